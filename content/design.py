@@ -1,0 +1,144 @@
+"""Turning checked packs into the arrays that the engine reads."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from content import schema
+from content.files import PackError
+from content.packs import Key, PackStack
+from engine.city import Design
+from engine.core.materials import Markings, Surface, Windows
+from engine.core.mesh import Palette, Pass
+from engine.grammar.compiler import RuleBook
+from engine.grammar.syntax import RuleError, suggestion
+from engine.meshing.mesher import Dressing
+from engine.meshing.styles import Styles
+from engine.world.names import Vocabulary
+from engine.world.rules import Pattern, Rules, Use
+
+_START_RULES = {
+    Use.BUILDING: "Lot",
+    Use.YARD: "Yard",
+    Use.PARK: "Park",
+    Use.SQUARE: "Square",
+    Use.PARKING: "Parking",
+}
+
+
+def _copy_numbers(table: schema.Table, record: Any) -> None:
+    """Packs are in metres, and the engine in whole centimetres."""
+    for name, value in table:
+        if name.endswith("_m") and f"{name[:-1]}cm" in record.dtype.names:
+            record[f"{name[:-1]}cm"] = round(value * 100)
+        elif name in record.dtype.names and isinstance(value, int | float):
+            record[name] = value
+
+
+def _check_intensities(stack: PackStack) -> None:
+    spans = [district.intensity for district in stack.settings.districts.values() if district.weight]
+    covered = 0.0
+    for low, high in [*sorted(spans), (1.0, 1.0)]:
+        if low > covered:
+            raise stack.error(("districts",), f"none covers intensities from {covered} to {low}")
+        covered = max(covered, high)
+
+
+def _rules(stack: PackStack) -> Rules:
+    _check_intensities(stack)
+    settings = stack.settings
+    rules = Rules.new(district_count=len(settings.districts))
+    _copy_numbers(settings.land, rules.land)
+    _copy_numbers(settings.main_streets, rules.main)
+    for index, district in enumerate(settings.districts.values()):
+        record = rules.districts[index]
+        _copy_numbers(district, record)
+        record.min_intensity, record.max_intensity = district.intensity
+        record.pattern = Pattern[district.pattern.upper()]
+    return rules
+
+
+def _surface(name: str, material: schema.Material) -> Surface:
+    fields: dict[str, Any] = dict(material)
+    fields["windows"] = material.windows and Windows(**dict(material.windows))
+    fields["markings"] = material.markings and Markings(**dict(material.markings))
+    return Surface(name, **fields)
+
+
+def _palette(surfaces: Sequence[Surface]) -> Palette:
+    palette = Palette.new()
+    for index, surface in enumerate(surfaces):
+        material = palette.materials[index]
+        material.is_solid, material.colour[:] = surface.solid, surface.colour
+        without_markings = Pass.FACADE if surface.windows else Pass.PLAIN
+        material.draw_pass = Pass.ROAD if surface.markings else without_markings
+    return palette
+
+
+class _Stylist:
+    """Resolves the names of materials and rule files that settings mention."""
+
+    def __init__(self, stack: PackStack, surfaces: Sequence[Surface]) -> None:
+        self._stack = stack
+        self._materials = {surface.name: index for index, surface in enumerate(surfaces)}
+        for_rules = {one.name: self._materials[one.name] for one in surfaces if not one.markings}
+        self.rule_book = RuleBook(stack.read, for_rules)
+
+    def styles(self) -> Styles:
+        settings, styles = self._stack.settings, Styles.new()
+        _copy_numbers(settings.main_streets, styles)
+        styles.main_road = self._material(settings.main_streets, ("main_streets", "road"))
+        styles.kerb = self._material(settings.main_streets, ("main_streets", "kerb"))
+        for index, (name, district) in enumerate(settings.districts.items()):
+            style, key = styles.districts[index], ("districts", name)
+            style.road = self._material(district, (*key, "road"))
+            style.pavement = self._material(district, (*key, "pavement"))
+            style.ground[:] = self._material(district, (*key, "ground"))
+            style.ground[Use.PARK] = self._material(district, (*key, "park_ground"))
+            style.ground[Use.SQUARE] = self._material(district, (*key, "square_ground"))
+            style.lot_rule[:] = [self._start(name, _START_RULES[use]) for use in Use]
+            style.furniture_rule = self._start(name, "Kerbside")
+            style.stand_by_rule = self._start(name, "StandBy")
+            if style.lot_rule[Use.BUILDING] < 0:
+                raise self._stack.error((*key, "rules"), f"{district.rules} has no rule 'Lot'")
+        return styles
+
+    def _material(self, table: schema.Table, key: Key) -> int:
+        name = getattr(table, str(key[-1]))
+        if name not in self._materials:
+            raise self._stack.error(key, f"no material '{name}'{suggestion(name, self._materials)}")
+        return self._materials[name]
+
+    def _start(self, district: str, rule: str) -> int:
+        """A start rule from the district's own file, or else from the common one."""
+        settings = self._stack.settings
+        for key, file in (
+            (("districts", district, "rules"), settings.districts[district].rules),
+            (("common", "rules"), settings.common.rules),
+        ):
+            try:
+                address = self.rule_book.start_address(file, rule)
+            except FileNotFoundError:
+                raise self._stack.error(key, f"there is no file {file} in the pack") from None
+            except RuleError as error:
+                raise PackError(str(error)) from None
+            if address is not None:
+                return address
+        return -1
+
+
+def load_design(packs: Sequence[str | Path] = ()) -> Design:
+    """Read packs, by name or folder, over the default one. Raises `PackError`."""
+    stack = PackStack(packs)
+    settings = stack.settings
+    surfaces = (Surface(""), *(_surface(*named) for named in settings.materials.items()))
+    stylist = _Stylist(stack, surfaces)
+    vocabulary = Vocabulary(
+        street_stems=settings.names.street_stems,
+        place_stems=settings.names.place_stems,
+        main_street_forms=settings.names.main_streets,
+        street_forms=[district.street_names for district in settings.districts.values()],
+        place_forms=[district.place_names for district in settings.districts.values()],
+    )
+    dressing = Dressing(stylist.rule_book, stylist.styles(), _palette(surfaces))
+    return Design(_rules(stack), tuple(settings.districts), vocabulary, surfaces, dressing)

@@ -1,0 +1,60 @@
+"""Reading a pack's text files as people really save them."""
+
+import codecs
+import unicodedata
+from pathlib import Path, PurePosixPath
+
+MAX_FILE_BYTES = 256 * 1024
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class PackError(ValueError):
+    """Something wrong with a pack. Each line of the message names a file, a place and a cause."""
+
+
+def _encodings(data: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return [encoding]
+    if b"\0" in data[:2]:  # these files start with ASCII, so this is UTF-16 without a mark
+        return ["utf-16-be" if data[0] == 0 else "utf-16-le"]
+    return ["utf-8", "cp1252"]
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise PackError(f"{path}: cannot be read: {error.strerror}") from error
+    if len(data) > MAX_FILE_BYTES:
+        raise PackError(f"{path}: larger than the limit of {MAX_FILE_BYTES // 1024} KiB")
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
+    raise PackError(f"{path}: not text in UTF-8, UTF-16 or Windows-1252")
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def find_file(folder: Path, relative: str) -> Path | None:
+    """A file inside a pack. Letter case and slashes do not matter, so packs work on any system."""
+    path = folder
+    for part in PurePosixPath(relative.replace("\\", "/")).parts:
+        entries = sorted(path.iterdir()) if path.is_dir() else []
+        matches = [entry for entry in entries if _folded(entry.name) == _folded(part)]
+        if not matches:
+            return None
+        path = next((entry for entry in matches if entry.name == part), matches[0])
+    return path if path.is_file() and path.resolve().is_relative_to(folder.resolve()) else None

@@ -1,0 +1,141 @@
+"""Finding packs, and laying one over another."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from content import schema
+from content.files import PackError, find_file, read_text
+from engine.grammar.syntax import suggestion
+
+DEFAULT_PACK = "metropolis"
+MANIFEST = "pack.toml"
+_SHIPPED = Path(__file__).parent / "packs"
+
+Key = tuple[str | int, ...]
+Model = TypeVar("Model", bound=BaseModel)
+
+
+@dataclass(frozen=True)
+class Document:
+    path: Path
+    text: str
+    data: dict[str, Any]
+
+    @classmethod
+    def read(cls, path: Path) -> "Document":
+        text = read_text(path)
+        try:
+            return cls(path, text, tomllib.loads(text))
+        except (tomllib.TOMLDecodeError, RecursionError) as error:
+            raise PackError(f"{path}: not valid TOML: {error}") from None
+
+    def depth_of(self, key: Key) -> int:
+        """How many leading parts of a key it defines."""
+        value: Any = self.data
+        for depth, part in enumerate(key):
+            if not (isinstance(value, dict) and part in value):
+                return depth
+            value = value[part]
+        return len(key)
+
+    def line_of(self, key: Key) -> int:
+        """tomllib keeps no positions, so look for each part of the key after the one before."""
+        reached = 0
+        for part in key[: self.depth_of(key)]:
+            pattern = re.compile(rf"(?m)^[^#\n]*?(?<![\w-]){re.escape(str(part))}[\"']?\s*[.=\]]")
+            found = pattern.search(self.text, self.text.rfind("\n", 0, reached) + 1)
+            reached = found.end() if found else reached
+        return self.text.count("\n", 0, reached) + 1
+
+
+def _merged(below: Any, above: Any) -> Any:
+    if not (isinstance(below, dict) and isinstance(above, dict)):
+        return above
+    return below | {key: _merged(below.get(key), value) for key, value in above.items()}
+
+
+def locate(documents: Sequence[Document], key: Key) -> str:
+    """The file, the line and the name of a key, as a message starts with them."""
+    document = max(reversed(documents), key=lambda one: one.depth_of(key))
+    return f"{document.path}:{document.line_of(key)}: {'.'.join(map(str, key))}"
+
+
+def _known_keys() -> Iterator[str]:
+    for model in schema.Table.__subclasses__():
+        yield from model.model_fields
+
+
+def _validated(model: type[Model], documents: Sequence[Document]) -> Model:
+    data: dict[str, Any] = {}
+    for document in documents:
+        data = _merged(data, document.data)
+    try:
+        return model.model_validate(data)
+    except ValidationError as invalid:
+        lines = []
+        for error in invalid.errors():
+            cause = error["msg"].removeprefix("Value error, ").removeprefix("Input ")
+            if error["type"] == "extra_forbidden":
+                cause = "unknown key" + suggestion(str(error["loc"][-1]), _known_keys())
+            elif error["type"] == "missing":
+                cause = "is missing"
+            lines.append(f"{locate(documents, error['loc'])}: {cause}")
+        raise PackError("\n".join(lines)) from None
+
+
+def _folder_of(name_or_path: str | Path) -> Path:
+    shipped = {folder.name: folder for folder in _SHIPPED.iterdir()}
+    path = Path(name_or_path)
+    if path.name.lower() == MANIFEST and path.is_file():
+        return path.parent
+    if find_file(path, MANIFEST):
+        return path
+    if str(name_or_path).lower() in shipped:
+        return shipped[str(name_or_path).lower()]
+    if path.is_dir():
+        raise PackError(f"{path}: not a pack, since it has no {MANIFEST}")
+    hint = suggestion(str(name_or_path), shipped)
+    raise PackError(f"{name_or_path}: no such pack or folder{hint}")
+
+
+def _read_pack(folder: Path) -> list[Document]:
+    """Check a pack's manifest, and return its other TOML files."""
+    names = sorted((entry.name for entry in folder.iterdir()), key=str.casefold)
+    wanted = (name for name in names if name.lower().endswith(".toml") and name[0] != ".")
+    documents = [Document.read(path) for name in wanted if (path := find_file(folder, name))]
+    manifest = next(one for one in documents if one.path.name.lower() == MANIFEST)
+    version = manifest.data.get("format")
+    if isinstance(version, int) and version > schema.PACK_FORMAT:
+        cause = f"is {version}, and this game reads up to {schema.PACK_FORMAT}; update the game"
+        raise PackError(f"{locate([manifest], ('format',))}: {cause}")
+    _validated(schema.Manifest, [manifest])
+    return [one for one in documents if one is not manifest]
+
+
+class PackStack:
+    """The default pack with others laid over it: later keys and files win."""
+
+    def __init__(self, packs: Sequence[str | Path] = ()) -> None:
+        self._folders = [_SHIPPED / DEFAULT_PACK, *map(_folder_of, packs)]
+        self.documents = [one for folder in self._folders for one in _read_pack(folder)]
+        self.settings = _validated(schema.Settings, self.documents)
+
+    def path_of(self, relative: str) -> Path:
+        for folder in reversed(self._folders):
+            if path := find_file(folder, relative):
+                return path
+        raise FileNotFoundError(relative)
+
+    def read(self, relative: str) -> tuple[str, str]:
+        """A file's name for messages, and its text."""
+        path = self.path_of(relative)
+        return str(path), read_text(path)
+
+    def error(self, key: Key, cause: str) -> PackError:
+        return PackError(f"{locate(self.documents, key)}: {cause}")

@@ -1,0 +1,195 @@
+"""Every key of a pack, with its limits. docs/packs.md says what each one does."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    model_validator,
+)
+
+from engine.core.mesh import MAX_MATERIALS
+from engine.world.names import STEM_MARK
+from engine.world.rules import MAX_DISTRICTS
+
+PACK_FORMAT = 1
+
+
+def _between(low: float, high: float) -> Any:
+    return Field(ge=low, le=high, strict=True, allow_inf_nan=False)
+
+
+def _colour(text: Any) -> tuple[float, ...]:
+    digits = text[1:] if isinstance(text, str) and text.startswith("#") else ""
+    if len(digits) != 6 or not set(digits) <= set("0123456789abcdefABCDEF"):
+        raise ValueError('should be a colour such as "#c08060"')
+    return tuple(channel / 255 for channel in bytes.fromhex(digits))
+
+
+def _lower_case(text: Any) -> Any:
+    return text.lower() if isinstance(text, str) else text
+
+
+def _has_stem(form: str) -> str:
+    if STEM_MARK not in form:
+        raise ValueError(f"should hold {STEM_MARK} where the name goes")
+    return form
+
+
+Share = Annotated[float, _between(0, 1)]
+Cost = Annotated[float, _between(0, 1000)]
+Piece = Annotated[float, _between(0, 100)]
+Colour = Annotated[tuple[float, float, float], BeforeValidator(_colour)]
+Word = Annotated[str, Field(min_length=1, max_length=80)]
+Words = Annotated[list[Word], Field(min_length=1)]
+Forms = Annotated[list[Annotated[Word, AfterValidator(_has_stem)]], Field(min_length=1)]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+class Manifest(Table):
+    format: Annotated[int, Field(ge=1, strict=True)]
+    name: Word
+    version: Word
+    description: str = ""
+
+
+class Land(Table):
+    ground_level_m: Annotated[float, _between(-1000, 1000)]
+    zone_m: Annotated[float, _between(300, 20_000)]
+    intensity_scale_m: Annotated[float, _between(500, 100_000)]
+    origin_intensity: Share
+    avenue_spacing_m: Annotated[float, _between(200, 2000)]
+    flow_scale_m: Annotated[float, _between(500, 100_000)]
+    flow_warp: Annotated[float, _between(0, 0.6)]
+    zone_turn_deg: Annotated[float, _between(0, 90)]
+    naming_cell_m: Annotated[float, _between(500, 4000)]
+    name_bend_deg: Annotated[float, _between(0, 90)]
+    lot_radius_m: Annotated[float, _between(15, 100)]
+
+
+class MainStreets(Table):
+    cell_m: Annotated[float, _between(400, 1200)]
+    width_m: Annotated[float, _between(4, 24)]
+    pavement_m: Annotated[float, _between(1, 8)]
+    edge_margin_m: Annotated[float, _between(20, 60)]
+    clearance_m: Annotated[float, _between(40, 120)]
+    min_angle_deg: Annotated[float, _between(35, 70)]
+    interface_gap_m: Annotated[float, _between(50, 300)]
+    crossing_angle_deg: Annotated[float, _between(15, 70)]
+    junction_spacing_m: Annotated[float, _between(50, 200)]
+    segment_m: Annotated[float, _between(60, 300)]
+    mouth_spacing_m: Annotated[float, _between(25, 120)]
+    bend_cost: Cost
+    off_axis_cost: Cost
+    off_avenue_cost: Cost
+    join_cost: Cost
+    furniture_spacing_m: Annotated[float, _between(5, 200)]
+    road: str
+    kerb: str
+
+
+class District(Table):
+    intensity: tuple[Share, Share]
+    weight: Annotated[float, _between(0, 1000)]
+    pattern: Annotated[Literal["organic", "grid", "radial", "suburban"], BeforeValidator(_lower_case)]
+    block_length_m: Annotated[float, _between(45, 400)]
+    block_width_m: Annotated[float, _between(45, 400)]
+    blocks_along: Annotated[int, _between(2, 20)]
+    blocks_across: Annotated[int, _between(2, 20)]
+    main_km_per_km2: Annotated[float, _between(0, 12)]
+    tortuosity: Annotated[float, _between(1, 1.3)] = 1.0
+    street_width_m: Annotated[float, _between(2, 20)]
+    pavement_m: Annotated[float, _between(0.5, 8)]
+    clearance_m: Annotated[float, _between(12, 200)]
+    warp: Share = 0.0
+    warp_blocks: Annotated[float, _between(0.5, 20)] = 1.0
+    missing_share: Share = 0.0
+    cul_de_sac_share: Share = 0.0
+    lot_width_m: Annotated[float, _between(6, 150)]
+    lot_depth_m: Annotated[float, _between(8, 150)]
+    lot_variety: Annotated[float, _between(0, 0.9)] = 0.0
+    min_lot_m: Annotated[float, _between(2, 50)]
+    park_quarter_share: Share = 0.0
+    park_share: Share = 0.0
+    square_share: Share = 0.0
+    parking_share: Share = 0.0
+    rules: str
+    road: str
+    pavement: str
+    ground: str
+    park_ground: str
+    square_ground: str
+    street_names: Forms
+    place_names: Forms
+
+    @model_validator(mode="after")
+    def _has_room_for_its_streets(self) -> Self:
+        if self.intensity[0] > self.intensity[1]:
+            raise ValueError("intensity should be [lowest, highest]")
+        if self.clearance_m < 2 * (self.street_width_m + 2 * self.pavement_m):
+            raise ValueError("clearance_m should be at least twice a street with its pavements")
+        if self.clearance_m >= min(self.block_length_m, self.block_width_m):
+            raise ValueError("clearance_m should be less than a block's length and width")
+        return self
+
+
+class Windows(Table):
+    tile_m: tuple[Annotated[float, _between(0.2, 50)], Annotated[float, _between(0.2, 50)]]
+    size: tuple[Share, Share]
+    sill: Share
+    panes: tuple[Annotated[int, _between(1, 16)], Annotated[int, _between(1, 16)]] = (1, 1)
+    frame_m: Share = 0.06
+    recess_m: Share = 0.15
+    frame: Colour
+    glass: Colour
+    mirror: Share = 0.3
+    curtains: Share = 0.0
+
+
+class Markings(Table):
+    paint: Colour = (1.0, 1.0, 1.0)
+    centre_line: Colour | None = None
+    dashed: bool = False
+    lane_m: Annotated[float, _between(0, 12)] = 0.0
+    crossings: bool = False
+
+
+class Material(Table):
+    colour: Colour = (1.0, 1.0, 1.0)
+    solid: bool = True
+    piece_m: tuple[Piece, Piece] = (0.0, 0.0)
+    stagger: Share = 0.0
+    joint_m: Share = 0.0
+    joint_shade: Annotated[float, _between(-1, 1)] = 0.0
+    mottle: Share = 0.0
+    grain: Share = 0.0
+    grain_m: Annotated[float, _between(0.01, 100)] = 1.0
+    windows: Windows | None = None
+    markings: Markings | None = None
+
+
+class Names(Table):
+    street_stems: Words
+    place_stems: Words
+    main_streets: Forms
+
+
+class Common(Table):
+    rules: str
+
+
+class Settings(Table):
+    """What the TOML files of all the chosen packs come to."""
+
+    land: Land
+    main_streets: MainStreets
+    districts: Annotated[dict[str, District], Field(min_length=1, max_length=MAX_DISTRICTS)]
+    materials: Annotated[dict[str, Material], Field(max_length=MAX_MATERIALS - 1)]
+    names: Names
+    common: Common

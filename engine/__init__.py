@@ -1,0 +1,1 @@
+"""The engine: everything between a seed and a picture, with no application logic."""

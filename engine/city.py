@@ -1,0 +1,37 @@
+"""A city: a seed and a design, and everything that can be asked of the two."""
+
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+
+from engine.core.hashing import text_key
+from engine.core.materials import Surface
+from engine.meshing.mesher import Dressing, Mesher
+from engine.world.layout import Layout
+from engine.world.names import Names, Vocabulary
+from engine.world.rules import Rules
+
+
+@dataclass(frozen=True)
+class Design:
+    """What a set of packs comes to, once it is checked and compiled."""
+
+    rules: Rules
+    district_names: tuple[str, ...]
+    vocabulary: Vocabulary
+    surfaces: tuple[Surface, ...]
+    dressing: Dressing
+
+
+class City:
+    """Holds no state but memories of results, so any thread may ask anything in any order."""
+
+    def __init__(self, seed: int | str, design: Design) -> None:
+        self.seed = str(seed)
+        self.design = design
+        rules = cast(Rules, cast(np.void, design.rules).copy())
+        rules.seed = text_key(self.seed)
+        self.layout = Layout(rules)
+        self.names = Names(self.layout, design.vocabulary)
+        self.mesher = Mesher(self.layout, design.dressing)

@@ -1,0 +1,1 @@
+"""What all kernels share: compilation, structs, hashing and portable geometry."""

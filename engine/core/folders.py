@@ -1,0 +1,52 @@
+"""Where the game keeps things on this machine."""
+
+import atexit
+import functools
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+import platformdirs
+
+APP_NAME = "everstreet"
+HOME_VARIABLE = "EVERSTREET_HOME"
+
+
+def _home() -> Path | None:
+    home = os.environ.get(HOME_VARIABLE)
+    return Path(home).absolute() if home else None
+
+
+def preferred_cache_folder() -> Path:
+    home = _home()
+    return home / "cache" if home else platformdirs.user_cache_path(APP_NAME, appauthor=False)
+
+
+def screenshot_folder() -> Path:
+    home = _home()
+    return home / "screenshots" if home else platformdirs.user_pictures_path() / "Everstreet"
+
+
+def is_writable(folder: Path) -> bool:
+    """Create the folder and try it: permission bits say nothing about a read-only disk."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryFile(dir=folder):
+            return True
+    except OSError:
+        return False
+
+
+@functools.cache
+def cache_folder() -> Path | None:
+    """The preferred cache, else one that lasts for this run, else None."""
+    if is_writable(preferred_cache_folder()):
+        return preferred_cache_folder()
+    try:
+        # A fresh private folder: code is loaded from it, so nobody else may have written there.
+        temporary = tempfile.mkdtemp(prefix=f"{APP_NAME}-")
+    except OSError:
+        return None
+    atexit.register(shutil.rmtree, temporary, ignore_errors=True)
+    return Path(temporary)

@@ -1,0 +1,46 @@
+"""How a surface looks. Shaders draw it from these numbers; there are no texture files."""
+
+from dataclasses import dataclass
+
+Colour = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Windows:
+    """One window in each texture tile."""
+
+    tile_m: tuple[float, float]  # the size that rules are expected to give a tile
+    size: tuple[float, float]  # shares of the tile
+    sill: float
+    panes: tuple[int, int]
+    frame_m: float
+    recess_m: float
+    frame: Colour
+    glass: Colour
+    mirror: float
+    curtains: float
+
+
+@dataclass(frozen=True)
+class Markings:
+    paint: Colour
+    centre_line: Colour | None
+    dashed: bool
+    lane_m: float
+    crossings: bool
+
+
+@dataclass(frozen=True)
+class Surface:
+    name: str
+    colour: Colour = (1.0, 1.0, 1.0)
+    solid: bool = True
+    piece_m: tuple[float, float] = (0.0, 0.0)  # bricks, slabs or tiles; 0 for no joints that way
+    stagger: float = 0.0
+    joint_m: float = 0.0
+    joint_shade: float = 0.0
+    mottle: float = 0.0  # how much pieces differ
+    grain: float = 0.0  # how blotchy it is
+    grain_m: float = 1.0
+    windows: Windows | None = None
+    markings: Markings | None = None

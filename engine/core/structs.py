@@ -1,0 +1,115 @@
+"""C-like structs that Numba kernels and Python share.
+
+A struct is declared like a dataclass and stored as one NumPy record, arrays included:
+
+    class Ring(Struct):
+        count: int
+        points: Array[complex] = array(64)
+
+A kernel receives it as a single pointer. So kernels allocate nothing, count no references,
+compile several times faster than over tuples of arrays, and every list has a stated bound.
+"""
+
+import functools
+import threading
+import typing
+from typing import Annotated, Any, Protocol, Self, TypeVar, cast, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+T = TypeVar("T")
+S = TypeVar("S", bound="Struct")
+
+Float32 = Annotated[float, np.float32]
+UInt32 = Annotated[int, np.uint32]
+UInt8 = Annotated[int, np.uint8]
+
+_ALIGNMENT = 8
+_SCALARS: dict[type, type] = {
+    bool: np.bool_,
+    int: np.int64,
+    float: np.float64,
+    complex: np.complex128,
+}
+
+
+class Array(Protocol[T]):
+    """A one-dimensional NumPy array, typed by its element."""
+
+    @overload
+    def __getitem__(self, index: int) -> T: ...
+    @overload
+    def __getitem__(self, index: slice) -> NDArray[Any]: ...
+    def __setitem__(self, index: int | slice, value: Any) -> None: ...
+    def __len__(self) -> int: ...
+
+
+def array(capacity: int) -> Any:
+    """Declare the capacity of an `Array` field."""
+    return capacity
+
+
+class Struct:
+    """The base of struct declarations. Instances are NumPy records, not objects of the class."""
+
+    @classmethod
+    def new(cls, **fields: Any) -> Self:
+        """A zeroed struct. Untouched parts of a large one take no memory."""
+        record = cls.rows(1)[0]
+        for name, value in fields.items():
+            cast(np.void, record)[name] = value
+        return record
+
+    @classmethod
+    def rows(cls, count: int) -> Array[Self]:
+        return cast(Array[Self], np.zeros(count, dtype_of(cls)))
+
+
+def used(rows: Array[T], count: int) -> Array[T]:
+    """Copy the filled part of a workspace array, so that the workspace can be used again."""
+    return cast(Array[T], rows[:count].copy())
+
+
+def table(rows: Array[Any]) -> NDArray[Any]:
+    """The same rows as the NumPy array that they are, for work on whole columns."""
+    return cast(NDArray[Any], rows)
+
+
+@functools.cache
+def dtype_of(annotation: Any) -> np.dtype[Any]:
+    """The storage for a scalar type or a struct, laid out as a C compiler would."""
+    if typing.get_origin(annotation) is Annotated:
+        return np.dtype(typing.get_args(annotation)[1])
+    if annotation in _SCALARS:
+        return np.dtype(_SCALARS[annotation])
+    hints = typing.get_type_hints(annotation, include_extras=True)
+    formats = [_field_dtype(annotation, name, hint) for name, hint in hints.items()]
+    # NumPy's own `align=True` forgets the alignment of a record nested in a record.
+    offsets, size = [], 0
+    for stored in formats:
+        size += -size % min(stored.base.itemsize, _ALIGNMENT)
+        offsets.append(size)
+        size += stored.itemsize
+    size += -size % _ALIGNMENT
+    layout: Any = {"names": list(hints), "formats": formats, "offsets": offsets, "itemsize": size}
+    return np.dtype((np.record, np.dtype(layout)))
+
+
+def _field_dtype(struct: type, name: str, hint: Any) -> np.dtype[Any]:
+    if typing.get_origin(hint) is not Array:
+        return dtype_of(hint)
+    (element,) = typing.get_args(hint)
+    stored = UInt8 if element is bool else element  # Numba has no nested Boolean arrays
+    return np.dtype((dtype_of(stored), (getattr(struct, name),)))
+
+
+_workspaces = threading.local()
+
+
+def workspace(kind: type[S]) -> S:
+    """This thread's own scratch struct of a kind. It holds whatever its last user left."""
+    spaces: dict[type, Any] = vars(_workspaces).setdefault("spaces", {})
+    if kind not in spaces:
+        spaces[kind] = kind.new()
+    return cast(S, spaces[kind])

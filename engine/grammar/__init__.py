@@ -1,0 +1,1 @@
+"""CGA rule files -> a flat program -> building meshes. See docs/rules.md."""

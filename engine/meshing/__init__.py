@@ -1,0 +1,1 @@
+"""A layout and its rules -> the triangles of one square of the city."""

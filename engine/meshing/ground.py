@@ -1,0 +1,147 @@
+"""The ground of a quarter: carriageways, kerbs, pavements and the inside of each block."""
+
+import math
+
+from engine.core.jit import helper, kernel
+from engine.core.mesh import MeshBuilder
+from engine.core.plane import CM_PER_M, cross, dot, length, unit
+from engine.core.rings import append
+from engine.core.space import store
+from engine.core.structs import Array
+from engine.meshing.canvas import Canvas, add_corner, paint, paint_quad, paint_ring, set_brush
+from engine.meshing.styles import Detail, Patch, Styles
+from engine.world.blocks import Block, Side
+from engine.world.terrain import KERB_HEIGHT_M
+
+_KERB_WIDTH_CM = 22.0
+_SHARP_CORNER_COSINE = 0.9
+_NO_MARKINGS_CM = -100_000.0
+_CORNER_PIECES = (5, 2, 0)  # for each level of detail
+
+
+@helper
+def block_touches(patch: Patch, sides: Array[Side], block: Block) -> bool:
+    west, east, south, north = math.inf, -math.inf, math.inf, -math.inf
+    for index in range(block.first_side, block.first_side + block.side_count):
+        point = sides[index].centre - patch.south_west
+        west, east = min(west, point.real), max(east, point.real)
+        south, north = min(south, point.imag), max(north, point.imag)
+    return min(east, north) >= 0.0 and max(west, south) <= patch.size_cm
+
+
+@helper
+def side_of(sides: Array[Side], block: Block, k: int) -> Side:
+    return sides[block.first_side + k % block.side_count]
+
+
+@helper
+def _kerb_arm(sides: Array[Side], block: Block, k: int, step: int) -> complex:
+    """From a corner of the kerb to the next different one, forwards or backwards."""
+    point = side_of(sides, block, k).kerb
+    for distance in range(1, block.side_count):
+        arm = side_of(sides, block, k + step * distance).kerb - point
+        if arm != 0j:
+            return arm
+    return 0j
+
+
+@helper
+def _rounding(patch: Patch, sides: Array[Side], block: Block, k: int) -> tuple[complex, complex]:
+    """Where the curve round a corner of the kerb begins and ends."""
+    side = side_of(sides, block, k)
+    back, on = _kerb_arm(sides, block, k, -1), _kerb_arm(sides, block, k, 1)
+    is_corner = cross(on, back) > 0.0 and -dot(unit(on), unit(back)) < _SHARP_CORNER_COSINE
+    if patch.detail == Detail.FAR or not is_corner:
+        return side.kerb, side.kerb
+    pavement_cm = side.pavement_cm
+    for other in range(block.side_count):  # collapsed sides share the corner, and must agree
+        pavement_cm = min(pavement_cm, side_of(sides, block, other).pavement_cm)
+    reach = min(1.2 * pavement_cm, 0.45 * length(back), 0.45 * length(on))
+    return side.kerb + unit(back) * reach, side.kerb + unit(on) * reach
+
+
+@helper
+def _paint_kerb(canvas: Canvas, styles: Styles, a: complex, b: complex, out: MeshBuilder) -> None:
+    outwards = unit(b - a) * -1j
+    set_brush(canvas, styles.kerb, a, unit(b - a), (0.0, 0.1, 0.0))
+    store(canvas.normal, 0, (outwards.real, outwards.imag, 0.0))
+    for step in range(4):
+        add_corner(canvas.polygon, a if step in (0, 3) else b, KERB_HEIGHT_M * (step // 2))
+    paint(canvas, out)
+
+
+@helper
+def _paint_strip(
+    canvas: Canvas, styles: Styles, side: Side, end: Side, a: complex, b: complex, out: MeshBuilder
+) -> None:
+    """The road, kerb and pavement along the stretch of kerb from `a` to `b`."""
+    style = styles.districts[canvas.patch.district]
+    since = max(side.since_cm, _NO_MARKINGS_CM) / CM_PER_M
+    until = max(side.until_cm, _NO_MARKINGS_CM) / CM_PER_M
+    road = styles.main_road if side.is_main else style.road
+    set_brush(canvas, road, side.centre, side.heading, (since, 0.0, until))
+    paint_quad(canvas, (side.centre, end.centre, b, a), 0.0, out)
+    lift = 0.0 if canvas.patch.detail == Detail.FAR else KERB_HEIGHT_M
+    if lift > 0.0 and a != b:
+        _paint_kerb(canvas, styles, a, b, out)
+    if canvas.patch.detail == Detail.NEAR:
+        inner_a = a + unit(side.front - a) * _KERB_WIDTH_CM
+        inner_b = b + unit(end.front - b) * _KERB_WIDTH_CM
+        set_brush(canvas, styles.kerb, a, side.heading, (0.0, 0.5, 0.0))
+        paint_quad(canvas, (a, b, inner_b, inner_a), lift, out)
+        a, b = inner_a, inner_b
+    kerb_m = (side.half_width_cm + _KERB_WIDTH_CM) / CM_PER_M
+    set_brush(canvas, style.pavement, side.centre, side.heading, (since, -kerb_m, 0.0))
+    paint_quad(canvas, (a, b, end.front, side.front), lift, out)
+
+
+@helper
+def _paint_side(
+    canvas: Canvas, styles: Styles, sides: Array[Side], block: Block, k: int, out: MeshBuilder
+) -> None:
+    side, following = side_of(sides, block, k), side_of(sides, block, k + 1)
+    start, curve_end = _rounding(canvas.patch, sides, block, k)
+    reached = start
+    if side.kerb != following.kerb and start != curve_end:
+        pieces = _CORNER_PIECES[canvas.patch.detail]
+        for piece in range(1, pieces + 1):
+            share = piece / pieces
+            point = side.kerb + (start - side.kerb) * ((1.0 - share) * (1.0 - share))
+            point += (curve_end - side.kerb) * (share * share)
+            _paint_strip(canvas, styles, side, side, reached, point, out)
+            reached = point
+    end = _rounding(canvas.patch, sides, block, k + 1)[0]
+    _paint_strip(canvas, styles, side, following, reached, end, out)
+
+
+@helper
+def _paint_inside(
+    canvas: Canvas, styles: Styles, sides: Array[Side], block: Block, out: MeshBuilder
+) -> None:
+    style, first = styles.districts[canvas.patch.district], side_of(sides, block, 0)
+    canvas.ring.count = 0
+    for k in range(block.side_count):
+        side, following = side_of(sides, block, k), side_of(sides, block, k + 1)
+        point = side.front if block.has_kerb else side.centre
+        if point != (following.front if block.has_kerb else following.centre):
+            append(canvas.ring, point, 0)
+    material, lift = style.road, 0.0
+    if block.has_kerb:
+        material = style.ground[block.use] if block.has_front else style.pavement
+        lift = 0.0 if canvas.patch.detail == Detail.FAR else KERB_HEIGHT_M
+    uvw = (0.0 if block.has_kerb else _NO_MARKINGS_CM, 0.0, 0.0)
+    set_brush(canvas, material, first.centre, first.heading, uvw)
+    paint_ring(canvas, lift, out)
+
+
+@kernel
+def mesh_ground(
+    canvas: Canvas, styles: Styles, blocks: Array[Block], sides: Array[Side], out: MeshBuilder
+) -> None:
+    """Add what a quarter has of the ground in `canvas.patch`."""
+    for index in range(len(blocks)):
+        block = blocks[index]
+        if block_touches(canvas.patch, sides, block):
+            for k in range(block.side_count if block.has_kerb else 0):
+                _paint_side(canvas, styles, sides, block, k, out)
+            _paint_inside(canvas, styles, sides, block, out)

@@ -1,0 +1,111 @@
+"""Meshing a tile: the ground and the rules' buildings, quadrant by quadrant."""
+
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+
+from engine.core.mesh import MeshBuilder, Palette, Pass, clear_mesh, take_mesh
+from engine.core.structs import Array, table, used, workspace
+from engine.grammar.compiler import RuleBook
+from engine.grammar.machine import run_rules
+from engine.grammar.state import Machine, Plot, PlotCorner
+from engine.meshing.canvas import Canvas
+from engine.meshing.ground import mesh_ground
+from engine.meshing.plots import Plots, collect_plots
+from engine.meshing.styles import Detail, Styles
+from engine.meshing.summaries import Bounds, Walls, find_walls, measure_bounds
+from engine.meshing.tiles import QUADRANTS, Tile, TileKey
+from engine.world.layout import Layout, Quarter
+from engine.world.region import Region
+from engine.world.terrain import ground_height_m
+
+
+@dataclass(frozen=True)
+class Dressing:
+    """All that turns a plan into something to look at."""
+
+    rule_book: RuleBook
+    styles: Styles
+    palette: Palette
+
+
+class Mesher:
+    """Any thread may call any method."""
+
+    def __init__(self, layout: Layout, dressing: Dressing) -> None:
+        self.layout = layout
+        self.dressing = dressing
+
+    def tile(self, key: TileKey) -> Tile:
+        mesh, plots = workspace(MeshBuilder), self.start()
+        parts, half_cm = table(mesh.parts), key.size_cm // 2
+        quarters = self.layout.quarters_in(Region.of_cell((key.i, key.j), key.size_cm))
+        index_starts, bounds = np.zeros((len(Pass), QUADRANTS + 1), np.int64), Bounds.rows(QUADRANTS)
+        for quadrant in range(QUADRANTS):
+            square = Region.of_cell((2 * key.i + quadrant % 2, 2 * key.j + quadrant // 2), half_cm)
+            first_plot, first_vertices = plots.count, parts["vertex_count"].copy()
+            within = [quarter for quarter in quarters if quarter.outline.bounds.touches(square)]
+            for quarter in within:
+                self.add_plots(quarter, square, key.origin, key.detail)
+            self.build(first_plot, key.detail)
+            for quarter in within:  # last, since buildings hide much of it
+                canvas = self._canvas(quarter, square, key.origin, key.detail)
+                mesh_ground(canvas, self.dressing.styles, quarter.blocks, quarter.sides, mesh)
+            index_starts[:, quadrant + 1] = parts["index_count"]
+            measure_bounds(mesh, cast(Array[int], first_vertices), bounds[quadrant])
+        walls = workspace(Walls)
+        find_walls(mesh, self.dressing.palette, ground_height_m(self.layout.rules, key.origin), walls)
+        done = plots.items[: plots.count]
+        buildings = done[plots.is_building[: plots.count].astype(bool)]
+        failures = set(done[done["fault"] != 0][["fault", "fault_address"]].tolist())
+        return Tile(
+            key=key,
+            mesh=take_mesh(mesh),
+            index_starts=index_starts,
+            bounds=bounds,
+            walls=used(walls.items, walls.count),
+            buildings=np.column_stack([buildings["anchor"][:, :2], buildings["height"]]),
+            warnings=tuple(self.dressing.rule_book.explain(*failure) for failure in sorted(failures)),
+        )
+
+    def start(self) -> Plots:
+        """Empty this thread's mesh and list of plots."""
+        clear_mesh(workspace(MeshBuilder))
+        plots = workspace(Plots)
+        plots.count = plots.corner_count = 0
+        return plots
+
+    def add_plots(self, quarter: Quarter, square: Region, origin: complex, detail: Detail) -> None:
+        collect_plots(
+            self._canvas(quarter, square, origin, detail),
+            self.dressing.styles,
+            quarter.lots,
+            quarter.lot_corners,
+            quarter.blocks,
+            quarter.sides,
+            workspace(Plots),
+        )
+
+    def build(self, first_plot: int, detail: Detail) -> None:
+        """Run the rules on the plots from `first_plot` on."""
+        plots = workspace(Plots)
+        run_rules(
+            self.dressing.rule_book.program,
+            self.dressing.palette,
+            cast(Array[Plot], plots.items[first_plot : plots.count]),
+            cast(Array[PlotCorner], plots.corners[: plots.corner_count]),
+            int(detail),
+            workspace(Machine),
+            workspace(MeshBuilder),
+        )
+
+    def _canvas(self, quarter: Quarter, square: Region, origin: complex, detail: Detail) -> Canvas:
+        canvas = workspace(Canvas)
+        canvas.rules, canvas.palette = self.layout.rules, self.dressing.palette
+        patch = canvas.patch
+        patch.quarter_origin, patch.origin = quarter.origin, origin - quarter.origin
+        patch.south_west = complex(square.west, square.south) - quarter.origin
+        patch.size_cm = max(square.east - square.west, square.north - square.south)
+        patch.district, patch.detail = quarter.district, detail
+        return canvas

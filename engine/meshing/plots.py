@@ -1,0 +1,123 @@
+"""The initial shapes that rules run on: a quarter's lots, and spots along its pavements."""
+
+from engine.core.hashing import chance, mix
+from engine.core.jit import helper, kernel
+from engine.core.plane import CM_PER_M, dot, length, unit
+from engine.core.space import store
+from engine.core.structs import Array, Struct, array
+from engine.grammar.program import Selector
+from engine.grammar.state import Plot, PlotCorner
+from engine.meshing.canvas import Canvas
+from engine.meshing.ground import block_touches, side_of
+from engine.meshing.styles import Detail, Patch, Styles
+from engine.world.blocks import Block, Side
+from engine.world.lots import MAX_LOT_CORNERS, MAX_LOTS, Lot, LotCorner
+from engine.world.parcels import Boundary
+from engine.world.rules import Use
+from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
+
+_BACK_COSINE = -0.7
+_SPOT_M = 1.0  # the side of the square that street furniture starts from
+_SPOT_FROM_KERB_CM = 85.0
+_SPOT_FROM_JUNCTION_CM = 550.0  # clear of the crossing
+
+
+class Plots(Struct):
+    count: int
+    items: Array[Plot] = array(MAX_LOTS)
+    is_building: Array[bool] = array(MAX_LOTS)
+    corner_count: int
+    corners: Array[PlotCorner] = array(MAX_LOT_CORNERS)
+
+
+@helper
+def _owns(patch: Patch, anchor: complex) -> bool:
+    within = anchor - patch.south_west
+    return 0.0 <= within.real < patch.size_cm and 0.0 <= within.imag < patch.size_cm
+
+
+@helper
+def _add_plot(canvas: Canvas, out: Plots, address: int, key: int, anchor: complex) -> Plot:
+    patch, plot = canvas.patch, out.items[out.count]
+    local = (anchor - patch.origin) * (1.0 / CM_PER_M)
+    level = ground_height_m(canvas.rules, patch.quarter_origin + anchor) + KERB_HEIGHT_M
+    store(plot.anchor, 0, (local.real, local.imag, level))
+    plot.address, plot.stand_by_address, plot.key = address, -1, key
+    plot.first_corner, plot.corner_count = out.corner_count, 0
+    plot.intensity, plot.on_main_street, out.is_building[out.count] = 0.0, False, False
+    out.count += 1
+    return plot
+
+
+@helper
+def _add_corner(out: Plots, plot: Plot, point: complex, role: int) -> None:
+    corner = out.corners[out.corner_count]
+    corner.point, corner.role = point, role
+    out.corner_count += 1
+    plot.corner_count += 1
+
+
+@helper
+def _has_room(out: Plots, corners: int) -> bool:
+    return out.count < MAX_LOTS and out.corner_count + corners <= MAX_LOT_CORNERS
+
+
+@helper
+def _add_lot(canvas: Canvas, styles: Styles, lot: Lot, corners: Array[LotCorner], out: Plots) -> None:
+    style = styles.districts[canvas.patch.district]
+    plot = _add_plot(canvas, out, style.lot_rule[lot.use], lot.key, lot.anchor)
+    plot.intensity, plot.block_random = lot.intensity, chance(lot.block_key, 1)
+    if lot.use == Use.BUILDING:
+        plot.stand_by_address, out.is_building[out.count - 1] = style.stand_by_rule, True
+    first = lot.first_corner
+    front = unit(corners[first + 1].point - corners[first].point)
+    for k in range(lot.corner_count):
+        corner, following = corners[first + k], corners[first + (k + 1) % lot.corner_count]
+        role = Selector.STREET_FRONT.value
+        if corner.boundary == Boundary.NEIGHBOUR:
+            is_back = dot(unit(following.point - corner.point), front) < _BACK_COSINE
+            role = Selector.STREET_BACK.value if is_back else Selector.STREET_SIDE.value
+        plot.on_main_street |= corner.boundary == Boundary.MAIN_STREET
+        _add_corner(out, plot, (corner.point - lot.anchor) * (1.0 / CM_PER_M), role)
+
+
+@helper
+def _add_spots(
+    canvas: Canvas, styles: Styles, sides: Array[Side], block: Block, k: int, out: Plots
+) -> None:
+    """Evenly along one side, each a small square whose front edge faces the road."""
+    side = side_of(sides, block, k)
+    kerb = side_of(sides, block, k + 1).kerb - side.kerb
+    count = int(length(kerb) / styles.furniture_spacing_cm + 0.5)
+    for spot in range(count):
+        anchor = side.kerb + kerb * ((spot + 0.5) / count) + side.heading * 1j * _SPOT_FROM_KERB_CM
+        along_cm = dot(anchor - side.centre, side.heading)
+        is_clear = min(side.since_cm + along_cm, side.until_cm - along_cm) > _SPOT_FROM_JUNCTION_CM
+        if is_clear and _owns(canvas.patch, anchor) and _has_room(out, 4):
+            address = styles.districts[canvas.patch.district].furniture_rule
+            plot = _add_plot(canvas, out, address, mix(mix(block.key, -1 - k), spot), anchor)
+            plot.on_main_street, plot.block_random = side.is_main, chance(block.key, 1)
+            for turn in (-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j):
+                _add_corner(out, plot, side.heading * turn * (_SPOT_M / 2.0), Selector.ALL.value)
+
+
+@kernel
+def collect_plots(
+    canvas: Canvas,
+    styles: Styles,
+    lots: Array[Lot],
+    corners: Array[LotCorner],
+    blocks: Array[Block],
+    sides: Array[Side],
+    out: Plots,
+) -> None:
+    """Add the plots of a quarter whose anchors lie in `canvas.patch`."""
+    for index in range(len(lots)):
+        lot = lots[index]
+        if _owns(canvas.patch, lot.anchor) and _has_room(out, lot.corner_count):
+            _add_lot(canvas, styles, lot, corners, out)
+    for index in range(len(blocks) if canvas.patch.detail != Detail.FAR else 0):
+        block = blocks[index]
+        if block.has_front and block_touches(canvas.patch, sides, block):
+            for k in range(block.side_count):
+                _add_spots(canvas, styles, sides, block, k, out)

@@ -1,0 +1,41 @@
+"""Which materials and which start rules each district uses."""
+
+from enum import IntEnum
+
+from engine.core.structs import Array, Struct, array
+from engine.world.rules import MAX_DISTRICTS, Use
+
+
+class Detail(IntEnum):
+    """The value of the `lod` attribute in rules."""
+
+    NEAR = 0
+    MIDDLE = 1
+    FAR = 2
+
+
+class Style(Struct):
+    road: int
+    pavement: int
+    ground: Array[int] = array(len(Use))  # under a block of each use
+    lot_rule: Array[int] = array(len(Use))  # addresses, or -1 for nothing
+    furniture_rule: int
+    stand_by_rule: int
+
+
+class Styles(Struct):
+    main_road: int
+    kerb: int
+    furniture_spacing_cm: float
+    districts: Array[Style] = array(MAX_DISTRICTS)
+
+
+class Patch(Struct):
+    """A square to be meshed, as seen from one quarter. The mesh is in metres from `origin`."""
+
+    quarter_origin: complex  # in the world; the next two are relative to it
+    origin: complex
+    south_west: complex
+    size_cm: float
+    district: int
+    detail: int

@@ -1,0 +1,80 @@
+"""What a finished mesh says about itself: how far it reaches, and which walls hide what."""
+
+import math
+
+from engine.core.jit import helper, kernel
+from engine.core.mesh import MeshBuilder, Palette, PartBuilder, Pass
+from engine.core.plane import length
+from engine.core.structs import Array, Struct, array
+
+MAX_WALLS = 16384
+_LOWEST_WALL_M = 2.5
+_ON_THE_GROUND_M = 0.3
+
+
+class Bounds(Struct):
+    west: float
+    south: float
+    east: float
+    north: float
+    top: float
+
+
+class Wall(Struct):
+    """A rectangle that stands on the ground, with its outside to the right of start -> end."""
+
+    start: complex
+    end: complex
+    top: float
+
+
+class Walls(Struct):
+    count: int
+    items: Array[Wall] = array(MAX_WALLS)
+
+
+@kernel
+def measure_bounds(mesh: MeshBuilder, first_vertices: Array[int], out: Bounds) -> None:
+    """Of the vertices that each part has gained since it had `first_vertices`."""
+    out.west = out.south = math.inf
+    out.east = out.north = out.top = -math.inf
+    for index in range(len(first_vertices)):
+        part = mesh.parts[index]
+        for k in range(first_vertices[index], part.vertex_count):
+            vertex = part.vertices[k]
+            out.west, out.east = min(out.west, vertex.x), max(out.east, vertex.x)
+            out.south, out.north = min(out.south, vertex.y), max(out.north, vertex.y)
+            out.top = max(out.top, vertex.z)
+
+
+@helper
+def _foot(part: PartBuilder, index: int) -> complex:
+    return complex(float(part.vertices[index].x), float(part.vertices[index].y))
+
+
+@helper
+def _is_wall(part: PartBuilder, first: int, ground_m: float) -> bool:
+    """Whether four vertices are a side of an extrusion: along the ground, up, and back."""
+    vertices = part.vertices
+    return (
+        max(vertices[first].z, vertices[first + 1].z) < ground_m + _ON_THE_GROUND_M
+        and min(vertices[first + 2].z, vertices[first + 3].z) > ground_m + _LOWEST_WALL_M
+        and length(_foot(part, first) - _foot(part, first + 3)) < 0.01
+        and length(_foot(part, first + 1) - _foot(part, first + 2)) < 0.01
+    )
+
+
+@kernel
+def find_walls(mesh: MeshBuilder, palette: Palette, ground_m: float, out: Walls) -> None:
+    out.count = 0
+    for index in (Pass.FACADE.value, Pass.PLAIN.value):
+        part = mesh.parts[index]
+        for k in range(0, part.index_count - 3, 3):
+            first = int(part.indices[k])
+            is_quad = part.indices[k + 1] == first + 1 and part.indices[k + 3] == first
+            is_solid = palette.materials[part.vertices[first].material].is_solid
+            if is_quad and is_solid and out.count < MAX_WALLS and _is_wall(part, first, ground_m):
+                wall = out.items[out.count]
+                wall.start, wall.end = _foot(part, first), _foot(part, first + 1)
+                wall.top = min(part.vertices[first + 2].z, part.vertices[first + 3].z)
+                out.count += 1

@@ -1,0 +1,76 @@
+"""Tiles: the squares in which the city is meshed, cached and drawn."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.core.mesh import Mesh
+from engine.core.structs import Array, table
+from engine.meshing.styles import Detail
+from engine.meshing.summaries import Bounds, Wall
+
+SMALLEST_TILE_M = 64
+QUADRANTS = 4
+WHOLE = (1 << QUADRANTS) - 1  # a mask of quadrants
+
+
+class TileKey(NamedTuple):
+    """Each level's tiles are twice as wide as those of the level below."""
+
+    level: int
+    i: int
+    j: int
+
+    @classmethod
+    def at(cls, level: int, point: complex) -> "TileKey":
+        size_cm = (SMALLEST_TILE_M << level) * 100
+        return cls(level, int(point.real // size_cm), int(point.imag // size_cm))
+
+    @property
+    def size_cm(self) -> int:
+        return (SMALLEST_TILE_M << self.level) * 100
+
+    @property
+    def origin(self) -> complex:
+        """Its south-west corner, in world centimetres."""
+        return complex(self.i * self.size_cm, self.j * self.size_cm)
+
+    @property
+    def detail(self) -> Detail:
+        return Detail(min(self.level, Detail.FAR))
+
+    @property
+    def parent(self) -> "TileKey":
+        return TileKey(self.level + 1, self.i >> 1, self.j >> 1)
+
+    @property
+    def quadrant(self) -> int:
+        """Which quadrant of its parent it refines."""
+        return (self.i & 1) + 2 * (self.j & 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Tile:
+    """The ground within a square and the objects anchored in it, in metres from its origin.
+
+    Its triangles are sorted by quadrant, so that each quadrant can give way to a finer tile.
+    """
+
+    key: TileKey
+    mesh: Mesh
+    index_starts: NDArray[np.int64]  # [pass, quadrant], and a last column for the end
+    bounds: Array[Bounds]  # of each quadrant
+    walls: Array[Wall]
+    buildings: NDArray[np.float64]  # a row of (x, y, height) for each
+    warnings: tuple[str, ...]
+
+    @property
+    def byte_count(self) -> int:
+        arrays: list[Any] = [self.walls, self.buildings, *(rows for part in self.mesh for rows in part)]
+        return sum(table(rows).nbytes for rows in arrays)
+
+    def triangle_count(self, mask: int = WHOLE) -> int:
+        sizes = np.diff(self.index_starts).sum(axis=0)
+        return sum(int(sizes[k]) for k in range(QUADRANTS) if mask >> k & 1) // 3

@@ -1,0 +1,1 @@
+"""Seed + rules + place -> streets, quarters, lots and names. See docs/city.md."""

@@ -1,0 +1,152 @@
+"""The layers of the generator, chained together, each with a small memory of recent results.
+
+    fan -> triangle's main streets -> outline -> quarter (minor streets, blocks, lots)
+
+Each layer reads only those before it, within a fixed reach, so forgetting changes nothing.
+"""
+
+from dataclasses import dataclass, field
+from typing import cast
+
+import numpy as np
+
+from engine.core.memo import Memo
+from engine.core.plane import precedes
+from engine.core.structs import Array, table, used, workspace
+from engine.world.blocks import Block, Blocks, Side, trace_blocks
+from engine.world.candidates import Fragment
+from engine.world.graph import Link, Node
+from engine.world.lots import Lot, LotCorner, Lots, divide_blocks
+from engine.world.main_streets import Segment, Segments, lay_main_streets
+from engine.world.minor_streets import Site, lay_minor_streets
+from engine.world.outlines import OutlinePoint, Outlines, trace_outlines
+from engine.world.region import Cell, Region
+from engine.world.rules import Rules
+from engine.world.tessellation import NEIGHBOUR_CELLS, Fan, find_fan
+from engine.world.zones import Zone, locate_zone
+
+# The corners of a triangle and the apex across each edge, starting from its first corner.
+Surrounded = tuple[complex, ...]
+
+
+@dataclass(frozen=True)
+class Outline:
+    """The main streets round one quarter, in world centimetres."""
+
+    owner: Cell
+    index: int
+    bounds: Region = field(compare=False)
+    points: Array[OutlinePoint] = field(compare=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Quarter:
+    """All that lies within an outline, in centimetres from `origin`."""
+
+    key: int
+    outline: Outline
+    origin: complex
+    district: int
+    nodes: Array[Node]
+    links: Array[Link]
+    blocks: Array[Block]
+    sides: Array[Side]
+    lots: Array[Lot]
+    lot_corners: Array[LotCorner]
+
+
+class Layout:
+    """The plan of one city. Any thread may ask for any part, in any order."""
+
+    def __init__(self, rules: Rules, remembered_quarters: int = 384) -> None:
+        self.rules = rules
+        self._cell_cm = int(rules.main.cell_cm)
+        self._fan = Memo(self._find_fan, 2 * remembered_quarters)
+        self._main_streets = Memo(self._lay_main_streets, 2 * remembered_quarters)
+        self._owned_outlines = Memo(self._trace_outlines, remembered_quarters)
+        self._outlines_over = Memo(self._gather_outlines, remembered_quarters // 2)
+        self.quarter = Memo(self._fill_quarter, remembered_quarters)
+
+    def outlines_in(self, region: Region) -> list[Outline]:
+        """The outlines whose bounds touch a region, in an order that is always the same."""
+        nearby = (self._outlines_over(cell) for cell in region.cells(self._cell_cm))
+        touching = {one for outlines in nearby for one in outlines if one.bounds.touches(region)}
+        return sorted(touching, key=lambda outline: (outline.owner, outline.index))
+
+    def quarters_in(self, region: Region) -> list[Quarter]:
+        return [self.quarter(outline) for outline in self.outlines_in(region)]
+
+    def zone_at(self, point: complex) -> Zone:
+        zone = Zone.new()
+        locate_zone(self.rules, point, zone)
+        return zone
+
+    def _find_fan(self, cell: Cell) -> tuple[Fan, Region]:
+        fan = Fan.new()
+        find_fan(self.rules, *cell, fan)
+        return fan, Region.bounding(fan.neighbours[: fan.count])
+
+    def _lay_main_streets(self, corners: Surrounded) -> Array[Segment]:
+        out = workspace(Segments)
+        lay_main_streets(self.rules, cast(Array[complex], np.array(corners)), workspace(Fragment), out)
+        return used(out.items, out.count)
+
+    def _trace_outlines(self, cell: Cell) -> list[Outline]:
+        fan, _ = self._fan(cell)
+        parts = [table(self._main_streets(corners)) for corners in triangles_of(fan)]
+        segments = np.concatenate(parts, dtype=parts[0].dtype)
+        triangles = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
+        out = workspace(Outlines)
+        trace_outlines(
+            self.rules, fan, cast(Array[Segment], segments), cast(Array[int], triangles), out
+        )
+        pieces = np.split(table(used(out.points, out.point_count)), out.ends[: out.count])[:-1]
+        return [
+            Outline(cell, index, Region.bounding(points["point"]), cast(Array[OutlinePoint], points))
+            for index, points in enumerate(pieces)
+        ]
+
+    def _gather_outlines(self, cell: Cell) -> list[Outline]:
+        square = Region.of_cell(cell, self._cell_cm)
+        i, j = cell
+        reach = range(-NEIGHBOUR_CELLS, NEIGHBOUR_CELLS + 1)
+        owners = [(i + di, j + dj) for di in reach for dj in reach]
+        return [
+            outline
+            for owner in owners
+            if self._fan(owner)[1].touches(square)
+            for outline in self._owned_outlines(owner)
+            if outline.bounds.touches(square)
+        ]
+
+    def _fill_quarter(self, outline: Outline) -> Quarter:
+        site, blocks, lots = workspace(Site), workspace(Blocks), workspace(Lots)
+        lay_minor_streets(self.rules, outline.points, site)
+        trace_blocks(self.rules, site, blocks)
+        divide_blocks(self.rules, site, blocks, lots)
+        graph = site.graph
+        return Quarter(
+            key=int(site.key),
+            outline=outline,
+            origin=complex(site.origin),
+            district=int(site.district),
+            nodes=used(graph.nodes, graph.node_count),
+            links=used(graph.links, graph.link_count),
+            blocks=used(blocks.items, blocks.count),
+            sides=used(blocks.sides, blocks.side_count),
+            lots=used(lots.items, lots.count),
+            lot_corners=used(lots.corners, lots.corner_count),
+        )
+
+
+def triangles_of(fan: Fan) -> list[Surrounded]:
+    """A fan's triangles, each written the same way whichever of its corners the fan is round."""
+    ring, beyond = fan.neighbours[: fan.count].tolist(), fan.beyond[: fan.count].tolist()
+    triangles = []
+    for k, far in enumerate(beyond):
+        before, here, following, after = (ring[(k + step) % len(ring)] for step in (-1, 0, 1, 2))
+        corners, apexes = [complex(fan.centre), here, following], [before, far, after]
+        while precedes(corners[1], corners[0]) or precedes(corners[2], corners[0]):
+            corners, apexes = [*corners[1:], corners[0]], [*apexes[1:], apexes[0]]
+        triangles.append((*corners, *apexes))
+    return triangles

@@ -1,0 +1,258 @@
+"""Lots: a block cut again and again until each piece is a convex plot on a street.
+
+The first cuts peel a strip off each street front; the next divide strips into plots. What has no
+front is a yard. Every cut is a chord, so the lots never overlap.
+"""
+
+from engine.core.hashing import chance, mix, spread
+from engine.core.jit import helper, kernel
+from engine.core.plane import dot, length, snap, unit
+from engine.core.rings import (
+    Ring,
+    append,
+    area,
+    bulge,
+    cast_ray,
+    copy_ring,
+    corner,
+    edge,
+    middle,
+    snapped_inwards,
+    straighten,
+)
+from engine.core.structs import Array, Struct, array
+from engine.core.trig import direction
+from engine.world.blocks import Block, Blocks
+from engine.world.minor_streets import Site
+from engine.world.parcels import Boundary, along_front, best_front, cut, inward_at, thickness
+from engine.world.rules import District, Rules, Use
+from engine.world.zones import intensity_at
+
+MAX_LOTS = 16384
+MAX_LOT_CORNERS = 131072
+_MAX_PENDING = 64
+_MAX_CUTS = 8192
+_STRAIGHT_CM = 2.0
+_JUST_INSIDE_CM = 0.001
+_OVERSIZE = 1.45  # a plot this many times its share is cut again
+_PARK_PATH_SWING_DEG = 25.0
+
+
+class LotCorner(Struct):
+    point: complex
+    boundary: int  # of the edge that leaves it
+
+
+class Lot(Struct):
+    """A convex plot. Its first edge is its front."""
+
+    key: int
+    use: int
+    anchor: complex  # decides which tile it belongs to
+    first_corner: int
+    corner_count: int
+    intensity: float
+    block_key: int
+
+
+class Lots(Struct):
+    count: int
+    items: Array[Lot] = array(MAX_LOTS)
+    corner_count: int
+    corners: Array[LotCorner] = array(MAX_LOT_CORNERS)
+    # Working space.
+    piece: Ring
+    pending_count: int
+    pending: Array[Ring] = array(_MAX_PENDING)
+
+
+Cut = tuple[complex, complex]  # a point inside the piece, and a heading; no heading, no cut
+
+
+@helper
+def _cut_at_corner(piece: Ring, index: int) -> Cut:
+    inwards = inward_at(piece, index)
+    return corner(piece, index) + inwards * _JUST_INSIDE_CM, inwards
+
+
+@helper
+def _cut_off_strip(district: District, piece: Ring, first: int, count: int, run_cm: float) -> Cut:
+    """Parallel to the front, one plot deep, or halfway to a street that is not much further."""
+    along = unit(corner(piece, first + count) - corner(piece, first))
+    start = along_front(piece, first, run_cm / 2.0)[1] + along * 1j * _JUST_INSIDE_CM
+    far_side, depth_cm = cast_ray(piece, start, along * 1j)
+    if far_side < 0:
+        return 0j, 0j
+    wanted_cm = district.lot_depth_cm
+    if piece.tags[far_side] != Boundary.NEIGHBOUR and wanted_cm * 1.2 < depth_cm < wanted_cm * 2.6:
+        return start + along * 1j * (depth_cm / 2.0), along
+    if depth_cm > wanted_cm * _OVERSIZE:
+        return start + along * 1j * wanted_cm, along
+    return 0j, 0j
+
+
+@helper
+def _cut_across_front(piece: Ring, first: int, count: int, at_cm: float, slack_cm: float) -> Cut:
+    """Square to the front; at one of its corners if that is near, so that fronts stay straight."""
+    index, point = along_front(piece, first, at_cm)
+    if index > first and length(point - corner(piece, index)) < slack_cm:
+        return _cut_at_corner(piece, index)
+    if index + 1 < first + count and length(point - corner(piece, index + 1)) < slack_cm:
+        return _cut_at_corner(piece, index + 1)
+    inwards = unit(edge(piece, index)) * 1j
+    return point + inwards * _JUST_INSIDE_CM, inwards
+
+
+@helper
+def _cut_for_plots(district: District, piece: Ring, key: int) -> Cut:
+    first, count, run_cm = best_front(piece)
+    if run_cm < district.min_lot_cm:
+        return 0j, 0j
+    inside, heading = _cut_off_strip(district, piece, first, count, run_cm)
+    if heading != 0j:
+        return inside, heading
+    width_cm = district.lot_width_cm
+    if run_cm > width_cm * (_OVERSIZE + district.lot_variety * chance(key, 0)):
+        plots = max(2, int(run_cm / width_cm + 0.5))
+        share = (plots // 2 + spread(key, 1) * district.lot_variety / 2.0) / plots
+        return _cut_across_front(piece, first, count, run_cm * share, width_cm / 2.0)
+    # A short front with much land to one side: cut that land off at the end of the front.
+    along = unit(corner(piece, first + count) - corner(piece, first))
+    for k in range(piece.count):
+        before_cm = dot(corner(piece, first) - piece.points[k], along)
+        after_cm = dot(piece.points[k] - corner(piece, first + count), along)
+        if max(before_cm, after_cm) > width_cm:
+            end = first if before_cm > after_cm else first + count
+            return corner(piece, end) + inward_at(piece, end) * _JUST_INSIDE_CM, along * 1j
+    return 0j, 0j
+
+
+@helper
+def _cut_for_shape(rules: Rules, piece: Ring, swing_deg: float, reflex_first: bool) -> Cut:
+    """Until the piece is convex, and small enough not to reach far beyond its tile."""
+    centre = middle(piece)
+    deepest, furthest = 0, 0
+    for k in range(piece.count):
+        if bulge(piece, k) < bulge(piece, deepest):
+            deepest = k
+        if length(piece.points[k] - centre) > length(piece.points[furthest] - centre):
+            furthest = k
+    too_large = length(piece.points[furthest] - centre) > rules.land.lot_radius_cm
+    if bulge(piece, deepest) < 0.0 and (reflex_first or not too_large):
+        return _cut_at_corner(piece, deepest)
+    if not too_large:
+        return 0j, 0j
+    longest = 0
+    for k in range(piece.count):
+        if length(edge(piece, k)) > length(edge(piece, longest)):
+            longest = k
+    across = unit(edge(piece, longest) if reflex_first else piece.points[furthest] - centre) * 1j
+    return centre, across * direction(swing_deg)
+
+
+@helper
+def _try_cut(out: Lots, inside: complex, heading: complex) -> bool:
+    if heading == 0j or out.pending_count + 2 >= _MAX_PENDING:
+        return False
+    left, right = out.pending[out.pending_count], out.pending[out.pending_count + 1]
+    if not cut(out.piece, inside, heading, left, right):
+        return False
+    # Otherwise the point was not inside, or the cut would only shave the piece and never end.
+    if min(area(left), area(right)) < 100.0:
+        return False
+    out.pending_count += 2
+    return True
+
+
+@helper
+def _divide(rules: Rules, district: District, block: Block, out: Lots, key: int) -> bool:
+    """Cut the current piece if it needs it."""
+    for attempt in range(3):
+        is_built = block.use == Use.BUILDING
+        if attempt == 0 and is_built:
+            inside, heading = _cut_for_plots(district, out.piece, key)
+        else:
+            swing_deg = 0.0 if is_built else _PARK_PATH_SWING_DEG * spread(key, 2)
+            inside, heading = _cut_for_shape(rules, out.piece, swing_deg, attempt == 1)
+        if _try_cut(out, inside, heading):
+            return True
+    return False
+
+
+@helper
+def _round_to_centimetres(piece: Ring, rounded: Ring) -> bool:
+    """Neighbours keep the corners they share on the street; other corners give way inwards."""
+    rounded.count = 0
+    for k in range(piece.count):
+        on_street = piece.tags[k] + piece.tags[(k - 1) % piece.count] != Boundary.NEIGHBOUR
+        point = snap(piece.points[k]) if on_street else snapped_inwards(piece, k)
+        append(rounded, point, piece.tags[k])
+    straighten(rounded, _STRAIGHT_CM / 2.0)
+    for k in range(rounded.count):  # noqa: SIM110 - Numba has no generators
+        if bulge(rounded, k) <= 0.0:
+            return False
+    return True
+
+
+@helper
+def _choose_use(district: District, block: Block, plot: Ring, key: int) -> int:
+    if block.use != Use.BUILDING:
+        return block.use
+    if min(best_front(plot)[2], thickness(plot)) < district.min_lot_cm:
+        return Use.YARD.value
+    return Use.PARKING.value if chance(key, 3) < district.parking_share else Use.BUILDING.value
+
+
+@helper
+def _add_lot(rules: Rules, site: Site, block: Block, out: Lots, key: int) -> None:
+    plot = out.pending[_MAX_PENDING - 1]
+    if out.count == MAX_LOTS or out.corner_count + out.piece.count > MAX_LOT_CORNERS:
+        return
+    if not _round_to_centimetres(out.piece, plot):
+        return
+    first, count, _ = best_front(plot)
+    front = first
+    for k in range(first, first + (count or plot.count)):
+        if length(edge(plot, k)) > length(edge(plot, front)):
+            front = k
+    lot = out.items[out.count]
+    lot.key, lot.block_key, lot.anchor = key, block.key, snap(middle(plot))
+    lot.use = _choose_use(rules.districts[site.district], block, plot, key)
+    lot.intensity = intensity_at(rules, site.origin + lot.anchor)
+    lot.first_corner, lot.corner_count = out.corner_count, plot.count
+    for k in range(plot.count):
+        added = out.corners[out.corner_count + k]
+        added.point, added.boundary = corner(plot, front + k), plot.tags[(front + k) % plot.count]
+    out.corner_count += plot.count
+    out.count += 1
+
+
+@helper
+def _start_block(blocks: Blocks, block: Block, out: Lots) -> None:
+    land = out.pending[0]
+    land.count, out.pending_count = 0, 1
+    for k in range(block.side_count):
+        side = blocks.sides[block.first_side + k]
+        if side.front != blocks.sides[block.first_side + (k + 1) % block.side_count].front:
+            street = Boundary.MAIN_STREET.value if side.is_main else Boundary.MINOR_STREET.value
+            append(land, side.front, street)
+
+
+@kernel
+def divide_blocks(rules: Rules, site: Site, blocks: Blocks, out: Lots) -> None:
+    district = rules.districts[site.district]
+    out.count, out.corner_count = 0, 0
+    for index in range(blocks.count):
+        block = blocks.items[index]
+        if not block.has_front:
+            continue
+        _start_block(blocks, block, out)
+        for step in range(_MAX_CUTS):
+            if out.pending_count == 0:
+                break
+            out.pending_count -= 1
+            copy_ring(out.pending[out.pending_count], out.piece)
+            straighten(out.piece, _STRAIGHT_CM)
+            key = mix(block.key, step)
+            if not _divide(rules, district, block, out, key):
+                _add_lot(rules, site, block, out, key)

@@ -1,0 +1,86 @@
+"""The names of streets and districts."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+from engine.core.hashing import mix
+from engine.core.memo import Memo
+from engine.core.plane import dot, unit
+from engine.core.trig import cos_deg
+from engine.world.layout import Layout
+from engine.world.region import Cell, Region
+from engine.world.streets import Street, main_streets
+
+STEM_MARK = "{}"
+_REMEMBERED_CELLS = 16
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """A name is a stem put into a form, such as "{} Street". Forms are listed by district."""
+
+    street_stems: Sequence[str]
+    place_stems: Sequence[str]
+    main_street_forms: Sequence[str]
+    street_forms: Sequence[Sequence[str]]
+    place_forms: Sequence[Sequence[str]]
+
+
+def _compose(key: int, stems: Sequence[str], forms: Sequence[str]) -> str:
+    return forms[mix(key, 1) % len(forms)].replace(STEM_MARK, stems[mix(key, 0) % len(stems)])
+
+
+def join_straightest(streets: Sequence[Street], min_cosine: float) -> dict[int, int]:
+    """Map each street to the lowest key of the run that it makes with its continuations."""
+    arms: dict[complex, list[tuple[int, complex]]] = defaultdict(list)
+    for street in streets:
+        for end, inner in (street.points[:2], street.points[:-3:-1]):
+            arms[end].append((street.key, unit(inner - end)))
+    runs = {street.key: [street.key] for street in streets}
+    for meeting in arms.values():
+        pairs = sorted((dot(a[1], b[1]), a[0], b[0]) for a, b in combinations(meeting, 2))
+        taken: set[int] = set()
+        for cosine, first, second in pairs:
+            if -cosine >= min_cosine and taken.isdisjoint((first, second)):
+                taken.update((first, second))
+                run = list({*runs[first], *runs[second]})
+                runs.update(dict.fromkeys(run, run))
+    return {key: min(run) for key, run in runs.items()}
+
+
+class Names:
+    def __init__(self, layout: Layout, vocabulary: Vocabulary) -> None:
+        self._layout = layout
+        self._vocabulary = vocabulary
+        self._cell_cm = int(layout.rules.land.naming_cell_cm)
+        self._runs = Memo(self._find_runs, _REMEMBERED_CELLS)
+
+    def of_street(self, street: Street) -> str:
+        words = self._vocabulary
+        if not street.is_main:
+            return _compose(street.name_key, words.street_stems, words.street_forms[street.district])
+        run = self._runs(self._cell_of(street))[street.key]
+        return _compose(run, words.street_stems, words.main_street_forms)
+
+    def of_place(self, point: complex) -> str:
+        """The name of the neighbourhood round a world point."""
+        zone, words = self._layout.zone_at(point), self._vocabulary
+        return _compose(int(zone.key), words.place_stems, words.place_forms[zone.district])
+
+    def _cell_of(self, street: Street) -> Cell:
+        start = street.points[0]
+        return int(start.real) // self._cell_cm, int(start.imag) // self._cell_cm
+
+    def _find_runs(self, cell: Cell) -> dict[int, int]:
+        """A name stops at the border of its cell; else it could depend on streets without end."""
+        outlines = self._layout.outlines_in(Region.of_cell(cell, self._cell_cm))
+        streets = {
+            street.key: street
+            for outline in outlines
+            for street in main_streets(outline)
+            if self._cell_of(street) == cell
+        }
+        min_cosine = cos_deg(self._layout.rules.land.name_bend_deg)
+        return join_straightest(list(streets.values()), min_cosine)

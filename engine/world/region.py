@@ -1,0 +1,47 @@
+"""Rectangles of the world."""
+
+from collections.abc import Iterator
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+Cell = tuple[int, int]
+
+
+class Region(NamedTuple):
+    """An upright rectangle, in whole centimetres."""
+
+    west: int
+    south: int
+    east: int
+    north: int
+
+    @classmethod
+    def around(cls, centre: complex, radius_cm: int) -> Self:
+        x, y = int(centre.real), int(centre.imag)
+        return cls(x - radius_cm, y - radius_cm, x + radius_cm, y + radius_cm)
+
+    @classmethod
+    def of_cell(cls, cell: Cell, size_cm: int) -> Self:
+        i, j = cell
+        return cls(i * size_cm, j * size_cm, (i + 1) * size_cm, (j + 1) * size_cm)
+
+    @classmethod
+    def bounding(cls, points: ArrayLike) -> Self:
+        x, y = np.real(points), np.imag(points)
+        return cls(int(x.min()), int(y.min()), int(x.max()), int(y.max()))
+
+    def touches(self, other: "Region") -> bool:
+        return (
+            self.west <= other.east
+            and other.west <= self.east
+            and self.south <= other.north
+            and other.south <= self.north
+        )
+
+    def cells(self, size_cm: int, margin: int = 0) -> Iterator[Cell]:
+        """The squares of a grid that it touches, and `margin` more all round."""
+        for i in range(self.west // size_cm - margin, self.east // size_cm + margin + 1):
+            for j in range(self.south // size_cm - margin, self.north // size_cm + margin + 1):
+                yield i, j

@@ -1,0 +1,95 @@
+"""The numbers that the generator reads. A pack supplies all of them; docs/packs.md explains each."""
+
+from enum import IntEnum
+
+from engine.core.structs import Array, Struct, array
+
+# Raised whenever the same seed and rules would give a different city.
+GENERATOR_VERSION = 1
+MAX_DISTRICTS = 32
+WORLD_RADIUS_CM = 10**15  # 1e10 km, well inside what a float holds exactly
+
+
+class Pattern(IntEnum):
+    ORGANIC = 0
+    GRID = 1
+    RADIAL = 2
+    SUBURBAN = 3
+
+
+class Use(IntEnum):
+    """What a lot is for."""
+
+    BUILDING = 0
+    YARD = 1
+    PARK = 2
+    SQUARE = 3
+    PARKING = 4
+
+
+class Land(Struct):
+    ground_level_cm: float
+    zone_cm: float
+    intensity_scale_cm: float
+    origin_intensity: float
+    avenue_spacing_cm: float
+    flow_scale_cm: float
+    flow_warp: float
+    zone_turn_deg: float
+    naming_cell_cm: float
+    name_bend_deg: float
+    lot_radius_cm: float
+
+
+class MainStreets(Struct):
+    cell_cm: float
+    width_cm: float
+    pavement_cm: float
+    edge_margin_cm: float
+    clearance_cm: float
+    min_angle_deg: float
+    interface_gap_cm: float
+    crossing_angle_deg: float
+    junction_spacing_cm: float
+    segment_cm: float
+    mouth_spacing_cm: float
+    bend_cost: float
+    off_axis_cost: float
+    off_avenue_cost: float
+    join_cost: float
+
+
+class District(Struct):
+    min_intensity: float
+    max_intensity: float
+    weight: float
+    pattern: int
+    block_length_cm: float
+    block_width_cm: float
+    blocks_along: int  # from one main street to the next
+    blocks_across: int
+    main_km_per_km2: float
+    tortuosity: float
+    street_width_cm: float
+    pavement_cm: float
+    clearance_cm: float
+    warp: float
+    warp_blocks: float
+    missing_share: float
+    cul_de_sac_share: float
+    lot_width_cm: float
+    lot_depth_cm: float
+    lot_variety: float
+    min_lot_cm: float
+    park_quarter_share: float
+    park_share: float
+    square_share: float
+    parking_share: float
+
+
+class Rules(Struct):
+    seed: int
+    land: Land
+    main: MainStreets
+    district_count: int
+    districts: Array[District] = array(MAX_DISTRICTS)
