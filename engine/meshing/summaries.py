@@ -17,6 +17,7 @@ class Bounds(Struct):
     south: float
     east: float
     north: float
+    bottom: float
     top: float
 
 
@@ -36,7 +37,7 @@ class Walls(Struct):
 @kernel
 def measure_bounds(mesh: MeshBuilder, first_vertices: Array[int], out: Bounds) -> None:
     """Of the vertices that each part has gained since it had `first_vertices`."""
-    out.west = out.south = math.inf
+    out.west = out.south = out.bottom = math.inf
     out.east = out.north = out.top = -math.inf
     for index in range(len(first_vertices)):
         part = mesh.parts[index]
@@ -44,7 +45,7 @@ def measure_bounds(mesh: MeshBuilder, first_vertices: Array[int], out: Bounds) -
             vertex = part.vertices[k]
             out.west, out.east = min(out.west, vertex.x), max(out.east, vertex.x)
             out.south, out.north = min(out.south, vertex.y), max(out.north, vertex.y)
-            out.top = max(out.top, vertex.z)
+            out.bottom, out.top = min(out.bottom, vertex.z), max(out.top, vertex.z)
 
 
 @helper

@@ -1,5 +1,6 @@
 """Tiles: the squares in which the city is meshed, cached and drawn."""
 
+import functools
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -66,7 +67,7 @@ class Tile:
     buildings: NDArray[np.float64]  # a row of (x, y, height) for each
     warnings: tuple[str, ...]
 
-    @property
+    @functools.cached_property
     def byte_count(self) -> int:
         arrays: list[Any] = [self.walls, self.buildings, *(rows for part in self.mesh for rows in part)]
         return sum(table(rows).nbytes for rows in arrays)

@@ -1,0 +1,44 @@
+"""The sun's place and the colours of the sky at a time of day."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.core.materials import Colour
+from engine.core.space import Vec
+
+_LATITUDE = math.radians(45.0)
+_DECLINATION = math.radians(12.0)  # late spring
+
+
+class Daylight(NamedTuple):
+    to_sun: Vec
+    night: float  # from 0 to 1: how many lamps are on
+    sunlight: Colour
+    skylight: Colour
+    bounce: Colour
+    zenith: Colour
+    horizon: Colour
+    glow: Colour
+
+
+# By the sine of the sun's height: sunlight, skylight, bounce, zenith, horizon, glow.
+_PALETTES = {
+    -0.20: [(0, 0, 0), (0.17, 0.20, 0.30), (0.14, 0.12, 0.12), (0.02, 0.03, 0.09), (0.10, 0.11, 0.19), (0, 0, 0)],
+    -0.03: [(0, 0, 0), (0.42, 0.43, 0.56), (0.30, 0.26, 0.28), (0.15, 0.22, 0.43), (0.58, 0.50, 0.56), (0.42, 0.14, -0.08)],
+    0.12: [(0.70, 0.43, 0.18), (0.60, 0.61, 0.71), (0.46, 0.41, 0.39), (0.28, 0.44, 0.72), (0.84, 0.77, 0.73), (0.28, 0.10, -0.12)],
+    0.45: [(0.54, 0.47, 0.35), (0.68, 0.73, 0.83), (0.56, 0.53, 0.50), (0.27, 0.50, 0.86), (0.79, 0.86, 0.93), (0.16, 0.11, 0.03)],
+}  # fmt: skip
+
+
+def daylight_at(hours: float) -> Daylight:
+    turn = math.radians(15.0 * (hours - 12.0))
+    overhead, axial = math.cos(_DECLINATION) * math.cos(turn), math.sin(_DECLINATION)
+    up = overhead * math.cos(_LATITUDE) + axial * math.sin(_LATITUDE)
+    north = axial * math.cos(_LATITUDE) - overhead * math.sin(_LATITUDE)
+    east = -math.cos(_DECLINATION) * math.sin(turn)
+    channels = np.array(list(_PALETTES.values())).reshape(len(_PALETTES), -1).T
+    mixed = np.reshape([np.interp(up, list(_PALETTES), channel) for channel in channels], (-1, 3))
+    night = float(np.interp(up, (-0.1, 0.06), (1.0, 0.0)))
+    return Daylight((east, north, up), night, *map(tuple, mixed.tolist()))

@@ -1,0 +1,52 @@
+"""Copying arrays into Panda3D's vertex and index buffers."""
+
+import functools
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from panda3d.core import (
+    Geom,
+    GeomTriangles,
+    GeomVertexArrayFormat,
+    GeomVertexData,
+    GeomVertexFormat,
+    OmniBoundingVolume,
+)
+
+from engine.core.mesh import Vertex
+from engine.core.structs import dtype_of
+
+
+@functools.cache
+def city_format() -> GeomVertexFormat:
+    """The layout of `Vertex`. Bytes are declared as colours, so that they arrive normalised."""
+    fields: Any = dtype_of(Vertex).fields
+    layout = GeomVertexArrayFormat()
+    layout.add_column("vertex", 3, Geom.NT_float32, Geom.C_point, fields["x"][1])
+    layout.add_column("coordinates", 3, Geom.NT_float32, Geom.C_other, fields["u"][1])
+    layout.add_column("facing", 4, Geom.NT_uint8, Geom.C_color, fields["normal"][1])
+    layout.add_column("tint", 4, Geom.NT_uint8, Geom.C_color, fields["colour"][1])
+    return GeomVertexFormat.register_format(layout)
+
+
+def _fill(buffer: Any, rows: NDArray[Any]) -> None:
+    buffer.unclean_set_num_rows(len(rows))
+    memoryview(buffer).cast("B")[:] = rows.reshape(-1).view(np.uint8).data
+
+
+def vertex_data(vertices: NDArray[Any], layout: GeomVertexFormat) -> GeomVertexData:
+    data = GeomVertexData("", layout, Geom.UH_static)
+    _fill(data.modify_array(0), vertices)
+    return data
+
+
+def triangles(data: GeomVertexData, indices: NDArray[np.uint32]) -> Geom:
+    """Given no bounds to work out: the caller decides what is in view."""
+    primitive = GeomTriangles(Geom.UH_static)
+    primitive.set_index_type(Geom.NT_uint32)
+    _fill(primitive.modify_vertices(), indices)
+    geom = Geom(data)
+    geom.add_primitive(primitive)
+    geom.set_bounds(OmniBoundingVolume())
+    return geom

@@ -1,0 +1,81 @@
+"""The scene: a camera, the sky and the tiles, under one light."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from panda3d.core import (
+    AntialiasAttrib,
+    Camera,
+    GraphicsOutput,
+    LVecBase4f,
+    NodePath,
+    PerspectiveLens,
+    PTA_LVecBase4f,
+)
+
+from engine.core.materials import Surface
+from engine.core.plane import clamp
+from engine.meshing.tiles import TileKey
+from engine.render.daylight import daylight_at
+from engine.render.shading import material_table
+from engine.render.sky import add_sky
+from engine.render.tile_nodes import TileNodes
+from engine.streaming.selection import TALLEST_M
+from engine.streaming.view import View
+
+_FRAME_ROWS = 8  # see common.glsl
+_NEAREST_M = 0.2
+
+
+class SceneCamera:
+    """Looks through a `View`, from the cell of its eye: that cell is the moving origin."""
+
+    def __init__(self, output: GraphicsOutput, root: NodePath, reach_m: float) -> None:
+        self._reach_m = reach_m
+        self._lens = PerspectiveLens()
+        self._path = root.attach_new_node(Camera("eye", self._lens))
+        self.region = output.make_display_region()
+        self.region.camera = self._path
+
+    def look(self, view: View, ground_m: float) -> None:
+        eye = view.eye
+        self._path.set_pos_hpr(
+            eye.offset.real, eye.offset.imag, eye.height_m, -view.heading_deg, view.pitch_deg, 0.0
+        )
+        halves = view.half_width, view.half_height
+        self._lens.set_fov(*(2.0 * math.degrees(math.atan(half)) for half in halves))
+        # Above the roofs nothing is close, and a farther near plane keeps lawns off their paths.
+        altitude_m = eye.height_m - ground_m
+        near_m = clamp((altitude_m - TALLEST_M) / 10.0, _NEAREST_M + altitude_m / 1000.0, 50.0)
+        self._lens.set_near_far(near_m, math.hypot(self._reach_m, max(altitude_m, TALLEST_M)))
+
+
+class Scene:
+    def __init__(self, output: GraphicsOutput, surfaces: Sequence[Surface], reach_m: float) -> None:
+        self.root = NodePath("scene")
+        self.camera = SceneCamera(output, self.root, reach_m)
+        self.tiles = TileNodes(self.root)
+        self._reach_m = reach_m
+        # Written in place each frame; setting an input anew would rebuild every render state.
+        self._frame = PTA_LVecBase4f.empty_array(_FRAME_ROWS)
+        self.root.set_shader_inputs(frame=self._frame, materials=material_table(surfaces))
+        self.root.set_antialias(AntialiasAttrib.M_multisample)
+        add_sky(self.root)
+        self.set_time(12.0)
+
+    def set_time(self, hours: float) -> None:
+        light = daylight_at(hours)
+        self._sunlight = light.sunlight
+        self._frame[1] = LVecBase4f(*light.to_sun, light.night)
+        for row, colour in enumerate(light[2:], start=2):
+            self._frame[row] = LVecBase4f(*colour, 0.0)
+
+    def update(self, view: View, masks: Mapping[TileKey, int], ground_m: float) -> None:
+        eye = view.eye
+        self.camera.look(view, ground_m)
+        self._frame[0] = LVecBase4f(eye.offset.real, eye.offset.imag, eye.height_m, self._reach_m)
+        self._frame[2] = LVecBase4f(*self._sunlight, ground_m)
+        self.tiles.show(masks, eye.cell, eye.world_cm)
+
+    def close(self) -> None:
+        self.camera.region.window.remove_display_region(self.camera.region)

@@ -1,0 +1,11 @@
+uniform mat4 p3d_ModelViewProjectionMatrix;
+
+in vec4 p3d_Vertex;  // on a unit sphere round the eye
+out vec3 ray;
+out vec3 clear;
+
+void main() {
+    gl_Position = (p3d_ModelViewProjectionMatrix * vec4(p3d_Vertex.xyz, 0.0)).xyww;
+    ray = p3d_Vertex.xyz;
+    clear = sky(ray);
+}

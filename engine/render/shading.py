@@ -1,0 +1,83 @@
+"""Loading shaders, and packing materials into the table that they read."""
+
+import functools
+from collections.abc import Sequence
+from enum import IntEnum
+from importlib import resources
+
+from panda3d.core import LVecBase4f, PTA_LVecBase4f, Shader
+
+from engine.core.materials import Markings, Surface, Windows
+from engine.core.mesh import MAX_MATERIALS
+
+Rows = dict[int, tuple[float, ...]]
+
+
+class Row(IntEnum):
+    """The rows of one material. A road has no windows, so the two kinds share theirs."""
+
+    JOINTS = 0
+    GRAIN = 1
+    EXTRA = 2
+    WINDOW = LINES = 3
+    PANES = 4
+    FRAME = PAINT = 5
+    GLASS = CENTRE_LINE = 6
+
+
+def _source(name: str) -> str:
+    return (resources.files(__package__) / "shaders" / name).read_text("utf-8")
+
+
+@functools.cache
+def load_shader(name: str, *, near: bool = False) -> Shader:
+    numbers = {"MAX_MATERIALS": MAX_MATERIALS, "MATERIAL_ROWS": len(Row), **Row.__members__}
+    defines = [f"#define {word} {int(number)}" for word, number in numbers.items()]
+    head = "\n".join(["#version 330 core", "#define NEAR" * near, *defines, _source("common.glsl")])
+    surface = "" if name == "sky" else _source("surface.glsl")
+    vertex, fragment = head + surface + _source(f"{name}.vert"), head + _source(f"{name}.frag")
+    return Shader.make(Shader.SL_GLSL, vertex, fragment)
+
+
+def _window_rows(windows: Windows) -> Rows:
+    (width, height), (across, up) = windows.size, windows.panes
+    pane_m = windows.tile_m[0] * width / across, windows.tile_m[1] * height / up
+    frame_shares = (min(windows.frame_m / max(size_m, 1e-3), 1.0) for size_m in pane_m)
+    return {
+        Row.EXTRA: (0.0, *(windows.recess_m / size_m for size_m in windows.tile_m), 0.0),
+        Row.WINDOW: ((1.0 - width) / 2.0, windows.sill, max(width, 1e-3), max(height, 1e-3)),
+        Row.PANES: (across, up, *frame_shares),
+        Row.FRAME: (*windows.frame, windows.curtains),
+        Row.GLASS: (*windows.glass, windows.mirror),
+    }
+
+
+def _marking_rows(markings: Markings) -> Rows:
+    has_centre = markings.centre_line is not None
+    return {
+        Row.LINES: (has_centre, not markings.dashed, markings.lane_m, markings.crossings),
+        Row.PAINT: (*markings.paint, 0.0),
+        Row.CENTRE_LINE: (*(markings.centre_line or markings.paint), 0.0),
+    }
+
+
+def _rows(surface: Surface) -> Rows:
+    per_m = [1.0 / size_m if size_m else 0.0 for size_m in surface.piece_m]
+    joint_shares = (min(surface.joint_m * count, 1.0) for count in per_m)
+    unit_m = surface.windows.tile_m if surface.windows else (1.0, 1.0)
+    rows: Rows = {
+        Row.JOINTS: (*joint_shares, surface.stagger, surface.joint_shade),
+        Row.GRAIN: (per_m[0] * unit_m[0], per_m[1] * unit_m[1], surface.mottle, surface.grain),
+        Row.EXTRA: (1.0 / surface.grain_m, 0.0, 0.0, 0.0),
+    }
+    if surface.markings:
+        return rows | _marking_rows(surface.markings)
+    return rows | _window_rows(surface.windows) if surface.windows else rows
+
+
+def material_table(surfaces: Sequence[Surface]) -> PTA_LVecBase4f:
+    table = PTA_LVecBase4f.empty_array(MAX_MATERIALS * len(Row))
+    for index, surface in enumerate(surfaces):
+        for row, numbers in _rows(surface).items():
+            table[index * len(Row) + row] = LVecBase4f(*numbers)
+    return table

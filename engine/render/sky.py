@@ -1,0 +1,50 @@
+"""The sky: a ball round the eye, drawn last, behind everything."""
+
+import numpy as np
+from panda3d.core import DepthTestAttrib, GeomNode, GeomVertexFormat, NodePath, SamplerState, Texture
+
+from engine.render.geoms import triangles, vertex_data
+from engine.render.shading import load_shader
+
+_MERIDIANS = 32
+# Closest near the horizon, where the colour changes fastest.
+_LATITUDES_DEG = (-90, -45, -20, -8, 0, 2.5, 5, 8, 12, 17, 23, 30, 40, 52, 68, 90)
+_CLOUD_TEXELS = 256
+
+
+def _ball() -> GeomNode:
+    latitude, longitude = np.meshgrid(
+        np.radians(_LATITUDES_DEG), np.linspace(0, 2 * np.pi, _MERIDIANS + 1), indexing="ij"
+    )
+    flat = np.cos(latitude)
+    points = np.stack([flat * np.cos(longitude), flat * np.sin(longitude), np.sin(latitude)], -1)
+    above = _MERIDIANS + 1
+    corners = np.arange(latitude.size).reshape(latitude.shape)[:-1, :-1].reshape(-1, 1)
+    indices = corners + np.array([0, above, 1, 1, above, above + 1])
+    data = vertex_data(points.reshape(-1, 3).astype(np.float32), GeomVertexFormat.get_v3())
+    node = GeomNode("sky")
+    node.add_geom(triangles(data, indices.astype(np.uint32).ravel()))
+    return node
+
+
+def _clouds() -> Texture:
+    """White noise with its short waves damped, which tiles. Clouds are no part of the city."""
+    white = np.random.default_rng(4).random((_CLOUD_TEXELS, _CLOUD_TEXELS))
+    waves = np.fft.fftfreq(_CLOUD_TEXELS, 1 / _CLOUD_TEXELS)
+    field = np.fft.ifft2(np.fft.fft2(white) / (np.hypot(*np.meshgrid(waves, waves)) ** 2 + 30) ** 0.95).real
+    density = 0.5 + 0.13 * (field - field.mean()) / field.std() - 0.04
+    texture = Texture("clouds")
+    texture.setup_2d_texture(_CLOUD_TEXELS, _CLOUD_TEXELS, Texture.T_unsigned_byte, Texture.F_red)
+    texture.set_ram_image((density.clip(0, 1) * 255).astype(np.uint8).tobytes())
+    texture.set_minfilter(SamplerState.FT_linear)
+    return texture
+
+
+def add_sky(root: NodePath) -> NodePath:
+    sky = root.attach_new_node(_ball())
+    sky.set_shader(load_shader("sky"))
+    sky.set_shader_input("clouds", _clouds())
+    sky.set_attrib(DepthTestAttrib.make(DepthTestAttrib.M_less_equal))
+    sky.set_depth_write(False)
+    sky.set_bin("fixed", 0)
+    return sky

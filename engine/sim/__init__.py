@@ -1,0 +1,1 @@
+"""Movement and collision, on a fixed tick and with no window."""

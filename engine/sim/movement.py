@@ -1,0 +1,88 @@
+"""The one movement function: a player, their controls, and one tick."""
+
+from dataclasses import dataclass
+
+from engine.core.plane import clamp, length, unit
+from engine.core.trig import direction
+from engine.sim.collision import STEP_HEIGHT_M
+from engine.sim.position import Position
+from engine.sim.surroundings import Surroundings
+from engine.world.rules import WORLD_RADIUS_CM
+
+TICK_S = 1.0 / 60.0
+EYE_HEIGHT_M = 1.65
+CEILING_M = 900.0  # above the ground
+
+WALK_M_S = 3.2
+RUN_M_S = 8.0
+FLY_M_S = 30.0
+FAST_FLY_M_S = 150.0
+JUMP_M_S = 5.6
+GRAVITY_M_S2 = 16.0
+FASTEST_FALL_M_S = 55.0
+# The share of the gap to the wished-for velocity that one tick closes.
+_GRIP_ON_FOOT = 0.25
+_GRIP_FALLING = 0.04
+_GRIP_FLYING = 0.08
+
+
+@dataclass(frozen=True, slots=True)
+class Controls:
+    """What a player is asking for. Each axis runs from -1 to 1."""
+
+    heading_deg: float = 0.0  # clockwise from north
+    pitch_deg: float = 0.0
+    forward: float = 0.0
+    right: float = 0.0
+    up: float = 0.0  # jumps, on foot
+    is_running: bool = False
+    is_flying: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Player:
+    position: Position  # of the feet
+    velocity: complex = 0j
+    climb_m_s: float = 0.0
+    is_supported: bool = False
+
+
+def _wish(controls: Controls) -> tuple[complex, float]:
+    """The velocity asked for, along the ground and upwards. Diagonals are no faster."""
+    ahead = direction(90.0 - controls.heading_deg)
+    tilt = direction(controls.pitch_deg) if controls.is_flying else 1 + 0j
+    flat = ahead * complex(controls.forward * tilt.real, -controls.right)
+    up = controls.forward * tilt.imag + controls.up if controls.is_flying else 0.0
+    speeds = (FLY_M_S, FAST_FLY_M_S) if controls.is_flying else (WALK_M_S, RUN_M_S)
+    speed = speeds[controls.is_running] / max(length(complex(length(flat), up)), 1.0)
+    return flat * speed, up * speed
+
+
+def _accelerate(player: Player, controls: Controls) -> tuple[complex, float]:
+    wish, wished_climb = _wish(controls)
+    on_foot = _GRIP_ON_FOOT if player.is_supported else _GRIP_FALLING
+    grip = _GRIP_FLYING if controls.is_flying else on_foot
+    velocity = player.velocity + (wish - player.velocity) * grip
+    if controls.is_flying:
+        return velocity, player.climb_m_s + (wished_climb - player.climb_m_s) * grip
+    if player.is_supported and controls.up > 0.0:
+        return velocity, JUMP_M_S
+    return velocity, max(player.climb_m_s - GRAVITY_M_S2 * TICK_S, -FASTEST_FALL_M_S)
+
+
+def step(player: Player, controls: Controls, surroundings: Surroundings) -> Player:
+    velocity, climb_m_s = _accelerate(player, controls)
+    headroom_m = surroundings.ground_m(player.position) + CEILING_M - player.position.height_m
+    climb_m_s = clamp(climb_m_s, -FAST_FLY_M_S, max(headroom_m, 0.0))
+    target = player.position.moved(velocity * TICK_S).world_cm
+    if max(abs(target.real), abs(target.imag)) > WORLD_RADIUS_CM:
+        velocity = 0j
+    clings = player.is_supported and climb_m_s <= 0.0 and not controls.is_flying
+    outcome = surroundings.move(
+        player.position, velocity * TICK_S, climb_m_s * TICK_S, STEP_HEIGHT_M if clings else 0.0
+    )
+    if outcome.is_supported if climb_m_s < 0.0 else outcome.hit_ceiling:
+        climb_m_s = 0.0
+    # A wall takes away speed, but being pushed out of one gives none.
+    speed = min(length(outcome.travelled) / TICK_S, length(velocity))
+    return Player(outcome.position, unit(outcome.travelled) * speed, climb_m_s, outcome.is_supported)

@@ -1,0 +1,1 @@
+"""Which tiles, at which detail, in which order; their cache; and the workers that make them."""

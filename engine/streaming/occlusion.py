@@ -1,0 +1,150 @@
+"""Leaving out what stands behind nearer buildings, which from a street is most of the city.
+
+Walls that stand on the ground raise a horizon round the eye: a slope for each compass bearing and
+each band of distance. A quadrant is hidden if its highest point is under that horizon throughout.
+"""
+
+import math
+from collections.abc import Iterable
+from typing import cast
+
+import numpy as np
+
+from engine.core.jit import helper, kernel
+from engine.core.plane import CM_PER_M, cross, length
+from engine.core.structs import Array, Struct, array, table
+from engine.core.trig import pseudo_angle
+from engine.meshing.summaries import Bounds, Wall
+from engine.meshing.tiles import QUADRANTS, Tile, TileKey
+from engine.streaming.selection import MAX_TILES, box_in_frustum
+from engine.streaming.view import View
+
+_BEARINGS = 4096  # about one for each pixel across a picture 1,280 wide
+_BANDS = 6
+_FIRST_BAND_M = 20.0  # each band reaches twice as far as the one before
+WALL_REACH_M = _FIRST_BAND_M * 2 ** (_BANDS - 1)
+_OPEN = -1e9
+
+
+class Horizon(Struct):
+    eye: complex  # metres from the origin that walls and boxes are given in
+    height_m: float
+    reach_m: float
+    planes: Array[float] = array(12)
+    slopes: Array[float] = array(_BANDS * _BEARINGS)
+    masks: Array[int] = array(MAX_TILES)
+
+
+@helper
+def _bearing(offset: complex) -> float:
+    return pseudo_angle(offset) * (_BEARINGS / 4.0)
+
+
+@helper
+def _raise_horizon(horizon: Horizon, wall: Wall, shift: complex) -> None:
+    start, end = wall.start + shift, wall.end + shift
+    if cross(end, start) <= 0.0:  # seen from behind
+        return
+    furthest_m, rise_m = max(length(start), length(end)), wall.top - horizon.height_m
+    if furthest_m >= WALL_REACH_M or rise_m <= 0.0:
+        return
+    band = 0
+    while furthest_m > _FIRST_BAND_M * (1 << band):
+        band += 1
+    first, last = math.ceil(_bearing(end)), math.floor(_bearing(start))
+    if _bearing(start) < _bearing(end):
+        last += _BEARINGS
+    slope = rise_m / furthest_m
+    for bearing in range(first, last + 1):
+        slot = band * _BEARINGS + (bearing & (_BEARINGS - 1))
+        horizon.slopes[slot] = max(horizon.slopes[slot], slope)
+
+
+@helper
+def _is_visible(horizon: Horizon, box: Bounds, shift: complex) -> bool:
+    if box.east < box.west:
+        return False
+    centre = complex(box.west + box.east, box.south + box.north) * 0.5 + shift
+    half = complex(box.east - box.west, box.north - box.south) * 0.5
+    gap_m = length(complex(max(abs(centre.real) - half.real, 0.0), max(abs(centre.imag) - half.imag, 0.0)))
+    rise_m = box.top - horizon.height_m
+    if gap_m > horizon.reach_m:
+        return False
+    if not box_in_frustum(horizon.planes, centre, half, box.bottom - horizon.height_m, rise_m):
+        return False
+    if gap_m <= _FIRST_BAND_M:
+        return True
+    band = 0
+    while band < _BANDS - 1 and gap_m > _FIRST_BAND_M * (2 << band):
+        band += 1
+    middle, first, last = _bearing(centre), 0.0, 0.0
+    for corner in (half, half.conjugate(), -half, -half.conjugate()):
+        turn = (_bearing(centre + corner) - middle + _BEARINGS / 2) % _BEARINGS - _BEARINGS / 2
+        first, last = min(first, turn), max(last, turn)
+    for bearing in range(math.floor(middle + first), math.ceil(middle + last) + 1):
+        if horizon.slopes[band * _BEARINGS + (bearing & (_BEARINGS - 1))] <= max(rise_m, 0.0) / gap_m:
+            return True
+    return False
+
+
+@kernel
+def find_visible(
+    horizon: Horizon, walls: Array[Wall], boxes: Array[Bounds], origins: Array[complex]
+) -> None:
+    """Set a mask for each tile, given its origin and the boxes of its four quadrants."""
+    for slot in range(_BANDS * _BEARINGS):
+        horizon.slopes[slot] = _OPEN
+    for index in range(len(walls)):
+        _raise_horizon(horizon, walls[index], -horizon.eye)
+    for slot in range(_BEARINGS, _BANDS * _BEARINGS):
+        horizon.slopes[slot] = max(horizon.slopes[slot], horizon.slopes[slot - _BEARINGS])
+    for tile in range(len(origins)):
+        horizon.masks[tile] = 0
+        for quadrant in range(QUADRANTS):
+            if _is_visible(horizon, boxes[QUADRANTS * tile + quadrant], origins[tile] - horizon.eye):
+                horizon.masks[tile] |= 1 << quadrant
+
+
+class Visibility:
+    """Narrows the tiles that cover the view to the quadrants that can be seen."""
+
+    def __init__(self, reach_m: float) -> None:
+        self._horizon = Horizon.new(reach_m=reach_m)
+        self._origin = 0j
+        self._wall_tiles: list[Tile] = []
+        self._walls = Wall.rows(0)
+        self.set_tiles([], [], 0j)
+
+    def set_tiles(
+        self, pieces: Iterable[tuple[Tile, int]], wall_tiles: list[Tile], origin: complex
+    ) -> None:
+        """Walls come from tiles of far detail, where each is still one rectangle."""
+        if wall_tiles != self._wall_tiles or origin != self._origin:
+            self._wall_tiles, self._origin = wall_tiles, origin
+            self._walls = _joined_walls(wall_tiles, origin)
+        pieces = list(pieces)
+        self._keys = [tile.key for tile, _ in pieces]
+        self._covering = np.array([mask for _, mask in pieces], np.int64)
+        self._origins = (np.array([key.origin for key in self._keys], complex) - origin) / CM_PER_M
+        boxes = b"".join(table(tile.bounds).tobytes() for tile, _ in pieces)
+        self._boxes = np.frombuffer(bytearray(boxes), table(Bounds.rows(0)).dtype)
+
+    def visible(self, view: View) -> dict[TileKey, int]:
+        horizon = self._horizon
+        horizon.eye, horizon.height_m = view.eye.metres_from(self._origin), view.eye.height_m
+        horizon.planes[:] = [number for plane in view.planes() for number in plane]
+        boxes, origins = cast(Array[Bounds], self._boxes), cast(Array[complex], self._origins)
+        find_visible(horizon, self._walls, boxes, origins)
+        masks = (horizon.masks[: len(self._keys)] & self._covering).tolist()
+        return {key: mask for key, mask in zip(self._keys, masks, strict=True) if mask}
+
+
+def _joined_walls(tiles: list[Tile], origin: complex) -> Array[Wall]:
+    walls = table(Wall.rows(sum(len(tile.walls) for tile in tiles)))
+    filled = 0
+    for tile in tiles:
+        own, shift = table(tile.walls), (tile.key.origin - origin) / CM_PER_M
+        part = walls[filled : filled + len(own)]
+        part["start"], part["end"], part["top"] = own["start"] + shift, own["end"] + shift, own["top"]
+        filled += len(own)
+    return cast(Array[Wall], walls)

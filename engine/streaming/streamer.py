@@ -1,0 +1,95 @@
+"""Keeping the right tiles loaded as the view moves."""
+
+import logging
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Protocol
+
+from engine.core.plane import CM_PER_M
+from engine.meshing.mesher import Mesher
+from engine.meshing.tiles import WHOLE, Tile, TileKey
+from engine.streaming.cache import TileCache
+from engine.streaming.selection import Selector
+from engine.streaming.view import View
+from engine.streaming.workers import Workers
+from engine.world.terrain import ground_height_m
+
+UPLOAD_BUDGET_S = 0.0015
+_log = logging.getLogger(__name__)
+
+Masks = Mapping[TileKey, int]  # for each tile, a bit for each quadrant
+
+
+class Stage(Protocol):
+    """Where tiles go to be drawn."""
+
+    def upload(self, tile: Tile) -> None: ...
+    def discard(self, key: TileKey) -> None: ...
+
+
+class Streamer:
+    """Call `update` once a frame. `cover` is then the finest loaded detail for every place."""
+
+    def __init__(
+        self, mesher: Mesher, stage: Stage, reaches_m: Sequence[float], budget_bytes: int, workers: int
+    ) -> None:
+        self.cache = TileCache(budget_bytes)
+        self.cover: Masks = {}
+        self.wanted: list[TileKey] = []  # parents first
+        self.missing: list[TileKey] = []
+        self.top_level = len(reaches_m) - 1
+        self._rules = mesher.layout.rules
+        self._stage = stage
+        self._selector = Selector(reaches_m, self._rules.land.lot_radius_cm / CM_PER_M)
+        self._workers = Workers(mesher.tile, workers)
+        self._last_choice = b""
+        self._warned: set[str] = set()
+
+    def update(self, view: View, budget_s: float = UPLOAD_BUDGET_S, wait_s: float = 0.0) -> None:
+        """Ask for what the view needs, and upload what has arrived, for about `budget_s`."""
+        chosen, ranks = self._selector.choose(view, ground_height_m(self._rules, view.eye.world_cm))
+        choice = chosen.tobytes()
+        is_new_choice = choice != self._last_choice
+        if is_new_choice:
+            self._last_choice = choice
+            self.wanted = list(map(TileKey._make, chosen.tolist()))
+            urgent_first = (self.wanted[index] for index in ranks.argsort().tolist())
+            self.missing = [key for key in urgent_first if key not in self.cache.tiles]
+            self._workers.request(self.missing)
+        if self._upload(budget_s, wait_s) or is_new_choice:
+            self._refresh()
+
+    def pieces(self) -> Iterator[tuple[Tile, int]]:
+        for key, mask in self.cover.items():
+            yield self.cache.tiles[key], mask
+
+    def close(self) -> None:
+        self._workers.close()
+
+    def _upload(self, budget_s: float, wait_s: float) -> bool:
+        tile = self._workers.take(wait_s if self.missing else 0.0)
+        has_arrivals, deadline = tile is not None, time.perf_counter() + budget_s
+        while tile is not None:
+            self.cache.add(tile)
+            self._stage.upload(tile)
+            for warning in set(tile.warnings) - self._warned:
+                _log.warning("%s; the lot gets a stand-by building", warning)
+                self._warned.add(warning)
+            tile = self._workers.take() if time.perf_counter() < deadline else None
+        return has_arrivals
+
+    def _refresh(self) -> None:
+        """A quadrant stays in the picture until the tile that refines it is there."""
+        loaded, cover = self.cache.tiles, {}
+        for key in self.wanted:
+            if key in loaded:
+                self.cache.touch(key)
+                if key.level == self.top_level:
+                    cover[key] = WHOLE
+                elif (parent := key.parent) in cover:
+                    cover[key] = WHOLE
+                    cover[parent] &= ~(1 << key.quadrant)
+        self.cover = {key: mask for key, mask in cover.items() if mask}
+        self.missing = [key for key in self.missing if key not in loaded]
+        for key in self.cache.evict(set(self.wanted)):
+            self._stage.discard(key)

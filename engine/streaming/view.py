@@ -1,0 +1,38 @@
+"""A camera, as far as choosing tiles goes."""
+
+from dataclasses import dataclass
+
+from engine.core.plane import CM_PER_M
+from engine.core.space import Vec, cross3, moved, scaled, unit3
+from engine.core.trig import direction
+from engine.sim.position import Position
+
+
+@dataclass(frozen=True)
+class View:
+    eye: Position
+    heading_deg: float  # clockwise from north
+    pitch_deg: float
+    half_width: float  # of the picture, one metre in front of the eye
+    half_height: float
+    velocity: complex = 0j  # metres a second
+
+    @property
+    def world_m(self) -> complex:
+        return self.eye.cell * (1.0 / CM_PER_M) + self.eye.offset
+
+    def axes(self) -> tuple[Vec, Vec, Vec]:
+        """Right, forward and up."""
+        flat, tilt = direction(90.0 - self.heading_deg), direction(self.pitch_deg)
+        right = flat.imag, -flat.real, 0.0
+        forward = flat.real * tilt.real, flat.imag * tilt.real, tilt.imag
+        return right, forward, cross3(right, forward)
+
+    def planes(self) -> list[Vec]:
+        """The inward normals of the four sides of the frustum."""
+        right, forward, up = self.axes()
+        return [
+            unit3(moved(scaled(forward, half), axis, sign))
+            for axis, half in ((right, self.half_width), (up, self.half_height))
+            for sign in (1.0, -1.0)
+        ]

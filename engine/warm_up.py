@@ -1,0 +1,95 @@
+"""Compiling the kernels on the first launch: on several cores, with progress.
+
+Compiling holds the GIL and leaves a lot of memory behind, so other processes do it, and the game
+loads what they have put in the cache.
+"""
+
+import importlib
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from engine.core.folders import cache_folder
+from engine.core.jit import KERNELS
+
+# Each module that has kernels, and roughly how long it takes to compile beside the others.
+KERNEL_MODULES = {
+    "engine.grammar.machine": 14,
+    "engine.world.main_streets": 7,
+    "engine.world.lots": 4,
+    "engine.world.minor_streets": 4,
+    "engine.world.outlines": 3,
+    "engine.meshing.ground": 3,
+    "engine.world.blocks": 2,
+    "engine.sim.collision": 2,
+    "engine.streaming.occlusion": 1,
+    "engine.streaming.selection": 1,
+    "engine.meshing.plots": 1,
+    "engine.meshing.summaries": 1,
+    "engine.world.tessellation": 1,
+    "engine.world.zones": 1,
+}
+_MOST_PROCESSES = 4
+_REPORT_EVERY_S = 0.1
+
+
+def _load(module: str, cache: Path | None) -> None:
+    importlib.import_module(module)
+    for kernel in list(KERNELS.values()):
+        if kernel.function.__module__ == module:
+            kernel.load(cache)
+
+
+def uncompiled_modules() -> list[str]:
+    for module in KERNEL_MODULES:
+        importlib.import_module(module)
+    cache = cache_folder()
+    waiting = {one.function.__module__ for one in KERNELS.values() if one.needs_compiling(cache)}
+    return [module for module in KERNEL_MODULES if module in waiting]
+
+
+def _start_compilers(modules: list[str], cache: Path) -> list[subprocess.Popen[bytes]]:
+    shares: list[list[str]] = [[] for _ in range(min(os.cpu_count() or 1, _MOST_PROCESSES))]
+    for module in modules:
+        min(shares, key=lambda share: sum(map(KERNEL_MODULES.__getitem__, share))).append(module)
+    # -P and the path make a child import this very engine, wherever the game was started.
+    paths = [str(Path(__file__).parents[1]), *filter(None, sys.path)]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
+    command = [sys.executable, "-P", "-m", __name__, str(cache)]
+    quiet = subprocess.DEVNULL  # whatever fails there fails again here, where it is reported
+    return [
+        subprocess.Popen([*command, *share], env=environment, stdout=quiet, stderr=quiet)
+        for share in shares
+        if share
+    ]
+
+
+def warm_up(report: Callable[[float], None]) -> None:
+    """Have every kernel loaded. While any is compiling, `report` hears the share that is done."""
+    modules, cache = uncompiled_modules(), cache_folder()
+    total = sum(KERNEL_MODULES[module] for module in modules)
+
+    def share_done() -> float:
+        return 1.0 - sum(KERNEL_MODULES[module] for module in uncompiled_modules()) / total
+
+    compilers = _start_compilers(modules, cache) if cache else []
+    try:
+        while any(compiler.poll() is None for compiler in compilers):
+            report(share_done())
+            time.sleep(_REPORT_EVERY_S)
+    finally:
+        for compiler in compilers:
+            compiler.kill()
+            compiler.wait()
+    for module in KERNEL_MODULES:
+        if module in modules:
+            report(share_done())
+        _load(module, cache)
+
+
+if __name__ == "__main__":
+    for name in sys.argv[2:]:
+        _load(name, Path(sys.argv[1]))

@@ -1,0 +1,74 @@
+"""A city on a display: streaming, visibility and the scene, kept in step with a moving eye."""
+
+import math
+from collections.abc import Callable, Mapping
+
+from engine.city import City
+from engine.core.plane import CM_PER_M
+from engine.meshing.tiles import TileKey
+from engine.render.display import Display
+from engine.render.scene import Scene
+from engine.sim.position import Position
+from engine.streaming.occlusion import WALL_REACH_M, Visibility
+from engine.streaming.streamer import Masks, Streamer
+from engine.streaming.view import View
+from engine.streaming.workers import default_worker_count
+from engine.world.region import Region
+from engine.world.terrain import ground_height_m
+from game.quality import Quality
+
+DEFAULT_HOURS = 15.5
+_HALF_HEIGHT = math.tan(math.radians(56.0 / 2))  # 87 degrees across a 16:9 picture
+_WIDEST_HALF = math.tan(math.radians(110.0 / 2))
+_LOADING_SLICE_S = 0.05
+
+
+class Viewer:
+    def __init__(self, display: Display, city: City, quality: Quality) -> None:
+        self.display = display
+        self.city = city
+        self.quality = quality
+        self.scene = Scene(display.output, city.design.surfaces, quality.reach_m)
+        self.scene.set_time(DEFAULT_HOURS)
+        self.streamer = Streamer(
+            city.mesher, self.scene.tiles, quality.reaches_m, quality.cache_bytes, default_worker_count()
+        )
+        self.shown: Mapping[TileKey, int] = {}
+        self._visibility = Visibility(quality.reach_m)
+        self._cover: Masks = {}
+
+    def view(
+        self, eye: Position, heading_deg: float, pitch_deg: float, velocity: complex = 0j
+    ) -> View:
+        """A wider window shows more to the sides, up to a point."""
+        width, height = self.display.size
+        half_width = min(_HALF_HEIGHT * width / height, _WIDEST_HALF)
+        return View(eye, heading_deg, pitch_deg, half_width, half_width * height / width, velocity)
+
+    def load(self, view: View, report: Callable[[float], None] = lambda _: None) -> None:
+        """Wait until all that the view wants is there, reporting the share that is."""
+        streamer = self.streamer
+        streamer.update(view)
+        while streamer.missing:
+            report(1.0 - len(streamer.missing) / len(streamer.wanted))
+            streamer.update(view, _LOADING_SLICE_S, _LOADING_SLICE_S)
+        self.update(view)
+
+    def update(self, view: View) -> None:
+        """Get the scene ready for one frame."""
+        streamer, eye = self.streamer, view.eye
+        streamer.update(view)
+        if streamer.cover is not self._cover:
+            self._cover, loaded = streamer.cover, streamer.cache.tiles
+            around = Region.around(eye.world_cm, int(WALL_REACH_M * CM_PER_M / 2))
+            cells = around.cells(TileKey(streamer.top_level, 0, 0).size_cm)
+            keys = (TileKey(streamer.top_level, i, j) for i, j in cells)
+            wall_tiles = [loaded[key] for key in keys if key in loaded]
+            self._visibility.set_tiles(streamer.pieces(), wall_tiles, eye.cell)
+        self.shown = self._visibility.visible(view)
+        self.scene.update(view, self.shown, ground_height_m(self.city.layout.rules, eye.world_cm))
+        self.display.tidy()
+
+    def close(self) -> None:
+        self.streamer.close()
+        self.scene.close()
