@@ -36,7 +36,9 @@ def _copy_numbers(table: schema.Table, record: Any) -> None:
 
 
 def _check_intensities(stack: PackStack) -> None:
-    spans = [district.intensity for district in stack.settings.districts.values() if district.weight]
+    spans = [
+        district.intensity for district in stack.settings.districts.values() if district.weight
+    ]
     covered = 0.0
     for low, high in [*sorted(spans), (1.0, 1.0)]:
         if low > covered:

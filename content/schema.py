@@ -97,7 +97,9 @@ class MainStreets(Table):
 class District(Table):
     intensity: tuple[Share, Share]
     weight: Annotated[float, _between(0, 1000)]
-    pattern: Annotated[Literal["organic", "grid", "radial", "suburban"], BeforeValidator(_lower_case)]
+    pattern: Annotated[
+        Literal["organic", "grid", "radial", "suburban"], BeforeValidator(_lower_case)
+    ]
     block_length_m: Annotated[float, _between(45, 400)]
     block_width_m: Annotated[float, _between(45, 400)]
     blocks_along: Annotated[int, _between(2, 20)]

@@ -82,7 +82,12 @@ def _lots(city: City, quarter: Quarter, square: Region) -> list[LotRecord]:
 
 def _buildings(city: City, quarter: Quarter, square: Region) -> list[BuildingRecord]:
     return [
-        {"id": key_id(mix(key, 0)), "lot": key_id(key), "height_cm": height_cm, "footprint": outline}
+        {
+            "id": key_id(mix(key, 0)),
+            "lot": key_id(key),
+            "height_cm": height_cm,
+            "footprint": outline,
+        }
         for key, height_cm, points in footprints(city.mesher, quarter)
         if _touches(square, outline := _pairs(points))
     ]

@@ -1,6 +1,10 @@
 """The three qualities, and which suits a machine."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from engine.render.display import Driver
 
 _MB = 1 << 20
 _MODEST_GPUS = ("intel", "mali", "adreno", "v3d", "radeon graphics", "radeon(tm) graphics", "vega")
@@ -28,7 +32,9 @@ QUALITIES = {
 }
 
 
-def pick_quality(renderer: str, *, is_software: bool) -> Quality:
-    if is_software:
-        return QUALITIES["low"]
-    return QUALITIES["medium" if any(name in renderer.lower() for name in _MODEST_GPUS) else "high"]
+def choose_quality(name: str | None, driver: "Driver") -> Quality:
+    """The named one, or else the one that suits the driver."""
+    if name or driver.is_software:
+        return QUALITIES[name or "low"]
+    is_modest = any(maker in driver.renderer.lower() for maker in _MODEST_GPUS)
+    return QUALITIES["medium" if is_modest else "high"]

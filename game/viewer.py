@@ -17,21 +17,25 @@ from engine.world.region import Region
 from engine.world.terrain import ground_height_m
 from game.quality import Quality
 
-DEFAULT_HOURS = 15.5
+START_PITCH_DEG = 6.0
 _HALF_HEIGHT = math.tan(math.radians(56.0 / 2))  # 87 degrees across a 16:9 picture
 _WIDEST_HALF = math.tan(math.radians(110.0 / 2))
 _LOADING_SLICE_S = 0.05
 
 
 class Viewer:
-    def __init__(self, display: Display, city: City, quality: Quality) -> None:
+    def __init__(self, display: Display, city: City, quality: Quality, hours: float) -> None:
         self.display = display
         self.city = city
         self.quality = quality
         self.scene = Scene(display.output, city.design.surfaces, quality.reach_m)
-        self.scene.set_time(DEFAULT_HOURS)
+        self.scene.set_time(hours)
         self.streamer = Streamer(
-            city.mesher, self.scene.tiles, quality.reaches_m, quality.cache_bytes, default_worker_count()
+            city.mesher,
+            self.scene.tiles,
+            quality.reaches_m,
+            quality.cache_bytes,
+            default_worker_count(),
         )
         self.shown: Mapping[TileKey, int] = {}
         self._visibility = Visibility(quality.reach_m)

@@ -37,7 +37,9 @@ class Assembler:
         """Of the next instruction."""
         return len(self.places)
 
-    def emit(self, op: Op, a: int = 0, b: int = 0, key: int = 0, number: float = 0.0) -> Instruction:
+    def emit(
+        self, op: Op, a: int = 0, b: int = 0, key: int = 0, number: float = 0.0
+    ) -> Instruction:
         """The instruction that is returned can be patched later."""
         if self.address == MAX_INSTRUCTIONS:
             raise RuleError(self.place, f"the rules need over {MAX_INSTRUCTIONS:,} instructions")

@@ -61,7 +61,9 @@ def inner_part(geometry: Geometry, span: Span, depth: float) -> Span:
     for k in range(span[1]):
         if geometry.chosen[k] != UNCHOSEN:
             role = geometry.points[span[0] + k].role
-            inner = clip(geometry, inner, load(geometry.inwards, k), geometry.levels[k] + depth, role)
+            inner = clip(
+                geometry, inner, load(geometry.inwards, k), geometry.levels[k] + depth, role
+            )
     return inner
 
 

@@ -15,7 +15,9 @@ from engine.grammar.syntax import Node, place_of, suggestion
 
 _AXES = "xyz"
 _MARKS = {"'": Size.RELATIVE, "~": Size.FLOATING}
-_SELECTORS = {one.name.lower().replace("_", "."): one for one in Selector if one < Selector.FIRST_INDEX}
+_SELECTORS = {
+    one.name.lower().replace("_", "."): one for one in Selector if one < Selector.FIRST_INDEX
+}
 _PRIMITIVES: dict[str, Callable[..., primitives.Asset]] = {
     "primitiveCylinder": primitives.cylinder,
     "primitiveCone": primitives.cone,
@@ -237,7 +239,9 @@ class OperationCompiler:
         past_branches.a = self._out.address
         return None
 
-    def _branches(self, block: Node, group: int, groups: Iterator[int]) -> Iterator[tuple[int, Node]]:
+    def _branches(
+        self, block: Node, group: int, groups: Iterator[int]
+    ) -> Iterator[tuple[int, Node]]:
         """A block's branches, each with the repeat group that it is in."""
         parts = block.children
         if isinstance(parts[-1], Token):

@@ -24,7 +24,7 @@ _QUERIES = {
     "comp.index": Query.COMP_INDEX,
     "comp.total": Query.COMP_TOTAL,
 }
-_UNARY = {name: Maths[name.upper()] for name in "abs floor ceil rint sqrt sin cos tan".split()}
+_UNARY = {name: Maths[name.upper()] for name in ["abs", "floor", "ceil", "rint", "sqrt", "sin", "cos", "tan"]}
 _BINARY = {"min": Maths.MIN, "max": Maths.MAX}
 _OPERATORS = {
     "+": Maths.ADD,

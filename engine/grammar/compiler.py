@@ -30,7 +30,9 @@ class RuleBook:
     `materials` numbers the names that `texture` may use.
     """
 
-    def __init__(self, read: Callable[[str], tuple[str, str]], materials: Mapping[str, int]) -> None:
+    def __init__(
+        self, read: Callable[[str], tuple[str, str]], materials: Mapping[str, int]
+    ) -> None:
         self.warnings: list[str] = []
         self._read = read
         self._out = Assembler(materials)
@@ -104,7 +106,10 @@ class RuleBook:
             else:
                 values.expression(definition.body)
             out.emit(Op.END if definition.kind == "rule" else Op.RETURN)
-        for definition in [*module.visible(rules=False).values(), *module.visible(rules=True).values()]:
+        for definition in [
+            *module.visible(rules=False).values(),
+            *module.visible(rules=True).values(),
+        ]:
             while definition.callers:
                 definition.callers.pop().a = definition.address
 

@@ -89,7 +89,13 @@ def _query(machine: Machine, query: int) -> float:
             total += area_of(machine.geometry, span) if query == Query.AREA else span[1]
         return total
     if query <= Query.LOD:
-        counts = shape.split_index, shape.split_total, shape.comp_index, shape.comp_total, machine.lod
+        counts = (
+            shape.split_index,
+            shape.split_total,
+            shape.comp_index,
+            shape.comp_total,
+            machine.lod,
+        )
         return float(counts[query - Query.SPLIT_INDEX.value])
     inputs = plot.intensity, plot.block_random, 1.0 if plot.on_main_street else 0.0
     return inputs[query - Query.INTENSITY.value]

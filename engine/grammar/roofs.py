@@ -60,7 +60,9 @@ def _widest_run(geometry: Geometry, span: Span) -> float:
         if geometry.chosen[k] != UNCHOSEN:
             cell = edge_cell(geometry, span, k, LARGEST_NUMBER)
             if cell[1] >= 3:
-                run = max(run, extent(geometry, cell, load(geometry.inwards, k))[1] - geometry.levels[k])
+                run = max(
+                    run, extent(geometry, cell, load(geometry.inwards, k))[1] - geometry.levels[k]
+                )
     return run
 
 
@@ -93,7 +95,9 @@ def _add_slopes(geometry: Geometry, span: Span, up: Vec, slope: float, overhang:
 
 
 @helper
-def _add_pyramid(geometry: Geometry, span: Span, up: Vec, steepness: float, by_height: bool) -> None:
+def _add_pyramid(
+    geometry: Geometry, span: Span, up: Vec, steepness: float, by_height: bool
+) -> None:
     """An angle is that of the slope over the first edge."""
     apex = (0.0, 0.0, 0.0)
     for k in range(span[1]):

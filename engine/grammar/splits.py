@@ -53,7 +53,11 @@ def _add_caps(geometry: Geometry, first_face: int, along: Vec) -> None:
         for slot in range(0, count, 2):
             start, end = position(geometry, ends[slot]), position(geometry, ends[slot + 1])
             is_new_loop = geometry.point_count == first
-            misfit = -dot3(unit3(minus(end, start)), along) if is_new_loop else length3(minus(start, tip))
+            misfit = (
+                -dot3(unit3(minus(end, start)), along)
+                if is_new_loop
+                else length3(minus(start, tip))
+            )
             if misfit < least:
                 best, least = slot, misfit
         role = geometry.points[ends[best + 1]].role
@@ -109,7 +113,9 @@ def _sum_sizes(
 
 
 @helper
-def _plan_repeats(machine: Machine, program: Program, table: int, parts: int, total: float) -> float:
+def _plan_repeats(
+    machine: Machine, program: Program, table: int, parts: int, total: float
+) -> float:
     """Count each group's repeats, and return how much floating sizes stretch to fill the rest."""
     fixed, floating = _sum_sizes(machine, program, table, parts, NO_GROUP)
     can_stretch, groups = floating > 0.0, 0

@@ -61,7 +61,9 @@ def _clip(source: Polygon, target: Polygon, normal: complex, level: float) -> No
         if height * next_height < 0.0:
             share = height / (height - next_height)
             point = source.points[k] + (source.points[after] - source.points[k]) * share
-            add_corner(target, point, source.lifts[k] + (source.lifts[after] - source.lifts[k]) * share)
+            add_corner(
+                target, point, source.lifts[k] + (source.lifts[after] - source.lifts[k]) * share
+            )
 
 
 @helper
@@ -100,7 +102,10 @@ def paint_triangle(
 
 @helper
 def paint_quad(
-    canvas: Canvas, corners: tuple[complex, complex, complex, complex], lift: float, out: MeshBuilder
+    canvas: Canvas,
+    corners: tuple[complex, complex, complex, complex],
+    lift: float,
+    out: MeshBuilder,
 ) -> None:
     """Any four corners: where a block's side has collapsed, they are not always convex."""
     a, b, c, d = corners

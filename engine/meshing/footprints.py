@@ -62,10 +62,14 @@ def footprints(mesher: Mesher, quarter: Quarter) -> Iterator[Footprint]:
             & (vertices["normal"][:, 2] < _LEVEL_NORMAL)
             & is_solid[vertices["material"]]
         )
-        for owner, (x, y) in zip(owners[is_foot], vertices[is_foot][["x", "y"]].tolist(), strict=True):
+        for owner, (x, y) in zip(
+            owners[is_foot], vertices[is_foot][["x", "y"]].tolist(), strict=True
+        ):
             feet[owner].append(complex(x * CM_PER_M, y * CM_PER_M))
     for index in plots.is_building[: plots.count].nonzero()[0]:
         hull = convex_hull(feet[index])
         if len(hull) >= 3 and len(hull := _whole_centimetres(hull)) >= 3:
             height_cm = round(float(done[index].height) * CM_PER_M)
-            yield Footprint(int(done[index].key), height_cm, tuple(quarter.origin + p for p in hull))
+            yield Footprint(
+                int(done[index].key), height_cm, tuple(quarter.origin + p for p in hull)
+            )

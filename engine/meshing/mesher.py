@@ -41,7 +41,10 @@ class Mesher:
         mesh, plots = workspace(MeshBuilder), self.start()
         parts, half_cm = table(mesh.parts), key.size_cm // 2
         quarters = self.layout.quarters_in(Region.of_cell((key.i, key.j), key.size_cm))
-        index_starts, bounds = np.zeros((len(Pass), QUADRANTS + 1), np.int64), Bounds.rows(QUADRANTS)
+        index_starts, bounds = (
+            np.zeros((len(Pass), QUADRANTS + 1), np.int64),
+            Bounds.rows(QUADRANTS),
+        )
         for quadrant in range(QUADRANTS):
             square = Region.of_cell((2 * key.i + quadrant % 2, 2 * key.j + quadrant // 2), half_cm)
             first_plot, first_vertices = plots.count, parts["vertex_count"].copy()
@@ -55,7 +58,9 @@ class Mesher:
             index_starts[:, quadrant + 1] = parts["index_count"]
             measure_bounds(mesh, cast(Array[int], first_vertices), bounds[quadrant])
         walls = workspace(Walls)
-        find_walls(mesh, self.dressing.palette, ground_height_m(self.layout.rules, key.origin), walls)
+        find_walls(
+            mesh, self.dressing.palette, ground_height_m(self.layout.rules, key.origin), walls
+        )
         done = plots.items[: plots.count]
         buildings = done[plots.is_building[: plots.count].astype(bool)]
         failures = set(done[done["fault"] != 0][["fault", "fault_address"]].tolist())
@@ -66,7 +71,9 @@ class Mesher:
             bounds=bounds,
             walls=used(walls.items, walls.count),
             buildings=np.column_stack([buildings["anchor"][:, :2], buildings["height"]]),
-            warnings=tuple(self.dressing.rule_book.explain(*failure) for failure in sorted(failures)),
+            warnings=tuple(
+                self.dressing.rule_book.explain(*failure) for failure in sorted(failures)
+            ),
         )
 
     def start(self) -> Plots:

@@ -63,7 +63,9 @@ def _has_room(out: Plots, corners: int) -> bool:
 
 
 @helper
-def _add_lot(canvas: Canvas, styles: Styles, lot: Lot, corners: Array[LotCorner], out: Plots) -> None:
+def _add_lot(
+    canvas: Canvas, styles: Styles, lot: Lot, corners: Array[LotCorner], out: Plots
+) -> None:
     style = styles.districts[canvas.patch.district]
     plot = _add_plot(canvas, out, style.lot_rule[lot.use], lot.key, lot.anchor)
     plot.intensity, plot.block_random = lot.intensity, chance(lot.block_key, 1)

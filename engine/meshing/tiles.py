@@ -69,7 +69,11 @@ class Tile:
 
     @functools.cached_property
     def byte_count(self) -> int:
-        arrays: list[Any] = [self.walls, self.buildings, *(rows for part in self.mesh for rows in part)]
+        arrays: list[Any] = [
+            self.walls,
+            self.buildings,
+            *(rows for part in self.mesh for rows in part),
+        ]
         return sum(table(rows).nbytes for rows in arrays)
 
     def triangle_count(self, mask: int = WHOLE) -> int:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from panda3d.core import (
+    ClockObject,
     FrameBufferProperties,
     GraphicsEngine,
     GraphicsOutput,
@@ -26,12 +27,18 @@ print-pipe-types false
 """
 _QUIET = "".join(
     f"notify-level-{category} fatal\n"
-    for category in ("display", "x11display", "egldisplay", "glxdisplay", "device", "text", "pnmtext")
+    for category in (
+        "display",
+        "x11display",
+        "egldisplay",
+        "glxdisplay",
+        "device",
+        "text",
+        "pnmtext",
+    )
 )
 _SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
-OPENGL_ADVICE = (
-    "Update the graphics driver. On Debian or Ubuntu: sudo apt install libgl1 libegl1 libgl1-mesa-dri"
-)
+OPENGL_ADVICE = "Update the graphics driver. On Debian or Ubuntu: sudo apt install libgl1 libegl1 libgl1-mesa-dri"
 
 
 class DisplayError(RuntimeError):
@@ -66,8 +73,10 @@ def _pipes(*, for_window: bool) -> Iterator[GraphicsPipe]:
 class Display:
     """Finds a driver first, so that the quality can be picked before anything is opened."""
 
-    def __init__(self, *, for_window: bool, vsync: bool = True, verbose: bool = False) -> None:
-        load_prc_file_data("", f"{_SETTINGS}sync-video {vsync}\n{'' if verbose else _QUIET}")
+    def __init__(self, *, for_window: bool, paced: bool = True, verbose: bool = False) -> None:
+        """Unless `paced` by the screen, each frame is finished before the next, as timing needs."""
+        pacing = f"sync-video {int(paced)}\ngl-finish {int(not paced)}\n"
+        load_prc_file_data("", _SETTINGS + pacing + ("" if verbose else _QUIET))
         self._engine = GraphicsEngine.get_global_ptr()
         self._for_window = for_window
         has_screen = False
@@ -103,8 +112,12 @@ class Display:
     def size(self) -> tuple[int, int]:
         return max(self.output.get_x_size(), 1), max(self.output.get_y_size(), 1)
 
-    def draw(self) -> None:
-        self._engine.render_frame()
+    def draw(self) -> float:
+        """Returns the seconds that Panda3D took, without the wait to get the GIL back."""
+        clock = ClockObject.get_global_clock()
+        start_s = clock.real_time
+        self._engine.render_frame()  # which ticks the clock as it finishes
+        return float(clock.frame_time - start_s)
 
     def tidy(self) -> None:
         """Free unused transforms and states; otherwise Panda3D keeps one for every camera move."""

@@ -64,7 +64,7 @@ class Scene:
         self.set_time(12.0)
 
     def set_time(self, hours: float) -> None:
-        light = daylight_at(hours)
+        self.hours, light = hours, daylight_at(hours)
         self._sunlight = light.sunlight
         self._frame[1] = LVecBase4f(*light.to_sun, light.night)
         for row, colour in enumerate(light[2:], start=2):

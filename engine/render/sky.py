@@ -1,7 +1,14 @@
 """The sky: a ball round the eye, drawn last, behind everything."""
 
 import numpy as np
-from panda3d.core import DepthTestAttrib, GeomNode, GeomVertexFormat, NodePath, SamplerState, Texture
+from panda3d.core import (
+    DepthTestAttrib,
+    GeomNode,
+    GeomVertexFormat,
+    NodePath,
+    SamplerState,
+    Texture,
+)
 
 from engine.render.geoms import triangles, vertex_data
 from engine.render.shading import load_shader
@@ -31,7 +38,9 @@ def _clouds() -> Texture:
     """White noise with its short waves damped, which tiles. Clouds are no part of the city."""
     white = np.random.default_rng(4).random((_CLOUD_TEXELS, _CLOUD_TEXELS))
     waves = np.fft.fftfreq(_CLOUD_TEXELS, 1 / _CLOUD_TEXELS)
-    field = np.fft.ifft2(np.fft.fft2(white) / (np.hypot(*np.meshgrid(waves, waves)) ** 2 + 30) ** 0.95).real
+    field = np.fft.ifft2(
+        np.fft.fft2(white) / (np.hypot(*np.meshgrid(waves, waves)) ** 2 + 30) ** 0.95
+    ).real
     density = 0.5 + 0.13 * (field - field.mean()) / field.std() - 0.04
     texture = Texture("clouds")
     texture.setup_2d_texture(_CLOUD_TEXELS, _CLOUD_TEXELS, Texture.T_unsigned_byte, Texture.F_red)

@@ -22,7 +22,9 @@ class _TileNode:
         self._mask = 0
         self._parts = [
             (vertex_data(table(part.vertices), city_format()), part.indices, starts, state)
-            for part, starts, state in zip(tile.mesh, tile.index_starts.tolist(), states, strict=True)
+            for part, starts, state in zip(
+                tile.mesh, tile.index_starts.tolist(), states, strict=True
+            )
             if len(part.indices)
         ]
         self.draw(WHOLE)

@@ -42,7 +42,11 @@ class Body(Struct):
 
 @kernel
 def gather_obstacles(
-    vertices: Array[Vertex], indices: Array[UInt32], palette: Palette, shift: complex, out: Obstacles
+    vertices: Array[Vertex],
+    indices: Array[UInt32],
+    palette: Palette,
+    shift: complex,
+    out: Obstacles,
 ) -> None:
     for first in range(0, len(indices), 3):
         if out.count == MAX_OBSTACLES:
@@ -112,7 +116,12 @@ def _settle(body: Body, obstacles: Obstacles, ground_m: float, cling_m: float) -
 
 @kernel
 def slide(
-    body: Body, obstacles: Obstacles, travel: complex, climb_m: float, ground_m: float, cling_m: float
+    body: Body,
+    obstacles: Obstacles,
+    travel: complex,
+    climb_m: float,
+    ground_m: float,
+    cling_m: float,
 ) -> None:
     """Move a body. Within `cling_m` of a floor it stays on it, as when walking down a step."""
     strides = min(int(max(length(travel), abs(climb_m)) / _STRIDE_M) + 1, _MAX_STRIDES)

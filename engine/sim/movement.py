@@ -85,4 +85,6 @@ def step(player: Player, controls: Controls, surroundings: Surroundings) -> Play
         climb_m_s = 0.0
     # A wall takes away speed, but being pushed out of one gives none.
     speed = min(length(outcome.travelled) / TICK_S, length(velocity))
-    return Player(outcome.position, unit(outcome.travelled) * speed, climb_m_s, outcome.is_supported)
+    return Player(
+        outcome.position, unit(outcome.travelled) * speed, climb_m_s, outcome.is_supported
+    )

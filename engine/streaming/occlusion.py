@@ -66,7 +66,9 @@ def _is_visible(horizon: Horizon, box: Bounds, shift: complex) -> bool:
         return False
     centre = complex(box.west + box.east, box.south + box.north) * 0.5 + shift
     half = complex(box.east - box.west, box.north - box.south) * 0.5
-    gap_m = length(complex(max(abs(centre.real) - half.real, 0.0), max(abs(centre.imag) - half.imag, 0.0)))
+    gap_m = length(
+        complex(max(abs(centre.real) - half.real, 0.0), max(abs(centre.imag) - half.imag, 0.0))
+    )
     rise_m = box.top - horizon.height_m
     if gap_m > horizon.reach_m:
         return False
@@ -82,7 +84,10 @@ def _is_visible(horizon: Horizon, box: Bounds, shift: complex) -> bool:
         turn = (_bearing(centre + corner) - middle + _BEARINGS / 2) % _BEARINGS - _BEARINGS / 2
         first, last = min(first, turn), max(last, turn)
     for bearing in range(math.floor(middle + first), math.ceil(middle + last) + 1):
-        if horizon.slopes[band * _BEARINGS + (bearing & (_BEARINGS - 1))] <= max(rise_m, 0.0) / gap_m:
+        if (
+            horizon.slopes[band * _BEARINGS + (bearing & (_BEARINGS - 1))]
+            <= max(rise_m, 0.0) / gap_m
+        ):
             return True
     return False
 
@@ -101,7 +106,9 @@ def find_visible(
     for tile in range(len(origins)):
         horizon.masks[tile] = 0
         for quadrant in range(QUADRANTS):
-            if _is_visible(horizon, boxes[QUADRANTS * tile + quadrant], origins[tile] - horizon.eye):
+            if _is_visible(
+                horizon, boxes[QUADRANTS * tile + quadrant], origins[tile] - horizon.eye
+            ):
                 horizon.masks[tile] |= 1 << quadrant
 
 
@@ -145,6 +152,10 @@ def _joined_walls(tiles: list[Tile], origin: complex) -> Array[Wall]:
     for tile in tiles:
         own, shift = table(tile.walls), (tile.key.origin - origin) / CM_PER_M
         part = walls[filled : filled + len(own)]
-        part["start"], part["end"], part["top"] = own["start"] + shift, own["end"] + shift, own["top"]
+        part["start"], part["end"], part["top"] = (
+            own["start"] + shift,
+            own["end"] + shift,
+            own["top"],
+        )
         filled += len(own)
     return cast(Array[Wall], walls)

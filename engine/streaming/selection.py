@@ -60,7 +60,12 @@ def box_in_frustum(
     """For a box relative to the eye. Errs, near the frustum's corners, towards yes."""
     for index in range(4):
         east, north, up = load(planes, index)
-        flat = east * centre.real + north * centre.imag + abs(east) * half.real + abs(north) * half.imag
+        flat = (
+            east * centre.real
+            + north * centre.imag
+            + abs(east) * half.real
+            + abs(north) * half.imag
+        )
         if flat + up * (high_m if up > 0.0 else low_m) < 0.0:
             return False
     return True
@@ -89,7 +94,9 @@ def _consider(out: Selection, level: int, i: int, j: int) -> None:
     rank = gap_to_square(centre, half_m) * (2.0 - dot(unit(centre), out.forward)) - level
     if level == out.level_count - 1:
         gap_m = gap_to_square(centre, half_m + out.overhang_m)
-        is_wanted = min(gap_m, gap_to_square(centre - out.travel, half_m + out.overhang_m)) < reach_m
+        is_wanted = (
+            min(gap_m, gap_to_square(centre - out.travel, half_m + out.overhang_m)) < reach_m
+        )
         # One in view would be a hole, so it comes before all detail.
         is_seen = _is_seen(out, centre, half_m, math.inf)
         rank += -_UNSEEN_PENALTY_M if is_seen else reach_m
@@ -120,7 +127,9 @@ def choose_tiles(out: Selection) -> None:
     while index < out.count:
         parent = out.items[index]
         for quadrant in range(4 if parent.level > 0 else 0):
-            _consider(out, parent.level - 1, 2 * parent.i + quadrant % 2, 2 * parent.j + quadrant // 2)
+            _consider(
+                out, parent.level - 1, 2 * parent.i + quadrant % 2, 2 * parent.j + quadrant // 2
+            )
         index += 1
 
 

@@ -31,7 +31,12 @@ class Streamer:
     """Call `update` once a frame. `cover` is then the finest loaded detail for every place."""
 
     def __init__(
-        self, mesher: Mesher, stage: Stage, reaches_m: Sequence[float], budget_bytes: int, workers: int
+        self,
+        mesher: Mesher,
+        stage: Stage,
+        reaches_m: Sequence[float],
+        budget_bytes: int,
+        workers: int,
     ) -> None:
         self.cache = TileCache(budget_bytes)
         self.cover: Masks = {}

@@ -75,7 +75,9 @@ def _set_widths(rules: Rules, site: Site, side: Side, is_main: bool) -> None:
 
 
 @helper
-def _round_corner(rules: Rules, site: Site, out: Blocks, block: Block, arc: int, after: int) -> None:
+def _round_corner(
+    rules: Rules, site: Site, out: Blocks, block: Block, arc: int, after: int
+) -> None:
     """Add the sides of no length that keep the corner between two arcs well-shaped."""
     graph = site.graph
     point = arc_start(graph, after)
@@ -208,7 +210,9 @@ def trace_blocks(rules: Rules, site: Site, out: Blocks) -> None:
         if not (graph.walked[arc] or link.removed or is_outside or out.count == MAX_BLOCKS):
             block = out.items[out.count]
             out.count += 1
-            block.key = mix_point(mix_point(site.key, arc_start(graph, arc)), arc_vector(graph, arc))
+            block.key = mix_point(
+                mix_point(site.key, arc_start(graph, arc)), arc_vector(graph, arc)
+            )
             _collect_sides(rules, site, out, block, arc)
             block.has_kerb = _inset(out, block, False)
             block.has_front = block.has_kerb and _inset(out, block, True)

@@ -126,7 +126,9 @@ def _lattice_price(rules: Rules, fragment: Fragment, a: complex, b: complex) -> 
         on_avenue = int(index.real) % district.blocks_along == 0
     else:
         on_avenue = int(index.imag) % district.blocks_across == 0
-    return length(b - a) / rules.main.segment_cm + (0.0 if on_avenue else rules.main.off_avenue_cost)
+    return length(b - a) / rules.main.segment_cm + (
+        0.0 if on_avenue else rules.main.off_avenue_cost
+    )
 
 
 @helper

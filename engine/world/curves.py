@@ -124,7 +124,9 @@ def _measure_from_crossings(chain: Chain) -> None:
     until_cm = 0.0
     for index in range(chain.count - 2, -1, -1):
         crossing_cm = chain.beads[index + 1].crossing_cm
-        until_cm = _step_cm(chain, index) + (until_cm if crossing_cm == NO_CROSSING else -crossing_cm)
+        until_cm = _step_cm(chain, index) + (
+            until_cm if crossing_cm == NO_CROSSING else -crossing_cm
+        )
         chain.beads[index].until_cm = until_cm
 
 

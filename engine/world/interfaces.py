@@ -86,7 +86,7 @@ def _add(found: Interfaces, point: complex, heading: complex, inwards: complex) 
 
 @helper
 def _is_clear(found: Interfaces, first: int, point: complex, gap: float) -> bool:
-    for index in range(first, found.count):  # noqa: SIM110 - Numba has no generators
+    for index in range(first, found.count):
         if length(found.items[index].point - point) < gap:
             return False
     return True
@@ -141,7 +141,12 @@ def _leads_on(rules: Rules, triangle: Triangle, index: complex, step: complex) -
 
 @helper
 def _add_lattice_crossing(
-    rules: Rules, own: Triangle, other: Triangle, point: complex, heading: complex, found: Interfaces
+    rules: Rules,
+    own: Triangle,
+    other: Triangle,
+    point: complex,
+    heading: complex,
+    found: Interfaces,
 ) -> None:
     """An avenue crosses if the junctions at both ends of its block lead somewhere."""
     index = lattice_index(rules, own.zone, point)
@@ -154,11 +159,20 @@ def _add_lattice_crossing(
 
 @helper
 def _add_avenues(
-    rules: Rules, own: Triangle, other: Triangle, k: int, across: bool, found: Interfaces, first: int
+    rules: Rules,
+    own: Triangle,
+    other: Triangle,
+    k: int,
+    across: bool,
+    found: Interfaces,
+    first: int,
 ) -> None:
     """Add the crossings of one family of avenues with edge `k`."""
     start, end, inwards = _ordered_ends(own, k)
-    at_start, at_end = _avenue_index(rules, own, other, start), _avenue_index(rules, own, other, end)
+    at_start, at_end = (
+        _avenue_index(rules, own, other, start),
+        _avenue_index(rules, own, other, end),
+    )
     low, high = (at_start.imag, at_end.imag) if across else (at_start.real, at_end.real)
     gap = rules.main.interface_gap_cm
     for line in range(math.floor(min(low, high)) + 1, math.ceil(max(low, high))):

@@ -88,7 +88,9 @@ class Layout:
 
     def _lay_main_streets(self, corners: Surrounded) -> Array[Segment]:
         out = workspace(Segments)
-        lay_main_streets(self.rules, cast(Array[complex], np.array(corners)), workspace(Fragment), out)
+        lay_main_streets(
+            self.rules, cast(Array[complex], np.array(corners)), workspace(Fragment), out
+        )
         return used(out.items, out.count)
 
     def _trace_outlines(self, cell: Cell) -> list[Outline]:
@@ -102,7 +104,9 @@ class Layout:
         )
         pieces = np.split(table(used(out.points, out.point_count)), out.ends[: out.count])[:-1]
         return [
-            Outline(cell, index, Region.bounding(points["point"]), cast(Array[OutlinePoint], points))
+            Outline(
+                cell, index, Region.bounding(points["point"]), cast(Array[OutlinePoint], points)
+            )
             for index, points in enumerate(pieces)
         ]
 

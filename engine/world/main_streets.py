@@ -164,7 +164,10 @@ def _is_dense_enough(rules: Rules, fragment: Fragment) -> bool:
     for link in range(fragment.graph.link_count):
         if fragment.laid[link]:
             total += length(arc_vector(fragment.graph, 2 * link))
-    return total * _CM_PER_KM / area >= rules.districts[fragment.triangle.zone.district].main_km_per_km2
+    return (
+        total * _CM_PER_KM / area
+        >= rules.districts[fragment.triangle.zone.district].main_km_per_km2
+    )
 
 
 @helper

@@ -60,7 +60,9 @@ class Names:
     def of_street(self, street: Street) -> str:
         words = self._vocabulary
         if not street.is_main:
-            return _compose(street.name_key, words.street_stems, words.street_forms[street.district])
+            return _compose(
+                street.name_key, words.street_stems, words.street_forms[street.district]
+            )
         run = self._runs(self._cell_of(street))[street.key]
         return _compose(run, words.street_stems, words.main_street_forms)
 

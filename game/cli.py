@@ -1,0 +1,77 @@
+"""The command line. Exit status: 0 done, 2 bad input, 1 any other failure."""
+
+import argparse
+import logging
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from game.commands import doctor, map_, play, shot
+from game.errors import InputError, printable
+
+_COMMANDS = {"play": play, "shot": shot, "map": map_, "doctor": doctor}
+_INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        if message.endswith("--at: expected one argument"):
+            message += " (write a negative X as --at=-500,20)"
+        self.exit(2, f"{self.prog}: {printable(message)}; see '{self.prog} --help'\n")
+
+
+class _Formatter(logging.Formatter):
+    def formatMessage(self, record: logging.LogRecord) -> str:  # noqa: N802 - logging's name
+        return f"everstreet: {printable(record.message)}"
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="everstreet",
+        description="An endless city from one seed. With no command, it plays.",
+        epilog="example: everstreet --seed lisbon",
+    )
+    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+    for name, module in _COMMANDS.items():
+        summary, example = str(module.__doc__), f"example: {module.EXAMPLE}"
+        command = commands.add_parser(name, help=summary, description=summary, epilog=example)
+        module.add_arguments(command)
+        command.add_argument("--debug", action="store_true", help="log more, and show tracebacks")
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def _with_command(arguments: list[str]) -> list[str]:
+    if arguments[:1] == ["--debug"]:
+        return [*_with_command(arguments[1:]), "--debug"]
+    is_flag = not arguments or arguments[0].startswith("-")
+    return (
+        ["play", *arguments] if is_flag and arguments[:1] not in (["-h"], ["--help"]) else arguments
+    )
+
+
+def _start_logging(*, debug: bool) -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(_Formatter())
+    logging.basicConfig(handlers=[handler], force=True)
+    for package in ("engine", "game"):
+        logging.getLogger(package).setLevel(logging.DEBUG if debug else logging.INFO)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(
+        _with_command(list(sys.argv[1:] if arguments is None else arguments))
+    )
+    _start_logging(debug=options.debug)
+    try:
+        return int(options.run(options))
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except Exception as error:
+        if options.debug:
+            raise
+        cause = (
+            str(error) if isinstance(error, InputError | RuntimeError | OSError) else repr(error)
+        )
+        print(f"everstreet: {printable(cause)}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1

@@ -1,0 +1,131 @@
+"""The keyboard, the mouse and the window's own state."""
+
+from panda3d.core import (
+    ButtonThrower,
+    DataGraphTraverser,
+    EventQueue,
+    GraphicsWindow,
+    ModifierButtons,
+    MouseAndKeyboard,
+    NodePath,
+    WindowProperties,
+)
+
+from game.mouse_look import MouseLook
+
+_PANDA_MODES = {
+    "relative": WindowProperties.M_relative,
+    "confined": WindowProperties.M_confined,
+    "drag": WindowProperties.M_absolute,
+}
+_NEXT_MODE = {"relative": "confined", "confined": "drag"}
+_SETTLING_FRAMES = 3  # for the system to grant or refuse a mouse mode
+
+
+class Devices:
+    """No devices at all: for a game that is drawn offscreen."""
+
+    is_open = True
+    has_focus = True
+
+    def __init__(self) -> None:
+        self.held: set[str] = set()  # keys, by their place on a US keyboard
+        self.mouse_mode = "drag"
+
+    def poll(self) -> list[str]:
+        """The keys and buttons that have gone down since the last call."""
+        return []
+
+    def turn(self) -> complex:
+        return 0j
+
+    def capture_mouse(self, *, captured: bool) -> None:
+        pass
+
+    def toggle_full_screen(self) -> None:
+        pass
+
+
+class WindowDevices(Devices):
+    def __init__(self, window: GraphicsWindow, mouse_mode: str) -> None:
+        super().__init__()
+        self.mouse_mode = mouse_mode
+        self._window = window
+        self._look = MouseLook(self)
+        self._is_captured = False
+        self._settling = 0
+        self._windowed_size = window.get_properties().size
+        thrower = ButtonThrower("buttons")
+        thrower.set_specific_flag(False)
+        thrower.set_modifier_buttons(ModifierButtons())
+        # Raw events go by a key's place, so W A S D lie the same on every layout.
+        thrower.raw_button_down_event, thrower.raw_button_up_event = "key-down", "key-up"
+        thrower.button_down_event, thrower.button_up_event = "button-down", "button-up"
+        self._graph = NodePath("input")
+        self._graph.attach_new_node(MouseAndKeyboard(window, 0, "window")).attach_new_node(thrower)
+        self._traverser = DataGraphTraverser()
+
+    def poll(self) -> list[str]:
+        properties = self._window.get_properties()
+        self.is_open = not self._window.is_closed()
+        self.has_focus = properties.foreground and not properties.minimized
+        self._check_mouse_mode(properties)
+        self._traverser.traverse(self._graph.node())
+        pressed, events = [], EventQueue.get_global_event_queue()
+        while not events.is_queue_empty():
+            event = events.dequeue_event()
+            source, _, change = event.name.partition("-")
+            if source not in ("key", "button"):
+                continue
+            name = event.get_parameter(0).get_string_value()
+            if name.startswith("mouse") != (source == "button"):
+                continue
+            if change == "up":
+                self.held.discard(name)
+            elif name not in self.held:
+                self.held.add(name)
+                pressed.append(name)
+        return pressed
+
+    def turn(self) -> complex:
+        is_held = self.mouse_mode != "drag" or not self.held.isdisjoint(("mouse1", "mouse3"))
+        is_looking = self._is_captured and is_held and not self._settling
+        size = self._window.get_x_size(), self._window.get_y_size()
+        return self._look.turn(self.mouse_mode, size, is_looking=is_looking)
+
+    def capture_mouse(self, *, captured: bool) -> None:
+        self._is_captured, self._settling = captured, _SETTLING_FRAMES
+        mode = self.mouse_mode if captured else "drag"
+        request = WindowProperties(mouse_mode=_PANDA_MODES[mode], cursor_hidden=mode != "drag")
+        self._window.request_properties(request)
+        self.held.clear()  # a key that is let go in another window would stay down here
+
+    def toggle_full_screen(self) -> None:
+        properties, pipe = self._window.get_properties(), self._window.pipe
+        if not properties.fullscreen:
+            self._windowed_size = tuple(properties.size)
+        screen = pipe.get_display_width(), pipe.get_display_height()
+        size = self._windowed_size if properties.fullscreen else screen
+        self._window.request_properties(
+            WindowProperties(fullscreen=not properties.fullscreen, size=size)
+        )
+
+    def position(self) -> complex | None:
+        pointer = self._window.get_pointer(0)
+        return complex(pointer.x, pointer.y) if pointer.in_window else None
+
+    def move_to(self, position: complex) -> bool:
+        return bool(self._window.move_pointer(0, int(position.real), int(position.imag)))
+
+    def _check_mouse_mode(self, properties: WindowProperties) -> None:
+        if self._settling:
+            self._settling -= 1
+            is_refused = properties.mouse_mode != _PANDA_MODES[self.mouse_mode]
+            if (
+                self._is_captured
+                and not self._settling
+                and is_refused
+                and self.mouse_mode != "drag"
+            ):
+                self.mouse_mode = _NEXT_MODE[self.mouse_mode]
+                self.capture_mouse(captured=True)

@@ -1,0 +1,17 @@
+"""Telling users what went wrong."""
+
+import unicodedata
+
+
+class InputError(Exception):
+    """The user's input is at fault. The message names the place and the cause."""
+
+
+def printable(text: str) -> str:
+    """Text with nothing left in it that a terminal, or Panda3D, would take as a command."""
+    return "".join(
+        "\N{REPLACEMENT CHARACTER}"
+        if unicodedata.category(one) in ("Cc", "Cs") and one != "\n"
+        else one
+        for one in text
+    )

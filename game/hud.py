@@ -1,0 +1,103 @@
+"""What is drawn over the city: where you are, the frame rate, notices, help and the pause screen."""
+
+from panda3d.core import NodePath
+
+from engine.sim.places import Address
+from engine.sim.position import Position
+from game.overlay import ACCENT, CENTRE, MUTED, PANEL, RIGHT, WHITE, Label, Overlay, add_panel
+
+HELP = (
+    ("W A S D or arrows", "move"),
+    ("Mouse", "look round"),
+    ("Shift", "run, or fly faster"),
+    ("Space", "jump, or fly up"),
+    ("C", "fly down"),
+    ("F", "fly or land"),
+    ("T", "an hour later"),
+    ("F12", "take a screenshot"),
+    ("F11", "full screen"),
+    ("H", "show or hide this help"),
+    ("Esc", "pause, and free the mouse"),
+)
+_COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
+_MARGIN = 14.0
+_NOTICE_S = 6.0
+_WIDEST_NOTICE = 840.0
+
+
+def _help_card(parent: NodePath, title: str, footer: str) -> NodePath:
+    card = parent.attach_new_node(title)
+    add_panel(card, (-250, 250, -235, 235), (*PANEL[:3], 0.86))
+    Label(card, (0, 180), 34, WHITE, CENTRE, title)
+    for row, (keys, action) in enumerate(HELP):
+        Label(card, (-30, 132 - 28 * row), 18, ACCENT, RIGHT, keys)
+        Label(card, (-6, 132 - 28 * row), 18, WHITE, text=action)
+    Label(card, (0, -203), 18, MUTED, CENTRE, footer)
+    card.hide()
+    return card
+
+
+class Hud:
+    def __init__(self, overlay: Overlay, seed: str) -> None:
+        self.overlay = overlay
+        corner = overlay.anchor(-1, 1).attach_new_node("place")
+        corner.set_pos(_MARGIN, 0, -_MARGIN)
+        self._place_panel = add_panel(corner, (0, 1, -82, 0), PANEL)
+        self.street = Label(corner, (12, -30), 24)
+        self.neighbourhood = Label(corner, (12, -52), 15, ACCENT)
+        self.coordinates = Label(corner, (12, -72), 14, MUTED)
+        corner = overlay.anchor(1, 1)
+        add_panel(corner, (-_MARGIN - 82, -_MARGIN, -_MARGIN - 28, -_MARGIN), PANEL)
+        self.frame_rate = Label(corner, (-_MARGIN - 41, -_MARGIN - 19), 14, MUTED, CENTRE)
+        self._notice_line = overlay.anchor(0, -1).attach_new_node("notice")
+        self._notice_panel = add_panel(self._notice_line, (-0.5, 0.5, 22, 56), PANEL)
+        self.notice = Label(self._notice_line, (0, 33), 17, WHITE, CENTRE)
+        self._notice_left_s = 0.0
+        middle, shown_seed = overlay.anchor(0, 0), seed if len(seed) <= 30 else f"{seed[:29]}…"
+        self._help = _help_card(middle, "Controls", f"Seed: {shown_seed}")
+        self._pause = _help_card(middle, "Paused", "Click or press Esc to go on  ·  Q to quit")
+
+    def show_place(self, address: Address, position: Position, heading_deg: float) -> None:
+        east, north = position.world_cm.real / 100, position.world_cm.imag / 100
+        facing = _COMPASS[round(heading_deg / 45) % len(_COMPASS)]
+        self.street.set(address.street)
+        self.neighbourhood.set(address.neighbourhood)
+        self.coordinates.set(
+            f"{round(east)}, {round(north)}  ·  {position.height_m:.0f} m up  ·  {facing}"
+        )
+        widest = max(self.street.width, self.neighbourhood.width, self.coordinates.width, 190)
+        self._place_panel.set_sx(widest + 24)
+
+    def tell(self, text: str) -> None:
+        self.notice.set(text)
+        self._notice_panel.set_sx(self.notice.width + 32)
+        self._notice_line.set_scale(min(1.0, _WIDEST_NOTICE / self.notice.width))
+        self._notice_left_s = _NOTICE_S
+
+    def update(self, elapsed_s: float, *, is_paused: bool, wants_help: bool) -> None:
+        self._notice_left_s -= elapsed_s
+        for node, is_shown in (
+            (self._notice_line, self._notice_left_s > 0.0),
+            (self._pause, is_paused),
+            (self._help, wants_help and not is_paused),
+        ):
+            if node.is_hidden() == is_shown:
+                node.show() if is_shown else node.hide()
+
+
+class LoadingScreen:
+    def __init__(self, overlay: Overlay) -> None:
+        self._root = overlay.anchor(0, 0)
+        add_panel(self._root, (-1e4, 1e4, -1e4, 1e4), (*PANEL[:3], 1.0))
+        Label(self._root, (0, 40), 64, WHITE, CENTRE, "Everstreet")
+        self._task = Label(self._root, (0, -62), 18, MUTED, CENTRE)
+        add_panel(self._root, (-220, 220, -22, -16), (1.0, 1.0, 1.0, 0.15))
+        self._bar = add_panel(self._root, (0, 440, -22, -16), ACCENT)
+        self._bar.set_x(-220)
+
+    def show(self, task: str, share: float) -> None:
+        self._task.set(task)
+        self._bar.set_sx(max(share, 0.01))
+
+    def close(self) -> None:
+        self._root.detach_node()

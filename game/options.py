@@ -1,0 +1,89 @@
+"""Flags that several commands share, and reading their values."""
+
+import argparse
+import re
+import unicodedata
+from collections.abc import Callable
+from decimal import Decimal, InvalidOperation
+
+from game.quality import QUALITIES
+
+DEFAULT_SEED = "2"
+WORLD_RADIUS_M = 10**13
+LARGEST_PICTURE = 8192
+_LONGEST_SEED = 200
+
+
+def seed(text: str) -> str:
+    """Text that looks the same is the same seed, however the system encodes its accents."""
+    text = unicodedata.normalize("NFC", text)
+    if len(text) > _LONGEST_SEED:
+        raise argparse.ArgumentTypeError(f"a seed may have at most {_LONGEST_SEED} characters")
+    return str(int(text)) if re.fullmatch(r"\s*[-+]?[0-9]+\s*", text) else text
+
+
+def place(text: str) -> complex:
+    """World centimetres. Decimals keep them exact however far out they are."""
+    try:
+        east, north = (Decimal(part) for part in text.replace("\N{MINUS SIGN}", "-").split(","))
+        is_inside = max(east.copy_abs(), north.copy_abs()) <= WORLD_RADIUS_M
+    except (InvalidOperation, ValueError):
+        raise argparse.ArgumentTypeError(
+            f"'{text}' is not X,Y in metres, such as 250,-40"
+        ) from None
+    if not is_inside:
+        raise argparse.ArgumentTypeError(f"the world ends {WORLD_RADIUS_M:.0e} m from the origin")
+    return complex(round(east * 100), round(north * 100))
+
+
+def number(low: float, high: float) -> Callable[[str], float]:
+    def read(text: str) -> float:
+        try:
+            if low <= float(text) <= high:
+                return float(text)
+        except ValueError:
+            pass
+        raise argparse.ArgumentTypeError(f"'{text}' is not a number from {low:g} to {high:g}")
+
+    return read
+
+
+def time_of_day(text: str) -> float:
+    found = re.fullmatch(r"([01]?[0-9]|2[0-3]):([0-5][0-9])|24:00", text)
+    if not found:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a time such as 18:30")
+    return int(found[1] or 0) + int(found[2] or 0) / 60
+
+
+def picture_size(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"([0-9]{1,6})[xX\N{MULTIPLICATION SIGN}]([0-9]{1,6})", text)
+    if not found or not all(16 <= int(side) <= LARGEST_PICTURE for side in found.groups()):
+        cause = f"'{text}' is not a size such as 1280x720, with sides from 16 to {LARGEST_PICTURE}"
+        raise argparse.ArgumentTypeError(cause)
+    return int(found[1]), int(found[2])
+
+
+def add_world_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the world").add_argument
+    add("--seed", type=seed, default=DEFAULT_SEED, metavar="S", help="any integer or any text")
+    add(
+        "--pack",
+        action="append",
+        default=[],
+        metavar="NAME_OR_PATH",
+        help="a pack to lay over the default one; repeatable, and later ones win",
+    )
+    add(
+        "--at",
+        type=place,
+        default=0j,
+        metavar="X,Y",
+        help="metres east and north of the origin; write --at=-500,20 for a negative X",
+    )
+
+
+def add_picture_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the picture").add_argument
+    add("--quality", type=str.lower, choices=QUALITIES, help="default: picked for this machine")
+    add("--size", type=picture_size, default=(1280, 720), metavar="WxH", help="default: 1280x720")
+    add("--time", type=time_of_day, default=15.0, metavar="HH:MM", help="default: 15:00")

@@ -1,0 +1,47 @@
+"""Writing files so that they appear whole or not at all."""
+
+import contextlib
+import os
+import time
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from game.errors import InputError
+
+
+def check_output(path: Path, suffixes: Collection[str]) -> str:
+    """Refuse a bad name before any work is done. Returns its suffix, in lower case."""
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: the name should end in {' or '.join(suffixes)}")
+    if path.is_dir():
+        raise InputError(f"{path}: is a folder")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: there is no folder {path.parent}")
+    if not os.access(path.parent, os.W_OK):
+        raise InputError(f"{path}: the folder {path.parent} cannot be written to")
+    return path.suffix.lower()
+
+
+@contextlib.contextmanager
+def whole_file(path: Path) -> Iterator[BinaryIO]:
+    partial = path.with_name(f".everstreet-{os.getpid()}.part")
+    try:
+        with partial.open("wb") as file:
+            yield file
+        partial.replace(path)
+    except OSError as error:
+        raise OSError(f"{path}: cannot be written: {error.strerror or error}") from error
+    finally:
+        with contextlib.suppress(OSError):
+            partial.unlink()
+
+
+def dated_path(folder: Path, suffix: str) -> Path:
+    """A new name in a folder, from the time."""
+    stem = time.strftime("everstreet-%Y%m%d-%H%M%S")
+    path, copy = folder / f"{stem}{suffix}", 1
+    while path.exists():
+        copy += 1
+        path = folder / f"{stem}-{copy}{suffix}"
+    return path

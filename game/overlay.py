@@ -1,0 +1,121 @@
+"""Text and panels over the picture, laid out alike at any size and shape of window."""
+
+import functools
+from pathlib import Path
+
+from panda3d.core import (
+    Camera,
+    CardMaker,
+    DynamicTextFont,
+    Filename,
+    GraphicsOutput,
+    NodePath,
+    OrthographicLens,
+    SamplerState,
+    TextNode,
+    TransparencyAttrib,
+)
+
+from game.errors import printable
+from game.fonts import runs
+
+# Layout is in units of a window this size; a window of another shape has more of them one way.
+DESIGN_SIZE = (900.0, 720.0)
+WHITE = (1.0, 1.0, 1.0, 1.0)
+MUTED = (0.82, 0.86, 0.92, 1.0)
+ACCENT = (1.0, 0.8, 0.36, 1.0)
+PANEL = (0.05, 0.07, 0.11, 0.62)
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+
+Colour = tuple[float, float, float, float]
+
+
+@functools.cache
+def _font(path: Path) -> DynamicTextFont:
+    font = DynamicTextFont(Filename.from_os_specific(str(path)))
+    font.pixels_per_unit, font.texture_margin = 56, 4
+    font.set_page_size(512, 512)
+    font.minfilter = SamplerState.FT_linear_mipmap_linear
+    font.space_advance = 0.24
+    return font
+
+
+def add_panel(
+    parent: NodePath, frame: tuple[float, float, float, float], colour: Colour
+) -> NodePath:
+    """`frame` is left, right, bottom, top."""
+    maker = CardMaker("panel")
+    maker.set_frame(*frame)
+    panel = parent.attach_new_node(maker.generate())
+    panel.set_color(colour)
+    return panel
+
+
+class Label:
+    """One line of text. Whatever it is given stays text."""
+
+    def __init__(
+        self,
+        parent: NodePath,
+        at: tuple[float, float],
+        size: float,
+        colour: Colour = WHITE,
+        align: float = LEFT,
+        text: str = "",
+    ) -> None:
+        self.path = parent.attach_new_node("label")
+        self.path.set_pos(at[0], 0.0, at[1])
+        self.path.set_scale(size)
+        self.text, self.width = "", 0.0
+        self._size, self._colour, self._align = size, colour, align
+        self.set(text)
+
+    def set(self, text: str) -> None:
+        if text == self.text:
+            return
+        self.text, reached = text, 0.0
+        self.path.node().remove_all_children()
+        line = self.path.attach_new_node("line")
+        for font, stretch in runs(printable(text).replace("\n", " ")):
+            node = TextNode("")
+            node.font, node.text_color = _font(font), self._colour
+            node.set_wtext(stretch)
+            line.attach_new_node(node.generate()).set_x(reached)
+            reached += node.calc_width(stretch)
+        line.set_x(-reached * self._align)
+        self.width = reached * self._size
+
+
+class Overlay:
+    def __init__(self, output: GraphicsOutput) -> None:
+        self._root = NodePath("overlay")
+        self._root.set_depth_test(False)
+        self._root.set_depth_write(False)
+        self._root.set_bin("unsorted", 0)
+        self._root.set_transparency(TransparencyAttrib.M_alpha)
+        self._lens = OrthographicLens()
+        self._lens.set_near_far(-1.0, 1.0)
+        self._region = output.make_display_region()
+        self._region.sort = 10
+        self._region.camera = self._root.attach_new_node(Camera("overlay", self._lens))
+        self._anchors: list[tuple[NodePath, float, float]] = []
+        self._size = (0, 0)
+
+    def anchor(self, x: float, y: float) -> NodePath:
+        """A node that keeps to a place in the window; (-1, -1) is its bottom left corner."""
+        self._anchors.append((self._root.attach_new_node("anchor"), x, y))
+        self._size = (0, 0)
+        return self._anchors[-1][0]
+
+    def fit(self, size: tuple[int, int]) -> None:
+        if size == self._size:
+            return
+        self._size = size
+        pixels_per_unit = min(size[0] / DESIGN_SIZE[0], size[1] / DESIGN_SIZE[1])
+        width, height = size[0] / pixels_per_unit, size[1] / pixels_per_unit
+        self._lens.set_film_size(width, height)
+        for node, x, y in self._anchors:
+            node.set_pos(x * width / 2, 0.0, y * height / 2)
+
+    def close(self) -> None:
+        self._region.window.remove_display_region(self._region)

@@ -1,0 +1,73 @@
+"""The local player: keys in, fixed ticks of the simulation, and a smooth eye out."""
+
+from collections.abc import Collection
+
+from engine.core.plane import clamp
+from engine.sim.collision import STEP_HEIGHT_M
+from engine.sim.movement import EYE_HEIGHT_M, TICK_S, Controls, Player, step
+from engine.sim.places import Stance
+from engine.sim.position import Position
+from engine.sim.surroundings import Surroundings
+from game.viewer import START_PITCH_DEG
+
+_LONGEST_FRAME_S = 0.25  # after a longer stall the game skips time instead of catching up
+_STEEPEST_PITCH_DEG = 89.0
+_STEP_EASING = 0.75  # of a kerb's height, that the eye still lags by after each tick
+
+
+def _axis(held: Collection[str], positive: tuple[str, ...], negative: tuple[str, ...]) -> float:
+    return float(any(key in held for key in positive)) - any(key in held for key in negative)
+
+
+class Pilot:
+    def __init__(self, stance: Stance, surroundings: Surroundings) -> None:
+        self.player = Player(stance.position, is_supported=True)
+        self.heading_deg = stance.heading_deg
+        self.pitch_deg = START_PITCH_DEG
+        self.is_flying = False
+        self._surroundings = surroundings
+        self._unspent_s = 0.0
+        self._eye_lag_m = 0.0
+        self._eyes = (self._eye_now(), self._eye_now())  # before and after the last tick
+        self._keys: set[str] = set()
+
+    @property
+    def eye(self) -> Position:
+        before, after = self._eyes
+        return before.towards(after, self._unspent_s / TICK_S)
+
+    def turn(self, degrees: complex) -> None:
+        """Looking round follows the frames, not the ticks, so that it never lags."""
+        self.heading_deg = (self.heading_deg + degrees.real) % 360.0
+        self.pitch_deg = clamp(
+            self.pitch_deg - degrees.imag, -_STEEPEST_PITCH_DEG, _STEEPEST_PITCH_DEG
+        )
+
+    def advance(self, elapsed_s: float, keys: Collection[str]) -> None:
+        self._keys.update(keys)  # kept until a tick has seen them, so that no tap is lost
+        self._unspent_s += min(elapsed_s, _LONGEST_FRAME_S)
+        if self._unspent_s < TICK_S:
+            return
+        controls = self._controls(self._keys)
+        self._keys.clear()
+        while self._unspent_s >= TICK_S:
+            self._unspent_s -= TICK_S
+            before, self.player = self.player, step(self.player, controls, self._surroundings)
+            if before.is_supported and self.player.is_supported:
+                self._eye_lag_m += before.position.height_m - self.player.position.height_m
+            self._eye_lag_m = clamp(self._eye_lag_m * _STEP_EASING, -STEP_HEIGHT_M, STEP_HEIGHT_M)
+            self._eyes = self._eyes[1], self._eye_now()
+
+    def _eye_now(self) -> Position:
+        return self.player.position.moved(0j, EYE_HEIGHT_M + self._eye_lag_m)
+
+    def _controls(self, keys: Collection[str]) -> Controls:
+        return Controls(
+            heading_deg=self.heading_deg,
+            pitch_deg=self.pitch_deg,
+            forward=_axis(keys, ("w", "arrow_up"), ("s", "arrow_down")),
+            right=_axis(keys, ("d", "arrow_right"), ("a", "arrow_left")),
+            up=_axis(keys, ("space",), ("c", "lcontrol")),
+            is_running="lshift" in keys or "rshift" in keys,
+            is_flying=self.is_flying,
+        )

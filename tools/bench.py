@@ -1,0 +1,59 @@
+"""Measure the game beside a baseline, in the same run. docs/performance.md has the method."""
+
+import argparse
+import importlib
+import json
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+from game.options import DEFAULT_SEED, number, seed
+from game.quality import QUALITIES
+from tools.benchmarks.report import describe_machine, plot, print_results
+
+SCENARIOS = ("fly", "startup", "generate", "memory")
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        description=__doc__, epilog="example: bench.py fly generate --json"
+    )
+    add = parser.add_argument
+    add("scenarios", nargs="*", metavar="SCENARIO", help=f"{', '.join(SCENARIOS)}; default: fly")
+    add("--json", action="store_true", help="print one JSON object")
+    add("--plot", type=Path, metavar="OUT.png", help="also draw the results")
+    add("--seed", type=seed, default=DEFAULT_SEED)
+    add("--quality", choices=QUALITIES, help="measure this quality only")
+    add("--replay", action="store_true", help="fixed steps, for the same frames on every machine")
+    add("--window", action="store_true", help="draw in a window instead of offscreen")
+    add("--scale", type=number(0.01, 100), default=1.0, help="run this many times as long")
+    options = parser.parse_args()
+    for name in set(options.scenarios) - set(SCENARIOS):
+        parser.error(f"no scenario '{name}'; there are {', '.join(SCENARIOS)}")
+    if options.plot and not options.plot.parent.is_dir():
+        parser.error(f"{options.plot}: there is no folder {options.plot.parent}")
+    return options
+
+
+def main() -> int:
+    options = parse_arguments()
+    results = {}
+    for name in options.scenarios or ["fly"]:
+        try:
+            figures = importlib.import_module(f"tools.benchmarks.{name}").run(options)
+        except RuntimeError as error:
+            print(f"bench.py: {name}: {error}", file=sys.stderr)
+            return 1
+        results[name] = {**figures, "machine": describe_machine()}
+    if options.json:
+        print(json.dumps(results))
+    else:
+        print_results(results)
+    if options.plot:
+        plot(results, options.plot)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

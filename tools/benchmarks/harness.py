@@ -1,0 +1,52 @@
+"""The real game loop, with its player carried along a route."""
+
+import argparse
+import contextlib
+from collections.abc import Iterator
+
+import psutil
+
+from content.design import load_design
+from engine.city import City
+from engine.render.display import Display
+from engine.sim.movement import EYE_HEIGHT_M, Player
+from engine.streaming.view import View
+from game.devices import Devices
+from game.launch import open_session
+from game.quality import choose_quality
+from game.session import Session
+from tools.benchmarks.route import Pose
+
+SIZE = (1280, 720)
+HOURS = 15.0
+
+
+class Rig:
+    """Everything runs as in play, collision and the HUD too; only the eye is set from outside."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.viewer = session.viewer
+
+    def view(self, pose: Pose) -> View:
+        eye = pose.feet.moved(0j, EYE_HEIGHT_M)
+        return self.viewer.view(eye, pose.heading_deg, pose.pitch_deg, pose.velocity)
+
+    def frame(self, pose: Pose, elapsed_s: float) -> float:
+        pilot = self.session.pilot
+        pilot.player, pilot.heading_deg = Player(pose.feet, pose.velocity), pose.heading_deg
+        return self.session.frame(elapsed_s, self.view(pose))
+
+
+@contextlib.contextmanager
+def open_rig(options: argparse.Namespace, quality_name: str | None) -> Iterator[Rig]:
+    city = City(options.seed, load_design())
+    with contextlib.closing(Display(for_window=options.window, paced=False)) as display:
+        quality = choose_quality(quality_name, display.driver)
+        display.open(SIZE, quality.samples, "Everstreet benchmark")
+        with open_session(city, display, Devices(), quality, 0j, HOURS) as session:
+            yield Rig(session)
+
+
+def resident_mb() -> float:
+    return round(float(psutil.Process().memory_info().rss) / (1 << 20), 1)

@@ -1,0 +1,65 @@
+"""Showing results."""
+
+import os
+import platform
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+Figures = dict[str, Any]
+
+
+def note(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+def describe_machine() -> Figures:
+    processor, details = platform.processor(), Path("/proc/cpuinfo")
+    if details.exists():
+        names = (line for line in details.read_text().splitlines() if line.startswith("model name"))
+        processor = next(names, f":{processor}").partition(":")[2].strip()
+    return {
+        "processor": processor,
+        "cores": os.cpu_count(),
+        "system": f"{platform.system()} {platform.machine()}",
+        "python": platform.python_version(),
+    }
+
+
+def _runs(figures: Figures) -> dict[str, Figures]:
+    return {name: run for name, run in figures.items() if isinstance(run, dict) and "fps" in run}
+
+
+def _lines(figures: Figures, indent: str) -> Iterator[str]:
+    runs = _runs(figures)
+    if runs:
+        yield f"{indent}{'':20}" + "".join(f"{name:>9}" for name in runs)
+        for key in next(iter(runs.values())):
+            yield f"{indent}{key:20}" + "".join(f"{run[key]:>9g}" for run in runs.values())
+    for key, value in figures.items():
+        if isinstance(value, dict) and value and key not in runs:
+            yield f"{indent}{key}:"
+            yield from _lines(value, f"{indent}  ")
+        elif not isinstance(value, dict):
+            yield f"{indent}{key}: {', '.join(map(str, value)) if isinstance(value, list) else value}"
+
+
+def print_results(results: Figures) -> None:
+    print("\n".join(_lines(results, "")))
+    if fly := results.get("fly"):
+        print(f"\n{fly['walk']['fps']:.0f} FPS walking, at {fly['quality']} quality")
+
+
+def plot(results: Figures, path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(8, 2.8 * len(results)), layout="constrained")
+    for row, (name, figures) in enumerate(results.items(), start=1):
+        axes = figure.add_subplot(len(results), 1, row)
+        bars = {f"{run} (median ms)": one["frame_ms_p50"] for run, one in _runs(figures).items()}
+        bars = bars or {key: value for key, value in figures.items() if isinstance(value, float)}
+        axes.bar_label(axes.barh(list(bars), list(bars.values())), padding=3)
+        axes.set(title=name, xscale="symlog" if name == "generate" else "linear", xmargin=0.15)
+        axes.invert_yaxis()
+    figure.savefig(path)

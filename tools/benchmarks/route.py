@@ -1,0 +1,75 @@
+"""The route that the benchmarks follow: along main streets, turning at most junctions."""
+
+import cmath
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.city import City
+from engine.core.hashing import mix
+from engine.sim.position import Position
+from engine.world.region import Region
+from engine.world.streets import main_streets
+
+_TURN_DEG = 35.0
+
+
+class Pose(NamedTuple):
+    feet: Position
+    heading_deg: float
+    pitch_deg: float
+    velocity: complex
+
+
+def _heading_deg(vector: complex) -> float:
+    return 90.0 - math.degrees(cmath.phase(vector))
+
+
+class StreetRoute:
+    def __init__(self, city: City, length_m: float) -> None:
+        first = next(main_streets(min(
+            city.layout.outlines_in(Region.around(0j, 0)),
+            key=lambda outline: abs(outline.points[0].point),
+        )))  # fmt: skip
+        points, key = list(first.points), first.key
+        while np.abs(np.diff(points)).sum() < 100 * length_m:
+            outlines = city.layout.outlines_in(Region.around(points[-1], 100))
+            onward = {
+                street.key: line
+                for outline in outlines
+                for street in main_streets(outline)
+                for line in (street.points, street.points[::-1])
+                if line[0] == points[-1] and street.key != key
+            }
+            key = min(onward, key=lambda choice: mix(choice, len(points)))
+            points += onward[key][1:]
+        self._points = np.array(points)
+        steps = np.diff(self._points)
+        self._distances_m = np.concatenate([[0.0], np.cumsum(np.abs(steps)) / 100])
+        is_turn = np.abs(np.angle(steps[1:] / steps[:-1], deg=True)) > _TURN_DEG
+        self.turns_m: list[float] = self._distances_m[1:-1][is_turn].tolist()
+
+    def _point(self, distance_m: float) -> complex:
+        return complex(np.interp(distance_m, self._distances_m, self._points))
+
+    def pose(self, distance_m: float, speed_m_s: float, right_m: float) -> Pose:
+        """Keeping `right_m` from the centre line, and taking about a second over a corner."""
+        span_m = max(speed_m_s / 2, 3.0)
+        before, after = self._point(distance_m - span_m), self._point(distance_m + span_m)
+        ahead = (after - before) / abs(after - before)
+        feet = Position.at(self._point(distance_m)).moved(ahead * -1j * right_m)
+        return Pose(feet, _heading_deg(ahead), 4.0, ahead * speed_m_s)
+
+
+def flight_pose(distance_m: float, speed_m_s: float, height_m: float) -> Pose:
+    """Eastwards in a slalom, swinging 50 degrees to either side."""
+    amplitude_m, wavelength_m = 380.0, 2000.0
+    east = np.linspace(0.0, distance_m + 1.0, int(distance_m / 25) + 2)
+    line = east + 1j * amplitude_m * np.sin(east * (2 * math.pi / wavelength_m))
+    along = np.concatenate([[0.0], np.cumsum(np.abs(np.diff(line)))])
+    x = float(np.interp(distance_m, along, east))
+    phase = x * 2 * math.pi / wavelength_m
+    ahead = complex(1.0, amplitude_m * 2 * math.pi / wavelength_m * math.cos(phase))
+    feet = Position.at(complex(x, amplitude_m * math.sin(phase)) * 100, height_m)
+    return Pose(feet, _heading_deg(ahead), -14.0, ahead / abs(ahead) * speed_m_s)

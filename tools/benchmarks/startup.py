@@ -1,0 +1,68 @@
+"""Seconds from starting the command to its first complete frame, beside a bare Panda3D window."""
+
+import argparse
+import contextlib
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from engine.core.folders import HOME_VARIABLE
+from tools.benchmarks.report import Figures, note
+from tools.virtual_screen import any_screen
+
+_REPEATS = 5
+_SIGNAL = "first frame"
+_BARE_WINDOW = f"""
+import sys
+from panda3d.core import load_prc_file_data
+load_prc_file_data("", "win-size 1280 720\\ngl-version 3 3\\naudio-library-name null")
+from direct.showbase.ShowBase import ShowBase
+ShowBase().graphicsEngine.render_frame()
+print("{_SIGNAL}", file=sys.stderr, flush=True)
+"""
+
+
+def _seconds_to_first_frame(arguments: list[str], environment: dict[str, str]) -> float:
+    start_s, said = time.perf_counter(), []
+    with subprocess.Popen(
+        [sys.executable, *arguments],
+        cwd=Path(__file__).parents[2],
+        env=environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    ) as process, contextlib.ExitStack() as stack:  # fmt: skip
+        stack.callback(process.kill)
+        for line in process.stdout or ():
+            if _SIGNAL in line:
+                return time.perf_counter() - start_s
+            said.append(line)
+    raise RuntimeError(f"no frame was drawn:\n{''.join(said[-10:])}")
+
+
+def run(options: argparse.Namespace) -> Figures:
+    game = ["-m", "game", "play", "--debug", f"--seed={options.seed}"]
+    game += ["--quality", options.quality] if options.quality else []
+    with any_screen() as screen, tempfile.TemporaryDirectory() as home:
+        # The driver's own cache of shaders starts empty too.
+        environment = os.environ | screen | {HOME_VARIABLE: home, "MESA_SHADER_CACHE_DIR": home}
+        note("startup: first launch")
+        cold_s = _seconds_to_first_frame(game, environment)
+        note("startup: warm launches")
+        pairs = [
+            [
+                _seconds_to_first_frame(command, environment)
+                for command in (["-c", _BARE_WINDOW], game)
+            ]
+            for _ in range(_REPEATS)
+        ]
+    bare_s, warm_s = map(statistics.median, zip(*pairs, strict=True))
+    return {
+        "bare_window_s": round(bare_s, 2),
+        "warm_s": round(warm_s, 2),
+        "cold_s": round(cold_s, 2),
+    }
