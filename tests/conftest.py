@@ -1,0 +1,49 @@
+"""What all tests share. They never touch the user's own folders."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from content.design import load_design
+from engine.city import City
+from engine.core.folders import HOME_VARIABLE
+from engine.warm_up import warm_up
+
+ROOT = Path(__file__).parents[1]
+
+
+def pytest_configure(config):
+    # Kept between runs, so that kernels compile once.
+    os.environ[HOME_VARIABLE] = str(ROOT / ".pytest_cache" / "home")
+    os.environ.pop("DISPLAY", None)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def kernels():
+    warm_up(lambda share: None)
+
+
+@pytest.fixture(scope="session")
+def design():
+    return load_design()
+
+
+@pytest.fixture(scope="session")
+def city(design):
+    return City(7, design)
+
+
+@pytest.fixture
+def make_pack(tmp_path):
+    """Write a pack from {relative path: text or bytes}; it gets a manifest unless it has one."""
+
+    def make(files, name="pack"):
+        manifest = f'format = 1\nname = "{name}"\nversion = "1"\n'
+        for relative, content in {"pack.toml": manifest, **files}.items():
+            path = tmp_path / name / relative
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return tmp_path / name
+
+    return make
