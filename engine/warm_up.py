@@ -28,7 +28,9 @@ KERNEL_MODULES = {
     "engine.streaming.occlusion": 1,
     "engine.streaming.selection": 1,
     "engine.meshing.plots": 1,
-    "engine.meshing.summaries": 1,
+    "engine.meshing.clusters": 1,
+    "engine.meshing.walls": 1,
+    "engine.streaming.draw_list": 1,
     "engine.world.tessellation": 1,
     "engine.world.zones": 1,
 }

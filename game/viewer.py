@@ -1,7 +1,7 @@
 """A city on a display: streaming, visibility and the scene, kept in step with a moving eye."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 from engine.city import City
 from engine.core.plane import CM_PER_M
@@ -37,7 +37,6 @@ class Viewer:
             quality.cache_bytes,
             default_worker_count(),
         )
-        self.shown: Mapping[TileKey, int] = {}
         self._visibility = Visibility(quality.reach_m)
         self._cover: Masks = {}
 
@@ -69,8 +68,8 @@ class Viewer:
             keys = (TileKey(streamer.top_level, i, j) for i, j in cells)
             wall_tiles = [loaded[key] for key in keys if key in loaded]
             self._visibility.set_tiles(streamer.pieces(), wall_tiles, eye.cell)
-        self.shown = self._visibility.visible(view)
-        self.scene.update(view, self.shown, ground_height_m(self.city.layout.rules, eye.world_cm))
+        ground_m = ground_height_m(self.city.layout.rules, eye.world_cm)
+        self.scene.update(view, self._visibility, ground_m)
         self.display.tidy()
 
     def close(self) -> None:

@@ -11,14 +11,17 @@ from engine.grammar.compiler import RuleBook
 from engine.grammar.machine import run_rules
 from engine.grammar.state import Machine, Plot, PlotCorner
 from engine.meshing.canvas import Canvas
+from engine.meshing.clusters import QUADRANTS, Clusters, find_clusters
 from engine.meshing.ground import mesh_ground
 from engine.meshing.plots import Plots, collect_plots
 from engine.meshing.styles import Detail, Styles
-from engine.meshing.summaries import Bounds, Walls, find_walls, measure_bounds
-from engine.meshing.tiles import QUADRANTS, Tile, TileKey
+from engine.meshing.tiles import Tile, TileKey
+from engine.meshing.walls import Walls, find_walls
 from engine.world.layout import Layout, Quarter
 from engine.world.region import Region
 from engine.world.terrain import ground_height_m
+
+_CLUSTER_SPANS_M = (14.0, 24.0, 48.0)  # for each level of detail
 
 
 @dataclass(frozen=True)
@@ -41,13 +44,10 @@ class Mesher:
         mesh, plots = workspace(MeshBuilder), self.start()
         parts, half_cm = table(mesh.parts), key.size_cm // 2
         quarters = self.layout.quarters_in(Region.of_cell((key.i, key.j), key.size_cm))
-        index_starts, bounds = (
-            np.zeros((len(Pass), QUADRANTS + 1), np.int64),
-            Bounds.rows(QUADRANTS),
-        )
+        index_starts = np.zeros((len(Pass), QUADRANTS + 1), np.int64)
         for quadrant in range(QUADRANTS):
             square = Region.of_cell((2 * key.i + quadrant % 2, 2 * key.j + quadrant // 2), half_cm)
-            first_plot, first_vertices = plots.count, parts["vertex_count"].copy()
+            first_plot = plots.count
             within = [quarter for quarter in quarters if quarter.outline.bounds.touches(square)]
             for quarter in within:
                 self.add_plots(quarter, square, key.origin, key.detail)
@@ -56,8 +56,9 @@ class Mesher:
                 canvas = self._canvas(quarter, square, key.origin, key.detail)
                 mesh_ground(canvas, self.dressing.styles, quarter.blocks, quarter.sides, mesh)
             index_starts[:, quadrant + 1] = parts["index_count"]
-            measure_bounds(mesh, cast(Array[int], first_vertices), bounds[quadrant])
-        walls = workspace(Walls)
+        clusters, walls = workspace(Clusters), workspace(Walls)
+        starts = cast(Array[int], index_starts.ravel())
+        find_clusters(mesh, starts, _CLUSTER_SPANS_M[key.detail], clusters)
         find_walls(
             mesh, self.dressing.palette, ground_height_m(self.layout.rules, key.origin), walls
         )
@@ -68,7 +69,8 @@ class Mesher:
             key=key,
             mesh=take_mesh(mesh),
             index_starts=index_starts,
-            bounds=bounds,
+            bounds=used(clusters.quadrants, QUADRANTS),
+            clusters=used(clusters.items, clusters.count),
             walls=used(walls.items, walls.count),
             buildings=np.column_stack([buildings["anchor"][:, :2], buildings["height"]]),
             warnings=tuple(

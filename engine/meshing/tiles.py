@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from engine.core.mesh import Mesh
 from engine.core.structs import Array, table
+from engine.meshing.clusters import QUADRANTS, Bounds, Cluster
 from engine.meshing.styles import Detail
-from engine.meshing.summaries import Bounds, Wall
+from engine.meshing.walls import Wall
 
 SMALLEST_TILE_M = 64
-QUADRANTS = 4
 WHOLE = (1 << QUADRANTS) - 1  # a mask of quadrants
 
 
@@ -63,6 +63,7 @@ class Tile:
     mesh: Mesh
     index_starts: NDArray[np.int64]  # [pass, quadrant], and a last column for the end
     bounds: Array[Bounds]  # of each quadrant
+    clusters: Array[Cluster]
     walls: Array[Wall]
     buildings: NDArray[np.float64]  # a row of (x, y, height) for each
     warnings: tuple[str, ...]
@@ -70,12 +71,9 @@ class Tile:
     @functools.cached_property
     def byte_count(self) -> int:
         arrays: list[Any] = [
+            self.clusters,
             self.walls,
             self.buildings,
             *(rows for part in self.mesh for rows in part),
         ]
         return sum(table(rows).nbytes for rows in arrays)
-
-    def triangle_count(self, mask: int = WHOLE) -> int:
-        sizes = np.diff(self.index_starts).sum(axis=0)
-        return sum(int(sizes[k]) for k in range(QUADRANTS) if mask >> k & 1) // 3

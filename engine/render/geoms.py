@@ -32,7 +32,8 @@ def city_format() -> GeomVertexFormat:
 
 def _fill(buffer: Any, rows: NDArray[Any]) -> None:
     buffer.unclean_set_num_rows(len(rows))
-    memoryview(buffer).cast("B")[:] = rows.reshape(-1).view(np.uint8).data
+    if len(rows):
+        memoryview(buffer).cast("B")[:] = rows.reshape(-1).view(np.uint8).data
 
 
 def vertex_data(vertices: NDArray[Any], layout: GeomVertexFormat) -> GeomVertexData:
@@ -50,3 +51,7 @@ def triangles(data: GeomVertexData, indices: NDArray[np.uint32]) -> Geom:
     geom.add_primitive(primitive)
     geom.set_bounds(OmniBoundingVolume())
     return geom
+
+
+def set_indices(geom: Geom, indices: NDArray[np.uint32]) -> None:
+    _fill(geom.modify_primitive(0).modify_vertices(), indices)

@@ -1,7 +1,7 @@
 """The scene: a camera, the sky and the tiles, under one light."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from panda3d.core import (
     AntialiasAttrib,
@@ -15,11 +15,11 @@ from panda3d.core import (
 
 from engine.core.materials import Surface
 from engine.core.plane import clamp
-from engine.meshing.tiles import TileKey
 from engine.render.daylight import daylight_at
 from engine.render.shading import material_table
 from engine.render.sky import add_sky
 from engine.render.tile_nodes import TileNodes
+from engine.streaming.occlusion import Visibility
 from engine.streaming.selection import TALLEST_M
 from engine.streaming.view import View
 
@@ -53,6 +53,7 @@ class SceneCamera:
 class Scene:
     def __init__(self, output: GraphicsOutput, surfaces: Sequence[Surface], reach_m: float) -> None:
         self.root = NodePath("scene")
+        self.root.set_bin("unsorted", 0)  # drawn in the order of the graph
         self.camera = SceneCamera(output, self.root, reach_m)
         self.tiles = TileNodes(self.root)
         self._reach_m = reach_m
@@ -70,12 +71,12 @@ class Scene:
         for row, colour in enumerate(light[2:], start=2):
             self._frame[row] = LVecBase4f(*colour, 0.0)
 
-    def update(self, view: View, masks: Mapping[TileKey, int], ground_m: float) -> None:
+    def update(self, view: View, visibility: Visibility, ground_m: float) -> None:
         eye = view.eye
         self.camera.look(view, ground_m)
         self._frame[0] = LVecBase4f(eye.offset.real, eye.offset.imag, eye.height_m, self._reach_m)
         self._frame[2] = LVecBase4f(*self._sunlight, ground_m)
-        self.tiles.show(masks, eye.cell, eye.world_cm)
+        self.tiles.show(view, visibility)
 
     def close(self) -> None:
         self.camera.region.window.remove_display_region(self.camera.region)

@@ -17,6 +17,7 @@ _MERIDIANS = 32
 # Closest near the horizon, where the colour changes fastest.
 _LATITUDES_DEG = (-90, -45, -20, -8, 0, 2.5, 5, 8, 12, 17, 23, 30, 40, 52, 68, 90)
 _CLOUD_TEXELS = 256
+_AFTER_THE_CITY = 1  # so that only the pixels that are left get shaded
 
 
 def _ball() -> GeomNode:
@@ -50,10 +51,9 @@ def _clouds() -> Texture:
 
 
 def add_sky(root: NodePath) -> NodePath:
-    sky = root.attach_new_node(_ball())
+    sky = root.attach_new_node(_ball(), _AFTER_THE_CITY)
     sky.set_shader(load_shader("sky"))
     sky.set_shader_input("clouds", _clouds())
     sky.set_attrib(DepthTestAttrib.make(DepthTestAttrib.M_less_equal))
     sky.set_depth_write(False)
-    sky.set_bin("fixed", 0)
     return sky

@@ -1,52 +1,42 @@
 """Tiles in the scene graph, placed relative to a moving origin."""
 
-from collections.abc import Mapping
-
-import numpy as np
 from panda3d.core import GeomNode, NodePath, RenderState, ShaderAttrib
 
 from engine.core.mesh import Pass
 from engine.core.plane import CM_PER_M
 from engine.core.structs import table
 from engine.meshing.styles import Detail
-from engine.meshing.tiles import QUADRANTS, WHOLE, Tile, TileKey
-from engine.render.geoms import city_format, triangles, vertex_data
+from engine.meshing.tiles import Tile, TileKey
+from engine.render.geoms import city_format, set_indices, triangles, vertex_data
 from engine.render.shading import load_shader
+from engine.streaming.draw_list import DrawList
+from engine.streaming.occlusion import Visibility
+from engine.streaming.view import View
 
 
 class _TileNode:
-    """One draw call for each pass. Quadrants are left out by leaving out their indices."""
+    """One draw call for each pass. What is hidden is left out by leaving out its indices."""
 
     def __init__(self, tile: Tile, states: list[RenderState]) -> None:
         self.path = NodePath(GeomNode("tile"))
-        self._mask = 0
-        self._parts = [
-            (vertex_data(table(part.vertices), city_format()), part.indices, starts, state)
-            for part, starts, state in zip(
-                tile.mesh, tile.index_starts.tolist(), states, strict=True
-            )
-            if len(part.indices)
-        ]
-        self.draw(WHOLE)
+        self.draw_list = DrawList(tile)
+        self.origin = tile.key.origin
+        self._passes = [one for one in Pass if len(tile.mesh[one].indices)]
+        for draw_pass in self._passes:
+            data = vertex_data(table(tile.mesh[draw_pass].vertices), city_format())
+            geom = triangles(data, self.draw_list.indices(draw_pass))
+            self.path.node().add_geom(geom, states[draw_pass])
 
-    def draw(self, mask: int) -> None:
-        if mask == self._mask:
-            return
-        self._mask, node = mask, self.path.node()
-        node.remove_all_geoms()
-        quadrants = [k for k in range(QUADRANTS) if mask >> k & 1]
-        for data, indices, starts, state in self._parts:
-            chosen = np.concatenate([indices[starts[k] : starts[k + 1]] for k in quadrants])
-            if len(chosen):
-                node.add_geom(triangles(data, chosen), state)
+    def copy_indices(self) -> None:
+        for slot, draw_pass in enumerate(self._passes):
+            set_indices(self.path.node().modify_geom(slot), self.draw_list.indices(draw_pass))
 
 
 class TileNodes:
     def __init__(self, root: NodePath) -> None:
         self._root = root.attach_new_node("tiles")
-        self._root.set_bin("unsorted", 0)
         self._nodes: dict[TileKey, _TileNode] = {}
-        self._shown: Mapping[TileKey, int] = {}
+        self._shown: set[TileKey] = set()
         self._placing = (0j, TileKey(0, 0, 0))
         self._states = {
             near: [
@@ -61,19 +51,24 @@ class TileNodes:
 
     def discard(self, key: TileKey) -> None:
         self._nodes.pop(key).path.detach_node()
+        self._shown.discard(key)
 
-    def show(self, masks: Mapping[TileKey, int], origin: complex, eye: complex) -> None:
-        """Draw these quadrants and no others, nearest first, so that hidden pixels cost little."""
-        placing = origin, TileKey.at(0, eye)
-        for key in self._shown.keys() - masks.keys():
-            if key in self._nodes:
-                self._nodes[key].path.detach_node()
+    def show(self, view: View, visibility: Visibility) -> None:
+        """Draw what can be seen and no more, nearest tile first."""
+        masks, eye, eye_cm = visibility.visible(view), view.eye, view.eye.world_cm
+        placing = eye.cell, TileKey.at(0, eye_cm)
+        for key in self._shown - masks.keys():
+            self._nodes[key].path.detach_node()
         for key, mask in masks.items():
             node = self._nodes[key]
-            node.draw(mask)
-            if placing != self._placing or not node.path.has_parent():
-                offset = (key.origin - origin) / CM_PER_M
+            if node.draw_list.refresh(visibility.horizon, -eye.metres_from(node.origin), mask):
+                node.copy_indices()
+            if placing != self._placing or key not in self._shown:
+                offset = (node.origin - eye.cell) / CM_PER_M
                 node.path.set_pos(offset.real, offset.imag, 0.0)
-                distance_cm = abs(key.origin + key.size_cm * (0.5 + 0.5j) - eye)
+                distance_cm = abs(node.origin + key.size_cm * (0.5 + 0.5j) - eye_cm)
                 node.path.reparent_to(self._root, int(distance_cm / CM_PER_M))
-        self._shown, self._placing = masks, placing
+        self._shown, self._placing = set(masks), placing
+
+    def triangle_count(self) -> int:
+        return sum(self._nodes[key].draw_list.triangle_count() for key in self._shown)

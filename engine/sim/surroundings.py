@@ -6,8 +6,9 @@ from typing import NamedTuple, cast
 from engine.core.memo import Memo
 from engine.core.plane import CM_PER_M, length
 from engine.core.structs import Array, UInt32
+from engine.meshing.clusters import QUADRANTS
 from engine.meshing.mesher import Mesher
-from engine.meshing.tiles import QUADRANTS, SMALLEST_TILE_M, WHOLE, Tile, TileKey
+from engine.meshing.tiles import SMALLEST_TILE_M, WHOLE, Tile, TileKey
 from engine.sim.collision import Body, Obstacles, gather_obstacles, slide
 from engine.sim.position import Position
 from engine.world.region import Region

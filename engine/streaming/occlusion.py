@@ -1,7 +1,7 @@
 """Leaving out what stands behind nearer buildings, which from a street is most of the city.
 
 Walls that stand on the ground raise a horizon round the eye: a slope for each compass bearing and
-each band of distance. A quadrant is hidden if its highest point is under that horizon throughout.
+each band of distance. A box is hidden if its highest point is under that horizon throughout.
 """
 
 import math
@@ -14,8 +14,9 @@ from engine.core.jit import helper, kernel
 from engine.core.plane import CM_PER_M, cross, length
 from engine.core.structs import Array, Struct, array, table
 from engine.core.trig import pseudo_angle
-from engine.meshing.summaries import Bounds, Wall
-from engine.meshing.tiles import QUADRANTS, Tile, TileKey
+from engine.meshing.clusters import QUADRANTS, Bounds
+from engine.meshing.tiles import Tile, TileKey
+from engine.meshing.walls import Wall
 from engine.streaming.selection import MAX_TILES, box_in_frustum
 from engine.streaming.view import View
 
@@ -61,10 +62,15 @@ def _raise_horizon(horizon: Horizon, wall: Wall, shift: complex) -> None:
 
 
 @helper
-def _is_visible(horizon: Horizon, box: Bounds, shift: complex) -> bool:
+def centre_of(box: Bounds) -> complex:
+    return complex(box.west + box.east, box.south + box.north) * 0.5
+
+
+@helper
+def is_visible(horizon: Horizon, box: Bounds, shift: complex) -> bool:
     if box.east < box.west:
         return False
-    centre = complex(box.west + box.east, box.south + box.north) * 0.5 + shift
+    centre = centre_of(box) + shift
     half = complex(box.east - box.west, box.north - box.south) * 0.5
     gap_m = length(
         complex(max(abs(centre.real) - half.real, 0.0), max(abs(centre.imag) - half.imag, 0.0))
@@ -106,7 +112,7 @@ def find_visible(
     for tile in range(len(origins)):
         horizon.masks[tile] = 0
         for quadrant in range(QUADRANTS):
-            if _is_visible(
+            if is_visible(
                 horizon, boxes[QUADRANTS * tile + quadrant], origins[tile] - horizon.eye
             ):
                 horizon.masks[tile] |= 1 << quadrant
@@ -116,7 +122,7 @@ class Visibility:
     """Narrows the tiles that cover the view to the quadrants that can be seen."""
 
     def __init__(self, reach_m: float) -> None:
-        self._horizon = Horizon.new(reach_m=reach_m)
+        self.horizon = Horizon.new(reach_m=reach_m)
         self._origin = 0j
         self._wall_tiles: list[Tile] = []
         self._walls = Wall.rows(0)
@@ -137,7 +143,7 @@ class Visibility:
         self._boxes = np.frombuffer(bytearray(boxes), table(Bounds.rows(0)).dtype)
 
     def visible(self, view: View) -> dict[TileKey, int]:
-        horizon = self._horizon
+        horizon = self.horizon
         horizon.eye, horizon.height_m = view.eye.metres_from(self._origin), view.eye.height_m
         horizon.planes[:] = [number for plane in view.planes() for number in plane]
         boxes, origins = cast(Array[Bounds], self._boxes), cast(Array[complex], self._origins)

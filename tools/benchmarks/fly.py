@@ -97,10 +97,7 @@ class Stopwatch:
                 viewer.load(rig.view(pose))
             self._time(run, rig.frame, pose, elapsed_s)
             if len(run.covers) % _COUNT_EVERY == 0:
-                tiles = viewer.streamer.cache.tiles
-                run.triangles.append(
-                    sum(tiles[key].triangle_count(mask) for key, mask in viewer.shown.items())
-                )
+                run.triangles.append(viewer.scene.tiles.triangle_count())
             run.covers.append((rig.view(pose), viewer.streamer.cover))
         run.rss_mb = max(run.rss_mb, resident_mb())
 

@@ -6,6 +6,7 @@ out vec3 clear;
 
 void main() {
     gl_Position = (p3d_ModelViewProjectionMatrix * vec4(p3d_Vertex.xyz, 0.0)).xyww;
+    gl_Position.z *= 0.9999999;  // rounding would clip what lay exactly on the far plane
     ray = p3d_Vertex.xyz;
     clear = sky(ray);
 }

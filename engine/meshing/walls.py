@@ -1,6 +1,4 @@
-"""What a finished mesh says about itself: how far it reaches, and which walls hide what."""
-
-import math
+"""The walls in a finished mesh that are sure to hide what is behind them."""
 
 from engine.core.jit import helper, kernel
 from engine.core.mesh import MeshBuilder, Palette, PartBuilder, Pass
@@ -10,15 +8,6 @@ from engine.core.structs import Array, Struct, array
 MAX_WALLS = 16384
 _LOWEST_WALL_M = 2.5
 _ON_THE_GROUND_M = 0.3
-
-
-class Bounds(Struct):
-    west: float
-    south: float
-    east: float
-    north: float
-    bottom: float
-    top: float
 
 
 class Wall(Struct):
@@ -32,20 +21,6 @@ class Wall(Struct):
 class Walls(Struct):
     count: int
     items: Array[Wall] = array(MAX_WALLS)
-
-
-@kernel
-def measure_bounds(mesh: MeshBuilder, first_vertices: Array[int], out: Bounds) -> None:
-    """Of the vertices that each part has gained since it had `first_vertices`."""
-    out.west = out.south = out.bottom = math.inf
-    out.east = out.north = out.top = -math.inf
-    for index in range(len(first_vertices)):
-        part = mesh.parts[index]
-        for k in range(first_vertices[index], part.vertex_count):
-            vertex = part.vertices[k]
-            out.west, out.east = min(out.west, vertex.x), max(out.east, vertex.x)
-            out.south, out.north = min(out.south, vertex.y), max(out.north, vertex.y)
-            out.bottom, out.top = min(out.bottom, vertex.z), max(out.top, vertex.z)
 
 
 @helper
