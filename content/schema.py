@@ -152,6 +152,8 @@ class Windows(Table):
     glass: Colour
     mirror: Share = 0.3
     curtains: Share = 0.0
+    shelves: tuple[Annotated[int, _between(0, 32)], Annotated[int, _between(0, 32)]] = (0, 0)
+    lit: Share = 0.38
 
 
 class Markings(Table):
@@ -170,8 +172,7 @@ class Material(Table):
     joint_m: Share = 0.0
     joint_shade: Annotated[float, _between(-1, 1)] = 0.0
     mottle: Share = 0.0
-    grain: Share = 0.0
-    grain_m: Annotated[float, _between(0.01, 100)] = 1.0
+    ragged: Share = 0.0
     windows: Windows | None = None
     markings: Markings | None = None
 

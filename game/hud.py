@@ -1,4 +1,4 @@
-"""What is drawn over the city: where you are, the frame rate, notices, help and the pause screen."""
+"""What is drawn over the city: where you are, the frame rate, notices, help and pause."""
 
 from panda3d.core import NodePath
 

@@ -1,4 +1,4 @@
-"""From flags to a running game: the window, the loading screen, and what to do without a display."""
+"""From flags to a running game: the window, the loading screen, and the case of no display."""
 
 import argparse
 import contextlib

@@ -21,7 +21,7 @@ def pytest_configure(config):
 
 @pytest.fixture(scope="session", autouse=True)
 def kernels():
-    warm_up(lambda share: None)
+    warm_up(lambda _: None)
 
 
 @pytest.fixture(scope="session")

@@ -5,7 +5,6 @@ A key is a signed 64-bit integer. `mix` derives a key from a key and one more in
 
 import hashlib
 import math
-from collections.abc import Callable
 
 from numba.extending import overload
 
@@ -34,7 +33,8 @@ def _wrapping_product(a: int, b: int) -> int:
 
 
 @overload(_wrapping_product)
-def _compiled_product(a, b) -> Callable[[int, int], int]:  # type: ignore[no-untyped-def]
+def _compiled_product(a, b):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202, ARG001
+    """Numba wants these parameters just as the implementation has them: without annotations."""
     return lambda a, b: a * b  # machine integers wrap by themselves
 
 

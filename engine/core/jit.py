@@ -1,4 +1,4 @@
-"""The two decorators of compiled code.
+"""The decorators of compiled code.
 
 `@kernel` marks a function that Python calls. Its annotations are its one signature, so no input
 can trigger a second compile. `@helper` marks a function that kernels call; called from Python
@@ -43,11 +43,13 @@ def _numba_type(annotation: Any) -> Any:
 
 
 class Kernel(Generic[P, R]):
-    """A compiled function that releases the GIL. It is loaded, or compiled, on first use."""
+    """A compiled function. It is loaded, or compiled, on first use."""
 
-    def __init__(self, function: Callable[P, R]) -> None:
+    def __init__(self, function: Callable[P, R], *, releases_gil: bool) -> None:
         self.function = function
         self.name = function.__name__
+        KERNELS[self.name] = self
+        self._releases_gil = releases_gil
         self._loaded: Callable[P, R] | None = None if _JIT_ENABLED else function
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
@@ -82,11 +84,14 @@ class Kernel(Generic[P, R]):
     def _build(self, *, cache: bool) -> Callable[P, R]:
         hints = typing.get_type_hints(self.function, include_extras=True)
         signature = tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
-        compiler = numba.njit([signature], cache=cache, nogil=True, **_OPTIONS)
+        compiler = numba.njit([signature], cache=cache, nogil=self._releases_gil, **_OPTIONS)
         return cast(Callable[P, R], compiler(self.function))
 
 
 def kernel(function: Callable[P, R]) -> Kernel[P, R]:
-    compiled = Kernel(function)
-    KERNELS[compiled.name] = compiled
-    return compiled
+    return Kernel(function, releases_gil=True)
+
+
+def frame_kernel(function: Callable[P, R]) -> Kernel[P, R]:
+    """A short kernel of the frame thread. It keeps the GIL, which would be slow to get back."""
+    return Kernel(function, releases_gil=False)

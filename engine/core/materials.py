@@ -18,7 +18,9 @@ class Windows:
     frame: Colour
     glass: Colour
     mirror: float
-    curtains: float
+    curtains: float  # the share of windows with a blind, or of places on shelves that are stocked
+    shelves: tuple[int, int]  # places across and shelves up, in a shop window
+    lit: float  # the share of windows that are lit at night
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,6 @@ class Surface:
     joint_m: float = 0.0
     joint_shade: float = 0.0
     mottle: float = 0.0  # how much pieces differ
-    grain: float = 0.0  # how blotchy it is
-    grain_m: float = 1.0
+    ragged: float = 0.0  # how far pieces are bent out of line
     windows: Windows | None = None
     markings: Markings | None = None

@@ -38,7 +38,10 @@ _QUIET = "".join(
     )
 )
 _SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
-OPENGL_ADVICE = "Update the graphics driver. On Debian or Ubuntu: sudo apt install libgl1 libegl1 libgl1-mesa-dri"
+OPENGL_ADVICE = (
+    "Update the graphics driver. "
+    "On Debian or Ubuntu: sudo apt install libgl1 libegl1 libgl1-mesa-dri"
+)
 
 
 class DisplayError(RuntimeError):

@@ -17,7 +17,7 @@ from engine.core.materials import Surface
 from engine.core.plane import clamp
 from engine.render.daylight import daylight_at
 from engine.render.shading import material_table
-from engine.render.sky import add_sky
+from engine.render.sky import Sky
 from engine.render.tile_nodes import TileNodes
 from engine.streaming.occlusion import Visibility
 from engine.streaming.selection import TALLEST_M
@@ -61,7 +61,7 @@ class Scene:
         self._frame = PTA_LVecBase4f.empty_array(_FRAME_ROWS)
         self.root.set_shader_inputs(frame=self._frame, materials=material_table(surfaces))
         self.root.set_antialias(AntialiasAttrib.M_multisample)
-        add_sky(self.root)
+        self._sky = Sky(self.root, reach_m)
         self.set_time(12.0)
 
     def set_time(self, hours: float) -> None:
@@ -76,6 +76,7 @@ class Scene:
         self.camera.look(view, ground_m)
         self._frame[0] = LVecBase4f(eye.offset.real, eye.offset.imag, eye.height_m, self._reach_m)
         self._frame[2] = LVecBase4f(*self._sunlight, ground_m)
+        self._sky.set_altitude(eye.height_m - ground_m)
         self.tiles.show(view, visibility)
 
     def close(self) -> None:

@@ -11,6 +11,8 @@ from engine.core.materials import Markings, Surface, Windows
 from engine.core.mesh import MAX_MATERIALS
 
 Rows = dict[int, tuple[float, ...]]
+_MOST_BEND = 4.0
+_NO_LANE_M = -1000.0  # puts the lane line off the road
 
 
 class Row(IntEnum):
@@ -18,11 +20,12 @@ class Row(IntEnum):
 
     JOINTS = 0
     GRAIN = 1
-    EXTRA = 2
+    RECESS = 2
     WINDOW = LINES = 3
     PANES = 4
     FRAME = PAINT = 5
     GLASS = CENTRE_LINE = 6
+    INSIDE = 7
 
 
 def _source(name: str) -> str:
@@ -44,8 +47,9 @@ def _window_rows(windows: Windows) -> Rows:
     pane_m = windows.tile_m[0] * width / across, windows.tile_m[1] * height / up
     frame_shares = (min(windows.frame_m / max(size_m, 1e-3), 1.0) for size_m in pane_m)
     return {
-        Row.EXTRA: (0.0, *(windows.recess_m / size_m for size_m in windows.tile_m), 0.0),
-        Row.WINDOW: ((1.0 - width) / 2.0, windows.sill, max(width, 1e-3), max(height, 1e-3)),
+        Row.RECESS: (*(windows.recess_m / size_m for size_m in windows.tile_m), 0.0, 0.0),
+        Row.INSIDE: (*windows.shelves, min(windows.shelves) > 0, windows.lit),
+        Row.WINDOW: (0.5, windows.sill + height / 2.0, max(width, 1e-3), max(height, 1e-3)),
         Row.PANES: (across, up, *frame_shares),
         Row.FRAME: (*windows.frame, windows.curtains),
         Row.GLASS: (*windows.glass, windows.mirror),
@@ -55,7 +59,12 @@ def _window_rows(windows: Windows) -> Rows:
 def _marking_rows(markings: Markings) -> Rows:
     has_centre = markings.centre_line is not None
     return {
-        Row.LINES: (has_centre, not markings.dashed, markings.lane_m, markings.crossings),
+        Row.LINES: (
+            has_centre,
+            not markings.dashed,
+            markings.lane_m or _NO_LANE_M,
+            markings.crossings,
+        ),
         Row.PAINT: (*markings.paint, 0.0),
         Row.CENTRE_LINE: (*(markings.centre_line or markings.paint), 0.0),
     }
@@ -67,8 +76,12 @@ def _rows(surface: Surface) -> Rows:
     unit_m = surface.windows.tile_m if surface.windows else (1.0, 1.0)
     rows: Rows = {
         Row.JOINTS: (*joint_shares, surface.stagger, surface.joint_shade),
-        Row.GRAIN: (per_m[0] * unit_m[0], per_m[1] * unit_m[1], surface.mottle, surface.grain),
-        Row.EXTRA: (1.0 / surface.grain_m, 0.0, 0.0, 0.0),
+        Row.GRAIN: (
+            per_m[0] * unit_m[0],
+            per_m[1] * unit_m[1],
+            surface.mottle,
+            surface.ragged * _MOST_BEND,
+        ),
     }
     if surface.markings:
         return rows | _marking_rows(surface.markings)

@@ -1,5 +1,8 @@
 """The sky: a ball round the eye, drawn last, behind everything."""
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 from panda3d.core import (
     DepthTestAttrib,
@@ -15,14 +18,15 @@ from engine.render.shading import load_shader
 
 _MERIDIANS = 32
 # Closest near the horizon, where the colour changes fastest.
-_LATITUDES_DEG = (-90, -45, -20, -8, 0, 2.5, 5, 8, 12, 17, 23, 30, 40, 52, 68, 90)
+_DOME_DEG = (-2, 0, 2.5, 5, 8, 12, 17, 23, 30, 40, 52, 68, 90)
+_BOWL_DEG = (-90, -45, -20, -8, _DOME_DEG[0])
 _CLOUD_TEXELS = 256
 _AFTER_THE_CITY = 1  # so that only the pixels that are left get shaded
 
 
-def _ball() -> GeomNode:
+def _belt(latitudes_deg: Sequence[float]) -> GeomNode:
     latitude, longitude = np.meshgrid(
-        np.radians(_LATITUDES_DEG), np.linspace(0, 2 * np.pi, _MERIDIANS + 1), indexing="ij"
+        np.radians(latitudes_deg), np.linspace(0, 2 * np.pi, _MERIDIANS + 1), indexing="ij"
     )
     flat = np.cos(latitude)
     points = np.stack([flat * np.cos(longitude), flat * np.sin(longitude), np.sin(latitude)], -1)
@@ -50,10 +54,17 @@ def _clouds() -> Texture:
     return texture
 
 
-def add_sky(root: NodePath) -> NodePath:
-    sky = root.attach_new_node(_ball(), _AFTER_THE_CITY)
-    sky.set_shader(load_shader("sky"))
-    sky.set_shader_input("clouds", _clouds())
-    sky.set_attrib(DepthTestAttrib.make(DepthTestAttrib.M_less_equal))
-    sky.set_depth_write(False)
-    return sky
+class Sky:
+    def __init__(self, root: NodePath, reach_m: float) -> None:
+        sky = root.attach_new_node(_belt(_DOME_DEG), _AFTER_THE_CITY)
+        sky.set_shader(load_shader("sky"))
+        sky.set_shader_input("clouds", _clouds())
+        sky.set_attrib(DepthTestAttrib.make(DepthTestAttrib.M_less_equal))
+        sky.set_depth_write(False)
+        self._bowl = sky.attach_new_node(_belt(_BOWL_DEG))
+        self._bowl_from_m = 0.9 * reach_m * math.tan(math.radians(-_DOME_DEG[0]))
+
+    def set_altitude(self, altitude_m: float) -> None:
+        """From low down the ground hides the bowl, and even hidden pixels take time."""
+        if self._bowl.is_hidden() == (altitude_m > self._bowl_from_m):
+            self._bowl.show() if self._bowl.is_hidden() else self._bowl.hide()

@@ -1,8 +1,8 @@
-"""Sliding an upright body through the city's own triangles, so that what you see is what you hit."""
+"""Sliding an upright body through the city's own triangles: what you see is what you hit."""
 
 import math
 
-from engine.core.jit import helper, kernel
+from engine.core.jit import frame_kernel, helper
 from engine.core.mesh import Palette, Vertex
 from engine.core.plane import cross, dot, length, offset_from_segment, unit
 from engine.core.space import cross3, minus, unit3
@@ -40,7 +40,7 @@ class Body(Struct):
     hit_ceiling: bool
 
 
-@kernel
+@frame_kernel
 def gather_obstacles(
     vertices: Array[Vertex],
     indices: Array[UInt32],
@@ -114,7 +114,7 @@ def _settle(body: Body, obstacles: Obstacles, ground_m: float, cling_m: float) -
         body.height_m = floor_m
 
 
-@kernel
+@frame_kernel
 def slide(
     body: Body,
     obstacles: Obstacles,

@@ -15,7 +15,7 @@ from engine.world.streets import main_streets, minor_streets
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 
 _SEARCH_RADIUS_CM = 5000
-_TOWARDS_THE_WALL = 0.58  # across the pavement, clear of trees and lamps
+_TOWARDS_THE_WALL = 0.45  # across the pavement, clear of trees and lamps
 _CLEAR_OF_CORNERS_CM = 300.0
 
 

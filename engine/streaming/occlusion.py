@@ -10,7 +10,7 @@ from typing import cast
 
 import numpy as np
 
-from engine.core.jit import helper, kernel
+from engine.core.jit import frame_kernel, helper
 from engine.core.plane import CM_PER_M, cross, length
 from engine.core.structs import Array, Struct, array, table
 from engine.core.trig import pseudo_angle
@@ -98,7 +98,7 @@ def is_visible(horizon: Horizon, box: Bounds, shift: complex) -> bool:
     return False
 
 
-@kernel
+@frame_kernel
 def find_visible(
     horizon: Horizon, walls: Array[Wall], boxes: Array[Bounds], origins: Array[complex]
 ) -> None:
@@ -112,9 +112,7 @@ def find_visible(
     for tile in range(len(origins)):
         horizon.masks[tile] = 0
         for quadrant in range(QUADRANTS):
-            if is_visible(
-                horizon, boxes[QUADRANTS * tile + quadrant], origins[tile] - horizon.eye
-            ):
+            if is_visible(horizon, boxes[QUADRANTS * tile + quadrant], origins[tile] - horizon.eye):
                 horizon.masks[tile] |= 1 << quadrant
 
 

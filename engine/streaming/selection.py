@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.core.jit import helper, kernel
+from engine.core.jit import frame_kernel, helper
 from engine.core.plane import dot, length, unit
 from engine.core.space import load
 from engine.core.structs import Array, Struct, array
@@ -112,7 +112,7 @@ def _consider(out: Selection, level: int, i: int, j: int) -> None:
         out.count += 1
 
 
-@kernel
+@frame_kernel
 def choose_tiles(out: Selection) -> None:
     """Lists each parent before its children."""
     top = out.level_count - 1

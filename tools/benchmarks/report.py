@@ -42,7 +42,8 @@ def _lines(figures: Figures, indent: str) -> Iterator[str]:
             yield f"{indent}{key}:"
             yield from _lines(value, f"{indent}  ")
         elif not isinstance(value, dict):
-            yield f"{indent}{key}: {', '.join(map(str, value)) if isinstance(value, list) else value}"
+            items = value if isinstance(value, list) else [value]
+            yield f"{indent}{key}: {', '.join(map(str, items))}"
 
 
 def print_results(results: Figures) -> None:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.city import City
-from engine.core.hashing import mix
 from engine.sim.position import Position
 from engine.world.region import Region
 from engine.world.streets import main_streets
@@ -26,6 +25,12 @@ def _heading_deg(vector: complex) -> float:
     return 90.0 - math.degrees(cmath.phase(vector))
 
 
+def _appeal(line: tuple[complex, ...], ahead: complex, start: complex) -> tuple[bool, float]:
+    return abs(line[-1] - start) > abs(line[0] - start), abs(
+        cmath.phase((line[1] - line[0]) / ahead)
+    )
+
+
 class StreetRoute:
     def __init__(self, city: City, length_m: float) -> None:
         first = next(main_streets(min(
@@ -42,7 +47,9 @@ class StreetRoute:
                 for line in (street.points, street.points[::-1])
                 if line[0] == points[-1] and street.key != key
             }
-            key = min(onward, key=lambda choice: mix(choice, len(points)))
+            ahead = points[-1] - points[-2]
+            # The sharpest turn, from among those that lead away from the start.
+            key = max(onward, key=lambda one: _appeal(onward[one], ahead, points[0]))
             points += onward[key][1:]
         self._points = np.array(points)
         steps = np.diff(self._points)

@@ -34,12 +34,28 @@ vec3 light_on(vec3 normal) {
     return SUNLIGHT * max(dot(normal, TO_SUN), 0.0) + mix(BOUNCE, SKYLIGHT, 0.5 + 0.5 * normal.z);
 }
 
-// The share of a pixel that is covered by stripes: `duty` of each unit, starting at 0. Averaging
-// over the pixel exactly is what keeps distant patterns from shimmering.
-vec2 stripes(vec2 at, vec2 duty, vec2 pixel) {
-    vec2 from = at - 0.5 * pixel, to = at + 0.5 * pixel;
-    vec2 whole_from = floor(from), whole_to = floor(to);
-    return ((whole_to - whole_from) * duty + min(to - whole_to, duty) - min(from - whole_from, duty)) / pixel;
+// What follows runs for every pixel. On a software renderer ten more operations here cost about
+// half a millisecond a frame, and a branch saves nothing, since both sides are worked out.
+
+#define saturate(x) clamp(x, 0.0, 1.0)
+
+// From 0 at whole numbers to 0.5 half way between.
+#define zigzag(x) (0.5 - abs(fract(x) - 0.5))
+
+// The share of a pixel that a band covers, given the pixel's distance from the band's middle and
+// how many pixels make a unit. Averaging over the pixel keeps distant patterns from shimmering.
+#define band(distance, width, pixels) saturate(min((0.5 * (width) - (distance)) * (pixels) + 0.5, (width) * (pixels)))
+
+// 1 while a pattern's cells span several pixels, and 0 by the time that they span fewer than two.
+#define clarity_of(pixels) saturate(0.5 * (pixels) - 0.8)
+
+float either(vec2 shares) {
+    return shares.x + shares.y - shares.x * shares.y;
+}
+
+// The share of a pixel that the lines of a grid cover.
+float grid_lines(vec2 at, vec2 width, vec2 pixels, vec2 clarity) {
+    return either(mix(width, band(zigzag(at), width, pixels), clarity));
 }
 
 float hash(vec2 cell) {
@@ -47,25 +63,8 @@ float hash(vec2 cell) {
     return fract(mixed.x * mixed.y * (mixed.x + mixed.y));
 }
 
-// Blotches in [-0.5, 0.5], fading out before they get smaller than a pixel.
-float blotches(vec2 at, float pixel) {
-    vec2 cell = floor(at), share = at - cell;
-    float low = mix(hash(cell), hash(cell + vec2(1, 0)), share.x);
-    float high = mix(hash(cell + vec2(0, 1)), hash(cell + 1.0), share.x);
-    return (mix(low, high, share.y) - 0.5) * max(1.0 - pixel, 0.0);
-}
-
-// The brightness of bricks, slabs or tiles. `joints` is (share across, share up, stagger, shade).
-float masonry(vec2 at, vec2 pixel, vec4 joints, float mottle) {
-    at.x += floor(at.y) * joints.z;
-    vec2 lines = stripes(at, joints.xy, pixel + 1e-3);
-    float clarity = max(1.0 - 1.5 * max(pixel.x, pixel.y), 0.0);
-    vec2 faded = mix(joints.xy, lines, min(2.0 * clarity, 1.0));
-    float piece = 1.0 + (hash(floor(at)) - 0.5) * mottle * clarity;
-    return piece - (faded.x + faded.y - faded.x * faded.y) * joints.w;
-}
-
-// The same from too far away to see the pieces.
+// The brightness of bricks, slabs or tiles from too far away to see them. `joints` is
+// (share across, share up, stagger, shade).
 float mean_masonry(vec4 joints) {
-    return 1.0 - (joints.x + joints.y - joints.x * joints.y) * joints.w;
+    return 1.0 - either(joints.xy) * joints.w;
 }

@@ -2,53 +2,57 @@ in vec2 at;
 in vec3 wall;
 in vec3 glass;
 flat in vec4 window;
-flat in vec2 building;
+flat in vec3 lamp;
 #ifdef NEAR
-in vec3 fog;
 in vec3 sight;
 flat in vec4 joints;
 flat in vec4 pieces;
 flat in vec4 panes;
+flat in vec4 shelves;
 flat in vec3 frame_colour;
-flat in vec3 light;
-flat in vec2 recess;
+flat in vec3 linen;
 #endif
 out vec4 pixel;
 
-const vec3 LAMPLIGHT = vec3(1.0, 0.8, 0.48);
-const float LIT_SHARE = 0.38;
-
 void main() {
-    vec2 width = fwidth(at) * 1.25 + 1e-4;
-    // Once a tile is a few pixels wide, only its average is shown.
-    vec2 clarity = clamp(1.6 - 2.4 * width, 0.0, 1.0);
-    vec2 cover = mix(window.zw, stripes(at - window.xy, window.zw, width), clarity);
+    vec2 pixels = 0.85 / (fwidth(at) + 1e-4), clarity = clarity_of(pixels);
+    vec2 tile = floor(at + 0.5), off_middle = at - tile;
+    // Measured from the wall between windows, which is the part that may be thin or absent.
+    vec2 cover = mix(window.xy, 1.0 - band(0.5 - abs(off_middle), 1.0 - window.xy, pixels), clarity);
     float opening = cover.x * cover.y;
-    float own = hash(floor(at) + building.x);
-    float distinct = clarity.x * clarity.y;
-    vec3 lamp = LAMPLIGHT * (building.y * mix(0.7 * LIT_SHARE, step(own, LIT_SHARE) * (0.5 + own), distinct));
 
 #ifdef NEAR
     // The window lies behind the wall, so it slides as the eye moves and shows its reveals.
-    vec2 within = (fract(at) - sight.xy / max(sight.z, 0.05) * recess - window.xy) / window.zw;
-    vec2 within_width = width / window.zw;
-    vec2 inside = clamp((0.5 - abs(within - 0.5)) / within_width + 0.5, 0.0, 1.0);
-    inside = max(inside, step(1.0, window.zw));
-    vec2 bars = stripes(within * panes.xy + 0.5 * panes.zw, panes.zw, within_width * panes.xy);
-    vec2 rim = clamp((abs(within - 0.5) - 0.5 + panes.zw / panes.xy) / within_width + 0.5, 0.0, 1.0);
-    bars = max(bars, rim * min(panes.zw / panes.xy / within_width, 1.0));
+    vec2 per_window = 1.0 / window.xy;
+    vec2 within = (off_middle - sight.xy / (abs(sight.z) + 0.02)) * per_window + 0.5;
+    vec2 window_pixels = pixels * window.xy;
+    vec2 inside = saturate((0.5 - abs(within - 0.5)) * window_pixels + 0.5 + step(per_window, vec2(1.0)) * 1e3);
 
-    float drawn = fract(own * 7.0) < pieces.w ? 0.2 + 0.6 * fract(own * 31.0) : -1.0;
-    float blind = clamp((within.y - 1.0 + drawn) / within_width.y + 0.5, 0.0, 1.0);
-    vec3 pane = glass * (0.8 + 0.25 * own + 0.3 * within.y);
-    pane = mix(pane, vec3(0.72, 0.69, 0.62) * light, 0.42 * blind) + lamp;
-    pane = mix(pane, frame_colour * light * 0.92, max(bars.x, bars.y));
-    vec3 reveal = wall * (within.y > 1.0 ? 0.5 : 0.74);
-    vec3 hole = mix(reveal, pane, inside.x * inside.y);
-    vec3 face = wall * masonry(at * pieces.xy, width * pieces.xy, joints, pieces.z);
-    pixel = vec4(mix(face, hole, opening) + fog, 1.0);
+    // One grid and one hash serve both the bricks of the wall and the bars of the window.
+    bool is_window = opening > 0.004;
+    vec2 brick = at * pieces.xy, shelf = within * shelves.xy;
+    brick.x += floor(brick.y) * joints.z;
+    vec2 grid_pixels = is_window ? window_pixels * (1.0 / panes.xy) : pixels * (1.0 / (pieces.xy + 1e-3));
+    vec2 grid_clarity = clarity_of(grid_pixels);
+    float lines = grid_lines(is_window ? within * panes.xy : brick, is_window ? panes.zw : joints.xy, grid_pixels, grid_clarity);
+    float own = hash(floor(is_window ? shelf * shelves.z : brick) + tile * 7.0 + window.z);
+    float mottle = (own - 0.5) * grid_clarity.x * grid_clarity.y;
+
+    // A blind hangs from the top; goods stand on shelves.
+    vec2 whims = fract(own * vec2(7.0, 31.0));
+    float level = mix(1.0 - within.y, fract(shelf.y), shelves.z);
+    float filled = whims.x < pieces.w ? saturate((0.2 + 0.5 * whims.y - level) * window_pixels.y + 0.5) : 0.0;
+    vec3 dye = 1.0 - vec3(whims.x, 0.15 + 0.6 * own, whims.y) * (0.8 * shelves.z);
+    vec3 pane = glass * (0.85 + 0.3 * within.y) + lamp * (own < window.w ? 0.5 + own * (1.0 - shelves.z) : 0.0);
+    pane = mix(mix(pane, linen * dye, 0.55 * filled), frame_colour, lines);
+
+    float face = is_window ? 1.0 : 1.0 + mottle * pieces.z - lines * joints.w;
+    float shade = mix(face, within.y > 1.0 ? 0.55 : 0.76, opening);
+    pixel = vec4(mix(wall * shade, pane, opening * inside.x * inside.y), 1.0);
 #else
-    vec3 pane = glass + (glass - wall) * ((own - 0.5) * 0.3 * distinct) + lamp;
+    float own = hash(tile * 7.0 + window.z), distinct = clarity.x * clarity.y;
+    float lit = mix(0.7 * window.w, own < window.w ? 0.5 + own : 0.0, distinct);
+    vec3 pane = glass + (glass - wall) * ((own - 0.5) * 0.3 * distinct) + lamp * lit;
     pixel = vec4(mix(wall, pane, opening), 1.0);
 #endif
 }

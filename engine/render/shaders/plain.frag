@@ -1,7 +1,6 @@
-in vec3 fogged;
+in vec3 colour;
 #ifdef NEAR
-in vec3 lit;
-in vec4 at;
+in vec2 at;
 flat in vec4 joints;
 flat in vec2 roughness;
 #endif
@@ -9,11 +8,14 @@ out vec4 pixel;
 
 void main() {
 #ifdef NEAR
-    vec4 width = fwidth(at);
-    float shade = masonry(at.xy, width.xy, joints, roughness.x);
-    shade += blotches(at.zw, max(width.z, width.w)) * roughness.y;
-    pixel = vec4(lit * shade + fogged, 1.0);
+    vec2 pixels = 1.0 / (fwidth(at) + 1e-4), clarity = clarity_of(pixels);
+    // Grain is the same cells as masonry has, bent out of line.
+    vec2 bent = at + zigzag(at.yx * vec2(0.61, 0.73) + 0.37 * at) * roughness.y;
+    bent.x += floor(bent.y) * joints.z;
+    float mottle = (hash(floor(bent)) - 0.5) * roughness.x * clarity.x * clarity.y;
+    float shade = 1.0 + mottle - grid_lines(bent, joints.xy, pixels, clarity) * joints.w;
+    pixel = vec4(colour * shade, 1.0);
 #else
-    pixel = vec4(fogged, 1.0);
+    pixel = vec4(colour, 1.0);
 #endif
 }

@@ -1,21 +1,19 @@
-out vec3 fogged;
+out vec3 colour;
 #ifdef NEAR
-out vec3 lit;
-out vec4 at;  // in pieces, and in blotches
+out vec2 at;  // in pieces
 flat out vec4 joints;
-flat out vec2 roughness;
+flat out vec2 roughness;  // mottle, grain
 #endif
 
 void main() {
     Surface surface = place_vertex();
 #ifdef NEAR
     vec4 grain = material(GRAIN);
-    fogged = surface.fog;
-    lit = tint.rgb * surface.light;
-    at = vec4(coordinates.xy * grain.xy, coordinates.xy * material(EXTRA).x);
+    colour = tint.rgb * surface.light + surface.fog;
+    at = coordinates.xy * grain.xy;
     joints = material(JOINTS);
     roughness = grain.zw;
 #else
-    fogged = tint.rgb * surface.light * mean_masonry(material(JOINTS)) + surface.fog;
+    colour = tint.rgb * surface.light * mean_masonry(material(JOINTS)) + surface.fog;
 #endif
 }

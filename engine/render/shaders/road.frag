@@ -2,32 +2,25 @@
 
 in vec3 at;
 in vec3 asphalt;
-in vec3 paint;
-flat in vec4 lines;  // has a centre line, the share of it that is painted, lane width, has crossings
-flat in vec3 centre_tint;
+flat in vec3 paint;
+flat in vec3 centre_paint;
+flat in vec4 lines;  // has a centre line, which is a solid pair; lane width; has crossings
 out vec4 pixel;
 
-// The share of a pixel that lies between two levels.
-vec4 between(vec4 level, vec4 low, vec4 high, vec4 width) {
-    return clamp((min(level + 0.5 * width, high) - max(level - 0.5 * width, low)) / width, 0.0, 1.0);
-}
+const float LINE_M = 0.13, DASH_PERIOD_M = 7.0, CROSSING_ENDS_M = 5.2;
 
 void main() {
     float along = min(at.x, at.z), across = at.y;
-    vec2 width = fwidth(at.xy) + 1e-3;
-    // The crossing, the stop line, the open road, and the pixel's side of the centre.
-    vec4 zone = between(vec4(along, at.x, along, 0), vec4(1.2, 5.2, 5.2, 0), vec4(4.2, 5.6, 900, 0), width.xxxx);
-    float inner = lines.y < 1.0 ? -0.07 : 0.07;
-    vec4 line = between(vec4(across), vec4(inner, lines.z - 0.06, -0.21, 0), vec4(inner + 0.14, lines.z + 0.06, -0.07, 0), width.yyyy);
-    vec2 dashes = stripes(vec2((along + 0.8) / 7.0, across + 0.25), vec2(0.42, 0.5), vec2(width.x / 7.0, width.y));
+    vec2 pixels = 1.0 / (fwidth(at.xy) + 1e-3);
+    vec2 waves = vec2((along - 0.7) / DASH_PERIOD_M, across), per_wave = pixels * vec2(DASH_PERIOD_M, 1.0);
+    vec2 dashes = mix(vec2(0.45), band(zigzag(waves), 0.45, per_wave), clarity_of(per_wave));
+    vec2 junction = band(abs(vec2(along - 2.7, at.x - 5.4)), vec2(3.0, 0.4), pixels.x);
+    vec2 line = band(abs(across - vec2(lines.y * LINE_M, lines.z)), LINE_M, pixels.y);
+    line *= saturate((along - CROSSING_ENDS_M) * pixels.x);
 
-    float centre = lines.y < 1.0 ? line.x * dashes.x : line.x + line.z;
-    float lane = lines.z > 0.0 ? line.y * dashes.x : 0.0;
-    float white = lane * zone.z + (zone.x * dashes.y + zone.y) * lines.w;
-    vec3 colour = asphalt;
-#ifdef NEAR
-    colour *= 1.0 + 0.1 * blotches(at.xy * 9.0, 9.0 * max(width.x, width.y));
-#endif
-    colour = mix(colour, paint, min(white, 1.0) * 0.88);
-    pixel = vec4(mix(colour, paint * centre_tint, centre * zone.z * lines.x * 0.88), 1.0);
+    float centre = line.x * lines.x * max(dashes.x, lines.y);
+    float white = line.y * dashes.x + (junction.x * dashes.y + junction.y) * lines.w;
+    // Tyres polish two tracks in each lane.
+    float wear = zigzag(across * 0.606) * saturate(along * 0.05) * 0.13;
+    pixel = vec4(asphalt * (1.0 - wear) + paint * white + centre_paint * centre, 1.0);
 }
