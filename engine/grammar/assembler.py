@@ -1,7 +1,7 @@
 """Writing instructions, texts and assets into a program."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from engine.grammar.primitives import Asset, cube
 from engine.grammar.program import (
@@ -9,6 +9,7 @@ from engine.grammar.program import (
     MAX_ASSET_FACES,
     MAX_INSTRUCTIONS,
     MAX_TEXTS,
+    NO_TEXT,
     Instruction,
     Op,
     Program,
@@ -29,8 +30,8 @@ class Assembler:
         self._code = self.program.code
         self._texts: dict[str, int] = {}
         self._asset_faces = 0
-        self.text_value("")
-        self.add_asset(CUBE, cube())
+        self.program.texts[NO_TEXT] = (-1, -1, -1, 0)
+        self.add_asset(CUBE, cube)
 
     @property
     def address(self) -> int:
@@ -52,20 +53,23 @@ class Assembler:
 
     def text_value(self, text: str) -> float:
         if text not in self._texts:
-            if len(self._texts) == MAX_TEXTS:
+            index = NO_TEXT + 1 + len(self._texts)
+            if index == MAX_TEXTS:
                 raise RuleError(self.place, f"the rules hold over {MAX_TEXTS:,} different texts")
             colour = int(text[1:], 16) if _COLOUR.fullmatch(text) else -1
-            self.program.texts[len(self._texts)] = (colour, self.materials.get(text, -1), -1, 0)
-            self._texts[text] = len(self._texts)
+            self.program.texts[index] = (colour, self.materials.get(text, -1), -1, 0)
+            self._texts[text] = index
         return FIRST_TEXT + self._texts[text]
 
     def meaning(self, text: str) -> Text:
         return self.program.texts[int(self.text_value(text) - FIRST_TEXT)]
 
-    def add_asset(self, name: str, asset: Asset) -> None:
+    def add_asset(self, name: str, make: Callable[[], Asset]) -> None:
+        """`make` is called only if the asset is new."""
         meaning = self.meaning(name)
         if meaning.first_face >= 0:
             return
+        asset = make()
         if self._asset_faces + len(asset.faces) > MAX_ASSET_FACES:
             raise RuleError(self.place, f"the assets have over {MAX_ASSET_FACES:,} faces")
         meaning.first_face, meaning.face_count = self._asset_faces, len(asset.faces)

@@ -5,7 +5,7 @@ Cells cut to a depth are borders; lifted by their distance from the edge, they a
 """
 
 from engine.core.jit import helper
-from engine.core.space import cross3, dot3, load, minus, moved, scaled, store
+from engine.core.space import Vec, cross3, dot3, load, minus, moved, scaled, store
 from engine.grammar.geometry import (
     NO_ROLE,
     Geometry,
@@ -22,6 +22,7 @@ from engine.grammar.program import Selector
 from engine.grammar.shapes import Shape, adopt_faces, face_span, fit_scope
 
 UNCHOSEN = -1
+_IN_LINE = 1e-4  # edges whose directions differ by less have no bisector to speak of
 
 
 @helper
@@ -41,6 +42,18 @@ def choose_all_edges(geometry: Geometry, span: Span) -> None:
 
 
 @helper
+def _divide(geometry: Geometry, span: Span, k: int, other: int) -> tuple[Vec, float]:
+    """The line between the cells of two edges, as a direction into that of `k` and a level."""
+    bisector = minus(load(geometry.inwards, other), load(geometry.inwards, k))
+    if dot3(bisector, bisector) > _IN_LINE * _IN_LINE:
+        return bisector, geometry.levels[other] - geometry.levels[k]
+    heading = edge_heading(geometry, span, k)
+    if dot3(minus(vertex(geometry, span, other), vertex(geometry, span, k)), heading) > 0.0:
+        return scaled(heading, -1.0), -dot3(vertex(geometry, span, other), heading)
+    return heading, dot3(vertex(geometry, span, other + 1), heading)
+
+
+@helper
 def edge_cell(geometry: Geometry, span: Span, k: int, depth: float) -> Span:
     inwards, level = load(geometry.inwards, k), geometry.levels[k]
     first = geometry.point_count
@@ -49,8 +62,8 @@ def edge_cell(geometry: Geometry, span: Span, k: int, depth: float) -> Span:
     cell = clip(geometry, since(geometry, first), scaled(inwards, -1.0), -level - depth, NO_ROLE)
     for other in range(span[1]):
         if other != k and geometry.chosen[other] != UNCHOSEN:
-            bisector = minus(load(geometry.inwards, other), inwards)
-            cell = clip(geometry, cell, bisector, geometry.levels[other] - level, NO_ROLE)
+            towards, beyond = _divide(geometry, span, k, other)
+            cell = clip(geometry, cell, towards, beyond, NO_ROLE)
     return cell
 
 

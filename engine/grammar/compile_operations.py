@@ -1,29 +1,25 @@
 """Compiling the right-hand side of a rule."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from lark import Token
 
 from engine.core.hashing import text_key
 from engine.grammar import primitives
 from engine.grammar.assembler import CUBE
-from engine.grammar.compile_values import ValueCompiler
+from engine.grammar.compile_divisions import DIVISIONS, compile_division
+from engine.grammar.compile_values import ValueCompiler, unmarked
 from engine.grammar.modules import Module
-from engine.grammar.program import MAX_PARTS, Maths, Op, Roof, Selector, Size
-from engine.grammar.splits import NO_GROUP
-from engine.grammar.syntax import Node, place_of, suggestion
+from engine.grammar.program import Op, Roof, Selector
+from engine.grammar.syntax import AXES, Node, bare_word, place_of, suggestion
 
-_AXES = "xyz"
-_MARKS = {"'": Size.RELATIVE, "~": Size.FLOATING}
-_SELECTORS = {
-    one.name.lower().replace("_", "."): one for one in Selector if one < Selector.FIRST_INDEX
-}
 _PRIMITIVES: dict[str, Callable[..., primitives.Asset]] = {
     "primitiveCylinder": primitives.cylinder,
     "primitiveCone": primitives.cone,
     "primitiveSphere": primitives.sphere,
 }
 _MOST_SIDES = 64
+_MOST_HINTS = 20  # in the warnings of a file, since each searches every name
 # For each roof, which of (slope, overhang, gable overhang, edge index) each argument gives.
 # "even" is accepted and has no effect: a ridge over parallel eaves is level already.
 _ROOFS = {
@@ -52,22 +48,13 @@ _USAGE = {
     "roofHip": "roofHip([byHeight,] angle [, overhang [, even]])",
     "roofShed": "roofShed([byHeight,] angle [, index])",
     "roofPyramid": "roofPyramid([byHeight,] angle)",
-    "split": "split(x | y | z) { size : operations | ... }",
-    "comp": "comp(f) { selector : operations | ... }",
-    "setback": "setback(distance) { selector : operations | remainder : operations }",
+    **DIVISIONS,
 }
 
 
-def _word(node: Node) -> str | None:
-    """The name, if the node is a bare one such as a selector."""
-    is_bare = node.data == "call" and not node.children[1].children
-    return str(node.children[0]) if is_bare else None
-
-
-def _unmarked(node: Node) -> tuple[Size, Node]:
-    if node.data == "marked":
-        return _MARKS[node.children[0]], node.children[1]
-    return Size.ABSOLUTE, node
+def _literal(node: Node) -> float:
+    """The number as it is written, or -1 for any other expression."""
+    return float(node.children[0]) if node.data == "number" else -1.0
 
 
 class OperationCompiler:
@@ -77,7 +64,9 @@ class OperationCompiler:
         self._values = values
         self._out = values.out
         self._rules = module.visible(rules=True)
+        self._names = dict.fromkeys(name for name, _ in self._rules)
         self._warn = warn
+        self._warnings = 0
 
     def successor(self, node: Node) -> None:
         if node.data != "sequence":
@@ -87,18 +76,19 @@ class OperationCompiler:
         if not hands_on[-1]:  # as in CityEngine, a shape that no rule takes is drawn
             self._out.emit(Op.EMIT)
 
-    def _emit(self, where: Token, op: Op, a: int = 0, b: int = 0) -> None:
-        self._out.place = place_of(self._values.file, where)
-        self._out.emit(op, a, b)
-
     def _operation(self, node: Node) -> bool:
         """Compile one, and tell whether it hands the shape on."""
         name, *rest = node.children
         arguments = rest[0].children if rest else []
         if node.data == "leaf":
-            self._emit(name, Op.EMIT)
+            self._values.emit(name, Op.EMIT)
         elif node.data == "division":
-            self._division(name, arguments, rest[1])
+            if name not in _USAGE:
+                self._values.fail(
+                    name, f"'{name}' is not a supported operation{suggestion(name, DIVISIONS)}"
+                )
+            if not compile_division(self._values, node, self.successor):
+                self._misused(name)
         elif name in _USAGE:
             self._built_in(name, arguments)
             return False
@@ -107,8 +97,7 @@ class OperationCompiler:
         return True
 
     def _rule(self, name: Token, arguments: list[Node]) -> None:
-        rule = self._rules.get((name, len(arguments)))
-        names = [known for known, _ in self._rules]
+        rule, names = self._rules.get((name, len(arguments))), self._names
         if rule is None and name in names:
             self._values.fail(name, f"no rule '{name}' has {len(arguments)} parameters")
         if rule is None and arguments:
@@ -116,50 +105,46 @@ class OperationCompiler:
             self._values.fail(name, f"'{name}' is no rule here, nor a supported operation{hint}")
         if rule is None:
             place = place_of(self._values.file, name)
-            self._warn(f"{place}: no rule '{name}', so its shape is drawn{suggestion(name, names)}")
-            self._emit(name, Op.EMIT)
+            hint = suggestion(name, names) if self._warnings < _MOST_HINTS else ""
+            self._warnings += 1
+            self._warn(f"{place}: no rule '{name}', so its shape is drawn{hint}")
+            self._values.emit(name, Op.EMIT)
             return
         self._numbers(arguments)
-        self._out.place = place_of(self._values.file, name)
-        rule.callers.append(self._out.emit(Op.SPAWN, b=len(arguments), key=text_key(rule.name)))
+        rule.callers.append(
+            self._values.emit(name, Op.SPAWN, b=len(arguments), key=text_key(rule.name))
+        )
 
     def _numbers(self, arguments: list[Node]) -> None:
         for argument in arguments:
             self._values.expression(argument)
 
-    def _length(self, node: Node, axis: int) -> None:
-        kind, value = _unmarked(node)
-        self._values.expression(value if kind == Size.RELATIVE else node)
-        if kind == Size.RELATIVE:
-            self._out.emit(Op.QUERY, axis)
-            self._out.emit(Op.BINARY, Maths.MULTIPLY)
-
     def _built_in(self, name: Token, arguments: list[Node]) -> None:
-        words = [_word(argument) for argument in arguments]
+        words = [bare_word(argument) for argument in arguments]
         match name.value, words:
             case "extrude", [_] | ["world.up" | "world.y" | "face.normal", _]:
                 self._numbers(arguments[-1:])
-                self._emit(name, Op.EXTRUDE, words[:-1] in (["world.up"], ["world.y"]))
+                self._values.emit(name, Op.EXTRUDE, words[:-1] in (["world.up"], ["world.y"]))
             case "t" | "s", [_, _, _]:
                 for axis, argument in enumerate(arguments):
-                    self._length(argument, axis)
-                self._emit(name, Op.TRANSLATE if name == "t" else Op.SCALE)
+                    self._values.length(argument, axis)
+                self._values.emit(name, Op.TRANSLATE if name == "t" else Op.SCALE)
             case "r", [_, _, _] | ["scopeCenter" | "scopeOrigin", _, _, _]:
                 self._numbers(arguments[-3:])
-                self._emit(name, Op.ROTATE, words[:-3] == ["scopeCenter"])
+                self._values.emit(name, Op.ROTATE, words[:-3] == ["scopeCenter"])
             case "center", [("x" | "y" | "z" | "xy" | "xz" | "yz" | "xyz") as axes]:
-                self._emit(name, Op.CENTER, sum(1 << _AXES.index(axis) for axis in axes))
+                self._values.emit(name, Op.CENTER, sum(1 << AXES.index(axis) for axis in axes))
             case "offset", [_] | [_, "all" | "inside" | "border"]:
                 self._numbers(arguments[:1])
-                self._emit(name, Op.OFFSET, _SELECTORS[str([*words, "all"][1])])
+                self._values.emit(name, Op.OFFSET, Selector[str([*words, "all"][1]).upper()])
             case ("color", [_] | [_, _, _]) | ("texture" | "i", [_]):
                 self._appearance(name, arguments)
-            case "tileUV", [_, _, _]:
-                (width_kind, width), (height_kind, height) = map(_unmarked, arguments[1:])
+            case "tileUV", [_, _, _] if _literal(arguments[0]) == 0:
+                (width_kind, width), (height_kind, height) = map(unmarked, arguments[1:])
                 self._numbers([width, height])
-                self._emit(name, Op.TILE, width_kind, height_kind)
+                self._values.emit(name, Op.TILE, width_kind, height_kind)
             case "reverseNormals", []:
-                self._emit(name, Op.REVERSE)
+                self._values.emit(name, Op.REVERSE)
             case ("primitiveCube", []) | ("primitiveSphere", [_, _]):
                 self._primitive(name, arguments)
             case word, [] | [_] if word in _PRIMITIVES:
@@ -185,88 +170,34 @@ class OperationCompiler:
                 self._values.fail(arguments[0], f'there is no asset "{text}"')
         self._numbers(arguments)
         op = {"color": Op.COLOUR, "texture": Op.TEXTURE, "i": Op.INSERT}[name]
-        self._emit(name, op, b=len(arguments))
+        self._values.emit(name, op, b=len(arguments))
 
     def _primitive(self, name: Token, arguments: list[Node]) -> None:
-        counts = [float(node.children[0]) if node.data == "number" else 0 for node in arguments]
+        counts = [_literal(node) for node in arguments]
         if not all(least <= n <= _MOST_SIDES for least, n in zip((3, 2), counts, strict=False)):
-            self._values.fail(name, f"sides and divisions must be numbers from 3 to {_MOST_SIDES}")
+            cause = f"sides must be a plain number from 3 to {_MOST_SIDES}, and divisions from 2"
+            self._values.fail(name, cause)
         asset = CUBE
         if name in _PRIMITIVES:
             asset = f"builtin:{name}{counts}"
-            self._out.add_asset(asset, _PRIMITIVES[name](*map(int, counts)))
+            self._out.add_asset(asset, lambda: _PRIMITIVES[name](*map(int, counts)))
         self._out.push(self._out.text_value(asset))
-        self._emit(name, Op.INSERT)
+        self._values.emit(name, Op.INSERT)
 
     def _roof(self, name: Token, arguments: list[Node]) -> None:
         kind, meanings = _ROOFS[name]
-        mode = _word(arguments[0]) if arguments else None
+        mode = bare_word(arguments[0]) if arguments else None
         if mode in ("byHeight", "byAngle"):
             arguments = arguments[1:]
         if not 1 <= len(arguments) <= len(meanings):
             self._misused(name)
         given = dict(zip(meanings, arguments, strict=False))
+        if None in given:  # compiled all the same, so that a typo in it is reported
+            self._values.expression(given[None])
+            self._out.emit(Op.POP)
         for slot, default in enumerate((0.0, 0.0, 0.0, 0.0 if kind == Roof.SHED else -1.0)):
             if slot in given:
                 self._values.expression(given[slot])
             else:
                 self._out.push(default)
-        self._emit(name, Op.ROOF, kind, mode == "byHeight")
-
-    def _division(self, name: Token, arguments: list[Node], block: Node) -> None:
-        branches = list(self._branches(block, NO_GROUP, iter(range(MAX_PARTS))))
-        if len(branches) > MAX_PARTS:
-            self._values.fail(name, f"a {name} may have at most {MAX_PARTS} parts")
-        match name.value, [_word(argument) for argument in arguments]:
-            case "split", [("x" | "y" | "z") as letter]:
-                axis = _AXES.index(letter)
-                parts = [(group, self._size(branch, axis)) for group, branch in branches]
-                self._emit(name, Op.SPLIT, axis, len(parts))
-            case ("comp", ["f"]) | ("setback", [_]):
-                parts = [self._selection(group, branch) for group, branch in branches]
-                self._numbers(arguments if name == "setback" else [])
-                self._emit(name, Op.COMP if name == "comp" else Op.SETBACK, b=len(parts))
-            case _:
-                if name not in _USAGE:
-                    self._values.fail(name, f"'{name}' is not a supported operation")
-                return self._misused(name)
-        table = [self._out.emit(Op.PART, b=b, key=key) for b, key in parts]
-        past_branches = self._out.emit(Op.JUMP)
-        for part, (_, branch) in zip(table, branches, strict=True):
-            part.a = self._out.address
-            self.successor(branch.children[2])
-            self._out.emit(Op.END)
-        past_branches.a = self._out.address
-        return None
-
-    def _branches(
-        self, block: Node, group: int, groups: Iterator[int]
-    ) -> Iterator[tuple[int, Node]]:
-        """A block's branches, each with the repeat group that it is in."""
-        parts = block.children
-        if isinstance(parts[-1], Token):
-            if group != NO_GROUP:
-                self._values.fail(parts[-1], "a repeat inside a repeat needs a rule of its own")
-            group, parts = next(groups, 0), parts[:-1]
-        for part in parts:
-            if part.data == "block":
-                yield from self._branches(part, group, groups)
-            else:
-                yield group, part
-
-    def _size(self, branch: Node, axis: int) -> int:
-        kind, value = _unmarked(branch.children[0])
-        self._length(value if kind == Size.FLOATING else branch.children[0], axis)
-        return kind
-
-    def _selection(self, group: int, branch: Node) -> tuple[int, int]:
-        """The selector, and whether what it takes is combined into one shape."""
-        selector, mark, _ = branch.children
-        word = _word(selector) or ""
-        if group != NO_GROUP:
-            self._values.fail(selector, "only a split can repeat")
-        if selector.data == "number":
-            return Selector.FIRST_INDEX + int(min(float(selector.children[0]), 1e9)), mark == "="
-        if word not in _SELECTORS:
-            self._values.fail(selector, f"unknown selector '{word}'{suggestion(word, _SELECTORS)}")
-        return _SELECTORS[word], mark == "="
+        self._values.emit(name, Op.ROOF, kind, mode == "byHeight")

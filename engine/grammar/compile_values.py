@@ -8,7 +8,7 @@ from lark import Token
 from engine.core.hashing import text_key
 from engine.grammar.assembler import Assembler
 from engine.grammar.modules import Definition, Module
-from engine.grammar.program import LARGEST_NUMBER, Maths, Op, Query
+from engine.grammar.program import LARGEST_NUMBER, Instruction, Maths, Op, Query, Size
 from engine.grammar.syntax import Node, RuleError, place_of, suggestion
 
 _CONSTANTS = {"true": 1.0, "false": 0.0}
@@ -24,7 +24,10 @@ _QUERIES = {
     "comp.index": Query.COMP_INDEX,
     "comp.total": Query.COMP_TOTAL,
 }
-_UNARY = {name: Maths[name.upper()] for name in ["abs", "floor", "ceil", "rint", "sqrt", "sin", "cos", "tan"]}
+_UNARY = {
+    name: Maths[name.upper()]
+    for name in ["abs", "floor", "ceil", "rint", "sqrt", "sin", "cos", "tan"]
+}
 _BINARY = {"min": Maths.MIN, "max": Maths.MAX}
 _OPERATORS = {
     "+": Maths.ADD,
@@ -38,6 +41,13 @@ _OPERATORS = {
 }
 _OPPOSITES = {"!=": "==", ">=": "<", "<=": ">"}
 _BUILT_IN = [*_CONSTANTS, *_QUERIES, *_UNARY, *_BINARY, "rand", "p", "clamp"]
+_MARKS = {"'": Size.RELATIVE, "~": Size.FLOATING}
+
+
+def unmarked(node: Node) -> tuple[Size, Node]:
+    if node.data == "marked":
+        return _MARKS[node.children[0]], node.children[1]
+    return Size.ABSOLUTE, node
 
 
 class ValueCompiler:
@@ -51,6 +61,13 @@ class ValueCompiler:
 
     def fail(self, where: Node | Token, cause: str) -> NoReturn:
         raise RuleError(place_of(self.file, where), cause)
+
+    def emit(
+        self, where: Node | Token, op: Op, a: int = 0, b: int = 0, key: int = 0
+    ) -> Instruction:
+        """Write an instruction that can fail, with the place that its warning names."""
+        self.out.place = place_of(self.file, where)
+        return self.out.emit(op, a, b, key)
 
     def expression(self, node: Node) -> None:
         match node.data, node.children:
@@ -75,12 +92,20 @@ class ValueCompiler:
             case _:
                 self.choice(node, self.expression)
 
+    def length(self, node: Node, axis: int) -> None:
+        """In metres, or marked with ' as a share of the scope along an axis."""
+        kind, value = unmarked(node)
+        self.expression(value if kind == Size.RELATIVE else node)
+        if kind == Size.RELATIVE:
+            self.emit(node, Op.QUERY, axis)
+            self.emit(node, Op.BINARY, Maths.MULTIPLY)
+
     def choice(self, node: Node, compile_branch: Callable[[Node], None]) -> None:
         """`case` and percentages, which work alike in expressions and in rules."""
         *branches, otherwise = node.children
         is_random, share, exits = node.data == "chances", 0.0, []
         if is_random:
-            self._random([])
+            self._random(node, [])
         for condition, branch in zip(branches[::2], branches[1::2], strict=True):
             if is_random:
                 share += float(condition.partition("%")[0]) / 100.0
@@ -102,13 +127,12 @@ class ValueCompiler:
     def _maths(self, function: Maths, where: Token, *operands: Node) -> None:
         for operand in operands:
             self.expression(operand)
-        self.out.place = place_of(self.file, where)
-        self.out.emit(Op.UNARY if len(operands) == 1 else Op.BINARY, function)
+        self.emit(where, Op.UNARY if len(operands) == 1 else Op.BINARY, function)
 
     def _logic(self, left: Node, right: Node, *, needs_both: bool) -> None:
         self.expression(left)
         if not needs_both:
-            self.out.emit(Op.UNARY, Maths.NOT)
+            self.emit(left, Op.UNARY, Maths.NOT)
         decided = self.out.emit(Op.JUMP_UNLESS)
         self.expression(right)
         done = self.out.emit(Op.JUMP)
@@ -126,18 +150,17 @@ class ValueCompiler:
         elif definition.kind == "function":
             for argument in arguments:
                 self.expression(argument)
-            self.out.place = place_of(self.file, name)
-            definition.callers.append(self.out.emit(Op.CALL, b=len(arguments)))
+            definition.callers.append(self.emit(name, Op.CALL, b=len(arguments)))
         else:
             key = text_key(definition.name)
-            definition.callers.append(self.out.emit(Op.ATTRIBUTE, b=definition.slot, key=key))
+            definition.callers.append(self.emit(name, Op.ATTRIBUTE, b=definition.slot, key=key))
 
     def _built_in(self, name: Token, arguments: list[Node]) -> None:
         match name.value, arguments:
             case word, [] if word in _CONSTANTS:
                 self.out.push(_CONSTANTS[word])
             case word, [] if word in _QUERIES:
-                self.out.emit(Op.QUERY, _QUERIES[word])
+                self.emit(name, Op.QUERY, _QUERIES[word])
             case word, [x] if word in _UNARY:
                 self._maths(_UNARY[word], name, x)
             case word, [x, y] if word in _BINARY:
@@ -145,24 +168,24 @@ class ValueCompiler:
             case "clamp", [x, low, high]:
                 self._maths(Maths.MAX, name, x, low)
                 self.expression(high)
-                self.out.emit(Op.BINARY, Maths.MIN)
+                self.emit(name, Op.BINARY, Maths.MIN)
             case "p", [probability]:
-                self._random([])
+                self._random(name, [])
                 self.expression(probability)
-                self.out.emit(Op.BINARY, Maths.LESS)
+                self.emit(name, Op.BINARY, Maths.LESS)
             case "rand", [] | [_] | [_, _]:
-                self._random(arguments)
+                self._random(name, arguments)
             case _:
                 self._unknown(name, len(arguments))
 
-    def _random(self, bounds: list[Node]) -> None:
+    def _random(self, where: Node | Token, bounds: list[Node]) -> None:
         if len(bounds) < 2:
             self.out.push(0.0)
         if not bounds:
             self.out.push(1.0)
         for bound in bounds:
             self.expression(bound)
-        self.out.emit(Op.RANDOM)
+        self.emit(where, Op.RANDOM)
 
     def _unknown(self, name: Token, count: int) -> NoReturn:
         known = [*_BUILT_IN, *(known for known, _ in self._values)]

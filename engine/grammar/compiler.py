@@ -21,6 +21,7 @@ INPUTS = {
     "blockRandom": Query.BLOCK_RANDOM,
     "onMainStreet": Query.ON_MAIN_STREET,
 }
+MAX_IMPORTS = 64  # of one file, since each brings in a whole table of names
 
 
 class RuleBook:
@@ -62,7 +63,7 @@ class RuleBook:
                     self._declare(module, statement)
                 self._compile(module)
             except RecursionError:
-                raise RuleError(Place(name, 1, 1), "something is nested too deeply") from None
+                raise RuleError(Place(name, 1, 1), "imports are nested too deeply") from None
             finally:
                 self._loading.pop()
             self._modules[file] = module
@@ -71,6 +72,10 @@ class RuleBook:
     def _declare(self, module: Module, statement: Node) -> None:
         match statement.data, statement.children:
             case "import", [prefix, path]:
+                if prefix in module.imports:
+                    raise RuleError(place_of(module.file, prefix), f"'{prefix}' is defined twice")
+                if len(module.imports) == MAX_IMPORTS:
+                    raise RuleError(place_of(module.file, prefix), f"at most {MAX_IMPORTS} imports")
                 module.imports[str(prefix)] = self._import(module.file, path)
             case "attribute" | "constant", [name, body]:
                 if self._slots == MAX_ATTRIBUTES:
@@ -99,12 +104,15 @@ class RuleBook:
         for definition in [*module.values.values(), *module.rules.values()]:
             definition.address, values.within = out.address, definition
             out.place = place_of(module.file, definition.body)
-            if definition.kind == "rule":
-                operations.successor(definition.body)
-            elif definition.kind == "attribute" and definition.name in INPUTS:
-                out.emit(Op.QUERY, INPUTS[definition.name])
-            else:
-                values.expression(definition.body)
+            try:
+                if definition.kind == "rule":
+                    operations.successor(definition.body)
+                elif definition.kind == "attribute" and definition.name in INPUTS:
+                    out.emit(Op.QUERY, INPUTS[definition.name])
+                else:
+                    values.expression(definition.body)
+            except RecursionError:
+                values.fail(definition.body, f"'{definition.name}' is nested too deeply")
             out.emit(Op.END if definition.kind == "rule" else Op.RETURN)
         for definition in [
             *module.visible(rules=False).values(),
@@ -118,6 +126,8 @@ def _define(module: Module, name: Token, definition: Definition) -> None:
     count = len(definition.parameters)
     if count > MAX_ARGUMENTS:
         raise RuleError(place_of(module.file, name), f"at most {MAX_ARGUMENTS} parameters")
+    if len(set(definition.parameters)) < count:
+        raise RuleError(place_of(module.file, name), f"two parameters of '{name}' share a name")
     names = module.rules if definition.kind == "rule" else module.values
     if names.setdefault((definition.name, count), definition) is not definition:
         raise RuleError(place_of(module.file, name), f"'{name}' is defined twice")

@@ -33,11 +33,12 @@ def _hand_over(
     """Make a shape of the faces added since `first_face`, or one of each."""
     geometry = machine.geometry
     count = geometry.face_count - first_face
-    for k in range(min(count, 1) if combined else count):
+    total = min(count, 1) if combined else count
+    for k in range(total):
         child = spawn(machine, address, 0)
         adopt_faces(geometry, child, first_face + k)
         child.face_count, child.is_closed = count if combined else 1, False
-        child.comp_index, child.comp_total = k, count
+        child.comp_index, child.comp_total = k, total
         if as_components:
             lay_scope_on_face(geometry, child)
         else:

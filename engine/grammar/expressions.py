@@ -2,13 +2,15 @@
 
 import math
 
-from engine.core.hashing import chance, mix
+from engine.core.hashing import chance, mix, text_key
 from engine.core.jit import helper
 from engine.core.trig import direction, tan_deg
 from engine.grammar.geometry import area_of
 from engine.grammar.program import LARGEST_NUMBER, Instruction, Maths, Op, Query
 from engine.grammar.shapes import ORIGIN, face_span, scope_vector
-from engine.grammar.state import CURRENT, INITIAL, MAX_DEPTH, MAX_STACK, Fault, Machine, fail
+from engine.grammar.state import CURRENT, INITIAL, MAX_DEPTH, MAX_STACK, Fault, Machine, fail, spend
+
+_DRAW = text_key("draw")  # keeps a shape's draws apart from the keys of its children
 
 
 @helper
@@ -84,6 +86,7 @@ def _query(machine: Machine, query: int) -> float:
         return scope_vector(shape, ORIGIN)[2] + plot.anchor[2]
     if query <= Query.VERTICES:
         total = 0.0
+        spend(machine, shape.face_count)
         for k in range(shape.face_count):
             span = face_span(machine.geometry, shape, k)
             total += area_of(machine.geometry, span) if query == Query.AREA else span[1]
@@ -147,9 +150,9 @@ def _value(machine: Machine, instruction: Instruction) -> float:  # noqa: PLR091
     if op == Op.ARGUMENT:
         return machine.stack[machine.calls[machine.call_count - 1].stack_base + instruction.a]
     if op == Op.QUERY:
-        return _query(machine, instruction.a)
+        return as_number(machine, _query(machine, instruction.a))  # or it could pass for a text
     if op == Op.RANDOM:
-        machine.random = mix(machine.random, 1)
+        machine.random = mix(machine.random, _DRAW)
         high = pop_number(machine)
         low = pop_number(machine)
         return low + (high - low) * chance(machine.random, 0)

@@ -11,8 +11,8 @@ from engine.core.structs import Array, Struct, array
 MAX_POINTS = 1 << 17
 MAX_FACES = 1 << 15
 MAX_EDGES = 128  # of one face
+MAX_CUT_EDGES = 512  # that one cut through a volume leaves open
 NO_ROLE = 0
-FRESH_CUT = -1  # the role of an edge that a split has just made
 EPSILON_M = 1e-5
 
 Span = tuple[int, int]  # a polygon: its first point, and how many
@@ -38,12 +38,13 @@ class Geometry(Struct):
     overflowed: bool
     point_count: int
     face_count: int
-    points: Array[Point] = array(MAX_POINTS)
+    points: Array[Point] = array(MAX_POINTS + 1)  # after an overflow, empty spans start at the last
     faces: Array[Face] = array(MAX_FACES)
     # Working space, an entry for each edge of a face.
     inwards: Array[float] = array(3 * MAX_EDGES)
     levels: Array[float] = array(MAX_EDGES)
     chosen: Array[int] = array(MAX_EDGES)
+    cut_ends: Array[int] = array(2 * MAX_CUT_EDGES)
 
 
 @helper
@@ -89,7 +90,7 @@ def span_of(face: Face) -> Span:
 
 @helper
 def vertex(geometry: Geometry, span: Span, k: int) -> Vec:
-    return position(geometry, span[0] + k % span[1])
+    return position(geometry, span[0] + k % max(span[1], 1))
 
 
 @helper

@@ -8,7 +8,7 @@ from engine.grammar.borders import offset
 from engine.grammar.components import set_back, split_faces
 from engine.grammar.expressions import compute, pop, pop_number
 from engine.grammar.geometry import NO_ROLE, add_face, add_point, edge_heading, since
-from engine.grammar.program import FIRST_TEXT, Instruction, Op, Program, Text
+from engine.grammar.program import FIRST_TEXT, NO_TEXT, Instruction, Op, Program, Text
 from engine.grammar.roofs import raise_roof
 from engine.grammar.shapes import adopt_faces, stand_scope
 from engine.grammar.splits import split
@@ -16,7 +16,6 @@ from engine.grammar.state import (
     BEFORE,
     CURRENT,
     INITIAL,
-    MAX_STEPS,
     PARENT,
     Fault,
     Machine,
@@ -24,6 +23,7 @@ from engine.grammar.state import (
     PlotCorner,
     fail,
     spawn,
+    spend,
 )
 from engine.grammar.surfaces import emit, tile
 from engine.grammar.transforms import carry_geometry, centre_scope, rotate_scope, translate_scope
@@ -39,9 +39,8 @@ def _pop_vector(machine: Machine) -> Vec:
 
 @helper
 def _pop_text(machine: Machine, program: Program) -> Text:
-    """Text 0 is the empty one, which means nothing to any operation."""
     value = pop(machine)
-    return program.texts[int(value - FIRST_TEXT) if value >= FIRST_TEXT else 0]
+    return program.texts[int(value - FIRST_TEXT) if value >= FIRST_TEXT else NO_TEXT]
 
 
 @helper
@@ -100,11 +99,20 @@ def _operate(machine: Machine, program: Program, address: int) -> None:
         reverse_normals(geometry, shape)
     elif op == Op.TILE:
         height = pop_number(machine)
-        tile(geometry, shape, (pop_number(machine), height), (a, b))
+        tile(machine, (pop_number(machine), height), (a, b))
     elif op == Op.COLOUR and b == 3:
         store(shape.colour, 0, _pop_vector(machine))
     elif op != Op.PART:
         _apply_text(machine, program, op)
+
+
+@helper
+def _cost(instruction: Instruction, face_count: int) -> int:
+    """In steps. Work on faces counts each of them, or a large shape could stall a worker."""
+    op = instruction.op
+    if op <= Op.SPAWN or op == Op.PART or op == Op.COLOUR or op == Op.TEXTURE:
+        return 1
+    return face_count * (instruction.b if op == Op.COMP or op == Op.SETBACK else 1)
 
 
 @helper
@@ -113,7 +121,6 @@ def _start(machine: Machine, corners: Array[PlotCorner], address: int) -> None:
     geometry.overflowed, geometry.point_count, geometry.face_count = False, 0, 0
     machine.fault = machine.steps = machine.triangles = machine.stack_count = machine.call_count = 0
     machine.building, machine.in_attribute = machine.building + 1, False
-    machine.height = 0.0
     for index in range(plot.first_corner, plot.first_corner + plot.corner_count):
         point = add_point(geometry, (corners[index].point.real, corners[index].point.imag, 0.0), 0)
         point.u, point.v, point.role = 0.0, 0.0, corners[index].role
@@ -132,20 +139,19 @@ def _derive(machine: Machine, program: Program, palette: Palette, out: MeshBuild
         machine.waiting_count -= 1
         machine.shapes[CURRENT] = machine.shapes[PARENT] = machine.waiting[machine.waiting_count]
         address, machine.random = machine.shapes[CURRENT].address, machine.shapes[CURRENT].key
-        while program.code[address].op != Op.END:
+        # A shape with no faces has no place either, so it ends at once.
+        while program.code[address].op != Op.END and machine.shapes[CURRENT].face_count > 0:
             instruction, following = program.code[address], address + 1
+            if not spend(machine, _cost(instruction, machine.shapes[CURRENT].face_count)):
+                return address
             if instruction.op < Op.END:
                 following = compute(machine, instruction, following)
             elif instruction.op == Op.EMIT:
                 emit(machine, palette, out)
             else:
                 _operate(machine, program, address)
-            machine.steps += 1
-            if machine.steps > MAX_STEPS:
-                fail(machine, Fault.STEPS)
-            if machine.geometry.overflowed:
-                fail(machine, Fault.TRIANGLES)
-            if machine.fault != Fault.NONE:
+            if machine.fault != Fault.NONE or machine.geometry.overflowed:
+                fail(machine, Fault.TRIANGLES)  # unless it has another fault already
                 return address
             address = following
     return -1
@@ -166,7 +172,7 @@ def run_rules(
     machine.lod = lod
     for index in range(len(plots)):
         plot = plots[index]
-        machine.plot, plot.fault = plot, 0
+        machine.plot, plot.fault, machine.height = plot, 0, 0.0
         mark = facades.vertex_count, facades.index_count, plain.vertex_count, plain.index_count
         for address in (plot.address, plot.stand_by_address):
             if address < 0:
@@ -178,5 +184,6 @@ def run_rules(
             if plot.fault == Fault.NONE:
                 plot.fault, plot.fault_address = machine.fault, failed_at
             facades.vertex_count, facades.index_count, plain.vertex_count, plain.index_count = mark
+            machine.height = 0.0
         plot.height = machine.height
         plot.vertex_ends[0], plot.vertex_ends[1] = facades.vertex_count, plain.vertex_count

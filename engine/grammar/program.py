@@ -16,6 +16,7 @@ MAX_PARTS = 64
 MAX_ASSET_FACES = 16384
 LARGEST_NUMBER = 1e12
 FIRST_TEXT = 1e13
+NO_TEXT = 0  # the entry in the table of texts that stands for any number, and means nothing
 
 
 class Op(IntEnum):

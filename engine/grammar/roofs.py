@@ -116,9 +116,9 @@ def raise_roof(
     geometry: Geometry, shape: Shape, kind: int, by_height: bool, sizes: Vec, index: int
 ) -> None:
     """`sizes` is the angle or height, the overhang at the eaves, and the overhang at the gables."""
-    if shape.face_count == 0:
-        return
-    steepness = max(sizes[0] if by_height else tan_deg(min(sizes[0], _STEEPEST_DEG)), 0.0)
+    steepness = max(sizes[0], 0.0)
+    if not by_height:
+        steepness = tan_deg(min(steepness, _STEEPEST_DEG))
     first_face, up = geometry.face_count, normal_of(geometry, face_span(geometry, shape, 0))
     for face in range(shape.face_count):
         span = face_span(geometry, shape, face)

@@ -112,6 +112,23 @@ def _nearest_side(x: float, y: float, z: float) -> int:
 
 
 @helper
+def _world_side(normal: Vec) -> int:
+    side = _nearest_side(normal[0], normal[2], normal[1])
+    if side == Selector.TOP:
+        return Selector.WORLD_UP.value
+    return Selector.WORLD_DOWN.value if side == Selector.BOTTOM else Selector.WORLD_SIDE.value
+
+
+@helper
+def _slant(rise: float) -> int:
+    if 1.0 - rise * rise < _LEVEL_SINE * _LEVEL_SINE:
+        return Selector.HORIZONTAL.value
+    if abs(rise) < _LEVEL_SINE:
+        return Selector.VERTICAL.value
+    return Selector.ASLANT.value if rise > 0.0 else Selector.NUTANT.value
+
+
+@helper
 def is_selected(selector: int, shape: Shape, normal: Vec, role: int, index: int) -> bool:
     """Whether a selector takes the face, or the edge, with this outward normal."""
     if selector >= Selector.FIRST_INDEX:
@@ -119,18 +136,11 @@ def is_selected(selector: int, shape: Shape, normal: Vec, role: int, index: int)
     if selector <= Selector.BORDER:
         return selector in (Selector.ALL.value, role)
     if selector >= Selector.WORLD_UP:
-        side = _nearest_side(normal[0], normal[2], normal[1])
-        if side == Selector.TOP:
-            return selector == Selector.WORLD_UP
-        is_down = side == Selector.BOTTOM
-        return selector == (Selector.WORLD_DOWN if is_down else Selector.WORLD_SIDE)
+        return selector == _world_side(normal)
     rise = dot3(normal, scope_vector(shape, Y))
-    is_level = 1.0 - rise * rise < _LEVEL_SINE * _LEVEL_SINE
     if selector == Selector.SIDE:
-        return not is_level
+        return _slant(rise) != Selector.HORIZONTAL
     if selector < Selector.SIDE:
         x, z = dot3(normal, scope_vector(shape, X)), dot3(normal, scope_vector(shape, Z))
         return selector == _nearest_side(x, rise, z)
-    if is_level or abs(rise) < _LEVEL_SINE:
-        return selector == (Selector.HORIZONTAL if is_level else Selector.VERTICAL)
-    return selector == (Selector.ASLANT if rise > 0.0 else Selector.NUTANT)
+    return selector == _slant(rise)

@@ -3,83 +3,15 @@
 import math
 
 from engine.core.jit import helper
-from engine.core.space import Vec, dot3, length3, minus, scaled, unit3
+from engine.core.space import dot3, scaled
+from engine.grammar.cuts import keep_above
 from engine.grammar.expressions import as_number
-from engine.grammar.geometry import (
-    EPSILON_M,
-    FRESH_CUT,
-    MAX_EDGES,
-    NO_ROLE,
-    Geometry,
-    add_face,
-    add_point,
-    clip,
-    position,
-    since,
-    span_of,
-)
+from engine.grammar.geometry import EPSILON_M
 from engine.grammar.program import Program, Size
-from engine.grammar.shapes import ORIGIN, Shape, X, Z, adopt_faces, fit_scope, scope_vector
-from engine.grammar.state import CURRENT, MAX_WAITING_SHAPES, Fault, Machine, spawn
+from engine.grammar.shapes import ORIGIN, Shape, X, Z, fit_scope, scope_vector
+from engine.grammar.state import CURRENT, MAX_WAITING_SHAPES, Fault, Machine, fail, spawn, spend
 
 NO_GROUP = -1
-_JOINT_M = 1e-3
-
-
-@helper
-def _collect_cut_edges(geometry: Geometry, first_face: int) -> int:
-    """List the fresh edges in `geometry.chosen` as pairs of points, each run backwards."""
-    count = 0
-    for index in range(first_face, geometry.face_count):
-        face = geometry.faces[index]
-        for k in range(face.count):
-            point = geometry.points[face.first + k]
-            if point.role == FRESH_CUT and count < MAX_EDGES:
-                point.role = face.role
-                geometry.chosen[count] = face.first + (k + 1) % face.count
-                geometry.chosen[count + 1] = face.first + k
-                count += 2
-    return count
-
-
-@helper
-def _add_caps(geometry: Geometry, first_face: int, along: Vec) -> None:
-    """Close a cut volume, by chaining its fresh edges into loops that start along `along`."""
-    ends, count = geometry.chosen, _collect_cut_edges(geometry, first_face)
-    first = geometry.point_count
-    tip = along
-    while count > 0:
-        best, least = 0, math.inf
-        for slot in range(0, count, 2):
-            start, end = position(geometry, ends[slot]), position(geometry, ends[slot + 1])
-            is_new_loop = geometry.point_count == first
-            misfit = (
-                -dot3(unit3(minus(end, start)), along)
-                if is_new_loop
-                else length3(minus(start, tip))
-            )
-            if misfit < least:
-                best, least = slot, misfit
-        role = geometry.points[ends[best + 1]].role
-        add_point(geometry, position(geometry, ends[best]), ends[best]).role = role
-        tip = position(geometry, ends[best + 1])
-        count -= 2
-        ends[best], ends[best + 1] = ends[count], ends[count + 1]
-        if length3(minus(tip, position(geometry, min(first, geometry.point_count - 1)))) < _JOINT_M:
-            add_face(geometry, since(geometry, first), NO_ROLE, False)
-            first = geometry.point_count
-
-
-@helper
-def _keep_above(geometry: Geometry, shape: Shape, normal: Vec, level: float, along: Vec) -> None:
-    first_face = geometry.face_count
-    role = FRESH_CUT if shape.is_closed else NO_ROLE
-    for k in range(shape.face_count):
-        face = geometry.faces[shape.first_face + k]
-        add_face(geometry, clip(geometry, span_of(face), normal, level, role), face.role, False)
-    if shape.is_closed:
-        _add_caps(geometry, first_face, along)
-    adopt_faces(geometry, shape, first_face)
 
 
 @helper
@@ -88,9 +20,9 @@ def _slice(machine: Machine, address: int, axis: int, start: float, end: float) 
     normal, along = scope_vector(piece, axis), scope_vector(piece, Z if axis == X else X)
     level = dot3(scope_vector(piece, ORIGIN), normal)
     if end < piece.size[axis] - EPSILON_M:
-        _keep_above(geometry, piece, scaled(normal, -1.0), -level - end, along)
+        keep_above(geometry, piece, scaled(normal, -1.0), -level - end, along)
     if start > EPSILON_M:
-        _keep_above(geometry, piece, normal, level + start, along)
+        keep_above(geometry, piece, normal, level + start, along)
     fit_scope(geometry, piece)
     return piece
 
@@ -124,7 +56,10 @@ def _plan_repeats(
     room = max(total - fixed - floating, 0.0) / max(groups, 1)
     for group in range(groups):
         own_fixed, own_floating = _sum_sizes(machine, program, table, parts, group)
-        fits = min(room / max(own_fixed + own_floating, EPSILON_M), MAX_WAITING_SHAPES + 1.0)
+        fits = room / (own_fixed + own_floating) if own_fixed + own_floating > 0.0 else 0.0
+        if fits > MAX_WAITING_SHAPES + 1.0:
+            fail(machine, Fault.SHAPES)
+            fits = 0.0
         if own_floating > 0.0:
             repeats = max(int(fits + 0.5), 0 if can_stretch else 1)
         else:  # with nothing to take up the slack, the last repeat is cut short
@@ -137,7 +72,7 @@ def _plan_repeats(
 @helper
 def split(machine: Machine, program: Program, table: int, parts: int, axis: int) -> None:
     machine.stack_count -= parts
-    total = machine.shapes[CURRENT].size[axis]
+    total, face_count = machine.shapes[CURRENT].size[axis], machine.shapes[CURRENT].face_count
     stretch = _plan_repeats(machine, program, table, parts, total)
     first_piece, reached, first = machine.waiting_count, 0.0, 0
     while first < parts:
@@ -145,10 +80,12 @@ def split(machine: Machine, program: Program, table: int, parts: int, axis: int)
         while group != NO_GROUP and last < parts and program.code[table + last].b == group:
             last += 1
         for step in range((last - first) * (1 if group == NO_GROUP else machine.repeats[group])):
+            if not spend(machine, face_count):
+                return
             k = first + step % (last - first)
             part, size = program.code[table + k], machine.stack[machine.stack_count + k]
             end = min(reached + size * (stretch if part.key == Size.FLOATING else 1.0), total)
-            if end - reached > EPSILON_M and machine.fault == Fault.NONE:
+            if end - reached > EPSILON_M:
                 piece = _slice(machine, part.a, axis, reached, end)
                 piece.split_index, reached = machine.waiting_count - 1 - first_piece, end
         first = last

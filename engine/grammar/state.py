@@ -14,6 +14,7 @@ MAX_DEPTH = 128  # of rules, and of function calls
 MAX_WAITING_SHAPES = 4096
 MAX_TRIANGLES = 30_000
 MAX_STACK = 2048
+MAX_REACH_M = 5000.0  # from the anchor, along any axis
 
 
 class Fault(IntEnum):
@@ -24,6 +25,8 @@ class Fault(IntEnum):
     TRIANGLES = auto()
     NUMBER = auto()
     TEXT = auto()
+    REACH = auto()
+    TILE = auto()
 
 
 FAULT_CAUSES = {
@@ -33,6 +36,8 @@ FAULT_CAUSES = {
     Fault.TRIANGLES: f"too much geometry (the limit is {MAX_TRIANGLES:,} triangles)",
     Fault.NUMBER: "not a usable number (text, a division by zero, or far too large)",
     Fault.TEXT: "not a colour, material or asset that this operation knows",
+    Fault.REACH: f"the shape reaches more than {MAX_REACH_M:,.0f} m from its lot",
+    Fault.TILE: "a tile's width and height must be more than 0",
 }
 
 
@@ -101,6 +106,17 @@ class Machine(Struct):
 def fail(machine: Machine, fault: Fault) -> None:
     if machine.fault == Fault.NONE:
         machine.fault = fault.value
+
+
+@helper
+def spend(machine: Machine, steps: int) -> bool:
+    """Count work against the budget, and tell whether the building may go on."""
+    machine.steps += steps
+    if machine.steps > MAX_STEPS:
+        fail(machine, Fault.STEPS)
+    if machine.geometry.overflowed:
+        fail(machine, Fault.TRIANGLES)
+    return machine.fault == Fault.NONE
 
 
 @helper

@@ -17,8 +17,8 @@ from engine.grammar.geometry import (
     span_of,
 )
 from engine.grammar.program import Size
-from engine.grammar.shapes import Shape, adopt_faces, scope_centre
-from engine.grammar.state import CURRENT, MAX_TRIANGLES, Fault, Machine, fail
+from engine.grammar.shapes import adopt_faces, scope_centre
+from engine.grammar.state import CURRENT, MAX_REACH_M, MAX_TRIANGLES, Fault, Machine, fail
 
 
 @helper
@@ -37,10 +37,11 @@ def _tile_size(size: float, kind: int, whole: float) -> float:
 
 
 @helper
-def tile(
-    geometry: Geometry, shape: Shape, sizes: tuple[float, float], kinds: tuple[int, int]
-) -> None:
+def tile(machine: Machine, sizes: tuple[float, float], kinds: tuple[int, int]) -> None:
     """Lay tiles on each face, in rows along its first edge."""
+    geometry, shape = machine.geometry, machine.shapes[CURRENT]
+    if min(sizes[0], sizes[1]) <= 0.0:
+        fail(machine, Fault.TILE)
     first_face = geometry.face_count
     for k in range(shape.face_count):
         face = geometry.faces[shape.first_face + k]
@@ -80,6 +81,9 @@ def emit(machine: Machine, palette: Palette, out: MeshBuilder) -> None:
         along, up = _face_axes(geometry, span_of(face), normal)
         for index in range(face.first, face.first + face.count):
             point, at = geometry.points[index], position(geometry, index)
+            if not max(abs(at[0]), abs(at[1]), abs(at[2])) <= MAX_REACH_M:
+                fail(machine, Fault.REACH)
+                return
             texture = point.u, point.v, own_number
             if not shape.has_texture_coordinates:
                 texture = dot3(at, along), dot3(at, up), own_number

@@ -2,12 +2,14 @@
 
 import difflib
 import functools
+import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
 Node = Tree[Any]
+AXES = "xyz"
 
 # CGA has no statement separator, so a definition is recognised by looking ahead for --> or =.
 _GRAMMAR = r"""
@@ -44,11 +46,11 @@ arguments: ("(" [size ("," size)*] ")")?
 ?signed: atom | (MINUS | NOT) signed -> unary
 ?atom: NUMBER -> number | STRING -> text | NAME arguments -> call | "(" expression ")"
 
-RULE_NAME.2: /[A-Za-z_]\w*(?=\s*(\([\w\s,]*\))?\s*-->)/
-FUNCTION_NAME.2: /[A-Za-z_]\w*(?=\s*(\([\w\s,]*\))?\s*=(?!=))/
+RULE_NAME.2: /[A-Za-z_]\w*(?=\s*(\([\w\s,]*\)\s*)?-->)/
+FUNCTION_NAME.2: /[A-Za-z_]\w*(?=\s*(\([\w\s,]*\)\s*)?=(?!=))/
 NAME: /[A-Za-z_]\w*(\.[A-Za-z_]\w*)*/
 ANNOTATION: /@\w+(\s*\(("[^"\n]*"|[^()"])*\))?/
-PERCENT.2: /(\d+\.?\d*|\.\d+)\s*%\s*:/
+PERCENT.2: /(\d+(\.\d*)?|\.\d+)\s*%\s*:/
 NUMBER: /(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?/
 STRING: /"[^"\n]*"/
 COLON: ":"
@@ -62,10 +64,9 @@ PLUS: "+"
 MINUS: "-"
 MULTIPLY: "*" | "/" | "%"
 NOT: "!"
-COMMENT.3: /(#|\/\/)[^\n]*/ | /\/\*(.|\n)*?\*\//
-%ignore COMMENT
 %ignore /\s+/
 """
+_TEXT_OR_COMMENT = re.compile(r'"[^"\n]*"|(?:#|//)[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
 
 
 class Place(NamedTuple):
@@ -98,14 +99,32 @@ def place_of(file: str, where: Node | Token) -> Place:
     return Place(file, getattr(where, "line", 1), getattr(where, "column", 1))
 
 
+def bare_word(node: Node) -> str | None:
+    """The name, if the node is a bare one such as a selector."""
+    is_bare = node.data == "call" and not node.children[1].children
+    return str(node.children[0]) if is_bare else None
+
+
 @functools.cache
 def _parser() -> Lark:
     return Lark(_GRAMMAR, parser="lalr", maybe_placeholders=False)
 
 
+def _without_comments(file: str, text: str) -> str:
+    """Blanked, so that places stay put and the look-ahead for --> sees past them."""
+
+    def blank(found: re.Match[str]) -> str:
+        if found[0].startswith("/*") and not found[0][2:].endswith("*/"):
+            lines = text[: found.start()].split("\n")
+            raise RuleError(Place(file, len(lines), len(lines[-1]) + 1), "this comment has no end")
+        return found[0] if found[0].startswith('"') else re.sub(r"[^\n]", " ", found[0])
+
+    return _TEXT_OR_COMMENT.sub(blank, text)
+
+
 def parse(file: str, text: str) -> Node:
     try:
-        return _parser().parse(text)
+        return _parser().parse(_without_comments(file, text))
     except UnexpectedInput as error:
         if isinstance(error, UnexpectedCharacters):
             cause = f"unexpected character {error.char!r}"

@@ -45,8 +45,6 @@ def _add_prism(geometry: Geometry, base: Span, rise: Vec) -> None:
 
 @helper
 def extrude(geometry: Geometry, shape: Shape, distance: float, straight_up: bool) -> None:
-    if shape.face_count == 0:
-        return
     first_face = geometry.face_count
     up = UP if straight_up else normal_of(geometry, face_span(geometry, shape, 0))
     for k in range(shape.face_count):
