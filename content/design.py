@@ -6,7 +6,7 @@ from typing import Any
 
 from content import schema
 from content.files import PackError
-from content.packs import Key, PackStack
+from content.packs import Key, PackStack, locate
 from engine.city import Design
 from engine.core.materials import Markings, Surface, Windows
 from engine.core.mesh import Palette, Pass
@@ -46,8 +46,19 @@ def _check_intensities(stack: PackStack) -> None:
         covered = max(covered, high)
 
 
+def _check_widths(stack: PackStack) -> None:
+    """A wider street would reach across the main street that it ends on."""
+    widest_m = stack.settings.main_streets.width_m
+    for name, district in stack.settings.districts.items():
+        if district.weight and district.street_width_m > widest_m:
+            key, main_key = ("districts", name, "street_width_m"), ("main_streets", "width_m")
+            cause = f"should be at most {widest_m:g}, as set in {locate(stack.documents, main_key)}"
+            raise stack.error(key, cause)
+
+
 def _rules(stack: PackStack) -> Rules:
     _check_intensities(stack)
+    _check_widths(stack)
     settings = stack.settings
     rules = Rules.new(district_count=len(settings.districts))
     _copy_numbers(settings.land, rules.land)

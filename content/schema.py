@@ -16,6 +16,7 @@ from engine.world.names import STEM_MARK
 from engine.world.rules import MAX_DISTRICTS
 
 PACK_FORMAT = 1
+MOUTHS_PER_CELL = 25  # keeps the outline of a quarter within the points that a ring holds
 
 
 def _between(low: float, high: float) -> Any:
@@ -92,6 +93,12 @@ class MainStreets(Table):
     furniture_spacing_m: Annotated[float, _between(5, 200)]
     road: str
     kerb: str
+
+    @model_validator(mode="after")
+    def _has_short_enough_outlines(self) -> Self:
+        if self.cell_m > MOUTHS_PER_CELL * self.mouth_spacing_m:
+            raise ValueError(f"cell_m should be at most {MOUTHS_PER_CELL} times mouth_spacing_m")
+        return self
 
 
 class District(Table):

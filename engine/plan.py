@@ -1,16 +1,25 @@
 """The plan of a square of the city, as plain data: what `everstreet map` writes."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TypedDict
+from typing import Any, TypedDict, cast
+
+import numpy as np
+from numpy.typing import NDArray
 
 from engine.city import City
-from engine.core.hashing import key_id, mix
-from engine.core.structs import table
-from engine.meshing.footprints import footprints
+from engine.core.hashing import key_id
+from engine.core.mesh import MeshBuilder
+from engine.core.structs import Array, table, workspace
+from engine.grammar.state import Plot
+from engine.meshing.footprints import Footprints, trace_footprints
+from engine.meshing.mesher import Mesher
+from engine.meshing.styles import Detail
 from engine.world.layout import Outline, Quarter
 from engine.world.region import Region
 from engine.world.rules import GENERATOR_VERSION, Use
 from engine.world.streets import main_streets, minor_streets
+
+_USE_NAMES = [use.name.lower() for use in Use]
 
 Points = list[list[int]]
 Progress = Callable[[list[Outline]], Iterable[Outline]]  # wraps the work list, as tqdm does
@@ -69,27 +78,52 @@ def _streets(city: City, quarter: Quarter, square: Region) -> list[StreetRecord]
     ]
 
 
+def _polygons(
+    rows: NDArray[Any], corners: NDArray[Any], square: Region
+) -> tuple[NDArray[Any], list[Points]]:
+    """The rows whose bounding boxes touch the square, and the ring of corners of each."""
+    if len(rows) == 0:
+        return rows, []
+    pairs = np.column_stack([corners.real, corners.imag]).astype(np.int64)
+    low = np.minimum.reduceat(pairs, rows["first_corner"])
+    high = np.maximum.reduceat(pairs, rows["first_corner"])
+    rows = rows[((low <= square[2:]) & (high >= square[:2])).all(axis=1)]
+    spans = rows[["first_corner", "corner_count"]].tolist()
+    return rows, [pairs[first : first + count].tolist() for first, count in spans]
+
+
 def _lots(city: City, quarter: Quarter, square: Region) -> list[LotRecord]:
-    corners = _pairs((table(quarter.lot_corners)["point"] + quarter.origin).tolist())
-    rows = table(quarter.lots)[["key", "use", "first_corner", "corner_count"]].tolist()
+    corners = table(quarter.lot_corners)["point"] + quarter.origin
+    rows, polygons = _polygons(table(quarter.lots), corners, square)
     district = city.design.district_names[quarter.district]
     return [
-        {"id": key_id(key), "district": district, "use": Use(use).name.lower(), "polygon": polygon}
-        for key, use, first, count in rows
-        if _touches(square, polygon := corners[first : first + count])
+        {"id": key_id(key), "district": district, "use": _USE_NAMES[use], "polygon": polygon}
+        for (key, use), polygon in zip(rows[["key", "use"]].tolist(), polygons, strict=True)
     ]
 
 
+def _footprints(mesher: Mesher, quarter: Quarter) -> Footprints:
+    plots, out = mesher.start(), workspace(Footprints)
+    mesher.add_plots(quarter, quarter.outline.bounds, quarter.origin, Detail.FAR)
+    # Parks and yards would only fill the mesh with trees.
+    buildings = table(plots.items)[plots.is_building[: plots.count].nonzero()]
+    plots.count = len(buildings)
+    plots.items[: plots.count] = buildings
+    mesher.build(0, Detail.FAR)
+    built = cast(Array[Plot], plots.items[: plots.count])
+    trace_footprints(workspace(MeshBuilder), mesher.dressing.palette, built, out)
+    return out
+
+
 def _buildings(city: City, quarter: Quarter, square: Region) -> list[BuildingRecord]:
+    found = _footprints(city.mesher, quarter)
+    corners = found.corners[: found.corner_count] + quarter.origin
+    rows, polygons = _polygons(found.items[: found.count], corners, square)
     return [
-        {
-            "id": key_id(mix(key, 0)),
-            "lot": key_id(key),
-            "height_cm": height_cm,
-            "footprint": outline,
-        }
-        for key, height_cm, points in footprints(city.mesher, quarter)
-        if _touches(square, outline := _pairs(points))
+        {"id": f"{key_id(key)}-0", "lot": key_id(key), "height_cm": height_cm, "footprint": polygon}
+        for (key, height_cm), polygon in zip(
+            rows[["lot_key", "height_cm"]].tolist(), polygons, strict=True
+        )
     ]
 
 

@@ -16,6 +16,7 @@ from engine.core.folders import cache_folder
 from engine.core.jit import KERNELS
 
 # Each module that has kernels, and roughly how long it takes to compile beside the others.
+# engine.meshing.footprints is left out: only maps need it, so it compiles when it is first called.
 KERNEL_MODULES = {
     "engine.grammar.machine": 14,
     "engine.world.main_streets": 7,

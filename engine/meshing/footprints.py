@@ -1,75 +1,108 @@
 """Each building's outline and height, read off its far mesh, for maps."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
-
-import numpy as np
-
-from engine.core.mesh import MeshBuilder, Pass
-from engine.core.plane import CM_PER_M, cross
-from engine.core.rings import Ring, append, snapped_inwards, straighten
-from engine.core.structs import table, workspace
-from engine.meshing.mesher import Mesher
-from engine.meshing.styles import Detail
-from engine.world.layout import Quarter
+from engine.core.jit import helper, kernel
+from engine.core.mesh import MAX_VERTICES, MeshBuilder, Palette, Pass
+from engine.core.plane import CM_PER_M, cross, dot, precedes, snap
+from engine.core.rings import MAX_RING_POINTS, Ring, append, snapped_inwards, straighten
+from engine.core.structs import Array, Struct, array
+from engine.grammar.state import Plot
+from engine.world.lots import MAX_LOT_CORNERS, MAX_LOTS
 
 _ON_THE_GROUND_M = 0.01
 _LEVEL_NORMAL = 250  # of a face that looks straight up, as stored
 _STRAIGHT_CM = 1.0
+_STEPS_PER_CM = 16.0  # on a lattice, the hull's turns are exact
 
 
-class Footprint(NamedTuple):
+class Footprint(Struct):
+    """The convex hull of a building's walls where they meet the ground."""
+
     lot_key: int
     height_cm: int
-    points: tuple[complex, ...]  # world centimetres: the convex hull of the walls at the ground
+    first_corner: int
+    corner_count: int
 
 
-def convex_hull(points: list[complex]) -> list[complex]:
-    """Andrew's monotone chain. A library's hull could differ from machine to machine."""
-    ordered = sorted(set(points), key=lambda point: (point.real, point.imag))
-    hull: list[complex] = []
-    for sweep in (ordered, ordered[::-1]):
-        half: list[complex] = []
-        for point in sweep:
-            while len(half) >= 2 and cross(half[-1] - half[-2], point - half[-1]) <= 0:
-                half.pop()
-            half.append(point)
-        hull += half[:-1]
-    return hull
+class Footprints(Struct):
+    count: int
+    items: Array[Footprint] = array(MAX_LOTS)
+    corner_count: int
+    corners: Array[complex] = array(MAX_LOT_CORNERS)  # centimetres from the mesh's origin
+    # Working space.
+    foot_count: int
+    feet: Array[complex] = array(2 * MAX_VERTICES)
+    hull: Ring
 
 
-def _whole_centimetres(hull: list[complex]) -> list[complex]:
-    ring = workspace(Ring)
-    ring.count = 0
-    for point in hull:
-        append(ring, point, 0)
-    straighten(ring, _STRAIGHT_CM)
-    return convex_hull([complex(snapped_inwards(ring, k)) for k in range(ring.count)])
+@helper
+def wrap_feet(out: Footprints) -> None:
+    """The convex hull by gift wrapping. A library's hull could differ from machine to machine."""
+    first = out.feet[0]
+    for k in range(out.foot_count):
+        if precedes(out.feet[k], first):
+            first = out.feet[k]
+    out.hull.count, here = 0, first
+    for _ in range(MAX_RING_POINTS):
+        append(out.hull, here, 0)
+        best = 0j
+        for k in range(out.foot_count):
+            step = out.feet[k] - here
+            turn = cross(best, step)
+            if turn < 0.0 or (turn == 0.0 and dot(step, step) > dot(best, best)):
+                best = step
+        here += best
+        if here == first:
+            return
 
 
-def footprints(mesher: Mesher, quarter: Quarter) -> Iterator[Footprint]:
-    plots, mesh = mesher.start(), workspace(MeshBuilder)
-    mesher.add_plots(quarter, quarter.outline.bounds, quarter.origin, Detail.FAR)
-    mesher.build(0, Detail.FAR)
-    done = plots.items[: plots.count].copy()
-    is_solid = table(mesher.dressing.palette.materials)["is_solid"]
-    feet: list[list[complex]] = [[] for _ in done]
-    for index in (Pass.FACADE, Pass.PLAIN):
-        vertices = mesh.parts[index].vertices[: mesh.parts[index].vertex_count]
-        owners = np.searchsorted(done["vertex_ends"][:, index], np.arange(len(vertices)), "right")
-        is_foot = (
-            (vertices["z"] < done["anchor"][owners, 2] + _ON_THE_GROUND_M)
-            & (vertices["normal"][:, 2] < _LEVEL_NORMAL)
-            & is_solid[vertices["material"]]
-        )
-        for owner, (x, y) in zip(
-            owners[is_foot], vertices[is_foot][["x", "y"]].tolist(), strict=True
-        ):
-            feet[owner].append(complex(x * CM_PER_M, y * CM_PER_M))
-    for index in plots.is_building[: plots.count].nonzero()[0]:
-        hull = convex_hull(feet[index])
-        if len(hull) >= 3 and len(hull := _whole_centimetres(hull)) >= 3:
-            height_cm = round(float(done[index].height) * CM_PER_M)
-            yield Footprint(
-                int(done[index].key), height_cm, tuple(quarter.origin + p for p in hull)
-            )
+@helper
+def _collect_feet(
+    mesh: MeshBuilder, palette: Palette, plots: Array[Plot], index: int, out: Footprints
+) -> None:
+    plot = plots[index]
+    out.foot_count = 0
+    for part in (Pass.FACADE.value, Pass.PLAIN.value):
+        first = plots[index - 1].vertex_ends[part] if index > 0 else 0
+        for k in range(first, plot.vertex_ends[part]):
+            vertex = mesh.parts[part].vertices[k]
+            if (
+                float(vertex.z) < plot.anchor[2] + _ON_THE_GROUND_M
+                and vertex.normal[2] < _LEVEL_NORMAL
+                and palette.materials[vertex.material].is_solid
+            ):
+                scale = CM_PER_M * _STEPS_PER_CM
+                steps = snap(complex(float(vertex.x) * scale, float(vertex.y) * scale))
+                out.feet[out.foot_count] = steps * (1.0 / _STEPS_PER_CM)
+                out.foot_count += 1
+
+
+@helper
+def _wrap_in_whole_centimetres(out: Footprints) -> None:
+    """Corners give way inwards, so that houses that share a wall do not overlap."""
+    wrap_feet(out)
+    straighten(out.hull, _STRAIGHT_CM)
+    out.foot_count = out.hull.count
+    for k in range(out.hull.count):
+        out.feet[k] = snapped_inwards(out.hull, k)
+    wrap_feet(out)
+
+
+@kernel
+def trace_footprints(
+    mesh: MeshBuilder, palette: Palette, plots: Array[Plot], out: Footprints
+) -> None:
+    out.count, out.corner_count = 0, 0
+    for index in range(len(plots)):
+        _collect_feet(mesh, palette, plots, index, out)
+        if out.foot_count < 3:
+            continue
+        _wrap_in_whole_centimetres(out)
+        if out.hull.count >= 3 and out.corner_count + out.hull.count <= MAX_LOT_CORNERS:
+            footprint = out.items[out.count]
+            footprint.lot_key = plots[index].key
+            footprint.height_cm = int(plots[index].height * CM_PER_M + 0.5)
+            footprint.first_corner, footprint.corner_count = out.corner_count, out.hull.count
+            for k in range(out.hull.count):
+                out.corners[out.corner_count + k] = out.hull.points[k]
+            out.corner_count += out.hull.count
+            out.count += 1

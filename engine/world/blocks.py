@@ -89,8 +89,13 @@ def _round_corner(
             _set_widths(rules, site, _add_side(out, block, point, taper), True)
     elif cross(first, second) <= 0.0:  # the outside of a bend, or the end of a cul-de-sac
         halfway = unit((first - second) * -1j)
+        if is_main and not was_main:
+            _set_widths(rules, site, _add_side(out, block, point, first * _EIGHTH_TURN), True)
         for heading in (unit(first + halfway), halfway, unit(halfway + second)):
             _set_widths(rules, site, _add_side(out, block, point, heading), was_main or is_main)
+        if was_main and not is_main:
+            taper = second * _EIGHTH_TURN.conjugate()
+            _set_widths(rules, site, _add_side(out, block, point, taper), True)
     elif head(graph, arc) < site.outline.count and not (was_main or is_main):
         # Two mouths at one place: keep the corner between them off the main street.
         _set_widths(rules, site, _add_side(out, block, point, unit(first + second)), True)
@@ -149,17 +154,33 @@ def _collapse(out: Blocks, block: Block) -> None:
 
 
 @helper
+def _is_near(ring: Ring, start: complex, end: complex, gap: float) -> bool:
+    for k in range(ring.count):
+        if segments_within(start, end, ring.points[k], corner(ring, k + 1), gap):
+            return True
+    return False
+
+
+@helper
 def _is_sound(out: Blocks, block: Block) -> bool:
     inset, streets = out.inset, out.centre_line
     if area(inset) <= 0.0 or crosses_itself(inset) or not contains(streets, inset.points[0]):
         return False
     for k in range(streets.count):
         gap = out.depth_cm[streets.tags[k] - block.first_side] * _CLEARANCE_SHARE
-        start, end = streets.points[k], corner(streets, k + 1)
-        for other in range(inset.count):
-            if segments_within(start, end, inset.points[other], corner(inset, other + 1), gap):
-                return False
+        if _is_near(inset, streets.points[k], corner(streets, k + 1), gap):
+            return False
     return True
+
+
+@helper
+def _reaches_main_street(rules: Rules, site: Site, inset: Ring) -> bool:
+    """Across a narrow street, a block can reach a wide one that is none of its own sides."""
+    outline, half_width_cm = site.outline, rules.main.width_cm / 2
+    for k in range(outline.count):
+        if _is_near(inset, outline.points[k], corner(outline, k + 1), half_width_cm):
+            return True
+    return False
 
 
 @helper
@@ -214,6 +235,11 @@ def trace_blocks(rules: Rules, site: Site, out: Blocks) -> None:
                 mix_point(site.key, arc_start(graph, arc)), arc_vector(graph, arc)
             )
             _collect_sides(rules, site, out, block, arc)
-            block.has_kerb = _inset(out, block, False)
-            block.has_front = block.has_kerb and _inset(out, block, True)
+            is_whole = block.side_count < MAX_RING_POINTS and out.side_count < MAX_SIDES
+            block.has_kerb = is_whole and _inset(out, block, False)
+            block.has_front = (
+                block.has_kerb
+                and _inset(out, block, True)
+                and not _reaches_main_street(rules, site, out.inset)
+            )
             block.use = _choose_use(rules, site, out, block)

@@ -19,6 +19,7 @@ MAX_BEADS = 512
 _SMOOTHING_PASSES = 4
 # Two neighbours that both stray this share of their clearance still leave half of it.
 STRAY_SHARE = 0.25
+_FLARE_SHARE = 0.22  # of the least angle: under half of what is left when that is relaxed to half
 
 
 class Bead(Struct):
@@ -105,11 +106,15 @@ def _add_stretch(rules: Rules, curver: Curver, first: int, last: int, key: int) 
     amplitude_cm = 2.0 * total_cm / half_waves * math.sqrt(excess) / math.pi
     if chance(key, -1 - first) < 0.5:
         amplitude_cm = -amplitude_cm
+    # Streets that share a junction are kept apart by their angle alone, so stray little near one.
+    flare = sin_deg(rules.main.min_angle_deg * _FLARE_SHARE)
     for step in range(1, steps):
+        sample = curver.samples[step]
+        room_cm = min(stray_cm, flare * min(length(sample), length(sample - curver.samples[steps])))
         left = unit(curver.smoothed[step + 1] - curver.smoothed[step - 1]) * 1j
         wave = left * (amplitude_cm * sin_deg(180.0 * half_waves * step / steps))
-        shift = curver.smoothed[step] + wave - curver.samples[step]
-        offset = curver.samples[step] + unit(shift) * min(length(shift), stray_cm)
+        shift = curver.smoothed[step] + wave - sample
+        offset = sample + unit(shift) * min(length(shift), room_cm)
         bead = add_bead(curver.curved, curver.rough.beads[first].point + snap(offset))
         bead.takes_mouths = step % 2 == 0
 

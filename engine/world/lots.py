@@ -6,7 +6,7 @@ front is a yard. Every cut is a chord, so the lots never overlap.
 
 from engine.core.hashing import chance, mix, spread
 from engine.core.jit import helper, kernel
-from engine.core.plane import dot, length, snap, unit
+from engine.core.plane import cross, dot, length, snap, unit
 from engine.core.rings import (
     Ring,
     append,
@@ -17,6 +17,7 @@ from engine.core.rings import (
     corner,
     edge,
     middle,
+    remove,
     snapped_inwards,
     straighten,
 )
@@ -33,6 +34,7 @@ MAX_LOT_CORNERS = 131072
 _MAX_PENDING = 64
 _MAX_CUTS = 8192
 _STRAIGHT_CM = 2.0
+_SHORTEST_WALL_CM = 120.0
 _JUST_INSIDE_CM = 0.001
 _OVERSIZE = 1.45  # a plot this many times its share is cut again
 _PARK_PATH_SWING_DEG = 25.0
@@ -124,6 +126,12 @@ def _cut_for_plots(district: District, piece: Ring, key: int) -> Cut:
         if max(before_cm, after_cm) > width_cm:
             end = first if before_cm > after_cm else first + count
             return corner(piece, end) + inward_at(piece, end) * _JUST_INSIDE_CM, along * 1j
+    # A tail that runs far back to one side of the front's middle.
+    start = along_front(piece, first, run_cm / 2.0)[1]
+    for k in range(piece.count):
+        depth_cm = dot(piece.points[k] - start, along * 1j)
+        if depth_cm > district.lot_depth_cm * _OVERSIZE:
+            return start + (piece.points[k] - start) * (district.lot_depth_cm / depth_cm), along
     return 0j, 0j
 
 
@@ -180,6 +188,19 @@ def _divide(rules: Rules, district: District, block: Block, out: Lots, key: int)
 
 
 @helper
+def _drop_short_edges(piece: Ring) -> None:
+    """Walls and roofs go wrong on a stub of an edge. The end that costs less land gives way."""
+    for k in range(piece.count - 1, -1, -1):
+        if piece.count > 3 and length(edge(piece, k)) < _SHORTEST_WALL_CM:
+            stub = edge(piece, k)
+            if cross(edge(piece, k - 1), stub) < cross(stub, edge(piece, k + 1)):
+                remove(piece, k % piece.count)
+            else:
+                piece.tags[k] = piece.tags[(k + 1) % piece.count]
+                remove(piece, (k + 1) % piece.count)
+
+
+@helper
 def _round_to_centimetres(piece: Ring, rounded: Ring) -> bool:
     """Neighbours keep the corners they share on the street; other corners give way inwards."""
     rounded.count = 0
@@ -208,6 +229,8 @@ def _add_lot(rules: Rules, site: Site, block: Block, out: Lots, key: int) -> Non
     plot = out.pending[_MAX_PENDING - 1]
     if out.count == MAX_LOTS or out.corner_count + out.piece.count > MAX_LOT_CORNERS:
         return
+    if block.use == Use.BUILDING:
+        _drop_short_edges(out.piece)
     if not _round_to_centimetres(out.piece, plot):
         return
     first, count, _ = best_front(plot)

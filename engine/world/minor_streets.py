@@ -4,10 +4,10 @@ import math
 
 from engine.core.hashing import chance, mix, mix_point, text_key
 from engine.core.jit import helper, kernel
-from engine.core.plane import clamp, cross, length, snap, unit
+from engine.core.plane import clamp, cross, distance_to_segment, length, snap, unit
 from engine.core.rings import Ring, append, cast_ray, contains, distance_to_ring, middle
 from engine.core.structs import Array, Struct, array
-from engine.core.trig import cos_deg
+from engine.core.trig import cos_deg, sin_deg
 from engine.world.curves import STRAY_SHARE
 from engine.world.graph import (
     Graph,
@@ -38,6 +38,8 @@ _QUARTER = text_key("quarter")
 _REACH_BLOCKS = 1.7  # how far past its last junction a street looks for a main street
 _CUL_DE_SAC_BLOCKS = 0.55
 _MOUTH_TRIES = 3
+_TURN_SHARE = 0.4  # of the least angle between streets, that a bend may use up
+_MOUTH_FLARE = 0.5  # how fast a street must draw clear of the main street that it leaves
 _NO_MARKINGS_CM = 100_000.0  # puts the next crossing out of sight
 
 
@@ -76,17 +78,30 @@ def _load_outline(rules: Rules, points: Array[OutlinePoint], site: Site) -> None
 
 
 @helper
+def _is_on_outline(site: Site, point: complex) -> bool:
+    return 0 <= find_node(site.graph, point) < site.outline.count
+
+
+@helper
 def _fits(rules: Rules, site: Site, a: complex, b: complex) -> bool:
     graph = site.graph
     if not has_room(graph, 1) or not contains(site.outline, (a + b) * 0.5):
         return False
     min_cosine = cos_deg(rules.main.min_angle_deg)
-    clearance = rules.districts[site.district].clearance_cm
-    # A mouth has the next piece of its main street half a spacing away, so that may come nearer.
-    main_clearance = min(clearance, rules.main.mouth_spacing_cm * STRAY_SHARE)
+    district, main = rules.districts[site.district], rules.main
+    # Any nearer to a main street, and the block between them would be pinched in two.
+    from_main = (main.width_cm + district.street_width_cm) / 2.0 + main.pavement_cm
+    from_main += district.pavement_cm + district.clearance_cm * STRAY_SHARE
+    a_is_mouth, b_is_mouth = _is_on_outline(site, a), _is_on_outline(site, b)
     for index in range(graph.link_count):
-        gap = main_clearance if graph.links[index].is_main else clearance
         start, end = arc_start(graph, 2 * index), arc_start(graph, 2 * index + 1)
+        gap = district.clearance_cm
+        if graph.links[index].is_main:  # which a street must be let near at its own mouth
+            gap = from_main
+            if a_is_mouth:
+                gap = min(gap, distance_to_segment(a, start, end) * _MOUTH_FLARE)
+            if b_is_mouth:
+                gap = min(gap, distance_to_segment(b, start, end) * _MOUTH_FLARE)
         if crowds(a, b, start, end, gap, min_cosine):
             return False
     return True
@@ -220,6 +235,9 @@ def _bend(rules: Rules, site: Site, index: int) -> None:
     graph, whole = site.graph, site.graph.links[index]
     start, chord, last = arc_start(graph, 2 * index), arc_vector(graph, 2 * index), whole.end
     limit = min(rules.districts[site.district].clearance_cm, length(chord) / 2.0) * STRAY_SHARE
+    if site.template.pattern != Pattern.RADIAL or min(whole.start, last) < site.outline.count:
+        # Its ends must not turn into the streets that they meet. A ring's neighbours turn with it.
+        limit = min(limit, length(chord) / 4.0 * sin_deg(rules.main.min_angle_deg * _TURN_SHARE))
     bow = unit(chord) * 1j * clamp(whole.bow_cm, -limit, limit)
     # Enough pieces to stay within about half a metre of the curve.
     pieces = math.ceil(math.sqrt(length(bow) / 60.0))
@@ -244,7 +262,7 @@ def lay_minor_streets(rules: Rules, outline: Array[OutlinePoint], site: Site) ->
     zone.centre -= site.origin
     site.district = zone.district
     site.is_park = chance(site.key, 1) < rules.districts[site.district].park_quarter_share
-    if site.is_park:
+    if site.is_park or site.outline.count < len(outline):  # too long an outline to hold
         return
     place_template(rules, site.template, site.outline, site.key)
     _place_junctions(rules, site)

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 from engine.core.jit import helper
 from engine.core.plane import dot, length, unit
-from engine.core.rings import Ring, append, cast_ray, corner, edge
+from engine.core.rings import Ring, append, cast_ray, contains, corner, edge
 
 _SAME_POINT_CM = 0.01
 _ONE_FRONT_COSINE = 0.9  # edges this near to parallel make one street front
@@ -38,6 +38,8 @@ def _copy_between(
 @helper
 def cut(ring: Ring, inside: complex, heading: complex, left: Ring, right: Ring) -> bool:
     """Cut along the chord through an inner point. The ring need not be convex."""
+    if not contains(ring, inside):  # the middle of a bent piece may be outside it
+        return False
     ahead, ahead_cm = cast_ray(ring, inside, heading)
     behind, behind_cm = cast_ray(ring, inside, -heading)
     if ahead < 0 or behind < 0 or ahead == behind:

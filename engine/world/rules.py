@@ -1,4 +1,4 @@
-"""The numbers that the generator reads. A pack supplies all of them; docs/packs.md explains each."""
+"""The numbers that the generator reads. A pack supplies them all; docs/packs.md explains each."""
 
 from enum import IntEnum
 
