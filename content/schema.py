@@ -180,6 +180,7 @@ class Material(Table):
     joint_shade: Annotated[float, _between(-1, 1)] = 0.0
     mottle: Share = 0.0
     ragged: Share = 0.0
+    glow: Share = 0.0
     windows: Windows | None = None
     markings: Markings | None = None
 

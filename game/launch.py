@@ -63,7 +63,7 @@ def open_session(
         load_kernels(reporter(COMPILING))
         viewer = stack.enter_context(contextlib.closing(Viewer(display, city, quality, hours)))
         surroundings = Surroundings(city.mesher, lambda _: viewer.streamer.pieces())
-        pilot = Pilot(nearest_pavement(city.layout, at), surroundings)
+        pilot = Pilot(nearest_pavement(city, at), surroundings)
         viewer.load(
             viewer.view(pilot.eye, pilot.heading_deg, pilot.pitch_deg),
             reporter("Building the city"),

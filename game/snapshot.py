@@ -39,7 +39,7 @@ def draw_snapshot(
         display.open(options.size, quality.samples)
         load_kernels()
         if height_m is None:
-            feet, usual_heading = nearest_pavement(city.layout, options.at)
+            feet, usual_heading = nearest_pavement(city, options.at)
             eye = feet.moved(0j, EYE_HEIGHT_M)
         else:
             ground_m = ground_height_m(city.layout.rules, options.at)

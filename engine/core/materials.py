@@ -43,5 +43,6 @@ class Surface:
     joint_shade: float = 0.0
     mottle: float = 0.0  # how much pieces differ
     ragged: float = 0.0  # how far pieces are bent out of line
+    glow: float = 0.0  # how much it shines at night
     windows: Windows | None = None
     markings: Markings | None = None

@@ -112,8 +112,9 @@ def cast_ray(ring: Ring, start: complex, heading: complex) -> tuple[int, float]:
     found, nearest = -1, math.inf
     for k in range(ring.count):
         first, second = ring.points[k] - start, corner(ring, k + 1) - start
-        if cross(heading, first) <= 0.0 < cross(heading, second):
-            distance = cross(first, second - first) / cross(heading, second - first)
+        first_side, second_side = cross(heading, first), cross(heading, second)
+        if first_side <= 0.0 < second_side:
+            distance = cross(first, second - first) / (second_side - first_side)
             if 0.0 < distance < nearest:
                 found, nearest = k, distance
     return found, nearest

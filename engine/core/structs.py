@@ -97,6 +97,8 @@ def dtype_of(annotation: Any) -> np.dtype[Any]:
 
 
 def _field_dtype(struct: type, name: str, hint: Any) -> np.dtype[Any]:
+    if hasattr(np.record, name):
+        raise TypeError(f"{struct.__name__}.{name}: in Python, NumPy's own '{name}' would hide it")
     if typing.get_origin(hint) is not Array:
         return dtype_of(hint)
     (element,) = typing.get_args(hint)

@@ -81,7 +81,7 @@ def _binary(function: int, x: float, y: float) -> float:  # noqa: PLR0911 - a ju
 def _query(machine: Machine, query: int) -> float:
     shape, plot = machine.shapes[INITIAL if machine.in_attribute else CURRENT], machine.plot
     if query <= Query.SIZE_Z:
-        return shape.size[query]
+        return shape.sizes[query]
     if query == Query.ELEVATION:
         return scope_vector(shape, ORIGIN)[2] + plot.anchor[2]
     if query <= Query.VERTICES:

@@ -52,7 +52,7 @@ def _transform(machine: Machine, instruction: Instruction) -> None:
     elif instruction.op == Op.TRANSLATE:
         translate_scope(shape, _pop_vector(machine))
     elif instruction.op == Op.SCALE:
-        store(shape.size, 0, _pop_vector(machine))
+        store(shape.sizes, 0, _pop_vector(machine))
     else:
         rotate_scope(shape, _pop_vector(machine), instruction.a != 0)
     carry_geometry(machine.geometry, shape, machine.shapes[BEFORE])

@@ -17,7 +17,7 @@ class Shape(Struct):
     face_count: int
     is_closed: bool
     scope: Array[float] = array(12)
-    size: Array[float] = array(3)
+    sizes: Array[float] = array(3)
     colour: Array[float] = array(3)
     material: int
     has_texture_coordinates: bool
@@ -48,7 +48,7 @@ def scope_point(shape: Shape, local: Vec) -> Vec:
 
 @helper
 def scope_centre(shape: Shape) -> Vec:
-    return scope_point(shape, (shape.size[0] / 2.0, shape.size[1] / 2.0, shape.size[2] / 2.0))
+    return scope_point(shape, (shape.sizes[0] / 2.0, shape.sizes[1] / 2.0, shape.sizes[2] / 2.0))
 
 
 @helper
@@ -78,7 +78,7 @@ def fit_scope(geometry: Geometry, shape: Shape) -> None:
     for axis in range(3):
         low, high = shape_extent(geometry, shape, scope_vector(shape, axis))
         origin = moved(origin, scope_vector(shape, axis), low)
-        shape.size[axis] = high - low
+        shape.sizes[axis] = high - low
     store(shape.scope, ORIGIN, origin)
 
 

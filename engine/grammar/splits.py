@@ -19,7 +19,7 @@ def _slice(machine: Machine, address: int, axis: int, start: float, end: float) 
     geometry, piece = machine.geometry, spawn(machine, address, 0)
     normal, along = scope_vector(piece, axis), scope_vector(piece, Z if axis == X else X)
     level = dot3(scope_vector(piece, ORIGIN), normal)
-    if end < piece.size[axis] - EPSILON_M:
+    if end < piece.sizes[axis] - EPSILON_M:
         keep_above(geometry, piece, scaled(normal, -1.0), -level - end, along)
     if start > EPSILON_M:
         keep_above(geometry, piece, normal, level + start, along)
@@ -72,7 +72,7 @@ def _plan_repeats(
 @helper
 def split(machine: Machine, program: Program, table: int, parts: int, axis: int) -> None:
     machine.stack_count -= parts
-    total, face_count = machine.shapes[CURRENT].size[axis], machine.shapes[CURRENT].face_count
+    total, face_count = machine.shapes[CURRENT].sizes[axis], machine.shapes[CURRENT].face_count
     stretch = _plan_repeats(machine, program, table, parts, total)
     first_piece, reached, first = machine.waiting_count, 0.0, 0
     while first < parts:

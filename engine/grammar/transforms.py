@@ -25,8 +25,8 @@ def carry_geometry(geometry: Geometry, shape: Shape, before: Shape) -> None:
             point = scope_vector(shape, ORIGIN)
             for axis in range(3):
                 level = dot3(offset, scope_vector(before, axis))
-                if abs(before.size[axis]) > EPSILON_M:
-                    level *= shape.size[axis] / before.size[axis]
+                if abs(before.sizes[axis]) > EPSILON_M:
+                    level *= shape.sizes[axis] / before.sizes[axis]
                 point = moved(point, scope_vector(shape, axis), level)
             add_point(geometry, point, index)
         add_face(geometry, since(geometry, first), face.role, face.is_round)

@@ -64,17 +64,17 @@ def insert(geometry: Geometry, shape: Shape, program: Program, asset: Text) -> N
     """Fill the scope with an asset. A flat scope first grows to the mean of its other sizes."""
     total, solid_axes = 0.0, 0
     for axis in range(3):
-        if abs(shape.size[axis]) > EPSILON_M:
-            total, solid_axes = total + abs(shape.size[axis]), solid_axes + 1
+        if abs(shape.sizes[axis]) > EPSILON_M:
+            total, solid_axes = total + abs(shape.sizes[axis]), solid_axes + 1
     for axis in range(3):
-        if abs(shape.size[axis]) <= EPSILON_M:
-            shape.size[axis] = total / solid_axes if solid_axes > 0 else 1.0
+        if abs(shape.sizes[axis]) <= EPSILON_M:
+            shape.sizes[axis] = total / solid_axes if solid_axes > 0 else 1.0
     first_face = geometry.face_count
     for index in range(asset.first_face, asset.first_face + asset.face_count):
         face, first = program.asset_faces[index], geometry.point_count
         for k in range(face.count):
             x, y, z = load(face.corners, k)
-            at = scope_point(shape, (x * shape.size[0], y * shape.size[1], z * shape.size[2]))
+            at = scope_point(shape, (x * shape.sizes[0], y * shape.sizes[1], z * shape.sizes[2]))
             add_point(geometry, at, 0).role = NO_ROLE
         add_face(geometry, since(geometry, first), NO_ROLE, face.is_round)
     adopt_faces(geometry, shape, first_face)

@@ -26,6 +26,7 @@ class Row(IntEnum):
     FRAME = PAINT = 5
     GLASS = CENTRE_LINE = 6
     INSIDE = 7
+    SHINE = 8
 
 
 def _source(name: str) -> str:
@@ -75,6 +76,7 @@ def _rows(surface: Surface) -> Rows:
     joint_shares = (min(surface.joint_m * count, 1.0) for count in per_m)
     unit_m = surface.windows.tile_m if surface.windows else (1.0, 1.0)
     rows: Rows = {
+        Row.SHINE: (surface.glow, 0.0, 0.0, 0.0),
         Row.JOINTS: (*joint_shares, surface.stagger, surface.joint_shade),
         Row.GRAIN: (
             per_m[0] * unit_m[0],

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from engine.city import City
 from engine.core.structs import table
 from engine.sim.position import Position
-from engine.world.layout import Layout
 from engine.world.region import Region
 from engine.world.streets import main_streets, minor_streets
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
@@ -29,20 +28,24 @@ class Address(NamedTuple):
     neighbourhood: str
 
 
-def _nearest_on(starts: NDArray[Any], ends: NDArray[Any], margin_cm: float) -> tuple[int, complex]:
-    """Which segment is nearest the origin, and its nearest point that is not near an end."""
+def _nearest_on(starts: NDArray[Any], ends: NDArray[Any]) -> int:
+    """Which segment is nearest the origin."""
     spans = ends - starts
-    sizes = np.maximum(np.sqrt(spans.real**2 + spans.imag**2), 1.0)
-    along = -(starts.real * spans.real + starts.imag * spans.imag) / sizes
-    margin = np.minimum(margin_cm, sizes / 2)
-    points = starts + spans * (np.clip(along, margin, sizes - margin) / sizes)
-    index = int(np.argmin(points.real**2 + points.imag**2))
-    return index, complex(points[index])
+    along = -(starts * spans.conj()).real / np.maximum((spans * spans.conj()).real, 1.0)
+    return int(np.argmin(np.abs(starts + spans * np.clip(along, 0.0, 1.0))))
 
 
-def nearest_pavement(layout: Layout, point: complex) -> Stance:
+def _clear_spot(start: complex, end: complex, spacing_cm: float) -> complex:
+    """Near the origin, and half way between two trees or lamps; on a short side, at one end."""
+    gaps = int(abs(end - start) / spacing_cm + 0.5)
+    margin = _CLEAR_OF_CORNERS_CM / abs(end - start)
+    shares = [gap / gaps for gap in range(1, gaps)] or [margin, 1.0 - margin]
+    return complex(min((start + (end - start) * share for share in shares), key=abs))
+
+
+def nearest_pavement(city: City, point: complex) -> Stance:
     """A spot on the pavement nearest a world point, looking down the longer way along it."""
-    lines = []
+    layout, lines = city.layout, [np.zeros((2, 0), complex)]
     for quarter in layout.quarters_in(Region.around(point, _SEARCH_RADIUS_CM)):
         sides = table(quarter.sides)
         walk = sides["kerb"] + (sides["front"] - sides["kerb"]) * _TOWARDS_THE_WALL
@@ -52,12 +55,13 @@ def nearest_pavement(layout: Layout, point: complex) -> Stance:
             if has_kerb:
                 lines.append(np.stack([ring, np.roll(ring, -1)]))
     ground_m = float(ground_height_m(layout.rules, point))
-    if not lines:  # rules can make streets so wide that no pavement is left
-        return Stance(Position.at(point, ground_m), 0.0)
     starts, ends = np.concatenate(lines, axis=1)
     is_long = np.abs(ends - starts) > 2 * _CLEAR_OF_CORNERS_CM
+    if not is_long.any():  # rules can make streets so wide that no pavement is left
+        return Stance(Position.at(point, ground_m), 0.0)
     starts, ends = starts[is_long], ends[is_long]
-    index, spot = _nearest_on(starts, ends, _CLEAR_OF_CORNERS_CM)
+    index = _nearest_on(starts, ends)
+    spot = _clear_spot(starts[index], ends[index], city.design.dressing.styles.furniture_spacing_cm)
     ahead = max(ends[index] - spot, starts[index] - spot, key=abs)
     heading_deg = round(math.degrees(math.atan2(ahead.real, ahead.imag))) % 360  # noqa: TID251
     position = Position.at(point, ground_m + KERB_HEIGHT_M).moved(spot / 100.0)
@@ -71,5 +75,5 @@ def address_of(city: City, point: complex) -> Address:
     owners = [street for street in streets for _ in street.points[1:]]
     starts = np.array([start for street in streets for start in street.points[:-1]]) - point
     ends = np.array([end for street in streets for end in street.points[1:]]) - point
-    nearest = owners[_nearest_on(starts, ends, 0.0)[0]]
+    nearest = owners[_nearest_on(starts, ends)]
     return Address(city.names.of_street(nearest), city.names.of_place(point))

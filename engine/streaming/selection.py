@@ -1,12 +1,13 @@
 """Choosing tiles: the view frustum, expanded, against a quadtree.
 
-The coarsest level is kept all round, so a quick turn shows no hole. A finer tile is wanted if it
-is within its level's reach, and is in view, or about to be, or right beside the player.
+The coarsest level is kept all round, so a quick turn shows no hole. Finer tiles share a budget,
+nearest first. It goes to those in view within their level's reach, and then to a margin: tiles
+whose buildings may overhang the view, those beside the player, and those ahead.
 """
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,7 @@ from engine.core.jit import frame_kernel, helper
 from engine.core.plane import dot, length, unit
 from engine.core.space import load
 from engine.core.structs import Array, Struct, array
-from engine.meshing.tiles import SMALLEST_TILE_M
+from engine.meshing.tiles import SMALLEST_TILE_M, TileKey
 from engine.streaming.view import View
 
 MAX_LEVELS = 6
@@ -24,14 +25,18 @@ TALLEST_M = 400.0
 _LOOK_AHEAD_S = 1.0
 _SHORTEST_STAY_S = 0.5  # detail that would be flown past sooner is not worth making
 _RING_M = 4.0  # round the player, on top of the overhang: for turning, and to collide with
-_UNSEEN_PENALTY_M = 10_000.0
+_PIECES = 4
+_HEAD_START_M = 10_000.0
+_DETAIL_BUDGET = 0.6  # of the tiles that discs of the same reaches would hold
 
 
 class Choice(Struct):
     level: int
     i: int
     j: int
+    is_wanted: int  # if not, it is past the budget: good to draw, but not worth making
     rank: float  # lower is more urgent
+    place: float  # in the queue for the budget; never before its parent
 
 
 class Selection(Struct):
@@ -73,43 +78,81 @@ def box_in_frustum(
 
 @helper
 def _is_seen(out: Selection, centre: complex, half_m: float, reach_m: float) -> bool:
-    half = (1 + 1j) * (half_m + out.overhang_m)
-    top_m = min(TALLEST_M - out.height_m, reach_m)
-    return box_in_frustum(out.planes, centre, half, -out.height_m, top_m)
+    """In small pieces, since a tall box passes every plane of a steep frustum that it is not in."""
+    piece_m = half_m / _PIECES
+    for piece in range(_PIECES * _PIECES):
+        step = complex(piece % _PIECES, piece // _PIECES) * 2.0 - (_PIECES - 1) * (1 + 1j)
+        middle = centre + step * piece_m
+        gap_m = gap_to_square(middle, piece_m)
+        rise_m = math.sqrt(max(reach_m * reach_m - gap_m * gap_m, 0.0))
+        low_m, high_m = max(-out.height_m, -rise_m), min(TALLEST_M - out.height_m, rise_m)
+        for slab in range(_PIECES if low_m < high_m else 0):
+            floor_m = low_m + (high_m - low_m) * slab / _PIECES
+            top_m = floor_m + (high_m - low_m) / _PIECES
+            if box_in_frustum(out.planes, middle, (1 + 1j) * piece_m, floor_m, top_m):
+                return True
+    return False
 
 
 @helper
-def _is_in_detail(out: Selection, centre: complex, half_m: float, reach_m: float) -> bool:
-    gap_m = gap_to_square(centre, half_m)
-    if gap_m * gap_m + out.height_m * out.height_m > reach_m * reach_m:
+def _is_in_margin(out: Selection, centre: complex, half_m: float, reach_m: float) -> bool:
+    if gap_to_square(centre, half_m) >= reach_m:
         return False
-    is_beside = gap_to_square(centre, half_m + out.overhang_m) < _RING_M
+    half_m += out.overhang_m
+    is_beside = out.height_m < reach_m and gap_to_square(centre, half_m) < _RING_M
     return is_beside or _is_seen(out, centre, half_m, reach_m)
 
 
 @helper
-def _consider(out: Selection, level: int, i: int, j: int) -> None:
+def _consider(out: Selection, level: int, i: int, j: int, parents_place: float) -> None:
     size_m, reach_m = float(SMALLEST_TILE_M << level), out.reaches_m[level]
     centre, half_m = complex(i + 0.5, j + 0.5) * size_m - out.eye, size_m / 2.0
-    rank = gap_to_square(centre, half_m) * (2.0 - dot(unit(centre), out.forward)) - level
+    place = gap_to_square(centre, half_m)
+    rank = place * (2.0 - dot(unit(centre), out.forward)) - level
     if level == out.level_count - 1:
-        gap_m = gap_to_square(centre, half_m + out.overhang_m)
-        is_wanted = (
-            min(gap_m, gap_to_square(centre - out.travel, half_m + out.overhang_m)) < reach_m
-        )
+        half_m += out.overhang_m
+        if min(gap_to_square(centre, half_m), gap_to_square(centre - out.travel, half_m)) > reach_m:
+            return
         # One in view would be a hole, so it comes before all detail.
-        is_seen = _is_seen(out, centre, half_m, math.inf)
-        rank += -_UNSEEN_PENALTY_M if is_seen else reach_m
+        rank += -_HEAD_START_M if _is_seen(out, centre, half_m, math.inf) else reach_m
     elif length(out.travel) * (_SHORTEST_STAY_S / _LOOK_AHEAD_S) > reach_m:
-        is_wanted = False
-    else:
-        is_wanted = _is_in_detail(out, centre, half_m, reach_m)
-        if not is_wanted and _is_in_detail(out, centre - out.travel, half_m, reach_m):
-            is_wanted, rank = True, rank + reach_m
-    if is_wanted and out.count < MAX_TILES:
+        return
+    elif not _is_seen(out, centre, half_m, reach_m):
+        place += _HEAD_START_M
+        if not _is_in_margin(out, centre, half_m, reach_m):
+            if not _is_in_margin(out, centre - out.travel, half_m, reach_m):
+                return
+            rank += reach_m
+    if out.count < MAX_TILES:
         choice = out.items[out.count]
-        choice.level, choice.i, choice.j, choice.rank = level, i, j, rank
+        choice.level, choice.i, choice.j, choice.is_wanted = level, i, j, 1
+        choice.rank, choice.place = rank, max(place, parents_place)
         out.count += 1
+
+
+@helper
+def _tiles_in_disc(eye: complex, level: int, reach_m: float) -> int:
+    size_m, count = float(SMALLEST_TILE_M << level), 0
+    for row in range(
+        math.floor((eye.imag - reach_m) / size_m), math.ceil((eye.imag + reach_m) / size_m)
+    ):
+        gap_m = max(abs((row + 0.5) * size_m - eye.imag) - size_m / 2.0, 0.0)
+        half_m = math.sqrt(max(reach_m * reach_m - gap_m * gap_m, 0.0))
+        count += math.ceil((eye.real + half_m) / size_m) - math.floor((eye.real - half_m) / size_m)
+    return count
+
+
+@helper
+def _keep_to_budget(out: Selection, first_detailed: int) -> None:
+    in_discs = 0
+    for level in range(out.level_count - 1):
+        in_discs += _tiles_in_disc(out.eye, level, out.reaches_m[level])
+    for _ in range(out.count - first_detailed - int(_DETAIL_BUDGET * in_discs)):
+        last, last_place = first_detailed, 0.0
+        for index in range(first_detailed, out.count):
+            if out.items[index].is_wanted and out.items[index].place >= last_place:
+                last, last_place = index, out.items[index].place
+        out.items[last].is_wanted = 0
 
 
 @frame_kernel
@@ -122,15 +165,31 @@ def choose_tiles(out: Selection) -> None:
     out.count = 0
     for i in range(column - span, column + span + 1):
         for j in range(row - span, row + span + 1):
-            _consider(out, top, i, j)
-    index = 0
+            _consider(out, top, i, j, 0.0)
+    first_detailed, index = out.count, 0
     while index < out.count:
         parent = out.items[index]
         for quadrant in range(4 if parent.level > 0 else 0):
-            _consider(
-                out, parent.level - 1, 2 * parent.i + quadrant % 2, 2 * parent.j + quadrant // 2
-            )
+            i, j = 2 * parent.i + quadrant % 2, 2 * parent.j + quadrant // 2
+            _consider(out, parent.level - 1, i, j, parent.place)
         index += 1
+    _keep_to_budget(out, first_detailed)
+
+
+class Chosen(NamedTuple):
+    """Valid until the next choice."""
+
+    rows: NDArray[np.int64]  # of level, i, j, and whether it is wanted
+    ranks: NDArray[Any]
+
+    def usable(self) -> list[TileKey]:
+        """What to draw if it is loaded, parents first."""
+        return list(map(TileKey._make, self.rows[:, :3].tolist()))
+
+    def wanted(self) -> list[TileKey]:
+        """What to make, most urgent first."""
+        rows = self.rows[self.ranks.argsort()]
+        return list(map(TileKey._make, rows[rows[:, 3] == 1, :3].tolist()))
 
 
 class Selector:
@@ -139,8 +198,7 @@ class Selector:
         self._selection = Selection.new(overhang_m=overhang_m, level_count=len(reaches_m))
         self._selection.reaches_m[: len(reaches_m)] = reaches_m
 
-    def choose(self, view: View, ground_m: float = 0.0) -> tuple[NDArray[np.int64], NDArray[Any]]:
-        """The wanted tiles as rows of (level, i, j), and their ranks. Valid until the next call."""
+    def choose(self, view: View, ground_m: float = 0.0) -> Chosen:
         selection = self._selection
         forward = view.axes()[1]
         selection.eye, selection.height_m = view.world_m, view.eye.height_m - ground_m
@@ -148,5 +206,5 @@ class Selector:
         selection.travel = view.velocity * _LOOK_AHEAD_S
         selection.planes[:] = [number for plane in view.planes() for number in plane]
         choose_tiles(selection)
-        chosen = selection.items[: selection.count]
-        return chosen.view(np.int64).reshape(-1, 4)[:, :3], chosen["rank"]
+        items = selection.items[: selection.count]
+        return Chosen(items.view(np.int64).reshape(len(items), -1)[:, :4], items["rank"])

@@ -40,26 +40,26 @@ class Streamer:
     ) -> None:
         self.cache = TileCache(budget_bytes)
         self.cover: Masks = {}
-        self.wanted: list[TileKey] = []  # parents first
+        self.wanted: list[TileKey] = []
         self.missing: list[TileKey] = []
         self.top_level = len(reaches_m) - 1
         self._rules = mesher.layout.rules
         self._stage = stage
         self._selector = Selector(reaches_m, self._rules.land.lot_radius_cm / CM_PER_M)
         self._workers = Workers(mesher.tile, workers)
+        self._usable: list[TileKey] = []
         self._last_choice = b""
         self._warned: set[str] = set()
 
     def update(self, view: View, budget_s: float = UPLOAD_BUDGET_S, wait_s: float = 0.0) -> None:
         """Ask for what the view needs, and upload what has arrived, for about `budget_s`."""
-        chosen, ranks = self._selector.choose(view, ground_height_m(self._rules, view.eye.world_cm))
-        choice = chosen.tobytes()
+        chosen = self._selector.choose(view, ground_height_m(self._rules, view.eye.world_cm))
+        choice = chosen.rows.tobytes()
         is_new_choice = choice != self._last_choice
         if is_new_choice:
             self._last_choice = choice
-            self.wanted = list(map(TileKey._make, chosen.tolist()))
-            urgent_first = (self.wanted[index] for index in ranks.argsort().tolist())
-            self.missing = [key for key in urgent_first if key not in self.cache.tiles]
+            self.wanted, self._usable = chosen.wanted(), chosen.usable()
+            self.missing = [key for key in self.wanted if key not in self.cache.tiles]
             self._workers.request(self.missing)
         if self._upload(budget_s, wait_s) or is_new_choice:
             self._refresh()
@@ -86,7 +86,7 @@ class Streamer:
     def _refresh(self) -> None:
         """A quadrant stays in the picture until the tile that refines it is there."""
         loaded, cover = self.cache.tiles, {}
-        for key in self.wanted:
+        for key in self._usable:
             if key in loaded:
                 self.cache.touch(key)
                 if key.level == self.top_level:
@@ -96,5 +96,5 @@ class Streamer:
                     cover[parent] &= ~(1 << key.quadrant)
         self.cover = {key: mask for key, mask in cover.items() if mask}
         self.missing = [key for key in self.missing if key not in loaded]
-        for key in self.cache.evict(set(self.wanted)):
+        for key in self.cache.evict(set(self._usable)):
             self._stage.discard(key)

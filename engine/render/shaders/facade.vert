@@ -13,8 +13,6 @@ flat out vec3 frame_colour;
 flat out vec3 linen;
 #endif
 
-const vec3 LAMPLIGHT = vec3(0.95, 0.74, 0.42);
-
 void main() {
     Surface surface = place_vertex();
     vec3 ray = normalize(surface.offset);

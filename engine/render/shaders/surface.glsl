@@ -10,6 +10,8 @@ in vec3 coordinates;
 in vec4 facing;  // the normal, and the material
 in vec4 tint;
 
+const vec3 LAMPLIGHT = vec3(0.95, 0.74, 0.42);
+
 struct Surface {
     vec3 offset;  // from the eye
     vec3 normal;
@@ -27,5 +29,8 @@ Surface place_vertex() {
     vec3 offset = p3d_Vertex.xyz + p3d_ModelMatrix[3].xyz - EYE;
     vec3 normal = (facing.xyz * 255.0 - 128.0) / 127.0;
     float fog = fog_share(offset);
-    return Surface(offset, normal, light_on(normal) * (1.0 - fog), sky(normalize(offset)) * fog, 1.0 - fog);
+    // Street lamps light what is low down and does not face away from them.
+    float lamplit = saturate(1.0 - (p3d_Vertex.z - GROUND_LEVEL) / 24.0) * (0.34 + 0.12 * normal.z);
+    vec3 light = mix(light_on(normal) + LAMPLIGHT * (NIGHT * lamplit), vec3(1.25), NIGHT * material(SHINE).x);
+    return Surface(offset, normal, light * (1.0 - fog), sky(normalize(offset)) * fog, 1.0 - fog);
 }
