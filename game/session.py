@@ -79,7 +79,7 @@ class Session:
         if not self.is_paused:
             self.pilot.turn(self.devices.turn())
             self.pilot.advance(elapsed_s, self.devices.held.union(pressed))
-        self.viewer.update(view or self.view())
+        self.viewer.update(view or self.view(), elapsed_s)
         self._update_hud(elapsed_s)
         return self.viewer.display.draw()
 

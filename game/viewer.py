@@ -10,7 +10,7 @@ from engine.render.display import Display
 from engine.render.scene import Scene
 from engine.sim.position import Position
 from engine.streaming.occlusion import WALL_REACH_M, Visibility
-from engine.streaming.streamer import Masks, Streamer
+from engine.streaming.streamer import Masks, Streamer, upload_budget_s
 from engine.streaming.view import View
 from engine.streaming.workers import default_worker_count
 from engine.world.region import Region
@@ -51,16 +51,16 @@ class Viewer:
     def load(self, view: View, report: Callable[[float], None] = lambda _: None) -> None:
         """Wait until all that the view wants is there, reporting the share that is."""
         streamer = self.streamer
-        streamer.update(view)
+        streamer.update(view, _LOADING_SLICE_S)
         while streamer.missing:
             report(1.0 - len(streamer.missing) / len(streamer.wanted))
             streamer.update(view, _LOADING_SLICE_S, _LOADING_SLICE_S)
         self.update(view)
 
-    def update(self, view: View) -> None:
+    def update(self, view: View, last_frame_s: float = 0.0) -> None:
         """Get the scene ready for one frame."""
         streamer, eye = self.streamer, view.eye
-        streamer.update(view)
+        streamer.update(view, upload_budget_s(last_frame_s))
         if streamer.cover is not self._cover:
             self._cover, loaded = streamer.cover, streamer.cache.tiles
             around = Region.around(eye.world_cm, int(WALL_REACH_M * CM_PER_M / 2))

@@ -26,6 +26,7 @@ UInt32 = Annotated[int, np.uint32]
 UInt8 = Annotated[int, np.uint8]
 
 _ALIGNMENT = 8
+_FIRST_BYTE = np.dtype((np.uint8, (1,)))
 _SCALARS: dict[type, type] = {
     bool: np.bool_,
     int: np.int64,
@@ -50,8 +51,28 @@ def array(capacity: int) -> Any:
     return capacity
 
 
+class Record(np.void):
+    """An instance of a struct: a NumPy row whose fields are attributes, as in a kernel."""
+
+    __slots__ = ()
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except ValueError:
+            raise AttributeError(name) from None
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self[name] = value
+
+    @property
+    def data(self) -> memoryview:
+        """Numba asks this for the address. NumPy's own spends up to 0.2 ms describing fields."""
+        return cast(NDArray[np.uint8], self.getfield(_FIRST_BYTE)).data
+
+
 class Struct:
-    """The base of struct declarations. Instances are NumPy records, not objects of the class."""
+    """The base of struct declarations. Instances are `Record`s, not objects of the class."""
 
     @classmethod
     def new(cls, **fields: Any) -> Self:
@@ -68,7 +89,8 @@ class Struct:
 
 def used(rows: Array[T], count: int) -> Array[T]:
     """Copy the filled part of a workspace array, so that the workspace can be used again."""
-    return cast(Array[T], rows[:count].copy())
+    filled = rows[:count]
+    return cast(Array[T], filled.view(np.uint8).copy().view(filled.dtype))  # not field by field
 
 
 def table(rows: Array[Any]) -> NDArray[Any]:
@@ -93,11 +115,11 @@ def dtype_of(annotation: Any) -> np.dtype[Any]:
         size += stored.itemsize
     size += -size % _ALIGNMENT
     layout: Any = {"names": list(hints), "formats": formats, "offsets": offsets, "itemsize": size}
-    return np.dtype((np.record, np.dtype(layout)))
+    return np.dtype((Record, np.dtype(layout)))
 
 
 def _field_dtype(struct: type, name: str, hint: Any) -> np.dtype[Any]:
-    if hasattr(np.record, name):
+    if hasattr(Record, name):
         raise TypeError(f"{struct.__name__}.{name}: in Python, NumPy's own '{name}' would hide it")
     if typing.get_origin(hint) is not Array:
         return dtype_of(hint)

@@ -1,5 +1,6 @@
 """Tiles in the scene graph, placed relative to a moving origin."""
 
+import numpy as np
 from panda3d.core import GeomNode, NodePath, RenderState, ShaderAttrib
 
 from engine.core.mesh import Pass
@@ -13,6 +14,8 @@ from engine.streaming.draw_list import DrawList
 from engine.streaming.occlusion import Visibility
 from engine.streaming.view import View
 
+_NO_INDICES = np.zeros(0, np.uint32)
+
 
 class _TileNode:
     """One draw call for each pass. What is hidden is left out by leaving out its indices."""
@@ -24,7 +27,7 @@ class _TileNode:
         self._passes = [one for one in Pass if len(tile.mesh[one].indices)]
         for draw_pass in self._passes:
             data = vertex_data(table(tile.mesh[draw_pass].vertices), city_format())
-            geom = triangles(data, self.draw_list.indices(draw_pass))
+            geom = triangles(data, _NO_INDICES)
             self.path.node().add_geom(geom, states[draw_pass])
 
     def copy_indices(self) -> None:

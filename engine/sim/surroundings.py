@@ -48,16 +48,16 @@ class Surroundings:
         self._pieces = pieces
         self._obstacles = Obstacles.new()
         self._body = Body.new()
-        self._centre = 0j
+        self._centre, self._level_m = 0j, 0.0
         self._moves_left = 0
 
     def ground_m(self, position: Position) -> float:
         return float(ground_height_m(self._rules, position.world_cm))
 
     def move(self, start: Position, travel: complex, climb_m: float, cling_m: float) -> Outcome:
-        reach_m = length(travel) + _MARGIN_M
+        reach_m = max(length(travel), abs(climb_m)) + _MARGIN_M
         self._moves_left -= 1
-        strayed_m = length(start.metres_from(self._centre))
+        strayed_m = max(length(start.metres_from(self._centre)), self._level_m - start.height_m)
         if self._moves_left < 0 or strayed_m + reach_m > self._obstacles.radius_m:
             self._gather(start, reach_m + _SLACK_M)
         body, feet = self._body, start.metres_from(self._centre)
@@ -68,7 +68,8 @@ class Surroundings:
         return Outcome(end, travelled, bool(body.is_supported), bool(body.hit_ceiling))
 
     def _gather(self, around: Position, radius_m: float) -> None:
-        self._centre, self._moves_left = around.world_cm, _MOVES_PER_GATHERING
+        self._centre, self._level_m = around.world_cm, around.height_m
+        self._moves_left = _MOVES_PER_GATHERING
         self._obstacles.count, self._obstacles.radius_m = 0, radius_m
         reach_cm = self._rules.land.lot_radius_cm + radius_m * CM_PER_M
         square = Region.around(self._centre, int(reach_cm))
@@ -81,7 +82,8 @@ class Surroundings:
     def _gather_quadrant(self, tile: Tile, quadrant: int, radius_m: float) -> None:
         shift = (tile.key.origin - self._centre) / CM_PER_M
         box, x, y = tile.bounds[quadrant], -shift.real, -shift.imag
-        if max(box.west - x, x - box.east, box.south - y, y - box.north) < radius_m:
+        below_m = self._level_m - box.top
+        if max(box.west - x, x - box.east, box.south - y, y - box.north, below_m) < radius_m:
             for part, starts in zip(tile.mesh, tile.index_starts, strict=True):
                 indices = cast(Array[UInt32], part.indices[starts[quadrant] : starts[quadrant + 1]])
                 gather_obstacles(part.vertices, indices, self._palette, shift, self._obstacles)

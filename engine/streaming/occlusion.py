@@ -143,7 +143,7 @@ class Visibility:
     def visible(self, view: View) -> dict[TileKey, int]:
         horizon = self.horizon
         horizon.eye, horizon.height_m = view.eye.metres_from(self._origin), view.eye.height_m
-        horizon.planes[:] = [number for plane in view.planes() for number in plane]
+        horizon.planes[:] = [number for plane in view.planes for number in plane]
         boxes, origins = cast(Array[Bounds], self._boxes), cast(Array[complex], self._origins)
         find_visible(horizon, self._walls, boxes, origins)
         masks = (horizon.masks[: len(self._keys)] & self._covering).tolist()

@@ -200,11 +200,11 @@ class Selector:
 
     def choose(self, view: View, ground_m: float = 0.0) -> Chosen:
         selection = self._selection
-        forward = view.axes()[1]
+        forward = view.axes[1]
         selection.eye, selection.height_m = view.world_m, view.eye.height_m - ground_m
         selection.forward = complex(forward[0], forward[1])
         selection.travel = view.velocity * _LOOK_AHEAD_S
-        selection.planes[:] = [number for plane in view.planes() for number in plane]
+        selection.planes[:] = [number for plane in view.planes for number in plane]
         choose_tiles(selection)
         items = selection.items[: selection.count]
         return Chosen(items.view(np.int64).reshape(len(items), -1)[:, :4], items["rank"])

@@ -14,10 +14,15 @@ from engine.streaming.view import View
 from engine.streaming.workers import Workers
 from engine.world.terrain import ground_height_m
 
-UPLOAD_BUDGET_S = 0.0015
+_UPLOAD_BUDGET_S = 0.0015
+_UPLOAD_SHARE = 0.05  # of a slow frame, in which more tiles arrive
 _log = logging.getLogger(__name__)
 
 Masks = Mapping[TileKey, int]  # for each tile, a bit for each quadrant
+
+
+def upload_budget_s(frame_s: float) -> float:
+    return max(_UPLOAD_BUDGET_S, _UPLOAD_SHARE * frame_s)
 
 
 class Stage(Protocol):
@@ -51,7 +56,7 @@ class Streamer:
         self._last_choice = b""
         self._warned: set[str] = set()
 
-    def update(self, view: View, budget_s: float = UPLOAD_BUDGET_S, wait_s: float = 0.0) -> None:
+    def update(self, view: View, budget_s: float, wait_s: float = 0.0) -> None:
         """Ask for what the view needs, and upload what has arrived, for about `budget_s`."""
         chosen = self._selector.choose(view, ground_height_m(self._rules, view.eye.world_cm))
         choice = chosen.rows.tobytes()

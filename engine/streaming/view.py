@@ -1,6 +1,7 @@
 """A camera, as far as choosing tiles goes."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from engine.core.plane import CM_PER_M
 from engine.core.space import Vec, cross3, moved, scaled, unit3
@@ -21,6 +22,7 @@ class View:
     def world_m(self) -> complex:
         return self.eye.cell * (1.0 / CM_PER_M) + self.eye.offset
 
+    @cached_property
     def axes(self) -> tuple[Vec, Vec, Vec]:
         """Right, forward and up."""
         flat, tilt = direction(90.0 - self.heading_deg), direction(self.pitch_deg)
@@ -28,9 +30,10 @@ class View:
         forward = flat.real * tilt.real, flat.imag * tilt.real, tilt.imag
         return right, forward, cross3(right, forward)
 
+    @cached_property
     def planes(self) -> list[Vec]:
         """The inward normals of the four sides of the frustum."""
-        right, forward, up = self.axes()
+        right, forward, up = self.axes
         return [
             unit3(moved(scaled(forward, half), axis, sign))
             for axis, half in ((right, self.half_width), (up, self.half_height))

@@ -19,7 +19,7 @@ def in_frustum(
 ) -> NDArray[np.bool_]:
     """For upright lines from the ground, at offsets from the eye."""
     seen = np.ones(len(offsets), bool)
-    for east, north, up in view.planes():
+    for east, north, up in view.planes:
         rise = (heights_m if up > 0 else 0.0) - view.eye.height_m
         seen &= east * offsets.real + north * offsets.imag + up * rise >= 0
     return seen

@@ -22,7 +22,9 @@ from tools.benchmarks.report import Figures, note
 from tools.benchmarks.route import Pose, StreetRoute, flight_pose
 
 DRIVE_M_S, JET_M_S = 30.0, 340.0
-_LEGS = 8  # places along the drive, at which the floor, standing and walking take turns
+# The kinds of run take turns, so that a busy spell on the machine slows them all alike.
+_STRETCHES = 4  # of the drive
+_LEGS = 8  # places along the drive, for the floor, standing and walking
 _LEG_S, _DRIVE_S, _JET_S = 2.0, 40.0, 12.0
 _JET_HEIGHT_M = 200.0
 _PAVEMENT_M, _LANE_M = 8.8, 2.0  # from the centre line
@@ -30,7 +32,7 @@ _COUNT_EVERY = 12  # frames
 _FEATURES = (
     "sky and clouds",
     "fog",
-    "three levels of detail",
+    "levels of detail",
     "trees",
     "HUD",
     "collision",
@@ -130,8 +132,10 @@ def _measure(options: argparse.Namespace, quality_name: str | None) -> Figures:
         route = StreetRoute(twin, drive_m + 200)
         runs = {name: Run() for name in ("floor", "still", "walk", "drive", "jet")}
         watch = Stopwatch(rig, replay=options.replay)
-        watch.game(runs["drive"], _along(route, 0.0, DRIVE_M_S, _LANE_M), _DRIVE_S * scale)
         for leg in range(_LEGS):
+            if leg % (_LEGS // _STRETCHES) == 0:  # before the others, so that the ground is new
+                stretch = _along(route, drive_m * leg / _LEGS, DRIVE_M_S, _LANE_M)
+                watch.game(runs["drive"], stretch, _DRIVE_S * scale / _STRETCHES)
             middle_m = drive_m * (leg + 0.5) / _LEGS
             # A leg that is near a corner is moved to go round it.
             middle_m = next(

@@ -1,0 +1,99 @@
+"""The real game in a real window on a private X server, driven by xdotool."""
+
+import contextlib
+import os
+import queue
+import subprocess
+import sys
+import threading
+import time
+
+import psutil
+
+from tests.support import ROOT, need_tool
+from tools.virtual_screen import virtual_screen
+
+PATIENCE_S = 60
+
+
+class Game:
+    """Knows the game's state from the lines that `--debug` logs."""
+
+    def __init__(self, process, environment):
+        self.process, self.said = process, []
+        self._environment, self._states = environment, queue.Queue()
+        self._listener = threading.Thread(target=self._listen, daemon=True)
+        self._listener.start()
+        self.state()
+        (self.window,) = self.xdotool("search", "--onlyvisible", "--name", "^Everstreet$").split()
+
+    def _listen(self):
+        for line in self.process.stderr:
+            self.said.append(line)
+            if "east=" in line:
+                self._states.put(dict(pair.split("=") for pair in line.split()[1:]))
+
+    def xdotool(self, *arguments):
+        command = ["xdotool", *map(str, arguments)]
+        return subprocess.check_output(command, env=self._environment, text=True, timeout=20)
+
+    def state(self):
+        """A state from after every input so far."""
+        while not self._states.empty():
+            self._states.get()
+        try:
+            state = [self._states.get(timeout=PATIENCE_S) for _ in range(2)][-1]
+        except queue.Empty:
+            raise AssertionError("the game fell silent:\n" + "".join(self.said[-20:])) from None
+        numbers = {key: float(state[key]) for key in ("east", "north", "up", "heading", "pitch")}
+        return state | numbers | {"at": complex(numbers["east"], numbers["north"])}
+
+    def until(self, condition):
+        deadline = time.monotonic() + PATIENCE_S
+        while not condition(state := self.state()):
+            assert time.monotonic() < deadline, state
+        return state
+
+    @contextlib.contextmanager
+    def holding(self, key):
+        self.xdotool("keydown", key)
+        yield
+        self.xdotool("keyup", key)
+
+    def move_mouse(self, right, down, steps=10):
+        """Waits between steps, as a hand does; it is over several frames."""
+        step = ["mousemove_relative", "--", right // steps, down // steps, "sleep", 0.15]
+        self.xdotool(*step * steps)
+
+    def ended(self):
+        """The exit status, once the game and all that it started have gone."""
+        status = self.process.wait(PATIENCE_S)
+        self._listener.join(PATIENCE_S)
+        assert [pid for pid in psutil.pids() if _session_of(pid) == self.process.pid] == []
+        return status
+
+
+def _session_of(pid):
+    with contextlib.suppress(ProcessLookupError):
+        return os.getsid(pid)
+    return None
+
+
+@contextlib.contextmanager
+def started(command, environment, **options):
+    with subprocess.Popen(command, env=environment, cwd=ROOT, text=True, **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@contextlib.contextmanager
+def playing(*flags):
+    need_tool("Xvfb", "xdotool", "openbox")
+    command = [sys.executable, "-m", "game", "--debug", "--quality=low", *flags]
+    with contextlib.ExitStack() as stack:
+        environment = os.environ | stack.enter_context(virtual_screen())
+        stack.enter_context(started(["openbox"], environment, stderr=subprocess.DEVNULL))
+        process = started(command, environment, stderr=subprocess.PIPE, start_new_session=True)
+        yield Game(stack.enter_context(process), environment)
