@@ -30,7 +30,7 @@ class City:
     def __init__(self, seed: int | str, design: Design) -> None:
         self.seed = str(seed)
         self.design = design
-        rules = cast(Rules, cast(np.void, design.rules).copy())
+        rules = cast("Rules", cast("np.void", design.rules).copy())
         rules.seed = text_key(self.seed)
         self.layout = Layout(rules)
         self.names = Names(self.layout, design.vocabulary)

@@ -110,7 +110,7 @@ def _footprints(mesher: Mesher, quarter: Quarter) -> Footprints:
     plots.count = len(buildings)
     plots.items[: plots.count] = buildings
     mesher.build(0, Detail.FAR)
-    built = cast(Array[Plot], plots.items[: plots.count])
+    built = cast("Array[Plot]", plots.items[: plots.count])
     trace_footprints(workspace(MeshBuilder), mesher.dressing.palette, built, out)
     return out
 

@@ -33,7 +33,7 @@ KERNELS: dict[str, "Kernel[..., Any]"] = {}
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
-    return cast(Callable[P, R], register_jitable(**_OPTIONS)(function))
+    return cast("Callable[P, R]", register_jitable(**_OPTIONS)(function))
 
 
 def _numba_type(annotation: Any) -> Any:
@@ -85,7 +85,7 @@ class Kernel(Generic[P, R]):
         hints = typing.get_type_hints(self.function, include_extras=True)
         signature = tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
         compiler = numba.njit([signature], cache=cache, nogil=self._releases_gil, **_OPTIONS)
-        return cast(Callable[P, R], compiler(self.function))
+        return cast("Callable[P, R]", compiler(self.function))
 
 
 def kernel(function: Callable[P, R]) -> Kernel[P, R]:

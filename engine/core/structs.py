@@ -19,6 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 T = TypeVar("T")
+Element = TypeVar("Element", covariant=True)
 S = TypeVar("S", bound="Struct")
 
 Float32 = Annotated[float, np.float32]
@@ -35,11 +36,11 @@ _SCALARS: dict[type, type] = {
 }
 
 
-class Array(Protocol[T]):
+class Array(Protocol[Element]):
     """A one-dimensional NumPy array, typed by its element."""
 
     @overload
-    def __getitem__(self, index: int) -> T: ...
+    def __getitem__(self, index: int) -> Element: ...
     @overload
     def __getitem__(self, index: slice) -> NDArray[Any]: ...
     def __setitem__(self, index: int | slice, value: Any) -> None: ...
@@ -51,7 +52,7 @@ def array(capacity: int) -> Any:
     return capacity
 
 
-class Record(np.void):
+class Record(np.void):  # type: ignore[misc]  # final only in the stubs
     """An instance of a struct: a NumPy row whose fields are attributes, as in a kernel."""
 
     __slots__ = ()
@@ -68,7 +69,7 @@ class Record(np.void):
     @property
     def data(self) -> memoryview:
         """Numba asks this for the address. NumPy's own spends up to 0.2 ms describing fields."""
-        return cast(NDArray[np.uint8], self.getfield(_FIRST_BYTE)).data
+        return cast("NDArray[np.uint8]", self.getfield(_FIRST_BYTE)).data
 
 
 class Struct:
@@ -79,30 +80,31 @@ class Struct:
         """A zeroed struct. Untouched parts of a large one take no memory."""
         record = cls.rows(1)[0]
         for name, value in fields.items():
-            cast(np.void, record)[name] = value
+            cast("np.void", record)[name] = value
         return record
 
     @classmethod
     def rows(cls, count: int) -> Array[Self]:
-        return cast(Array[Self], np.zeros(count, dtype_of(cls)))
+        return cast("Array[Self]", np.zeros(count, dtype_of(cast("type", cls))))
 
 
 def used(rows: Array[T], count: int) -> Array[T]:
     """Copy the filled part of a workspace array, so that the workspace can be used again."""
     filled = rows[:count]
-    return cast(Array[T], filled.view(np.uint8).copy().view(filled.dtype))  # not field by field
+    return cast("Array[T]", filled.view(np.uint8).copy().view(filled.dtype))  # not field by field
 
 
 def table(rows: Array[Any]) -> NDArray[Any]:
     """The same rows as the NumPy array that they are, for work on whole columns."""
-    return cast(NDArray[Any], rows)
+    return cast("NDArray[Any]", rows)
 
 
 @functools.cache
 def dtype_of(annotation: Any) -> np.dtype[Any]:
     """The storage for a scalar type or a struct, laid out as a C compiler would."""
     if typing.get_origin(annotation) is Annotated:
-        return np.dtype(typing.get_args(annotation)[1])
+        stored_as: type[np.generic] = typing.get_args(annotation)[1]
+        return np.dtype(stored_as)
     if annotation in _SCALARS:
         return np.dtype(_SCALARS[annotation])
     hints = typing.get_type_hints(annotation, include_extras=True)
@@ -136,4 +138,4 @@ def workspace(kind: type[S]) -> S:
     spaces: dict[type, Any] = vars(_workspaces).setdefault("spaces", {})
     if kind not in spaces:
         spaces[kind] = kind.new()
-    return cast(S, spaces[kind])
+    return cast("S", spaces[kind])

@@ -4,11 +4,10 @@ import difflib
 import functools
 import re
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
-Node = Tree[Any]
 AXES = "xyz"
 
 # CGA has no statement separator, so a definition is recognised by looking ahead for --> or =.
@@ -67,6 +66,13 @@ NOT: "!"
 %ignore /\s+/
 """
 _TEXT_OR_COMMENT = re.compile(r'"[^"\n]*"|(?:#|//)[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
+
+
+class Node(Protocol):
+    """A tree from the parser. The grammar says which of its children are tokens."""
+
+    data: str
+    children: list[Any]
 
 
 class Place(NamedTuple):

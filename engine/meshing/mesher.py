@@ -57,7 +57,7 @@ class Mesher:
                 mesh_ground(canvas, self.dressing.styles, quarter.blocks, quarter.sides, mesh)
             index_starts[:, quadrant + 1] = parts["index_count"]
         clusters, walls = workspace(Clusters), workspace(Walls)
-        starts = cast(Array[int], index_starts.ravel())
+        starts = cast("Array[int]", index_starts.ravel())
         find_clusters(mesh, starts, _CLUSTER_SPANS_M[key.detail], clusters)
         find_walls(
             mesh, self.dressing.palette, ground_height_m(self.layout.rules, key.origin), walls
@@ -102,8 +102,8 @@ class Mesher:
         run_rules(
             self.dressing.rule_book.program,
             self.dressing.palette,
-            cast(Array[Plot], plots.items[first_plot : plots.count]),
-            cast(Array[PlotCorner], plots.corners[: plots.corner_count]),
+            cast("Array[Plot]", plots.items[first_plot : plots.count]),
+            cast("Array[PlotCorner]", plots.corners[: plots.corner_count]),
             int(detail),
             workspace(Machine),
             workspace(MeshBuilder),

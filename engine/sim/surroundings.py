@@ -85,5 +85,7 @@ class Surroundings:
         below_m = self._level_m - box.top
         if max(box.west - x, x - box.east, box.south - y, y - box.north, below_m) < radius_m:
             for part, starts in zip(tile.mesh, tile.index_starts, strict=True):
-                indices = cast(Array[UInt32], part.indices[starts[quadrant] : starts[quadrant + 1]])
+                indices = cast(
+                    "Array[UInt32]", part.indices[starts[quadrant] : starts[quadrant + 1]]
+                )
                 gather_obstacles(part.vertices, indices, self._palette, shift, self._obstacles)

@@ -65,7 +65,7 @@ class DrawList:
     def __init__(self, tile: Tile) -> None:
         self.tile = tile
         self._drawn, self._wanted = np.full((2, len(tile.clusters)), math.inf)
-        self._order = cast(Array[int], np.zeros(0, np.int64))
+        self._order = cast("Array[int]", np.zeros(0, np.int64))
 
     def refresh(self, horizon: Horizon, shift: complex, mask: int) -> bool:
         """For the quadrants in `mask`, with the tile `shift` from the eye. Says if it changed."""

@@ -144,7 +144,7 @@ class Visibility:
         horizon = self.horizon
         horizon.eye, horizon.height_m = view.eye.metres_from(self._origin), view.eye.height_m
         horizon.planes[:] = [number for plane in view.planes for number in plane]
-        boxes, origins = cast(Array[Bounds], self._boxes), cast(Array[complex], self._origins)
+        boxes, origins = cast("Array[Bounds]", self._boxes), cast("Array[complex]", self._origins)
         find_visible(horizon, self._walls, boxes, origins)
         masks = (horizon.masks[: len(self._keys)] & self._covering).tolist()
         return {key: mask for key, mask in zip(self._keys, masks, strict=True) if mask}
@@ -162,4 +162,4 @@ def _joined_walls(tiles: list[Tile], origin: complex) -> Array[Wall]:
             own["top"],
         )
         filled += len(own)
-    return cast(Array[Wall], walls)
+    return cast("Array[Wall]", walls)

@@ -89,7 +89,7 @@ class Layout:
     def _lay_main_streets(self, corners: Surrounded) -> Array[Segment]:
         out = workspace(Segments)
         lay_main_streets(
-            self.rules, cast(Array[complex], np.array(corners)), workspace(Fragment), out
+            self.rules, cast("Array[complex]", np.array(corners)), workspace(Fragment), out
         )
         return used(out.items, out.count)
 
@@ -100,12 +100,12 @@ class Layout:
         triangles = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
         out = workspace(Outlines)
         trace_outlines(
-            self.rules, fan, cast(Array[Segment], segments), cast(Array[int], triangles), out
+            self.rules, fan, cast("Array[Segment]", segments), cast("Array[int]", triangles), out
         )
         pieces = np.split(table(used(out.points, out.point_count)), out.ends[: out.count])[:-1]
         return [
             Outline(
-                cell, index, Region.bounding(points["point"]), cast(Array[OutlinePoint], points)
+                cell, index, Region.bounding(points["point"]), cast("Array[OutlinePoint]", points)
             )
             for index, points in enumerate(pieces)
         ]

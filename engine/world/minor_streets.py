@@ -134,8 +134,8 @@ def _find_mouth(rules: Rules, site: Site, start: complex, toward: complex) -> in
 def _place_junctions(rules: Rules, site: Site) -> None:
     template, graph = site.template, site.graph
     clearance = rules.districts[site.district].clearance_cm
-    for column in range(template.columns):
-        for row in range(template.rows):
+    for column in range(template.column_count):
+        for row in range(template.row_count):
             point = template_point(rules, template, template.first + complex(column, row))
             node = -1
             if contains(site.outline, point) and distance_to_ring(site.outline, point) >= clearance:
@@ -149,7 +149,7 @@ def _place_junctions(rules: Rules, site: Site) -> None:
 @helper
 def _template_node(site: Site, index: complex) -> int:
     within = index - site.template.first
-    row = int(within.imag) % site.template.rows
+    row = int(within.imag) % site.template.row_count
     return site.template_nodes[int(within.real) * MAX_TEMPLATE_SIDE + row]
 
 
@@ -192,13 +192,13 @@ def _try_street(rules: Rules, site: Site, here: complex, there: complex) -> None
 def _lay_template(rules: Rules, site: Site) -> None:
     template = site.template
     wraps = template.pattern == Pattern.RADIAL
-    for column in range(template.columns):
+    for column in range(template.column_count):
         stride = row_stride(template, column)
-        for row in range(0, template.rows, stride):
+        for row in range(0, template.row_count, stride):
             here = template.first + complex(column, row)
-            if column + 1 < template.columns:
+            if column + 1 < template.column_count:
                 _try_street(rules, site, here, here + 1.0)
-            if wraps or row + 1 < template.rows:
+            if wraps or row + 1 < template.row_count:
                 _try_street(rules, site, here, here + 1j * stride)
 
 

@@ -27,8 +27,8 @@ class Template(Struct):
     zone: Zone  # relative to the quarter's origin
     pattern: int
     first: complex
-    columns: int
-    rows: int
+    column_count: int
+    row_count: int
 
 
 @helper
@@ -48,11 +48,11 @@ def place_template(rules: Rules, template: Template, outline: Ring, key: int) ->
         south, north = min(south, index.imag), max(north, index.imag)
         furthest = max(furthest, length(outline.points[k] - zone.centre))
     template.first = complex(math.floor(west) - 1, math.floor(south) - 1)
-    template.columns = min(int(east - template.first.real) + 3, MAX_TEMPLATE_SIDE)
-    template.rows = min(int(north - template.first.imag) + 3, MAX_TEMPLATE_SIDE)
+    template.column_count = min(int(east - template.first.real) + 3, MAX_TEMPLATE_SIDE)
+    template.row_count = min(int(north - template.first.imag) + 3, MAX_TEMPLATE_SIDE)
     if district.pattern == Pattern.RADIAL:
-        template.first, template.rows = 0j, SPOKES
-        template.columns = min(int(furthest / district.block_width_cm) + 2, MAX_TEMPLATE_SIDE)
+        template.first, template.row_count = 0j, SPOKES
+        template.column_count = min(int(furthest / district.block_width_cm) + 2, MAX_TEMPLATE_SIDE)
 
 
 @helper

@@ -92,8 +92,9 @@ def started(command, environment, **options):
 def playing(*flags):
     need_tool("Xvfb", "xdotool", "openbox")
     command = [sys.executable, "-m", "game", "--debug", "--quality=low", *flags]
+    quiet = subprocess.DEVNULL
     with contextlib.ExitStack() as stack:
         environment = os.environ | stack.enter_context(virtual_screen())
-        stack.enter_context(started(["openbox"], environment, stderr=subprocess.DEVNULL))
+        stack.enter_context(started(["openbox"], environment, stdout=quiet, stderr=quiet))
         process = started(command, environment, stderr=subprocess.PIPE, start_new_session=True)
         yield Game(stack.enter_context(process), environment)

@@ -28,7 +28,9 @@ def in_frustum(
 class Census:
     def __init__(self, city: City, level: int, reach_m: float) -> None:
         self._level, self._reach_m = level, reach_m
-        self._buildings = Memo(lambda key: city.mesher.tile(TileKey(*key)).buildings, 512)
+        self._buildings = Memo[TileKey, NDArray[np.float64]](
+            lambda key: city.mesher.tile(key).buildings, 512
+        )
         side = np.linspace(0.0, TileKey(level, 0, 0).size_cm / 100, _PROBES)
         self._probes = (side[:, None] + 1j * side).ravel()
 

@@ -21,6 +21,6 @@ void main() {
     float centre = line.x * lines.x * max(dashes.x, lines.y);
     float white = line.y * dashes.x + (junction.x * dashes.y + junction.y) * lines.w;
     // Tyres polish two tracks in each lane.
-    float wear = zigzag(across * 0.606) * saturate(along * 0.05) * 0.13;
-    pixel = vec4(asphalt * (1.0 - wear) + paint * white + centre_paint * centre, 1.0);
+    float wear = zigzag(across * 0.606) * saturate(along * 0.05);
+    pixel = vec4(asphalt + paint * (white - 0.1 * wear) + centre_paint * centre, 1.0);
 }

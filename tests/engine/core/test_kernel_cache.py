@@ -1,4 +1,4 @@
-"""Compiled kernels are reused only while they are right. These tests work on a copy of the engine."""
+"""Compiled kernels are reused only while they are right. The tests work on a copy."""
 
 import shutil
 

@@ -46,7 +46,7 @@ def test_a_worker_that_dies_is_replaced(caplog):
 
 
 def test_a_tile_that_always_fails_is_reported_and_not_tried_for_ever():
-    workers = Workers(lambda key: 1 / 0, 2)
+    workers = Workers(lambda _: 1 / 0, 2)
     workers.request("a")
     with pytest.raises(RuntimeError, match="ZeroDivisionError"):
         workers.take(10)

@@ -1,0 +1,148 @@
+"""What the real renderer draws, offscreen, in a core-profile context."""
+
+import contextlib
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from engine.city import City
+from engine.render.display import Display
+from engine.sim.places import Address, nearest_pavement
+from engine.sim.position import CELL_CM, Position
+from engine.streaming import occlusion
+from game.fonts import font_for_letter, runs
+from game.hud import Hud
+from game.overlay import Label, Overlay
+from game.quality import QUALITIES
+from game.viewer import Viewer
+from tests.engine.digests import FAR_OUT_CM, PLACES_CM
+from tests.engine.world.towns import town
+
+
+@contextlib.contextmanager
+def display_of(size, samples=0):
+    with contextlib.closing(Display(for_window=False)) as display:
+        display.open(size, samples)
+        yield display
+
+
+@contextlib.contextmanager
+def viewer_of(city, quality="low"):
+    quality = QUALITIES[quality]
+    with (
+        display_of((480, 270), quality.samples) as display,
+        contextlib.closing(Viewer(display, city, quality, 15.0)) as viewer,
+    ):
+        yield viewer
+
+
+def pixels(display):
+    return np.asarray(display.picture()).astype(int)
+
+
+def picture(viewer, eye, heading_deg, pitch_deg=3.0):
+    viewer.load(viewer.view(eye, heading_deg, pitch_deg))
+    return pixels(viewer.display)
+
+
+def changed_share(first, second):
+    return (np.abs(first - second).max(axis=2) > 24).mean()
+
+
+def street_eye(city, place):
+    feet, heading_deg = nearest_pavement(city, place)
+    return feet.moved(0j, 1.65), heading_deg
+
+
+def test_leaving_out_hidden_triangles_changes_no_picture(city, monkeypatch):
+    def pictures():
+        with viewer_of(city) as viewer:
+            return [
+                (
+                    picture(viewer, eye.moved(0j, up_m), heading + turn),
+                    viewer.scene.tiles.triangle_count(),
+                )
+                for eye, heading in (street_eye(city, place) for place in PLACES_CM)
+                for up_m, turn in ((0, 0), (0, 150), (25, 70))
+            ]
+
+    culled = pictures()
+    monkeypatch.setattr(occlusion, "_joined_walls", lambda *_: occlusion.Wall.rows(0))
+    whole = pictures()
+    assert max(changed_share(a[0], b[0]) for a, b in zip(culled, whole, strict=True)) < 0.0005
+    assert sum(count for _, count in culled) < 0.6 * sum(count for _, count in whole)
+
+
+@pytest.mark.parametrize("place", [0j, FAR_OUT_CM], ids=["at home", "far out"])
+def test_the_picture_is_steady_and_does_not_jump_when_the_origin_moves(city, place):
+    eye, heading = street_eye(city, place)
+    rebased = replace(eye, cell=eye.cell + CELL_CM, offset=eye.offset - CELL_CM / 100)
+    with viewer_of(city) as viewer:
+        first = picture(viewer, eye, heading)
+        assert changed_share(first, picture(viewer, rebased, heading)) < 0.001
+        changes = [
+            changed_share(first, picture(viewer, eye.moved(step_m), heading))
+            for step_m in (0.002, 0.02, 0.2)
+        ]
+    assert 0 < changes[0] < changes[1] < changes[2]
+    assert changes[0] < 0.01
+
+
+def test_fog_hides_the_edge_of_what_is_loaded(tmp_path):
+    with viewer_of(City(7, town(tmp_path / "low boxes"))) as viewer:
+        rows = picture(viewer, Position.at(0j, 600.0), 0.0, -25.0)
+    # The reach ends 31 degrees below the horizon, a little under the middle of the picture.
+    assert np.abs(np.diff(rows[100:165], axis=0)).max() < 4
+    assert np.abs(np.diff(rows[230:], axis=0)).max() > 20
+
+
+def test_higher_qualities_draw_the_same_street_with_smoother_edges(city):
+    pictures = []
+    for quality in ("low", "medium"):
+        with viewer_of(city, quality) as viewer:
+            pictures.append(picture(viewer, *street_eye(city, 0j)))
+    assert 0 < changed_share(*pictures) < 0.2
+    low, medium = ((np.diff(one, axis=1) ** 2).mean() for one in pictures)
+    assert medium < 0.9 * low
+
+
+def hud_pixels(size):
+    with display_of(size) as display:
+        empty, overlay = pixels(display), Overlay(display.output)
+        hud = Hud(overlay, "7")
+        hud.show_place(Address("Long Street", "Old Town"), Position.at(0j), 0.0)
+        hud.tell("A notice " * 30)
+        hud.update(0.0, is_paused=True, wants_help=False)
+        overlay.fit(size)
+        return np.abs(pixels(display) - empty).max(axis=2) > 8
+
+
+def test_the_hud_is_the_same_at_twice_the_size():
+    usual, dense = hud_pixels((640, 360)), hud_pixels((1280, 720))
+    assert 0.1 < usual.mean() < 0.5
+    assert (usual != dense[::2, ::2]).mean() < 0.01
+
+
+@pytest.mark.parametrize("size", [(400, 900), (1600, 300), (500, 500)])
+def test_the_hud_fits_a_window_of_any_shape(size):
+    drawn = hud_pixels(size)
+    assert not (drawn[[0, -1]].any() or drawn[:, [0, -1]].any())
+    assert drawn[:20, :20].any() and drawn[:20, -20:].any()
+    assert drawn[size[1] // 2 - 70 :, size[0] // 2 - 70 :][:140, :140].mean() > 0.9
+
+
+def test_names_in_any_script_are_drawn_as_letters_or_as_question_marks():
+    texts = ["é", "ő", "Ж", "Ω", "東", "京", "🌆", "\x01red\x01", "\ud800", "?"]
+    with display_of((200, 160)) as display:
+        overlay = Overlay(display.output)
+        label, drawn = Label(overlay.anchor(0, 0), (-400, 0), 200), {}
+        overlay.fit(display.size)
+        for text in ["", *texts]:
+            label.set(text)
+            drawn[text] = pixels(display).tobytes()
+    assert all(drawn[text] != drawn[""] for text in texts)
+    with_fonts = [text for text in texts[:7] if font_for_letter(text)]
+    assert with_fonts[:4] == texts[:4]
+    assert len({drawn[text] for text in [*with_fonts, "?"]}) == len(with_fonts) + 1
+    assert "".join(run for _, run in runs("a\U0010fff0b")) == "a?b"

@@ -1,0 +1,54 @@
+"""The benchmark runs and counts rightly. Its times are for people to read, not for tests."""
+
+import json
+
+import pytest
+
+from engine.meshing.tiles import TileKey
+from engine.sim.position import Position
+from engine.streaming.view import View
+from tests.support import ROOT, need_tool, run_python
+from tools.benchmarks.census import Census
+
+RUN_KEYS = {
+    *("fps", "frame_ms_p50", "frame_ms_p99", "frame_ms_max", "python_ms_p50", "python_ms_p99"),
+    *("buildings_in_view", "triangles", "frames_with_holes", "rss_mb"),
+}
+
+
+def bench(*arguments):
+    done = run_python(ROOT / "tools" / "bench.py", *arguments, "--json")
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def test_a_hole_is_a_missing_tile_ahead_and_not_one_behind(city):
+    census, view = Census(city, 2, 1000), View(Position.at(0j, 2.0), 0, 0, 0.9, 0.5)
+    everything = {TileKey(2, i, j) for i in range(-5, 5) for j in range(-5, 5)}
+    assert not census.has_hole(view, everything - {TileKey(2, 0, -3)})
+    assert census.has_hole(view, everything - {TileKey(2, 0, 3)})
+    assert not census.has_hole(view, everything - {TileKey(2, 0, 3)} | {TileKey(1, 1, 7)})
+
+
+@pytest.mark.slow
+def test_flying_reports_every_run_beside_a_floor_of_as_many_buildings(tmp_path):
+    flags = "--quality=low", "--scale=0.1", "--replay", "--plot", tmp_path / "a.png"
+    fly = bench("fly", *flags)["fly"]
+    assert all(set(fly[run]) == RUN_KEYS for run in ("floor", "still", "walk", "drive", "jet"))
+    in_view = fly["walk"]["buildings_in_view"]
+    assert fly["floor"]["buildings_in_view"] == pytest.approx(in_view, rel=0.15)
+    assert (in_view > 1000, fly["size"], fly["drive"]["frames_with_holes"]) == (True, "1280x720", 0)
+    assert (tmp_path / "a.png").stat().st_size > 0
+
+
+@pytest.mark.slow
+def test_the_other_scenarios_report_their_figures():
+    need_tool("Xvfb")
+    results = bench("generate", "memory", "startup", "--scale=0.01")
+    for scenario, keys in {
+        "generate": "layout_km2_s far_buildings_s near_buildings_s grid_baseline_buildings_s",
+        "memory": "start_rss_mb halfway_rss_mb end_rss_mb",
+        "startup": "bare_window_s warm_s cold_s",
+    }.items():
+        assert all(results[scenario][key] > 0 for key in keys.split())
+        assert results[scenario]["machine"]["cores"] > 0
