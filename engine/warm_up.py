@@ -4,6 +4,7 @@ Compiling holds the GIL and leaves a lot of memory behind, so other processes do
 loads what they have put in the cache.
 """
 
+import gc
 import importlib
 import os
 import subprocess
@@ -18,25 +19,25 @@ from engine.core.jit import KERNELS
 # Each module that has kernels, and roughly how long it takes to compile beside the others.
 # engine.meshing.footprints is left out: only maps need it, so it compiles when it is first called.
 KERNEL_MODULES = {
-    "engine.grammar.machine": 14,
-    "engine.world.main_streets": 7,
-    "engine.world.lots": 4,
-    "engine.world.minor_streets": 4,
-    "engine.world.outlines": 3,
-    "engine.meshing.ground": 3,
-    "engine.world.blocks": 2,
+    "engine.grammar.machine": 44,
+    "engine.world.main_streets": 20,
+    "engine.world.lots": 11,
+    "engine.world.minor_streets": 10,
+    "engine.world.outlines": 6,
+    "engine.meshing.ground": 6,
+    "engine.world.blocks": 4,
     "engine.sim.collision": 2,
-    "engine.streaming.occlusion": 1,
-    "engine.streaming.selection": 1,
-    "engine.meshing.plots": 1,
+    "engine.streaming.selection": 2,
+    "engine.meshing.plots": 2,
+    "engine.streaming.occlusion": 2,
+    "engine.world.tessellation": 2,
     "engine.meshing.clusters": 1,
     "engine.meshing.walls": 1,
     "engine.streaming.draw_list": 1,
-    "engine.world.tessellation": 1,
     "engine.world.zones": 1,
 }
 _MOST_PROCESSES = 4
-_REPORT_EVERY_S = 0.1
+_REPORT_EVERY_S = 0.3
 
 
 def _load(module: str, cache: Path | None) -> None:
@@ -94,5 +95,6 @@ def warm_up(report: Callable[[float], None]) -> None:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(100_000)  # Numba makes millions of objects, and most of them live on
     for name in sys.argv[2:]:
         _load(name, Path(sys.argv[1]))

@@ -15,7 +15,7 @@ class Quality:
     name: str
     reaches_m: tuple[float, ...]  # of each level of tiles, finest first
     samples: int  # for anti-aliasing
-    cache_bytes: int
+    cache_bytes: int  # of arrays; Panda3D and the driver each hold a copy too
 
     @property
     def reach_m(self) -> float:
@@ -25,9 +25,9 @@ class Quality:
 QUALITIES = {
     quality.name: quality
     for quality in (
-        Quality("low", (70, 240, 1000), 0, 64 * _MB),
-        Quality("medium", (150, 450, 900, 1600), 4, 160 * _MB),
-        Quality("high", (260, 800, 1400, 2400), 4, 400 * _MB),
+        Quality("low", (70, 240, 1000), 0, 40 * _MB),
+        Quality("medium", (150, 450, 900, 1600), 4, 100 * _MB),
+        Quality("high", (260, 800, 1400, 2400), 4, 240 * _MB),
     )
 }
 

@@ -1,7 +1,6 @@
-"""The wheel, the examples and the docs, as a user meets them."""
+"""The wheel and the examples, as a user meets them."""
 
 import os
-import re
 import shutil
 import zipfile
 
@@ -44,11 +43,3 @@ def test_a_wheel_runs_from_a_read_only_folder_with_no_home_and_no_cache(tmp_path
 def test_an_example_runs(example):
     done = run_python(example)
     assert (done.returncode, done.stderr, bool(done.stdout)) == (0, "", True)
-
-
-@pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *ROOT.glob("docs/*.md")], ids=lambda p: p.name
-)
-def test_a_page_links_only_to_files_that_exist(page):
-    links = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
-    assert [link for link in links if not (page.parent / link).exists()] == []

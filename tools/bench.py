@@ -4,15 +4,16 @@ import argparse
 import importlib
 import json
 import sys
+import time
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from game.options import DEFAULT_SEED, number, seed
 from game.quality import QUALITIES
-from tools.benchmarks.report import describe_machine, plot, print_results
+from tools.benchmarks.report import describe_machine, plot, print_results, stolen_s
 
-SCENARIOS = ("fly", "startup", "generate", "memory")
+SCENARIOS = ("fly", "startup", "generate", "memory", "workers")
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -40,12 +41,14 @@ def main() -> int:
     options = parse_arguments()
     results = {}
     for name in options.scenarios or ["fly"]:
+        start_s, stolen_before_s = time.monotonic(), stolen_s()
         try:
             figures = importlib.import_module(f"tools.benchmarks.{name}").run(options)
         except RuntimeError as error:
             print(f"bench.py: {name}: {error}", file=sys.stderr)
             return 1
-        results[name] = {**figures, "machine": describe_machine()}
+        stolen_share = (stolen_s() - stolen_before_s) / (time.monotonic() - start_s)
+        results[name] = {**figures, "machine": describe_machine(stolen_share)}
     if options.json:
         print(json.dumps(results))
     else:

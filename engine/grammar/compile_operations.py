@@ -28,7 +28,7 @@ _ROOFS = {
     "roofShed": (Roof.SHED, (0, 3)),
     "roofPyramid": (Roof.PYRAMID, (0,)),
 }
-_USAGE = {
+USAGE = {
     "extrude": "extrude([world.up,] distance)",
     "t": "t(x, y, z)",
     "s": "s(x, y, z)",
@@ -83,13 +83,13 @@ class OperationCompiler:
         if node.data == "leaf":
             self._values.emit(name, Op.EMIT)
         elif node.data == "division":
-            if name not in _USAGE:
+            if name not in USAGE:
                 self._values.fail(
                     name, f"'{name}' is not a supported operation{suggestion(name, DIVISIONS)}"
                 )
             if not compile_division(self._values, node, self.successor):
                 self._misused(name)
-        elif name in _USAGE:
+        elif name in USAGE:
             self._built_in(name, arguments)
             return False
         elif name != "NIL":
@@ -101,7 +101,7 @@ class OperationCompiler:
         if rule is None and name in names:
             self._values.fail(name, f"no rule '{name}' has {len(arguments)} parameters")
         if rule is None and arguments:
-            hint = suggestion(name, [*names, *_USAGE])
+            hint = suggestion(name, [*names, *USAGE])
             self._values.fail(name, f"'{name}' is no rule here, nor a supported operation{hint}")
         if rule is None:
             place = place_of(self._values.file, name)
@@ -155,7 +155,7 @@ class OperationCompiler:
                 self._misused(name)
 
     def _misused(self, name: Token) -> None:
-        self._values.fail(name, f"write {_USAGE[name]}")
+        self._values.fail(name, f"write {USAGE[name]}")
 
     def _appearance(self, name: Token, arguments: list[Node]) -> None:
         if arguments[0].data == "text":

@@ -58,7 +58,7 @@ class Quarter:
 class Layout:
     """The plan of one city. Any thread may ask for any part, in any order."""
 
-    def __init__(self, rules: Rules, remembered_quarters: int = 384) -> None:
+    def __init__(self, rules: Rules, remembered_quarters: int = 192) -> None:
         self.rules = rules
         self._cell_cm = int(rules.main.cell_cm)
         self._fan = Memo(self._find_fan, 2 * remembered_quarters)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from engine.core.hashing import mix
+from engine.core.hashing import mix, text_key
 from engine.core.memo import Memo
-from engine.core.plane import dot, unit
+from engine.core.plane import dot, snap, unit
 from engine.core.trig import cos_deg
 from engine.world.layout import Layout
 from engine.world.region import Cell, Region
@@ -15,6 +15,7 @@ from engine.world.streets import Street, main_streets
 
 STEM_MARK = "{}"
 _REMEMBERED_CELLS = 16
+_ZONES_PER_ROW = 7
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,8 @@ class Names:
         self._vocabulary = vocabulary
         self._cell_cm = int(layout.rules.land.naming_cell_cm)
         self._runs = Memo(self._find_runs, _REMEMBERED_CELLS)
+        seed = int(layout.rules.seed)
+        self._place_stems = sorted(vocabulary.place_stems, key=lambda one: mix(seed, text_key(one)))
 
     def of_street(self, street: Street) -> str:
         words = self._vocabulary
@@ -69,7 +72,11 @@ class Names:
     def of_place(self, point: complex) -> str:
         """The name of the neighbourhood round a world point."""
         zone, words = self._layout.zone_at(point), self._vocabulary
-        return _compose(int(zone.key), words.place_stems, words.place_forms[zone.district])
+        # Stems are dealt out in turn, so that no two neighbours are namesakes.
+        cell = snap(zone.centre * (1.0 / self._layout.rules.land.zone_cm))
+        turn = int(cell.real) + _ZONES_PER_ROW * int(cell.imag)
+        stem = self._place_stems[turn % len(self._place_stems)]
+        return _compose(int(zone.key), [stem], words.place_forms[zone.district])
 
     def _cell_of(self, street: Street) -> Cell:
         start = street.points[0]

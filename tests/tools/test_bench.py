@@ -44,10 +44,11 @@ def test_flying_reports_every_run_beside_a_floor_of_as_many_buildings(tmp_path):
 @pytest.mark.slow
 def test_the_other_scenarios_report_their_figures():
     need_tool("Xvfb")
-    results = bench("generate", "memory", "startup", "--scale=0.01")
+    results = bench("generate", "memory", "startup", "workers", "--scale=0.01")
     for scenario, keys in {
         "generate": "layout_km2_s far_buildings_s near_buildings_s grid_baseline_buildings_s",
         "memory": "start_rss_mb halfway_rss_mb end_rss_mb",
+        "workers": "one_thread_tiles_s two_threads_tiles_s two_processes_tiles_s",
         "startup": "bare_window_s warm_s cold_s",
     }.items():
         assert all(results[scenario][key] > 0 for key in keys.split())

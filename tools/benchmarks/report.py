@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import psutil
+
 Figures = dict[str, Any]
 
 
@@ -14,7 +16,12 @@ def note(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
-def describe_machine() -> Figures:
+def stolen_s() -> float:
+    """Of each core, since boot: time that a virtual machine's host gave to others."""
+    return float(getattr(psutil.cpu_times(), "steal", 0.0)) / (os.cpu_count() or 1)
+
+
+def describe_machine(stolen_share: float) -> Figures:
     processor, details = platform.processor(), Path("/proc/cpuinfo")
     if details.exists():
         names = (line for line in details.read_text().splitlines() if line.startswith("model name"))
@@ -24,6 +31,7 @@ def describe_machine() -> Figures:
         "cores": os.cpu_count(),
         "system": f"{platform.system()} {platform.machine()}",
         "python": platform.python_version(),
+        "stolen_share": round(stolen_share, 2),
     }
 
 

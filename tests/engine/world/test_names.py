@@ -37,3 +37,11 @@ def test_streets_are_named_and_names_span_several_junctions(city):
 def test_neighbourhoods_are_named_by_area(city):
     names = [city.names.of_place(complex(x, 0)) for x in range(0, 1_000_000, 10_000)]
     assert 3 < len(set(names)) < 20
+
+
+def test_no_two_neighbourhoods_within_a_few_kilometres_share_a_stem(city):
+    points = [complex(x, y) * 25_000 for x in range(-12, 13) for y in range(-12, 13)]
+    names = {int(city.layout.zone_at(point).key): city.names.of_place(point) for point in points}
+    stems = city.design.vocabulary.place_stems
+    used = {stem for name in names.values() for stem in stems if stem in name}
+    assert len(used) == len(names) > 15

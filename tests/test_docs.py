@@ -1,0 +1,59 @@
+"""The manual's examples run, and its tables are complete."""
+
+import re
+
+import pytest
+
+from content import schema
+from content.design import load_design
+from engine.city import City
+from engine.grammar.compile_operations import USAGE
+from engine.meshing.tiles import TileKey
+from tests.support import ROOT, run_python
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text("utf-8")
+
+
+def listings(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_a_page_links_only_to_files_that_exist(path):
+    links = re.findall(r"\]\((?!https?:)([^)#]+)", path.read_text("utf-8"))
+    assert [link for link in links if not (path.parent / link).exists()] == []
+
+
+def test_every_key_of_a_pack_is_explained():
+    tables = set(schema.Table.__subclasses__()) - {schema.Manifest, schema.Settings}
+    keys = {key for table in tables for key in table.model_fields}
+    assert keys - set(re.findall(r"`(\w+)`", page("packs.md"))) == set()
+
+
+def test_every_operation_is_listed_as_errors_spell_it():
+    text = page("rules.md").replace("\\|", "|")
+    assert [usage for usage in USAGE.values() if f"`{usage}`" not in text] == []
+
+
+def test_the_example_pack_loads(make_pack):
+    manifest, changes = listings("packs.md", "toml")
+    design = load_design([make_pack({"pack.toml": manifest, "changes.toml": changes})])
+    assert design.rules.districts[design.district_names.index("downtown")].park_share == 0.25
+
+
+def test_the_example_rules_build_houses(make_pack):
+    (rules,) = listings("rules.md", "cga")
+    design = load_design([make_pack({"rules/suburb.cga": rules})])
+    tile = City(7, design).mesher.tile(TileKey.at(1, 240_000j))
+    assert (design.dressing.rule_book.warnings, tile.warnings) == ([], ())
+    assert len(tile.buildings) > 5
+    assert 3 < tile.buildings[:, 2].mean() < 15
+
+
+def test_the_api_example_runs():
+    (program,) = listings("api.md", "python")
+    assert int(run_python("-c", program).stdout) > 100
