@@ -1,6 +1,8 @@
 """Reading a pack's text files as people really save them."""
 
 import codecs
+import contextlib
+import logging
 import unicodedata
 from pathlib import Path, PurePosixPath
 
@@ -12,19 +14,36 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_log = logging.getLogger(__name__)
 
 
 class PackError(ValueError):
     """Something wrong with a pack. Each line of the message names a file, a place and a cause."""
 
 
-def _encodings(data: bytes) -> list[str]:
+def _encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return [encoding]
+            return encoding
     if b"\0" in data[:2]:  # these files start with ASCII, so this is UTF-16 without a mark
-        return ["utf-16-be" if data[0] == 0 else "utf-16-le"]
-    return ["utf-8", "cp1252"]
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return "utf-8"
+
+
+def _decoded(path: Path, data: bytes) -> str:
+    encoding = _encoding(data)
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, "ignore").count("\n") + 1
+        complaint = f"{path}:{line}: not text in UTF-8 or UTF-16"
+    # A file with some good UTF-8 in it is damaged; one with none is in a code page.
+    if encoding == "utf-8" and data.decode(encoding, "ignore").isascii():
+        with contextlib.suppress(UnicodeDecodeError):
+            text = data.decode("cp1252")
+            _log.warning("%s, so it is read as Windows-1252; save it as UTF-8", complaint)
+            return text
+    raise PackError(f"{complaint}; save it as UTF-8")
 
 
 def read_text(path: Path) -> str:
@@ -35,13 +54,8 @@ def read_text(path: Path) -> str:
         raise PackError(f"{path}: cannot be read: {error.strerror}") from error
     if len(data) > MAX_FILE_BYTES:
         raise PackError(f"{path}: larger than the limit of {MAX_FILE_BYTES // 1024} KiB")
-    for encoding in _encodings(data):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
-    raise PackError(f"{path}: not text in UTF-8, UTF-16 or Windows-1252")
+    text = _decoded(path, data).replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text)
 
 
 def _folded(name: str) -> str:

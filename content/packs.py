@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,6 +22,13 @@ Key = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)
 
 
+def _look_alike(text: str, error: Exception) -> str:
+    """Text that is pasted from a web page has spaces and quotes that only look like TOML's."""
+    place = re.search(r"line (\d+), column (\d+)", str(error))
+    letter = text.split("\n")[int(place[1]) - 1][int(place[2]) - 1 :][:1] if place else ""
+    return "" if letter.isascii() else f"; there is a {unicodedata.name(letter, 'stray').lower()}"
+
+
 @dataclass(frozen=True)
 class Document:
     path: Path
@@ -33,7 +41,7 @@ class Document:
         try:
             return cls(path, text, tomllib.loads(text))
         except (tomllib.TOMLDecodeError, RecursionError) as error:
-            raise PackError(f"{path}: not valid TOML: {error}") from None
+            raise PackError(f"{path}: not valid TOML: {error}{_look_alike(text, error)}") from None
 
     def depth_of(self, key: Key) -> int:
         """How many leading parts of a key it defines."""

@@ -1,6 +1,7 @@
 """The command line. Exit status: 0 done, 2 bad input, 1 any other failure."""
 
 import argparse
+import io
 import logging
 import sys
 from collections.abc import Sequence
@@ -63,6 +64,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _with_command(list(sys.argv[1:] if arguments is None else arguments))
     )
     _start_logging(debug=options.debug)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a path may have letters that a console lacks
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         return int(options.run(options))
     except KeyboardInterrupt:

@@ -45,6 +45,11 @@ def test_a_pack_reads_alike_however_it_was_saved(make_pack, save):
     assert {building["height_cm"] for building in plan["buildings"]} == {1250}
 
 
+def test_a_guess_at_a_code_page_is_not_made_in_silence(make_pack, caplog):
+    load_design([make_pack({"a.toml": "\n# Café".encode("cp1252")})])
+    assert "a.toml:2: not text in UTF-8 or UTF-16, so it is read as Windows-1252" in caplog.text
+
+
 def test_later_packs_win_key_by_key(make_pack, design):
     first = make_pack({"a.toml": "[main_streets]\nwidth_m = 15\npavement_m = 2"}, "first")
     second = make_pack({"a.toml": "[main_streets]\nwidth_m = 19"}, "second")
@@ -78,7 +83,9 @@ def test_a_pack_is_found_by_name_by_folder_or_by_its_manifest(make_pack, design)
         ("[land]\nzone_m = ", r": not valid TOML: .*"),
         ("a = " + "[" * 5000, r": not valid TOML"),
         ("#" * (MAX_FILE_BYTES + 1), r": larger than the limit of 256 KiB"),
-        (b"\x81\x8d\xff", r": not text in UTF-8"),
+        (b"\x81\x8d\xff", r":1: not text in UTF-8"),
+        ("# Café\n\n".encode() + b"# \xe9", r":3: not text in UTF-8"),
+        ("[land]\nzone_m =\u00a0900", r"line 2, column 9.*no-break space"),
     ],
     ids=lambda value: str(value)[:40],
 )
