@@ -1,0 +1,1 @@
+"""What the guide knows and says: scripts, the graph of them, facts and routes."""

@@ -1,0 +1,1 @@
+"""The head: a mesh built in code, its key shapes, and what moves them."""

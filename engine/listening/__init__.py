@@ -1,0 +1,1 @@
+"""Speech or typing -> an intent."""

@@ -1,0 +1,1 @@
+"""Text -> audio and timed phonemes -> visemes -> blend weights."""
