@@ -149,9 +149,9 @@ class Session:
         self._wants_help = not self._wants_help
 
     def _pass_an_hour(self) -> None:
-        scene = self.viewer.scene
-        scene.set_time((scene.hours + 1.0) % 24.0)
-        self.hud.tell("{:02}:{:02}".format(*divmod(round(scene.hours * 60), 60)))
+        lighting = self.viewer.scene.lighting
+        lighting.set_time((lighting.hours + 1.0) % 24.0)
+        self.hud.tell("{:02}:{:02}".format(*divmod(round(lighting.hours * 60), 60)))
 
     def _take_screenshot(self) -> None:
         picture = self.viewer.display.picture()

@@ -28,8 +28,7 @@ class Viewer:
         self.display = display
         self.city = city
         self.quality = quality
-        self.scene = Scene(display.output, city.design.surfaces, quality.reach_m)
-        self.scene.set_time(hours)
+        self.scene = Scene(display.output, city.design.surfaces, quality.reach_m, hours)
         self.streamer = Streamer(
             city.mesher,
             self.scene.tiles,

@@ -30,6 +30,18 @@ def city_format() -> GeomVertexFormat:
     return GeomVertexFormat.register_format(layout)
 
 
+@functools.cache
+def figure_format() -> GeomVertexFormat:
+    """A `Model`'s shape, which may change every frame, and apart from it its colours."""
+    shape, colours, layout = GeomVertexArrayFormat(), GeomVertexArrayFormat(), GeomVertexFormat()
+    shape.add_column("vertex", 3, Geom.NT_float32, Geom.C_point)
+    shape.add_column("facing", 3, Geom.NT_float32, Geom.C_other)
+    colours.add_column("tint", 4, Geom.NT_uint8, Geom.C_color)
+    layout.add_array(shape)
+    layout.add_array(colours)
+    return GeomVertexFormat.register_format(layout)
+
+
 def _fill(buffer: Any, rows: NDArray[Any]) -> None:
     buffer.unclean_set_num_rows(len(rows))
     if len(rows):
@@ -40,6 +52,10 @@ def vertex_data(vertices: NDArray[Any], layout: GeomVertexFormat) -> GeomVertexD
     data = GeomVertexData("", layout, Geom.UH_static)
     _fill(data.modify_array(0), vertices)
     return data
+
+
+def set_vertices(data: GeomVertexData, array: int, rows: NDArray[Any]) -> None:
+    _fill(data.modify_array(array), rows)
 
 
 def triangles(data: GeomVertexData, indices: NDArray[np.uint32]) -> Geom:

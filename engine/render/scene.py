@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from panda3d.core import (
     AntialiasAttrib,
+    BitMask32,
     Camera,
     GraphicsOutput,
     LVecBase4f,
@@ -15,6 +16,7 @@ from panda3d.core import (
 
 from engine.core.materials import Surface
 from engine.core.plane import clamp
+from engine.core.space import Vec
 from engine.render.daylight import daylight_at
 from engine.render.shading import material_table
 from engine.render.sky import Sky
@@ -23,7 +25,8 @@ from engine.streaming.occlusion import Visibility
 from engine.streaming.selection import TALLEST_M
 from engine.streaming.view import View
 
-_FRAME_ROWS = 8  # see common.glsl
+WORLD_CAMERA, CLOSE_UP_CAMERA = BitMask32.bit(0), BitMask32.bit(1)
+_FRAME_ROWS = 8
 _NEAREST_M = 0.2
 
 
@@ -34,6 +37,7 @@ class SceneCamera:
         self._reach_m = reach_m
         self._lens = PerspectiveLens()
         self._path = root.attach_new_node(Camera("eye", self._lens))
+        self._path.node().camera_mask = WORLD_CAMERA
         self.region = output.make_display_region()
         self.region.camera = self._path
 
@@ -50,19 +54,15 @@ class SceneCamera:
         self._lens.set_near_far(near_m, math.hypot(self._reach_m, max(altitude_m, TALLEST_M)))
 
 
-class Scene:
-    def __init__(self, output: GraphicsOutput, surfaces: Sequence[Surface], reach_m: float) -> None:
-        self.root = NodePath("scene")
-        self.root.set_bin("unsorted", 0)  # drawn in the order of the graph
-        self.camera = SceneCamera(output, self.root, reach_m)
-        self.tiles = TileNodes(self.root)
-        self._reach_m = reach_m
+class Lighting:
+    """The table of light that every shader under a node reads; see common.glsl."""
+
+    def __init__(self, root: NodePath, hours: float) -> None:
         # Written in place each frame; setting an input anew would rebuild every render state.
         self._frame = PTA_LVecBase4f.empty_array(_FRAME_ROWS)
-        self.root.set_shader_inputs(frame=self._frame, materials=material_table(surfaces))
-        self.root.set_antialias(AntialiasAttrib.M_multisample)
-        self._sky = Sky(self.root, reach_m)
-        self.set_time(12.0)
+        root.set_shader_input("frame", self._frame)
+        root.set_antialias(AntialiasAttrib.M_multisample)
+        self.set_time(hours)
 
     def set_time(self, hours: float) -> None:
         self.hours, light = hours, daylight_at(hours)
@@ -71,11 +71,30 @@ class Scene:
         for row, colour in enumerate(light[2:], start=2):
             self._frame[row] = LVecBase4f(*colour, 0.0)
 
+    def set_eye(self, eye: Vec, reach_m: float, ground_m: float) -> None:
+        self._frame[0] = LVecBase4f(*eye, reach_m)
+        self._frame[2] = LVecBase4f(*self._sunlight, ground_m)
+
+
+class Scene:
+    def __init__(
+        self, output: GraphicsOutput, surfaces: Sequence[Surface], reach_m: float, hours: float
+    ) -> None:
+        self.root = NodePath("scene")
+        self.root.set_bin("unsorted", 0)  # drawn in the order of the graph
+        self.root.set_shader_input("materials", material_table(surfaces))
+        self.camera = SceneCamera(output, self.root, reach_m)
+        self.lighting = Lighting(self.root, hours)
+        self.tiles = TileNodes(self.root)
+        self._reach_m = reach_m
+        self._sky = Sky(self.root, reach_m)
+
     def update(self, view: View, visibility: Visibility, ground_m: float) -> None:
         eye = view.eye
         self.camera.look(view, ground_m)
-        self._frame[0] = LVecBase4f(eye.offset.real, eye.offset.imag, eye.height_m, self._reach_m)
-        self._frame[2] = LVecBase4f(*self._sunlight, ground_m)
+        self.lighting.set_eye(
+            (eye.offset.real, eye.offset.imag, eye.height_m), self._reach_m, ground_m
+        )
         self._sky.set_altitude(eye.height_m - ground_m)
         self.tiles.show(view, visibility)
 

@@ -38,7 +38,7 @@ def load_shader(name: str, *, near: bool = False) -> Shader:
     numbers = {"MAX_MATERIALS": MAX_MATERIALS, "MATERIAL_ROWS": len(Row), **Row.__members__}
     defines = [f"#define {word} {int(number)}" for word, number in numbers.items()]
     head = "\n".join(["#version 330 core", "#define NEAR" * near, *defines, _source("common.glsl")])
-    surface = "" if name == "sky" else _source("surface.glsl")
+    surface = "" if name in ("sky", "figure") else _source("surface.glsl")
     vertex, fragment = head + surface + _source(f"{name}.vert"), head + _source(f"{name}.frag")
     return Shader.make(Shader.SL_GLSL, vertex, fragment)
 

@@ -13,6 +13,8 @@ uniform vec4 frame[8];
 #define HORIZON frame[6].rgb
 #define GLOW frame[7].rgb
 
+const vec3 LAMPLIGHT = vec3(0.95, 0.74, 0.42);
+
 // The sky in a direction, without its sun or clouds. Fog is this colour too, so the far edge of
 // the city melts into whatever is behind it.
 vec3 sky(vec3 ray) {

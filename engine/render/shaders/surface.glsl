@@ -10,8 +10,6 @@ in vec3 coordinates;
 in vec4 facing;  // the normal, and the material
 in vec4 tint;
 
-const vec3 LAMPLIGHT = vec3(0.95, 0.74, 0.42);
-
 struct Surface {
     vec3 offset;  // from the eye
     vec3 normal;

@@ -1,0 +1,136 @@
+"""What makes a head look alive: gaze, blinks, expressions, and the nods and brows of speech."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.core.performing import EXPRESSIONS, VISEMES, Act
+from engine.core.plane import clamp
+from engine.face.key_shapes import SPEAKING_SUFFIX, VISEME_PREFIX
+
+SILENCE = np.eye(len(VISEMES), dtype=np.float32)[0]
+_VISEME_TARGETS = [VISEME_PREFIX + name for name in VISEMES]
+_OPEN_VOWELS = [VISEMES.index(name) for name in ("aa", "E", "O")]
+_RESTING_SMILE = 0.45
+_FAINTEST = 0.004  # a weight under this is not worth blending
+_BLINK_S = 0.2
+_BEHIND_DEG = 110.0
+_HEADS_SHARE = 0.7  # of a turn towards someone; the eyes do the rest
+# Turns are degrees to the left + i up.
+_FURTHEST_HEAD, _FURTHEST_EYES = 55 + 22j, 24 + 13j
+_LOOKS = {"look_left": 22, "look_right": -22, "look_up": 13j, "look_down": -13j}
+_TURNS = {"turn_left": 30, "turn_right": -30, "turn_up": 16j, "turn_down": -16j}
+_WAGS = {"nod": -9j, "shake": 12}
+_TILTS = {"tilt_left": -12.0, "tilt_right": 12.0}
+_WAGS_PER_S = 2.0
+
+
+@dataclass(frozen=True)
+class Look:
+    """A head at one moment."""
+
+    weights: dict[str, float] = field(default_factory=dict)  # of morph targets
+    head_deg: complex = 0j
+    tilt_deg: float = 0.0
+    eyes_deg: complex = 0j  # relative to the head
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """Where a line has got to."""
+
+    visemes: NDArray[np.float32] = field(default_factory=lambda: SILENCE)
+    time_s: float = 0.0
+    acts: Sequence[Act] = ()
+    affect: str | None = None
+
+
+def _within(turn: complex, furthest: complex) -> complex:
+    left, up = furthest.real, furthest.imag
+    return complex(clamp(turn.real, -left, left), clamp(turn.imag, -up, up))
+
+
+def _easing(elapsed_s: float, lag_s: float) -> float:
+    """The share of the way to go in a frame, whatever the frame rate."""
+    return 1.0 - math.exp(-elapsed_s / lag_s)
+
+
+class Actor:
+    def __init__(self, seed: int) -> None:
+        self._whims = np.random.default_rng(seed % 2**64)
+        self._now_s = 0.0
+        self._blink_at_s, self._glance_at_s = 1.0, 0.0
+        self._glance = self._head = self._eyes = 0j
+        self._tilt = self._stress = self._energy = 0.0
+        self._expressions = dict.fromkeys(EXPRESSIONS, 0.0) | {"smile": _RESTING_SMILE}
+
+    def advance(self, elapsed_s: float, towards_deg: complex, delivery: Delivery) -> Look:
+        """`towards_deg` is where the listener is, from the way that the body faces."""
+        self._now_s += elapsed_s
+        acts = {
+            act.name: act.intensity
+            for act in delivery.acts
+            if act.start_s <= delivery.time_s < act.start_s + act.duration_s
+        }
+        openness = float(delivery.visemes[_OPEN_VOWELS].sum())
+        self._stress += (openness - self._stress) * _easing(elapsed_s, 0.22)
+        self._energy += (1.0 - float(delivery.visemes[0]) - self._energy) * _easing(elapsed_s, 0.5)
+        self._turn(elapsed_s, towards_deg, acts)
+        weights = dict(zip(_VISEME_TARGETS, delivery.visemes.tolist(), strict=True))
+        weights |= self._express(elapsed_s, delivery, acts)
+        weights["brows_up"] = min(1.3 * self._stress + acts.get("raise_brows", 0.0), 1.0)
+        # Lids follow eyes that look down.
+        weights["blink"] = max(self._blink("blink" in acts), -self._eyes.imag / 60.0)
+        shown = {name: round(weight, 3) for name, weight in weights.items() if weight > _FAINTEST}
+        return Look(shown, self._head, self._tilt, self._eyes)
+
+    def _turn(self, elapsed_s: float, towards_deg: complex, acts: dict[str, float]) -> None:
+        def total(amounts: Mapping[str, complex]) -> complex:
+            return complex(sum(amounts.get(name, 0.0) * share for name, share in acts.items()))
+
+        now_s = self._now_s
+        if abs(towards_deg.real) > _BEHIND_DEG:
+            towards_deg = 0j
+        if now_s > self._glance_at_s:  # eyes go between the other's eyes and mouth
+            self._glance = complex(*self._whims.normal(0.0, (1.6, 0.8)))
+            self._glance_at_s = now_s + self._whims.uniform(0.5, 2.2)
+        sway = (1.0 + 2.5 * self._energy) * math.sin(0.9 * now_s)
+        nod = 1j * (2.5 * self._energy - 11.0 * self._stress)
+        wag = total(_WAGS) * math.sin(2 * math.pi * _WAGS_PER_S * now_s)
+        head = _within(
+            _HEADS_SHARE * towards_deg + total(_TURNS) + sway + nod + wag, _FURTHEST_HEAD
+        )
+        self._head += (head - self._head) * _easing(elapsed_s, 0.13)
+        tilt = total(_TILTS).real + (1.5 + 2.5 * self._energy) * math.sin(0.63 * now_s + 1.0)
+        self._tilt += (tilt - self._tilt) * _easing(elapsed_s, 0.2)
+        eyes = total(_LOOKS) or towards_deg + total(_TURNS) - self._head + self._glance
+        self._eyes += (_within(eyes, _FURTHEST_EYES) - self._eyes) * _easing(elapsed_s, 0.035)
+
+    def _express(
+        self, elapsed_s: float, delivery: Delivery, acts: dict[str, float]
+    ) -> dict[str, float]:
+        wanted = {name: share for name, share in acts.items() if name in self._expressions}
+        wanted = wanted or (
+            {delivery.affect: 0.85} if delivery.affect else {"smile": _RESTING_SMILE}
+        )
+        weights, silence = {}, float(delivery.visemes[0])
+        for name, before in self._expressions.items():
+            weight = before + (min(wanted.get(name, 0.0), 1.0) - before) * _easing(elapsed_s, 0.16)
+            self._expressions[name] = weight
+            weights[name], weights[name + SPEAKING_SUFFIX] = (
+                weight * silence,
+                weight * (1 - silence),
+            )
+        return weights
+
+    def _blink(self, is_asked: bool) -> float:
+        """The lids fall in a third of the time, and rise in the rest."""
+        share = (self._now_s - self._blink_at_s) / _BLINK_S
+        if share >= 1.0:
+            self._blink_at_s = self._now_s + self._whims.uniform(1.8, 5.0)
+        elif is_asked and share < 0.0:
+            self._blink_at_s = self._now_s
+        return clamp(min(share * 3.3, (1.0 - share) * 1.8), 0.0, 1.0)

@@ -1,0 +1,114 @@
+"""The right eye: its lids, lashes, brow and ball. The left is its mirror image."""
+
+import numpy as np
+
+from engine.face.looks import Looks
+from engine.face.pieces import (
+    Floats,
+    Piece,
+    curve,
+    mixed,
+    paint,
+    ramp,
+    shaded,
+    sheet,
+    tube,
+    unit,
+)
+from engine.face.skull import EYE_RADIUS, LID_THICKNESS, eye_centre, on_face
+
+_LID_RADIUS = EYE_RADIUS + LID_THICKNESS
+_LASH = paint("#24140f")
+_CLOSING_SHARE = 0.8  # of the gap between the lids, that the upper one covers
+# Each loop's share of the way from the rim to the edge of the lid, how much it follows the lid,
+# and its shade above and below the eye.
+_LOOPS = np.array([
+    (0.0, 0.0, 1.0, 1.0),
+    (0.3, 0.03, 0.98, 1.02),
+    (0.55, 0.2, 0.8, 1.03),
+    (0.72, 0.55, 0.88, 1.04),
+    (0.9, 0.9, 0.84, 1.0),
+    (1.0, 1.0, 0.5, 0.68),
+])  # fmt: skip
+
+
+def _edge(looks: Looks, angles: Floats) -> Floats:
+    """Where the lids end, as x + i z. Angles run from the outer corner over the top."""
+    out, rise = np.cos(angles), np.sin(angles)
+    height = np.where(rise > 0, 1.2 * (1 - 0.1 * out), -1.0 * (1 + 0.16 * out))
+    level = height * np.abs(rise) ** 1.12 + 0.2 * out - 0.12
+    return np.asarray(looks.eye_spacing / 2 + out * looks.eye_width / 2 + 1j * level)
+
+
+def _on_ball(looks: Looks, places: Floats, radius: float) -> Floats:
+    centre = eye_centre(looks)
+    depth = np.sqrt(np.maximum(radius**2 - np.abs(places - centre[0]) ** 2, 0.0))
+    return np.stack([np.real(places), centre[1] + depth, np.imag(places)], axis=-1)
+
+
+def _travel(looks: Looks, angles: Floats) -> dict[str, Floats]:
+    """How far each lid turns about the ball to shut."""
+    upper, lower = (
+        _on_ball(looks, _edge(looks, sign * angles), _LID_RADIUS) - eye_centre(looks)
+        for sign in (1, -1)
+    )
+    gap = np.arctan2(upper[:, 2], upper[:, 1]) - np.arctan2(lower[:, 2], lower[:, 1])
+    return {
+        "upper_lid": np.maximum(gap, 0.0) * _CLOSING_SHARE,
+        "lower_lid": np.minimum(gap, 0.0) * (1 - _CLOSING_SHARE),
+    }
+
+
+def eyelids(looks: Looks, rim: Floats) -> Piece:
+    angles = np.linspace(0.0, 2 * np.pi, len(rim), endpoint=False)
+    share, follows, above, below = _LOOPS.T[..., None]
+    edge, outside = _edge(looks, angles), rim[:, 0] + 1j * rim[:, 2]
+    places = outside + (edge - outside) * share
+    rows = mixed(on_face(looks, places), _on_ball(looks, places, _LID_RADIUS), ramp(share, 0.3, 1))
+    rows[0] = rim
+    tucked = eye_centre(looks) + unit(rows[-1] - eye_centre(looks)) * (EYE_RADIUS - 0.1)
+    light = below + (above - below) * ramp(np.sin(angles), -0.3, 0.4)
+    colours = shaded(np.ones(4), np.vstack([light, 0.8 * light[-1]]))
+    follows = np.vstack([follows, [[1.0]]])
+    marks = {name: (follows * turn).ravel() for name, turn in _travel(looks, angles).items()}
+    return sheet(np.vstack([rows, tucked[None]]), colours).flipped().marked(**marks)
+
+
+def lashes(looks: Looks) -> Piece:
+    """One dark stroke along the upper lid, which flicks up at its outer end."""
+    angles = np.linspace(0.0, np.pi, 15)
+    line = _on_ball(looks, _edge(looks, angles) + 0.04j, _LID_RADIUS + 0.04)
+    line = np.vstack([line[0] + (0.36, -0.16, 0.16), line])
+    width = np.interp(np.arange(16), (0, 1, 4, 9, 15), (0.01, 0.11, 0.2, 0.14, 0.02))[:, None]
+    stroke = tube(np.hstack([line, width, 0.7 * width]), (0, 1, 0), _LASH, 4)
+    return stroke.marked(upper_lid=np.r_[0, _travel(looks, angles)["upper_lid"]].repeat(4))
+
+
+def brow(looks: Looks) -> Piece:
+    knots = [
+        (-1.8, 2.42, 0.05),
+        (-1.5, 2.55, 0.23),
+        (0, 2.85, 0.25),
+        (1.3, 2.7, 0.17),
+        (2.35, 2.1, 0.02),
+    ]
+    x, z, width = curve(knots, 13).T
+    line = on_face(looks, x + looks.eye_spacing / 2 + 1j * z) + np.array([0, 0.06, 0])
+    spine = np.column_stack([line, width, 0.5 * width])
+    return tube(spine, (0.3, 1, 0), shaded(paint(looks.hair), 0.72), 4)
+
+
+def eyeball(looks: Looks) -> Piece:
+    """About its own centre, looking ahead. Its back is never seen, so it has none."""
+    iris, white, pupil = paint(looks.iris, 1.0), paint("#fbf7f2", 1.0), paint("#0d0a0c", 1.0)
+    bright = np.minimum(iris * 1.45, 1.0)
+    rings = [
+        *((0, pupil), (14.5, pupil), (15.5, bright), (21, iris), (25, iris * (0.6, 0.6, 0.6, 1))),
+        *((27, iris * (0.25, 0.25, 0.25, 1)), (28.2, white), (45, white), (68, 0.86 * white)),
+        (105, 0.7 * white),
+    ]
+    slope = np.radians([degrees for degrees, _ in rings])[:, None]
+    round_it = np.linspace(0.0, 2 * np.pi, 20, endpoint=False)
+    parts = np.sin(slope) * np.cos(round_it), np.cos(slope), np.sin(slope) * np.sin(round_it)
+    rows = np.stack(np.broadcast_arrays(*parts), axis=-1) * EYE_RADIUS
+    return sheet(rows, np.array([colour for _, colour in rings])[:, None])

@@ -1,0 +1,46 @@
+"""A camera on a face, drawing into a part of the picture."""
+
+import cmath
+import math
+
+from panda3d.core import Camera, GraphicsOutput, NodePath, PerspectiveLens
+
+from engine.render.scene import CLOSE_UP_CAMERA, Lighting
+
+BACKDROP = (0.16, 0.21, 0.29, 1.0)
+_DISTANCE_M = 0.95
+_HOURS = 13.0
+
+
+class CloseUp:
+    def __init__(
+        self,
+        output: GraphicsOutput,
+    ) -> None:
+        root = NodePath("close-up")
+        self._stage = root.attach_new_node("subject")
+        self._lighting = Lighting(root, _HOURS)
+        self._lens = PerspectiveLens()
+        self._lens.set_near_far(0.4, 2.0)
+        self._camera = root.attach_new_node(Camera("close-up", self._lens))
+        self._camera.node().camera_mask = CLOSE_UP_CAMERA
+        self.region = output.make_display_region()
+        self.region.sort, self.region.camera = 20, self._camera
+        self.region.set_clear_color(BACKDROP)
+        self.region.set_clear_color_active(True)
+        self.region.set_clear_depth_active(True)
+
+    def watch(self, subject: NodePath) -> None:
+        self._stage.node().remove_all_children()
+        subject.instance_to(self._stage)
+
+    def aim(self, left_deg: float, level_m: float, height_m: float, aspect: float = 1.0) -> None:
+        """From the subject's left by an angle, taking in `height_m` about a level."""
+        at = cmath.rect(_DISTANCE_M, math.radians(90.0 + left_deg))
+        self._camera.set_pos(at.real, at.imag + 0.03, 0.0)
+        self._camera.look_at(0.0, 0.03, level_m)
+        half = height_m / 2 / _DISTANCE_M
+        self._lens.set_fov(*(2 * math.degrees(math.atan(half * side)) for side in (aspect, 1.0)))
+
+    def close(self) -> None:
+        self.region.window.remove_display_region(self.region)

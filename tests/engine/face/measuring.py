@@ -1,0 +1,30 @@
+"""Measuring a head's mesh."""
+
+import numpy as np
+
+SHUT_M = 0.0005
+
+
+def lip_gap_m(head, weights):
+    """Between the lips, where that is widest."""
+    upper, lower = head.blended(weights)[head.parting.T, :3]
+    return np.linalg.norm(upper - lower, axis=1).max()
+
+
+def mouth_width_m(head, weights):
+    return np.ptp(head.blended(weights)[head.parting.ravel(), 0])
+
+
+def seen_from_the_front(head, weights, x, z):
+    """For rays at (x, z): how far ahead the face is, and the vertex nearest to where it is hit."""
+    corners = head.blended(weights)[head.face.triangles, :3].astype(float)
+    depths, vertices = [], []
+    for ray in np.ravel(x) + 1j * np.ravel(z):
+        flat = corners[..., 0] + 1j * corners[..., 2] - ray
+        shares = (np.roll(flat, -1, axis=1).conj() * np.roll(flat, -2, axis=1)).imag
+        hit = ((shares <= 0).all(axis=1) & (shares.sum(axis=1) < 0)).nonzero()[0]
+        ahead = (shares[hit] * corners[hit, :, 1]).sum(axis=1) / shares[hit].sum(axis=1)
+        front = hit[ahead.argmax()] if len(hit) else 0
+        depths.append(ahead.max(initial=-1.0))
+        vertices.append(head.face.triangles[front, shares[front].argmin()])
+    return np.array(depths), np.array(vertices)
