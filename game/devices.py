@@ -30,6 +30,7 @@ class Devices:
 
     def __init__(self) -> None:
         self.held: set[str] = set()  # keys, by their place on a US keyboard
+        self.typed = ""  # since the last poll, as the keyboard's layout has it
         self.mouse_mode = "drag"
 
     def poll(self) -> list[str]:
@@ -38,6 +39,10 @@ class Devices:
 
     def turn(self) -> complex:
         return 0j
+
+    def position(self) -> complex | None:
+        """Of the pointer, in pixels: right + i down."""
+        return None
 
     def capture_mouse(self, *, captured: bool) -> None:
         pass
@@ -61,6 +66,7 @@ class WindowDevices(Devices):
         # Raw events go by a key's place, so W A S D lie the same on every layout.
         thrower.raw_button_down_event, thrower.raw_button_up_event = "key-down", "key-up"
         thrower.button_down_event, thrower.button_up_event = "button-down", "button-up"
+        thrower.keystroke_event = "typed"
         self._graph = NodePath("input")
         self._graph.attach_new_node(MouseAndKeyboard(window, 0, "window")).attach_new_node(thrower)
         self._traverser = DataGraphTraverser()
@@ -72,8 +78,11 @@ class WindowDevices(Devices):
         self._check_mouse_mode(properties)
         self._traverser.traverse(self._graph.node())
         pressed, events = [], EventQueue.get_global_event_queue()
+        self.typed = ""
         while not events.is_queue_empty():
             event = events.dequeue_event()
+            if event.name == "typed":
+                self.typed += event.get_parameter(0).get_wstring_value()
             source, _, change = event.name.partition("-")
             if source not in ("key", "button"):
                 continue

@@ -1,5 +1,7 @@
 """What is drawn over the city: where you are, the frame rate, notices, help and pause."""
 
+from collections.abc import Sequence
+
 from panda3d.core import NodePath
 
 from engine.sim.places import Address
@@ -13,6 +15,8 @@ HELP = (
     ("Space", "jump, or fly up"),
     ("C", "fly down"),
     ("F", "fly or land"),
+    ("E", "talk to your guide"),
+    ("Hold V", "ask your guide aloud"),
     ("T", "an hour later"),
     ("F12", "take a screenshot"),
     ("F11", "full screen"),
@@ -23,15 +27,16 @@ _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _MARGIN = 14.0
 _NOTICE_S = 6.0
 _WIDEST_NOTICE = 840.0
+_OFFER_FRAMES = ((-250, 250, -268, -238), (-250, 250, -301, -271))
 
 
 def _help_card(parent: NodePath, title: str, footer: str) -> NodePath:
     card = parent.attach_new_node(title)
-    add_panel(card, (-250, 250, -235, 235), (*PANEL[:3], 0.86))
-    Label(card, (0, 180), 34, WHITE, CENTRE, title)
+    add_panel(card, (-250, 250, -235, 290), (*PANEL[:3], 0.86))
+    Label(card, (0, 236), 34, WHITE, CENTRE, title)
     for row, (keys, action) in enumerate(HELP):
-        Label(card, (-30, 132 - 28 * row), 18, ACCENT, RIGHT, keys)
-        Label(card, (-6, 132 - 28 * row), 18, WHITE, text=action)
+        Label(card, (-30, 188 - 28 * row), 18, ACCENT, RIGHT, keys)
+        Label(card, (-6, 188 - 28 * row), 18, WHITE, text=action)
     Label(card, (0, -203), 18, MUTED, CENTRE, footer)
     card.hide()
     return card
@@ -56,6 +61,22 @@ class Hud:
         middle, shown_seed = overlay.anchor(0, 0), seed if len(seed) <= 30 else f"{seed[:29]}…"
         self._help = _help_card(middle, "Controls", f"Seed: {shown_seed}")
         self._pause = _help_card(middle, "Paused", "Click or press Esc to go on  ·  Q to quit")
+        self._offers = [
+            (add_panel(self._pause, frame, (*PANEL[:3], 0.86)), Label(self._pause, (0, frame[2] + 10), 16, ACCENT, CENTRE))
+            for frame in _OFFER_FRAMES
+        ]
+
+    def show_offers(self, captions: Sequence[str]) -> None:
+        """Buttons under the pause menu. One with no caption is hidden."""
+        for (button, label), caption in zip(self._offers, [*captions, "", ""], strict=False):
+            label.set(caption, widest=480)
+            button.show() if caption else button.hide()
+
+    def offer_at(self, pointer: complex | None) -> int | None:
+        for index, frame in enumerate(_OFFER_FRAMES):
+            if self._offers[index][1].text and self.overlay.holds(self._pause, frame, pointer):
+                return index
+        return None
 
     def show_place(self, address: Address, position: Position, heading_deg: float) -> None:
         east, north = position.world_cm.real / 100, position.world_cm.imag / 100
@@ -69,9 +90,8 @@ class Hud:
         self._place_panel.set_sx(widest + 24)
 
     def tell(self, text: str) -> None:
-        self.notice.set(text)
+        self.notice.set(text, widest=_WIDEST_NOTICE)
         self._notice_panel.set_sx(self.notice.width + 32)
-        self._notice_line.set_scale(min(1.0, _WIDEST_NOTICE / self.notice.width))
         self._notice_left_s = _NOTICE_S
 
     def update(self, elapsed_s: float, *, is_paused: bool, wants_help: bool) -> None:

@@ -1,6 +1,7 @@
 """Text and panels over the picture, laid out alike at any size and shape of window."""
 
 import functools
+import math
 from pathlib import Path
 
 from panda3d.core import (
@@ -28,6 +29,7 @@ PANEL = (0.05, 0.07, 0.11, 0.62)
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 
 Colour = tuple[float, float, float, float]
+Frame = tuple[float, float, float, float]  # left, right, bottom, top
 
 
 @functools.cache
@@ -40,10 +42,7 @@ def _font(path: Path) -> DynamicTextFont:
     return font
 
 
-def add_panel(
-    parent: NodePath, frame: tuple[float, float, float, float], colour: Colour
-) -> NodePath:
-    """`frame` is left, right, bottom, top."""
+def add_panel(parent: NodePath, frame: Frame, colour: Colour) -> NodePath:
     maker = CardMaker("panel")
     maker.set_frame(*frame)
     panel = parent.attach_new_node(maker.generate())
@@ -70,7 +69,8 @@ class Label:
         self._size, self._colour, self._align = size, colour, align
         self.set(text)
 
-    def set(self, text: str) -> None:
+    def set(self, text: str, widest: float = math.inf) -> None:
+        """A text that would be too wide is made smaller."""
         if text == self.text:
             return
         self.text, reached = text, 0.0
@@ -83,7 +83,8 @@ class Label:
             line.attach_new_node(node.generate()).set_x(reached)
             reached += node.calc_width(stretch)
         line.set_x(-reached * self._align)
-        self.width = reached * self._size
+        self.width = min(reached * self._size, widest)
+        self.path.set_scale(self.width / reached if reached else self._size)
 
 
 class Overlay:
@@ -99,23 +100,37 @@ class Overlay:
         self._region.sort = 10
         self._region.camera = self._root.attach_new_node(Camera("overlay", self._lens))
         self._anchors: list[tuple[NodePath, float, float]] = []
-        self._size = (0, 0)
+        self.size = (0, 0)
 
     def anchor(self, x: float, y: float) -> NodePath:
         """A node that keeps to a place in the window; (-1, -1) is its bottom left corner."""
         self._anchors.append((self._root.attach_new_node("anchor"), x, y))
-        self._size = (0, 0)
+        self.size = (0, 0)
         return self._anchors[-1][0]
 
     def fit(self, size: tuple[int, int]) -> None:
-        if size == self._size:
+        if size == self.size:
             return
-        self._size = size
+        self.size = size
         pixels_per_unit = min(size[0] / DESIGN_SIZE[0], size[1] / DESIGN_SIZE[1])
         width, height = size[0] / pixels_per_unit, size[1] / pixels_per_unit
         self._lens.set_film_size(width, height)
         for node, x, y in self._anchors:
             node.set_pos(x * width / 2, 0.0, y * height / 2)
+
+    def shares(self, anchor: NodePath, frame: Frame) -> Frame:
+        """A frame round an anchor, as shares of the window."""
+        (width, height), (x, _, y) = self._lens.get_film_size(), anchor.get_pos(self._root)
+        left, right = ((x + side) / width + 0.5 for side in frame[:2])
+        bottom, top = ((y + side) / height + 0.5 for side in frame[2:])
+        return left, right, bottom, top
+
+    def holds(self, anchor: NodePath, frame: Frame, pixel: complex | None) -> bool:
+        if pixel is None:
+            return False
+        left, right, bottom, top = self.shares(anchor, frame)
+        across, up = pixel.real / self.size[0], 1.0 - pixel.imag / self.size[1]
+        return left <= across <= right and bottom <= up <= top
 
     def close(self) -> None:
         self._region.window.remove_display_region(self._region)

@@ -1,0 +1,1 @@
+"""Guides in the running game: their bodies, their voices, and talking to them."""

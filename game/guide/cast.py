@@ -1,0 +1,112 @@
+"""The guides that are near the player: where they stand, and how they look this frame."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from concurrent.futures import Executor, Future
+
+from panda3d.core import NodePath
+
+from engine.city import City
+from engine.dialogue.escort import Escort
+from engine.dialogue.posts import Post, posts_near
+from engine.face.acting import Actor, Delivery
+from engine.face.body import EYE_LEVEL
+from engine.face.figure import Figure, build_figure
+from engine.face.head import M_PER_CM
+from engine.face.looks import looks_of
+from engine.render.figures import FigureNode
+from engine.sim.position import Position
+
+_SIGHT_M = 120.0
+_FACE_SIGHT_M = 10.0  # further off, a face is under twenty pixels wide
+_NOTICE_M = 14.0  # a guide at a post turns to a player who comes this near
+_SCOUT_EVERY_M = 40.0
+_MOST_POSTS = 4
+_BEFORE_THE_CITY = -1
+_STRIDE_M, _WIDEST_STRIDE_DEG = 1.7, 30.0
+
+Found = list[tuple[Post, Figure]]
+
+
+class Guide:
+    def __init__(self, post: Post, figure: Figure, scene: NodePath) -> None:
+        self.post = post
+        self.escort = Escort(post.position, post.heading_deg)
+        self.node = FigureNode(figure)
+        self.node.path.reparent_to(scene, _BEFORE_THE_CITY)
+        self._actor = Actor(post.key)
+        self._strides = self._vigour = 0.0
+
+    def offset_from(self, place: Position) -> complex:
+        return self.escort.position.metres_from(place.cell) - place.offset
+
+    def eye_height_m(self) -> float:
+        return self.escort.position.height_m + EYE_LEVEL * M_PER_CM
+
+    def show(self, elapsed_s: float, eye: Position, delivery: Delivery, *, is_close_up: bool) -> None:
+        escort, node, offset = self.escort, self.node, self.offset_from(eye)
+        distance_m = abs(offset)
+        node.path.show() if distance_m < _SIGHT_M else node.path.hide()
+        node.set_distant(distance_m > _FACE_SIGHT_M)
+        self._strides += elapsed_s * math.sqrt(escort.speed_m_s * 2.5) / _STRIDE_M
+        self._vigour += (min(escort.speed_m_s / 2.5, 1.0) - self._vigour) * min(8 * elapsed_s, 1.0)
+        stride_deg = _WIDEST_STRIDE_DEG * self._vigour * math.sin(2 * math.pi * self._strides)
+        at = escort.position.metres_from(eye.cell)  # the eye's cell is the scene's origin
+        node.stand((at.real, at.imag, escort.position.height_m), escort.heading_deg, stride_deg)
+        if is_close_up or not node.is_distant:
+            node.show(self._actor.advance(elapsed_s, self.towards_deg(eye), delivery))
+
+    def towards_deg(self, eye: Position) -> complex:
+        """Where an eye is for the guide, to the left + i up; straight ahead while walking."""
+        offset = -self.offset_from(eye)
+        if self.escort.speed_m_s or not offset:
+            return 0j
+        left = cmath.phase(offset / cmath.rect(1.0, math.radians(90.0 - self.escort.heading_deg)))
+        up = math.atan2(eye.height_m - self.eye_height_m(), abs(offset))
+        return complex(math.degrees(left), math.degrees(up))
+
+
+class Cast:
+    """One guide is the player's `companion`. The others stay at their posts, and come and go."""
+
+    def __init__(
+        self, city: City, names: Sequence[str], scene: NodePath, worker: Executor, first: Found
+    ) -> None:
+        self._city, self._names, self._scene, self._worker = city, names, scene, worker
+        self.companion = Guide(*first[0], scene)
+        self.guides = {self.companion.post.key: self.companion}
+        self._scouted_at: complex | None = None
+        self._scouting: Future[Found] | None = None
+
+    def nearest(self, player: Position) -> Guide:
+        return min(self.guides.values(), key=lambda guide: abs(guide.offset_from(player)))
+
+    def show_others(self, elapsed_s: float, eye: Position) -> None:
+        self._scout(eye)
+        for guide in self.guides.values():
+            if guide is not self.companion:
+                if abs(guide.offset_from(eye)) < _NOTICE_M:
+                    guide.escort.advance(elapsed_s, eye)
+                guide.show(elapsed_s, eye, Delivery(), is_close_up=False)
+
+    def _find(self, point: complex) -> Found:
+        posts = posts_near(self._city, point, _SIGHT_M + _SCOUT_EVERY_M, self._names)
+        return [(post, build_figure(looks_of(post.key))) for post in posts[:_MOST_POSTS]]
+
+    def _scout(self, eye: Position) -> None:
+        if self._scouting is None:
+            last = self._scouted_at
+            is_due = last is None or abs(eye.metres_from(last)) > _SCOUT_EVERY_M
+            if is_due and eye.height_m - self.companion.eye_height_m() < _SIGHT_M:
+                self._scouted_at = eye.world_cm
+                self._scouting = self._worker.submit(self._find, eye.world_cm)
+        elif self._scouting.done():
+            found, self._scouting = self._scouting.result(), None
+            kept = {self.companion.post.key, *(post.key for post, _ in found)}
+            for key in self.guides.keys() - kept:
+                if abs(self.guides[key].offset_from(eye)) > _SIGHT_M:
+                    self.guides.pop(key).node.path.remove_node()
+            for post, figure in found:
+                if post.key not in self.guides:
+                    self.guides[post.key] = Guide(post, figure, self._scene)

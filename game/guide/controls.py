@@ -1,0 +1,103 @@
+"""The keys, clicks and typing of a conversation, and what its panel shows."""
+
+from collections.abc import Sequence
+
+from game.devices import Devices
+from game.guide.panel import MICROPHONE, TalkPanel
+from game.guide.talk import EARSHOT_M, Talk
+from game.pilot import Pilot
+
+LONGEST_QUESTION = 200
+_OPENING_KEYS = ("e", "enter")
+_ERASERS = "\b\x7f"
+_LINGER_S = 2.5  # of the last subtitle
+_HINT = "E to talk  ·  hold V to ask aloud"
+_CLOSE_UP_SIDE_DEG = 12.0
+
+
+class TalkControls:
+    def __init__(self, talk: Talk, panel: TalkPanel, devices: Devices, pilot: Pilot) -> None:
+        self.is_open = False
+        self._talk, self._panel, self._devices, self._pilot = talk, panel, devices, pilot
+        self._typed = ""
+        self._choices: Sequence[str] = ()
+        self._is_listening = self._holds_button = False
+        self._quiet_s = _LINGER_S
+
+    def handle(self, pressed: Sequence[str]) -> None:
+        """While the panel is open, every key is for it."""
+        if self.is_open:
+            self._edit(pressed)
+        elif self._talk.cast and any(key in pressed for key in _OPENING_KEYS):
+            self._talk.turn_to_nearest()
+            self._set_open(is_open=True)
+        held = self._devices.held
+        self._holds_button &= "mouse1" in held
+        self._listen(self._holds_button or "tab" in held or ("v" in held and not self.is_open))
+
+    def suspend(self) -> None:
+        self.is_open = False
+        self._listen(False)
+        self._panel.hide()
+
+    def advance(self, elapsed_s: float) -> None:
+        talk, panel = self._talk, self._panel
+        talk.advance(elapsed_s, is_close_up=self.is_open)
+        if talk.order in ("lead", "follow", "leave") and self.is_open:
+            self._set_open(is_open=False)  # so that the player can walk
+        talk.order = None
+        if talk.cast is None:
+            return
+        self._quiet_s = 0.0 if talk.is_busy or self._is_listening else self._quiet_s + elapsed_s
+        if not self.is_open and self._quiet_s >= _LINGER_S:
+            panel.hide()
+            return
+        if talk.choices is not self._choices:
+            self._choices = talk.choices
+            panel.offer(talk.choices)
+        guide = talk.cast.companion
+        waiting = "Listening…" if self._is_listening else talk.heard and f"“{talk.heard}”"
+        subtitle = waiting if self._is_listening else talk.performer.subtitle or waiting
+        panel.show(guide.node.bust, guide.post.name, subtitle, _HINT, is_open=self.is_open)
+        towards = guide.towards_deg(self._pilot.eye).real
+        panel.close_up.aim(0.5 * towards * (abs(towards) < 90) + _CLOSE_UP_SIDE_DEG / 2, -0.012, 0.29)
+        level = talk.listener.level if talk.listener and self._is_listening else None
+        panel.show_input(self._typed, self._devices.position() if self.is_open else None, level)
+
+    def invitation(self) -> str:
+        """For the HUD, while another guide than the companion is within earshot."""
+        if cast := self._talk.cast:
+            feet = self._pilot.player.position
+            guide = cast.nearest(feet)
+            if guide is not cast.companion and abs(guide.offset_from(feet)) < EARSHOT_M:
+                return f"E to talk to {guide.post.name}"
+        return ""
+
+    def _set_open(self, *, is_open: bool) -> None:
+        self.is_open, self._typed = is_open, ""
+        self._devices.capture_mouse(captured=not is_open)
+
+    def _listen(self, is_listening: bool) -> None:
+        if is_listening != self._is_listening:
+            self._is_listening = is_listening
+            self._talk.listen(is_listening=is_listening)
+
+    def _edit(self, pressed: Sequence[str]) -> None:
+        numbered = {str(number): text for number, text in enumerate(self._choices, start=1)}
+        for letter in self._devices.typed:
+            if letter in _ERASERS:
+                self._typed = self._typed[:-1]
+            elif letter in "\r\n" and self._typed.strip():
+                self._talk.ask(self._typed.strip())
+                self._typed = ""
+            elif letter in numbered and not self._typed:
+                self._talk.ask(numbered[letter])
+            elif letter.isprintable() and len(self._typed) < LONGEST_QUESTION:
+                self._typed += letter
+        button = self._panel.button_at(self._devices.position()) if "mouse1" in pressed else None
+        if button == MICROPHONE:
+            self._holds_button = True
+        elif button is not None:
+            self._talk.ask(self._choices[button])
+        if "escape" in pressed:
+            self._set_open(is_open=False)

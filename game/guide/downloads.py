@@ -1,0 +1,54 @@
+"""The optional models that the pause menu offers to fetch."""
+
+import threading
+from collections.abc import Callable
+
+Report = Callable[[float], None]
+
+
+class _AbandonedError(Exception):
+    """The game is closing."""
+
+
+class Download:
+    """`fetch` blocks, so it runs on a thread of its own; `finish` and `notify` are called there."""
+
+    def __init__(
+        self,
+        what: str,
+        fetch: Callable[[Report], object],
+        finish: Callable[[], None],
+        notify: Callable[[str], None],
+    ) -> None:
+        self._what, self._fetch, self._finish, self._notify = what, fetch, finish, notify
+        self._share: float | None = None
+        self._is_done = self._is_abandoned = False
+
+    def caption(self, key: str) -> str:
+        if self._share is not None:
+            return f"Fetching {self._what}: {self._share:.0%}"
+        return "" if self._is_done else f"{key}   Fetch {self._what}"
+
+    def start(self) -> None:
+        if self._share is None and not self._is_done:
+            self._share = 0.0
+            threading.Thread(target=self._run, name="download", daemon=True).start()
+
+    def close(self) -> None:
+        self._is_abandoned = True
+
+    def _report(self, share: float) -> None:
+        if self._is_abandoned:
+            raise _AbandonedError
+        self._share = share
+
+    def _run(self) -> None:
+        try:
+            self._fetch(self._report)
+        except (RuntimeError, ValueError, OSError, _AbandonedError) as error:
+            self._notify(str(error))
+        else:
+            self._is_done = True
+            self._finish()
+            self._notify(f"Fetched {self._what}")
+        self._share = None

@@ -1,0 +1,72 @@
+"""Playing lines one after another, with the mouth on the audio's clock."""
+
+from collections import deque
+from collections.abc import Iterable
+from concurrent.futures import Future
+from typing import NamedTuple
+
+from engine.dialogue.script import Line
+from engine.face.acting import SILENCE, Delivery
+from engine.render.audio import Loudspeaker
+from engine.speech.cues import Utterance
+from engine.speech.lip_sync import LipTrack
+from engine.speech.speaker import Speaker
+
+
+class _Queued(NamedTuple):
+    line: Line
+    sentences: deque[Future[Utterance]]
+    least_s: float  # for a line that is only acted
+
+
+class Performer:
+    def __init__(self, speaker: Speaker, loudspeaker: Loudspeaker) -> None:
+        self.subtitle = ""  # the latest; it outlasts its sound
+        self._speaker, self._loudspeaker = speaker, loudspeaker
+        self._queue: deque[_Queued] = deque()
+        self._lips: LipTrack | None = None
+        self._line_s = 0.0
+
+    @property
+    def is_busy(self) -> bool:
+        return bool(self._queue)
+
+    def say(self, lines: Iterable[Line]) -> None:
+        """After what is already being said."""
+        for line in lines:
+            if line.recording:
+                sentences = self._speaker.prepare_recording(line.recording, line.text or None)
+            else:
+                sentences = self._speaker.prepare(line.text)
+            acted_s = max((act.start_s + act.duration_s for act in line.acts), default=0.0)
+            self._queue.append(_Queued(line, deque(sentences), 0.0 if sentences else acted_s))
+
+    def interrupt(self) -> None:
+        self._speaker.cancel()
+        self._loudspeaker.stop()
+        self._queue.clear()
+        self._lips, self._line_s, self.subtitle = None, 0.0, ""
+
+    def advance(self, elapsed_s: float) -> Delivery:
+        time_s = self._loudspeaker.advance(elapsed_s)
+        if not self._loudspeaker.is_playing:
+            self._lips, time_s = self._start_next(), 0.0
+        if not self._queue:
+            return Delivery()
+        line, _, least_s = self._queue[0]
+        if self._lips or least_s:  # acts wait while the voice gets ready
+            self._line_s += elapsed_s
+        visemes = self._lips.weights(time_s) if self._lips else SILENCE
+        return Delivery(visemes, self._line_s, line.acts, line.affect)
+
+    def _start_next(self) -> LipTrack | None:
+        queue = self._queue
+        while queue and not queue[0].sentences and self._line_s >= queue[0].least_s:
+            queue.popleft()
+            self._line_s = 0.0
+        if not (queue and queue[0].sentences and queue[0].sentences[0].done()):
+            return None
+        utterance = queue[0].sentences.popleft().result()
+        self._loudspeaker.play(utterance)
+        self.subtitle = utterance.text
+        return LipTrack(utterance.cues)

@@ -1,0 +1,187 @@
+"""Talking with guides: the player's keys and voice in; speech, subtitles and a lead to follow out."""
+
+import contextlib
+import logging
+import queue
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from content.dialogue import load_dialogue
+from content.files import PackError
+from content.intents import load_phrasebook
+from content.packs import PackStack
+from engine.dialogue.conversation import Conversation, Reply, Situation
+from engine.dialogue.escort import Direction, Escort
+from engine.dialogue.graph import Dialogue
+from engine.dialogue.posts import Post, first_post
+from engine.dialogue.script import Line
+from engine.face.figure import build_figure
+from engine.face.looks import Looks
+from engine.listening.intents import Phrasebook
+from engine.listening.listener import Listener
+from engine.render.audio import Loudspeaker
+from engine.sim.places import Stance, nearest_pavement
+from engine.speech.speaker import Speaker
+from game.guide.cast import Cast, Found, Guide
+from game.guide.performer import Performer
+from game.pilot import Pilot
+from game.viewer import Viewer
+
+EARSHOT_M = 8.0
+_SUMMONS_M = 40.0  # a companion who is further off comes over before answering
+_NEAREST_VOICE_M = 4.0
+_log = logging.getLogger(__name__)
+
+Answer = tuple[Reply, Post | None]  # and where the guide has come to give it
+
+
+@dataclass(frozen=True)
+class GuideSettings:
+    packs: Sequence[str] = ()
+    voice: str | None = None
+    recogniser: str | None = None
+    dialogue_server: str | None = None
+
+
+class _Mind(NamedTuple):
+    dialogue: Dialogue
+    phrasebook: Phrasebook
+    greeter: Found
+
+
+class Talk:
+    """Everything slow is done on one worker, and picked up in `advance`."""
+
+    def __init__(self, viewer: Viewer, pilot: Pilot, settings: GuideSettings) -> None:
+        self.notices: queue.SimpleQueue[str] = queue.SimpleQueue()
+        self.speaker = Speaker(settings.voice, self.notices.put)
+        self.loudspeaker = Loudspeaker(self.notices.put)
+        self.performer = Performer(self.speaker, self.loudspeaker)
+        self.cast: Cast | None = None  # until the pack's dialogue is read
+        self.listener: Listener | None = None
+        self.choices: Sequence[str] = ()
+        self.heard = ""
+        self.order: str | None = None  # the latest, until the controls have seen it
+        self._viewer, self._pilot, self._settings = viewer, pilot, settings
+        self._worker = ThreadPoolExecutor(1, "guide")
+        stance = Stance(pilot.player.position, pilot.heading_deg)
+        self._mind = self._worker.submit(self._read_pack, stance)
+        self._conversation: Conversation | None = None
+        self._answer: Future[Answer] | None = None
+        self._hearing: Future[str] | None = None
+
+    @property
+    def is_busy(self) -> bool:
+        return bool(self._answer or self._hearing or self.performer.is_busy)
+
+    def turn_to_nearest(self) -> None:
+        """A guide within earshot takes over from the companion, and says hello."""
+        if cast := self.cast:
+            feet = self._pilot.player.position
+            guide = cast.nearest(feet)
+            if guide is not cast.companion and abs(guide.offset_from(feet)) < EARSHOT_M:
+                cast.companion.escort.stop()
+                self._meet(cast, guide)
+
+    def ask(self, text: str) -> None:
+        self.performer.interrupt()
+        self.heard, self._hearing = text, None
+        self._think(lambda conversation, situation: conversation.hear(text, situation))
+
+    def listen(self, *, is_listening: bool) -> None:
+        if self.listener and is_listening:
+            self.turn_to_nearest()
+            self.performer.interrupt()
+            self._answer = None
+            self.listener.start()
+        elif self.listener:
+            self._hearing = self.listener.stop()
+
+    def advance(self, elapsed_s: float, *, is_close_up: bool) -> None:
+        if (cast := self.cast or self._begin()) is None:
+            return
+        if self._hearing and self._hearing.done():
+            self.ask(self._hearing.result())
+        guide, pilot, eye = cast.companion, self._pilot, self._pilot.eye
+        if self._answer and self._answer.done():
+            answer, self._answer = self._answer.result(), None
+            self._act_on(guide, *answer)
+        for event in guide.escort.advance(elapsed_s, pilot.player.position):
+            if isinstance(event, Direction):
+                self.performer.say([Line(event.sentence)])
+            elif not self._answer:
+                self._think(Conversation.arrive)
+        offset, rise_m = guide.offset_from(eye), guide.eye_height_m() - eye.height_m
+        # In close-up a voice keeps its direction, but is never faint.
+        share = _NEAREST_VOICE_M / max(abs(offset) + abs(rise_m), _NEAREST_VOICE_M)
+        share = share if is_close_up else 1.0
+        self.loudspeaker.place((offset.real * share, offset.imag * share, rise_m * share), pilot.heading_deg)
+        guide.show(elapsed_s, eye, self.performer.advance(elapsed_s), is_close_up=self.is_busy or is_close_up)
+        cast.show_others(elapsed_s, eye)
+
+    def close(self) -> None:
+        self._worker.shutdown(cancel_futures=True)
+        for part in filter(None, (self.listener, self.loudspeaker, self.speaker)):
+            part.close()
+
+    def _read_pack(self, stance: Stance) -> _Mind:
+        try:
+            stack = PackStack(self._settings.packs)
+            dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
+        except PackError as error:
+            self.notices.put(f"{error}; the guide keeps to the default pack's words.")
+            stack = PackStack()
+            dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
+        post = first_post(self._viewer.city, stance, dialogue.guide_names)
+        return _Mind(dialogue, phrasebook, [(post, build_figure(Looks()))])
+
+    def _begin(self) -> Cast | None:
+        if self._mind.done():
+            mind, viewer = self._mind.result(), self._viewer
+            names = mind.dialogue.guide_names
+            self.cast = Cast(viewer.city, names, viewer.scene.root, self._worker, mind.greeter)
+            self.listener = Listener(mind.phrasebook, self._settings.recogniser, self.notices.put)
+            self._meet(self.cast, self.cast.companion)
+        return self.cast
+
+    def _meet(self, cast: Cast, guide: Guide) -> None:
+        mind, cast.companion, self.heard = self._mind.result(), guide, ""
+        self._conversation = Conversation(
+            self._viewer.city,
+            mind.dialogue,
+            mind.phrasebook,
+            guide.post.name,
+            self._settings.dialogue_server,
+            self.notices.put,
+        )
+        self.performer.interrupt()
+        self._think(Conversation.greet)
+
+    def _think(self, about: Callable[[Conversation, Situation], Reply]) -> None:
+        if not (self.cast and self._conversation):
+            return
+        conversation, city, feet = self._conversation, self._viewer.city, self._pilot.player.position
+        situation = Situation(feet.world_cm, self._pilot.heading_deg)
+        is_far = abs(self.cast.companion.offset_from(feet)) > _SUMMONS_M
+        names = self._mind.result().dialogue.guide_names
+
+        def answer() -> Answer:
+            post = first_post(city, nearest_pavement(city, situation.at), names) if is_far else None
+            return about(conversation, situation), post
+
+        self._answer = self._worker.submit(answer)
+
+    def _act_on(self, guide: Guide, reply: Reply, post: Post | None) -> None:
+        _log.debug("heard %r as %s; says %r", reply.heard, reply.intent, reply.text)
+        if post:
+            guide.escort = Escort(post.position, post.heading_deg)
+        self.performer.say(reply.lines)
+        self.choices, self.order = reply.choices, reply.order
+        if reply.route:
+            guide.escort.lead(reply.route)
+        elif reply.order == "follow":
+            guide.escort.follow()
+        elif reply.order:
+            guide.escort.stop()
