@@ -1,0 +1,151 @@
+"""Playing speech from a place, and the clock that the mouth follows."""
+
+import contextlib
+import io
+import itertools
+import math
+import os
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from panda3d.core import (
+    AudioManager,
+    AudioSound,
+    Filename,
+    VirtualFileMountRamdisk,
+    VirtualFileSystem,
+    load_prc_file_data,
+)
+
+from engine.speech.cues import Utterance
+from engine.speech.recordings import write_wav
+
+SOUND_ADVICE = "Connect speakers or headphones, and check the system's sound settings."
+_FULL_VOLUME_M = 5.0  # beyond it, the level halves with each doubling of the distance
+_LARGEST_LEAD_S = 0.1
+_numbers = itertools.count()  # a name that is used again gives the old sound, from a cache
+
+
+class SpeechClock:
+    """The audio's time where that moves, and the frames' time in between."""
+
+    def __init__(self) -> None:
+        self.time_s = self._reading_s = 0.0
+
+    def advance(self, elapsed_s: float, reading_s: float | None) -> None:
+        if reading_s is None or reading_s == self._reading_s:
+            self.time_s += elapsed_s
+            return
+        self._reading_s = reading_s
+        # A little ahead, the mouth waits. After a stall, it goes back to where the sound is.
+        if not 0 < self.time_s - reading_s < _LARGEST_LEAD_S:
+            self.time_s = reading_s
+
+
+@contextlib.contextmanager
+def _quiet_stderr() -> Iterator[None]:
+    """With no sound card, ALSA and OpenAL print twenty lines from C."""
+    with contextlib.ExitStack() as undo:
+        with contextlib.suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+            kept = os.dup(2)  # fails where there is no console
+            undo.callback(os.close, kept)
+            undo.callback(os.dup2, kept, 2)
+            os.dup2(nowhere.fileno(), 2)
+        yield
+
+
+def _open_manager() -> Any:
+    settings = ("audio-library-name p3openal_audio", "notify-level-audio fatal")
+    load_prc_file_data("audio", "\n".join(settings))
+    with _quiet_stderr():
+        return AudioManager.create_AudioManager()
+
+
+def has_sound_card() -> bool:
+    return bool(_open_manager().is_valid())
+
+
+class Loudspeaker:
+    """Plays one utterance at a time. Call `advance` once a frame."""
+
+    def __init__(self, notify: Callable[[str], None]) -> None:
+        self._notify: Callable[[str], None] | None = notify
+        self._manager = _open_manager()
+        self._manager.set_cache_limit(0)
+        self._files = VirtualFileSystem.get_global_ptr()
+        self._disk, self._folder = VirtualFileMountRamdisk(), f"/speech-{next(_numbers)}"
+        self._files.mount(self._disk, self._folder, 0)
+        self._sound: Any = None
+        self._file: Any = None
+        self._clock, self._duration_s = SpeechClock(), 0.0
+        self._is_paused = False
+        self._offset = (0.0, 0.0, 0.0)
+
+    @property
+    def is_playing(self) -> bool:
+        """Until the utterance ends or is stopped, even while paused."""
+        return self._clock.time_s < self._duration_s
+
+    def play(self, utterance: Utterance) -> None:
+        """From its start, in place of whatever was playing."""
+        self.stop()
+        self._duration_s = utterance.duration_s
+        if utterance.samples.any():
+            self._load(utterance)
+        if self._sound is not None and not self._is_paused:
+            self._sound.play()
+
+    def _load(self, utterance: Utterance) -> None:
+        if self._manager.is_valid():
+            data = io.BytesIO()
+            write_wav(utterance, data)
+            self._file = Filename(f"{self._folder}/{next(_numbers)}.wav")
+            self._files.write_file(self._file, data.getvalue(), False)
+            self._sound = self._manager.get_sound(self._file, True)
+            self._sound.set_3d_min_distance(_FULL_VOLUME_M)
+            self._sound.set_3d_attributes(*self._offset, 0, 0, 0)
+        elif self._notify:
+            self._notify("There is no sound output, so speech is shown as subtitles only.")
+            self._notify = None
+
+    def stop(self) -> None:
+        if self._sound is not None:
+            self._sound.stop()
+            self._sound = None
+            self._manager.uncache_sound(self._file)
+            self._files.delete_file(self._file)
+        self._clock, self._duration_s = SpeechClock(), 0.0
+
+    def advance(self, elapsed_s: float) -> float:
+        """The time within the utterance, which stays at its end once it is over."""
+        if self.is_playing and not self._is_paused:
+            self._manager.update()
+            is_heard = self._sound is not None and self._sound.status() == AudioSound.PLAYING
+            self._clock.advance(elapsed_s, self._sound.get_time() if is_heard else None)
+        return min(self._clock.time_s, self._duration_s)
+
+    def pause(self, *, paused: bool) -> None:
+        if paused == self._is_paused:
+            return
+        self._is_paused = paused
+        if self._sound is None or not self.is_playing:
+            return
+        if paused:
+            self._sound.stop()
+        else:
+            self._sound.set_time(self._clock.time_s)
+            self._sound.play()
+
+    def place(self, offset: tuple[float, float, float], heading_deg: float) -> None:
+        """Metres east, north and up from a listener who faces this far clockwise from north."""
+        east, north, up = offset
+        cosine, sine = math.cos(math.radians(heading_deg)), math.sin(math.radians(heading_deg))
+        # The listener stays at the origin and faces along y, so the sound moves round it.
+        self._offset = (east * cosine - north * sine, east * sine + north * cosine, up)
+        if self._sound is not None:
+            self._sound.set_3d_attributes(*self._offset, 0, 0, 0)
+
+    def close(self) -> None:
+        self.stop()
+        self._files.unmount(self._disk)

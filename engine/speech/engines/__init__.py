@@ -1,0 +1,1 @@
+"""The speech libraries. Each of these modules is only ever loaded in a process of its own."""

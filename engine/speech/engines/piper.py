@@ -1,0 +1,64 @@
+"""Piper, the natural voice."""
+
+# ruff: noqa: RUF001 - IPA
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from piper import PiperVoice, SynthesisConfig
+
+from engine.speech.cues import Onset, Utterance, utterance_from
+from engine.speech.phonemes import letters_of
+
+_PAUSE_S = 0.15  # after each sentence
+_VOLUME = 0.7  # about as loud as eSpeak NG
+_PAUSE_MARKS = frozenset("^$,.;:!?")
+_STRESS_MARKS = frozenset("ˈˌ ")
+_PAIRS = frozenset({"aɪ", "aʊ", "eɪ", "oʊ", "əʊ", "ɔɪ", "tʃ", "dʒ"})
+
+
+def _symbols(voice: Any, chunk: Any) -> Iterator[tuple[str, int]]:
+    """Each symbol and its first sample. The model puts a pad before each, which belongs to it."""
+    symbol_of = {ids[0]: symbol for symbol, ids in voice.config.phoneme_id_map.items()}
+    start = end = 0
+    for number, count in zip(chunk.phoneme_ids, chunk.phoneme_id_samples, strict=True):
+        end += int(count)
+        if symbol_of[number] != "_":
+            yield symbol_of[number], start
+            start = end
+
+
+def _onsets(symbols: Iterable[tuple[str, float]]) -> list[Onset]:
+    """A stress mark or a space is the start of the next phoneme; other marks prolong the last."""
+    onsets: list[Onset] = []
+    early_s, previous = None, ""
+    for symbol, start_s in symbols:
+        if previous + symbol in _PAIRS:
+            onsets[-1] = (onsets[-1][0], previous + symbol)
+        elif letters_of(symbol) or symbol in _PAUSE_MARKS:
+            onsets.append((start_s if early_s is None else early_s, letters_of(symbol)))
+            early_s = None
+        elif symbol in _STRESS_MARKS and early_s is None and previous not in _PAUSE_MARKS:
+            early_s = start_s
+        previous = symbol
+    return onsets
+
+
+class Engine:
+    def __init__(self, model: str) -> None:
+        self._voice = PiperVoice.load(model, include_alignments=True)
+        self("Hello.")  # the first run is slow, so the player does not wait for it
+
+    def __call__(self, text: str) -> Utterance:
+        rate_hz, count = self._voice.config.sample_rate, 0
+        parts, onsets = [np.zeros(0, np.int16)], []
+        settings = SynthesisConfig(volume=_VOLUME)
+        for chunk in self._voice.synthesize(text, settings, include_alignments=True):
+            if chunk.phoneme_id_samples is None:
+                raise RuntimeError("the model gives no timings; install piper-tts[alignment]")
+            symbols = _symbols(self._voice, chunk)
+            onsets += _onsets((one, (count + start) / rate_hz) for one, start in symbols)
+            parts.append(np.pad(chunk.audio_int16_array, (0, round(_PAUSE_S * rate_hz))))
+            count += len(parts[-1])
+        return utterance_from(text, np.concatenate(parts), rate_hz, onsets)

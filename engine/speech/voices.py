@@ -1,0 +1,115 @@
+"""The three voices behind one interface. Everything here blocks: the game uses a Speaker."""
+
+import contextlib
+import tempfile
+from pathlib import Path
+
+from engine.speech import fetch
+from engine.speech.cues import Samples, Utterance, utterance_from
+from engine.speech.engine_process import (
+    EngineProcess,
+    UnknownVoiceError,
+    UnusableVoiceError,
+)
+
+# For one sentence. Each is more than ten times the usual.
+TIMEOUTS_S = {"piper": 15.0, "espeak": 3.0, "pyttsx3": 10.0}
+VOICES = tuple(TIMEOUTS_S)
+_ALIGNING_TIMEOUT_S = 10.0  # plus the length of the audio
+
+
+class Aligner(EngineProcess):
+    def __init__(self) -> None:
+        super().__init__("aligner")
+
+    def align(self, samples: Samples, rate_hz: int, words: str) -> tuple[Utterance, bool]:
+        """Also says whether the words fitted. If not, the phonemes were recognised."""
+        timeout_s = _ALIGNING_TIMEOUT_S + len(samples) / rate_hz
+        onsets, is_aligned = self.call(samples, rate_hz, words, timeout_s=timeout_s)
+        return utterance_from(words, samples, rate_hz, onsets), is_aligned
+
+
+class Voice:
+    """An engine that times its own phonemes. Its methods raise VoiceError."""
+
+    def __init__(self, timeout_s: float, *processes: EngineProcess) -> None:
+        self._timeout_s, self._processes = timeout_s, processes
+
+    def load(self) -> None:
+        for process in self._processes:
+            process.start()
+        for process in self._processes:
+            process.load()
+
+    def speak(self, words: str) -> Utterance:
+        utterance: Utterance = self._processes[0].call(words, timeout_s=self._timeout_s)
+        return utterance
+
+    def interrupt(self) -> None:
+        """For good, from any thread."""
+        for process in self._processes:
+            process.forbid()
+
+    def close(self) -> None:
+        for process in self._processes:
+            process.stop()
+
+
+class _SystemVoice(Voice):
+    def __init__(self, variant: str) -> None:
+        self._system, self._aligner = EngineProcess("system", variant), Aligner()
+        super().__init__(TIMEOUTS_S["pyttsx3"], self._system, self._aligner)
+
+    def speak(self, words: str) -> Utterance:
+        try:
+            with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+                scratch = Path(folder) / "line.wav"
+                samples, rate_hz = self._system.call(words, scratch, timeout_s=self._timeout_s)
+        except OSError as error:
+            raise UnusableVoiceError(f"it has no folder to work in: {error}") from error
+        finally:
+            self._system.stop()  # a second line in one process may hang or be silent
+        self._system.start()
+        return self._aligner.align(samples, rate_hz, words)[0]
+
+
+def default_voice() -> str:
+    return "piper" if fetch.has_natural_voice() else "espeak"
+
+
+def _piper_model(variant: str) -> str:
+    if not fetch.can_fetch_natural_voice():
+        raise UnusableVoiceError("Piper is not installed")
+    if not variant and not fetch.has_natural_voice():
+        raise UnusableVoiceError("its model has not been fetched")
+    model = Path(variant).absolute() if variant else fetch.natural_voice_path()
+    for path in (model, Path(f"{model}.json")):
+        with contextlib.suppress(OSError):
+            if path.is_file():
+                continue
+        raise UnknownVoiceError(f"there is no file {path}")
+    return str(model)
+
+
+def open_voice(name: str) -> Voice:
+    """`ENGINE` or `ENGINE:VARIANT`. Nothing is loaded yet."""
+    engine, _, variant = name.partition(":")
+    match engine.lower():
+        case "espeak":
+            return Voice(TIMEOUTS_S["espeak"], EngineProcess("espeak", variant))
+        case "piper":
+            return Voice(TIMEOUTS_S["piper"], EngineProcess("piper", _piper_model(variant)))
+        case "pyttsx3":
+            return _SystemVoice(variant)
+    raise UnknownVoiceError(f"the voices are {', '.join(VOICES)}")
+
+
+def advice_for(name: str) -> str:
+    """How to mend a voice that does not work."""
+    engine = name.partition(":")[0].lower()
+    if engine == "piper" and not fetch.can_fetch_natural_voice():
+        return "Install the 'voice' extra: pip install 'piper-tts[alignment]'."
+    return {
+        "piper": "Fetch the natural voice with 'everstreet say --fetch'.",
+        "pyttsx3": "On Linux, install the system's espeak-ng package.",
+    }.get(engine, "Install it again: pip install --force-reinstall espeakng-loader.")
