@@ -38,12 +38,12 @@ class EngineProcess:
     def __init__(self, module: str, *arguments: str) -> None:
         self._module, self._arguments = f"engine.speech.engines.{module}", arguments
         self._child: subprocess.Popen[bytes] | None = None
-        self._is_loaded = self._is_closed = False
+        self._is_loaded = self._is_closed = self._is_killed = False
         self._lock = threading.Lock()
 
     def start(self) -> None:
         """Begin loading, if that is needed, without waiting for it."""
-        if self._child and self._child.poll() is None:
+        if self._child and not self._is_killed and self._child.poll() is None:
             return
         self.stop()
         # -P and the path make the child import this very engine, wherever the game was started.
@@ -53,6 +53,7 @@ class EngineProcess:
         with self._lock:
             if self._is_closed:
                 raise UnusableVoiceError("it is closed")
+            self._is_killed = False
             try:
                 self._child = subprocess.Popen(
                     [sys.executable, "-P", "-c", program],
@@ -87,7 +88,7 @@ class EngineProcess:
 
         def give_up() -> None:
             is_late.set()
-            child.kill()  # which ends the read or write below
+            self.interrupt()  # which ends the read or write below
 
         watchdog = threading.Timer(timeout_s, give_up)
         watchdog.daemon = True
@@ -118,6 +119,7 @@ class EngineProcess:
     def interrupt(self) -> None:
         """Make the call under way fail now."""
         if child := self._child:
+            self._is_killed = True  # it may take a moment to die
             child.kill()
 
     def forbid(self) -> None:

@@ -3,17 +3,19 @@
 # ruff: noqa: RUF001 - other scripts' punctuation
 
 import re
-import textwrap
 import unicodedata
 
 LONGEST_TEXT = 10_000
 _LONGEST_PIECE = 160
 # The first sound waits for the first piece, and Piper's time grows with its length.
 _LONGEST_OPENING = 60
-_SHORTEST_CLAUSE = 15
+_SHORTEST_REST = 8
+_LETTERS_A_WORD = 4  # for a digit or an ideograph
 _TITLES = "".join(rf"(?<!\b{word}\.)" for word in ("Mr", "Mrs", "Ms", "Dr", "St", "Mt", "[A-Z]"))
 _SENTENCE_END = re.compile(rf"(?:(?<=[.!?…]){_TITLES}|(?<=[.!?…][\"'”’)])) (?![a-z])|(?<=[。！？])")
-_CLAUSE_END = re.compile(r"[,;:–—] ")
+_LINKS = "and|but|or|so|that|which|where|when|if|because|with|from|to|in|on|at|for|is|are"
+# Where to cut a long sentence, best first.
+_SEAMS = tuple(map(re.compile, (r"[,;:–—] |[，、]", rf" (?=(?:{_LINKS}) )", " ")))
 _TAG = re.compile(r"</?[A-Za-z][^<>]*>")
 # Each of these starts a command in some voice, or would be read out by name.
 _UNSPOKEN = frozenset("<>[]{}*_`\\|^~")
@@ -26,18 +28,30 @@ def _tidy(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", text).split())
 
 
-def _first_piece(sentence: str, longest: int) -> str:
-    if len(sentence) <= longest:
+def _reach(sentence: str, budget: int) -> int:
+    """How many characters take about as long to say as this many letters."""
+    for index, one in enumerate(sentence):
+        is_a_word = one.isdigit() or (one.isalpha() and unicodedata.east_asian_width(one) == "W")
+        budget -= _LETTERS_A_WORD if is_a_word else 1
+        if budget < 0:
+            return index
+    return len(sentence)
+
+
+def _first_piece(sentence: str, budget: int) -> str:
+    reach = _reach(sentence, budget)
+    if len(sentence) <= reach + _SHORTEST_REST:
         return sentence
-    clauses = _CLAUSE_END.finditer(sentence, _SHORTEST_CLAUSE, _LONGEST_PIECE)
-    ends = [found.end() - 1 for found in clauses]
-    if ends:
-        return sentence[: max((end for end in ends if end <= longest), default=ends[0])]
-    return textwrap.wrap(sentence[: 2 * _LONGEST_PIECE], _LONGEST_PIECE)[0]
+    masked = _TAG.sub(lambda tag: "_" * len(tag[0]), sentence[: 2 * _LONGEST_PIECE])
+    for seam in _SEAMS:
+        if ends := [found.end() for found in seam.finditer(masked, reach // 4, reach)]:
+            return sentence[: ends[-1]].rstrip()
+    tags = _TAG.finditer(sentence, 0, 2 * _LONGEST_PIECE)
+    return sentence[: next((tag.end() for tag in tags if tag.start() < reach < tag.end()), reach)]
 
 
 def split_sentences(text: str) -> list[str]:
-    """A long sentence is cut at a comma, or failing that between words."""
+    """A long sentence is cut where a speaker would take a breath."""
     pieces: list[str] = []
     for sentence in _SENTENCE_END.split(_tidy(text)):
         rest = sentence.strip()

@@ -58,7 +58,7 @@ class Speaker:
         self._aligner = Aligner()
         self._jobs: collections.deque[_Job] = collections.deque()  # the first is under way
         self._changed = threading.Condition()
-        self._is_closed = False
+        self._is_closed = self._is_aligning = False
         self._thread = threading.Thread(target=self._work, name="speaker", daemon=True)
         self._thread.start()
 
@@ -83,7 +83,8 @@ class Speaker:
         """Every unfinished future gets an utterance of no length."""
         with self._changed:
             jobs, self._jobs = self._jobs, collections.deque()
-            self._aligner.interrupt()  # a recording may take many seconds
+            if self._is_aligning:  # a recording may take many seconds
+                self._aligner.interrupt()
         for job in jobs:
             job.finish(nothing(job.text))
 
@@ -183,6 +184,9 @@ class Speaker:
             self._tell(str(path), f"{error}.")
             parts = [self._speak(one) for one in split_sentences(text)]
             return joined(parts) if parts else nothing()
+        if jobs is not self._jobs:
+            return nothing()
+        self._is_aligning = True
         try:
             utterance, is_aligned = self._aligner.align(samples, rate_hz, words)
         except VoiceError as error:
@@ -192,6 +196,8 @@ class Speaker:
             scale = len(samples) / rate_hz / guess.duration_s
             onsets = [(cue.start_s * scale, cue.phoneme) for cue in guess.cues]
             return utterance_from(text, samples, rate_hz, onsets)
+        finally:
+            self._is_aligning = False
         if words and not is_aligned:
             self._tell(str(path), f"{path}: the text does not fit, so the lips follow the sound.")
         return utterance

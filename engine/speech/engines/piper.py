@@ -2,11 +2,17 @@
 
 # ruff: noqa: RUF001 - IPA
 
+import contextlib
+import json
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
-from piper import PiperVoice, SynthesisConfig
+import onnx
+import onnxruntime  # type: ignore[import-untyped]
+from piper import PiperConfig, PiperVoice, SynthesisConfig
+from piper.patch_voice_with_alignment import add_alignment_output
 
 from engine.speech.cues import Onset, Utterance, utterance_from
 from engine.speech.phonemes import letters_of
@@ -45,9 +51,27 @@ def _onsets(symbols: Iterable[tuple[str, float]]) -> list[Onset]:
     return onsets
 
 
+def _with_timings(model: str) -> bytes:
+    graph = onnx.load(model)
+    with contextlib.suppress(ValueError):  # it has them already
+        add_alignment_output(graph)
+    return bytes(graph.SerializeToString())
+
+
+def _load(model: str) -> Any:
+    """As PiperVoice.load does, but sparing the game's memory and cores."""
+    options = onnxruntime.SessionOptions()
+    options.enable_cpu_mem_arena = False
+    options.add_session_config_entry("session.intra_op.allow_spinning", "0")
+    session = onnxruntime.InferenceSession(_with_timings(model), options, ["CPUExecutionProvider"])
+    return PiperVoice(
+        session, PiperConfig.from_dict(json.loads(Path(f"{model}.json").read_bytes()))
+    )
+
+
 class Engine:
     def __init__(self, model: str) -> None:
-        self._voice = PiperVoice.load(model, include_alignments=True)
+        self._voice = _load(model)
         self("Hello.")  # the first run is slow, so the player does not wait for it
 
     def __call__(self, text: str) -> Utterance:
