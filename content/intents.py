@@ -3,11 +3,11 @@
 import re
 from typing import Annotated
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BaseModel, Field
 
 from content.files import PackError
 from content.packs import Document, Key, PackStack, _validated, locate
-from content.schema import Table
+from engine.grammar.syntax import suggestion
 from engine.listening.intents import Phrasebook
 from engine.listening.templates import Template, TemplateError, compile_template, words_of
 
@@ -22,14 +22,15 @@ def _one_word(text: str) -> str:
     return words[0]
 
 
-Words = list[Annotated[str, AfterValidator(_one_word)]]
+Word = Annotated[str, AfterValidator(_one_word)]
 Wordings = Annotated[list[str], Field(min_length=1)]
 
 
-class IntentsFile(Table):
-    fillers: Words = Field(default_factory=list)
-    minor: Words = Field(default_factory=list)
-    negations: Words = Field(default_factory=list)
+class IntentsFile(BaseModel):
+    fillers: list[Word] = Field(default_factory=list)
+    minor: list[Word] = Field(default_factory=list)
+    negations: list[Word] = Field(default_factory=list)
+    spellings: dict[Word, Word] = Field(default_factory=dict)
     parts: dict[str, str] = Field(default_factory=dict)
     slots: dict[str, Annotated[dict[str, Wordings], Field(min_length=1)]] = Field(
         default_factory=dict
@@ -71,6 +72,10 @@ class _Compiler:
 
 def load_phrasebook(stack: PackStack) -> Phrasebook:
     document = Document.read(stack.path_of(INTENTS_FILE))
+    for key in document.data:
+        if key not in IntentsFile.model_fields:
+            hint = suggestion(key, IntentsFile.model_fields)
+            raise PackError(f"{locate([document], (key,))}: unknown key{hint}")
     file = _validated(IntentsFile, [document])
     compiler = _Compiler(document, file)
     # Each alone first, so that a mistake is named where it is and not where it is used.
@@ -84,4 +89,4 @@ def load_phrasebook(stack: PackStack) -> Phrasebook:
     for intent, texts in file.intents.items():
         group = templates.setdefault(intent.casefold(), [])
         group += [compiler.compile(("intents", intent), text) for text in texts]
-    return Phrasebook(templates, file.fillers, file.minor, file.negations)
+    return Phrasebook(templates, file.fillers, file.minor, file.negations, file.spellings)

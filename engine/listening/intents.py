@@ -1,11 +1,11 @@
-"""Text -> an intent, by the cheapest edit that turns the text into a template's phrase."""
+"""Text -> an intent, by the template that the text is nearest to."""
 
-import math
-from collections.abc import Collection, Mapping, Sequence
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from engine.listening.templates import Filling, Template, words_of
+from engine.listening.alignment import SLOT_WEIGHT, Edit, Word, cheapest_edit
+from engine.listening.templates import Template, words_of
 
 MAX_LETTERS = 300
 MAX_WORDS = 24
@@ -14,31 +14,19 @@ MAX_WORDS = 24
 _MINOR_COST = 0.2
 _FILLER_COST = 0.01  # above nothing, so that a template that holds the word wins
 _UNKNOWN_COST = 1.5
+_ADJECTIVE_COST = 0.4
 _NEGATION_COST = 10.0
-_ADJECTIVE_COST = 0.4  # an unknown word just before a slot: "a leafy park"
-_SLOT_WEIGHT = 1.5
-_SLIP_COST = 0.25
-# An edit may cost this share of the weight of the words that match, and never more than the cap.
-_TOLERANCE = 0.5
-_MAX_COST = 2.0
+_SLIP_COST = 0.3
+_MAX_COST = 1.9
+_ROUNDING = 1e-6
+_LETTERS_FOR_TWO_SLIPS = 8
+_CLAUSE_END = re.compile(r"[,.;:!?]")
 
 
 @dataclass(frozen=True)
 class Understanding:
     intent: str
     slots: dict[str, str] = field(default_factory=dict)
-
-
-class _Word(NamedTuple):
-    readings: dict[str, float]  # the templates' words that it may be, each with a cost
-    skip_cost: float
-    adjective_cost: float
-
-
-class _Edit(NamedTuple):
-    cost: float
-    matched: float
-    fillings: tuple[Filling, ...]
 
 
 class Phrasebook:
@@ -50,78 +38,89 @@ class Phrasebook:
         fillers: Collection[str] = (),
         minor: Collection[str] = (),
         negations: Collection[str] = (),
+        spellings: Mapping[str, str] | None = None,
     ) -> None:
         self.intents = tuple(templates)
         self.templates = {intent: tuple(group) for intent, group in templates.items()}
-        self.fillers = frozenset(fillers)
+        self.fillers = tuple(fillers)
+        self._negations = frozenset(negations)
         every = [template for group in templates.values() for template in group]
         self._weights = (
             {word: 1.0 for template in every for word in template.words}
-            | dict.fromkeys(negations, 1.0)
-            | dict.fromkeys([*minor, *fillers], _MINOR_COST)
+            | dict.fromkeys([*fillers, *negations], 1.0)
+            | dict.fromkeys(minor, _MINOR_COST)
         )
         slot_words = {arc.word for template in every for arc in template.arcs if arc.filling}
         self._skip_costs = (
             self._weights
-            | {word: _SLOT_WEIGHT for word in slot_words if self._weights.get(word) == 1}
+            | {word: SLOT_WEIGHT for word in slot_words if self._weights.get(word) == 1}
             | dict.fromkeys(fillers, _FILLER_COST)
             | dict.fromkeys(negations, _NEGATION_COST)
         )
         self.vocabulary = tuple(sorted(self._weights))
+        bare = {word.replace("'", ""): word for word in self.vocabulary if "'" in word}
+        self._spellings = bare | dict(spellings or {})
 
-    def understand(self, text: str) -> Understanding | None:
-        """None for text that is near no template, or longer than any question."""
-        typed = words_of(text) if len(text) <= MAX_LETTERS else []
-        if len(typed) > MAX_WORDS:
+    def understand(self, text: str, *, typed: bool = True) -> Understanding | None:
+        """None for text that is near no template. Only typed text is searched for slips."""
+        if len(text) > MAX_LETTERS or len(words_of(text)) > MAX_WORDS:
             return None
-        words = [self._read(word) for word in typed]
-        best, best_rank = None, (math.inf, 0.0)
+        found = self._nearest(text, typed)
+        if not found and len(clauses := _CLAUSE_END.split(text.strip(" ,.;:!?"))) > 1:
+            # "My feet hurt, how far is it?"
+            each = filter(None, (self._nearest(clause, typed) for clause in clauses))
+            found = max(each, key=lambda pair: pair[1].matched, default=None)
+        return Understanding(found[0], dict(found[1].fillings)) if found else None
+
+    def _nearest(self, text: str, typed: bool) -> tuple[str, Edit] | None:
+        read = self._read_typed if typed else self._read_heard
+        words = [word for written in words_of(text) for word in read(written)]
+        best, budget = None, _MAX_COST
         for intent, templates in self.templates.items():
             for template in templates:
-                edit = self._cheapest_edit(template, words)
-                if edit and (rank := (round(edit.cost, 6), -edit.matched)) < best_rank:
-                    best, best_rank = Understanding(intent, dict(edit.fillings)), rank
+                edit = cheapest_edit(template, words, self._weights, budget + _ROUNDING)
+                if edit and (
+                    not best or edit.cost < budget - _ROUNDING or edit.matched > best[1].matched
+                ):
+                    best, budget = (intent, edit), edit.cost
         return best
 
-    def _read(self, word: str) -> _Word:
+    def _known(self, word: str, cost: float = 0.0) -> Word:
+        return Word({word: cost}, self._skip_costs[word], self._skip_costs[word])
+
+    def _read_heard(self, word: str) -> Iterator[Word]:
+        known = word in self._weights
+        yield self._known(word) if known else Word({}, _UNKNOWN_COST, _ADJECTIVE_COST)
+
+    def _read_typed(self, word: str) -> Iterator[Word]:
         if word in self._weights:
-            return _Word({word: 0.0}, self._skip_costs[word], self._skip_costs[word])
-        return _Word({}, _UNKNOWN_COST, _ADJECTIVE_COST)
+            yield self._known(word)
+        elif word in self._spellings:
+            yield from self._read_heard(self._spellings[word])
+        elif readings := self._slips(word):
+            if self._negations.issuperset(readings):
+                yield Word(readings, _NEGATION_COST, _NEGATION_COST)
+            else:
+                # It may as well be a word that the templates lack: "car" is not always "can".
+                cost = (min(self._skip_costs[one] for one in readings) + _UNKNOWN_COST) / 2
+                yield Word(readings, cost, min(cost, _ADJECTIVE_COST))
+        elif halves := self._halves(word):
+            yield from (self._known(half, _SLIP_COST / 2) for half in halves)
+        else:
+            yield from self._read_heard(word)
 
-    def _cheapest_edit(self, template: Template, words: Sequence[_Word]) -> _Edit | None:
-        foreign = (word for word in words if template.words.isdisjoint(word.readings))
-        if sum(word.adjective_cost for word in foreign) > _MAX_COST:
-            return None
-        # For each state, the cheapest way to reach it having read so many words.
-        reached: list[dict[int, _Edit]] = [{} for _ in range(template.last + 1)]
-        reached[0][0] = _Edit(0.0, 0.0, ())
+    def _slips(self, word: str) -> dict[str, float]:
+        """The known words that are a letter or a swap away."""
+        from rapidfuzz import distance, process
 
-        def offer(state: int, read: int, edit: _Edit) -> None:
-            known = reached[state].get(read)
-            if edit.cost <= _MAX_COST and (known is None or edit.cost < known.cost):
-                reached[state][read] = edit
-
-        for start, end, wanted, filling in template.arcs:
-            for read, edit in reached[start].items():
-                if not wanted:
-                    offer(end, read, edit)
-                    continue
-                cost, matched, fillings = edit
-                weight = self._weights[wanted]
-                if weight < 1:
-                    offer(end, read, _Edit(cost + weight, matched, fillings))
-                elif filling:
-                    weight = _SLOT_WEIGHT
-                fillings += (filling,) if filling else ()
-                for index in range(read, len(words)):
-                    word = words[index]
-                    if wanted in word.readings:
-                        slip = word.readings[wanted]
-                        offer(end, index + 1, _Edit(cost + slip, matched + weight, fillings))
-                    cost += word.adjective_cost if filling else word.skip_cost
-        finished = (
-            edit._replace(cost=edit.cost + sum(word.skip_cost for word in words[read:]))
-            for read, edit in reached[template.last].items()
+        most = 2 if len(word) >= _LETTERS_FOR_TWO_SLIPS else 1
+        near = process.extract(
+            word, self.vocabulary, scorer=distance.OSA.distance, score_cutoff=most, limit=None
         )
-        close = (one for one in finished if one.cost < min(_TOLERANCE * one.matched, _MAX_COST))
-        return min(close, default=None)
+        # A slip in a minor word must not cost more than leaving the word out.
+        return {known: slips * _SLIP_COST * self._weights[known] for known, slips, _ in near}
+
+    def _halves(self, word: str) -> tuple[str, ...]:
+        """Two known words that lost the space between them."""
+        pairs = ((word[:cut], word[cut:]) for cut in range(1, len(word)))
+        return next((pair for pair in pairs if all(half in self._weights for half in pair)), ())

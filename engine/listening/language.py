@@ -1,0 +1,80 @@
+"""What the recognisers expect to hear, made from the phrasebook."""
+
+import math
+import random
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+
+from engine.listening.intents import Phrasebook
+from engine.listening.templates import Arc
+
+UNKNOWN_WORD = "[unk]"  # Vosk's name for any word outside its grammar
+_START, _END = "<s>", "</s>"
+_ORDER = 3
+_FILLER_SHARE = 0.08
+# The share of probability that is left to a shorter history, and at last to everyday English.
+_BACK_OFF = 0.15
+_EVERYDAY_SHARE = 0.5
+_VOSK_PHRASES = 3000
+
+Phrase = tuple[str, ...]
+
+
+def sample_phrases(phrasebook: Phrasebook, count: int) -> Iterator[Phrase]:
+    """About so many random paths through the templates, the same on every run."""
+    chance = random.Random(0)
+    templates = [template for group in phrasebook.templates.values() for template in group]
+    # Long templates have more phrases to cover, but short ones are said as often.
+    shares = [math.sqrt(len(template.arcs)) for template in templates]
+    scale = count / sum(shares)
+    for template, share in zip(templates, shares, strict=True):
+        leaving: dict[int, list[Arc]] = defaultdict(list)
+        for arc in template.arcs:
+            leaving[arc.start].append(arc)
+        for _ in range(math.ceil(share * scale)):
+            state, words = 0, []
+            while state != template.last:
+                _, state, word, _ = chance.choice(leaving[state])
+                words += [word] if word else []
+            if phrasebook.fillers and chance.random() < _FILLER_SHARE:
+                words.insert(chance.choice((0, len(words))), chance.choice(phrasebook.fillers))
+            if words:
+                yield tuple(words)
+
+
+def vosk_phrases(phrasebook: Phrasebook) -> list[str]:
+    """Vosk makes a bigram model of these, so it also hears them cut and joined."""
+    phrases = {" ".join(phrase) for phrase in sample_phrases(phrasebook, _VOSK_PHRASES)}
+    return [*sorted(phrases.union(phrasebook.vocabulary)), UNKNOWN_WORD]
+
+
+def trigram_model(phrases: Iterable[Phrase], everyday: Mapping[str, float]) -> str:
+    """An ARPA file. Other talk comes out as `everyday` words, and not as the nearest command."""
+    following: dict[Phrase, Counter[str]] = defaultdict(Counter)
+    for phrase in phrases:
+        words = (_START, *phrase, _END)
+        for index in range(1, len(words)):
+            for first in range(max(0, index - _ORDER + 1), index + 1):
+                following[words[first:index]][words[index]] += 1
+
+    scale = _EVERYDAY_SHARE / sum(everyday.values())
+    chances: dict[Phrase, float] = {(word,): scale * share for word, share in everyday.items()}
+    chances[_START,] = 1e-99
+    for history in sorted(following, key=len):
+        total = following[history].total()
+        for word, count in following[history].items():
+            if history:
+                chance = (1 - _BACK_OFF) * count / total + _BACK_OFF * chances[*history[1:], word]
+            else:
+                chance = (1 - _EVERYDAY_SHARE) * count / total + chances.get((word,), 0.0)
+            chances[*history, word] = chance
+
+    sections: list[list[str]] = [[] for _ in range(_ORDER)]
+    for gram, chance in sorted(chances.items()):
+        back_off = f" {math.log10(_BACK_OFF if gram in following else 1):.4f}"
+        line = f"{math.log10(chance):.4f} {' '.join(gram)}{back_off * (len(gram) < _ORDER)}"
+        sections[len(gram) - 1].append(line)
+    lines = ["\\data\\", *(f"ngram {n}={len(one)}" for n, one in enumerate(sections, 1))]
+    for order, section in enumerate(sections, 1):
+        lines += ["", f"\\{order}-grams:", *section]
+    return "\n".join([*lines, "", "\\end\\", ""])

@@ -1,0 +1,78 @@
+"""Sound as the recognisers take it: 16 kHz, one channel, 16-bit."""
+
+from pathlib import Path
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+RATE = 16_000
+BYTES_PER_SECOND = 2 * RATE
+MAX_SECONDS = 20
+MIN_RATE, MAX_RATE = 8_000, 192_000
+MAX_CHANNELS = 8
+
+Samples = NDArray[Any]  # integers or floats; one row a frame, if there is more than one channel
+
+
+class ListeningError(ValueError):
+    """A recording, a microphone or a recogniser cannot be used. The message is for the player."""
+
+
+class Recogniser(Protocol):
+    """Hears one question after another. Both methods may raise ListeningError."""
+
+    def feed(self, pcm: bytes) -> None: ...
+
+    def finish(self) -> str:
+        """The words of all that was fed since the last call."""
+
+
+def _mono(samples: Samples) -> NDArray[np.float32]:
+    values = np.nan_to_num(samples.astype(np.float32))
+    if samples.dtype.kind in "iu":
+        half = 2.0 ** (8 * samples.dtype.itemsize - 1)
+        values = values / half - (samples.dtype.kind == "u")
+    values = values.clip(-1, 1)
+    mono: NDArray[np.float32] = values.mean(axis=1) if values.ndim > 1 else values
+    return mono
+
+
+def loudness(samples: Samples) -> float:
+    """0 at 60 dB below full scale, and 1 at full scale."""
+    power = float(np.square(_mono(samples)).mean()) if samples.size else 0.0
+    return float(np.clip(1 + np.log10(power + 1e-12) / 6, 0, 1))
+
+
+class Converter:
+    """Converts one stream, a block at a time."""
+
+    def __init__(self, rate: int) -> None:
+        import soxr
+
+        self._resampler = soxr.ResampleStream(rate, RATE, 1, quality="MQ")
+
+    def convert(self, samples: Samples, *, last: bool = False) -> bytes:
+        resampled = self._resampler.resample_chunk(_mono(samples), last=last)
+        return bytes((resampled.clip(-1, 1) * 32767).round().astype("<i2").tobytes())
+
+
+def read_recording(path: Path) -> bytes:
+    import soundfile
+
+    try:
+        with path.open("rb") as file, soundfile.SoundFile(file.fileno(), closefd=False) as sound:
+            rate = sound.samplerate
+            if not MIN_RATE <= rate <= MAX_RATE:
+                cause = f"its sample rate is {rate} Hz, outside {MIN_RATE} to {MAX_RATE}"
+                raise ListeningError(f"{path}: {cause}")
+            if sound.channels > MAX_CHANNELS:
+                raise ListeningError(f"{path}: has more than the limit of {MAX_CHANNELS} channels")
+            samples = sound.read(MAX_SECONDS * rate + 1, dtype="float32")
+    except OSError as error:
+        raise ListeningError(f"{path}: cannot be read: {error.strerror}") from error
+    except soundfile.LibsndfileError as error:
+        raise ListeningError(f"{path}: not a sound file: {error.error_string}") from error
+    if len(samples) > MAX_SECONDS * rate:
+        raise ListeningError(f"{path}: longer than the limit of {MAX_SECONDS} s for a question")
+    return Converter(rate).convert(samples, last=True)
