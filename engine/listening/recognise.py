@@ -1,0 +1,55 @@
+"""Choosing a recogniser, and hearing a recorded question."""
+
+from pathlib import Path
+
+from engine.listening.fetch import has_vosk_model, vosk_model_folder
+from engine.listening.intents import Phrasebook
+from engine.listening.sound import BYTES_PER_SECOND, ListeningError, Recogniser, read_recording
+from engine.listening.sphinx import SphinxRecogniser
+from engine.listening.vosk_model import VoskRecogniser, is_vosk_model
+from engine.listening.vosk_server import ServerRecogniser
+
+SPHINX = "pocketsphinx"
+_BLOCK_BYTES = BYTES_PER_SECOND // 5
+
+
+def chosen_source(source: str | None) -> str:
+    """SPHINX, a Vosk model's folder or a server's address."""
+    return source or (str(vosk_model_folder()) if has_vosk_model() else SPHINX)
+
+
+def open_recogniser(phrasebook: Phrasebook, source: str | None) -> Recogniser:
+    source = chosen_source(source)
+    if source.lower() == SPHINX:
+        return SphinxRecogniser(phrasebook)
+    if source.lower().startswith(("ws://", "wss://")):
+        return ServerRecogniser(phrasebook, source)
+    if "://" in source:
+        raise ListeningError(f"{source}: a Vosk server's address starts with ws:// or wss://")
+    try:
+        folder = Path(source).expanduser()
+        if not folder.is_dir():
+            raise ListeningError(f"{source}: no such folder; name an unpacked Vosk model")
+        if not is_vosk_model(folder):
+            raise ListeningError(f"{source}: not a Vosk model, since it has no am/final.mdl")
+    except (OSError, RuntimeError) as error:
+        raise ListeningError(f"{source}: cannot be read: {error}") from error
+    return VoskRecogniser(phrasebook, folder)
+
+
+def finish_question(recogniser: Recogniser, phrasebook: Phrasebook) -> str:
+    """Words that are not understood are dropped: the recogniser only guesses at other talk."""
+    text = recogniser.finish()
+    return text if phrasebook.understand(text, typed=False) else ""
+
+
+def recognise_sound(pcm: bytes, recogniser: Recogniser, phrasebook: Phrasebook) -> str:
+    for start in range(0, len(pcm), _BLOCK_BYTES):
+        recogniser.feed(pcm[start : start + _BLOCK_BYTES])
+    return finish_question(recogniser, phrasebook)
+
+
+def recognise_file(path: str | Path, phrasebook: Phrasebook, source: str | None = None) -> str:
+    """The words of a recorded question, or "" if they are not understood."""
+    pcm = read_recording(Path(path))
+    return recognise_sound(pcm, open_recogniser(phrasebook, source), phrasebook)
