@@ -7,10 +7,10 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from game.commands import doctor, map_, play, shot
+from game.commands import ask, doctor, map_, play, shot
 from game.errors import InputError, printable
 
-_COMMANDS = {"play": play, "shot": shot, "map": map_, "doctor": doctor}
+_COMMANDS = {"play": play, "shot": shot, "map": map_, "ask": ask, "doctor": doctor}
 _INTERRUPTED = 130
 
 

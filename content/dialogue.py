@@ -1,0 +1,228 @@
+"""Reading guide/dialogue.toml and its scripts. docs/dialogue.md says what each key does."""
+
+import functools
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
+
+from content.files import PackError, find_file, read_text
+from content.packs import Document, Key, PackStack, _validated, locate
+from content.schema import Forms, Table, Word, Words, _has_stem, _lower_case
+from engine.core.performing import EXPRESSIONS, GESTURES
+from engine.dialogue.graph import (
+    FACTS,
+    MAX_CHOICE_LETTERS,
+    MAX_CHOICES,
+    Dialogue,
+    Enquiry,
+    Graph,
+    Node,
+    Order,
+    Step,
+)
+from engine.dialogue.script import Action, Group, Recording, Script, ScriptError, Speech, leaves
+from engine.dialogue.smil import MAX_LETTERS, check_facts, read_smil
+from engine.grammar.syntax import suggestion
+
+FOLDER = "guide"
+DIALOGUE_FILE = f"{FOLDER}/dialogue.toml"
+MAX_NODES = 500
+MAX_WORDINGS = 32
+MAX_RECORDING_S = 120.0
+_GESTURE_S = 0.9
+
+
+def _sentence(facts: Sequence[str]) -> AfterValidator:
+    def check(text: str) -> str:
+        check_facts(text, facts)
+        return text
+
+    return AfterValidator(check)
+
+
+def _one_of(names: Sequence[str]) -> AfterValidator:
+    def check(name: str) -> str:
+        if name.lower() not in names:
+            hint = suggestion(name, names) or f"; they are {', '.join(names)}"
+            raise ValueError(f"there is no '{name}'{hint}")
+        return name.lower()
+
+    return AfterValidator(check)
+
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+Text = Annotated[
+    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_LETTERS)
+]
+Form = Annotated[Word, AfterValidator(_has_stem)]
+Choices = Annotated[
+    tuple[Annotated[str, Field(min_length=1, max_length=MAX_CHOICE_LETTERS)], ...],
+    Field(max_length=MAX_CHOICES),
+]
+Edges = dict[Annotated[str, StringConstraints(to_lower=True)], str]
+_FEW = Field(max_length=MAX_WORDINGS)
+Sayings = Annotated[list[Annotated[Text, _sentence(FACTS)]], _FEW, BeforeValidator(_listed)]
+Calls = Annotated[
+    list[Annotated[Text, _sentence(["street"])]], Field(min_length=1), BeforeValidator(_listed)
+]
+
+
+class NodeTable(Table):
+    say: Sayings = Field(default_factory=list)
+    script: Annotated[list[Word], _FEW, BeforeValidator(_listed)] = Field(default_factory=list)
+    affect: Annotated[str, _one_of(EXPRESSIONS)] | None = None
+    gesture: Annotated[str, _one_of(GESTURES)] | None = None
+    enquiry: Annotated[Enquiry, BeforeValidator(_lower_case)] | None = None
+    order: Annotated[Order, BeforeValidator(_lower_case)] | None = None
+    aside: bool = False
+    choices: Choices = ()
+    edges: Edges = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if not (self.say or self.script):
+            raise ValueError("should have 'say' or 'script'")
+        if self.order == "lead" and not self.enquiry:
+            raise ValueError("should have an enquiry, to say where to lead")
+        return self
+
+
+class GuideNames(Table):
+    guide: Words
+    park: Forms
+    square: Forms
+    tower: Forms
+    building: Forms
+
+
+class GuideWords(Table):
+    ahead: Word
+    behind: Word
+    left: Word
+    right: Word
+    park: Word
+    square: Word
+    shop: Word
+    tallest: Word
+    building: Word
+    metres: Form
+    kilometres: Form
+    shop_on: Form
+    lost_for_words: Text
+
+
+class Turns(Table):
+    turn_left: Calls
+    turn_right: Calls
+    bear_left: Calls
+    bear_right: Calls
+    carry_on: Calls
+
+
+class DialogueFile(Table):
+    choices: Choices
+    names: GuideNames
+    words: GuideWords
+    district_kinds: dict[str, Word]
+    turns: Turns
+    edges: Edges
+    nodes: Annotated[dict[str, NodeTable], Field(max_length=MAX_NODES)]
+
+
+def _recording(stack: PackStack, name: str) -> Recording:
+    import soundfile  # here, since most packs have no recordings
+
+    try:
+        path = stack.path_of(f"{FOLDER}/{name}")
+        duration_s = float(soundfile.info(path).duration)
+    except FileNotFoundError:
+        raise ScriptError(f"there is no recording {FOLDER}/{name} in the pack") from None
+    except (soundfile.LibsndfileError, OSError):
+        raise ScriptError(f"{FOLDER}/{name} is not a sound file that can be read") from None
+    if not 0.0 < duration_s <= MAX_RECORDING_S:
+        raise ScriptError(f"{path} is empty, or longer than {MAX_RECORDING_S:g} s")
+    return Recording(path, duration_s)
+
+
+class _Builder:
+    def __init__(self, stack: PackStack, documents: Sequence[Document], file: DialogueFile) -> None:
+        self._stack, self._documents, self._file = stack, documents, file
+        self._script = functools.cache(self._read_script)
+
+    def edges(self, key: Key, edges: Mapping[str, str]) -> Mapping[str, str]:
+        for event, target in edges.items():
+            if target not in self._file.nodes:
+                cause = f"no node '{target}'{suggestion(target, self._file.nodes)}"
+                raise PackError(f"{locate(self._documents, (*key, event))}: {cause}")
+        return edges
+
+    def node(self, name: str, table: NodeTable) -> Node:
+        """A script that is broken gives way to the node's plain lines, or else to an apology."""
+        plain = [self._plain(table, text) for text in table.say]
+        apology = Speech(self._file.words.lost_for_words)
+        wordings: list[tuple[Script, str]] = []
+        for index, file in enumerate(table.script):
+            try:
+                wordings.append((self._script(file), ""))
+            except FileNotFoundError:
+                place = locate(self._documents, ("nodes", name, "script"))
+                complaint = f"{place}: there is no file {FOLDER}/{file} in the pack"
+                wordings.append((plain[index % len(plain)] if plain else apology, complaint))
+            except (ScriptError, PackError) as error:
+                wordings.append((plain[index % len(plain)] if plain else apology, str(error)))
+        steps = [
+            Step(name, script, table.choices, table.enquiry, table.order, table.aside, complaint)
+            for script, complaint in wordings or [(one, "") for one in plain]
+        ]
+        return Node(steps, self.edges(("nodes", name, "edges"), table.edges))
+
+    def _plain(self, table: NodeTable, text: str) -> Script:
+        speech = Speech(text, affect=table.affect)
+        if table.gesture is None:
+            return speech
+        return Group(True, (speech, Action(table.gesture, duration_s=_GESTURE_S)))
+
+    def _read_script(self, file: str) -> Script:
+        path = self._stack.path_of(f"{FOLDER}/{file}")
+        script = read_smil(read_text(path), str(path), FACTS)
+        for speech in leaves(script):
+            if isinstance(speech, Speech) and speech.file:
+                try:
+                    _recording(self._stack, speech.file)
+                except ScriptError as error:
+                    raise ScriptError(f"{path}: {error}") from None
+        return script
+
+
+def _documents(stack: PackStack) -> list[Document]:
+    paths = (find_file(folder, DIALOGUE_FILE) for folder in stack._folders)
+    documents = [Document.read(path) for path in paths if path]
+    # Keys merge, so a later pack's plain lines would otherwise lie unheard under an earlier script.
+    for document in documents:
+        nodes = document.data.get("nodes")
+        for node in nodes.values() if isinstance(nodes, dict) else ():
+            if isinstance(node, dict) and "say" in node:
+                node.setdefault("script", [])
+    return documents
+
+
+def load_dialogue(stack: PackStack) -> Dialogue:
+    """Raises `PackError`, but not for a broken script: a conversation reports that on meeting it."""
+    documents = _documents(stack)
+    file = _validated(DialogueFile, documents)
+    builder, names = _Builder(stack, documents, file), dict(file.names)
+    nodes = {name: builder.node(name, table) for name, table in file.nodes.items()}
+    return Dialogue(
+        graph=Graph(nodes, builder.edges(("edges",), file.edges)),
+        guide_names=names.pop("guide"),
+        place_forms=names,
+        words=dict(file.words),
+        district_kinds=file.district_kinds,
+        turns=dict(file.turns),
+        choices=file.choices,
+        recording=functools.partial(_recording, stack),
+    )

@@ -1,0 +1,202 @@
+"""The guide's body: leading along a route, following the player, or standing. It needs no window."""
+
+import math
+from bisect import bisect_right
+from collections import deque
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
+from typing import Literal
+
+from engine.core.plane import CM_PER_M, clamp, dot, length, offset_from_segment, unit
+from engine.dialogue.geometry import heading_of, turn_between
+from engine.dialogue.routing import Route
+from engine.sim.position import Position
+
+LEAD_M = 4.5
+FOLLOW_M = 2.5
+ARRIVAL_M = 9.0  # how near the end the player has to be
+FASTEST_M_S = 10.0
+_STRAYED_M = 28.0  # further from the route than the far pavement of an avenue
+_JOIN_WITHIN_M = 15.0
+_CATCH_UP_PER_S = 1.2  # the share of a wrong gap that is made up in a second
+_ACCELERATION_M_S2 = 12.0
+_SLOWEST_M_S = 0.4  # below this, it stands instead of creeping
+_TURN_DEG_S = 300.0
+_CLIMB_M_S = 1.5
+_PACE_OVER_S = 0.25
+_LONGEST_STEP_S = 0.25
+_FOOTSTEP_M = 0.4
+_FOOTSTEPS = 1024
+_STRIDE_UP_M = 0.35  # a footstep higher than this above the last is in the air
+
+
+@dataclass(frozen=True, slots=True)
+class Direction:
+    """A turn is coming: say this."""
+
+    sentence: str
+
+
+@dataclass(frozen=True, slots=True)
+class Arrival:
+    destination: str
+
+
+Event = Direction | Arrival
+
+
+class _Journey:
+    """A route from where the guide stands, in metres from there, and how far both have come."""
+
+    def __init__(self, route: Route, start: Position) -> None:
+        self.origin, self.destination = start.world_cm, route.destination
+        points = [(point - self.origin) * (1.0 / CM_PER_M) for point in route.points]
+        heights_m, skipped_m = list(route.heights_m), 0.0
+        if len(points) > 1:  # join it where it passes, and do not walk back to its start
+            self._measure(points)
+            first = range(max(bisect_right(self._along_m, _JOIN_WITHIN_M), 1))[: len(points) - 1]
+            _, skipped_m, leg = min(self._beside(0j, leg) for leg in first)
+            points, heights_m = [self.locate(skipped_m)[0], *points[leg + 1 :]], heights_m[leg:]
+        self._measure([start.metres_from(self.origin), *points])
+        self.heights_m = [start.height_m, *heights_m]
+        shift_m = self._along_m[1] - skipped_m
+        self.turns = deque((along_m + shift_m, sentence) for along_m, sentence in route.turns)
+        self.walked_m, self._player_leg, self._glance = 0.0, 0, 0
+
+    def _measure(self, points: list[complex]) -> None:
+        self.points = points
+        self._along_m = [0.0, *accumulate(length(b - a) for a, b in pairwise(points))]
+        self.length_m = self._along_m[-1]
+
+    def _beside(self, point: complex, leg: int) -> tuple[float, float, int]:
+        offset = offset_from_segment(point, *self.points[leg : leg + 2])
+        return length(offset), self._along_m[leg] + length(point - offset - self.points[leg]), leg
+
+    def locate(self, along_m: float) -> tuple[complex, complex, int]:
+        """The point so far along, the way on from it, and its leg."""
+        leg = min(bisect_right(self._along_m, along_m), len(self.points) - 1) - 1
+        onwards = unit(self.points[leg + 1] - self.points[leg])
+        return self.points[leg] + onwards * (along_m - self._along_m[leg]), onwards, leg
+
+    def track(self, player: complex) -> tuple[float, float]:
+        """How far off the route the player is, and how far along it.
+
+        Besides the legs round their last, it tries one more each time, and so finds a short cut.
+        """
+        legs = len(self.points) - 1
+        self._glance = (self._glance + 1) % legs
+        near = range(max(self._player_leg - 1, 0), min(self._player_leg + 3, legs))
+        off_m, along_m, self._player_leg = min(
+            self._beside(player, leg) for leg in (*near, self._glance)
+        )
+        return off_m, along_m
+
+
+class Escort:
+    def __init__(self, position: Position, heading_deg: float) -> None:
+        self.position = position  # of the feet
+        self.heading_deg = heading_deg
+        self.speed_m_s = 0.0
+        self._journey: _Journey | None = None
+        self._trail: deque[Position] | None = None
+        self._trail_m = 0.0  # from its first footstep to its last
+        self._player: Position | None = None
+        self._pace = 0j
+
+    @property
+    def mode(self) -> Literal["lead", "follow", "stand"]:
+        return "lead" if self._journey else "stand" if self._trail is None else "follow"
+
+    def lead(self, route: Route) -> None:
+        self._journey, self._trail = _Journey(route, self.position), None
+
+    def follow(self) -> None:
+        self._journey, self._trail, self._trail_m = None, deque(), 0.0
+
+    def stop(self) -> None:
+        self._journey, self._trail, self.speed_m_s = None, None, 0.0
+
+    def advance(self, elapsed_s: float, player: Position) -> list[Event]:
+        if elapsed_s <= 0.0:
+            return []
+        if self._player:
+            velocity = _between(self._player, player) * (1.0 / elapsed_s)
+            velocity = unit(velocity) * min(length(velocity), FASTEST_M_S)
+            self._pace += (velocity - self._pace) * min(elapsed_s / _PACE_OVER_S, 1.0)
+        self._player, elapsed_s = player, min(elapsed_s, _LONGEST_STEP_S)
+        before, events = self.position, []
+        if self._journey:
+            events = self._lead(self._journey, elapsed_s, player)
+        elif self._trail is not None:
+            self._follow(self._trail, elapsed_s, player)
+        facing = _between(before, self.position) or _between(self.position, player)
+        if facing:
+            most_deg = _TURN_DEG_S * elapsed_s
+            turn_deg = turn_between(self.heading_deg, heading_of(facing))
+            self.heading_deg = (self.heading_deg + clamp(turn_deg, -most_deg, most_deg)) % 360.0
+        return events
+
+    def _stride_m(self, wish_m_s: float, left_m: float, elapsed_s: float) -> float:
+        # It takes more to start than to keep going, so that the guide does not dither.
+        least_m_s = _SLOWEST_M_S * (1.0 if self.speed_m_s else 2.0)
+        wish_m_s = min(wish_m_s, FASTEST_M_S) if wish_m_s >= least_m_s else 0.0
+        wish_m_s = min(wish_m_s, math.sqrt(_ACCELERATION_M_S2 * max(left_m, 0.0)))
+        most = _ACCELERATION_M_S2 * elapsed_s
+        speed_m_s = clamp(wish_m_s, self.speed_m_s - most, self.speed_m_s + most)
+        self.speed_m_s = clamp(speed_m_s, 0.0, max(left_m, 0.0) / elapsed_s)
+        return self.speed_m_s * elapsed_s
+
+    def _move(self, by_m: complex, ground_m: float, elapsed_s: float) -> None:
+        most_m = _CLIMB_M_S * elapsed_s + length(by_m)
+        climb_m = clamp(ground_m - self.position.height_m, -most_m, most_m)
+        self.position = self.position.moved(by_m, climb_m)
+
+    def _lead(self, journey: _Journey, elapsed_s: float, player: Position) -> list[Event]:
+        at = player.metres_from(journey.origin)
+        off_m, player_m = journey.track(at)
+        here, onwards, _ = journey.locate(journey.walked_m)
+        gap_m, pace_m_s = journey.walked_m - player_m, max(dot(self._pace, onwards), 0.0)
+        if gap_m > 0.0:  # round a corner, the player is not yet going the guide's way
+            pace_m_s = max(pace_m_s, dot(self._pace, unit(here - at)))
+        wish_m_s = pace_m_s + (LEAD_M - gap_m) * _CATCH_UP_PER_S if off_m < _STRAYED_M else 0.0
+        left_m = journey.length_m - journey.walked_m
+        journey.walked_m += self._stride_m(wish_m_s, left_m, elapsed_s)
+        point, _, leg = journey.locate(journey.walked_m)
+        step = point - self.position.metres_from(journey.origin) if self.speed_m_s else 0j
+        self._move(step, journey.heights_m[leg], elapsed_s)
+        events: list[Event] = []
+        while journey.turns and journey.turns[0][0] <= journey.walked_m:
+            events.append(Direction(journey.turns.popleft()[1]))
+        if left_m < 0.001 and length(at - journey.points[-1]) <= ARRIVAL_M:
+            self.stop()
+            events.append(Arrival(journey.destination))
+        return events
+
+    def _follow(self, trail: deque[Position], elapsed_s: float, player: Position) -> None:
+        last = trail[-1] if trail else self.position
+        gone_m = length(_between(last, player))
+        if gone_m >= _FOOTSTEP_M and len(trail) < _FOOTSTEPS:
+            is_aloft = player.height_m > last.height_m + _STRIDE_UP_M
+            self._trail_m += gone_m if trail else 0.0
+            trail.append(replace(player, height_m=last.height_m) if is_aloft else player)
+        if not trail:
+            self.speed_m_s = 0.0
+            return
+        gap_m = length(_between(self.position, trail[0])) + self._trail_m
+        # A player who comes back is waited for; then the guide does not retrace their detour.
+        is_beside = length(_between(self.position, player)) < FOLLOW_M
+        if is_beside and gap_m > 2 * FOLLOW_M:
+            return self.follow()
+        wish_m_s = 0.0 if is_beside else length(self._pace) + (gap_m - FOLLOW_M) * _CATCH_UP_PER_S
+        stride_m, moved = self._stride_m(wish_m_s, gap_m, elapsed_s), 0j
+        onwards = _between(self.position, trail[0])
+        while length(onwards) <= stride_m and len(trail) > 1:
+            stride_m, moved = stride_m - length(onwards), moved + onwards
+            onwards = _between(trail.popleft(), trail[0])
+            self._trail_m -= length(onwards)
+        self._move(moved + unit(onwards) * stride_m, trail[0].height_m, elapsed_s)
+        return None
+
+
+def _between(start: Position, end: Position) -> complex:
+    return end.metres_from(start.cell) - start.offset

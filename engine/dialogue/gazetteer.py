@@ -1,0 +1,208 @@
+"""The places that a guide knows of, found in the generated city within a bounded radius."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.city import City
+from engine.core.hashing import mix, text_key
+from engine.core.memo import Memo
+from engine.core.plane import CM_PER_M, length, snap
+from engine.core.structs import table
+from engine.dialogue import survey
+from engine.dialogue.geometry import (
+    Points,
+    ahead_of,
+    distance_to_region,
+    encloses,
+    following,
+    nearest_on_edges,
+    sizes,
+)
+from engine.world.layout import Outline, Quarter
+from engine.world.names import STEM_MARK
+from engine.world.region import Region
+from engine.world.rules import Use
+
+RADIUS_M = {"park": 1200, "square": 1200, "shop": 600, "tallest": 500}
+KINDS = (*RADIUS_M, "building")
+NAMED = ("park", "square", "tower", "building")  # what a pack gives forms of names for
+TOWER_M = 60.0
+_OPEN_USES = {"park": Use.PARK, "square": Use.SQUARE}
+_LOWEST_BUILDING_M = 2.0
+_SIGHT_CM, _BESIDE_CM, _GLANCE_STEP_CM = 8000, 4000, 100
+_SHOPS_AT_ONCE = 16
+_REMEMBERED_QUARTERS = 64
+_NAME = text_key("place name")
+
+Forms = Mapping[str, Sequence[str]]  # for each of NAMED, such as "{} Park"
+
+
+@dataclass(frozen=True)
+class Place:
+    kind: str  # one of KINDS
+    key: int  # of its block or lot
+    name: str  # a shop has none
+    point: complex  # on its edge: a shop's window, a building's front, a park's nearest side
+    outline: Outline
+    block: int
+    height_m: float = 0.0
+
+
+class _Found(NamedTuple):
+    distance_cm: float
+    place: Place
+
+
+def ring_of(quarter: Quarter, block: int, line: Literal["kerb", "front"] = "front") -> Points:
+    first, count = quarter.blocks[block].first_side, quarter.blocks[block].side_count
+    ring: Points = quarter.sides[first : first + count][line] + quarter.origin
+    return ring
+
+
+def open_blocks(quarter: Quarter, use: Use) -> list[int]:
+    blocks = table(quarter.blocks)
+    has_lots = np.isin(blocks["key"], table(quarter.lots)["block_key"])
+    return [int(index) for index in (has_lots & (blocks["use"] == use)).nonzero()[0]]
+
+
+def _building_lots(quarter: Quarter) -> survey.Indices:
+    return (table(quarter.lots)["use"] == Use.BUILDING).nonzero()[0]
+
+
+def _polygon(quarter: Quarter, lot: int) -> Points:
+    first, count = quarter.lots[lot].first_corner, quarter.lots[lot].corner_count
+    ring: Points = quarter.lot_corners[first : first + count]["point"] + quarter.origin
+    return ring
+
+
+def _block_of(quarter: Quarter, lot: int) -> int:
+    return int(np.argmax(table(quarter.blocks)["key"] == quarter.lots[lot].block_key))
+
+
+class Gazetteer:
+    """For one thread at a time. Nearness is in a straight line."""
+
+    def __init__(self, city: City, forms: Forms) -> None:
+        self._city, self._forms = city, forms
+        self._heights = Memo(self._measure_heights, _REMEMBERED_QUARTERS)
+        self._shopfronts = Memo(self._no_shopfronts_yet, _REMEMBERED_QUARTERS)
+
+    def find(self, kind: str, at: complex, skip: Collection[int] = ()) -> Place | None:
+        """The nearest of a kind in `RADIUS_M`, or the tallest, whose key is not to be skipped."""
+        if kind == "tallest":
+            return self._tallest(at, skip)
+        if kind == "shop" and not survey.shop_materials(self._city):
+            return None
+        search: Callable[[Quarter, float], Iterator[_Found]] = (
+            (lambda quarter, reach_cm: self._shops(quarter, at, reach_cm))
+            if kind == "shop"
+            else (lambda quarter, _: self._open_spaces(kind, quarter, at))
+        )
+        best, reach_cm = None, RADIUS_M[kind] * CM_PER_M
+        for outline in self._outlines(at, reach_cm):
+            if distance_to_region(outline.bounds, at) > reach_cm:
+                break
+            for distance_cm, place in search(self._city.layout.quarter(outline), reach_cm):
+                if distance_cm > reach_cm:
+                    break
+                if place.key not in skip:
+                    best, reach_cm = place, distance_cm
+                    break
+        return best
+
+    def building_seen(self, at: complex, heading_deg: float) -> Place | None:
+        """The first that lies straight ahead, or else the nearest."""
+        ray = at + ahead_of(heading_deg) * np.arange(0, _SIGHT_CM, _GLANCE_STEP_CM)
+        reach_cm = _SIGHT_CM + self._city.layout.rules.land.lot_radius_cm
+        ranked = []
+        for outline in self._outlines(at, _SIGHT_CM):
+            quarter = self._city.layout.quarter(outline)
+            lots = _building_lots(quarter)
+            lots = lots[sizes(table(quarter.lots)["anchor"][lots] + quarter.origin - at) < reach_cm]
+            heights_m = survey.heights_m(self._city, quarter, lots)
+            for lot, height_m in zip(lots.tolist(), heights_m, strict=True):
+                starts = _polygon(quarter, lot)
+                ends = following(starts)
+                spans, offsets = ends - starts, ray[:, None] - starts
+                hits = (spans.real * offsets.imag >= spans.imag * offsets.real).all(axis=1)
+                gap_cm = length(nearest_on_edges(starts, ends, at)[1] - at)
+                if height_m >= _LOWEST_BUILDING_M and (hits.any() or gap_cm < _BESIDE_CM):
+                    rank = (0, float(hits.argmax())) if hits.any() else (1, gap_cm)
+                    ranked.append((rank, quarter, lot, height_m))
+        if not ranked:
+            return None
+        return self._building("building", *min(ranked, key=lambda one: one[0])[1:])
+
+    def holds(self, place: Place, at: complex) -> bool:
+        """Whether a point is in a park or a square, or on the pavement round it."""
+        quarter = self._city.layout.quarter(place.outline)
+        return place.kind in _OPEN_USES and encloses(ring_of(quarter, place.block, "kerb"), at)
+
+    def _outlines(self, at: complex, radius_cm: float) -> list[Outline]:
+        """Nearest first."""
+        outlines = self._city.layout.outlines_in(Region.around(at, int(radius_cm)))
+        near = (one for one in outlines if distance_to_region(one.bounds, at) <= radius_cm)
+        return sorted(near, key=lambda outline: distance_to_region(outline.bounds, at))
+
+    def _name(self, named: str, key: int) -> str:
+        stems, forms = self._city.design.vocabulary.street_stems, self._forms[named]
+        key = mix(key, _NAME)
+        return forms[mix(key, 1) % len(forms)].replace(STEM_MARK, stems[mix(key, 0) % len(stems)])
+
+    def _open_spaces(self, kind: str, quarter: Quarter, at: complex) -> Iterator[_Found]:
+        found = []
+        for block in open_blocks(quarter, _OPEN_USES[kind]):
+            ring, key = ring_of(quarter, block), int(quarter.blocks[block].key)
+            edge, is_inside = nearest_on_edges(ring, following(ring), at)[1], encloses(ring, at)
+            name = self._name(kind, key)
+            place = Place(kind, key, name, snap(edge), quarter.outline, block)
+            found.append(_Found(0.0 if is_inside else length(edge - at), place))
+        return iter(sorted(found, key=lambda one: one.distance_cm))
+
+    def _no_shopfronts_yet(self, _: Outline) -> dict[int, complex | None]:
+        return {}
+
+    def _shops(self, quarter: Quarter, at: complex, reach_cm: float) -> Iterator[_Found]:
+        """By the middles of their lots. Only as many are built as it takes."""
+        known, lots = self._shopfronts(quarter.outline), _building_lots(quarter)
+        distances_cm = sizes(table(quarter.lots)["anchor"] + quarter.origin - at)
+        lots = lots[distances_cm[lots] <= reach_cm]
+        lots = lots[np.argsort(distances_cm[lots], kind="stable")]
+        for index, lot in enumerate(lots.tolist()):
+            if lot not in known:
+                batch = lots[index : index + max(_SHOPS_AT_ONCE, index)]
+                fronts = survey.shopfronts(self._city, quarter, batch)
+                known.update({one: fronts.get(one) for one in batch.tolist()})
+            if (window := known[lot]) is not None:
+                key, block = int(quarter.lots[lot].key), _block_of(quarter, lot)
+                place = Place("shop", key, "", window, quarter.outline, block)
+                yield _Found(float(distances_cm[lot]), place)
+
+    def _measure_heights(self, outline: Outline) -> NDArray[np.float64]:
+        quarter = self._city.layout.quarter(outline)
+        heights_m, lots = np.zeros(len(quarter.lots)), _building_lots(quarter)
+        heights_m[lots] = survey.heights_m(self._city, quarter, lots)
+        return heights_m
+
+    def _tallest(self, at: complex, skip: Collection[int]) -> Place | None:
+        best, radius_cm = None, RADIUS_M["tallest"] * CM_PER_M
+        for outline in self._outlines(at, radius_cm):
+            quarter = self._city.layout.quarter(outline)
+            lots = table(quarter.lots)
+            counts = sizes(lots["anchor"] + quarter.origin - at) <= radius_cm
+            heights_m = self._heights(outline) * (counts & ~np.isin(lots["key"], list(skip)))
+            to_beat_m = best.height_m if best else _LOWEST_BUILDING_M
+            if heights_m.max(initial=0.0) > to_beat_m:
+                lot = int(heights_m.argmax())
+                best = self._building("tallest", quarter, lot, float(heights_m[lot]))
+        return best
+
+    def _building(self, kind: str, quarter: Quarter, lot: int, height_m: float) -> Place:
+        key, corners = int(quarter.lots[lot].key), _polygon(quarter, lot)
+        name = self._name("tower" if height_m >= TOWER_M else "building", key)
+        door = snap(complex(corners[0] + (corners[1] - corners[0]) * 0.5))
+        return Place(kind, key, name, door, quarter.outline, _block_of(quarter, lot), height_m)

@@ -1,0 +1,73 @@
+"""The dialogue graph: nodes are scripts, and edges are intents or things that happen."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from engine.dialogue.gazetteer import RADIUS_M, Forms
+from engine.dialogue.script import Recording, Script
+
+MAX_CHOICES = 6
+MAX_CHOICE_LETTERS = 80
+
+Order = Literal["lead", "follow", "stop", "leave"]
+Enquiry = Literal["place", "building", "tour", "next_sight"]
+ORDERS, ENQUIRIES = get_args(Order), get_args(Enquiry)
+
+# Edges that are not intents. The last four are how an enquiry can fail.
+EVENTS = (
+    *("start", "unknown", "tour_goes_on", "tour_ends", *(f"reached_{kind}" for kind in RADIUS_M)),
+    *("reached_building", "nothing_meant", "none_known", "already_there", "no_route"),
+)
+FACTS = (
+    *("guide", "street", "district", "district_kind", "kind", "radius"),
+    *("place", "place_street", "distance", "direction", "height"),
+)
+
+
+@dataclass(frozen=True)
+class Step:
+    """One visit to a node."""
+
+    node: str
+    script: Script
+    choices: tuple[str, ...] = ()
+    enquiry: Enquiry | None = None
+    order: Order | None = None
+    is_aside: bool = False  # the conversation stays where it was, with the same choices
+    complaint: str = ""  # why this is a stand-in for the node's own script
+
+
+@dataclass(frozen=True)
+class Node:
+    steps: Sequence[Step]  # one for each wording
+    edges: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Graph:
+    nodes: Mapping[str, Node]
+    edges: Mapping[str, str]  # from any node that has no edge of its own by that name
+
+    def step(self, node: str, event: str, turn: int) -> Step | None:
+        """Where an edge leads from a node, if anywhere. `turn` picks one of its wordings."""
+        own = self.nodes[node].edges if node in self.nodes else {}
+        target = own.get(event, self.edges.get(event))
+        if target is None:
+            return None
+        steps = self.nodes[target].steps
+        return steps[turn % len(steps)]
+
+
+@dataclass(frozen=True)
+class Dialogue:
+    """All that a pack gives its guides."""
+
+    graph: Graph
+    guide_names: Sequence[str]
+    place_forms: Forms
+    words: Mapping[str, str]
+    district_kinds: Mapping[str, str]
+    turns: Mapping[str, Sequence[str]]  # wordings for each of `routing.MANOEUVRES`
+    choices: tuple[str, ...]  # for a node with none of its own
+    recording: Callable[[str], Recording]  # by its path in the pack; raises `ScriptError`

@@ -1,0 +1,193 @@
+"""A* over the pavements, and the turns to call out on the way."""
+
+import heapq
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import count, pairwise
+from typing import NamedTuple
+
+from engine.city import City
+from engine.core.plane import CM_PER_M, length, snap
+from engine.dialogue.geometry import heading_of, turn_between
+from engine.dialogue.pavements import Gate, Loop, Pavements, Spot
+from engine.world.streets import Street
+from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
+
+MAX_STEPS = 20_000
+MANOEUVRES = ("turn_left", "turn_right", "bear_left", "bear_right", "carry_on")
+# In centimetres of extra walking. Without the second, a grid gives staircases of many turns.
+_CROSSING_COST_CM = 500.0
+_NEW_STREET_COST_CM = 1500.0
+_CORNER_CM = 1600.0  # a shorter stretch only rounds a corner, and is on neither street
+_HEADING_OVER_CM = 1200.0
+_CALL_AHEAD_M = 10.0
+_BEAR_DEG, _TURN_DEG = 25.0, 55.0
+
+Phrase = Callable[[str, str], str]  # one of MANOEUVRES and a street's name -> a sentence
+
+
+class Turn(NamedTuple):
+    along_m: float  # where to say it: a little before the corner
+    sentence: str
+
+
+@dataclass(frozen=True)
+class Route:
+    points: tuple[complex, ...]  # world centimetres
+    heights_m: tuple[float, ...]  # of the ground from each point to the next
+    length_m: float
+    destination: str
+    turns: tuple[Turn, ...]
+
+
+class _Stretch(NamedTuple):
+    start: Spot
+    by_cm: float  # anticlockwise round the block
+
+    @property
+    def street(self) -> Street | None:
+        loop, along_cm = self.start
+        return loop.street_at(along_cm + self.by_cm / 2) if abs(self.by_cm) > _CORNER_CM else None
+
+    def heading_deg(self, *, at_end: bool) -> float:
+        """Taken a little way in, since a stretch may start or end round a corner."""
+        loop, along_cm = self.start
+        share = min(_HEADING_OVER_CM / abs(self.by_cm), 0.6)
+        shares = (1 - share, 1 - share / 2) if at_end else (share / 2, share)
+        first, second = (loop.point_at(along_cm + self.by_cm * one) for one in shares)
+        return heading_of(second - first)
+
+
+class _Crossing(NamedTuple):
+    leaves: Gate
+    enters: Gate
+    has_kerbs: tuple[bool, bool]
+
+
+_Leg = _Stretch | _Crossing
+_Node = tuple[Loop, int]  # a gate of a loop, or one of these two
+_START, _GOAL = -1, -2
+
+
+class _Trail(NamedTuple):
+    node: _Node
+    street: int | None  # the last one walked along
+    cost_cm: float
+    leg: _Leg | None
+    before: "_Trail | None"
+
+
+def _identity(street: Street) -> int:
+    return street.key if street.is_main else street.name_key
+
+
+class _Search:
+    def __init__(self, pavements: Pavements, start: Spot, goal: Spot) -> None:
+        self._pavements, self._start, self._goal = pavements, start, goal
+
+    def legs(self) -> list[_Leg] | None:
+        target, order = self._goal.point, count()
+        waiting = [(0.0, next(order), _Trail((self._start.loop, _START), None, 0.0, None, None))]
+        done: set[tuple[_Node, int | None]] = set()
+        while waiting and len(done) < MAX_STEPS:
+            trail = heapq.heappop(waiting)[2]
+            if trail.node[1] == _GOAL:
+                return _unwound(trail)
+            if (trail.node, trail.street) in done:
+                continue
+            done.add((trail.node, trail.street))
+            for (loop, index), cost_cm, leg in self._moves(*trail.node):
+                street = trail.street
+                if isinstance(leg, _Stretch) and (along := leg.street):
+                    street = _identity(along)
+                    cost_cm += _NEW_STREET_COST_CM * (trail.street not in (None, street))
+                if ((loop, index), street) not in done:
+                    left_cm = 0.0 if index == _GOAL else length(target - loop.gates[index].point)
+                    onward = _Trail((loop, index), street, trail.cost_cm + cost_cm, leg, trail)
+                    heapq.heappush(waiting, (onward.cost_cm + left_cm, next(order), onward))
+        return None
+
+    def _moves(self, loop: Loop, index: int) -> Iterator[tuple[_Node, float, _Leg]]:
+        gates, round_cm = loop.gates, loop.length_cm
+        here = self._start if index == _START else Spot(loop, gates[index].along_cm)
+        after, before = index + 1, index - 1
+        if index == _START:
+            after = bisect_left(gates, here.along_cm, key=lambda gate: gate.along_cm)
+            before = after - 1
+        for sense, nearby in (1, after), (-1, before):
+            reach_cm = round_cm
+            if gates:
+                nearby %= len(gates)
+                reach_cm = sense * (gates[nearby].along_cm - here.along_cm) % round_cm
+                yield (loop, nearby), reach_cm, _Stretch(here, sense * reach_cm)
+            # By its points, since a loop may have been forgotten and made again meanwhile.
+            if loop.points[:2] == self._goal.loop.points[:2]:
+                by_cm = sense * (self._goal.along_cm - here.along_cm) % round_cm
+                if by_cm <= reach_cm or len(gates) == 1:
+                    yield (loop, _GOAL), by_cm, _Stretch(here, sense * by_cm)
+        if index != _START and (far := self._pavements.across(loop, gates[index])):
+            leaves, enters = gates[index], far[0].gates[far[1]]
+            cost_cm = length(enters.point - leaves.point) + _CROSSING_COST_CM
+            yield far, cost_cm, _Crossing(leaves, enters, (loop.has_kerb, far[0].has_kerb))
+
+
+def _unwound(last: _Trail) -> list[_Leg]:
+    legs: list[_Leg] = []
+    trail: _Trail | None = last
+    while trail and trail.leg:
+        legs.append(trail.leg)
+        trail = trail.before
+    return legs[::-1]
+
+
+def _steps(leg: _Leg) -> list[tuple[complex, bool]]:
+    """Each point that a leg goes on to, and whether the way to it is above a kerb."""
+    if isinstance(leg, _Stretch):
+        loop, along_cm = leg.start
+        return [(point, loop.has_kerb) for point in loop.stretch(along_cm, leg.by_cm)[1:]]
+    leaves, enters, (had_kerb, has_kerb) = leg
+    return [(leaves.kerb, had_kerb), (enters.kerb, False), (enters.point, has_kerb)]
+
+
+def _manoeuvre(turn_deg: float) -> str:
+    if abs(turn_deg) < _BEAR_DEG:
+        return "carry_on"
+    return (
+        f"{'bear' if abs(turn_deg) < _TURN_DEG else 'turn'}_{'right' if turn_deg > 0 else 'left'}"
+    )
+
+
+def _turns(city: City, stretches: list[tuple[_Stretch, float]], phrase: Phrase) -> Iterator[Turn]:
+    """From stretches, each with how far along the route it ends."""
+    named = [
+        (stretch, end_m, city.names.of_street(street))
+        for stretch, end_m in stretches
+        if (street := stretch.street)
+    ]
+    for (before, corner_m, old_name), (after, _, name) in pairwise(named):
+        turn_deg = turn_between(before.heading_deg(at_end=True), after.heading_deg(at_end=False))
+        if name != old_name or abs(turn_deg) >= _TURN_DEG:
+            yield Turn(max(corner_m - _CALL_AHEAD_M, 0.0), phrase(_manoeuvre(turn_deg), name))
+
+
+def find_route(
+    city: City, pavements: Pavements, start: Spot, goal: Spot, destination: str, phrase: Phrase
+) -> Route | None:
+    """None if no pavements join the two within `MAX_STEPS` steps of the search."""
+    legs = _Search(pavements, start, goal).legs()
+    if legs is None:
+        return None
+    points, heights_m, length_m = [snap(start.point)], [], 0.0
+    stretches = []
+    for leg in legs:
+        for point, is_raised in _steps(leg):
+            if step_cm := length(snap(point) - points[-1]):
+                ground_m = float(ground_height_m(city.layout.rules, point))
+                points.append(snap(point))
+                heights_m.append(ground_m + KERB_HEIGHT_M * is_raised)
+                length_m += step_cm / CM_PER_M
+        if isinstance(leg, _Stretch):
+            stretches.append((leg, length_m))
+    turns = tuple(_turns(city, stretches, phrase))
+    return Route(tuple(points), tuple(heights_m), length_m, destination, turns)

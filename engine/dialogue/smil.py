@@ -1,0 +1,225 @@
+"""Reading SMIL-Agent, the scripting language of the Xface talking head. docs/dialogue.md lists
+the part of it that is understood."""
+
+import math
+import re
+from collections.abc import Collection, Iterator
+from typing import Any
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import DefusedXMLParser
+
+from engine.core.performing import EXPRESSIONS, GESTURES
+from engine.dialogue.script import FACT, Action, Group, Script, ScriptError, Speech, leaves
+from engine.grammar.syntax import suggestion
+
+MAX_ELEMENTS = 500
+MAX_DEPTH = 16
+MAX_LETTERS = 1000  # in one speech
+MAX_SECONDS = 60.0
+_ELEMENTS = ("par", "seq", "speech", "speech-animation", "action")
+_AFFECTS: dict[str, str | None] = {
+    **{name: name for name in EXPRESSIONS},
+    **dict.fromkeys(("smileopen", "smileclosed", "happy", "joy"), "smile"),
+    **{"sad": "sadness", "angry": "anger", "surprised": "surprise", "afraid": "fear"},
+    **dict.fromkeys(("rest", "neutral", "")),
+}
+_GESTURES = {name.replace("_", ""): name for name in GESTURES}
+_DECLARATION = re.compile(r"\A\s*(<\?xml[^>]*\?>)?", re.IGNORECASE)
+_LINE = " line"  # no attribute in a file can have this name
+
+
+def _folded(word: str) -> str:
+    return re.sub(r"[\s_-]", "", word).casefold()
+
+
+class _Builder(TreeBuilder):
+    """Folds names to lower case, drops namespaces, notes lines, and stops at the limits."""
+
+    def __init__(self, source: str) -> None:
+        super().__init__()
+        self.parser = DefusedXMLParser(target=self)
+        self._source, self._count, self._depth = source, 0, 0
+
+    def start(self, tag: Any, attrs: dict[Any, Any], /) -> Element:
+        line = self.parser.parser.CurrentLineNumber
+        self._count, self._depth = self._count + 1, self._depth + 1
+        if self._count > MAX_ELEMENTS or self._depth > MAX_DEPTH:
+            cause = f"more than {MAX_ELEMENTS} elements, or nested more than {MAX_DEPTH} deep"
+            raise ScriptError(f"{self._source}:{line}: {cause}")
+        folded = {name.lower(): value.strip() for name, value in attrs.items()}
+        return super().start(tag.rpartition("}")[2].lower(), folded | {_LINE: str(line)})
+
+    def end(self, tag: str, /) -> Element:
+        self._depth -= 1
+        return super().end(tag.rpartition("}")[2].lower())
+
+
+def parse_xml(text: str, source: str) -> Element:
+    # The text is already decoded, whatever its declaration says.
+    text = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text, count=1)
+    parser = _Builder(source).parser
+    try:
+        parser.feed(text)
+        root: Element = parser.close()
+    except ParseError as error:
+        raise ScriptError(f"{source}:{error.position[0]}: not valid XML: {error}") from None
+    except DefusedXmlException:
+        raise ScriptError(f"{source}: a script may not declare entities") from None
+    return root
+
+
+def check_facts(text: str, facts: Collection[str]) -> None:
+    for name in FACT.findall(text):
+        if name not in facts:
+            raise ValueError(f"there is no fact {{{name}}}{suggestion(name, facts)}")
+
+
+class _Reader:
+    def __init__(self, source: str, facts: Collection[str]) -> None:
+        self._source, self._facts = source, facts
+        self._speeches: dict[str, Speech] = {}
+        self._tied: list[tuple[Element, Action]] = []
+
+    def read(self, root: Element) -> Script:
+        script = self._part(root)
+        for element, action in self._tied:
+            if action.content not in self._speeches:
+                raise self._error(element, f"no speech has the id '{action.content}'")
+            for mark in filter(None, (action.from_mark, action.to_mark)):
+                if mark not in self._speeches[action.content].marks:
+                    raise self._error(element, f"speech '{action.content}' has no mark '{mark}'")
+        if not any(
+            isinstance(one, Action) or one.text.strip() or one.file for one in leaves(script)
+        ):
+            raise self._error(root, "the script says and does nothing")
+        return script
+
+    def _error(self, element: Element, cause: str) -> ScriptError:
+        return ScriptError(f"{self._source}:{element.get(_LINE)}: {cause}")
+
+    def _part(self, element: Element) -> Script:
+        if element.tag not in _ELEMENTS:
+            hint = suggestion(element.tag, _ELEMENTS)
+            raise self._error(element, f"unknown element <{element.tag}>{hint}")
+        if element.tag == "speech":
+            return self._speech(element)
+        if "".join([element.text or "", *(child.tail or "" for child in element)]).strip():
+            raise self._error(element, f"<{element.tag}> holds text, which belongs in <speech>")
+        if element.tag in ("par", "seq"):
+            parts = tuple(map(self._part, element))
+            return Group(element.tag == "par", parts, self._seconds(element, "begin"))
+        if element.tag == "action":
+            moves = self._gestures(element)
+        else:
+            moves = iter([(affect, 1.0)] if (affect := self._affect(element)) else [])
+        return Group(True, tuple(self._action(element, *move) for move in moves))
+
+    def _number(self, element: Element, name: str, text: str, high: float, low: float = 0) -> float:
+        try:
+            if low <= float(text) <= high:
+                return float(text)
+        except ValueError:
+            pass
+        raise self._error(element, f"{name} '{text}' is not a number from {low:g} to {high:g}")
+
+    def _seconds(self, element: Element, name: str) -> float:
+        text = element.get(name, "0").lower()
+        per_s = 1000 if text.endswith("ms") else 1
+        text = text.removesuffix("ms").removesuffix("s")
+        return self._number(element, name, text, MAX_SECONDS * per_s) / per_s
+
+    def _affect(self, element: Element) -> str | None:
+        name = element.get("affect", "")
+        if _folded(name) not in _AFFECTS:
+            raise self._error(element, f"unknown affect '{name}'{suggestion(name, EXPRESSIONS)}")
+        return _AFFECTS[_folded(name)]
+
+    def _speech(self, element: Element) -> Speech:
+        text, marks = element.text or "", {}
+        for child in element:  # any other markup, such as SSML's, gives only its words
+            if child.tag == "mark":
+                marks[child.get("id", child.get("name", ""))] = len(text)
+            text += ("".join(child.itertext()) or " " * (child.tag != "mark")) + (child.tail or "")
+        if len(" ".join(text.split())) > MAX_LETTERS:
+            raise self._error(element, f"a speech may have at most {MAX_LETTERS} characters")
+        try:
+            check_facts(text, self._facts)
+        except ValueError as error:
+            raise self._error(element, str(error)) from None
+        name, file = element.get("id", ""), element.get("file", "")
+        if name and name in self._speeches:
+            raise self._error(element, f"another speech has the id '{name}'")
+        begin_s = self._seconds(element, "begin")
+        self._speeches[name] = Speech(text, name, marks, self._affect(element), file, begin_s)
+        return self._speeches[name]
+
+    def _gestures(self, element: Element) -> Iterator[tuple[str, float]]:
+        words = ["".join(child.itertext()).strip() for child in element]
+        verb = "look" if element.get("channel", "").lower().endswith("eyes") else "turn"
+        action_type = element.get("action-type", "")
+        if _folded(action_type) == "pointing":
+            if len(words) != 3:
+                raise self._error(element, "pointing takes three parameters: x, y and z")
+            x, y, z = (self._number(element, "parameter", word, 1e6, -1e6) for word in words)
+            for across, names in (x, ("right", "left")), (y, ("down", "up")):
+                if across:  # all the way at 45 degrees
+                    share = math.sqrt(2.0 * across * across / (across * across + z * z))
+                    yield f"{verb}_{names[across > 0]}", min(share, 1.0)
+            return
+        for word in words or [action_type]:
+            name = _GESTURES.get(_folded(word)) or _GESTURES.get(verb + _folded(word))
+            if name is None:
+                raise self._error(element, f"unknown action '{word}'{suggestion(word, GESTURES)}")
+            yield name, 1.0
+
+    def _action(self, element: Element, name: str, share: float) -> Action:
+        action = Action(
+            name,
+            share * self._number(element, "intensity", element.get("intensity", "1"), 1.0),
+            self._seconds(element, "begin"),
+            self._seconds(element, "dur") or None,
+            *(element.get(f"content-{part}", "") for part in ("id", "begin", "end")),
+        )
+        if action.content or action.from_mark or action.to_mark:
+            self._tied.append((element, action))
+        return action
+
+
+def script_of(root: Element, source: str, facts: Collection[str] = ()) -> Script:
+    """`facts` are the names that a speech may have in braces. Raises `ScriptError`."""
+    return _Reader(source, facts).read(root)
+
+
+def read_smil(text: str, source: str, facts: Collection[str] = ()) -> Script:
+    return script_of(parse_xml(text, source), source, facts)
+
+
+def element_of(script: Script) -> Element:
+    """A script as SMIL-Agent again."""
+    timing = {"begin": f"{script.begin_s}s"} if script.begin_s else {}
+    if isinstance(script, Group):
+        element = Element("par" if script.is_parallel else "seq", timing)
+        element.extend(map(element_of, script.parts))
+        return element
+    if isinstance(script, Speech):
+        given = {"id": script.id, "affect": script.affect, "file": script.file}
+        element = Element("speech", timing | {name: one for name, one in given.items() if one})
+        cuts = [*script.marks.values(), len(script.text)]
+        element.text = script.text[: cuts[0]]
+        for index, mark in enumerate(script.marks):
+            element.append(Element("mark", id=mark))
+            element[-1].tail = script.text[cuts[index] : cuts[index + 1]]
+        return element
+    is_affect = script.name in EXPRESSIONS
+    given = {
+        "affect" if is_affect else "action-type": script.name,
+        "intensity": str(script.intensity),
+        "dur": f"{script.duration_s}s" if script.duration_s else "",
+        "content-id": script.content,
+        "content-begin": script.from_mark,
+        "content-end": script.to_mark,
+    }
+    tag = "speech-animation" if is_affect else "action"
+    return Element(tag, timing | {name: one for name, one in given.items() if one})

@@ -1,0 +1,66 @@
+"""Put one question to a guide who stands at --at."""
+
+import argparse
+import json
+from pathlib import Path
+
+from game.errors import InputError, printable
+from game.options import add_world_flags, number
+
+EXAMPLE = 'everstreet ask "take me to a park" --seed 7 --at 250,-40'
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    question = parser.add_mutually_exclusive_group(required=True)
+    question.add_argument("text", nargs="?", metavar="TEXT", help="the question, in quotes")
+    question.add_argument("--wav", type=Path, metavar="IN.wav", help="a recording of it")
+    parser.add_argument("--json", action="store_true", help="print the answer as JSON")
+    parser.add_argument(
+        "--heading",
+        type=number(-360, 360),
+        default=0.0,
+        metavar="DEG",
+        help="the way you face, clockwise from north; default: 0",
+    )
+    parser.add_argument("--server", metavar="URL", help="take the dialogue from this HTTP server")
+    add_world_flags(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    from content.dialogue import load_dialogue
+    from content.files import PackError
+    from content.intents import load_phrasebook
+    from content.packs import PackStack
+    from engine.dialogue.conversation import Conversation, Situation
+    from engine.dialogue.posts import greeter_name
+    from game.startup import load_city, load_kernels
+
+    city = load_city(options)
+    try:
+        stack = PackStack(options.pack)
+        dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
+    except PackError as error:
+        raise InputError(str(error)) from error
+    text = options.text
+    load_kernels()
+    name = greeter_name(city, dialogue.guide_names)
+    conversation = Conversation(city, dialogue, phrasebook, name, options.server)
+    reply = conversation.hear(text, Situation(options.at, options.heading))
+    route = reply.route
+    if options.json:
+        answer = {
+            "heard": reply.heard,
+            "intent": reply.intent,
+            "reply": reply.text,
+            "route": route and [[point.real / 100, point.imag / 100] for point in route.points],
+            "turns": route and [turn.sentence for turn in route.turns],
+            "choices": reply.choices,
+        }
+        print(json.dumps(answer))
+        return 0
+    if options.wav:
+        print(printable(f"Heard: {reply.heard or '(nothing)'}"))
+    print(printable(f"{name}: {reply.text}"))
+    for turn in route.turns if route else ():
+        print(printable(f"{turn.along_m:6.0f} m  {turn.sentence}"))
+    return 0
