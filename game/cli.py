@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from game.commands import doctor, head, lipsync, map_, play, say, shot
+from game.commands import ask, doctor, head, lipsync, map_, play, say, shot
 from game.errors import InputError, printable
 
 _COMMANDS = {
@@ -16,6 +16,7 @@ _COMMANDS = {
     "map": map_,
     "say": say,
     "lipsync": lipsync,
+    "ask": ask,
     "head": head,
     "doctor": doctor,
 }
