@@ -2,13 +2,20 @@
 
 import contextlib
 import platform
+from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import metadata
 
 from content.design import load_design
 from content.files import PackError
+from content.intents import load_phrasebook
+from content.packs import PackStack
 from engine.core.folders import HOME_VARIABLE, is_writable, preferred_cache_folder
+from engine.listening.checks import check_microphone, check_recogniser
+from engine.listening.sound import ListeningError
+from engine.render.audio import SOUND_ADVICE, has_sound_card
 from engine.render.display import OPENGL_ADVICE, Display, DisplayError, NoScreenError
+from engine.speech.checkup import check_voices
 from engine.warm_up import uncompiled_modules
 from game.quality import choose_quality
 
@@ -60,6 +67,19 @@ def _content() -> Finding:
     return Finding(True, f"the default pack has {len(design.district_names)} districts")
 
 
+def _attempt(check: Callable[[], str]) -> Finding:
+    try:
+        return Finding(True, check())
+    except (ListeningError, PackError) as error:
+        return Finding(False, str(error), "Until then, type to the guide or click.")
+
+
+def _sound() -> Finding:
+    if has_sound_card():
+        return Finding(True, "there is a sound output")
+    return Finding(False, "there is no sound output, so the guide has only subtitles", SOUND_ADVICE)
+
+
 def check_everything() -> dict[str, Finding]:
     return {
         "system": _system(),
@@ -67,4 +87,8 @@ def check_everything() -> dict[str, Finding]:
         "window": _graphics(for_window=True),
         "cache": _cache(),
         "content": _content(),
+        "audio": _sound(),
+        **{name: Finding(*finding) for name, finding in check_voices().items()},
+        "microphone": _attempt(check_microphone),
+        "recogniser": _attempt(lambda: check_recogniser(load_phrasebook(PackStack()))),
     }

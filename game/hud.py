@@ -27,17 +27,17 @@ _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _MARGIN = 14.0
 _NOTICE_S = 6.0
 _WIDEST_NOTICE = 840.0
-_OFFER_FRAMES = ((-250, 250, -268, -238), (-250, 250, -301, -271))
+_OFFER_FRAMES = ((-250, 250, -313, -283), (-250, 250, -346, -316))
 
 
 def _help_card(parent: NodePath, title: str, footer: str) -> NodePath:
     card = parent.attach_new_node(title)
-    add_panel(card, (-250, 250, -235, 290), (*PANEL[:3], 0.86))
-    Label(card, (0, 236), 34, WHITE, CENTRE, title)
+    add_panel(card, (-250, 250, -280, 218), (*PANEL[:3], 0.86))
+    Label(card, (0, 172), 34, WHITE, CENTRE, title)
     for row, (keys, action) in enumerate(HELP):
-        Label(card, (-30, 188 - 28 * row), 18, ACCENT, RIGHT, keys)
-        Label(card, (-6, 188 - 28 * row), 18, WHITE, text=action)
-    Label(card, (0, -203), 18, MUTED, CENTRE, footer)
+        Label(card, (-30, 132 - 28 * row), 18, ACCENT, RIGHT, keys)
+        Label(card, (-6, 132 - 28 * row), 18, WHITE, text=action)
+    Label(card, (0, -254), 18, MUTED, CENTRE, footer)
     card.hide()
     return card
 
@@ -54,15 +54,18 @@ class Hud:
         corner = overlay.anchor(1, 1)
         add_panel(corner, (-_MARGIN - 82, -_MARGIN, -_MARGIN - 28, -_MARGIN), PANEL)
         self.frame_rate = Label(corner, (-_MARGIN - 41, -_MARGIN - 19), 14, MUTED, CENTRE)
-        self._notice_line = overlay.anchor(0, -1).attach_new_node("notice")
-        self._notice_panel = add_panel(self._notice_line, (-0.5, 0.5, 22, 56), PANEL)
-        self.notice = Label(self._notice_line, (0, 33), 17, WHITE, CENTRE)
+        self._notice_line = overlay.anchor(0, 1).attach_new_node("notice")
+        self._notice_panel = add_panel(self._notice_line, (-0.5, 0.5, -140, -106), PANEL)
+        self.notice = Label(self._notice_line, (0, -129), 17, WHITE, CENTRE)
         self._notice_left_s = 0.0
         middle, shown_seed = overlay.anchor(0, 0), seed if len(seed) <= 30 else f"{seed[:29]}…"
         self._help = _help_card(middle, "Controls", f"Seed: {shown_seed}")
         self._pause = _help_card(middle, "Paused", "Click or press Esc to go on  ·  Q to quit")
         self._offers = [
-            (add_panel(self._pause, frame, (*PANEL[:3], 0.86)), Label(self._pause, (0, frame[2] + 10), 16, ACCENT, CENTRE))
+            (
+                add_panel(self._pause, frame, (*PANEL[:3], 0.86)),
+                Label(self._pause, (0, frame[2] + 10), 16, ACCENT, CENTRE),
+            )
             for frame in _OFFER_FRAMES
         ]
 
@@ -89,6 +92,10 @@ class Hud:
         widest = max(self.street.width, self.neighbourhood.width, self.coordinates.width, 190)
         self._place_panel.set_sx(widest + 24)
 
+    @property
+    def has_notice(self) -> bool:
+        return self._notice_left_s > 0.0
+
     def tell(self, text: str) -> None:
         self.notice.set(text, widest=_WIDEST_NOTICE)
         self._notice_panel.set_sx(self.notice.width + 32)
@@ -97,7 +104,7 @@ class Hud:
     def update(self, elapsed_s: float, *, is_paused: bool, wants_help: bool) -> None:
         self._notice_left_s -= elapsed_s
         for node, is_shown in (
-            (self._notice_line, self._notice_left_s > 0.0),
+            (self._notice_line, self.has_notice),
             (self._pause, is_paused),
             (self._help, wants_help and not is_paused),
         ):

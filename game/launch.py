@@ -16,6 +16,7 @@ from engine.render.display import Display, NoScreenError
 from engine.sim.places import nearest_pavement
 from engine.sim.surroundings import Surroundings
 from game.devices import Devices, WindowDevices
+from game.guide.talk import GuideSettings, Talk
 from game.hud import Hud, LoadingScreen
 from game.output import dated_path
 from game.overlay import Overlay
@@ -38,7 +39,13 @@ class _WindowClosedError(Exception):
 
 @contextlib.contextmanager
 def open_session(
-    city: City, display: Display, devices: Devices, quality: Quality, at: complex, hours: float
+    city: City,
+    display: Display,
+    devices: Devices,
+    quality: Quality,
+    at: complex,
+    hours: float,
+    guide: GuideSettings,
 ) -> Iterator[Session]:
     """Load a city behind a progress bar, until the view from the nearest pavement is complete."""
     with contextlib.ExitStack() as stack:
@@ -64,6 +71,7 @@ def open_session(
         viewer = stack.enter_context(contextlib.closing(Viewer(display, city, quality, hours)))
         surroundings = Surroundings(city.mesher, lambda _: viewer.streamer.pieces())
         pilot = Pilot(nearest_pavement(city, at), surroundings)
+        talk = stack.enter_context(contextlib.closing(Talk(viewer, pilot, guide)))
         viewer.load(
             viewer.view(pilot.eye, pilot.heading_deg, pilot.pitch_deg),
             reporter("Building the city"),
@@ -72,7 +80,7 @@ def open_session(
         sys.setswitchinterval(_GIL_PATIENCE_S)
         gc.freeze()  # a full collection through Numba's objects would cost several frames
         yield stack.enter_context(
-            contextlib.closing(Session(viewer, pilot, Hud(overlay, city.seed), devices))
+            contextlib.closing(Session(viewer, pilot, Hud(overlay, city.seed), devices, talk))
         )
 
 
@@ -97,5 +105,10 @@ def launch(options: argparse.Namespace) -> None:
         _log.debug("%s quality on %s", quality.name, display.driver.renderer)
         display.open(options.size, quality.samples, "Everstreet")
         devices = WindowDevices(display.output, options.mouse)
-        with open_session(city, display, devices, quality, options.at, options.time) as session:
+        guide = GuideSettings(
+            options.pack, options.voice, options.recogniser, options.dialogue_server
+        )
+        with open_session(
+            city, display, devices, quality, options.at, options.time, guide
+        ) as session:
             session.run()

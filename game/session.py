@@ -1,5 +1,6 @@
 """The game loop."""
 
+import functools
 import logging
 import time
 from collections.abc import Callable
@@ -11,6 +12,10 @@ from engine.core.folders import screenshot_folder
 from engine.sim.places import address_of
 from engine.streaming.view import View
 from game.devices import Devices
+from game.guide.controls import TalkControls
+from game.guide.downloads import offers
+from game.guide.panel import TalkPanel
+from game.guide.talk import Talk
 from game.hud import Hud
 from game.output import dated_path
 from game.pilot import Pilot
@@ -19,6 +24,7 @@ from game.viewer import Viewer
 
 _READOUT_EVERY_S = 0.4
 _PAUSED_FRAME_S = 1 / 30
+_KEYS_OF_THE_WINDOW = ("f11", "f12")
 _log = logging.getLogger(__name__)
 
 
@@ -33,12 +39,19 @@ def _save_screenshot(picture: Image.Image) -> str:
 
 
 class Session:
-    def __init__(self, viewer: Viewer, pilot: Pilot, hud: Hud, devices: Devices) -> None:
+    def __init__(
+        self, viewer: Viewer, pilot: Pilot, hud: Hud, devices: Devices, talk: Talk
+    ) -> None:
         self.viewer = viewer
         self.pilot = pilot
         self.hud = hud
         self.devices = devices
+        self.talk = talk
+        self.panel = TalkPanel(hud.overlay, viewer.display.output)
+        self.conversation = TalkControls(talk, self.panel, devices, pilot)
         self.is_paused = False
+        self._offers = offers(talk.speaker, talk.notify)
+        self._invitation = ""
         self.is_over = False
         self._wants_help = False
         self._had_focus = False
@@ -49,7 +62,7 @@ class Session:
         self._frames, self._since_readout_s = 0, 0.0
         self._actions: dict[str, Callable[[], None]] = {
             "escape": lambda: self._set_paused(paused=not self.is_paused),
-            "mouse1": self._resume,
+            "mouse1": self._click,
             "q": self._quit_if_paused,
             "f": self._toggle_flying,
             "h": self._toggle_help,
@@ -58,6 +71,7 @@ class Session:
             "f11": devices.toggle_full_screen,
             "f12": self._take_screenshot,
         }
+        self._actions |= {key: functools.partial(self._accept, key) for key in self._offers}
         devices.capture_mouse(captured=True)
         hud.show_place(self._address, pilot.player.position, pilot.heading_deg)
         hud.tell("W A S D to walk  ·  F to fly  ·  H for help")
@@ -76,9 +90,12 @@ class Session:
     def frame(self, elapsed_s: float, view: View | None = None) -> float:
         """Play one frame and draw it, from the player's eye or `view`. Returns the time to draw."""
         pressed = self._handle_input()
+        self.hud.overlay.fit(self.viewer.display.size)
         if not self.is_paused:
             self.pilot.turn(self.devices.turn())
-            self.pilot.advance(elapsed_s, self.devices.held.union(pressed))
+            keys = () if self.conversation.is_open else self.devices.held.union(pressed)
+            self.pilot.advance(elapsed_s, keys)
+            self.conversation.advance(elapsed_s)
         self.viewer.update(view or self.view(), elapsed_s)
         self._update_hud(elapsed_s)
         return self.viewer.display.draw()
@@ -91,6 +108,9 @@ class Session:
 
     def close(self) -> None:
         self._errands.shutdown()  # which waits for a screenshot to be written
+        self.panel.close()
+        for download in self._offers.values():
+            download.close()
 
     def _handle_input(self) -> list[str]:
         pressed = self.devices.poll()
@@ -98,17 +118,23 @@ class Session:
         if self._had_focus and not self.devices.has_focus:
             self._set_paused(paused=True)
         self._had_focus = self.devices.has_focus
+        is_talking = self.conversation.is_open
+        if not self.is_paused:
+            self.conversation.handle(pressed)
         for key in pressed:
-            if key in self._actions:
+            if key in self._actions and (not is_talking or key in _KEYS_OF_THE_WINDOW):
                 self._actions[key]()
         return pressed
 
     def _update_hud(self, elapsed_s: float) -> None:
         hud, pilot = self.hud, self.pilot
-        hud.overlay.fit(self.viewer.display.size)
         hud.update(elapsed_s, is_paused=self.is_paused, wants_help=self._wants_help)
         while self._screenshots and self._screenshots[0].done():
             hud.tell(self._screenshots.pop(0).result())
+        if not hud.has_notice and not self.talk.notices.empty():
+            hud.tell(self.talk.notices.get())
+        if self.is_paused:
+            hud.show_offers([one.caption(key.upper()) for key, one in self._offers.items()])
         self._frames += 1
         self._since_readout_s += elapsed_s
         if self._since_readout_s < _READOUT_EVERY_S:
@@ -120,22 +146,36 @@ class Session:
                 address_of, self.viewer.city, position.world_cm
             )
         hud.show_place(self._address, position, pilot.heading_deg)
+        invited, self._invitation = self._invitation, self.conversation.invitation()
+        if self._invitation not in ("", invited):
+            hud.tell(self._invitation)
         hud.frame_rate.set(f"{self._frames / self._since_readout_s:.0f} FPS")
         self._frames, self._since_readout_s = 0, 0.0
         _log.debug(
-            "east=%.2f north=%.2f up=%.2f heading=%.2f pitch=%.2f paused=%d mouse=%s size=%dx%d",
+            "east=%.2f north=%.2f up=%.2f heading=%.2f pitch=%.2f paused=%d mouse=%s size=%dx%d"
+            " talking=%d",
             *(position.world_cm.real / 100, position.world_cm.imag / 100, position.height_m),
             *(pilot.heading_deg, pilot.pitch_deg, self.is_paused, self.devices.mouse_mode),
-            *self.viewer.display.size,
+            *(*self.viewer.display.size, self.conversation.is_open),
         )
 
     def _set_paused(self, *, paused: bool) -> None:
         self.is_paused = paused
         self.devices.capture_mouse(captured=not paused)
+        self.talk.loudspeaker.pause(paused=paused)
+        self.conversation.suspend()
 
-    def _resume(self) -> None:
+    def _click(self) -> None:
         if self.is_paused:
-            self._set_paused(paused=False)
+            offer = self.hud.offer_at(self.devices.position())
+            if offer is None:
+                self._set_paused(paused=False)
+            else:
+                self._accept(list(self._offers)[offer])
+
+    def _accept(self, key: str) -> None:
+        if self.is_paused:
+            self._offers[key].start()
 
     def _quit_if_paused(self) -> None:
         self.is_over |= self.is_paused

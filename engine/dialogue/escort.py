@@ -181,7 +181,7 @@ class Escort:
             trail.append(replace(player, height_m=last.height_m) if is_aloft else player)
         if not trail:
             self.speed_m_s = 0.0
-            return
+            return None
         gap_m = length(_between(self.position, trail[0])) + self._trail_m
         # A player who comes back is waited for; then the guide does not retrace their detour.
         is_beside = length(_between(self.position, player)) < FOLLOW_M

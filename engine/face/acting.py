@@ -81,7 +81,7 @@ class Actor:
         self._turn(elapsed_s, towards_deg, acts)
         weights = dict(zip(_VISEME_TARGETS, delivery.visemes.tolist(), strict=True))
         weights |= self._express(elapsed_s, delivery, acts)
-        weights["brows_up"] = min(1.3 * self._stress + acts.get("raise_brows", 0.0), 1.0)
+        weights["brows_up"] = min(1.1 * self._stress + acts.get("raise_brows", 0.0), 1.0)
         # Lids follow eyes that look down.
         weights["blink"] = max(self._blink("blink" in acts), -self._eyes.imag / 60.0)
         shown = {name: round(weight, 3) for name, weight in weights.items() if weight > _FAINTEST}

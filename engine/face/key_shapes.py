@@ -69,7 +69,14 @@ KEY_SHAPES = {
 # An expression must leave the lips to the visemes, or a surprised face could not say "b".
 KEY_SHAPES |= {
     name + SPEAKING_SUFFIX: replace(
-        KEY_SHAPES[name], jaw=0, stretch=0, pucker=0, press=0, upper_lip=0, lower_lip=0
+        KEY_SHAPES[name],
+        smile=0.55 * KEY_SHAPES[name].smile,
+        jaw=0,
+        stretch=0,
+        pucker=0,
+        press=0,
+        upper_lip=0,
+        lower_lip=0,
     )
     for name in EXPRESSIONS
 }

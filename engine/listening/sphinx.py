@@ -6,11 +6,9 @@ import tempfile
 from collections import defaultdict
 from pathlib import Path
 
-import numpy as np
-
 from engine.listening.intents import Phrasebook
 from engine.listening.language import sample_phrases, trigram_model
-from engine.listening.sound import BYTES_PER_SECOND, ListeningError
+from engine.listening.sound import ListeningError
 
 _PHRASES = 20_000
 _EVERYDAY_WORDS = 2000

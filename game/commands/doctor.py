@@ -21,7 +21,7 @@ def run(options: argparse.Namespace) -> int:
         print(json.dumps({name: asdict(finding) for name, finding in findings.items()}))
         return 0
     for name, finding in findings.items():
-        print(printable(f"{'ok' if finding.ok else 'NO':3}{name:9}{finding.detail}"))
+        print(printable(f"{'ok' if finding.ok else 'NO':3}{name:12}{finding.detail}"))
         if finding.advice:
-            print(f"{'':12}{finding.advice}")
+            print(f"{'':15}{finding.advice}")
     return 0

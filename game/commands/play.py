@@ -16,6 +16,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=MOUSE_MODES[0],
         help="how to look round; a way that the system refuses gives way to the next",
     )
+    add = parser.add_argument_group("the guide").add_argument
+    add(
+        "--voice",
+        metavar="V",
+        help="espeak, piper, pyttsx3 or silent; default: piper once it is fetched, else espeak",
+    )
+    add("--recogniser", metavar="R", help="a Vosk model's folder, or a Vosk server's ws:// address")
+    add("--dialogue-server", metavar="URL", help="take the dialogue from this HTTP server")
     add_world_flags(parser)
     add_picture_flags(parser)
 

@@ -1,4 +1,4 @@
-"""Say a line aloud, or write its sound and its lip-sync cues."""
+"""Say a line aloud, or write its sound, its lip-sync cues or the head saying it."""
 
 import argparse
 import contextlib
@@ -26,7 +26,13 @@ def _write_sound(utterance: "Utterance", path: Path) -> None:
         write_wav(utterance, file)
 
 
-_WRITERS = {".wav": _write_sound}
+def _write_pictures(utterance: "Utterance", path: Path) -> None:
+    from game.talking_pictures import write_film, write_strip
+
+    (write_film if path.suffix.lower() == ".mp4" else write_strip)(utterance, path)
+
+
+_WRITERS = {".wav": _write_sound, ".png": _write_pictures, ".mp4": _write_pictures}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

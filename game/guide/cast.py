@@ -21,6 +21,7 @@ from engine.sim.position import Position
 _SIGHT_M = 120.0
 _FACE_SIGHT_M = 10.0  # further off, a face is under twenty pixels wide
 _NOTICE_M = 14.0  # a guide at a post turns to a player who comes this near
+_EARSHOT_M = 8.0
 _SCOUT_EVERY_M = 40.0
 _MOST_POSTS = 4
 _BEFORE_THE_CITY = -1
@@ -44,7 +45,9 @@ class Guide:
     def eye_height_m(self) -> float:
         return self.escort.position.height_m + EYE_LEVEL * M_PER_CM
 
-    def show(self, elapsed_s: float, eye: Position, delivery: Delivery, *, is_close_up: bool) -> None:
+    def show(
+        self, elapsed_s: float, eye: Position, delivery: Delivery, *, is_close_up: bool
+    ) -> None:
         escort, node, offset = self.escort, self.node, self.offset_from(eye)
         distance_m = abs(offset)
         node.path.show() if distance_m < _SIGHT_M else node.path.hide()
@@ -79,8 +82,11 @@ class Cast:
         self._scouted_at: complex | None = None
         self._scouting: Future[Found] | None = None
 
-    def nearest(self, player: Position) -> Guide:
-        return min(self.guides.values(), key=lambda guide: abs(guide.offset_from(player)))
+    def stranger_near(self, player: Position) -> Guide | None:
+        """Another guide who is within earshot, and nearer than the companion is."""
+        guide = min(self.guides.values(), key=lambda one: abs(one.offset_from(player)))
+        is_stranger = guide is not self.companion and abs(guide.offset_from(player)) < _EARSHOT_M
+        return guide if is_stranger else None
 
     def show_others(self, elapsed_s: float, eye: Position) -> None:
         self._scout(eye)

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from engine.dialogue.geometry import heading_of, turn_between
 from game.devices import Devices
 from game.guide.panel import MICROPHONE, TalkPanel
-from game.guide.talk import EARSHOT_M, Talk
+from game.guide.talk import Talk
 from game.pilot import Pilot
 
 LONGEST_QUESTION = 200
@@ -12,7 +13,7 @@ _OPENING_KEYS = ("e", "enter")
 _ERASERS = "\b\x7f"
 _LINGER_S = 2.5  # of the last subtitle
 _HINT = "E to talk  ·  hold V to ask aloud"
-_CLOSE_UP_SIDE_DEG = 12.0
+_IN_SIGHT_DEG = 42.0
 
 
 class TalkControls:
@@ -22,7 +23,7 @@ class TalkControls:
         self._typed = ""
         self._choices: Sequence[str] = ()
         self._is_listening = self._holds_button = False
-        self._quiet_s = _LINGER_S
+        self._quiet_s, self._side_deg = _LINGER_S, 0.0
 
     def handle(self, pressed: Sequence[str]) -> None:
         """While the panel is open, every key is for it."""
@@ -48,6 +49,11 @@ class TalkControls:
         talk.order = None
         if talk.cast is None:
             return
+        guide = talk.cast.companion
+        bearing_deg = heading_of(guide.offset_from(self._pilot.eye))
+        right_deg = turn_between(self._pilot.heading_deg, bearing_deg)
+        is_lost = guide.escort.mode == "lead" and abs(right_deg) > _IN_SIGHT_DEG
+        panel.point_to(guide.post.name if is_lost else "", right_deg)
         self._quiet_s = 0.0 if talk.is_busy or self._is_listening else self._quiet_s + elapsed_s
         if not self.is_open and self._quiet_s >= _LINGER_S:
             panel.hide()
@@ -55,23 +61,20 @@ class TalkControls:
         if talk.choices is not self._choices:
             self._choices = talk.choices
             panel.offer(talk.choices)
-        guide = talk.cast.companion
         waiting = "Listening…" if self._is_listening else talk.heard and f"“{talk.heard}”"
         subtitle = waiting if self._is_listening else talk.performer.subtitle or waiting
         panel.show(guide.node.bust, guide.post.name, subtitle, _HINT, is_open=self.is_open)
-        towards = guide.towards_deg(self._pilot.eye).real
-        panel.close_up.aim(0.5 * towards * (abs(towards) < 90) + _CLOSE_UP_SIDE_DEG / 2, -0.012, 0.29)
+        towards = guide.towards_deg(self._pilot.eye).real  # so that she looks into the camera
+        self._side_deg += (towards * (abs(towards) < 90) - self._side_deg) * min(5 * elapsed_s, 1.0)
+        panel.close_up.aim(self._side_deg, -0.012, 0.29)
         level = talk.listener.level if talk.listener and self._is_listening else None
         panel.show_input(self._typed, self._devices.position() if self.is_open else None, level)
 
     def invitation(self) -> str:
         """For the HUD, while another guide than the companion is within earshot."""
-        if cast := self._talk.cast:
-            feet = self._pilot.player.position
-            guide = cast.nearest(feet)
-            if guide is not cast.companion and abs(guide.offset_from(feet)) < EARSHOT_M:
-                return f"E to talk to {guide.post.name}"
-        return ""
+        cast = self._talk.cast
+        guide = cast and cast.stranger_near(self._pilot.player.position)
+        return f"E to talk to {guide.post.name}" if guide else ""
 
     def _set_open(self, *, is_open: bool) -> None:
         self.is_open, self._typed = is_open, ""

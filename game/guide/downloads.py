@@ -3,6 +3,10 @@
 import threading
 from collections.abc import Callable
 
+from engine.listening.fetch import fetch_vosk_model, has_vosk_model
+from engine.speech.fetch import can_fetch_natural_voice, fetch_natural_voice, has_natural_voice
+from engine.speech.speaker import Speaker
+
 Report = Callable[[float], None]
 
 
@@ -52,3 +56,23 @@ class Download:
             self._finish()
             self._notify(f"Fetched {self._what}")
         self._share = None
+
+
+def offers(speaker: Speaker, notify: Callable[[str], None]) -> dict[str, Download]:
+    """What this machine lacks, by the key that fetches it."""
+    found = {}
+    if not has_natural_voice():
+        what = "a natural voice for the guide (64 MB)"
+        found["n"] = Download(what, _fetch_voice, lambda: speaker.use("piper"), notify)
+    if not has_vosk_model():
+        what = "the Vosk recogniser, for the next launch (40 MB)"
+        found["m"] = Download(what, fetch_vosk_model, lambda: None, notify)
+    return found
+
+
+def _fetch_voice(report: Report) -> None:
+    if not can_fetch_natural_voice():
+        raise RuntimeError(
+            "The natural voice needs an extra. In the game's folder: pip install -e '.[voice]'"
+        )
+    fetch_natural_voice(report)

@@ -1,4 +1,4 @@
-"""The conversation on screen: a close-up and subtitles; when open, choices and a line to type on."""
+"""The conversation on screen: a close-up and subtitles, and when open, choices and typing."""
 
 import textwrap
 from collections.abc import Sequence
@@ -6,12 +6,24 @@ from collections.abc import Sequence
 from panda3d.core import GraphicsOutput, NodePath
 
 from engine.render.close_up import CloseUp
-from game.overlay import ACCENT, CENTRE, MUTED, PANEL, WHITE, Frame, Label, Overlay, add_panel
+from game.overlay import (
+    ACCENT,
+    CENTRE,
+    LEFT,
+    MUTED,
+    PANEL,
+    RIGHT,
+    WHITE,
+    Frame,
+    Label,
+    Overlay,
+    add_panel,
+)
 
 MOST_CHOICES = 6
 MICROPHONE = -1  # what `button_at` gives for it
-_LEFT, _RIGHT, _BOTTOM = -436.0, 436.0, 64.0
-_SHUT_SIDE, _OPEN_SIDE = 150.0, 280.0  # of the close-up, which is as high as the panel
+_LEFT, _RIGHT, _BOTTOM = -436.0, 436.0, 14.0
+_SHUT_SIDE, _OPEN_SIDE = 124.0, 280.0  # of the close-up, which is as high as the panel
 _PAD = 16.0
 _ROWS, _ROW_HEIGHT, _TEXT_SIZE, _LETTER_WIDTH = 3, 25.0, 20.0, 9.3
 _BUTTON, _HOVERED = (1.0, 1.0, 1.0, 0.1), (1.0, 0.8, 0.36, 0.35)
@@ -36,9 +48,13 @@ class TalkPanel:
         self._backing.set_z(_BOTTOM)
         self._words = self._root.attach_new_node("words")
         self._name = Label(self._words, (0, -28), 18, ACCENT)
-        self._rows = [Label(self._words, (0, -56 - k * _ROW_HEIGHT), _TEXT_SIZE) for k in range(_ROWS)]
+        self._rows = [
+            Label(self._words, (0, -56 - k * _ROW_HEIGHT), _TEXT_SIZE) for k in range(_ROWS)
+        ]
         self._shut = self._words.attach_new_node("shut")
-        self._hint = Label(self._shut, (0, 13 - _SHUT_SIDE), 14, MUTED)
+        self._hint = Label(
+            self._shut, (_RIGHT - _LEFT - _SHUT_SIDE - 2 * _PAD, -27), 14, MUTED, RIGHT
+        )
         self._open = self._root.attach_new_node("open")
         self._frames = {index: _choice_frame(index) for index in range(MOST_CHOICES)}
         self._frames[MICROPHONE] = _TALK
@@ -56,7 +72,11 @@ class TalkPanel:
         Label(self._open, (middle, _TALK[2] + 11), 14, WHITE, CENTRE, "Hold Tab to talk")
         self._meter = add_panel(self._root, (0, _RIGHT - _LEFT, _BOTTOM - 5, _BOTTOM), ACCENT)
         self._meter.set_x(_LEFT)
-        self._choice_count, self._side = 0, 0.0
+        self._pointers = [
+            Label(overlay.anchor(side, 0), (-side * 18, 0), 26, ACCENT, align)
+            for side, align in ((-1, LEFT), (1, RIGHT))
+        ]
+        self._choice_count = 0
         self._laid_out: tuple[object, ...] = ()
         self.hide()
 
@@ -64,7 +84,9 @@ class TalkPanel:
         self._root.hide()
         self.close_up.region.active = False
 
-    def show(self, subject: NodePath, name: str, subtitle: str, hint: str, *, is_open: bool) -> None:
+    def show(
+        self, subject: NodePath, name: str, subtitle: str, hint: str, *, is_open: bool
+    ) -> None:
         self._root.show()
         self.close_up.region.active = True
         wanted = subject, name, subtitle, hint, is_open, self._overlay.size
@@ -85,11 +107,18 @@ class TalkPanel:
         for label, row in zip(self._rows, [*rows, *[""] * _ROWS], strict=False):
             label.set(row, widest=width)
 
+    def point_to(self, name: str, right_deg: float) -> None:
+        """At the side of the window, towards a guide who is out of sight. No name, no pointer."""
+        self._pointers[0].set(f"« {name}" if name and right_deg < 0 else "")
+        self._pointers[1].set(f"{name} »" if name and right_deg >= 0 else "")
+
     def offer(self, choices: Sequence[str]) -> None:
         self._choice_count = min(len(choices), MOST_CHOICES)
         for index, label in enumerate(self._choices):
             is_used, (left, right, _, _) = index < len(choices), self._frames[index]
-            label.set(f"{index + 1}   {choices[index]}" if is_used else "", widest=right - left - 20)
+            label.set(
+                f"{index + 1}   {choices[index]}" if is_used else "", widest=right - left - 20
+            )
             self._buttons[index].show() if is_used else self._buttons[index].hide()
 
     def show_input(self, typed: str, pointer: complex | None, level: float | None) -> None:

@@ -1,6 +1,5 @@
-"""Talking with guides: the player's keys and voice in; speech, subtitles and a lead to follow out."""
+"""Talking with guides: questions in; speech, subtitles and a lead to follow out."""
 
-import contextlib
 import logging
 import queue
 from collections.abc import Callable, Sequence
@@ -29,7 +28,6 @@ from game.guide.performer import Performer
 from game.pilot import Pilot
 from game.viewer import Viewer
 
-EARSHOT_M = 8.0
 _SUMMONS_M = 40.0  # a companion who is further off comes over before answering
 _NEAREST_VOICE_M = 4.0
 _log = logging.getLogger(__name__)
@@ -56,8 +54,8 @@ class Talk:
 
     def __init__(self, viewer: Viewer, pilot: Pilot, settings: GuideSettings) -> None:
         self.notices: queue.SimpleQueue[str] = queue.SimpleQueue()
-        self.speaker = Speaker(settings.voice, self.notices.put)
-        self.loudspeaker = Loudspeaker(self.notices.put)
+        self.speaker = Speaker(settings.voice, self.notify)
+        self.loudspeaker = Loudspeaker(self.notify)
         self.performer = Performer(self.speaker, self.loudspeaker)
         self.cast: Cast | None = None  # until the pack's dialogue is read
         self.listener: Listener | None = None
@@ -76,14 +74,16 @@ class Talk:
     def is_busy(self) -> bool:
         return bool(self._answer or self._hearing or self.performer.is_busy)
 
+    def notify(self, message: str) -> None:
+        """Tell the player, on the screen and in the terminal. Any thread may."""
+        _log.warning("%s", message)
+        self.notices.put(message)
+
     def turn_to_nearest(self) -> None:
         """A guide within earshot takes over from the companion, and says hello."""
-        if cast := self.cast:
-            feet = self._pilot.player.position
-            guide = cast.nearest(feet)
-            if guide is not cast.companion and abs(guide.offset_from(feet)) < EARSHOT_M:
-                cast.companion.escort.stop()
-                self._meet(cast, guide)
+        if self.cast and (guide := self.cast.stranger_near(self._pilot.player.position)):
+            self.cast.companion.escort.stop()
+            self._meet(self.cast, guide)
 
     def ask(self, text: str) -> None:
         self.performer.interrupt()
@@ -117,21 +117,30 @@ class Talk:
         # In close-up a voice keeps its direction, but is never faint.
         share = _NEAREST_VOICE_M / max(abs(offset) + abs(rise_m), _NEAREST_VOICE_M)
         share = share if is_close_up else 1.0
-        self.loudspeaker.place((offset.real * share, offset.imag * share, rise_m * share), pilot.heading_deg)
-        guide.show(elapsed_s, eye, self.performer.advance(elapsed_s), is_close_up=self.is_busy or is_close_up)
+        self.loudspeaker.place(
+            (offset.real * share, offset.imag * share, rise_m * share), pilot.heading_deg
+        )
+        guide.show(
+            elapsed_s,
+            eye,
+            self.performer.advance(elapsed_s),
+            is_close_up=self.is_busy or is_close_up,
+        )
         cast.show_others(elapsed_s, eye)
 
     def close(self) -> None:
         self._worker.shutdown(cancel_futures=True)
-        for part in filter(None, (self.listener, self.loudspeaker, self.speaker)):
-            part.close()
+        if self.listener:
+            self.listener.close()
+        self.loudspeaker.close()
+        self.speaker.close()
 
     def _read_pack(self, stance: Stance) -> _Mind:
         try:
             stack = PackStack(self._settings.packs)
             dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
         except PackError as error:
-            self.notices.put(f"{error}; the guide keeps to the default pack's words.")
+            self.notify(f"{error}; the guide keeps to the default pack's words.")
             stack = PackStack()
             dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
         post = first_post(self._viewer.city, stance, dialogue.guide_names)
@@ -142,7 +151,7 @@ class Talk:
             mind, viewer = self._mind.result(), self._viewer
             names = mind.dialogue.guide_names
             self.cast = Cast(viewer.city, names, viewer.scene.root, self._worker, mind.greeter)
-            self.listener = Listener(mind.phrasebook, self._settings.recogniser, self.notices.put)
+            self.listener = Listener(mind.phrasebook, self._settings.recogniser, self.notify)
             self._meet(self.cast, self.cast.companion)
         return self.cast
 
@@ -154,7 +163,7 @@ class Talk:
             mind.phrasebook,
             guide.post.name,
             self._settings.dialogue_server,
-            self.notices.put,
+            self.notify,
         )
         self.performer.interrupt()
         self._think(Conversation.greet)
@@ -162,7 +171,11 @@ class Talk:
     def _think(self, about: Callable[[Conversation, Situation], Reply]) -> None:
         if not (self.cast and self._conversation):
             return
-        conversation, city, feet = self._conversation, self._viewer.city, self._pilot.player.position
+        conversation, city, feet = (
+            self._conversation,
+            self._viewer.city,
+            self._pilot.player.position,
+        )
         situation = Situation(feet.world_cm, self._pilot.heading_deg)
         is_far = abs(self.cast.companion.offset_from(feet)) > _SUMMONS_M
         names = self._mind.result().dialogue.guide_names

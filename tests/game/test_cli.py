@@ -35,7 +35,7 @@ def colours(path):
         return picture.size, len(np.unique(np.asarray(picture).reshape(-1, 3), axis=0))
 
 
-@pytest.mark.parametrize("command", [[], ["play"], ["shot"], ["map"], ["doctor"]])
+@pytest.mark.parametrize("command", [[], ["play"], ["shot"], ["map"], ["doctor"], ["head", "sheet"]])
 def test_help_has_an_example(everstreet, command):
     status, out, _ = everstreet(*command, "--help")
     assert (status, "example: everstreet" in out) == (0, True)
@@ -57,6 +57,7 @@ def test_help_has_an_example(everstreet, command):
         ("shot a.png --size 99999x9", "--size: '99999x9' is not a size"),
         ("shot a.png --height inf", "--height: 'inf' is not a number from"),
         ("shot a.jpg", "a.jpg: the name should end in .png"),
+        ("head export a.obj", "a.obj: the name should end in .glb"),
         ("shot no/a.png", "there is no folder no"),
         ("map a.json --radius 0", "--radius: '0' is not a number from 1 to 10000"),
         ("map a.json --radius 1e9", "--radius: '1e9' is not a number from 1 to 10000"),
@@ -102,6 +103,13 @@ def test_a_failed_write_keeps_the_old_file_and_leaves_nothing_else(tmp_path):
     assert (list(tmp_path.iterdir()), path.read_text()) == ([path], "old")
 
 
+def test_a_head_is_written_as_a_sheet_or_as_a_model(tmp_path):
+    for action, name in (("sheet", "a.png"), ("export", "a.GLB")):
+        assert run_python("-m", "game", "head", action, tmp_path / name).returncode == 0
+    assert colours(tmp_path / "a.png")[1] > 10_000
+    assert (tmp_path / "a.GLB").read_bytes().startswith(b"glTF")
+
+
 def test_a_shot_is_the_same_every_time_and_follows_its_flags(tmp_path):
     paths = [tmp_path / f"{name}.png" for name in ("first", "second", "night")]
     for path, time in zip(paths, ("12:00", "12:00", "23:00"), strict=True):
@@ -142,5 +150,6 @@ def test_the_doctor_tells_what_works_from_what_does_not(tmp_path):
     done = run_python("-m", "game", "doctor", "--json", EVERSTREET_HOME=tmp_path / "a file")
     report = json.loads(done.stdout)
     failed = {name for name, finding in report.items() if not finding["ok"]}
-    assert (failed, report["opengl"]["ok"]) == ({"window", "cache"}, True)
+    assert failed >= {"window", "cache", "piper"}
+    assert set(report) - failed >= {"opengl", "content", "espeak", "recogniser"}
     assert all(report[name]["advice"] for name in failed)

@@ -12,6 +12,7 @@ from engine.render.display import Display
 from engine.sim.movement import EYE_HEIGHT_M, Player
 from engine.streaming.view import View
 from game.devices import Devices
+from game.guide.talk import GuideSettings
 from game.launch import open_session
 from game.quality import choose_quality
 from game.session import Session
@@ -39,12 +40,16 @@ class Rig:
 
 
 @contextlib.contextmanager
-def open_rig(options: argparse.Namespace, quality_name: str | None) -> Iterator[Rig]:
+def open_rig(
+    options: argparse.Namespace, quality_name: str | None, voice: str = "silent"
+) -> Iterator[Rig]:
     city = City(options.seed, load_design())
     with contextlib.closing(Display(for_window=options.window, paced=False)) as display:
         quality = choose_quality(quality_name, display.driver)
         display.open(SIZE, quality.samples, "Everstreet benchmark")
-        with open_session(city, display, Devices(), quality, 0j, HOURS) as session:
+        with open_session(
+            city, display, Devices(), quality, 0j, HOURS, GuideSettings(voice=voice)
+        ) as session:
             yield Rig(session)
 
 
