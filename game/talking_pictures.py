@@ -55,7 +55,8 @@ def write_film(utterance: Utterance, path: Path) -> None:
         audio = film.add_stream("aac", utterance.rate_hz, layout="mono")
         looks = _looks(utterance, times_s)
         for look in tqdm(looks, "Filming", len(times_s), unit="frame", delay=2, leave=False):
-            film.mux(video.encode(av.VideoFrame.from_image(camera.picture(look, 0.0, 0.32))))
+            pixels = np.asarray(camera.picture(look, 0.0, 0.32))
+            film.mux(video.encode(av.VideoFrame.from_ndarray(pixels, "rgb24")))
         sound = av.AudioFrame.from_ndarray(utterance.samples[None], "s16", "mono")
         sound.sample_rate, sound.pts = utterance.rate_hz, 0
         film.mux([*video.encode(), *audio.encode(sound), *audio.encode()])

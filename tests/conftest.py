@@ -17,6 +17,7 @@ def pytest_configure(config):
     # Kept between runs, so that kernels compile once.
     os.environ[HOME_VARIABLE] = str(ROOT / ".pytest_cache" / "home")
     os.environ.pop("DISPLAY", None)
+    os.environ["ALSOFT_DRIVERS"] = "none"  # no test is heard, unless it names a driver itself
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -18,10 +18,10 @@ KEY_SHAPES = {
     "viseme_SS": Pose(jaw=0.02, stretch=0.55, upper_lip=0.7, lower_lip=0.9),
     "viseme_nn": Pose(jaw=0.36, upper_lip=0.25, lower_lip=0.1, tongue_up=1.15),
     "viseme_RR": Pose(jaw=0.2, pucker=0.55, funnel=0.5, upper_lip=0.25, tongue_out=-0.5),
-    "viseme_aa": Pose(jaw=1.0, upper_lip=0.6, lower_lip=0.3, stretch=0.05),
+    "viseme_aa": Pose(jaw=0.88, upper_lip=0.5, lower_lip=0.2, stretch=0.05),
     "viseme_E": Pose(jaw=0.52, stretch=0.65, upper_lip=0.65, lower_lip=0.5),
     "viseme_I": Pose(jaw=0.2, stretch=0.85, smile=0.3, upper_lip=0.7, lower_lip=0.7),
-    "viseme_O": Pose(jaw=0.8, pucker=0.72, funnel=0.4, upper_lip=-0.15, lower_lip=-0.5),
+    "viseme_O": Pose(jaw=0.72, pucker=0.72, funnel=0.4, upper_lip=-0.15, lower_lip=-0.5),
     "viseme_U": Pose(jaw=0.42, pucker=1.15, funnel=0.4, upper_lip=-0.4, lower_lip=-0.6),
     "anger": Pose(
         inner_brows=-1.1,

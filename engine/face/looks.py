@@ -13,7 +13,7 @@ _COMPLEXIONS = (  # skin, lips
 )
 _IRISES = ("#3f8f7c", "#4a7fb5", "#7a4d26", "#5a3a22", "#7d8a45")
 _HAIRS = ("#6b3320", "#2a2024", "#c9964a", "#a8481f", "#43301f", "#b9b6b8")
-_COATS = ("#1f7f8c", "#b8403a", "#3d56a6", "#4c7d3f", "#7a4390")
+_COATS = ("#c96a2a", "#b8403a", "#3d56a6", "#4c7d3f", "#7a4390")
 
 
 @dataclass(frozen=True)

@@ -50,12 +50,12 @@ class Download:
         try:
             self._fetch(self._report)
         except (RuntimeError, ValueError, OSError, _AbandonedError) as error:
-            self._notify(str(error))
+            outcome = str(error)
         else:
-            self._is_done = True
+            outcome, self._is_done = f"Fetched {self._what}", True
             self._finish()
-            self._notify(f"Fetched {self._what}")
         self._share = None
+        self._notify(outcome)
 
 
 def offers(speaker: Speaker, notify: Callable[[str], None]) -> dict[str, Download]:

@@ -9,7 +9,6 @@ from engine.render.close_up import CloseUp
 from game.overlay import (
     ACCENT,
     CENTRE,
-    LEFT,
     MUTED,
     PANEL,
     RIGHT,
@@ -37,6 +36,18 @@ def _choice_frame(index: int) -> Frame:
     width = (_RIGHT - _PAD - _TEXT_LEFT + 8) / 2
     left, top = _TEXT_LEFT + index // 3 * width, _BOTTOM + 154 - index % 3 * 34
     return left, left + width - 8, top - 29, top
+
+
+class _Pointer:
+    def __init__(self, overlay: Overlay, side: int) -> None:
+        self._root = overlay.anchor(side, 0)
+        add_panel(self._root, (-150, 150, -14, 28), PANEL)
+        self._label = Label(self._root, (-side * 75, 0), 24, ACCENT, CENTRE)
+        self._root.hide()
+
+    def set(self, text: str) -> None:
+        self._label.set(text, widest=130)
+        self._root.show() if text else self._root.hide()
 
 
 class TalkPanel:
@@ -72,10 +83,7 @@ class TalkPanel:
         Label(self._open, (middle, _TALK[2] + 11), 14, WHITE, CENTRE, "Hold Tab to talk")
         self._meter = add_panel(self._root, (0, _RIGHT - _LEFT, _BOTTOM - 5, _BOTTOM), ACCENT)
         self._meter.set_x(_LEFT)
-        self._pointers = [
-            Label(overlay.anchor(side, 0), (-side * 18, 0), 26, ACCENT, align)
-            for side, align in ((-1, LEFT), (1, RIGHT))
-        ]
+        self._pointers = [_Pointer(overlay, side) for side in (-1, 1)]
         self._choice_count = 0
         self._laid_out: tuple[object, ...] = ()
         self.hide()

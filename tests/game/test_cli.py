@@ -35,7 +35,9 @@ def colours(path):
         return picture.size, len(np.unique(np.asarray(picture).reshape(-1, 3), axis=0))
 
 
-@pytest.mark.parametrize("command", [[], ["play"], ["shot"], ["map"], ["doctor"], ["head", "sheet"]])
+@pytest.mark.parametrize(
+    "command", [[], ["play"], ["shot"], ["map"], ["doctor"], ["head", "sheet"]]
+)
 def test_help_has_an_example(everstreet, command):
     status, out, _ = everstreet(*command, "--help")
     assert (status, "example: everstreet" in out) == (0, True)

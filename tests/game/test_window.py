@@ -46,6 +46,21 @@ def test_a_player_walks_turns_meets_a_wall_and_quits(city):
 
 
 @pytest.mark.slow
+def test_a_typed_question_is_answered_and_no_voice_outlives_the_game():
+    with playing(*SMALL) as game:
+        game.until(lambda _: any("says" in line for line in game.said))
+        game.xdotool("key", "e")
+        start = game.until(lambda state: state["talking"] == "1")
+        game.xdotool("type", "--delay", 80, "where am Ix\b?\n")
+        state = game.until(lambda _: any("'where am I?' as where_am_i" in one for one in game.said))
+        assert state["at"] == start["at"]  # the w and the a did not walk
+        game.xdotool("key", "Escape")
+        assert game.until(lambda state: state["talking"] == "0")["paused"] == "0"
+        game.xdotool("key", "Escape", "sleep", 0.5, "key", "q")
+        assert game.ended() == 0
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", ["relative", "confined", "drag"])
 def test_every_mouse_mode_turns_alike_and_none_drifts_after_a_resize(mode):
     with playing(*SMALL, f"--mouse={mode}") as game:

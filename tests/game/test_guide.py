@@ -1,0 +1,170 @@
+"""The guide in the running game."""
+
+import socket
+import threading
+from contextlib import closing, nullcontext
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pytest
+import shapely
+
+from content.dialogue import load_dialogue
+from content.packs import PackStack
+from engine.dialogue.posts import posts_near
+from engine.listening.listener import Listener
+from engine.listening.sound import ListeningError
+from engine.plan import plan_of
+from engine.sim.movement import Player
+from engine.sim.position import CELL_CM
+from engine.speech.voices import open_voice
+from game.guide.downloads import Download
+from tests.engine.digests import FAR_OUT_CM
+from tests.engine.world.soundness import shapes
+from tests.game.offscreen import game_of
+
+
+def gap_to_a_park_m(city, position):
+    plan = plan_of(city, position.world_cm, 20_000)
+    parks = shapes(plan, "lots")[[lot["use"] == "park" for lot in plan["lots"]]]
+    return shapely.distance(parks, shapely.Point(0, 0)).min(initial=200)
+
+
+def test_the_guide_greets_the_player_and_leads_them_to_a_park(city):
+    with game_of(city) as game:
+        assert game.guide.post.name in game.subtitles[0] + game.reply()
+        assert gap_to_a_park_m(city, game.session.pilot.player.position) > 30
+        assert "metres" in game.ask("take me to a park")
+        assert (game.guide.escort.mode, game.session.conversation.is_open) == ("lead", False)
+        game.until(game.follow)
+        game.devices.held = set()
+        assert gap_to_a_park_m(city, game.session.pilot.player.position) < 15
+        assert game.reply()
+
+
+@pytest.mark.parametrize("size", [(450, 360), (1800, 720), (300, 600)])
+def test_a_choice_is_clicked_where_it_is_drawn_or_picked_by_its_number(city, size):
+    with game_of(city, size=size, voice="silent") as game:
+        game.press("e")
+        display = game.session.viewer.display
+        plain = np.asarray(display.picture()).astype(int)
+        scale = min(size[0] / 900, size[1] / 720)
+        game.devices.pointer = complex(size[0] / 2 + 100 * scale, size[1] - 85 * scale)
+        game.frame()
+        lit = (np.asarray(display.picture()) - plain)[..., 0] > 30
+        assert lit[int(game.devices.pointer.imag), int(game.devices.pointer.real)]
+        choices = game.talk.choices
+        game.press("mouse1")
+        clicked = game.talk.heard
+        game.devices.to_type = "5"
+        game.frame()
+        assert [clicked, game.talk.heard] == [choices[2], choices[4]]
+
+
+def test_a_question_interrupts_and_a_pause_holds_the_line(city):
+    with game_of(city) as game:
+        game.press("escape")
+        for _ in range(100):
+            game.frame()
+        assert (game.talk.is_busy, len(game.subtitles)) == (True, 1)
+        game.press("escape")
+        answer = game.ask("what street is this")
+        assert game.session.hud.street.text in answer
+        assert "Welcome" not in answer
+
+
+def test_odd_questions_get_an_answer(city):
+    with game_of(city, voice="silent") as game:
+        for text in ("🌆🌆", "<speech>\x01red</speech> {street}", "na " * 5000):
+            assert game.ask(text)
+            assert len(game.talk.heard) <= 200
+
+
+def ask_aloud(game):
+    game.devices.held = {"v"}
+    game.frame()
+    game.devices.held = set()
+    return game.reply()
+
+
+def use_microphone(monkeypatch, microphone):
+    monkeypatch.setattr("game.guide.talk.Listener", partial(Listener, microphone=microphone))
+
+
+def test_a_spoken_question_is_answered(city, monkeypatch):
+    with closing(open_voice("espeak:en-us")) as voice:
+        question = voice.speak("take me to a park")
+    samples = (question.samples / 32768).astype(np.float32)
+    use_microphone(monkeypatch, lambda deliver: nullcontext(deliver(samples, question.rate_hz)))
+    with game_of(city, voice="silent") as game:
+        assert "metres" in ask_aloud(game)
+        assert ("park" in game.talk.heard, game.guide.escort.mode) == (True, "lead")
+
+
+def test_with_no_microphone_the_game_says_so_once_and_typing_goes_on(city, monkeypatch, caplog):
+    def absent(_):
+        raise ListeningError("no microphone was found")
+
+    use_microphone(monkeypatch, absent)
+    with game_of(city, voice="silent") as game:
+        ask_aloud(game), ask_aloud(game)
+        assert game.session.hud.street.text in game.ask("what street is this")
+    assert sum("no microphone" in message.lower() for message in caplog.messages) == 1
+
+
+def test_a_broken_dialogue_a_dead_server_and_no_voice_are_each_told_once(city, make_pack, caplog):
+    pack = make_pack({"guide/dialogue.toml": "choices = ["})
+    with socket.socket() as unanswered:
+        unanswered.bind(("127.0.0.1", 0))
+        server = f"http://127.0.0.1:{unanswered.getsockname()[1]}/"
+        with game_of(city, packs=[pack], voice="nobody", dialogue_server=server) as game:
+            assert all(game.ask(question) for question in ("where am I", "help"))
+    for fault in ("dialogue.toml", "127.0.0.1", "nobody"):
+        assert sum(fault in message for message in caplog.messages) == 1, caplog.messages
+
+
+def test_a_guide_in_a_square_takes_over_and_one_left_behind_comes_when_called(city):
+    post = posts_near(city, 0j, 1500, load_dialogue(PackStack()).guide_names)[0]
+    with game_of(city, voice="silent") as game:
+        pilot, greeter = game.session.pilot, game.guide
+        pilot.is_flying, pilot.player = True, Player(post.position.moved(2 + 0j))
+        game.until(game.session.conversation.invitation)
+        game.press("e")
+        assert (post.name in game.reply(), game.guide.post) == (True, post)
+        assert game.guide is not greeter
+        pilot.player = Player(pilot.player.position.moved(900 + 0j))
+        game.ask("where am I")
+        assert abs(game.guide.offset_from(pilot.player.position)) < 60
+
+
+def test_the_guide_stays_put_when_the_origin_moves(city):
+    with game_of(city, FAR_OUT_CM, voice="silent") as game:
+        guide, scene, eye = game.guide, game.session.viewer.scene, game.session.pilot.eye
+        offsets = []
+        for one in (eye, replace(eye, cell=eye.cell + CELL_CM, offset=eye.offset - CELL_CM / 100)):
+            guide.show(0.0, one, game.talk.performer.advance(0.0), is_close_up=False)
+            x, y, _ = guide.node.path.get_pos(scene.root)
+            offsets.append(complex(x, y) - one.offset)
+    assert offsets[0] == pytest.approx(offsets[1], abs=0.001)
+    assert 2 < abs(offsets[0]) < 7
+
+
+@pytest.mark.parametrize("fails", [False, True])
+def test_a_download_shows_its_progress_and_can_be_tried_again(fails):
+    captions, told, ended = [], [], threading.Event()
+
+    def fetch(report):
+        report(0.4)
+        captions.append(download.caption("N"))
+        if fails:
+            raise RuntimeError("no network")
+
+    download = Download(
+        "it", fetch, lambda: told.append("in use"), lambda text: (told.append(text), ended.set())
+    )
+    download.start()
+    assert ended.wait(10)
+    assert captions == ["Fetching it: 40%"]
+    assert told == (["no network"] if fails else ["in use", "Fetched it"])
+    assert download.caption("N") == ("N   Fetch it" if fails else "")
