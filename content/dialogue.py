@@ -121,6 +121,7 @@ class Turns(Table):
     bear_left: Calls
     bear_right: Calls
     carry_on: Calls
+    turn_back: Calls
 
 
 class DialogueFile(Table):
@@ -211,7 +212,7 @@ def _documents(stack: PackStack) -> list[Document]:
 
 
 def load_dialogue(stack: PackStack) -> Dialogue:
-    """Raises `PackError`, but not for a broken script: a conversation reports that on meeting it."""
+    """Raises `PackError`, but not for a broken script: a conversation reports that."""
     documents = _documents(stack)
     file = _validated(DialogueFile, documents)
     builder, names = _Builder(stack, documents, file), dict(file.names)

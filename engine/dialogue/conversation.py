@@ -71,7 +71,7 @@ class Conversation:
     def _guarded(self, work: Callable[[], Reply]) -> Reply:
         try:
             return work()
-        except Exception as error:
+        except Exception as error:  # noqa: BLE001 - the game goes on, whatever the guide's fault
             _log.debug("the guide cannot answer", exc_info=True)
             self._report(f"The guide cannot answer: {error!r}")
             return Reply(lines=self._apology(), choices=self._choices)

@@ -1,4 +1,4 @@
-"""The guide's body: leading along a route, following the player, or standing. It needs no window."""
+"""The guide's body: leading along a route, following the player, or standing."""
 
 import math
 from bisect import bisect_right
@@ -186,7 +186,8 @@ class Escort:
         # A player who comes back is waited for; then the guide does not retrace their detour.
         is_beside = length(_between(self.position, player)) < FOLLOW_M
         if is_beside and gap_m > 2 * FOLLOW_M:
-            return self.follow()
+            self.follow()
+            return
         wish_m_s = 0.0 if is_beside else length(self._pace) + (gap_m - FOLLOW_M) * _CATCH_UP_PER_S
         stride_m, moved = self._stride_m(wish_m_s, gap_m, elapsed_s), 0j
         onwards = _between(self.position, trail[0])
@@ -195,7 +196,6 @@ class Escort:
             onwards = _between(trail.popleft(), trail[0])
             self._trail_m -= length(onwards)
         self._move(moved + unit(onwards) * stride_m, trail[0].height_m, elapsed_s)
-        return None
 
 
 def _between(start: Position, end: Position) -> complex:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,23 +27,21 @@ from engine.world.names import STEM_MARK
 from engine.world.region import Region
 from engine.world.rules import Use
 
-RADIUS_M = {"park": 1200, "square": 1200, "shop": 600, "tallest": 500}
-KINDS = (*RADIUS_M, "building")
-NAMED = ("park", "square", "tower", "building")  # what a pack gives forms of names for
+RADIUS_M = {"park": 1200, "square": 1200, "shop": 500, "tallest": 500}
 TOWER_M = 60.0
-_OPEN_USES = {"park": Use.PARK, "square": Use.SQUARE}
+OPEN_USES = {"park": Use.PARK, "square": Use.SQUARE}
 _LOWEST_BUILDING_M = 2.0
 _SIGHT_CM, _BESIDE_CM, _GLANCE_STEP_CM = 8000, 4000, 100
 _SHOPS_AT_ONCE = 16
 _REMEMBERED_QUARTERS = 64
 _NAME = text_key("place name")
 
-Forms = Mapping[str, Sequence[str]]  # for each of NAMED, such as "{} Park"
+Forms = Mapping[str, Sequence[str]]  # for park, square, tower and building, such as "{} Park"
 
 
 @dataclass(frozen=True)
 class Place:
-    kind: str  # one of KINDS
+    kind: str  # a key of RADIUS_M, or "building"
     key: int  # of its block or lot
     name: str  # a shop has none
     point: complex  # on its edge: a shop's window, a building's front, a park's nearest side
@@ -57,9 +55,10 @@ class _Found(NamedTuple):
     place: Place
 
 
-def ring_of(quarter: Quarter, block: int, line: Literal["kerb", "front"] = "front") -> Points:
+def ring_of(quarter: Quarter, block: int) -> Points:
+    """A block's building line."""
     first, count = quarter.blocks[block].first_side, quarter.blocks[block].side_count
-    ring: Points = quarter.sides[first : first + count][line] + quarter.origin
+    ring: Points = quarter.sides[first : first + count]["front"] + quarter.origin
     return ring
 
 
@@ -69,8 +68,9 @@ def open_blocks(quarter: Quarter, use: Use) -> list[int]:
     return [int(index) for index in (has_lots & (blocks["use"] == use)).nonzero()[0]]
 
 
-def _building_lots(quarter: Quarter) -> survey.Indices:
-    return (table(quarter.lots)["use"] == Use.BUILDING).nonzero()[0]
+def _distances_cm(quarter: Quarter, at: complex) -> NDArray[np.float64]:
+    """To the middle of each lot."""
+    return sizes(table(quarter.lots)["anchor"] + (quarter.origin - at))
 
 
 def _polygon(quarter: Quarter, lot: int) -> Points:
@@ -88,7 +88,7 @@ class Gazetteer:
 
     def __init__(self, city: City, forms: Forms) -> None:
         self._city, self._forms = city, forms
-        self._heights = Memo(self._measure_heights, _REMEMBERED_QUARTERS)
+        self._heights = Memo(self._no_heights_yet, _REMEMBERED_QUARTERS)
         self._shopfronts = Memo(self._no_shopfronts_yet, _REMEMBERED_QUARTERS)
 
     def find(self, kind: str, at: complex, skip: Collection[int] = ()) -> Place | None:
@@ -121,26 +121,19 @@ class Gazetteer:
         ranked = []
         for outline in self._outlines(at, _SIGHT_CM):
             quarter = self._city.layout.quarter(outline)
-            lots = _building_lots(quarter)
-            lots = lots[sizes(table(quarter.lots)["anchor"][lots] + quarter.origin - at) < reach_cm]
-            heights_m = survey.heights_m(self._city, quarter, lots)
-            for lot, height_m in zip(lots.tolist(), heights_m, strict=True):
+            heights_m = self._heights_m(quarter, _distances_cm(quarter, at) < reach_cm)
+            for lot in (heights_m >= _LOWEST_BUILDING_M).nonzero()[0].tolist():
                 starts = _polygon(quarter, lot)
                 ends = following(starts)
                 spans, offsets = ends - starts, ray[:, None] - starts
                 hits = (spans.real * offsets.imag >= spans.imag * offsets.real).all(axis=1)
                 gap_cm = length(nearest_on_edges(starts, ends, at)[1] - at)
-                if height_m >= _LOWEST_BUILDING_M and (hits.any() or gap_cm < _BESIDE_CM):
+                if hits.any() or gap_cm < _BESIDE_CM:
                     rank = (0, float(hits.argmax())) if hits.any() else (1, gap_cm)
-                    ranked.append((rank, quarter, lot, height_m))
+                    ranked.append((rank, quarter, lot, float(heights_m[lot])))
         if not ranked:
             return None
         return self._building("building", *min(ranked, key=lambda one: one[0])[1:])
-
-    def holds(self, place: Place, at: complex) -> bool:
-        """Whether a point is in a park or a square, or on the pavement round it."""
-        quarter = self._city.layout.quarter(place.outline)
-        return place.kind in _OPEN_USES and encloses(ring_of(quarter, place.block, "kerb"), at)
 
     def _outlines(self, at: complex, radius_cm: float) -> list[Outline]:
         """Nearest first."""
@@ -155,7 +148,7 @@ class Gazetteer:
 
     def _open_spaces(self, kind: str, quarter: Quarter, at: complex) -> Iterator[_Found]:
         found = []
-        for block in open_blocks(quarter, _OPEN_USES[kind]):
+        for block in open_blocks(quarter, OPEN_USES[kind]):
             ring, key = ring_of(quarter, block), int(quarter.blocks[block].key)
             edge, is_inside = nearest_on_edges(ring, following(ring), at)[1], encloses(ring, at)
             name = self._name(kind, key)
@@ -168,9 +161,9 @@ class Gazetteer:
 
     def _shops(self, quarter: Quarter, at: complex, reach_cm: float) -> Iterator[_Found]:
         """By the middles of their lots. Only as many are built as it takes."""
-        known, lots = self._shopfronts(quarter.outline), _building_lots(quarter)
-        distances_cm = sizes(table(quarter.lots)["anchor"] + quarter.origin - at)
-        lots = lots[distances_cm[lots] <= reach_cm]
+        known, distances_cm = self._shopfronts(quarter.outline), _distances_cm(quarter, at)
+        is_built = table(quarter.lots)["use"] == Use.BUILDING
+        lots = (is_built & (distances_cm <= reach_cm)).nonzero()[0]
         lots = lots[np.argsort(distances_cm[lots], kind="stable")]
         for index, lot in enumerate(lots.tolist()):
             if lot not in known:
@@ -182,19 +175,24 @@ class Gazetteer:
                 place = Place("shop", key, "", window, quarter.outline, block)
                 yield _Found(float(distances_cm[lot]), place)
 
-    def _measure_heights(self, outline: Outline) -> NDArray[np.float64]:
-        quarter = self._city.layout.quarter(outline)
-        heights_m, lots = np.zeros(len(quarter.lots)), _building_lots(quarter)
-        heights_m[lots] = survey.heights_m(self._city, quarter, lots)
-        return heights_m
+    def _no_heights_yet(self, outline: Outline) -> NDArray[np.float64]:
+        uses = table(self._city.layout.quarter(outline).lots)["use"]
+        return np.where(uses == Use.BUILDING, np.nan, 0.0)
+
+    def _heights_m(self, quarter: Quarter, is_wanted: NDArray[np.bool_]) -> NDArray[np.float64]:
+        """Of each lot's building, or 0 where it is not wanted."""
+        known = self._heights(quarter.outline)
+        missing = (is_wanted & np.isnan(known)).nonzero()[0]
+        known[missing] = survey.heights_m(self._city, quarter, missing)
+        return np.where(is_wanted, known, 0.0)
 
     def _tallest(self, at: complex, skip: Collection[int]) -> Place | None:
         best, radius_cm = None, RADIUS_M["tallest"] * CM_PER_M
         for outline in self._outlines(at, radius_cm):
             quarter = self._city.layout.quarter(outline)
             lots = table(quarter.lots)
-            counts = sizes(lots["anchor"] + quarter.origin - at) <= radius_cm
-            heights_m = self._heights(outline) * (counts & ~np.isin(lots["key"], list(skip)))
+            counts = _distances_cm(quarter, at) <= radius_cm
+            heights_m = self._heights_m(quarter, counts & ~np.isin(lots["key"], list(skip)))
             to_beat_m = best.height_m if best else _LOWEST_BUILDING_M
             if heights_m.max(initial=0.0) > to_beat_m:
                 lot = int(heights_m.argmax())

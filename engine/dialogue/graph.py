@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from engine.dialogue.gazetteer import RADIUS_M, Forms
+from engine.dialogue.gazetteer import Forms
 from engine.dialogue.script import Recording, Script
 
 MAX_CHOICES = 6
@@ -14,11 +14,6 @@ Order = Literal["lead", "follow", "stop", "leave"]
 Enquiry = Literal["place", "building", "tour", "next_sight"]
 ORDERS, ENQUIRIES = get_args(Order), get_args(Enquiry)
 
-# Edges that are not intents. The last four are how an enquiry can fail.
-EVENTS = (
-    *("start", "unknown", "tour_goes_on", "tour_ends", *(f"reached_{kind}" for kind in RADIUS_M)),
-    *("reached_building", "nothing_meant", "none_known", "already_there", "no_route"),
-)
 FACTS = (
     *("guide", "street", "district", "district_kind", "kind", "radius"),
     *("place", "place_street", "distance", "direction", "height"),
@@ -68,6 +63,6 @@ class Dialogue:
     place_forms: Forms
     words: Mapping[str, str]
     district_kinds: Mapping[str, str]
-    turns: Mapping[str, Sequence[str]]  # wordings for each of `routing.MANOEUVRES`
+    turns: Mapping[str, Sequence[str]]  # wordings for each manoeuvre, such as "bear_left"
     choices: tuple[str, ...]  # for a node with none of its own
     recording: Callable[[str], Recording]  # by its path in the pack; raises `ScriptError`

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from engine.city import City
 from engine.core.hashing import text_key
 from engine.core.plane import length
-from engine.dialogue.gazetteer import RADIUS_M, Gazetteer, Place
+from engine.dialogue.gazetteer import OPEN_USES, RADIUS_M, Gazetteer, Place
 from engine.dialogue.geometry import heading_of, turn_between
 from engine.dialogue.graph import Dialogue, Enquiry
-from engine.dialogue.pavements import Pavements, Spot
-from engine.dialogue.routing import Route, find_route
+from engine.dialogue.loops import Spot
+from engine.dialogue.pavements import Pavements
+from engine.dialogue.routing import Goal, Route, find_route
 from engine.dialogue.script import ScriptError, fill
 from engine.sim.places import address_of
 from engine.world.names import STEM_MARK
@@ -33,7 +34,7 @@ class Knowledge:
     def __init__(self, city: City, dialogue: Dialogue, guide_name: str) -> None:
         self._city, self._dialogue, self._guide_name = city, dialogue, guide_name
         self._gazetteer = Gazetteer(city, dialogue.place_forms)
-        self._pavements = Pavements(city.layout)
+        self._pavements = Pavements(city)
         self._kind = ""  # the last that was asked for
         self._seen: list[int] = []  # on tours, so that the next is a new one
         self.place: Place | None = None  # the last that was spoken of
@@ -61,7 +62,7 @@ class Knowledge:
             return None
         if self.route is None:
             return "no_route"
-        is_there = self.route.length_m < _THERE_M or self._gazetteer.holds(self.place, at)
+        is_there = self.route.length_m < _THERE_M
         return "already_there" if is_there and enquiry == "place" else None
 
     def recall(self, place: Place) -> None:
@@ -127,8 +128,8 @@ class Knowledge:
 
         if length(place.point - at) > FURTHEST_WALK_CM:
             return None
-        start, goal = self._pavements.nearest(at), self._door_of(place)
-        return find_route(self._city, self._pavements, start, goal, self._name_of(place), phrase)
+        goal = Goal(self._name_of(place), self._door_of(place), place.kind in OPEN_USES)
+        return find_route(self._city, self._pavements, self._pavements.nearest(at), goal, phrase)
 
     def _plan_tour(self, at: complex) -> list[Place]:
         """One sight of each kind, each the nearest to the last."""

@@ -3,109 +3,26 @@
 It is made one block at a time, as a search reaches it.
 """
 
-import math
-from bisect import bisect_right
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Iterator
 from itertools import accumulate, pairwise
-from typing import NamedTuple
 
+from engine.city import City
 from engine.core.memo import Memo
-from engine.core.plane import length, offset_from_segment, snap
+from engine.core.plane import distance_to_segment, length, offset_from_segment, snap, unit
 from engine.core.structs import table
 from engine.dialogue.geometry import Points, following, nearest_on_edges, sizes
-from engine.world.layout import Layout, Outline, Quarter
+from engine.dialogue.loops import Crossing, Gate, Loop, Spot, Streets
+from engine.world.graph import NO_CROSSING
+from engine.world.layout import Outline
 from engine.world.region import Region
-from engine.world.streets import Street, main_streets, minor_streets
+from engine.world.streets import main_streets, minor_streets
 
 FURNITURE_FROM_KERB_CM = 85.0
 _FURNITURE_CLEARANCE_CM = 45.0
 _SHARES_ACROSS = (0.75, 0.6, 0.85, 0.3)  # of a pavement's width from the kerb, best first
 _CROSSING_CM = 270.0  # from the mouth of a junction to the middle of its stripes
 _SEARCH_RADIUS_CM = 2500
-_REMEMBERED_QUARTERS = 64
-
-
-class Crossing(NamedTuple):
-    """Named by the piece of street that it is on, as the block on its left sees that."""
-
-    start: complex
-    end: complex
-    is_after_junction: bool
-
-    @property
-    def opposite(self) -> "Crossing":
-        return Crossing(self.end, self.start, not self.is_after_junction)
-
-
-class Gate(NamedTuple):
-    """Where a crossing leaves a loop."""
-
-    along_cm: float
-    point: complex
-    kerb: complex
-    middle: complex  # of the road
-    crossing: Crossing
-
-
-@dataclass(eq=False)
-class Loop:
-    """The line to walk round one block, anticlockwise. With no kerb, it is the streets' middle."""
-
-    area: "Area" = field(repr=False)
-    points: list[complex]  # the first is repeated at the end, as in the next two
-    kerbs: list[complex]
-    centres: list[complex]
-    along_cm: list[float]
-    has_kerb: bool
-    gates: list[Gate] = field(default_factory=list)  # in order
-
-    @property
-    def length_cm(self) -> float:
-        return self.along_cm[-1]
-
-    def side_at(self, along_cm: float) -> int:
-        index = bisect_right(self.along_cm, along_cm % self.length_cm) - 1
-        return min(index, len(self.points) - 2)
-
-    def point_at(self, along_cm: float) -> complex:
-        side = self.side_at(along_cm)
-        start, end = self.along_cm[side : side + 2]
-        share = (along_cm % self.length_cm - start) / max(end - start, 1e-9)
-        return self.points[side] + (self.points[side + 1] - self.points[side]) * share
-
-    def street_at(self, along_cm: float) -> Street:
-        side = self.side_at(along_cm)
-        while self.centres[side] == self.centres[side + 1]:  # it only rounds off a corner
-            side = (side + 1) % (len(self.centres) - 1)
-        return self.area.streets[self.centres[side], self.centres[side + 1]]
-
-    def stretch(self, from_cm: float, by_cm: float) -> list[complex]:
-        """The points of a walk round it; a negative distance is clockwise."""
-        low = min(from_cm, from_cm + by_cm)
-        corners = sorted(
-            (gone_cm, side)
-            for side, along_cm in enumerate(self.along_cm[:-1])
-            if 0.0 < (gone_cm := (along_cm - low) % self.length_cm) < abs(by_cm)
-        )
-        inner = (self.points[side] for _, side in corners)
-        points = [self.point_at(low), *inner, self.point_at(low + abs(by_cm))]
-        return points if by_cm >= 0.0 else points[::-1]
-
-
-class Spot(NamedTuple):
-    """A place on a loop."""
-
-    loop: Loop
-    along_cm: float
-
-    @property
-    def point(self) -> complex:
-        return self.loop.point_at(self.along_cm)
-
-    @property
-    def street(self) -> Street:
-        return self.loop.street_at(self.along_cm)
+_REMEMBERED_QUARTERS = 32
 
 
 def _share_across(widths_cm: set[float]) -> float:
@@ -116,17 +33,28 @@ def _share_across(widths_cm: set[float]) -> float:
     return max(_SHARES_ACROSS, key=clearance_cm)
 
 
-def _gate(loop: Loop, side: int, middle: complex, crossing: Crossing) -> Gate:
+def _gate(loop: Loop, side: int, at_cm: float, crossing: Crossing, is_junction: bool) -> Gate:
+    middle = snap(crossing.start + unit(crossing.end - crossing.start) * at_cm)
     point = middle - offset_from_segment(middle, *loop.points[side : side + 2])
     kerb = middle - offset_from_segment(middle, *loop.kerbs[side : side + 2])
     along_cm = loop.along_cm[side] + length(point - loop.points[side])
-    return Gate(along_cm % loop.length_cm, point, kerb, middle, crossing)
+    return Gate(along_cm % loop.length_cm, point, kerb, middle, crossing, is_junction)
+
+
+def _misses_furniture(gate: Gate, start: complex, end: complex, spacing_cm: float) -> bool:
+    """Trees and lamps may stand in the middle of each equal part of a kerb."""
+    count = int(length(end - start) / spacing_cm + 0.5)
+    inwards = unit(end - start) * 1j * FURNITURE_FROM_KERB_CM
+    spots = (start + (end - start) * ((spot + 0.5) / count) + inwards for spot in range(count))
+    gaps_cm = (distance_to_segment(spot, gate.kerb, gate.point) for spot in spots)
+    return all(gap_cm > 2 * _FURNITURE_CLEARANCE_CM for gap_cm in gaps_cm)
 
 
 class Area:
     """The loops of one quarter, in world centimetres."""
 
-    def __init__(self, quarter: Quarter) -> None:
+    def __init__(self, city: City, outline: Outline) -> None:
+        self._quarter = quarter = city.layout.quarter(outline)
         self._sides = sides = table(quarter.sides)
         self._blocks = table(quarter.blocks)[["first_side", "side_count", "has_kerb"]].tolist()
         self._loops: dict[int, Loop] = {}
@@ -136,7 +64,18 @@ class Area:
         self._ends: Points = self._centres.copy()
         self._block_of_side: list[int] = []
         self._block_beside: dict[tuple[complex, complex], int] = {}
-        self._quarter = quarter
+        minor, border = list(minor_streets(quarter)), table(outline.points)
+        self._streets: Streets = {
+            ends: street
+            for street in (*main_streets(outline), *minor)
+            for piece in pairwise(street.points)
+            for ends in (piece, (piece[1], piece[0]))
+        }
+        self._street_ends = {street.points[end] for street in minor for end in (0, -1)}
+        is_unmarked = border["takes_mouths"] & (border["crossing_cm"] == NO_CROSSING)
+        self._mouths = set(border["point"][is_unmarked].tolist())  # each may have a side street
+        self._beside_mouth_cm = float(city.layout.rules.main.width_cm) / 2 + _CROSSING_CM
+        self._spacing_cm = float(city.design.dressing.styles.furniture_spacing_cm)
         for index, (first, count, has_kerb) in enumerate(self._blocks):
             span = slice(first, first + count)
             if has_kerb:
@@ -148,16 +87,6 @@ class Area:
             self._block_of_side += [index] * count
             centres = self._centres[span].tolist()
             self._block_beside.update(dict.fromkeys(pairwise([*centres, *centres[:1]]), index))
-
-    @cached_property
-    def streets(self) -> dict[tuple[complex, complex], Street]:
-        """By the ends of each straight piece, both ways round."""
-        return {
-            ends: street
-            for street in (*main_streets(self._quarter.outline), *minor_streets(self._quarter))
-            for piece in pairwise(street.points)
-            for ends in (piece, (piece[1], piece[0]))
-        }
 
     def loop(self, block: int) -> Loop:
         if block not in self._loops:
@@ -185,33 +114,41 @@ class Area:
         span = slice(first, first + count)
         rings = (ring[span].tolist() for ring in (self._starts, self._kerbs, self._centres))
         points, kerbs, centres = ([*ring, ring[0]] for ring in rings)
-        steps = sizes(self._ends[span] - self._starts[span]).tolist()
-        loop = Loop(self, points, kerbs, centres, [0.0, *accumulate(steps)], has_kerb)
-        markings = self._sides[span][["heading", "since_cm", "until_cm"]].tolist()
-        for side, (heading, since_cm, until_cm) in enumerate(markings):
-            start, end = centres[side : side + 2]
-            if start == end or not math.isfinite(since_cm):
-                continue
-            for is_after, at_cm in (
-                (True, _CROSSING_CM - since_cm),
-                (False, until_cm - _CROSSING_CM),
-            ):
-                if 0.0 <= at_cm <= length(end - start):
-                    crossing = Crossing(start, end, is_after)
-                    loop.gates.append(_gate(loop, side, snap(start + heading * at_cm), crossing))
+        along_cm = [0.0, *accumulate(sizes(self._ends[span] - self._starts[span]).tolist())]
+        loop = Loop(
+            self._quarter.outline, self._streets, points, kerbs, centres, along_cm, has_kerb
+        )
+        for side, marks in enumerate(self._sides[span][["since_cm", "until_cm"]].tolist()):
+            if centres[side] != centres[side + 1]:
+                loop.gates += self._gates(loop, side, *marks)
         loop.gates.sort(key=lambda gate: gate.along_cm)
         return loop
+
+    def _gates(self, loop: Loop, side: int, since_cm: float, until_cm: float) -> Iterator[Gate]:
+        """At the stripes of each junction, and beside the mouths of side streets that have none."""
+        start, end = loop.centres[side : side + 2]
+        side_cm, mouth_cm = length(end - start), self._beside_mouth_cm
+        for is_after, node, marked_cm, unmarked_cm in (
+            (True, start, _CROSSING_CM - since_cm, mouth_cm),
+            (False, end, until_cm - _CROSSING_CM, side_cm - mouth_cm),
+        ):
+            if 0.0 <= marked_cm <= side_cm:
+                yield _gate(loop, side, marked_cm, Crossing(start, end, is_after, True), True)
+            if node in self._mouths and loop.streets[start, end].is_main and mouth_cm < side_cm:
+                crossing = Crossing(start, end, is_after, False)
+                gate = _gate(loop, side, unmarked_cm, crossing, node in self._street_ends)
+                if _misses_furniture(
+                    gate, loop.kerbs[side], loop.kerbs[side + 1], self._spacing_cm
+                ):
+                    yield gate
 
 
 class Pavements:
     """For one thread at a time."""
 
-    def __init__(self, layout: Layout) -> None:
-        self._layout = layout
-        self.area = Memo(self._make_area, _REMEMBERED_QUARTERS)
-
-    def _make_area(self, outline: Outline) -> Area:
-        return Area(self._layout.quarter(outline))
+    def __init__(self, city: City) -> None:
+        self._layout = city.layout
+        self.area: Memo[Outline, Area] = Memo(lambda one: Area(city, one), _REMEMBERED_QUARTERS)
 
     def nearest(self, point: complex) -> Spot:
         outlines = self._layout.outlines_in(Region.around(point, _SEARCH_RADIUS_CM))
@@ -221,10 +158,10 @@ class Pavements:
     def across(self, loop: Loop, gate: Gate) -> tuple[Loop, int] | None:
         """The loop over the road from a gate, and which of its gates that is."""
         opposite = gate.crossing.opposite
-        if found := loop.area.gate_of(opposite):
+        if found := self.area(loop.outline).gate_of(opposite):
             return found
         for outline in self._layout.outlines_in(Region.around(gate.middle, 1)):
             borders_it = (table(outline.points)["point"] == opposite.start).any()
             if borders_it and (found := self.area(outline).gate_of(opposite)):
-                return found
+                return found if gate.is_junction or found[0].gates[found[1]].is_junction else None
         return None

@@ -10,7 +10,7 @@ from engine.core.hashing import mix, text_key
 from engine.core.plane import CM_PER_M, length, snap, unit
 from engine.core.structs import table
 from engine.dialogue import survey
-from engine.dialogue.gazetteer import ring_of, open_blocks
+from engine.dialogue.gazetteer import open_blocks, ring_of
 from engine.dialogue.geometry import (
     ahead_of,
     encloses,
@@ -95,6 +95,6 @@ def first_post(city: City, stance: Stance, names: Sequence[str]) -> Post:
     """On the pavement ahead of a player who starts at a stance, facing them."""
     player = stance.position.world_cm
     ahead = player + ahead_of(stance.heading_deg) * _GREETING_CM
-    spot = Pavements(city.layout).nearest(ahead)
+    spot = Pavements(city).nearest(ahead)
     key, lift_m = _greeter_key(city), KERB_HEIGHT_M * spot.loop.has_kerb
     return _post(city, names, key, spot.point, player - spot.point, lift_m)

@@ -117,10 +117,9 @@ class RemoteGraph:
 
     def _get(self, query: str) -> str | None:
         url = urlsplit(self._address if "://" in self._address else f"http://{self._address}")
-        kinds = {"http": http.client.HTTPConnection, "https": http.client.HTTPSConnection}
-        if url.scheme not in kinds or not url.hostname:
+        if url.scheme not in ("http", "https") or not url.hostname:
             raise ValueError("its address should be like http://127.0.0.1:8765")
-        kind = kinds[url.scheme]
+        kind = http.client.HTTPSConnection if url.scheme == "https" else http.client.HTTPConnection
         connection = kind(url.hostname, url.port or kind.default_port, timeout=2 * self._timeout_s)
         try:
             query = f"{url.query}&{query}" if url.query else query

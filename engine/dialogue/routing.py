@@ -10,21 +10,23 @@ from typing import NamedTuple
 from engine.city import City
 from engine.core.plane import CM_PER_M, length, snap
 from engine.dialogue.geometry import heading_of, turn_between
-from engine.dialogue.pavements import Gate, Loop, Pavements, Spot
+from engine.dialogue.loops import Gate, Loop, Spot
+from engine.dialogue.pavements import Pavements
 from engine.world.streets import Street
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 
 MAX_STEPS = 20_000
-MANOEUVRES = ("turn_left", "turn_right", "bear_left", "bear_right", "carry_on")
 # In centimetres of extra walking. Without the second, a grid gives staircases of many turns.
 _CROSSING_COST_CM = 500.0
 _NEW_STREET_COST_CM = 1500.0
 _CORNER_CM = 1600.0  # a shorter stretch only rounds a corner, and is on neither street
 _HEADING_OVER_CM = 1200.0
 _CALL_AHEAD_M = 10.0
-_BEAR_DEG, _TURN_DEG = 25.0, 55.0
+_BEAR_DEG, _TURN_DEG, _BACK_DEG = 25.0, 55.0, 160.0
 
-Phrase = Callable[[str, str], str]  # one of MANOEUVRES and a street's name -> a sentence
+Phrase = Callable[
+    [str, str], str
+]  # a manoeuvre, such as "bear_left", and a street's name -> a sentence
 
 
 class Turn(NamedTuple):
@@ -39,6 +41,12 @@ class Route:
     length_m: float
     destination: str
     turns: tuple[Turn, ...]
+
+
+class Goal(NamedTuple):
+    name: str
+    spot: Spot
+    is_whole_block: bool = False  # a park is reached at whichever corner comes first
 
 
 class _Stretch(NamedTuple):
@@ -85,9 +93,10 @@ def _identity(street: Street) -> int:
 class _Search:
     def __init__(self, pavements: Pavements, start: Spot, goal: Spot) -> None:
         self._pavements, self._start, self._goal = pavements, start, goal
+        self._target = goal.point
 
     def legs(self) -> list[_Leg] | None:
-        target, order = self._goal.point, count()
+        order = count()
         waiting = [(0.0, next(order), _Trail((self._start.loop, _START), None, 0.0, None, None))]
         done: set[tuple[_Node, int | None]] = set()
         while waiting and len(done) < MAX_STEPS:
@@ -97,16 +106,20 @@ class _Search:
             if (trail.node, trail.street) in done:
                 continue
             done.add((trail.node, trail.street))
-            for (loop, index), cost_cm, leg in self._moves(*trail.node):
-                street = trail.street
+            for (loop, index), move_cm, leg in self._moves(*trail.node):
+                street, cost_cm = trail.street, trail.cost_cm + move_cm
                 if isinstance(leg, _Stretch) and (along := leg.street):
                     street = _identity(along)
                     cost_cm += _NEW_STREET_COST_CM * (trail.street not in (None, street))
                 if ((loop, index), street) not in done:
-                    left_cm = 0.0 if index == _GOAL else length(target - loop.gates[index].point)
-                    onward = _Trail((loop, index), street, trail.cost_cm + cost_cm, leg, trail)
-                    heapq.heappush(waiting, (onward.cost_cm + left_cm, next(order), onward))
+                    onward = _Trail((loop, index), street, cost_cm, leg, trail)
+                    heapq.heappush(
+                        waiting, (onward.cost_cm + self._guess_cm(loop, index), next(order), onward)
+                    )
         return None
+
+    def _guess_cm(self, loop: Loop, index: int) -> float:
+        return 0.0 if index == _GOAL else length(self._target - loop.gates[index].point)
 
     def _moves(self, loop: Loop, index: int) -> Iterator[tuple[_Node, float, _Leg]]:
         gates, round_cm = loop.gates, loop.length_cm
@@ -115,14 +128,13 @@ class _Search:
         if index == _START:
             after = bisect_left(gates, here.along_cm, key=lambda gate: gate.along_cm)
             before = after - 1
-        for sense, nearby in (1, after), (-1, before):
+        for sense, beside in (1, after), (-1, before):
             reach_cm = round_cm
             if gates:
-                nearby %= len(gates)
+                nearby = beside % len(gates)
                 reach_cm = sense * (gates[nearby].along_cm - here.along_cm) % round_cm
                 yield (loop, nearby), reach_cm, _Stretch(here, sense * reach_cm)
-            # By its points, since a loop may have been forgotten and made again meanwhile.
-            if loop.points[:2] == self._goal.loop.points[:2]:
+            if loop.is_same(self._goal.loop):
                 by_cm = sense * (self._goal.along_cm - here.along_cm) % round_cm
                 if by_cm <= reach_cm or len(gates) == 1:
                     yield (loop, _GOAL), by_cm, _Stretch(here, sense * by_cm)
@@ -153,6 +165,8 @@ def _steps(leg: _Leg) -> list[tuple[complex, bool]]:
 def _manoeuvre(turn_deg: float) -> str:
     if abs(turn_deg) < _BEAR_DEG:
         return "carry_on"
+    if abs(turn_deg) > _BACK_DEG:
+        return "turn_back"
     return (
         f"{'bear' if abs(turn_deg) < _TURN_DEG else 'turn'}_{'right' if turn_deg > 0 else 'left'}"
     )
@@ -172,15 +186,21 @@ def _turns(city: City, stretches: list[tuple[_Stretch, float]], phrase: Phrase) 
 
 
 def find_route(
-    city: City, pavements: Pavements, start: Spot, goal: Spot, destination: str, phrase: Phrase
+    city: City, pavements: Pavements, start: Spot, goal: Goal, phrase: Phrase
 ) -> Route | None:
     """None if no pavements join the two within `MAX_STEPS` steps of the search."""
-    legs = _Search(pavements, start, goal).legs()
+    legs = _Search(pavements, start, goal.spot).legs()
     if legs is None:
         return None
     points, heights_m, length_m = [snap(start.point)], [], 0.0
     stretches = []
     for leg in legs:
+        if (
+            goal.is_whole_block
+            and isinstance(leg, _Stretch)
+            and leg.start.loop.is_same(goal.spot.loop)
+        ):
+            break
         for point, is_raised in _steps(leg):
             if step_cm := length(snap(point) - points[-1]):
                 ground_m = float(ground_height_m(city.layout.rules, point))
@@ -190,4 +210,4 @@ def find_route(
         if isinstance(leg, _Stretch):
             stretches.append((leg, length_m))
     turns = tuple(_turns(city, stretches, phrase))
-    return Route(tuple(points), tuple(heights_m), length_m, destination, turns)
+    return Route(tuple(points), tuple(heights_m), length_m, goal.name, turns)

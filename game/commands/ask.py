@@ -22,6 +22,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="DEG",
         help="the way you face, clockwise from north; default: 0",
     )
+    parser.add_argument(
+        "--recogniser",
+        metavar="SOURCE",
+        help="for --wav: pocketsphinx, a Vosk model's folder, or a Vosk server's ws:// address",
+    )
     parser.add_argument("--server", metavar="URL", help="take the dialogue from this HTTP server")
     add_world_flags(parser)
 
@@ -42,6 +47,14 @@ def run(options: argparse.Namespace) -> int:
     except PackError as error:
         raise InputError(str(error)) from error
     text = options.text
+    if options.wav:
+        from engine.listening.recognise import recognise_file
+        from engine.listening.sound import ListeningError
+
+        try:
+            text = recognise_file(options.wav, phrasebook, options.recogniser)
+        except ListeningError as error:
+            raise InputError(str(error)) from error
     load_kernels()
     name = greeter_name(city, dialogue.guide_names)
     conversation = Conversation(city, dialogue, phrasebook, name, options.server)
@@ -59,7 +72,7 @@ def run(options: argparse.Namespace) -> int:
         print(json.dumps(answer))
         return 0
     if options.wav:
-        print(printable(f"Heard: {reply.heard or '(nothing)'}"))
+        print(printable(f"Heard: {reply.heard or '(nothing that the guide knows)'}"))
     print(printable(f"{name}: {reply.text}"))
     for turn in route.turns if route else ():
         print(printable(f"{turn.along_m:6.0f} m  {turn.sentence}"))

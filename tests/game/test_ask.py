@@ -1,0 +1,67 @@
+"""The `ask` command."""
+
+import json
+import math
+import subprocess
+
+import pytest
+
+from game.cli import main
+from tests.support import need_tool
+
+
+@pytest.fixture
+def ask(capsys):
+    def run(*arguments):
+        try:
+            status = main(["ask", *map(str, arguments)])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def test_a_route_is_in_metres_from_where_it_is_asked(ask):
+    status, out, err = ask("take me to the tallest building", "--at=-5000,1e9", "--json")
+    answer = json.loads(out)
+    assert (status, err, answer["intent"]) == (0, "", "take_me")
+    assert answer["heard"] == "take me to the tallest building"
+    assert math.dist(answer["route"][0], (-5000, 1e9)) < 100
+    assert 10 < math.dist(answer["route"][-1], (-5000, 1e9)) < 550
+    plain = ask("take me to the tallest building", "--at=-5000,1e9")[1]
+    assert all(sentence in plain for sentence in [answer["reply"], *answer["turns"]])
+
+
+@pytest.mark.parametrize("text", ["", "purple \N{GRINNING FACE} \udcff \x1b[2J"])
+def test_what_is_not_understood_has_no_intent_and_no_route(ask, text):
+    status, out, _ = ask(text, "--json")
+    answer = json.loads(out)
+    assert (status, answer["heard"], answer["intent"], answer["route"]) == (0, text, None, None)
+    assert "understand" in answer["reply"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [([], "is required"), (["hi", "--wav", "a.wav"], "not allowed"), (["--wav", "a.wav"], "a.wav")],
+)
+def test_bad_input_is_refused(ask, arguments, cause):
+    status, out, err = ask(*arguments)
+    assert (status, out, cause in err) == (2, "", True)
+
+
+def test_a_broken_graph_is_bad_input_and_a_broken_script_a_warning(ask, make_pack):
+    status, _, err = ask("hello", "--pack", make_pack({"guide/dialogue.toml": "edges.no = 'x'"}))
+    assert (status, "dialogue.toml:1: edges.no: no node 'x'" in err) == (2, True)
+    status, out, err = ask("who are you", "--pack", make_pack({"guide/about_me.smil": "<"}, "b"))
+    assert (status, "your guide" in out, "about_me.smil:1" in err) == (0, True, True)
+
+
+@pytest.mark.slow
+def test_a_recorded_question_is_answered(ask, tmp_path):
+    need_tool("flite")
+    subprocess.run(
+        ["flite", "-voice", "slt", "-t", "take me to a park", "-o", tmp_path / "a.wav"], check=True
+    )
+    answer = json.loads(ask("--wav", tmp_path / "a.wav", "--json")[1])
+    assert (answer["intent"], "park" in answer["heard"]) == ("take_me", True)
