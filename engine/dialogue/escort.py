@@ -72,11 +72,11 @@ class _Journey:
         offset = offset_from_segment(point, *self.points[leg : leg + 2])
         return length(offset), self._along_m[leg] + length(point - offset - self.points[leg]), leg
 
-    def locate(self, along_m: float) -> tuple[complex, complex, int]:
-        """The point so far along, the way on from it, and its leg."""
+    def locate(self, along_m: float) -> tuple[complex, int]:
+        """The point so far along, and its leg."""
         leg = min(bisect_right(self._along_m, along_m), len(self.points) - 1) - 1
         onwards = unit(self.points[leg + 1] - self.points[leg])
-        return self.points[leg] + onwards * (along_m - self._along_m[leg]), onwards, leg
+        return self.points[leg] + onwards * (along_m - self._along_m[leg]), leg
 
     def track(self, player: complex) -> tuple[float, float]:
         """How far off the route the player is, and how far along it.
@@ -102,6 +102,7 @@ class Escort:
         self._trail_m = 0.0  # from its first footstep to its last
         self._player: Position | None = None
         self._pace = 0j
+        self._is_level = True  # the player is neither rising nor falling
 
     @property
     def mode(self) -> Literal["lead", "follow", "stand"]:
@@ -123,6 +124,7 @@ class Escort:
             velocity = _between(self._player, player) * (1.0 / elapsed_s)
             velocity = unit(velocity) * min(length(velocity), FASTEST_M_S)
             self._pace += (velocity - self._pace) * min(elapsed_s / _PACE_OVER_S, 1.0)
+        self._is_level = self._player is None or abs(player.height_m - self._player.height_m) < 1e-3
         self._player, elapsed_s = player, min(elapsed_s, _LONGEST_STEP_S)
         before, events = self.position, []
         if self._journey:
@@ -154,14 +156,14 @@ class Escort:
     def _lead(self, journey: _Journey, elapsed_s: float, player: Position) -> list[Event]:
         at = player.metres_from(journey.origin)
         off_m, player_m = journey.track(at)
-        here, onwards, _ = journey.locate(journey.walked_m)
-        gap_m, pace_m_s = journey.walked_m - player_m, max(dot(self._pace, onwards), 0.0)
-        if gap_m > 0.0:  # round a corner, the player is not yet going the guide's way
-            pace_m_s = max(pace_m_s, dot(self._pace, unit(here - at)))
+        gap_m = journey.walked_m - player_m
+        towards = unit(journey.locate(min(player_m + LEAD_M, journey.length_m))[0] - at)
+        is_coming = dot(self._pace, towards) > 0.5 * length(self._pace)
+        pace_m_s = length(self._pace) if is_coming else 0.0
         wish_m_s = pace_m_s + (LEAD_M - gap_m) * _CATCH_UP_PER_S if off_m < _STRAYED_M else 0.0
         left_m = journey.length_m - journey.walked_m
         journey.walked_m += self._stride_m(wish_m_s, left_m, elapsed_s)
-        point, _, leg = journey.locate(journey.walked_m)
+        point, leg = journey.locate(journey.walked_m)
         step = point - self.position.metres_from(journey.origin) if self.speed_m_s else 0j
         self._move(step, journey.heights_m[leg], elapsed_s)
         events: list[Event] = []
@@ -176,7 +178,7 @@ class Escort:
         last = trail[-1] if trail else self.position
         gone_m = length(_between(last, player))
         if gone_m >= _FOOTSTEP_M and len(trail) < _FOOTSTEPS:
-            is_aloft = player.height_m > last.height_m + _STRIDE_UP_M
+            is_aloft = not self._is_level or player.height_m > last.height_m + _STRIDE_UP_M
             self._trail_m += gone_m if trail else 0.0
             trail.append(replace(player, height_m=last.height_m) if is_aloft else player)
         if not trail:

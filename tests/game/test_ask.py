@@ -59,9 +59,8 @@ def test_a_broken_graph_is_bad_input_and_a_broken_script_a_warning(ask, make_pac
 
 @pytest.mark.slow
 def test_a_recorded_question_is_answered(ask, tmp_path):
-    need_tool("flite")
-    subprocess.run(
-        ["flite", "-voice", "slt", "-t", "take me to a park", "-o", tmp_path / "a.wav"], check=True
-    )
-    answer = json.loads(ask("--wav", tmp_path / "a.wav", "--json")[1])
+    need_tool("espeak-ng")
+    wav = tmp_path / "question.wav"
+    subprocess.run(["espeak-ng", "-ven-us", "-s150", "-w", wav, "take me to a park"], check=True)
+    answer = json.loads(ask("--wav", wav, "--json")[1])
     assert (answer["intent"], "park" in answer["heard"]) == ("take_me", True)

@@ -17,6 +17,7 @@ from engine.dialogue.geometry import heading_of
 from engine.sim.places import address_of
 from tests.engine.dialogue.ground import HERE
 
+AWAY = Situation(0j, 0.0)  # not beside a place of any kind
 TOML = "guide/dialogue.toml"
 
 
@@ -85,19 +86,19 @@ def test_a_place_left_far_behind_is_not_searched_for(talk):
 
 def test_clicks_alone_reach_all_that_the_voice_can(talk, phrasebook, notices):
     start = talk()
-    waiting, menus, meanings, led_to = [(start, start.greet(HERE))], set(), set(), set()
+    waiting, menus, meanings, led_to = [(start, start.greet(AWAY))], set(), set(), set()
     while waiting:
         conversation, reply = waiting.pop()
         assert 0 < len(reply.choices) <= 6
         kind = conversation._knowledge._kind
-        if reply.order == "lead" and reply.intent != "tour":
+        if reply.intent in ("yes", "take_me") and reply.order == "lead":
             led_to.add(kind)
         for choice in () if (reply.choices, kind) in menus else reply.choices:
             branch = copy.copy(conversation)
             branch._knowledge = copy.copy(conversation._knowledge)
             meaning = phrasebook.understand(choice)
             meanings.add((meaning.intent, meaning.slots.get("kind")))
-            waiting.append((branch, branch.hear(choice, HERE)))
+            waiting.append((branch, branch.hear(choice, AWAY)))
         menus.add((reply.choices, kind))
     assert {intent for intent, _ in meanings} == set(phrasebook.intents)
     assert {kind for intent, kind in meanings if intent == "find"} == set(RADIUS_M) <= led_to
@@ -164,7 +165,9 @@ def wav():
 
 
 def test_a_recording_in_the_pack_times_its_acts(talk, tmp_path):
-    script = '<par><speech id="a" file="hi.wav">Hi</speech><action action-type="nod" content-id="a"/></par>'
+    script = """<par>
+        <speech id="a" file="hi.wav">Hi</speech> <action action-type="nod" content-id="a"/>
+    </par>"""
     (line,) = talk({"guide/welcome.smil": script, "guide/Hi.WAV": wav()}).greet(HERE).lines
     assert (line.recording, line.acts[0].duration_s) == (tmp_path / "pack/guide/Hi.WAV", 1.5)
 

@@ -121,6 +121,17 @@ def test_it_keeps_to_the_ground_under_a_flying_player_and_finds_them_again():
     assert escort.position.metres_from(0j) == pytest.approx(1000, abs=4)
 
 
+def test_it_does_not_jump_when_the_player_does():
+    escort = Escort(Position.at(0j, 0.14), 0.0)
+    escort.follow()
+    for step in range(900):
+        aloft_s = step % 47 / 60
+        escort.advance(
+            1 / 60, Position.at(step * 5 + 0j, 0.14 + max(aloft_s * (5.6 - 8 * aloft_s), 0))
+        )
+        assert escort.position.height_m == pytest.approx(0.14)
+
+
 def test_it_steps_down_and_up_kerbs_behind_the_player():
     escort, heights = Escort(Position.at(0j, 0.14), 0.0), {}
     escort.follow()

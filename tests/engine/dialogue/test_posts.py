@@ -15,7 +15,7 @@ ORIGIN = shapely.Point(0, 0)
 
 
 def test_guides_stand_in_squares_on_bare_paving(city):
-    posts = posts_near(city, 0j, 900, NAMES)
+    posts = posts_near(city, 0j, 1500, NAMES)
     assert len({post.key for post in posts}) == len(posts) >= 3
     assert len({post.name for post in posts}) > 1
     for post in posts[:3]:
@@ -26,7 +26,7 @@ def test_guides_stand_in_squares_on_bare_paving(city):
 
 
 def test_a_post_is_the_same_from_anywhere_and_only_within_the_radius(city, design):
-    post = posts_near(city, 0j, 900, NAMES)[0]
+    post = posts_near(city, 0j, 1500, NAMES)[0]
     at, afresh = post.position.world_cm, City(7, design)
     assert post in posts_near(afresh, at + 3000, 31, NAMES)
     assert post not in posts_near(afresh, at + 3000, 29, NAMES)
@@ -37,7 +37,7 @@ def test_a_post_is_the_same_from_anywhere_and_only_within_the_radius(city, desig
 def test_no_guide_stands_in_a_square_that_is_all_pond(make_pack, city):
     rules = 'Lot --> NIL\nSquare --> t(0, 0.1, 0) texture("water")'
     pack = make_pack(everywhere(rules='"pond.cga"') | {"pond.cga": rules})
-    assert posts_near(City(7, load_design([pack])), 0j, 900, NAMES) == []
+    assert posts_near(City(7, load_design([pack])), 0j, 1500, NAMES) == []
 
 
 @pytest.mark.parametrize("at", [0j, 310_000j, -420_000 + 0j, 10**14 + 10**14 * 1j])

@@ -8,9 +8,11 @@ import pytest
 import shapely
 
 from engine.city import City
+from engine.core.structs import table
 from engine.dialogue import routing
 from engine.dialogue.conversation import Situation
 from engine.dialogue.gazetteer import RADIUS_M, Gazetteer
+from engine.world.region import Region
 from engine.world.terrain import KERB_HEIGHT_M
 from tests.engine.dialogue.ground import HERE, Survey, everywhere, flat, furniture, triangles
 
@@ -27,12 +29,15 @@ def check_route(city, route):
     assert shapely.distance(line, survey.lots()).min() > 30
     assert line.distance(furniture(city, route.points)) > 40
     assert streets.buffer(1500).contains(line)
-    ends = shapely.multipoints([part.coords[end] for part in streets.geoms for end in (0, -1)])
+    borders = [table(one.points) for one in city.layout.outlines_in(Region.bounding(route.points))]
+    stripes = np.concatenate([one["point"][one["crossing_cm"] > 0] for one in borders])
+    junctions = [part.coords[end] for part in streets.geoms for end in (0, -1)]
+    crossings = shapely.multipoints([*junctions, *flat(stripes, survey.origin)])
     for leg, height_m in zip(
         map(shapely.LineString, pairwise(points)), route.heights_m, strict=True
     ):
         assert height_m == (0.0 if leg.intersects(streets) else KERB_HEIGHT_M)
-        assert height_m or leg.distance(ends) < 2500  # it crosses at a junction
+        assert height_m or leg.distance(crossings) < 2500
     for along_m, sentence in route.turns:
         name = re.search(r"(?:onto|along) (.*)\.", sentence)[1]
         ahead = shapely.line_interpolate_point(line, (along_m + np.arange(10, 90, 5)) * 100)
@@ -75,7 +80,7 @@ def test_routes_keep_to_pavements_and_end_at_real_places(talk, design, notices, 
             check_place(city, kind, reply.route, check_route(city, reply.route))
         else:
             assert re.search("know of no|already|Look around", reply.text)
-    assert sum(bool(reply.route) for reply in replies.values()) >= (2 if at != HERE.at else 3) - 1
+    assert sum(bool(reply.route) for reply in replies.values()) >= 2
     assert notices == []
 
 

@@ -53,9 +53,11 @@ def test_xface_s_recording():
 def test_seq_and_par_put_acts_in_the_lines_that_they_fall_in():
     assert lines(
         """<seq>
-          <par><action action-type="nod" dur="500ms"/><action action-type="blink" begin="0.2s"/></par>
+          <par><action action-type="nod" dur="500ms"/>
+               <action action-type="blink" begin="0.2s"/></par>
           <par>
-            <seq><speech>Fifteen letters</speech><speech affect="Fear">And fifteen too</speech></seq>
+            <seq><speech>Fifteen letters</speech>
+                 <speech affect="Fear">And fifteen too</speech></seq>
             <action channel="head" action-type="turning" begin="1.5" dur="2s">
               <parameter>Left</parameter></action>
           </par>
@@ -82,8 +84,8 @@ def test_facts_stay_text_and_move_the_marks_after_them():
     [
         '\n<?xml version="1.0" encoding="UTF-16"?>\n<speech affect="smile">Café time</speech>',
         '<SPEECH Affect=" SmileOpen ">Café\n  time</SPEECH>',
-        '<par xmlns="urn:x"><!-- hi --><speech affect="smile">Café<break/><b>time</b></speech></par>',
-        '<!DOCTYPE par SYSTEM "smil-agent.dtd"><speech affect="smile"><![CDATA[Café time]]></speech>',
+        '<par xmlns="urn:x"><!----><speech affect="smile">Café<break/><b>time</b></speech></par>',
+        '<!DOCTYPE par SYSTEM "smil.dtd"><speech affect="smile"><![CDATA[Café time]]></speech>',
     ],
 )
 def test_other_spellings_read_alike(text):
