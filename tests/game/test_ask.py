@@ -2,12 +2,15 @@
 
 import json
 import math
-import subprocess
+import threading
 
+import numpy as np
 import pytest
+import soundfile
+from websockets.sync.server import serve
 
 from game.cli import main
-from tests.support import need_tool
+from tests.support import shared_path
 
 
 @pytest.fixture
@@ -57,10 +60,22 @@ def test_a_broken_graph_is_bad_input_and_a_broken_script_a_warning(ask, make_pac
     assert (status, "your guide" in out, "about_me.smil:1" in err) == (0, True, True)
 
 
-@pytest.mark.slow
 def test_a_recorded_question_is_answered(ask, tmp_path):
-    need_tool("espeak-ng")
-    wav = tmp_path / "question.wav"
-    subprocess.run(["espeak-ng", "-ven-us", "-s150", "-w", wav, "take me to a park"], check=True)
-    answer = json.loads(ask("--wav", wav, "--json")[1])
-    assert (answer["intent"], "park" in answer["heard"]) == ("take_me", True)
+    def vosk_server(connection):
+        for message in connection:
+            is_end = isinstance(message, str) and "eof" in message
+            if is_end or isinstance(message, bytes):
+                connection.send(json.dumps({"text": "who are you"} if is_end else {"partial": ""}))
+
+    soundfile.write(tmp_path / "a.wav", np.sin(np.arange(16_000) / 9) / 2, 16_000)
+    with serve(vosk_server, "127.0.0.1", 0) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        address = f"ws://127.0.0.1:{server.socket.getsockname()[1]}"
+        answer = json.loads(ask("--wav", tmp_path / "a.wav", "--recogniser", address, "--json")[1])
+    assert (answer["heard"], answer["intent"]) == ("who are you", "who_are_you")
+
+
+@pytest.mark.slow
+def test_a_recording_of_other_talk_is_not_understood(ask):
+    status, out, _ = ask("--wav", shared_path("data/speech/commands/cards_001.wav"), "--json")
+    assert (status, json.loads(out)["intent"]) == (0, None)
