@@ -95,6 +95,6 @@ def first_post(city: City, stance: Stance, names: Sequence[str]) -> Post:
     """On the pavement ahead of a player who starts at a stance, facing them."""
     player = stance.position.world_cm
     ahead = player + ahead_of(stance.heading_deg) * _GREETING_CM
-    spot = Pavements(city.layout).nearest(ahead)
+    spot = Pavements(city).nearest(ahead)
     key, lift_m = _greeter_key(city), KERB_HEIGHT_M * spot.loop.has_kerb
     return _post(city, names, key, spot.point, player - spot.point, lift_m)
