@@ -4,6 +4,7 @@
 
 import contextlib
 import json
+import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -51,11 +52,11 @@ def _onsets(symbols: Iterable[tuple[str, float]]) -> list[Onset]:
     return onsets
 
 
-def _with_timings(model: str) -> bytes:
+def _save_with_timings(model: str, copy: Path) -> None:
     graph = onnx.load(model)
     with contextlib.suppress(ValueError):  # it has them already
         add_alignment_output(graph)
-    return bytes(graph.SerializeToString())
+    onnx.save(graph, copy)
 
 
 def _load(model: str) -> Any:
@@ -63,7 +64,10 @@ def _load(model: str) -> Any:
     options = onnxruntime.SessionOptions()
     options.enable_cpu_mem_arena = False
     options.add_session_config_entry("session.intra_op.allow_spinning", "0")
-    session = onnxruntime.InferenceSession(_with_timings(model), options, ["CPUExecutionProvider"])
+    with tempfile.TemporaryDirectory() as folder:  # given bytes, the session would keep them
+        copy = Path(folder) / "timed.onnx"
+        _save_with_timings(model, copy)
+        session = onnxruntime.InferenceSession(copy, options, ["CPUExecutionProvider"])
     return PiperVoice(
         session, PiperConfig.from_dict(json.loads(Path(f"{model}.json").read_bytes()))
     )

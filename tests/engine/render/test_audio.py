@@ -102,4 +102,4 @@ def test_after_two_minutes_the_mouth_is_within_a_frame_of_the_audio(tmp_path):
     with ThreadPoolExecutor() as threads:
         errors_s = list(threads.map(error_s, (60, 15)))
     print("mouth minus audio, at 60 and 15 FPS:", errors_s)
-    assert errors_s == pytest.approx([0, 0], abs=1 / 60)
+    assert errors_s == [pytest.approx(0, abs=1 / 60), pytest.approx(0, abs=1 / 15)]
