@@ -30,7 +30,7 @@ from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 MAX_RADIUS_M = 2000
 _INSIDE_CM = 150.0  # from the edge of a square, so that the way to the pavement is short and free
 _ELBOW_ROOM_CM = 100.0
-_GREETING_CM = 300.0
+_GREETING_CM = 420.0
 _GUIDE = text_key("guide")
 
 

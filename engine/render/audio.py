@@ -1,5 +1,6 @@
 """Playing speech from a place, and the clock that the mouth follows."""
 
+import atexit
 import contextlib
 import io
 import itertools
@@ -59,7 +60,9 @@ def _open_manager() -> Any:
     settings = ("audio-library-name p3openal_audio", "notify-level-audio fatal")
     load_prc_file_data("audio", "\n".join(settings))
     with _quiet_stderr():
-        return AudioManager.create_AudioManager()
+        manager = AudioManager.create_AudioManager()
+    atexit.register(manager.shutdown)  # or OpenAL complains as the process ends
+    return manager
 
 
 def has_sound_card() -> bool:

@@ -37,7 +37,7 @@ class TalkControls:
         self._listen(self._holds_button or "tab" in held or ("v" in held and not self.is_open))
 
     def suspend(self) -> None:
-        self.is_open = False
+        self.is_open, self._quiet_s = False, _LINGER_S
         self._listen(False)
         self._panel.hide()
 

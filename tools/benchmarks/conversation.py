@@ -44,6 +44,7 @@ def _measure(options: argparse.Namespace, voice: str) -> Figures:
             waits_s.append(time.perf_counter() - asked_s)
             speaking_s += _play(rig, lambda so_far_s: so_far_s > _SPELL_S or not talk.is_busy)
             talk.performer.interrupt()
+            rig.session.conversation.suspend()  # so that the close-up counts as part of speaking
             silent_s += _play(rig, lambda so_far_s: so_far_s > _SPELL_S)
     return {
         "question_to_sound_ms_p50": round(1000 * statistics.median(waits_s)),
@@ -53,7 +54,7 @@ def _measure(options: argparse.Namespace, voice: str) -> Figures:
     }
 
 
-def run(options: argparse.Namespace) -> Figures:
+def measure_conversations(options: argparse.Namespace) -> Figures:
     return {
         voice: _measure(options, voice) for voice in ("espeak", *["piper"] * has_natural_voice())
     }

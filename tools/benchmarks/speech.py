@@ -18,6 +18,7 @@ from engine.speech.phonemes import ARPABET
 from engine.speech.recordings import read_recording
 from engine.speech.speaker import Speaker
 from engine.speech.voices import VOICES, Aligner
+from tools.benchmarks.conversation import measure_conversations
 from tools.benchmarks.report import Figures, note
 
 RECORDINGS = Path(__file__).parents[3] / "shared" / "data" / "speech"
@@ -146,6 +147,7 @@ def run(options: argparse.Namespace) -> Figures:
         with contextlib.closing(Speaker("espeak", note)) as speaker:
             utterance = speaker.prepare(LINES[2])[0].result(_TIMEOUT_S)
         figures |= _measure_frames(utterance, loudspeaker)
+    figures["in_the_game"] = measure_conversations(options)
     if RECORDINGS.is_dir():
         figures["boundaries"] = measure_boundaries(RECORDINGS)
     return figures
