@@ -55,7 +55,7 @@ def _edits_of_prefixes(
             if read not in edits or cost < edits[read].cost:
                 edits[read] = Edit(cost, matched, by)
 
-    for start, end, wanted, filling in template.arcs:
+    for start, end, wanted, filling, _ in template.arcs:
         if start not in reached:
             continue
         weight = weights[wanted] if wanted else 0.0

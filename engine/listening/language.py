@@ -3,7 +3,8 @@
 import math
 import random
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
 
 from engine.listening.intents import Phrasebook
 from engine.listening.templates import Arc
@@ -11,33 +12,50 @@ from engine.listening.templates import Arc
 UNKNOWN_WORD = "[unk]"  # Vosk's name for any word outside its grammar
 _START, _END = "<s>", "</s>"
 _ORDER = 3
-_FILLER_SHARE = 0.08
+_FILLER_SHARE = 0.1
+_LEAVING_OUT = 1.5  # the odds against an optional part
 # The share of probability that is left to a shorter history, and at last to everyday English.
-_BACK_OFF = 0.15
-_EVERYDAY_SHARE = 0.5
+_BACK_OFF = 0.01
+_EVERYDAY_SHARE = 0.4
 _VOSK_PHRASES = 3000
 
 Phrase = tuple[str, ...]
 
 
+def _ranked(count: int) -> list[float]:
+    return [1 / rank for rank in range(1, count + 1)]
+
+
+def _odds(arcs: Sequence[Arc]) -> list[float]:
+    """Earlier choices are said more often, and optional words are mostly left out."""
+    odds = _ranked(len(arcs))
+    if len(arcs) > 1 and arcs[-1].is_bypass:
+        odds[-1] = _LEAVING_OUT * sum(odds[:-1])
+    return odds
+
+
 def sample_phrases(phrasebook: Phrasebook, count: int) -> Iterator[Phrase]:
     """About so many random paths through the templates, the same on every run."""
     chance = random.Random(0)
-    templates = [template for group in phrasebook.templates.values() for template in group]
-    # Long templates have more phrases to cover, but short ones are said as often.
-    shares = [math.sqrt(len(template.arcs)) for template in templates]
-    scale = count / sum(shares)
-    for template, share in zip(templates, shares, strict=True):
-        leaving: dict[int, list[Arc]] = defaultdict(list)
-        for arc in template.arcs:
-            leaving[arc.start].append(arc)
+    shares = [
+        # A slot makes for many more phrases, and an intent's first templates are its commonest.
+        (template, (1 + 2 * any(arc.filling for arc in template.arcs)) / math.sqrt(rank))
+        for group in phrasebook.templates.values()
+        for rank, template in enumerate(group, 1)
+    ]
+    scale = count / sum(share for _, share in shares)
+    for template, share in shares:
+        leaving = {start: list(arcs) for start, arcs in groupby(template.arcs, lambda arc: arc[0])}
+        odds = {start: _odds(arcs) for start, arcs in leaving.items()}
         for _ in range(math.ceil(share * scale)):
             state, words = 0, []
             while state != template.last:
-                _, state, word, _ = chance.choice(leaving[state])
-                words += [word] if word else []
+                (arc,) = chance.choices(leaving[state], odds[state])
+                state = arc.end
+                words += [arc.word] if arc.word else []
             if phrasebook.fillers and chance.random() < _FILLER_SHARE:
-                words.insert(chance.choice((0, len(words))), chance.choice(phrasebook.fillers))
+                (filler,) = chance.choices(phrasebook.fillers, _ranked(len(phrasebook.fillers)))
+                words.insert(chance.choice((0, len(words))), filler)
             if words:
                 yield tuple(words)
 

@@ -10,11 +10,30 @@ import numpy as np
 
 from engine.listening.intents import Phrasebook
 from engine.listening.language import sample_phrases, trigram_model
-from engine.listening.sound import BYTES_PER_SECOND, ListeningError
+from engine.listening.sound import RATE, ListeningError, Samples
 
 _PHRASES = 20_000
-_EVERYDAY_WORDS = 2000
-_SEARCH = {"fwdflat": False, "bestpath": False, "lw": 8.0}
+_EVERYDAY_WORDS = 1500
+# One pass, so that nothing is left to do at the end; wider beams than usual, for odd voices.
+_SEARCH = {
+    "fwdflat": False,
+    "bestpath": False,
+    "lw": 9.0,
+    "fillprob": 1e-20,
+    "beam": 1e-60,
+    "pbeam": 1e-60,
+    "wbeam": 1e-45,
+    "lpbeam": 1e-50,
+    "lponlybeam": 1e-40,
+    "maxhmmpf": 8000,
+}
+_FRAME = RATE // 50
+_MARGIN = RATE // 5  # of quiet, before and after the speech
+_CALIBRATION = RATE  # samples of speech that the voice's level and colour are judged by
+_LEAST_SPEECH_FRAMES = 4
+_SPEECH_LEVEL = 2000.0
+# The model has never heard perfect silence, which synthetic voices and noise gates make.
+_HISS_LEVEL = 50.0
 _log = logging.getLogger(__name__)
 
 
@@ -25,6 +44,18 @@ def _pronunciations(path: str) -> dict[str, list[str]]:
         for line in file:
             lines[line.partition(" ")[0].partition("(")[0]].append(line)
     return lines
+
+
+def _speech_in(samples: Samples) -> slice | None:
+    """From the first to the last frame that stands out from the background."""
+    frames = samples[: len(samples) // _FRAME * _FRAME].reshape(-1, _FRAME)
+    if not len(frames):
+        return None
+    levels = frames.std(axis=1)
+    loud = np.flatnonzero(levels > max(levels.max() / 20, 2 * np.percentile(levels, 5), 1))
+    if len(loud) < _LEAST_SPEECH_FRAMES:
+        return None
+    return slice(loud[0] * _FRAME, (loud[-1] + 1) * _FRAME)
 
 
 class SphinxRecogniser:
@@ -54,15 +85,55 @@ class SphinxRecogniser:
             self._decoder = pocketsphinx.Decoder(
                 lm=str(model), dict=str(words), loglevel="FATAL", **_SEARCH
             )
-        self._pcm = b""
+            # Only for measuring: a decoder that has streamed no longer measures a whole sound.
+            self._gauge = pocketsphinx.Decoder(
+                lm=None, dict=str(words), keyphrase=phrases[0][0], loglevel="FATAL"
+            )
+        self._held: Samples = np.empty(0)
+        self._gain: float | None = None  # known once decoding has begun
+        self._hiss = np.random.default_rng(0)
 
     def feed(self, pcm: bytes) -> None:
-        self._pcm += pcm
+        samples = np.frombuffer(pcm, "<i2")
+        if self._gain:
+            self._decode(samples)
+            return
+        self._held = np.concatenate([self._held, samples])
+        speech = _speech_in(self._held)
+        if speech and speech.stop - speech.start >= _CALIBRATION:
+            self._begin(speech, len(self._held))
 
     def finish(self) -> str:
-        pcm, self._pcm = self._pcm, b""
+        if not self._gain and (speech := _speech_in(self._held)):
+            self._begin(speech, speech.stop + _MARGIN)
+        best = None
+        if self._gain:
+            self._decode(np.zeros(_MARGIN))
+            self._decoder.end_utt()
+            best = self._decoder.hyp()
+        self._held, self._gain = np.empty(0), None
+        return str(best.hypstr) if best else ""
+
+    def _begin(self, speech: slice, end: int) -> None:
+        """Left alone, the decoder takes some sentences to adapt to a voice and a microphone."""
+        self._gain = _SPEECH_LEVEL / float(self._held[speech].std())
+        self._hiss = np.random.default_rng(0)
+        padded = np.pad(self._held, _MARGIN)
+        self._gauge.reinit_feat()
+        self._gauge.start_utt()
+        measured = padded[speech.start : speech.stop + _MARGIN]
+        self._gauge.process_raw(self._conditioned(measured), full_utt=True)
+        self._gauge.end_utt()
+        self._decoder.reinit_feat()
+        self._decoder.set_cmn(self._gauge.get_cmn())
         self._decoder.start_utt()
-        self._decoder.process_raw(pcm, full_utt=True)
-        self._decoder.end_utt()
-        best = self._decoder.hyp()
-        return best.hypstr if best else ""
+        self._decode(padded[speech.start : min(end, len(self._held)) + _MARGIN])
+
+    def _conditioned(self, samples: Samples) -> bytes:
+        hiss = self._hiss.normal(0, _HISS_LEVEL, len(samples))
+        levelled = samples * (self._gain or 1.0) + hiss
+        return bytes(levelled.clip(-32767, 32767).astype("<i2").tobytes())
+
+    def _decode(self, samples: Samples) -> None:
+        if len(samples):
+            self._decoder.process_raw(self._conditioned(samples))

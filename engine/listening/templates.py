@@ -28,6 +28,7 @@ class Arc(NamedTuple):
     end: int
     word: str
     filling: Filling | None
+    is_bypass: bool = False  # of an optional part
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,7 @@ class _Builder:
     ) -> int:
         if depth > MAX_DEPTH:
             raise TemplateError(f"nests more than {MAX_DEPTH} deep, or a part holds itself")
+        start = self._step([start])  # keeps these choices apart from those around them
         ends = [start]
         while (token := next(tokens, "")) != closer:
             if not token:
@@ -87,7 +89,10 @@ class _Builder:
                 ends[-1] = self._item(token, tokens, ends[-1], filling, depth + 1)
         if start in ends:
             raise TemplateError("has an empty choice; put optional words in [ ]")
-        ends += [start] * (closer == "]")
+        if closer == "]":
+            end = self._step(ends)
+            self.arcs.append(Arc(start, end, "", None, is_bypass=True))
+            return end
         return self._step(ends) if len(ends) > 1 else ends[0]
 
     def _item(

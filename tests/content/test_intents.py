@@ -1,0 +1,85 @@
+"""guide/intents.toml, as modders write it."""
+
+import re
+
+import pytest
+
+from content.files import PackError
+from content.intents import load_phrasebook
+from content.packs import PackStack
+from engine.listening.intents import Understanding
+from tests.support import ROOT
+
+GOOD = """\
+minor = ["the"]
+[parts]
+go = "go | walk"
+[slots.kind]
+cafe = ["café", "coffee house"]
+[intents]
+take_me = [
+    "lead on",
+    "<go> to [the] {kind}",
+]
+"""
+
+
+@pytest.fixture
+def load(make_pack):
+    return lambda text, name="guide/intents.toml": load_phrasebook(
+        PackStack([make_pack({name: text})])
+    )
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        GOOD,
+        GOOD.encode("utf-8-sig"),
+        GOOD.encode("utf-16"),
+        GOOD.replace("\n", "\r\n"),
+        GOOD.replace("<go> to", "<Go> TO").replace("take_me", "Take_Me"),
+    ],
+    ids=["plain", "bom", "utf-16", "crlf", "capitals"],
+)
+def test_a_packs_file_replaces_the_default(load, saved):
+    book = load(saved, "Guide/Intents.TOML")
+    assert book.intents == ("take_me",)
+    assert book.understand("walk to the café") == Understanding("take_me", {"kind": "cafe"})
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("[the] {", "[the {", ":9: intents.take_me: a ']' is missing"),
+        ("[the] {", "the) {", ":9: intents.take_me: a ')' is out of place"),
+        ("{kind}", "{kidn}", ":9: intents.take_me: there is no slot called 'kidn'; did you mean"),
+        ("<go>", "<run>", ":9: intents.take_me: there is no part called 'run'"),
+        ("lead on", "lead *", ":8: intents.take_me: a '*' is out of place"),
+        ("lead on", "", ":8: intents.take_me: has an empty choice"),
+        ("lead on", "word " * 3000, ":8: intents.take_me: is longer than the limit"),
+        ("go | walk", "go | | walk", ":3: parts.go: has an empty choice"),
+        ("go | walk", "go <go>", ":3: parts.go: nests more than"),
+        ("coffee house", "(coffee", ":5: slots.kind.cafe: a ')' is missing"),
+        ('["the"]', '["the one"]', ":1: minor.0: should be one word"),
+        ("minor", "minors", ":1: minors: unknown key"),
+        ('"lead on"', "7", ":7: intents.take_me.0: should be a valid string"),
+        ('"lead on"', '"lead on', ": not valid TOML"),
+    ],
+    ids=range(14),
+)
+def test_a_mistake_is_named_with_its_line(load, old, new, message):
+    with pytest.raises(PackError, match=re.escape(f"intents.toml{message}")):
+        load(GOOD.replace(old, new))
+
+
+def test_too_many_templates_are_refused(load):
+    with pytest.raises(PackError, match="steps in all"):
+        load(GOOD.replace("go | walk", "go " * 1000).replace('"lead on",', '"<go>",' * 100))
+
+
+def test_the_manuals_example_works(load):
+    (example,) = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/listening.md").read_text("utf-8"), re.S)
+    assert load(example).understand("pls lead me to a gardn") == Understanding(
+        "take_me", {"kind": "park"}
+    )

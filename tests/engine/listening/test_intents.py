@@ -1,0 +1,82 @@
+"""Typed text -> an intent."""
+
+import pytest
+
+from engine.listening.intents import MAX_LETTERS, Understanding
+from engine.listening.language import sample_phrases, trigram_model, vosk_phrases
+from tests.engine.listening.speaking import label_of, labelled
+
+
+def test_the_tuning_phrases_are_understood_or_refused(phrasebook):
+    cases = labelled("tuning")
+    assert [(text, label_of(phrasebook.understand(text))) for text, _ in cases] == cases
+
+
+def test_every_intent_has_labelled_phrases(phrasebook):
+    for name in ("tuning", "held_out"):
+        intents = {label.split()[0] for _, label in labelled(name) if label}
+        assert intents == set(phrasebook.intents)
+
+
+@pytest.mark.parametrize(
+    ("text", "label"),
+    [
+        ("tkae me to a prak", "take_me park"),
+        ("wher is the neerest sqare", "find square"),
+        ("whats this stret", "what_street"),
+        ("takeme there", "take_me"),
+        ("who r u", "who_are_you"),
+        ("what nieghborhod is this", "what_district"),
+        ("  WHERE’S the Park?!! 🌳", "find park"),
+        ("ｈｅｌｐ", "help"),
+        ("um, could you please just take me to a leafy park now", "take_me park"),
+        ("my feet hurt, how far is it?", "how_far"),
+        ("no, take me to a shop", "take_me shop"),
+        ("don't follow me", "stop"),
+        ("dont take me to the park", None),
+        ("never take me there", None),
+        ("take me to the museum", None),
+        ("", None),
+        ("🙂", None),
+        ("the", None),
+        ("<b>{kind}</b> \x00 [", None),
+    ],
+)
+def test_slips_padding_and_refusals(phrasebook, text, label):
+    assert label_of(phrasebook.understand(text)) == label
+
+
+def test_heard_words_are_not_taken_for_slips(phrasebook):
+    assert phrasebook.understand("take me to the dark") == Understanding("take_me", {"kind": "park"})
+    assert phrasebook.understand("take me to the dark", typed=False) is None
+
+
+def test_text_past_the_limit_is_refused(phrasebook):
+    assert phrasebook.understand("help".ljust(MAX_LETTERS))
+    assert phrasebook.understand("help".ljust(MAX_LETTERS + 1)) is None
+    assert phrasebook.understand("please " * 30 + "help") is None
+
+
+def test_the_grammar_holds_a_templates_phrases_and_no_others(phrasebook_of):
+    book = phrasebook_of('[intents]\ngo = ["(go | run) [fast] home"]')
+    phrases = {"go home", "run home", "go fast home", "run fast home"}
+    assert {" ".join(phrase) for phrase in sample_phrases(book, 200)} == phrases
+    assert set(vosk_phrases(book)) == phrases | {"go", "run", "fast", "home", "[unk]"}
+
+
+@pytest.mark.parametrize("history", [(), ("go",), ("<s>", "go"), ("cat", "go"), ("go", "cat")])
+def test_the_trigram_models_probabilities_sum_to_one(history):
+    text = trigram_model([("go", "home"), ("go", "on"), ("home",)], {"cat": 3, "go": 1})
+    logs, back_offs, order = {}, {}, 0
+    for line in text.splitlines():
+        order += line.endswith("-grams:")
+        if line.startswith(("-", "0")):
+            fields = line.split()
+            gram = tuple(fields[1 : order + 1])
+            logs[gram], back_offs[gram] = float(fields[0]), sum(map(float, fields[order + 1 :]))
+
+    def log_of(gram):
+        return logs[gram] if gram in logs else back_offs.get(gram[:-1], 0) + log_of(gram[1:])
+
+    words = [gram[0] for gram in logs if len(gram) == 1]
+    assert sum(10 ** log_of((*history, word)) for word in words) == pytest.approx(1, abs=1e-3)
