@@ -42,7 +42,13 @@ def fetch_vosk_model(report: Callable[[float], None], url: str = MODEL_URL) -> P
                 unpacked = _unpack(archive, Path(scratch, "unpacked"))
                 shutil.rmtree(folder, ignore_errors=True)
                 unpacked.rename(folder)
-    except (OSError, ValueError, http.client.HTTPException, zipfile.BadZipFile, zlib.error) as error:
+    except (
+        OSError,
+        ValueError,
+        http.client.HTTPException,
+        zipfile.BadZipFile,
+        zlib.error,
+    ) as error:
         raise ListeningError(f"{url}: the Vosk model cannot be fetched: {error}") from error
     report(1.0)
     return folder

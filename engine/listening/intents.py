@@ -18,6 +18,8 @@ _ADJECTIVE_COST = 0.4
 _NEGATION_COST = 10.0
 _SLIP_COST = 0.3
 _MAX_COST = 1.9
+# A recogniser has already bent what it heard towards the templates, so that gets less leeway.
+_HEARD_TOLERANCE = 0.3
 _ROUNDING = 1e-6
 _LETTERS_FOR_TWO_SLIPS = 8
 _CLAUSE_END = re.compile(r"[,.;:!?]")
@@ -70,6 +72,8 @@ class Phrasebook:
             # "My feet hurt, how far is it?"
             each = filter(None, (self._nearest(clause, typed) for clause in clauses))
             found = max(each, key=lambda pair: pair[1].matched, default=None)
+        if found and not typed and found[1].cost > _HEARD_TOLERANCE * found[1].matched:
+            return None
         return Understanding(found[0], dict(found[1].fillings)) if found else None
 
     def _nearest(self, text: str, typed: bool) -> tuple[str, Edit] | None:

@@ -15,7 +15,7 @@ _ORDER = 3
 _FILLER_SHARE = 0.1
 _LEAVING_OUT = 1.5  # the odds against an optional part
 # The share of probability that is left to a shorter history, and at last to everyday English.
-_BACK_OFF = 0.01
+_BACK_OFF = 0.03
 _EVERYDAY_SHARE = 0.4
 _VOSK_PHRASES = 3000
 

@@ -47,7 +47,9 @@ def test_slips_padding_and_refusals(phrasebook, text, label):
 
 
 def test_heard_words_are_not_taken_for_slips(phrasebook):
-    assert phrasebook.understand("take me to the dark") == Understanding("take_me", {"kind": "park"})
+    assert phrasebook.understand("take me to the dark") == Understanding(
+        "take_me", {"kind": "park"}
+    )
     assert phrasebook.understand("take me to the dark", typed=False) is None
 
 

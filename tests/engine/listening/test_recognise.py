@@ -29,12 +29,12 @@ KOREAN = '[intents]\ngreet = ["안녕하세요"]\nthanks = ["감사합니다"]\n
     ],
 )
 def test_any_sample_format_is_heard(phrasebook, sphinx, tmp_path, rate, channels, subtype, gain):
-    samples, spoken_rate = spoken("where is the tallest building")
+    samples, spoken_rate = spoken("show me around")
     frames = np.zeros((len(voice := soxr.resample(samples, spoken_rate, rate)), channels))
     frames[:, -1] = gain * voice
     soundfile.write(tmp_path / "q.wav", frames, rate, subtype)
     text = recognise_sound(read_recording(tmp_path / "q.wav"), sphinx, phrasebook)
-    assert label_of(phrasebook.understand(text)) == "find tallest"
+    assert label_of(phrasebook.understand(text)) == "tour"
 
 
 @pytest.mark.parametrize(("dtype", "scale", "zero"), [("int16", 2**15, 0), ("uint8", 2**7, 2**7)])
@@ -56,7 +56,12 @@ def test_a_real_voice_is_heard_with_a_grammar_that_holds_its_words(phrasebook_of
 
 def test_silence_noise_and_other_talk_are_nothing(phrasebook, sphinx):
     noise = np.random.default_rng(1).normal(0, 0.1, RATE)
-    sounds = [b"", bytes(2 * RATE), pcm_of(noise, RATE), pcm_of(*spoken("I had eggs for breakfast"))]
+    sounds = [
+        b"",
+        bytes(2 * RATE),
+        pcm_of(noise, RATE),
+        pcm_of(*spoken("I had eggs for breakfast")),
+    ]
     assert [recognise_sound(pcm, sphinx, phrasebook) for pcm in sounds] == [""] * 4
 
 
