@@ -15,6 +15,7 @@ _CLOSERS = {"(": ")", "[": "]"}
 _APOSTROPHES = str.maketrans("\u2018\u2019\u02bc\u00b4`", "'''''")
 
 Filling = tuple[str, str]  # a slot's name and its value
+Slots = Mapping[str, Mapping[str, Sequence[str]]]
 
 
 class TemplateError(ValueError):
@@ -58,7 +59,7 @@ def _look_up(token: str, table: Mapping[str, object], what: str) -> str:
 
 
 class _Builder:
-    def __init__(self, parts: Mapping[str, str], slots: Mapping[str, Mapping[str, Sequence[str]]]):
+    def __init__(self, parts: Mapping[str, str], slots: Slots) -> None:
         self._parts, self._slots = parts, slots
         self.arcs: list[Arc] = []
         self._last = 0
@@ -114,7 +115,7 @@ class _Builder:
 
 
 def compile_template(
-    text: str, parts: Mapping[str, str], slots: Mapping[str, Mapping[str, Sequence[str]]]
+    text: str, parts: Mapping[str, str], slots: Slots
 ) -> Template:
     """`parts` are what <name> stands for; `slots` give the wordings of each value of {name}."""
     builder = _Builder(parts, slots)
