@@ -14,6 +14,7 @@ from engine.listening.checks import check_microphone, check_recogniser
 from engine.listening.listener import MAX_WAITING_QUESTIONS, Listener
 from engine.listening.sound import ListeningError
 from tests.engine.listening.speaking import label_of, microphone_playing, socket_server, spoken
+from tests.support import need_tool, run_python
 
 pytestmark = pytest.mark.usefixtures("empty_home")
 WAIT_S = 60
@@ -135,3 +136,28 @@ def test_the_doctor_tries_the_recogniser(phrasebook, tmp_path):
     with pytest.raises(ListeningError, match="not a Vosk model"):
         check_recogniser(phrasebook, str(tmp_path))
     assert recognisers() == []
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="needs ALSA")
+def test_portaudio_delivers_what_an_alsa_device_hears(tmp_path):
+    tone = np.sin(np.arange(48_000) / 10).astype("<f4") * 10**-1.5 * 2**0.5  # -30 dB
+    tone.tofile(tmp_path / "tone.raw")
+    (tmp_path / "alsa.conf").write_text(
+        f'pcm.default {{ type file; slave.pcm {{ type null }}; file "/dev/null"; '
+        f'infile "{tmp_path}/tone.raw" }}'
+    )
+    program = """
+import queue
+from engine.listening.microphone import system_microphone
+from engine.listening.sound import loudness
+blocks = queue.SimpleQueue()
+with system_microphone(lambda samples, rate: blocks.qsize() or blocks.put(samples)):
+    while blocks.empty():
+        pass
+print(loudness(blocks.get()))
+"""
+    done = run_python("-c", program, timeout_s=WAIT_S, ALSA_CONFIG_PATH=tmp_path / "alsa.conf")
+    if "PortAudio cannot be loaded" in done.stderr:
+        need_tool("libportaudio2")
+    assert float(done.stdout or "nan") == pytest.approx(0.5, abs=0.01), done.stderr

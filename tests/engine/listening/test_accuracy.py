@@ -1,0 +1,29 @@
+"""The held-out phrases, whose figures docs/listening.md gives."""
+
+import pytest
+
+from engine.listening.recognise import recognise_sound
+from engine.listening.sound import read_recording
+from tests.engine.listening.accuracy import score, score_voice
+from tests.support import shared_path
+
+
+def test_typed_phrases_meet_the_target(phrasebook):
+    result = score(phrasebook, str)
+    assert result.understood >= 0.9 * result.commands
+    assert result.accepted <= 0.1 * result.unrelated
+
+
+@pytest.mark.slow
+def test_an_espeak_voice_is_heard_no_worse_than_the_manual_says(phrasebook, sphinx):
+    """A floor a little under the measured figure, which is short of the target of 90%."""
+    result = score_voice(phrasebook, sphinx, "en-us+f2")
+    assert result.understood >= 0.7 * result.commands
+    assert result.accepted <= 0.15 * result.unrelated
+
+
+@pytest.mark.slow
+def test_people_reading_a_novel_are_not_taken_for_commands(phrasebook, sphinx):
+    paths = sorted(shared_path("data/speech/arctic").glob("*.wav"))
+    texts = [recognise_sound(read_recording(path), sphinx, phrasebook) for path in paths]
+    assert texts.count("") >= 0.9 * len(paths) > 0
