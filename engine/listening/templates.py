@@ -114,9 +114,7 @@ class _Builder:
         return self._step([start], token, filling)
 
 
-def compile_template(
-    text: str, parts: Mapping[str, str], slots: Slots
-) -> Template:
+def compile_template(text: str, parts: Mapping[str, str], slots: Slots) -> Template:
     """`parts` are what <name> stands for; `slots` give the wordings of each value of {name}."""
     builder = _Builder(parts, slots)
     last = builder.text(text, 0)
