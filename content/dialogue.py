@@ -7,8 +7,8 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
 
 from content.files import PackError, find_file, read_text
-from content.packs import Document, Key, PackStack, _validated, locate
-from content.schema import Forms, Table, Word, Words, _has_stem, _lower_case
+from content.packs import Document, Key, PackStack, locate, validated
+from content.schema import Forms, Table, Word, Words, has_stem, lower_case
 from engine.core.performing import EXPRESSIONS, GESTURES
 from engine.dialogue.graph import (
     FACTS,
@@ -58,7 +58,7 @@ def _listed(value: Any) -> Any:
 Text = Annotated[
     str, StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_LETTERS)
 ]
-Form = Annotated[Word, AfterValidator(_has_stem)]
+Form = Annotated[Word, AfterValidator(has_stem)]
 Choices = Annotated[
     tuple[Annotated[str, Field(min_length=1, max_length=MAX_CHOICE_LETTERS)], ...],
     Field(max_length=MAX_CHOICES),
@@ -76,8 +76,8 @@ class NodeTable(Table):
     script: Annotated[list[Word], _FEW, BeforeValidator(_listed)] = Field(default_factory=list)
     affect: Annotated[str, _one_of(EXPRESSIONS)] | None = None
     gesture: Annotated[str, _one_of(GESTURES)] | None = None
-    enquiry: Annotated[Enquiry, BeforeValidator(_lower_case)] | None = None
-    order: Annotated[Order, BeforeValidator(_lower_case)] | None = None
+    enquiry: Annotated[Enquiry, BeforeValidator(lower_case)] | None = None
+    order: Annotated[Order, BeforeValidator(lower_case)] | None = None
     aside: bool = False
     choices: Choices = ()
     edges: Edges = Field(default_factory=dict)
@@ -200,7 +200,7 @@ class _Builder:
 
 
 def _documents(stack: PackStack) -> list[Document]:
-    paths = (find_file(folder, DIALOGUE_FILE) for folder in stack._folders)
+    paths = (find_file(folder, DIALOGUE_FILE) for folder in stack.folders)
     documents = [Document.read(path) for path in paths if path]
     # Keys merge, so a later pack's plain lines would otherwise lie unheard under an earlier script.
     for document in documents:
@@ -214,7 +214,7 @@ def _documents(stack: PackStack) -> list[Document]:
 def load_dialogue(stack: PackStack) -> Dialogue:
     """Raises `PackError`, but not for a broken script: a conversation reports that."""
     documents = _documents(stack)
-    file = _validated(DialogueFile, documents)
+    file = validated(DialogueFile, documents)
     builder, names = _Builder(stack, documents, file), dict(file.names)
     nodes = {name: builder.node(name, table) for name, table in file.nodes.items()}
     return Dialogue(

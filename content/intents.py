@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import AfterValidator, BaseModel, Field
 
 from content.files import PackError
-from content.packs import Document, Key, PackStack, _validated, locate
+from content.packs import Document, Key, PackStack, locate, validated
 from engine.grammar.syntax import suggestion
 from engine.listening.intents import Phrasebook
 from engine.listening.templates import Template, TemplateError, compile_template, words_of
@@ -76,7 +76,7 @@ def load_phrasebook(stack: PackStack) -> Phrasebook:
         if key not in IntentsFile.model_fields:
             hint = suggestion(key, IntentsFile.model_fields)
             raise PackError(f"{locate([document], (key,))}: unknown key{hint}")
-    file = _validated(IntentsFile, [document])
+    file = validated(IntentsFile, [document])
     compiler = _Compiler(document, file)
     # Each alone first, so that a mistake is named where it is and not where it is used.
     for part, text in file.parts.items():

@@ -79,7 +79,7 @@ def _known_keys() -> Iterator[str]:
         yield from model.model_fields
 
 
-def _validated(model: type[Model], documents: Sequence[Document]) -> Model:
+def validated(model: type[Model], documents: Sequence[Document]) -> Model:
     data: dict[str, Any] = {}
     for document in documents:
         data = _merged(data, document.data)
@@ -122,7 +122,7 @@ def _read_pack(folder: Path) -> list[Document]:
     if isinstance(version, int) and version > schema.PACK_FORMAT:
         cause = f"is {version}, and this game reads up to {schema.PACK_FORMAT}; update the game"
         raise PackError(f"{locate([manifest], ('format',))}: {cause}")
-    _validated(schema.Manifest, [manifest])
+    validated(schema.Manifest, [manifest])
     return [one for one in documents if one is not manifest]
 
 
@@ -130,12 +130,12 @@ class PackStack:
     """The default pack with others laid over it: later keys and files win."""
 
     def __init__(self, packs: Sequence[str | Path] = ()) -> None:
-        self._folders = [_SHIPPED / DEFAULT_PACK, *map(_folder_of, packs)]
-        self.documents = [one for folder in self._folders for one in _read_pack(folder)]
-        self.settings = _validated(schema.Settings, self.documents)
+        self.folders = [_SHIPPED / DEFAULT_PACK, *map(_folder_of, packs)]
+        self.documents = [one for folder in self.folders for one in _read_pack(folder)]
+        self.settings = validated(schema.Settings, self.documents)
 
     def path_of(self, relative: str) -> Path:
-        for folder in reversed(self._folders):
+        for folder in reversed(self.folders):
             if path := find_file(folder, relative):
                 return path
         raise FileNotFoundError(relative)

@@ -30,11 +30,11 @@ def _colour(text: Any) -> tuple[float, ...]:
     return tuple(channel / 255 for channel in bytes.fromhex(digits))
 
 
-def _lower_case(text: Any) -> Any:
+def lower_case(text: Any) -> Any:
     return text.lower() if isinstance(text, str) else text
 
 
-def _has_stem(form: str) -> str:
+def has_stem(form: str) -> str:
     if STEM_MARK not in form:
         raise ValueError(f"should hold {STEM_MARK} where the name goes")
     return form
@@ -46,7 +46,7 @@ Piece = Annotated[float, _between(0, 100)]
 Colour = Annotated[tuple[float, float, float], BeforeValidator(_colour)]
 Word = Annotated[str, Field(min_length=1, max_length=80)]
 Words = Annotated[list[Word], Field(min_length=1)]
-Forms = Annotated[list[Annotated[Word, AfterValidator(_has_stem)]], Field(min_length=1)]
+Forms = Annotated[list[Annotated[Word, AfterValidator(has_stem)]], Field(min_length=1)]
 
 
 class Table(BaseModel):
@@ -105,7 +105,7 @@ class District(Table):
     intensity: tuple[Share, Share]
     weight: Annotated[float, _between(0, 1000)]
     pattern: Annotated[
-        Literal["organic", "grid", "radial", "suburban"], BeforeValidator(_lower_case)
+        Literal["organic", "grid", "radial", "suburban"], BeforeValidator(lower_case)
     ]
     block_length_m: Annotated[float, _between(45, 400)]
     block_width_m: Annotated[float, _between(45, 400)]

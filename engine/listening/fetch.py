@@ -27,7 +27,7 @@ def has_vosk_model() -> bool:
 
 
 def fetch_vosk_model(report: Callable[[float], None], url: str = MODEL_URL) -> Path:
-    """Blocks, while `report` hears the share that is done. The model appears whole or not at all."""
+    """Blocks, and reports the share that is done. The model appears whole or not at all."""
     import http.client
     import zipfile
     import zlib
@@ -42,7 +42,13 @@ def fetch_vosk_model(report: Callable[[float], None], url: str = MODEL_URL) -> P
                 unpacked = _unpack(archive, Path(scratch, "unpacked"))
                 shutil.rmtree(folder, ignore_errors=True)
                 unpacked.rename(folder)
-    except (OSError, ValueError, http.client.HTTPException, zipfile.BadZipFile, zlib.error) as error:
+    except (
+        OSError,
+        ValueError,
+        http.client.HTTPException,
+        zipfile.BadZipFile,
+        zlib.error,
+    ) as error:
         raise ListeningError(f"{url}: the Vosk model cannot be fetched: {error}") from error
     report(1.0)
     return folder

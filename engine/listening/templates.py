@@ -15,6 +15,7 @@ _CLOSERS = {"(": ")", "[": "]"}
 _APOSTROPHES = str.maketrans("\u2018\u2019\u02bc\u00b4`", "'''''")
 
 Filling = tuple[str, str]  # a slot's name and its value
+Slots = Mapping[str, Mapping[str, Sequence[str]]]
 
 
 class TemplateError(ValueError):
@@ -28,6 +29,7 @@ class Arc(NamedTuple):
     end: int
     word: str
     filling: Filling | None
+    is_bypass: bool = False  # of an optional part
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ def _look_up(token: str, table: Mapping[str, object], what: str) -> str:
 
 
 class _Builder:
-    def __init__(self, parts: Mapping[str, str], slots: Mapping[str, Mapping[str, Sequence[str]]]):
+    def __init__(self, parts: Mapping[str, str], slots: Slots) -> None:
         self._parts, self._slots = parts, slots
         self.arcs: list[Arc] = []
         self._last = 0
@@ -77,6 +79,7 @@ class _Builder:
     ) -> int:
         if depth > MAX_DEPTH:
             raise TemplateError(f"nests more than {MAX_DEPTH} deep, or a part holds itself")
+        start = self._step([start])  # keeps these choices apart from those around them
         ends = [start]
         while (token := next(tokens, "")) != closer:
             if not token:
@@ -87,7 +90,10 @@ class _Builder:
                 ends[-1] = self._item(token, tokens, ends[-1], filling, depth + 1)
         if start in ends:
             raise TemplateError("has an empty choice; put optional words in [ ]")
-        ends += [start] * (closer == "]")
+        if closer == "]":
+            end = self._step(ends)
+            self.arcs.append(Arc(start, end, "", None, is_bypass=True))
+            return end
         return self._step(ends) if len(ends) > 1 else ends[0]
 
     def _item(
@@ -108,9 +114,7 @@ class _Builder:
         return self._step([start], token, filling)
 
 
-def compile_template(
-    text: str, parts: Mapping[str, str], slots: Mapping[str, Mapping[str, Sequence[str]]]
-) -> Template:
+def compile_template(text: str, parts: Mapping[str, str], slots: Slots) -> Template:
     """`parts` are what <name> stands for; `slots` give the wordings of each value of {name}."""
     builder = _Builder(parts, slots)
     last = builder.text(text, 0)
