@@ -13,6 +13,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+from engine.core.children import start_python
 from engine.core.folders import cache_folder
 from engine.core.jit import KERNELS
 
@@ -59,16 +60,8 @@ def _start_compilers(modules: list[str], cache: Path) -> list[subprocess.Popen[b
     shares: list[list[str]] = [[] for _ in range(min(os.cpu_count() or 1, _MOST_PROCESSES))]
     for module in modules:
         min(shares, key=lambda share: sum(map(KERNEL_MODULES.__getitem__, share))).append(module)
-    # -P and the path make a child import this very engine, wherever the game was started.
-    paths = [str(Path(__file__).parents[1]), *filter(None, sys.path)]
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
-    command = [sys.executable, "-P", "-m", __name__, str(cache)]
-    quiet = subprocess.DEVNULL  # whatever fails there fails again here, where it is reported
-    return [
-        subprocess.Popen([*command, *share], env=environment, stdout=quiet, stderr=quiet)
-        for share in shares
-        if share
-    ]
+    # Whatever fails there fails again here, where it is reported.
+    return [start_python("-m", __name__, str(cache), *share) for share in shares if share]
 
 
 def warm_up(report: Callable[[float], None]) -> None:

@@ -50,9 +50,9 @@ class Session:
         self.panel = TalkPanel(hud.overlay, viewer.display.output)
         self.conversation = TalkControls(talk, self.panel, devices, pilot)
         self.is_paused = False
+        self.is_over = False
         self._offers = offers(talk.speaker, talk.notify)
         self._invitation = ""
-        self.is_over = False
         self._wants_help = False
         self._had_focus = False
         self._errands = ThreadPoolExecutor(1, "errands")

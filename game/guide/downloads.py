@@ -63,7 +63,7 @@ def offers(speaker: Speaker, notify: Callable[[str], None]) -> dict[str, Downloa
     found = {}
     if not has_natural_voice():
         what = "a natural voice for the guide (64 MB)"
-        found["n"] = Download(what, _fetch_voice, lambda: speaker.use("piper"), notify)
+        found["n"] = Download(what, _fetch_voice, lambda: speaker.use(None), notify)
     if not has_vosk_model():
         what = "the Vosk recogniser, for the next launch (40 MB)"
         found["m"] = Download(what, fetch_vosk_model, lambda: None, notify)

@@ -7,9 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from content.dialogue import load_dialogue
 from content.files import PackError
-from content.intents import load_phrasebook
 from content.packs import PackStack
 from engine.dialogue.conversation import Conversation, Reply, Situation
 from engine.dialogue.escort import Direction, Escort
@@ -22,7 +20,7 @@ from engine.listening.intents import Phrasebook
 from engine.listening.listener import Listener
 from engine.render.audio import Loudspeaker
 from engine.sim.places import Stance, nearest_pavement
-from engine.speech.speaker import Speaker
+from engine.speech.speaker import SILENT, Speaker
 from game.guide.cast import Cast, Found, Guide
 from game.guide.performer import Performer
 from game.pilot import Pilot
@@ -52,9 +50,11 @@ class _Mind(NamedTuple):
 class Talk:
     """Everything slow is done on one worker, and picked up in `advance`."""
 
+    _mind: _Mind  # once there is a cast
+
     def __init__(self, viewer: Viewer, pilot: Pilot, settings: GuideSettings) -> None:
         self.notices: queue.SimpleQueue[str] = queue.SimpleQueue()
-        self.speaker = Speaker(settings.voice, self.notify)
+        self.speaker = Speaker(SILENT, self.notify)
         self.loudspeaker = Loudspeaker(self.notify)
         self.performer = Performer(self.speaker, self.loudspeaker)
         self.cast: Cast | None = None  # until the pack's dialogue is read
@@ -64,8 +64,8 @@ class Talk:
         self.order: str | None = None  # the latest, until the controls have seen it
         self._viewer, self._pilot, self._settings = viewer, pilot, settings
         self._worker = ThreadPoolExecutor(1, "guide")
-        stance = Stance(pilot.player.position, pilot.heading_deg)
-        self._mind = self._worker.submit(self._read_pack, stance)
+        self._told: set[str] = set()
+        self._reading: Future[_Mind] | None = None
         self._conversation: Conversation | None = None
         self._answer: Future[Answer] | None = None
         self._hearing: Future[str] | None = None
@@ -78,6 +78,12 @@ class Talk:
         """Tell the player, on the screen and in the terminal. Any thread may."""
         _log.warning("%s", message)
         self.notices.put(message)
+
+    def _notify_once(self, message: str) -> None:
+        """Every guide meets the same faults of a script or a server."""
+        if message not in self._told:
+            self._told.add(message)
+            self.notify(message)
 
     def turn_to_nearest(self) -> None:
         """A guide within earshot takes over from the companion, and says hello."""
@@ -100,7 +106,7 @@ class Talk:
             self._hearing = self.listener.stop()
 
     def advance(self, elapsed_s: float, *, is_close_up: bool) -> None:
-        if (cast := self.cast or self._begin()) is None:
+        if (cast := self.cast or self._begin(elapsed_s)) is None:
             return
         if self._hearing and self._hearing.done():
             self.ask(self._hearing.result())
@@ -136,6 +142,9 @@ class Talk:
         self.speaker.close()
 
     def _read_pack(self, stance: Stance) -> _Mind:
+        from content.dialogue import load_dialogue
+        from content.intents import load_phrasebook
+
         try:
             stack = PackStack(self._settings.packs)
             dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
@@ -146,9 +155,14 @@ class Talk:
         post = first_post(self._viewer.city, stance, dialogue.guide_names)
         return _Mind(dialogue, phrasebook, [(post, build_figure(Looks()))])
 
-    def _begin(self) -> Cast | None:
-        if self._mind.done():
-            mind, viewer = self._mind.result(), self._viewer
+    def _begin(self, elapsed_s: float) -> Cast | None:
+        if self._reading is None and elapsed_s:  # so the first frame does not wait for the guide
+            self.speaker.use(self._settings.voice)
+            stance = Stance(self._pilot.player.position, self._pilot.heading_deg)
+            self._reading = self._worker.submit(self._read_pack, stance)
+        elif self._reading and self._reading.done():
+            mind, viewer = self._reading.result(), self._viewer
+            self._mind = mind
             names = mind.dialogue.guide_names
             self.cast = Cast(viewer.city, names, viewer.scene.root, self._worker, mind.greeter)
             self.listener = Listener(mind.phrasebook, self._settings.recogniser, self.notify)
@@ -156,14 +170,14 @@ class Talk:
         return self.cast
 
     def _meet(self, cast: Cast, guide: Guide) -> None:
-        mind, cast.companion, self.heard = self._mind.result(), guide, ""
+        mind, cast.companion, self.heard = self._mind, guide, ""
         self._conversation = Conversation(
             self._viewer.city,
             mind.dialogue,
             mind.phrasebook,
             guide.post.name,
             self._settings.dialogue_server,
-            self.notify,
+            self._notify_once,
         )
         self.performer.interrupt()
         self._think(Conversation.greet)
@@ -178,7 +192,7 @@ class Talk:
         )
         situation = Situation(feet.world_cm, self._pilot.heading_deg)
         is_far = abs(self.cast.companion.offset_from(feet)) > _SUMMONS_M
-        names = self._mind.result().dialogue.guide_names
+        names = self._mind.dialogue.guide_names
 
         def answer() -> Answer:
             post = first_post(city, nearest_pavement(city, situation.at), names) if is_far else None

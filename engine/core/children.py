@@ -1,0 +1,82 @@
+"""Child processes that run this engine's own code, and asking them things under a time limit."""
+
+import contextlib
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+
+def start_python(*arguments: str, pipes: int = subprocess.DEVNULL) -> subprocess.Popen[bytes]:
+    # -P and the path make the child import this very engine, wherever the game was started.
+    paths = [str(Path(__file__).parents[2]), *(str(Path(one).absolute()) for one in sys.path)]
+    return subprocess.Popen(
+        [sys.executable, "-P", *arguments],
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(paths), "OPENBLAS_NUM_THREADS": "1"},
+        stdin=pipes,
+        stdout=pipes,
+        stderr=subprocess.DEVNULL,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+
+
+class Child:
+    """Takes pickled requests on its standard input. One thread asks; any may `kill`."""
+
+    def __init__(self, *arguments: str) -> None:
+        self._process = start_python(*arguments, pipes=subprocess.PIPE)
+        self._is_killed = False
+
+    @property
+    def is_alive(self) -> bool:
+        return not self._is_killed and self._process.poll() is None
+
+    def ask(self, request: object, timeout_s: float) -> Any:
+        """Raises TimeoutError or ChildProcessError, and then the child is gone."""
+        requests, answers, is_late = self._process.stdin, self._process.stdout, threading.Event()
+        assert requests and answers
+
+        def give_up() -> None:  # pipes have no timeouts on Windows, but they break when it dies
+            is_late.set()
+            self.kill()
+
+        watchdog = threading.Timer(timeout_s, give_up)
+        watchdog.daemon = True
+        watchdog.start()
+        try:
+            pickle.dump(request, requests)
+            requests.flush()
+            return pickle.load(answers)
+        except (OSError, EOFError, ValueError, pickle.UnpicklingError) as error:
+            self.close()
+            raise (TimeoutError if is_late.is_set() else ChildProcessError) from error
+        finally:
+            watchdog.cancel()
+
+    def kill(self) -> None:
+        self._is_killed = True  # it may take a moment to die
+        self._process.kill()
+
+    def close(self) -> None:
+        self.kill()
+        self._process.wait()
+        for pipe in filter(None, (self._process.stdin, self._process.stdout)):
+            with contextlib.suppress(OSError):
+                pipe.close()
+
+
+def serve_parent(answer: Callable[[Any], object]) -> None:
+    """The child's side. It ends when the parent closes the pipe, which that also does by dying."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent to act on
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # libraries print
+    with contextlib.suppress(EOFError):
+        while True:
+            pickle.dump(answer(pickle.load(sys.stdin.buffer)), answers)
+            answers.flush()
+    os._exit(0)  # some libraries hang or crash while they unload
