@@ -79,6 +79,7 @@ def open_session(
         screen.close()
         sys.setswitchinterval(_GIL_PATIENCE_S)
         gc.freeze()  # a full collection through Numba's objects would cost several frames
+        gc.enable()
         yield stack.enter_context(
             contextlib.closing(Session(viewer, pilot, Hud(overlay, city.seed), devices, talk))
         )

@@ -25,7 +25,8 @@ class CloseUp:
         self._camera = root.attach_new_node(Camera("close-up", self._lens))
         self._camera.node().camera_mask = CLOSE_UP_CAMERA
         self.region = output.make_display_region()
-        self.region.sort, self.region.camera = 20, self._camera
+        # Before the overlay: offscreen, samples are resolved only within the region drawn last.
+        self.region.sort, self.region.camera = 5, self._camera
         self.region.set_clear_color(BACKDROP)
         self.region.set_clear_color_active(True)
         self.region.set_clear_depth_active(True)

@@ -1,6 +1,7 @@
 """Walk and fly through the city."""
 
 import argparse
+import gc
 
 from game.options import add_picture_flags, add_world_flags
 
@@ -29,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    gc.disable()  # until the city has loaded: collecting would be a tenth of the wait
     from game.launch import launch
 
     launch(options)

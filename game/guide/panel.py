@@ -55,8 +55,8 @@ class TalkPanel:
         self.close_up = CloseUp(output)
         self._overlay = overlay
         self._root = overlay.anchor(0, -1)
-        self._backing = add_panel(self._root, (_LEFT, _RIGHT, 0, 1), (*PANEL[:3], 0.82))
-        self._backing.set_z(_BOTTOM)
+        self._backing = add_panel(self._root, (-1, 0, 0, 1), (*PANEL[:3], 0.82))
+        self._backing.set_pos(_RIGHT, 0, _BOTTOM)
         self._words = self._root.attach_new_node("words")
         self._name = Label(self._words, (0, -28), 18, ACCENT)
         self._rows = [
@@ -104,7 +104,7 @@ class TalkPanel:
         self.close_up.watch(subject)
         window = self._overlay.shares(self._root, (_LEFT, _LEFT + side, _BOTTOM, _BOTTOM + side))
         self.close_up.region.set_dimensions(*window)
-        self._backing.set_sz(side)
+        self._backing.set_scale(_RIGHT - _LEFT - side, 1, side)
         self._words.set_pos(_LEFT + side + _PAD, 0, _BOTTOM + side)
         self._open.show() if is_open else self._open.hide()
         self._shut.hide() if is_open else self._shut.show()

@@ -77,9 +77,9 @@ class Game:
 
 
 @contextlib.contextmanager
-def game_of(city, at=0j, size=(160, 90), **settings):
+def game_of(city, at=0j, size=(160, 90), samples=0, **settings):
     with contextlib.closing(Display(for_window=False)) as display:
-        display.open(size, 0)
+        display.open(size, samples)
         guide = GuideSettings(**settings)
         with open_session(city, display, Script(), _SHORT_SIGHTED, at, 15.0, guide) as session:
             yield Game(session)

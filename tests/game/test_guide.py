@@ -45,7 +45,7 @@ def test_the_guide_greets_the_player_and_leads_them_to_a_park(city):
 
 @pytest.mark.parametrize("size", [(450, 360), (1800, 720), (300, 600)])
 def test_a_choice_is_clicked_where_it_is_drawn_or_picked_by_its_number(city, size):
-    with game_of(city, size=size, voice="silent") as game:
+    with game_of(city, size=size, samples=4, voice="silent") as game:
         game.press("e")
         display = game.session.viewer.display
         plain = np.asarray(display.picture()).astype(int)
