@@ -90,6 +90,7 @@ def test_any_text_is_a_seed_and_comes_back_unchanged(everstreet, seed):
 
 
 @pytest.mark.parametrize("radius", [1, 400])
+@pytest.mark.slow
 def test_a_map_can_be_a_picture(everstreet, radius):
     assert everstreet("map", "a.png", "--radius", radius)[0] == 0
     size, count = colours("a.png")
@@ -105,6 +106,7 @@ def test_a_failed_write_keeps_the_old_file_and_leaves_nothing_else(tmp_path):
     assert (list(tmp_path.iterdir()), path.read_text()) == ([path], "old")
 
 
+@pytest.mark.slow
 def test_a_head_is_written_as_a_sheet_or_as_a_model(tmp_path):
     for action, name in (("sheet", "a.png"), ("export", "a.GLB")):
         assert run_python("-m", "game", "head", action, tmp_path / name).returncode == 0
@@ -112,6 +114,7 @@ def test_a_head_is_written_as_a_sheet_or_as_a_model(tmp_path):
     assert (tmp_path / "a.GLB").read_bytes().startswith(b"glTF")
 
 
+@pytest.mark.slow
 def test_a_shot_is_the_same_every_time_and_follows_its_flags(tmp_path):
     paths = [tmp_path / f"{name}.png" for name in ("first", "second", "night")]
     for path, time in zip(paths, ("12:00", "12:00", "23:00"), strict=True):
@@ -138,6 +141,7 @@ def test_with_no_display_the_game_says_so_and_draws_the_starting_view(tmp_path):
     [{"__EGL_VENDOR_LIBRARY_FILENAMES": os.devnull}, {"MESA_GL_VERSION_OVERRIDE": "2.1"}],
     ids=["no driver", "an old driver"],
 )
+@pytest.mark.slow
 def test_without_opengl_there_is_advice_and_no_traceback(tmp_path, broken):
     for command in (["shot", tmp_path / "a.png"], ["play"]):
         done = run_python("-m", "game", *command, **broken)
@@ -147,6 +151,7 @@ def test_without_opengl_there_is_advice_and_no_traceback(tmp_path, broken):
     assert (report["opengl"]["ok"], "driver" in report["opengl"]["advice"]) == (False, True)
 
 
+@pytest.mark.slow
 def test_the_doctor_tells_what_works_from_what_does_not(tmp_path):
     (tmp_path / "a file").touch()
     done = run_python("-m", "game", "doctor", "--json", EVERSTREET_HOME=tmp_path / "a file")

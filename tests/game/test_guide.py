@@ -62,6 +62,7 @@ def test_a_choice_is_clicked_where_it_is_drawn_or_picked_by_its_number(city, siz
         assert [clicked, game.talk.heard] == [choices[2], choices[4]]
 
 
+@pytest.mark.slow
 def test_a_question_interrupts_and_a_pause_holds_the_line(city):
     with game_of(city) as game:
         game.press("escape")

@@ -52,6 +52,7 @@ def test_the_lips_shut_for_p_b_and_m_open_on_aa_and_rest_in_silence(utterances, 
     assert affect or max(gaps["sil"]) < SHUT_M
 
 
+@pytest.mark.slow
 def test_say_draws_a_strip(tmp_path):
     assert run_python("-m", "game", "say", "Bob", "--out", tmp_path / "a.png").returncode == 0
     with Image.open(tmp_path / "a.png") as strip:

@@ -46,7 +46,7 @@ def test_the_greeter_faces_the_player_from_the_pavement_ahead(city, at):
     post = first_post(city, stance, NAMES)
     spot = post.position.world_cm
     gap_m = post.position.metres_from(stance.position.world_cm)
-    assert abs(gap_m - 3 * ahead_of(stance.heading_deg)) < 1.5
+    assert abs(gap_m - 4.2 * ahead_of(stance.heading_deg)) < 1.5
     assert ahead_of(post.heading_deg) == pytest.approx(-gap_m / abs(gap_m), abs=0.01)
     assert post.position.height_m == stance.position.height_m
     assert shapely.distance(ORIGIN, Survey(city, [spot]).lots()).min() > 30
