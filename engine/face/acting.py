@@ -48,6 +48,9 @@ class Delivery:
     affect: str | None = None
 
 
+AT_REST = Delivery()
+
+
 def _within(turn: complex, furthest: complex) -> complex:
     left, up = furthest.real, furthest.imag
     return complex(clamp(turn.real, -left, left), clamp(turn.imag, -up, up))

@@ -8,9 +8,9 @@ from concurrent.futures import Executor, Future
 from panda3d.core import NodePath
 
 from engine.city import City
-from engine.dialogue.escort import Escort
+from engine.dialogue.escort import Escort, Event
 from engine.dialogue.posts import Post, posts_near
-from engine.face.acting import Actor, Delivery
+from engine.face.acting import AT_REST, Actor, Delivery
 from engine.face.body import EYE_LEVEL
 from engine.face.figure import Figure, build_figure
 from engine.face.head import M_PER_CM
@@ -20,7 +20,7 @@ from engine.sim.position import Position
 
 _SIGHT_M = 120.0
 _FACE_SIGHT_M = 10.0  # further off, a face is under twenty pixels wide
-_NOTICE_M = 14.0  # a guide at a post turns to a player who comes this near
+_NOTICE_M = 14.0  # a guide who stands turns to a player who comes this near
 _EARSHOT_M = 8.0
 _SCOUT_EVERY_M = 40.0
 _MOST_POSTS = 4
@@ -45,12 +45,18 @@ class Guide:
     def eye_height_m(self) -> float:
         return self.escort.position.height_m + EYE_LEVEL * M_PER_CM
 
+    def walk(self, elapsed_s: float, player: Position) -> list[Event]:
+        is_idle = self.escort.mode == "stand" and abs(self.offset_from(player)) > _NOTICE_M
+        return [] if is_idle else self.escort.advance(elapsed_s, player)
+
     def show(
         self, elapsed_s: float, eye: Position, delivery: Delivery, *, is_close_up: bool
     ) -> None:
         escort, node, offset = self.escort, self.node, self.offset_from(eye)
         distance_m = abs(offset)
         node.path.show() if distance_m < _SIGHT_M else node.path.hide()
+        if distance_m >= _SIGHT_M and not is_close_up:
+            return
         node.set_distant(distance_m > _FACE_SIGHT_M)
         self._strides += elapsed_s * math.sqrt(escort.speed_m_s * 2.5) / _STRIDE_M
         self._vigour += (min(escort.speed_m_s / 2.5, 1.0) - self._vigour) * min(8 * elapsed_s, 1.0)
@@ -92,9 +98,8 @@ class Cast:
         self._scout(eye)
         for guide in self.guides.values():
             if guide is not self.companion:
-                if abs(guide.offset_from(eye)) < _NOTICE_M:
-                    guide.escort.advance(elapsed_s, eye)
-                guide.show(elapsed_s, eye, Delivery(), is_close_up=False)
+                guide.walk(elapsed_s, eye)
+                guide.show(elapsed_s, eye, AT_REST, is_close_up=False)
 
     def _find(self, point: complex) -> Found:
         posts = posts_near(self._city, point, _SIGHT_M + _SCOUT_EVERY_M, self._names)

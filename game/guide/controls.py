@@ -50,10 +50,11 @@ class TalkControls:
         if talk.cast is None:
             return
         guide = talk.cast.companion
-        bearing_deg = heading_of(guide.offset_from(self._pilot.eye))
-        right_deg = turn_between(self._pilot.heading_deg, bearing_deg)
-        is_lost = guide.escort.mode == "lead" and abs(right_deg) > _IN_SIGHT_DEG
-        panel.point_to(guide.post.name if is_lost else "", right_deg)
+        right_deg = 0.0
+        if guide.escort.mode == "lead":
+            bearing_deg = heading_of(guide.offset_from(self._pilot.eye))
+            right_deg = turn_between(self._pilot.heading_deg, bearing_deg)
+        panel.point_to(guide.post.name if abs(right_deg) > _IN_SIGHT_DEG else "", right_deg)
         self._quiet_s = 0.0 if talk.is_busy or self._is_listening else self._quiet_s + elapsed_s
         if not self.is_open and self._quiet_s >= _LINGER_S:
             panel.hide()

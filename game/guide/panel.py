@@ -46,8 +46,9 @@ class _Pointer:
         self._root.hide()
 
     def set(self, text: str) -> None:
-        self._label.set(text, widest=130)
-        self._root.show() if text else self._root.hide()
+        if text != self._label.text:
+            self._label.set(text, widest=130)
+            self._root.show() if text else self._root.hide()
 
 
 class TalkPanel:
@@ -89,8 +90,9 @@ class TalkPanel:
         self.hide()
 
     def hide(self) -> None:
-        self._root.hide()
-        self.close_up.region.active = False
+        if not self._root.is_hidden():
+            self._root.hide()
+            self.close_up.region.active = False
 
     def show(
         self, subject: NodePath, name: str, subtitle: str, hint: str, *, is_open: bool

@@ -6,7 +6,7 @@ from concurrent.futures import Future
 from typing import NamedTuple
 
 from engine.dialogue.script import Line
-from engine.face.acting import SILENCE, Delivery
+from engine.face.acting import AT_REST, SILENCE, Delivery
 from engine.render.audio import Loudspeaker
 from engine.speech.cues import Utterance
 from engine.speech.lip_sync import LipTrack
@@ -48,11 +48,13 @@ class Performer:
         self._lips, self._line_s, self.subtitle = None, 0.0, ""
 
     def advance(self, elapsed_s: float) -> Delivery:
+        if not self._queue:
+            return AT_REST
         time_s = self._loudspeaker.advance(elapsed_s)
         if not self._loudspeaker.is_playing:
             self._lips, time_s = self._start_next(), 0.0
         if not self._queue:
-            return Delivery()
+            return AT_REST
         line, _, least_s = self._queue[0]
         if self._lips or least_s:  # acts wait while the voice gets ready
             self._line_s += elapsed_s

@@ -20,6 +20,7 @@ from engine.listening.intents import Phrasebook
 from engine.listening.listener import Listener
 from engine.render.audio import Loudspeaker
 from engine.sim.places import Stance, nearest_pavement
+from engine.sim.position import Position
 from engine.speech.speaker import SILENT, Speaker
 from game.guide.cast import Cast, Found, Guide
 from game.guide.performer import Performer
@@ -114,25 +115,24 @@ class Talk:
         if self._answer and self._answer.done():
             answer, self._answer = self._answer.result(), None
             self._act_on(guide, *answer)
-        for event in guide.escort.advance(elapsed_s, pilot.player.position):
+        for event in guide.walk(elapsed_s, pilot.player.position):
             if isinstance(event, Direction):
                 self.performer.say([Line(event.sentence)])
             elif not self._answer:
                 self._think(Conversation.arrive)
-        offset, rise_m = guide.offset_from(eye), guide.eye_height_m() - eye.height_m
-        # In close-up a voice keeps its direction, but is never faint.
-        share = _NEAREST_VOICE_M / max(abs(offset) + abs(rise_m), _NEAREST_VOICE_M)
-        share = share if is_close_up else 1.0
-        self.loudspeaker.place(
-            (offset.real * share, offset.imag * share, rise_m * share), pilot.heading_deg
-        )
-        guide.show(
-            elapsed_s,
-            eye,
-            self.performer.advance(elapsed_s),
-            is_close_up=self.is_busy or is_close_up,
-        )
+        if self.performer.is_busy:
+            self._place_voice(guide, eye, is_close_up=is_close_up)
+        delivery = self.performer.advance(elapsed_s)
+        guide.show(elapsed_s, eye, delivery, is_close_up=self.is_busy or is_close_up)
         cast.show_others(elapsed_s, eye)
+
+    def _place_voice(self, guide: Guide, eye: Position, *, is_close_up: bool) -> None:
+        """In close-up a voice keeps its direction, but is never faint."""
+        offset, rise_m = guide.offset_from(eye), guide.eye_height_m() - eye.height_m
+        if is_close_up:
+            share = _NEAREST_VOICE_M / max(abs(offset) + abs(rise_m), _NEAREST_VOICE_M)
+            offset, rise_m = offset * share, rise_m * share
+        self.loudspeaker.place((offset.real, offset.imag, rise_m), self._pilot.heading_deg)
 
     def close(self) -> None:
         self._worker.shutdown(cancel_futures=True)
