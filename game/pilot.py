@@ -1,4 +1,4 @@
-"""The local player: keys in, fixed ticks of the simulation, and a smooth eye out."""
+"""The local player: actions in, fixed ticks of the simulation, and a smooth eye out."""
 
 from collections.abc import Collection
 
@@ -15,8 +15,8 @@ _STEEPEST_PITCH_DEG = 89.0
 _STEP_EASING = 0.75  # of a kerb's height, that the eye still lags by after each tick
 
 
-def _axis(held: Collection[str], positive: tuple[str, ...], negative: tuple[str, ...]) -> float:
-    return float(any(key in held for key in positive)) - any(key in held for key in negative)
+def _axis(held: Collection[str], positive: str, negative: str) -> float:
+    return float(positive in held) - (negative in held)
 
 
 class Pilot:
@@ -29,7 +29,7 @@ class Pilot:
         self._unspent_s = 0.0
         self._eye_lag_m = 0.0
         self._eyes = (self._eye_now(), self._eye_now())  # before and after the last tick
-        self._keys: set[str] = set()
+        self._actions: set[str] = set()
 
     @property
     def eye(self) -> Position:
@@ -43,13 +43,13 @@ class Pilot:
             self.pitch_deg - degrees.imag, -_STEEPEST_PITCH_DEG, _STEEPEST_PITCH_DEG
         )
 
-    def advance(self, elapsed_s: float, keys: Collection[str]) -> None:
-        self._keys.update(keys)  # kept until a tick has seen them, so that no tap is lost
+    def advance(self, elapsed_s: float, actions: Collection[str]) -> None:
+        self._actions.update(actions)  # kept until a tick has seen them, so that no tap is lost
         self._unspent_s += min(elapsed_s, _LONGEST_FRAME_S)
         if self._unspent_s < TICK_S:
             return
-        controls = self._controls(self._keys)
-        self._keys.clear()
+        controls = self._controls(self._actions)
+        self._actions.clear()
         while self._unspent_s >= TICK_S:
             self._unspent_s -= TICK_S
             before, self.player = self.player, step(self.player, controls, self._surroundings)
@@ -61,13 +61,13 @@ class Pilot:
     def _eye_now(self) -> Position:
         return self.player.position.moved(0j, EYE_HEIGHT_M + self._eye_lag_m)
 
-    def _controls(self, keys: Collection[str]) -> Controls:
+    def _controls(self, actions: Collection[str]) -> Controls:
         return Controls(
             heading_deg=self.heading_deg,
             pitch_deg=self.pitch_deg,
-            forward=_axis(keys, ("w", "arrow_up"), ("s", "arrow_down")),
-            right=_axis(keys, ("d", "arrow_right"), ("a", "arrow_left")),
-            up=_axis(keys, ("space",), ("c", "lcontrol")),
-            is_running="lshift" in keys or "rshift" in keys,
+            forward=_axis(actions, "forward", "back"),
+            right=_axis(actions, "right", "left"),
+            up=_axis(actions, "up", "down"),
+            is_running="run" in actions,
             is_flying=self.is_flying,
         )

@@ -17,10 +17,12 @@ from game.guide.downloads import offers
 from game.guide.panel import TalkPanel
 from game.guide.talk import Talk
 from game.hud import Hud
+from game.keys import Keys
 from game.output import dated_path
 from game.pilot import Pilot
 from game.snapshot import save_picture
 from game.viewer import Viewer
+from netcode.client.client import Client, News
 
 _READOUT_EVERY_S = 0.4
 _PAUSED_FRAME_S = 1 / 30
@@ -40,8 +42,17 @@ def _save_screenshot(picture: Image.Image) -> str:
 
 class Session:
     def __init__(
-        self, viewer: Viewer, pilot: Pilot, hud: Hud, devices: Devices, talk: Talk
+        self,
+        viewer: Viewer,
+        pilot: Pilot,
+        hud: Hud,
+        devices: Devices,
+        talk: Talk,
+        client: Client,
+        news: list[News],
     ) -> None:
+        self.client, self.keys = client, Keys()
+        self._news = news  # from while the game was loading
         self.viewer = viewer
         self.pilot = pilot
         self.hud = hud
@@ -94,7 +105,7 @@ class Session:
         if not self.is_paused:
             self.pilot.turn(self.devices.turn())
             keys = () if self.conversation.is_open else self.devices.held.union(pressed)
-            self.pilot.advance(elapsed_s, keys)
+            self.pilot.advance(elapsed_s, self.keys.actions(keys))
             self.conversation.advance(elapsed_s)
         self.viewer.update(view or self.view(), elapsed_s)
         self._update_hud(elapsed_s)

@@ -1,1 +1,1 @@
-"""Messages, host, client and discovery for LAN play belong here. The game is single-player."""
+"""Playing together: what is sent, who decides, and how it travels. See docs/protocol.md."""

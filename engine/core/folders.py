@@ -23,6 +23,11 @@ def preferred_cache_folder() -> Path:
     return home / "cache" if home else platformdirs.user_cache_path(APP_NAME, appauthor=False)
 
 
+def data_folder() -> Path:
+    """For what a player would miss: worlds, settings, and their key."""
+    return _home() or platformdirs.user_data_path(APP_NAME, appauthor=False)
+
+
 def screenshot_folder() -> Path:
     home = _home()
     return home / "screenshots" if home else platformdirs.user_pictures_path() / "Everstreet"

@@ -6,6 +6,7 @@ from engine.core.plane import clamp, length, unit
 from engine.core.trig import direction
 from engine.sim.collision import STEP_HEIGHT_M
 from engine.sim.position import Position
+from engine.sim.speeds import FAST_FLY_M_S, FLY_M_S, RUN_M_S, WALK_M_S
 from engine.sim.surroundings import Surroundings
 from engine.world.rules import WORLD_RADIUS_CM
 
@@ -13,10 +14,6 @@ TICK_S = 1.0 / 60.0
 EYE_HEIGHT_M = 1.65
 CEILING_M = 900.0  # above the ground
 
-WALK_M_S = 3.2
-RUN_M_S = 8.0
-FLY_M_S = 30.0
-FAST_FLY_M_S = 150.0
 JUMP_M_S = 5.6
 GRAVITY_M_S2 = 16.0
 FASTEST_FALL_M_S = 55.0

@@ -6,9 +6,10 @@ import time
 from engine.dialogue.geometry import heading_of
 from engine.render.display import Display
 from game.devices import Devices
+from game.entering import Stage, open_session
 from game.guide.talk import GuideSettings
-from game.launch import open_session
 from game.quality import Quality
+from game.worlds.unsaved import local_client, unsaved_hosting
 
 FRAME_S = 0.1
 PATIENCE_S = 120
@@ -80,6 +81,9 @@ class Game:
 def game_of(city, at=0j, size=(160, 90), samples=0, **settings):
     with contextlib.closing(Display(for_window=False)) as display:
         display.open(size, samples)
-        guide = GuideSettings(**settings)
-        with open_session(city, display, Script(), _SHORT_SIGHTED, at, 15.0, guide) as session:
+        stage = Stage(display, Script(), _SHORT_SIGHTED, GuideSettings(**settings))
+        with (
+            unsaved_hosting(city) as hosting,
+            open_session(city, local_client(hosting), stage, at) as session,
+        ):
             yield Game(session)

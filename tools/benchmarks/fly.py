@@ -11,7 +11,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from engine.city import City
-from engine.sim.movement import TICK_S, WALK_M_S
+from engine.sim.movement import TICK_S
+from engine.sim.speeds import WALK_M_S
 from engine.streaming.streamer import Masks
 from engine.streaming.view import View
 from game.quality import QUALITIES

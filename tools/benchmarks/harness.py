@@ -12,14 +12,14 @@ from engine.render.display import Display
 from engine.sim.movement import EYE_HEIGHT_M, Player
 from engine.streaming.view import View
 from game.devices import Devices
+from game.entering import Stage, open_session
 from game.guide.talk import GuideSettings
-from game.launch import open_session
 from game.quality import choose_quality
 from game.session import Session
+from game.worlds.unsaved import local_client, unsaved_hosting
 from tools.benchmarks.route import Pose
 
 SIZE = (1280, 720)
-HOURS = 15.0
 
 
 class Rig:
@@ -47,9 +47,11 @@ def open_rig(
     with contextlib.closing(Display(for_window=options.window, paced=False)) as display:
         quality = choose_quality(quality_name, display.driver)
         display.open(SIZE, quality.samples, "Everstreet benchmark")
-        with open_session(
-            city, display, Devices(), quality, 0j, HOURS, GuideSettings(voice=voice)
-        ) as session:
+        stage = Stage(display, Devices(), quality, GuideSettings(voice=voice))
+        with (
+            unsaved_hosting(city) as hosting,
+            open_session(city, local_client(hosting), stage) as session,
+        ):
             yield Rig(session)
 
 

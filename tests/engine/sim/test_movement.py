@@ -10,16 +10,14 @@ from engine.plan import plan_of
 from engine.sim.collision import BODY_RADIUS_M
 from engine.sim.movement import (
     CEILING_M,
-    FLY_M_S,
-    RUN_M_S,
     TICK_S,
-    WALK_M_S,
     Controls,
     Player,
     step,
 )
 from engine.sim.places import address_of, nearest_pavement
 from engine.sim.position import Position
+from engine.sim.speeds import FLY_M_S, RUN_M_S, WALK_M_S
 from engine.sim.surroundings import Surroundings, tiles_on_demand
 from engine.world.rules import WORLD_RADIUS_CM
 from engine.world.terrain import KERB_HEIGHT_M

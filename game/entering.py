@@ -1,0 +1,103 @@
+"""From a client with a link to a running game: the probe, the welcome and the first view."""
+
+import contextlib
+import gc
+import sys
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+from engine.city import City
+from engine.probe import probe_of
+from engine.render.display import Display
+from engine.sim.places import Stance, nearest_pavement
+from engine.sim.position import Position
+from engine.sim.surroundings import Surroundings
+from game.devices import Devices
+from game.guide.talk import GuideSettings, Talk
+from game.hud import Hud
+from game.loading import Loading
+from game.overlay import Overlay
+from game.pilot import Pilot
+from game.quality import Quality
+from game.session import Session
+from game.startup import COMPILING, load_kernels
+from game.viewer import Viewer
+from netcode.client.client import Client, News
+from netcode.protocol.messages import Offer
+from netcode.protocol.poses import Pose
+from netcode.transport.mailbox import now_s
+
+# A worker that is between kernels gives the GIL back this soon after the frame thread asks.
+_GIL_PATIENCE_S = 0.0003
+_POLL_S = 0.002
+
+
+class RefusedError(RuntimeError):
+    """The host would not have the player, or is not there."""
+
+
+@dataclass(frozen=True)
+class Stage:
+    """What a game is shown on and played with."""
+
+    display: Display
+    devices: Devices
+    quality: Quality
+    guide: GuideSettings = field(default_factory=GuideSettings)
+
+
+def wait_until(
+    client: Client, condition: Callable[[], object], report: Callable[[float], None]
+) -> list[News]:
+    """A link that gets no answer ends with a refusal, so this does not wait for ever."""
+    news = client.advance(now_s())
+    while not condition():
+        if client.status == "ended":
+            raise RefusedError(client.trouble)
+        report(0.0)
+        time.sleep(_POLL_S)
+        news += client.advance(now_s())
+    return news
+
+
+def _start(city: City, offer: Offer, at: complex | None) -> Pose:
+    if offer.spot and at is None:
+        return Pose.of(offer.spot)
+    usual = complex(offer.world.start_x_cm, offer.world.start_y_cm)
+    feet, heading_deg = nearest_pavement(city, usual if at is None else at)
+    return Pose(feet.world_cm, feet.height_m, heading_deg)
+
+
+@contextlib.contextmanager
+def open_session(
+    city: City, client: Client, stage: Stage, at: complex | None = None
+) -> Iterator[Session]:
+    """With no `at`, the player goes on where they left off."""
+    display = stage.display
+    with contextlib.ExitStack() as stack:
+        with contextlib.closing(Loading(display, stage.devices)) as loading:
+            load_kernels(loading.reporter(COMPILING))
+            joining = loading.reporter("Starting")
+            wait_until(client, lambda: client.offer, joining)
+            assert client.offer
+            start = _start(city, client.offer, at)
+            client.enter(probe_of(city), start)
+            news = wait_until(client, lambda: client.status == "online", joining)
+            viewer = Viewer(display, city, stage.quality, client.world.minute / 60)
+            stack.callback(viewer.close)
+            surroundings = Surroundings(city.mesher, lambda _: viewer.streamer.pieces())
+            stance = Stance(Position.at(start.at_cm, start.height_m), start.heading_deg)
+            pilot = Pilot(stance, surroundings)
+            pilot.is_flying = start.is_flying
+            talk = stack.enter_context(contextlib.closing(Talk(viewer, pilot, stage.guide)))
+            viewer.load(
+                viewer.view(pilot.eye, pilot.heading_deg, pilot.pitch_deg),
+                loading.reporter("Building the city"),
+            )
+        overlay = stack.enter_context(contextlib.closing(Overlay(display.output)))
+        sys.setswitchinterval(_GIL_PATIENCE_S)
+        gc.freeze()  # a full collection through Numba's objects would cost several frames
+        gc.enable()
+        session = Session(viewer, pilot, Hud(overlay, city.seed), stage.devices, talk, client, news)
+        yield stack.enter_context(contextlib.closing(session))

@@ -1,0 +1,212 @@
+"""One player's view of a game: deeds and poses out, the shared world and the others in."""
+
+import secrets
+from typing import Literal, NamedTuple
+
+from netcode.client.link import Link
+from netcode.client.outbox import Outbox
+from netcode.client.replica import Replica
+from netcode.client.tracks import Track
+from netcode.protocol import limits, messages, poses
+from netcode.protocol.deeds import Deed, Event
+from netcode.protocol.messages import Declined, Offer, Placed, Presence, Refusal, Welcome
+from netcode.protocol.poses import POSES_PER_S, Body, Pose
+from netcode.protocol.values import Companion, Spot
+from netcode.protocol.wire import REQUESTS, encode
+
+Status = Literal["joining", "online", "offline", "ended"]
+_CLOCK_DRIFT_S = 0.001  # how far each pulse may set the clock back
+_LONGEST_GAP_S = 1.0 / POSES_PER_S
+
+
+class Joined(NamedTuple):
+    player: Presence
+
+
+class Left(NamedTuple):
+    player: Presence
+
+
+# Each event comes once, in order; those in a `Welcome` are from before the player came.
+News = Welcome | Event | Joined | Left | Placed | Declined | Refusal
+
+
+class Client:
+    """Once there is an `offer`, generate its world and `enter`. Then `advance` every frame."""
+
+    def __init__(self, link: Link, key: bytes, now_s: float) -> None:
+        self.key, self.slot, self.name = key, -1, ""
+        self.status: Status = "joining"
+        self.trouble = ""  # why it is not online, or why the host cannot save
+        self.offer: Offer | None = None
+        self.players: dict[int, Presence] = {}  # by slot, with this one too
+        self.confirmed = Replica()
+        self._link, self._run = link, secrets.randbits(62)
+        self._outbox = Outbox(now_s)
+        self._expected: Replica | None = None
+        self._tracks: dict[Body, Track] = {}
+        self._entry: tuple[bytes, Spot] | None = None  # the probe, and the latest place
+        self._is_offered = False
+        self._companion: Companion | None = None
+        self._placing, self._move_due_s, self._clock_offset_s = 0, now_s, 0.0
+
+    @property
+    def world(self) -> Replica:
+        """With the player's own unanswered deeds in it. It is a new object after each change."""
+        if self._expected is None:
+            waiting = (Event(0, self.key, self.name, one.deed) for one in self._outbox.waiting)
+            self._expected = self.confirmed.after(waiting)
+        return self._expected
+
+    @property
+    def unanswered(self) -> int:
+        return len(self._outbox.waiting)
+
+    def clock_s(self, now_s: float) -> float:
+        """The world's clock, which is the same for every player but for their latency."""
+        return now_s + self._clock_offset_s
+
+    def enter(self, probe: bytes, pose: Pose) -> None:
+        self._entry = probe, pose.quantised()
+        self._get_ready()
+
+    def do(self, deed: Deed) -> bool:
+        """It happens exactly once, online or not. False if too many are waiting already."""
+        REQUESTS.decode(encode(messages.Do(0, deed)))  # or it would cost every connection to come
+        if self.unanswered >= limits.MOST_WAITING_DEEDS:
+            return False
+        self._outbox.add(deed)
+        self._expected = None
+        return True
+
+    def move(self, pose: Pose, guide: Pose | None, now_s: float) -> None:
+        """Call it every frame; it sends twenty a second."""
+        if now_s < self._move_due_s or self._entry is None:
+            return
+        self._move_due_s = max(self._move_due_s, now_s - _LONGEST_GAP_S) + 1.0 / POSES_PER_S
+        self._entry = self._entry[0], (spot := pose.quantised())
+        stamp_ms = round(now_s * 1000) & 0xFFFF
+        self._ask(messages.Move(self._placing, stamp_ms, spot, guide and guide.quantised()))
+
+    def accompany(self, companion: Companion | None) -> None:
+        """The player's own `Presence` tells whether it was granted."""
+        if companion != self._companion:
+            self._companion = companion
+            self._ask(messages.Accompany(companion))
+
+    def visit(self, slot: int) -> None:
+        """Answered by `Placed` or `Declined`, as is `teleport`."""
+        self._ask(messages.Visit(slot))
+
+    def teleport(self, pose: Pose) -> None:
+        self._ask(messages.Teleport(pose.quantised()))
+
+    def bodies(self, now_s: float) -> dict[Body, Pose]:
+        """Where to draw those who are in sight."""
+        tracks = self._tracks
+        for body in [body for body, track in tracks.items() if track.is_stale(now_s)]:
+            del tracks[body]
+        return {body: one.pose(now_s) for body, one in tracks.items() if body.slot in self.players}
+
+    def advance(self, now_s: float) -> list[News]:
+        news = []
+        for message, at_s in self._link.poll():
+            if isinstance(message, messages.Crowd):
+                self._see(message, at_s)
+            elif self.status != "ended" and (item := self._receive(message, at_s)):
+                news.append(item)
+        if self.status == "online":
+            for request in self._outbox.due(now_s):
+                self._link.send(request)
+        return news
+
+    def close(self) -> None:
+        self._link.close()
+
+    def _ask(self, request: messages.Request) -> None:
+        if self.status == "online":
+            self._link.send(request)
+
+    def _get_ready(self) -> None:
+        if self._entry and self._is_offered:
+            self._is_offered, had = False, self.confirmed
+            deeds, cells = (self._run, self._outbox.count), tuple(sorted(had.cells))
+            self._link.send(messages.Ready(*self._entry, *deeds, had.seen, cells))
+
+    def _see(self, crowd: messages.Crowd, at_s: float) -> None:
+        for body, stamp_ms, pose in poses.unpack(crowd):
+            track = self._tracks.get(body)
+            if track is None or track.is_stale(at_s):
+                self._tracks[body] = Track(stamp_ms, pose, at_s)
+            else:
+                track.add(stamp_ms, pose, at_s)
+
+    def _receive(self, message: messages.Reply, at_s: float) -> News | None:
+        match message:
+            case Offer() if self.offer and self.offer.world != message.world:
+                self._link.close()
+                return self._lose(Refusal("The host has opened another world."))
+            case Offer():
+                self.offer, self._is_offered = message, True
+                self._get_ready()
+            case Welcome():
+                self._be_welcomed(message, at_s)
+            case Refusal():
+                return self._lose(message)
+            case Presence() | messages.Absence():
+                return self._note_player(message)
+            case messages.Pulse(clock_ms, trouble) if self.status == "online":
+                earlier_s = self._clock_offset_s - _CLOCK_DRIFT_S
+                self._clock_offset_s = max(clock_ms / 1000 - at_s, earlier_s)
+                self.trouble = trouble
+            case Placed():
+                self._placing = message.placing
+            case Event() | messages.Things() | messages.Leave() | messages.Done():
+                self._change_world(message)
+        return message if isinstance(message, Welcome | Event | Placed | Declined) else None
+
+    def _be_welcomed(self, welcome: Welcome, at_s: float) -> None:
+        self.status, self.trouble, self.slot, self.name = "online", "", welcome.slot, welcome.name
+        self._placing, self._clock_offset_s = 0, welcome.clock_ms / 1000 - at_s
+        if not welcome.is_resumed:
+            self.confirmed = Replica()
+        self.confirmed.seen, self.confirmed.minute = welcome.seen, welcome.minute
+        self._outbox.answer(welcome.answered)
+        self._outbox.start_again()
+        self._expected = None
+        if self._companion:
+            self._ask(messages.Accompany(self._companion))
+
+    def _lose(self, refusal: Refusal) -> Refusal:
+        self.status = "ended" if refusal.is_final else "offline"
+        self.trouble, self._is_offered = refusal.reason, False
+        self.players.clear()
+        self._tracks.clear()
+        return refusal
+
+    def _note_player(self, message: Presence | messages.Absence) -> Joined | Left | None:
+        before = self.players.pop(message.slot, None)
+        if isinstance(message, Presence):
+            self.players[message.slot] = message
+            if before and before.key == message.key:
+                return None
+        for is_guide in (False, True):
+            self._tracks.pop(Body(message.slot, is_guide), None)
+        if isinstance(message, Presence):
+            return Joined(message) if message.key != self.key else None
+        return Left(before) if before else None
+
+    def _change_world(
+        self, message: Event | messages.Things | messages.Leave | messages.Done
+    ) -> None:
+        self._expected = None
+        match message:
+            case Event():
+                self.confirmed.seen = message.number
+                self.confirmed.apply(message)
+            case messages.Things():
+                self.confirmed.enter(message)
+            case messages.Leave(cells):
+                self.confirmed.leave(cells)
+            case messages.Done(number):
+                self._outbox.answer(number)

@@ -1,0 +1,41 @@
+"""The part of the host's world that concerns one player."""
+
+from collections.abc import Iterable
+
+from netcode.protocol.deeds import Anchor, Event, SetTime, anchor_of, is_removal
+from netcode.protocol.messages import Things
+from netcode.protocol.values import Cell
+
+
+class Replica:
+    def __init__(self) -> None:
+        self.minute = 0
+        self.seen: int | None = None  # the number of the last event
+        self.cells: set[Cell] = set()
+        self.things: dict[Anchor, Event] = {}
+
+    def apply(self, event: Event) -> None:
+        if isinstance(event.deed, SetTime):
+            self.minute = event.deed.minute
+        elif (anchor := anchor_of(event.deed)) and is_removal(event.deed):
+            self.things.pop(anchor, None)
+        elif anchor:
+            self.things[anchor] = event
+
+    def enter(self, things: Things) -> None:
+        self.cells.add(things.cell)
+        self.seen = things.seen
+        for event in things.things:
+            self.apply(event)
+
+    def leave(self, cells: Iterable[Cell]) -> None:
+        self.cells -= set(cells)
+        self.things = {key: one for key, one in self.things.items() if key.cell in self.cells}
+
+    def after(self, events: Iterable[Event]) -> "Replica":
+        """A copy, as it will be if these happen."""
+        copy = Replica()
+        copy.minute, copy.things = self.minute, dict(self.things)
+        for event in events:
+            copy.apply(event)
+        return copy

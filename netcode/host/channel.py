@@ -1,0 +1,24 @@
+"""The way to one player, as a host sees it."""
+
+from typing import Protocol
+
+from netcode.protocol.messages import Reply
+
+
+class Channel(Protocol):
+    @property
+    def address(self) -> str: ...
+
+    @property
+    def is_local(self) -> bool:
+        """The player who is hosting."""
+
+    @property
+    def is_backed_up(self) -> bool:
+        """Much that was sent is still to be taken."""
+
+    def send(self, message: Reply) -> None:
+        """A datagram that cannot go soon is dropped."""
+
+    def close(self) -> None:
+        """Once what was sent has had a chance to arrive."""

@@ -1,0 +1,46 @@
+"""Who is sent whose poses, each tick."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from netcode.host.member import Member
+from netcode.protocol import limits
+from netcode.protocol.messages import Crowd
+from netcode.protocol.poses import POSE_BYTES
+
+# Every pose of these is passed on. There are more than the 16 that must look right, so that a
+# player who is closing in is at the full rate before becoming one of them.
+NEAREST = 24
+THINNING = 4  # the rest of those in sight, and guides, go every fourth tick
+_DATAGRAM_BYTES = 80 * POSE_BYTES
+
+
+def send_poses(members: Sequence[Member], tick: int) -> None:
+    due = [(tick + member.slot) % THINNING == 0 for member in members]
+    thinned = [one.latest if is_due else b"" for one, is_due in zip(members, due, strict=True)]
+    # A guide's pose follows her player's, in `latest`.
+    full = [
+        b"".join(one.fresh) + thin[POSE_BYTES:] for one, thin in zip(members, thinned, strict=True)
+    ]
+    for member, is_due in zip(members, due, strict=True):
+        member.fresh.clear()
+        member.latest = b"" if is_due else member.latest
+    if len(members) < 2:
+        return
+    spots = [member.motion.spot for member in members]
+    x, y, z = np.array([(spot.x_cm, spot.y_cm, spot.z_cm) for spot in spots], float).T
+    squares = (x[:, None] - x) ** 2 + (y[:, None] - y) ** 2 + (z[:, None] - z) ** 2
+    np.fill_diagonal(squares, np.inf)
+    is_in_sight = squares <= (limits.SIGHT_M * 100) ** 2
+    for viewer in is_in_sight.any(axis=1).nonzero()[0].tolist():
+        others = is_in_sight[viewer].nonzero()[0]
+        if len(others) > NEAREST:
+            others = others[squares[viewer, others].argpartition(NEAREST)]
+        ranked, spot = others.tolist(), spots[viewer]
+        poses = b"".join(
+            [*(full[one] for one in ranked[:NEAREST]), *(thinned[one] for one in ranked[NEAREST:])]
+        )
+        for start in range(0, len(poses), _DATAGRAM_BYTES):
+            part = poses[start : start + _DATAGRAM_BYTES]
+            members[viewer].channel.send(Crowd(spot.x_cm, spot.y_cm, spot.z_cm, part))

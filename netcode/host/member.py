@@ -1,0 +1,87 @@
+"""One player at the host, and what they are still to be told.
+
+Nothing is queued for a player: the host keeps only how far they have got. So one who stops reading
+costs no memory, and one who comes back goes on from where they were.
+"""
+
+from collections import deque
+from collections.abc import Iterator, Mapping
+
+from netcode.host.channel import Channel
+from netcode.host.ledger import Ledger
+from netcode.host.motion import Motion
+from netcode.protocol import limits, messages
+from netcode.protocol.allowance import Allowance
+from netcode.protocol.deeds import cell_of
+from netcode.protocol.messages import Do, Presence, Ready, Reply
+from netcode.protocol.values import Cell, Companion
+
+_NEAR_CELLS = 2  # so that at least 1,024 m all round is known
+_FAR_CELLS = 3  # a cell is kept a little longer, so that pacing along a border costs nothing
+_FRESH_POSES = 3
+_UNTOLD_NOTES = 2 * limits.DEED_WINDOW
+
+
+class Member:
+    def __init__(
+        self, channel: Channel, presence: Presence, ready: Ready, answered: int, now_s: float
+    ) -> None:
+        self.channel, self.slot, self.key = channel, presence.slot, presence.key
+        self.name, self.run = presence.name, ready.run
+        self.companion: Companion | None = None
+        self.motion = Motion(ready.spot, now_s)
+        self.journeys = Allowance(per_s=1, burst=5, now_s=now_s)
+        # Deeds
+        self.waiting: deque[Do] = deque()
+        self.answered = self._told_answered = answered
+        self.done_offline = ready.deeds  # where these were done, the host did not see
+        # Poses, packed for the others
+        self.fresh: deque[bytes] = deque(maxlen=_FRESH_POSES)
+        self.latest = b""  # with the guide's
+        # What is still to be told
+        self.seen = 0
+        self.cells: set[Cell] = set()
+        self.changed_slots: set[int] = set()
+        self.notes: deque[Reply] = deque(maxlen=_UNTOLD_NOTES)
+        self._centre: Cell | None = None
+
+    @property
+    def presence(self) -> Presence:
+        return Presence(self.slot, self.key, self.name, self.companion)
+
+    def tell(self, ledger: Ledger, members: Mapping[int, "Member"]) -> None:
+        """As much as the channel will take. Each message counts as told once it is made."""
+        untold = self._untold(ledger, members)
+        while not self.channel.is_backed_up and (message := next(untold, None)):
+            self.channel.send(message)
+
+    def _untold(self, ledger: Ledger, members: Mapping[int, "Member"]) -> Iterator[Reply]:
+        for slot in sorted(self.changed_slots):
+            self.changed_slots.remove(slot)
+            yield members[slot].presence if slot in members else messages.Absence(slot)
+        while self.seen < ledger.last:
+            self.seen += 1
+            event = ledger.events[self.seen]
+            if (cell := cell_of(event.deed)) is None or cell in self.cells:
+                yield event
+        while self.notes:
+            yield self.notes.popleft()
+        if self._told_answered != self.answered:
+            self._told_answered = self.answered
+            yield messages.Done(self.answered)
+        if self._centre != (centre := self.motion.spot.cell):
+            self._centre = None
+            yield from self._surround(centre, ledger)
+            self._centre = centre
+
+    def _surround(self, centre: Cell, ledger: Ledger) -> Iterator[Reply]:
+        if far := sorted(cell for cell in self.cells if cell.steps_to(centre) > _FAR_CELLS):
+            self.cells.difference_update(far)
+            yield messages.Leave(tuple(far))
+        steps = range(-_NEAR_CELLS, _NEAR_CELLS + 1)
+        near = (Cell(centre.i + i, centre.j + j) for i in steps for j in steps)
+        for cell in sorted(near, key=centre.steps_to):
+            if cell not in self.cells:
+                things = tuple(ledger.store.things_in(cell))
+                self.cells.add(cell)
+                yield messages.Things(cell, ledger.last, things)

@@ -1,0 +1,81 @@
+"""What the host makes of each request of a player who is in the game."""
+
+from collections.abc import Mapping
+
+from msgspec.structs import replace
+
+from netcode.host.member import Member
+from netcode.protocol import limits, poses
+from netcode.protocol.deeds import Mark, Paint, Unmark
+from netcode.protocol.messages import Accompany, Declined, Do, Move, Placed, Teleport, Visit
+from netcode.protocol.poses import Body
+from netcode.protocol.values import Spot
+from netcode.protocol.wire import ProtocolError
+
+
+def move(member: Member, request: Move, now_s: float) -> None:
+    motion, spot, guide = member.motion, request.spot, request.guide
+    if not motion.is_news(request, now_s):
+        return
+    if not motion.follow(request, now_s, is_trusted=member.channel.is_local):
+        motion.place(motion.spot)
+        member.notes.append(Placed(motion.placing, motion.spot, "too fast"))
+        return
+    # The slot comes from the connection, so nobody can move another player.
+    member.latest = poses.pack(Body(member.slot), request.stamp_ms, spot)
+    member.fresh.append(member.latest)
+    if guide and member.companion and _metres_between(spot, guide) <= limits.GUIDE_REACH_M:
+        member.latest += poses.pack(Body(member.slot, is_guide=True), request.stamp_ms, guide)
+
+
+def _metres_between(one: Spot, other: Spot) -> float:
+    return abs(complex(one.metres_to(other.x_cm, other.y_cm), (one.z_cm - other.z_cm) / 100))
+
+
+def travel(
+    member: Member, request: Visit | Teleport, members: Mapping[int, Member], now_s: float
+) -> None:
+    if not member.journeys.spend(now_s):
+        member.notes.append(Declined("Wait a moment before you travel again."))
+        return
+    motion = member.motion
+    if isinstance(request, Teleport):
+        motion.place(request.spot)
+    elif friend := members.get(request.slot):
+        motion.place(replace(friend.motion.spot, pitch_deg=0))
+    else:
+        member.notes.append(Declined("That player has left."))
+        return
+    member.fresh.clear()
+    member.latest = b""
+    member.notes.append(
+        Placed(motion.placing, motion.spot, "visit" if isinstance(request, Visit) else "teleport")
+    )
+
+
+def accompany(member: Member, request: Accompany, members: Mapping[int, Member]) -> None:
+    """A guide goes with whoever asked first."""
+    member.companion = wanted = request.companion
+    if wanted is None or wanted.post == 0:
+        return
+    for other in members.values():
+        if other is not member and other.companion and other.companion.post == wanted.post:
+            member.companion = None
+            member.notes.append(Declined(f"{wanted.name} is with {other.name}."))
+
+
+def queue_deed(member: Member, request: Do) -> None:
+    expected = member.answered + len(member.waiting) + 1
+    if request.number != expected:
+        raise ProtocolError(f"deed {request.number} came in place of {expected}")
+    if len(member.waiting) >= limits.DEED_WINDOW:
+        raise ProtocolError(f"more than {limits.DEED_WINDOW} deeds under way")
+    member.waiting.append(request)
+
+
+def is_out_of_reach(member: Member, request: Do) -> bool:
+    """A player may come back anywhere, so nothing that was done offline is."""
+    deed = request.deed
+    if not isinstance(deed, Mark | Unmark | Paint) or request.number <= member.done_offline:
+        return False
+    return not member.motion.has_been_near(deed.x_cm, deed.y_cm, limits.REACH_M)

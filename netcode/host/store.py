@@ -1,0 +1,70 @@
+"""What a host needs of a saved world. game/worlds has the one that is made of SQLite."""
+
+from contextlib import AbstractContextManager
+from typing import NamedTuple, Protocol
+
+from netcode.protocol.deeds import Anchor, Event
+from netcode.protocol.values import Cell, Spot, World
+
+
+class StoreError(RuntimeError):
+    """The world cannot be read or written. The message names the file and the cause."""
+
+
+class Resident(NamedTuple):
+    key: bytes
+    name: str
+    spot: Spot
+
+
+class Store(Protocol):
+    """One thread uses it at a time. Any method may raise `StoreError`."""
+
+    @property
+    def world(self) -> World: ...
+
+    def transaction(self) -> AbstractContextManager[None]:
+        """All writing is in one, and reads see it. After it, all is on the disk or none is."""
+
+    def clock_ms(self) -> int:
+        """How long the world has been played."""
+
+    def set_clock_ms(self, clock_ms: int) -> None: ...
+
+    def minute(self) -> int:
+        """The time of day."""
+
+    def set_minute(self, minute: int) -> None: ...
+
+    def resident(self, key: bytes) -> Resident | None: ...
+
+    def resident_named(self, name: str) -> Resident | None:
+        """Names are compared `folded`."""
+
+    def put_resident(self, resident: Resident) -> None: ...
+
+    def is_banned(self, key: bytes) -> bool: ...
+
+    def set_banned(self, key: bytes, *, is_banned: bool) -> None: ...
+
+    def answered(self, key: bytes, run: int) -> int:
+        """How many deeds of one run of a player's game are dealt with. A few runs are kept."""
+
+    def set_answered(self, key: bytes, run: int, count: int) -> None: ...
+
+    def append(self, event: Event) -> None:
+        """The last `REMEMBERED_EVENTS` are kept."""
+
+    def recent_events(self) -> list[Event]:
+        """Oldest first."""
+
+    def thing(self, anchor: Anchor) -> Event | None: ...
+
+    def put_thing(self, anchor: Anchor, event: Event | None) -> None:
+        """None removes it."""
+
+    def things_in(self, cell: Cell) -> list[Event]: ...
+
+    def count_things_in(self, cell: Cell) -> int: ...
+
+    def count_markers(self, key: bytes) -> int: ...

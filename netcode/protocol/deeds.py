@@ -1,0 +1,91 @@
+"""What players do that lasts. The host orders deeds and stores them, and then they are events."""
+
+from typing import Literal, NamedTuple
+
+from netcode.protocol.values import (
+    Cell,
+    Chat,
+    Colour,
+    Coordinate,
+    Count,
+    Height,
+    Key,
+    Line,
+    Minute,
+    Name,
+    Note,
+    Record,
+)
+
+
+class Say(Record, frozen=True, tag=0):
+    text: Chat
+
+
+class SetTime(Record, frozen=True, tag=1):
+    minute: Minute
+
+
+class Mark(Record, frozen=True, tag=2):
+    x_cm: Coordinate
+    y_cm: Coordinate
+    z_cm: Height
+    note: Note
+
+
+class Unmark(Record, frozen=True, tag=3):
+    x_cm: Coordinate
+    y_cm: Coordinate
+
+
+class Paint(Record, frozen=True, tag=4):
+    """The building that is anchored here. No colour gives it back its own."""
+
+    x_cm: Coordinate
+    y_cm: Coordinate
+    colour: Colour | None  # 0xRRGGBB
+
+
+class GuideSays(Record, frozen=True, tag=5):
+    """A line of the author's guide, who stands here. Each peer makes the voice."""
+
+    x_cm: Coordinate
+    y_cm: Coordinate
+    text: Line
+
+
+Deed = Say | SetTime | Mark | Unmark | Paint | GuideSays
+
+
+class Event(Record, frozen=True, tag=20):
+    number: Count  # from 1, in the one order that everybody sees; 0 while it waits for the host
+    author: Key
+    name: Name
+    deed: Deed
+
+
+class Anchor(NamedTuple):
+    """What a lasting thing is known by. The event that last set it is the thing."""
+
+    kind: Literal["marker", "paint"]
+    x_cm: int
+    y_cm: int
+
+    @property
+    def cell(self) -> Cell:
+        return Cell.at(self.x_cm, self.y_cm)
+
+
+def anchor_of(deed: Deed) -> Anchor | None:
+    if isinstance(deed, Mark | Unmark | Paint):
+        return Anchor("paint" if isinstance(deed, Paint) else "marker", deed.x_cm, deed.y_cm)
+    return None
+
+
+def is_removal(deed: Deed) -> bool:
+    return isinstance(deed, Unmark) or (isinstance(deed, Paint) and deed.colour is None)
+
+
+def cell_of(deed: Deed) -> Cell | None:
+    """Whom it concerns: those who are near this cell, or with none, everyone."""
+    return None if isinstance(deed, Say | SetTime) else Cell.at(deed.x_cm, deed.y_cm)

@@ -1,0 +1,28 @@
+"""Every limit that a peer can meet. docs/multiplayer.md lists them for players."""
+
+DEFAULT_PORT = 47_820
+MOST_PLAYERS = 300
+MOST_PACKS = 32
+
+LONGEST_NAME = 24
+LONGEST_CHAT = 300
+LONGEST_NOTE = 120
+LONGEST_LINE = 400  # of a guide
+LONGEST_PASSWORD = 200
+
+LARGEST_REQUEST_BYTES = 4096  # from a player
+LARGEST_REPLY_BYTES = 1 << 20  # from a host; a full cell takes 0.4 of it
+REQUESTS_PER_S, REQUEST_BURST = 20, 200
+MOVES_PER_S, MOVE_BURST = 40, 400
+
+MOST_WAITING_DEEDS = 500  # that a player has done and the host has not yet answered
+DEEDS_PER_S, DEED_WINDOW = 8, 32  # the pace that a client keeps, and how many it has under way
+MOST_MARKERS = 200  # for each player
+MOST_THINGS_IN_A_CELL = 2000
+REMEMBERED_EVENTS = 10_000
+
+WORLD_RADIUS_CM = 10**15
+HIGHEST_CM = 1_000_000
+REACH_M = 200.0  # for painting, and for markers
+SIGHT_M = 250.0
+GUIDE_REACH_M = 60.0  # further from her player, a guide is not shown to others

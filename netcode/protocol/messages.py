@@ -1,0 +1,181 @@
+"""Every message. Each is a msgpack array: its tag, and then its fields in order.
+
+    player                          host
+    Hello        ------------->                 versions
+                 <-------------     Challenge
+    Proof        ------------->                 the player's key, and the password
+                 <-------------     Admission   the host knows the password too
+                 <-------------     Offer       the world to generate
+    Ready        ------------->                 the probe, and where the player had got to
+                 <-------------     Welcome
+    Do, Visit, Teleport, Accompany  Event, Done, Declined, Presence, Absence, Things, Leave, Placed
+    Move                            Crowd, Pulse
+
+The last row are datagrams, and the rest go in order on one stream. A host may answer anything with
+a `Refusal`, and then hangs up. That and `Hello` never change, so any two versions can part clearly.
+"""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta
+
+from netcode.protocol.deeds import Deed, Event
+from netcode.protocol.values import (
+    Byte,
+    Cell,
+    Companion,
+    Coordinate,
+    Count,
+    Height,
+    Key,
+    Line,
+    Minute,
+    Name,
+    Record,
+    Slot,
+    Spot,
+    Token,
+    World,
+)
+
+PROTOCOL_VERSION = 1
+Cells = Annotated[tuple[Cell, ...], Meta(max_length=64)]
+
+
+class Hello(Record, frozen=True, tag=0):
+    protocol: Count
+    generator: Count
+
+
+class Refusal(Record, frozen=True, tag=1):
+    reason: Line
+    is_final: bool = True  # or else it is worth trying again later
+
+
+class Challenge(Record, frozen=True, tag=2):
+    nonce: Key
+    pake: Token  # empty if there is no password
+
+
+class Proof(Record, frozen=True, tag=3):
+    key: Key
+    signature: Token
+    name: Name
+    pake: Token
+    confirmation: Token
+
+
+class Admission(Record, frozen=True, tag=4):
+    confirmation: Token
+
+
+class Offer(Record, frozen=True, tag=5):
+    world: World
+    spot: Spot | None  # where the player left off; a newcomer gets where another player is
+    is_newcomer: bool
+
+
+class Ready(Record, frozen=True, tag=6):
+    probe: Key
+    spot: Spot
+    run: Count  # random for each run of the game; it numbers its deeds from 1
+    deeds: Count  # how many it has done
+    seen: Count | None  # the last event that it has, if it has been here before
+    cells: Cells  # whose things it has
+
+
+class Welcome(Record, frozen=True, tag=7):
+    slot: Slot
+    name: Name  # which is the one asked for, unless another player has that
+    answered: Count  # of this run's deeds
+    clock_ms: Count
+    minute: Minute
+    seen: Count  # events go on from here
+    is_resumed: bool  # or else the client forgets its cells
+    chat: Annotated[tuple[Event, ...], Meta(max_length=100)]  # the latest, for one who is new
+
+
+class Do(Record, frozen=True, tag=8):
+    number: Count
+    deed: Deed
+
+
+class Visit(Record, frozen=True, tag=9):
+    slot: Slot
+
+
+class Teleport(Record, frozen=True, tag=10):
+    spot: Spot
+
+
+class Accompany(Record, frozen=True, tag=11):
+    companion: Companion | None
+
+
+class Move(Record, frozen=True, tag=12):
+    placing: Byte  # of the last `Placed`; moves from before it are ignored
+    stamp_ms: Annotated[int, Meta(ge=0, le=0xFFFF)]  # the sender's own clock, which wraps round
+    spot: Spot
+    guide: Spot | None
+
+
+class Done(Record, frozen=True, tag=21):
+    """Deeds up to this one are stored, or were declined."""
+
+    number: Count
+
+
+class Declined(Record, frozen=True, tag=22):
+    reason: Line
+
+
+class Presence(Record, frozen=True, tag=23):
+    slot: Slot
+    key: Key
+    name: Name
+    companion: Companion | None
+
+
+class Absence(Record, frozen=True, tag=24):
+    slot: Slot
+
+
+class Things(Record, frozen=True, tag=25):
+    """All that is in a cell after event `seen`. Its events come from now on."""
+
+    cell: Cell
+    seen: Count
+    things: tuple[Event, ...]
+
+
+class Leave(Record, frozen=True, tag=26):
+    cells: Cells
+
+
+class Placed(Record, frozen=True, tag=27):
+    placing: Byte
+    spot: Spot
+    cause: Literal["visit", "teleport", "too fast"]
+
+
+class Crowd(Record, frozen=True, tag=28):
+    """Poses near a point; poses.py has their layout."""
+
+    x_cm: Coordinate
+    y_cm: Coordinate
+    z_cm: Height
+    poses: bytes
+
+
+class Pulse(Record, frozen=True, tag=29):
+    clock_ms: Count
+    trouble: Line  # why the world cannot be saved just now, if so
+
+
+Request = Hello | Proof | Ready | Do | Visit | Teleport | Accompany | Move
+Reply = (
+    Refusal | Challenge | Admission | Offer | Welcome
+    | Event | Done | Declined | Presence | Absence | Things | Leave | Placed | Crowd | Pulse
+)  # fmt: skip
+Message = Request | Reply
+DATAGRAMS = (Move, Crowd, Pulse)

@@ -1,0 +1,76 @@
+"""Poses: exact, quantised, and as the 13 bytes that the host passes on.
+
+    body u16, stamp_ms u16, x u16, y u16, z u16, heading u8, pitch_deg i8, is_flying u8
+
+Coordinates are the low 16 bits of world centimetres. So the same bytes serve every viewer, who gets
+the rest from a point within 327 m: their own place, which heads the message.
+"""
+
+import struct
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from netcode.protocol.messages import Crowd
+from netcode.protocol.values import Spot
+from netcode.protocol.wire import ProtocolError
+
+POSES_PER_S = 20
+_RECORD = struct.Struct("<5HBb?")
+POSE_BYTES = _RECORD.size
+
+
+class Body(NamedTuple):
+    slot: int
+    is_guide: bool = False  # the guide who is with that player
+
+
+class Pose(NamedTuple):
+    at_cm: complex  # east + i north
+    height_m: float  # of the feet
+    heading_deg: float = 0.0
+    pitch_deg: float = 0.0
+    is_flying: bool = False
+
+    @classmethod
+    def of(cls, spot: Spot) -> "Pose":
+        at_cm = complex(spot.x_cm, spot.y_cm)
+        return cls(at_cm, spot.z_cm / 100, spot.heading * 360 / 256, spot.pitch_deg, spot.is_flying)
+
+    def quantised(self) -> Spot:
+        x_cm, y_cm, z_cm = (
+            round(self.at_cm.real),
+            round(self.at_cm.imag),
+            round(self.height_m * 100),
+        )
+        heading = round(self.heading_deg * 256 / 360) % 256
+        return Spot(x_cm, y_cm, z_cm, heading, round(self.pitch_deg), self.is_flying)
+
+    def towards(self, other: "Pose", share: float) -> "Pose":
+        turn_deg = (other.heading_deg - self.heading_deg + 180.0) % 360.0 - 180.0
+        return Pose(
+            self.at_cm + (other.at_cm - self.at_cm) * share,
+            self.height_m + (other.height_m - self.height_m) * share,
+            (self.heading_deg + turn_deg * share) % 360.0,
+            self.pitch_deg + (other.pitch_deg - self.pitch_deg) * share,
+            self.is_flying,
+        )
+
+
+def unwrapped(low_bits: int, near: int) -> int:
+    """The number nearest to `near` that ends in these 16 bits."""
+    return near + (low_bits - near + 0x8000) % 0x10000 - 0x8000
+
+
+def pack(body: Body, stamp_ms: int, spot: Spot) -> bytes:
+    place = spot.x_cm & 0xFFFF, spot.y_cm & 0xFFFF, spot.z_cm & 0xFFFF
+    number = 2 * body.slot + body.is_guide
+    return _RECORD.pack(number, stamp_ms, *place, spot.heading, spot.pitch_deg, spot.is_flying)
+
+
+def unpack(crowd: Crowd) -> Iterator[tuple[Body, int, Pose]]:
+    if len(crowd.poses) % _RECORD.size:
+        raise ProtocolError("a pose that is cut short")
+    for number, stamp_ms, x, y, z, heading, pitch_deg, flies in _RECORD.iter_unpack(crowd.poses):
+        at_cm = complex(unwrapped(x, crowd.x_cm), unwrapped(y, crowd.y_cm))
+        pose = Pose(at_cm, unwrapped(z, crowd.z_cm) / 100, heading * 360 / 256, pitch_deg, flies)
+        yield Body(number >> 1, bool(number & 1)), stamp_ms, pose

@@ -1,0 +1,1 @@
+"""Carrying messages: QUIC, the handshake, sockets and threads."""

@@ -1,0 +1,154 @@
+"""A host on a thread of its own. Single player is this, with one local player and no socket."""
+
+import contextlib
+import functools
+import threading
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import TYPE_CHECKING, TypeVar
+
+from netcode.client.link import Arrival
+from netcode.host.host import Host
+from netcode.host.store import Store
+from netcode.protocol import limits
+from netcode.protocol.messages import DATAGRAMS, Refusal, Reply, Request
+from netcode.protocol.wire import Traffic
+from netcode.transport.identity import Identity
+from netcode.transport.mailbox import Mailbox, Sleeper, drained, now_s
+from netcode.transport.udp import Port
+
+if TYPE_CHECKING:
+    from netcode.transport.listener import Listener
+
+Result = TypeVar("Result")
+Errand = Callable[[Host], object]
+
+
+class _LocalChannel:
+    address, is_local = "this machine", True
+
+    def __init__(self) -> None:
+        self.mailbox = Mailbox()
+
+    @property
+    def is_backed_up(self) -> bool:
+        return self.mailbox.is_full
+
+    def send(self, message: Reply) -> None:
+        self.mailbox.put(message, now_s())
+
+    def close(self) -> None:
+        """The refusal before it has told the client."""
+
+
+class LocalLink:
+    def __init__(self, hosting: "Hosting", channel: _LocalChannel) -> None:
+        self._hosting, self._channel = hosting, channel
+
+    def send(self, request: Request) -> None:
+        is_urgent = not isinstance(request, DATAGRAMS)  # a pose waits for the tick anyway
+        self._hosting.post(lambda host: host.receive(self._channel, request, now_s()), is_urgent)
+
+    def poll(self) -> list[Arrival]:
+        return self._channel.mailbox.take()
+
+    def close(self) -> None:
+        """The player stays until the host closes, which saves them."""
+
+
+class Hosting:
+    """Until it is closed, only its thread touches the store."""
+
+    def __init__(self, store: Store, most_players: int = limits.MOST_PLAYERS) -> None:
+        self.traffic = Traffic()
+        self.ended: Future[None] = Future()
+        self._host = Host(store, now_s(), most_players)
+        self._errands: deque[Errand] = deque()
+        self._sleeper = Sleeper()
+        self._door: tuple[Port, Listener] | None = None
+        self._locals: list[_LocalChannel] = []
+        self._is_closing = False
+        self._thread = threading.Thread(target=self._run, name="host", daemon=True)
+        self._thread.start()
+
+    @property
+    def player_count(self) -> int:
+        return len(self._host.members)
+
+    def local_link(self, key: bytes, name: str) -> LocalLink:
+        channel = _LocalChannel()
+        self._locals.append(channel)
+        self.post(lambda host: host.offer(channel, key, name, now_s()))
+        return LocalLink(self, channel)
+
+    def listen(self, identity: Identity, password: str, bind: str | None, port: int) -> int:
+        """Let others in. Returns the port, which the system picks if it is 0."""
+        from netcode.transport.listener import Listener  # single player does without QUIC
+
+        door = Port.listening(bind, port), Listener(self._host, identity, password, self.traffic)
+
+        def open_door(_: Host) -> None:
+            self._door = door
+            self._sleeper.watch(door[0].socket)
+
+        self.post(open_door)
+        return door[0].number
+
+    def post(self, errand: Errand, is_urgent: bool = True) -> None:
+        self._errands.append(errand)
+        if is_urgent:
+            self._sleeper.wake()
+
+    def call(self, errand: Callable[[Host], Result]) -> Future[Result]:
+        """Run something on the host's thread, such as a kick."""
+        future: Future[Result] = Future()
+        self.post(functools.partial(_fulfil, future, errand))
+        return future
+
+    def close(self) -> None:
+        """Saves, and says goodbye. Raises whatever stopped either, or had ended the thread."""
+        self._is_closing = True
+        self._sleeper.wake()
+        self.ended.result()
+
+    def _run(self) -> None:
+        try:
+            with contextlib.ExitStack() as last:
+                last.callback(self._sleeper.close)
+                last.callback(self._shut_door)
+                last.callback(lambda: self._host.close(now_s()))
+                while not self._is_closing:
+                    self._sleeper.sleep_until(self._host.next_tick_s)
+                    self._turn()
+                self._turn()
+        except Exception as error:  # noqa: BLE001 - `close` raises it again
+            for channel in self._locals:
+                channel.send(Refusal(f"The host has stopped: {error}"))
+            self.ended.set_exception(error)
+        else:
+            self.ended.set_result(None)
+
+    def _turn(self) -> None:
+        for errand in drained(self._errands):
+            errand(self._host)
+        if self._door is None:
+            self._host.advance(now_s())
+            return
+        port, listener = self._door
+        for packet in port.receive():
+            listener.receive(packet, now_s())
+        port.send(listener.advance(now_s()))
+
+    def _shut_door(self) -> None:
+        if self._door:
+            port, listener = self._door
+            port.send(listener.close(now_s()))
+            port.close()
+
+
+def _fulfil(future: Future[Result], errand: Callable[[Host], Result], host: Host) -> None:
+    try:
+        future.set_result(errand(host))
+    except Exception as error:  # noqa: BLE001 - the caller gets it
+        future.set_exception(error)

@@ -1,0 +1,131 @@
+"""UDP sockets, and addresses as people type them."""
+
+import contextlib
+import errno
+import ipaddress
+import re
+import socket
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple, Self
+
+from netcode.protocol.limits import DEFAULT_PORT
+from netcode.protocol.wire import Traffic
+
+Address = tuple[Any, ...]  # as the socket module has it
+_EXPEDITED_FORWARDING = 46 << 2  # the DSCP that Wi-Fi and switches put first
+_BUFFER_BYTES = 1 << 21
+_PACKETS_AT_ONCE = 512  # so that a flood cannot hold up the tick
+_IN_USE = (errno.EADDRINUSE, getattr(errno, "WSAEADDRINUSE", None))
+
+
+class NetworkError(RuntimeError):
+    """The message says what could not be done, and why."""
+
+
+class Packet(NamedTuple):
+    data: bytes
+    address: Address  # of the other end
+
+    @property
+    def wire_bytes(self) -> int:
+        is_ipv4 = "." in self.address[0]
+        headers = Traffic.IPV4_HEADER_BYTES if is_ipv4 else Traffic.IPV6_HEADER_BYTES
+        return len(self.data) + Traffic.UDP_HEADER_BYTES + headers
+
+
+def shown(address: Address) -> str:
+    host, port = address[0].removeprefix("::ffff:"), address[1]
+    return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+
+
+def parse_address(text: str) -> tuple[str, int]:
+    """HOST, HOST:PORT, an IPv6 address, or one in brackets with a port. Raises `ValueError`."""
+    text = text.strip()
+    with contextlib.suppress(ValueError):
+        return str(ipaddress.IPv6Address(text)), DEFAULT_PORT
+    found = re.fullmatch(r"(?:\[([^\]\s]+)\]|([^:\s\[\]/]+))(?::([0-9]{1,5}))?", text)
+    port = int(found[3] or DEFAULT_PORT) if found else 0
+    if not found or not 0 < port < 65536:
+        raise ValueError(
+            f"'{text}' is not an address such as den.local or 192.0.2.7:{DEFAULT_PORT}"
+        )
+    return found[1] or found[2], port
+
+
+def resolve(host: str, port: int) -> list[Address]:
+    """It may wait for a name server. IPv4 comes first."""
+    try:
+        found = socket.getaddrinfo(host, port, type=socket.SOCK_DGRAM)
+    except (OSError, UnicodeError) as error:
+        raise NetworkError(f"No machine called {host} was found ({error}).") from None
+    return sorted({entry[4] for entry in found}, key=lambda address: (len(address), address))
+
+
+class Port:
+    def __init__(self, family: socket.AddressFamily) -> None:
+        self.socket = socket.socket(family, socket.SOCK_DGRAM)
+        self.socket.setblocking(False)
+        wishes = [
+            (socket.SOL_SOCKET, socket.SO_RCVBUF, _BUFFER_BYTES),
+            (socket.IPPROTO_IP, socket.IP_TOS, _EXPEDITED_FORWARDING),
+        ]
+        if family == socket.AF_INET6:
+            wishes.append((socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 0))
+            if hasattr(socket, "IPV6_TCLASS"):
+                wishes.append((socket.IPPROTO_IPV6, socket.IPV6_TCLASS, _EXPEDITED_FORWARDING))
+        for wish in wishes:
+            with contextlib.suppress(OSError):
+                self.socket.setsockopt(*wish)
+
+    @classmethod
+    def towards(cls, address: Address) -> Self:
+        """Connected, so that it listens only on the interface that leads there."""
+        port = cls(socket.AF_INET if len(address) == 2 else socket.AF_INET6)
+        try:
+            port.socket.connect(address)
+        except OSError:
+            port.close()
+            raise
+        return port
+
+    @classmethod
+    def listening(cls, bind: str | None, number: int) -> Self:
+        """With no address, on every interface."""
+        everywhere = "::" if bind is None and socket.has_dualstack_ipv6() else "0.0.0.0"
+        address = resolve(bind or everywhere, number)[0]
+        port = cls(socket.AF_INET if len(address) == 2 else socket.AF_INET6)
+        try:
+            port.socket.bind(address)
+        except OSError as error:
+            port.close()
+            if error.errno in _IN_USE:
+                advice = "Is a game running already? Choose another with --port."
+                raise NetworkError(f"Port {number} is in use. {advice}") from None
+            raise NetworkError(f"Cannot listen on {shown(address)}: {error.strerror}.") from None
+        return port
+
+    @property
+    def number(self) -> int:
+        return int(self.socket.getsockname()[1])
+
+    def receive(self) -> Iterator[Packet]:
+        for _ in range(_PACKETS_AT_ONCE):
+            try:
+                yield Packet(*self.socket.recvfrom(2048))
+            except BlockingIOError:
+                return
+            except OSError:  # about an earlier packet that nobody took
+                continue
+
+    def send(self, packets: Iterable[Packet]) -> None:
+        """One that cannot be sent is lost, like any other."""
+        for data, address in packets:
+            try:
+                self.socket.sendto(data, address)
+            except OSError as error:
+                if error.errno == errno.EISCONN:  # BSD and macOS take no address once connected
+                    with contextlib.suppress(OSError):
+                        self.socket.send(data)
+
+    def close(self) -> None:
+        self.socket.close()
