@@ -64,7 +64,7 @@ def _start_logging(*, debug: bool) -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(_Formatter())
     logging.basicConfig(handlers=[handler], force=True)
-    for package in ("engine", "game"):
+    for package in ("engine", "game", "netcode"):
         logging.getLogger(package).setLevel(logging.DEBUG if debug else logging.INFO)
 
 

@@ -106,7 +106,7 @@ class Client:
         tracks = self._tracks
         for body in [body for body, track in tracks.items() if track.is_stale(now_s)]:
             del tracks[body]
-        return {body: one.pose(now_s) for body, one in tracks.items() if body.slot in self.players}
+        return {body: track.pose(now_s) for body, track in tracks.items()}
 
     def advance(self, now_s: float) -> list[News]:
         news = []
@@ -135,6 +135,8 @@ class Client:
 
     def _see(self, crowd: messages.Crowd, at_s: float) -> None:
         for body, stamp_ms, pose in poses.unpack(crowd):
+            if body.slot not in self.players:
+                continue
             track = self._tracks.get(body)
             if track is None or track.is_stale(at_s):
                 self._tracks[body] = Track(stamp_ms, pose, at_s)

@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from netcode.protocol.messages import Crowd
 from netcode.protocol.values import Spot
-from netcode.protocol.wire import ProtocolError
 
 POSES_PER_S = 20
 _RECORD = struct.Struct("<5HBb?")
@@ -68,9 +67,8 @@ def pack(body: Body, stamp_ms: int, spot: Spot) -> bytes:
 
 
 def unpack(crowd: Crowd) -> Iterator[tuple[Body, int, Pose]]:
-    if len(crowd.poses) % _RECORD.size:
-        raise ProtocolError("a pose that is cut short")
-    for number, stamp_ms, x, y, z, heading, pitch_deg, flies in _RECORD.iter_unpack(crowd.poses):
+    whole = crowd.poses[: len(crowd.poses) // POSE_BYTES * POSE_BYTES]
+    for number, stamp_ms, x, y, z, heading, pitch_deg, flies in _RECORD.iter_unpack(whole):
         at_cm = complex(unwrapped(x, crowd.x_cm), unwrapped(y, crowd.y_cm))
         pose = Pose(at_cm, unwrapped(z, crowd.z_cm) / 100, heading * 360 / 256, pitch_deg, flies)
         yield Body(number >> 1, bool(number & 1)), stamp_ms, pose

@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import threading
+import time
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -21,6 +22,8 @@ from netcode.transport.udp import Port
 if TYPE_CHECKING:
     from netcode.transport.listener import Listener
 
+# With many players, waking for each packet costs more than handling it, so they are let gather.
+_FEW_PLAYERS, _GATHERING_S = 8, 0.01
 Result = TypeVar("Result")
 Errand = Callable[[Host], object]
 
@@ -61,7 +64,7 @@ class Hosting:
     """Until it is closed, only its thread touches the store."""
 
     def __init__(self, store: Store, most_players: int = limits.MOST_PLAYERS) -> None:
-        self.traffic = Traffic()
+        self.traffic, self.most_players = Traffic(), most_players
         self.ended: Future[None] = Future()
         self._host = Host(store, now_s(), most_players)
         self._errands: deque[Errand] = deque()
@@ -139,6 +142,8 @@ class Hosting:
         for packet in port.receive():
             listener.receive(packet, now_s())
         port.send(listener.advance(now_s()))
+        if len(self._host.members) > _FEW_PLAYERS:
+            time.sleep(max(min(_GATHERING_S, self._host.next_tick_s - now_s()), 0.0))
 
     def _shut_door(self) -> None:
         if self._door:

@@ -61,6 +61,10 @@ def resolve(host: str, port: int) -> list[Address]:
     return sorted({entry[4] for entry in found}, key=lambda address: (len(address), address))
 
 
+def _family(address: Address) -> socket.AddressFamily:
+    return socket.AF_INET if len(address) == 2 else socket.AF_INET6
+
+
 class Port:
     def __init__(self, family: socket.AddressFamily) -> None:
         self.socket = socket.socket(family, socket.SOCK_DGRAM)
@@ -78,11 +82,11 @@ class Port:
                 self.socket.setsockopt(*wish)
 
     @classmethod
-    def towards(cls, address: Address) -> Self:
-        """Connected, so that it listens only on the interface that leads there."""
-        port = cls(socket.AF_INET if len(address) == 2 else socket.AF_INET6)
+    def for_calling(cls, address: Address, bind: str | None = None) -> Self:
+        """Not connected, so that it still works when this machine's own address changes."""
+        port = cls(_family(address))
         try:
-            port.socket.connect(address)
+            port.socket.bind((bind or "", 0))
         except OSError:
             port.close()
             raise
@@ -93,7 +97,7 @@ class Port:
         """With no address, on every interface."""
         everywhere = "::" if bind is None and socket.has_dualstack_ipv6() else "0.0.0.0"
         address = resolve(bind or everywhere, number)[0]
-        port = cls(socket.AF_INET if len(address) == 2 else socket.AF_INET6)
+        port = cls(_family(address))
         try:
             port.socket.bind(address)
         except OSError as error:
@@ -120,12 +124,8 @@ class Port:
     def send(self, packets: Iterable[Packet]) -> None:
         """One that cannot be sent is lost, like any other."""
         for data, address in packets:
-            try:
+            with contextlib.suppress(OSError):
                 self.socket.sendto(data, address)
-            except OSError as error:
-                if error.errno == errno.EISCONN:  # BSD and macOS take no address once connected
-                    with contextlib.suppress(OSError):
-                        self.socket.send(data)
 
     def close(self) -> None:
         self.socket.close()

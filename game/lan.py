@@ -1,0 +1,110 @@
+"""Opening a world to the LAN: the flags, the port and the announcement."""
+
+import argparse
+import contextlib
+import ipaddress
+import logging
+import socket
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Self
+
+from engine.core.folders import data_folder
+from netcode.protocol import limits
+from netcode.transport.identity import Identity
+
+if TYPE_CHECKING:
+    from netcode.protocol.values import World
+    from netcode.transport.hosting import Hosting
+
+_log = logging.getLogger(__name__)
+
+
+def own_identity() -> Identity:
+    return Identity.kept_in(data_folder() / "identity.key")
+
+
+def _whole_number(low: int, high: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not (text.isdecimal() and len(text) < 10 and low <= int(text) <= high):
+            raise argparse.ArgumentTypeError(f"'{text}' is not a whole number from {low} to {high}")
+        return int(text)
+
+    return read
+
+
+def _password(text: str) -> str:
+    if len(text) > limits.LONGEST_PASSWORD:
+        raise argparse.ArgumentTypeError(f"at most {limits.LONGEST_PASSWORD} characters")
+    return text
+
+
+def _own_address(text: str) -> str:
+    try:
+        return "127.0.0.1" if text.lower() == "localhost" else str(ipaddress.ip_address(text))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"'{text}' is not an IP address") from None
+
+
+def add_door_flags(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
+    """Those that a joiner has too."""
+    group = parser.add_argument_group("the network")
+    group.add_argument("--password", type=_password, default="", help="that players must give")
+    group.add_argument(
+        "--bind", type=_own_address, metavar="ADDRESS", help="use only this one of this machine's"
+    )
+    group.add_argument(
+        "--port",
+        type=_whole_number(0, 65535),
+        default=limits.DEFAULT_PORT,
+        metavar="N",
+        help=f"the host's UDP port; default: {limits.DEFAULT_PORT}",
+    )
+    group.add_argument("--no-announce", action="store_true", help="do not use mDNS")
+    return group
+
+
+def add_host_flags(parser: argparse.ArgumentParser) -> None:
+    add_door_flags(parser).add_argument(
+        "--max-players",
+        type=_whole_number(1, limits.MOST_PLAYERS),
+        default=limits.MOST_PLAYERS,
+        metavar="N",
+        help=f"default: {limits.MOST_PLAYERS}",
+    )
+
+
+@dataclass(frozen=True)
+class Door:
+    password: str = ""
+    bind: str | None = None
+    port: int = limits.DEFAULT_PORT
+    is_announced: bool = True
+    host_name: str = ""  # for others' lists; the machine's, if empty
+
+    @classmethod
+    def of(cls, options: argparse.Namespace) -> Self:
+        return cls(options.password, options.bind, options.port, not options.no_announce)
+
+
+@contextlib.contextmanager
+def open_to_lan(hosting: "Hosting", world: "World", door: Door) -> Iterator[int]:
+    """Yields the port. Where mDNS does not work, the game can still be joined by address."""
+    from netcode.transport.udp import NetworkError, shown
+
+    port = hosting.listen(own_identity(), door.password, door.bind, door.port)
+    with contextlib.ExitStack() as stack:
+        if door.is_announced:
+            from netcode.transport.discovery import Announcer, Game
+
+            def describe() -> Game:
+                counts = hosting.player_count, hosting.most_players
+                host = door.host_name or socket.gethostname()
+                return Game(world.name, host, *counts, bool(door.password), world.generator)
+
+            try:
+                stack.callback(Announcer(describe, door.bind, port).close)
+            except NetworkError as error:
+                _log.warning("%s Others can join by address.", error)
+        _log.info("listening on %s", shown((door.bind or "*", port)))
+        yield port
