@@ -12,11 +12,12 @@ from engine.sim.speeds import FAST_FLY_M_S
 from netcode.protocol.poses import Pose, unwrapped
 
 _MARGIN_S = 0.07  # so that one lost pose does not show
-_RELAXING = 0.05  # seconds of lag that are given up each second, once poses are punctual again
-_SETTLING_S = 0.5
-_SLOWEST, _FASTEST = 0.8, 1.2  # of the playing speed
+_RELAXING_S = 8.0  # how long spare lag lasts, once poses are punctual again
+_LARGEST_RISE_S = 0.25  # of the lag at once, so that one long stall is not taken for the rule
+_SETTLING_S = 1.0
+_SLOWEST, _FASTEST = 0.85, 1.15  # of the playing speed
 _BRAKING_S = 0.03
-_HOPELESS_S = 1.5  # a track that is further behind than this jumps
+_HOPELESS_S = 0.75  # a track that is further behind than this jumps
 _FORGET_AFTER_S = 3.0
 _MOST_POSES = 64
 _LEAP_M = 10.0
@@ -27,7 +28,7 @@ class Track:
         self._stamps_ms, self._poses = [stamp_ms], [pose]
         self._heard_s = self._played_s = now_s
         self._lag_s = now_s - stamp_ms / 1000 + _MARGIN_S
-        self.playhead_s = stamp_ms / 1000 - _MARGIN_S  # on the sender's clock
+        self.playhead_s = stamp_ms / 1000 - 2 * _MARGIN_S  # on the sender's clock
 
     def is_stale(self, now_s: float) -> bool:
         return now_s - self._heard_s > _FORGET_AFTER_S
@@ -40,8 +41,10 @@ class Track:
             return
         if index == len(stamps):
             # This pose was needed as soon as the playhead reached the one before it.
-            relaxed_s = self._lag_s - _RELAXING * (now_s - self._heard_s)
-            self._lag_s, self._heard_s = max(relaxed_s, now_s - stamps[-1] / 1000), now_s
+            lacking_s = now_s - stamps[-1] / 1000 - self._lag_s
+            relaxing_s = lacking_s * (now_s - self._heard_s) / _RELAXING_S
+            self._lag_s += min(lacking_s, _LARGEST_RISE_S) if lacking_s > 0.0 else relaxing_s
+            self._heard_s = now_s
         stamps.insert(index, stamp_ms)
         self._poses.insert(index, pose)
         del stamps[:-_MOST_POSES], self._poses[:-_MOST_POSES]
