@@ -142,7 +142,11 @@ class _Stylist:
 
 def load_design(packs: Sequence[str | Path] = ()) -> Design:
     """Read packs, by name or folder, over the default one. Raises `PackError`."""
-    stack = PackStack(packs)
+    return design_of(PackStack(packs))
+
+
+def design_of(stack: PackStack) -> Design:
+    """Raises `PackError`."""
     settings = stack.settings
     surfaces = (Surface(""), *(_surface(*named) for named in settings.materials.items()))
     stylist = _Stylist(stack, surfaces)

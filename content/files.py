@@ -46,19 +46,25 @@ def _decoded(path: Path, data: bytes) -> str:
     raise PackError(f"{complaint}; save it as UTF-8")
 
 
-def read_text(path: Path) -> str:
+def read_bytes(path: Path, most_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            data = file.read(most_bytes + 1)
     except OSError as error:
         raise PackError(f"{path}: cannot be read: {error.strerror}") from error
-    if len(data) > MAX_FILE_BYTES:
-        raise PackError(f"{path}: larger than the limit of {MAX_FILE_BYTES // 1024} KiB")
-    text = _decoded(path, data).replace("\r\n", "\n").replace("\r", "\n")
+    if len(data) > most_bytes:
+        raise PackError(f"{path}: larger than the limit of {most_bytes // 1024} KiB")
+    return data
+
+
+def read_text(path: Path) -> str:
+    text = (
+        _decoded(path, read_bytes(path, MAX_FILE_BYTES)).replace("\r\n", "\n").replace("\r", "\n")
+    )
     return unicodedata.normalize("NFC", text)
 
 
-def _folded(name: str) -> str:
+def folded_name(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
 
 
@@ -67,7 +73,7 @@ def find_file(folder: Path, relative: str) -> Path | None:
     path = folder
     for part in PurePosixPath(relative.replace("\\", "/")).parts:
         entries = sorted(path.iterdir()) if path.is_dir() else []
-        matches = [entry for entry in entries if _folded(entry.name) == _folded(part)]
+        matches = [entry for entry in entries if folded_name(entry.name) == folded_name(part)]
         if not matches:
             return None
         path = next((entry for entry in matches if entry.name == part), matches[0])

@@ -1,4 +1,4 @@
-"""Finding packs, and laying one over another."""
+"""Checking packs, and laying one over another."""
 
 import re
 import tomllib
@@ -6,17 +6,14 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
 from content import schema
 from content.files import PackError, find_file, read_text
+from content.finding import MANIFEST, folders_of
 from engine.grammar.syntax import suggestion
-
-DEFAULT_PACK = "metropolis"
-MANIFEST = "pack.toml"
-_SHIPPED = Path(__file__).parent / "packs"
 
 Key = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)
@@ -97,23 +94,10 @@ def validated(model: type[Model], documents: Sequence[Document]) -> Model:
         raise PackError("\n".join(lines)) from None
 
 
-def _folder_of(name_or_path: str | Path) -> Path:
-    shipped = {folder.name: folder for folder in _SHIPPED.iterdir()}
-    path = Path(name_or_path)
-    if path.name.lower() == MANIFEST and path.is_file():
-        return path.parent
-    if find_file(path, MANIFEST):
-        return path
-    if str(name_or_path).lower() in shipped:
-        return shipped[str(name_or_path).lower()]
-    if path.is_dir():
-        raise PackError(f"{path}: not a pack, since it has no {MANIFEST}")
-    hint = suggestion(str(name_or_path), shipped)
-    raise PackError(f"{name_or_path}: no such pack or folder{hint}")
-
-
 def _read_pack(folder: Path) -> list[Document]:
     """Check a pack's manifest, and return its other TOML files."""
+    if not find_file(folder, MANIFEST):
+        raise PackError(f"{folder}: not a pack, since it has no {MANIFEST}")
     names = sorted((entry.name for entry in folder.iterdir()), key=str.casefold)
     wanted = (name for name in names if name.lower().endswith(".toml") and name[0] != ".")
     documents = [Document.read(path) for name in wanted if (path := find_file(folder, name))]
@@ -130,7 +114,17 @@ class PackStack:
     """The default pack with others laid over it: later keys and files win."""
 
     def __init__(self, packs: Sequence[str | Path] = ()) -> None:
-        self.folders = [_SHIPPED / DEFAULT_PACK, *map(_folder_of, packs)]
+        self._load(folders_of(packs))
+
+    @classmethod
+    def of(cls, folders: Sequence[Path]) -> Self:
+        """Exactly these, with no default pack under them: a saved world has its own."""
+        stack = cls.__new__(cls)
+        stack._load(folders)
+        return stack
+
+    def _load(self, folders: Sequence[Path]) -> None:
+        self.folders = list(folders)
         self.documents = [one for folder in self.folders for one in _read_pack(folder)]
         self.settings = validated(schema.Settings, self.documents)
 

@@ -1,127 +1,155 @@
-"""A world's changing state, in SQLite."""
+"""What changes in a world: the `Store` that a host needs, made of SQLite."""
 
-import contextlib
-import sqlite3
-from collections.abc import Iterator
-from typing import get_args
+from contextlib import AbstractContextManager
 
 import msgspec
+from msgspec.structs import asdict, astuple, replace
 
+from game.worlds import schema
+from game.worlds.database import Database
+from game.worlds.schema import BanRow, EventRow, ResidentRow, RunRow, ThingRow, TimeRow
 from netcode.host.store import Resident
 from netcode.protocol import limits
-from netcode.protocol.deeds import Anchor, Deed, Event
+from netcode.protocol.deeds import Anchor, Event, anchor_of
 from netcode.protocol.values import Cell, Spot, World, folded
 
-_DEEDS = {kind.__name__: kind for kind in get_args(Deed)}
-SCHEMA = """
-CREATE TABLE state (clock_ms, minute);
-CREATE TABLE residents (key PRIMARY KEY, name, folded, spot);
-CREATE TABLE bans (key PRIMARY KEY);
-CREATE TABLE runs (key, run, answered, PRIMARY KEY (key, run));
-CREATE TABLE events (number INTEGER PRIMARY KEY, author, name, deed, fields);
-CREATE TABLE things (kind, x, y, i, j, number, author, name, deed, fields,
-    PRIMARY KEY (kind, x, y));
-CREATE INDEX things_by_cell ON things (i, j);
-"""
-_EVENT = "number, author, name, deed, fields"
+FIRST_MINUTE = 15 * 60
+_DEED_NAMES = {kind: name for name, kind in schema.DEEDS.items()}
+_EVENTS = msgspec.msgpack.Decoder(Event)
+_AT = "WHERE kind = ? AND x_cm = ? AND y_cm = ?"
+_IN_CELL = "WHERE cell_i = ? AND cell_j = ?"
 
 
-def _row(event: Event) -> tuple[object, ...]:
-    fields = msgspec.json.encode(msgspec.structs.asdict(event.deed)).decode()
-    return event.number, event.author, event.name, type(event.deed).__name__, fields
-
-
-def _event(number: int, author: bytes, name: str, deed: str, fields: str) -> Event:
-    return Event(number, author, name, _DEEDS[deed](**msgspec.json.decode(fields)))
+def _row_of(event: Event) -> EventRow:
+    fields = msgspec.json.encode(asdict(event.deed), order="sorted").decode()
+    return EventRow(event.number, event.author, event.name, _DEED_NAMES[type(event.deed)], fields)
 
 
 class WorldStore:
-    def __init__(self, connection: sqlite3.Connection, world: World) -> None:
-        self._db, self.world = connection, world
+    """netcode/host/store.py says what each method does."""
 
-    @contextlib.contextmanager
-    def transaction(self) -> Iterator[None]:
-        with self._db:
-            yield
+    def __init__(self, database: Database, world: World) -> None:
+        self._db, self.world = database, world
+
+    def close(self) -> None:
+        self._db.close()
+
+    def transaction(self) -> AbstractContextManager[None]:
+        return self._db.transaction()
 
     def clock_ms(self) -> int:
-        return int(self._db.execute("SELECT clock_ms FROM state").fetchone()[0])
+        return self._db.only(TimeRow).clock_ms
 
     def set_clock_ms(self, clock_ms: int) -> None:
-        self._db.execute("UPDATE state SET clock_ms = ?", (clock_ms,))
+        self._db.put(replace(self._db.only(TimeRow), clock_ms=clock_ms))
 
     def minute(self) -> int:
-        return int(self._db.execute("SELECT minute FROM state").fetchone()[0])
+        return self._db.only(TimeRow).minute
 
     def set_minute(self, minute: int) -> None:
-        self._db.execute("UPDATE state SET minute = ?", (minute,))
-
-    def _resident(self, column: str, value: object) -> Resident | None:
-        query = f"SELECT key, name, spot FROM residents WHERE {column} = ?"
-        row = self._db.execute(query, (value,)).fetchone()
-        return row and Resident(row[0], row[1], msgspec.json.decode(row[2], type=Spot))
+        self._db.put(replace(self._db.only(TimeRow), minute=minute))
 
     def resident(self, key: bytes) -> Resident | None:
         return self._resident("key", key)
 
     def resident_named(self, name: str) -> Resident | None:
-        return self._resident("folded", folded(name))
+        return self._resident("folded_name", folded(name))
 
     def put_resident(self, resident: Resident) -> None:
         key, name, spot = resident
-        row = key, name, folded(name), msgspec.json.encode(spot)
-        self._db.execute("REPLACE INTO residents VALUES (?, ?, ?, ?)", row)
+        place, look = (spot.x_cm, spot.y_cm, spot.z_cm), (spot.heading, spot.pitch_deg)
+        row = ResidentRow(key, name, folded(name), *place, *look, 1 if spot.is_flying else 0)
+        self._db.put(row)
 
     def is_banned(self, key: bytes) -> bool:
-        return bool(self._db.execute("SELECT 1 FROM bans WHERE key = ?", (key,)).fetchone())
+        return self._db.first(BanRow, "WHERE key = ?", key) is not None
 
     def set_banned(self, key: bytes, *, is_banned: bool) -> None:
-        query = "REPLACE INTO bans VALUES (?)" if is_banned else "DELETE FROM bans WHERE key = ?"
-        self._db.execute(query, (key,))
+        if is_banned:
+            self._db.put(BanRow(key))
+        else:
+            self._db.run("DELETE FROM bans WHERE key = ?", key)
 
     def answered(self, key: bytes, run: int) -> int:
-        query = "SELECT answered FROM runs WHERE key = ? AND run = ?"
-        return int((self._db.execute(query, (key, run)).fetchone() or (0,))[0])
+        row = self._db.first(RunRow, "WHERE key = ? AND run = ?", key, run)
+        return row.answered if row else 0
 
     def set_answered(self, key: bytes, run: int, count: int) -> None:
-        self._db.execute("REPLACE INTO runs VALUES (?, ?, ?)", (key, run, count))
+        runs = sorted(self._db.rows(RunRow, "WHERE key = ?", key), key=lambda row: -row.turn)
+        self._db.put(RunRow(key, run, count, runs[0].turn + 1 if runs else 0))
+        for old in [row for row in runs if row.run != run][schema.KEPT_RUNS - 1 :]:
+            self._db.run("DELETE FROM runs WHERE key = ? AND run = ?", key, old.run)
 
     def append(self, event: Event) -> None:
-        self._db.execute("INSERT INTO events VALUES (?, ?, ?, ?, ?)", _row(event))
-        oldest = event.number - limits.REMEMBERED_EVENTS
-        self._db.execute("DELETE FROM events WHERE number <= ?", (oldest,))
+        self._db.put(_row_of(event))
+        forgotten = event.number - limits.REMEMBERED_EVENTS
+        self._db.run("DELETE FROM events WHERE number <= ?", forgotten)
 
     def recent_events(self) -> list[Event]:
-        return [_event(*row) for row in self._db.execute("SELECT * FROM events ORDER BY number")]
+        events = [self._event(row) for row in self._db.rows(EventRow, "ORDER BY number")]
+        if events and events[-1].number - events[0].number >= len(events):
+            raise self._db.damaged("some of its events are missing")
+        return events
 
     def thing(self, anchor: Anchor) -> Event | None:
-        query = f"SELECT {_EVENT} FROM things WHERE kind = ? AND x = ? AND y = ?"
-        row = self._db.execute(query, anchor).fetchone()
-        return _event(*row) if row else None
+        row = self._db.first(ThingRow, _AT, *anchor)
+        return self._thing(row) if row else None
 
     def put_thing(self, anchor: Anchor, event: Event | None) -> None:
-        self._db.execute("DELETE FROM things WHERE kind = ? AND x = ? AND y = ?", anchor)
         if event:
-            row = *anchor, *anchor.cell, *_row(event)
-            self._db.execute("INSERT INTO things VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+            self._db.put(ThingRow(*astuple(_row_of(event)), *anchor, *anchor.cell))
+        else:
+            self._db.run(f"DELETE FROM things {_AT}", *anchor)
 
     def things_in(self, cell: Cell) -> list[Event]:
-        query = f"SELECT {_EVENT} FROM things WHERE i = ? AND j = ? ORDER BY number"
-        return [_event(*row) for row in self._db.execute(query, cell)]
+        rows = self._db.rows(ThingRow, f"{_IN_CELL} ORDER BY number", *cell)
+        return [self._thing(row) for row in rows]
 
     def count_things_in(self, cell: Cell) -> int:
-        query = "SELECT count(*) FROM things WHERE i = ? AND j = ?"
-        return int(self._db.execute(query, cell).fetchone()[0])
+        return int(self._db.value(f"SELECT count(*) FROM things {_IN_CELL}", *cell))
 
     def count_markers(self, key: bytes) -> int:
-        query = "SELECT count(*) FROM things WHERE kind = 'marker' AND author = ?"
-        return int(self._db.execute(query, (key,)).fetchone()[0])
+        query = "SELECT count(*) FROM things WHERE author = ? AND kind = 'marker'"
+        return int(self._db.value(query, key))
+
+    def _resident(self, column: str, value: object) -> Resident | None:
+        row = self._db.first(ResidentRow, f"WHERE {column} = ?", value)
+        if row is None:
+            return None
+        spot = Spot(
+            x_cm=row.x_cm,
+            y_cm=row.y_cm,
+            z_cm=row.z_cm,
+            heading=row.heading,
+            pitch_deg=row.pitch_deg,
+            is_flying=bool(row.is_flying),
+        )
+        return Resident(row.key, row.name, spot)
+
+    def _event(self, row: EventRow) -> Event:
+        """Held to the wire's bounds, or it would cost every player their connection."""
+        try:
+            deed = schema.DEEDS[row.deed](**msgspec.json.decode(row.fields))
+            event = Event(number=row.number, author=row.author, name=row.name, deed=deed)
+            return _EVENTS.decode(msgspec.msgpack.encode(event))
+        except (KeyError, TypeError, OverflowError, RecursionError, msgspec.DecodeError) as error:
+            cause = f"event {row.number} in '{row.table}' is not a deed: {error}"
+            raise self._db.damaged(cause) from None
+
+    def _thing(self, row: ThingRow) -> Event:
+        event, anchor = self._event(row), Anchor(row.kind, row.x_cm, row.y_cm)
+        if anchor_of(event.deed) != anchor or anchor.cell != (row.cell_i, row.cell_j):
+            raise self._db.damaged(f"event {row.number} in '{row.table}' is in the wrong place")
+        return event
 
 
-def unsaved_store(world: World, minute: int = 15 * 60) -> WorldStore:
+def new_database(name: str, minute: int = FIRST_MINUTE) -> Database:
+    """In memory, with nothing done in it yet."""
+    database = Database.in_memory(name)
+    database.put(TimeRow(1, 0, minute))
+    return database
+
+
+def unsaved_store(world: World, minute: int = FIRST_MINUTE) -> WorldStore:
     """A world that lasts only as long as the process."""
-    connection = sqlite3.connect(":memory:", check_same_thread=False)
-    connection.executescript(SCHEMA)
-    with connection:
-        connection.execute("INSERT INTO state VALUES (0, ?)", (minute,))
-    return WorldStore(connection, world)
+    return WorldStore(new_database("the unsaved world", minute), world)

@@ -1,0 +1,33 @@
+"""The flags of commands that open a saved world."""
+
+import argparse
+from typing import TYPE_CHECKING
+
+from game.options import add_world_flags
+
+if TYPE_CHECKING:
+    from game.worlds.opening import WorldRequest
+
+
+def add_saved_world_flags(parser: argparse.ArgumentParser) -> None:
+    add_world_flags(parser)
+    parser.set_defaults(seed=None, at=None)  # a saved world has its own
+    add = parser.add_argument_group("the saved world").add_argument
+    add(
+        "--world",
+        metavar="NAME",
+        help="continue this world, or make it; default: the one named for the seed and packs",
+    )
+    add(
+        "--update-packs",
+        action="store_true",
+        help="move the world to this release's default pack and the packs given, after a backup",
+    )
+
+
+def request_of(options: argparse.Namespace) -> "WorldRequest":
+    from game.worlds.opening import WorldRequest  # here, so that every command's --help is quick
+
+    return WorldRequest(
+        options.world, options.seed, tuple(options.pack), options.at, options.update_packs
+    )

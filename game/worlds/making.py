@@ -1,0 +1,58 @@
+"""Making a city of packs, to learn the probe that a world keeps. This is what needs kernels."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from msgspec.structs import replace
+
+from content.bundles import SUFFIXES, Bundle
+from game.errors import InputError
+from game.worlds.packs import as_input_errors, check_stack, city_of, id_of, unpacked
+from netcode.protocol.values import World
+
+if TYPE_CHECKING:
+    from engine.city import City
+
+Prepare = Callable[[], None]
+
+
+class Made(NamedTuple):
+    world: World
+    folders: list[Path]
+    city: "City"
+
+
+def load_kernels() -> None:
+    from game import startup  # here, since it loads Numba
+
+    startup.load_kernels()
+
+
+def probe(city: "City", prepare: Prepare) -> bytes:
+    from engine.probe import probe_of
+
+    prepare()
+    return probe_of(city)
+
+
+def make(draft: World, bundles: Sequence[Bundle], prepare: Prepare, *, is_kept: bool) -> Made:
+    """The draft, with these packs, today's generator, and their probe."""
+    from engine.world.rules import GENERATOR_VERSION
+
+    with as_input_errors():
+        check_stack(bundles)
+    folders = [unpacked(one) if is_kept else Path(one.source) for one in bundles]
+    sources = {folder: one.source for folder, one in zip(folders, bundles, strict=True)}
+    try:
+        city = city_of(draft.seed, folders, sources)
+    except InputError as error:
+        if is_kept and "no file" in str(error):
+            kinds = ", ".join(SUFFIXES)
+            raise InputError(
+                f"{error} (a world keeps a pack's {kinds} files, unless hidden)"
+            ) from error
+        raise
+    packs = tuple(map(id_of, bundles))
+    world = replace(draft, packs=packs, generator=GENERATOR_VERSION, probe=probe(city, prepare))
+    return Made(world, folders, city)
