@@ -1,0 +1,65 @@
+"""What the main menu is told, and what it answers."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Protocol
+
+Addresses = tuple[tuple[str, int], ...]
+
+
+@dataclass(frozen=True)
+class Play:
+    world: str | None  # None when there is no saved world yet
+    seed: str | None = None
+    is_new: bool = False
+    is_hosted: bool = False
+    password: str = field(default="", repr=False)
+
+
+@dataclass(frozen=True)
+class Join:
+    addresses: Addresses  # of one host
+    password: str = field(default="", repr=False)
+    trusts_new_certificate: bool = False
+
+
+@dataclass(frozen=True)
+class Quit:
+    pass
+
+
+Choice = Play | Join | Quit
+
+
+class ListedWorld(Protocol):
+    @property
+    def name(self) -> str: ...
+    @property
+    def seed(self) -> str: ...
+    @property
+    def played_at(self) -> float:
+        """Unix time."""
+
+
+class ListedGame(Protocol):
+    @property
+    def world(self) -> str: ...
+    @property
+    def host(self) -> str: ...
+    @property
+    def players(self) -> int: ...
+    @property
+    def most_players(self) -> int: ...
+    @property
+    def has_password(self) -> bool: ...
+    @property
+    def is_compatible(self) -> bool: ...
+    @property
+    def addresses(self) -> Sequence[tuple[str, int]]: ...
+
+
+@dataclass(frozen=True)
+class Sources:
+    worlds: Callable[[], Sequence[ListedWorld]]  # latest first
+    # Cheap, and called only while the join page is shown. It may raise RuntimeError.
+    games: Callable[[], Sequence[ListedGame]]
