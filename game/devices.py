@@ -32,9 +32,11 @@ class Devices:
         self.held: set[str] = set()  # keys, by their place on a US keyboard
         self.typed = ""  # since the last poll, as the keyboard's layout has it
         self.mouse_mode = "drag"
+        self.mouse_speed = 1.0
+        self.inverts_look = False
 
     def poll(self) -> list[str]:
-        """The keys and buttons that have gone down since the last call."""
+        """The keys and buttons that have gone down since the last call, and the wheel's steps."""
         return []
 
     def turn(self) -> complex:
@@ -47,6 +49,13 @@ class Devices:
     def capture_mouse(self, *, captured: bool) -> None:
         pass
 
+    def use_mouse_mode(self, mode: str) -> None:
+        self.mouse_mode = mode
+
+    def key_labels(self) -> dict[str, str]:
+        """What the keyboard's layout has on each key, where the system says."""
+        return {}
+
     def toggle_full_screen(self) -> None:
         pass
 
@@ -54,7 +63,7 @@ class Devices:
 class WindowDevices(Devices):
     def __init__(self, window: GraphicsWindow, mouse_mode: str) -> None:
         super().__init__()
-        self.mouse_mode = mouse_mode
+        self.mouse_mode = self._wanted_mode = mouse_mode
         self._window = window
         self._look = MouseLook(self)
         self._is_captured = False
@@ -87,7 +96,7 @@ class WindowDevices(Devices):
             if source not in ("key", "button"):
                 continue
             name = event.get_parameter(0).get_string_value()
-            if name.startswith("mouse") != (source == "button"):
+            if name.startswith(("mouse", "wheel")) != (source == "button"):
                 continue
             if change == "up":
                 self.held.discard(name)
@@ -100,7 +109,8 @@ class WindowDevices(Devices):
         is_held = self.mouse_mode != "drag" or not self.held.isdisjoint(("mouse1", "mouse3"))
         is_looking = self._is_captured and is_held and not self._settling
         size = self._window.get_x_size(), self._window.get_y_size()
-        return self._look.turn(self.mouse_mode, size, is_looking=is_looking)
+        turn = self._look.turn(self.mouse_mode, size, is_looking=is_looking) * self.mouse_speed
+        return turn.conjugate() if self.inverts_look else turn
 
     def capture_mouse(self, *, captured: bool) -> None:
         self._is_captured, self._settling = captured, _SETTLING_FRAMES
@@ -108,6 +118,20 @@ class WindowDevices(Devices):
         request = WindowProperties(mouse_mode=_PANDA_MODES[mode], cursor_hidden=mode != "drag")
         self._window.request_properties(request)
         self.held.clear()  # a key that is let go in another window would stay down here
+
+    def use_mouse_mode(self, mode: str) -> None:
+        if mode != self._wanted_mode:  # or one that was refused would be asked for again
+            self.mouse_mode = self._wanted_mode = mode
+            if self._is_captured:
+                self.capture_mouse(captured=True)
+
+    def key_labels(self) -> dict[str, str]:
+        layout = self._window.get_keyboard_map()
+        return {
+            layout.get_raw_button(index).name: layout.get_mapped_button_label(index)
+            or layout.get_mapped_button(index).name
+            for index in range(layout.get_num_buttons())
+        }
 
     def toggle_full_screen(self) -> None:
         properties, pipe = self._window.get_properties(), self._window.pipe

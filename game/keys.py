@@ -1,5 +1,6 @@
 """What the player can do with a key, and which keys do it."""
 
+import string
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -29,19 +30,79 @@ ACTIONS = {
     "full_screen": Action("Full screen", ("f11",)),
     "screenshot": Action("Screenshot", ("f12",)),
 }
+MOST_KEYS = 2  # for one action
+USUAL_KEYS = {name: action.keys for name, action in ACTIONS.items()}
+
+Bindings = Mapping[str, tuple[str, ...]]
+
+# Every key that can be bound, and what it is called. The other two mouse buttons look round.
+KEY_NAMES = {
+    **{key: key.upper() for key in string.ascii_lowercase + string.digits + string.punctuation},
+    **{f"f{number}": f"F{number}" for number in range(1, 17)},
+    **{f"arrow_{way}": way.title() for way in ("up", "down", "left", "right")},
+    **{
+        key: key.replace("_", " ").title()
+        for key in (
+            *("space", "enter", "tab", "backspace", "insert", "delete", "home", "end", "menu"),
+            *("page_up", "page_down", "caps_lock", "num_lock", "scroll_lock", "print_screen"),
+            *("pause", "help"),
+        )
+    },
+    "lshift": "Shift",
+    "rshift": "Right Shift",
+    "lcontrol": "Ctrl",
+    "rcontrol": "Right Ctrl",
+    "lalt": "Alt",
+    "ralt": "Right Alt",
+    "lmeta": "Meta",
+    "rmeta": "Right Meta",
+    "mouse2": "Middle button",
+    "mouse4": "Mouse 4",
+    "mouse5": "Mouse 5",
+}
+
+
+def key_name(key: str, labels: Mapping[str, str]) -> str:
+    """`labels` are what the player's own keyboard has on its keys: `Devices.key_labels`."""
+    label = labels.get(key, "") if len(key) == 1 else ""
+    if len(label) == 1 and label.isprintable() and not label.isspace():
+        return label.upper() if len(label.upper()) == 1 else label
+    return KEY_NAMES.get(key, key)
+
+
+def rebound(bindings: Bindings, action: str, slot: int, key: str | None) -> Bindings:
+    """With one of an action's keys changed, or cleared.
+
+    Another action that had the key gets the old one in exchange, if it would be left with none.
+    """
+    own = list(bindings[action])
+    old = own[slot : slot + 1]
+    if key in own:
+        place = own.index(key)
+        own[place : place + 1] = old or [key]
+    own[slot : slot + 1] = [key] if key else []
+    others = {
+        name: tuple(one for one in keys if one != key) or tuple(old if keys else ())
+        for name, keys in bindings.items()
+    }
+    return others | {action: tuple(dict.fromkeys(own))}
 
 
 class Keys:
     """Esc always pauses, and cannot be bound."""
 
-    def __init__(self, bindings: Mapping[str, Sequence[str]] | None = None) -> None:
-        usual = {name: action.keys for name, action in ACTIONS.items()}
-        self._keys = usual | {name: tuple(keys) for name, keys in (bindings or {}).items()}
+    def __init__(
+        self,
+        bindings: Mapping[str, Sequence[str]] | None = None,
+        labels: Mapping[str, str] | None = None,
+    ) -> None:
+        self._keys = USUAL_KEYS | {name: tuple(keys) for name, keys in (bindings or {}).items()}
         self._actions = {key: name for name, keys in self._keys.items() for key in keys}
+        self._labels = labels or {}
 
     def actions(self, keys: Iterable[str]) -> list[str]:
         return [self._actions[key] for key in keys if key in self._actions]
 
     def name(self, action: str) -> str:
         """Of its first key, for a hint on the screen."""
-        return next(iter(self._keys[action]), "no key").replace("_", " ").title()
+        return key_name(next(iter(self._keys[action]), "no key"), self._labels)

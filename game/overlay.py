@@ -42,6 +42,15 @@ def _font(path: Path) -> DynamicTextFont:
     return font
 
 
+@functools.lru_cache(maxsize=4096)
+def letter_width(letter: str) -> float:
+    """As a `Label` of size 1 draws it."""
+    ((font, shown),) = runs(printable(letter).replace("\n", " "))
+    node = TextNode("")
+    node.font = _font(font)
+    return float(node.calc_width(shown))
+
+
 def add_panel(parent: NodePath, frame: Frame, colour: Colour) -> NodePath:
     maker = CardMaker("panel")
     maker.set_frame(*frame)
@@ -102,11 +111,20 @@ class Overlay:
         self._anchors: list[tuple[NodePath, float, float]] = []
         self.size = (0, 0)
 
+    @property
+    def window_size(self) -> tuple[int, int]:
+        """As it is now; `size` is what the overlay was last fitted to."""
+        return max(self._region.pixel_size[0], 1), max(self._region.pixel_size[1], 1)
+
     def anchor(self, x: float, y: float) -> NodePath:
         """A node that keeps to a place in the window; (-1, -1) is its bottom left corner."""
         self._anchors.append((self._root.attach_new_node("anchor"), x, y))
         self.size = (0, 0)
         return self._anchors[-1][0]
+
+    def remove(self, anchor: NodePath) -> None:
+        self._anchors = [one for one in self._anchors if one[0] is not anchor]
+        anchor.detach_node()
 
     def fit(self, size: tuple[int, int]) -> None:
         if size == self.size:
@@ -131,6 +149,12 @@ class Overlay:
         left, right, bottom, top = self.shares(anchor, frame)
         across, up = pixel.real / self.size[0], 1.0 - pixel.imag / self.size[1]
         return left <= across <= right and bottom <= up <= top
+
+    def point(self, node: NodePath, pixel: complex) -> complex:
+        """Where a pixel of the window is, from a node: right + i up."""
+        (width, height), (x, _, y) = self._lens.get_film_size(), node.get_pos(self._root)
+        across, up = pixel.real / self.size[0] - 0.5, 0.5 - pixel.imag / self.size[1]
+        return complex(across * width - x, up * height - y)
 
     def close(self) -> None:
         self._region.window.remove_display_region(self._region)

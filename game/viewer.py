@@ -16,10 +16,10 @@ from engine.streaming.workers import default_worker_count
 from engine.world.region import Region
 from engine.world.terrain import ground_height_m
 from game.quality import Quality
+from game.settings import FIELDS_OF_VIEW_DEG, Settings
 
 START_PITCH_DEG = 6.0
-_HALF_HEIGHT = math.tan(math.radians(56.0 / 2))  # 87 degrees across a 16:9 picture
-_WIDEST_HALF = math.tan(math.radians(110.0 / 2))
+_WIDEST_HALF = math.tan(math.radians(FIELDS_OF_VIEW_DEG.most / 2))
 _LOADING_SLICE_S = 0.05
 
 
@@ -28,6 +28,7 @@ class Viewer:
         self.display = display
         self.city = city
         self.quality = quality
+        self.field_of_view_deg = Settings.field_of_view_deg  # across a 16:9 picture
         self.scene = Scene(display.output, city.design.surfaces, quality.reach_m, hours)
         self.streamer = Streamer(
             city.mesher,
@@ -44,7 +45,8 @@ class Viewer:
     ) -> View:
         """A wider window shows more to the sides, up to a point."""
         width, height = self.display.size
-        half_width = min(_HALF_HEIGHT * width / height, _WIDEST_HALF)
+        half_height = math.tan(math.radians(self.field_of_view_deg / 2)) * 9 / 16
+        half_width = min(half_height * width / height, _WIDEST_HALF)
         return View(eye, heading_deg, pitch_deg, half_width, half_width * height / width, velocity)
 
     def load(self, view: View, report: Callable[[float], None] = lambda _: None) -> None:

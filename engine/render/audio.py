@@ -56,6 +56,24 @@ def _quiet_stderr() -> Iterator[None]:
         yield
 
 
+class _Mixer:
+    """Each loudspeaker has a manager of its own, and one volume rules them all."""
+
+    def __init__(self) -> None:
+        self.volume = 1.0
+        self.managers: list[Any] = []
+
+
+_mixer = _Mixer()
+
+
+def set_master_volume(volume: float) -> None:
+    """From 0 to 1, for what is playing and for all that is played later."""
+    _mixer.volume = volume
+    for manager in _mixer.managers:
+        manager.set_volume(volume)
+
+
 def _open_manager() -> Any:
     settings = ("audio-library-name p3openal_audio", "notify-level-audio fatal")
     load_prc_file_data("audio", "\n".join(settings))
@@ -76,6 +94,8 @@ class Loudspeaker:
         self._notify: Callable[[str], None] | None = notify
         self._manager = _open_manager()
         self._manager.set_cache_limit(0)
+        self._manager.set_volume(_mixer.volume)
+        _mixer.managers.append(self._manager)
         self._files = VirtualFileSystem.get_global_ptr()
         self._disk, self._folder = VirtualFileMountRamdisk(), f"/speech-{next(_numbers)}"
         self._files.mount(self._disk, self._folder, 0)
@@ -152,3 +172,4 @@ class Loudspeaker:
     def close(self) -> None:
         self.stop()
         self._files.unmount(self._disk)
+        _mixer.managers = [one for one in _mixer.managers if one is not self._manager]
