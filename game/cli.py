@@ -7,11 +7,12 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from game.commands import ask, doctor, head, lipsync, map_, play, say, shot
+from game.commands import ask, doctor, head, lipsync, map_, play, say, server, shot
 from game.errors import InputError, printable
 
 _COMMANDS = {
     "play": play,
+    "server": server,
     "shot": shot,
     "map": map_,
     "say": say,

@@ -97,7 +97,8 @@ class WorldStore:
 
     def put_thing(self, anchor: Anchor, event: Event | None) -> None:
         if event:
-            self._db.put(ThingRow(*astuple(_row_of(event)), *anchor, *anchor.cell))
+            columns = (*astuple(_row_of(event)), *anchor, *anchor.cell)
+            self._db.put(ThingRow(*columns))
         else:
             self._db.run(f"DELETE FROM things {_AT}", *anchor)
 

@@ -1,0 +1,54 @@
+"""Running a server until it is told to stop, or fails."""
+
+import contextlib
+import logging
+import queue
+import signal
+from collections.abc import Callable, Iterator
+
+from game.lan import Door, open_to_lan
+from game.server.console import Console
+from game.server.terminal import attend
+from game.worlds.opening import WorldRequest, open_world
+from netcode.transport.hosting import Hosting
+
+_WAKE_S = 0.25  # on Windows, a signal does not end a wait
+_log = logging.getLogger(__name__)
+
+
+def _stop_signals() -> Iterator[signal.Signals]:
+    yield from (signal.SIGINT, signal.SIGTERM)
+    for name in ("SIGHUP", "SIGBREAK"):  # each system has one, and nohup asks to ignore it
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) != signal.SIG_IGN:
+            yield number
+
+
+@contextlib.contextmanager
+def _signals_calling(stop: Callable[[], None]) -> Iterator[None]:
+    with contextlib.ExitStack() as stack:
+        for number in _stop_signals():
+            stack.callback(signal.signal, number, signal.signal(number, lambda *_: stop()))
+        yield
+
+
+def serve(request: WorldRequest, door: Door, most_players: int) -> None:
+    """Returns once the world is saved. Raises whatever kept it from that."""
+    stops: queue.SimpleQueue[None] = queue.SimpleQueue()  # unlike an event, safe in a handler
+
+    def stop() -> None:
+        stops.put(None)
+
+    with contextlib.closing(open_world(request)) as opened, _signals_calling(stop):
+        _log.info(
+            "'%s' has the seed %r, and is kept in %s", opened.name, opened.world.seed, opened.path
+        )
+        with (
+            contextlib.closing(Hosting(opened.store, most_players)) as hosting,
+            open_to_lan(hosting, opened.world, door),
+        ):
+            attend(Console(hosting, stop).answer)
+            while not hosting.ended.done():
+                with contextlib.suppress(queue.Empty):
+                    stops.get(timeout=_WAKE_S)
+                    break
+    _log.info("saved '%s', and stopped", opened.name)
