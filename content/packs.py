@@ -114,18 +114,23 @@ class PackStack:
     """The default pack with others laid over it: later keys and files win."""
 
     def __init__(self, packs: Sequence[str | Path] = ()) -> None:
-        self._load(folders_of(packs))
+        self.folders = folders_of(packs)
+        self._read_settings(self.folders)
 
     @classmethod
     def of(cls, folders: Sequence[Path]) -> Self:
-        """Exactly these, with no default pack under them: a saved world has its own."""
+        """A saved world's, with its own default pack. They alone decide its settings.
+
+        This release's default pack supplies only the files and the guide's words that they lack,
+        which a later release may need. A file that the city uses is never lacking.
+        """
         stack = cls.__new__(cls)
-        stack._load(folders)
+        stack.folders = [*folders_of(()), *folders]
+        stack._read_settings(folders)
         return stack
 
-    def _load(self, folders: Sequence[Path]) -> None:
-        self.folders = list(folders)
-        self.documents = [one for folder in self.folders for one in _read_pack(folder)]
+    def _read_settings(self, folders: Sequence[Path]) -> None:
+        self.documents = [one for folder in folders for one in _read_pack(folder)]
         self.settings = validated(schema.Settings, self.documents)
 
     def path_of(self, relative: str) -> Path:

@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterator
 from game.lan import Door, open_to_lan
 from game.server.console import Console
 from game.server.terminal import attend
-from game.worlds.opening import WorldRequest, open_world
+from game.worlds.opening import OpenWorld, WorldRequest, open_world
+from game.worlds.packs import label
 from netcode.transport.hosting import Hosting
 
 _WAKE_S = 0.25  # on Windows, a signal does not end a wait
@@ -31,6 +32,15 @@ def _signals_calling(stop: Callable[[], None]) -> Iterator[None]:
         yield
 
 
+def _introduce(opened: OpenWorld, request: WorldRequest) -> None:
+    world, place = opened.world, opened.path or "memory only"
+    _log.info("'%s' has the seed %r, and is kept in %s", world.name, world.seed, place)
+    for pack, folder in zip(world.packs, opened.folders, strict=True):
+        _log.info("players need the pack %s, of which %s is a copy", label(pack), folder)
+    if request.at not in (None, complex(world.start_x_cm, world.start_y_cm)):
+        _log.warning("--at is not used: a world's start is set when it is made")
+
+
 def serve(request: WorldRequest, door: Door, most_players: int) -> None:
     """Returns once the world is saved. Raises whatever kept it from that."""
     stops: queue.SimpleQueue[None] = queue.SimpleQueue()  # unlike an event, safe in a handler
@@ -39,9 +49,7 @@ def serve(request: WorldRequest, door: Door, most_players: int) -> None:
         stops.put(None)
 
     with contextlib.closing(open_world(request)) as opened, _signals_calling(stop):
-        _log.info(
-            "'%s' has the seed %r, and is kept in %s", opened.name, opened.world.seed, opened.path
-        )
+        _introduce(opened, request)
         with (
             contextlib.closing(Hosting(opened.store, most_players)) as hosting,
             open_to_lan(hosting, opened.world, door),
@@ -51,4 +59,4 @@ def serve(request: WorldRequest, door: Door, most_players: int) -> None:
                 with contextlib.suppress(queue.Empty):
                     stops.get(timeout=_WAKE_S)
                     break
-    _log.info("saved '%s', and stopped", opened.name)
+    _log.info("saved, and stopped" if opened.path else "stopped")

@@ -1,12 +1,9 @@
 """The flags of commands that open a saved world."""
 
 import argparse
-from typing import TYPE_CHECKING
 
 from game.options import add_world_flags
-
-if TYPE_CHECKING:
-    from game.worlds.opening import WorldRequest
+from game.worlds.request import WorldRequest
 
 
 def add_saved_world_flags(parser: argparse.ArgumentParser) -> None:
@@ -21,13 +18,11 @@ def add_saved_world_flags(parser: argparse.ArgumentParser) -> None:
     add(
         "--update-packs",
         action="store_true",
-        help="move the world to this release's default pack and the packs given, after a backup",
+        help="after a backup, move it to this release's default pack, and to any packs given",
     )
 
 
-def request_of(options: argparse.Namespace) -> "WorldRequest":
-    from game.worlds.opening import WorldRequest  # here, so that every command's --help is quick
-
+def request_of(options: argparse.Namespace) -> WorldRequest:
     return WorldRequest(
         options.world, options.seed, tuple(options.pack), options.at, options.update_packs
     )

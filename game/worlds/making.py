@@ -1,20 +1,23 @@
 """Making a city of packs, to learn the probe that a world keeps. This is what needs kernels."""
 
-from collections.abc import Callable, Sequence
+import logging
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from msgspec.structs import replace
 
 from content.bundles import SUFFIXES, Bundle
+from content.files import PackError
 from game.errors import InputError
-from game.worlds.packs import as_input_errors, check_stack, city_of, id_of, unpacked
+from game.worlds.packs import as_input_errors, check_stack, id_of, unpacked
 from netcode.protocol.values import World
 
 if TYPE_CHECKING:
     from engine.city import City
 
 Prepare = Callable[[], None]
+_log = logging.getLogger(__name__)
 
 
 class Made(NamedTuple):
@@ -27,6 +30,29 @@ def load_kernels() -> None:
     from game import startup  # here, since it loads Numba
 
     startup.load_kernels()
+
+
+def city_of(
+    seed: str, folders: Sequence[Path], sources: Mapping[Path, str] | None = None
+) -> "City":
+    """Of exactly these packs. Messages name a folder's source, which is what a modder edits."""
+    from content.design import design_of  # here, since these load Numba
+    from content.packs import PackStack
+    from engine.city import City
+
+    def at_source(message: object) -> str:
+        text = str(message)
+        for folder, source in (sources or {}).items():
+            text = text.replace(str(folder), source)
+        return text
+
+    try:
+        design = design_of(PackStack.of(folders))
+    except PackError as error:
+        raise InputError(at_source(error)) from error
+    for warning in design.dressing.rule_book.warnings:
+        _log.warning("%s", at_source(warning))
+    return City(seed, design)
 
 
 def probe(city: "City", prepare: Prepare) -> bytes:

@@ -64,7 +64,7 @@ def glimpse(path: Path) -> World | None:
     return None
 
 
-def _saved() -> Iterator[tuple[Path, World]]:
+def world_files() -> Iterator[tuple[Path, World]]:
     try:
         paths = sorted(worlds_folder().iterdir())
     except OSError:
@@ -79,13 +79,15 @@ def path_of(name: str) -> Path:
     usual = worlds_folder() / _file_name(name)
     if os.path.lexists(usual):
         return usual
-    return next((path for path, world in _saved() if folded(world.name) == folded(name)), usual)
+    return next(
+        (path for path, world in world_files() if folded(world.name) == folded(name)), usual
+    )
 
 
 def saved_worlds() -> list[WorldSummary]:
     """The latest first. One that is damaged is listed if it can be named: opening it says why."""
     found: dict[str, WorldSummary] = {}
-    for path, world in _saved():
+    for path, world in world_files():
         if folded(world.name) not in found or path.name == _file_name(world.name):
             try:
                 played_at = path.stat().st_mtime

@@ -6,20 +6,22 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from content.bundles import Bundle
-from content.finding import folders_of
 from engine.core.folders import HOME_VARIABLE, is_writable
 from game.errors import InputError
 from game.options import DEFAULT_SEED, WORLD_RADIUS_M
 from game.worlds import files, names
 from game.worlds.database import DamagedError, Database
-from game.worlds.making import Made, Prepare, load_kernels, make, probe
+from game.worlds.joining import folders_for
+from game.worlds.making import Made, Prepare, city_of, load_kernels, make, probe
 from game.worlds.names import WorldSummary, saved_worlds
 from game.worlds.origins import read_bundles, read_world, write_origins
-from game.worlds.packs import city_of, folders_for, id_of, read_packs, unpacked
+from game.worlds.packs import id_of, read_over_default, unpacked
+from game.worlds.request import WorldRequest
 from game.worlds.store import WorldStore, new_database, unsaved_store
+from game.worlds.updating import listed, wanted_packs
 from netcode.host.store import StoreError
 from netcode.protocol.values import World
 
@@ -36,15 +38,6 @@ __all__ = [
     "saved_worlds",
 ]
 _log = logging.getLogger(__name__)
-
-
-class WorldRequest(NamedTuple):
-    name: str | None = None  # with none, the world is named for its seed and packs
-    seed: str | None = None
-    packs: Sequence[str] = ()
-    at: complex | None = None  # in centimetres: where newcomers to a new world start
-    update_packs: bool = False
-    must_be_new: bool = False
 
 
 @dataclass
@@ -67,11 +60,7 @@ class OpenWorld:
         if self._city is None:
             city = city_of(self.world.seed, self.folders)
             if probe(city, self._prepare) != self.world.probe:
-                raise InputError(
-                    f"{self.path}: this release generates a different city from the one that was "
-                    "saved. Open it with the release that made it, or move it to this one with "
-                    "--update-packs."
-                )
+                raise _different_city(self.path)
             self._city = city
         return self._city
 
@@ -80,37 +69,40 @@ class OpenWorld:
         self.store.close()
 
 
+def _different_city(path: Path | None) -> InputError:
+    return InputError(
+        f"{path}: this release generates a different city from the one that was saved. Open it "
+        "with the release that made it, or move it to this one with --update-packs."
+    )
+
+
 def open_world(request: WorldRequest, prepare: Prepare = load_kernels) -> OpenWorld:
     """Raises `InputError` if the request or the file is at fault, and else `RuntimeError`."""
     name = None if request.name is None else names.checked_name(request.name)
     seed = DEFAULT_SEED if request.seed is None else request.seed
-    given = read_packs(request.packs)
+    default, *given = read_over_default(request.packs)
     if not is_writable(folder := names.worlds_folder()):
         cause = f"cannot write to {folder}; set {HOME_VARIABLE} to a writable folder"
         if name is not None:
             raise RuntimeError(f"the world '{name}' cannot be kept: {cause}")
         _log.warning("this world will not be saved: %s", cause)
         name = next(names.names_for(seed, [one.name for one in given]))
-        made = make(_draft(name, seed, request), _over_shipped(given), prepare, is_kept=False)
+        made = make(_draft(name, seed, request), [default, *given], prepare, is_kept=False)
         return OpenWorld(unsaved_store(made.world), made.folders, None, prepare, made.city)
     name = name or _own_name(seed, given, must_be_new=request.must_be_new)
     path, made_now = names.path_of(name), None
     if not os.path.lexists(path):
-        made_now = _create(path, _draft(name, seed, request), _over_shipped(given), prepare)
+        made_now = _create(path, _draft(name, seed, request), [default, *given], prepare)
     if request.must_be_new and not made_now:
         raise InputError(f"there is a world called '{name}' already; choose another name")
     try:
         with contextlib.ExitStack() as on_failure:
             database = on_failure.enter_context(contextlib.closing(files.lock(path)))
-            opened = _open(database, path, request, given, prepare, made_now)
+            opened = _open(database, path, request, [default, *given], prepare, made_now)
             on_failure.pop_all()
     except DamagedError as error:
         raise InputError(str(error)) from error
     return opened
-
-
-def _over_shipped(given: Sequence[Bundle]) -> list[Bundle]:
-    return [*read_packs(folders_of(())), *given]
 
 
 def _own_name(seed: str, given: Sequence[Bundle], *, must_be_new: bool) -> str:
@@ -147,7 +139,7 @@ def _open(
     database: Database,
     path: Path,
     request: WorldRequest,
-    given: Sequence[Bundle],
+    todays: Sequence[Bundle],
     prepare: Prepare,
     made: Made | None,
 ) -> OpenWorld:
@@ -156,14 +148,20 @@ def _open(
     world = read_world(database)
     if world.generator > GENERATOR_VERSION:
         raise files.newer(database, "generator", world.generator, GENERATOR_VERSION)
+    if world.generator < GENERATOR_VERSION and not request.update_packs:
+        raise _different_city(path)
+    if request.seed not in (None, world.seed):
+        raise InputError(
+            f"the world '{world.name}' has the seed '{world.seed}', not '{request.seed}'; "
+            "leave out --seed, or choose another --world"
+        )
     own = read_bundles(database, world)
-    if not made and (wanted := _wanted_packs(world, own, request, given)):
+    if not made and (wanted := wanted_packs(world.name, own, todays, request)):
         made = make(world, wanted, prepare, is_kept=True)
         if made.world != world:
             backup = files.back_up(database, path, "before-update")
             write_origins(database, made.world, wanted)
-            listed = ", ".join(pack.name for pack in made.world.packs)
-            _log.info("'%s' now has today's %s; as it was, it is %s", world.name, listed, backup)
+            _log.info("'%s' now has %s; as it was, it is %s", world.name, listed(wanted), backup)
     folders = made.folders if made else [unpacked(one) for one in own]
     try:
         files.back_up(database, path, files.LAST_OPENED)
@@ -173,28 +171,3 @@ def _open(
         os.utime(path)  # which is when it was last played
     store = WorldStore(database, made.world if made else world)
     return OpenWorld(store, folders, path, prepare, made.city if made else None)
-
-
-def _wanted_packs(
-    world: World, own: Sequence[Bundle], request: WorldRequest, given: Sequence[Bundle]
-) -> list[Bundle] | None:
-    """None if the world stays as it is."""
-    if request.seed not in (None, world.seed):
-        raise InputError(
-            f"the world '{world.name}' has the seed '{world.seed}', not '{request.seed}'; "
-            "leave out --seed, or choose another --world"
-        )
-    if request.update_packs:
-        return _over_shipped(given)
-    if not given or [one.digest for one in given] == [one.digest for one in own[1:]]:
-        return None
-    if request.name is None:
-        return [own[0], *given]
-    had, asked = (
-        ", ".join(f"{one.name} ({one.digest.hex()[:8]})" for one in bundles) or "no extra pack"
-        for bundles in (own[1:], given)
-    )
-    raise InputError(
-        f"the world '{world.name}' was made with {had}, not {asked}; leave out --pack to play it "
-        "as it was, or add --update-packs to move it to these"
-    )

@@ -1,28 +1,22 @@
-"""A world's packs: reading the user's, unpacking its own, and finding a host's."""
+"""A world's packs: reading the user's, and unpacking its own."""
 
 import contextlib
-import logging
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from content.bundles import Bundle
 from content.files import PackError
-from content.finding import folder_of, shipped_folders
+from content.finding import DEFAULT_PACK, SHIPPED, folder_of
 from engine.core.folders import cache_folder, data_folder
 from game.errors import InputError
 from netcode.protocol import limits
-from netcode.protocol.values import PackId, World, folded, plain
-
-if TYPE_CHECKING:
-    from engine.city import City
+from netcode.protocol.values import PackId, plain
 
 LARGEST_STACK_BYTES = 128 << 20
 _KEPT_FOLDERS = 100  # each of a modder's edits makes one
-_log = logging.getLogger(__name__)
 
 
 @contextlib.contextmanager
@@ -35,6 +29,10 @@ def as_input_errors() -> Iterator[None]:
 
 def id_of(bundle: Bundle) -> PackId:
     return PackId(name=plain(bundle.name, limits.LONGEST_LINE), digest=bundle.digest)
+
+
+def label(pack: PackId) -> str:
+    return f"'{pack.name}' ({pack.digest.hex()[:8]})"
 
 
 def check_stack(bundles: Sequence[Bundle]) -> None:
@@ -55,8 +53,18 @@ def read_packs(packs: Sequence[str | Path]) -> list[Bundle]:
     return bundles
 
 
+def read_over_default(packs: Sequence[str]) -> list[Bundle]:
+    """The default pack comes first, and only once if it is also the first of these."""
+    default, *others = read_packs([SHIPPED / DEFAULT_PACK, *packs])
+    return others if others and others[0].digest == default.digest else [default, *others]
+
+
+def place_in_cache(digest: bytes) -> str:
+    return f"packs/{digest.hex()[:32]}"
+
+
 def _unpacked_folder(digest: bytes) -> Path:
-    return (cache_folder() or data_folder() / "cache") / "packs" / digest.hex()[:32]
+    return (cache_folder() or data_folder() / "cache") / place_in_cache(digest)
 
 
 def _holds(folder: Path, digest: bytes) -> bool:
@@ -64,6 +72,11 @@ def _holds(folder: Path, digest: bytes) -> bool:
         return Bundle.read(folder).digest == digest
     except PackError:
         return False
+
+
+def already_unpacked(digest: bytes) -> Path | None:
+    folder = _unpacked_folder(digest)
+    return folder if _holds(folder, digest) else None
 
 
 def unpacked(bundle: Bundle) -> Path:
@@ -91,69 +104,3 @@ def _forget_oldest(parent: Path) -> None:
     with contextlib.suppress(OSError):
         for folder in sorted(parent.iterdir(), key=os.path.getmtime)[:-_KEPT_FOLDERS]:
             shutil.rmtree(folder)
-
-
-def folders_for(world: World, packs: Sequence[str]) -> list[Path]:
-    """A host's packs, from among these, those that ship, and those of any world opened here."""
-    given, shipped = read_packs(packs), read_packs(list(shipped_folders().values()))
-    by_digest = {bundle.digest: bundle for bundle in (*given, *shipped)}
-    folders, complaints = [], []
-    for pack in world.packs:
-        if bundle := by_digest.get(pack.digest):
-            folders.append(_unpacked_if_possible(bundle))
-        elif _holds(folder := _unpacked_folder(pack.digest), pack.digest):
-            folders.append(folder)
-        else:
-            complaints.append(_complaint(pack, given, shipped))
-    if complaints:
-        raise RuntimeError("\n".join(complaints))
-    for bundle in given:
-        if all(bundle.digest != pack.digest for pack in world.packs):
-            _log.warning("%s: not one of the host's packs, so it is not used", bundle.source)
-    return folders
-
-
-def _unpacked_if_possible(bundle: Bundle) -> Path:
-    """So that joining again needs no `--pack`."""
-    try:
-        return unpacked(bundle)
-    except RuntimeError:
-        return Path(bundle.source)
-
-
-def _complaint(pack: PackId, given: Sequence[Bundle], shipped: Sequence[Bundle]) -> str:
-    wanted = f"The host's pack '{pack.name}' ({pack.digest.hex()[:8]})"
-    advice = "Copy its folder from the host, and join with --pack FOLDER."
-    for bundle in (*given, *shipped):
-        if folded(id_of(bundle).name) != folded(pack.name):
-            continue
-        if bundle in given:
-            return f"{wanted} differs from {bundle.source} ({bundle.digest.hex()[:8]}). {advice}"
-        return (
-            f"{wanted} differs from the one in this release ({bundle.digest.hex()[:8]}). Install "
-            "the same release as the host, and have the host open the world with --update-packs."
-        )
-    return f"{wanted} is missing here. {advice}"
-
-
-def city_of(
-    seed: str, folders: Sequence[Path], sources: Mapping[Path, str] | None = None
-) -> "City":
-    """Of exactly these packs. Messages name a folder's source, which is what a modder edits."""
-    from content.design import design_of  # here, since these load Numba
-    from content.packs import PackStack
-    from engine.city import City
-
-    def at_source(message: object) -> str:
-        text = str(message)
-        for folder, source in (sources or {}).items():
-            text = text.replace(str(folder), source)
-        return text
-
-    try:
-        design = design_of(PackStack.of(folders))
-    except PackError as error:
-        raise InputError(at_source(error)) from error
-    for warning in design.dressing.rule_book.warnings:
-        _log.warning("%s", at_source(warning))
-    return City(seed, design)

@@ -3,7 +3,7 @@
 from contextlib import AbstractContextManager
 
 import msgspec
-from msgspec.structs import asdict, astuple, replace
+from msgspec.structs import asdict, replace
 
 from game.worlds import schema
 from game.worlds.database import Database
@@ -97,8 +97,9 @@ class WorldStore:
 
     def put_thing(self, anchor: Anchor, event: Event | None) -> None:
         if event:
-            columns = (*astuple(_row_of(event)), *anchor, *anchor.cell)
-            self._db.put(ThingRow(*columns))
+            cell = anchor.cell
+            place = {**anchor._asdict(), "cell_i": cell.i, "cell_j": cell.j}
+            self._db.put(ThingRow(**asdict(_row_of(event)), **place))
         else:
             self._db.run(f"DELETE FROM things {_AT}", *anchor)
 

@@ -1,0 +1,67 @@
+"""Finding a host's packs on this machine. They are known by digest, so any copy will do."""
+
+import contextlib
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+
+from content.bundles import Bundle
+from content.finding import shipped_folders
+from game.worlds.files import glance
+from game.worlds.names import world_files
+from game.worlds.origins import read_bundles
+from game.worlds.packs import already_unpacked, id_of, label, place_in_cache, read_packs, unpacked
+from netcode.host.store import StoreError
+from netcode.protocol.values import PackId, World, folded
+
+_log = logging.getLogger(__name__)
+
+
+def folders_for(world: World, packs: Sequence[str]) -> list[Path]:
+    """From among these, those that ship, those used here before, and those in saved worlds."""
+    given, shipped = read_packs(packs), read_packs(list(shipped_folders().values()))
+    folders, complaints = [], []
+    for layer, pack in enumerate(world.packs):
+        if folder := _find(pack, [*given, *shipped]):
+            folders.append(folder)
+        else:
+            complaints.append(_complaint(pack, given, is_default=layer == 0))
+    if complaints:
+        raise RuntimeError("\n".join(complaints))
+    for bundle in given:
+        if all(bundle.digest != pack.digest for pack in world.packs):
+            _log.warning("%s: not one of the host's packs, so it is not used", bundle.source)
+    return folders
+
+
+def _find(pack: PackId, at_hand: Sequence[Bundle]) -> Path | None:
+    for bundle in at_hand:
+        if bundle.digest == pack.digest:
+            try:
+                return unpacked(bundle)  # so that joining again needs no `--pack`
+            except RuntimeError:
+                return Path(bundle.source)
+    return already_unpacked(pack.digest) or _from_a_saved_world(pack)
+
+
+def _from_a_saved_world(pack: PackId) -> Path | None:
+    for path, world in world_files():
+        if pack in world.packs:
+            with contextlib.suppress(StoreError), glance(path) as database:
+                return unpacked(read_bundles(database, world)[world.packs.index(pack)])
+    return None
+
+
+def _complaint(pack: PackId, given: Sequence[Bundle], *, is_default: bool) -> str:
+    wanted = f"The host's pack {label(pack)}"
+    folder = place_in_cache(pack.digest)
+    remedy = f"the folder {folder} from the host's cache, and join with --pack FOLDER."
+    for bundle in given:
+        if folded(id_of(bundle).name) == folded(pack.name):
+            return f"{wanted} differs from {bundle.source}. Copy {remedy}"
+    if is_default:
+        return (
+            f"{wanted} is from another release. Both install the same release, and the host opens "
+            f"the world once with --update-packs. Or, to keep the city as it is, copy {remedy}"
+        )
+    return f"{wanted} is missing here. Copy {remedy}"
