@@ -21,6 +21,7 @@ from netcode.host.store import StoreError
 LAST_OPENED = "last-opened"
 _LOCK_WAIT_S = 0.5  # for a process that is just ending
 _ABANDONED_S = 3600.0
+_MOST_GLANCING_STEPS = 1_000_000
 _log = logging.getLogger(__name__)
 
 
@@ -64,6 +65,8 @@ def glance(path: Path) -> Iterator[Database]:
     if not path.is_file():
         raise StoreError(f"{path}: is not a file")
     with contextlib.closing(_connect(path, "mode=ro&immutable=1")) as database:
+        # It is not verified, so a table may be a view that never ends.
+        database.connection.set_progress_handler(lambda: True, _MOST_GLANCING_STEPS)
         yield database
 
 

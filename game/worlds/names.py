@@ -79,9 +79,8 @@ def path_of(name: str) -> Path:
     usual = worlds_folder() / _file_name(name)
     if os.path.lexists(usual):
         return usual
-    return next(
-        (path for path, world in world_files() if folded(world.name) == folded(name)), usual
-    )
+    renamed = (path for path, world in world_files() if folded(world.name) == folded(name))
+    return next(renamed, usual)
 
 
 def saved_worlds() -> list[WorldSummary]:

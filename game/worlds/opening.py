@@ -20,7 +20,7 @@ from game.worlds.names import WorldSummary, saved_worlds
 from game.worlds.origins import read_bundles, read_world, write_origins
 from game.worlds.packs import id_of, read_over_default, unpacked
 from game.worlds.request import WorldRequest
-from game.worlds.store import WorldStore, new_database, unsaved_store
+from game.worlds.store import WorldStore, check_for_gaps, new_database, unsaved_store
 from game.worlds.updating import listed, wanted_packs
 from netcode.host.store import StoreError
 from netcode.protocol.values import World
@@ -156,6 +156,7 @@ def _open(
             "leave out --seed, or choose another --world"
         )
     own = read_bundles(database, world)
+    check_for_gaps(database)
     if not made and (wanted := wanted_packs(world.name, own, todays, request)):
         made = make(world, wanted, prepare, is_kept=True)
         if made.world != world:

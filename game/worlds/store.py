@@ -86,10 +86,7 @@ class WorldStore:
         self._db.run("DELETE FROM events WHERE number <= ?", forgotten)
 
     def recent_events(self) -> list[Event]:
-        events = [self._event(row) for row in self._db.rows(EventRow, "ORDER BY number")]
-        if events and events[-1].number - events[0].number >= len(events):
-            raise self._db.damaged("some of its events are missing")
-        return events
+        return [self._event(row) for row in self._db.rows(EventRow, "ORDER BY number")]
 
     def thing(self, anchor: Anchor) -> Event | None:
         row = self._db.first(ThingRow, _AT, *anchor)
@@ -143,6 +140,13 @@ class WorldStore:
         if anchor_of(event.deed) != anchor or anchor.cell != (row.cell_i, row.cell_j):
             raise self._db.damaged(f"event {row.number} in '{row.table}' is in the wrong place")
         return event
+
+
+def check_for_gaps(database: Database) -> None:
+    """A checksum cannot show that its row is gone."""
+    database.only(TimeRow)
+    if database.value("SELECT max(number) - min(number) >= count(*) FROM events"):
+        raise database.damaged("some of its events are missing")
 
 
 def new_database(name: str, minute: int = FIRST_MINUTE) -> Database:

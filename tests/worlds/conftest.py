@@ -1,0 +1,41 @@
+"""Each test has a home of its own, but for the compiled kernels."""
+
+import contextlib
+import shutil
+
+import pytest
+
+from engine.core.folders import HOME_VARIABLE, cache_folder
+from game.worlds import names, packs
+from tests.worlds.keeping import live_in, opened
+
+
+@contextlib.contextmanager
+def at_home(home):
+    (home / "cache").mkdir(parents=True)
+    with contextlib.suppress(OSError):  # without links, other processes compile anew
+        (home / "cache" / "kernels").symlink_to(cache_folder() / "kernels")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv(HOME_VARIABLE, str(home))
+        patch.setattr(packs, "cache_folder", lambda: home / "cache")
+        yield home
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path):
+    with at_home(tmp_path / "home") as folder:
+        yield folder
+
+
+@pytest.fixture(scope="session")
+def first_harbour(tmp_path_factory):
+    with at_home(tmp_path_factory.mktemp("first")), opened("Harbour", seed="7") as world:
+        live_in(world.store)
+        return world.path
+
+
+@pytest.fixture
+def harbour(home, first_harbour):
+    """The file of a world that has been played in, and has no backup yet."""
+    names.worlds_folder().mkdir()
+    return shutil.copyfile(first_harbour, names.worlds_folder() / first_harbour.name)
