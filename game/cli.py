@@ -7,11 +7,13 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from game.commands import ask, doctor, head, lipsync, map_, play, say, shot
+from game.commands import ask, doctor, head, host, join, lipsync, map_, play, say, shot
 from game.errors import InputError, printable
 
 _COMMANDS = {
     "play": play,
+    "host": host,
+    "join": join,
     "shot": shot,
     "map": map_,
     "say": say,

@@ -24,6 +24,7 @@ from game.session import Session
 from game.startup import COMPILING, load_kernels
 from game.viewer import Viewer
 from netcode.client.client import Client, News
+from netcode.protocol.deeds import SetTime
 from netcode.protocol.messages import Offer
 from netcode.protocol.poses import Pose
 from netcode.transport.mailbox import now_s
@@ -61,6 +62,17 @@ def wait_until(
     return news
 
 
+@contextlib.contextmanager
+def smooth_frames() -> Iterator[None]:
+    sys.setswitchinterval(_GIL_PATIENCE_S)
+    gc.freeze()  # a full collection through Numba's objects would cost several frames
+    gc.enable()
+    try:
+        yield
+    finally:
+        gc.unfreeze()
+
+
 def _start(city: City, offer: Offer, at: complex | None) -> Pose:
     if offer.spot and at is None:
         return Pose.of(offer.spot)
@@ -71,9 +83,9 @@ def _start(city: City, offer: Offer, at: complex | None) -> Pose:
 
 @contextlib.contextmanager
 def open_session(
-    city: City, client: Client, stage: Stage, at: complex | None = None
+    city: City, client: Client, stage: Stage, at: complex | None = None, hours: float | None = None
 ) -> Iterator[Session]:
-    """With no `at`, the player goes on where they left off."""
+    """With no `at` and no `hours`, the player goes on where and when they left off."""
     display = stage.display
     with contextlib.ExitStack() as stack:
         with contextlib.closing(Loading(display, stage.devices)) as loading:
@@ -84,6 +96,8 @@ def open_session(
             start = _start(city, client.offer, at)
             client.enter(probe_of(city), start)
             news = wait_until(client, lambda: client.status == "online", joining)
+            if hours is not None:
+                client.do(SetTime(round(hours * 60) % (24 * 60)))
             viewer = Viewer(display, city, stage.quality, client.world.minute / 60)
             stack.callback(viewer.close)
             surroundings = Surroundings(city.mesher, lambda _: viewer.streamer.pieces())
@@ -96,8 +110,6 @@ def open_session(
                 loading.reporter("Building the city"),
             )
         overlay = stack.enter_context(contextlib.closing(Overlay(display.output)))
-        sys.setswitchinterval(_GIL_PATIENCE_S)
-        gc.freeze()  # a full collection through Numba's objects would cost several frames
-        gc.enable()
+        stack.enter_context(smooth_frames())
         session = Session(viewer, pilot, Hud(overlay, city.seed), stage.devices, talk, client, news)
         yield stack.enter_context(contextlib.closing(session))

@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import functools
 import ipaddress
 import logging
 import socket
@@ -81,6 +82,7 @@ class Door:
     port: int = limits.DEFAULT_PORT
     is_announced: bool = True
     host_name: str = ""  # for others' lists; the machine's, if empty
+    takes_any_port: bool = False  # if that one is in use
 
     @classmethod
     def of(cls, options: argparse.Namespace) -> Self:
@@ -92,7 +94,13 @@ def open_to_lan(hosting: "Hosting", world: "World", door: Door) -> Iterator[int]
     """Yields the port. Where mDNS does not work, the game can still be joined by address."""
     from netcode.transport.udp import NetworkError, shown
 
-    port = hosting.listen(own_identity(), door.password, door.bind, door.port)
+    listen = functools.partial(hosting.listen, own_identity(), door.password, door.bind)
+    try:
+        port = listen(door.port)
+    except NetworkError:
+        if not door.takes_any_port:
+            raise
+        port = listen(0)
     with contextlib.ExitStack() as stack:
         if door.is_announced:
             from netcode.transport.discovery import Announcer, Game

@@ -1,55 +1,118 @@
-"""From flags to a running game: the window, the loading screen, and the case of no display."""
+"""The window's life: a game, the menu, another game."""
 
 import argparse
 import contextlib
+import dataclasses
+import functools
+import gc
 import logging
-import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
-from engine.city import City
-from engine.core.folders import is_writable, screenshot_folder
-from engine.render.display import Display, NoScreenError
+from engine.render.display import Display
 from game.devices import WindowDevices
 from game.entering import Stage, open_session
+from game.errors import InputError
 from game.guide.talk import GuideSettings
-from game.loading import WindowClosedError
-from game.output import dated_path
+from game.lan import Door
+from game.loading import Loading, WindowClosedError
+from game.lobby import open_lobby
+from game.menu.choices import Choice, Join, Play, Quit
 from game.quality import choose_quality
-from game.snapshot import draw_snapshot, save_picture
-from game.startup import load_city
-from game.worlds.unsaved import local_client, unsaved_hosting
+from game.settings import Settings, load_settings
+from game.venues import Call, Opener, Venue, guest_venue, own_venue
+from game.worlds.opening import WorldRequest
+from netcode.protocol.messages import CHANGED_CERTIFICATE
 
+_EXPLAINED = (InputError, RuntimeError, OSError)  # errors with a message for the player
 _log = logging.getLogger(__name__)
 
 
-def _draw_instead(city: City, options: argparse.Namespace) -> None:
-    _log.warning("there is no display to open a window on, so drawing the starting view instead")
-    picture = draw_snapshot(city, options)
-    has_folder = is_writable(screenshot_folder())
-    path = dated_path(screenshot_folder() if has_folder else Path(tempfile.gettempdir()), ".png")
-    save_picture(picture, path)
-    print(f"The starting view is in {path}")
+def settings_for(options: argparse.Namespace) -> Settings:
+    """Flags win, for this run only."""
+    flags = {"name": options.name, "quality": options.quality}
+    flags |= {"voice": options.voice, "mouse_mode": options.mouse}
+    given = {name: value for name, value in flags.items() if value is not None}
+    return dataclasses.replace(load_settings(functools.partial(_log.warning, "%s")), **given)
 
 
-def launch(options: argparse.Namespace) -> None:
-    city = load_city(options)
-    try:
-        display = Display(for_window=True, verbose=options.debug)
-    except NoScreenError:
-        _draw_instead(city, options)
-        return
-    with contextlib.closing(display), contextlib.suppress(WindowClosedError):
-        quality = choose_quality(options.quality, display.driver)
+def launch(
+    options: argparse.Namespace, settings: Settings, door: Door, first: Opener | None
+) -> None:
+    """With no `first` game, it starts at the menu. Raises `NoScreenError`."""
+    with (
+        contextlib.closing(Display(for_window=True, verbose=options.debug)) as display,
+        contextlib.suppress(WindowClosedError),
+    ):
+        window = _Window(display, options, settings, door)
+        # A game that the command line names fails as a command does; later ones, in the menu.
+        message = window.play(window.open(first), options.at, options.time) if first else ""
+        while message is not None and (venue := window.choose(message)):
+            try:
+                message = window.play(venue)
+            except _EXPLAINED as error:
+                _log.warning("%s", message := str(error))
+
+
+class _Window:
+    def __init__(
+        self, display: Display, options: argparse.Namespace, settings: Settings, door: Door
+    ) -> None:
+        self._display, self._options, self._settings, self._door = display, options, settings, door
+        quality = choose_quality(settings.quality, display.driver)
         _log.debug("%s quality on %s", quality.name, display.driver.renderer)
         display.open(options.size, quality.samples, "Everstreet")
-        devices = WindowDevices(display.output, options.mouse)
-        guide = GuideSettings(
-            options.pack, options.voice, options.recogniser, options.dialogue_server
-        )
+        self._devices = WindowDevices(display.output, settings.mouse_mode)
+
+    def open(self, opener: Opener) -> Venue:
+        with contextlib.closing(Loading(self._display, self._devices)) as loading:
+            return opener(loading.reporter)
+
+    def play(
+        self, venue: Venue, at: complex | None = None, hours: float | None = None
+    ) -> str | None:
+        """Returns what to say in the menu, or None if the player has quit."""
+        client, stage = venue.client, self._stage(venue.folders)
         with (
-            unsaved_hosting(city) as hosting,
-            open_session(
-                city, local_client(hosting), Stage(display, devices, quality, guide), options.at
-            ) as session,
+            contextlib.closing(venue),
+            open_session(venue.city, client, stage, at, hours) as session,
         ):
             session.run()
+        return client.trouble if client.status == "ended" else None
+
+    def choose(self, message: str) -> Venue | None:
+        """None if the player has quit."""
+        gc.collect()  # the last game, before the next is frozen with it
+        with open_lobby(self._stage(), self._settings, self._door) as lobby:
+            if message:
+                lobby.menu.show_error(message)
+            while not isinstance(choice := lobby.choose(), Quit):
+                self._settings = lobby.menu.settings
+                try:
+                    return self.open(self._opener(choice))
+                except _EXPLAINED as error:
+                    _log.warning("%s", error)
+                    lobby.menu.show_error(str(error), *_remedy(choice, error))
+        return None
+
+    def _stage(self, folders: Sequence[Path] = ()) -> Stage:
+        options, settings = self._options, self._settings
+        guide = GuideSettings(folders, settings.voice, options.recogniser, options.dialogue_server)
+        quality = choose_quality(settings.quality, self._display.driver)
+        return Stage(self._display, self._devices, quality, guide)
+
+    def _opener(self, choice: Play | Join) -> Opener:
+        name, password = self._settings.name, choice.password
+        if isinstance(choice, Join):
+            where = self._options.pack, self._door.bind
+            call = Call(choice.addresses, password, *where, choice.trusts_new_certificate)
+            return functools.partial(guest_venue, call, name)
+        request = WorldRequest(choice.world, choice.seed, must_be_new=choice.is_new)
+        door = dataclasses.replace(self._door, password=password, takes_any_port=True)
+        return functools.partial(own_venue, request, name, door if choice.is_hosted else None)
+
+
+def _remedy(choice: Choice, error: Exception) -> tuple[Choice | None, str]:
+    if isinstance(choice, Join) and str(error).startswith(CHANGED_CERTIFICATE):
+        return dataclasses.replace(choice, trusts_new_certificate=True), "Trust the new host"
+    return None, ""

@@ -11,6 +11,14 @@ from game.overlay import Overlay
 _REDRAW_EVERY_S = 0.2  # the workers can use the processor better
 
 
+# Given a task, something to call often with the share of it that is done.
+Progress = Callable[[str], Callable[[float], None]]
+
+
+def unseen(_task: str) -> Callable[[float], None]:
+    return lambda _: None
+
+
 class WindowClosedError(Exception):
     """The player closed the window while the game was loading."""
 
@@ -22,8 +30,6 @@ class Loading:
         self._screen, self._drawn_s = LoadingScreen(self._overlay), 0.0
 
     def reporter(self, task: str) -> Callable[[float], None]:
-        """Call the result with the share that is done."""
-
         def report(share: float) -> None:
             if time.perf_counter() - self._drawn_s > _REDRAW_EVERY_S:
                 self._screen.show(task, share)

@@ -63,9 +63,10 @@ def picture_size(text: str) -> tuple[int, int]:
     return int(found[1]), int(found[2])
 
 
-def add_world_flags(parser: argparse.ArgumentParser) -> None:
+def add_world_flags(parser: argparse.ArgumentParser, *, has_seed: bool = True) -> None:
     add = parser.add_argument_group("the world").add_argument
-    add("--seed", type=seed, default=DEFAULT_SEED, metavar="S", help="any integer or any text")
+    if has_seed:
+        add("--seed", type=seed, default=DEFAULT_SEED, metavar="S", help="any integer or any text")
     add(
         "--pack",
         action="append",
@@ -82,8 +83,9 @@ def add_world_flags(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_picture_flags(parser: argparse.ArgumentParser) -> None:
+def add_picture_flags(parser: argparse.ArgumentParser, hours: float | None = 15.0) -> None:
     add = parser.add_argument_group("the picture").add_argument
     add("--quality", type=str.lower, choices=QUALITIES, help="default: picked for this machine")
     add("--size", type=picture_size, default=(1280, 720), metavar="WxH", help="default: 1280x720")
-    add("--time", type=time_of_day, default=15.0, metavar="HH:MM", help="default: 15:00")
+    usual = "the world's" if hours is None else f"{hours:.0f}:00"
+    add("--time", type=time_of_day, default=hours, metavar="HH:MM", help=f"default: {usual}")

@@ -1,37 +1,34 @@
-"""Walk and fly through the city."""
+"""Walk and fly through the city. With no world named, it starts at the menu."""
 
 import argparse
+import functools
 import gc
 
-from game.options import add_picture_flags, add_world_flags
+from game.lan import Door
+from game.player_flags import add_player_flags
+from game.worlds.flags import add_saved_world_flags, request_of
 
 EXAMPLE = "everstreet play --seed lisbon --quality medium"
-MOUSE_MODES = ("relative", "confined", "drag")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--mouse",
-        type=str.lower,
-        choices=MOUSE_MODES,
-        default=MOUSE_MODES[0],
-        help="how to look round; a way that the system refuses gives way to the next",
-    )
-    add = parser.add_argument_group("the guide").add_argument
-    add(
-        "--voice",
-        metavar="V",
-        help="espeak, piper, pyttsx3 or silent; default: piper once it is fetched, else espeak",
-    )
-    add("--recogniser", metavar="R", help="a Vosk model's folder, or a Vosk server's ws:// address")
-    add("--dialogue-server", metavar="URL", help="take the dialogue from this HTTP server")
-    add_world_flags(parser)
-    add_picture_flags(parser)
+    add_saved_world_flags(parser)
+    add_player_flags(parser)
 
 
 def run(options: argparse.Namespace) -> int:
     gc.disable()  # until the city has loaded: collecting would be a tenth of the wait
-    from game.launch import launch
+    from engine.render.display import NoScreenError
+    from game.launch import launch, settings_for
+    from game.venues import own_venue
 
-    launch(options)
+    settings, request = settings_for(options), request_of(options)
+    is_named = request != type(request)() or options.time is not None
+    first = functools.partial(own_venue, request, settings.name, None) if is_named else None
+    try:
+        launch(options, settings, Door(), first)
+    except NoScreenError:
+        from game.screenless import draw_instead
+
+        draw_instead(request, options)
     return 0

@@ -123,6 +123,8 @@ class Host:
         if player is None or (member and member.channel.is_local):
             raise LookupError(f"No guest called {name} has played here.")
         with self.ledger.writing():
+            if member:  # who may be unsaved as yet, and must be found by name to be let back
+                self.ledger.store.put_resident(member.resident)
             self.ledger.store.set_banned(player.key, is_banned=is_banned)
         if member and is_banned:
             self.refuse(member.channel, Refusal("The host has banned you from this world."))

@@ -36,7 +36,7 @@ class Keeper:
         return next(departed, None) or self._store.resident_named(name)
 
     def remember(self, member: Member) -> None:
-        self._departed[member.key] = Resident(member.key, member.name, member.motion.spot)
+        self._departed[member.key] = member.resident
 
     def advance(self, members: Collection[Member], now_s: float) -> None:
         if now_s >= self._due_s:
@@ -68,7 +68,7 @@ class Keeper:
 
     def _write(self, members: Collection[Member], now_s: float) -> None:
         """One transaction for all that is waiting, so that many players share one disk flush."""
-        present = [Resident(member.key, member.name, member.motion.spot) for member in members]
+        present = [member.resident for member in members]
         with self._ledger.writing():
             self._store.set_clock_ms(self.clock_ms(now_s))
             for resident in (*self._departed.values(), *present):

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping
 from netcode.host.channel import Channel
 from netcode.host.ledger import Ledger
 from netcode.host.motion import Motion
+from netcode.host.store import Resident
 from netcode.protocol import limits, messages
 from netcode.protocol.allowance import Allowance
 from netcode.protocol.deeds import cell_of
@@ -48,6 +49,10 @@ class Member:
     @property
     def presence(self) -> Presence:
         return Presence(self.slot, self.key, self.name, self.companion)
+
+    @property
+    def resident(self) -> Resident:
+        return Resident(self.key, self.name, self.motion.spot)
 
     def tell(self, ledger: Ledger, members: Mapping[int, "Member"]) -> None:
         """As much as the channel will take. Each message counts as told once it is made."""

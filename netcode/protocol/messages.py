@@ -39,6 +39,7 @@ from netcode.protocol.values import (
 )
 
 PROTOCOL_VERSION = 1
+CHANGED_CERTIFICATE = "The host's certificate has changed."  # starts the one refusal with a remedy
 Cells = Annotated[tuple[Cell, ...], Meta(max_length=64)]
 
 

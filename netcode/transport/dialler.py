@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from aioquic.quic.connection import QuicConnection
 
 from netcode.protocol.messages import (
+    CHANGED_CERTIFICATE,
     PROTOCOL_VERSION,
     Admission,
     Challenge,
@@ -24,7 +25,6 @@ from netcode.transport.identity import Identity, KnownHosts
 from netcode.transport.quic import Connection, configuration
 from netcode.transport.udp import Address, Packet, shown
 
-CHANGED_CERTIFICATE = "The host's certificate has changed."
 _UNANSWERED_S = 5.0  # QUIC's own retries grow ever further apart, so start afresh
 _PATIENCE_S, _PATIENCE_IF_HEARD_S = 8.0, 120.0  # for the first connection
 _REDIAL_S = 1.0

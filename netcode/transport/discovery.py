@@ -1,19 +1,17 @@
 """Finding games on the LAN by mDNS, on every interface."""
 
 import contextlib
-import ipaddress
 import secrets
 import threading
 from collections.abc import Callable
 from typing import NamedTuple
 
-import ifaddr
 from zeroconf import Error, IPVersion, ServiceBrowser, ServiceInfo, ServiceStateChange, Zeroconf
 
 from netcode.protocol import limits
 from netcode.protocol.messages import PROTOCOL_VERSION
 from netcode.protocol.values import plain
-from netcode.transport.udp import NetworkError
+from netcode.transport.udp import NetworkError, own_addresses
 
 SERVICE = "_everstreet._udp.local."
 _REFRESH_S = 2.0
@@ -32,16 +30,6 @@ class Game(NamedTuple):
     generator: int
     is_compatible: bool = True
     addresses: tuple[tuple[str, int], ...] = ()
-
-
-def own_addresses(bind: str | None = None) -> list[str]:
-    """IPv4 only, which every LAN has. Loopback counts if there is nothing else."""
-    if bind and not ipaddress.ip_address(bind).is_unspecified:
-        return [bind]
-    found = [
-        one.ip for card in ifaddr.get_adapters() for one in card.ips if isinstance(one.ip, str)
-    ]
-    return [one for one in found if not ipaddress.ip_address(one).is_loopback] or found
 
 
 def _open(interfaces: list[str]) -> Zeroconf:
@@ -101,10 +89,10 @@ class Announcer:
 class Finder:
     """What is announced is a stranger's text, and only a hint: joining checks everything again."""
 
-    def __init__(self, generator: int) -> None:
+    def __init__(self, generator: int, bind: str | None = None) -> None:
         self._generator = generator
         self._names: set[str] = set()
-        self._zeroconf = _open(own_addresses())
+        self._zeroconf = _open(own_addresses(bind))
         self._found: list[Game] = []
         self._is_closing, self._has_news = threading.Event(), threading.Event()
         ServiceBrowser(self._zeroconf, SERVICE, [self._note])

@@ -38,13 +38,13 @@ def shown(address: Address) -> str:
     return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
 
 
-def parse_address(text: str) -> tuple[str, int]:
+def parse_address(text: str, usual_port: int = DEFAULT_PORT) -> tuple[str, int]:
     """HOST, HOST:PORT, an IPv6 address, or one in brackets with a port. Raises `ValueError`."""
     text = text.strip()
     with contextlib.suppress(ValueError):
-        return str(ipaddress.IPv6Address(text)), DEFAULT_PORT
+        return str(ipaddress.IPv6Address(text)), usual_port
     found = re.fullmatch(r"(?:\[([^\]\s]+)\]|([^:\s\[\]/]+))(?::([0-9]{1,5}))?", text)
-    port = int(found[3] or DEFAULT_PORT) if found else 0
+    port = int(found[3] or usual_port) if found else 0
     if not found or not 0 < port < 65536:
         raise ValueError(
             f"'{text}' is not an address such as den.local or 192.0.2.7:{DEFAULT_PORT}"
@@ -59,6 +59,18 @@ def resolve(host: str, port: int) -> list[Address]:
     except (OSError, UnicodeError) as error:
         raise NetworkError(f"No machine called {host} was found ({error}).") from None
     return sorted({entry[4] for entry in found}, key=lambda address: (len(address), address))
+
+
+def own_addresses(bind: str | None = None) -> list[str]:
+    """IPv4 only, which every LAN has. Loopback counts if there is nothing else."""
+    import ifaddr  # here, since it is slow to load
+
+    if bind and not ipaddress.ip_address(bind).is_unspecified:
+        return [bind]
+    found = [
+        one.ip for card in ifaddr.get_adapters() for one in card.ips if isinstance(one.ip, str)
+    ]
+    return [one for one in found if not ipaddress.ip_address(one).is_loopback] or found
 
 
 def _family(address: Address) -> socket.AddressFamily:

@@ -76,7 +76,7 @@ class Player:
 
 
 class Game:
-    def __init__(self, seed=0, weather=Weather(), step_s=1 / 60, password="", most=MOST_PLAYERS):  # noqa: B008
+    def __init__(self, seed=0, weather=Weather(), step_s=1 / 60, password="", most=MOST_PLAYERS):
         self.luck, self.weather, self.now_s = random.Random(seed), weather, 0.0
         self.store, self.identity = unsaved_store(WORLD), Identity.new()
         self.password, self.players, self.traffic = password, {}, Traffic()

@@ -1,14 +1,15 @@
 """What a broken or ill-meaning peer sends costs only that peer."""
 
 import gc
-import tracemalloc
+import sys
+from types import FunctionType, ModuleType
 
 import msgpack
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from netcode.protocol import limits, messages
+from netcode.protocol import messages
 from netcode.protocol.deeds import Mark, Paint, Say
 from netcode.protocol.values import Companion, Spot, plain
 from netcode.protocol.wire import REPLIES, REQUESTS, ProtocolError, encode, framed
@@ -142,45 +143,53 @@ def test_stray_packets_and_half_open_connections_keep_nobody_out():
     assert len(game.listener._peers) <= 2 + 64
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("fault", ["acknowledges nothing", "takes nothing from the stream"])
-def test_a_player_who_stops_reading_does_not_grow_the_host(fault, monkeypatch):
-    monkeypatch.setattr(limits, "REMEMBERED_EVENTS", 50_000)  # so that it is not just dropped
-    game = Game(step_s=0.05)
-    talkers, eve = [game.join(f"P{k}") for k in range(8)], game.join("Eve")
-    quic, peer = eve.dialler._line.quic, game.host.members[eve.client.slot].channel
-    if fault == "acknowledges nothing":
-        quic._write_ack_frame = lambda **_: None
-    else:  # as if it had granted no more than it has had
-        stream = peer.connection.quic._streams[0]
-        stream.max_stream_data_remote = stream.sender.highest_offset
-    held = []
+def bytes_held_by(root):
+    seen, waiting = {}, [root]
+    while waiting:
+        one = waiting.pop()
+        if id(one) not in seen and not isinstance(one, type | ModuleType | FunctionType):
+            seen[id(one)] = one
+            waiting += gc.get_referents(one)
+    return sum(map(sys.getsizeof, seen.values()))
+
+
+def sizes_while_others_talk(game, member):
+    """Of all that the host holds for a player, each second for a minute, or until they are out."""
+    talkers, sizes = [game.join(f"P{k}") for k in range(8)], []
 
     def talk():
         for talker in talkers:
-            talker.news.clear()
             if not talker.client.unanswered:
                 talker.client.do(Say("x" * 300))
-        held.append(
-            peer.connection.unacknowledged_bytes + 1200 * len(peer.connection._unsent_datagrams)
-        )
 
-    def transport_bytes():
-        gc.collect()
-        traces = tracemalloc.take_snapshot().filter_traces([tracemalloc.Filter(True, "*aioquic*")])
-        return sum(trace.size for trace in traces.traces)
-
-    tracemalloc.start()
-    try:
-        game.run(10.0, talk)
-        before = transport_bytes()
-        game.run(50.0, talk)
-        growth = transport_bytes() - before
-    finally:
-        tracemalloc.stop()
-    assert game.host.ledger.last * 300 > 500_000  # what queueing for it would have taken
-    assert 30_000 < max(held) < 40_000 and growth < 100_000
+    for _ in range(60):
+        if member in game.host.members.values():
+            sizes.append(bytes_held_by(member))
+        game.run(1.0, talk)
+    assert game.host.ledger.last * 300 > 500_000  # what queueing for the player would have taken
     assert still_plays(game, talkers[0])
+    return sizes
+
+
+@pytest.mark.slow
+def test_a_player_who_stops_reading_does_not_grow_the_host():
+    game = Game(step_s=0.05)
+    member = game.host.members[game.join("Eve").client.slot]
+    stream = member.channel.connection.quic._streams[0]
+    stream.max_stream_data_remote = stream.sender.highest_offset  # as if it granted no more
+    sizes = sizes_while_others_talk(game, member)
+    assert len(sizes) == 60 and member.channel.is_backed_up
+    assert max(sizes[5:]) - min(sizes[5:]) < 20_000
+
+
+@pytest.mark.slow
+def test_a_player_who_acknowledges_nothing_is_dropped_before_it_costs_much():
+    """QUIC keeps a note of each packet until it is acknowledged."""
+    game = Game(step_s=0.05)
+    eve = game.join("Eve")
+    eve.dialler._line.quic._write_ack_frame = lambda **_: None
+    sizes = sizes_while_others_talk(game, game.host.members[eve.client.slot])
+    assert len(sizes) <= 30 and max(sizes) - sizes[0] < 250_000
 
 
 @given(st.text(st.characters()), st.integers(1, 300))

@@ -16,13 +16,14 @@ _FASTEST_TURN_DEG_S = 120.0
 
 
 class Wander:
-    """Walking, running, strafing, jumping and sudden turns, within about `radius_m` of the origin."""
+    """Walking, running, strafing, jumps and sudden turns, within about `radius_m` of 0, 0."""
 
     def __init__(self, city: City, seed: int, radius_m: float, duration_s: float) -> None:
         luck, ground = random.Random(seed), Surroundings(city.mesher, lambda _: [])
         start_m = complex(luck.uniform(-1, 1), luck.uniform(-1, 1)) * radius_m * 0.7
         player = Player(Position.at(start_m * 100), is_supported=True)
-        heading_deg, self._poses = luck.uniform(0, 360), []
+        heading_deg = luck.uniform(0, 360)
+        self._poses: list[Pose] = []
         while len(self._poses) * TICK_S < duration_s:
             at_m = player.position.metres_from(0j)
             if abs(at_m) > radius_m:

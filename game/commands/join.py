@@ -1,0 +1,89 @@
+"""Join a game on the LAN. With no address, it looks for one."""
+
+import argparse
+import contextlib
+import gc
+import logging
+import time
+from typing import TYPE_CHECKING
+
+from game.errors import InputError
+from game.lan import Door, add_door_flags
+from game.options import add_world_flags
+from game.player_flags import add_player_flags
+
+if TYPE_CHECKING:
+    from netcode.transport.discovery import Game
+
+EXAMPLE = "everstreet join den.local --name Ann --password swordfish"
+_LOOKING_S = 10.0
+_GRACE_S = 0.6  # after one game has answered, for others to
+_log = logging.getLogger(__name__)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("address", nargs="?", metavar="HOST[:PORT]", help="a name or an address")
+    add_door_flags(parser).add_argument(
+        "--trust-new-host", action="store_true", help="join although its certificate has changed"
+    )
+    add_world_flags(parser, has_seed=False)
+    parser.set_defaults(at=None)
+    add_player_flags(parser)
+
+
+def _look(door: Door) -> list["Game"]:
+    from engine.world.rules import GENERATOR_VERSION
+    from netcode.transport.discovery import Finder
+
+    _log.info("looking for games on this network")
+    deadline_s = time.monotonic() + _LOOKING_S
+    with contextlib.closing(Finder(GENERATOR_VERSION, door.bind)) as finder:
+        while not finder.games() and time.monotonic() < deadline_s:
+            time.sleep(0.02)
+        time.sleep(_GRACE_S)
+        return finder.games()
+
+
+def _addresses(options: argparse.Namespace, door: Door) -> tuple[tuple[str, int], ...]:
+    from netcode.transport.udp import parse_address, shown
+
+    if options.address is not None:
+        try:
+            return (parse_address(options.address, door.port),)
+        except ValueError as error:
+            raise InputError(str(error)) from None
+    if not door.is_announced:
+        raise InputError("with --no-announce no game can be found, so give its HOST[:PORT]")
+    games = _look(door)
+    if not games:
+        raise RuntimeError(
+            "No game was found on this network. If one is running, a firewall or the Wi-Fi may "
+            "block mDNS: give the address that the host's pause menu shows."
+        )
+    listed = [f"{one.world} by {one.host} at {shown(one.addresses[0])}" for one in games]
+    if len(games) > 1:
+        raise RuntimeError(f"There are {len(games)} games; give one's address: {'; '.join(listed)}")
+    _log.info("found %s", listed[0])
+    return games[0].addresses
+
+
+def run(options: argparse.Namespace) -> int:
+    gc.disable()  # until the city has loaded: collecting would be a tenth of the wait
+    door = Door.of(options)
+    addresses = _addresses(options, door)
+    from game.launch import launch, settings_for
+    from game.loading import unseen
+    from game.venues import Call, guest_venue
+    from netcode.protocol.messages import CHANGED_CERTIFICATE
+
+    settings = settings_for(options)
+    call = Call(addresses, door.password, options.pack, door.bind, options.trust_new_host)
+    try:
+        venue = guest_venue(call, settings.name, unseen)  # so that a refusal opens no window
+    except RuntimeError as error:
+        if str(error).startswith(CHANGED_CERTIFICATE):
+            raise RuntimeError(f"{error} If you expected that, add --trust-new-host.") from None
+        raise
+    with contextlib.closing(venue):
+        launch(options, settings, door, lambda _: venue)
+    return 0
