@@ -13,16 +13,16 @@ from netcode.protocol.poses import POSE_BYTES
 # player who is closing in is at the full rate before becoming one of them.
 NEAREST = 24
 THINNING = 4  # the rest of those in sight, and guides, go every fourth tick
+NEAREST_WITH_GUIDES = 16  # in a crowd, the guides of the others are left out
 _DATAGRAM_BYTES = 80 * POSE_BYTES
 
 
 def send_poses(members: Sequence[Member], tick: int) -> None:
     due = [(tick + member.slot) % THINNING == 0 for member in members]
-    thinned = [one.latest if is_due else b"" for one, is_due in zip(members, due, strict=True)]
-    # A guide's pose follows her player's, in `latest`.
-    full = [
-        b"".join(one.fresh) + thin[POSE_BYTES:] for one, thin in zip(members, thinned, strict=True)
-    ]
+    latest = [one.latest if is_due else b"" for one, is_due in zip(members, due, strict=True)]
+    thinned = [poses[:POSE_BYTES] for poses in latest]
+    guides = [poses[POSE_BYTES:] for poses in latest]
+    full = [b"".join(one.fresh) for one in members]
     for member, is_due in zip(members, due, strict=True):
         member.fresh.clear()
         member.latest = b"" if is_due else member.latest
@@ -35,11 +35,11 @@ def send_poses(members: Sequence[Member], tick: int) -> None:
     is_in_sight = squares <= (limits.SIGHT_M * 100) ** 2
     for viewer in is_in_sight.any(axis=1).nonzero()[0].tolist():
         others = is_in_sight[viewer].nonzero()[0]
-        if len(others) > NEAREST:
-            others = others[squares[viewer, others].argpartition(NEAREST)]
-        ranked, spot = others.tolist(), spots[viewer]
+        ranked, spot = others[squares[viewer, others].argsort()].tolist(), spots[viewer]
         poses = b"".join(
-            [*(full[one] for one in ranked[:NEAREST]), *(thinned[one] for one in ranked[NEAREST:])]
+            [full[one] for one in ranked[:NEAREST]]
+            + [guides[one] for one in ranked[:NEAREST_WITH_GUIDES]]
+            + [thinned[one] for one in ranked[NEAREST:]]
         )
         for start in range(0, len(poses), _DATAGRAM_BYTES):
             part = poses[start : start + _DATAGRAM_BYTES]

@@ -1,0 +1,84 @@
+"""The real `everstreet server` in a process of its own, and homes that leave the user's alone."""
+
+import contextlib
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from engine.core.folders import HOME_VARIABLE, cache_folder
+
+LOOPBACK = "127.0.0.1"
+GAME = (sys.executable, "-m", "game")
+_PATIENCE_S = 60
+
+
+@contextlib.contextmanager
+def spare_home() -> Iterator[dict[str, str]]:
+    """The environment of a new installation, with the kernels that are compiled already."""
+    with tempfile.TemporaryDirectory() as home:
+        if (cache := cache_folder()) and (cache / "kernels").is_dir():
+            shutil.copytree(cache / "kernels", Path(home, "cache", "kernels"))
+        yield os.environ | {HOME_VARIABLE: home}
+
+
+class Server:
+    def __init__(self, process: subprocess.Popen[str]) -> None:
+        assert process.stderr
+        self.process = process
+        self.said: list[str] = []
+        for line in process.stderr:
+            self.said.append(line)
+            if found := re.search(r"listening on \S+:(\d+)", line):
+                self.port = int(found[1])
+                break
+        else:
+            raise RuntimeError(f"the server did not start:\n{''.join(self.said[-10:])}")
+        self._reader = threading.Thread(target=self.said.extend, args=(process.stderr,))
+        self._reader.start()
+
+    def cpu_s(self) -> float:
+        """Of all its threads, in the kernel too."""
+        times = psutil.Process(self.process.pid).cpu_times()
+        return float(times.user + times.system)
+
+    def ask(self, command: str) -> str:
+        assert self.process.stdin and self.process.stdout
+        print(command, file=self.process.stdin, flush=True)
+        return str(self.process.stdout.readline())
+
+    def traffic(self) -> Any:
+        return json.loads(self.ask("traffic"))
+
+    def stop(self) -> int:
+        self.process.terminate()
+        status = self.process.wait(_PATIENCE_S)
+        self._reader.join()
+        return status
+
+
+@contextlib.contextmanager
+def running_server(
+    environment: dict[str, str], flags: Sequence[str], game: Sequence[str] = GAME
+) -> Iterator[Server]:
+    pipe, root = subprocess.PIPE, Path(__file__).parents[2]
+    command = [*game, "server", *flags]
+    with contextlib.ExitStack() as stack:
+        process = stack.enter_context(
+            subprocess.Popen(
+                command, cwd=root, env=environment, stdin=pipe, stdout=pipe, stderr=pipe, text=True
+            )
+        )
+        stack.callback(process.kill)
+        server = Server(process)
+        stack.callback(server.stop)
+        yield server
