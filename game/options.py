@@ -11,14 +11,14 @@ from game.quality import QUALITIES
 DEFAULT_SEED = "2"
 WORLD_RADIUS_M = 10**13
 LARGEST_PICTURE = 8192
-_LONGEST_SEED = 200
+LONGEST_SEED = 200
 
 
 def seed(text: str) -> str:
     """Text that looks the same is the same seed, however the system encodes its accents."""
     text = unicodedata.normalize("NFC", text)
-    if len(text) > _LONGEST_SEED:
-        raise argparse.ArgumentTypeError(f"a seed may have at most {_LONGEST_SEED} characters")
+    if len(text) > LONGEST_SEED:
+        raise argparse.ArgumentTypeError(f"a seed may have at most {LONGEST_SEED} characters")
     return str(int(text)) if re.fullmatch(r"\s*[-+]?[0-9]+\s*", text) else text
 
 

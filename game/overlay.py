@@ -7,8 +7,15 @@ from pathlib import Path
 from panda3d.core import (
     Camera,
     CardMaker,
+    ColorAttrib,
     DynamicTextFont,
     Filename,
+    Geom,
+    GeomNode,
+    GeomTristrips,
+    GeomVertexData,
+    GeomVertexFormat,
+    GeomVertexWriter,
     GraphicsOutput,
     NodePath,
     OrthographicLens,
@@ -27,15 +34,16 @@ MUTED = (0.82, 0.86, 0.92, 1.0)
 ACCENT = (1.0, 0.8, 0.36, 1.0)
 PANEL = (0.05, 0.07, 0.11, 0.62)
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+_LARGE_FROM = 40.0  # a title, which the usual glyphs would blur
 
 Colour = tuple[float, float, float, float]
 Frame = tuple[float, float, float, float]  # left, right, bottom, top
 
 
 @functools.cache
-def _font(path: Path) -> DynamicTextFont:
+def _font(path: Path, *, is_large: bool = False) -> DynamicTextFont:
     font = DynamicTextFont(Filename.from_os_specific(str(path)))
-    font.pixels_per_unit, font.texture_margin = 56, 4
+    font.pixels_per_unit, font.texture_margin = 168 if is_large else 56, 4
     font.set_page_size(512, 512)
     font.minfilter = SamplerState.FT_linear_mipmap_linear
     font.space_advance = 0.24
@@ -57,6 +65,23 @@ def add_panel(parent: NodePath, frame: Frame, colour: Colour) -> NodePath:
     panel = parent.attach_new_node(maker.generate())
     panel.set_color(colour)
     return panel
+
+
+def add_fade(parent: NodePath, frame: Frame, colour: Colour) -> NodePath:
+    """A panel that is clear by its right side."""
+    corners = GeomVertexData("fade", GeomVertexFormat.get_v3c4(), Geom.UH_static)
+    places, colours = GeomVertexWriter(corners, "vertex"), GeomVertexWriter(corners, "color")
+    for x, alpha in ((frame[0], colour[3]), (frame[1], 0.0)):
+        for z in (frame[3], frame[2]):
+            places.add_data3(x, 0.0, z)
+            colours.add_data4(*colour[:3], alpha)
+    strip, geom, node = GeomTristrips(Geom.UH_static), Geom(corners), GeomNode("fade")
+    strip.add_next_vertices(4)
+    strip.close_primitive()
+    geom.add_primitive(strip)
+    node.add_geom(geom)
+    node.set_attrib(ColorAttrib.make_vertex())
+    return parent.attach_new_node(node)
 
 
 class Label:
@@ -87,7 +112,10 @@ class Label:
         line = self.path.attach_new_node("line")
         for font, stretch in runs(printable(text).replace("\n", " ")):
             node = TextNode("")
-            node.font, node.text_color = _font(font), self._colour
+            node.font, node.text_color = (
+                _font(font, is_large=self._size >= _LARGE_FROM),
+                self._colour,
+            )
             node.set_wtext(stretch)
             line.attach_new_node(node.generate()).set_x(reached)
             reached += node.calc_width(stretch)
