@@ -119,6 +119,8 @@ class Label:
             node.set_wtext(stretch)
             line.attach_new_node(node.generate()).set_x(reached)
             reached += node.calc_width(stretch)
+            for page in node.font.pages:  # in a core profile, Panda3D's clear border is opaque
+                page.wrap_u = page.wrap_v = SamplerState.WM_clamp
         line.set_x(-reached * self._align)
         self.width = min(reached * self._size, widest)
         self.path.set_scale(self.width / reached if reached else self._size)

@@ -6,6 +6,7 @@ from panda3d.core import NodePath
 
 from game.overlay import DESIGN_SIZE, LEFT, Colour, Label, Overlay, add_fade, add_panel
 
+_RIM = 2.0
 _HALF_CAPITAL = 0.3  # of a text's size: from the middle of a line to its foot
 
 
@@ -77,11 +78,11 @@ class Canvas:
         """What `fades` is clear by its right side."""
         self._next.append(Patch(box, colour, fades))
 
-    def outline(self, box: Box, colour: Colour, thickness: float = 1.5) -> None:
-        for top in (box.top, box.bottom - thickness):
-            self.fill(box._replace(top=top, height=thickness), colour)
-        for left in (box.left, box.right - thickness):
-            self.fill(box._replace(left=left, width=thickness), colour)
+    def outline(self, box: Box, colour: Colour) -> None:
+        for top in (box.top, box.bottom - _RIM):
+            self.fill(box._replace(top=top, height=_RIM), colour)
+        for left in (box.left, box.right - _RIM):
+            self.fill(Box(left, box.top + _RIM, _RIM, box.height - 2 * _RIM), colour)
 
     def write(
         self, text: str, at: complex, size: float, colour: Colour, align: float = LEFT

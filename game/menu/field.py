@@ -70,7 +70,7 @@ class Field(Widget):
         else:
             canvas.write(self.caption, complex(box.left, box.top + 14), style.SMALL, style.FAINT)
         canvas.fill(well, style.WELL)
-        rim = WHITE if state.is_hovered else style.TRACK
+        rim = style.GHOST if state.is_hovered else style.HOVERED
         canvas.outline(well, style.WARNING if self.problem else ACCENT if state.has_focus else rim)
         at, room = complex(well.left + _INSET, well.middle.imag), well.width - 2 * _INSET
         stops = edges(self._shown, _SIZE)
@@ -81,7 +81,7 @@ class Field(Widget):
             canvas.fill(Box(at.real - 1, at.imag - 11, reach + 2, 22), style.SELECTION)
         elif state.has_focus and state.idle_s % (2 * _BLINK_S) < _BLINK_S:
             along = stops[self._caret] - stops[first]
-            canvas.fill(Box(at.real + along - 0.5, at.imag - 10, 1.5, 20), ACCENT)
+            canvas.fill(Box(at.real + along, at.imag - 10, 2, 20), ACCENT)
         canvas.write(self._shown[first:last], at, _SIZE, WHITE)
         if not self.text:
             canvas.write(shortened(self.placeholder, _SIZE, room - 3), at + 3, _SIZE, style.GHOST)

@@ -97,8 +97,8 @@ class PauseMenu:
         for index, (caption, action) in enumerate(self._extras() if self._is_shown else ()):
             if caption and action:
                 body.append(Offer(caption, action, key=index))
-            else:
-                body += paragraph(caption, indent=PAD + 4)
+            elif caption:
+                body += [*paragraph(caption, indent=PAD + 4), space(0)]
         return Contents("Paused", body)
 
     def _open_settings(self) -> None:

@@ -2,10 +2,10 @@
 
 from game.overlay import ACCENT, MUTED, PANEL
 
-BACKING = (*PANEL[:3], 0.9)
+BACKING = (*PANEL[:3], 0.88)
 SHADOW = (*PANEL[:3], 0.3)
 INK = (*PANEL[:3], 1.0)  # for text on the accent colour
-FAINT = (*MUTED[:3], 0.62)
+FAINT = (*MUTED[:3], 0.72)
 GHOST = (*MUTED[:3], 0.4)
 WARNING = (1.0, 0.56, 0.48, 1.0)
 CLEAR = (0.0, 0.0, 0.0, 0.0)

@@ -113,7 +113,7 @@ class Button(Widget):
             canvas.fill(box, style.TRACK if self.is_primary else style.HOVERED)
         if state.has_focus:
             canvas.fill(box, style.GLOW)
-            canvas.outline(box, WHITE if self.is_primary else ACCENT, 2)
+            canvas.outline(box, WHITE if self.is_primary else ACCENT)
         size = USUAL if width_of(self.caption, USUAL) < box.width - PAD else SMALL
         text = shortened(self.caption, size, box.width - PAD)
         canvas.write(text, box.middle, size, style.INK if self.is_primary else WHITE, CENTRE)
@@ -178,5 +178,5 @@ class Entry(Button):
         detail = shortened(self.detail, SMALL, right - left - 24 * self.is_locked)
         canvas.write(detail, complex(left, box.top + 40), SMALL, style.FAINT)
         if self.is_locked:
-            canvas.outline(Box(right - 11, box.top + 32, 9, 9), ACCENT, 2)
+            canvas.outline(Box(right - 11, box.top + 32, 9, 9), ACCENT)
             canvas.fill(Box(right - 13, box.top + 38, 13, 10), ACCENT)
