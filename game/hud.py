@@ -6,25 +6,13 @@ from panda3d.core import NodePath
 
 from engine.sim.places import Address
 from engine.sim.position import Position
+from game.keys import ACTIONS, Keys
 from game.overlay import ACCENT, CENTRE, MUTED, PANEL, RIGHT, WHITE, Label, Overlay, add_panel
 
-HELP = (
-    ("W A S D or arrows", "move"),
-    ("Mouse", "look round"),
-    ("Shift", "run, or fly faster"),
-    ("Space", "jump, or fly up"),
-    ("C", "fly down"),
-    ("F", "fly or land"),
-    ("E", "talk to your guide"),
-    ("Hold V", "ask your guide aloud"),
-    ("T", "an hour later"),
-    ("F12", "take a screenshot"),
-    ("F11", "full screen"),
-    ("H", "show or hide this help"),
-    ("Esc", "pause, and free the mouse"),
-)
+_MOVES = ("forward", "left", "back", "right")
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _MARGIN = 14.0
+_WARNING = (0.55, 0.12, 0.1, 0.88)
 _NOTICE_S = 6.0
 _WIDEST_NOTICE = 840.0
 _OFFER_FRAMES = ((-250, 250, -313, -283), (-250, 250, -346, -316))
@@ -33,18 +21,15 @@ _OFFER_FRAMES = ((-250, 250, -313, -283), (-250, 250, -346, -316))
 def _help_card(parent: NodePath, title: str, footer: str) -> NodePath:
     card = parent.attach_new_node(title)
     add_panel(card, (-250, 250, -280, 218), (*PANEL[:3], 0.86))
-    Label(card, (0, 172), 34, WHITE, CENTRE, title)
-    for row, (keys, action) in enumerate(HELP):
-        Label(card, (-30, 132 - 28 * row), 18, ACCENT, RIGHT, keys)
-        Label(card, (-6, 132 - 28 * row), 18, WHITE, text=action)
-    Label(card, (0, -254), 18, MUTED, CENTRE, footer)
+    Label(card, (0, 176), 32, WHITE, CENTRE, title)
+    Label(card, (0, -260), 18, MUTED, CENTRE, footer)
     card.hide()
     return card
 
 
 class Hud:
     def __init__(self, overlay: Overlay, seed: str) -> None:
-        self.overlay = overlay
+        self.overlay, self.keys = overlay, Keys()
         corner = overlay.anchor(-1, 1).attach_new_node("place")
         corner.set_pos(_MARGIN, 0, -_MARGIN)
         self._place_panel = add_panel(corner, (0, 1, -82, 0), PANEL)
@@ -58,9 +43,16 @@ class Hud:
         self._notice_panel = add_panel(self._notice_line, (-0.5, 0.5, -140, -106), PANEL)
         self.notice = Label(self._notice_line, (0, -129), 17, WHITE, CENTRE)
         self._notice_left_s = 0.0
+        self._banner = overlay.anchor(0, 1).attach_new_node("banner")
+        self._banner_panel = add_panel(self._banner, (-0.5, 0.5, -178, -146), _WARNING)
+        self.warning = Label(self._banner, (0, -168), 17, WHITE, CENTRE)
+        self._banner.hide()
         middle, shown_seed = overlay.anchor(0, 0), seed if len(seed) <= 30 else f"{seed[:29]}…"
         self._help = _help_card(middle, "Controls", f"Seed: {shown_seed}")
         self._pause = _help_card(middle, "Paused", "Click or press Esc to go on  ·  Q to quit")
+        self._controls, self._listed_keys = NodePath("controls"), Keys()
+        for card in (self._help, self._pause):
+            self._controls.instance_to(card)
         self._offers = [
             (
                 add_panel(self._pause, frame, (*PANEL[:3], 0.86)),
@@ -68,6 +60,10 @@ class Hud:
             )
             for frame in _OFFER_FRAMES
         ]
+
+    @property
+    def move_keys(self) -> str:
+        return " ".join(map(self.keys.name, _MOVES))
 
     def show_offers(self, captions: Sequence[str]) -> None:
         """Buttons under the pause menu. One with no caption is hidden."""
@@ -101,8 +97,17 @@ class Hud:
         self._notice_panel.set_sx(self.notice.width + 32)
         self._notice_left_s = _NOTICE_S
 
+    def warn(self, text: str) -> None:
+        """A banner that stays until it is given no text."""
+        if text != self.warning.text:
+            self.warning.set(text, widest=_WIDEST_NOTICE)
+            self._banner_panel.set_sx(self.warning.width + 32)
+            self._banner.show() if text else self._banner.hide()
+
     def update(self, elapsed_s: float, *, is_paused: bool, wants_help: bool) -> None:
         self._notice_left_s -= elapsed_s
+        if (is_paused or wants_help) and self.keys is not self._listed_keys:
+            self._list_controls()
         for node, is_shown in (
             (self._notice_line, self.has_notice),
             (self._pause, is_paused),
@@ -110,6 +115,18 @@ class Hud:
         ):
             if node.is_hidden() == is_shown:
                 node.show() if is_shown else node.hide()
+
+    def _list_controls(self) -> None:
+        keys = self._listed_keys = self.keys
+        others = [
+            (keys.name(name), one.caption) for name, one in ACTIONS.items() if name not in _MOVES
+        ]
+        rows = [(self.move_keys, "Move"), ("Mouse", "Look round"), *others, ("Esc", "Pause")]
+        self._controls.node().remove_all_children()
+        for row, (key, caption) in enumerate(rows):
+            level = 142 - 370 * row / (len(rows) - 1)
+            Label(self._controls, (-40, level), 17, ACCENT, RIGHT).set(key, widest=195)
+            Label(self._controls, (-16, level), 17, WHITE, text=caption)
 
 
 class LoadingScreen:

@@ -6,6 +6,7 @@ import logging
 import tempfile
 from pathlib import Path
 
+from content.finding import folders_of
 from engine.city import City
 from engine.core.folders import is_writable, screenshot_folder
 from engine.render.display import Display, NoScreenError
@@ -44,7 +45,7 @@ def launch(options: argparse.Namespace) -> None:
         display.open(options.size, quality.samples, "Everstreet")
         devices = WindowDevices(display.output, options.mouse)
         guide = GuideSettings(
-            options.pack, options.voice, options.recogniser, options.dialogue_server
+            folders_of(options.pack), options.voice, options.recogniser, options.dialogue_server
         )
         with (
             unsaved_hosting(city) as hosting,

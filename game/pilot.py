@@ -1,8 +1,10 @@
 """The local player: actions in, fixed ticks of the simulation, and a smooth eye out."""
 
+import itertools
 from collections.abc import Collection
 
 from engine.core.plane import clamp
+from engine.dialogue.geometry import ahead_of
 from engine.sim.collision import STEP_HEIGHT_M
 from engine.sim.movement import EYE_HEIGHT_M, TICK_S, Controls, Player, step
 from engine.sim.places import Stance
@@ -13,6 +15,7 @@ from game.viewer import START_PITCH_DEG
 _LONGEST_FRAME_S = 0.25  # after a longer stall the game skips time instead of catching up
 _STEEPEST_PITCH_DEG = 89.0
 _STEP_EASING = 0.75  # of a kerb's height, that the eye still lags by after each tick
+_ASIDE_M, _ASIDE_DEG = (2.2, 1.0), (0, 45, -45, 90, -90, 135, -135, 180)
 
 
 def _axis(held: Collection[str], positive: str, negative: str) -> float:
@@ -25,6 +28,7 @@ class Pilot:
         self.heading_deg = stance.heading_deg
         self.pitch_deg = START_PITCH_DEG
         self.is_flying = False
+        self.is_held = False  # in place, while the city round the player loads
         self._surroundings = surroundings
         self._unspent_s = 0.0
         self._eye_lag_m = 0.0
@@ -36,6 +40,28 @@ class Pilot:
         before, after = self._eyes
         return before.towards(after, self._unspent_s / TICK_S)
 
+    @property
+    def feet(self) -> Position:
+        """As smooth as the eye."""
+        return self.eye.moved(0j, -EYE_HEIGHT_M)
+
+    def place(self, feet: Position) -> None:
+        self.player, self._eye_lag_m = Player(feet), 0.0
+        self._eyes = (self._eye_now(), self._eye_now())
+
+    def room_beside(self) -> Position | None:
+        """A step away, ahead if it can be, through no wall and over no edge."""
+        start, move = self.player.position, self._surroundings.move
+        cling_m = 0.0 if self.is_flying else STEP_HEIGHT_M
+        needs_floor = not self.is_flying and move(start, 0j, 0.0, cling_m).is_supported
+        for distance_m, turn_deg in itertools.product(_ASIDE_M, _ASIDE_DEG):
+            travel = ahead_of(self.heading_deg + turn_deg) * distance_m
+            outcome = move(start, travel, 0.0, cling_m)
+            is_free = abs(outcome.travelled - travel) < 0.1 * distance_m
+            if is_free and (outcome.is_supported or not needs_floor):
+                return outcome.position
+        return None
+
     def turn(self, degrees: complex) -> None:
         """Looking round follows the frames, not the ticks, so that it never lags."""
         self.heading_deg = (self.heading_deg + degrees.real) % 360.0
@@ -44,6 +70,8 @@ class Pilot:
         )
 
     def advance(self, elapsed_s: float, actions: Collection[str]) -> None:
+        if self.is_held:
+            return
         self._actions.update(actions)  # kept until a tick has seen them, so that no tap is lost
         self._unspent_s += min(elapsed_s, _LONGEST_FRAME_S)
         if self._unspent_s < TICK_S:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from engine.core.hashing import mix
 
-_COMPLEXIONS = (  # skin, lips
+COMPLEXIONS = (  # skin, lips
     ("#f5d0b5", "#d9777a"),
     ("#efbb98", "#cf6a62"),
     ("#d9a172", "#b85c52"),
@@ -12,7 +12,7 @@ _COMPLEXIONS = (  # skin, lips
     ("#84533a", "#743a38"),
 )
 _IRISES = ("#3f8f7c", "#4a7fb5", "#7a4d26", "#5a3a22", "#7d8a45")
-_HAIRS = ("#6b3320", "#2a2024", "#c9964a", "#a8481f", "#43301f", "#b9b6b8")
+HAIRS = ("#6b3320", "#2a2024", "#c9964a", "#a8481f", "#43301f", "#b9b6b8")
 _COATS = ("#c96a2a", "#b8403a", "#3d56a6", "#4c7d3f", "#7a4390")
 
 
@@ -35,9 +35,9 @@ class Looks:
 
 def looks_of(key: int) -> Looks:
     """The colouring of a guide. All wear the same scarf, so that players know them."""
-    skin, lips = _COMPLEXIONS[mix(key, 0) % len(_COMPLEXIONS)]
+    skin, lips = COMPLEXIONS[mix(key, 0) % len(COMPLEXIONS)]
     iris, hair, coat = (
         colours[mix(key, draw) % len(colours)]
-        for draw, colours in enumerate((_IRISES, _HAIRS, _COATS), start=1)
+        for draw, colours in enumerate((_IRISES, HAIRS, _COATS), start=1)
     )
     return Looks(skin=skin, lips=lips, iris=iris, hair=hair, coat=coat)

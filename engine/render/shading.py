@@ -8,7 +8,7 @@ from importlib import resources
 from panda3d.core import LVecBase4f, PTA_LVecBase4f, Shader
 
 from engine.core.materials import Markings, Surface, Windows
-from engine.core.mesh import MAX_MATERIALS
+from engine.core.mesh import MAX_MATERIALS, Pass
 
 Rows = dict[int, tuple[float, ...]]
 _MOST_BEND = 4.0
@@ -38,7 +38,7 @@ def load_shader(name: str, *, near: bool = False) -> Shader:
     numbers = {"MAX_MATERIALS": MAX_MATERIALS, "MATERIAL_ROWS": len(Row), **Row.__members__}
     defines = [f"#define {word} {int(number)}" for word, number in numbers.items()]
     head = "\n".join(["#version 330 core", "#define NEAR" * near, *defines, _source("common.glsl")])
-    surface = "" if name in ("sky", "figure") else _source("surface.glsl")
+    surface = _source("surface.glsl") if name.upper() in Pass.__members__ else ""
     vertex, fragment = head + surface + _source(f"{name}.vert"), head + _source(f"{name}.frag")
     return Shader.make(Shader.SL_GLSL, vertex, fragment)
 

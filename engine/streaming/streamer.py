@@ -8,14 +8,17 @@ from typing import Protocol
 from engine.core.plane import CM_PER_M
 from engine.meshing.mesher import Mesher
 from engine.meshing.tiles import WHOLE, Tile, TileKey
+from engine.sim.position import Position
 from engine.streaming.cache import TileCache
 from engine.streaming.selection import Selector
 from engine.streaming.view import View
 from engine.streaming.workers import Workers
+from engine.world.region import Region
 from engine.world.terrain import ground_height_m
 
 _UPLOAD_BUDGET_S = 0.0015
 _UPLOAD_SHARE = 0.05  # of a slow frame, in which more tiles arrive
+_ELBOW_ROOM_CM = 400
 _log = logging.getLogger(__name__)
 
 Masks = Mapping[TileKey, int]  # for each tile, a bit for each quadrant
@@ -72,6 +75,11 @@ class Streamer:
     def pieces(self) -> Iterator[tuple[Tile, int]]:
         for key, mask in self.cover.items():
             yield self.cache.tiles[key], mask
+
+    def has_all_round(self, place: Position) -> bool:
+        """Whether all is loaded that someone there could stand on or bump into."""
+        around = Region.around(place.world_cm, int(self._rules.land.lot_radius_cm) + _ELBOW_ROOM_CM)
+        return not any(around.touches(Region.of_cell(key[1:], key.size_cm)) for key in self.missing)
 
     def close(self) -> None:
         self._workers.close()

@@ -6,13 +6,12 @@ from engine.dialogue.geometry import heading_of, turn_between
 from game.devices import Devices
 from game.guide.panel import MICROPHONE, TalkPanel
 from game.guide.talk import Talk
+from game.keys import Keys
 from game.pilot import Pilot
 
 LONGEST_QUESTION = 200
-_OPENING_KEYS = ("e", "enter")
 _ERASERS = "\b\x7f"
 _LINGER_S = 2.5  # of the last subtitle
-_HINT = "E to talk  ·  hold V to ask aloud"
 _IN_SIGHT_DEG = 42.0
 
 
@@ -25,23 +24,27 @@ class TalkControls:
         self._is_listening = self._holds_button = False
         self._quiet_s, self._side_deg = _LINGER_S, 0.0
 
-    def handle(self, pressed: Sequence[str]) -> None:
+    def open(self) -> None:
+        if self._talk.cast:
+            self._talk.turn_to_nearest()
+            self._set_open(is_open=True)
+
+    def handle(self, pressed: Sequence[str], keys: Keys) -> None:
         """While the panel is open, every key is for it."""
         if self.is_open:
             self._edit(pressed)
-        elif self._talk.cast and any(key in pressed for key in _OPENING_KEYS):
-            self._talk.turn_to_nearest()
-            self._set_open(is_open=True)
         held = self._devices.held
         self._holds_button &= "mouse1" in held
-        self._listen(self._holds_button or "tab" in held or ("v" in held and not self.is_open))
+        # A letter cannot be held in the open panel, since it would be typed.
+        is_asking = "tab" in held if self.is_open else "ask_aloud" in keys.actions(held)
+        self._listen(self._holds_button or is_asking)
 
     def suspend(self) -> None:
         self.is_open, self._quiet_s = False, _LINGER_S
         self._listen(False)
         self._panel.hide()
 
-    def advance(self, elapsed_s: float) -> None:
+    def advance(self, elapsed_s: float, keys: Keys) -> None:
         talk, panel = self._talk, self._panel
         talk.advance(elapsed_s, is_close_up=self.is_open)
         if talk.order in ("lead", "follow", "leave") and self.is_open:
@@ -64,18 +67,19 @@ class TalkControls:
             panel.offer(talk.choices)
         waiting = "Listening…" if self._is_listening else talk.heard and f"“{talk.heard}”"
         subtitle = waiting if self._is_listening else talk.performer.subtitle or waiting
-        panel.show(guide.node.bust, guide.post.name, subtitle, _HINT, is_open=self.is_open)
+        hint = f"{keys.name('talk')} to talk  ·  hold {keys.name('ask_aloud')} to ask aloud"
+        panel.show(guide.node.bust, guide.post.name, subtitle, hint, is_open=self.is_open)
         towards = guide.towards_deg(self._pilot.eye).real  # so that she looks into the camera
         self._side_deg += (towards * (abs(towards) < 90) - self._side_deg) * min(5 * elapsed_s, 1.0)
         panel.close_up.aim(self._side_deg, -0.012, 0.29)
         level = talk.listener.level if talk.listener and self._is_listening else None
         panel.show_input(self._typed, self._devices.position() if self.is_open else None, level)
 
-    def invitation(self) -> str:
+    def invitation(self, keys: Keys) -> str:
         """For the HUD, while another guide than the companion is within earshot."""
         cast = self._talk.cast
         guide = cast and cast.stranger_near(self._pilot.player.position)
-        return f"E to talk to {guide.post.name}" if guide else ""
+        return f"{keys.name('talk')} to talk to {guide.post.name}" if guide else ""
 
     def _set_open(self, *, is_open: bool) -> None:
         self.is_open, self._typed = is_open, ""

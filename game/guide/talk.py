@@ -5,6 +5,7 @@ import queue
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 from content.files import PackError
@@ -36,7 +37,7 @@ Answer = tuple[Reply, Post | None]  # and where the guide has come to give it
 
 @dataclass(frozen=True)
 class GuideSettings:
-    packs: Sequence[str] = ()
+    folders: Sequence[Path] = ()  # exactly the world's packs; with none, the default pack
     voice: str | None = None
     recogniser: str | None = None
     dialogue_server: str | None = None
@@ -146,7 +147,8 @@ class Talk:
         from content.intents import load_phrasebook
 
         try:
-            stack = PackStack(self._settings.packs)
+            folders = self._settings.folders
+            stack = PackStack.of(folders) if folders else PackStack()
             dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
         except PackError as error:
             self.notify(f"{error}; the guide keeps to the default pack's words.")

@@ -1,15 +1,22 @@
 """The whole game, drawn offscreen, with a script in place of a keyboard and a mouse."""
 
 import contextlib
+import hashlib
 import time
 
-from engine.dialogue.geometry import heading_of
+import numpy as np
+
+from engine.dialogue.geometry import ahead_of, heading_of
 from engine.render.display import Display
 from game.devices import Devices
 from game.entering import Stage, open_session
 from game.guide.talk import GuideSettings
 from game.quality import Quality
 from game.worlds.unsaved import local_client, unsaved_hosting
+from netcode.client.client import Client
+from netcode.protocol.deeds import Event
+from netcode.protocol.poses import Pose
+from netcode.transport.mailbox import now_s
 
 FRAME_S = 0.1
 PATIENCE_S = 120
@@ -29,10 +36,27 @@ class Script(Devices):
         return self.pointer
 
 
+class Friend:
+    """Another player, with a real client and no picture."""
+
+    def __init__(self, client, probe, pose):
+        self.client, self.pose, self.guide, self.news = client, pose, None, []
+        client.enter(probe, pose)
+
+    def advance(self):
+        self.news += self.client.advance(now_s())
+        self.client.move(self.pose, self.guide, now_s())
+
+    def heard(self, kind):
+        deeds = (one.deed for one in self.news if isinstance(one, Event))
+        return [deed for deed in deeds if isinstance(deed, kind)]
+
+
 class Game:
-    def __init__(self, session):
+    def __init__(self, session, hosting):
         self.session, self.talk, self.devices = session, session.talk, session.devices
-        self.subtitles = []
+        self.hosting, self.company, self.pilot = hosting, session.company, session.pilot
+        self.friends, self.subtitles = [], []
         self.until(lambda: self.subtitles)
 
     @property
@@ -40,6 +64,8 @@ class Game:
         return self.talk.cast.companion
 
     def frame(self):
+        for friend in self.friends:
+            friend.advance()
         self.session.frame(FRAME_S)
         subtitle = self.talk.performer.subtitle
         if subtitle and [subtitle] != self.subtitles[-1:]:
@@ -55,6 +81,32 @@ class Game:
     def press(self, key):
         self.devices.pressed.append(key)
         self.frame()
+
+    def type(self, text):
+        self.devices.to_type = text
+        self.frame()
+
+    def picture(self):
+        self.frame()
+        return np.asarray(self.session.viewer.display.picture().convert("RGB")).astype(int)
+
+    def ahead(self, metres, **changes):
+        """A pose so far ahead + i to the left, facing the player."""
+        feet, heading_deg = self.pilot.player.position, self.pilot.heading_deg
+        at_cm = feet.moved(ahead_of(heading_deg) * metres).world_cm
+        return Pose(at_cm, feet.height_m, (heading_deg + 180) % 360)._replace(**changes)
+
+    def join(self, name, pose, key=None):
+        key = key or hashlib.sha256(name.encode()).digest()
+        client = Client(self.hosting.local_link(key, name), key, now_s())
+        self.friends.append(friend := Friend(client, self.session.client.offer.world.probe, pose))
+        self.until(lambda: client.slot in self.session.client.players)
+        return friend
+
+    def sees(self, friend):
+        """As it is drawn, once it is where it says that it is."""
+        drawn = self.company.crowd.friends.get(friend.client.slot)
+        return drawn if drawn and abs(drawn.pose.at_cm - friend.pose.at_cm) < 2 else None
 
     def reply(self):
         """All that is said from now until the guide falls silent."""
@@ -78,12 +130,12 @@ class Game:
 
 
 @contextlib.contextmanager
-def game_of(city, at=0j, size=(160, 90), samples=0, **settings):
-    with contextlib.closing(Display(for_window=False)) as display:
+def game_of(city, at=0j, size=(160, 90), samples=0, quality=_SHORT_SIGHTED, host=None, **settings):
+    """`host` is a `Hosting` and a client of it. With none, the game has a host of its own."""
+    with contextlib.ExitStack() as stack:
+        display = stack.enter_context(contextlib.closing(Display(for_window=False)))
         display.open(size, samples)
-        stage = Stage(display, Script(), _SHORT_SIGHTED, GuideSettings(**settings))
-        with (
-            unsaved_hosting(city) as hosting,
-            open_session(city, local_client(hosting), stage, at) as session,
-        ):
-            yield Game(session)
+        stage = Stage(display, Script(), quality, GuideSettings(**settings))
+        hosting = host[0] if host else stack.enter_context(unsaved_hosting(city))
+        client = host[1] if host else local_client(hosting)
+        yield Game(stack.enter_context(open_session(city, client, stage, at)), hosting)

@@ -11,6 +11,7 @@ import pytest
 import shapely
 
 from content.dialogue import load_dialogue
+from content.finding import folders_of
 from content.packs import PackStack
 from engine.dialogue.posts import posts_near
 from engine.listening.listener import Listener
@@ -119,7 +120,9 @@ def test_a_broken_dialogue_a_dead_server_and_no_voice_are_each_told_once(city, m
     with socket.socket() as unanswered:
         unanswered.bind(("127.0.0.1", 0))
         server = f"http://127.0.0.1:{unanswered.getsockname()[1]}/"
-        with game_of(city, packs=[pack], voice="nobody", dialogue_server=server) as game:
+        with game_of(
+            city, folders=folders_of([pack]), voice="nobody", dialogue_server=server
+        ) as game:
             assert all(game.ask(question) for question in ("where am I", "help"))
     for fault in ("dialogue.toml", "127.0.0.1", "nobody"):
         assert sum(fault in message for message in caplog.messages) == 1, caplog.messages
@@ -130,7 +133,7 @@ def test_a_guide_in_a_square_takes_over_and_one_left_behind_comes_when_called(ci
     with game_of(city, voice="silent") as game:
         pilot, greeter = game.session.pilot, game.guide
         pilot.is_flying, pilot.player = True, Player(post.position.moved(2 + 0j))
-        game.until(game.session.conversation.invitation)
+        game.until(lambda: game.session.hud.notice.text == f"E to talk to {post.name}")
         game.press("e")
         assert (post.name in game.reply(), game.guide.post) == (True, post)
         assert game.guide is not greeter

@@ -36,6 +36,12 @@ vec3 light_on(vec3 normal) {
     return SUNLIGHT * max(dot(normal, TO_SUN), 0.0) + mix(BOUNCE, SKYLIGHT, 0.5 + 0.5 * normal.z);
 }
 
+// High in the air the near plane is metres away. What flies beside the player there is given the
+// first few depths, instead of being cut off.
+vec4 kept_in_front(vec4 clip) {
+    return vec4(clip.xy, max(clip.z, 0.05 * (clip.w - 0.2) - clip.w), clip.w);
+}
+
 // What follows runs for every pixel. On a software renderer ten more operations here cost about
 // half a millisecond a frame, and a branch saves nothing, since both sides are worked out.
 

@@ -1,0 +1,1 @@
+"""Playing together: the other players, chat, markers and paint."""
