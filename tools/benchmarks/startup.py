@@ -26,7 +26,7 @@ print("{_SIGNAL}", file=sys.stderr, flush=True)
 """
 
 
-def _seconds_to_first_frame(arguments: list[str], environment: dict[str, str]) -> float:
+def seconds_to_first_frame(arguments: list[str], environment: dict[str, str]) -> float:
     start_s, said = time.perf_counter(), []
     with subprocess.Popen(
         [sys.executable, *arguments],
@@ -51,11 +51,11 @@ def run(options: argparse.Namespace) -> Figures:
         # The driver's own cache of shaders starts empty too.
         environment = os.environ | screen | {HOME_VARIABLE: home, "MESA_SHADER_CACHE_DIR": home}
         note("startup: first launch")
-        cold_s = _seconds_to_first_frame(game, environment)
+        cold_s = seconds_to_first_frame(game, environment)
         note("startup: warm launches")
         pairs = [
             [
-                _seconds_to_first_frame(command, environment)
+                seconds_to_first_frame(command, environment)
                 for command in (["-c", _BARE_WINDOW], game)
             ]
             for _ in range(_REPEATS)
