@@ -2,6 +2,7 @@
 
 import contextlib
 import gc
+import logging
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -32,6 +33,7 @@ from netcode.transport.mailbox import now_s
 # A worker that is between kernels gives the GIL back this soon after the frame thread asks.
 _GIL_PATIENCE_S = 0.0003
 _POLL_S = 0.002
+_log = logging.getLogger(__name__)
 
 
 class RefusedError(RuntimeError):
@@ -94,7 +96,8 @@ def open_session(
             wait_until(client, lambda: client.offer, joining)
             assert client.offer
             start = _start(city, client.offer, at)
-            client.enter(probe_of(city), start)
+            client.enter(probe := probe_of(city), start)
+            _log.debug("the city's digest is %s", probe.hex())
             news = wait_until(client, lambda: client.status == "online", joining)
             if hours is not None:
                 client.do(SetTime(round(hours * 60) % (24 * 60)))

@@ -1,6 +1,7 @@
 """The main menu, over a city that is seen from the air and slowly turns."""
 
 import contextlib
+import logging
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 _HEIGHT_M, _PITCH_DEG, _HOURS = 140.0, -14.0, 17.0
 _TURN_DEG_S = 1.2
 _SHORTEST_FRAME_S = 1 / 60
+_log = logging.getLogger(__name__)
 
 
 class _Lookout:
@@ -39,12 +41,17 @@ class _Lookout:
         self._door = door
         self._worker = ThreadPoolExecutor(1, "lookout")
         self._finder: Future[Finder] | None = None
+        self._games: list[Game] = []
 
     def games(self) -> Sequence["Game"]:
         if not self._door.is_announced:
             return ()
         self._finder = self._finder or self._worker.submit(self._start)
-        return self._finder.result().games() if self._finder.done() else ()
+        games = self._finder.result().games() if self._finder.done() else []
+        if games != self._games:
+            self._games = games
+            _log.debug("games: %s", ", ".join(game.world for game in games))
+        return games
 
     def close(self) -> None:
         if self._finder and not self._finder.exception():
@@ -65,6 +72,7 @@ class Lobby:
 
     def choose(self) -> Choice:
         display, devices = self._stage.display, self._stage.devices
+        _log.debug("at the menu")
         last_s = time.perf_counter()
         while devices.is_open:
             time.sleep(max(last_s + _SHORTEST_FRAME_S - time.perf_counter(), 0.0))

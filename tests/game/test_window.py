@@ -1,5 +1,6 @@
 """The real window, with real keys and a real pointer."""
 
+import os
 import time
 
 import pytest
@@ -78,10 +79,9 @@ def test_every_mouse_mode_turns_alike_and_none_drifts_after_a_resize(mode):
 
 
 @pytest.mark.slow
-def test_flying_pausing_full_screen_screenshots_and_the_close_button(tmp_path, monkeypatch):
+def test_flying_pausing_full_screen_screenshots_and_the_close_button(tmp_path):
     (tmp_path / "cache").symlink_to(cache_folder())
-    monkeypatch.setenv("EVERSTREET_HOME", str(tmp_path))
-    with playing(*SMALL) as game:
+    with playing(*SMALL, home=os.environ | {"EVERSTREET_HOME": str(tmp_path)}) as game:
         game.xdotool("key", "f")
         with game.holding("space"):
             game.until(lambda state: state["up"] > 20)

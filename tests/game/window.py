@@ -3,14 +3,15 @@
 import contextlib
 import os
 import queue
+import re
 import subprocess
-import sys
 import threading
 import time
 
 import psutil
 
 from tests.support import ROOT, need_tool
+from tools.benchmarks.dedicated import GAME, spare_home
 from tools.virtual_screen import virtual_screen
 
 PATIENCE_S = 60
@@ -24,13 +25,13 @@ class Game:
         self._environment, self._states = environment, queue.Queue()
         self._listener = threading.Thread(target=self._listen, daemon=True)
         self._listener.start()
-        self.state()
+        self.wait_for("first frame|at the menu")
         (self.window,) = self.xdotool("search", "--onlyvisible", "--name", "^Everstreet$").split()
 
     def _listen(self):
         for line in self.process.stderr:
             self.said.append(line)
-            if "east=" in line:
+            if line.startswith("everstreet: east="):
                 self._states.put(dict(pair.split("=") for pair in line.split()[1:]))
 
     def xdotool(self, *arguments):
@@ -53,6 +54,27 @@ class Game:
         while not condition(state := self.state()):
             assert time.monotonic() < deadline, state
         return state
+
+    def wait_for(self, pattern, since=0):
+        """The first line of the log that matches, after the `since` that there were."""
+        deadline = time.monotonic() + PATIENCE_S
+        while True:
+            is_over = not self._listener.is_alive() or time.monotonic() > deadline
+            if found := next(
+                filter(None, map(re.compile(pattern).search, self.said[since:])), None
+            ):
+                return found
+            assert not is_over, f"no '{pattern}' in:\n" + "".join(self.said[-20:])
+            time.sleep(0.05)
+
+    def press(self, *keys):
+        """As a hand does, with time for a frame or two after each."""
+        self.xdotool(*(part for key in keys for part in ("key", key, "sleep", 0.4)))
+
+    def sees(self, name):
+        """Where another player is drawn now."""
+        found = self.wait_for(rf"sees {name} east=(\S+) north=(\S+)", len(self.said))
+        return complex(float(found[1]), float(found[2]))
 
     @contextlib.contextmanager
     def holding(self, key):
@@ -89,12 +111,14 @@ def started(command, environment, **options):
 
 
 @contextlib.contextmanager
-def playing(*flags):
+def playing(*flags, home=None, machine=None):
+    """As a new player, unless `home` is the environment of a `spare_home`."""
     need_tool("Xvfb", "xdotool", "openbox")
-    command = [sys.executable, "-m", "game", "--debug", "--quality=low", *flags]
+    command = [*(machine.prefix if machine else ()), *GAME, *flags, "--debug", "--quality=low"]
     quiet = subprocess.DEVNULL
     with contextlib.ExitStack() as stack:
-        environment = os.environ | stack.enter_context(virtual_screen())
+        home = home or stack.enter_context(spare_home())
+        environment = home | stack.enter_context(virtual_screen())
         stack.enter_context(started(["openbox"], environment, stdout=quiet, stderr=quiet))
         process = started(command, environment, stderr=subprocess.PIPE, start_new_session=True)
         yield Game(stack.enter_context(process), environment)
