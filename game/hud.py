@@ -48,6 +48,8 @@ class Hud:
         self.warning = Label(self._banner, (0, -168), 17, WHITE, CENTRE)
         self._banner.hide()
         middle, shown_seed = overlay.anchor(0, 0), seed if len(seed) <= 30 else f"{seed[:29]}…"
+        add_panel(middle, (-2.5, 2.5, -2.5, 2.5), (*PANEL[:3], 0.35))  # to aim markers and paint by
+        add_panel(middle, (-1.5, 1.5, -1.5, 1.5), (1.0, 1.0, 1.0, 0.8))
         self._help = _help_card(middle, "Controls", f"Seed: {shown_seed}")
         self._pause = _help_card(middle, "Paused", "Click or press Esc to go on  ·  Q to quit")
         self._controls, self._listed_keys = NodePath("controls"), Keys()

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from engine.streaming.view import View
 from game.company.company import Company
+from game.company.dialog import Input
 from game.devices import Devices
 from game.guide.controls import TalkControls
 from game.guide.downloads import offers
@@ -39,7 +40,7 @@ class Session:
         self.viewer, self.pilot, self.hud, self.devices = viewer, pilot, hud, devices
         self.talk, self.client = talk, client
         self.keys = Keys()  # may be replaced at any time
-        self.company = Company(client, news, viewer, pilot, hud)
+        self.company = Company(client, news, viewer, pilot, hud, talk)
         self.panel = TalkPanel(hud.overlay, viewer.display.output)
         self.conversation = TalkControls(talk, self.panel, devices, pilot)
         self.is_paused = self.is_over = False
@@ -56,7 +57,6 @@ class Session:
         self._game_actions: dict[str, Callable[[], None]] = {
             "fly": self._toggle_flying,
             "help": self._toggle_help,
-            "later": self.company.pass_an_hour,
             "talk": self.conversation.open,
         }
         devices.capture_mouse(captured=True)
@@ -80,13 +80,13 @@ class Session:
             self.pilot.turn(self.devices.turn())
             keys = () if self._is_typing else self.devices.held.union(pressed)
             self.pilot.advance(elapsed_s, self.keys.actions(keys))
-        self.company.exchange()
+        self.company.exchange(is_talking=self.conversation.is_open)
         self.is_over |= self.client.status == "ended"
         if not self.is_paused:
             self.conversation.advance(elapsed_s, self.keys)
         view = view or self.view()
         self.viewer.update(view, elapsed_s)
-        self.company.show(view.eye, elapsed_s)
+        self.company.show(view, elapsed_s, self.panel.top)
         self._update_hud(elapsed_s)
         return self.viewer.display.draw()
 
@@ -99,13 +99,14 @@ class Session:
     def close(self) -> None:
         self._errands.shutdown()  # which waits for a screenshot to be written
         self.panel.close()
+        self.company.close()
         for download in self._offers.values():
             download.close()
 
     @property
     def _is_typing(self) -> bool:
         """Or in some other way giving every key to a panel."""
-        return self.conversation.is_open
+        return self.conversation.is_open or self.company.dialog is not None
 
     def _handle_input(self) -> list[str]:
         pressed = self.devices.poll()
@@ -113,28 +114,48 @@ class Session:
         if self._had_focus and not self.devices.has_focus:
             self._set_paused(paused=True)
         self._had_focus = self.devices.has_focus
-        actions = self.keys.actions(pressed)
-        for action in actions:
+        # While the player types, a letter is only a letter.
+        for action in self.keys.actions(key for key in pressed if key[1:] or not self._is_typing):
             if action in self._window_actions:
                 self._window_actions[action]()
         if self.is_paused:
             self._handle_pause(pressed)
             return []
-        was_typing = self._is_typing
-        self.conversation.handle(pressed, self.keys)
-        if was_typing:
-            return []
-        for action in actions:
-            if action in self._game_actions and not self._is_typing:
-                self._game_actions[action]()
-        if "escape" in pressed:
+        was_typing, had_pointer = self._is_typing, self.company.needs_pointer
+        given = Input(
+            pressed, self.keys.actions(pressed), self.devices.typed, self.devices.position()
+        )
+        self.conversation.handle(
+            pressed, () if was_typing else self.keys.actions(self.devices.held)
+        )
+        self.company.handle(given)
+        if not was_typing:
+            self._act(given)
+        if self.company.needs_pointer != had_pointer:
+            self.devices.capture_mouse(captured=had_pointer)
+        if "escape" in pressed and not was_typing:
             self._set_paused(paused=True)
-        return pressed
+        return [] if was_typing else pressed
+
+    def _act(self, given: Input) -> None:
+        for action in given.actions:
+            if action in self._game_actions:
+                self._game_actions[action]()
+            else:
+                self.company.act(action, self.view())
+            if self.company.is_chatting:
+                # In a slow frame, the first letters come with the key that opened the line.
+                name = self.keys.name(action).lower()
+                typed = given.typed.partition("\r" if name == "enter" else name)[2]
+                self.company.handle(Input((), (), typed, None))
+            if self._is_typing:
+                return
 
     def _set_paused(self, *, paused: bool) -> None:
         self.is_paused = paused
         self.talk.loudspeaker.pause(paused=paused)
         self.conversation.suspend()
+        self.company.suspend()
         self.devices.capture_mouse(captured=not paused)
 
     def _handle_pause(self, pressed: Sequence[str]) -> None:
@@ -177,7 +198,7 @@ class Session:
             *(feet.world_cm.real / 100, feet.world_cm.imag / 100, feet.height_m),
             *(pilot.heading_deg, pilot.pitch_deg, self.is_paused, self.devices.mouse_mode),
             *(*self.viewer.display.size, self.conversation.is_open),
-            *(False, len(self.client.players)),
+            *(self.company.is_chatting, len(self.client.players)),
         )
         for friend in self.company.crowd.friends.values():
             at = friend.pose.at_cm / 100

@@ -45,13 +45,17 @@ class Mesher:
         parts, half_cm = table(mesh.parts), key.size_cm // 2
         quarters = self.layout.quarters_in(Region.of_cell((key.i, key.j), key.size_cm))
         index_starts = np.zeros((len(Pass), QUADRANTS + 1), np.int64)
+        vertex_starts = []  # of each plot, in the passes that buildings use
         for quadrant in range(QUADRANTS):
             square = Region.of_cell((2 * key.i + quadrant % 2, 2 * key.j + quadrant // 2), half_cm)
             first_plot = plots.count
             within = [quarter for quarter in quarters if quarter.outline.bounds.touches(square)]
             for quarter in within:
                 self.add_plots(quarter, square, key.origin, key.detail)
+            first_vertices = parts["vertex_count"][None, : Pass.ROAD].copy()
             self.build(first_plot, key.detail)
+            ends = plots.items[first_plot : plots.count]["vertex_ends"]
+            vertex_starts.append(np.concatenate([first_vertices, ends])[:-1])
             for quarter in within:  # last, since buildings hide much of it
                 canvas = self._canvas(quarter, square, key.origin, key.detail)
                 mesh_ground(canvas, self.dressing.styles, quarter.blocks, quarter.sides, mesh)
@@ -63,7 +67,8 @@ class Mesher:
             mesh, self.dressing.palette, ground_height_m(self.layout.rules, key.origin), walls
         )
         done = plots.items[: plots.count]
-        buildings = done[plots.is_building[: plots.count].astype(bool)]
+        is_building = plots.is_building[: plots.count].astype(bool)
+        buildings, first_vertices = done[is_building], np.concatenate(vertex_starts)[is_building]
         failures = set(done[done["fault"] != 0][["fault", "fault_address"]].tolist())
         return Tile(
             key=key,
@@ -73,6 +78,7 @@ class Mesher:
             clusters=used(clusters.items, clusters.count),
             walls=used(walls.items, walls.count),
             buildings=np.column_stack([buildings["anchor"][:, :2], buildings["height"]]),
+            building_vertices=np.stack([first_vertices, buildings["vertex_ends"]], axis=1),
             warnings=tuple(
                 self.dressing.rule_book.explain(*failure) for failure in sorted(failures)
             ),

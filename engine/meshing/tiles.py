@@ -66,6 +66,7 @@ class Tile:
     clusters: Array[Cluster]
     walls: Array[Wall]
     buildings: NDArray[np.float64]  # a row of (x, y, height) for each
+    building_vertices: NDArray[np.int64]  # [building, first or end, facade or plain pass]
     warnings: tuple[str, ...]
 
     @functools.cached_property
@@ -74,6 +75,7 @@ class Tile:
             self.clusters,
             self.walls,
             self.buildings,
+            self.building_vertices,
             *(rows for part in self.mesh for rows in part),
         ]
         return sum(table(rows).nbytes for rows in arrays)

@@ -1,5 +1,7 @@
 """Tiles in the scene graph, placed relative to a moving origin."""
 
+import time
+
 import numpy as np
 from panda3d.core import GeomNode, NodePath, RenderState, ShaderAttrib
 
@@ -9,12 +11,14 @@ from engine.core.structs import table
 from engine.meshing.styles import Detail
 from engine.meshing.tiles import Tile, TileKey
 from engine.render.geoms import city_format, set_indices, triangles, vertex_data
+from engine.render.paintwork import Colours, Paintwork
 from engine.render.shading import load_shader
 from engine.streaming.draw_list import DrawList
 from engine.streaming.occlusion import Visibility
 from engine.streaming.view import View
 
 _NO_INDICES = np.zeros(0, np.uint32)
+_PAINTING_S = 0.002  # of a frame
 
 
 class _TileNode:
@@ -29,6 +33,7 @@ class _TileNode:
             data = vertex_data(table(tile.mesh[draw_pass].vertices), city_format())
             geom = triangles(data, _NO_INDICES)
             self.path.node().add_geom(geom, states[draw_pass])
+        self.paintwork = Paintwork(tile, self.path.node(), self._passes)
 
     def copy_indices(self) -> None:
         for slot, draw_pass in enumerate(self._passes):
@@ -37,6 +42,7 @@ class _TileNode:
 
 class TileNodes:
     def __init__(self, root: NodePath) -> None:
+        self.colours: Colours = {}  # replace it, to paint buildings
         self._root = root.attach_new_node("tiles")
         self._nodes: dict[TileKey, _TileNode] = {}
         self._shown: set[TileKey] = set()
@@ -72,6 +78,9 @@ class TileNodes:
                 distance_cm = abs(node.origin + key.size_cm * (0.5 + 0.5j) - eye_cm)
                 node.path.reparent_to(self._root, int(distance_cm / CM_PER_M))
         self._shown, self._placing = set(masks), placing
+        deadline_s = time.perf_counter() + _PAINTING_S
+        for key in sorted(masks):  # finest first
+            self._nodes[key].paintwork.catch_up(self.colours, deadline_s)
 
     def triangle_count(self) -> int:
         return sum(self._nodes[key].draw_list.triangle_count() for key in self._shown)

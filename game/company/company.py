@@ -1,56 +1,142 @@
 """The game as it is shared: what the client hears is shown, and what the player does is sent."""
 
-from engine.sim.position import Position
+import math
+
+from engine.streaming.view import View
 from game.company.arrival import Arrival
+from game.company.chat import Chat
 from game.company.crowd import Crowd
+from game.company.dialog import Dialog, Input
+from game.company.entry import Entry
+from game.company.other_guides import OtherGuides
+from game.company.own_guide import OwnGuide
+from game.company.roster import Moderator, Roster
+from game.company.things import Things
+from game.guide.talk import Talk
 from game.hud import Hud
 from game.pilot import Pilot
 from game.viewer import Viewer
-from netcode.client.client import Client, News
-from netcode.protocol.deeds import SetTime
-from netcode.protocol.messages import Declined, Placed
+from netcode.client.client import Client, Joined, Left, News
+from netcode.client.replica import Replica
+from netcode.protocol import limits
+from netcode.protocol.deeds import Deed, Event, GuideSays, Say, SetTime
+from netcode.protocol.messages import Declined, Placed, Welcome
 from netcode.protocol.poses import Pose
 from netcode.transport.mailbox import now_s
 
 
+def _clock_face(minute: int) -> str:
+    return "{:02}:{:02}".format(*divmod(minute, 60))
+
+
 class Company:
+    """Each frame, paused or not: `exchange`, then the viewer's update, then `show`."""
+
     def __init__(
-        self, client: Client, news: list[News], viewer: Viewer, pilot: Pilot, hud: Hud
+        self, client: Client, news: list[News], viewer: Viewer, pilot: Pilot, hud: Hud, talk: Talk
     ) -> None:
+        self.speak_chat = False
+        self.moderator: Moderator | None = None
+        self.dialog: Dialog | None = None
         self.crowd = Crowd(viewer.scene.root)
+        self.chat = Chat(hud.overlay, self.crowd, talk.speaker)
+        self.things = Things(viewer, hud, self._do)
+        self.guides = OtherGuides(viewer.scene.root, hud.overlay, talk.speaker)
         self._client, self._viewer, self._pilot, self._hud = client, viewer, pilot, hud
+        self._own_guide = OwnGuide(client, talk)
         self._arrival = Arrival(viewer, pilot, hud.overlay)
-        self._minute = round(viewer.scene.lighting.hours * 60)
+        self._world: Replica | None = None
         self._shown_s = now_s()
         offer = client.offer
-        if offer and offer.is_newcomer and offer.spot == self._pose().quantised():
-            self._arrival.begin(Placed(0, offer.spot, "visit"))
+        # A newcomer is offered the very spot where another player stands.
+        spot = offer.spot if offer and offer.is_newcomer else None
+        if spot and Pose.of(spot).at_cm == pilot.player.position.world_cm:
+            self._arrival.begin(Placed(0, spot, "visit"))
         self._read(news)
 
-    def exchange(self) -> None:
-        """Hear from the host, and tell it where the player is. Every frame, paused or not."""
+    @property
+    def is_chatting(self) -> bool:
+        """Or typing a marker's note."""
+        return isinstance(self.dialog, Entry)
+
+    @property
+    def needs_pointer(self) -> bool:
+        return self.dialog is not None and self.dialog.needs_pointer
+
+    def act(self, action: str, view: View) -> None:
+        """Those of `game.keys.ACTIONS` that are about playing together; others do nothing."""
+        overlay, corner = self._hud.overlay, self.chat.log.corner
+        match action:
+            case "chat":
+                prompt = "Say something, then Enter  ·  Esc to leave"
+                self.dialog = Entry(corner, prompt, limits.LONGEST_CHAT, self._say)
+            case "players":
+                self.dialog = Roster(overlay, self._client, self._distance_m, self.moderator)
+            case "mark":
+                self.dialog = self.things.mark(view, corner)
+            case "paint":
+                self.dialog = self.things.paint(view)
+            case "later":
+                minute = (self._client.world.minute + 60) % (24 * 60)
+                self._hud.tell(_clock_face(minute))
+                self._do(SetTime(minute))
+
+    def handle(self, given: Input) -> None:
+        if self.dialog and ("escape" in given.pressed or not self.dialog.handle(given)):
+            self._close_dialog()
+
+    def suspend(self) -> None:
+        """For a pause. What is half typed is kept."""
+        if self.needs_pointer:
+            self._close_dialog()
+
+    def exchange(self, *, is_talking: bool) -> None:
+        """Hear from the host, and tell it where the player is. `is_talking` is to the guide."""
         client, time_s = self._client, now_s()
         self._read(client.advance(time_s))
-        client.move(self._pose(), None, time_s)
-        if client.world.minute != self._minute:
-            self._minute = client.world.minute
-            self._viewer.scene.lighting.set_time(self._minute / 60)
+        pose, is_watched = self._pose(), bool(self.crowd.friends)
+        guide = self._own_guide.share(pose, is_talking=is_talking, is_watched=is_watched)
+        client.move(pose, guide, time_s)
+        if (world := client.world) is not self._world:
+            if self._world is None or world.minute != self._world.minute:
+                self._viewer.scene.lighting.set_time(world.minute / 60)
+            self._world = world
+            self.things.set(world.things)
 
-    def show(self, eye: Position, elapsed_s: float) -> None:
-        """After the viewer's update."""
-        client, time_s = self._client, now_s()
-        self.crowd.show(client.bodies(time_s), client.players, eye, time_s - self._shown_s)
-        self._shown_s = time_s
+    def show(self, view: View, elapsed_s: float, floor: float) -> None:
+        """`floor` is how much of the bottom of the overlay the guide's panel takes."""
+        client, eye, time_s = self._client, view.eye, now_s()
+        poses, players = client.bodies(time_s), client.players
+        # Poses go by the wall clock, so speeds must too.
+        passed_s, self._shown_s = time_s - self._shown_s, time_s
+        self.chat.advance(elapsed_s, eye, view.heading_deg)
+        self.crowd.show(poses, players, eye, passed_s)
+        self.chat.log.show(elapsed_s, floor, is_open=self.is_chatting)
+        self.guides.speak(poses, players, eye, view.heading_deg, elapsed_s)
+        self.guides.show(poses, players, eye, passed_s)
+        self.things.markers.show(eye)
         self._arrival.advance(elapsed_s)
-        is_offline = client.status == "offline"
-        self._hud.warn(
-            f"Offline, and trying again. {client.trouble}" if is_offline else client.trouble
-        )
+        offline = "Offline, and trying again. " if client.status == "offline" else ""
+        self._hud.warn(offline + client.trouble)
 
-    def pass_an_hour(self) -> None:
-        minute = (self._client.world.minute + 60) % (24 * 60)
-        self._client.do(SetTime(minute))
-        self._hud.tell("{:02}:{:02}".format(*divmod(minute, 60)))
+    def close(self) -> None:
+        self.chat.voice.close()
+        self.guides.close()
+
+    def _close_dialog(self) -> None:
+        if self.dialog:
+            self.dialog.close()
+        self.dialog = None
+
+    def _do(self, deed: Deed) -> None:
+        if not self._client.do(deed):
+            self._hud.tell("Too much is waiting for the host already, so that was not done.")
+
+    def _say(self, text: str) -> None:
+        if text:
+            if self._client.trouble:
+                self._hud.tell("That will be said as soon as the host can take it.")
+            self._do(Say(text))
 
     def _pose(self) -> Pose:
         pilot, feet = self._pilot, self._pilot.feet
@@ -58,10 +144,33 @@ class Company:
             feet.world_cm, feet.height_m, pilot.heading_deg, pilot.pitch_deg, pilot.is_flying
         )
 
+    def _distance_m(self, slot: int) -> float | None:
+        if (friend := self.crowd.friends.get(slot)) is None:
+            return None
+        feet, pose = self._pilot.feet, friend.pose
+        return math.hypot(abs(feet.metres_from(pose.at_cm)), pose.height_m - feet.height_m)
+
     def _read(self, news: list[News]) -> None:
         for item in news:
             match item:
+                case Welcome():
+                    self.chat.welcome(item)
+                case Joined(player) | Left(player):
+                    self.chat.tell_of(player, has_come=isinstance(item, Joined))
+                case Event():
+                    self._witness(item)
                 case Placed():
                     self._arrival.begin(item)
                 case Declined(reason):
                     self._hud.tell(reason)
+
+    def _witness(self, event: Event) -> None:
+        is_own = event.author == self._client.key
+        match event.deed:
+            case Say(text):
+                self.chat.hear(event, text, aloud=self.speak_chat and not is_own)
+            case GuideSays() as line if not is_own:
+                self.guides.hear(event.author, line, self._pilot.eye)
+            case SetTime(minute) if not is_own:
+                change = f"made it {_clock_face(minute)}"
+                self.chat.log.add(event.author, event.name, change, is_said=False)

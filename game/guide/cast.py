@@ -50,8 +50,15 @@ class Guide:
         return [] if is_idle else self.escort.advance(elapsed_s, player)
 
     def show(
-        self, elapsed_s: float, eye: Position, delivery: Delivery, *, is_close_up: bool
+        self,
+        elapsed_s: float,
+        eye: Position,
+        delivery: Delivery,
+        *,
+        is_close_up: bool,
+        listener: Position | None = None,
     ) -> None:
+        """She looks at the `listener`'s eye, or with none, into the camera."""
         escort, node, offset = self.escort, self.node, self.offset_from(eye)
         distance_m = abs(offset)
         node.path.show() if distance_m < _SIGHT_M else node.path.hide()
@@ -64,7 +71,7 @@ class Guide:
         at = escort.position.metres_from(eye.cell)  # the eye's cell is the scene's origin
         node.stand((at.real, at.imag, escort.position.height_m), escort.heading_deg, stride_deg)
         if is_close_up or not node.is_distant:
-            node.show(self._actor.advance(elapsed_s, self.towards_deg(eye), delivery))
+            node.show(self._actor.advance(elapsed_s, self.towards_deg(listener or eye), delivery))
 
     def towards_deg(self, eye: Position) -> complex:
         """Where an eye is for the guide, to the left + i up; straight ahead while walking."""
@@ -83,21 +90,25 @@ class Cast:
         self, city: City, names: Sequence[str], scene: NodePath, worker: Executor, first: Found
     ) -> None:
         self._city, self._names, self._scene, self._worker = city, names, scene, worker
-        self.companion = Guide(*first[0], scene)
+        self.companion = self.greeter = Guide(*first[0], scene)
+        self.taken: set[int] = set()  # the keys of those who are with other players
         self.guides = {self.companion.post.key: self.companion}
         self._scouted_at: complex | None = None
         self._scouting: Future[Found] | None = None
 
     def stranger_near(self, player: Position) -> Guide | None:
         """Another guide who is within earshot, and nearer than the companion is."""
-        guide = min(self.guides.values(), key=lambda one: abs(one.offset_from(player)))
+        free = (one for key, one in self.guides.items() if key not in self.taken)
+        guide = min(free, default=self.companion, key=lambda one: abs(one.offset_from(player)))
         is_stranger = guide is not self.companion and abs(guide.offset_from(player)) < _EARSHOT_M
         return guide if is_stranger else None
 
     def show_others(self, elapsed_s: float, eye: Position) -> None:
         self._scout(eye)
         for guide in self.guides.values():
-            if guide is not self.companion:
+            if guide.post.key in self.taken:
+                guide.node.path.hide()
+            elif guide is not self.companion:
                 guide.walk(elapsed_s, eye)
                 guide.show(elapsed_s, eye, AT_REST, is_close_up=False)
 
@@ -114,7 +125,11 @@ class Cast:
                 self._scouting = self._worker.submit(self._find, eye.world_cm)
         elif self._scouting.done():
             found, self._scouting = self._scouting.result(), None
-            kept = {self.companion.post.key, *(post.key for post, _ in found)}
+            kept = {
+                self.companion.post.key,
+                self.greeter.post.key,
+                *(post.key for post, _ in found),
+            }
             for key in self.guides.keys() - kept:
                 if abs(self.guides[key].offset_from(eye)) > _SIGHT_M:
                     self.guides.pop(key).node.path.remove_node()

@@ -1,6 +1,6 @@
 """The keys, clicks and typing of a conversation, and what its panel shows."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from engine.dialogue.geometry import heading_of, turn_between
 from game.devices import Devices
@@ -29,14 +29,14 @@ class TalkControls:
             self._talk.turn_to_nearest()
             self._set_open(is_open=True)
 
-    def handle(self, pressed: Sequence[str], keys: Keys) -> None:
+    def handle(self, pressed: Sequence[str], held_actions: Collection[str]) -> None:
         """While the panel is open, every key is for it."""
         if self.is_open:
             self._edit(pressed)
         held = self._devices.held
         self._holds_button &= "mouse1" in held
         # A letter cannot be held in the open panel, since it would be typed.
-        is_asking = "tab" in held if self.is_open else "ask_aloud" in keys.actions(held)
+        is_asking = "tab" in held if self.is_open else "ask_aloud" in held_actions
         self._listen(self._holds_button or is_asking)
 
     def suspend(self) -> None:

@@ -85,24 +85,28 @@ class TalkPanel:
         self._meter = add_panel(self._root, (0, _RIGHT - _LEFT, _BOTTOM - 5, _BOTTOM), ACCENT)
         self._meter.set_x(_LEFT)
         self._pointers = [_Pointer(overlay, side) for side in (-1, 1)]
+        self.top = 0.0  # above the bottom of the window
         self._choice_count = 0
         self._laid_out: tuple[object, ...] = ()
         self.hide()
 
     def hide(self) -> None:
         if not self._root.is_hidden():
+            self.top = 0.0
             self._root.hide()
             self.close_up.region.active = False
 
     def show(
         self, subject: NodePath, name: str, subtitle: str, hint: str, *, is_open: bool
     ) -> None:
+        side = _OPEN_SIDE if is_open else _SHUT_SIDE
+        self.top = _BOTTOM + side
         self._root.show()
         self.close_up.region.active = True
         wanted = subject, name, subtitle, hint, is_open, self._overlay.size
         if wanted == self._laid_out:
             return
-        self._laid_out, side = wanted, _OPEN_SIDE if is_open else _SHUT_SIDE
+        self._laid_out = wanted
         self.close_up.watch(subject)
         window = self._overlay.shares(self._root, (_LEFT, _LEFT + side, _BOTTOM, _BOTTOM + side))
         self.close_up.region.set_dimensions(*window)

@@ -22,6 +22,7 @@ class _Queued(NamedTuple):
 class Performer:
     def __init__(self, speaker: Speaker, loudspeaker: Loudspeaker) -> None:
         self.subtitle = ""  # the latest; it outlasts its sound
+        self.sentences = 0  # how many it has begun
         self._speaker, self._loudspeaker = speaker, loudspeaker
         self._queue: deque[_Queued] = deque()
         self._lips: LipTrack | None = None
@@ -70,5 +71,5 @@ class Performer:
             return None
         utterance = queue[0].sentences.popleft().result()
         self._loudspeaker.play(utterance)
-        self.subtitle = utterance.text
+        self.subtitle, self.sentences = utterance.text, self.sentences + 1
         return LipTrack(utterance.cues)

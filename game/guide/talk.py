@@ -92,6 +92,15 @@ class Talk:
         if self.cast and (guide := self.cast.stranger_near(self._pilot.player.position)):
             self.cast.companion.escort.stop()
             self._meet(self.cast, guide)
+            self._think(Conversation.greet)
+
+    def return_to_the_greeter(self) -> None:
+        """Another player has the companion."""
+        if self.cast:
+            lost = self.cast.companion
+            lost.escort = Escort(lost.post.position, lost.post.heading_deg)
+            self._answer, self.choices, self.order = None, (), "leave"
+            self._meet(self.cast, self.cast.greeter)
 
     def ask(self, text: str) -> None:
         self.performer.interrupt()
@@ -169,6 +178,7 @@ class Talk:
             self.cast = Cast(viewer.city, names, viewer.scene.root, self._worker, mind.greeter)
             self.listener = Listener(mind.phrasebook, self._settings.recogniser, self.notify)
             self._meet(self.cast, self.cast.companion)
+            self._think(Conversation.greet)
         return self.cast
 
     def _meet(self, cast: Cast, guide: Guide) -> None:
@@ -182,7 +192,6 @@ class Talk:
             self._notify_once,
         )
         self.performer.interrupt()
-        self._think(Conversation.greet)
 
     def _think(self, about: Callable[[Conversation, Situation], Reply]) -> None:
         if not (self.cast and self._conversation):

@@ -23,6 +23,10 @@ void main() {
     float open_sky = 0.5 + 0.5 * saturate((p3d_Vertex.z - GROUND_LEVEL) / 70.0);
     float mirror = glazing.a * (0.55 + 0.45 * glance * glance) * open_sky;
     vec3 reflection = sky(vec3(mirrored.xy, 0.12 + abs(mirrored.z) * 0.88)) * surface.clarity;
+    // Paint would hardly show on a wall that is mostly glass, so there it dyes the glass too.
+    float dye = (1.0 - tint.a) * smoothstep(0.55, 0.7, opening.z * opening.w);
+    glazing.rgb = mix(glazing.rgb, 0.6 * tint.rgb, dye);
+    reflection *= mix(vec3(1.0), 0.25 + 0.75 * tint.rgb, dye);
 
     at = coordinates.xy - opening.xy;
     window = vec4(opening.zw, floor(coordinates.z * 512.0), inside.w);

@@ -1,0 +1,123 @@
+"""The guides who are with other players: seen walking, heard, and subtitled."""
+
+from collections.abc import Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import NamedTuple
+
+from panda3d.core import NodePath
+
+from engine.dialogue.escort import FASTEST_M_S
+from engine.dialogue.posts import Post
+from engine.face.acting import AT_REST
+from engine.face.figure import Figure, build_figure
+from engine.face.looks import Looks, looks_of
+from engine.face.walker import colour_of
+from engine.sim.movement import EYE_HEIGHT_M
+from engine.sim.position import Position
+from engine.speech.speaker import Speaker
+from game.company.own_guide import GREETER
+from game.company.subtitle import Subtitle
+from game.company.voice import Saying, Voice
+from game.guide.cast import Guide
+from game.overlay import Overlay
+from netcode.protocol.deeds import GuideSays
+from netcode.protocol.messages import Presence
+from netcode.protocol.poses import Body, Pose
+
+EARSHOT_M = 25.0
+# A guide costs as much to draw as ten players. One comes among the nearest few, and stays longer.
+_MOST_COMING, _MOST_STAYING = 3, 4
+_STANDING_M_S = 0.2
+
+
+class Pair(NamedTuple):
+    key: bytes  # of the player
+    post: int
+
+    def looks(self) -> Looks:
+        """Greeters are all alike, so another player's wears that player's colour."""
+        if self.post != GREETER:
+            return looks_of(self.post)
+        return Looks(coat="#" + bytes(int(part * 200) for part in colour_of(self.key)).hex())
+
+
+class _Sighting(NamedTuple):
+    name: str
+    pose: Pose
+    player: Pose | None
+
+
+class OtherGuides:
+    def __init__(self, scene: NodePath, overlay: Overlay, speaker: Speaker) -> None:
+        self.guides: dict[Pair, Guide] = {}
+        self.voice, self.subtitle = Voice(speaker), Subtitle(overlay)
+        self._scene, self._worker = scene, ThreadPoolExecutor(1, "figures")
+        self._building: tuple[Pair, Future[Figure]] | None = None
+
+    def hear(self, author: bytes, line: GuideSays, eye: Position) -> None:
+        if abs(eye.metres_from(complex(line.x_cm, line.y_cm))) <= EARSHOT_M:
+            self.voice.waiting.append(Saying(author, line.text))
+
+    def show(
+        self,
+        poses: Mapping[Body, Pose],
+        players: Mapping[int, Presence],
+        eye: Position,
+        elapsed_s: float,
+    ) -> None:
+        seen = {
+            Pair(players[slot].key, her.post): _Sighting(her.name, pose, poses.get(Body(slot)))
+            for (slot, is_guide), pose in poses.items()
+            if is_guide and (her := players[slot].companion)
+        }
+        if seen or self.guides:
+            self._come_and_go(seen, eye)
+        for pair, guide in self.guides.items():
+            _, pose, player = seen[pair]
+            _follow(guide, pose, elapsed_s)
+            listener = player and Position.at(player.at_cm, player.height_m + EYE_HEIGHT_M)
+            delivery = self.voice.delivery if pair.key == self.voice.key else AT_REST
+            guide.show(elapsed_s, eye, delivery, is_close_up=False, listener=listener)
+
+    def speak(
+        self,
+        poses: Mapping[Body, Pose],
+        players: Mapping[int, Presence],
+        eye: Position,
+        heading_deg: float,
+        elapsed_s: float,
+    ) -> None:
+        voice = self.voice
+        if not (voice.key or voice.waiting):
+            return
+        voice.advance(elapsed_s)
+        player = next((one for one in players.values() if one.key == voice.key), None)
+        pose = poses.get(Body(player.slot, is_guide=True)) if player else None
+        voice.place(pose, eye, heading_deg)
+        who = f"{player.companion.name}, to {player.name}" if player and player.companion else ""
+        self.subtitle.set(who or "A guide", voice.subtitle)
+
+    def close(self) -> None:
+        self._worker.shutdown(cancel_futures=True)
+        self.voice.close()
+
+    def _come_and_go(self, seen: Mapping[Pair, _Sighting], eye: Position) -> None:
+        nearest = sorted(seen, key=lambda pair: abs(eye.metres_from(seen[pair].pose.at_cm)))
+        if self._building and self._building[1].done():
+            (pair, figure), self._building = self._building, None
+            if pair in seen:
+                name, pose, _ = seen[pair]
+                post = Post(pair.post, name, Position.at(pose.at_cm, pose.height_m), 0.0)
+                self.guides[pair] = Guide(post, figure.result(), self._scene)
+        for pair in self.guides.keys() - nearest[:_MOST_STAYING]:
+            self.guides.pop(pair).node.path.remove_node()
+        coming = [pair for pair in nearest[:_MOST_COMING] if pair not in self.guides]
+        if coming and not self._building:
+            self._building = coming[0], self._worker.submit(build_figure, coming[0].looks())
+
+
+def _follow(guide: Guide, pose: Pose, elapsed_s: float) -> None:
+    escort = guide.escort
+    speed_m_s = abs(escort.position.metres_from(pose.at_cm)) / elapsed_s if elapsed_s else 0.0
+    escort.speed_m_s = min(speed_m_s, FASTEST_M_S) if speed_m_s > _STANDING_M_S else 0.0
+    escort.position, escort.heading_deg = Position.at(pose.at_cm, pose.height_m), pose.heading_deg
