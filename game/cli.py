@@ -7,11 +7,13 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from game.commands import ask, doctor, head, lipsync, map_, play, say, server, shot
+from game.commands import ask, doctor, head, host, join, lipsync, map_, play, say, server, shot
 from game.errors import InputError, printable
 
 _COMMANDS = {
     "play": play,
+    "host": host,
+    "join": join,
     "server": server,
     "shot": shot,
     "map": map_,

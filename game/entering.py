@@ -2,6 +2,7 @@
 
 import contextlib
 import gc
+import logging
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -24,6 +25,7 @@ from game.session import Session
 from game.startup import COMPILING, load_kernels
 from game.viewer import Viewer
 from netcode.client.client import Client, News
+from netcode.protocol.deeds import SetTime
 from netcode.protocol.messages import Offer
 from netcode.protocol.poses import Pose
 from netcode.transport.mailbox import now_s
@@ -31,6 +33,7 @@ from netcode.transport.mailbox import now_s
 # A worker that is between kernels gives the GIL back this soon after the frame thread asks.
 _GIL_PATIENCE_S = 0.0003
 _POLL_S = 0.002
+_log = logging.getLogger(__name__)
 
 
 class RefusedError(RuntimeError):
@@ -61,6 +64,17 @@ def wait_until(
     return news
 
 
+@contextlib.contextmanager
+def smooth_frames() -> Iterator[None]:
+    sys.setswitchinterval(_GIL_PATIENCE_S)
+    gc.freeze()  # a full collection through Numba's objects would cost several frames
+    gc.enable()
+    try:
+        yield
+    finally:
+        gc.unfreeze()
+
+
 def _start(city: City, offer: Offer, at: complex | None) -> Pose:
     if offer.spot and at is None:
         return Pose.of(offer.spot)
@@ -71,9 +85,9 @@ def _start(city: City, offer: Offer, at: complex | None) -> Pose:
 
 @contextlib.contextmanager
 def open_session(
-    city: City, client: Client, stage: Stage, at: complex | None = None
+    city: City, client: Client, stage: Stage, at: complex | None = None, hours: float | None = None
 ) -> Iterator[Session]:
-    """With no `at`, the player goes on where they left off."""
+    """With no `at` and no `hours`, the player goes on where and when they left off."""
     display = stage.display
     with contextlib.ExitStack() as stack:
         with contextlib.closing(Loading(display, stage.devices)) as loading:
@@ -82,8 +96,11 @@ def open_session(
             wait_until(client, lambda: client.offer, joining)
             assert client.offer
             start = _start(city, client.offer, at)
-            client.enter(probe_of(city), start)
+            client.enter(probe := probe_of(city), start)
+            _log.debug("the city's digest is %s", probe.hex())
             news = wait_until(client, lambda: client.status == "online", joining)
+            if hours is not None:
+                client.do(SetTime(round(hours * 60) % (24 * 60)))
             viewer = Viewer(display, city, stage.quality, client.world.minute / 60)
             stack.callback(viewer.close)
             surroundings = Surroundings(city.mesher, lambda _: viewer.streamer.pieces())
@@ -96,8 +113,6 @@ def open_session(
                 loading.reporter("Building the city"),
             )
         overlay = stack.enter_context(contextlib.closing(Overlay(display.output)))
-        sys.setswitchinterval(_GIL_PATIENCE_S)
-        gc.freeze()  # a full collection through Numba's objects would cost several frames
-        gc.enable()
+        stack.enter_context(smooth_frames())
         session = Session(viewer, pilot, Hud(overlay, city.seed), stage.devices, talk, client, news)
         yield stack.enter_context(contextlib.closing(session))

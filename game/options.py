@@ -11,14 +11,14 @@ from game.quality import QUALITIES
 DEFAULT_SEED = "2"
 WORLD_RADIUS_M = 10**13
 LARGEST_PICTURE = 8192
-_LONGEST_SEED = 200
+LONGEST_SEED = 200
 
 
 def seed(text: str) -> str:
     """Text that looks the same is the same seed, however the system encodes its accents."""
     text = unicodedata.normalize("NFC", text)
-    if len(text) > _LONGEST_SEED:
-        raise argparse.ArgumentTypeError(f"a seed may have at most {_LONGEST_SEED} characters")
+    if len(text) > LONGEST_SEED:
+        raise argparse.ArgumentTypeError(f"a seed may have at most {LONGEST_SEED} characters")
     return str(int(text)) if re.fullmatch(r"\s*[-+]?[0-9]+\s*", text) else text
 
 
@@ -63,9 +63,10 @@ def picture_size(text: str) -> tuple[int, int]:
     return int(found[1]), int(found[2])
 
 
-def add_world_flags(parser: argparse.ArgumentParser) -> None:
+def add_world_flags(parser: argparse.ArgumentParser, *, has_seed: bool = True) -> None:
     add = parser.add_argument_group("the world").add_argument
-    add("--seed", type=seed, default=DEFAULT_SEED, metavar="S", help="any integer or any text")
+    if has_seed:
+        add("--seed", type=seed, default=DEFAULT_SEED, metavar="S", help="any integer or any text")
     add(
         "--pack",
         action="append",
@@ -82,8 +83,9 @@ def add_world_flags(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_picture_flags(parser: argparse.ArgumentParser) -> None:
+def add_picture_flags(parser: argparse.ArgumentParser, hours: float | None = 15.0) -> None:
     add = parser.add_argument_group("the picture").add_argument
     add("--quality", type=str.lower, choices=QUALITIES, help="default: picked for this machine")
     add("--size", type=picture_size, default=(1280, 720), metavar="WxH", help="default: 1280x720")
-    add("--time", type=time_of_day, default=15.0, metavar="HH:MM", help="default: 15:00")
+    usual = "the world's" if hours is None else f"{hours:.0f}:00"
+    add("--time", type=time_of_day, default=hours, metavar="HH:MM", help=f"default: {usual}")
