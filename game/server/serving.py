@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 
 from game.lan import Door, open_to_lan
 from game.server.console import Console
-from game.server.terminal import attend
+from game.server.terminal import attend, keep_running_in_background
 from game.worlds.opening import OpenWorld, WorldRequest, open_world
 from game.worlds.packs import label
 from netcode.transport.hosting import Hosting
@@ -48,6 +48,7 @@ def serve(request: WorldRequest, door: Door, most_players: int) -> None:
     def stop() -> None:
         stops.put(None)
 
+    keep_running_in_background()
     with contextlib.closing(open_world(request)) as opened, _signals_calling(stop):
         _introduce(opened, request)
         with (

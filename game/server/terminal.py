@@ -19,11 +19,15 @@ _LONGEST_LINE_BYTES = 1024
 _BACKGROUND_POLL_S = 0.5
 
 
-def attend(answer: Callable[[str], str]) -> None:
-    """On a thread of its own, until the input ends."""
-    if sys.platform != "win32":  # or else a background job is suspended when it uses the terminal
+def keep_running_in_background() -> None:
+    """Or else a shell's background job is suspended when it uses the terminal."""
+    if sys.platform != "win32":
         signal.signal(signal.SIGTTIN, signal.SIG_IGN)
         signal.signal(signal.SIGTTOU, signal.SIG_IGN)
+
+
+def attend(answer: Callable[[str], str]) -> None:
+    """On a thread of its own, until the input ends."""
     if sys.stdin:
         threading.Thread(target=_converse, args=(answer,), name="console", daemon=True).start()
 

@@ -1,7 +1,6 @@
 """A disk that is full, or read-only, is named as the cause and costs nothing that was saved."""
 
 import contextlib
-import errno
 import shutil
 import subprocess
 from pathlib import Path
@@ -58,7 +57,7 @@ class Disk:
 
     def fill(self, but_for=0):
         with (self.folder / "filler").open("wb", buffering=0) as filler:
-            with pytest.raises(OSError, check=lambda error: error.errno == errno.ENOSPC):
+            with pytest.raises(OSError, match="No space left"):
                 while filler.write(bytes(4096)):
                     pass
             filler.truncate(filler.tell() - but_for)
