@@ -71,6 +71,7 @@ def test_update_packs_moves_a_world_after_a_backup(harbour, mod, make_pack):
         assert world.world == before
 
 
+@pytest.mark.slow
 def test_a_new_default_pack_is_taken_only_if_asked_and_the_mods_stay(mod, new_release):
     new_release()
     for is_asked, pavement_m in ((False, 4.5), (True, 6)):
@@ -79,6 +80,7 @@ def test_a_new_default_pack_is_taken_only_if_asked_and_the_mods_stay(mod, new_re
             assert (streets.pavement_m, streets.width_m) == (pavement_m, 20)
 
 
+@pytest.mark.slow
 def test_naming_only_the_default_pack_takes_the_mods_away(mod):
     with opened("Harbour", packs=["metropolis"], update_packs=True) as world:
         assert [pack.name for pack in world.world.packs] == ["metropolis"]
@@ -89,6 +91,7 @@ def test_other_packs_than_a_worlds_own_are_refused(harbour, make_pack):
         opened("Harbour", packs=[make_pack(WIDE_STREETS, "mod")])
 
 
+@pytest.mark.slow
 def test_a_modder_who_names_no_world_sees_each_edit(make_pack):
     for edit, width in ((WIDE_STREETS, 20), (NARROWER_STREETS, 16)):
         with opened(seed="7", packs=[make_pack(edit, "mod")]) as world:
