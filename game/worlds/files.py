@@ -97,16 +97,28 @@ def lock(path: Path) -> Database:
         database = on_failure.enter_context(contextlib.closing(_connect(path, "mode=rw")))
         for setting in ("locking_mode = EXCLUSIVE", "trusted_schema = OFF", "cell_size_check = ON"):
             database.run(f"PRAGMA {setting}")
-        database.run("BEGIN EXCLUSIVE")
-        database.run("ROLLBACK")
+        _take_lock(database, path)
         database.run("PRAGMA synchronous = FULL")
         database.run("PRAGMA fullfsync = ON")  # macOS's plain fsync stops at the drive's cache
         if (version := _format_of(database)) < schema.FORMAT:
             _migrate(database, path, version)
         else:
             database.verify()
+        # SQLite opens a read-only file without a word. This changes no row, so it needs no room.
+        database.run("DELETE FROM bans WHERE 0")
         on_failure.pop_all()
     return database
+
+
+def _take_lock(database: Database, path: Path) -> None:
+    try:
+        database.run("BEGIN EXCLUSIVE")
+    except StoreError as error:
+        code = getattr(error.__cause__, "sqlite_errorcode", None)
+        if code == sqlite3.SQLITE_READONLY and os.access(path, os.W_OK):
+            raise database.damaged("its header forbids writing") from error
+        raise
+    database.run("ROLLBACK")
 
 
 def _migrate(database: Database, path: Path, version: int) -> None:

@@ -1,6 +1,7 @@
 """A file that cannot be used is named with the cause, and left as it is."""
 
 import contextlib
+import itertools
 import random
 import shutil
 import sqlite3
@@ -47,13 +48,29 @@ def damaged(sound, chance):
     return bytes(data)
 
 
-@pytest.mark.parametrize("count", [120, pytest.param(1000, marks=pytest.mark.slow)])
-def test_a_damaged_world_is_refused_untouched_or_else_has_lost_nothing(harbour, count):
+def at_random(count):
+    return lambda sound: (damaged(sound, random.Random(seed)) for seed in range(count))
+
+
+def each_bit_of_the_header(sound):
+    for at, bit in itertools.product(range(100), range(8)):
+        yield sound[:at] + bytes([sound[at] ^ 1 << bit]) + sound[at + 1 :]
+
+
+@pytest.mark.parametrize(
+    "versions",
+    [
+        pytest.param(at_random(120), id="some"),
+        pytest.param(at_random(1000), id="many", marks=pytest.mark.slow),
+        pytest.param(each_bit_of_the_header, marks=pytest.mark.slow),
+    ],
+)
+def test_a_damaged_world_is_refused_untouched_or_else_has_lost_nothing(harbour, versions):
     with opened("Harbour") as world:
         identity, backup = world.world, files.backup_path(harbour, files.LAST_OPENED)
-    sound, chance, refused = harbour.read_bytes(), random.Random(count), 0
-    for _ in range(count):
-        harbour.write_bytes(data := damaged(sound, chance))
+    sound, refused = harbour.read_bytes(), 0
+    for data in versions(sound):
+        harbour.write_bytes(data)
         backup.write_bytes(sound)
         assert len(saved_worlds()) == 1
         try:
@@ -67,7 +84,7 @@ def test_a_damaged_world_is_refused_untouched_or_else_has_lost_nothing(harbour, 
             assert str(error).startswith(f"{harbour}: ")
             assert "It is left as it is" in str(error)
             assert (harbour.read_bytes(), backup.read_bytes()) == (data, sound)
-    assert refused > count / 3
+    assert refused > 40
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """A disk that is full, or read-only, is named as the cause and costs nothing that was saved."""
 
 import contextlib
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -11,7 +12,7 @@ from engine.core.folders import HOME_VARIABLE
 from netcode.host.store import StoreError
 from netcode.protocol.deeds import Event, Say
 from tests.netcode.real import Visitor
-from tests.support import ROOT
+from tests.support import ROOT, need_tool
 from tests.worlds.keeping import ANN, DEEDS, assert_lived_in, files_under, opened
 from tests.worlds.serving import Server
 
@@ -149,3 +150,16 @@ def test_a_read_only_disk_is_named_with_the_way_round_it(disk, harbour):
     assert f"cannot write to {harbour.parent}; set {HOME_VARIABLE}" in log
     with disk.server() as server, Visitor(server.port()).join() as ann:
         assert (ann.client.status, "will not be saved" in server.lines[0]) == ("online", True)
+
+
+@pytest.mark.slow
+def test_a_read_only_file_is_refused_before_anybody_plays(harbour):
+    is_root = os.geteuid() == 0
+    if is_root:
+        need_tool("setpriv")
+    harbour.chmod(0o444)
+    as_a_user = ("setpriv", "--bounding-set=-dac_override") if is_root else ()
+    with Server(*HARBOUR, prefix=as_a_user) as server:
+        status, log = server.ending()
+    assert status == 1
+    assert log == f"everstreet: {harbour}: cannot be saved, since it or its folder is read-only\n"

@@ -28,10 +28,10 @@ HARBOUR = "--world", "Harbour"
     ("name", "banned"), [("New", {"panda3d"}), ("Harbour", {"panda3d", "numba"})]
 )
 def test_it_loads_no_panda3d_and_no_numba_for_a_world_that_exists(harbour, name, banned):
-    with Server("--world", name, PYTHONPROFILEIMPORTTIME="1") as server:
-        with Visitor(server.port()).join():
-            server.type("stop")
-            status, log = server.ending()
+    server = Server("--world", name, PYTHONPROFILEIMPORTTIME="1")
+    with server, Visitor(server.port()).join():
+        server.type("stop")
+        status, log = server.ending()
     modules = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert (status, "aioquic" in modules, modules & banned) == (0, True, set())
 
@@ -158,9 +158,9 @@ def test_a_host_that_fails_ends_it(harbour, tmp_path):
         "def fail(*_): raise RuntimeError('out of order')\n"
         "Host.offer = fail\n"
     )
-    with Server(*HARBOUR, PYTHONPATH=f"{tmp_path}{os.pathsep}{ROOT}") as server:
-        with Visitor(server.port()):
-            status, log = server.ending()
+    server = Server(*HARBOUR, PYTHONPATH=f"{tmp_path}{os.pathsep}{ROOT}")
+    with server, Visitor(server.port()):
+        status, log = server.ending()
     assert (status, log.splitlines()[-1]) == (1, "everstreet: out of order")
 
 
