@@ -1,5 +1,6 @@
 """One player's view of a game: deeds and poses out, the shared world and the others in."""
 
+import logging
 import secrets
 from typing import Literal, NamedTuple
 
@@ -17,6 +18,7 @@ from netcode.protocol.wire import REQUESTS, encode
 Status = Literal["joining", "online", "offline", "ended"]
 _CLOCK_DRIFT_S = 0.001  # how far each pulse may set the clock back
 _LONGEST_GAP_S = 1.0 / POSES_PER_S
+_log = logging.getLogger(__name__)
 
 
 class Joined(NamedTuple):
@@ -168,6 +170,8 @@ class Client:
         return message if isinstance(message, Welcome | Event | Placed | Declined) else None
 
     def _be_welcomed(self, welcome: Welcome, at_s: float) -> None:
+        if self.status == "offline":
+            _log.info("back in the game")
         self.status, self.trouble, self.slot, self.name = "online", "", welcome.slot, welcome.name
         self._placing, self._clock_offset_s = 0, welcome.clock_ms / 1000 - at_s
         if not welcome.is_resumed:
@@ -180,6 +184,8 @@ class Client:
             self._ask(messages.Accompany(self._companion))
 
     def _lose(self, refusal: Refusal) -> Refusal:
+        if not refusal.is_final and refusal.reason != self.trouble:
+            _log.warning("%s Trying again.", refusal.reason)
         self.status = "ended" if refusal.is_final else "offline"
         self.trouble, self._is_offered = refusal.reason, False
         self.players.clear()
@@ -204,6 +210,7 @@ class Client:
         self._expected = None
         match message:
             case Event():
+                _log.debug("%s: %r", message.name, message.deed)
                 self.confirmed.seen = message.number
                 self.confirmed.apply(message)
             case messages.Things():

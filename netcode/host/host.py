@@ -1,9 +1,7 @@
-"""The host: who is in the game, and the tick that keeps them all told."""
+"""The host: letting players in and out, and the tick that keeps them all told."""
 
-import itertools
 import logging
 from collections import deque
-from typing import NamedTuple
 
 from netcode.host import requests
 from netcode.host.channel import Channel
@@ -11,26 +9,21 @@ from netcode.host.interest import send_poses
 from netcode.host.keeper import Keeper
 from netcode.host.ledger import Ledger
 from netcode.host.member import Member
+from netcode.host.roster import BANNED, Guest, Roster
 from netcode.host.store import Store, StoreError
 from netcode.protocol import limits, messages
 from netcode.protocol.messages import Presence, Ready, Refusal, Request
 from netcode.protocol.poses import POSES_PER_S
-from netcode.protocol.values import folded, plain
+from netcode.protocol.values import plain
 from netcode.protocol.wire import ProtocolError
 
 TICK_S = 1.0 / POSES_PER_S
 _GENERATING_S = 180.0  # a player's first launch compiles the generator before the probe
 _CHAT_HISTORY = 30
 _CANNOT_SAVE = "The host cannot save the world just now. What you do waits until it can."
+_KICKED = Refusal("The host has sent you out of the game.")
+_REPLACED = Refusal("You joined from somewhere else.")
 _log = logging.getLogger(__name__)
-
-
-class _Guest(NamedTuple):
-    """Known by key, and generating the probe."""
-
-    key: bytes
-    name: str
-    since_s: float
 
 
 class Host:
@@ -38,34 +31,33 @@ class Host:
         self.world, self.most_players = store.world, most_players
         self.ledger = Ledger(store)
         self.keeper = Keeper(self.ledger, now_s)
-        self.members: dict[int, Member] = {}  # by slot
+        self._roster = Roster(self.keeper, store, most_players)
+        self.members = self._roster.members  # by slot
         self.next_tick_s = now_s
-        self._by_channel: dict[Channel, Member] = {}
-        self._guests: dict[Channel, _Guest] = {}
         self._kicked_runs: deque[int] = deque(maxlen=limits.MOST_PLAYERS)
         self._ticks = 0
 
     def offer(self, channel: Channel, key: bytes, name: str, now_s: float) -> None:
         """To a player who has proved their key."""
         try:
-            resident, refusal = self.keeper.resident(key), self._objection(key)
+            resident, refusal = self.keeper.resident(key), self._roster.objection(key)
         except StoreError as error:
             self.keeper.fail(error, now_s)
             resident, refusal = None, Refusal(_CANNOT_SAVE, is_final=False)
         if refusal:
             self.refuse(channel, refusal)
             return
-        for other in [one for one, guest in self._guests.items() if guest.key == key]:
-            self.refuse(other, Refusal("You joined from somewhere else."))
-        self._guests[channel] = _Guest(key, name, now_s)
-        here = self._member_with(key)
+        for other in [one for one, guest in self._roster.guests.items() if guest.key == key]:
+            self.refuse(other, _REPLACED)
+        self._roster.guests[channel] = Guest(key, name, now_s)
+        here = self._roster.with_key(key)
         first = here or (None if resident else next(iter(self.members.values()), None))
         spot = first.motion.spot if first else resident and resident.spot
         channel.send(messages.Offer(self.world, spot, is_newcomer=not (here or resident)))
 
     def receive(self, channel: Channel, request: Request, now_s: float) -> None:
         """Raises `ProtocolError` for one that is out of turn."""
-        member = self._by_channel.get(channel)
+        member = self._roster.by_channel.get(channel)
         match request:
             case messages.Move() if member:
                 requests.move(member, request, now_s)
@@ -75,8 +67,8 @@ class Host:
                 requests.travel(member, request, self.members, now_s)
             case messages.Accompany() if member:
                 requests.accompany(member, request, self.members)
-                self._tell_of(member.slot)
-            case Ready() if channel in self._guests:
+                self._roster.tell_of(member.slot)
+            case Ready() if channel in self._roster.guests:
                 self._admit(channel, request, now_s)
             case _:
                 raise ProtocolError(f"a {type(request).__name__} out of turn")
@@ -99,26 +91,22 @@ class Host:
         self.drop(channel, refusal.reason)
 
     def drop(self, channel: Channel, why: str) -> None:
-        self._guests.pop(channel, None)
-        if member := self._by_channel.pop(channel, None):
-            del self.members[member.slot]
-            self.keeper.remember(member)
-            self._tell_of(member.slot)
+        if member := self._roster.remove(channel):
             _log.log(self._loudness(channel), "%s left: %s", member.name, why)
         else:
             _log.log(self._loudness(channel), "%s did not join: %s", channel.address, why)
 
     def kick(self, name: str) -> str:
         """Returns the name in full. Like `set_banned`, it raises `LookupError` with a message."""
-        member = self._member_named(name)
+        member = self._roster.named(name)
         if member is None or member.channel.is_local:
             raise LookupError(f"No guest called {name} is here.")
         self._kicked_runs.append(member.run)
-        self.refuse(member.channel, Refusal("The host has sent you out of the game."))
+        self.refuse(member.channel, _KICKED)
         return member.name
 
     def set_banned(self, name: str, *, is_banned: bool) -> str:
-        member = self._member_named(name)
+        member = self._roster.named(name)
         player = member or self.keeper.resident_named(name)
         if player is None or (member and member.channel.is_local):
             raise LookupError(f"No guest called {name} has played here.")
@@ -127,7 +115,7 @@ class Host:
                 self.ledger.store.put_resident(member.resident)
             self.ledger.store.set_banned(player.key, is_banned=is_banned)
         if member and is_banned:
-            self.refuse(member.channel, Refusal("The host has banned you from this world."))
+            self.refuse(member.channel, BANNED)
         return player.name
 
     def close(self, now_s: float) -> None:
@@ -135,8 +123,8 @@ class Host:
         try:
             self.keeper.save(self.members.values(), now_s)
         finally:
-            for channel in [*self._by_channel, *self._guests]:
-                if member := self._by_channel.get(channel):
+            for channel in [*self._roster.by_channel, *self._roster.guests]:
+                if member := self._roster.by_channel.get(channel):
                     self._tell(member, now_s)
                 self.refuse(channel, Refusal("The host has closed the game.", is_final=False))
 
@@ -144,69 +132,30 @@ class Host:
     def _loudness(channel: Channel) -> int:
         return logging.DEBUG if channel.is_local else logging.INFO
 
-    def _member_with(self, key: bytes) -> Member | None:
-        return next((one for one in self.members.values() if one.key == key), None)
-
-    def _member_named(self, name: str) -> Member | None:
-        return next(
-            (one for one in self.members.values() if folded(one.name) == folded(name)), None
-        )
-
-    def _objection(self, key: bytes) -> Refusal | None:
-        here = self._member_with(key)
-        if here and here.channel.is_local:
-            return Refusal(
-                "This installation is the host's own. To be two players on one machine, "
-                "give one of them another EVERSTREET_HOME."
-            )
-        if self.ledger.store.is_banned(key):
-            return Refusal("The host has banned you from this world.")
-        keys = [one.key for one in self.members.values()]
-        if (
-            len({*keys, *(guest.key for guest in self._guests.values())} - {key})
-            >= self.most_players
-        ):
-            return Refusal(f"The game is full: it takes {self.most_players}.", is_final=False)
-        return None
-
-    def _free_name(self, guest: _Guest) -> str:
-        """A name stays with the key that had it first, even while that player is away."""
-        name = wanted = plain(guest.name, limits.LONGEST_NAME) if folded(guest.name) else "Player"
-        for number in itertools.count(2):
-            holder = self._member_named(name) or self.keeper.resident_named(name)
-            if holder is None or holder.key == guest.key:
-                break
-            name = f"{wanted[: limits.LONGEST_NAME - len(str(number)) - 1]} {number}"
-        return name
-
     def _admit(self, channel: Channel, ready: Ready, now_s: float) -> None:
-        guest = self._guests[channel]
+        guest = self._roster.guests[channel]
         if ready.probe != self.world.probe:
             digests = f"{ready.probe.hex()[:8]} here, {self.world.probe.hex()[:8]} at the host"
             reason = f"This machine generates a different city from the same rules ({digests})."
             self.refuse(channel, Refusal(f"{reason} Install the same release as the host."))
             return
         if ready.run in self._kicked_runs:  # it missed the first refusal
-            self.refuse(channel, Refusal("The host has sent you out of the game."))
+            self.refuse(channel, _KICKED)
             return
         try:
-            if refusal := self._objection(guest.key):
+            if refusal := self._roster.objection(guest.key):
                 self.refuse(channel, refusal)
                 return
-            name, answered = (
-                self._free_name(guest),
-                self.ledger.store.answered(guest.key, ready.run),
-            )
+            name = self._roster.free_name(guest)
+            answered = self.ledger.store.answered(guest.key, ready.run)
         except StoreError as error:
             self.keeper.fail(error, now_s)
             self.refuse(channel, Refusal(_CANNOT_SAVE, is_final=False))
             return
-        if former := self._member_with(guest.key):
-            self.refuse(former.channel, Refusal("You joined from somewhere else."))
-        del self._guests[channel]
-        slot = next(slot for slot in itertools.count() if slot not in self.members)
-        member = Member(channel, Presence(slot, guest.key, name, None), ready, answered, now_s)
-        self._welcome(member, ready, now_s)
+        if former := self._roster.with_key(guest.key):
+            self.refuse(former.channel, _REPLACED)
+        presence = Presence(self._roster.free_slot(), guest.key, name, None)
+        self._welcome(Member(channel, presence, ready, answered, now_s), ready, now_s)
 
     def _welcome(self, member: Member, ready: Ready, now_s: float) -> None:
         ledger, seen = self.ledger, ready.seen
@@ -214,17 +163,11 @@ class Host:
         chat = () if is_resumed else ledger.chat_after(seen or 0, _CHAT_HISTORY)
         member.seen = (seen or 0) if is_resumed else ledger.last
         member.cells = set(ready.cells if is_resumed else ())
-        self.members[member.slot] = self._by_channel[member.channel] = member
-        member.changed_slots.update(self.members)
-        self._tell_of(member.slot)
+        self._roster.add(member)
         who, when = (member.slot, member.name), (self.keeper.clock_ms(now_s), ledger.minute)
         channel = member.channel
         channel.send(messages.Welcome(*who, member.answered, *when, member.seen, is_resumed, chat))
         _log.log(self._loudness(channel), "%s joined from %s", member.name, channel.address)
-
-    def _tell_of(self, slot: int) -> None:
-        for member in self.members.values():
-            member.changed_slots.add(slot)
 
     def _tell(self, member: Member, now_s: float) -> None:
         if not self.ledger.goes_on_from(member.seen):
@@ -244,6 +187,6 @@ class Host:
             if (self._ticks + member.slot) % POSES_PER_S == 0:
                 told = trouble if member.channel.is_local else trouble and _CANNOT_SAVE
                 member.channel.send(messages.Pulse(self.keeper.clock_ms(now_s), told))
-        for channel, guest in list(self._guests.items()):
+        for channel, guest in list(self._roster.guests.items()):
             if now_s - guest.since_s > _GENERATING_S and not channel.is_local:
                 self.refuse(channel, Refusal("Joining took too long.", is_final=False))

@@ -13,7 +13,7 @@ from engine.city import City
 from engine.plan import plan_of
 from engine.probe import probe_of
 from netcode.protocol.poses import POSE_BYTES, POSES_PER_S
-from tests.game.window import PATIENCE_S, playing
+from tests.game.window import playing
 from tests.lan import cable, machines
 from tests.support import ROOT
 from tools.benchmarks.dedicated import GAME, running_server, spare_home
@@ -88,8 +88,7 @@ def test_two_windows_find_a_server_and_see_each_other_at_a_cost_that_ignores_den
     plans = [plan_of(City(7, load_design([str(pack)])), 0j, 50_000) for pack in packs]
     assert len(plans[0]["buildings"]) > 3 * len(plans[1]["buildings"])
     (dense, dense_rates), (roomy, roomy_rates) = map(meet, packs)
-    print(dense, roomy, dense_rates, roomy_rates, sep="\n")
-    for message in JOINING:  # a number takes from one byte to five
+    for message in JOINING:  # the clock and the places in them take from one byte to five
         assert dense[message] == pytest.approx(roomy[message], abs=12), message
     for rates in (dense_rates, roomy_rates):
         # To each of two players: the other, their guide, and a heading of at most 16 bytes.
@@ -116,7 +115,7 @@ def test_a_friend_picks_a_hosted_game_from_the_list_and_it_is_there_tomorrow():
             bob.wait_for("The host does not answer")
             chat(bob, "anyone there")
             there.set_link("up")
-            ann.wait_for("Bob: anyone there")
+            ann.wait_for("Bob: Say.*anyone there")
             walk_in_sight(ann, "Ann", bob)
 
             left_at = ann.state()["at"]
@@ -135,11 +134,9 @@ def test_a_friend_picks_a_hosted_game_from_the_list_and_it_is_there_tomorrow():
 def test_with_no_game_or_several_join_says_what_to_do():
     def join(machine, home):
         command = [*machine.prefix, *GAME, "join"]
-        done = subprocess.run(
-            command, env=home, cwd=ROOT, capture_output=True, text=True, timeout=PATIENCE_S
-        )
+        done = subprocess.run(command, env=home, cwd=ROOT, capture_output=True, check=False)
         assert done.returncode == 1
-        return done.stderr
+        return done.stderr.decode()
 
     with machines(2) as (here, there), spare_home() as home, contextlib.ExitStack() as servers:
         cable(here, there, NETWORKS[0])

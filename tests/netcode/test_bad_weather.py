@@ -94,6 +94,7 @@ def test_in_a_storm_each_event_reaches_those_it_concerns_once_and_in_order(seed)
         assert world.minute == game.store.minute()
 
 
+@pytest.mark.slow
 def test_one_seed_replays_the_same_game():
     def story(seed):
         game, players, _ = stormy_game(seed, 12)

@@ -87,3 +87,10 @@ def test_a_damaged_file_is_named_and_left_alone(tmp_path, read):
     with pytest.raises(RuntimeError, match=r"file: .* delete it"):
         read(path)
     assert path.read_text() == "[1, 2"
+
+
+def test_ipv6():
+    if not socket.has_dualstack_ipv6():
+        pytest.skip("this system has no IPv6")
+    with listening(bind="::1") as (_, port), Visitor(port, host="::1") as visitor:
+        assert visitor.join().client.status == "online"

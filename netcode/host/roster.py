@@ -1,0 +1,83 @@
+"""Who is in the game or on the way in, who may be, and under which name."""
+
+import itertools
+from typing import NamedTuple
+
+from netcode.host.channel import Channel
+from netcode.host.keeper import Keeper
+from netcode.host.member import Member
+from netcode.host.store import Store
+from netcode.protocol.limits import LONGEST_NAME
+from netcode.protocol.messages import Refusal
+from netcode.protocol.values import folded, plain
+
+BANNED = Refusal("The host has banned you from this world.")
+_OWN_KEY = Refusal(
+    "This installation is the host's own. To be two players on one machine, "
+    "give one of them another EVERSTREET_HOME."
+)
+
+
+class Guest(NamedTuple):
+    """Known by key, and generating the probe."""
+
+    key: bytes
+    name: str
+    since_s: float
+
+
+class Roster:
+    def __init__(self, keeper: Keeper, store: Store, most_players: int) -> None:
+        self.members: dict[int, Member] = {}  # by slot
+        self.by_channel: dict[Channel, Member] = {}
+        self.guests: dict[Channel, Guest] = {}
+        self._keeper, self._store, self._most_players = keeper, store, most_players
+
+    def with_key(self, key: bytes) -> Member | None:
+        return next((one for one in self.members.values() if one.key == key), None)
+
+    def named(self, name: str) -> Member | None:
+        wanted = folded(name)
+        return next((one for one in self.members.values() if folded(one.name) == wanted), None)
+
+    def objection(self, key: bytes) -> Refusal | None:
+        if (here := self.with_key(key)) and here.channel.is_local:
+            return _OWN_KEY
+        if self._store.is_banned(key):
+            return BANNED
+        keys = {one.key for one in self.members.values()}
+        keys.update(guest.key for guest in self.guests.values())
+        if len(keys - {key}) >= self._most_players:
+            return Refusal(f"The game is full: it takes {self._most_players}.", is_final=False)
+        return None
+
+    def free_name(self, guest: Guest) -> str:
+        """A name stays with the key that had it first, even while that player is away."""
+        name = wanted = plain(guest.name, LONGEST_NAME) if folded(guest.name) else "Player"
+        for number in itertools.count(2):
+            holder = self.named(name) or self._keeper.resident_named(name)
+            if holder is None or holder.key == guest.key:
+                break
+            name = f"{wanted[: LONGEST_NAME - len(str(number)) - 1]} {number}"
+        return name
+
+    def free_slot(self) -> int:
+        return next(slot for slot in itertools.count() if slot not in self.members)
+
+    def add(self, member: Member) -> None:
+        del self.guests[member.channel]
+        self.members[member.slot] = self.by_channel[member.channel] = member
+        member.changed_slots.update(self.members)
+        self.tell_of(member.slot)
+
+    def remove(self, channel: Channel) -> Member | None:
+        self.guests.pop(channel, None)
+        if member := self.by_channel.pop(channel, None):
+            del self.members[member.slot]
+            self._keeper.remember(member)
+            self.tell_of(member.slot)
+        return member
+
+    def tell_of(self, slot: int) -> None:
+        for member in self.members.values():
+            member.changed_slots.add(slot)
