@@ -209,9 +209,11 @@ def write_values(path: Path, values: Mapping[str, Any], stored: Mapping[str, Any
 
     document, kept = tomlkit.document(), None
     if path.exists():
+        if not os.access(path, os.W_OK):  # replacing it would get round that
+            raise OSError(f"{path}: is read-only")
         try:
             document = tomlkit.parse(_read(path).text)
-        except (ValueError, tomlkit.exceptions.TOMLKitError):
+        except (ValueError, RecursionError, tomlkit.exceptions.TOMLKitError):
             kept = _keep(path)
         if _is_newer(document):
             kept = _keep(path)

@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Callable
 from typing import Any
 
-from game.settings import Settings, save_settings, settings_path
+from game.settings import Settings, save_settings
 
 
 class Editor:
@@ -30,10 +30,7 @@ class Editor:
         try:
             kept = save_settings(self.settings, since=self._saved)
         except OSError as error:
-            self._tell(
-                f"The settings were not saved in {settings_path()}: {error.strerror or error}. "
-                "They hold until you quit."
-            )
+            self._tell(f"The settings were not saved, and hold only until you quit. {error}")
             return
         self._saved = self.settings
         if kept:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from game.devices import Devices
-from game.menu.choices import Choice, Join, Play, Quit, Sources
+from game.menu.choices import Choice, Play, Quit, Sources
 from game.menu.column import Column
 from game.menu.editor import Editor
 from game.menu.join_pages import GamesPage, JoinForm
@@ -14,7 +14,6 @@ from game.menu.widgets import Button, Item, paragraph, space
 from game.menu.world_pages import HostPage, NewWorldPage, worlds_page
 from game.overlay import WHITE, Overlay
 from game.settings import Settings
-from netcode.transport.udp import shown
 
 
 class MainMenu:
@@ -29,6 +28,7 @@ class MainMenu:
         self._devices, self._sources = devices, sources
         self._worlds = sources.worlds()
         self._choice: Choice | None = None
+        self._has_chosen = False
         self._column = Column(overlay, devices, self._first_page)
         self._editor = Editor(settings, self._column.tell)
         self._column.tell(message)
@@ -52,32 +52,25 @@ class MainMenu:
         return self._choice
 
     def show_error(self, message: str, retry: Choice | None = None, caption: str = "") -> None:
-        """With `retry` and a `caption`, a button answers that choice.
-
-        A `Join` with no caption is one that failed, and its password is asked for. A menu that
-        made the choice itself is on that page already, and need not be told.
-        """
+        """With `retry`, a button answers that choice. A failed password can be typed again."""
         column = self._column
         self._worlds = self._sources.worlds()  # the attempt may have made one
-        if isinstance(retry, Join) and not caption:
-            if not isinstance(column.page.describe, JoinForm):
-                about = f"The game at {shown(retry.addresses[0])}"
-                column.open(JoinForm(column, self._choose, retry.addresses, about))
-            retry = None
         if isinstance(form := column.page.describe, JoinForm) and retry is None:
             form.fail(message)
             return
         buttons = [column.back_button()]
         if retry:
             buttons.append(Button(caption or "Try again", partial(self._retry, retry), weight=2))
-        column.open(lambda: Contents("That did not work", paragraph(message, WHITE), [(*buttons,)]))
+        title = "That did not work" if self._has_chosen else "The game ended"
+        contents = Contents(title, paragraph(message, WHITE), [tuple(buttons)])
+        column.open(lambda: contents)
 
     def close(self) -> None:
         self._editor.save()
         self._column.close()
 
     def _choose(self, choice: Choice) -> None:
-        self._choice = choice
+        self._choice, self._has_chosen = choice, True
 
     def _retry(self, choice: Choice) -> None:
         self._column.back()

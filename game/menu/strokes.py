@@ -26,12 +26,16 @@ class Strokes:
     def __init__(self, devices: Devices) -> None:
         self._devices = devices
         self._repeating, self._wait_s = "", 0.0
+        self._was_shifted = False
 
     def read(self, pressed: Sequence[str], elapsed_s: float) -> list[str]:
         letters, strokes = deque(self._letters(pressed)), []
         typing_keys = sum(map(_types, pressed))
-        is_shifted = any(key in self._devices.held or key in pressed for key in _SHIFTS)
+        # Shift may have been let go again since the last frame, or pressed only after Tab.
+        is_shifted = self._was_shifted
+        self._was_shifted = not self._devices.held.isdisjoint(_SHIFTS)
         for key in pressed:
+            is_shifted |= key in _SHIFTS
             while letters and not typing_keys:
                 strokes.append(letters.popleft())
             if _types(key):
