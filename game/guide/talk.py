@@ -5,6 +5,7 @@ import queue
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 from content.files import PackError
@@ -36,7 +37,7 @@ Answer = tuple[Reply, Post | None]  # and where the guide has come to give it
 
 @dataclass(frozen=True)
 class GuideSettings:
-    packs: Sequence[str] = ()
+    folders: Sequence[Path] = ()  # exactly the world's packs; with none, the default pack
     voice: str | None = None
     recogniser: str | None = None
     dialogue_server: str | None = None
@@ -91,6 +92,15 @@ class Talk:
         if self.cast and (guide := self.cast.stranger_near(self._pilot.player.position)):
             self.cast.companion.escort.stop()
             self._meet(self.cast, guide)
+            self._think(Conversation.greet)
+
+    def return_to_the_greeter(self) -> None:
+        """Another player has the companion."""
+        if self.cast:
+            lost = self.cast.companion
+            lost.escort = Escort(lost.post.position, lost.post.heading_deg)
+            self._answer, self.choices, self.order = None, (), "leave"
+            self._meet(self.cast, self.cast.greeter)
 
     def ask(self, text: str) -> None:
         self.performer.interrupt()
@@ -146,7 +156,8 @@ class Talk:
         from content.intents import load_phrasebook
 
         try:
-            stack = PackStack(self._settings.packs)
+            folders = self._settings.folders
+            stack = PackStack.of(folders) if folders else PackStack()
             dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
         except PackError as error:
             self.notify(f"{error}; the guide keeps to the default pack's words.")
@@ -167,6 +178,7 @@ class Talk:
             self.cast = Cast(viewer.city, names, viewer.scene.root, self._worker, mind.greeter)
             self.listener = Listener(mind.phrasebook, self._settings.recogniser, self.notify)
             self._meet(self.cast, self.cast.companion)
+            self._think(Conversation.greet)
         return self.cast
 
     def _meet(self, cast: Cast, guide: Guide) -> None:
@@ -180,7 +192,6 @@ class Talk:
             self._notify_once,
         )
         self.performer.interrupt()
-        self._think(Conversation.greet)
 
     def _think(self, about: Callable[[Conversation, Situation], Reply]) -> None:
         if not (self.cast and self._conversation):
