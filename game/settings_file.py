@@ -51,7 +51,9 @@ def _switch(value: Any) -> bool:
 def _number(span: Span) -> Check:
     def check(value: Any) -> float:
         if type(value) not in (int, float) or not span.least <= value <= span.most:
-            raise ValueError(f"{_shown(value)} is not a number from {span[0]:g} to {span[1]:g}")
+            wanted = f"a number from {span.least:g} to {span.most:g}"
+            advice = ", without quotes" if isinstance(value, str) else ""
+            raise ValueError(f"{_shown(value)} is not {wanted}{advice}")
         return float(value)
 
     return check

@@ -8,13 +8,14 @@ from game.devices import Devices
 REPEATING = frozenset(
     ("arrow_up", "arrow_down", "arrow_left", "arrow_right", "page_up", "page_down")
 )
+_ERASERS = ("backspace", "delete")
 _SHIFTS = ("lshift", "rshift")
 _FIRST_REPEAT_S, _NEXT_REPEAT_S = 0.4, 0.05
 _LONGEST_FRAME_S = 0.1  # a stall does not turn a tap into a hold
 
 
 def _types(key: str) -> bool:
-    return len(key) == 1 or key in ("space", "backspace")
+    return len(key) == 1 or key in ("space", *_ERASERS)
 
 
 class Strokes:
@@ -41,7 +42,7 @@ class Strokes:
             if _types(key):
                 typing_keys -= 1
                 strokes += [letters.popleft()] if letters else []
-            if len(key) > 1 and key not in ("backspace", "delete"):
+            if len(key) > 1 and key not in _ERASERS:
                 strokes.append("shift_tab" if key == "tab" and is_shifted else key)
         return [*strokes, *letters, *self._repeats(pressed, elapsed_s)]
 

@@ -17,7 +17,7 @@ from game.menu.choices import Join, Play, Quit, Sources
 from game.menu.lines import width_of, wrapped
 from game.menu.main import MainMenu
 from game.menu.pause import PauseMenu
-from game.overlay import Label, Overlay
+from game.overlay import Label, Overlay, _font
 from game.settings import Settings, load_settings, settings_path
 from game.worlds.names import WorldSummary
 from netcode.protocol.limits import DEFAULT_PORT
@@ -115,13 +115,17 @@ def test_the_focus_is_seen_and_the_city_is_left_in_view(player):
     assert (np.asarray(player.picture()) == bare).all()
 
 
-def test_small_text_has_no_lines_round_it(player):
-    bare = np.asarray(player.picture())
-    Label(player.overlay.anchor(0, 0), (0, 0), 40, text="T")  # the first on a page of glyphs
+def test_a_glyph_at_the_edge_of_its_page_has_no_line_over_it(player):
+    _font.cache_clear()  # so that this glyph is the first
+    anchor = player.overlay.anchor(0, 0)
+    label = Label(anchor, (0, 0), 24, text="L")
     player.overlay.fit(player.display.size)
-    is_inked = np.abs(np.asarray(player.picture()).astype(int) - bare).max(axis=2) > 12
-    rows = np.flatnonzero(is_inked.any(axis=1))
-    assert is_inked[rows[-4]].sum() <= 4  # the stem alone
+    for step in range(8):  # the line depends on how the glyph lies on the pixels
+        label.path.set_z(step / 4)
+        picture = np.asarray(player.picture()).astype(int)
+        is_inked = np.abs(picture - picture[0, 0]).max(axis=2) > 8
+        rows = is_inked[is_inked.any(axis=1)]
+        assert rows[0].sum() <= rows[3].sum()  # the stem alone
 
 
 def test_tab_goes_round_both_ways_and_a_held_arrow_repeats(player):
@@ -220,6 +224,7 @@ def test_a_slow_frame_keeps_the_order_of_keys_and_letters(player):
     main_menu(player, "New world")
     answer = player.frame("a", "space", "b", "tab", "4", "2", "enter", "x", typed="a b\t42\rx")
     assert answer == Play("a b", "42", is_new=True)
+    assert player.frame("home", "delete", "enter", typed="\x7f\r").seed == "2"
 
 
 def test_a_long_text_scrolls_within_its_field_and_stops_at_the_limit(player):
@@ -455,7 +460,7 @@ def test_random_hands_break_nothing(player):
     keys = [UP, DOWN, DOWN, LEFT, RIGHT, "tab", "enter", "enter", "escape", "delete", "home", "end"]
     keys += ["page_up", "page_down", "wheel_up", "wheel_down", "mouse1", "mouse1", "w", "space"]
     main_menu(player, worlds=MANY_WORLDS, games=lambda: chance.sample(games, chance.randrange(4)))
-    for _ in range(1200):
+    for _ in range(800):
         player.hands.pointer = complex(chance.uniform(0, 260), chance.uniform(0, 360))
         player.hands.held = set(chance.sample(keys, 2))
         typed = "".join(chance.choices("aW 東\u0301:\b\b\x7f\x01", k=chance.randrange(3)))

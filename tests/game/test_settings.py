@@ -100,6 +100,7 @@ def test_neither_a_flag_nor_an_old_value_is_saved_over_the_file(path):
     ("line", "cause"),
     [
         ("volume = 50", "volume: 50 is not a number from 0 to 1"),
+        ('volume = "0.5"', "volume: '0.5' is not a number from 0 to 1, without quotes"),
         ("volume = nan", "volume: nan is not a number"),
         ("mouse_speed = true", "mouse_speed: True is not a number"),
         ('invert_look = "yes"', "invert_look: 'yes' is not true or false"),
