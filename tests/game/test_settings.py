@@ -13,7 +13,7 @@ from engine.sim.position import Position
 from game.keys import ACTIONS, USUAL_KEYS, Keys, key_name, rebound
 from game.settings import Settings, apply_settings, load_settings, save_settings, settings_path
 from tests.game.offscreen import game_of
-from tests.support import ROOT
+from tests.support import ROOT, run_python
 
 FILE = """# Zoë's own
 format = 1
@@ -217,6 +217,20 @@ def test_the_field_of_view_and_the_mouse_take_effect(city):
         view = viewer.view(Position.at(0j, 2.0), 0.0, 0.0)
     assert math.degrees(2 * math.atan(view.half_width)) == pytest.approx(100)
     assert (devices.mouse_speed, devices.inverts_look, devices.mouse_mode) == (2, True, "confined")
+
+
+_LOUDSPEAKERS = """
+from engine.render.audio import Loudspeaker, set_master_volume
+
+before = Loudspeaker(print)
+set_master_volume(0.25)
+print(before._manager.get_volume(), Loudspeaker(print)._manager.get_volume())
+"""
+
+
+@pytest.mark.slow
+def test_the_volume_reaches_loudspeakers_old_and_new():
+    assert run_python("-c", _LOUDSPEAKERS, ALSOFT_DRIVERS="null").stdout.split() == ["0.25"] * 2
 
 
 def test_the_manual_has_every_key_and_its_example_is_good(path):
