@@ -81,7 +81,7 @@ class SettingsPage:
                 "Spoken chat",
                 now.speak_chat,
                 lambda value: change(speak_chat=value),
-                hint="Players near you say what they type.",
+                hint="Hear what other players type.",
             ),
         ]
 
