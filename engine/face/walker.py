@@ -57,7 +57,7 @@ class Outfit(NamedTuple):
 
 def colour_of(key: bytes) -> Colour:
     """What a player is known by: their jacket, their name and their markers have it."""
-    return colorsys.hsv_to_rgb(key[0] / 256, 0.58 + key[1] / 256 * 0.2, 0.86)
+    return colorsys.hsv_to_rgb(key[0] / 256, 0.52 + key[1] / 256 * 0.18, 0.84)
 
 
 def outfit_of(key: bytes) -> Outfit:

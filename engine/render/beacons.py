@@ -5,6 +5,7 @@ import functools
 import numpy as np
 from panda3d.core import (
     BoundingBox,
+    BoundingSphere,
     GeomNode,
     GeomVertexFormat,
     LVecBase3f,
@@ -31,6 +32,7 @@ def _pin(colour: Colour) -> NodePath:
     needle = tube(spine, (0, 1, 0), paint("#d5d8dc", 0.6), 6)
     head = ball((0, 0, head_cm), [radius_cm] * 3, np.array([*colour, 0.8]), 14)
     pin = model_node(NodePath("pin"), Model.of(joined(needle, head)))
+    pin.node().set_bounds(BoundingSphere((0.0, 0.0, 0.0), PIN_HEAD_M + PIN_RADIUS_M))
     pin.set_shader(load_shader("figure"))
     return pin
 
@@ -43,6 +45,8 @@ def _beam() -> NodePath:
     data = vertex_data(np.array(points, np.float32), GeomVertexFormat.get_v3())
     beam = NodePath(GeomNode("beam"))
     beam.node().add_geom(triangles(data, indices.astype(np.uint32).ravel()))
+    side = _WIDEST_BEAM_M
+    beam.node().set_bounds(BoundingBox((-side, -side, 0.0), (side, side, foot_m + _BEAM_M[-1])))
     beam.set_shader(load_shader("beacon"))
     beam.set_transparency(TransparencyAttrib.M_alpha)
     beam.set_depth_write(False)
@@ -52,9 +56,6 @@ def _beam() -> NodePath:
 def add_beacon(parent: NodePath, colour: Colour) -> NodePath:
     """The beam is translucent, so `parent` must be drawn after the sky."""
     beacon: NodePath = parent.attach_new_node("beacon")
-    side = _WIDEST_BEAM_M
-    beacon.node().set_bounds(BoundingBox((-side, -side, 0.0), (side, side, _BEAM_M[-1] + 2.0)))
-    beacon.node().set_final(True)
     beacon.set_shader_input("hue", LVecBase3f(*colour))
     _pin(colour).instance_to(beacon)
     _beam().instance_to(beacon)

@@ -28,15 +28,14 @@ def _model(hair_style: int) -> NodePath:
     levels = NodePath(LODNode("walker"))
     for is_near, reach_m in ((True, (FACE_SIGHT_M, 0.0)), (False, (1e6, FACE_SIGHT_M))):
         levels.node().add_switch(*reach_m)
-        model_node(levels, build_walker(hair_style, is_near=is_near))
+        model = model_node(levels, build_walker(hair_style, is_near=is_near))
+        model.node().set_bounds(BoundingSphere((0.0, 0.0, 1.1), 1.7))  # in any pose
     return levels
 
 
 class WalkerNode:
     def __init__(self, key: bytes) -> None:
         self.path = NodePath("walker")
-        self.path.node().set_bounds(BoundingSphere((0.0, 0.0, 1.1), 1.7))
-        self.path.node().set_final(True)
         self.mouth = SHUT_MOUTH
         self.speed_m_s = 0.0
         self._stride = self._flight = 0.0

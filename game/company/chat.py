@@ -33,7 +33,7 @@ class Chat:
     def hear(self, event: Event, text: str, *, aloud: bool) -> None:
         self.log.add(event.author, event.name, text, is_said=True)
         if friend := self._crowd.friend_with(event.author):
-            friend.say(text)
+            friend.tag.say(text)
         if aloud:
             self.voice.waiting.append(Saying(event.author, text))
 

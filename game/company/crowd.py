@@ -8,50 +8,34 @@ from engine.face.walker import HEIGHT_M
 from engine.render.walkers import WalkerNode
 from engine.sim.position import Position
 from engine.sim.speeds import FAST_FLY_M_S
-from game.company.signs import add_sign, sign_layer
-from game.company.text import ink_of, wrapped
-from game.overlay import PANEL
+from game.company.signs import sign_layer
+from game.company.tag import Tag
 from netcode.protocol.messages import Presence
 from netcode.protocol.poses import Body, Pose
 
+MOST_TAGS = 16  # for those who have just spoken, and then the nearest; more would hide each other
 _BEFORE_THE_CITY = -1
-_NEWCOMERS_A_FRAME = 3
+_NEWCOMERS_A_FRAME = 4
+_TAG_EVERY_S = 0.15
 _IN_THE_WAY_M = 0.45  # players pass through each other, and nobody wants to see a head from inside
 _SMOOTH_M, _FAR_ANIMATION_S = 30.0, 0.09  # further off, limbs move less often
 _TAG_M = HEIGHT_M + 0.1
-_TAG_SIZE, _BUBBLE_SIZE, _BUBBLE_EMS, _BUBBLE_ROWS, _BUBBLE_LIFT = 19.0, 18.0, 15.0, 4, 35.0
-_BUBBLE_S, _BUBBLE_LETTER_S = 4.0, 0.06
-_PAPER, _INK = (0.98, 0.97, 0.93, 0.94), (0.08, 0.09, 0.13, 1.0)
 
 
 class Friend:
-    def __init__(self, player: Presence, pose: Pose, bodies: NodePath, signs: NodePath) -> None:
-        self.player, self.pose = player, pose
-        self.body = WalkerNode(player.key)
+    def __init__(self, player: Presence, pose: Pose, bodies: NodePath) -> None:
+        self.player, self.pose, self.distance_m = player, pose, 0.0
+        self.body, self.tag = WalkerNode(player.key), Tag(player)
         self.body.path.reparent_to(bodies)
-        self.bubble: NodePath | None = None
-        self._signs = signs.attach_new_node("friend")
-        add_sign(self._signs, [(player.name, ink_of(player.key))], _TAG_SIZE, PANEL, 0.0)
+        self.is_in_the_way = False
         self._animated_at_cm, self._unanimated_s = pose.at_cm, 0.0
-        self._bubble_left_s = 0.0
-        self._is_in_the_way = False
-
-    def say(self, text: str) -> None:
-        rows = wrapped(text, _BUBBLE_EMS)
-        if len(rows) > _BUBBLE_ROWS:
-            rows[_BUBBLE_ROWS - 1 :] = [f"{rows[_BUBBLE_ROWS - 1]}…"]
-        self._burst_bubble()
-        inked = [(row, _INK) for row in rows]
-        self.bubble = add_sign(self._signs, inked, _BUBBLE_SIZE, _PAPER, _BUBBLE_LIFT)
-        self._bubble_left_s = _BUBBLE_S + _BUBBLE_LETTER_S * sum(map(len, rows))
 
     def show(self, pose: Pose, eye: Position, elapsed_s: float) -> None:
         self.pose = pose
         at_cm, height_m, heading_deg, pitch_deg, is_flying = pose
         at = (at_cm - eye.cell) / 100  # the eye's cell is the scene's origin
         self.body.path.set_pos_hpr(at.real, at.imag, height_m, -heading_deg, 0.0, 0.0)
-        self._signs.set_pos(at.real, at.imag, height_m + _TAG_M)
-        distance_m = abs(at - eye.offset)
+        self.distance_m = distance_m = abs(at - eye.offset)
         self._unanimated_s += elapsed_s
         if self._unanimated_s > (0.0 if distance_m < _SMOOTH_M else _FAR_ANIMATION_S):
             spell_s, self._unanimated_s = self._unanimated_s, 0.0
@@ -59,30 +43,18 @@ class Friend:
             self.body.animate(spell_s, speed_m_s, pitch_deg, is_flying=is_flying)
             self._animated_at_cm = at_cm
         is_in_the_way = distance_m < _IN_THE_WAY_M and 0.0 < eye.height_m - height_m < _TAG_M
-        if is_in_the_way != self._is_in_the_way:
-            self._is_in_the_way = is_in_the_way
-            for path in (self.body.path, self._signs):
-                path.hide() if is_in_the_way else path.show()
-        if self.bubble:
-            self._bubble_left_s -= elapsed_s
-            if self._bubble_left_s < 0.0:
-                self._burst_bubble()
-
-    def remove(self) -> None:
-        self.body.path.remove_node()
-        self._signs.remove_node()
-
-    def _burst_bubble(self) -> None:
-        if self.bubble:
-            self.bubble.remove_node()
-        self.bubble = None
+        if is_in_the_way != self.is_in_the_way:
+            self.is_in_the_way = is_in_the_way
+            self.body.path.hide() if is_in_the_way else self.body.path.show()
 
 
 class Crowd:
     def __init__(self, scene: NodePath) -> None:
         self.friends: dict[int, Friend] = {}  # by slot
+        self.tagged: list[Friend] = []
         self._bodies = scene.attach_new_node("players", _BEFORE_THE_CITY)
         self._signs = sign_layer(scene)
+        self._untagged_s = 0.0
 
     def friend_with(self, key: bytes) -> Friend | None:
         return next((one for one in self.friends.values() if one.player.key == key), None)
@@ -94,6 +66,8 @@ class Crowd:
         eye: Position,
         elapsed_s: float,
     ) -> None:
+        if not (poses or self.friends):
+            return
         before, self.friends, room = self.friends, {}, _NEWCOMERS_A_FRAME
         for (slot, is_guide), pose in poses.items():
             if is_guide:
@@ -101,10 +75,26 @@ class Crowd:
             if slot in before and before[slot].player.key == players[slot].key:
                 friend = before.pop(slot)
             elif room:
-                friend, room = Friend(players[slot], pose, self._bodies, self._signs), room - 1
+                friend, room = Friend(players[slot], pose, self._bodies), room - 1
             else:
                 continue
             friend.show(pose, eye, elapsed_s)
             self.friends[slot] = friend
         for friend in before.values():
-            friend.remove()
+            friend.body.path.remove_node()
+        self._untagged_s += elapsed_s
+        if before or self._untagged_s > _TAG_EVERY_S:
+            self._choose_tags()
+        for friend in self.tagged:
+            east, north, up = friend.body.path.get_pos()
+            friend.tag.path.set_pos(east, north, up + _TAG_M)
+
+    def _choose_tags(self) -> None:
+        for friend in self.friends.values():
+            friend.tag.age(self._untagged_s)
+        self._untagged_s = 0.0
+        seen = (one for one in self.friends.values() if not one.is_in_the_way)
+        self.tagged = sorted(seen, key=lambda one: (not one.tag.said, one.distance_m))[:MOST_TAGS]
+        self._signs.node().remove_all_children()
+        for friend in self.tagged:
+            friend.tag.hang(self._signs)

@@ -11,6 +11,7 @@ from engine.render.display import Display
 from game.devices import Devices
 from game.entering import Stage, open_session
 from game.guide.talk import GuideSettings
+from game.overlay import DESIGN_SIZE
 from game.quality import Quality
 from game.worlds.unsaved import local_client, unsaved_hosting
 from netcode.client.client import Client
@@ -21,6 +22,10 @@ from netcode.transport.mailbox import now_s
 FRAME_S = 0.1
 PATIENCE_S = 120
 _SHORT_SIGHTED = Quality("low", (70, 100, 150), 0, 40 << 20)
+
+
+def changed(first, second):
+    return np.abs(first - second).max(axis=2) > 24
 
 
 class Script(Devices):
@@ -47,6 +52,10 @@ class Friend:
         self.news += self.client.advance(now_s())
         self.client.move(self.pose, self.guide, now_s())
 
+    @property
+    def place_cm(self):
+        return int(self.pose.at_cm.real), int(self.pose.at_cm.imag)
+
     def heard(self, kind):
         deeds = (one.deed for one in self.news if isinstance(one, Event))
         return [deed for deed in deeds if isinstance(deed, kind)]
@@ -62,6 +71,10 @@ class Game:
     @property
     def guide(self):
         return self.talk.cast.companion
+
+    @property
+    def remarks(self):
+        return [str(remark) for remark in self.company.chat.log.remarks]
 
     def frame(self):
         for friend in self.friends:
@@ -86,6 +99,26 @@ class Game:
         self.devices.to_type = text
         self.frame()
 
+    def click(self, right, up):
+        """In the overlay's units, from the middle of the window."""
+        width, height = self.session.viewer.display.size
+        scale = min(width / DESIGN_SIZE[0], height / DESIGN_SIZE[1])
+        self.devices.pointer = complex(width / 2 + right * scale, height / 2 - up * scale)
+        self.press("mouse1")
+
+    def wait_out(self, is_there):
+        """In long frames, for something that passes with time."""
+        deadline = time.monotonic() + PATIENCE_S
+        while is_there():
+            assert time.monotonic() < deadline
+            self.session.frame(10 * FRAME_S)
+
+    def fall_silent(self):
+        """Until the guide has finished, and the log and every notice have gone."""
+        session, log = self.session, self.company.chat.log
+        self.wait_out(lambda: session.panel.top or session.hud.has_notice or log.shown)
+        self.until(lambda: session.hud.frame_rate.text == "10 FPS")
+
     def picture(self):
         self.frame()
         return np.asarray(self.session.viewer.display.picture().convert("RGB")).astype(int)
@@ -102,6 +135,12 @@ class Game:
         self.friends.append(friend := Friend(client, self.session.client.offer.world.probe, pose))
         self.until(lambda: client.slot in self.session.client.players)
         return friend
+
+    def leave(self, friend):
+        slot = friend.client.slot
+        self.friends.remove(friend)
+        self.hosting.call(lambda host: host.drop(host.members[slot].channel, "it left"))
+        self.until(lambda: slot not in self.session.client.players)
 
     def sees(self, friend):
         """As it is drawn, once it is where it says that it is."""
