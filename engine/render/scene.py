@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from panda3d.core import (
     AntialiasAttrib,
     BitMask32,
-    BoundingVolume,
     Camera,
     GraphicsOutput,
     LVecBase4f,
@@ -49,17 +48,13 @@ class SceneCamera:
         )
         halves = view.half_width, view.half_height
         self._lens.set_fov(*(2.0 * math.degrees(math.atan(half)) for half in halves))
+        # Players are drawn even before the near plane: see `kept_in_front` in common.glsl.
+        self._lens.near = _NEAREST_M
+        self._path.node().set_cull_bounds(self._lens.make_bounds())
         # Above the roofs nothing is close, and a farther near plane keeps lawns off their paths.
         altitude_m = eye.height_m - ground_m
         near_m = clamp((altitude_m - TALLEST_M) / 10.0, _NEAREST_M + altitude_m / 1000.0, 50.0)
         self._lens.set_near_far(near_m, math.hypot(self._reach_m, max(altitude_m, TALLEST_M)))
-        self._path.node().set_cull_bounds(self._bounds_from_the_eye() if near_m > 1.0 else None)
-
-    def _bounds_from_the_eye(self) -> BoundingVolume:
-        """Players are drawn even before the near plane: see `kept_in_front` in common.glsl."""
-        lens = self._lens.make_copy()
-        lens.near = _NEAREST_M
-        return lens.make_bounds()
 
 
 class Lighting:
