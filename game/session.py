@@ -122,12 +122,9 @@ class Session:
             self._handle_pause(pressed)
             return []
         was_typing, had_pointer = self._is_typing, self.company.needs_pointer
-        given = Input(
-            pressed, self.keys.actions(pressed), self.devices.typed, self.devices.position()
-        )
-        self.conversation.handle(
-            pressed, () if was_typing else self.keys.actions(self.devices.held)
-        )
+        devices, actions = self.devices, self.keys.actions
+        given = Input(pressed, actions(pressed), devices.typed, devices.position())
+        self.conversation.handle(pressed, () if was_typing else actions(devices.held))
         self.company.handle(given)
         if not was_typing:
             self._act(given)

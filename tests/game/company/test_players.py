@@ -2,6 +2,7 @@
 
 import logging
 
+import numpy as np
 import pytest
 
 from engine.dialogue.geometry import heading_of, turn_between
@@ -187,3 +188,15 @@ def test_the_time_is_shared_and_keys_can_be_changed_in_play(city):
         game.until(lambda: ada.client.world.minute == 30)
         assert (lighting.hours, game.pilot.is_flying) == (0.5, True)
         assert "U up" in game.session.hud.notice.text
+
+
+@pytest.mark.slow
+def test_the_help_card_shows_the_keys_as_they_are_now(city):
+    with game_of(city, size=(450, 360), voice="silent") as game:
+        game.pilot.pitch_deg = 89.0
+        game.press("h")
+        game.fall_silent()
+        usual = game.picture()
+        game.session.keys = Keys({"paint": ["page_down"]})
+        rows, columns = changed(usual, game.picture()).nonzero()
+    assert (np.ptp(rows) < 12, np.ptp(columns) > 30) == (True, True)
