@@ -22,6 +22,7 @@ from game.overlay import Overlay
 from game.pilot import Pilot
 from game.quality import Quality
 from game.session import Session
+from game.settings import Settings
 from game.startup import COMPILING, load_kernels
 from game.viewer import Viewer
 from netcode.client.client import Client, News
@@ -48,6 +49,7 @@ class Stage:
     devices: Devices
     quality: Quality
     guide: GuideSettings = field(default_factory=GuideSettings)
+    settings: Settings = field(default_factory=Settings)
 
 
 def wait_until(
@@ -103,6 +105,7 @@ def open_session(
                 client.do(SetTime(round(hours * 60) % (24 * 60)))
             viewer = Viewer(display, city, stage.quality, client.world.minute / 60)
             stack.callback(viewer.close)
+            viewer.field_of_view_deg = stage.settings.field_of_view_deg
             surroundings = Surroundings(city.mesher, lambda _: viewer.streamer.pieces())
             stance = Stance(Position.at(start.at_cm, start.height_m), start.heading_deg)
             pilot = Pilot(stance, surroundings)
@@ -114,5 +117,6 @@ def open_session(
             )
         overlay = stack.enter_context(contextlib.closing(Overlay(display.output)))
         stack.enter_context(smooth_frames())
-        session = Session(viewer, pilot, Hud(overlay, city.seed), stage.devices, talk, client, news)
+        hud = Hud(overlay, city.seed)
+        session = Session(viewer, pilot, hud, stage.devices, talk, client, news, stage.settings)
         yield stack.enter_context(contextlib.closing(session))

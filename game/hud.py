@@ -1,6 +1,4 @@
-"""What is drawn over the city: where you are, the frame rate, notices, help and pause."""
-
-from collections.abc import Sequence
+"""What is drawn over the city: where you are, the frame rate, notices and help."""
 
 from panda3d.core import NodePath
 
@@ -15,13 +13,12 @@ _MARGIN = 14.0
 _WARNING = (0.55, 0.12, 0.1, 0.88)
 _NOTICE_S = 6.0
 _WIDEST_NOTICE = 840.0
-_OFFER_FRAMES = ((-250, 250, -313, -283), (-250, 250, -346, -316))
 
 
-def _help_card(parent: NodePath, title: str, footer: str) -> NodePath:
-    card = parent.attach_new_node(title)
+def _help_card(parent: NodePath, footer: str) -> NodePath:
+    card = parent.attach_new_node("help")
     add_panel(card, (-250, 250, -280, 218), (*PANEL[:3], 0.86))
-    Label(card, (0, 176), 32, WHITE, CENTRE, title)
+    Label(card, (0, 176), 32, WHITE, CENTRE, "Controls")
     Label(card, (0, -260), 18, MUTED, CENTRE, footer)
     card.hide()
     return card
@@ -30,7 +27,7 @@ def _help_card(parent: NodePath, title: str, footer: str) -> NodePath:
 class Hud:
     def __init__(self, overlay: Overlay, seed: str) -> None:
         self.overlay, self.keys = overlay, Keys()
-        corner = overlay.anchor(-1, 1).attach_new_node("place")
+        self._place = corner = overlay.anchor(-1, 1).attach_new_node("place")
         corner.set_pos(_MARGIN, 0, -_MARGIN)
         self._place_panel = add_panel(corner, (0, 1, -82, 0), PANEL)
         self.street = Label(corner, (12, -30), 24)
@@ -50,34 +47,12 @@ class Hud:
         middle, shown_seed = overlay.anchor(0, 0), seed if len(seed) <= 30 else f"{seed[:29]}…"
         add_panel(middle, (-2.5, 2.5, -2.5, 2.5), (*PANEL[:3], 0.35))  # to aim markers and paint by
         add_panel(middle, (-1.5, 1.5, -1.5, 1.5), (1.0, 1.0, 1.0, 0.8))
-        self._help = _help_card(middle, "Controls", f"Seed: {shown_seed}")
-        self._pause = _help_card(middle, "Paused", "Click or press Esc to go on  ·  Q to quit")
-        self._controls, self._listed_keys = NodePath("controls"), Keys()
-        for card in (self._help, self._pause):
-            self._controls.instance_to(card)
-        self._offers = [
-            (
-                add_panel(self._pause, frame, (*PANEL[:3], 0.86)),
-                Label(self._pause, (0, frame[2] + 10), 16, ACCENT, CENTRE),
-            )
-            for frame in _OFFER_FRAMES
-        ]
+        self._help = _help_card(middle, f"Seed: {shown_seed}")
+        self._controls, self._listed_keys = self._help.attach_new_node("controls"), Keys()
 
     @property
     def move_keys(self) -> str:
         return " ".join(map(self.keys.name, _MOVES))
-
-    def show_offers(self, captions: Sequence[str]) -> None:
-        """Buttons under the pause menu. One with no caption is hidden."""
-        for (button, label), caption in zip(self._offers, [*captions, "", ""], strict=False):
-            label.set(caption, widest=480)
-            button.show() if caption else button.hide()
-
-    def offer_at(self, pointer: complex | None) -> int | None:
-        for index, frame in enumerate(_OFFER_FRAMES):
-            if self._offers[index][1].text and self.overlay.holds(self._pause, frame, pointer):
-                return index
-        return None
 
     def show_place(self, address: Address, position: Position, heading_deg: float) -> None:
         east, north = position.world_cm.real / 100, position.world_cm.imag / 100
@@ -108,11 +83,11 @@ class Hud:
 
     def update(self, elapsed_s: float, *, is_paused: bool, wants_help: bool) -> None:
         self._notice_left_s -= elapsed_s
-        if (is_paused or wants_help) and self.keys is not self._listed_keys:
+        if wants_help and self.keys is not self._listed_keys:
             self._list_controls()
         for node, is_shown in (
             (self._notice_line, self.has_notice),
-            (self._pause, is_paused),
+            (self._place, not is_paused),
             (self._help, wants_help and not is_paused),
         ):
             if node.is_hidden() == is_shown:

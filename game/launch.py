@@ -18,6 +18,7 @@ from game.lan import Door
 from game.loading import Loading, WindowClosedError
 from game.lobby import open_lobby
 from game.menu.choices import Choice, Join, Play, Quit
+from game.moderation import HostModerator
 from game.quality import choose_quality
 from game.settings import Settings, load_settings
 from game.venues import Call, Opener, Venue, guest_venue, own_venue
@@ -77,13 +78,20 @@ class _Window:
             contextlib.closing(venue),
             open_session(venue.city, client, stage, at, hours) as session,
         ):
+            session.pause.addresses = venue.addresses
+            if venue.hosting:
+                session.company.moderator = HostModerator(venue.hosting, session.talk.notify)
             session.run()
-        return client.trouble if client.status == "ended" else None
+            self._settings = session.pause.menu.settings
+        if client.status == "ended":
+            _log.warning("%s", client.trouble)
+            return client.trouble
+        return "" if session.wants_menu else None
 
     def choose(self, message: str) -> Venue | None:
         """None if the player has quit."""
         gc.collect()  # the last game, before the next is frozen with it
-        with open_lobby(self._stage(), self._settings, self._door) as lobby:
+        with open_lobby(self._stage(), self._door) as lobby:
             if message:
                 lobby.menu.show_error(message)
             while not isinstance(choice := lobby.choose(), Quit):
@@ -99,7 +107,7 @@ class _Window:
         options, settings = self._options, self._settings
         guide = GuideSettings(folders, settings.voice, options.recogniser, options.dialogue_server)
         quality = choose_quality(settings.quality, self._display.driver)
-        return Stage(self._display, self._devices, quality, guide)
+        return Stage(self._display, self._devices, quality, guide, settings)
 
     def _opener(self, choice: Play | Join) -> Opener:
         name, password = self._settings.name, choice.password

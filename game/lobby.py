@@ -20,7 +20,6 @@ from game.menu.choices import Choice, Quit, Sources
 from game.menu.main import MainMenu
 from game.options import DEFAULT_SEED
 from game.overlay import Overlay
-from game.settings import Settings
 from game.startup import COMPILING, load_kernels
 from game.viewer import Viewer
 from game.worlds.opening import saved_worlds
@@ -28,7 +27,8 @@ from game.worlds.opening import saved_worlds
 if TYPE_CHECKING:
     from netcode.transport.discovery import Finder, Game
 
-_HEIGHT_M, _PITCH_DEG, _HOURS = 140.0, -14.0, 17.0
+_AT_CM, _HEIGHT_M = -25_000 - 100_000j, 210.0  # with the towers round the origin ahead
+_FIRST_HEADING_DEG, _PITCH_DEG, _HOURS = 5.0, -14.0, 17.0
 _TURN_DEG_S = 1.2
 _SHORTEST_FRAME_S = 1 / 60
 _log = logging.getLogger(__name__)
@@ -68,7 +68,7 @@ class Lobby:
     def __init__(self, stage: Stage, viewer: Viewer, menu: MainMenu, overlay: Overlay) -> None:
         self.menu = menu
         self._stage, self._viewer, self._overlay = stage, viewer, overlay
-        self._heading_deg = 0.0
+        self._heading_deg = _FIRST_HEADING_DEG
 
     def choose(self) -> Choice:
         display, devices = self._stage.display, self._stage.devices
@@ -88,12 +88,12 @@ class Lobby:
 
 
 def _view(viewer: Viewer, heading_deg: float) -> View:
-    eye = Position.at(0j, ground_height_m(viewer.city.layout.rules, 0j) + _HEIGHT_M)
+    eye = Position.at(_AT_CM, ground_height_m(viewer.city.layout.rules, _AT_CM) + _HEIGHT_M)
     return viewer.view(eye, heading_deg % 360.0, _PITCH_DEG)
 
 
 @contextlib.contextmanager
-def open_lobby(stage: Stage, settings: Settings, door: Door) -> Iterator[Lobby]:
+def open_lobby(stage: Stage, door: Door) -> Iterator[Lobby]:
     """The city has the seed of the world that was last played."""
     stage.devices.capture_mouse(captured=False)
     with contextlib.ExitStack() as stack:
@@ -102,9 +102,10 @@ def open_lobby(stage: Stage, settings: Settings, door: Door) -> Iterator[Lobby]:
             seed = next((world.seed for world in saved_worlds()), DEFAULT_SEED)
             viewer = Viewer(stage.display, City(seed, load_design()), stage.quality, _HOURS)
             stack.callback(viewer.close)
-            viewer.load(_view(viewer, 0.0), loading.reporter("Building the city"))
+            viewer.load(_view(viewer, _FIRST_HEADING_DEG), loading.reporter("Building the city"))
         overlay = stack.enter_context(contextlib.closing(Overlay(stage.display.output)))
         stack.enter_context(smooth_frames())
         lookout = stack.enter_context(contextlib.closing(_Lookout(door)))
-        menu = MainMenu(overlay, stage.devices, settings, Sources(saved_worlds, lookout.games))
+        sources = Sources(saved_worlds, lookout.games)
+        menu = MainMenu(overlay, stage.devices, stage.settings, sources)
         yield Lobby(stage, viewer, stack.enter_context(contextlib.closing(menu)), overlay)

@@ -10,14 +10,15 @@ from game.company.company import Company
 from game.company.dialog import Input
 from game.devices import Devices
 from game.guide.controls import TalkControls
-from game.guide.downloads import offers
 from game.guide.panel import TalkPanel
 from game.guide.talk import Talk
 from game.hud import Hud
 from game.keys import Keys
+from game.pause import Pause
 from game.pilot import Pilot
 from game.readout import Readout
 from game.screenshots import Screenshots
+from game.settings import Settings, apply_settings
 from game.viewer import Viewer
 from netcode.client.client import Client, News
 
@@ -35,16 +36,16 @@ class Session:
         talk: Talk,
         client: Client,
         news: list[News],
+        settings: Settings,
     ) -> None:
         """`news` is from while the game was loading."""
         self.viewer, self.pilot, self.hud, self.devices = viewer, pilot, hud, devices
         self.talk, self.client = talk, client
-        self.keys = Keys()  # may be replaced at any time
         self.company = Company(client, news, viewer, pilot, hud, talk)
         self.panel = TalkPanel(hud.overlay, viewer.display.output)
         self.conversation = TalkControls(talk, self.panel, devices, pilot)
-        self.is_paused = self.is_over = False
-        self._offers = offers(talk.speaker, talk.notify)
+        self.pause = Pause(hud.overlay, devices, talk, settings, self._use)
+        self.is_paused = self.is_over = self.wants_menu = False
         self._invitation = ""
         self._wants_help = self._had_focus = self._has_begun = False
         self._errands = ThreadPoolExecutor(1, "errands")
@@ -59,6 +60,7 @@ class Session:
             "help": self._toggle_help,
             "talk": self.conversation.open,
         }
+        self._use(settings)
         devices.capture_mouse(captured=True)
 
     def run(self) -> None:
@@ -74,7 +76,7 @@ class Session:
 
     def frame(self, elapsed_s: float, view: View | None = None) -> float:
         """Play one frame and draw it, from the player's eye or `view`. Returns the time to draw."""
-        pressed = self._handle_input()
+        pressed = self._handle_input(elapsed_s)
         self.hud.overlay.fit(self.viewer.display.size)
         if not self.is_paused:
             self.pilot.turn(self.devices.turn())
@@ -100,26 +102,26 @@ class Session:
         self._errands.shutdown()  # which waits for a screenshot to be written
         self.panel.close()
         self.company.close()
-        for download in self._offers.values():
-            download.close()
+        self.pause.close()
 
     @property
     def _is_typing(self) -> bool:
         """Or in some other way giving every key to a panel."""
         return self.conversation.is_open or self.company.dialog is not None
 
-    def _handle_input(self) -> list[str]:
+    def _handle_input(self, elapsed_s: float) -> list[str]:
         pressed = self.devices.poll()
         self.is_over |= not self.devices.is_open
         if self._had_focus and not self.devices.has_focus:
             self._set_paused(paused=True)
         self._had_focus = self.devices.has_focus
         # While the player types, a letter is only a letter.
-        for action in self.keys.actions(key for key in pressed if key[1:] or not self._is_typing):
+        free = [key for key in pressed if key[1:] or not self._is_typing]
+        for action in self.keys.actions(() if self.pause.menu.wants_keys else free):
             if action in self._window_actions:
                 self._window_actions[action]()
         if self.is_paused:
-            self._handle_pause(pressed)
+            self._handle_pause(pressed, elapsed_s)
             return []
         was_typing, had_pointer = self._is_typing, self.company.needs_pointer
         devices, actions = self.devices, self.keys.actions
@@ -150,22 +152,23 @@ class Session:
 
     def _set_paused(self, *, paused: bool) -> None:
         self.is_paused = paused
+        self.pause.menu.show() if paused else self.pause.menu.hide()
         self.talk.loudspeaker.pause(paused=paused)
         self.conversation.suspend()
         self.company.suspend()
         self.devices.capture_mouse(captured=not paused)
 
-    def _handle_pause(self, pressed: Sequence[str]) -> None:
-        """All that the pause card does."""
-        offers = self._offers
-        self.is_over |= "q" in pressed
-        clicked = self.hud.offer_at(self.devices.position()) if "mouse1" in pressed else None
-        for index, (key, offer) in enumerate(offers.items()):
-            if key in pressed or index == clicked:
-                offer.start()
-        self.hud.show_offers([one.caption(key.upper()) for key, one in offers.items()])
-        if "escape" in pressed or ("mouse1" in pressed and clicked is None):
+    def _handle_pause(self, pressed: Sequence[str], elapsed_s: float) -> None:
+        answer = self.pause.menu.frame(pressed, elapsed_s)
+        if answer == "resume":
             self._set_paused(paused=False)
+        elif answer:
+            self.is_over, self.wants_menu = True, answer == "leave"
+
+    def _use(self, settings: Settings) -> None:
+        apply_settings(settings, self.viewer, self.devices)
+        self.keys = Keys(settings.keys, self.devices.key_labels())
+        self.company.speak_chat = settings.speak_chat
 
     def _update_hud(self, elapsed_s: float) -> None:
         hud, name = self.hud, self.keys.name

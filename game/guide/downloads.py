@@ -28,10 +28,11 @@ class Download:
         self._share: float | None = None
         self._is_done = self._is_abandoned = False
 
-    def caption(self, key: str) -> str:
+    @property
+    def caption(self) -> str:
         if self._share is not None:
             return f"Fetching {self._what}: {self._share:.0%}"
-        return "" if self._is_done else f"{key}   Fetch {self._what}"
+        return "" if self._is_done else f"Fetch {self._what}"
 
     def start(self) -> None:
         if self._share is None and not self._is_done:
@@ -58,15 +59,15 @@ class Download:
         self._notify(outcome)
 
 
-def offers(speaker: Speaker, notify: Callable[[str], None]) -> dict[str, Download]:
-    """What this machine lacks, by the key that fetches it."""
-    found = {}
+def offers(speaker: Speaker, notify: Callable[[str], None]) -> list[Download]:
+    """What this machine lacks."""
+    found = []
     if not has_natural_voice():
         what = "a natural voice for the guide (64 MB)"
-        found["n"] = Download(what, _fetch_voice, lambda: speaker.use(None), notify)
+        found.append(Download(what, _fetch_voice, lambda: speaker.use(None), notify))
     if not has_vosk_model():
         what = "the Vosk recogniser, for the next launch (40 MB)"
-        found["m"] = Download(what, fetch_vosk_model, lambda: None, notify)
+        found.append(Download(what, fetch_vosk_model, lambda: None, notify))
     return found
 
 

@@ -1,6 +1,7 @@
 """Running a server until it is told to stop, or fails."""
 
 import contextlib
+import gc
 import logging
 import queue
 import signal
@@ -54,6 +55,7 @@ def serve(request: WorldRequest, door: Door, most_players: int) -> None:
             contextlib.closing(Hosting(opened.store, most_players)) as hosting,
             open_to_lan(hosting, opened.world, door),
         ):
+            gc.freeze()  # or a full collection through all that is loaded would hold up a tick
             attend(Console(hosting, stop).answer)
             while not hosting.ended.done():
                 with contextlib.suppress(queue.Empty):

@@ -91,7 +91,7 @@ def test_flying_pausing_full_screen_screenshots_and_the_close_button(tmp_path):
         with game.holding("w"):
             game.move_mouse(40, 0, steps=2)
             assert game.state() == paused
-        game.xdotool("mousemove", "--window", game.window, 99, 99, "click", 1)
+        game.xdotool("mousemove", "--window", game.window, 600, 99, "click", 1)
         game.until(lambda state: state["paused"] == "0")
 
         game.xdotool("key", "F11")
