@@ -12,6 +12,7 @@ _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _MARGIN = 14.0
 _WARNING = (0.55, 0.12, 0.1, 0.88)
 _NOTICE_S = 6.0
+_BESIDE_THE_MENU = 245.0
 _WIDEST_NOTICE = 840.0
 
 
@@ -36,11 +37,12 @@ class Hud:
         corner = overlay.anchor(1, 1)
         add_panel(corner, (-_MARGIN - 82, -_MARGIN, -_MARGIN - 28, -_MARGIN), PANEL)
         self.frame_rate = Label(corner, (-_MARGIN - 41, -_MARGIN - 19), 14, MUTED, CENTRE)
-        self._notice_line = overlay.anchor(0, 1).attach_new_node("notice")
+        self._messages = overlay.anchor(0, 1).attach_new_node("messages")
+        self._notice_line = self._messages.attach_new_node("notice")
         self._notice_panel = add_panel(self._notice_line, (-0.5, 0.5, -140, -106), PANEL)
         self.notice = Label(self._notice_line, (0, -129), 17, WHITE, CENTRE)
         self._notice_left_s = 0.0
-        self._banner = overlay.anchor(0, 1).attach_new_node("banner")
+        self._banner = self._messages.attach_new_node("banner")
         self._banner_panel = add_panel(self._banner, (-0.5, 0.5, -178, -146), _WARNING)
         self.warning = Label(self._banner, (0, -168), 17, WHITE, CENTRE)
         self._banner.hide()
@@ -83,6 +85,9 @@ class Hud:
 
     def update(self, elapsed_s: float, *, is_paused: bool, wants_help: bool) -> None:
         self._notice_left_s -= elapsed_s
+        if is_paused != self._place.is_hidden():
+            self._messages.set_x(_BESIDE_THE_MENU if is_paused else 0.0)
+            self._messages.set_scale(0.88 if is_paused else 1.0)
         if wants_help and self.keys is not self._listed_keys:
             self._list_controls()
         for node, is_shown in (

@@ -160,7 +160,7 @@ def test_a_download_shows_its_progress_and_can_be_tried_again(fails):
 
     def fetch(report):
         report(0.4)
-        captions.append(download.caption("N"))
+        captions.append(download.caption)
         if fails:
             raise RuntimeError("no network")
 
@@ -171,4 +171,4 @@ def test_a_download_shows_its_progress_and_can_be_tried_again(fails):
     assert ended.wait(10)
     assert captions == ["Fetching it: 40%"]
     assert told == (["no network"] if fails else ["in use", "Fetched it"])
-    assert download.caption("N") == ("N   Fetch it" if fails else "")
+    assert download.caption == ("Fetch it" if fails else "")
