@@ -8,13 +8,14 @@ from game.devices import Devices
 REPEATING = frozenset(
     ("arrow_up", "arrow_down", "arrow_left", "arrow_right", "page_up", "page_down")
 )
+_ERASERS = ("backspace", "delete")
 _SHIFTS = ("lshift", "rshift")
 _FIRST_REPEAT_S, _NEXT_REPEAT_S = 0.4, 0.05
 _LONGEST_FRAME_S = 0.1  # a stall does not turn a tap into a hold
 
 
 def _types(key: str) -> bool:
-    return len(key) == 1 or key in ("space", "backspace")
+    return len(key) == 1 or key in ("space", *_ERASERS)
 
 
 class Strokes:
@@ -26,18 +27,22 @@ class Strokes:
     def __init__(self, devices: Devices) -> None:
         self._devices = devices
         self._repeating, self._wait_s = "", 0.0
+        self._was_shifted = False
 
     def read(self, pressed: Sequence[str], elapsed_s: float) -> list[str]:
         letters, strokes = deque(self._letters(pressed)), []
         typing_keys = sum(map(_types, pressed))
-        is_shifted = any(key in self._devices.held or key in pressed for key in _SHIFTS)
+        # Shift may have been let go again since the last frame, or pressed only after Tab.
+        is_shifted = self._was_shifted
+        self._was_shifted = not self._devices.held.isdisjoint(_SHIFTS)
         for key in pressed:
+            is_shifted |= key in _SHIFTS
             while letters and not typing_keys:
                 strokes.append(letters.popleft())
             if _types(key):
                 typing_keys -= 1
                 strokes += [letters.popleft()] if letters else []
-            if len(key) > 1 and key not in ("backspace", "delete"):
+            if len(key) > 1 and key not in _ERASERS:
                 strokes.append("shift_tab" if key == "tab" and is_shifted else key)
         return [*strokes, *letters, *self._repeats(pressed, elapsed_s)]
 
