@@ -129,7 +129,9 @@ class Session:
         if not was_typing:
             self._act(given)
         if self.company.needs_pointer != had_pointer:
-            self.devices.capture_mouse(captured=had_pointer)
+            held = set(devices.held)  # or the repeats of a key that is held would count as presses
+            devices.capture_mouse(captured=had_pointer)
+            devices.held |= held
         if "escape" in pressed and not was_typing:
             self._set_paused(paused=True)
         return [] if was_typing else pressed
