@@ -51,7 +51,9 @@ def _switch(value: Any) -> bool:
 def _number(span: Span) -> Check:
     def check(value: Any) -> float:
         if type(value) not in (int, float) or not span.least <= value <= span.most:
-            raise ValueError(f"{_shown(value)} is not a number from {span[0]:g} to {span[1]:g}")
+            wanted = f"a number from {span.least:g} to {span.most:g}"
+            advice = ", without quotes" if isinstance(value, str) else ""
+            raise ValueError(f"{_shown(value)} is not {wanted}{advice}")
         return float(value)
 
     return check
@@ -209,9 +211,11 @@ def write_values(path: Path, values: Mapping[str, Any], stored: Mapping[str, Any
 
     document, kept = tomlkit.document(), None
     if path.exists():
+        if not os.access(path, os.W_OK):  # replacing it would get round that
+            raise OSError(f"{path}: is read-only")
         try:
             document = tomlkit.parse(_read(path).text)
-        except (ValueError, tomlkit.exceptions.TOMLKitError):
+        except (ValueError, RecursionError, tomlkit.exceptions.TOMLKitError):
             kept = _keep(path)
         if _is_newer(document):
             kept = _keep(path)
