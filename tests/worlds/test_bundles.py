@@ -43,7 +43,13 @@ def test_however_a_pack_was_saved_it_has_one_digest(make_pack, save):
 
 
 def test_the_case_of_names_and_the_litter_of_systems_do_not_count(make_pack):
-    litter = {".DS_Store": "x", "._pack.toml": "x", ".git/a.toml": "x", "notes.txt": "x", "a.py": ""}
+    litter = {
+        ".DS_Store": "x",
+        "._pack.toml": "x",
+        ".git/a.toml": "x",
+        "notes.txt": "x",
+        "a.py": "",
+    }
     copied = {unicodedata.normalize("NFD", "Rules/FAÇADE.CGA"): FILES["rules/façade.cga"]}
     folder = make_pack({"pack.toml": FILES["pack.toml"], **copied, **litter}, "copied")
     assert digest(folder) == digest(make_pack(FILES))
@@ -73,7 +79,11 @@ def test_a_world_keeps_every_file_of_the_default_pack():
 def test_links_are_followed_only_inside_the_pack(make_pack):
     folder, outside = make_pack({"rules/a.cga": "#"}), make_pack({}, "outside")
     links = {"in.cga": folder / "rules/a.cga", "out.toml": outside / "pack.toml", "out": outside}
-    links |= {"rules/up": folder, "gone.toml": folder / "nothing", "self.toml": folder / "self.toml"}
+    links |= {
+        "rules/up": folder,
+        "gone.toml": folder / "nothing",
+        "self.toml": folder / "self.toml",
+    }
     for name, target in links.items():
         (folder / name).symlink_to(target)
     assert set(Bundle.read(folder).files) == {"pack.toml", "rules/a.cga", "in.cga"}

@@ -138,7 +138,9 @@ def test_a_new_world_spares_the_backup_of_one_that_was_deleted(harbour):
 @pytest.mark.parametrize("journal", ["DELETE", "WAL"])
 def test_a_newer_format_is_refused_untouched(harbour, journal):
     later = schema.FORMAT + 1
-    edit(harbour, f"PRAGMA journal_mode = {journal}; PRAGMA user_version = {later}; DROP TABLE runs")
+    edit(
+        harbour, f"PRAGMA journal_mode = {journal}; PRAGMA user_version = {later}; DROP TABLE runs"
+    )
     assert f"saved by a newer release (format {later}, " in refusal(harbour)
     assert [one.name for one in saved_worlds()] == ["Harbour"]
 

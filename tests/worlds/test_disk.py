@@ -52,7 +52,14 @@ class Disk:
     """A real file system of 1 MiB over the worlds' folder, in a namespace of its own."""
 
     def __init__(self, holder, mount_point):
-        self.prefix = "nsenter", f"--target={holder.pid}", "-U", "-m", "--preserve-credentials", "-w"
+        self.prefix = (
+            "nsenter",
+            f"--target={holder.pid}",
+            "-U",
+            "-m",
+            "--preserve-credentials",
+            "-w",
+        )
         self.folder = Path(f"/proc/{holder.pid}/root{mount_point}")
         self._mount_point = mount_point
 

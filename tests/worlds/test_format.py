@@ -96,7 +96,10 @@ def test_a_newer_generator_is_refused_even_with_update_packs(harbour):
 @pytest.mark.parametrize("change", [{"generator": 0}, {"probe": bytes(32)}])
 def test_a_release_that_makes_another_city_moves_a_world_only_if_asked(harbour, change):
     change_origin(harbour, **change)
-    with pytest.raises(InputError, match=r"different city.*--update-packs"), opened("Harbour") as old:
+    with (
+        pytest.raises(InputError, match=r"different city.*--update-packs"),
+        opened("Harbour") as old,
+    ):
         old.city()
     with opened("Harbour", update_packs=True):
         pass

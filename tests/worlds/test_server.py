@@ -24,7 +24,9 @@ pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform == "win32", reas
 HARBOUR = "--world", "Harbour"
 
 
-@pytest.mark.parametrize(("name", "banned"), [("New", {"panda3d"}), ("Harbour", {"panda3d", "numba"})])
+@pytest.mark.parametrize(
+    ("name", "banned"), [("New", {"panda3d"}), ("Harbour", {"panda3d", "numba"})]
+)
 def test_it_loads_no_panda3d_and_no_numba_for_a_world_that_exists(harbour, name, banned):
     with Server("--world", name, PYTHONPROFILEIMPORTTIME="1") as server:
         with Visitor(server.port()).join():
@@ -111,7 +113,11 @@ def test_it_serves_as_a_background_job_and_has_its_console_after_fg(harbour):
     ours, theirs = pty.openpty()
     script = f"set -m; stty tostop; {shlex.join(command(*HARBOUR))} & echo job $!; read; fg"
     shell = subprocess.Popen(
-        ["setsid", "--ctty", "bash", "-c", script], cwd=ROOT, stdin=theirs, stdout=theirs, stderr=theirs
+        ["setsid", "--ctty", "bash", "-c", script],
+        cwd=ROOT,
+        stdin=theirs,
+        stdout=theirs,
+        stderr=theirs,
     )
     said = bytearray()
 

@@ -101,7 +101,11 @@ def test_things_are_found_by_anchor_by_cell_and_by_author(store):
 
 @pytest.mark.parametrize(
     "resident",
-    [ANN._replace(name="\x1b[2J"), ANN._replace(name="\ud800"), ANN._replace(spot=Spot(2**70, 0, 0))],
+    [
+        ANN._replace(name="\x1b[2J"),
+        ANN._replace(name="\ud800"),
+        ANN._replace(spot=Spot(2**70, 0, 0)),
+    ],
 )
 def test_what_could_not_be_read_back_is_not_written(store, resident):
     with pytest.raises(StoreError, match="cannot keep a row of 'residents'"):

@@ -148,6 +148,7 @@ class Moderator:
         self.done.append(("ban", name))
 
 
+@pytest.mark.slow
 def test_the_list_lets_only_a_moderator_kick_and_asks_before_a_ban(city):
     with game_of(city, size=(450, 360), voice="silent") as game:
         far = game.ahead(900)

@@ -77,6 +77,7 @@ def test_a_marker_shows_from_afar_and_of_many_only_the_nearest_are_drawn(city):
         assert sum(bool(one.note) for one in markers.shown.values()) == MOST_NOTES
 
 
+@pytest.mark.slow
 def test_a_building_is_painted_and_gets_its_own_colour_back(city):
     with game_of(city, size=(225, 180), voice="silent") as game:
         ada = game.join("Ada", game.ahead(-5))
