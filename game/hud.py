@@ -12,7 +12,7 @@ _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _MARGIN = 14.0
 _WARNING = (0.55, 0.12, 0.1, 0.88)
 _NOTICE_S = 6.0
-_BESIDE_THE_MENU = 245.0
+_MENU_WIDTH = 490.0
 _WIDEST_NOTICE = 840.0
 
 
@@ -85,9 +85,8 @@ class Hud:
 
     def update(self, elapsed_s: float, *, is_paused: bool, wants_help: bool) -> None:
         self._notice_left_s -= elapsed_s
-        if is_paused != self._place.is_hidden():
-            self._messages.set_x(_BESIDE_THE_MENU if is_paused else 0.0)
-            self._messages.set_scale(0.88 if is_paused else 1.0)
+        if is_paused or self._place.is_hidden():
+            self._make_way(_MENU_WIDTH if is_paused else 0.0)
         if wants_help and self.keys is not self._listed_keys:
             self._list_controls()
         for node, is_shown in (
@@ -97,6 +96,11 @@ class Hud:
         ):
             if node.is_hidden() == is_shown:
                 node.show() if is_shown else node.hide()
+
+    def _make_way(self, left_width: float) -> None:
+        widest = max(self.notice.width, self.warning.width) + 32 + 2 * _MARGIN
+        self._messages.set_x(left_width / 2)
+        self._messages.set_scale(min((self.overlay.width - left_width) / widest, 1.0))
 
     def _list_controls(self) -> None:
         keys = self._listed_keys = self.keys

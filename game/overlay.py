@@ -140,6 +140,7 @@ class Overlay:
         self._region.camera = self._root.attach_new_node(Camera("overlay", self._lens))
         self._anchors: list[tuple[NodePath, float, float]] = []
         self.size = (0, 0)
+        self.width = float(DESIGN_SIZE[0])  # in its own units
 
     @property
     def window_size(self) -> tuple[int, int]:
@@ -163,6 +164,7 @@ class Overlay:
         pixels_per_unit = min(size[0] / DESIGN_SIZE[0], size[1] / DESIGN_SIZE[1])
         width, height = size[0] / pixels_per_unit, size[1] / pixels_per_unit
         self._lens.set_film_size(width, height)
+        self.width = width
         for node, x, y in self._anchors:
             node.set_pos(x * width / 2, 0.0, y * height / 2)
 

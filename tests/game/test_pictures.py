@@ -107,14 +107,14 @@ def test_higher_qualities_draw_the_same_street_with_smoother_edges(city):
     assert medium < 0.9 * low
 
 
-def hud_pixels(size):
+def hud_pixels(size, is_paused=False):
     with display_of(size) as display:
         empty, overlay = pixels(display), Overlay(display.output)
         hud = Hud(overlay, "7")
         hud.show_place(Address("Long Street", "Old Town"), Position.at(0j), 0.0)
         hud.tell("A notice " * 30)
-        hud.update(0.0, is_paused=True, wants_help=False)
         overlay.fit(size)
+        hud.update(0.0, is_paused=is_paused, wants_help=True)
         return np.abs(pixels(display) - empty).max(axis=2) > 8
 
 
@@ -130,6 +130,7 @@ def test_the_hud_fits_a_window_of_any_shape(size):
     assert not (drawn[[0, -1]].any() or drawn[:, [0, -1]].any())
     assert drawn[:20, :20].any() and drawn[:20, -20:].any()
     assert drawn[size[1] // 2 - 70 :, size[0] // 2 - 70 :][:140, :140].mean() > 0.9
+    assert not hud_pixels(size, is_paused=True)[:, -1].any()
 
 
 def test_names_in_any_script_are_drawn_as_letters_or_as_question_marks():
