@@ -136,7 +136,7 @@ class Session:
             devices.held |= held
         if "escape" in pressed and not was_typing:
             self._set_paused(paused=True)
-            self._handle_pause(pressed[pressed.index("escape") + 1 :])  # in a slow frame
+            self._handle_pause(pressed[pressed.index("escape") + 1 :], 0.0)  # in a slow frame
         return [] if was_typing else pressed
 
     def _act(self, given: Input) -> None:
