@@ -41,6 +41,7 @@ def checked_name(text: str) -> str:
 
 def names_for(seed: str, packs: Sequence[str]) -> Iterator[str]:
     """For a world that was given none. Seeds that differ, as in letter case, may be one name."""
+    seed = f"City {seed}" if seed.lstrip("-").isdecimal() else seed
     name = plain(" + ".join((seed, *packs)), LONGEST_NAME - len(f" ({_MOST_NAMESAKES})"))
     yield (name := name if folded(name) else "world")
     yield from (f"{name} ({number})" for number in range(2, _MOST_NAMESAKES + 1))

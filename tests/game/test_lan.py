@@ -105,7 +105,7 @@ def test_a_friend_picks_a_hosted_game_from_the_list_and_it_is_there_tomorrow():
         ):
             ann.press("Down", "Down", "Down", "Return", "Return")  # Host, with no password
             bob.press("Down", "Down", "Down", "Down", "Return")  # Join
-            bob.wait_for("games: 2")
+            bob.wait_for("games: City 2")
             time.sleep(0.5)
             bob.press("Return")
             bob.wait_for("first frame")
@@ -127,7 +127,7 @@ def test_a_friend_picks_a_hosted_game_from_the_list_and_it_is_there_tomorrow():
             assert abs(ann.state()["at"] - left_at) < 0.05
             ann.press("Escape", "q")
             assert ann.ended() == 0
-        with playing("--world=2", *SMALL, home=home, machine=here) as ann:
+        with playing("--world=City 2", *SMALL, home=home, machine=here) as ann:
             assert abs(ann.state()["at"] - left_at) < 0.05
 
 

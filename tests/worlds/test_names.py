@@ -51,6 +51,10 @@ def test_with_no_name_a_seed_continues_its_own_world():
     assert ids[:2] == ids[2:]
 
 
+def test_a_number_alone_is_not_left_as_a_name():
+    assert next(names.names_for("-7", ["leafy"])) == "City -7 + leafy"
+
+
 def test_a_seed_that_is_no_name_still_gets_a_world():
     with opened(seed="\x1b", at=-500 + 20j) as world:
         assert (world.name, world.world.seed) == ("world", "\x1b")

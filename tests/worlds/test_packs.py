@@ -96,7 +96,7 @@ def test_a_modder_who_names_no_world_sees_each_edit(make_pack):
     for edit, width in ((WIDE_STREETS, 20), (NARROWER_STREETS, 16)):
         with opened(seed="7", packs=[make_pack(edit, "mod")]) as world:
             assert width_m(world) == width
-    assert [one.name for one in saved_worlds()] == ["7 + mod"]
+    assert [one.name for one in saved_worlds()] == ["City 7 + mod"]
 
 
 @pytest.mark.parametrize("name", ["Harbour", "New"])
