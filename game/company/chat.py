@@ -26,8 +26,12 @@ class Chat:
             if isinstance(event.deed, Say):
                 self.log.add(event.author, event.name, event.deed.text, is_said=True)
 
+    @property
+    def is_calling_roll(self) -> bool:
+        return self._roll_call_s > 0.0
+
     def tell_of(self, player: Presence, *, has_come: bool) -> None:
-        coming = "is here" if self._roll_call_s > 0.0 else "joined"
+        coming = "is here" if self.is_calling_roll else "joined"
         self.log.add(player.key, player.name, coming if has_come else "left", is_said=False)
 
     def hear(self, event: Event, text: str, *, aloud: bool) -> None:

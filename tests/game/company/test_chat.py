@@ -11,6 +11,7 @@ from tests.game.offscreen import changed, game_of
 
 def test_chat_goes_both_ways_and_typing_does_nothing_else(city):
     with game_of(city, voice="silent") as game:
+        game.until(lambda: not game.company.chat.is_calling_roll)
         ada = game.join("Ada", game.ahead(3))
         game.until(lambda: game.sees(ada))
         start = game.pilot.player.position
