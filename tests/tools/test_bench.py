@@ -53,3 +53,13 @@ def test_the_other_scenarios_report_their_figures():
     }.items():
         assert all(results[scenario][key] > 0 for key in keys.split())
         assert results[scenario]["machine"]["cores"] > 0
+
+
+@pytest.mark.slow
+def test_the_network_is_measured_beside_its_baselines():
+    need_tool("Xvfb")
+    net = bench("net", "--scale=0.2")["net"]
+    assert (net["players"], net["scattered"]["players"]) == (64, 256)
+    assert 0 < net["up_bytes_s"] < net["down_bytes_s"] < net["unthinned"]["down_bytes_s"]
+    assert max(net["bytes_by_message"], key=net["bytes_by_message"].get) == "Crowd"
+    assert min(net["host_core_share"], net["join"]["joined_s"]) > 0

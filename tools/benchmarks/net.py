@@ -174,7 +174,11 @@ def _scattered(trial: _Trial, players: int) -> Figures:
     for size, down in zip(np.repeat(groups, groups), rates.by_bot[:, 0], strict=True):
         by_size[f"{size - 1} neighbours"].append(down)
     typical = {name: round(statistics.mean(downs)) for name, downs in by_size.items()}
-    return _load(rates) | {"clock_slowed": _SLOWNESS, "down_bytes_s_with": typical}
+    return _load(rates) | {
+        "clock_slowed": _SLOWNESS,
+        "down_bytes_s_with": typical,
+        "event_bytes_s": round(rates.by_message["Event"] / rates.at_s / players),  # chat is for all
+    }
 
 
 def _joining(trial: _Trial) -> Figures:
