@@ -20,9 +20,6 @@ class Pass(IntEnum):
     ROAD = 2
 
 
-BUILDING_PASS_COUNT = int(Pass.ROAD)  # rules draw in every pass before it
-
-
 class Material(Struct):
     """What mesh building needs to know of a material; the shaders know the rest."""
 
