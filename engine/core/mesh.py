@@ -20,6 +20,9 @@ class Pass(IntEnum):
     ROAD = 2
 
 
+BUILDING_PASS_COUNT = int(Pass.ROAD)  # rules draw in every pass before it
+
+
 class Material(Struct):
     """What mesh building needs to know of a material; the shaders know the rest."""
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from lark import Token
 
 from engine.grammar.assembler import Assembler
+from engine.grammar.assets import Assets, NoAssets
 from engine.grammar.compile_operations import OperationCompiler
 from engine.grammar.compile_values import ValueCompiler
 from engine.grammar.modules import Definition, Module
@@ -32,8 +33,12 @@ class RuleBook:
     """
 
     def __init__(
-        self, read: Callable[[str], tuple[str, str]], materials: Mapping[str, int]
+        self,
+        read: Callable[[str], tuple[str, str]],
+        materials: Mapping[str, int],
+        assets: Assets | None = None,
     ) -> None:
+        self._assets = assets or NoAssets()
         self.warnings: list[str] = []
         self._read = read
         self._out = Assembler(materials)

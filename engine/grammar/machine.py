@@ -1,7 +1,7 @@
 """The kernel that runs a program over a batch of plots."""
 
 from engine.core.jit import helper, kernel
-from engine.core.mesh import MeshBuilder, Palette
+from engine.core.mesh import BUILDING_PASS_COUNT, MeshBuilder, Palette
 from engine.core.space import UP, Vec, store
 from engine.core.structs import Array
 from engine.grammar.borders import offset
@@ -168,12 +168,13 @@ def run_rules(
     out: MeshBuilder,
 ) -> None:
     """Add each plot's building to the mesh; or, if its rules fail, its stand-by building."""
-    facades, plain = out.parts[0], out.parts[1]
     machine.lod = lod
     for index in range(len(plots)):
         plot = plots[index]
         machine.plot, plot.fault, machine.height = plot, 0, 0.0
-        mark = facades.vertex_count, facades.index_count, plain.vertex_count, plain.index_count
+        for k in range(BUILDING_PASS_COUNT):
+            machine.vertex_marks[k] = out.parts[k].vertex_count
+            machine.index_marks[k] = out.parts[k].index_count
         for address in (plot.address, plot.stand_by_address):
             if address < 0:
                 break
@@ -183,7 +184,10 @@ def run_rules(
                 break
             if plot.fault == Fault.NONE:
                 plot.fault, plot.fault_address = machine.fault, failed_at
-            facades.vertex_count, facades.index_count, plain.vertex_count, plain.index_count = mark
+            for k in range(BUILDING_PASS_COUNT):
+                out.parts[k].vertex_count = machine.vertex_marks[k]
+                out.parts[k].index_count = machine.index_marks[k]
             machine.height = 0.0
         plot.height = machine.height
-        plot.vertex_ends[0], plot.vertex_ends[1] = facades.vertex_count, plain.vertex_count
+        for k in range(BUILDING_PASS_COUNT):
+            plot.vertex_ends[k] = out.parts[k].vertex_count

@@ -4,6 +4,7 @@ from enum import IntEnum, auto
 
 from engine.core.hashing import mix
 from engine.core.jit import helper
+from engine.core.mesh import BUILDING_PASS_COUNT
 from engine.core.structs import Array, Struct, array
 from engine.grammar.geometry import Geometry
 from engine.grammar.program import MAX_ATTRIBUTES, MAX_PARTS
@@ -57,7 +58,7 @@ class Plot(Struct):
     fault: int
     fault_address: int
     height: float
-    vertex_ends: Array[int] = array(2)  # one past its last facade vertex, and plain vertex
+    vertex_ends: Array[int] = array(BUILDING_PASS_COUNT)  # one past its last vertex in each
 
 
 class PlotCorner(Struct):
@@ -98,6 +99,9 @@ class Machine(Struct):
     building: int  # counts derivations, so that attributes need no clearing
     attribute_building: Array[int] = array(MAX_ATTRIBUTES)
     attributes: Array[float] = array(MAX_ATTRIBUTES)
+    # The mesh, as it was before this building.
+    vertex_marks: Array[int] = array(BUILDING_PASS_COUNT)
+    index_marks: Array[int] = array(BUILDING_PASS_COUNT)
     # Splits.
     repeats: Array[int] = array(MAX_PARTS)
 

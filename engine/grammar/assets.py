@@ -1,0 +1,38 @@
+"""What rules need from a pack beside its rule files: images for `texture`, and models for `i`."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple, Protocol
+
+from engine.core.space import Vec
+
+
+class ModelFace(NamedTuple):
+    """Flat, convex, anticlockwise from outside, with y up and at most `MAX_EDGES` corners."""
+
+    points: Sequence[Vec]
+    uvs: Sequence[tuple[float, float]] = ()  # one for each point, with v up; or none
+    colour: Vec | None = None
+    material: int = -1  # that `Assets.image` gave for its texture
+
+
+class Assets(Protocol):
+    """A file that cannot be used raises ValueError, whose message names it and the cause."""
+
+    def paths(self) -> Collection[str]:
+        """Of every image and model, from the top of the pack, in lower case and with / only."""
+
+    def image(self, path: str) -> int:
+        """The number of a material that shows it."""
+
+    def model(self, path: str) -> Sequence[ModelFace]: ...
+
+
+class NoAssets:
+    def paths(self) -> Collection[str]:
+        return ()
+
+    def image(self, path: str) -> int:
+        raise ValueError(f"{path}: no such image")
+
+    def model(self, path: str) -> Sequence[ModelFace]:
+        raise ValueError(f"{path}: no such model")
