@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from content import schema
+from content.documents import Key, locate
 from content.files import PackError
-from content.packs import Key, PackStack, locate
+from content.packs import PackStack
 from engine.city import Design
 from engine.core.materials import Markings, Surface, Windows
 from engine.core.mesh import Palette, Pass

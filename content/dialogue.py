@@ -6,8 +6,9 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
 
+from content.documents import Document, Key, locate
 from content.files import PackError, find_file, read_text
-from content.packs import Document, Key, PackStack, locate, validated
+from content.packs import PackStack, validated
 from content.schema import Forms, Table, Word, Words, has_stem, lower_case
 from engine.core.performing import EXPRESSIONS, GESTURES
 from engine.dialogue.graph import (

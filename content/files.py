@@ -57,11 +57,13 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
     return data
 
 
+def clean_text(path: Path, data: bytes) -> str:
+    text = _decoded(path, data).replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text.lstrip("\N{BYTE ORDER MARK}"))
+
+
 def read_text(path: Path) -> str:
-    text = (
-        _decoded(path, read_bytes(path, MAX_FILE_BYTES)).replace("\r\n", "\n").replace("\r", "\n")
-    )
-    return unicodedata.normalize("NFC", text)
+    return clean_text(path, read_bytes(path, MAX_FILE_BYTES))
 
 
 def folded_name(name: str) -> str:

@@ -1,6 +1,5 @@
 """Where packs are. Unlike reading them, this loads none of the engine."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 from content.files import PackError, find_file
@@ -29,8 +28,3 @@ def folder_of(name_or_path: str | Path) -> Path:
 
     hint = suggestion(str(name_or_path), shipped)
     raise PackError(f"{name_or_path}: no such pack or folder{hint}")
-
-
-def folders_of(packs: Sequence[str | Path]) -> list[Path]:
-    """The default pack, and then these."""
-    return [SHIPPED / DEFAULT_PACK, *map(folder_of, packs)]

@@ -5,8 +5,9 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, Field
 
+from content.documents import Document, Key, locate
 from content.files import PackError
-from content.packs import Document, Key, PackStack, locate, validated
+from content.packs import PackStack, validated
 from engine.grammar.syntax import suggestion
 from engine.listening.intents import Phrasebook
 from engine.listening.templates import Template, TemplateError, compile_template, words_of

@@ -1,74 +1,21 @@
 """Checking packs, and laying one over another."""
 
-import re
-import tomllib
-import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
 from content import schema
-from content.files import PackError, find_file, read_text
-from content.finding import MANIFEST, folders_of
+from content.depends import folders_of
+from content.documents import Document, Key, locate
+from content.files import PackError, find_file, folded_name, read_text
+from content.finding import MANIFEST
+from content.layers import Layer, merged, settings_of
+from content.listing import files_in, read_file
 from engine.grammar.syntax import suggestion
 
-Key = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)
-
-
-def _look_alike(text: str, error: Exception) -> str:
-    """Text that is pasted from a web page has spaces and quotes that only look like TOML's."""
-    place = re.search(r"line (\d+), column (\d+)", str(error))
-    letter = text.split("\n")[int(place[1]) - 1][int(place[2]) - 1 :][:1] if place else ""
-    return "" if letter.isascii() else f"; there is a {unicodedata.name(letter, 'stray').lower()}"
-
-
-@dataclass(frozen=True)
-class Document:
-    path: Path
-    text: str
-    data: dict[str, Any]
-
-    @classmethod
-    def read(cls, path: Path) -> "Document":
-        text = read_text(path)
-        try:
-            return cls(path, text, tomllib.loads(text))
-        except (tomllib.TOMLDecodeError, RecursionError) as error:
-            raise PackError(f"{path}: not valid TOML: {error}{_look_alike(text, error)}") from None
-
-    def depth_of(self, key: Key) -> int:
-        """How many leading parts of a key it defines."""
-        value: Any = self.data
-        for depth, part in enumerate(key):
-            if not (isinstance(value, dict) and part in value):
-                return depth
-            value = value[part]
-        return len(key)
-
-    def line_of(self, key: Key) -> int:
-        """tomllib keeps no positions, so look for each part of the key after the one before."""
-        reached = 0
-        for part in key[: self.depth_of(key)]:
-            pattern = re.compile(rf"(?m)^[^#\n]*?(?<![\w-]){re.escape(str(part))}[\"']?\s*[.=\]]")
-            found = pattern.search(self.text, self.text.rfind("\n", 0, reached) + 1)
-            reached = found.end() if found else reached
-        return self.text.count("\n", 0, reached) + 1
-
-
-def _merged(below: Any, above: Any) -> Any:
-    if not (isinstance(below, dict) and isinstance(above, dict)):
-        return above
-    return below | {key: _merged(below.get(key), value) for key, value in above.items()}
-
-
-def locate(documents: Sequence[Document], key: Key) -> str:
-    """The file, the line and the name of a key, as a message starts with them."""
-    document = max(reversed(documents), key=lambda one: one.depth_of(key))
-    return f"{document.path}:{document.line_of(key)}: {'.'.join(map(str, key))}"
 
 
 def _known_keys() -> Iterator[str]:
@@ -79,7 +26,11 @@ def _known_keys() -> Iterator[str]:
 def validated(model: type[Model], documents: Sequence[Document]) -> Model:
     data: dict[str, Any] = {}
     for document in documents:
-        data = _merged(data, document.data)
+        data = merged(data, document.data)
+    return _checked(model, data, documents)
+
+
+def _checked(model: type[Model], data: dict[str, Any], documents: Sequence[Document]) -> Model:
     try:
         return model.model_validate(data)
     except ValidationError as invalid:
@@ -94,8 +45,7 @@ def validated(model: type[Model], documents: Sequence[Document]) -> Model:
         raise PackError("\n".join(lines)) from None
 
 
-def _read_pack(folder: Path) -> list[Document]:
-    """Check a pack's manifest, and return its other TOML files."""
+def _read_pack(folder: Path) -> Layer:
     if not find_file(folder, MANIFEST):
         raise PackError(f"{folder}: not a pack, since it has no {MANIFEST}")
     names = sorted((entry.name for entry in folder.iterdir()), key=str.casefold)
@@ -106,8 +56,8 @@ def _read_pack(folder: Path) -> list[Document]:
     if isinstance(version, int) and version > schema.PACK_FORMAT:
         cause = f"is {version}, and this game reads up to {schema.PACK_FORMAT}; update the game"
         raise PackError(f"{locate([manifest], ('format',))}: {cause}")
-    validated(schema.Manifest, [manifest])
-    return [one for one in documents if one is not manifest]
+    replaces = validated(schema.Manifest, [manifest]).replaces
+    return Layer([one for one in documents if one is not manifest], replaces)
 
 
 class PackStack:
@@ -130,8 +80,27 @@ class PackStack:
         return stack
 
     def _read_settings(self, folders: Sequence[Path]) -> None:
-        self.documents = [one for folder in folders for one in _read_pack(folder)]
-        self.settings = validated(schema.Settings, self.documents)
+        layers = [_read_pack(folder) for folder in folders]
+        self._own_folders = folders
+        self.documents = [one for layer in layers for one in layer.documents]
+        self.settings = _checked(schema.Settings, settings_of(layers), self.documents)
+
+    def files(self, suffixes: tuple[str, ...]) -> list[str]:
+        """The paths of all files of these kinds, sorted, in lower case and with / only."""
+        names = (
+            folded_name(path.relative_to(folder).as_posix())
+            for folder in self._own_folders
+            for path in files_in(folder)
+        )
+        return sorted({name for name in names if name.endswith(suffixes)})
+
+    def read_bytes(self, relative: str) -> tuple[str, bytes]:
+        """A file's name for messages, and its contents; text, such as OBJ, as UTF-8 with LF.
+
+        Raises `FileNotFoundError`, or `PackError` for one past the limit of its kind.
+        """
+        path = self.path_of(relative)
+        return str(path), read_file(path)
 
     def path_of(self, relative: str) -> Path:
         for folder in reversed(self.folders):

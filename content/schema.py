@@ -58,6 +58,8 @@ class Manifest(Table):
     name: Word
     version: Word
     description: str = ""
+    depends: list[Word] = Field(default_factory=list)
+    replaces: list[Literal["districts", "materials"]] = Field(default_factory=list)
 
 
 class Land(Table):

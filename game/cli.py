@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from game.commands import ask, doctor, head, host, join, lipsync, map_, play, say, server, shot
+from game.commands import ask, doctor, head, host, join, lipsync, map_, mod, play, say, server, shot
 from game.errors import InputError, printable
 
 _COMMANDS = {
@@ -17,6 +17,7 @@ _COMMANDS = {
     "server": server,
     "shot": shot,
     "map": map_,
+    "mod": mod,
     "say": say,
     "lipsync": lipsync,
     "ask": ask,

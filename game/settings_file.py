@@ -6,8 +6,8 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from content.documents import Document, locate
 from content.files import PackError
-from content.packs import Document, locate
 from engine.grammar.syntax import suggestion
 from game.errors import printable
 from game.keys import ACTIONS, KEY_NAMES, MOST_KEYS, USUAL_KEYS, Bindings

@@ -12,7 +12,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from content.bundles import LARGEST_SOUND_BYTES
+from content.listing import LARGEST_SOUND_BYTES
 from game.errors import InputError
 from game.worlds import schema
 from game.worlds.database import DamagedError, Database, failure

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from msgspec.structs import replace
 
-from content.bundles import SUFFIXES, Bundle
+from content.bundles import Bundle
 from content.files import PackError
+from content.listing import SUFFIXES
 from game.errors import InputError
 from game.worlds.packs import as_input_errors, check_stack, id_of, unpacked
 from netcode.protocol.values import World

@@ -8,8 +8,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from content.bundles import Bundle
+from content.depends import folders_of
 from content.files import PackError
-from content.finding import DEFAULT_PACK, SHIPPED, folder_of
+from content.finding import folder_of
 from engine.core.folders import cache_folder, data_folder
 from game.errors import InputError
 from netcode.protocol import limits
@@ -55,7 +56,9 @@ def read_packs(packs: Sequence[str | Path]) -> list[Bundle]:
 
 def read_over_default(packs: Sequence[str]) -> list[Bundle]:
     """The default pack comes first, and only once if it is also the first of these."""
-    default, *others = read_packs([SHIPPED / DEFAULT_PACK, *packs])
+    with as_input_errors():
+        folders = folders_of(packs)
+    default, *others = read_packs(folders)
     return others if others and others[0].digest == default.digest else [default, *others]
 
 

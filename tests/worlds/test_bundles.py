@@ -5,7 +5,7 @@ import unicodedata
 
 import pytest
 
-from content import bundles
+from content import bundles, listing
 from content.bundles import Bundle
 from content.files import MAX_FILE_BYTES, PackError
 from content.finding import DEFAULT_PACK, SHIPPED
@@ -114,8 +114,8 @@ def test_two_files_that_are_one_on_other_systems_are_refused(make_pack):
     ("sizes", "cause"),
     [
         ({"a.cga": MAX_FILE_BYTES + 1}, r"a\.cga: larger than the limit of 256 KiB"),
-        ({"a.wav": bundles.LARGEST_SOUND_BYTES + 1}, r"a\.wav: larger than the limit"),
-        ({f"{n}.wav": bundles.LARGEST_SOUND_BYTES for n in range(3)}, "limit of 64 MiB"),
+        ({"a.wav": listing.LARGEST_SOUND_BYTES + 1}, r"a\.wav: larger than the limit"),
+        ({f"{n}.wav": listing.LARGEST_SOUND_BYTES for n in range(3)}, "limit of 64 MiB"),
         ({f"{n}.cga": 0 for n in range(bundles.MOST_FILES)}, "limit of 1000 files"),
     ],
 )

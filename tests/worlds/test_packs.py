@@ -10,7 +10,7 @@ from content import finding
 from content.bundles import Bundle
 from content.packs import PackStack
 from game.errors import InputError
-from game.worlds import files, packs
+from game.worlds import files
 from game.worlds.opening import folders_for, saved_worlds
 from game.worlds.packs import id_of
 from netcode.protocol import limits
@@ -38,8 +38,7 @@ def new_release(tmp_path, monkeypatch):
         shipped = shutil.copytree(finding.SHIPPED, tmp_path / "release")
         streets = shipped / finding.DEFAULT_PACK / "streets.toml"
         streets.write_text(streets.read_text().replace("pavement_m = 4.5", "pavement_m = 6"))
-        for module in (finding, packs):
-            monkeypatch.setattr(module, "SHIPPED", shipped)
+        monkeypatch.setattr(finding, "SHIPPED", shipped)
 
     return install
 

@@ -1,0 +1,76 @@
+"""What the settings of several packs come to: merging, `replaces` and `like`."""
+
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
+
+from content.documents import Document, locate
+from content.files import PackError
+from engine.grammar.syntax import suggestion
+
+LIKE = "like"
+COLLECTIONS = ("districts", "materials")
+_LONGEST_CHAIN = 64
+
+
+class Layer(NamedTuple):
+    """One pack's settings."""
+
+    documents: Sequence[Document]
+    replaces: Collection[str]
+
+
+def merged(below: Any, above: Any) -> Any:
+    if not (isinstance(below, dict) and isinstance(above, dict)):
+        return above
+    return below | {key: merged(below.get(key), value) for key, value in above.items()}
+
+
+class _Collection:
+    """The districts, or the materials, as one pack leaves them."""
+
+    def __init__(self, name: str, layer: Layer, earlier: Any, own: dict[str, Any]) -> None:
+        self._name, self._documents, self._own = name, layer.documents, own
+        self._earlier = earlier if isinstance(earlier, dict) else {}
+        self._kept = {} if name in layer.replaces else self._earlier
+
+    def tables(self) -> dict[str, Any]:
+        return self._kept | {name: self._table(name, ()) for name in self._own}
+
+    def _table(self, name: str, followers: tuple[str, ...]) -> Any:
+        own = self._own[name]
+        if not (isinstance(own, dict) and LIKE in own):
+            return merged(self._kept.get(name), own)
+        start = self._original(name, own[LIKE], followers)
+        if isinstance(start, dict) and start.get("weight") == 0:
+            start = start | {"weight": 1}  # nobody copies a district in order not to see it
+        return merged(start, {key: value for key, value in own.items() if key != LIKE})
+
+    def _original(self, name: str, like: Any, followers: tuple[str, ...]) -> Any:
+        chain = (*followers, name)
+        if not isinstance(like, str):
+            cause = "should be a name in quotes"
+        elif like in followers:
+            cause = f"goes round in a circle: {' -> '.join((*chain, like))}"
+        elif len(chain) > _LONGEST_CHAIN:
+            cause = f"is the end of a chain of more than {_LONGEST_CHAIN}"
+        elif like in self._own and like != name:
+            return self._table(like, chain)
+        elif like in self._earlier:
+            return self._earlier[like]
+        else:
+            known = {*self._earlier, *self._own} - {name}
+            cause = f"there is no '{like}'{suggestion(like, known)}"
+        raise PackError(f"{locate(self._documents, (self._name, name, LIKE))}: {cause}")
+
+
+def settings_of(layers: Sequence[Layer]) -> dict[str, Any]:
+    settings: dict[str, Any] = {}
+    for layer in layers:
+        own: dict[str, Any] = {}
+        for document in layer.documents:
+            own = merged(own, document.data)
+        earlier, settings = settings, merged(settings, own)
+        for name in COLLECTIONS:
+            if isinstance(tables := own.get(name, {}), dict):
+                settings[name] = _Collection(name, layer, earlier.get(name), tables).tables()
+    return settings

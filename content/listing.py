@@ -1,0 +1,67 @@
+"""Which files of a folder belong to a pack, and how large each kind may be."""
+
+import itertools
+from collections.abc import Iterator
+from pathlib import Path
+
+from content.files import MAX_FILE_BYTES, PackError, clean_text, folded_name, read_bytes
+
+TEXT_SUFFIXES = (".toml", ".cga", ".smil")
+SOUND_SUFFIXES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".aif", ".aiff")
+IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".tga", ".bmp", ".webp")
+MODEL_SUFFIXES = (".obj", ".gltf", ".glb")
+MODEL_PART_SUFFIXES = (".mtl", ".bin")
+SUFFIXES = TEXT_SUFFIXES + SOUND_SUFFIXES + IMAGE_SUFFIXES + MODEL_SUFFIXES + MODEL_PART_SUFFIXES
+LARGEST_SOUND_BYTES = 24 << 20  # the longest recording, at 48 kHz in 16-bit stereo
+LARGEST_ASSET_BYTES = 16 << 20
+_SAVED_AS_TEXT = (*TEXT_SUFFIXES, ".obj", ".mtl", ".gltf")
+_MOST_ENTRIES = 20_000  # that are looked at, kept or not
+
+
+def largest_bytes(name: str) -> int:
+    if name.endswith(TEXT_SUFFIXES):
+        return MAX_FILE_BYTES
+    return LARGEST_SOUND_BYTES if name.endswith(SOUND_SUFFIXES) else LARGEST_ASSET_BYTES
+
+
+def canonical(path: Path, data: bytes) -> bytes:
+    """Text becomes the same bytes, however it was saved."""
+    if not folded_name(path.name).endswith(_SAVED_AS_TEXT):
+        return data
+    try:
+        return clean_text(path, data).encode()
+    except PackError:  # whatever uses the file reports it, and a broken script stops nothing
+        return data
+
+
+def read_file(path: Path) -> bytes:
+    return canonical(path, read_bytes(path, largest_bytes(folded_name(path.name))))
+
+
+def files_in(root: Path) -> Iterator[Path]:
+    """Links are followed as `find_file` follows them: while they stay inside."""
+    inside, folders, room = root.resolve(), [root], _MOST_ENTRIES
+    while folders:
+        folder = folders.pop()
+        try:
+            entries = sorted(itertools.islice(folder.iterdir(), room + 1))
+        except OSError as error:
+            raise PackError(f"{folder}: cannot be read: {error.strerror}") from error
+        room -= len(entries)
+        if room < 0:
+            raise PackError(f"{root}: has more than the limit of {_MOST_ENTRIES} files of any kind")
+        for entry in entries:
+            if entry.name.startswith(".") or (entry.is_symlink() and _strays(entry, inside)):
+                continue
+            if entry.is_dir():
+                folders.append(entry)
+            elif folded_name(entry.name).endswith(SUFFIXES) and entry.is_file():
+                yield entry
+
+
+def _strays(link: Path, inside: Path) -> bool:
+    """To nowhere, out of the pack, or round in a circle."""
+    if not link.exists():
+        return True
+    target = link.resolve()
+    return not target.is_relative_to(inside) or link.parent.resolve().is_relative_to(target)
