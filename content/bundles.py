@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from content.files import PackError, folded_name
-from content.finding import MANIFEST
+from content.files import MANIFEST
 from content.listing import SUFFIXES, files_in, largest_bytes, read_file
 
 MOST_FILES = 1000
@@ -59,7 +59,7 @@ class Bundle:
             raise PackError(f"{self.source}: not a pack, since it has no {MANIFEST}")
 
     @classmethod
-    def read(cls, folder: Path) -> "Bundle":
+    def read(cls, folder: Path, source: Path | None = None) -> "Bundle":
         """Leaves out hidden files, and the kinds that the game does not read."""
         files: dict[str, bytes] = {}
         size = 0
@@ -70,7 +70,7 @@ class Bundle:
             files[name] = read_file(path)
             size += len(files[name])
             check_totals(folder, len(files), size)
-        return cls(str(folder), files)
+        return cls(str(source or folder), files)
 
     @property
     def size(self) -> int:

@@ -1,36 +1,90 @@
 """Putting packs in order, each after those that it depends on."""
 
+import contextlib
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from content.documents import Document, locate
-from content.files import PackError, find_file, folded_name
-from content.finding import DEFAULT_PACK, MANIFEST, folder_of, shipped_folders
+from content.documents import locate
+from content.files import PackError
+from content.finding import (
+    Pack,
+    candidates_in,
+    default_pack,
+    find_pack,
+    known_packs,
+    pack_at,
+    plain_name,
+)
+from content.mistakes import Mistakes, hint
+
+_LONGEST_CHAIN = 32
+_DEPENDENCY = re.compile(r"([^<>=!~]*)(.*)", re.DOTALL)
 
 
-def _manifest(folder: Path) -> Document:
-    return Document.read(find_file(folder, MANIFEST) or folder / MANIFEST)
+def _objection_to_version(pack: Pack, wanted: str) -> str:
+    from packaging.specifiers import InvalidSpecifier, SpecifierSet  # here, since few need it
+    from packaging.version import InvalidVersion, Version
+
+    try:
+        if SpecifierSet(wanted).contains(Version(pack.version), prereleases=True):
+            return ""
+    except InvalidSpecifier:
+        return f"'{wanted}' is not a range of versions such as '>= 1.2, < 2'"
+    except InvalidVersion:
+        return f"{pack.source} has the version '{pack.version}', which is not numbers such as 1.2"
+    return f"needs '{pack.name}' {wanted}, but {pack.source} is version {pack.version}"
 
 
-def folders_of(packs: Sequence[str | Path]) -> list[Path]:
+class _Order:
+    def __init__(self, given: Sequence[Pack], mistakes: Mistakes) -> None:
+        self.packs = [default_pack()]
+        self._given, self._mistakes = given, mistakes
+        self._pulled_ahead: list[Pack] = []
+
+    def lay_given(self) -> None:
+        for pack in self._given:
+            if pack not in self._pulled_ahead:
+                self._lay((pack,))
+
+    def _lay(self, chain: tuple[Pack, ...]) -> None:
+        """The last of the chain, for which the others wait."""
+        pack = chain[-1]
+        depends = pack.manifest.data.get("depends")
+        for index, entry in enumerate(depends[:_LONGEST_CHAIN] if type(depends) is list else ()):
+            if isinstance(entry, str) and (cause := self._satisfy(entry, chain)):
+                self._mistakes.add(f"{locate([pack.manifest], ('depends', index))}: {cause}")
+        self.packs.append(pack)
+
+    def _satisfy(self, entry: str, chain: tuple[Pack, ...]) -> str:
+        """Returns why it cannot be, or nothing."""
+        name, versions = (part.strip() for part in _DEPENDENCY.findall(entry)[0])
+        needed = next((one for one in reversed(self.packs) if one.is_called(name)), None)
+        if needed is None:
+            if any(one.is_called(name) for one in chain):
+                return f"goes round in a circle: {' -> '.join(one.name for one in chain)} -> {name}"
+            if len(chain) >= _LONGEST_CHAIN:
+                return f"is the end of a chain of more than {_LONGEST_CHAIN} packs"
+            needed = next((one for one in self._near(chain[-1], name) if one.is_called(name)), None)
+            if needed is None:
+                close = hint(name, (one.name for one in self._near(chain[-1], name)))
+                return f"there is no pack '{name}'{close or '; install it, or give it with --pack'}"
+            self._pulled_ahead.append(needed)
+            self._lay((*chain, needed))
+        return versions and _objection_to_version(needed, versions)
+
+    def _near(self, pack: Pack, name: str) -> Iterator[Pack]:
+        """Those given, those beside it whose file has the name, and those known everywhere."""
+        yield from self._given
+        for path in candidates_in(pack.source.absolute().parent):
+            if plain_name(path.name).startswith(plain_name(name)):
+                with contextlib.suppress(PackError):
+                    yield pack_at(path)
+        yield from known_packs(Mistakes())
+
+
+def packs_in_order(packs: Sequence[str | Path], mistakes: Mistakes) -> list[Pack]:
     """The default pack, and then these, each after those that it depends on."""
-    order = [shipped_folders()[DEFAULT_PACK]]
-
-    def lay(folder: Path, waiting: tuple[Path, ...]) -> None:
-        manifest = _manifest(folder)
-        depends = manifest.data.get("depends")
-        for entry in depends if isinstance(depends, list) else ():
-            name = folded_name(re.split(r"[<>=!~]", str(entry))[0].strip())
-            if any(folded_name(str(_manifest(one).data.get("name"))) == name for one in order):
-                continue
-            needed = shipped_folders().get(name)
-            if needed is None or needed in waiting:
-                cause = f"goes round in a circle at '{name}'" if needed else f"no pack '{name}'"
-                raise PackError(f"{locate([manifest], ('depends',))}: {cause}")
-            lay(needed, (*waiting, folder))
-        order.append(folder)
-
-    for pack in packs:
-        lay(folder_of(pack), ())
-    return order
+    order = _Order([find_pack(one) for one in packs], mistakes)
+    order.lay_given()
+    return order.packs

@@ -8,6 +8,7 @@ from content import schema
 from content.documents import Key, locate
 from content.files import PackError
 from content.packs import PackStack
+from content.mistakes import Mistakes
 from engine.city import Design
 from engine.core.materials import Markings, Surface, Windows
 from engine.core.mesh import Palette, Pass
@@ -18,7 +19,7 @@ from engine.meshing.styles import Styles
 from engine.world.names import Vocabulary
 from engine.world.rules import Pattern, Rules, Use
 
-_START_RULES = {
+START_RULES = {
     Use.BUILDING: "Lot",
     Use.YARD: "Yard",
     Use.PARK: "Park",
@@ -47,19 +48,20 @@ def _check_intensities(stack: PackStack) -> None:
         covered = max(covered, high)
 
 
-def _check_widths(stack: PackStack) -> None:
+def _check_widths(stack: PackStack, mistakes: Mistakes) -> None:
     """A wider street would reach across the main street that it ends on."""
     widest_m = stack.settings.main_streets.width_m
     for name, district in stack.settings.districts.items():
         if district.weight and district.street_width_m > widest_m:
             key, main_key = ("districts", name, "street_width_m"), ("main_streets", "width_m")
             cause = f"should be at most {widest_m:g}, as set in {locate(stack.documents, main_key)}"
-            raise stack.error(key, cause)
+            mistakes.add(stack.error(key, cause))
 
 
-def _rules(stack: PackStack) -> Rules:
-    _check_intensities(stack)
-    _check_widths(stack)
+def _rules(stack: PackStack, mistakes: Mistakes) -> Rules:
+    with mistakes.noting():
+        _check_intensities(stack)
+    _check_widths(stack, mistakes)
     settings = stack.settings
     rules = Rules.new(district_count=len(settings.districts))
     _copy_numbers(settings.land, rules.land)
@@ -92,8 +94,9 @@ def _palette(surfaces: Sequence[Surface]) -> Palette:
 class _Stylist:
     """Resolves the names of materials and rule files that settings mention."""
 
-    def __init__(self, stack: PackStack, surfaces: Sequence[Surface]) -> None:
-        self._stack = stack
+    def __init__(self, stack: PackStack, surfaces: Sequence[Surface], mistakes: Mistakes) -> None:
+        self._stack, self._mistakes = stack, mistakes
+        self._broken: set[str] = set()
         self._materials = {surface.name: index for index, surface in enumerate(surfaces)}
         for_rules = {one.name: self._materials[one.name] for one in surfaces if not one.markings}
         self.rule_book = RuleBook(stack.read, for_rules)
@@ -110,18 +113,20 @@ class _Stylist:
             style.ground[:] = self._material(district, (*key, "ground"))
             style.ground[Use.PARK] = self._material(district, (*key, "park_ground"))
             style.ground[Use.SQUARE] = self._material(district, (*key, "square_ground"))
-            style.lot_rule[:] = [self._start(name, _START_RULES[use]) for use in Use]
+            style.lot_rule[:] = [self._start(name, START_RULES[use]) for use in Use]
             style.furniture_rule = self._start(name, "Kerbside")
             style.stand_by_rule = self._start(name, "StandBy")
-            if style.lot_rule[Use.BUILDING] < 0:
-                raise self._stack.error((*key, "rules"), f"{district.rules} has no rule 'Lot'")
+            if style.lot_rule[Use.BUILDING] < 0 and district.rules not in self._broken:
+                cause = f"{district.rules} has no rule 'Lot'"
+                self._mistakes.add(self._stack.error((*key, "rules"), cause))
         return styles
 
     def _material(self, table: schema.Table, key: Key) -> int:
         name = getattr(table, str(key[-1]))
         if name not in self._materials:
-            raise self._stack.error(key, f"no material '{name}'{suggestion(name, self._materials)}")
-        return self._materials[name]
+            cause = f"no material '{name}'{suggestion(name, self._materials)}"
+            self._mistakes.add(self._stack.error(key, cause))
+        return self._materials.get(name, 0)
 
     def _start(self, district: str, rule: str) -> int:
         """A start rule from the district's own file, or else from the common one."""
@@ -131,26 +136,36 @@ class _Stylist:
             (("common", "rules"), settings.common.rules),
         ):
             try:
-                address = self.rule_book.start_address(file, rule)
-            except FileNotFoundError:
-                raise self._stack.error(key, f"there is no file {file} in the pack") from None
-            except RuleError as error:
-                raise PackError(str(error)) from None
-            if address is not None:
-                return address
+                if file in self._broken:
+                    continue
+                if (address := self.rule_book.start_address(file, rule)) is not None:
+                    return address
+            except (FileNotFoundError, RuleError, PackError) as error:
+                is_missing = isinstance(error, FileNotFoundError)
+                self._mistakes.add(self._stack.error(key, self._stack.lack_of(file)) if is_missing else error)
+                self._broken.add(file)
         return -1
 
 
 def load_design(packs: Sequence[str | Path] = ()) -> Design:
     """Read packs, by name or folder, over the default one. Raises `PackError`."""
-    return design_of(PackStack(packs))
+    mistakes = Mistakes()
+    return design_of(PackStack(packs, mistakes), mistakes)
 
 
-def design_of(stack: PackStack) -> Design:
-    """Raises `PackError`."""
+def design_of(stack: PackStack, mistakes: Mistakes | None = None) -> Design:
+    """Raises `PackError`, which also lists the `mistakes` that were found in the stack."""
+    mistakes = Mistakes() if mistakes is None else mistakes
+    design = draft_design(stack, mistakes)
+    mistakes.raise_any()
+    return design
+
+
+def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
+    """With any `mistakes`, it is good only for finding more."""
     settings = stack.settings
     surfaces = (Surface(""), *(_surface(*named) for named in settings.materials.items()))
-    stylist = _Stylist(stack, surfaces)
+    stylist = _Stylist(stack, surfaces, mistakes)
     vocabulary = Vocabulary(
         street_stems=settings.names.street_stems,
         place_stems=settings.names.place_stems,
@@ -159,4 +174,4 @@ def design_of(stack: PackStack) -> Design:
         place_forms=[district.place_names for district in settings.districts.values()],
     )
     dressing = Dressing(stylist.rule_book, stylist.styles(), _palette(surfaces))
-    return Design(_rules(stack), tuple(settings.districts), vocabulary, surfaces, dressing)
+    return Design(_rules(stack, mistakes), tuple(settings.districts), vocabulary, surfaces, dressing)

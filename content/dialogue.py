@@ -8,7 +8,9 @@ from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, 
 
 from content.documents import Document, Key, locate
 from content.files import PackError, find_file, read_text
-from content.packs import PackStack, validated
+from content.packs import PackStack
+from content.validation import validated
+from content.mistakes import Mistakes
 from content.schema import Forms, Table, Word, Words, has_stem, lower_case
 from engine.core.performing import EXPRESSIONS, GESTURES
 from engine.dialogue.graph import (
@@ -151,7 +153,9 @@ def _recording(stack: PackStack, name: str) -> Recording:
 
 
 class _Builder:
-    def __init__(self, stack: PackStack, documents: Sequence[Document], file: DialogueFile) -> None:
+    def __init__(self, stack: PackStack, documents: Sequence[Document], file: DialogueFile, mistakes: Mistakes) -> None:
+        self._mistakes = mistakes
+        self.complaints: list[str] = []  # of scripts
         self._stack, self._documents, self._file = stack, documents, file
         self._script = functools.cache(self._read_script)
 
@@ -159,7 +163,7 @@ class _Builder:
         for event, target in edges.items():
             if target not in self._file.nodes:
                 cause = f"no node '{target}'{suggestion(target, self._file.nodes)}"
-                raise PackError(f"{locate(self._documents, (*key, event))}: {cause}")
+                self._mistakes.add(f"{locate(self._documents, (*key, event))}: {cause}")
         return edges
 
     def node(self, name: str, table: NodeTable) -> Node:
@@ -171,11 +175,12 @@ class _Builder:
             try:
                 wordings.append((self._script(file), ""))
             except FileNotFoundError:
-                place = locate(self._documents, ("nodes", name, "script"))
-                complaint = f"{place}: there is no file {FOLDER}/{file} in the pack"
+                place = locate(self._documents, ("nodes", name, "script", index))
+                complaint = f"{place}: {self._stack.lack_of(f'{FOLDER}/{file}')}"
                 wordings.append((plain[index % len(plain)] if plain else apology, complaint))
             except (ScriptError, PackError) as error:
                 wordings.append((plain[index % len(plain)] if plain else apology, str(error)))
+        self.complaints += [complaint for _, complaint in wordings]
         steps = [
             Step(name, script, table.choices, table.enquiry, table.order, table.aside, complaint)
             for script, complaint in wordings or [(one, "") for one in plain]
@@ -189,20 +194,20 @@ class _Builder:
         return Group(True, (speech, Action(table.gesture, duration_s=_GESTURE_S)))
 
     def _read_script(self, file: str) -> Script:
-        path = self._stack.path_of(f"{FOLDER}/{file}")
-        script = read_smil(read_text(path), str(path), FACTS)
+        path, text = self._stack.read(f"{FOLDER}/{file}")
+        script = read_smil(text, path, FACTS)
         for speech in leaves(script):
             if isinstance(speech, Speech) and speech.file:
                 try:
                     _recording(self._stack, speech.file)
                 except ScriptError as error:
-                    raise ScriptError(f"{path}: {error}") from None
+                    before = text[: max(text.find(speech.file), 0)].split("\n")
+                    raise ScriptError(f"{path}:{len(before)}:{len(before[-1]) + 1}: {error}") from None
         return script
 
 
-def _documents(stack: PackStack) -> list[Document]:
-    paths = (find_file(folder, DIALOGUE_FILE) for folder in stack.folders)
-    documents = [Document.read(path) for path in paths if path]
+def _documents(stack: PackStack, mistakes: Mistakes) -> list[Document]:
+    documents = [pack.document(path, mistakes) for pack, path in stack.versions_of(DIALOGUE_FILE)]
     # Keys merge, so a later pack's plain lines would otherwise lie unheard under an earlier script.
     for document in documents:
         nodes = document.data.get("nodes")
@@ -212,14 +217,19 @@ def _documents(stack: PackStack) -> list[Document]:
     return documents
 
 
-def load_dialogue(stack: PackStack) -> Dialogue:
-    """Raises `PackError`, but not for a broken script: a conversation reports that."""
-    documents = _documents(stack)
-    file = validated(DialogueFile, documents)
-    builder, names = _Builder(stack, documents, file), dict(file.names)
+def load_dialogue(stack: PackStack, *, is_strict: bool = False) -> Dialogue:
+    """Raises `PackError`; for a broken script only if strict, since a conversation reports that."""
+    mistakes = Mistakes()
+    documents = _documents(stack, mistakes)
+    file = validated(DialogueFile, documents, mistakes)
+    builder, names = _Builder(stack, documents, file, mistakes), dict(file.names)
     nodes = {name: builder.node(name, table) for name, table in file.nodes.items()}
+    graph = Graph(nodes, builder.edges(("edges",), file.edges))
+    for complaint in builder.complaints if is_strict else ():
+        mistakes.add(complaint)
+    mistakes.raise_any()
     return Dialogue(
-        graph=Graph(nodes, builder.edges(("edges",), file.edges)),
+        graph=graph,
         guide_names=names.pop("guide"),
         place_forms=names,
         words=dict(file.words),

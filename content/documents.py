@@ -1,5 +1,6 @@
-"""A TOML file of a pack, and where each of its keys stands."""
+"""A TOML file of a pack: reading it past its slips, and naming a place in it."""
 
+import functools
 import re
 import tomllib
 import unicodedata
@@ -9,51 +10,135 @@ from pathlib import Path
 from typing import Any
 
 from content.files import PackError, read_text
+from content.mistakes import Mistakes
+from content.positions import Key, Position, positions_in
 
-Key = tuple[str | int, ...]
+__all__ = ["Document", "Key", "locate"]
+
+_DEEPEST = 100
+# tomllib takes quadratic memory for the parts of a key.
+_TOO_DEEP = re.compile(
+    rf"""(?m)(?:^|[{{,])[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+') *\. *){{{_DEEPEST}}}"""
+    rf"|\[{{{_DEEPEST}}}"
+)
+_MOST_REREAD = 400_000  # characters, in looking for a file's further slips
+_ADVICE = (
+    (r"=\s*(True|False|TRUE|FALSE)\b", "write true or false in lower case"),
+    (r"=\s*[-+]?\d+,\d", "write a decimal point, not a comma"),
+    (r"=\s*[-+]?\.\d", "write a 0 before the decimal point"),
+    (r"=\s*[-+]?[\d.]+\s*(m|km|cm|%|°|deg)\s*(#|$)", "leave out the unit"),
+    (r'=\s*"[^"]*\\', "write / in paths, not \\"),
+    (r"=\s*(#[0-9a-fA-F]{6}|(?!true|false)[A-Za-z])", "put text in quotes"),
+    (r"^\s*//", "start a comment with #"),
+    (r"^\s*\w+\s*:", "write = after a key"),
+)
 
 
-def _look_alike(text: str, error: Exception) -> str:
+def _advice(line: str, column: int) -> str:
     """Text that is pasted from a web page has spaces and quotes that only look like TOML's."""
-    place = re.search(r"line (\d+), column (\d+)", str(error))
-    letter = text.split("\n")[int(place[1]) - 1][int(place[2]) - 1 :][:1] if place else ""
-    return "" if letter.isascii() else f"; there is a {unicodedata.name(letter, 'stray').lower()}"
+    if not (letter := line[column - 1 : column]).isascii():
+        return f"; there is a {unicodedata.name(letter, 'stray').lower()}"
+    return next((f"; {text}" for slip, text in _ADVICE if re.search(slip, line[:500])), "")
+
+
+class _SlipError(PackError):
+    def __init__(self, path: Path, text: str, offset: int, cause: str) -> None:
+        self.start = text.rfind("\n", 0, offset) + 1
+        self.line = text[self.start :].partition("\n")[0]
+        advice = _advice(self.line, offset - self.start + 1)
+        super().__init__(f"{_place(path, text, offset)}: not valid TOML: {cause}{advice}")
+
+
+def _place(path: Path, text: str, offset: int) -> str:
+    line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
+    return f"{path}:{line}:{column}"
+
+
+def _parsed(path: Path, text: str) -> dict[str, Any]:
+    if deep := _TOO_DEEP.search(text):
+        raise _SlipError(path, text, deep.start(), "nested too deeply")
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise PackError(f"{path}:1:1: not valid TOML: nested too deeply") from None
+    except tomllib.TOMLDecodeError as error:
+        cause, _, where = str(error).rpartition(" (at ")
+        offset = len(text.rstrip("\n"))
+        if found := re.match(r"line (\d+), column (\d+)", where):
+            lines_before = text.split("\n")[: int(found[1]) - 1]
+            offset = sum(len(line) + 1 for line in lines_before) + int(found[2]) - 1
+        cause = cause.replace("Cannot overwrite a value", "This key is given twice")
+        raise _SlipError(path, text, offset, cause[:1].lower() + cause[1:]) from None
+    except ValueError:
+        digits = max(re.finditer(r"[\d_]+", text), key=lambda found: len(found[0]))
+        raise _SlipError(path, text, digits.start(), "too many digits") from None
+
+
+def _stands_alone(path: Path, text: str, slip: _SlipError) -> bool:
+    """Whether the lines after it mean the same without it."""
+    is_open = slip.line.count("[") > slip.line.count("]") or re.search("\"\"\"|'''", slip.line)
+    if is_open or slip.line.lstrip().startswith("[") or not slip.line.strip():
+        return False
+    try:
+        _parsed(path, text[: slip.start])
+    except PackError:
+        return False
+    return True
 
 
 @dataclass(frozen=True)
 class Document:
-    path: Path
+    path: Path  # for messages
     text: str
     data: dict[str, Any]
+    is_whole: bool = True  # if not, lines that could not be read were left out
 
     @classmethod
     def read(cls, path: Path) -> "Document":
+        """Stops at the first slip."""
         text = read_text(path)
-        try:
-            return cls(path, text, tomllib.loads(text))
-        except (tomllib.TOMLDecodeError, RecursionError) as error:
-            raise PackError(f"{path}: not valid TOML: {error}{_look_alike(text, error)}") from None
+        return cls(path, text, _parsed(path, text))
+
+    @classmethod
+    def parse(cls, path: Path, text: str, mistakes: Mistakes) -> "Document":
+        """Leaves out each line that is not TOML, or the whole file if that is not enough."""
+        for attempt in range(_MOST_REREAD // (len(text) + 2000) + 1):
+            try:
+                return cls(path, text, _parsed(path, text), is_whole=attempt == 0)
+            except _SlipError as slip:
+                mistakes.add(slip)
+                if not _stands_alone(path, text, slip):
+                    break
+                text = text[: slip.start] + text[slip.start + len(slip.line) :]
+            except PackError as error:
+                mistakes.add(error)
+                break
+        return cls(path, "", {}, is_whole=False)
+
+    @functools.cached_property
+    def _positions(self) -> dict[Key, Position]:
+        return positions_in(self.text)
 
     def depth_of(self, key: Key) -> int:
         """How many leading parts of a key it defines."""
         value: Any = self.data
         for depth, part in enumerate(key):
-            if not (isinstance(value, dict) and part in value):
+            parts = range(len(value)) if isinstance(value, list) else value
+            if not (isinstance(value, dict | list) and part in parts):
                 return depth
-            value = value[part]
+            value = value[part]  # type: ignore[index]
         return len(key)
 
-    def line_of(self, key: Key) -> int:
-        """tomllib keeps no positions, so look for each part of the key after the one before."""
-        reached = 0
-        for part in key[: self.depth_of(key)]:
-            pattern = re.compile(rf"(?m)^[^#\n]*?(?<![\w-]){re.escape(str(part))}[\"']?\s*[.=\]]")
-            found = pattern.search(self.text, self.text.rfind("\n", 0, reached) + 1)
-            reached = found.end() if found else reached
-        return self.text.count("\n", 0, reached) + 1
+    def place_of(self, key: Key, *, is_name_at_fault: bool = False) -> str:
+        """File, line and column of a value; or of the name of the table that should have it."""
+        known = next((key[:n] for n in range(len(key), 0, -1) if key[:n] in self._positions), ())
+        position = self._positions.get(known, Position(0, 0))
+        offset = position.key if is_name_at_fault or known != key else position.value
+        return _place(self.path, self.text, offset)
 
 
-def locate(documents: Sequence[Document], key: Key) -> str:
-    """The file, the line and the name of a key, as a message starts with them."""
+def locate(documents: Sequence[Document], key: Key, *, is_name_at_fault: bool = False) -> str:
+    """The place and the name of a key, as a message starts with them."""
     document = max(reversed(documents), key=lambda one: one.depth_of(key))
-    return f"{document.path}:{document.line_of(key)}: {'.'.join(map(str, key))}"
+    name = ".".join(map(str, key)).replace("\n", " ")
+    return f"{document.place_of(key, is_name_at_fault=is_name_at_fault)}: {name}"

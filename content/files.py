@@ -2,10 +2,13 @@
 
 import codecs
 import contextlib
+import functools
 import logging
+import os
 import unicodedata
 from pathlib import Path, PurePosixPath
 
+MANIFEST = "pack.toml"
 MAX_FILE_BYTES = 256 * 1024
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -30,18 +33,23 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
+@functools.lru_cache(maxsize=256)
+def _warn_once(message: str) -> None:
+    _log.warning("%s", message)
+
+
 def _decoded(path: Path, data: bytes) -> str:
     encoding = _encoding(data)
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
-        line = data[: error.start].decode(encoding, "ignore").count("\n") + 1
-        complaint = f"{path}:{line}: not text in UTF-8 or UTF-16"
+        lines = data[: error.start].decode(encoding, "ignore").split("\n")
+        complaint = f"{path}:{len(lines)}:{len(lines[-1]) + 1}: not text in UTF-8 or UTF-16"
     # A file with some good UTF-8 in it is damaged; one with none is in a code page.
     if encoding == "utf-8" and data.decode(encoding, "ignore").isascii():
         with contextlib.suppress(UnicodeDecodeError):
             text = data.decode("cp1252")
-            _log.warning("%s, so it is read as Windows-1252; save it as UTF-8", complaint)
+            _warn_once(f"{complaint}, so it is read as Windows-1252; save it as UTF-8")
             return text
     raise PackError(f"{complaint}; save it as UTF-8")
 
@@ -70,13 +78,20 @@ def folded_name(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
 
 
+def is_file_within(path: Path, folder: Path) -> bool:
+    return path.is_file() and path.resolve().is_relative_to(folder.resolve())
+
+
 def find_file(folder: Path, relative: str) -> Path | None:
     """A file inside a pack. Letter case and slashes do not matter, so packs work on any system."""
     path = folder
     for part in PurePosixPath(relative.replace("\\", "/")).parts:
-        entries = sorted(path.iterdir()) if path.is_dir() else []
-        matches = [entry for entry in entries if folded_name(entry.name) == folded_name(part)]
+        try:
+            names = os.listdir(path)  # noqa: PTH208 - a Path for each is ten times as slow
+        except OSError:
+            return None
+        matches = sorted(name for name in names if folded_name(name) == folded_name(part))
         if not matches:
             return None
-        path = next((entry for entry in matches if entry.name == part), matches[0])
-    return path if path.is_file() and path.resolve().is_relative_to(folder.resolve()) else None
+        path /= part if part in matches else matches[0]
+    return path if is_file_within(path, folder) else None

@@ -1,30 +1,141 @@
 """Where packs are. Unlike reading them, this loads none of the engine."""
 
+import contextlib
+import functools
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
-from content.files import PackError, find_file
+from content.documents import Document
+from content.files import (
+    MANIFEST,
+    MAX_FILE_BYTES,
+    PackError,
+    clean_text,
+    find_file,
+    folded_name,
+    read_bytes,
+)
+from content.mistakes import Mistakes, hint
+from content.unpacking import unpacked
+from engine.core.folders import data_folder
 
 DEFAULT_PACK = "metropolis"
-MANIFEST = "pack.toml"
 SHIPPED = Path(__file__).parent / "packs"
 
 
+@dataclass(frozen=True)
+class Pack:
+    folder: Path
+    source: Path  # as its user knows it: the same, or a zip whose files are in the cache
+
+    @classmethod
+    def at(cls, folder: Path) -> "Pack":
+        return cls(folder, folder)
+
+    def shown(self, path: Path) -> Path:
+        """How messages name one of its files."""
+        return self.source / path.relative_to(self.folder)
+
+    def text(self, path: Path) -> str:
+        return clean_text(self.shown(path), read_bytes(path, MAX_FILE_BYTES))
+
+    def document(self, path: Path, mistakes: Mistakes) -> Document:
+        with mistakes.noting():
+            return Document.parse(self.shown(path), self.text(path), mistakes)
+        return Document(self.shown(path), "", {}, is_whole=False)
+
+    def read_manifest(self, mistakes: Mistakes) -> Document:
+        if (path := find_file(self.folder, MANIFEST)) is None:
+            raise PackError(f"{self.source}: not a pack, since it has no {MANIFEST}")
+        return self.document(path, mistakes)
+
+    @functools.cached_property
+    def manifest(self) -> Document:
+        """Unchecked: its mistakes are reported when the pack is loaded."""
+        return self.read_manifest(Mistakes())
+
+    @property
+    def name(self) -> str:
+        return str(self.manifest.data.get("name", self.source.stem))
+
+    @property
+    def version(self) -> str:
+        return str(self.manifest.data.get("version", ""))
+
+    @property
+    def description(self) -> str:
+        return str(self.manifest.data.get("description", ""))
+
+    def is_called(self, name: str) -> bool:
+        return plain_name(name) == plain_name(self.name)
+
+
+def plain_name(name: str) -> str:
+    """The same for "Old Town", "old_town" and "old-town", and safe as the name of a file."""
+    return re.sub(r"[\W_]+", "-", folded_name(name)).strip("-") or "pack"
+
+
+def mods_folder() -> Path:
+    return data_folder() / "mods"
+
+
 def shipped_folders() -> dict[str, Path]:
-    return {folder.name: folder for folder in SHIPPED.iterdir() if folder.is_dir()}
+    return {folder.name: folder for folder in sorted(SHIPPED.iterdir()) if folder.is_dir()}
 
 
-def folder_of(name_or_path: str | Path) -> Path:
-    shipped = shipped_folders()
-    path = Path(name_or_path)
-    if path.name.lower() == MANIFEST and path.is_file():
-        return path.parent
-    if find_file(path, MANIFEST):
-        return path
-    if str(name_or_path).lower() in shipped:
-        return shipped[str(name_or_path).lower()]
-    if path.is_dir():
-        raise PackError(f"{path}: not a pack, since it has no {MANIFEST}")
-    from engine.grammar.syntax import suggestion  # here, since it loads the rule parser
+def default_pack() -> Pack:
+    return Pack.at(SHIPPED / DEFAULT_PACK)
 
-    hint = suggestion(str(name_or_path), shipped)
-    raise PackError(f"{name_or_path}: no such pack or folder{hint}")
+
+def candidates_in(folder: Path) -> list[Path]:
+    """What may be packs: its folders and zips."""
+    with contextlib.suppress(OSError):
+        entries = (entry for entry in sorted(folder.iterdir()) if not entry.name.startswith("."))
+        return [entry for entry in entries if entry.is_dir() or entry.suffix.lower() == ".zip"]
+    return []
+
+
+def known_packs(mistakes: Mistakes) -> Iterator[Pack]:
+    """Those that ship, and then those that are installed."""
+    for path in (*shipped_folders().values(), *candidates_in(mods_folder())):
+        pack = None
+        with mistakes.noting():
+            pack = pack_at(path)
+        if pack:
+            yield pack
+
+
+def pack_at(path: Path) -> Pack:
+    """A folder, its manifest, or a zip."""
+    if path.is_file() and path.name.lower() == MANIFEST:
+        return Pack.at(path.parent)
+    if path.is_file():
+        from content.archives import read_zip  # here, since few launches need it
+
+        return Pack(unpacked(read_zip(path)), path)
+    # Unzipping often leaves the pack's folder alone in another.
+    inner = [one for one in candidates_in(path) if one.name != "__MACOSX"]
+    for folder in (path, *(inner if len(inner) == 1 else ())):
+        if find_file(folder, MANIFEST):
+            return Pack.at(folder)
+    raise PackError(f"{path}: not a pack, since it has no {MANIFEST}")
+
+
+def find_pack(name_or_path: str | Path) -> Pack:
+    """A pack at that path comes before one of that name."""
+    path, name, names = Path(name_or_path), str(name_or_path), []
+    try:
+        if os.path.exists(path):  # noqa: PTH110 - which does not raise for a name that is too long
+            return pack_at(path)
+        failure = None
+    except PackError as error:
+        failure = error
+    for pack in known_packs(Mistakes()) if name == path.name else ():
+        if pack.is_called(name) or plain_name(name) == plain_name(pack.source.name):
+            return pack
+        names.append(pack.name)
+    beside = (str(one) for one in candidates_in(path.parent))
+    raise failure or PackError(f"{name}: no such pack or folder{hint(name, [*names, *beside])}")

@@ -1,19 +1,24 @@
 """Reading guide/intents.toml: what players may say to the guide."""
 
 import re
+from collections.abc import Sequence
 from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, Field
 
 from content.documents import Document, Key, locate
 from content.files import PackError
-from content.packs import PackStack, validated
+from content.packs import PackStack
+from content.validation import validated
+from content.mistakes import Mistakes
+from content.schema import Table
 from engine.grammar.syntax import suggestion
 from engine.listening.intents import Phrasebook
 from engine.listening.templates import Template, TemplateError, compile_template, words_of
 
 INTENTS_FILE = "guide/intents.toml"
 MAX_TOTAL_ARCS = 50_000
+_ARCS_OF_A_MISTAKE = 250
 
 
 def _one_word(text: str) -> str:
@@ -27,7 +32,7 @@ Word = Annotated[str, AfterValidator(_one_word)]
 Wordings = Annotated[list[str], Field(min_length=1)]
 
 
-class IntentsFile(BaseModel):
+class IntentsFile(Table):
     fillers: list[Word] = Field(default_factory=list)
     minor: list[Word] = Field(default_factory=list)
     negations: list[Word] = Field(default_factory=list)
@@ -40,8 +45,9 @@ class IntentsFile(BaseModel):
 
 
 class _Compiler:
-    def __init__(self, document: Document, file: IntentsFile) -> None:
-        self._document = document
+    def __init__(self, document: Document, file: IntentsFile, mistakes: Mistakes) -> None:
+        self._document, self._mistakes = document, mistakes
+        self._shared_causes: set[str] = set()  # which each use of a part or a slot meets again
         self._parts = {name.casefold(): text for name, text in file.parts.items()}
         self._slots = {
             name.casefold(): {value.casefold(): texts for value, texts in values.items()}
@@ -49,45 +55,42 @@ class _Compiler:
         }
         self._arcs = 0
 
-    def compile(self, key: Key, text: str) -> Template:
+    def compile_all(self, key: Key, texts: Sequence[str]) -> list[Template]:
+        templates = (self.compile((*key, index), text) for index, text in enumerate(texts))
+        return [template for template in templates if template]
+
+    def compile(self, key: Key, text: str) -> Template | None:
         try:
             template = compile_template(text, self._parts, self._slots)
         except TemplateError as error:
-            raise PackError(f"{self._place(key, text)}: {error}") from None
-        self._arcs += len(template.arcs)
+            if str(error) not in self._shared_causes:
+                self._mistakes.add(f"{locate([self._document], key)}: {error}")
+            if key[0] != "intents":
+                self._shared_causes.add(str(error))
+            template = None
+        self._arcs += len(template.arcs) if template else _ARCS_OF_A_MISTAKE
         if self._arcs > MAX_TOTAL_ARCS:
             cause = f"takes the templates past the limit of {MAX_TOTAL_ARCS} steps in all"
-            raise PackError(f"{self._place(key, text)}: {cause}")
+            self._mistakes.add(f"{locate([self._document], key)}: {cause}")
+            raise self._mistakes.error()
         return template
-
-    def _place(self, key: Key, text: str) -> str:
-        """The template's own line, since a list may run over many."""
-        first = self._document.line_of(key)
-        quoted = re.compile(rf"[^#]*[\"']{re.escape(text)}[\"']")
-        lines = enumerate(self._document.text.split("\n")[first - 1 :], first)
-        line = next((number for number, source in lines if quoted.match(source)), None)
-        if line is None:
-            return locate([self._document], key)
-        return f"{self._document.path}:{line}: {'.'.join(map(str, key))}"
 
 
 def load_phrasebook(stack: PackStack) -> Phrasebook:
-    document = Document.read(stack.path_of(INTENTS_FILE))
-    for key in document.data:
-        if key not in IntentsFile.model_fields:
-            hint = suggestion(key, IntentsFile.model_fields)
-            raise PackError(f"{locate([document], (key,))}: unknown key{hint}")
-    file = validated(IntentsFile, [document])
-    compiler = _Compiler(document, file)
+    mistakes = Mistakes()
+    pack, path = stack.versions_of(INTENTS_FILE)[-1]
+    document = pack.document(path, mistakes)
+    file = validated(IntentsFile, [document], mistakes)
+    compiler = _Compiler(document, file, mistakes)
     # Each alone first, so that a mistake is named where it is and not where it is used.
     for part, text in file.parts.items():
         compiler.compile(("parts", part), text)
     for slot, values in file.slots.items():
         for value, texts in values.items():
-            for text in texts:
-                compiler.compile(("slots", slot, value), text)
+            compiler.compile_all(("slots", slot, value), texts)
     templates: dict[str, list[Template]] = {}
     for intent, texts in file.intents.items():
         group = templates.setdefault(intent.casefold(), [])
-        group += [compiler.compile(("intents", intent), text) for text in texts]
+        group += compiler.compile_all(("intents", intent), texts)
+    mistakes.raise_any()
     return Phrasebook(templates, file.fillers, file.minor, file.negations, file.spellings)

@@ -4,8 +4,7 @@ from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from content.documents import Document, locate
-from content.files import PackError
-from engine.grammar.syntax import suggestion
+from content.mistakes import Mistakes, hint
 
 LIKE = "like"
 COLLECTIONS = ("districts", "materials")
@@ -28,7 +27,8 @@ def merged(below: Any, above: Any) -> Any:
 class _Collection:
     """The districts, or the materials, as one pack leaves them."""
 
-    def __init__(self, name: str, layer: Layer, earlier: Any, own: dict[str, Any]) -> None:
+    def __init__(self, name: str, layer: Layer, earlier: Any, own: dict[str, Any], mistakes: Mistakes) -> None:
+        self._mistakes = mistakes
         self._name, self._documents, self._own = name, layer.documents, own
         self._earlier = earlier if isinstance(earlier, dict) else {}
         self._kept = {} if name in layer.replaces else self._earlier
@@ -59,11 +59,12 @@ class _Collection:
             return self._earlier[like]
         else:
             known = {*self._earlier, *self._own} - {name}
-            cause = f"there is no '{like}'{suggestion(like, known)}"
-        raise PackError(f"{locate(self._documents, (self._name, name, LIKE))}: {cause}")
+            cause = f"there is no '{like}'{hint(like, known)}"
+        self._mistakes.add(f"{locate(self._documents, (self._name, name, LIKE))}: {cause}")
+        return next(iter(self._earlier.values()), {})  # so that its keys are not all missed too
 
 
-def settings_of(layers: Sequence[Layer]) -> dict[str, Any]:
+def settings_of(layers: Sequence[Layer], mistakes: Mistakes) -> dict[str, Any]:
     settings: dict[str, Any] = {}
     for layer in layers:
         own: dict[str, Any] = {}
@@ -72,5 +73,5 @@ def settings_of(layers: Sequence[Layer]) -> dict[str, Any]:
         earlier, settings = settings, merged(settings, own)
         for name in COLLECTIONS:
             if isinstance(tables := own.get(name, {}), dict):
-                settings[name] = _Collection(name, layer, earlier.get(name), tables).tables()
+                settings[name] = _Collection(name, layer, earlier.get(name), tables, mistakes).tables()
     return settings

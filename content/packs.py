@@ -1,117 +1,128 @@
-"""Checking packs, and laying one over another."""
+"""Reading packs, and laying one over another."""
 
-from collections.abc import Iterator, Sequence
+import functools
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, Self, TypeVar
-
-from pydantic import BaseModel, ValidationError
+from typing import Self
 
 from content import schema
-from content.depends import folders_of
+from content.depends import packs_in_order
 from content.documents import Document, Key, locate
-from content.files import PackError, find_file, folded_name, read_text
-from content.finding import MANIFEST
-from content.layers import Layer, merged, settings_of
+from content.files import MANIFEST, MAX_FILE_BYTES, PackError, find_file, folded_name, is_file_within
+from content.bundles import check_totals
+from content.finding import Pack, default_pack
+from content.layers import Layer, settings_of
 from content.listing import files_in, read_file
-from engine.grammar.syntax import suggestion
+from content.mending import settings_despite_mistakes
+from content.mistakes import Mistakes, hint
+from content.validation import validated
 
-Model = TypeVar("Model", bound=BaseModel)
-
-
-def _known_keys() -> Iterator[str]:
-    for model in schema.Table.__subclasses__():
-        yield from model.model_fields
+LARGEST_SETTINGS_BYTES = 1 << 20  # in one pack
 
 
-def validated(model: type[Model], documents: Sequence[Document]) -> Model:
-    data: dict[str, Any] = {}
-    for document in documents:
-        data = merged(data, document.data)
-    return _checked(model, data, documents)
-
-
-def _checked(model: type[Model], data: dict[str, Any], documents: Sequence[Document]) -> Model:
-    try:
-        return model.model_validate(data)
-    except ValidationError as invalid:
-        lines = []
-        for error in invalid.errors():
-            cause = error["msg"].removeprefix("Value error, ").removeprefix("Input ")
-            if error["type"] == "extra_forbidden":
-                cause = "unknown key" + suggestion(str(error["loc"][-1]), _known_keys())
-            elif error["type"] == "missing":
-                cause = "is missing"
-            lines.append(f"{locate(documents, error['loc'])}: {cause}")
-        raise PackError("\n".join(lines)) from None
-
-
-def _read_pack(folder: Path) -> Layer:
-    if not find_file(folder, MANIFEST):
-        raise PackError(f"{folder}: not a pack, since it has no {MANIFEST}")
-    names = sorted((entry.name for entry in folder.iterdir()), key=str.casefold)
-    wanted = (name for name in names if name.lower().endswith(".toml") and name[0] != ".")
-    documents = [Document.read(path) for name in wanted if (path := find_file(folder, name))]
-    manifest = next(one for one in documents if one.path.name.lower() == MANIFEST)
+def _replaced_by(pack: Pack, mistakes: Mistakes) -> Sequence[str]:
+    """Checks its manifest."""
+    manifest = pack.read_manifest(mistakes)
     version = manifest.data.get("format")
     if isinstance(version, int) and version > schema.PACK_FORMAT:
         cause = f"is {version}, and this game reads up to {schema.PACK_FORMAT}; update the game"
         raise PackError(f"{locate([manifest], ('format',))}: {cause}")
-    replaces = validated(schema.Manifest, [manifest]).replaces
-    return Layer([one for one in documents if one is not manifest], replaces)
+    with mistakes.noting():
+        return validated(schema.Manifest, [manifest], mistakes).replaces
+    return ()
+
+
+def _read_layer(pack: Pack, mistakes: Mistakes) -> Layer:
+    replaces = _replaced_by(pack, mistakes)
+    names = sorted((entry.name for entry in pack.folder.iterdir()), key=folded_name)
+    wanted = [name for name in names if name.lower().endswith(".toml") and name[0] != "."]
+    check_totals(pack.source, len(wanted), 0)
+    paths = [pack.folder / name for name in wanted if name.lower() != MANIFEST]
+    paths = [path for path in paths if is_file_within(path, pack.folder)]
+    if sum(min(path.stat().st_size, MAX_FILE_BYTES) for path in paths) > LARGEST_SETTINGS_BYTES:
+        limit = f"{LARGEST_SETTINGS_BYTES // 1024} KiB"
+        raise PackError(f"{pack.source}: its .toml files come to more than the limit of {limit}")
+    return Layer([pack.document(path, mistakes) for path in paths], replaces)
 
 
 class PackStack:
     """The default pack with others laid over it: later keys and files win."""
 
-    def __init__(self, packs: Sequence[str | Path] = ()) -> None:
-        self.folders = folders_of(packs)
-        self._read_settings(self.folders)
+    def __init__(self, packs: Sequence[str | Path] = (), mistakes: Mistakes | None = None) -> None:
+        """Given `mistakes`, it adds to them, and raises `PackError` only if it cannot go on."""
+        found = Mistakes() if mistakes is None else mistakes
+        self._lay(packs_in_order(packs, found), (), found)
+        if mistakes is None:
+            found.raise_any()
 
     @classmethod
-    def of(cls, folders: Sequence[Path]) -> Self:
+    def of(cls, packs: Sequence[Path | Pack], mistakes: Mistakes | None = None) -> Self:
         """A saved world's, with its own default pack. They alone decide its settings.
 
         This release's default pack supplies only the files and the guide's words that they lack,
         which a later release may need. A file that the city uses is never lacking.
         """
-        stack = cls.__new__(cls)
-        stack.folders = [*folders_of(()), *folders]
-        stack._read_settings(folders)
+        stack, found = cls.__new__(cls), Mistakes() if mistakes is None else mistakes
+        own = [Pack.at(one) if isinstance(one, Path) else one for one in packs]
+        stack._lay(own, [default_pack()], found)
+        if mistakes is None:
+            found.raise_any()
         return stack
 
-    def _read_settings(self, folders: Sequence[Path]) -> None:
-        layers = [_read_pack(folder) for folder in folders]
-        self._own_folders = folders
+    def _lay(self, packs: Sequence[Pack], spares: Sequence[Pack], mistakes: Mistakes) -> None:
+        self.packs, self._searched = packs, [*spares, *packs]
+        self.used: set[str] = set()  # the paths that have been read, in lower case
+        layers = [_read_layer(pack, mistakes) for pack in packs]
         self.documents = [one for layer in layers for one in layer.documents]
-        self.settings = _checked(schema.Settings, settings_of(layers), self.documents)
+        data, sound = settings_of(layers, mistakes), settings_of(layers[:1], Mistakes())
+        self.settings = settings_despite_mistakes(data, sound, self.documents, mistakes)
+
+    @functools.cached_property
+    def _paths(self) -> list[str]:
+        return sorted(
+            {
+                folded_name(path.relative_to(pack.folder).as_posix())
+                for pack in self.packs
+                for path in files_in(pack.folder)
+            }
+        )
 
     def files(self, suffixes: tuple[str, ...]) -> list[str]:
         """The paths of all files of these kinds, sorted, in lower case and with / only."""
-        names = (
-            folded_name(path.relative_to(folder).as_posix())
-            for folder in self._own_folders
-            for path in files_in(folder)
-        )
-        return sorted({name for name in names if name.endswith(suffixes)})
+        return [path for path in self._paths if path.endswith(suffixes)]
+
+    def versions_of(self, relative: str) -> list[tuple[Pack, Path]]:
+        """Each pack's file of this path, earliest first."""
+        found = ((pack, find_file(pack.folder, relative)) for pack in self._searched)
+        return [(pack, path) for pack, path in found if path]
+
+    def _latest(self, relative: str) -> tuple[Pack, Path]:
+        for pack in reversed(self._searched):
+            if path := find_file(pack.folder, relative):
+                self.used.add(folded_name(path.relative_to(pack.folder).as_posix()))
+                return pack, path
+        raise FileNotFoundError(relative)
+
+    def path_of(self, relative: str) -> Path:
+        return self._latest(relative)[1]
+
+    def read(self, relative: str) -> tuple[str, str]:
+        """A file's name for messages, and its text."""
+        pack, path = self._latest(relative)
+        return str(pack.shown(path)), pack.text(path)
 
     def read_bytes(self, relative: str) -> tuple[str, bytes]:
         """A file's name for messages, and its contents; text, such as OBJ, as UTF-8 with LF.
 
         Raises `FileNotFoundError`, or `PackError` for one past the limit of its kind.
         """
-        path = self.path_of(relative)
-        return str(path), read_file(path)
+        pack, path = self._latest(relative)
+        return str(pack.shown(path)), read_file(path)
 
-    def path_of(self, relative: str) -> Path:
-        for folder in reversed(self.folders):
-            if path := find_file(folder, relative):
-                return path
-        raise FileNotFoundError(relative)
-
-    def read(self, relative: str) -> tuple[str, str]:
-        """A file's name for messages, and its text."""
-        path = self.path_of(relative)
-        return str(path), read_text(path)
+    def lack_of(self, relative: str) -> str:
+        """The cause of a `FileNotFoundError`, for a message."""
+        suffix = Path(relative).suffix.lower()
+        return f"there is no file {relative} in the pack{hint(relative, self.files((suffix,)))}"
 
     def error(self, key: Key, cause: str) -> PackError:
         return PackError(f"{locate(self.documents, key)}: {cause}")

@@ -150,19 +150,10 @@ def _spelling(table: Mapping[str, Any], name: str) -> str:
     return next((spelt for spelt in table if spelt.lower() == name), name)
 
 
-def _read(path: Path) -> Document:
-    try:
-        return Document.read(path)
-    except PackError:
-        raise
-    except ValueError as error:  # an integer of thousands of digits
-        raise PackError(f"{path}: not valid TOML: {error}") from None
-
-
 def read_values(path: Path, warn: Callable[[str], None]) -> dict[str, Any]:
     """The good values, by their names in `Settings`."""
     try:
-        document = _read(path)
+        document = Document.read(path)
     except PackError as error:
         warn(printable(f"{error}; the default settings are used"))
         return {}
@@ -214,7 +205,7 @@ def write_values(path: Path, values: Mapping[str, Any], stored: Mapping[str, Any
         if not os.access(path, os.W_OK):  # replacing it would get round that
             raise OSError(f"{path}: is read-only")
         try:
-            document = tomlkit.parse(_read(path).text)
+            document = tomlkit.parse(Document.read(path).text)
         except (ValueError, RecursionError, tomlkit.exceptions.TOMLKitError):
             kept = _keep(path)
         if _is_newer(document):

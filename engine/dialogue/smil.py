@@ -27,7 +27,7 @@ _AFFECTS: dict[str, str | None] = {
 }
 _GESTURES = {name.replace("_", ""): name for name in GESTURES}
 _DECLARATION = re.compile(r"\A\s*(<\?xml[^>]*\?>)?", re.IGNORECASE)
-_LINE = " line"  # no attribute in a file can have this name
+_PLACE = " place"  # no attribute in a file can have this name
 
 
 def _folded(word: str) -> str:
@@ -35,7 +35,7 @@ def _folded(word: str) -> str:
 
 
 class _Builder(TreeBuilder):
-    """Folds names to lower case, drops namespaces, notes lines, and stops at the limits."""
+    """Folds names to lower case, drops namespaces, notes places, and stops at the limits."""
 
     def __init__(self, source: str) -> None:
         super().__init__()
@@ -43,13 +43,13 @@ class _Builder(TreeBuilder):
         self._source, self._count, self._depth = source, 0, 0
 
     def start(self, tag: Any, attrs: dict[Any, Any], /) -> Element:
-        line = self.parser.parser.CurrentLineNumber
+        place = f"{self.parser.parser.CurrentLineNumber}:{self.parser.parser.CurrentColumnNumber + 1}"
         self._count, self._depth = self._count + 1, self._depth + 1
         if self._count > MAX_ELEMENTS or self._depth > MAX_DEPTH:
             cause = f"more than {MAX_ELEMENTS} elements, or nested more than {MAX_DEPTH} deep"
-            raise ScriptError(f"{self._source}:{line}: {cause}")
+            raise ScriptError(f"{self._source}:{place}: {cause}")
         folded = {name.lower(): value.strip() for name, value in attrs.items()}
-        return super().start(tag.rpartition("}")[2].lower(), folded | {_LINE: str(line)})
+        return super().start(tag.rpartition("}")[2].lower(), folded | {_PLACE: place})
 
     def end(self, tag: str, /) -> Element:
         self._depth -= 1
@@ -58,13 +58,14 @@ class _Builder(TreeBuilder):
 
 def parse_xml(text: str, source: str) -> Element:
     # The text is already decoded, whatever its declaration says.
-    text = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text, count=1)
+    text = _DECLARATION.sub(lambda found: re.sub(r"[^\n]", " ", found[0]), text, count=1)
     parser = _Builder(source).parser
     try:
         parser.feed(text)
         root: Element = parser.close()
     except ParseError as error:
-        raise ScriptError(f"{source}:{error.position[0]}: not valid XML: {error}") from None
+        (line, column), cause = error.position, str(error).rpartition(": ")[0]
+        raise ScriptError(f"{source}:{line}:{column + 1}: not valid XML: {cause}") from None
     except DefusedXmlException:
         raise ScriptError(f"{source}: a script may not declare entities") from None
     return root
@@ -97,7 +98,7 @@ class _Reader:
         return script
 
     def _error(self, element: Element, cause: str) -> ScriptError:
-        return ScriptError(f"{self._source}:{element.get(_LINE)}: {cause}")
+        return ScriptError(f"{self._source}:{element.get(_PLACE)}: {cause}")
 
     def _part(self, element: Element) -> Script:
         if element.tag not in _ELEMENTS:

@@ -2,15 +2,19 @@
 
 import contextlib
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+import itertools
+from content.files import PackError
 from pathlib import Path
 
 from content.bundles import Bundle
-from content.finding import shipped_folders
+from content.finding import known_packs
 from game.worlds.files import glance
 from game.worlds.names import world_files
 from game.worlds.origins import read_bundles
-from game.worlds.packs import already_unpacked, id_of, label, place_in_cache, read_packs, unpacked
+from game.worlds.packs import id_of, label, read_packs
+from content.unpacking import already_unpacked, place_in_cache, unpacked
+from content.mistakes import Mistakes
 from netcode.host.store import StoreError
 from netcode.protocol.values import PackId, World, folded
 
@@ -18,11 +22,11 @@ _log = logging.getLogger(__name__)
 
 
 def folders_for(world: World, packs: Sequence[str]) -> list[Path]:
-    """From among these, those that ship, those used here before, and those in saved worlds."""
-    given, shipped = read_packs(packs), read_packs(list(shipped_folders().values()))
+    """From among these, those that ship or are installed, those used here before, and those in saved worlds."""
+    given = read_packs(packs)
     folders, complaints = [], []
     for layer, pack in enumerate(world.packs):
-        if folder := _find(pack, [*given, *shipped]):
+        if folder := _find(pack, itertools.chain(given, _known_as(pack))):
             folders.append(folder)
         else:
             complaints.append(_complaint(pack, given, is_default=layer == 0))
@@ -34,7 +38,14 @@ def folders_for(world: World, packs: Sequence[str]) -> list[Path]:
     return folders
 
 
-def _find(pack: PackId, at_hand: Sequence[Bundle]) -> Path | None:
+def _known_as(pack: PackId) -> Iterator[Bundle]:
+    for known in known_packs(Mistakes()):
+        with contextlib.suppress(PackError):
+            if known.is_called(pack.name):
+                yield Bundle.read(known.folder)
+
+
+def _find(pack: PackId, at_hand: Iterable[Bundle]) -> Path | None:
     for bundle in at_hand:
         if bundle.digest == pack.digest:
             try:

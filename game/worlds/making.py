@@ -11,7 +11,10 @@ from content.bundles import Bundle
 from content.files import PackError
 from content.listing import SUFFIXES
 from game.errors import InputError
-from game.worlds.packs import as_input_errors, check_stack, id_of, unpacked
+from game.worlds.packs import as_input_errors, check_stack, id_of
+from content.unpacking import unpacked
+from content.finding import Pack, pack_at
+from content.mistakes import Mistakes
 from netcode.protocol.values import World
 
 if TYPE_CHECKING:
@@ -41,18 +44,12 @@ def city_of(
     from content.packs import PackStack
     from engine.city import City
 
-    def at_source(message: object) -> str:
-        text = str(message)
-        for folder, source in (sources or {}).items():
-            text = text.replace(str(folder), source)
-        return text
-
-    try:
-        design = design_of(PackStack.of(folders))
-    except PackError as error:
-        raise InputError(at_source(error)) from error
+    packs = [Pack(folder, Path((sources or {}).get(folder, folder))) for folder in folders]
+    mistakes = Mistakes()
+    with as_input_errors():
+        design = design_of(PackStack.of(packs, mistakes), mistakes)
     for warning in design.dressing.rule_book.warnings:
-        _log.warning("%s", at_source(warning))
+        _log.warning("%s", warning)
     return City(seed, design)
 
 
@@ -69,7 +66,7 @@ def make(draft: World, bundles: Sequence[Bundle], prepare: Prepare, *, is_kept: 
 
     with as_input_errors():
         check_stack(bundles)
-    folders = [unpacked(one) if is_kept else Path(one.source) for one in bundles]
+    folders = [unpacked(one) if is_kept else pack_at(Path(one.source)).folder for one in bundles]
     sources = {folder: one.source for folder, one in zip(folders, bundles, strict=True)}
     try:
         city = city_of(draft.seed, folders, sources)

@@ -18,7 +18,8 @@ from game.worlds.joining import folders_for
 from game.worlds.making import Made, Prepare, city_of, load_kernels, make, probe
 from game.worlds.names import WorldSummary, saved_worlds
 from game.worlds.origins import read_bundles, read_world, write_origins
-from game.worlds.packs import id_of, read_over_default, unpacked
+from game.worlds.packs import id_of, read_over_default
+from content.unpacking import unpacked
 from game.worlds.request import WorldRequest
 from game.worlds.store import WorldStore, check_for_gaps, new_database, unsaved_store
 from game.worlds.updating import listed, wanted_packs

@@ -1,23 +1,23 @@
-"""A world's packs: reading the user's, and unpacking its own."""
+"""Reading the packs that a user names, as a world keeps them."""
 
 import contextlib
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from content.bundles import Bundle
-from content.depends import folders_of
+from content.depends import packs_in_order
+from content.mistakes import Mistakes
 from content.files import PackError
-from content.finding import folder_of
+from content.finding import Pack, find_pack
 from engine.core.folders import cache_folder, data_folder
 from game.errors import InputError
 from netcode.protocol import limits
 from netcode.protocol.values import PackId, plain
 
 LARGEST_STACK_BYTES = 128 << 20
-_KEPT_FOLDERS = 100  # each of a modder's edits makes one
 
 
 @contextlib.contextmanager
@@ -45,65 +45,24 @@ def check_stack(bundles: Sequence[Bundle]) -> None:
         raise PackError(f"{bundles[-1].source}: {cause}")
 
 
-def read_packs(packs: Sequence[str | Path]) -> list[Bundle]:
+def _bundles_of(packs: Iterable[Pack]) -> list[Bundle]:
     bundles = []
-    with as_input_errors():
-        for pack in packs:
-            bundles.append(Bundle.read(folder_of(pack)))
-            check_stack(bundles)
+    for pack in packs:
+        bundles.append(Bundle.read(pack.folder, pack.source))
+        check_stack(bundles)
     return bundles
 
 
-def read_over_default(packs: Sequence[str]) -> list[Bundle]:
-    """The default pack comes first, and only once if it is also the first of these."""
+def read_packs(packs: Sequence[str]) -> list[Bundle]:
+    """These alone."""
     with as_input_errors():
-        folders = folders_of(packs)
-    default, *others = read_packs(folders)
+        return _bundles_of(map(find_pack, packs))
+
+
+def read_over_default(packs: Sequence[str]) -> list[Bundle]:
+    """With what they depend on. The default pack comes first, and not again straight after."""
+    mistakes = Mistakes()
+    with as_input_errors():
+        default, *others = _bundles_of(packs_in_order(packs, mistakes))
+        mistakes.raise_any()
     return others if others and others[0].digest == default.digest else [default, *others]
-
-
-def place_in_cache(digest: bytes) -> str:
-    return f"packs/{digest.hex()[:32]}"
-
-
-def _unpacked_folder(digest: bytes) -> Path:
-    return (cache_folder() or data_folder() / "cache") / place_in_cache(digest)
-
-
-def _holds(folder: Path, digest: bytes) -> bool:
-    try:
-        return Bundle.read(folder).digest == digest
-    except PackError:
-        return False
-
-
-def already_unpacked(digest: bytes) -> Path | None:
-    folder = _unpacked_folder(digest)
-    return folder if _holds(folder, digest) else None
-
-
-def unpacked(bundle: Bundle) -> Path:
-    """In the cache, where it is checked on each use, and made again if it has changed."""
-    folder = _unpacked_folder(bundle.digest)
-    if _holds(folder, bundle.digest):
-        with contextlib.suppress(OSError):
-            os.utime(folder)
-        return folder
-    try:
-        folder.parent.mkdir(parents=True, exist_ok=True)
-        _forget_oldest(folder.parent)
-        with tempfile.TemporaryDirectory(dir=folder.parent, ignore_cleanup_errors=True) as scratch:
-            bundle.write(new := Path(scratch, "new"))
-            if folder.exists() and not _holds(folder, bundle.digest):
-                folder.rename(Path(scratch, "old"))
-            new.rename(folder)
-    except OSError as error:
-        if not _holds(folder, bundle.digest):  # or else another process got there first
-            raise RuntimeError(f"{folder}: cannot unpack a pack: {error.strerror}") from error
-    return folder
-
-
-def _forget_oldest(parent: Path) -> None:
-    with contextlib.suppress(OSError):
-        for folder in sorted(parent.iterdir(), key=os.path.getmtime)[:-_KEPT_FOLDERS]:
-            shutil.rmtree(folder)

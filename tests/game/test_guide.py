@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import shapely
 
-from content.depends import folders_of
+from content.finding import default_pack
 from content.dialogue import load_dialogue
 from content.packs import PackStack
 from engine.dialogue.posts import posts_near
@@ -121,7 +121,7 @@ def test_a_broken_dialogue_a_dead_server_and_no_voice_are_each_told_once(city, m
         unanswered.bind(("127.0.0.1", 0))
         server = f"http://127.0.0.1:{unanswered.getsockname()[1]}/"
         with game_of(
-            city, folders=folders_of([pack]), voice="nobody", dialogue_server=server
+            city, folders=[default_pack().folder, pack], voice="nobody", dialogue_server=server
         ) as game:
             assert all(game.ask(question) for question in ("where am I", "help"))
     for fault in ("dialogue.toml", "127.0.0.1", "nobody"):

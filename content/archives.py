@@ -1,0 +1,137 @@
+"""Packs as zip files, whichever program made them. Nothing is written until all is checked."""
+
+import contextlib
+import io
+import re
+import stat
+import zipfile
+import zlib
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import BinaryIO
+
+from content.bundles import LARGEST_PACK_BYTES, Bundle, check_totals
+from content.files import MANIFEST, PackError, folded_name, read_bytes
+from content.listing import SUFFIXES, TEXT_SUFFIXES, canonical, largest_bytes
+
+_LARGEST_ZIP_BYTES = 2 * LARGEST_PACK_BYTES  # with files that the game does not read
+_LARGEST_INDEX_BYTES = 2 << 20
+_CHUNK_BYTES = 1 << 20
+_IS_ENCRYPTED, _HAS_UTF8_NAME = 0x1, 0x800
+# What programs write names in when they do not say: Unix's, then those of Windows' regions.
+_NAME_ENCODINGS = ("utf-8", "cp850", "cp437", "cp1252", "cp852", "cp866", "cp932", "gbk", "cp949")
+_NAMES_TRIED, _TEXT_SEARCHED = 16, 1 << 20
+
+
+class _Sipped(io.BytesIO):
+    """zipfile reads its index in one gulp, and takes seconds over a million entries."""
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        if size and size > _LARGEST_INDEX_BYTES:
+            raise zipfile.BadZipFile("it lists too many files")
+        return super().read(size)
+
+
+def _name_of(entry: zipfile.ZipInfo, encoding: str) -> str:
+    name = entry.orig_filename
+    if not entry.flag_bits & _HAS_UTF8_NAME:
+        name = name.encode("cp437").decode(encoding)
+    return "/".join(part for part in re.split(r"[/\\]", name) if part not in ("", "."))
+
+
+def _is_litter(name: str) -> bool:
+    return any(part.startswith(".") or part == "__MACOSX" for part in name.split("/"))
+
+
+def _wanted(path: Path, entries: Sequence[zipfile.ZipInfo]) -> Iterator[zipfile.ZipInfo]:
+    for entry in entries:
+        raw, name = entry.orig_filename, _name_of(entry, "cp437")
+        if ".." in name.split("/") or re.match(r"[/\\].|[A-Za-z]:", raw):
+            raise PackError(f"{path}: {raw}: this path leaves the pack")
+        if _is_litter(name):
+            continue
+        if stat.S_ISLNK(entry.external_attr >> 16):
+            raise PackError(f"{path}: {raw}: is a link, which could leave the pack")
+        if entry.file_size > LARGEST_PACK_BYTES:
+            raise PackError(f"{path}: {raw}: unpacks past the limit of {LARGEST_PACK_BYTES >> 20} MiB")
+        if name.lower().endswith(SUFFIXES) and not raw.endswith(("/", "\\")):
+            yield entry
+
+
+def _check_entry(path: Path, entry: zipfile.ZipInfo) -> None:
+    largest = largest_bytes(entry.orig_filename.lower())
+    if entry.file_size > largest:
+        cause = f"unpacks past the limit of {largest // 1024} KiB"
+    elif entry.flag_bits & _IS_ENCRYPTED:
+        cause = "has a password; zip it without one"
+    elif entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        cause = "is not compressed with Deflate, the usual method; zip it again with that"
+    else:
+        return
+    raise PackError(f"{path}: {entry.orig_filename}: {cause}")
+
+
+def _contents(path: Path, archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+    """In chunks, since the size that an entry states may be false."""
+    with archive.open(entry) as file:
+        data = b"".join(iter(lambda: file.read(_CHUNK_BYTES), b""))
+    return canonical(path / _name_of(entry, "cp437"), data)
+
+
+def _likeliest_names(files: Mapping[zipfile.ZipInfo, bytes]) -> list[str]:
+    """In the encoding that gives the most names that the pack's own text mentions."""
+    texts = (
+        data
+        for entry, data in files.items()
+        if entry.orig_filename.lower().endswith((*TEXT_SUFFIXES, ".mtl"))
+    )
+    text = folded_name(b"\n".join(texts)[:_TEXT_SEARCHED].decode(errors="replace"))
+    readings = []
+    for encoding in _NAME_ENCODINGS:
+        with contextlib.suppress(UnicodeError):
+            readings.append([folded_name(_name_of(entry, encoding)) for entry in files])
+
+    def mentions(names: list[str]) -> int:
+        parts = {part for name in names for part in name.split("/") if not part.isascii()}
+        return sum(part in text for part in sorted(parts)[:_NAMES_TRIED])
+
+    return max(readings, key=mentions)
+
+
+def _top_folder(path: Path, names: Sequence[str]) -> str:
+    tops = [name.removesuffix(MANIFEST) for name in names if name.split("/")[-1] == MANIFEST]
+    if not tops:
+        raise PackError(f"{path}: not a pack, since it has no {MANIFEST}")
+    top = min(tops, key=len)
+    if other := next((one for one in tops if not one.startswith(top)), None):
+        raise PackError(f"{path}: holds several packs, in {top} and {other}; zip each alone")
+    return top
+
+
+def read_zip(path: Path) -> Bundle:
+    try:
+        with zipfile.ZipFile(_Sipped(read_bytes(path, _LARGEST_ZIP_BYTES))) as archive:
+            entries = list(_wanted(path, archive.infolist()))
+            for entry in entries:
+                _check_entry(path, entry)
+            check_totals(path, len(entries), sum(entry.file_size for entry in entries))
+            contents = {entry: _contents(path, archive, entry) for entry in entries}
+    except PackError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError) as error:
+        raise PackError(f"{path}: not a zip file that can be read: {error}") from None
+    names = _likeliest_names(contents)
+    top, files = _top_folder(path, names), dict[str, bytes]()
+    for name, data in zip(names, contents.values(), strict=True):
+        if name.startswith(top) and files.setdefault(name.removeprefix(top), data) != data:
+            raise PackError(f"{path}: {name}: is there twice, in one letter case or another")
+    return Bundle(str(path), files)
+
+
+def write_zip(file: BinaryIO, files: Mapping[str, bytes]) -> None:
+    """With no dates, so that the same files give the same zip."""
+    with zipfile.ZipFile(file, "w") as archive:
+        for name in sorted(files):
+            entry = zipfile.ZipInfo(name)
+            entry.create_system, entry.external_attr = 3, (stat.S_IFREG | 0o644) << 16
+            archive.writestr(entry, files[name], zipfile.ZIP_DEFLATED)

@@ -1,0 +1,48 @@
+"""Gathering all that is wrong with a pack, so that one reading reports it all."""
+
+import contextlib
+from collections.abc import Iterable, Iterator
+
+from content.files import PackError
+
+MOST_MISTAKES = 200
+
+
+def hint(name: str, known: Iterable[str]) -> str:
+    """An ending for a message about an unknown name, or nothing."""
+    from engine.grammar.syntax import suggestion  # here, since it loads the rule parser
+
+    return suggestion(name, known)
+
+
+class Mistakes:
+    """Each is a line that starts with its place, and is kept once."""
+
+    def __init__(self) -> None:
+        self._lines: dict[str, None] = {}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._lines)
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+    def add(self, message: object) -> None:
+        for line in str(message).splitlines():
+            if len(self) < MOST_MISTAKES:
+                self._lines[line] = None
+
+    @contextlib.contextmanager
+    def noting(self) -> Iterator[None]:
+        """A `PackError` ends the block, but not the reading."""
+        try:
+            yield
+        except PackError as error:
+            self.add(error)
+
+    def error(self) -> PackError:
+        return PackError("\n".join(self))
+
+    def raise_any(self) -> None:
+        if self._lines:
+            raise self.error()

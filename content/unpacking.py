@@ -1,0 +1,60 @@
+"""Folders in the cache for packs that have none of their own: zips, and a saved world's."""
+
+import contextlib
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+from content.bundles import Bundle
+from content.files import PackError
+from engine.core.folders import cache_folder, data_folder
+
+_KEPT_FOLDERS = 100  # each of a modder's edits makes one
+
+
+def place_in_cache(digest: bytes) -> str:
+    return f"packs/{digest.hex()[:32]}"
+
+
+def _unpacked_folder(digest: bytes) -> Path:
+    return (cache_folder() or data_folder() / "cache") / place_in_cache(digest)
+
+
+def _holds(folder: Path, digest: bytes) -> bool:
+    try:
+        return Bundle.read(folder).digest == digest
+    except PackError:
+        return False
+
+
+def already_unpacked(digest: bytes) -> Path | None:
+    folder = _unpacked_folder(digest)
+    return folder if _holds(folder, digest) else None
+
+
+def unpacked(bundle: Bundle) -> Path:
+    """In the cache, where it is checked on each use, and made again if it has changed."""
+    folder = _unpacked_folder(bundle.digest)
+    if _holds(folder, bundle.digest):
+        with contextlib.suppress(OSError):
+            os.utime(folder)
+        return folder
+    try:
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        _forget_oldest(folder.parent)
+        with tempfile.TemporaryDirectory(dir=folder.parent, ignore_cleanup_errors=True) as scratch:
+            bundle.write(new := Path(scratch, "new"))
+            if folder.exists() and not _holds(folder, bundle.digest):
+                folder.rename(Path(scratch, "old"))
+            new.rename(folder)
+    except OSError as error:
+        if not _holds(folder, bundle.digest):  # or else another process got there first
+            raise RuntimeError(f"{folder}: cannot unpack a pack: {error.strerror}") from error
+    return folder
+
+
+def _forget_oldest(parent: Path) -> None:
+    with contextlib.suppress(OSError):
+        for folder in sorted(parent.iterdir(), key=os.path.getmtime)[:-_KEPT_FOLDERS]:
+            shutil.rmtree(folder)

@@ -1,0 +1,95 @@
+"""Holding TOML to a model, and wording what the model objects to."""
+
+import typing
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from content.documents import Document, Key, locate
+from content.layers import COLLECTIONS, LIKE, merged
+from content.mistakes import MOST_MISTAKES, Mistakes, hint
+
+Model = TypeVar("Model", bound=BaseModel)
+_ANY_NAME = "NAME"
+_IN_TOMLS_WORDS = {
+    "missing": "is missing",
+    "dict_type": "should be a table",
+    "model_type": "should be a table",
+    "list_type": "should be a list in [ ]",
+    "tuple_type": "should be a list in [ ]",
+    "string_type": "should be text in quotes",
+    "float_type": "should be a number, with no quotes",
+    "int_type": "should be a whole number, with no quotes",
+    "bool_type": "should be true or false",
+    "bool_parsing": "should be true or false",
+}
+
+
+def tables_of(annotation: Any, key: Key = ()) -> Iterator[tuple[Key, type[BaseModel]]]:
+    """Each model within a type, and its key. A name that users choose is NAME."""
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield key, annotation
+        for name, field in annotation.model_fields.items():
+            yield from tables_of(field.annotation, (*key, name))
+    inner = (*key, _ANY_NAME) if typing.get_origin(annotation) is dict else key
+    for argument in typing.get_args(annotation):
+        yield from tables_of(argument, inner)
+
+
+def _advice_on_unknown(model: type[BaseModel], key: Key) -> str:
+    *table, name = map(str, key)
+    homes = []
+    for pattern, one in tables_of(model):
+        known = [*one.model_fields, *([LIKE] if pattern[:-1] in zip(COLLECTIONS) else [])]
+        is_here = len(pattern) == len(table) and all(
+            part in (own, _ANY_NAME) for part, own in zip(pattern, table, strict=True)
+        )
+        if is_here and (close := hint(name, known)):
+            return close
+        if name in known and pattern:
+            homes.append(f"[{'.'.join(map(str, pattern))}]")
+    return f"; it belongs under {' or '.join(homes)}" if homes else ""
+
+
+def _cause(model: type[BaseModel], error: ErrorDetails) -> str:
+    kind, given = error["type"], error["input"]
+    if kind == "extra_forbidden":
+        return "unknown key" + _advice_on_unknown(model, error["loc"])
+    if kind in _IN_TOMLS_WORDS:
+        return _IN_TOMLS_WORDS[kind]
+    cause = error["msg"].removeprefix("Value error, ").removeprefix("Input ")
+    cause = cause.removeprefix("Dictionary ").removeprefix("List ").removeprefix("Tuple ")
+    if kind == "literal_error" and isinstance(given, str):
+        cause += hint(given, error["ctx"]["expected"].split("'")[1::2])
+    return cause.replace(" after validation", "")
+
+
+def note_objections(
+    model: type[BaseModel],
+    invalid: ValidationError,
+    documents: Sequence[Document],
+    mistakes: Mistakes,
+) -> None:
+    """A key is not also called missing if it is misspelt, or may be on a line that was not read."""
+    errors = invalid.errors()[:MOST_MISTAKES]
+    causes = [(error, _cause(model, error)) for error in errors]
+    meant = {(*error["loc"][:-1], cause.split("'")[-2]) for error, cause in causes if "'?" in cause}
+    is_whole = all(document.is_whole for document in documents)
+    for error, cause in causes:
+        if error["type"] != "missing" or (is_whole and error["loc"] not in meant):
+            is_name = error["type"] == "extra_forbidden"
+            mistakes.add(f"{locate(documents, error['loc'], is_name_at_fault=is_name)}: {cause}")
+
+
+def validated(model: type[Model], documents: Sequence[Document], mistakes: Mistakes) -> Model:
+    """Raises `PackError`, with all the mistakes so far, if there is nothing to go on with."""
+    data: dict[str, Any] = {}
+    for document in documents:
+        data = merged(data, document.data)
+    try:
+        return model.model_validate(data)
+    except ValidationError as invalid:
+        note_objections(model, invalid, documents, mistakes)
+        raise mistakes.error() from None
