@@ -53,7 +53,9 @@ def _wanted(path: Path, entries: Sequence[zipfile.ZipInfo]) -> Iterator[zipfile.
         if stat.S_ISLNK(entry.external_attr >> 16):
             raise PackError(f"{path}: {raw}: is a link, which could leave the pack")
         if entry.file_size > LARGEST_PACK_BYTES:
-            raise PackError(f"{path}: {raw}: unpacks past the limit of {LARGEST_PACK_BYTES >> 20} MiB")
+            raise PackError(
+                f"{path}: {raw}: unpacks past the limit of {LARGEST_PACK_BYTES >> 20} MiB"
+            )
         if name.lower().endswith(SUFFIXES) and not raw.endswith(("/", "\\")):
             yield entry
 

@@ -9,8 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from content.files import PackError, folded_name
-from content.files import MANIFEST
+from content.files import MANIFEST, PackError, folded_name
 from content.listing import SUFFIXES, files_in, largest_bytes, read_file
 
 MOST_FILES = 1000

@@ -7,8 +7,8 @@ from typing import Any
 from content import schema
 from content.documents import Key, locate
 from content.files import PackError
-from content.packs import PackStack
 from content.mistakes import Mistakes
+from content.packs import PackStack
 from engine.city import Design
 from engine.core.materials import Markings, Surface, Windows
 from engine.core.mesh import Palette, Pass
@@ -142,7 +142,9 @@ class _Stylist:
                     return address
             except (FileNotFoundError, RuleError, PackError) as error:
                 is_missing = isinstance(error, FileNotFoundError)
-                self._mistakes.add(self._stack.error(key, self._stack.lack_of(file)) if is_missing else error)
+                self._mistakes.add(
+                    self._stack.error(key, self._stack.lack_of(file)) if is_missing else error
+                )
                 self._broken.add(file)
         return -1
 
@@ -174,4 +176,6 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
         place_forms=[district.place_names for district in settings.districts.values()],
     )
     dressing = Dressing(stylist.rule_book, stylist.styles(), _palette(surfaces))
-    return Design(_rules(stack, mistakes), tuple(settings.districts), vocabulary, surfaces, dressing)
+    return Design(
+        _rules(stack, mistakes), tuple(settings.districts), vocabulary, surfaces, dressing
+    )

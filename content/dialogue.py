@@ -7,11 +7,11 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
 
 from content.documents import Document, Key, locate
-from content.files import PackError, find_file, read_text
-from content.packs import PackStack
-from content.validation import validated
+from content.files import PackError
 from content.mistakes import Mistakes
+from content.packs import PackStack
 from content.schema import Forms, Table, Word, Words, has_stem, lower_case
+from content.validation import validated
 from engine.core.performing import EXPRESSIONS, GESTURES
 from engine.dialogue.graph import (
     FACTS,
@@ -153,7 +153,13 @@ def _recording(stack: PackStack, name: str) -> Recording:
 
 
 class _Builder:
-    def __init__(self, stack: PackStack, documents: Sequence[Document], file: DialogueFile, mistakes: Mistakes) -> None:
+    def __init__(
+        self,
+        stack: PackStack,
+        documents: Sequence[Document],
+        file: DialogueFile,
+        mistakes: Mistakes,
+    ) -> None:
         self._mistakes = mistakes
         self.complaints: list[str] = []  # of scripts
         self._stack, self._documents, self._file = stack, documents, file
@@ -202,7 +208,9 @@ class _Builder:
                     _recording(self._stack, speech.file)
                 except ScriptError as error:
                     before = text[: max(text.find(speech.file), 0)].split("\n")
-                    raise ScriptError(f"{path}:{len(before)}:{len(before[-1]) + 1}: {error}") from None
+                    raise ScriptError(
+                        f"{path}:{len(before)}:{len(before[-1]) + 1}: {error}"
+                    ) from None
         return script
 
 

@@ -68,6 +68,7 @@ def _parsed(path: Path, text: str) -> dict[str, Any]:
             lines_before = text.split("\n")[: int(found[1]) - 1]
             offset = sum(len(line) + 1 for line in lines_before) + int(found[2]) - 1
         cause = cause.replace("Cannot overwrite a value", "This key is given twice")
+        cause = cause.replace("Illegal character '\\n'", "The closing quote is missing")
         raise _SlipError(path, text, offset, cause[:1].lower() + cause[1:]) from None
     except ValueError:
         digits = max(re.finditer(r"[\d_]+", text), key=lambda found: len(found[0]))

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from content.documents import Document
+from content.files import MANIFEST as MANIFEST
 from content.files import (
-    MANIFEST,
     MAX_FILE_BYTES,
     PackError,
     clean_text,

@@ -1,18 +1,15 @@
 """Reading guide/intents.toml: what players may say to the guide."""
 
-import re
 from collections.abc import Sequence
 from typing import Annotated
 
-from pydantic import AfterValidator, BaseModel, Field
+from pydantic import AfterValidator, Field
 
 from content.documents import Document, Key, locate
-from content.files import PackError
-from content.packs import PackStack
-from content.validation import validated
 from content.mistakes import Mistakes
+from content.packs import PackStack
 from content.schema import Table
-from engine.grammar.syntax import suggestion
+from content.validation import validated
 from engine.listening.intents import Phrasebook
 from engine.listening.templates import Template, TemplateError, compile_template, words_of
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
-from content.documents import Document, locate
+from content.documents import Document, Key, locate
 from content.mistakes import Mistakes, hint
 
 LIKE = "like"
@@ -18,6 +18,11 @@ class Layer(NamedTuple):
     replaces: Collection[str]
 
 
+def may_be_like(key: Key) -> bool:
+    """Whether the table with this key may start from another."""
+    return len(key) == 2 and key[0] in COLLECTIONS
+
+
 def merged(below: Any, above: Any) -> Any:
     if not (isinstance(below, dict) and isinstance(above, dict)):
         return above
@@ -27,7 +32,9 @@ def merged(below: Any, above: Any) -> Any:
 class _Collection:
     """The districts, or the materials, as one pack leaves them."""
 
-    def __init__(self, name: str, layer: Layer, earlier: Any, own: dict[str, Any], mistakes: Mistakes) -> None:
+    def __init__(
+        self, name: str, layer: Layer, earlier: Any, own: dict[str, Any], mistakes: Mistakes
+    ) -> None:
         self._mistakes = mistakes
         self._name, self._documents, self._own = name, layer.documents, own
         self._earlier = earlier if isinstance(earlier, dict) else {}
@@ -73,5 +80,7 @@ def settings_of(layers: Sequence[Layer], mistakes: Mistakes) -> dict[str, Any]:
         earlier, settings = settings, merged(settings, own)
         for name in COLLECTIONS:
             if isinstance(tables := own.get(name, {}), dict):
-                settings[name] = _Collection(name, layer, earlier.get(name), tables, mistakes).tables()
+                settings[name] = _Collection(
+                    name, layer, earlier.get(name), tables, mistakes
+                ).tables()
     return settings

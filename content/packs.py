@@ -6,10 +6,17 @@ from pathlib import Path
 from typing import Self
 
 from content import schema
-from content.depends import packs_in_order
-from content.documents import Document, Key, locate
-from content.files import MANIFEST, MAX_FILE_BYTES, PackError, find_file, folded_name, is_file_within
 from content.bundles import check_totals
+from content.depends import packs_in_order
+from content.documents import Key, locate
+from content.files import (
+    MANIFEST,
+    MAX_FILE_BYTES,
+    PackError,
+    find_file,
+    folded_name,
+    is_file_within,
+)
 from content.finding import Pack, default_pack
 from content.layers import Layer, settings_of
 from content.listing import files_in, read_file

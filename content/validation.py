@@ -8,11 +8,12 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from content.documents import Document, Key, locate
-from content.layers import COLLECTIONS, LIKE, merged
+from content.layers import LIKE, may_be_like, merged
 from content.mistakes import MOST_MISTAKES, Mistakes, hint
 
 Model = TypeVar("Model", bound=BaseModel)
 _ANY_NAME = "NAME"
+_FEW = 3  # more missing keys than this share a line
 _IN_TOMLS_WORDS = {
     "missing": "is missing",
     "dict_type": "should be a table",
@@ -40,17 +41,23 @@ def tables_of(annotation: Any, key: Key = ()) -> Iterator[tuple[Key, type[BaseMo
 
 def _advice_on_unknown(model: type[BaseModel], key: Key) -> str:
     *table, name = map(str, key)
-    homes = []
+    homes, close = [], ""
     for pattern, one in tables_of(model):
-        known = [*one.model_fields, *([LIKE] if pattern[:-1] in zip(COLLECTIONS) else [])]
+        known = [*one.model_fields, *([LIKE] if may_be_like(pattern) else [])]
         is_here = len(pattern) == len(table) and all(
             part in (own, _ANY_NAME) for part, own in zip(pattern, table, strict=True)
         )
-        if is_here and (close := hint(name, known)):
-            return close
-        if name in known and pattern:
+        if is_here:
+            close = hint(name, known)
+        elif name in known and pattern:
             homes.append(f"[{'.'.join(map(str, pattern))}]")
-    return f"; it belongs under {' or '.join(homes)}" if homes else ""
+    return f"; it belongs under {' or '.join(homes)}" if homes else close
+
+
+def _advice_on_new(documents: Sequence[Document], key: Key) -> str:
+    collections = (one.data.get(str(key[0])) for one in documents)
+    others = {name for one in collections if isinstance(one, dict) for name in one} - {key[-1]}
+    return hint(str(key[-1]), others) or f'; to start from another, write {LIKE} = "{_ANY_NAME}"'
 
 
 def _cause(model: type[BaseModel], error: ErrorDetails) -> str:
@@ -77,10 +84,21 @@ def note_objections(
     causes = [(error, _cause(model, error)) for error in errors]
     meant = {(*error["loc"][:-1], cause.split("'")[-2]) for error, cause in causes if "'?" in cause}
     is_whole = all(document.is_whole for document in documents)
+    lacks: dict[Key, list[str]] = {}
     for error, cause in causes:
-        if error["type"] != "missing" or (is_whole and error["loc"] not in meant):
+        key = error["loc"]
+        if error["type"] != "missing" or isinstance(key[-1], int):
             is_name = error["type"] == "extra_forbidden"
-            mistakes.add(f"{locate(documents, error['loc'], is_name_at_fault=is_name)}: {cause}")
+            mistakes.add(f"{locate(documents, key, is_name_at_fault=is_name)}: {cause}")
+        elif is_whole and key not in meant:
+            lacks.setdefault(key[:-1], []).append(str(key[-1]))
+    for table, names in lacks.items():
+        if len(names) <= _FEW or not table:
+            for name in names:
+                mistakes.add(f"{locate(documents, (*table, name))}: is missing")
+        else:
+            advice = _advice_on_new(documents, table) if may_be_like(table) else ""
+            mistakes.add(f"{locate(documents, table)}: lacks {', '.join(names)}{advice}")
 
 
 def validated(model: type[Model], documents: Sequence[Document], mistakes: Mistakes) -> Model:

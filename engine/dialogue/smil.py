@@ -43,7 +43,8 @@ class _Builder(TreeBuilder):
         self._source, self._count, self._depth = source, 0, 0
 
     def start(self, tag: Any, attrs: dict[Any, Any], /) -> Element:
-        place = f"{self.parser.parser.CurrentLineNumber}:{self.parser.parser.CurrentColumnNumber + 1}"
+        expat = self.parser.parser
+        place = f"{expat.CurrentLineNumber}:{expat.CurrentColumnNumber + 1}"
         self._count, self._depth = self._count + 1, self._depth + 1
         if self._count > MAX_ELEMENTS or self._depth > MAX_DEPTH:
             cause = f"more than {MAX_ELEMENTS} elements, or nested more than {MAX_DEPTH} deep"

@@ -1,20 +1,20 @@
 """Finding a host's packs on this machine. They are known by digest, so any copy will do."""
 
 import contextlib
+import itertools
 import logging
 from collections.abc import Iterable, Iterator, Sequence
-import itertools
-from content.files import PackError
 from pathlib import Path
 
 from content.bundles import Bundle
+from content.files import PackError
 from content.finding import known_packs
+from content.mistakes import Mistakes
+from content.unpacking import already_unpacked, place_in_cache, unpacked
 from game.worlds.files import glance
 from game.worlds.names import world_files
 from game.worlds.origins import read_bundles
 from game.worlds.packs import id_of, label, read_packs
-from content.unpacking import already_unpacked, place_in_cache, unpacked
-from content.mistakes import Mistakes
 from netcode.host.store import StoreError
 from netcode.protocol.values import PackId, World, folded
 
@@ -22,7 +22,7 @@ _log = logging.getLogger(__name__)
 
 
 def folders_for(world: World, packs: Sequence[str]) -> list[Path]:
-    """From among these, those that ship or are installed, those used here before, and those in saved worlds."""
+    """From among these, the shipped and installed, those used before, and those of saved worlds."""
     given = read_packs(packs)
     folders, complaints = [], []
     for layer, pack in enumerate(world.packs):

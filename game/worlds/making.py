@@ -8,13 +8,12 @@ from typing import TYPE_CHECKING, NamedTuple
 from msgspec.structs import replace
 
 from content.bundles import Bundle
-from content.files import PackError
+from content.finding import Pack, pack_at
 from content.listing import SUFFIXES
+from content.mistakes import Mistakes
+from content.unpacking import unpacked
 from game.errors import InputError
 from game.worlds.packs import as_input_errors, check_stack, id_of
-from content.unpacking import unpacked
-from content.finding import Pack, pack_at
-from content.mistakes import Mistakes
 from netcode.protocol.values import World
 
 if TYPE_CHECKING:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from content.bundles import Bundle
+from content.unpacking import unpacked
 from engine.core.folders import HOME_VARIABLE, is_writable
 from game.errors import InputError
 from game.options import DEFAULT_SEED, WORLD_RADIUS_M
@@ -19,7 +20,6 @@ from game.worlds.making import Made, Prepare, city_of, load_kernels, make, probe
 from game.worlds.names import WorldSummary, saved_worlds
 from game.worlds.origins import read_bundles, read_world, write_origins
 from game.worlds.packs import id_of, read_over_default
-from content.unpacking import unpacked
 from game.worlds.request import WorldRequest
 from game.worlds.store import WorldStore, check_for_gaps, new_database, unsaved_store
 from game.worlds.updating import listed, wanted_packs

@@ -1,18 +1,13 @@
 """Reading the packs that a user names, as a world keeps them."""
 
 import contextlib
-import os
-import shutil
-import tempfile
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
 
 from content.bundles import Bundle
 from content.depends import packs_in_order
-from content.mistakes import Mistakes
 from content.files import PackError
 from content.finding import Pack, find_pack
-from engine.core.folders import cache_folder, data_folder
+from content.mistakes import Mistakes
 from game.errors import InputError
 from netcode.protocol import limits
 from netcode.protocol.values import PackId, plain

@@ -47,7 +47,7 @@ def test_a_pack_reads_alike_however_it_was_saved(make_pack, save):
 
 def test_a_guess_at_a_code_page_is_not_made_in_silence(make_pack, caplog):
     load_design([make_pack({"a.toml": "\n# Café".encode("cp1252")})])
-    assert "a.toml:2: not text in UTF-8 or UTF-16, so it is read as Windows-1252" in caplog.text
+    assert "a.toml:2:6: not text in UTF-8 or UTF-16, so it is read as Windows-1252" in caplog.text
 
 
 def test_later_packs_win_key_by_key(make_pack, design):
@@ -68,28 +68,34 @@ def test_a_pack_is_found_by_name_by_folder_or_by_its_manifest(make_pack, design)
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("[main_streets]\n\nwidht_m = 9", r":3: main_streets.widht_m: unknown key; .* 'width_m'"),
-        ("[main_streets]\nwidth_m = 99", r":2: main_streets.width_m: .* or equal to 24"),
-        ("[main_streets]\nwidth_m = nan", r":2: main_streets.width_m: should be a finite number"),
-        ('[main_streets]\nwidth_m = "9"', r":2: main_streets.width_m: should be a valid number"),
-        ('[main_streets]\nroad = "avenu"', r":2: main_streets.road: no material .* 'avenue'"),
-        ('[districts.suburb]\npattern = "maze"', r":2: districts.suburb.pattern: .*'organic'"),
+        ("[main_streets]\n\n widht_m = 9", r":3:2: main_streets.widht_m: unknown key; .* 'width_m"),
+        ("[main_streets]\nwidth_m = 99", r":2:11: main_streets.width_m: .* or equal to 24"),
+        ("[main_streets]\nwidth_m = nan", r":2:11: main_streets.width_m: should be a finite"),
+        ('[main_streets]\nwidth_m = "9"', r":2:11: main_streets.width_m: .* with no quotes"),
+        ('[main_streets]\nroad = "avenu"', r":2:8: main_streets.road: no material .* 'avenue'"),
+        ("[land]\nlot_depth_m = 9", r":2:1: land.lot_depth_m: .* under \[districts.NAME\]"),
+        ("[district.suburb]", r":1:2: district: unknown key; did you mean 'districts'"),
+        ('[districts.suburb]\npattern = "gird"', r":2:11: .*'organic'.*did you mean 'grid'"),
         ("[districts.suburb]\nintensity = [0.1, 0.3]", r"intensities from 0.0 to 0.1"),
-        ("[districts.suburb]\nclearance_m = 12", r":1: districts.suburb: clearance_m should be"),
-        ("[districts.docks]\nweight = 1", r":1: districts.docks.pattern: is missing"),
-        ('[districts.suburb]\nrules = "none.cga"', r":2: .* there is no file none.cga"),
-        ('[materials.lawn]\ncolour = "green"', r":2: materials.lawn.colour: should be a colour"),
-        ('[names]\nmain_streets = ["Avenue"]', r":2: names.main_streets.0: should hold {}"),
-        ("[land]\nzone_m = ", r": not valid TOML: .*"),
-        ("a = " + "[" * 5000, r": not valid TOML"),
+        ("[districts.suburb]\nintensity = [0, 3]", r":2:17: districts.suburb.intensity.1: "),
+        ("[districts.suburb]\nclearance_m = 12", r":1:12: districts.suburb: clearance_m should"),
+        ("[districts.suburbs]\nweight = 1", r":1:12: districts.suburbs: lacks .*mean 'suburb'"),
+        ('[districts.suburb]\nrules = "suburb.cga"', r":2:9: .* no file .*'rules/suburb.cga'"),
+        ('[materials.lawn]\ncolour = "green"', r":2:10: materials.lawn.colour: should be a colour"),
+        ('[names]\nmain_streets = ["Avenue"]', r":2:17: names.main_streets.0: should hold {}"),
+        ("[land]\nzone_m = ", r":2:10: not valid TOML: invalid value"),
+        ("[land]\nflow_warp = 0,5", r":2:14: not valid TOML: .*a decimal point, not a comma"),
+        ("[land]\nzone_m = " + "9" * 5000, r":2:10: not valid TOML: too many digits"),
+        ("a = " + "[" * 5000, r":1:5: not valid TOML: nested too deeply"),
+        ("a." * 100_000 + "a = 1", r":1:1: not valid TOML: nested too deeply"),
         ("#" * (MAX_FILE_BYTES + 1), r": larger than the limit of 256 KiB"),
-        (b"\x81\x8d\xff", r":1: not text in UTF-8"),
-        ("# Café\n\n".encode() + b"# \xe9", r":3: not text in UTF-8"),
-        ("[land]\nzone_m =\u00a0900", r"line 2, column 9.*no-break space"),
+        (b"\x81\x8d\xff", r":1:1: not text in UTF-8"),
+        ("# Café\n\n".encode() + b"# \xe9", r":3:3: not text in UTF-8"),
+        ("[land]\nzone_m =\u00a0900", r":2:9: .*no-break space"),
     ],
     ids=lambda value: str(value)[:40],
 )
-def test_a_mistake_is_named_with_its_file_and_line(make_pack, text, message):
+def test_a_mistake_is_named_with_its_file_line_and_column(make_pack, text, message):
     pack = make_pack({"mine.toml": text})
     assert re.search(f"^{re.escape(str(pack / 'mine.toml'))}.*{message}", refusal(pack), re.M)
 
@@ -102,7 +108,9 @@ def test_a_mistake_in_a_rule_file_is_named_with_its_line_and_column(make_pack):
 
 def test_a_pack_from_a_newer_game_says_so(make_pack):
     pack = make_pack({"pack.toml": 'format = 2\nname = "x"\nversion = "1"\nnovelty = 1'})
-    assert refusal(pack).endswith(":1: format: is 2, and this game reads up to 1; update the game")
+    assert refusal(pack).endswith(
+        ":1:10: format: is 2, and this game reads up to 1; update the game"
+    )
 
 
 def test_what_is_no_pack_says_so(tmp_path):

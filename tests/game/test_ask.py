@@ -55,7 +55,7 @@ def test_bad_input_is_refused(ask, arguments, cause):
 
 def test_a_broken_graph_is_bad_input_and_a_broken_script_a_warning(ask, make_pack):
     status, _, err = ask("hello", "--pack", make_pack({"guide/dialogue.toml": "edges.no = 'x'"}))
-    assert (status, "dialogue.toml:1: edges.no: no node 'x'" in err) == (2, True)
+    assert (status, "dialogue.toml:1:12: edges.no: no node 'x'" in err) == (2, True)
     status, out, err = ask("who are you", "--pack", make_pack({"guide/about_me.smil": "<"}, "b"))
     assert (status, "your guide" in out, "about_me.smil:1" in err) == (0, True, True)
 

@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 import shapely
 
-from content.finding import default_pack
 from content.dialogue import load_dialogue
+from content.finding import default_pack
 from content.packs import PackStack
 from engine.dialogue.posts import posts_near
 from engine.listening.listener import Listener

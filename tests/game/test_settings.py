@@ -121,7 +121,7 @@ def test_a_bad_line_is_named_and_costs_only_itself(path, line, cause):
     path.write_text(f"speak_chat = true\n{line}\n")
     settings, (warning,) = load()
     assert settings == Settings(speak_chat=True)
-    assert re.match(f"{re.escape(str(path))}:2: {cause}", warning), warning
+    assert re.match(f"{re.escape(str(path))}:2:[0-9]+: {cause}", warning), warning
     assert warning.isprintable()
 
 

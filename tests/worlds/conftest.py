@@ -5,8 +5,9 @@ import shutil
 
 import pytest
 
+from content import unpacking
 from engine.core.folders import HOME_VARIABLE, cache_folder
-from game.worlds import names, packs
+from game.worlds import names
 from tests.worlds.keeping import live_in, opened
 
 
@@ -17,7 +18,7 @@ def at_home(home):
         (home / "cache" / "kernels").symlink_to(cache_folder() / "kernels")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv(HOME_VARIABLE, str(home))
-        patch.setattr(packs, "cache_folder", lambda: home / "cache")
+        patch.setattr(unpacking, "cache_folder", lambda: home / "cache")
         yield home
 
 

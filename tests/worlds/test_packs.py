@@ -104,7 +104,7 @@ def test_a_broken_mod_is_named_where_it_is_edited_and_changes_nothing(harbour, m
     mod = make_pack({"changes.toml": "[main_streets]\nwidth_m = 99\n"})
     with pytest.raises(InputError) as caught:
         opened(name, packs=[mod], update_packs=True)
-    assert str(caught.value).startswith(f"{mod / 'changes.toml'}:2: main_streets.width_m")
+    assert str(caught.value).startswith(f"{mod / 'changes.toml'}:2:11: main_streets.width_m")
     assert (list(harbour.parent.iterdir()), harbour.read_bytes()) == ([harbour], before)
 
 

@@ -175,11 +175,11 @@ def test_a_recording_in_the_pack_times_its_acts(talk, tmp_path):
 @pytest.mark.parametrize(
     ("files", "cause"),
     [
-        ({"guide/welcome.smil": "<par>\n<speech>"}, "welcome.smil:2: not valid XML"),
+        ({"guide/welcome.smil": "<par>\n<speech>"}, "welcome.smil:2:9: not valid XML"),
         ({"guide/welcome.smil": b"\xff\xfe\x00\xd8"}, "not text"),
         (
             {TOML: '[nodes.welcome]\nscript = "gone.smil"'},
-            "toml:2: nodes.welcome.script: there is no",
+            "toml:2:10: nodes.welcome.script: there is no",
         ),
         ({"guide/welcome.smil": '<speech file="../../outside.wav"/>'}, "no recording"),
         ({"guide/welcome.smil": '<speech file="a.wav"/>', "guide/a.wav": "RIFF"}, "not a sound"),
@@ -213,8 +213,8 @@ def test_a_graph_that_leads_nowhere_is_reported_once(talk, notices, toml, cause)
     ("toml", "message"),
     [
         ("[nodes", "not valid TOML"),
-        ("nodes = 3", "dialogue.toml:1: nodes: should be a valid dictionary"),
-        ('[edges]\nhelp = "hlep"', "dialogue.toml:2: edges.help: no node 'hlep'; did you mean"),
+        ("nodes = 3", "dialogue.toml:1:9: nodes: should be a table"),
+        ('[edges]\nhelp = "hlep"', "dialogue.toml:2:8: edges.help: no node 'hlep'; did you mean"),
         ("[nodes.new]\naside = true", "should have 'say' or 'script'"),
         ('[nodes.new]\nsay = " "', "at least 1 character"),
         ('[nodes.help]\nsya = "Hi"', "unknown key; did you mean 'say'"),

@@ -95,9 +95,9 @@ def test_other_spellings_read_alike(text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("", "a.smil:1: not valid XML"),
-        ("<par>\n<speech>Tom & Jo</speech></par>", "a.smil:2: not valid XML"),
-        ("<par>\n\n<speach/></par>", "a.smil:3: unknown element <speach>; did you mean 'speech'"),
+        ("", "a.smil:1:1: not valid XML"),
+        ("<par>\n<speech>Tom & Jo</speech></par>", "a.smil:2:14: not valid XML"),
+        ("<par>\n\n<speach/></par>", "a.smil:3:1: unknown element <speach>; did you mean 'speech'"),
         ("<par/>", "says and does nothing"),
         ("<par>Hello</par>", "belongs in <speech>"),
         ('<speech affect="smlie">Hi</speech>', "did you mean 'smile'"),
