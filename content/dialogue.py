@@ -58,6 +58,7 @@ def _listed(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
 
+_ONE_OR_MORE = BeforeValidator(_listed, json_schema_input_type=str | list[str])
 Text = Annotated[
     str, StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_LETTERS)
 ]
@@ -68,15 +69,13 @@ Choices = Annotated[
 ]
 Edges = dict[Annotated[str, StringConstraints(to_lower=True)], str]
 _FEW = Field(max_length=MAX_WORDINGS)
-Sayings = Annotated[list[Annotated[Text, _sentence(FACTS)]], _FEW, BeforeValidator(_listed)]
-Calls = Annotated[
-    list[Annotated[Text, _sentence(["street"])]], Field(min_length=1), BeforeValidator(_listed)
-]
+Sayings = Annotated[list[Annotated[Text, _sentence(FACTS)]], _FEW, _ONE_OR_MORE]
+Calls = Annotated[list[Annotated[Text, _sentence(["street"])]], Field(min_length=1), _ONE_OR_MORE]
 
 
 class NodeTable(Table):
     say: Sayings = Field(default_factory=list)
-    script: Annotated[list[Word], _FEW, BeforeValidator(_listed)] = Field(default_factory=list)
+    script: Annotated[list[Word], _FEW, _ONE_OR_MORE] = Field(default_factory=list)
     affect: Annotated[str, _one_of(EXPRESSIONS)] | None = None
     gesture: Annotated[str, _one_of(GESTURES)] | None = None
     enquiry: Annotated[Enquiry, BeforeValidator(lower_case)] | None = None

@@ -134,7 +134,8 @@ class Document:
         """File, line and column of a value; or of the name of the table that should have it."""
         known = next((key[:n] for n in range(len(key), 0, -1) if key[:n] in self._positions), ())
         position = self._positions.get(known, Position(0, 0))
-        offset = position.key if is_name_at_fault or known != key else position.value
+        is_lacking = any(isinstance(part, str) for part in key[len(known) :])
+        offset = position.key if is_name_at_fault or is_lacking else position.value
         return _place(self.path, self.text, offset)
 
 

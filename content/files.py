@@ -10,6 +10,7 @@ from pathlib import Path, PurePosixPath
 
 MANIFEST = "pack.toml"
 MAX_FILE_BYTES = 256 * 1024
+_CHUNK_BYTES = 1 << 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -57,7 +58,10 @@ def _decoded(path: Path, data: bytes) -> str:
 def read_bytes(path: Path, most_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(most_bytes + 1)
+            # Asking for the most would allocate it. A file that is still growing is read on.
+            data = file.read(min(os.fstat(file.fileno()).st_size, most_bytes) + 1)
+            while len(data) <= most_bytes and (more := file.read(_CHUNK_BYTES)):
+                data += more
     except OSError as error:
         raise PackError(f"{path}: cannot be read: {error.strerror}") from error
     if len(data) > most_bytes:

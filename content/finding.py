@@ -24,6 +24,8 @@ from engine.core.folders import data_folder
 
 DEFAULT_PACK = "metropolis"
 SHIPPED = Path(__file__).parent / "packs"
+TEMPLATE = Path(__file__).parent / "template"  # of a new mod
+SCHEMAS = Path(__file__).parent / "schemas"
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,10 @@ class Pack:
     @property
     def description(self) -> str:
         return str(self.manifest.data.get("description", ""))
+
+    @property
+    def is_shipped(self) -> bool:
+        return self.folder.parent == SHIPPED
 
     def is_called(self, name: str) -> bool:
         return plain_name(name) == plain_name(self.name)

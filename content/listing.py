@@ -39,8 +39,19 @@ def read_file(path: Path) -> bytes:
 
 
 def files_in(root: Path) -> Iterator[Path]:
-    """Links are followed as `find_file` follows them: while they stay inside."""
-    inside, folders, room = root.resolve(), [root], _MOST_ENTRIES
+    """Of the kinds that the game reads. Links are followed while they stay inside."""
+    for entry in entries_in(root):
+        if (
+            folded_name(entry.name).endswith(SUFFIXES)
+            and not strays(entry, root)
+            and entry.is_file()
+        ):
+            yield entry
+
+
+def entries_in(root: Path) -> Iterator[Path]:
+    """All that is not hidden, but for the folders that are looked into."""
+    folders, room = [root], _MOST_ENTRIES
     while folders:
         folder = folders.pop()
         try:
@@ -51,17 +62,21 @@ def files_in(root: Path) -> Iterator[Path]:
         if room < 0:
             raise PackError(f"{root}: has more than the limit of {_MOST_ENTRIES} files of any kind")
         for entry in entries:
-            if entry.name.startswith(".") or (entry.is_symlink() and _strays(entry, inside)):
+            if entry.name.startswith(".") or entry.name == "__MACOSX":
                 continue
-            if entry.is_dir():
+            if not strays(entry, root) and entry.is_dir():
                 folders.append(entry)
-            elif folded_name(entry.name).endswith(SUFFIXES) and entry.is_file():
+            else:
                 yield entry
 
 
-def _strays(link: Path, inside: Path) -> bool:
-    """To nowhere, out of the pack, or round in a circle."""
-    if not link.exists():
+def strays(entry: Path, root: Path) -> bool:
+    """Whether it is a link to nowhere, out of the pack, or round in a circle."""
+    if not entry.is_symlink():
+        return False
+    if not entry.exists():
         return True
-    target = link.resolve()
-    return not target.is_relative_to(inside) or link.parent.resolve().is_relative_to(target)
+    target = entry.resolve()
+    return not target.is_relative_to(root.resolve()) or entry.parent.resolve().is_relative_to(
+        target
+    )

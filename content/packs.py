@@ -113,6 +113,11 @@ class PackStack:
     def path_of(self, relative: str) -> Path:
         return self._latest(relative)[1]
 
+    def shown(self, relative: str) -> str:
+        """A file's name for messages."""
+        pack, path = self._latest(relative)
+        return str(pack.shown(path))
+
     def read(self, relative: str) -> tuple[str, str]:
         """A file's name for messages, and its text."""
         pack, path = self._latest(relative)

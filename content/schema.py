@@ -8,6 +8,7 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    WithJsonSchema,
     model_validator,
 )
 
@@ -43,7 +44,11 @@ def has_stem(form: str) -> str:
 Share = Annotated[float, _between(0, 1)]
 Cost = Annotated[float, _between(0, 1000)]
 Piece = Annotated[float, _between(0, 100)]
-Colour = Annotated[tuple[float, float, float], BeforeValidator(_colour)]
+Colour = Annotated[
+    tuple[float, float, float],
+    BeforeValidator(_colour),
+    WithJsonSchema({"type": "string", "pattern": "^#[0-9a-fA-F]{6}$"}),
+]
 Word = Annotated[str, Field(min_length=1, max_length=80)]
 Words = Annotated[list[Word], Field(min_length=1)]
 Forms = Annotated[list[Annotated[Word, AfterValidator(has_stem)]], Field(min_length=1)]
@@ -58,7 +63,7 @@ class Manifest(Table):
     name: Word
     version: Word
     description: str = ""
-    depends: list[Word] = Field(default_factory=list)
+    depends: list[Word] = Field(default_factory=list, max_length=32)
     replaces: list[Literal["districts", "materials"]] = Field(default_factory=list)
 
 

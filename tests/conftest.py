@@ -9,6 +9,7 @@ from content.design import load_design
 from engine.city import City
 from engine.core.folders import HOME_VARIABLE
 from engine.warm_up import warm_up
+from game.cli import main
 
 ROOT = Path(__file__).parents[1]
 
@@ -48,3 +49,18 @@ def make_pack(tmp_path):
         return tmp_path / name
 
     return make
+
+
+@pytest.fixture
+def everstreet(tmp_path, monkeypatch, capsys):
+    """In this process: for commands that open no display."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        try:
+            status = main(list(map(str, arguments)))
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run

@@ -4,11 +4,15 @@ import argparse
 
 from content.files import PackError
 from game.errors import InputError
-from game.modding import list_
+from game.modding import check, install, list_, new, pack
 
 EXAMPLE = "everstreet mod new mytown"
 # Like a command, each has a docstring, EXAMPLE, add_arguments and run.
 _ACTIONS = {
+    "new": new,
+    "check": check,
+    "pack": pack,
+    "install": install,
     "list": list_,
 }
 

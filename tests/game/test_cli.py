@@ -10,24 +10,8 @@ from PIL import Image
 
 from engine.core.folders import cache_folder
 from engine.plan import plan_of
-from game.cli import main
 from game.output import whole_file
 from tests.support import run_python
-
-
-@pytest.fixture
-def everstreet(tmp_path, monkeypatch, capsys):
-    """In this process: for commands that open no display."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        try:
-            status = main(list(map(str, arguments)))
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
-    return run
 
 
 def colours(path):

@@ -179,7 +179,7 @@ def test_a_recording_in_the_pack_times_its_acts(talk, tmp_path):
         ({"guide/welcome.smil": b"\xff\xfe\x00\xd8"}, "not text"),
         (
             {TOML: '[nodes.welcome]\nscript = "gone.smil"'},
-            "toml:2:10: nodes.welcome.script: there is no",
+            "toml:2:10: nodes.welcome.script.0: there is no",
         ),
         ({"guide/welcome.smil": '<speech file="../../outside.wav"/>'}, "no recording"),
         ({"guide/welcome.smil": '<speech file="a.wav"/>', "guide/a.wav": "RIFF"}, "not a sound"),

@@ -1,0 +1,62 @@
+"""Trying a design's rules on sample lots, for faults that show only when they run."""
+
+import itertools
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from content import schema
+from content.design import START_RULES
+from content.files import PackError
+from content.mistakes import Mistakes
+from engine.building import build
+from engine.city import Design
+from engine.grammar.syntax import RuleError
+from engine.meshing.styles import Detail
+
+_KERBSIDE, _KERBSIDE_LOT_M = "Kerbside", (1.0, 1.0)
+
+
+class _Subject(NamedTuple):
+    file: str
+    rule: str
+    lots_m: tuple[tuple[float, float], ...]
+
+
+def _subjects(design: Design, settings: schema.Settings) -> Iterator[_Subject]:
+    book, broken = design.dressing.rule_book, set()
+    for district in (one for one in settings.districts.values() if one.weight):
+        width_m, depth_m, least_m = district.lot_width_m, district.lot_depth_m, district.min_lot_m
+        widest_m = width_m * (1 + district.lot_variety / 2)
+        lots_m = ((width_m, depth_m), (widest_m, depth_m), (least_m, depth_m))
+        for rule in (*START_RULES.values(), _KERBSIDE):
+            for file in (district.rules, settings.common.rules):
+                try:
+                    if file not in broken and book.start_address(file, rule) is not None:
+                        yield _Subject(
+                            file, rule, (_KERBSIDE_LOT_M,) if rule == _KERBSIDE else lots_m
+                        )
+                        break
+                except (FileNotFoundError, RuleError, PackError):
+                    broken.add(file)  # which was reported when it was compiled
+
+
+def _first_fault(design: Design, subject: _Subject, samples: int) -> tuple[str, str] | None:
+    """With the circumstances."""
+    (file, rule, lots_m), dressing = subject, design.dressing
+    details = [int(one) for one in Detail if rule != _KERBSIDE or one != Detail.FAR]
+    for sample, lod in itertools.product(range(samples), details):
+        lot_m = lots_m[sample % len(lots_m)]
+        try:
+            build(dressing.rule_book, dressing.palette, file, lot_m, rule, str(sample), lod)
+        except RuleError as error:
+            return str(error), f"in {rule}, on a lot of {lot_m[0]:.3g} x {lot_m[1]:.3g} m"
+    return None
+
+
+def try_rules(design: Design, settings: schema.Settings, mistakes: Mistakes, samples: int) -> None:
+    """Each district's start rules, on `samples` lots at every detail. It needs the kernels."""
+    known = set()
+    for subject in dict.fromkeys(_subjects(design, settings)):
+        if (fault := _first_fault(design, subject, samples)) and fault[0] not in known:
+            known.add(fault[0])
+            mistakes.add("{} ({})".format(*fault))

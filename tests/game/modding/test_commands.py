@@ -1,0 +1,123 @@
+"""`everstreet mod`, from a new folder to an installed zip."""
+
+import json
+import re
+import zipfile
+
+import pytest
+
+from content.bundles import Bundle
+from content.design import load_design
+from content.finding import find_pack
+
+
+@pytest.fixture(autouse=True)
+def mods(tmp_path, monkeypatch):
+    """An empty folder of installed mods, with the kernels' cache left where it is."""
+    monkeypatch.setattr("content.finding.data_folder", lambda: tmp_path / "home")
+    return tmp_path / "home" / "mods"
+
+
+def test_a_new_mod_is_checked_packed_installed_and_found_by_name(everstreet, tmp_path, design):
+    folder = tmp_path / "Ma Cité"
+    assert '--pack "Ma Cité"' in everstreet("mod", "new", "Ma Cité")[1]
+    for path in folder.glob("*.toml"):
+        assert (folder / path.read_text("utf-8").split()[1]).is_file()  # its #:schema
+    assert everstreet("mod", "check", "Ma Cité") == (0, "Ma Cité 0.1: no mistakes\n", "")
+    (folder / "LICENSE").write_text("CC0")
+    (folder / "diary.txt").write_text("private")
+    assert everstreet("mod", "pack", "Ma Cité")[0] == 0
+    with zipfile.ZipFile(tmp_path / "ma-cité-0.1.zip") as archive:
+        assert archive.namelist() == ["LICENSE", "city.toml", "pack.toml", "rules/houses.cga"]
+    assert everstreet("mod", "install", "ma-cité-0.1.zip")[0] == 0
+    listed = json.loads(everstreet("mod", "list", "--json")[1])["packs"]
+    origins = {one["name"]: one["origin"] for one in listed}
+    assert (origins["metropolis"], origins["Ma Cité"]) == ("shipped", "installed")
+    assert Bundle.read(find_pack("MA_CITÉ").folder).digest == Bundle.read(folder).digest
+    downtown = design.district_names.index("downtown")
+    assert load_design(["MA_CITÉ"]).rules.districts[downtown].lot_width_cm == 1600
+
+
+def test_new_spares_what_is_there(everstreet, make_pack):
+    pack = make_pack({"city.toml": "# mine"})
+    status, _, err = everstreet("mod", "new", pack)
+    assert (status, "is not empty" in err, (pack / "city.toml").read_text()) == (2, True, "# mine")
+
+
+def test_check_reports_every_mistake_at_once_each_with_its_place(everstreet, make_pack):
+    settings = """[main_streets]
+widht_m = 9
+pavement_m = 2,5
+road = "avenu"
+[districts.suburb]
+pattern = "gird"
+park_share = 7
+"""
+    make_pack(
+        {
+            "pack.toml": 'format = 1\nname = "a"\nversion = "1"\ndepend = []',
+            "a.toml": settings,
+            "rules/suburb.cga": "attr height = 3\nLot -->\n  extrude(hieght)",
+            "rules/industry.cga": "Lot -->\n  extrdue(3)",
+            "guide/dialogue.toml": '[edges]\nhello = "welcom"',
+        }
+    )
+    status, out, err = everstreet("mod", "check", "pack", "--json")
+    expected = [
+        r"pack.toml:4:1: .*did you mean 'depends'",
+        r"a.toml:2:1: .*did you mean 'width_m'",
+        r"a.toml:3:15: .*a decimal point",
+        r"a.toml:4:8: .*did you mean 'avenue'",
+        r"a.toml:6:11: .*did you mean 'grid'",
+        r"a.toml:7:14: .*less than or equal to 1",
+        r"suburb.cga:3:11: .*did you mean 'height'",
+        r"industry.cga:2:3: .*did you mean 'extrude'",
+        r"dialogue.toml:2:9: .*did you mean 'welcome'",
+    ]
+    assert (status, [one for one in expected if not re.search(one, err)]) == (2, [])
+    assert len(json.loads(out)["mistakes"]) == len(expected)
+
+
+@pytest.mark.parametrize(
+    "rules", ["Lot --> t(0, 1, 0) Lot", "Lot --> split(x) { 0.00000001: Bit. }*"]
+)
+def test_check_runs_the_rules_and_names_one_that_never_ends(everstreet, make_pack, rules):
+    status, _, err = everstreet("mod", "check", make_pack({"rules/suburb.cga": rules}))
+    assert status == 2
+    assert re.search(r"suburb\.cga:1:\d+: .*\(in Lot, on a lot of", err)
+
+
+def test_a_file_that_nothing_reads_is_a_warning(everstreet, make_pack):
+    pack = make_pack({"rules/suburbs.cga": "Lot --> extrude(3)", "town.toml.txt": ""})
+    status, out, err = everstreet("mod", "check", pack)
+    assert (status, out) == (0, "pack 1: no mistakes, 2 warnings\n")
+    assert "nothing uses this file; did you mean 'rules/suburb.cga'" in err
+    assert "take the .txt off its name" in err
+    assert everstreet("mod", "check", pack, "--strict")[0] == 2
+
+
+@pytest.mark.parametrize("action", ["pack", "install"])
+def test_a_broken_mod_is_not_passed_on(everstreet, make_pack, tmp_path, action):
+    pack = make_pack({"a.toml": "[land]\nzone_m = 1"})
+    status, _, err = everstreet("mod", action, pack)
+    assert (status, "a.toml:2:10" in err, list(tmp_path.iterdir())) == (2, True, [pack])
+
+
+def test_installing_again_keeps_the_copy_that_may_have_been_edited(everstreet, make_pack, mods):
+    everstreet("mod", "install", pack := make_pack({"a.toml": "# theirs"}))
+    (mods / "pack" / "a.toml").write_text("# mine")
+    assert "The one that it replaces" in everstreet("mod", "install", pack)[1]
+    assert (mods / "pack" / "a.toml").read_text() == "# theirs"
+    assert [one.read_text() for one in mods.glob(".replaced/*/pack/a.toml")] == ["# mine"]
+
+
+def test_a_shipped_name_cannot_be_taken(everstreet, make_pack):
+    status, _, err = everstreet("mod", "install", make_pack({}, "Metropolis"))
+    assert (status, "is the name of a pack that ships" in err) == (2, True)
+
+
+def test_a_damaged_mod_does_not_hide_the_others(everstreet, mods):
+    mods.mkdir(parents=True)
+    (mods / "half.zip").write_bytes(b"PK")
+    status, out, err = everstreet("mod", "list")
+    assert (status, "metropolis" in out, "half.zip: not a zip file" in err) == (0, True, True)

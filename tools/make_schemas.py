@@ -1,0 +1,86 @@
+"""Write content/schemas: JSON Schemas for editors, from the validators and docs/packs.md."""
+
+import json
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+from pydantic import BaseModel
+
+from content import schema
+from content.dialogue import DialogueFile
+from content.finding import SCHEMAS
+from content.intents import IntentsFile
+from content.layers import LIKE, may_be_like
+from content.validation import tables_of
+
+Json = dict[str, Any]
+_MODELS: dict[str, type[BaseModel]] = {
+    "pack": schema.Manifest,
+    "settings": schema.Settings,
+    "dialogue": DialogueFile,
+    "intents": IntentsFile,
+}
+_MANUAL = Path(__file__).parents[1] / "docs" / "packs.md"
+_MERGED = (schema.Settings, DialogueFile)  # so one file need hold no key in particular
+
+
+def _manual() -> list[dict[str, str]]:
+    """Each table of keys, as their meanings."""
+    tables = []
+    for block in _MANUAL.read_text("utf-8").split("\n\n"):
+        rows = re.findall(r"(?m)^\| (`.*?) \| (.*) \|$", block) if block.startswith("| key") else []
+        tables.append(
+            {
+                key: re.sub(r"\[([^]]*)\]\([^)]*\)", r"\1", meaning)
+                for keys, meaning in rows
+                for key in re.findall(r"`(\w+)`", keys)
+            }
+        )
+    return tables
+
+
+def _for_toml(node: Any) -> Any:
+    """In draft 7, which editors of TOML know. TOML has no null, and a pair is a short list."""
+    if isinstance(node, list):
+        return [_for_toml(one) for one in node if one != {"type": "null"}]
+    if not isinstance(node, dict):
+        return node
+    if "prefixItems" in node:
+        node["items"] = node.pop("prefixItems")[0]
+    is_noise = {"title": isinstance(node.get("title"), str), "default": node.get("default") is None}
+    return {key: _for_toml(value) for key, value in node.items() if not is_noise.get(key)}
+
+
+def schema_of(model: type[BaseModel]) -> Json:
+    whole, manual = model.model_json_schema(ref_template="#/definitions/{model}"), _manual()
+    whole["definitions"] = whole.pop("$defs", {})
+    for key, table in tables_of(model):
+        own = whole["definitions"][table.__name__] if key else whole
+        if model in _MERGED:
+            own.pop("required", None)
+        properties = own["properties"]
+        if model is schema.Settings and may_be_like(key):
+            properties[LIKE] = {"type": "string"}
+        meanings = max(manual, key=lambda one: len(one.keys() & properties.keys()))
+        for name, one in properties.items():
+            if name in meanings and table.__module__ == schema.__name__ and table not in _MERGED:
+                one["description"] = meanings[name]
+            if one.get("type") == "string" and isinstance(one.get("default"), list):  # a colour
+                one["default"] = "#" + bytes(round(255 * part) for part in one["default"]).hex()
+    return {"$schema": "http://json-schema.org/draft-07/schema#", **_for_toml(whole)}
+
+
+def schema_texts() -> dict[Path, str]:
+    return {
+        SCHEMAS / f"{name}.json": json.dumps(schema_of(model), indent=1, sort_keys=True) + "\n"
+        for name, model in _MODELS.items()
+    }
+
+
+if __name__ == "__main__":
+    for path, text in schema_texts().items():
+        path.write_text(text, "utf-8", newline="\n")
