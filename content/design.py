@@ -5,14 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from content import schema
+from content.assets.library import Files, Library
 from content.documents import Key, locate
 from content.files import PackError
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from engine.city import Design
 from engine.core.materials import Markings, Surface, Windows
-from engine.core.mesh import Palette, Pass
-from engine.grammar.compiler import RuleBook
 from engine.grammar.syntax import RuleError, suggestion
 from engine.meshing.mesher import Dressing
 from engine.meshing.styles import Styles
@@ -78,28 +77,32 @@ def _surface(name: str, material: schema.Material) -> Surface:
     fields: dict[str, Any] = dict(material)
     fields["windows"] = material.windows and Windows(**dict(material.windows))
     fields["markings"] = material.markings and Markings(**dict(material.markings))
+    del fields["image"]
     return Surface(name, **fields)
 
 
-def _palette(surfaces: Sequence[Surface]) -> Palette:
-    palette = Palette.new()
-    for index, surface in enumerate(surfaces):
-        material = palette.materials[index]
-        material.is_solid, material.colour[:] = surface.solid, surface.colour
-        without_markings = Pass.FACADE if surface.windows else Pass.PLAIN
-        material.draw_pass = Pass.ROAD if surface.markings else without_markings
-    return palette
+def library_of(stack: PackStack, files: Files | None = None) -> Library:
+    """The stack's materials, with its own rule files and assets or else those of `files`."""
+    materials = stack.settings.materials
+    named = (Surface(""), *(_surface(*one) for one in materials.items()))
+    library = Library(files or stack, named)
+    for number, (name, material) in enumerate(materials.items(), start=1):
+        try:
+            if material.image:
+                library.set_image(number, material.image)
+        except ValueError as error:
+            cause = f"{error}; the material is drawn without it"
+            library.warn(str(stack.error(("materials", name, "image"), cause)))
+    return library
 
 
 class _Stylist:
     """Resolves the names of materials and rule files that settings mention."""
 
-    def __init__(self, stack: PackStack, surfaces: Sequence[Surface], mistakes: Mistakes) -> None:
+    def __init__(self, stack: PackStack, library: Library, mistakes: Mistakes) -> None:
         self._stack, self._mistakes = stack, mistakes
         self._broken: set[str] = set()
-        self._materials = {surface.name: index for index, surface in enumerate(surfaces)}
-        for_rules = {one.name: self._materials[one.name] for one in surfaces if not one.markings}
-        self.rule_book = RuleBook(stack.read, for_rules)
+        self._materials, self.rule_book = library.named, library.rule_book
 
     def styles(self) -> Styles:
         settings, styles = self._stack.settings, Styles.new()
@@ -166,8 +169,8 @@ def design_of(stack: PackStack, mistakes: Mistakes | None = None) -> Design:
 def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     """With any `mistakes`, it is good only for finding more."""
     settings = stack.settings
-    surfaces = (Surface(""), *(_surface(*named) for named in settings.materials.items()))
-    stylist = _Stylist(stack, surfaces, mistakes)
+    library = library_of(stack)
+    styles = _Stylist(stack, library, mistakes).styles()
     vocabulary = Vocabulary(
         street_stems=settings.names.street_stems,
         place_stems=settings.names.place_stems,
@@ -175,7 +178,8 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
         street_forms=[district.street_names for district in settings.districts.values()],
         place_forms=[district.place_names for district in settings.districts.values()],
     )
-    dressing = Dressing(stylist.rule_book, stylist.styles(), _palette(surfaces))
+    dressing = Dressing(library.rule_book, styles, library.palette)
+    surfaces = tuple(library.surfaces)
     return Design(
         _rules(stack, mistakes), tuple(settings.districts), vocabulary, surfaces, dressing
     )

@@ -49,6 +49,7 @@ Colour = Annotated[
     BeforeValidator(_colour),
     WithJsonSchema({"type": "string", "pattern": "^#[0-9a-fA-F]{6}$"}),
 ]
+ImageSide = Annotated[float, _between(0.01, 1000)]
 Word = Annotated[str, Field(min_length=1, max_length=80)]
 Words = Annotated[list[Word], Field(min_length=1)]
 Forms = Annotated[list[Annotated[Word, AfterValidator(has_stem)]], Field(min_length=1)]
@@ -190,6 +191,14 @@ class Material(Table):
     glow: Share = 0.0
     windows: Windows | None = None
     markings: Markings | None = None
+    image: str = ""
+    image_m: tuple[ImageSide, ImageSide] = (1.0, 1.0)
+
+    @model_validator(mode="after")
+    def _is_drawn_one_way(self) -> Self:
+        if self.image and (self.windows or self.markings):
+            raise ValueError("a material with an image can have no windows and no markings")
+        return self
 
 
 class Names(Table):

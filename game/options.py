@@ -63,17 +63,22 @@ def picture_size(text: str) -> tuple[int, int]:
     return int(found[1]), int(found[2])
 
 
-def add_world_flags(parser: argparse.ArgumentParser, *, has_seed: bool = True) -> None:
-    add = parser.add_argument_group("the world").add_argument
-    if has_seed:
-        add("--seed", type=seed, default=DEFAULT_SEED, metavar="S", help="any integer or any text")
-    add(
+def add_pack_flag(flags: argparse._ActionsContainer) -> None:
+    flags.add_argument(
         "--pack",
         action="append",
         default=[],
         metavar="NAME_OR_PATH",
         help="a pack to lay over the default one; repeatable, and later ones win",
     )
+
+
+def add_world_flags(parser: argparse.ArgumentParser, *, has_seed: bool = True) -> None:
+    group = parser.add_argument_group("the world")
+    add = group.add_argument
+    if has_seed:
+        add("--seed", type=seed, default=DEFAULT_SEED, metavar="S", help="any integer or any text")
+    add_pack_flag(group)
     add(
         "--at",
         type=place,
@@ -83,9 +88,14 @@ def add_world_flags(parser: argparse.ArgumentParser, *, has_seed: bool = True) -
     )
 
 
-def add_picture_flags(parser: argparse.ArgumentParser, hours: float | None = 15.0) -> None:
-    add = parser.add_argument_group("the picture").add_argument
-    add("--quality", type=str.lower, choices=QUALITIES, help="default: picked for this machine")
+def add_picture_flags(
+    parser: argparse.ArgumentParser, hours: float | None = 15.0, *, has_quality: bool = True
+) -> argparse._ArgumentGroup:
+    group = parser.add_argument_group("the picture")
+    add = group.add_argument
+    if has_quality:
+        add("--quality", type=str.lower, choices=QUALITIES, help="default: picked for this machine")
     add("--size", type=picture_size, default=(1280, 720), metavar="WxH", help="default: 1280x720")
     usual = "the world's" if hours is None else f"{hours:.0f}:00"
     add("--time", type=time_of_day, default=hours, metavar="HH:MM", help=f"default: {usual}")
+    return group

@@ -1,8 +1,22 @@
-"""How a surface looks. Shaders draw it from these numbers; there are no texture files."""
+"""How a surface looks. Shaders draw it from these numbers, or from an image."""
 
 from dataclasses import dataclass
 
+from PIL.Image import Image
+
 Colour = tuple[float, float, float]
+
+HALF_OPAQUE = 128
+_LARGEST_SIDE = 1024
+_PIXELS_OF_ALL_PICTURES = 1 << 24
+
+
+def largest_picture_side(count: int) -> int:
+    """The more pictures a city has, the smaller each is kept."""
+    side = _LARGEST_SIDE
+    while count * side * side > _PIXELS_OF_ALL_PICTURES:
+        side //= 2
+    return side
 
 
 @dataclass(frozen=True)
@@ -32,6 +46,12 @@ class Markings:
     crossings: bool
 
 
+@dataclass(frozen=True, eq=False)
+class Picture:
+    image: Image  # RGBA; what is less than half opaque is a hole
+    has_holes: bool
+
+
 @dataclass(frozen=True)
 class Surface:
     name: str
@@ -46,3 +66,5 @@ class Surface:
     glow: float = 0.0  # how much it shines at night
     windows: Windows | None = None
     markings: Markings | None = None
+    picture: Picture | None = None
+    image_m: tuple[float, float] = (1.0, 1.0)  # of one repeat of the picture

@@ -9,7 +9,9 @@ from engine.core.space import Vec
 from engine.core.structs import Array, Float32, Struct, UInt8, UInt32, array, table, used
 
 MAX_VERTICES = 1 << 19
-MAX_MATERIALS = 48
+MAX_MATERIALS = 128  # that have names
+MAX_PICTURES = 128  # each image that rules use is a material too
+PALETTE_SIZE = MAX_MATERIALS + MAX_PICTURES  # as many as a vertex's byte can tell apart
 
 
 class Pass(IntEnum):
@@ -17,7 +19,8 @@ class Pass(IntEnum):
 
     FACADE = 0
     PLAIN = 1
-    ROAD = 2
+    PICTURE = 2
+    ROAD = 3
 
 
 BUILDING_PASS_COUNT = int(Pass.ROAD)  # rules draw in every pass before it
@@ -28,13 +31,14 @@ class Material(Struct):
 
     draw_pass: int
     is_solid: bool
+    has_holes: bool
     colour: Array[float] = array(3)
 
 
 class Palette(Struct):
     """Material 0 is plain white."""
 
-    materials: Array[Material] = array(MAX_MATERIALS)
+    materials: Array[Material] = array(PALETTE_SIZE)
 
 
 class Vertex(Struct):

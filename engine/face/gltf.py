@@ -6,6 +6,7 @@ import numpy as np
 import pygltflib as gltf
 from numpy.typing import NDArray
 
+from engine.core.colours import to_light
 from engine.face.figure import Figure
 from engine.face.head import Model
 from engine.face.key_shapes import SPEAKING_SUFFIX
@@ -13,12 +14,6 @@ from engine.face.key_shapes import SPEAKING_SUFFIX
 # glTF has y up, and a character there looks along z.
 _TO_GLTF = np.array([[-1, 0, 0], [0, 0, 1], [0, 1, 0]], np.float32)
 _ROUGHNESS = {"skin": 0.7, "eye": 0.1}
-
-
-def _linear(colours: NDArray[np.uint8]) -> NDArray[np.float32]:
-    """glTF's vertex colours are amounts of light, and ours are as a screen shows them."""
-    shown = colours[:, :3] / 255
-    return np.where(shown < 0.04045, shown / 12.92, ((shown + 0.055) / 1.055) ** 2.4).astype("f4")
 
 
 class _Writer:
@@ -60,7 +55,8 @@ class _Writer:
         }
 
     def add_mesh(self, model: Model, material: str, targets: dict[str, NDArray[np.float32]]) -> int:
-        attributes = self._shape(model.shape) | {"COLOR_0": self._accessor(_linear(model.colours))}
+        colours = to_light(model.colours[:, :3] / 255).astype(np.float32)
+        attributes = self._shape(model.shape) | {"COLOR_0": self._accessor(colours)}
         primitive = gltf.Primitive(
             attributes=gltf.Attributes(**attributes),
             indices=self._accessor(model.triangles.ravel()),

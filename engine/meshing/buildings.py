@@ -13,7 +13,7 @@ from engine.core.plane import CM_PER_M
 from engine.core.structs import table
 from engine.meshing.tiles import Tile
 
-BUILDING_PASSES = (Pass.FACADE, Pass.PLAIN)
+BUILDING_PASSES = (Pass.FACADE, Pass.PLAIN, Pass.PICTURE)
 _LEVEL_NORMAL, _MOST_SLOPE = 128, 12  # the upward part of a wall's normal, as stored
 _ABOVE_THE_DOORS_M = 5.0
 
@@ -43,6 +43,17 @@ def _is_upright(vertices: NDArray[Any]) -> NDArray[np.bool_]:
     return np.asarray(np.abs(vertices["normal"][:, 2].astype(int) - _LEVEL_NORMAL) <= _MOST_SLOPE)
 
 
+def _wall_pass(uprights: list[NDArray[Any]]) -> Pass:
+    """An image counts as a wall with windows, unless it is a mere sign or door on a plain wall."""
+    if len(uprights[Pass.FACADE]):
+        return Pass.FACADE
+    plain_m, pictures_m = (
+        np.ptp(uprights[one]["z"]) if len(uprights[one]) else 0.0
+        for one in (Pass.PLAIN, Pass.PICTURE)
+    )
+    return Pass.PICTURE if pictures_m > plain_m / 2 else Pass.PLAIN
+
+
 def wall_vertices(tile: Tile, building: int) -> list[Rows]:
     """For each of `BUILDING_PASSES`. Doors, shop fronts, trim, roofs and gardens are left out.
 
@@ -52,8 +63,8 @@ def wall_vertices(tile: Tile, building: int) -> list[Rows]:
     starts, ends = tile.building_vertices[building]
     parts = [table(tile.mesh[one].vertices)[starts[one] : ends[one]] for one in BUILDING_PASSES]
     uprights = [part[_is_upright(part)] for part in parts]
-    has_windows = len(uprights[Pass.FACADE]) > 0
-    walls = uprights[Pass.FACADE if has_windows else Pass.PLAIN]
+    wall_pass = _wall_pass(uprights)
+    walls, has_windows = uprights[wall_pass], wall_pass != Pass.PLAIN
     if not len(walls):
         return [np.zeros(0, np.intp) for _ in parts]
     level_m = walls["z"].max()

@@ -1,7 +1,7 @@
 """Each building's outline and height, read off its far mesh, for maps."""
 
 from engine.core.jit import helper, kernel
-from engine.core.mesh import MAX_VERTICES, MeshBuilder, Palette, Pass
+from engine.core.mesh import BUILDING_PASS_COUNT, MAX_VERTICES, MeshBuilder, Palette
 from engine.core.plane import CM_PER_M, cross, dot, precedes, snap
 from engine.core.rings import MAX_RING_POINTS, Ring, append, snapped_inwards, straighten
 from engine.core.structs import Array, Struct, array
@@ -30,7 +30,7 @@ class Footprints(Struct):
     corners: Array[complex] = array(MAX_LOT_CORNERS)  # centimetres from the mesh's origin
     # Working space.
     foot_count: int
-    feet: Array[complex] = array(2 * MAX_VERTICES)
+    feet: Array[complex] = array(BUILDING_PASS_COUNT * MAX_VERTICES)
     hull: Ring
 
 
@@ -61,7 +61,7 @@ def _collect_feet(
 ) -> None:
     plot = plots[index]
     out.foot_count = 0
-    for part in (Pass.FACADE.value, Pass.PLAIN.value):
+    for part in range(BUILDING_PASS_COUNT):
         first = plots[index - 1].vertex_ends[part] if index > 0 else 0
         for k in range(first, plot.vertex_ends[part]):
             vertex = mesh.parts[part].vertices[k]

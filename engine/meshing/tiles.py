@@ -66,7 +66,7 @@ class Tile:
     clusters: Array[Cluster]
     walls: Array[Wall]
     buildings: NDArray[np.float64]  # a row of (x, y, height) for each
-    building_vertices: NDArray[np.int64]  # [building, first or end, facade or plain pass]
+    building_vertices: NDArray[np.int64]  # [building, first or end, pass]
     warnings: tuple[str, ...]
 
     @functools.cached_property

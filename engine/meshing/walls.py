@@ -1,7 +1,7 @@
 """The walls in a finished mesh that are sure to hide what is behind them."""
 
 from engine.core.jit import helper, kernel
-from engine.core.mesh import MeshBuilder, Palette, PartBuilder, Pass
+from engine.core.mesh import BUILDING_PASS_COUNT, MeshBuilder, Palette, PartBuilder
 from engine.core.plane import length
 from engine.core.structs import Array, Struct, array
 
@@ -43,13 +43,14 @@ def _is_wall(part: PartBuilder, first: int, ground_m: float) -> bool:
 @kernel
 def find_walls(mesh: MeshBuilder, palette: Palette, ground_m: float, out: Walls) -> None:
     out.count = 0
-    for index in (Pass.FACADE.value, Pass.PLAIN.value):
+    for index in range(BUILDING_PASS_COUNT):
         part = mesh.parts[index]
         for k in range(0, part.index_count - 3, 3):
             first = int(part.indices[k])
             is_quad = part.indices[k + 1] == first + 1 and part.indices[k + 3] == first
-            is_solid = palette.materials[part.vertices[first].material].is_solid
-            if is_quad and is_solid and out.count < MAX_WALLS and _is_wall(part, first, ground_m):
+            material = palette.materials[part.vertices[first].material]
+            hides = material.is_solid and not material.has_holes
+            if is_quad and hides and out.count < MAX_WALLS and _is_wall(part, first, ground_m):
                 wall = out.items[out.count]
                 wall.start, wall.end = _foot(part, first), _foot(part, first + 1)
                 wall.top = min(part.vertices[first + 2].z, part.vertices[first + 3].z)

@@ -18,7 +18,7 @@ from engine.core.materials import Surface
 from engine.core.plane import clamp
 from engine.core.space import Vec
 from engine.render.daylight import daylight_at
-from engine.render.shading import material_table
+from engine.render.shading import set_surfaces
 from engine.render.sky import Sky
 from engine.render.tile_nodes import TileNodes
 from engine.streaming.occlusion import Visibility
@@ -85,12 +85,16 @@ class Scene:
     ) -> None:
         self.root = NodePath("scene")
         self.root.set_bin("unsorted", 0)  # drawn in the order of the graph
-        self.root.set_shader_input("materials", material_table(surfaces))
+        self.set_surfaces(surfaces)
         self.camera = SceneCamera(output, self.root, reach_m)
         self.lighting = Lighting(self.root, hours)
         self.tiles = TileNodes(self.root)
         self._reach_m = reach_m
         self._sky = Sky(self.root, reach_m)
+
+    def set_surfaces(self, surfaces: Sequence[Surface]) -> None:
+        """Replace every material and image. See `pictures.prepare` for doing the work earlier."""
+        set_surfaces(self.root, surfaces)
 
     def update(self, view: View, visibility: Visibility, ground_m: float) -> None:
         eye = view.eye

@@ -1,14 +1,24 @@
-"""Loading shaders, and packing materials into the table that they read."""
+"""Loading shaders, and packing materials into the textures that they read."""
 
 import functools
 from collections.abc import Sequence
 from enum import IntEnum
 from importlib import resources
 
-from panda3d.core import LVecBase4f, PTA_LVecBase4f, Shader
+import numpy as np
+from panda3d.core import (
+    CullFaceAttrib,
+    NodePath,
+    RenderState,
+    SamplerState,
+    Shader,
+    ShaderAttrib,
+    Texture,
+)
 
 from engine.core.materials import Markings, Surface, Windows
-from engine.core.mesh import MAX_MATERIALS, Pass
+from engine.core.mesh import PALETTE_SIZE, Pass
+from engine.render.pictures import picture_array, pictures_of
 
 Rows = dict[int, tuple[float, ...]]
 _MOST_BEND = 4.0
@@ -16,12 +26,12 @@ _NO_LANE_M = -1000.0  # puts the lane line off the road
 
 
 class Row(IntEnum):
-    """The rows of one material. A road has no windows, so the two kinds share theirs."""
+    """The rows of one material. Roads, windows and pictures never mix, so they share theirs."""
 
     JOINTS = 0
     GRAIN = 1
     RECESS = 2
-    WINDOW = LINES = 3
+    WINDOW = LINES = PICTURE = 3
     PANES = 4
     FRAME = PAINT = 5
     GLASS = CENTRE_LINE = 6
@@ -35,8 +45,7 @@ def _source(name: str) -> str:
 
 @functools.cache
 def load_shader(name: str, *, near: bool = False) -> Shader:
-    numbers = {"MAX_MATERIALS": MAX_MATERIALS, "MATERIAL_ROWS": len(Row), **Row.__members__}
-    defines = [f"#define {word} {int(number)}" for word, number in numbers.items()]
+    defines = [f"#define {word} {int(number)}" for word, number in Row.__members__.items()]
     head = "\n".join(["#version 330 core", "#define NEAR" * near, *defines, _source("common.glsl")])
     surface = _source("surface.glsl") if name.upper() in Pass.__members__ else ""
     vertex, fragment = head + surface + _source(f"{name}.vert"), head + _source(f"{name}.frag")
@@ -90,9 +99,34 @@ def _rows(surface: Surface) -> Rows:
     return rows | _window_rows(surface.windows) if surface.windows else rows
 
 
-def material_table(surfaces: Sequence[Surface]) -> PTA_LVecBase4f:
-    table = PTA_LVecBase4f.empty_array(MAX_MATERIALS * len(Row))
+def _material_table(surfaces: Sequence[Surface]) -> Texture:
+    """A texture, since OpenGL 3.3 promises a vertex shader uniforms for only 28 materials."""
+    table, pictures = np.zeros((PALETTE_SIZE, len(Row), 4), np.float32), pictures_of(surfaces)
     for index, surface in enumerate(surfaces):
         for row, numbers in _rows(surface).items():
-            table[index * len(Row) + row] = LVecBase4f(*numbers)
-    return table
+            table[index, row] = numbers
+        if surface.picture:
+            per_m = (1.0 / size_m for size_m in surface.image_m)
+            table[index, Row.PICTURE] = (*per_m, pictures.index(surface.picture), 0.0)
+    texture = Texture("materials")
+    texture.setup_2d_texture(len(Row), PALETTE_SIZE, Texture.T_float, Texture.F_rgba32)
+    texture.set_ram_image(table[..., [2, 1, 0, 3]].tobytes())  # Panda3D keeps blue first
+    texture.minfilter = texture.magfilter = SamplerState.FT_nearest
+    return texture
+
+
+def set_surfaces(root: NodePath, surfaces: Sequence[Surface]) -> None:
+    """Give the shaders under a node their materials and images."""
+    root.set_shader_input("materials", _material_table(surfaces))
+    root.set_shader_input("pictures", picture_array(pictures_of(surfaces)))
+
+
+def pass_states(*, near: bool) -> list[RenderState]:
+    """Pictures have two sides, for the sake of leaves and railings that are cut out of a sheet."""
+    states = [
+        RenderState.make(ShaderAttrib.make(load_shader(one.name.lower(), near=near)))
+        for one in Pass
+    ]
+    both_sides = CullFaceAttrib.make(CullFaceAttrib.M_cull_none)
+    states[Pass.PICTURE] = states[Pass.PICTURE].add_attrib(both_sides)
+    return states

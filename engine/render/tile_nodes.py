@@ -3,7 +3,7 @@
 import time
 
 import numpy as np
-from panda3d.core import GeomNode, NodePath, RenderState, ShaderAttrib
+from panda3d.core import GeomNode, NodePath, RenderState
 
 from engine.core.mesh import Pass
 from engine.core.plane import CM_PER_M
@@ -12,7 +12,7 @@ from engine.meshing.styles import Detail
 from engine.meshing.tiles import Tile, TileKey
 from engine.render.geoms import city_format, set_indices, triangles, vertex_data
 from engine.render.paintwork import Colours, Paintwork
-from engine.render.shading import load_shader
+from engine.render.shading import pass_states
 from engine.streaming.draw_list import DrawList
 from engine.streaming.occlusion import Visibility
 from engine.streaming.view import View
@@ -47,13 +47,7 @@ class TileNodes:
         self._nodes: dict[TileKey, _TileNode] = {}
         self._shown: set[TileKey] = set()
         self._placing = (0j, TileKey(0, 0, 0))
-        self._states = {
-            near: [
-                RenderState.make(ShaderAttrib.make(load_shader(one.name.lower(), near=near)))
-                for one in Pass
-            ]
-            for near in (False, True)
-        }
+        self._states = {near: pass_states(near=near) for near in (False, True)}
 
     def upload(self, tile: Tile) -> None:
         self._nodes[tile.key] = _TileNode(tile, self._states[tile.key.detail == Detail.NEAR])

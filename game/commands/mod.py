@@ -4,7 +4,7 @@ import argparse
 
 from content.files import PackError
 from game.errors import InputError
-from game.modding import check, install, list_, new, pack
+from game.modding import build, check, install, list_, new, pack
 
 EXAMPLE = "everstreet mod new mytown"
 # Like a command, each has a docstring, EXAMPLE, add_arguments and run.
@@ -14,6 +14,7 @@ _ACTIONS = {
     "pack": pack,
     "install": install,
     "list": list_,
+    "build": build,
 }
 
 

@@ -1,4 +1,4 @@
-// Put in front of every shader. daylight.py and materials.py fill the two tables.
+// Put in front of every shader. daylight.py has the numbers in this table.
 
 uniform vec4 frame[8];
 #define EYE frame[0].xyz

@@ -3,7 +3,7 @@
 
 uniform mat4 p3d_ModelViewProjectionMatrix;
 uniform mat4 p3d_ModelMatrix;
-uniform vec4 materials[MATERIAL_ROWS * MAX_MATERIALS];
+uniform sampler2D materials;
 
 in vec4 p3d_Vertex;
 in vec3 coordinates;
@@ -19,7 +19,7 @@ struct Surface {
 };
 
 vec4 material(int row) {
-    return materials[int(facing.w * 255.0 + 0.5) * MATERIAL_ROWS + row];
+    return texelFetch(materials, ivec2(row, int(facing.w * 255.0 + 0.5)), 0);
 }
 
 Surface place_vertex() {

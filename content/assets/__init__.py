@@ -1,0 +1,1 @@
+"""Reading the images and models of a pack, for its rules."""

@@ -1,0 +1,126 @@
+"""A glTF or GLB file: its document, and the arrays in its buffers."""
+
+import base64
+import binascii
+import struct
+from collections.abc import Sequence
+from typing import Any, TypeVar
+from urllib.parse import unquote
+
+import msgspec
+import numpy as np
+from numpy.typing import NDArray
+
+from content.assets import gltf_schema as schema
+from content.assets.faces import MAX_FACES, ModelError, Surroundings
+
+T = TypeVar("T")
+
+MAX_ROWS = 10 * MAX_FACES
+_MOST_OBJECTS = 200_000
+_MOST_BUFFER_BYTES = 64 << 20
+_HEADER, _CHUNK = struct.Struct("<4sII"), struct.Struct("<I4s")
+_COMPONENTS = {5120: "i1", 5121: "u1", 5122: "<i2", 5123: "<u2", 5125: "<u4", 5126: "<f4"}
+_WIDTHS = {"SCALAR": 1, "VEC2": 2, "VEC3": 3, "VEC4": 4}
+_UNDERSTOOD = ("KHR_mesh_quantization", "KHR_texture_transform", "EXT_texture_webp")
+_ONLY_LOOKS = ("KHR_materials_", "KHR_lights_")
+
+
+def item(items: Sequence[T], index: int, kind: str) -> T:
+    if index >= len(items):
+        raise ModelError(f"there is no {kind} {index}")
+    return items[index]
+
+
+def source_of(uri: str) -> str | bytes:
+    """The contents, if they are in the address itself, or else the path of a file."""
+    if not uri.startswith("data:"):
+        return unquote(uri)
+    try:
+        return base64.b64decode(uri.partition(",")[2])
+    except (binascii.Error, ValueError):
+        raise ModelError("a data address is not in base64") from None
+
+
+def _chunks(data: bytes) -> tuple[bytes, bytes]:
+    """The JSON and the binary buffer."""
+    if not data.startswith(b"glTF"):
+        return data, b""
+    chunks, start = list[bytes](), _HEADER.size
+    while len(chunks) < 2 and start + _CHUNK.size <= len(data):
+        size, start = _CHUNK.unpack_from(data, start)[0], start + _CHUNK.size
+        if start + size > len(data):
+            raise ModelError("the file is cut short")
+        chunks.append(data[start : start + size])
+        start += size
+    text, binary, *_ = *chunks, b"", b""
+    return text.rstrip(b"\0"), binary
+
+
+class GltfFile:
+    def __init__(self, data: bytes, surroundings: Surroundings) -> None:
+        text, self._binary = _chunks(data)
+        if text.count(b"{") > _MOST_OBJECTS:
+            raise ModelError(f"has more than the limit of {_MOST_OBJECTS:,} JSON objects")
+        try:
+            self.document = msgspec.json.decode(text, type=schema.Document)
+        except (msgspec.MsgspecError, RecursionError, UnicodeDecodeError) as error:
+            raise ModelError(f"not glTF 2.0: {error}") from None
+        for name in self.document.extensions_required:
+            if not name.startswith(_UNDERSTOOD + _ONLY_LOOKS):
+                raise ModelError(f"needs {name[:60]}; export it without compression or extensions")
+        self._surroundings = surroundings
+        self._buffers: dict[int, bytes] = {}
+        self._room_bytes = _MOST_BUFFER_BYTES
+
+    def _buffer(self, index: int) -> bytes:
+        if index not in self._buffers:
+            uri = item(self.document.buffers, index, "buffer").uri
+            source = self._binary if uri is None else source_of(uri)
+            try:
+                data = source if isinstance(source, bytes) else self._surroundings.read(source)
+            except ValueError as error:
+                raise ModelError(str(error)) from None
+            self._buffers[index], self._room_bytes = data, self._room_bytes - len(data)
+            if self._room_bytes < 0:
+                raise ModelError(f"its buffers pass the limit of {_MOST_BUFFER_BYTES >> 20} MiB")
+        return self._buffers[index]
+
+    def view(self, index: int) -> memoryview:
+        view = item(self.document.buffer_views, index, "buffer view")
+        data = memoryview(self._buffer(view.buffer))[view.byte_offset :]
+        if len(data) < view.byte_length:
+            raise ModelError(f"buffer view {index} runs past the end of its buffer")
+        return data[: view.byte_length]
+
+    def _rows(self, view: int, offset: int, component: int, shape: tuple[int, int]) -> NDArray[Any]:
+        data, kind = self.view(view), np.dtype(_COMPONENTS[component])
+        row_bytes = shape[1] * kind.itemsize
+        stride = self.document.buffer_views[view].byte_stride or row_bytes
+        if offset + max(shape[0] - 1, 0) * stride + row_bytes > len(data):
+            raise ModelError(f"an accessor runs past the end of buffer view {view}")
+        return np.ndarray(shape, kind, data, offset, (stride, kind.itemsize))
+
+    def array(self, index: int, least_width: int) -> NDArray[np.float64]:
+        """An accessor's rows, cut to a width."""
+        accessor = item(self.document.accessors, index, "accessor")
+        component, width = accessor.component_type, _WIDTHS.get(accessor.type, 0)
+        if width < least_width:
+            raise ModelError(f"accessor {index} is of the wrong type, {accessor.type[:20]}")
+        if accessor.count > MAX_ROWS:
+            raise ModelError(f"accessor {index} has more than the limit of {MAX_ROWS:,} values")
+        rows = np.zeros(shape := (accessor.count, width))
+        if accessor.buffer_view is not None:
+            rows[:] = self._rows(accessor.buffer_view, accessor.byte_offset, component, shape)
+        if sparse := accessor.sparse:
+            at, new, count = sparse.indices, sparse.values, min(sparse.count, accessor.count)
+            places = self._rows(at.buffer_view, at.byte_offset, at.component_type, (count, 1))
+            if (places >= accessor.count).any():
+                raise ModelError(f"accessor {index} has a sparse index past its end")
+            rows[places[:, 0]] = self._rows(
+                new.buffer_view, new.byte_offset, component, (count, width)
+            )
+        kind = np.dtype(_COMPONENTS[component])
+        if accessor.normalized and kind.kind != "f":
+            rows = np.maximum(rows / np.iinfo(kind).max, -1.0)
+        return rows[:, :least_width]

@@ -1,0 +1,65 @@
+"""Decoding an image file, whatever its depth and its colours, into a `Picture`."""
+
+import hashlib
+import io
+import warnings
+import weakref
+
+import numpy as np
+from PIL import Image, ImageOps, UnidentifiedImageError
+
+from engine.core.materials import HALF_OPAQUE, Picture
+
+MAX_PIXELS = 25_000_000
+_FORMATS = ("PNG", "JPEG", "TIFF", "WEBP", "BMP", "TGA")  # by content, whatever the name says
+_WITH_A_SPARE_BYTE = ("BMP", "TGA")  # which many programs fill with zeros, meaning no opacity
+_TOO_LARGE = f"has more than the limit of {MAX_PIXELS:,} pixels"
+
+# While a city shows an image, reloading its pack need not decode that again.
+_in_use: weakref.WeakValueDictionary[tuple[bytes, int, bool], Picture] = (
+    weakref.WeakValueDictionary()
+)
+
+
+def _in_bytes(image: Image.Image) -> Image.Image:
+    """Pillow would clip deep greys to white."""
+    if image.mode.startswith(("I", "F")):
+        white = 1.0 if image.mode == "F" else 65535.0
+        greys = np.nan_to_num(np.asarray(image, np.float32) * (255.0 / white), copy=False)
+        return Image.fromarray(greys.clip(0, 255).round().astype(np.uint8))
+    return image
+
+
+def _decode(data: bytes, largest_side: int, *, is_opaque: bool) -> Picture:
+    file = Image.open(io.BytesIO(data), formats=_FORMATS)
+    if file.width * file.height > MAX_PIXELS:
+        raise Image.DecompressionBombError
+    file.draft(None, (largest_side, largest_side))
+    ImageOps.exif_transpose(file, in_place=True)
+    image = _in_bytes(file)
+    mode = "RGBA" if image.has_transparency_data and not is_opaque else "RGB"
+    image = image if image.mode == mode else image.convert(mode)
+    if mode == "RGBA" and file.format in _WITH_A_SPARE_BYTE and not image.getbbox():
+        image = image.convert("RGB")
+    size = min(image.width, largest_side), min(image.height, largest_side)
+    image = image.resize(size, Image.Resampling.BICUBIC, reducing_gap=2.0).convert("RGBA")
+    has_holes = bool(np.asarray(image.getchannel("A")).min() < HALF_OPAQUE)
+    if not has_holes:
+        image.putalpha(255)
+    return Picture(image, has_holes)
+
+
+def read_picture(name: str, data: bytes, largest_side: int, *, is_opaque: bool = False) -> Picture:
+    """Raises ValueError."""
+    key = hashlib.sha256(data).digest(), largest_side, is_opaque
+    if (picture := _in_use.get(key)) is None:
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                picture = _in_use[key] = _decode(data, largest_side, is_opaque=is_opaque)
+        except UnidentifiedImageError:
+            raise ValueError(f"{name}: not an image in {', '.join(_FORMATS)}") from None
+        except Image.DecompressionBombError:
+            raise ValueError(f"{name}: {_TOO_LARGE}") from None
+        except Exception as error:  # Pillow's decoders raise every kind, for a damaged file
+            raise ValueError(f"{name}: the image is damaged: {error}") from error
+    return picture

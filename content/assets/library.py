@@ -1,0 +1,151 @@
+"""A pack's materials, images and models, as its rules ask for them."""
+
+import functools
+import posixpath
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+from typing import Protocol
+
+from content.assets.faces import NO_MATERIAL, ModelError
+from content.assets.gltf import read_gltf
+from content.assets.images import read_picture
+from content.assets.obj import read_obj
+from content.files import folded_name
+from content.listing import IMAGE_SUFFIXES, MODEL_PART_SUFFIXES, MODEL_SUFFIXES
+from engine.core.materials import Picture, Surface, largest_picture_side
+from engine.core.mesh import MAX_PICTURES, Palette, Pass
+from engine.grammar.assets import ModelFace
+from engine.grammar.compiler import RuleBook
+
+
+class Files(Protocol):
+    """As `PackStack` has them."""
+
+    def files(self, suffixes: tuple[str, ...]) -> list[str]: ...
+    def read(self, relative: str) -> tuple[str, str]: ...
+    def read_bytes(self, relative: str) -> tuple[str, bytes]: ...
+
+
+def _pass_of(surface: Surface) -> Pass:
+    if surface.markings:
+        return Pass.ROAD
+    if surface.picture:
+        return Pass.PICTURE
+    return Pass.FACADE if surface.windows else Pass.PLAIN
+
+
+class Library:
+    """`surfaces` and `palette` start with the named materials, and grow as `rule_book` compiles."""
+
+    def __init__(self, files: Files, named: Sequence[Surface]) -> None:
+        self.surfaces: list[Surface] = []
+        self.palette = Palette.new()
+        self._files = files
+        self._numbers: dict[tuple[str | bytes, bool], int] = {}
+        self._picture_count = 0
+        for surface in named:
+            self._add(surface)
+        self.named = {one.name: index for index, one in enumerate(named)}
+        for_rules = {one.name: index for index, one in enumerate(named) if not one.markings}
+        self.rule_book = RuleBook(files.read, for_rules, self)
+
+    def warn(self, message: str) -> None:
+        if message not in self.rule_book.warnings:
+            self.rule_book.warnings.append(message)
+
+    @functools.cached_property
+    def _paths(self) -> list[str]:
+        return self._files.files(IMAGE_SUFFIXES + MODEL_SUFFIXES + MODEL_PART_SUFFIXES)
+
+    def paths(self) -> Collection[str]:
+        return [path for path in self._paths if not path.endswith(MODEL_PART_SUFFIXES)]
+
+    def image(self, path: str) -> int:
+        return self.material_showing(path, path)
+
+    def model(self, path: str) -> Sequence[ModelFace]:
+        name, data = self.read(path)
+        around = _Around(self, path, lambda cause: self.warn(f"{name}: {cause}"))
+        try:
+            faces = (read_obj if path.endswith(".obj") else read_gltf)(data, around)
+        except ModelError as error:
+            raise ValueError(f"{name}{error}") from None
+        if not faces:
+            raise ValueError(f"{name}: has no faces")
+        return faces
+
+    def set_image(self, material: int, reference: str) -> None:
+        """Of a named material. Raises ValueError."""
+        picture = self._picture(*self.read(self.find(reference, "")), is_opaque=False)
+        self.surfaces[material] = replace(self.surfaces[material], picture=picture)
+        self._describe(material)
+
+    def find(self, reference: str, folder: str) -> str:
+        """Programs write paths of the author's own disk, so failing all else the name will do."""
+        wanted = folded_name(reference).replace("\\", "/")
+        path, name = posixpath.normpath(posixpath.join(folder, wanted)), posixpath.basename(wanted)
+        if path in self._paths:
+            return path
+        namesakes = [one for one in self._paths if posixpath.basename(one) == name]
+        if not namesakes:
+            raise ValueError(f"there is no file {reference[:200]} in the pack")
+        return max(namesakes, key=lambda one: len(posixpath.commonprefix([one, path])))
+
+    def read(self, path: str) -> tuple[str, bytes]:
+        try:
+            return self._files.read_bytes(path)
+        except FileNotFoundError:
+            raise ValueError(f"there is no file {path} in the pack") from None
+
+    def material_showing(self, source: str | bytes, title: str, *, is_opaque: bool = False) -> int:
+        """`source` is the path of an image, or the image itself."""
+        if (source, is_opaque) not in self._numbers:
+            name, data = self.read(source) if isinstance(source, str) else ("an image", source)
+            picture = self._picture(name, data, is_opaque=is_opaque)
+            stem = posixpath.splitext(posixpath.basename(title))[0]
+            self._numbers[source, is_opaque] = self._add(Surface(stem, picture=picture))
+        return self._numbers[source, is_opaque]
+
+    def _picture(self, name: str, data: bytes, *, is_opaque: bool) -> Picture:
+        if self._picture_count == MAX_PICTURES:
+            raise ValueError(f"{name}: a city may use at most {MAX_PICTURES} images")
+        side = largest_picture_side(self._picture_count + 1)
+        picture = read_picture(name, data, side, is_opaque=is_opaque)
+        self._picture_count += 1
+        return picture
+
+    def _add(self, surface: Surface) -> int:
+        self.surfaces.append(surface)
+        self._describe(number := len(self.surfaces) - 1)
+        return number
+
+    def _describe(self, number: int) -> None:
+        surface, material = self.surfaces[number], self.palette.materials[number]
+        material.draw_pass, material.colour[:] = _pass_of(surface), surface.colour
+        material.is_solid = surface.solid
+        material.has_holes = bool(surface.picture and surface.picture.has_holes)
+
+
+class _Around:
+    """The `Surroundings` of one model."""
+
+    def __init__(self, library: Library, path: str, warn: Callable[[str], None]) -> None:
+        self._library, self._path, self._warn = library, path, warn
+        self._folder = posixpath.dirname(path)
+
+    def read(self, reference: str) -> bytes:
+        return self._library.read(self._library.find(reference, self._folder))[1]
+
+    def image(self, source: str | bytes, *, beside: str = "", is_opaque: bool = False) -> int:
+        library, title = self._library, self._path
+        try:
+            if isinstance(source, str):
+                home = library.find(beside, self._folder) if beside else self._path
+                source = title = library.find(source, posixpath.dirname(home))
+            return library.material_showing(source, title, is_opaque=is_opaque)
+        except ValueError as error:
+            self.warn(str(error))
+            return NO_MATERIAL
+
+    def warn(self, cause: str) -> None:
+        self._warn(cause)

@@ -1,0 +1,79 @@
+"""A rule file by itself: the pack or the project that it is part of, and the files there."""
+
+import contextlib
+import itertools
+from collections import deque
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from content.assets.library import Files
+from content.files import PackError, find_file, folded_name, read_text
+from content.finding import MANIFEST
+from content.listing import read_file
+from content.packs import PackStack
+
+_MOST_ENTRIES = 20_000  # that are looked at, since the folder may be a whole home
+_MOST_LEVELS = 6  # from a rule file up to its pack or project
+
+
+class LooseFiles:
+    """The files under a folder that is no pack, laid over those of packs."""
+
+    def __init__(self, root: Path, packs: Files) -> None:
+        self._root, self._packs = root, packs
+
+    def _walk(self) -> Iterator[Path]:
+        """Nearest the top first, after a project's own assets."""
+        folders = deque([self._root])
+        while folders:
+            with contextlib.suppress(OSError):
+                for entry in sorted(itertools.islice(folders.popleft().iterdir(), _MOST_ENTRIES)):
+                    yield entry
+                    if entry.name[0] != "." and not entry.is_symlink() and entry.is_dir():
+                        is_assets = "assets" in map(
+                            folded_name, entry.relative_to(self._root).parts
+                        )
+                        (folders.appendleft if is_assets else folders.append)(entry)
+
+    def files(self, suffixes: tuple[str, ...]) -> list[str]:
+        entries = itertools.islice(self._walk(), _MOST_ENTRIES)
+        names = (folded_name(entry.relative_to(self._root).as_posix()) for entry in entries)
+        own = (name for name in names if name.endswith(suffixes))
+        return sorted({*own, *self._packs.files(suffixes)})
+
+    def read(self, relative: str) -> tuple[str, str]:
+        path = find_file(self._root, relative)
+        return (str(path), read_text(path)) if path else self._packs.read(relative)
+
+    def read_bytes(self, relative: str) -> tuple[str, bytes]:
+        path = find_file(self._root, relative)
+        return (str(path), read_file(path)) if path else self._packs.read_bytes(relative)
+
+
+def _has(folder: Path, name: str) -> bool:
+    """Without listing the folder, which may be closed or huge."""
+    with contextlib.suppress(OSError):
+        return any((folder / one).exists() for one in (name, name.upper(), name.capitalize()))
+    return False
+
+
+def _is_project(folder: Path, child: Path) -> bool:
+    """CityEngine keeps a project's `rules` and `assets` side by side."""
+    return _has(folder, ".project") or (folded_name(child.name) == "rules")
+
+
+def home_of(file: Path, packs: Sequence[str | Path] = ()) -> tuple[PackStack, Files, str]:
+    """The packs whose materials it may use, the files that it may, and its own path among them."""
+    if not file.is_file():
+        raise PackError(f"{file}: {'is a folder' if file.is_dir() else 'there is no such file'}")
+    path = file.resolve()
+    above = list(
+        itertools.islice(zip(path.parents, (path, *path.parents), strict=False), _MOST_LEVELS)
+    )
+    pack = next((folder for folder, _ in above if _has(folder, MANIFEST)), None)
+    root = pack or next((one for one, child in above if _is_project(one, child)), path.parent)
+    relative = path.relative_to(root).as_posix()
+    if root.is_relative_to(Path.cwd()):  # for shorter messages
+        root = root.relative_to(Path.cwd())
+    stack = PackStack([*packs, root] if pack else packs)
+    return stack, stack if pack else LooseFiles(root, stack), relative

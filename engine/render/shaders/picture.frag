@@ -1,0 +1,14 @@
+uniform sampler2DArray pictures;
+
+in vec2 at;
+in vec3 light;
+in vec3 fog;
+flat in float layer;
+out vec4 pixel;
+
+void main() {
+    vec4 texel = texture(pictures, vec3(at, layer));
+    if (texel.a < 0.5) discard;
+    // Colours are stored times their opacity, so that those of holes do not seep out.
+    pixel = vec4(texel.rgb / texel.a * light + fog, 1.0);
+}
