@@ -18,6 +18,7 @@ from numba.extending import register_jitable
 
 from engine.core.folders import cache_folder
 from engine.core.kernel_cache import holds_code, kernel_folder, remove_stale_versions
+from engine.core.linking import HELPER_OPTIONS, KERNEL_OPTIONS
 from engine.core.structs import Array, dtype_of
 
 P = ParamSpec("P")
@@ -33,7 +34,7 @@ KERNELS: dict[str, "Kernel[..., Any]"] = {}
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
-    return cast("Callable[P, R]", register_jitable(**_OPTIONS)(function))
+    return cast("Callable[P, R]", register_jitable(**_OPTIONS, **HELPER_OPTIONS)(function))
 
 
 def _numba_type(annotation: Any) -> Any:
@@ -84,7 +85,9 @@ class Kernel(Generic[P, R]):
     def _build(self, *, cache: bool) -> Callable[P, R]:
         hints = typing.get_type_hints(self.function, include_extras=True)
         signature = tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
-        compiler = numba.njit([signature], cache=cache, nogil=self._releases_gil, **_OPTIONS)
+        compiler = numba.njit(
+            [signature], cache=cache, nogil=self._releases_gil, **_OPTIONS, **KERNEL_OPTIONS
+        )
         return cast("Callable[P, R]", compiler(self.function))
 
 
