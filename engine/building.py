@@ -1,5 +1,6 @@
 """One building on a rectangular lot, apart from any city."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 from engine.core.hashing import text_key
@@ -7,9 +8,19 @@ from engine.core.mesh import Mesh, MeshBuilder, Palette, clear_mesh, take_mesh
 from engine.core.structs import table, workspace
 from engine.grammar.compiler import RuleBook
 from engine.grammar.machine import run_rules
-from engine.grammar.program import Selector
-from engine.grammar.state import Machine, Plot, PlotCorner
-from engine.grammar.syntax import Place, RuleError
+from engine.grammar.program import FIRST_MADE_TEXT, FIRST_TEXT, Program, Selector
+from engine.grammar.state import (
+    CITY_BUDGET,
+    MAX_LOG,
+    STUDY_BUDGET,
+    Fault,
+    Machine,
+    Plot,
+    PlotCorner,
+)
+from engine.grammar.syntax import Place, RuleError, suggestion
+
+Report = dict[str, float | list[str]]
 
 _CORNERS = (-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j)
 _ROLES = (Selector.STREET_FRONT, Selector.STREET_SIDE, Selector.STREET_BACK, Selector.STREET_SIDE)
@@ -19,8 +30,65 @@ _ROLES = (Selector.STREET_FRONT, Selector.STREET_SIDE, Selector.STREET_BACK, Sel
 class Building:
     mesh: Mesh  # x east, y north and z up, from the middle of the lot; the street is to the south
     warnings: list[str]
-    reports: dict[str, dict[str, float | list[str]]]
+    reports: dict[str, Report]
     printed: list[str]
+
+
+def _start_address(book: RuleBook, file: str, start: str | None) -> int:
+    """With none named: the one marked @StartRule, or else Lot, or else the first."""
+    module = book.module(file)
+    plain = [name for name, parameters in module.rules if parameters == 0]
+    marked = [name for name in [*module.start_rules, "Lot"] if name in plain]
+    name = start or next(iter(marked + plain), "Lot")
+    if (address := book.start_address(file, name)) is None:
+        cause = f"there is no rule '{name}' without parameters{suggestion(name, plain)}"
+        raise RuleError(Place(module.file, 1, 1), cause)
+    return address
+
+
+def _decoded(value: float, machine: Machine, program: Program) -> float | str:
+    if value < FIRST_TEXT:
+        return float(value)
+    holder = machine if value >= FIRST_MADE_TEXT else program
+    text = holder.texts[int(value - (FIRST_MADE_TEXT if holder is machine else FIRST_TEXT))]
+    return "".join(map(chr, holder.characters[text.first : text.first + text.length]))
+
+
+def _report(values: list[float | str]) -> Report:
+    numbers = [value for value in values if isinstance(value, float)]
+    report: Report = {"count": len(values)}
+    if numbers:
+        total = sum(numbers)
+        report |= {"sum": total, "mean": total / len(numbers)}
+        report |= {"min": min(numbers), "max": max(numbers)}
+    if len(numbers) < len(values):
+        report["texts"] = sorted({value for value in values if isinstance(value, str)})
+    return report
+
+
+def _read_log(machine: Machine, program: Program) -> tuple[dict[str, Report], list[str]]:
+    reported, printed = defaultdict(list), []
+    for key, number in machine.log[: min(machine.log_count, MAX_LOG)].tolist():
+        value = _decoded(number, machine, program)
+        if key:
+            reported[str(_decoded(key, machine, program))].append(value)
+        else:
+            printed.append(value if isinstance(value, str) else f"{value:.12g}")
+    return {key: _report(values) for key, values in sorted(reported.items())}, printed
+
+
+def _excesses(machine: Machine) -> list[str]:
+    found = []
+    steps = STUDY_BUDGET.steps - machine.steps_left
+    triangles = STUDY_BUDGET.triangles - machine.triangles_left
+    if steps > CITY_BUDGET.steps or triangles > CITY_BUDGET.triangles:
+        found.append(
+            f"it takes {steps:,} steps and {triangles:,} triangles; in a city, a building"
+            f" may take {CITY_BUDGET.steps:,} and {CITY_BUDGET.triangles:,}"
+        )
+    if machine.log_count > MAX_LOG:
+        found.append(f"only the first {MAX_LOG:,} reports and prints are kept")
+    return found
 
 
 def build(
@@ -33,18 +101,19 @@ def build(
     lod: int = 0,
 ) -> Building:
     """Raises `RuleError`."""
-    address = book.start_address(file, start or "Lot")
-    if address is None:
-        raise RuleError(Place(file, 1, 1), f"there is no rule '{start or 'Lot'}'")
     corners, plots = PlotCorner.rows(len(_CORNERS)), Plot.rows(1)
     table(corners)["point"] = [complex(k.real * lot_m[0], k.imag * lot_m[1]) / 2 for k in _CORNERS]
     table(corners)["role"] = _ROLES
-    plot, builder = plots[0], workspace(MeshBuilder)
-    plot.address, plot.stand_by_address, plot.key = address, -1, text_key(seed)
-    plot.corner_count, plot.intensity, plot.block_random = len(_CORNERS), 0.5, 0.5
+    plot, machine, builder = plots[0], workspace(Machine), workspace(MeshBuilder)
+    plot.address, plot.stand_by_address = _start_address(book, file, start), -1
+    plot.key, plot.corner_count, plot.is_study = text_key(seed), len(_CORNERS), True
+    plot.intensity = plot.block_random = 0.5
     clear_mesh(builder)
-    run_rules(book.program, palette, plots, corners, lod, workspace(Machine), builder)
-    if plot.fault:
-        place, _, cause = book.explain(plot.fault, plot.fault_address).partition(": ")
-        raise RuleError(Place(*place.rsplit(":", 2)), cause)  # type: ignore[arg-type]
-    return Building(take_mesh(builder), list(book.warnings), {}, [])
+    run_rules(book.program, palette, plots, corners, lod, machine, builder)
+    warnings = list(book.warnings)
+    if plot.fault == Fault.STAND_IN:
+        warnings.append(book.explain(plot.fault, plot.fault_address))
+    elif plot.fault:
+        raise RuleError(*book.mistake_at(plot.fault, plot.fault_address, STUDY_BUDGET))
+    warnings += [f"{book.module(file).file}: {excess}" for excess in _excesses(machine)]
+    return Building(take_mesh(builder), warnings, *_read_log(machine, book.program))

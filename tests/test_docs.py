@@ -7,7 +7,9 @@ import pytest
 from content import schema
 from content.design import load_design
 from engine.city import City
-from engine.grammar.compile_operations import USAGE
+from engine.grammar.compiling.library import LIBRARY
+from engine.grammar.compiling.names import BUILT_IN
+from engine.grammar.compiling.usage import USAGE
 from engine.meshing.tiles import TileKey
 from tests.support import ROOT, run_python
 
@@ -38,6 +40,13 @@ def test_every_key_of_a_pack_is_explained():
 def test_every_operation_is_listed_as_errors_spell_it():
     text = page("rules.md").replace("\\|", "|")
     assert [usage for usage in USAGE.values() if f"`{usage}`" not in text] == []
+
+
+def test_every_function_is_listed():
+    words = set(re.findall(r"\w+", page("rules.md")))
+    names = [*BUILT_IN, *re.findall(r"^([a-z]\w+)\(", LIBRARY, re.MULTILINE)]
+    stems = {re.sub(r"^(scope|pivot)\.(\w)[yz]$", r"\2x", name) for name in names}
+    assert {stem.rpartition(".")[2] for stem in stems} - words == set()
 
 
 def test_the_example_pack_loads(make_pack):

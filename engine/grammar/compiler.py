@@ -1,32 +1,23 @@
 """Rule files -> one program."""
 
-import posixpath
+import contextlib
 from collections.abc import Callable, Mapping
 
-from lark import Token
-
-from engine.grammar.assembler import Assembler
 from engine.grammar.assets import Assets, NoAssets
-from engine.grammar.compile_operations import OperationCompiler
-from engine.grammar.compile_values import ValueCompiler
-from engine.grammar.modules import Definition, Module
-from engine.grammar.program import MAX_ARGUMENTS, MAX_ATTRIBUTES, Op, Program, Query
-from engine.grammar.state import FAULT_CAUSES, Fault
-from engine.grammar.syntax import Node, Place, RuleError, parse, place_of
-
-# An attribute with one of these names takes its value from the game, as CityEngine's attributes
-# take theirs from a shape's data.
-INPUTS = {
-    "lod": Query.LOD,
-    "intensity": Query.INTENSITY,
-    "blockRandom": Query.BLOCK_RANDOM,
-    "onMainStreet": Query.ON_MAIN_STREET,
-}
-MAX_IMPORTS = 64  # of one file, since each brings in a whole table of names
+from engine.grammar.compiling.assembler import Assembler, HaltError
+from engine.grammar.compiling.library import LIBRARY_FILE
+from engine.grammar.compiling.loader import INPUTS, Loader
+from engine.grammar.compiling.modules import Definition, Module
+from engine.grammar.compiling.operations import compile_successor
+from engine.grammar.compiling.shelf import Shelf
+from engine.grammar.compiling.values import ValueCompiler
+from engine.grammar.program import Op, Program
+from engine.grammar.state import CITY_BUDGET, Budget, cause_of
+from engine.grammar.syntax import Mistake, RuleError, place_of
 
 
 class RuleBook:
-    """The compiled rule files of a pack.
+    """The compiled rule files of a pack. A file is compiled when it is first asked for.
 
     `read` gives a file's name for messages and its text, or raises FileNotFoundError.
     `materials` numbers the names that `texture` may use.
@@ -38,101 +29,69 @@ class RuleBook:
         materials: Mapping[str, int],
         assets: Assets | None = None,
     ) -> None:
-        self._assets = assets or NoAssets()
-        self.warnings: list[str] = []
-        self._read = read
         self._out = Assembler(materials)
-        self._modules: dict[str, Module] = {}
-        self._loading: list[str] = []
-        self._slots = 0
+        self._shelf = Shelf(self._out, assets or NoAssets())
+        self._loader = Loader(read, self._out)
+        self._errors: dict[str, RuleError] = {}
 
     @property
     def program(self) -> Program:
         return self._out.program
 
+    @property
+    def warnings(self) -> list[str]:
+        return self._out.warnings
+
     def start_address(self, file: str, rule: str) -> int | None:
-        """Where a rule without parameters starts. Compiles the file if it is new."""
-        definition = self._module(file).rules.get((rule, 0))
+        """Where a rule without parameters starts. A `RuleError` has all of the file's mistakes."""
+        definition = self.module(file).find(rule, 0, rules=True)
         return definition.address if definition else None
 
+    def mistake_at(self, fault: int, address: int, budget: Budget = CITY_BUDGET) -> Mistake:
+        return Mistake(self._out.places[address], cause_of(fault, budget))
+
     def explain(self, fault: int, address: int) -> str:
-        return f"{self._out.places[address]}: {FAULT_CAUSES[Fault(fault)]}"
+        return str(self.mistake_at(fault, address))
 
-    def _module(self, file: str) -> Module:
-        if file not in self._modules:
-            name, text = self._read(file)
-            module = Module(name)
-            self._loading.append(file)
-            try:
-                for statement in parse(name, text).children:
-                    self._declare(module, statement)
-                self._compile(module)
-            except RecursionError:
-                raise RuleError(Place(name, 1, 1), "imports are nested too deeply") from None
-            finally:
-                self._loading.pop()
-            self._modules[file] = module
-        return self._modules[file]
-
-    def _declare(self, module: Module, statement: Node) -> None:
-        match statement.data, statement.children:
-            case "import", [prefix, path]:
-                if prefix in module.imports:
-                    raise RuleError(place_of(module.file, prefix), f"'{prefix}' is defined twice")
-                if len(module.imports) == MAX_IMPORTS:
-                    raise RuleError(place_of(module.file, prefix), f"at most {MAX_IMPORTS} imports")
-                module.imports[str(prefix)] = self._import(module.file, path)
-            case "attribute" | "constant", [name, body]:
-                if self._slots == MAX_ATTRIBUTES:
-                    cause = f"the rules have over {MAX_ATTRIBUTES:,} attributes and constants"
-                    raise RuleError(place_of(module.file, name), cause)
-                _define(module, name, Definition(statement.data, str(name), [], body, self._slots))
-                self._slots += 1
-            case "function" | "rule", [name, parameters, body]:
-                names = [str(parameter) for parameter in parameters.children]
-                _define(module, name, Definition(statement.data, str(name), names, body))
-
-    def _import(self, importer: str, path: Token) -> Module:
-        relative = path[1:-1].replace("\\", "/")
-        file = posixpath.normpath(posixpath.join(posixpath.dirname(self._loading[-1]), relative))
-        if file in self._loading:
-            raise RuleError(place_of(importer, path), f"{file} imports itself")
-        try:
-            return self._module(file)
-        except FileNotFoundError:
-            raise RuleError(place_of(importer, path), f"there is no file {file}") from None
-
-    def _compile(self, module: Module) -> None:
+    def module(self, file: str) -> Module:
+        if file in self._errors:
+            raise self._errors[file]
         out = self._out
-        values = ValueCompiler(out, module)
-        operations = OperationCompiler(values, module, self.warnings.append)
-        for definition in [*module.values.values(), *module.rules.values()]:
-            definition.address, values.within = out.address, definition
-            out.place = place_of(module.file, definition.body)
-            try:
-                if definition.kind == "rule":
-                    operations.successor(definition.body)
-                elif definition.kind == "attribute" and definition.name in INPUTS:
-                    out.emit(Op.QUERY, INPUTS[definition.name])
-                else:
-                    values.expression(definition.body)
-            except RecursionError:
-                values.fail(definition.body, f"'{definition.name}' is nested too deeply")
-            out.emit(Op.END if definition.kind == "rule" else Op.RETURN)
-        for definition in [
-            *module.visible(rules=False).values(),
-            *module.visible(rules=True).values(),
-        ]:
+        with contextlib.suppress(HaltError):
+            module = self._loader.module(file)
+            self._compile_new()
+        if out.mistakes:
+            first, *others = sorted(set(out.mistakes))
+            self._errors[file], out.mistakes = RuleError(*first, *others), []
+            self._loader.forget_modules()
+            raise self._errors[file]
+        return module
+
+    def _compile_new(self) -> None:
+        done: list[Definition] = []
+        while self._loader.uncompiled:  # the library joins them when it is first used
+            batch, self._loader.uncompiled = self._loader.uncompiled, []
+            for definition in batch:
+                self._compile(definition)
+            if batch[0].home.path == LIBRARY_FILE:
+                self.program.library_start = batch[0].address
+                self.program.library_end = self._out.address
+            done += batch
+        for definition in done:
             while definition.callers:
                 definition.callers.pop().a = definition.address
 
-
-def _define(module: Module, name: Token, definition: Definition) -> None:
-    count = len(definition.parameters)
-    if count > MAX_ARGUMENTS:
-        raise RuleError(place_of(module.file, name), f"at most {MAX_ARGUMENTS} parameters")
-    if len(set(definition.parameters)) < count:
-        raise RuleError(place_of(module.file, name), f"two parameters of '{name}' share a name")
-    names = module.rules if definition.kind == "rule" else module.values
-    if names.setdefault((definition.name, count), definition) is not definition:
-        raise RuleError(place_of(module.file, name), f"'{name}' is defined twice")
+    def _compile(self, definition: Definition) -> None:
+        out = self._out
+        values = ValueCompiler(out, self._shelf, self._loader.library, definition)
+        definition.address, out.place = out.address, place_of(values.file, definition.body)
+        try:
+            if definition.kind == "rule":
+                compile_successor(values, definition.body)
+            elif definition.is_input:
+                out.emit(Op.QUERY, INPUTS[definition.name])
+            else:
+                values.expression(definition.body)
+        except RecursionError:
+            values.report(definition.body, f"'{definition.name}' is nested too deeply")
+        out.emit(Op.END if definition.kind == "rule" else Op.RETURN)

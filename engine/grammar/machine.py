@@ -2,159 +2,127 @@
 
 from engine.core.jit import helper, kernel
 from engine.core.mesh import BUILDING_PASS_COUNT, MeshBuilder, Palette
-from engine.core.space import UP, Vec, store
+from engine.core.space import UP, store
 from engine.core.structs import Array
-from engine.grammar.borders import offset
-from engine.grammar.components import set_back, split_faces
-from engine.grammar.expressions import compute, pop, pop_number
-from engine.grammar.geometry import NO_ROLE, add_face, add_point, edge_heading, since
-from engine.grammar.program import FIRST_TEXT, NO_TEXT, Instruction, Op, Program, Text
-from engine.grammar.roofs import raise_roof
-from engine.grammar.shapes import adopt_faces, stand_scope
-from engine.grammar.splits import split
+from engine.grammar.expressions import compute
+from engine.grammar.looks import use_plain_material
+from engine.grammar.operations import cost_of, operate
+from engine.grammar.program import EMPTY_TEXT, Op, Program
+from engine.grammar.solids.geometry import (
+    NO_ROLE,
+    add_face,
+    add_point,
+    edge_heading,
+    position,
+    since,
+)
+from engine.grammar.solids.shapes import adopt_faces, pivot_on_scope, stand_scope
 from engine.grammar.state import (
-    BEFORE,
+    CITY_BUDGET,
     CURRENT,
+    EFFORT_PER_STEP,
+    FIRST_SAVED,
     INITIAL,
-    PARENT,
+    STUDY_BUDGET,
     Fault,
     Machine,
     Plot,
     PlotCorner,
     fail,
-    spawn,
     spend,
 )
-from engine.grammar.surfaces import emit, tile
-from engine.grammar.transforms import carry_geometry, centre_scope, rotate_scope, translate_scope
-from engine.grammar.volumes import extrude, insert, reverse_normals
+from engine.grammar.surfaces import emit
 
 
 @helper
-def _pop_vector(machine: Machine) -> Vec:
-    z = pop_number(machine)
-    y = pop_number(machine)
-    return pop_number(machine), y, z
+def _reset(machine: Machine) -> None:
+    geometry = machine.geometry
+    budget = STUDY_BUDGET if machine.plot.is_study else CITY_BUDGET
+    machine.steps_left, machine.triangles_left = budget.steps, budget.triangles
+    geometry.effort_left, geometry.overflowed = EFFORT_PER_STEP * budget.steps, False
+    geometry.point_count = geometry.face_count = 0
+    machine.fault = machine.stack_count = machine.call_count = machine.log_count = 0
+    machine.text_count = machine.character_count = 0
+    machine.building, machine.in_attribute = machine.building + 1, False
+    machine.override_count, machine.stand_in_address = 1, -1
 
 
 @helper
-def _pop_text(machine: Machine, program: Program) -> Text:
-    value = pop(machine)
-    return program.texts[int(value - FIRST_TEXT) if value >= FIRST_TEXT else NO_TEXT]
-
-
-@helper
-def _transform(machine: Machine, instruction: Instruction) -> None:
-    shape = machine.shapes[CURRENT]
-    machine.shapes[BEFORE] = shape
-    if instruction.op == Op.CENTER:
-        centre_scope(shape, machine.shapes[PARENT], instruction.a)
-    elif instruction.op == Op.TRANSLATE:
-        translate_scope(shape, _pop_vector(machine))
-    elif instruction.op == Op.SCALE:
-        store(shape.sizes, 0, _pop_vector(machine))
-    else:
-        rotate_scope(shape, _pop_vector(machine), instruction.a != 0)
-    carry_geometry(machine.geometry, shape, machine.shapes[BEFORE])
-
-
-@helper
-def _apply_text(machine: Machine, program: Program, op: int) -> None:
-    shape, text = machine.shapes[CURRENT], _pop_text(machine, program)
-    if op == Op.COLOUR and text.colour >= 0:
-        for channel in range(3):
-            shape.colour[channel] = (text.colour >> (16 - 8 * channel) & 255) / 255.0
-    elif op == Op.TEXTURE and text.material >= 0:
-        shape.material = text.material
-    elif op == Op.INSERT and text.first_face >= 0:
-        insert(machine.geometry, shape, program, text)
-    else:
-        fail(machine, Fault.TEXT)
-
-
-@helper
-def _operate(machine: Machine, program: Program, address: int) -> None:
-    geometry, shape, instruction = machine.geometry, machine.shapes[CURRENT], program.code[address]
-    op, a, b = instruction.op, instruction.a, instruction.b
-    if op == Op.SPAWN:
-        child = spawn(machine, a, instruction.key)
-        for k in range(b - 1, -1, -1):
-            child.parameters[k] = pop(machine)
-    elif op == Op.SPLIT:
-        split(machine, program, address + 1, b, a)
-    elif op == Op.COMP:
-        split_faces(machine, program, address + 1, b)
-    elif op == Op.SETBACK:
-        set_back(machine, program, address + 1, b, pop_number(machine))
-    elif op == Op.EXTRUDE:
-        extrude(geometry, shape, pop_number(machine), a != 0)
-    elif op == Op.OFFSET:
-        offset(geometry, shape, pop_number(machine), a)
-    elif op == Op.ROOF:
-        index = int(pop_number(machine))
-        raise_roof(geometry, shape, a, b != 0, _pop_vector(machine), index)
-    elif Op.TRANSLATE <= op <= Op.CENTER:
-        _transform(machine, instruction)
-    elif op == Op.REVERSE:
-        reverse_normals(geometry, shape)
-    elif op == Op.TILE:
-        height = pop_number(machine)
-        tile(machine, (pop_number(machine), height), (a, b))
-    elif op == Op.COLOUR and b == 3:
-        store(shape.colour, 0, _pop_vector(machine))
-    elif op != Op.PART:
-        _apply_text(machine, program, op)
-
-
-@helper
-def _cost(instruction: Instruction, face_count: int) -> int:
-    """In steps. Work on faces counts each of them, or a large shape could stall a worker."""
-    op = instruction.op
-    if op <= Op.SPAWN or op == Op.PART or op == Op.COLOUR or op == Op.TEXTURE:
-        return 1
-    return face_count * (instruction.b if op == Op.COMP or op == Op.SETBACK else 1)
+def _mark_waiting(machine: Machine, first: int) -> None:
+    for index in range(first, machine.waiting_count):
+        waiting = machine.waiting[index]
+        waiting.point_count = machine.geometry.point_count
+        waiting.face_count = machine.geometry.face_count
+        waiting.override_count = machine.override_count
 
 
 @helper
 def _start(machine: Machine, corners: Array[PlotCorner], address: int) -> None:
     geometry, plot, shape = machine.geometry, machine.plot, machine.shapes[INITIAL]
-    geometry.overflowed, geometry.point_count, geometry.face_count = False, 0, 0
-    machine.fault = machine.steps = machine.triangles = machine.stack_count = machine.call_count = 0
-    machine.building, machine.in_attribute = machine.building + 1, False
+    _reset(machine)
     for index in range(plot.first_corner, plot.first_corner + plot.corner_count):
         point = add_point(geometry, (corners[index].point.real, corners[index].point.imag, 0.0), 0)
         point.u, point.v, point.role = 0.0, 0.0, corners[index].role
-    add_face(geometry, since(geometry, 0), NO_ROLE, False)
+    add_face(geometry, since(geometry, 0), NO_ROLE)
     adopt_faces(geometry, shape, 0)
     stand_scope(geometry, shape, edge_heading(geometry, since(geometry, 0), 0), UP)
-    store(shape.colour, 0, (1.0, 1.0, 1.0))
-    shape.address, shape.key = address, plot.key
-    machine.waiting[0], machine.waiting_count = shape, 1
+    pivot_on_scope(shape, position(geometry, 0))
+    use_plain_material(shape)
+    store(shape.projection, 0, (1.0, 0.0, 0.0))
+    store(shape.projection, 1, (0.0, 1.0, 0.0))
+    shape.address, shape.key, shape.trims_vertical = address, plot.key, True
+    shape.comp_selector = EMPTY_TEXT
+    machine.waiting[0].form, machine.waiting_count = shape, 1
+    _mark_waiting(machine, 0)
 
 
 @helper
-def _derive(machine: Machine, program: Program, palette: Palette, out: MeshBuilder) -> int:
-    """Run until no shape is waiting. Returns the address of the instruction that failed, or -1."""
-    while machine.waiting_count > 0:
+def _run_shape(machine: Machine, program: Program, palette: Palette, out: MeshBuilder) -> None:
+    shape = machine.shapes[CURRENT]
+    address = shape.address
+    while program.code[address].op != Op.END:
+        if shape.face_count == 0:  # it has no place either, so it is skipped to its end
+            if machine.last_saved == FIRST_SAVED:
+                return
+            address = machine.shapes[machine.last_saved].address
+        instruction, machine.address, address = program.code[address], address, address + 1
+        if not spend(machine, cost_of(instruction, shape.face_count)):
+            return
+        if instruction.op < Op.END:
+            address = compute(machine, program, instruction, address)
+        elif instruction.op == Op.EMIT:
+            emit(machine, palette, out)
+        else:
+            first_child = machine.waiting_count
+            operate(machine, program, instruction)
+            _mark_waiting(machine, first_child)
+        if machine.fault != Fault.NONE or machine.geometry.overflowed:
+            fail(machine, Fault.TRIANGLES)  # unless it has another fault already
+            return
+
+
+@helper
+def _derive(machine: Machine, program: Program, palette: Palette, out: MeshBuilder) -> None:
+    """Run until no shape is waiting, or one fails."""
+    geometry = machine.geometry
+    while machine.waiting_count > 0 and machine.fault == Fault.NONE:
         machine.waiting_count -= 1
-        machine.shapes[CURRENT] = machine.shapes[PARENT] = machine.waiting[machine.waiting_count]
-        address, machine.random = machine.shapes[CURRENT].address, machine.shapes[CURRENT].key
-        # A shape with no faces has no place either, so it ends at once.
-        while program.code[address].op != Op.END and machine.shapes[CURRENT].face_count > 0:
-            instruction, following = program.code[address], address + 1
-            if not spend(machine, _cost(instruction, machine.shapes[CURRENT].face_count)):
-                return address
-            if instruction.op < Op.END:
-                following = compute(machine, instruction, following)
-            elif instruction.op == Op.EMIT:
-                emit(machine, palette, out)
-            else:
-                _operate(machine, program, address)
-            if machine.fault != Fault.NONE or machine.geometry.overflowed:
-                fail(machine, Fault.TRIANGLES)  # unless it has another fault already
-                return address
-            address = following
-    return -1
+        waiting = machine.waiting[machine.waiting_count]
+        geometry.point_count, geometry.face_count = waiting.point_count, waiting.face_count
+        machine.shapes[CURRENT] = machine.shapes[FIRST_SAVED] = waiting.form
+        machine.override_count, machine.last_saved = waiting.override_count, FIRST_SAVED
+        machine.random = waiting.form.key
+        _run_shape(machine, program, palette, out)
+
+
+@helper
+def _blamed_address(machine: Machine, program: Program) -> int:
+    """A fault in the library belongs to the place that called it."""
+    address, depth = machine.address, machine.call_count
+    while depth > 0 and program.library_start <= address < program.library_end:
+        depth -= 1
+        address = machine.calls[depth].return_address - 1
+    return address
 
 
 @kernel
@@ -179,11 +147,13 @@ def run_rules(
             if address < 0:
                 break
             _start(machine, corners, address)
-            failed_at = _derive(machine, program, palette, out)
-            if failed_at < 0:
+            _derive(machine, program, palette, out)
+            if machine.fault == Fault.NONE:
+                if plot.fault == Fault.NONE and machine.stand_in_address >= 0:
+                    plot.fault, plot.fault_address = Fault.STAND_IN.value, machine.stand_in_address
                 break
             if plot.fault == Fault.NONE:
-                plot.fault, plot.fault_address = machine.fault, failed_at
+                plot.fault, plot.fault_address = machine.fault, _blamed_address(machine, program)
             for k in range(BUILDING_PASS_COUNT):
                 out.parts[k].vertex_count = machine.vertex_marks[k]
                 out.parts[k].index_count = machine.index_marks[k]

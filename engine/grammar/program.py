@@ -6,17 +6,23 @@ table of texts, moved above every number that arithmetic may produce.
 
 from enum import IntEnum, auto
 
-from engine.core.structs import Array, Struct, array
+from engine.core.structs import Array, Struct, UInt32, array
 
 MAX_INSTRUCTIONS = 1 << 16
 MAX_TEXTS = 4096
 MAX_ATTRIBUTES = 1024
 MAX_ARGUMENTS = 12
 MAX_PARTS = 64
-MAX_ASSET_FACES = 16384
+MAX_BRACKETS = 32  # inside each other
+MAX_CHARACTERS = 1 << 18
+MAX_MODEL_FACES = 1 << 16
+MAX_MODEL_POINTS = 1 << 18
 LARGEST_NUMBER = 1e12
 FIRST_TEXT = 1e13
-NO_TEXT = 0  # the entry in the table of texts that stands for any number, and means nothing
+EMPTY_TEXT = FIRST_TEXT
+TRUE_TEXT, FALSE_TEXT = FIRST_TEXT + 1, FIRST_TEXT + 2
+FIRST_MADE_TEXT = FIRST_TEXT + MAX_TEXTS
+WHITE = 0xFFFFFF
 
 
 class Op(IntEnum):
@@ -33,29 +39,48 @@ class Op(IntEnum):
     JUMP_UNLESS = auto()  # a: address; condition
     PICK = auto()  # a: address to go on at unless the top of the stack is under number
     UNARY = auto()  # a: Maths; operand
-    BINARY = auto()  # a: Maths; operands
+    BINARY = auto()  # a: Maths, b: a bit for each operand that is a truth; operands
     RANDOM = auto()  # low, high
-    QUERY = auto()  # a: Query
+    QUERY = auto()  # a: Query, b: Selector; a tolerance, for IS_RECTANGULAR
+    TEXT = auto()  # a: TextFunction; its arguments
+    LOG = auto()  # the key of a report, or a number to print; the value, which it puts back
     # From here on, operations on the current shape.
     END = auto()
     SPAWN = auto()  # a: address, b: argument count, key; arguments
+    PART = auto()  # a: address, b: Selector or repeat group, key: Size or whether to combine
+    SAVE = auto()  # a: address of its RESTORE
+    RESTORE = auto()
+    SET = auto()  # a: Setting, b: slot of an attribute, or colour channel; value
+    COLOUR = auto()  # b: argument count; text, or red, green, blue
+    TEXTURE = auto()  # name of a material or an image
+    PROJECTION = auto()  # a: System, b: 2 axes, key: 2 Sizes, in base 3; set, 2 sizes, 3 shifts
+    # From here on, the work grows with the shape's faces.
     EMIT = auto()
     SPLIT = auto()  # a: axis, b: number of PARTs that follow; a size for each
-    COMP = auto()  # b: number of PARTs
+    COMP = auto()  # a: Component, b: number of PARTs
     SETBACK = auto()  # b: number of PARTs; distance
-    PART = auto()  # a: address, b: Selector or repeat group, key: Size or whether to combine
+    WINGS = auto()  # b: number of PARTs; the widths at the front, right, back and left
+    TRANSLATE = auto()  # a: System, b: whether absolute; x, y, z
+    SCALE = auto()  # x, y, z
+    ROTATE = auto()  # a: System, b: whether absolute, key: whether round the centre; x, y, z
+    CENTER = auto()  # a: a bit for each axis
+    MIRROR = auto()  # x, y, z
+    TURN_SCOPE = auto()  # x, y, z
+    ALIGN_TO_AXES = auto()  # a: the axis, or -1 for all
+    ALIGN_TO_GEOMETRY = auto()  # a and b: Pick of face and edge, key: the up axis; their indexes
     EXTRUDE = auto()  # a: whether straight up; distance
     OFFSET = auto()  # a: Selector of the faces to keep; distance
     ROOF = auto()  # a: Roof, b: whether by height; slope, overhang, gable overhang, edge index
-    INSERT = auto()  # asset name
-    TRANSLATE = auto()  # x, y, z
-    SCALE = auto()  # x, y, z
-    ROTATE = auto()  # a: whether round the scope's centre; x, y, z
-    CENTER = auto()  # a: a bit for each axis
+    TAPER = auto()  # height
+    ENVELOPE = auto()  # a: whether straight up; height, then a base and an angle for each side
     REVERSE = auto()
-    COLOUR = auto()  # b: argument count; text, or red, green, blue
-    TEXTURE = auto()  # material name
-    TILE = auto()  # a: Size of the width, b: Size of the height; width, height
+    CONVEXIFY = auto()
+    TRIM = auto()
+    INSERT = auto()  # a: whether z is up, b: Fit; name of a model
+    PRIMITIVE = auto()  # a: Primitive, b: Fit; sides, divisions, width, height, depth
+    TILE = auto()  # a: Size of the width, b: Size of the height; set, width, height
+    PROJECT = auto()  # set
+    MAP_UV = auto()  # set, angle, 2 factors, 2 offsets
 
 
 class Maths(IntEnum):
@@ -69,6 +94,8 @@ class Maths(IntEnum):
     SIN = auto()
     COS = auto()
     TAN = auto()
+    EXP = auto()
+    LN = auto()
     EQUAL = auto()
     LESS = auto()
     GREATER = auto()
@@ -77,25 +104,104 @@ class Maths(IntEnum):
     MULTIPLY = auto()
     DIVIDE = auto()
     REMAINDER = auto()
+    POW = auto()
+    ATAN2 = auto()
     MIN = auto()
     MAX = auto()
 
 
+class TextFunction(IntEnum):
+    LENGTH = 0
+    NUMBER = auto()
+    EXISTS = auto()
+    SUBSTRING = auto()
+    FIND = auto()
+    COUNT = auto()
+
+
 class Query(IntEnum):
-    SIZE_X = 0
-    SIZE_Y = auto()
-    SIZE_Z = auto()
-    ELEVATION = auto()
-    AREA = auto()
-    VERTICES = auto()
+    """Those with an axis come in threes."""
+
+    SIZE = 0
+    PLACE = 3
+    TURN = 6
+    PIVOT_PLACE = 9
+    PIVOT_TURN = 12
+    COLOUR = 15
+    ELEVATION = 18
     SPLIT_INDEX = auto()
     SPLIT_TOTAL = auto()
     COMP_INDEX = auto()
     COMP_TOTAL = auto()
+    COMP_SELECTOR = auto()
+    SEED = auto()
+    TRIMS_HORIZONTAL = auto()
+    TRIMS_VERTICAL = auto()
     LOD = auto()
     INTENSITY = auto()
     BLOCK_RANDOM = auto()
     ON_MAIN_STREET = auto()
+    # From here on, they go over the shape's faces.
+    AREA = auto()
+    IS_ORIENTED = auto()
+    VOLUME = auto()
+    HEIGHT = auto()
+    SLOPE = auto()
+    AZIMUTH = auto()
+    FACES = auto()
+    HOLES = auto()
+    IS_CONCAVE = auto()
+    IS_RECTANGULAR = auto()
+    VERTICES = auto()
+    EDGES = auto()
+    BOUNDARY = auto()
+
+
+class Setting(IntEnum):
+    ATTRIBUTE = 0
+    COLOUR = auto()
+    SEED = auto()
+    TRIMS_HORIZONTAL = auto()
+    TRIMS_VERTICAL = auto()
+    PLAIN_MATERIAL = auto()
+
+
+class System(IntEnum):
+    """Of coordinates."""
+
+    SCOPE = 0
+    PIVOT = auto()
+    OBJECT = auto()
+    WORLD = auto()
+
+
+class Component(IntEnum):
+    F = 0
+    E = auto()
+    FE = auto()
+    V = auto()
+
+
+class Pick(IntEnum):
+    INDEX = 0
+    LARGEST = auto()
+    LOWEST = auto()
+    ANY = auto()
+
+
+class Primitive(IntEnum):
+    QUAD = 0
+    DISK = auto()
+    CUBE = auto()
+    CYLINDER = auto()
+    CONE = auto()
+    SPHERE = auto()
+
+
+class Fit(IntEnum):
+    FILL = 0
+    KEEP_SIZE = auto()
+    KEEP_SIZE_AND_PLACE = auto()
 
 
 class Size(IntEnum):
@@ -113,6 +219,17 @@ class Selector(IntEnum):
     STREET_SIDE = auto()
     INSIDE = auto()
     BORDER = auto()
+    EAVE = auto()
+    HIP = auto()
+    VALLEY = auto()
+    RIDGE = auto()
+    STREET_RIGHT = auto()
+    STREET_LEFT = auto()
+    VERTICAL = auto()
+    HORIZONTAL = auto()
+    ASLANT = auto()
+    NUTANT = auto()
+    # Three runs in the same order.
     RIGHT = auto()
     LEFT = auto()
     TOP = auto()
@@ -120,13 +237,21 @@ class Selector(IntEnum):
     FRONT = auto()
     BACK = auto()
     SIDE = auto()
-    VERTICAL = auto()
-    HORIZONTAL = auto()
-    ASLANT = auto()
-    NUTANT = auto()
+    OBJECT_RIGHT = auto()
+    OBJECT_LEFT = auto()
+    OBJECT_TOP = auto()
+    OBJECT_BOTTOM = auto()
+    OBJECT_FRONT = auto()
+    OBJECT_BACK = auto()
+    OBJECT_SIDE = auto()
+    WORLD_EAST = auto()
+    WORLD_WEST = auto()
     WORLD_UP = auto()
     WORLD_DOWN = auto()
+    WORLD_SOUTH = auto()
+    WORLD_NORTH = auto()
     WORLD_SIDE = auto()
+    SHAPE = auto()
     REMAINDER = auto()
     FIRST_INDEX = auto()  # component k is selected by FIRST_INDEX + k
 
@@ -146,24 +271,46 @@ class Instruction(Struct):
     number: float
 
 
-class Text(Struct):
-    """What a text means to the operations that take one; -1 where it means nothing."""
+class Meaning(Struct):
+    """What a text names."""
 
+    material: int  # or -1
+    is_image: bool
+    tint: int  # of an image's stand-in; otherwise white
+    is_file: bool  # that the pack has
+    first_face: int  # of a model; or -1
+    face_count: int
+    is_closed: bool
+    has_texture_coordinates: bool
+
+
+class Text(Struct):
+    first: int  # character
+    length: int
+    is_made: bool  # while rules run, so that its characters are the machine's
+    path_key: int  # the same for any letter case, and either kind of slash
+    meaning: Meaning
+
+
+class ModelPoint(Struct):
+    at: Array[float] = array(3)
+    u: float
+    v: float
+
+
+class ModelPolygon(Struct):
+    first: int
+    count: int
     colour: int
     material: int
-    first_face: int
-    face_count: int
-
-
-class AssetFace(Struct):
-    """A triangle or quadrilateral of an inserted asset, in the unit cube."""
-
-    count: int
-    is_round: bool
-    corners: Array[float] = array(12)
 
 
 class Program(Struct):
     code: Array[Instruction] = array(MAX_INSTRUCTIONS)
+    library_start: int  # the addresses of the functions that are written in CGA
+    library_end: int
+    text_count: int
     texts: Array[Text] = array(MAX_TEXTS)
-    asset_faces: Array[AssetFace] = array(MAX_ASSET_FACES)
+    characters: Array[UInt32] = array(MAX_CHARACTERS)
+    model_faces: Array[ModelPolygon] = array(MAX_MODEL_FACES)
+    model_points: Array[ModelPoint] = array(MAX_MODEL_POINTS)

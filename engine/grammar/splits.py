@@ -4,11 +4,11 @@ import math
 
 from engine.core.jit import helper
 from engine.core.space import dot3, scaled
-from engine.grammar.cuts import keep_above
-from engine.grammar.expressions import as_number
-from engine.grammar.geometry import EPSILON_M
 from engine.grammar.program import Program, Size
-from engine.grammar.shapes import ORIGIN, Shape, X, Z, fit_scope, scope_vector
+from engine.grammar.solids.cuts import keep_above
+from engine.grammar.solids.geometry import EPSILON_M
+from engine.grammar.solids.shapes import ORIGIN, Shape, X, Z, fit_scope, scope_vector
+from engine.grammar.stack import as_number
 from engine.grammar.state import CURRENT, MAX_WAITING_SHAPES, Fault, Machine, fail, spawn, spend
 
 NO_GROUP = -1
@@ -18,8 +18,9 @@ NO_GROUP = -1
 def _slice(machine: Machine, address: int, axis: int, start: float, end: float) -> Shape:
     geometry, piece = machine.geometry, spawn(machine, address, 0)
     normal, along = scope_vector(piece, axis), scope_vector(piece, Z if axis == X else X)
+    normal = scaled(normal, -1.0 if piece.sizes[axis] < 0.0 else 1.0)
     level = dot3(scope_vector(piece, ORIGIN), normal)
-    if end < piece.sizes[axis] - EPSILON_M:
+    if end < abs(piece.sizes[axis]) - EPSILON_M:
         keep_above(geometry, piece, scaled(normal, -1.0), -level - end, along)
     if start > EPSILON_M:
         keep_above(geometry, piece, normal, level + start, along)
@@ -72,7 +73,8 @@ def _plan_repeats(
 @helper
 def split(machine: Machine, program: Program, table: int, parts: int, axis: int) -> None:
     machine.stack_count -= parts
-    total, face_count = machine.shapes[CURRENT].sizes[axis], machine.shapes[CURRENT].face_count
+    shape = machine.shapes[CURRENT]
+    total, face_count = abs(shape.sizes[axis]), shape.face_count
     stretch = _plan_repeats(machine, program, table, parts, total)
     first_piece, reached, first = machine.waiting_count, 0.0, 0
     while first < parts:
@@ -90,4 +92,4 @@ def split(machine: Machine, program: Program, table: int, parts: int, axis: int)
                 piece.split_index, reached = machine.waiting_count - 1 - first_piece, end
         first = last
     for index in range(first_piece, machine.waiting_count):
-        machine.waiting[index].split_total = machine.waiting_count - first_piece
+        machine.waiting[index].form.split_total = machine.waiting_count - first_piece

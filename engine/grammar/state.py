@@ -1,21 +1,34 @@
 """The state of the machine that derives one building, and the budget that it works within."""
 
 from enum import IntEnum, auto
+from typing import NamedTuple
 
 from engine.core.hashing import mix
 from engine.core.jit import helper
 from engine.core.mesh import BUILDING_PASS_COUNT
-from engine.core.structs import Array, Struct, array
-from engine.grammar.geometry import Geometry
-from engine.grammar.program import MAX_ATTRIBUTES, MAX_PARTS
-from engine.grammar.shapes import Shape
+from engine.core.structs import Array, Struct, UInt32, array
+from engine.grammar.program import MAX_ATTRIBUTES, MAX_BRACKETS, MAX_PARTS, Text
+from engine.grammar.solids.geometry import Geometry
+from engine.grammar.solids.shapes import Shape
 
-MAX_STEPS = 200_000
 MAX_DEPTH = 128  # of rules, and of function calls
 MAX_WAITING_SHAPES = 4096
-MAX_TRIANGLES = 30_000
+MAX_OVERRIDES = 1 << 14
 MAX_STACK = 2048
 MAX_REACH_M = 5000.0  # from the anchor, along any axis
+MAX_MADE_TEXTS = 4096
+MAX_MADE_CHARACTERS = 1 << 18
+MAX_LOG = 1 << 16
+
+
+class Budget(NamedTuple):
+    steps: int
+    triangles: int
+
+
+CITY_BUDGET = Budget(200_000, 30_000)
+STUDY_BUDGET = Budget(4_000_000, 250_000)
+EFFORT_PER_STEP = 10
 
 
 class Fault(IntEnum):
@@ -27,19 +40,24 @@ class Fault(IntEnum):
     NUMBER = auto()
     TEXT = auto()
     REACH = auto()
-    TILE = auto()
+    TEXTS = auto()
+    SIDES = auto()
+    STAND_IN = auto()  # the one that a building survives
 
 
-FAULT_CAUSES = {
-    Fault.STEPS: f"the building takes more than {MAX_STEPS:,} steps",
-    Fault.DEPTH: f"rules or functions are nested more than {MAX_DEPTH} deep",
-    Fault.SHAPES: f"more than {MAX_WAITING_SHAPES:,} shapes at once",
-    Fault.TRIANGLES: f"too much geometry (the limit is {MAX_TRIANGLES:,} triangles)",
-    Fault.NUMBER: "not a usable number (text, a division by zero, or far too large)",
-    Fault.TEXT: "not a colour, material or asset that this operation knows",
-    Fault.REACH: f"the shape reaches more than {MAX_REACH_M:,.0f} m from its lot",
-    Fault.TILE: "a tile's width and height must be more than 0",
-}
+def cause_of(fault: int, budget: Budget) -> str:
+    return {
+        Fault.STEPS: f"the building takes more than {budget.steps:,} steps",
+        Fault.DEPTH: f"rules or functions are nested more than {MAX_DEPTH} deep",
+        Fault.SHAPES: f"more than {MAX_WAITING_SHAPES:,} shapes at once",
+        Fault.TRIANGLES: f"too much geometry (the limit is {budget.triangles:,} triangles)",
+        Fault.NUMBER: "not a usable number (text, a division by zero, or far too large)",
+        Fault.TEXT: "not a colour, a name or a text that can be used here",
+        Fault.REACH: f"the shape reaches more than {MAX_REACH_M:,.0f} m from its lot",
+        Fault.TEXTS: f"more than {MAX_MADE_TEXTS:,} texts or {MAX_MADE_CHARACTERS:,} letters made",
+        Fault.SIDES: "sides must be from 3 to 64, and divisions from 2 to 64",
+        Fault.STAND_IN: "the name that is made here is not in the pack, so a stand-in is used",
+    }[Fault(fault)]
 
 
 class Plot(Struct):
@@ -54,6 +72,7 @@ class Plot(Struct):
     intensity: float
     block_random: float
     on_main_street: bool
+    is_study: bool  # built alone: with a larger budget, its underside, and a log
     # What came of it.
     fault: int
     fault_address: int
@@ -74,21 +93,48 @@ class Call(Struct):
     outer_in_attribute: bool
 
 
-# The roles of `Machine.shapes`.
-CURRENT, PARENT, INITIAL, BEFORE = 0, 1, 2, 3
+class Override(Struct):
+    """What `set` gave an attribute. A shape's form a chain, which its children go on with."""
+
+    slot: int
+    value: float
+    previous: int
+
+
+class Waiting(Struct):
+    """With how much was in use when it was made. By its turn, all since then is free again."""
+
+    form: Shape
+    point_count: int
+    face_count: int
+    override_count: int
+
+
+class LogEntry(Struct):
+    key: float  # a text for `report`, or 0 for `print`
+    value: float
+
+
+# The roles of `Machine.shapes`. The shape that the rule began with is the first that is saved.
+CURRENT, INITIAL, FIRST_SAVED = 0, 1, 2
 
 
 class Machine(Struct):
     plot: Plot
     lod: int
     fault: int
-    steps: int
-    triangles: int
+    address: int  # of the instruction that is being run
+    stand_in_address: int  # of the first that needed one, or -1
+    steps_left: int
+    triangles_left: int
     height: float
     geometry: Geometry
-    shapes: Array[Shape] = array(4)
+    last_saved: int
+    shapes: Array[Shape] = array(FIRST_SAVED + 1 + MAX_BRACKETS)
     waiting_count: int
-    waiting: Array[Shape] = array(MAX_WAITING_SHAPES)
+    waiting: Array[Waiting] = array(MAX_WAITING_SHAPES)
+    override_count: int  # the first is not used, so that 0 can end a chain
+    overrides: Array[Override] = array(MAX_OVERRIDES)
     # Expressions.
     random: int
     in_attribute: bool
@@ -99,6 +145,12 @@ class Machine(Struct):
     building: int  # counts derivations, so that attributes need no clearing
     attribute_building: Array[int] = array(MAX_ATTRIBUTES)
     attributes: Array[float] = array(MAX_ATTRIBUTES)
+    text_count: int
+    texts: Array[Text] = array(MAX_MADE_TEXTS)
+    character_count: int
+    characters: Array[UInt32] = array(MAX_MADE_CHARACTERS)
+    log_count: int  # goes on past what there is room for
+    log: Array[LogEntry] = array(MAX_LOG)
     # The mesh, as it was before this building.
     vertex_marks: Array[int] = array(BUILDING_PASS_COUNT)
     index_marks: Array[int] = array(BUILDING_PASS_COUNT)
@@ -115,8 +167,8 @@ def fail(machine: Machine, fault: Fault) -> None:
 @helper
 def spend(machine: Machine, steps: int) -> bool:
     """Count work against the budget, and tell whether the building may go on."""
-    machine.steps += steps
-    if machine.steps > MAX_STEPS:
+    machine.steps_left -= steps
+    if machine.steps_left < 0:
         fail(machine, Fault.STEPS)
     if machine.geometry.overflowed:
         fail(machine, Fault.TRIANGLES)
@@ -133,8 +185,8 @@ def spawn(machine: Machine, address: int, salt: int) -> Shape:
         fail(machine, Fault.SHAPES)
     else:
         machine.waiting_count += 1
-    machine.waiting[machine.waiting_count - 1] = parent
-    child = machine.waiting[machine.waiting_count - 1]
+    machine.waiting[machine.waiting_count - 1].form = parent
+    child = machine.waiting[machine.waiting_count - 1].form
     child.address, child.depth, child.children = address, parent.depth + 1, 0
     child.key = mix(parent.key, salt ^ parent.children)
     parent.children += 1

@@ -1,71 +1,15 @@
-"""The grammar of rule files, and errors that point into them."""
+"""The trees of rule files, and errors that point into them."""
 
 import difflib
-import functools
 import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple, Protocol
 
-from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
+from lark import Token, Tree
 
 AXES = "xyz"
 
-# CGA has no statement separator, so a definition is recognised by looking ahead for --> or =.
-_GRAMMAR = r"""
-start: (version | import | annotation | attribute | constant | function | rule)*
-version: "version" STRING
-import: "import" NAME ":" STRING
-annotation: ANNOTATION
-attribute: "attr" NAME "=" expression
-constant: "const" NAME "=" expression
-function: FUNCTION_NAME parameters "=" expression
-rule: RULE_NAME parameters "-->" successor
-parameters: ("(" [NAME ("," NAME)*] ")")?
-
-?successor: sequence
-    | ("case" expression ":" successor)+ "else" ":" successor -> cases
-    | (PERCENT successor)+ "else" ":" successor -> chances
-sequence: operation+
-?operation: NAME arguments -> call
-    | NAME "." -> leaf
-    | NAME arguments block -> division
-block: "{" part ("|" part)* "}" REPEAT?
-?part: block | size (COLON | EQUALS) successor -> branch
-arguments: ("(" [size ("," size)*] ")")?
-?size: expression | SIZE_MARK expression -> marked
-
-?expression: either
-    | ("case" expression ":" expression)+ "else" ":" expression -> cases
-    | (PERCENT expression)+ "else" ":" expression -> chances
-?either: both | either OR both -> logic
-?both: comparison | both AND comparison -> logic
-?comparison: sum | sum COMPARE sum -> binary
-?sum: product | sum (PLUS | MINUS) product -> binary
-?product: signed | product MULTIPLY signed -> binary
-?signed: atom | (MINUS | NOT) signed -> unary
-?atom: NUMBER -> number | STRING -> text | NAME arguments -> call | "(" expression ")"
-
-RULE_NAME.2: /[A-Za-z_]\w*(?=\s*(\([\w\s,]*\)\s*)?-->)/
-FUNCTION_NAME.2: /[A-Za-z_]\w*(?=\s*(\([\w\s,]*\)\s*)?=(?!=))/
-NAME: /[A-Za-z_]\w*(\.[A-Za-z_]\w*)*/
-ANNOTATION: /@\w+(\s*\(("[^"\n]*"|[^()"])*\))?/
-PERCENT.2: /(\d+(\.\d*)?|\.\d+)\s*%\s*:/
-NUMBER: /(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?/
-STRING: /"[^"\n]*"/
-COLON: ":"
-EQUALS: "="
-SIZE_MARK: "~" | "'"
-REPEAT: "*"
-OR: "||"
-AND: "&&"
-COMPARE: "==" | "!=" | "<=" | ">=" | "<" | ">"
-PLUS: "+"
-MINUS: "-"
-MULTIPLY: "*" | "/" | "%"
-NOT: "!"
-%ignore /\s+/
-"""
-_TEXT_OR_COMMENT = re.compile(r'"[^"\n]*"|(?:#|//)[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
+_ESCAPES = {"n": "\n", "t": "\t", '"': '"', "\\": "\\"}
 
 
 class Node(Protocol):
@@ -84,11 +28,20 @@ class Place(NamedTuple):
         return f"{self.file}:{self.line}:{self.column}"
 
 
-class RuleError(ValueError):
-    """A mistake in a rule file."""
+class Mistake(NamedTuple):
+    place: Place
+    cause: str
 
-    def __init__(self, place: Place, cause: str) -> None:
-        super().__init__(f"{place}: {cause}")
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}"
+
+
+class RuleError(ValueError):
+    """Mistakes in rule files. The message has a line for each."""
+
+    def __init__(self, place: Place, cause: str, *others: Mistake) -> None:
+        self.mistakes = [Mistake(place, cause), *others]
+        super().__init__("\n".join(map(str, self.mistakes)))
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
@@ -111,33 +64,10 @@ def bare_word(node: Node) -> str | None:
     return str(node.children[0]) if is_bare else None
 
 
-@functools.cache
-def _parser() -> Lark:
-    return Lark(_GRAMMAR, parser="lalr", maybe_placeholders=False)
+def unquoted(token: str) -> str:
+    """Any other backslash stays, as in a path that was typed on Windows."""
+    return re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found[0]), token[1:-1])
 
 
-def _without_comments(file: str, text: str) -> str:
-    """Blanked, so that places stay put and the look-ahead for --> sees past them."""
-
-    def blank(found: re.Match[str]) -> str:
-        if found[0].startswith("/*") and not found[0][2:].endswith("*/"):
-            lines = text[: found.start()].split("\n")
-            raise RuleError(Place(file, len(lines), len(lines[-1]) + 1), "this comment has no end")
-        return found[0] if found[0].startswith('"') else re.sub(r"[^\n]", " ", found[0])
-
-    return _TEXT_OR_COMMENT.sub(blank, text)
-
-
-def parse(file: str, text: str) -> Node:
-    try:
-        return _parser().parse(_without_comments(file, text))
-    except UnexpectedInput as error:
-        if isinstance(error, UnexpectedCharacters):
-            cause = f"unexpected character {error.char!r}"
-        elif isinstance(error, UnexpectedToken) and error.token.type != "$END":
-            cause = f"unexpected {error.token.value!r}"
-        else:
-            cause = "the file ends in the middle of a definition"
-        if {"ELSE", "CASE"} & set(getattr(error, "accepts", ())) == {"ELSE", "CASE"}:
-            cause += "; a 'case' needs an 'else'"
-        raise RuleError(Place(file, error.line, error.column), cause) from None
+def literal_text(node: Node) -> str | None:
+    return unquoted(node.children[0]) if node.data == "text" else None

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from pytest import approx
 
+from engine.building import build as build_alone
 from engine.core.mesh import MeshBuilder, Palette, Pass, clear_mesh, take_mesh
 from engine.core.structs import workspace
 from engine.grammar.compiler import RuleBook
@@ -92,18 +93,19 @@ class Building(Surface):
     warnings: list
 
 
-def compile_rules(text, **other_files):
+def compile_rules(text, assets=None, **other_files):
     """main.cga also gets the rules Red, Green and Blue, to tell shapes apart with."""
-    return book_of({"main.cga": text + _PAINTS, **{f"{k}.cga": v for k, v in other_files.items()}})
+    others = {f"{name}.cga": rules for name, rules in other_files.items()}
+    return book_of({"main.cga": text + _PAINTS, **others}, assets)
 
 
-def book_of(files):
+def book_of(files, assets=None):
     def read(file):
         if file not in files:
             raise FileNotFoundError(file)
         return file, files[file]
 
-    book = RuleBook(read, MATERIALS)
+    book = RuleBook(read, MATERIALS, assets)
     book.start_address("main.cga", "Lot")
     return book
 
@@ -144,6 +146,18 @@ def values(expression, definitions="", **options):
     """An expression's value on each lot, read off the height that it lifts the lot to."""
     building = build(f"{definitions}\nLot --> t(0, ({expression}), 0)", **options)
     return building.points[::2, 0, 2]
+
+
+def study(rules, lot_m=(20, 10), **options):
+    """As `mod build` does it."""
+    book = compile_rules(rules) if isinstance(rules, str) else rules
+    return build_alone(book, _palette(), "main.cga", lot_m, **options)
+
+
+def printed(expression, operations="", definitions=""):
+    """An expression's value on each shape that the operations hand to `Show`."""
+    rules = f"Lot --> {operations or 'Show'}\nShow --> print({expression})\n{definitions}"
+    return sorted(study(rules).printed)
 
 
 def value(expression, definitions="", **options):

@@ -10,7 +10,7 @@ from tests.engine.grammar.building import BLUE, build, near, run, shape
 
 STAND_BY = "\nStandBy --> extrude(9) Blue"
 DEEP, STEPS, SHAPES = "nested more than 128 deep", "200,000 steps", "4,096 shapes"
-GEOMETRY, NUMBER, TEXT = "too much geometry", "not a usable number", "not a colour, material"
+GEOMETRY, NUMBER, TEXT = "too much geometry", "not a usable number", "not a colour, a name"
 BALL = "s(9, 9, 9) primitiveSphere(64, 64)"
 TEN = " ".join(["{0}"] * 10)
 
@@ -47,17 +47,16 @@ TEN = " ".join(["{0}"] * 10)
         ("A --> extrude(1e12 * 1e12)", NUMBER),
         ('A --> extrude("tall")', NUMBER),
         ('A --> split(x) { "wide": X. }', NUMBER),
-        ('A --> color("#ff" + "0000")', NUMBER),
+        ('A --> color("#ff" + "00")', TEXT),
+        ('A --> print(f("ab")) f(x) = f(x + x)', STEPS),
+        ("A --> primitiveCone(1 + 1)", "sides must be"),
         ("A --> s(1e12, 0, 1e12) color(geometry.area)", NUMBER),
         ("A --> color(3)", TEXT),
         ("A --> texture(3)", TEXT),
         ("A --> i(3)", TEXT),
-        ('A --> B("plaid") B(name) --> texture(name)', TEXT),
         ("A --> extrude(1e12)", "more than 5,000 m"),
         ("A --> t(-5001, 0, 0)", "more than 5,000 m"),
         ("A --> roofHip(byHeight, 1e12, 1e12)", "more than 5,000 m"),
-        ("A --> tileUV(0, 0, 1)", "more than 0"),
-        ("A --> tileUV(0, 1, ~-1)", "more than 0"),
     ],
     ids=lambda text: text[:50],
 )

@@ -17,7 +17,20 @@ def refusal(files):
     [
         ("A --> extrude(3", "ends in the middle"),
         ("A --> extrude(3))", "unexpected ')'"),
-        ("A --> [ X ]", "unexpected character '['"),
+        ("A --> [ X", "is a ']' missing?"),
+        ("A --> X ?", "unexpected character '?'"),
+        ('A --> print("open)', "no closing quote"),
+        ("attr a = [1, 2]", "arrays are not supported"),
+        ("A --> scatter(surface, 9, uniform) { X. }", "'scatter' is CGA that is not supported"),
+        ("A --> roofRidge(30)", "'roofRidge' is a CGA operation that is not supported"),
+        ("A --> footprint", "'footprint' is a CGA operation that is not supported"),
+        ("A --> t(0, overlaps(), 0)", "'overlaps' is a CGA function that is not supported"),
+        ("extension Roof --> X.", "'extension' is CGA that is not supported"),
+        ("A --> set(hieght, 1) attr height = 1", "did you mean 'height'?"),
+        ("A --> set(c, 1) const c = 1", "only an attr can be set"),
+        ("A --> " + "[ " * 99 + "X." + " ]" * 99, "brackets may be nested"),
+        ('import a: "empty.cga" (h = 1)', "empty.cga has no attribute 'h'"),
+        ("b.Wall --> NIL", "nothing is imported as 'b'"),
         ("A --> case true: X B --> X", "a 'case' needs an 'else'"),
         ("A --> X /* never closed\n\n", "this comment has no end"),
         ("A --> extrud(3)", "did you mean 'extrude'?"),
@@ -26,10 +39,10 @@ def refusal(files):
         ("A(width) --> extrude(widht)", "did you mean 'width'?"),
         ("A --> extrude(scope.sw)", "unknown attribute or function 'scope.sw'"),
         ("A --> comp(f) { frnt: X. }", "did you mean 'front'?"),
-        ("A --> comp(f) { remainder: X. }", "only a setback has a remainder"),
+        ("A --> comp(f) { remainder: X. }", "'all' takes what is left"),
         ('A --> texture("brik")', "did you mean 'brick'?"),
         ('A --> color("red")', '"red" is not a colour'),
-        ('A --> i("tree.obj")', 'no asset "tree.obj"'),
+        ('A --> i("tree")', '"tree" is not a model'),
         ("A --> roofHip(30, 0, ture)", "did you mean 'true'?"),
         ("A --> t(1, 2)", "write t(x, y, z)"),
         ("A --> extrude()", "write extrude("),
@@ -38,10 +51,10 @@ def refusal(files):
         ("A --> offset(1, outside)", "write offset("),
         ("A --> roofPyramid(30, 1)", "write roofPyramid("),
         ("A --> roofHip(byHeight)", "write roofHip("),
-        ("A --> tileUV(2, 1, 1)", "write tileUV(0, "),
+        ("A --> tileUV(1, 1)", "write tileUV(set, "),
         ("A --> split(u) { 1: X. }", "write split("),
         ("A --> split(x)", "write split("),
-        ("A --> comp(e) { all: X. }", "write comp(f)"),
+        ("A --> comp(g) { all: X. }", "write comp(f"),
         ("A --> extrude(1) { 1: X. }", "write extrude("),
         ("A --> extrude(min(1))", "'min' does not take 1 argument"),
         ("A --> extrude(f(1, 2)) f(x) = x", "'f' does not take 2 arguments"),
@@ -66,7 +79,6 @@ def refusal(files):
         (" ".join(f"attr a{k} = 1" for k in range(1025)), "over 1,024 attributes"),
         (" ".join(f'f{k} = "{k}"' for k in range(4096)), "over 4,096 different texts"),
         ("A --> " + "split(x) { 1: X. } " * 11_000, "over 65,536 instructions"),
-        ("A --> " + " ".join(f"primitiveSphere(64, {64 - k})" for k in range(5)), "16,384 faces"),
         ("f = " + "-" * 5000 + "1", "'f' is nested too deeply"),
         ("A --> " + "split(x) { 1: " * 2000 + "X." + "}" * 2000, "'A' is nested too deeply"),
     ],
@@ -76,6 +88,30 @@ def test_refusal(second_line, cause):
     message = refusal({"main.cga": f"Lot --> NIL\n{second_line}", "empty.cga": ""})
     assert message.startswith("main.cga:2:")
     assert cause in message
+
+
+def test_every_mistake_is_reported_at_once():
+    main = """import a: "a.cga"
+Lot --> extrud(3) Cut Wall(1) t(0, f, 0)
+Cut --> split(x) { 1: X.
+f = 1 +* 2
+Wall(n) --> color("pink") comp(f) { frnt: a.A }
+"""
+    lines = refusal({"main.cga": main, "a.cga": "A --> t(0, oops, 0)"}).splitlines()
+    assert [line.partition(": ")[0] for line in lines] == [
+        *("a.cga:1:12", "main.cga:2:9", "main.cga:3:24"),
+        *("main.cga:4:8", "main.cga:5:19", "main.cga:5:37"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("operations", "warning"),
+    [("[ extrude(1) ] X.", "dropped at ]"), ("cleanupGeometry(all, 0.1)", "has no effect here")],
+)
+def test_what_has_no_effect_is_a_warning(operations, warning):
+    book = compile_rules(f"Lot --> {operations}")
+    assert [warning in text for text in book.warnings] == [True]
+    assert build(book).area == 200
 
 
 def test_a_mistake_in_an_import_is_reported_in_its_own_file_and_column():

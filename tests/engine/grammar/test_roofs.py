@@ -89,5 +89,6 @@ def test_a_gable_knows_the_street():
     assert [*gable.bounds, gable.area] == near([0, 20, 0, 0, 0, 10, 100])
 
 
-def test_a_cut_roof_gets_no_lid():
-    assert shape("roofHip(45) split(y) { 2: A. }").shadow == near(200 - 16 * 6)
+def test_a_cut_roof_gets_a_lid_which_makes_a_mansard():
+    lid = shape("roofHip(45) split(y) { 2: comp(f) { horizontal: A. } }")
+    assert [*lid.bounds, lid.area] == near([2, 18, 2, 8, 2, 2, 16 * 6])

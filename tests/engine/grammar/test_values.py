@@ -162,7 +162,7 @@ def test_no_piece_repeats_a_number_that_its_parent_drew(division):
 
 
 def test_imports_have_names_of_their_own():
-    main = 'import lib: "lib.cga"\nattr h = 1\nLot --> t(0, h + lib.h + lib.f(2), 0) lib.Lift(4)'
+    main = 'import lib: "lib.cga"\nconst h = 1\nLot --> t(0, h + lib.h + lib.f(2), 0) lib.Lift(4)'
     lib = "attr h = 10\nf(x) = x * h\nLift(by) --> t(0, by * 100 + h, 0)"
     assert build(compile_rules(main, lib=lib)).levels("z") == near([31 + 410])
 

@@ -98,7 +98,7 @@ def test_a_negative_size_mirrors_and_turns_inside_out():
         ("primitiveCube()", 1),
         ('i("builtin:cube")', 1),
         ("primitiveCylinder()", 2 * math.sin(math.pi / 8)),
-        ("primitiveCylinder(5)", 5 / 8 * math.sin(math.tau / 5)),
+        ("primitiveCylinder(6)", 3 / 4),
         ("primitiveCone()", 2 * math.sin(math.pi / 8) / 3),
         ("primitiveCone(4)", 1 / 6),
         ("primitiveSphere(4, 2)", 1 / 6),

@@ -1,21 +1,28 @@
 """The faces of one building while its rules run.
 
-Faces are flat and convex, and are never changed once made: an operation adds new ones. So shapes
-share geometry freely, and all of it is dropped at once when the building is done.
+Faces are flat and convex, and are never changed once made: an operation adds new ones, so shapes
+share geometry freely. A concave polygon, or one with holes, is a run of faces of one group.
 """
 
 from engine.core.jit import helper
 from engine.core.space import Vec, cross3, dot3, length3, minus, moved, unit3
 from engine.core.structs import Array, Struct, array
+from engine.grammar.program import WHITE
 
 MAX_POINTS = 1 << 17
 MAX_FACES = 1 << 15
-MAX_EDGES = 128  # of one face
-MAX_CUT_EDGES = 512  # that one cut through a volume leaves open
+MAX_EDGES = 128  # of one polygon
+MAX_SEGMENTS = 512  # that are chained into loops at once
+MAX_SHAPE_EDGES = 4096
 NO_ROLE = 0
+NO_GROUP = 0
 EPSILON_M = 1e-5
+JOINT_M = 1e-3  # ends of edges that are this near count as meeting
+ZERO = (0.0, 0.0, 0.0)
 
 Span = tuple[int, int]  # a polygon: its first point, and how many
+Run = tuple[int, int]  # of faces: the first, and one past the last
+Plane = tuple[Vec, float]  # a normal, and a level along it
 
 
 class Point(Struct):
@@ -31,20 +38,93 @@ class Face(Struct):
     first: int
     count: int
     role: int
+    group: int
     is_round: bool  # shaded as part of a ball
+    is_hidden: bool  # the floor of a roof, which is there only to close it
+    colour: int  # these two come with a model
+    material: int
+
+
+class Segment(Struct):
+    """An edge on its own, between two points."""
+
+    start: int
+    end: int
+    role: int
+
+
+class Loop(Struct):
+    first: int
+    count: int
+
+
+class Strip(Struct):
+    """A trapezium between two segments."""
+
+    left: int
+    right: int
+    low: float
+    high: float
+
+
+class Edge(Struct):
+    """Of a polygon's outline."""
+
+    start: int  # points
+    end: int
+    before: int  # edges
+    after: int
+    inwards: Array[float] = array(3)
+    level: float  # along `inwards`
+    chosen: int
+    depth: float
+
+
+class Outline(Struct):
+    first_face: int
+    end_face: int
+    is_convex: bool
+    normal: Array[float] = array(3)
+    count: int
+    edges: Array[Edge] = array(MAX_EDGES)
+
+
+class ShapeEdge(Struct):
+    start: int
+    end: int
+    role: int
+    kind: int  # on a roof
+    is_shared: bool
+    normal: Array[float] = array(3)
 
 
 class Geometry(Struct):
     overflowed: bool
+    effort_left: int  # for work that grows faster than the number of faces
     point_count: int
     face_count: int
+    group_count: int
     points: Array[Point] = array(MAX_POINTS + 1)  # after an overflow, empty spans start at the last
     faces: Array[Face] = array(MAX_FACES)
-    # Working space, an entry for each edge of a face.
-    inwards: Array[float] = array(3 * MAX_EDGES)
-    levels: Array[float] = array(MAX_EDGES)
-    chosen: Array[int] = array(MAX_EDGES)
-    cut_ends: Array[int] = array(2 * MAX_CUT_EDGES)
+    # Working space.
+    outline: Outline
+    segment_count: int
+    segments: Array[Segment] = array(MAX_SEGMENTS)
+    loop_count: int
+    loops: Array[Loop] = array(MAX_SEGMENTS)
+    strips: Array[Strip] = array(MAX_SEGMENTS)
+    crossings: Array[complex] = array(MAX_SEGMENTS)
+    edge_count: int
+    edges: Array[ShapeEdge] = array(MAX_SHAPE_EDGES)
+
+
+@helper
+def toil(geometry: Geometry, effort: int) -> bool:
+    """Count work, and tell whether it may go on."""
+    geometry.effort_left -= effort
+    if geometry.effort_left < 0:
+        geometry.overflowed = True
+    return not geometry.overflowed
 
 
 @helper
@@ -73,14 +153,57 @@ def since(geometry: Geometry, first: int) -> Span:
 
 
 @helper
-def add_face(geometry: Geometry, span: Span, role: int, is_round: bool) -> None:
-    if geometry.face_count == MAX_FACES or span[1] > MAX_EDGES:
+def add_between(geometry: Geometry, start: int, end: int, share: float) -> Point:
+    here, share = position(geometry, start), max(0.0, min(share, 1.0))
+    point = add_point(geometry, moved(here, minus(position(geometry, end), here), share), start)
+    point.u += (geometry.points[end].u - point.u) * share
+    point.v += (geometry.points[end].v - point.v) * share
+    return point
+
+
+@helper
+def add_face(geometry: Geometry, span: Span, role: int) -> Face:
+    """With under three points there is no face, and changes to what is returned are lost."""
+    face = geometry.faces[geometry.face_count]
+    face.first, face.count = span
+    face.role, face.group, face.is_round, face.is_hidden = role, NO_GROUP, False, False
+    face.colour, face.material = WHITE, 0
+    if geometry.face_count == MAX_FACES - 1 or span[1] > MAX_EDGES:
         geometry.overflowed = True
     elif span[1] >= 3:
-        face = geometry.faces[geometry.face_count]
-        face.first, face.count = span
-        face.role, face.is_round = role, is_round
         geometry.face_count += 1
+    return face
+
+
+@helper
+def add_like(geometry: Geometry, span: Span, like: Face) -> Face:
+    face = add_face(geometry, span, like.role)
+    face.group, face.is_round, face.is_hidden = like.group, like.is_round, like.is_hidden
+    face.colour, face.material = like.colour, like.material
+    return face
+
+
+@helper
+def join_faces(geometry: Geometry, first: int, role: int) -> None:
+    """Make one polygon of the faces added since there were `first`."""
+    geometry.group_count += 1
+    for index in range(first, geometry.face_count):
+        geometry.faces[index].group, geometry.faces[index].role = geometry.group_count, role
+
+
+@helper
+def drop_faces(geometry: Geometry, first: int, end: int) -> None:
+    """Close up over faces that were only a step towards those after them."""
+    for index in range(end, geometry.face_count):
+        geometry.faces[first + index - end] = geometry.faces[index]
+    geometry.face_count -= end - first
+
+
+@helper
+def is_joined(geometry: Geometry, index: int) -> bool:
+    """Whether a face goes on with the polygon of the one before it."""
+    group = geometry.faces[index].group
+    return group != NO_GROUP and group == geometry.faces[index - 1].group
 
 
 @helper
@@ -91,6 +214,17 @@ def span_of(face: Face) -> Span:
 @helper
 def vertex(geometry: Geometry, span: Span, k: int) -> Vec:
     return position(geometry, span[0] + k % max(span[1], 1))
+
+
+@helper
+def gap(geometry: Geometry, start: int, end: int) -> Vec:
+    return minus(position(geometry, end), position(geometry, start))
+
+
+@helper
+def meet(geometry: Geometry, one: int, other: int) -> bool:
+    between = gap(geometry, one, other)
+    return dot3(between, between) < JOINT_M * JOINT_M
 
 
 @helper
@@ -155,7 +289,7 @@ def clip(geometry: Geometry, span: Span, normal: Vec, level: float, role: int) -
         return first, 0
     start = 0
     if dot3(vertex(geometry, span, 1), normal) <= level + EPSILON_M:
-        while dot3(vertex(geometry, span, start), normal) <= level + EPSILON_M:
+        while start > -span[1] and dot3(vertex(geometry, span, start), normal) <= level + EPSILON_M:
             start -= 1
     for step in range(span[1]):
         index, after = span[0] + (start + step) % span[1], span[0] + (start + step + 1) % span[1]
@@ -165,10 +299,7 @@ def clip(geometry: Geometry, span: Span, normal: Vec, level: float, role: int) -
         if is_kept and not (step == 0 and start != 0):
             add_point(geometry, here, index)
         if is_kept != (next_height > EPSILON_M):
-            share = max(0.0, min(height / (height - next_height), 1.0))
-            point = add_point(geometry, moved(here, minus(there, here), share), index)
-            point.u += (geometry.points[after].u - point.u) * share
-            point.v += (geometry.points[after].v - point.v) * share
+            point = add_between(geometry, index, after, height / (height - next_height))
             point.role = role if is_kept else point.role
     if start != 0:
         add_point(geometry, vertex(geometry, span, start), span[0] + start % span[1])

@@ -1,0 +1,94 @@
+"""Writing instructions and texts into a program, and gathering what is wrong."""
+
+from collections.abc import Mapping
+from functools import reduce
+
+from engine.grammar.program import (
+    FIRST_TEXT,
+    MAX_CHARACTERS,
+    MAX_INSTRUCTIONS,
+    MAX_TEXTS,
+    WHITE,
+    Instruction,
+    Meaning,
+    Op,
+    Program,
+)
+from engine.grammar.syntax import Mistake, Place
+from engine.grammar.texts import next_path_key
+
+MOST_MISTAKES = 100
+
+
+class HaltError(Exception):
+    """Nothing more can usefully be compiled."""
+
+
+class Assembler:
+    def __init__(self, materials: Mapping[str, int]) -> None:
+        self.program = Program.new()
+        self.materials = materials
+        self.places: list[Place] = []  # of each instruction
+        self.place = Place("", 1, 1)  # of what is being compiled
+        self.mistakes: list[Mistake] = []
+        self.warnings: list[str] = []
+        self.texts: dict[str, int] = {}
+        self._code = self.program.code
+        self._warned: set[Mistake] = set()
+        self._characters = 0
+        for text in ("", "true", "false"):  # in the order of their constants
+            self.text_value(text)
+
+    @property
+    def address(self) -> int:
+        """Of the next instruction."""
+        return len(self.places)
+
+    def report(self, *mistakes: Mistake) -> None:
+        self.mistakes += mistakes
+        if len(self.mistakes) >= MOST_MISTAKES:
+            raise HaltError
+
+    def halt(self, cause: str) -> HaltError:
+        self.mistakes.append(Mistake(self.place, cause))
+        return HaltError()
+
+    def warn(self, place: Place, cause: str) -> None:
+        if (warning := Mistake(place, cause)) not in self._warned:
+            self._warned.add(warning)
+            self.warnings.append(str(warning))
+
+    def emit(
+        self, op: Op, a: int = 0, b: int = 0, key: int = 0, number: float = 0.0
+    ) -> Instruction:
+        """The instruction that is returned can be patched later."""
+        if self.address == MAX_INSTRUCTIONS:
+            raise self.halt(f"the rules need over {MAX_INSTRUCTIONS:,} instructions")
+        self._code[self.address] = (op, a, b, key, number)
+        self.places.append(self.place)
+        return self._code[self.address - 1]
+
+    def push(self, *numbers: float) -> None:
+        for number in numbers:
+            self.emit(Op.PUSH, number=number)
+
+    def text_value(self, text: str) -> float:
+        if text not in self.texts:
+            self._add_text(text)
+        return FIRST_TEXT + self.texts[text]
+
+    def meaning(self, text: str) -> Meaning:
+        return self.program.texts[int(self.text_value(text) - FIRST_TEXT)].meaning
+
+    def _add_text(self, text: str) -> None:
+        index, first, codes = len(self.texts), self._characters, list(map(ord, text))
+        if index == MAX_TEXTS:
+            raise self.halt(f"the rules hold over {MAX_TEXTS:,} different texts")
+        if first + len(text) > MAX_CHARACTERS:
+            raise self.halt(f"the rules' texts have over {MAX_CHARACTERS:,} letters")
+        self.program.characters[first : first + len(text)] = codes
+        meaning = (self.materials.get(text, -1), False, WHITE, False, -1, 0, False, False)
+        key = reduce(next_path_key, codes, 0)
+        self.program.texts[index] = (first, len(text), False, key, meaning)
+        self.texts[text], self.program.text_count = index, index + 1
+        self._characters += len(text)

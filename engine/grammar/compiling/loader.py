@@ -1,0 +1,201 @@
+"""Reading a rule file and its imports into modules."""
+
+import posixpath
+import re
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from lark import Token, Tree
+
+from engine.grammar.compiling.assembler import Assembler
+from engine.grammar.compiling.library import LIBRARY, LIBRARY_FILE
+from engine.grammar.compiling.modules import Definition, Module, Signature
+from engine.grammar.compiling.parser import Parsed, parse
+from engine.grammar.program import MAX_ARGUMENTS, MAX_ATTRIBUTES, Query
+from engine.grammar.syntax import Mistake, Node, place_of, suggestion
+
+# An attribute with one of these names takes its value from the game, as CityEngine's attributes
+# take theirs from a shape's data.
+INPUTS = {
+    "lod": Query.LOD,
+    "intensity": Query.INTENSITY,
+    "blockRandom": Query.BLOCK_RANDOM,
+    "onMainStreet": Query.ON_MAIN_STREET,
+}
+MAX_IMPORTS = 64  # of one file
+MAX_IMPORT_DEPTH = 32
+MAX_MODULES = 1024
+
+
+class _Overrides(NamedTuple):
+    """What an importer puts in place of a file's attributes, and of its rules or functions."""
+
+    attributes: Mapping[str, tuple[Node, Module]]
+    definitions: Mapping[Signature, tuple[Token, Definition]]
+
+
+class Loader:
+    def __init__(self, read: Callable[[str], tuple[str, str]], out: Assembler) -> None:
+        self.uncompiled: list[Definition] = []
+        self._read = read
+        self._out = out
+        self._files: dict[str, tuple[str, Parsed]] = {}
+        self._plain: dict[str, Module] = {}  # those that nothing overrides
+        self._loading: list[str] = []
+        self._slots = self._modules = 0
+
+    def module(self, path: str) -> Module:
+        """Raises FileNotFoundError."""
+        if path not in self._plain:
+            self._plain[path] = self._load(path, _Overrides({}, {}))
+        return self._plain[path]
+
+    def library(self) -> Module:
+        if LIBRARY_FILE not in self._files:
+            self._files[LIBRARY_FILE] = LIBRARY_FILE, parse(LIBRARY_FILE, LIBRARY)
+        return self.module(LIBRARY_FILE)
+
+    def forget_modules(self) -> None:
+        """After a mistake, so that the next file to import a wrong one is refused as well."""
+        self._plain.clear()
+        self.uncompiled.clear()
+        self._loading.clear()
+
+    def _parsed(self, path: str) -> tuple[str, Parsed]:
+        if path not in self._files:
+            file, text = self._read(path)
+            self._files[path] = file, parse(file, text)
+        return self._files[path]
+
+    def _report(self, module: Module, where: Node | Token, cause: str) -> None:
+        self._out.report(Mistake(place_of(module.file, where), cause))
+
+    def _load(self, path: str, overrides: _Overrides) -> Module:
+        file, parsed = self._parsed(path)
+        module, self._modules = Module(path, file, parsed.unread), self._modules + 1
+        self._out.report(*parsed.mistakes)
+        handed_down = self._declare(module, parsed, overrides)
+        self._loading.append(path)
+        for statement in parsed.statements:
+            if statement.data == "import":
+                self._import(module, statement, handed_down)
+        self._loading.pop()
+        for name, _ in handed_down.values():
+            if "." in name and name.partition(".")[0] not in module.imports:
+                self._report(module, name, f"nothing is imported as '{name.partition('.')[0]}'")
+        self.uncompiled += [*module.values.values(), *module.rules.values()]
+        return module
+
+    def _declare(
+        self, module: Module, parsed: Parsed, overrides: _Overrides
+    ) -> dict[Signature, tuple[Token, Definition]]:
+        """Returns the rules that are for its imports."""
+        handed_down, is_start = {}, False
+        for statement in parsed.statements:
+            match statement.data, statement.children:
+                case "annotation", [word]:
+                    is_start |= re.match(r"@StartRule\b|start", word) is not None
+                case "attribute" | "constant", [name, body]:
+                    is_attribute = statement.data == "attribute"
+                    body, home = overrides.attributes.get(name, (body, module))
+                    definition = Definition(statement.data, str(name), [], body, home)
+                    definition.is_input = is_attribute and name in INPUTS and home is module
+                    definition.slot, is_start = self._new_slot(module, name), False
+                    self._define(module, name, definition)
+                case "function" | "rule", [name, parameters, body]:
+                    names = [str(parameter) for parameter in parameters.children]
+                    definition = Definition(statement.data, str(name), names, body, module)
+                    if "." in name:
+                        handed_down[name, len(names)] = name, definition
+                    else:
+                        self._define(module, name, definition)
+                    module.start_rules += [str(name)] * is_start
+                    is_start = False
+        for signature, (name, definition) in overrides.definitions.items():
+            if "." in signature[0]:
+                handed_down[signature] = name.update(value=signature[0]), definition
+            else:
+                module.rules[signature] = definition
+        return handed_down
+
+    def _new_slot(self, module: Module, name: Token) -> int:
+        if self._slots == MAX_ATTRIBUTES:
+            self._out.place = place_of(module.file, name)
+            raise self._out.halt(f"the rules have over {MAX_ATTRIBUTES:,} attributes and constants")
+        self._slots += 1
+        return self._slots - 1
+
+    def _define(self, module: Module, name: Token, definition: Definition) -> None:
+        count = len(definition.parameters)
+        if len(set(definition.parameters)) < count:
+            self._report(module, name, f"two parameters of '{name}' share a name")
+        names = module.rules if definition.kind == "rule" else module.values
+        if count > MAX_ARGUMENTS:
+            self._report(module, name, f"at most {MAX_ARGUMENTS} parameters")
+        if names.setdefault((definition.name, count), definition) is not definition:
+            self._report(module, name, f"'{name}' is defined twice")
+
+    def _import(
+        self, module: Module, statement: Node, rules: Mapping[Signature, tuple[Token, Definition]]
+    ) -> None:
+        prefix, quoted, *listed = statement.children
+        self._out.place = place_of(module.file, quoted)
+        if prefix in module.imports:
+            self._report(module, prefix, f"'{prefix}' is defined twice")
+            return
+        if len(module.imports) == MAX_IMPORTS:
+            raise self._out.halt(f"at most {MAX_IMPORTS} imports")
+        if len(self._loading) > MAX_IMPORT_DEPTH or self._modules >= MAX_MODULES:
+            raise self._out.halt("imports are nested too deeply, or are too many")
+        module.imports[str(prefix)] = None
+        if (path := self._locate(module, quoted)) is None:
+            return
+        overrides = _Overrides(
+            self._attributes_for(module, path, listed[0] if listed else None),
+            {
+                (name.partition(".")[2], count): rule
+                for (name, count), rule in rules.items()
+                if name.partition(".")[0] == prefix
+            },
+        )
+        is_plain = not (overrides.attributes or overrides.definitions)
+        module.imports[str(prefix)] = self.module(path) if is_plain else self._load(path, overrides)
+
+    def _locate(self, module: Module, quoted: Token) -> str | None:
+        """Beside the importer, or else as CityEngine also finds it: in rules/, or from the top."""
+        written = quoted[1:-1].replace("\\\\", "/").replace("\\", "/")
+        folders = dict.fromkeys([posixpath.dirname(module.path), "rules", ""])
+        paths = [posixpath.normpath(posixpath.join(folder, written)) for folder in folders]
+        for path in paths:
+            if path in self._loading:
+                self._report(module, quoted, f"{path} imports itself")
+                return None
+            try:
+                self._parsed(path)
+            except FileNotFoundError:
+                continue
+            return path
+        self._report(module, quoted, f"there is no file {paths[0]}")
+        return None
+
+    def _attributes_for(
+        self, importer: Module, path: str, listed: Node | None
+    ) -> dict[str, tuple[Node, Module]]:
+        """Its attributes follow the importer's of the same names, unless the import lists them."""
+        statements = self._parsed(path)[1].statements
+        theirs = [one.children[0] for one in statements if one.data == "attribute"]
+        ours = {it.name for it in importer.values.values() if it.kind == "attribute"}
+        shared = [name for name in theirs if name in ours and name not in INPUTS]
+        bodies: dict[str, Node] = {
+            name: Tree("call", [name, Tree("arguments", [])])
+            for name in (shared if listed is None or listed.children else [])
+        }
+        for name, *body in (one.children for one in (listed.children if listed else [])):
+            if name not in theirs:
+                cause = f"{path} has no attribute '{name}'{suggestion(name, theirs)}"
+                self._report(importer, name, cause)
+            elif body:
+                bodies[name] = body[0]
+            else:
+                bodies.pop(name, None)
+        return {name: (body, importer) for name, body in bodies.items()}

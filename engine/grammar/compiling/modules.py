@@ -1,0 +1,63 @@
+"""What a rule file defines, and finding a name through its imports."""
+
+from dataclasses import dataclass, field
+
+from engine.grammar.program import Instruction
+from engine.grammar.syntax import Node
+
+Signature = tuple[str, int]  # CGA overloads by the number of arguments
+
+
+@dataclass(eq=False)
+class Definition:
+    kind: str  # attribute, constant, function or rule
+    name: str
+    parameters: list[str]
+    body: Node
+    home: "Module"  # whose names the body uses: the importer's, if it has overridden this
+    slot: int = -1  # where the value of an attribute or a constant is remembered
+    is_input: bool = False
+    address: int = -1
+    callers: list[Instruction] = field(default_factory=list)  # waiting for the address
+
+
+@dataclass(eq=False)
+class Module:
+    """A file that importers override in different ways is a module for each."""
+
+    path: str  # in the pack
+    file: str  # for messages
+    unread: frozenset[str]  # the names of definitions that could not be parsed
+    rules: dict[Signature, Definition] = field(default_factory=dict)
+    values: dict[Signature, Definition] = field(default_factory=dict)
+    imports: dict[str, "Module | None"] = field(default_factory=dict)  # None if it is missing
+    start_rules: list[str] = field(default_factory=list)
+
+    def _own(self, *, rules: bool) -> dict[Signature, Definition]:
+        return self.rules if rules else self.values
+
+    def _holder(self, name: str) -> tuple["Module | None", str]:
+        """Follow the prefixes of a name."""
+        module: Module | None = self
+        while module and name.partition(".")[0] in module.imports and "." in name:
+            prefix, _, name = name.partition(".")
+            module = module.imports[prefix]
+        return module, name
+
+    def find(self, name: str, arguments: int, *, rules: bool) -> Definition | None:
+        module, name = self._holder(name)
+        return module._own(rules=rules).get((name, arguments)) if module else None
+
+    def is_excused(self, name: str) -> bool:
+        """Whether a name may be unknown only because of a mistake that is reported already."""
+        module, name = self._holder(name)
+        return module is None or name.partition(".")[0] in module.unread
+
+    def names(self, *, rules: bool) -> list[str]:
+        """Its own, and those of its imports under their prefixes."""
+        found = [name for name, _ in self._own(rules=rules)]
+        for prefix, module in self.imports.items():
+            found += [
+                f"{prefix}.{name}" for name, _ in (module._own(rules=rules) if module else ())
+            ]
+        return found

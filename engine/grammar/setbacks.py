@@ -1,0 +1,77 @@
+"""setback, shapeL, shapeU and shapeO: handing on what lies along edges, and what is left."""
+
+from engine.core.jit import helper
+from engine.core.space import dot3, load, scaled
+from engine.grammar.components import add_child, first_match, number_children, part_at
+from engine.grammar.program import Instruction, Program, Selector
+from engine.grammar.solids.borders import add_cell, add_inset, add_wings
+from engine.grammar.solids.frames import into, load_frame
+from engine.grammar.solids.geometry import NO_ROLE
+from engine.grammar.solids.outlines import UNCHOSEN, inwards_of, role_of, trace
+from engine.grammar.solids.shapes import Z, faces_of, fit_scope, polygon_at, scope_vector
+from engine.grammar.state import CURRENT, Machine
+
+NO_WINGS = -1
+_FRONT, _RIGHT, _BACK, _LEFT = 0, 1, 2, 3
+
+
+@helper
+def _hand_over(machine: Machine, part: Instruction, first_face: int) -> None:
+    """The faces added since there were `first_face`: as one shape, or a shape for each polygon."""
+    geometry, first_child = machine.geometry, machine.waiting_count
+    faces = first_face, geometry.face_count
+    for index in range(faces[0], min(faces[1], faces[0] + 1) if part.key else faces[1]):
+        end = faces[1] if part.key else polygon_at(geometry, faces, index)[1]
+        if end > index:
+            child = add_child(machine, part, index)
+            child.face_count = end - index
+            fit_scope(geometry, child)
+    number_children(machine, first_child)
+
+
+@helper
+def _choose_by_selectors(machine: Machine, program: Program, parts: int, depth: float) -> None:
+    geometry = machine.geometry
+    for k in range(geometry.outline.count):
+        edge, outwards = geometry.outline.edges[k], scaled(inwards_of(geometry, k), -1.0)
+        traits = role_of(geometry, k), -1, k
+        edge.chosen, edge.depth = first_match(machine, program, parts, outwards, traits), depth
+
+
+@helper
+def _choose_by_sides(machine: Machine, widths: int) -> None:
+    """On a face from `comp`, where z is the normal, the front is the side of the first edge."""
+    geometry, shape = machine.geometry, machine.shapes[CURRENT]
+    is_upright = abs(dot3(load(geometry.outline.normal, 0), scope_vector(shape, Z))) > 0.7
+    for k in range(geometry.outline.count):
+        x, y, z = into(load_frame(shape.scope), inwards_of(geometry, k))
+        backwards, edge = y if is_upright else -z, geometry.outline.edges[k]
+        side = _RIGHT if x < 0.0 else _LEFT
+        if abs(backwards) >= abs(x):
+            side = _FRONT if backwards > 0.0 else _BACK
+        edge.depth = machine.stack[widths + side]
+        edge.chosen = 0 if edge.depth > 0.0 else UNCHOSEN
+
+
+@helper
+def set_back(machine: Machine, program: Program, parts: int, depth: float, widths: int) -> None:
+    """`widths` is where those of the four wings lie on the stack, or `NO_WINGS`."""
+    geometry, faces = machine.geometry, faces_of(machine.shapes[CURRENT])
+    for k in range(parts):
+        part, first_face = part_at(machine, program, k), geometry.face_count
+        for index in range(faces[0], faces[1]):
+            if not trace(geometry, polygon_at(geometry, faces, index)):
+                continue
+            if widths == NO_WINGS:
+                _choose_by_selectors(machine, program, parts, depth)
+            else:
+                _choose_by_sides(machine, widths)
+            if part.b == Selector.REMAINDER:
+                add_inset(geometry, NO_ROLE)
+            elif part.b == Selector.SHAPE:
+                add_wings(geometry)
+            else:
+                for edge in range(geometry.outline.count):
+                    if geometry.outline.edges[edge].chosen == k:
+                        add_cell(geometry, edge, NO_ROLE)
+        _hand_over(machine, part, first_face)

@@ -1,0 +1,116 @@
+"""Operations that turn the scope and leave the geometry: rotateScope and alignScopeTo*."""
+
+import math
+
+from engine.core.jit import helper
+from engine.core.space import UP, Vec, cross3, dot3, length3, load, unit3
+from engine.grammar.program import Pick
+from engine.grammar.solids.frames import WORLD, load_frame, store_frame, turned_frame
+from engine.grammar.solids.geometry import (
+    EPSILON_M,
+    ZERO,
+    Geometry,
+    area_of,
+    gap,
+    position,
+    span_of,
+)
+from engine.grammar.solids.outlines import heading_of, trace
+from engine.grammar.solids.shapes import (
+    ORIGIN,
+    Shape,
+    X,
+    Y,
+    Z,
+    faces_of,
+    fit_scope,
+    pivot_on_scope,
+    polygon_at,
+    run_extent,
+    scope_vector,
+    stand_scope,
+)
+
+
+@helper
+def turn_scope(geometry: Geometry, shape: Shape, degrees: Vec) -> None:
+    turned = turned_frame(load_frame(shape.scope), load_frame(shape.pivot), degrees)
+    store_frame(shape.scope, turned)
+    fit_scope(geometry, shape)
+
+
+@helper
+def align_to_axes(geometry: Geometry, shape: Shape, axis: int) -> None:
+    """With one axis given, another stays as near to what it was as it can."""
+    x, y = WORLD[X], WORLD[Y]
+    if axis == X:
+        y = unit3(cross3(scope_vector(shape, Z), x))
+    elif axis == Y:
+        x = unit3(cross3(y, cross3(scope_vector(shape, X), y)))
+    elif axis == Z:
+        y = unit3(cross3(WORLD[Z], scope_vector(shape, X)))
+        x = cross3(y, WORLD[Z])
+    if min(dot3(x, x), dot3(y, y)) < 0.5:
+        x, y = WORLD[X], WORLD[Y]
+    store_frame(shape.scope, (x, y, cross3(x, y), ZERO))
+    fit_scope(geometry, shape)
+    pivot_on_scope(shape, scope_vector(shape, ORIGIN))
+
+
+@helper
+def _picked_polygon(geometry: Geometry, shape: Shape, pick: int, wanted: int) -> int:
+    """Its first face."""
+    faces, count = faces_of(shape), 0
+    for index in range(faces[0], faces[1]):
+        count += polygon_at(geometry, faces, index)[1] > index
+    best, most, number = faces[0], -math.inf, 0
+    for index in range(faces[0], faces[1]):
+        polygon = polygon_at(geometry, faces, index)
+        if polygon[1] == index:
+            continue
+        merit, number = 1.0 if number == wanted % count else 0.0, number + 1
+        if pick == Pick.LOWEST:
+            low, high = run_extent(geometry, polygon, UP)
+            merit = -low - high
+        elif pick == Pick.LARGEST:
+            merit = 0.0
+            for piece in range(polygon[0], polygon[1]):
+                merit += area_of(geometry, span_of(geometry.faces[piece]))
+        if merit > most + EPSILON_M:
+            best, most = index, merit
+    return best
+
+
+@helper
+def _picked_edge(geometry: Geometry, pick: int, wanted: int) -> tuple[int, float]:
+    """Of the outline, with its merit."""
+    outline, best, most = geometry.outline, 0, -math.inf
+    for k in range(outline.count):
+        edge, merit = outline.edges[k], 1.0 if k == wanted % outline.count else 0.0
+        if pick == Pick.LOWEST:
+            merit = -position(geometry, edge.start)[2] - position(geometry, edge.end)[2]
+        elif pick == Pick.LARGEST:
+            merit = length3(gap(geometry, edge.start, edge.end))
+        if merit > most + EPSILON_M:
+            best, most = k, merit
+    return best, most
+
+
+@helper
+def align_to_geometry(
+    geometry: Geometry, shape: Shape, up_axis: int, picks: tuple[int, int], indexes: tuple[int, int]
+) -> None:
+    """x along an edge of a face, and `up_axis` along that face's normal."""
+    faces, most = faces_of(shape), -math.inf
+    chosen = _picked_polygon(geometry, shape, picks[0], indexes[0])
+    along, normal, origin = ZERO, ZERO, ZERO
+    for index in range(faces[0], faces[1]):
+        is_candidate = picks[0] == Pick.ANY or index == chosen
+        if is_candidate and trace(geometry, polygon_at(geometry, faces, index)):
+            k, merit = _picked_edge(geometry, picks[1], indexes[1])
+            if merit > most + EPSILON_M:
+                along, normal = heading_of(geometry, k), load(geometry.outline.normal, 0)
+                most, origin = merit, position(geometry, geometry.outline.edges[k].start)
+    if dot3(normal, normal) > 0.0:
+        stand_scope(geometry, shape, along, normal if up_axis == Y else cross3(normal, along))
+        pivot_on_scope(shape, origin)

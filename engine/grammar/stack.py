@@ -1,0 +1,55 @@
+"""The machine's stack of values."""
+
+from engine.core.jit import helper
+from engine.core.space import Vec
+from engine.grammar.program import LARGEST_NUMBER
+from engine.grammar.state import MAX_STACK, Fault, Machine, fail
+
+
+@helper
+def push(machine: Machine, value: float) -> None:
+    if machine.stack_count == MAX_STACK:
+        fail(machine, Fault.DEPTH)
+    else:
+        machine.stack[machine.stack_count] = value
+        machine.stack_count += 1
+
+
+@helper
+def pop(machine: Machine) -> float:
+    machine.stack_count -= 1
+    return machine.stack[machine.stack_count]
+
+
+@helper
+def as_number(machine: Machine, value: float) -> float:
+    if abs(value) <= LARGEST_NUMBER:
+        return value
+    fail(machine, Fault.NUMBER)
+    return 0.0
+
+
+@helper
+def pop_number(machine: Machine) -> float:
+    return as_number(machine, pop(machine))
+
+
+@helper
+def pop_pair(machine: Machine) -> complex:
+    second = pop_number(machine)
+    return complex(pop_number(machine), second)
+
+
+@helper
+def pop_vector(machine: Machine) -> Vec:
+    z = pop_number(machine)
+    y = pop_number(machine)
+    return pop_number(machine), y, z
+
+
+@helper
+def pop_numbers(machine: Machine, count: int) -> int:
+    """Returns where the first of them lies."""
+    for _ in range(count):
+        pop_number(machine)
+    return machine.stack_count
