@@ -1,14 +1,15 @@
 """The trees of rule files, and errors that point into them."""
 
-import difflib
 import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple, Protocol
 
 from lark import Token, Tree
+from rapidfuzz import fuzz, process
 
 AXES = "xyz"
 
+_LONGEST_NAME = 200
 _ESCAPES = {"n": "\n", "t": "\t", '"': '"', "\\": "\\"}
 
 
@@ -47,7 +48,9 @@ class RuleError(ValueError):
 def suggestion(name: str, known: Iterable[str]) -> str:
     """A hint to end a message about an unknown name with, or nothing."""
     by_lower_case = {option.lower(): option for option in known}
-    close = difflib.get_close_matches(name.lower(), by_lower_case, n=1)
+    close = process.extractOne(
+        name.lower()[:_LONGEST_NAME], list(by_lower_case), scorer=fuzz.ratio, score_cutoff=60
+    )
     return f"; did you mean '{by_lower_case[close[0]]}'?" if close else ""
 
 

@@ -38,7 +38,7 @@ def _head(
     words, count = [bare_word(argument) for argument in arguments], len(branches)
     selectors = [word for word in SELECTORS if word not in ("shape", "remainder", *_ROOF_EDGES)]
     match name.value, words:
-        case "split", [("x" | "y" | "z") as letter]:
+        case "split", [("x" | "y" | "z") as letter] | [("x" | "y" | "z") as letter, "adjust"]:
             axis = AXES.index(letter)
             parts = [(group, _size(values, branch, axis), 0.0) for group, branch in branches]
             values.emit(name, Op.SPLIT, axis, count)

@@ -10,9 +10,9 @@ from lark import Token, Tree
 from engine.grammar.compiling.assembler import Assembler
 from engine.grammar.compiling.library import LIBRARY, LIBRARY_FILE
 from engine.grammar.compiling.modules import Definition, Module, Signature
-from engine.grammar.compiling.parser import Parsed, parse
+from engine.grammar.compiling.parser import Parsed, parse, word_count
 from engine.grammar.program import MAX_ARGUMENTS, MAX_ATTRIBUTES, Query
-from engine.grammar.syntax import Mistake, Node, place_of, suggestion
+from engine.grammar.syntax import Mistake, Node, Place, place_of, suggestion
 
 # An attribute with one of these names takes its value from the game, as CityEngine's attributes
 # take theirs from a shape's data.
@@ -25,6 +25,8 @@ INPUTS = {
 MAX_IMPORTS = 64  # of one file
 MAX_IMPORT_DEPTH = 32
 MAX_MODULES = 1024
+MAX_WORDS = 60_000  # in all files
+MAX_DEFINITIONS = 16_384  # counting those of a file again for each way that it is imported
 
 
 class _Overrides(NamedTuple):
@@ -42,7 +44,7 @@ class Loader:
         self._files: dict[str, tuple[str, Parsed]] = {}
         self._plain: dict[str, Module] = {}  # those that nothing overrides
         self._loading: list[str] = []
-        self._slots = self._modules = 0
+        self._slots = self._modules = self._words = self._definitions = 0
 
     def module(self, path: str) -> Module:
         """Raises FileNotFoundError."""
@@ -64,6 +66,10 @@ class Loader:
     def _parsed(self, path: str) -> tuple[str, Parsed]:
         if path not in self._files:
             file, text = self._read(path)
+            self._words += word_count(text)
+            if self._words > MAX_WORDS:
+                self._out.place = Place(file, 1, 1)
+                raise self._out.halt(f"the rules have over {MAX_WORDS:,} words and signs")
             self._files[path] = file, parse(file, text)
         return self._files[path]
 
@@ -74,6 +80,9 @@ class Loader:
         file, parsed = self._parsed(path)
         module, self._modules = Module(path, file, parsed.unread), self._modules + 1
         self._out.report(*parsed.mistakes)
+        self._definitions += len(parsed.statements)
+        if self._definitions > MAX_DEFINITIONS:
+            raise self._out.halt(f"the rules have over {MAX_DEFINITIONS:,} definitions")
         handed_down = self._declare(module, parsed, overrides)
         self._loading.append(path)
         for statement in parsed.statements:

@@ -68,7 +68,7 @@ MULTIPLY: "*" | "/" | "%"
 NOT: "!"
 %ignore /\s+/
 """
-_TEXT_OR_COMMENT = re.compile(r'"(?:\\.|[^"\\\n])*"|(?:#|//)[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
+_TEXT_OR_COMMENT = re.compile(r'"(?:\\.|[^"\\\n])*"?|(?:#|//)[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
 _DEFINITION = re.compile(
     r"^[ \t]*(?:(?:attr|const|import)\s+(?P<value>\w+)|@"
     r"|(?P<rule>[\w.]+)\s*(?:\([\w\s,]*\)\s*)?-->)"
@@ -81,7 +81,8 @@ _UNSUPPORTED_FORM = re.compile(
 )
 _EXTENSION = re.compile(r"^[ \t]*(extension)[ \t]+\w", re.MULTILINE)
 _STYLE = re.compile(r"^[ \t]*style[ \t]+\w+([ \t]+extends[ \t]+\w+)?[ \t\r]*$", re.MULTILINE)
-_MOST_CHARACTERS_READ = 500_000  # in going over a file again after each mistake
+_WORD = re.compile(r"\w+|\S")
+_MOST_WORDS_REREAD = 60_000  # a file is gone over again after each mistake
 
 
 class Parsed(NamedTuple):
@@ -116,6 +117,11 @@ def _without_comments(file: str, text: str, mistakes: list[Mistake]) -> str:
         return found[0] if found[0].startswith('"') else _blank(found[0])
 
     return _TEXT_OR_COMMENT.sub(blank, text)
+
+
+def word_count(text: str) -> int:
+    """Outside comments, with each sign as a word. The time that parsing takes follows it."""
+    return len(_WORD.findall(_without_comments("", text, [])))
 
 
 def _cause(error: UnexpectedInput, is_cut_short: bool) -> str:
@@ -163,9 +169,9 @@ def parse(file: str, text: str) -> Parsed:
     mistakes: list[Mistake] = []
     unread: set[str] = set()
     text = _STYLE.split(_without_comments(file, text, mistakes))[0]  # the default style
-    for found in _EXTENSION.finditer(text):
+    if found := _EXTENSION.search(text):
         mistakes.append(Mistake(_place(file, text, found.start(1)), _unsupported(found[1])))
-    for _ in range(min(50, 1 + _MOST_CHARACTERS_READ // (len(text) + 1))):
+    for _ in range(min(50, 1 + _MOST_WORDS_REREAD // (word_count(text) + 1))):
         try:
             statements = cast("tuple[Node, ...]", tuple(_parser().parse(text).children))
             return Parsed(statements, tuple(mistakes), frozenset(unread))

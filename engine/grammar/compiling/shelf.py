@@ -17,6 +17,7 @@ MODEL_SUFFIXES = (".obj", ".glb", ".gltf", ".dae", ".fbx", ".usd", ".usdz")
 _BOXES = ("builtin:cube", "builtin:cube:notex")
 _SHORTEST_PREFIX = 3
 _MOST_HINTS = 20
+_MOST_NAMES_SEARCHED = 3_000_000
 # The colour of a missing image, by the first of these words in its name, or else in its folders.
 _STAND_INS = (
     (("sill", "ledge", "cornice", "stone", "marble"), 0xDDD6C6),
@@ -63,6 +64,8 @@ class Shelf:
         self._out = out
         self._assets = assets
         self._named: set[str] = set()
+        self._names_by_folder: dict[str, dict[str, str]] = {}
+        self._names_searched = 0
         self._models: dict[str, tuple[int, int, bool, bool]] = {}
         self._faces = self._points = 0
         for name in _BOXES:
@@ -75,11 +78,13 @@ class Shelf:
 
     def _names(self, folder: str) -> dict[str, str]:
         """Each way to write a path from a rule file in `folder`. Later ones win."""
-        return {
-            posixpath.relpath(f"/{path}", f"/{start}"): path
-            for start in ("", _folded(folder), "assets")
-            for path in self._paths
-        }
+        if folder not in self._names_by_folder:
+            self._names_by_folder[folder] = {
+                posixpath.relpath(f"/{path}", f"/{start}"): path
+                for start in ("", _folded(folder), "assets")
+                for path in self._paths
+            }
+        return self._names_by_folder[folder]
 
     def load(self, text: str, folder: str, place: Place) -> None:
         """Give a text its meaning as a file."""
@@ -105,13 +110,17 @@ class Shelf:
 
     def load_starting(self, text: str, folder: str, place: Place) -> None:
         """Load what a name could turn out to be, if rules go on from `text` to make it."""
-        if len(text) >= _SHORTEST_PREFIX:
+        if len(text) >= _SHORTEST_PREFIX and self._paths:
             self.load_matching(_folded(text).replace("[", "[[]") + "*", folder, place)
 
     def load_matching(self, pattern: str, folder: str, place: Place) -> list[str]:
         """Returns a name for each file."""
         names = self._names(folder)
-        found = {names[name]: name for name in names if fnmatch.fnmatchcase(name, _folded(pattern))}
+        self._names_searched += len(names)
+        if self._names_searched > _MOST_NAMES_SEARCHED:
+            self._out.place = place
+            raise self._out.halt("too many file names are put together for a pack of so many files")
+        found = {names[name]: name for name in fnmatch.filter(names, _folded(pattern))}
         for name in found.values():
             self.load(name, folder, place)
         return sorted(found.values())

@@ -76,4 +76,6 @@ UNSUPPORTED_FUNCTIONS = (
     *("geometry.du", "geometry.dv", "geometry.isInstanced", "geometry.isPlanar", "getGeoCoord"),
     *("imageApproxRatio", "imageBestRatio", "imageInfo", "inside", "isinf", "isnan"),
     *("minimumDistance", "overlaps", "readTextFile", "splitString", "touches"),
+    *("initialShape.name", "initialShape.startRule", "size", "sum", "uid"),
+    *(f"initialShape.origin.{kind}{axis}" for kind in "po" for axis in "xyz"),
 )

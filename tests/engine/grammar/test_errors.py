@@ -78,7 +78,7 @@ def refusal(files):
         (" ".join(f'import a{k}: "empty.cga"' for k in range(65)), "at most 64 imports"),
         (" ".join(f"attr a{k} = 1" for k in range(1025)), "over 1,024 attributes"),
         (" ".join(f'f{k} = "{k}"' for k in range(4096)), "over 4,096 different texts"),
-        ("A --> " + "split(x) { 1: X. } " * 11_000, "over 65,536 instructions"),
+        ("A --> " + "roofHip(1) " * 14_000, "over 65,536 instructions"),
         ("f = " + "-" * 5000 + "1", "'f' is nested too deeply"),
         ("A --> " + "split(x) { 1: " * 2000 + "X." + "}" * 2000, "'A' is nested too deeply"),
     ],
@@ -122,6 +122,19 @@ def test_a_mistake_in_an_import_is_reported_in_its_own_file_and_column():
 def test_a_ring_of_imports_is_reported_where_it_closes():
     files = {"main.cga": 'import a: "a.cga"', "a.cga": '\nimport m: "main.cga"'}
     assert refusal(files) == "a.cga:2:11: main.cga imports itself"
+
+
+def test_rules_too_long_to_read_quickly_are_refused_unread():
+    files = {"main.cga": 'import a: "a.cga"', "a.cga": "A --> " + "? " * 60_000}
+    assert refusal(files) == "a.cga:1:1: the rules have over 60,000 words and signs"
+
+
+def test_imports_that_multiply_are_refused():
+    rules = " ".join(f"R{k} --> NIL" for k in range(200))
+    twice = 'attr h = 1 import a: "{0}.cga" import b: "{0}.cga" '
+    files = {f"{k}.cga": twice.format(k + 1) + rules for k in range(20)}
+    files |= {"main.cga": twice.format(0), "20.cga": ""}
+    assert "over 16,384 definitions" in refusal(files)
 
 
 def test_a_very_long_chain_of_imports_is_refused():
