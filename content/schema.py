@@ -117,6 +117,7 @@ class District(Table):
     ]
     block_length_m: Annotated[float, _between(45, 400)]
     block_width_m: Annotated[float, _between(45, 400)]
+    block_variety: Share = 0.0
     blocks_along: Annotated[int, _between(2, 20)]
     blocks_across: Annotated[int, _between(2, 20)]
     main_km_per_km2: Annotated[float, _between(0, 12)]
@@ -128,6 +129,8 @@ class District(Table):
     warp_blocks: Annotated[float, _between(0.5, 20)] = 1.0
     missing_share: Share = 0.0
     cul_de_sac_share: Share = 0.0
+    infill_m: Annotated[float, _between(0, 2000)] = 0.0
+    infill_variety: Share = 0.0
     lot_width_m: Annotated[float, _between(6, 150)]
     lot_depth_m: Annotated[float, _between(8, 150)]
     lot_variety: Annotated[float, _between(0, 0.9)] = 0.0

@@ -12,8 +12,8 @@ from engine.core.plane import cross, dot, length, segments_within, snap, unit
 from engine.core.rings import MAX_RING_POINTS, Ring, append, area, contains, corner, crosses_itself
 from engine.core.structs import Array, Struct, array
 from engine.world.graph import arc_start, arc_vector, head, next_in_face
-from engine.world.minor_streets import Site
 from engine.world.rules import Pattern, Rules, Use
+from engine.world.site import Site
 
 MAX_BLOCKS = 2048
 MAX_SIDES = 32768

@@ -8,7 +8,7 @@ import math
 
 from engine.core.hashing import chance
 from engine.core.jit import helper
-from engine.core.plane import length, snap, unit
+from engine.core.plane import length, segments_cross, snap, unit
 from engine.core.structs import Array, Struct, array
 from engine.core.trig import sin_deg
 from engine.world.graph import NO_CROSSING
@@ -17,6 +17,7 @@ from engine.world.zones import Zone, find_zone
 
 MAX_BEADS = 512
 _SMOOTHING_PASSES = 4
+_LONGEST_LOOP = 8  # in beads
 # Two neighbours that both stray this share of their clearance still leave half of it.
 STRAY_SHARE = 0.25
 _FLARE_SHARE = 0.22  # of the least angle: under half of what is left when that is relaxed to half
@@ -89,6 +90,16 @@ def _smooth(curver: Curver, steps: int) -> None:
 
 
 @helper
+def _drop_loop(chain: Chain, first: int, point: complex) -> None:
+    """A street that strays far on the inside of a sharp bend may cross itself to reach a point."""
+    last = chain.beads[chain.count - 1].point
+    for index in range(max(first, chain.count - _LONGEST_LOOP), chain.count - 2):
+        if segments_cross(chain.beads[index].point, chain.beads[index + 1].point, last, point):
+            chain.count = index + 1
+            return
+
+
+@helper
 def _add_stretch(rules: Rules, curver: Curver, first: int, last: int, key: int) -> None:
     """Add the beads between two pinned ones: mouths, and a shaping point between each two."""
     total_cm, stray_cm = 0.0, math.inf
@@ -108,6 +119,7 @@ def _add_stretch(rules: Rules, curver: Curver, first: int, last: int, key: int) 
         amplitude_cm = -amplitude_cm
     # Streets that share a junction are kept apart by their angle alone, so stray little near one.
     flare = sin_deg(rules.main.min_angle_deg * _FLARE_SHARE)
+    first_bead = curver.curved.count - 1
     for step in range(1, steps):
         sample = curver.samples[step]
         room_cm = min(stray_cm, flare * min(length(sample), length(sample - curver.samples[steps])))
@@ -115,8 +127,9 @@ def _add_stretch(rules: Rules, curver: Curver, first: int, last: int, key: int) 
         wave = left * (amplitude_cm * sin_deg(180.0 * half_waves * step / steps))
         shift = curver.smoothed[step] + wave - sample
         offset = sample + unit(shift) * min(length(shift), room_cm)
-        bead = add_bead(curver.curved, curver.rough.beads[first].point + snap(offset))
-        bead.takes_mouths = step % 2 == 0
+        point = curver.rough.beads[first].point + snap(offset)
+        _drop_loop(curver.curved, first_bead, point)
+        add_bead(curver.curved, point).takes_mouths = step % 2 == 0
 
 
 @helper

@@ -15,7 +15,7 @@ from engine.core.structs import Array, Struct, array
 from engine.core.trig import sin_deg
 from engine.world.flow import flow_heading, flow_index
 from engine.world.rules import Pattern, Rules
-from engine.world.zones import Zone, find_zone, lattice_index, lattice_point
+from engine.world.zones import Zone, even_index, find_zone, lattice_index, lattice_point
 
 MAX_INTERFACES = 48
 _MAX_PER_EDGE = MAX_INTERFACES // 3
@@ -123,7 +123,7 @@ def _avenue_index(rules: Rules, own: Triangle, other: Triangle, point: complex) 
     if not (own.has_lattice or other.has_lattice):
         return flow_index(rules, point)
     zone = _lattice_zone(own, other)
-    index, district = lattice_index(rules, zone, point), rules.districts[zone.district]
+    index, district = even_index(rules, zone, point), rules.districts[zone.district]
     return complex(index.real / district.blocks_along, index.imag / district.blocks_across)
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.core.memo import Memo
 from engine.core.plane import precedes
@@ -18,10 +19,11 @@ from engine.world.candidates import Fragment
 from engine.world.graph import Link, Node
 from engine.world.lots import Lot, LotCorner, Lots, divide_blocks
 from engine.world.main_streets import Segment, Segments, lay_main_streets
-from engine.world.minor_streets import Site, lay_minor_streets
+from engine.world.minor_streets import lay_minor_streets
 from engine.world.outlines import OutlinePoint, Outlines, trace_outlines
 from engine.world.region import Cell, Region
 from engine.world.rules import Rules
+from engine.world.site import Site
 from engine.world.tessellation import NEIGHBOUR_CELLS, Fan, find_fan
 from engine.world.zones import Zone, locate_zone
 
@@ -75,6 +77,14 @@ class Layout:
 
     def quarters_in(self, region: Region) -> list[Quarter]:
         return [self.quarter(outline) for outline in self.outlines_in(region)]
+
+    def street_pieces(self, outline: Outline) -> NDArray[np.complex128]:
+        """Both ends of each straight piece of street in and round a quarter. It makes no lots."""
+        site = workspace(Site)
+        lay_minor_streets(self.rules, outline.points, site)
+        links = site.graph.links[: site.graph.link_count]
+        ends = np.column_stack([links["start"], links["end"]])[~links["removed"]]
+        return cast("NDArray[np.complex128]", table(site.graph.nodes)["point"][ends] + site.origin)
 
     def zone_at(self, point: complex) -> Zone:
         zone = Zone.new()

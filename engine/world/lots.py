@@ -24,9 +24,9 @@ from engine.core.rings import (
 from engine.core.structs import Array, Struct, array
 from engine.core.trig import direction
 from engine.world.blocks import Block, Blocks
-from engine.world.minor_streets import Site
 from engine.world.parcels import Boundary, along_front, best_front, cut, inward_at, thickness
 from engine.world.rules import District, Rules, Use
+from engine.world.site import Site
 from engine.world.zones import intensity_at
 
 MAX_LOTS = 16384

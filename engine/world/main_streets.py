@@ -9,7 +9,6 @@ from engine.core.structs import Array, Struct, array
 from engine.core.trig import cos_deg
 from engine.world.candidates import Fragment, add_candidates
 from engine.world.graph import (
-    Graph,
     arc_start,
     arc_vector,
     clear_graph,
@@ -28,6 +27,10 @@ _EXTRA_PATHS = text_key("extra paths")
 _STRICTNESS_STEPS = (1.0, 0.75, 0.5)
 _JOIN_ATTEMPTS = 96
 _EXTRA_ATTEMPTS = 12
+_CONFLICT_EFFORT = 40
+# Some packs' numbers make a triangle take seconds. Past the first effort any path will do, and past
+# the second the star will. Of 64,000 triangles of the default city, the hardest takes 2.1 million.
+_HURRY_EFFORT, _MOST_EFFORT = 4_000_000, 10_000_000
 _CM_PER_KM = 100_000.0
 
 
@@ -50,7 +53,9 @@ class Segments(Struct):
 
 
 @helper
-def _conflict(rules: Rules, graph: Graph, first: int, second: int, strictness: float) -> bool:
+def _conflict(rules: Rules, fragment: Fragment, first: int, second: int, strictness: float) -> bool:
+    graph = fragment.graph
+    fragment.search.effort += _CONFLICT_EFFORT
     if graph.links[first].on_lattice and graph.links[second].on_lattice:
         return False  # a lattice keeps its own distances
     a, b = arc_start(graph, 2 * first), arc_start(graph, 2 * first + 1)
@@ -64,7 +69,7 @@ def _block_near(rules: Rules, fragment: Fragment, laid: int, strictness: float) 
     link_cost = fragment.search.link_cost
     link_cost[laid] = math.inf
     for link in range(fragment.graph.link_count):
-        if link_cost[link] < math.inf and _conflict(rules, fragment.graph, link, laid, strictness):
+        if link_cost[link] < math.inf and _conflict(rules, fragment, link, laid, strictness):
             link_cost[link] = math.inf
 
 
@@ -119,7 +124,7 @@ def _lay_path(rules: Rules, fragment: Fragment, strictness: float) -> None:
         earlier = search.previous[arc]
         while earlier >= 0:
             loops = tail(graph, earlier) == head(graph, arc)
-            if loops or _conflict(rules, graph, arc >> 1, earlier >> 1, strictness):
+            if loops or _conflict(rules, fragment, arc >> 1, earlier >> 1, strictness):
                 search.link_cost[arc >> 1] = math.inf
                 return
             earlier = search.previous[earlier]
@@ -139,8 +144,12 @@ def _join_interfaces(
     rules: Rules, fragment: Fragment, strictness: float, cheapest_first: bool
 ) -> bool:
     """Keep laying the cheapest path out of some group. True once there is one group."""
+    if fragment.search.effort > _MOST_EFFORT:
+        return False
     _reprice(rules, fragment, strictness)
     for _ in range(_JOIN_ATTEMPTS):
+        if fragment.search.effort > _MOST_EFFORT:
+            break
         groups, best, best_rank = 0, -1, math.inf
         for portal in range(fragment.interfaces.count):
             if fragment.graph.nodes[portal].group == portal:
@@ -149,6 +158,8 @@ def _join_interfaces(
                 rank = cost if cheapest_first else -cost
                 if cost < math.inf and rank < best_rank:
                     best, best_rank = portal, rank
+                if best >= 0 and fragment.search.effort > _HURRY_EFFORT:
+                    break
         if best < 0:
             return groups == 1
         _search_from(rules, fragment, best, True)
@@ -175,7 +186,7 @@ def _add_extra_paths(rules: Rules, fragment: Fragment) -> None:
     portals = fragment.interfaces.count
     _reprice(rules, fragment, _STRICTNESS_STEPS[0])
     for attempt in range(_EXTRA_ATTEMPTS):
-        if _is_dense_enough(rules, fragment):
+        if _is_dense_enough(rules, fragment) or fragment.search.effort > _HURRY_EFFORT:
             return
         share = chance(mix(fragment.key, _EXTRA_PATHS), attempt)
         source = portals + int(share * (fragment.graph.node_count - portals))
@@ -229,7 +240,7 @@ def _prepare(rules: Rules, corners: Array[complex], fragment: Fragment) -> None:
         add_interfaces(rules, fragment.triangle, fragment.neighbour, k, fragment.interfaces)
     clear_graph(fragment.graph)
     add_candidates(rules, fragment)
-    fragment.search.bend_cost = rules.main.bend_cost
+    fragment.search.bend_cost, fragment.search.effort = rules.main.bend_cost, 0
 
 
 @helper

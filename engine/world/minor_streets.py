@@ -2,12 +2,12 @@
 
 import math
 
-from engine.core.hashing import chance, mix, mix_point, text_key
+from engine.core.hashing import chance, mix_point
 from engine.core.jit import helper, kernel
-from engine.core.plane import clamp, cross, distance_to_segment, length, snap, unit
-from engine.core.rings import Ring, append, cast_ray, contains, distance_to_ring, middle
-from engine.core.structs import Array, Struct, array
-from engine.core.trig import cos_deg, sin_deg
+from engine.core.plane import clamp, cross, length, snap, unit
+from engine.core.rings import cast_ray, contains, distance_to_ring, middle
+from engine.core.structs import Array
+from engine.core.trig import sin_deg
 from engine.world.curves import STRAY_SHARE
 from engine.world.graph import (
     Graph,
@@ -15,96 +15,29 @@ from engine.world.graph import (
     add_node,
     arc_start,
     arc_vector,
-    clear_graph,
-    crowds,
     find_node,
     has_room,
     junction_reach_cm,
     merge_groups,
     reattach_links,
 )
+from engine.world.infill import lay_infill
 from engine.world.outlines import OutlinePoint
 from engine.world.patterns import (
     MAX_TEMPLATE_SIDE,
-    Template,
     place_template,
     row_stride,
     template_point,
 )
 from engine.world.rules import Pattern, Rules
+from engine.world.site import Site, fits, load_outline
 from engine.world.zones import find_zone
 
-_QUARTER = text_key("quarter")
 _REACH_BLOCKS = 1.7  # how far past its last junction a street looks for a main street
 _CUL_DE_SAC_BLOCKS = 0.55
 _MOUTH_TRIES = 3
 _TURN_SHARE = 0.4  # of the least angle between streets, that a bend may use up
-_MOUTH_FLARE = 0.5  # how fast a street must draw clear of the main street that it leaves
 _NO_MARKINGS_CM = 100_000.0  # puts the next crossing out of sight
-
-
-class Site(Struct):
-    """A quarter while it is filled in. Its first nodes and links are its outline.
-
-    Points are relative to `origin`, so that floats stay fine-grained however far out it lies.
-    """
-
-    key: int
-    origin: complex
-    district: int
-    is_park: bool
-    outline: Ring
-    template: Template
-    template_nodes: Array[int] = array(MAX_TEMPLATE_SIDE * MAX_TEMPLATE_SIDE)  # -1: outside
-    graph: Graph
-
-
-@helper
-def _load_outline(rules: Rules, points: Array[OutlinePoint], site: Site) -> None:
-    graph = site.graph
-    site.origin, site.outline.count = points[0].point, 0
-    site.key = mix_point(mix_point(mix(rules.seed, _QUARTER), site.origin), points[1].point)
-    for k in range(len(points)):
-        append(site.outline, points[k].point - site.origin, 0)
-    clear_graph(graph)
-    for k in range(site.outline.count):
-        node = graph.nodes[add_node(graph, site.outline.points[k])]
-        node.takes_mouths, node.crossing_cm = points[k].takes_mouths, points[k].crossing_cm
-        node.group = 0
-    for k in range(site.outline.count):
-        link = add_link(graph, k, (k + 1) % site.outline.count)
-        link.is_main, link.key = True, points[k].street
-        link.since_cm, link.until_cm = points[k].since_cm, points[k].until_cm
-
-
-@helper
-def _is_on_outline(site: Site, point: complex) -> bool:
-    return 0 <= find_node(site.graph, point) < site.outline.count
-
-
-@helper
-def _fits(rules: Rules, site: Site, a: complex, b: complex) -> bool:
-    graph = site.graph
-    if not has_room(graph, 1) or not contains(site.outline, (a + b) * 0.5):
-        return False
-    min_cosine = cos_deg(rules.main.min_angle_deg)
-    district, main = rules.districts[site.district], rules.main
-    # Any nearer to a main street, and the block between them would be pinched in two.
-    from_main = (main.width_cm + district.street_width_cm) / 2.0 + main.pavement_cm
-    from_main += district.pavement_cm + district.clearance_cm * STRAY_SHARE
-    a_is_mouth, b_is_mouth = _is_on_outline(site, a), _is_on_outline(site, b)
-    for index in range(graph.link_count):
-        start, end = arc_start(graph, 2 * index), arc_start(graph, 2 * index + 1)
-        gap = district.clearance_cm
-        if graph.links[index].is_main:  # which a street must be let near at its own mouth
-            gap = from_main
-            if a_is_mouth:
-                gap = min(gap, distance_to_segment(a, start, end) * _MOUTH_FLARE)
-            if b_is_mouth:
-                gap = min(gap, distance_to_segment(b, start, end) * _MOUTH_FLARE)
-        if crowds(a, b, start, end, gap, min_cosine):
-            return False
-    return True
 
 
 @helper
@@ -124,7 +57,7 @@ def _find_mouth(rules: Rules, site: Site, start: complex, toward: complex) -> in
         if mouth < 0:
             break
         point = site.outline.points[mouth]
-        if point != start and _fits(rules, site, start, point):
+        if point != start and fits(rules, site, start, point):
             return mouth
         tried_cm = nearest_cm
     return -1
@@ -171,12 +104,12 @@ def _try_street(rules: Rules, site: Site, here: complex, there: complex) -> None
         tip = a + snap((b - a) * _CUL_DE_SAC_BLOCKS)
         roomy = distance_to_ring(site.outline, tip) >= district.clearance_cm
         wanted = chance(key, 1) < district.cul_de_sac_share
-        if not (wanted and roomy and _fits(rules, site, a, tip)):
+        if not (wanted and roomy and fits(rules, site, a, tip)):
             return
         end = add_node(graph, tip)
     elif end < 0:
         end = _find_mouth(rules, site, a, b)
-    elif not _fits(rules, site, a, b):
+    elif not fits(rules, site, a, b):
         return
     if end >= 0:
         link = add_link(graph, start, end)
@@ -257,7 +190,7 @@ def _bend(rules: Rules, site: Site, index: int) -> None:
 @kernel
 def lay_minor_streets(rules: Rules, outline: Array[OutlinePoint], site: Site) -> None:
     graph, zone = site.graph, site.template.zone
-    _load_outline(rules, outline, site)
+    load_outline(rules, outline, site)
     find_zone(rules, site.origin + snap(middle(site.outline)), zone)
     zone.centre -= site.origin
     site.district = zone.district
@@ -268,6 +201,7 @@ def lay_minor_streets(rules: Rules, outline: Array[OutlinePoint], site: Site) ->
     _place_junctions(rules, site)
     _lay_template(rules, site)
     _prune(graph)
+    lay_infill(rules, site)
     straight_links = graph.link_count
     for index in range(site.outline.count, straight_links):
         link = graph.links[index]

@@ -12,6 +12,7 @@ from engine.core.structs import Array, Struct, array
 from engine.world.graph import MAX_LINKS, MAX_NODES, Graph, head
 
 _MAX_ARCS = 2 * MAX_LINKS
+_OFFER_EFFORT = 6
 _SHARPEST_BEND_COSINE = -0.65  # 130 degrees
 
 
@@ -26,6 +27,7 @@ class PathSearch(Struct):
     # The answer: the last arc, and the arc before each arc.
     last_arc: int
     previous: Array[int] = array(_MAX_ARCS)
+    effort: int  # rises by about one for each nanosecond of work; the caller resets it
     # Working space.
     cost: Array[float] = array(_MAX_ARCS)
     frontier_count: int
@@ -40,6 +42,7 @@ def bend_cost(search: PathSearch, before: complex, after: complex) -> float:
 
 @helper
 def _offer(search: PathSearch, arc: int, previous: int, cost: float) -> None:
+    search.effort += _OFFER_EFFORT
     cost += search.link_cost[arc >> 1]
     if cost < search.cost[arc]:
         if search.cost[arc] == math.inf:
@@ -52,6 +55,7 @@ def _offer(search: PathSearch, arc: int, previous: int, cost: float) -> None:
 def _take_cheapest(search: PathSearch) -> int:
     """A scan, since the frontier holds a few dozen arcs."""
     best = 0
+    search.effort += search.frontier_count
     for slot in range(1, search.frontier_count):
         if search.cost[search.frontier[slot]] < search.cost[search.frontier[best]]:
             best = slot

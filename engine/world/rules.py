@@ -66,6 +66,7 @@ class District(Struct):
     pattern: int
     block_length_cm: float
     block_width_cm: float
+    block_variety: float
     blocks_along: int  # from one main street to the next
     blocks_across: int
     main_km_per_km2: float
@@ -77,6 +78,8 @@ class District(Struct):
     warp_blocks: float
     missing_share: float
     cul_de_sac_share: float
+    infill_cm: float
+    infill_variety: float
     lot_width_cm: float
     lot_depth_cm: float
     lot_variety: float

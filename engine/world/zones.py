@@ -17,6 +17,7 @@ from engine.world.rules import Rules
 
 _ZONE = text_key("zone")
 _INTENSITY = text_key("intensity")
+_LINES = text_key("lattice lines")
 # Sites stay this near the middle of their square, so the nearest is in the 3 x 3 around a point.
 _SITE_JITTER = 0.3
 
@@ -81,18 +82,57 @@ def locate_zone(rules: Rules, point: complex, zone: Zone) -> None:
 
 
 @helper
+def _line_place(key: int, line: int, avenue_every: int, sway: float) -> float:
+    """Where a line of a lattice lies, in usual blocks. Avenues keep their places."""
+    if line % avenue_every == 0:
+        return float(line)
+    draw = spread(key, line)
+    return line + math.copysign(sway * math.sqrt(abs(draw)), draw)
+
+
+@helper
+def _respace(rules: Rules, zone: Zone, value: float, across: bool, inverse: bool) -> float:
+    """From a count of lines to a distance in usual blocks, or back."""
+    district = rules.districts[zone.district]
+    block_cm = district.block_width_cm if across else district.block_length_cm
+    every = district.blocks_across if across else district.blocks_along
+    # Any line may become a main street, so two that sway together leave room for that.
+    least_cm = max(district.clearance_cm, rules.main.width_cm + 2.0 * rules.main.pavement_cm)
+    sway = district.block_variety * (1.0 - least_cm / block_cm) / 2.0
+    if sway <= 0.0:
+        return value
+    key, line = mix(zone.key, _LINES + int(across)), math.floor(value)
+    if inverse and value < _line_place(key, line, every, sway):
+        line -= 1
+    elif inverse and value >= _line_place(key, line + 1, every, sway):
+        line += 1
+    low, high = _line_place(key, line, every, sway), _line_place(key, line + 1, every, sway)
+    return line + (value - low) / (high - low) if inverse else low + (value - line) * (high - low)
+
+
+@helper
 def lattice_point(rules: Rules, zone: Zone, index: complex) -> complex:
     """The world point at (blocks along + i blocks across) on a zone's lattice."""
     district = rules.districts[zone.district]
-    local = complex(index.real * district.block_length_cm, index.imag * district.block_width_cm)
-    return zone.centre + snap(local * zone.axis)
+    along_cm = _respace(rules, zone, index.real, False, False) * district.block_length_cm
+    across_cm = _respace(rules, zone, index.imag, True, False) * district.block_width_cm
+    return zone.centre + snap(complex(along_cm, across_cm) * zone.axis)
+
+
+@helper
+def even_index(rules: Rules, zone: Zone, point: complex) -> complex:
+    """A point's place on a zone's lattice if all blocks were alike. It is right on avenues."""
+    district = rules.districts[zone.district]
+    return complex(
+        dot(zone.axis, point - zone.centre) / district.block_length_cm,
+        cross(zone.axis, point - zone.centre) / district.block_width_cm,
+    )
 
 
 @helper
 def lattice_index(rules: Rules, zone: Zone, point: complex) -> complex:
     """The inverse of `lattice_point`."""
-    district = rules.districts[zone.district]
+    even = even_index(rules, zone, point)
     return complex(
-        dot(zone.axis, point - zone.centre) / district.block_length_cm,
-        cross(zone.axis, point - zone.centre) / district.block_width_cm,
+        _respace(rules, zone, even.real, False, True), _respace(rules, zone, even.imag, True, True)
     )

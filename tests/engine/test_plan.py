@@ -75,7 +75,7 @@ def test_patterns_have_their_own_character(plans_by_pattern):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("number", range(12))
+@pytest.mark.parametrize("number", [*range(14), 22, 43, 54])
 def test_any_numbers_that_a_pack_may_set_give_a_sound_city(tmp_path, number):
     plan = plan_of(City(number, extreme_town(tmp_path / "town", number)), 0j, 60_000)
     assert plan["streets"]

@@ -44,6 +44,7 @@ DISTRICT = {
     "weight": 1,
     "block_length_m": 115,
     "block_width_m": 75,
+    "block_variety": 0,
     "blocks_along": 3,
     "blocks_across": 5,
     "main_km_per_km2": 3.5,
@@ -55,6 +56,8 @@ DISTRICT = {
     "warp_blocks": 1.5,
     "missing_share": 0.05,
     "cul_de_sac_share": 0,
+    "infill_m": 0,
+    "infill_variety": 0,
     "lot_width_m": 24,
     "lot_depth_m": 24,
     "lot_variety": 0.4,
@@ -124,6 +127,8 @@ def extreme_town(folder, number):
     districts = {name: pushed(schema.District, keys) for name, keys in DISTRICTS.items()}
     main_streets = pushed(schema.MainStreets, MAIN_STREETS)
     for keys in districts.values():
+        # Its limits both mean next to no infill, so try the finest as well.
+        keys["infill_m"] = draw.choice((keys["infill_m"], 1, 60))
         keys["street_width_m"] = min(keys["street_width_m"], main_streets["width_m"])
     return town(folder, districts, pushed(schema.Land, LAND), main_streets)
 
