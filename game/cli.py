@@ -7,7 +7,21 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from game.commands import ask, doctor, head, host, join, lipsync, map_, mod, play, say, server, shot
+from game.commands import (
+    ask,
+    doctor,
+    head,
+    host,
+    join,
+    lipsync,
+    map_,
+    measure,
+    mod,
+    play,
+    say,
+    server,
+    shot,
+)
 from game.errors import InputError, printable
 
 _COMMANDS = {
@@ -17,6 +31,7 @@ _COMMANDS = {
     "server": server,
     "shot": shot,
     "map": map_,
+    "measure": measure,
     "mod": mod,
     "say": say,
     "lipsync": lipsync,

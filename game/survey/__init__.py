@@ -1,0 +1,1 @@
+"""Measuring a street network: reading maps, and their statistics."""
