@@ -10,6 +10,7 @@ from engine.core.space import Vec, cross3, dot3, length3, minus, moved, unit3
 from engine.grammar.assets import ModelFace
 
 MAX_FACES = 20_000  # of one model
+MAX_FACES_IN_ALL = 10 * MAX_FACES  # that are read, even if rules have no room for them
 MAX_CORNERS = 1_000  # of one polygon in a file
 MAX_COORDINATE = 1e9
 NO_MATERIAL = -1

@@ -1,16 +1,20 @@
 """Decoding an image file, whatever its depth and its colours, into a `Picture`."""
 
+import contextlib
 import hashlib
 import io
 import warnings
 import weakref
+from collections.abc import Iterator
 
 import numpy as np
 from PIL import Image, ImageOps, UnidentifiedImageError
 
-from engine.core.materials import HALF_OPAQUE, Picture
+from engine.core.materials import HALF_OPAQUE, Picture, largest_picture_side
+from engine.core.mesh import MAX_PICTURES
 
 MAX_PIXELS = 25_000_000
+MAX_PIXELS_IN_ALL = 150_000_000  # a small file may take long to decode
 _FORMATS = ("PNG", "JPEG", "TIFF", "WEBP", "BMP", "TGA")  # by content, whatever the name says
 _WITH_A_SPARE_BYTE = ("BMP", "TGA")  # which many programs fill with zeros, meaning no opacity
 _TOO_LARGE = f"has more than the limit of {MAX_PIXELS:,} pixels"
@@ -30,10 +34,7 @@ def _in_bytes(image: Image.Image) -> Image.Image:
     return image
 
 
-def _decode(data: bytes, largest_side: int, *, is_opaque: bool) -> Picture:
-    file = Image.open(io.BytesIO(data), formats=_FORMATS)
-    if file.width * file.height > MAX_PIXELS:
-        raise Image.DecompressionBombError
+def _decode(file: Image.Image, largest_side: int, *, is_opaque: bool) -> Picture:
     file.draft(None, (largest_side, largest_side))
     ImageOps.exif_transpose(file, in_place=True)
     image = _in_bytes(file)
@@ -49,17 +50,43 @@ def _decode(data: bytes, largest_side: int, *, is_opaque: bool) -> Picture:
     return Picture(image, has_holes)
 
 
-def read_picture(name: str, data: bytes, largest_side: int, *, is_opaque: bool = False) -> Picture:
-    """Raises ValueError."""
-    key = hashlib.sha256(data).digest(), largest_side, is_opaque
-    if (picture := _in_use.get(key)) is None:
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                picture = _in_use[key] = _decode(data, largest_side, is_opaque=is_opaque)
-        except UnidentifiedImageError:
-            raise ValueError(f"{name}: not an image in {', '.join(_FORMATS)}") from None
-        except Image.DecompressionBombError:
-            raise ValueError(f"{name}: {_TOO_LARGE}") from None
-        except Exception as error:  # Pillow's decoders raise every kind, for a damaged file
-            raise ValueError(f"{name}: the image is damaged: {error}") from error
-    return picture
+@contextlib.contextmanager
+def _opened(name: str, data: bytes) -> Iterator[Image.Image]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            file = Image.open(io.BytesIO(data), formats=_FORMATS)
+            if file.width * file.height > MAX_PIXELS:
+                raise Image.DecompressionBombError
+            yield file
+    except UnidentifiedImageError:
+        raise ValueError(f"{name}: not an image in {', '.join(_FORMATS)}") from None
+    except Image.DecompressionBombError:
+        raise ValueError(f"{name}: {_TOO_LARGE}") from None
+    except Exception as error:  # Pillow's decoders raise every kind, for a damaged file
+        raise ValueError(f"{name}: the image is damaged: {error}") from error
+
+
+class PictureReader:
+    """Of one city's images, which share their limits."""
+
+    def __init__(self) -> None:
+        self._count = self._pixels = 0
+
+    def read(self, name: str, data: bytes, *, is_opaque: bool = False) -> Picture:
+        """Raises ValueError."""
+        if self._count == MAX_PICTURES:
+            raise ValueError(f"{name}: a city may use at most {MAX_PICTURES} images")
+        side = largest_picture_side(self._count + 1)
+        key = hashlib.sha256(data).digest(), side, is_opaque
+        with _opened(name, data) as file:
+            pixels = self._pixels + file.width * file.height
+        if pixels > MAX_PIXELS_IN_ALL:
+            raise ValueError(
+                f"{name}: a city's images may have {MAX_PIXELS_IN_ALL:,} pixels in all"
+            )
+        self._pixels = pixels
+        if (picture := _in_use.get(key)) is None:
+            with _opened(name, data) as file:
+                picture = _in_use[key] = _decode(file, side, is_opaque=is_opaque)
+        self._count += 1
+        return picture

@@ -6,13 +6,13 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import Protocol
 
-from content.assets.faces import NO_MATERIAL, ModelError
+from content.assets.faces import MAX_FACES_IN_ALL, NO_MATERIAL, ModelError
 from content.assets.gltf import read_gltf
-from content.assets.images import read_picture
+from content.assets.images import PictureReader
 from content.assets.obj import read_obj
 from content.files import folded_name
 from content.listing import IMAGE_SUFFIXES, MODEL_PART_SUFFIXES, MODEL_SUFFIXES
-from engine.core.materials import Picture, Surface, largest_picture_side
+from engine.core.materials import Surface
 from engine.core.mesh import MAX_PICTURES, Palette, Pass
 from engine.grammar.assets import ModelFace
 from engine.grammar.compiler import RuleBook
@@ -42,7 +42,8 @@ class Library:
         self.palette = Palette.new()
         self._files = files
         self._numbers: dict[tuple[str | bytes, bool], int] = {}
-        self._picture_count = 0
+        self._pictures = PictureReader()
+        self._face_count = 0
         for surface in named:
             self._add(surface)
         self.named = {one.name: index for index, one in enumerate(named)}
@@ -65,6 +66,8 @@ class Library:
 
     def model(self, path: str) -> Sequence[ModelFace]:
         name, data = self.read(path)
+        if self._face_count > MAX_FACES_IN_ALL:
+            raise ValueError(f"{name}: the models before it have over {MAX_FACES_IN_ALL:,} faces")
         around = _Around(self, path, lambda cause: self.warn(f"{name}: {cause}"))
         try:
             faces = (read_obj if path.endswith(".obj") else read_gltf)(data, around)
@@ -72,11 +75,12 @@ class Library:
             raise ValueError(f"{name}{error}") from None
         if not faces:
             raise ValueError(f"{name}: has no faces")
+        self._face_count += len(faces)
         return faces
 
     def set_image(self, material: int, reference: str) -> None:
         """Of a named material. Raises ValueError."""
-        picture = self._picture(*self.read(self.find(reference, "")), is_opaque=False)
+        picture = self._pictures.read(*self.read(self.find(reference, "")))
         self.surfaces[material] = replace(self.surfaces[material], picture=picture)
         self._describe(material)
 
@@ -101,18 +105,10 @@ class Library:
         """`source` is the path of an image, or the image itself."""
         if (source, is_opaque) not in self._numbers:
             name, data = self.read(source) if isinstance(source, str) else ("an image", source)
-            picture = self._picture(name, data, is_opaque=is_opaque)
+            picture = self._pictures.read(name, data, is_opaque=is_opaque)
             stem = posixpath.splitext(posixpath.basename(title))[0]
             self._numbers[source, is_opaque] = self._add(Surface(stem, picture=picture))
         return self._numbers[source, is_opaque]
-
-    def _picture(self, name: str, data: bytes, *, is_opaque: bool) -> Picture:
-        if self._picture_count == MAX_PICTURES:
-            raise ValueError(f"{name}: a city may use at most {MAX_PICTURES} images")
-        side = largest_picture_side(self._picture_count + 1)
-        picture = read_picture(name, data, side, is_opaque=is_opaque)
-        self._picture_count += 1
-        return picture
 
     def _add(self, surface: Surface) -> int:
         self.surfaces.append(surface)
@@ -132,12 +128,16 @@ class _Around:
     def __init__(self, library: Library, path: str, warn: Callable[[str], None]) -> None:
         self._library, self._path, self._warn = library, path, warn
         self._folder = posixpath.dirname(path)
+        self._image_count = 0
 
     def read(self, reference: str) -> bytes:
         return self._library.read(self._library.find(reference, self._folder))[1]
 
     def image(self, source: str | bytes, *, beside: str = "", is_opaque: bool = False) -> int:
         library, title = self._library, self._path
+        self._image_count += 1
+        if self._image_count > MAX_PICTURES:
+            raise ModelError(f"has more than the limit of {MAX_PICTURES} materials with images")
         try:
             if isinstance(source, str):
                 home = library.find(beside, self._folder) if beside else self._path

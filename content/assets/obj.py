@@ -21,7 +21,8 @@ from engine.grammar.assets import ModelFace
 T = TypeVar("T")
 
 _MOST_LINES = 20 * MAX_FACES  # room for a point, a normal and a place in an image at each corner
-_MOST_LIBRARIES = 16
+_MOST_LIBRARIES, _MOST_LIBRARY_LINES = 16, 10_000
+_MOST_CORNERS_IN_ALL = 6 * MAX_FACES
 _MAP_OPTIONS = re.compile(r"(?:-(?:imfchan|type)\s+\S+\s+|-\w+(?:\s+(?:[-+.\d]+|on|off))+\s+)*")
 
 
@@ -35,10 +36,10 @@ class _Material:
     number: int | None = None  # of its image, once a face has used it
 
 
-def _statements(data: bytes) -> Iterator[tuple[int, str, str]]:
+def _statements(data: bytes, most_lines: int) -> Iterator[tuple[int, str, str]]:
     """Each one's line, its keyword in lower case, and the rest."""
-    if data.count(b"\n") > _MOST_LINES:
-        raise ModelError(f"has more than the limit of {_MOST_LINES:,} lines")
+    if data.count(b"\n") > most_lines:
+        raise ModelError(f"has more than the limit of {most_lines:,} lines")
     begun: list[str] = []
     for number, line in enumerate(data.decode("utf-8", "replace").split("\n"), start=1):
         if line.endswith("\\") and not line.startswith("#"):
@@ -72,7 +73,7 @@ def _read_map(material: _Material, text: str, line: int) -> None:
 
 def _read_library(name: str, data: bytes, materials: dict[str, _Material]) -> None:
     material = _Material(name)
-    for line, keyword, rest in _statements(data):
+    for line, keyword, rest in _statements(data, _MOST_LIBRARY_LINES):
         if keyword == "newmtl":
             material = materials[rest] = _Material(name)
         elif keyword == "kd" and not rest.startswith(("spectral", "xyz")):
@@ -100,6 +101,7 @@ class _Reader:
         self._libraries: set[str] = set()
         self._materials: dict[str, _Material] = {}
         self._material = _Material("")
+        self._corner_count = 0
 
     def read(self, line: int, keyword: str, rest: str) -> None:
         match keyword:
@@ -133,6 +135,9 @@ class _Reader:
     def _add_face(self, words: list[str], line: int) -> None:
         if len(words) > MAX_CORNERS:
             raise ModelError(f"a face has more than the limit of {MAX_CORNERS:,} corners", line)
+        self._corner_count += len(words)
+        if self._corner_count > _MOST_CORNERS_IN_ALL:
+            raise ModelError(f"has more than the limit of {_MOST_CORNERS_IN_ALL:,} corners", line)
         corners, material = [f"{word}/".split("/") for word in words], self._material
         rows = [_pick(self._points, corner[0], "vertex", line) for corner in corners]
         uvs = []
@@ -159,6 +164,6 @@ def read_obj(data: bytes, surroundings: Surroundings) -> list[ModelFace]:
     """Raises `ModelError`."""
     check_face_count(data.count(b"\nf "))
     reader = _Reader(surroundings)
-    for statement in _statements(data):
+    for statement in _statements(data, _MOST_LINES):
         reader.read(*statement)
     return reader.faces

@@ -1,0 +1,174 @@
+import codecs
+import json
+import random
+
+import numpy as np
+import pytest
+import trimesh
+
+from content.assets.faces import MAX_FACES
+from tests.content.assets.making import (
+    SQUARE_BIN,
+    SQUARE_FACE,
+    SQUARE_OBJ,
+    area_vector,
+    data_uri,
+    encoded,
+    library,
+    quarters,
+    showing,
+    square_gltf,
+)
+
+PNG = encoded(quarters())
+SQUARE = SQUARE_OBJ + SQUARE_FACE
+CORNERS = {(0, 0, 0): (0, 0), (2, 0, 0): (1, 0), (2, 3, 0): (1, 1), (0, 3, 0): (0, 1)}
+SQUARES = {
+    "plain.obj": SQUARE,
+    "backwards.obj": SQUARE_OBJ + "f -4/-4/1 -3/-3/1 \\\n -2/-2/1\t-1/-1/1 # end",
+    "commas.obj": SQUARE.replace("3 0", "3,0 0").upper(),
+    "windows.obj": codecs.BOM_UTF16_LE + SQUARE.replace("\n", "\r\n").encode("utf-16-le"),
+    "old mac.obj": f"# façade\n{SQUARE}".replace("\n", "\r").encode("cp1252"),
+    "whole.gltf": codecs.BOM_UTF8 + square_gltf().encode(),
+    "parted.gltf": square_gltf(buffers=[{"uri": "the%20points.bin"}]),
+}
+
+
+@pytest.fixture
+def read(make_pack):
+    """The faces of the first file, and the library."""
+
+    def read(files):
+        found = library(make_pack(files))
+        return found.model(next(iter(files))), found
+
+    return read
+
+
+@pytest.mark.parametrize("name", SQUARES)
+def test_a_model_is_the_same_however_it_was_saved(read, name):
+    faces, _ = read({name: SQUARES[name], "The Points.BIN": SQUARE_BIN})
+    corners = {point: uv for face in faces for point, uv in zip(face.points, face.uvs, strict=True)}
+    assert (corners, area_vector(faces)) == (CORNERS, [0, 0, 6])
+
+
+@pytest.mark.parametrize("kind", ["obj", "glb"])
+def test_a_scene_from_another_program_has_every_face_in_place(read, kind):
+    scene, ball = trimesh.Scene(), trimesh.creation.icosphere(1)
+    outer = trimesh.transformations.rotation_matrix(0.7, (1, 2, 3), (4, 0, 1))
+    scene.add_geometry(ball, node_name="outer", transform=outer)
+    mirror = np.diag([-1.0, 2, 3, 1])
+    scene.add_geometry(trimesh.creation.box(), parent_node_name="outer", transform=mirror)
+    faces, _ = read({f"a.{kind}": scene.export(file_type=kind)})
+    corners = np.array([face.points for face in faces])
+    found, expected = trimesh.Trimesh(**trimesh.triangles.to_kwargs(corners)), scene.to_mesh()
+    assert np.allclose(found.bounds, expected.bounds, atol=1e-5)
+    assert (len(faces), found.volume) == (100 - 8, pytest.approx(ball.volume + 6))
+
+
+def test_a_node_is_scaled_then_turned_then_moved(read):
+    quarter_turn = [0, 0.5**0.5, 0, 0.5**0.5]
+    node = {"mesh": 0, "scale": [2, 1, 1], "rotation": quarter_turn, "translation": [10, 0, 0]}
+    faces, _ = read({"a.gltf": square_gltf(nodes=[node])})
+    points = np.concatenate([face.points for face in faces])
+    assert np.allclose([points.min(axis=0), points.max(axis=0)], [(10, 0, -4), (10, 3, 0)])
+    assert np.allclose(area_vector(faces), (12, 0, 0))
+
+
+def test_a_concave_face_becomes_convex_pieces_and_a_flat_one_nothing(read):
+    ring = "".join(f"v {x} {y} 0\n" for x, y in ((2, 1), (1, 1), (1, 2), (0, 2), (0, 0), (2, 0)))
+    faces, _ = read({"a.obj": f"{ring}f 1 2 3 4 5 6\nf 1 2 2\nl 1 2\n"})
+    assert area_vector(faces) == [0, 0, 3]
+    assert all(len(face.points) == 3 and area_vector([face])[2] > 0 for face in faces)
+
+
+def test_an_obj_has_the_colours_and_images_of_its_mtl(read):
+    uses = "".join(f"usemtl {name}\n{SQUARE_FACE}" for name in ("red paint", "wall", "lost"))
+    faces, found = read(
+        {
+            "assets/a.obj": f"mtllib My Looks.mtl\n{SQUARE_OBJ}{uses}",
+            "assets/my looks.mtl": "newmtl red paint\nKd 1 0 0\n"
+            "newmtl wall\nKd 0 0 0\nmap_Kd -s 2 3 C:\\Users\\Me\\Old Wall.PNG\n"
+            "newmtl lost\nKd 0 0 1\nmap_Kd gone.png\n",
+            "assets/maps/old wall.png": PNG,
+        }
+    )
+    wall = found.image("assets/maps/old wall.png")
+    assert [face[2:] for face in faces] == [((1, 0, 0), -1), (None, wall), ((0, 0, 1), -1)]
+    assert faces[1].uvs[2] == (2, 3)
+    (warning,) = found.rule_book.warnings
+    assert warning.endswith("a.obj: there is no file gone.png in the pack")
+
+
+@pytest.mark.parametrize("uri", ["maps/a.png", data_uri(PNG)], ids=["beside", "within"])
+def test_a_gltf_has_its_image(read, uri):
+    faces, found = read({"a.gltf": square_gltf(**showing(uri)), "maps/a.png": PNG})
+    assert found.surfaces[faces[0].material].picture.image.convert("RGB") == quarters()
+
+
+def test_a_gltf_colour_is_an_amount_of_light(read):
+    material = {"pbrMetallicRoughness": {"baseColorFactor": [0.2159, 1, 0, 1]}}
+    faces, _ = read({"a.gltf": square_gltf(materials=[material])})
+    assert faces[0].colour == (128 / 255, 1, 0)
+
+
+def test_a_model_reads_nothing_outside_its_pack(read, tmp_path):
+    (tmp_path / "a.png").write_bytes(PNG)
+    for uri in ("../a.png", str(tmp_path / "a.png"), (tmp_path / "a.png").as_uri()):
+        faces, found = read({"a.gltf": square_gltf(**showing(uri))})
+        assert (faces[0].material, "there is no file" in found.rule_book.warnings[0]) == (-1, True)
+
+
+def accessors(**changes):
+    return [one | changes for one in json.loads(square_gltf())["accessors"]]
+
+
+BAD = {
+    "obj:2: expected 3 numbers": "v 0 0 0\nv 1 nan 0",
+    "obj:9: there is no vertex '5'; there are 4 so far": SQUARE_OBJ + "f 1 2 5",
+    "obj: has no faces": "",
+    "obj: has more than the limit of 20,000 faces": SQUARE_OBJ + SQUARE_FACE * (MAX_FACES + 1),
+    "obj: has more than the limit of 400,000 lines": "v 0 0 0\n" * 400_001,
+    "obj:9: a face has more than the limit of 1,000 corners": SQUARE_OBJ + "f" + " 1" * 1001,
+    "obj:129: has more than the limit of 120,000": SQUARE_OBJ + f"f{' 1' * 1000}\n" * 200,
+    "obj: larger than the limit of": " " * (17 << 20),
+    "gltf: not glTF 2.0": square_gltf(asset={"version": "1.0"}),
+    "gltf: needs KHR_draco": square_gltf(extensionsRequired=["KHR_draco_mesh_compression"]),
+    "gltf: node 0 is in the scene twice": square_gltf(nodes=[{"children": [0]}]),
+    "gltf: there is no mesh 3": square_gltf(nodes=[{"mesh": 3}]),
+    "gltf: there is no file b.bin": square_gltf(buffers=[{"uri": "b.bin"}]),
+    "gltf: an accessor runs past the end": square_gltf(accessors=accessors(count=5)),
+    "gltf: accessor 0 has more than the limit": square_gltf(accessors=accessors(count=10**9)),
+    "gltf: has a value that is no number": square_gltf(nodes=[{"mesh": 0, "scale": [1e308] * 3}]),
+    "glb: the file is cut short": trimesh.creation.box().export(file_type="glb")[:-9],
+}
+
+
+@pytest.mark.parametrize("message", BAD)
+def test_a_bad_model_is_named_with_the_place_and_the_cause(read, message):
+    with pytest.raises(ValueError) as error:
+        read({f"a.{message.partition(':')[0]}": BAD[message]})
+    assert f"a.{message}" in str(error.value)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["a.obj", "a.gltf", "a.glb"])
+def test_a_damaged_model_is_read_or_refused(make_pack, name):
+    sound = {
+        "a.obj": SQUARE.encode(),
+        "a.gltf": square_gltf(**showing(data_uri(PNG))).encode(),
+        "a.glb": trimesh.creation.box().export(file_type="glb"),
+    }[name]
+    pack, chances, read_count = make_pack({name: sound}), random.Random(1), 0
+    found = library(pack)
+    for _ in range(800):
+        data = bytearray(sound)
+        for _ in range(chances.randint(1, 2)):
+            data[chances.randrange(len(data))] = chances.choice(b"0123456789-e/ \xff")
+        (pack / name).write_bytes(data)
+        try:
+            assert all(np.isfinite(face.points).all() for face in found.model(name))
+            read_count += 1
+        except ValueError as error:
+            assert str(error).startswith(f"{pack / name}:")
+    assert 10 < read_count < 790
