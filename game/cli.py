@@ -10,6 +10,7 @@ from typing import NoReturn
 from game.commands import (
     ask,
     doctor,
+    export,
     head,
     host,
     join,
@@ -32,6 +33,7 @@ _COMMANDS = {
     "shot": shot,
     "map": map_,
     "measure": measure,
+    "export": export,
     "mod": mod,
     "say": say,
     "lipsync": lipsync,
@@ -46,6 +48,8 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         if message.endswith("--at: expected one argument"):
             message += " (write a negative X as --at=-500,20)"
+        if message.endswith("--origin: expected one argument"):
+            message += " (write a southern latitude as --origin=-33.87,151.21)"
         self.exit(2, f"{self.prog}: {printable(message)}; see '{self.prog} --help'\n")
 
 

@@ -12,6 +12,7 @@ DEFAULT_SEED = "2"
 WORLD_RADIUS_M = 10**13
 LARGEST_PICTURE = 8192
 LONGEST_SEED = 200
+DETAILS = ("near", "middle", "far")
 
 
 def seed(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import tempfile
 import time
 from collections.abc import Collection, Iterator
 from pathlib import Path
@@ -35,6 +36,26 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
     finally:
         with contextlib.suppress(OSError):
             partial.unlink()
+
+
+@contextlib.contextmanager
+def whole_files(path: Path) -> Iterator[Path]:
+    """Where to write a file that has others beside it. It appears last, once they all have."""
+    try:
+        with tempfile.TemporaryDirectory(prefix=".everstreet-", dir=path.parent) as name:
+            yield (draft := Path(name, path.name))
+            others = sorted(one for one in draft.parent.rglob("*") if one != draft)
+            targets = {one: path.parent / one.relative_to(name) for one in [*others, draft]}
+            for source, target in targets.items():
+                if target.exists() and target.is_dir() != source.is_dir():
+                    raise InputError(f"{path}: {target} is in the way")
+            for source, target in targets.items():
+                if source.is_dir():
+                    target.mkdir(exist_ok=True)
+                else:
+                    source.replace(target)
+    except OSError as error:
+        raise OSError(f"{path}: cannot be written: {error.strerror or error}") from error
 
 
 def dated_path(folder: Path, suffix: str) -> Path:

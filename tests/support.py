@@ -12,7 +12,9 @@ ROOT = Path(__file__).parents[1]
 
 
 def need_tool(*names):
-    missing = [name for name in names if not shutil.which(name)]
+    """Programs by name, and anything else by its path."""
+    found = {one: one.exists() if isinstance(one, Path) else shutil.which(one) for one in names}
+    missing = [str(name) for name in names if not found[name]]
     if missing:
         give_up = pytest.fail if os.environ.get("EVERSTREET_REQUIRE_TOOLS") else pytest.skip
         give_up(f"not installed: {', '.join(missing)}")

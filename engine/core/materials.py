@@ -7,6 +7,7 @@ from PIL.Image import Image
 Colour = tuple[float, float, float]
 
 HALF_OPAQUE = 128
+MOST_BEND = 4.0  # in pieces, of a wholly ragged material
 _LARGEST_SIDE = 1024
 _PIXELS_OF_ALL_PICTURES = 1 << 24
 

@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from engine.core.mesh import MeshBuilder, Palette, Pass, clear_mesh, take_mesh
+from engine.core.mesh import Mesh, MeshBuilder, Palette, Pass, clear_mesh, take_mesh
 from engine.core.structs import Array, table, used, workspace
 from engine.grammar.compiler import RuleBook
 from engine.grammar.machine import run_rules
@@ -21,6 +21,7 @@ from engine.world.layout import Layout, Quarter
 from engine.world.region import Region
 from engine.world.terrain import ground_height_m
 
+Warnings = tuple[str, ...]
 _CLUSTER_SPANS_M = (14.0, 24.0, 48.0)  # for each level of detail
 
 
@@ -69,7 +70,6 @@ class Mesher:
         done = plots.items[: plots.count]
         is_building = plots.is_building[: plots.count].astype(bool)
         buildings, first_vertices = done[is_building], np.concatenate(vertex_starts)[is_building]
-        failures = set(done[done["fault"] != 0][["fault", "fault_address"]].tolist())
         return Tile(
             key=key,
             mesh=take_mesh(mesh),
@@ -79,10 +79,25 @@ class Mesher:
             walls=used(walls.items, walls.count),
             buildings=np.column_stack([buildings["anchor"][:, :2], buildings["height"]]),
             building_vertices=np.stack([first_vertices, buildings["vertex_ends"]], axis=1),
-            warnings=tuple(
-                self.dressing.rule_book.explain(*failure) for failure in sorted(failures)
-            ),
+            warnings=self._warnings(plots),
         )
+
+    def square(self, square: Region, origin: complex, detail: Detail) -> tuple[Mesh, Warnings]:
+        """What a tile would hold, for any square that is no larger than one."""
+        mesh, plots = workspace(MeshBuilder), self.start()
+        quarters = self.layout.quarters_in(square)
+        for quarter in quarters:
+            self.add_plots(quarter, square, origin, detail)
+        self.build(0, detail)
+        for quarter in quarters:
+            canvas = self._canvas(quarter, square, origin, detail)
+            mesh_ground(canvas, self.dressing.styles, quarter.blocks, quarter.sides, mesh)
+        return take_mesh(mesh), self._warnings(plots)
+
+    def _warnings(self, plots: Plots) -> Warnings:
+        done = plots.items[: plots.count]
+        failures = set(done[done["fault"] != 0][["fault", "fault_address"]].tolist())
+        return tuple(self.dressing.rule_book.explain(*failure) for failure in sorted(failures))
 
     def start(self) -> Plots:
         """Empty this thread's mesh and list of plots."""

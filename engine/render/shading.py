@@ -16,12 +16,11 @@ from panda3d.core import (
     Texture,
 )
 
-from engine.core.materials import Markings, Surface, Windows
+from engine.core.materials import MOST_BEND, Markings, Surface, Windows
 from engine.core.mesh import PALETTE_SIZE, Pass
 from engine.render.pictures import picture_array, pictures_of
 
 Rows = dict[int, tuple[float, ...]]
-_MOST_BEND = 4.0
 _NO_LANE_M = -1000.0  # puts the lane line off the road
 
 
@@ -91,7 +90,7 @@ def _rows(surface: Surface) -> Rows:
             per_m[0] * unit_m[0],
             per_m[1] * unit_m[1],
             surface.mottle,
-            surface.ragged * _MOST_BEND,
+            surface.ragged * MOST_BEND,
         ),
     }
     if surface.markings:

@@ -1,9 +1,11 @@
-"""Write the layout of a square of the city, as a picture or as JSON."""
+"""Write the layout of a square of the city, as a picture, a drawing or data."""
 
 import argparse
 import json
 from pathlib import Path
 
+from game.errors import InputError
+from game.maps.globe import FURTHEST_LATITUDE, Globe, Origin
 from game.options import add_world_flags, number
 from game.output import check_output, whole_file
 
@@ -11,8 +13,19 @@ EXAMPLE = "everstreet map city.png --seed 7 --radius 1500"
 LARGEST_RADIUS_M = 10_000
 
 
+def _origin(text: str) -> Origin:
+    try:
+        latitude, longitude = map(float, text.replace("\N{MINUS SIGN}", "-").split(","))
+        if abs(latitude) <= FURTHEST_LATITUDE and abs(longitude) <= 180.0:
+            return Origin(latitude, longitude)
+    except ValueError:
+        pass
+    limits = f"a latitude within {FURTHEST_LATITUDE:g} and a longitude within 180 degrees"
+    raise argparse.ArgumentTypeError(f"'{text}' is not LAT,LON such as 50.08,14.42, with {limits}")
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("out", type=Path, metavar="OUT.{png,json}")
+    parser.add_argument("out", type=Path, metavar="OUT.{png,svg,json,geojson}")
     parser.add_argument(
         "--radius",
         type=number(1, LARGEST_RADIUS_M),
@@ -20,15 +33,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="M",
         help="half the side of the square; default: 1000",
     )
+    parser.add_argument(
+        "--origin",
+        type=_origin,
+        metavar="LAT,LON",
+        help="where on Earth GeoJSON has the middle of the square; default: 0,0",
+    )
     add_world_flags(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    suffix = check_output(options.out, [".png", ".json"])
+    suffix = check_output(options.out, [".png", ".svg", ".json", ".geojson"])
+    if options.origin and suffix != ".geojson":
+        raise InputError(f"--origin: is only for a name that ends in .geojson, not {options.out}")
+    globe = Globe(options.origin or Origin(0.0, 0.0))
+    for east_m in (-options.radius, options.radius):
+        globe.degrees(east_m, 0.0)  # to refuse it before the work is done
     from tqdm import tqdm
 
     from engine.plan import plan_of
-    from game.map_picture import draw_map
+    from game.maps.geojson import write_geojson
+    from game.maps.picture import draw_map
+    from game.maps.svg import write_svg
     from game.startup import load_city, load_kernels
 
     city = load_city(options)
@@ -42,6 +68,10 @@ def run(options: argparse.Namespace) -> int:
     with whole_file(options.out) as file:
         if suffix == ".json":
             file.write(json.dumps(plan, separators=(",", ":")).encode())
+        elif suffix == ".geojson":
+            write_geojson(plan, globe, file)
+        elif suffix == ".svg":
+            write_svg(city, plan, file)
         else:
             draw_map(city, plan).save(file, "PNG")
     return 0

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from game.errors import InputError, printable
-from game.options import add_pack_flag, add_picture_flags, number, seed
+from game.options import DETAILS, add_pack_flag, add_picture_flags, number, seed
 from game.output import check_output
 
 if TYPE_CHECKING:
@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 
 EXAMPLE = "everstreet mod build rules/house.cga --lot 12x20 --out house.png"
 _SHORTEST_SIDE_M, _LONGEST_SIDE_M = 0.1, 1000.0
-_DETAILS = ("near", "middle", "far")
 _log = logging.getLogger(__name__)
 
 
@@ -37,10 +36,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     lot_help = "metres along the street, and back from it; default: 20x15"
     add("--lot", type=_lot, default=(20.0, 15.0), metavar="WxD", help=lot_help)
     add("--start", metavar="RULE", help="default: the one marked @StartRule, or else Lot")
-    add("--out", type=Path, metavar="OUT.png", help="a picture of it")
+    add("--out", type=Path, metavar="OUT.{png,glb,obj}", help="a picture or a model of it")
     add("--json", action="store_true", help="print its measurements as JSON")
     add("--seed", type=seed, default="0", metavar="S", help="for the rules' chances")
-    add("--detail", type=str.lower, choices=_DETAILS, default="near", help="default: near")
+    add("--detail", type=str.lower, choices=DETAILS, default="near", help="default: near")
     add_pack_flag(parser)
     view = add_picture_flags(parser, hours=14.0, has_quality=False).add_argument
     view(
@@ -74,14 +73,14 @@ def _summary(found: dict[str, Any]) -> str:
 
 
 def run(options: argparse.Namespace) -> int:
-    suffix = options.out and check_output(options.out, [".png"])
+    suffix = options.out and check_output(options.out, [".png", ".glb", ".obj"])
     from content.assets.loose import home_of
     from content.design import library_of
     from engine.building import build
     from engine.grammar.syntax import RuleError
 
     stack, files, name = home_of(options.rules, options.pack)
-    library, lod = library_of(stack, files), _DETAILS.index(options.detail)
+    library, lod = library_of(stack, files), DETAILS.index(options.detail)
     try:
         building = build(
             library.rule_book, library.palette, name, options.lot, options.start, options.seed, lod
@@ -98,5 +97,10 @@ def run(options: argparse.Namespace) -> int:
         from game.snapshot import save_picture
 
         save_picture(draw_building(building.mesh, library.surfaces, options), options.out)
+    elif suffix:
+        from game.model_files import save_model
+
+        about = {"seed": options.seed, "lot_m": options.lot, "detail": options.detail}
+        save_model([(options.rules.stem, [building.mesh])], library.surfaces, options.out, about)
     print(json.dumps(found) if options.json else printable(_summary(found)))
     return 0

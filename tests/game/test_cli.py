@@ -20,7 +20,7 @@ def colours(path):
 
 
 @pytest.mark.parametrize(
-    "command", [[], ["play"], ["shot"], ["map"], ["doctor"], ["head", "sheet"]]
+    "command", [[], ["play"], ["shot"], ["map"], ["export"], ["doctor"], ["head", "sheet"]]
 )
 def test_help_has_an_example(everstreet, command):
     status, out, _ = everstreet(*command, "--help")
@@ -47,6 +47,13 @@ def test_help_has_an_example(everstreet, command):
         ("shot no/a.png", "there is no folder no"),
         ("map a.json --radius 0", "--radius: '0' is not a number from 1 to 10000"),
         ("map a.json --radius 1e9", "--radius: '1e9' is not a number from 1 to 10000"),
+        ("map a.geojson --origin 91,0", "--origin: '91,0' is not LAT,LON"),
+        ("map a.geojson --origin -5,2", "--origin=-33.87,151.21"),
+        ("map a.geojson --origin 0,179.999", "would cross longitude 180"),
+        ("map a.svg --origin 1,2", "--origin: is only for a name that ends in .geojson"),
+        ("export a.fbx", "a.fbx: the name should end in .glb or .obj"),
+        ("export a.glb --radius 5001", "is not a number from 1 to 5000"),
+        ("export a.glb --radius 1501 --detail near", "it may be at most 1500"),
         ("map \x1b[2J.txt", "\ufffd[2J.txt: the name should end in"),
     ],
     ids=lambda text: repr(text[:30]),

@@ -1,0 +1,1 @@
+"""Meshes of the city -> models that other programs read."""

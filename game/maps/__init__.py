@@ -1,0 +1,1 @@
+"""A plan as a picture, as SVG and as GeoJSON."""

@@ -1,0 +1,50 @@
+"""What a map looks like, in any format."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+from engine.city import City
+from engine.plan import Plan
+
+PAPER, INK = "#e9e5dc", "#33302b"
+LOT_COLOURS = {
+    "building": "#e3ded2",
+    "yard": "#d3dfbd",
+    "park": "#a9d08e",
+    "square": "#f0e4c3",
+    "parking": "#d4d2d0",
+}
+STREET_COLOURS = {"minor": ("#cbc5b8", "#ffffff"), "main": ("#cfa048", "#fbd983")}  # edge, middle
+_LOW_BUILDING, _TALL_BUILDING, _TALL_CM = (205, 180, 158), (74, 84, 122), 11_000
+_NAME_SAMPLES = 24  # a side, for finding neighbourhoods
+_SMALLEST_NAMED_SHARE = 0.02
+
+
+def building_colour(height_cm: int) -> str:
+    share = min(max(height_cm, 0) / _TALL_CM, 1.0) ** 0.75
+    ends = zip(_LOW_BUILDING, _TALL_BUILDING, strict=True)
+    return f"#{bytes(round(low + (tall - low) * share) for low, tall in ends).hex()}"
+
+
+def neighbourhoods(city: City, plan: Plan) -> Iterator[tuple[complex, str]]:
+    """Where to write each name, in shares of the map's side from its top left corner."""
+
+    def world(spot: complex) -> complex:
+        east, south = (round((2 * one - 1) * plan["radius_cm"]) for one in (spot.real, spot.imag))
+        return complex(plan["centre_cm"][0] + east, plan["centre_cm"][1] - south)
+
+    samples: dict[int, list[complex]] = defaultdict(list)
+    steps = [(k + 0.5) / _NAME_SAMPLES for k in range(_NAME_SAMPLES)]
+    for spot in (complex(x, y) for x in steps for y in steps):
+        samples[int(city.layout.zone_at(world(spot)).key)].append(spot)
+    for spots in samples.values():
+        if len(spots) >= _SMALLEST_NAMED_SHARE * _NAME_SAMPLES**2:
+            middle = sum(spots) / len(spots)
+            yield middle, city.names.of_place(world(middle))
+
+
+def scale_bar_m(plan: Plan) -> float:
+    longest_m = plan["radius_cm"] / 200
+    unit_m = 10.0 ** math.floor(math.log10(longest_m))
+    return max(step * unit_m for step in (1, 2, 5) if step * unit_m <= longest_m)

@@ -1,0 +1,159 @@
+"""`everstreet export`, and models from `mod build`."""
+
+import json
+import struct
+from pathlib import Path
+
+import numpy as np
+import pytest
+import shapely
+
+from engine.exporting import glb
+from engine.meshing.styles import Detail
+from engine.plan import plan_of
+from tests.models import bounds_of, colours_at, load_model, validator_complaints
+
+ODD_TEXT = 'é "<a>"\n# \\ ../\U0001f306'
+ODD_MATERIAL = f"[materials.{json.dumps(ODD_TEXT, ensure_ascii=False)}]\n"
+
+
+def document_of(path):
+    data = Path(path).read_bytes()
+    return json.loads(data[20 : 20 + struct.unpack_from("<I", data, 12)[0]])
+
+
+def files_under(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--radius=40",
+        *(
+            pytest.param(flags, marks=pytest.mark.slow)
+            for flags in (
+                "--radius=1",
+                "--radius=400 --at=600,1200",
+                "--radius=300 --detail=middle --at=1e12,-1e12",
+                "--radius=900 --detail=far --seed=\udcff",
+            )
+        ),
+    ],
+    ids=ascii,
+)
+def test_a_region_passes_the_validator(everstreet, flags):
+    assert everstreet("export", "a.glb", *flags.split())[:2] == (0, "")
+    assert validator_complaints("a.glb") == []
+    assert document_of("a.glb")["meshes"]
+
+
+@pytest.mark.parametrize("rules", ['Lot --> extrude(9) texture("brick_sash") X.', "Lot --> NIL"])
+def test_a_building_passes_the_validator(everstreet, rules):
+    Path("a.cga").write_text(rules)
+    assert everstreet("mod", "build", "a.cga", "--out=a.glb")[0] == 0
+    assert validator_complaints("a.glb") == []
+
+
+def test_the_validator_finds_a_fault(everstreet):
+    everstreet("export", "a.glb", "--radius=1")
+    Path("b.glb").write_bytes(Path("a.glb").read_bytes().replace(b'"VEC3"', b'"VEC2"', 1))
+    assert validator_complaints("b.glb")
+
+
+@pytest.mark.parametrize("name", ["a.glb", "a b.OBJ"])
+def test_a_building_keeps_its_size_its_colours_and_its_front(everstreet, name):
+    Path("a.cga").write_text(
+        'Lot --> extrude(9) comp(f) { front : color("#ff8000") X. | right : color("#0080ff") X.'
+        " | side : X. | top : X. }"
+    )
+    status, out, _ = everstreet("mod", "build", "a.cga", "--lot=4x6", "--json", "--out", name)
+    meshes, found = load_model(name), json.loads(out)
+    assert (status, bounds_of(meshes).tolist()) == (0, [[-2, 0, -3], [2, 9, 3]])
+    assert sum(len(mesh.faces) for mesh in meshes) == found["triangles"]
+    assert sum(mesh.area for mesh in meshes) == pytest.approx(found["area_m2"])
+    expected = [(1, 0.5, 0), (0, 0.5, 1), (1, 1, 1)]
+    assert np.allclose(colours_at(meshes, [(0, 4, 3), (2, 4, 0), (0, 9, 0)]), expected, atol=0.01)
+    for mesh in meshes:
+        assert ((mesh.triangles_center - (0, 4, 0)) * mesh.face_normals).sum(axis=1).min() > 0
+        assert np.allclose(mesh.vertex_normals[mesh.faces[:, 0]], mesh.face_normals, atol=0.01)
+
+
+@pytest.mark.parametrize(
+    ("name", "detail", "radius_m"),
+    [
+        ("a.glb", Detail.FAR, 130),
+        pytest.param("a.obj", Detail.NEAR, 135, marks=pytest.mark.slow),
+    ],
+)
+def test_a_region_is_the_map_of_the_same_square(everstreet, city, name, detail, radius_m):
+    flags = "--seed=7", "--at=-3100,-1700", f"--radius={radius_m}", f"--detail={detail.name}"
+    assert everstreet("export", name, *flags)[0] == 0
+    centre = np.array([-310_000, -170_000])
+    corners = np.concatenate([mesh.triangles for mesh in load_model(name)])
+    outlines, heights = shapely.polygons(corners[..., [0, 2]] * (1, -1)), corners[..., 1]
+    ground_m, square = heights.min(), shapely.box(-radius_m, -radius_m, radius_m, radius_m)
+    is_ground = (heights.max(axis=1) < ground_m + 0.2) & (shapely.area(outlines) > 1e-6)
+    ground = shapely.union_all(outlines[is_ground], grid_size=0.001)
+    assert square.difference(ground).area < 1e-3 * square.area
+    tree, checked = shapely.STRtree(outlines), 0
+    for building in plan_of(city, complex(*centre), 100 * radius_m)["buildings"]:
+        footprint = shapely.Polygon((building["footprint"] - centre) / 100)
+        if square.buffer(-20).contains(footprint):
+            top_m = heights[tree.query(footprint.centroid.buffer(2), "intersects")].max() - ground_m
+            assert 0.6 < top_m / (building["height_cm"] / 100) < 1.4
+            checked += 1
+    assert checked > 10
+    _, copies = np.unique(corners[~is_ground].reshape(-1, 9), axis=0, return_counts=True)
+    assert (copies > 1).mean() < 0.001
+
+
+@pytest.mark.parametrize("suffix", [".glb", ".obj"])
+def test_names_stay_text(everstreet, make_pack, tmp_path, suffix):
+    name = json.dumps(ODD_TEXT, ensure_ascii=False)
+    pack = make_pack(
+        {"a.toml": f'{ODD_MATERIAL}like = "pavement"\n[main_streets]\nkerb = {name}\n'}
+    )
+    (tmp_path / "out").mkdir()
+    out = tmp_path / "out" / f"#é b{suffix}"
+    assert everstreet("export", out, "--radius=25", "--pack", pack, "--seed", ODD_TEXT)[0] == 0
+    if suffix == ".glb":
+        document = document_of(out)
+        assert document["asset"]["extras"]["seed"] == ODD_TEXT
+        assert any(one["name"].startswith(ODD_TEXT) for one in document["materials"])
+    else:
+        assert sorted(one.name for one in out.parent.iterdir()) == [
+            out.name,
+            "_é_b.mtl",
+            "_é_b_images",
+        ]
+        (kerb,) = (
+            one.visual.material for one in load_model(out) if "é" in one.visual.material.name
+        )
+        assert kerb.image.size == (256, 256)
+
+
+def test_a_fault_in_the_rules_is_told_once(everstreet, make_pack):
+    pack = make_pack({"rules/downtown.cga": "Lot --> Lot"})
+    status, _, error = everstreet("export", "a.glb", "--radius=70", "--pack", pack)
+    assert (status, error.count("downtown.cga:1:")) == (0, 1)
+
+
+def test_a_model_that_cannot_be_finished_changes_nothing(everstreet, tmp_path, monkeypatch):
+    for name in ("a.glb", "a.obj", "a.mtl", "a_images"):
+        Path(name).write_text("old")
+    before = files_under(tmp_path)
+    monkeypatch.setattr(glb, "LARGEST_BYTES", 1000)
+    for name, cause in (("a.glb", "lower --radius"), ("a.obj", "a_images is in the way")):
+        status, _, error = everstreet("export", name, "--radius=10")
+        assert (status, cause in error) == (2, True)
+    assert (files_under(tmp_path), len(list(tmp_path.iterdir()))) == (before, 4)
+
+
+@pytest.mark.slow
+def test_an_export_is_the_same_every_time(everstreet, tmp_path):
+    def export():
+        assert [everstreet("export", one, "--radius=60")[0] for one in ("a.glb", "a.obj")] == [0, 0]
+        return files_under(tmp_path)
+
+    assert export() == export()
