@@ -74,6 +74,6 @@ def check_mod(
         check_guide(stack, mistakes)
         warnings += _check_unused(stack, design, sorted(files), mistakes)
         if prepare(mistakes):
-            try_rules(design, stack.settings, mistakes, _SAMPLE_LOTS)
+            warnings += try_rules(design, stack.settings, mistakes, _SAMPLE_LOTS)
         warnings += design.dressing.rule_book.warnings
     return Findings(list(mistakes), list(dict.fromkeys(warnings)))

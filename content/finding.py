@@ -143,5 +143,5 @@ def find_pack(name_or_path: str | Path) -> Pack:
         if pack.is_called(name) or plain_name(name) == plain_name(pack.source.name):
             return pack
         names.append(pack.name)
-    beside = (str(one) for one in candidates_in(path.parent))
-    raise failure or PackError(f"{name}: no such pack or folder{hint(name, [*names, *beside])}")
+    names += (one.name for one in candidates_in(path.parent))
+    raise failure or PackError(f"{name}: no such pack or folder{hint(path.name, names)}")

@@ -40,23 +40,31 @@ def _subjects(design: Design, settings: schema.Settings) -> Iterator[_Subject]:
                     broken.add(file)  # which was reported when it was compiled
 
 
-def _first_fault(design: Design, subject: _Subject, samples: int) -> tuple[str, str] | None:
-    """With the circumstances."""
-    (file, rule, lots_m), dressing = subject, design.dressing
-    details = [int(one) for one in Detail if rule != _KERBSIDE or one != Detail.FAR]
+def _trials(subject: _Subject, samples: int) -> Iterator[tuple[tuple[float, float], str, int]]:
+    """Each is a lot, a seed and a level of detail."""
+    details = [int(one) for one in Detail if subject.rule != _KERBSIDE or one != Detail.FAR]
     for sample, lod in itertools.product(range(samples), details):
-        lot_m = lots_m[sample % len(lots_m)]
-        try:
-            build(dressing.rule_book, dressing.palette, file, lot_m, rule, str(sample), lod)
-        except RuleError as error:
-            return str(error), f"in {rule}, on a lot of {lot_m[0]:.3g} x {lot_m[1]:.3g} m"
-    return None
+        yield subject.lots_m[sample % len(subject.lots_m)], str(sample), lod
 
 
-def try_rules(design: Design, settings: schema.Settings, mistakes: Mistakes, samples: int) -> None:
-    """Each district's start rules, on `samples` lots at every detail. It needs the kernels."""
-    known = set()
+def try_rules(
+    design: Design, settings: schema.Settings, mistakes: Mistakes, samples: int
+) -> list[str]:
+    """Each start rule, on `samples` lots. It needs the kernels. Returns all warnings."""
+    book, palette = design.dressing.rule_book, design.dressing.palette
+    faults: dict[str, str] = {}  # with the circumstances in which each was first met
+    warnings = dict.fromkeys(book.warnings)
     for subject in dict.fromkeys(_subjects(design, settings)):
-        if (fault := _first_fault(design, subject, samples)) and fault[0] not in known:
-            known.add(fault[0])
-            mistakes.add("{} ({})".format(*fault))
+        file, rule, _ = subject
+        for lot_m, seed, lod in _trials(subject, samples):
+            try:
+                built = build(book, palette, file, lot_m, rule, seed, lod, is_study=False)
+            except RuleError as error:
+                faults.setdefault(
+                    str(error), f"in {rule}, on a lot of {lot_m[0]:.3g} x {lot_m[1]:.3g} m"
+                )
+                break
+            warnings |= dict.fromkeys(built.warnings)
+    for fault, circumstances in faults.items():
+        mistakes.add(f"{fault} ({circumstances})")
+    return list(warnings)

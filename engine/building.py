@@ -99,14 +99,16 @@ def build(
     start: str | None = None,
     seed: str = "0",
     lod: int = 0,
+    *,
+    is_study: bool = True,
 ) -> Building:
-    """Raises `RuleError`."""
+    """Raises `RuleError`. A study has a larger budget than a building in a city."""
     corners, plots = PlotCorner.rows(len(_CORNERS)), Plot.rows(1)
     table(corners)["point"] = [complex(k.real * lot_m[0], k.imag * lot_m[1]) / 2 for k in _CORNERS]
     table(corners)["role"] = _ROLES
     plot, machine, builder = plots[0], workspace(Machine), workspace(MeshBuilder)
     plot.address, plot.stand_by_address = _start_address(book, file, start), -1
-    plot.key, plot.corner_count, plot.is_study = text_key(seed), len(_CORNERS), True
+    plot.key, plot.corner_count, plot.is_study = text_key(seed), len(_CORNERS), is_study
     plot.intensity = plot.block_random = 0.5
     clear_mesh(builder)
     run_rules(book.program, palette, plots, corners, lod, machine, builder)
@@ -114,6 +116,8 @@ def build(
     if plot.fault == Fault.STAND_IN:
         warnings.append(book.explain(plot.fault, plot.fault_address))
     elif plot.fault:
-        raise RuleError(*book.mistake_at(plot.fault, plot.fault_address, STUDY_BUDGET))
-    warnings += [f"{book.module(file).file}: {excess}" for excess in _excesses(machine)]
+        budget = STUDY_BUDGET if is_study else CITY_BUDGET
+        raise RuleError(*book.mistake_at(plot.fault, plot.fault_address, budget))
+    if is_study:
+        warnings += [f"{book.module(file).file}: {excess}" for excess in _excesses(machine)]
     return Building(take_mesh(builder), warnings, *_read_log(machine, book.program))

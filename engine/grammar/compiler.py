@@ -57,9 +57,13 @@ class RuleBook:
         if file in self._errors:
             raise self._errors[file]
         out = self._out
-        with contextlib.suppress(HaltError):
-            module = self._loader.module(file)
-            self._compile_new()
+        try:
+            with contextlib.suppress(HaltError):
+                module = self._loader.module(file)
+                self._compile_new()
+        except ValueError:  # from `read`, for an import that is not text
+            self._loader.forget_modules()
+            raise
         if out.mistakes:
             first, *others = sorted(set(out.mistakes))
             self._errors[file], out.mistakes = RuleError(*first, *others), []
