@@ -81,6 +81,8 @@ class _Window:
             session.pause.addresses = venue.addresses
             if venue.hosting:
                 session.company.moderator = HostModerator(venue.hosting, session.talk.notify)
+            if venue.mods:
+                session.follow(venue.mods)
             session.run()
             self._settings = session.pause.menu.settings
         if client.status == "ended":
@@ -115,7 +117,7 @@ class _Window:
             where = self._options.pack, self._door.bind
             call = Call(choice.addresses, password, *where, choice.trusts_new_certificate)
             return functools.partial(guest_venue, call, name)
-        request = WorldRequest(choice.world, choice.seed, must_be_new=choice.is_new)
+        request = WorldRequest(choice.world, choice.seed, choice.packs, must_be_new=choice.is_new)
         door = dataclasses.replace(self._door, password=password, takes_any_port=True)
         return functools.partial(own_venue, request, name, door if choice.is_hosted else None)
 

@@ -13,6 +13,7 @@ from engine.sim.position import Position
 from engine.streaming.view import View
 from engine.world.rules import GENERATOR_VERSION
 from engine.world.terrain import ground_height_m
+from game.backdrop import Backdrop
 from game.entering import Stage, smooth_frames
 from game.lan import Door
 from game.loading import Loading
@@ -66,7 +67,7 @@ class _Lookout:
 
 class Lobby:
     def __init__(self, stage: Stage, viewer: Viewer, menu: MainMenu, overlay: Overlay) -> None:
-        self.menu = menu
+        self.menu, self.backdrop = menu, Backdrop(viewer, menu)
         self._stage, self._viewer, self._overlay = stage, viewer, overlay
         self._heading_deg = _FIRST_HEADING_DEG
 
@@ -82,7 +83,8 @@ class Lobby:
             if choice := self.menu.frame(devices.poll(), elapsed_s):
                 return choice
             self._heading_deg += _TURN_DEG_S * min(elapsed_s, 0.25)
-            self._viewer.update(_view(self._viewer, self._heading_deg), elapsed_s)
+            self.backdrop.advance(view := _view(self._viewer, self._heading_deg))
+            self._viewer.update(view, elapsed_s)
             display.draw()
         return Quit()
 
@@ -108,4 +110,6 @@ def open_lobby(stage: Stage, door: Door) -> Iterator[Lobby]:
         lookout = stack.enter_context(contextlib.closing(_Lookout(door)))
         sources = Sources(saved_worlds, lookout.games)
         menu = MainMenu(overlay, stage.devices, stage.settings, sources)
-        yield Lobby(stage, viewer, stack.enter_context(contextlib.closing(menu)), overlay)
+        lobby = Lobby(stage, viewer, stack.enter_context(contextlib.closing(menu)), overlay)
+        stack.callback(lobby.backdrop.close)
+        yield lobby

@@ -29,7 +29,7 @@ class Pilot:
         self.pitch_deg = START_PITCH_DEG
         self.is_flying = False
         self.is_held = False  # in place, while the city round the player loads
-        self._surroundings = surroundings
+        self.surroundings = surroundings
         self._unspent_s = 0.0
         self._eye_lag_m = 0.0
         self._eyes = (self._eye_now(), self._eye_now())  # before and after the last tick
@@ -51,7 +51,7 @@ class Pilot:
 
     def room_beside(self) -> Position | None:
         """A step away, ahead if it can be, through no wall and over no edge."""
-        start, move = self.player.position, self._surroundings.move
+        start, move = self.player.position, self.surroundings.move
         cling_m = 0.0 if self.is_flying else STEP_HEIGHT_M
         needs_floor = not self.is_flying and move(start, 0j, 0.0, cling_m).is_supported
         for distance_m, turn_deg in itertools.product(_ASIDE_M, _ASIDE_DEG):
@@ -80,7 +80,7 @@ class Pilot:
         self._actions.clear()
         while self._unspent_s >= TICK_S:
             self._unspent_s -= TICK_S
-            before, self.player = self.player, step(self.player, controls, self._surroundings)
+            before, self.player = self.player, step(self.player, controls, self.surroundings)
             if before.is_supported and self.player.is_supported:
                 self._eye_lag_m += before.position.height_m - self.player.position.height_m
             self._eye_lag_m = clamp(self._eye_lag_m * _STEP_EASING, -STEP_HEIGHT_M, STEP_HEIGHT_M)

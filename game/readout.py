@@ -2,18 +2,18 @@
 
 from concurrent.futures import Executor
 
-from engine.city import City
 from engine.sim.places import address_of
 from game.hud import Hud
 from game.pilot import Pilot
+from game.viewer import Viewer
 
 _EVERY_S = 0.4
 
 
 class Readout:
-    def __init__(self, hud: Hud, city: City, pilot: Pilot, worker: Executor) -> None:
-        self._hud, self._city, self._pilot, self._worker = hud, city, pilot, worker
-        self._address = address_of(city, pilot.eye.world_cm)
+    def __init__(self, hud: Hud, viewer: Viewer, pilot: Pilot, worker: Executor) -> None:
+        self._hud, self._viewer, self._pilot, self._worker = hud, viewer, pilot, worker
+        self._address = address_of(viewer.city, pilot.eye.world_cm)
         self._next_address = worker.submit(lambda: self._address)
         self._frames, self._since_s = 0, 0.0
         hud.show_place(self._address, pilot.player.position, pilot.heading_deg)
@@ -27,7 +27,9 @@ class Readout:
         position = self._pilot.player.position
         if self._next_address.done():
             self._address = self._next_address.result()
-            self._next_address = self._worker.submit(address_of, self._city, position.world_cm)
+            self._next_address = self._worker.submit(
+                address_of, self._viewer.city, position.world_cm
+            )
         self._hud.show_place(self._address, position, self._pilot.heading_deg)
         self._hud.frame_rate.set(f"{self._frames / self._since_s:.0f} FPS")
         self._frames, self._since_s = 0, 0.0

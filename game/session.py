@@ -4,6 +4,7 @@ import logging
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import TYPE_CHECKING
 
 from engine.streaming.view import View
 from game.company.company import Company
@@ -20,7 +21,11 @@ from game.readout import Readout
 from game.screenshots import Screenshots
 from game.settings import Settings, apply_settings
 from game.viewer import Viewer
+from game.worlds.request import Mods
 from netcode.client.client import Client, News
+
+if TYPE_CHECKING:
+    from game.modding.reloading import Reloading
 
 _PAUSED_FRAME_S = 1 / 30
 _log = logging.getLogger(__name__)
@@ -46,10 +51,11 @@ class Session:
         self.conversation = TalkControls(talk, self.panel, devices, pilot)
         self.pause = Pause(hud.overlay, devices, talk, settings, self._use)
         self.is_paused = self.is_over = self.wants_menu = False
+        self.reloading: Reloading | None = None
         self._invitation = ""
         self._wants_help = self._had_focus = self._has_begun = False
         self._errands = ThreadPoolExecutor(1, "errands")
-        self._readout = Readout(hud, viewer.city, pilot, self._errands)
+        self._readout = Readout(hud, viewer, pilot, self._errands)
         self._screenshots = Screenshots(self._errands)
         self._window_actions: dict[str, Callable[[], None]] = {
             "full_screen": devices.toggle_full_screen,
@@ -62,6 +68,11 @@ class Session:
         }
         self._use(settings)
         devices.capture_mouse(captured=True)
+
+    def follow(self, mods: Mods) -> None:
+        from game.modding.reloading import Reloading  # here, since few games have mods
+
+        self.reloading = Reloading(mods, self.viewer, self.pilot, self.talk, self.hud)
 
     def run(self) -> None:
         self.frame(0.0)
@@ -86,6 +97,8 @@ class Session:
         self.is_over |= self.client.status == "ended"
         if not self.is_paused:
             self.conversation.advance(elapsed_s, self.keys)
+        if self.reloading:
+            self.reloading.advance(view or self.view())
         view = view or self.view()
         self.viewer.update(view, elapsed_s)
         self.company.show(view, elapsed_s, self.panel.top)
@@ -100,6 +113,8 @@ class Session:
 
     def close(self) -> None:
         self._errands.shutdown()  # which waits for a screenshot to be written
+        if self.reloading:
+            self.reloading.close()
         self.panel.close()
         self.company.close()
         self.pause.close()

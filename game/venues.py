@@ -17,6 +17,7 @@ from game.lan import Door, open_to_lan, own_identity
 from game.loading import Progress
 from game.startup import COMPILING, load_kernels
 from game.worlds.opening import WorldRequest, city_of, folders_for, open_world
+from game.worlds.request import Mods
 from netcode.client.client import Client
 from netcode.protocol import limits
 from netcode.transport.hosting import Hosting
@@ -25,6 +26,8 @@ from netcode.transport.mailbox import now_s
 from netcode.transport.udp import own_addresses, shown
 
 _LAST_WORDS_S = 2.0
+_SHARED = "a shared city stays as it is until the game is hosted again"
+_NAMED = "a named world keeps its packs. To see edits, play with --pack alone"
 _log = logging.getLogger(__name__)
 
 
@@ -43,6 +46,7 @@ class Venue:
     client: Client
     hosting: Hosting | None = None
     addresses: Sequence[str] = ()  # that others can type, if they are let in
+    mods: Mods | None = None
     _stack: contextlib.ExitStack = field(default_factory=contextlib.ExitStack)
 
     def close(self) -> None:
@@ -72,7 +76,9 @@ def own_venue(
             door = dataclasses.replace(door, host_name=name)
             port = stack.enter_context(open_to_lan(hosting, opened.world, door))
             addresses = [shown((address, port)) for address in own_addresses(door.bind)]
-        return Venue(city, opened.folders, client, hosting, addresses, stack.pop_all())
+        why_kept = _SHARED if door else "" if request.name is None else _NAMED
+        mods = Mods(request.packs, opened.bundles, why_kept) if request.packs else None
+        return Venue(city, opened.folders, client, hosting, addresses, mods, stack.pop_all())
 
 
 def guest_venue(call: Call, name: str, progress: Progress) -> Venue:
@@ -89,7 +95,8 @@ def guest_venue(call: Call, name: str, progress: Progress) -> Venue:
         assert client.offer
         folders = folders_for(client.offer.world, call.packs)
         city = city_of(client.offer.world.seed, folders)
-        return Venue(city, folders, client, _stack=stack.pop_all())
+        mods = Mods(call.packs, why_kept=_SHARED) if call.packs else None
+        return Venue(city, folders, client, mods=mods, _stack=stack.pop_all())
 
 
 def _finish(client: Client) -> None:

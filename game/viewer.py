@@ -1,13 +1,16 @@
 """A city on a display: streaming, visibility and the scene, kept in step with a moving eye."""
 
 import math
+import time
 from collections.abc import Callable
+from typing import NamedTuple
 
 from engine.city import City
 from engine.core.plane import CM_PER_M
 from engine.meshing.tiles import TileKey
 from engine.render.display import Display
 from engine.render.scene import Scene
+from engine.render.tile_nodes import TileNodes
 from engine.sim.position import Position
 from engine.streaming.occlusion import WALL_REACH_M, Visibility
 from engine.streaming.streamer import Masks, Streamer, upload_budget_s
@@ -21,6 +24,15 @@ from game.settings import FIELDS_OF_VIEW_DEG, Settings
 START_PITCH_DEG = 6.0
 _WIDEST_HALF = math.tan(math.radians(FIELDS_OF_VIEW_DEG.most / 2))
 _LOADING_SLICE_S = 0.05
+_CHANGING_SLICE_S = 0.015
+_CHANGING_S = 0.3  # after this, another city is shown though its distance is still to come
+
+
+class _Change(NamedTuple):
+    city: City
+    tiles: TileNodes
+    streamer: Streamer
+    due_s: float
 
 
 class Viewer:
@@ -30,13 +42,8 @@ class Viewer:
         self.quality = quality
         self.field_of_view_deg = Settings.field_of_view_deg  # across a 16:9 picture
         self.scene = Scene(display.output, city.design.surfaces, quality.reach_m, hours)
-        self.streamer = Streamer(
-            city.mesher,
-            self.scene.tiles,
-            quality.reaches_m,
-            quality.cache_bytes,
-            default_worker_count(),
-        )
+        self.streamer = self._streamer_of(city, self.scene.tiles)
+        self._change: _Change | None = None
         self._visibility = Visibility(quality.reach_m)
         self._cover: Masks = {}
 
@@ -73,6 +80,40 @@ class Viewer:
         self.scene.update(view, self._visibility, ground_m)
         self.display.tidy()
 
+    def begin_change(self, city: City) -> None:
+        """Load another city out of sight, so that the two are never seen mixed."""
+        self._give_up_change()
+        tiles = TileNodes(self.scene.root)
+        streamer = self._streamer_of(city, tiles)
+        self._change = _Change(city, tiles, streamer, time.perf_counter() + _CHANGING_S)
+
+    def advance_change(self, view: View) -> None:
+        """It ends with a new `city`, or with a `RuntimeError` and the old one."""
+        if self._change is None:
+            return
+        city, tiles, streamer, due_s = self._change
+        try:
+            streamer.update(view, _CHANGING_SLICE_S)
+        except RuntimeError:
+            self._give_up_change()
+            raise
+        is_due = time.perf_counter() > due_s and streamer.has_all_round(view.eye)
+        if is_due or not streamer.missing:
+            self.streamer.close(waits=False)
+            self.city, self.streamer, self._change = city, streamer, None
+            self.scene.replace_tiles(tiles, city.design.surfaces)
+
     def close(self) -> None:
+        self._give_up_change()
         self.streamer.close()
         self.scene.close()
+
+    def _streamer_of(self, city: City, tiles: TileNodes) -> Streamer:
+        reaches_m, budget_bytes = self.quality.reaches_m, self.quality.cache_bytes
+        return Streamer(city.mesher, tiles, reaches_m, budget_bytes, default_worker_count())
+
+    def _give_up_change(self) -> None:
+        if self._change:
+            self._change.streamer.close(waits=False)
+            self._change.tiles.close()
+        self._change = None

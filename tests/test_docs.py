@@ -32,7 +32,7 @@ def test_a_page_links_only_to_files_that_exist(path):
 
 def test_every_key_of_a_pack_is_explained():
     tables = {one for one in schema.Table.__subclasses__() if one.__module__ == schema.__name__}
-    tables -= {schema.Manifest, schema.Settings}
+    tables -= {schema.Settings}
     keys = {key for table in tables for key in table.model_fields}
     assert keys - set(re.findall(r"`(\w+)`", page("packs.md"))) == set()
 

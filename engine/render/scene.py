@@ -105,5 +105,12 @@ class Scene:
         self._sky.set_altitude(eye.height_m - ground_m)
         self.tiles.show(view, visibility)
 
+    def replace_tiles(self, tiles: TileNodes, surfaces: Sequence[Surface]) -> None:
+        """With those of another design."""
+        tiles.colours = self.tiles.colours
+        self.tiles.close()
+        self.tiles = tiles
+        self.set_surfaces(surfaces)
+
     def close(self) -> None:
         self.camera.region.window.remove_display_region(self.camera.region)

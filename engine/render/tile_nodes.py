@@ -76,5 +76,8 @@ class TileNodes:
         for key in sorted(masks):  # finest first
             self._nodes[key].paintwork.catch_up(self.colours, deadline_s)
 
+    def close(self) -> None:
+        self._root.detach_node()
+
     def triangle_count(self) -> int:
         return sum(self._nodes[key].draw_list.triangle_count() for key in self._shown)

@@ -50,6 +50,7 @@ class Streamer:
         self.cover: Masks = {}
         self.wanted: list[TileKey] = []
         self.missing: list[TileKey] = []
+        self.warnings: list[str] = []  # of the rules
         self.top_level = len(reaches_m) - 1
         self._rules = mesher.layout.rules
         self._stage = stage
@@ -57,7 +58,6 @@ class Streamer:
         self._workers = Workers(mesher.tile, workers)
         self._usable: list[TileKey] = []
         self._last_choice = b""
-        self._warned: set[str] = set()
 
     def update(self, view: View, budget_s: float, wait_s: float = 0.0) -> None:
         """Ask for what the view needs, and upload what has arrived, for about `budget_s`."""
@@ -81,8 +81,8 @@ class Streamer:
         around = Region.around(place.world_cm, int(self._rules.land.lot_radius_cm) + _ELBOW_ROOM_CM)
         return not any(around.touches(Region.of_cell(key[1:], key.size_cm)) for key in self.missing)
 
-    def close(self) -> None:
-        self._workers.close()
+    def close(self, *, waits: bool = True) -> None:
+        self._workers.close(waits=waits)
 
     def _upload(self, budget_s: float, wait_s: float) -> bool:
         tile = self._workers.take(wait_s if self.missing else 0.0)
@@ -90,9 +90,9 @@ class Streamer:
         while tile is not None:
             self.cache.add(tile)
             self._stage.upload(tile)
-            for warning in set(tile.warnings) - self._warned:
+            for warning in sorted(set(tile.warnings).difference(self.warnings)):
                 _log.warning("%s; the lot gets a stand-by building", warning)
-                self._warned.add(warning)
+                self.warnings.append(warning)
             tile = self._workers.take() if time.perf_counter() < deadline else None
         return has_arrivals
 

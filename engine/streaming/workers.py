@@ -51,11 +51,12 @@ class Workers:
             self._claimed.remove(tile.key)
             return tile
 
-    def close(self) -> None:
+    def close(self, *, waits: bool = True) -> None:
+        """Each thread first finishes the tile that it is making."""
         with self._changed:
             self._closed = True
             self._changed.notify_all()
-        for thread in list(self._threads):
+        for thread in list(self._threads) if waits else ():
             thread.join()
 
     def _hire(self) -> None:

@@ -96,6 +96,13 @@ class Cast:
         self._scouted_at: complex | None = None
         self._scouting: Future[Found] | None = None
 
+    def move_to(self, city: City, names: Sequence[str]) -> None:
+        """The squares of another city have other guides."""
+        self._city, self._names = city, names
+        self._scouted_at = self._scouting = None
+        for key in self.guides.keys() - {self.companion.post.key, self.greeter.post.key}:
+            self.guides.pop(key).node.path.remove_node()
+
     def stranger_near(self, player: Position) -> Guide | None:
         """Another guide who is within earshot, and nearer than the companion is."""
         free = (one for key, one in self.guides.items() if key not in self.taken)

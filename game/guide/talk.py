@@ -43,16 +43,15 @@ class GuideSettings:
     dialogue_server: str | None = None
 
 
-class _Mind(NamedTuple):
+class Words(NamedTuple):
     dialogue: Dialogue
     phrasebook: Phrasebook
-    greeter: Found
 
 
 class Talk:
     """Everything slow is done on one worker, and picked up in `advance`."""
 
-    _mind: _Mind  # once there is a cast
+    _words: Words  # once there is a cast
 
     def __init__(self, viewer: Viewer, pilot: Pilot, settings: GuideSettings) -> None:
         self.notices: queue.SimpleQueue[str] = queue.SimpleQueue()
@@ -67,7 +66,10 @@ class Talk:
         self._viewer, self._pilot, self._settings = viewer, pilot, settings
         self._worker = ThreadPoolExecutor(1, "guide")
         self._told: set[str] = set()
-        self._reading: Future[_Mind] | None = None
+        self._reading: Future[tuple[Words, Found]] | None = None
+        self._newer_words: Words | None = None
+        self._has_new_city = False
+        self._new_post: Future[Post] | None = None
         self._conversation: Conversation | None = None
         self._answer: Future[Answer] | None = None
         self._hearing: Future[str] | None = None
@@ -102,6 +104,15 @@ class Talk:
             self._answer, self.choices, self.order = None, (), "leave"
             self._meet(self.cast, self.cast.greeter)
 
+    def follow_city(self, words: Words | None, *, has_new_streets: bool) -> None:
+        """The viewer shows another. New `words` replace those of the world's packs."""
+        self._newer_words, self._has_new_city = words or self._newer_words, True
+        if has_new_streets:  # the companion may be inside a building
+            city, at = self._viewer.city, self._pilot.eye.world_cm
+            self._new_post = self._worker.submit(
+                lambda: first_post(city, nearest_pavement(city, at), [""])
+            )
+
     def ask(self, text: str) -> None:
         self.performer.interrupt()
         self.heard, self._hearing = text, None
@@ -119,6 +130,7 @@ class Talk:
     def advance(self, elapsed_s: float, *, is_close_up: bool) -> None:
         if (cast := self.cast or self._begin(elapsed_s)) is None:
             return
+        self._catch_up(cast)
         if self._hearing and self._hearing.done():
             self.ask(self._hearing.result())
         guide, pilot, eye = cast.companion, self._pilot, self._pilot.eye
@@ -151,7 +163,7 @@ class Talk:
         self.loudspeaker.close()
         self.speaker.close()
 
-    def _read_pack(self, stance: Stance) -> _Mind:
+    def _read_pack(self, stance: Stance) -> tuple[Words, Found]:
         from content.dialogue import load_dialogue
         from content.intents import load_phrasebook
 
@@ -164,7 +176,7 @@ class Talk:
             stack = PackStack()
             dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
         post = first_post(self._viewer.city, stance, dialogue.guide_names)
-        return _Mind(dialogue, phrasebook, [(post, build_figure(Looks()))])
+        return Words(dialogue, phrasebook), [(post, build_figure(Looks()))]
 
     def _begin(self, elapsed_s: float) -> Cast | None:
         if self._reading is None and elapsed_s:  # so the first frame does not wait for the guide
@@ -172,21 +184,34 @@ class Talk:
             stance = Stance(self._pilot.player.position, self._pilot.heading_deg)
             self._reading = self._worker.submit(self._read_pack, stance)
         elif self._reading and self._reading.done():
-            mind, viewer = self._reading.result(), self._viewer
-            self._mind = mind
-            names = mind.dialogue.guide_names
-            self.cast = Cast(viewer.city, names, viewer.scene.root, self._worker, mind.greeter)
-            self.listener = Listener(mind.phrasebook, self._settings.recogniser, self.notify)
+            (self._words, greeter), viewer = self._reading.result(), self._viewer
+            names = self._words.dialogue.guide_names
+            self.cast = Cast(viewer.city, names, viewer.scene.root, self._worker, greeter)
+            self.listener = Listener(self._words.phrasebook, self._settings.recogniser, self.notify)
             self._meet(self.cast, self.cast.companion)
             self._think(Conversation.greet)
         return self.cast
 
+    def _catch_up(self, cast: Cast) -> None:
+        """With an edit to the packs."""
+        if self._newer_words and self.listener:
+            self._worker.submit(self.listener.close)
+            self._words, self._newer_words = self._newer_words, None
+            self.listener = Listener(self._words.phrasebook, self._settings.recogniser, self.notify)
+            self.choices = self._words.dialogue.choices
+        if self._has_new_city:
+            self._has_new_city, self._answer = False, None
+            cast.move_to(self._viewer.city, self._words.dialogue.guide_names)
+            self._meet(cast, cast.companion)
+        if self._new_post and self._new_post.done():
+            post, self._new_post = self._new_post.result(), None
+            cast.companion.escort = Escort(post.position, post.heading_deg)
+
     def _meet(self, cast: Cast, guide: Guide) -> None:
-        mind, cast.companion, self.heard = self._mind, guide, ""
+        cast.companion, self.heard = guide, ""
         self._conversation = Conversation(
             self._viewer.city,
-            mind.dialogue,
-            mind.phrasebook,
+            *self._words,
             guide.post.name,
             self._settings.dialogue_server,
             self._notify_once,
@@ -203,7 +228,7 @@ class Talk:
         )
         situation = Situation(feet.world_cm, self._pilot.heading_deg)
         is_far = abs(self.cast.companion.offset_from(feet)) > _SUMMONS_M
-        names = self._mind.dialogue.guide_names
+        names = self._words.dialogue.guide_names
 
         def answer() -> Answer:
             post = first_post(city, nearest_pavement(city, situation.at), names) if is_far else None

@@ -14,6 +14,7 @@ class Play:
     is_new: bool = False
     is_hosted: bool = False
     password: str = field(default="", repr=False)
+    packs: tuple[str, ...] = ()  # of a new world
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ _DASHES = 9
 
 class Column:
     def __init__(self, overlay: Overlay, devices: Devices, first: Callable[[], Contents]) -> None:
+        self.backdrop: tuple[str, ...] = ()  # the packs of the city to show behind it
         self._notice = ""
         self._devices, self._strokes = devices, Strokes(devices)
         self._canvas = Canvas(overlay)

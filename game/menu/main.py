@@ -42,6 +42,14 @@ class MainMenu:
         """The player is typing, or choosing a key, so keys should do nothing else."""
         return self._column.wants_keys
 
+    @property
+    def backdrop(self) -> tuple[str, ...]:
+        """The packs that were last chosen for a new world."""
+        return self._column.backdrop
+
+    def tell(self, notice: str) -> None:
+        self._column.tell(notice)
+
     def frame(self, pressed: Sequence[str], elapsed_s: float) -> Choice | None:
         """The menu stays on its page after a choice, in case that fails."""
         self._choice = None

@@ -10,6 +10,7 @@ from game.errors import InputError
 from game.menu.choices import Choice, ListedWorld, Play
 from game.menu.column import Column
 from game.menu.field import Field
+from game.menu.packs_page import PacksPage
 from game.menu.page import Contents, Line, with_problem
 from game.menu.widgets import Button, Entry, paragraph, space
 from game.overlay import ACCENT
@@ -66,6 +67,7 @@ class NewWorldPage:
         self._name.hint = "What it is called in your list. Left empty, it is named for its seed."
         self._seed = Field("Seed", options.LONGEST_SEED, submit=self._create)
         self._seed.hint = "Any words or number. One seed gives the same city on every machine."
+        self._packs = PacksPage(column)
         self._suggest()
 
     def __call__(self) -> Contents:
@@ -74,6 +76,8 @@ class NewWorldPage:
         body: list[Line] = [
             *with_problem(self._name),
             *with_problem(self._seed),
+            space(),
+            self._packs.summary(),
             space(),
             (Button(caption, self._create, is_primary=True), Button("Another seed", self._suggest)),
         ]
@@ -99,8 +103,8 @@ class NewWorldPage:
         if folded(name) in self._taken:
             self._refuse(self._name, "You have a world of that name. Choose another.")
             return
-        is_hosted = self._password is not None
-        self._choose(Play(name, options.seed(seed), True, is_hosted, self._password or ""))
+        hosting = self._password is not None, self._password or ""
+        self._choose(Play(name, options.seed(seed), True, *hosting, self._packs.chosen))
 
     def _refuse(self, field: Field, problem: str) -> None:
         field.problem = problem

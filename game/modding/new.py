@@ -24,7 +24,8 @@ def _files(name: str) -> dict[str, bytes]:
     from content.finding import SCHEMAS, TEMPLATE
     from content.listing import files_in
 
-    manifest = {"format": 1, "name": name, "version": "0.1", "description": "", "depends": []}
+    about = "Houses where the towers were."
+    manifest = {"format": 1, "name": name, "version": "0.1", "description": about, "depends": []}
     return {
         **{one.relative_to(TEMPLATE).as_posix(): one.read_bytes() for one in files_in(TEMPLATE)},
         **{f"{_SCHEMA_FOLDER}/{one.name}": one.read_bytes() for one in SCHEMAS.glob("*.json")},

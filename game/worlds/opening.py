@@ -46,6 +46,7 @@ class OpenWorld:
     store: WorldStore
     folders: list[Path]  # its packs, for `PackStack.of`
     path: Path | None  # none if it is not saved
+    bundles: Sequence[Bundle]  # those that were asked for, which may not be its own
     _prepare: Prepare
     _city: "City | None" = None
 
@@ -81,25 +82,26 @@ def open_world(request: WorldRequest, prepare: Prepare = load_kernels) -> OpenWo
     """Raises `InputError` if the request or the file is at fault, and else `RuntimeError`."""
     name = None if request.name is None else names.checked_name(request.name)
     seed = DEFAULT_SEED if request.seed is None else request.seed
-    default, *given = read_over_default(request.packs)
+    todays = read_over_default(request.packs)
+    given = todays[1:]
     if not is_writable(folder := names.worlds_folder()):
         cause = f"cannot write to {folder}; set {HOME_VARIABLE} to a writable folder"
         if name is not None:
             raise RuntimeError(f"the world '{name}' cannot be kept: {cause}")
         _log.warning("this world will not be saved: %s", cause)
         name = next(names.names_for(seed, [one.name for one in given]))
-        made = make(_draft(name, seed, request), [default, *given], prepare, is_kept=False)
-        return OpenWorld(unsaved_store(made.world), made.folders, None, prepare, made.city)
+        made = make(_draft(name, seed, request), todays, prepare, is_kept=False)
+        return OpenWorld(unsaved_store(made.world), made.folders, None, todays, prepare, made.city)
     name = name or _own_name(seed, given, must_be_new=request.must_be_new)
     path, made_now = names.path_of(name), None
     if not os.path.lexists(path):
-        made_now = _create(path, _draft(name, seed, request), [default, *given], prepare)
+        made_now = _create(path, _draft(name, seed, request), todays, prepare)
     if request.must_be_new and not made_now:
         raise InputError(f"there is a world called '{name}' already; choose another name")
     try:
         with contextlib.ExitStack() as on_failure:
             database = on_failure.enter_context(contextlib.closing(files.lock(path)))
-            opened = _open(database, path, request, [default, *given], prepare, made_now)
+            opened = _open(database, path, request, todays, prepare, made_now)
             on_failure.pop_all()
     except DamagedError as error:
         raise InputError(str(error)) from error
@@ -172,4 +174,4 @@ def _open(
     with contextlib.suppress(OSError):
         os.utime(path)  # which is when it was last played
     store = WorldStore(database, made.world if made else world)
-    return OpenWorld(store, folders, path, prepare, made.city if made else None)
+    return OpenWorld(store, folders, path, todays, prepare, made.city if made else None)

@@ -206,6 +206,23 @@ def test_a_new_world_cannot_take_a_name_or_lack_a_seed(player):
     assert player.press("enter").world == "Old Town (2)"
 
 
+def test_a_new_world_takes_one_city_and_any_mods_in_the_order_chosen(player, make_pack, tmp_path):
+    whole = 'format = 1\nname = "{}"\nversion = "1"\nreplaces = ["districts"]'
+    packs = {name: make_pack({"pack.toml": whole.format(name)}, f"mods/{name}") for name in "AB"}
+    packs |= {name: make_pack({"pack.toml": f'name = "{name}"'}, f"mods/{name}") for name in "XYZ"}
+    (tmp_path / "mods" / "half.zip").write_bytes(b"PK")
+    main_menu(player, "New world")
+    player.click("Metropolis")
+    for name in "ABZYXY":
+        player.menu._column.page.focus(packs[name])
+        player.press("enter")
+    player.press(*["wheel_down"] * 20)
+    assert player.reads("a zip file that can be read")
+    player.click("Done")
+    assert player.reads("With Z, X")
+    assert player.click("Create").packs == tuple(str(packs[name]) for name in "BZX")
+
+
 def test_text_is_edited_at_the_caret(player):
     main_menu(player, "New world")
     player.type("Grüße 東京xy\b\b\x1b\x02")

@@ -56,6 +56,15 @@ def test_the_other_scenarios_report_their_figures():
 
 
 @pytest.mark.slow
+def test_reloading_is_measured_beside_a_restart():
+    need_tool("Xvfb")
+    modding = bench("modding", "--scale=0.1")["modding"]
+    assert min(modding[key] for key in ("rule_s", "streets_s", "mistake_s", "restart_s")) > 0
+    assert {"good_mod", "zip_bomb", "path_out"} < modding["check"].keys()
+    assert all(one["seconds"] > 0 < one["rss_mb"] for one in modding["check"].values())
+
+
+@pytest.mark.slow
 def test_the_network_is_measured_beside_its_baselines():
     need_tool("Xvfb")
     net = bench("net", "--scale=0.2")["net"]

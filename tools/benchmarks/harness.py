@@ -2,7 +2,8 @@
 
 import argparse
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 import psutil
 
@@ -41,9 +42,12 @@ class Rig:
 
 @contextlib.contextmanager
 def open_rig(
-    options: argparse.Namespace, quality_name: str | None, voice: str = "silent"
+    options: argparse.Namespace,
+    quality_name: str | None,
+    voice: str = "silent",
+    packs: Sequence[Path] = (),
 ) -> Iterator[Rig]:
-    city = City(options.seed, load_design())
+    city = City(options.seed, load_design(packs))
     with contextlib.closing(Display(for_window=options.window, paced=False)) as display:
         quality = choose_quality(quality_name, display.driver)
         display.open(SIZE, quality.samples, "Everstreet benchmark")

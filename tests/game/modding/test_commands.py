@@ -9,6 +9,8 @@ import pytest
 from content.bundles import Bundle
 from content.design import load_design
 from content.finding import find_pack
+from tests import tutorial
+from tests.support import ROOT
 
 
 @pytest.fixture(autouse=True)
@@ -53,11 +55,12 @@ road = "avenu"
 pattern = "gird"
 park_share = 7
 """
+    rules = "attr height = 3\nLot -->\n  extrude(hieght)\nA --> t(1 2)\nB --> taper()"
     make_pack(
         {
             "pack.toml": 'format = 1\nname = "a"\nversion = "1"\ndepend = []',
             "a.toml": settings,
-            "rules/suburb.cga": "attr height = 3\nLot -->\n  extrude(hieght)",
+            "rules/suburb.cga": rules,
             "rules/industry.cga": "Lot -->\n  extrdue(3)",
             "guide/dialogue.toml": '[edges]\nhello = "welcom"',
         }
@@ -71,6 +74,8 @@ park_share = 7
         r"a.toml:6:11: .*did you mean 'grid'",
         r"a.toml:7:14: .*less than or equal to 1",
         r"suburb.cga:3:11: .*did you mean 'height'",
+        r"suburb.cga:4:11: ",
+        r"suburb.cga:5:7: ",
         r"industry.cga:2:3: .*did you mean 'extrude'",
         r"dialogue.toml:2:9: .*did you mean 'welcome'",
     ]
@@ -85,6 +90,20 @@ def test_check_runs_the_rules_and_names_one_that_never_ends(everstreet, make_pac
     status, _, err = everstreet("mod", "check", make_pack({"rules/suburb.cga": rules}))
     assert status == 2
     assert re.search(r"suburb\.cga:1:\d+: .*\(in Lot, on a lot of", err)
+
+
+def test_an_import_that_is_not_text_is_the_only_mistake(everstreet, make_pack):
+    out = everstreet("mod", "check", make_pack({"rules/signs.cga": b"\x81\x8d"}), "--json")[1]
+    (mistake,) = json.loads(out)["mistakes"]
+    assert "signs.cga:1:1: not text" in mistake
+
+
+def test_the_rules_warnings_are_passed_on(everstreet, make_pack):
+    rules = 'Lot --> extrude(3) Wals\nWalls --> texture("gone.png")'
+    out = everstreet("mod", "check", make_pack({"rules/suburb.cga": rules}), "--json")[1]
+    misspelt, missing = json.loads(out)["warnings"]
+    assert re.search(r"suburb\.cga:1:20: .*did you mean 'Walls'", misspelt)
+    assert re.search(r"suburb\.cga:2:\d+: .*stand-in", missing)
 
 
 def test_a_file_that_nothing_reads_is_a_warning(everstreet, make_pack):
@@ -121,3 +140,18 @@ def test_a_damaged_mod_does_not_hide_the_others(everstreet, mods):
     (mods / "half.zip").write_bytes(b"PK")
     status, out, err = everstreet("mod", "list")
     assert (status, "metropolis" in out, "half.zip: not a zip file" in err) == (0, True, True)
+
+
+@pytest.mark.parametrize("mod", sorted(ROOT.glob("examples/mods/*/")), ids=lambda mod: mod.name)
+def test_an_example_has_no_mistake_and_no_warning(everstreet, mod):
+    assert everstreet("mod", "check", mod, "--strict")[::2] == (0, "")
+
+
+def test_the_tutorial_can_be_followed(everstreet, tmp_path):
+    everstreet("mod", "new", mod := tmp_path / "mytown")
+    digests = {Bundle.read(mod).digest}
+    for step in tutorial.steps():
+        tutorial.follow(step, mod)
+        digests.add(Bundle.read(mod).digest)
+    assert len(digests) == 5
+    assert everstreet("mod", "check", mod, "--strict")[::2] == (0, "")

@@ -1,0 +1,148 @@
+"""Editing a mod while the whole game runs."""
+
+import contextlib
+import shutil
+
+import pytest
+import shapely
+
+from content.design import load_design
+from engine.city import City
+from engine.plan import plan_of
+from engine.probe import probe_of
+from engine.sim.places import nearest_pavement
+from game.lan import Door
+from game.loading import unseen
+from game.menu.canvas import Writing
+from game.venues import own_venue
+from game.worlds.request import WorldRequest
+from tests.engine.world.soundness import shapes
+from tests.game import window
+from tests.game.offscreen import changed, game_of
+
+TOWN = '[districts.downtown]\nrules = "house.cga"\n'
+HOUSE = 'Lot -->\n    color("#{}") extrude(20)\n'
+
+
+@pytest.fixture
+def mod(make_pack, tmp_path, monkeypatch):
+    monkeypatch.setattr("game.worlds.names.data_folder", lambda: tmp_path / "home")
+    return make_pack({"town.toml": TOWN, "house.cga": HOUSE.format("ff0000")}, "ma cité")
+
+
+@contextlib.contextmanager
+def playing(mod, name=None, door=None, before=lambda: None):
+    venue = own_venue(WorldRequest(name, packs=[str(mod)]), "Robin", door, unseen)
+    host = venue.hosting, venue.client
+    with (
+        contextlib.closing(venue),
+        game_of(venue.city, host=host, folders=venue.folders, voice="silent") as game,
+    ):
+        before()
+        game.session.follow(venue.mods)
+        yield game
+
+
+def card(game):
+    shapes = game.session.reloading._card._canvas._nodes
+    return " ".join(one.text for one in shapes if isinstance(one, Writing))
+
+
+def reload(game, path, text):
+    viewer = game.session.viewer
+    city = viewer.city
+    path.write_text(text)
+    game.until(lambda: viewer.city is not city and not viewer.streamer.missing)
+
+
+def share_of(game, channel):
+    """Of the picture, that is plainly red, green or blue."""
+    picture = game.picture()
+    return (2 * picture[..., channel] > 1.6 * picture.sum(axis=2)).mean()
+
+
+def test_a_saved_rule_is_seen_and_a_broken_one_changes_only_the_card(mod):
+    house = mod / "house.cga"
+    with playing(mod) as game:
+        viewer, stood = game.session.viewer, game.pilot.player.position.world_cm
+        assert (share_of(game, 0) > 0.1, share_of(game, 1) < 0.02) == (True, True)
+        reload(game, house, HOUSE.format("00ff00"))
+        assert (share_of(game, 0) < 0.02, share_of(game, 1) > 0.1) == (True, True)
+        assert (game.pilot.player.position.world_cm, card(game)) == (stood, "")
+
+        good, before = viewer.city, game.picture()
+        house.write_text("attr height = 9\nLot -->\n    extrude(hieght)")
+        game.until(lambda: card(game))
+        assert "ma cité/house.cga:3:13" in card(game)
+        assert "did you mean 'height'? extrude(hieght)" in card(game)
+        assert changed(before, game.picture())[8:18, 100:155].mean() > 0.5
+        house.write_text("Lot --> t(0, 1, 0) Lot")
+        game.until(lambda: "in Lot, on a lot of" in card(game))
+        house.unlink()
+        game.until(lambda: "there is no file house.cga" in card(game))
+        house.write_bytes(HOUSE.format("00ff00").replace("\n", "\r\n").encode("utf-16"))
+        game.until(lambda: not card(game))
+        assert viewer.city is good
+
+
+@pytest.mark.slow
+def test_new_streets_are_those_of_a_fresh_start_and_wall_nobody_in(mod):
+    with playing(mod) as game:
+        game.pilot.place(nearest_pavement(game.session.viewer.city, 12_000 + 8000j).position)
+        stood, saved = game.pilot.player.position.world_cm, game.session.client.offer.world
+        for width_m in (50, 61, 97, 120):
+            reload(game, mod / "town.toml", f"{TOWN}block_width_m = {width_m}\nblock_length_m = 70")
+            game.until(lambda: game.talk._new_post is None)
+            city = game.session.viewer.city
+            for feet in (game.pilot.player.position, game.guide.escort.position):
+                buildings = shapes(plan_of(city, feet.world_cm, 4000), "buildings")
+                assert shapely.distance(buildings, shapely.Point(0, 0)).min() > 0
+        assert game.pilot.player.position.world_cm != stood
+        assert probe_of(city) == probe_of(City(2, load_design([mod]))) != saved.probe
+        assert game.hosting.call(lambda host: host.world).result() == saved
+    with playing(mod) as game:
+        assert game.session.client.offer.world.probe == probe_of(city)
+
+
+@pytest.mark.slow
+def test_an_edit_during_loading_a_replaced_folder_and_the_guides_words_are_followed(mod):
+    with playing(
+        mod, before=lambda: (mod / "house.cga").write_text(HOUSE.format("0000ff"))
+    ) as game:
+        game.until(lambda: share_of(game, 2) > 0.1)
+        shutil.move(mod, away := mod.with_name("away"))
+        game.until(lambda: "no such pack or folder" in card(game))
+        shutil.copytree(away, mod)
+        game.until(lambda: not card(game))
+        (mod / "guide").mkdir()
+        words = '[edges]\ngreet = "mine"\n[nodes.mine]\nsay = "Fresh from the editor."'
+        reload(game, mod / "guide" / "dialogue.toml", words)
+        assert "Fresh from the editor." in game.ask("hello")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("where", "reason"),
+    [
+        ({"name": "Harbour"}, "a named world keeps its packs"),
+        ({"door": Door(bind="127.0.0.1", port=0, is_announced=False)}, "a shared city stays"),
+    ],
+)
+def test_a_named_or_shared_city_stays_as_it_is_and_says_so(mod, where, reason):
+    with playing(mod, **where) as game:
+        city = game.session.viewer.city
+        (mod / "house.cga").write_text(HOUSE.format("00ff00"))
+        game.until(lambda: reason in game.session.hud.notice.text)
+        assert (game.session.viewer.city is city, share_of(game, 0) > 0.1) == (True, True)
+
+
+@pytest.mark.slow
+def test_the_real_window_follows_an_edit_while_it_is_paused(mod):
+    with window.playing("--size=640x360", f"--pack={mod}") as game:
+        game.press("Escape")
+        (mod / "house.cga").write_text("Lot --> extrdue(3)")
+        game.wait_for(r"house\.cga:1:9: .*did you mean 'extrude'")
+        (mod / "house.cga").write_text("Lot --> extrude(3)")
+        game.wait_for("reloaded")
+        game.press("q")
+        assert game.ended() == 0

@@ -1,0 +1,22 @@
+"""Doing what docs/modding.md says to."""
+
+import re
+
+from tests.support import ROOT
+
+
+def steps():
+    text = (ROOT / "docs" / "modding.md").read_text("utf-8")
+    return re.findall(r"```(diff|toml)\n(.*?)```", text, re.DOTALL)
+
+
+def follow(step, mod):
+    kind, listing = step
+    settings = mod / "city.toml"
+    if kind == "toml":
+        settings.write_text(f"{settings.read_text('utf-8')}\n{listing}", "utf-8")
+    for old, new in re.findall(r"(?m)^-(.*\n)((?:\+.*\n)+)", listing):
+        (path,) = (
+            one for one in (settings, mod / "rules/houses.cga") if old in one.read_text("utf-8")
+        )
+        path.write_text(path.read_text("utf-8").replace(old, re.sub(r"(?m)^\+", "", new)), "utf-8")

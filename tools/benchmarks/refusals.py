@@ -1,0 +1,56 @@
+"""The time and memory in which `mod check` refuses a monstrous pack, beside a good one."""
+
+import contextlib
+import subprocess
+import time
+import zipfile
+from collections.abc import Iterable
+from pathlib import Path
+
+import psutil
+
+from tools.benchmarks.dedicated import GAME
+from tools.benchmarks.report import Figures
+
+_MANIFEST = b'format = 1\nname = "monster"\nversion = "1"\n'
+_RULES = "rules/suburb.cga"
+# For each: a file, its contents in pieces, and what the refusal must say.
+_MONSTERS: dict[str, tuple[str, list[bytes], str]] = {
+    "zip_bomb": ("a.png", [bytes(1 << 20)] * 1024, "unpacks past the limit"),
+    "path_out": ("../a.toml", [b""], "leaves the pack"),
+    "absurd_statistics": ("a.toml", [b"districts.suburb.block_width_m = 1e-9"], "a.toml:1:"),
+    "endless_recursion": (_RULES, [b"Lot --> t(0, 1, 0) Lot"], "suburb.cga:1:"),
+    "billion_splits": (_RULES, [b"Lot --> split(x) { '0.000000001: Bit. }*"], "suburb.cga:1:"),
+}
+
+
+def _write_zip(path: Path, name: str, pieces: Iterable[bytes]) -> Path:
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("pack.toml", _MANIFEST)
+        with archive.open(name, "w") as file:
+            file.writelines(pieces)
+    return path
+
+
+def _check(pack: Path, environment: dict[str, str], status: int, says: str) -> Figures:
+    command, root, most_bytes = [*GAME, "mod", "check", str(pack)], Path(__file__).parents[2], 0
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    start_s = time.perf_counter()
+    with psutil.Popen(command, cwd=root, env=environment, text=True, **pipes) as process:
+        while process.poll() is None:
+            with contextlib.suppress(psutil.Error):
+                most_bytes = max(most_bytes, process.memory_info().rss)
+            time.sleep(0.005)
+        seconds, said = time.perf_counter() - start_s, process.stdout.read()
+    if process.returncode != status or says not in said:
+        raise RuntimeError(f"{pack.name} was not answered with '{says}':\n{said}")
+    return {"seconds": round(seconds, 2), "rss_mb": round(most_bytes / (1 << 20))}
+
+
+def measure_refusals(good: Path, environment: dict[str, str]) -> Figures:
+    """Of the whole command, from its start. The monsters are written beside the `good` mod."""
+    figures = {"good_mod": _check(good, environment, 0, "no mistakes")}
+    for name, (file, pieces, says) in _MONSTERS.items():
+        pack = _write_zip(good.with_name(f"{name}.zip"), file, pieces)
+        figures[name] = _check(pack, environment, 2, says)
+    return figures
