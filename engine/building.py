@@ -5,25 +5,21 @@ from dataclasses import dataclass
 
 from engine.core.hashing import text_key
 from engine.core.mesh import Mesh, MeshBuilder, Palette, clear_mesh, take_mesh
-from engine.core.structs import table, workspace
+from engine.core.structs import workspace
 from engine.grammar.compiler import RuleBook
 from engine.grammar.machine import run_rules
-from engine.grammar.program import FIRST_MADE_TEXT, FIRST_TEXT, Program, Selector
+from engine.grammar.program import FIRST_MADE_TEXT, FIRST_TEXT, Program
+from engine.grammar.samples import rectangular_lot
 from engine.grammar.state import (
     CITY_BUDGET,
     MAX_LOG,
     STUDY_BUDGET,
     Fault,
     Machine,
-    Plot,
-    PlotCorner,
 )
 from engine.grammar.syntax import Place, RuleError, suggestion
 
 Report = dict[str, float | list[str]]
-
-_CORNERS = (-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j)
-_ROLES = (Selector.STREET_FRONT, Selector.STREET_SIDE, Selector.STREET_BACK, Selector.STREET_SIDE)
 
 
 @dataclass(frozen=True)
@@ -102,14 +98,7 @@ def build(
     *,
     is_study: bool = True,
 ) -> Building:
-    """Raises `RuleError`. A study has a larger budget than a building in a city."""
-    corners, plots = PlotCorner.rows(len(_CORNERS)), Plot.rows(1)
-    table(corners)["point"] = [complex(k.real * lot_m[0], k.imag * lot_m[1]) / 2 for k in _CORNERS]
-    table(corners)["role"] = _ROLES
-    plot, machine, builder = plots[0], workspace(Machine), workspace(MeshBuilder)
-    plot.address, plot.stand_by_address = _start_address(book, file, start), -1
-    plot.key, plot.corner_count, plot.is_study = text_key(seed), len(_CORNERS), is_study
-    plot.intensity = plot.block_random = 0.5
+    plot.is_study = is_study
     clear_mesh(builder)
     run_rules(book.program, palette, plots, corners, lod, machine, builder)
     warnings = list(book.warnings)

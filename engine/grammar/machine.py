@@ -23,6 +23,7 @@ from engine.grammar.state import (
     EFFORT_PER_STEP,
     FIRST_SAVED,
     INITIAL,
+    MAX_OVERRUNS,
     STUDY_BUDGET,
     Fault,
     Machine,
@@ -32,6 +33,8 @@ from engine.grammar.state import (
     spend,
 )
 from engine.grammar.surfaces import emit
+
+_OVERRUNS_BORNE = 2  # of one start rule in a batch; a far tile has thousands of lots to stall on
 
 
 @helper
@@ -125,6 +128,25 @@ def _blamed_address(machine: Machine, program: Program) -> int:
     return address
 
 
+@helper
+def _give_up_if_hopeless(machine: Machine, plots: Array[Plot], plot: Plot) -> None:
+    count = 0
+    for k in range(machine.overrun_count):
+        earlier = plots[machine.overruns[k]]
+        count += earlier.address == plot.address
+        if count == _OVERRUNS_BORNE:
+            plot.fault, plot.fault_address = earlier.fault, earlier.fault_address
+            return
+
+
+@helper
+def _note_overrun(machine: Machine, index: int) -> None:
+    is_costly = Fault.STEPS <= machine.fault <= Fault.TRIANGLES
+    if is_costly and machine.overrun_count < MAX_OVERRUNS:
+        machine.overruns[machine.overrun_count] = index
+        machine.overrun_count += 1
+
+
 @kernel
 def run_rules(
     program: Program,
@@ -135,15 +157,20 @@ def run_rules(
     machine: Machine,
     out: MeshBuilder,
 ) -> None:
-    """Add each plot's building to the mesh; or, if its rules fail, its stand-by building."""
-    machine.lod = lod
+    """Add each plot's building to the mesh; or, if its rules fail, its stand-by building.
+
+    A plot that comes with a fault gets its stand-by building at once.
+    """
+    machine.lod, machine.overrun_count = lod, 0
     for index in range(len(plots)):
         plot = plots[index]
-        machine.plot, plot.fault, machine.height = plot, 0, 0.0
+        machine.plot, machine.height = plot, 0.0
         for k in range(BUILDING_PASS_COUNT):
             machine.vertex_marks[k] = out.parts[k].vertex_count
             machine.index_marks[k] = out.parts[k].index_count
-        for address in (plot.address, plot.stand_by_address):
+        _give_up_if_hopeless(machine, plots, plot)
+        for attempt in range(1 if plot.fault else 0, 2):
+            address = plot.stand_by_address if attempt else plot.address
             if address < 0:
                 break
             _start(machine, corners, address)
@@ -154,6 +181,7 @@ def run_rules(
                 break
             if plot.fault == Fault.NONE:
                 plot.fault, plot.fault_address = machine.fault, _blamed_address(machine, program)
+                _note_overrun(machine, index)
             for k in range(BUILDING_PASS_COUNT):
                 out.parts[k].vertex_count = machine.vertex_marks[k]
                 out.parts[k].index_count = machine.index_marks[k]

@@ -19,6 +19,7 @@ MAX_REACH_M = 5000.0  # from the anchor, along any axis
 MAX_MADE_TEXTS = 4096
 MAX_MADE_CHARACTERS = 1 << 18
 MAX_LOG = 1 << 16
+MAX_OVERRUNS = 64
 
 
 class Budget(NamedTuple):
@@ -33,10 +34,10 @@ EFFORT_PER_STEP = 10
 
 class Fault(IntEnum):
     NONE = 0
-    STEPS = auto()
-    DEPTH = auto()
+    STEPS = auto()  # this and the next two take long to find
     SHAPES = auto()
     TRIANGLES = auto()
+    DEPTH = auto()
     NUMBER = auto()
     TEXT = auto()
     REACH = auto()
@@ -151,6 +152,9 @@ class Machine(Struct):
     characters: Array[UInt32] = array(MAX_MADE_CHARACTERS)
     log_count: int  # goes on past what there is room for
     log: Array[LogEntry] = array(MAX_LOG)
+    # The plots of this batch that have used up their budget.
+    overrun_count: int
+    overruns: Array[int] = array(MAX_OVERRUNS)
     # The mesh, as it was before this building.
     vertex_marks: Array[int] = array(BUILDING_PASS_COUNT)
     index_marks: Array[int] = array(BUILDING_PASS_COUNT)

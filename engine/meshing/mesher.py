@@ -14,6 +14,7 @@ from engine.meshing.canvas import Canvas
 from engine.meshing.clusters import QUADRANTS, Clusters, find_clusters
 from engine.meshing.ground import mesh_ground
 from engine.meshing.plots import Plots, collect_plots
+from engine.meshing.runaways import Runaway, find_runaways
 from engine.meshing.styles import Detail, Styles
 from engine.meshing.tiles import Tile, TileKey
 from engine.meshing.walls import Walls, find_walls
@@ -40,6 +41,7 @@ class Mesher:
     def __init__(self, layout: Layout, dressing: Dressing) -> None:
         self.layout = layout
         self.dressing = dressing
+        self._runaways: list[Runaway] | None = None
 
     def tile(self, key: TileKey) -> Tile:
         mesh, plots = workspace(MeshBuilder), self.start()
@@ -101,6 +103,11 @@ class Mesher:
 
     def start(self) -> Plots:
         """Empty this thread's mesh and list of plots."""
+        if self._runaways is None:
+            dressing, districts = self.dressing, self.layout.rules.district_count
+            self._runaways = find_runaways(
+                dressing.rule_book.program, dressing.palette, dressing.styles, districts
+            )
         clear_mesh(workspace(MeshBuilder))
         plots = workspace(Plots)
         plots.count = plots.corner_count = 0
@@ -120,10 +127,16 @@ class Mesher:
     def build(self, first_plot: int, detail: Detail) -> None:
         """Run the rules on the plots from `first_plot` on."""
         plots = workspace(Plots)
+        batch = plots.items[first_plot : plots.count]
+        for runaway in self._runaways or ():
+            if runaway.detail == detail:
+                chosen = batch["address"] == runaway.address
+                batch["fault"][chosen] = runaway.fault
+                batch["fault_address"][chosen] = runaway.fault_address
         run_rules(
             self.dressing.rule_book.program,
             self.dressing.palette,
-            cast("Array[Plot]", plots.items[first_plot : plots.count]),
+            cast("Array[Plot]", batch),
             cast("Array[PlotCorner]", plots.corners[: plots.corner_count]),
             int(detail),
             workspace(Machine),

@@ -42,7 +42,7 @@ def _add_plot(canvas: Canvas, out: Plots, address: int, key: int, anchor: comple
     local = (anchor - patch.origin) * (1.0 / CM_PER_M)
     level = ground_height_m(canvas.rules, patch.quarter_origin + anchor) + KERB_HEIGHT_M
     store(plot.anchor, 0, (local.real, local.imag, level))
-    plot.address, plot.stand_by_address, plot.key = address, -1, key
+    plot.address, plot.stand_by_address, plot.key, plot.fault = address, -1, key, 0
     plot.first_corner, plot.corner_count = out.corner_count, 0
     plot.intensity, plot.on_main_street, out.is_building[out.count] = 0.0, False, False
     out.count += 1

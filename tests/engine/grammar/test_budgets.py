@@ -93,6 +93,15 @@ def test_a_failure_does_not_touch_its_neighbours():
     assert (mixed.vertices == alone.vertices).all()
 
 
+def test_a_rule_that_keeps_overrunning_is_given_up_for_the_batch():
+    rules = "Lot --> extrude(5)\nBad --> 50%: extrude(7) else: split(x) { 1e-9: X. }*" + STAND_BY
+    heights = run(rules, keys=range(80), starts=["Lot", "Bad"]).plots["height"]
+    assert set(heights[::2]) == {5}
+    second_failure = list(heights[1::2]).index(9, list(heights[1::2]).index(9) + 1)
+    assert set(heights[1::2][second_failure:]) == {9}
+    assert 7 in {run(rules, keys=[key], starts=["Bad"]).plots["height"][0] for key in range(71, 80)}
+
+
 @pytest.mark.parametrize("other", ["Missing", "Bad"])
 def test_a_lot_with_no_building_has_no_height(other):
     rules = "Lot --> extrude(5)\nBad --> extrude(7) X. Bad"
@@ -114,6 +123,17 @@ def test_a_tile_reports_a_packs_failing_rule_once(make_pack):
     (warning,) = tile.warnings
     assert warning.startswith(f"{pack / 'rules' / 'broken.cga'}:3:15: not a usable number")
     assert set(tile.buildings[:, 2]) == {9}
+
+
+def test_a_rule_that_overruns_on_every_trial_lot_is_not_run_at_that_detail(make_pack):
+    trial_lot = " || ".join(f"scope.sx == {width}" for width in (8, 20, 40))
+    rules = f"""attr lod = 0
+        Lot --> case lod == 2 && ({trial_lot}): split(x) {{ 1e-9: X. }}* else: extrude(5)"""
+    districts = ["downtown", "mid_rise", "old_town", "industry", "suburb"]
+    city = City(7, load_design([make_pack({f"rules/{name}.cga": rules for name in districts})]))
+    far, middle = (city.mesher.tile(TileKey(level, 0, 0)) for level in (2, 1))
+    assert (set(far.buildings[:, 2]), set(middle.buildings[:, 2])) == ({9}, {5})
+    assert SHAPES in far.warnings[0]
 
 
 @pytest.mark.parametrize("level", [0, 1, 2])
