@@ -98,6 +98,9 @@ def build(
     *,
     is_study: bool = True,
 ) -> Building:
+    """Raises `RuleError`. A study has a larger budget than a building in a city."""
+    plots, corners = rectangular_lot(lot_m, _start_address(book, file, start), text_key(seed))
+    plot, machine, builder = plots[0], workspace(Machine), workspace(MeshBuilder)
     plot.is_study = is_study
     clear_mesh(builder)
     run_rules(book.program, palette, plots, corners, lod, machine, builder)
