@@ -1,5 +1,6 @@
 """What the settings of several packs come to: merging, `replaces` and `like`."""
 
+import difflib
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
@@ -67,8 +68,10 @@ class _Collection:
         else:
             known = {*self._earlier, *self._own} - {name}
             cause = f"there is no '{like}'{hint(like, known)}"
+            like = next(iter(difflib.get_close_matches(like.lower(), self._earlier, n=1)), "")
         self._mistakes.add(f"{locate(self._documents, (self._name, name, LIKE))}: {cause}")
-        return next(iter(self._earlier.values()), {})  # so that its keys are not all missed too
+        # So that its keys are not all missed too.
+        return self._earlier.get(str(like)) or next(iter(self._earlier.values()), {})
 
 
 def settings_of(layers: Sequence[Layer], mistakes: Mistakes) -> dict[str, Any]:

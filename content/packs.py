@@ -52,6 +52,17 @@ def _read_layer(pack: Pack, mistakes: Mistakes) -> Layer:
     return Layer([pack.document(path, mistakes) for path in paths], replaces)
 
 
+def _note_lack_of_districts(
+    packs: Sequence[Pack], layers: Sequence[Layer], mistakes: Mistakes
+) -> None:
+    """Unless they may be in a file that could not be read, which is a mistake already."""
+    if all(one.is_whole for layer in layers for one in layer.documents):
+        pairs = zip(packs, layers, strict=True)
+        *_, last = (pack for pack, layer in pairs if "districts" in layer.replaces)
+        cause = "drops every district, and no [districts.NAME] takes their place"
+        mistakes.add(f"{locate([last.manifest], ('replaces',))}: {cause}")
+
+
 class PackStack:
     """The default pack with others laid over it: later keys and files win."""
 
@@ -82,6 +93,9 @@ class PackStack:
         layers = [_read_layer(pack, mistakes) for pack in packs]
         self.documents = [one for layer in layers for one in layer.documents]
         data, sound = settings_of(layers, mistakes), settings_of(layers[:1], Mistakes())
+        if data.get("districts") == {} and sound.get("districts"):
+            data["districts"] = sound["districts"]  # to go on with
+            _note_lack_of_districts(packs, layers, mistakes)
         self.settings = settings_despite_mistakes(data, sound, self.documents, mistakes)
 
     @functools.cached_property

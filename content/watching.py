@@ -13,7 +13,7 @@ from content.files import PackError
 from content.listing import files_in
 
 _LOOK_EVERY_S = 0.05
-_BUSIEST_SHARE = 0.05  # of the time, for a pack with many files
+_BUSIEST_SHARE = 0.02  # of the time, for a pack with many files
 
 Stamps = dict[Path, object]
 
@@ -40,5 +40,6 @@ def wait_for_save(known: Stamps, stop: threading.Event) -> bool:
         stamps = stamps_of(known)
         if stamps == last != known:
             return True
-        last, pause_s = stamps, max(_LOOK_EVERY_S, (time.thread_time() - start_s) / _BUSIEST_SHARE)
+        rest_s = (time.thread_time() - start_s) / _BUSIEST_SHARE if last == stamps else 0.0
+        last, pause_s = stamps, max(_LOOK_EVERY_S, rest_s)
     return False

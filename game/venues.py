@@ -26,7 +26,7 @@ from netcode.transport.mailbox import now_s
 from netcode.transport.udp import own_addresses, shown
 
 _LAST_WORDS_S = 2.0
-_SHARED = "a shared city stays as it is until the game is hosted again"
+_SHARED = "a shared city stays the same throughout a game"
 _NAMED = "a named world keeps its packs. To see edits, play with --pack alone"
 _log = logging.getLogger(__name__)
 

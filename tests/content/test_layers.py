@@ -47,6 +47,24 @@ def test_a_bad_like_is_named(make_pack, text, cause):
         PackStack([make_pack({"a.toml": text})])
 
 
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "pack.toml:4:12: replaces: drops every district"),
+        ("[districts.mine", "a.toml:1:16: not valid TOML"),
+        (
+            'districts.a.like = "suburb"\n[materials.a]\nlike = "clapbord"\nwindows.lit = 1',
+            "did you mean 'clapboard'",
+        ),
+    ],
+)
+def test_one_slip_is_one_mistake(make_pack, text, message):
+    with pytest.raises(PackError) as caught:
+        PackStack([make_pack({"pack.toml": ALONE, "a.toml": text})])
+    (mistake,) = str(caught.value).splitlines()
+    assert message in mistake
+
+
 def test_images_and_models_are_layered_and_limited(make_pack):
     first = make_pack({"Art/A.PNG": b"1\r\n", "b.obj": "v 1 2 3\r\n".encode("utf-16")}, "first")
     stack = PackStack([first, second := make_pack({"art/a.png": b"2\r\n"}, "second")])

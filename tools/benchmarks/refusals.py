@@ -1,6 +1,7 @@
 """The time and memory in which `mod check` refuses a monstrous pack, beside a good one."""
 
 import contextlib
+import os
 import subprocess
 import time
 import zipfile
@@ -32,10 +33,14 @@ def _write_zip(path: Path, name: str, pieces: Iterable[bytes]) -> Path:
     return path
 
 
+def _childrens_cpu_s() -> float:
+    return os.times().children_user + os.times().children_system
+
+
 def _check(pack: Path, environment: dict[str, str], status: int, says: str) -> Figures:
     command, root, most_bytes = [*GAME, "mod", "check", str(pack)], Path(__file__).parents[2], 0
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-    start_s = time.perf_counter()
+    start_s, cpu_before_s = time.perf_counter(), _childrens_cpu_s()
     with psutil.Popen(command, cwd=root, env=environment, text=True, **pipes) as process:
         while process.poll() is None:
             with contextlib.suppress(psutil.Error):
@@ -44,7 +49,11 @@ def _check(pack: Path, environment: dict[str, str], status: int, says: str) -> F
         seconds, said = time.perf_counter() - start_s, process.stdout.read()
     if process.returncode != status or says not in said:
         raise RuntimeError(f"{pack.name} was not answered with '{says}':\n{said}")
-    return {"seconds": round(seconds, 2), "rss_mb": round(most_bytes / (1 << 20))}
+    return {
+        "seconds": round(seconds, 2),
+        "cpu_s": round(_childrens_cpu_s() - cpu_before_s, 2),
+        "rss_mb": round(most_bytes / (1 << 20)),
+    }
 
 
 def measure_refusals(good: Path, environment: dict[str, str]) -> Figures:
