@@ -1,5 +1,6 @@
 """The city behind the main menu, which shows the packs that are being chosen."""
 
+import gc
 from concurrent.futures import Future, ThreadPoolExecutor
 
 from content.design import load_design
@@ -12,6 +13,7 @@ from game.viewer import Viewer
 
 
 def _city_of(seed: str, packs: tuple[str, ...]) -> City:
+    gc.collect()  # those that were shown before
     design = load_design(packs)
     pictures.prepare(design.surfaces)
     return City(seed, design)

@@ -1,6 +1,7 @@
 """Report every mistake in a mod, and try its rules on sample lots."""
 
 import argparse
+import gc
 import json
 import logging
 from collections.abc import Sequence, Sized
@@ -53,9 +54,13 @@ def findings_of(options: argparse.Namespace) -> tuple["Pack", "Findings"]:
     from content.finding import find_pack
 
     pack = find_pack(options.mod)
-    from content.checking import check_mod  # now, since a bad zip is refused without Numba
+    gc.disable()  # collecting Numba's objects as they are made would be a sixth of the wait
+    try:
+        from content.checking import check_mod  # now, since a bad zip is refused without Numba
 
-    findings = check_mod(pack, options.pack, _prepare)
+        findings = check_mod(pack, options.pack, _prepare)
+    finally:
+        gc.enable()
     for warning in findings.warnings:
         _log.warning("warning: %s", warning)
     return pack, findings

@@ -1,6 +1,7 @@
 """The thread that makes a new city of each saved edit, or finds why it cannot."""
 
 import contextlib
+import gc
 import logging
 import queue
 import threading
@@ -96,6 +97,7 @@ class Edits:
             mistakes.add(error)
         if not mistakes and [one.digest for one in bundles] == [one.digest for one in self._good]:
             return Edit(warnings=self._warnings)
+        gc.collect()  # earlier cities: too few objects to be collected soon, but tens of megabytes
         stack, words = PackStack(self._mods.packs, mistakes), None
         design = draft_design(stack, mistakes)
         if _guide_files(bundles) != _guide_files(self._good):

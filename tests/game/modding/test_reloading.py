@@ -2,6 +2,7 @@
 
 import contextlib
 import shutil
+import weakref
 
 import pytest
 import shapely
@@ -90,7 +91,9 @@ def test_new_streets_are_those_of_a_fresh_start_and_wall_nobody_in(mod):
     with playing(mod) as game:
         game.pilot.place(nearest_pavement(game.session.viewer.city, 12_000 + 8000j).position)
         stood, saved = game.pilot.player.position.world_cm, game.session.client.offer.world
+        layouts = []
         for width_m in (50, 61, 97, 120):
+            layouts.append(weakref.ref(game.session.viewer.city.layout))
             reload(game, mod / "town.toml", f"{TOWN}block_width_m = {width_m}\nblock_length_m = 70")
             game.until(lambda: game.talk._new_post is None)
             city = game.session.viewer.city
@@ -98,6 +101,7 @@ def test_new_streets_are_those_of_a_fresh_start_and_wall_nobody_in(mod):
                 buildings = shapes(plan_of(city, feet.world_cm, 4000), "buildings")
                 assert shapely.distance(buildings, shapely.Point(0, 0)).min() > 0
         assert game.pilot.player.position.world_cm != stood
+        assert layouts[1]() is None  # so memory does not grow with each edit
         assert probe_of(city) == probe_of(City(2, load_design([mod]))) != saved.probe
         assert game.hosting.call(lambda host: host.world).result() == saved
     with playing(mod) as game:
