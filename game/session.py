@@ -27,7 +27,7 @@ from netcode.client.client import Client, News
 if TYPE_CHECKING:
     from game.modding.reloading import Reloading
 
-_PAUSED_FRAME_S = 1 / 30
+PAUSED_FRAME_S = 1 / 30
 _log = logging.getLogger(__name__)
 
 
@@ -83,7 +83,7 @@ class Session:
             self.frame(now_s - last_s)
             last_s = now_s
             if self.is_paused:
-                time.sleep(_PAUSED_FRAME_S)
+                time.sleep(PAUSED_FRAME_S)
 
     def frame(self, elapsed_s: float, view: View | None = None) -> float:
         """Play one frame and draw it, from the player's eye or `view`. Returns the time to draw."""

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from game.cli import main
-from game.session import Session
+from game.session import PAUSED_FRAME_S, Session
 from game.startup import load_kernels
 from game.worlds.packs import read_over_default
 from game.worlds.request import Mods
@@ -27,10 +27,12 @@ _REPEATS, _RESTARTS = 10, 3
 _PATIENCE_S, _REST_S = 60.0, 0.5
 _LEAST_CHANGE = 0.02  # of the picture
 _RULES, _SETTINGS = "rules/houses.cga", "city.toml"
+_TALLER = (_RULES, "attr storey = 3.2", "attr storey = 4.4")
 _EDITS = {
-    "rule": (_RULES, "attr storey = 3.2", "attr storey = 4.4"),
+    "rule": _TALLER,
     "streets": (_SETTINGS, 'pattern = "grid"', 'pattern = "organic"'),
     "mistake": (_RULES, "extrude(", "extrdue("),
+    "paused_rule": _TALLER,  # as it is while the editor has the keyboard
 }
 
 
@@ -45,6 +47,8 @@ def _play_until(session: Session, condition: Callable[[], object]) -> float:
             return time.perf_counter() - start_s
         if now_s - start_s > _PATIENCE_S:
             raise RuntimeError("an edit was never shown")
+        if session.is_paused:
+            time.sleep(PAUSED_FRAME_S)
 
 
 def _rest(session: Session) -> None:
@@ -73,11 +77,14 @@ def _measure_reloads(options: argparse.Namespace, mod: Path) -> Figures:
     figures: Figures = {}
     with open_rig(options, options.quality, packs=[mod]) as rig:
         session = rig.session
+        session.devices.has_focus = True
         session.follow(Mods([str(mod)], read_over_default([str(mod)])))
         _play_until(session, lambda: session.talk.cast)
         figures |= {"quality": rig.viewer.quality.name, "start_rss_mb": resident_mb()}
         for name, (file, old, new) in _EDITS.items():
             note(f"modding: {name}")
+            session.devices.has_focus = not name.startswith("paused")
+            _play_until(session, lambda: session.is_paused != session.devices.has_focus)
             text = (mod / file).read_text("utf-8")
             texts = [text.replace(old, new), text] * max(round(_REPEATS * options.scale / 2), 1)
             times = list(map(functools.partial(_time_save, session, mod / file), texts))
