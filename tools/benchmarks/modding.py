@@ -77,7 +77,6 @@ def _measure_reloads(options: argparse.Namespace, mod: Path) -> Figures:
     figures: Figures = {}
     with open_rig(options, options.quality, packs=[mod]) as rig:
         session = rig.session
-        session.devices.has_focus = True
         session.follow(Mods([str(mod)], read_over_default([str(mod)])))
         _play_until(session, lambda: session.talk.cast)
         figures |= {"quality": rig.viewer.quality.name, "start_rss_mb": resident_mb()}
