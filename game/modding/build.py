@@ -62,10 +62,14 @@ def _measurements(building: "Building") -> dict[str, Any]:
     }
 
 
+def _shown(value: float | list[str]) -> str:
+    return " | ".join(value) if isinstance(value, list) else f"{value:.10g}"
+
+
 def _summary(found: dict[str, Any]) -> str:
     size = " x ".join(f"{side:.2f}" for side in found["size_m"])
     reports = (
-        f"{key}: {', '.join(f'{name} {value}' for name, value in report.items())}"
+        f"{key}: {', '.join(f'{name} {_shown(value)}' for name, value in report.items())}"
         for key, report in found["reports"].items()
     )
     totals = f"{found['triangles']:,} triangles, {found['area_m2']:,.1f} m2, {size} m (y is up)"
@@ -77,10 +81,14 @@ def run(options: argparse.Namespace) -> int:
     from content.assets.loose import home_of
     from content.design import library_of
     from engine.building import build
+    from engine.core.folders import cache_folder
+    from engine.grammar.machine import run_rules
     from engine.grammar.syntax import RuleError
 
     stack, files, name = home_of(options.rules, options.pack)
     library, lod = library_of(stack, files), DETAILS.index(options.detail)
+    if run_rules.needs_compiling(cache_folder()):
+        _log.info("Compiling the rule machine (first use only)...")
     try:
         building = build(
             library.rule_book, library.palette, name, options.lot, options.start, options.seed, lod

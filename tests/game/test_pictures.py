@@ -1,49 +1,20 @@
 """What the real renderer draws, offscreen, in a core-profile context."""
 
-import contextlib
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from engine.city import City
-from engine.render.display import Display
 from engine.sim.places import Address, nearest_pavement
 from engine.sim.position import CELL_CM, Position
 from engine.streaming import occlusion
 from game.fonts import font_for_letter, runs
 from game.hud import Hud
 from game.overlay import Label, Overlay
-from game.quality import QUALITIES
-from game.viewer import Viewer
 from tests.engine.digests import FAR_OUT_CM, PLACES_CM
 from tests.engine.world.towns import town
-
-
-@contextlib.contextmanager
-def display_of(size, samples=0):
-    with contextlib.closing(Display(for_window=False)) as display:
-        display.open(size, samples)
-        yield display
-
-
-@contextlib.contextmanager
-def viewer_of(city, quality="low"):
-    quality = QUALITIES[quality]
-    with (
-        display_of((480, 270), quality.samples) as display,
-        contextlib.closing(Viewer(display, city, quality, 15.0)) as viewer,
-    ):
-        yield viewer
-
-
-def pixels(display):
-    return np.asarray(display.picture()).astype(int)
-
-
-def picture(viewer, eye, heading_deg, pitch_deg=3.0):
-    viewer.load(viewer.view(eye, heading_deg, pitch_deg))
-    return pixels(viewer.display)
+from tests.game.views import display_of, picture, pixels, viewer_of
 
 
 def changed_share(first, second):

@@ -36,6 +36,31 @@ def test_flags_choose_the_start_the_seed_and_the_detail(everstreet):
     assert height("--seed=a") == height("--seed=a") != height("--seed=b")
 
 
+def test_prints_and_reports_are_shown(everstreet):
+    rules = """Lot --> print("wide: " + scope.sx) split(x) { 2 : Bay | 4 : Bay }
+        Bay --> report("width", scope.sx) report("use", "shop") X."""
+    found = measure(everstreet, rules, "--lot=6x5")
+    assert (found["printed"], found["reports"]["width"]["sum"]) == (["wide: 6"], 6)
+    assert everstreet("mod", "build", "rules.cga", "--lot=6x5")[1].splitlines()[:3] == [
+        "wide: 6",
+        "use: count 2, texts shop",
+        "width: count 2, sum 6, mean 3, min 2, max 4",
+    ]
+
+
+@pytest.mark.parametrize("folder", ["project", "project/Rules/houses"])
+def test_a_file_in_no_pack_has_the_assets_of_its_project(everstreet, folder):
+    for one in (folder, "project/Assets"):
+        Path(one).mkdir(parents=True, exist_ok=True)
+    Path("project/Assets/Sail.OBJ").write_text("v 0 0 0\nv 1 0 0\nv 0 1 1\nf 1 2 3\n")
+    Path(folder, "a.cga").write_text('Lot --> extrude(3) [ i("sail.obj") X. ] i("lost.obj") X.')
+    status, out, _ = everstreet("mod", "build", f"{folder}/a.cga", "--json")
+    found = json.loads(out)
+    (warning,) = found["warnings"]
+    assert (status, found["triangles"]) == (0, 1 + 12)
+    assert 'a.cga:1:43: there is no file "lost.obj", so a stand-in is used' in warning
+
+
 def test_rules_that_build_nothing_get_a_warning(everstreet):
     found = measure(everstreet, "Lot --> NIL\n")
     assert (found["triangles"], found["size_m"]) == (0, [0, 0, 0])

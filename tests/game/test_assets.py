@@ -1,0 +1,137 @@
+"""A pack's images and models, from its files to the game's picture and to an export."""
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from content.design import load_design
+from engine.city import City
+from engine.core.mesh import Pass
+from engine.meshing.buildings import anchors_of, wall_vertices
+from engine.meshing.tiles import TileKey
+from engine.plan import plan_of
+from engine.sim.position import Position
+from tests.content.assets.making import (
+    BLUE,
+    GREEN,
+    RED,
+    SQUARE_FACE,
+    SQUARE_OBJ,
+    YELLOW,
+    data_uri,
+    encoded,
+    quarters,
+    showing,
+    square_gltf,
+)
+from tests.game.views import picture, viewer_of
+from tests.models import colours_at, load_model, validator_complaints
+
+
+def without_red():
+    texels = np.array(quarters().convert("RGBA"))
+    texels[:8, :8, 3] = 0
+    return Image.fromarray(texels)
+
+
+ASSETS = {
+    "assets/a.png": encoded(quarters()),
+    "assets/holed.png": encoded(without_red()),
+    "assets/a.obj": f"mtllib a.mtl\nusemtl a\n{SQUARE_OBJ}{SQUARE_FACE}",
+    "assets/a.mtl": "newmtl a\nmap_Kd a.png\n",
+    "assets/a.gltf": square_gltf(**showing(data_uri(encoded(quarters())))),
+    "looks.toml": "[materials.poster]\nimage = 'assets/a.png'\nimage_m = [2, 2]\n",
+}
+WALLS = {
+    "image": "tileUV(0, '1, '1) texture(\"a.png\")",
+    "material": "tileUV(0, '0.5, '0.5) texture(\"poster\")",
+    "obj": 'i("a.obj")',
+    "gltf": 'i("a.gltf")',
+    "holed": "tileUV(0, '1, '1) texture(\"holed.png\")",
+    "lost": 'texture("lost.png")',
+}
+
+
+@pytest.fixture
+def pack_of(make_pack):
+    """Downtown is all boxes, 20 m high."""
+
+    def make(wall):
+        rules = f"Lot --> extrude(20) comp(f) {{ side : {WALLS[wall]} X. }}"
+        return make_pack({**ASSETS, "rules/downtown.cga": rules}, wall)
+
+    return make
+
+
+def hues(colours):
+    """Whatever the light."""
+    colours = np.asarray(colours, float)
+    return [tuple(one) for one in 255 * (colours > 0.6 * colours.max(axis=1, keepdims=True))]
+
+
+def quarters_in_the_game(city):
+    """Of a wall by a junction, each seen from close up."""
+    rings = [np.array(one["footprint"]) @ (1, 1j) for one in plan_of(city, 0j, 3000)["buildings"]]
+    walls = [
+        (start, end) for ring in rings for start, end in zip(ring, np.roll(ring, -1), strict=True)
+    ]
+    streets = [
+        complex(*point) for one in plan_of(city, 0j, 3000)["streets"] for point in one["points"]
+    ]
+    start, end = min(
+        walls, key=lambda wall: min(abs(wall[0] - one) + abs(wall[1] - one) for one in streets)
+    )
+    inwards = 1j * (end - start) / abs(end - start)
+    heading_deg, ground_m = (
+        90 - np.angle(inwards, deg=True),
+        city.layout.rules.land.ground_level_cm / 100,
+    )
+    with viewer_of(city) as viewer:
+        spots = [
+            (start + (end - start) * share - 100 * inwards, ground_m + up_m)
+            for up_m in (15, 5)
+            for share in (0.25, 0.75)
+        ]
+        return [
+            picture(viewer, Position.at(*spot), heading_deg, 0.0)[135, 240, :3] for spot in spots
+        ]
+
+
+@pytest.mark.parametrize(
+    "wall",
+    ["obj", *(pytest.param(one, marks=pytest.mark.slow) for one in ("image", "material", "gltf"))],
+)
+def test_the_game_draws_an_image_the_right_way_up(pack_of, wall):
+    city = City(7, load_design([pack_of(wall)]))
+    assert hues(quarters_in_the_game(city)) == [RED, GREEN, BLUE, YELLOW]
+
+
+@pytest.mark.slow
+def test_the_game_sees_through_holes(pack_of):
+    seen = hues(quarters_in_the_game(City(7, load_design([pack_of("holed")]))))
+    assert seen[1:] == [GREEN, BLUE, YELLOW] and seen[0] != RED
+
+
+def test_a_wall_with_an_image_can_be_painted_and_hides_unless_it_has_holes(pack_of):
+    def tile(wall):
+        return City(7, load_design([pack_of(wall)])).mesher.tile(TileKey.at(0, 0j))
+
+    whole, holed, lost = tile("image"), tile("holed"), tile("lost")
+    assert len(whole.walls) == len(lost.walls) > len(holed.walls)
+    assert anchors_of(whole) == anchors_of(lost) != []
+    assert len(wall_vertices(whole, 0)[Pass.PICTURE]) == len(wall_vertices(lost, 0)[Pass.PLAIN]) > 0
+
+
+@pytest.mark.parametrize("suffix", [".glb", ".obj"])
+@pytest.mark.parametrize("wall", ["material", "gltf", "holed"])
+def test_an_export_has_the_image_the_right_way_up(everstreet, pack_of, tmp_path, wall, suffix):
+    rules, out = pack_of(wall) / "rules/downtown.cga", tmp_path / f"a{suffix}"
+    assert everstreet("mod", "build", rules, "--lot=8x6", "--out", out)[::2] == (0, "")
+    meshes = load_model(out)
+    spots = [(x, y, 3) for y in (15, 5) for x in (-2, 2)]
+    assert hues(colours_at(meshes, spots)) == [RED, GREEN, BLUE, YELLOW]
+    if suffix == ".glb":
+        assert validator_complaints(out) == []
+        assert (meshes[0].visual.material.alphaMode == "MASK") == (wall == "holed")
+    else:
+        assert ("map_d " in out.with_suffix(".mtl").read_text()) == (wall == "holed")
