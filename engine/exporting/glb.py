@@ -72,7 +72,7 @@ class _Document:
                 "name": look.name,
                 "pbrMetallicRoughness": surface,
                 "alphaMode": "MASK" if look.has_holes else "OPAQUE",
-                "doubleSided": look.has_two_sides,
+                "doubleSided": look.has_holes,
             }
             self._materials[look] = self._add("materials", material)
         return self._materials[look]

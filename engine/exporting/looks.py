@@ -25,8 +25,7 @@ class Look:
     name: str  # any text, and not always unique
     colour: Colour  # as a screen shows it; it multiplies the image
     png: bytes = b""
-    has_holes: bool = False
-    has_two_sides: bool = False
+    has_holes: bool = False  # and so two sides
 
 
 def as_png(image: Image.Image) -> bytes:
@@ -84,7 +83,7 @@ class Looks:
         kind = f"{surface.name}_{stretch.name.lower()}" if surface.markings else surface.name
         name, colour = f"{kind or 'plain'}_{packed:06x}", (red / 255, green / 255, blue / 255)
         if surface.picture:
-            return Look(name, colour, self._picture(material), surface.picture.has_holes, True)
+            return Look(name, colour, self._picture(material), surface.picture.has_holes)
         if pattern := self._pattern(material, stretch):
             return Look(name, _WHITE, as_png(pattern.image(colour)))
         return Look(name, colour)

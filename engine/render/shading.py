@@ -106,7 +106,8 @@ def _material_table(surfaces: Sequence[Surface]) -> Texture:
             table[index, row] = numbers
         if surface.picture:
             per_m = (1.0 / size_m for size_m in surface.image_m)
-            table[index, Row.PICTURE] = (*per_m, pictures.index(surface.picture), 0.0)
+            layer = pictures.index(surface.picture)
+            table[index, Row.PICTURE] = (*per_m, layer, surface.picture.has_holes)
     texture = Texture("materials")
     texture.setup_2d_texture(len(Row), PALETTE_SIZE, Texture.T_float, Texture.F_rgba32)
     texture.set_ram_image(table[..., [2, 1, 0, 3]].tobytes())  # Panda3D keeps blue first
@@ -121,7 +122,7 @@ def set_surfaces(root: NodePath, surfaces: Sequence[Surface]) -> None:
 
 
 def pass_states(*, near: bool) -> list[RenderState]:
-    """Pictures have two sides, for the sake of leaves and railings that are cut out of a sheet."""
+    """A picture with holes has two sides, for leaves and railings that are cut out of a sheet."""
     states = [
         RenderState.make(ShaderAttrib.make(load_shader(one.name.lower(), near=near)))
         for one in Pass

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import shapely
 from PIL import Image
 
 from content.design import load_design
@@ -11,6 +12,7 @@ from engine.meshing.buildings import anchors_of, wall_vertices
 from engine.meshing.tiles import TileKey
 from engine.plan import plan_of
 from engine.sim.position import Position
+from engine.world.terrain import ground_height_m
 from tests.content.assets.making import (
     BLUE,
     GREEN,
@@ -65,36 +67,25 @@ def pack_of(make_pack):
 
 def hues(colours):
     """Whatever the light."""
-    colours = np.asarray(colours, float)
-    return [tuple(one) for one in 255 * (colours > 0.6 * colours.max(axis=1, keepdims=True))]
+    return [tuple((255 * (one > 0.6 * one.max())).tolist()) for one in colours]
 
 
-def quarters_in_the_game(city):
-    """Of a wall by a junction, each seen from close up."""
-    rings = [np.array(one["footprint"]) @ (1, 1j) for one in plan_of(city, 0j, 3000)["buildings"]]
-    walls = [
-        (start, end) for ring in rings for start, end in zip(ring, np.roll(ring, -1), strict=True)
+def quarters_in_the_game(city, side=1):
+    """Of the wall that is nearest to a street, each from a metre outside it, or else inside."""
+    plan, ground_m = plan_of(city, 0j, 3000), ground_height_m(city.layout.rules, 0j)
+    streets = shapely.MultiLineString([one["points"] for one in plan["streets"]])
+    rings = [np.array(one["footprint"]) for one in plan["buildings"]]
+    walls = [pair for ring in rings for pair in zip(ring, np.roll(ring, -1, axis=0), strict=True)]
+    wall = min(walls, key=lambda ends: streets.distance(shapely.Point(np.mean(ends, axis=0))))
+    start, end = (complex(*one) for one in wall)
+    ahead = side * 1j * (end - start) / abs(end - start)
+    eyes = [
+        Position.at(start + (end - start) * share - 100 * ahead, ground_m + up_m)
+        for up_m in (15, 5)
+        for share in (0.25, 0.75)
     ]
-    streets = [
-        complex(*point) for one in plan_of(city, 0j, 3000)["streets"] for point in one["points"]
-    ]
-    start, end = min(
-        walls, key=lambda wall: min(abs(wall[0] - one) + abs(wall[1] - one) for one in streets)
-    )
-    inwards = 1j * (end - start) / abs(end - start)
-    heading_deg, ground_m = (
-        90 - np.angle(inwards, deg=True),
-        city.layout.rules.land.ground_level_cm / 100,
-    )
     with viewer_of(city) as viewer:
-        spots = [
-            (start + (end - start) * share - 100 * inwards, ground_m + up_m)
-            for up_m in (15, 5)
-            for share in (0.25, 0.75)
-        ]
-        return [
-            picture(viewer, Position.at(*spot), heading_deg, 0.0)[135, 240, :3] for spot in spots
-        ]
+        return [picture(viewer, eye, 90 - np.angle(ahead, deg=True), 0.0)[135, 240] for eye in eyes]
 
 
 @pytest.mark.parametrize(
@@ -107,9 +98,13 @@ def test_the_game_draws_an_image_the_right_way_up(pack_of, wall):
 
 
 @pytest.mark.slow
-def test_the_game_sees_through_holes(pack_of):
-    seen = hues(quarters_in_the_game(City(7, load_design([pack_of("holed")]))))
-    assert seen[1:] == [GREEN, BLUE, YELLOW] and seen[0] != RED
+def test_an_image_with_holes_is_seen_through_and_alone_has_a_back(pack_of):
+    holed, whole = (City(7, load_design([pack_of(wall)])) for wall in ("holed", "image"))
+    for side in (1, -1):
+        hole, *others = quarters_in_the_game(holed, side)
+        assert hues(others) == [GREEN, BLUE, YELLOW] and hues([hole]) != [RED] and hole.max() > 50
+    # From within, the other has nothing there either, and shows what is across the street.
+    assert np.abs(quarters_in_the_game(whole, -1)[3] - others[2]).max() > 10
 
 
 def test_a_wall_with_an_image_can_be_painted_and_hides_unless_it_has_holes(pack_of):

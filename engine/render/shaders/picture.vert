@@ -1,13 +1,13 @@
 out vec2 at;
 out vec3 light;
 out vec3 fog;
-flat out float layer;
+flat out vec2 sheet;
 
 void main() {
     Surface surface = place_vertex();
     vec4 picture = material(PICTURE);
     at = coordinates.xy * picture.xy;
-    layer = picture.z;
+    sheet = picture.zw;
     light = tint.rgb * surface.light;
     fog = surface.fog;
 }
