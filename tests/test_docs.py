@@ -64,6 +64,14 @@ def test_the_example_rules_build_houses(make_pack):
     assert 3 < tile.buildings[:, 2].mean() < 15
 
 
+def test_the_example_of_assets_builds_with_stand_ins(make_pack):
+    (rules,) = listings("assets.md", "cga")
+    design = load_design([make_pack({"rules/suburb.cga": rules})])
+    tile = City(7, design).mesher.tile(TileKey.at(1, 240_000j))
+    assert len(design.dressing.rule_book.warnings) == 2
+    assert tile.buildings[:, 2] == pytest.approx(17)
+
+
 def test_the_api_example_runs():
     (program,) = listings("api.md", "python")
     assert int(run_python("-c", program).stdout) > 100

@@ -55,7 +55,8 @@ def _primitives(document: schema.Document) -> Iterator[tuple[schema.Primitive, N
     roots = tuple(index for index in range(len(document.nodes)) if index not in children)
     if document.scenes:
         roots = item(document.scenes, document.scene, "scene").nodes
-    waiting, seen, pieces = [(index, _IDENTITY) for index in reversed(roots)], set(), 0
+    waiting = [(index, _IDENTITY) for index in reversed(roots[: _MOST_PIECES + 1])]
+    seen, pieces = set(), len(roots)
     while waiting:
         index, outer = waiting.pop()
         if index in seen:
@@ -64,10 +65,10 @@ def _primitives(document: schema.Document) -> Iterator[tuple[schema.Primitive, N
         node = item(document.nodes, index, "node")
         transform = _turned(_transform(node), outer)
         transform[3] += outer[3]
-        waiting += [(child, transform) for child in reversed(node.children)]
         own = [] if node.mesh is None else item(document.meshes, node.mesh, "mesh").primitives
-        if (pieces := pieces + 1 + len(own)) > _MOST_PIECES:
+        if (pieces := pieces + len(node.children) + len(own)) > _MOST_PIECES:
             raise ModelError(f"has more than the limit of {_MOST_PIECES:,} nodes and primitives")
+        waiting += [(child, transform) for child in reversed(node.children)]
         for primitive in own:
             if primitive.mode in (_TRIANGLES, _STRIP, _FAN) and "POSITION" in primitive.attributes:
                 yield primitive, transform

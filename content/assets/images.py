@@ -27,7 +27,9 @@ _in_use: weakref.WeakValueDictionary[tuple[bytes, int, bool], Picture] = (
 
 def _in_bytes(image: Image.Image) -> Image.Image:
     """Pillow would clip deep greys to white."""
-    if image.mode.startswith(("I", "F")):
+    if image.mode.startswith("I;16"):
+        return Image.fromarray((np.asarray(image) >> 8).astype(np.uint8))
+    if image.mode in ("I", "F"):
         white = 1.0 if image.mode == "F" else 65535.0
         greys = np.nan_to_num(np.asarray(image, np.float32) * (255.0 / white), copy=False)
         return Image.fromarray(greys.clip(0, 255).round().astype(np.uint8))

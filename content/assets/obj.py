@@ -53,7 +53,9 @@ def _statements(data: bytes, most_lines: int) -> Iterator[tuple[int, str, str]]:
 def _numbers(text: str, least: int, line: int) -> list[float]:
     """Some programs write a decimal comma, where that is the custom."""
     try:
-        numbers = [float(word) for word in text.partition("#")[0].replace(",", ".").split()[:6]]
+        numbers = [
+            float(word) for word in text.partition("#")[0].replace(",", ".").split(None, 6)[:6]
+        ]
     except ValueError:
         numbers = []
     if len(numbers) < least or not all(abs(one) <= MAX_COORDINATE for one in numbers):
@@ -102,6 +104,7 @@ class _Reader:
         self._materials: dict[str, _Material] = {}
         self._material = _Material("")
         self._corner_count = 0
+        self._awaits_materials = False  # one warning is enough, and none after a missing file's
 
     def read(self, line: int, keyword: str, rest: str) -> None:
         match keyword:
@@ -112,6 +115,9 @@ class _Reader:
             case "f":
                 self._add_face(rest.partition("#")[0].split(None, MAX_CORNERS), line)
             case "usemtl":
+                if rest not in self._materials and self._awaits_materials:
+                    self._surroundings.warn(f"line {line}: its MTL files have no '{rest[:40]}'")
+                    self._awaits_materials = False
                 self._material = self._materials.get(rest, _Material(""))
             case "mtllib":  # names may have spaces, and spaces also part them
                 for name in re.split(
@@ -127,6 +133,7 @@ class _Reader:
             raise ModelError(f"names more than the limit of {_MOST_LIBRARIES} MTL files", line)
         try:
             _read_library(name, self._surroundings.read(name), self._materials)
+            self._awaits_materials = True
         except ModelError as error:
             self._surroundings.warn(f"{name}{error}")
         except ValueError as error:

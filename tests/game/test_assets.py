@@ -6,11 +6,13 @@ import shapely
 from PIL import Image
 
 from content.design import load_design
+from engine.building import build
 from engine.city import City
 from engine.core.mesh import Pass
 from engine.meshing.buildings import anchors_of, wall_vertices
 from engine.meshing.tiles import TileKey
 from engine.plan import plan_of
+from engine.render.exhibit import Exhibit
 from engine.sim.position import Position
 from engine.world.terrain import ground_height_m
 from tests.content.assets.making import (
@@ -22,11 +24,12 @@ from tests.content.assets.making import (
     YELLOW,
     data_uri,
     encoded,
+    library,
     quarters,
     showing,
     square_gltf,
 )
-from tests.game.views import picture, viewer_of
+from tests.game.views import display_of, picture, pixels, viewer_of
 from tests.models import colours_at, load_model, validator_complaints
 
 
@@ -36,6 +39,7 @@ def without_red():
     return Image.fromarray(texels)
 
 
+SKY = (255, 255, 255)  # as a hue
 ASSETS = {
     "assets/a.png": encoded(quarters()),
     "assets/holed.png": encoded(without_red()),
@@ -70,15 +74,15 @@ def hues(colours):
     return [tuple((255 * (one > 0.6 * one.max())).tolist()) for one in colours]
 
 
-def quarters_in_the_game(city, side=1):
-    """Of the wall that is nearest to a street, each from a metre outside it, or else inside."""
+def quarters_in_the_game(city):
+    """Of the wall that is nearest to a street, each from a metre away."""
     plan, ground_m = plan_of(city, 0j, 3000), ground_height_m(city.layout.rules, 0j)
     streets = shapely.MultiLineString([one["points"] for one in plan["streets"]])
     rings = [np.array(one["footprint"]) for one in plan["buildings"]]
     walls = [pair for ring in rings for pair in zip(ring, np.roll(ring, -1, axis=0), strict=True)]
     wall = min(walls, key=lambda ends: streets.distance(shapely.Point(np.mean(ends, axis=0))))
     start, end = (complex(*one) for one in wall)
-    ahead = side * 1j * (end - start) / abs(end - start)
+    ahead = 1j * (end - start) / abs(end - start)
     eyes = [
         Position.at(start + (end - start) * share - 100 * ahead, ground_m + up_m)
         for up_m in (15, 5)
@@ -97,14 +101,22 @@ def test_the_game_draws_an_image_the_right_way_up(pack_of, wall):
     assert hues(quarters_in_the_game(city)) == [RED, GREEN, BLUE, YELLOW]
 
 
-@pytest.mark.slow
-def test_an_image_with_holes_is_seen_through_and_alone_has_a_back(pack_of):
-    holed, whole = (City(7, load_design([pack_of(wall)])) for wall in ("holed", "image"))
-    for side in (1, -1):
-        hole, *others = quarters_in_the_game(holed, side)
-        assert hues(others) == [GREEN, BLUE, YELLOW] and hues([hole]) != [RED] and hole.max() > 50
-    # From within, the other has nothing there either, and shows what is across the street.
-    assert np.abs(quarters_in_the_game(whole, -1)[3] - others[2]).max() > 10
+@pytest.mark.parametrize(
+    ("image", "front", "back"),
+    [
+        ("a.png", [RED, GREEN, BLUE, YELLOW], [SKY] * 4),
+        ("holed.png", [SKY, GREEN, BLUE, YELLOW], [GREEN, SKY, YELLOW, BLUE]),
+    ],
+)
+def test_an_image_with_holes_is_seen_through_and_alone_has_a_back(make_pack, image, front, back):
+    rules = f'Lot --> extrude(5) comp(f) {{ front : tileUV(0, 5, 5) texture("{image}") X. }}'
+    found = library(make_pack({**ASSETS, "a.cga": rules}))
+    mesh = build(found.rule_book, found.palette, "a.cga", (5, 5)).mesh
+    with display_of((64, 64)) as display:
+        (exhibit := Exhibit(display.output, 12.0)).add(mesh, found.surfaces)
+        for heading_deg, expected in ((0, front), (180, back)):
+            exhibit.look(heading_deg, 0.0)
+            assert hues(pixels(display)[16::32, 16::32].reshape(4, -1)) == expected
 
 
 def test_a_wall_with_an_image_can_be_painted_and_hides_unless_it_has_holes(pack_of):

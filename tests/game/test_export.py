@@ -109,6 +109,7 @@ def test_a_region_is_the_map_of_the_same_square(everstreet, city, name, detail, 
 
 
 @pytest.mark.parametrize("suffix", [".glb", ".obj"])
+@pytest.mark.slow
 def test_names_stay_text(everstreet, make_pack, tmp_path, suffix):
     name = json.dumps(ODD_TEXT, ensure_ascii=False)
     pack = make_pack(
@@ -133,12 +134,14 @@ def test_names_stay_text(everstreet, make_pack, tmp_path, suffix):
         assert kerb.image.size == (256, 256)
 
 
+@pytest.mark.slow
 def test_a_fault_in_the_rules_is_told_once(everstreet, make_pack):
     pack = make_pack({"rules/downtown.cga": "Lot --> Lot"})
     status, _, error = everstreet("export", "a.glb", "--radius=70", "--pack", pack)
     assert (status, error.count("downtown.cga:1:")) == (0, 1)
 
 
+@pytest.mark.slow
 def test_a_model_that_cannot_be_finished_changes_nothing(everstreet, tmp_path, monkeypatch):
     for name in ("a.glb", "a.obj", "a.mtl", "a_images"):
         Path(name).write_text("old")

@@ -100,6 +100,20 @@ def test_an_obj_has_the_colours_and_images_of_its_mtl(read):
     assert warning.endswith("a.obj: there is no file gone.png in the pack")
 
 
+@pytest.mark.parametrize(
+    ("files", "cause"),
+    [
+        ({}, "there is no file a.mtl"),
+        ({"a.mtl": ""}, "line 2: its MTL files have no 'b'"),
+        ({"a.mtl": "newmtl c\nKd red"}, "a.mtl:2: expected a number"),
+    ],
+)
+def test_an_obj_without_its_materials_is_plain_with_one_warning(read, files, cause):
+    faces, found = read({"a.obj": f"mtllib a.mtl\nusemtl b\nusemtl d\n{SQUARE}", **files})
+    (warning,) = found.rule_book.warnings
+    assert (faces[0].colour, cause in warning) == (None, True)
+
+
 @pytest.mark.parametrize("uri", ["maps/a.png", data_uri(PNG)], ids=["beside", "within"])
 def test_a_gltf_has_its_image(read, uri):
     faces, found = read({"a.gltf": square_gltf(**showing(uri)), "maps/a.png": PNG})
@@ -110,6 +124,41 @@ def test_a_gltf_colour_is_an_amount_of_light(read):
     material = {"pbrMetallicRoughness": {"baseColorFactor": [0.2159, 1, 0, 1]}}
     faces, _ = read({"a.gltf": square_gltf(materials=[material])})
     assert faces[0].colour == (128 / 255, 1, 0)
+
+
+def test_a_gltf_may_be_sparse_and_quantised_and_coloured_by_vertex(read):
+    data = bytes([1, 2, 3, 0, 2, 0, 0, 2, 3, 0, 0, 3, 0, 0, 0, 0, *[255, 55, 0] * 4])
+    sparse = {
+        "count": 3,
+        "indices": {"bufferView": 0, "componentType": 5121},
+        "values": {"bufferView": 0, "byteOffset": 4},
+    }
+    triples = {"componentType": 5121, "count": 4, "type": "VEC3"}
+    colours = {"bufferView": 0, "byteOffset": 16, "normalized": True}
+    fan = square_gltf(
+        meshes=[{"primitives": [{"attributes": {"POSITION": 0, "COLOR_0": 1}, "mode": 6}]}],
+        accessors=[triples | {"sparse": sparse}, triples | colours],
+        bufferViews=[{"buffer": 0, "byteLength": len(data)}],
+        buffers=[{"uri": data_uri(data)}],
+    )
+    faces, _ = read({"a.gltf": fan})
+    assert area_vector(faces) == [0, 0, 6]
+    assert {face.colour for face in faces} == {(1, 128 / 255, 0)}
+
+
+def test_a_gltf_image_is_scaled_then_turned_then_moved(read):
+    changes = showing(data_uri(PNG))
+    transform = {"scale": [2, 3], "rotation": np.pi / 2, "offset": [0.5, 0.25]}
+    use = changes["materials"][0]["pbrMetallicRoughness"]["baseColorTexture"]
+    use["extensions"] = {"KHR_texture_transform": transform}
+    faces, _ = read({"a.gltf": square_gltf(**changes)})
+    # The second corner is (1, 1), with v down: (2, 3), then (3, -2), then (3.5, -1.75).
+    assert faces[0].uvs[1] == pytest.approx((3.5, 2.75))
+
+
+def test_an_obj_may_be_coloured_by_vertex(read):
+    faces, _ = read({"a.obj": "v 0 0 0 1 0 0\nv 1 0 0 1 0 0\nv 0 1 0 1 0 0.75\nf 1 2 3"})
+    assert faces[0].colour == (1, 0, 0.25)
 
 
 def test_a_model_reads_nothing_outside_its_pack(read, tmp_path):
@@ -135,6 +184,7 @@ BAD = {
     "gltf: not glTF 2.0": square_gltf(asset={"version": "1.0"}),
     "gltf: needs KHR_draco": square_gltf(extensionsRequired=["KHR_draco_mesh_compression"]),
     "gltf: node 0 is in the scene twice": square_gltf(nodes=[{"children": [0]}]),
+    "gltf: has more than the limit of 4,000 nodes": square_gltf(nodes=[{"children": [0] * 4000}]),
     "gltf: there is no mesh 3": square_gltf(nodes=[{"mesh": 3}]),
     "gltf: there is no file b.bin": square_gltf(buffers=[{"uri": "b.bin"}]),
     "gltf: an accessor runs past the end": square_gltf(accessors=accessors(count=5)),
