@@ -146,6 +146,13 @@ def test_the_shipped_rules_keep_within_their_budgets(city, design, level):
     ] == []
 
 
+def test_downtown_has_older_blocks_of_their_own_height_among_its_towers(city):
+    tiles = [city.mesher.tile(TileKey(2, i, j)) for i in (-1, 0) for j in (-1, 0)]
+    heights_m = [height_m for tile in tiles for height_m in tile.buildings[:, 2]]
+    assert sum(height_m < 32 for height_m in heights_m) > 0.2 * len(heights_m)
+    assert max(heights_m) > 120
+
+
 def test_editing_a_rule_compiles_no_machine_code():
     with event.install_recorder("numba:compile") as compiles:
         heights = [shape(f"extrude({n}) {'roofHip(0) ' * (n - 1)}").bounds[5] for n in (1, 2)]
