@@ -161,8 +161,17 @@ def _add_slope(geometry: Geometry, kind: int, k: int, slope: float, overhang: fl
         for point in range(face.first, face.first + face.count):
             at = position(geometry, point)
             run = dot3(at, inwards_of(geometry, k)) - outline.edges[k].level - overhang
+            run = max(run, -overhang) if outline.is_convex else run  # past a reversed edge
             add_point(geometry, moved(at, load(outline.normal, 0), run * slope), point)
         face.first, face.count = since(geometry, first)
+
+
+@helper
+def _drop_reversed_eaves(geometry: Geometry, within: Vec) -> None:
+    """An overhang can shorten an edge past nothing. It then faces out, and would slope down."""
+    for k in range(geometry.outline.count):
+        if dot3(within, inwards_of(geometry, k)) < geometry.outline.edges[k].level - EPSILON_M:
+            geometry.outline.edges[k].chosen = UNCHOSEN
 
 
 @helper
@@ -174,7 +183,10 @@ def _add_slopes(geometry: Geometry, kind: int, by_height: bool, sizes: Vec, inde
     for k in range(outline.count):
         if outline.edges[k].chosen == UNCHOSEN:
             _add_gable(geometry, kind, k, slope, run * slope + 1.0)
+    corner = position(geometry, outline.edges[0].start)
     grow(geometry, sizes[1], sizes[2])
+    if outline.is_convex and sizes[1] > 0.0:
+        _drop_reversed_eaves(geometry, corner)
     for k in range(outline.count):
         _add_slope(geometry, kind, k, slope, sizes[1])
     drop_faces(geometry, outline.first_face, outline.end_face)

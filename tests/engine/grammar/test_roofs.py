@@ -84,6 +84,12 @@ def test_a_roof_stands_its_scope_up():
     assert holds("extrude(3) comp(f) { top: roofGable(45) Check }", sized(20, 5, 10))
 
 
+def test_an_overhang_that_squeezes_out_a_short_edge_hangs_no_lower_than_the_other_eaves():
+    lot = (0, 20, 14 + 9.99j, 13.96 + 10j, 10j)
+    roof = shape("roofGable(45, 0.5, 0, false, 0)", lot=lot)
+    assert roof.bounds[4:] == near([-0.5, 5])
+
+
 def test_a_gable_knows_the_street():
     gable = shape("roofGable(45, 0, 0, false, 1) comp(f) { street.front: A. }")
     assert [*gable.bounds, gable.area] == near([0, 20, 0, 0, 0, 10, 100])
