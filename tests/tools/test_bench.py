@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from content.finding import shipped_folders
 from engine.meshing.tiles import TileKey
 from engine.sim.position import Position
 from engine.streaming.view import View
@@ -72,3 +73,11 @@ def test_the_network_is_measured_beside_its_baselines():
     assert 0 < net["up_bytes_s"] < net["down_bytes_s"] < net["unthinned"]["down_bytes_s"]
     assert max(net["bytes_by_message"], key=net["bytes_by_message"].get) == "Crowd"
     assert min(net["host_core_share"], net["join"]["joined_s"]) > 0
+
+
+@pytest.mark.slow
+def test_each_shipped_pack_is_measured_beside_the_default_one():
+    results = bench("packs", "--scale=0.01")["packs"]
+    for name in shipped_folders():
+        assert 1000 < results[name]["pavement_triangles"] < results[name]["60_m_triangles"]
+        assert results[name]["400_m_frame_ms"] > 0

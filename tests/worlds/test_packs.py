@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from content import finding
 from content.bundles import Bundle
+from content.design import design_of
 from content.packs import PackStack
 from game.errors import InputError
 from game.worlds import files
@@ -41,6 +42,20 @@ def new_release(tmp_path, monkeypatch):
         monkeypatch.setattr(finding, "SHIPPED", shipped)
 
     return install
+
+
+@pytest.mark.parametrize(
+    ("name", "asset"), [("roman", "round_arch.obj"), ("garden-suburb", "verge.png")]
+)
+def test_a_world_keeps_a_shipped_pack_with_its_assets(name, asset):
+    with opened("Town", packs=[name]):
+        pass
+    with opened("Town") as world:
+        stack = PackStack.of(world.folders)
+        assert stack.read_bytes(f"assets/{asset}")[1] == (
+            finding.SHIPPED.joinpath(name, "assets", asset).read_bytes()
+        )
+        assert design_of(stack).dressing.rule_book.warnings == []
 
 
 def test_a_world_stays_the_same_city_when_its_mod_is_edited_or_deleted(
