@@ -57,7 +57,8 @@ def _check_widths(stack: PackStack, mistakes: Mistakes) -> None:
             mistakes.add(stack.error(key, cause))
 
 
-def _rules(stack: PackStack, mistakes: Mistakes) -> Rules:
+def rules_of(stack: PackStack, mistakes: Mistakes) -> Rules:
+    """The layout's numbers alone, which need no rule file compiled."""
     with mistakes.noting():
         _check_intensities(stack)
     _check_widths(stack, mistakes)
@@ -181,5 +182,5 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     dressing = Dressing(library.rule_book, styles, library.palette)
     surfaces = tuple(library.surfaces)
     return Design(
-        _rules(stack, mistakes), tuple(settings.districts), vocabulary, surfaces, dressing
+        rules_of(stack, mistakes), tuple(settings.districts), vocabulary, surfaces, dressing
     )

@@ -76,7 +76,10 @@ class Land(Table):
     avenue_spacing_m: Annotated[float, _between(200, 2000)]
     flow_scale_m: Annotated[float, _between(500, 100_000)]
     flow_warp: Annotated[float, _between(0, 0.6)]
+    bearing_deg: Annotated[float, _between(0, 360)] = 0.0
+    bearing_range_deg: Annotated[float, _between(0, 90)] = 90.0
     zone_turn_deg: Annotated[float, _between(0, 90)]
+    crosswise_share: Share = 0.5
     naming_cell_m: Annotated[float, _between(500, 4000)]
     name_bend_deg: Annotated[float, _between(0, 90)]
     lot_radius_m: Annotated[float, _between(15, 100)]
@@ -118,6 +121,7 @@ class District(Table):
     block_length_m: Annotated[float, _between(45, 400)]
     block_width_m: Annotated[float, _between(45, 400)]
     block_variety: Share = 0.0
+    width_variety_share: Share = 1.0
     blocks_along: Annotated[int, _between(2, 20)]
     blocks_across: Annotated[int, _between(2, 20)]
     main_km_per_km2: Annotated[float, _between(0, 12)]
@@ -128,6 +132,7 @@ class District(Table):
     warp: Share = 0.0
     warp_blocks: Annotated[float, _between(0.5, 20)] = 1.0
     missing_share: Share = 0.0
+    missing_clumping: Share = 0.0
     cul_de_sac_share: Share = 0.0
     infill_m: Annotated[float, _between(0, 2000)] = 0.0
     infill_variety: Share = 0.0

@@ -2,9 +2,10 @@
 
 import contextlib
 import os
+import shlex
 import tempfile
 import time
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import BinaryIO
 
@@ -56,6 +57,39 @@ def whole_files(path: Path) -> Iterator[Path]:
                     source.replace(target)
     except OSError as error:
         raise OSError(f"{path}: cannot be written: {error.strerror or error}") from error
+
+
+def check_new_folder(path: Path, names: Collection[str] = ()) -> None:
+    """Refuse one that holds anything but hidden files, or any of `names`, or cannot be made."""
+    try:
+        taken = [one.name for one in path.iterdir()] if os.path.lexists(path) else []
+        nearest = next(one for one in (path, *path.absolute().parents) if one.exists())
+    except OSError as error:
+        raise InputError(f"{path}: cannot be made a folder: {error.strerror}") from error
+    if any(not name.startswith(".") or name in names for name in taken):
+        raise InputError(f"{path}: is not empty; choose a new folder")
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+        raise InputError(f"{path}: cannot be made a folder: nothing can be put in {nearest}")
+
+
+def write_new_folder(path: Path, files: Mapping[str, bytes]) -> None:
+    """Nothing appears in it until every file is written."""
+    from content.bundles import write_files
+
+    check_new_folder(path, [name.partition("/")[0] for name in files])
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".", dir=path) as scratch:
+            write_files(Path(scratch), files)
+            for entry in sorted(Path(scratch).iterdir()):
+                entry.rename(path / entry.name)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be made a folder: {error.strerror}") from error
+
+
+def as_argument(path: Path) -> str:
+    """For a command that the user may copy, in any system's shell."""
+    return f'"{path}"' if shlex.quote(path.as_posix()) != path.as_posix() else str(path)
 
 
 def dated_path(folder: Path, suffix: str) -> Path:

@@ -30,7 +30,7 @@ _EXTRA_ATTEMPTS = 12
 _CONFLICT_EFFORT = 40
 # Some packs' numbers make a triangle take seconds. Past the first effort any path will do, and past
 # the second the star will. Of 64,000 triangles of the default city, the hardest takes 2.1 million.
-_HURRY_EFFORT, _MOST_EFFORT = 4_000_000, 10_000_000
+_HURRY_EFFORT, _MOST_EFFORT = 4_000_000, 8_000_000
 _CM_PER_KM = 100_000.0
 
 

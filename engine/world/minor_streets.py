@@ -9,6 +9,7 @@ from engine.core.rings import cast_ray, contains, distance_to_ring, middle
 from engine.core.structs import Array
 from engine.core.trig import sin_deg
 from engine.world.curves import STRAY_SHARE
+from engine.world.flow import clearing_rank
 from engine.world.graph import (
     Graph,
     add_link,
@@ -99,7 +100,10 @@ def _try_street(rules: Rules, site: Site, here: complex, there: complex) -> None
     a, b = graph.nodes[start].point, template_point(rules, template, there)
     bow = template_point(rules, template, (here + there) * 0.5) - (a + b) * 0.5
     bow_cm = cross(unit(b - a), bow)
-    is_missing = chance(key, 0) < district.missing_share
+    rank = chance(key, 0)
+    if chance(key, 2) < district.missing_clumping:
+        rank = clearing_rank(rules, site.origin + snap((a + b) * 0.5))
+    is_missing = rank < district.missing_share
     if is_missing:
         tip = a + snap((b - a) * _CUL_DE_SAC_BLOCKS)
         roomy = distance_to_ring(site.outline, tip) >= district.clearance_cm

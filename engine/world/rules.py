@@ -35,7 +35,10 @@ class Land(Struct):
     avenue_spacing_cm: float
     flow_scale_cm: float
     flow_warp: float
+    bearing_deg: float
+    bearing_range_deg: float
     zone_turn_deg: float
+    crosswise_share: float
     naming_cell_cm: float
     name_bend_deg: float
     lot_radius_cm: float
@@ -67,6 +70,7 @@ class District(Struct):
     block_length_cm: float
     block_width_cm: float
     block_variety: float
+    width_variety_share: float
     blocks_along: int  # from one main street to the next
     blocks_across: int
     main_km_per_km2: float
@@ -77,6 +81,7 @@ class District(Struct):
     warp: float
     warp_blocks: float
     missing_share: float
+    missing_clumping: float
     cul_de_sac_share: float
     infill_cm: float
     infill_variety: float

@@ -73,7 +73,8 @@ def find_zone(rules: Rules, point: complex, zone: Zone) -> None:
                 zone.key, zone.centre = key, site
     zone.district = _pick_district(rules, zone.key, intensity_at(rules, zone.centre))
     turn = direction(spread(zone.key, 3) * rules.land.zone_turn_deg)
-    zone.axis = flow_heading(rules, zone.centre, chance(zone.key, 4) < 0.5) * turn
+    is_crosswise = chance(zone.key, 4) < rules.land.crosswise_share
+    zone.axis = flow_heading(rules, zone.centre, is_crosswise) * turn
 
 
 @kernel
@@ -98,7 +99,8 @@ def _respace(rules: Rules, zone: Zone, value: float, across: bool, inverse: bool
     every = district.blocks_across if across else district.blocks_along
     # Any line may become a main street, so two that sway together leave room for that.
     least_cm = max(district.clearance_cm, rules.main.width_cm + 2.0 * rules.main.pavement_cm)
-    sway = district.block_variety * (1.0 - least_cm / block_cm) / 2.0
+    variety = district.block_variety * (district.width_variety_share if across else 1.0)
+    sway = variety * (1.0 - least_cm / block_cm) / 2.0
     if sway <= 0.0:
         return value
     key, line = mix(zone.key, _LINES + int(across)), math.floor(value)

@@ -1,16 +1,17 @@
-"""Measure the streets of a real map."""
+"""Measure the streets of a real map, and make a pack that imitates them."""
 
 import argparse
 import json
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from game.errors import InputError
+from game.errors import InputError, printable
+from game.output import as_argument, check_new_folder
 
 if TYPE_CHECKING:
     from game.survey.network import Network
 
-EXAMPLE = "everstreet measure porto.osm --json"
+EXAMPLE = "everstreet measure porto.osm --pack-out porto"
 _BAR = "{l_bar}{bar}| {elapsed}"
 
 
@@ -18,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("map", type=Path, metavar="MAP", help="OpenStreetMap XML or PBF, GeoJSON or GraphML")
     add("--json", action="store_true", help="print one JSON object")
+    add("--pack-out", type=Path, metavar="DIR", help="a new folder, for the pack")
     add("--crs", help="its coordinate system, such as EPSG:2263 or metres; default: its own")
 
 
@@ -30,14 +32,42 @@ def _read(options: argparse.Namespace) -> "Network":
         return read_map(options.map, options.crs, lambda done: bar.update(int(100 * done) - bar.n))
 
 
-def run(options: argparse.Namespace) -> int:
-    from game.survey.statistics import NoAreaError, measure
+def _measure(options: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
+    """The result as JSON, and as text."""
+    from game.survey.statistics import measure
     from game.survey.summary import summary
 
+    network = _read(options)
+    figures = measure(network)
+    if options.pack_out is None:
+        return figures._asdict(), [summary(figures)]
+    from game.imitation.likeness import Sample
+    from game.imitation.making import make_pack
+
+    pattern, picture, verdict = make_pack(Sample(network, figures), options.map, options.pack_out)
+    pack = {"pattern": pattern, "picture": str(picture), **verdict.as_json()}
+    advice = [
+        f"The pattern is {pattern}. {picture} shows both maps. To play it:",
+        f"  everstreet --pack {as_argument(options.pack_out)}",
+    ]
+    return {**figures._asdict(), "pack": pack}, [
+        summary(figures),
+        "",
+        *verdict.lines(),
+        "",
+        *advice,
+    ]
+
+
+def run(options: argparse.Namespace) -> int:
+    from game.survey.statistics import NoAreaError
+
+    if options.pack_out is not None:
+        check_new_folder(options.pack_out)
     try:
-        figures = measure(_read(options))
+        result, lines = _measure(options)
     except NoAreaError:
-        cause = "has too few streets to measure: its junctions enclose no area"
+        cause = "has too few streets to measure: its junctions enclose next to no area"
         raise InputError(f"{options.map}: {cause}") from None
-    print(json.dumps(figures._asdict()) if options.json else summary(figures))
+    print(json.dumps(result) if options.json else printable("\n".join(lines)))
     return 0

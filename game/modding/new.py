@@ -1,12 +1,10 @@
 """Start a mod: a folder with a few settings and a building rule to edit."""
 
 import argparse
-import os
-import shlex
-import tempfile
 from pathlib import Path
 
-from game.errors import InputError, printable
+from game.errors import printable
+from game.output import as_argument, write_new_folder
 
 EXAMPLE = "everstreet mod new mytown"
 _SCHEMA_FOLDER = ".schemas"  # hidden, so that it is no part of the pack
@@ -34,23 +32,9 @@ def _files(name: str) -> dict[str, bytes]:
 
 
 def run(options: argparse.Namespace) -> int:
-    from content.bundles import write_files
-
     given: Path = options.folder
-    folder = given.resolve()
-    files = _files(printable(folder.name).strip()[:_LONGEST_NAME] or "mod")
-    try:
-        taken = [one.name for one in folder.iterdir()] if os.path.lexists(folder) else []
-        if any(not name.startswith(".") or name == _SCHEMA_FOLDER for name in taken):
-            raise InputError(f"{given}: is not empty; choose a new folder")
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".", dir=folder) as scratch:
-            write_files(Path(scratch), files)
-            for entry in sorted(Path(scratch).iterdir()):
-                entry.rename(folder / entry.name)
-    except OSError as error:
-        raise InputError(f"{given}: cannot be made a folder: {error.strerror}") from error
-    shown = f'"{given}"' if shlex.quote(given.as_posix()) != given.as_posix() else given
+    name = printable(given.resolve().name).strip()[:_LONGEST_NAME] or "mod"
+    write_new_folder(given, _files(name))
     print(printable(f"Made {given}. Play it, and edit its files while you do:"))
-    print(printable(f"  everstreet --pack {shown}"))
+    print(printable(f"  everstreet --pack {as_argument(given)}"))
     return 0

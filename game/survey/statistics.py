@@ -37,6 +37,7 @@ class Statistics(NamedTuple):
     turn_mean_deg: float
     turn_sd_deg: float
     square_corners: float
+    bearing_deg: float
 
 
 class NoAreaError(ValueError):
@@ -81,6 +82,12 @@ def _entropy(directions: Points) -> float:
     both_ways = np.concatenate([bins, bins + _BEARING_BINS // 2]) % _BEARING_BINS
     shares = np.unique(both_ways, return_counts=True)[1] / len(both_ways)
     return float(-(shares * np.log(shares)).sum())
+
+
+def _bearing_deg(directions: Points) -> float:
+    """Of the grid that fits best. Four times an angle is the same for all four ways of a grid."""
+    lengths_m = np.abs(directions)
+    return float(-np.angle(((directions / lengths_m) ** 4 * lengths_m).sum(), deg=True) / 4 % 90)
 
 
 class _Arms(NamedTuple):
@@ -161,6 +168,7 @@ def measure(network: Network) -> Statistics:
         turn_mean_deg=_mean(turns_deg),
         turn_sd_deg=_sd(turns_deg),
         square_corners=_mean(np.abs((corners_deg + 45) % 90 - 45) <= _SQUARE_WITHIN_DEG),
+        bearing_deg=_bearing_deg(vectors[vectors != 0]),
     )
 
 

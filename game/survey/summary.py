@@ -16,6 +16,7 @@ five or more    {five_plus:.1%}
 angle between   {angle_mean_deg:.1f} degrees, deviation {angle_sd_deg:.1f}
 turn going on   {turn_mean_deg:.1f} degrees, deviation {turn_sd_deg:.1f}
 square corners  {square_corners:.1%}
+grid bearing    {bearing_deg:.1f} degrees
 entropy         {entropy:.3f}, from 1.386 for one grid to 3.584 for no order"""
 
 

@@ -1,10 +1,11 @@
-"""Side streets and uneven blocks."""
+"""Side streets, uneven blocks and clearings."""
 
 import numpy as np
 import pytest
 
 from engine.city import City
 from engine.plan import plan_of
+from engine.world.flow import clearing_rank
 from engine.world.zones import lattice_index, lattice_point
 from tests.engine.digests import FAR_OUT_CM
 from tests.engine.world import soundness
@@ -52,3 +53,20 @@ def test_uneven_blocks_keep_their_clearance_and_leave_avenues_in_place(city_with
     for index in (0.3 - 7.9j, -4.5 + 2.1j, 11 + 0.99j):
         point = lattice_point(layout.rules, zone, index)
         assert lattice_index(layout.rules, zone, point) == pytest.approx(index, abs=0.001)
+
+
+def test_widths_may_stay_even_while_lengths_vary(city_with):
+    layout = city_with("grid", block_variety=1, width_variety_share=0).layout
+    points = [lattice_point(layout.rules, layout.zone_at(0j), k * 1j) for k in range(20)]
+    assert np.abs(np.diff(points)) == pytest.approx(7500, abs=2)
+
+
+def test_clumped_missing_streets_leave_clearings_and_keep_the_crossroads(city_with):
+    keys = {"missing_share": 0.3, "park_quarter_share": 0}
+    cities = [city_with("grid", missing_clumping=share, **keys) for share in (0, 1)]
+    plans = [plan_of(city, 0j, 60_000) for city in cities]
+    scattered, clumped = map(soundness.junction_degrees, plans)
+    assert clumped[4] / clumped.total() > 1.2 * scattered[4] / scattered.total()
+    assert soundness.faults(plans[1]) == {}
+    ranks = [clearing_rank(cities[1].layout.rules, k * (61_803 + 37_000j)) for k in range(300)]
+    assert np.mean(np.less(ranks, 0.3)) == pytest.approx(0.3, abs=0.08)

@@ -28,4 +28,4 @@ def test_a_search_among_thousands_of_candidates_is_cut_off(tmp_path):
     grid = DISTRICTS["grid"] | {"block_length_m": 45, "block_width_m": 45}
     main = {"clearance_m": 120, "crossing_angle_deg": 70, "segment_m": 300, "bend_cost": 1000}
     design = town(tmp_path / "town", DISTRICTS | {"grid": grid}, main_streets=MAIN_STREETS | main)
-    assert 10_000_000 < max(efforts(design, 6)) < 20_000_000
+    assert 8_000_000 < max(efforts(design, 6)) < 16_000_000

@@ -30,6 +30,12 @@ def test_the_angles_of_a_tee():
     assert figures.entropy == pytest.approx(2 / 3 * math.log(3) + math.log(6) / 3)
 
 
+def test_the_bearing_is_clockwise_from_north():
+    assert measure(network([-30 - 40j, 0, 30 + 40j], [0, 40 - 30j])).bearing_deg == pytest.approx(
+        math.degrees(math.atan2(3, 4))
+    )
+
+
 def test_a_loop_counts_twice_at_its_junction_and_has_no_straight_length():
     figures = measure(network([0, 100], [0, 100j], [0, -30, -30 - 40j, 0]))
     assert (figures.segments, figures.four_way, figures.straight_mean_m) == (3, 1 / 3, 100)

@@ -1,0 +1,1 @@
+"""Making a pack whose streets measure like those of a real map."""
