@@ -194,7 +194,7 @@ class Recipe:
             "missing_share": round(fitted["missing_share"], 3),
             "missing_clumping": round(fitted["missing_clumping"], 3),
             "cul_de_sac_share": round(fitted["cul_de_sac_share"], 3),
-            "infill_m": round(fitted["infill_m"], 1),
+            "infill_m": round(_within(fitted["infill_m"], 0, 2000), 1),
             "infill_variety": round(fitted["infill_variety"], 3),
             "park_quarter_share": 0,
         }
