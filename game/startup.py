@@ -8,7 +8,7 @@ from collections.abc import Callable
 from content.design import load_design
 from content.files import PackError
 from engine.city import City
-from engine.core.folders import HOME_VARIABLE, cache_folder, preferred_cache_folder
+from engine.core.folders import HOME_VARIABLE, is_writable, preferred_cache_folder
 from engine.warm_up import uncompiled_modules, warm_up
 from game.errors import InputError
 
@@ -28,7 +28,7 @@ def load_city(options: argparse.Namespace) -> City:
 
 def load_kernels(report: Callable[[float], None] = lambda _: None) -> None:
     """Shows progress on stderr, if there is anything to compile."""
-    if cache_folder() != preferred_cache_folder():
+    if not is_writable(preferred_cache_folder()):
         _log.warning(
             "cannot write to %s, so every launch compiles anew; set %s to a writable folder",
             preferred_cache_folder(),

@@ -1,5 +1,6 @@
 """What all tests share. They never touch the user's own folders."""
 
+import logging
 import os
 from pathlib import Path
 
@@ -24,6 +25,14 @@ def pytest_configure(config):
 @pytest.fixture(scope="session", autouse=True)
 def kernels():
     warm_up(lambda _: None)
+
+
+@pytest.fixture(autouse=True)
+def log_handlers():
+    """A command run in this process logs to its test's stderr, which closes with the test."""
+    before = logging.root.handlers[:]
+    yield
+    logging.root.handlers[:] = before
 
 
 @pytest.fixture(scope="session")

@@ -54,7 +54,7 @@ def test_different_rules(join, make_pack, monkeypatch, tmp_path):
     with hosted([str(theirs)]) as port:
         (theirs / "streets.toml").write_text("[main_streets]\nwidth_m = 15\n")
         monkeypatch.setenv("EVERSTREET_HOME", str(elsewhere := tmp_path / "not the host's"))
-        monkeypatch.setattr("game.worlds.packs.cache_folder", lambda: elsewhere)
+        monkeypatch.setattr("content.unpacking.cache_folder", lambda: elsewhere)
         assert "'wide'" in (said := join(f"{LOOPBACK}:{port}")) and "is missing here" in said
         assert f"differs from {theirs}" in join(f"{LOOPBACK}:{port}", "--pack", theirs)
 
