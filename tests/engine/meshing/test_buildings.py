@@ -31,3 +31,13 @@ def test_no_garden_roof_or_pavement_is_a_wall(city):
     assert not others & set(names[plain["material"][rows]])
     ground = (names[plain["material"]] == "pavement").nonzero()[0]
     assert {building_with(tile, Pass.PLAIN, row) for row in ground} == {None}
+
+
+@pytest.mark.parametrize("level", range(3))
+def test_a_mansard_has_dormers_on_its_slopes_and_none_on_its_top(city, level):
+    facades = city.mesher.tile(TileKey.at(level, 7000 + 7000j)).mesh[Pass.FACADE]
+    names = np.array([surface.name for surface in city.design.surfaces])
+    corners = facades.vertices[facades.indices.reshape(-1, 3)]
+    dormers = corners[names[corners["material"][:, 0]] == "dormers"]
+    assert len(dormers) >= 8
+    assert np.ptp(dormers["z"], axis=1).min() > 1
