@@ -14,6 +14,7 @@ Table = dict[str, float | int | str | list[float]]
 DISTRICT_OF = {"grid": "midtown", "organic": "old_town", "suburban": "suburb"}
 _START_BLOCKS = {"grid": (0.95, 1.25), "organic": (2, 3), "suburban": (0.8, 1.3)}  # in even blocks
 _GRID_SQUARE_CORNERS = 0.4
+_EVEN_SPREAD = 0.4  # of the mean length
 _SUBURB_SEGMENTS_KM2 = 100
 _SUBURB_DEAD_ENDS = 0.25
 _ONE_GRID_ENTROPY, _PATCHWORK_ENTROPY = 2.2, 3.2
@@ -63,6 +64,11 @@ def pattern_of(real: Sample) -> str:
     return "grid" if figures.square_corners > _GRID_SQUARE_CORNERS else "organic"
 
 
+def _is_even(real: Sample) -> bool:
+    """Whether its segments are all much alike, as in a planned town."""
+    return real.figures.straight_sd_m < _EVEN_SPREAD * real.figures.straight_mean_m
+
+
 def _even_block_m(real: Sample) -> float:
     """The side of the blocks of a square grid that is as dense."""
     return 1000 * math.sqrt(2 / real.figures.segments_km2)
@@ -84,7 +90,8 @@ def _dials(real: Sample, pattern: str, block_m: float, aspect: float) -> dict[st
     figures = real.figures
     # Segments fall short of an even grid's where they crowd together and leave other ground open.
     openness = _within(1 - figures.straight_mean_m / _even_block_m(real), 0, 0.5)
-    fine, coarse = (blocks * block_m for blocks in _START_BLOCKS[pattern])
+    start_blocks = _START_BLOCKS["grid" if _is_even(real) else pattern]
+    fine, coarse = (blocks * block_m for blocks in start_blocks)
     missing = {
         "grid": (1.2 * openness, 0.4 * openness),
         "organic": (0.1, 0),
@@ -115,7 +122,10 @@ class Recipe:
         # With a whole number of clearings across the map's area, such areas are all about as dense.
         self._avenue_m = round(_within(side_m / max(round(side_m / (4.2 * block_m)), 1), 400, 1200))
         # No segment is shorter than the clearance, and the clearance limits a street's width.
-        self._clearance_m = round(_within(float(np.percentile(real.lengths_m, 10)), 17, 30))
+        short_m = float(np.percentile(real.lengths_m, 10))
+        self._clearance_m = round(_within(short_m, 17, 30))
+        # An even town's streets must not be cut into short pieces.
+        self._least_gap_m = round(min(short_m, 0.7 * block_m, 120)) if _is_even(real) else 0
         along_m, across_m = _sides_m(real)
         self._is_crosswise = across_m > along_m
         aspect = _within(max(along_m / across_m, across_m / along_m), 1.5, 4)
@@ -160,7 +170,7 @@ class Recipe:
             "crossing_angle_deg": 24,
             "junction_spacing_m": round(avenue_m / 6),
             "segment_m": round(avenue_m / 4),
-            "mouth_spacing_m": math.ceil(cell_m / 25),
+            "mouth_spacing_m": max(math.ceil(cell_m / 25), self._least_gap_m),
             "bend_cost": 9,
             "off_axis_cost": 1.5,
             "off_avenue_cost": 2.5,
@@ -188,7 +198,9 @@ class Recipe:
             "tortuosity": round(1 + _within(excess / (3 if winds else 10), 0, 0.04), 3),
             "street_width_m": round(self._clearance_m / 2 - 2 * pavement_m - 0.1, 1),
             "pavement_m": pavement_m,
-            "clearance_m": self._clearance_m,
+            "clearance_m": max(
+                self._clearance_m, min(self._least_gap_m, int(0.6 * min(length_m, width_m)))
+            ),
             "warp": round(_within(5 * excess, 0.1, 0.6), 2) if winds else 0,
             "warp_blocks": 1.5,
             "missing_share": round(fitted["missing_share"], 3),
