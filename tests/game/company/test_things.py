@@ -62,6 +62,7 @@ def test_a_marker_shows_from_afar_and_of_many_only_the_nearest_are_drawn(city):
         game.pilot.place(game.pilot.player.position.moved(0j, 120.0))
         game.pilot.is_flying = True
         game.session.viewer.load(game.session.view())
+        game.until(lambda: "120 m up" in game.session.hud.coordinates.text)
         bare = game.picture()
         ada.client.do(Mark(*ada.place_cm, 0, "Over here"))
         game.until(lambda: markers.shown)
