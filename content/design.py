@@ -11,12 +11,13 @@ from content.files import PackError
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from engine.city import Design
+from engine.core.hashing import text_key
 from engine.core.materials import Markings, Surface, Windows
 from engine.grammar.syntax import RuleError, suggestion
 from engine.meshing.mesher import Dressing
 from engine.meshing.styles import Styles
 from engine.world.names import Vocabulary
-from engine.world.rules import Pattern, Rules, Use
+from engine.world.rules import Landmark, Pattern, Rules, Use
 
 START_RULES = {
     Use.BUILDING: "Lot",
@@ -57,13 +58,34 @@ def _check_widths(stack: PackStack, mistakes: Mistakes) -> None:
             mistakes.add(stack.error(key, cause))
 
 
+def _check_main_canals(stack: PackStack, mistakes: Mistakes) -> None:
+    if stack.settings.main_streets.canals and stack.settings.land.relief_m:
+        cause = (
+            f"needs relief_m = 0, which is set in {locate(stack.documents, ('land', 'relief_m'))}"
+        )
+        mistakes.add(stack.error(("main_streets", "canals"), cause))
+
+
+def _copy_landmark(name: str, landmark: schema.Landmark, record: Landmark) -> None:
+    _copy_numbers(landmark, record)
+    record.key, record.has_spot = text_key(name), landmark.at_m is not None
+    record.width_cm, record.depth_cm = (round(side_m * 100) for side_m in landmark.size_m)
+    record.min_intensity, record.max_intensity = landmark.intensity
+    record.spot = complex(*(round(part_m * 100) for part_m in landmark.at_m or (0, 0)))
+
+
 def rules_of(stack: PackStack, mistakes: Mistakes) -> Rules:
     """The layout's numbers alone, which need no rule file compiled."""
     with mistakes.noting():
         _check_intensities(stack)
     _check_widths(stack, mistakes)
+    _check_main_canals(stack, mistakes)
     settings = stack.settings
-    rules = Rules.new(district_count=len(settings.districts))
+    rules = Rules.new(
+        district_count=len(settings.districts), landmark_count=len(settings.landmarks)
+    )
+    for index, (name, landmark) in enumerate(settings.landmarks.items()):
+        _copy_landmark(name, landmark, rules.landmarks[index])
     _copy_numbers(settings.land, rules.land)
     _copy_numbers(settings.main_streets, rules.main)
     for index, district in enumerate(settings.districts.values()):
@@ -110,6 +132,13 @@ class _Stylist:
         _copy_numbers(settings.main_streets, styles)
         styles.main_road = self._material(settings.main_streets, ("main_streets", "road"))
         styles.kerb = self._material(settings.main_streets, ("main_streets", "kerb"))
+        styles.water, styles.quay, styles.bridge, styles.terrace = (
+            self._material(settings.land, ("land", name))
+            for name in ("water", "quay", "bridge", "terrace")
+        )
+        for index, (name, landmark) in enumerate(settings.landmarks.items()):
+            styles.landmark_rules[index] = self._landmark_start(name, landmark)
+            styles.landmark_is_draped[index] = landmark.follows_ground
         for index, (name, district) in enumerate(settings.districts.items()):
             style, key = styles.districts[index], ("districts", name)
             style.road = self._material(district, (*key, "road"))
@@ -117,7 +146,9 @@ class _Stylist:
             style.ground[:] = self._material(district, (*key, "ground"))
             style.ground[Use.PARK] = self._material(district, (*key, "park_ground"))
             style.ground[Use.SQUARE] = self._material(district, (*key, "square_ground"))
-            style.lot_rule[:] = [self._start(name, START_RULES[use]) for use in Use]
+            style.lot_rule[:] = -1
+            for use, rule in START_RULES.items():
+                style.lot_rule[use] = self._start(name, rule)
             style.furniture_rule = self._start(name, "Kerbside")
             style.stand_by_rule = self._start(name, "StandBy")
             if style.lot_rule[Use.BUILDING] < 0 and district.rules not in self._broken:
@@ -135,10 +166,20 @@ class _Stylist:
     def _start(self, district: str, rule: str) -> int:
         """A start rule from the district's own file, or else from the common one."""
         settings = self._stack.settings
-        for key, file in (
-            (("districts", district, "rules"), settings.districts[district].rules),
-            (("common", "rules"), settings.common.rules),
-        ):
+        own = ("districts", district, "rules"), settings.districts[district].rules
+        return self._first_with(rule, own, (("common", "rules"), settings.common.rules))
+
+    def _landmark_start(self, name: str, landmark: schema.Landmark) -> int:
+        address = self._first_with(landmark.start, (("landmarks", name, "rules"), landmark.rules))
+        if address < 0 and landmark.rules not in self._broken:
+            known = self.rule_book.module(landmark.rules).names(rules=True)
+            cause = f"{landmark.rules} has no rule '{landmark.start}' without parameters"
+            cause += suggestion(landmark.start, known)
+            self._mistakes.add(self._stack.error(("landmarks", name, "start"), cause))
+        return address
+
+    def _first_with(self, rule: str, *files: tuple[Key, str]) -> int:
+        for key, file in files:
             try:
                 if file in self._broken:
                     continue
@@ -178,9 +219,10 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
         main_street_forms=settings.names.main_streets,
         street_forms=[district.street_names for district in settings.districts.values()],
         place_forms=[district.place_names for district in settings.districts.values()],
+        canal_forms=settings.names.canals,
+        landmark_forms=[landmark.names for landmark in settings.landmarks.values()],
     )
     dressing = Dressing(library.rule_book, styles, library.palette)
     surfaces = tuple(library.surfaces)
-    return Design(
-        rules_of(stack, mistakes), tuple(settings.districts), vocabulary, surfaces, dressing
-    )
+    rules, districts = rules_of(stack, mistakes), tuple(settings.districts)
+    return Design(rules, districts, tuple(settings.landmarks), vocabulary, surfaces, dressing)

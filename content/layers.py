@@ -8,7 +8,7 @@ from content.documents import Document, Key, locate
 from content.mistakes import Mistakes, hint
 
 LIKE = "like"
-COLLECTIONS = ("districts", "materials")
+COLLECTIONS = ("districts", "materials", "landmarks")
 _LONGEST_CHAIN = 64
 
 
@@ -31,7 +31,7 @@ def merged(below: Any, above: Any) -> Any:
 
 
 class _Collection:
-    """The districts, or the materials, as one pack leaves them."""
+    """The districts, the materials or the landmarks, as one pack leaves them."""
 
     def __init__(
         self, name: str, layer: Layer, earlier: Any, own: dict[str, Any], mistakes: Mistakes

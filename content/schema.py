@@ -14,10 +14,12 @@ from pydantic import (
 
 from engine.core.mesh import MAX_MATERIALS
 from engine.world.names import STEM_MARK
-from engine.world.rules import MAX_DISTRICTS
+from engine.world.rules import MAX_DISTRICTS, MAX_LANDMARKS
 
 PACK_FORMAT = 1
 MOUTHS_PER_CELL = 25  # keeps the outline of a quarter within the points that a ring holds
+LEAST_SPACING_M = 300
+HILL_PER_RELIEF = 16  # keeps streets walkable
 
 
 def _between(low: float, high: float) -> Any:
@@ -50,6 +52,8 @@ Colour = Annotated[
     WithJsonSchema({"type": "string", "pattern": "^#[0-9a-fA-F]{6}$"}),
 ]
 ImageSide = Annotated[float, _between(0.01, 1000)]
+LandmarkSide = Annotated[float, _between(5, 220)]
+Coordinate = Annotated[float, _between(-1e13, 1e13)]
 Word = Annotated[str, Field(min_length=1, max_length=80)]
 Words = Annotated[list[Word], Field(min_length=1)]
 Forms = Annotated[list[Annotated[Word, AfterValidator(has_stem)]], Field(min_length=1)]
@@ -65,11 +69,13 @@ class Manifest(Table):
     version: Word
     description: str = ""
     depends: list[Word] = Field(default_factory=list, max_length=32)
-    replaces: list[Literal["districts", "materials"]] = Field(default_factory=list)
+    replaces: list[Literal["districts", "materials", "landmarks"]] = Field(default_factory=list)
 
 
 class Land(Table):
     ground_level_m: Annotated[float, _between(-1000, 1000)]
+    relief_m: Annotated[float, _between(0, 300)]
+    hill_m: Annotated[float, _between(400, 20_000)]
     zone_m: Annotated[float, _between(300, 20_000)]
     intensity_scale_m: Annotated[float, _between(500, 100_000)]
     origin_intensity: Share
@@ -83,6 +89,16 @@ class Land(Table):
     naming_cell_m: Annotated[float, _between(500, 4000)]
     name_bend_deg: Annotated[float, _between(0, 90)]
     lot_radius_m: Annotated[float, _between(15, 100)]
+    water: str
+    quay: str
+    bridge: str
+    terrace: str
+
+    @model_validator(mode="after")
+    def _has_gentle_enough_streets(self) -> Self:
+        if self.relief_m * HILL_PER_RELIEF > self.hill_m:
+            raise ValueError(f"hill_m should be at least {HILL_PER_RELIEF} times relief_m")
+        return self
 
 
 class MainStreets(Table):
@@ -104,6 +120,7 @@ class MainStreets(Table):
     furniture_spacing_m: Annotated[float, _between(5, 200)]
     road: str
     kerb: str
+    canals: Annotated[bool, Field(strict=True)] = False
 
     @model_validator(mode="after")
     def _has_short_enough_outlines(self) -> Self:
@@ -144,6 +161,8 @@ class District(Table):
     park_share: Share = 0.0
     square_share: Share = 0.0
     parking_share: Share = 0.0
+    canal_share: Share = 0.0
+    lake_share: Share = 0.0
     rules: str
     road: str
     pavement: str
@@ -161,6 +180,23 @@ class District(Table):
             raise ValueError("clearance_m should be at least twice a street with its pavements")
         if self.clearance_m >= min(self.block_length_m, self.block_width_m):
             raise ValueError("clearance_m should be less than a block's length and width")
+        return self
+
+
+class Landmark(Table):
+    rules: str
+    start: Word
+    size_m: tuple[LandmarkSide, LandmarkSide]
+    names: Words
+    spacing_m: Annotated[float, _between(0, 1_000_000)] = 0.0
+    intensity: tuple[Share, Share] = (0.0, 1.0)
+    at_m: tuple[Coordinate, Coordinate] | None = None
+    follows_ground: Annotated[bool, Field(strict=True)] = False
+
+    @model_validator(mode="after")
+    def _is_scattered_thinly_enough(self) -> Self:
+        if 0 < self.spacing_m < LEAST_SPACING_M:
+            raise ValueError(f"spacing_m should be 0, or at least {LEAST_SPACING_M}")
         return self
 
 
@@ -197,6 +233,7 @@ class Material(Table):
     mottle: Share = 0.0
     ragged: Share = 0.0
     glow: Share = 0.0
+    water: bool = False
     windows: Windows | None = None
     markings: Markings | None = None
     image: str = ""
@@ -213,6 +250,7 @@ class Names(Table):
     street_stems: Words
     place_stems: Words
     main_streets: Forms
+    canals: Forms
 
 
 class Common(Table):
@@ -226,5 +264,6 @@ class Settings(Table):
     main_streets: MainStreets
     districts: Annotated[dict[str, District], Field(min_length=1, max_length=MAX_DISTRICTS)]
     materials: Annotated[dict[str, Material], Field(max_length=MAX_MATERIALS - 1)]
+    landmarks: Annotated[dict[str, Landmark], Field(max_length=MAX_LANDMARKS)]
     names: Names
     common: Common

@@ -19,6 +19,7 @@ class Design:
 
     rules: Rules
     district_names: tuple[str, ...]
+    landmark_names: tuple[str, ...]  # of their kinds
     vocabulary: Vocabulary
     surfaces: tuple[Surface, ...]
     dressing: Dressing

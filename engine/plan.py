@@ -14,6 +14,7 @@ from engine.grammar.state import Plot
 from engine.meshing.footprints import Footprints, trace_footprints
 from engine.meshing.mesher import Mesher
 from engine.meshing.styles import Detail
+from engine.world.lakes import SHORE_POINTS, shore_point
 from engine.world.layout import Outline, Quarter
 from engine.world.region import Region
 from engine.world.rules import GENERATOR_VERSION, Use
@@ -24,7 +25,8 @@ _USE_NAMES = [use.name.lower() for use in Use]
 Points = list[list[int]]
 Progress = Callable[[list[Outline]], Iterable[Outline]]  # wraps the work list, as tqdm does
 StreetRecord = TypedDict(
-    "StreetRecord", {"id": str, "name": str, "class": str, "width_cm": int, "points": Points}
+    "StreetRecord",
+    {"id": str, "name": str, "class": str, "width_cm": int, "is_canal": bool, "points": Points},
 )
 
 
@@ -42,6 +44,18 @@ class BuildingRecord(TypedDict):
     footprint: Points
 
 
+class LakeRecord(TypedDict):
+    id: str
+    polygon: Points
+
+
+class LandmarkRecord(TypedDict):
+    id: str
+    kind: str
+    name: str
+    polygon: Points
+
+
 class Plan(TypedDict):
     generator: int
     seed: str
@@ -50,6 +64,8 @@ class Plan(TypedDict):
     streets: list[StreetRecord]
     lots: list[LotRecord]
     buildings: list[BuildingRecord]
+    lakes: list[LakeRecord]
+    landmarks: list[LandmarkRecord]
 
 
 def _pairs(points: Sequence[complex]) -> Points:
@@ -71,6 +87,7 @@ def _streets(city: City, quarter: Quarter, square: Region) -> list[StreetRecord]
             "name": city.names.of_street(street),
             "class": "main" if street.is_main else "minor",
             "width_cm": int(widths[street.is_main]),
+            "is_canal": bool(rules.main.canals) if street.is_main else street.is_canal,
             "points": points,
         }
         for street in (*main_streets(quarter.outline), *minor_streets(quarter))
@@ -102,6 +119,29 @@ def _lots(city: City, quarter: Quarter, square: Region) -> list[LotRecord]:
     ]
 
 
+def _lakes(quarter: Quarter, square: Region) -> list[LakeRecord]:
+    lakes: list[LakeRecord] = []
+    for index in table(quarter.blocks)["lake"]["is_there"].nonzero()[0].tolist():
+        block = quarter.blocks[index]
+        shore = [quarter.origin + shore_point(block.lake, k, 0.0) for k in range(SHORE_POINTS)]
+        if _touches(square, polygon := _pairs(shore)):
+            lakes.append({"id": key_id(int(block.key)), "polygon": polygon})
+    return lakes
+
+
+def _landmarks(city: City, quarter: Quarter, square: Region) -> list[LandmarkRecord]:
+    landmarks: list[LandmarkRecord] = []
+    for index in (table(quarter.lots)["use"] == Use.LANDMARK).nonzero()[0]:
+        lot = quarter.lots[index]
+        corners = quarter.lot_corners[lot.first_corner : lot.first_corner + lot.corner_count]
+        kind, name = city.design.landmark_names[lot.landmark], city.names.of_landmark(lot)
+        if _touches(square, polygon := _pairs((corners["point"] + quarter.origin).tolist())):
+            landmarks.append(
+                {"id": key_id(int(lot.key)), "kind": kind, "name": name, "polygon": polygon}
+            )
+    return landmarks
+
+
 def _footprints(mesher: Mesher, quarter: Quarter) -> Footprints:
     plots, out = mesher.start(), workspace(Footprints)
     mesher.add_plots(quarter, quarter.outline.bounds, quarter.origin, Detail.FAR)
@@ -130,16 +170,20 @@ def _buildings(city: City, quarter: Quarter, square: Region) -> list[BuildingRec
 def plan_of(
     city: City, centre_cm: complex, radius_cm: int, progress: Progress = lambda items: items
 ) -> Plan:
-    """Every street, lot and building that touches a square, whole, in world centimetres."""
+    """Every street, lot, building and lake that touches a square, whole, in world centimetres."""
     square = Region.around(centre_cm, radius_cm)
     streets: dict[str, StreetRecord] = {}
     lots: list[LotRecord] = []
     buildings: list[BuildingRecord] = []
+    lakes: list[LakeRecord] = []
+    landmarks: list[LandmarkRecord] = []
     for outline in progress(city.layout.outlines_in(square)):
         quarter = city.layout.quarter(outline)
         streets.update((street["id"], street) for street in _streets(city, quarter, square))
         lots += _lots(city, quarter, square)
         buildings += _buildings(city, quarter, square)
+        lakes += _lakes(quarter, square)
+        landmarks += _landmarks(city, quarter, square)
     return {
         "generator": GENERATOR_VERSION,
         "seed": city.seed,
@@ -148,4 +192,6 @@ def plan_of(
         "streets": list(streets.values()),
         "lots": lots,
         "buildings": buildings,
+        "lakes": lakes,
+        "landmarks": landmarks,
     }

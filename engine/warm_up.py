@@ -32,6 +32,8 @@ KERNEL_MODULES = {
     "engine.meshing.plots": 2,
     "engine.streaming.occlusion": 2,
     "engine.world.tessellation": 2,
+    "engine.meshing.terraces": 2,
+    "engine.world.terrain": 1,
     "engine.meshing.clusters": 1,
     "engine.meshing.walls": 1,
     "engine.streaming.draw_list": 1,

@@ -29,6 +29,8 @@ class Files(Protocol):
 def _pass_of(surface: Surface) -> Pass:
     if surface.markings:
         return Pass.ROAD
+    if surface.water:
+        return Pass.WATER
     if surface.picture:
         return Pass.PICTURE
     return Pass.FACADE if surface.windows else Pass.PLAIN

@@ -65,6 +65,7 @@ class Surface:
     mottle: float = 0.0  # how much pieces differ
     ragged: float = 0.0  # how far pieces are bent out of line
     glow: float = 0.0  # how much it shines at night
+    water: bool = False  # it ripples, and mirrors the sky
     windows: Windows | None = None
     markings: Markings | None = None
     picture: Picture | None = None

@@ -20,7 +20,8 @@ class Pass(IntEnum):
     FACADE = 0
     PLAIN = 1
     PICTURE = 2
-    ROAD = 3
+    WATER = 3
+    ROAD = 4
 
 
 BUILDING_PASS_COUNT = int(Pass.ROAD)  # rules draw in every pass before it
@@ -48,6 +49,7 @@ class Vertex(Struct):
     u: Float32
     v: Float32
     w: Float32  # on a road, a third coordinate; on a building, a number that is its own
+    rise: Float32  # above the ground or the terrace that it stands on
     normal: Array[UInt8] = array(3)
     material: UInt8
     colour: Array[UInt8] = array(4)
@@ -103,12 +105,14 @@ def start_polygon(part: PartBuilder, corners: int) -> bool:
 @helper
 def add_vertex(
     part: PartBuilder, position: Vec, texture: Vec, normal: Vec, colour: Vec, material: int
-) -> None:
+) -> Vertex:
     vertex = part.vertices[part.vertex_count]
     part.vertex_count += 1
     vertex.x, vertex.y, vertex.z = position
     vertex.u, vertex.v, vertex.w = texture
+    vertex.rise = 0.0
     for k in range(3):
         vertex.normal[k] = int(normal[k] * 127.0 + 128.0)
         vertex.colour[k] = int(clamp(colour[k], 0.0, 1.0) * 255.0 + 0.5)
     vertex.material, vertex.colour[3] = material, 255
+    return vertex

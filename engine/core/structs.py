@@ -115,7 +115,7 @@ def dtype_of(annotation: Any) -> np.dtype[Any]:
         size += -size % min(stored.base.itemsize, _ALIGNMENT)
         offsets.append(size)
         size += stored.itemsize
-    size += -size % _ALIGNMENT
+    size += -size % min(max(stored.base.itemsize for stored in formats), _ALIGNMENT)
     layout: Any = {"names": list(hints), "formats": formats, "offsets": offsets, "itemsize": size}
     return np.dtype((Record, np.dtype(layout)))
 

@@ -28,6 +28,8 @@ _LONGEST_STEP_S = 0.25
 _FOOTSTEP_M = 0.4
 _FOOTSTEPS = 1024
 _STRIDE_UP_M = 0.35  # a footstep higher than this above the last is in the air
+_STEEPEST = 0.36  # of streets and footbridges
+_LONGEST_JUMP_M = 6.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,14 +53,15 @@ class _Journey:
     def __init__(self, route: Route, start: Position) -> None:
         self.origin, self.destination = start.world_cm, route.destination
         points = [(point - self.origin) * (1.0 / CM_PER_M) for point in route.points]
-        heights_m, skipped_m = list(route.heights_m), 0.0
+        lifts_m, skipped_m = list(route.lifts_m), 0.0
         if len(points) > 1:  # join it where it passes, and do not walk back to its start
             self._measure(points)
             first = range(max(bisect_right(self._along_m, _JOIN_WITHIN_M), 1))[: len(points) - 1]
             _, skipped_m, leg = min(self._beside(0j, leg) for leg in first)
-            points, heights_m = [self.locate(skipped_m)[0], *points[leg + 1 :]], heights_m[leg:]
+            points, lifts_m = [self.locate(skipped_m)[0], *points[leg + 1 :]], lifts_m[leg:]
         self._measure([start.metres_from(self.origin), *points])
-        self.heights_m = [start.height_m, *heights_m]
+        self._land_m = route.land_m
+        self._lifts_m = [start.height_m - route.land_m(self.origin), *lifts_m]
         shift_m = self._along_m[1] - skipped_m
         self.turns = deque((along_m + shift_m, sentence) for along_m, sentence in route.turns)
         self.walked_m, self._player_leg, self._glance = 0.0, 0, 0
@@ -77,6 +80,9 @@ class _Journey:
         leg = min(bisect_right(self._along_m, along_m), len(self.points) - 1) - 1
         onwards = unit(self.points[leg + 1] - self.points[leg])
         return self.points[leg] + onwards * (along_m - self._along_m[leg]), leg
+
+    def height_m(self, point: complex, leg: int) -> float:
+        return self._land_m(self.origin + point * CM_PER_M) + self._lifts_m[leg]
 
     def track(self, player: complex) -> tuple[float, float]:
         """How far off the route the player is, and how far along it.
@@ -102,7 +108,8 @@ class Escort:
         self._trail_m = 0.0  # from its first footstep to its last
         self._player: Position | None = None
         self._pace = 0j
-        self._is_level = True  # the player is neither rising nor falling
+        self._is_level = True  # the player is neither jumping nor falling
+        self._aloft_m = 0.0  # how far they have gone since a footstep on the ground
 
     @property
     def mode(self) -> Literal["lead", "follow", "stand"]:
@@ -124,7 +131,10 @@ class Escort:
             velocity = _between(self._player, player) * (1.0 / elapsed_s)
             velocity = unit(velocity) * min(length(velocity), FASTEST_M_S)
             self._pace += (velocity - self._pace) * min(elapsed_s / _PACE_OVER_S, 1.0)
-        self._is_level = self._player is None or abs(player.height_m - self._player.height_m) < 1e-3
+            gone_m = length(_between(self._player, player))
+            self._is_level = (
+                abs(player.height_m - self._player.height_m) < 1e-3 + _STEEPEST * gone_m
+            )
         self._player, elapsed_s = player, min(elapsed_s, _LONGEST_STEP_S)
         before, events = self.position, []
         if self._journey:
@@ -165,7 +175,7 @@ class Escort:
         journey.walked_m += self._stride_m(wish_m_s, left_m, elapsed_s)
         point, leg = journey.locate(journey.walked_m)
         step = point - self.position.metres_from(journey.origin) if self.speed_m_s else 0j
-        self._move(step, journey.heights_m[leg], elapsed_s)
+        self._move(step, journey.height_m(point, leg), elapsed_s)
         events: list[Event] = []
         while journey.turns and journey.turns[0][0] <= journey.walked_m:
             events.append(Direction(journey.turns.popleft()[1]))
@@ -178,7 +188,10 @@ class Escort:
         last = trail[-1] if trail else self.position
         gone_m = length(_between(last, player))
         if gone_m >= _FOOTSTEP_M and len(trail) < _FOOTSTEPS:
-            is_aloft = not self._is_level or player.height_m > last.height_m + _STRIDE_UP_M
+            self._aloft_m += gone_m
+            reach_m = _STRIDE_UP_M + _STEEPEST * max(self._aloft_m - _LONGEST_JUMP_M, 0.0)
+            is_aloft = not self._is_level or player.height_m > last.height_m + reach_m
+            self._aloft_m *= is_aloft
             self._trail_m += gone_m if trail else 0.0
             trail.append(replace(player, height_m=last.height_m) if is_aloft else player)
         if not trail:

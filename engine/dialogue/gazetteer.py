@@ -177,7 +177,7 @@ class Gazetteer:
 
     def _no_heights_yet(self, outline: Outline) -> NDArray[np.float64]:
         uses = table(self._city.layout.quarter(outline).lots)["use"]
-        return np.where(uses == Use.BUILDING, np.nan, 0.0)
+        return np.where((uses == Use.BUILDING) | (uses == Use.LANDMARK), np.nan, 0.0)
 
     def _heights_m(self, quarter: Quarter, is_wanted: NDArray[np.bool_]) -> NDArray[np.float64]:
         """Of each lot's building, or 0 where it is not wanted."""
@@ -202,5 +202,7 @@ class Gazetteer:
     def _building(self, kind: str, quarter: Quarter, lot: int, height_m: float) -> Place:
         key, corners = int(quarter.lots[lot].key), _polygon(quarter, lot)
         name = self._name("tower" if height_m >= TOWER_M else "building", key)
+        if quarter.lots[lot].use == Use.LANDMARK:
+            name = self._city.names.of_landmark(quarter.lots[lot])
         door = snap(complex(corners[0] + (corners[1] - corners[0]) * 0.5))
         return Place(kind, key, name, door, quarter.outline, _block_of(quarter, lot), height_m)

@@ -32,6 +32,7 @@ class Gate(NamedTuple):
     middle: complex  # of the road
     crossing: Crossing
     is_junction: bool  # as far as this side of the road knows
+    bridge_cm: float  # half the span of its footbridge, or 0 if it has none
 
 
 @dataclass(eq=False)

@@ -5,6 +5,7 @@ It is made one block at a time, as a search reaches it.
 
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from engine.city import City
 from engine.core.memo import Memo
@@ -12,7 +13,7 @@ from engine.core.plane import distance_to_segment, length, offset_from_segment, 
 from engine.core.structs import table
 from engine.dialogue.geometry import Points, following, nearest_on_edges, sizes
 from engine.dialogue.loops import Crossing, Gate, Loop, Spot, Streets
-from engine.world.graph import NO_CROSSING
+from engine.world.graph import CROSSING_CM, NO_CROSSING, Junction
 from engine.world.layout import Outline
 from engine.world.region import Region
 from engine.world.streets import main_streets, minor_streets
@@ -20,9 +21,19 @@ from engine.world.streets import main_streets, minor_streets
 FURNITURE_FROM_KERB_CM = 85.0
 _FURNITURE_CLEARANCE_CM = 45.0
 _SHARES_ACROSS = (0.75, 0.6, 0.85, 0.3)  # of a pavement's width from the kerb, best first
-_CROSSING_CM = 270.0  # from the mouth of a junction to the middle of its stripes
 _SEARCH_RADIUS_CM = 2500
 _REMEMBERED_QUARTERS = 32
+
+
+class _Marks(NamedTuple):
+    """Of a `Side`."""
+
+    since_cm: float
+    until_cm: float
+    half_width_cm: float
+    is_canal: bool
+    behind: int
+    ahead: int
 
 
 def _share_across(widths_cm: set[float]) -> float:
@@ -33,12 +44,21 @@ def _share_across(widths_cm: set[float]) -> float:
     return max(_SHARES_ACROSS, key=clearance_cm)
 
 
-def _gate(loop: Loop, side: int, at_cm: float, crossing: Crossing, is_junction: bool) -> Gate:
+def _gate(
+    loop: Loop,
+    side: int,
+    at_cm: float,
+    crossing: Crossing,
+    is_junction: bool,
+    bridge_cm: float = 0.0,
+) -> Gate:
     middle = snap(crossing.start + unit(crossing.end - crossing.start) * at_cm)
     point = middle - offset_from_segment(middle, *loop.points[side : side + 2])
     kerb = middle - offset_from_segment(middle, *loop.kerbs[side : side + 2])
+    if bridge_cm:  # straight along it, even where the quay bends
+        kerb = middle + unit(crossing.end - crossing.start) * 1j * bridge_cm
     along_cm = loop.along_cm[side] + length(point - loop.points[side])
-    return Gate(along_cm % loop.length_cm, point, kerb, middle, crossing, is_junction)
+    return Gate(along_cm % loop.length_cm, point, kerb, middle, crossing, is_junction, bridge_cm)
 
 
 def _misses_furniture(gate: Gate, start: complex, end: complex, spacing_cm: float) -> bool:
@@ -74,7 +94,7 @@ class Area:
         self._street_ends = {street.points[end] for street in minor for end in (0, -1)}
         is_unmarked = border["takes_mouths"] & (border["crossing_cm"] == NO_CROSSING)
         self._mouths = set(border["point"][is_unmarked].tolist())  # each may have a side street
-        self._beside_mouth_cm = float(city.layout.rules.main.width_cm) / 2 + _CROSSING_CM
+        self._beside_mouth_cm = float(city.layout.rules.main.width_cm) / 2 + CROSSING_CM
         self._spacing_cm = float(city.design.dressing.styles.furniture_spacing_cm)
         for index, (first, count, has_kerb) in enumerate(self._blocks):
             span = slice(first, first + count)
@@ -118,23 +138,26 @@ class Area:
         loop = Loop(
             self._quarter.outline, self._streets, points, kerbs, centres, along_cm, has_kerb
         )
-        for side, marks in enumerate(self._sides[span][["since_cm", "until_cm"]].tolist()):
+        for side, marks in enumerate(self._sides[span][list(_Marks._fields)].tolist()):
             if centres[side] != centres[side + 1]:
-                loop.gates += self._gates(loop, side, *marks)
+                loop.gates += self._gates(loop, side, _Marks(*marks))
         loop.gates.sort(key=lambda gate: gate.along_cm)
         return loop
 
-    def _gates(self, loop: Loop, side: int, since_cm: float, until_cm: float) -> Iterator[Gate]:
+    def _gates(self, loop: Loop, side: int, marks: _Marks) -> Iterator[Gate]:
         """At the stripes of each junction, and beside the mouths of side streets that have none."""
         start, end = loop.centres[side : side + 2]
         side_cm, mouth_cm = length(end - start), self._beside_mouth_cm
-        for is_after, node, marked_cm, unmarked_cm in (
-            (True, start, _CROSSING_CM - since_cm, mouth_cm),
-            (False, end, until_cm - _CROSSING_CM, side_cm - mouth_cm),
+        is_main_road = loop.streets[start, end].is_main and not marks.is_canal
+        for is_after, node, junction, marked_cm, unmarked_cm in (
+            (True, start, marks.behind, CROSSING_CM - marks.since_cm, mouth_cm),
+            (False, end, marks.ahead, marks.until_cm - CROSSING_CM, side_cm - mouth_cm),
         ):
-            if 0.0 <= marked_cm <= side_cm:
-                yield _gate(loop, side, marked_cm, Crossing(start, end, is_after, True), True)
-            if node in self._mouths and loop.streets[start, end].is_main and mouth_cm < side_cm:
+            if 0.0 <= marked_cm <= side_cm and not (marks.is_canal and junction == Junction.WET):
+                bridge_cm = marks.half_width_cm * (junction == Junction.BRIDGED)
+                crossing = Crossing(start, end, is_after, True)
+                yield _gate(loop, side, marked_cm, crossing, True, bridge_cm)
+            if node in self._mouths and is_main_road and mouth_cm < side_cm:
                 crossing = Crossing(start, end, is_after, False)
                 gate = _gate(loop, side, unmarked_cm, crossing, node in self._street_ends)
                 if _misses_furniture(

@@ -3,7 +3,8 @@
 import heapq
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from itertools import count, pairwise
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from engine.core.plane import CM_PER_M, length, snap
 from engine.dialogue.geometry import heading_of, turn_between
 from engine.dialogue.loops import Gate, Loop, Spot
 from engine.dialogue.pavements import Pavements
+from engine.world.canals import BRIDGE_STEPS, bridge_rise_m
 from engine.world.streets import Street
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 
@@ -37,10 +39,11 @@ class Turn(NamedTuple):
 @dataclass(frozen=True)
 class Route:
     points: tuple[complex, ...]  # world centimetres
-    heights_m: tuple[float, ...]  # of the ground from each point to the next
+    lifts_m: tuple[float, ...]  # of the way over the land, from each point to the next
     length_m: float
     destination: str
     turns: tuple[Turn, ...]
+    land_m: Callable[[complex], float] = field(default=lambda _: 0.0, compare=False)
 
 
 class Goal(NamedTuple):
@@ -153,13 +156,31 @@ def _unwound(last: _Trail) -> list[_Leg]:
     return legs[::-1]
 
 
-def _steps(leg: _Leg) -> list[tuple[complex, bool]]:
-    """Each point that a leg goes on to, and whether the way to it is above a kerb."""
+def _steps(leg: _Leg) -> list[tuple[complex, float]]:
+    """Each point that a leg goes on to, and how far above the land the way to it is."""
     if isinstance(leg, _Stretch):
         loop, along_cm = leg.start
-        return [(point, loop.has_kerb) for point in loop.stretch(along_cm, leg.by_cm)[1:]]
+        return [
+            (point, KERB_HEIGHT_M * loop.has_kerb)
+            for point in loop.stretch(along_cm, leg.by_cm)[1:]
+        ]
     leaves, enters, (had_kerb, has_kerb) = leg
-    return [(leaves.kerb, had_kerb), (enters.kerb, False), (enters.point, has_kerb)]
+    over = _bridge_steps(leaves, enters) if leaves.bridge_cm else [(enters.kerb, 0.0)]
+    return [
+        (leaves.kerb, KERB_HEIGHT_M * had_kerb),
+        *over,
+        (enters.point, KERB_HEIGHT_M * has_kerb),
+    ]
+
+
+def _bridge_steps(leaves: Gate, enters: Gate) -> list[tuple[complex, float]]:
+    return [
+        (
+            leaves.kerb + (enters.kerb - leaves.kerb) * (step / (2 * BRIDGE_STEPS)),
+            KERB_HEIGHT_M + bridge_rise_m(leaves.bridge_cm, (step - 0.5) / BRIDGE_STEPS - 1.0),
+        )
+        for step in range(1, 2 * BRIDGE_STEPS + 1)
+    ]
 
 
 def _manoeuvre(turn_deg: float) -> str:
@@ -192,7 +213,7 @@ def find_route(
     legs = _Search(pavements, start, goal.spot).legs()
     if legs is None:
         return None
-    points, heights_m, length_m = [snap(start.point)], [], 0.0
+    points, lifts_m, length_m = [snap(start.point)], [], 0.0
     stretches = []
     for leg in legs:
         if (
@@ -201,13 +222,13 @@ def find_route(
             and leg.start.loop.is_same(goal.spot.loop)
         ):
             break
-        for point, is_raised in _steps(leg):
+        for point, lift_m in _steps(leg):
             if step_cm := length(snap(point) - points[-1]):
-                ground_m = float(ground_height_m(city.layout.rules, point))
                 points.append(snap(point))
-                heights_m.append(ground_m + KERB_HEIGHT_M * is_raised)
+                lifts_m.append(lift_m)
                 length_m += step_cm / CM_PER_M
         if isinstance(leg, _Stretch):
             stretches.append((leg, length_m))
     turns = tuple(_turns(city, stretches, phrase))
-    return Route(tuple(points), tuple(heights_m), length_m, goal.name, turns)
+    land_m = partial(ground_height_m, city.layout.rules)
+    return Route(tuple(points), tuple(lifts_m), length_m, goal.name, turns, land_m)

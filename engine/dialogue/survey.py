@@ -15,7 +15,6 @@ from engine.dialogue.geometry import Points, following, nearest_on_edges
 from engine.meshing.styles import Detail
 from engine.world.layout import Quarter
 from engine.world.lots import Lot
-from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 
 Indices = NDArray[np.intp]
 
@@ -72,14 +71,13 @@ def shopfronts(city: City, quarter: Quarter, lots: Indices) -> dict[int, complex
 def obstacles(city: City, quarter: Quarter, lots: Indices) -> Points:
     """The triangles below head height on some lots, as rows of three world points."""
     found = [np.zeros((0, 3), complex)]
-    top_m = ground_height_m(city.layout.rules, quarter.origin) + KERB_HEIGHT_M + _HEADROOM_M
     for batch in _batches(lots):
         _build(city, quarter, batch, Detail.NEAR)
         for draw_pass in Pass:
             part = workspace(MeshBuilder).parts[draw_pass]
             corners = part.vertices[: part.vertex_count][part.indices[: part.index_count]]
             corners = corners.reshape(-1, 3)
-            corners = corners[corners["z"].min(axis=1) < top_m]
+            corners = corners[corners["rise"].min(axis=1) < _HEADROOM_M]
             flat = corners["x"].astype(float) + 1j * corners["y"].astype(float)
             found.append(flat * CM_PER_M + quarter.origin)
     return np.concatenate(found)

@@ -141,6 +141,7 @@ class Query(IntEnum):
     INTENSITY = auto()
     BLOCK_RANDOM = auto()
     ON_MAIN_STREET = auto()
+    ON_CANAL = auto()
     # From here on, they go over the shape's faces.
     AREA = auto()
     IS_ORIENTED = auto()

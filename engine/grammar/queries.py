@@ -58,6 +58,7 @@ def _recorded(machine: Machine, shape: Shape, which: int) -> float:
         plot.intensity,
         plot.block_random,
         1.0 if plot.on_main_street else 0.0,
+        1.0 if plot.on_canal else 0.0,
     )
     return values[which - Query.ELEVATION.value]
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from engine.core.hashing import mix
 from engine.core.jit import helper
 from engine.core.mesh import BUILDING_PASS_COUNT
+from engine.core.slopes import Slopes
 from engine.core.structs import Array, Struct, UInt32, array
 from engine.grammar.program import MAX_ATTRIBUTES, MAX_BRACKETS, MAX_PARTS, Text
 from engine.grammar.solids.geometry import Geometry
@@ -61,6 +62,14 @@ def cause_of(fault: int, budget: Budget) -> str:
     }[Fault(fault)]
 
 
+class Footing(IntEnum):
+    """How what is built on a plot meets land that slopes."""
+
+    TERRACE = 0  # it stands level, on a terrace that others draw
+    STILTS = 1  # it stands level, and its walls go on down to the land
+    DRAPED = 2  # each point rises with the land
+
+
 class Plot(Struct):
     """An initial shape. Its corners are in metres from its anchor, the front edge first."""
 
@@ -73,6 +82,10 @@ class Plot(Struct):
     intensity: float
     block_random: float
     on_main_street: bool
+    on_canal: bool
+    footing: int
+    kerb_m: float  # how far above the land its own ground is
+    is_clipped: bool  # to the machine's square, since it is too large for one tile to own
     is_study: bool  # built alone: with a larger budget, its underside, and a log
     # What came of it.
     fault: int
@@ -123,6 +136,8 @@ CURRENT, INITIAL, FIRST_SAVED = 0, 1, 2
 class Machine(Struct):
     plot: Plot
     lod: int
+    slopes: Slopes
+    square: Array[complex] = array(2)  # its south-west and north-east corners, in the mesh
     fault: int
     address: int  # of the instruction that is being run
     stand_in_address: int  # of the first that needed one, or -1

@@ -1,16 +1,26 @@
-"""Writing ground polygons into a mesh, clipped to a square."""
+"""Writing ground polygons into a mesh, clipped to a square and laid on the land."""
+
+import math
 
 from engine.core.jit import helper
 from engine.core.mesh import MeshBuilder, Palette, add_vertex, start_polygon
-from engine.core.plane import CM_PER_M, cross, dot
+from engine.core.plane import CM_PER_M, cross, dot, unit
 from engine.core.rings import Ring, corner, remove
-from engine.core.space import Vec, load, store
+from engine.core.slopes import (
+    Cells,
+    Slopes,
+    cells_under,
+    facet_count,
+    facet_side,
+    height_at,
+    normal_at,
+)
+from engine.core.space import Vec, load, scaled, store
 from engine.core.structs import Array, Struct, array
 from engine.meshing.styles import Patch
-from engine.world.rules import Rules
-from engine.world.terrain import ground_height_m
 
 _MAX_CORNERS = 16
+_FAR_CM = 1e7
 
 
 class Polygon(Struct):
@@ -20,19 +30,27 @@ class Polygon(Struct):
 
 
 class Canvas(Struct):
-    rules: Rules
     palette: Palette
     patch: Patch
+    slopes: Slopes
     # The brush. u and w run along `heading` from `start`, w backwards; v runs to its left.
     material: int
     normal: Array[float] = array(3)
     start: complex
     heading: complex
     texture_start: Array[float] = array(3)
+    shade: float
+    from_cm: float  # it paints only this stretch along `heading`
+    to_cm: float
+    is_clipped: bool  # to the patch
+    follows_land: bool  # or else lifts are from `floor_m`
+    floor_m: float
     # Working space.
     polygon: Polygon
     clipped: Polygon
+    piece: Polygon
     ring: Ring
+    halves: Array[Ring] = array(2)
 
 
 @helper
@@ -40,6 +58,8 @@ def set_brush(canvas: Canvas, material: int, start: complex, heading: complex, u
     canvas.material, canvas.start, canvas.heading = material, start, heading
     store(canvas.texture_start, 0, uvw)
     store(canvas.normal, 0, (0.0, 0.0, 1.0))
+    canvas.shade, canvas.from_cm, canvas.to_cm = 1.0, -math.inf, math.inf
+    canvas.is_clipped = canvas.follows_land = True
 
 
 @helper
@@ -67,27 +87,87 @@ def _clip(source: Polygon, target: Polygon, normal: complex, level: float) -> No
 
 
 @helper
+def _in_mesh(canvas: Canvas, point: complex) -> complex:
+    return (point - canvas.patch.origin) * (1.0 / CM_PER_M)
+
+
+@helper
+def _write(canvas: Canvas, polygon: Polygon, out: MeshBuilder) -> None:
+    """On what stands upright, v runs up and u along it."""
+    material = canvas.palette.materials[canvas.material]
+    part, facing = out.parts[material.draw_pass], load(canvas.normal, 0)
+    if polygon.count < 3 or not start_polygon(part, polygon.count):
+        return
+    u, v, w = load(canvas.texture_start, 0)
+    heading = complex(-facing[1], facing[0]) if facing[2] == 0.0 else canvas.heading
+    for k in range(polygon.count):
+        point, lift, normal = polygon.points[k], polygon.lifts[k], facing
+        local, level = _in_mesh(canvas, point), canvas.floor_m
+        if canvas.follows_land:
+            level = height_at(canvas.slopes, local)
+            normal = normal_at(canvas.slopes, local) if facing[2] == 1.0 else facing
+        along = dot(heading, point - canvas.start) / CM_PER_M
+        across = lift if facing[2] == 0.0 else cross(heading, point - canvas.start) / CM_PER_M
+        position, texture = (
+            (local.real, local.imag, level + lift),
+            (u + along, v + across, w - along),
+        )
+        colour = scaled(load(material.colour, 0), canvas.shade)
+        add_vertex(part, position, texture, normal, colour, canvas.material)
+
+
+@helper
+def _cells_under(canvas: Canvas) -> Cells:
+    west, east, south, north = math.inf, -math.inf, math.inf, -math.inf
+    for k in range(canvas.polygon.count):
+        point = _in_mesh(canvas, canvas.polygon.points[k])
+        west, east = min(west, point.real), max(east, point.real)
+        south, north = min(south, point.imag), max(north, point.imag)
+    return cells_under(canvas.slopes, complex(west, south), complex(east, north))
+
+
+@helper
+def _keep_between(canvas: Canvas, axis: complex, low: float, high: float) -> None:
+    _clip(canvas.polygon, canvas.clipped, axis, low)
+    _clip(canvas.clipped, canvas.polygon, -axis, -high)
+
+
+@helper
 def paint(canvas: Canvas, out: MeshBuilder) -> None:
     """Draw the convex `canvas.polygon`, and empty it."""
     patch, polygon = canvas.patch, canvas.polygon
-    for axis in (1 + 0j, 1j):
+    for k in range(2 if canvas.is_clipped else 0):
+        axis = 1j if k else 1 + 0j
         low = dot(patch.south_west, axis)
-        _clip(polygon, canvas.clipped, axis, low)
-        _clip(canvas.clipped, polygon, -axis, -low - patch.size_cm)
-    material = canvas.palette.materials[canvas.material]
-    part = out.parts[material.draw_pass]
-    if polygon.count >= 3 and start_polygon(part, polygon.count):
-        u, v, w = load(canvas.texture_start, 0)
-        for k in range(polygon.count):
-            point = polygon.points[k]
-            level = ground_height_m(canvas.rules, patch.quarter_origin + point) + polygon.lifts[k]
-            local = (point - patch.origin) * (1.0 / CM_PER_M)
-            along = dot(canvas.heading, point - canvas.start) / CM_PER_M
-            across = cross(canvas.heading, point - canvas.start) / CM_PER_M
-            position, texture = (local.real, local.imag, level), (u + along, v + across, w - along)
-            normal, colour = load(canvas.normal, 0), load(material.colour, 0)
-            add_vertex(part, position, texture, normal, colour, canvas.material)
+        _keep_between(canvas, axis, low, low + patch.size_cm)
+    if canvas.from_cm > -math.inf or canvas.to_cm < math.inf:
+        start = dot(canvas.start, canvas.heading)
+        low, high = max(canvas.from_cm, -_FAR_CM), min(canvas.to_cm, _FAR_CM)
+        _keep_between(canvas, canvas.heading, start + low, start + high)
+    cells = _cells_under(canvas) if polygon.count >= 3 and canvas.follows_land else (0, 0, 0, 0)
+    if facet_count(cells) == 0:
+        _write(canvas, polygon, out)
+    for facet in range(facet_count(cells)):
+        source = polygon
+        for side in range(3):
+            target = canvas.clipped if side == 1 else canvas.piece
+            normal, level = facet_side(canvas.slopes, cells, facet, side)
+            _clip(source, target, normal, level * CM_PER_M + dot(normal, patch.origin))
+            source = target
+        _write(canvas, canvas.piece, out)
     polygon.count = 0
+
+
+@helper
+def paint_wall(
+    canvas: Canvas, a: complex, b: complex, low: float, high: float, out: MeshBuilder
+) -> None:
+    """Seen from the right of the way from `a` to `b`."""
+    outwards = unit(b - a) * -1j
+    store(canvas.normal, 0, (outwards.real, outwards.imag, 0.0))
+    for step in range(4 if a != b else 0):
+        add_corner(canvas.polygon, a if step == 0 or step == 3 else b, high if step // 2 else low)
+    paint(canvas, out)
 
 
 @helper

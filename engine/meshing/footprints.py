@@ -66,7 +66,7 @@ def _collect_feet(
         for k in range(first, plot.vertex_ends[part]):
             vertex = mesh.parts[part].vertices[k]
             if (
-                float(vertex.z) < plot.anchor[2] + _ON_THE_GROUND_M
+                vertex.rise < _ON_THE_GROUND_M
                 and vertex.normal[2] < _LEVEL_NORMAL
                 and palette.materials[vertex.material].is_solid
             ):

@@ -6,11 +6,14 @@ from engine.core.jit import helper, kernel
 from engine.core.mesh import MeshBuilder
 from engine.core.plane import CM_PER_M, cross, dot, length, unit
 from engine.core.rings import append
-from engine.core.space import store
 from engine.core.structs import Array
-from engine.meshing.canvas import Canvas, add_corner, paint, paint_quad, paint_ring, set_brush
+from engine.meshing.canals import Quad, own_stretch, paint_crossings, paint_water
+from engine.meshing.canvas import Canvas, paint_quad, paint_ring, paint_wall, set_brush
+from engine.meshing.shores import paint_lake
 from engine.meshing.styles import Detail, Patch, Styles
 from engine.world.blocks import Block, Side
+from engine.world.graph import Junction
+from engine.world.rules import Use
 from engine.world.terrain import KERB_HEIGHT_M
 
 _KERB_WIDTH_CM = 22.0
@@ -46,28 +49,45 @@ def _kerb_arm(sides: Array[Side], block: Block, k: int, step: int) -> complex:
 
 
 @helper
+def _has_water(side: Side) -> bool:
+    return side.is_canal or side.behind != Junction.DRY or side.ahead != Junction.DRY
+
+
+@helper
 def _rounding(patch: Patch, sides: Array[Side], block: Block, k: int) -> tuple[complex, complex]:
     """Where the curve round a corner of the kerb begins and ends."""
     side = side_of(sides, block, k)
     back, on = _kerb_arm(sides, block, k, -1), _kerb_arm(sides, block, k, 1)
     is_corner = cross(on, back) > 0.0 and -dot(unit(on), unit(back)) < _SHARP_CORNER_COSINE
-    if patch.detail == Detail.FAR or not is_corner:
+    is_quay = False
+    for other in range(block.side_count):  # collapsed sides share the corner, and must agree
+        is_quay |= _has_water(side_of(sides, block, other))
+    if patch.detail == Detail.FAR or is_quay or not is_corner:
         return side.kerb, side.kerb
     pavement_cm = side.pavement_cm
-    for other in range(block.side_count):  # collapsed sides share the corner, and must agree
+    for other in range(block.side_count):
         pavement_cm = min(pavement_cm, side_of(sides, block, other).pavement_cm)
     reach = min(1.2 * pavement_cm, 0.45 * length(back), 0.45 * length(on))
     return side.kerb + unit(back) * reach, side.kerb + unit(on) * reach
 
 
 @helper
-def _paint_kerb(canvas: Canvas, styles: Styles, a: complex, b: complex, out: MeshBuilder) -> None:
-    outwards = unit(b - a) * -1j
-    set_brush(canvas, styles.kerb, a, unit(b - a), (0.0, 0.1, 0.0))
-    store(canvas.normal, 0, (outwards.real, outwards.imag, 0.0))
-    for step in range(4):
-        add_corner(canvas.polygon, a if step in (0, 3) else b, KERB_HEIGHT_M * (step // 2))
-    paint(canvas, out)
+def _paint_carriageway(
+    canvas: Canvas, styles: Styles, side: Side, strip: Quad, out: MeshBuilder
+) -> None:
+    """In three stretches, since a canal may pass under the roads at its ends, or a road stop."""
+    since = max(side.since_cm, _NO_MARKINGS_CM) / CM_PER_M
+    until = max(side.until_cm, _NO_MARKINGS_CM) / CM_PER_M
+    road = styles.main_road if side.is_main else styles.districts[canvas.patch.district].road
+    start_cm, end_cm = own_stretch(side)
+    bounds = -math.inf, start_cm, end_cm, math.inf
+    for k in range(3):
+        if bounds[k] < bounds[k + 1] and side.is_canal == (k == 1):
+            paint_water(canvas, styles, side, strip, (bounds[k], bounds[k + 1]), out)
+        elif bounds[k] < bounds[k + 1]:
+            set_brush(canvas, road, side.centre, side.heading, (since, 0.0, until))
+            canvas.from_cm, canvas.to_cm = bounds[k], bounds[k + 1]
+            paint_quad(canvas, strip, 0.0, out)
 
 
 @helper
@@ -77,13 +97,11 @@ def _paint_strip(
     """The road, kerb and pavement along the stretch of kerb from `a` to `b`."""
     style = styles.districts[canvas.patch.district]
     since = max(side.since_cm, _NO_MARKINGS_CM) / CM_PER_M
-    until = max(side.until_cm, _NO_MARKINGS_CM) / CM_PER_M
-    road = styles.main_road if side.is_main else style.road
-    set_brush(canvas, road, side.centre, side.heading, (since, 0.0, until))
-    paint_quad(canvas, (side.centre, end.centre, b, a), 0.0, out)
+    _paint_carriageway(canvas, styles, side, (side.centre, end.centre, b, a), out)
     lift = 0.0 if canvas.patch.detail == Detail.FAR else KERB_HEIGHT_M
-    if lift > 0.0 and a != b:
-        _paint_kerb(canvas, styles, a, b, out)
+    if lift > 0.0:
+        set_brush(canvas, styles.kerb, a, unit(b - a), (0.0, 0.1, 0.0))
+        paint_wall(canvas, a, b, 0.0, lift, out)
     if canvas.patch.detail == Detail.NEAR:
         inner_a = a + unit(side.front - a) * _KERB_WIDTH_CM
         inner_b = b + unit(end.front - b) * _KERB_WIDTH_CM
@@ -112,6 +130,8 @@ def _paint_side(
             reached = point
     end = _rounding(canvas.patch, sides, block, k + 1)[0]
     _paint_strip(canvas, styles, side, following, reached, end, out)
+    if _has_water(side):
+        paint_crossings(canvas, styles, side, following, out)
 
 
 @helper
@@ -127,11 +147,15 @@ def _paint_inside(
             append(canvas.ring, point, 0)
     material, lift = style.road, 0.0
     if block.has_kerb:
-        material = style.ground[block.use] if block.has_front else style.pavement
+        use = Use.SQUARE.value if block.has_landmark else block.use
+        material = style.ground[use] if block.has_front else style.pavement
         lift = 0.0 if canvas.patch.detail == Detail.FAR else KERB_HEIGHT_M
     uvw = (0.0 if block.has_kerb else _NO_MARKINGS_CM, 0.0, 0.0)
     set_brush(canvas, material, first.centre, first.heading, uvw)
-    paint_ring(canvas, lift, out)
+    if block.lake.is_there:
+        paint_lake(canvas, styles, block.lake, lift, out)
+    else:
+        paint_ring(canvas, lift, out)
 
 
 @kernel

@@ -1,11 +1,13 @@
 """Meshing a tile: the ground and the rules' buildings, quadrant by quadrant."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import cast
 
 import numpy as np
 
 from engine.core.mesh import Mesh, MeshBuilder, Palette, Pass, clear_mesh, take_mesh
+from engine.core.plane import CM_PER_M
 from engine.core.structs import Array, table, used, workspace
 from engine.grammar.compiler import RuleBook
 from engine.grammar.machine import run_rules
@@ -16,14 +18,16 @@ from engine.meshing.ground import mesh_ground
 from engine.meshing.plots import Plots, collect_plots
 from engine.meshing.runaways import Runaway, find_runaways
 from engine.meshing.styles import Detail, Styles
+from engine.meshing.terraces import mesh_terraces
 from engine.meshing.tiles import Tile, TileKey
 from engine.meshing.walls import Walls, find_walls
 from engine.world.layout import Layout, Quarter
 from engine.world.region import Region
-from engine.world.terrain import ground_height_m
+from engine.world.terrain import survey_slopes
 
 Warnings = tuple[str, ...]
 _CLUSTER_SPANS_M = (14.0, 24.0, 48.0)  # for each level of detail
+_MARGIN_CM = 40_000 * (1 + 1j)  # the land that a square's objects may stand on
 
 
 @dataclass(frozen=True)
@@ -53,22 +57,26 @@ class Mesher:
             square = Region.of_cell((2 * key.i + quadrant % 2, 2 * key.j + quadrant // 2), half_cm)
             first_plot = plots.count
             within = [quarter for quarter in quarters if quarter.outline.bounds.touches(square)]
+            plot_ends = [first_plot]
             for quarter in within:
                 self.add_plots(quarter, square, key.origin, key.detail)
+                plot_ends.append(plots.count)
             first_vertices = parts["vertex_count"][None, : Pass.ROAD].copy()
             self.build(first_plot, key.detail)
             ends = plots.items[first_plot : plots.count]["vertex_ends"]
             vertex_starts.append(np.concatenate([first_vertices, ends])[:-1])
-            for quarter in within:  # last, since buildings hide much of it
+            # Last, since buildings hide much of it.
+            for quarter, (first, end) in zip(within, pairwise(plot_ends), strict=True):
                 canvas = self._canvas(quarter, square, key.origin, key.detail)
+                own = cast("Array[Plot]", plots.items[first:end])
+                corners = cast("Array[PlotCorner]", plots.corners[: plots.corner_count])
+                mesh_terraces(canvas, self.dressing.styles, own, corners, mesh)
                 mesh_ground(canvas, self.dressing.styles, quarter.blocks, quarter.sides, mesh)
             index_starts[:, quadrant + 1] = parts["index_count"]
         clusters, walls = workspace(Clusters), workspace(Walls)
         starts = cast("Array[int]", index_starts.ravel())
         find_clusters(mesh, starts, _CLUSTER_SPANS_M[key.detail], clusters)
-        find_walls(
-            mesh, self.dressing.palette, ground_height_m(self.layout.rules, key.origin), walls
-        )
+        find_walls(mesh, self.dressing.palette, walls)
         done = plots.items[: plots.count]
         is_building = plots.is_building[: plots.count].astype(bool)
         buildings, first_vertices = done[is_building], np.concatenate(vertex_starts)[is_building]
@@ -114,8 +122,14 @@ class Mesher:
         return plots
 
     def add_plots(self, quarter: Quarter, square: Region, origin: complex, detail: Detail) -> None:
+        """Since `start` or `build`, all must be in one square."""
+        canvas, machine = self._canvas(quarter, square, origin, detail), workspace(Machine)
+        low, high = complex(square.west, square.south), complex(square.east, square.north)
+        survey_slopes(self.layout.rules, low - _MARGIN_CM, high + _MARGIN_CM, origin, canvas.slopes)
+        machine.slopes = canvas.slopes
+        machine.square[:] = (low - origin) / CM_PER_M, (high - origin) / CM_PER_M
         collect_plots(
-            self._canvas(quarter, square, origin, detail),
+            canvas,
             self.dressing.styles,
             quarter.lots,
             quarter.lot_corners,
@@ -145,7 +159,7 @@ class Mesher:
 
     def _canvas(self, quarter: Quarter, square: Region, origin: complex, detail: Detail) -> Canvas:
         canvas = workspace(Canvas)
-        canvas.rules, canvas.palette = self.layout.rules, self.dressing.palette
+        canvas.palette = self.dressing.palette
         patch = canvas.patch
         patch.quarter_origin, patch.origin = quarter.origin, origin - quarter.origin
         patch.south_west = complex(square.west, square.south) - quarter.origin

@@ -3,23 +3,27 @@
 from engine.core.hashing import chance, mix
 from engine.core.jit import helper, kernel
 from engine.core.plane import CM_PER_M, dot, length, unit
+from engine.core.slopes import height_at
 from engine.core.space import store
 from engine.core.structs import Array, Struct, array
 from engine.grammar.program import Selector
-from engine.grammar.state import Plot, PlotCorner
+from engine.grammar.state import Footing, Plot, PlotCorner
 from engine.meshing.canvas import Canvas
 from engine.meshing.ground import block_touches, side_of
 from engine.meshing.styles import Detail, Patch, Styles
+from engine.meshing.terraces import highest_land_m
 from engine.world.blocks import Block, Side
+from engine.world.graph import CROSSING_CM
 from engine.world.lots import MAX_LOT_CORNERS, MAX_LOTS, Lot, LotCorner
 from engine.world.parcels import Boundary
 from engine.world.rules import Use
-from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
+from engine.world.terrain import KERB_HEIGHT_M
 
 _BACK_COSINE = -0.7
 _SPOT_M = 1.0  # the side of the square that street furniture starts from
 _SPOT_FROM_KERB_CM = 85.0
 _SPOT_FROM_JUNCTION_CM = 550.0  # clear of the crossing
+_SPOT_FROM_BRIDGE_CM = 700.0
 
 
 class Plots(Struct):
@@ -40,11 +44,13 @@ def _owns(patch: Patch, anchor: complex) -> bool:
 def _add_plot(canvas: Canvas, out: Plots, address: int, key: int, anchor: complex) -> Plot:
     patch, plot = canvas.patch, out.items[out.count]
     local = (anchor - patch.origin) * (1.0 / CM_PER_M)
-    level = ground_height_m(canvas.rules, patch.quarter_origin + anchor) + KERB_HEIGHT_M
+    level = height_at(canvas.slopes, local) + KERB_HEIGHT_M
     store(plot.anchor, 0, (local.real, local.imag, level))
     plot.address, plot.stand_by_address, plot.key, plot.fault = address, -1, key, 0
     plot.first_corner, plot.corner_count = out.corner_count, 0
     plot.intensity, plot.on_main_street, out.is_building[out.count] = 0.0, False, False
+    plot.footing, plot.kerb_m = Footing.DRAPED.value, KERB_HEIGHT_M
+    plot.is_clipped = plot.on_canal = False
     out.count += 1
     return plot
 
@@ -81,6 +87,24 @@ def _add_lot(
             role = Selector.STREET_BACK.value if is_back else Selector.STREET_SIDE.value
         plot.on_main_street |= corner.boundary == Boundary.MAIN_STREET
         _add_corner(out, plot, (corner.point - lot.anchor) * (1.0 / CM_PER_M), role)
+    is_level = lot.use == Use.BUILDING
+    if lot.use == Use.LANDMARK:
+        plot.address, plot.is_clipped = styles.landmark_rules[lot.landmark], True
+        is_level = out.is_building[out.count - 1] = not styles.landmark_is_draped[lot.landmark]
+    if is_level:  # from far away, a terrace is not worth its triangles
+        has_terrace = canvas.patch.detail != Detail.FAR or plot.is_clipped
+        plot.footing = Footing.TERRACE.value if has_terrace else Footing.STILTS.value
+        plot.anchor[2] = highest_land_m(canvas.slopes, plot, out.corners) + KERB_HEIGHT_M
+
+
+@helper
+def _is_in(patch: Patch, lot: Lot, corners: Array[LotCorner]) -> bool:
+    """A landmark is in every square that it may reach, and each draws its own piece."""
+    if lot.use != Use.LANDMARK:
+        return _owns(patch, lot.anchor)
+    apart = lot.anchor - patch.south_west - patch.size_cm * (0.5 + 0.5j)
+    radius_cm = length(corners[lot.first_corner].point - lot.anchor)
+    return max(abs(apart.real), abs(apart.imag)) < patch.size_cm / 2.0 + radius_cm
 
 
 @helper
@@ -94,11 +118,17 @@ def _add_spots(
     for spot in range(count):
         anchor = side.kerb + kerb * ((spot + 0.5) / count) + side.heading * 1j * _SPOT_FROM_KERB_CM
         along_cm = dot(anchor - side.centre, side.heading)
-        is_clear = min(side.since_cm + along_cm, side.until_cm - along_cm) > _SPOT_FROM_JUNCTION_CM
+        since_cm, until_cm = side.since_cm + along_cm, side.until_cm - along_cm
+        is_clear = min(since_cm, until_cm) > _SPOT_FROM_JUNCTION_CM
+        if side.is_canal and side.is_main:  # its crossing is half way along
+            is_clear = (
+                min(abs(since_cm - CROSSING_CM), abs(until_cm - CROSSING_CM)) > _SPOT_FROM_BRIDGE_CM
+            )
         if is_clear and _owns(canvas.patch, anchor) and _has_room(out, 4):
             address = styles.districts[canvas.patch.district].furniture_rule
             plot = _add_plot(canvas, out, address, mix(mix(block.key, -1 - k), spot), anchor)
             plot.on_main_street, plot.block_random = side.is_main, chance(block.key, 1)
+            plot.on_canal = side.is_canal
             for turn in (-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j):
                 _add_corner(out, plot, side.heading * turn * (_SPOT_M / 2.0), Selector.ALL.value)
 
@@ -116,7 +146,7 @@ def collect_plots(
     """Add the plots of a quarter whose anchors lie in `canvas.patch`."""
     for index in range(len(lots)):
         lot = lots[index]
-        if _owns(canvas.patch, lot.anchor) and _has_room(out, lot.corner_count):
+        if _is_in(canvas.patch, lot, corners) and _has_room(out, lot.corner_count):
             _add_lot(canvas, styles, lot, corners, out)
     for index in range(len(blocks) if canvas.patch.detail != Detail.FAR else 0):
         block = blocks[index]

@@ -3,7 +3,7 @@
 from enum import IntEnum
 
 from engine.core.structs import Array, Struct, array
-from engine.world.rules import MAX_DISTRICTS, Use
+from engine.world.rules import MAX_DISTRICTS, MAX_LANDMARKS, Use
 
 
 class Detail(IntEnum):
@@ -26,8 +26,14 @@ class Style(Struct):
 class Styles(Struct):
     main_road: int
     kerb: int
+    water: int
+    quay: int
+    bridge: int
+    terrace: int
     furniture_spacing_cm: float
     districts: Array[Style] = array(MAX_DISTRICTS)
+    landmark_rules: Array[int] = array(MAX_LANDMARKS)
+    landmark_is_draped: Array[bool] = array(MAX_LANDMARKS)
 
 
 class Patch(Struct):

@@ -7,7 +7,7 @@ from engine.core.structs import Array, Struct, array
 
 MAX_WALLS = 16384
 _LOWEST_WALL_M = 2.5
-_ON_THE_GROUND_M = 0.3
+_ON_THE_GROUND_M = 0.16
 
 
 class Wall(Struct):
@@ -29,19 +29,19 @@ def _foot(part: PartBuilder, index: int) -> complex:
 
 
 @helper
-def _is_wall(part: PartBuilder, first: int, ground_m: float) -> bool:
+def _is_wall(part: PartBuilder, first: int) -> bool:
     """Whether four vertices are a side of an extrusion: along the ground, up, and back."""
     vertices = part.vertices
     return (
-        max(vertices[first].z, vertices[first + 1].z) < ground_m + _ON_THE_GROUND_M
-        and min(vertices[first + 2].z, vertices[first + 3].z) > ground_m + _LOWEST_WALL_M
+        max(vertices[first].rise, vertices[first + 1].rise) < _ON_THE_GROUND_M
+        and min(vertices[first + 2].rise, vertices[first + 3].rise) > _LOWEST_WALL_M
         and length(_foot(part, first) - _foot(part, first + 3)) < 0.01
         and length(_foot(part, first + 1) - _foot(part, first + 2)) < 0.01
     )
 
 
 @kernel
-def find_walls(mesh: MeshBuilder, palette: Palette, ground_m: float, out: Walls) -> None:
+def find_walls(mesh: MeshBuilder, palette: Palette, out: Walls) -> None:
     out.count = 0
     for index in range(BUILDING_PASS_COUNT):
         part = mesh.parts[index]
@@ -50,7 +50,7 @@ def find_walls(mesh: MeshBuilder, palette: Palette, ground_m: float, out: Walls)
             is_quad = part.indices[k + 1] == first + 1 and part.indices[k + 3] == first
             material = palette.materials[part.vertices[first].material]
             hides = material.is_solid and not material.has_holes
-            if is_quad and hides and out.count < MAX_WALLS and _is_wall(part, first, ground_m):
+            if is_quad and hides and out.count < MAX_WALLS and _is_wall(part, first):
                 wall = out.items[out.count]
                 wall.start, wall.end = _foot(part, first), _foot(part, first + 1)
                 wall.top = min(part.vertices[first + 2].z, part.vertices[first + 3].z)

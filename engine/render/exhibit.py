@@ -75,4 +75,4 @@ class Exhibit:
         halves = self._half_width, _HALF_HEIGHT
         self._lens.set_fov(*(2.0 * math.degrees(math.atan(half)) for half in halves))
         self._lens.set_near_far(0.5 * depths_m.min(), 2.0 * depths_m.max())
-        self._lighting.set_eye((x, y, z), _FOG_DISTANCES * depths_m.max(), 0.0)
+        self._lighting.set_eye((x, y, z), _FOG_DISTANCES * depths_m.max())

@@ -25,6 +25,7 @@ def city_format() -> GeomVertexFormat:
     layout = GeomVertexArrayFormat()
     layout.add_column("vertex", 3, Geom.NT_float32, Geom.C_point, fields["x"][1])
     layout.add_column("coordinates", 3, Geom.NT_float32, Geom.C_other, fields["u"][1])
+    layout.add_column("rise", 1, Geom.NT_float32, Geom.C_other, fields["rise"][1])
     layout.add_column("facing", 4, Geom.NT_uint8, Geom.C_color, fields["normal"][1])
     layout.add_column("tint", 4, Geom.NT_uint8, Geom.C_color, fields["colour"][1])
     return GeomVertexFormat.register_format(layout)

@@ -28,6 +28,7 @@ from engine.streaming.view import View
 WORLD_CAMERA, CLOSE_UP_CAMERA = BitMask32.bit(0), BitMask32.bit(1)
 _FRAME_ROWS = 8
 _NEAREST_M = 0.2
+_CLOCK_PERIOD_S = 3600.0
 
 
 class SceneCamera:
@@ -65,6 +66,7 @@ class Lighting:
         self._frame = PTA_LVecBase4f.empty_array(_FRAME_ROWS)
         root.set_shader_input("frame", self._frame)
         root.set_antialias(AntialiasAttrib.M_multisample)
+        self.clock_s = 0.0  # for what moves by itself
         self.set_time(hours)
 
     def set_time(self, hours: float) -> None:
@@ -74,9 +76,9 @@ class Lighting:
         for row, colour in enumerate(light[2:], start=2):
             self._frame[row] = LVecBase4f(*colour, 0.0)
 
-    def set_eye(self, eye: Vec, reach_m: float, ground_m: float) -> None:
+    def set_eye(self, eye: Vec, reach_m: float) -> None:
         self._frame[0] = LVecBase4f(*eye, reach_m)
-        self._frame[2] = LVecBase4f(*self._sunlight, ground_m)
+        self._frame[2] = LVecBase4f(*self._sunlight, self.clock_s % _CLOCK_PERIOD_S)
 
 
 class Scene:
@@ -99,9 +101,7 @@ class Scene:
     def update(self, view: View, visibility: Visibility, ground_m: float) -> None:
         eye = view.eye
         self.camera.look(view, ground_m)
-        self.lighting.set_eye(
-            (eye.offset.real, eye.offset.imag, eye.height_m), self._reach_m, ground_m
-        )
+        self.lighting.set_eye((eye.offset.real, eye.offset.imag, eye.height_m), self._reach_m)
         self._sky.set_altitude(eye.height_m - ground_m)
         self.tiles.show(view, visibility)
 

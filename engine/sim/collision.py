@@ -3,7 +3,7 @@
 import math
 
 from engine.core.jit import frame_kernel, helper
-from engine.core.mesh import Palette, Vertex
+from engine.core.mesh import Palette, Pass, Vertex
 from engine.core.plane import cross, dot, length, offset_from_segment, unit
 from engine.core.space import cross3, minus, unit3
 from engine.core.structs import Array, Struct, UInt32, array
@@ -12,6 +12,8 @@ MAX_OBSTACLES = 8192
 BODY_RADIUS_M = 0.35
 BODY_HEIGHT_M = 1.8
 STEP_HEIGHT_M = 0.42
+SWIMMING_DEPTH_M = 1.2  # of the feet
+_SCRAMBLE_M = 0.07  # up a quay, in each stride against it
 _STRIDE_M = 0.2  # less than the radius, so that no wall can be jumped through
 _MAX_STRIDES = 64
 _STEEPEST_FLOOR = 0.5  # the upward part of its normal
@@ -23,6 +25,7 @@ class Obstacle(Struct):
     heights: Array[float] = array(3)
     outwards: complex
     rise: float  # the upward part of its normal
+    is_water: bool
 
 
 class Obstacles(Struct):
@@ -38,6 +41,7 @@ class Body(Struct):
     height_m: float
     is_supported: bool
     hit_ceiling: bool
+    is_swimming: bool
 
 
 @frame_kernel
@@ -60,7 +64,9 @@ def gather_obstacles(
         nearest = max(min(a.real, b.real, c.real), min(a.imag, b.imag, c.imag))
         furthest = min(max(a.real, b.real, c.real), max(a.imag, b.imag, c.imag))
         is_near = nearest < out.radius_m and furthest > -out.radius_m
-        if is_near and palette.materials[vertices[indices[first]].material].is_solid:
+        material = palette.materials[vertices[indices[first]].material]
+        if is_near and material.is_solid:
+            obstacle.is_water = material.draw_pass == Pass.WATER
             start = a.real, a.imag, obstacle.heights[0]
             along = minus((b.real, b.imag, obstacle.heights[1]), start)
             normal = unit3(cross3(along, minus((c.real, c.imag, obstacle.heights[2]), start)))
@@ -98,15 +104,20 @@ def _height_over(obstacle: Obstacle, point: complex) -> float:
 
 @helper
 def _settle(body: Body, obstacles: Obstacles, ground_m: float, cling_m: float) -> None:
-    floor_m, ceiling_m = ground_m, math.inf
+    """`ground_m` is the floor wherever there is no water below it, so that nobody falls through."""
+    floor_m, ceiling_m, body.is_swimming = -math.inf, math.inf, False
     for index in range(obstacles.count):
         obstacle = obstacles.items[index]
         if abs(obstacle.rise) > 0.1:
             level_m = _height_over(obstacle, body.feet)
-            if obstacle.rise > 0.0 and level_m <= body.height_m + STEP_HEIGHT_M:
+            if obstacle.is_water and level_m < ground_m - STEP_HEIGHT_M:
+                floor_m, body.is_swimming = max(floor_m, level_m - SWIMMING_DEPTH_M), True
+            elif obstacle.rise > 0.0 and level_m <= body.height_m + STEP_HEIGHT_M:
                 floor_m = max(floor_m, level_m)
             elif obstacle.rise < 0.0 and level_m > body.height_m + BODY_HEIGHT_M - STEP_HEIGHT_M:
                 ceiling_m = min(ceiling_m, level_m)
+    floor_m = floor_m if body.is_swimming else max(floor_m, ground_m)
+    body.is_swimming &= body.height_m < ground_m
     if body.height_m + BODY_HEIGHT_M > ceiling_m:
         body.height_m, body.hit_ceiling = ceiling_m - BODY_HEIGHT_M, True
     body.is_supported = body.height_m <= floor_m + cling_m
@@ -129,9 +140,16 @@ def slide(
     for _ in range(strides):
         body.feet += travel * (1.0 / strides)
         body.height_m += climb_m / strides
+        unhindered = body.feet
         for index in range(obstacles.count):
             obstacle = obstacles.items[index]
             if abs(obstacle.rise) < _STEEPEST_FLOOR:
                 for probe_m in _PROBE_HEIGHTS_M:
                     _push_out(body, obstacle, body.height_m + probe_m)
-        _settle(body, obstacles, ground_m, cling_m)
+        scrambles = body.is_swimming and dot(unhindered - body.feet, travel) > 0.0
+        if scrambles:
+            body.height_m += _SCRAMBLE_M - min(climb_m / strides, 0.0)
+            if body.height_m > ground_m - STEP_HEIGHT_M:  # over the edge, or it would fall back
+                body.feet += unit(unhindered - body.feet) * (BODY_RADIUS_M + _SCRAMBLE_M)
+        _settle(body, obstacles, ground_m, 0.0 if scrambles else cling_m)
+        body.is_supported |= scrambles

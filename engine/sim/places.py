@@ -54,16 +54,16 @@ def nearest_pavement(city: City, point: complex) -> Stance:
             ring = walk[first : first + count] + (quarter.origin - point)
             if has_kerb:
                 lines.append(np.stack([ring, np.roll(ring, -1)]))
-    ground_m = float(ground_height_m(layout.rules, point))
     starts, ends = np.concatenate(lines, axis=1)
     is_long = np.abs(ends - starts) > 2 * _CLEAR_OF_CORNERS_CM
     if not is_long.any():  # rules can make streets so wide that no pavement is left
-        return Stance(Position.at(point, ground_m), 0.0)
+        return Stance(Position.at(point, ground_height_m(layout.rules, point)), 0.0)
     starts, ends = starts[is_long], ends[is_long]
     index = _nearest_on(starts, ends)
     spot = _clear_spot(starts[index], ends[index], city.design.dressing.styles.furniture_spacing_cm)
     ahead = max(ends[index] - spot, starts[index] - spot, key=abs)
     heading_deg = round(math.degrees(math.atan2(ahead.real, ahead.imag))) % 360  # noqa: TID251
+    ground_m = ground_height_m(layout.rules, point + spot)
     position = Position.at(point, ground_m + KERB_HEIGHT_M).moved(spot / 100.0)
     return Stance(position, heading_deg)
 

@@ -42,6 +42,7 @@ class Choice(Struct):
 class Selection(Struct):
     eye: complex  # world metres
     height_m: float  # above the ground
+    drop_m: float  # how far below that ground the land may be elsewhere
     forward: complex
     travel: complex  # over the look-ahead
     planes: Array[float] = array(12)
@@ -85,7 +86,10 @@ def _is_seen(out: Selection, centre: complex, half_m: float, reach_m: float) -> 
         middle = centre + step * piece_m
         gap_m = gap_to_square(middle, piece_m)
         rise_m = math.sqrt(max(reach_m * reach_m - gap_m * gap_m, 0.0))
-        low_m, high_m = max(-out.height_m, -rise_m), min(TALLEST_M - out.height_m, rise_m)
+        low_m, high_m = (
+            max(-out.height_m - out.drop_m, -rise_m),
+            min(TALLEST_M - out.height_m, rise_m),
+        )
         for slab in range(_PIECES if low_m < high_m else 0):
             floor_m = low_m + (high_m - low_m) * slab / _PIECES
             top_m = floor_m + (high_m - low_m) / _PIECES
@@ -198,10 +202,11 @@ class Selector:
         self._selection = Selection.new(overhang_m=overhang_m, level_count=len(reaches_m))
         self._selection.reaches_m[: len(reaches_m)] = reaches_m
 
-    def choose(self, view: View, ground_m: float = 0.0) -> Chosen:
+    def choose(self, view: View, ground_m: float = 0.0, drop_m: float = 0.0) -> Chosen:
         selection = self._selection
         forward = view.axes[1]
         selection.eye, selection.height_m = view.world_m, view.eye.height_m - ground_m
+        selection.drop_m = drop_m
         selection.forward = complex(forward[0], forward[1])
         selection.travel = view.velocity * _LOOK_AHEAD_S
         selection.planes[:] = [number for plane in view.planes for number in plane]

@@ -14,7 +14,7 @@ from engine.streaming.selection import Selector
 from engine.streaming.view import View
 from engine.streaming.workers import Workers
 from engine.world.region import Region
-from engine.world.terrain import ground_height_m
+from engine.world.terrain import ground_height_m, valley_level_m
 
 _UPLOAD_BUDGET_S = 0.0015
 _UPLOAD_SHARE = 0.05  # of a slow frame, in which more tiles arrive
@@ -53,6 +53,7 @@ class Streamer:
         self.warnings: list[str] = []  # of the rules
         self.top_level = len(reaches_m) - 1
         self._rules = mesher.layout.rules
+        self._valley_m = valley_level_m(self._rules)
         self._stage = stage
         self._selector = Selector(reaches_m, self._rules.land.lot_radius_cm / CM_PER_M)
         self._workers = Workers(mesher.tile, workers)
@@ -61,7 +62,8 @@ class Streamer:
 
     def update(self, view: View, budget_s: float, wait_s: float = 0.0) -> None:
         """Ask for what the view needs, and upload what has arrived, for about `budget_s`."""
-        chosen = self._selector.choose(view, ground_height_m(self._rules, view.eye.world_cm))
+        ground_m = ground_height_m(self._rules, view.eye.world_cm)
+        chosen = self._selector.choose(view, ground_m, ground_m - self._valley_m)
         choice = chosen.rows.tobytes()
         is_new_choice = choice != self._last_choice
         if is_new_choice:

@@ -11,7 +11,9 @@ from engine.core.jit import helper, kernel
 from engine.core.plane import cross, dot, length, segments_within, snap, unit
 from engine.core.rings import MAX_RING_POINTS, Ring, append, area, contains, corner, crosses_itself
 from engine.core.structs import Array, Struct, array
-from engine.world.graph import arc_start, arc_vector, head, next_in_face
+from engine.world.graph import Junction, arc_start, arc_vector, head, next_in_face
+from engine.world.lakes import Lake, flood_park
+from engine.world.landmarks import NO_LANDMARK
 from engine.world.rules import Pattern, Rules, Use
 from engine.world.site import Site
 
@@ -34,6 +36,9 @@ class Side(Struct):
     pavement_cm: float
     since_cm: float
     until_cm: float
+    is_canal: bool
+    behind: int  # a `Junction`
+    ahead: int
 
 
 class Block(Struct):
@@ -43,6 +48,8 @@ class Block(Struct):
     side_count: int
     has_kerb: bool  # without one it is all carriageway
     has_front: bool  # without one it is a traffic island
+    has_landmark: bool
+    lake: Lake
 
 
 class Blocks(Struct):
@@ -116,8 +123,16 @@ def _collect_sides(rules: Rules, site: Site, out: Blocks, block: Block, arc: int
             side.since_cm = link.until_cm - length(vector)
             side.until_cm = link.since_cm + length(vector)
         append(out.centre_line, side.centre, out.side_count - 1)
-        after = next_in_face(graph, arc)
+        side.is_canal = link.is_canal
+        side.behind, side.ahead = (
+            (link.ahead, link.behind) if arc & 1 else (link.behind, link.ahead)
+        )
+        after, first_rounding = next_in_face(graph, arc), out.side_count
         _round_corner(rules, site, out, block, arc, after)
+        for index in range(first_rounding, out.side_count):
+            side = out.sides[index]
+            side.is_canal = graph.nodes[head(graph, arc)].is_wet
+            side.behind = side.ahead = Junction.WET.value if side.is_canal else Junction.DRY.value
         arc = after
 
 
@@ -213,6 +228,8 @@ def _choose_use(rules: Rules, site: Site, out: Blocks, block: Block) -> int:
         out.centre_line, site.template.zone.centre
     )
     ticket = chance(block.key, 0)
+    if block.has_landmark:
+        return Use.BUILDING.value
     if site.is_park or ticket < district.park_share:
         return Use.PARK.value
     block_cm2 = district.block_length_cm * district.block_width_cm
@@ -242,4 +259,9 @@ def trace_blocks(rules: Rules, site: Site, out: Blocks) -> None:
                 and _inset(out, block, True)
                 and not _reaches_main_street(rules, site, out.inset)
             )
-            block.use = _choose_use(rules, site, out, block)
+            has_one = block.has_front and site.precinct.landmark != NO_LANDMARK
+            block.has_landmark = has_one and contains(out.inset, site.precinct.centre)
+            block.use, block.lake.is_there = _choose_use(rules, site, out, block), False
+            is_flooded = chance(block.key, 2) < rules.districts[site.district].lake_share
+            if block.has_front and block.use == Use.PARK and is_flooded:
+                flood_park(rules, out.inset, site.origin, block.key, block.lake)

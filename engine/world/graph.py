@@ -4,6 +4,7 @@ Link `k` has two arcs: `2k` runs from its start to its end, and `2k + 1` runs ba
 """
 
 import math
+from enum import IntEnum
 
 from engine.core.jit import helper
 from engine.core.plane import cross, dot, length, segments_within, unit
@@ -13,6 +14,15 @@ from engine.core.trig import pseudo_angle
 MAX_NODES = 4096
 MAX_LINKS = 4096
 NO_CROSSING = -1.0
+CROSSING_CM = 270.0  # from the mouth of a junction to the middle of its stripes, or of its bridge
+
+
+class Junction(IntEnum):
+    """As one of its streets sees it."""
+
+    DRY = 0
+    WET = 1
+    BRIDGED = 2  # wet, and this street has a footbridge beside it
 
 
 class Node(Struct):
@@ -22,6 +32,7 @@ class Node(Struct):
     on_lattice: bool
     is_portal: bool
     takes_mouths: bool
+    is_wet: bool
     group: int
     crossing_cm: float  # how far from here a main street has its crossings, or NO_CROSSING
 
@@ -39,6 +50,9 @@ class Link(Struct):
     bow_cm: float  # how far its middle would like to swing left
     since_cm: float  # road markings: from the last junction to its start
     until_cm: float  # and from its start to the next junction
+    is_canal: bool
+    behind: int  # the last junction
+    ahead: int
 
 
 class Graph(Struct):
@@ -65,7 +79,7 @@ def has_room(graph: Graph, count: int) -> bool:
 def add_node(graph: Graph, point: complex) -> int:
     node = graph.nodes[graph.node_count]
     node.point, node.degree, node.first_arc = point, 0, -1
-    node.on_lattice = node.is_portal = node.takes_mouths = False
+    node.on_lattice = node.is_portal = node.takes_mouths = node.is_wet = False
     node.group, node.crossing_cm = graph.node_count, NO_CROSSING
     graph.node_count += 1
     return graph.node_count - 1
@@ -123,6 +137,7 @@ def add_link(graph: Graph, start: int, end: int) -> Link:
     link.start, link.end, link.key, link.name_key = start, end, 0, 0
     link.is_main = link.on_lattice = link.is_cul_de_sac = link.removed = False
     link.room_cm = link.bow_cm = link.since_cm = link.until_cm = 0.0
+    link.is_canal, link.behind, link.ahead = False, Junction.DRY.value, Junction.DRY.value
     attach_link(graph, graph.link_count)
     graph.link_count += 1
     return link

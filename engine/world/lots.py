@@ -13,6 +13,7 @@ from engine.core.rings import (
     area,
     bulge,
     cast_ray,
+    contains,
     copy_ring,
     corner,
     edge,
@@ -24,6 +25,8 @@ from engine.core.rings import (
 from engine.core.structs import Array, Struct, array
 from engine.core.trig import direction
 from engine.world.blocks import Block, Blocks
+from engine.world.lakes import cut_round_lake
+from engine.world.landmarks import NO_LANDMARK, Precinct, precinct_corner
 from engine.world.parcels import Boundary, along_front, best_front, cut, inward_at, thickness
 from engine.world.rules import District, Rules, Use
 from engine.world.site import Site
@@ -38,6 +41,8 @@ _SHORTEST_WALL_CM = 120.0
 _JUST_INSIDE_CM = 0.001
 _OVERSIZE = 1.45  # a plot this many times its share is cut again
 _PARK_PATH_SWING_DEG = 25.0
+_SHORE_PATH_CM = 250.0
+_SQUARE_MARGIN_CM, _SQUARE_SHARE = 1500.0, 0.2
 
 
 class LotCorner(Struct):
@@ -55,6 +60,7 @@ class Lot(Struct):
     corner_count: int
     intensity: float
     block_key: int
+    landmark: int  # its kind, or NO_LANDMARK
 
 
 class Lots(Struct):
@@ -64,6 +70,7 @@ class Lots(Struct):
     corners: Array[LotCorner] = array(MAX_LOT_CORNERS)
     # Working space.
     piece: Ring
+    use: int  # of the piece
     pending_count: int
     pending: Array[Ring] = array(_MAX_PENDING)
 
@@ -173,10 +180,10 @@ def _try_cut(out: Lots, inside: complex, heading: complex) -> bool:
 
 
 @helper
-def _divide(rules: Rules, district: District, block: Block, out: Lots, key: int) -> bool:
+def _divide(rules: Rules, district: District, out: Lots, key: int) -> bool:
     """Cut the current piece if it needs it."""
     for attempt in range(3):
-        is_built = block.use == Use.BUILDING
+        is_built = out.use == Use.BUILDING
         if attempt == 0 and is_built:
             inside, heading = _cut_for_plots(district, out.piece, key)
         else:
@@ -216,9 +223,9 @@ def _round_to_centimetres(piece: Ring, rounded: Ring) -> bool:
 
 
 @helper
-def _choose_use(district: District, block: Block, plot: Ring, key: int) -> int:
-    if block.use != Use.BUILDING:
-        return block.use
+def _choose_use(district: District, use: int, plot: Ring, key: int) -> int:
+    if use != Use.BUILDING:
+        return use
     if min(best_front(plot)[2], thickness(plot)) < district.min_lot_cm:
         return Use.YARD.value
     return Use.PARKING.value if chance(key, 3) < district.parking_share else Use.BUILDING.value
@@ -229,7 +236,7 @@ def _add_lot(rules: Rules, site: Site, block: Block, out: Lots, key: int) -> Non
     plot = out.pending[_MAX_PENDING - 1]
     if out.count == MAX_LOTS or out.corner_count + out.piece.count > MAX_LOT_CORNERS:
         return
-    if block.use == Use.BUILDING:
+    if out.use == Use.BUILDING:
         _drop_short_edges(out.piece)
     if not _round_to_centimetres(out.piece, plot):
         return
@@ -238,9 +245,15 @@ def _add_lot(rules: Rules, site: Site, block: Block, out: Lots, key: int) -> Non
     for k in range(first, first + (count or plot.count)):
         if length(edge(plot, k)) > length(edge(plot, front)):
             front = k
-    lot = out.items[out.count]
+    _store(rules, site, block, out, key, front)
+
+
+@helper
+def _store(rules: Rules, site: Site, block: Block, out: Lots, key: int, front: int) -> Lot:
+    lot, plot = out.items[out.count], out.pending[_MAX_PENDING - 1]
+    lot.landmark = NO_LANDMARK
     lot.key, lot.block_key, lot.anchor = key, block.key, snap(middle(plot))
-    lot.use = _choose_use(rules.districts[site.district], block, plot, key)
+    lot.use = _choose_use(rules.districts[site.district], out.use, plot, key)
     lot.intensity = intensity_at(rules, site.origin + lot.anchor)
     lot.first_corner, lot.corner_count = out.corner_count, plot.count
     for k in range(plot.count):
@@ -248,6 +261,50 @@ def _add_lot(rules: Rules, site: Site, block: Block, out: Lots, key: int) -> Non
         added.point, added.boundary = corner(plot, front + k), plot.tags[(front + k) % plot.count]
     out.corner_count += plot.count
     out.count += 1
+    return lot
+
+
+@helper
+def _set_square_apart(precinct: Precinct, out: Lots) -> int:
+    """Cut off the land beside and behind a landmark's square, for buildings that face it.
+
+    The square, which is open to the street in front, is left last. Returns its place.
+    """
+    margin_cm = _SQUARE_MARGIN_CM + _SQUARE_SHARE * min(precinct.half.real, precinct.half.imag)
+    for k in (1, 3, 2):
+        start = precinct_corner(precinct, k, margin_cm)
+        end = precinct_corner(precinct, k + 1, margin_cm)
+        inside, last = (start + end) * 0.5, out.pending_count - 1
+        copy_ring(out.pending[last], out.piece)
+        side, clear_cm = cast_ray(out.piece, precinct.centre, unit(inside - precinct.centre))
+        if side >= 0 and clear_cm > length(inside - precinct.centre) + _SQUARE_MARGIN_CM:
+            out.pending_count = last
+            if _try_cut(out, inside, unit(start - end)):
+                beyond = out.pending[last]
+                beyond.tags[beyond.count - 1] = Boundary.MINOR_STREET.value
+            else:
+                copy_ring(out.piece, out.pending[last])
+                out.pending_count = last + 1
+    return out.pending_count - 1
+
+
+@helper
+def _set_landmark_apart(rules: Rules, site: Site, block: Block, out: Lots) -> None:
+    """Cut along its four sides, and leave the rest of the block pending."""
+    precinct, plot = site.precinct, out.pending[_MAX_PENDING - 1]
+    plot.count = 0
+    for k in range(4):
+        start, end = precinct_corner(precinct, k, 0.0), precinct_corner(precinct, k + 1, 0.0)
+        append(plot, start, Boundary.MAIN_STREET.value if k == 0 else Boundary.NEIGHBOUR.value)
+        out.pending_count -= 1
+        copy_ring(out.pending[out.pending_count], out.piece)
+        if not _try_cut(out, (start + end) * 0.5, unit(start - end)):
+            return
+    out.pending_count -= 1
+    has_room = out.count < MAX_LOTS and out.corner_count + 4 <= MAX_LOT_CORNERS
+    if has_room and contains(out.pending[out.pending_count], precinct.centre):
+        lot = _store(rules, site, block, out, mix(block.key, -1), 0)
+        lot.use, lot.landmark = Use.LANDMARK.value, precinct.landmark
 
 
 @helper
@@ -270,12 +327,24 @@ def divide_blocks(rules: Rules, site: Site, blocks: Blocks, out: Lots) -> None:
         if not block.has_front:
             continue
         _start_block(blocks, block, out)
+        first_of_square = _MAX_PENDING
+        if block.has_landmark:
+            first_of_square = _set_square_apart(site.precinct, out)
+            _set_landmark_apart(rules, site, block, out)
+        elif block.lake.is_there:
+            copy_ring(out.pending[0], out.piece)
+            north, south = out.pending[0], out.pending[1]
+            is_cut = cut_round_lake(out.piece, block.lake, _SHORE_PATH_CM, north, south)
+            out.pending_count = 2 if is_cut else 0
         for step in range(_MAX_CUTS):
             if out.pending_count == 0:
                 break
             out.pending_count -= 1
+            if out.pending_count < first_of_square:
+                first_of_square = _MAX_PENDING
+            out.use = block.use if first_of_square == _MAX_PENDING else Use.SQUARE.value
             copy_ring(out.pending[out.pending_count], out.piece)
             straighten(out.piece, _STRAIGHT_CM)
             key = mix(block.key, step)
-            if not _divide(rules, district, block, out, key):
+            if not _divide(rules, district, out, key):
                 _add_lot(rules, site, block, out, key)

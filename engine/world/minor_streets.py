@@ -8,6 +8,7 @@ from engine.core.plane import clamp, cross, length, snap, unit
 from engine.core.rings import cast_ray, contains, distance_to_ring, middle
 from engine.core.structs import Array
 from engine.core.trig import sin_deg
+from engine.world.canals import dig_canals
 from engine.world.curves import STRAY_SHARE
 from engine.world.flow import clearing_rank
 from engine.world.graph import (
@@ -23,6 +24,7 @@ from engine.world.graph import (
     reattach_links,
 )
 from engine.world.infill import lay_infill
+from engine.world.landmarks import NO_LANDMARK, place_landmark
 from engine.world.outlines import OutlinePoint
 from engine.world.patterns import (
     MAX_TEMPLATE_SIDE,
@@ -188,7 +190,12 @@ def _bend(rules: Rules, site: Site, index: int) -> None:
         following = add_link(graph, link.end, last)
         following.key, following.name_key = whole.key, whole.name_key
         following.since_cm, following.until_cm = link.since_cm + step_cm, link.until_cm - step_cm
-        link = following
+        following.is_canal, following.behind, following.ahead = (
+            link.is_canal,
+            link.behind,
+            link.ahead,
+        )
+        graph.nodes[link.end].is_wet, link = link.is_canal, following
 
 
 @kernel
@@ -199,13 +206,19 @@ def lay_minor_streets(rules: Rules, outline: Array[OutlinePoint], site: Site) ->
     zone.centre -= site.origin
     site.district = zone.district
     site.is_park = chance(site.key, 1) < rules.districts[site.district].park_quarter_share
-    if site.is_park or site.outline.count < len(outline):  # too long an outline to hold
+    site.precinct.landmark, site.precinct.axis = NO_LANDMARK, zone.axis
+    if site.outline.count < len(outline):  # too long an outline to hold
+        return
+    place_landmark(rules, site.outline, site.origin, site.precinct)
+    site.is_park &= site.precinct.landmark == NO_LANDMARK
+    if site.is_park:
         return
     place_template(rules, site.template, site.outline, site.key)
     _place_junctions(rules, site)
     _lay_template(rules, site)
     _prune(graph)
     lay_infill(rules, site)
+    dig_canals(rules, site)
     straight_links = graph.link_count
     for index in range(site.outline.count, straight_links):
         link = graph.links[index]

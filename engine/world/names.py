@@ -10,6 +10,7 @@ from engine.core.memo import Memo
 from engine.core.plane import dot, snap, unit
 from engine.core.trig import cos_deg
 from engine.world.layout import Layout
+from engine.world.lots import Lot
 from engine.world.region import Cell, Region
 from engine.world.streets import Street, main_streets
 
@@ -27,6 +28,8 @@ class Vocabulary:
     main_street_forms: Sequence[str]
     street_forms: Sequence[Sequence[str]]
     place_forms: Sequence[Sequence[str]]
+    canal_forms: Sequence[str]
+    landmark_forms: Sequence[Sequence[str]]  # by kind
 
 
 def _compose(key: int, stems: Sequence[str], forms: Sequence[str]) -> str:
@@ -63,11 +66,14 @@ class Names:
     def of_street(self, street: Street) -> str:
         words = self._vocabulary
         if not street.is_main:
-            return _compose(
-                street.name_key, words.street_stems, words.street_forms[street.district]
-            )
+            forms = words.canal_forms if street.is_canal else words.street_forms[street.district]
+            return _compose(street.name_key, words.street_stems, forms)
         run = self._runs(self._cell_of(street))[street.key]
         return _compose(run, words.street_stems, words.main_street_forms)
+
+    def of_landmark(self, lot: Lot) -> str:
+        words = self._vocabulary
+        return _compose(int(lot.key), words.place_stems, words.landmark_forms[lot.landmark])
 
     def of_place(self, point: complex) -> str:
         """The name of the neighbourhood round a world point."""

@@ -4,12 +4,15 @@ Every edge of the tessellation is crossed and every triangle is connected inside
 lies in one triangle, in the two at an edge, or in the fan round a node, and one cell owns it.
 """
 
+import math
+
 from engine.core.hashing import mix, mix_point, text_key
 from engine.core.jit import helper, kernel
 from engine.core.plane import length, precedes
 from engine.core.structs import Array, Struct, array
 from engine.world.curves import Chain, Curver, add_bead, curve_chain
 from engine.world.graph import (
+    CROSSING_CM,
     Graph,
     add_link,
     arc_start,
@@ -27,6 +30,7 @@ from engine.world.tessellation import Fan
 
 MAX_OUTLINES = 256
 MAX_OUTLINE_POINTS = 8192
+_BRIDGE_FROM_JUNCTION_CM, _OUT_OF_SIGHT_CM = 4200.0, 1e6
 _MAIN_STREET = text_key("main street")
 
 
@@ -125,6 +129,24 @@ def _collect_chain(rules: Rules, graph: Graph, arc: int, chain: Chain) -> None:
 
 
 @helper
+def _cross_only_half_way(chain: Chain) -> None:
+    """Beside a junction of wide canals, a footbridge could end in the water."""
+    gone_cm, middle_cm, nearest_cm = 0.0, 0.0, math.inf
+    for k in range(chain.count - 1):
+        chain.beads[k].since_cm, chain.beads[k].until_cm = gone_cm, _OUT_OF_SIGHT_CM
+        gone_cm += length(chain.beads[k + 1].point - chain.beads[k].point)
+    for k in range(chain.count - 1):  # in the middle of a straight piece
+        at_cm = (
+            chain.beads[k].since_cm + length(chain.beads[k + 1].point - chain.beads[k].point) / 2
+        )
+        if abs(at_cm - gone_cm / 2.0) < nearest_cm:
+            middle_cm, nearest_cm = at_cm, abs(at_cm - gone_cm / 2.0)
+    is_roomy = min(middle_cm, gone_cm - middle_cm) > _BRIDGE_FROM_JUNCTION_CM
+    for k in range(chain.count - 1):
+        chain.beads[k].since_cm += CROSSING_CM - middle_cm if is_roomy else _OUT_OF_SIGHT_CM
+
+
+@helper
 def _add_street(rules: Rules, out: Outlines, first: int, last: int) -> None:
     """Add the street that runs from arc `first` to arc `last`."""
     graph, curver = out.graph, out.curver
@@ -134,6 +156,8 @@ def _add_street(rules: Rules, out: Outlines, first: int, last: int) -> None:
     key = mix_point(key, arc_start(graph, leading ^ 1))
     _collect_chain(rules, graph, leading, curver.rough)
     curve_chain(rules, curver, key)
+    if rules.main.canals:
+        _cross_only_half_way(curver.curved)
     beads, steps = curver.curved.beads, curver.curved.count - 1
     for step in range(min(steps, MAX_OUTLINE_POINTS - out.point_count)):
         here = beads[step if forwards else steps - step]

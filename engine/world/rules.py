@@ -7,6 +7,7 @@ from engine.core.structs import Array, Struct, array
 # Raised whenever the same seed and rules would give a different city.
 GENERATOR_VERSION = 1
 MAX_DISTRICTS = 32
+MAX_LANDMARKS = 32
 WORLD_RADIUS_CM = 10**15  # 1e10 km, well inside what a float holds exactly
 
 
@@ -25,10 +26,13 @@ class Use(IntEnum):
     PARK = 2
     SQUARE = 3
     PARKING = 4
+    LANDMARK = 5
 
 
 class Land(Struct):
     ground_level_cm: float
+    relief_cm: float
+    hill_cm: float
     zone_cm: float
     intensity_scale_cm: float
     origin_intensity: float
@@ -60,6 +64,7 @@ class MainStreets(Struct):
     off_axis_cost: float
     off_avenue_cost: float
     join_cost: float
+    canals: bool
 
 
 class District(Struct):
@@ -93,6 +98,19 @@ class District(Struct):
     park_share: float
     square_share: float
     parking_share: float
+    canal_share: float
+    lake_share: float
+
+
+class Landmark(Struct):
+    key: int  # of its name
+    width_cm: float
+    depth_cm: float
+    spacing_cm: float  # or 0 if it is not scattered
+    min_intensity: float
+    max_intensity: float
+    has_spot: bool
+    spot: complex
 
 
 class Rules(Struct):
@@ -101,3 +119,5 @@ class Rules(Struct):
     main: MainStreets
     district_count: int
     districts: Array[District] = array(MAX_DISTRICTS)
+    landmark_count: int
+    landmarks: Array[Landmark] = array(MAX_LANDMARKS)

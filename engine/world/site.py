@@ -8,7 +8,9 @@ from engine.core.structs import Array, Struct, array
 from engine.core.trig import cos_deg
 from engine.world.curves import STRAY_SHARE
 from engine.world.graph import (
+    CROSSING_CM,
     Graph,
+    Junction,
     add_link,
     add_node,
     arc_start,
@@ -17,11 +19,13 @@ from engine.world.graph import (
     find_node,
     has_room,
 )
+from engine.world.landmarks import FORECOURT_CM, Precinct, crowds_precinct
 from engine.world.outlines import OutlinePoint
 from engine.world.patterns import MAX_TEMPLATE_SIDE, Template
 from engine.world.rules import Rules
 
 _QUARTER = text_key("quarter")
+_BRIDGE_ROOM_CM = 1600.0  # from a main canal's footbridge to any mouth, so that it lands on a quay
 _MOUTH_FLARE = 0.5  # how fast a street must draw clear of the main street that it leaves
 
 
@@ -36,6 +40,7 @@ class Site(Struct):
     district: int
     is_park: bool
     outline: Ring
+    precinct: Precinct
     template: Template
     template_nodes: Array[int] = array(MAX_TEMPLATE_SIDE * MAX_TEMPLATE_SIDE)  # -1: outside
     graph: Graph
@@ -52,11 +57,19 @@ def load_outline(rules: Rules, points: Array[OutlinePoint], site: Site) -> None:
     for k in range(site.outline.count):
         node = graph.nodes[add_node(graph, site.outline.points[k])]
         node.takes_mouths, node.crossing_cm = points[k].takes_mouths, points[k].crossing_cm
-        node.group = 0
+        node.group, node.is_wet = 0, rules.main.canals
+        from_bridge_cm = (
+            points[k].since_cm if points[k].forwards else points[k].until_cm
+        ) - CROSSING_CM
+        if rules.main.canals and abs(from_bridge_cm) < _BRIDGE_ROOM_CM:
+            node.takes_mouths = False
     for k in range(site.outline.count):
         link = add_link(graph, k, (k + 1) % site.outline.count)
         link.is_main, link.key = True, points[k].street
         link.since_cm, link.until_cm = points[k].since_cm, points[k].until_cm
+        if rules.main.canals:  # its one crossing comes after its start
+            bridged, wet, link.is_canal = Junction.BRIDGED.value, Junction.WET.value, True
+            link.behind, link.ahead = (bridged, wet) if points[k].forwards else (wet, bridged)
 
 
 @helper
@@ -75,6 +88,9 @@ def fits(rules: Rules, site: Site, a: complex, b: complex) -> bool:
     # Any nearer to a main street, and the block between them would be pinched in two.
     from_main = (main.width_cm + district.street_width_cm) / 2.0 + main.pavement_cm
     from_main += district.pavement_cm + district.clearance_cm * STRAY_SHARE
+    from_landmark = district.street_width_cm / 2.0 + district.pavement_cm + FORECOURT_CM
+    if crowds_precinct(site.precinct, a, b, from_landmark + district.clearance_cm * STRAY_SHARE):
+        return False
     a_is_mouth, b_is_mouth = _is_on_outline(site, a), _is_on_outline(site, b)
     for index in range(graph.link_count):
         if graph.links[index].removed:

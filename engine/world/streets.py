@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from engine.core.structs import table
 from engine.world.layout import Outline, Quarter
 
+_PIECE = ["key", "name_key", "is_canal", "start", "end"]
+
 
 @dataclass(frozen=True)
 class Street:
@@ -15,6 +17,7 @@ class Street:
     # Minor streets that share this share a name. Main streets are named by `names.py`.
     name_key: int = 0
     district: int = 0
+    is_canal: bool = False  # of a minor street; main streets are canals all or none
 
 
 def main_streets(outline: Outline) -> Iterator[Street]:
@@ -33,9 +36,9 @@ def minor_streets(quarter: Quarter) -> Iterator[Street]:
     points = (table(quarter.nodes)["point"] + quarter.origin).tolist()
     links = table(quarter.links)
     links = links[~(links["is_main"] | links["removed"])]
-    lines: dict[tuple[int, int], list[complex]] = {}
+    lines: dict[tuple[int, int, bool], list[complex]] = {}
     # The pieces of a street are stored in order.
-    for key, name_key, start, end in links[["key", "name_key", "start", "end"]].tolist():
-        lines.setdefault((key, name_key), [points[start]]).append(points[end])
-    for (key, name_key), line in lines.items():
-        yield Street(key, tuple(line), False, name_key, quarter.district)
+    for key, name_key, is_canal, start, end in links[_PIECE].tolist():
+        lines.setdefault((key, name_key, is_canal), [points[start]]).append(points[end])
+    for (key, name_key, is_canal), line in lines.items():
+        yield Street(key, tuple(line), False, name_key, quarter.district, is_canal)

@@ -1,13 +1,79 @@
-"""The height of the ground: the one function that streets, lots and collision all ask."""
+"""The height of the land: the one function that streets, lots, collision and routes all ask.
 
-from engine.core.jit import helper
-from engine.core.plane import CM_PER_M
+Hills rise out of level valleys. Only the valleys hold water, so all water has one level.
+"""
+
+import math
+
+from engine.core.hashing import mix, noise, smooth_step, text_key
+from engine.core.jit import frame_kernel, helper, kernel
+from engine.core.plane import CM_PER_M, clamp
+from engine.core.slopes import FACET_M, MAX_NODES, Slopes, between_nodes
 from engine.world.rules import Rules
+from engine.world.zones import intensity_at
 
 KERB_HEIGHT_M = 0.14
+WATER_DEPTH_M = 1.3  # of its surface, below the valleys
+_FACET_CM = FACET_M * CM_PER_M
+_HILLS, _KNOLLS = text_key("hills"), text_key("knolls")
+_KNOLL_SIZE, _KNOLL_SHARE = 0.45, 0.28
+_VALLEY, _SUMMIT = 0.5, 0.92  # values of the noise
+_LOWERED_IN_CENTRES = 0.55
 
 
 @helper
-def ground_height_m(rules: Rules, _point: complex) -> float:
-    """The height of the carriageway at a world point. The land is level."""
+def _rise_m(rules: Rules, i: int, j: int) -> float:
+    """Of a node of the grid, above the valleys."""
+    if rules.land.relief_cm == 0.0:
+        return 0.0
+    point = complex(i * _FACET_CM, j * _FACET_CM)
+    scaled = point * (1.0 / rules.land.hill_cm)
+    hills = noise(mix(rules.seed, _HILLS), scaled) * (1.0 - _KNOLL_SHARE)
+    hills += noise(mix(rules.seed, _KNOLLS), scaled * (1.0 / _KNOLL_SIZE)) * _KNOLL_SHARE
+    share = smooth_step(clamp((hills - _VALLEY) / (_SUMMIT - _VALLEY), 0.0, 1.0))
+    share *= 1.0 - _LOWERED_IN_CENTRES * intensity_at(rules, point)
+    return math.floor(rules.land.relief_cm * share / 10.0) / 10.0
+
+
+@helper
+def valley_level_m(rules: Rules) -> float:
     return rules.land.ground_level_cm / CM_PER_M
+
+
+@helper
+def land_height_m(rules: Rules, point: complex) -> float:
+    i, j = math.floor(point.real / _FACET_CM), math.floor(point.imag / _FACET_CM)
+    within = (point - complex(i * _FACET_CM, j * _FACET_CM)) * (1.0 / _FACET_CM)
+    south = _rise_m(rules, i, j), _rise_m(rules, i + 1, j)
+    north = _rise_m(rules, i, j + 1), _rise_m(rules, i + 1, j + 1)
+    return valley_level_m(rules) + between_nodes(within, (south[0], south[1], north[0], north[1]))
+
+
+@frame_kernel
+def ground_height_m(rules: Rules, point: complex) -> float:
+    """The height of the carriageway at a world point."""
+    return land_height_m(rules, point)
+
+
+@helper
+def is_valley(rules: Rules, point: complex, reach_cm: float) -> bool:
+    """Whether all the land round a world point is level."""
+    low, high = point - reach_cm * (1 + 1j), point + reach_cm * (1 + 1j)
+    for i in range(math.floor(low.real / _FACET_CM), math.ceil(high.real / _FACET_CM) + 1):
+        for j in range(math.floor(low.imag / _FACET_CM), math.ceil(high.imag / _FACET_CM) + 1):
+            if _rise_m(rules, i, j) > 0.0:
+                return False
+    return True
+
+
+@kernel
+def survey_slopes(rules: Rules, low: complex, high: complex, origin: complex, out: Slopes) -> None:
+    """The land under a box of world points, for a mesh in metres from `origin`."""
+    west, south = math.floor(low.real / _FACET_CM), math.floor(low.imag / _FACET_CM)
+    out.corner = (complex(west * _FACET_CM, south * _FACET_CM) - origin) * (1.0 / CM_PER_M)
+    out.across = min(math.ceil(high.real / _FACET_CM) - west, MAX_NODES - 1)
+    out.up = min(math.ceil(high.imag / _FACET_CM) - south, MAX_NODES - 1)
+    for i in range(out.across + 1):
+        for j in range(out.up + 1):
+            rise_m = _rise_m(rules, west + i, south + j)
+            out.heights[i * MAX_NODES + j] = valley_level_m(rules) + rise_m

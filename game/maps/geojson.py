@@ -22,10 +22,14 @@ def _features(plan: Plan, globe: Globe) -> Iterator[dict[str, Any]]:
         own = {"type": "Feature", "id": texts.pop("id"), "geometry": geometry}
         return own | {"properties": {"kind": kind, **texts, **more}}
 
+    names = {one["id"]: {"name": one["name"]} for one in plan["landmarks"]}
     for lot in plan["lots"]:
-        yield feature("lot", lot, lot["polygon"])
+        yield feature("lot", lot, lot["polygon"], **names.get(lot["id"], {}))
     for street in plan["streets"]:
-        yield feature("street", street, street["points"], width_m=street["width_cm"] / 100)
+        sizes = {"width_m": street["width_cm"] / 100, "is_canal": street["is_canal"]}
+        yield feature("street", street, street["points"], **sizes)
+    for lake in plan["lakes"]:
+        yield feature("lake", lake, lake["polygon"])
     for one in plan["buildings"]:
         yield feature("building", one, one["footprint"], height_m=one["height_cm"] / 100)
 

@@ -52,7 +52,7 @@ def _draw_streets(sheet: _Sheet, plan: Plan) -> None:
     for layer, border in enumerate((3.0, 0.0)):
         for kind, colours in style.STREET_COLOURS.items():
             for street in plan["streets"]:
-                if street["class"] == kind:
+                if style.kind_of(street) == kind:
                     width = street["width_cm"] * sheet.pixels_per_cm + border
                     sheet.line(street["points"], width, colours[layer])
 
@@ -69,6 +69,8 @@ def draw_map(city: City, plan: Plan) -> Image.Image:
     sheet = _Sheet(plan)
     for lot in plan["lots"]:
         sheet.draw.polygon(sheet.pixels(lot["polygon"]), style.LOT_COLOURS[lot["use"]])
+    for lake in plan["lakes"]:
+        sheet.draw.polygon(sheet.pixels(lake["polygon"]), style.WATER)
     _draw_streets(sheet, plan)
     outline = style.LOT_COLOURS["building"] if sheet.pixels_per_cm > 0.012 else None
     for building in plan["buildings"]:
@@ -76,5 +78,8 @@ def draw_map(city: City, plan: Plan) -> Image.Image:
         sheet.draw.polygon(sheet.pixels(building["footprint"]), colour, outline)
     for spot, name in style.neighbourhoods(city, plan):
         sheet.write((spot.real * sheet.side, spot.imag * sheet.side), name, 60)
+    for landmark in plan["landmarks"]:
+        (x, y), _, (far_x, far_y), _ = sheet.pixels(landmark["polygon"])
+        sheet.write(((x + far_x) / 2, (y + far_y) / 2 + 70), landmark["name"], 38)
     _draw_scale(sheet, plan)
     return sheet.image.reduce(_OVERSAMPLING)

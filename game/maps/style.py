@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from engine.city import City
-from engine.plan import Plan
+from engine.plan import Plan, StreetRecord
 
 PAPER, INK = "#e9e5dc", "#33302b"
 LOT_COLOURS = {
@@ -14,11 +14,21 @@ LOT_COLOURS = {
     "park": "#a9d08e",
     "square": "#f0e4c3",
     "parking": "#d4d2d0",
+    "landmark": "#ead3b4",
 }
-STREET_COLOURS = {"minor": ("#cbc5b8", "#ffffff"), "main": ("#cfa048", "#fbd983")}  # edge, middle
+WATER = "#9cc8e0"
+STREET_COLOURS = {  # edge, middle
+    "canal": ("#7fb0cc", WATER),
+    "minor": ("#cbc5b8", "#ffffff"),
+    "main": ("#cfa048", "#fbd983"),
+}
 _LOW_BUILDING, _TALL_BUILDING, _TALL_CM = (205, 180, 158), (74, 84, 122), 11_000
 _NAME_SAMPLES = 24  # a side, for finding neighbourhoods
 _SMALLEST_NAMED_SHARE = 0.02
+
+
+def kind_of(street: StreetRecord) -> str:
+    return "canal" if street["is_canal"] else street["class"]
 
 
 def building_colour(height_cm: int) -> str:

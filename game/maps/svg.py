@@ -56,7 +56,7 @@ def _draw_streets(drawing: _Drawing, plan: Plan) -> None:
         layer = drawing.layer(name, fill="none", **round_ends)
         for kind, colours in style.STREET_COLOURS.items():
             group = _add(layer, "g", id=f"{kind}-{name}", stroke=colours[is_middle])
-            for street in (one for one in plan["streets"] if one["class"] == kind):
+            for street in (one for one in plan["streets"] if style.kind_of(one) == kind):
                 width = street["width_cm"] + (0 if is_middle else 1.5 * drawing.pixel)
                 points = drawing.points(street["points"])
                 line = _add(group, "polyline", stroke_width=width, points=points)
@@ -78,6 +78,9 @@ def _draw_plots(drawing: _Drawing, plan: Plan) -> None:
             id=f"lot-{lot['id']}",
             points=drawing.points(lot["polygon"]),
         )
+    layer = drawing.layer("lakes", fill=style.WATER)
+    for lake in plan["lakes"]:
+        _add(layer, "polygon", id=f"lake-{lake['id']}", points=drawing.points(lake["polygon"]))
     _draw_streets(drawing, plan)
     layer = drawing.layer("buildings", stroke=style.LOT_COLOURS["building"], stroke_width=30)
     for building in plan["buildings"]:

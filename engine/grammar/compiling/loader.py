@@ -21,6 +21,7 @@ INPUTS = {
     "intensity": Query.INTENSITY,
     "blockRandom": Query.BLOCK_RANDOM,
     "onMainStreet": Query.ON_MAIN_STREET,
+    "onCanal": Query.ON_CANAL,
 }
 MAX_IMPORTS = 64  # of one file
 MAX_IMPORT_DEPTH = 32

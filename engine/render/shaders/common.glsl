@@ -6,7 +6,7 @@ uniform vec4 frame[8];
 #define TO_SUN frame[1].xyz
 #define NIGHT frame[1].w
 #define SUNLIGHT frame[2].rgb
-#define GROUND_LEVEL frame[2].w
+#define CLOCK frame[2].w  // seconds; it starts again every hour
 #define SKYLIGHT frame[3].rgb
 #define BOUNCE frame[4].rgb
 #define ZENITH frame[5].rgb

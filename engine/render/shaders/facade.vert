@@ -20,7 +20,7 @@ void main() {
     // Glass mirrors the sky, more so at a glance; low down it mirrors the street instead.
     vec3 mirrored = reflect(ray, surface.normal);
     float glance = 1.0 - abs(dot(ray, surface.normal));
-    float open_sky = 0.5 + 0.5 * saturate((p3d_Vertex.z - GROUND_LEVEL) / 70.0);
+    float open_sky = 0.5 + 0.5 * saturate(rise / 70.0);
     float mirror = glazing.a * (0.55 + 0.45 * glance * glance) * open_sky;
     vec3 reflection = sky(vec3(mirrored.xy, 0.12 + abs(mirrored.z) * 0.88)) * surface.clarity;
     // Paint would hardly show on a wall that is mostly glass, so there it dyes the glass too.

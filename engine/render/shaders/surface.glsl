@@ -7,6 +7,7 @@ uniform sampler2D materials;
 
 in vec4 p3d_Vertex;
 in vec3 coordinates;
+in float rise;  // above the ground
 in vec4 facing;  // the normal, and the material
 in vec4 tint;
 
@@ -28,7 +29,7 @@ Surface place_vertex() {
     vec3 normal = (facing.xyz * 255.0 - 128.0) / 127.0;
     float fog = fog_share(offset);
     // Street lamps light what is low down and does not face away from them.
-    float lamplit = saturate(1.0 - (p3d_Vertex.z - GROUND_LEVEL) / 24.0) * (0.34 + 0.12 * normal.z);
+    float lamplit = saturate(1.0 - rise / 24.0) * (0.34 + 0.12 * normal.z);
     vec3 light = mix(light_on(normal) + LAMPLIGHT * (NIGHT * lamplit), vec3(1.25), NIGHT * material(SHINE).x);
     return Surface(offset, normal, light * (1.0 - fog), sky(normalize(offset)) * fog, 1.0 - fog);
 }

@@ -33,9 +33,7 @@ def check_route(city, route):
     stripes = np.concatenate([one["point"][one["crossing_cm"] > 0] for one in borders])
     junctions = [part.coords[end] for part in streets.geoms for end in (0, -1)]
     crossings = shapely.multipoints([*junctions, *flat(stripes, survey.origin)])
-    for leg, height_m in zip(
-        map(shapely.LineString, pairwise(points)), route.heights_m, strict=True
-    ):
+    for leg, height_m in zip(map(shapely.LineString, pairwise(points)), route.lifts_m, strict=True):
         assert height_m == (0.0 if leg.intersects(streets) else KERB_HEIGHT_M)
         assert height_m or leg.distance(crossings) < 2500
     for along_m, sentence in route.turns:

@@ -11,6 +11,8 @@ from content.packs import PackStack
 PATTERNS = ("organic", "grid", "radial", "suburban")
 LAND = {
     "ground_level_m": 0,
+    "relief_m": 40,
+    "hill_m": 900,
     "zone_m": 900,
     "intensity_scale_m": 2500,
     "origin_intensity": 0.5,
@@ -68,9 +70,18 @@ DISTRICT = {
     "park_share": 0.05,
     "square_share": 0.03,
     "parking_share": 0.03,
+    "canal_share": 0.3,
+    "lake_share": 0.8,
 }
 DISTRICTS = {pattern: DISTRICT | {"pattern": pattern} for pattern in PATTERNS}
 DISTRICTS["suburban"] |= {"missing_share": 0.2, "cul_de_sac_share": 0.9}
+LANDMARK = {
+    "rules": "test_boxes.cga",
+    "start": "Lot",
+    "size_m": [110, 70],
+    "spacing_m": 1100,
+    "names": ["{} Hall"],
+}
 _LOOK = {
     **dict.fromkeys(("road", "pavement", "ground", "park_ground", "square_ground"), "test_ground"),
     "rules": "test_boxes.cga",
@@ -79,16 +90,18 @@ _LOOK = {
 }
 
 
-def town(folder, districts=DISTRICTS, land=LAND, main_streets=MAIN_STREETS):
+def town(folder, districts=DISTRICTS, land=LAND, main_streets=MAIN_STREETS, landmark=LANDMARK):
     """Write a pack whose districts replace the default ones, and load it."""
     tables = {
         "land": land,
         "main_streets": main_streets,
         "materials.test_ground": {},
+        "landmarks.test_hall": landmark,
         "names": {
             "street_stems": [f"S{number}" for number in range(500)],
             "place_stems": [f"P{number}" for number in range(500)],
             "main_streets": ["{} Avenue"],
+            "canals": ["{} Canal"],
         },
         **{f"districts.{name}": {"weight": 0} for name in PackStack().settings.districts},
         **{f"districts.test_{name}": keys | _LOOK for name, keys in districts.items()},
@@ -97,7 +110,8 @@ def town(folder, districts=DISTRICTS, land=LAND, main_streets=MAIN_STREETS):
     for name, keys in tables.items():
         lines += [f"[{name}]", *(f"{key} = {json.dumps(value)}" for key, value in keys.items())]
     folder.mkdir(exist_ok=True)
-    (folder / "pack.toml").write_text('format = 1\nname = "town"\nversion = "1"\n')
+    manifest = 'format = 1\nname = "town"\nversion = "1"\nreplaces = ["landmarks"]'
+    (folder / "pack.toml").write_text(manifest)
     (folder / "town.toml").write_text("\n".join(lines))
     (folder / "test_boxes.cga").write_text("Lot --> extrude(10)")
     return load_design([folder])
@@ -139,6 +153,6 @@ def extreme_town(folder, number):
 _KEPT = ("intensity", "weight", "pattern", "park_quarter_share", "park_share", "parking_share")
 _OTHER_KEYS = {
     schema.District: _LOOK,
-    schema.Land: {},
+    schema.Land: dict.fromkeys(("water", "quay", "bridge", "terrace"), ""),
     schema.MainStreets: {"road": "", "kerb": "", "furniture_spacing_m": 20},
 }

@@ -27,7 +27,7 @@ def picture_of():
         lighting = Lighting(root, 12.0)
 
         def draw(key=bytes(32), speed=0.0, pitch=0.0, flying=False, mouth=1 + 0j, reach_m=1000.0):
-            lighting.set_eye((0.0, -10.0, 1.0), reach_m, 0.0)
+            lighting.set_eye((0.0, -10.0, 1.0), reach_m)
             body = WalkerNode(key)
             body.mouth = mouth
             body.animate(0.15, speed, pitch, is_flying=flying)
