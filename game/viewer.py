@@ -41,6 +41,7 @@ class Viewer:
         self.city = city
         self.quality = quality
         self.field_of_view_deg = Settings.field_of_view_deg  # across a 16:9 picture
+        self.clock_s = 0.0  # the world's, for all that moves by itself
         self.scene = Scene(display.output, city.design.surfaces, quality.reach_m, hours)
         self.streamer = self._streamer_of(city, self.scene.tiles)
         self._change: _Change | None = None
@@ -77,6 +78,7 @@ class Viewer:
             wall_tiles = [loaded[key] for key in keys if key in loaded]
             self._visibility.set_tiles(streamer.pieces(), wall_tiles, eye.cell)
         ground_m = ground_height_m(self.city.layout.rules, eye.world_cm)
+        self.scene.lighting.clock_s = self.clock_s
         self.scene.update(view, self._visibility, ground_m)
         self.display.tidy()
 

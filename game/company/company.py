@@ -94,6 +94,7 @@ class Company:
         """Hear from the host, and tell it where the player is. `is_talking` is to the guide."""
         client, time_s = self._client, now_s()
         self._read(client.advance(time_s))
+        self._viewer.clock_s = client.clock_s(time_s)
         pose, is_watched = self._pose(), bool(self.crowd.friends)
         guide = self._own_guide.share(pose, is_talking=is_talking, is_watched=is_watched)
         client.move(pose, guide, time_s)

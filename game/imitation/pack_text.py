@@ -73,7 +73,7 @@ def pack_files(streets: Streets, name: str, title: str, heading: list[str]) -> d
         "name": name,
         "version": "1.0.0",
         "description": f"Streets like those of {title}.",
-        "replaces": ["districts"],
+        "replaces": ["districts", "landmarks"],
     }
     return {
         _STREETS_FILE: _streets_text(streets, heading).encode(),

@@ -10,6 +10,7 @@ from engine.city import City
 from engine.sim.position import Position
 from engine.world.region import Region
 from engine.world.streets import main_streets
+from engine.world.terrain import ground_height_m
 
 _TURN_DEG = 35.0
 
@@ -51,7 +52,7 @@ class StreetRoute:
             # The sharpest turn, from among those that lead away from the start.
             key = max(onward, key=lambda one: _appeal(onward[one], ahead, points[0]))
             points += onward[key][1:]
-        self._points = np.array(points)
+        self._points, self._rules = np.array(points), city.layout.rules
         steps = np.diff(self._points)
         self._distances_m = np.concatenate([[0.0], np.cumsum(np.abs(steps)) / 100])
         is_turn = np.abs(np.angle(steps[1:] / steps[:-1], deg=True)) > _TURN_DEG
@@ -66,6 +67,7 @@ class StreetRoute:
         before, after = self._point(distance_m - span_m), self._point(distance_m + span_m)
         ahead = (after - before) / abs(after - before)
         feet = Position.at(self._point(distance_m)).moved(ahead * -1j * right_m)
+        feet = feet.moved(0j, ground_height_m(self._rules, feet.world_cm))
         return Pose(feet, _heading_deg(ahead), 4.0, ahead * speed_m_s)
 
 
