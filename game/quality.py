@@ -16,6 +16,7 @@ class Quality:
     reaches_m: tuple[float, ...]  # of each level of tiles, finest first
     samples: int  # for anti-aliasing
     cache_bytes: int  # of arrays; Panda3D and the driver each hold a copy too
+    shadows: tuple[int, float, float] | None = None  # a ShadowDetail, which would import Panda3D
 
     @property
     def reach_m(self) -> float:
@@ -26,8 +27,8 @@ QUALITIES = {
     quality.name: quality
     for quality in (
         Quality("low", (70, 240, 1000), 0, 40 * _MB),
-        Quality("medium", (150, 450, 900, 1600), 4, 100 * _MB),
-        Quality("high", (260, 800, 1400, 2400), 4, 240 * _MB),
+        Quality("medium", (150, 450, 900, 1600), 4, 100 * _MB, (1536, 60, 450)),
+        Quality("high", (260, 800, 1400, 2400), 4, 240 * _MB, (2560, 85, 800)),
     )
 }
 

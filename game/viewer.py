@@ -10,6 +10,7 @@ from engine.core.plane import CM_PER_M
 from engine.meshing.tiles import TileKey
 from engine.render.display import Display
 from engine.render.scene import Scene
+from engine.render.shadows import ShadowDetail
 from engine.render.tile_nodes import TileNodes
 from engine.sim.position import Position
 from engine.streaming.occlusion import WALL_REACH_M, Visibility
@@ -42,11 +43,13 @@ class Viewer:
         self.quality = quality
         self.field_of_view_deg = Settings.field_of_view_deg  # across a 16:9 picture
         self.clock_s = 0.0  # the world's, for all that moves by itself
-        self.scene = Scene(display.output, city.design.surfaces, quality.reach_m, hours)
+        shadows = quality.shadows and ShadowDetail(*quality.shadows)
+        self.scene = Scene(display.output, city.design.surfaces, quality.reach_m, hours, shadows)
         self.streamer = self._streamer_of(city, self.scene.tiles)
         self._change: _Change | None = None
         self._visibility = Visibility(quality.reach_m)
         self._cover: Masks = {}
+        self._cell = 0j
 
     def view(
         self, eye: Position, heading_deg: float, pitch_deg: float, velocity: complex = 0j
@@ -70,13 +73,15 @@ class Viewer:
         """Get the scene ready for one frame."""
         streamer, eye = self.streamer, view.eye
         streamer.update(view, upload_budget_s(last_frame_s))
-        if streamer.cover is not self._cover:
-            self._cover, loaded = streamer.cover, streamer.cache.tiles
+        if streamer.cover is not self._cover or eye.cell != self._cell:
+            self._cover, self._cell, loaded = streamer.cover, eye.cell, streamer.cache.tiles
             around = Region.around(eye.world_cm, int(WALL_REACH_M * CM_PER_M / 2))
             cells = around.cells(TileKey(streamer.top_level, 0, 0).size_cm)
             keys = (TileKey(streamer.top_level, i, j) for i, j in cells)
             wall_tiles = [loaded[key] for key in keys if key in loaded]
             self._visibility.set_tiles(streamer.pieces(), wall_tiles, eye.cell)
+            if self.scene.has_shadows:
+                self.scene.casters.set_tiles(streamer.pieces(), self.scene.tiles, eye.cell)
         ground_m = ground_height_m(self.city.layout.rules, eye.world_cm)
         self.scene.lighting.clock_s = self.clock_s
         self.scene.update(view, self._visibility, ground_m)
@@ -85,7 +90,7 @@ class Viewer:
     def begin_change(self, city: City) -> None:
         """Load another city out of sight, so that the two are never seen mixed."""
         self._give_up_change()
-        tiles = TileNodes(self.scene.root)
+        tiles = TileNodes(self.scene.root, shadows=self.scene.has_shadows)
         streamer = self._streamer_of(city, tiles)
         self._change = _Change(city, tiles, streamer, time.perf_counter() + _CHANGING_S)
 

@@ -17,8 +17,10 @@ from panda3d.core import (
 from engine.core.materials import Surface
 from engine.core.plane import clamp
 from engine.core.space import Vec
+from engine.render.casters import Casters
 from engine.render.daylight import daylight_at
 from engine.render.shading import set_surfaces
+from engine.render.shadows import SHADOW_CAMERA, ShadowDetail, Shadows
 from engine.render.sky import Sky
 from engine.render.tile_nodes import TileNodes
 from engine.streaming.occlusion import Visibility
@@ -71,7 +73,7 @@ class Lighting:
 
     def set_time(self, hours: float) -> None:
         self.hours, light = hours, daylight_at(hours)
-        self._sunlight = light.sunlight
+        self.to_sun, self._sunlight = light.to_sun, light.sunlight
         self._frame[1] = LVecBase4f(*light.to_sun, light.night)
         for row, colour in enumerate(light[2:], start=2):
             self._frame[row] = LVecBase4f(*colour, 0.0)
@@ -83,14 +85,23 @@ class Lighting:
 
 class Scene:
     def __init__(
-        self, output: GraphicsOutput, surfaces: Sequence[Surface], reach_m: float, hours: float
+        self,
+        output: GraphicsOutput,
+        surfaces: Sequence[Surface],
+        reach_m: float,
+        hours: float,
+        shadows: ShadowDetail | None = None,
     ) -> None:
         self.root = NodePath("scene")
         self.root.set_bin("unsorted", 0)  # drawn in the order of the graph
         self.set_surfaces(surfaces)
         self.camera = SceneCamera(output, self.root, reach_m)
         self.lighting = Lighting(self.root, hours)
-        self.tiles = TileNodes(self.root)
+        self.root.hide(SHADOW_CAMERA)  # what casts shadows shows through
+        self.has_shadows = shadows is not None
+        self.tiles = TileNodes(self.root, shadows=self.has_shadows)
+        self.casters = Casters(self.root)
+        self._shadows = shadows and Shadows(output, self.root, shadows)
         self._reach_m = reach_m
         self._sky = Sky(self.root, reach_m)
 
@@ -104,6 +115,8 @@ class Scene:
         self.lighting.set_eye((eye.offset.real, eye.offset.imag, eye.height_m), self._reach_m)
         self._sky.set_altitude(eye.height_m - ground_m)
         self.tiles.show(view, visibility)
+        if self._shadows:
+            self._shadows.update(view, ground_m, self.lighting.to_sun)
 
     def replace_tiles(self, tiles: TileNodes, surfaces: Sequence[Surface]) -> None:
         """With those of another design."""
@@ -113,4 +126,6 @@ class Scene:
         self.set_surfaces(surfaces)
 
     def close(self) -> None:
+        if self._shadows:
+            self._shadows.close()
         self.camera.region.window.remove_display_region(self.camera.region)

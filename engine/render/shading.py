@@ -21,6 +21,7 @@ from engine.core.mesh import PALETTE_SIZE, Pass
 from engine.render.pictures import picture_array, pictures_of
 
 Rows = dict[int, tuple[float, ...]]
+_VERSION = "#version 330 core\n"
 _NO_LANE_M = -1000.0  # puts the lane line off the road
 
 
@@ -43,11 +44,13 @@ def _source(name: str) -> str:
 
 
 @functools.cache
-def load_shader(name: str, *, near: bool = False) -> Shader:
+def load_shader(name: str, *, near: bool = False, shadows: bool = False) -> Shader:
     defines = [f"#define {word} {int(number)}" for word, number in Row.__members__.items()]
-    head = "\n".join(["#version 330 core", "#define NEAR" * near, *defines, _source("common.glsl")])
+    defines += ["#define NEAR" * near, "#define SHADOWS" * shadows]
+    head = "\n".join([*defines, _source("common.glsl"), _source("shadows.glsl")])
     surface = _source("surface.glsl") if name.upper() in Pass.__members__ else ""
-    vertex, fragment = head + surface + _source(f"{name}.vert"), head + _source(f"{name}.frag")
+    vertex = f"{_VERSION}#define VERTEX\n{head}{surface}{_source(f'{name}.vert')}"
+    fragment = f"{_VERSION}{head}{_source(f'{name}.frag')}"
     return Shader.make(Shader.SL_GLSL, vertex, fragment)
 
 
@@ -121,10 +124,12 @@ def set_surfaces(root: NodePath, surfaces: Sequence[Surface]) -> None:
     root.set_shader_input("pictures", picture_array(pictures_of(surfaces)))
 
 
-def pass_states(*, near: bool) -> list[RenderState]:
+def pass_states(*, near: bool, shadows: bool = False) -> list[RenderState]:
     """A picture with holes has two sides, for leaves and railings that are cut out of a sheet."""
     states = [
-        RenderState.make(ShaderAttrib.make(load_shader(one.name.lower(), near=near)))
+        RenderState.make(
+            ShaderAttrib.make(load_shader(one.name.lower(), near=near, shadows=shadows))
+        )
         for one in Pass
     ]
     both_sides = CullFaceAttrib.make(CullFaceAttrib.M_cull_none)

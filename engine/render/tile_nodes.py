@@ -3,7 +3,7 @@
 import time
 
 import numpy as np
-from panda3d.core import GeomNode, NodePath, RenderState
+from panda3d.core import GeomNode, GeomVertexData, NodePath, RenderState
 
 from engine.core.mesh import Pass
 from engine.core.plane import CM_PER_M
@@ -35,19 +35,22 @@ class _TileNode:
             self.path.node().add_geom(geom, states[draw_pass])
         self.paintwork = Paintwork(tile, self.path.node(), self._passes)
 
+    def vertices(self, draw_pass: Pass) -> GeomVertexData:
+        return self.path.node().get_geom(self._passes.index(draw_pass)).get_vertex_data()
+
     def copy_indices(self) -> None:
         for slot, draw_pass in enumerate(self._passes):
             set_indices(self.path.node().modify_geom(slot), self.draw_list.indices(draw_pass))
 
 
 class TileNodes:
-    def __init__(self, root: NodePath) -> None:
+    def __init__(self, root: NodePath, *, shadows: bool = False) -> None:
         self.colours: Colours = {}  # replace it, to paint buildings
         self._root = root.attach_new_node("tiles")
         self._nodes: dict[TileKey, _TileNode] = {}
         self._shown: set[TileKey] = set()
         self._placing = (0j, TileKey(0, 0, 0))
-        self._states = {near: pass_states(near=near) for near in (False, True)}
+        self._states = {near: pass_states(near=near, shadows=shadows) for near in (False, True)}
 
     def upload(self, tile: Tile) -> None:
         self._nodes[tile.key] = _TileNode(tile, self._states[tile.key.detail == Detail.NEAR])
@@ -55,6 +58,9 @@ class TileNodes:
     def discard(self, key: TileKey) -> None:
         self._nodes.pop(key).path.detach_node()
         self._shown.discard(key)
+
+    def vertices(self, key: TileKey, draw_pass: Pass) -> GeomVertexData:
+        return self._nodes[key].vertices(draw_pass)
 
     def show(self, view: View, visibility: Visibility) -> None:
         """Draw what can be seen and no more, nearest tile first."""

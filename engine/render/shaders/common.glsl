@@ -57,6 +57,8 @@ vec4 kept_in_front(vec4 clip) {
 // 1 while a pattern's cells span several pixels, and 0 by the time that they span fewer than two.
 #define clarity_of(pixels) saturate(0.5 * (pixels) - 0.8)
 
+#define foot_shade(lines) clamp(min(lines.x, lines.y), 0.7, 1.0)
+
 float either(vec2 shares) {
     return shares.x + shares.y - shares.x * shares.y;
 }

@@ -1,6 +1,7 @@
 in vec2 at;
 in vec3 wall;
 in vec3 glass;
+in vec2 foot;
 flat in vec4 window;
 flat in vec3 lamp;
 #ifdef NEAR
@@ -47,12 +48,12 @@ void main() {
     pane = mix(mix(pane, linen * dye, 0.55 * filled), frame_colour, lines);
 
     float face = is_window ? 1.0 : 1.0 + mottle * pieces.z - lines * joints.w;
-    float shade = mix(face, within.y > 1.0 ? 0.55 : 0.76, opening);
-    pixel = vec4(mix(wall * shade, pane, opening * inside.x * inside.y), 1.0);
+    float shade = mix(face, within.y > 1.0 ? 0.55 : 0.76, opening) * foot_shade(foot);
+    pixel = vec4(shadowed(mix(wall * shade, pane, opening * inside.x * inside.y)), 1.0);
 #else
     float own = hash(tile * 7.0 + window.z), distinct = clarity.x * clarity.y;
     float lit = mix(0.7 * window.w, own < window.w ? 0.5 + own : 0.0, distinct);
     vec3 pane = glass + (glass - wall) * ((own - 0.5) * 0.3 * distinct) + lamp * lit;
-    pixel = vec4(mix(wall, pane, opening), 1.0);
+    pixel = vec4(shadowed(mix(wall * foot_shade(foot), pane, opening)), 1.0);
 #endif
 }

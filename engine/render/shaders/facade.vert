@@ -1,6 +1,7 @@
 out vec2 at;  // in bays and storeys, with whole numbers at the middles of the windows
 out vec3 wall;
 out vec3 glass;
+out vec2 foot;
 flat out vec4 window;  // its size as shares of a tile; the building's own number; the share lit
 flat out vec3 lamp;
 #ifdef NEAR
@@ -30,6 +31,7 @@ void main() {
 
     at = coordinates.xy - opening.xy;
     window = vec4(opening.zw, floor(coordinates.z * 512.0), inside.w);
+    foot = foot_lines(surface);
     lamp = LAMPLIGHT * (NIGHT * surface.clarity);
     wall = tint.rgb * surface.light;
     glass = mix(glazing.rgb * (0.5 * surface.light + 0.5 * SKYLIGHT * surface.clarity), reflection, mirror);

@@ -10,5 +10,5 @@ void main() {
     vec4 texel = texture(pictures, vec3(at, sheet.x));
     if (texel.a < 0.5 || !(gl_FrontFacing || sheet.y > 0.5)) discard;
     // Colours are stored times their opacity, so that those of holes do not seep out.
-    pixel = vec4(texel.rgb / texel.a * light + fog, 1.0);
+    pixel = vec4(shadowed(texel.rgb / texel.a * light + fog), 1.0);
 }

@@ -1,4 +1,5 @@
 in vec3 colour;
+in vec2 foot;
 #ifdef NEAR
 in vec2 at;
 flat in vec4 joints;
@@ -14,8 +15,8 @@ void main() {
     bent.x += floor(bent.y) * joints.z;
     float mottle = (hash(floor(bent)) - 0.5) * roughness.x * clarity.x * clarity.y;
     float shade = 1.0 + mottle - grid_lines(bent, joints.xy, pixels, clarity) * joints.w;
-    pixel = vec4(colour * shade, 1.0);
+    pixel = vec4(shadowed(colour * (shade * foot_shade(foot))), 1.0);
 #else
-    pixel = vec4(colour, 1.0);
+    pixel = vec4(shadowed(colour * foot_shade(foot)), 1.0);
 #endif
 }

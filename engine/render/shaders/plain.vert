@@ -1,4 +1,5 @@
 out vec3 colour;
+out vec2 foot;
 #ifdef NEAR
 out vec2 at;  // in pieces
 flat out vec4 joints;
@@ -7,6 +8,7 @@ flat out vec2 roughness;  // mottle, grain
 
 void main() {
     Surface surface = place_vertex();
+    foot = foot_lines(surface);
 #ifdef NEAR
     vec4 grain = material(GRAIN);
     colour = tint.rgb * surface.light + surface.fog;

@@ -22,5 +22,5 @@ void main() {
     float white = line.y * dashes.x + (junction.x * dashes.y + junction.y) * lines.w;
     // Tyres polish two tracks in each lane.
     float wear = zigzag(across * 0.606) * saturate(along * 0.05);
-    pixel = vec4(asphalt + paint * (white - 0.1 * wear) + centre_paint * centre, 1.0);
+    pixel = vec4(shadowed(asphalt + paint * (white - 0.1 * wear) + centre_paint * centre), 1.0);
 }

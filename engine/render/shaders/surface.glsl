@@ -31,5 +31,14 @@ Surface place_vertex() {
     // Street lamps light what is low down and does not face away from them.
     float lamplit = saturate(1.0 - rise / 24.0) * (0.34 + 0.12 * normal.z);
     vec3 light = mix(light_on(normal) + LAMPLIGHT * (NIGHT * lamplit), vec3(1.25), NIGHT * material(SHINE).x);
-    return Surface(offset, normal, light * (1.0 - fog), sky(normalize(offset)) * fog, 1.0 - fog);
+    vec3 haze = sky(normalize(offset)) * fog;
+    place_in_shadows(offset, normal, light, haze);
+    return Surface(offset, normal, light * (1.0 - fog), haze, 1.0 - fog);
+}
+
+// A wall is darker towards its foot: steeply at first, and then gently up the street's canyon.
+// Both are straight lines, which `foot_shade` joins, so a wall needs no vertices part way up.
+vec2 foot_lines(Surface surface) {
+    float uprightness = saturate(1.0 - 2.0 * abs(surface.normal.z)) * surface.clarity;
+    return 1.0 + uprightness * (vec2(-0.3, -0.1) + vec2(0.13, 0.006) * rise);
 }

@@ -21,5 +21,5 @@ void main() {
     glance *= glance;
     float glint = saturate((dot(mirrored, TO_SUN) - 0.994) * 250.0);
     vec3 above = mix(ZENITH, HORIZON, glance) * 0.86 * clarity;
-    pixel = vec4(mix(deep, above, 0.14 + 0.5 * glance * glance) + SUNLIGHT * (glint * clarity) + fog, 1.0);
+    pixel = vec4(mix(shadowed(deep + fog) - fog, above, 0.14 + 0.5 * glance * glance) + SUNLIGHT * (glint * clarity) + fog, 1.0);
 }
