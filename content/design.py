@@ -11,6 +11,7 @@ from content.files import PackError
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from engine.city import Design
+from engine.core.day import Day
 from engine.core.hashing import text_key
 from engine.core.materials import Markings, Surface, Windows
 from engine.grammar.syntax import RuleError, suggestion
@@ -225,4 +226,6 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     dressing = Dressing(library.rule_book, styles, library.palette)
     surfaces = tuple(library.surfaces)
     rules, districts = rules_of(stack, mistakes), tuple(settings.districts)
-    return Design(rules, districts, tuple(settings.landmarks), vocabulary, surfaces, dressing)
+    uses = tuple(district.use for district in settings.districts.values())
+    landmarks, day = tuple(settings.landmarks), Day(60 * settings.land.day_minutes)
+    return Design(rules, districts, uses, landmarks, vocabulary, surfaces, dressing, day)

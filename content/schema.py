@@ -93,6 +93,7 @@ class Land(Table):
     quay: str
     bridge: str
     terrace: str
+    day_minutes: Annotated[float, _between(0, 100_000)] = 0.0
 
     @model_validator(mode="after")
     def _has_gentle_enough_streets(self) -> Self:
@@ -169,6 +170,7 @@ class District(Table):
     ground: str
     park_ground: str
     square_ground: str
+    use: Word = "Buildings"
     street_names: Forms
     place_names: Forms
 

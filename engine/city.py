@@ -5,6 +5,7 @@ from typing import cast
 
 import numpy as np
 
+from engine.core.day import Day
 from engine.core.hashing import text_key
 from engine.core.materials import Surface
 from engine.meshing.mesher import Dressing, Mesher
@@ -19,10 +20,12 @@ class Design:
 
     rules: Rules
     district_names: tuple[str, ...]
+    district_uses: tuple[str, ...]  # what their buildings are for, in words
     landmark_names: tuple[str, ...]  # of their kinds
     vocabulary: Vocabulary
     surfaces: tuple[Surface, ...]
     dressing: Dressing
+    day: Day
 
 
 class City:

@@ -36,6 +36,7 @@ KERNEL_MODULES = {
     "engine.world.terrain": 1,
     "engine.meshing.clusters": 1,
     "engine.meshing.walls": 1,
+    "engine.sim.rays": 1,
     "engine.streaming.draw_list": 1,
     "engine.world.zones": 1,
 }

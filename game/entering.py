@@ -101,9 +101,11 @@ def open_session(
             client.enter(probe := probe_of(city), start)
             _log.debug("the city's digest is %s", probe.hex())
             news = wait_until(client, lambda: client.status == "online", joining)
+            day, clock_s = city.design.day, client.clock_s(now_s())
             if hours is not None:
-                client.do(SetTime(round(hours * 60) % (24 * 60)))
-            viewer = Viewer(display, city, stage.quality, client.world.minute / 60)
+                client.do(SetTime(day.first_minute(hours * 60, clock_s)))
+            minute = day.minute(client.world.minute, clock_s)
+            viewer = Viewer(display, city, stage.quality, minute / 60)
             stack.callback(viewer.close)
             viewer.field_of_view_deg = stage.settings.field_of_view_deg
             surroundings = Surroundings(city.mesher, lambda _: viewer.streamer.pieces())

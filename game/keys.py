@@ -24,6 +24,7 @@ ACTIONS = {
     "chat": Action("Chat", ("enter",)),
     "players": Action("Players", ("tab",)),
     "mark": Action("Put or take a marker", ("g",)),
+    "inspect": Action("About a building", ("i",)),
     "paint": Action("Paint a building", ("p",)),
     "later": Action("An hour later", ("t",)),
     "help": Action("Help", ("h", "f1")),

@@ -16,7 +16,8 @@ _log = logging.getLogger(__name__)
 
 def draw_instead(request: WorldRequest, options: argparse.Namespace) -> None:
     with contextlib.closing(open_world(request)) as opened:
-        city, world, minute = opened.city(), opened.world, opened.store.minute()
+        city, world, first_minute = opened.city(), opened.world, opened.store.minute()
+        minute = city.design.day.minute(first_minute, opened.store.clock_ms() / 1000)
     _log.warning("there is no display to open a window on, so drawing the starting view instead")
     own = {"at": complex(world.start_x_cm, world.start_y_cm), "time": minute / 60}
     unset = {flag: value for flag, value in own.items() if getattr(options, flag) is None}

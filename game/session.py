@@ -46,7 +46,8 @@ class Session:
         """`news` is from while the game was loading."""
         self.viewer, self.pilot, self.hud, self.devices = viewer, pilot, hud, devices
         self.talk, self.client = talk, client
-        self.company = Company(client, news, viewer, pilot, hud, talk)
+        self._errands = ThreadPoolExecutor(1, "errands")
+        self.company = Company(client, news, viewer, pilot, hud, talk, self._errands)
         self.panel = TalkPanel(hud.overlay, viewer.display.output)
         self.conversation = TalkControls(talk, self.panel, devices, pilot)
         self.pause = Pause(hud.overlay, devices, talk, settings, self._use)
@@ -54,7 +55,6 @@ class Session:
         self.reloading: Reloading | None = None
         self._invitation = ""
         self._wants_help = self._had_focus = self._has_begun = False
-        self._errands = ThreadPoolExecutor(1, "errands")
         self._readout = Readout(hud, viewer, pilot, self._errands)
         self._screenshots = Screenshots(self._errands)
         self._window_actions: dict[str, Callable[[], None]] = {
@@ -155,7 +155,8 @@ class Session:
         return [] if was_typing else pressed
 
     def _act(self, given: Input) -> None:
-        for action in given.actions:
+        is_clicked = "mouse1" in given.pressed and self.devices.mouse_mode != "drag"
+        for action in (*given.actions, *["inspect"] * is_clicked):
             if action in self._game_actions:
                 self._game_actions[action]()
             else:

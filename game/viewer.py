@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 from engine.city import City
 from engine.core.plane import CM_PER_M
+from engine.core.space import Vec
 from engine.meshing.tiles import TileKey
 from engine.render.display import Display
 from engine.render.scene import Scene
 from engine.render.shadows import ShadowDetail
 from engine.render.tile_nodes import TileNodes
+from engine.sim.picking import Hit, Picker
 from engine.sim.position import Position
 from engine.streaming.occlusion import WALL_REACH_M, Visibility
 from engine.streaming.streamer import Masks, Streamer, upload_budget_s
@@ -50,6 +52,7 @@ class Viewer:
         self._visibility = Visibility(quality.reach_m)
         self._cover: Masks = {}
         self._cell = 0j
+        self._picker: Picker | None = None  # of the cover; made when it is first needed
 
     def view(
         self, eye: Position, heading_deg: float, pitch_deg: float, velocity: complex = 0j
@@ -75,6 +78,7 @@ class Viewer:
         streamer.update(view, upload_budget_s(last_frame_s))
         if streamer.cover is not self._cover or eye.cell != self._cell:
             self._cover, self._cell, loaded = streamer.cover, eye.cell, streamer.cache.tiles
+            self._picker = None
             around = Region.around(eye.world_cm, int(WALL_REACH_M * CM_PER_M / 2))
             cells = around.cells(TileKey(streamer.top_level, 0, 0).size_cm)
             keys = (TileKey(streamer.top_level, i, j) for i, j in cells)
@@ -86,6 +90,15 @@ class Viewer:
         self.scene.lighting.clock_s = self.clock_s
         self.scene.update(view, self._visibility, ground_m)
         self.display.tidy()
+
+    def pick(self, eye: Position, way: Vec, reach_m: float) -> Hit | None:
+        """Among what is drawn."""
+        if self._picker is None or self.streamer.cover is not self._cover:
+            self._picker = Picker(self.streamer.pieces(), self.city.design.dressing.palette)
+        return self._picker.pick(eye, way, reach_m)
+
+    def looked_at(self, view: View, reach_m: float = math.inf) -> Hit | None:
+        return self.pick(view.eye, view.axes[1], min(reach_m, self.quality.reach_m))
 
     def begin_change(self, city: City) -> None:
         """Load another city out of sight, so that the two are never seen mixed."""

@@ -13,7 +13,10 @@ from game.options import DEFAULT_SEED, number, seed
 from game.quality import QUALITIES
 from tools.benchmarks.report import describe_machine, plot, print_results, stolen_s
 
-SCENARIOS = ("fly", "startup", "generate", "memory", "workers", "speech", "net", "modding", "packs")
+SCENARIOS = (
+    *("fly", "startup", "generate", "memory", "workers"),
+    *("speech", "net", "modding", "packs", "pick"),
+)
 
 
 def parse_arguments() -> argparse.Namespace:

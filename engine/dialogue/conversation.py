@@ -61,6 +61,9 @@ class Conversation:
     def greet(self, situation: Situation) -> Reply:
         return self._guarded(lambda: self._respond("start", None, situation))
 
+    def describe_building(self, situation: Situation) -> Reply:
+        return self._guarded(lambda: self._respond("what_building", None, situation))
+
     def hear(self, text: str, situation: Situation) -> Reply:
         return replace(self._guarded(lambda: self._answer(text, situation)), heard=text)
 

@@ -32,6 +32,7 @@ TOWER_M = 60.0
 OPEN_USES = {"park": Use.PARK, "square": Use.SQUARE}
 _LOWEST_BUILDING_M = 2.0
 _SIGHT_CM, _BESIDE_CM, _GLANCE_STEP_CM = 8000, 4000, 100
+_SAME_ANCHOR_CM = 2.0
 _SHOPS_AT_ONCE = 16
 _REMEMBERED_QUARTERS = 64
 _NAME = text_key("place name")
@@ -83,6 +84,30 @@ def _block_of(quarter: Quarter, lot: int) -> int:
     return int(np.argmax(table(quarter.blocks)["key"] == quarter.lots[lot].block_key))
 
 
+class Site(NamedTuple):
+    """A lot, by its number in its quarter."""
+
+    quarter: Quarter
+    lot: int
+
+    @property
+    def block(self) -> int:
+        return _block_of(self.quarter, self.lot)
+
+    @property
+    def door(self) -> complex:
+        """The middle of its front."""
+        corners = _polygon(self.quarter, self.lot)
+        return snap(complex(corners[0] + (corners[1] - corners[0]) * 0.5))
+
+
+def site_of(city: City, anchor: complex) -> Site | None:
+    for quarter in city.layout.quarters_in(Region.around(anchor, 0)):
+        for lot in (_distances_cm(quarter, anchor) < _SAME_ANCHOR_CM).nonzero()[0].tolist():
+            return Site(quarter, lot)
+    return None
+
+
 class Gazetteer:
     """For one thread at a time. Nearness is in a straight line."""
 
@@ -113,6 +138,12 @@ class Gazetteer:
                     best, reach_cm = place, distance_cm
                     break
         return best
+
+    def building_at(self, anchor: complex) -> Place | None:
+        if (site := site_of(self._city, anchor)) is None:
+            return None
+        (height_m,) = survey.heights_m(self._city, site.quarter, np.array([site.lot]))
+        return self._building("building", *site, height_m)
 
     def building_seen(self, at: complex, heading_deg: float) -> Place | None:
         """The first that lies straight ahead, or else the nearest."""
@@ -200,9 +231,8 @@ class Gazetteer:
         return best
 
     def _building(self, kind: str, quarter: Quarter, lot: int, height_m: float) -> Place:
-        key, corners = int(quarter.lots[lot].key), _polygon(quarter, lot)
+        key, site = int(quarter.lots[lot].key), Site(quarter, lot)
         name = self._name("tower" if height_m >= TOWER_M else "building", key)
         if quarter.lots[lot].use == Use.LANDMARK:
             name = self._city.names.of_landmark(quarter.lots[lot])
-        door = snap(complex(corners[0] + (corners[1] - corners[0]) * 0.5))
-        return Place(kind, key, name, door, quarter.outline, _block_of(quarter, lot), height_m)
+        return Place(kind, key, name, site.door, quarter.outline, site.block, height_m)

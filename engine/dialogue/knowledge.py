@@ -28,6 +28,7 @@ class Situation:
 
     at: complex
     heading_deg: float
+    building: complex | None = None  # the anchor of one that they are looking straight at
 
 
 class Knowledge:
@@ -46,7 +47,7 @@ class Knowledge:
         at = situation.at
         if enquiry == "building":
             self._kind = "building"
-            self.place = self._gazetteer.building_seen(at, situation.heading_deg)
+            self.place = self._building_meant(situation)
         elif enquiry == "place" and kind:
             self._kind = kind if kind in RADIUS_M else ""
             self.place = self._gazetteer.find(kind, at) if self._kind else None
@@ -87,6 +88,11 @@ class Knowledge:
             case _:
                 fact = self._fact_of_place(name, situation)
         return fact
+
+    def _building_meant(self, situation: Situation) -> Place | None:
+        if situation.building is not None:
+            return self._gazetteer.building_at(situation.building)
+        return self._gazetteer.building_seen(situation.at, situation.heading_deg)
 
     def _fact_of_place(self, name: str, situation: Situation) -> str:
         place, words = self.place, self._dialogue.words

@@ -13,7 +13,7 @@ from engine.grammar.compiling.shelf import Shelf
 from engine.grammar.compiling.values import ValueCompiler
 from engine.grammar.program import Op, Program
 from engine.grammar.state import CITY_BUDGET, Budget, cause_of
-from engine.grammar.syntax import Mistake, RuleError, place_of
+from engine.grammar.syntax import Mistake, Place, RuleError, place_of
 
 
 class RuleBook:
@@ -47,8 +47,11 @@ class RuleBook:
         definition = self.module(file).find(rule, 0, rules=True)
         return definition.address if definition else None
 
+    def place_at(self, address: int) -> Place:
+        return self._out.places[address]
+
     def mistake_at(self, fault: int, address: int, budget: Budget = CITY_BUDGET) -> Mistake:
-        return Mistake(self._out.places[address], cause_of(fault, budget))
+        return Mistake(self.place_at(address), cause_of(fault, budget))
 
     def explain(self, fault: int, address: int) -> str:
         return str(self.mistake_at(fault, address))

@@ -1,5 +1,6 @@
 """Meshing a tile: the ground and the rules' buildings, quadrant by quadrant."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import cast
@@ -57,21 +58,10 @@ class Mesher:
             square = Region.of_cell((2 * key.i + quadrant % 2, 2 * key.j + quadrant // 2), half_cm)
             first_plot = plots.count
             within = [quarter for quarter in quarters if quarter.outline.bounds.touches(square)]
-            plot_ends = [first_plot]
-            for quarter in within:
-                self.add_plots(quarter, square, key.origin, key.detail)
-                plot_ends.append(plots.count)
             first_vertices = parts["vertex_count"][None, : Pass.ROAD].copy()
-            self.build(first_plot, key.detail)
+            self._add_square(within, square, key.origin, key.detail)
             ends = plots.items[first_plot : plots.count]["vertex_ends"]
             vertex_starts.append(np.concatenate([first_vertices, ends])[:-1])
-            # Last, since buildings hide much of it.
-            for quarter, (first, end) in zip(within, pairwise(plot_ends), strict=True):
-                canvas = self._canvas(quarter, square, key.origin, key.detail)
-                own = cast("Array[Plot]", plots.items[first:end])
-                corners = cast("Array[PlotCorner]", plots.corners[: plots.corner_count])
-                mesh_terraces(canvas, self.dressing.styles, own, corners, mesh)
-                mesh_ground(canvas, self.dressing.styles, quarter.blocks, quarter.sides, mesh)
             index_starts[:, quadrant + 1] = parts["index_count"]
         clusters, walls = workspace(Clusters), workspace(Walls)
         starts = cast("Array[int]", index_starts.ravel())
@@ -94,15 +84,26 @@ class Mesher:
 
     def square(self, square: Region, origin: complex, detail: Detail) -> tuple[Mesh, Warnings]:
         """What a tile would hold, for any square that is no larger than one."""
-        mesh, plots = workspace(MeshBuilder), self.start()
-        quarters = self.layout.quarters_in(square)
+        plots = self.start()
+        self._add_square(self.layout.quarters_in(square), square, origin, detail)
+        return take_mesh(workspace(MeshBuilder)), self._warnings(plots)
+
+    def _add_square(
+        self, quarters: Sequence[Quarter], square: Region, origin: complex, detail: Detail
+    ) -> None:
+        mesh, plots, styles = workspace(MeshBuilder), workspace(Plots), self.dressing.styles
+        plot_ends = [plots.count]
         for quarter in quarters:
             self.add_plots(quarter, square, origin, detail)
-        self.build(0, detail)
-        for quarter in quarters:
+            plot_ends.append(plots.count)
+        self.build(plot_ends[0], detail)
+        corners = cast("Array[PlotCorner]", plots.corners[: plots.corner_count])
+        # The ground is last, since buildings hide much of it.
+        for quarter, (first, end) in zip(quarters, pairwise(plot_ends), strict=True):
             canvas = self._canvas(quarter, square, origin, detail)
-            mesh_ground(canvas, self.dressing.styles, quarter.blocks, quarter.sides, mesh)
-        return take_mesh(mesh), self._warnings(plots)
+            own = cast("Array[Plot]", plots.items[first:end])
+            mesh_terraces(canvas, styles, own, corners, mesh)
+            mesh_ground(canvas, styles, quarter.blocks, quarter.sides, mesh)
 
     def _warnings(self, plots: Plots) -> Warnings:
         done = plots.items[: plots.count]

@@ -1,91 +1,96 @@
-"""What a player is looking at: the first solid triangle along a ray."""
+"""What a player is looking at: the first solid triangle along a ray.
 
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+Three layers rule out the rest, nearest first: quadrants of tiles, clusters, and triangles.
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from typing import NamedTuple, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
-from engine.core.mesh import Palette
+from engine.core.mesh import Palette, Pass
 from engine.core.plane import CM_PER_M
 from engine.core.space import Vec
-from engine.core.structs import table
+from engine.core.structs import Array, table
 from engine.meshing.buildings import building_with
-from engine.meshing.tiles import Tile
+from engine.meshing.clusters import QUADRANTS, Bounds, Cluster
+from engine.meshing.tiles import Tile, TileKey
 from engine.sim.position import Position
+from engine.sim.rays import Ray, cross_boxes, cross_clusters
 
-Floats = NDArray[np.float64]
-_LOWS, _HIGHS = ("west", "south", "bottom"), ("east", "north", "top")
-_SLACK = 1e-6  # so that no ray slips between two triangles, or past a flat box
+
+class Triangle(NamedTuple):
+    tile: TileKey
+    draw_pass: Pass
+    number: int
 
 
 class Hit(NamedTuple):
     distance_m: float
     position: Position
     building: complex | None  # its anchor
+    triangle: Triangle
+    weights: Vec  # of its corners, at the point
 
 
-class _Ray(NamedTuple):
-    start: Floats  # in a tile's own metres
-    way: Floats
-
-    def enters_m(self, boxes: NDArray[Any]) -> Floats:
-        """How far along it each box begins; infinite for one that it misses."""
-        way = np.where(self.way == 0.0, 1e-30, self.way)[:, None]
-        lows = (np.array([boxes[side] for side in _LOWS]) - _SLACK - self.start[:, None]) / way
-        highs = (np.array([boxes[side] for side in _HIGHS]) + _SLACK - self.start[:, None]) / way
-        enters = np.minimum(lows, highs).max(axis=0, initial=0.0)
-        return np.where(enters <= np.maximum(lows, highs).min(axis=0), enters, np.inf)
-
-    def meets_m(self, corners: Floats) -> Floats:
-        """The same for the fronts of triangles, by Möller and Trumbore's method."""
-        along, across = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
-        offset, sideways = self.start - corners[:, 0], np.cross(self.way, across)
-        upwards, facing = np.cross(offset, along), (along * sideways).sum(axis=1)
-        is_front = facing > 1e-12
-        products = offset * sideways, self.way * upwards, across * upwards
-        u, v, distance = np.sum(products, axis=2) / np.where(is_front, facing, 1.0)
-        is_inside = (u >= -_SLACK) & (v >= -_SLACK) & (u + v <= 1.0 + _SLACK)
-        return np.where(is_front & is_inside & (distance > 0.0), distance, np.inf)
+def _runs(tile: Tile, quadrant: int) -> Iterator[tuple[Pass, Array[Cluster]]]:
+    """A quadrant's clusters, pass by pass. That is the order in which a tile has them."""
+    clusters = table(tile.clusters)
+    order = clusters["quadrant"] * len(Pass) + clusters["draw_pass"]
+    starts = order.searchsorted(quadrant * len(Pass) + np.arange(len(Pass) + 1)).tolist()
+    for draw_pass, (first, end) in zip(Pass, pairwise(starts), strict=True):
+        if first < end:
+            yield draw_pass, cast("Array[Cluster]", clusters[first:end])
 
 
-def _first_in(
-    tile: Tile, mask: int, ray: _Ray, is_solid: NDArray[Any], reach_m: float
-) -> tuple[float, complex | None] | None:
-    clusters, found = table(tile.clusters), None
-    is_drawn = mask >> clusters["quadrant"] & 1 == 1
-    crossed = clusters[is_drawn & (ray.enters_m(clusters["box"]) < reach_m)]
-    for draw_pass in set(crossed["draw_pass"].tolist()):
-        part, runs = tile.mesh[draw_pass], crossed[crossed["draw_pass"] == draw_pass]
-        indices = np.concatenate([table(part.indices)[run["first"] : run["end"]] for run in runs])
-        corners = table(part.vertices)[indices].reshape(-1, 3)
-        distances_m = ray.meets_m(np.stack([corners[axis] for axis in "xyz"], -1).astype(float))
-        distances_m[is_solid[corners["material"][:, 0]] == 0] = np.inf
-        if distances_m[nearest := distances_m.argmin()] < reach_m:
-            reach_m = float(distances_m[nearest])
-            found = reach_m, building_with(tile, draw_pass, int(indices[3 * nearest]))
-    return found
+class Picker:
+    """Over tiles that each have a mask of quadrants. For one thread at a time."""
 
+    def __init__(self, pieces: Iterable[tuple[Tile, int]], palette: Palette) -> None:
+        pieces = list(pieces)
+        self._tiles, self._palette, self._ray = [tile for tile, _ in pieces], palette, Ray.new()
+        origins = np.array([tile.key.origin for tile in self._tiles], complex)
+        self._origin = complex(origins[0]) if pieces else 0j
+        # As bytes, since NumPy joins records field by field.
+        sides = bytearray().join(table(tile.bounds).tobytes() for tile in self._tiles)
+        self._boxes = np.frombuffer(sides, table(Bounds.rows(0)).dtype)
+        shifts = np.repeat(origins - self._origin, QUADRANTS) / CM_PER_M
+        for low, high, shift in (("west", "east", shifts.real), ("south", "north", shifts.imag)):
+            self._boxes[low] += shift
+            self._boxes[high] += shift
+        masks = np.array([mask for _, mask in pieces], int)
+        self._is_drawn = (masks[:, None] >> np.arange(QUADRANTS) & 1).ravel() == 1
 
-def pick(
-    pieces: Iterable[tuple[Tile, int]], palette: Palette, eye: Position, way: Vec, reach_m: float
-) -> Hit | None:
-    """`pieces` are tiles, each with a mask of quadrants. `way` is a unit vector."""
-    is_solid, hit = table(palette.materials)["is_solid"], None
+    def pick(self, eye: Position, way: Vec, reach_m: float) -> Hit | None:
+        """`way` is a unit vector."""
+        ray, enters_m, met = self._ray, np.empty(len(self._boxes)), None
+        ray.way[:], ray.length_m = way, reach_m
+        self._start_at(eye, self._origin)
+        cross_boxes(ray, cast("Array[Bounds]", self._boxes), cast("Array[float]", enters_m))
+        crossed = (self._is_drawn & (enters_m < reach_m)).nonzero()[0]
+        for box in crossed[enters_m[crossed].argsort()].tolist():
+            if enters_m[box] >= ray.length_m:
+                break
+            tile = self._tiles[box // QUADRANTS]
+            self._start_at(eye, tile.key.origin)
+            for draw_pass, clusters in _runs(tile, box % QUADRANTS):
+                vertices, indices = tile.mesh[draw_pass]
+                if cross_clusters(ray, clusters, vertices, indices, self._palette):
+                    met = tile, draw_pass
+        return met and self._hit(*met, eye, way)
 
-    def gap_m(piece: tuple[Tile, int]) -> float:
-        key = piece[0].key
-        return abs(eye.metres_from(key.origin + key.size_cm * (0.5 + 0.5j)))
+    def _start_at(self, eye: Position, origin: complex) -> None:
+        start = eye.metres_from(origin)
+        self._ray.start[:] = start.real, start.imag, eye.height_m
 
-    for piece in sorted(pieces, key=gap_m):  # so that an early hit rules out most of the rest
-        tile, mask = piece
-        if gap_m(piece) > reach_m + 1.5 * tile.key.size_cm / CM_PER_M:
-            continue
-        start = eye.metres_from(tile.key.origin)
-        ray = _Ray(np.array([start.real, start.imag, eye.height_m]), np.array(way))
-        is_in_the_way = (ray.enters_m(table(tile.bounds)) < reach_m).any()
-        if is_in_the_way and (found := _first_in(tile, mask, ray, is_solid, reach_m)):
-            reach_m, building = found
-            place = eye.moved(complex(way[0], way[1]) * reach_m, way[2] * reach_m)
-            hit = Hit(reach_m, place, building)
-    return hit
+    def _hit(self, tile: Tile, draw_pass: Pass, eye: Position, way: Vec) -> Hit:
+        ray = self._ray
+        distance_m, number, u, v = float(ray.length_m), int(ray.triangle), ray.u, ray.v
+        return Hit(
+            distance_m,
+            eye.moved(complex(way[0], way[1]) * distance_m, way[2] * distance_m),
+            building_with(tile, draw_pass, int(tile.mesh[draw_pass].indices[3 * number])),
+            Triangle(tile.key, draw_pass, number),
+            (1.0 - u - v, u, v),
+        )

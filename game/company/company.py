@@ -1,9 +1,14 @@
 """The game as it is shared: what the client hears is shown, and what the player does is sent."""
 
 import math
+from collections.abc import Callable
+from concurrent.futures import Executor
 
+from engine.core.day import MINUTES, clock_face
+from engine.dialogue.directory import look_up
 from engine.streaming.view import View
 from game.company.arrival import Arrival
+from game.company.card import Card
 from game.company.chat import Chat
 from game.company.crowd import Crowd
 from game.company.dialog import Dialog, Input
@@ -24,17 +29,23 @@ from netcode.protocol.messages import Declined, Placed, Welcome
 from netcode.protocol.poses import Pose
 from netcode.transport.mailbox import now_s
 
-
-def _clock_face(minute: int) -> str:
-    return "{:02}:{:02}".format(*divmod(minute, 60))
+_SUN_STEP_MINUTES = 0.1
 
 
 class Company:
     """Each frame, paused or not: `exchange`, then the viewer's update, then `show`."""
 
     def __init__(
-        self, client: Client, news: list[News], viewer: Viewer, pilot: Pilot, hud: Hud, talk: Talk
+        self,
+        client: Client,
+        news: list[News],
+        viewer: Viewer,
+        pilot: Pilot,
+        hud: Hud,
+        talk: Talk,
+        errands: Executor,
     ) -> None:
+        self.clock_s: Callable[[float], float] = client.clock_s  # from this machine's own
         self.speak_chat = False
         self.moderator: Moderator | None = None
         self.dialog: Dialog | None = None
@@ -43,6 +54,7 @@ class Company:
         self.things = Things(viewer, hud, self._do)
         self.guides = OtherGuides(viewer.scene.root, hud.overlay, talk.speaker)
         self._client, self._viewer, self._pilot, self._hud = client, viewer, pilot, hud
+        self._talk, self._errands = talk, errands
         self._own_guide = OwnGuide(client, talk)
         self._arrival = Arrival(viewer, pilot, hud.overlay)
         self._world: Replica | None = None
@@ -77,13 +89,18 @@ class Company:
             case "paint":
                 self.dialog = self.things.paint(view)
             case "later":
-                minute = (self._client.world.minute + 60) % (24 * 60)
-                self._hud.tell(_clock_face(minute))
-                self._do(SetTime(minute))
+                first_minute = (self._client.world.minute + 60) % MINUTES
+                self._hud.tell(clock_face(self._minute(first_minute)))
+                self._do(SetTime(first_minute))
+            case "inspect":
+                self._inspect(view)
 
     def handle(self, given: Input) -> None:
-        if self.dialog and ("escape" in given.pressed or not self.dialog.handle(given)):
-            self._close_dialog()
+        dialog = self.dialog
+        if dialog and ("escape" in given.pressed or not dialog.handle(given)):
+            dialog.close()
+            if self.dialog is dialog:  # or else it has opened another
+                self.dialog = None
 
     def suspend(self) -> None:
         """For a pause. What is half typed is kept."""
@@ -94,13 +111,14 @@ class Company:
         """Hear from the host, and tell it where the player is. `is_talking` is to the guide."""
         client, time_s = self._client, now_s()
         self._read(client.advance(time_s))
-        self._viewer.clock_s = client.clock_s(time_s)
+        self._viewer.clock_s = self.clock_s(time_s)
         pose, is_watched = self._pose(), bool(self.crowd.friends)
         guide = self._own_guide.share(pose, is_talking=is_talking, is_watched=is_watched)
         client.move(pose, guide, time_s)
+        lighting, minute = self._viewer.scene.lighting, self._minute(client.world.minute)
+        if abs(minute - 60 * lighting.hours) >= _SUN_STEP_MINUTES:
+            lighting.set_time(minute / 60)
         if (world := client.world) is not self._world:
-            if self._world is None or world.minute != self._world.minute:
-                self._viewer.scene.lighting.set_time(world.minute / 60)
             self._world = world
             self.things.set(world.things)
 
@@ -128,6 +146,19 @@ class Company:
         if self.dialog:
             self.dialog.close()
         self.dialog = None
+
+    def _minute(self, first_minute: int) -> float:
+        return self._viewer.city.design.day.minute(first_minute, self._viewer.clock_s)
+
+    def _inspect(self, view: View) -> None:
+        hit = self._viewer.looked_at(view)
+        if hit and hit.building is not None:
+            listing = self._errands.submit(look_up, self._viewer.city, hit.building)
+            choices = {
+                "Ask the guide": self._talk.ask_about_the_building,
+                "Paint it": lambda: self.act("paint", view),
+            }
+            self.dialog = Card(self._hud.overlay, listing, choices)
 
     def _do(self, deed: Deed) -> None:
         if not self._client.do(deed):
@@ -173,5 +204,5 @@ class Company:
             case GuideSays() as line if not is_own:
                 self.guides.hear(event.author, line, self._pilot.eye)
             case SetTime(minute) if not is_own:
-                change = f"made it {_clock_face(minute)}"
+                change = f"made it {clock_face(self._minute(minute))}"
                 self.chat.log.add(event.author, event.name, change, is_said=False)

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 
 from panda3d.core import NodePath
 
-from engine.sim.picking import Hit, pick
 from engine.streaming.view import View
 from game.company.dialog import Dialog
 from game.company.entry import Entry
@@ -45,7 +44,7 @@ class Things:
 
     def mark(self, view: View, corner: NodePath) -> Dialog | None:
         """Take away the marker that is looked at, or else ask for the note of a new one."""
-        hit, way = self._pick(view), view.axes[1]
+        hit, way = self._viewer.looked_at(view, REACH_M), view.axes[1]
         reach_m = hit.distance_m + _THROUGH_M if hit else REACH_M
         if marker := self.markers.looked_at(view.eye, way, reach_m):
             self._do(Unmark(marker.mark.x_cm, marker.mark.y_cm))
@@ -59,7 +58,7 @@ class Things:
         return Entry(corner, prompt, limits.LONGEST_NOTE, lambda note: self._do(Mark(*place, note)))
 
     def paint(self, view: View) -> Dialog | None:
-        hit = self._pick(view)
+        hit = self._viewer.looked_at(view, REACH_M)
         if hit is None or (anchor := hit.building) is None:
             self._hud.tell(f"To paint a building, look at one within {REACH_M:.0f} m")
             return None
@@ -69,10 +68,6 @@ class Things:
             accept=lambda colour: self._do(Paint(int(anchor.real), int(anchor.imag), colour)),
             finish=lambda: self._show_paint({}),
         )
-
-    def _pick(self, view: View) -> Hit | None:
-        pieces, palette = self._viewer.streamer.pieces(), self._viewer.city.mesher.dressing.palette
-        return pick(pieces, palette, view.eye, view.axes[1], REACH_M)
 
     def _show_paint(self, trial: dict[complex, int | None]) -> None:
         self._trial, colours = trial, {**self._colours, **trial}

@@ -118,6 +118,12 @@ class Talk:
         self.heard, self._hearing = text, None
         self._think(lambda conversation, situation: conversation.hear(text, situation))
 
+    def ask_about_the_building(self) -> None:
+        """The one that the player is looking at."""
+        self.performer.interrupt()
+        self.heard, self._hearing = "", None
+        self._think(Conversation.describe_building)
+
     def listen(self, *, is_listening: bool) -> None:
         if self.listener and is_listening:
             self.turn_to_nearest()
@@ -226,7 +232,9 @@ class Talk:
             self._viewer.city,
             self._pilot.player.position,
         )
-        situation = Situation(feet.world_cm, self._pilot.heading_deg)
+        heading_deg, viewer = self._pilot.heading_deg, self._viewer
+        seen = viewer.looked_at(viewer.view(self._pilot.eye, heading_deg, self._pilot.pitch_deg))
+        situation = Situation(feet.world_cm, heading_deg, seen.building if seen else None)
         is_far = abs(self.cast.companion.offset_from(feet)) > _SUMMONS_M
         names = self._words.dialogue.guide_names
 

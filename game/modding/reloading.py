@@ -4,7 +4,6 @@ import logging
 from collections.abc import Sequence
 
 from engine.city import City
-from engine.sim.picking import pick
 from engine.sim.places import nearest_pavement
 from engine.sim.surroundings import Surroundings
 from engine.streaming.selection import TALLEST_M
@@ -81,8 +80,7 @@ class Reloading:
     def _settle_in(self, *, has_new_streets: bool) -> None:
         viewer, pilot, city = self._viewer, self._pilot, self._viewer.city
         pilot.surroundings = Surroundings(city.mesher, lambda _: viewer.streamer.pieces())
-        sky, palette = pilot.eye.moved(0j, TALLEST_M), city.design.dressing.palette
-        roof = pick(viewer.streamer.pieces(), palette, sky, _DOWN, TALLEST_M)
+        roof = viewer.pick(pilot.eye.moved(0j, TALLEST_M), _DOWN, TALLEST_M)
         if roof and roof.building is not None:  # the player would be walled in
             if pilot.is_flying:
                 pilot.place(roof.position.moved(0j, 1.0))

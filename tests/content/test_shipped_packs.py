@@ -32,7 +32,7 @@ from tests.engine.meshing.test_mesher import buildings_within
 from tests.engine.world import soundness
 from tests.support import run_python, shared_path
 
-PACKS = ("garden-suburb", "old-town", "roman", "towers")
+PACKS = ("garden-suburb", "old-town", "roman", "towers", "venice")
 SEEDS = (7, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2, 3)))
 
 each_pack = pytest.mark.parametrize("pack", PACKS)

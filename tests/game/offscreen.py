@@ -66,6 +66,8 @@ class Game:
         self.session, self.talk, self.devices = session, session.talk, session.devices
         self.hosting, self.company, self.pilot = hosting, session.company, session.pilot
         self.friends, self.subtitles = [], []
+        self.clock_s = 0.0  # it stands still, so that pictures can be compared
+        self.company.clock_s = lambda _: self.clock_s
         self.until(lambda: self.subtitles)
 
     @property

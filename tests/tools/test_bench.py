@@ -76,6 +76,13 @@ def test_the_network_is_measured_beside_its_baselines():
 
 
 @pytest.mark.slow
+def test_picking_is_measured_beside_panda3d_on_the_same_million_triangles():
+    pick = bench("pick", "--scale=0.05")["pick"]
+    assert min(pick["pick_ms"], pick["panda_ms"]) > 0
+    assert (pick["triangles"] >= 1_000_000, pick["same_share"] > 0.8) == (True, True)
+
+
+@pytest.mark.slow
 def test_each_shipped_pack_is_measured_beside_the_default_one():
     results = bench("packs", "--scale=0.01")["packs"]
     for name in shipped_folders():

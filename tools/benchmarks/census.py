@@ -7,20 +7,25 @@ from numpy.typing import NDArray
 
 from engine.city import City
 from engine.core.memo import Memo
+from engine.meshing.buildings import anchors_of
 from engine.meshing.tiles import TileKey
 from engine.streaming.view import View
 from engine.world.region import Region
+from engine.world.terrain import ground_height_m
 
 _PROBES = 17  # along each side of a tile
 
 
 def in_frustum(
-    view: View, offsets: NDArray[np.complex128], heights_m: NDArray[np.float64]
+    view: View,
+    offsets: NDArray[np.complex128],
+    heights_m: NDArray[np.float64],
+    grounds_m: NDArray[np.float64] | float = 0.0,
 ) -> NDArray[np.bool_]:
     """For upright lines from the ground, at offsets from the eye."""
     seen = np.ones(len(offsets), bool)
     for east, north, up in view.planes:
-        rise = (heights_m if up > 0 else 0.0) - view.eye.height_m
+        rise = grounds_m + (heights_m if up > 0 else 0.0) - view.eye.height_m
         seen &= east * offsets.real + north * offsets.imag + up * rise >= 0
     return seen
 
@@ -28,11 +33,16 @@ def in_frustum(
 class Census:
     def __init__(self, city: City, level: int, reach_m: float) -> None:
         self._level, self._reach_m = level, reach_m
-        self._buildings = Memo[TileKey, NDArray[np.float64]](
-            lambda key: city.mesher.tile(key).buildings, 512
-        )
+        self._city, self._buildings = city, Memo(self._survey, 512)
         side = np.linspace(0.0, TileKey(level, 0, 0).size_cm / 100, _PROBES)
         self._probes = (side[:, None] + 1j * side).ravel()
+
+    def ground_m(self, point: complex) -> float:
+        return ground_height_m(self._city.layout.rules, point)
+
+    def _survey(self, key: TileKey) -> NDArray[np.float64]:
+        tile = self._city.mesher.tile(key)
+        return np.column_stack([tile.buildings, [*map(self.ground_m, anchors_of(tile))]])
 
     def _tiles_round(self, view: View) -> list[TileKey]:
         square = Region.around(view.eye.world_cm, int(self._reach_m * 100))
@@ -44,10 +54,10 @@ class Census:
         """Of the buildings in the frustum and within the reach, hidden behind others or not."""
         heights = []
         for key in self._tiles_round(view):
-            x, y, height = self._buildings(key).T
+            x, y, height, ground = self._buildings(key).T
             offsets = x + 1j * y - view.eye.metres_from(key.origin)
             heights.append(
-                height[in_frustum(view, offsets, height) & (abs(offsets) <= self._reach_m)]
+                height[in_frustum(view, offsets, height, ground) & (abs(offsets) <= self._reach_m)]
             )
         return np.concatenate(heights)
 
@@ -57,7 +67,7 @@ class Census:
         for key in self._tiles_round(view):
             if key[1:] not in covered:
                 offsets = self._probes - view.eye.metres_from(key.origin)
-                seen = in_frustum(view, offsets, np.full(len(offsets), 100.0))
+                seen = in_frustum(view, offsets, np.full(len(offsets), 150.0))
                 if (seen & (abs(offsets) <= self._reach_m)).any():
                     return True
         return False

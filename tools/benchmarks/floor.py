@@ -10,6 +10,7 @@ from panda3d.core import GeomNode, GeomVertexFormat, NodePath, Shader
 from engine.render.display import Display
 from engine.render.geoms import triangles, vertex_data
 from engine.render.scene import SceneCamera
+from engine.sim.position import Position
 from engine.streaming.view import View
 from tools.benchmarks.census import in_frustum
 
@@ -46,9 +47,14 @@ class Floor:
     """A square grid round a view, as dense as the city is in that view, nearest batch first."""
 
     def __init__(
-        self, display: Display, view: View, heights_m: NDArray[np.float64], reach_m: float
+        self,
+        display: Display,
+        view: View,
+        heights_m: NDArray[np.float64],
+        ground_m: float,
+        reach_m: float,
     ) -> None:
-        self._display, self._cell = display, view.eye.cell
+        self._display, self._cell, self._ground_m = display, view.eye.cell, ground_m
         pitch_m = reach_m * math.sqrt(math.atan(view.half_width) / len(heights_m))
         line = (np.arange(-int(reach_m / pitch_m) - 1, int(reach_m / pitch_m) + 1) + 0.5) * pitch_m
         offsets = (line[:, None] + 1j * line).ravel()
@@ -73,14 +79,16 @@ class Floor:
             region.active = False
 
     def draw(self, view: View) -> float:
-        eye = replace(view.eye, cell=self._cell, offset=view.eye.metres_from(self._cell))
+        eye = Position(
+            self._cell, view.eye.metres_from(self._cell), view.eye.height_m - self._ground_m
+        )
         self._camera.look(replace(view, eye=eye), 0.0)
         self._display.tidy()
         return self._display.draw()
 
     def boxes_in_view(self, view: View) -> int:
         offsets = self._centres - view.eye.metres_from(self._cell)
-        return int(in_frustum(view, offsets, self._heights_m).sum())
+        return int(in_frustum(view, offsets, self._heights_m, self._ground_m).sum())
 
     def close(self) -> None:
         self._display.output.remove_display_region(self._camera.region)

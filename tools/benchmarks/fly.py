@@ -34,6 +34,7 @@ _FEATURES = (
     "sky and clouds",
     "fog",
     "levels of detail",
+    "hills and water",
     "trees",
     "HUD",
     "collision",
@@ -106,9 +107,8 @@ class Stopwatch:
 
     def floor(self, run: Run, path: Path, duration_s: float, census: Census) -> None:
         rig, middle = self._rig, self._rig.view(path(duration_s / 2))
-        floor = Floor(
-            rig.viewer.display, middle, census.heights_in_view(middle), rig.viewer.quality.reach_m
-        )
+        heights_m, ground_m = census.heights_in_view(middle), census.ground_m(middle.eye.world_cm)
+        floor = Floor(rig.viewer.display, middle, heights_m, ground_m, rig.viewer.quality.reach_m)
         with contextlib.closing(floor):
             floor.draw(middle)
             for pose, elapsed_s in self._poses(path, duration_s):
@@ -163,7 +163,11 @@ def _measure(options: argparse.Namespace, quality_name: str | None) -> Figures:
             "turns": sum(turn < drive_m for turn in route.turns_m),
             "quality": viewer.quality.name,
             "reach_m": viewer.quality.reach_m,
-            "features": [*_FEATURES, *["anti-aliasing"] * bool(viewer.quality.samples)],
+            "features": [
+                *_FEATURES,
+                *["anti-aliasing"] * bool(viewer.quality.samples),
+                *["shadows"] * bool(viewer.quality.shadows),
+            ],
             "size": "{}x{}".format(*SIZE),
             "renderer": viewer.display.driver.renderer,
         }
