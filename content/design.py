@@ -13,10 +13,12 @@ from content.packs import PackStack
 from engine.city import Design
 from engine.core.day import Day
 from engine.core.hashing import text_key
-from engine.core.materials import Markings, Surface, Windows
+from engine.core.materials import Markings, Species, Surface, Windows
 from engine.grammar.syntax import RuleError, suggestion
 from engine.meshing.mesher import Dressing
+from engine.meshing.planting import Planter
 from engine.meshing.styles import Styles
+from engine.traffic.lanes import Traffic
 from engine.world.names import Vocabulary
 from engine.world.rules import Landmark, Pattern, Rules, Use
 
@@ -101,8 +103,22 @@ def _surface(name: str, material: schema.Material) -> Surface:
     fields: dict[str, Any] = dict(material)
     fields["windows"] = material.windows and Windows(**dict(material.windows))
     fields["markings"] = material.markings and Markings(**dict(material.markings))
+    fields["tree"] = material.tree and Species(**dict(material.tree))
     del fields["image"]
     return Surface(name, **fields)
+
+
+def _traffic(settings: schema.Settings) -> Traffic:
+    own, districts = settings.traffic, settings.districts.values()
+    return Traffic(
+        own.main_cars_per_km,
+        tuple(district.cars_per_km for district in districts),
+        tuple(district.people_per_km for district in districts),
+        own.car_colours,
+        own.coat_colours,
+        own.signs,
+        own.sign_colour,
+    )
 
 
 def library_of(stack: PackStack, files: Files | None = None) -> Library:
@@ -223,9 +239,10 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
         canal_forms=settings.names.canals,
         landmark_forms=[landmark.names for landmark in settings.landmarks.values()],
     )
-    dressing = Dressing(library.rule_book, styles, library.palette)
     surfaces = tuple(library.surfaces)
+    dressing = Dressing(library.rule_book, styles, library.palette, Planter(surfaces))
     rules, districts = rules_of(stack, mistakes), tuple(settings.districts)
     uses = tuple(district.use for district in settings.districts.values())
     landmarks, day = tuple(settings.landmarks), Day(60 * settings.land.day_minutes)
-    return Design(rules, districts, uses, landmarks, vocabulary, surfaces, dressing, day)
+    traffic = _traffic(settings)
+    return Design(rules, districts, uses, landmarks, vocabulary, surfaces, dressing, day, traffic)

@@ -170,6 +170,8 @@ class District(Table):
     ground: str
     park_ground: str
     square_ground: str
+    cars_per_km: Annotated[float, _between(0, 90)] = 0.0
+    people_per_km: Annotated[float, _between(0, 400)] = 0.0
     use: Word = "Buildings"
     street_names: Forms
     place_names: Forms
@@ -225,6 +227,16 @@ class Markings(Table):
     crossings: bool = False
 
 
+class Tree(Table):
+    spread: Annotated[float, _between(0.15, 1.5)] = 0.7
+    bare: Annotated[float, _between(0.05, 0.8)] = 0.3
+    widest: Share = 0.4
+    trunk: Annotated[float, _between(0.02, 0.15)] = 0.042
+    limbs: Annotated[int, _between(3, 12)] = 7
+    bark: Colour = (0.37, 0.3, 0.24)
+    stiffness_mpa: Annotated[float, _between(50, 20_000)] = 120.0
+
+
 class Material(Table):
     colour: Colour = (1.0, 1.0, 1.0)
     solid: bool = True
@@ -238,6 +250,7 @@ class Material(Table):
     water: bool = False
     windows: Windows | None = None
     markings: Markings | None = None
+    tree: Tree | None = None
     image: str = ""
     image_m: tuple[ImageSide, ImageSide] = (1.0, 1.0)
 
@@ -245,6 +258,8 @@ class Material(Table):
     def _is_drawn_one_way(self) -> Self:
         if self.image and (self.windows or self.markings):
             raise ValueError("a material with an image can have no windows and no markings")
+        if self.tree and (self.image or self.windows or self.markings or self.water):
+            raise ValueError("a tree can have no image, windows, markings or water")
         return self
 
 
@@ -253,6 +268,14 @@ class Names(Table):
     place_stems: Words
     main_streets: Forms
     canals: Forms
+
+
+class Traffic(Table):
+    main_cars_per_km: Annotated[float, _between(0, 90)] = 0.0
+    car_colours: Annotated[tuple[Colour, ...], Field(min_length=1)] = ((0.8, 0.8, 0.8),)
+    coat_colours: Annotated[tuple[Colour, ...], Field(min_length=1)] = ((0.4, 0.4, 0.5),)
+    signs: Annotated[bool, Field(strict=True)] = False
+    sign_colour: Colour = (0.1, 0.3, 0.2)
 
 
 class Common(Table):
@@ -267,5 +290,6 @@ class Settings(Table):
     districts: Annotated[dict[str, District], Field(min_length=1, max_length=MAX_DISTRICTS)]
     materials: Annotated[dict[str, Material], Field(max_length=MAX_MATERIALS - 1)]
     landmarks: Annotated[dict[str, Landmark], Field(max_length=MAX_LANDMARKS)]
+    traffic: Traffic = Field(default_factory=Traffic)
     names: Names
     common: Common

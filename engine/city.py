@@ -9,6 +9,7 @@ from engine.core.day import Day
 from engine.core.hashing import text_key
 from engine.core.materials import Surface
 from engine.meshing.mesher import Dressing, Mesher
+from engine.traffic.lanes import Traffic
 from engine.world.layout import Layout
 from engine.world.names import Names, Vocabulary
 from engine.world.rules import Rules
@@ -26,6 +27,7 @@ class Design:
     surfaces: tuple[Surface, ...]
     dressing: Dressing
     day: Day
+    traffic: Traffic
 
 
 class City:

@@ -19,6 +19,11 @@ class Quality:
     shadows: tuple[int, float, float] | None = None  # a ShadowDetail, which would import Panda3D
 
     @property
+    def fine_m(self) -> float:
+        """Within it, trees have leaves and twigs, and people hands."""
+        return 0.4 * self.reaches_m[0]
+
+    @property
     def reach_m(self) -> float:
         return self.reaches_m[-1]
 

@@ -13,6 +13,7 @@ from engine.render.display import Display
 from engine.render.scene import Scene
 from engine.render.shadows import ShadowDetail
 from engine.render.tile_nodes import TileNodes
+from engine.render.woods import Woods
 from engine.sim.picking import Hit, Picker
 from engine.sim.position import Position
 from engine.streaming.occlusion import WALL_REACH_M, Visibility
@@ -23,6 +24,7 @@ from engine.world.region import Region
 from engine.world.terrain import ground_height_m
 from game.quality import Quality
 from game.settings import FIELDS_OF_VIEW_DEG, Settings
+from game.street_life import StreetLife
 
 START_PITCH_DEG = 6.0
 _WIDEST_HALF = math.tan(math.radians(FIELDS_OF_VIEW_DEG.most / 2))
@@ -48,6 +50,7 @@ class Viewer:
         shadows = quality.shadows and ShadowDetail(*quality.shadows)
         self.scene = Scene(display.output, city.design.surfaces, quality.reach_m, hours, shadows)
         self.streamer = self._streamer_of(city, self.scene.tiles)
+        self.woods, self.street_life = self._dress(city)
         self._change: _Change | None = None
         self._visibility = Visibility(quality.reach_m)
         self._cover: Masks = {}
@@ -70,6 +73,7 @@ class Viewer:
         while streamer.missing:
             report(1.0 - len(streamer.missing) / len(streamer.wanted))
             streamer.update(view, _LOADING_SLICE_S, _LOADING_SLICE_S)
+        self.street_life.load(view.eye)
         self.update(view)
 
     def update(self, view: View, last_frame_s: float = 0.0) -> None:
@@ -84,11 +88,15 @@ class Viewer:
             keys = (TileKey(streamer.top_level, i, j) for i, j in cells)
             wall_tiles = [loaded[key] for key in keys if key in loaded]
             self._visibility.set_tiles(streamer.pieces(), wall_tiles, eye.cell)
+            self.woods.set_tiles(streamer.pieces(), eye.cell)
             if self.scene.has_shadows:
                 self.scene.casters.set_tiles(streamer.pieces(), self.scene.tiles, eye.cell)
         ground_m = ground_height_m(self.city.layout.rules, eye.world_cm)
         self.scene.lighting.clock_s = self.clock_s
         self.scene.update(view, self._visibility, ground_m)
+        horizon = self._visibility.horizon
+        self.woods.show(horizon, eye.offset)
+        self.street_life.show(eye, abs(view.velocity), horizon, self.clock_s)
         self.display.tidy()
 
     def pick(self, eye: Position, way: Vec, reach_m: float) -> Hit | None:
@@ -122,11 +130,25 @@ class Viewer:
             self.streamer.close(waits=False)
             self.city, self.streamer, self._change = city, streamer, None
             self.scene.replace_tiles(tiles, city.design.surfaces)
+            self.woods.close()
+            self.street_life.close()
+            self.woods, self.street_life = self._dress(city)
+
+    def triangle_count(self) -> int:
+        """Of the city, with its trees and its traffic, in the last frame."""
+        copies = self.woods.instances, self.street_life.movers.instances
+        return self.scene.tiles.triangle_count() + sum(one.triangle_count for one in copies)
 
     def close(self) -> None:
         self._give_up_change()
         self.streamer.close()
+        self.street_life.close()
         self.scene.close()
+
+    def _dress(self, city: City) -> tuple[Woods, StreetLife]:
+        root, quality = self.scene.root, self.quality
+        woods = Woods(root, city.design.surfaces, quality.fine_m, shadows=self.scene.has_shadows)
+        return woods, StreetLife(city, root, quality)
 
     def _streamer_of(self, city: City, tiles: TileNodes) -> Streamer:
         reaches_m, budget_bytes = self.quality.reaches_m, self.quality.cache_bytes

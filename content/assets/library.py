@@ -120,7 +120,7 @@ class Library:
     def _describe(self, number: int) -> None:
         surface, material = self.surfaces[number], self.palette.materials[number]
         material.draw_pass, material.colour[:] = _pass_of(surface), surface.colour
-        material.is_solid = surface.solid
+        material.is_solid = surface.solid and not surface.tree
         material.has_holes = bool(surface.picture and surface.picture.has_holes)
 
 

@@ -47,6 +47,19 @@ class Markings:
     crossings: bool
 
 
+@dataclass(frozen=True)
+class Species:
+    """Of tree. Lengths are shares of its height."""
+
+    spread: float  # the crown's width
+    bare: float  # the trunk below the crown
+    widest: float  # where the crown is, as a share of the crown
+    trunk: float  # its thickness
+    limbs: int
+    bark: Colour
+    stiffness_mpa: float
+
+
 @dataclass(frozen=True, eq=False)
 class Picture:
     image: Image  # RGBA; what is less than half opaque is a hole
@@ -68,5 +81,6 @@ class Surface:
     water: bool = False  # it ripples, and mirrors the sky
     windows: Windows | None = None
     markings: Markings | None = None
+    tree: Species | None = None
     picture: Picture | None = None
     image_m: tuple[float, float] = (1.0, 1.0)  # of one repeat of the picture

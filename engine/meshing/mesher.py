@@ -16,6 +16,7 @@ from engine.grammar.state import Machine, Plot, PlotCorner
 from engine.meshing.canvas import Canvas
 from engine.meshing.clusters import QUADRANTS, Clusters, find_clusters
 from engine.meshing.ground import mesh_ground
+from engine.meshing.planting import Planter
 from engine.meshing.plots import Plots, collect_plots
 from engine.meshing.runaways import Runaway, find_runaways
 from engine.meshing.styles import Detail, Styles
@@ -38,6 +39,7 @@ class Dressing:
     rule_book: RuleBook
     styles: Styles
     palette: Palette
+    planter: Planter
 
 
 class Mesher:
@@ -63,6 +65,8 @@ class Mesher:
             ends = plots.items[first_plot : plots.count]["vertex_ends"]
             vertex_starts.append(np.concatenate([first_vertices, ends])[:-1])
             index_starts[:, quadrant + 1] = parts["index_count"]
+        plain_starts = index_starts[Pass.PLAIN].tolist()
+        trees = self.dressing.planter.take_trees(mesh.parts[Pass.PLAIN], plain_starts)
         clusters, walls = workspace(Clusters), workspace(Walls)
         starts = cast("Array[int]", index_starts.ravel())
         find_clusters(mesh, starts, _CLUSTER_SPANS_M[key.detail], clusters)
@@ -77,6 +81,7 @@ class Mesher:
             bounds=used(clusters.quadrants, QUADRANTS),
             clusters=used(clusters.items, clusters.count),
             walls=used(walls.items, walls.count),
+            trees=trees,
             buildings=np.column_stack([buildings["anchor"][:, :2], buildings["height"]]),
             building_vertices=np.stack([first_vertices, buildings["vertex_ends"]], axis=1),
             warnings=self._warnings(plots),
@@ -86,7 +91,8 @@ class Mesher:
         """What a tile would hold, for any square that is no larger than one."""
         plots = self.start()
         self._add_square(self.layout.quarters_in(square), square, origin, detail)
-        return take_mesh(workspace(MeshBuilder)), self._warnings(plots)
+        mesh = self.dressing.planter.with_trees(take_mesh(workspace(MeshBuilder)))
+        return mesh, self._warnings(plots)
 
     def _add_square(
         self, quarters: Sequence[Quarter], square: Region, origin: complex, detail: Detail

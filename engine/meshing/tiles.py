@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from engine.core.mesh import Mesh
 from engine.core.structs import Array, table
 from engine.meshing.clusters import QUADRANTS, Bounds, Cluster
+from engine.meshing.planting import Tree
 from engine.meshing.styles import Detail
 from engine.meshing.walls import Wall
 
@@ -65,6 +66,7 @@ class Tile:
     bounds: Array[Bounds]  # of each quadrant
     clusters: Array[Cluster]
     walls: Array[Wall]
+    trees: Array[Tree]
     buildings: NDArray[np.float64]  # a row of (x, y, height) for each
     building_vertices: NDArray[np.int64]  # [building, first or end, pass]
     warnings: tuple[str, ...]
@@ -74,6 +76,7 @@ class Tile:
         arrays: list[Any] = [
             self.clusters,
             self.walls,
+            self.trees,
             self.buildings,
             self.building_vertices,
             *(rows for part in self.mesh for rows in part),

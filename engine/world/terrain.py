@@ -9,6 +9,7 @@ from engine.core.hashing import mix, noise, smooth_step, text_key
 from engine.core.jit import frame_kernel, helper, kernel
 from engine.core.plane import CM_PER_M, clamp
 from engine.core.slopes import FACET_M, MAX_NODES, Slopes, between_nodes
+from engine.core.structs import Array
 from engine.world.rules import Rules
 from engine.world.zones import intensity_at
 
@@ -53,6 +54,12 @@ def land_height_m(rules: Rules, point: complex) -> float:
 def ground_height_m(rules: Rules, point: complex) -> float:
     """The height of the carriageway at a world point."""
     return land_height_m(rules, point)
+
+
+@frame_kernel
+def ground_heights_m(rules: Rules, points: Array[complex], out: Array[float]) -> None:
+    for index in range(len(points)):
+        out[index] = land_height_m(rules, points[index])
 
 
 @helper

@@ -4,6 +4,7 @@ import argparse
 import json
 import logging
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -84,6 +85,7 @@ def run(options: argparse.Namespace) -> int:
     from engine.core.folders import cache_folder
     from engine.grammar.machine import run_rules
     from engine.grammar.syntax import RuleError
+    from engine.meshing.planting import Planter
 
     stack, files, name = home_of(options.rules, options.pack)
     library, lod = library_of(stack, files), DETAILS.index(options.detail)
@@ -95,6 +97,7 @@ def run(options: argparse.Namespace) -> int:
         )
     except RuleError as error:
         raise InputError(str(error)) from error
+    building = replace(building, mesh=Planter(library.surfaces).with_trees(building.mesh))
     found = _measurements(building)
     if not found["triangles"]:
         found["warnings"] = [*building.warnings, f"{options.rules}: the rules built nothing"]

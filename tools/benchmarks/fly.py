@@ -35,7 +35,9 @@ _FEATURES = (
     "fog",
     "levels of detail",
     "hills and water",
-    "trees",
+    "trees in the wind",
+    "cars and people",
+    "street signs",
     "HUD",
     "collision",
     "occlusion culling",
@@ -101,7 +103,7 @@ class Stopwatch:
                 viewer.load(rig.view(pose))
             self._time(run, rig.frame, pose, elapsed_s)
             if len(run.covers) % _COUNT_EVERY == 0:
-                run.triangles.append(viewer.scene.tiles.triangle_count())
+                run.triangles.append(viewer.triangle_count())
             run.covers.append((rig.view(pose), viewer.streamer.cover))
         run.rss_mb = max(run.rss_mb, resident_mb())
 

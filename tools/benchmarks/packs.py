@@ -52,9 +52,7 @@ def run(options: argparse.Namespace) -> Figures:
                         viewer.load(viewer.view(feet.moved(0j, height_m), heading_deg, pitch_deg))
                         frame_ms = statistics.median(_frame_ms(viewer) for _ in range(_FRAMES))
                         samples[name][f"{view}_frame_ms"].append(frame_ms)
-                        samples[name][f"{view}_triangles"].append(
-                            viewer.scene.tiles.triangle_count()
-                        )
+                        samples[name][f"{view}_triangles"].append(viewer.triangle_count())
     return {
         name: {key: round(statistics.median(values), 1) for key, values in figures.items()}
         for name, figures in samples.items()

@@ -1,0 +1,116 @@
+"""Many copies of a few shapes, with one draw call for each shape."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, cast
+
+import numpy as np
+from numpy.typing import NDArray
+from panda3d.core import (
+    Geom,
+    GeomEnums,
+    GeomNode,
+    GeomVertexArrayFormat,
+    GeomVertexFormat,
+    NodePath,
+    Texture,
+)
+
+from engine.core.shapes import Floats, Shape
+from engine.core.structs import Array, table
+from engine.meshing.clusters import Cluster
+from engine.meshing.tiles import WHOLE
+from engine.render.geoms import triangles, vertex_data
+from engine.render.shadows import SHADOW_CAMERA
+from engine.streaming.draw_list import rank_clusters
+from engine.streaming.occlusion import Horizon
+
+NUMBERS = 16  # of each copy, which its shader reads as four vectors
+_MOST = 2048  # of one shape; the furthest are left out
+_RESORT_M = 3.0
+_EVEN_UNSEEN_M = 45.0
+_BEFORE_THE_CITY = -1  # they are in front of much of it, and have the cheaper pixels
+
+
+def _geom(shape: Shape) -> Geom:
+    layout = GeomVertexArrayFormat()
+    for name, rows in shape.columns.items():
+        kind = Geom.C_point if name == "vertex" else Geom.C_other
+        layout.add_column(name, rows.shape[1], Geom.NT_float32, kind)
+    vertices = np.ascontiguousarray(np.hstack(list(shape.columns.values())), np.float32)
+    data = vertex_data(vertices, GeomVertexFormat.register_format(layout))
+    return triangles(data, shape.triangles.astype(np.uint32).ravel())
+
+
+class _Batch:
+    def __init__(self, parent: NodePath, shape: Shape) -> None:
+        self.count, self.triangles = 0, len(shape.triangles)
+        self._path = parent.attach_new_node(GeomNode("copies"))
+        self._path.node().add_geom(_geom(shape))
+        self._rows = Texture("copies")
+        self._path.set_shader_input("copies", self._rows)
+        self._path.stash()
+        self._room = 0
+
+    def set(self, rows: NDArray[np.float32]) -> None:
+        if len(rows) > self._room:
+            self._room = 2 * len(rows)
+            kind = Texture.T_float, Texture.F_rgba32, GeomEnums.UH_dynamic
+            self._rows.setup_buffer_texture(self._room * NUMBERS // 4, *kind)
+        if len(rows):
+            memoryview(self._rows.modify_ram_image())[: rows.nbytes] = rows.tobytes()
+        if len(rows) != self.count:
+            if not (len(rows) and self.count):
+                self._path.unstash() if len(rows) else self._path.stash()
+            self.count = len(rows)
+            self._path.set_instance_count(self.count)
+
+
+class Instances:
+    """Each kind has a fine shape, for within `fine_m`, and a coarse one."""
+
+    def __init__(
+        self,
+        parent: NodePath,
+        kinds: Sequence[tuple[Shape, Shape]],
+        fine_m: float,
+        *,
+        shadows: bool,
+    ) -> None:
+        self.root = parent.attach_new_node("instances", _BEFORE_THE_CITY)
+        self.root.show_through(SHADOW_CAMERA)
+        self._batches = [_Batch(self.root, shape) for kind in kinds for shape in kind]
+        self._fine_m, self._casts = fine_m, shadows
+        self.set(np.zeros((0, NUMBERS)), np.zeros(0, int), np.zeros((0, 3)), np.zeros((0, 3)))
+
+    @property
+    def triangle_count(self) -> int:
+        return sum(batch.count * batch.triangles for batch in self._batches)
+
+    def set(self, rows: Floats, kinds: NDArray[Any], lows: Floats, highs: Floats) -> None:
+        """With the corners of a box round each copy."""
+        self._rows, self._kinds = rows.astype(np.float32), kinds
+        self._boxes = table(Cluster.rows(len(rows)))
+        box, self._boxes["end"] = self._boxes["box"], 1
+        box["west"], box["south"], box["bottom"] = lows.T
+        box["east"], box["north"], box["top"] = highs.T
+        self._middles = (lows + highs)[:, :2] @ np.array([0.5, 0.5j])
+        self._drawn, self._wanted = np.full((2, len(rows)), math.inf)
+        self._sorted_from = complex(math.inf)
+
+    def show(self, horizon: Horizon, eye: complex) -> None:
+        """Those that the walls and the frustum leave in view."""
+        boxes = cast("Array[Cluster]", self._boxes)
+        is_stale = rank_clusters(horizon, boxes, -eye, WHOLE, self._drawn, self._wanted)
+        if not is_stale and abs(eye - self._sorted_from) < _RESORT_M:
+            return
+        self._drawn, self._wanted, self._sorted_from = self._wanted, self._drawn, eye
+        gaps_m = self._drawn
+        if self._casts:  # what is out of sight may shade what is not
+            gaps_m = np.abs(self._middles - eye)
+            gaps_m[(self._drawn == math.inf) & (gaps_m > _EVEN_UNSEEN_M)] = math.inf
+        order = gaps_m.argsort()[: np.count_nonzero(gaps_m < math.inf)]
+        rises_m = self._boxes["box"]["top"][order] - horizon.height_m
+        batches = 2 * self._kinds[order] + (np.hypot(gaps_m[order], rises_m) > self._fine_m)
+        for number, batch in enumerate(self._batches):
+            batch.set(self._rows[order[batches == number][:_MOST]])

@@ -1,0 +1,71 @@
+"""Cars and people in the scene. They are placed a few times a second, and glide in between."""
+
+import math
+
+import numpy as np
+from panda3d.core import NodePath, PTA_LVecBase4f
+
+from engine.core.plane import CM_PER_M
+from engine.render.instances import NUMBERS, Instances
+from engine.render.shading import load_shader
+from engine.sim.position import Position
+from engine.streaming.occlusion import Horizon
+from engine.traffic.flow import Flow
+from engine.traffic.lanes import Traffic
+from engine.traffic.models import car_shapes, person_shapes
+
+PEOPLE_SHARE = 0.45  # of the reach of cars
+_STEP_S = 0.25
+_STRAY_M = 20.0  # of the eye, before those near it are chosen again
+_HALF_CAR_M, _HALF_PERSON_M, _TALLEST_M = 2.5, 0.6, 2.0
+_PACE_M = 1.4  # of two steps
+
+
+class Movers:
+    def __init__(self, root: NodePath, fine_m: float, reach_m: float, *, shadows: bool) -> None:
+        self._cars, self._people = len(car_shapes()), len(person_shapes())
+        self.instances = Instances(root, car_shapes() + person_shapes(), fine_m, shadows=shadows)
+        self._glide = PTA_LVecBase4f.empty_array(1)
+        self.instances.root.set_shader(load_shader("mover", shadows=shadows))
+        self.instances.root.set_shader_input("glide", self._glide)
+        self._reach_m = reach_m
+        self._placed: tuple[Flow, int, complex] | None = None
+        self._placed_from = 0j
+
+    def show(
+        self, flow: Flow, traffic: Traffic, clock_s: float, horizon: Horizon, eye: Position
+    ) -> None:
+        step = math.floor(clock_s / _STEP_S)
+        has_strayed = abs(eye.offset - self._placed_from) > _STRAY_M
+        if has_strayed or self._placed != (flow, step, eye.cell):
+            self._placed, self._placed_from = (flow, step, eye.cell), eye.offset
+            self._place(flow, traffic, step * _STEP_S, eye)
+        self._glide[0] = (clock_s / _STEP_S - step, self._reach_m, self._reach_m * PEOPLE_SHARE, 0)
+        self.instances.show(horizon, eye.offset)
+
+    def _place(self, flow: Flow, traffic: Traffic, clock_s: float, eye: Position) -> None:
+        reaches_m = self._reach_m + _STRAY_M, self._reach_m * PEOPLE_SHARE + _STRAY_M
+        chosen = flow.near(clock_s, eye.metres_from(flow.origin), *reaches_m)
+        is_car, whims = flow.is_car[chosen], flow.whims[chosen]
+        rows = np.empty((len(chosen), NUMBERS))
+        for first, moment_s in ((0, clock_s), (4, clock_s + _STEP_S)):
+            poses = flow.poses(chosen, moment_s)
+            at = poses.at + (flow.origin - eye.cell) / CM_PER_M
+            columns = at.real, at.imag, poses.height_m, np.angle(poses.ahead)
+            rows[:, first : first + 4] = np.column_stack(columns)
+        palette = np.array([*traffic.car_colours, *traffic.coat_colours])
+        cars, coats = len(traffic.car_colours), len(traffic.coat_colours)
+        rows[:, 8:11] = palette[
+            (np.where(is_car, 0, cars) + np.where(is_car, cars, coats) * whims[:, 0]).astype(int)
+        ]
+        paces_s = flow.speed_m_s[chosen] / _PACE_M
+        rows[:, 11], rows[:, 12] = whims[:, 2], poses.slope
+        rows[:, 13], rows[:, 14] = (paces_s * clock_s + 7 * whims[:, 2]) % 1.0, paces_s * _STEP_S
+        rows[:, 15] = is_car
+        kinds = np.where(
+            is_car, whims[:, 1] ** 1.5 * self._cars, self._cars + whims[:, 1] * self._people
+        )
+        halves_m = np.where(is_car, _HALF_CAR_M, _HALF_PERSON_M)[:, None] * (1, 1, 0)
+        lows = np.minimum(rows[:, :3], rows[:, 4:7]) - halves_m
+        highs = np.maximum(rows[:, :3], rows[:, 4:7]) + halves_m + (0, 0, _TALLEST_M)
+        self.instances.set(rows, kinds.astype(int), lows, highs)

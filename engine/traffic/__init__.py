@@ -1,0 +1,1 @@
+"""Cars and people, as a function of the seed, the place and the clock."""

@@ -1,0 +1,174 @@
+"""The meshes of cars and passers-by. They face along y; mover.vert paints and poses them."""
+
+import functools
+from collections.abc import Sequence
+from enum import IntEnum
+from itertools import pairwise
+
+import numpy as np
+
+from engine.core.materials import Colour
+from engine.core.shapes import Shape, joined, shape, tube_triangles, units
+from engine.core.space import Vec
+from engine.core.trig import direction
+
+
+class Finish(IntEnum):
+    """The fourth number of a vertex's tint. The first three multiply what it stands for."""
+
+    PLAIN = 0
+    PAINT = 1  # of a car, or a coat
+    GLASS = 2
+    LAMP = 3
+    SKIN = 4
+    HAIR = 5
+    TROUSERS = 6
+
+
+Look = tuple[Colour, Finish]
+Station = tuple[float, float, float]  # along a car, up, and half its width there
+
+_WHITE = (1.0, 1.0, 1.0)
+_PAINT, _GLASS = (_WHITE, Finish.PAINT), ((0.1, 0.13, 0.17), Finish.GLASS)
+_RUBBER, _HUB = ((0.09, 0.09, 0.1), Finish.PLAIN), ((0.62, 0.63, 0.65), Finish.PLAIN)
+_HEADLAMP, _TAIL_LAMP = ((0.95, 0.93, 0.8), Finish.LAMP), ((0.7, 0.08, 0.06), Finish.LAMP)
+_SHADE = ((0.17, 0.17, 0.19), Finish.PLAIN)
+_SILL_M, _WAIST_M, _HALF_M, _AXLE_M, _WHEEL_M = 0.24, 0.92, 0.86, 1.3, 0.33
+# Half the length; then where the cabin's foot and its roof begin and end; and the roof's height.
+_CARS = (
+    (2.2, (-1.55, -0.95, 0.3, 1.05), 1.42),
+    (1.95, (-1.9, -1.5, 0.25, 0.95), 1.48),
+    (2.25, (-2.24, -2.15, 0.85, 1.45), 1.9),
+)
+
+
+def _face(corners: Sequence[Vec], look: Look) -> Shape:
+    points, fan = np.array(corners, float), np.arange(1, len(corners) - 1)
+    normal = units(np.cross(points, np.roll(points, -1, axis=0)).sum(axis=0))
+    triangles = np.column_stack([0 * fan, fan, fan + 1])
+    normals = np.broadcast_to(normal, points.shape)
+    return shape(points, normals, triangles, tint=(*look[0], look[1]), joint=(0, 0))
+
+
+def _flanks(outline: Sequence[Station], look: Look, proud_m: float = 0.0) -> list[Shape]:
+    """The outline runs from the back, over the top."""
+    left = [(-half - proud_m, along, up) for along, up, half in outline]
+    return [_face(left, look), _face([(-x, y, z) for x, y, z in left[::-1]], look)]
+
+
+def _across(back: Station, front: Station, look: Look, middle_m: float = 0.0) -> Shape:
+    corners = ((-1, back), (1, back), (1, front), (-1, front))
+    return _face([(middle_m + side * half, y, z) for side, (y, z, half) in corners], look)
+
+
+def _disc(along_m: float, radius_m: float, sides: int) -> list[Station]:
+    rim = (direction(-360.0 * side / sides) * radius_m for side in range(sides))
+    return [(along_m + point.real, _WHEEL_M + point.imag, _HALF_M) for point in rim]
+
+
+def _car(end_m: float, cabin_m: Sequence[float], roof_m: float, *, is_fine: bool) -> Shape:
+    back, roof_back, roof_front, front = cabin_m
+    body = [(-end_m, _SILL_M), (-end_m, _WAIST_M - 0.06), (back, _WAIST_M), (front, _WAIST_M)]
+    body += [(end_m - 0.12, 0.78), (end_m, 0.6), (end_m, _SILL_M)]
+    hull = [(along, up, _HALF_M) for along, up in body]
+    cabin = [hull[2], (roof_back, roof_m, 0.68), (roof_front, roof_m, 0.68), hull[3]]
+    parts = [*_flanks(hull, _PAINT), *_flanks(cabin, _GLASS)]
+    parts += [_across(*pair, _PAINT) for pair in pairwise(hull) if pair[0] != hull[2]]
+    looks = (_GLASS, _PAINT, _GLASS)
+    parts += [_across(*pair, look) for pair, look in zip(pairwise(cabin), looks, strict=True)]
+    parts.append(_across((-end_m, 0.04, 0.92), (end_m, 0.04, 0.92), _SHADE))
+    for middle_m in (-0.6, 0.6):
+        lamps = ((-end_m - 0.01, 0.62, 0.78, _TAIL_LAMP), (end_m + 0.01, 0.66, 0.5, _HEADLAMP))
+        parts += [_across((y, a, 0.2), (y, b, 0.2), look, middle_m) for y, a, b, look in lamps]
+    for along_m in (-_AXLE_M, _AXLE_M):
+        parts += _flanks(_disc(along_m, _WHEEL_M, 12 if is_fine else 5), _RUBBER, 0.02)
+        parts += _flanks(_disc(along_m, 0.19, 8), _HUB, 0.03) if is_fine else []
+    if is_fine:
+        for along_m, low, high in ((-end_m - 0.02, 0.05, 0.42), (end_m + 0.02, 0.44, 0.05)):
+            parts.append(_across((along_m, low, 0.84), (along_m, high, 0.84), _RUBBER))
+        middle_m = (roof_back + roof_front) / 2
+        pillars = [(middle_m - 0.06, middle_m - 0.06, middle_m + 0.06, middle_m + 0.06)]
+        pillars += [(back, roof_back, roof_back + 0.18, back + 0.3)]
+        pillars += [(front - 0.1, roof_front - 0.1, roof_front, front)]
+        for places_m in pillars:
+            outline = [(along, *rest) for along, (_, *rest) in zip(places_m, cabin, strict=True)]
+            parts += _flanks(outline, _PAINT, 0.01)  # type: ignore[arg-type]
+    return joined(parts)
+
+
+def _turned(
+    rings: Sequence[tuple[float, float, float]],
+    place: complex,
+    look: Look,
+    sides: int,
+    joint: tuple[float, float] = (0.0, 0.0),
+) -> Shape:
+    """Rings, from the bottom, are a height and two radii. A joint is a height and a swing."""
+    rim = np.array([direction(360.0 * side / sides) for side in range(sides)])
+    up, wide, deep = np.array(rings).T[:, :, None]
+    points = np.stack(
+        [place.real + rim.real * wide, place.imag + rim.imag * deep, up + 0 * rim.real], -1
+    )
+    taper = -np.gradient(wide[:, 0], up[:, 0])[:, None] + 0 * rim.real
+    normals = units(np.stack([rim.real + 0 * up, rim.imag + 0 * up, taper], -1))
+    triangles, tint = tube_triangles(len(rings), sides), (*look[0], look[1])
+    return shape(points.reshape(-1, 3), normals.reshape(-1, 3), triangles, tint=tint, joint=joint)
+
+
+def _person(hem_m: float, hair_m: float, *, is_fine: bool) -> Shape:
+    sides, thin, step = (8, 5, 1) if is_fine else (4, 3, 2)
+    skin, hair, trousers = ((_WHITE, one) for one in (Finish.SKIN, Finish.HAIR, Finish.TROUSERS))
+    coat = [
+        (hem_m, 0.2, 0.15),
+        (1.08, 0.165, 0.115),
+        (1.36, 0.2, 0.125),
+        (1.44, 0.17, 0.09),
+        (1.48, 0.04, 0.04),
+    ]
+    head = [
+        (1.45, 0.04, 0.04),
+        (1.53, 0.06, 0.07),
+        (1.6, 0.088, 0.098),
+        (1.67, 0.088, 0.095),
+        (1.73, 0.03, 0.03),
+    ]
+    locks = [
+        (hair_m, 0.085, 0.065),
+        (1.62, 0.1, 0.1),
+        (1.69, 0.098, 0.115),
+        (1.74, 0.065, 0.08),
+        (1.76, 0.0, 0.0),
+    ]
+    parts = [
+        _turned(coat[::step], 0j, _PAINT, sides),
+        _turned(head[::step], 0.01j, skin, sides),
+        _turned(locks[::step], -0.018j, hair, sides),
+    ]
+    for side in (-1, 1):
+        hip, shoulder = (0.92, 0.4 * side), (1.4, -0.35 * side)
+        leg = [(0.05, 0.05, 0.055), (0.5, 0.066, 0.07), (0.98, 0.09, 0.1)]
+        arm = [(0.86, 0.04, 0.042), (1.37, 0.058, 0.06), (1.44, 0.02, 0.03)]
+        parts.append(_turned(leg[::step], 0.085 * side, trousers, thin, hip))
+        parts.append(
+            _turned(arm[: 4 - step], 0.225 * side, ((0.9, 0.9, 0.9), Finish.PAINT), thin, shoulder)
+        )
+        if is_fine:
+            shoe = [(0.0, 0.055, 0.125), (0.05, 0.052, 0.115), (0.1, 0.02, 0.03)]
+            hand = [(0.76, 0.012, 0.02), (0.82, 0.028, 0.042), (0.88, 0.025, 0.03)]
+            parts.append(_turned(shoe, 0.085 * side + 0.04j, _RUBBER, 6, hip))
+            parts.append(_turned(hand, 0.225 * side, skin, 4, shoulder))
+            eye = [(1.618, 0.0, 0.0), (1.63, 0.011, 0.011), (1.642, 0.0, 0.0)]
+            parts.append(_turned(eye, 0.035 * side + 0.09j, _RUBBER, 4))
+    return joined(parts)
+
+
+@functools.cache
+def car_shapes() -> list[tuple[Shape, Shape]]:
+    """Each kind, fine and coarse."""
+    return [(_car(*kind, is_fine=True), _car(*kind, is_fine=False)) for kind in _CARS]
+
+
+@functools.cache
+def person_shapes() -> list[tuple[Shape, Shape]]:
+    kinds = ((0.88, 1.57), (0.58, 1.42))
+    return [(_person(*kind, is_fine=True), _person(*kind, is_fine=False)) for kind in kinds]

@@ -1,0 +1,1 @@
+"""Trees of Ball B-Spline curves, which bend in the wind."""
