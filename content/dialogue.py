@@ -71,6 +71,20 @@ Edges = dict[Annotated[str, StringConstraints(to_lower=True)], str]
 _FEW = Field(max_length=MAX_WORDINGS)
 Sayings = Annotated[list[Annotated[Text, _sentence(FACTS)]], _FEW, _ONE_OR_MORE]
 Calls = Annotated[list[Annotated[Text, _sentence(["street"])]], Field(min_length=1), _ONE_OR_MORE]
+_TAUGHT_KEYS = (
+    "forward",
+    "back",
+    "left",
+    "right",
+    "run",
+    "fly",
+    "inspect",
+    "map",
+    "talk",
+    "hunt",
+    "help",
+)
+Lesson = Annotated[Text, _sentence(_TAUGHT_KEYS)]
 
 
 class NodeTable(Table):
@@ -111,6 +125,7 @@ class GuideWords(Table):
     shop: Word
     tallest: Word
     building: Word
+    postcard: Word
     metres: Form
     kilometres: Form
     shop_on: Form
@@ -126,12 +141,22 @@ class Turns(Table):
     turn_back: Calls
 
 
+class Lessons(Table):
+    forward: Lesson
+    run: Lesson
+    inspect: Lesson
+    map: Lesson
+    talk: Lesson
+    hunt: Lesson
+
+
 class DialogueFile(Table):
     choices: Choices
     names: GuideNames
     words: GuideWords
     district_kinds: dict[str, Word]
     turns: Turns
+    lessons: Lessons
     edges: Edges
     nodes: Annotated[dict[str, NodeTable], Field(max_length=MAX_NODES)]
 
@@ -242,6 +267,7 @@ def load_dialogue(stack: PackStack, *, is_strict: bool = False) -> Dialogue:
         words=dict(file.words),
         district_kinds=file.district_kinds,
         turns=dict(file.turns),
+        lessons=dict(file.lessons),
         choices=file.choices,
         recording=functools.partial(_recording, stack),
     )

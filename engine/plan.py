@@ -119,7 +119,7 @@ def _lots(city: City, quarter: Quarter, square: Region) -> list[LotRecord]:
     ]
 
 
-def _lakes(quarter: Quarter, square: Region) -> list[LakeRecord]:
+def lakes_of(quarter: Quarter, square: Region) -> list[LakeRecord]:
     lakes: list[LakeRecord] = []
     for index in table(quarter.blocks)["lake"]["is_there"].nonzero()[0].tolist():
         block = quarter.blocks[index]
@@ -129,7 +129,7 @@ def _lakes(quarter: Quarter, square: Region) -> list[LakeRecord]:
     return lakes
 
 
-def _landmarks(city: City, quarter: Quarter, square: Region) -> list[LandmarkRecord]:
+def landmarks_of(city: City, quarter: Quarter, square: Region) -> list[LandmarkRecord]:
     landmarks: list[LandmarkRecord] = []
     for index in (table(quarter.lots)["use"] == Use.LANDMARK).nonzero()[0]:
         lot = quarter.lots[index]
@@ -182,8 +182,8 @@ def plan_of(
         streets.update((street["id"], street) for street in _streets(city, quarter, square))
         lots += _lots(city, quarter, square)
         buildings += _buildings(city, quarter, square)
-        lakes += _lakes(quarter, square)
-        landmarks += _landmarks(city, quarter, square)
+        lakes += lakes_of(quarter, square)
+        landmarks += landmarks_of(city, quarter, square)
     return {
         "generator": GENERATOR_VERSION,
         "seed": city.seed,

@@ -1,4 +1,6 @@
-"""The keyboard, the mouse and the window's own state."""
+"""The keyboard, the mouse, a gamepad and the window's own state."""
+
+import time
 
 from panda3d.core import (
     ButtonThrower,
@@ -11,6 +13,7 @@ from panda3d.core import (
     WindowProperties,
 )
 
+from game.gamepad import Gamepad
 from game.mouse_look import MouseLook
 
 _PANDA_MODES = {
@@ -19,6 +22,7 @@ _PANDA_MODES = {
     "drag": WindowProperties.M_absolute,
 }
 _NEXT_MODE = {"relative": "confined", "confined": "drag"}
+_PAD_DEG_S, _LONGEST_POLL_S = 170.0, 0.1
 _SETTLING_FRAMES = 3  # for the system to grant or refuse a mouse mode
 
 
@@ -31,6 +35,7 @@ class Devices:
     def __init__(self) -> None:
         self.held: set[str] = set()  # keys, by their place on a US keyboard
         self.typed = ""  # since the last poll, as the keyboard's layout has it
+        self.stick = 0j  # a gamepad's, for moving
         self.mouse_mode = "drag"
         self.mouse_speed = 1.0
         self.inverts_look = False
@@ -67,6 +72,7 @@ class WindowDevices(Devices):
         self._window = window
         self._look = MouseLook(self)
         self._is_captured = False
+        self.gamepad, self._polled_s, self._pad_turn = Gamepad(), time.monotonic(), 0j
         self._settling = 0
         self._windowed_size = window.get_properties().size
         thrower = ButtonThrower("buttons")
@@ -103,13 +109,31 @@ class WindowDevices(Devices):
             elif name not in self.held:
                 self.held.add(name)
                 pressed.append(name)
+        return pressed + self._poll_gamepad()
+
+    def _poll_gamepad(self) -> list[str]:
+        """Its right stick looks round, or else moves the pointer."""
+        pad, now_s, was_held = self.gamepad, time.monotonic(), self.gamepad.held
+        elapsed_s, self._polled_s = min(now_s - self._polled_s, _LONGEST_POLL_S), now_s
+        pressed = pad.poll(now_s, has_pointer=not self._is_captured)
+        self.held -= was_held - pad.held
+        if not self.has_focus:
+            self.stick = self._pad_turn = 0j
+            return []
+        self.held |= pad.held
+        push = pad.right.conjugate() * abs(pad.right) * elapsed_s
+        self.stick, self._pad_turn = pad.left, push * _PAD_DEG_S * self._is_captured
+        if push and not self._is_captured:
+            middle = complex(*self._window.size) / 2
+            self.move_to((self.position() or middle) + push * 2 * middle.imag + (0.5 + 0.5j))
         return pressed
 
     def turn(self) -> complex:
         is_held = self.mouse_mode != "drag" or not self.held.isdisjoint(("mouse1", "mouse3"))
         is_looking = self._is_captured and is_held and not self._settling
         size = self._window.get_x_size(), self._window.get_y_size()
-        turn = self._look.turn(self.mouse_mode, size, is_looking=is_looking) * self.mouse_speed
+        turn = self._look.turn(self.mouse_mode, size, is_looking=is_looking) + self._pad_turn
+        turn *= self.mouse_speed
         return turn.conjugate() if self.inverts_look else turn
 
     def capture_mouse(self, *, captured: bool) -> None:

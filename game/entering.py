@@ -20,11 +20,13 @@ from game.hud import Hud
 from game.loading import Loading
 from game.overlay import Overlay
 from game.pilot import Pilot
+from game.place_codes import Viewpoint
 from game.quality import Quality
 from game.session import Session
 from game.settings import Settings
 from game.startup import COMPILING, load_kernels
 from game.viewer import Viewer
+from game.viewpoints import pose_at
 from netcode.client.client import Client, News
 from netcode.protocol.deeds import SetTime
 from netcode.protocol.messages import Offer
@@ -77,7 +79,9 @@ def smooth_frames() -> Iterator[None]:
         gc.unfreeze()
 
 
-def _start(city: City, offer: Offer, at: complex | None) -> Pose:
+def _start(city: City, offer: Offer, at: Viewpoint | complex | None) -> Pose:
+    if isinstance(at, Viewpoint):
+        return pose_at(city, at)
     if offer.spot and at is None:
         return Pose.of(offer.spot)
     usual = complex(offer.world.start_x_cm, offer.world.start_y_cm)
@@ -87,7 +91,11 @@ def _start(city: City, offer: Offer, at: complex | None) -> Pose:
 
 @contextlib.contextmanager
 def open_session(
-    city: City, client: Client, stage: Stage, at: complex | None = None, hours: float | None = None
+    city: City,
+    client: Client,
+    stage: Stage,
+    at: Viewpoint | complex | None = None,
+    hours: float | None = None,
 ) -> Iterator[Session]:
     """With no `at` and no `hours`, the player goes on where and when they left off."""
     display = stage.display
@@ -112,6 +120,8 @@ def open_session(
             stance = Stance(Position.at(start.at_cm, start.height_m), start.heading_deg)
             pilot = Pilot(stance, surroundings)
             pilot.is_flying = start.is_flying
+            if isinstance(at, Viewpoint):
+                pilot.pitch_deg = at.pitch_deg
             talk = stack.enter_context(contextlib.closing(Talk(viewer, pilot, stage.guide)))
             viewer.load(
                 viewer.view(pilot.eye, pilot.heading_deg, pilot.pitch_deg),

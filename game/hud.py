@@ -18,9 +18,9 @@ _WIDEST_NOTICE = 840.0
 
 def _help_card(parent: NodePath, footer: str) -> NodePath:
     card = parent.attach_new_node("help")
-    add_panel(card, (-250, 250, -280, 218), (*PANEL[:3], 0.86))
+    add_panel(card, (-410, 410, -215, 218), (*PANEL[:3], 0.86))
     Label(card, (0, 176), 32, WHITE, CENTRE, "Controls")
-    Label(card, (0, -260), 18, MUTED, CENTRE, footer)
+    Label(card, (0, -195), 18, MUTED, CENTRE, footer)
     card.hide()
     return card
 
@@ -110,9 +110,10 @@ class Hud:
         rows = [(self.move_keys, "Move"), ("Mouse", "Look round"), *others, ("Esc", "Pause")]
         self._controls.node().remove_all_children()
         for row, (key, caption) in enumerate(rows):
-            level = 142 - 370 * row / (len(rows) - 1)
-            Label(self._controls, (-40, level), 17, ACCENT, RIGHT).set(key, widest=195)
-            Label(self._controls, (-16, level), 17, WHITE, text=caption)
+            column, place = divmod(row, (len(rows) + 1) // 2)
+            left, level = -250 + 390 * column, 130 - 28 * place
+            Label(self._controls, (left, level), 18, ACCENT, RIGHT).set(key, widest=140)
+            Label(self._controls, (left + 20, level), 18, WHITE, text=caption)
 
 
 class LoadingScreen:

@@ -26,6 +26,9 @@ ACTIONS = {
     "mark": Action("Put or take a marker", ("g",)),
     "inspect": Action("About a building", ("i",)),
     "paint": Action("Paint a building", ("p",)),
+    "map": Action("Map", ("m",)),
+    "bookmark": Action("Bookmark this view", ("b",)),
+    "hunt": Action("Postcard Hunt", ("j",)),
     "later": Action("An hour later", ("t",)),
     "help": Action("Help", ("h", "f1")),
     "full_screen": Action("Full screen", ("f11",)),
@@ -99,6 +102,7 @@ class Keys:
     ) -> None:
         self._keys = USUAL_KEYS | {name: tuple(keys) for name, keys in (bindings or {}).items()}
         self._actions = {key: name for name, keys in self._keys.items() for key in keys}
+        self._actions |= {f"pad_{name}": name for name in ACTIONS}  # see gamepad.py
         self._labels = labels or {}
 
     def actions(self, keys: Iterable[str]) -> list[str]:

@@ -19,8 +19,10 @@ from game.loading import Loading, WindowClosedError
 from game.lobby import open_lobby
 from game.menu.choices import Choice, Join, Play, Quit
 from game.moderation import HostModerator
+from game.place_codes import Viewpoint
 from game.quality import choose_quality
 from game.settings import Settings, load_settings
+from game.tutor import Tutor
 from game.venues import Call, Opener, Venue, guest_venue, own_venue
 from game.worlds.opening import WorldRequest
 from netcode.protocol.messages import CHANGED_CERTIFICATE
@@ -47,7 +49,11 @@ def launch(
     ):
         window = _Window(display, options, settings, door)
         # A game that the command line names fails as a command does; later ones, in the menu.
-        message = window.play(window.open(first), options.at, options.time) if first else ""
+        message = (
+            window.play(window.open(first), options.place or options.at, options.time)
+            if first
+            else ""
+        )
         while message is not None and (venue := window.choose(message)):
             try:
                 message = window.play(venue)
@@ -70,7 +76,7 @@ class _Window:
             return opener(loading.reporter)
 
     def play(
-        self, venue: Venue, at: complex | None = None, hours: float | None = None
+        self, venue: Venue, at: Viewpoint | complex | None = None, hours: float | None = None
     ) -> str | None:
         """Returns what to say in the menu, or None if the player has quit."""
         client, stage = venue.client, self._stage(venue.folders)
@@ -83,6 +89,8 @@ class _Window:
                 session.company.moderator = HostModerator(venue.hosting, session.talk.notify)
             if venue.mods:
                 session.follow(venue.mods)
+            if client.offer and client.offer.is_newcomer:
+                session.tutor = Tutor(session.talk)
             session.run()
             self._settings = session.pause.menu.settings
         if client.status == "ended":

@@ -2,9 +2,12 @@
 
 import functools
 import math
+from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
 from panda3d.core import (
+    ATS_none,
     Camera,
     CardMaker,
     ColorAttrib,
@@ -21,9 +24,12 @@ from panda3d.core import (
     OrthographicLens,
     SamplerState,
     TextNode,
+    Texture,
     TransparencyAttrib,
 )
+from PIL import Image
 
+from engine.render.geoms import triangles, vertex_data
 from game.errors import printable
 from game.fonts import runs
 
@@ -65,6 +71,29 @@ def add_panel(parent: NodePath, frame: Frame, colour: Colour) -> NodePath:
     panel = parent.attach_new_node(maker.generate())
     panel.set_color(colour)
     return panel
+
+
+def texture_of(picture: Image.Image) -> Texture:
+    texture = Texture("picture")
+    texture.setup_2d_texture(*picture.size, Texture.T_unsigned_byte, Texture.F_rgb8)
+    texture.set_ram_image(picture.tobytes("raw", "BGR", 0, -1))
+    texture.auto_texture_scale = ATS_none
+    texture.minfilter = SamplerState.FT_linear_mipmap_linear
+    texture.wrap_u = texture.wrap_v = SamplerState.WM_clamp
+    return texture
+
+
+def add_texture(parent: NodePath, frame: Frame, texture: Texture) -> None:
+    add_panel(parent, frame, WHITE).set_texture(texture)
+
+
+def add_polygon(parent: NodePath, corners: Sequence[complex], colour: Colour) -> None:
+    """Anticlockwise, and all in sight of its first corner."""
+    points = np.array([(one.real, 0.0, one.imag) for one in corners], np.float32)
+    fan = np.array([(0, k, k + 1) for k in range(1, len(corners) - 1)], np.uint32)
+    node = GeomNode("polygon")
+    node.add_geom(triangles(vertex_data(points, GeomVertexFormat.get_v3()), fan.ravel()))
+    parent.attach_new_node(node).set_color(colour)
 
 
 def add_fade(parent: NodePath, frame: Frame, colour: Colour) -> NodePath:
@@ -140,7 +169,7 @@ class Overlay:
         self._region.camera = self._root.attach_new_node(Camera("overlay", self._lens))
         self._anchors: list[tuple[NodePath, float, float]] = []
         self.size = (0, 0)
-        self.width = float(DESIGN_SIZE[0])  # in its own units
+        self.width, self.height = DESIGN_SIZE  # in its own units
 
     @property
     def window_size(self) -> tuple[int, int]:
@@ -164,7 +193,7 @@ class Overlay:
         pixels_per_unit = min(size[0] / DESIGN_SIZE[0], size[1] / DESIGN_SIZE[1])
         width, height = size[0] / pixels_per_unit, size[1] / pixels_per_unit
         self._lens.set_film_size(width, height)
-        self.width = width
+        self.width, self.height = width, height
         for node, x, y in self._anchors:
             node.set_pos(x * width / 2, 0.0, y * height / 2)
 

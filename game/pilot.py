@@ -29,6 +29,7 @@ class Pilot:
         self.pitch_deg = START_PITCH_DEG
         self.is_flying = False
         self.is_held = False  # in place, while the city round the player loads
+        self.stick = 0j  # of a gamepad: right + i forwards
         self.surroundings = surroundings
         self._unspent_s = 0.0
         self._eye_lag_m = 0.0
@@ -93,8 +94,8 @@ class Pilot:
         return Controls(
             heading_deg=self.heading_deg,
             pitch_deg=self.pitch_deg,
-            forward=_axis(actions, "forward", "back"),
-            right=_axis(actions, "right", "left"),
+            forward=_axis(actions, "forward", "back") or self.stick.imag,
+            right=_axis(actions, "right", "left") or self.stick.real,
             up=_axis(actions, "up", "down"),
             is_running="run" in actions,
             is_flying=self.is_flying,

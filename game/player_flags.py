@@ -34,3 +34,4 @@ def add_player_flags(parser: argparse.ArgumentParser) -> None:
     add("--recogniser", metavar="R", help="a Vosk model's folder, or a Vosk server's ws:// address")
     add("--dialogue-server", metavar="URL", help="take the dialogue from this HTTP server")
     add_picture_flags(parser, hours=None)
+    parser.set_defaults(place=None)

@@ -6,7 +6,9 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
+from engine.render.ambience import Ambience, Levels, levels_at
 from engine.streaming.view import View
+from game.atlas.atlas import Atlas
 from game.company.company import Company
 from game.company.dialog import Input
 from game.devices import Devices
@@ -14,12 +16,15 @@ from game.guide.controls import TalkControls
 from game.guide.panel import TalkPanel
 from game.guide.talk import Talk
 from game.hud import Hud
+from game.hunt.hunting import Hunting
 from game.keys import Keys
+from game.notebook import Notebook
 from game.pause import Pause
 from game.pilot import Pilot
 from game.readout import Readout
 from game.screenshots import Screenshots
 from game.settings import Settings, apply_settings
+from game.tutor import Tutor
 from game.viewer import Viewer
 from game.worlds.request import Mods
 from netcode.client.client import Client, News
@@ -48,6 +53,12 @@ class Session:
         self.talk, self.client = talk, client
         self._errands = ThreadPoolExecutor(1, "errands")
         self.company = Company(client, news, viewer, pilot, hud, talk, self._errands)
+        assert client.offer
+        notebook = Notebook(client.offer.world.probe, self._errands, talk.notify)
+        self.atlas = Atlas(client, viewer, hud, talk, self.company, notebook)
+        self.hunting = Hunting(client, viewer, pilot, hud, talk, notebook, self._errands)
+        self.tutor: Tutor | None = None
+        self._ambience = Ambience(self._errands)
         self.panel = TalkPanel(hud.overlay, viewer.display.output)
         self.conversation = TalkControls(talk, self.panel, devices, pilot)
         self.pause = Pause(hud.overlay, devices, talk, settings, self._use)
@@ -65,6 +76,9 @@ class Session:
             "fly": self._toggle_flying,
             "help": self._toggle_help,
             "talk": self.conversation.open,
+            "map": self.atlas.open_map,
+            "bookmark": self.atlas.bookmark,
+            "hunt": self._open_hunt,
         }
         self._use(settings)
         devices.capture_mouse(captured=True)
@@ -92,7 +106,10 @@ class Session:
         if not self.is_paused:
             self.pilot.turn(self.devices.turn())
             keys = () if self._is_typing else self.devices.held.union(pressed)
-            self.pilot.advance(elapsed_s, self.keys.actions(keys))
+            self.pilot.stick = 0j if self._is_typing else self.devices.stick
+            self.pilot.advance(elapsed_s, actions := self.keys.actions(keys))
+            if self.tutor and not self.tutor.is_done:
+                self.tutor.advance(elapsed_s, actions, self.keys, is_free=not self._is_typing)
         self.company.exchange(is_talking=self.conversation.is_open)
         self.is_over |= self.client.status == "ended"
         if not self.is_paused:
@@ -102,6 +119,8 @@ class Session:
         view = view or self.view()
         self.viewer.update(view, elapsed_s)
         self.company.show(view, elapsed_s, self.panel.top)
+        self.atlas.advance(elapsed_s)
+        self.hunting.advance()
         self._update_hud(elapsed_s)
         return self.viewer.display.draw()
 
@@ -116,6 +135,9 @@ class Session:
         if self.reloading:
             self.reloading.close()
         self.panel.close()
+        self.atlas.close()
+        self.hunting.close()
+        self._ambience.close()
         self.company.close()
         self.pause.close()
 
@@ -140,15 +162,17 @@ class Session:
             return []
         was_typing, had_pointer = self._is_typing, self.company.needs_pointer
         devices, actions = self.devices, self.keys.actions
-        given = Input(pressed, actions(pressed), devices.typed, devices.position())
+        is_dragging = "mouse1" in devices.held and "mouse1" not in pressed
+        held = actions(devices.held), is_dragging, elapsed_s
+        given = Input(pressed, actions(pressed), devices.typed, devices.position(), *held)
         self.conversation.handle(pressed, () if was_typing else actions(devices.held))
         self.company.handle(given)
         if not was_typing:
             self._act(given)
         if self.company.needs_pointer != had_pointer:
-            held = set(devices.held)  # or the repeats of a key that is held would count as presses
+            down = set(devices.held)  # or the repeats of a key that is held would count as presses
             devices.capture_mouse(captured=had_pointer)
-            devices.held |= held
+            devices.held |= down
         if "escape" in pressed and not was_typing:
             self._set_paused(paused=True)
             self._handle_pause(pressed[pressed.index("escape") + 1 :], 0.0)  # in a slow frame
@@ -206,8 +230,18 @@ class Session:
             invited, self._invitation = self._invitation, self.conversation.invitation(self.keys)
             if self._invitation not in ("", invited):
                 hud.tell(self._invitation)
+            self._ambience.set(self._sound_levels())
             if _log.isEnabledFor(logging.DEBUG):
                 self._log_state()
+
+    def _sound_levels(self) -> Levels:
+        viewer, eye = self.viewer, self.pilot.eye
+        altitude_m = eye.height_m - self.pilot.surroundings.ground_m(eye)
+        cars = viewer.street_life.cars_near(eye, viewer.clock_s)
+        return levels_at(altitude_m, cars, viewer.woods.count, viewer.scene.lighting.night)
+
+    def _open_hunt(self) -> None:
+        self.company.dialog = self.hunting.open_panel()
 
     def _log_state(self) -> None:
         pilot, feet = self.pilot, self.pilot.player.position

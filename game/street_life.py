@@ -21,6 +21,7 @@ from game.street_signs import StreetSigns
 
 _SQUARE_CM = 12_800
 _FASTEST_M_S = 100.0  # faster than this, streets are gone before they could be filled
+_EARSHOT_M = 70.0
 _REMEMBERED_QUARTERS = 64
 
 
@@ -41,6 +42,10 @@ class StreetLife:
         self._middle: complex | None = None
         self._coming: Future[tuple[Flow, list[Signpost]]] | None = None
 
+    @property
+    def is_complete(self) -> bool:
+        return not self._coming and self.signs.is_complete
+
     def load(self, eye: Position) -> None:
         self._middle, self._coming = _middle_of(eye), None
         self.flow, self._posts = self._gather(self._middle)
@@ -54,6 +59,9 @@ class StreetLife:
             self._middle, self._coming = middle, self._worker.submit(self._gather, middle)
         self.movers.show(self.flow, self._city.design.traffic, clock_s, horizon, eye)
         self.signs.show(self._posts, eye)
+
+    def cars_near(self, eye: Position, clock_s: float) -> int:
+        return len(self.flow.near(clock_s, eye.metres_from(self.flow.origin), _EARSHOT_M, 0.0))
 
     def close(self) -> None:
         self._worker.shutdown(wait=False, cancel_futures=True)

@@ -54,6 +54,10 @@ class StreetSigns:
         self._wanted: list[Signpost] = []
         self._chosen_from = Position.at(0j)
 
+    @property
+    def is_complete(self) -> bool:
+        return not self._wanted
+
     def show(self, posts: Sequence[Signpost], eye: Position, *, waits: bool = False) -> None:
         """Unless it `waits`, one new sign is made in a frame."""
         last = self._chosen_from

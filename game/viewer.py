@@ -5,6 +5,8 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
+from panda3d.core import GraphicsOutput
+
 from engine.city import City
 from engine.core.plane import CM_PER_M
 from engine.core.space import Vec
@@ -41,14 +43,22 @@ class _Change(NamedTuple):
 
 
 class Viewer:
-    def __init__(self, display: Display, city: City, quality: Quality, hours: float) -> None:
-        self.display = display
+    def __init__(
+        self,
+        display: Display,
+        city: City,
+        quality: Quality,
+        hours: float,
+        buffer: GraphicsOutput | None = None,
+    ) -> None:
+        """It draws on the display, or in a buffer of the display's."""
+        self.display, self._output = display, buffer or display.output
         self.city = city
         self.quality = quality
         self.field_of_view_deg = Settings.field_of_view_deg  # across a 16:9 picture
         self.clock_s = 0.0  # the world's, for all that moves by itself
         shadows = quality.shadows and ShadowDetail(*quality.shadows)
-        self.scene = Scene(display.output, city.design.surfaces, quality.reach_m, hours, shadows)
+        self.scene = Scene(self._output, city.design.surfaces, quality.reach_m, hours, shadows)
         self.streamer = self._streamer_of(city, self.scene.tiles)
         self.woods, self.street_life = self._dress(city)
         self._change: _Change | None = None
@@ -61,10 +71,15 @@ class Viewer:
         self, eye: Position, heading_deg: float, pitch_deg: float, velocity: complex = 0j
     ) -> View:
         """A wider window shows more to the sides, up to a point."""
-        width, height = self.display.size
+        width, height = (max(side, 1) for side in self._output.size)
         half_height = math.tan(math.radians(self.field_of_view_deg / 2)) * 9 / 16
         half_width = min(half_height * width / height, _WIDEST_HALF)
         return View(eye, heading_deg, pitch_deg, half_width, half_width * height / width, velocity)
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether all that the last view wanted is there."""
+        return not self.streamer.missing and self.street_life.is_complete
 
     def load(self, view: View, report: Callable[[float], None] = lambda _: None) -> None:
         """Wait until all that the view wants is there, reporting the share that is."""

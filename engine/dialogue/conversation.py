@@ -64,6 +64,18 @@ class Conversation:
     def describe_building(self, situation: Situation) -> Reply:
         return self._guarded(lambda: self._respond("what_building", None, situation))
 
+    def announce(self, event: str, postcard: complex | None, situation: Situation) -> Reply:
+        """Of something in a hunt. After a hint she forgets the place, or asking would be free."""
+
+        def respond() -> Reply:
+            if postcard is not None:
+                self._knowledge.think_of_postcard(postcard)
+            reply = self._respond(event, None, situation)
+            self._knowledge.place = None
+            return reply
+
+        return self._guarded(respond)
+
     def hear(self, text: str, situation: Situation) -> Reply:
         return replace(self._guarded(lambda: self._answer(text, situation)), heard=text)
 

@@ -52,6 +52,7 @@ class _Journey:
 
     def __init__(self, route: Route, start: Position) -> None:
         self.origin, self.destination = start.world_cm, route.destination
+        self.route = route.points
         points = [(point - self.origin) * (1.0 / CM_PER_M) for point in route.points]
         lifts_m, skipped_m = list(route.lifts_m), 0.0
         if len(points) > 1:  # join it where it passes, and do not walk back to its start
@@ -117,6 +118,11 @@ class Escort:
 
     def lead(self, route: Route) -> None:
         self._journey, self._trail = _Journey(route, self.position), None
+
+    @property
+    def route(self) -> tuple[complex, ...]:
+        """In world centimetres, while she leads."""
+        return self._journey.route if self._journey else ()
 
     def follow(self) -> None:
         self._journey, self._trail, self._trail_m = None, deque(), 0.0

@@ -63,6 +63,7 @@ class Dialogue:
     place_forms: Forms
     words: Mapping[str, str]
     district_kinds: Mapping[str, str]
+    lessons: Mapping[str, str]  # by the action that each teaches, in order
     turns: Mapping[str, Sequence[str]]  # wordings for each manoeuvre, such as "bear_left"
     choices: tuple[str, ...]  # for a node with none of its own
     recording: Callable[[str], Recording]  # by its path in the pack; raises `ScriptError`

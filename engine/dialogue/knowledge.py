@@ -69,6 +69,14 @@ class Knowledge:
     def recall(self, place: Place) -> None:
         self.place, self._kind, self.route = place, place.kind, None
 
+    def think_of_postcard(self, point: complex) -> None:
+        outline = self._pavements.nearest(point).loop.outline
+        block, name = (
+            self._pavements.area(outline).block_at(point),
+            self._dialogue.words["postcard"],
+        )
+        self.recall(Place("postcard", 0, name, point, outline, block))
+
     def fact(self, name: str, situation: Situation) -> str:
         city, words, at = self._city, self._dialogue.words, situation.at
         match name:

@@ -121,6 +121,10 @@ class Area:
         found = (index for index, gate in enumerate(loop.gates) if gate.crossing == crossing)
         return next(((loop, index) for index in found), None)
 
+    def block_at(self, point: complex) -> int:
+        """The one whose pavement is nearest."""
+        return int(self._block_of_side[nearest_on_edges(self._starts, self._ends, point)[0]])
+
     def nearest(self, point: complex, block: int | None = None) -> Spot:
         first, count = (0, len(self._starts)) if block is None else self._blocks[block][:2]
         span = slice(first, first + count)

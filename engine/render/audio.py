@@ -1,4 +1,4 @@
-"""Playing speech from a place, and the clock that the mouth follows."""
+"""Playing sound: loops, and speech from a place with the clock that the mouth follows."""
 
 import atexit
 import contextlib
@@ -6,10 +6,13 @@ import io
 import itertools
 import math
 import os
-from collections.abc import Callable, Iterator
+import wave
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
 from panda3d.core import (
     AudioManager,
     AudioSound,
@@ -25,6 +28,7 @@ from engine.speech.recordings import write_wav
 SOUND_ADVICE = "Connect speakers or headphones, and check the system's sound settings."
 _FULL_VOLUME_M = 5.0  # beyond it, the level halves with each doubling of the distance
 _LARGEST_LEAD_S = 0.1
+_EASING = 0.3
 _numbers = itertools.count()  # a name that is used again gives the old sound, from a cache
 
 
@@ -87,18 +91,60 @@ def has_sound_card() -> bool:
     return bool(_open_manager().is_valid())
 
 
-class Loudspeaker:
-    """Plays one utterance at a time. Call `advance` once a frame."""
+class _Player:
+    """A manager, and a disk in memory for it to read sounds from."""
 
-    def __init__(self, notify: Callable[[str], None]) -> None:
-        self._notify: Callable[[str], None] | None = notify
+    def __init__(self) -> None:
         self._manager = _open_manager()
         self._manager.set_cache_limit(0)
         self._manager.set_volume(_mixer.volume)
         _mixer.managers.append(self._manager)
         self._files = VirtualFileSystem.get_global_ptr()
-        self._disk, self._folder = VirtualFileMountRamdisk(), f"/speech-{next(_numbers)}"
+        self._disk, self._folder = VirtualFileMountRamdisk(), f"/sounds-{next(_numbers)}"
         self._files.mount(self._disk, self._folder, 0)
+
+    def close(self) -> None:
+        self._manager.stop_all_sounds()
+        self._files.unmount(self._disk)
+        _mixer.managers = [one for one in _mixer.managers if one is not self._manager]
+
+    def _store(self, wav: io.BytesIO) -> Any:
+        file = Filename(f"{self._folder}/{next(_numbers)}.wav")
+        self._files.write_file(file, wav.getvalue(), False)
+        return file
+
+
+class Loops(_Player):
+    """Sounds that go round for ever, each at a level of its own."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.can_play = bool(self._manager.is_valid())
+        self._sounds: list[Any] = []
+
+    def start(self, loops: Sequence[NDArray[np.int16]], rate: int) -> None:
+        for samples in loops:
+            with wave.open(data := io.BytesIO(), "wb") as wav:
+                wav.setparams((1, 2, rate, 0, "NONE", ""))
+                wav.writeframes(samples.astype("<i2").tobytes())
+            sound = self._manager.get_sound(self._store(data), False)
+            sound.set_loop(True)
+            sound.set_volume(0.0)
+            sound.play()
+            self._sounds.append(sound)
+
+    def ease_towards(self, levels: Sequence[float]) -> None:
+        for sound, level in zip(self._sounds, levels, strict=False):
+            sound.set_volume(sound.get_volume() + _EASING * (level - sound.get_volume()))
+        self._manager.update()
+
+
+class Loudspeaker(_Player):
+    """Plays one utterance at a time. Call `advance` once a frame."""
+
+    def __init__(self, notify: Callable[[str], None]) -> None:
+        self._notify: Callable[[str], None] | None = notify
+        super().__init__()
         self._sound: Any = None
         self._file: Any = None
         self._clock, self._duration_s = SpeechClock(), 0.0
@@ -123,8 +169,7 @@ class Loudspeaker:
         if self._manager.is_valid():
             data = io.BytesIO()
             write_wav(utterance, data)
-            self._file = Filename(f"{self._folder}/{next(_numbers)}.wav")
-            self._files.write_file(self._file, data.getvalue(), False)
+            self._file = self._store(data)
             self._sound = self._manager.get_sound(self._file, True)
             self._sound.set_3d_min_distance(_FULL_VOLUME_M)
             self._sound.set_3d_attributes(*self._offset, 0, 0, 0)
@@ -171,5 +216,4 @@ class Loudspeaker:
 
     def close(self) -> None:
         self.stop()
-        self._files.unmount(self._disk)
-        _mixer.managers = [one for one in _mixer.managers if one is not self._manager]
+        super().close()

@@ -73,6 +73,12 @@ def _pipes(*, for_window: bool) -> Iterator[GraphicsPipe]:
             yield pipe
 
 
+def image_of(texture: Texture) -> Image.Image:
+    pixels = bytes(memoryview(texture.get_ram_image_as("RGB")))
+    image = Image.frombytes("RGB", (texture.get_x_size(), texture.get_y_size()), pixels)
+    return image.transpose(Image.Transpose.FLIP_TOP_BOTTOM)
+
+
 class Display:
     """Finds a driver first, so that the quality can be picked before anything is opened."""
 
@@ -133,9 +139,7 @@ class Display:
         self.output.add_render_texture(texture, GraphicsOutput.RTM_copy_ram)
         self.draw()
         self.output.clear_render_textures()
-        size = texture.get_x_size(), texture.get_y_size()
-        pixels = bytes(memoryview(texture.get_ram_image_as("RGB")))
-        return Image.frombytes("RGB", size, pixels).transpose(Image.Transpose.FLIP_TOP_BOTTOM)
+        return image_of(texture)
 
     def close(self) -> None:
         self._engine.remove_all_windows()

@@ -73,7 +73,7 @@ class Lighting:
 
     def set_time(self, hours: float) -> None:
         self.hours, light = hours, daylight_at(hours)
-        self.to_sun, self._sunlight = light.to_sun, light.sunlight
+        self.to_sun, self.night, self._sunlight = light.to_sun, light.night, light.sunlight
         self._frame[1] = LVecBase4f(*light.to_sun, light.night)
         for row, colour in enumerate(light[2:], start=2):
             self._frame[row] = LVecBase4f(*colour, 0.0)

@@ -32,7 +32,7 @@ class Woods:
         self.instances = Instances(root, kinds, fine_m, shadows=shadows)
         self.instances.root.set_shader(load_shader("tree", shadows=shadows))
         self._pieces: list[tuple[Tile, int]] = []
-        self._cell = 0j
+        self._cell, self.count = 0j, 0
 
     def set_tiles(self, pieces: Iterable[tuple[Tile, int]], cell: complex) -> None:
         """Each piece is a tile with a mask of quadrants. `cell` is the moving origin."""
@@ -56,7 +56,7 @@ class Woods:
         rows, heights_m = rows[is_drawn], trees["height_m"][is_drawn, None]
         kinds = np.searchsorted(self._materials, trees["material"][is_drawn])
         halves_m = (heights_m * self._spreads[kinds, None] * 0.6 + _SWAY_M) * (1, 1, 0)
-        feet = rows[:, :3]
+        feet, self.count = rows[:, :3], len(rows)
         self.instances.set(rows, kinds, feet - halves_m, feet + halves_m + heights_m * (0, 0, 1.05))
 
     def show(self, horizon: Horizon, eye: complex) -> None:

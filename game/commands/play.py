@@ -5,6 +5,7 @@ import functools
 import gc
 
 from game.lan import Door
+from game.place_codes import add_place_flag
 from game.player_flags import add_player_flags
 from game.worlds.flags import add_saved_world_flags, request_of
 
@@ -14,6 +15,7 @@ EXAMPLE = "everstreet play --seed lisbon --quality medium"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_saved_world_flags(parser)
     add_player_flags(parser)
+    add_place_flag(parser)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -22,6 +24,8 @@ def run(options: argparse.Namespace) -> int:
     from game.launch import launch, settings_for
     from game.venues import own_venue
 
+    if options.place:
+        options.seed, options.at = options.place.seed, options.place.at_cm
     settings, request = settings_for(options), request_of(options)
     is_named = request != type(request)() or options.time is not None
     first = functools.partial(own_venue, request, settings.name, None) if is_named else None

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from game.options import add_picture_flags, add_world_flags, number
 from game.output import check_output
+from game.place_codes import add_place_flag
 
 EXAMPLE = "everstreet shot city.png --seed 7 --height 150 --heading 45"
 
@@ -15,15 +16,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--height", type=number(0.3, 5000), metavar="M", help="default: on the nearest pavement")
     add("--heading", type=number(-360, 720), metavar="DEG", help="clockwise from north")
     add("--pitch", type=number(-90, 90), metavar="DEG", help="positive is up")
+    add_place_flag(parser)
     add_world_flags(parser)
     add_picture_flags(parser)
 
 
 def run(options: argparse.Namespace) -> int:
     check_output(options.out, [".png"])
+    from engine.sim.movement import EYE_HEIGHT_M
+    from engine.world.terrain import KERB_HEIGHT_M
     from game.snapshot import draw_snapshot, save_picture
     from game.startup import load_city
 
+    if place := options.place:
+        options.seed, options.at = place.seed, place.at_cm
+        options.height = place.above_ground_m + KERB_HEIGHT_M + EYE_HEIGHT_M
+        options.heading, options.pitch = place.heading_deg, place.pitch_deg
     city = load_city(options)
     picture = draw_snapshot(city, options, options.height, options.heading, options.pitch)
     save_picture(picture, options.out)

@@ -1,22 +1,16 @@
 """A card about the building that was clicked, which offers to ask the guide or to paint it."""
 
-from collections.abc import Callable, Mapping
 from concurrent.futures import Future
 from pathlib import PurePath
 
 from engine.dialogue.directory import Listing
+from game.buttons import Buttons, Choices
 from game.company.dialog import BACKING, Input
-from game.overlay import ACCENT, CENTRE, MUTED, WHITE, Colour, Frame, Label, Overlay, add_panel
+from game.overlay import ACCENT, MUTED, WHITE, Colour, Label, Overlay, add_panel
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 60.0, 460.0, 130.0, -112.0
 _TEXT, _VALUES = _LEFT + 20, _LEFT + 100
-_BUTTON_WIDTH, _BUTTON_GAP = 174.0, 12.0
-_BUTTON, _HOVERED = (1.0, 1.0, 1.0, 0.12), (1.0, 1.0, 1.0, 0.26)
-
-
-def _frame(index: int) -> Frame:
-    left = _TEXT + index * (_BUTTON_WIDTH + _BUTTON_GAP)
-    return left, left + _BUTTON_WIDTH, _BOTTOM + 18, _BOTTOM + 54
+_BUTTONS = (_TEXT, _RIGHT - 20, _BOTTOM + 18, _BOTTOM + 54)
 
 
 class Card:
@@ -24,40 +18,22 @@ class Card:
 
     needs_pointer = True
 
-    def __init__(
-        self,
-        overlay: Overlay,
-        listing: Future[Listing | None],
-        choices: Mapping[str, Callable[[], object]],
-    ) -> None:
+    def __init__(self, overlay: Overlay, listing: Future[Listing | None], choices: Choices) -> None:
         self.lines: list[str] = []
-        self._overlay, self._listing, self._choices = overlay, listing, list(choices.values())
+        self._overlay, self._listing = overlay, listing
         self._root = root = overlay.anchor(0, 0)
         add_panel(root, (_LEFT, _RIGHT, _BOTTOM, _TOP), BACKING)
         add_panel(root, (8, _LEFT, -1, 1), WHITE)
         add_panel(root, (-6, 6, -6, 6), ACCENT)
-        self._highlight = add_panel(root, _frame(0), _HOVERED)
-        self._highlight.hide()
-        for index, caption in enumerate(choices):
-            add_panel(root, frame := _frame(index), _BUTTON)
-            middle = (frame[0] + frame[1]) / 2, frame[2] + 12
-            Label(root, middle, 17, WHITE, CENTRE, f"{index + 1}  {caption}")
+        self._buttons = Buttons(overlay, root, _BUTTONS, choices)
 
     def handle(self, given: Input) -> bool:
         if not self.lines and self._listing.done():
             if (listing := self._listing.result()) is None:  # the packs have just been reloaded
                 return False
             self._fill(listing)
-        is_clicked = "mouse1" in given.pressed
-        self._highlight.hide()
-        for index, choose in enumerate(self._choices):
-            if is_under := self._overlay.holds(self._root, _frame(index), given.pointer):
-                self._highlight.set_x(_frame(index)[0] - _TEXT)
-                self._highlight.show()
-            if (is_under and is_clicked) or str(index + 1) in given.pressed:
-                choose()
-                return False
-        return not is_clicked and "inspect" not in given.actions
+        is_dismissed = "mouse1" in given.pressed or "inspect" in given.actions
+        return not self._buttons.handle(given) and not is_dismissed
 
     def close(self) -> None:
         self._overlay.remove(self._root)

@@ -81,7 +81,7 @@ class Company:
         match action:
             case "chat":
                 prompt = "Say something, then Enter  ·  Esc to leave"
-                self.dialog = Entry(corner, prompt, limits.LONGEST_CHAT, self._say)
+                self.dialog = Entry(corner, prompt, limits.LONGEST_CHAT, self.say)
             case "players":
                 self.dialog = Roster(overlay, self._client, self._distance_m, self.moderator)
             case "mark":
@@ -112,7 +112,7 @@ class Company:
         client, time_s = self._client, now_s()
         self._read(client.advance(time_s))
         self._viewer.clock_s = self.clock_s(time_s)
-        pose, is_watched = self._pose(), bool(self.crowd.friends)
+        pose, is_watched = self.pose, bool(self.crowd.friends)
         guide = self._own_guide.share(pose, is_talking=is_talking, is_watched=is_watched)
         client.move(pose, guide, time_s)
         lighting, minute = self._viewer.scene.lighting, self._minute(client.world.minute)
@@ -164,13 +164,14 @@ class Company:
         if not self._client.do(deed):
             self._hud.tell("Too much is waiting for the host already, so that was not done.")
 
-    def _say(self, text: str) -> None:
+    def say(self, text: str) -> None:
         if text:
             if self._client.trouble:
                 self._hud.tell("That will be said as soon as the host can take it.")
             self._do(Say(text))
 
-    def _pose(self) -> Pose:
+    @property
+    def pose(self) -> Pose:
         pilot, feet = self._pilot, self._pilot.feet
         return Pose(
             feet.world_cm, feet.height_m, pilot.heading_deg, pilot.pitch_deg, pilot.is_flying

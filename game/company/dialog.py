@@ -1,4 +1,4 @@
-"""What takes every key while it is open: a line to type in, the palette, or the players list."""
+"""What takes every key while it is open: a line to type in, the palette, a list or a map."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
@@ -15,6 +15,9 @@ class Input(NamedTuple):
     actions: Sequence[str]  # of those keys
     typed: str
     pointer: complex | None
+    held_actions: Sequence[str] = ()
+    is_dragging: bool = False
+    elapsed_s: float = 0.0
 
     def steps(self, back: str, on: str) -> int:
         """Along a list, by two keys or the wheel."""

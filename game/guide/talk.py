@@ -2,7 +2,7 @@
 
 import logging
 import queue
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -78,6 +78,10 @@ class Talk:
     def is_busy(self) -> bool:
         return bool(self._answer or self._hearing or self.performer.is_busy)
 
+    @property
+    def lessons(self) -> Mapping[str, str]:
+        return self._words.dialogue.lessons if self.cast else {}
+
     def notify(self, message: str) -> None:
         """Tell the player, on the screen and in the terminal. Any thread may."""
         _log.warning("%s", message)
@@ -123,6 +127,11 @@ class Talk:
         self.performer.interrupt()
         self.heard, self._hearing = "", None
         self._think(Conversation.describe_building)
+
+    def announce(self, event: str, postcard: complex | None = None) -> None:
+        self.performer.interrupt()
+        self.heard = ""
+        self._think(lambda conversation, now: conversation.announce(event, postcard, now))
 
     def listen(self, *, is_listening: bool) -> None:
         if self.listener and is_listening:

@@ -10,6 +10,7 @@ from netcode.client.replica import Replica
 from netcode.client.tracks import Track
 from netcode.protocol import limits, messages, poses
 from netcode.protocol.deeds import Deed, Event
+from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.messages import Declined, Offer, Placed, Presence, Refusal, Welcome
 from netcode.protocol.poses import POSES_PER_S, Body, Pose
 from netcode.protocol.values import Companion, Spot
@@ -43,6 +44,7 @@ class Client:
         self.offer: Offer | None = None
         self.players: dict[int, Presence] = {}  # by slot, with this one too
         self.confirmed = Replica()
+        self.hunt: Hunt | None = None
         self._link, self._run = link, secrets.randbits(62)
         self._outbox = Outbox(now_s)
         self._expected: Replica | None = None
@@ -102,6 +104,10 @@ class Client:
 
     def teleport(self, pose: Pose) -> None:
         self._ask(messages.Teleport(pose.quantised()))
+
+    def play(self, request: StartHunt | PlayHunt) -> None:
+        """Answered by a new `hunt`, or by `Declined`."""
+        self._ask(request)
 
     def bodies(self, now_s: float) -> dict[Body, Pose]:
         """Where to draw those who are in sight."""
@@ -163,6 +169,8 @@ class Client:
                 earlier_s = self._clock_offset_s - _CLOCK_DRIFT_S
                 self._clock_offset_s = max(clock_ms / 1000 - at_s, earlier_s)
                 self.trouble = trouble
+            case Hunt():
+                self.hunt = message
             case Placed():
                 self._placing = message.placing
             case Event() | messages.Things() | messages.Leave() | messages.Done():
@@ -176,6 +184,7 @@ class Client:
         self._placing, self._clock_offset_s = 0, welcome.clock_ms / 1000 - at_s
         if not welcome.is_resumed:
             self.confirmed = Replica()
+        self.hunt = None  # the host tells of it next, unless it has been started again since
         self.confirmed.seen, self.confirmed.minute = welcome.seen, welcome.minute
         self._outbox.answer(welcome.answered)
         self._outbox.start_again()

@@ -9,9 +9,11 @@ from netcode.host.interest import send_poses
 from netcode.host.keeper import Keeper
 from netcode.host.ledger import Ledger
 from netcode.host.member import Member
+from netcode.host.referee import Referee
 from netcode.host.roster import BANNED, Guest, Roster
 from netcode.host.store import Store, StoreError
 from netcode.protocol import limits, messages
+from netcode.protocol.hunts import PlayHunt, StartHunt
 from netcode.protocol.messages import Presence, Ready, Refusal, Request
 from netcode.protocol.poses import POSES_PER_S
 from netcode.protocol.values import plain
@@ -33,6 +35,7 @@ class Host:
         self.keeper = Keeper(self.ledger, now_s)
         self._roster = Roster(self.keeper, store, most_players)
         self.members = self._roster.members  # by slot
+        self.referee = Referee()
         self.next_tick_s = now_s
         self._kicked_runs: deque[int] = deque(maxlen=limits.MOST_PLAYERS)
         self._ticks = 0
@@ -65,6 +68,12 @@ class Host:
                 requests.queue_deed(member, request)
             case messages.Visit() | messages.Teleport() if member:
                 requests.travel(member, request, self.members, now_s)
+                self.referee.note_flight(member)
+            case StartHunt() if member:
+                clock_ms = self.keeper.clock_ms(now_s)
+                self.referee.start(member, request, self.members.values(), clock_ms)
+            case PlayHunt() if member:
+                self.referee.play(member, request)
             case messages.Accompany() if member:
                 requests.accompany(member, request, self.members)
                 self._roster.tell_of(member.slot)
@@ -174,7 +183,7 @@ class Host:
             self.refuse(member.channel, Refusal("You fell too far behind.", is_final=False))
             return
         try:
-            member.tell(self.ledger, self.members)
+            member.tell(self.ledger, self.members, self.referee.hunt)
         except StoreError as error:
             self.keeper.fail(error, now_s)
 
@@ -182,6 +191,7 @@ class Host:
         self._ticks += 1
         self.next_tick_s = max(self.next_tick_s, now_s - TICK_S) + TICK_S
         send_poses(list(self.members.values()), self._ticks)
+        self.referee.tick(self.members.values(), self.keeper.clock_ms(now_s))
         trouble = plain(self.keeper.trouble, limits.LONGEST_LINE)
         for member in self.members.values():
             if (self._ticks + member.slot) % POSES_PER_S == 0:

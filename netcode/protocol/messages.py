@@ -9,6 +9,7 @@
     Ready        ------------->                 the probe, and where the player had got to
                  <-------------     Welcome
     Do, Visit, Teleport, Accompany  Event, Done, Declined, Presence, Absence, Things, Leave, Placed
+    StartHunt, PlayHunt             Hunt
     Move                            Crowd, Pulse
 
 The last row are datagrams, and the rest go in order on one stream. A host may answer anything with
@@ -20,6 +21,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from netcode.protocol.deeds import Deed, Event
+from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.values import (
     Byte,
     Cell,
@@ -173,10 +175,10 @@ class Pulse(Record, frozen=True, tag=29):
     trouble: Line  # why the world cannot be saved just now, if so
 
 
-Request = Hello | Proof | Ready | Do | Visit | Teleport | Accompany | Move
+Request = Hello | Proof | Ready | Do | Visit | Teleport | Accompany | StartHunt | PlayHunt | Move
 Reply = (
     Refusal | Challenge | Admission | Offer | Welcome
-    | Event | Done | Declined | Presence | Absence | Things | Leave | Placed | Crowd | Pulse
+    | Event | Done | Declined | Presence | Absence | Things | Leave | Placed | Hunt | Crowd | Pulse
 )  # fmt: skip
 Message = Request | Reply
 DATAGRAMS = (Move, Crowd, Pulse)

@@ -26,6 +26,8 @@ SAMPLES = [
     messages.Do(1, Mark(1, 2, 3, "note")),
     messages.Do(1, Paint(1, 2, None)),
     messages.Visit(0),
+    messages.StartHunt((SPOT,) * 5),
+    messages.PlayHunt("hint", 0),
     messages.Teleport(SPOT),
     messages.Accompany(Companion(5, "Mira", "lead")),
     messages.Move(0, 9, SPOT, SPOT),

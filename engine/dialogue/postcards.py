@@ -1,0 +1,88 @@
+"""Choosing the places of a Postcard Hunt: views worth a picture, each a walk from the last."""
+
+import itertools
+from typing import NamedTuple
+
+from engine.city import City
+from engine.core.hashing import chance, mix, mix_point, text_key
+from engine.core.memo import Memo
+from engine.core.plane import CM_PER_M, length, snap
+from engine.dialogue.gazetteer import site_of
+from engine.dialogue.geometry import ahead_of
+from engine.meshing.tiles import WHOLE, TileKey
+from engine.sim.movement import EYE_HEIGHT_M
+from engine.sim.picking import Picker
+from engine.sim.places import Stance, nearest_pavement
+from engine.world.region import Region
+from engine.world.rules import Use
+
+PITCH_DEG = 9.0
+_HUNT = text_key("postcard hunt")
+_START_SQUARE_CM = 25_600  # a hunt is the same from anywhere in one
+_CANDIDATES = 9
+_NEAREST_M, _FURTHEST_M, _APART_M = 220.0, 380.0, 150.0
+_SIGHT_M, _IN_THE_WAY_M = 330.0, 9.0
+_TURNS_DEG = (0, 180, 35, -35, 145, -145)  # from along the street
+_GLANCES = list(itertools.product((-24, -12, 0, 12, 24), (0.03, 0.14, 0.3)))  # a turn, and a rise
+_LANDMARK_WORTH, _FAR_LEVEL = 2.5, 2
+
+
+class _View(NamedTuple):
+    worth: float
+    stance: Stance
+
+
+class _Scout:
+    def __init__(self, city: City) -> None:
+        self._city = city
+        self._tile = Memo(city.mesher.tile, 64)
+        self._is_landmark = Memo(self._holds_a_landmark, 4096)
+
+    def best_view_from(self, point: complex) -> _View:
+        feet, along_deg = nearest_pavement(self._city, point)
+        around = Region.around(feet.world_cm, int(_SIGHT_M * CM_PER_M))
+        cells = around.cells(TileKey(_FAR_LEVEL, 0, 0).size_cm)
+        pieces = [(self._tile(TileKey(_FAR_LEVEL, *cell)), WHOLE) for cell in cells]
+        picker = Picker(pieces, self._city.design.dressing.palette)
+        stances = (Stance(feet, (along_deg + turn_deg) % 360) for turn_deg in _TURNS_DEG)
+        return max((_View(self._worth(picker, one), one) for one in stances), key=lambda v: v.worth)
+
+    def _holds_a_landmark(self, anchor: complex) -> bool:
+        site = site_of(self._city, anchor)
+        return bool(site and site.quarter.lots[site.lot].use == Use.LANDMARK)
+
+    def _worth(self, picker: Picker, stance: Stance) -> float:
+        """Many buildings, a landmark among them, and no wall in the face."""
+        eye, worth, seen = stance.position.moved(0j, EYE_HEIGHT_M), 0.0, set()
+        for turn_deg, rise in _GLANCES:
+            flat = ahead_of(stance.heading_deg + turn_deg) * (1.0 - rise * rise) ** 0.5
+            hit = picker.pick(eye, (flat.real, flat.imag, rise), _SIGHT_M)
+            if hit and hit.distance_m < _IN_THE_WAY_M:
+                worth -= 1.0
+            elif hit and hit.building is not None:
+                seen.add(hit.building)
+                worth += _LANDMARK_WORTH * self._is_landmark(hit.building)
+        return worth + len(seen)
+
+
+def postcards(city: City, start: complex, count: int) -> list[Stance]:
+    """A function of the city and the place. It takes a second or two."""
+    at = snap(start * (1.0 / _START_SQUARE_CM)) * _START_SQUARE_CM
+    key, scout = mix_point(mix(int(city.layout.rules.seed), _HUNT), at), _Scout(city)
+    chosen: list[Stance] = []
+    been = [at]
+
+    def appeal(view: _View) -> tuple[bool, float]:
+        gaps_cm = (length(view.stance.position.world_cm - point) for point in been)
+        return min(gaps_cm) > _APART_M * CM_PER_M, view.worth
+
+    for number in range(count):
+        views = []
+        for candidate in range(_CANDIDATES):
+            draw = mix(mix(key, number), candidate)
+            way = ahead_of(360.0 * (candidate + chance(draw, 0)) / _CANDIDATES)
+            gap_m = _NEAREST_M + (_FURTHEST_M - _NEAREST_M) * chance(draw, 1)
+            views.append(scout.best_view_from(been[-1] + snap(way * gap_m * CM_PER_M)))
+        chosen.append(max(views, key=appeal).stance)
+        been.append(chosen[-1].position.world_cm)
+    return chosen

@@ -1,0 +1,1 @@
+"""Postcard Hunt, as it is seen and played. The host judges it."""
