@@ -74,8 +74,8 @@ class Manifest(Table):
 
 class Land(Table):
     ground_level_m: Annotated[float, _between(-1000, 1000)]
-    relief_m: Annotated[float, _between(0, 300)]
-    hill_m: Annotated[float, _between(400, 20_000)]
+    relief_m: Annotated[float, _between(0, 300)] = 0.0
+    hill_m: Annotated[float, _between(400, 20_000)] = 1300.0
     zone_m: Annotated[float, _between(300, 20_000)]
     intensity_scale_m: Annotated[float, _between(500, 100_000)]
     origin_intensity: Share
@@ -89,10 +89,10 @@ class Land(Table):
     naming_cell_m: Annotated[float, _between(500, 4000)]
     name_bend_deg: Annotated[float, _between(0, 90)]
     lot_radius_m: Annotated[float, _between(15, 100)]
-    water: str
-    quay: str
-    bridge: str
-    terrace: str
+    water: str = "water"
+    quay: str = "kerb"
+    bridge: str = "kerb"
+    terrace: str = "kerb"
     day_minutes: Annotated[float, _between(0, 100_000)] = 0.0
 
     @model_validator(mode="after")
@@ -267,7 +267,7 @@ class Names(Table):
     street_stems: Words
     place_stems: Words
     main_streets: Forms
-    canals: Forms
+    canals: Forms = ("{} Canal",)
 
 
 class Traffic(Table):
@@ -289,7 +289,7 @@ class Settings(Table):
     main_streets: MainStreets
     districts: Annotated[dict[str, District], Field(min_length=1, max_length=MAX_DISTRICTS)]
     materials: Annotated[dict[str, Material], Field(max_length=MAX_MATERIALS - 1)]
-    landmarks: Annotated[dict[str, Landmark], Field(max_length=MAX_LANDMARKS)]
+    landmarks: Annotated[dict[str, Landmark], Field(max_length=MAX_LANDMARKS)] = {}
     traffic: Traffic = Field(default_factory=Traffic)
     names: Names
     common: Common

@@ -2,13 +2,21 @@
 
 import hashlib
 import json
+from typing import Any
 
 from engine.city import City
 from engine.plan import plan_of
 
 _RADIUS_CM = 10_000
+_OPTIONAL = ("lakes", "landmarks")
 
 
 def probe_of(city: City) -> bytes:
     """Of the plan and not the meshes, so that a release may draw the same city better."""
-    return hashlib.sha256(json.dumps(plan_of(city, 0j, _RADIUS_CM)).encode()).digest()
+    plan: dict[str, Any] = dict(plan_of(city, 0j, _RADIUS_CM))
+    # What a city does not have is left out, so that worlds of packs without it keep their probes.
+    for street in plan["streets"]:
+        if not street["is_canal"]:
+            del street["is_canal"]
+    kept = {key: value for key, value in plan.items() if value or key not in _OPTIONAL}
+    return hashlib.sha256(json.dumps(kept).encode()).digest()

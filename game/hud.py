@@ -56,14 +56,15 @@ class Hud:
     def move_keys(self) -> str:
         return " ".join(map(self.keys.name, _MOVES))
 
-    def show_place(self, address: Address, position: Position, heading_deg: float) -> None:
+    def show_place(
+        self, address: Address, position: Position, heading_deg: float, ground_m: float = 0.0
+    ) -> None:
         east, north = position.world_cm.real / 100, position.world_cm.imag / 100
         facing = _COMPASS[round(heading_deg / 45) % len(_COMPASS)]
         self.street.set(address.street)
         self.neighbourhood.set(address.neighbourhood)
-        self.coordinates.set(
-            f"{round(east)}, {round(north)}  ·  {position.height_m:.0f} m up  ·  {facing}"
-        )
+        up_m = max(round(position.height_m - ground_m), 0)
+        self.coordinates.set(f"{round(east)}, {round(north)}  ·  {up_m} m up  ·  {facing}")
         widest = max(self.street.width, self.neighbourhood.width, self.coordinates.width, 190)
         self._place_panel.set_sx(widest + 24)
 

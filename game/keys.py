@@ -100,7 +100,12 @@ class Keys:
         bindings: Mapping[str, Sequence[str]] | None = None,
         labels: Mapping[str, str] | None = None,
     ) -> None:
-        self._keys = USUAL_KEYS | {name: tuple(keys) for name, keys in (bindings or {}).items()}
+        own = {name: tuple(keys) for name, keys in (bindings or {}).items()}
+        taken = {key for keys in own.values() for key in keys}
+        self._keys = {
+            name: own.get(name, tuple(key for key in usual if key not in taken))
+            for name, usual in USUAL_KEYS.items()
+        }
         self._actions = {key: name for name, keys in self._keys.items() for key in keys}
         self._actions |= {f"pad_{name}": name for name in ACTIONS}  # see gamepad.py
         self._labels = labels or {}

@@ -16,7 +16,7 @@ class Readout:
         self._address = address_of(viewer.city, pilot.eye.world_cm)
         self._next_address = worker.submit(lambda: self._address)
         self._frames, self._since_s = 0, 0.0
-        hud.show_place(self._address, pilot.player.position, pilot.heading_deg)
+        self._show_place()
 
     def advance(self, elapsed_s: float) -> bool:
         """Says whether it was time to change them."""
@@ -30,7 +30,12 @@ class Readout:
             self._next_address = self._worker.submit(
                 address_of, self._viewer.city, position.world_cm
             )
-        self._hud.show_place(self._address, position, self._pilot.heading_deg)
+        self._show_place()
         self._hud.frame_rate.set(f"{self._frames / self._since_s:.0f} FPS")
         self._frames, self._since_s = 0, 0.0
         return True
+
+    def _show_place(self) -> None:
+        pilot, feet = self._pilot, self._pilot.player.position
+        ground_m = pilot.surroundings.ground_m(feet)
+        self._hud.show_place(self._address, feet, pilot.heading_deg, ground_m)

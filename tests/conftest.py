@@ -11,6 +11,7 @@ from engine.city import City
 from engine.core.folders import HOME_VARIABLE
 from engine.warm_up import warm_up
 from game.cli import main
+from tests.support import NO_LANDMARKS
 
 ROOT = Path(__file__).parents[1]
 
@@ -43,6 +44,15 @@ def design():
 @pytest.fixture(scope="session")
 def city(design):
     return City(7, design)
+
+
+@pytest.fixture(scope="session")
+def level_city(tmp_path_factory):
+    """With no hills and no landmarks, so that heights and areas can be worked out by hand."""
+    pack = tmp_path_factory.mktemp("level")
+    for name, text in (NO_LANDMARKS | {"land.toml": "[land]\nrelief_m = 0"}).items():
+        (pack / name).write_text(text)
+    return City(7, load_design([pack]))
 
 
 @pytest.fixture

@@ -10,6 +10,8 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 
+NO_LANDMARKS = {"pack.toml": 'format = 1\nname = "pack"\nversion = "1"\nreplaces = ["landmarks"]'}
+
 
 def need_tool(*names):
     """Programs by name, and anything else by its path."""

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import Literal
@@ -29,7 +30,7 @@ _FOOTSTEP_M = 0.4
 _FOOTSTEPS = 1024
 _STRIDE_UP_M = 0.35  # a footstep higher than this above the last is in the air
 _STEEPEST = 0.36  # of streets and footbridges
-_LONGEST_JUMP_M = 6.0
+_LONGEST_JUMP_M, _HIGHEST_BRIDGE_M = 6.0, 3.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,6 +108,7 @@ class Escort:
         self._journey: _Journey | None = None
         self._trail: deque[Position] | None = None
         self._trail_m = 0.0  # from its first footstep to its last
+        self._land_m: Callable[[complex], float] = lambda _: 0.0
         self._player: Position | None = None
         self._pace = 0j
         self._is_level = True  # the player is neither jumping nor falling
@@ -124,8 +126,8 @@ class Escort:
         """In world centimetres, while she leads."""
         return self._journey.route if self._journey else ()
 
-    def follow(self) -> None:
-        self._journey, self._trail, self._trail_m = None, deque(), 0.0
+    def follow(self, land_m: Callable[[complex], float] = lambda _: 0.0) -> None:
+        self._journey, self._trail, self._trail_m, self._land_m = None, deque(), 0.0, land_m
 
     def stop(self) -> None:
         self._journey, self._trail, self.speed_m_s = None, None, 0.0
@@ -195,11 +197,12 @@ class Escort:
         gone_m = length(_between(last, player))
         if gone_m >= _FOOTSTEP_M and len(trail) < _FOOTSTEPS:
             self._aloft_m += gone_m
-            reach_m = _STRIDE_UP_M + _STEEPEST * max(self._aloft_m - _LONGEST_JUMP_M, 0.0)
-            is_aloft = not self._is_level or player.height_m > last.height_m + reach_m
+            climb_m = clamp(_STEEPEST * (self._aloft_m - _LONGEST_JUMP_M), 0.0, _HIGHEST_BRIDGE_M)
+            ground_m = last.height_m + self._land_m(player.world_cm) - self._land_m(last.world_cm)
+            is_aloft = not self._is_level or player.height_m > ground_m + _STRIDE_UP_M + climb_m
             self._aloft_m *= is_aloft
             self._trail_m += gone_m if trail else 0.0
-            trail.append(replace(player, height_m=last.height_m) if is_aloft else player)
+            trail.append(replace(player, height_m=ground_m) if is_aloft else player)
         if not trail:
             self.speed_m_s = 0.0
             return
@@ -207,7 +210,7 @@ class Escort:
         # A player who comes back is waited for; then the guide does not retrace their detour.
         is_beside = length(_between(self.position, player)) < FOLLOW_M
         if is_beside and gap_m > 2 * FOLLOW_M:
-            self.follow()
+            self.follow(self._land_m)
             return
         wish_m_s = 0.0 if is_beside else length(self._pace) + (gap_m - FOLLOW_M) * _CATCH_UP_PER_S
         stride_m, moved = self._stride_m(wish_m_s, gap_m, elapsed_s), 0j

@@ -60,7 +60,7 @@ def wall_vertices(tile: Tile, building: int) -> list[Rows]:
     Rules do not say what is a wall. So it is whatever has the colour of a wall with windows that
     reaches above the doors, or in a building with no windows, of its highest upright face.
     """
-    starts, ends = tile.building_vertices[building]
+    starts, ends = tile.building_vertices[building, :, : len(BUILDING_PASSES)]
     parts = [table(tile.mesh[one].vertices)[starts[one] : ends[one]] for one in BUILDING_PASSES]
     uprights = [part[_is_upright(part)] for part in parts]
     wall_pass = _wall_pass(uprights)

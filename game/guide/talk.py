@@ -5,6 +5,7 @@ import queue
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ from engine.render.audio import Loudspeaker
 from engine.sim.places import Stance, nearest_pavement
 from engine.sim.position import Position
 from engine.speech.speaker import SILENT, Speaker
+from engine.world.terrain import ground_height_m
 from game.guide.cast import Cast, Found, Guide
 from game.guide.performer import Performer
 from game.pilot import Pilot
@@ -262,6 +264,6 @@ class Talk:
         if reply.route:
             guide.escort.lead(reply.route)
         elif reply.order == "follow":
-            guide.escort.follow()
+            guide.escort.follow(partial(ground_height_m, self._viewer.city.layout.rules))
         elif reply.order:
             guide.escort.stop()

@@ -58,6 +58,8 @@ class HuntPanel:
         self.page: Page | None = None
         self._overlay, self._next_page, self._root = overlay, page, overlay.anchor(0, 0)
         self._buttons: Buttons | None = None
+        if first := page():
+            self._draw(first)
 
     def handle(self, given: Input) -> bool:
         if self._buttons:

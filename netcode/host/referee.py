@@ -15,6 +15,7 @@ _ABOVE_OR_BELOW_CM = 400
 class Referee:
     def __init__(self) -> None:
         self.hunt: Hunt | None = None
+        self._departed: dict[bytes, tuple[int, ...]] = {}  # the points of those who left this hunt
 
     def start(
         self, member: Member, request: StartHunt, members: Collection[Member], clock_ms: int
@@ -24,7 +25,7 @@ class Referee:
             member.notes.append(Declined("A hunt is on already. You can join it."))
             return
         ends_ms = clock_ms + int(1000 * hunts.ROUND_S)
-        hunters = (Hunter(member.key, member.name),)
+        hunters, self._departed = (Hunter(member.key, member.name),), {}
         self.hunt = Hunt(clock_ms, request.postcards, 0, clock_ms, ends_ms, hunters)
 
     def play(self, member: Member, request: PlayHunt) -> None:
@@ -35,6 +36,8 @@ class Referee:
             if request.move == "join":
                 self._admit(hunt, member)
         elif request.move == "leave":
+            # The round is lost, or coming back would forget hints and flights.
+            self._departed[member.key] = (*hunter.points, 0)[: hunt.round + 1]
             self.hunt = replace(hunt, hunters=tuple(h for h in hunt.hunters if h is not hunter))
         elif request.round == hunt.round and hunt.is_seeking(hunter):
             if request.move == "skip":
@@ -58,10 +61,11 @@ class Referee:
             self._end_round(self.hunt, clock_ms)
 
     def _admit(self, hunt: Hunt, member: Member) -> None:
-        if len(hunt.hunters) == hunts.MOST_HUNTERS:
+        points = self._departed.pop(member.key, ())
+        if len(hunt.hunters) + len(self._departed) == hunts.MOST_HUNTERS:
             member.notes.append(Declined(f"A hunt has room for {hunts.MOST_HUNTERS} players."))
             return
-        hunter = Hunter(member.key, member.name, (0,) * hunt.round)
+        hunter = Hunter(member.key, member.name, points + (0,) * (hunt.round - len(points)))
         self.hunt = replace(hunt, hunters=(*hunt.hunters, hunter))
 
     def _change(self, hunter: Hunter) -> None:

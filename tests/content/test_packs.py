@@ -9,6 +9,7 @@ from content.design import load_design
 from content.files import MAX_FILE_BYTES, PackError
 from engine.city import City
 from engine.plan import plan_of
+from tests.support import NO_LANDMARKS
 
 SETTINGS = '# Café\n[main_streets]\nwidth_m = 17\n[names]\nstreet_stems = ["Müller"]\n'
 RULES = "// Café\nLot -->\n    extrude(12.5)\n"
@@ -38,7 +39,7 @@ def every_district(setting):
 @pytest.mark.parametrize("save", SAVED_AS.values(), ids=SAVED_AS)
 def test_a_pack_reads_alike_however_it_was_saved(make_pack, save):
     settings = SETTINGS + every_district('rules = "rules\\\\flat.cga"')
-    pack = make_pack({"Town.TOML": save(settings), "Rules/FLAT.cga": save(RULES)})
+    pack = make_pack({"Town.TOML": save(settings), "Rules/FLAT.cga": save(RULES)} | NO_LANDMARKS)
     plan = plan_of(City(1, load_design([pack])), 0j, 20_000)
     assert {one["width_cm"] for one in plan["streets"] if one["class"] == "main"} == {1700}
     assert all(street["name"].startswith("Müller ") for street in plan["streets"])

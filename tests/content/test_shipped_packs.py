@@ -27,7 +27,7 @@ from engine.sim.speeds import RUN_M_S
 from engine.sim.surroundings import Surroundings, tiles_on_demand
 from engine.world.region import Region
 from engine.world.rules import Use
-from engine.world.terrain import KERB_HEIGHT_M
+from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 from tests.engine.meshing.test_mesher import buildings_within
 from tests.engine.world import soundness
 from tests.support import run_python, shared_path
@@ -73,7 +73,8 @@ def guide_of(pack, seed=7):
 def run_through(city, points):
     """Where a player ends up who runs to each point in turn, for a little longer than it takes."""
     surroundings = Surroundings(city.mesher, tiles_on_demand(city.mesher))
-    player = Player(Position.at(points[0], KERB_HEIGHT_M), is_supported=True)
+    land_m = ground_height_m(city.layout.rules, points[0])
+    player = Player(Position.at(points[0], land_m + KERB_HEIGHT_M), is_supported=True)
     for point in points[1:]:
         for _ in range(int(abs(player.position.metres_from(point)) / RUN_M_S / TICK_S) + 40):
             if abs(way := -player.position.metres_from(point)) < 0.3:
@@ -198,6 +199,8 @@ def test_a_player_can_walk_through_an_atrium_house_to_its_garden():
             is_roomy = len(ring) == 4 and abs(front) > 1800 and abs(side) > 2600
             if lot["use"] == Use.BUILDING and is_roomy and abs((side / front).real) < 0.001:
                 door = complex(quarter.origin + ring[0] + front / 2)
+                if ground_height_m(city.layout.rules, door + side) > 0.0:
+                    continue  # on a hill, its terrace may be more than a step up
                 street, garden = (complex(np.round(door + side * k)) for k in (-0.02, 0.58))
                 assert abs(run_through(city, [street, garden]).metres_from(garden)) < 0.5
                 beside = [complex(np.round(one + front / 4)) for one in (street, garden)]

@@ -11,6 +11,7 @@ import shapely
 from engine.exporting import glb
 from engine.meshing.styles import Detail
 from engine.plan import plan_of
+from engine.world.terrain import ground_heights_m
 from tests.models import bounds_of, colours_at, load_model, validator_complaints
 
 ODD_TEXT = 'é "<a>"\n# \\ ../\U0001f306'
@@ -92,15 +93,18 @@ def test_a_region_is_the_map_of_the_same_square(everstreet, city, name, detail, 
     centre = np.array([-310_000, -170_000])
     corners = np.concatenate([mesh.triangles for mesh in load_model(name)])
     outlines, heights = shapely.polygons(corners[..., [0, 2]] * (1, -1)), corners[..., 1]
-    ground_m, square = heights.min(), shapely.box(-radius_m, -radius_m, radius_m, radius_m)
-    is_ground = (heights.max(axis=1) < ground_m + 0.2) & (shapely.area(outlines) > 1e-6)
+    points = (corners[..., 0] - 1j * corners[..., 2]).ravel() * 100 + complex(*centre)
+    ground_heights_m(city.layout.rules, points, land_m := np.empty(len(points)))
+    heights = heights - land_m.reshape(-1, 3)
+    square = shapely.box(-radius_m, -radius_m, radius_m, radius_m)
+    is_ground = (heights.max(axis=1) < 0.2) & (shapely.area(outlines) > 1e-6)
     ground = shapely.union_all(outlines[is_ground], grid_size=0.001)
     assert square.difference(ground).area < 1e-3 * square.area
     tree, checked = shapely.STRtree(outlines), 0
     for building in plan_of(city, complex(*centre), 100 * radius_m)["buildings"]:
         footprint = shapely.Polygon((building["footprint"] - centre) / 100)
         if square.buffer(-20).contains(footprint):
-            top_m = heights[tree.query(footprint.centroid.buffer(2), "intersects")].max() - ground_m
+            top_m = heights[tree.query(footprint.centroid.buffer(2), "intersects")].max()
             assert 0.6 < top_m / (building["height_cm"] / 100) < 1.4
             checked += 1
     assert checked > 10

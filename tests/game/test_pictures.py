@@ -71,7 +71,7 @@ def test_fog_hides_the_edge_of_what_is_loaded(tmp_path):
 def test_higher_qualities_draw_the_same_street_with_smoother_edges(city):
     pictures = []
     for quality in ("low", "medium"):
-        with viewer_of(city, quality) as viewer:
+        with viewer_of(city, quality, shadows=None) as viewer:
             pictures.append(picture(viewer, *street_eye(city, 0j)))
     assert 0 < changed_share(*pictures) < 0.2
     low, medium = ((np.diff(one, axis=1) ** 2).mean() for one in pictures)

@@ -1,6 +1,7 @@
 """Drawing a city offscreen, as the game does."""
 
 import contextlib
+import dataclasses
 
 import numpy as np
 
@@ -17,8 +18,8 @@ def display_of(size, samples=0):
 
 
 @contextlib.contextmanager
-def viewer_of(city, quality="low"):
-    quality = QUALITIES[quality]
+def viewer_of(city, quality="low", **changes):
+    quality = dataclasses.replace(QUALITIES[quality], **changes)
     with (
         display_of((480, 270), quality.samples) as display,
         contextlib.closing(Viewer(display, city, quality, 15.0)) as viewer,

@@ -111,13 +111,15 @@ def test_it_follows_in_the_player_s_footsteps(pace):
     assert (escort.speed_m_s, round(escort.heading_deg)) == (0.0, 90)
 
 
-def test_it_keeps_to_the_ground_under_a_flying_player_and_finds_them_again():
+@pytest.mark.parametrize("slope", [0.0, 0.03, -0.03])
+def test_it_keeps_to_the_ground_under_a_flying_player_and_finds_them_again(slope):
     escort = Escort(Position.at(0j, 0.14), 0.0)
-    escort.follow()
+    escort.follow(lambda point: slope * point.real / 100)
     for frame in range(20 * 130):
         player = Position.at(0j, 50.0).moved(min(frame / 20 * 30, 1000))
         escort.advance(1 / 20, player)
-        assert escort.position.height_m == 0.14
+        land_m = slope * escort.position.metres_from(0j).real
+        assert escort.position.height_m == pytest.approx(land_m + 0.14, abs=2 * abs(slope))
     assert escort.position.metres_from(0j) == pytest.approx(1000, abs=4)
 
 

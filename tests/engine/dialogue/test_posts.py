@@ -8,13 +8,15 @@ from engine.city import City
 from engine.dialogue.geometry import ahead_of
 from engine.dialogue.posts import first_post, posts_near
 from engine.sim.places import nearest_pavement
+from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 from tests.engine.dialogue.ground import Survey, everywhere, furniture, triangles
 
 NAMES = ("Ada", "Bea", "Cleo", "Dara", "Edie")
 ORIGIN = shapely.Point(0, 0)
 
 
-def test_guides_stand_in_squares_on_bare_paving(city):
+def test_guides_stand_in_squares_on_bare_paving(level_city):
+    city = level_city
     posts = posts_near(city, 0j, 1500, NAMES)
     assert len({post.key for post in posts}) == len(posts) >= 3
     assert len({post.name for post in posts}) > 1
@@ -48,6 +50,7 @@ def test_the_greeter_faces_the_player_from_the_pavement_ahead(city, at):
     gap_m = post.position.metres_from(stance.position.world_cm)
     assert abs(gap_m - 4.2 * ahead_of(stance.heading_deg)) < 1.5
     assert ahead_of(post.heading_deg) == pytest.approx(-gap_m / abs(gap_m), abs=0.01)
-    assert post.position.height_m == stance.position.height_m
+    land_m = ground_height_m(city.layout.rules, spot)
+    assert post.position.height_m == pytest.approx(land_m + KERB_HEIGHT_M, abs=0.002)
     assert shapely.distance(ORIGIN, Survey(city, [spot]).lots()).min() > 30
     assert ORIGIN.distance(furniture(city, [spot])) > 40

@@ -15,6 +15,7 @@ from engine.dialogue.gazetteer import RADIUS_M, Gazetteer
 from engine.world.region import Region
 from engine.world.terrain import KERB_HEIGHT_M
 from tests.engine.dialogue.ground import HERE, Survey, everywhere, flat, furniture, triangles
+from tests.support import NO_LANDMARKS
 
 FAR_CM = 10**14 - 10**14 * 1j
 KINDS = ("park", "square", "shop", "tallest building")
@@ -117,7 +118,8 @@ def test_a_search_gives_up_at_its_bound(talk, monkeypatch):
 
 
 @pytest.mark.parametrize("kind", ["park", "square"])
-def test_the_nearest_open_space_is_the_map_s(city, dialogue, kind):
+def test_the_nearest_open_space_is_the_map_s(level_city, dialogue, kind):
+    city = level_city  # the paving round a landmark is no square to the guide
     place = Gazetteer(city, dialogue.place_forms).find(kind, HERE.at)
     gap_cm = abs(place.point - HERE.at)
     survey = Survey(city, [HERE.at], int(gap_cm) + 1000)
@@ -164,7 +166,7 @@ def test_in_a_pack_with_no_parks_the_guide_knows_of_none(talk):
 
 
 def test_where_the_rules_build_nothing_there_are_no_shops_and_no_towers(talk):
-    conversation = talk(everywhere(rules='"bare.cga"') | {"bare.cga": "Lot --> NIL"})
+    conversation = talk(everywhere(rules='"bare.cga"') | {"bare.cga": "Lot --> NIL"} | NO_LANDMARKS)
     assert "know of no shop" in conversation.hear("find a shop", HERE).text
     assert "know of no tall" in conversation.hear("find the tallest building", HERE).text
     assert "don't see a building" in conversation.hear("what is that building", HERE).text

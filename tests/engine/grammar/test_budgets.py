@@ -7,6 +7,7 @@ from content.design import load_design
 from engine.city import City
 from engine.meshing.tiles import TileKey
 from tests.engine.grammar.building import BLUE, build, near, run, shape
+from tests.support import NO_LANDMARKS
 
 STAND_BY = "\nStandBy --> extrude(9) Blue"
 DEEP, STEPS, SHAPES = "nested more than 128 deep", "200,000 steps", "4,096 shapes"
@@ -118,7 +119,7 @@ def test_a_tile_reports_a_packs_failing_rule_once(make_pack):
     broken = "// Too tall.\nLot -->\n    extrude(1 / 0)"
     districts = ["downtown", "mid_rise", "old_town", "industry", "suburb"]
     files = {f"rules/{name}.cga": 'import it: "broken.cga" Lot --> it.Lot' for name in districts}
-    pack = make_pack(files | {"rules/broken.cga": broken})
+    pack = make_pack(files | {"rules/broken.cga": broken} | NO_LANDMARKS)
     tile = City(7, load_design([pack])).mesher.tile(TileKey(2, 0, 0))
     (warning,) = tile.warnings
     assert warning.startswith(f"{pack / 'rules' / 'broken.cga'}:3:15: not a usable number")
@@ -130,7 +131,10 @@ def test_a_rule_that_overruns_on_every_trial_lot_is_not_run_at_that_detail(make_
     rules = f"""attr lod = 0
         Lot --> case lod == 2 && ({trial_lot}): split(x) {{ 1e-9: X. }}* else: extrude(5)"""
     districts = ["downtown", "mid_rise", "old_town", "industry", "suburb"]
-    city = City(7, load_design([make_pack({f"rules/{name}.cga": rules for name in districts})]))
+    city = City(
+        7,
+        load_design([make_pack({f"rules/{name}.cga": rules for name in districts} | NO_LANDMARKS)]),
+    )
     far, middle = (city.mesher.tile(TileKey(level, 0, 0)) for level in (2, 1))
     assert (set(far.buildings[:, 2]), set(middle.buildings[:, 2])) == ({9}, {5})
     assert SHAPES in far.warnings[0]

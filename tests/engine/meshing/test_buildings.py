@@ -26,7 +26,7 @@ def test_no_garden_roof_or_pavement_is_a_wall(city):
     names = np.array([surface.name for surface in city.design.surfaces])
     plain = tile.mesh[Pass.PLAIN].vertices
     rows = np.concatenate([wall_vertices(tile, k)[Pass.PLAIN] for k in range(len(tile.buildings))])
-    others = {"hedge", "leaves", "roof_tiles", "pavement"}
+    others = {"hedge", "roof_tiles", "pavement"}
     assert others <= set(names[plain["material"]])
     assert not others & set(names[plain["material"][rows]])
     ground = (names[plain["material"]] == "pavement").nonzero()[0]
@@ -34,7 +34,8 @@ def test_no_garden_roof_or_pavement_is_a_wall(city):
 
 
 @pytest.mark.parametrize("level", range(3))
-def test_a_mansard_has_dormers_on_its_slopes_and_none_on_its_top(city, level):
+def test_a_mansard_has_dormers_on_its_slopes_and_none_on_its_top(level_city, level):
+    city = level_city
     facades = city.mesher.tile(TileKey.at(level, 7000 + 7000j)).mesh[Pass.FACADE]
     names = np.array([surface.name for surface in city.design.surfaces])
     corners = facades.vertices[facades.indices.reshape(-1, 3)]

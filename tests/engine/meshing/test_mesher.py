@@ -8,6 +8,7 @@ from engine.city import City
 from engine.core.mesh import Pass
 from engine.meshing.tiles import TileKey
 from tests.engine.digests import PLACES_CM
+from tests.support import NO_LANDMARKS
 
 ELSEWHERE_CM = [complex(k * 130_000, k * -90_000) for k in range(-4, 5)]
 
@@ -24,16 +25,21 @@ def buildings_within(city, square, level):
         key = TileKey(level, square.i * across + i, square.j * across + j)
         shift = (key.origin - square.origin) / 100
         rows += (city.mesher.tile(key).buildings + np.array([shift.real, shift.imag, 0])).tolist()
-    return np.array(sorted(np.round(rows, 3).tolist())).reshape(-1, 3)
+    # Every tile that a landmark reaches lists it, with the height of its own part.
+    rows = np.unique(np.round(np.reshape(rows, (-1, 3)), 3), axis=0)[::-1]
+    return rows[np.unique(rows[:, :2], axis=0, return_index=True)[1]]
 
 
 @pytest.fixture(scope="module")
 def bare_city(tmp_path_factory):
     pack = tmp_path_factory.mktemp("bare")
-    (pack / "pack.toml").write_text('format = 1\nname = "bare"\nversion = "1"')
+    (pack / "pack.toml").write_text(NO_LANDMARKS["pack.toml"])
     (pack / "bare.cga").write_text("Lot --> NIL")
     tables = [*(f"districts.{name}" for name in load_design().district_names), "common"]
     (pack / "bare.toml").write_text("".join(f'[{one}]\nrules = "bare.cga"\n' for one in tables))
+    # Bridges lie over water, and terraces over hills: test_land.py looks for holes in those.
+    dry = (f"[{one}]\ncanal_share = 0\nlake_share = 0\n" for one in tables[:-1])
+    (pack / "level.toml").write_text("".join(dry) + "[land]\nrelief_m = 0")
     return City(7, load_design([pack]))
 
 

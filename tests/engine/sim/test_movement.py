@@ -20,7 +20,7 @@ from engine.sim.position import Position
 from engine.sim.speeds import FLY_M_S, RUN_M_S, WALK_M_S
 from engine.sim.surroundings import Surroundings, tiles_on_demand
 from engine.world.rules import WORLD_RADIUS_CM
-from engine.world.terrain import KERB_HEIGHT_M
+from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 from tests.engine.digests import FAR_OUT_CM, PLACES_CM
 from tests.engine.world.soundness import shapes
 from tests.support import run_python
@@ -32,9 +32,9 @@ def surroundings(city):
 
 
 @pytest.fixture
-def field(city):
+def field(level_city):
     """Level ground with nothing on it."""
-    return Surroundings(city.mesher, lambda _: [])
+    return Surroundings(level_city.mesher, lambda _: [])
 
 
 def trail(player, surroundings, seconds, **controls):
@@ -42,6 +42,10 @@ def trail(player, surroundings, seconds, **controls):
     for _ in range(round(seconds / TICK_S)):
         players.append(step(players[-1], Controls(**controls), surroundings))
     return players
+
+
+def lift_m(city, position):
+    return position.height_m - ground_height_m(city.layout.rules, position.world_cm)
 
 
 def standing(place=0j):
@@ -94,7 +98,7 @@ def test_a_player_starts_on_a_pavement_of_a_named_street(city, surroundings, pla
     position = nearest_pavement(city, place).position
     settled = trail(Player(position), surroundings, 0.5)[-1].position
     assert settled.world_cm == position.world_cm
-    assert settled.height_m == pytest.approx(KERB_HEIGHT_M)
+    assert lift_m(city, settled) == pytest.approx(KERB_HEIGHT_M, abs=1e-3)
     plan, here = plan_of(city, position.world_cm, 3000), shapely.Point(0, 0)
     assert not shapely.contains(shapes(plan, "lots"), here).any()
     nearest = plan["streets"][shapely.distance(shapes(plan, "streets"), here).argmin()]
@@ -110,7 +114,7 @@ def test_no_dash_ends_inside_a_building(city, surroundings, place, is_flying):
     for heading_deg in range(0, 360, 30):
         controls = {"heading_deg": heading_deg, "is_running": True, "is_flying": is_flying}
         players = trail(Player(start), surroundings, 1.5 if is_flying else 6, forward=1, **controls)
-        low = [one.position for one in players if one.position.height_m < 2]
+        low = [one.position for one in players if lift_m(city, one.position) < 2]
         offsets = np.array([position.metres_from(start.world_cm) for position in low])
         points = shapely.points(offsets.real, offsets.imag)
         gaps.append(walls.query_nearest(points, return_distance=True)[1].min())
@@ -123,9 +127,9 @@ def test_kerbs_are_walked_down_and_up(city, surroundings):
         trail(Player(start), surroundings, 8, forward=1, heading_deg=along_deg + turn)
         for turn in (90, -90)
     ]
-    across = min(crossings, key=lambda players: min(one.position.height_m for one in players))
-    assert min(one.position.height_m for one in across) == 0.0
-    assert across[-1].position.height_m == pytest.approx(KERB_HEIGHT_M, abs=0.1)
+    across = min(crossings, key=lambda players: min(lift_m(city, one.position) for one in players))
+    assert min(lift_m(city, one.position) for one in across) == pytest.approx(0.0, abs=1e-3)
+    assert lift_m(city, across[-1].position) == pytest.approx(KERB_HEIGHT_M, abs=0.1)
     assert all(one.is_supported for one in across[2:])
 
 
@@ -136,7 +140,7 @@ def test_a_fall_ends_on_a_roof(city, surroundings):
     above = replace(Position.at(middle), height_m=400.0)
     landed = trail(Player(above), surroundings, 12)[-1]
     assert landed.is_supported
-    assert 0.6 < landed.position.height_m * 100 / building["height_cm"] < 1.2
+    assert 0.6 < lift_m(city, landed.position) * 100 / building["height_cm"] < 1.2
 
 
 def test_the_simulation_never_loads_panda3d():

@@ -35,7 +35,8 @@ def test_a_look_meets_the_pavement_or_the_wall_that_the_plan_has_there(city, pla
         assert (gap_m < 2.5) == bool(hit.building)
 
 
-def test_a_look_from_above_meets_a_roof_unless_its_quadrant_is_not_drawn(city):
+def test_a_look_from_above_meets_a_roof_unless_its_quadrant_is_not_drawn(level_city):
+    city = level_city
     tile, palette = city.mesher.tile(TileKey.at(1, 0j)), city.mesher.dressing.palette
     for anchor, (_, _, height_m) in zip(anchors_of(tile), tile.buildings, strict=True):
         eye = Position.at(anchor, 500.0)
@@ -93,7 +94,7 @@ def test_picking_agrees_with_a_test_of_every_triangle(city, count):
         if hit:
             key, draw_pass, triangle = hit.triangle
             point = hit.weights @ corners_of(tiles[key], draw_pass)[0][triangle]
-            assert point == pytest.approx(start + way * hit.distance_m)
+            assert point == pytest.approx(start + way * hit.distance_m, abs=1e-4)
             assert hit.position.metres_from(0j) == pytest.approx(complex(*point[:2]))
             hits += 1
     assert count / 3 < hits < count

@@ -49,11 +49,13 @@ def test_every_building_lot_is_convex_small_and_starts_with_its_front(city, plac
         streets = (*main_streets(quarter.outline), *minor_streets(quarter))
         lines = [np.array(street.points) - quarter.origin for street in streets]
         roads = shapely.MultiLineString([np.column_stack([one.real, one.imag]) for one in lines])
+        with_squares = quarter.blocks["key"][quarter.blocks["has_landmark"] != 0]
         for lot in quarter.lots[quarter.lots["use"] == Use.BUILDING]:
             corners = quarter.lot_corners["point"][lot.first_corner :][: lot.corner_count]
             assert polygon(corners).convex_hull.area == pytest.approx(polygon(corners).area)
             assert np.abs(corners - lot.anchor).max() <= reach_cm * 1.05
             front = corners[:2].mean()
-            assert roads.distance(shapely.Point(front.real, front.imag)) < 1600
+            if lot.block_key not in with_squares:  # or it may face the square
+                assert roads.distance(shapely.Point(front.real, front.imag)) < 1600
             checked += 1
     assert checked > 100
