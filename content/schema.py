@@ -234,7 +234,7 @@ class Tree(Table):
     trunk: Annotated[float, _between(0.02, 0.15)] = 0.042
     limbs: Annotated[int, _between(3, 12)] = 7
     bark: Colour = (0.37, 0.3, 0.24)
-    stiffness_mpa: Annotated[float, _between(50, 20_000)] = 120.0
+    stiffness_mpa: Annotated[float, _between(50, 20_000)] = 500.0
 
 
 class Material(Table):

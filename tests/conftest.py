@@ -83,3 +83,9 @@ def everstreet(tmp_path, monkeypatch, capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def own_notebooks(tmp_path, monkeypatch):
+    """Or bookmarks and finds would last from one run to the next."""
+    monkeypatch.setattr("game.notebook.data_folder", lambda: tmp_path)

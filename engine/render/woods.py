@@ -18,7 +18,7 @@ from engine.trees.skeleton import HEIGHT_M
 
 _GUST_M_S = 9.0  # eastwards
 _WIND_PERIOD_S = 3600.0  # that of the shaders' clock
-_SWAY_M = 0.5
+_SWAY_M = 1.0
 
 
 class Woods:

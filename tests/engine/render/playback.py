@@ -3,10 +3,12 @@
 import json
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 
+from engine.render.ambience import Ambience, Levels, levels_at
 from engine.render.audio import Loudspeaker
 from engine.speech.cues import utterance_from
 
@@ -60,6 +62,17 @@ def by_frames(loudspeaker):
         loudspeaker.play(tone(duration_s))
         times_s.append([loudspeaker.advance(0.375) for _ in range(3)])
     return times_s
+
+
+def ambience(_):
+    """A busy street, and then silence."""
+    with ThreadPoolExecutor(1) as worker:
+        sound = Ambience(worker)
+    for levels in (levels_at(1.7, 20, 30, 0.0), Levels(0.0, 0.0, 0.0)):
+        for _ in range(30):
+            sound.set(levels)
+            time.sleep(0.02)
+    sound.close()
 
 
 def two_minutes(loudspeaker):

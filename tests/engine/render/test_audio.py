@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
+from engine.render.ambience import levels_at
 from engine.render.audio import SpeechClock
 from tests.support import run_python
 
@@ -103,3 +104,17 @@ def test_after_two_minutes_the_mouth_is_within_a_frame_of_the_audio(tmp_path):
         errors_s = list(threads.map(error_s, (60, 15)))
     print("mouth minus audio, at 60 and 15 FPS:", errors_s)
     assert errors_s == [pytest.approx(0, abs=1 / 60), pytest.approx(0, abs=1 / 15)]
+
+
+def test_the_city_is_heard_quietly_and_fades_with_its_levels(tmp_path):
+    _, sound, _ = record(tmp_path / "street.wav", "ambience")
+    loudness = np.sqrt((sound[: len(sound) // 2205 * 2205, 0].reshape(-1, 2205) ** 2).mean(axis=1))
+    assert 0.005 < loudness.max() < 0.1
+    assert loudness[-1] < loudness.max() / 10
+
+
+def test_birds_sing_by_day_near_trees_and_high_up_there_is_only_wind():
+    street = levels_at(1.7, 20, 30, 0.0)
+    assert street.birds > levels_at(1.7, 20, 30, 1.0).birds == levels_at(1.7, 20, 0, 0.0).birds == 0
+    high = levels_at(600, 20, 30, 0.0)
+    assert high.wind > 10 * max(high.traffic, high.birds)

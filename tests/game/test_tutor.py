@@ -1,0 +1,15 @@
+from game.keys import Keys
+from game.tutor import Tutor
+from tests.game.offscreen import FRAME_S, game_of
+
+
+def test_the_guide_teaches_the_player_s_own_keys_in_a_minute_and_skips_what_they_know(city):
+    with game_of(city, voice="silent") as game:
+        tutor = game.session.tutor = Tutor(game.talk)
+        game.session.keys, frames = Keys({"hunt": ["k"]}), []
+        game.press("lshift")
+        game.until(lambda: frames.append(0) or "Postcard Hunt" in game.subtitles[-1])
+        assert len(frames) * FRAME_S < 60
+        game.until(lambda: tutor.is_done)
+    said = " ".join(game.subtitles)
+    assert ("Hold W to walk" in said, "Press K for" in said, "run" in said) == (True, True, False)
