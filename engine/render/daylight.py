@@ -44,5 +44,5 @@ def daylight_at(hours: float) -> Daylight:
     east = -math.cos(_DECLINATION) * math.sin(turn)
     channels = np.array(list(_PALETTES.values())).reshape(len(_PALETTES), -1).T
     mixed = np.reshape([np.interp(up, list(_PALETTES), channel) for channel in channels], (-1, 3))
-    night = float(np.interp(up, (-0.1, 0.06), (1.0, 0.0)))
+    night = float(np.interp(up, (-0.08, 0.14), (1.0, 0.0)))
     return Daylight((east, north, up), night, *map(tuple, mixed.tolist()))

@@ -53,6 +53,7 @@ class _Builder:
         self.skeleton, self._species = grow(species, name), species
         self._sways = sways_of(self.skeleton, species)
         self._random = np.random.default_rng(0)
+        self._squash = (1.0, 1.0, max(0.85, 0.42 / species.spread))  # a slim tree has tall tufts
         self._middle = _UP * HEIGHT_M * (0.35 + 0.6 * species.bare)
 
     def _sway(self, balls: list[int], weights: Floats) -> dict[str, Floats]:
@@ -103,7 +104,7 @@ class _Builder:
         ball = ball @ (turn * np.linalg.det(turn))
         apart = self.skeleton.centres[tips] - self.skeleton.centres[tips].mean(axis=0)
         lumps = self._random.uniform(0.9, 1.15, (len(ball), 1)) * size * self.skeleton.tuft_m
-        offsets = ball * lumps * (1.0, 1.0, 0.85) + apart[(ball @ apart.T).argmax(axis=1)]
+        offsets = ball * lumps * self._squash + apart[(ball @ apart.T).argmax(axis=1)]
         return self._foliage(
             tips, offsets, faces, np.full(len(ball), self._random.uniform(0.9, 1.1))
         )
@@ -113,11 +114,11 @@ class _Builder:
         random, tuft_m = self._random, self.skeleton.tuft_m
         out = units(random.normal(size=(_LEAVES, 3)))
         aside = units(np.cross(out, random.normal(size=(_LEAVES, 3))))
-        root, lean = 0.62 * out, np.cross(out, aside) * 0.3 - _UP * 0.08
-        corners = np.stack([root - 0.2 * aside, root + 0.2 * aside, 1.02 * out + lean], axis=1)
+        rim = 0.86 * out + np.cross(out, aside) * 0.3 - _UP * 0.06
+        corners = np.stack([rim - 0.17 * aside, rim + 0.17 * aside, 0.72 * out], axis=1)
         faces = np.arange(3 * _LEAVES).reshape(-1, 3)
         shades = np.repeat(random.uniform(0.88, 1.22, _LEAVES), 3)
-        offsets = corners.reshape(-1, 3) * tuft_m * (1.0, 1.0, 0.85)
+        offsets = corners.reshape(-1, 3) * tuft_m * self._squash
         return self._foliage([tip], offsets, np.concatenate([faces, faces[:, ::-1]]), shades)
 
 

@@ -45,14 +45,16 @@ void main() {
     float filled = whims.x < pieces.w ? saturate((0.2 + 0.5 * whims.y - level) * window_pixels.y + 0.5) : 0.0;
     vec3 dye = 1.0 - vec3(whims.x, 0.15 + 0.6 * own, whims.y) * (0.8 * shelves.z);
     vec3 pane = glass * (0.85 + 0.3 * within.y) + lamp * (own < window.w ? 0.5 + own * (1.0 - shelves.z) : 0.0);
-    pane = mix(mix(pane, linen * dye, 0.55 * filled), frame_colour, lines);
+    pane = mix(mix(pane, linen * dye, (0.55 + 0.35 * shelves.z) * filled), frame_colour, lines);
 
     float face = is_window ? 1.0 : 1.0 + mottle * pieces.z - lines * joints.w;
     float shade = mix(face, within.y > 1.0 ? 0.55 : 0.76, opening) * foot_shade(foot);
     pixel = vec4(shadowed(mix(wall * shade, pane, opening * inside.x * inside.y)), 1.0);
 #else
-    float own = hash(tile * 7.0 + window.z), distinct = clarity.x * clarity.y;
-    float lit = mix(0.7 * window.w, own < window.w ? 0.5 + own : 0.0, distinct);
+    // Windows too small to see are lit in runs, or a far tower would be an even grey at night.
+    float distinct = clarity.x * clarity.y;
+    float own = hash(floor(tile * (distinct > 0.2 ? vec2(7.0) : vec2(0.34, 1.0))) + window.z);
+    float lit = mix(0.8 * window.w, own < window.w ? 0.7 + own : 0.0, saturate(1.4 * pixels.y - 0.7));
     vec3 pane = glass + (glass - wall) * ((own - 0.5) * 0.3 * distinct) + lamp * lit;
     pixel = vec4(shadowed(mix(wall * foot_shade(foot), pane, opening)), 1.0);
 #endif

@@ -32,7 +32,7 @@ void main() {
     at = coordinates.xy - opening.xy;
     window = vec4(opening.zw, floor(coordinates.z * 512.0), inside.w);
     foot = foot_lines(surface);
-    lamp = LAMPLIGHT * (NIGHT * surface.clarity);
+    lamp = LAMPLIGHT * (max(NIGHT, 0.4 * inside.z) * surface.clarity);  // shops are lit by day too
     wall = tint.rgb * surface.light;
     glass = mix(glazing.rgb * (0.5 * surface.light + 0.5 * SKYLIGHT * surface.clarity), reflection, mirror);
 #ifdef NEAR

@@ -7,6 +7,8 @@ flat out vec4 lines;
 void main() {
     Surface surface = place_vertex();
     at = coordinates;
+    // From above, the streets are what shows of a city at night.
+    surface.light += LAMPLIGHT * (NIGHT * surface.clarity * (0.25 + 1.1 * saturate(-surface.offset.z / 90.0)));
     asphalt = tint.rgb * surface.light + surface.fog;
     paint = (material(PAINT).rgb - tint.rgb) * surface.light * 0.88;
     centre_paint = (material(CENTRE_LINE).rgb - tint.rgb) * surface.light * 0.88;

@@ -29,7 +29,7 @@ Surface place_vertex() {
     vec3 normal = (facing.xyz * 255.0 - 128.0) / 127.0;
     float fog = fog_share(offset);
     // Street lamps light what is low down and does not face away from them.
-    float lamplit = saturate(1.0 - rise / 24.0) * (0.34 + 0.12 * normal.z);
+    float lamplit = saturate(1.0 - rise / 24.0) * (0.42 + 0.2 * normal.z);
     vec3 light = mix(light_on(normal) + LAMPLIGHT * (NIGHT * lamplit), vec3(1.25), NIGHT * material(SHINE).x);
     vec3 haze = sky(normalize(offset)) * fog;
     place_in_shadows(offset, normal, light, haze);

@@ -37,7 +37,7 @@ void main() {
     vec3 normal = vec3(turn * facing.xy, facing.z);
     gl_Position = p3d_ViewProjectionMatrix * vec4(place, 1.0);
     float fog = fog_share(offset);
-    vec3 light = light_on(normal) + LAMPLIGHT * (0.3 * NIGHT), haze = sky(normalize(offset)) * fog;
+    vec3 light = light_on(normal) + LAMPLIGHT * (0.36 * NIGHT), haze = sky(normalize(offset)) * fog;
     place_in_shadows(offset, normal, light, haze);
     colour = tint.rgb * mix(vec3(1.0), leaves, tint.a) * light * (1.0 - fog) + haze;
 }

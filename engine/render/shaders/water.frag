@@ -16,10 +16,10 @@ void main() {
     vec2 tilt = vec2(dot(wave, vec4(0.6, -0.8, 0.5, 0.1)), dot(wave, vec4(0.8, 0.4, -0.4, -0.5)));
     vec3 ray = offset / reach;
     // Ripples fade out before they would shimmer.
-    vec3 mirrored = reflect(ray, normalize(vec3(tilt * (0.075 / (1.0 + reach * reach * 1e-4)), 1.0)));
+    vec3 mirrored = reflect(ray, normalize(vec3(tilt * (0.075 / (1.0 + reach * reach * 3e-4)), 1.0)));
     float glance = 1.0 - saturate(mirrored.z);
     glance *= glance;
     float glint = saturate((dot(mirrored, TO_SUN) - 0.994) * 250.0);
     vec3 above = mix(ZENITH, HORIZON, glance) * 0.86 * clarity;
-    pixel = vec4(mix(shadowed(deep + fog) - fog, above, 0.14 + 0.5 * glance * glance) + SUNLIGHT * (glint * clarity) + fog, 1.0);
+    pixel = vec4(mix(shadowed(deep + fog) - fog, above, 0.16 + glance * (0.2 + 0.45 * glance)) + SUNLIGHT * (glint * clarity) + fog, 1.0);
 }
