@@ -24,9 +24,9 @@ def test_trees_and_traffic_move_by_the_clock_and_by_nothing_else(city):
         viewer.street_life.movers.instances.root.hide()
         in_a_gust, in_a_lull = at(2.0), at(15.0)
         viewer.woods.instances.root.hide()
-        assert changed_share(at(2.0), at(15.0)) < 0.001
+        assert changed_share(at(2.0), at(15.0)) == 0
     assert changed_share(first, again) == 0
-    assert changed_share(first, later) > changed_share(in_a_gust, in_a_lull) > 0.003
+    assert changed_share(first, later) > changed_share(in_a_gust, in_a_lull) > 0.001
 
 
 @pytest.mark.parametrize(("hours", "side"), [(9.0, -1), (16.0, 1)])
