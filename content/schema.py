@@ -267,7 +267,7 @@ class Names(Table):
     street_stems: Words
     place_stems: Words
     main_streets: Forms
-    canals: Forms = ("{} Canal",)
+    canals: Forms = Field(default=["{} Canal"])
 
 
 class Traffic(Table):

@@ -19,7 +19,7 @@ SHOTS = {
     "old-town": "--pack=old-town --at=245,275 --height=35 --heading=222 --pitch=7 --time=8:30",
     "towers": "--pack=towers --at=-900,1250 --height=230 --heading=140 --pitch=-6 --time=16:30",
     "roman": "--pack=roman --at=135,225 --height=42 --heading=58 --pitch=-11 --time=16:30",
-    "garden-suburb": "--pack=garden-suburb --at=420,1080 --height=26 --heading=190 --pitch=-4 --time=16:30",
+    "garden-suburb": "--pack=garden-suburb --at=420,1080 --height=26 --heading=190 --pitch=-4",
     "venice": "--pack=venice --at=210,-216 --height=7 --heading=102 --pitch=7 --time=16:00",
 }
 

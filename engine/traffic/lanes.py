@@ -53,7 +53,7 @@ class Lane(NamedTuple):
 
 
 def _lane(key: int, ring: Points, speed_m_s: float, per_km: float, *, is_road: bool) -> Lane:
-    closed = np.append(ring, ring[0]) / CM_PER_M
+    closed = np.append(ring, ring[0]).astype(complex) / CM_PER_M
     along_m = np.append(0.0, np.abs(np.diff(closed)).cumsum())
     room_m = _CAR_ROOM_M if is_road else _PERSON_ROOM_M
     places = int(along_m[-1] / room_m)
@@ -76,7 +76,7 @@ def _inset(ring: Points, depth_cm: float) -> Points:
     starts = ring[None, :] - inset[:, None]
     lengths = np.abs(np.roll(ring, -1) - ring)
     nearest = starts + ahead * np.clip(-(starts * ahead.conj()).real, 0.0, lengths)
-    return inset[np.abs(nearest).min(axis=1) > 0.95 * depth_cm]
+    return inset.compress(np.abs(nearest).min(axis=1) > 0.95 * depth_cm)
 
 
 def _main_lanes(rules: Rules, traffic: Traffic, quarter: Quarter) -> Iterator[Lane]:

@@ -73,7 +73,8 @@ class Hunting:
         self._journal, self._is_open = None, True
         return HuntPanel(self._hud.overlay, self._page)
 
-    def advance(self) -> None:
+    def advance(self, *, is_covered: bool) -> None:
+        """`is_covered` is by a panel or the pause menu."""
         if self._choosing and self._choosing.done():
             stances, self._choosing = self._choosing.result(), None
             poses = (Pose(at.world_cm, at.height_m, way, PITCH_DEG) for at, way in stances)
@@ -89,7 +90,7 @@ class Hunting:
             self.close()
             self.picture = picture
         if hunt and (own := self._own(hunt)):
-            self.corner.show(self.picture, *self._standing(hunt, own))
+            self.corner.show(None if is_covered else self.picture, *self._standing(hunt, own))
 
     def close(self) -> None:
         if self._darkroom:
