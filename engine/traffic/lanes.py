@@ -83,7 +83,7 @@ def _main_lanes(rules: Rules, traffic: Traffic, quarter: Quarter) -> Iterator[La
     half_m = rules.main.width_cm / CM_PER_M / 2
     if rules.main.canals or half_m < _NARROWEST_LANE_M or not traffic.main_cars:
         return
-    ring = table(quarter.outline.points)["point"] - quarter.origin
+    ring = _outline_of(quarter)
     speeds_m_s = _MAIN_M_S if half_m >= 2 * _LANE_M else _MAIN_M_S[1:]
     for number, speed_m_s in enumerate(speeds_m_s):
         inset = _inset(ring, (number + 0.48) * min(_LANE_M, half_m) * CM_PER_M)
@@ -92,9 +92,18 @@ def _main_lanes(rules: Rules, traffic: Traffic, quarter: Quarter) -> Iterator[La
             yield _lane(mix(quarter.key, number), inset[::-1], speed_m_s, per_km, is_road=True)
 
 
-def _block_lanes(traffic: Traffic, district: int, key: int, sides: NDArray[Any]) -> Iterator[Lane]:
+def _outline_of(quarter: Quarter) -> Points:
+    ring: Points = table(quarter.outline.points)["point"] - quarter.origin
+    return ring
+
+
+def _block_lanes(
+    traffic: Traffic, quarter: Quarter, key: int, sides: NDArray[Any]
+) -> Iterator[Lane]:
     centre, kerb, front = sides["centre"], sides["kerb"], sides["front"]
-    is_quiet = not (sides["is_main"].any() or sides["is_canal"].any())
+    # A block that meets a main street, if only at a corner, would cross that street's lanes.
+    is_quiet = not (sides["is_canal"].any() or (centre[:, None] == _outline_of(quarter)).any())
+    district = quarter.district
     if is_quiet and sides["half_width_cm"].min() >= _NARROWEST_LANE_M * CM_PER_M:
         ring = centre + (kerb - centre) * 0.45
         yield _lane(mix(key, 0), ring[::-1], _MINOR_M_S, traffic.cars[district], is_road=True)
@@ -111,5 +120,5 @@ def lanes_of(rules: Rules, traffic: Traffic, quarter: Quarter) -> list[Lane]:
     for key, first, count in blocks[blocks["has_front"]][
         ["key", "first_side", "side_count"]
     ].tolist():
-        lanes += _block_lanes(traffic, quarter.district, key, sides[first : first + count])
+        lanes += _block_lanes(traffic, quarter, key, sides[first : first + count])
     return [lane for lane in lanes if len(lane.starts_m)]
