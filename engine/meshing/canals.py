@@ -110,10 +110,11 @@ def _paint_face(
     inner = _at(side, inner_cm, second[0]), _at(side, inner_cm, first[0])
     tops = first[1] + _PARAPET_M, second[1] + _PARAPET_M
     _paint_panel(canvas, outer, (first[2], second[2]), tops, out)
+    if canvas.patch.detail == Detail.FAR:
+        return
     _paint_panel(canvas, inner, (second[1], first[1]), (tops[1], tops[0]), out)
-    if canvas.patch.detail != Detail.FAR:
-        corners = inner[1], outer[0], outer[1], inner[0]
-        _paint_sheet(canvas, corners, (tops[0], tops[1], 0.0), (0.0, 0.0, 1.0), out)
+    corners = inner[1], outer[0], outer[1], inner[0]
+    _paint_sheet(canvas, corners, (tops[0], tops[1], 0.0), (0.0, 0.0, 1.0), out)
     if far[0] == 1.0:
         ends = _at(side, max(span[0], inner_cm), 1.0), _at(side, min(span[0], inner_cm), 1.0)
         paint_wall(canvas, ends[0], ends[1], 0.0, far[1] + _PARAPET_M, out)
@@ -125,16 +126,19 @@ def _paint_bridge(
 ) -> None:
     """A footbridge over `span`; or the face of a road's bridge at its first end."""
     low_cm, high_cm = min(span[0], span[1]), max(span[0], span[1])
-    for step in range(BRIDGE_STEPS):
-        near, far = _profile(side, step, is_humped), _profile(side, step + 1, is_humped)
+    is_distant = canvas.patch.detail == Detail.FAR
+    stride = BRIDGE_STEPS if is_distant else 1
+    for step in range(0, BRIDGE_STEPS, stride):
+        near, far = _profile(side, step, is_humped), _profile(side, step + stride, is_humped)
         set_brush(canvas, styles.bridge, side.centre, side.heading, (0.0, 0.0, 0.0))
         _paint_face(canvas, side, span, near, far, out)
         inner = _at(side, low_cm, near[0]), _at(side, high_cm, near[0])
         corners = inner[0], inner[1], _at(side, high_cm, far[0]), _at(side, low_cm, far[0])
-        _paint_sheet(canvas, corners, (near[2], far[2], 1.0), (0.0, 0.0, -1.0), out)
+        if not is_distant:
+            _paint_sheet(canvas, corners, (near[2], far[2], 1.0), (0.0, 0.0, -1.0), out)
         if is_humped:
             _paint_face(canvas, side, (span[1], span[0]), near, far, out)
-            tilt = side.heading * 1j * (near[1] - far[1]) * CM_PER_M * BRIDGE_STEPS
+            tilt = side.heading * 1j * (near[1] - far[1]) * CM_PER_M * (BRIDGE_STEPS // stride)
             canvas.material = styles.districts[canvas.patch.district].pavement
             facing = tilt.real, tilt.imag, side.half_width_cm
             _paint_sheet(canvas, corners, (near[1], far[1], 0.0), facing, out)

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from engine.core.jit import frame_kernel, helper
 from engine.core.mesh import Palette, Vertex
 from engine.core.space import Vec, cross3, dot3, load, minus
@@ -45,7 +47,8 @@ def _enters_m(ray: Ray, box: Bounds) -> float:
 
 @helper
 def _place_of(vertex: Vertex) -> Vec:
-    return float(vertex.x), float(vertex.y), float(vertex.z)
+    """Numba's `float` would leave them in single precision."""
+    return np.float64(vertex.x), np.float64(vertex.y), np.float64(vertex.z)
 
 
 @helper

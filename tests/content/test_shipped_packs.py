@@ -25,6 +25,7 @@ from engine.sim.places import nearest_pavement
 from engine.sim.position import Position
 from engine.sim.speeds import RUN_M_S
 from engine.sim.surroundings import Surroundings, tiles_on_demand
+from engine.trees.models import tree_shapes
 from engine.world.region import Region
 from engine.world.rules import Use
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
@@ -222,6 +223,9 @@ def densest(pack, level):
 
     def triangles(key):
         keys = (TileKey(level, key.i + i, key.j + j) for i, j in np.ndindex(2, 2))
-        return sum(triangle_count(city.mesher.tile(one).mesh) for one in keys)
+        tiles = [city.mesher.tile(one) for one in keys]
+        species = (city.design.surfaces[k] for one in tiles for k in table(one.trees)["material"])
+        of_trees = sum(len(tree_shapes(one.tree, one.name)[1].triangles) for one in species)
+        return of_trees + sum(triangle_count(one.mesh) for one in tiles)
 
     return max(triangles(TileKey.at(level, place)) for place in district_places(city))

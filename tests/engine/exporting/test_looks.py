@@ -25,7 +25,8 @@ def sheet(design, name, side_m, coordinates):
     start_polygon(part := out.parts[material.draw_pass], 4)
     colour = np.multiply(material.colour, (0.9, 0.75, 0.6))
     for x, z in ((0, 0), (side_m, 0), (side_m, side_m), (0, side_m)):
-        add_vertex(part, (x, 0, z), coordinates(x, z), (0, -1, 0), colour, number)
+        vertex = add_vertex(part, (x, 0, z), coordinates(x, z), (0, -1, 0), colour, number)
+        vertex.rise = 30.0  # above the shade at the foot of a wall, which is not exported
     return take_mesh(out)
 
 

@@ -94,7 +94,7 @@ def test_picking_agrees_with_a_test_of_every_triangle(city, count):
         if hit:
             key, draw_pass, triangle = hit.triangle
             point = hit.weights @ corners_of(tiles[key], draw_pass)[0][triangle]
-            assert point == pytest.approx(start + way * hit.distance_m, abs=1e-4)
+            assert point == pytest.approx(start + way * hit.distance_m)
             assert hit.position.metres_from(0j) == pytest.approx(complex(*point[:2]))
             hits += 1
     assert count / 3 < hits < count

@@ -57,7 +57,9 @@ def test_a_player_is_drawn_where_they_are_with_their_name_over_them(city, at, he
         empty = game.picture()
         ada.pose = game.ahead(3)
         game.until(lambda: game.sees(ada))
-        rows, columns = changed(empty, game.picture()).nonzero()
+        moved = changed(empty, game.picture())
+    moved[:56, 273:] = False  # she moves on the minimap too
+    rows, columns = moved.nonzero()
     assert 160 - 25 < columns.min() < 160 < columns.max() < 160 + 25
     assert 65 < rows.min() < 78  # her head ends at row 82
     assert rows.max() > 160

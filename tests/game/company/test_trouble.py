@@ -61,7 +61,7 @@ def test_a_guest_is_put_back_when_too_fast_and_cannot_take_anothers_marker(city)
         game.pilot.place(start.moved(50_000 + 0j))
         game.until(lambda: abs(game.pilot.feet.metres_from(start.world_cm)) < 0.1)
         game.until(lambda: not game.pilot.is_held)
-        ada.client.do(Mark(*ada.place_cm, 15, "Mine"))
+        ada.client.do(Mark(*ada.place_cm, round(100 * ada.pose.height_m), "Mine"))
         game.until(lambda: markers.shown)
         game.pilot.pitch_deg = -6.0
         game.press("g")
