@@ -78,7 +78,7 @@ def texture_of(picture: Image.Image) -> Texture:
     texture.setup_2d_texture(*picture.size, Texture.T_unsigned_byte, Texture.F_rgb8)
     texture.set_ram_image(picture.tobytes("raw", "BGR", 0, -1))
     texture.auto_texture_scale = ATS_none
-    texture.minfilter = SamplerState.FT_linear_mipmap_linear
+    texture.minfilter = SamplerState.FT_linear_mipmap_nearest
     texture.wrap_u = texture.wrap_v = SamplerState.WM_clamp
     return texture
 

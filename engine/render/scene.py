@@ -74,6 +74,7 @@ class Lighting:
     def set_time(self, hours: float) -> None:
         self.hours, light = hours, daylight_at(hours)
         self.to_sun, self.night, self._sunlight = light.to_sun, light.night, light.sunlight
+        self.horizon = light.horizon
         self._frame[1] = LVecBase4f(*light.to_sun, light.night)
         for row, colour in enumerate(light[2:], start=2):
             self._frame[row] = LVecBase4f(*colour, 0.0)
@@ -115,6 +116,9 @@ class Scene:
         self.lighting.set_eye((eye.offset.real, eye.offset.imag, eye.height_m), self._reach_m)
         self._sky.set_altitude(eye.height_m - ground_m)
         self.tiles.show(view, visibility)
+        self._sky.fold_behind(visibility.horizon)
+        # For a chink in a wall that was taken to hide the sky.
+        self.camera.region.window.set_clear_color((*self.lighting.horizon, 1.0))
         if self._shadows:
             self._shadows.update(view, ground_m, self.lighting.to_sun)
 

@@ -49,6 +49,7 @@ class TileNodes:
         self._root = root.attach_new_node("tiles")
         self._nodes: dict[TileKey, _TileNode] = {}
         self._shown: set[TileKey] = set()
+        self._is_painted = False  # anywhere, ever
         self._placing = (0j, TileKey(0, 0, 0))
         self._states = {near: pass_states(near=near, shadows=shadows) for near in (False, True)}
 
@@ -79,7 +80,8 @@ class TileNodes:
                 node.path.reparent_to(self._root, int(distance_cm / CM_PER_M))
         self._shown, self._placing = set(masks), placing
         deadline_s = time.perf_counter() + _PAINTING_S
-        for key in sorted(masks):  # finest first
+        self._is_painted |= bool(self.colours)
+        for key in sorted(masks) if self._is_painted else ():  # finest first
             self._nodes[key].paintwork.catch_up(self.colours, deadline_s)
 
     def close(self) -> None:

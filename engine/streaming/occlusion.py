@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from typing import cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.core.jit import frame_kernel, helper
 from engine.core.plane import CM_PER_M, cross, length
@@ -114,6 +115,11 @@ def find_visible(
         for quadrant in range(QUADRANTS):
             if is_visible(horizon, boxes[QUADRANTS * tile + quadrant], origins[tile] - horizon.eye):
                 horizon.masks[tile] |= 1 << quadrant
+
+
+def skyline(horizon: Horizon, sectors: int) -> NDArray[np.float64]:
+    """The lowest slope at which sky may show in each sector, anticlockwise from the east."""
+    return np.asarray(np.asarray(horizon.slopes)[-_BEARINGS:].reshape(sectors, -1).min(axis=1))
 
 
 class Visibility:

@@ -109,7 +109,9 @@ class Streamer:
                 elif (parent := key.parent) in cover:
                     cover[key] = WHOLE
                     cover[parent] &= ~(1 << key.quadrant)
-        self.cover = {key: mask for key, mask in cover.items() if mask}
+        cover = {key: mask for key, mask in cover.items() if mask}
+        if cover != self.cover:  # its readers work again whenever it is another object
+            self.cover = cover
         self.missing = [key for key in self.missing if key not in loaded]
         for key in self.cache.evict(set(self._usable)):
             self._stage.discard(key)

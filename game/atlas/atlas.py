@@ -41,7 +41,12 @@ class Atlas:
         self._company, self._notebook = company, notebook
         self._corner = hud.overlay.anchor(1, 1)
         left, right, bottom, top = _MINIMAP
-        add_panel(self._corner, (left - 3, right + 3, bottom - 3, top + 3), PANEL)
+        border = self._corner.attach_new_node("border")  # in strips: covered pixels cost time too
+        for side in (left - 3, right):
+            add_panel(border, (side, side + 3, bottom - 3, top + 3), PANEL)
+        for level in (bottom - 3, top):
+            add_panel(border, (left, right, level, level + 3), PANEL)
+        border.flatten_strong()
         self.minimap = Chart(self._corner, _MINIMAP, _MINIMAP_CM_PER_UNIT)
         self._due_s = 0.0
         self._marks: list[Pin] = []

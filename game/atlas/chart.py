@@ -18,6 +18,7 @@ _ROUTE, _OWN = (0.13, 0.45, 0.9, 1.0), (0.88, 0.2, 0.16, 1.0)
 _ARROW = (11j, -7 - 8j, -4j, 7 - 8j)
 _DOT = [cmath.rect(1.0, math.tau * corner / 12) for corner in range(12)]
 _ROUTE_WIDTH = 4.0
+_MARGIN = 45 + 45j  # for it to slide by, until it is drawn again
 _FINEST_SHRUNK = 2.1  # a sheet is shown down to this fraction of its size
 
 
@@ -37,7 +38,7 @@ class Chart:
         self.root = parent.attach_new_node("chart")
         left, right, bottom, top = frame
         self.root.set_effect(ScissorEffect.make_node((left, 0, bottom), (right, 0, top)))
-        add_panel(self.root, frame, PAPER)
+        self._paper = add_panel(self.root, frame, PAPER)
         self._centre = complex(left + right, bottom + top) / 2
         self._land = self.root.attach_new_node("land")
         self._sheets, self._route, self.writing, self._pins = (
@@ -69,6 +70,7 @@ class Chart:
         """Only what has changed. Says whether the sheets have."""
         wanted = self._wanted()
         prints = press.ready(wanted)
+        self._paper.hide() if len(prints) == len(wanted) else self._paper.show()
         is_new = prints != self.prints or self.cm_per_unit != self._drawn_scale
         if is_new:
             self.prints, self._origin_cm, self._drawn_scale = (
@@ -88,7 +90,10 @@ class Chart:
         sizes_cm = [SheetKey(level, 0, 0).size_cm for level in range(LEVELS)]
         level = sum(self.cm_per_unit > _FINEST_SHRUNK * size / PIXELS for size in sizes_cm[:-1])
         left, right, bottom, top = self.frame
-        corners = [self.point_at(complex(left, bottom)), self.point_at(complex(right, top))]
+        corners = [
+            self.point_at(complex(left, bottom) - _MARGIN),
+            self.point_at(complex(right, top) + _MARGIN),
+        ]
         keys = [SheetKey(level, *cell) for cell in Region.bounding(corners).cells(sizes_cm[level])]
         return sorted(
             keys, key=lambda key: abs(key.origin + key.size_cm * (0.5 + 0.5j) - self.middle_cm)
