@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.core.jit import frame_kernel, helper
-from engine.core.plane import CM_PER_M, cross, length
+from engine.core.plane import CM_PER_M, cross, length, unit
 from engine.core.structs import Array, Struct, array, table
 from engine.core.trig import pseudo_angle
 from engine.meshing.clusters import QUADRANTS, Bounds
@@ -22,9 +22,9 @@ from engine.streaming.selection import MAX_TILES, box_in_frustum
 from engine.streaming.view import View
 
 _BEARINGS = 4096  # about one for each pixel across a picture 1,280 wide
-_BANDS = 6
-_FIRST_BAND_M = 20.0  # each band reaches twice as far as the one before
-WALL_REACH_M = _FIRST_BAND_M * 2 ** (_BANDS - 1)
+_REACHES_M = (20.0, 30.0, 45.0, 70.0, 110.0, 180.0, 320.0, 640.0)  # of each band
+_BANDS, _FIRST_BAND_M, WALL_REACH_M = len(_REACHES_M), _REACHES_M[0], _REACHES_M[-1]
+_PIECE_SHARE = 0.15  # of its distance: a long wall hides much more at its near end
 _OPEN = -1e9
 
 
@@ -44,17 +44,26 @@ def _bearing(offset: complex) -> float:
 
 @helper
 def _raise_horizon(horizon: Horizon, wall: Wall, shift: complex) -> None:
-    start, end = wall.start + shift, wall.end + shift
-    if cross(end, start) <= 0.0:  # seen from behind
+    start, end, rise_m = wall.start + shift, wall.end + shift, wall.top - horizon.height_m
+    if cross(end, start) <= 0.0 or rise_m <= 0.0:  # seen from behind, or from above
         return
-    furthest_m, rise_m = max(length(start), length(end)), wall.top - horizon.height_m
-    if furthest_m >= WALL_REACH_M or rise_m <= 0.0:
+    way, left_m = unit(end - start), length(end - start)
+    while left_m > 0.0:
+        piece_m = min(_PIECE_SHARE * length(start) + 1.0, left_m)
+        _raise_piece(horizon, start, start + way * piece_m, rise_m)
+        start, left_m = start + way * piece_m, left_m - piece_m
+
+
+@helper
+def _raise_piece(horizon: Horizon, start: complex, end: complex, rise_m: float) -> None:
+    furthest_m = max(length(start), length(end))
+    if furthest_m >= WALL_REACH_M:
         return
     band = 0
-    while furthest_m > _FIRST_BAND_M * (1 << band):
+    while furthest_m > _REACHES_M[band]:
         band += 1
     first, last = math.ceil(_bearing(end)), math.floor(_bearing(start))
-    if _bearing(start) < _bearing(end):
+    if _bearing(start) < _bearing(end) - _BEARINGS / 4:  # it crosses the east, where bearings wrap
         last += _BEARINGS
     slope = rise_m / furthest_m
     for bearing in range(first, last + 1):
@@ -84,7 +93,7 @@ def is_visible(horizon: Horizon, box: Bounds, shift: complex) -> bool:
     if gap_m <= _FIRST_BAND_M:
         return True
     band = 0
-    while band < _BANDS - 1 and gap_m > _FIRST_BAND_M * (2 << band):
+    while band < _BANDS - 1 and gap_m > _REACHES_M[band + 1]:
         band += 1
     middle, first, last = _bearing(centre), 0.0, 0.0
     for corner in (half, half.conjugate(), -half, -half.conjugate()):
