@@ -85,10 +85,10 @@ class Viewer:
         """Wait until all that the view wants is there, reporting the share that is."""
         streamer = self.streamer
         streamer.update(view, _LOADING_SLICE_S)
+        self.street_life.load(view.eye)  # while the workers make tiles
         while streamer.missing:
             report(1.0 - len(streamer.missing) / len(streamer.wanted))
             streamer.update(view, _LOADING_SLICE_S, _LOADING_SLICE_S)
-        self.street_life.load(view.eye)
         self.update(view)
 
     def update(self, view: View, last_frame_s: float = 0.0) -> None:

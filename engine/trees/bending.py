@@ -15,26 +15,27 @@ def end_angle(load_n_m: float, length_m: float, modulus_pa: float, radius_m: flo
     return load_n_m * length_m**3 / (6.0 * modulus_pa * math.pi * radius_m**4 / 4.0)
 
 
-def _rotation(turn: Floats) -> Floats:
-    """About a vector, by its length."""
-    angle = float(np.linalg.norm(turn))
-    skew = np.cross(np.eye(3), turn / (angle or 1.0))
-    return np.asarray(np.eye(3) + math.sin(angle) * skew + (1.0 - math.cos(angle)) * skew @ skew)
+def _rotations(turns: Floats) -> Floats:
+    """About each vector, by its length."""
+    angles = np.linalg.norm(turns, axis=-1)[..., None, None]
+    skews = np.cross(np.eye(3), turns[..., None, :]) / np.maximum(angles, 1e-300)
+    return np.asarray(np.eye(3) + np.sin(angles) * skews + (1.0 - np.cos(angles)) * skews @ skews)
 
 
 def bent(skeleton: Skeleton, pressures_pa: Floats, modulus_pa: float) -> Floats:
     """The balls' centres, given the wind's pressure on each piece as a vector.
 
-    A piece takes the load of all the leaves beyond it, and turns all that is beyond it.
+    A piece takes the load of all the leaves beyond it, and turns all that is beyond it. Leading
+    axes are for several winds at once.
     """
     rest, tuft_m2 = skeleton.centres, _SAIL_SHARE * math.pi * skeleton.tuft_m**2
-    centres, turns = rest.copy(), [np.eye(3)]
+    centres, turns = np.broadcast_to(rest, pressures_pa.shape).copy(), [np.eye(3)]
     for ball, parent in enumerate(skeleton.parents[1:], start=1):
-        piece = turns[parent] @ (rest[ball] - rest[parent])
+        piece = rest[ball] - rest[parent]
         length_m = float(np.linalg.norm(piece))
-        load_n_m = pressures_pa[ball] * tuft_m2 * skeleton.tufts[ball] / length_m
-        across = np.cross(piece / length_m, load_n_m)
-        turn = _rotation(across * end_angle(1.0, length_m, modulus_pa, skeleton.radii[ball]))
-        centres[ball] = centres[parent] + turn @ piece
-        turns.append(turn @ turns[parent])
+        load_n_m = pressures_pa[..., ball, :] * tuft_m2 * skeleton.tufts[ball] / length_m
+        across = np.cross(turns[parent] @ piece / length_m, load_n_m)
+        own = _rotations(across * end_angle(1.0, length_m, modulus_pa, skeleton.radii[ball]))
+        turns.append(own @ turns[parent])
+        centres[..., ball, :] = centres[..., parent, :] + turns[ball] @ piece
     return centres

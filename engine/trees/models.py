@@ -40,12 +40,10 @@ def _icosahedron() -> tuple[Floats, np.ndarray]:
 def sways_of(skeleton: Skeleton, species: Species) -> dict[str, Floats]:
     """How far each ball goes when only the trunk is blown, or only the limbs."""
     is_trunk = (np.array(skeleton.groups) == TRUNK)[:, None]
-    winds = (part * way for part in (is_trunk, ~is_trunk) for way in np.eye(3)[:2] * STRONG_WIND_PA)
-    modulus_pa = species.stiffness_mpa * 1e6
-    return {
-        name: (bent(skeleton, wind, modulus_pa) - bent(skeleton, -wind, modulus_pa)) / 2.0
-        for name, wind in zip(SWAYS, winds, strict=True)
-    }
+    winds = np.array([part * way for part in (is_trunk, ~is_trunk) for way in np.eye(3)[:2]])
+    pressures_pa = STRONG_WIND_PA * np.stack([winds, -winds])
+    there, back = bent(skeleton, pressures_pa, species.stiffness_mpa * 1e6)
+    return dict(zip(SWAYS, (there - back) / 2.0, strict=True))
 
 
 class _Builder:
