@@ -40,6 +40,7 @@ def test_a_wheel_runs_from_a_read_only_folder_with_no_home_and_no_cache(tmp_path
 
 
 @pytest.mark.parametrize("example", sorted((ROOT / "examples").glob("*.py")), ids=lambda p: p.name)
+@pytest.mark.slow
 def test_an_example_runs(example):
     done = run_python(example)
     assert (done.returncode, done.stderr, bool(done.stdout)) == (0, "", True)

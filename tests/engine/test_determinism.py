@@ -67,6 +67,7 @@ def test_a_number_and_its_digits_are_one_seed(city, design):
 
 
 @pytest.mark.parametrize("hash_seed", [1, 4242])
+@pytest.mark.slow
 def test_pythons_hash_seed_has_no_say(city, hash_seed):
     assert digests_elsewhere("wide", PYTHONHASHSEED=hash_seed) == wide_digests(city)
 

@@ -62,6 +62,7 @@ def test_the_map_pans_zooms_and_shows_friends_markers_and_the_route(city):
         game.until(lambda: (game.picture()[10:60, 270:] == (33, 115, 230)).all(axis=2).any())
 
 
+@pytest.mark.slow
 def test_a_bookmark_leads_back_and_a_shared_code_takes_a_friend_to_the_same_view(city):
     with game_of(city, size=(320, 180), voice="silent") as game:
         ada, atlas, pilot = game.join("Ada", game.ahead(5)), game.session.atlas, game.pilot

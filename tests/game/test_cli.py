@@ -118,6 +118,7 @@ def test_a_shot_is_the_same_every_time_and_follows_its_flags(tmp_path):
     assert night < 0.7 * day
 
 
+@pytest.mark.slow
 def test_with_no_display_the_game_says_so_and_draws_the_starting_view(tmp_path):
     (tmp_path / "cache").symlink_to(cache_folder())
     done = run_python("-m", "game", "--size=320x200", EVERSTREET_HOME=tmp_path)

@@ -94,6 +94,7 @@ def use_microphone(monkeypatch, microphone):
     monkeypatch.setattr("game.guide.talk.Listener", partial(Listener, microphone=microphone))
 
 
+@pytest.mark.slow
 def test_a_spoken_question_is_answered(city, monkeypatch):
     with closing(open_voice("espeak:en-us")) as voice:
         question = voice.speak("take me to a park")

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from content.design import load_design
 from engine.city import City
 from engine.sim.places import Address, nearest_pavement
 from engine.sim.position import CELL_CM, Position
@@ -26,21 +27,31 @@ def street_eye(city, place):
     return feet.moved(0j, 1.65), heading_deg
 
 
-def test_leaving_out_hidden_triangles_changes_no_picture(city, monkeypatch):
-    def pictures():
-        with viewer_of(city) as viewer:
-            return [
-                (
-                    picture(viewer, eye.moved(0j, up_m), heading + turn),
-                    viewer.scene.tiles.triangle_count(),
-                )
-                for eye, heading in (street_eye(city, place) for place in PLACES_CM)
-                for up_m, turn in ((0, 0), (0, 150), (25, 70))
-            ]
+@pytest.mark.parametrize(
+    "pack",
+    [
+        "metropolis",
+        *(
+            pytest.param(one, marks=pytest.mark.slow)
+            for one in ("towers", "venice", "old-town", "roman")
+        ),
+    ],
+)
+def test_leaving_out_hidden_triangles_changes_no_picture(pack, monkeypatch):
+    city = City(7, load_design([pack]))
 
-    culled = pictures()
-    monkeypatch.setattr(occlusion, "_joined_walls", lambda *_: occlusion.Wall.rows(0))
-    whole = pictures()
+    def blind_to_walls(horizon, walls, *boxes, find=occlusion.find_visible):
+        find(horizon, walls[:0], *boxes)
+
+    culled, whole = [], []
+    with viewer_of(city) as viewer:
+        for eye, heading in (street_eye(city, place) for place in PLACES_CM):
+            for up_m, turn in ((0, 0), (0, 150), (25, 70)):
+                for results, find in ((culled, occlusion.find_visible), (whole, blind_to_walls)):
+                    with monkeypatch.context() as patch:
+                        patch.setattr(occlusion, "find_visible", find)
+                        drawn = picture(viewer, eye.moved(0j, up_m), heading + turn)
+                    results.append((drawn, viewer.scene.tiles.triangle_count()))
     assert max(changed_share(a[0], b[0]) for a, b in zip(culled, whole, strict=True)) < 0.0005
     assert sum(count for _, count in culled) < 0.6 * sum(count for _, count in whole)
 

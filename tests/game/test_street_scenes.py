@@ -30,6 +30,7 @@ def test_trees_and_traffic_move_by_the_clock_and_by_nothing_else(city):
 
 
 @pytest.mark.parametrize(("hours", "side"), [(9.0, -1), (16.0, 1)])
+@pytest.mark.slow
 def test_a_tower_s_shadow_falls_away_from_the_sun(make_pack, hours, side):
     tower = (
         '[land]\nrelief_m = 0\n[landmarks.tower]\nrules = "bare.cga"\nstart = "Tower"\n'

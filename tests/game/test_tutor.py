@@ -1,8 +1,11 @@
+import pytest
+
 from game.keys import Keys
 from game.tutor import Tutor
 from tests.game.offscreen import FRAME_S, game_of
 
 
+@pytest.mark.slow
 def test_the_guide_teaches_the_player_s_own_keys_in_a_minute_and_skips_what_they_know(city):
     with game_of(city, voice="silent") as game:
         tutor = game.session.tutor = Tutor(game.talk)

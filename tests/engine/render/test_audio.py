@@ -106,6 +106,7 @@ def test_after_two_minutes_the_mouth_is_within_a_frame_of_the_audio(tmp_path):
     assert errors_s == [pytest.approx(0, abs=1 / 60), pytest.approx(0, abs=1 / 15)]
 
 
+@pytest.mark.slow
 def test_the_city_is_heard_quietly_and_fades_with_its_levels(tmp_path):
     _, sound, _ = record(tmp_path / "street.wav", "ambience")
     loudness = np.sqrt((sound[: len(sound) // 2205 * 2205, 0].reshape(-1, 2205) ** 2).mean(axis=1))

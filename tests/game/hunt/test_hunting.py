@@ -48,6 +48,7 @@ def find_with_the_guide(game):
     game.devices.held = set()
 
 
+@pytest.mark.slow
 def test_the_postcard_is_of_the_place_and_the_hints_are_true(city):
     with game_of(city, size=(210, 140), voice="silent") as game:
         start(game)
