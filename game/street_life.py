@@ -22,7 +22,7 @@ from game.street_signs import StreetSigns
 _SQUARE_CM = 12_800
 _FASTEST_M_S = 100.0  # faster than this, streets are gone before they could be filled
 _EARSHOT_M = 70.0
-_REMEMBERED_QUARTERS = 64
+_REMEMBERED_QUARTERS = 32
 
 
 class _Contents(NamedTuple):

@@ -60,6 +60,8 @@ class Atlas:
         if self.press.city is not self._viewer.city:  # the packs have been reloaded
             self.press.close()
             self.press = Press(self._viewer.city)
+        if isinstance(self._company.dialog, FullMap):  # which covers it, and needs the sheets
+            return
         at_cm, heading_deg = self.own_place()
         self.minimap.middle_cm, self._due_s = at_cm, self._due_s - elapsed_s
         if self._due_s < 0.0:

@@ -11,7 +11,7 @@ from engine.city import City
 from game.atlas.sheets import Name, Sheet, SheetKey, draw_sheet
 from game.overlay import texture_of
 
-_REMEMBERED = 72
+_SPARE = 10  # sheets that are kept beside those that are wanted, at 2 MB each
 
 
 class Print(NamedTuple):
@@ -33,14 +33,14 @@ class Press:
             (key, drawing), self._coming = self._coming, None
             picture, names = drawing.result()
             self._prints[key] = Print(texture_of(picture), names)
-            if len(self._prints) > _REMEMBERED:
-                self._prints.popitem(last=False)
         for key in wanted:
             if key in self._prints:
                 self._prints.move_to_end(key)
             elif self._coming is None:
                 city = self._twin if key.level else self.city
                 self._coming = key, self._worker.submit(draw_sheet, city, key)
+        while len(self._prints) > len(wanted) + _SPARE:
+            self._prints.popitem(last=False)
         return {key: self._prints[key] for key in wanted if key in self._prints}
 
     def close(self) -> None:

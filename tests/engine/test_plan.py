@@ -24,6 +24,12 @@ def test_the_default_city_is_sound_and_built_up(design, seed, place):
     assert soundness.dead_end_share(plan) <= 0.2
 
 
+def test_a_stadium_that_is_shrunk_to_fit_keeps_to_its_lot(design):
+    plan = plan_of(City(11, design), PLACES_CM[2] + 10_600 - 75_800j, 2000)
+    assert [one["kind"] for one in plan["landmarks"]] == ["stadium"]
+    assert soundness.faults(plan) == {}
+
+
 def test_the_checks_notice_a_broken_plan(city):
     plan = plan_of(city, 0j, 20_000)
     plan["lots"].append(plan["lots"][0])

@@ -72,11 +72,13 @@ class Floor:
                 _batch(self._centres[chosen], self._heights_m[chosen], pitch_m * _BOX_SHARE)
             )
         self._camera = SceneCamera(display.output, root, reach_m)
-        self._others = [
+        regions = [
             one for one in display.output.active_display_regions if one != self._camera.region
         ]
-        for region in self._others:
-            region.active = False
+        outputs = display.output.engine.windows  # the shadows' among them
+        self._others = regions + [one for one in outputs if one.active and one != display.output]
+        for other in self._others:
+            other.active = False
 
     def draw(self, view: View) -> float:
         eye = Position(
@@ -92,5 +94,5 @@ class Floor:
 
     def close(self) -> None:
         self._display.output.remove_display_region(self._camera.region)
-        for region in self._others:
-            region.active = True
+        for other in self._others:
+            other.active = True
