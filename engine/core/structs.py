@@ -11,6 +11,7 @@ compile several times faster than over tuples of arrays, and every list has a st
 """
 
 import functools
+import mmap
 import threading
 import typing
 from typing import Annotated, Any, Protocol, Self, TypeVar, cast, overload
@@ -78,7 +79,9 @@ class Struct:
     @classmethod
     def new(cls, **fields: Any) -> Self:
         """A zeroed struct. Untouched parts of a large one take no memory."""
-        record = cls.rows(1)[0]
+        dtype = dtype_of(cast("type", cls))
+        rows: Any = cls.rows(1) if dtype.itemsize < _HUGE_PAGES_FROM else _mapped(dtype)
+        record: Self = rows[0]
         for name, value in fields.items():
             cast("np.void", record)[name] = value
         return record
@@ -86,6 +89,11 @@ class Struct:
     @classmethod
     def rows(cls, count: int) -> Array[Self]:
         return cast("Array[Self]", np.zeros(count, dtype_of(cast("type", cls))))
+
+
+def _mapped(dtype: np.dtype[Any]) -> Any:
+    """NumPy would ask Linux for huge pages, and then each byte touched would take 2 MB."""
+    return np.frombuffer(mmap.mmap(-1, dtype.itemsize, access=mmap.ACCESS_COPY), dtype)
 
 
 def used(rows: Array[T], count: int) -> Array[T]:
@@ -130,6 +138,7 @@ def _field_dtype(struct: type, name: str, hint: Any) -> np.dtype[Any]:
     return np.dtype((dtype_of(stored), (getattr(struct, name),)))
 
 
+_HUGE_PAGES_FROM = 4 << 20
 _workspaces = threading.local()
 
 
