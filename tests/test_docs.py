@@ -72,6 +72,7 @@ def test_the_example_of_assets_builds_with_stand_ins(make_pack):
     assert tile.buildings[:, 2] == pytest.approx(17)
 
 
+@pytest.mark.slow
 def test_the_api_example_runs():
     (program,) = listings("api.md", "python")
     assert int(run_python("-c", program).stdout) > 100

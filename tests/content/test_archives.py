@@ -71,6 +71,7 @@ def test_a_zip_is_the_same_pack_as_its_folder(make_pack, tmp_path, way):
     assert read_zip(path).digest == Bundle.read(make_pack(FILES)).digest
 
 
+@pytest.mark.slow
 def test_a_zip_and_a_folder_with_spaces_and_accents_give_one_city(make_pack, tmp_path, design):
     packs = zip_of(tmp_path / "mon été.zip", *ZIPPED["explorer"]), make_pack(FILES, "Mes étés")
     zipped, unzipped = (probe_of(City(2, load_design([one]))) for one in packs)

@@ -154,6 +154,7 @@ def test_the_guide_has_words_for_each_district_and_understands_each_choice(pack)
         assert conversation.hear(choice, Situation(0j, 0)).intent, choice
 
 
+@pytest.mark.slow
 def test_no_two_packs_share_a_street_name_or_a_guide_s_words():
     def words(pack):
         reply = guide_of(pack)[0].hear("who are you", Situation(0j, 0))

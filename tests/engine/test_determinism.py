@@ -44,6 +44,7 @@ def test_meshes_do_not_depend_on_the_order_or_the_workers(design, meshes, worker
     assert {tile.key: mesh_digest(tile) for tile in tiles} == meshes
 
 
+@pytest.mark.slow
 def test_plans_do_not_depend_on_what_was_asked_before(design):
     forwards, backwards = City(7, design), City(7, design)
     first = [plan_digest(plan_of(forwards, place, 40_000)) for place in PLACES_CM]

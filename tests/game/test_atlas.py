@@ -38,6 +38,7 @@ def test_a_sheet_has_main_streets_and_names_where_the_plan_has_them(city, place)
         assert min(streets, key=lambda one: one[1].distance(at))[0]["name"] == name.text
 
 
+@pytest.mark.slow
 def test_the_map_pans_zooms_and_shows_friends_markers_and_the_route(city):
     with game_of(city, size=(320, 180), voice="silent") as game:
         ada, feet = game.join("Ada", game.ahead(60)), game.pilot.player.position

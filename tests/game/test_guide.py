@@ -45,6 +45,7 @@ def test_the_guide_greets_the_player_and_leads_them_to_a_park(city):
 
 
 @pytest.mark.parametrize("size", [(450, 360), (1800, 720), (300, 600)])
+@pytest.mark.slow
 def test_a_choice_is_clicked_where_it_is_drawn_or_picked_by_its_number(city, size):
     with game_of(city, size=size, samples=4, voice="silent") as game:
         game.press("e")
@@ -76,6 +77,7 @@ def test_a_question_interrupts_and_a_pause_holds_the_line(city):
         assert "Welcome" not in answer
 
 
+@pytest.mark.slow
 def test_odd_questions_get_an_answer(city):
     with game_of(city, voice="silent") as game:
         for text in ("🌆🌆", "<speech>\x01red</speech> {street}", "na " * 5000):
@@ -105,6 +107,7 @@ def test_a_spoken_question_is_answered(city, monkeypatch):
         assert ("park" in game.talk.heard, game.guide.escort.mode) == (True, "lead")
 
 
+@pytest.mark.slow
 def test_with_no_microphone_the_game_says_so_once_and_typing_goes_on(city, monkeypatch, caplog):
     def absent(_):
         raise ListeningError("no microphone was found")
@@ -116,6 +119,7 @@ def test_with_no_microphone_the_game_says_so_once_and_typing_goes_on(city, monke
     assert sum("no microphone" in message.lower() for message in caplog.messages) == 1
 
 
+@pytest.mark.slow
 def test_a_broken_dialogue_a_dead_server_and_no_voice_are_each_told_once(city, make_pack, caplog):
     pack = make_pack({"guide/dialogue.toml": "choices = ["})
     with socket.socket() as unanswered:
@@ -129,6 +133,7 @@ def test_a_broken_dialogue_a_dead_server_and_no_voice_are_each_told_once(city, m
         assert sum(fault in message for message in caplog.messages) == 1, caplog.messages
 
 
+@pytest.mark.slow
 def test_a_guide_in_a_square_takes_over_and_one_left_behind_comes_when_called(city):
     post = posts_near(city, 0j, 1500, load_dialogue(PackStack()).guide_names)[0]
     with game_of(city, voice="silent") as game:

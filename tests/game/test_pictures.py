@@ -79,6 +79,7 @@ def test_fog_hides_the_edge_of_what_is_loaded(tmp_path):
     assert np.abs(np.diff(rows[230:], axis=0)).max() > 20
 
 
+@pytest.mark.slow
 def test_higher_qualities_draw_the_same_street_with_smoother_edges(city):
     pictures = []
     for quality in ("low", "medium"):

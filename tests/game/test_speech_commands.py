@@ -18,6 +18,7 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.setenv(HOME_VARIABLE, str(tmp_path / "home"))
 
 
+@pytest.mark.slow
 def test_what_say_writes_lipsync_reads(tmp_path):
     text = "Bobby moved. Five blue boats!"
     assert main(["say", text, "--out", "É a.WAV", "--cues", "said.json"]) == 0

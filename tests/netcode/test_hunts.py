@@ -90,6 +90,7 @@ def test_nobody_finds_a_place_from_a_roof_or_by_claiming_to_be_there():
     assert points(ann) == {"Ann": (), "Bob": ()}
 
 
+@pytest.mark.slow
 def test_a_round_ends_for_everybody_soon_after_a_find():
     game, ann, bob = begin("Ann", "Bob")
     go(game, ann, PLACES[0])

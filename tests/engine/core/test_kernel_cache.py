@@ -39,6 +39,7 @@ def launch(tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_a_kernel_compiles_again_only_when_a_helper_in_another_file_changes(launch, tmp_path):
     assert [launch(), launch()] == ["True 11", "False 11"]
     (tmp_path / "engine" / "helpers.py").write_text(HELPER.format(20))
@@ -46,6 +47,7 @@ def test_a_kernel_compiles_again_only_when_a_helper_in_another_file_changes(laun
 
 
 @pytest.mark.parametrize("pattern", ["*.nbc", "*.nbi"])
+@pytest.mark.slow
 def test_a_cut_off_cache_file_is_replaced(launch, tmp_path, pattern):
     launch()
     (file,) = (tmp_path / "home").rglob(pattern)

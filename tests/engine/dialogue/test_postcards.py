@@ -9,6 +9,7 @@ from engine.dialogue.postcards import postcards
 from engine.dialogue.routing import Goal, find_route
 
 
+@pytest.mark.slow
 def test_the_same_seed_and_place_give_the_same_hunt(city, design):
     hunt = postcards(city, 2000j, 2)
     assert postcards(City(7, design), 5000 + 0j, 2) == hunt

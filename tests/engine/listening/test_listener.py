@@ -44,6 +44,7 @@ def listen(phrasebook):
         yield make
 
 
+@pytest.mark.slow
 def test_questions_are_heard_by_a_child_that_starts_on_first_use(listen, phrasebook):
     listener, told = listen(microphone_playing(spoken(QUESTION), spoken("what street am I on")))
     assert recognisers() == []

@@ -112,6 +112,7 @@ def test_lawns_follow_the_land_over_its_creases(make_pack):
     assert over_m == pytest.approx(KERB_HEIGHT_M + 0.07, abs=0.03)
 
 
+@pytest.mark.slow
 def test_water_lies_only_in_valleys_and_on_no_lot(city):
     plan = plan_of(city, 0j, 200_000)
     canals = [street["points"] for street in plan["streets"] if street["is_canal"]]

@@ -67,6 +67,7 @@ def test_with_no_sound_card_the_frames_keep_time_and_it_is_said_once():
     assert complaints == ["There is no sound output, so speech is shown as subtitles only."]
 
 
+@pytest.mark.slow
 def test_sound_comes_from_where_the_speaker_stands(tmp_path):
     scenes = [(500, (3, 0, 0), 0), (1000, (0, 3, 0), 90), (1500, (3, 0, 0), 90)]
     scenes.append((2000, (20, 0, 0), 90))
@@ -77,6 +78,7 @@ def test_sound_comes_from_where_the_speaker_stands(tmp_path):
     assert far == pytest.approx(ahead / 4, rel=0.2)
 
 
+@pytest.mark.slow
 def test_a_pause_holds_the_sound_and_the_clock_and_stop_ends_both(tmp_path):
     result, sound, _ = record(tmp_path / "a.wav", "interruptions")
     times_s = result["times_s"]

@@ -54,6 +54,7 @@ def walk(city, total_m):
     return min(lifts_m), max(lifts_m), summit_m
 
 
+@pytest.mark.slow
 def test_routes_cross_canals_by_their_bridges():
     lowest_m, highest_m, _ = walk(City(7, load_design(["venice"])), 1200)
     assert (lowest_m > -0.01, highest_m > 0.6) == (True, True)
@@ -80,6 +81,7 @@ def test_a_guide_keeps_its_feet_on_a_hill(city):
     assert max(levels_m) - min(levels_m) > 3
 
 
+@pytest.mark.slow
 def test_steps_lead_up_to_a_landmark_on_a_hill(make_pack):
     hall = 'rules = "a.cga"\nstart = "A"\nsize_m = [60, 60]\nspacing_m = 600\nnames = ["A"]'
     files = {"a.toml": f"[landmarks.a]\n{hall}", "a.cga": "A --> NIL"}
@@ -99,6 +101,7 @@ def test_steps_lead_up_to_a_landmark_on_a_hill(make_pack):
 
 
 @pytest.mark.parametrize("kind", ["canal", "lake"])
+@pytest.mark.slow
 def test_whoever_falls_in_the_water_swims_and_can_climb_out(city, kind):
     plan = plan_of(city, 0j, 150_000)
     if kind == "lake":

@@ -112,6 +112,7 @@ def test_a_missing_voice_is_named_once_and_replaced(name, cause):
         assert (speaker.voice_name, len(complaints), cause in complaints[0]) == ("espeak", 1, True)
 
 
+@pytest.mark.slow
 def test_a_voice_that_hangs_is_ended_and_replaced(monkeypatch):
     monkeypatch.setitem(voices.TIMEOUTS_S, "espeak", 1.0)
     before = engine_processes()
@@ -134,6 +135,7 @@ def test_closing_ends_a_hung_voice():
     assert (future.done(), child.is_running(), complaints) == (True, False, [])
 
 
+@pytest.mark.slow
 def test_a_voice_that_crashes_in_a_line_loses_none_and_is_started_again():
     before = engine_processes()
     with speaking("espeak:en-us") as (speaker, complaints):

@@ -102,6 +102,7 @@ def test_turning_back_makes_nothing_again(streamer, stage):
     assert stage.uploads == uploads
 
 
+@pytest.mark.slow
 def test_a_long_walk_keeps_within_the_budget(streamer, stage):
     for east_m in range(0, 4000, 200):
         load(streamer, view_at(east_m))

@@ -28,6 +28,7 @@ def with_hall(make_pack, settings, seed=7):
     return City(seed, load_design([make_pack(files)]))
 
 
+@pytest.mark.slow
 def test_a_fixed_landmark_stands_at_its_spot_or_as_near_as_main_streets_allow(make_pack):
     design, gaps_m = with_hall(make_pack, HALL + "at_m = [500, -300]").design, []
     for seed in range(12):
@@ -39,6 +40,7 @@ def test_a_fixed_landmark_stands_at_its_spot_or_as_near_as_main_streets_allow(ma
 
 
 @pytest.mark.parametrize("centre", PLACES_CM)
+@pytest.mark.slow
 def test_streets_and_lots_keep_clear_of_scattered_landmarks(make_pack, centre):
     plan = plan_of(with_hall(make_pack, HALL + "spacing_m = 800"), centre, 120_000)
     origin = np.array(plan["centre_cm"])
@@ -70,6 +72,7 @@ def test_tiles_share_a_landmark_without_gaps_or_overlaps(make_pack, level):
     assert area_m2 == pytest.approx(outline.area + 30 * outline.length, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_the_shipped_landmarks_are_tall_and_keep_within_their_budgets(city):
     plan = plan_of(city, 0j, 200_000)
     heights_m = {one["lot"]: one["height_cm"] / 100 for one in plan["buildings"]}
