@@ -12,7 +12,7 @@ from content.mistakes import Mistakes
 from content.packs import PackStack
 from content.schema import Forms, Table, Word, Words, has_stem, lower_case
 from content.validation import validated
-from engine.core.performing import EXPRESSIONS, GESTURES
+from engine.core.performing import EXPRESSIONS, GESTURES, MAX_HEADS
 from engine.dialogue.graph import (
     FACTS,
     MAX_CHOICE_LETTERS,
@@ -159,6 +159,7 @@ class DialogueFile(Table):
     lessons: Lessons
     edges: Edges
     nodes: Annotated[dict[str, NodeTable], Field(max_length=MAX_NODES)]
+    heads: Annotated[list[Text], Field(max_length=MAX_HEADS)] = []
 
 
 def _recording(stack: PackStack, name: str) -> Recording:
@@ -217,6 +218,17 @@ class _Builder:
         ]
         return Node(steps, self.edges(("nodes", name, "edges"), table.edges))
 
+    def head(self, index: int, name: str) -> str | None:
+        path, place = f"{FOLDER}/{name}", ("heads", index)
+        if not name.lower().endswith((".glb", ".gltf")):
+            cause = "should be a .glb or .gltf file; a .vrm needs only to be renamed .glb"
+        elif not self._stack.versions_of(path):
+            cause = self._stack.lack_of(path)
+        else:
+            return path
+        self._mistakes.add(f"{locate(self._documents, place)}: {cause}")
+        return None
+
     def _plain(self, table: NodeTable, text: str) -> Script:
         speech = Speech(text, affect=table.affect)
         if table.gesture is None:
@@ -257,6 +269,7 @@ def load_dialogue(stack: PackStack, *, is_strict: bool = False) -> Dialogue:
     builder, names = _Builder(stack, documents, file, mistakes), dict(file.names)
     nodes = {name: builder.node(name, table) for name, table in file.nodes.items()}
     graph = Graph(nodes, builder.edges(("edges",), file.edges))
+    heads = [builder.head(index, name) for index, name in enumerate(file.heads)]
     for complaint in builder.complaints if is_strict else ():
         mistakes.add(complaint)
     mistakes.raise_any()
@@ -270,4 +283,5 @@ def load_dialogue(stack: PackStack, *, is_strict: bool = False) -> Dialogue:
         lessons=dict(file.lessons),
         choices=file.choices,
         recording=functools.partial(_recording, stack),
+        heads=[path for path in heads if path],
     )

@@ -39,6 +39,7 @@ KERNEL_MODULES = {
     "engine.sim.rays": 1,
     "engine.streaming.draw_list": 1,
     "engine.world.zones": 1,
+    "engine.morphing.reduction": 1,
 }
 _MOST_PROCESSES = 4
 _REPORT_EVERY_S = 0.3

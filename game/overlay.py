@@ -164,6 +164,7 @@ class Overlay:
         self._root.set_transparency(TransparencyAttrib.M_alpha)
         self._lens = OrthographicLens()
         self._lens.set_near_far(-1.0, 1.0)
+        self.output = output
         self._region = output.make_display_region()
         self._region.sort = 10
         self._region.camera = self._root.attach_new_node(Camera("overlay", self._lens))

@@ -30,8 +30,11 @@ _SOUNDS = (
 
 class Studio:
     def __init__(self, display: Display, figure: Figure) -> None:
-        self._display, self._node = display, FigureNode(figure)
-        self._camera = CloseUp(display.output)
+        self._display, self._camera = display, CloseUp(display.output)
+        self.seat(figure)
+
+    def seat(self, figure: Figure) -> None:
+        self._node = FigureNode(figure)
         self._camera.watch(self._node.bust)
 
     def picture(self, look: Look, left_deg: float, height_m: float) -> Image.Image:
@@ -62,6 +65,19 @@ def contact_sheet(figure: Figure, frames: Sequence[Frame], columns: int) -> Imag
             for row, left_deg in enumerate((0.0, _THREE_QUARTERS_DEG)):
                 picture = camera.picture(look, left_deg, 0.25).reduce(_OVERSAMPLING)
                 sheet.paste(picture, (left, top + _CAPTION_HEIGHT + row * height))
+    return sheet
+
+
+def crowd_sheet(figures: Sequence[Figure], columns: int) -> Image.Image:
+    """Each with a little smile, turned one way or the other."""
+    (width, height), columns = _CELL, min(columns, len(figures))
+    sheet = Image.new("RGB", (width * columns, height * -(-len(figures) // columns)), _PAPER)
+    with studio(figures[0], (width * _OVERSAMPLING, height * _OVERSAMPLING)) as camera:
+        for index, figure in enumerate(figures):
+            camera.seat(figure)
+            picture = camera.picture(Look({"smile": 0.45}), 18.0 * (index % 3 - 1), 0.33)
+            corner = index % columns * width, index // columns * height
+            sheet.paste(picture.reduce(_OVERSAMPLING), corner)
     return sheet
 
 

@@ -17,6 +17,8 @@ class Quality:
     samples: int  # for anti-aliasing
     cache_bytes: int  # of arrays; Panda3D and the driver each hold a copy too
     shadows: tuple[int, float, float] | None = None  # a ShadowDetail, which would import Panda3D
+    visemes: int = 15  # that a near head has
+    friends_heads: int = 12  # how many of the nearest players show their own faces
 
     @property
     def fine_m(self) -> float:
@@ -31,7 +33,7 @@ class Quality:
 QUALITIES = {
     quality.name: quality
     for quality in (
-        Quality("low", (70, 240, 1000), 0, 40 * _MB),
+        Quality("low", (70, 240, 1000), 0, 40 * _MB, visemes=10, friends_heads=3),
         Quality("medium", (150, 450, 900, 1600), 4, 100 * _MB, (1536, 60, 450)),
         Quality("high", (260, 800, 1400, 2400), 4, 240 * _MB, (2560, 85, 800)),
     )

@@ -23,7 +23,7 @@ from game.pause import Pause
 from game.pilot import Pilot
 from game.readout import Readout
 from game.screenshots import Screenshots
-from game.settings import Settings, apply_settings
+from game.settings import Settings, apply_settings, face_of
 from game.tutor import Tutor
 from game.viewer import Viewer
 from game.worlds.request import Mods
@@ -212,7 +212,7 @@ class Session:
     def _use(self, settings: Settings) -> None:
         apply_settings(settings, self.viewer, self.devices)
         self.keys = Keys(settings.keys, self.devices.key_labels())
-        self.company.speak_chat = settings.speak_chat
+        self.company.speak_chat, self.company.face = settings.speak_chat, face_of(settings).data
 
     def _update_hud(self, elapsed_s: float) -> None:
         hud, name = self.hud, self.keys.name

@@ -13,6 +13,7 @@ from game.keys import USUAL_KEYS, Bindings
 from netcode.protocol.limits import LONGEST_NAME
 
 if TYPE_CHECKING:
+    from engine.face.traits import Face
     from game.devices import Devices
     from game.viewer import Viewer
 
@@ -42,6 +43,7 @@ def login_name() -> str:
 @dataclass(frozen=True)
 class Settings:
     name: str = field(default_factory=login_name)
+    face: str | None = None  # its code; with none, the name picks one
     quality: str | None = None  # picked for the machine
     field_of_view_deg: float = 87.0  # across a 16:9 picture
     volume: float = 1.0
@@ -51,6 +53,13 @@ class Settings:
     mouse_speed: float = 1.0
     invert_look: bool = False
     keys: Bindings = field(default_factory=USUAL_KEYS.copy)
+
+
+def face_of(settings: Settings) -> "Face":
+    from engine.core.hashing import text_key
+    from engine.face.traits import Face, random_face
+
+    return Face.from_code(settings.face) if settings.face else random_face(text_key(settings.name))
 
 
 def settings_path() -> Path:

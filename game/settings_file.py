@@ -77,8 +77,20 @@ def _voice(value: Any) -> str | None:
     return found and f"{found}{colon}{variant}"
 
 
+def _face(value: Any) -> str | None:
+    from engine.face.traits import Face
+
+    if str(value).strip().lower() == _AUTOMATIC:
+        return None
+    try:
+        return Face.from_code(str(value)).code
+    except ValueError as error:
+        raise ValueError(f"{_shown(value)} {error}") from None
+
+
 _CHECKS: dict[str, Check] = {
     "name": _name,
+    "face": _face,
     "quality": _one_of(_AUTOMATIC, *QUALITIES),
     "field_of_view_deg": _number(FIELDS_OF_VIEW_DEG),
     "volume": _number(VOLUMES),

@@ -21,9 +21,9 @@ _MOST_OBJECTS = 200_000
 _MOST_BUFFER_BYTES = 64 << 20
 _HEADER, _CHUNK = struct.Struct("<4sII"), struct.Struct("<I4s")
 _COMPONENTS = {5120: "i1", 5121: "u1", 5122: "<i2", 5123: "<u2", 5125: "<u4", 5126: "<f4"}
-_WIDTHS = {"SCALAR": 1, "VEC2": 2, "VEC3": 3, "VEC4": 4}
+_WIDTHS = {"SCALAR": 1, "VEC2": 2, "VEC3": 3, "VEC4": 4, "MAT4": 16}
 _UNDERSTOOD = ("KHR_mesh_quantization", "KHR_texture_transform", "EXT_texture_webp")
-_ONLY_LOOKS = ("KHR_materials_", "KHR_lights_")
+_ONLY_LOOKS = ("KHR_materials_", "KHR_lights_", "VRM")
 
 
 def item(items: Sequence[T], index: int, kind: str) -> T:
@@ -58,8 +58,9 @@ def _chunks(data: bytes) -> tuple[bytes, bytes]:
 
 
 class GltfFile:
-    def __init__(self, data: bytes, surroundings: Surroundings) -> None:
+    def __init__(self, data: bytes, surroundings: Surroundings, most_rows: int = MAX_ROWS) -> None:
         text, self._binary = _chunks(data)
+        self.text, self._most_rows = text, most_rows
         if text.count(b"{") > _MOST_OBJECTS:
             raise ModelError(f"has more than the limit of {_MOST_OBJECTS:,} JSON objects")
         try:
@@ -101,15 +102,15 @@ class GltfFile:
             raise ModelError(f"an accessor runs past the end of buffer view {view}")
         return np.ndarray(shape, kind, data, offset, (stride, kind.itemsize))
 
-    def array(self, index: int, least_width: int) -> NDArray[np.float64]:
-        """An accessor's rows, cut to a width."""
+    def stored(self, index: int) -> NDArray[Any]:
+        """An accessor's rows, of the type that the file has them in."""
         accessor = item(self.document.accessors, index, "accessor")
         component, width = accessor.component_type, _WIDTHS.get(accessor.type, 0)
-        if width < least_width:
+        if not width:
             raise ModelError(f"accessor {index} is of the wrong type, {accessor.type[:20]}")
-        if accessor.count > MAX_ROWS:
-            raise ModelError(f"accessor {index} has more than the limit of {MAX_ROWS:,} values")
-        rows = np.zeros(shape := (accessor.count, width))
+        if accessor.count > (most := self._most_rows):
+            raise ModelError(f"accessor {index} has more than the limit of {most:,} values")
+        rows = np.zeros(shape := (accessor.count, width), _COMPONENTS[component])
         if accessor.buffer_view is not None:
             rows[:] = self._rows(accessor.buffer_view, accessor.byte_offset, component, shape)
         if sparse := accessor.sparse:
@@ -120,7 +121,14 @@ class GltfFile:
             rows[places[:, 0]] = self._rows(
                 new.buffer_view, new.byte_offset, component, (count, width)
             )
-        kind = np.dtype(_COMPONENTS[component])
-        if accessor.normalized and kind.kind != "f":
-            rows = np.maximum(rows / np.iinfo(kind).max, -1.0)
-        return rows[:, :least_width]
+        return rows
+
+    def array(self, index: int, least_width: int) -> NDArray[np.float64]:
+        """An accessor's rows as real numbers, cut to a width."""
+        stored, accessor = self.stored(index), self.document.accessors[index]
+        if stored.shape[1] < least_width:
+            raise ModelError(f"accessor {index} is of the wrong type, {accessor.type[:20]}")
+        rows = stored[:, :least_width].astype(np.float64)
+        if accessor.normalized and stored.dtype.kind != "f":
+            rows = np.maximum(rows / np.iinfo(stored.dtype).max, -1.0)
+        return rows

@@ -1,6 +1,6 @@
 """The parts of a glTF 2.0 document that a still model needs, with the format's defaults."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, field
 
@@ -72,6 +72,7 @@ class TextureUse(_Object):
 class Metal(_Object):
     base_color_factor: Quadruple = (1.0, 1.0, 1.0, 1.0)
     base_color_texture: TextureUse | None = None
+    roughness_factor: Any = 1.0  # still models ignore it, and so it may be anything
 
 
 class Material(_Object):

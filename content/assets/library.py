@@ -26,6 +26,16 @@ class Files(Protocol):
     def read_bytes(self, relative: str) -> tuple[str, bytes]: ...
 
 
+def path_among(paths: Collection[str], reference: str, folder: str) -> str | None:
+    """Programs write paths of the author's own disk, so failing all else the name will do."""
+    wanted = folded_name(reference).replace("\\", "/")
+    path, name = posixpath.normpath(posixpath.join(folder, wanted)), posixpath.basename(wanted)
+    if path in paths:
+        return path
+    namesakes = [one for one in paths if posixpath.basename(one) == name]
+    return max(namesakes, key=lambda one: len(posixpath.commonprefix([one, path])), default=None)
+
+
 def _pass_of(surface: Surface) -> Pass:
     if surface.markings:
         return Pass.ROAD
@@ -87,15 +97,9 @@ class Library:
         self._describe(material)
 
     def find(self, reference: str, folder: str) -> str:
-        """Programs write paths of the author's own disk, so failing all else the name will do."""
-        wanted = folded_name(reference).replace("\\", "/")
-        path, name = posixpath.normpath(posixpath.join(folder, wanted)), posixpath.basename(wanted)
-        if path in self._paths:
-            return path
-        namesakes = [one for one in self._paths if posixpath.basename(one) == name]
-        if not namesakes:
+        if (path := path_among(self._paths, reference, folder)) is None:
             raise ValueError(f"there is no file {reference[:200]} in the pack")
-        return max(namesakes, key=lambda one: len(posixpath.commonprefix([one, path])))
+        return path
 
     def read(self, path: str) -> tuple[str, bytes]:
         try:

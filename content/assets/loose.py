@@ -16,30 +16,32 @@ _MOST_ENTRIES = 20_000  # that are looked at, since the folder may be a whole ho
 _MOST_LEVELS = 6  # from a rule file up to its pack or project
 
 
+def _walk(root: Path) -> Iterator[Path]:
+    """Nearest the top first, after a project's own assets."""
+    folders = deque([root])
+    while folders:
+        with contextlib.suppress(OSError):
+            for entry in sorted(itertools.islice(folders.popleft().iterdir(), _MOST_ENTRIES)):
+                yield entry
+                if entry.name[0] != "." and not entry.is_symlink() and entry.is_dir():
+                    is_assets = "assets" in map(folded_name, entry.relative_to(root).parts)
+                    (folders.appendleft if is_assets else folders.append)(entry)
+
+
+def names_under(root: Path, suffixes: tuple[str, ...]) -> list[str]:
+    entries = itertools.islice(_walk(root), _MOST_ENTRIES)
+    names = (folded_name(entry.relative_to(root).as_posix()) for entry in entries)
+    return [name for name in names if name.endswith(suffixes)]
+
+
 class LooseFiles:
     """The files under a folder that is no pack, laid over those of packs."""
 
     def __init__(self, root: Path, packs: Files) -> None:
         self._root, self._packs = root, packs
 
-    def _walk(self) -> Iterator[Path]:
-        """Nearest the top first, after a project's own assets."""
-        folders = deque([self._root])
-        while folders:
-            with contextlib.suppress(OSError):
-                for entry in sorted(itertools.islice(folders.popleft().iterdir(), _MOST_ENTRIES)):
-                    yield entry
-                    if entry.name[0] != "." and not entry.is_symlink() and entry.is_dir():
-                        is_assets = "assets" in map(
-                            folded_name, entry.relative_to(self._root).parts
-                        )
-                        (folders.appendleft if is_assets else folders.append)(entry)
-
     def files(self, suffixes: tuple[str, ...]) -> list[str]:
-        entries = itertools.islice(self._walk(), _MOST_ENTRIES)
-        names = (folded_name(entry.relative_to(self._root).as_posix()) for entry in entries)
-        own = (name for name in names if name.endswith(suffixes))
-        return sorted({*own, *self._packs.files(suffixes)})
+        return sorted({*names_under(self._root, suffixes), *self._packs.files(suffixes)})
 
     def read(self, relative: str) -> tuple[str, str]:
         path = find_file(self._root, relative)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+MAX_HEADS = 8  # that packs may give their guides
 # The MPEG-4 and Oculus set.
 VISEMES = ("sil", "PP", "FF", "TH", "DD", "kk", "CH", "SS", "nn", "RR", "aa", "E", "I", "O", "U")
 EXPRESSIONS = ("anger", "disgust", "fear", "sadness", "smile", "surprise")

@@ -67,3 +67,4 @@ class Dialogue:
     turns: Mapping[str, Sequence[str]]  # wordings for each manoeuvre, such as "bear_left"
     choices: tuple[str, ...]  # for a node with none of its own
     recording: Callable[[str], Recording]  # by its path in the pack; raises `ScriptError`
+    heads: Sequence[str] = ()  # their paths in the pack

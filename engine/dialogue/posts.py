@@ -46,12 +46,12 @@ def _name(names: Sequence[str], key: int) -> str:
     return names[mix(key, 0) % len(names)]
 
 
-def _greeter_key(city: City) -> int:
+def greeter_key(city: City) -> int:
     return mix(int(city.layout.rules.seed), _GUIDE)
 
 
 def greeter_name(city: City, names: Sequence[str]) -> str:
-    return _name(names, _greeter_key(city))
+    return _name(names, greeter_key(city))
 
 
 def _post(
@@ -96,5 +96,5 @@ def first_post(city: City, stance: Stance, names: Sequence[str]) -> Post:
     player = stance.position.world_cm
     ahead = player + ahead_of(stance.heading_deg) * _GREETING_CM
     spot = Pavements(city).nearest(ahead)
-    key, lift_m = _greeter_key(city), KERB_HEIGHT_M * spot.loop.has_kerb
+    key, lift_m = greeter_key(city), KERB_HEIGHT_M * spot.loop.has_kerb
     return _post(city, names, key, spot.point, player - spot.point, lift_m)

@@ -33,12 +33,12 @@ def _column(knots: Numbers, colour: Floats, steps: int, sides: int) -> Piece:
     return tube(curve(knots, steps), _AHEAD, colour, sides)
 
 
-def build_bust(looks: Looks) -> Piece:
+def build_bust(looks: Looks, complexion: str) -> Piece:
     spine = curve(
         [(0, -1.2, -15, 3.6, 3.3), (0, -1.0, -10.5, 2.9, 3.0), (0, -1.4, -4.5, 3.6, 3.9)], 6
     )
     light = 0.95 - 0.3 * ramp(spine[:, 2], -13.0, -8.5)
-    neck = tube(spine, _AHEAD, shaded(paint(looks.skin, 0.1), light)[:, None], 12)
+    neck = tube(spine, _AHEAD, shaded(paint(complexion, 0.1), light)[:, None], 12)
     angles = np.linspace(-0.5, 1.6, 18) * np.pi
     x, y = 3.8 * np.cos(angles), 3.9 * np.sin(angles)
     band = np.column_stack([x, y - 1.0, -13.6 - 0.2 * y, 1.1 + 0 * x, 1.45 + 0 * x])
@@ -85,7 +85,7 @@ def build_coat(looks: Looks) -> Piece:
     return joined(_column(knots, paint(looks.coat), 8, 16), _column(belt, _BOOTS, 2, 16), *buttons)
 
 
-def build_arm(looks: Looks) -> Limb:
+def build_arm(looks: Looks, complexion: str) -> Limb:
     knots = [
         (20.5, 1.5, -67, 2.9, 3.0),
         (18, -2.5, -45, 3.4, 3.6),
@@ -93,7 +93,7 @@ def build_arm(looks: Looks) -> Limb:
         (12.4, -1.5, -20, 3.2, 3.6),
         (10.5, -1.5, -17.6, 0.1, 0.1),
     ]
-    skin = paint(looks.skin, 0.1)
+    skin = paint(complexion, 0.1)
     hand, thumb = (
         ball((21, 2.4, -72), (1.7, 3.2, 6.2), skin),
         ball((20, 5.2, -70.5), (1, 1.1, 3), skin, 6),

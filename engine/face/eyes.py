@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.face.looks import Looks
+from engine.face.dyes import WHITE, Dye
 from engine.face.pieces import (
     Floats,
     Piece,
@@ -15,9 +15,12 @@ from engine.face.pieces import (
     tube,
     unit,
 )
-from engine.face.skull import EYE_RADIUS, LID_THICKNESS, eye_centre, on_face
+from engine.face.proportions import Proportions
+from engine.face.skull import EYE_CENTRE, EYE_RADIUS, LID_THICKNESS, on_face
 
 _LID_RADIUS = EYE_RADIUS + LID_THICKNESS
+_MIDDLE = 3.35  # of the opening, a little outside the ball's centre
+STROKE_SIDES = 4
 _LASH = paint("#24140f")
 _CLOSING_SHARE = 0.8  # of the gap between the lids, that the upper one covers
 # Each loop's share of the way from the rim to the edge of the lid, how much it follows the lid,
@@ -32,25 +35,24 @@ _LOOPS = np.array([
 ])  # fmt: skip
 
 
-def _edge(looks: Looks, angles: Floats) -> Floats:
+def _edge(sizes: Proportions, angles: Floats) -> Floats:
     """Where the lids end, as x + i z. Angles run from the outer corner over the top."""
     out, rise = np.cos(angles), np.sin(angles)
     height = np.where(rise > 0, 1.2 * (1 - 0.1 * out), -1.0 * (1 + 0.16 * out))
-    level = height * np.abs(rise) ** 1.12 + 0.2 * out - 0.12
-    return np.asarray(looks.eye_spacing / 2 + out * looks.eye_width / 2 + 1j * level)
+    level = sizes.eye_opening * height * np.abs(rise) ** 1.12 + sizes.eye_slant * out - 0.12
+    return np.asarray(_MIDDLE + out * sizes.eye_width / 2 + 1j * level)
 
 
-def _on_ball(looks: Looks, places: Floats, radius: float) -> Floats:
-    centre = eye_centre(looks)
+def _on_ball(places: Floats, radius: float) -> Floats:
+    centre = EYE_CENTRE
     depth = np.sqrt(np.maximum(radius**2 - np.abs(places - centre[0]) ** 2, 0.0))
     return np.stack([np.real(places), centre[1] + depth, np.imag(places)], axis=-1)
 
 
-def _travel(looks: Looks, angles: Floats) -> dict[str, Floats]:
+def _travel(sizes: Proportions, angles: Floats) -> dict[str, Floats]:
     """How far each lid turns about the ball to shut."""
     upper, lower = (
-        _on_ball(looks, _edge(looks, sign * angles), _LID_RADIUS) - eye_centre(looks)
-        for sign in (1, -1)
+        _on_ball(_edge(sizes, sign * angles), _LID_RADIUS) - EYE_CENTRE for sign in (1, -1)
     )
     gap = np.arctan2(upper[:, 2], upper[:, 1]) - np.arctan2(lower[:, 2], lower[:, 1])
     return {
@@ -59,32 +61,38 @@ def _travel(looks: Looks, angles: Floats) -> dict[str, Floats]:
     }
 
 
-def eyelids(looks: Looks, rim: Floats) -> Piece:
+def eyelids(sizes: Proportions, rim: Floats) -> Piece:
     angles = np.linspace(0.0, 2 * np.pi, len(rim), endpoint=False)
     share, follows, above, below = _LOOPS.T[..., None]
-    edge, outside = _edge(looks, angles), rim[:, 0] + 1j * rim[:, 2]
+    edge, outside = _edge(sizes, angles), rim[:, 0] + 1j * rim[:, 2]
     places = outside + (edge - outside) * share
-    rows = mixed(on_face(looks, places), _on_ball(looks, places, _LID_RADIUS), ramp(share, 0.3, 1))
+    rows = mixed(on_face(places), _on_ball(places, _LID_RADIUS), ramp(share, 0.3, 1))
     rows[0] = rim
-    tucked = eye_centre(looks) + unit(rows[-1] - eye_centre(looks)) * (EYE_RADIUS - 0.1)
+    tucked = EYE_CENTRE + unit(rows[-1] - EYE_CENTRE) * (EYE_RADIUS - 0.1)
     light = below + (above - below) * ramp(np.sin(angles), -0.3, 0.4)
     colours = shaded(np.ones(4), np.vstack([light, 0.8 * light[-1]]))
     follows = np.vstack([follows, [[1.0]]])
-    marks = {name: (follows * turn).ravel() for name, turn in _travel(looks, angles).items()}
-    return sheet(np.vstack([rows, tucked[None]]), colours).flipped().marked(**marks)
+    marks = {name: (follows * turn).ravel() for name, turn in _travel(sizes, angles).items()}
+    return sheet(np.vstack([rows, tucked[None]]), colours).flipped().marked(dye=Dye.SKIN, **marks)
 
 
-def lashes(looks: Looks) -> Piece:
+def lid_edges(sizes: Proportions) -> Floats:
+    """The outer corner, the top, the inner corner and the bottom."""
+    return _on_ball(_edge(sizes, np.arange(4) * np.pi / 2), _LID_RADIUS)
+
+
+def lashes(sizes: Proportions) -> Piece:
     """One dark stroke along the upper lid, which flicks up at its outer end."""
     angles = np.linspace(0.0, np.pi, 15)
-    line = _on_ball(looks, _edge(looks, angles) + 0.04j, _LID_RADIUS + 0.04)
+    line = _on_ball(_edge(sizes, angles) + 0.04j, _LID_RADIUS + 0.04)
     line = np.vstack([line[0] + (0.36, -0.16, 0.16), line])
     width = np.interp(np.arange(16), (0, 1, 4, 9, 15), (0.01, 0.11, 0.2, 0.14, 0.02))[:, None]
-    stroke = tube(np.hstack([line, width, 0.7 * width]), (0, 1, 0), _LASH, 4)
-    return stroke.marked(upper_lid=np.r_[0, _travel(looks, angles)["upper_lid"]].repeat(4))
+    stroke = tube(np.hstack([line, width, 0.7 * width]), (0, 1, 0), _LASH, STROKE_SIDES)
+    travel = np.r_[0, _travel(sizes, angles)["upper_lid"]].repeat(STROKE_SIDES)
+    return stroke.marked(upper_lid=travel, is_lash=1.0)
 
 
-def brow(looks: Looks) -> Piece:
+def brow(sizes: Proportions) -> Piece:
     knots = [
         (-1.8, 2.42, 0.05),
         (-1.5, 2.55, 0.23),
@@ -93,14 +101,14 @@ def brow(looks: Looks) -> Piece:
         (2.35, 2.1, 0.02),
     ]
     x, z, width = curve(knots, 13).T
-    line = on_face(looks, x + looks.eye_spacing / 2 + 1j * z) + np.array([0, 0.06, 0])
+    line = on_face(x + _MIDDLE + 1j * (z + sizes.brow_lift)) + np.array([0, 0.06, 0])
     spine = np.column_stack([line, width, 0.5 * width])
-    return tube(spine, (0.3, 1, 0), shaded(paint(looks.hair), 0.72), 4)
+    return tube(spine, (0.3, 1, 0), shaded(paint(WHITE), 0.72), STROKE_SIDES).marked(dye=Dye.BROW)
 
 
-def eyeball(looks: Looks) -> Piece:
+def eyeball(colour: str) -> Piece:
     """About its own centre, looking ahead. Its back is never seen, so it has none."""
-    iris, white, pupil = paint(looks.iris, 1.0), paint("#fbf7f2", 1.0), paint("#0d0a0c", 1.0)
+    iris, white, pupil = paint(colour, 1.0), paint("#fbf7f2", 1.0), paint("#0d0a0c", 1.0)
     bright = np.minimum(iris * 1.45, 1.0)
     rings = [
         *((0, pupil), (14.5, pupil), (15.5, bright), (21, iris), (25, iris * (0.6, 0.6, 0.6, 1))),

@@ -1,17 +1,23 @@
 """A whole person: a head on a body."""
 
 import functools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from engine.core.hashing import mix
+from engine.core.performing import VISEMES
 from engine.core.space import Vec
 from engine.face.body import build_arm, build_bust, build_coat, build_leg
-from engine.face.head import M_PER_CM, Head, Model, build_head
-from engine.face.looks import Looks
+from engine.face.fewer_visemes import with_fewer_visemes
+from engine.face.head import M_PER_CM, Head, Model
+from engine.face.key_shapes import VISEME_PREFIX
+from engine.face.looks import Looks, looks_of
+from engine.face.making import build_head
 
 _DISTANT_CELL_M = 0.016
+DISTANT_VISEMES = 5
 
 
 class Swinging(NamedTuple):
@@ -26,23 +32,43 @@ class Figure:
     """In the head's coordinates."""
 
     head: Head
-    distant_head: tuple[Model, ...]  # for its face and hair, when they are a few pixels wide
+    distant_head: Head  # for when it is a few pixels wide: it speaks, and does nothing else
     bust: Model
     coat: Model
     limbs: tuple[Swinging, ...]
 
 
+def _seen_from_afar(head: Head) -> Head:
+    coarse = head.coarsened(_DISTANT_CELL_M, VISEME_PREFIX + "aa")
+    mouths = {name: one for name, one in coarse.targets.items() if name.startswith(VISEME_PREFIX)}
+    return with_fewer_visemes(replace(coarse, targets=mouths), DISTANT_VISEMES)
+
+
 @functools.lru_cache(maxsize=8)
-def build_figure(looks: Looks) -> Figure:
-    limbs = []
+def build_figure(looks: Looks, head: Head | None = None, visemes: int = len(VISEMES)) -> Figure:
+    """A `head` takes the place of the face of the `looks`."""
+    head, limbs = head or build_head(looks.face), []
     for (piece, joint), swing, is_arm in (
-        (build_arm(looks), -0.7, True),
+        (build_arm(looks, head.complexion), -0.7, True),
         (build_leg(), 1.0, False),
     ):
         x, y, z = np.multiply(joint, M_PER_CM).tolist()
         limbs.append(Swinging(Model.of(piece), (x, y, z), swing, is_arm))
         limbs.append(Swinging(Model.of(piece.mirrored()), (-x, y, z), -swing, is_arm))
-    bust, coat = Model.of(build_bust(looks)), Model.of(build_coat(looks))
-    head = build_head(looks)
-    distant = head.face.coarsened(_DISTANT_CELL_M), head.hair.coarsened(1.5 * _DISTANT_CELL_M)
-    return Figure(head, distant, bust, coat, tuple(limbs))
+    bust, coat = Model.of(build_bust(looks, head.complexion)), Model.of(build_coat(looks))
+    return Figure(
+        with_fewer_visemes(head, visemes), _seen_from_afar(head), bust, coat, tuple(limbs)
+    )
+
+
+@dataclass(frozen=True)
+class Wardrobe:
+    """What guides are made from."""
+
+    heads: tuple[Head, ...] = ()  # a pack's; with none, each guide has a face of her own
+    visemes: int = len(VISEMES)
+
+    def figure(self, key: int, coat: str | None = None) -> Figure:
+        looks = looks_of(key)
+        head = self.heads[mix(key, 4) % len(self.heads)] if self.heads else None
+        return build_figure(replace(looks, coat=coat or looks.coat), head, self.visemes)

@@ -1,91 +1,90 @@
 """Writing a head as binary glTF, with its morph targets named as common avatars name theirs."""
 
+import io
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import pygltflib as gltf
 from numpy.typing import NDArray
 
 from engine.core.colours import to_light
+from engine.core.materials import Picture
 from engine.face.figure import Figure
-from engine.face.head import Model
+from engine.face.glb import INDICES, Glb, Json
+from engine.face.head import Model, Shape
 from engine.face.key_shapes import SPEAKING_SUFFIX
 
-# glTF has y up, and a character there looks along z.
-_TO_GLTF = np.array([[-1, 0, 0], [0, 0, 1], [0, 1, 0]], np.float32)
-_ROUGHNESS = {"skin": 0.7, "eye": 0.1}
+# glTF has y up, and a character there looks along z. The same turn leads back.
+TO_GLTF = np.array([[-1, 0, 0], [0, 0, 1], [0, 1, 0]], np.float32)
+BUST = "Bust"
+_GLOSSY = 230  # from which a vertex is an eye's
+_EYE, _SKIN = -2, -1  # beside the numbers of pictures
 
 
-class _Writer:
-    def __init__(self) -> None:
-        self.file = gltf.GLTF2(scene=0, scenes=[gltf.Scene(nodes=[])])
-        self.file.asset.generator = "Everstreet"
-        self._blob = bytearray()
-        for name, roughness in _ROUGHNESS.items():
-            surface = gltf.PbrMetallicRoughness(metallicFactor=0.0, roughnessFactor=roughness)
-            self.file.materials.append(
-                gltf.Material(name=name, pbrMetallicRoughness=surface, alphaCutoff=None)
-            )
+def _material(name: str, roughness: float, **surface: Json) -> Json:
+    finish = {"metallicFactor": 0.0, "roughnessFactor": roughness, **surface}
+    return {"name": name, "pbrMetallicRoughness": finish, "doubleSided": True}
 
-    def _accessor(self, rows: NDArray[Any]) -> int:
-        is_indices, index = rows.ndim == 1, len(self.file.accessors)
-        target = gltf.ELEMENT_ARRAY_BUFFER if is_indices else gltf.ARRAY_BUFFER
-        self.file.bufferViews.append(
-            gltf.BufferView(
-                buffer=0, byteOffset=len(self._blob), byteLength=rows.nbytes, target=target
-            )
-        )
-        self._blob += rows.tobytes()
-        self.file.accessors.append(
-            gltf.Accessor(
-                bufferView=index,
-                componentType=gltf.UNSIGNED_INT if is_indices else gltf.FLOAT,
-                type=gltf.SCALAR if is_indices else gltf.VEC3,
-                count=len(rows),
-                min=np.atleast_1d(rows.min(axis=0)).tolist(),
-                max=np.atleast_1d(rows.max(axis=0)).tolist(),
-            )
-        )
-        return index
 
-    def _shape(self, shape: NDArray[np.float32]) -> dict[str, int]:
+class HeadWriter:
+    def __init__(self, pictures: Sequence[Picture] = (), *, may_be_sparse: bool = False) -> None:
+        self._glb, self._may_be_sparse = Glb(), may_be_sparse
+        self._parts: dict[str, list[Json]] = {
+            "materials": [_material("eye", 0.1), _material("skin", 0.7)],
+            **{kind: [] for kind in ("nodes", "meshes", "images", "textures")},
+        }
+        for number, picture in enumerate(pictures):
+            picture.image.save(png := io.BytesIO(), "PNG")
+            view = self._glb.view(png.getvalue())
+            self._parts["images"].append({"bufferView": view, "mimeType": "image/png"})
+            self._parts["textures"].append({"source": number})
+            material = _material(f"image {number}", 0.7, baseColorTexture={"index": number})
+            material["alphaMode"] = "MASK" if picture.has_holes else "OPAQUE"
+            self._parts["materials"].append(material)
+
+    def _shape(self, shape: Shape, *, may_be_sparse: bool = False) -> dict[str, int]:
         return {
-            "POSITION": self._accessor(shape[:, :3] @ _TO_GLTF),
-            "NORMAL": self._accessor(shape[:, 3:] @ _TO_GLTF),
+            name: self._glb.accessor(part @ TO_GLTF, may_be_sparse=may_be_sparse)
+            for name, part in (("POSITION", shape[:, :3]), ("NORMAL", shape[:, 3:]))
         }
 
-    def add_mesh(self, model: Model, material: str, targets: dict[str, NDArray[np.float32]]) -> int:
-        colours = to_light(model.colours[:, :3] / 255).astype(np.float32)
-        attributes = self._shape(model.shape) | {"COLOR_0": self._accessor(colours)}
-        primitive = gltf.Primitive(
-            attributes=gltf.Attributes(**attributes),
-            indices=self._accessor(model.triangles.ravel()),
-            material=list(_ROUGHNESS).index(material),
-            targets=[self._shape(target) for target in targets.values()],
-        )
-        extras = {"targetNames": list(targets)} if targets else {}
-        mesh = gltf.Mesh(primitives=[primitive], weights=[0.0] * len(targets), extras=extras)
-        self.file.meshes.append(mesh)
-        return len(self.file.meshes) - 1
-
-    def add_node(self, name: str, mesh: int, at: NDArray[Any] | None = None) -> None:
-        place = None if at is None else (at @ _TO_GLTF).tolist()
-        self.file.scenes[0].nodes.append(len(self.file.nodes))
-        self.file.nodes.append(gltf.Node(name=name, mesh=mesh, translation=place))
+    def add(
+        self, name: str, model: Model, targets: Mapping[str, Shape], at: NDArray[Any] | None = None
+    ) -> None:
+        """Its primitives, one for each material, share their vertices."""
+        glb, colours = self._glb, to_light(model.colours[:, :3] / 255).astype(np.float32)
+        shared: Json = {"attributes": self._shape(model.shape) | {"COLOR_0": glb.accessor(colours)}}
+        paints = np.where(model.colours[:, 3] >= _GLOSSY, _EYE, _SKIN)
+        if model.uvs is not None and (model.uvs[:, 2] >= 0).any():
+            u, v, pictures = model.uvs.T
+            shared["attributes"]["TEXCOORD_0"] = glb.accessor(np.column_stack([u, 1 - v]))
+            paints = np.where(pictures >= 0, pictures.astype(int), paints)
+        mesh: Json = {"name": name, "primitives": []}
+        if targets:
+            is_sparse = self._may_be_sparse
+            shared["targets"] = [self._shape(t, may_be_sparse=is_sparse) for t in targets.values()]
+            mesh |= {"weights": [0.0] * len(targets), "extras": {"targetNames": list(targets)}}
+        paints = paints[model.triangles].max(axis=1)
+        for paint in np.unique(paints).tolist():
+            indices = glb.accessor(model.triangles[paints == paint].reshape(-1, 1), INDICES)
+            mesh["primitives"].append(shared | {"indices": indices, "material": paint - _EYE})
+        place = {} if at is None else {"translation": (at @ TO_GLTF).tolist()}
+        self._parts["nodes"].append({"name": name, "mesh": len(self._parts["meshes"]), **place})
+        self._parts["meshes"].append(mesh)
 
     def finish(self) -> bytes:
-        self.file.buffers.append(gltf.Buffer(byteLength=len(self._blob)))
-        self.file.set_binary_blob(bytes(self._blob))
-        return b"".join(self.file.save_to_bytes())
+        scenes = [{"nodes": list(range(len(self._parts["nodes"])))}]
+        document = {"asset": {"version": "2.0", "generator": "Everstreet"}, "scene": 0}
+        parts = {kind: some for kind, some in self._parts.items() if some}
+        return self._glb.finish(document | {"scenes": scenes} | parts)
 
 
 def head_as_glb(figure: Figure) -> bytes:
-    writer, head = _Writer(), figure.head
+    writer, head = HeadWriter(), figure.head
     targets = {name: one for name, one in head.targets.items() if SPEAKING_SUFFIX not in name}
-    writer.add_node("Face", writer.add_mesh(head.face, "skin", targets))
-    writer.add_node("Hair", writer.add_mesh(head.hair, "skin", {}))
-    writer.add_node("Bust", writer.add_mesh(figure.bust, "skin", {}))
-    eyeball = writer.add_mesh(head.eyeball, "eye", {})
-    for name, centre in zip(("RightEye", "LeftEye"), head.eye_centres, strict=True):
-        writer.add_node(name, eyeball, centre)
+    writer.add("Face", head.face, targets)
+    writer.add("Hair", head.hair, {})
+    writer.add(BUST, figure.bust, {})
+    for name, (ball, centre) in zip(("RightEye", "LeftEye"), head.eyes, strict=True):
+        writer.add(name, ball, {}, centre)
     return writer.finish()

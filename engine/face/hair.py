@@ -1,15 +1,17 @@
-"""Hair, in thick locks that are swept back to a bun, and the ears that it leaves bare."""
+"""Hair styles, in thick locks, on a head of the usual proportions."""
+
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from engine.face.looks import Looks
+from engine.face.dyes import WHITE, Dye
 from engine.face.pieces import (
     Floats,
+    Numbers,
     Piece,
     ball,
     curve,
     joined,
-    mixed,
     paint,
     pair,
     ramp,
@@ -20,10 +22,25 @@ from engine.face.pieces import (
 )
 from engine.face.skull import on_skull, rays_of
 
+# Its half width, how far it is lifted, and the azimuths and elevations along it.
+Lock = tuple[float, float, Sequence[tuple[float, float]]]
+
+_UNDYED = paint(WHITE, 0.3)
+_CRANIUM = np.array([0.0, -0.7, 2.4])
+_LOCK_STEPS = 12
 # The elevation of the hairline at each azimuth.
 _HAIRLINE = ((0, 45), (30, 42), (55, 29), (72, 13), (90, 9), (108, 0), (122, -32), (180, -52))
-# Each lock: its half width, how far it is lifted, and the azimuths and elevations along it.
-_LOCKS = (
+
+
+def _both_sides(*locks: Lock) -> list[Lock]:
+    return [
+        (width, lift, [(side * azimuth, elevation) for azimuth, elevation in path])
+        for side in (1, -1)
+        for width, lift, path in locks
+    ]
+
+
+_SWEPT: list[Lock] = [
     (2.3, 1.25, ((24, 56), (2, 45), (-26, 35), (-54, 23), (-76, 8))),
     (2.3, 1.5, ((28, 62), (-8, 57), (-44, 44), (-74, 27), (-104, 12))),
     (2.4, 1.35, ((36, 68), (-20, 72), (-72, 55), (-108, 36), (-150, 30))),
@@ -31,105 +48,164 @@ _LOCKS = (
     (2.2, 1.35, ((24, 61), (54, 52), (80, 36), (102, 21), (135, 17))),
     (2.3, 1.2, ((26, 68), (78, 68), (112, 53), (138, 39), (165, 36))),
     (2.5, 1.0, ((30, 72), (0, 88), (-140, 72), (-165, 55), (-178, 40))),
-    *(
-        (
-            2.3,
-            0.6,
-            (
-                (side * start, level),
-                (side * (start + 90) / 2 * 1.36, level / 2 + 14),
-                (side * 175, 34),
-            ),
-        )
-        for side in (1, -1)
-        for start, level in ((112, 2), (145, -28))
-    ),
+]
+_PARTED = _both_sides(
+    (2.0, 1.1, ((0, 52), (22, 44), (46, 32), (66, 17), (80, 1))),
+    (2.3, 1.3, ((0, 60), (42, 56), (70, 40), (94, 22), (120, 10))),
+    (2.4, 1.2, ((0, 72), (72, 70), (108, 54), (132, 38), (155, 24))),
 )
-_BUN = np.array([0.0, -7.3, 8.4])
-_LOCK_STEPS = 12
+_FRINGE: list[Lock] = [
+    (
+        1.7,
+        1.1,
+        ((azimuth, 80), (azimuth, 60), (azimuth, 41), (1.03 * azimuth, 24 - abs(azimuth) / 7)),
+    )
+    for azimuth in (-62, -42, -25, -8, 8, 25, 42, 62)
+]
+_TOUSLED: list[Lock] = [
+    (2.1, 1.3, ((start, 78), (start - 8, 60), (end + 8, 45), (end, level)))
+    for start, end, level in (
+        (70, 52, 27),
+        (40, 22, 32),
+        (14, -4, 31),
+        (-14, -30, 30),
+        (-48, -58, 23),
+    )
+]
+_TOUSLED += _both_sides(
+    (2.2, 0.95, ((90, 80), (88, 52), (82, 26), (77, -4))),
+    (2.6, 1.0, ((130, 84), (122, 56), (116, 30), (116, -4))),
+    (2.8, 1.0, ((170, 86), (158, 55), (156, 20), (158, -28))),
+)
+_QUIFF: list[Lock] = [
+    (2.2, lift, ((azimuth, level), (azimuth + 10, 58), (1.6 * azimuth + 30, 76), (end, 58)))
+    for azimuth, level, lift, end in (
+        (-40, 35, 1.4, -140), (-20, 40, 2.2, -172), (0, 42, 2.6, 172), (22, 40, 2.1, 150),
+    )
+]  # fmt: skip
+_QUIFF += _both_sides((2.0, 0.7, ((44, 35), (70, 40), (104, 34), (145, 22))))
+_NAPE = _both_sides(
+    (2.3, 0.6, ((112, 2), (137, 15), (175, 34))), (2.3, 0.6, ((145, -28), (160, 0), (175, 34)))
+)
 
 
-def _cap(looks: Looks, colour: Floats) -> Piece:
+def _hairline(azimuths: Floats) -> Floats:
+    return np.asarray(np.interp(np.abs(azimuths), *np.array(_HAIRLINE).T))
+
+
+def _cap(thickness: float = 0.9, light: float = 0.78) -> Piece:
     azimuths = np.linspace(180, -180, 28, endpoint=False)
-    hairline = np.interp(np.abs(azimuths), *np.array(_HAIRLINE).T)
-    share, lift = np.array(
-        [(0, -0.1), (0.04, 0.45), (0.2, 0.8), (0.45, 0.9), (0.72, 0.9), (1, 0.9)]
-    ).T
-    rays = rays_of(azimuths, hairline + (90 - hairline) * share[:, None])
-    return sheet(on_skull(looks, rays) + rays * lift[:, None, None], shaded(colour, 0.78))
+    share = np.array([0, 0.04, 0.2, 0.42, 0.64, 0.84, 1])[:, None]
+    lift = np.array([-0.1, 0.25 + 0.22 * thickness, 0.1 + 0.8 * thickness, *[thickness] * 4])
+    rays = rays_of(azimuths, _hairline(azimuths) + (90 - _hairline(azimuths)) * share)
+    return sheet(on_skull(rays) + rays * lift[:, None, None], shaded(_UNDYED, light))
 
 
-def _streaked(colour: Floats, light: Floats) -> Floats:
-    """Darker at a lock's edges, so that it stands out from the next."""
-    return shaded(colour, light[:, None] * np.array([0.74, 1.0, 1.12, 0.74, 0.6, 0.6]))
+def _strand(spine: Floats, facing: Numbers, light: Numbers = 1.0) -> Piece:
+    """Darker at its edges, so that it stands out from the next."""
+    streaks = np.broadcast_to(light, len(spine))[:, None] * (0.74, 1.0, 1.12, 0.74, 0.6, 0.6)
+    return tube(spine, facing, shaded(_UNDYED, streaks), 6)
 
 
-def _locks(looks: Looks, colour: Floats) -> list[Piece]:
-    rays = unit(np.array([curve(rays_of(*np.array(path).T), _LOCK_STEPS) for *_, path in _LOCKS]))
+def _locks(locks: Sequence[Lock]) -> Piece:
+    rays = unit(np.array([curve(rays_of(*np.array(path).T), _LOCK_STEPS) for *_, path in locks]))
     swell = np.sin(np.pi * np.linspace(0.02, 1.0, _LOCK_STEPS) ** 0.85) ** 0.65
-    locks = []
-    for (width, lift, _), along, roots in zip(_LOCKS, rays, on_skull(looks, rays), strict=True):
+    strands = []
+    for (width, lift, _), along, roots in zip(locks, rays, on_skull(rays), strict=True):
         line = roots + along * (0.3 + (lift - 0.3) * swell[:, None])
         spine = np.column_stack([line, width * swell, 0.8 * swell])
-        locks.append(
-            tube(spine, unit(line - (0, -0.7, 2.4)), _streaked(colour, 0.85 + 0.2 * swell), 6)
-        )
-    return locks
+        strands.append(_strand(spine, unit(line - _CRANIUM), 0.85 + 0.2 * swell))
+    return joined(*strands)
 
 
-def _wisp(colour: Floats) -> Piece:
+def _curtain(end: float, flare: float) -> Piece:
+    """Locks that fall from the crown, over the ears and round the back."""
+    strands = []
+    for azimuth in (78, 98, 120, 143, 167):
+        rays = rays_of(azimuth, np.array([72.0, 45, 18]))
+        scalp = on_skull(rays) + rays * [[0.4], [0.95], [0.95]]
+        out = rays_of(azimuth, 0.0)
+        hanging = scalp[-1] * (1, 1, 0) + [(0, 0, end / 2 + 0.5), (0, 0, end + 1.6), (0, 0, end)]
+        line = curve(np.vstack([scalp, hanging + out * [[0.2], [flare], [flare - 1.2]]]), 13)
+        swell = np.interp(np.arange(13), (0, 3, 10, 11, 12), (0.3, 1.0, 0.95, 0.7, 0.05))
+        spine = np.column_stack([line, 2.2 * swell, 1.05 * swell])
+        facing = unit(line - _CRANIUM * (0, 1, 0) - np.minimum(line, _CRANIUM) * (0, 0, 1))
+        strands.append(_strand(spine, facing, 1.04 - 0.2 * ramp(line[:, 2], 3.0, end)))
+    return pair(joined(*strands))
+
+
+def _wisps() -> Piece:
     knots = [
         (6.6, 2.6, 4.4, 0.3),
         (7.4, 2.9, 0.6, 0.62),
         (7.0, 3.1, -2.6, 0.42),
-        (6.9, 3.4, -4.8, 0.25),
-        (7.3, 3.6, -6.0, 0.0),
+        (7.1, 3.5, -5.6, 0),
     ]
     spine = curve(knots, 9)
-    return tube(
-        np.column_stack([spine, 0.6 * spine[:, 3]]), (1, 0.6, 0), _streaked(colour, np.ones(9)), 6
-    )
+    return pair(_strand(np.column_stack([spine, 0.6 * spine[:, 3]]), (1, 0.6, 0)))
 
 
-def _bun(colour: Floats) -> Piece:
+def _bun(root: Numbers, out: Numbers, size: float = 1.0) -> Piece:
     """One thick lock, coiled up."""
-    share = np.linspace(0.0, 1.0, 30)[:, None]
+    share, axis = np.linspace(0.0, 1.0, 26)[:, None], unit(np.asarray(out, float))
     coil = 2.6 * np.sqrt(1.0 - share**2) * np.exp(4.6j * np.pi * share)
-    out, over = np.array([0.0, -0.75, 0.66]), np.array([0.0, 0.66, 0.75])
-    line = _BUN + coil.real * (1, 0, 0) + coil.imag * over + 3.6 * share * out
+    across = unit(np.cross((0, 0, 1), axis))
+    line = coil.real * across + coil.imag * np.cross(axis, across) + 3.6 * share * axis
     thickness = 1.9 * np.sqrt(ramp(share, 1.0, 0.88))
-    return tube(np.hstack([line, thickness, thickness]), out, _streaked(colour, np.ones(30)), 6)
+    return _strand(np.hstack([root + size * line, size * thickness, size * thickness]), axis)
 
 
-def build_hair(looks: Looks) -> Piece:
-    colour = paint(looks.hair, 0.3)
-    return joined(_cap(looks, colour), *_locks(looks, colour), pair(_wisp(colour)), _bun(colour))
+def _tail() -> Piece:
+    knots = [(0, -6.5, 8, 1.2), (0.4, -9.6, 11, 2.0), (2, -12.6, 7.5, 2.9), (4.5, -11, -2, 2.6)]
+    spine = curve([*knots, (6.5, -8, -8.5, 1.7), (8.2, -6.5, -13, 0.0)], 15)
+    return _strand(np.column_stack([spine, spine[:, 3]]), (1, 0, 0))
 
 
-def build_ears(looks: Looks) -> Piece:
-    """Each is a dish with a rolled rim and a lobe, and an earring."""
-    angles = np.linspace(0.0, 2 * np.pi, 14, endpoint=False)
-    outline = np.cos(angles) * (1.15 + 0.25 * np.sin(angles)) + 1.85j * np.sin(angles)
-    # From behind it, over the rim and into the hollow: size, thickness and shade.
-    size, proud, light = np.array(
-        [
-            (0.5, -0.9, 0.8),
-            (1, -0.2, 0.95),
-            (0.95, 0.2, 1),
-            (0.72, 0.22, 0.98),
-            (0.6, -0.1, 0.78),
-            (0.36, 0.02, 0.9),
-            (0, -0.4, 0.5),
-        ]
-    ).T[..., None]
-    places = outline * size
-    back, out = np.array([0.66, -0.75, 0.0]), np.array([0.75, 0.66, 0.0])
-    rows = (
-        places.real[..., None] * back
-        + places.imag[..., None] * (0.14, -0.1, 1)
-        + proud[..., None] * out
+def _plaits() -> Piece:
+    line = curve([(6.4, -3.2, -1.5), (7.0, -1.2, -8), (7.4, 3.4, -14), (7.2, 7.0, -20.5)], 11)
+    knots = (
+        ball(at + (0.45 * (-1) ** step, 0, 0), np.array([1.5, 1.4, 1.9]) - step / 18, _UNDYED, 6)
+        for step, at in enumerate(line)
     )
-    skin = paint(looks.skin, 0.1)
-    colours = shaded(mixed(skin, skin * (1, 0.8, 0.8, 1), ramp(size, 0.2, 1.4)), light)
-    ear = sheet(rows + np.array([7.65, 0.2, -1.4]), colours).flipped()
-    return pair(joined(ear, ball((7.55, 0.65, -3.15), (0.36,) * 3, paint(looks.scarf, 1.0), 6)))
+    return pair(joined(*knots))
+
+
+def _curls(count: int, size: float, lift: float) -> Piece:
+    """Spread evenly by the golden angle."""
+    steps = np.arange(count)
+    azimuths, elevations = (
+        steps * 137.508 % 360 - 180,
+        np.degrees(np.arcsin(1 - 1.7 * steps / count)),
+    )
+    above = elevations - _hairline(azimuths)
+    rays, fullness = rays_of(azimuths, elevations)[above > 2], ramp(above[above > 2], -8, 28)
+    centres = on_skull(rays) + rays * lift * fullness[:, None]
+    curls = (
+        ball(at, [size * (0.6 + 0.4 * full)] * 3, shaded(_UNDYED, 0.86 + step % 4 * 0.06), 6)
+        for step, (at, full) in enumerate(zip(centres, fullness, strict=True))
+    )
+    return joined(_cap(lift + 0.3, 0.7), *curls)
+
+
+_STYLES: dict[str, Callable[[], Sequence[Piece]]] = {
+    "Bun": lambda: (_cap(), _locks(_SWEPT + _NAPE), _wisps(), _bun((0, -4.6, 10.4), (0, -4.5, 9))),
+    "Bob": lambda: (_cap(), _locks(_SWEPT), _curtain(-8.5, 0.2)),
+    "Long": lambda: (_cap(), _locks(_PARTED), _curtain(-17.0, 0.7)),
+    "Ponytail": lambda: (_cap(), _locks(_SWEPT + _NAPE), _tail()),
+    "Plaits": lambda: (_cap(), _locks(_PARTED + _NAPE), _plaits()),
+    "Curls": lambda: (_curls(105, 2.7, 2.3),),
+    "Two buns": lambda: (
+        *(_cap(), _locks(_PARTED), _wisps()),
+        pair(_bun((5.6, -1.4, 9.2), (0.62, -0.1, 0.78), 0.85)),
+    ),
+    "Fringe": lambda: (_cap(), _locks(_FRINGE), _curtain(-11.0, -0.2)),
+    "Short": lambda: (_cap(0.7), _locks(_TOUSLED)),
+    "Short curls": lambda: (_curls(125, 1.75, 0.6),),
+    "Quiff": lambda: (_cap(0.6, 0.85), _locks(_QUIFF)),
+    "Cropped": lambda: (_cap(0.45, 0.92),),
+    "Bald": lambda: (),
+}
+
+
+def hair(style: str) -> list[Piece]:
+    return [piece.marked(dye=Dye.HAIR) for piece in _STYLES[style]()]

@@ -1,50 +1,56 @@
 """A finished head, in metres, and blending its morph targets."""
 
+from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.face.eyes import brow, eyeball, lashes
-from engine.face.hair import build_ears, build_hair
-from engine.face.key_shapes import KEY_SHAPES
-from engine.face.looks import Looks
-from engine.face.mouth import teeth_and_tongue
-from engine.face.muscles import Muscles
-from engine.face.pieces import MIRROR, Floats, Indices, Piece, joined, normals_of, pair, unit
-from engine.face.skin import build_skin
-from engine.face.skull import eye_centre
+from engine.core.materials import Picture
+from engine.face.pieces import Floats, Indices, Piece, normals_of
 
 M_PER_CM = 0.01
+Shape = NDArray[np.float32]  # a row for each vertex: its position, then its normal
+_CELL_KEYS = np.array([1 << 40, 1 << 20, 1])
 
 
-def _shape(points_cm: Floats, triangles: Indices) -> NDArray[np.float32]:
-    return np.hstack([points_cm * M_PER_CM, normals_of(points_cm, triangles)]).astype(np.float32)
+def shape_of(points_cm: Floats, triangles: Indices) -> Shape:
+    normals = normals_of(points_cm, triangles)
+    normals[~normals.any(axis=1), 2] = 1.0  # a point of no area still needs a normal
+    return np.hstack([points_cm * M_PER_CM, normals]).astype(np.float32)
+
+
+def bytes_of(colours: Floats) -> NDArray[np.uint8]:
+    return np.rint(colours.clip(0.0, 1.0) * 255).astype(np.uint8)
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    shape: NDArray[np.float32]  # a row for each vertex: its position, then its normal
+    shape: Shape
     colours: NDArray[np.uint8]  # red, green, blue and gloss
     triangles: NDArray[np.uint32]
+    uvs: NDArray[np.float32] | None = None  # u, v, and which of the head's pictures, or -1
 
     @classmethod
     def of(cls, piece: Piece) -> Self:
-        colours = np.rint(piece.colours.clip(0.0, 1.0) * 255).astype(np.uint8)
         triangles = np.ascontiguousarray(piece.triangles, np.uint32)
-        shape = _shape(piece.points, piece.triangles)
-        shape[~shape[:, 3:].any(axis=1), 5] = 1.0  # a point of no area still needs a normal
-        return cls(shape, colours, triangles)
+        return cls(shape_of(piece.points, piece.triangles), bytes_of(piece.colours), triangles)
 
-    def coarsened(self, cell_m: float) -> "Model":
-        """Vertices that share a cell of a grid become one."""
-        cells = np.rint(self.shape[:, :3] / cell_m)
-        _, first, merged = np.unique(cells, axis=0, return_index=True, return_inverse=True)
-        triangles = merged.ravel()[self.triangles].astype(np.uint32)
+    def with_only(self, vertices: Indices, triangles: Indices) -> "Model":
+        """`triangles` count among those `vertices`."""
+        uvs = None if self.uvs is None else self.uvs[vertices]
+        corners = np.ascontiguousarray(triangles, np.uint32)
+        return Model(self.shape[vertices], self.colours[vertices], corners, uvs)
+
+    def coarsened(self, cell_m: float, sides: Indices | int = 0) -> tuple["Model", Indices]:
+        """Vertices on one side in one cell of a grid become one. Also gives those that are kept."""
+        cells = np.rint(self.shape[:, :3] / cell_m).astype(np.int64) @ _CELL_KEYS
+        _, first, merged = np.unique(2 * cells + sides, return_index=True, return_inverse=True)
+        triangles = merged[self.triangles]
         has_area = (triangles != np.roll(triangles, 1, axis=1)).all(axis=1)
-        return Model(self.shape[first], self.colours[first], triangles[has_area])
+        return self.with_only(first, triangles[has_area]), first
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,37 +58,27 @@ class Head:
     """Its origin is between the ears at eye level, and it looks along y with z up."""
 
     face: Model
-    targets: Mapping[str, NDArray[np.float32]]  # what each adds to `face.shape`
-    parting: Indices  # pairs of vertices, on the upper lip and the lower, that meet at rest
+    targets: Mapping[str, Shape]  # what each adds to `face.shape`
     hair: Model  # and all else that never changes shape
-    eyeball: Model
-    eye_centres: Floats
+    complexion: str  # for the neck and the hands
+    eyes: tuple[tuple[Model, Floats], ...] = ()  # balls that turn, and their centres
+    pictures: tuple[Picture, ...] = ()
+    stand_ins: Mapping[str, str] = field(default_factory=dict)  # for targets that were merged
 
-    def blended(self, weights: Mapping[str, float]) -> NDArray[np.float32]:
-        shape = self.face.shape.copy()
+    def blended(self, weights: Mapping[str, float]) -> Shape:
+        """A target that the head lacks does nothing."""
+        totals: dict[str, float] = defaultdict(float)
         for name, weight in weights.items():
-            if weight:
+            totals[self.stand_ins.get(name, name)] += weight
+        shape = self.face.shape.copy()
+        for name, weight in totals.items():
+            if weight and name in self.targets:
                 shape += np.float32(weight) * self.targets[name]
         return shape
 
-
-def _rounded(ball: Model) -> Model:
-    """With the normals of a true sphere, so that its highlight is round."""
-    return replace(ball, shape=np.hstack([ball.shape[:, :3], unit(ball.shape[:, :3])]))
-
-
-def build_head(looks: Looks) -> Head:
-    piece = joined(build_skin(looks), pair(joined(lashes(looks), brow(looks))), teeth_and_tongue())
-    face, muscles = Model.of(piece), Muscles(looks, piece)
-    loop = piece.marks["is_parting"].nonzero()[0]
-    return Head(
-        face,
-        {
-            name: _shape(muscles.points(pose), piece.triangles) - face.shape
-            for name, pose in KEY_SHAPES.items()
-        },
-        np.column_stack([loop[1:], loop[:0:-1]])[: len(loop) // 2 - 1],
-        Model.of(joined(build_hair(looks), build_ears(looks))),
-        _rounded(Model.of(eyeball(looks))),
-        eye_centre(looks) * np.array([np.ones(3), MIRROR]) * M_PER_CM,
-    )
+    def coarsened(self, cell_m: float, opener: str) -> "Head":
+        """The lips are told apart by how far the target `opener` lowers them."""
+        drops = -self.targets[opener][:, 2]
+        face, kept = self.face.coarsened(cell_m, (drops > 0.3 * drops.max()).astype(np.int64))
+        targets = {name: target[kept] for name, target in self.targets.items()}
+        return replace(self, face=face, targets=targets, hair=self.hair.coarsened(1.5 * cell_m)[0])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.face.looks import Looks
+from engine.face.dyes import WHITE, Dye
 from engine.face.pieces import (
     Floats,
     Numbers,
@@ -16,6 +16,7 @@ from engine.face.pieces import (
     sheet,
     tube,
 )
+from engine.face.proportions import Proportions
 from engine.face.skull import MOUTH_LEVEL, on_face
 
 _THROAT = paint("#3d1016")
@@ -29,33 +30,36 @@ _TEETH_FRONT = 7.45
 _TEETH_PER_SIDE = 5
 
 
-def parting(looks: Looks, x: Numbers) -> Floats:
+def parting(sizes: Proportions, x: Numbers) -> Floats:
     """The height of the line between the lips, which turns up a little at rest."""
-    return np.asarray(MOUTH_LEVEL + 0.3 * np.minimum(np.abs(x) / (looks.mouth_width / 2), 1.2) ** 2)
+    return np.asarray(MOUTH_LEVEL + 0.3 * np.minimum(np.abs(x) / (sizes.mouth_width / 2), 1.2) ** 2)
 
 
-def lips(looks: Looks, rim: Floats) -> Piece:
+def lips(sizes: Proportions, rim: Floats) -> Piece:
     angles = np.linspace(0.0, 2 * np.pi, len(rim), endpoint=False)
     out, rise = np.cos(angles), np.sin(angles)
-    x = out * looks.mouth_width / 2
-    bow = 0.6 - 0.13 * np.exp(-((x / 0.3) ** 2))
-    line = x + 1j * parting(looks, x)
-    border = line + 0.04 * out + 1j * np.where(rise > 0, bow, -0.84) * np.abs(rise) ** 1.7
+    x = out * sizes.mouth_width / 2
+    bow = (sizes.upper_lip / 0.6) * (0.6 - 0.13 * np.exp(-((x / 0.3) ** 2)))
+    line = x + 1j * parting(sizes, x)
+    border = (
+        line + 0.04 * out + 1j * np.where(rise > 0, bow, -sizes.lower_lip) * np.abs(rise) ** 1.7
+    )
     outside = rim[:, 0] + 1j * rim[:, 2]
-    skin = on_face(looks, outside + (border - outside) * np.array(_SKIN_LOOPS)[:, None])
+    skin = on_face(outside + (border - outside) * np.array(_SKIN_LOOPS)[:, None])
     skin[..., 1] += 0.1 * np.array(_SKIN_LOOPS)[:, None] ** 3 * rise**2
     skin[0] = rim
     share, fullness, light = _LIP_LOOPS.T[..., None]
-    red = on_face(looks, border + (line - border) * share)
+    red = on_face(border + (line - border) * share)
+    fullness = fullness * np.where(rise > 0, sizes.upper_lip / 0.6, sizes.lower_lip / 0.84) ** 0.7
     red[..., 1] += fullness * rise**2 - 0.12 * share * out**4
     back, wide, high = _CAVITY_LOOPS.T[..., None]
     depth = mixed(red[-1, :, 1:2], red[-1, :, 1].mean(), ramp(back, 1, 4.2))[..., 0] - back
     cavity = np.stack([x * wide, depth, np.imag(line) + rise * high], axis=-1)
 
-    relative = 1.0 / paint(looks.skin, 0.12)
+    relative = 1.0 / paint(WHITE, 0.12)
     under_the_lip = np.array([0.0, 0.04, 0.1, 0.06])[:, None] * ramp(rise, -0.5, -1.0)
-    lip_colours = shaded(paint(looks.lips, 0.4), light * np.where(rise > 0.01, 0.9, 1.0))
-    inside = mixed(shaded(paint(looks.lips), 0.55), _THROAT, ramp(back + 0 * x, 0.3, 0.6))
+    lip_colours = shaded(paint(WHITE, 0.4), light * np.where(rise > 0.01, 0.9, 1.0))
+    inside = mixed(shaded(paint(WHITE), 0.55), _THROAT, ramp(back + 0 * x, 0.3, 0.6))
     colours = [shaded(np.ones(4), 1.0 - under_the_lip), lip_colours * relative, inside * relative]
     # Points on the parting, or behind it, cannot tell by their height which lip they belong to.
     rows = np.arange(len(skin) + len(red) + len(cavity))[:, None]
@@ -65,6 +69,9 @@ def lips(looks: Looks, rim: Floats) -> Piece:
         .flipped()
         .marked(
             lip_angle=((rows >= contact) * (angles + 2 * np.pi)).ravel(),
+            dye=np.select([rows < len(skin), rows <= contact + 1], [Dye.SKIN, Dye.LIPS]).repeat(
+                len(rim)
+            ),
             is_parting=(rows == contact).repeat(len(rim)),
             depth=np.r_[np.zeros(contact + 1), back[:, 0]].repeat(len(rim)),
         )

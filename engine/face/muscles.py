@@ -1,13 +1,13 @@
-"""A few muscle-like controls. Every key shape is a setting of them, so all suit any proportions."""
+"""A few muscle-like controls. Every key shape is a setting of them."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.face.looks import Looks
 from engine.face.mouth import parting
 from engine.face.pieces import Floats, Piece, blob, ramp, turned
-from engine.face.skull import MOUTH_LEVEL, eye_centre
+from engine.face.proportions import Proportions
+from engine.face.skull import MOUTH_LEVEL
 
 _HINGE = (0.0, -0.5, -2.0)
 _WIDEST_JAW = np.radians(15.0)
@@ -40,12 +40,14 @@ def _vectors(x: Floats | float = 0.0, y: Floats | float = 0.0, z: Floats | float
 
 
 class Muscles:
-    def __init__(self, looks: Looks, face: Piece) -> None:
-        self._rest, self._marks, self._eye = face.points, face.marks, eye_centre(looks)
+    """Of all but the lids, for points on or in a head of the usual proportions."""
+
+    def __init__(self, face: Piece) -> None:
+        self._rest, self._marks, usual = face.points, face.marks, Proportions()
         x, y, z = face.points.T
         # Elliptic coordinates round the slit of the mouth: the real part is 0 on it, and the
         # imaginary part goes round it. So the lips part, and yet the cheeks stay whole.
-        place = np.arccosh((x + 1j * (z - parting(looks, x))) / (looks.mouth_width / 2))
+        place = np.arccosh((x + 1j * (z - parting(usual, x))) / (usual.mouth_width / 2))
         place = np.where(face.marks["lip_angle"] > 0, 1j * face.marks["lip_angle"], place)
         away, rise, out = place.real, np.sin(place.imag), np.cos(place.imag)
         flesh = (1.0 - face.marks["is_bone"]) * ramp(y, -1.0, 4.5)
@@ -106,13 +108,18 @@ class Muscles:
             "outer_brows": _vectors(0.0, -0.05 * outer, 0.85 * outer),
         }
 
-    def points(self, pose: Pose) -> Floats:
+    def shifts(self, pose: Pose) -> Floats:
         points = self._rest + self._cheeks * max(pose.smile, 0.0)
         for name, pull in self._pulls.items():
             if strength := getattr(pose, name):
                 points = points + strength * pull
-        upper, lower = self._marks["upper_lid"], self._marks["lower_lid"]
-        points = turned(points, self._eye, upper * pose.upper_lids + lower * pose.lower_lids)
-        # A lid that is half way along a straight line to shut must still clear the ball.
-        points[:, 1] += 0.16 * upper * max(pose.upper_lids, 0.0)
-        return turned(points, _HINGE, self._on_jaw * pose.jaw * _WIDEST_JAW)
+        return turned(points, _HINGE, self._on_jaw * pose.jaw * _WIDEST_JAW) - self._rest
+
+
+def lid_shifts(points: Floats, centre: Floats, upper: Floats, lower: Floats, pose: Pose) -> Floats:
+    """`upper` and `lower` are how far each point turns about the eye's centre to shut it."""
+    shifts = turned(points, centre, upper * pose.upper_lids + lower * pose.lower_lids) - points
+    # A lid that is half way along a straight line to shut must still clear the ball.
+    reach = np.linalg.norm((points - centre)[:, 1:], axis=1)
+    shifts[:, 1] += 0.07 * reach * upper * max(pose.upper_lids, 0.0)
+    return shifts

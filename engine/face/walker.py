@@ -15,11 +15,16 @@ from numpy.typing import NDArray
 from engine.core.materials import Colour
 from engine.core.performing import VISEMES
 from engine.face.head import Model
-from engine.face.looks import COMPLEXIONS, HAIRS
 from engine.face.pieces import Floats, Numbers, Piece, ball, curve, joined, paint, pair, sheet, tube
+from engine.face.traits import Face
 
 HEIGHT_M = 1.8
-HAIR_STYLES = 4
+HIP_M, NECK_M = 0.9, 1.52  # as walker.vert has them
+_OUTLINES = {
+    **dict.fromkeys(("Bob", "Long", "Plaits", "Curls", "Fringe"), "bob"),
+    **dict.fromkeys(("Bun", "Two buns", "Ponytail"), "bun"),
+    "Bald": "bald",
+}
 _HEAD, _HEAD_RADII = (0.0, 0.5, 163.0), (12.2, 12.6, 14.0)
 _TROUSERS = ("#2f3548", "#3d5578", "#4a4640", "#8a7a5c", "#2c3f3a", "#5a3a44")
 # How wide the mouth is and how far open, for each viseme.
@@ -60,18 +65,16 @@ def colour_of(key: bytes) -> Colour:
     return colorsys.hsv_to_rgb(key[0] / 256, 0.52 + key[1] / 256 * 0.18, 0.84)
 
 
-def outfit_of(key: bytes) -> Outfit:
-    skins = [skin for skin, _ in COMPLEXIONS]
-    skin, hair, trousers = (
-        tuple(paint(colours[byte % len(colours)])[:3].tolist())
-        for colours, byte in zip((skins, HAIRS, _TROUSERS), key[2:], strict=False)
-    )
+def outfit_of(key: bytes, face: Face) -> Outfit:
+    colours = face.skin, face.hair, _TROUSERS[key[4] % len(_TROUSERS)]
+    skin, hair, trousers = (tuple(paint(one)[:3].tolist()) for one in colours)
     pack = colorsys.hsv_to_rgb((key[0] / 256 + 0.42) % 1.0, 0.4, 0.55)
     return Outfit(skin, hair, colour_of(key), trousers, pack)
 
 
-def hair_style_of(key: bytes) -> int:
-    return key[5] % HAIR_STYLES
+def outline_of(face: Face) -> str:
+    """As much of its hair style as can be seen from afar."""
+    return _OUTLINES.get(face.choice("hair"), "short")
 
 
 def mouth_of(visemes: NDArray[np.float32]) -> complex:
@@ -141,28 +144,31 @@ def _cap(wear: Floats, brow_deg: float, nape_deg: float, swell: float, detail: i
     return sheet(np.stack(ways, axis=-1) * _HEAD_RADII * sizes + _HEAD, wear)
 
 
-def _hair(style: int, detail: int) -> Piece:
-    """Short, bobbed, in a bun, or under a peaked cap."""
-    hair, sides = _wear("hair", Bone.HEAD), 4 * detail
-    if style == 1:
-        return _cap(hair, 24, -52, 1.16, detail)
+def _hair(outline: str, detail: int) -> list[Piece]:
+    hair = _wear("hair", Bone.HEAD)
     short = _cap(hair, 32, -32, 1.09, detail)
-    if style == 2:
-        return joined(short, ball((0, -10.5, 176.5), (5.8, 5.8, 5.8), hair, sides))
-    if style == 3:
-        cloth = _wear("jacket", Bone.HEAD, 0.85)
-        peak = ball((0, 13, 170.2), (9.5, 10, 1.2), cloth, sides)
-        return joined(short, _cap(cloth, 24, 8, 1.16, detail), peak)
-    return short
+    return {
+        "bald": [],
+        "short": [short],
+        "bob": [_cap(hair, 24, -52, 1.16, detail)],
+        "bun": [short, ball((0, -10.5, 176.5), (5.8, 5.8, 5.8), hair, 4 * detail)],
+    }[outline]
 
 
-def _details() -> Piece:
-    skin, pale = _wear("skin", Bone.HEAD, 0.93), _wear("pale", Bone.TRUNK)
+def _collar() -> Piece:
+    pale, neck = _wear("pale", Bone.TRUNK), [(0, -0.8, 148, 4.8, 4.8), (0, -1, 158, 4.6, 4.8)]
     collar = [(0, -0.6, 144, 8.2, 7.6), (0, -0.8, 149.5, 6.4, 6.4)]
     zip_ = [(0, y, z, 0.7, 0.5) for y, z in ((12.4, 87), (11.2, 106), (12.5, 126), (9, 140))]
     return joined(
         _column(collar, pale, 2, 10),
         _column(zip_, pale, 7, 4),
+        _column(neck, _wear("skin", Bone.TRUNK, 0.85), 2, 10),
+    )
+
+
+def _features() -> Piece:
+    skin = _wear("skin", Bone.HEAD, 0.93)
+    return joined(
         ball((0, 12.9, 160.6), (1.7, 1.9, 1.9), skin, 6),
         ball((0, 11.4, 156.4), (3.0, 1.2, 1.0), _wear("lips", Bone.MOUTH), 8),
         pair(ball((4.6, 11.5, 164), (1.45, 1.0, 2.1), _wear("dark", Bone.EYE), 6)),
@@ -172,8 +178,11 @@ def _details() -> Piece:
 
 
 @functools.cache
-def build_walker(hair_style: int, *, is_near: bool) -> Model:
+def build_walker(outline: str | None, *, is_near: bool) -> Model:
+    """With no `outline` it has no head, and wears the player's real one."""
     detail = 2 if is_near else 1
-    head = ball(_HEAD, _HEAD_RADII, _wear("skin", Bone.HEAD), 7 * detail)
-    pieces = [_trunk(detail), _limbs(detail), _hair(hair_style, detail), head]
-    return Model.of(joined(*pieces, _details()) if is_near else joined(*pieces))
+    pieces = [_trunk(detail), _limbs(detail), *[_collar()] * is_near]
+    if outline:
+        head = ball(_HEAD, _HEAD_RADII, _wear("skin", Bone.HEAD), 7 * detail)
+        pieces += [*_hair(outline, detail), head, *[_features()] * is_near]
+    return Model.of(joined(*pieces))

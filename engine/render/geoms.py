@@ -32,7 +32,7 @@ def city_format() -> GeomVertexFormat:
 
 
 @functools.cache
-def figure_format() -> GeomVertexFormat:
+def figure_format(*, has_uvs: bool) -> GeomVertexFormat:
     """A `Model`'s shape, which may change every frame, and apart from it its colours."""
     shape, colours, layout = GeomVertexArrayFormat(), GeomVertexArrayFormat(), GeomVertexFormat()
     shape.add_column("vertex", 3, Geom.NT_float32, Geom.C_point)
@@ -40,6 +40,8 @@ def figure_format() -> GeomVertexFormat:
     colours.add_column("tint", 4, Geom.NT_uint8, Geom.C_color)
     layout.add_array(shape)
     layout.add_array(colours)
+    if has_uvs:
+        layout.add_array(GeomVertexArrayFormat("coordinates", 3, Geom.NT_float32, Geom.C_other))
     return GeomVertexFormat.register_format(layout)
 
 

@@ -9,6 +9,7 @@ from panda3d.core import SamplerState, Texture
 from PIL import Image
 
 from engine.core.materials import HALF_OPAQUE, Picture, Surface, largest_picture_side
+from engine.core.performing import MAX_HEADS
 
 _SMALLEST_SIDE = 64  # so that a tiny image keeps sharp edges
 
@@ -47,8 +48,7 @@ def _mipmaps(picture: Picture, side: int) -> Iterator[bytes]:
         level = level.reduce(2)
 
 
-@functools.lru_cache(maxsize=1)
-def picture_array(pictures: tuple[Picture, ...]) -> Texture:
+def _texture_of(pictures: tuple[Picture, ...]) -> Texture:
     texture = Texture("pictures")
     if not pictures:
         texture.setup_2d_texture_array(1, 1, 1, Texture.T_unsigned_byte, Texture.F_rgba8)
@@ -64,3 +64,7 @@ def picture_array(pictures: tuple[Picture, ...]) -> Texture:
         memoryview(texture.make_ram_mipmap_image(number))[:] = b"".join(layers)
     texture.minfilter = SamplerState.FT_linear_mipmap_linear
     return texture
+
+
+picture_array = functools.lru_cache(maxsize=1)(_texture_of)  # of the city
+head_pictures = functools.lru_cache(maxsize=MAX_HEADS)(_texture_of)

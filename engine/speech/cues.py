@@ -36,6 +36,13 @@ class Utterance:
     def duration_s(self) -> float:
         return len(self.samples) / self.rate_hz
 
+    def pitched(self, factor: float) -> "Utterance":
+        """Played faster or slower, so that its timbre moves too, as a smaller throat's would."""
+        rate_hz = round(self.rate_hz * factor)
+        scale = self.rate_hz / rate_hz
+        cues = (Cue(start_s * scale, end_s * scale, *rest) for start_s, end_s, *rest in self.cues)
+        return Utterance(self.text, self.samples, rate_hz, tuple(cues))
+
 
 def cues_from(onsets: Iterable[Onset], duration_s: float) -> tuple[Cue, ...]:
     """Each phoneme lasts until the next one starts."""

@@ -1,6 +1,6 @@
 """Chat: into the log, into a bubble over the speaker, and if the player likes, aloud."""
 
-from engine.face.walker import SHUT_MOUTH, mouth_of
+from engine.face.acting import AT_REST
 from engine.sim.position import Position
 from engine.speech.speaker import Speaker
 from game.company.chat_log import ChatLog
@@ -48,8 +48,8 @@ class Chat:
             return
         voice.advance(elapsed_s)
         if self._talker:
-            self._talker.body.mouth = SHUT_MOUTH
+            self._talker.body.speak(AT_REST)
         talker = self._talker = self._crowd.friend_with(voice.key) if voice.key else None
         if talker:
-            talker.body.mouth = mouth_of(voice.delivery.visemes)
+            talker.body.speak(voice.delivery)
         voice.place(talker.pose if talker else None, eye, heading_deg)

@@ -46,13 +46,13 @@ class Company:
         errands: Executor,
     ) -> None:
         self.clock_s: Callable[[float], float] = client.clock_s  # from this machine's own
-        self.speak_chat = False
+        self.speak_chat, self.face = False, b""
         self.moderator: Moderator | None = None
         self.dialog: Dialog | None = None
-        self.crowd = Crowd(viewer.scene.root)
+        self.crowd = Crowd(viewer.scene.root, viewer.quality)
         self.chat = Chat(hud.overlay, self.crowd, talk.speaker)
         self.things = Things(viewer, hud, self._do)
-        self.guides = OtherGuides(viewer.scene.root, hud.overlay, talk.speaker)
+        self.guides = OtherGuides(viewer.scene.root, hud.overlay, talk)
         self._client, self._viewer, self._pilot, self._hud = client, viewer, pilot, hud
         self._talk, self._errands = talk, errands
         self._own_guide = OwnGuide(client, talk)
@@ -115,6 +115,7 @@ class Company:
         pose, is_watched = self.pose, bool(self.crowd.friends)
         guide = self._own_guide.share(pose, is_talking=is_talking, is_watched=is_watched)
         client.move(pose, guide, time_s)
+        client.wear(self.face, time_s)
         lighting, minute = self._viewer.scene.lighting, self._minute(client.world.minute)
         if abs(minute - 60 * lighting.hours) >= _SUN_STEP_MINUTES:
             lighting.set_time(minute / 60)
@@ -141,6 +142,7 @@ class Company:
     def close(self) -> None:
         self.chat.voice.close()
         self.guides.close()
+        self.crowd.close()
 
     def _close_dialog(self) -> None:
         if self.dialog:
@@ -203,7 +205,7 @@ class Company:
             case Say(text):
                 self.chat.hear(event, text, aloud=self.speak_chat and not is_own)
             case GuideSays() as line if not is_own:
-                self.guides.hear(event.author, line, self._pilot.eye)
+                self.guides.hear(event.author, line, self._client.players, self._pilot.eye)
             case SetTime(minute) if not is_own:
                 change = f"made it {clock_face(self._minute(minute))}"
                 self.chat.log.add(event.author, event.name, change, is_said=False)

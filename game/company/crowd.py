@@ -8,8 +8,10 @@ from engine.face.walker import HEIGHT_M
 from engine.render.walkers import WalkerNode
 from engine.sim.position import Position
 from engine.sim.speeds import FAST_FLY_M_S
+from game.company.faces import NearFaces, face_of
 from game.company.signs import sign_layer
 from game.company.tag import Tag
+from game.quality import Quality
 from netcode.protocol.messages import Presence
 from netcode.protocol.poses import Body, Pose
 
@@ -25,7 +27,7 @@ _TAG_M = HEIGHT_M + 0.1
 class Friend:
     def __init__(self, player: Presence, pose: Pose, bodies: NodePath) -> None:
         self.player, self.pose, self.distance_m = player, pose, 0.0
-        self.body, self.tag = WalkerNode(player.key), Tag(player)
+        self.body, self.tag = WalkerNode(player.key, face_of(player)), Tag(player)
         self.body.path.reparent_to(bodies)
         self.is_in_the_way = False
         self._animated_at_cm, self._unanimated_s = pose.at_cm, 0.0
@@ -49,12 +51,16 @@ class Friend:
 
 
 class Crowd:
-    def __init__(self, scene: NodePath) -> None:
+    def __init__(self, scene: NodePath, quality: Quality) -> None:
         self.friends: dict[int, Friend] = {}  # by slot
         self.tagged: list[Friend] = []
         self._bodies = scene.attach_new_node("players", _BEFORE_THE_CITY)
         self._signs = sign_layer(scene)
         self._untagged_s = 0.0
+        self._faces = NearFaces(quality)
+
+    def close(self) -> None:
+        self._faces.close()
 
     def friend_with(self, key: bytes) -> Friend | None:
         return next((one for one in self.friends.values() if one.player.key == key), None)
@@ -78,6 +84,9 @@ class Crowd:
                 friend, room = Friend(players[slot], pose, self._bodies), room - 1
             else:
                 continue
+            if friend.player is not players[slot]:
+                friend.player = players[slot]
+                friend.body.look_like(face_of(friend.player))
             friend.show(pose, eye, elapsed_s)
             self.friends[slot] = friend
         for friend in before.values():
@@ -85,6 +94,7 @@ class Crowd:
         self._untagged_s += elapsed_s
         if before or self._untagged_s > _TAG_EVERY_S:
             self._choose_tags()
+            self._faces.share_among({one.body: one.distance_m for one in self.friends.values()})
         for friend in self.tagged:
             east, north, up = friend.body.path.get_pos()
             friend.tag.path.set_pos(east, north, up + _TAG_M)

@@ -9,16 +9,16 @@ from panda3d.core import NodePath
 from engine.dialogue.escort import FASTEST_M_S
 from engine.dialogue.posts import Post
 from engine.face.acting import AT_REST
-from engine.face.figure import Figure, build_figure
-from engine.face.looks import Looks, looks_of
+from engine.face.figure import Figure
+from engine.face.looks import pitch_of
 from engine.face.walker import colour_of
 from engine.sim.movement import EYE_HEIGHT_M
 from engine.sim.position import Position
-from engine.speech.speaker import Speaker
 from game.company.own_guide import GREETER
 from game.company.subtitle import Subtitle
 from game.company.voice import Saying, Voice
-from game.guide.cast import Guide
+from game.guide.cast import Cast, Guide
+from game.guide.talk import Talk
 from game.overlay import Overlay
 from netcode.protocol.deeds import GuideSays
 from netcode.protocol.messages import Presence
@@ -34,11 +34,12 @@ class Pair(NamedTuple):
     key: bytes  # of the player
     post: int
 
-    def looks(self) -> Looks:
-        """Greeters are all alike, so another player's wears that player's colour."""
+    def figure(self, cast: Cast) -> Figure:
+        """All have the same greeter, so another player's wears that player's colour."""
         if self.post != GREETER:
-            return looks_of(self.post)
-        return Looks(coat="#" + bytes(int(part * 200) for part in colour_of(self.key)).hex())
+            return cast.wardrobe.figure(self.post)
+        coat = "#" + bytes(int(part * 200) for part in colour_of(self.key)).hex()
+        return cast.wardrobe.figure(cast.greeter.post.key, coat)
 
 
 class _Sighting(NamedTuple):
@@ -48,15 +49,21 @@ class _Sighting(NamedTuple):
 
 
 class OtherGuides:
-    def __init__(self, scene: NodePath, overlay: Overlay, speaker: Speaker) -> None:
+    def __init__(self, scene: NodePath, overlay: Overlay, talk: Talk) -> None:
         self.guides: dict[Pair, Guide] = {}
-        self.voice, self.subtitle = Voice(speaker), Subtitle(overlay)
+        self.voice, self.subtitle = Voice(talk.speaker), Subtitle(overlay)
+        self._talk = talk
         self._scene, self._worker = scene, ThreadPoolExecutor(1, "figures")
         self._building: tuple[Pair, Future[Figure]] | None = None
 
-    def hear(self, author: bytes, line: GuideSays, eye: Position) -> None:
+    def hear(
+        self, author: bytes, line: GuideSays, players: Mapping[int, Presence], eye: Position
+    ) -> None:
         if abs(eye.metres_from(complex(line.x_cm, line.y_cm))) <= EARSHOT_M:
-            self.voice.waiting.append(Saying(author, line.text))
+            her = next((one.companion for one in players.values() if one.key == author), None)
+            greeter = self._talk.cast.greeter.post.key if self._talk.cast else GREETER
+            pitch = pitch_of(her.post if her and her.post != GREETER else greeter)
+            self.voice.waiting.append(Saying(author, line.text, pitch))
 
     def show(
         self,
@@ -112,8 +119,8 @@ class OtherGuides:
         for pair in self.guides.keys() - nearest[:_MOST_STAYING]:
             self.guides.pop(pair).node.path.remove_node()
         coming = [pair for pair in nearest[:_MOST_COMING] if pair not in self.guides]
-        if coming and not self._building:
-            self._building = coming[0], self._worker.submit(build_figure, coming[0].looks())
+        if coming and not self._building and self._talk.cast:
+            self._building = coming[0], self._worker.submit(coming[0].figure, self._talk.cast)
 
 
 def _follow(guide: Guide, pose: Pose, elapsed_s: float) -> None:

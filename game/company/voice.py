@@ -19,6 +19,7 @@ _MOUTH_M = 1.55
 class Saying(NamedTuple):
     key: bytes  # of the player, or of the player whose guide it is
     text: str
+    pitch: float = 1.0
 
 
 class Voice:
@@ -41,7 +42,7 @@ class Voice:
         if not performer.is_busy:
             self.key, performer.subtitle = None, ""
             if self.waiting:
-                self.key, text = self.waiting.popleft()
+                self.key, text, performer.pitch = self.waiting.popleft()
                 performer.say([Line(text)])
         self.delivery = performer.advance(elapsed_s)
 

@@ -12,9 +12,8 @@ from engine.dialogue.escort import Escort, Event
 from engine.dialogue.posts import Post, posts_near
 from engine.face.acting import AT_REST, Actor, Delivery
 from engine.face.body import EYE_LEVEL
-from engine.face.figure import Figure, build_figure
+from engine.face.figure import Figure, Wardrobe
 from engine.face.head import M_PER_CM
-from engine.face.looks import looks_of
 from engine.render.figures import FigureNode
 from engine.sim.position import Position
 
@@ -36,8 +35,14 @@ class Guide:
         self.escort = Escort(post.position, post.heading_deg)
         self.node = FigureNode(figure)
         self.node.path.reparent_to(scene, _BEFORE_THE_CITY)
-        self._actor = Actor(post.key)
+        self._actor, self._was_speaking = Actor(post.key), False
         self._strides = self._vigour = 0.0
+
+    def change_into(self, figure: Figure) -> None:
+        before, self.node = self.node.path, FigureNode(figure)
+        self.node.path.reparent_to(before.parent, _BEFORE_THE_CITY)
+        self.node.path.set_transform(before.get_transform())
+        before.remove_node()
 
     def offset_from(self, place: Position) -> complex:
         return self.escort.position.metres_from(place.cell) - place.offset
@@ -70,8 +75,11 @@ class Guide:
         stride_deg = _WIDEST_STRIDE_DEG * self._vigour * math.sin(2 * math.pi * self._strides)
         at = escort.position.metres_from(eye.cell)  # the eye's cell is the scene's origin
         node.stand((at.real, at.imag, escort.position.height_m), escort.heading_deg, stride_deg)
-        if is_close_up or not node.is_distant:
-            node.show(self._actor.advance(elapsed_s, self.towards_deg(listener or eye), delivery))
+        is_speaking = delivery is not AT_REST
+        if is_close_up or not node.is_distant or is_speaking or self._was_speaking:
+            look = self._actor.advance(elapsed_s, self.towards_deg(listener or eye), delivery)
+            node.show(look, is_close_up=is_close_up)
+        self._was_speaking = is_speaking
 
     def towards_deg(self, eye: Position) -> complex:
         """Where an eye is for the guide, to the left + i up; straight ahead while walking."""
@@ -87,7 +95,13 @@ class Cast:
     """One guide is the player's `companion`. The others stay at their posts, and come and go."""
 
     def __init__(
-        self, city: City, names: Sequence[str], scene: NodePath, worker: Executor, first: Found
+        self,
+        city: City,
+        names: Sequence[str],
+        scene: NodePath,
+        worker: Executor,
+        wardrobe: Wardrobe,
+        first: Found,
     ) -> None:
         self._city, self._names, self._scene, self._worker = city, names, scene, worker
         self.companion = self.greeter = Guide(*first[0], scene)
@@ -95,6 +109,13 @@ class Cast:
         self.guides = {self.companion.post.key: self.companion}
         self._scouted_at: complex | None = None
         self._scouting: Future[Found] | None = None
+        self.wardrobe = wardrobe
+        self._changing: Future[dict[int, Figure]] | None = None
+
+    def dress_from(self, wardrobe: Wardrobe) -> None:
+        self.wardrobe, keys = wardrobe, list(self.guides)
+        self._scouted_at = self._scouting = None
+        self._changing = self._worker.submit(lambda: {key: wardrobe.figure(key) for key in keys})
 
     def move_to(self, city: City, names: Sequence[str]) -> None:
         """The squares of another city have other guides."""
@@ -112,6 +133,10 @@ class Cast:
 
     def show_others(self, elapsed_s: float, eye: Position) -> None:
         self._scout(eye)
+        if self._changing and self._changing.done():
+            figures, self._changing = self._changing.result(), None
+            for key in figures.keys() & self.guides.keys():
+                self.guides[key].change_into(figures[key])
         for guide in self.guides.values():
             if guide.post.key in self.taken:
                 guide.node.path.hide()
@@ -121,7 +146,7 @@ class Cast:
 
     def _find(self, point: complex) -> Found:
         posts = posts_near(self._city, point, _SIGHT_M + _SCOUT_EVERY_M, self._names)
-        return [(post, build_figure(looks_of(post.key))) for post in posts[:_MOST_POSTS]]
+        return [(post, self.wardrobe.figure(post.key)) for post in posts[:_MOST_POSTS]]
 
     def _scout(self, eye: Position) -> None:
         if self._scouting is None:

@@ -23,6 +23,7 @@ class Performer:
     def __init__(self, speaker: Speaker, loudspeaker: Loudspeaker) -> None:
         self.subtitle = ""  # the latest; it outlasts its sound
         self.sentences = 0  # how many it has begun
+        self.pitch = 1.0  # a factor, for the voice; recordings keep their own
         self._speaker, self._loudspeaker = speaker, loudspeaker
         self._queue: deque[_Queued] = deque()
         self._lips: LipTrack | None = None
@@ -70,6 +71,8 @@ class Performer:
         if not (queue and queue[0].sentences and queue[0].sentences[0].done()):
             return None
         utterance = queue[0].sentences.popleft().result()
+        if not queue[0].line.recording:
+            utterance = utterance.pitched(self.pitch)
         self._loudspeaker.play(utterance)
         self.subtitle, self.sentences = utterance.text, self.sentences + 1
         return LipTrack(utterance.cues)

@@ -16,8 +16,9 @@ from engine.dialogue.escort import Direction, Escort
 from engine.dialogue.graph import Dialogue
 from engine.dialogue.posts import Post, first_post
 from engine.dialogue.script import Line
-from engine.face.figure import build_figure
-from engine.face.looks import Looks
+from engine.face.figure import Wardrobe
+from engine.face.head import Head
+from engine.face.looks import pitch_of
 from engine.listening.intents import Phrasebook
 from engine.listening.listener import Listener
 from engine.render.audio import Loudspeaker
@@ -48,6 +49,7 @@ class GuideSettings:
 class Words(NamedTuple):
     dialogue: Dialogue
     phrasebook: Phrasebook
+    heads: tuple[Head, ...] = ()
 
 
 class Talk:
@@ -182,6 +184,7 @@ class Talk:
 
     def _read_pack(self, stance: Stance) -> tuple[Words, Found]:
         from content.dialogue import load_dialogue
+        from content.heads.reading import heads_of
         from content.intents import load_phrasebook
 
         try:
@@ -192,8 +195,16 @@ class Talk:
             self.notify(f"{error}; the guide keeps to the default pack's words.")
             stack = PackStack()
             dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
+        try:
+            words = Words(dialogue, phrasebook, heads_of(stack, dialogue))
+        except PackError as error:
+            self.notify(f"{error}; the guides keep their own faces.")
+            words = Words(dialogue, phrasebook)
         post = first_post(self._viewer.city, stance, dialogue.guide_names)
-        return Words(dialogue, phrasebook), [(post, build_figure(Looks()))]
+        return words, [(post, self._wardrobe(words).figure(post.key))]
+
+    def _wardrobe(self, words: Words) -> Wardrobe:
+        return Wardrobe(words.heads, self._viewer.quality.visemes)
 
     def _begin(self, elapsed_s: float) -> Cast | None:
         if self._reading is None and elapsed_s:  # so the first frame does not wait for the guide
@@ -202,8 +213,8 @@ class Talk:
             self._reading = self._worker.submit(self._read_pack, stance)
         elif self._reading and self._reading.done():
             (self._words, greeter), viewer = self._reading.result(), self._viewer
-            names = self._words.dialogue.guide_names
-            self.cast = Cast(viewer.city, names, viewer.scene.root, self._worker, greeter)
+            names, wardrobe = self._words.dialogue.guide_names, self._wardrobe(self._words)
+            self.cast = Cast(viewer.city, names, viewer.scene.root, self._worker, wardrobe, greeter)
             self.listener = Listener(self._words.phrasebook, self._settings.recogniser, self.notify)
             self._meet(self.cast, self.cast.companion)
             self._think(Conversation.greet)
@@ -216,6 +227,8 @@ class Talk:
             self._words, self._newer_words = self._newer_words, None
             self.listener = Listener(self._words.phrasebook, self._settings.recogniser, self.notify)
             self.choices = self._words.dialogue.choices
+            if self._words.heads != cast.wardrobe.heads:
+                cast.dress_from(self._wardrobe(self._words))
         if self._has_new_city:
             self._has_new_city, self._answer = False, None
             cast.move_to(self._viewer.city, self._words.dialogue.guide_names)
@@ -228,12 +241,14 @@ class Talk:
         cast.companion, self.heard = guide, ""
         self._conversation = Conversation(
             self._viewer.city,
-            *self._words,
+            self._words.dialogue,
+            self._words.phrasebook,
             guide.post.name,
             self._settings.dialogue_server,
             self._notify_once,
         )
         self.performer.interrupt()
+        self.performer.pitch = pitch_of(guide.post.key)
 
     def _think(self, about: Callable[[Conversation, Situation], Reply]) -> None:
         if not (self.cast and self._conversation):

@@ -7,6 +7,7 @@ from game.menu import style
 from game.menu.canvas import Box, Canvas
 from game.menu.field import Field
 from game.menu.lines import shortened, wrapped
+from game.menu.mirror import Mirror
 from game.menu.page import Contents, Page
 from game.menu.strokes import REPEATING, Strokes
 from game.menu.style import PAD, SMALL
@@ -28,6 +29,7 @@ class Column:
         self._notice = ""
         self._devices, self._strokes = devices, Strokes(devices)
         self._canvas = Canvas(overlay)
+        self._mirror = Mirror(overlay, _BACKING.right)
         self._pages = [Page(first)]
         self._pointer: complex | None = None
         self._is_pointing = False  # the mouse was used more lately than the keys
@@ -102,11 +104,13 @@ class Column:
         elif self._pointer is not None and self._pointer != before:
             self.page.drag(self._pointer)
             self.page.refresh()
+        self._mirror.advance(elapsed_s, self.page.contents.reflection)
 
     def draw(self) -> None:
         canvas, page = self._canvas, self.page
         canvas.fill(_BACKING, style.BACKING)
-        canvas.fill(_BACKING._replace(left=_BACKING.right, width=90), style.SHADOW, fades=True)
+        if page.contents.reflection is None:
+            canvas.fill(_BACKING._replace(left=_BACKING.right, width=90), style.SHADOW, fades=True)
         self._draw_title()
         pointer = self._pointer if self._is_pointing else None
         page.draw(canvas, _FIRST_AREA if self.is_on_first_page else _AREA, pointer, self._idle_s)
@@ -119,8 +123,10 @@ class Column:
 
     def clear(self) -> None:
         self._canvas.finish()
+        self._mirror.advance(0.0, None)
 
     def close(self) -> None:
+        self._mirror.close()
         self._canvas.close()
 
     def _act(self, stroke: str) -> None:

@@ -7,6 +7,7 @@ from game.devices import Devices
 from game.menu.choices import Choice, Play, Quit, Sources
 from game.menu.column import Column
 from game.menu.editor import Editor
+from game.menu.face_page import FacePage
 from game.menu.join_pages import GamesPage, JoinForm
 from game.menu.page import Contents, Line
 from game.menu.settings_page import SettingsPage
@@ -99,6 +100,7 @@ class MainMenu:
             Item("Host", self._open_host, hint="Let friends on your network into your city."),
             Item("Join", self._open_join, hint="Visit a friend's city."),
             space(),
+            Item("Your face", self._open_face, hint="How friends see you."),
             Item("Settings", self._open_settings, hint="Your name, keys, picture and sound."),
             Item("Quit", partial(self._choose, Quit())),
         ]
@@ -115,6 +117,9 @@ class MainMenu:
 
     def _open_join(self) -> None:
         self._column.open(GamesPage(self._column, self._sources.games, self._choose))
+
+    def _open_face(self) -> None:
+        self._column.open(FacePage(self._column, self._editor))
 
     def _open_settings(self) -> None:
         self._column.open(SettingsPage(self._column, self._editor, self._devices, in_game=False))

@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from game.menu import style
 from game.menu.canvas import Box, Canvas
 from game.menu.field import Field
 from game.menu.widgets import GAP, State, Widget, paragraph
 from game.overlay import MUTED
+
+if TYPE_CHECKING:
+    from game.menu.mirror import Reflection
 
 Line = Widget | tuple[Widget, ...]  # side by side
 _LINES_A_PAGE = 6
@@ -22,6 +26,7 @@ class Contents:
     first: Hashable = None  # the widget that has the focus until the player moves it
     # While there is one, keys go to it by their place, and not to the widgets.
     catch_key: Callable[[str], object] | None = None
+    reflection: "Reflection | None" = None  # shown beside the column
 
 
 def with_problem(field: Field) -> list[Line]:

@@ -8,6 +8,7 @@ from game.devices import Devices
 from game.keys import key_name
 from game.menu.column import Column
 from game.menu.editor import Editor
+from game.menu.face_page import FacePage
 from game.menu.keys_page import KeysPage
 from game.menu.page import Contents, Line
 from game.menu.settings_page import SettingsPage
@@ -90,6 +91,7 @@ class PauseMenu:
             Item("Resume", partial(self._choose, "resume"), "Esc"),
             Item("Settings", self._open_settings),
             Item("Controls", self._open_controls),
+            Item("Your face", self._open_face),
             Item("Main menu", partial(self._choose, "leave")),
             Item("Quit", partial(self._choose, "quit"), self._quit_key),
             space(4),
@@ -100,6 +102,9 @@ class PauseMenu:
             elif caption:
                 body += [*paragraph(caption, indent=PAD + 4), space(0)]
         return Contents("Paused", body)
+
+    def _open_face(self) -> None:
+        self._column.open(FacePage(self._column, self._editor))
 
     def _open_settings(self) -> None:
         self._column.open(SettingsPage(self._column, self._editor, self._devices, in_game=True))

@@ -14,6 +14,7 @@ from content.depends import packs_in_order
 from content.design import draft_design
 from content.dialogue import FOLDER, load_dialogue
 from content.files import PackError
+from content.heads.reading import heads_of
 from content.intents import load_phrasebook
 from content.mistakes import Mistakes
 from content.packs import PackStack
@@ -102,7 +103,8 @@ class Edits:
         design = draft_design(stack, mistakes)
         if _guide_files(bundles) != _guide_files(self._good):
             with mistakes.noting():
-                words = Words(load_dialogue(stack, is_strict=True), load_phrasebook(stack))
+                dialogue = load_dialogue(stack, is_strict=True)
+                words = Words(dialogue, load_phrasebook(stack), heads_of(stack, dialogue))
         warnings = [] if mistakes else try_rules(design, stack.settings, mistakes, _SAMPLE_LOTS)
         if mistakes:
             return None

@@ -52,6 +52,7 @@ class Client:
         self._entry: tuple[bytes, Spot] | None = None  # the probe, and the latest place
         self._is_offered = False
         self._companion: Companion | None = None
+        self._told_face, self._face_due_s = b"", now_s
         self._placing, self._move_due_s, self._clock_offset_s = 0, now_s, 0.0
 
     @property
@@ -97,6 +98,12 @@ class Client:
         if companion != self._companion:
             self._companion = companion
             self._ask(messages.Accompany(companion))
+
+    def wear(self, face: bytes, now_s: float) -> None:
+        """Call it every frame. While a slider is dragged, the host hears only now and then."""
+        if face != self._told_face and self.status == "online" and now_s >= self._face_due_s:
+            self._told_face, self._face_due_s = face, now_s + 1 / limits.FACES_PER_S
+            self._ask(messages.Wear(face))
 
     def visit(self, slot: int) -> None:
         """Answered by `Placed` or `Declined`, as is `teleport`."""
@@ -188,7 +195,7 @@ class Client:
         self.confirmed.seen, self.confirmed.minute = welcome.seen, welcome.minute
         self._outbox.answer(welcome.answered)
         self._outbox.start_again()
-        self._expected = None
+        self._expected, self._told_face = None, b""
         if self._companion:
             self._ask(messages.Accompany(self._companion))
 

@@ -77,6 +77,9 @@ class Host:
             case messages.Accompany() if member:
                 requests.accompany(member, request, self.members)
                 self._roster.tell_of(member.slot)
+            case messages.Wear(face) if member:
+                member.face = face
+                self._roster.tell_of(member.slot)
             case Ready() if channel in self._roster.guests:
                 self._admit(channel, request, now_s)
             case _:

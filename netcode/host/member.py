@@ -31,6 +31,7 @@ class Member:
         self.channel, self.slot, self.key = channel, presence.slot, presence.key
         self.name, self.run = presence.name, ready.run
         self.companion: Companion | None = None
+        self.face = b""
         self.motion = Motion(ready.spot, now_s)
         self.journeys = Allowance(per_s=1, burst=5, now_s=now_s)
         # Deeds
@@ -50,7 +51,7 @@ class Member:
 
     @property
     def presence(self) -> Presence:
-        return Presence(self.slot, self.key, self.name, self.companion)
+        return Presence(self.slot, self.key, self.name, self.companion, self.face)
 
     @property
     def resident(self) -> Resident:

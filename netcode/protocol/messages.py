@@ -9,6 +9,7 @@
     Ready        ------------->                 the probe, and where the player had got to
                  <-------------     Welcome
     Do, Visit, Teleport, Accompany  Event, Done, Declined, Presence, Absence, Things, Leave, Placed
+    Wear                            Presence
     StartHunt, PlayHunt             Hunt
     Move                            Crowd, Pulse
 
@@ -40,7 +41,7 @@ from netcode.protocol.values import (
     World,
 )
 
-PROTOCOL_VERSION = 1
+PROTOCOL_VERSION = 2
 CHANGED_CERTIFICATE = "The host's certificate has changed."  # starts the one refusal with a remedy
 Cells = Annotated[tuple[Cell, ...], Meta(max_length=64)]
 
@@ -122,6 +123,10 @@ class Move(Record, frozen=True, tag=12):
     guide: Spot | None
 
 
+class Wear(Record, frozen=True, tag=15):
+    face: Token  # a byte for each trait; any bytes are a face
+
+
 class Done(Record, frozen=True, tag=21):
     """Deeds up to this one are stored, or were declined."""
 
@@ -137,6 +142,7 @@ class Presence(Record, frozen=True, tag=23):
     key: Key
     name: Name
     companion: Companion | None
+    face: Token = b""
 
 
 class Absence(Record, frozen=True, tag=24):
@@ -175,7 +181,9 @@ class Pulse(Record, frozen=True, tag=29):
     trouble: Line  # why the world cannot be saved just now, if so
 
 
-Request = Hello | Proof | Ready | Do | Visit | Teleport | Accompany | StartHunt | PlayHunt | Move
+Request = (
+    Hello | Proof | Ready | Do | Visit | Teleport | Accompany | Wear | StartHunt | PlayHunt | Move
+)
 Reply = (
     Refusal | Challenge | Admission | Offer | Welcome
     | Event | Done | Declined | Presence | Absence | Things | Leave | Placed | Hunt | Crowd | Pulse

@@ -4,13 +4,17 @@
 uniform mat4 p3d_ModelViewProjectionMatrix;
 uniform mat4 p3d_ModelMatrix;
 uniform vec3 outfit[8];
-uniform vec4 motion[2];
+uniform vec4 motion[3];
 #define STRIDE motion[0].x
-#define SPEED motion[0].y
+#define WALK motion[0].y
 #define FLIGHT motion[0].z
-#define PITCH motion[0].w
+#define RUN motion[0].w
 #define MOUTH_SHAPE motion[1].xy
 #define AGE motion[1].z
+#define DASH motion[1].w
+#define LEAN motion[2].x
+#define NOD motion[2].y
+#define BOB motion[2].z
 
 in vec4 p3d_Vertex;
 in vec3 facing;
@@ -34,11 +38,9 @@ float below(float height) {
 }
 
 void pose(int bone) {
-    float side = sign(point.x), afoot = 1.0 - FLIGHT, breath = sin(1.7 * AGE);
-    float walk = smoothstep(0.0, 2.2, SPEED) * afoot, run = smoothstep(3.6, 7.0, SPEED) * afoot;
+    float side = sign(point.x), breath = sin(1.7 * AGE);
+    float walk = WALK, run = RUN, dash = DASH;
     float ahead = side * sin(STRIDE), passing = max(side * cos(STRIDE + 0.45), 0.0);
-    float dash = FLIGHT * smoothstep(1.0, 22.0, SPEED);
-    float lean = 0.04 * walk + 0.2 * run + 1.15 * dash;
 
     if (bone == LEG) {
         float dangle = FLIGHT * (0.45 + 0.25 * side + 0.08 * side * breath) * (1.0 - 0.6 * dash);
@@ -56,12 +58,11 @@ void pose(int bone) {
             point.x *= MOUTH_SHAPE.x;
             point.z = LIPS + (point.z - LIPS) * (0.5 + 1.8 * MOUTH_SHAPE.y) + smile;
         }
-        swing(NECK, clamp(0.65 * PITCH + 0.8 * lean, -0.75, 1.0));
+        swing(NECK, NOD);
     }
     point.z += 0.005 * breath * float(bone != LEG);
-    swing(mix(HIP, NECK, FLIGHT), -lean);
-    // A walker is lowest with the legs apart, and a runner is highest then.
-    point.z += (0.11 * run - 0.06 * walk) * sin(STRIDE) * sin(STRIDE) - 0.04 * run + 0.03 * FLIGHT * breath;
+    swing(mix(HIP, NECK, FLIGHT), -LEAN);
+    point.z += BOB;
 }
 
 void main() {

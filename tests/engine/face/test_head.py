@@ -12,11 +12,15 @@ from engine.core.performing import EXPRESSIONS, VISEMES
 from engine.face.figure import build_figure
 from engine.face.gltf import head_as_glb
 from engine.face.looks import Looks, looks_of
+from engine.face.proportions import Proportions
 from engine.face.skin import build_skin
 from engine.face.skull import EYE_RADIUS
+from engine.face.traits import Face
 from tests.engine.face.measuring import SHUT_M, lip_gap_m, mouth_width_m, seen_from_the_front
 
-OTHER_PROPORTIONS = Looks(jaw_width=13.2, nose_length=1.4, eye_spacing=7.0, mouth_width=5.1)
+OTHER_PROPORTIONS = Looks(
+    Face().changed(jaw_width=240, nose_length=220, eye_gap=230, mouth_width=200)
+)
 
 
 @pytest.fixture(params=[Looks(), OTHER_PROPORTIONS], ids=["usual", "other proportions"])
@@ -29,12 +33,12 @@ def viseme(name):
 
 
 def test_a_head_has_four_to_ten_thousand_triangles(head):
-    models = head.face, head.hair, head.eyeball, head.eyeball
+    models = head.face, head.hair, *(ball for ball, _ in head.eyes)
     assert 4000 < sum(len(model.triangles) for model in models) <= 10_000
 
 
 def test_the_skin_is_one_surface_and_its_own_mirror_image():
-    skin = build_skin(Looks())
+    skin = build_skin(Proportions())
     edges = Counter(
         edge for a, b, c in skin.triangles.tolist() for edge in ((a, b), (b, c), (c, a))
     )
@@ -85,7 +89,7 @@ def test_teeth_show_only_when_they_should(head, weights, shows):
 
 def test_lids_cover_the_eye_when_shut_and_never_cut_into_it(head):
     x, z = np.meshgrid(np.linspace(-0.015, 0.017, 9), np.linspace(-0.014, 0.014, 15))
-    centre = head.eye_centres[0]
+    centre = head.eyes[0][1]
     ball = centre[1] + np.sqrt((EYE_RADIUS / 100) ** 2 - x**2 - z**2).ravel()
     covered = [
         (seen_from_the_front(head, {"blink": share}, x + centre[0], z)[0] > ball).reshape(x.shape)

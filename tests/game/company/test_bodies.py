@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from panda3d.core import Camera, NodePath, PerspectiveLens
 
+from engine.face.traits import Face
 from engine.render.display import Display
 from engine.render.scene import Lighting
 from engine.render.walkers import WalkerNode
@@ -28,7 +29,7 @@ def picture_of():
 
         def draw(key=bytes(32), speed=0.0, pitch=0.0, flying=False, mouth=1 + 0j, reach_m=1000.0):
             lighting.set_eye((0.0, -10.0, 1.0), reach_m)
-            body = WalkerNode(key)
+            body = WalkerNode(key, Face())
             body.mouth = mouth
             body.animate(0.15, speed, pitch, is_flying=flying)
             body.path.reparent_to(root)

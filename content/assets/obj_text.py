@@ -1,0 +1,129 @@
+"""The statements of Wavefront OBJ, and the materials of its MTL files."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from content.assets.faces import MAX_COORDINATE, NO_MATERIAL, ModelError, Surroundings
+from engine.core.space import Vec
+
+T = TypeVar("T")
+
+_MOST_LIBRARIES, _MOST_LIBRARY_LINES = 16, 10_000
+_MAP_OPTIONS = re.compile(r"(?:-(?:imfchan|type)\s+\S+\s+|-\w+(?:\s+(?:[-+.\d]+|on|off))+\s+)*")
+
+
+@dataclass
+class Material:
+    library: str
+    colour: Vec | None = None
+    image: str = ""
+    scale: Sequence[float] = (1.0, 1.0)
+    offset: Sequence[float] = (0.0, 0.0)
+    number: int | None = None  # of its image, once a face has used it
+
+
+def statements(data: bytes, most_lines: int) -> Iterator[tuple[int, str, str]]:
+    """Each one's line, its keyword in lower case, and the rest."""
+    if data.count(b"\n") > most_lines:
+        raise ModelError(f"has more than the limit of {most_lines:,} lines")
+    begun: list[str] = []
+    for number, line in enumerate(data.decode("utf-8", "replace").split("\n"), start=1):
+        if line.endswith("\\") and not line.startswith("#"):
+            begun.append(line[:-1])
+            continue
+        words, begun = " ".join([*begun, line]).split(None, 1), []
+        if words:
+            yield number, words[0].lower(), words[1].strip() if words[1:] else ""
+
+
+def numbers_in(text: str, least: int, line: int) -> list[float]:
+    """Some programs write a decimal comma, where that is the custom."""
+    try:
+        numbers = [
+            float(word) for word in text.partition("#")[0].replace(",", ".").split(None, 6)[:6]
+        ]
+    except ValueError:
+        numbers = []
+    if len(numbers) < least or not all(abs(one) <= MAX_COORDINATE for one in numbers):
+        wanted = f"{least} numbers" if least > 1 else "a number"
+        raise ModelError(f"expected {wanted} up to {MAX_COORDINATE:g}, not '{text[:40]}'", line)
+    return numbers
+
+
+def _read_map(material: Material, text: str, line: int) -> None:
+    options = found[0] if (found := _MAP_OPTIONS.match(text)) else ""
+    material.image = text[len(options) :].strip('"')
+    if scale := re.search(r"-s((?:\s+[-+.\d]+)+)", options):
+        material.scale = [*numbers_in(scale[1], 1, line), 1.0]
+    if offset := re.search(r"-o((?:\s+[-+.\d]+)+)", options):
+        material.offset = [*numbers_in(offset[1], 1, line), 0.0]
+
+
+def _read_library(name: str, data: bytes, materials: dict[str, Material]) -> None:
+    material = Material(name)
+    for line, keyword, rest in statements(data, _MOST_LIBRARY_LINES):
+        if keyword == "newmtl":
+            material = materials[rest] = Material(name)
+        elif keyword == "kd" and not rest.startswith(("spectral", "xyz")):
+            red, green, blue, *_ = numbers_in(rest, 1, line) * 3
+            material.colour = red, green, blue
+        elif keyword == "map_kd":
+            _read_map(material, rest, line)
+
+
+def pick(items: Sequence[T], word: str, kind: str, line: int) -> T:
+    try:
+        if number := int(word):
+            return items[number - 1 if number > 0 else number]
+    except (ValueError, IndexError):
+        pass
+    raise ModelError(f"there is no {kind} '{word[:20]}'; there are {len(items)} so far", line)
+
+
+class Materials:
+    def __init__(self, surroundings: Surroundings) -> None:
+        self._surroundings = surroundings
+        self._libraries: set[str] = set()
+        self._materials: dict[str, Material] = {}
+        self._material = Material("")
+        self._awaits_materials = False  # one warning is enough, and none after a missing file's
+
+    def read(self, line: int, keyword: str, rest: str) -> None:
+        match keyword:
+            case "usemtl":
+                if rest not in self._materials and self._awaits_materials:
+                    self._surroundings.warn(f"line {line}: its MTL files have no '{rest[:40]}'")
+                    self._awaits_materials = False
+                self._material = self._materials.get(rest, Material(""))
+            case "mtllib":  # names may have spaces, and spaces also part them
+                for name in re.split(
+                    r'(?<=\.mtl)"?\s+', rest, maxsplit=_MOST_LIBRARIES, flags=re.I
+                ):
+                    self._add_library(name.strip('"'), line)
+
+    def _add_library(self, name: str, line: int) -> None:
+        if name in self._libraries:
+            return
+        self._libraries.add(name)
+        if len(self._libraries) > _MOST_LIBRARIES:
+            raise ModelError(f"names more than the limit of {_MOST_LIBRARIES} MTL files", line)
+        try:
+            _read_library(name, self._surroundings.read(name), self._materials)
+            self._awaits_materials = True
+        except ModelError as error:
+            self._surroundings.warn(f"{name}{error}")
+        except ValueError as error:
+            self._surroundings.warn(str(error))
+
+    def current(self) -> tuple[Material, Vec | None, int]:
+        """With its colour, and the number of its image."""
+        material = self._material
+        if material.number is None:
+            material.number = NO_MATERIAL
+            if material.image:
+                material.number = self._surroundings.image(material.image, beside=material.library)
+        # Modelling programs show an image in place of the colour, which they often leave black.
+        colour = material.colour if material.number == NO_MATERIAL else None
+        return material, colour, material.number

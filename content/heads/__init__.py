@@ -1,0 +1,1 @@
+"""Reading modders' heads, and what comes with them."""

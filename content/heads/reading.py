@@ -1,0 +1,162 @@
+"""Reading heads from a pack, or from anywhere. All of it raises `PackError`."""
+
+import contextlib
+import functools
+import hashlib
+import logging
+import posixpath
+import weakref
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from content.assets.faces import NO_MATERIAL, ModelError
+from content.assets.images import PictureReader
+from content.assets.library import path_among
+from content.assets.loose import names_under
+from content.files import PackError, clean_text, find_file, folded_name, read_bytes
+from content.heads.gltf import read_gltf
+from content.heads.limits import MAX_BYTES
+from content.heads.morph_file import MorphFile
+from content.heads.obj import read_obj
+from content.heads.vrml import read_vrml
+from content.listing import IMAGE_SUFFIXES, MODEL_PART_SUFFIXES, canonical
+from content.packs import PackStack
+from engine.core.materials import Picture
+from engine.dialogue.graph import Dialogue
+from engine.face.head import Head
+from engine.rigging.adopting import adopted
+from engine.rigging.sculpt import Sculpt
+
+GLTF_SUFFIXES = (".glb", ".gltf", ".vrm")
+STILL_SUFFIXES = (".obj", ".wrl", ".vrml")
+MAX_IMAGES = 16
+_log = logging.getLogger(__name__)
+# While guides wear a head, reloading its pack need not make it again.
+_in_use: weakref.WeakValueDictionary[bytes, Head] = weakref.WeakValueDictionary()
+
+
+@contextlib.contextmanager
+def naming(name: object) -> Iterator[None]:
+    """Puts a file's name to what is wrong with it."""
+    try:
+        yield
+    except PackError:
+        raise
+    except ValueError as error:
+        raise PackError(f"{name}{'' if isinstance(error, ModelError) else ': '}{error}") from None
+
+
+class _Beside:
+    """The files in and under a head's folder."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def files(self, suffixes: tuple[str, ...]) -> list[str]:
+        return names_under(self._folder, suffixes)
+
+    def read_bytes(self, relative: str) -> tuple[str, bytes]:
+        if (path := find_file(self._folder, relative)) is None:
+            raise FileNotFoundError(relative)
+        return str(path), canonical(path, read_bytes(path, MAX_BYTES))
+
+
+class HeadFile:
+    """A head's file, and the `Surroundings` that it refers to."""
+
+    def __init__(
+        self, name: str, data: bytes, files: PackStack | _Beside, folder: str = ""
+    ) -> None:
+        self.name, self.data, self._files, self._folder = name, data, files, folder
+        self.warnings: list[str] = []
+        self.digest = hashlib.sha256(data)  # of all that has been read
+        self.size = len(data)
+        self._reader, self._pictures = PictureReader(), list[Picture]()
+        self._numbers: dict[tuple[str | bytes, bool], int] = {}
+        self._sizes_counted: set[str] = set()
+
+    @classmethod
+    def at(cls, path: Path) -> "HeadFile":
+        suffix, suffixes = folded_name(path.suffix), GLTF_SUFFIXES + STILL_SUFFIXES
+        if not path.is_file():
+            raise PackError(
+                f"{path}: {'is a folder' if path.is_dir() else 'there is no such file'}"
+            )
+        if suffix not in suffixes:
+            raise PackError(f"{path}: a head should be one of {', '.join(suffixes)}")
+        data = read_bytes(path, MAX_BYTES)
+        if suffix not in (".glb", ".vrm") and not data.startswith(b"glTF"):
+            with contextlib.suppress(PackError):  # the reader then says what it is not
+                data = clean_text(path, data).encode()
+        return cls(str(path), data, _Beside(path.parent))
+
+    @functools.cached_property
+    def _paths(self) -> list[str]:
+        return self._files.files(IMAGE_SUFFIXES + MODEL_PART_SUFFIXES)
+
+    def read(self, reference: str, beside: str = "") -> bytes:
+        folder = posixpath.join(self._folder, posixpath.dirname(folded_name(beside)))
+        path = path_among(self._paths, reference, folder)
+        try:
+            if path is None:
+                raise FileNotFoundError
+            data = self._files.read_bytes(path)[1]
+        except FileNotFoundError:
+            raise ValueError(f"there is no file {reference[:200]} with it") from None
+        self.digest.update(data)
+        self.size += len(data) * (path not in self._sizes_counted)
+        self._sizes_counted.add(path)
+        return data
+
+    def image(self, source: str | bytes, *, beside: str = "", is_opaque: bool = False) -> int:
+        if (source, is_opaque) not in self._numbers:
+            if len(self._numbers) == MAX_IMAGES:
+                raise ModelError(f"has more than the limit of {MAX_IMAGES} images")
+            self._numbers[source, is_opaque] = NO_MATERIAL
+            try:
+                name = source if isinstance(source, str) else "an image"
+                data = self.read(source, beside) if isinstance(source, str) else source
+                self._pictures.append(self._reader.read(name, data, is_opaque=is_opaque))
+                self._numbers[source, is_opaque] = len(self._pictures) - 1
+            except ValueError as error:
+                self.warn(str(error))
+        return self._numbers[source, is_opaque]
+
+    def warn(self, cause: str) -> None:
+        self.warnings.append(f"{self.name}: {cause}")
+
+    def log_warnings(self) -> None:
+        for warning in self.warnings:
+            _log.warning("%s", warning)
+
+    @functools.cached_property
+    def gltf(self) -> MorphFile:
+        return MorphFile(self.data, self)
+
+    @functools.cached_property
+    def sculpt(self) -> Sculpt:
+        suffix = folded_name(posixpath.splitext(self.name)[1])
+        with naming(self.name):
+            if not self.data.strip():
+                raise ModelError("is empty")
+            if suffix in STILL_SUFFIXES:
+                sculpt = read_obj(self.data, self) if suffix == ".obj" else read_vrml(self.data)
+            else:
+                sculpt = read_gltf(self.gltf, self)
+        return replace(sculpt, pictures=tuple(self._pictures))
+
+    def head(self) -> Head:
+        sculpt = self.sculpt
+        self.log_warnings()
+        if (head := _in_use.get(key := self.digest.digest())) is None:
+            with naming(self.name):
+                head = _in_use[key] = adopted(sculpt)
+        return head
+
+
+def heads_of(stack: PackStack, dialogue: Dialogue) -> tuple[Head, ...]:
+    return tuple(
+        HeadFile(*stack.read_bytes(path), stack, posixpath.dirname(folded_name(path))).head()
+        for path in dialogue.heads
+    )

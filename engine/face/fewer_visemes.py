@@ -1,0 +1,40 @@
+"""Heads with fewer mouths, for when they are far off or the machine is slow."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.face.head import Head
+from engine.face.key_shapes import VISEME_PREFIX
+from engine.morphing.reduction import area_weights, gram_matrix, merged, reduce
+
+# How much of the time each is shown, in thousandths, when eSpeak NG says the default guide's lines.
+USUAL_FREQUENCIES: Mapping[str, float] = {
+    **{"sil": 282, "PP": 33, "FF": 19, "TH": 18, "DD": 80, "kk": 38, "CH": 6, "SS": 38},
+    **{"nn": 56, "RR": 21, "aa": 134, "E": 66, "I": 93, "O": 60, "U": 54},
+}
+LIPS_SHUT = ("sil", "PP")  # an open mouth at rest, or in a "b", is what people notice first
+
+
+def with_fewer_visemes(head: Head, keep: int) -> Head:
+    own: Sequence[str] = [
+        name for name in USUAL_FREQUENCIES if VISEME_PREFIX + name in head.targets
+    ]
+    if len(own) <= keep:
+        return head
+    names, frequencies = [VISEME_PREFIX + name for name in own], np.zeros(len(own))
+    for viseme, frequency in USUAL_FREQUENCIES.items():
+        shown = head.stand_ins.get(VISEME_PREFIX + viseme, VISEME_PREFIX + viseme)
+        frequencies[np.equal(names, shown)] += frequency
+    targets = dict(head.targets)
+    shapes = [targets.pop(name) for name in names]
+    areas = area_weights(head.face.shape[:, :3], head.face.triangles)
+    gram = gram_matrix(np.array(shapes)[..., :3], areas)
+    apart = [own.index(name) for name in LIPS_SHUT if name in own]
+    stand_ins = {}
+    for group in reduce(gram, frequencies, keep, apart).groups:
+        targets[names[group[0]]] = merged(shapes, frequencies, group)
+        stand_ins |= {names[member]: names[group[0]] for member in group}
+    stand_ins |= {name: stand_ins.get(first, first) for name, first in head.stand_ins.items()}
+    return replace(head, targets=targets, stand_ins=stand_ins)

@@ -1,0 +1,1 @@
+"""Mathematics on whole meshes: fewer key meshes, shape spaces, and aligning two surfaces."""

@@ -1,0 +1,74 @@
+"""What can be told of a mesh from how its triangles join."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components, dijkstra
+
+from engine.morphing.landmarks import Floats
+
+_SMOOTHINGS = 2
+
+
+class Surface(NamedTuple):
+    points: Floats
+    triangles: NDArray[Any]
+
+    def _edges(self) -> NDArray[Any]:
+        """Each once for each of its triangles, with the lower vertex first."""
+        pairs = np.stack([self.triangles, np.roll(self.triangles, 1, axis=1)], axis=-1)
+        return np.sort(pairs.reshape(-1, 2).astype(np.int64), axis=1)
+
+    def _graph(self) -> Any:
+        count = len(self.points)
+        first, second = np.divmod(np.unique(self._edges() @ (count, 1)), count)
+        lengths = np.linalg.norm(self.points[first] - self.points[second], axis=1) + 1e-12
+        half = csr_array((lengths, (first, second)), shape=(count, count))
+        return half + half.T
+
+    def sewn(self) -> tuple["Surface", NDArray[Any]]:
+        """With its seams joined and no unused vertex, and where each vertex has gone.
+
+        Only open edges are joined, so that lips that touch can still part.
+        """
+        count = len(self.points)
+        keys, uses = np.unique(self._edges() @ (count, 1), return_counts=True)
+        is_inner = np.ones(count, bool)
+        is_inner[np.concatenate(np.divmod(keys[uses == 1], count))] = False
+        cells = np.rint(self.points * (1e6 / np.ptp(self.points))) + 0.0
+        rows = np.column_stack([cells, is_inner * (1 + np.arange(count))])
+        _, first, numbers = np.unique(rows, axis=0, return_index=True, return_inverse=True)
+        return Surface(self.points[first], numbers.ravel()[self.triangles]), numbers.ravel()
+
+    def islands(self) -> NDArray[Any]:
+        """For each vertex, the number of the connected piece that it is in."""
+        return np.asarray(connected_components(self._graph(), directed=False)[1])
+
+    def only(self, is_kept: NDArray[np.bool_]) -> "Surface":
+        whole = self.triangles[is_kept[self.triangles].all(axis=1)]
+        return Surface(self.points[is_kept], (np.cumsum(is_kept) - 1)[whole])
+
+    def nearest(self, place: Floats) -> int:
+        return int(np.square(self.points - place).sum(axis=1).argmin())
+
+    def ways_from(self, vertices: list[int]) -> Floats:
+        """From each of these to every vertex, along edges."""
+        return np.asarray(dijkstra(self._graph(), indices=vertices))
+
+    def curvatures(self) -> Floats:
+        """Mean curvature: how fast the normal turns along the edges of each vertex."""
+        a, b, c = self.points[self.triangles.T]
+        corners, count = self.triangles.ravel(), len(self.points)
+        areas = np.cross(b - a, c - a).repeat(3, axis=0)
+        normals = np.stack([np.bincount(corners, part, count) for part in areas.T], axis=-1)
+        normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-30)
+        graph = self._graph().tocoo()
+        first, second = graph.row, graph.col
+        turns = (normals[first] - normals[second]) * (self.points[first] - self.points[second])
+        bends, sizes = turns.sum(axis=1), graph.data**2
+        for _ in range(_SMOOTHINGS):
+            bends, sizes = (np.bincount(first, one, count)[second] for one in (bends, sizes))
+        total = np.maximum(np.bincount(first, sizes, count), 1e-30)
+        return np.asarray(np.bincount(first, bends, count) / total)

@@ -1,0 +1,1 @@
+"""Making other people's heads talk."""
