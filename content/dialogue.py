@@ -159,7 +159,7 @@ class DialogueFile(Table):
     lessons: Lessons
     edges: Edges
     nodes: Annotated[dict[str, NodeTable], Field(max_length=MAX_NODES)]
-    heads: Annotated[list[Text], Field(max_length=MAX_HEADS)] = []
+    heads: Annotated[list[Text], Field(max_length=MAX_HEADS)] = Field(default=[])
 
 
 def _recording(stack: PackStack, name: str) -> Recording:

@@ -1,6 +1,5 @@
 """Reading Wavefront OBJ, with the colours and images of its MTL files."""
 
-
 from content.assets.faces import (
     MAX_CORNERS,
     MAX_FACES,

@@ -17,6 +17,10 @@ def _corners(sculpt: Sculpt) -> Indices:
     return np.asarray(sculpt.vertices["number"][sculpt.triangles])
 
 
+def _sorted_faces(sculpt: Sculpt) -> Indices:
+    return np.unique(np.sort(_corners(sculpt)), axis=0)
+
+
 def _check_match(file: HeadFile, first: HeadFile) -> None:
     own, wanted = file.sculpt, first.sculpt
     for what, has, should in (
@@ -28,14 +32,13 @@ def _check_match(file: HeadFile, first: HeadFile) -> None:
             raise PackError(f"{file.name}: the meshes do not match: it {cause}")
     # Programs split a quad by whichever diagonal is shorter, so only wholly other faces count.
     is_shared = (_corners(own)[:, :, None] == _corners(wanted)[:, None, :]).any(axis=(1, 2))
-    same_set = np.array_equal(*(np.unique(np.sort(_corners(s)), axis=0) for s in (own, wanted)))
-    if not (is_shared.all() or same_set):
+    if not is_shared.all() and not np.array_equal(_sorted_faces(own), _sorted_faces(wanted)):
         cause = f"its vertices are in another order than those of {first.name}"
         raise PackError(f"{file.name}: the meshes do not match: {cause}")
 
 
 def matching_meshes(
-    folder: Path, suffixes: tuple[str, ...] = _SUFFIXES
+    folder: Path, suffixes: tuple[str, ...] = _SUFFIXES, but_for: Path | None = None
 ) -> tuple[HeadFile, dict[str, Floats], int]:
     """The first file; by each file's name, its points for the first's vertices; and all bytes."""
     try:
@@ -49,6 +52,7 @@ def matching_meshes(
         )
     except OSError as error:
         raise PackError(f"{folder}: cannot be read as a folder: {error.strerror}") from None
+    paths = [one for one in paths if but_for is None or one.resolve() != but_for.resolve()]
     if not 2 <= len(paths) <= MAX_TARGETS:
         cause = f"should have from 2 to {MAX_TARGETS} meshes ({', '.join(suffixes)})"
         raise PackError(f"{folder}: {cause}, and has {len(paths)}")

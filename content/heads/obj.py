@@ -1,5 +1,7 @@
 """Reading a head from Wavefront OBJ, keeping the numbers of its vertices."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from content.assets.faces import MAX_CORNERS, ModelError, Surroundings
@@ -46,7 +48,7 @@ class _Reader:
             self._places[key], own, place = (
                 len(self._vertices),
                 self._points[number][3:],
-                (0, 0, -1.0),
+                (0.0, 0.0, -1),
             )
             paint = own if len(own) == 3 else colour
             if uv_number >= 0:
@@ -64,7 +66,7 @@ class _Reader:
             raise ModelError(cause + "; is the file cut short?" * (len(words) < 3), line)
         part = self._parts.setdefault((self._object, self._material), len(self._parts))
         first, *others = (self._vertex(word, part, line) for word in words)
-        self._triangles += [(first, *pair) for pair in zip(others, others[1:], strict=False)]
+        self._triangles += [(first, *pair) for pair in pairwise(others)]
         check_count(len(self._triangles), MAX_TRIANGLES, "triangles")
 
     def sculpt(self) -> Sculpt:

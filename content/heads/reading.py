@@ -89,6 +89,11 @@ class HeadFile:
         if suffix not in (".glb", ".vrm") and not data.startswith(b"glTF"):
             with contextlib.suppress(PackError):  # the reader then says what it is not
                 data = clean_text(path, data).encode()
+        return cls.made(path, data)
+
+    @classmethod
+    def made(cls, path: Path, data: bytes) -> "HeadFile":
+        """As if it had been read from there."""
         return cls(str(path), data, _Beside(path.parent))
 
     @functools.cached_property

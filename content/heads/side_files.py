@@ -104,7 +104,7 @@ def read_vertex_weights(path: Path, sculpt: Sculpt) -> Floats:
         raise PackError(f"{path}: should have only numbers: {str(error)[:80]}") from None
     if not (((weights >= 0) & (weights <= MAX_COORDINATE)).all() and weights.any()):
         raise PackError(f"{path}: weights should be from 0 to {MAX_COORDINATE:g}, and not all 0")
-    return weights
+    return np.asarray(weights)
 
 
 def read_frequencies(path: Path, names: Collection[str]) -> Floats:

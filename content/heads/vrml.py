@@ -50,7 +50,7 @@ def read_vrml(data: bytes) -> Sculpt:
         raise ModelError("the file is cut short: a { is never closed")
     if not points or len(points) not in (1, len(orders)):
         raise ModelError("should have one list of points, or one for each list of faces")
-    triangles, start = [np.zeros((0, 3), np.int64)], 0
+    triangles, start = list[Indices]([np.zeros((0, 3), np.int64)]), 0
     for index, order in enumerate(orders):
         count = len(points[index % len(points)])
         if order.max(initial=0) >= count:

@@ -1,4 +1,4 @@
-"""Heads are built white, with their shading, and each point is marked with the dye that it takes."""
+"""Heads are built white, with their shading, and each point is marked with its dye."""
 
 from enum import IntEnum
 

@@ -32,7 +32,7 @@ def with_fewer_visemes(head: Head, keep: int) -> Head:
     areas = area_weights(head.face.shape[:, :3], head.face.triangles)
     gram = gram_matrix(np.array(shapes)[..., :3], areas)
     apart = [own.index(name) for name in LIPS_SHUT if name in own]
-    stand_ins = {}
+    stand_ins: dict[str, str] = {}
     for group in reduce(gram, frequencies, keep, apart).groups:
         targets[names[group[0]]] = merged(shapes, frequencies, group)
         stand_ins |= {names[member]: names[group[0]] for member in group}

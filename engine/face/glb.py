@@ -43,7 +43,7 @@ class Glb:
             "min": rows.min(axis=0).tolist(),
             "max": rows.max(axis=0).tolist(),
         }
-        used = np.union1d(rows.any(axis=1).nonzero()[0], [0]) if may_be_sparse else np.zeros(0)
+        used = np.union1d(np.flatnonzero(rows.any(axis=1)), [0])  # there must be one
         if may_be_sparse and len(used) * (4 + rows[0].nbytes) < rows.nbytes:
             places = self.view(used.astype("<u4").tobytes())
             accessor["sparse"] = {

@@ -164,7 +164,12 @@ def _tail() -> Piece:
 def _plaits() -> Piece:
     line = curve([(6.4, -3.2, -1.5), (7.0, -1.2, -8), (7.4, 3.4, -14), (7.2, 7.0, -20.5)], 11)
     knots = (
-        ball(at + (0.45 * (-1) ** step, 0, 0), np.array([1.5, 1.4, 1.9]) - step / 18, _UNDYED, 6)
+        ball(
+            np.add(at, (0.45 * (-1) ** step, 0, 0)),
+            np.array([1.5, 1.4, 1.9]) - step / 18,
+            _UNDYED,
+            6,
+        )
         for step, at in enumerate(line)
     )
     return pair(joined(*knots))

@@ -23,7 +23,7 @@ def shape_of(points_cm: Floats, triangles: Indices) -> Shape:
 
 
 def bytes_of(colours: Floats) -> NDArray[np.uint8]:
-    return np.rint(colours.clip(0.0, 1.0) * 255).astype(np.uint8)
+    return np.asarray(np.rint(colours.clip(0.0, 1.0) * 255), np.uint8)
 
 
 @dataclass(frozen=True, eq=False)

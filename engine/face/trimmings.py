@@ -80,7 +80,7 @@ def moustache() -> Piece:
     x, z, width = curve(
         [(0, 1.02, 0.3), (0.7, 1.05, 0.46), (1.8, 0.88, 0.42), (2.9, 0.3, 0.05)], 8
     ).T
-    line = on_face(x + 1j * (z + MOUTH_LEVEL)) + (0, 0.16, 0)
+    line = on_face(x + 1j * (z + MOUTH_LEVEL)) + np.array([0, 0.16, 0])
     half = tube(
         np.column_stack([line, width, 0.7 * width]), (0, 1, 0), shaded(paint(WHITE), 0.9), 6
     )

@@ -95,6 +95,11 @@ class Alignment(NamedTuple):
     matches: NDArray[Any]
     target: Floats
 
+    def pinned(self, starts: Floats, ends: Floats) -> Callable[[Floats], Floats]:
+        """As `carried`, but with the landmarks left exactly on theirs."""
+        mend = RBFInterpolator(starts, ends - self.carried(starts), kernel="linear", degree=0)
+        return lambda points: np.asarray(self.carried(points) + mend(points))
+
     def carried(self, points: Floats, neighbours: int = _NEIGHBOURS) -> Floats:
         """Any points on or near the source, taken to the target.
 

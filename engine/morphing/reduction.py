@@ -43,14 +43,14 @@ def gram_matrix(meshes: Floats, vertex_weights: Floats | None = None) -> Floats:
     return np.asarray(rows @ rows.T)
 
 
-def _shares(frequencies: Floats) -> Floats:
+def shares_of(frequencies: Floats) -> Floats:
     shares = np.maximum(frequencies / frequencies.sum(), _RAREST)
     return np.asarray(shares / shares.sum())
 
 
 def merged(meshes: Sequence[Floats], frequencies: Floats, group: Group) -> Floats:
     """The mesh that stands for a group."""
-    shares = _shares(frequencies)[list(group)]
+    shares = shares_of(frequencies)[list(group)]
     mean = np.average([meshes[member] for member in group], axis=0, weights=shares)
     return np.asarray(mean, meshes[group[0]].dtype)
 
@@ -61,7 +61,7 @@ def _cost(gram: Floats, shares: Floats, group: Sequence[int]) -> float:
 
 
 def error_of(gram: Floats, frequencies: Floats, groups: Collection[Sequence[int]]) -> float:
-    shares = _shares(frequencies)
+    shares = shares_of(frequencies)
     return float(np.sqrt(max(sum(_cost(gram, shares, group) for group in groups), 0.0)))
 
 
@@ -167,6 +167,6 @@ def reduce(gram: Floats, frequencies: Floats, keep: int, apart: Collection[int] 
     groups: list[Group] = [(member,) for member in apart]
     if free:
         search = _optimal_groups if len(free) <= EXACT_LIMIT else _good_groups
-        found = search(gram[np.ix_(free, free)], _shares(frequencies)[free], wanted)
+        found = search(gram[np.ix_(free, free)], shares_of(frequencies)[free], wanted)
         groups += [tuple(free[member] for member in group) for group in found]
     return Reduction(tuple(sorted(groups)), error_of(gram, frequencies, groups), is_optimal)

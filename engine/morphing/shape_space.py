@@ -62,7 +62,7 @@ class ShapeSpace:
         points = self.mean[vertices].astype(np.float64)
         for one in self.features:
             points += np.einsum("c,cvk->vk", one.scores(deviations), one.components[:, vertices])
-        return points
+        return np.asarray(points)
 
     def face(self, wanted: Floats, corrections: int = _CORRECTIONS) -> Floats:
         """Features overlap, so what is asked for is corrected until the landmarks agree."""

@@ -28,15 +28,20 @@ class Surface(NamedTuple):
         half = csr_array((lengths, (first, second)), shape=(count, count))
         return half + half.T
 
+    def open_edges(self) -> NDArray[Any]:
+        """The pairs of vertices that have a triangle on one side only."""
+        count = len(self.points)
+        keys, uses = np.unique(self._edges() @ (count, 1), return_counts=True)
+        return np.column_stack(np.divmod(keys[uses == 1], count))
+
     def sewn(self) -> tuple["Surface", NDArray[Any]]:
-        """With its seams joined and no unused vertex, and where each vertex has gone.
+        """With its seams joined, and where each vertex has gone.
 
         Only open edges are joined, so that lips that touch can still part.
         """
         count = len(self.points)
-        keys, uses = np.unique(self._edges() @ (count, 1), return_counts=True)
         is_inner = np.ones(count, bool)
-        is_inner[np.concatenate(np.divmod(keys[uses == 1], count))] = False
+        is_inner[self.open_edges()] = False
         cells = np.rint(self.points * (1e6 / np.ptp(self.points))) + 0.0
         rows = np.column_stack([cells, is_inner * (1 + np.arange(count))])
         _, first, numbers = np.unique(rows, axis=0, return_index=True, return_inverse=True)
@@ -53,9 +58,39 @@ class Surface(NamedTuple):
     def nearest(self, place: Floats) -> int:
         return int(np.square(self.points - place).sum(axis=1).argmin())
 
+    def first_hit(self, start: Floats, heading: Floats) -> Floats | None:
+        """Where a ray meets it, from either side."""
+        a, b, c = self.points[self.triangles.T] - start
+        shares = np.column_stack([np.cross(p, q) @ heading for p, q in ((b, c), (c, a), (a, b))])
+        is_hit = ((shares >= 0).all(axis=1) | (shares <= 0).all(axis=1)) & shares.any(axis=1)
+        shares = shares[is_hit] / shares[is_hit].sum(axis=1, keepdims=True)
+        places = np.einsum("tc,ctk->tk", shares, np.array([a, b, c])[:, is_hit])
+        places = places[places @ heading > 0]
+        return np.asarray(start + places[(places @ heading).argmin()]) if len(places) else None
+
     def ways_from(self, vertices: list[int]) -> Floats:
         """From each of these to every vertex, along edges."""
         return np.asarray(dijkstra(self._graph(), indices=vertices))
+
+    def path(self, start: int, end: int) -> NDArray[Any]:
+        """The vertices of the shortest way along edges, from its end."""
+        before, path = dijkstra(self._graph(), indices=start, return_predecessors=True)[1], [end]
+        while before[path[-1]] >= 0:
+            path.append(before[path[-1]])
+        return np.array(path)
+
+    def banks_of(self, path: NDArray[Any]) -> NDArray[Any]:
+        """A number for the triangles along each side of a path, and -1 for all others."""
+        count, edges = len(self.points), self._edges()
+        on_path = np.sort(np.column_stack([path[1:], path[:-1]])) @ (count, 1)
+        touches = np.isin(edges, path[1:-1]).any(axis=1)
+        rows = (touches & ~np.isin(edges @ (count, 1), on_path)).nonzero()[0]
+        columns = np.unique(edges[rows] @ (count, 1), return_inverse=True)[1]
+        joins = csr_array(
+            (np.ones(len(rows)), (rows // 3, columns)), (len(self.triangles), len(rows))
+        )
+        banks = connected_components(joins @ joins.T, directed=False)[1]
+        return np.where(touches.reshape(-1, 3).any(axis=1), banks, -1)
 
     def curvatures(self) -> Floats:
         """Mean curvature: how fast the normal turns along the edges of each vertex."""
@@ -63,7 +98,7 @@ class Surface(NamedTuple):
         corners, count = self.triangles.ravel(), len(self.points)
         areas = np.cross(b - a, c - a).repeat(3, axis=0)
         normals = np.stack([np.bincount(corners, part, count) for part in areas.T], axis=-1)
-        normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-30)
+        normals = normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-30)
         graph = self._graph().tocoo()
         first, second = graph.row, graph.col
         turns = (normals[first] - normals[second]) * (self.points[first] - self.points[second])

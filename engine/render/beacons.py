@@ -16,8 +16,8 @@ from panda3d.core import (
 from engine.core.materials import Colour
 from engine.face.head import M_PER_CM, Model
 from engine.face.pieces import ball, joined, paint, tube
-from engine.render.figures import model_node
 from engine.render.geoms import triangles, vertex_data
+from engine.render.heads import model_node
 from engine.render.shading import load_shader
 
 PIN_HEAD_M, PIN_RADIUS_M = 1.15, 0.24

@@ -3,7 +3,7 @@
 import cmath
 import math
 
-from panda3d.core import Camera, GraphicsOutput, NodePath, PerspectiveLens
+from panda3d.core import Camera, GraphicsOutput, LPoint3, NodePath, PerspectiveLens
 
 from engine.render.scene import CLOSE_UP_CAMERA, Lighting
 
@@ -42,6 +42,14 @@ class CloseUp:
         self._camera.look_at(0.0, 0.03, level_m)
         half = height_m / 2 / _DISTANCE_M
         self._lens.set_fov(*(2 * math.degrees(math.atan(half * side)) for side in (aspect, 1.0)))
+
+    def ray(self, film: complex, node: NodePath) -> tuple[LPoint3, LPoint3]:
+        """Its ends, as a node of the subject has them. The picture's sides are at -1 and 1."""
+        near, far = LPoint3(), LPoint3()
+        self._lens.extrude((film.real, film.imag), near, far)
+        # The subject's own root is taken to be where the stage is.
+        into = self._camera.get_mat() * node.get_top().get_mat(node)
+        return into.xform_point(near), into.xform_point(far)
 
     def close(self) -> None:
         self.region.window.remove_display_region(self.region)

@@ -15,10 +15,12 @@ from engine.rigging.vocabularies import recipes
 
 _OPEN = VISEME_PREFIX + "aa"
 _MOUTH_M = MOUTH_LEVEL * M_PER_CM
-_LIKELY_HEIGHTS_M, _USUAL_HEIGHT_M = (0.13, 0.24), 0.17  # from the mouth to the crown
+_LIKELY_HEIGHTS_M, _USUAL_HEIGHT_M = (0.1, 0.24), 0.17  # from the mouth to the crown
 _NECK_Y_M = -0.01
-# The neck is narrowed between two levels, to go into the scarf.
-_NECK_LEVELS_M, _NECK_RADII_M = (-0.137, -0.12, -0.104), (0.041, 0.064, 0.125)
+# The neck is narrowed to go into the scarf. At the front the chin needs room.
+_NECK_LEVELS_M = (-0.137, -0.125, -0.105, -0.08, -0.05)
+_NAPE_RADII_M, _THROAT_RADII_M = (0.04, 0.047, 0.058, 0.078, 0.15), (0.04, 0.06, 0.125, 0.2, 0.3)
+_BARE_SKIN_M = np.array([0.05 - 0.05j, 0.018 - 0.012j, 0.055 - 0.015j, 0.02j])  # as x + i z
 
 
 def _in_own_words(sculpt: Sculpt) -> tuple[Sculpt, dict[str, str]]:
@@ -82,7 +84,10 @@ def _without_body(sculpt: Sculpt) -> Sculpt:
     is_own_bust = sculpt.is_named(BUST.lower()) & ~sculpt.targets[_OPEN].any(axis=1)
     has_bust = is_own_bust.any() and z[is_own_bust].max() < 0.0
     out = x + 1j * (y - _NECK_Y_M)
-    room = np.interp(z, _NECK_LEVELS_M, _NECK_RADII_M, right=np.inf)
+    nape, throat = (
+        np.interp(z, _NECK_LEVELS_M, one, right=9) for one in (_NAPE_RADII_M, _THROAT_RADII_M)
+    )
+    room = nape + (throat - nape) * ramp(np.sin(np.angle(out)), 0.1, 0.9)
     out = np.where(is_hair, out, out * np.minimum(1.0, room / np.maximum(np.abs(out), 1e-9)))
     level = np.where(is_hair, z, np.maximum(z, _NECK_LEVELS_M[0] - 0.01))
     is_kept = is_hair | ((z > _NECK_LEVELS_M[0]) & ~(is_own_bust & has_bust))
@@ -99,15 +104,15 @@ def _with_speaking_moods(sculpt: Sculpt) -> Sculpt:
 
 
 def _complexion(sculpt: Sculpt) -> str:
-    """Of the front of the cheeks."""
     x, y, z = sculpt.points.T
-    near = np.argsort(np.abs(np.abs(x) - 0.04 + 1j * (z + 0.035)) + 0.5 * (y.max() - y))[:24]
+    away = np.abs(np.abs(x) + 1j * z - _BARE_SKIN_M[:, None]) - 0.3 * y
+    near = np.argsort(away)[:, :6].ravel()
     colours = sculpt.vertices["colour"][near, :3] * 255
     for colour, (u, v, number) in zip(colours, sculpt.vertices["uv"][near].tolist(), strict=True):
         if number != NO_PICTURE:
             image = sculpt.pictures[int(number)].image
             at = int(u * image.width) % image.width, int((1 - v) * image.height) % image.height
-            colour *= np.array(image.getpixel(at))[:3] / 255
+            colour[:] *= np.array(image.getpixel(at))[:3] / 255
     return "#" + bytes(np.median(colours, axis=0).clip(0, 255).astype(np.uint8)).hex()
 
 
