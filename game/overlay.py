@@ -198,6 +198,10 @@ class Overlay:
         for node, x, y in self._anchors:
             node.set_pos(x * width / 2, 0.0, y * height / 2)
 
+    def keep_within(self, share: float) -> None:
+        """Of the window's width, from the left."""
+        self._root.set_scissor(0.0, share, 0.0, 1.0) if share < 1.0 else self._root.clear_scissor()
+
     def shares(self, anchor: NodePath, frame: Frame) -> Frame:
         """A frame round an anchor, as shares of the window."""
         (width, height), (x, _, y) = self._lens.get_film_size(), anchor.get_pos(self._root)

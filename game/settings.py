@@ -43,7 +43,6 @@ def login_name() -> str:
 @dataclass(frozen=True)
 class Settings:
     name: str = field(default_factory=login_name)
-    face: str | None = None  # its code; with none, the name picks one
     quality: str | None = None  # picked for the machine
     field_of_view_deg: float = 87.0  # across a 16:9 picture
     volume: float = 1.0
@@ -53,6 +52,7 @@ class Settings:
     mouse_speed: float = 1.0
     invert_look: bool = False
     keys: Bindings = field(default_factory=USUAL_KEYS.copy)
+    face: str | None = None  # its code; with none, the name picks one
 
 
 def face_of(settings: Settings) -> "Face":

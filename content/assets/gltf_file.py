@@ -46,6 +46,8 @@ def _chunks(data: bytes) -> tuple[bytes, bytes]:
     """The JSON and the binary buffer."""
     if not data.startswith(b"glTF"):
         return data, b""
+    if len(data) < _HEADER.size + _CHUNK.size:
+        raise ModelError("the file is cut short")
     chunks, start = list[bytes](), _HEADER.size
     while len(chunks) < 2 and start + _CHUNK.size <= len(data):
         size, start = _CHUNK.unpack_from(data, start)[0], start + _CHUNK.size

@@ -142,10 +142,15 @@ def _eyeball(iris: str) -> Model:
     return ball
 
 
+def shaped_face(sizes_cm: Floats) -> tuple[Floats, Floats]:
+    """The points of `usual_face` with these `MEASUREMENTS`, and the centre of the right eye."""
+    shaped = shipped_space().face(sizes_cm)
+    return _round_the_eyes(shaped[:-1], shaped[-1]), shaped[-1]
+
+
 def build_head(face: Face) -> Head:
     usual, sizes_mm = usual_face(), face.measurements_mm()
-    shaped = shipped_space().face(np.array([sizes_mm[name] for name in MEASUREMENTS]) / _MM_PER_CM)
-    points, eye = _round_the_eyes(shaped[:-1], shaped[-1]), shaped[-1]
+    points, eye = shaped_face(np.array([sizes_mm[name] for name in MEASUREMENTS]) / _MM_PER_CM)
     _thicken(points, usual.marks["is_lash"] > 0, 0.35 + 0.83 * face.share("lashes"))
     _thicken(points, usual.marks["dye"] == Dye.BROW, 0.5 * 3.8 ** face.share("brows"))
     shifts, (colours, relief) = points - usual.points, painted(face)

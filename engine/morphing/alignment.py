@@ -16,9 +16,9 @@ from engine.morphing.landmarks import Floats
 from engine.morphing.surfaces import Surface
 
 UNMATCHED = -1
-_CANDIDATES = 12
-_CURVATURES_SHARE = 0.5  # of how unlike two points are; distance is the rest
-_NEIGHBOURS = 16
+_CANDIDATES = 3  # with more, a vertex that loses its own is matched far from where it belongs
+_CURVATURES_SHARE = 0.2  # of how unlike two points are; distance is the rest
+_NEIGHBOURS = 48
 
 
 class Similarity(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.face.dyes import Dye
 from engine.face.examples import landmark_vertices, usual_face
-from engine.face.pieces import Floats, Indices
+from engine.face.pieces import MIRROR, Floats, Indices
 from engine.morphing.alignment import Alignment, Similarity, align, best_fit
 from engine.morphing.landmarks import LANDMARKS, NEEDED, Landmarks
 from engine.morphing.surfaces import Surface
@@ -16,7 +16,7 @@ from engine.rigging.sculpt import Flags, Sculpt
 
 _SQUARE_WITHIN = np.cos(np.radians(20.0))  # a head that is this nearly on the axes is left on them
 _SAME_UNIT = 0.15  # in powers of ten
-_FURTHEST_OFF_CM, _WORST_FIT_CM, _LEAST_APART_CM = 1.5, 2.2, 0.2
+_FURTHEST_OFF_CM, _WORST_FIT_CM, _LEAST_APART_CM = 3.0, 2.2, 0.2
 _FACE_RADIUS_CM = 6.0  # from a landmark; a neck or shoulders have nothing to match
 
 
@@ -42,6 +42,11 @@ def _upright(landmarks: Landmarks) -> Similarity:
     return Similarity(turn, scale, own.mean(axis=0) - scale * places.mean(axis=0) @ turn)
 
 
+def _misfit(places: Floats) -> float:
+    own = _rows(own_landmarks())
+    return float(np.linalg.norm(best_fit(places, own)(places) - own))
+
+
 def _check(landmarks: Landmarks, surface: Surface) -> None:
     names, places = list(landmarks), _rows(landmarks, list(landmarks))
     fit = best_fit(_rows(landmarks), _rows(own_landmarks()))
@@ -51,18 +56,15 @@ def _check(landmarks: Landmarks, surface: Surface) -> None:
         first, second = divmod(int(apart.argmin()), len(places))
         raise ValueError(f"the landmarks {names[first]} and {names[second]} are in one place")
     for name, place in landmarks.items():
-        if np.linalg.norm(surface.points[surface.nearest(place)] - place) > 2 * _FURTHEST_OFF_CM:
+        if np.linalg.norm(surface.points[surface.nearest(place)] - place) > _FURTHEST_OFF_CM:
             raise ValueError(f"the landmark {name} is not on the mesh")
+    if _misfit(_rows(landmarks) * MIRROR) < 0.7 * _misfit(_rows(landmarks)):
+        raise ValueError("the landmarks have left and right swapped; they are the face's own")
     if np.where(np.isin(names, NEEDED), misses, misses / 2).max() > _WORST_FIT_CM:
         name = names[misses.argmax()]
         raise ValueError(
             f"the landmark {name} is far from where a face has {LANDMARKS[name].where}"
         )
-    # A face is nearly flat, so with its sides swapped it fits, but looks backwards.
-    if (surface.points[:, 1] > landmarks["nose_tip"][1] + 3.0).mean() > 0.1 or (
-        landmarks["nose_tip"][1] < landmarks["right_eye_outer"][1]
-    ):
-        raise ValueError("the landmarks have left and right swapped; they are the face's own")
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from engine.core.hashing import text_key
 from engine.face.pieces import Floats
 from engine.morphing.alignment import best_fit
 from engine.morphing.landmarks import LANDMARKS, MEASUREMENTS
@@ -32,10 +33,10 @@ class ScanSpace:
         self.usual_mm = dict(zip(MEASUREMENTS, self._examples_mm.mean(axis=0), strict=True))
         self.spreads_mm = dict(zip(MEASUREMENTS, self._space.spreads * _MM_PER_CM, strict=True))
 
-    def random_mm(self, seed: int) -> dict[str, float]:
+    def random_mm(self, seed: str) -> dict[str, float]:
         """Measurements that go together as they do in the scans."""
         changes = self._examples_mm - self._examples_mm.mean(axis=0)
-        draws = np.random.default_rng(seed % 2**64).normal(size=len(changes)).clip(-2, 2)
+        draws = np.random.default_rng(text_key(seed) % 2**64).normal(size=len(changes)).clip(-2, 2)
         sizes = self._examples_mm.mean(axis=0) + _BOLDNESS * draws @ changes / np.sqrt(len(changes))
         return dict(zip(MEASUREMENTS, sizes, strict=True))
 

@@ -18,13 +18,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     check_output(options.out, [".png"])
-    from engine.core.hashing import mix
+    from engine.core.hashing import mix, text_key
     from engine.face.figure import build_figure
     from engine.face.looks import looks_of
     from engine.face.traits import random_face
     from game.portraits import crowd_sheet
 
-    keys = [mix(options.seed, place) for place in range(_COLUMNS * _ROWS)]
+    keys = [mix(text_key(options.seed), place) for place in range(_COLUMNS * _ROWS)]
     people = [replace(looks_of(key), face=random_face(key)) for key in keys]
     with whole_file(options.out) as file:
         crowd_sheet([build_figure(looks) for looks in people], _COLUMNS).save(file, "PNG")

@@ -48,6 +48,7 @@ class Mirror:
         if wanted is None:
             if self._camera:
                 self._camera.close()
+                self._overlay.keep_within(1.0)
             self._camera = self._head = self._building = self.face = None
             return
         camera = self._camera = self._camera or CloseUp(self._overlay.output)
@@ -66,6 +67,7 @@ class Mirror:
         width, height = self._overlay.width, self._overlay.height
         aspect = (width - self._left) / height
         camera.region.dimensions = self._left / width, 1.0, 0.0, 1.0
+        self._overlay.keep_within(self._left / width)
         camera.aim(self._left_deg, _LEVEL_M, max(_HEIGHT_M, _LEAST_WIDTH_M / aspect), aspect)
         if self._head:
             gaze_deg = self._left_deg if abs(self._left_deg) < _FURTHEST_GAZE_DEG else 0.0

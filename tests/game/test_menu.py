@@ -18,7 +18,7 @@ from game.menu.lines import width_of, wrapped
 from game.menu.main import MainMenu
 from game.menu.pause import PauseMenu
 from game.overlay import Label, Overlay, _font
-from game.settings import Settings, load_settings, settings_path
+from game.settings import Settings, face_of, load_settings, settings_path
 from game.worlds.names import WorldSummary
 from netcode.protocol.limits import DEFAULT_PORT
 from netcode.transport.discovery import Game
@@ -438,6 +438,34 @@ def test_the_pause_menu_answers_and_hides(player):
     assert (player.press("q"), player.picture()) == (None, bare)
     player.menu.show()
     assert player.press("enter") == "resume"
+
+
+def face_in_the_mirror(player):
+    deadline, mirror = time.monotonic() + PATIENCE_S, player.menu._column._mirror
+    while mirror.face != face_of(saved()):
+        assert time.monotonic() < deadline
+        player.frame(elapsed_s=0.0)
+    return np.asarray(player.picture(), int)[:, 320:]
+
+
+def test_the_face_editor_shows_each_change_saves_it_and_can_take_it_back(player):
+    main_menu(player, "Your face", settings=Settings())
+    first = face_of(Settings())
+    player.click("Colours")
+    skins = []
+    for x in (210, 376):
+        player.click("Skin", x=x)
+        skins.append(face_in_the_mirror(player)[190:200, 110:130].mean())
+    assert (skins[0] > skins[1] + 60, face_of(saved())["skin"] > 240) == (True, True)
+    player.click("Random")
+    assert sum(a != b for a, b in zip(face_of(saved()).data, first.data, strict=True)) > 15
+    player.click("Undo")
+    player.click("Undo")
+    assert face_of(saved()) == first
+    with_mirror = player.picture().getpixel((630, 10))
+    player.click("Back")
+    player.frame()
+    assert player.picture().getpixel((630, 10)) != with_mirror
 
 
 def test_settings_act_at_once_in_a_game_and_q_is_only_a_letter_there(player):

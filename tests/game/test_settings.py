@@ -9,9 +9,17 @@ import tomllib
 import pytest
 
 from engine.core.folders import HOME_VARIABLE
+from engine.face.traits import random_face
 from engine.sim.position import Position
 from game.keys import ACTIONS, USUAL_KEYS, Keys, key_name, rebound
-from game.settings import Settings, apply_settings, load_settings, save_settings, settings_path
+from game.settings import (
+    Settings,
+    apply_settings,
+    face_of,
+    load_settings,
+    save_settings,
+    settings_path,
+)
 from tests.game.offscreen import game_of
 from tests.support import ROOT, run_python
 
@@ -52,6 +60,7 @@ def test_every_setting_comes_back_as_it_was_saved(path):
     mine = Settings(
         '東 "x" \\', "low", 101.0, 0.35, "piper:C:\\A.onnx", True, "drag", 2.5, True, keys
     )
+    mine = dataclasses.replace(mine, face=random_face(3).code)
     assert all(value != vars(Settings())[name] for name, value in vars(mine).items())
     for settings in (mine, Settings()):
         assert save_settings(settings) is None
@@ -231,6 +240,13 @@ print(before._manager.get_volume(), Loudspeaker(print)._manager.get_volume())
 @pytest.mark.slow
 def test_the_volume_reaches_loudspeakers_old_and_new():
     assert run_python("-c", _LOUDSPEAKERS, ALSOFT_DRIVERS="null").stdout.split() == ["0.25"] * 2
+
+
+def test_a_mistyped_face_is_named_by_its_line_and_the_name_then_picks_one(path):
+    path.write_text(f'name = "Zoë"\nface = "{random_face(3).code[1:]}"', "utf-8")
+    settings, (warning,) = load()
+    assert re.search("settings.toml:2.*not the code of a face", warning)
+    assert face_of(settings) == face_of(Settings("Zoë")) != face_of(Settings("Zoe"))
 
 
 def test_the_manual_has_every_key_and_its_example_is_good(path):

@@ -11,8 +11,8 @@ from engine.face.figure import build_figure
 from engine.face.looks import Looks
 from engine.speech.lip_sync import LipTrack
 from engine.speech.voices import open_voice
-from tests.engine.face.measuring import SHUT_M, lip_gap_m
 from tests.support import run_python
+from tools.benchmarks.face_flaws import SHUT_M, lip_gap_m
 
 LINES = [
     "Bobby moved five blue boats.",

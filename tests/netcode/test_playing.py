@@ -1,13 +1,16 @@
 """The rules of the game, on a good network."""
 
+import itertools
+
 import pytest
 
+from engine.face.traits import random_face
 from netcode.client.client import Joined, Left
 from netcode.host.interest import NEAREST
 from netcode.host.store import StoreError
 from netcode.protocol import limits
 from netcode.protocol.deeds import Anchor, Event, Mark, Paint, Say, SetTime, Unmark
-from netcode.protocol.messages import Crowd, Declined, Placed, Welcome
+from netcode.protocol.messages import Crowd, Declined, Placed, Presence, Welcome
 from netcode.protocol.poses import Body, Pose, unpack
 from netcode.protocol.values import Companion
 from netcode.protocol.wire import ProtocolError
@@ -188,6 +191,17 @@ def test_a_guide_goes_with_one_player_and_is_seen_with_them(game):
     assert [one.companion for _, one in sorted(bob.client.players.items())] == [mira, None]
     assert reasons(bob) == ["Mira is with Ann."]
     assert bob.client.bodies(game.now_s)[Body(ann.client.slot, is_guide=True)] == east(4)
+
+
+def test_a_face_reaches_friends_and_latecomers_and_a_dragged_slider_does_not_flood(game):
+    ann, bob, faces = game.join("Ann"), game.join("Bob"), map(random_face, itertools.count())
+    game.run(2.0, lambda: ann.client.wear(next(faces).data, game.now_s))
+    face = random_face(-1).data
+    game.run(1.0, lambda: ann.client.wear(face, game.now_s))
+    cy = game.join("Cy")
+    game.run(0.5)
+    assert [one.client.players[ann.client.slot].face for one in (bob, cy)] == [face, face]
+    assert (len(face), len(ann.heard(Presence)) < 12) == (30, True)
 
 
 def test_nothing_is_told_or_acknowledged_until_it_is_stored(game, monkeypatch):

@@ -8,7 +8,7 @@ from content.finding import shipped_folders
 from engine.meshing.tiles import TileKey
 from engine.sim.position import Position
 from engine.streaming.view import View
-from tests.support import ROOT, need_tool, run_python
+from tests.support import ROOT, need_tool, run_python, shared_path
 from tools.benchmarks.census import Census
 
 RUN_KEYS = {
@@ -88,3 +88,20 @@ def test_each_shipped_pack_is_measured_beside_the_default_one():
     for name in shipped_folders():
         assert 1000 < results[name]["pavement_triangles"] < results[name]["60_m_triangles"]
         assert results[name]["400_m_frame_ms"] > 0
+
+
+@pytest.mark.slow
+def test_the_reduction_finds_the_papers_error_and_none_of_kmeans_starts_beats_it():
+    visemes = bench("visemes", "--scale=0.1")["visemes"]
+    assert min(visemes["reduce_s"], visemes["speedup"]) > 0
+    assert visemes["error_mm"] == visemes["paper_error_mm"] <= visemes["kmeans_best_error_mm"]
+    assert visemes["bytes_after"] < visemes["bytes_before"]
+
+
+@pytest.mark.slow
+def test_scanned_heads_are_aligned_beside_rigid_icp_and_rigged_like_their_own_jaw():
+    shared_path("data/heads/ict")
+    faces = bench("faces", "--scale=0.25")["faces"]
+    assert (faces["flawed_faces"], faces["teeth_on_the_right_jaw_share"]) == (0, 1)
+    assert faces["align_ratio_worst"] <= 0.5
+    assert (faces["aa_likeness"] > 0.9, faces["aa_opens_mm"] > 15) == (True, True)

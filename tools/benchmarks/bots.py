@@ -6,6 +6,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Sequence
 
+from engine.face.traits import random_face
 from engine.world.rules import GENERATOR_VERSION
 from netcode.client.client import Client
 from netcode.client.link import Arrival
@@ -41,6 +42,7 @@ class Bot:
         self.dialler = Dialler([host], caller, self._deliver, at_s)
         self.client = Client(self, identity.key, at_s)
         self.client.accompany(Companion(0, "Mira", "lead"))
+        self._face = random_face(number).data
         self._has_entered = False
         self._deed_s = at_s + number * 7.3 % _DEED_EVERY_S
 
@@ -67,6 +69,7 @@ class Bot:
         if client.offer and not self._has_entered:
             self._has_entered = True
             client.enter(client.offer.world.probe, pose)
+        client.wear(self._face, at_s)
         client.move(pose, self.path(at_s + _GUIDE_AHEAD_S), at_s)
         if client.status == "online" and at_s >= self._deed_s:
             self._deed_s += _DEED_EVERY_S

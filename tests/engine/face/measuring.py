@@ -2,21 +2,11 @@
 
 import numpy as np
 
-from engine.face.examples import usual_face
-
-SHUT_M = 0.0005
-_LOOP = usual_face().marks["is_parting"].nonzero()[0]
-PARTING = np.column_stack([_LOOP[1:], _LOOP[:0:-1]])[: len(_LOOP) // 2]  # upper, lower
-
-
-def lip_gap_m(head, weights):
-    """Between the lips, where that is widest."""
-    upper, lower = head.blended(weights)[PARTING.T, :3]
-    return np.linalg.norm(upper - lower, axis=1).max()
+from tools.benchmarks.face_flaws import LIP_LOOP
 
 
 def mouth_width_m(head, weights):
-    return np.ptp(head.blended(weights)[_LOOP, 0])
+    return np.ptp(head.blended(weights)[LIP_LOOP, 0])
 
 
 def seen_from_the_front(head, weights, x, z):

@@ -16,7 +16,8 @@ from engine.face.proportions import Proportions
 from engine.face.skin import build_skin
 from engine.face.skull import EYE_RADIUS
 from engine.face.traits import Face
-from tests.engine.face.measuring import SHUT_M, lip_gap_m, mouth_width_m, seen_from_the_front
+from tests.engine.face.measuring import mouth_width_m, seen_from_the_front
+from tools.benchmarks.face_flaws import SHUT_M, lip_gap_m
 
 OTHER_PROPORTIONS = Looks(
     Face().changed(jaw_width=240, nose_length=220, eye_gap=230, mouth_width=200)

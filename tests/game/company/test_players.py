@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from engine.dialogue.geometry import heading_of, turn_between
+from engine.face.traits import Face
 from engine.meshing.buildings import anchors_of
 from engine.meshing.tiles import TileKey
 from engine.sim.places import nearest_pavement
@@ -41,6 +42,25 @@ def test_players_see_each_other_move_even_during_a_pause(city, caplog):
     word, name, east, north = sighting.replace("east=", "").replace("north=", "").split()
     assert (word, name) == ("sees", "Ada")
     assert complex(float(east), float(north)) == pytest.approx(ada.pose.at_cm / 100, abs=0.03)
+
+
+@pytest.mark.slow
+def test_friends_see_each_others_faces_from_near_by_and_see_them_change(city):
+    with game_of(city, size=(320, 180), voice="silent") as game:
+        ada, pictures = game.join("Ada", game.ahead(2)), []
+        game.fall_silent()
+        for face in (Face().changed(skin=0, hair="Bald"), Face().changed(skin=255, hair="Curls")):
+            game.until(
+                lambda face=face: (
+                    ada.client.wear(face.data, now_s())
+                    or (game.sees(ada) and game.sees(ada).body.worn_face == face)
+                )
+            )
+            pictures.append(game.picture())
+        assert changed(*pictures)[:, 140:180].sum() > 200
+        assert ada.client.players[game.session.client.slot].face == game.company.face != b""
+        ada.pose = game.ahead(30)
+        game.until(lambda: game.sees(ada) and game.sees(ada).body.worn_face is None)
 
 
 @pytest.mark.slow

@@ -20,6 +20,7 @@ from game.worlds.request import WorldRequest
 from tests.engine.world.soundness import shapes
 from tests.game import window
 from tests.game.offscreen import changed, game_of
+from tests.heads import Avatar, vowels
 
 TOWN = '[districts.downtown]\nrules = "house.cga"\n'
 HOUSE = 'Lot -->\n    color("#{}") extrude(20)\n'
@@ -150,3 +151,20 @@ def test_the_real_window_follows_an_edit_while_it_is_paused(mod):
         game.wait_for("reloaded")
         game.press("q")
         assert game.ended() == 0
+
+
+@pytest.mark.slow
+def test_a_head_that_is_saved_into_a_mod_is_on_the_guide_at_once_and_speaks(mod):
+    (mod / "guide").mkdir()
+    Avatar(vowels("A"), is_textured=True).save(mod / "guide")
+    with playing(mod) as game:
+        before = game.guide.node
+        (mod / "guide" / "dialogue.toml").write_text('heads = ["avatar.gltf"]')
+        game.until(lambda: game.guide.node is not before)
+        game.press("e")
+        game.type("where am I\r")
+        game.until(lambda: game.guide.node._near._weights.get("viseme_aa", 0) > 0.3)
+        left, right, bottom, top = game.session.panel.close_up.region.dimensions
+        close_up = game.picture()[round(90 - 90 * top) : round(90 - 90 * bottom)]
+        close_up = close_up[:, round(160 * left) : round(160 * right)]
+        assert (close_up[..., 2] > 3 * close_up[..., 0] + 50).mean() > 0.1
