@@ -109,10 +109,11 @@ def read_vertex_weights(path: Path, sculpt: Sculpt) -> Floats:
 
 def read_frequencies(path: Path, names: Collection[str]) -> Floats:
     document = _json(path)
-    if not isinstance(document, dict) or not all(
-        _is_number(v) and v >= 0 for v in document.values()
-    ):
-        raise PackError(f'{path}: should be an object of numbers from 0 up, such as {{"aa": 12}}')
+    if not isinstance(document, dict):
+        raise PackError(f'{path}: should be an object of numbers, such as {{"aa": 12}}')
+    for key, value in document.items():
+        if not (_is_number(value) and value >= 0):
+            raise PackError(f"{path}: {key[:60]}: should be a number from 0 up, with no quotes")
     given = {viseme_named(key) or key.casefold(): value for key, value in document.items()}
     given |= document
     keys = [name if name in given else viseme_named(name) or name.casefold() for name in names]

@@ -24,7 +24,8 @@ _FILMS = ("occlusion", "lacrimal", "tearline", "eyeblend", "lash")  # meant to b
 def without_films(sculpt: Sculpt) -> Sculpt:
     is_film = sculpt.is_named(*_FILMS) & (sculpt.vertices["uv"][:, 2] < 0)
     is_film &= ~sculpt.vertices["is_painted"]
-    return sculpt if is_film.all() else sculpt.with_only(~is_film[sculpt.triangles].all(axis=1))
+    are_kept = np.asarray(~is_film[sculpt.triangles].all(axis=1))
+    return sculpt.with_only(are_kept) if are_kept.any() else sculpt
 
 
 def _skin(scan: Scan) -> Floats:

@@ -67,8 +67,8 @@ def _frequencies(options: argparse.Namespace, sculpt: Sculpt, names: Sequence[st
         raise InputError(f"--text: no key mesh of {options.source} is named as a viseme is")
     shares = _spoken_shares(options.text) if options.text else USUAL_FREQUENCIES
     known = [sum(shares[one] for one in some if one) if any(some) else np.nan for some in visemes]
-    usual = np.nanmean(known) if np.nansum(known) else 1.0
-    return np.nan_to_num(known, nan=usual) + 1e-9
+    usual = float(np.nanmean(known)) if np.nansum(known) else 1.0
+    return np.where(np.isnan(known), usual, known) + 1e-9
 
 
 def _vertex_weights(choice: str, sculpt: Sculpt) -> Floats:

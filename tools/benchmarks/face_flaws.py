@@ -29,7 +29,7 @@ def _outer_skin(centre_cm: Floats, within_cm: float) -> Indices:
     is_outer = np.isin(usual.marks["dye"], (Dye.SKIN, Dye.LIPS)) & (usual.marks["depth"] == 0)
     is_outer &= np.linalg.norm(folded - EYE_CENTRE, axis=1) > EYE_RADIUS
     is_near = np.linalg.norm(folded - centre_cm, axis=1) < within_cm
-    return usual.triangles[(is_outer & is_near)[usual.triangles].all(axis=1)]
+    return np.asarray(usual.triangles[(is_outer & is_near)[usual.triangles].all(axis=1)])
 
 
 _ROUND_THE_MOUTH, _ROUND_THE_EYES = (
