@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 from panda3d.core import (
     ATS_none,
+    BitMask32,
     Camera,
     CardMaker,
     ColorAttrib,
@@ -40,6 +41,7 @@ MUTED = (0.82, 0.86, 0.92, 1.0)
 ACCENT = (1.0, 0.8, 0.36, 1.0)
 PANEL = (0.05, 0.07, 0.11, 0.62)
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+_CAMERA = BitMask32.bit(8)
 _LARGE_FROM = 40.0  # a title, which the usual glyphs would blur
 
 Colour = tuple[float, float, float, float]
@@ -168,6 +170,7 @@ class Overlay:
         self._region = output.make_display_region()
         self._region.sort = 10
         self._region.camera = self._root.attach_new_node(Camera("overlay", self._lens))
+        self._region.camera.node().camera_mask = _CAMERA
         self._anchors: list[tuple[NodePath, float, float]] = []
         self.size = (0, 0)
         self.width, self.height = DESIGN_SIZE  # in its own units
@@ -198,9 +201,10 @@ class Overlay:
         for node, x, y in self._anchors:
             node.set_pos(x * width / 2, 0.0, y * height / 2)
 
-    def keep_within(self, share: float) -> None:
-        """Of the window's width, from the left."""
-        self._root.set_scissor(0.0, share, 0.0, 1.0) if share < 1.0 else self._root.clear_scissor()
+    def show_only(self, anchor: NodePath | None) -> None:
+        """With none, all are back as their owners have them."""
+        for node, _, _ in self._anchors:
+            node.show(_CAMERA) if anchor is None or node is anchor else node.hide(_CAMERA)
 
     def shares(self, anchor: NodePath, frame: Frame) -> Frame:
         """A frame round an anchor, as shares of the window."""

@@ -9,6 +9,7 @@ from PIL import Image, ImageDraw, ImageFont
 from engine.core.performing import EXPRESSIONS, VISEMES
 from engine.face.acting import Look
 from engine.face.figure import Figure
+from engine.face.head import Head
 from engine.face.key_shapes import VISEME_PREFIX
 from engine.render.close_up import CloseUp
 from engine.render.display import Display
@@ -20,6 +21,7 @@ Frame = tuple[str, Look]  # with its caption
 _THREE_QUARTERS_DEG = 32.0
 _CELL = (200, 230)
 _CAPTION_HEIGHT = 28
+_HEAD_M = 0.25
 _OVERSAMPLING = 2
 _PAPER, _INK = "#1b2330", "#ffcc5c"
 _SOUNDS = (
@@ -52,10 +54,16 @@ def studio(figure: Figure, size: tuple[int, int]) -> Iterator[Studio]:
         yield Studio(display, figure)
 
 
+def _height_for(head: Head) -> float:
+    """A modder's head may be taller than the game's own, whose hair may be cropped."""
+    crown_m = max(float(one.shape[:, 2].max(initial=0.0)) for one in (head.face, head.hair))
+    return _HEAD_M if head.eyes else max(_HEAD_M, 2.25 * crown_m)
+
+
 def contact_sheet(figure: Figure, frames: Sequence[Frame], columns: int) -> Image.Image:
     """Each frame from the front, and under that at three quarters."""
     (width, height), columns = _CELL, min(columns, len(frames))
-    row_height = 2 * height + _CAPTION_HEIGHT
+    row_height, height_m = 2 * height + _CAPTION_HEIGHT, _height_for(figure.head)
     sheet = Image.new("RGB", (width * columns, row_height * -(-len(frames) // columns)), _PAPER)
     draw, font = ImageDraw.Draw(sheet), ImageFont.truetype(own_font(), 17)
     with studio(figure, (width * _OVERSAMPLING, height * _OVERSAMPLING)) as camera:
@@ -63,7 +71,7 @@ def contact_sheet(figure: Figure, frames: Sequence[Frame], columns: int) -> Imag
             left, top = index % columns * width, index // columns * row_height
             draw.text((left + width / 2, top + _CAPTION_HEIGHT / 2), caption, _INK, font, "mm")
             for row, left_deg in enumerate((0.0, _THREE_QUARTERS_DEG)):
-                picture = camera.picture(look, left_deg, 0.25).reduce(_OVERSAMPLING)
+                picture = camera.picture(look, left_deg, height_m).reduce(_OVERSAMPLING)
                 sheet.paste(picture, (left, top + _CAPTION_HEIGHT + row * height))
     return sheet
 

@@ -23,7 +23,6 @@ from content.heads.vrml import read_vrml
 from content.listing import IMAGE_SUFFIXES, MODEL_PART_SUFFIXES, canonical
 from content.packs import PackStack
 from engine.core.materials import Picture
-from engine.dialogue.graph import Dialogue
 from engine.face.head import Head
 from engine.rigging.adopting import adopted
 from engine.rigging.sculpt import Sculpt
@@ -158,10 +157,3 @@ class HeadFile:
             with naming(self.name):
                 head = _in_use[key] = adopted(sculpt)
         return head
-
-
-def heads_of(stack: PackStack, dialogue: Dialogue) -> tuple[Head, ...]:
-    return tuple(
-        HeadFile(*stack.read_bytes(path), stack, posixpath.dirname(folded_name(path))).head()
-        for path in dialogue.heads
-    )

@@ -5,8 +5,10 @@ can trigger a second compile. `@helper` marks a function that kernels call; call
 it is plain Python, which is how tests reach it.
 """
 
+import importlib
 import pickle
 import shutil
+import sys
 import threading
 import typing
 from collections.abc import Callable
@@ -31,6 +33,19 @@ _DAMAGED_CACHE_ERRORS = (EOFError, pickle.UnpicklingError, OSError)
 _loading = threading.Lock()
 
 KERNELS: dict[str, "Kernel[..., Any]"] = {}
+
+
+def _spare_numba_its_search_for_blas() -> None:
+    """No kernel uses BLAS, and finding SciPy's would add 0.4 s to every start."""
+    if (blas := "scipy.linalg.cython_blas") not in sys.modules:
+        sys.modules[blas] = None  # type: ignore[assignment]
+        try:
+            importlib.import_module("numba.np.arraymath")
+        finally:
+            del sys.modules[blas]
+
+
+_spare_numba_its_search_for_blas()
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:

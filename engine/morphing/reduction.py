@@ -87,13 +87,18 @@ def _costs_of_subsets(gram: Floats, shares: Floats) -> Floats:
 
 @kernel
 def _split_off_a_group(
-    costs: Array[float], rests: Array[float], start: int, least: Array[float], firsts: Array[int]
+    costs: Array[float],
+    rests: Array[float],
+    wanted: Array[int],
+    least: Array[float],
+    firsts: Array[int],
 ) -> None:
-    """For each subset from `start`: the best group for its lowest member, given `rests` for others.
+    """For each wanted subset: the best group for its lowest member, given `rests` for others.
 
     The rest never holds bit 0, so `rests` is indexed without that bit.
     """
-    for subset in range(start, len(costs)):
+    for place in range(len(wanted)):
+        subset = wanted[place]
         lowest = subset & -subset
         others = subset ^ lowest
         best, first, rest = np.inf, 0, others
@@ -109,14 +114,19 @@ def _optimal_groups(gram: Floats, shares: Floats, keep: int) -> list[Group]:
     """Groups are taken in the order of their lowest members.
 
     So once j are taken the first j meshes are gone, and that stage has a table 2^j times smaller:
-    all the stages together visit fewer than 3^n / 4 pairs of subsets.
+    all the stages together visit at most 3^n / 4 pairs of subsets.
     """
     costs = _costs_of_subsets(gram, shares)
     least, choices = costs[:: 1 << keep - 1].copy(), []
     for taken in reversed(range(keep - 1)):
         own = costs[:: 1 << taken].copy()
         rests, least, firsts = least, np.full(len(own), np.inf), np.zeros(len(own), np.int64)
-        _split_off_a_group(own, rests, 1 if taken else len(own) - 1, least, firsts)
+        wanted = np.arange(1 if taken else len(own) - 1, len(own))
+        if taken == 1:
+            # The largest stage. One answer is known by now, with the first two meshes alone, and
+            # what is left by a first group that costs more than that cannot be part of the best.
+            wanted = wanted[costs[-1 - 2 * wanted] <= rests[-1] + 1e-9 * abs(costs[-1])]
+        _split_off_a_group(own, rests, wanted, least, firsts)
         choices.append(firsts)
     left, subsets = len(costs) - 1, []
     for taken, firsts in enumerate(reversed(choices)):

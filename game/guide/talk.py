@@ -184,7 +184,7 @@ class Talk:
 
     def _read_pack(self, stance: Stance) -> tuple[Words, Found]:
         from content.dialogue import load_dialogue
-        from content.heads.reading import heads_of
+        from content.heads.in_packs import heads_of
         from content.intents import load_phrasebook
 
         try:

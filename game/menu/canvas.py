@@ -62,8 +62,8 @@ class Writing(NamedTuple):
 
 class Canvas:
     def __init__(self, overlay: Overlay) -> None:
-        self._overlay, self._anchor = overlay, overlay.anchor(-1, 0)
-        self._root = self._anchor.attach_new_node("menu")
+        self._overlay, self.anchor = overlay, overlay.anchor(-1, 0)
+        self._root = self.anchor.attach_new_node("menu")
         self._root.set_z(DESIGN_SIZE[1] / 2)
         self._next: list[Patch | Writing] = []
         self._nodes: dict[Patch | Writing, NodePath] = {}
@@ -103,4 +103,4 @@ class Canvas:
             self._nodes[shape].reparent_to(self._root, len(self._nodes))
 
     def close(self) -> None:
-        self._overlay.remove(self._anchor)
+        self._overlay.remove(self.anchor)

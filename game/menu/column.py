@@ -29,7 +29,7 @@ class Column:
         self._notice = ""
         self._devices, self._strokes = devices, Strokes(devices)
         self._canvas = Canvas(overlay)
-        self._mirror = Mirror(overlay, _BACKING.right)
+        self._mirror = Mirror(overlay, self._canvas.anchor, _BACKING.right)
         self._pages = [Page(first)]
         self._pointer: complex | None = None
         self._is_pointing = False  # the mouse was used more lately than the keys

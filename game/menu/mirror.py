@@ -35,9 +35,9 @@ def _build(face: Face) -> tuple[Face, Head, Model]:
 class Mirror:
     """It takes the window to the right of `left`, and costs nothing while it shows nothing."""
 
-    def __init__(self, overlay: Overlay, left: float) -> None:
+    def __init__(self, overlay: Overlay, column: NodePath, left: float) -> None:
         self.face: Face | None = None  # that it shows just now
-        self._overlay, self._left = overlay, left
+        self._overlay, self._column, self._left = overlay, column, left
         self._worker = ThreadPoolExecutor(1, "mirror")
         self._building: Future[tuple[Face, Head, Model]] | None = None
         self._camera: CloseUp | None = None
@@ -48,7 +48,7 @@ class Mirror:
         if wanted is None:
             if self._camera:
                 self._camera.close()
-                self._overlay.keep_within(1.0)
+                self._overlay.show_only(None)
             self._camera = self._head = self._building = self.face = None
             return
         camera = self._camera = self._camera or CloseUp(self._overlay.output)
@@ -67,7 +67,7 @@ class Mirror:
         width, height = self._overlay.width, self._overlay.height
         aspect = (width - self._left) / height
         camera.region.dimensions = self._left / width, 1.0, 0.0, 1.0
-        self._overlay.keep_within(self._left / width)
+        self._overlay.show_only(self._column)
         camera.aim(self._left_deg, _LEVEL_M, max(_HEIGHT_M, _LEAST_WIDTH_M / aspect), aspect)
         if self._head:
             gaze_deg = self._left_deg if abs(self._left_deg) < _FURTHEST_GAZE_DEG else 0.0

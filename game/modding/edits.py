@@ -14,7 +14,7 @@ from content.depends import packs_in_order
 from content.design import draft_design
 from content.dialogue import FOLDER, load_dialogue
 from content.files import PackError
-from content.heads.reading import heads_of
+from content.heads.in_packs import heads_of
 from content.intents import load_phrasebook
 from content.mistakes import Mistakes
 from content.packs import PackStack

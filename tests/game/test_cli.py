@@ -152,3 +152,17 @@ def test_the_doctor_tells_what_works_from_what_does_not(tmp_path):
     assert failed >= {"window", "cache", "piper"}
     assert set(report) - failed >= {"opengl", "content", "espeak", "recogniser"}
     assert all(report[name]["advice"] for name in failed)
+
+
+@pytest.mark.slow
+def test_loading_kernels_and_the_guides_words_does_not_import_scipys_slow_parts():
+    program = """
+import sys
+import content.checking
+from engine.warm_up import warm_up
+warm_up(lambda _: None)
+print([name for name in ("scipy.linalg", "scipy.sparse") if name in sys.modules])
+import scipy.linalg.cython_blas
+"""
+    done = run_python("-c", program)
+    assert (done.returncode, done.stdout) == (0, "[]\n")

@@ -8,7 +8,8 @@ import pytest
 from content.checking import check_guide
 from content.dialogue import load_dialogue
 from content.files import PackError
-from content.heads.reading import HeadFile, heads_of
+from content.heads.in_packs import heads_of
+from content.heads.reading import HeadFile
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from engine.core.performing import VISEMES
