@@ -87,4 +87,4 @@ GAZES = {"look_left": 30, "look_right": -30, "look_up": 25j, "look_down": -25j}
 
 def gaze_weights(eyes_deg: complex) -> dict[str, float]:
     shares = {name: round((eyes_deg / turn).real, 2) for name, turn in GAZES.items()}
-    return {name: share for name, share in shares.items() if share > 0.0}
+    return {name: min(share, 1.0) for name, share in shares.items() if share > 0.0}

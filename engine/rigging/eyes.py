@@ -62,6 +62,20 @@ def _ball(scan: Scan, middle: Floats, width: float) -> tuple[Floats, Flags]:
     return centre, is_ball
 
 
+def _opening(scan: Scan, is_ball: Flags, middle: Floats, width: float) -> Floats:
+    """The highest and the lowest place at which the ball is seen; or, with none, a guess."""
+    is_near = np.linalg.norm(scan.sculpt.points - middle, axis=1) < 1.5 * width
+    ball, lids = (scan.sculpt.surface.only(one) for one in (is_ball, is_near & scan.is_skin))
+    seen, back = [], np.array([0.0, -1.0, 0.0])
+    for up in np.linspace(0.5, -0.5, 41) if is_ball.any() else ():
+        start = middle + width * np.array([0, 2, up])
+        on_ball, on_lid = ball.first_hit(start, back), lids.first_hit(start, back)
+        if on_ball is not None and (on_lid is None or on_lid[1] < on_ball[1]):
+            seen.append(on_ball)
+    guess = middle + np.outer((1, -1), (0, 0, _USUAL_OPENING * width))
+    return np.array([seen[0], seen[-1]]) if len(seen) > 1 else guess
+
+
 def find_eye(scan: Scan, side: str) -> Eye:
     inner, outer = (scan.landmarks[f"{side}_eye_{end}"] for end in ("inner", "outer"))
     middle, width = (inner + outer) / 2, float(np.linalg.norm(outer - inner))
@@ -69,11 +83,14 @@ def find_eye(scan: Scan, side: str) -> Eye:
     x, y, z = scan.sculpt.points.T
     along = (x - middle[0]) / (outer[0] - middle[0])
     arch = np.maximum(1.0 - (along / 1.05) ** 2, 0.0) ** 0.8
-    level, edges = middle[2] + along * (outer[2] - middle[2]), []
-    for end, sign in (("top", 1), ("bottom", -1)):
-        guess = middle + np.array([0, 0, sign * _USUAL_OPENING * width])
-        edges.append(level + arch * (scan.landmarks.get(f"{side}_eye_{end}", guess)[2] - middle[2]))
-    top, bottom = edges
+    level, guesses = (
+        middle[2] + along * (outer[2] - middle[2]),
+        _opening(scan, is_ball, middle, width),
+    )
+    top, bottom = (
+        level + arch * (scan.landmarks.get(f"{side}_eye_{end}", guess)[2] - middle[2])
+        for end, guess in zip(("top", "bottom"), guesses, strict=True)
+    )
     gap = np.maximum(top - bottom, 1e-9)
     # Edges are only roughly known, so what is near one goes all the way with it.
     height = ramp((z - bottom) / gap, 0.2, 0.7)

@@ -103,13 +103,15 @@ def test_landmarks_that_cannot_be_right_are_refused(changes, cause):
         scan_of(*skin_only(), NEEDED_VERTICES | changes)
 
 
-def test_a_scanned_head_talks_and_blinks_and_its_eyes_turn_as_balls():
+@pytest.mark.parametrize("names", [NEEDED_VERTICES, LANDMARK_VERTICES], ids=["9", "27"])
+def test_a_scanned_head_talks_and_blinks_and_its_eyes_turn_as_balls(names):
     folder = shared_path("data/heads/ict")
     sculpt = HeadFile.at(folder / "identity002.obj").sculpt
-    scan = Scan.of(sculpt, read_landmarks(folder / "vertex_indices.json", sculpt))
+    places = read_landmarks(folder / "vertex_indices.json", sculpt)
+    scan = Scan.of(sculpt, {name: places[name] for name in names})
     talking = check_that_it_talks(scan)
     is_ball = talking.is_named("sclera", "iris")
     assert (talking.targets["look_left"].any(axis=1) <= is_ball).all()
     assert not talking.targets["anger"][is_ball].any()
-    pupil = (scan.landmarks["left_eye_top"] + scan.landmarks["left_eye_bottom"]) / 200
+    pupil = (scan.landmarks["left_eye_inner"] + scan.landmarks["left_eye_outer"]) / 200
     assert seen_ahead(talking, "blink", pupil) < seen_ahead(talking, "viseme_sil", pupil) - 0.0003
