@@ -105,3 +105,12 @@ def test_scanned_heads_are_aligned_beside_rigid_icp_and_rigged_like_their_own_ja
     assert (faces["flawed_faces"], faces["teeth_on_the_right_jaw_share"]) == (0, 1)
     assert faces["align_ratio_worst"] <= 0.5
     assert (faces["aa_likeness"] > 0.9, faces["aa_opens_mm"] > 15) == (True, True)
+
+
+@pytest.mark.slow
+def test_motion_is_packed_beside_the_papers_codec():
+    shared_path("data/mocap")
+    motion = bench("motion", "--scale=0.01")["motion"]
+    assert motion["ratio"] > motion["sparsed_ratio"] > motion["xz_ratio"] > 1
+    assert motion["max_error_cm"] <= 1 < motion["clips"]["02_01"]["sparsed_max_error_cm"]
+    assert motion["search"]["best_def_cm"] < motion["clips"]["02_01"]["sparsed_def_cm"]

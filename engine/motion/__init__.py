@@ -1,0 +1,1 @@
+"""Motion capture as data: skeletons, clips, and their compression."""

@@ -1,0 +1,94 @@
+"""Where the joints of a skeleton are, for many frames at once."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.motion.clips import NO_PARENT, Floats, Joint, Skeleton, Triple
+
+
+class Poses(NamedTuple):
+    """Each is indexed by frame first."""
+
+    points_cm: Floats  # the joints, and then all their tips
+    turns: Floats  # of each joint, against its parent
+    facings: Floats  # of each joint, against the world
+
+
+def turns_about(axis: int, degrees: Floats) -> Floats:
+    first, second, radians = (axis + 1) % 3, (axis + 2) % 3, np.radians(degrees)
+    matrices = np.zeros((*radians.shape, 3, 3))
+    matrices[..., axis, axis] = 1.0
+    matrices[..., first, first] = matrices[..., second, second] = np.cos(radians)
+    matrices[..., second, first] = np.sin(radians)
+    matrices[..., first, second] = -matrices[..., second, first]
+    return matrices
+
+
+def frame_of(axes_deg: Triple) -> Floats:
+    x, y, z = (turns_about(axis, np.array(degrees)) for axis, degrees in enumerate(axes_deg))
+    return np.asarray(z @ y @ x)
+
+
+def angles_of(turns: Floats) -> Floats:
+    """Degrees about x, y and z, as `frame_of` takes them."""
+    # z is found from x, so that the two still agree where y is a right angle.
+    x = np.arctan2(turns[..., 2, 1], turns[..., 2, 2])
+    y = np.arctan2(-turns[..., 2, 0], np.hypot(turns[..., 2, 1], turns[..., 2, 2]))
+    rest = turns @ turns_about(0, -np.degrees(x))
+    z = np.arctan2(-rest[..., 0, 1], rest[..., 1, 1])
+    return np.asarray(np.degrees(np.stack([x, y, z], axis=-1)))
+
+
+def own_pose(joint: Joint, columns: Floats) -> tuple[Floats, Floats]:
+    """Its places and turns, against its parent."""
+    offsets, turns = np.tile(np.array(joint.offset, float), (len(columns), 1)), np.eye(3)
+    for channel, values in zip(joint.channels, columns.T, strict=True):
+        if channel.isupper():
+            turns = turns @ turns_about("XYZ".index(channel), values)
+        else:
+            offsets[:, "xyz".index(channel)] = values
+    if any(joint.axes_deg):
+        frame = frame_of(joint.axes_deg)
+        turns = frame @ turns @ frame.T
+    return offsets, np.broadcast_to(turns, (len(columns), 3, 3))
+
+
+def poses_of(skeleton: Skeleton, values: Floats) -> Poses:
+    places, tips, turns, facings = (list[Floats]() for _ in range(4))
+    for index, joint in enumerate(skeleton.joints):
+        place, facing = own_pose(joint, values[:, skeleton.owners == index])
+        turns.append(facing)
+        if joint.parent != NO_PARENT:
+            above = facings[joint.parent]
+            place = places[joint.parent] + np.einsum("fij,fj->fi", above, place)
+            facing = above @ facing
+        places.append(place)
+        facings.append(facing)
+        tips += [place + facing @ np.array(tip) for tip in joint.tips]
+    points_cm = np.stack(places + tips, axis=1) * skeleton.cm_per_unit
+    return Poses(points_cm, np.stack(turns, axis=1), np.stack(facings, axis=1))
+
+
+def distances_cm(first: Poses, second: Poses) -> Floats:
+    return np.asarray(np.linalg.norm(first.points_cm - second.points_cm, axis=2))
+
+
+def twists_deg(first: Poses, second: Poses) -> Floats:
+    """For each frame and joint, the worse of its errors against its parent and the world."""
+    pairs = (first.turns, second.turns), (first.facings, second.facings)
+    traces = np.minimum(*(np.einsum("fjab,fjab->fj", *pair) for pair in pairs))
+    return np.asarray(np.degrees(np.arccos(((traces - 1) / 2).clip(-1, 1))))
+
+
+def reaches_cm(skeleton: Skeleton, poses: Poses) -> Floats:
+    """For each joint, how far from it the furthest point that it moves ever is."""
+    joints = skeleton.joints
+    holders = [*range(len(joints)), *(k for k, one in enumerate(joints) for _ in one.tips)]
+    moves = np.equal.outer(range(len(joints)), holders)
+    for index, joint in reversed(list(enumerate(joints))):
+        if joint.parent != NO_PARENT:
+            moves[joint.parent] |= moves[index]
+    points = poses.points_cm[:: max(len(poses.points_cm) // 16, 1)]
+    apart = np.linalg.norm(points[:, : len(joints), None] - points[:, None], axis=3)
+    return np.asarray((apart.max(axis=0) * moves).max(axis=1))
