@@ -12,7 +12,7 @@ from typing import BinaryIO
 
 from content.bundles import LARGEST_PACK_BYTES, Bundle, check_totals
 from content.files import MANIFEST, PackError, folded_name, read_bytes
-from content.listing import SUFFIXES, TEXT_SUFFIXES, canonical, largest_bytes
+from content.listing import TEXT_SUFFIXES, canonical, is_read, largest_bytes
 
 _LARGEST_ZIP_BYTES = 2 * LARGEST_PACK_BYTES  # with files that the game does not read
 _LARGEST_INDEX_BYTES = 2 << 20
@@ -56,7 +56,7 @@ def _wanted(path: Path, entries: Sequence[zipfile.ZipInfo]) -> Iterator[zipfile.
             raise PackError(
                 f"{path}: {raw}: unpacks past the limit of {LARGEST_PACK_BYTES >> 20} MiB"
             )
-        if name.lower().endswith(SUFFIXES) and not raw.endswith(("/", "\\")):
+        if is_read(name.lower()) and not raw.endswith(("/", "\\")):
             yield entry
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from content.files import MANIFEST, PackError, folded_name
-from content.listing import SUFFIXES, files_in, largest_bytes, read_file
+from content.listing import SUFFIXES, files_in, is_read, largest_bytes, read_file
 
 MOST_FILES = 1000
 LARGEST_PACK_BYTES = 64 << 20
@@ -27,8 +27,8 @@ def _objection(path: str, size: int) -> str:
         return f"its path is longer than the limit of {LONGEST_PATH} characters"
     if path != folded_name(path) or any(map(_UNSAFE_PART.search, path.split("/"))):
         return "not a name that every system can give a file in a pack"
-    if not path.endswith(SUFFIXES):
-        return f"a pack holds only {', '.join(SUFFIXES)} files"
+    if not is_read(path):
+        return f"a pack holds only {', '.join(SUFFIXES)} files, and emotes"
     largest = largest_bytes(path)
     return f"larger than the limit of {largest // 1024} KiB" if size > largest else ""
 

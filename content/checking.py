@@ -13,6 +13,7 @@ from content.heads.in_packs import heads_of
 from content.intents import INTENTS_FILE, load_phrasebook
 from content.listing import TEXT_SUFFIXES, entries_in, strays
 from content.mistakes import Mistakes, hint
+from content.motion.emotes import emote_files, read_emote
 from content.packs import PackStack
 from content.trial import try_rules
 from engine.city import Design
@@ -31,6 +32,14 @@ def check_guide(stack: PackStack, mistakes: Mistakes) -> None:
         heads_of(stack, load_dialogue(stack, is_strict=True))
     with mistakes.noting():
         load_phrasebook(stack)
+
+
+def _check_emotes(pack: Pack, mistakes: Mistakes) -> None:
+    for path in emote_files([pack.folder]).values():
+        try:
+            read_emote(path)
+        except PackError as error:
+            mistakes.add(str(error).replace(str(path), str(pack.shown(path))))
 
 
 def _check_entries(pack: Pack, mistakes: Mistakes) -> Iterator[str]:
@@ -73,6 +82,7 @@ def check_mod(
         stack = PackStack([*below, pack.source], mistakes)
         design = draft_design(stack, mistakes)
         check_guide(stack, mistakes)
+        _check_emotes(pack, mistakes)
         warnings += _check_unused(stack, design, sorted(files), mistakes)
         if prepare(mistakes):
             warnings += try_rules(design, stack.settings, mistakes, _SAMPLE_LOTS)

@@ -12,7 +12,7 @@ from content.mistakes import Mistakes
 from content.packs import PackStack
 from content.schema import Forms, Table, Word, Words, has_stem, lower_case
 from content.validation import validated
-from engine.core.performing import EXPRESSIONS, GESTURES, MAX_HEADS
+from engine.core.performing import BODY_GESTURES, EXPRESSIONS, GESTURES, MAX_HEADS
 from engine.dialogue.graph import (
     FACTS,
     MAX_CHOICE_LETTERS,
@@ -91,7 +91,7 @@ class NodeTable(Table):
     say: Sayings = Field(default_factory=list)
     script: Annotated[list[Word], _FEW, _ONE_OR_MORE] = Field(default_factory=list)
     affect: Annotated[str, _one_of(EXPRESSIONS)] | None = None
-    gesture: Annotated[str, _one_of(GESTURES)] | None = None
+    gesture: Annotated[str, _one_of(GESTURES + BODY_GESTURES)] | None = None
     enquiry: Annotated[Enquiry, BeforeValidator(lower_case)] | None = None
     order: Annotated[Order, BeforeValidator(lower_case)] | None = None
     aside: bool = False

@@ -12,10 +12,18 @@ IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".tga", ".bmp", ".we
 MODEL_SUFFIXES = (".obj", ".gltf", ".glb")
 MODEL_PART_SUFFIXES = (".mtl", ".bin")
 SUFFIXES = TEXT_SUFFIXES + SOUND_SUFFIXES + IMAGE_SUFFIXES + MODEL_SUFFIXES + MODEL_PART_SUFFIXES
+# Only in their own folder: other programs have files that end so, which packs have always ignored.
+EMOTES_FOLDER, MOTION_SUFFIXES = "emotes", (".clip", ".bvh", ".amc", ".asf")
 LARGEST_SOUND_BYTES = 24 << 20  # the longest recording, at 48 kHz in 16-bit stereo
 LARGEST_ASSET_BYTES = 16 << 20
-_SAVED_AS_TEXT = (*TEXT_SUFFIXES, ".obj", ".mtl", ".gltf")
+_SAVED_AS_TEXT = (*TEXT_SUFFIXES, ".obj", ".mtl", ".gltf", *MOTION_SUFFIXES[1:])
 _MOST_ENTRIES = 20_000  # that are looked at, kept or not
+
+
+def is_read(path: str) -> bool:
+    """Whether the game reads a file of this path, which is in lower case and with / only."""
+    is_emote = path.endswith(MOTION_SUFFIXES) and path.split("/")[-2:-1] == [EMOTES_FOLDER]
+    return is_emote or path.endswith(SUFFIXES)
 
 
 def largest_bytes(name: str) -> int:
@@ -42,7 +50,7 @@ def files_in(root: Path) -> Iterator[Path]:
     """Of the kinds that the game reads. Links are followed while they stay inside."""
     for entry in entries_in(root):
         if (
-            folded_name(entry.name).endswith(SUFFIXES)
+            is_read(folded_name(f"{entry.parent.name}/{entry.name}"))
             and not strays(entry, root)
             and entry.is_file()
         ):

@@ -7,7 +7,7 @@ from pathlib import Path
 from content.bundles import Bundle, write_files
 from content.files import MAX_FILE_BYTES, PackError, is_file_within, read_bytes
 from content.finding import Pack, known_packs, mods_folder, plain_name
-from content.listing import SUFFIXES
+from content.listing import is_read
 from content.mistakes import Mistakes
 
 _PAPERS = re.compile(r"readme|licen[cs]e|copying|credits", re.IGNORECASE)
@@ -21,7 +21,7 @@ def files_to_share(pack: Pack) -> dict[str, bytes]:
         **{
             one.name: read_bytes(one, MAX_FILE_BYTES)
             for one in papers
-            if is_file_within(one, pack.folder) and not one.name.lower().endswith(SUFFIXES)
+            if is_file_within(one, pack.folder) and not is_read(one.as_posix().lower())
         },
         **Bundle.read(pack.folder, pack.source).files,
     }

@@ -26,6 +26,7 @@ KERNEL_MODULES = {
     "engine.world.minor_streets": 10,
     "engine.world.outlines": 6,
     "engine.meshing.ground": 6,
+    "engine.body.posing": 5,
     "engine.world.blocks": 4,
     "engine.sim.collision": 2,
     "engine.streaming.selection": 2,

@@ -16,6 +16,7 @@ _BUTTONS = {
     "lshoulder": ("pad_hunt", "wheel_down"),
     "rshoulder": ("pad_talk", "wheel_up"),
     "lstick": ("pad_run", ""),
+    "rstick": ("pad_emote", ""),
     "back": ("pad_map", "escape"),
     "start": ("escape", "escape"),
     "dpad_up": ("pad_help", "arrow_up"),

@@ -23,6 +23,7 @@ ACTIONS = {
     "ask_aloud": Action("Ask aloud (hold)", ("v",)),
     "chat": Action("Chat", ("enter",)),
     "players": Action("Players", ("tab",)),
+    "emote": Action("Emotes", ("q",)),
     "mark": Action("Put or take a marker", ("g",)),
     "inspect": Action("About a building", ("i",)),
     "paint": Action("Paint a building", ("p",)),

@@ -46,6 +46,11 @@ class Pilot:
         """As smooth as the eye."""
         return self.eye.moved(0j, -EYE_HEIGHT_M)
 
+    @property
+    def is_jumping(self) -> bool:
+        """Or falling."""
+        return not (self.is_flying or self.player.is_supported) and bool(self.player.climb_m_s)
+
     def place(self, feet: Position) -> None:
         self.player, self._eye_lag_m = Player(feet), 0.0
         self._eyes = (self._eye_now(), self._eye_now())

@@ -13,7 +13,7 @@ from engine.face.head import Head
 from engine.face.key_shapes import VISEME_PREFIX
 from engine.render.close_up import CloseUp
 from engine.render.display import Display
-from engine.render.figures import FigureNode
+from engine.render.figures import Portrait
 from game.fonts import own_font
 
 Frame = tuple[str, Look]  # with its caption
@@ -36,13 +36,13 @@ class Studio:
         self.seat(figure)
 
     def seat(self, figure: Figure) -> None:
-        self._node = FigureNode(figure)
-        self._camera.watch(self._node.bust)
+        self._node = Portrait(figure)
+        self._camera.watch(self._node.path)
 
     def picture(self, look: Look, left_deg: float, height_m: float) -> Image.Image:
         """The eyes turn most of the way to a camera at the side."""
         width, height = self._display.size
-        self._node.show(replace(look, eyes_deg=look.eyes_deg + 0.65 * left_deg))
+        self._node.head.show(replace(look, eyes_deg=look.eyes_deg + 0.65 * left_deg))
         self._camera.aim(left_deg, -0.002, height_m, width / height)
         return self._display.picture()
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from engine.city import City
 from engine.core.hashing import text_key
 from engine.dialogue.gazetteer import Place
+from engine.dialogue.gesturing import POINTED_FACTS, pointing, waving
 from engine.dialogue.graph import Dialogue, Order, Step
 from engine.dialogue.knowledge import Knowledge, Situation
 from engine.dialogue.remote import RemoteGraph, ServerError
@@ -59,7 +60,8 @@ class Conversation:
         self._is_touring = False
 
     def greet(self, situation: Situation) -> Reply:
-        return self._guarded(lambda: self._respond("start", None, situation))
+        reply = self._guarded(lambda: self._respond("start", None, situation))
+        return replace(reply, lines=waving(reply.lines))
 
     def describe_building(self, situation: Situation) -> Reply:
         return self._guarded(lambda: self._respond("what_building", None, situation))
@@ -147,14 +149,25 @@ class Conversation:
         self._report(f"The dialogue leads to nothing to say after '{event}'.")
         return Reply(lines=self._apology(), choices=self._choices)
 
+    def _perform(self, step: Step, situation: Situation) -> tuple[Line, ...]:
+        told: dict[str, str] = {}
+
+        def fact(name: str) -> str:
+            told[name] = self._knowledge.fact(name, situation)
+            return told[name]
+
+        lines, place = perform(step.script, fact, self._dialogue.recording), self._knowledge.place
+        # A hint gives a rough way, and her finger would give the exact one.
+        if place is None or place.kind == "postcard":
+            return lines
+        return pointing(lines, [told[name] for name in POINTED_FACTS if name in told], place)
+
     def _visit(self, step: Step, situation: Situation) -> Reply:
         knowledge, order = self._knowledge, step.order
         if step.complaint:
             self._report(step.complaint)
         try:
-            lines = perform(
-                step.script, lambda name: knowledge.fact(name, situation), self._dialogue.recording
-            )
+            lines = self._perform(step, situation)
         except ScriptError as error:
             self._report(f"Dialogue node '{step.node}': {error}")
             lines = self._apology()

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
-from engine.core.performing import EXPRESSIONS, GESTURES
+from engine.core.performing import BODY_GESTURES, EXPRESSIONS, GESTURES
 from engine.dialogue.script import FACT, Action, Group, Script, ScriptError, Speech, leaves
 from engine.grammar.syntax import suggestion
 
@@ -25,7 +25,7 @@ _AFFECTS: dict[str, str | None] = {
     **{"sad": "sadness", "angry": "anger", "surprised": "surprise", "afraid": "fear"},
     **dict.fromkeys(("rest", "neutral", "")),
 }
-_GESTURES = {name.replace("_", ""): name for name in GESTURES}
+_GESTURES = {name.replace("_", ""): name for name in GESTURES + BODY_GESTURES}
 _DECLARATION = re.compile(r"\A\s*(<\?xml[^>]*\?>)?", re.IGNORECASE)
 _PLACE = " place"  # no attribute in a file can have this name
 
@@ -173,7 +173,9 @@ class _Reader:
         for word in words or [action_type]:
             name = _GESTURES.get(_folded(word)) or _GESTURES.get(verb + _folded(word))
             if name is None:
-                raise self._error(element, f"unknown action '{word}'{suggestion(word, GESTURES)}")
+                raise self._error(
+                    element, f"unknown action '{word}'{suggestion(word, _GESTURES.values())}"
+                )
             yield name, 1.0
 
     def _action(self, element: Element, name: str, share: float) -> Action:

@@ -1,30 +1,19 @@
-"""A whole person: a head on a body."""
+"""What is a guide's own: her head, and her colours."""
 
 import functools
 from dataclasses import dataclass, replace
-from typing import NamedTuple
-
-import numpy as np
 
 from engine.core.hashing import mix
 from engine.core.performing import VISEMES
-from engine.core.space import Vec
-from engine.face.body import build_arm, build_bust, build_coat, build_leg
+from engine.face.bust import build_bust
 from engine.face.fewer_visemes import with_fewer_visemes
-from engine.face.head import M_PER_CM, Head, Model
+from engine.face.head import Head, Model
 from engine.face.key_shapes import VISEME_PREFIX
 from engine.face.looks import Looks, looks_of
 from engine.face.making import build_head
 
 _DISTANT_CELL_M = 0.016
 DISTANT_VISEMES = 5
-
-
-class Swinging(NamedTuple):
-    model: Model
-    joint: Vec
-    swing: float  # its share of a stride; opposite limbs have opposite signs
-    is_arm: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +23,7 @@ class Figure:
     head: Head
     distant_head: Head  # for when it is a few pixels wide: it speaks, and does nothing else
     bust: Model
-    coat: Model
-    limbs: tuple[Swinging, ...]
+    looks: Looks
 
 
 def _seen_from_afar(head: Head) -> Head:
@@ -47,18 +35,9 @@ def _seen_from_afar(head: Head) -> Head:
 @functools.lru_cache(maxsize=8)
 def build_figure(looks: Looks, head: Head | None = None, visemes: int = len(VISEMES)) -> Figure:
     """A `head` takes the place of the face of the `looks`."""
-    head, limbs = head or build_head(looks.face), []
-    for (piece, joint), swing, is_arm in (
-        (build_arm(looks, head.complexion), -0.7, True),
-        (build_leg(), 1.0, False),
-    ):
-        x, y, z = np.multiply(joint, M_PER_CM).tolist()
-        limbs.append(Swinging(Model.of(piece), (x, y, z), swing, is_arm))
-        limbs.append(Swinging(Model.of(piece.mirrored()), (-x, y, z), -swing, is_arm))
-    bust, coat = Model.of(build_bust(looks, head.complexion)), Model.of(build_coat(looks))
-    return Figure(
-        with_fewer_visemes(head, visemes), _seen_from_afar(head), bust, coat, tuple(limbs)
-    )
+    head = head or build_head(looks.face)
+    bust = Model.of(build_bust(looks, head.complexion))
+    return Figure(with_fewer_visemes(head, visemes), _seen_from_afar(head), bust, looks)
 
 
 @dataclass(frozen=True)

@@ -45,6 +45,16 @@ def figure_format(*, has_uvs: bool) -> GeomVertexFormat:
     return GeomVertexFormat.register_format(layout)
 
 
+@functools.cache
+def body_format() -> GeomVertexFormat:
+    """A `Skinned`: its model, and then its bones."""
+    bones, layout = GeomVertexArrayFormat(), GeomVertexFormat(figure_format(has_uvs=False))
+    for name in ("joints", "weights"):
+        bones.add_column(name, 4, Geom.NT_uint8, Geom.C_color)
+    layout.add_array(bones)
+    return GeomVertexFormat.register_format(layout)
+
+
 def _fill(buffer: Any, rows: NDArray[Any]) -> None:
     buffer.unclean_set_num_rows(len(rows))
     if len(rows):

@@ -3,7 +3,7 @@
 from panda3d.core import GeomNode, NodePath
 
 from engine.face.acting import Look
-from engine.face.body import NECK_JOINT
+from engine.face.bust import NECK_JOINT
 from engine.face.head import M_PER_CM, Head, Model
 from engine.face.key_shapes import gaze_weights
 from engine.render.geoms import figure_format, set_vertices, triangles, vertex_data

@@ -13,6 +13,7 @@ from panda3d.core import (
     GeomVertexArrayFormat,
     GeomVertexFormat,
     NodePath,
+    Shader,
     Texture,
 )
 
@@ -45,11 +46,11 @@ def _geom(shape: Shape) -> Geom:
 class _Batch:
     def __init__(self, parent: NodePath, shape: Shape) -> None:
         self.count, self.triangles = 0, len(shape.triangles)
-        self._path = parent.attach_new_node(GeomNode("copies"))
-        self._path.node().add_geom(_geom(shape))
+        self.path = parent.attach_new_node(GeomNode("copies"))
+        self.path.node().add_geom(_geom(shape))
         self._rows = Texture("copies")
-        self._path.set_shader_input("copies", self._rows)
-        self._path.stash()
+        self.path.set_shader_input("copies", self._rows)
+        self.path.stash()
         self._room = 0
 
     def set(self, rows: NDArray[np.float32]) -> None:
@@ -61,9 +62,9 @@ class _Batch:
             memoryview(self._rows.modify_ram_image())[: rows.nbytes] = rows.tobytes()
         if len(rows) != self.count:
             if not (len(rows) and self.count):
-                self._path.unstash() if len(rows) else self._path.stash()
+                self.path.unstash() if len(rows) else self.path.stash()
             self.count = len(rows)
-            self._path.set_instance_count(self.count)
+            self.path.set_instance_count(self.count)
 
 
 class Instances:
@@ -82,6 +83,11 @@ class Instances:
         self._batches = [_Batch(self.root, shape) for kind in kinds for shape in kind]
         self._fine_m, self._casts = fine_m, shadows
         self.set(np.zeros((0, NUMBERS)), np.zeros(0, int), np.zeros((0, 3)), np.zeros((0, 3)))
+
+    def set_shader(self, kind: int, shader: Shader) -> None:
+        """In place of the root's."""
+        for batch in self._batches[2 * kind : 2 * kind + 2]:
+            batch.path.set_shader(shader)
 
     @property
     def triangle_count(self) -> int:

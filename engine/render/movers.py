@@ -12,13 +12,14 @@ from engine.sim.position import Position
 from engine.streaming.occlusion import Horizon
 from engine.traffic.flow import Flow
 from engine.traffic.lanes import Traffic
-from engine.traffic.models import car_shapes, person_shapes
+from engine.traffic.models import car_shapes
+from engine.traffic.people import STRIDE_M, person_shapes
 
 PEOPLE_SHARE = 0.45  # of the reach of cars
 _STEP_S = 0.25
 _STRAY_M = 20.0  # of the eye, before those near it are chosen again
 _HALF_CAR_M, _HALF_PERSON_M, _TALLEST_M = 2.5, 0.6, 2.0
-_PACE_M = 1.4  # of two steps
+_SMALLEST, _LARGEST = 0.9, 1.03  # of people, beside a player
 
 
 class Movers:
@@ -27,6 +28,8 @@ class Movers:
         self.instances = Instances(root, car_shapes() + person_shapes(), fine_m, shadows=shadows)
         self._glide = PTA_LVecBase4f.empty_array(1)
         self.instances.root.set_shader(load_shader("mover", shadows=shadows))
+        for kind in range(self._cars, self._cars + self._people):
+            self.instances.set_shader(kind, load_shader("mover", shadows=shadows, walking=True))
         self.instances.root.set_shader_input("glide", self._glide)
         self._reach_m = reach_m
         self._placed: tuple[Flow, int, complex] | None = None
@@ -58,10 +61,11 @@ class Movers:
         rows[:, 8:11] = palette[
             (np.where(is_car, 0, cars) + np.where(is_car, cars, coats) * whims[:, 0]).astype(int)
         ]
-        paces_s = flow.speed_m_s[chosen] / _PACE_M
+        sizes = np.where(is_car, 1.0, _SMALLEST + (_LARGEST - _SMALLEST) * (29 * whims[:, 2] % 1.0))
+        paces_s = flow.speed_m_s[chosen] / (STRIDE_M * sizes)
         rows[:, 11], rows[:, 12] = whims[:, 2], poses.slope
         rows[:, 13], rows[:, 14] = (paces_s * clock_s + 7 * whims[:, 2]) % 1.0, paces_s * _STEP_S
-        rows[:, 15] = is_car
+        rows[:, 15] = sizes
         kinds = np.where(
             is_car, whims[:, 1] ** 1.5 * self._cars, self._cars + whims[:, 1] * self._people
         )

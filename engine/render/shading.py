@@ -45,10 +45,16 @@ def _source(name: str) -> str:
 
 @functools.cache
 def load_shader(
-    name: str, *, near: bool = False, shadows: bool = False, textured: bool = False
+    name: str,
+    *,
+    near: bool = False,
+    shadows: bool = False,
+    textured: bool = False,
+    walking: bool = False,
 ) -> Shader:
     defines = [f"#define {word} {int(number)}" for word, number in Row.__members__.items()]
     defines += ["#define NEAR" * near, "#define SHADOWS" * shadows, "#define TEXTURED" * textured]
+    defines += ["#define WALKING" * walking]
     head = "\n".join([*defines, _source("common.glsl"), _source("shadows.glsl")])
     surface = _source("surface.glsl") if name.upper() in Pass.__members__ else ""
     vertex = f"{_VERSION}#define VERTEX\n{head}{surface}{_source(f'{name}.vert')}"

@@ -69,7 +69,7 @@ class Flow:
             (back + front) / 2,
             heights_m.mean(axis=0) + KERB_HEIGHT_M * ~is_car,
             (front - back) / span_m,
-            (heights_m[1] - heights_m[0]) / span_m * is_car,
+            (heights_m[1] - heights_m[0]) / span_m,
         )
 
     def _at(

@@ -1,4 +1,4 @@
-"""The meshes of cars and passers-by. They face along y; mover.vert paints and poses them."""
+"""The meshes of cars. They face along y, and mover.vert paints them."""
 
 import functools
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.core.materials import Colour
-from engine.core.shapes import Shape, joined, shape, tube_triangles, units
+from engine.core.shapes import Shape, joined, shape, units
 from engine.core.space import Vec
 from engine.core.trig import direction
 
@@ -47,7 +47,7 @@ def _face(corners: Sequence[Vec], look: Look) -> Shape:
     normal = units(np.cross(points, np.roll(points, -1, axis=0)).sum(axis=0))
     triangles = np.column_stack([0 * fan, fan, fan + 1])
     normals = np.broadcast_to(normal, points.shape)
-    return shape(points, normals, triangles, tint=(*look[0], look[1]), joint=(0, 0))
+    return shape(points, normals, triangles, tint=(*look[0], look[1]))
 
 
 def _flanks(outline: Sequence[Station], look: Look, proud_m: float = 0.0) -> list[Shape]:
@@ -96,79 +96,7 @@ def _car(end_m: float, cabin_m: Sequence[float], roof_m: float, *, is_fine: bool
     return joined(parts)
 
 
-def _turned(
-    rings: Sequence[tuple[float, float, float]],
-    place: complex,
-    look: Look,
-    sides: int,
-    joint: tuple[float, float] = (0.0, 0.0),
-) -> Shape:
-    """Rings, from the bottom, are a height and two radii. A joint is a height and a swing."""
-    rim = np.array([direction(360.0 * side / sides) for side in range(sides)])
-    up, wide, deep = np.array(rings).T[:, :, None]
-    points = np.stack(
-        [place.real + rim.real * wide, place.imag + rim.imag * deep, up + 0 * rim.real], -1
-    )
-    taper = -np.gradient(wide[:, 0], up[:, 0])[:, None] + 0 * rim.real
-    normals = units(np.stack([rim.real + 0 * up, rim.imag + 0 * up, taper], -1))
-    triangles, tint = tube_triangles(len(rings), sides), (*look[0], look[1])
-    return shape(points.reshape(-1, 3), normals.reshape(-1, 3), triangles, tint=tint, joint=joint)
-
-
-def _person(hem_m: float, hair_m: float, *, is_fine: bool) -> Shape:
-    sides, thin, step = (8, 5, 1) if is_fine else (4, 3, 2)
-    skin, hair, trousers = ((_WHITE, one) for one in (Finish.SKIN, Finish.HAIR, Finish.TROUSERS))
-    coat = [
-        (hem_m, 0.2, 0.15),
-        (1.08, 0.165, 0.115),
-        (1.36, 0.2, 0.125),
-        (1.44, 0.17, 0.09),
-        (1.48, 0.04, 0.04),
-    ]
-    head = [
-        (1.45, 0.04, 0.04),
-        (1.53, 0.06, 0.07),
-        (1.6, 0.088, 0.098),
-        (1.67, 0.088, 0.095),
-        (1.73, 0.03, 0.03),
-    ]
-    locks = [
-        (hair_m, 0.085, 0.065),
-        (1.62, 0.1, 0.1),
-        (1.69, 0.098, 0.115),
-        (1.74, 0.065, 0.08),
-        (1.76, 0.0, 0.0),
-    ]
-    parts = [
-        _turned(coat[::step], 0j, _PAINT, sides),
-        _turned(head[::step], 0.01j, skin, sides),
-        _turned(locks[::step], -0.018j, hair, sides),
-    ]
-    for side in (-1, 1):
-        hip, shoulder = (0.92, 0.4 * side), (1.4, -0.35 * side)
-        leg = [(0.05, 0.05, 0.055), (0.5, 0.066, 0.07), (0.98, 0.09, 0.1)]
-        arm = [(0.86, 0.04, 0.042), (1.37, 0.058, 0.06), (1.44, 0.02, 0.03)]
-        parts.append(_turned(leg[::step], 0.085 * side, trousers, thin, hip))
-        parts.append(
-            _turned(arm[: 4 - step], 0.225 * side, ((0.9, 0.9, 0.9), Finish.PAINT), thin, shoulder)
-        )
-        if is_fine:
-            shoe = [(0.0, 0.055, 0.125), (0.05, 0.052, 0.115), (0.1, 0.02, 0.03)]
-            hand = [(0.76, 0.012, 0.02), (0.82, 0.028, 0.042), (0.88, 0.025, 0.03)]
-            parts.append(_turned(shoe, 0.085 * side + 0.04j, _RUBBER, 6, hip))
-            parts.append(_turned(hand, 0.225 * side, skin, 4, shoulder))
-            eye = [(1.618, 0.0, 0.0), (1.63, 0.011, 0.011), (1.642, 0.0, 0.0)]
-            parts.append(_turned(eye, 0.035 * side + 0.09j, _RUBBER, 4))
-    return joined(parts)
-
-
 @functools.cache
 def car_shapes() -> list[tuple[Shape, Shape]]:
     """Each kind, fine and coarse."""
     return [(_car(*kind, is_fine=True), _car(*kind, is_fine=False)) for kind in _CARS]
-
-
-@functools.cache
-def person_shapes() -> list[tuple[Shape, Shape]]:
-    kinds = ((0.88, 1.57), (0.58, 1.42))
-    return [(_person(*kind, is_fine=True), _person(*kind, is_fine=False)) for kind in kinds]

@@ -1,12 +1,12 @@
-"""Pack motion capture into a few bytes, and unpack it."""
+"""Make emotes of motion capture, draw them, and pack and unpack clips."""
 
 import argparse
 
 from game.actions import add_actions, run_action
-from game.motion import pack, unpack
+from game.motion import import_, pack, sheet, unpack
 
 EXAMPLE = pack.EXAMPLE
-_ACTIONS = {"pack": pack, "unpack": unpack}
+_ACTIONS = {"pack": pack, "unpack": unpack, "import": import_, "sheet": sheet}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -17,6 +17,7 @@ from game.company.other_guides import OtherGuides
 from game.company.own_guide import OwnGuide
 from game.company.roster import Moderator, Roster
 from game.company.things import Things
+from game.emotes.emoting import Emoting
 from game.guide.talk import Talk
 from game.hud import Hud
 from game.pilot import Pilot
@@ -53,6 +54,7 @@ class Company:
         self.chat = Chat(hud.overlay, self.crowd, talk.speaker)
         self.things = Things(viewer, hud, self._do)
         self.guides = OtherGuides(viewer.scene.root, hud.overlay, talk)
+        self.emoting = Emoting(client, hud.overlay, talk.packs, talk.notify)
         self._client, self._viewer, self._pilot, self._hud = client, viewer, pilot, hud
         self._talk, self._errands = talk, errands
         self._own_guide = OwnGuide(client, talk)
@@ -84,6 +86,8 @@ class Company:
                 self.dialog = Entry(corner, prompt, limits.LONGEST_CHAT, self.say)
             case "players":
                 self.dialog = Roster(overlay, self._client, self._distance_m, self.moderator)
+            case "emote":
+                self.dialog = self.emoting.open_wheel()
             case "mark":
                 self.dialog = self.things.mark(view, corner)
             case "paint":
@@ -131,6 +135,7 @@ class Company:
         passed_s, self._shown_s = time_s - self._shown_s, time_s
         self.chat.advance(elapsed_s, eye, view.heading_deg)
         self.crowd.show(poses, players, eye, passed_s)
+        self.emoting.advance(self.crowd.friends.values(), self._pilot, self.face, time_s, passed_s)
         self.chat.log.show(elapsed_s, floor, is_open=self.is_chatting)
         self.guides.speak(poses, players, eye, view.heading_deg, elapsed_s)
         self.guides.show(poses, players, eye, passed_s)
@@ -142,6 +147,7 @@ class Company:
     def close(self) -> None:
         self.chat.voice.close()
         self.guides.close()
+        self.emoting.close()
         self.crowd.close()
 
     def _close_dialog(self) -> None:
@@ -175,9 +181,8 @@ class Company:
     @property
     def pose(self) -> Pose:
         pilot, feet = self._pilot, self._pilot.feet
-        return Pose(
-            feet.world_cm, feet.height_m, pilot.heading_deg, pilot.pitch_deg, pilot.is_flying
-        )
+        look = pilot.heading_deg, pilot.pitch_deg
+        return Pose(feet.world_cm, feet.height_m, *look, pilot.is_flying, pilot.is_jumping)
 
     def _distance_m(self, slot: int) -> float | None:
         if (friend := self.crowd.friends.get(slot)) is None:

@@ -4,14 +4,15 @@ from collections.abc import Mapping
 
 from panda3d.core import NodePath
 
-from engine.face.walker import HEIGHT_M
+from engine.body.joints import HEIGHT_M
+from engine.body.posing import FLYING, JUMPING, ON_FOOT
 from engine.render.walkers import WalkerNode
 from engine.sim.position import Position
-from engine.sim.speeds import FAST_FLY_M_S
 from game.company.faces import NearFaces, face_of
 from game.company.signs import sign_layer
 from game.company.tag import Tag
 from game.quality import Quality
+from netcode.protocol.emotes import Acting
 from netcode.protocol.messages import Presence
 from netcode.protocol.poses import Body, Pose
 
@@ -20,7 +21,7 @@ _BEFORE_THE_CITY = -1
 _NEWCOMERS_A_FRAME = 4
 _TAG_EVERY_S = 0.15
 _IN_THE_WAY_M = 0.45  # players pass through each other, and nobody wants to see a head from inside
-_SMOOTH_M, _FAR_ANIMATION_S = 30.0, 0.09  # further off, limbs move less often
+_SMOOTH_M, _FAR_ANIMATION_S = 45.0, 0.06  # further off, limbs move less often
 _TAG_M = HEIGHT_M + 0.1
 
 
@@ -30,20 +31,21 @@ class Friend:
         self.body, self.tag = WalkerNode(player.key, face_of(player)), Tag(player)
         self.body.path.reparent_to(bodies)
         self.is_in_the_way = False
-        self._animated_at_cm, self._unanimated_s = pose.at_cm, 0.0
+        self.acting: Acting | None = None  # what its body has been told to play
+        self.is_awaiting_clip = self.is_pointing = False
+        self._unanimated_s = _FAR_ANIMATION_S  # so that it is posed at once
 
     def show(self, pose: Pose, eye: Position, elapsed_s: float) -> None:
         self.pose = pose
-        at_cm, height_m, heading_deg, pitch_deg, is_flying = pose
+        at_cm, height_m, heading_deg, pitch_deg, is_flying, is_jumping = pose
         at = (at_cm - eye.cell) / 100  # the eye's cell is the scene's origin
-        self.body.path.set_pos_hpr(at.real, at.imag, height_m, -heading_deg, 0.0, 0.0)
+        self.body.path.set_pos(at.real, at.imag, height_m)
         self.distance_m = distance_m = abs(at - eye.offset)
         self._unanimated_s += elapsed_s
-        if self._unanimated_s > (0.0 if distance_m < _SMOOTH_M else _FAR_ANIMATION_S):
+        if self._unanimated_s >= (0.0 if distance_m < _SMOOTH_M else _FAR_ANIMATION_S):
             spell_s, self._unanimated_s = self._unanimated_s, 0.0
-            speed_m_s = min(abs(at_cm - self._animated_at_cm) / 100 / spell_s, FAST_FLY_M_S)
-            self.body.animate(spell_s, speed_m_s, pitch_deg, is_flying=is_flying)
-            self._animated_at_cm = at_cm
+            how = FLYING if is_flying else JUMPING if is_jumping else ON_FOOT
+            self.body.animate(spell_s, at_cm, height_m, heading_deg, pitch_deg, how)
         is_in_the_way = distance_m < _IN_THE_WAY_M and 0.0 < eye.height_m - height_m < _TAG_M
         if is_in_the_way != self.is_in_the_way:
             self.is_in_the_way = is_in_the_way

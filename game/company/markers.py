@@ -6,8 +6,8 @@ from collections.abc import Mapping
 import numpy as np
 from panda3d.core import NodePath
 
+from engine.body.outfits import colour_of
 from engine.core.space import Vec, dot3
-from engine.face.walker import colour_of
 from engine.render.beacons import PIN_HEAD_M, PIN_RADIUS_M, add_beacon
 from engine.sim.position import Position
 from game.company.signs import add_sign, sign_layer

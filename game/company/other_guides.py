@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from panda3d.core import NodePath
 
+from engine.body.miming import Bearing
+from engine.body.outfits import colour_of
 from engine.dialogue.escort import FASTEST_M_S
 from engine.dialogue.posts import Post
 from engine.face.acting import AT_REST
 from engine.face.figure import Figure
 from engine.face.looks import pitch_of
-from engine.face.walker import colour_of
 from engine.sim.movement import EYE_HEIGHT_M
 from engine.sim.position import Position
 from game.company.own_guide import GREETER
@@ -23,6 +24,7 @@ from game.overlay import Overlay
 from netcode.protocol.deeds import GuideSays
 from netcode.protocol.messages import Presence
 from netcode.protocol.poses import Body, Pose
+from netcode.protocol.values import Companion
 
 EARSHOT_M = 25.0
 # A guide costs as much to draw as ten players. One comes among the nearest few, and stays longer.
@@ -43,7 +45,7 @@ class Pair(NamedTuple):
 
 
 class _Sighting(NamedTuple):
-    name: str
+    her: Companion
     pose: Pose
     player: Pose | None
 
@@ -53,6 +55,7 @@ class OtherGuides:
         self.guides: dict[Pair, Guide] = {}
         self.voice, self.subtitle = Voice(talk.speaker), Subtitle(overlay)
         self._talk = talk
+        self._pointing: dict[Pair, tuple[int, int] | None] = {}
         self._scene, self._worker = scene, ThreadPoolExecutor(1, "figures")
         self._building: tuple[Pair, Future[Figure]] | None = None
 
@@ -73,14 +76,17 @@ class OtherGuides:
         elapsed_s: float,
     ) -> None:
         seen = {
-            Pair(players[slot].key, her.post): _Sighting(her.name, pose, poses.get(Body(slot)))
+            Pair(players[slot].key, her.post): _Sighting(her, pose, poses.get(Body(slot)))
             for (slot, is_guide), pose in poses.items()
             if is_guide and (her := players[slot].companion)
         }
         if seen or self.guides:
             self._come_and_go(seen, eye)
         for pair, guide in self.guides.items():
-            _, pose, player = seen[pair]
+            her, pose, player = seen[pair]
+            if her.pointing and her.pointing != self._pointing.get(pair):
+                guide.mime.point(Bearing(her.pointing[0] * 360 / 256, her.pointing[1]))
+            self._pointing[pair] = her.pointing
             _follow(guide, pose, elapsed_s)
             listener = player and Position.at(player.at_cm, player.height_m + EYE_HEIGHT_M)
             delivery = self.voice.delivery if pair.key == self.voice.key else AT_REST
@@ -113,11 +119,12 @@ class OtherGuides:
         if self._building and self._building[1].done():
             (pair, figure), self._building = self._building, None
             if pair in seen:
-                name, pose, _ = seen[pair]
-                post = Post(pair.post, name, Position.at(pose.at_cm, pose.height_m), 0.0)
+                her, pose, _ = seen[pair]
+                post = Post(pair.post, her.name, Position.at(pose.at_cm, pose.height_m), 0.0)
                 self.guides[pair] = Guide(post, figure.result(), self._scene)
         for pair in self.guides.keys() - nearest[:_MOST_STAYING]:
             self.guides.pop(pair).node.path.remove_node()
+            self._pointing.pop(pair, None)
         coming = [pair for pair in nearest[:_MOST_COMING] if pair not in self.guides]
         if coming and not self._building and self._talk.cast:
             self._building = coming[0], self._worker.submit(coming[0].figure, self._talk.cast)

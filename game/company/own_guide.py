@@ -39,7 +39,12 @@ class OwnGuide:
         is_chatting = guide.escort.mode == "stand" and (is_talking or talk.is_busy)
         post = GREETER if is_greeter else guide.post.key
         name = plain(guide.post.name, limits.LONGEST_NAME) or "Guide"
-        client.accompany(Companion(post, name, "talk" if is_chatting else guide.escort.mode))
+        mode, bearing = "talk" if is_chatting else guide.escort.mode, guide.mime.pointing
+        pointing = bearing and (
+            round(bearing.heading_deg * 256 / 360) % 256,
+            round(bearing.pitch_deg),
+        )
+        client.accompany(Companion(post, name, mode, pointing))
         feet = guide.escort.position
         # Sentence by sentence, so that she stops for everyone when she is interrupted.
         if sentences != self._sentences and is_watched:

@@ -1,6 +1,6 @@
 """Fitting players' text on the screen."""
 
-from engine.face.walker import colour_of
+from engine.body.outfits import colour_of
 from game.overlay import Colour, letter_width
 
 _PALER = 0.42

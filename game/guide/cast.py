@@ -7,14 +7,15 @@ from concurrent.futures import Executor, Future
 
 from panda3d.core import NodePath
 
+from engine.body.miming import Mime
 from engine.city import City
+from engine.core.plane import clamp
 from engine.dialogue.escort import Escort, Event
+from engine.dialogue.geometry import turn_between
 from engine.dialogue.posts import Post, posts_near
 from engine.face.acting import AT_REST, Actor, Delivery
-from engine.face.body import EYE_LEVEL
 from engine.face.figure import Figure, Wardrobe
-from engine.face.head import M_PER_CM
-from engine.render.figures import FigureNode
+from engine.render.figures import GUIDES_EYES_M, FigureNode
 from engine.sim.position import Position
 
 _SIGHT_M = 120.0
@@ -24,7 +25,7 @@ _EARSHOT_M = 8.0
 _SCOUT_EVERY_M = 40.0
 _MOST_POSTS = 4
 _BEFORE_THE_CITY = -1
-_STRIDE_M, _WIDEST_STRIDE_DEG = 1.7, 30.0
+_WIDEST_POINT_DEG, _TURN_S = 70.0, 0.18  # she turns, to point at what is further round
 
 Found = list[tuple[Post, Figure]]
 
@@ -33,22 +34,23 @@ class Guide:
     def __init__(self, post: Post, figure: Figure, scene: NodePath) -> None:
         self.post = post
         self.escort = Escort(post.position, post.heading_deg)
-        self.node = FigureNode(figure)
+        self.node = FigureNode(figure, post.key)
+        self.mime = Mime(self.node.body.animator)
         self.node.path.reparent_to(scene, _BEFORE_THE_CITY)
         self._actor, self._was_speaking = Actor(post.key), False
-        self._strides = self._vigour = 0.0
+        self._turned_deg = 0.0
 
     def change_into(self, figure: Figure) -> None:
-        before, self.node = self.node.path, FigureNode(figure)
+        before, self.node = self.node.path, FigureNode(figure, self.post.key)
+        self.mime = Mime(self.node.body.animator)
         self.node.path.reparent_to(before.parent, _BEFORE_THE_CITY)
-        self.node.path.set_transform(before.get_transform())
         before.remove_node()
 
     def offset_from(self, place: Position) -> complex:
         return self.escort.position.metres_from(place.cell) - place.offset
 
     def eye_height_m(self) -> float:
-        return self.escort.position.height_m + EYE_LEVEL * M_PER_CM
+        return self.escort.position.height_m + GUIDES_EYES_M
 
     def walk(self, elapsed_s: float, player: Position) -> list[Event]:
         is_idle = self.escort.mode == "stand" and abs(self.offset_from(player)) > _NOTICE_M
@@ -70,23 +72,37 @@ class Guide:
         if distance_m >= _SIGHT_M and not is_close_up:
             return
         node.set_distant(distance_m > _FACE_SIGHT_M)
-        self._strides += elapsed_s * math.sqrt(escort.speed_m_s * 2.5) / _STRIDE_M
-        self._vigour += (min(escort.speed_m_s / 2.5, 1.0) - self._vigour) * min(8 * elapsed_s, 1.0)
-        stride_deg = _WIDEST_STRIDE_DEG * self._vigour * math.sin(2 * math.pi * self._strides)
+        self._move_body(elapsed_s, delivery)
         at = escort.position.metres_from(eye.cell)  # the eye's cell is the scene's origin
-        node.stand((at.real, at.imag, escort.position.height_m), escort.heading_deg, stride_deg)
+        node.path.set_pos(at.real, at.imag, escort.position.height_m)
         is_speaking = delivery is not AT_REST
         if is_close_up or not node.is_distant or is_speaking or self._was_speaking:
             look = self._actor.advance(elapsed_s, self.towards_deg(listener or eye), delivery)
             node.show(look, is_close_up=is_close_up)
         self._was_speaking = is_speaking
 
+    def _move_body(self, elapsed_s: float, delivery: Delivery) -> None:
+        escort, body, feet = self.escort, self.node.body, self.escort.position
+        self.mime.advance(elapsed_s, delivery, feet.world_cm)
+        wanted_deg = 0.0
+        if (bearing := self.mime.pointing) and not escort.speed_m_s:
+            round_deg = turn_between(escort.heading_deg, bearing.heading_deg)
+            wanted_deg = round_deg - clamp(round_deg, -_WIDEST_POINT_DEG, _WIDEST_POINT_DEG)
+        self._turned_deg += (wanted_deg - self._turned_deg) * min(elapsed_s / _TURN_S, 1.0)
+        at_cm = feet.cell + 100 * feet.offset  # finer than `world_cm`
+        body.animator.advance(elapsed_s, at_cm, feet.height_m, self._heading_deg)
+        body.carry_head()
+
+    @property
+    def _heading_deg(self) -> float:
+        return self.escort.heading_deg + self._turned_deg
+
     def towards_deg(self, eye: Position) -> complex:
         """Where an eye is for the guide, to the left + i up; straight ahead while walking."""
         offset = -self.offset_from(eye)
         if self.escort.speed_m_s or not offset:
             return 0j
-        left = cmath.phase(offset / cmath.rect(1.0, math.radians(90.0 - self.escort.heading_deg)))
+        left = cmath.phase(offset / cmath.rect(1.0, math.radians(90.0 - self._heading_deg)))
         up = math.atan2(eye.height_m - self.eye_height_m(), abs(offset))
         return complex(math.degrees(left), math.degrees(up))
 

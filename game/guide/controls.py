@@ -68,7 +68,7 @@ class TalkControls:
         waiting = "Listening…" if self._is_listening else talk.heard and f"“{talk.heard}”"
         subtitle = waiting if self._is_listening else talk.performer.subtitle or waiting
         hint = f"{keys.name('talk')} to talk  ·  hold {keys.name('ask_aloud')} to ask aloud"
-        panel.show(guide.node.bust, guide.post.name, subtitle, hint, is_open=self.is_open)
+        panel.show(guide.node.portrait.path, guide.post.name, subtitle, hint, is_open=self.is_open)
         towards = guide.towards_deg(self._pilot.eye).real  # so that she looks into the camera
         self._side_deg += (towards * (abs(towards) < 90) - self._side_deg) * min(5 * elapsed_s, 1.0)
         panel.close_up.aim(self._side_deg, -0.012, 0.29)

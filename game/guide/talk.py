@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from content.files import PackError
 from content.packs import PackStack
+from engine.body.gestures import rehearse
 from engine.dialogue.conversation import Conversation, Reply, Situation
 from engine.dialogue.escort import Direction, Escort
 from engine.dialogue.graph import Dialogue
@@ -81,6 +82,10 @@ class Talk:
     @property
     def is_busy(self) -> bool:
         return bool(self._answer or self._hearing or self.performer.is_busy)
+
+    @property
+    def packs(self) -> Sequence[Path]:
+        return self._settings.folders
 
     @property
     def lessons(self) -> Mapping[str, str]:
@@ -200,6 +205,7 @@ class Talk:
         except PackError as error:
             self.notify(f"{error}; the guides keep their own faces.")
             words = Words(dialogue, phrasebook)
+        rehearse()
         post = first_post(self._viewer.city, stance, dialogue.guide_names)
         return words, [(post, self._wardrobe(words).figure(post.key))]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from panda3d.core import NodePath
 
 from engine.face.acting import AT_REST, Actor
-from engine.face.body import build_bust
+from engine.face.bust import build_bust
 from engine.face.head import Head, Model
 from engine.face.looks import Looks
 from engine.face.making import build_head

@@ -3,14 +3,11 @@
 import argparse
 import json
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from game.errors import InputError, printable
+from game.motion.sources import add_source_flags, read_capture
 from game.options import number
 from game.output import check_output, whole_file
-
-if TYPE_CHECKING:
-    from engine.motion.clips import Clip
 
 EXAMPLE = "everstreet motion pack dance.bvh dance.clip --max-error-cm 0.5"
 _CAPTURE_SUFFIXES = (".bvh", ".amc", ".asf")
@@ -21,24 +18,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("source", type=Path, metavar="IN", help="a .bvh or an .amc")
     add("out", type=Path, metavar="OUT", help="by custom, a .clip")
     add("--max-error-cm", type=number(0.01, 100), default=1.0, metavar="E", help="default: 1")
-    add("--skeleton", type=Path, metavar="F.asf", help="of an AMC; default: the one beside it")
-    add("--fps", type=number(1, 1000), metavar="N", help="of an AMC; default: 120")
+    add_source_flags(parser)
     add("--unit-cm", type=number(0.001, 1000), metavar="U", help="of a BVH; default: by its height")
     add("--json", action="store_true", help="print one JSON object")
-
-
-def _read(options: argparse.Namespace) -> "Clip":
-    from content.motion.amc import USUAL_FPS, read_amc
-    from content.motion.bvh import read_bvh
-
-    source, suffix = options.source, options.source.suffix.lower()
-    if suffix == ".amc" and not options.unit_cm:
-        return read_amc(source, options.skeleton, options.fps or USUAL_FPS)
-    if suffix == ".bvh" and not (options.skeleton or options.fps):
-        return read_bvh(source, options.unit_cm)
-    if suffix in (".amc", ".bvh"):
-        raise InputError(f"{source}: --skeleton and --fps are for AMC, and --unit-cm is for BVH")
-    raise InputError(f"{source}: the name should end in .bvh or .amc")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -48,7 +30,7 @@ def run(options: argparse.Namespace) -> int:
     from engine.motion.errors import errors_between
     from engine.motion.packing import Packed, pack
 
-    clip = _read(options)
+    clip = read_capture(options, options.unit_cm)
     try:
         data = pack(clip, options.max_error_cm)
     except ValueError as error:

@@ -4,12 +4,15 @@ import logging
 import secrets
 from typing import Literal, NamedTuple
 
+from engine.core.performing import LARGEST_EMOTE_BYTES
+from netcode.client.clips import Arrived, Clips
 from netcode.client.link import Link
 from netcode.client.outbox import Outbox
 from netcode.client.replica import Replica
 from netcode.client.tracks import Track
 from netcode.protocol import limits, messages, poses
 from netcode.protocol.deeds import Deed, Event
+from netcode.protocol.emotes import Act, ClipId, ClipPart, WantClip
 from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.messages import Declined, Offer, Placed, Presence, Refusal, Welcome
 from netcode.protocol.poses import POSES_PER_S, Body, Pose
@@ -46,7 +49,7 @@ class Client:
         self.confirmed = Replica()
         self.hunt: Hunt | None = None
         self._link, self._run = link, secrets.randbits(62)
-        self._outbox = Outbox(now_s)
+        self._outbox, self._clips = Outbox(now_s), Clips(now_s)
         self._expected: Replica | None = None
         self._tracks: dict[Body, Track] = {}
         self._entry: tuple[bytes, Spot] | None = None  # the probe, and the latest place
@@ -91,7 +94,11 @@ class Client:
         self._move_due_s = max(self._move_due_s, now_s - _LONGEST_GAP_S) + 1.0 / POSES_PER_S
         self._entry = self._entry[0], (spot := pose.quantised())
         stamp_ms = round(now_s * 1000) & 0xFFFF
-        self._ask(messages.Move(self._placing, stamp_ms, spot, guide and guide.quantised()))
+        self._ask(
+            messages.Move(
+                self._placing, stamp_ms, spot, guide and guide.quantised(), pose.is_jumping
+            )
+        )
 
     def accompany(self, companion: Companion | None) -> None:
         """The player's own `Presence` tells whether it was granted."""
@@ -104,6 +111,19 @@ class Client:
         if face != self._told_face and self.status == "online" and now_s >= self._face_due_s:
             self._told_face, self._face_due_s = face, now_s + 1 / limits.FACES_PER_S
             self._ask(messages.Wear(face))
+
+    def act(self, emote: str | bytes | None) -> None:
+        """A gesture's name, or a clip, which is sent only if somebody asks. None is to stop."""
+        if isinstance(emote, bytes) and len(emote) > LARGEST_EMOTE_BYTES:
+            raise ValueError(f"a clip of {len(emote)} bytes; the limit is {LARGEST_EMOTE_BYTES}")
+        self._ask(Act(self._clips.offer(emote) if isinstance(emote, bytes) else emote))
+
+    def clip_of(self, player: Presence, now_s: float) -> Arrived:
+        """As much as has come of the clip that they are playing. The rest is asked for."""
+        assert player.acting and isinstance(player.acting.emote, ClipId)
+        if request := self._clips.want(player.slot, player.acting, now_s):
+            self._ask(request)
+        return self._clips.of(player.slot, player.acting.emote)
 
     def visit(self, slot: int) -> None:
         """Answered by `Placed` or `Declined`, as is `teleport`."""
@@ -133,6 +153,8 @@ class Client:
         if self.status == "online":
             for request in self._outbox.due(now_s):
                 self._link.send(request)
+            for part in self._clips.due(now_s):
+                self._link.send(part)
         return news
 
     def close(self) -> None:
@@ -176,6 +198,8 @@ class Client:
                 earlier_s = self._clock_offset_s - _CLOCK_DRIFT_S
                 self._clock_offset_s = max(clock_ms / 1000 - at_s, earlier_s)
                 self.trouble = trouble
+            case WantClip() | ClipPart():
+                self._clips.receive(message)
             case Hunt():
                 self.hunt = message
             case Placed():
@@ -206,6 +230,7 @@ class Client:
         self.trouble, self._is_offered = refusal.reason, False
         self.players.clear()
         self._tracks.clear()
+        self._clips.forget()
         return refusal
 
     def _note_player(self, message: Presence | messages.Absence) -> Joined | Left | None:
@@ -214,6 +239,7 @@ class Client:
             self.players[message.slot] = message
             if before and before.key == message.key:
                 return None
+        self._clips.forget(message.slot)
         for is_guide in (False, True):
             self._tracks.pop(Body(message.slot, is_guide), None)
         if isinstance(message, Presence):

@@ -13,6 +13,7 @@ from netcode.host.referee import Referee
 from netcode.host.roster import BANNED, Guest, Roster
 from netcode.host.store import Store, StoreError
 from netcode.protocol import limits, messages
+from netcode.protocol.emotes import Act, Acting, ClipPart, WantClip
 from netcode.protocol.hunts import PlayHunt, StartHunt
 from netcode.protocol.messages import Presence, Ready, Refusal, Request
 from netcode.protocol.poses import POSES_PER_S
@@ -80,6 +81,12 @@ class Host:
             case messages.Wear(face) if member:
                 member.face = face
                 self._roster.tell_of(member.slot)
+            case Act(emote) if member:
+                member.repertoire.act(Acting(emote, self.keeper.clock_ms(now_s)) if emote else None)
+                self._roster.tell_of(member.slot)
+            case WantClip() | ClipPart() if member:
+                if requests.pass_clip(member, request, self.members):
+                    self._roster.tell_of(member.slot)
             case Ready() if channel in self._roster.guests:
                 self._admit(channel, request, now_s)
             case _:

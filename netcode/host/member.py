@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Iterator, Mapping
 
 from netcode.host.channel import Channel
+from netcode.host.clips import Repertoire
 from netcode.host.ledger import Ledger
 from netcode.host.motion import Motion
 from netcode.host.store import Resident
@@ -31,7 +32,7 @@ class Member:
         self.channel, self.slot, self.key = channel, presence.slot, presence.key
         self.name, self.run = presence.name, ready.run
         self.companion: Companion | None = None
-        self.face = b""
+        self.face, self.repertoire = b"", Repertoire()
         self.motion = Motion(ready.spot, now_s)
         self.journeys = Allowance(per_s=1, burst=5, now_s=now_s)
         # Deeds
@@ -51,7 +52,9 @@ class Member:
 
     @property
     def presence(self) -> Presence:
-        return Presence(self.slot, self.key, self.name, self.companion, self.face)
+        return Presence(
+            self.slot, self.key, self.name, self.companion, self.face, self.repertoire.acting
+        )
 
     @property
     def resident(self) -> Resident:
@@ -84,6 +87,9 @@ class Member:
             self._centre = None
             yield from self._surround(centre, ledger)
             self._centre = centre
+        yield from self.repertoire.untold(
+            self.slot, lambda slot: members[slot].repertoire if slot in members else None
+        )
 
     def _surround(self, centre: Cell, ledger: Ledger) -> Iterator[Reply]:
         if far := sorted(cell for cell in self.cells if cell.steps_to(centre) > _FAR_CELLS):

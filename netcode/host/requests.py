@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from netcode.host.member import Member
 from netcode.protocol import limits, poses
 from netcode.protocol.deeds import Mark, Paint, Unmark
+from netcode.protocol.emotes import ClipPart, WantClip
 from netcode.protocol.messages import Accompany, Declined, Do, Move, Placed, Teleport, Visit
 from netcode.protocol.poses import Body
 from netcode.protocol.values import Spot
@@ -22,7 +23,9 @@ def move(member: Member, request: Move, now_s: float) -> None:
         member.notes.append(Placed(motion.placing, motion.spot, "too fast"))
         return
     # The slot comes from the connection, so nobody can move another player.
-    member.latest = poses.pack(Body(member.slot), request.stamp_ms, spot)
+    member.latest = poses.pack(
+        Body(member.slot), request.stamp_ms, spot, is_jumping=request.is_jumping
+    )
     member.fresh.append(member.latest)
     if guide and member.companion and _metres_between(spot, guide) <= limits.GUIDE_REACH_M:
         member.latest += poses.pack(Body(member.slot, is_guide=True), request.stamp_ms, guide)
@@ -62,6 +65,18 @@ def accompany(member: Member, request: Accompany, members: Mapping[int, Member])
         if other is not member and other.companion and other.companion.post == wanted.post:
             member.companion = None
             member.notes.append(Declined(f"{wanted.name} is with {other.name}."))
+
+
+def pass_clip(member: Member, request: WantClip | ClipPart, members: Mapping[int, Member]) -> bool:
+    """Says whether the player's emote has ended."""
+    if isinstance(request, WantClip):
+        if owner := members.get(request.slot):
+            member.repertoire.wanted[request.slot] = request
+            owner.repertoire.call_for(request.clip)
+        return False
+    if not (is_sound := member.repertoire.take(request)):
+        member.notes.append(Declined("Your emote reached the host damaged, so nobody sees it."))
+    return not is_sound
 
 
 def queue_deed(member: Member, request: Do) -> None:

@@ -14,6 +14,7 @@ LARGEST_REQUEST_BYTES = 4096  # from a player
 LARGEST_REPLY_BYTES = 1 << 20  # from a host; a full cell takes 0.4 of it
 REQUESTS_PER_S, REQUEST_BURST = 20, 200
 FACES_PER_S = 2  # the pace that a client keeps
+CLIP_REQUESTS_PER_S, CLIP_REQUEST_BURST = 6, 48  # the same; the burst carries the largest clip
 MOVES_PER_S, MOVE_BURST = 40, 400
 
 MOST_WAITING_DEEDS = 500  # that a player has done and the host has not yet answered

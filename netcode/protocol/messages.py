@@ -10,6 +10,7 @@
                  <-------------     Welcome
     Do, Visit, Teleport, Accompany  Event, Done, Declined, Presence, Absence, Things, Leave, Placed
     Wear                            Presence
+    Act, WantClip, ClipPart         Presence, WantClip, ClipPart
     StartHunt, PlayHunt             Hunt
     Move                            Crowd, Pulse
 
@@ -22,6 +23,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from netcode.protocol.deeds import Deed, Event
+from netcode.protocol.emotes import Act, Acting, ClipPart, WantClip
 from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.values import (
     Byte,
@@ -41,7 +43,7 @@ from netcode.protocol.values import (
     World,
 )
 
-PROTOCOL_VERSION = 2
+PROTOCOL_VERSION = 3
 CHANGED_CERTIFICATE = "The host's certificate has changed."  # starts the one refusal with a remedy
 Cells = Annotated[tuple[Cell, ...], Meta(max_length=64)]
 
@@ -121,6 +123,7 @@ class Move(Record, frozen=True, tag=12):
     stamp_ms: Annotated[int, Meta(ge=0, le=0xFFFF)]  # the sender's own clock, which wraps round
     spot: Spot
     guide: Spot | None
+    is_jumping: bool = False  # or falling
 
 
 class Wear(Record, frozen=True, tag=15):
@@ -143,6 +146,7 @@ class Presence(Record, frozen=True, tag=23):
     name: Name
     companion: Companion | None
     face: Token = b""
+    acting: Acting | None = None
 
 
 class Absence(Record, frozen=True, tag=24):
@@ -183,10 +187,12 @@ class Pulse(Record, frozen=True, tag=29):
 
 Request = (
     Hello | Proof | Ready | Do | Visit | Teleport | Accompany | Wear | StartHunt | PlayHunt | Move
-)
+    | Act | WantClip | ClipPart
+)  # fmt: skip
 Reply = (
     Refusal | Challenge | Admission | Offer | Welcome
     | Event | Done | Declined | Presence | Absence | Things | Leave | Placed | Hunt | Crowd | Pulse
+    | WantClip | ClipPart
 )  # fmt: skip
 Message = Request | Reply
 DATAGRAMS = (Move, Crowd, Pulse)

@@ -1,6 +1,6 @@
 """Poses: exact, quantised, and as the 13 bytes that the host passes on.
 
-    body u16, stamp_ms u16, x u16, y u16, z u16, heading u8, pitch_deg i8, is_flying u8
+    body u16, stamp_ms u16, x u16, y u16, z u16, heading u8, pitch_deg i8, flags u8
 
 Coordinates are the low 16 bits of world centimetres. So the same bytes serve every viewer, who gets
 the rest from a point within 327 m: their own place, which heads the message.
@@ -14,7 +14,8 @@ from netcode.protocol.messages import Crowd
 from netcode.protocol.values import Spot
 
 POSES_PER_S = 20
-_RECORD = struct.Struct("<5HBb?")
+_RECORD = struct.Struct("<5HBbB")
+_FLYING, _JUMPING = 1, 2
 POSE_BYTES = _RECORD.size
 
 
@@ -29,6 +30,7 @@ class Pose(NamedTuple):
     heading_deg: float = 0.0
     pitch_deg: float = 0.0
     is_flying: bool = False
+    is_jumping: bool = False  # or falling
 
     @classmethod
     def of(cls, spot: Spot) -> "Pose":
@@ -52,6 +54,7 @@ class Pose(NamedTuple):
             (self.heading_deg + turn_deg * share) % 360.0,
             self.pitch_deg + (other.pitch_deg - self.pitch_deg) * share,
             self.is_flying,
+            self.is_jumping,
         )
 
 
@@ -60,15 +63,17 @@ def unwrapped(low_bits: int, near: int) -> int:
     return near + (low_bits - near + 0x8000) % 0x10000 - 0x8000
 
 
-def pack(body: Body, stamp_ms: int, spot: Spot) -> bytes:
+def pack(body: Body, stamp_ms: int, spot: Spot, *, is_jumping: bool = False) -> bytes:
     place = spot.x_cm & 0xFFFF, spot.y_cm & 0xFFFF, spot.z_cm & 0xFFFF
     number = 2 * body.slot + body.is_guide
-    return _RECORD.pack(number, stamp_ms, *place, spot.heading, spot.pitch_deg, spot.is_flying)
+    flags = _FLYING * spot.is_flying + _JUMPING * is_jumping
+    return _RECORD.pack(number, stamp_ms, *place, spot.heading, spot.pitch_deg, flags)
 
 
 def unpack(crowd: Crowd) -> Iterator[tuple[Body, int, Pose]]:
     whole = crowd.poses[: len(crowd.poses) // POSE_BYTES * POSE_BYTES]
-    for number, stamp_ms, x, y, z, heading, pitch_deg, flies in _RECORD.iter_unpack(whole):
+    for number, stamp_ms, x, y, z, heading, pitch_deg, flags in _RECORD.iter_unpack(whole):
         at_cm = complex(unwrapped(x, crowd.x_cm), unwrapped(y, crowd.y_cm))
-        pose = Pose(at_cm, unwrapped(z, crowd.z_cm) / 100, heading * 360 / 256, pitch_deg, flies)
+        aloft = bool(flags & _FLYING), bool(flags & _JUMPING)
+        pose = Pose(at_cm, unwrapped(z, crowd.z_cm) / 100, heading * 360 / 256, pitch_deg, *aloft)
         yield Body(number >> 1, bool(number & 1)), stamp_ms, pose

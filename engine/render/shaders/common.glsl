@@ -36,6 +36,20 @@ vec3 light_on(vec3 normal) {
     return SUNLIGHT * max(dot(normal, TO_SUN), 0.0) + mix(BOUNCE, SKYLIGHT, 0.5 + 0.5 * normal.z);
 }
 
+// Guides and players are lit as in a film: by lights that go with the camera, wherever the sun may
+// be. The hour gives its colour and some of its strength, but a face never goes dark.
+vec3 film_ambience() {
+    return min(0.35 + 0.55 * SKYLIGHT + 0.55 * SUNLIGHT + 0.3 * NIGHT * LAMPLIGHT, 1.0);
+}
+
+// The light wraps round past its edge, and turns red there, as it does in skin.
+vec3 film_light(vec3 seen_normal) {
+    const vec3 KEY = vec3(-0.42, 0.5, 0.757), RIM = vec3(0.2, 0.22, 0.28);
+    const vec3 SHADOW = vec3(0.7, 0.56, 0.57), LIT = vec3(1.04, 1.05, 1.02);
+    float key = smoothstep(-0.25, 1.05, dot(seen_normal, KEY)), edge = 1.0 - abs(seen_normal.z);
+    return mix(SHADOW, LIT, key) + RIM * (edge * edge * (0.6 + seen_normal.x));
+}
+
 // High in the air the near plane is metres away. What flies beside the player there is given the
 // first few depths, instead of being cut off.
 vec4 kept_in_front(vec4 clip) {

@@ -12,11 +12,9 @@ out vec3 texel_at;
 #endif
 
 void main() {
-    gl_Position = p3d_ModelViewProjectionMatrix * p3d_Vertex;
+    gl_Position = kept_in_front(p3d_ModelViewProjectionMatrix * p3d_Vertex);
     normal = mat3(p3d_ModelViewMatrix) * facing;
-    // The hour gives its colour and some of its strength, but a face never goes dark.
-    vec3 ambience = 0.35 + 0.55 * SKYLIGHT + 0.55 * SUNLIGHT + 0.3 * NIGHT * LAMPLIGHT;
-    paint = vec4(tint.rgb * min(ambience, 1.0), tint.a);
+    paint = vec4(tint.rgb * film_ambience(), tint.a);
 #ifdef TEXTURED
     texel_at = coordinates;
 #endif

@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.face.walker import SHUT_MOUTH
+from engine.body.plain_head import SHUT_MOUTH
 from game.company.voice import MOST_WAITING
 from netcode.protocol import limits
 from netcode.protocol.deeds import Say

@@ -1,0 +1,1 @@
+"""People's bodies: one skeleton, its clothes, and what moves it."""

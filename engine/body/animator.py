@@ -1,0 +1,68 @@
+"""A body that moves: it is told where it is, and works out the rest."""
+
+import math
+
+import numpy as np
+
+from engine.body import joints
+from engine.body.footwork import wrapped
+from engine.body.posing import ON_FOOT, SKIN_NUMBERS, Body, pose_body
+from engine.body.reels import FPS, Reel
+from engine.core.structs import table
+from engine.motion.clips import Floats
+
+_NO_REEL = np.zeros(0, np.float32)
+_FADE_OUT_S = 0.15  # before a reel's end
+
+
+class Animator:
+    """Its arrays are in the body's own metres, from the ground under it, with y to the north."""
+
+    def __init__(self, seed: int = 0, scale: float = 1.0, skin: Floats | None = None) -> None:
+        """`skin` is where to write the joints' dual quaternions."""
+        self.skin = np.zeros(SKIN_NUMBERS, np.float32) if skin is None else skin
+        self.reel: Reel | None = None
+        self.reel_s = 0.0
+        self._body, self._scale = Body.new(), scale
+        self._body.posture.age_s = seed % 251  # so that a crowd does not breathe as one
+        self.places = table(self._body.places).reshape(-1, 3)
+        self.facings = table(self._body.facings).reshape(-1, 4)
+        self._at_cm: complex | None = None
+        self._height_m = 0.0
+        self._side, self._pointing = 0, 0j
+
+    def play(self, reel: Reel | None, from_s: float = 0.0) -> None:
+        self.reel, self.reel_s, self._side, self._body.shown_s = reel, from_s, 0, 0.0
+
+    def aim(self, side: int, heading_deg: float, pitch_deg: float) -> None:
+        """That arm points this way, for the rest of the reel."""
+        self._side = side
+        self._pointing = complex(-math.radians(heading_deg), math.radians(pitch_deg))
+
+    def side_towards(self, heading_deg: float) -> int:
+        is_left = wrapped(-math.radians(heading_deg) - self._body.posture.work.yaw) > 0.15
+        return joints.LEFT if is_left else joints.RIGHT
+
+    def advance(
+        self,
+        elapsed_s: float,
+        at_cm: complex,
+        height_m: float,
+        heading_deg: float,
+        pitch_deg: float = 0.0,
+        how: int = ON_FOOT,
+    ) -> None:
+        travel = 0j if self._at_cm is None else (at_cm - self._at_cm) / (100 * self._scale)
+        rise_m = (height_m - self._height_m) / self._scale
+        self._at_cm, self._height_m, numbers = at_cm, height_m, _NO_REEL
+        if reel := self.reel:
+            self.reel_s += elapsed_s
+            if self.reel_s > max(reel.duration_s - _FADE_OUT_S, 1.0):  # a still pose is held
+                self.reel = None
+            elif self.reel_s < reel.ready_s or reel.ready_s == reel.duration_s:
+                numbers = reel.numbers
+        look = complex(-math.radians(heading_deg), math.radians(pitch_deg))
+        pose_body(
+            *(self._body, elapsed_s, travel, rise_m, look, how),
+            *(numbers, self.reel_s * FPS, self._side, self._pointing, self.skin),
+        )

@@ -1,0 +1,164 @@
+"""One frame of one body: its gait, a reel blended over that, and the numbers that skin it."""
+
+import math
+
+from engine.body.footwork import ahead_of, easing, follow, stand, tread
+from engine.body.joints import (
+    CHEST,
+    COLLAR,
+    ELBOW,
+    JOINT_COUNT,
+    PARENTS,
+    ROOT,
+    SHOULDER,
+    WAIST,
+    offset_of,
+    on_side,
+    place_of,
+)
+from engine.body.posture import DOWN, POSE_NUMBERS, ROOT_PLACE, Posture, take_posture
+from engine.body.quaternions import (
+    Turn,
+    arc,
+    blend,
+    put_turn,
+    rotated,
+    times,
+    turn_at,
+    undone,
+    yawed,
+)
+from engine.core.jit import frame_kernel, helper
+from engine.core.plane import clamp, length
+from engine.core.space import Vec, load, minus, moved, store, unit3
+from engine.core.structs import Array, Float32, Struct, array
+
+ON_FOOT, JUMPING, FLYING = range(3)
+SKIN_NUMBERS = 8 * JOINT_COUNT  # a dual quaternion for each joint
+_LONGEST_STEP_S, _LONGEST_FRAME_S = 1 / 90, 0.5
+_FASTEST_ON_FOOT_M_S = 25.0  # any faster, and the body has been put somewhere else
+_FADE_S = 0.085
+
+
+class Body(Struct):
+    posture: Posture
+    shown: Array[Float32] = array(POSE_NUMBERS)  # the reel's pose, which outlasts it to fade out
+    shares: Array[float] = array(JOINT_COUNT)  # of that pose, in each joint
+    shown_s: float  # since the reel was changed
+    facings: Array[Float32] = array(4 * JOINT_COUNT)  # against the world
+    places: Array[float] = array(3 * JOINT_COUNT)
+    has_begun: bool
+
+
+@helper
+def _go(body: Body, elapsed_s: float, travel: complex, rise_m: float, yaw: float, how: int) -> None:
+    posture, work = body.posture, body.posture.work
+    velocity = travel * (1.0 / max(elapsed_s, 1e-6))
+    is_put = how != FLYING and length(travel) + abs(rise_m) > 0.5 + _FASTEST_ON_FOOT_M_S * elapsed_s
+    if not body.has_begun:
+        body.has_begun, work.yaw, is_put = True, yaw, True
+        posture.air, posture.flight = 1.0 * (how != ON_FOOT), 1.0 * (how == FLYING)
+    is_put |= elapsed_s > _LONGEST_FRAME_S
+    steps = 1 if is_put else max(math.ceil(elapsed_s / _LONGEST_STEP_S), 1)
+    for _ in range(steps):
+        follow(work, elapsed_s / steps, 0j if is_put else velocity, yaw)
+        if is_put or how != ON_FOOT or length(work.velocity) > _FASTEST_ON_FOOT_M_S / 2:
+            stand(work)
+        else:
+            tread(work, elapsed_s / steps, travel * (1.0 / steps), rise_m / steps)
+    posture.age_s += elapsed_s
+    lag_s = 0.04 if how == ON_FOOT else 0.08
+    posture.air += ((how != ON_FOOT) - posture.air) * easing(elapsed_s, lag_s)
+    posture.flight += ((how == FLYING) - posture.flight) * easing(elapsed_s, 0.14)
+
+
+@helper
+def _place_at(numbers: Array[Float32], index: int) -> Vec:
+    x, y, z, _ = turn_at(numbers, index)
+    return x, y, z
+
+
+@helper
+def _aimed(body: Body, side: int, shoulder: Turn, way: Vec) -> Turn:
+    """The shoulder's turn that has the forearm along a way in the world."""
+    pose, above = body.posture.pose, turn_at(body.posture.pose, ROOT)
+    for joint in (WAIST, CHEST, on_side(COLLAR, side)):
+        above = times(above, turn_at(pose, joint))
+    forearm = rotated(DOWN, times(shoulder, turn_at(body.shown, on_side(ELBOW, side))))
+    return times(arc(unit3(forearm), rotated(way, undone(above))), shoulder)
+
+
+@helper
+def _show_reel(
+    body: Body, elapsed_s: float, reel: Array[Float32], frame: float, side: int, way: Vec
+) -> None:
+    """See `Reel` for its layout."""
+    rows, shown = JOINT_COUNT + 1, body.shown
+    last = len(reel) // POSE_NUMBERS - 2
+    at = clamp(frame, 0.0, 1.0 * last)
+    first, second, part = (1 + int(at)) * rows, (1 + min(int(at) + 1, last)) * rows, at - int(at)
+    body.shown_s += elapsed_s
+    # From another reel's pose, it closes in, and soon follows exactly.
+    catch_up = 1.0 - (1.0 - easing(elapsed_s, _FADE_S)) * clamp(2.0 - body.shown_s / 0.25, 0.0, 1.0)
+    for joint in range(JOINT_COUNT):
+        if reel[4 * joint] > 0.0:
+            turn = blend(turn_at(reel, first + joint), turn_at(reel, second + joint), part)
+            if side and joint == on_side(SHOULDER, side):
+                turn = _aimed(body, side, turn, way)
+            share = catch_up if body.shares[joint] > 0.01 else 1.0
+            put_turn(shown, joint, blend(turn_at(shown, joint), turn, share))
+    if reel[4 * ROOT] > 0.0:
+        share = catch_up if body.shares[ROOT] > 0.01 else 1.0
+        for axis in range(4 * ROOT_PLACE, 4 * ROOT_PLACE + 3):
+            wanted = reel[4 * first + axis] * (1.0 - part) + reel[4 * second + axis] * part
+            shown[axis] += (wanted - shown[axis]) * share
+
+
+@helper
+def _skin(body: Body, skin: Array[Float32]) -> None:
+    pose, facing = body.posture.pose, yawed(body.posture.work.yaw)
+    for joint in range(JOINT_COUNT):
+        turn, shown, share = turn_at(pose, joint), turn_at(body.shown, joint), body.shares[joint]
+        if joint == ROOT:
+            turn, place = blend(turn, times(facing, shown), share), _place_at(pose, ROOT_PLACE)
+            wanted = rotated(_place_at(body.shown, ROOT_PLACE), facing)
+            place = moved(place, minus(wanted, place), share)
+        else:
+            parent = PARENTS[joint]
+            above = turn_at(body.facings, parent)
+            place = moved(load(body.places, parent), rotated(offset_of(joint), above), 1.0)
+            turn = times(above, blend(turn, shown, share))
+        put_turn(body.facings, joint, turn)
+        store(body.places, joint, place)
+        x, y, z = minus(place, rotated(place_of(joint), turn))
+        put_turn(skin, 2 * joint, turn)
+        put_turn(skin, 2 * joint + 1, times((x / 2, y / 2, z / 2, 0.0), turn))
+
+
+@frame_kernel
+def pose_body(
+    body: Body,
+    elapsed_s: float,
+    travel: complex,
+    rise_m: float,
+    look: complex,
+    how: int,
+    reel: Array[Float32],
+    frame: float,
+    pointing_side: int,
+    pointing: complex,
+    skin: Array[Float32],
+) -> None:
+    """`look` and `pointing` are a yaw + i a pitch. An empty `reel` is none, and so is side 0."""
+    _go(body, elapsed_s, travel, rise_m, look.real, how)
+    take_posture(body.posture, look.real, look.imag)
+    if len(reel):
+        flat = ahead_of(pointing.real) * math.cos(pointing.imag)
+        way = flat.real, flat.imag, math.sin(pointing.imag)
+        _show_reel(body, elapsed_s, reel, frame, pointing_side, way)
+    for joint in range(JOINT_COUNT):
+        # Slow to start as well as to end, as a limb with weight is.
+        share, wanted = body.shares[joint], reel[4 * joint] if len(reel) else 0.0
+        lag_s = _FADE_S * (1.0 + 1.5 * abs(wanted - share))
+        body.shares[joint] += (wanted - share) * easing(elapsed_s, lag_s)
+    _skin(body, skin)

@@ -1,0 +1,178 @@
+"""Putting somebody else's motion on the game's skeleton. docs/bodies.md has the method."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.body import joints
+from engine.body.joints import LEFT, RIGHT, on_side
+from engine.body.naming import counterparts
+from engine.body.reels import FPS
+from engine.face.pieces import unit
+from engine.motion.clips import Clip, Floats
+from engine.motion.kinematics import Poses, poses_of, turns_about
+
+ROAMING_M = 0.8  # from the player; a clip that goes further is kept in place
+_DOWN = np.array([0.0, 0.0, -1.0])
+_JUMP_CM = 12.0  # in one frame, of the average joint
+_DRIFT_S = 0.4
+_ON_THE_FLOOR_PERCENT = 30
+_SHORTEST_BONE_CM = 0.01
+_HIPS, _KNEES, _ANKLES = (
+    [on_side(one, RIGHT), on_side(one, LEFT)] for one in range(joints.HIP, joints.TOES)
+)
+# Points under a foot, from the joint that carries them.
+_SOLE = ((joints.ANKLE, (0.0, -joints.HEEL_BACK_M, -joints.ANKLE_M)), (joints.TOES, (0, 0, -0.02)))
+
+
+class Motion(NamedTuple):
+    """At `FPS`, for the joints but the fingers."""
+
+    facings: Floats  # against the world
+    root_m: Floats
+
+
+def _arc(start: Floats, end: Floats) -> Floats:
+    """The shortest turn between two unit vectors, as two reflections."""
+    halfway = unit(start + end + (1e-6, 0, 0))
+    first, second = (np.eye(3) - 2 * np.outer(one, one) for one in (start, halfway))
+    return np.asarray(second @ first)
+
+
+def _axes(right: Floats, up: Floats) -> Floats:
+    """Rows of right, ahead and up."""
+    right = unit(right - up * (right @ up))
+    return np.array([right, np.cross(up, right), up])
+
+
+def _nearest_axis(way: Floats) -> Floats:
+    return np.asarray(np.sign(way) * (np.arange(3) == np.abs(way).argmax()))
+
+
+def _resampled(clip: Clip, from_s: float, to_s: float) -> Poses:
+    """Between frames it blends poses, since angles may wrap round or flip."""
+    last = len(clip.values) - 1
+    at = np.arange(from_s, max(to_s - 1e-6, from_s + 1e-6), 1 / FPS) / clip.frame_s
+    before = np.minimum(at.astype(int), last)
+    first, second = (
+        poses_of(clip.skeleton, clip.values[np.minimum(before + k, last)]) for k in (0, 1)
+    )
+    share = np.minimum(at - before, 1.0)[:, None, None]
+    left, _, right = np.linalg.svd(
+        first.facings + (second.facings - first.facings) * share[..., None]
+    )
+    points_cm = first.points_cm + (second.points_cm - first.points_cm) * share
+    return Poses(points_cm, first.turns, left @ right)
+
+
+def _opens_with_a_rest_pose(clip: Clip) -> bool:
+    """Many converters put one first."""
+    points = poses_of(clip.skeleton, clip.values[:3]).points_cm
+    jumps_cm = np.linalg.norm(np.diff(points, axis=0), axis=2).mean(axis=1)
+    return len(jumps_cm) > 1 and bool(jumps_cm[0] > _JUMP_CM + 8 * jumps_cm[1])
+
+
+def _upwards(points: Floats, theirs: dict[int, int]) -> Floats:
+    shoulders = [theirs[on_side(joints.SHOULDER, side)] for side in (RIGHT, LEFT)]
+    return unit((points[..., shoulders, :] - points[..., [theirs[k] for k in _ANKLES], :]).mean(-2))
+
+
+def _standing(clip: Clip, theirs: dict[int, int]) -> Poses:
+    """With no joint turned, unless that is no human pose: then as the clip begins."""
+    first = clip.values[:1]
+    rest = poses_of(clip.skeleton, np.where(clip.skeleton.is_turn, 0.0, first))
+    hips, ankles = (rest.points_cm[0, [theirs[k] for k in pair]] for pair in (_HIPS, _ANKLES))
+    spine = unit(rest.points_cm[0, theirs[joints.SHOULDER]] - hips[0])
+    return rest if (unit(hips - ankles) @ spine).min() > 0.7 else poses_of(clip.skeleton, first)
+
+
+def _alignments(rest_cm: Floats, theirs: dict[int, int]) -> dict[int, Floats]:
+    """What turns each of our limbs to lie as theirs does when standing, be it in a T or an A."""
+    turns = {}
+    for side in (RIGHT, LEFT):
+        for first in (on_side(joints.SHOULDER, side), on_side(joints.HIP, side)):
+            above = np.eye(3)
+            for joint in (first, first + 1):
+                bone = rest_cm[theirs[joint + 1]] - rest_cm[theirs[joint]]
+                if np.linalg.norm(bone) < _SHORTEST_BONE_CM:
+                    raise ValueError(f"has a bone of no length, after its {joints.NAMES[joint]}")
+                above = turns[joint] = _arc(above @ _DOWN, unit(bone)) @ above
+            turns[first + 2] = above
+        # A foot is splayed with its leg, but stays level when the shin slopes.
+        splayed = _arc(_DOWN, unit(above @ _DOWN * (1, 0, 1)))
+        turns[on_side(joints.ANKLE, side)] = turns[on_side(joints.TOES, side)] = splayed
+    return turns
+
+
+def places_of(motion: Motion) -> Floats:
+    places = [motion.root_m]
+    for joint in range(1, joints.WITHOUT_FINGERS):
+        parent = joints.PARENTS[joint]
+        places.append(places[parent] + motion.facings[:, parent] @ joints.OFFSETS_M[joint])
+    return np.stack(places, axis=1)
+
+
+def _kept_near(path_m: Floats) -> Floats:
+    """Its drift is held within a circle. Inside that nothing changes, so feet do not slide."""
+    reach = round(3 * _DRIFT_S * FPS)
+    weights = np.exp(-0.5 * (np.arange(-reach, reach + 1) / (_DRIFT_S * FPS)) ** 2)
+    padded = np.pad(path_m, reach, "reflect", reflect_type="odd")
+    drift = np.convolve(padded, weights / weights.sum(), "valid")
+    kept = np.zeros_like(drift)
+    for frame in range(1, len(drift)):
+        free = kept[frame - 1] + drift[frame] - drift[frame - 1]
+        kept[frame] = free * min(ROAMING_M / max(abs(free), 1e-9), 1.0)
+    return np.asarray(path_m - drift + kept)
+
+
+def _grounded(motion: Motion) -> Motion:
+    """The floor is where the lower foot usually is, and no foot goes through it."""
+    places = places_of(motion)
+    soles = [
+        places[:, own, 2] + motion.facings[:, own, 2] @ np.array(under)
+        for joint, under in _SOLE
+        for own in (on_side(joint, RIGHT), on_side(joint, LEFT))
+    ]
+    lowest_m = np.min(soles, axis=0)
+    floor_m = np.minimum(np.percentile(lowest_m, _ON_THE_FLOOR_PERCENT), lowest_m)
+    path_m = _kept_near(motion.root_m[:, 0] + 1j * motion.root_m[:, 1])
+    return motion._replace(
+        root_m=np.column_stack([path_m.real, path_m.imag, motion.root_m[:, 2] - floor_m])
+    )
+
+
+def retargeted(clip: Clip, from_s: float = 0.0, to_s: float = np.inf) -> Motion:
+    """Raises ValueError."""
+    theirs = counterparts(clip.skeleton)
+    rest = _standing(clip, theirs)
+    from_s = max(from_s, clip.frame_s * _opens_with_a_rest_pose(clip))
+    poses, rest_cm = _resampled(clip, from_s, min(to_s, clip.duration_s)), rest.points_cm[0]
+    hips, knees, ankles = ([theirs[k] for k in pair] for pair in (_HIPS, _KNEES, _ANKLES))
+    if np.linalg.norm(rest_cm[hips[0]] - rest_cm[hips[1]]) < _SHORTEST_BONE_CM:
+        raise ValueError("has both its hips in one place, so it faces no way")
+    up = _nearest_axis(_upwards(rest_cm, theirs))
+    own = _axes(rest_cm[hips[0]] - rest_cm[hips[1]], up)
+    if (
+        (usual := _upwards(poses.points_cm, theirs).mean(axis=0)) @ up
+        < 0.25
+        < 0.7
+        < usual[1:].max()
+    ):
+        up = _nearest_axis(usual)  # the root stands the skeleton up in a world of other axes
+    world = _axes(np.roll(up, 1), up)
+    aligned, facings = _alignments(rest_cm @ own.T, theirs), list[Floats]()
+    for joint in range(joints.WITHOUT_FINGERS):
+        if (index := theirs.get(joint)) is None:
+            facings.append(facings[joints.PARENTS[joint]])
+        else:
+            change = world @ poses.facings[:, index] @ rest.facings[0, index].T @ own.T
+            facings.append(change @ aligned.get(joint, np.eye(3)))
+    rights = facings[joints.ROOT][: FPS // 2, :, 0].mean(axis=0)
+    to_the_front = turns_about(2, -np.degrees(np.arctan2(rights[1], rights[0])))
+    turned = to_the_front @ np.stack(facings, axis=1)
+    leg_cm = np.linalg.norm(np.diff(rest_cm[[hips, knees, ankles]], axis=0), axis=2).sum() / 2
+    between_hips = poses.points_cm[:, hips].mean(axis=1) @ (to_the_front @ world).T
+    root_m = between_hips * (joints.THIGH_M + joints.SHIN_M) / leg_cm
+    return _grounded(
+        Motion(turned, root_m - turned[:, joints.ROOT] @ joints.OFFSETS_M[_HIPS].mean(0))
+    )

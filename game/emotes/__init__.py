@@ -1,0 +1,1 @@
+"""Emotes, as they are chosen and seen."""
