@@ -76,8 +76,13 @@ def _track(keys: Keys, frames: int) -> Floats:
     return np.asarray(rows[span] + (rows[span + 1] - rows[span]) * t * t * (3 - 2 * t) + bulge)
 
 
+def _way(side: int, out: float, ahead: float, up: float) -> Vec:
+    """Between opposite keys it is short, and the arm goes round by the front."""
+    return unit3((side * out, ahead + max(1.0 - math.hypot(out, ahead, up), 0.0), up))
+
+
 def _pose_arm(pose: Any, side: int, numbers: Sequence[float]) -> None:
-    upper, fore, palm = (unit3((side * numbers[k], *numbers[k + 1 : k + 3])) for k in (0, 3, 6))  # type: ignore[arg-type]
+    upper, fore, palm = (_way(side, *numbers[k : k + 3]) for k in (0, 3, 6))
     grip, index_grip, wrist_deg = numbers[9:]
     collar = rolled(-side * 0.3 * max(upper[2] + 0.3, 0.0))  # it shrugs as the arm rises
     # The upper arm is twisted so that the elbow is a hinge.

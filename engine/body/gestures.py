@@ -33,7 +33,7 @@ def _point(arm: str) -> Reel:
     """Straight ahead; the animator aims it."""
     drawn = Arm((0.2, 0.5, -0.8), (0, 1, 0.0), (-1, 0, -0.4), 0.8, 0.2)
     out = Arm((0.1, 1, -0.16), (0, 1, 0.0), (-0.7, 0, -0.7), 1.0, 0.0)
-    keys = [(0, drawn), (0.15, drawn), (0.55, out), (2.2, out), (2.7, drawn)]
+    keys = [(0, _REST), (0.25, drawn), (0.55, out), (2.2, out), (2.7, drawn)]
     return choreographed(2.7, **{arm: keys})
 
 

@@ -57,7 +57,7 @@ def _limbs_in(skeleton: Skeleton, names: Sequence[str]) -> dict[str, int]:
     for side, limb in ((side, limb) for side in _SIDES for limb in _LIMBS):
         for part in limb:
             if f"{side}_{part}" not in found:
-                usual = " or ".join(_SIDES[side].title() + one.title() for one in _SIDED[part][:2])
+                usual = " or ".join(f"{_SIDES[side]}_{one}" for one in _SIDED[part][:2])
                 own = ", ".join(repr(one.name[:30]) for one in skeleton.joints[:_NAMES_SHOWN])
                 raise ValueError(
                     f"has no joint that is known as a {_SIDES[side]} {part}, such as {usual}; "

@@ -37,7 +37,7 @@ ON_FOOT, JUMPING, FLYING = range(3)
 SKIN_NUMBERS = 8 * JOINT_COUNT  # a dual quaternion for each joint
 _LONGEST_STEP_S, _LONGEST_FRAME_S = 1 / 90, 0.5
 _FASTEST_ON_FOOT_M_S = 25.0  # any faster, and the body has been put somewhere else
-_FADE_S = 0.085
+_FADE_S, _SETTING_OFF_S = 0.085, 0.22
 
 
 class Body(Struct):
@@ -98,8 +98,9 @@ def _show_reel(
     at = clamp(frame, 0.0, 1.0 * last)
     first, second, part = (1 + int(at)) * rows, (1 + min(int(at) + 1, last)) * rows, at - int(at)
     body.shown_s += elapsed_s
-    # From another reel's pose, it closes in, and soon follows exactly.
-    catch_up = 1.0 - (1.0 - easing(elapsed_s, _FADE_S)) * clamp(2.0 - body.shown_s / 0.25, 0.0, 1.0)
+    # From another reel's pose, it sets off gently, closes in, and soon follows exactly.
+    closing = easing(elapsed_s, _FADE_S) * min(body.shown_s / _SETTING_OFF_S, 1.0)
+    catch_up = 1.0 - (1.0 - closing) * clamp(3.0 - body.shown_s / _SETTING_OFF_S, 0.0, 1.0)
     for joint in range(JOINT_COUNT):
         if reel[4 * joint] > 0.0:
             turn = blend(turn_at(reel, first + joint), turn_at(reel, second + joint), part)
@@ -151,7 +152,7 @@ def pose_body(
 ) -> None:
     """`look` and `pointing` are a yaw + i a pitch. An empty `reel` is none, and so is side 0."""
     _go(body, elapsed_s, travel, rise_m, look.real, how)
-    take_posture(body.posture, look.real, look.imag)
+    take_posture(body.posture, elapsed_s, look.real, look.imag)
     if len(reel):
         flat = ahead_of(pointing.real) * math.cos(pointing.imag)
         way = flat.real, flat.imag, math.sin(pointing.imag)

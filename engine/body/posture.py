@@ -72,7 +72,7 @@ POSE_NUMBERS = 4 * (JOINT_COUNT + 1)
 DOWN = (0.0, 0.0, -1.0)
 RELAXED_GRIP = 0.3
 _LONGEST_LEG_M = 0.997 * (THIGH_M + SHIN_M)  # a locked knee snaps
-_DEEPEST_CROUCH_M = 0.3
+_DEEPEST_CROUCH_M, _FASTEST_SINKING_M_S = 0.3, 1.5
 
 
 class Posture(Struct):
@@ -81,6 +81,7 @@ class Posture(Struct):
     age_s: float
     air: float  # from 0 on foot to 1 when jumping or flying
     flight: float
+    sunk_m: float  # of the hips
 
 
 @helper
@@ -124,14 +125,16 @@ def _to_ankle(posture: Posture, side: int, root: Vec) -> Vec:
 
 
 @helper
-def _stand_on_feet(posture: Posture, root: Vec) -> None:
-    """The hips sink as far as the legs need."""
+def _stand_on_feet(posture: Posture, elapsed_s: float, root: Vec) -> None:
+    """The hips sink as far as the legs need, but do not lurch for a foot that is left behind."""
     work, pose, sunk_m = posture.work, posture.pose, 0.0
     for side in (RIGHT, LEFT):
         x, y, z = _to_ankle(posture, side, root)
         slack_m = 0.6 * math.sin(math.pi * work.feet[0 if side == RIGHT else 1].swing)
         sunk_m = max(sunk_m, -z - slack_m - math.sqrt(max(_LONGEST_LEG_M**2 - x * x - y * y, 0.0)))
-    root = moved(root, DOWN, min(sunk_m, _DEEPEST_CROUCH_M) * (1.0 - posture.air))
+    most_m = _FASTEST_SINKING_M_S * elapsed_s
+    posture.sunk_m += clamp(min(sunk_m, _DEEPEST_CROUCH_M) - posture.sunk_m, -most_m, most_m)
+    root = moved(root, DOWN, posture.sunk_m * (1.0 - posture.air))
     put_turn(pose, ROOT_PLACE, (root[0], root[1], root[2], 0.0))
     for side in (RIGHT, LEFT):
         foot = work.feet[0 if side == RIGHT else 1]
@@ -177,7 +180,7 @@ def _swing_arms(posture: Posture, stride: float, run: float, dash: float) -> Non
 
 
 @helper
-def take_posture(posture: Posture, yaw: float, pitch: float) -> None:
+def take_posture(posture: Posture, elapsed_s: float, yaw: float, pitch: float) -> None:
     """The head looks along `yaw` and `pitch`."""
     pose, work, gait, on_foot = posture.pose, posture.work, posture.work.gait, 1.0 - posture.air
     speed, age_s = gait[SPEED], posture.age_s
@@ -207,6 +210,6 @@ def take_posture(posture: Posture, yaw: float, pitch: float) -> None:
     bounce_m = gait[BOUNCE_M] * (2.0 * over * over - 1.0) - gait[CROUCH_M]
     hover_m = 0.03 * posture.flight * math.sin(1.7 * age_s)
     level_m = PLACES_M[ROOT, 2] + bounce_m * on_foot + hover_m
-    _stand_on_feet(posture, (sway.real, sway.imag, level_m))
+    _stand_on_feet(posture, elapsed_s, (sway.real, sway.imag, level_m))
     if posture.air > 1e-3:
         _dangle_legs(posture, dash)

@@ -183,7 +183,7 @@ def build_body(cut: Cut, detail: int, outline: str | None = None) -> Skinned:
         clothes += _coats_trimmings(detail) if is_coat else _jackets_trimmings(detail)
         clothes += _scarf(detail) if cut == "scarf" else []
     if detail != FAR and not is_coat:
-        clothes.append(ball((0, -0.8, 89), (14.5, 10.0, 9.5), wear("trousers"), 3 + 3 * detail))
+        clothes.append(ball((0, -1.2, 89.5), (13.5, 8.8, 8.0), wear("trousers"), 3 + 3 * detail))
     clothes += _rucksack(detail) if cut == "rucksack" else []
     girth = 0.88 if is_coat else 1.0
     limbs = joined(build_arm(girth, detail), build_leg(girth, detail, has_boots=is_coat))

@@ -18,30 +18,43 @@ from engine.body import joints
 from engine.body.animator import Animator
 from engine.body.outfits import Outfit
 from engine.body.posing import SKIN_NUMBERS
-from engine.body.skinning import FAR, MIDDLING, NEAR
+from engine.body.skinning import FAR, MIDDLING, NEAR, Skinned
 from engine.body.tailoring import Cut, build_body
 from engine.face.bust import NECK_JOINT
 from engine.face.head import M_PER_CM
 from engine.render.geoms import body_format, set_vertices, triangles, vertex_data
 from engine.render.shading import load_shader
+from engine.render.shadows import SHADOW_CAMERA
 
 _REACHES_M = {NEAR: (9.0, 0.0), MIDDLING: (45.0, 9.0), FAR: (1e6, 45.0)}
 _ANY_POSE = BoundingSphere((0.0, 0.0, 1.1), 2.4)
+
+
+def _node_of(mesh: Skinned) -> GeomNode:
+    data = vertex_data(mesh.model.shape, body_format())
+    set_vertices(data, 1, mesh.model.colours)
+    set_vertices(data, 2, mesh.bones)
+    node = GeomNode("level")
+    node.add_geom(triangles(data, mesh.model.triangles.ravel()))
+    return node
 
 
 @functools.cache
 def _levels(cut: Cut, outline: str | None) -> NodePath:
     levels = NodePath(LODNode("body"))
     for detail, reach_m in _REACHES_M.items():
-        model, bones = build_body(cut, detail, outline)
-        data = vertex_data(model.shape, body_format())
-        set_vertices(data, 1, model.colours)
-        set_vertices(data, 2, bones)
-        node = GeomNode("level")
-        node.add_geom(triangles(data, model.triangles.ravel()))
         levels.node().add_switch(*reach_m)
-        levels.attach_new_node(node)
+        levels.attach_new_node(_node_of(build_body(cut, detail, outline)))
     return levels
+
+
+@functools.cache
+def _caster(cut: Cut) -> NodePath:
+    """It always has a plain head, which costs far less than the real one."""
+    caster = NodePath(_node_of(build_body(cut, MIDDLING, "short")))
+    caster.hide(~SHADOW_CAMERA)
+    caster.show_through(SHADOW_CAMERA)
+    return caster
 
 
 class BodyNode:
@@ -73,6 +86,7 @@ class BodyNode:
             self._outfit[index] = LVecBase3f(*colour)
         self._mesh.node().remove_all_children()
         _levels(cut, outline).instance_to(self._mesh)
+        _caster(cut).instance_to(self._mesh)
 
     def carry_head(self) -> None:
         """After the animator has advanced."""

@@ -10,7 +10,7 @@ from engine.face.head import Model
 from engine.face.pieces import joined, sheet
 from engine.render.close_up import BACKDROP
 from engine.render.heads import model_node
-from engine.render.scene import Lighting
+from engine.render.scene import CLOSE_UP_CAMERA, Lighting
 from engine.render.shading import load_shader
 
 _DISTANCE_M, _EYE_M, _LEVEL_M, _HEIGHT_M = 6.0, 1.9, 1.06, 2.55
@@ -40,6 +40,7 @@ class Podium:
         self._lens = PerspectiveLens()
         self._lens.set_near_far(1.0, 20.0)
         self._camera = self.root.attach_new_node(Camera("podium", self._lens))
+        self._camera.node().camera_mask = CLOSE_UP_CAMERA
         self.region = output.make_display_region()
         self.region.sort, self.region.camera = 6, self._camera  # as `CloseUp` explains
         self.region.set_clear_color(BACKDROP)

@@ -25,10 +25,11 @@ from game.overlay import (
 
 SEATS = 8
 INNER, OUTER = 150.0, 272.0  # the ring hides the corners of the square that the body is drawn in
-MIDDLE = (-INNER, INNER, -INNER, INNER)
+RAISED = 64.0  # clear of the guide's subtitles
+MIDDLE = (-INNER, INNER, RAISED - INNER, RAISED + INNER)
 _DIGITS = "12345678"
-_BACKING, _LIT = (*PANEL[:3], 1.0), (0.3, 0.25, 0.13, 1.0)
-_PIECES, _GAP = 8, 0.008  # of a seat's arc
+_BACKING, _LIT, _RIM = (*PANEL[:3], 1.0), (0.3, 0.25, 0.13, 1.0), (0.33, 0.4, 0.52, 1.0)
+_PIECES = 8  # of a seat's arc
 _HOLD_S = 0.35  # a key that is held for longer chooses when it is let go
 _FAULT_ROWS = 2
 
@@ -48,6 +49,7 @@ class Wheel:
         self.is_open, self.chosen = True, 0  # counted through all its pages
         self._overlay, self._library, self._glass, self._accept = overlay, library, glass, accept
         self._face = self.root.attach_new_node("face")
+        self._face.set_z(RAISED)
         self._drawn: tuple[object, ...] = ()
         self._pointer: complex | None = None
         self._held_s: float | None = 0.0
@@ -103,7 +105,7 @@ class Wheel:
     def _seat_under(self, pointer: complex | None) -> int | None:
         if pointer is None or not self._overlay.size[0]:
             return None
-        at = self._overlay.point(self.root, pointer)
+        at = self._overlay.point(self.root, pointer) - 1j * RAISED
         seat = round((math.pi / 2 - cmath.phase(at)) / math.tau * SEATS) % SEATS
         return seat if abs(at) > INNER / 2 else None
 
@@ -119,8 +121,8 @@ class Wheel:
         for seat in range(SEATS):
             is_chosen = first + seat == self.chosen
             self._arc(seat - 0.5, seat + 0.5, (INNER, OUTER), _LIT if is_chosen else _BACKING)
-            rim = ACCENT if is_chosen else (0.2, 0.24, 0.31, 1.0)
-            self._arc(seat - 0.5 + _GAP, seat + 0.5 - _GAP, (INNER, INNER + 4), rim)
+            rim = ACCENT if is_chosen else _RIM
+            self._arc(seat - 0.5, seat + 0.5, (INNER, INNER + 4), rim)
         for seat, emote in enumerate(emotes[first : first + SEATS]):
             at = way_of(seat) * (INNER + OUTER + 4) / 2
             ink = ACCENT if first + seat == self.chosen else WHITE

@@ -13,6 +13,7 @@ LONGEST_QUESTION = 200
 _ERASERS = "\b\x7f"
 _LINGER_S = 2.5  # of the last subtitle
 _IN_SIGHT_DEG = 42.0
+_NUDGE = 30  # in pixels, of the pointer
 
 
 class TalkControls:
@@ -21,7 +22,8 @@ class TalkControls:
         self._talk, self._panel, self._devices, self._pilot = talk, panel, devices, pilot
         self._typed = ""
         self._choices: Sequence[str] = ()
-        self._is_listening = self._holds_button = False
+        self._is_listening = self._holds_button = self._is_lowered = False
+        self._resting_pointer: complex | None = None
         self._quiet_s, self._side_deg = _LINGER_S, 0.0
 
     def open(self) -> None:
@@ -68,7 +70,10 @@ class TalkControls:
         waiting = "Listening…" if self._is_listening else talk.heard and f"“{talk.heard}”"
         subtitle = waiting if self._is_listening else talk.performer.subtitle or waiting
         hint = f"{keys.name('talk')} to talk  ·  hold {keys.name('ask_aloud')} to ask aloud"
-        panel.show(guide.node.portrait.path, guide.post.name, subtitle, hint, is_open=self.is_open)
+        self._make_way(is_pointing=guide.mime.pointing is not None)
+        is_tall = self.is_open and not self._is_lowered
+        hint = "" if self.is_open else hint
+        panel.show(guide.node.portrait.path, guide.post.name, subtitle, hint, is_open=is_tall)
         towards = guide.towards_deg(self._pilot.eye).real  # so that she looks into the camera
         self._side_deg += (towards * (abs(towards) < 90) - self._side_deg) * min(5 * elapsed_s, 1.0)
         panel.close_up.aim(self._side_deg, -0.012, 0.29)
@@ -80,6 +85,14 @@ class TalkControls:
         cast = self._talk.cast
         guide = cast and cast.stranger_near(self._pilot.player.position)
         return f"{keys.name('talk')} to talk to {guide.post.name}" if guide else ""
+
+    def _make_way(self, *, is_pointing: bool) -> None:
+        """The open panel would hide her arm, so it is lowered unless the player is using it."""
+        pointer = self._devices.position()
+        if not is_pointing:
+            self._resting_pointer = pointer
+        is_used = bool(self._typed) or abs((pointer or 0) - (self._resting_pointer or 0)) > _NUDGE
+        self._is_lowered = is_pointing and not is_used
 
     def _set_open(self, *, is_open: bool) -> None:
         self.is_open, self._typed = is_open, ""
@@ -102,7 +115,8 @@ class TalkControls:
                 self._talk.ask(numbered[letter])
             elif letter.isprintable() and len(self._typed) < LONGEST_QUESTION:
                 self._typed += letter
-        button = self._panel.button_at(self._devices.position()) if "mouse1" in pressed else None
+        is_clicked = "mouse1" in pressed and not self._is_lowered
+        button = self._panel.button_at(self._devices.position()) if is_clicked else None
         if button == MICROPHONE:
             self._holds_button = True
         elif button is not None:

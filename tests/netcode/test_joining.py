@@ -37,7 +37,7 @@ def test_a_refusal_gives_the_reason(caller, reason):
 
 def test_another_protocol_is_named(monkeypatch):
     monkeypatch.setattr(dialler, "PROTOCOL_VERSION", 7)
-    assert "its protocol is version 2, not 7" in refusal(Game().join())
+    assert "its protocol is version 3, not 7" in refusal(Game().join())
 
 
 def test_a_password_is_the_same_however_its_accents_are_encoded():

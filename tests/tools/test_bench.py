@@ -114,3 +114,5 @@ def test_motion_is_packed_beside_the_papers_codec():
     assert motion["ratio"] > motion["sparsed_ratio"] > motion["xz_ratio"] > 1
     assert motion["max_error_cm"] <= 1 < motion["clips"]["02_01"]["sparsed_max_error_cm"]
     assert motion["search"]["best_def_cm"] < motion["clips"]["02_01"]["sparsed_def_cm"]
+    assert motion["avatars"]["in_view"] == 32
+    assert motion["avatars"]["playing_emotes"] >= 8

@@ -18,6 +18,7 @@ from game.guide.talk import GuideSettings
 from game.quality import choose_quality
 from game.session import Session
 from game.worlds.unsaved import local_client, unsaved_hosting
+from netcode.transport.hosting import Hosting
 from tools.benchmarks.route import Pose
 
 SIZE = (1280, 720)
@@ -26,8 +27,8 @@ SIZE = (1280, 720)
 class Rig:
     """Everything runs as in play, collision and the HUD too; only the eye is set from outside."""
 
-    def __init__(self, session: Session) -> None:
-        self.session = session
+    def __init__(self, session: Session, hosting: Hosting) -> None:
+        self.session, self.hosting = session, hosting
         self.viewer = session.viewer
 
     def view(self, pose: Pose) -> View:
@@ -56,7 +57,7 @@ def open_rig(
             unsaved_hosting(city) as hosting,
             open_session(city, local_client(hosting), stage) as session,
         ):
-            yield Rig(session)
+            yield Rig(session, hosting)
 
 
 def resident_mb() -> float:

@@ -1,4 +1,4 @@
-"""Packing motion capture, beside the paper's codec and beside a general compressor."""
+"""Packing motion capture, beside the paper's codec and a general compressor; and playing it."""
 
 import argparse
 import lzma
@@ -9,11 +9,13 @@ from pathlib import Path
 
 from content.motion.amc import read_amc
 from content.motion.bvh import read_bvh
+from engine.body.emotes import emote_of
 from engine.motion import indexing
 from engine.motion.clips import Clip
 from engine.motion.errors import errors_between
 from engine.motion.kinematics import poses_of
 from engine.motion.packing import Packed, pack
+from tools.benchmarks.avatars import measure_avatars
 from tools.benchmarks.report import Figures, note
 
 _CLIPS = Path(__file__).parents[3] / "shared" / "data" / "mocap"
@@ -81,4 +83,4 @@ def run(options: argparse.Namespace) -> Figures:
     walk = clips.get(_SEARCHED)
     if walk and (best := indexing.best_quality(walk, _SEGMENT_ROWS, _MOST_SHARE)):
         figures["search"] = best.quality._asdict() | _papers(walk, best.quality, "best")
-    return figures
+    return figures | {"avatars": measure_avatars(options, emote_of(clips[amc[-1].stem]))}

@@ -102,7 +102,7 @@ def test_other_spellings_read_alike(text):
         ("<par>Hello</par>", "belongs in <speech>"),
         ('<speech affect="smlie">Hi</speech>', "did you mean 'smile'"),
         ("<speech>{stret}</speech>", "no fact {stret}"),
-        ('<action action-type="dance"/>', "unknown action 'dance'"),
+        ('<action action-type="juggle"/>', "unknown action 'juggle'"),
         ('<action action-type="nod" dur="nan"/>', "dur 'nan' is not a number"),
         ('<action action-type="nod" intensity="7"/>', "from 0 to 1"),
         ('<action action-type="pointing"/>', "three parameters"),

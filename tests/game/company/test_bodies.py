@@ -6,9 +6,12 @@ import numpy as np
 import pytest
 from panda3d.core import Camera, NodePath, PerspectiveLens
 
+from engine.body.plain_head import SHUT_MOUTH
+from engine.body.posing import FLYING, ON_FOOT
+from engine.dialogue.geometry import ahead_of
 from engine.face.traits import Face
 from engine.render.display import Display
-from engine.render.scene import Lighting
+from engine.render.scene import WORLD_CAMERA, Lighting
 from engine.render.walkers import WalkerNode
 from tests.game.offscreen import changed
 
@@ -25,15 +28,19 @@ def picture_of():
             Camera("eye", lens)
         )
         camera.set_pos(0, -10, 1.0)
+        camera.node().camera_mask = WORLD_CAMERA
         lighting = Lighting(root, 12.0)
 
-        def draw(key=bytes(32), speed=0.0, pitch=0.0, flying=False, mouth=1 + 0j, reach_m=1000.0):
+        def draw(
+            key=bytes(32), speed=0.0, pitch=0.0, flying=False, mouth=SHUT_MOUTH, reach_m=1000.0
+        ):
             lighting.set_eye((0.0, -10.0, 1.0), reach_m)
             body = WalkerNode(key, Face())
             body.mouth = mouth
-            body.animate(0.15, speed, pitch, is_flying=flying)
+            for step in range(13):
+                at_cm = 5 * step * speed * ahead_of(210.0)
+                body.animate(0.05, at_cm, 0.0, 210.0, pitch, FLYING if flying else ON_FOOT)
             body.path.reparent_to(root)
-            body.path.set_h(150)
             picture = np.asarray(display.picture()).astype(int)
             body.path.remove_node()
             return picture

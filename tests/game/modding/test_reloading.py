@@ -163,7 +163,7 @@ def test_a_head_that_is_saved_into_a_mod_is_on_the_guide_at_once_and_speaks(mod)
         game.until(lambda: game.guide.node is not before)
         game.press("e")
         game.type("where am I\r")
-        game.until(lambda: game.guide.node._near._weights.get("viseme_aa", 0) > 0.3)
+        game.until(lambda: game.guide.node.portrait.head._weights.get("viseme_aa", 0) > 0.3)
         left, right, bottom, top = game.session.panel.close_up.region.dimensions
         close_up = game.picture()[round(90 - 90 * top) : round(90 - 90 * bottom)]
         close_up = close_up[:, round(160 * left) : round(160 * right)]

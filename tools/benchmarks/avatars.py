@@ -1,0 +1,96 @@
+"""What a crowd of players adds to the frame thread, in the real game."""
+
+import argparse
+import cmath
+import hashlib
+import statistics
+import time
+
+from engine.body.gestures import EMOTES
+from engine.dialogue.geometry import ahead_of, heading_of
+from engine.face.traits import random_face
+from game.session import Session
+from netcode.client.client import Client
+from netcode.protocol.limits import SIGHT_M
+from netcode.protocol.poses import Pose
+from netcode.transport.mailbox import now_s
+from tools.benchmarks.harness import Rig, open_rig
+from tools.benchmarks.report import Figures
+
+AVATARS = 32
+_SPEEDS_M_S = (1.4, 3.2, 0.0, 0.0)  # those who stand play gestures and clips
+_CIRCLE_M, _ACT_EVERY_S = 1.5, 2.5
+_ROUNDS, _SETTLING_S, _TIMED_S = 3, 4.5, 5.0
+
+
+class _Extra:
+    """A real client, from 6 to 22 m ahead of the eye."""
+
+    def __init__(self, rig: Rig, number: int, clip: bytes) -> None:
+        key, session = hashlib.sha256(bytes([number])).digest(), rig.session
+        self.client = Client(rig.hosting.local_link(key, f"Player {number}"), key, now_s())
+        feet, ahead = session.pilot.player.position, ahead_of(session.pilot.heading_deg)
+        middle = feet.moved(ahead * complex(6 + number / 2, number * 3 % 5 - 2))
+        self._middle, self._face = Pose(middle.world_cm, feet.height_m), random_face(number).data
+        self._speed_m_s = _SPEEDS_M_S[number % len(_SPEEDS_M_S)]
+        self._emote = EMOTES[number % len(EMOTES)] if number % 2 else clip
+        self._act_s = now_s() + _ACT_EVERY_S * number / AVATARS
+        self._away_cm = 200 * SIGHT_M * ahead
+        assert session.client.offer
+        self.client.enter(session.client.offer.world.probe, self._middle)
+
+    def advance(self, *, is_near: bool) -> None:
+        client, time_s = self.client, now_s()
+        client.advance(time_s)
+        way = cmath.rect(1.0, self._speed_m_s * time_s / _CIRCLE_M + self._middle.at_cm.real)
+        at_cm = self._middle.at_cm + 100 * _CIRCLE_M * way + (0 if is_near else self._away_cm)
+        client.move(Pose(at_cm, self._middle.height_m, heading_of(1j * way)), None, time_s)
+        client.wear(self._face, time_s)
+        if not self._speed_m_s and time_s > self._act_s:
+            self._act_s += _ACT_EVERY_S
+            client.act(self._emote)
+
+
+def _frames(
+    session: Session, extras: list[_Extra], duration_s: float, *, is_near: bool
+) -> list[tuple[float, float]]:
+    """Each one's time in Python, and in drawing. The other players' own work is not timed."""
+    times_s, last_s = [], now_s()
+    end_s = last_s + duration_s
+    while last_s < end_s:
+        for extra in extras:
+            extra.advance(is_near=is_near)
+        time.sleep(0.004)  # the host's thread would be on another machine
+        start_s = now_s()
+        draw_s = session.frame(start_s - last_s)
+        times_s.append((now_s() - start_s - draw_s, draw_s))
+        last_s = start_s
+    return times_s
+
+
+def measure_avatars(options: argparse.Namespace, clip: bytes) -> Figures:
+    """By turns they are in view, and too far off to be told of."""
+    times_s: dict[bool, list[tuple[float, float]]] = {False: [], True: []}
+    with open_rig(options, options.quality) as rig:
+        session = rig.session
+        extras = [_Extra(rig, number, clip) for number in range(AVATARS)]
+        _frames(session, extras, 15.0 * min(options.scale, 1.0), is_near=False)  # the greeting
+        for is_near in [False, True] * max(round(_ROUNDS * options.scale), 1):
+            _frames(session, extras, _SETTLING_S, is_near=is_near)
+            times_s[is_near] += _frames(session, extras, _TIMED_S, is_near=is_near)
+        bodies = [one.body for one in session.company.crowd.friends.values()]
+        if options.plot:
+            session.viewer.display.picture().save(options.plot.with_suffix(".avatars.png"))
+    alone_ms, crowd_ms = (
+        [1000 * statistics.median(part) for part in zip(*times_s[is_near], strict=True)]
+        for is_near in (False, True)
+    )
+    return {
+        "in_view": len(bodies),
+        "playing_emotes": sum(one.animator.reel is not None for one in bodies),
+        "own_faces": sum(one.worn_face is not None for one in bodies),
+        "python_ms_alone": round(alone_ms[0], 2),
+        "python_ms_added": round(crowd_ms[0] - alone_ms[0], 2),
+        "draw_ms_alone": round(alone_ms[1], 1),
+        "draw_ms_added": round(crowd_ms[1] - alone_ms[1], 1),
+    }
