@@ -2,7 +2,7 @@
 
 import math
 
-from engine.body.footwork import ahead_of, easing, follow, stand, tread
+from engine.body.footwork import ahead_of, easing, follow, stand, tread, wrapped
 from engine.body.joints import (
     CHEST,
     COLLAR,
@@ -37,6 +37,7 @@ ON_FOOT, JUMPING, FLYING = range(3)
 SKIN_NUMBERS = 8 * JOINT_COUNT  # a dual quaternion for each joint
 _LONGEST_STEP_S, _LONGEST_FRAME_S = 1 / 90, 0.5
 _FASTEST_ON_FOOT_M_S = 25.0  # any faster, and the body has been put somewhere else
+_UNSEEN_SHARE = 1e-4
 _FADE_S, _SETTING_OFF_S = 0.085, 0.22
 
 
@@ -59,7 +60,8 @@ def _go(body: Body, elapsed_s: float, travel: complex, rise_m: float, yaw: float
         body.has_begun, work.yaw, is_put = True, yaw, True
         posture.air, posture.flight = 1.0 * (how != ON_FOOT), 1.0 * (how == FLYING)
     is_put |= elapsed_s > _LONGEST_FRAME_S
-    steps = 1 if is_put else max(math.ceil(elapsed_s / _LONGEST_STEP_S), 1)
+    is_still = travel == 0j and not work.is_stepping and abs(wrapped(yaw - work.yaw)) < 0.01
+    steps = 1 if is_put or is_still else max(math.ceil(elapsed_s / _LONGEST_STEP_S), 1)
     for _ in range(steps):
         follow(work, elapsed_s / steps, 0j if is_put else velocity, yaw)
         if is_put or how != ON_FOOT or length(work.velocity) > _FASTEST_ON_FOOT_M_S / 2:
@@ -128,7 +130,7 @@ def _skin(body: Body, skin: Array[Float32]) -> None:
             parent = PARENTS[joint]
             above = turn_at(body.facings, parent)
             place = moved(load(body.places, parent), rotated(offset_of(joint), above), 1.0)
-            turn = times(above, blend(turn, shown, share))
+            turn = times(above, blend(turn, shown, share) if share > _UNSEEN_SHARE else turn)
         put_turn(body.facings, joint, turn)
         store(body.places, joint, place)
         x, y, z = minus(place, rotated(place_of(joint), turn))
@@ -160,6 +162,7 @@ def pose_body(
     for joint in range(JOINT_COUNT):
         # Slow to start as well as to end, as a limb with weight is.
         share, wanted = body.shares[joint], reel[4 * joint] if len(reel) else 0.0
-        lag_s = _FADE_S * (1.0 + 1.5 * abs(wanted - share))
-        body.shares[joint] += (wanted - share) * easing(elapsed_s, lag_s)
+        if abs(wanted - share) > _UNSEEN_SHARE:
+            lag_s = _FADE_S * (1.0 + 1.5 * abs(wanted - share))
+            body.shares[joint] += (wanted - share) * easing(elapsed_s, lag_s)
     _skin(body, skin)

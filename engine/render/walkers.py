@@ -1,17 +1,19 @@
 """A player in the scene graph."""
 
+from dataclasses import replace
+
 from engine.body.miming import Mime
 from engine.body.outfits import players_outfit
 from engine.body.plain_head import SHUT_MOUTH, mouth_of, outline_of
 from engine.body.posing import ON_FOOT
-from engine.face.acting import AT_REST, Actor, Delivery
+from engine.face.acting import AT_REST, Actor, Delivery, Look
 from engine.face.head import Head
 from engine.face.traits import Face
 from engine.render.bodies import BodyNode
 from engine.render.heads import HeadNode
 
 _BLINK_EVERY_S, _BLINK_S = 3.7, 0.15
-_SILENT_FACE_S = 0.045  # it only blinks and glances, and need not be worked out every frame
+_SETTLING_S = 1.0  # after speech; from then on a face only blinks, which costs far less
 
 
 class WalkerNode:
@@ -25,7 +27,7 @@ class WalkerNode:
         self._key, self._delivery, self._mime = key, AT_REST, Mime(self.animator)
         self._head: tuple[HeadNode, Actor] | None = None
         self._age_s = float(key[6])  # so that a crowd does not blink as one
-        self._unacted_s = _SILENT_FACE_S * key[7] / 256  # and its faces take turns
+        self._look, self._spoke_at_s = Look(), -_SETTLING_S
         self._shown: tuple[complex, bool] | None = None
         self.look_like(face)
 
@@ -39,6 +41,9 @@ class WalkerNode:
             self._head[0].path.remove_node()
         self.worn_face = worn[0] if worn else None
         self._head = (HeadNode(self._body.head, worn[1]), Actor(self._key[6])) if worn else None
+        self._shown = None
+        if self._head:
+            self._look = self._head[1].advance(0.0, 0j, AT_REST)
         self.look_like(self.face)
         self._body.carry_head()
 
@@ -55,17 +60,20 @@ class WalkerNode:
         how: int = ON_FOOT,
     ) -> None:
         """It is posed for that place in the world; its owner puts it there."""
-        is_speaking = self._delivery is not AT_REST
-        if is_speaking:
+        self._age_s = age_s = self._age_s + elapsed_s
+        if self._delivery is not AT_REST:
+            self._spoke_at_s = age_s
             self._mime.advance(elapsed_s, self._delivery, at_cm)
         self.animator.advance(elapsed_s, at_cm, height_m, heading_deg, pitch_deg, how)
-        self._age_s += elapsed_s
         if self._head:
             self._body.carry_head()
-            self._unacted_s += elapsed_s
-            if is_speaking or self._unacted_s > _SILENT_FACE_S:
-                (node, actor), spell_s, self._unacted_s = self._head, self._unacted_s, 0.0
-                node.show(actor.advance(spell_s, 0j, self._delivery))
-        elif (wanted := (self.mouth, self._age_s % _BLINK_EVERY_S < _BLINK_S)) != self._shown:
-            self._shown = wanted
-            self._body.expression[:3] = self.mouth.real, self.mouth.imag, wanted[1]
+        if self._head and age_s - self._spoke_at_s < _SETTLING_S:
+            self._look, self._shown = self._head[1].advance(elapsed_s, 0j, self._delivery), None
+            self._head[0].show(self._look)
+        elif (wanted := (self.mouth, age_s % _BLINK_EVERY_S < _BLINK_S)) != self._shown:
+            self._shown, blink = wanted, float(wanted[1])
+            self._body.expression[:3] = self.mouth.real, self.mouth.imag, blink
+            if self._head:
+                self._head[0].show(
+                    replace(self._look, weights=self._look.weights | {"blink": blink})
+                )

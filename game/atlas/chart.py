@@ -1,6 +1,7 @@
 """A window on the map: its sheets, a route, pins, and the player's arrow. North is up."""
 
 import cmath
+import functools
 import math
 from collections.abc import Sequence
 from itertools import pairwise
@@ -27,6 +28,14 @@ class Pin(NamedTuple):
     colour: Colour
     text: str
     is_person: bool
+
+
+@functools.lru_cache(256)
+def _pins_head(colour: Colour, *, is_person: bool) -> NodePath:
+    head, outline = NodePath("pin"), _DOT if is_person else _DOT[::3]
+    for radius, ink in ((7.5, INK), (6.0, colour)):
+        add_polygon(head, [radius * corner for corner in outline], ink)
+    return head
 
 
 class Chart:
@@ -120,6 +129,5 @@ class Chart:
         self._drawn_pins = pins
         self._pins.node().remove_all_children()
         for pin in pins:
-            at, outline = self.place_of(pin.at_cm), _DOT if pin.is_person else _DOT[::3]
-            for radius, colour in ((7.5, INK), (6.0, pin.colour)):
-                add_polygon(self._pins, [at + radius * corner for corner in outline], colour)
+            at, head = self.place_of(pin.at_cm), _pins_head(pin.colour, is_person=pin.is_person)
+            head.copy_to(self._pins).set_pos(at.real, 0.0, at.imag)

@@ -30,7 +30,7 @@ class Friend:
         self.player, self.pose, self.distance_m = player, pose, 0.0
         self.body, self.tag = WalkerNode(player.key, face_of(player)), Tag(player)
         self.body.path.reparent_to(bodies)
-        self.is_in_the_way = False
+        self.place, self.is_in_the_way = (0.0, 0.0, 0.0), False  # in the scene
         self.acting: Acting | None = None  # what its body has been told to play
         self.is_awaiting_clip = self.is_pointing = False
         self._unanimated_s = _FAR_ANIMATION_S  # so that it is posed at once
@@ -39,7 +39,9 @@ class Friend:
         self.pose = pose
         at_cm, height_m, heading_deg, pitch_deg, is_flying, is_jumping = pose
         at = (at_cm - eye.cell) / 100  # the eye's cell is the scene's origin
-        self.body.path.set_pos(at.real, at.imag, height_m)
+        if (place := (at.real, at.imag, height_m)) != self.place:
+            self.place = place
+            self.body.path.set_pos(place)
         self.distance_m = distance_m = abs(at - eye.offset)
         self._unanimated_s += elapsed_s
         if self._unanimated_s >= (0.0 if distance_m < _SMOOTH_M else _FAR_ANIMATION_S):
@@ -98,8 +100,7 @@ class Crowd:
             self._choose_tags()
             self._faces.share_among({one.body: one.distance_m for one in self.friends.values()})
         for friend in self.tagged:
-            east, north, up = friend.body.path.get_pos()
-            friend.tag.path.set_pos(east, north, up + _TAG_M)
+            friend.tag.put(friend.place, _TAG_M)
 
     def _choose_tags(self) -> None:
         for friend in self.friends.values():

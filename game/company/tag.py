@@ -2,6 +2,7 @@
 
 from panda3d.core import NodePath
 
+from engine.core.space import Vec
 from game.company.signs import add_sign
 from game.company.text import ink_of, wrapped
 from game.overlay import PANEL
@@ -20,6 +21,7 @@ class Tag:
         self.path, self.said = NodePath("tag"), ""
         self._player, self._left_s = player, 0.0
         self._laid_out: str | None = None
+        self._feet: Vec | None = None
 
     def say(self, text: str) -> None:
         self.said, self._left_s = text, min(_BUBBLE_S + _LETTER_S * len(text), _LONGEST_S)
@@ -28,6 +30,11 @@ class Tag:
         self._left_s -= elapsed_s
         if self._left_s < 0.0:
             self.said = ""
+
+    def put(self, feet: Vec, height_m: float) -> None:
+        if feet is not self._feet:
+            self._feet = feet
+            self.path.set_pos(feet[0], feet[1], feet[2] + height_m)
 
     def hang(self, layer: NodePath) -> None:
         self.path.reparent_to(layer)

@@ -54,7 +54,7 @@ class Track:
         stamps, poses, playhead_ms = self._stamps_ms, self._poses, self.playhead_s * 1000
         passed = max(bisect.bisect(stamps, playhead_ms) - 1, 0)
         del stamps[:passed], poses[:passed]
-        if len(stamps) == 1 or playhead_ms <= stamps[0]:
+        if len(stamps) == 1 or playhead_ms <= stamps[0] or poses[0] == poses[1]:
             return poses[0]
         span_ms = stamps[1] - stamps[0]
         if abs(poses[1].at_cm - poses[0].at_cm) / 100 > _LEAP_M + FAST_FLY_M_S * span_ms / 1000:

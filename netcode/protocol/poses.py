@@ -47,14 +47,15 @@ class Pose(NamedTuple):
         return Spot(x_cm, y_cm, z_cm, heading, round(self.pitch_deg), self.is_flying)
 
     def towards(self, other: "Pose", share: float) -> "Pose":
-        turn_deg = (other.heading_deg - self.heading_deg + 180.0) % 360.0 - 180.0
+        at_cm, height_m, heading_deg, pitch_deg, is_flying, is_jumping = self
+        turn_deg = (other.heading_deg - heading_deg + 180.0) % 360.0 - 180.0
         return Pose(
-            self.at_cm + (other.at_cm - self.at_cm) * share,
-            self.height_m + (other.height_m - self.height_m) * share,
-            (self.heading_deg + turn_deg * share) % 360.0,
-            self.pitch_deg + (other.pitch_deg - self.pitch_deg) * share,
-            self.is_flying,
-            self.is_jumping,
+            at_cm + (other.at_cm - at_cm) * share,
+            height_m + (other.height_m - height_m) * share,
+            (heading_deg + turn_deg * share) % 360.0,
+            pitch_deg + (other.pitch_deg - pitch_deg) * share,
+            is_flying,
+            is_jumping,
         )
 
 
