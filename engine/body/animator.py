@@ -23,7 +23,8 @@ class Animator:
         self.skin = np.zeros(SKIN_NUMBERS, np.float32) if skin is None else skin
         self.reel: Reel | None = None
         self.reel_s = 0.0
-        self._body, self._scale = Body.new(), scale
+        self._alone, self._scale = Body.rows(1), scale
+        self._body = self._alone[0]
         self._body.posture.age_s = seed % 251  # so that a crowd does not breathe as one
         self.places = table(self._body.places).reshape(-1, 3)
         self.facings = table(self._body.facings).reshape(-1, 4)
@@ -61,8 +62,7 @@ class Animator:
                 self.reel = None
             elif self.reel_s < reel.ready_s or reel.ready_s == reel.duration_s:
                 numbers = reel.numbers
-        look = complex(-math.radians(heading_deg), math.radians(pitch_deg))
         pose_body(
-            *(self._body, elapsed_s, travel, rise_m, look, how),
-            *(numbers, self.reel_s * FPS, self._side, self._pointing, self.skin),
-        )
+            self._alone, elapsed_s, travel, rise_m, heading_deg, pitch_deg, how,
+            numbers, self.reel_s * FPS, self._side, self._pointing, self.skin,
+        )  # fmt: skip

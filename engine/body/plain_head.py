@@ -16,6 +16,7 @@ _OUTLINES = {
     **dict.fromkeys(("Bun", "Two buns", "Ponytail"), "bun"),
     "Bald": "bald",
 }
+OUTLINES = ("short", *dict.fromkeys(_OUTLINES.values()))
 # How wide the mouth is and how far open, for each viseme.
 _MOUTHS = {
     **{"sil": (1.0, 0.0), "PP": (0.85, 0.0), "FF": (1.0, 0.1), "TH": (0.95, 0.3)},

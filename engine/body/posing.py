@@ -140,11 +140,12 @@ def _skin(body: Body, skin: Array[Float32]) -> None:
 
 @frame_kernel
 def pose_body(
-    body: Body,
+    alone: Array[Body],
     elapsed_s: float,
     travel: complex,
     rise_m: float,
-    look: complex,
+    heading_deg: float,
+    pitch_deg: float,
     how: int,
     reel: Array[Float32],
     frame: float,
@@ -152,9 +153,13 @@ def pose_body(
     pointing: complex,
     skin: Array[Float32],
 ) -> None:
-    """`look` and `pointing` are a yaw + i a pitch. An empty `reel` is none, and so is side 0."""
-    _go(body, elapsed_s, travel, rise_m, look.real, how)
-    take_posture(body.posture, elapsed_s, look.real, look.imag)
+    """`pointing` is a yaw + i a pitch. An empty `reel` is none, and so is side 0.
+
+    The body is `alone` in an array, which Numba takes in a third of the time of a record.
+    """
+    body, yaw = alone[0], -math.radians(heading_deg)
+    _go(body, elapsed_s, travel, rise_m, yaw, how)
+    take_posture(body.posture, elapsed_s, yaw, math.radians(pitch_deg))
     if len(reel):
         flat = ahead_of(pointing.real) * math.cos(pointing.imag)
         way = flat.real, flat.imag, math.sin(pointing.imag)

@@ -1,6 +1,8 @@
 """A skinned body in the scene graph."""
 
 import functools
+import itertools
+from collections.abc import Iterable
 
 import numpy as np
 from panda3d.core import (
@@ -27,6 +29,7 @@ from engine.render.shading import load_shader
 from engine.render.shadows import SHADOW_CAMERA
 
 _REACHES_M = {NEAR: (9.0, 0.0), MIDDLING: (45.0, 9.0), FAR: (1e6, 45.0)}
+_SHADOWS_OUTLINE = "short"
 _ANY_POSE = BoundingSphere((0.0, 0.0, 1.1), 2.4)
 
 
@@ -51,10 +54,17 @@ def _levels(cut: Cut, outline: str | None) -> NodePath:
 @functools.cache
 def _caster(cut: Cut) -> NodePath:
     """It always has a plain head, which costs far less than the real one."""
-    caster = NodePath(_node_of(build_body(cut, MIDDLING, "short")))
+    caster = NodePath(_node_of(build_body(cut, MIDDLING, _SHADOWS_OUTLINE)))
     caster.hide(~SHADOW_CAMERA)
     caster.show_through(SHADOW_CAMERA)
     return caster
+
+
+def tailor_ahead(cut: Cut, outlines: Iterable[str] = ()) -> None:
+    """Making a body takes too long for the frame thread."""
+    for outline, detail in itertools.product((None, *outlines), _REACHES_M):
+        build_body(cut, detail, outline)
+    build_body(cut, MIDDLING, _SHADOWS_OUTLINE)
 
 
 class BodyNode:

@@ -4,13 +4,19 @@ from panda3d.core import NodePath
 
 from engine.body import joints
 from engine.body.outfits import guides_outfit
+from engine.body.tailoring import Cut
 from engine.face.acting import Look
 from engine.face.figure import Figure
-from engine.render.bodies import BodyNode
+from engine.render.bodies import BodyNode, tailor_ahead
 from engine.render.heads import HeadNode, model_node
 from engine.render.shading import load_shader
 
 GUIDES_EYES_M = 1.52
+_CUT: Cut = "scarf"
+
+
+def tailor_for_guides() -> None:
+    tailor_ahead(_CUT)
 
 
 class Portrait:
@@ -26,7 +32,7 @@ class Portrait:
 class FigureNode:
     def __init__(self, figure: Figure, seed: int) -> None:
         self.body, self.portrait = BodyNode(seed, GUIDES_EYES_M / joints.EYES_M), Portrait(figure)
-        self.body.dress("scarf", guides_outfit(figure.looks, figure.head.complexion))
+        self.body.dress(_CUT, guides_outfit(figure.looks, figure.head.complexion))
         self.path = self.body.path
         self._near = self.body.head.attach_new_node("near")
         self.portrait.head.path.instance_to(self._near)

@@ -4,16 +4,22 @@ from dataclasses import replace
 
 from engine.body.miming import Mime
 from engine.body.outfits import players_outfit
-from engine.body.plain_head import SHUT_MOUTH, mouth_of, outline_of
+from engine.body.plain_head import OUTLINES, SHUT_MOUTH, mouth_of, outline_of
 from engine.body.posing import ON_FOOT
+from engine.body.tailoring import Cut
 from engine.face.acting import AT_REST, Actor, Delivery, Look
 from engine.face.head import Head
 from engine.face.traits import Face
-from engine.render.bodies import BodyNode
+from engine.render.bodies import BodyNode, tailor_ahead
 from engine.render.heads import HeadNode
 
+_CUT: Cut = "rucksack"
 _BLINK_EVERY_S, _BLINK_S = 3.7, 0.15
 _SETTLING_S = 1.0  # after speech; from then on a face only blinks, which costs far less
+
+
+def tailor_for_players() -> None:
+    tailor_ahead(_CUT, OUTLINES)
 
 
 class WalkerNode:
@@ -34,7 +40,7 @@ class WalkerNode:
     def look_like(self, face: Face) -> None:
         self.face = face
         outline = None if self._head else outline_of(face)
-        self._body.dress("rucksack", players_outfit(self._key, face), outline)
+        self._body.dress(_CUT, players_outfit(self._key, face), outline)
 
     def wear(self, worn: tuple[Face, Head] | None) -> None:
         if self._head:

@@ -76,7 +76,7 @@ class Crowd:
         eye: Position,
         elapsed_s: float,
     ) -> None:
-        if not (poses or self.friends):
+        if not (self.friends or (poses and self._faces.has_bodies())):
             return
         before, self.friends, room = self.friends, {}, _NEWCOMERS_A_FRAME
         for (slot, is_guide), pose in poses.items():

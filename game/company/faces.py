@@ -7,7 +7,7 @@ from engine.face.fewer_visemes import with_fewer_visemes
 from engine.face.head import Head
 from engine.face.making import build_head
 from engine.face.traits import Face
-from engine.render.walkers import WalkerNode
+from engine.render.walkers import WalkerNode, tailor_for_players
 from game.quality import Quality
 from netcode.protocol.messages import Presence
 
@@ -23,6 +23,12 @@ class NearFaces:
     def __init__(self, quality: Quality) -> None:
         self._quality, self._worker = quality, ThreadPoolExecutor(1, "faces")
         self._building: tuple[WalkerNode, Future[tuple[Face, Head]]] | None = None
+        self._tailoring: Future[None] | None = None
+
+    def has_bodies(self) -> bool:
+        """The first to ask sets them being made."""
+        self._tailoring = self._tailoring or self._worker.submit(tailor_for_players)
+        return self._tailoring.done()
 
     def share_among(self, distances_m: Mapping[WalkerNode, float]) -> None:
         ranks = {

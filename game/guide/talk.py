@@ -23,6 +23,7 @@ from engine.face.looks import pitch_of
 from engine.listening.intents import Phrasebook
 from engine.listening.listener import Listener
 from engine.render.audio import Loudspeaker
+from engine.render.figures import tailor_for_guides
 from engine.sim.places import Stance, nearest_pavement
 from engine.sim.position import Position
 from engine.speech.speaker import SILENT, Speaker
@@ -206,6 +207,7 @@ class Talk:
             self.notify(f"{error}; the guides keep their own faces.")
             words = Words(dialogue, phrasebook)
         rehearse()
+        tailor_for_guides()
         post = first_post(self._viewer.city, stance, dialogue.guide_names)
         return words, [(post, self._wardrobe(words).figure(post.key))]
 

@@ -3,8 +3,9 @@
 import argparse
 import cmath
 import hashlib
-import statistics
 import time
+
+import numpy as np
 
 from engine.body.gestures import EMOTES
 from engine.dialogue.geometry import ahead_of, heading_of
@@ -20,7 +21,7 @@ from tools.benchmarks.report import Figures
 AVATARS = 32
 _SPEEDS_M_S = (1.4, 3.2, 0.0, 0.0)  # those who stand play gestures and clips
 _CIRCLE_M, _ACT_EVERY_S = 1.5, 2.5
-_ROUNDS, _SETTLING_S, _TIMED_S = 3, 4.5, 5.0
+_ROUNDS, _SETTLING_S, _TIMED_S = 7, 4.0, 3.0
 
 
 class _Extra:
@@ -70,27 +71,25 @@ def _frames(
 
 def measure_avatars(options: argparse.Namespace, clip: bytes) -> Figures:
     """By turns they are in view, and too far off to be told of."""
-    times_s: dict[bool, list[tuple[float, float]]] = {False: [], True: []}
+    medians_s = []
     with open_rig(options, options.quality) as rig:
         session = rig.session
         extras = [_Extra(rig, number, clip) for number in range(AVATARS)]
         _frames(session, extras, 15.0 * min(options.scale, 1.0), is_near=False)  # the greeting
         for is_near in [False, True] * max(round(_ROUNDS * options.scale), 1):
             _frames(session, extras, _SETTLING_S, is_near=is_near)
-            times_s[is_near] += _frames(session, extras, _TIMED_S, is_near=is_near)
+            medians_s.append(np.median(_frames(session, extras, _TIMED_S, is_near=is_near), axis=0))
         bodies = [one.body for one in session.company.crowd.friends.values()]
         if options.plot:
             session.viewer.display.picture().save(options.plot.with_suffix(".avatars.png"))
-    alone_ms, crowd_ms = (
-        [1000 * statistics.median(part) for part in zip(*times_s[is_near], strict=True)]
-        for is_near in (False, True)
-    )
+    alone_s, crowded_s = np.array(medians_s[::2]), np.array(medians_s[1::2])
+    alone_ms, added_ms = (1000 * np.median([alone_s, crowded_s - alone_s], axis=1)).tolist()
     return {
         "in_view": len(bodies),
         "playing_emotes": sum(one.animator.reel is not None for one in bodies),
         "own_faces": sum(one.worn_face is not None for one in bodies),
         "python_ms_alone": round(alone_ms[0], 2),
-        "python_ms_added": round(crowd_ms[0] - alone_ms[0], 2),
+        "python_ms_added": round(added_ms[0], 2),
         "draw_ms_alone": round(alone_ms[1], 1),
-        "draw_ms_added": round(crowd_ms[1] - alone_ms[1], 1),
+        "draw_ms_added": round(added_ms[1], 1),
     }
