@@ -40,6 +40,25 @@ def check_totals(source: object, count: int, size: int) -> None:
         raise PackError(f"{source}: larger than the limit of {LARGEST_PACK_BYTES >> 20} MiB")
 
 
+def check_listing(source: str, sizes: Mapping[str, int]) -> None:
+    """All that can be told from the paths and sizes of a pack's files."""
+    check_totals(source, len(sizes), sum(sizes.values()))
+    for path, size in sizes.items():
+        if objection := _objection(path, size):
+            raise PackError(f"{source}: {path[: 2 * LONGEST_PATH]}: {objection}")
+        if any(str(parent) in sizes for parent in PurePosixPath(path).parents):
+            raise PackError(f"{source}: {path}: its folder has the name of a file")
+    if MANIFEST not in sizes:
+        raise PackError(f"{source}: not a pack, since it has no {MANIFEST}")
+
+
+def name_in(manifest: bytes) -> str:
+    """A manifest that has none is reported when the pack is loaded."""
+    with contextlib.suppress(ValueError, KeyError, RecursionError):
+        return str(tomllib.loads(manifest.decode())["name"])
+    return "unnamed"
+
+
 @dataclass(frozen=True)
 class Bundle:
     """Paths are in lower case, and text is UTF-8 with LF. It cannot be made of unsafe files."""
@@ -48,14 +67,7 @@ class Bundle:
     files: Mapping[str, bytes]
 
     def __post_init__(self) -> None:
-        check_totals(self.source, len(self.files), self.size)
-        for path, data in self.files.items():
-            if objection := _objection(path, len(data)):
-                raise PackError(f"{self.source}: {path[: 2 * LONGEST_PATH]}: {objection}")
-            if any(str(parent) in self.files for parent in PurePosixPath(path).parents):
-                raise PackError(f"{self.source}: {path}: its folder has the name of a file")
-        if MANIFEST not in self.files:
-            raise PackError(f"{self.source}: not a pack, since it has no {MANIFEST}")
+        check_listing(self.source, {path: len(data) for path, data in self.files.items()})
 
     @classmethod
     def read(cls, folder: Path, source: Path | None = None) -> "Bundle":
@@ -87,10 +99,7 @@ class Bundle:
 
     @property
     def name(self) -> str:
-        """A manifest that has none is reported when the pack is loaded."""
-        with contextlib.suppress(ValueError, KeyError, RecursionError):
-            return str(tomllib.loads(self.files[MANIFEST].decode())["name"])
-        return "unnamed"
+        return name_in(self.files[MANIFEST])
 
     def write(self, folder: Path) -> None:
         write_files(folder, self.files)

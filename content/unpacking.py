@@ -1,4 +1,4 @@
-"""Folders in the cache for packs that have none of their own: zips, and a saved world's."""
+"""Folders in the cache for packs with none of their own: zips, a saved world's and a host's."""
 
 import contextlib
 import os
@@ -6,8 +6,8 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from content.bundles import Bundle
-from content.files import PackError
+from content.bundles import Bundle, name_in
+from content.files import MANIFEST, PackError
 from engine.core.folders import cache_folder, data_folder
 
 _KEPT_FOLDERS = 100  # each of a modder's edits makes one
@@ -17,8 +17,27 @@ def place_in_cache(digest: bytes) -> str:
     return f"packs/{digest.hex()[:32]}"
 
 
+def _cache() -> Path:
+    return cache_folder() or data_folder() / "cache"
+
+
 def _unpacked_folder(digest: bytes) -> Path:
-    return (cache_folder() or data_folder() / "cache") / place_in_cache(digest)
+    return _cache() / place_in_cache(digest)
+
+
+def spool_folder() -> Path:
+    """For the chunks of packs that are not yet whole."""
+    return _cache() / "chunks"
+
+
+def last_used(name: str) -> Path | None:
+    """The latest version of a pack that is in the cache."""
+    with contextlib.suppress(OSError):
+        for folder in sorted((_cache() / "packs").iterdir(), key=os.path.getmtime, reverse=True):
+            with contextlib.suppress(OSError):
+                if name_in((folder / MANIFEST).read_bytes()) == name:
+                    return folder
+    return None
 
 
 def _holds(folder: Path, digest: bytes) -> bool:

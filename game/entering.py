@@ -4,8 +4,7 @@ import contextlib
 import gc
 import logging
 import sys
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from engine.city import City
@@ -27,7 +26,8 @@ from game.settings import Settings
 from game.startup import COMPILING, load_kernels
 from game.viewer import Viewer
 from game.viewpoints import pose_at
-from netcode.client.client import Client, News
+from game.waiting import wait_until
+from netcode.client.client import Client
 from netcode.protocol.deeds import SetTime
 from netcode.protocol.messages import Offer
 from netcode.protocol.poses import Pose
@@ -35,12 +35,7 @@ from netcode.transport.mailbox import now_s
 
 # A worker that is between kernels gives the GIL back this soon after the frame thread asks.
 _GIL_PATIENCE_S = 0.0003
-_POLL_S = 0.002
 _log = logging.getLogger(__name__)
-
-
-class RefusedError(RuntimeError):
-    """The host would not have the player, or is not there."""
 
 
 @dataclass(frozen=True)
@@ -52,20 +47,6 @@ class Stage:
     quality: Quality
     guide: GuideSettings = field(default_factory=GuideSettings)
     settings: Settings = field(default_factory=Settings)
-
-
-def wait_until(
-    client: Client, condition: Callable[[], object], report: Callable[[float], None]
-) -> list[News]:
-    """A link that gets no answer ends with a refusal, so this does not wait for ever."""
-    news = client.advance(now_s())
-    while not condition():
-        if client.status == "ended":
-            raise RefusedError(client.trouble)
-        report(0.0)
-        time.sleep(_POLL_S)
-        news += client.advance(now_s())
-    return news
 
 
 @contextlib.contextmanager

@@ -121,15 +121,21 @@ class LoadingScreen:
     def __init__(self, overlay: Overlay) -> None:
         self._root = overlay.anchor(0, 0)
         add_panel(self._root, (-1e4, 1e4, -1e4, 1e4), (*PANEL[:3], 1.0))
-        Label(self._root, (0, 40), 64, WHITE, CENTRE, "Everstreet")
-        self._task = Label(self._root, (0, -62), 18, MUTED, CENTRE)
-        add_panel(self._root, (-220, 220, -22, -16), (1.0, 1.0, 1.0, 0.15))
-        self._bar = add_panel(self._root, (0, 440, -22, -16), ACCENT)
+        self._front = front = self._root.attach_new_node("front")
+        Label(front, (0, 40), 64, WHITE, CENTRE, "Everstreet")
+        self._task = Label(front, (0, -62), 18, MUTED, CENTRE)
+        add_panel(front, (-220, 220, -22, -16), (1.0, 1.0, 1.0, 0.15))
+        self._bar = add_panel(front, (0, 440, -22, -16), ACCENT)
         self._bar.set_x(-220)
 
     def show(self, task: str, share: float) -> None:
         self._task.set(task)
         self._bar.set_sx(max(share, 0.01))
+        self._front.show()
+
+    def hide(self) -> None:
+        """All but the background, until it is next shown."""
+        self._front.hide()
 
     def close(self) -> None:
         self._root.detach_node()

@@ -6,11 +6,12 @@ import functools
 import ipaddress
 import logging
 import socket
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 from engine.core.folders import data_folder
+from game.options import number
 from netcode.protocol import limits
 from netcode.transport.identity import Identity
 
@@ -59,20 +60,36 @@ def add_door_flags(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup"
         type=_whole_number(0, 65535),
         default=limits.DEFAULT_PORT,
         metavar="N",
-        help=f"the host's UDP port; default: {limits.DEFAULT_PORT}",
+        help=f"the host's port; default: {limits.DEFAULT_PORT}",
     )
     group.add_argument("--no-announce", action="store_true", help="do not use mDNS")
     return group
 
 
 def add_host_flags(parser: argparse.ArgumentParser) -> None:
-    add_door_flags(parser).add_argument(
+    group = add_door_flags(parser)
+    group.add_argument(
+        "--upload-limit",
+        type=number(0.1, 100_000),
+        metavar="MBIT_S",
+        help="send packs to players no faster than this",
+    )
+    group.add_argument(
         "--max-players",
         type=_whole_number(1, limits.MOST_PLAYERS),
         default=limits.MOST_PLAYERS,
         metavar="N",
         help=f"default: {limits.MOST_PLAYERS}",
     )
+
+
+class Call(NamedTuple):
+    addresses: Sequence[tuple[str, int]]  # of one host
+    password: str = ""
+    packs: Sequence[str] = ()  # where to look for the host's
+    bind: str | None = None
+    trusts_anew: bool = False
+    accepts_packs: bool = False  # without being asked
 
 
 @dataclass(frozen=True)
@@ -83,10 +100,13 @@ class Door:
     is_announced: bool = True
     host_name: str = ""  # for others' lists; the machine's, if empty
     takes_any_port: bool = False  # if that one is in use
+    upload_bytes_s: float | None = None  # of packs
 
     @classmethod
     def of(cls, options: argparse.Namespace) -> Self:
-        return cls(options.password, options.bind, options.port, not options.no_announce)
+        megabits = getattr(options, "upload_limit", None)  # which a joiner has not
+        where = options.bind, options.port, not options.no_announce
+        return cls(options.password, *where, upload_bytes_s=megabits and megabits * 1e6 / 8)
 
 
 @contextlib.contextmanager

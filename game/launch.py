@@ -14,7 +14,7 @@ from game.devices import WindowDevices
 from game.entering import Stage, open_session
 from game.errors import InputError
 from game.guide.talk import GuideSettings
-from game.lan import Door
+from game.lan import Call, Door
 from game.loading import Loading, WindowClosedError
 from game.lobby import open_lobby
 from game.menu.choices import Choice, Join, Play, Quit
@@ -23,7 +23,8 @@ from game.place_codes import Viewpoint
 from game.quality import choose_quality
 from game.settings import Settings, load_settings
 from game.tutor import Tutor
-from game.venues import Call, Opener, Venue, guest_venue, own_venue
+from game.venues import Opener, Venue, guest_venue, own_venue
+from game.waiting import DeclinedError
 from game.worlds.opening import WorldRequest
 from netcode.protocol.messages import CHANGED_CERTIFICATE
 
@@ -73,7 +74,7 @@ class _Window:
 
     def open(self, opener: Opener) -> Venue:
         with contextlib.closing(Loading(self._display, self._devices)) as loading:
-            return opener(loading.reporter)
+            return opener(loading.reporter, loading.ask)
 
     def play(
         self, venue: Venue, at: Viewpoint | complex | None = None, hours: float | None = None
@@ -89,6 +90,8 @@ class _Window:
                 session.company.moderator = HostModerator(venue.hosting, session.talk.notify)
             if venue.mods:
                 session.follow(venue.mods)
+            if venue.supply:
+                session.follow_host(venue.supply, venue.folders)
             if client.offer and client.offer.is_newcomer:
                 session.tutor = Tutor(session.talk)
             session.run()
@@ -108,6 +111,8 @@ class _Window:
                 self._settings = lobby.menu.settings
                 try:
                     return self.open(self._opener(choice))
+                except DeclinedError:
+                    continue
                 except _EXPLAINED as error:
                     _log.warning("%s", error)
                     lobby.menu.show_error(str(error), *_remedy(choice, error))
@@ -122,12 +127,16 @@ class _Window:
     def _opener(self, choice: Play | Join) -> Opener:
         name, password = self._settings.name, choice.password
         if isinstance(choice, Join):
+            from game.sharing.visiting import Visit  # single player does without QUIC
+
             where = self._options.pack, self._door.bind
             call = Call(choice.addresses, password, *where, choice.trusts_new_certificate)
-            return functools.partial(guest_venue, call, name)
+            return lambda progress, ask: guest_venue(Visit(call, name), progress, ask)
         request = WorldRequest(choice.world, choice.seed, choice.packs, must_be_new=choice.is_new)
         door = dataclasses.replace(self._door, password=password, takes_any_port=True)
-        return functools.partial(own_venue, request, name, door if choice.is_hosted else None)
+        return lambda progress, _: own_venue(
+            request, name, door if choice.is_hosted else None, progress
+        )
 
 
 def _remedy(choice: Choice, error: Exception) -> tuple[Choice | None, str]:

@@ -1,7 +1,9 @@
 """A progress bar in the window, which keeps answering while the game loads."""
 
+import contextlib
+import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from engine.render.display import Display
 from game.devices import Devices
@@ -9,14 +11,8 @@ from game.hud import LoadingScreen
 from game.overlay import Overlay
 
 _REDRAW_EVERY_S = 0.2  # the workers can use the processor better
-
-
-# Given a task, something to call often with the share of it that is done.
-Progress = Callable[[str], Callable[[float], None]]
-
-
-def unseen(_task: str) -> Callable[[float], None]:
-    return lambda _: None
+_ASKING_FRAME_S = 1 / 30
+_log = logging.getLogger(__name__)
 
 
 class WindowClosedError(Exception):
@@ -41,6 +37,23 @@ class Loading:
                 raise WindowClosedError
 
         return report
+
+    def ask(self, world: str, packs: Sequence[str], size: str) -> bool:
+        """Whether to download these packs."""
+        from game.menu.consent import ConsentMenu
+
+        self._screen.hide()
+        menu = ConsentMenu(self._overlay, self._devices, world, packs, size)
+        self._devices.poll()  # so that a key from before the question does not answer it
+        _log.debug("asking whether to download")
+        with contextlib.closing(menu):
+            while (answer := menu.frame(self._devices.poll(), _ASKING_FRAME_S)) is None:
+                if not self._devices.is_open:
+                    raise WindowClosedError
+                self._overlay.fit(self._display.size)
+                self._display.draw()
+                time.sleep(_ASKING_FRAME_S)
+        return answer
 
     def close(self) -> None:
         self._screen.close()

@@ -1,4 +1,4 @@
-"""The pause menu, with what a game adds to it: where it is hosted, and models to fetch."""
+"""The pause menu, with what a game adds to it: where it is hosted, and things to fetch."""
 
 from collections.abc import Callable, Sequence
 
@@ -23,6 +23,7 @@ class Pause:
         on_change: Callable[[Settings], None],
     ) -> None:
         self.addresses: Sequence[str] = ()
+        self.errand: tuple[str, Action | None] = "", None  # about the host's packs
         self._downloads = offers(talk.speaker, talk.notify)
         self.menu = PauseMenu(overlay, devices, settings, on_change, self._extras)
 
@@ -34,4 +35,8 @@ class Pause:
     def _extras(self) -> list[tuple[str, Action | None]]:
         where = " or ".join(self.addresses[:_MOST_ADDRESSES])
         hosting = where and f"You are hosting. Friends choose Join, or type {where}"
-        return [(hosting, None), *((one.caption, one.start) for one in self._downloads)]
+        return [
+            (hosting, None),
+            self.errand,
+            *((one.caption, one.start) for one in self._downloads),
+        ]

@@ -4,6 +4,7 @@ import logging
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from engine.render.ambience import Ambience, Levels, levels_at
@@ -30,7 +31,10 @@ from game.worlds.request import Mods
 from netcode.client.client import Client, News
 
 if TYPE_CHECKING:
+    from game.modding.changeover import Changeover
     from game.modding.reloading import Reloading
+    from game.sharing.following import Following
+    from game.sharing.supply import Supply
 
 PAUSED_FRAME_S = 1 / 30
 _log = logging.getLogger(__name__)
@@ -64,6 +68,7 @@ class Session:
         self.pause = Pause(hud.overlay, devices, talk, settings, self._use)
         self.is_paused = self.is_over = self.wants_menu = False
         self.reloading: Reloading | None = None
+        self.following: Following | None = None
         self._invitation = ""
         self._wants_help = self._had_focus = self._has_begun = False
         self._readout = Readout(hud, viewer, pilot, self._errands)
@@ -86,7 +91,18 @@ class Session:
     def follow(self, mods: Mods) -> None:
         from game.modding.reloading import Reloading  # here, since few games have mods
 
-        self.reloading = Reloading(mods, self.viewer, self.pilot, self.talk, self.hud)
+        self.reloading = Reloading(mods, self._changeover(), self.hud)
+
+    def follow_host(self, supply: "Supply", folders: Sequence[Path]) -> None:
+        from game.sharing.following import Following
+
+        screen = self.hud, self.pause
+        self.following = Following(supply, folders, self.client, self._changeover(), *screen)
+
+    def _changeover(self) -> "Changeover":
+        from game.modding.changeover import Changeover
+
+        return Changeover(self.viewer, self.pilot, self.talk, self.client)
 
     def run(self) -> None:
         self.frame(0.0)
@@ -114,8 +130,9 @@ class Session:
         self.is_over |= self.client.status == "ended"
         if not self.is_paused:
             self.conversation.advance(elapsed_s, self.keys)
-        if self.reloading:
-            self.reloading.advance(view or self.view())
+        for edits in (self.reloading, self.following):
+            if edits:
+                edits.advance(view or self.view())
         view = view or self.view()
         self.viewer.update(view, elapsed_s)
         self.company.show(view, elapsed_s, self.panel.top)
@@ -133,8 +150,9 @@ class Session:
 
     def close(self) -> None:
         self._errands.shutdown()  # which waits for a screenshot to be written
-        if self.reloading:
-            self.reloading.close()
+        for edits in (self.reloading, self.following):
+            if edits:
+                edits.close()
         self.panel.close()
         self.atlas.close()
         self.hunting.close()

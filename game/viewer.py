@@ -130,8 +130,11 @@ class Viewer:
         streamer = self._streamer_of(city, tiles)
         self._change = _Change(city, tiles, streamer, time.perf_counter() + _CHANGING_S)
 
-    def advance_change(self, view: View) -> None:
-        """It ends with a new `city`, or with a `RuntimeError` and the old one."""
+    def advance_change(self, view: View, may_switch: Callable[[], bool] = lambda: True) -> None:
+        """It ends with a new `city`, or with a `RuntimeError` and the old one.
+
+        `may_switch` is asked each frame, once the new city is ready to be shown.
+        """
         if self._change is None:
             return
         city, tiles, streamer, due_s = self._change
@@ -141,7 +144,7 @@ class Viewer:
             self._give_up_change()
             raise
         is_due = time.perf_counter() > due_s and streamer.has_all_round(view.eye)
-        if is_due or not streamer.missing:
+        if (is_due or not streamer.missing) and may_switch():
             self.streamer.close(waits=False)
             self.city, self.streamer, self._change = city, streamer, None
             self.scene.replace_tiles(tiles, city.design.surfaces)

@@ -15,7 +15,7 @@ from tools.benchmarks.report import describe_machine, plot, print_results, stole
 
 SCENARIOS = (
     *("fly", "startup", "generate", "memory", "workers"),
-    *("speech", "net", "modding", "packs", "pick", "visemes", "faces", "motion"),
+    *("speech", "net", "modding", "packs", "pick", "visemes", "faces", "motion", "swarm"),
 )
 
 

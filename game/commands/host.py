@@ -24,11 +24,11 @@ def run(options: argparse.Namespace) -> int:
     from game.venues import own_venue
 
     settings, door = settings_for(options), Door.of(options)
-    first = functools.partial(
+    hosted = functools.partial(
         own_venue, request_of(options), settings.name, door, most_players=options.max_players
     )
     try:
-        launch(options, settings, door, first)
+        launch(options, settings, door, lambda progress, _: hosted(progress))
     except NoScreenError as error:
         raise RuntimeError(f"{error}; 'everstreet server' hosts without one") from None
     return 0

@@ -2,13 +2,14 @@
 
 import argparse
 import contextlib
+import functools
 import gc
 import logging
 import time
 from typing import TYPE_CHECKING
 
 from game.errors import InputError
-from game.lan import Door, add_door_flags
+from game.lan import Call, Door, add_door_flags
 from game.options import add_world_flags
 from game.player_flags import add_player_flags
 
@@ -23,7 +24,11 @@ _log = logging.getLogger(__name__)
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("address", nargs="?", metavar="HOST[:PORT]", help="a name or an address")
-    add_door_flags(parser).add_argument(
+    network = add_door_flags(parser)
+    network.add_argument(
+        "--accept-packs", action="store_true", help="download the host's packs without asking"
+    )
+    network.add_argument(
         "--trust-new-host", action="store_true", help="join although its certificate has changed"
     )
     add_world_flags(parser, has_seed=False)
@@ -72,18 +77,20 @@ def run(options: argparse.Namespace) -> int:
     door = Door.of(options)
     addresses = _addresses(options, door)
     from game.launch import launch, settings_for
-    from game.loading import unseen
-    from game.venues import Call, guest_venue
+    from game.sharing.visiting import Visit
+    from game.venues import guest_venue
+    from game.waiting import unseen
     from netcode.protocol.messages import CHANGED_CERTIFICATE
 
     settings = settings_for(options)
-    call = Call(addresses, door.password, options.pack, door.bind, options.trust_new_host)
-    try:
-        venue = guest_venue(call, settings.name, unseen)  # so that a refusal opens no window
-    except RuntimeError as error:
-        if str(error).startswith(CHANGED_CERTIFICATE):
-            raise RuntimeError(f"{error} If you expected that, add --trust-new-host.") from None
-        raise
-    with contextlib.closing(venue):
-        launch(options, settings, door, lambda _: venue)
+    consents = options.trust_new_host, options.accept_packs
+    call = Call(addresses, door.password, options.pack, door.bind, *consents)
+    with contextlib.closing(Visit(call, settings.name)) as visit:
+        try:
+            visit.knock(unseen)  # so that a refusal opens no window
+        except RuntimeError as error:
+            if str(error).startswith(CHANGED_CERTIFICATE):
+                raise RuntimeError(f"{error} If you expected that, add --trust-new-host.") from None
+            raise
+        launch(options, settings, door, functools.partial(guest_venue, visit))
     return 0

@@ -28,9 +28,11 @@ def run(options: argparse.Namespace) -> int:
         options.seed, options.at = options.place.seed, options.place.at_cm
     settings, request = settings_for(options), request_of(options)
     is_named = request != type(request)() or options.time is not None
-    first = functools.partial(own_venue, request, settings.name, None) if is_named else None
+    alone = functools.partial(own_venue, request, settings.name, None)
     try:
-        launch(options, settings, Door(), first)
+        launch(
+            options, settings, Door(), (lambda progress, _: alone(progress)) if is_named else None
+        )
     except NoScreenError:
         from game.screenless import draw_instead
 

@@ -7,20 +7,16 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 from content.files import PackError
 from content.packs import PackStack
 from engine.body.gestures import rehearse
 from engine.dialogue.conversation import Conversation, Reply, Situation
 from engine.dialogue.escort import Direction, Escort
-from engine.dialogue.graph import Dialogue
 from engine.dialogue.posts import Post, first_post
 from engine.dialogue.script import Line
 from engine.face.figure import Wardrobe
-from engine.face.head import Head
 from engine.face.looks import pitch_of
-from engine.listening.intents import Phrasebook
 from engine.listening.listener import Listener
 from engine.render.audio import Loudspeaker
 from engine.render.figures import tailor_for_guides
@@ -30,6 +26,7 @@ from engine.speech.speaker import SILENT, Speaker
 from engine.world.terrain import ground_height_m
 from game.guide.cast import Cast, Found, Guide
 from game.guide.performer import Performer
+from game.guide.words import Words
 from game.pilot import Pilot
 from game.viewer import Viewer
 
@@ -46,12 +43,6 @@ class GuideSettings:
     voice: str | None = None
     recogniser: str | None = None
     dialogue_server: str | None = None
-
-
-class Words(NamedTuple):
-    dialogue: Dialogue
-    phrasebook: Phrasebook
-    heads: tuple[Head, ...] = ()
 
 
 class Talk:

@@ -24,9 +24,16 @@ _DASHES = 9
 
 
 class Column:
-    def __init__(self, overlay: Overlay, devices: Devices, first: Callable[[], Contents]) -> None:
+    def __init__(
+        self,
+        overlay: Overlay,
+        devices: Devices,
+        first: Callable[[], Contents],
+        *,
+        is_titled_large: bool = True,
+    ) -> None:
         self.backdrop: tuple[str, ...] = ()  # the packs of the city to show behind it
-        self._notice = ""
+        self._notice, self._is_titled_large = "", is_titled_large
         self._devices, self._strokes = devices, Strokes(devices)
         self._canvas = Canvas(overlay)
         self._mirror = Mirror(overlay, self._canvas.anchor, _BACKING.right)
@@ -113,7 +120,7 @@ class Column:
             canvas.fill(_BACKING._replace(left=_BACKING.right, width=90), style.SHADOW, fades=True)
         self._draw_title()
         pointer = self._pointer if self._is_pointing else None
-        page.draw(canvas, _FIRST_AREA if self.is_on_first_page else _AREA, pointer, self._idle_s)
+        page.draw(canvas, _FIRST_AREA if self._has_large_title else _AREA, pointer, self._idle_s)
         hint = (page.widget_at(pointer) or page.focused).hint
         for row, line in enumerate(wrapped(hint, SMALL, WIDTH)[:2]):
             canvas.write(line, complex(_MARGIN, _HINT_TOP + 20 * row), SMALL, style.FAINT)
@@ -129,6 +136,10 @@ class Column:
         self._mirror.close()
         self._canvas.close()
 
+    @property
+    def _has_large_title(self) -> bool:
+        return self._is_titled_large and self.is_on_first_page
+
     def _act(self, stroke: str) -> None:
         self._is_pointing = stroke.startswith(("mouse", "wheel"))
         if stroke == "escape":
@@ -140,7 +151,7 @@ class Column:
 
     def _draw_title(self) -> None:
         """Over the dashes of a road."""
-        size, level, road = (84, 106, 160) if self.is_on_first_page else (42, 66, 102)
+        size, level, road = (84, 106, 160) if self._has_large_title else (42, 66, 102)
         title = shortened(self.page.contents.title, size, WIDTH)
         self._canvas.write(title, complex(_MARGIN - size / 20, level), size, WHITE)
         period = WIDTH / (_DASHES - 0.4)

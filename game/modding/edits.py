@@ -1,55 +1,33 @@
 """The thread that makes a new city of each saved edit, or finds why it cannot."""
 
 import contextlib
-import gc
 import logging
 import queue
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
 
-from content.bundles import Bundle
 from content.depends import packs_in_order
-from content.design import draft_design
-from content.dialogue import FOLDER, load_dialogue
 from content.files import PackError
-from content.heads.in_packs import heads_of
-from content.intents import load_phrasebook
 from content.mistakes import Mistakes
 from content.packs import PackStack
-from content.trial import try_rules
 from content.watching import Stamps, stamps_of, wait_for_save
 from engine.city import City
-from engine.render import pictures
 from game.errors import InputError
-from game.guide.talk import Words
+from game.modding.remaking import Edit, guide_files, remake
 from game.modding.remarks import Remark, remarks_of
 from game.worlds.packs import read_over_default
 from game.worlds.request import Mods
+from netcode.protocol.editions import edition_of
 
-_SAMPLE_LOTS = 1  # enough to find a rule that never ends, which would take seconds for each tile
 _log = logging.getLogger(__name__)
 
 
-class Edit(NamedTuple):
-    """With no city, the one that is shown stays."""
-
-    city: City | None = None
-    words: Words | None = None  # if the guide's files have changed
-    mistakes: Sequence[Remark] = ()
-    warnings: Sequence[Remark] = ()
-
-
-def _guide_files(bundles: Sequence[Bundle]) -> list[tuple[str, bytes]]:
-    files = (item for bundle in bundles for item in sorted(bundle.files.items()))
-    return [(path, data) for path, data in files if path.startswith(f"{FOLDER}/")]
-
-
 class Edits:
-    def __init__(self, mods: Mods, seed: str) -> None:
+    def __init__(self, mods: Mods, seed: str, prepare: Callable[[City], None]) -> None:
+        """`prepare` does the slow part of showing a city, on the thread."""
         self.ready: queue.SimpleQueue[Edit] = queue.SimpleQueue()
-        self._mods, self._seed = mods, seed
+        self._mods, self._seed, self._prepare = mods, seed, prepare
         self._good, self._warnings = mods.bundles, list[Remark]()
         self.sources = [Path(one.source) for one in mods.bundles[1:]]
         self._stop = threading.Event()
@@ -81,7 +59,7 @@ class Edits:
         try:
             if edit := self._make(mistakes):
                 return edit
-        except (PackError, OSError) as error:
+        except (PackError, InputError, OSError) as error:
             mistakes.add(error)
         except Exception as error:  # noqa: BLE001 - no edit may end the watching
             _log.debug("reloading failed", exc_info=True)
@@ -98,18 +76,14 @@ class Edits:
             mistakes.add(error)
         if not mistakes and [one.digest for one in bundles] == [one.digest for one in self._good]:
             return Edit(warnings=self._warnings)
-        gc.collect()  # earlier cities: too few objects to be collected soon, but tens of megabytes
-        stack, words = PackStack(self._mods.packs, mistakes), None
-        design = draft_design(stack, mistakes)
-        if _guide_files(bundles) != _guide_files(self._good):
-            with mistakes.noting():
-                dialogue = load_dialogue(stack, is_strict=True)
-                words = Words(dialogue, load_phrasebook(stack), heads_of(stack, dialogue))
-        warnings = [] if mistakes else try_rules(design, stack.settings, mistakes, _SAMPLE_LOTS)
-        if mistakes:
+        stack = PackStack(self._mods.packs, mistakes)
+        has_new_words = guide_files(bundles) != guide_files(self._good)
+        edit = remake(stack, self._seed, mistakes, self.sources, has_new_words=has_new_words)
+        if edit is None:
             return None
-        for warning in warnings:
-            _log.warning("%s", warning)
-        pictures.prepare(design.surfaces)
-        self._good, self._warnings = bundles, remarks_of(warnings, self.sources)
-        return Edit(City(self._seed, design), words, warnings=self._warnings)
+        if publish := self._mods.publish:
+            edit = edit._replace(city=publish(bundles), edition=edition_of(bundles))
+        assert edit.city
+        self._prepare(edit.city)
+        self._good, self._warnings = bundles, list(edit.warnings)
+        return edit

@@ -10,8 +10,10 @@ from collections.abc import Callable, Iterator
 from game.lan import Door, open_to_lan
 from game.server.console import Console
 from game.server.terminal import attend, keep_running_in_background
+from game.sharing.publishing import publishing
 from game.worlds.opening import OpenWorld, WorldRequest, open_world
 from game.worlds.packs import label
+from game.worlds.request import Mods
 from netcode.transport.hosting import Hosting
 
 _WAKE_S = 0.25  # on Windows, a signal does not end a wait
@@ -37,9 +39,28 @@ def _introduce(opened: OpenWorld, request: WorldRequest) -> None:
     world, place = opened.world, opened.path or "memory only"
     _log.info("'%s' has the seed %r, and is kept in %s", world.name, world.seed, place)
     for pack, folder in zip(world.packs, opened.folders, strict=True):
-        _log.info("players need the pack %s, of which %s is a copy", label(pack), folder)
+        _log.info("players get the pack %s, of which %s is a copy", label(pack), folder)
     if request.at not in (None, complex(world.start_x_cm, world.start_y_cm)):
         _log.warning("--at is not used: a world's start is set when it is made")
+
+
+@contextlib.contextmanager
+def _following(mods: Mods, seed: str) -> Iterator[Callable[[], None]]:
+    """It yields something to call now and then, which logs what became of each edit."""
+    if not mods.packs:
+        yield lambda: None
+        return
+    from game.modding.edits import Edits  # here, since few servers have mods
+
+    def note() -> None:
+        while not edits.ready.empty():
+            if edits.ready.get().city:
+                _log.info("the edit is on its way to the players")
+            elif mods.why_kept:
+                _log.warning("the mod has changed, but %s", mods.why_kept)
+
+    with contextlib.closing(Edits(mods, seed, lambda _: None)) as edits:
+        yield note
 
 
 def serve(request: WorldRequest, door: Door, most_players: int) -> None:
@@ -52,13 +73,19 @@ def serve(request: WorldRequest, door: Door, most_players: int) -> None:
     keep_running_in_background()
     with contextlib.closing(open_world(request)) as opened, _signals_calling(stop):
         _introduce(opened, request)
+        own = Mods(request.packs, opened.bundles, request.why_kept)
         with (
             contextlib.closing(Hosting(opened.store, most_players)) as hosting,
+            publishing(
+                hosting, opened, door, Mods(request.packs, opened.bundles, request.why_kept)
+            ) as mods,
             open_to_lan(hosting, opened.world, door),
+            _following(mods, opened.world.seed) as note_edits,
         ):
             gc.freeze()  # or a full collection through all that is loaded would hold up a tick
             attend(Console(hosting, stop).answer)
             while not hosting.ended.done():
+                note_edits()
                 with contextlib.suppress(queue.Empty):
                     stops.get(timeout=_WAKE_S)
                     break

@@ -10,7 +10,7 @@ from content.bundles import Bundle
 from content.files import PackError
 from content.finding import known_packs
 from content.mistakes import Mistakes
-from content.unpacking import already_unpacked, place_in_cache, unpacked
+from content.unpacking import already_unpacked, last_used, place_in_cache, unpacked
 from game.worlds.files import glance
 from game.worlds.names import world_files
 from game.worlds.origins import read_bundles
@@ -21,21 +21,39 @@ from netcode.protocol.values import PackId, World, folded
 _log = logging.getLogger(__name__)
 
 
+class MissingPacksError(RuntimeError):
+    """Its message says how to get them by hand."""
+
+    def __init__(self, message: str, folders: Sequence[Path | None]) -> None:
+        super().__init__(message)
+        self.folders = folders  # of the world's packs, as far as they were found
+
+
 def folders_for(world: World, packs: Sequence[str]) -> list[Path]:
     """From among these, the shipped and installed, those used before, and those of saved worlds."""
     given = read_packs(packs)
-    folders, complaints = [], []
-    for layer, pack in enumerate(world.packs):
-        if folder := _find(pack, itertools.chain(given, _known_as(pack))):
-            folders.append(folder)
-        else:
-            complaints.append(_complaint(pack, given, is_default=layer == 0))
-    if complaints:
-        raise RuntimeError("\n".join(complaints))
+    folders = [_find(pack, itertools.chain(given, _known_as(pack))) for pack in world.packs]
     for bundle in given:
         if all(bundle.digest != pack.digest for pack in world.packs):
             _log.warning("%s: not one of the host's packs, so it is not used", bundle.source)
-    return folders
+    complaints = [
+        _complaint(pack, given, is_default=layer == 0)
+        for layer, pack in enumerate(world.packs)
+        if not folders[layer]
+    ]
+    if complaints:
+        raise MissingPacksError("\n".join(complaints), folders)
+    return list(filter(None, folders))
+
+
+def other_versions(lacking: Iterable[PackId], packs: Sequence[str]) -> Iterator[Bundle]:
+    """Which have chunks in common with those that are lacking, most likely."""
+    yield from read_packs(packs)
+    for pack in lacking:
+        yield from _known_as(pack)
+        if folder := last_used(pack.name):
+            with contextlib.suppress(PackError):
+                yield Bundle.read(folder)
 
 
 def _known_as(pack: PackId) -> Iterator[Bundle]:

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Protocol
 
 from content.bundles import Bundle
 from content.depends import packs_in_order
@@ -31,7 +32,14 @@ def label(pack: PackId) -> str:
     return f"'{pack.name}' ({pack.digest.hex()[:8]})"
 
 
-def check_stack(bundles: Sequence[Bundle]) -> None:
+class _Sized(Protocol):
+    @property
+    def source(self) -> str: ...
+    @property
+    def size(self) -> int: ...
+
+
+def check_stack(bundles: Sequence[_Sized]) -> None:
     if len(bundles) > limits.MOST_PACKS:
         cause = f"a world has at most {limits.MOST_PACKS} packs, with the default one"
         raise PackError(f"{bundles[-1].source}: {cause}")

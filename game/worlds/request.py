@@ -1,9 +1,12 @@
 """Which world a player asks for."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from content.bundles import Bundle
+
+if TYPE_CHECKING:
+    from engine.city import City
 
 
 class WorldRequest(NamedTuple):
@@ -14,6 +17,13 @@ class WorldRequest(NamedTuple):
     update_packs: bool = False
     must_be_new: bool = False
 
+    @property
+    def why_kept(self) -> str:
+        """Empty if the city follows edits to the packs."""
+        if self.name is None or self.update_packs:
+            return ""
+        return "a named world keeps its packs. To see edits, add --update-packs"
+
 
 class Mods(NamedTuple):
     """The packs that a player named, which they may be editing."""
@@ -21,3 +31,4 @@ class Mods(NamedTuple):
     packs: Sequence[str]
     bundles: Sequence[Bundle] = ()  # as the city was made of them, from the default pack on
     why_kept: str = ""  # if the city is not to follow the edits
+    publish: "Callable[[Sequence[Bundle]], City] | None" = None  # to other players

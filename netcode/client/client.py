@@ -4,6 +4,8 @@ import logging
 import secrets
 from typing import Literal, NamedTuple
 
+from msgspec.structs import replace
+
 from engine.core.performing import LARGEST_EMOTE_BYTES
 from netcode.client.clips import Arrived, Clips
 from netcode.client.link import Link
@@ -12,11 +14,12 @@ from netcode.client.replica import Replica
 from netcode.client.tracks import Track
 from netcode.protocol import limits, messages, poses
 from netcode.protocol.deeds import Deed, Event
+from netcode.protocol.editions import Revised, Revision, edition_of
 from netcode.protocol.emotes import Act, ClipId, ClipPart, WantClip
 from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.messages import Declined, Offer, Placed, Presence, Refusal, Welcome
 from netcode.protocol.poses import POSES_PER_S, Body, Pose
-from netcode.protocol.values import Companion, Spot
+from netcode.protocol.values import Companion, Spot, World
 from netcode.protocol.wire import REQUESTS, encode
 
 Status = Literal["joining", "online", "offline", "ended"]
@@ -37,6 +40,11 @@ class Left(NamedTuple):
 News = Welcome | Event | Joined | Left | Placed | Declined | Refusal
 
 
+def _is_same_world(one: World, other: World) -> bool:
+    """But for edits to its packs."""
+    return one == replace(other, packs=one.packs, probe=one.probe)
+
+
 class Client:
     """Once there is an `offer`, generate its world and `enter`. Then `advance` every frame."""
 
@@ -48,6 +56,9 @@ class Client:
         self.players: dict[int, Presence] = {}  # by slot, with this one too
         self.confirmed = Replica()
         self.hunt: Hunt | None = None
+        self.revision: Revision | None = None  # the latest, if the host has edited its packs
+        self._told_revised: Revision | None = None
+        self._probes: set[bytes] = set()  # that the host has named while this player was joining
         self._link, self._run = link, secrets.randbits(62)
         self._outbox, self._clips = Outbox(now_s), Clips(now_s)
         self._expected: Replica | None = None
@@ -136,6 +147,22 @@ class Client:
         """Answered by a new `hunt`, or by `Declined`."""
         self._ask(request)
 
+    def may_switch(self, edition: bytes, now_s: float) -> bool:
+        """Call it every frame once that edition's city is loaded, until it says to show it."""
+        revision = self.revision
+        if revision is None or edition != edition_of(revision.packs):
+            return False
+        if revision.at_ms is not None:
+            return self.clock_s(now_s) * 1000 >= revision.at_ms
+        if self._told_revised is not revision and self.status == "online":
+            self._told_revised = revision
+            self._ask(Revised(edition))
+        return False
+
+    def leave(self, reason: str) -> None:
+        self._link.close()
+        self._lose(Refusal(reason))
+
     def bodies(self, now_s: float) -> dict[Body, Pose]:
         """Where to draw those who are in sight."""
         tracks = self._tracks
@@ -165,10 +192,13 @@ class Client:
             self._link.send(request)
 
     def _get_ready(self) -> None:
-        if self._entry and self._is_offered:
+        if self._entry and self._is_offered and self.offer:
+            probe, spot = self._entry
+            if probe in self._probes:  # of the world before or after an edit, which is as good
+                probe = self.offer.world.probe
             self._is_offered, had = False, self.confirmed
             deeds, cells = (self._run, self._outbox.count), tuple(sorted(had.cells))
-            self._link.send(messages.Ready(*self._entry, *deeds, had.seen, cells))
+            self._link.send(messages.Ready(probe, spot, *deeds, had.seen, cells))
 
     def _see(self, crowd: messages.Crowd, at_s: float) -> None:
         for body, stamp_ms, pose in poses.unpack(crowd):
@@ -182,12 +212,15 @@ class Client:
 
     def _receive(self, message: messages.Reply, at_s: float) -> News | None:
         match message:
-            case Offer() if self.offer and self.offer.world != message.world:
+            case Offer() if self.offer and not _is_same_world(self.offer.world, message.world):
                 self._link.close()
                 return self._lose(Refusal("The host has opened another world."))
             case Offer():
-                self.offer, self._is_offered = message, True
-                self._get_ready()
+                self._be_offered(message)
+            case Revision():
+                self.revision = message
+                if self._entry is None:
+                    self._probes.add(message.probe)
             case Welcome():
                 self._be_welcomed(message, at_s)
             case Refusal():
@@ -207,6 +240,15 @@ class Client:
             case Event() | messages.Things() | messages.Leave() | messages.Done():
                 self._change_world(message)
         return message if isinstance(message, Welcome | Event | Placed | Declined) else None
+
+    def _be_offered(self, offer: Offer) -> None:
+        world = offer.world
+        if self.revision or (self.offer and self.offer.world.packs != world.packs):
+            self.revision = Revision(world.packs, world.probe, at_ms=0)  # it may have missed one
+        if self.offer is None or self._entry is None:
+            self._probes.add(world.probe)
+        self.offer, self._is_offered = offer, True
+        self._get_ready()
 
     def _be_welcomed(self, welcome: Welcome, at_s: float) -> None:
         if self.status == "offline":

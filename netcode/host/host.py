@@ -3,16 +3,21 @@
 import logging
 from collections import deque
 
+from msgspec.structs import replace
+
 from netcode.host import requests
 from netcode.host.channel import Channel
 from netcode.host.interest import send_poses
 from netcode.host.keeper import Keeper
 from netcode.host.ledger import Ledger
 from netcode.host.member import Member
+from netcode.host.passes import Passes
 from netcode.host.referee import Referee
+from netcode.host.reviser import Reviser
 from netcode.host.roster import BANNED, Guest, Roster
 from netcode.host.store import Store, StoreError
 from netcode.protocol import limits, messages
+from netcode.protocol.editions import Revised, Revision
 from netcode.protocol.emotes import Act, Acting, ClipPart, WantClip
 from netcode.protocol.hunts import PlayHunt, StartHunt
 from netcode.protocol.messages import Presence, Ready, Refusal, Request
@@ -36,7 +41,7 @@ class Host:
         self.keeper = Keeper(self.ledger, now_s)
         self._roster = Roster(self.keeper, store, most_players)
         self.members = self._roster.members  # by slot
-        self.referee = Referee()
+        self.referee, self._reviser = Referee(), Reviser()
         self.next_tick_s = now_s
         self._kicked_runs: deque[int] = deque(maxlen=limits.MOST_PLAYERS)
         self._ticks = 0
@@ -53,11 +58,23 @@ class Host:
             return
         for other in [one for one, guest in self._roster.guests.items() if guest.key == key]:
             self.refuse(other, _REPLACED)
-        self._roster.guests[channel] = Guest(key, name, now_s)
+        self._roster.guests[channel] = Guest(key, name, now_s, self.world.probe)
         here = self._roster.with_key(key)
         first = here or (None if resident else next(iter(self.members.values()), None))
         spot = first.motion.spot if first else resident and resident.spot
-        channel.send(messages.Offer(self.world, spot, is_newcomer=not (here or resident)))
+        is_newcomer, depot = not (here or resident), self._roster.issue_pass(channel)
+        channel.send(messages.Offer(self.world, spot, is_newcomer, depot))
+
+    def share_from(self, depot: Passes) -> None:
+        self._roster.depot = depot
+
+    def revise(self, revision: Revision, now_s: float) -> None:
+        """For as long as the game lasts. The store keeps the world as it was opened."""
+        self.world = replace(self.world, packs=revision.packs, probe=revision.probe)
+        self._reviser.propose(revision, self.keeper.clock_ms(now_s))
+        for channel in self._roster.guests:  # who may be fetching packs that are now gone
+            if not channel.is_backed_up:
+                channel.send(revision)
 
     def receive(self, channel: Channel, request: Request, now_s: float) -> None:
         """Raises `ProtocolError` for one that is out of turn."""
@@ -87,6 +104,8 @@ class Host:
             case WantClip() | ClipPart() if member:
                 if requests.pass_clip(member, request, self.members):
                     self._roster.tell_of(member.slot)
+            case Revised() if member:
+                self._reviser.note(member, request)
             case Ready() if channel in self._roster.guests:
                 self._admit(channel, request, now_s)
             case _:
@@ -153,8 +172,8 @@ class Host:
 
     def _admit(self, channel: Channel, ready: Ready, now_s: float) -> None:
         guest = self._roster.guests[channel]
-        if ready.probe != self.world.probe:
-            digests = f"{ready.probe.hex()[:8]} here, {self.world.probe.hex()[:8]} at the host"
+        if ready.probe != guest.probe:
+            digests = f"{ready.probe.hex()[:8]} here, {guest.probe.hex()[:8]} at the host"
             reason = f"This machine generates a different city from the same rules ({digests})."
             self.refuse(channel, Refusal(f"{reason} Install the same release as the host."))
             return
@@ -193,7 +212,7 @@ class Host:
             self.refuse(member.channel, Refusal("You fell too far behind.", is_final=False))
             return
         try:
-            member.tell(self.ledger, self.members, self.referee.hunt)
+            member.tell(self.ledger, self.members, (self.referee.hunt, self._reviser.revision))
         except StoreError as error:
             self.keeper.fail(error, now_s)
 
@@ -202,11 +221,14 @@ class Host:
         self.next_tick_s = max(self.next_tick_s, now_s - TICK_S) + TICK_S
         send_poses(list(self.members.values()), self._ticks)
         self.referee.tick(self.members.values(), self.keeper.clock_ms(now_s))
+        self._reviser.tick(self.members.values(), self.keeper.clock_ms(now_s))
         trouble = plain(self.keeper.trouble, limits.LONGEST_LINE)
         for member in self.members.values():
             if (self._ticks + member.slot) % POSES_PER_S == 0:
                 told = trouble if member.channel.is_local else trouble and _CANNOT_SAVE
                 member.channel.send(messages.Pulse(self.keeper.clock_ms(now_s), told))
         for channel, guest in list(self._roster.guests.items()):
-            if now_s - guest.since_s > _GENERATING_S and not channel.is_local:
+            if self._roster.is_at_depot(channel):  # a download takes as long as it takes
+                self._roster.guests[channel] = guest._replace(since_s=now_s)
+            elif now_s - guest.since_s > _GENERATING_S and not channel.is_local:
                 self.refuse(channel, Refusal("Joining took too long.", is_final=False))

@@ -5,7 +5,7 @@ costs no memory, and one who comes back goes on from where they were.
 """
 
 from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from netcode.host.channel import Channel
 from netcode.host.clips import Repertoire
@@ -15,7 +15,6 @@ from netcode.host.store import Resident
 from netcode.protocol import limits, messages
 from netcode.protocol.allowance import Allowance
 from netcode.protocol.deeds import cell_of
-from netcode.protocol.hunts import Hunt
 from netcode.protocol.messages import Do, Presence, Ready, Reply
 from netcode.protocol.values import Cell, Companion
 
@@ -48,7 +47,7 @@ class Member:
         self.changed_slots: set[int] = set()
         self.notes: deque[Reply] = deque(maxlen=_UNTOLD_NOTES)
         self._centre: Cell | None = None
-        self._told_hunt: Hunt | None = None
+        self._told: dict[type, Reply] = {}  # the latest of each state that is sent whole
 
     @property
     def presence(self) -> Presence:
@@ -60,14 +59,17 @@ class Member:
     def resident(self) -> Resident:
         return Resident(self.key, self.name, self.motion.spot)
 
-    def tell(self, ledger: Ledger, members: Mapping[int, "Member"], hunt: Hunt | None) -> None:
+    def tell(
+        self, ledger: Ledger, members: Mapping[int, "Member"], states: Iterable[Reply | None]
+    ) -> None:
         """As much as the channel will take. Each message counts as told once it is made."""
         untold = self._untold(ledger, members)
         while not self.channel.is_backed_up and (message := next(untold, None)):
             self.channel.send(message)
-        if hunt and hunt is not self._told_hunt and not self.channel.is_backed_up:
-            self._told_hunt = hunt
-            self.channel.send(hunt)
+        for state in filter(None, states):
+            if state is not self._told.get(type(state)) and not self.channel.is_backed_up:
+                self._told[type(state)] = state
+                self.channel.send(state)
 
     def _untold(self, ledger: Ledger, members: Mapping[int, "Member"]) -> Iterator[Reply]:
         for slot in sorted(self.changed_slots):

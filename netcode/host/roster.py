@@ -6,7 +6,9 @@ from typing import NamedTuple
 from netcode.host.channel import Channel
 from netcode.host.keeper import Keeper
 from netcode.host.member import Member
+from netcode.host.passes import Passes
 from netcode.host.store import Store
+from netcode.protocol.editions import Pass
 from netcode.protocol.limits import LONGEST_NAME
 from netcode.protocol.messages import Refusal
 from netcode.protocol.values import folded, plain
@@ -19,11 +21,12 @@ _OWN_KEY = Refusal(
 
 
 class Guest(NamedTuple):
-    """Known by key, and generating the probe."""
+    """Known by key, and fetching the packs or generating the probe."""
 
     key: bytes
     name: str
     since_s: float
+    probe: bytes  # of the world as it was offered
 
 
 class Roster:
@@ -31,6 +34,8 @@ class Roster:
         self.members: dict[int, Member] = {}  # by slot
         self.by_channel: dict[Channel, Member] = {}
         self.guests: dict[Channel, Guest] = {}
+        self.depot: Passes | None = None
+        self._passes: dict[Channel, Pass] = {}
         self._keeper, self._store, self._most_players = keeper, store, most_players
 
     def with_key(self, key: bytes) -> Member | None:
@@ -64,6 +69,15 @@ class Roster:
     def free_slot(self) -> int:
         return next(slot for slot in itertools.count() if slot not in self.members)
 
+    def issue_pass(self, channel: Channel) -> Pass | None:
+        if self.depot and not channel.is_local:
+            self._passes[channel] = self.depot.grant()
+        return self._passes.get(channel)
+
+    def is_at_depot(self, channel: Channel) -> bool:
+        given = self._passes.get(channel)
+        return bool(self.depot and given and self.depot.is_in_use(given))
+
     def add(self, member: Member) -> None:
         del self.guests[member.channel]
         self.members[member.slot] = self.by_channel[member.channel] = member
@@ -72,6 +86,8 @@ class Roster:
 
     def remove(self, channel: Channel) -> Member | None:
         self.guests.pop(channel, None)
+        if self.depot and (given := self._passes.pop(channel, None)):
+            self.depot.revoke(given)
         if member := self.by_channel.pop(channel, None):
             del self.members[member.slot]
             self._keeper.remember(member)

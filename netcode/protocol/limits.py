@@ -4,6 +4,11 @@ DEFAULT_PORT = 47_820
 MOST_PLAYERS = 300
 MOST_PACKS = 32
 
+LARGEST_CHUNK_BYTES = 256 << 10
+MOST_CHUNKS = 40_000  # of a world's packs; within their own limits they make at most 36,096
+MOST_CHUNKS_AT_ONCE = 64
+MOST_NEIGHBOURS = 24  # that a player trades chunks with
+
 LONGEST_NAME = 24
 LONGEST_CHAT = 300
 LONGEST_NOTE = 120

@@ -12,6 +12,7 @@
     Wear                            Presence
     Act, WantClip, ClipPart         Presence, WantClip, ClipPart
     StartHunt, PlayHunt             Hunt
+    Revised                         Revision
     Move                            Crowd, Pulse
 
 The last row are datagrams, and the rest go in order on one stream. A host may answer anything with
@@ -23,6 +24,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from netcode.protocol.deeds import Deed, Event
+from netcode.protocol.editions import Pass, Revised, Revision
 from netcode.protocol.emotes import Act, Acting, ClipPart, WantClip
 from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.values import (
@@ -79,6 +81,7 @@ class Offer(Record, frozen=True, tag=5):
     world: World
     spot: Spot | None  # where the player left off; a newcomer gets where another player is
     is_newcomer: bool
+    depot: Pass | None = None  # where to get the packs
 
 
 class Ready(Record, frozen=True, tag=6):
@@ -187,12 +190,12 @@ class Pulse(Record, frozen=True, tag=29):
 
 Request = (
     Hello | Proof | Ready | Do | Visit | Teleport | Accompany | Wear | StartHunt | PlayHunt | Move
-    | Act | WantClip | ClipPart
+    | Act | WantClip | ClipPart | Revised
 )  # fmt: skip
 Reply = (
     Refusal | Challenge | Admission | Offer | Welcome
     | Event | Done | Declined | Presence | Absence | Things | Leave | Placed | Hunt | Crowd | Pulse
-    | WantClip | ClipPart
+    | WantClip | ClipPart | Revision
 )  # fmt: skip
 Message = Request | Reply
 DATAGRAMS = (Move, Crowd, Pulse)

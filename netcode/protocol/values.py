@@ -83,6 +83,9 @@ class PackId(Record, frozen=True):
     digest: Key
 
 
+Packs = Annotated[tuple[PackId, ...], Meta(min_length=1, max_length=limits.MOST_PACKS)]
+
+
 class World(Record, frozen=True):
     """All that a peer needs to generate the host's city."""
 
@@ -90,7 +93,7 @@ class World(Record, frozen=True):
     name: Line
     seed: Seed
     generator: Count
-    packs: Annotated[tuple[PackId, ...], Meta(min_length=1, max_length=limits.MOST_PACKS)]
+    packs: Packs
     probe: Key  # the digest of a sample of the city
     start_x_cm: Coordinate = 0  # newcomers start on the pavement nearest this
     start_y_cm: Coordinate = 0

@@ -63,6 +63,11 @@ class Dialler:
         self._began_s = self._dial_s = now_s
         self._heard_s: float | None = None
 
+    @property
+    def machine(self) -> str | None:
+        """The address that has answered."""
+        return str(self._tries[self._line][0]) if self._line else None
+
     def send(self, request: Request) -> None:
         if self._line and self._is_admitted:
             self._line.send(request)

@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Sequence
 
 from netcode.client.link import Arrival
-from netcode.protocol.messages import Refusal, Reply, Request
+from netcode.protocol.messages import Offer, Refusal, Reply, Request
 from netcode.protocol.wire import Traffic
 from netcode.transport.dialler import Caller, Dialler
 from netcode.transport.mailbox import Mailbox, Sleeper, drained, now_s
@@ -17,6 +17,8 @@ _CLOSING_S = 1.0
 
 
 class RemoteLink:
+    _dialler: Dialler  # once the thread has found the host's addresses
+
     def __init__(
         self,
         hosts: Sequence[tuple[str, int]],
@@ -27,6 +29,7 @@ class RemoteLink:
     ) -> None:
         """`hosts` are names or addresses of one machine. `trusts_anew` forgets their pins."""
         self.traffic = Traffic()
+        self.machine: str | None = None  # the host's address that last answered
         self._hosts, self._caller, self._trusts_anew = hosts, caller, trusts_anew
         self._bind = bind
         self._mailbox, self._sleeper = Mailbox(), Sleeper()
@@ -53,6 +56,8 @@ class RemoteLink:
 
     def _deliver(self, reply: Reply, at_s: float) -> None:
         self._ends_delivered += isinstance(reply, Refusal)
+        if isinstance(reply, Offer):
+            self.machine = self._dialler.machine
         self._mailbox.put(reply, at_s)
 
     def _run(self) -> None:
@@ -79,7 +84,7 @@ class RemoteLink:
             raise NetworkError(
                 f"There is no way from {self._bind or 'here'} to {self._hosts[0][0]}."
             )
-        dialler = Dialler(addresses, self._caller, self._deliver, now_s())
+        self._dialler = dialler = Dialler(addresses, self._caller, self._deliver, now_s())
         self.traffic = dialler.traffic
         while not dialler.is_ended:
             self._sleeper.sleep_until(dialler.next_s)

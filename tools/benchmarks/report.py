@@ -1,13 +1,18 @@
 """Showing results."""
 
+import functools
+import importlib
 import os
 import platform
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import psutil
+
+if TYPE_CHECKING:
+    from matplotlib.figure import SubFigure
 
 Figures = dict[str, Any]
 
@@ -60,15 +65,22 @@ def print_results(results: Figures) -> None:
         print(f"\n{fly['walk']['fps']:.0f} FPS walking, at {fly['quality']} quality")
 
 
+def _draw_bars(name: str, figures: Figures, figure: "SubFigure") -> None:
+    axes = figure.add_subplot()
+    bars = {f"{run} (median ms)": one["frame_ms_p50"] for run, one in _runs(figures).items()}
+    bars = bars or {key: value for key, value in figures.items() if isinstance(value, float)}
+    axes.bar_label(axes.barh(list(bars), list(bars.values())), padding=3)
+    axes.set(title=name, xscale="symlog" if name == "generate" else "linear", xmargin=0.15)
+    axes.invert_yaxis()
+
+
 def plot(results: Figures, path: Path) -> None:
+    """A scenario that has a `draw` function is drawn by that."""
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(8, 2.8 * len(results)), layout="constrained")
-    for row, (name, figures) in enumerate(results.items(), start=1):
-        axes = figure.add_subplot(len(results), 1, row)
-        bars = {f"{run} (median ms)": one["frame_ms_p50"] for run, one in _runs(figures).items()}
-        bars = bars or {key: value for key, value in figures.items() if isinstance(value, float)}
-        axes.bar_label(axes.barh(list(bars), list(bars.values())), padding=3)
-        axes.set(title=name, xscale="symlog" if name == "generate" else "linear", xmargin=0.15)
-        axes.invert_yaxis()
+    figure = Figure(figsize=(12, 4.2 * len(results)), layout="constrained")
+    rows = figure.subfigures(len(results), squeeze=False)[:, 0]
+    for row, (name, figures) in zip(rows, results.items(), strict=True):
+        scenario = importlib.import_module(f"tools.benchmarks.{name}")
+        getattr(scenario, "draw", functools.partial(_draw_bars, name))(figures, row)
     figure.savefig(path)

@@ -13,9 +13,9 @@ from engine.plan import plan_of
 from engine.probe import probe_of
 from engine.sim.places import nearest_pavement
 from game.lan import Door
-from game.loading import unseen
 from game.menu.canvas import Writing
 from game.venues import own_venue
+from game.waiting import unseen
 from game.worlds.request import WorldRequest
 from tests.engine.world.soundness import shapes
 from tests.game import window

@@ -1,0 +1,1 @@
+"""Packs that travel: from the host, between the players, and again after each edit."""

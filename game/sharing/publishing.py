@@ -1,0 +1,55 @@
+"""A host's packs, put out for the players: when the game opens, and after each edit."""
+
+import contextlib
+import functools
+import logging
+from collections.abc import Iterator, Sequence
+
+from content.bundles import Bundle
+from engine.city import City
+from game.lan import Door
+from game.worlds.making import make
+from game.worlds.opening import OpenWorld
+from game.worlds.packs import as_input_errors
+from game.worlds.request import Mods
+from netcode.protocol.editions import Revision
+from netcode.protocol.values import World
+from netcode.sharing.depot import Depot
+from netcode.sharing.lines import Doorway
+from netcode.transport.hosting import Hosting
+from netcode.transport.mailbox import now_s
+
+_log = logging.getLogger(__name__)
+
+
+def _publish(hosting: Hosting, depot: Depot, world: World, bundles: Sequence[Bundle]) -> City:
+    """It is slow. The city is of what the players get, whatever is saved meanwhile."""
+    edited, _, city = make(world, bundles, lambda: None, is_kept=True)
+    depot.stock(bundles)
+    hosting.post(lambda host: host.revise(Revision(edited.packs, edited.probe), now_s()))
+    return city
+
+
+def _doorway(door: Door) -> Doorway:
+    """On the game's own number if it can, so that a firewall needs only one."""
+    try:
+        return Doorway(door.bind, door.port)
+    except OSError:
+        return Doorway(door.bind)
+
+
+@contextlib.contextmanager
+def publishing(hosting: Hosting, opened: OpenWorld, door: Door, mods: Mods) -> Iterator[Mods]:
+    """Before anybody is let in. Edits to the mods that it yields go to every player."""
+    with as_input_errors():
+        bundles = [Bundle.read(folder) for folder in opened.folders]
+    try:
+        doorway = _doorway(door)
+    except OSError as error:
+        _log.warning("packs cannot be sent to players: %s", error)  # who has them can still join
+        yield mods._replace(why_kept="it cannot be sent to the other players")
+        return
+    with contextlib.closing(Depot(bundles, doorway, door.upload_bytes_s)) as depot:
+        hosting.post(lambda host: host.share_from(depot))
+        _log.debug("packs are sent from TCP port %d", doorway.port)
+        yield mods._replace(publish=functools.partial(_publish, hosting, depot, opened.world))

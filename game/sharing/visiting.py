@@ -1,0 +1,82 @@
+"""From calling a host to having its packs, with no window of its own."""
+
+import contextlib
+import functools
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from engine.core.folders import data_folder
+from engine.world.rules import GENERATOR_VERSION
+from game.lan import Call, own_identity
+from game.sharing.procurement import Procurement, shown_size
+from game.sharing.supply import Supply
+from game.waiting import DeclinedError, Progress, finish, wait_until
+from netcode.client.client import Client
+from netcode.protocol.values import World
+from netcode.sharing.peer import Peer
+from netcode.transport.dialler import Caller
+from netcode.transport.identity import KnownHosts
+from netcode.transport.mailbox import now_s
+from netcode.transport.remote import RemoteLink
+
+Ask = Callable[[str, Sequence[str], str], bool]  # given a world, its packs to fetch, and their size
+
+
+class Visit:
+    def __init__(self, call: Call, name: str, new_peer: Callable[[], Peer] | None = None) -> None:
+        identity, known_hosts = own_identity(), KnownHosts(data_folder() / "known_hosts.json")
+        caller = Caller(identity, name, GENERATOR_VERSION, call.password, known_hosts)
+        link = RemoteLink(call.addresses, caller, call.bind, trusts_anew=call.trusts_anew)
+        self.call, self.client = call, Client(link, identity.key, now_s())
+        self._stack = contextlib.ExitStack()
+        new_peer = new_peer or functools.partial(Peer, call.bind)
+        self.supply = Supply(self.client, link, call.packs, new_peer)
+        self._stack.callback(self.supply.close)
+        self._stack.callback(finish, self.client)
+        if call.accepts_packs:
+            self.supply.consent.set()
+
+    def knock(self, progress: Progress) -> None:
+        """Raises whatever refusal can be known before anything is downloaded."""
+
+        def has_answer() -> object:
+            latest = self.client.offer and self.supply.advance()
+            return latest and (latest.request or latest.folders.done())
+
+        wait_until(self.client, has_answer, progress("Calling the host"))
+        if (folders := self.supply.advance().folders).done():
+            folders.result()
+
+    def fetch(self, progress: Progress, ask: Ask) -> tuple[World, list[Path]]:
+        """The world as it is by then, and its packs."""
+        self.knock(progress)
+        latest = self.supply.advance()
+
+        def is_over() -> bool:
+            nonlocal latest
+            latest = self.supply.advance()
+            if latest.needs_consent and (request := latest.request):
+                names = [pack.name for pack in request.packs]
+                if not ask(latest.world.name, names, shown_size(request.size)):
+                    raise DeclinedError(f"This game cannot be joined without {request.names}.")
+                self.supply.consent.set()
+            return latest.folders.done()
+
+        wait_until(self.client, is_over, lambda _: _report(latest, progress))
+        self.supply.first = latest
+        return latest.world, latest.folders.result()
+
+    def close(self) -> None:
+        self._stack.close()
+
+
+def _report(procurement: Procurement, progress: Progress) -> None:
+    request, download = procurement.request, procurement.download
+    if request and download:
+        got, size = (
+            shown_size(download.from_host + download.from_players),
+            shown_size(download.size),
+        )
+        progress(f"Downloading {request.names}  ·  {got} of {size}")(download.share)
+    else:
+        progress("Looking for the host's packs")(0.0)

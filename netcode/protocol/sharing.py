@@ -1,0 +1,134 @@
+"""The messages of pack sharing, on TLS connections of their own, and framed as in wire.py.
+
+    player                     host's depot
+    Enrol     ------------->                  once
+              <-------------   Stock          the manifests, and again after each edit
+    Report    ------------->                  what the player holds, and whom they cannot reach
+              <-------------   Neighbours, Holdings, Orders
+
+    player                     the depot, or another player
+    Knock     ------------->                  once
+    Compare   ------------->
+              <-------------   Held
+    Ask       ------------->
+              <-------------   Parts
+
+A set of chunks travels as bits, the lowest first, in the order of `swarm.catalogue.Catalogue`.
+"""
+
+from typing import Annotated
+
+import msgspec
+from msgspec import Meta
+
+from netcode.protocol import limits
+from netcode.protocol.editions import PortNumber
+from netcode.protocol.values import Count, Key, Line, Record
+from netcode.protocol.wire import Decoder
+
+Bits = Annotated[bytes, Meta(max_length=limits.MOST_CHUNKS // 8)]
+Numbers = Annotated[frozenset[Count], Meta(max_length=limits.MOST_NEIGHBOURS)]
+_AT_ONCE = Meta(max_length=limits.MOST_CHUNKS_AT_ONCE)
+
+
+def to_bits(chunks: int) -> bytes:
+    return chunks.to_bytes((chunks.bit_length() + 7) // 8, "little")
+
+
+def from_bits(bits: bytes) -> int:
+    return int.from_bytes(bits, "little")
+
+
+class Chunk(Record, frozen=True):
+    digest: Key  # SHA-256
+    size: Annotated[int, Meta(ge=1, le=limits.LARGEST_CHUNK_BYTES)]
+
+
+class Entry(Record, frozen=True):
+    path: Line
+    chunks: tuple[Chunk, ...]
+
+    @property
+    def size(self) -> int:
+        return sum(chunk.size for chunk in self.chunks)
+
+
+class Manifest(Record, frozen=True):
+    digest: Key  # of the pack
+    files: tuple[Entry, ...]
+
+
+class Enrol(Record, frozen=True, tag=0):
+    """It names no address: the depot passes on only the one that the connection comes from."""
+
+    ticket: Key
+    port: Annotated[int, Meta(ge=1024, le=65535)] | None  # none if the player cannot listen
+    fingerprint: Key
+
+
+class Report(Record, frozen=True, tag=1):
+    """Only from a player who holds everything, or has agreed to fetch it."""
+
+    edition: Key
+    held: Bits
+    out_of_reach: Numbers
+
+
+class Knock(Record, frozen=True, tag=2):
+    ticket: Key
+
+
+class Compare(Record, frozen=True, tag=3):
+    edition: Key
+
+
+class Ask(Record, frozen=True, tag=4):
+    digests: Annotated[tuple[Key, ...], _AT_ONCE]
+
+
+class Stock(Record, frozen=True, tag=10):
+    manifests: Annotated[tuple[Manifest, ...], Meta(max_length=limits.MOST_PACKS)]
+
+
+class Neighbour(Record, frozen=True):
+    number: Count
+    machine: Line
+    port: PortNumber | None
+    fingerprint: Key
+    ticket: Key  # of this pair of players: each shows it to the other
+
+
+class Neighbours(Record, frozen=True, tag=11):
+    players: Annotated[tuple[Neighbour, ...], Meta(max_length=limits.MOST_NEIGHBOURS)]
+
+
+class Holdings(Record, frozen=True, tag=12):
+    """Of those neighbours whose chunks have changed."""
+
+    held: Annotated[dict[Count, Bits], Meta(max_length=limits.MOST_NEIGHBOURS)]
+
+
+class Orders(Record, frozen=True, tag=13):
+    """What the player is to fetch from the host."""
+
+    seeded: Bits
+    due: Bits
+
+
+class Held(Record, frozen=True, tag=14):
+    chunks: Bits
+
+
+class Parts(Record, frozen=True, tag=15):
+    """The first few of those asked for. None at all means "not now"."""
+
+    chunks: Annotated[tuple[bytes, ...], _AT_ONCE]
+
+
+Call = Enrol | Report | Knock | Compare | Ask
+Direction = Stock | Neighbours | Holdings | Orders
+Answer = Held | Parts
+
+CALLS: Decoder[Call] = Decoder(msgspec.msgpack.Decoder(Call), 16 << 10)
+DIRECTIONS: Decoder[Direction] = Decoder(msgspec.msgpack.Decoder(Direction), 8 << 20)
+ANSWERS: Decoder[Answer] = Decoder(msgspec.msgpack.Decoder(Answer), 2 * limits.LARGEST_CHUNK_BYTES)

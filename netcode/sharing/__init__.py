@@ -1,0 +1,1 @@
+"""Passing packs round: the sockets and threads that carry out what `swarm` decides."""

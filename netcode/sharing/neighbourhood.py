@@ -1,0 +1,129 @@
+"""Fetching chunks from other players."""
+
+import asyncio
+import contextlib
+import logging
+import math
+from collections.abc import Callable, Sequence
+
+from netcode.protocol.sharing import ANSWERS, Answer, Compare, Held, Knock, Neighbour, from_bits
+from netcode.protocol.wire import ProtocolError
+from netcode.sharing.counter import PATIENCE_S
+from netcode.sharing.download import Download
+from netcode.sharing.lines import FAILURES, Line, call, plain_address
+from netcode.swarm.exchange import Exchange
+from netcode.transport.mailbox import now_s
+
+_LONGEST_ANSWER_S = 15.0  # or a trickle could hold a chunk back past its deadline for ever
+_SHUNNED_S = 20.0
+_FORGIVEN = 1  # hang-ups in a row: two players hear of each other at slightly different times
+_log = logging.getLogger(__name__)
+
+
+class Neighbourhood:
+    def __init__(self, exchange: Exchange, bind: str | None) -> None:
+        self.held: dict[int, int] = {}  # by each, as the host tells it
+        self._exchange, self._bind = exchange, bind
+        self._players: dict[int, Neighbour] = {}
+        self._lines: dict[Neighbour, Line[Answer]] = {}  # that are idle
+        self._engaged: set[Neighbour] = set()
+        self._failures: dict[Neighbour, int] = {}
+        self._shunned_until_s: dict[Neighbour, float] = {}
+
+    @property
+    def out_of_reach(self) -> frozenset[int]:
+        return frozenset(one.number for one in self._players.values() if not self._is_in_reach(one))
+
+    def admits(self, ticket: bytes) -> bool:
+        return any(one.ticket == ticket for one in self._players.values())
+
+    def meet(self, players: Sequence[Neighbour], host: str) -> None:
+        """In place of the last."""
+        self._players = {one.number: one for one in players}
+        self._failures = {one: self._failures.get(one, 0) for one in players}
+        self._shunned_until_s = {
+            one: self._shunned_until_s.get(one, 0.0) if _may_be_called(one, host) else math.inf
+            for one in players
+        }
+        for gone in self._lines.keys() - set(players):
+            self._lines.pop(gone).close()
+
+    def hang_up(self) -> None:
+        while self._lines:
+            self._lines.popitem()[1].close()
+
+    async def trade(self, download: Download, wanted: Callable[[], int]) -> None:
+        """One call after another, until the download is done. Several may run at once."""
+        while not download.is_done:
+            chunks = wanted()
+            offers = {
+                number: self.held.get(number, 0) & chunks
+                for number, one in self._players.items()
+                if self._is_in_reach(one) and one not in self._engaged
+            }
+            if (number := self._exchange.partner(offers)) is not None:
+                was_answered = await self._visit(self._players[number], download, wanted)
+                self._exchange.learn(was_answered=was_answered)
+            await asyncio.sleep(self._exchange.pause_s())
+
+    def _is_in_reach(self, player: Neighbour) -> bool:
+        return now_s() >= self._shunned_until_s[player]
+
+    async def _visit(
+        self, player: Neighbour, download: Download, wanted: Callable[[], int]
+    ) -> bool:
+        self._engaged.add(player)
+        line = self._lines.pop(player, None)
+        try:
+            if line is None:
+                assert player.port
+                address = player.machine, player.port
+                line = await call(address, player.fingerprint, ANSWERS, self._bind)
+                await line.send(Knock(player.ticket))
+            was_answered = await _take_from(line, download, wanted)
+        except FAILURES as error:
+            self._blame(player, error)
+            download.has_news.set()
+            return False
+        else:
+            if player in self._failures:  # or else they have left meanwhile
+                self._failures[player], self._lines[player], line = 0, line, None
+            return was_answered
+        finally:
+            self._engaged.remove(player)
+            if line:
+                line.close()
+
+    def _blame(self, player: Neighbour, error: Exception) -> None:
+        if player not in self._failures:
+            return
+        self._failures[player] += 1
+        if isinstance(error, ProtocolError):
+            _log.warning("the player at %s sent %s, and is not asked again", player.machine, error)
+            self._shunned_until_s[player] = math.inf
+        elif isinstance(error, TimeoutError) or self._failures[player] > _FORGIVEN:
+            _log.debug("the player at %s is out of reach: %r", player.machine, error)
+            self._shunned_until_s[player] = now_s() + _SHUNNED_S
+
+
+async def _take_from(line: Line[Answer], download: Download, wanted: Callable[[], int]) -> bool:
+    """All that they have to give. False if they are too busy."""
+    async with asyncio.timeout(PATIENCE_S):
+        await line.send(Compare(download.catalogue.edition))
+        answer = await line.receive()
+    if not isinstance(answer, Held):
+        raise ProtocolError(f"a {type(answer).__name__} out of turn")
+    while chunks := from_bits(answer.chunks) & wanted():
+        async with asyncio.timeout(_LONGEST_ANSWER_S):
+            if not await download.fetch(line, chunks, PATIENCE_S, is_host=False):
+                return False
+    return True
+
+
+def _may_be_called(player: Neighbour, host: str) -> bool:
+    """A host cannot send a player to look up a name, or to the player's own loopback."""
+    with contextlib.suppress(ValueError):
+        address = plain_address(player.machine)
+        is_odd = address.is_multicast or address.is_unspecified or (player.port or 0) < 1024
+        return not is_odd and address.is_loopback == plain_address(host).is_loopback
+    return False

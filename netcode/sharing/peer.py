@@ -1,0 +1,187 @@
+"""A player's end: it follows the host's orders, trades with neighbours, and serves them."""
+
+import asyncio
+import contextlib
+import logging
+import random
+from typing import NamedTuple
+
+from netcode.protocol import sharing
+from netcode.protocol.editions import Pass
+from netcode.protocol.sharing import Answer, Call, Direction, Knock, from_bits, to_bits
+from netcode.protocol.wire import ProtocolError
+from netcode.sharing.counter import Counter
+from netcode.sharing.download import Download
+from netcode.sharing.lines import FAILURES, Doorway, Line, call
+from netcode.sharing.neighbourhood import Neighbourhood
+from netcode.sharing.worker import Worker, together, wait_for
+from netcode.swarm.catalogue import Catalogue
+from netcode.swarm.exchange import DEFAULT_EXCHANGE, EXCHANGES, Exchange
+from netcode.transport.udp import shown
+
+_CALLS_AT_ONCE = 3
+_LISTENING_S = 0.01, 0.03  # the thesis's proportions, for a network that needs no scanning
+_REPORT_GAP_S, _HEARTBEAT_S = 0.02, 1.0
+_HOSTS_QUEUE_S = 120.0  # a slow host may have a full game to serve first
+_REDIAL_S, _TRIES = 0.5, 3
+_log = logging.getLogger(__name__)
+
+
+class Way(NamedTuple):
+    """To a depot."""
+
+    machine: str
+    given: Pass
+
+
+class Peer:
+    """Any thread may call it, and read `catalogue` and `trouble`."""
+
+    def __init__(
+        self, bind: str | None = None, exchange: type[Exchange] = EXCHANGES[DEFAULT_EXCHANGE]
+    ) -> None:
+        self.catalogue: Catalogue | None = None  # of the host's latest packs
+        self.trouble = ""  # why nothing can be had from the host
+        self.counter = Counter(has_queue=False)
+        self._bind = bind
+        self._neighbours = Neighbourhood(exchange(_LISTENING_S, random.Random()), bind)
+        self._way: Way | None = None
+        self._download: Download | None = None
+        self._seeded = self._due = 0
+        self._is_stale, self._has_orders = asyncio.Event(), asyncio.Event()
+        self._has_new_way = asyncio.Event()
+        self._doorway: Doorway | None = None
+        try:
+            self._doorway = Doorway(bind)
+        except OSError as error:
+            _log.warning("other players cannot fetch packs from here: %s", error)
+        self._worker = Worker(self._run, lambda error: self._give_up(repr(error)))
+
+    def go(self, way: Way) -> None:
+        """Call it again whenever the game's connection has a new pass."""
+        if way != self._way:
+            self._way, self.trouble = way, ""
+            self._worker.post(self._has_new_way.set)
+
+    def start(self, download: Download) -> None:
+        """In place of the last. One that is done already is only served to others."""
+
+        def begin() -> None:
+            self._download, self.counter.shelf = download, download.shelf
+            self._is_stale.set()
+
+        self._worker.post(begin)
+
+    def close(self) -> None:
+        self._worker.close()
+        if self._doorway:
+            self._doorway.close()
+
+    def _give_up(self, trouble: str) -> None:
+        self.trouble = trouble
+
+    async def _run(self) -> None:
+        async with contextlib.AsyncExitStack() as stack:
+            if self._doorway:
+                await stack.enter_async_context(self._doorway.attended(self._attend))
+            while True:
+                self._has_new_way.clear()
+                jobs = [self._keep_calling(self._way)] if self._way else []
+                await together(_until(self._has_new_way), *jobs)
+
+    async def _attend(self, line: Line[Call], first: Call) -> None:
+        def held_of(edition: bytes) -> int:
+            download = self._download
+            return download.held if download and download.catalogue.edition == edition else 0
+
+        if isinstance(first, Knock):
+            await self.counter.serve(line, lambda: self._neighbours.admits(first.ticket), held_of)
+
+    async def _keep_calling(self, way: Way) -> None:
+        address, failures = (way.machine, way.given.port), 0
+        while True:
+            try:
+                line = await call(address, way.given.fingerprint, sharing.DIRECTIONS, self._bind)
+                failures = 0
+                with contextlib.closing(line):
+                    await self._take_part(line, way)
+            except ProtocolError as error:
+                self._give_up(f"The host sent {error}.")
+                await asyncio.Future()  # until there is another pass
+            except FAILURES:
+                if (failures := failures + 1) == _TRIES:
+                    advice = "Does its firewall let TCP in, as well as UDP?"
+                    self._give_up(
+                        f"The host's packs cannot be fetched from {shown(address)}. {advice}"
+                    )
+            await asyncio.sleep(_REDIAL_S * (1 + min(failures, 10)))
+
+    async def _take_part(self, line: Line[Direction], way: Way) -> None:
+        doorway = self._doorway
+        door = (doorway.port, doorway.fingerprint) if doorway else (None, bytes(32))
+        await line.send(sharing.Enrol(way.given.ticket, *door))
+        try:
+            await together(self._listen(line, way.machine), self._work(line, way))
+        finally:
+            self._neighbours.meet((), way.machine)  # the host no longer vouches for them
+
+    async def _listen(self, line: Line[Direction], host: str) -> None:
+        while True:
+            match await line.receive():
+                case sharing.Stock(manifests):
+                    self.catalogue, self.trouble = Catalogue(manifests), ""
+                    self._seeded, self._due, self._neighbours.held = 0, 0, {}
+                    self._is_stale.set()
+                case sharing.Neighbours(players):
+                    self._neighbours.meet(players, host)
+                    self._neighbours.held = {}  # which are told afresh
+                    if self._download:
+                        self._download.has_news.set()
+                case sharing.Holdings(held):
+                    self._neighbours.held.update({one: from_bits(held[one]) for one in held})
+                case sharing.Orders(seeded, due):
+                    self._seeded, self._due = from_bits(seeded), from_bits(due)
+                    self._has_orders.set()
+
+    async def _work(self, line: Line[Direction], way: Way) -> None:
+        while True:
+            self._is_stale.clear()
+            jobs, download, latest = [], self._download, self.catalogue
+            if download and latest and download.catalogue.edition == latest.edition:
+                jobs = [self._report(line, download), self._fetch(download, way)]
+            await together(_until(self._is_stale), *jobs)
+
+    async def _report(self, line: Line[Direction], download: Download) -> None:
+        while True:
+            held, out_of_reach = to_bits(download.held), self._neighbours.out_of_reach
+            await line.send(sharing.Report(download.catalogue.edition, held, out_of_reach))
+            await asyncio.sleep(_REPORT_GAP_S)
+            await wait_for(download.has_news, _HEARTBEAT_S)
+
+    async def _fetch(self, download: Download, way: Way) -> None:
+        if not download.is_done:
+            trades = (
+                self._neighbours.trade(download, lambda: download.wanted & ~self._seeded)
+                for _ in range(_CALLS_AT_ONCE)
+            )
+            try:
+                await together(self._fetch_from_host(download, way), *trades)
+            finally:
+                self._neighbours.hang_up()
+        await asyncio.Future()  # and go on serving
+
+    async def _fetch_from_host(self, download: Download, way: Way) -> None:
+        address = way.machine, way.given.port
+        line: Line[Answer] = await call(address, way.given.fingerprint, sharing.ANSWERS, self._bind)
+        with contextlib.closing(line):
+            await line.send(Knock(way.given.ticket))
+            while not download.is_done:
+                chunks = self._seeded & download.wanted or self._due & download.wanted
+                if not (
+                    chunks and await download.fetch(line, chunks, _HOSTS_QUEUE_S, is_host=True)
+                ):
+                    await wait_for(self._has_orders, 0.25)
+
+
+async def _until(event: asyncio.Event) -> None:
+    await event.wait()

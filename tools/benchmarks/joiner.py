@@ -1,0 +1,48 @@
+"""A player with no mods and no window, in a process of its own. It talks in lines of JSON."""
+
+import contextlib
+import functools
+import json
+import shutil
+import sys
+from collections.abc import Sequence
+
+from content.bundles import Bundle
+from engine.core.folders import preferred_cache_folder
+from game.lan import Call
+from game.sharing.visiting import Visit
+from game.waiting import unseen, wait_until
+from netcode.protocol.poses import Pose
+from netcode.sharing.peer import Peer
+from netcode.swarm.exchange import EXCHANGES
+
+LOOPBACK = "127.0.0.1"
+
+
+def _say(**figures: object) -> None:
+    print(json.dumps(figures), flush=True)
+
+
+def _agree(_world: str, _packs: Sequence[str], _size: str) -> bool:
+    _say()
+    return bool(sys.stdin.readline())
+
+
+def _join(port: int, exchange: str) -> None:
+    shutil.rmtree(preferred_cache_folder() / "packs", ignore_errors=True)
+    call = Call([(LOOPBACK, port)], bind=LOOPBACK, trusts_anew=True)
+    new_peer = functools.partial(Peer, LOOPBACK, EXCHANGES[exchange])
+    with contextlib.closing(Visit(call, "Joiner", new_peer)) as visit:
+        world, folders = visit.fetch(unseen, _agree)
+        visit.client.enter(world.probe, Pose(0j, 0.0))
+        wait_until(visit.client, lambda: visit.client.status == "online", unseen(""))
+        download = visit.supply.advance().download
+        assert download
+        _say(from_host=download.from_host, size=download.size)
+        sys.stdin.readline()  # and it serves the others meanwhile
+        _say(digests=[Bundle.read(folder).digest.hex() for folder in folders])
+
+
+if __name__ == "__main__":
+    while line := sys.stdin.readline():
+        _join(**json.loads(line))

@@ -1,0 +1,149 @@
+"""Real players, each a process with a home of its own, who join a modded host all at once."""
+
+import contextlib
+import json
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from content.bundles import Bundle
+from engine.core.folders import HOME_VARIABLE
+from engine.world.rules import GENERATOR_VERSION
+from game.waiting import unseen, wait_until
+from game.worlds.packs import id_of, read_over_default
+from game.worlds.store import unsaved_store
+from netcode.client.client import Client
+from netcode.protocol.deeds import Say
+from netcode.protocol.poses import Pose
+from netcode.protocol.values import World
+from netcode.sharing.depot import Depot
+from netcode.sharing.lines import Doorway
+from netcode.swarm.seeding import Seeding
+from netcode.transport.dialler import Caller
+from netcode.transport.hosting import Hosting
+from netcode.transport.identity import Identity
+from netcode.transport.mailbox import now_s
+from netcode.transport.remote import RemoteLink
+from tools.benchmarks.joiner import LOOPBACK
+from tools.benchmarks.radio import jain
+
+_FILES = 10
+_CHAT_EVERY_S = 0.15
+
+
+def heavy_pack(size: int) -> Bundle:
+    """Of noise, so that no two chunks are alike."""
+    luck = random.Random(size)
+    files = {f"models/{number}.bin": luck.randbytes(size // _FILES) for number in range(_FILES)}
+    return Bundle("heavy", files | {"pack.toml": b'format = 1\nname = "heavy"\nversion = "1"\n'})
+
+
+class Joiner:
+    def __init__(self, process: subprocess.Popen[str]) -> None:
+        self._process = process
+
+    def tell(self, **words: object) -> None:
+        print(json.dumps(words), file=self._process.stdin, flush=True)
+
+    def hear(self) -> Any:
+        assert self._process.stdout
+        if not (line := self._process.stdout.readline()):
+            raise RuntimeError("a player's process has ended")
+        return json.loads(line)
+
+
+@contextlib.contextmanager
+def joiners(count: int) -> Iterator[list[Joiner]]:
+    command, pipe = [sys.executable, "-m", "tools.benchmarks.joiner"], subprocess.PIPE
+    with contextlib.ExitStack() as stack:
+        started = []
+        for _ in range(count):
+            home = os.environ | {HOME_VARIABLE: stack.enter_context(tempfile.TemporaryDirectory())}
+            process = subprocess.Popen(
+                command, cwd=Path(__file__).parents[2], env=home, stdin=pipe, stdout=pipe, text=True
+            )
+            started.append(Joiner(stack.enter_context(process)))
+            stack.callback(process.kill)
+        yield started
+
+
+@contextlib.contextmanager
+def _chatting(port: int, probe: bytes) -> Iterator[list[tuple[float, float]]]:
+    """A player who is in already. When each line was said, and how long its answer took."""
+    identity, stop = Identity.new(), threading.Event()
+    link = RemoteLink([(LOOPBACK, port)], Caller(identity, "Ann", GENERATOR_VERSION), LOOPBACK)
+    client = Client(link, identity.key, now_s())
+    client.enter(probe, Pose(0j, 0.0))
+    wait_until(client, lambda: client.status == "online", unseen(""))
+    trips: list[tuple[float, float]] = []
+
+    def chat() -> None:
+        while not stop.wait(_CHAT_EVERY_S):
+            said_s = now_s()
+            client.do(Say("hello"))
+            wait_until(client, lambda: not client.unanswered, unseen(""))
+            trips.append((said_s, now_s() - said_s))
+
+    thread = threading.Thread(target=chat)
+    thread.start()
+    try:
+        yield trips
+    finally:
+        stop.set()
+        thread.join()
+        client.close()
+
+
+def join_together(
+    players: Sequence[Joiner], pack: Bundle, seeding: Seeding, exchange: str, bytes_per_s: float
+) -> dict[str, float]:
+    """The time is from when all agree to the download until the last has been let into the game."""
+    bundles = [*read_over_default(()), pack]
+    world = World(b"", "room", "7", GENERATOR_VERSION, tuple(map(id_of, bundles)), bytes(32))
+    with (
+        contextlib.closing(Depot(bundles, Doorway(LOOPBACK), bytes_per_s, seeding)) as depot,
+        contextlib.closing(Hosting(unsaved_store(world))) as hosting,
+    ):
+        hosting.post(lambda host: host.share_from(depot))
+        port = hosting.listen(Identity.new(), "", LOOPBACK, 0)
+        with _chatting(port, world.probe) as trips:
+            for player in players:
+                player.tell(port=port, exchange=exchange)
+            _from_all(players)
+            asked_s = now_s()
+            time.sleep(8 * _CHAT_EVERY_S)
+            start_s = now_s()
+            got = _from_all(players, tell=True)
+            end_s = now_s()
+        wanted = [bundle.digest.hex() for bundle in bundles]
+        if any(one["digests"] != wanted for one in _from_all(players, tell=True)):
+            raise RuntimeError("a player has a pack with the wrong digest")
+        saved_share = 1 - depot.sent_bytes / sum(one["size"] for one in got)
+
+    def chat_ms(first_s: float, last_s: float) -> float:
+        taken = [
+            trip_s for said_s, trip_s in trips if first_s <= said_s + trip_s and said_s < last_s
+        ]
+        return round(1000 * statistics.median(taken), 1)
+
+    return {
+        "saved_share": round(saved_share, 4),
+        "fairness": round(jain([one["from_host"] / one["size"] for one in got]), 4),
+        "time_s": round(end_s - start_s, 2),
+        "chat_ms": chat_ms(start_s, end_s),
+        "idle_chat_ms": chat_ms(asked_s, start_s),
+    }
+
+
+def _from_all(players: Sequence[Joiner], *, tell: bool = False) -> list[Any]:
+    for player in players if tell else ():
+        player.tell()
+    return [player.hear() for player in players]
