@@ -134,9 +134,8 @@ class _Window:
             return lambda progress, ask: guest_venue(Visit(call, name), progress, ask)
         request = WorldRequest(choice.world, choice.seed, choice.packs, must_be_new=choice.is_new)
         door = dataclasses.replace(self._door, password=password, takes_any_port=True)
-        return lambda progress, _: own_venue(
-            request, name, door if choice.is_hosted else None, progress
-        )
+        own = functools.partial(own_venue, request, name, door if choice.is_hosted else None)
+        return lambda progress, _: own(progress)
 
 
 def _remedy(choice: Choice, error: Exception) -> tuple[Choice | None, str]:

@@ -81,10 +81,9 @@ def guest_venue(visit: "Visit", progress: Progress, ask: "Ask") -> Venue:
     with contextlib.ExitStack() as stack:
         stack.callback(visit.close)
         world, folders = visit.fetch(progress, ask)
+        sources = dict(zip(folders, map(source_of, world.packs), strict=True))
         try:
-            city = city_of(
-                world.seed, folders, dict(zip(folders, map(source_of, world.packs), strict=True))
-            )
+            city = city_of(world.seed, folders, sources)
         except InputError as error:
             raise RuntimeError(f"Refused: {error}") from error
         mods = Mods(visit.call.packs, why_kept=_VISITING) if visit.call.packs else None

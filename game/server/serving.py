@@ -76,9 +76,7 @@ def serve(request: WorldRequest, door: Door, most_players: int) -> None:
         own = Mods(request.packs, opened.bundles, request.why_kept)
         with (
             contextlib.closing(Hosting(opened.store, most_players)) as hosting,
-            publishing(
-                hosting, opened, door, Mods(request.packs, opened.bundles, request.why_kept)
-            ) as mods,
+            publishing(hosting, opened, door, own) as mods,
             open_to_lan(hosting, opened.world, door),
             _following(mods, opened.world.seed) as note_edits,
         ):

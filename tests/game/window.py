@@ -25,7 +25,7 @@ class Game:
         self._environment, self._states = environment, queue.Queue()
         self._listener = threading.Thread(target=self._listen, daemon=True)
         self._listener.start()
-        self.wait_for("first frame|at the menu")
+        self.wait_for("first frame|at the menu|asking whether")
         (self.window,) = self.xdotool("search", "--onlyvisible", "--name", "^Everstreet$").split()
 
     def _listen(self):

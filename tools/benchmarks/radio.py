@@ -19,10 +19,12 @@ _CHUNK_BYTES, _CHUNK_EVERY_S, _CHUNKS = 512_000, 10.0, 60
 _SPREAD_S, _EXCHANGE_S, _PANIC_S = 15.0, 55.0, 30.0
 _LISTENING_S = 5.0, 15.0
 # Assumed
-_CELLULAR_BYTES_S, _BLUETOOTH_BYTES_S = 250_000, 180_000
+_CELLULAR_BYTES_S, _BLUETOOTH_BYTES_S = 250_000, 250_000
 _SCAN_S, _CONNECT_S = 3.0, 2.0
-_COLLISION = 0.1  # the chance that each other busy radio in range spoils a call
-_SLOWING = 0.1  # of a transfer, by each of them
+# The chance that each other busy radio in range spoils a call. It is fitted to one figure of the
+# thesis: 37% saved by 16 devices with a fixed ratio and client-only exchange.
+_COLLISION = 0.16
+_SLOWING = 1 / 79  # of a transfer, by each of them: Bluetooth hops among 79 channels
 _PEOPLE_A_ROOM, _STAY_S = 3, 300.0  # which gives about the 2.5 to 3.5 in range that it saw
 _STEP_S = 0.5
 

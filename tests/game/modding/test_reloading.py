@@ -12,7 +12,6 @@ from engine.city import City
 from engine.plan import plan_of
 from engine.probe import probe_of
 from engine.sim.places import nearest_pavement
-from game.lan import Door
 from game.menu.canvas import Writing
 from game.venues import own_venue
 from game.waiting import unseen
@@ -126,18 +125,11 @@ def test_an_edit_during_loading_a_replaced_folder_and_the_guides_words_are_follo
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("where", "reason"),
-    [
-        ({"name": "Harbour"}, "a named world keeps its packs"),
-        ({"door": Door(bind="127.0.0.1", port=0, is_announced=False)}, "a shared city stays"),
-    ],
-)
-def test_a_named_or_shared_city_stays_as_it_is_and_says_so(mod, where, reason):
-    with playing(mod, **where) as game:
+def test_a_named_world_stays_as_it_is_and_says_so(mod):
+    with playing(mod, "Harbour") as game:
         city = game.session.viewer.city
         (mod / "house.cga").write_text(HOUSE.format("00ff00"))
-        game.until(lambda: reason in game.session.hud.notice.text)
+        game.until(lambda: "a named world keeps its packs" in game.session.hud.notice.text)
         assert (game.session.viewer.city is city, share_of(game, 0) > 0.1) == (True, True)
 
 

@@ -1,0 +1,116 @@
+"""A real host with a depot, and real guests, all in this process and on loopback."""
+
+import contextlib
+import functools
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+from content.bundles import Bundle
+from game.lan import Call
+from game.sharing import procurement, visiting
+from game.sharing.visiting import Visit
+from game.waiting import unseen, wait_until
+from game.worlds.packs import id_of
+from game.worlds.store import unsaved_store
+from netcode.protocol.editions import Revision
+from netcode.protocol.poses import Pose
+from netcode.protocol.values import World
+from netcode.sharing.depot import TIMETABLE, Depot
+from netcode.sharing.lines import Doorway
+from netcode.sharing.peer import Peer
+from netcode.transport.hosting import Hosting
+from netcode.transport.identity import Identity, KnownHosts
+from netcode.transport.mailbox import now_s
+from tests.netcode.real import LOOPBACK, PATIENCE_S
+
+BASE = Bundle("base", {"pack.toml": b'name = "base"\n'})
+
+
+def until(condition):
+    deadline = time.monotonic() + PATIENCE_S
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+def agree(*_):
+    return True
+
+
+class Guest:
+    def __init__(self, port, name, peer):
+        def new_peer():
+            self.peer = peer(LOOPBACK)
+            return self.peer
+
+        self.visit = Visit(Call([(LOOPBACK, port)], bind=LOOPBACK), name, new_peer)
+        self.client, self.supply = self.visit.client, self.visit.supply
+
+    def fetch(self, ask=agree, progress=unseen):
+        """The digests of what is then in its cache."""
+        self.world, folders = self.visit.fetch(progress, ask)
+        self.download = self.supply.advance().download
+        return [Bundle.read(folder).digest for folder in folders]
+
+    def enter(self):
+        self.client.enter(self.world.probe, Pose(0j, 0.0))
+        wait_until(self.client, lambda: self.client.status == "online", unseen(""))
+        return self
+
+    def advance(self):
+        self.client.advance(now_s())
+        return self.supply.advance()
+
+
+class Room:
+    def __init__(self, stack, packs, bytes_per_s=None, timetable=TIMETABLE):
+        self._stack, self.packs = stack, packs
+        world = World(b"id", "Testville", "7", 1, tuple(map(id_of, packs)), b"p" * 32)
+        self.depot = Depot(packs, Doorway(LOOPBACK), bytes_per_s, timetable=timetable)
+        stack.callback(self.depot.close)
+        self.hosting = stack.enter_context(contextlib.closing(Hosting(unsaved_store(world))))
+        self.hosting.post(lambda host: host.share_from(self.depot))
+        self.port = self.hosting.listen(Identity.new(), "", LOOPBACK, 0)
+
+    @property
+    def digests(self):
+        return [pack.digest for pack in self.packs]
+
+    def guest(self, name="Ann", peer=Peer):
+        self._stack.callback((guest := Guest(self.port, name, peer)).visit.close)
+        return guest
+
+    def fetch_together(self, guests):
+        for guest in guests:
+            guest.visit.knock(unseen)
+        with ThreadPoolExecutor(len(guests)) as pool:
+            return list(pool.map(Guest.fetch, guests, timeout=2 * PATIENCE_S))
+
+    def edit(self, packs, probe=b"q" * 32):
+        self.packs = packs
+        self.depot.stock(packs)
+        revision = Revision(tuple(map(id_of, packs)), probe)
+        self.hosting.call(lambda host: host.revise(revision, now_s())).result()
+
+
+def keep_guests_apart(monkeypatch, folder):
+    """Each gets a key of its own, and each of its threads the cache that `home` names for it."""
+    own, homes = threading.local(), {}
+    run = procurement.Procurement._run
+
+    def run_at_home(self):
+        own.cache = homes.setdefault(self._consent, folder / f"cache-{len(homes)}")
+        run(self)
+
+    monkeypatch.setattr(procurement.Procurement, "_run", run_at_home)
+    monkeypatch.setattr("content.unpacking.cache_folder", lambda: getattr(own, "cache", folder))
+    monkeypatch.setattr("game.worlds.names.data_folder", lambda: folder)
+    monkeypatch.setattr(visiting, "own_identity", Identity.new)
+    monkeypatch.setattr(visiting, "KnownHosts", lambda _: KnownHosts(None))
+    return functools.partial(_same_home, homes)
+
+
+def _same_home(homes, guest, as_before):
+    homes[guest.supply.consent] = homes[as_before.supply.consent]
+    return guest
