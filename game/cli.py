@@ -21,6 +21,7 @@ from game.commands import (
     motion,
     play,
     say,
+    serve,
     server,
     shot,
 )
@@ -31,6 +32,7 @@ _COMMANDS = {
     "host": host,
     "join": join,
     "server": server,
+    "serve": serve,
     "shot": shot,
     "map": map_,
     "measure": measure,

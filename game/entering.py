@@ -4,7 +4,7 @@ import contextlib
 import gc
 import logging
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from engine.city import City
@@ -47,6 +47,16 @@ class Stage:
     quality: Quality
     guide: GuideSettings = field(default_factory=GuideSettings)
     settings: Settings = field(default_factory=Settings)
+    tile_servers: Sequence[str] = ()
+    edition: bytes = b""  # of the packs of the city that is shown
+
+    def viewer_of(self, city: City, hours: float) -> Viewer:
+        fetcher = None
+        if self.tile_servers:
+            from game.tiles.fetching import Fetcher  # here, since few games have a use for HTTP
+
+            fetcher = Fetcher(self.tile_servers, self.edition, city)
+        return Viewer(self.display, city, self.quality, hours, fetcher=fetcher)
 
 
 @contextlib.contextmanager
@@ -94,7 +104,7 @@ def open_session(
             if hours is not None:
                 client.do(SetTime(day.first_minute(hours * 60, clock_s)))
             minute = day.minute(client.world.minute, clock_s)
-            viewer = Viewer(display, city, stage.quality, minute / 60)
+            viewer = stage.viewer_of(city, minute / 60)
             stack.callback(viewer.close)
             viewer.field_of_view_deg = stage.settings.field_of_view_deg
             surroundings = Surroundings(city.mesher, lambda _: viewer.streamer.pieces())

@@ -6,12 +6,12 @@ import functools
 import ipaddress
 import logging
 import socket
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 from engine.core.folders import data_folder
-from game.options import number
+from game.options import number, whole_number
 from netcode.protocol import limits
 from netcode.transport.identity import Identity
 
@@ -26,16 +26,7 @@ def own_identity() -> Identity:
     return Identity.kept_in(data_folder() / "identity.key")
 
 
-def _whole_number(low: int, high: int) -> Callable[[str], int]:
-    def read(text: str) -> int:
-        if not (text.isdecimal() and len(text) < 10 and low <= int(text) <= high):
-            raise argparse.ArgumentTypeError(f"'{text}' is not a whole number from {low} to {high}")
-        return int(text)
-
-    return read
-
-
-def _password(text: str) -> str:
+def password(text: str) -> str:
     if len(text) > limits.LONGEST_PASSWORD:
         raise argparse.ArgumentTypeError(f"at most {limits.LONGEST_PASSWORD} characters")
     return text
@@ -51,18 +42,33 @@ def _own_address(text: str) -> str:
 def add_door_flags(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
     """Those that a joiner has too."""
     group = parser.add_argument_group("the network")
-    group.add_argument("--password", type=_password, default="", help="that players must give")
+    group.add_argument("--password", type=password, default="", help="that players must give")
     group.add_argument(
         "--bind", type=_own_address, metavar="ADDRESS", help="use only this one of this machine's"
     )
     group.add_argument(
         "--port",
-        type=_whole_number(0, 65535),
+        type=whole_number(0, 65535),
         default=limits.DEFAULT_PORT,
         metavar="N",
         help=f"the host's port; default: {limits.DEFAULT_PORT}",
     )
     group.add_argument("--no-announce", action="store_true", help="do not use mDNS")
+    return group
+
+
+def add_web_flags(parser: argparse.ArgumentParser, port: int) -> "argparse._ArgumentGroup":
+    group = parser.add_argument_group("the network")
+    group.add_argument(
+        "--bind",
+        type=_own_address,
+        default="127.0.0.1",
+        metavar="ADDRESS",
+        help="default: 127.0.0.1, for this machine alone; 0.0.0.0 is for the whole network",
+    )
+    group.add_argument(
+        "--port", type=whole_number(0, 65535), default=port, metavar="N", help=f"default: {port}"
+    )
     return group
 
 
@@ -76,7 +82,7 @@ def add_host_flags(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument(
         "--max-players",
-        type=_whole_number(1, limits.MOST_PLAYERS),
+        type=whole_number(1, limits.MOST_PLAYERS),
         default=limits.MOST_PLAYERS,
         metavar="N",
         help=f"default: {limits.MOST_PLAYERS}",

@@ -9,6 +9,7 @@ import logging
 from collections.abc import Sequence
 from pathlib import Path
 
+from content.bundles import Bundle
 from engine.render.display import Display
 from game.devices import WindowDevices
 from game.entering import Stage, open_session
@@ -26,6 +27,8 @@ from game.tutor import Tutor
 from game.venues import Opener, Venue, guest_venue, own_venue
 from game.waiting import DeclinedError
 from game.worlds.opening import WorldRequest
+from game.worlds.packs import read_over_default
+from netcode.protocol.editions import edition_of
 from netcode.protocol.messages import CHANGED_CERTIFICATE
 
 _EXPLAINED = (InputError, RuntimeError, OSError)  # errors with a message for the player
@@ -122,7 +125,11 @@ class _Window:
         options, settings = self._options, self._settings
         guide = GuideSettings(folders, settings.voice, options.recogniser, options.dialogue_server)
         quality = choose_quality(settings.quality, self._display.driver)
-        return Stage(self._display, self._devices, quality, guide, settings)
+        stage = Stage(self._display, self._devices, quality, guide, settings)
+        if not options.tiles:
+            return stage
+        bundles = list(map(Bundle.read, folders)) or read_over_default(())
+        return dataclasses.replace(stage, tile_servers=options.tiles, edition=edition_of(bundles))
 
     def _opener(self, choice: Play | Join) -> Opener:
         name, password = self._settings.name, choice.password

@@ -102,7 +102,7 @@ def open_lobby(stage: Stage, door: Door) -> Iterator[Lobby]:
         with contextlib.closing(Loading(stage.display, stage.devices)) as loading:
             load_kernels(loading.reporter(COMPILING))
             seed = next((world.seed for world in saved_worlds()), DEFAULT_SEED)
-            viewer = Viewer(stage.display, City(seed, load_design()), stage.quality, _HOURS)
+            viewer = stage.viewer_of(City(seed, load_design()), _HOURS)
             stack.callback(viewer.close)
             viewer.load(_view(viewer, _FIRST_HEADING_DEG), loading.reporter("Building the city"))
         overlay = stack.enter_context(contextlib.closing(Overlay(stage.display.output)))

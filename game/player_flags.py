@@ -1,6 +1,7 @@
 """The flags of the commands that open the game's window. They win over the settings."""
 
 import argparse
+import contextlib
 
 from game.options import add_picture_flags
 from game.settings import MOUSE_MODES
@@ -14,6 +15,18 @@ def _name(text: str) -> str:
     if not folded(name) or len(name) > LONGEST_NAME:
         raise argparse.ArgumentTypeError(f"a name has from 1 to {LONGEST_NAME} characters")
     return name
+
+
+def _server(text: str) -> str:
+    from urllib.parse import urlsplit
+
+    url = text.strip() if "://" in text else f"http://{text.strip()}"
+    with contextlib.suppress(ValueError):
+        parts = urlsplit(url)
+        is_plain = not (parts.query or parts.fragment or parts.username) and parts.port != 0
+        if parts.scheme in ("http", "https") and parts.hostname and is_plain:
+            return url
+    raise argparse.ArgumentTypeError(f"'{text}' is not an address such as http://den.local:47821")
 
 
 def add_player_flags(parser: argparse.ArgumentParser) -> None:
@@ -33,5 +46,12 @@ def add_player_flags(parser: argparse.ArgumentParser) -> None:
     )
     add("--recogniser", metavar="R", help="a Vosk model's folder, or a Vosk server's ws:// address")
     add("--dialogue-server", metavar="URL", help="take the dialogue from this HTTP server")
-    add_picture_flags(parser, hours=None)
+    add_picture_flags(parser, hours=None).add_argument(
+        "--tiles",
+        type=_server,
+        action="append",
+        default=[],
+        metavar="URL",
+        help="get the city from 'everstreet serve' there, while it answers; repeatable",
+    )
     parser.set_defaults(place=None)

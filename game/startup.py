@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import logging
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from content.design import load_design
 from content.files import PackError
@@ -11,6 +12,9 @@ from engine.city import City
 from engine.core.folders import HOME_VARIABLE, is_writable, preferred_cache_folder
 from engine.warm_up import uncompiled_modules, warm_up
 from game.errors import InputError
+
+if TYPE_CHECKING:
+    from game.farm.jobs import Kit
 
 COMPILING = "Compiling the city generator (first launch only)"
 _log = logging.getLogger(__name__)
@@ -24,6 +28,17 @@ def load_city(options: argparse.Namespace) -> City:
     for warning in design.dressing.rule_book.warnings:
         _log.warning("%s", warning)
     return City(options.seed, design)
+
+
+def load_kit(options: argparse.Namespace) -> "Kit":
+    """For workers. The packs are checked here, and compiled for those on this machine."""
+    from game.farm.jobs import Kit
+    from game.worlds.packs import read_over_default
+
+    load_city(options)
+    if options.ray is None:
+        load_kernels()
+    return Kit(read_over_default(options.pack))
 
 
 def load_kernels(report: Callable[[float], None] = lambda _: None) -> None:

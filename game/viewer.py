@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from panda3d.core import GraphicsOutput
 
@@ -28,6 +28,9 @@ from game.quality import Quality
 from game.settings import FIELDS_OF_VIEW_DEG, Settings
 from game.street_life import StreetLife
 
+if TYPE_CHECKING:
+    from game.tiles.fetching import Fetcher
+
 START_PITCH_DEG = 6.0
 _WIDEST_HALF = math.tan(math.radians(FIELDS_OF_VIEW_DEG.most / 2))
 _LOADING_SLICE_S = 0.05
@@ -50,8 +53,9 @@ class Viewer:
         quality: Quality,
         hours: float,
         buffer: GraphicsOutput | None = None,
+        fetcher: "Fetcher | None" = None,
     ) -> None:
-        """It draws on the display, or in a buffer of the display's."""
+        """It draws on the display, or in a buffer of the display's. `fetcher` is for this city."""
         self.display, self._output = display, buffer or display.output
         self.city = city
         self.quality = quality
@@ -59,7 +63,7 @@ class Viewer:
         self.clock_s = 0.0  # the world's, for all that moves by itself
         shadows = quality.shadows and ShadowDetail(*quality.shadows)
         self.scene = Scene(self._output, city.design.surfaces, quality.reach_m, hours, shadows)
-        self.streamer = self._streamer_of(city, self.scene.tiles)
+        self.streamer = self._streamer_of(city, self.scene.tiles, fetcher)
         self.woods, self.street_life = self._dress(city)
         self._change: _Change | None = None
         self._visibility = Visibility(quality.reach_m)
@@ -168,8 +172,14 @@ class Viewer:
         woods = Woods(root, city.design.surfaces, quality.fine_m, shadows=self.scene.has_shadows)
         return woods, StreetLife(city, root, quality)
 
-    def _streamer_of(self, city: City, tiles: TileNodes) -> Streamer:
+    def _streamer_of(
+        self, city: City, tiles: TileNodes, fetcher: "Fetcher | None" = None
+    ) -> Streamer:
         reaches_m, budget_bytes = self.quality.reaches_m, self.quality.cache_bytes
+        if fetcher:
+            return Streamer(
+                city.mesher, tiles, reaches_m, budget_bytes, fetcher.threads, fetcher.tile
+            )
         return Streamer(city.mesher, tiles, reaches_m, budget_bytes, default_worker_count())
 
     def _give_up_change(self) -> None:

@@ -91,18 +91,26 @@ class _Document:
         indices = self._accessor(triangles.ravel(), kind)
         return {"attributes": attributes, "indices": indices, "material": self._material(look)}
 
-    def add_piece(self, piece: Piece) -> None:
+    def add_piece(self, piece: Piece, shift_m: complex) -> None:
         mesh = {"name": piece.name, "primitives": list(map(self._primitive, piece.batches))}
-        self._add("nodes", {"name": piece.name, "mesh": self._add("meshes", mesh)})
+        place = {"translation": [shift_m.real, 0.0, 0.0 - shift_m.imag]} if shift_m else {}
+        self._add("nodes", {"name": piece.name, "mesh": self._add("meshes", mesh), **place})
 
 
 def write_glb(
-    pieces: Iterable[Piece], out: IO[bytes], spare: IO[bytes], about: dict[str, Any]
+    pieces: Iterable[Piece],
+    out: IO[bytes],
+    spare: IO[bytes],
+    about: dict[str, Any],
+    shift_m: complex = 0j,
 ) -> None:
-    """`spare` is an empty file to work in; `about` becomes the extras. Raises `TooLargeError`."""
+    """`spare` is an empty file to work in; `about` becomes the extras. Raises `TooLargeError`.
+
+    Every piece is moved `shift_m` east + i north.
+    """
     document = _Document(spare)
     for piece in pieces:
-        document.add_piece(piece)
+        document.add_piece(piece, shift_m)
     lists, size = dict(document.lists), spare.tell()
     lists["scenes"] = [{"nodes": list(range(len(lists["nodes"])))} if size else {}]
     if size:

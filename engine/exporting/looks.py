@@ -17,6 +17,7 @@ from engine.exporting.patterns import Pattern, road_pattern, wall_pattern
 from engine.exporting.roads import Stretch
 
 MOST_COLOURS, MOST_PATTERNED_COLOURS = 256, 32  # of one of the game's materials
+_KEPT_LOOKS = 4000
 _WHITE = (1.0, 1.0, 1.0)
 
 
@@ -46,6 +47,12 @@ class Looks:
         self._pattern = functools.cache(self._draw_pattern)
         self._picture = functools.cache(self._encode_picture)
         self._look = functools.cache(self._make_look)
+
+    def forget_colours(self) -> None:
+        """So that the next model does not depend on the last. Images are kept, up to a point."""
+        self._colours = [[] for _ in self.surfaces]
+        if self._look.cache_info().currsize > _KEPT_LOOKS:
+            self._look.cache_clear()
 
     def kept(self, material: int, colours: NDArray[np.int64]) -> NDArray[np.int64]:
         """Each colour, or once the material has all that it may, the nearest that it has."""

@@ -10,7 +10,7 @@ from engine.meshing.styles import Detail
 from engine.meshing.tiles import TileKey
 from engine.world.region import Region
 
-_CELLS_ACROSS_A_PIECE = 4
+CELLS_ACROSS_A_SECTOR = 4
 
 
 class Sector(NamedTuple):
@@ -26,7 +26,7 @@ def sectors_of(centre_cm: complex, radius_cm: int, detail: Detail) -> list[Secto
     half_cm = -(-radius_cm // count)
     corner = centre_cm - (count - 1) * half_cm * (1 + 1j)
     runs = [
-        range(count)[k : k + _CELLS_ACROSS_A_PIECE] for k in range(0, count, _CELLS_ACROSS_A_PIECE)
+        range(count)[k : k + CELLS_ACROSS_A_SECTOR] for k in range(0, count, CELLS_ACROSS_A_SECTOR)
     ]
     return [
         Sector(

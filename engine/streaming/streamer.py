@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Protocol
 
 from engine.core.plane import CM_PER_M
@@ -45,7 +45,9 @@ class Streamer:
         reaches_m: Sequence[float],
         budget_bytes: int,
         workers: int,
+        make: Callable[[TileKey], Tile] | None = None,
     ) -> None:
+        """Tiles are the mesher's, unless `make` has another way to the same ones."""
         self.cache = TileCache(budget_bytes)
         self.cover: Masks = {}
         self.wanted: list[TileKey] = []
@@ -56,7 +58,7 @@ class Streamer:
         self._valley_m = valley_level_m(self._rules)
         self._stage = stage
         self._selector = Selector(reaches_m, self._rules.land.lot_radius_cm / CM_PER_M)
-        self._workers = Workers(mesher.tile, workers)
+        self._workers = Workers(make or mesher.tile, workers)
         self._usable: list[TileKey] = []
         self._last_choice = b""
 

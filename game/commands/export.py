@@ -1,24 +1,24 @@
-"""Write a square of the city as a 3D model, with its materials."""
+"""Write a square of the city as a 3D model, or as a 3D Tiles tileset (OUT.json)."""
 
 import argparse
-import functools
-import logging
 from pathlib import Path
 
 from game.errors import InputError
+from game.farm.flags import add_farm_flags
+from game.maps.globe import origin
 from game.options import DETAILS, add_world_flags, number
 from game.output import check_output
 
 EXAMPLE = "everstreet export city.glb --seed 7 --radius 300"
 LARGEST_RADIUS_M = dict(zip(DETAILS, (1500, 2500, 5000), strict=True))
-_log = logging.getLogger(__name__)
+LARGEST_TILESET_RADIUS_M = 20_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("out", type=Path, metavar="OUT.{glb,obj}")
+    parser.add_argument("out", type=Path, metavar="OUT.{glb,obj,json}")
     parser.add_argument(
         "--radius",
-        type=number(1, max(LARGEST_RADIUS_M.values())),
+        type=number(1, LARGEST_TILESET_RADIUS_M),
         default=250.0,
         metavar="M",
         help="half the side of the square; default: 250",
@@ -30,42 +30,33 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=DETAILS,
         help=f"default: the finest that the radius allows ({limits})",
     )
+    parser.add_argument(
+        "--origin", type=origin, metavar="LAT,LON", help="where on Earth a tileset has its middle"
+    )
     add_world_flags(parser)
+    add_farm_flags(parser)
 
 
-def _detail(options: argparse.Namespace) -> str:
+def _detail(options: argparse.Namespace, *, is_tileset: bool) -> str:
     allowed = [name for name, most_m in LARGEST_RADIUS_M.items() if options.radius <= most_m]
-    if options.detail not in (None, *allowed):
-        most_m = LARGEST_RADIUS_M[options.detail]
-        raise InputError(f"--radius: with --detail {options.detail}, it may be at most {most_m}")
+    if is_tileset:
+        return str(options.detail or (allowed or DETAILS[::-1])[0])
+    if not allowed or options.detail not in (None, *allowed):
+        name = options.detail or DETAILS[-1]
+        cause = f"with --detail {name}, it may be at most {LARGEST_RADIUS_M[name]}"
+        raise InputError(f"--radius: {cause}; for more, write a tileset: OUT.json")
     return str(options.detail or allowed[0])
 
 
 def run(options: argparse.Namespace) -> int:
-    check_output(options.out, [".glb", ".obj"])
-    detail_name, radius_cm = _detail(options), round(options.radius * 100)
-    from tqdm import tqdm
-
-    from engine.exporting.region import meshes_of, sectors_of
+    is_tileset = check_output(options.out, [".glb", ".obj", ".json"]) == ".json"
+    if options.origin and not is_tileset:
+        raise InputError(f"--origin: is only for a name that ends in .json, not {options.out}")
+    detail_name = _detail(options, is_tileset=is_tileset)
     from engine.meshing.styles import Detail
-    from engine.world.rules import GENERATOR_VERSION
-    from game.model_files import save_model
-    from game.startup import load_city, load_kernels
+    from game.exports.model import export_model
+    from game.exports.tileset import export_tileset
 
-    city, detail = load_city(options), Detail[detail_name.upper()]
-    load_kernels()
-    warn_once = functools.cache(lambda warning: _log.warning("%s", warning))
-    sectors = sectors_of(options.at, radius_cm, detail)
-    objects = (
-        (sector.name, meshes_of(city.mesher, sector, options.at, detail, warn_once))
-        for sector in tqdm(sectors, "Building", unit="sector", delay=2, leave=False)
-    )
-    about = {
-        "generator": GENERATOR_VERSION,
-        "seed": city.seed,
-        "centre_cm": [int(options.at.real), int(options.at.imag)],
-        "radius_cm": radius_cm,
-        "detail": detail_name,
-    }
-    save_model(objects, city.design.surfaces, options.out, about)
+    export = export_tileset if is_tileset else export_model
+    export(options, round(options.radius * 100), Detail[detail_name.upper()])
     return 0

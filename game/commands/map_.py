@@ -5,23 +5,12 @@ import json
 from pathlib import Path
 
 from game.errors import InputError
-from game.maps.globe import FURTHEST_LATITUDE, Globe, Origin
+from game.maps.globe import Globe, Origin, origin
 from game.options import add_world_flags, number
 from game.output import check_output, whole_file
 
 EXAMPLE = "everstreet map city.png --seed 7 --radius 1500"
 LARGEST_RADIUS_M = 10_000
-
-
-def _origin(text: str) -> Origin:
-    try:
-        latitude, longitude = map(float, text.replace("\N{MINUS SIGN}", "-").split(","))
-        if abs(latitude) <= FURTHEST_LATITUDE and abs(longitude) <= 180.0:
-            return Origin(latitude, longitude)
-    except ValueError:
-        pass
-    limits = f"a latitude within {FURTHEST_LATITUDE:g} and a longitude within 180 degrees"
-    raise argparse.ArgumentTypeError(f"'{text}' is not LAT,LON such as 50.08,14.42, with {limits}")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--origin",
-        type=_origin,
+        type=origin,
         metavar="LAT,LON",
         help="where on Earth GeoJSON has the middle of the square; default: 0,0",
     )

@@ -1,5 +1,6 @@
 """Laying the flat city on the Earth: the plane that touches the WGS 84 ellipsoid at an origin."""
 
+import argparse
 import math
 from typing import NamedTuple
 
@@ -15,6 +16,18 @@ class Origin(NamedTuple):
     longitude: float
 
 
+def origin(text: str) -> Origin:
+    """Reads `--origin`."""
+    try:
+        latitude, longitude = map(float, text.replace("\N{MINUS SIGN}", "-").split(","))
+        if abs(latitude) <= FURTHEST_LATITUDE and abs(longitude) <= 180.0:
+            return Origin(latitude, longitude)
+    except ValueError:
+        pass
+    limits = f"a latitude within {FURTHEST_LATITUDE:g} and a longitude within 180 degrees"
+    raise argparse.ArgumentTypeError(f"'{text}' is not LAT,LON such as 50.08,14.42, with {limits}")
+
+
 class Globe:
     def __init__(self, origin: Origin) -> None:
         self._origin, angle = origin, math.radians(origin.latitude)
@@ -24,6 +37,17 @@ class Globe:
             normal_m * self._cos,
             normal_m * _SQUASH * self._sin,
         )
+
+    def transform(self) -> list[float]:
+        """From east, north and up to the Earth's own axes: a 4 by 4 matrix, column by column."""
+        angle = math.radians(self._origin.longitude)
+        cos, sin = math.cos(angle), math.sin(angle)
+        return [
+            *(-sin, cos, 0.0, 0.0),
+            *(-self._sin * cos, -self._sin * sin, self._cos, 0.0),
+            *(self._cos * cos, self._cos * sin, self._sin, 0.0),
+            *(self._from_axis_m * cos, self._from_axis_m * sin, self._from_equator_m, 1.0),
+        ]
 
     def degrees(self, east_m: float, north_m: float) -> tuple[float, float]:
         """Longitude and latitude, to about a millimetre."""

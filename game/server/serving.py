@@ -4,11 +4,11 @@ import contextlib
 import gc
 import logging
 import queue
-import signal
 from collections.abc import Callable, Iterator
 
 from game.lan import Door, open_to_lan
 from game.server.console import Console
+from game.server.stopping import signals_calling
 from game.server.terminal import attend, keep_running_in_background
 from game.sharing.publishing import publishing
 from game.worlds.opening import OpenWorld, WorldRequest, open_world
@@ -18,21 +18,6 @@ from netcode.transport.hosting import Hosting
 
 _WAKE_S = 0.25  # on Windows, a signal does not end a wait
 _log = logging.getLogger(__name__)
-
-
-def _stop_signals() -> Iterator[signal.Signals]:
-    yield from (signal.SIGINT, signal.SIGTERM)
-    for name in ("SIGHUP", "SIGBREAK"):  # each system has one, and nohup asks to ignore it
-        if (number := getattr(signal, name, None)) and signal.getsignal(number) != signal.SIG_IGN:
-            yield number
-
-
-@contextlib.contextmanager
-def _signals_calling(stop: Callable[[], None]) -> Iterator[None]:
-    with contextlib.ExitStack() as stack:
-        for number in _stop_signals():
-            stack.callback(signal.signal, number, signal.signal(number, lambda *_: stop()))
-        yield
 
 
 def _introduce(opened: OpenWorld, request: WorldRequest) -> None:
@@ -71,7 +56,7 @@ def serve(request: WorldRequest, door: Door, most_players: int) -> None:
         stops.put(None)
 
     keep_running_in_background()
-    with contextlib.closing(open_world(request)) as opened, _signals_calling(stop):
+    with contextlib.closing(open_world(request)) as opened, signals_calling(stop):
         _introduce(opened, request)
         own = Mods(request.packs, opened.bundles, request.why_kept)
         with (

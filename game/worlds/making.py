@@ -17,7 +17,7 @@ from game.worlds.packs import as_input_errors, check_stack, id_of
 from netcode.protocol.values import World
 
 if TYPE_CHECKING:
-    from engine.city import City
+    from engine.city import City, Design
 
 Prepare = Callable[[], None]
 _log = logging.getLogger(__name__)
@@ -35,13 +35,10 @@ def load_kernels() -> None:
     startup.load_kernels()
 
 
-def city_of(
-    seed: str, folders: Sequence[Path], sources: Mapping[Path, str] | None = None
-) -> "City":
+def design_in(folders: Sequence[Path], sources: Mapping[Path, str] | None = None) -> "Design":
     """Of exactly these packs. Messages name a folder's source, which is what a modder edits."""
     from content.design import design_of  # here, since these load Numba
     from content.packs import PackStack
-    from engine.city import City
 
     packs = [Pack(folder, Path((sources or {}).get(folder, folder))) for folder in folders]
     mistakes = Mistakes()
@@ -49,7 +46,15 @@ def city_of(
         design = design_of(PackStack.of(packs, mistakes), mistakes)
     for warning in design.dressing.rule_book.warnings:
         _log.warning("%s", warning)
-    return City(seed, design)
+    return design
+
+
+def city_of(
+    seed: str, folders: Sequence[Path], sources: Mapping[Path, str] | None = None
+) -> "City":
+    from engine.city import City
+
+    return City(seed, design_in(folders, sources))
 
 
 def probe(city: "City", prepare: Prepare) -> bytes:

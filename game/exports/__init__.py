@@ -1,0 +1,1 @@
+"""What `export` writes: one model, or a tileset of many."""

@@ -1,0 +1,18 @@
+"""The flags of the commands that use a farm."""
+
+import argparse
+
+from game.options import whole_number
+
+
+def add_farm_flags(parser: argparse.ArgumentParser) -> None:
+    where = parser.add_argument_group("the workers").add_mutually_exclusive_group()
+    where.add_argument(
+        "--workers",
+        type=whole_number(1, 256),
+        metavar="N",
+        help="processes on this machine; default: one for each core, up to 8",
+    )
+    where.add_argument(
+        "--ray", metavar="ADDRESS", help="work on the Ray cluster at this HOST:PORT, or 'auto'"
+    )

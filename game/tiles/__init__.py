@@ -1,0 +1,1 @@
+"""The city as a service: tiles over HTTP, and a game that draws them."""
