@@ -2,7 +2,6 @@
 
 import argparse
 import io
-import logging
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
@@ -24,8 +23,10 @@ from game.commands import (
     serve,
     server,
     shot,
+    stream,
 )
-from game.errors import InputError, printable
+from game.errors import InputError, cause_of, printable
+from game.logs import start_logging
 
 _COMMANDS = {
     "play": play,
@@ -33,6 +34,7 @@ _COMMANDS = {
     "join": join,
     "server": server,
     "serve": serve,
+    "stream": stream,
     "shot": shot,
     "map": map_,
     "measure": measure,
@@ -55,11 +57,6 @@ class _Parser(argparse.ArgumentParser):
         if message.endswith("--origin: expected one argument"):
             message += " (write a southern latitude as --origin=-33.87,151.21)"
         self.exit(2, f"{self.prog}: {printable(message)}; see '{self.prog} --help'\n")
-
-
-class _Formatter(logging.Formatter):
-    def formatMessage(self, record: logging.LogRecord) -> str:  # noqa: N802 - logging's name
-        return f"everstreet: {printable(record.message)}"
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -87,19 +84,11 @@ def _with_command(arguments: list[str]) -> list[str]:
     )
 
 
-def _start_logging(*, debug: bool) -> None:
-    handler = logging.StreamHandler()
-    handler.setFormatter(_Formatter())
-    logging.basicConfig(handlers=[handler], force=True)
-    for package in ("engine", "game", "netcode"):
-        logging.getLogger(package).setLevel(logging.DEBUG if debug else logging.INFO)
-
-
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(
         _with_command(list(sys.argv[1:] if arguments is None else arguments))
     )
-    _start_logging(debug=options.debug)
+    start_logging(debug=options.debug)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a path may have letters that a console lacks
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -109,8 +98,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         if options.debug:
             raise
-        cause = (
-            str(error) if isinstance(error, InputError | RuntimeError | OSError) else repr(error)
-        )
-        print(f"everstreet: {printable(cause)}", file=sys.stderr)
+        print(f"everstreet: {printable(cause_of(error))}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1

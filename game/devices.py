@@ -1,6 +1,8 @@
 """The keyboard, the mouse, a gamepad and the window's own state."""
 
+import abc
 import time
+from contextlib import AbstractContextManager
 
 from panda3d.core import (
     ButtonThrower,
@@ -13,6 +15,7 @@ from panda3d.core import (
     WindowProperties,
 )
 
+from engine.listening.microphone import Deliver, system_microphone
 from game.gamepad import Gamepad
 from game.mouse_look import MouseLook
 
@@ -64,15 +67,53 @@ class Devices:
     def toggle_full_screen(self) -> None:
         pass
 
+    def microphone(self, deliver: Deliver) -> AbstractContextManager[object]:
+        return system_microphone(deliver)
 
-class WindowDevices(Devices):
-    def __init__(self, window: GraphicsWindow, mouse_mode: str) -> None:
+
+class PadDevices(Devices, abc.ABC):
+    """With a gamepad beside the keyboard and the mouse."""
+
+    def __init__(self, gamepad: Gamepad) -> None:
         super().__init__()
+        self.gamepad, self._polled_s, self._pad_turn = gamepad, time.monotonic(), 0j
+        self._is_captured = False
+
+    @abc.abstractmethod
+    def move_to(self, position: complex) -> bool: ...
+
+    @abc.abstractmethod
+    def _size(self) -> tuple[int, int]: ...
+
+    def _poll_gamepad(self) -> list[str]:
+        """Its right stick looks round, or else moves the pointer."""
+        pad, now_s, was_held = self.gamepad, time.monotonic(), self.gamepad.held
+        elapsed_s, self._polled_s = min(now_s - self._polled_s, _LONGEST_POLL_S), now_s
+        pressed = pad.poll(now_s, has_pointer=not self._is_captured)
+        self.held -= was_held - pad.held
+        if not self.has_focus:
+            self.stick = self._pad_turn = 0j
+            return []
+        self.held |= pad.held
+        push = pad.right.conjugate() * abs(pad.right) * elapsed_s
+        self.stick, self._pad_turn = pad.left, push * _PAD_DEG_S * self._is_captured
+        if push and not self._is_captured:
+            middle = complex(*self._size()) / 2
+            self.move_to((self.position() or middle) + push * 2 * middle.imag + (0.5 + 0.5j))
+        return pressed
+
+    def _as_set(self, mouse_turn: complex) -> complex:
+        """With the gamepad's turn, and the player's settings."""
+        turn = (mouse_turn + self._pad_turn) * self.mouse_speed
+        return turn.conjugate() if self.inverts_look else turn
+
+
+class WindowDevices(PadDevices):
+    def __init__(self, window: GraphicsWindow, mouse_mode: str) -> None:
+        super().__init__(Gamepad())
         self.mouse_mode = self._wanted_mode = mouse_mode
         self._window = window
         self._look = MouseLook(self)
-        self._is_captured = False
-        self.gamepad, self._polled_s, self._pad_turn = Gamepad(), time.monotonic(), 0j
         self._settling = 0
         self._windowed_size = window.get_properties().size
         thrower = ButtonThrower("buttons")
@@ -111,30 +152,10 @@ class WindowDevices(Devices):
                 pressed.append(name)
         return pressed + self._poll_gamepad()
 
-    def _poll_gamepad(self) -> list[str]:
-        """Its right stick looks round, or else moves the pointer."""
-        pad, now_s, was_held = self.gamepad, time.monotonic(), self.gamepad.held
-        elapsed_s, self._polled_s = min(now_s - self._polled_s, _LONGEST_POLL_S), now_s
-        pressed = pad.poll(now_s, has_pointer=not self._is_captured)
-        self.held -= was_held - pad.held
-        if not self.has_focus:
-            self.stick = self._pad_turn = 0j
-            return []
-        self.held |= pad.held
-        push = pad.right.conjugate() * abs(pad.right) * elapsed_s
-        self.stick, self._pad_turn = pad.left, push * _PAD_DEG_S * self._is_captured
-        if push and not self._is_captured:
-            middle = complex(*self._window.size) / 2
-            self.move_to((self.position() or middle) + push * 2 * middle.imag + (0.5 + 0.5j))
-        return pressed
-
     def turn(self) -> complex:
         is_held = self.mouse_mode != "drag" or not self.held.isdisjoint(("mouse1", "mouse3"))
         is_looking = self._is_captured and is_held and not self._settling
-        size = self._window.get_x_size(), self._window.get_y_size()
-        turn = self._look.turn(self.mouse_mode, size, is_looking=is_looking) + self._pad_turn
-        turn *= self.mouse_speed
-        return turn.conjugate() if self.inverts_look else turn
+        return self._as_set(self._look.turn(self.mouse_mode, self._size(), is_looking=is_looking))
 
     def capture_mouse(self, *, captured: bool) -> None:
         self._is_captured, self._settling = captured, _SETTLING_FRAMES
@@ -173,6 +194,9 @@ class WindowDevices(Devices):
 
     def move_to(self, position: complex) -> bool:
         return bool(self._window.move_pointer(0, int(position.real), int(position.imag)))
+
+    def _size(self) -> tuple[int, int]:
+        return self._window.get_x_size(), self._window.get_y_size()
 
     def _check_mouse_mode(self, properties: WindowProperties) -> None:
         if self._settling:

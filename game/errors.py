@@ -15,3 +15,10 @@ def printable(text: str) -> str:
         else one
         for one in text
     )
+
+
+EXPLAINED = (InputError, RuntimeError, OSError)  # errors with a message for the player
+
+
+def cause_of(error: Exception) -> str:
+    return str(error) if isinstance(error, EXPLAINED) else repr(error)

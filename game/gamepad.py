@@ -1,5 +1,8 @@
 """A gamepad. Its buttons become keys, so all that reads keys reads them too."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from panda3d.core import GamepadButton, InputDevice, InputDeviceManager
 
 from engine.core.plane import length
@@ -25,6 +28,13 @@ _BUTTONS = {
     "dpad_right": ("pad_paint", "arrow_right"),
 }
 _TRIGGERS = {"right_trigger": ("pad_run", ""), "left_trigger": ("pad_ask_aloud", "")}
+_KEYS = _BUTTONS | _TRIGGERS
+
+
+class Reading(NamedTuple):
+    down: Sequence[str]
+    left: complex
+    right: complex
 
 
 def _eased(stick: complex) -> complex:
@@ -50,28 +60,30 @@ class Gamepad:
         manager.update()
         return next(iter(manager.get_devices(InputDevice.DeviceClass.gamepad)), None)
 
-    def poll(self, now_s: float, *, has_pointer: bool) -> list[str]:
-        """The keys that have gone down."""
+    def read(self, now_s: float) -> Reading:
         if not (self._device and self._device.connected) and now_s >= self._search_s:
             self._device, self._search_s = self.find(), now_s + _SEARCH_S
-        device, before = self._device, self._down
+        device = self._device
         if not (device and device.connected):
-            self.held, self._down, self.left, self.right = set(), {}, 0j, 0j
-            return []
+            return Reading((), 0j, 0j)
         device.poll()
 
         def axis(name: str) -> float:
             return float(device.find_axis(getattr(_AXIS, name)).value)
 
-        self.left, self.right = (
-            _eased(complex(axis(f"{side}_x"), axis(f"{side}_y"))) for side in ("left", "right")
-        )
         down = [
             name for name in _BUTTONS if device.find_button(getattr(GamepadButton, name)()).pressed
         ]
         down += [name for name in _TRIGGERS if axis(name) > _PULLED]
+        sticks = (complex(axis(f"{side}_x"), axis(f"{side}_y")) for side in ("left", "right"))
+        return Reading(down, *sticks)
+
+    def poll(self, now_s: float, *, has_pointer: bool) -> list[str]:
+        """The keys that have gone down."""
+        (down, left, right), before = self.read(now_s), self._down
+        self.left, self.right = _eased(left), _eased(right)
         self._down = {
-            name: before.get(name, (_BUTTONS | _TRIGGERS)[name][has_pointer]) for name in down
+            name: before.get(name, _KEYS[name][has_pointer]) for name in down if name in _KEYS
         }
         self.held = set(self._down.values())
         return [key for name, key in self._down.items() if key and name not in before]

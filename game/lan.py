@@ -19,11 +19,12 @@ if TYPE_CHECKING:
     from netcode.protocol.values import World
     from netcode.transport.hosting import Hosting
 
+_KEY_FILE = "identity.key"
 _log = logging.getLogger(__name__)
 
 
-def own_identity() -> Identity:
-    return Identity.kept_in(data_folder() / "identity.key")
+def own_identity(file: str = _KEY_FILE) -> Identity:
+    return Identity.kept_in(data_folder() / file)
 
 
 def password(text: str) -> str:
@@ -96,6 +97,7 @@ class Call(NamedTuple):
     bind: str | None = None
     trusts_anew: bool = False
     accepts_packs: bool = False  # without being asked
+    key_file: str = _KEY_FILE
 
 
 @dataclass(frozen=True)
@@ -107,6 +109,7 @@ class Door:
     host_name: str = ""  # for others' lists; the machine's, if empty
     takes_any_port: bool = False  # if that one is in use
     upload_bytes_s: float | None = None  # of packs
+    guest_key_file: str = _KEY_FILE  # who the player is in others' games
 
     @classmethod
     def of(cls, options: argparse.Namespace) -> Self:

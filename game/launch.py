@@ -11,9 +11,9 @@ from pathlib import Path
 
 from content.bundles import Bundle
 from engine.render.display import Display
-from game.devices import WindowDevices
+from game.devices import Devices, WindowDevices
 from game.entering import Stage, open_session
-from game.errors import InputError
+from game.errors import EXPLAINED
 from game.guide.talk import GuideSettings
 from game.lan import Call, Door
 from game.loading import Loading, WindowClosedError
@@ -31,7 +31,6 @@ from game.worlds.packs import read_over_default
 from netcode.protocol.editions import edition_of
 from netcode.protocol.messages import CHANGED_CERTIFICATE
 
-_EXPLAINED = (InputError, RuntimeError, OSError)  # errors with a message for the player
 _log = logging.getLogger(__name__)
 
 
@@ -47,11 +46,24 @@ def launch(
     options: argparse.Namespace, settings: Settings, door: Door, first: Opener | None
 ) -> None:
     """With no `first` game, it starts at the menu. Raises `NoScreenError`."""
-    with (
-        contextlib.closing(Display(for_window=True, verbose=options.debug)) as display,
-        contextlib.suppress(WindowClosedError),
-    ):
-        window = _Window(display, options, settings, door)
+    with contextlib.closing(Display(for_window=True, verbose=options.debug)) as display:
+        quality = choose_quality(settings.quality, display.driver)
+        _log.debug("%s quality on %s", quality.name, display.driver.renderer)
+        display.open(options.size, quality.samples, "Everstreet")
+        devices = WindowDevices(display.output, settings.mouse_mode)
+        play_on(display, devices, options, settings, door, first)
+
+
+def play_on(
+    display: Display,
+    devices: Devices,
+    options: argparse.Namespace,
+    settings: Settings,
+    door: Door,
+    first: Opener | None,
+) -> None:
+    with contextlib.suppress(WindowClosedError):
+        window = _Window(display, devices, options, settings, door)
         # A game that the command line names fails as a command does; later ones, in the menu.
         message = (
             window.play(window.open(first), options.place or options.at, options.time)
@@ -61,19 +73,21 @@ def launch(
         while message is not None and (venue := window.choose(message)):
             try:
                 message = window.play(venue)
-            except _EXPLAINED as error:
+            except EXPLAINED as error:
                 _log.warning("%s", message := str(error))
 
 
 class _Window:
     def __init__(
-        self, display: Display, options: argparse.Namespace, settings: Settings, door: Door
+        self,
+        display: Display,
+        devices: Devices,
+        options: argparse.Namespace,
+        settings: Settings,
+        door: Door,
     ) -> None:
-        self._display, self._options, self._settings, self._door = display, options, settings, door
-        quality = choose_quality(settings.quality, display.driver)
-        _log.debug("%s quality on %s", quality.name, display.driver.renderer)
-        display.open(options.size, quality.samples, "Everstreet")
-        self._devices = WindowDevices(display.output, settings.mouse_mode)
+        self._display, self._devices = display, devices
+        self._options, self._settings, self._door = options, settings, door
 
     def open(self, opener: Opener) -> Venue:
         with contextlib.closing(Loading(self._display, self._devices)) as loading:
@@ -116,14 +130,15 @@ class _Window:
                     return self.open(self._opener(choice))
                 except DeclinedError:
                     continue
-                except _EXPLAINED as error:
+                except EXPLAINED as error:
                     _log.warning("%s", error)
                     lobby.menu.show_error(str(error), *_remedy(choice, error))
         return None
 
     def _stage(self, folders: Sequence[Path] = ()) -> Stage:
         options, settings = self._options, self._settings
-        guide = GuideSettings(folders, settings.voice, options.recogniser, options.dialogue_server)
+        helpers = options.recogniser, options.dialogue_server, self._devices.microphone
+        guide = GuideSettings(folders, settings.voice, *helpers)
         quality = choose_quality(settings.quality, self._display.driver)
         stage = Stage(self._display, self._devices, quality, guide, settings)
         if not options.tiles:
@@ -138,6 +153,7 @@ class _Window:
 
             where = self._options.pack, self._door.bind
             call = Call(choice.addresses, password, *where, choice.trusts_new_certificate)
+            call = call._replace(key_file=self._door.guest_key_file)
             return lambda progress, ask: guest_venue(Visit(call, name), progress, ask)
         request = WorldRequest(choice.world, choice.seed, choice.packs, must_be_new=choice.is_new)
         door = dataclasses.replace(self._door, password=password, takes_any_port=True)

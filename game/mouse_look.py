@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-_DEGREES_PER_PIXEL = 0.12
+DEGREES_PER_PIXEL = 0.12
 # A confined pointer is put back in the middle only when it strays this share of the way to an edge.
 _STRAY_SHARE = 0.25
 
@@ -37,4 +37,4 @@ class MouseLook:
         has_strayed = abs(position - middle) > min(size) / 2 * _STRAY_SHARE
         if mode == "confined" and has_strayed and self._pointer.move_to(middle):
             self._last = middle
-        return 0j if last is None else (position - last) * _DEGREES_PER_PIXEL
+        return 0j if last is None else (position - last) * DEGREES_PER_PIXEL

@@ -9,10 +9,12 @@ import sys
 import threading
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 
-def start_python(*arguments: str, pipes: int = subprocess.DEVNULL) -> subprocess.Popen[bytes]:
+def start_python(
+    *arguments: str, pipes: int = subprocess.DEVNULL, errors: int | None = subprocess.DEVNULL
+) -> subprocess.Popen[bytes]:
     # -P and the path make the child import this very engine, wherever the game was started.
     paths = [str(Path(__file__).parents[2]), *(str(Path(one).absolute()) for one in sys.path)]
     return subprocess.Popen(
@@ -20,7 +22,7 @@ def start_python(*arguments: str, pipes: int = subprocess.DEVNULL) -> subprocess
         env=os.environ | {"PYTHONPATH": os.pathsep.join(paths), "OPENBLAS_NUM_THREADS": "1"},
         stdin=pipes,
         stdout=pipes,
-        stderr=subprocess.DEVNULL,
+        stderr=errors,
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     )
 
@@ -70,11 +72,17 @@ class Child:
                 pipe.close()
 
 
-def serve_parent(answer: Callable[[Any], object]) -> None:
-    """The child's side. It ends when the parent closes the pipe, which that also does by dying."""
+def pipe_to_parent() -> IO[bytes]:
+    """For a child to call as it starts."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent to act on
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # libraries print
+    return answers
+
+
+def serve_parent(answer: Callable[[Any], object]) -> None:
+    """The child's side. It ends when the parent closes the pipe, which that also does by dying."""
+    answers = pipe_to_parent()
     with contextlib.suppress(EOFError):
         while True:
             pickle.dump(answer(pickle.load(sys.stdin.buffer)), answers)

@@ -22,6 +22,7 @@ from panda3d.core import (
     load_prc_file_data,
 )
 
+from engine.render.mixing import Desk, Manager
 from engine.speech.cues import Utterance
 from engine.speech.recordings import write_wav
 
@@ -66,6 +67,7 @@ class _Mixer:
     def __init__(self) -> None:
         self.volume = 1.0
         self.managers: list[Any] = []
+        self.desk: Desk | None = None
 
 
 _mixer = _Mixer()
@@ -78,7 +80,14 @@ def set_master_volume(volume: float) -> None:
         manager.set_volume(volume)
 
 
+def play_into(desk: Desk | None) -> None:
+    """In place of the sound card, for the players of sound that are made from now on."""
+    _mixer.desk = desk
+
+
 def _open_manager() -> Any:
+    if _mixer.desk:
+        return Manager(_mixer.desk)
     settings = ("audio-library-name p3openal_audio", "notify-level-audio fatal")
     load_prc_file_data("audio", "\n".join(settings))
     with _quiet_stderr():

@@ -18,6 +18,7 @@ from engine.dialogue.script import Line
 from engine.face.figure import Wardrobe
 from engine.face.looks import pitch_of
 from engine.listening.listener import Listener
+from engine.listening.microphone import Microphone, system_microphone
 from engine.render.audio import Loudspeaker
 from engine.render.figures import tailor_for_guides
 from engine.sim.places import Stance, nearest_pavement
@@ -43,6 +44,7 @@ class GuideSettings:
     voice: str | None = None
     recogniser: str | None = None
     dialogue_server: str | None = None
+    microphone: Microphone = system_microphone
 
 
 class Talk:
@@ -87,6 +89,10 @@ class Talk:
         """Tell the player, on the screen and in the terminal. Any thread may."""
         _log.warning("%s", message)
         self.notices.put(message)
+
+    def _new_listener(self) -> Listener:
+        source, microphone = self._settings.recogniser, self._settings.microphone
+        return Listener(self._words.phrasebook, source, self.notify, microphone)
 
     def _notify_once(self, message: str) -> None:
         """Every guide meets the same faults of a script or a server."""
@@ -214,7 +220,7 @@ class Talk:
             (self._words, greeter), viewer = self._reading.result(), self._viewer
             names, wardrobe = self._words.dialogue.guide_names, self._wardrobe(self._words)
             self.cast = Cast(viewer.city, names, viewer.scene.root, self._worker, wardrobe, greeter)
-            self.listener = Listener(self._words.phrasebook, self._settings.recogniser, self.notify)
+            self.listener = self._new_listener()
             self._meet(self.cast, self.cast.companion)
             self._think(Conversation.greet)
         return self.cast
@@ -224,7 +230,7 @@ class Talk:
         if self._newer_words and self.listener:
             self._worker.submit(self.listener.close)
             self._words, self._newer_words = self._newer_words, None
-            self.listener = Listener(self._words.phrasebook, self._settings.recogniser, self.notify)
+            self.listener = self._new_listener()
             self.choices = self._words.dialogue.choices
             if self._words.heads != cast.wardrobe.heads:
                 cast.dress_from(self._wardrobe(self._words))

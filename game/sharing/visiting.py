@@ -24,7 +24,10 @@ Ask = Callable[[str, Sequence[str], str], bool]  # given a world, its packs to f
 
 class Visit:
     def __init__(self, call: Call, name: str, new_peer: Callable[[], Peer] | None = None) -> None:
-        identity, known_hosts = own_identity(), KnownHosts(data_folder() / "known_hosts.json")
+        identity, known_hosts = (
+            own_identity(call.key_file),
+            KnownHosts(data_folder() / "known_hosts.json"),
+        )
         caller = Caller(identity, name, GENERATOR_VERSION, call.password, known_hosts)
         link = RemoteLink(call.addresses, caller, call.bind, trusts_anew=call.trusts_anew)
         self.call, self.client = call, Client(link, identity.key, now_s())

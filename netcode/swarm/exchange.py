@@ -49,4 +49,4 @@ EXCHANGES: dict[str, type[Exchange]] = {
     "coordinated": Coordinated,
     "adaptive": Adaptive,
 }
-DEFAULT_EXCHANGE = "adaptive"
+DEFAULT_EXCHANGE = "coordinated"
