@@ -54,7 +54,7 @@ class Hud:
 
     @property
     def move_keys(self) -> str:
-        return " ".join(map(self.keys.name, _MOVES))
+        return " ".join(filter(None, map(self.keys.name, _MOVES)))
 
     def show_place(
         self, address: Address, position: Position, heading_deg: float, ground_m: float = 0.0

@@ -115,5 +115,6 @@ class Keys:
         return [self._actions[key] for key in keys if key in self._actions]
 
     def name(self, action: str) -> str:
-        """Of its first key, for a hint on the screen."""
-        return key_name(next(iter(self._keys[action]), "no key"), self._labels)
+        """Of its first key, or of a touch screen's button, for a hint on the screen."""
+        first = key_name(next(iter(self._keys[action]), "no key"), self._labels)
+        return self._labels.get(f"pad_{action}", first)

@@ -10,7 +10,7 @@ import msgspec
 
 from engine.listening.microphone import Deliver
 from engine.listening.sound import ListeningError
-from game.browser.messages import LARGEST_REPORT_BYTES, Report, Word
+from game.browser.messages import LARGEST_REPORT_BYTES, Offer, Report, Word
 from game.devices import PadDevices
 from game.gamepad import Gamepad, Reading
 from game.keys import ACTIONS, KEY_NAMES
@@ -22,6 +22,10 @@ _KEYS = {
     *KEY_NAMES,
     *("escape", "mouse1", "mouse3", "wheel_up", "wheel_down"),
     *(f"pad_{action}" for action in ACTIONS),  # the buttons of a touch screen
+}
+_ON_THE_SCREEN = {
+    **{name: f"[{name.title()}]" for name in ("up", "down", "fly", "talk", "map", "hunt", "emote")},
+    **{"chat": "[Chat]", "forward": "Left stick", "back": "", "left": "", "right": ""},
 }
 _decode = msgspec.json.Decoder(Report).decode
 
@@ -37,10 +41,11 @@ class _ReportedPad(Gamepad):
 class BrowserDevices(PadDevices):
     """`hear` and `close` are for any thread."""
 
-    def __init__(self, size: tuple[int, int]) -> None:
+    def __init__(self, offer: Offer) -> None:
         self._pad = _ReportedPad()
         super().__init__(self._pad)
-        self.wanted_size = self.picture_size = size
+        self.wanted_size = self.picture_size = offer.size
+        self._is_touch = offer.is_touch
         self.tell: Callable[[Word], None] = lambda _: None
         self.stirred = threading.Event()  # by a press, which should not wait for the next frame
         self.heard_s = time.monotonic()
@@ -106,6 +111,9 @@ class BrowserDevices(PadDevices):
     def use_mouse_mode(self, mode: str) -> None:
         self.mouse_mode = mode
         self.capture_mouse(captured=self._is_captured)
+
+    def key_labels(self) -> dict[str, str]:
+        return {f"pad_{action}": name for action, name in _ON_THE_SCREEN.items() if self._is_touch}
 
     def toggle_full_screen(self) -> None:
         self.tell(Word(toggles_full_screen=True))

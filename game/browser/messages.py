@@ -20,6 +20,7 @@ class Offer(msgspec.Struct):
 
     sdp: str
     size: tuple[_Side, _Side]
+    is_touch: bool = False
 
 
 class Report(msgspec.Struct):

@@ -59,7 +59,7 @@ def _visit() -> None:
     booking: Booking = pickle.load(requests)
     options, offer = booking.options, booking.offer
     start_logging(debug=options.debug)
-    devices, desk, is_ousted = BrowserDevices(offer.size), Desk(), threading.Event()
+    devices, desk, is_ousted = BrowserDevices(offer), Desk(), threading.Event()
     link, pixels = Link(devices, desk), math.prod(fitted(offer.size, options.size))
     devices.tell = link.tell
     play_into(desk)

@@ -53,7 +53,9 @@ class Cluster:
         except (ConnectionError, ValueError, RuntimeError) as error:
             raise RuntimeError(f"cannot join the Ray cluster at {address}: {error}") from error
         self._ray, self._name, self._kit = ray, secrets.token_hex(), [ray.put(kit)]
-        self._task: Any = ray.remote(num_cpus=1, max_retries=_RETRIES)(_do)
+        # Otherwise busy nodes pass a waiting job to and fro, which takes much of their time.
+        remote = ray.remote(num_cpus=1, max_retries=_RETRIES, scheduling_strategy="SPREAD")
+        self._task: Any = remote(_do)
         self.size = max(round(ray.cluster_resources().get("CPU", 0)), 1)
 
     def submit(self, job: Job[Result]) -> Future[Result]:

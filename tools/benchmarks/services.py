@@ -4,6 +4,7 @@ import contextlib
 import json
 import os
 import re
+import secrets
 import subprocess
 import sys
 import tempfile
@@ -13,6 +14,7 @@ import urllib.request
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
+from unittest import mock
 
 import psutil
 
@@ -108,25 +110,29 @@ def running(*arguments: object, environment: Mapping[str, str] | None = None) ->
 
 
 class RayCluster:
-    """Its head does no work itself."""
+    """A head and a second node, with one worker each."""
 
     address = f"{ADDRESS}:6379"
 
     def __init__(self, stack: contextlib.ExitStack) -> None:
         self._stack = stack
         self._folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="ray")))
-        self._start(
-            *("--head", "--num-cpus=0", "--include-dashboard=false", f"--temp-dir={self._folder}")
-        )
+        self._start(*("--head", "--include-dashboard=false", f"--temp-dir={self._folder}"))
 
-    def add_node(self) -> subprocess.Popen[bytes]:
-        """With one worker."""
-        return self._start(f"--address={self.address}", "--num-cpus=1")
+        self.second_node = self._start(f"--address={self.address}")
 
     def _start(self, *flags: str) -> subprocess.Popen[bytes]:
         log = self._folder / f"{len(list(self._folder.iterdir()))}.log"
         common = "--block", "--disable-usage-stats", "--object-store-memory=200000000"
-        command = [sys.executable, "-m", "ray.scripts.scripts", "start", *common, *flags]
+        command = [
+            sys.executable,
+            "-m",
+            "ray.scripts.scripts",
+            "start",
+            "--num-cpus=1",
+            *common,
+            *flags,
+        ]
         quiet = {"RAY_USAGE_STATS_ENABLED": "0", "PYTHONUNBUFFERED": "1", "PYTHONPATH": str(_ROOT)}
         with log.open("wb") as out:
             process = subprocess.Popen(
@@ -144,6 +150,7 @@ class RayCluster:
 
 @contextlib.contextmanager
 def ray_cluster() -> Iterator[RayCluster]:
-    """Only inside `own_network`."""
-    with contextlib.ExitStack() as stack:
+    """Only inside `own_network`. Meanwhile this process and its children have its token."""
+    token = {"RAY_AUTH_MODE": "token", "RAY_AUTH_TOKEN": secrets.token_hex()}
+    with mock.patch.dict(os.environ, token), contextlib.ExitStack() as stack:
         yield RayCluster(stack)

@@ -88,7 +88,9 @@ def draw(figures: Figures, figure: "SubFigure") -> None:
             axes.plot(simulation["devices"], shares, dashes, color=colour, label=name)
         one = figures["real"][name]
         bar = real.bar(place, 100 * one["saved_share"], color=colour)
-        real.bar_label(bar, [f"{one['time_s']:.1f} s"], fontsize=8)
+        real.bar_label(
+            bar, [f"{one['time_s']:.1f} s"], label_type="center", rotation=90, color="white"
+        )
     real.set_xticks(
         range(len(_PAIRS)), [pair[1] for pair in _PAIRS.values()], rotation=60, ha="right"
     )

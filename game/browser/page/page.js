@@ -74,7 +74,11 @@ async function connect() {
   connection.onconnectionstatechange = () => connection.connectionState === "failed" && lost();
   await connection.setLocalDescription();
   if (iceServers.length) await gathered();
-  const body = JSON.stringify({ sdp: connection.localDescription.sdp, size: pictureSize() });
+  const body = JSON.stringify({
+    sdp: connection.localDescription.sdp,
+    size: pictureSize(),
+    is_touch: document.body.classList.contains("touch"),
+  });
   const sdp = await (await ask("offer", { method: "POST", body })).text();
   await connection.setRemoteDescription({ type: "answer", sdp });
   setTimeout(() => {

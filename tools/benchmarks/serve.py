@@ -1,0 +1,152 @@
+"""What a tile costs a server, new and cached; what a player costs; and what a second node adds."""
+
+import argparse
+import contextlib
+import http.client
+import statistics
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from urllib.parse import urlsplit
+
+from ray.util.placement_group import placement_group, remove_placement_group
+
+from content.design import load_design
+from engine.city import City
+from engine.core.plane import CM_PER_M
+from engine.exporting.tileset import roots_of
+from engine.meshing.styles import Detail
+from engine.meshing.tiles import TileKey
+from engine.streaming.selection import Selector
+from engine.streaming.view import View
+from engine.warm_up import warm_up
+from game.farm.farm import Farm, open_farm, results_of
+from game.farm.jobs import Job, Kit, MeshJob, ModelJob, TileJob
+from game.quality import QUALITIES
+from game.tiles.addresses import Address
+from game.worlds.packs import read_over_default
+from netcode.protocol.editions import edition_of
+from tools.benchmarks.isolation import own_network
+from tools.benchmarks.report import Figures, note
+from tools.benchmarks.route import StreetRoute
+from tools.benchmarks.services import Service, ray_cluster, running
+
+_WALK_M, _STEP_M = 2000, 10
+_HALF_VIEW = 0.84, 0.47  # of the usual window
+_ROUNDS = 5
+_SEEDS = "12345"  # more than a worker remembers, so each round begins afresh
+_EXPORT_RADIUS_CM = 50_000
+
+
+def _tiles_of_a_walk(city: City, quality: str, length_m: float) -> list[list[TileKey]]:
+    """Those of the first view, and those that the game then asks for."""
+    overhang_m = city.layout.rules.land.lot_radius_cm / CM_PER_M
+    selector, route = Selector(QUALITIES[quality].reaches_m, overhang_m), StreetRoute(city, _WALK_M)
+    views = []
+    for distance_m in range(0, round(length_m) + 1, _STEP_M):
+        feet, heading_deg, pitch_deg, velocity = route.pose(distance_m, 3.2, 0.0)
+        view = View(feet.moved(0j, 1.7), heading_deg, pitch_deg, *_HALF_VIEW, velocity)
+        views.append(selector.choose(view, feet.height_m).wanted())
+    every = list(dict.fromkeys(key for wanted in views for key in wanted))
+    return [every[: len(views[0])], every[len(views[0]) :]]
+
+
+def _fetch(server: Service, paths: Sequence[str]) -> Figures:
+    """One at a time, on one connection."""
+    times_s, size, cpu_before_s = [], 0, server.cpu_s()
+    with contextlib.closing(http.client.HTTPConnection(urlsplit(server.url).netloc)) as connection:
+        for path in paths:
+            start_s = time.perf_counter()
+            connection.request("GET", path)
+            size += len((response := connection.getresponse()).read())
+            times_s.append(time.perf_counter() - start_s)
+            if response.status != http.HTTPStatus.OK:
+                raise RuntimeError(f"{path}: {response.status}")
+    return {
+        "tiles": len(paths),
+        "mb": round(size / 1e6, 1),
+        "median_ms": round(1000 * statistics.median(times_s), 3),
+        "mean_ms": round(1000 * statistics.mean(times_s), 3),
+        "cpu_s": round(server.cpu_s() - cpu_before_s, 2),
+    }
+
+
+def _per_s(farm: Farm, jobs: Sequence[Job[bytes]]) -> float:
+    start_s = time.perf_counter()
+    return sum(1 for _ in results_of(farm, jobs)) / (time.perf_counter() - start_s)
+
+
+def _compare(
+    jobs: Sequence[Job[bytes]],
+    one: Callable[[], AbstractContextManager[Farm]],
+    two: Farm,
+    rounds: int,
+) -> Figures:
+    """They take turns, so that noise reaches them alike."""
+    _per_s(two, jobs[-len(jobs) // 3 :])  # for the workers to start
+    pairs = []
+    for _ in range(rounds):
+        with one() as farm:
+            alone = _per_s(farm, jobs)
+        pairs.append((alone, _per_s(two, jobs)))
+    return {
+        "one_per_s": round(statistics.median(first for first, _ in pairs), 1),
+        "two_per_s": round(statistics.median(second for _, second in pairs), 1),
+        "speedup": round(statistics.median(second / first for first, second in pairs), 2),
+    }
+
+
+def _farms(kit: Kit, keys: Sequence[TileKey], scale: float) -> Figures:
+    nodes = [node for root in roots_of(0j, _EXPORT_RADIUS_CM) for node in root.family(Detail.NEAR)]
+    models = [
+        ModelJob(MeshJob(seed, node.sector, node.centre_cm, node.detail), 0j)
+        for seed in _SEEDS
+        for node in nodes[: max(round(len(nodes) * scale), 2)]
+    ]
+    tiles = [TileJob(seed, key) for seed in _SEEDS for key in keys[: round(len(keys) * scale) + 1]]
+    rounds = max(round(_ROUNDS * scale), 1)
+    note("serve: local processes")
+    with (
+        contextlib.closing(open_farm(kit, None, 1)) as one,
+        contextlib.closing(open_farm(kit, None, 2)) as two,
+    ):
+        _per_s(one, models[-1:])
+        figures = {"local_models": _compare(models, lambda: nullcontext(one), two, rounds)}
+    note("serve: Ray")
+    with (
+        ray_cluster() as cluster,
+        contextlib.closing(open_farm(kit, cluster.address, None)) as both,
+    ):
+
+        @contextlib.contextmanager
+        def half() -> Iterator[Farm]:
+            reservation = placement_group([{"CPU": 1}])
+            reservation.wait()
+            yield both
+            remove_placement_group(reservation)
+
+        figures["ray_models"] = _compare(models, half, both, rounds)
+        figures["ray_tiles"] = _compare(tiles, half, both, rounds)
+    return figures
+
+
+def run(options: argparse.Namespace) -> Figures:
+    warm_up(lambda _: None)
+    kit, quality = Kit(read_over_default(())), options.quality or "low"
+    length_m = min(max(_WALK_M * options.scale, 10 * _STEP_M), _WALK_M)
+    arrival, walk = _tiles_of_a_walk(City(options.seed, load_design()), quality, length_m)
+    figures: Figures = {"quality": quality, "walk_m": length_m}
+    with own_network():
+        note("serve: one server")
+        with running("serve", "--workers=1", "--seed=another", "--cache-mb=1024") as server:
+            for name, keys in (("arrival", arrival), ("walk", walk)):
+                paths = [Address(options.seed, key).path(edition_of(kit.bundles)) for key in keys]
+                figures[name] = {state: _fetch(server, paths) for state in ("new", "cached")}
+            figures["rss_mb"] = round(server.memory_mb())
+        figures |= _farms(kit, arrival, options.scale)
+    new, cached = (figures["walk"][state]["median_ms"] for state in ("new", "cached"))
+    return {
+        "cached_speedup": round(new / cached, 1),
+        "ray_speedup": figures["ray_models"]["speedup"],
+        **figures,
+    }
