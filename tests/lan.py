@@ -8,6 +8,7 @@ import subprocess
 import pytest
 
 from tests.support import need_tool
+from tools.benchmarks.isolation import IsolationError, own_network
 
 _serials = itertools.count()
 
@@ -50,3 +51,17 @@ def machines(count):
             stack.callback(_ip, "netns", "delete", machine.name)
             _ip("-n", machine.name, "link", "set", "lo", "up")
         yield made
+
+
+@contextlib.contextmanager
+def no_way_out():
+    """For this thread and all that it starts."""
+    need_tool("ip")
+    with contextlib.ExitStack() as stack:
+        try:
+            stack.enter_context(own_network())
+        except IsolationError as error:
+            give_up = pytest.fail if os.environ.get("EVERSTREET_REQUIRE_TOOLS") else pytest.skip
+            give_up(str(error))
+        assert subprocess.check_output(["ip", "route", "show", "default"]) == b""
+        yield

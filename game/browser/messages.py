@@ -15,7 +15,7 @@ _Pixels = Annotated[float, msgspec.Meta(ge=-1e5, le=1e5)]
 _Side = Annotated[int, msgspec.Meta(ge=1, le=100_000)]
 
 
-class Offer(msgspec.Struct):
+class Offer(msgspec.Struct, forbid_unknown_fields=True):
     """The page's first word, which is posted."""
 
     sdp: str
@@ -23,7 +23,7 @@ class Offer(msgspec.Struct):
     is_touch: bool = False
 
 
-class Report(msgspec.Struct):
+class Report(msgspec.Struct, forbid_unknown_fields=True):
     """Sent at every change, and four times a second. Keys have Panda3D's names."""
 
     held: _Names = []

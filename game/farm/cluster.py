@@ -1,31 +1,49 @@
-"""A farm on a Ray cluster, whose nodes have this release installed."""
+"""A farm on a Ray cluster, whose nodes have this release installed.
 
+Its workers are actors. Ray ends a plain task's worker when it is idle, and the next takes seconds
+to load the generator. Ray's own retries would wait for a dead node, so the farm has its own.
+"""
+
+import contextlib
+import functools
 import logging
 import os
-import secrets
 import socket
-from concurrent.futures import Future
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from game.errors import InputError
 from game.farm.jobs import Job, Kit, Workshop
 from netcode.transport.udp import parse_address
 
-_RETRIES = 10  # of a job whose worker or node has died
+_ATTEMPTS = 5  # at a job, or at starting a worker
+_JOBS_A_WORKER = 2  # so that it has the next while a result travels
 _USUAL_PORT, _KNOCKING_S = 6379, 5.0
+_log = logging.getLogger(__name__)
 Result = TypeVar("Result")
 
-_workshops: dict[str, Workshop] = {}  # in a worker, which Ray keeps from one job to the next
+
+class _Worker:
+    def start(self, kit: Kit) -> None:
+        self._workshop = Workshop.of(kit)
+
+    def do(self, job: Job[Result]) -> Result:
+        return job.do(self._workshop)
 
 
-def _do(job: Job[Result], name: str, kit: list[Any]) -> Result:
-    """The kit is in a list, so that Ray fetches it only when it is asked to."""
-    import ray
+@dataclass
+class _Order:
+    job: Job[Any]
+    result: Future[Any] = field(default_factory=Future)
+    attempts: int = 0
 
-    if name not in _workshops:
-        _workshops.clear()
-        _workshops[name] = Workshop.of(ray.get(kit[0]))
-    return job.do(_workshops[name])
+
+def _failure(error: BaseException) -> RuntimeError:
+    cause = getattr(error, "cause", error)  # without the worker's traceback
+    return RuntimeError(f"the Ray cluster failed: {cause}")
 
 
 def _knock(address: str) -> None:
@@ -40,37 +58,90 @@ def _knock(address: str) -> None:
         raise RuntimeError(f"no Ray cluster answers at {address}: {error}") from None
 
 
+def _connect(address: str) -> Any:
+    os.environ.setdefault("RAY_USAGE_STATS_ENABLED", "0")
+    try:
+        import ray
+    except ImportError:
+        raise RuntimeError("--ray needs the extra 'ray': pip install '.[ray]'") from None
+    _knock(address)
+    try:
+        ray.init(address, logging_level=logging.ERROR, log_to_driver=False)
+    except (ConnectionError, ValueError, RuntimeError, ray.exceptions.RayError) as error:
+        raise RuntimeError(f"cannot join the Ray cluster at {address}: {error}") from error
+    return ray
+
+
 class Cluster:
-    def __init__(self, kit: Kit, address: str) -> None:
-        os.environ.setdefault("RAY_USAGE_STATS_ENABLED", "0")
-        try:
-            import ray
-        except ImportError:
-            raise RuntimeError("--ray needs the extra 'ray': pip install '.[ray]'") from None
-        _knock(address)
-        try:
-            ray.init(address, logging_level=logging.ERROR, log_to_driver=False)
-        except (ConnectionError, ValueError, RuntimeError) as error:
-            raise RuntimeError(f"cannot join the Ray cluster at {address}: {error}") from error
-        self._ray, self._name, self._kit = ray, secrets.token_hex(), [ray.put(kit)]
-        # Otherwise busy nodes pass a waiting job to and fro, which takes much of their time.
-        remote = ray.remote(num_cpus=1, max_retries=_RETRIES, scheduling_strategy="SPREAD")
-        self._task: Any = remote(_do)
-        self.size = max(round(ray.cluster_resources().get("CPU", 0)), 1)
+    """One thread, the foreman, has all its state."""
+
+    def __init__(self, kit: Kit, address: str, count: int | None) -> None:
+        self._ray = ray = _connect(address)
+        self.size = count or max(round(ray.cluster_resources().get("CPU", 0)), 1)
+        self._kit, self._actor = ray.put(kit), ray.remote(num_cpus=1)(_Worker)
+        self._waiting: deque[_Order] = deque()
+        self._loads: dict[Any, int] = {}  # of the workers that have started
+        self._unstartable: list[BaseException] = []
+        self._foreman = ThreadPoolExecutor(1, "foreman")
+        for _ in range(self.size):
+            self._foreman.submit(self._hire, 1)
 
     def submit(self, job: Job[Result]) -> Future[Result]:
-        result: Future[Result] = Future()
-        result.set_running_or_notify_cancel()
-
-        def pass_on(done: Future[Result]) -> None:
-            if error := done.exception():
-                cause = getattr(error, "cause", error)  # without the worker's traceback
-                result.set_exception(RuntimeError(f"the Ray cluster failed: {cause}"))
-            else:
-                result.set_result(done.result())
-
-        self._task.remote(job, self._name, self._kit).future().add_done_callback(pass_on)
-        return result
+        order = _Order(job)
+        order.result.set_running_or_notify_cancel()
+        self._waiting.append(order)
+        self._foreman.submit(self._hand_out)
+        return order.result
 
     def close(self) -> None:
+        self._foreman.shutdown(cancel_futures=True)
         self._ray.shutdown()
+
+    def _then(self, call: Any, act: Callable[[Future[Any]], None]) -> None:
+        def pass_on(done: Future[Any]) -> None:
+            with contextlib.suppress(RuntimeError):  # the farm has closed
+                self._foreman.submit(act, done)
+                self._foreman.submit(self._hand_out)
+
+        call.future().add_done_callback(pass_on)
+
+    def _hire(self, attempt: int) -> None:
+        """It starts when the cluster has a processor free."""
+        worker = self._actor.remote()
+
+        def welcome(done: Future[None]) -> None:
+            if (error := done.exception()) is None:
+                self._loads[worker] = 0
+                return
+            self._ray.kill(worker)
+            if attempt < _ATTEMPTS and not isinstance(error, self._ray.exceptions.RayTaskError):
+                self._hire(attempt + 1)
+            else:
+                self._unstartable.append(error)
+                _log.warning("a worker cannot start: %s", _failure(error))
+
+        self._then(worker.start.remote(self._kit), welcome)
+
+    def _hand_out(self) -> None:
+        while self._waiting and len(self._unstartable) == self.size:
+            self._waiting.popleft().result.set_exception(_failure(self._unstartable[-1]))
+        while self._waiting and min(self._loads.values(), default=_JOBS_A_WORKER) < _JOBS_A_WORKER:
+            worker, order = min(self._loads, key=self._loads.__getitem__), self._waiting.popleft()
+            self._loads[worker] += 1
+            order.attempts += 1
+            self._then(worker.do.remote(order.job), functools.partial(self._take, worker, order))
+
+    def _take(self, worker: Any, order: _Order, done: Future[Any]) -> None:
+        if worker in self._loads:
+            self._loads[worker] -= 1
+        if (error := done.exception()) is None:
+            order.result.set_result(done.result())
+            return
+        if self._loads.pop(worker, None) is not None:  # if it lives, it may be in any state
+            _log.warning("a worker was lost; another starts when the cluster has room")
+            self._ray.kill(worker)
+            self._hire(1)
+        if order.attempts < _ATTEMPTS and not isinstance(error, self._ray.exceptions.RayTaskError):
+            self._waiting.appendleft(order)
+        else:
+            order.result.set_exception(_failure(error))

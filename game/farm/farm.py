@@ -27,7 +27,7 @@ def open_farm(kit: Kit, ray_address: str | None, workers: int | None) -> Farm:
     if ray_address is not None:
         from game.farm.cluster import Cluster
 
-        return Cluster(kit, ray_address)
+        return Cluster(kit, ray_address, workers)
     from game.farm.processes import Processes
 
     return Processes(kit, workers)

@@ -6,12 +6,12 @@ from game.options import whole_number
 
 
 def add_farm_flags(parser: argparse.ArgumentParser) -> None:
-    where = parser.add_argument_group("the workers").add_mutually_exclusive_group()
+    where = parser.add_argument_group("the workers")
     where.add_argument(
         "--workers",
         type=whole_number(1, 256),
         metavar="N",
-        help="processes on this machine; default: one for each core, up to 8",
+        help="default: one for each core, up to 8; or each of the cluster's",
     )
     where.add_argument(
         "--ray", metavar="ADDRESS", help="work on the Ray cluster at this HOST:PORT, or 'auto'"

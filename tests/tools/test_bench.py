@@ -8,6 +8,7 @@ from content.finding import shipped_folders
 from engine.meshing.tiles import TileKey
 from engine.sim.position import Position
 from engine.streaming.view import View
+from tests.lan import no_way_out
 from tests.support import ROOT, need_tool, run_python, shared_path
 from tools.benchmarks.census import Census
 
@@ -116,3 +117,15 @@ def test_motion_is_packed_beside_the_papers_codec():
     assert motion["search"]["best_def_cm"] < motion["clips"]["02_01"]["sparsed_def_cm"]
     assert motion["avatars"]["in_view"] == 32
     assert motion["avatars"]["playing_emotes"] >= 8
+
+
+@pytest.mark.slow
+def test_the_services_are_measured_beside_their_baselines():
+    need_tool("chromium")
+    with no_way_out():  # which skips where the benchmark could make no such network
+        serve, stream = bench("serve", "stream", "--scale=0.1").values()
+    assert serve["walk"]["new"]["mb"] == serve["walk"]["cached"]["mb"] > 0
+    assert (
+        min(serve["cached_speedup"], serve["ray_speedup"], serve["local"]["tiles"]["speedup"]) > 0
+    )
+    assert min(stream[key] for key in ("key_to_picture_ms", "browser_alone_ms", "mbit_s")) > 0

@@ -5,11 +5,8 @@ import contextlib
 import http.client
 import statistics
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Mapping, Sequence
 from urllib.parse import urlsplit
-
-from ray.util.placement_group import placement_group, remove_placement_group
 
 from content.design import load_design
 from engine.city import City
@@ -33,9 +30,11 @@ from tools.benchmarks.services import Service, ray_cluster, running
 
 _WALK_M, _STEP_M = 2000, 10
 _HALF_VIEW = 0.84, 0.47  # of the usual window
-_ROUNDS = 5
+_ROUNDS, _WARMING_S = 3, 1.5
 _SEEDS = "12345"  # more than a worker remembers, so each round begins afresh
 _EXPORT_RADIUS_CM = 50_000
+
+Work = Mapping[str, Sequence[Job[bytes]]]
 
 
 def _tiles_of_a_walk(city: City, quality: str, length_m: float) -> list[list[TileKey]]:
@@ -76,58 +75,47 @@ def _per_s(farm: Farm, jobs: Sequence[Job[bytes]]) -> float:
     return sum(1 for _ in results_of(farm, jobs)) / (time.perf_counter() - start_s)
 
 
-def _compare(
-    jobs: Sequence[Job[bytes]],
-    one: Callable[[], AbstractContextManager[Farm]],
-    two: Farm,
-    rounds: int,
-) -> Figures:
-    """They take turns, so that noise reaches them alike."""
-    _per_s(two, jobs[-len(jobs) // 3 :])  # for the workers to start
-    pairs = []
-    for _ in range(rounds):
-        with one() as farm:
-            alone = _per_s(farm, jobs)
-        pairs.append((alone, _per_s(two, jobs)))
+def _rates(kit: Kit, ray_address: str | None, workers: int, work: Work) -> dict[str, float]:
+    """Jobs a second, once the workers have started."""
+    with contextlib.closing(open_farm(kit, ray_address, workers)) as farm:
+        _per_s(farm, warming := work["models"][-4:])
+        warm_s = time.perf_counter() + _WARMING_S
+        while time.perf_counter() < warm_s:
+            _per_s(farm, warming)
+        return {kind: _per_s(farm, jobs) for kind, jobs in work.items()}
+
+
+def _compare(kit: Kit, ray_address: str | None, work: Work, rounds: int) -> Figures:
+    """One worker and two take turns, so that noise reaches them alike."""
+    pairs = [[_rates(kit, ray_address, count, work) for count in (1, 2)] for _ in range(rounds)]
     return {
-        "one_per_s": round(statistics.median(first for first, _ in pairs), 1),
-        "two_per_s": round(statistics.median(second for _, second in pairs), 1),
-        "speedup": round(statistics.median(second / first for first, second in pairs), 2),
+        kind: {
+            "one_per_s": round(statistics.median(one[kind] for one, _ in pairs), 1),
+            "two_per_s": round(statistics.median(two[kind] for _, two in pairs), 1),
+            "speedup": round(statistics.median(two[kind] / one[kind] for one, two in pairs), 2),
+        }
+        for kind in work
     }
 
 
 def _farms(kit: Kit, keys: Sequence[TileKey], scale: float) -> Figures:
     nodes = [node for root in roots_of(0j, _EXPORT_RADIUS_CM) for node in root.family(Detail.NEAR)]
-    models = [
-        ModelJob(MeshJob(seed, node.sector, node.centre_cm, node.detail), 0j)
-        for seed in _SEEDS
-        for node in nodes[: max(round(len(nodes) * scale), 2)]
-    ]
-    tiles = [TileJob(seed, key) for seed in _SEEDS for key in keys[: round(len(keys) * scale) + 1]]
+    work: Work = {
+        "models": [
+            ModelJob(MeshJob(seed, node.sector, node.centre_cm, node.detail), 0j)
+            for seed in _SEEDS
+            for node in nodes[: max(round(len(nodes) * scale), 2)]
+        ],
+        "tiles": [
+            TileJob(seed, key) for seed in _SEEDS for key in keys[: int(len(keys) * scale) + 1]
+        ],
+    }
     rounds = max(round(_ROUNDS * scale), 1)
     note("serve: local processes")
-    with (
-        contextlib.closing(open_farm(kit, None, 1)) as one,
-        contextlib.closing(open_farm(kit, None, 2)) as two,
-    ):
-        _per_s(one, models[-1:])
-        figures = {"local_models": _compare(models, lambda: nullcontext(one), two, rounds)}
+    local = _compare(kit, None, work, rounds)
     note("serve: Ray")
-    with (
-        ray_cluster() as cluster,
-        contextlib.closing(open_farm(kit, cluster.address, None)) as both,
-    ):
-
-        @contextlib.contextmanager
-        def half() -> Iterator[Farm]:
-            reservation = placement_group([{"CPU": 1}])
-            reservation.wait()
-            yield both
-            remove_placement_group(reservation)
-
-        figures["ray_models"] = _compare(models, half, both, rounds)
-        figures["ray_tiles"] = _compare(tiles, half, both, rounds)
-    return figures
+    with ray_cluster() as cluster:
+        return {"ray": _compare(kit, cluster.address, work, rounds), "local": local}
 
 
 def run(options: argparse.Namespace) -> Figures:
@@ -147,6 +135,6 @@ def run(options: argparse.Namespace) -> Figures:
     new, cached = (figures["walk"][state]["median_ms"] for state in ("new", "cached"))
     return {
         "cached_speedup": round(new / cached, 1),
-        "ray_speedup": figures["ray_models"]["speedup"],
+        "ray_speedup": figures["ray"]["models"]["speedup"],
         **figures,
     }
