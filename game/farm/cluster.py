@@ -8,6 +8,7 @@ import contextlib
 import functools
 import logging
 import os
+import pickle
 import socket
 from collections import deque
 from collections.abc import Callable
@@ -30,8 +31,17 @@ class _Worker:
     def start(self, kit: Kit) -> None:
         self._workshop = Workshop.of(kit)
 
-    def do(self, job: Job[Result]) -> Result:
-        return job.do(self._workshop)
+    def do(self, job: Job[object]) -> bytes:
+        """Compressed, or five workers' models would fill the gigabit link that all come by."""
+        import zstandard
+
+        return zstandard.compress(pickle.dumps(job.do(self._workshop)), 1)
+
+
+def _result_in(answer: bytes) -> Any:
+    import zstandard
+
+    return pickle.loads(zstandard.decompress(answer))
 
 
 @dataclass
@@ -62,6 +72,7 @@ def _connect(address: str) -> Any:
     os.environ.setdefault("RAY_USAGE_STATS_ENABLED", "0")
     try:
         import ray
+        import zstandard  # noqa: F401 - the extra has both
     except ImportError:
         raise RuntimeError("--ray needs the extra 'ray': pip install '.[ray]'") from None
     _knock(address)
@@ -78,7 +89,10 @@ class Cluster:
     def __init__(self, kit: Kit, address: str, count: int | None) -> None:
         self._ray = ray = _connect(address)
         self.size = count or max(round(ray.cluster_resources().get("CPU", 0)), 1)
-        self._kit, self._actor = ray.put(kit), ray.remote(num_cpus=1)(_Worker)
+        self._kit, self._actor = (
+            ray.put(kit),
+            ray.remote(num_cpus=1, enable_task_events=False)(_Worker),
+        )
         self._waiting: deque[_Order] = deque()
         self._loads: dict[Any, int] = {}  # of the workers that have started
         self._unstartable: list[BaseException] = []
@@ -135,7 +149,7 @@ class Cluster:
         if worker in self._loads:
             self._loads[worker] -= 1
         if (error := done.exception()) is None:
-            order.result.set_result(done.result())
+            order.result.set_result(_result_in(done.result()))
             return
         if self._loads.pop(worker, None) is not None:  # if it lives, it may be in any state
             _log.warning("a worker was lost; another starts when the cluster has room")

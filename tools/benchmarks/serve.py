@@ -30,7 +30,7 @@ from tools.benchmarks.services import Service, ray_cluster, running
 
 _WALK_M, _STEP_M = 2000, 10
 _HALF_VIEW = 0.84, 0.47  # of the usual window
-_ROUNDS, _WARMING_S = 3, 1.5
+_ROUNDS, _WARMING_S = 5, 1.5
 _SEEDS = "12345"  # more than a worker remembers, so each round begins afresh
 _EXPORT_RADIUS_CM = 50_000
 
