@@ -106,7 +106,7 @@ def keep_guests_apart(monkeypatch, folder):
     monkeypatch.setattr(procurement.Procurement, "_run", run_at_home)
     monkeypatch.setattr("content.unpacking.cache_folder", lambda: getattr(own, "cache", folder))
     monkeypatch.setattr("game.worlds.names.data_folder", lambda: folder)
-    monkeypatch.setattr(visiting, "own_identity", Identity.new)
+    monkeypatch.setattr(visiting, "own_identity", lambda _: Identity.new())
     monkeypatch.setattr(visiting, "KnownHosts", lambda _: KnownHosts(None))
     return functools.partial(_same_home, homes)
 
