@@ -1,7 +1,7 @@
 """The save format: its tables, and a type for the rows of each. docs/worlds.md describes it.
 
 Nothing here follows the wire's tags or order of fields. Any change to what is stored raises
-`FORMAT` and adds a migration; tests/worlds/format-1.sql must open for ever.
+`FORMAT` and adds a migration; tests/kept/world-1.sql must open for ever.
 """
 
 import sqlite3

@@ -1,4 +1,4 @@
-"""Worlds outlive releases. format-1.sql is a dump of one that the game made: never change it."""
+"""Worlds outlive releases. tests/kept/world-1.sql is a dump of one that the game made: never change it."""
 
 import contextlib
 import shutil
@@ -26,7 +26,7 @@ def test_a_world_of_format_1_opens_whole():
     names.worlds_folder().mkdir()
     path = names.path_of("Format One")
     assert path.name == "format-one-917073d95805.world"
-    edit(path, (ROOT / "tests/worlds/format-1.sql").read_text("utf-8"))
+    edit(path, (ROOT / "tests/kept/world-1.sql").read_text("utf-8"))
     with opened("Format One") as world:
         assert_lived_in(world.store)
         assert (world.world.seed, world.world.start_x_cm) == ("lisbon", 2500)
