@@ -1,4 +1,4 @@
-"""Worlds outlive releases. tests/kept/world-1.sql is a dump of one that the game made: never change it."""
+"""Worlds outlive releases. world-1.sql is a dump of one that the game made: never change it."""
 
 import contextlib
 import shutil
