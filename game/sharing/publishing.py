@@ -4,9 +4,9 @@ import contextlib
 import functools
 import logging
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from content.bundles import Bundle
-from engine.city import City
 from game.lan import Door
 from game.worlds.making import make
 from game.worlds.opening import OpenWorld
@@ -19,10 +19,13 @@ from netcode.sharing.lines import Doorway
 from netcode.transport.hosting import Hosting
 from netcode.transport.mailbox import now_s
 
+if TYPE_CHECKING:  # a server of a saved world does without Numba
+    from engine.city import City
+
 _log = logging.getLogger(__name__)
 
 
-def _publish(hosting: Hosting, depot: Depot, world: World, bundles: Sequence[Bundle]) -> City:
+def _publish(hosting: Hosting, depot: Depot, world: World, bundles: Sequence[Bundle]) -> "City":
     """It is slow. The city is of what the players get, whatever is saved meanwhile."""
     edited, _, city = make(world, bundles, lambda: None, is_kept=True)
     depot.stock(bundles)

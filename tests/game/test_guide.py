@@ -4,7 +4,6 @@ import socket
 import threading
 from contextlib import closing, nullcontext
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import pytest
@@ -14,7 +13,6 @@ from content.dialogue import load_dialogue
 from content.finding import default_pack
 from content.packs import PackStack
 from engine.dialogue.posts import posts_near
-from engine.listening.listener import Listener
 from engine.listening.sound import ListeningError
 from engine.plan import plan_of
 from engine.sim.movement import Player
@@ -92,28 +90,26 @@ def ask_aloud(game):
     return game.reply()
 
 
-def use_microphone(monkeypatch, microphone):
-    monkeypatch.setattr("game.guide.talk.Listener", partial(Listener, microphone=microphone))
-
-
 @pytest.mark.slow
-def test_a_spoken_question_is_answered(city, monkeypatch):
+def test_a_spoken_question_is_answered(city):
     with closing(open_voice("espeak:en-us")) as voice:
         question = voice.speak("take me to a park")
     samples = (question.samples / 32768).astype(np.float32)
-    use_microphone(monkeypatch, lambda deliver: nullcontext(deliver(samples, question.rate_hz)))
-    with game_of(city, voice="silent") as game:
+
+    def microphone(deliver):
+        return nullcontext(deliver(samples, question.rate_hz))
+
+    with game_of(city, voice="silent", microphone=microphone) as game:
         assert "metres" in ask_aloud(game)
         assert ("park" in game.talk.heard, game.guide.escort.mode) == (True, "lead")
 
 
 @pytest.mark.slow
-def test_with_no_microphone_the_game_says_so_once_and_typing_goes_on(city, monkeypatch, caplog):
+def test_with_no_microphone_the_game_says_so_once_and_typing_goes_on(city, caplog):
     def absent(_):
         raise ListeningError("no microphone was found")
 
-    use_microphone(monkeypatch, absent)
-    with game_of(city, voice="silent") as game:
+    with game_of(city, voice="silent", microphone=absent) as game:
         ask_aloud(game), ask_aloud(game)
         assert game.session.hud.street.text in game.ask("what street is this")
     assert sum("no microphone" in message.lower() for message in caplog.messages) == 1
