@@ -4,20 +4,21 @@ Compiling holds the GIL and leaves a lot of memory behind, so other processes do
 loads what they have put in the cache.
 """
 
-import gc
+import contextlib
 import importlib
 import os
 import subprocess
-import sys
+import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from engine.compiling import load_module_kernels
 from engine.core.children import start_python
 from engine.core.folders import cache_folder
 from engine.core.jit import KERNELS
 
-# Each module that has kernels, and roughly how long it takes to compile beside the others.
+# Each module that has kernels, and roughly how long it compiles beside the others, longest first.
 # engine.meshing.footprints is left out: only maps need it, so it compiles when it is first called.
 KERNEL_MODULES = {
     "engine.grammar.machine": 44,
@@ -46,13 +47,6 @@ _MOST_PROCESSES = 4
 _REPORT_EVERY_S = 0.3
 
 
-def _load(module: str, cache: Path | None) -> None:
-    importlib.import_module(module)
-    for kernel in list(KERNELS.values()):
-        if kernel.function.__module__ == module:
-            kernel.load(cache)
-
-
 def uncompiled_modules() -> list[str]:
     for module in KERNEL_MODULES:
         importlib.import_module(module)
@@ -61,12 +55,16 @@ def uncompiled_modules() -> list[str]:
     return [module for module in KERNEL_MODULES if module in waiting]
 
 
-def _start_compilers(modules: list[str], cache: Path) -> list[subprocess.Popen[bytes]]:
-    shares: list[list[str]] = [[] for _ in range(min(os.cpu_count() or 1, _MOST_PROCESSES))]
-    for module in modules:
-        min(shares, key=lambda share: sum(map(KERNEL_MODULES.__getitem__, share))).append(module)
-    # Whatever fails there fails again here, where it is reported.
-    return [start_python("-m", __name__, str(cache), *share) for share in shares if share]
+@contextlib.contextmanager
+def _compilers(modules: list[str], cache: Path) -> Iterator[list[subprocess.Popen[bytes]]]:
+    """Each takes the next module that none has claimed. What fails there fails again here."""
+    count = min(os.cpu_count() or 1, _MOST_PROCESSES, len(modules))
+    with tempfile.TemporaryDirectory(dir=cache) as claims, contextlib.ExitStack() as stack:
+        arguments = "-m", "engine.compiling", str(cache), claims, *modules
+        compilers = [stack.enter_context(start_python(*arguments)) for _ in range(count)]
+        for compiler in compilers:
+            stack.callback(compiler.kill)
+        yield compilers
 
 
 def warm_up(report: Callable[[float], None]) -> None:
@@ -77,22 +75,13 @@ def warm_up(report: Callable[[float], None]) -> None:
     def share_done() -> float:
         return 1.0 - sum(KERNEL_MODULES[module] for module in uncompiled_modules()) / total
 
-    compilers = _start_compilers(modules, cache) if cache else []
-    try:
-        while any(compiler.poll() is None for compiler in compilers):
-            report(share_done())
-            time.sleep(_REPORT_EVERY_S)
-    finally:
-        for compiler in compilers:
-            compiler.kill()
-            compiler.wait()
+    if modules and cache:
+        with _compilers(modules, cache) as compilers:
+            while any(compiler.poll() is None for compiler in compilers):
+                report(share_done())
+                time.sleep(_REPORT_EVERY_S)
+        modules = uncompiled_modules()
     for module in KERNEL_MODULES:
         if module in modules:
             report(share_done())
-        _load(module, cache)
-
-
-if __name__ == "__main__":
-    gc.set_threshold(100_000)  # Numba makes millions of objects, and most of them live on
-    for name in sys.argv[2:]:
-        _load(name, Path(sys.argv[1]))
+        load_module_kernels(module, cache)

@@ -15,6 +15,17 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
 _TRIED_VERSIONS = {(0, 68)}
+# For closures, `with`, array expressions and the like, which kernels do without.
+_IDLE_PASSES = {
+    "WithLifting",
+    "InlineClosureLikes",
+    "MakeFunctionToJitFunction",
+    "InlineInlinables",
+    "FindLiterallyCalls",
+    "LiteralUnroll",
+    "LiteralPropagationSubPipelinePass",
+    "NopythonRewrites",
+}
 _ENVIRONMENT_PREFIX = "_ZN08NumbaEnv"
 
 
@@ -51,6 +62,21 @@ class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
         self._linking_libraries = list(_callees_first(self, set()))[::-1]
         super().finalize()
 
+    def _optimize_final_module(self) -> None:
+        # Numba's first round is for reference counts, and hardly a loop here can be vectorised.
+        passes, builder = self._codegen._module_pass_manager(loop_vectorize=False)
+        passes.run(self._final_module, builder)
+
+    def _get_module_for_linking(self) -> Any:
+        """Names alone. No kernel is linked into another, and its whole IR would be slow to load."""
+        module = self._final_module
+        defined = [one for one in (*module.functions, *module.global_variables) if _is_shared(one)]
+        return binding.parse_assembly("\n".join(f'@"{one.name}" = global i8 0' for one in defined))
+
+
+def _is_shared(symbol: Any) -> bool:
+    return bool(symbol.name) and not symbol.is_declaration
+
 
 def _options(library_class: type[JITCodeLibrary]) -> dict[str, Any]:
     class Pipeline(Compiler):  # type: ignore[misc]
@@ -58,6 +84,14 @@ def _options(library_class: type[JITCodeLibrary]) -> dict[str, Any]:
             self.state.library = library_class(self.state.targetctx.codegen(), func.__qualname__)
             self.state.library.enable_object_caching()
             return super().compile_extra(func)
+
+        def define_pipelines(self) -> Any:
+            (pipeline,) = super().define_pipelines()
+            pipeline.passes = [
+                one for one in pipeline.passes if one[0].__name__ not in _IDLE_PASSES
+            ]
+            pipeline.finalize()
+            return [pipeline]
 
     return {"pipeline_class": Pipeline} if numba.version_info.short in _TRIED_VERSIONS else {}
 

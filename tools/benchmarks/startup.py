@@ -50,6 +50,7 @@ def run(options: argparse.Namespace) -> Figures:
     with any_screen() as screen, tempfile.TemporaryDirectory() as home:
         # The driver's own cache of shaders starts empty too.
         environment = os.environ | screen | {HOME_VARIABLE: home, "MESA_SHADER_CACHE_DIR": home}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # or no launch would be a warm one
         note("startup: first launch")
         cold_s = seconds_to_first_frame(game, environment)
         note("startup: warm launches")
@@ -64,5 +65,6 @@ def run(options: argparse.Namespace) -> Figures:
     return {
         "bare_window_s": round(bare_s, 2),
         "warm_s": round(warm_s, 2),
+        "warm_over_bare_s": round(warm_s - bare_s, 2),
         "cold_s": round(cold_s, 2),
     }
