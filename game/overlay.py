@@ -31,6 +31,7 @@ from panda3d.core import (
 from PIL import Image
 
 from engine.render.geoms import triangles, vertex_data
+from engine.render.shading import load_shader
 from game.errors import printable
 from game.fonts import runs
 
@@ -41,6 +42,7 @@ MUTED = (0.82, 0.86, 0.92, 1.0)
 ACCENT = (1.0, 0.8, 0.36, 1.0)
 PANEL = (0.05, 0.07, 0.11, 0.62)
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+OVER_PANELS = 1  # the priority of a shader that is to draw the panels under its node too
 _CAMERA = BitMask32.bit(8)
 _LARGE_FROM = 40.0  # a title, which the usual glyphs would blur
 
@@ -67,11 +69,16 @@ def letter_width(letter: str) -> float:
     return float(node.calc_width(shown))
 
 
-def add_panel(parent: NodePath, frame: Frame, colour: Colour) -> NodePath:
+def _add_card(parent: NodePath, frame: Frame) -> NodePath:
     maker = CardMaker("panel")
     maker.set_frame(*frame)
-    panel = parent.attach_new_node(maker.generate())
+    return parent.attach_new_node(maker.generate())
+
+
+def add_panel(parent: NodePath, frame: Frame, colour: Colour) -> NodePath:
+    panel = _add_card(parent, frame)
     panel.set_color(colour)
+    panel.set_shader(load_shader("panel"))
     return panel
 
 
@@ -86,7 +93,7 @@ def texture_of(picture: Image.Image) -> Texture:
 
 
 def add_texture(parent: NodePath, frame: Frame, texture: Texture) -> None:
-    add_panel(parent, frame, WHITE).set_texture(texture)
+    _add_card(parent, frame).set_texture(texture)
 
 
 def add_polygon(parent: NodePath, corners: Sequence[complex], colour: Colour) -> None:

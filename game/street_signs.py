@@ -10,7 +10,7 @@ from engine.core.materials import Colour
 from engine.dialogue.signposts import Signpost
 from engine.render.shading import load_shader
 from engine.sim.position import Position
-from game.overlay import CENTRE, WHITE, Label, add_panel
+from game.overlay import CENTRE, OVER_PANELS, WHITE, Label, add_panel
 
 _AFTER_THE_SKY = 2
 _REACH_M, _STRIDE_M = 60.0, 6.0
@@ -44,11 +44,16 @@ def _build(post: Signpost, colour: Colour) -> NodePath:
     return sign
 
 
+def _is_near(foot: Position, eye: Position) -> bool:
+    is_level = abs(eye.height_m - foot.height_m) < _REACH_M
+    return is_level and abs(foot.metres_from(eye.cell) - eye.offset) < _REACH_M
+
+
 class StreetSigns:
     def __init__(self, scene: NodePath, colour: Colour) -> None:
         self.shown: dict[Signpost, NodePath] = {}
         self._root, self._colour = scene.attach_new_node("street signs", _AFTER_THE_SKY), colour
-        self._root.set_shader(load_shader("plaque"))
+        self._root.set_shader(load_shader("plaque"), OVER_PANELS)
         self._root.set_transparency(TransparencyAttrib.M_alpha)
         self._posts: Sequence[Signpost] = ()
         self._wanted: list[Signpost] = []
@@ -64,12 +69,10 @@ class StreetSigns:
         if (
             posts is not self._posts
             or eye.cell != last.cell
-            or abs(eye.offset - last.offset) > _STRIDE_M
+            or math.hypot(abs(eye.offset - last.offset), eye.height_m - last.height_m) > _STRIDE_M
         ):
             self._posts, self._chosen_from = posts, eye
-            near = [
-                one for one in posts if abs(one.foot.metres_from(eye.cell) - eye.offset) < _REACH_M
-            ]
+            near = [one for one in posts if _is_near(one.foot, eye)]
             for post in self.shown.keys() - (near if eye.cell == last.cell else ()):
                 self.shown.pop(post).detach_node()
             self._wanted = [post for post in near if post not in self.shown]

@@ -21,6 +21,7 @@ class Daylight(NamedTuple):
     zenith: Colour
     horizon: Colour
     glow: Colour
+    cloud: Colour
 
 
 # By the sine of the sun's height: sunlight, skylight, bounce; zenith, horizon, glow.
@@ -34,6 +35,7 @@ _PALETTES = {
     0.45: [(0.46, 0.40, 0.29), (0.72, 0.76, 0.85), (0.76, 0.70, 0.63),
            (0.27, 0.50, 0.86), (0.79, 0.86, 0.93), (0.16, 0.11, 0.03)],
 }  # fmt: skip
+_CLOUD_MIX = np.array([0.85, 0.9, 0.0, 0.0, 0.0, 0.2])  # of those six
 
 
 def daylight_at(hours: float) -> Daylight:
@@ -44,5 +46,6 @@ def daylight_at(hours: float) -> Daylight:
     east = -math.cos(_DECLINATION) * math.sin(turn)
     channels = np.array(list(_PALETTES.values())).reshape(len(_PALETTES), -1).T
     mixed = np.reshape([np.interp(up, list(_PALETTES), channel) for channel in channels], (-1, 3))
+    mixed = np.vstack([mixed, _CLOUD_MIX @ mixed])
     night = float(np.interp(up, (-0.08, 0.14), (1.0, 0.0)))
     return Daylight((east, north, up), night, *map(tuple, mixed.tolist()))

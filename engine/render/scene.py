@@ -28,7 +28,7 @@ from engine.streaming.selection import TALLEST_M
 from engine.streaming.view import View
 
 WORLD_CAMERA, CLOSE_UP_CAMERA = BitMask32.bit(0), BitMask32.bit(1)
-_FRAME_ROWS = 8
+_FRAME_ROWS = 9
 _NEAREST_M = 0.2
 _CLOCK_PERIOD_S = 3600.0
 
@@ -114,9 +114,9 @@ class Scene:
         eye = view.eye
         self.camera.look(view, ground_m)
         self.lighting.set_eye((eye.offset.real, eye.offset.imag, eye.height_m), self._reach_m)
-        self._sky.set_altitude(eye.height_m - ground_m)
+        self._sky.set_night(self.lighting.night)
         self.tiles.show(view, visibility)
-        self._sky.fold_behind(visibility.horizon)
+        self._sky.fold_behind(visibility.horizon, eye.height_m - ground_m)
         # For a chink in a wall that was taken to hide the sky.
         self.camera.region.window.set_clear_color((*self.lighting.horizon, 1.0))
         if self._shadows:

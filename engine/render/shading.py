@@ -44,18 +44,12 @@ def _source(name: str) -> str:
 
 
 @functools.cache
-def load_shader(
-    name: str,
-    *,
-    near: bool = False,
-    shadows: bool = False,
-    textured: bool = False,
-    walking: bool = False,
-) -> Shader:
+def load_shader(name: str, **switches: bool) -> Shader:
+    """Each switch that is on is a macro in it, in capitals."""
     defines = [f"#define {word} {int(number)}" for word, number in Row.__members__.items()]
-    defines += ["#define NEAR" * near, "#define SHADOWS" * shadows, "#define TEXTURED" * textured]
-    defines += ["#define WALKING" * walking]
-    head = "\n".join([*defines, _source("common.glsl"), _source("shadows.glsl")])
+    defines += [f"#define {switch.upper()}" for switch, is_on in switches.items() if is_on]
+    shared = "heavens.glsl" if name in ("sky", "sun") else "shadows.glsl"
+    head = "\n".join([*defines, _source("common.glsl"), _source(shared)])
     surface = _source("surface.glsl") if name.upper() in Pass.__members__ else ""
     vertex = f"{_VERSION}#define VERTEX\n{head}{surface}{_source(f'{name}.vert')}"
     fragment = f"{_VERSION}{head}{_source(f'{name}.frag')}"

@@ -1,10 +1,10 @@
 """The sky: a ball round the eye, drawn last, behind everything."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 from panda3d.core import (
+    ColorBlendAttrib,
     DepthTestAttrib,
     GeomNode,
     GeomVertexFormat,
@@ -21,8 +21,11 @@ from engine.streaming.occlusion import Horizon, skyline
 _MERIDIANS = 64  # sky.vert has one more, since the last repeats the first
 _CHORD_SHARE = 0.98  # a straight edge between two meridians bows upwards
 # Closest near the horizon, where the colour changes fastest.
-_DOME_DEG = (-2, 0, 2.5, 5, 8, 12, 17, 23, 30, 40, 52, 68, 90)
-_BOWL_DEG = (-90, -45, -20, -8, _DOME_DEG[0])
+_HAZE_DEG = (-89.9, -45, -20, -8, 0, 2.5, 5)  # which has no clouds
+_DOME_DEG = (_HAZE_DEG[-1], 8, 12, 15, 19, 24, 30, 40, 52, 68, 90)
+_SUN_DEG = (74, 90)  # a cap, which its shader turns to the sun
+_STARS_FROM = 0.75  # of the night, as in sky.frag
+_CLEAR_SHARE, _VALLEY_M = 0.85, 30.0  # of the reach, the ground is surely drawn, if this much lower
 _CLOUD_TEXELS = 256
 _AFTER_THE_CITY = 1  # so that only the pixels that are left get shaded
 
@@ -59,25 +62,33 @@ def _clouds() -> Texture:
 
 
 class Sky:
+    """In belts, since every pixel pays for all that its shader can draw."""
+
     def __init__(self, root: NodePath, reach_m: float) -> None:
-        sky = root.attach_new_node(_belt(_DOME_DEG), _AFTER_THE_CITY)
-        sky.set_shader(load_shader("sky"))
+        sky = root.attach_new_node("sky", _AFTER_THE_CITY)
         sky.set_shader_input("clouds", _clouds())
-        self._skyline = PTA_float([-1e9] * (_MERIDIANS + 1))
+        self._skyline = PTA_float([0.0] * (_MERIDIANS + 1))
         sky.set_shader_input("skyline", self._skyline)
         sky.set_attrib(DepthTestAttrib.make(DepthTestAttrib.M_less_equal))
         sky.set_depth_write(False)
-        self._bowl = sky.attach_new_node(_belt(_BOWL_DEG))
-        self._bowl_from_m = 0.9 * reach_m * math.tan(math.radians(-_DOME_DEG[0]))
+        sky.attach_new_node(_belt(_HAZE_DEG)).set_shader(load_shader("sky"))
+        self._dome = sky.attach_new_node(_belt(_DOME_DEG))
+        sun, both = sky.attach_new_node(_belt(_SUN_DEG)), ColorBlendAttrib.O_one
+        sun.set_shader(load_shader("sun"))
+        sun.set_attrib(ColorBlendAttrib.make(ColorBlendAttrib.M_add, both, both))
+        self._clear_m = _CLEAR_SHARE * reach_m
+        self._has_stars: bool | None = None
+        self.set_night(0.0)
 
-    def fold_behind(self, horizon: Horizon) -> None:
-        """Leave out what walls hide, which from a street is most of it."""
-        slopes = skyline(horizon, _MERIDIANS) * _CHORD_SHARE
+    def set_night(self, night: float) -> None:
+        if (has_stars := night > _STARS_FROM) != self._has_stars:
+            self._has_stars = has_stars
+            self._dome.set_shader(load_shader("sky", clouds=True, stars=has_stars))
+
+    def fold_behind(self, horizon: Horizon, altitude_m: float) -> None:
+        """Leave out what walls and the ground hide: even hidden pixels take time."""
+        ground = -(max(altitude_m, 0.0) + _VALLEY_M) / self._clear_m
+        slopes = np.maximum(skyline(horizon, _MERIDIANS) * _CHORD_SHARE, ground)
         meridians = np.asarray(memoryview(self._skyline))
         meridians[1:-1] = np.minimum(slopes[:-1], slopes[1:])
         meridians[0] = meridians[-1] = min(slopes[0], slopes[-1])
-
-    def set_altitude(self, altitude_m: float) -> None:
-        """From low down the ground hides the bowl, and even hidden pixels take time."""
-        if self._bowl.is_hidden() == (altitude_m > self._bowl_from_m):
-            self._bowl.show() if self._bowl.is_hidden() else self._bowl.hide()

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from panda3d.core import BoundingSphere, DepthTestAttrib, NodePath, TransparencyAttrib
 
 from engine.render.shading import load_shader
-from game.overlay import CENTRE, Colour, Label, add_panel
+from game.overlay import CENTRE, OVER_PANELS, Colour, Label, add_panel
 
 _AFTER_THE_SKY = 2
 _PAD, _LEADING = 7.0, 1.22
@@ -15,7 +15,7 @@ _REACH_M = 2.0  # a sign is drawn while its place is this near the picture
 def sign_layer(scene: NodePath) -> NodePath:
     """Buildings and nearer signs hide a sign. Its letters are exactly as deep as its panel."""
     layer: NodePath = scene.attach_new_node("signs", _AFTER_THE_SKY)
-    layer.set_shader(load_shader("sign"))
+    layer.set_shader(load_shader("sign"), OVER_PANELS)
     layer.set_transparency(TransparencyAttrib.M_alpha)
     layer.set_attrib(DepthTestAttrib.make(DepthTestAttrib.M_less_equal))
     return layer

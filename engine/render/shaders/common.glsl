@@ -1,6 +1,6 @@
 // Put in front of every shader. daylight.py has the numbers in this table.
 
-uniform vec4 frame[8];
+uniform vec4 frame[9];
 #define EYE frame[0].xyz
 #define REACH frame[0].w
 #define TO_SUN frame[1].xyz
@@ -12,6 +12,7 @@ uniform vec4 frame[8];
 #define ZENITH frame[5].rgb
 #define HORIZON frame[6].rgb
 #define GLOW frame[7].rgb
+#define CLOUD frame[8].rgb
 
 const vec3 LAMPLIGHT = vec3(0.95, 0.74, 0.42);
 
