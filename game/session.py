@@ -136,7 +136,7 @@ class Session:
         view = view or self.view()
         self.viewer.update(view, elapsed_s)
         self.company.show(view, elapsed_s, self.panel.top)
-        self.atlas.advance(elapsed_s)
+        self.atlas.advance(elapsed_s, abs(view.velocity))
         is_covered = self.is_paused or self._wants_help or self.company.needs_pointer
         self.hunting.advance(is_covered=is_covered)
         self._update_hud(elapsed_s)

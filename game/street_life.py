@@ -55,8 +55,12 @@ class StreetLife:
         if self._coming and self._coming.done():
             (self.flow, self._posts), self._coming = self._coming.result(), None
         middle = _middle_of(eye)
-        if middle != self._middle and not self._coming and speed_m_s < _FASTEST_M_S:
-            self._middle, self._coming = middle, self._worker.submit(self._gather, middle)
+        if middle != self._middle and not self._coming:
+            if speed_m_s < _FASTEST_M_S:
+                self._middle, self._coming = middle, self._worker.submit(self._gather, middle)
+            elif self._middle is not None and abs(middle - self._middle) > 2 * self._reach_cm:
+                self._middle, self._posts = None, []
+                self.flow = Flow(self._city.layout.rules, 0j, [])
         self.movers.show(self.flow, self._city.design.traffic, clock_s, horizon, eye)
         self.signs.show(self._posts, eye)
 

@@ -72,6 +72,10 @@ class Tile:
     warnings: tuple[str, ...]
 
     @functools.cached_property
+    def top_m(self) -> float:
+        return float(table(self.bounds)["top"].max())
+
+    @functools.cached_property
     def byte_count(self) -> int:
         arrays: list[Any] = [
             self.clusters,

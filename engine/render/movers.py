@@ -40,7 +40,8 @@ class Movers:
     ) -> None:
         step = math.floor(clock_s / _STEP_S)
         has_strayed = abs(eye.offset - self._placed_from) > _STRAY_M
-        if has_strayed or self._placed != (flow, step, eye.cell):
+        is_deserted = not len(flow.is_car) and self._placed and self._placed[0] is flow
+        if not is_deserted and (has_strayed or self._placed != (flow, step, eye.cell)):
             self._placed, self._placed_from = (flow, step, eye.cell), eye.offset
             self._place(flow, traffic, step * _STEP_S, eye)
         self._glide[0] = (clock_s / _STEP_S - step, self._reach_m, self._reach_m * PEOPLE_SHARE, 0)

@@ -74,7 +74,8 @@ class Surroundings:
         reach_cm = self._rules.land.lot_radius_cm + radius_m * CM_PER_M
         square = Region.around(self._centre, int(reach_cm))
         for tile, mask in self._pieces(around):
-            if square.touches(Region.of_cell(tile.key[1:], tile.key.size_cm)):
+            is_high_enough = tile.top_m > self._level_m - radius_m
+            if is_high_enough and square.touches(Region.of_cell(tile.key[1:], tile.key.size_cm)):
                 for quadrant in range(QUADRANTS):
                     if mask >> quadrant & 1:
                         self._gather_quadrant(tile, quadrant, radius_m)

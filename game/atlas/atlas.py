@@ -21,6 +21,7 @@ from netcode.client.client import Client
 
 _MINIMAP = (-182.0, -17.0, -218.0, -53.0)
 _MINIMAP_CM_PER_UNIT = 140.0
+_ZOOMED_OUT, _ZOOM_OUT_M_S, _ZOOM_IN_M_S = 4.0, 100.0, 60.0
 _REDRAW_S = 0.4
 _LONGEST_NAME = 40
 _MOST_FRIENDS = 24
@@ -56,7 +57,7 @@ class Atlas:
     def bookmarks(self) -> list[Bookmark]:
         return self._notebook.pages.bookmarks
 
-    def advance(self, elapsed_s: float) -> None:
+    def advance(self, elapsed_s: float, speed_m_s: float) -> None:
         if self.press.city is not self._viewer.city:  # the packs have been reloaded
             self.press.close()
             self.press = Press(self._viewer.city)
@@ -66,6 +67,9 @@ class Atlas:
         self.minimap.middle_cm, self._due_s = at_cm, self._due_s - elapsed_s
         if self._due_s < 0.0:
             self._due_s = _REDRAW_S
+            if not _ZOOM_IN_M_S < speed_m_s < _ZOOM_OUT_M_S:
+                zoom = _ZOOMED_OUT if speed_m_s > _ZOOM_IN_M_S else 1.0
+                self.minimap.cm_per_unit = _MINIMAP_CM_PER_UNIT * zoom
             self.minimap.draw(self.press, self.route(), self.pins())
         self.minimap.aim(at_cm, heading_deg)
 
