@@ -98,7 +98,7 @@ class Viewer:
     def update(self, view: View, last_frame_s: float = 0.0) -> None:
         """Get the scene ready for one frame."""
         streamer, eye = self.streamer, view.eye
-        streamer.update(view, upload_budget_s(last_frame_s))
+        streamer.follow(view, upload_budget_s(last_frame_s))
         if streamer.cover is not self._cover or eye.cell != self._cell:
             self._cover, self._cell, loaded = streamer.cover, eye.cell, streamer.cache.tiles
             self._picker = None

@@ -14,7 +14,7 @@ from game.quality import QUALITIES
 from tools.benchmarks.report import describe_machine, plot, print_results, stolen_s
 
 SCENARIOS = (
-    *("fly", "startup", "generate", "memory", "workers"),
+    *("fly", "startup", "generate", "reach", "memory", "soak", "workers"),
     *("speech", "net", "modding", "packs", "pick", "visemes", "faces", "motion", "swarm"),
     *("serve", "stream"),
 )

@@ -37,6 +37,7 @@ _QUIET = "".join(
         "pnmtext",
     )
 )
+_TIDY_EVERY = 5
 _SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
 OPENGL_ADVICE = (
     "Update the graphics driver. "
@@ -89,7 +90,7 @@ class Display:
         pacing = f"sync-video {int(paced)}\ngl-finish {int(not paced)}\n"
         load_prc_file_data("", _SETTINGS + pacing + ("" if verbose else _QUIET))
         self._engine = GraphicsEngine.get_global_ptr()
-        self._for_window = for_window
+        self._for_window, self._untidy_frames = for_window, 0
         has_screen = False
         for pipe in _pipes(for_window=for_window):
             has_screen, self._pipe = True, pipe
@@ -132,8 +133,11 @@ class Display:
 
     def tidy(self) -> None:
         """Free unused transforms and states; otherwise Panda3D keeps one for every camera move."""
-        TransformState.garbage_collect()
-        RenderState.garbage_collect()
+        self._untidy_frames += 1
+        if self._untidy_frames >= _TIDY_EVERY:  # each time costs the same, however little it frees
+            self._untidy_frames = 0
+            TransformState.garbage_collect()
+            RenderState.garbage_collect()
 
     def picture(self) -> Image.Image:
         """Draw a frame and read it back."""

@@ -61,19 +61,19 @@ class Streamer:
         self._workers = Workers(make or mesher.tile, workers)
         self._usable: list[TileKey] = []
         self._last_choice = b""
+        self._chosen_for: View | None = None
 
     def update(self, view: View, budget_s: float, wait_s: float = 0.0) -> None:
         """Ask for what the view needs, and upload what has arrived, for about `budget_s`."""
-        ground_m = ground_height_m(self._rules, view.eye.world_cm)
-        chosen = self._selector.choose(view, ground_m, ground_m - self._valley_m)
-        choice = chosen.rows.tobytes()
-        is_new_choice = choice != self._last_choice
-        if is_new_choice:
-            self._last_choice = choice
-            self.wanted, self._usable = chosen.wanted(), chosen.usable()
-            self.missing = [key for key in self.wanted if key not in self.cache.tiles]
-            self._workers.request(self.missing)
+        is_new_choice = self._choose(view)
         if self._upload(budget_s, wait_s) or is_new_choice:
+            self._refresh()
+
+    def follow(self, view: View, budget_s: float) -> None:
+        """As `update`, but it chooses anew only when the view has moved on a little."""
+        if self._chosen_for is None or not view.is_about(self._chosen_for):
+            self.update(view, budget_s)
+        elif self._upload(budget_s, 0.0):
             self._refresh()
 
     def pieces(self) -> Iterator[tuple[Tile, int]]:
@@ -87,6 +87,18 @@ class Streamer:
 
     def close(self, *, waits: bool = True) -> None:
         self._workers.close(waits=waits)
+
+    def _choose(self, view: View) -> bool:
+        ground_m = ground_height_m(self._rules, view.eye.world_cm)
+        chosen = self._selector.choose(view, ground_m, ground_m - self._valley_m)
+        self._chosen_for, choice = view, chosen.rows.tobytes()
+        if choice == self._last_choice:
+            return False
+        self._last_choice = choice
+        self.wanted, self._usable = chosen.wanted(), chosen.usable()
+        self.missing = [key for key in self.wanted if key not in self.cache.tiles]
+        self._workers.request(self.missing)
+        return True
 
     def _upload(self, budget_s: float, wait_s: float) -> bool:
         tile = self._workers.take(wait_s if self.missing else 0.0)

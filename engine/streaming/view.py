@@ -8,6 +8,8 @@ from engine.core.space import Vec, cross3, moved, scaled, unit3
 from engine.core.trig import direction
 from engine.sim.position import Position
 
+_STEP_M, _TURN_DEG = 0.5, 1.0
+
 
 @dataclass(frozen=True)
 class View:
@@ -21,6 +23,19 @@ class View:
     @property
     def world_m(self) -> complex:
         return self.eye.cell * (1.0 / CM_PER_M) + self.eye.offset
+
+    def is_about(self, other: "View") -> bool:
+        """So nearly the same that the margins of the one's tiles hold the other's."""
+        moved_m = abs(self.world_m - other.world_m) + abs(self.eye.height_m - other.eye.height_m)
+        turned_deg = abs(self.heading_deg - other.heading_deg) + abs(
+            self.pitch_deg - other.pitch_deg
+        )
+        return (
+            moved_m < _STEP_M
+            and turned_deg < _TURN_DEG
+            and abs(self.velocity - other.velocity) < _STEP_M
+            and (self.half_width, self.half_height) == (other.half_width, other.half_height)
+        )
 
     @cached_property
     def axes(self) -> tuple[Vec, Vec, Vec]:

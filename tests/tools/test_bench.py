@@ -36,7 +36,9 @@ def test_a_hole_is_a_missing_tile_ahead_and_not_one_behind(city):
 def test_flying_reports_every_run_beside_a_floor_of_as_many_buildings(tmp_path):
     flags = "--quality=low", "--scale=0.1", "--replay", "--plot", tmp_path / "a.png"
     fly = bench("fly", *flags)["fly"]
-    assert all(set(fly[run]) == RUN_KEYS for run in ("floor", "still", "walk", "drive", "jet"))
+    assert all(
+        set(fly[run]) == RUN_KEYS for run in ("floor", "still", "walk", "drive", "jet", "hover")
+    )
     in_view = fly["walk"]["buildings_in_view"]
     assert fly["floor"]["buildings_in_view"] == pytest.approx(in_view, rel=0.15)
     assert (in_view > 1000, fly["size"], fly["drive"]["frames_with_holes"]) == (True, "1280x720", 0)
@@ -55,6 +57,20 @@ def test_the_other_scenarios_report_their_figures():
     }.items():
         assert all(results[scenario][key] > 0 for key in keys.split())
         assert results[scenario]["machine"]["cores"] > 0
+
+
+@pytest.mark.slow
+def test_a_longer_reach_has_ten_times_the_buildings_in_view():
+    reach = bench("reach", "--scale=0.05")["reach"]
+    assert min(run["buildings_in_view"] for run in reach["growth"].values()) >= 10
+    assert reach["far_hover"]["frames_with_holes"] == 0
+
+
+@pytest.mark.slow
+def test_the_soak_has_a_guide_who_talks_and_bots_who_come_and_go():
+    soak = bench("soak", "--scale=0.015")["soak"]
+    assert soak["bots_seen"] > 4
+    assert soak["talking_share"] > 0 < min(soak["rss_mb_by_tenths"])
 
 
 @pytest.mark.slow

@@ -9,7 +9,7 @@ from engine.speech.fetch import has_natural_voice
 from tools.benchmarks.harness import Rig, open_rig
 from tools.benchmarks.report import Figures, note
 
-_QUESTIONS = (
+QUESTIONS = (
     *("where am I", "where is the nearest park", "what is that building", "how far is a square"),
     *("where is the tallest building", "what street is this", "take me to a shop", "stop"),
 )
@@ -37,7 +37,7 @@ def _measure(options: argparse.Namespace, voice: str) -> Figures:
     with open_rig(options, options.quality, voice) as rig:
         talk = rig.session.talk
         _play(rig, lambda _: talk.loudspeaker.is_playing)
-        for question in _QUESTIONS * max(round(_ROUNDS * options.scale), 1):
+        for question in QUESTIONS * max(round(_ROUNDS * options.scale), 1):
             asked_s = time.perf_counter()
             talk.ask(question)
             _play(rig, lambda _: talk.loudspeaker.is_playing)

@@ -2,7 +2,9 @@
 
 import argparse
 import contextlib
-from collections.abc import Iterator, Sequence
+import multiprocessing
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import psutil
@@ -15,10 +17,11 @@ from engine.streaming.view import View
 from game.devices import Devices
 from game.entering import Stage, open_session
 from game.guide.talk import GuideSettings
-from game.quality import choose_quality
+from game.quality import Quality, choose_quality
 from game.session import Session
 from game.worlds.unsaved import local_client, unsaved_hosting
 from netcode.transport.hosting import Hosting
+from tools.benchmarks.report import Figures
 from tools.benchmarks.route import Pose
 
 SIZE = (1280, 720)
@@ -44,13 +47,14 @@ class Rig:
 @contextlib.contextmanager
 def open_rig(
     options: argparse.Namespace,
-    quality_name: str | None,
+    quality: Quality | str | None,
     voice: str = "silent",
     packs: Sequence[Path] = (),
 ) -> Iterator[Rig]:
     city = City(options.seed, load_design(packs))
     with contextlib.closing(Display(for_window=options.window, paced=False)) as display:
-        quality = choose_quality(quality_name, display.driver)
+        if not isinstance(quality, Quality):
+            quality = choose_quality(quality, display.driver)
         display.open(SIZE, quality.samples, "Everstreet benchmark")
         stage = Stage(display, Devices(), quality, GuideSettings(voice=voice))
         with (
@@ -58,6 +62,12 @@ def open_rig(
             open_session(city, local_client(hosting), stage) as session,
         ):
             yield Rig(session, hosting)
+
+
+def in_new_process(measure: Callable[..., Figures], *arguments: object) -> Figures:
+    """So that its memory is its own."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(measure, *arguments).result()
 
 
 def resident_mb() -> float:

@@ -47,9 +47,9 @@ def _runs(figures: Figures) -> dict[str, Figures]:
 def _lines(figures: Figures, indent: str) -> Iterator[str]:
     runs = _runs(figures)
     if runs:
-        yield f"{indent}{'':20}" + "".join(f"{name:>9}" for name in runs)
+        yield f"{indent}{'':20}" + "".join(f"{name:>10}" for name in runs)
         for key in next(iter(runs.values())):
-            yield f"{indent}{key:20}" + "".join(f"{run[key]:>9g}" for run in runs.values())
+            yield f"{indent}{key:20}" + "".join(f"{run[key]:>10g}" for run in runs.values())
     for key, value in figures.items():
         if isinstance(value, dict) and value and key not in runs:
             yield f"{indent}{key}:"

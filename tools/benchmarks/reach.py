@@ -1,0 +1,45 @@
+"""What it costs to see so far that ten times as many buildings are in view."""
+
+import argparse
+import dataclasses
+
+from engine.city import City
+from engine.sim.speeds import WALK_M_S
+from game.quality import QUALITIES, Quality
+from tools.benchmarks.census import Census
+from tools.benchmarks.harness import in_new_process, open_rig
+from tools.benchmarks.report import Figures, note
+from tools.benchmarks.route import StreetRoute
+from tools.benchmarks.stopwatch import PAVEMENT_M, Run, Stopwatch, along, hovering
+
+_FURTHER = (1.9, 3.4)  # two more levels of tiles, as multiples of the reach
+_PLACES, _APART_M, _STAY_S = 6, 200.0, 2.0
+
+
+def _measure(options: argparse.Namespace, quality: Quality) -> Figures:
+    note(f"reach: {quality.reach_m:g} m")
+    with open_rig(options, quality) as rig:
+        twin = City(rig.viewer.city.seed, rig.viewer.city.design)
+        route, watch = StreetRoute(twin, (_PLACES + 1) * _APART_M), Stopwatch(rig, replay=False)
+        walk, hover, stay_s = Run(), Run(), _STAY_S * options.scale
+        for place in range(_PLACES):
+            watch.game(walk, along(route, place * _APART_M, WALK_M_S, PAVEMENT_M), stay_s)
+            watch.game(hover, hovering(place * _APART_M), stay_s)
+        census = Census(twin, rig.viewer.streamer.top_level, quality.reach_m)
+        return {"walk": walk.figures(census), "hover": hover.figures(census)}
+
+
+def run(options: argparse.Namespace) -> Figures:
+    usual = QUALITIES[options.quality or "low"]
+    further_m = (usual.reach_m * times for times in _FURTHER)
+    far = dataclasses.replace(usual, reaches_m=(*usual.reaches_m, *further_m))
+    before, after = (in_new_process(_measure, options, quality) for quality in (usual, far))
+    growth = {
+        name: {
+            key: round(after[name][key] / before[name][key], 2)
+            for key in ("buildings_in_view", "frame_ms_p50", "rss_mb")
+        }
+        for name in before
+    }
+    further = {f"far_{name}": figures for name, figures in after.items()}
+    return before | further | {"growth": growth, "far_reach_m": far.reach_m}
