@@ -33,7 +33,7 @@ def _hurry_numba() -> None:
     gc.set_threshold(100_000)  # Numba makes millions of objects, and most of them live on
     # It spells out every nested field of a record for messages that it seldom shows.
     for kind in (types.Record, types.NestedArray):
-        kind.__repr__ = kind.__str__
+        kind.__repr__ = kind.__str__  # type: ignore[method-assign]
     # CPython maps and unmaps memory whenever calls cross the end of a 16 kB chunk of its stack,
     # as Numba's do all the time. One huge frame gets a chunk that has room for all below it.
     _compile_unclaimed.__code__ = _compile_unclaimed.__code__.replace(co_stacksize=_STACK_SLOTS)

@@ -48,7 +48,7 @@ class Exhibit:
         self._root = NodePath("exhibit")
         self._root.set_bin("unsorted", 0)
         self._lighting = Lighting(self._root, hours)
-        Sky(self._root, reach_m=1.0).set_altitude(math.inf)
+        Sky(self._root, reach_m=1.0)
         self._lens = PerspectiveLens()
         self._camera = self._root.attach_new_node(Camera("eye", self._lens))
         output.make_display_region().camera = self._camera

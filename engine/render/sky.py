@@ -67,7 +67,7 @@ class Sky:
     def __init__(self, root: NodePath, reach_m: float) -> None:
         sky = root.attach_new_node("sky", _AFTER_THE_CITY)
         sky.set_shader_input("clouds", _clouds())
-        self._skyline = PTA_float([0.0] * (_MERIDIANS + 1))
+        self._skyline = PTA_float([-1e9] * (_MERIDIANS + 1))
         sky.set_shader_input("skyline", self._skyline)
         sky.set_attrib(DepthTestAttrib.make(DepthTestAttrib.M_less_equal))
         sky.set_depth_write(False)
