@@ -43,6 +43,9 @@ class Buttons:
             )
             label.set(f"{index + 1}  {caption}", widest=right - left - _GAP)
 
+    def press_first(self) -> None:
+        self._buttons[0][2]()
+
     def handle(self, given: Input) -> bool:
         """Says whether one was pressed."""
         for index, (frame, panel, choose) in enumerate(self._buttons):

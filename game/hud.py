@@ -49,7 +49,7 @@ class Hud:
         middle, shown_seed = overlay.anchor(0, 0), seed if len(seed) <= 30 else f"{seed[:29]}…"
         add_panel(middle, (-2.5, 2.5, -2.5, 2.5), (*PANEL[:3], 0.35))  # to aim markers and paint by
         add_panel(middle, (-1.5, 1.5, -1.5, 1.5), (1.0, 1.0, 1.0, 0.8))
-        self._help = _help_card(middle, f"Seed: {shown_seed}")
+        self._help = _help_card(overlay.anchor(0, 0), f"Seed: {shown_seed}")
         self._controls, self._listed_keys = self._help.attach_new_node("controls"), Keys()
 
     @property

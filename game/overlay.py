@@ -187,9 +187,9 @@ class Overlay:
         """As it is now; `size` is what the overlay was last fitted to."""
         return max(self._region.pixel_size[0], 1), max(self._region.pixel_size[1], 1)
 
-    def anchor(self, x: float, y: float) -> NodePath:
+    def anchor(self, x: float, y: float, *, is_behind: bool = False) -> NodePath:
         """A node that keeps to a place in the window; (-1, -1) is its bottom left corner."""
-        self._anchors.append((self._root.attach_new_node("anchor"), x, y))
+        self._anchors.append((self._root.attach_new_node("anchor", -is_behind), x, y))
         self.size = (0, 0)
         return self._anchors[-1][0]
 

@@ -36,8 +36,13 @@ if TYPE_CHECKING:
     from game.sharing.following import Following
     from game.sharing.supply import Supply
 
-PAUSED_FRAME_S = 1 / 30
+_PAUSED_FRAME_S = 1 / 30
 _log = logging.getLogger(__name__)
+
+
+def rest_out(start_s: float) -> None:
+    """What is left of a paused frame, so that an editor beside the game gets the processor."""
+    time.sleep(max(start_s + _PAUSED_FRAME_S - time.perf_counter(), 0.0))
 
 
 class Session:
@@ -113,7 +118,7 @@ class Session:
             self.frame(now_s - last_s)
             last_s = now_s
             if self.is_paused:
-                time.sleep(PAUSED_FRAME_S)
+                rest_out(now_s)
 
     def frame(self, elapsed_s: float, view: View | None = None) -> float:
         """Play one frame and draw it, from the player's eye or `view`. Returns the time to draw."""
@@ -125,7 +130,8 @@ class Session:
             self.pilot.stick = 0j if self._is_typing else self.devices.stick
             self.pilot.advance(elapsed_s, actions := self.keys.actions(keys))
             if self.tutor and not self.tutor.is_done:
-                self.tutor.advance(elapsed_s, actions, self.keys, is_free=not self._is_typing)
+                is_free = not (self._is_typing or self.pilot.is_flying)
+                self.tutor.advance(elapsed_s, actions, self.keys, is_free=is_free)
         self.company.exchange(is_talking=self.conversation.is_open)
         self.is_over |= self.client.status == "ended"
         if not self.is_paused:

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
+from engine.core.ascii_paths import ascii_paths
+from engine.core.decoders import open_decoder
 from engine.listening.intents import Phrasebook
 from engine.listening.language import sample_phrases, trigram_model
 from engine.listening.sound import RATE, ListeningError, Samples
@@ -68,7 +70,8 @@ class SphinxRecogniser:
         shipped = pocketsphinx.Config()
         dictionary = _pronunciations(shipped["dict"])
         scale = pocketsphinx.LogMath()
-        english = pocketsphinx.NGramModel(shipped, scale, shipped["lm"])
+        with ascii_paths(shipped["lm"]) as (name,):
+            english = pocketsphinx.NGramModel(shipped, scale, name)
         common = heapq.nlargest(_EVERYDAY_WORDS, dictionary, lambda word: english.prob([word]))
         spoken = {word for word in phrasebook.vocabulary if word in dictionary}
         everyday = {word: scale.exp(english.prob([word])) for word in common}
@@ -82,13 +85,9 @@ class SphinxRecogniser:
             model, words = Path(folder, "guide.lm"), Path(folder, "guide.dict")
             model.write_text(trigram_model(phrases, everyday), "utf-8")
             words.write_text("".join("".join(dictionary[one]) for one in sorted(everyday)), "utf-8")
-            self._decoder = pocketsphinx.Decoder(
-                lm=str(model), dict=str(words), loglevel="FATAL", **_SEARCH
-            )
+            self._decoder = open_decoder({"lm": model, "dict": words}, **_SEARCH)
             # Only for measuring: a decoder that has streamed no longer measures a whole sound.
-            self._gauge = pocketsphinx.Decoder(
-                lm=None, dict=str(words), keyphrase=phrases[0][0], loglevel="FATAL"
-            )
+            self._gauge = open_decoder({"dict": words}, keyphrase=phrases[0][0])
         self._held: Samples = np.empty(0)
         self._gain: float | None = None  # known once decoding has begun
         self._hiss = np.random.default_rng(0)

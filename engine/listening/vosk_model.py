@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+from engine.core.ascii_paths import ascii_paths
 from engine.listening.intents import Phrasebook
 from engine.listening.language import vosk_phrases
 from engine.listening.sound import RATE, ListeningError
@@ -23,7 +24,8 @@ class VoskRecogniser:
         vosk.SetLogLevel(-2)
         grammar = json.dumps(vosk_phrases(phrasebook), ensure_ascii=False)
         try:
-            self._recogniser = vosk.KaldiRecognizer(vosk.Model(str(folder)), RATE, grammar)
+            with ascii_paths(folder) as (name,):
+                self._recogniser = vosk.KaldiRecognizer(vosk.Model(name), RATE, grammar)
         except Exception as error:  # it raises nothing narrower
             raise ListeningError(f"{folder}: Vosk cannot load this model") from error
         self._results: list[str] = []

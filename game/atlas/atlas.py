@@ -40,7 +40,7 @@ class Atlas:
         self.press = Press(viewer.city)
         self._client, self._viewer, self._hud, self._talk = client, viewer, hud, talk
         self._company, self._notebook = company, notebook
-        self._corner = hud.overlay.anchor(1, 1)
+        self._corner = hud.overlay.anchor(1, 1, is_behind=True)
         left, right, bottom, top = _MINIMAP
         border = self._corner.attach_new_node("border")  # in strips: covered pixels cost time too
         for side in (left - 3, right):

@@ -45,6 +45,7 @@ class TalkControls:
         self.is_open, self._quiet_s = False, _LINGER_S
         self._listen(False)
         self._panel.hide()
+        self._panel.point_to("", 0.0)
 
     def advance(self, elapsed_s: float, keys: Keys) -> None:
         talk, panel = self._talk, self._panel

@@ -62,8 +62,8 @@ class HuntPanel:
             self._draw(first)
 
     def handle(self, given: Input) -> bool:
-        if self._buttons:
-            self._buttons.handle(given)
+        if self._buttons and not self._buttons.handle(given) and "enter" in given.pressed:
+            self._buttons.press_first()
         if (page := self._next_page()) is None or "hunt" in given.actions:
             return False
         if self.page is None or page.looks != self.page.looks:
@@ -79,11 +79,12 @@ class HuntPanel:
         add_panel(root, _PANEL, BACKING)
         Label(root, (-_EDGE, 246), 28, WHITE, text=page.title)
         Label(root, (_EDGE, 250), 14, MUTED, RIGHT, "Esc to close")
-        middle = (_POSTCARD[0] + _POSTCARD[1]) / 2
+        frame = _POSTCARD if page.picture or page.heading else (-_EDGE, _EDGE, *_POSTCARD[2:])
+        middle = (frame[0] + frame[1]) / 2
         if page.picture:
-            add_postcard(root, _POSTCARD, page.picture, 10)
+            add_postcard(root, frame, page.picture, 10)
         else:
-            add_panel(root, _POSTCARD, (1.0, 1.0, 1.0, 0.06))
+            add_panel(root, frame, (1.0, 1.0, 1.0, 0.06))
             for row, line in enumerate(page.words):
                 level = 17 * len(page.words) - 34 * row
                 Label(root, (middle, level), 19, WHITE, CENTRE).set(line, widest=570)

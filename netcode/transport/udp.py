@@ -70,6 +70,8 @@ def own_addresses(bind: str | None = None) -> list[str]:
     found = [
         one.ip for card in ifaddr.get_adapters() for one in card.ips if isinstance(one.ip, str)
     ]
+    # Windows lists each unplugged card too, with a link-local address, so those go last.
+    found.sort(key=lambda one: ipaddress.ip_address(one).is_link_local)
     return [one for one in found if not ipaddress.ip_address(one).is_loopback] or found
 
 

@@ -1,10 +1,30 @@
 """A player at a menu, who reads what is drawn and uses a scripted keyboard and mouse."""
 
+import time
+
+import pytest
+
 from game.devices import Devices
 from game.menu.canvas import Writing
+from game.menu.choices import Sources
+from game.menu.main import MainMenu
+from game.menu.pause import PauseMenu
 from game.overlay import DESIGN_SIZE
+from game.settings import Settings, load_settings
+from game.worlds.names import WorldSummary
+from netcode.transport.discovery import Game
 
 FRAME_S = 0.02
+DOWN, UP, LEFT, RIGHT = "arrow_down", "arrow_up", "arrow_left", "arrow_right"
+WORLDS = [
+    WorldSummary("Amber Quay", "7", time.time() - 7300),
+    WorldSummary("Old Town", "cobbles", time.time() - 90_000),
+]
+MANY_WORLDS = [WorldSummary(f"World {number}", str(number), 0.0) for number in range(60)]
+OPEN = Game("Park", "Ida", 3, 8, False, 1, True, (("127.0.0.1", 1), ("::1", 1)))
+LOCKED = Game("Vault", "Sam", 8, 8, True, 1, True, (("127.0.0.1", 2),))
+NEWER = Game("Future", "Kim", 1, 8, False, 9, False, (("127.0.0.1", 3),))
+ROBIN = Settings(name="Robin")
 
 
 class Hands(Devices):
@@ -62,3 +82,22 @@ class Player:
 
     def picture(self):
         return self.display.picture()
+
+
+def main_menu(player, page=None, worlds=WORLDS, games=list, settings=ROBIN, message=""):
+    sources = Sources(lambda: worlds, games)
+    player.menu = MainMenu(player.overlay, player.hands, settings, sources, message)
+    player.frame()
+    if page:
+        player.click(page)
+
+
+def pause_menu(player, extras=list):
+    changes = []
+    player.menu = PauseMenu(player.overlay, player.hands, ROBIN, changes.append, extras)
+    player.menu.show()
+    return changes
+
+
+def saved():
+    return load_settings(pytest.fail)

@@ -92,3 +92,17 @@ def test_a_bookmark_leads_back_and_a_shared_code_takes_a_friend_to_the_same_view
         game.press("m")
         game.click(610, 195)
         assert game.session.atlas.bookmarks == []
+
+
+def test_the_minimap_lies_under_the_help_card_and_shows_more_at_speed(city):
+    with game_of(city, size=(200, 150), voice="silent") as game:
+        atlas, overlap = game.session.atlas, np.s_[36:44, 165:185]
+        game.until(lambda: atlas.minimap.prints)
+        assert game.picture()[overlap].mean() > 180
+        game.press("h")
+        assert game.picture()[overlap].mean() < 90
+        scales = []
+        for speed_m_s in (80, 150, 80, 30):
+            atlas.advance(1.0, speed_m_s)
+            scales.append(atlas.minimap.cm_per_unit)
+        assert scales == [140, 560, 560, 140]

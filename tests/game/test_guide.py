@@ -1,6 +1,7 @@
 """The guide in the running game."""
 
 import socket
+import sys
 import threading
 from contextlib import closing, nullcontext
 from dataclasses import replace
@@ -174,3 +175,10 @@ def test_a_download_shows_its_progress_and_can_be_tried_again(fails):
     assert captions == ["Fetching it: 40%"]
     assert told == (["no network"] if fails else ["in use", "Fetched it"])
     assert download.caption == ("Fetch it" if fails else "")
+
+
+def test_the_game_needs_no_recogniser(city, monkeypatch):
+    for library in ("pocketsphinx", "vosk"):
+        monkeypatch.setitem(sys.modules, library, None)
+    with game_of(city, voice="silent") as game:
+        assert game.session.hud.street.text in game.ask("where am I")

@@ -16,3 +16,15 @@ def test_the_guide_teaches_the_player_s_own_keys_in_a_minute_and_skips_what_they
         game.until(lambda: tutor.is_done)
     said = " ".join(game.subtitles)
     assert ("Hold W to walk" in said, "Press K for" in said, "run" in said) == (True, True, False)
+
+
+def test_lessons_wait_while_the_player_flies(city):
+    with game_of(city, voice="silent") as game:
+        game.session.tutor = Tutor(game.talk)
+        game.press("f")
+        game.reply()
+        for _ in range(round(4 / FRAME_S)):
+            game.frame()
+        assert "Hold W" not in " ".join(game.subtitles)
+        game.press("f")
+        game.until(lambda: "Hold W" in game.subtitles[-1])

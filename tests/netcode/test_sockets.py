@@ -3,6 +3,7 @@
 import socket
 import sys
 
+import ifaddr
 import pytest
 
 from netcode.client.client import Client
@@ -11,7 +12,7 @@ from netcode.protocol.limits import DEFAULT_PORT
 from netcode.protocol.poses import Pose
 from netcode.transport.identity import Identity, KnownHosts
 from netcode.transport.mailbox import now_s
-from netcode.transport.udp import NetworkError, Port, parse_address
+from netcode.transport.udp import NetworkError, Port, own_addresses, parse_address
 from tests.netcode.real import LOOPBACK, WORLD, Visitor, listening
 
 
@@ -94,3 +95,12 @@ def test_ipv6():
         pytest.skip("this system has no IPv6")
     with listening(bind="::1") as (_, port), Visitor(port, host="::1") as visitor:
         assert visitor.join().client.status == "online"
+
+
+def test_the_addresses_of_unplugged_cards_are_named_last(monkeypatch):
+    cards = [
+        ifaddr.Adapter(address, address, [ifaddr.IP(address, 16, address)])
+        for address in ("169.254.3.4", "127.0.0.1", "192.0.2.7")
+    ]
+    monkeypatch.setattr(ifaddr, "get_adapters", lambda: cards)
+    assert own_addresses() == ["192.0.2.7", "169.254.3.4"]

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from game.cli import main
-from game.session import PAUSED_FRAME_S, Session
+from game.session import Session, rest_out
 from game.startup import load_kernels
 from game.worlds.packs import read_over_default
 from game.worlds.request import Mods
@@ -48,7 +48,7 @@ def _play_until(session: Session, condition: Callable[[], object]) -> float:
         if now_s - start_s > _PATIENCE_S:
             raise RuntimeError("an edit was never shown")
         if session.is_paused:
-            time.sleep(PAUSED_FRAME_S)
+            rest_out(now_s)
 
 
 def _rest(session: Session) -> None:

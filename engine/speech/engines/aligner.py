@@ -9,6 +9,7 @@ import pocketsphinx
 import soxr
 from numpy.typing import NDArray
 
+from engine.core.decoders import open_decoder
 from engine.speech.cues import Onset, Samples
 from engine.speech.engines import espeak
 from engine.speech.phonemes import ARPABET, to_arpabet
@@ -70,8 +71,12 @@ def _onset(frame: int, phone: str) -> Onset:
 class Engine:
     def __init__(self) -> None:
         self._espeak = espeak.Engine("en-us")
-        self._decoder = pocketsphinx.Decoder(
-            lm=None, bestpath=False, beam=1e-80, wbeam=1e-60, pbeam=1e-80, loglevel="FATAL"
+        self._decoder = open_decoder(
+            {"dict": pocketsphinx.Config()["dict"]},
+            bestpath=False,
+            beam=1e-80,
+            wbeam=1e-60,
+            pbeam=1e-80,
         )
         self._recogniser: pocketsphinx.Decoder | None = None
 
@@ -123,9 +128,7 @@ class Engine:
     def _recognise(self, sound: Samples) -> list[Onset]:
         if not self._recogniser:
             model = pocketsphinx.get_model_path("en-us/en-us-phone.lm.bin")
-            self._recogniser = pocketsphinx.Decoder(
-                allphone=model, lm=None, dict=None, lw=2, beam=1e-20, pbeam=1e-20, loglevel="FATAL"
-            )
+            self._recogniser = open_decoder({"allphone": model}, lw=2, beam=1e-20, pbeam=1e-20)
         loud = _loud_frames(sound)
         if not loud.any():
             return []

@@ -1,6 +1,7 @@
 """Other players, and going to them. The host and every client are real."""
 
 import logging
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from engine.face.traits import Face
 from engine.meshing.buildings import anchors_of
 from engine.meshing.tiles import TileKey
 from engine.sim.places import nearest_pavement
-from engine.sim.position import Position
+from engine.sim.position import CELL_CM, Position
 from game.company.crowd import MOST_TAGS
 from game.company.roster import ROWS
 from game.keys import Keys
@@ -223,3 +224,16 @@ def test_the_help_card_shows_the_keys_as_they_are_now(city):
         game.session.keys = Keys({"paint": ["page_down"]})
         rows, columns = changed(usual, game.picture()).nonzero()
     assert (np.ptp(rows) < 12, np.ptp(columns) > 30) == (True, True)
+
+
+def test_a_friend_stays_put_when_the_origin_moves(city):
+    with game_of(city, FAR_OUT_CM, voice="silent") as game:
+        ada, eye, offsets = game.join("Ada", game.ahead(3)), game.pilot.eye, []
+        game.until(lambda: game.sees(ada))
+        drawn = game.sees(ada)
+        for one in (eye, replace(eye, cell=eye.cell + CELL_CM, offset=eye.offset - CELL_CM / 100)):
+            drawn.show(drawn.pose, one, 0.0)
+            x, y, _ = drawn.body.path.get_pos(game.session.viewer.scene.root)
+            offsets.append(complex(x, y) - one.offset)
+    assert offsets[0] == pytest.approx(offsets[1], abs=0.001)
+    assert abs(offsets[0]) == pytest.approx(3, abs=0.05)

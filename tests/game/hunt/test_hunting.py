@@ -102,3 +102,10 @@ def test_two_finish_a_hunt_over_real_sockets_with_the_same_scores_on_both_sides(
             assert ada.client.hunt == game.session.client.hunt
             assert "You win" in game.session.hud.notice.text
             assert all(min(one.points) > 0 for one in ada.client.hunt.hunters)
+
+
+def test_enter_starts_a_hunt(city):
+    with game_of(city, voice="silent") as game:
+        game.press("j")
+        game.press("enter")
+        assert game.company.dialog.page.caption.startswith("Choosing")
