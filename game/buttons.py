@@ -5,7 +5,9 @@ from collections.abc import Callable, Mapping
 from panda3d.core import NodePath
 
 from game.company.dialog import Input
-from game.overlay import CENTRE, WHITE, Frame, Label, Overlay, add_panel
+from game.labels import CENTRE, Label
+from game.overlay import Overlay
+from game.panels import WHITE, Frame, add_panel
 
 Choices = Mapping[str, Callable[[], object]]
 _GAP = 10.0

@@ -5,7 +5,9 @@ from panda3d.core import NodePath
 from engine.sim.places import Address
 from engine.sim.position import Position
 from game.keys import ACTIONS, Keys
-from game.overlay import ACCENT, CENTRE, MUTED, PANEL, RIGHT, WHITE, Label, Overlay, add_panel
+from game.labels import CENTRE, RIGHT, Label
+from game.overlay import Overlay
+from game.panels import ACCENT, MUTED, PANEL, WHITE, add_panel
 
 _MOVES = ("forward", "left", "back", "right")
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")

@@ -25,6 +25,7 @@ from game.pilot import Pilot
 from game.readout import Readout
 from game.screenshots import Screenshots
 from game.settings import Settings, apply_settings, face_of
+from game.state_log import log_state
 from game.tutor import Tutor
 from game.viewer import Viewer
 from game.worlds.request import Mods
@@ -256,8 +257,7 @@ class Session:
             if self._invitation not in ("", invited):
                 hud.tell(self._invitation)
             self._ambience.set(self._sound_levels())
-            if _log.isEnabledFor(logging.DEBUG):
-                self._log_state()
+            log_state(self)
 
     def _sound_levels(self) -> Levels:
         viewer, eye = self.viewer, self.pilot.eye
@@ -267,20 +267,6 @@ class Session:
 
     def _open_hunt(self) -> None:
         self.company.dialog = self.hunting.open_panel()
-
-    def _log_state(self) -> None:
-        pilot, feet = self.pilot, self.pilot.player.position
-        _log.debug(
-            "east=%.2f north=%.2f up=%.2f heading=%.2f pitch=%.2f paused=%d mouse=%s size=%dx%d"
-            " talking=%d chatting=%d players=%d",
-            *(feet.world_cm.real / 100, feet.world_cm.imag / 100, feet.height_m),
-            *(pilot.heading_deg, pilot.pitch_deg, self.is_paused, self.devices.mouse_mode),
-            *(*self.viewer.display.size, self.conversation.is_open),
-            *(self.company.is_chatting, len(self.client.players)),
-        )
-        for friend in self.company.crowd.friends.values():
-            at = friend.pose.at_cm / 100
-            _log.debug("sees %s east=%.2f north=%.2f", friend.player.name, at.real, at.imag)
 
     def _toggle_flying(self) -> None:
         self.pilot.is_flying = not self.pilot.is_flying

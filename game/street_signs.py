@@ -10,7 +10,8 @@ from engine.core.materials import Colour
 from engine.dialogue.signposts import Signpost
 from engine.render.shading import load_shader
 from engine.sim.position import Position
-from game.overlay import CENTRE, OVER_PANELS, WHITE, Label, add_panel
+from game.labels import CENTRE, Label
+from game.panels import OVER_PANELS, WHITE, add_panel
 
 _AFTER_THE_SKY = 2
 _REACH_M, _STRIDE_M = 60.0, 6.0

@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple, cast
 
-from engine.core.memo import Memo
 from engine.core.plane import CM_PER_M, length
 from engine.core.structs import Array, UInt32
 from engine.meshing.clusters import QUADRANTS
 from engine.meshing.mesher import Mesher
-from engine.meshing.tiles import SMALLEST_TILE_M, WHOLE, Tile, TileKey
+from engine.meshing.tiles import Tile
 from engine.sim.collision import Body, Obstacles, gather_obstacles, slide
 from engine.sim.position import Position
 from engine.world.region import Region
@@ -19,7 +18,6 @@ Pieces = Callable[[Position], Iterable[tuple[Tile, int]]]  # tiles, each with a 
 _SLACK_M = 3.0  # how far a player may stray before obstacles are gathered again
 _MARGIN_M = 1.0
 _MOVES_PER_GATHERING = 30  # so that tiles that have just arrived count soon
-_REMEMBERED_TILES = 32
 
 
 class Outcome(NamedTuple):
@@ -27,18 +25,6 @@ class Outcome(NamedTuple):
     travelled: complex
     is_supported: bool
     hit_ceiling: bool
-
-
-def tiles_on_demand(mesher: Mesher) -> Pieces:
-    """For a simulation with no picture: makes the tiles that it needs, on the calling thread."""
-    tile = Memo(mesher.tile, _REMEMBERED_TILES)
-    reach_cm = int(mesher.layout.rules.land.lot_radius_cm + 4 * _SLACK_M * CM_PER_M)
-
-    def pieces(near: Position) -> list[tuple[Tile, int]]:
-        cells = Region.around(near.world_cm, reach_cm).cells(SMALLEST_TILE_M * 100)
-        return [(tile(TileKey(0, i, j)), WHOLE) for i, j in cells]
-
-    return pieces
 
 
 class Surroundings:

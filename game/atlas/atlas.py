@@ -13,7 +13,7 @@ from game.company.text import ink_of
 from game.guide.talk import Talk
 from game.hud import Hud
 from game.notebook import MOST_BOOKMARKS, Bookmark, Notebook
-from game.overlay import ACCENT, PANEL, WHITE, add_panel
+from game.panels import ACCENT, PANEL, WHITE, add_panel
 from game.place_codes import LONGEST_CODE, viewpoint_of
 from game.viewer import Viewer
 from game.viewpoints import code_at, pose_at
@@ -66,11 +66,11 @@ class Atlas:
         at_cm, heading_deg = self.own_place()
         self.minimap.middle_cm, self._due_s = at_cm, self._due_s - elapsed_s
         if self._due_s < 0.0:
-            self._due_s = _REDRAW_S
             if not _ZOOM_IN_M_S < speed_m_s < _ZOOM_OUT_M_S:
                 zoom = _ZOOMED_OUT if speed_m_s > _ZOOM_IN_M_S else 1.0
                 self.minimap.cm_per_unit = _MINIMAP_CM_PER_UNIT * zoom
             self.minimap.draw(self.press, self.route(), self.pins())
+            self._due_s = _REDRAW_S if self.minimap.is_whole else _REDRAW_S / 4
         self.minimap.aim(at_cm, heading_deg)
 
     def close(self) -> None:

@@ -12,7 +12,7 @@ from panda3d.core import NodePath, ScissorEffect
 from engine.world.region import Region
 from game.atlas.press import Press, Print
 from game.atlas.sheets import LEVELS, PIXELS, SheetKey
-from game.overlay import WHITE, Colour, Frame, add_panel, add_polygon, add_texture
+from game.panels import WHITE, Colour, Frame, add_panel, add_polygon, add_texture
 
 PAPER, INK = (0.914, 0.898, 0.863, 1.0), (0.2, 0.19, 0.17, 1.0)
 _ROUTE, _OWN = (0.13, 0.45, 0.9, 1.0), (0.88, 0.2, 0.16, 1.0)
@@ -60,6 +60,10 @@ class Chart:
         self._origin_cm, self._drawn_scale = 0j, 0.0
         self._drawn_route: Sequence[complex] | None = None
         self._drawn_pins: Sequence[Pin] | None = None
+
+    @property
+    def is_whole(self) -> bool:
+        return bool(self._paper.is_hidden())
 
     def place_of(self, point_cm: complex) -> complex:
         """Among the children of `writing`."""

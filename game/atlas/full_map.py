@@ -9,7 +9,9 @@ from game.atlas.chart import INK, Chart, Pin
 from game.atlas.lettering import write_names
 from game.buttons import Buttons
 from game.company.dialog import BACKING, Input
-from game.overlay import ACCENT, MUTED, WHITE, Frame, Label, Overlay, add_panel
+from game.labels import Label
+from game.overlay import Overlay
+from game.panels import ACCENT, MUTED, WHITE, Frame, add_panel
 
 if TYPE_CHECKING:
     from game.atlas.atlas import Atlas

@@ -8,7 +8,8 @@ import numpy as np
 
 from game.atlas.chart import INK, Chart, Pin
 from game.atlas.sheets import Name
-from game.overlay import CENTRE, Label, add_panel, letter_width
+from game.labels import CENTRE, Label, letter_width
+from game.panels import add_panel
 
 _PIN = -1  # a rank
 _STYLES = {

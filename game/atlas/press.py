@@ -9,7 +9,7 @@ from panda3d.core import Texture
 
 from engine.city import City
 from game.atlas.sheets import Name, Sheet, SheetKey, draw_sheet
-from game.overlay import texture_of
+from game.panels import texture_of
 
 _SPARE = 10  # sheets that are kept beside those that are wanted, at 2 MB each
 

@@ -2,7 +2,8 @@
 
 from engine.dialogue.geometry import heading_of
 from engine.sim.position import Position
-from game.overlay import PANEL, Overlay, add_panel
+from game.overlay import Overlay
+from game.panels import PANEL, add_panel
 from game.pilot import Pilot
 from game.viewer import Viewer
 from netcode.protocol.messages import Placed

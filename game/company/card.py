@@ -6,7 +6,9 @@ from pathlib import PurePath
 from engine.dialogue.directory import Listing
 from game.buttons import Buttons, Choices
 from game.company.dialog import BACKING, Input
-from game.overlay import ACCENT, MUTED, WHITE, Colour, Label, Overlay, add_panel
+from game.labels import Label
+from game.overlay import Overlay
+from game.panels import ACCENT, MUTED, WHITE, Colour, add_panel
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 60.0, 460.0, 130.0, -112.0
 _TEXT, _VALUES = _LEFT + 20, _LEFT + 100

@@ -7,7 +7,9 @@ from panda3d.core import NodePath
 
 from game.company import entry
 from game.company.text import ink_of, wrapped
-from game.overlay import MUTED, PANEL, WHITE, Label, Overlay, add_panel
+from game.labels import Label
+from game.overlay import Overlay
+from game.panels import MUTED, PANEL, WHITE, add_panel
 
 _SIZE, _ROW, _PAD = 16.0, 22.0, 10.0
 _MOST_ROWS, _MOST_ROWS_OPEN = 8, 14

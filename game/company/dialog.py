@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
-from game.overlay import PANEL
+from game.panels import PANEL
 
 BACKING = (*PANEL[:3], 0.93)
 

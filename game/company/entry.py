@@ -6,7 +6,8 @@ from panda3d.core import NodePath
 
 from game.company.dialog import BACKING, Input
 from game.company.text import tail
-from game.overlay import ACCENT, MUTED, RIGHT, Label, add_panel
+from game.labels import RIGHT, Label
+from game.panels import ACCENT, MUTED, add_panel
 from netcode.protocol.values import plain
 
 LEFT, BOTTOM, WIDTH, HEIGHT = 14.0, 14.0, 440.0, 32.0

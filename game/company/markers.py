@@ -12,7 +12,7 @@ from engine.render.beacons import PIN_HEAD_M, PIN_RADIUS_M, add_beacon
 from engine.sim.position import Position
 from game.company.signs import add_sign, sign_layer
 from game.company.text import ink_of, wrapped
-from game.overlay import PANEL, WHITE
+from game.panels import PANEL, WHITE
 from netcode.protocol.deeds import Anchor, Event, Mark
 
 MOST_SHOWN, MOST_NOTES = 48, 6  # the nearest

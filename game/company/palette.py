@@ -3,7 +3,9 @@
 from collections.abc import Callable
 
 from game.company.dialog import BACKING, Input
-from game.overlay import ACCENT, CENTRE, MUTED, WHITE, Frame, Label, Overlay, add_panel
+from game.labels import CENTRE, Label
+from game.overlay import Overlay
+from game.panels import ACCENT, MUTED, WHITE, Frame, add_panel
 
 PAINTS = {
     "Poppy": 0xD2453A,

@@ -7,7 +7,9 @@ from panda3d.core import NodePath
 
 from game.company.dialog import BACKING, Input
 from game.company.text import ink_of
-from game.overlay import ACCENT, CENTRE, MUTED, RIGHT, WHITE, Frame, Label, Overlay, add_panel
+from game.labels import CENTRE, RIGHT, Label
+from game.overlay import Overlay
+from game.panels import ACCENT, MUTED, WHITE, Frame, add_panel
 from netcode.client.client import Client
 from netcode.protocol.messages import Presence
 from netcode.protocol.values import folded

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from panda3d.core import BoundingSphere, DepthTestAttrib, NodePath, TransparencyAttrib
 
 from engine.render.shading import load_shader
-from game.overlay import CENTRE, OVER_PANELS, Colour, Label, add_panel
+from game.labels import CENTRE, Label
+from game.panels import OVER_PANELS, Colour, add_panel
 
 _AFTER_THE_SKY = 2
 _PAD, _LEADING = 7.0, 1.22

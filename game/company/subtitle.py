@@ -1,7 +1,9 @@
 """What another player's guide is saying. It is at the top: the player's own has the bottom."""
 
 from game.company.text import wrapped
-from game.overlay import ACCENT, CENTRE, PANEL, WHITE, Label, Overlay, add_panel
+from game.labels import CENTRE, Label
+from game.overlay import Overlay
+from game.panels import ACCENT, PANEL, WHITE, add_panel
 
 _TOP, _SIZE, _ROW, _EMS, _MOST_ROWS = -14.0, 17.0, 21.0, 23.0, 3
 

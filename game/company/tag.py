@@ -5,7 +5,7 @@ from panda3d.core import NodePath
 from engine.core.space import Vec
 from game.company.signs import add_sign
 from game.company.text import ink_of, wrapped
-from game.overlay import PANEL
+from game.panels import PANEL
 from netcode.protocol.messages import Presence
 
 _NAME_SIZE = 19.0

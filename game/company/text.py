@@ -1,7 +1,8 @@
 """Fitting players' text on the screen."""
 
 from engine.body.outfits import colour_of
-from game.overlay import Colour, letter_width
+from game.labels import letter_width
+from game.panels import Colour
 
 _PALER = 0.42
 

@@ -11,7 +11,8 @@ from engine.face.making import build_head
 from engine.face.traits import Face
 from engine.render.podium import Podium
 from engine.render.walkers import WalkerNode
-from game.overlay import Frame, Overlay
+from game.overlay import Overlay
+from game.panels import Frame
 
 _FROM_DEG = 22.0
 _FOLLOWING_S = 0.3

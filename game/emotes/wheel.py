@@ -9,19 +9,10 @@ from game.company.dialog import Input
 from game.company.text import wrapped
 from game.emotes.glass import Glass
 from game.emotes.library import Emote, Library
+from game.labels import CENTRE, Label
 from game.menu.style import WARNING
-from game.overlay import (
-    ACCENT,
-    CENTRE,
-    MUTED,
-    PANEL,
-    WHITE,
-    Colour,
-    Label,
-    Overlay,
-    add_panel,
-    add_polygon,
-)
+from game.overlay import Overlay
+from game.panels import ACCENT, MUTED, PANEL, WHITE, Colour, add_panel, add_polygon
 
 SEATS = 8
 INNER, OUTER = 150.0, 272.0  # the ring hides the corners of the square that the body is drawn in

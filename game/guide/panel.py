@@ -6,18 +6,9 @@ from collections.abc import Sequence
 from panda3d.core import GraphicsOutput, NodePath
 
 from engine.render.close_up import CloseUp
-from game.overlay import (
-    ACCENT,
-    CENTRE,
-    MUTED,
-    PANEL,
-    RIGHT,
-    WHITE,
-    Frame,
-    Label,
-    Overlay,
-    add_panel,
-)
+from game.labels import CENTRE, RIGHT, Label
+from game.overlay import Overlay
+from game.panels import ACCENT, MUTED, PANEL, WHITE, Frame, add_panel
 
 MOST_CHOICES = 6
 MICROPHONE = -1  # what `button_at` gives for it

@@ -8,8 +8,6 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from content.files import PackError
-from content.packs import PackStack
 from engine.body.gestures import rehearse
 from engine.dialogue.conversation import Conversation, Reply, Situation
 from engine.dialogue.escort import Direction, Escort
@@ -27,7 +25,7 @@ from engine.speech.speaker import SILENT, Speaker
 from engine.world.terrain import ground_height_m
 from game.guide.cast import Cast, Found, Guide
 from game.guide.performer import Performer
-from game.guide.words import Words
+from game.guide.words import Words, read_words
 from game.pilot import Pilot
 from game.viewer import Viewer
 
@@ -186,26 +184,10 @@ class Talk:
         self.speaker.close()
 
     def _read_pack(self, stance: Stance) -> tuple[Words, Found]:
-        from content.dialogue import load_dialogue
-        from content.heads.in_packs import heads_of
-        from content.intents import load_phrasebook
-
-        try:
-            folders = self._settings.folders
-            stack = PackStack.of(folders) if folders else PackStack()
-            dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
-        except PackError as error:
-            self.notify(f"{error}; the guide keeps to the default pack's words.")
-            stack = PackStack()
-            dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
-        try:
-            words = Words(dialogue, phrasebook, heads_of(stack, dialogue))
-        except PackError as error:
-            self.notify(f"{error}; the guides keep their own faces.")
-            words = Words(dialogue, phrasebook)
+        words = read_words(self._settings.folders, self.notify)
         rehearse()
         tailor_for_guides()
-        post = first_post(self._viewer.city, stance, dialogue.guide_names)
+        post = first_post(self._viewer.city, stance, words.dialogue.guide_names)
         return words, [(post, self._wardrobe(words).figure(post.key))]
 
     def _wardrobe(self, words: Words) -> Wardrobe:

@@ -1,7 +1,11 @@
 """All that packs give the guides."""
 
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
+from content.files import PackError
+from content.packs import PackStack
 from engine.dialogue.graph import Dialogue
 from engine.face.head import Head
 from engine.listening.intents import Phrasebook
@@ -11,3 +15,23 @@ class Words(NamedTuple):
     dialogue: Dialogue
     phrasebook: Phrasebook
     heads: tuple[Head, ...] = ()
+
+
+def read_words(folders: Sequence[Path], notify: Callable[[str], None]) -> Words:
+    """What has a mistake gives way to the default. It is slow, its imports too."""
+    from content.dialogue import load_dialogue
+    from content.heads.in_packs import heads_of
+    from content.intents import load_phrasebook
+
+    try:
+        stack = PackStack.of(folders) if folders else PackStack()
+        dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
+    except PackError as error:
+        notify(f"{error}; the guide keeps to the default pack's words.")
+        stack = PackStack()
+        dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
+    try:
+        return Words(dialogue, phrasebook, heads_of(stack, dialogue))
+    except PackError as error:
+        notify(f"{error}; the guides keep their own faces.")
+        return Words(dialogue, phrasebook)

@@ -15,7 +15,9 @@ from engine.rigging.scans import Scan, own_landmarks
 from engine.rigging.sculpt import Sculpt
 from game.devices import WindowDevices
 from game.heads.turntable import Turntable
-from game.overlay import ACCENT, CENTRE, MUTED, PANEL, WHITE, Label, Overlay, add_panel
+from game.labels import CENTRE, Label
+from game.overlay import Overlay
+from game.panels import ACCENT, MUTED, PANEL, WHITE, add_panel
 
 _ORDER = (*NEEDED, *(name for name in LANDMARKS if name not in NEEDED))
 _SIZE, _EXAMPLE_SHARE = (1200, 760), 0.28

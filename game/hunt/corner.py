@@ -3,7 +3,9 @@
 from PIL import Image
 
 from game.hunt.panel import add_postcard
-from game.overlay import ACCENT, PANEL, RIGHT, WHITE, Label, Overlay, add_panel
+from game.labels import RIGHT, Label
+from game.overlay import Overlay
+from game.panels import ACCENT, PANEL, WHITE, add_panel
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 19.0, 259.0, -110.0, -270.0
 

@@ -8,19 +8,9 @@ from PIL import Image
 
 from game.buttons import Buttons, Choices
 from game.company.dialog import BACKING, Input
-from game.overlay import (
-    ACCENT,
-    CENTRE,
-    MUTED,
-    RIGHT,
-    WHITE,
-    Frame,
-    Label,
-    Overlay,
-    add_panel,
-    add_texture,
-    texture_of,
-)
+from game.labels import CENTRE, RIGHT, Label
+from game.overlay import Overlay
+from game.panels import ACCENT, MUTED, WHITE, Frame, add_panel, add_texture, texture_of
 
 _PANEL: Frame = (-440, 440, -290, 290)
 _POSTCARD: Frame = (-410, 190, -180, 220)

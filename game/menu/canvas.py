@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 from panda3d.core import NodePath
 
-from game.overlay import DESIGN_SIZE, LEFT, Colour, Label, Overlay, add_fade, add_panel
+from game.labels import LEFT, Label
+from game.overlay import DESIGN_SIZE, Overlay
+from game.panels import Colour, add_fade, add_panel
 
 _RIM = 2.0
 _HALF_CAPITAL = 0.3  # of a text's size: from the middle of a line to its foot

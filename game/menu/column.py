@@ -12,7 +12,8 @@ from game.menu.page import Contents, Page
 from game.menu.strokes import REPEATING, Strokes
 from game.menu.style import PAD, SMALL
 from game.menu.widgets import WIDTH, Button
-from game.overlay import ACCENT, WHITE, Overlay
+from game.overlay import Overlay
+from game.panels import ACCENT, WHITE
 
 _MARGIN = 44.0
 _BACKING = Box(0, -1e4, WIDTH + 2 * _MARGIN, 2e4)

@@ -8,7 +8,8 @@ from game.menu import style
 from game.menu.column import Column
 from game.menu.page import Contents, Line
 from game.menu.widgets import Button, paragraph, space
-from game.overlay import ACCENT, WHITE, Overlay
+from game.overlay import Overlay
+from game.panels import ACCENT, WHITE
 
 _TERMS = (
     "Packs are rules, pictures and sounds, never programs. They go into the game's cache, and your "

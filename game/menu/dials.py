@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from game.labels import CENTRE, RIGHT
 from game.menu import style
 from game.menu.canvas import Box, Canvas
 from game.menu.lines import shortened
 from game.menu.style import PAD, SMALL
 from game.menu.widgets import ACTIVATING, State, Widget, draw_backing, draw_caption
-from game.overlay import ACCENT, CENTRE, MUTED, RIGHT, WHITE
+from game.panels import ACCENT, MUTED, WHITE
 from game.settings import Span
 
 Value = TypeVar("Value")

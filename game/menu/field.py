@@ -9,7 +9,7 @@ from game.menu.canvas import Box, Canvas
 from game.menu.dials import value_box
 from game.menu.lines import edges, shortened
 from game.menu.widgets import Action, State, Widget, draw_backing, draw_caption
-from game.overlay import ACCENT, WHITE
+from game.panels import ACCENT, WHITE
 
 _SIZE, _INSET = 18.0, 9.0
 _BLINK_S = 0.53

@@ -9,7 +9,7 @@ from game.menu.column import Column
 from game.menu.field import Field
 from game.menu.page import Contents, Line, with_problem
 from game.menu.widgets import Button, Entry, paragraph, space
-from game.overlay import MUTED, WHITE
+from game.panels import MUTED, WHITE
 from netcode.protocol.limits import DEFAULT_PORT, LONGEST_PASSWORD
 from netcode.transport.udp import parse_address
 

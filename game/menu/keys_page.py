@@ -9,7 +9,7 @@ from game.menu.editor import Editor
 from game.menu.page import Contents, Line
 from game.menu.style import WARNING
 from game.menu.widgets import Button, Text
-from game.overlay import WHITE
+from game.panels import WHITE
 
 _HEIGHT, _CAPTION_WEIGHT = 34.0, 1.6
 _FIXED = (("Look round", "Mouse"), ("Pause", "Esc"))

@@ -4,7 +4,7 @@ import bisect
 import functools
 import itertools
 
-from game.overlay import letter_width
+from game.labels import letter_width
 
 _LONGEST_LINE = 400  # letters; more would fit only if most had no width
 _LONGEST_WRAPPED = 4000

@@ -13,7 +13,8 @@ from game.menu.page import Contents, Line
 from game.menu.settings_page import SettingsPage
 from game.menu.widgets import Button, Item, paragraph, space
 from game.menu.world_pages import HostPage, NewWorldPage, worlds_page
-from game.overlay import WHITE, Overlay
+from game.overlay import Overlay
+from game.panels import WHITE
 from game.settings import Settings
 
 

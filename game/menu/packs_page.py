@@ -9,7 +9,7 @@ from game.menu import style
 from game.menu.column import Column
 from game.menu.page import Contents, Line
 from game.menu.widgets import Button, Entry, Text, paragraph, space
-from game.overlay import ACCENT
+from game.panels import ACCENT
 
 _LONGEST_HINT = 300
 

@@ -8,7 +8,7 @@ from game.menu import style
 from game.menu.canvas import Box, Canvas
 from game.menu.field import Field
 from game.menu.widgets import GAP, State, Widget, paragraph
-from game.overlay import MUTED
+from game.panels import MUTED
 
 if TYPE_CHECKING:
     from game.menu.mirror import Reflection

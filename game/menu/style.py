@@ -1,6 +1,6 @@
 """The menus' colours and type sizes, beyond those that the whole overlay shares."""
 
-from game.overlay import ACCENT, MUTED, PANEL
+from game.panels import ACCENT, MUTED, PANEL
 
 BACKING = (*PANEL[:3], 0.88)
 SHADOW = (*PANEL[:3], 0.3)

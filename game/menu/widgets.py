@@ -4,11 +4,12 @@ from collections.abc import Callable, Hashable
 from dataclasses import KW_ONLY, dataclass
 from typing import NamedTuple
 
+from game.labels import CENTRE, RIGHT
 from game.menu import style
 from game.menu.canvas import Box, Canvas
 from game.menu.lines import shortened, width_of, wrapped
 from game.menu.style import LARGE, PAD, SMALL, USUAL
-from game.overlay import ACCENT, CENTRE, MUTED, RIGHT, WHITE, Colour
+from game.panels import ACCENT, MUTED, WHITE, Colour
 
 WIDTH = 400.0  # of a whole line
 GAP = 5.0  # between widgets

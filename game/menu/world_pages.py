@@ -13,7 +13,7 @@ from game.menu.field import Field
 from game.menu.packs_page import PacksPage
 from game.menu.page import Contents, Line, with_problem
 from game.menu.widgets import Button, Entry, paragraph, space
-from game.overlay import ACCENT
+from game.panels import ACCENT
 from game.worlds import names
 from netcode.protocol.limits import LONGEST_PASSWORD
 from netcode.protocol.values import folded

@@ -8,7 +8,8 @@ from game.menu.canvas import Box, Canvas
 from game.menu.lines import edges, shortened, wrapped
 from game.menu.style import PAD, SMALL
 from game.modding.remarks import MOST_QUOTED, Remark
-from game.overlay import ACCENT, MUTED, PANEL, WHITE, Colour, Overlay
+from game.overlay import Overlay
+from game.panels import ACCENT, MUTED, PANEL, WHITE, Colour
 
 _TOP, _MARGIN, _WIDEST, _MENU_WIDTH = 52.0, 14.0, 540.0, 490.0
 _TEXT, _LEADING, _MOST_LINES = 16.0, 20.0, 3

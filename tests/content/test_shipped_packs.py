@@ -24,12 +24,13 @@ from engine.sim.movement import TICK_S, Controls, Player, step
 from engine.sim.places import nearest_pavement
 from engine.sim.position import Position
 from engine.sim.speeds import RUN_M_S
-from engine.sim.surroundings import Surroundings, tiles_on_demand
+from engine.sim.surroundings import Surroundings
 from engine.trees.models import tree_shapes
 from engine.world.region import Region
 from engine.world.rules import Use
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 from tests.engine.meshing.test_mesher import buildings_within
+from tests.engine.sim.on_demand import tiles_on_demand
 from tests.engine.world import soundness
 from tests.support import run_python, shared_path
 

@@ -18,10 +18,11 @@ from engine.sim.movement import (
 from engine.sim.places import address_of, nearest_pavement
 from engine.sim.position import Position
 from engine.sim.speeds import FLY_M_S, RUN_M_S, WALK_M_S
-from engine.sim.surroundings import Surroundings, tiles_on_demand
+from engine.sim.surroundings import Surroundings
 from engine.world.rules import WORLD_RADIUS_CM
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 from tests.engine.digests import FAR_OUT_CM, PLACES_CM
+from tests.engine.sim.on_demand import tiles_on_demand
 from tests.engine.world.soundness import shapes
 from tests.support import run_python
 

@@ -9,9 +9,9 @@ from engine.plan import plan_of
 from engine.sim.picking import Picker
 from engine.sim.places import nearest_pavement
 from engine.sim.position import Position
-from engine.sim.surroundings import tiles_on_demand
 from engine.streaming.view import View
 from tests.engine.digests import FAR_OUT_CM
+from tests.engine.sim.on_demand import tiles_on_demand
 from tests.engine.world.soundness import shapes
 
 DOWN, UP = (0.0, 0.0, -1.0), (0.0, 0.0, 1.0)

@@ -15,8 +15,9 @@ from engine.plan import plan_of
 from engine.sim.collision import SWIMMING_DEPTH_M
 from engine.sim.movement import TICK_S, Controls, Player, step
 from engine.sim.position import Position
-from engine.sim.surroundings import Surroundings, tiles_on_demand
+from engine.sim.surroundings import Surroundings
 from engine.world.terrain import KERB_HEIGHT_M, WATER_DEPTH_M
+from tests.engine.sim.on_demand import tiles_on_demand
 
 REACHED_M = 0.3
 

@@ -24,7 +24,7 @@ from tests.game.offscreen import changed, game_of
 
 
 def test_players_see_each_other_move_even_during_a_pause(city, caplog):
-    caplog.set_level(logging.DEBUG, "game.session")
+    caplog.set_level(logging.DEBUG, "game.state_log")
     with game_of(city, voice="silent") as game:
         ada = game.join("Ada", game.ahead(3))
         game.until(lambda: game.sees(ada))

@@ -1,7 +1,7 @@
 import pytest
 
 from game.company.text import tail, wrapped
-from game.overlay import letter_width
+from game.labels import letter_width
 
 
 def width(text):

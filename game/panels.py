@@ -1,0 +1,85 @@
+"""Flat shapes and pictures for the overlay and for signs, and their usual colours."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from panda3d.core import (
+    ATS_none,
+    CardMaker,
+    ColorAttrib,
+    Geom,
+    GeomNode,
+    GeomTristrips,
+    GeomVertexData,
+    GeomVertexFormat,
+    GeomVertexWriter,
+    NodePath,
+    SamplerState,
+    Texture,
+)
+from PIL import Image
+
+from engine.render.geoms import triangles, vertex_data
+from engine.render.shading import load_shader
+
+WHITE = (1.0, 1.0, 1.0, 1.0)
+MUTED = (0.82, 0.86, 0.92, 1.0)
+ACCENT = (1.0, 0.8, 0.36, 1.0)
+PANEL = (0.05, 0.07, 0.11, 0.62)
+OVER_PANELS = 1  # the priority of a shader that is to draw the panels under its node too
+
+Colour = tuple[float, float, float, float]
+Frame = tuple[float, float, float, float]  # left, right, bottom, top
+
+
+def _add_card(parent: NodePath, frame: Frame) -> NodePath:
+    maker = CardMaker("panel")
+    maker.set_frame(*frame)
+    return parent.attach_new_node(maker.generate())
+
+
+def add_panel(parent: NodePath, frame: Frame, colour: Colour) -> NodePath:
+    panel = _add_card(parent, frame)
+    panel.set_color(colour)
+    panel.set_shader(load_shader("panel"))
+    return panel
+
+
+def texture_of(picture: Image.Image) -> Texture:
+    texture = Texture("picture")
+    texture.setup_2d_texture(*picture.size, Texture.T_unsigned_byte, Texture.F_rgb8)
+    texture.set_ram_image(picture.tobytes("raw", "BGR", 0, -1))
+    texture.auto_texture_scale = ATS_none
+    texture.minfilter = SamplerState.FT_linear_mipmap_nearest
+    texture.wrap_u = texture.wrap_v = SamplerState.WM_clamp
+    return texture
+
+
+def add_texture(parent: NodePath, frame: Frame, texture: Texture) -> None:
+    _add_card(parent, frame).set_texture(texture)
+
+
+def add_polygon(parent: NodePath, corners: Sequence[complex], colour: Colour) -> None:
+    """Anticlockwise, and all in sight of its first corner."""
+    points = np.array([(one.real, 0.0, one.imag) for one in corners], np.float32)
+    fan = np.array([(0, k, k + 1) for k in range(1, len(corners) - 1)], np.uint32)
+    node = GeomNode("polygon")
+    node.add_geom(triangles(vertex_data(points, GeomVertexFormat.get_v3()), fan.ravel()))
+    parent.attach_new_node(node).set_color(colour)
+
+
+def add_fade(parent: NodePath, frame: Frame, colour: Colour) -> NodePath:
+    """A panel that is clear by its right side."""
+    corners = GeomVertexData("fade", GeomVertexFormat.get_v3c4(), Geom.UH_static)
+    places, colours = GeomVertexWriter(corners, "vertex"), GeomVertexWriter(corners, "color")
+    for x, alpha in ((frame[0], colour[3]), (frame[1], 0.0)):
+        for z in (frame[3], frame[2]):
+            places.add_data3(x, 0.0, z)
+            colours.add_data4(*colour[:3], alpha)
+    strip, geom, node = GeomTristrips(Geom.UH_static), Geom(corners), GeomNode("fade")
+    strip.add_next_vertices(4)
+    strip.close_primitive()
+    geom.add_primitive(strip)
+    node.add_geom(geom)
+    node.set_attrib(ColorAttrib.make_vertex())
+    return parent.attach_new_node(node)
