@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from engine.core.heap import trim_heap
 from engine.render.ambience import Ambience, Levels, levels_at
 from engine.streaming.view import View
 from game.atlas.atlas import Atlas
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
     from game.sharing.supply import Supply
 
 _PAUSED_FRAME_S = 1 / 30
+_TRIM_EVERY_S = 15.0
 _log = logging.getLogger(__name__)
 
 
@@ -75,7 +77,7 @@ class Session:
         self.is_paused = self.is_over = self.wants_menu = False
         self.reloading: Reloading | None = None
         self.following: Following | None = None
-        self._invitation = ""
+        self._invitation, self._untrimmed_s = "", 0.0
         self._wants_help = self._had_focus = self._has_begun = False
         self._readout = Readout(hud, viewer, pilot, self._errands)
         self._screenshots = Screenshots(self._errands)
@@ -147,6 +149,10 @@ class Session:
         is_covered = self.is_paused or self._wants_help or self.company.needs_pointer
         self.hunting.advance(is_covered=is_covered)
         self._update_hud(elapsed_s)
+        self._untrimmed_s += elapsed_s
+        if self._untrimmed_s > _TRIM_EVERY_S:
+            self._untrimmed_s = 0.0
+            self._errands.submit(trim_heap)
         return self.viewer.display.draw()
 
     def view(self) -> View:

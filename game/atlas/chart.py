@@ -30,7 +30,7 @@ class Pin(NamedTuple):
     is_person: bool
 
 
-@functools.lru_cache(256)
+@functools.lru_cache(64)  # each keeps a dozen of Panda3D's states alive
 def _pins_head(colour: Colour, *, is_person: bool) -> NodePath:
     head, outline = NodePath("pin"), _DOT if is_person else _DOT[::3]
     for radius, ink in ((7.5, INK), (6.0, colour)):
