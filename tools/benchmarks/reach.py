@@ -12,7 +12,7 @@ from tools.benchmarks.report import Figures, note
 from tools.benchmarks.route import StreetRoute
 from tools.benchmarks.stopwatch import PAVEMENT_M, Run, Stopwatch, along, hovering
 
-_FURTHER = (1.9, 3.4)  # two more levels of tiles, as multiples of the reach
+_FURTHER = (2.0, 4.2)  # two more levels of tiles, as multiples of the reach
 _PLACES, _APART_M, _STAY_S = 6, 200.0, 2.0
 
 
