@@ -268,7 +268,7 @@ class Session:
     def _sound_levels(self) -> Levels:
         viewer, eye = self.viewer, self.pilot.eye
         altitude_m = eye.height_m - self.pilot.surroundings.ground_m(eye)
-        cars = viewer.street_life.cars_near(eye, viewer.clock_s)
+        cars = viewer.street_life.cars_in_earshot()
         return levels_at(altitude_m, cars, viewer.woods.count, viewer.scene.lighting.night)
 
     def _open_hunt(self) -> None:

@@ -64,8 +64,8 @@ class StreetLife:
         self.movers.show(self.flow, self._city.design.traffic, clock_s, horizon, eye)
         self.signs.show(self._posts, eye)
 
-    def cars_near(self, eye: Position, clock_s: float) -> int:
-        return len(self.flow.near(clock_s, eye.metres_from(self.flow.origin), _EARSHOT_M, 0.0))
+    def cars_in_earshot(self) -> int:
+        return self.movers.cars_within(_EARSHOT_M)
 
     def close(self) -> None:
         self._worker.shutdown(wait=False, cancel_futures=True)

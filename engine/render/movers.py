@@ -33,7 +33,7 @@ class Movers:
         self.instances.root.set_shader_input("glide", self._glide)
         self._reach_m = reach_m
         self._placed: tuple[Flow, int, complex] | None = None
-        self._placed_from = 0j
+        self._placed_from, self._car_gaps_m = 0j, np.zeros(0)
 
     def show(
         self, flow: Flow, traffic: Traffic, clock_s: float, horizon: Horizon, eye: Position
@@ -47,6 +47,10 @@ class Movers:
         self._glide[0] = (clock_s / _STEP_S - step, self._reach_m, self._reach_m * PEOPLE_SHARE, 0)
         self.instances.show(horizon, eye.offset)
 
+    def cars_within(self, reach_m: float) -> int:
+        """Of the eye, when they were last placed."""
+        return int(np.count_nonzero(self._car_gaps_m < reach_m))
+
     def _place(self, flow: Flow, traffic: Traffic, clock_s: float, eye: Position) -> None:
         reaches_m = self._reach_m + _STRAY_M, self._reach_m * PEOPLE_SHARE + _STRAY_M
         chosen = flow.near(clock_s, eye.metres_from(flow.origin), *reaches_m)
@@ -57,6 +61,7 @@ class Movers:
             at = poses.at + (flow.origin - eye.cell) / CM_PER_M
             columns = at.real, at.imag, poses.height_m, np.angle(poses.ahead)
             rows[:, first : first + 4] = np.column_stack(columns)
+        self._car_gaps_m = np.abs(at[is_car] - eye.offset)
         palette = np.array([*traffic.car_colours, *traffic.coat_colours])
         cars, coats = len(traffic.car_colours), len(traffic.coat_colours)
         rows[:, 8:11] = palette[

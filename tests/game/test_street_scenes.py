@@ -46,3 +46,27 @@ def test_a_tower_s_shadow_falls_away_from_the_sun(make_pack, hours, side):
     _, columns = ((pictures[1] - pictures[0]).min(axis=2) > 20).nonzero()
     assert len(columns) > 400
     assert side * (np.mean(columns) - 240) > 12
+
+
+def test_cars_are_heard_in_a_street_and_dropped_once_a_jet_has_left_them(city):
+    eye, heading_deg = street_eye(city, 0j)
+    with viewer_of(city) as viewer:
+        picture(viewer, eye, heading_deg)
+        life = viewer.street_life
+        near = life.flow.near(0.0, eye.metres_from(life.flow.origin), 70.0, 0.0)
+        assert life.cars_in_earshot() == pytest.approx(len(near), abs=1)
+        assert len(near) > 2
+        viewer.update(viewer.view(eye.moved(2000 + 0j), heading_deg, 0.0, 340 + 0j))
+        assert (life.cars_in_earshot(), len(life.flow.is_car)) == (0, 0)
+
+
+def test_a_creeping_eye_gets_the_same_tiles_as_one_that_leaps(city):
+    eye, heading_deg = street_eye(city, 0j)
+    with viewer_of(city) as viewer:
+        picture(viewer, eye, heading_deg)
+        streamer, first = viewer.streamer, set(viewer.streamer.wanted)
+        for step in range(401):
+            streamer.follow(view := viewer.view(eye.moved(0.3 * step + 0j), heading_deg, 0.0), 0.0)
+        crept = set(streamer.wanted)
+        streamer.update(view, 0.0)
+        assert first != crept == set(streamer.wanted)
