@@ -7,12 +7,14 @@ from engine.city import City
 from engine.core.hashing import chance, mix, mix_point, text_key
 from engine.core.memo import Memo
 from engine.core.plane import CM_PER_M, length, snap
+from engine.core.structs import table
 from engine.dialogue.gazetteer import site_of
 from engine.dialogue.geometry import ahead_of
 from engine.meshing.tiles import WHOLE, TileKey
 from engine.sim.movement import EYE_HEIGHT_M
 from engine.sim.picking import Picker
 from engine.sim.places import Stance, nearest_pavement
+from engine.sim.position import Position
 from engine.world.region import Region
 from engine.world.rules import Use
 
@@ -24,12 +26,18 @@ _NEAREST_M, _FURTHEST_M, _APART_M = 220.0, 380.0, 150.0
 _SIGHT_M, _IN_THE_WAY_M = 330.0, 9.0
 _TURNS_DEG = (0, 180, 35, -35, 145, -145)  # from along the street
 _GLANCES = list(itertools.product((-24, -12, 0, 12, 24), (0.03, 0.14, 0.3)))  # a turn, and a rise
-_LANDMARK_WORTH, _FAR_LEVEL = 2.5, 2
+_LANDMARK_WORTH, _TRUNK_COST = 2.5, 25.0
+_TREE_LEVEL, _FAR_LEVEL = 1, 2
 
 
 class _View(NamedTuple):
     worth: float
     stance: Stance
+
+
+def _clutter(trunks: list[complex], stance: Stance) -> float:
+    seen = (trunk / ahead_of(stance.heading_deg) for trunk in trunks)
+    return _TRUNK_COST * any(2.0 * abs(one.imag) < one.real < _IN_THE_WAY_M for one in seen)
 
 
 class _Scout:
@@ -45,7 +53,21 @@ class _Scout:
         pieces = [(self._tile(TileKey(_FAR_LEVEL, *cell)), WHOLE) for cell in cells]
         picker = Picker(pieces, self._city.design.dressing.palette)
         stances = (Stance(feet, (along_deg + turn_deg) % 360) for turn_deg in _TURNS_DEG)
-        return max((_View(self._worth(picker, one), one) for one in stances), key=lambda v: v.worth)
+        trunks = self._trunks_round(feet)
+        views = (_View(self._worth(picker, one) - _clutter(trunks, one), one) for one in stances)
+        return max(views, key=lambda view: view.worth)
+
+    def _trunks_round(self, feet: Position) -> list[complex]:
+        """Metres from there. Far tiles have no street trees, and picking misses every tree."""
+        around = Region.around(feet.world_cm, int(_IN_THE_WAY_M * CM_PER_M))
+        keys = (
+            TileKey(_TREE_LEVEL, *at) for at in around.cells(TileKey(_TREE_LEVEL, 0, 0).size_cm)
+        )
+        return [
+            complex(x, y) - feet.metres_from(key.origin)
+            for key in keys
+            for x, y, _ in table(self._tile(key).trees)["foot"].tolist()
+        ]
 
     def _holds_a_landmark(self, anchor: complex) -> bool:
         site = site_of(self._city, anchor)
