@@ -76,3 +76,11 @@ def test_the_example_of_assets_builds_with_stand_ins(make_pack):
 def test_the_api_example_runs():
     (program,) = listings("api.md", "python")
     assert int(run_python("-c", program).stdout) > 100
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_a_page_links_only_to_headings_that_exist(path):
+    for name, anchor in re.findall(r"\]\(([\w./-]*)#([^)]+)\)", path.read_text("utf-8")):
+        text = (path.parent / (name or path.name)).read_text("utf-8")
+        headings = re.findall(r"(?m)^#+ (.*)", text.lower())
+        assert anchor in [re.sub(r"[^\w -]", "", one).replace(" ", "-") for one in headings]

@@ -27,7 +27,7 @@ _SIGHT_M, _IN_THE_WAY_M = 330.0, 9.0
 _TURNS_DEG = (0, 180, 35, -35, 145, -145)  # from along the street
 _GLANCES = list(itertools.product((-24, -12, 0, 12, 24), (0.03, 0.14, 0.3)))  # a turn, and a rise
 _LANDMARK_WORTH, _TRUNK_COST = 2.5, 25.0
-_TREE_LEVEL, _FAR_LEVEL = 1, 2
+_TREE_LEVEL, _FAR_LEVEL = 0, 2
 
 
 class _View(NamedTuple):
@@ -58,7 +58,7 @@ class _Scout:
         return max(views, key=lambda view: view.worth)
 
     def _trunks_round(self, feet: Position) -> list[complex]:
-        """Metres from there. Far tiles have no street trees, and picking misses every tree."""
+        """Metres from there. Only the nearest tiles list their trees, and picking misses them."""
         around = Region.around(feet.world_cm, int(_IN_THE_WAY_M * CM_PER_M))
         keys = (
             TileKey(_TREE_LEVEL, *at) for at in around.cells(TileKey(_TREE_LEVEL, 0, 0).size_cm)
