@@ -44,7 +44,7 @@ KERNEL_MODULES = {
     "engine.morphing.reduction": 1,
 }
 _MOST_PROCESSES = 4
-_REPORT_EVERY_S = 0.3
+_REPORT_EVERY_S, _CREEP_S = 0.3, 60.0
 
 
 def uncompiled_modules() -> list[str]:
@@ -72,8 +72,12 @@ def warm_up(report: Callable[[float], None]) -> None:
     modules, cache = uncompiled_modules(), cache_folder()
     total = sum(KERNEL_MODULES[module] for module in modules)
 
+    start_s = time.monotonic()
+
     def share_done() -> float:
-        return 1.0 - sum(KERNEL_MODULES[module] for module in uncompiled_modules()) / total
+        """It creeps on with time too, or the bar would stand still through the longest kernels."""
+        left = sum(KERNEL_MODULES[module] for module in uncompiled_modules()) / total
+        return 1.0 - left / (1.0 + (time.monotonic() - start_s) / _CREEP_S)
 
     if modules and cache:
         with _compilers(modules, cache) as compilers:
