@@ -44,7 +44,11 @@ def add_player_flags(parser: argparse.ArgumentParser) -> None:
         metavar="V",
         help="espeak, piper, pyttsx3 or silent; default: piper once it is fetched, else espeak",
     )
-    add("--recogniser", metavar="R", help="a Vosk model's folder, or a Vosk server's ws:// address")
+    add(
+        "--recogniser",
+        metavar="R",
+        help="whisper, pocketsphinx, a Vosk model's folder, or a Vosk server's ws:// address",
+    )
     add("--dialogue-server", metavar="URL", help="take the dialogue from this HTTP server")
     add_picture_flags(parser, hours=None).add_argument(
         "--tiles",

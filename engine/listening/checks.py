@@ -5,7 +5,7 @@ import contextlib
 from engine.listening.child import ChildRecogniser
 from engine.listening.intents import Phrasebook
 from engine.listening.microphone import default_input, system_microphone
-from engine.listening.recognise import SPHINX, chosen_source
+from engine.listening.recognise import SPHINX, WHISPER, chosen_source
 from engine.listening.sound import BYTES_PER_SECOND
 
 
@@ -22,4 +22,4 @@ def check_recogniser(phrasebook: Phrasebook, source: str | None = None) -> str:
         child.load(phrasebook, source)
         child.feed(bytes(BYTES_PER_SECOND // 4))
         child.finish()
-    return "PocketSphinx" if source.lower() == SPHINX else f"Vosk, at {source}"
+    return {SPHINX: "PocketSphinx", WHISPER: "Whisper"}.get(source.lower(), f"Vosk, at {source}")

@@ -45,7 +45,7 @@ class Phrasebook:
         self.intents = tuple(templates)
         self.templates = {intent: tuple(group) for intent, group in templates.items()}
         self.fillers = tuple(fillers)
-        self._negations = frozenset(negations)
+        self.negations = frozenset(negations)
         every = [template for group in templates.values() for template in group]
         self._weights = (
             {word: 1.0 for template in every for word in template.words}
@@ -102,7 +102,7 @@ class Phrasebook:
         elif word in self._spellings:
             yield from self._read_heard(self._spellings[word])
         elif readings := self._slips(word):
-            if self._negations.issuperset(readings):
+            if self.negations.issuperset(readings):
                 yield Word(readings, _NEGATION_COST, _NEGATION_COST)
             else:
                 # It may as well be a word that the templates lack: "car" is not always "can".

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from engine.listening.intents import Phrasebook
-from engine.listening.templates import Arc
+from engine.listening.templates import Arc, Template
 
 UNKNOWN_WORD = "[unk]"  # Vosk's name for any word outside its grammar
 _START, _END = "<s>", "</s>"
@@ -34,6 +34,22 @@ def _odds(arcs: Sequence[Arc]) -> list[float]:
     return odds
 
 
+def _arcs_leaving(template: Template) -> dict[int, list[Arc]]:
+    return {start: list(arcs) for start, arcs in groupby(template.arcs, lambda arc: arc.start)}
+
+
+def plainest_phrases(phrasebook: Phrasebook) -> Iterator[Phrase]:
+    """Each intent's first template, with the first of each choice and nothing optional."""
+    for template, *_ in filter(None, phrasebook.templates.values()):
+        leaving, state, words = _arcs_leaving(template), 0, list[str]()
+        while state != template.last:
+            arc = leaving[state][-1 if leaving[state][-1].is_bypass else 0]
+            state = arc.end
+            words += [arc.word] if arc.word else []
+        if words:
+            yield tuple(words)
+
+
 def sample_phrases(phrasebook: Phrasebook, count: int) -> Iterator[Phrase]:
     """About so many random paths through the templates, the same on every run."""
     chance = random.Random(0)
@@ -45,7 +61,7 @@ def sample_phrases(phrasebook: Phrasebook, count: int) -> Iterator[Phrase]:
     ]
     scale = count / sum(share for _, share in shares)
     for template, share in shares:
-        leaving = {start: list(arcs) for start, arcs in groupby(template.arcs, lambda arc: arc[0])}
+        leaving = _arcs_leaving(template)
         odds = {start: _odds(arcs) for start, arcs in leaving.items()}
         for _ in range(math.ceil(share * scale)):
             state, words = 0, []

@@ -2,26 +2,37 @@
 
 from pathlib import Path
 
-from engine.listening.fetch import has_vosk_model, vosk_model_folder
 from engine.listening.intents import Phrasebook
 from engine.listening.sound import BYTES_PER_SECOND, ListeningError, Recogniser, read_recording
 from engine.listening.sphinx import SphinxRecogniser
+from engine.listening.vosk_fetch import has_vosk_model, vosk_model_folder
 from engine.listening.vosk_model import VoskRecogniser, is_vosk_model
 from engine.listening.vosk_server import ServerRecogniser
+from engine.listening.whisper import WhisperRecogniser
+from engine.listening.whisper_fetch import NEEDS_EXTRA, can_run_whisper, has_whisper, whisper_folder
 
-SPHINX = "pocketsphinx"
+SPHINX, WHISPER = "pocketsphinx", "whisper"
 _BLOCK_BYTES = BYTES_PER_SECOND // 5
 
 
 def chosen_source(source: str | None) -> str:
-    """SPHINX, a Vosk model's folder or a server's address."""
-    return source or (str(vosk_model_folder()) if has_vosk_model() else SPHINX)
+    """SPHINX, WHISPER, a Vosk model's folder or a server's address."""
+    if source:
+        return source
+    if has_whisper():
+        return WHISPER
+    return str(vosk_model_folder()) if has_vosk_model() else SPHINX
 
 
 def open_recogniser(phrasebook: Phrasebook, source: str | None) -> Recogniser:
     source = chosen_source(source)
     if source.lower() == SPHINX:
         return SphinxRecogniser(phrasebook)
+    if source.lower() == WHISPER:
+        if not has_whisper():
+            unfetched = "Whisper is not fetched: choose it in the pause menu, or add --fetch to ask"
+            raise ListeningError(unfetched if can_run_whisper() else NEEDS_EXTRA)
+        return WhisperRecogniser(phrasebook, whisper_folder())
     if source.lower().startswith(("ws://", "wss://")):
         return ServerRecogniser(phrasebook, source)
     if "://" in source:

@@ -11,6 +11,8 @@ BYTES_PER_SECOND = 2 * RATE
 MAX_SECONDS = 20
 MIN_RATE, MAX_RATE = 8_000, 192_000
 MAX_CHANNELS = 8
+_FRAME = RATE // 50
+_LEAST_SPEECH_FRAMES = 4
 
 Samples = NDArray[Any]  # integers or floats; one row a frame, if there is more than one channel
 
@@ -42,6 +44,18 @@ def loudness(samples: Samples) -> float:
     """0 at 60 dB below full scale, and 1 at full scale."""
     power = float(np.square(_mono(samples)).mean()) if samples.size else 0.0
     return float(np.clip(1 + np.log10(power + 1e-12) / 6, 0, 1))
+
+
+def speech_in(samples: Samples) -> slice | None:
+    """From the first to the last frame that stands out from the background."""
+    frames = samples[: len(samples) // _FRAME * _FRAME].reshape(-1, _FRAME)
+    if not len(frames):
+        return None
+    levels = frames.std(axis=1)
+    loud = np.flatnonzero(levels > max(levels.max() / 20, 2 * np.percentile(levels, 5), 1))
+    if len(loud) < _LEAST_SPEECH_FRAMES:
+        return None
+    return slice(loud[0] * _FRAME, (loud[-1] + 1) * _FRAME)
 
 
 class Converter:

@@ -12,7 +12,7 @@ from engine.core.ascii_paths import ascii_paths
 from engine.core.decoders import open_decoder
 from engine.listening.intents import Phrasebook
 from engine.listening.language import sample_phrases, trigram_model
-from engine.listening.sound import RATE, ListeningError, Samples
+from engine.listening.sound import RATE, ListeningError, Samples, speech_in
 
 _PHRASES = 20_000
 _EVERYDAY_WORDS = 1500
@@ -29,10 +29,8 @@ _SEARCH = {
     "lponlybeam": 1e-40,
     "maxhmmpf": 8000,
 }
-_FRAME = RATE // 50
 _MARGIN = RATE // 5  # of quiet, before and after the speech
 _CALIBRATION = RATE  # samples of speech that the voice's level and colour are judged by
-_LEAST_SPEECH_FRAMES = 4
 _SPEECH_LEVEL = 2000.0
 # The model has never heard perfect silence, which synthetic voices and noise gates make.
 _HISS_LEVEL = 50.0
@@ -46,18 +44,6 @@ def _pronunciations(path: str) -> dict[str, list[str]]:
         for line in file:
             lines[line.partition(" ")[0].partition("(")[0]].append(line)
     return lines
-
-
-def _speech_in(samples: Samples) -> slice | None:
-    """From the first to the last frame that stands out from the background."""
-    frames = samples[: len(samples) // _FRAME * _FRAME].reshape(-1, _FRAME)
-    if not len(frames):
-        return None
-    levels = frames.std(axis=1)
-    loud = np.flatnonzero(levels > max(levels.max() / 20, 2 * np.percentile(levels, 5), 1))
-    if len(loud) < _LEAST_SPEECH_FRAMES:
-        return None
-    return slice(loud[0] * _FRAME, (loud[-1] + 1) * _FRAME)
 
 
 class SphinxRecogniser:
@@ -98,12 +84,12 @@ class SphinxRecogniser:
             self._decode(samples)
             return
         self._held = np.concatenate([self._held, samples])
-        speech = _speech_in(self._held)
+        speech = speech_in(self._held)
         if speech and speech.stop - speech.start >= _CALIBRATION:
             self._begin(speech, len(self._held))
 
     def finish(self) -> str:
-        if not self._gain and (speech := _speech_in(self._held)):
+        if not self._gain and (speech := speech_in(self._held)):
             self._begin(speech, speech.stop + _MARGIN)
         best = None
         if self._gain:

@@ -25,10 +25,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--recogniser",
         metavar="SOURCE",
-        help="for --wav: pocketsphinx, a Vosk model's folder, or a Vosk server's ws:// address",
+        help="for --wav: whisper, pocketsphinx, a Vosk model's folder or a server's ws:// address",
     )
+    parser.add_argument("--fetch", action="store_true", help="first download Whisper (293 MB)")
     parser.add_argument("--server", metavar="URL", help="take the dialogue from this HTTP server")
     add_world_flags(parser)
+
+
+def _fetch_whisper() -> None:
+    from engine.listening.sound import ListeningError
+    from engine.listening.whisper_fetch import fetch_whisper
+    from game.progress import progress_bar
+
+    try:
+        with progress_bar("Fetching") as report:
+            fetch_whisper(report)
+    except ListeningError as error:
+        raise RuntimeError(str(error)) from error
 
 
 def run(options: argparse.Namespace) -> int:
@@ -46,6 +59,8 @@ def run(options: argparse.Namespace) -> int:
         dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
     except PackError as error:
         raise InputError(str(error)) from error
+    if options.fetch:
+        _fetch_whisper()
     text = options.text
     if options.wav:
         from engine.listening.recognise import recognise_file

@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from game.survey.network import Network
 
 EXAMPLE = "everstreet measure porto.osm --pack-out porto"
-_BAR = "{l_bar}{bar}| {elapsed}"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,12 +23,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _read(options: argparse.Namespace) -> "Network":
-    from tqdm import tqdm
-
+    from game.progress import progress_bar
     from game.survey.reading import read_map
 
-    with tqdm(desc="Reading", total=100, bar_format=_BAR, delay=2, leave=False) as bar:
-        return read_map(options.map, options.crs, lambda done: bar.update(int(100 * done) - bar.n))
+    with progress_bar("Reading") as report:
+        return read_map(options.map, options.crs, report)
 
 
 def _measure(options: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:

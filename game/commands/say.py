@@ -51,15 +51,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _fetch() -> None:
-    from tqdm import tqdm
-
     from engine.speech import fetch
     from engine.speech.voices import advice_for
+    from game.progress import progress_bar
 
     if not fetch.can_fetch_natural_voice():
         raise RuntimeError(f"Piper is not installed. {advice_for('piper')}")
-    with tqdm(desc="Fetching", total=100, bar_format="{l_bar}{bar}", delay=1, leave=False) as bar:
-        fetch.fetch_natural_voice(lambda share: bar.update(round(100 * share) - bar.n))
+    with progress_bar("Fetching") as report:
+        fetch.fetch_natural_voice(report)
     _log.info("The natural voice is in %s", fetch.natural_voice_path())
 
 

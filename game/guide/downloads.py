@@ -3,7 +3,8 @@
 import threading
 from collections.abc import Callable
 
-from engine.listening.fetch import fetch_vosk_model, has_vosk_model
+from engine.listening.vosk_fetch import fetch_vosk_model, has_vosk_model
+from engine.listening.whisper_fetch import fetch_whisper, has_whisper
 from engine.speech.fetch import can_fetch_natural_voice, fetch_natural_voice, has_natural_voice
 from engine.speech.speaker import Speaker
 
@@ -65,9 +66,12 @@ def offers(speaker: Speaker, notify: Callable[[str], None]) -> list[Download]:
     if not has_natural_voice():
         what = "a natural voice for the guide (64 MB)"
         found.append(Download(what, _fetch_voice, lambda: speaker.use(None), notify))
-    if not has_vosk_model():
-        what = "the Vosk recogniser, for the next launch (40 MB)"
-        found.append(Download(what, fetch_vosk_model, lambda: None, notify))
+    if not has_whisper():
+        what = "Whisper, to hear you better from the next launch (293 MB)"
+        found.append(Download(what, fetch_whisper, lambda: None, notify))
+        if not has_vosk_model():
+            what = "Vosk, a smaller recogniser, for the next launch (40 MB)"
+            found.append(Download(what, fetch_vosk_model, lambda: None, notify))
     return found
 
 

@@ -1,4 +1,4 @@
-"""Scores the held-out phrases: python -m tests.engine.listening.accuracy [VOICE...]
+"""Scores the held-out phrases: python -m tests.engine.listening.accuracy RECOGNISER [VOICE...]
 
 A voice is one of eSpeak NG's, or a Piper voice's .onnx file.
 """
@@ -11,8 +11,7 @@ import numpy as np
 
 from content.intents import load_phrasebook
 from content.packs import PackStack
-from engine.listening.recognise import recognise_sound
-from engine.listening.sphinx import SphinxRecogniser
+from engine.listening.recognise import open_recogniser, recognise_sound
 from tests.engine.listening.speaking import label_of, labelled, pcm_of, spoken
 
 
@@ -51,6 +50,6 @@ def score_voice(phrasebook, recogniser, voice):
 if __name__ == "__main__":
     book = load_phrasebook(PackStack())
     print("typed", score(book, str))
-    sphinx = SphinxRecogniser(book)
-    for name in sys.argv[1:]:
-        print(name, score_voice(book, sphinx, name), flush=True)
+    chosen = open_recogniser(book, sys.argv[1])
+    for name in sys.argv[2:]:
+        print(name, score_voice(book, chosen, name), flush=True)

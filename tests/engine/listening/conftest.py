@@ -3,7 +3,10 @@ import pytest
 from content.intents import load_phrasebook
 from content.packs import PackStack
 from engine.core.folders import HOME_VARIABLE
+from engine.listening.recognise import open_recogniser
 from engine.listening.sphinx import SphinxRecogniser
+from engine.listening.whisper_fetch import can_run_whisper, fetch_whisper
+from tests.support import ROOT
 
 
 @pytest.fixture(scope="session")
@@ -24,3 +27,17 @@ def phrasebook_of(make_pack):
 @pytest.fixture
 def empty_home(tmp_path, monkeypatch):
     monkeypatch.setenv(HOME_VARIABLE, str(tmp_path / "home"))
+
+
+@pytest.fixture
+def whisper_home(monkeypatch):
+    """Kept between runs, and apart from the other tests, whose recogniser it would become."""
+    if not can_run_whisper():
+        pytest.skip("the 'whisper' extra is not installed")
+    monkeypatch.setenv(HOME_VARIABLE, str(ROOT / ".pytest_cache" / "whisper"))
+    fetch_whisper(lambda _: None)
+
+
+@pytest.fixture
+def whisper(phrasebook, whisper_home):
+    return open_recogniser(phrasebook, "whisper")

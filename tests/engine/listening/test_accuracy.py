@@ -23,7 +23,9 @@ def test_an_espeak_voice_is_heard_no_worse_than_the_manual_says(phrasebook, sphi
 
 
 @pytest.mark.slow
-def test_people_reading_a_novel_are_not_taken_for_commands(phrasebook, sphinx):
+@pytest.mark.parametrize("name", ["sphinx", "whisper"])
+def test_people_reading_a_novel_are_not_taken_for_commands(phrasebook, request, name):
+    recogniser = request.getfixturevalue(name)
     paths = sorted(shared_path("data/speech/arctic").glob("*.wav"))
-    texts = [recognise_sound(read_recording(path), sphinx, phrasebook) for path in paths]
+    texts = [recognise_sound(read_recording(path), recogniser, phrasebook) for path in paths]
     assert texts.count("") >= 0.9 * len(paths) > 0

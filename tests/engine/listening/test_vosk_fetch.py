@@ -7,10 +7,10 @@ import zipfile
 
 import pytest
 
-from engine.listening import fetch
-from engine.listening.fetch import fetch_vosk_model, has_vosk_model, vosk_model_folder
+from engine.listening import vosk_fetch
 from engine.listening.recognise import SPHINX, chosen_source
 from engine.listening.sound import ListeningError
+from engine.listening.vosk_fetch import fetch_vosk_model, has_vosk_model, vosk_model_folder
 
 pytestmark = pytest.mark.usefixtures("empty_home")
 WEIGHTS = bytes(range(256)) * 1000
@@ -58,7 +58,7 @@ def test_a_fetched_model_becomes_the_automatic_choice():
     ],
 )
 def test_a_failed_fetch_leaves_nothing(monkeypatch, reply, cause):
-    monkeypatch.setattr(fetch, "MAX_BYTES", 2**20)
+    monkeypatch.setattr(vosk_fetch, "MAX_BYTES", 2**20)
     with pytest.raises(ListeningError, match=cause):
         fetch_from_server(**reply)
     assert list(vosk_model_folder().parent.iterdir()) == []
