@@ -15,6 +15,7 @@ _MARGIN = 14.0
 _WARNING = (0.55, 0.12, 0.1, 0.88)
 _NOTICE_S = 6.0
 _MENU_WIDTH = 490.0
+_NOTICE_TOP, _BELOW_MINIMAP = -106.0, -234.0
 _WIDEST_NOTICE = 840.0
 
 
@@ -41,7 +42,7 @@ class Hud:
         self.frame_rate = Label(corner, (-_MARGIN - 41, -_MARGIN - 19), 14, MUTED, CENTRE)
         self._messages = overlay.anchor(0, 1).attach_new_node("messages")
         self._notice_line = self._messages.attach_new_node("notice")
-        self._notice_panel = add_panel(self._notice_line, (-0.5, 0.5, -140, -106), PANEL)
+        self._notice_panel = add_panel(self._notice_line, (-0.5, 0.5, -140, _NOTICE_TOP), PANEL)
         self.notice = Label(self._notice_line, (0, -129), 17, WHITE, CENTRE)
         self._notice_left_s = 0.0
         self._banner = self._messages.attach_new_node("banner")
@@ -102,8 +103,10 @@ class Hud:
 
     def _make_way(self, left_width: float) -> None:
         widest = max(self.notice.width, self.warning.width) + 32 + 2 * _MARGIN
-        self._messages.set_x(left_width / 2)
-        self._messages.set_scale(min((self.overlay.width - left_width) / widest, 1.0))
+        scale = min((self.overlay.width - left_width) / widest, 1.0)
+        drop = _BELOW_MINIMAP - scale * _NOTICE_TOP if left_width else 0.0
+        self._messages.set_pos(left_width / 2, 0, drop)
+        self._messages.set_scale(scale)
 
     def _list_controls(self) -> None:
         keys = self._listed_keys = self.keys

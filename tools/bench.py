@@ -16,7 +16,7 @@ from tools.benchmarks.report import describe_machine, plot, print_results, stole
 SCENARIOS = (
     *("fly", "startup", "generate", "reach", "memory", "soak", "workers"),
     *("speech", "net", "modding", "packs", "pick", "visemes", "faces", "motion", "swarm"),
-    *("serve", "stream"),
+    *("serve", "stream", "hearing"),
 )
 
 

@@ -65,6 +65,7 @@ class Listener:
         self._held: _Question | None = None
         self._waiting: list[_Question] = []
         self._child: ChildRecogniser | None = None
+        self._child_source = ""
         self._told: set[str] = set()
         self._is_closed = False
         self._state_lock, self._microphone_lock = threading.Lock(), threading.Lock()
@@ -127,6 +128,8 @@ class Listener:
         try:
             if earlier:
                 earlier.text.result()  # each of its own waits has a bound
+            if chosen_source(self._source) != self._child_source:
+                self._drop_child()  # a better model has been fetched
             text = self._recognise(question.sound())
         except queue.Empty:
             self._drop_child()  # it holds half a question
@@ -161,7 +164,8 @@ class Listener:
             self._child = None if self._is_closed else child
         if self._is_closed:
             child.close()
-        child.load(self._phrasebook, chosen_source(self._source))
+        self._child_source = chosen_source(self._source)
+        child.load(self._phrasebook, self._child_source)
         return child
 
     def _drop_child(self) -> None:

@@ -67,10 +67,10 @@ def offers(speaker: Speaker, notify: Callable[[str], None]) -> list[Download]:
         what = "a natural voice for the guide (64 MB)"
         found.append(Download(what, _fetch_voice, lambda: speaker.use(None), notify))
     if not has_whisper():
-        what = "Whisper, to hear you better from the next launch (293 MB)"
+        what = "Whisper, to hear you best (293 MB)"
         found.append(Download(what, fetch_whisper, lambda: None, notify))
         if not has_vosk_model():
-            what = "Vosk, a smaller recogniser, for the next launch (40 MB)"
+            what = "Vosk, a smaller recogniser (40 MB)"
             found.append(Download(what, fetch_vosk_model, lambda: None, notify))
     return found
 

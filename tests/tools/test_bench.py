@@ -46,6 +46,13 @@ def test_flying_reports_every_run_beside_a_floor_of_as_many_buildings(tmp_path):
 
 
 @pytest.mark.slow
+def test_hearing_is_timed_on_questions_that_are_understood():
+    figures = bench("hearing", "--scale=0.1")["hearing"]["pocketsphinx"]
+    assert set(figures) == {"wait_ms_p50", "wait_ms_max", "understood_share", "load_s", "rss_mb"}
+    assert figures["understood_share"] > 0
+
+
+@pytest.mark.slow
 def test_the_other_scenarios_report_their_figures():
     need_tool("Xvfb")
     results = bench("generate", "memory", "startup", "workers", "--scale=0.01")

@@ -73,6 +73,21 @@ def test_once_fetched_it_is_the_one_that_hears(phrasebook, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("whisper_home")
+def test_it_hears_the_next_question_after_it_is_fetched(phrasebook, tmp_path, monkeypatch):
+    fetched, question, told = whisper_folder(), spoken("show me around"), []
+    monkeypatch.setenv(HOME_VARIABLE, str(tmp_path))
+    listener = Listener(phrasebook, None, told.append, microphone_playing(question, question))
+    listener.start()
+    before = listener.stop().result(120)
+    shutil.copytree(fetched, whisper_folder())
+    listener.start()
+    after = listener.stop().result(120)
+    listener.close()
+    assert (before, after, told) == ("show me around", "Show me around.", [])
+
+
+@pytest.mark.slow
 def test_it_writes_down_a_real_voice(whisper):
     whisper.feed(read_recording(shared_path("data/speech/commands/goforward.wav")))
     assert whisper.finish().replace("10", "ten") == "Go forward ten meters."
