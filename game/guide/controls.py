@@ -18,7 +18,7 @@ _NUDGE = 30  # in pixels, of the pointer
 
 class TalkControls:
     def __init__(self, talk: Talk, panel: TalkPanel, devices: Devices, pilot: Pilot) -> None:
-        self.is_open = False
+        self.is_open = self._is_wanted = False
         self._talk, self._panel, self._devices, self._pilot = talk, panel, devices, pilot
         self._typed = ""
         self._choices: Sequence[str] = ()
@@ -27,6 +27,8 @@ class TalkControls:
         self._quiet_s, self._side_deg = _LINGER_S, 0.0
 
     def open(self) -> None:
+        """If the guide is still loading, it opens when she is there, unless a key comes first."""
+        self._is_wanted = not self._talk.cast
         if self._talk.cast:
             self._talk.turn_to_nearest()
             self._set_open(is_open=True)
@@ -35,6 +37,10 @@ class TalkControls:
         """While the panel is open, every key is for it."""
         if self.is_open:
             self._edit(pressed)
+        elif self._is_wanted and not pressed:
+            self.open()
+        else:
+            self._is_wanted = False
         held = self._devices.held
         self._holds_button &= "mouse1" in held
         # A letter cannot be held in the open panel, since it would be typed.
@@ -42,7 +48,7 @@ class TalkControls:
         self._listen(self._holds_button or is_asking)
 
     def suspend(self) -> None:
-        self.is_open, self._quiet_s = False, _LINGER_S
+        self.is_open, self._is_wanted, self._quiet_s = False, False, _LINGER_S
         self._listen(False)
         self._panel.hide()
         self._panel.point_to("", 0.0)

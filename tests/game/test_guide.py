@@ -177,6 +177,22 @@ def test_a_download_shows_its_progress_and_can_be_tried_again(fails):
     assert download.caption == ("Fetch it" if fails else "")
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("keys", "opens"), [("e", True), ("ef", False)])
+def test_a_wish_to_talk_waits_for_a_guide_who_is_loading(city, keys, opens):
+    with game_of(city, voice="silent") as game:
+        cast, game.talk.cast = game.talk.cast, None
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(game.talk, "_begin", lambda _: None)
+            for key in keys:
+                game.press(key)
+            game.frame()
+            assert not game.session.conversation.is_open
+        game.talk.cast = cast
+        game.frame()
+        assert game.session.conversation.is_open == opens
+
+
 def test_the_game_needs_no_recogniser(city, monkeypatch):
     for library in ("pocketsphinx", "vosk"):
         monkeypatch.setitem(sys.modules, library, None)

@@ -23,6 +23,14 @@ def test_an_espeak_voice_is_heard_no_worse_than_the_manual_says(phrasebook, sphi
 
 
 @pytest.mark.slow
+def test_whisper_hears_an_espeak_voice_no_worse_than_the_manual_says(phrasebook, whisper):
+    """A floor a little under the measured figure, since 8-bit sums differ between processors."""
+    result = score_voice(phrasebook, whisper, "en-gb")
+    assert result.understood >= 0.85 * result.commands
+    assert result.accepted <= 0.1 * result.unrelated
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["sphinx", "whisper"])
 def test_people_reading_a_novel_are_not_taken_for_commands(phrasebook, request, name):
     recogniser = request.getfixturevalue(name)
