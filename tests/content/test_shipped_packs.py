@@ -116,6 +116,7 @@ def test_the_independent_check_accepts_the_plans(pack, tmp_path):
 
 @each_pack
 @each_seed
+@pytest.mark.slow
 def test_in_every_district_the_levels_agree_and_no_rule_fails(pack, seed):
     city = city_of(pack, seed)
     overhang_m = city.layout.rules.land.lot_radius_cm / 100
@@ -137,6 +138,7 @@ def test_in_every_district_the_levels_agree_and_no_rule_fails(pack, seed):
 
 @each_pack
 @each_seed
+@pytest.mark.slow
 def test_a_player_can_follow_the_guide_from_the_start_to_a_shop(pack, seed):
     city, (conversation, _) = city_of(pack, seed), guide_of(pack, seed)
     start = nearest_pavement(city, 0j).position.world_cm

@@ -193,6 +193,7 @@ def test_a_wish_to_talk_waits_for_a_guide_who_is_loading(city, keys, opens):
         assert game.session.conversation.is_open == opens
 
 
+@pytest.mark.slow
 def test_the_game_needs_no_recogniser(city, monkeypatch):
     for library in ("pocketsphinx", "vosk"):
         monkeypatch.setitem(sys.modules, library, None)

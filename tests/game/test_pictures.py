@@ -38,6 +38,7 @@ def street_eye(city, place):
         ),
     ],
 )
+@pytest.mark.slow
 def test_leaving_out_hidden_triangles_changes_no_picture(pack, monkeypatch):
     city = City(7, load_design([pack]))
 
@@ -58,6 +59,7 @@ def test_leaving_out_hidden_triangles_changes_no_picture(pack, monkeypatch):
 
 
 @pytest.mark.parametrize("place", [0j, FAR_OUT_CM], ids=["at home", "far out"])
+@pytest.mark.slow
 def test_the_picture_is_steady_and_does_not_jump_when_the_origin_moves(city, place):
     eye, heading = street_eye(city, place)
     rebased = replace(eye, cell=eye.cell + CELL_CM, offset=eye.offset - CELL_CM / 100)

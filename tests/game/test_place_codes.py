@@ -20,6 +20,7 @@ ANYWHERE_CM = st.integers(-100 * int(WORLD_RADIUS_M), 100 * int(WORLD_RADIUS_M))
     st.floats(0, 360),
     st.floats(-89, 89),
 )
+@pytest.mark.slow
 def test_a_code_holds_the_seed_and_the_view(seed, at_cm, height_m, heading_deg, pitch_deg):
     back = viewpoint_of(code_of(Viewpoint(seed, at_cm, height_m, heading_deg, pitch_deg)))
     assert (back.seed, abs(back.at_cm - at_cm) < 36) == (seed, True)

@@ -18,6 +18,7 @@ def test_the_guide_teaches_the_player_s_own_keys_in_a_minute_and_skips_what_they
     assert ("Hold W to walk" in said, "Press K for" in said, "run" in said) == (True, True, False)
 
 
+@pytest.mark.slow
 def test_lessons_wait_while_the_player_flies(city):
     with game_of(city, voice="silent") as game:
         game.session.tutor = Tutor(game.talk)

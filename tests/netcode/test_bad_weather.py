@@ -72,6 +72,7 @@ def stormy_game(seed, duration_s):
 @pytest.mark.parametrize(
     "seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 20))]
 )
+@pytest.mark.slow
 def test_in_a_storm_each_event_reaches_those_it_concerns_once_and_in_order(seed):
     game, players, done = stormy_game(seed, 100)
     stored = game.store.recent_events()
@@ -106,6 +107,7 @@ def test_one_seed_replays_the_same_game():
 @pytest.mark.parametrize(
     "seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 10))]
 )
+@pytest.mark.slow
 def test_on_a_poor_link_others_move_smoothly_and_nobody_is_pulled_back(city, seed):
     game, path = Game(seed, DRIZZLE), Wander(city, seed, 30.0, 80.0)
     walker, watcher = game.join("Ann", path.pose), game.join("Bob")

@@ -89,6 +89,7 @@ def test_it_stands_on_the_floor_and_a_clip_that_travels_stays_by_the_player(emot
 
 
 @pytest.mark.parametrize("name", ["02_01", "131_04"])
+@pytest.mark.slow
 def test_real_captures_keep_their_limbs(name):
     path = shared_path(f"data/mocap/amc/{name}.amc")
     asf = path.with_name(name.split("_")[0] + ".asf")

@@ -84,6 +84,7 @@ def test_a_place_left_far_behind_is_not_searched_for(talk):
     assert "can't find a way" in conversation.hear("take me there", Situation(1e12 + 0j, 0)).text
 
 
+@pytest.mark.slow
 def test_clicks_alone_reach_all_that_the_voice_can(talk, phrasebook, notices):
     start = talk()
     waiting, menus, meanings, led_to = [(start, start.greet(AWAY))], set(), set(), set()

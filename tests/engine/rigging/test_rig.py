@@ -104,6 +104,7 @@ def test_landmarks_that_cannot_be_right_are_refused(changes, cause):
 
 
 @pytest.mark.parametrize("names", [NEEDED_VERTICES, LANDMARK_VERTICES], ids=["9", "27"])
+@pytest.mark.slow
 def test_a_scanned_head_talks_and_blinks_and_its_eyes_turn_as_balls(names):
     folder = shared_path("data/heads/ict")
     sculpt = HeadFile.at(folder / "identity002.obj").sculpt

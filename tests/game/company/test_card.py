@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 from engine.dialogue.directory import look_up
 from game.company.card import Card
 from game.company.palette import Palette
@@ -10,6 +12,7 @@ from tests.game.company.test_things import face_a_wall
 from tests.game.offscreen import game_of
 
 
+@pytest.mark.slow
 def test_a_clicked_building_is_described_asked_about_and_painted(city):
     with game_of(city, voice="silent") as game:
         company, viewer = game.company, game.session.viewer

@@ -99,6 +99,7 @@ def test_a_morph_has_a_target_for_each_head(everstreet, files):
     assert widths == pytest.approx([0.112, 0.123, 0.134], abs=0.002)
 
 
+@pytest.mark.slow
 def test_a_folder_of_scans_gives_a_head_of_the_measurements_asked_for(everstreet, files):
     (files / "scans").mkdir()
     for number, points in enumerate(example_heads(8, 2)):

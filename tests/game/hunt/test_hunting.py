@@ -104,6 +104,7 @@ def test_two_finish_a_hunt_over_real_sockets_with_the_same_scores_on_both_sides(
             assert all(min(one.points) > 0 for one in ada.client.hunt.hunters)
 
 
+@pytest.mark.slow
 def test_enter_starts_a_hunt(city):
     with game_of(city, voice="silent") as game:
         game.press("j")

@@ -62,6 +62,7 @@ def share_of(game, channel):
     return (2 * picture[..., channel] > 1.6 * picture.sum(axis=2)).mean()
 
 
+@pytest.mark.slow
 def test_a_saved_rule_is_seen_and_a_broken_one_changes_only_the_card(mod):
     house = mod / "house.cga"
     with playing(mod) as game:

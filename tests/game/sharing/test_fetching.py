@@ -64,6 +64,7 @@ def test_a_download_resumes_and_passes_over_a_damaged_chunk(open_room, same_home
 
 
 @pytest.mark.parametrize("exchange", EXCHANGES.values())
+@pytest.mark.slow
 def test_a_roomful_costs_the_host_one_copy(open_room, exchange):
     room = open_room(BASE, HEAVY, timetable=NO_DEADLINE)
     guests = [room.guest(peer=lambda bind: Peer(bind, exchange)) for _ in range(5)]
@@ -71,6 +72,7 @@ def test_a_roomful_costs_the_host_one_copy(open_room, exchange):
     assert SIZE < room.depot.sent_bytes < 1.4 * SIZE
 
 
+@pytest.mark.slow
 def test_a_player_who_had_the_packs_already_serves_a_latecomer(open_room, same_home):
     room = open_room(BASE, HEAVY)
     (ann := room.guest()).fetch()
@@ -142,6 +144,7 @@ def impatient(monkeypatch):
         pytest.param([Liar, Staller, Miser, Firewalled], 3, marks=pytest.mark.slow),
     ],
 )
+@pytest.mark.slow
 def test_everyone_finishes_with_the_right_digest(open_room, impatient, caplog, faulty, deadline_s):
     room = open_room(BASE, HEAVY, timetable=TIMETABLE._replace(deadline_s=deadline_s))
     kinds = [*faulty, *[Peer] * (3 if len(set(faulty)) == len(faulty) else 0)]
@@ -172,6 +175,7 @@ def test_nobody_waits_for_the_deadline_when_a_seed(open_room, impatient, fault):
         leaving.join()
 
 
+@pytest.mark.slow
 def test_an_edit_sends_only_its_chunks_and_all_switch_at_one_moment(open_room):
     room = open_room(BASE, HEAVY)
     room.fetch_together(guests := [room.guest(name) for name in ("Ann", "Bob", "Cy")])
