@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from content import schema
-from content.assets.library import Files, Library
+from content.assets.library import AssetLibrary, Files
 from content.documents import Key, locate
 from content.files import PackError
 from content.mistakes import Mistakes
@@ -121,11 +121,11 @@ def _traffic(settings: schema.Settings) -> Traffic:
     )
 
 
-def library_of(stack: PackStack, files: Files | None = None) -> Library:
+def library_of(stack: PackStack, files: Files | None = None) -> AssetLibrary:
     """The stack's materials, with its own rule files and assets or else those of `files`."""
     materials = stack.settings.materials
     named = (Surface(""), *(_surface(*one) for one in materials.items()))
-    library = Library(files or stack, named)
+    library = AssetLibrary(files or stack, named)
     for number, (name, material) in enumerate(materials.items(), start=1):
         try:
             if material.image:
@@ -139,7 +139,7 @@ def library_of(stack: PackStack, files: Files | None = None) -> Library:
 class _Stylist:
     """Resolves the names of materials and rule files that settings mention."""
 
-    def __init__(self, stack: PackStack, library: Library, mistakes: Mistakes) -> None:
+    def __init__(self, stack: PackStack, library: AssetLibrary, mistakes: Mistakes) -> None:
         self._stack, self._mistakes = stack, mistakes
         self._broken: set[str] = set()
         self._materials, self.rule_book = library.named, library.rule_book

@@ -24,7 +24,15 @@ from engine.dialogue.graph import (
     Order,
     Step,
 )
-from engine.dialogue.script import Action, Group, Recording, Script, ScriptError, Speech, leaves
+from engine.dialogue.script import (
+    Group,
+    Recording,
+    Script,
+    ScriptAction,
+    ScriptError,
+    Speech,
+    leaves,
+)
 from engine.dialogue.smil import MAX_LETTERS, check_facts, read_smil
 from engine.grammar.syntax import suggestion
 
@@ -233,7 +241,7 @@ class _Builder:
         speech = Speech(text, affect=table.affect)
         if table.gesture is None:
             return speech
-        return Group(True, (speech, Action(table.gesture, duration_s=_GESTURE_S)))
+        return Group(True, (speech, ScriptAction(table.gesture, duration_s=_GESTURE_S)))
 
     def _read_script(self, file: str) -> Script:
         path, text = self._stack.read(f"{FOLDER}/{file}")

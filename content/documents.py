@@ -11,7 +11,7 @@ from typing import Any
 
 from content.files import PackError, read_text
 from content.mistakes import Mistakes
-from content.positions import Key, Position, positions_in
+from content.positions import Key, TextSpan, positions_in
 
 __all__ = ["Document", "Key", "locate"]
 
@@ -117,7 +117,7 @@ class Document:
         return cls(path, "", {}, is_whole=False)
 
     @functools.cached_property
-    def _positions(self) -> dict[Key, Position]:
+    def _positions(self) -> dict[Key, TextSpan]:
         return positions_in(self.text)
 
     def depth_of(self, key: Key) -> int:
@@ -133,7 +133,7 @@ class Document:
     def place_of(self, key: Key, *, is_name_at_fault: bool = False) -> str:
         """File, line and column of a value; or of the name of the table that should have it."""
         known = next((key[:n] for n in range(len(key), 0, -1) if key[:n] in self._positions), ())
-        position = self._positions.get(known, Position(0, 0))
+        position = self._positions.get(known, TextSpan(0, 0))
         is_lacking = any(isinstance(part, str) for part in key[len(known) :])
         offset = position.key if is_name_at_fault or is_lacking else position.value
         return _place(self.path, self.text, offset)

@@ -9,6 +9,7 @@ from content import schema
 from content.bundles import check_totals
 from content.depends import packs_in_order
 from content.documents import Key, locate
+from content.fallbacks import settings_despite_mistakes
 from content.files import (
     MANIFEST,
     MAX_FILE_BYTES,
@@ -20,7 +21,6 @@ from content.files import (
 from content.finding import Pack, default_pack
 from content.layers import Layer, settings_of
 from content.listing import files_in, read_file
-from content.mending import settings_despite_mistakes
 from content.mistakes import Mistakes, hint
 from content.validation import validated
 

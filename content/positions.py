@@ -14,7 +14,7 @@ _TOKEN = re.compile(
 )
 
 
-class Position(NamedTuple):
+class TextSpan(NamedTuple):
     """Offsets into the text. They are the same for a table with a header, and an item of a list."""
 
     key: int
@@ -23,7 +23,7 @@ class Position(NamedTuple):
 
 class _Scanner:
     def __init__(self, text: str) -> None:
-        self.positions: dict[Key, Position] = {}
+        self.positions: dict[Key, TextSpan] = {}
         tokens = [(found.start(), found[1]) for found in _TOKEN.finditer(text) if found[1]]
         self._tokens = [(len(text), ""), *reversed(tokens)]
 
@@ -54,7 +54,7 @@ class _Scanner:
                 parts = [(found.start(), found[0]) for found in re.finditer(r"[^.]+", token)]
             for start, part in parts:
                 key = (*key, part)
-                self.positions.setdefault(key, Position(offset + start, offset + start))
+                self.positions.setdefault(key, TextSpan(offset + start, offset + start))
         return key
 
     def _pair(self, table: Key) -> None:
@@ -71,7 +71,7 @@ class _Scanner:
                 self._pair(key)
             else:
                 offset = self._tokens[-1][0]
-                self.positions[*key, index] = Position(offset, offset)
+                self.positions[*key, index] = TextSpan(offset, offset)
                 self._value((*key, index))
                 index += 1
             self._skip(",")
@@ -79,7 +79,7 @@ class _Scanner:
             self._tokens.pop()
 
 
-def positions_in(text: str) -> dict[Key, Position]:
+def positions_in(text: str) -> dict[Key, TextSpan]:
     """The text must be valid TOML."""
     scanner = _Scanner(text)
     scanner.scan()

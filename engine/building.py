@@ -17,7 +17,7 @@ from engine.grammar.state import (
     Fault,
     Machine,
 )
-from engine.grammar.syntax import Place, RuleError, suggestion
+from engine.grammar.syntax import RuleError, SourceLocation, suggestion
 
 Report = dict[str, float | list[str]]
 
@@ -38,7 +38,7 @@ def _start_address(book: RuleBook, file: str, start: str | None) -> int:
     name = start or next(iter(marked + plain), "Lot")
     if (address := book.start_address(file, name)) is None:
         cause = f"there is no rule '{name}' without parameters{suggestion(name, plain)}"
-        raise RuleError(Place(module.file, 1, 1), cause)
+        raise RuleError(SourceLocation(module.file, 1, 1), cause)
     return address
 
 

@@ -88,4 +88,4 @@ def everstreet(tmp_path, monkeypatch, capsys):
 @pytest.fixture
 def own_notebooks(tmp_path, monkeypatch):
     """Or bookmarks and finds would last from one run to the next."""
-    monkeypatch.setattr("game.notebook.data_folder", lambda: tmp_path)
+    monkeypatch.setattr("game.storage.notebook.data_folder", lambda: tmp_path)

@@ -10,7 +10,7 @@ from PIL import Image
 
 from engine.face.dyes import Dye
 from engine.face.examples import landmark_vertices, usual_face
-from engine.face.muscles import Muscles, Pose
+from engine.face.muscles import MuscleControls, Muscles
 from engine.face.pieces import quads_of, triangles_of
 from engine.face.skull import MOUTH_LEVEL, on_face
 from engine.morphing.landmarks import LANDMARKS, NEEDED
@@ -52,7 +52,7 @@ def mask():
 
 @functools.cache
 def pulled(**pose):
-    return Muscles(usual_face()).shifts(Pose(**pose))
+    return Muscles(usual_face()).shifts(MuscleControls(**pose))
 
 
 def two_colours():

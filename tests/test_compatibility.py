@@ -17,11 +17,12 @@ from engine.face.traits import Face
 from engine.meshing.tiles import TileKey
 from engine.plan import plan_of
 from engine.world.rules import GENERATOR_VERSION
-from game import cli
-from game.keys import Keys
-from game.notebook import Bookmark, Find, Notebook
-from game.place_codes import Viewpoint, viewpoint_of
-from game.settings import Settings, load_settings
+from game.cli import dispatch
+from game.input.keys import Keys
+from game.storage.notebook import Bookmark, Find, Notebook
+from game.storage.place_codes import Viewpoint, viewpoint_of
+from game.storage.settings import Settings
+from game.storage.settings_file import load_settings
 from tests.engine.digests import PLACES_CM, plan_digest
 from tests.mocap import bvh_text, posed_bvh, waves, worst_errors
 
@@ -46,7 +47,7 @@ def city_digest(pack):
 
 
 def test_every_command_keeps_its_flags():
-    now = dict(flags_of(cli._parser()))
+    now = dict(flags_of(dispatch._parser()))
     for line in (KEPT / "flags.txt").read_text("utf-8").splitlines():
         command, flags = line.split(": ")
         assert set(flags.split()) - set(now[command]) == set(), command
@@ -67,7 +68,9 @@ def test_a_mod_builds_its_city():
 
 
 def test_settings_are_read_whole(monkeypatch):
-    monkeypatch.setattr("game.settings.settings_path", lambda: KEPT / "settings-1.toml")
+    monkeypatch.setattr(
+        "game.storage.settings_file.settings_path", lambda: KEPT / "settings-1.toml"
+    )
     read = load_settings(pytest.fail)
     values = "Zoë", "medium", 95.0, 0.5, "espeak", True, "drag", 1.5, True
     assert read == Settings(*values, read.keys, FACE["code"])

@@ -9,8 +9,9 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from game.options import DEFAULT_SEED, number, seed
-from game.quality import QUALITIES
+from game.cli.flags.common import number, seed
+from game.core.quality import QUALITIES
+from game.core.seeds import DEFAULT_SEED
 from tools.benchmarks.report import describe_machine, plot, print_results, stolen_s
 
 SCENARIOS = (

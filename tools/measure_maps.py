@@ -45,7 +45,7 @@ def _agreement(results: dict[str, Result], reference: list[dict[str, str]]) -> s
     return _table(rows)
 
 
-def _likeness(results: dict[str, Result]) -> str:
+def _similarity(results: dict[str, Result]) -> str:
     rows = [["map", "pattern", *(label for label, _ in _COLUMNS.values()), "KS", "squares"]]
     for name, real in results.items():
         pack = real["pack"]
@@ -75,7 +75,7 @@ def main() -> None:
         maps, packs = options.reference.resolve().parent, Path(options.keep or scratch).resolve()
         names = [row["map"] for row in reference]
         results = {name: _measured(maps / name, packs / name.partition(".")[0]) for name in names}
-    print(_agreement(results, reference), _likeness(results), sep="\n")
+    print(_agreement(results, reference), _similarity(results), sep="\n")
 
 
 if __name__ == "__main__":

@@ -25,7 +25,7 @@ class ModelError(ValueError):
         super().__init__(f":{line}: {cause}" if line else f": {cause}")
 
 
-class Surroundings(Protocol):
+class ModelReferences(Protocol):
     """What a model refers to. A reference is relative to `beside`, or else to the model."""
 
     def read(self, reference: str) -> bytes:

@@ -10,7 +10,7 @@ from content.assets.faces import (
     MAX_COORDINATE,
     MAX_FACES,
     ModelError,
-    Surroundings,
+    ModelReferences,
     check_face_count,
     convex_pieces,
 )
@@ -32,7 +32,7 @@ _MOST_ROWS_IN_ALL = 50 * MAX_ROWS  # primitives may share one long list of point
 
 
 class _Reader:
-    def __init__(self, file: GltfFile, surroundings: Surroundings) -> None:
+    def __init__(self, file: GltfFile, surroundings: ModelReferences) -> None:
         self._file, self._paints = file, Paints(file, surroundings)
         self._triangle_count = self._row_count = 0
 
@@ -82,7 +82,7 @@ class _Reader:
             yield from convex_pieces(ModelFace(all_points[own], all_uvs[own], colour, number))
 
 
-def read_gltf(data: bytes, surroundings: Surroundings) -> list[ModelFace]:
+def read_gltf(data: bytes, surroundings: ModelReferences) -> list[ModelFace]:
     """Either form of the file. Raises `ModelError`."""
     file = GltfFile(data, surroundings)
     reader, document, faces = _Reader(file, surroundings), file.document, list[ModelFace]()

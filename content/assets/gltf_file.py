@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from content.assets import gltf_schema as schema
-from content.assets.faces import MAX_FACES, ModelError, Surroundings
+from content.assets.faces import MAX_FACES, ModelError, ModelReferences
 
 T = TypeVar("T")
 
@@ -60,7 +60,9 @@ def _chunks(data: bytes) -> tuple[bytes, bytes]:
 
 
 class GltfFile:
-    def __init__(self, data: bytes, surroundings: Surroundings, most_rows: int = MAX_ROWS) -> None:
+    def __init__(
+        self, data: bytes, surroundings: ModelReferences, most_rows: int = MAX_ROWS
+    ) -> None:
         text, self._binary = _chunks(data)
         self.text, self._most_rows = text, most_rows
         if text.count(b"{") > _MOST_OBJECTS:

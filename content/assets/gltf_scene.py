@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from content.assets import gltf_schema as schema
-from content.assets.faces import NO_MATERIAL, ModelError, Surroundings
+from content.assets.faces import NO_MATERIAL, ModelError, ModelReferences
 from content.assets.gltf_file import GltfFile, item, source_of
 from engine.core.space import cross3, dot3
 from engine.core.trig import direction
@@ -87,7 +87,7 @@ def placed_uvs(uvs: Numbers, transform: schema.TextureTransform) -> Numbers:
 
 
 class Paints:
-    def __init__(self, file: GltfFile, surroundings: Surroundings) -> None:
+    def __init__(self, file: GltfFile, surroundings: ModelReferences) -> None:
         self._file, self._document, self._surroundings = file, file.document, surroundings
         self._images: dict[tuple[int, bool], int] = {}
 

@@ -46,7 +46,7 @@ def _pass_of(surface: Surface) -> Pass:
     return Pass.FACADE if surface.windows else Pass.PLAIN
 
 
-class Library:
+class AssetLibrary:
     """`surfaces` and `palette` start with the named materials, and grow as `rule_book` compiles."""
 
     def __init__(self, files: Files, named: Sequence[Surface]) -> None:
@@ -131,7 +131,7 @@ class Library:
 class _Around:
     """The `Surroundings` of one model."""
 
-    def __init__(self, library: Library, path: str, warn: Callable[[str], None]) -> None:
+    def __init__(self, library: AssetLibrary, path: str, warn: Callable[[str], None]) -> None:
         self._library, self._path, self._warn = library, path, warn
         self._folder = posixpath.dirname(path)
         self._image_count = 0

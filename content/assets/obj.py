@@ -4,7 +4,7 @@ from content.assets.faces import (
     MAX_CORNERS,
     MAX_FACES,
     ModelError,
-    Surroundings,
+    ModelReferences,
     check_face_count,
     convex_pieces,
 )
@@ -16,7 +16,7 @@ _MOST_CORNERS_IN_ALL = 6 * MAX_FACES
 
 
 class _Reader:
-    def __init__(self, surroundings: Surroundings) -> None:
+    def __init__(self, surroundings: ModelReferences) -> None:
         self.faces: list[ModelFace] = []
         self._points: list[list[float]] = []
         self._uvs: list[list[float]] = []
@@ -57,7 +57,7 @@ class _Reader:
         check_face_count(len(self.faces))
 
 
-def read_obj(data: bytes, surroundings: Surroundings) -> list[ModelFace]:
+def read_obj(data: bytes, surroundings: ModelReferences) -> list[ModelFace]:
     """Raises `ModelError`."""
     check_face_count(data.count(b"\nf "))
     reader = _Reader(surroundings)

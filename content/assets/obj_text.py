@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from content.assets.faces import MAX_COORDINATE, NO_MATERIAL, ModelError, Surroundings
+from content.assets.faces import MAX_COORDINATE, NO_MATERIAL, ModelError, ModelReferences
 from engine.core.space import Vec
 
 T = TypeVar("T")
@@ -83,7 +83,7 @@ def pick(items: Sequence[T], word: str, kind: str, line: int) -> T:
 
 
 class Materials:
-    def __init__(self, surroundings: Surroundings) -> None:
+    def __init__(self, surroundings: ModelReferences) -> None:
         self._surroundings = surroundings
         self._libraries: set[str] = set()
         self._materials: dict[str, Material] = {}

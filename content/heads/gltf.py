@@ -3,7 +3,7 @@
 import numpy as np
 
 from content.assets import gltf_schema as schema
-from content.assets.faces import NO_MATERIAL, ModelError, Surroundings
+from content.assets.faces import NO_MATERIAL, ModelError, ModelReferences
 from content.assets.gltf_file import item
 from content.assets.gltf_scene import (
     Numbers,
@@ -25,7 +25,7 @@ _MOST_ROWS_IN_ALL = 8 * MAX_SHIFTS  # primitives may share one long list of poin
 
 
 class _Reader:
-    def __init__(self, file: MorphFile, surroundings: Surroundings) -> None:
+    def __init__(self, file: MorphFile, surroundings: ModelReferences) -> None:
         self._file, self._paints = file, Paints(file, surroundings)
         self._places = dict(placed_nodes(file.document))
         self._starts: dict[tuple[int, int], int] = {}
@@ -122,6 +122,6 @@ class _Reader:
         return sculpt_of(listed, vertices, triangles, self._parts, targets, self._file.mixes())
 
 
-def read_gltf(file: MorphFile, surroundings: Surroundings) -> Sculpt:
+def read_gltf(file: MorphFile, surroundings: ModelReferences) -> Sculpt:
     with np.errstate(all="ignore"):  # what overflows is refused afterwards
         return _Reader(file, surroundings).sculpt()

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from PIL import Image
 
-from content.assets.faces import ModelError, Surroundings
+from content.assets.faces import ModelError, ModelReferences
 from content.assets.gltf_file import item, source_of
 from content.heads.morph_file import STAND_INS, MorphFile
 from engine.face.glb import INDICES, VERTICES, Glb, Json
@@ -143,7 +143,7 @@ class _Merger:
                 if 0 <= bind["index"] < len(names):
                     bind["index"] = self._names[mesh].index(self._leader(names[bind["index"]]))
 
-    def _images(self, surroundings: Surroundings) -> None:
+    def _images(self, surroundings: ModelReferences) -> None:
         """They move into the file, since it may be written to another folder."""
         for index, raw in enumerate(self.document.get("images", ())):
             image = item(self._file.document.images, index, "image")
@@ -159,7 +159,7 @@ class _Merger:
             raw.pop("uri", None)
             raw["bufferView"] = self._glb.view(data)
 
-    def write(self, surroundings: Surroundings) -> bytes:
+    def write(self, surroundings: ModelReferences) -> bytes:
         for step in (self._meshes, self._nodes, self._animations, self._vrm_binds):
             step()
         self._images(surroundings)
@@ -170,6 +170,6 @@ class _Merger:
         return self._glb.finish(self.document)
 
 
-def with_merged_targets(file: MorphFile, groups: Sequence[Mix], around: Surroundings) -> bytes:
+def with_merged_targets(file: MorphFile, groups: Sequence[Mix], around: ModelReferences) -> bytes:
     """As binary glTF. A group gives each member's share of its mean."""
     return _Merger(file, groups).write(around)

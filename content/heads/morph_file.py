@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import msgspec
 
-from content.assets.faces import ModelError, Surroundings
+from content.assets.faces import ModelError, ModelReferences
 from content.assets.gltf_file import GltfFile, item
 from content.heads import morph_schema as schema
 from content.heads.limits import MAX_TARGETS, MAX_VERTICES, check_count
@@ -14,7 +14,7 @@ STAND_INS = "standIns"  # in a mesh's extras: for each target that was merged aw
 
 
 class MorphFile(GltfFile):
-    def __init__(self, data: bytes, surroundings: Surroundings) -> None:
+    def __init__(self, data: bytes, surroundings: ModelReferences) -> None:
         super().__init__(data, surroundings, MAX_VERTICES)
         try:
             self.moving = msgspec.json.decode(self.text, type=schema.Document)

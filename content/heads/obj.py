@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from content.assets.faces import MAX_CORNERS, ModelError, Surroundings
+from content.assets.faces import MAX_CORNERS, ModelError, ModelReferences
 from content.assets.obj_text import Materials, numbers_in, pick, statements
 from content.heads.limits import MAX_TRIANGLES, MAX_VERTICES, check_count, sculpt_of
 from engine.rigging.sculpt import SKIN_GLOSS, VERTEX, Sculpt
@@ -14,7 +14,7 @@ _WHITE = (1.0, 1.0, 1.0)
 
 
 class _Reader:
-    def __init__(self, surroundings: Surroundings) -> None:
+    def __init__(self, surroundings: ModelReferences) -> None:
         self._materials = Materials(surroundings)
         self._points: list[list[float]] = []
         self._uvs: list[list[float]] = []
@@ -78,7 +78,7 @@ class _Reader:
         return sculpt_of(listed, vertices, np.array(self._triangles), names)
 
 
-def read_obj(data: bytes, surroundings: Surroundings) -> Sculpt:
+def read_obj(data: bytes, surroundings: ModelReferences) -> Sculpt:
     check_count(data.count(b"\nf "), MAX_TRIANGLES, "triangles")
     check_count(data.count(b"\nv "), MAX_VERTICES, "vertices")
     reader = _Reader(surroundings)

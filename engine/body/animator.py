@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from engine.body import joints
+from engine.body.animations import FPS, Animation
 from engine.body.footwork import wrapped
-from engine.body.posing import ON_FOOT, SKIN_NUMBERS, Body, pose_body
-from engine.body.reels import FPS, Reel
+from engine.body.posing import ON_FOOT, SKIN_NUMBERS, PosedBody, pose_body
 from engine.core.structs import table
 from engine.motion.clips import Floats
 
-_NO_REEL = np.zeros(0, np.float32)
-_FADE_OUT_S = 0.15  # before a reel's end
+_NO_ANIMATION = np.zeros(0, np.float32)
+_FADE_OUT_S = 0.15  # before an animation's end
 
 
 class Animator:
@@ -21,9 +21,9 @@ class Animator:
     def __init__(self, seed: int = 0, scale: float = 1.0, skin: Floats | None = None) -> None:
         """`skin` is where to write the joints' dual quaternions."""
         self.skin = np.zeros(SKIN_NUMBERS, np.float32) if skin is None else skin
-        self.reel: Reel | None = None
-        self.reel_s = 0.0
-        self._alone, self._scale = Body.rows(1), scale
+        self.animation: Animation | None = None
+        self.animation_s = 0.0
+        self._alone, self._scale = PosedBody.rows(1), scale
         self._body = self._alone[0]
         self._body.posture.age_s = seed % 251  # so that a crowd does not breathe as one
         self.places = table(self._body.places).reshape(-1, 3)
@@ -32,11 +32,11 @@ class Animator:
         self._height_m = 0.0
         self._side, self._pointing = 0, 0j
 
-    def play(self, reel: Reel | None, from_s: float = 0.0) -> None:
-        self.reel, self.reel_s, self._side, self._body.shown_s = reel, from_s, 0, 0.0
+    def play(self, animation: Animation | None, from_s: float = 0.0) -> None:
+        self.animation, self.animation_s, self._side, self._body.shown_s = animation, from_s, 0, 0.0
 
     def aim(self, side: int, heading_deg: float, pitch_deg: float) -> None:
-        """That arm points this way, for the rest of the reel."""
+        """That arm points this way, for the rest of the animation."""
         self._side = side
         self._pointing = complex(-math.radians(heading_deg), math.radians(pitch_deg))
 
@@ -55,14 +55,16 @@ class Animator:
     ) -> None:
         travel = 0j if self._at_cm is None else (at_cm - self._at_cm) / (100 * self._scale)
         rise_m = (height_m - self._height_m) / self._scale
-        self._at_cm, self._height_m, numbers = at_cm, height_m, _NO_REEL
-        if reel := self.reel:
-            self.reel_s += elapsed_s
-            if self.reel_s > max(reel.duration_s - _FADE_OUT_S, 1.0):  # a still pose is held
-                self.reel = None
-            elif self.reel_s < reel.ready_s or reel.ready_s == reel.duration_s:
-                numbers = reel.numbers
+        self._at_cm, self._height_m, numbers = at_cm, height_m, _NO_ANIMATION
+        if animation := self.animation:
+            self.animation_s += elapsed_s
+            if self.animation_s > max(
+                animation.duration_s - _FADE_OUT_S, 1.0
+            ):  # a still pose is held
+                self.animation = None
+            elif self.animation_s < animation.ready_s or animation.ready_s == animation.duration_s:
+                numbers = animation.numbers
         pose_body(
             self._alone, elapsed_s, travel, rise_m, heading_deg, pitch_deg, how,
-            numbers, self.reel_s * FPS, self._side, self._pointing, self.skin,
+            numbers, self.animation_s * FPS, self._side, self._pointing, self.skin,
         )  # fmt: skip

@@ -1,4 +1,4 @@
-"""Making a reel from a few key poses."""
+"""Making an animation from a few key poses."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from engine.body import joints
+from engine.body.animations import FPS, Animation
 from engine.body.joints import LEFT, RIGHT, on_side
 from engine.body.posture import (
     DOWN,
@@ -27,7 +28,6 @@ from engine.body.quaternions import (
     undone,
     yawed,
 )
-from engine.body.reels import FPS, Reel
 from engine.core.space import Vec, cross3, dot3, minus, moved, unit3
 from engine.motion.clips import Floats
 
@@ -126,21 +126,21 @@ def _joints_moved_by(parts: Mapping[str, Keys]) -> list[int]:
     return [on_side(joint, side) for side in sides for joint in arm] + head
 
 
-def choreographed(duration_s: float, **parts: Keys) -> Reel:
+def choreographed(duration_s: float, **parts: Keys) -> Animation:
     """One with no `hips` moves only the arms and the head that it names, so it suits any gait."""
     frames = round(duration_s * FPS)
-    reel = Reel(frames, _joints_moved_by(parts))
+    animation = Animation(frames, _joints_moved_by(parts))
     tracks = {
         name: _track(parts.get(name, [(0.0, rest)]), frames).tolist()
         for name, rest in _AT_REST.items()
     }
-    for frame, rows in enumerate(reel.poses):
+    for frame, rows in enumerate(animation.poses):
         pose, now = rows.ravel(), {name: track[frame] for name, track in tracks.items()}
         for name, lower in (("spine", joints.WAIST), ("head", joints.NECK)):
             rows[lower : lower + 2] = turn_of(*(math.radians(one / 2) for one in now[name]))
         for name, side in _SIDES.items():
-            if reel.takes_legs or f"{name}_arm" in parts:
+            if animation.takes_legs or f"{name}_arm" in parts:
                 _pose_arm(pose, side, now[f"{name}_arm"])
-        if reel.takes_legs:
+        if animation.takes_legs:
             _pose_lower_body(pose, now)
-    return reel
+    return animation

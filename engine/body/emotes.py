@@ -6,8 +6,8 @@ Whoever made it has done the retargeting, so playing a stranger's is a small, bo
 import numpy as np
 
 from engine.body import joints
+from engine.body.animations import FPS, Animation, quaternions_of
 from engine.body.posture import ROOT_PLACE
-from engine.body.reels import FPS, Reel, quaternions_of
 from engine.body.retargeting import Motion, retargeted
 from engine.core.performing import LARGEST_EMOTE_BYTES, LONGEST_EMOTE_S
 from engine.motion.clips import Channel, Clip, Floats, Joint, Skeleton
@@ -79,11 +79,11 @@ def objection_to(packed: Packed) -> str:
     return ""
 
 
-class Unreeling:
-    """An emote that may still be arriving. Its reel plays as far as it has come."""
+class EmoteDecoder:
+    """An emote that may still be arriving. Its animation plays as far as it has come."""
 
     def __init__(self) -> None:
-        self.reel: Reel | None = None
+        self.animation: Animation | None = None
         self._segments = 0
 
     def feed(self, data: bytes, *, is_whole: bool) -> None:
@@ -97,24 +97,24 @@ class Unreeling:
     def _decode(self, packed: Packed) -> None:
         if objection := objection_to(packed):
             raise ValueError(objection)
-        if (reel := self.reel) is None:
-            reel = Reel(packed.frames)
-            reel.ready_s = 0.0
-            self.reel = reel
+        if (animation := self.animation) is None:
+            animation = Animation(packed.frames)
+            animation.ready_s = 0.0
+            self.animation = animation
         while self._segments < packed.segment_count:
             values, first = packed.segment(self._segments), self._segments * packed.segment_frames
-            poses = reel.poses[first : first + len(values)]
+            poses = animation.poses[first : first + len(values)]
             poses[:, : joints.WITHOUT_FINGERS] = quaternions_of(poses_of(SKELETON, values).turns)
             poses[:, ROOT_PLACE, :3] = np.clip(
                 values[:, :3] / 100, np.negative(_FURTHEST_M), _FURTHEST_M
             )
             self._segments += 1
             is_last = self._segments == packed.segment_count
-            reel.ready_s = reel.duration_s if is_last else (first + len(values) - 1) / FPS
+            animation.ready_s = animation.duration_s if is_last else (first + len(values) - 1) / FPS
 
 
-def reel_of(data: bytes) -> Reel:
+def animation_of(data: bytes) -> Animation:
     """Raises ValueError."""
-    (unreeling := Unreeling()).feed(data, is_whole=True)
-    assert unreeling.reel
-    return unreeling.reel
+    (unreeling := EmoteDecoder()).feed(data, is_whole=True)
+    assert unreeling.animation
+    return unreeling.animation

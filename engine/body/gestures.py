@@ -4,9 +4,9 @@ import functools
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from engine.body.animations import Animation
 from engine.body.choreography import Arm, Keys, Leg, choreographed
 from engine.body.joints import LEFT, RIGHT
-from engine.body.reels import Reel
 
 _REST, _LEVEL = Arm(), (0.0, 0.0, 0.0)
 _BEAT_S = 0.5
@@ -16,7 +16,7 @@ def _every(step_s: float, values: Sequence[Any], from_s: float = 0.0) -> list[tu
     return [(from_s + index * step_s, value) for index, value in enumerate(values)]
 
 
-def _wave() -> Reel:
+def _wave() -> Animation:
     def up(outwards: float) -> Arm:
         return Arm(
             (1, 0.4, -0.25 + 0.15 * -outwards), (outwards, 0.25, 1), (0, 1, 0), 0.03, 0.0, -8
@@ -29,7 +29,7 @@ def _wave() -> Reel:
     )
 
 
-def _point(arm: str) -> Reel:
+def _point(arm: str) -> Animation:
     """Straight ahead; the animator aims it."""
     drawn = Arm((0.2, 0.5, -0.8), (0, 1, 0.0), (-1, 0, -0.4), 0.8, 0.2)
     out = Arm((0.1, 1, -0.16), (0, 1, 0.0), (-0.7, 0, -0.7), 1.0, 0.0)
@@ -37,7 +37,7 @@ def _point(arm: str) -> Reel:
     return choreographed(2.7, **{arm: keys})
 
 
-def _clap() -> Reel:
+def _clap() -> Animation:
     def hands(inwards: float) -> Arm:
         return Arm((0.08, 0.45, -1), (-inwards, 1, 0.6), (-1, 0, 0), 0.05, 0.05, -45 * inwards)
 
@@ -45,7 +45,7 @@ def _clap() -> Reel:
     return choreographed(2.9, right_arm=keys, left_arm=keys)
 
 
-def _shrug() -> Reel:
+def _shrug() -> Animation:
     open_ = Arm((0.3, 0.0, -1), (0.9, 0.8, 0.35), (0, 0, 1), 0.1, 0.05, -25)
     keys = [(0, _REST), (0.45, open_), (1.2, open_), (1.7, _REST)]
     head = [(0, _LEVEL), (0.45, (6, 3, 13)), (1.2, (6, 3, 13)), (1.7, _LEVEL)]
@@ -56,7 +56,7 @@ def _held(rest: Any, value: Any) -> Keys:
     return [(0, rest), (0.8, value), (1.5, value), (2.3, rest)]
 
 
-def _bow() -> Reel:
+def _bow() -> Animation:
     return choreographed(
         2.5,
         hips=_held(_LEVEL, (0, -0.09, -0.02)),
@@ -68,7 +68,7 @@ def _bow() -> Reel:
     )
 
 
-def _cheer() -> Reel:
+def _cheer() -> Animation:
     low = Arm((0.7, 0.5, -0.4), (0, 0.4, 1), (-0.6, 0.6, 0), 1, 1)
     high = Arm((0.55, 0.15, 1), (0.3, 0.1, 1), (-0.6, 0.6, 0), 1, 1)
     crouch, leap, tiptoe = (0, -0.03, -0.15), (0, 0, 0.2), Leg(up_m=0.14, heel_deg=45)
@@ -88,7 +88,7 @@ def _cheer() -> Reel:
     )
 
 
-def _dance() -> Reel:
+def _dance() -> Animation:
     """Four beats of each: a sway, a disco point with each arm, and hands in the air."""
     hip = Arm((0.8, -0.35, -0.8), (-0.75, 0.5, -0.65), (-0.4, 0, -1), 0.3, 0.3, -25)
     high = Arm((0.7, 0.25, 0.9), (0.55, 0.2, 1), (-0.3, 1, 0), 1, 0)
@@ -122,7 +122,7 @@ def _dance() -> Reel:
     )
 
 
-def _explain(*arms: str) -> Reel:
+def _explain(*arms: str) -> Animation:
     """An open hand that marks the stresses."""
 
     def hand(outwards: float, up: float) -> Arm:
@@ -133,7 +133,7 @@ def _explain(*arms: str) -> Reel:
     return choreographed(2.1, **dict.fromkeys(arms, keys))
 
 
-_MAKERS: dict[str, Callable[[], Reel]] = {
+_MAKERS: dict[str, Callable[[], Animation]] = {
     "wave": _wave,
     "point": lambda: _point("right_arm"),
     "dance": _dance,
@@ -151,7 +151,7 @@ OF_SPEECH = ("explain", "explain both", "explain left")
 
 
 @functools.cache
-def gesture(name: str) -> Reel:
+def gesture(name: str) -> Animation:
     return _MAKERS[name]()
 
 

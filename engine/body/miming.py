@@ -35,7 +35,7 @@ class Mime:
 
     @property
     def pointing(self) -> Bearing | None:
-        is_pointing = self._animator.reel in (gesture("point"), gesture("point left"))
+        is_pointing = self._animator.animation in (gesture("point"), gesture("point left"))
         return self._pointing if self._pointing and is_pointing else None
 
     def point(self, bearing: Bearing) -> None:
@@ -55,7 +55,7 @@ class Mime:
                 self.point(bearing_of(self._act.target, at_cm))
             else:
                 animator.play(gesture(self._act.name))
-        self._still_s = 0.0 if animator.reel else self._still_s + elapsed_s
+        self._still_s = 0.0 if animator.animation else self._still_s + elapsed_s
         if self._still_s >= _PAUSE_S and delivery.visemes[0] < 0.5:
             self._turn += 1
             animator.play(gesture(OF_SPEECH[self._turn % len(OF_SPEECH)]))

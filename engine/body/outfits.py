@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.core.materials import Colour
-from engine.face.looks import Looks
+from engine.face.appearance import Appearance
 from engine.face.pieces import Floats, paint
 from engine.face.traits import Face
 
@@ -26,7 +26,7 @@ class Outfit(NamedTuple):
     lips: Colour = (0.42, 0.13, 0.14)
 
 
-class Feature(IntEnum):
+class FacePart(IntEnum):
     """What body.vert moves by itself, on a plain head."""
 
     NONE = 0
@@ -34,7 +34,7 @@ class Feature(IntEnum):
     MOUTH = 2
 
 
-def wear(colour: str, light: float = 1.0, feature: Feature = Feature.NONE) -> Floats:
+def wear(colour: str, light: float = 1.0, feature: FacePart = FacePart.NONE) -> Floats:
     """What a vertex has in place of a colour."""
     return np.array([Outfit._fields.index(colour) / 255, light, feature / 255, 0.0])
 
@@ -55,6 +55,6 @@ def players_outfit(key: bytes, face: Face) -> Outfit:
     return Outfit(_colour(face.skin), _colour(face.hair), colour_of(key), trousers, rucksack)
 
 
-def guides_outfit(looks: Looks, complexion: str) -> Outfit:
+def guides_outfit(looks: Appearance, complexion: str) -> Outfit:
     colours = complexion, looks.face.hair, looks.coat, _TROUSERS[0], looks.scarf, "#5a3524"
     return Outfit(*map(_colour, colours))

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.body.outfits import Feature, wear
+from engine.body.outfits import FacePart, wear
 from engine.body.skinning import FAR, NEAR, tied
 from engine.core.performing import VISEMES
 from engine.face.pieces import Piece, ball, joined, pair, sheet
@@ -63,8 +63,8 @@ def _hair(outline: str, detail: int) -> list[Piece]:
 def _features(detail: int) -> list[Piece]:
     """body.vert knows how high the eyes and the lips are."""
     sides, skin = 2 + 2 * detail, wear("skin", 0.93)
-    eye = ball((3.9, 10.2, 165), (1.25, 0.9, 1.6), wear("dark", 1, Feature.EYE), sides)
-    mouth = ball((0, 9.8, 157.8), (2.6, 1.1, 0.9), wear("lips", 1, Feature.MOUTH), sides)
+    eye = ball((3.9, 10.2, 165), (1.25, 0.9, 1.6), wear("dark", 1, FacePart.EYE), sides)
+    mouth = ball((0, 9.8, 157.8), (2.6, 1.1, 0.9), wear("lips", 1, FacePart.MOUTH), sides)
     features = [pair(eye), mouth, ball((0, 11.2, 161.8), (1.4, 1.7, 1.8), skin, sides)]
     if detail == NEAR:
         features.append(pair(ball((4.0, 10.1, 168.4), (2.1, 0.7, 0.5), wear("hair", 0.8), 4)))

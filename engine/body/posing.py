@@ -1,4 +1,4 @@
-"""One frame of one body: its gait, a reel blended over that, and the numbers that skin it."""
+"""One frame of one body: its gait, an animation blended over that, and the numbers that skin it."""
 
 import math
 
@@ -41,18 +41,22 @@ _UNSEEN_SHARE = 1e-4
 _FADE_S, _SETTING_OFF_S = 0.085, 0.22
 
 
-class Body(Struct):
+class PosedBody(Struct):
     posture: Posture
-    shown: Array[Float32] = array(POSE_NUMBERS)  # the reel's pose, which outlasts it to fade out
+    shown: Array[Float32] = array(
+        POSE_NUMBERS
+    )  # the animation's pose, which outlasts it to fade out
     shares: Array[float] = array(JOINT_COUNT)  # of that pose, in each joint
-    shown_s: float  # since the reel was changed
+    shown_s: float  # since the animation was changed
     facings: Array[Float32] = array(4 * JOINT_COUNT)  # against the world
     places: Array[float] = array(3 * JOINT_COUNT)
     has_begun: bool
 
 
 @helper
-def _go(body: Body, elapsed_s: float, travel: complex, rise_m: float, yaw: float, how: int) -> None:
+def _go(
+    body: PosedBody, elapsed_s: float, travel: complex, rise_m: float, yaw: float, how: int
+) -> None:
     posture, work = body.posture, body.posture.work
     velocity = travel * (1.0 / max(elapsed_s, 1e-6))
     is_put = how != FLYING and length(travel) + abs(rise_m) > 0.5 + _FASTEST_ON_FOOT_M_S * elapsed_s
@@ -81,7 +85,7 @@ def _place_at(numbers: Array[Float32], index: int) -> Vec:
 
 
 @helper
-def _aimed(body: Body, side: int, shoulder: Turn, way: Vec) -> Turn:
+def _aimed(body: PosedBody, side: int, shoulder: Turn, way: Vec) -> Turn:
     """The shoulder's turn that has the forearm along a way in the world."""
     pose, above = body.posture.pose, turn_at(body.posture.pose, ROOT)
     for joint in (WAIST, CHEST, on_side(COLLAR, side)):
@@ -91,34 +95,38 @@ def _aimed(body: Body, side: int, shoulder: Turn, way: Vec) -> Turn:
 
 
 @helper
-def _show_reel(
-    body: Body, elapsed_s: float, reel: Array[Float32], frame: float, side: int, way: Vec
+def _show_animation(
+    body: PosedBody, elapsed_s: float, animation: Array[Float32], frame: float, side: int, way: Vec
 ) -> None:
-    """See `Reel` for its layout."""
+    """See `Animation` for its layout."""
     rows, shown = JOINT_COUNT + 1, body.shown
-    last = len(reel) // POSE_NUMBERS - 2
+    last = len(animation) // POSE_NUMBERS - 2
     at = clamp(frame, 0.0, 1.0 * last)
     first, second, part = (1 + int(at)) * rows, (1 + min(int(at) + 1, last)) * rows, at - int(at)
     body.shown_s += elapsed_s
-    # From another reel's pose, it sets off gently, closes in, and soon follows exactly.
+    # From another animation's pose, it sets off gently, closes in, and soon follows exactly.
     closing = easing(elapsed_s, _FADE_S) * min(body.shown_s / _SETTING_OFF_S, 1.0)
     catch_up = 1.0 - (1.0 - closing) * clamp(3.0 - body.shown_s / _SETTING_OFF_S, 0.0, 1.0)
     for joint in range(JOINT_COUNT):
-        if reel[4 * joint] > 0.0:
-            turn = blend(turn_at(reel, first + joint), turn_at(reel, second + joint), part)
+        if animation[4 * joint] > 0.0:
+            turn = blend(
+                turn_at(animation, first + joint), turn_at(animation, second + joint), part
+            )
             if side and joint == on_side(SHOULDER, side):
                 turn = _aimed(body, side, turn, way)
             share = catch_up if body.shares[joint] > 0.01 else 1.0
             put_turn(shown, joint, blend(turn_at(shown, joint), turn, share))
-    if reel[4 * ROOT] > 0.0:
+    if animation[4 * ROOT] > 0.0:
         share = catch_up if body.shares[ROOT] > 0.01 else 1.0
         for axis in range(4 * ROOT_PLACE, 4 * ROOT_PLACE + 3):
-            wanted = reel[4 * first + axis] * (1.0 - part) + reel[4 * second + axis] * part
+            wanted = (
+                animation[4 * first + axis] * (1.0 - part) + animation[4 * second + axis] * part
+            )
             shown[axis] += (wanted - shown[axis]) * share
 
 
 @helper
-def _skin(body: Body, skin: Array[Float32]) -> None:
+def _skin(body: PosedBody, skin: Array[Float32]) -> None:
     pose, facing = body.posture.pose, yawed(body.posture.work.yaw)
     for joint in range(JOINT_COUNT):
         turn, shown, share = turn_at(pose, joint), turn_at(body.shown, joint), body.shares[joint]
@@ -140,33 +148,33 @@ def _skin(body: Body, skin: Array[Float32]) -> None:
 
 @frame_kernel
 def pose_body(
-    alone: Array[Body],
+    alone: Array[PosedBody],
     elapsed_s: float,
     travel: complex,
     rise_m: float,
     heading_deg: float,
     pitch_deg: float,
     how: int,
-    reel: Array[Float32],
+    animation: Array[Float32],
     frame: float,
     pointing_side: int,
     pointing: complex,
     skin: Array[Float32],
 ) -> None:
-    """`pointing` is a yaw + i a pitch. An empty `reel` is none, and so is side 0.
+    """`pointing` is a yaw + i a pitch. An empty `animation` is none, and so is side 0.
 
     The body is `alone` in an array, which Numba takes in a third of the time of a record.
     """
     body, yaw = alone[0], -math.radians(heading_deg)
     _go(body, elapsed_s, travel, rise_m, yaw, how)
     take_posture(body.posture, elapsed_s, yaw, math.radians(pitch_deg))
-    if len(reel):
+    if len(animation):
         flat = ahead_of(pointing.real) * math.cos(pointing.imag)
         way = flat.real, flat.imag, math.sin(pointing.imag)
-        _show_reel(body, elapsed_s, reel, frame, pointing_side, way)
+        _show_animation(body, elapsed_s, animation, frame, pointing_side, way)
     for joint in range(JOINT_COUNT):
         # Slow to start as well as to end, as a limb with weight is.
-        share, wanted = body.shares[joint], reel[4 * joint] if len(reel) else 0.0
+        share, wanted = body.shares[joint], animation[4 * joint] if len(animation) else 0.0
         if abs(wanted - share) > _UNSEEN_SHARE:
             lag_s = _FADE_S * (1.0 + 1.5 * abs(wanted - share))
             body.shares[joint] += (wanted - share) * easing(elapsed_s, lag_s)

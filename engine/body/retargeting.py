@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.body import joints
+from engine.body.animations import FPS
 from engine.body.joints import LEFT, RIGHT, on_side
 from engine.body.naming import counterparts
-from engine.body.reels import FPS
 from engine.face.pieces import unit
 from engine.motion.clips import Clip, Floats
-from engine.motion.kinematics import Poses, poses_of, turns_about
+from engine.motion.kinematics import JointTransforms, poses_of, turns_about
 
 ROAMING_M = 0.8  # from the player; a clip that goes further is kept in place
 _DOWN = np.array([0.0, 0.0, -1.0])
@@ -49,7 +49,7 @@ def _nearest_axis(way: Floats) -> Floats:
     return np.asarray(np.sign(way) * (np.arange(3) == np.abs(way).argmax()))
 
 
-def _resampled(clip: Clip, from_s: float, to_s: float) -> Poses:
+def _resampled(clip: Clip, from_s: float, to_s: float) -> JointTransforms:
     """Between frames it blends poses, since angles may wrap round or flip."""
     last = len(clip.values) - 1
     at = np.arange(from_s, max(to_s - 1e-6, from_s + 1e-6), 1 / FPS) / clip.frame_s
@@ -62,7 +62,7 @@ def _resampled(clip: Clip, from_s: float, to_s: float) -> Poses:
         first.facings + (second.facings - first.facings) * share[..., None]
     )
     points_cm = first.points_cm + (second.points_cm - first.points_cm) * share
-    return Poses(points_cm, first.turns, left @ right)
+    return JointTransforms(points_cm, first.turns, left @ right)
 
 
 def _opens_with_a_rest_pose(clip: Clip) -> bool:
@@ -77,7 +77,7 @@ def _upwards(points: Floats, theirs: dict[int, int]) -> Floats:
     return unit((points[..., shoulders, :] - points[..., [theirs[k] for k in _ANKLES], :]).mean(-2))
 
 
-def _standing(clip: Clip, theirs: dict[int, int]) -> Poses:
+def _standing(clip: Clip, theirs: dict[int, int]) -> JointTransforms:
     """With no joint turned, unless that is no human pose: then as the clip begins."""
     first = clip.values[:1]
     rest = poses_of(clip.skeleton, np.where(clip.skeleton.is_turn, 0.0, first))

@@ -10,14 +10,14 @@ _TIMEOUT_S = 60
 _BLOCK_BYTES = 256 * 1024
 
 
-class Download(NamedTuple):
+class RemoteFile(NamedTuple):
     name: str
     size: int
     sha256: str
 
 
 def download_files(
-    source: str, downloads: Sequence[Download], folder: Path, report: Callable[[float], None]
+    source: str, downloads: Sequence[RemoteFile], folder: Path, report: Callable[[float], None]
 ) -> None:
     """Fetches what `folder` lacks: all of it, or none and an OSError.
 
@@ -39,7 +39,7 @@ def download_files(
             Path(partial, one.name).replace(folder / one.name)
 
 
-def _is_intact(path: Path, download: Download) -> bool:
+def _is_intact(path: Path, download: RemoteFile) -> bool:
     if not path.is_file():
         return False
     with path.open("rb") as file:

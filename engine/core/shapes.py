@@ -9,21 +9,23 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 
-class Shape(NamedTuple):
+class InstancedMesh(NamedTuple):
     columns: dict[str, Floats]  # a row for each vertex, under the name that its shader knows
     triangles: NDArray[np.int64]
 
 
-def shape(points: Floats, normals: Floats, triangles: NDArray[np.int64], **rest: object) -> Shape:
+def shape(
+    points: Floats, normals: Floats, triangles: NDArray[np.int64], **rest: object
+) -> InstancedMesh:
     """Each of the `rest` is a row for each vertex, or one row for all."""
     rows = {name: np.atleast_2d(np.asarray(row, float)) for name, row in rest.items()}
     spread = {name: np.broadcast_to(row, (len(points), row.shape[1])) for name, row in rows.items()}
-    return Shape({"vertex": points, "facing": normals, **spread}, triangles)
+    return InstancedMesh({"vertex": points, "facing": normals, **spread}, triangles)
 
 
-def joined(shapes: Sequence[Shape]) -> Shape:
+def joined(shapes: Sequence[InstancedMesh]) -> InstancedMesh:
     firsts = np.cumsum([0, *(len(one.columns["vertex"]) for one in shapes)])
-    return Shape(
+    return InstancedMesh(
         {name: np.concatenate([one.columns[name] for one in shapes]) for name in shapes[0].columns},
         np.concatenate([one.triangles + first for one, first in zip(shapes, firsts, strict=False)]),
     )

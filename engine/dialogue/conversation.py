@@ -12,9 +12,9 @@ from engine.dialogue.gesturing import POINTED_FACTS, pointing, waving
 from engine.dialogue.graph import Dialogue, Order, Step
 from engine.dialogue.knowledge import Knowledge, Situation
 from engine.dialogue.remote import RemoteGraph, ServerError
-from engine.dialogue.routing import Route
 from engine.dialogue.script import Line, ScriptError, perform
 from engine.listening.intents import Phrasebook
+from engine.navigation.routing import Route
 
 __all__ = ["Conversation", "Reply", "Situation"]
 

@@ -8,8 +8,8 @@ from engine.city import City
 from engine.core.plane import cross
 from engine.dialogue import survey
 from engine.dialogue.gazetteer import Site, site_of
-from engine.dialogue.pavements import Pavements
-from engine.grammar.syntax import Place
+from engine.grammar.syntax import SourceLocation
+from engine.navigation.pavements import Pavements
 from engine.world.rules import Use
 from engine.world.streets import Street
 
@@ -24,7 +24,7 @@ class Listing(NamedTuple):
     use: str
     has_shops: bool
     height_m: float
-    rule: Place  # where its start rule is written
+    rule: SourceLocation  # where its start rule is written
 
 
 def house_number(street: Street, door: complex) -> int:

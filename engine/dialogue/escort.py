@@ -9,8 +9,8 @@ from itertools import accumulate, pairwise
 from typing import Literal
 
 from engine.core.plane import CM_PER_M, clamp, dot, length, offset_from_segment, unit
-from engine.dialogue.geometry import heading_of, turn_between
-from engine.dialogue.routing import Route
+from engine.navigation.geometry import heading_of, turn_between
+from engine.navigation.routing import Route
 from engine.sim.position import Position
 
 LEAD_M = 4.5

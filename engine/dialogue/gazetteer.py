@@ -13,7 +13,7 @@ from engine.core.memo import Memo
 from engine.core.plane import CM_PER_M, length, snap
 from engine.core.structs import table
 from engine.dialogue import survey
-from engine.dialogue.geometry import (
+from engine.navigation.geometry import (
     Points,
     ahead_of,
     distance_to_region,

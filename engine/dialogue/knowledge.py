@@ -6,12 +6,12 @@ from engine.city import City
 from engine.core.hashing import text_key
 from engine.core.plane import length
 from engine.dialogue.gazetteer import OPEN_USES, RADIUS_M, Gazetteer, Place
-from engine.dialogue.geometry import heading_of, turn_between
 from engine.dialogue.graph import Dialogue, Enquiry
-from engine.dialogue.loops import Spot
-from engine.dialogue.pavements import Pavements
-from engine.dialogue.routing import Goal, Route, find_route
 from engine.dialogue.script import ScriptError, fill
+from engine.navigation.geometry import heading_of, turn_between
+from engine.navigation.loops import LoopPoint
+from engine.navigation.pavements import Pavements
+from engine.navigation.routing import Goal, Route, find_route
 from engine.sim.places import address_of
 from engine.world.names import STEM_MARK
 
@@ -126,7 +126,7 @@ class Knowledge:
             return _put(self._dialogue.words["metres"], str(rounded_m))
         return _put(self._dialogue.words["kilometres"], f"{round(length_m / 1000 + 0.001, 1):g}")
 
-    def _door_of(self, place: Place) -> Spot:
+    def _door_of(self, place: Place) -> LoopPoint:
         return self._pavements.area(place.outline).nearest(place.point, place.block)
 
     def _name_of(self, place: Place) -> str:

@@ -9,8 +9,8 @@ from engine.core.memo import Memo
 from engine.core.plane import CM_PER_M, length, snap
 from engine.core.structs import table
 from engine.dialogue.gazetteer import site_of
-from engine.dialogue.geometry import ahead_of
 from engine.meshing.tiles import WHOLE, TileKey
+from engine.navigation.geometry import ahead_of
 from engine.sim.movement import EYE_HEIGHT_M
 from engine.sim.picking import Picker
 from engine.sim.places import Stance, nearest_pavement

@@ -11,7 +11,7 @@ from engine.core.plane import CM_PER_M, length, snap, unit
 from engine.core.structs import table
 from engine.dialogue import survey
 from engine.dialogue.gazetteer import open_blocks, ring_of
-from engine.dialogue.geometry import (
+from engine.navigation.geometry import (
     ahead_of,
     encloses,
     following,
@@ -19,7 +19,7 @@ from engine.dialogue.geometry import (
     nearest_on_edges,
     sizes,
 )
-from engine.dialogue.pavements import Pavements
+from engine.navigation.pavements import Pavements
 from engine.sim.places import Stance
 from engine.sim.position import Position
 from engine.world.layout import Quarter

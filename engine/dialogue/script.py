@@ -49,7 +49,7 @@ class Speech:
 
 
 @dataclass(frozen=True)
-class Action:
+class ScriptAction:
     """An expression or a gesture: in its own turn, or during the speech that `content` names."""
 
     name: str
@@ -68,10 +68,10 @@ class Group:
     begin_s: float = 0.0
 
 
-Script = Speech | Action | Group
+Script = Speech | ScriptAction | Group
 
 
-def leaves(script: Script) -> Iterator[Speech | Action]:
+def leaves(script: Script) -> Iterator[Speech | ScriptAction]:
     if isinstance(script, Group):
         for part in script.parts:
             yield from leaves(part)
@@ -109,18 +109,18 @@ class _Performance:
         self._facts, self._recordings = facts, recordings
         self._drafts: list[_Draft] = []
         self._free: list[Act] = []
-        self._tied: list[Action] = []
+        self._tied: list[ScriptAction] = []
 
     def schedule(self, script: Script, start_s: float) -> float:
         """Returns when it ends."""
-        if isinstance(script, Action) and script.content:
+        if isinstance(script, ScriptAction) and script.content:
             self._tied.append(script)
             return start_s
         start_s += script.begin_s
         if isinstance(script, Speech):
             self._drafts.append(self._draft(script, start_s))
             return start_s + self._drafts[-1].duration_s
-        if isinstance(script, Action):
+        if isinstance(script, ScriptAction):
             duration_s = script.duration_s or DEFAULT_ACT_S
             self._free.append(Act(script.name, start_s, duration_s, script.intensity))
             return start_s + duration_s
@@ -167,7 +167,7 @@ class _Performance:
             draft.duration_s = max(draft.duration_s, into_s + act.duration_s)
 
 
-def _tie(action: Action, draft: _Draft) -> None:
+def _tie(action: ScriptAction, draft: _Draft) -> None:
     start_s = draft.marks_s.get(action.from_mark, 0.0) + action.begin_s
     duration_s = action.duration_s or draft.marks_s.get(action.to_mark, draft.duration_s) - start_s
     is_throughout = (start_s, duration_s, action.intensity) == (0.0, draft.duration_s, 1.0)

@@ -11,7 +11,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from engine.core.performing import BODY_GESTURES, EXPRESSIONS, GESTURES
-from engine.dialogue.script import FACT, Action, Group, Script, ScriptError, Speech, leaves
+from engine.dialogue.script import FACT, Group, Script, ScriptAction, ScriptError, Speech, leaves
 from engine.grammar.syntax import suggestion
 
 MAX_ELEMENTS = 500
@@ -82,7 +82,7 @@ class _Reader:
     def __init__(self, source: str, facts: Collection[str]) -> None:
         self._source, self._facts = source, facts
         self._speeches: dict[str, Speech] = {}
-        self._tied: list[tuple[Element, Action]] = []
+        self._tied: list[tuple[Element, ScriptAction]] = []
 
     def read(self, root: Element) -> Script:
         script = self._part(root)
@@ -93,7 +93,7 @@ class _Reader:
                 if mark not in self._speeches[action.content].marks:
                     raise self._error(element, f"speech '{action.content}' has no mark '{mark}'")
         if not any(
-            isinstance(one, Action) or one.text.strip() or one.file for one in leaves(script)
+            isinstance(one, ScriptAction) or one.text.strip() or one.file for one in leaves(script)
         ):
             raise self._error(root, "the script says and does nothing")
         return script
@@ -178,8 +178,8 @@ class _Reader:
                 )
             yield name, 1.0
 
-    def _action(self, element: Element, name: str, share: float) -> Action:
-        action = Action(
+    def _action(self, element: Element, name: str, share: float) -> ScriptAction:
+        action = ScriptAction(
             name,
             share * self._number(element, "intensity", element.get("intensity", "1"), 1.0),
             self._seconds(element, "begin"),

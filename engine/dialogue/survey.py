@@ -11,8 +11,8 @@ from engine.city import City
 from engine.core.mesh import MeshBuilder, Pass
 from engine.core.plane import CM_PER_M, length, snap
 from engine.core.structs import Array, table, workspace
-from engine.dialogue.geometry import Points, following, nearest_on_edges
 from engine.meshing.styles import Detail
+from engine.navigation.geometry import Points, following, nearest_on_edges
 from engine.world.layout import Quarter
 from engine.world.lots import Lot
 

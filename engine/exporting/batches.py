@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from engine.core.mesh import Mesh, Part
 from engine.core.structs import table
-from engine.exporting.looks import Look, Looks
+from engine.exporting.materials import ExportMaterial, ExportMaterials
 from engine.exporting.patterns import repeats_per_unit
 from engine.exporting.roads import stretches
 
@@ -17,7 +17,7 @@ POSITION, NORMAL, UV = slice(0, 3), slice(3, 6), slice(6, 8)  # v runs up
 
 
 class Batch(NamedTuple):
-    look: Look
+    look: ExportMaterial
     vertices: NDArray[np.float32]
     triangles: NDArray[np.int64]
 
@@ -46,7 +46,9 @@ def _groups(keys: NDArray[Any]) -> Iterator[tuple[int, NDArray[np.intp]]]:
     return zip(values.tolist(), np.split(order, starts)[1:], strict=True)
 
 
-def _batches(vertices: NDArray[Any], triangles: NDArray[np.int64], looks: Looks) -> Iterator[Batch]:
+def _batches(
+    vertices: NDArray[Any], triangles: NDArray[np.int64], looks: ExportMaterials
+) -> Iterator[Batch]:
     numbers, first = _numbers(vertices), vertices[triangles[:, 0]]
     colours = (first["colour"][:, :3] * np.array([1 << 16, 1 << 8, 1])).sum(axis=1)
     for material, rows in _groups(first["material"]):
@@ -78,7 +80,9 @@ def _arrays(part: Part) -> tuple[NDArray[Any], NDArray[Any]]:
     return table(part.vertices), table(part.indices).astype(np.int64).reshape(-1, 3)
 
 
-def pieces_of(named: Iterable[tuple[str, Iterable[Mesh]]], looks: Looks) -> Iterator[Piece]:
+def pieces_of(
+    named: Iterable[tuple[str, Iterable[Mesh]]], looks: ExportMaterials
+) -> Iterator[Piece]:
     """Each name's meshes become one piece, unless they are empty."""
     for name, meshes in named:
         by_look = defaultdict(list)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from engine.core.colours import to_light
 from engine.exporting.batches import NORMAL, POSITION, UV, Batch, Piece
-from engine.exporting.looks import Look
+from engine.exporting.materials import ExportMaterial
 
 LARGEST_BYTES = (1 << 32) - 1  # the format's own limit
 _COMPONENTS = {"<u2": 5123, "<u4": 5125, "<f4": 5126}
@@ -29,7 +29,7 @@ class _Document:
     def __init__(self, arrays: IO[bytes]) -> None:
         self.lists: dict[str, list[Any]] = defaultdict(list)  # the format forbids empty ones
         self._arrays = arrays
-        self._materials: dict[Look, int] = {}
+        self._materials: dict[ExportMaterial, int] = {}
         self._textures: dict[bytes, int] = {}
 
     def _add(self, kind: str, item: dict[str, Any]) -> int:
@@ -54,7 +54,7 @@ class _Document:
         }
         return self._add("accessors", accessor | more)
 
-    def _texture(self, look: Look) -> int:
+    def _texture(self, look: ExportMaterial) -> int:
         if look.png not in self._textures:
             image = {"name": look.name, "mimeType": "image/png", "bufferView": self._view(look.png)}
             self.lists["samplers"] = [_SMOOTH]
@@ -62,7 +62,7 @@ class _Document:
             self._textures[look.png] = self._add("textures", texture)
         return self._textures[look.png]
 
-    def _material(self, look: Look) -> int:
+    def _material(self, look: ExportMaterial) -> int:
         if look not in self._materials:
             colour = [*to_light(look.colour).round(6).tolist(), 1.0]
             surface = {"baseColorFactor": colour, "metallicFactor": 0.0, "roughnessFactor": 0.9}

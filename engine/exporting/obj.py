@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from engine.exporting.batches import NORMAL, POSITION, UV, Batch, Piece
-from engine.exporting.looks import Look, as_png
+from engine.exporting.materials import ExportMaterial, as_png
 
 _LONGEST_WORD = 50  # at four bytes a letter, it is still a file's name
 
@@ -30,7 +30,7 @@ class _Materials:
     def __init__(self, folder: Path, stem: str) -> None:
         self.text = ""
         self._folder, self._stem = folder, stem
-        self._names: dict[Look, str] = {}
+        self._names: dict[ExportMaterial, str] = {}
         self._images: dict[bytes, str] = {}
 
     def _image(self, png: bytes, name: str) -> str:
@@ -40,7 +40,7 @@ class _Materials:
             (self._folder / path).write_bytes(png)
         return self._images[png]
 
-    def name_of(self, look: Look) -> str:
+    def name_of(self, look: ExportMaterial) -> str:
         if look not in self._names:
             name = self._names[look] = f"{len(self._names)}_{_word(look.name)}"
             colour = " ".join(f"{share:.4f}" for share in look.colour)

@@ -29,7 +29,7 @@ _WAGS_PER_S = 2.0
 
 
 @dataclass(frozen=True)
-class Look:
+class HeadState:
     """A head at one moment."""
 
     weights: dict[str, float] = field(default_factory=dict)  # of morph targets
@@ -70,7 +70,7 @@ class Actor:
         self._tilt = self._stress = self._energy = 0.0
         self._expressions = dict.fromkeys(EXPRESSIONS, 0.0) | {"smile": _RESTING_SMILE}
 
-    def advance(self, elapsed_s: float, towards_deg: complex, delivery: Delivery) -> Look:
+    def advance(self, elapsed_s: float, towards_deg: complex, delivery: Delivery) -> HeadState:
         """`towards_deg` is where the listener is, from the way that the body faces."""
         self._now_s += elapsed_s
         acts = {
@@ -88,7 +88,7 @@ class Actor:
         # Lids follow eyes that look down.
         weights["blink"] = max(self._blink("blink" in acts), -self._eyes.imag / 60.0)
         shown = {name: round(weight, 3) for name, weight in weights.items() if weight > _FAINTEST}
-        return Look(shown, self._head, self._tilt, self._eyes)
+        return HeadState(shown, self._head, self._tilt, self._eyes)
 
     def _turn(self, elapsed_s: float, towards_deg: complex, acts: dict[str, float]) -> None:
         def total(amounts: Mapping[str, complex]) -> complex:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.face.looks import Looks
+from engine.face.appearance import Appearance
 from engine.face.pieces import (
     Floats,
     Numbers,
@@ -24,7 +24,7 @@ def _column(knots: Numbers, colour: Floats, steps: int, sides: int) -> Piece:
     return tube(curve(knots, steps), _AHEAD, colour, sides)
 
 
-def build_bust(looks: Looks, complexion: str) -> Piece:
+def build_bust(looks: Appearance, complexion: str) -> Piece:
     spine = curve(
         [(0, -1.2, -15, 3.6, 3.3), (0, -1.0, -10.5, 2.9, 3.0), (0, -1.4, -4.5, 3.6, 3.9)], 6
     )

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 from engine.core.hashing import mix
 from engine.core.performing import VISEMES
+from engine.face.appearance import Appearance, looks_of
 from engine.face.bust import build_bust
 from engine.face.fewer_visemes import with_fewer_visemes
 from engine.face.head import Head, Model
 from engine.face.key_shapes import VISEME_PREFIX
-from engine.face.looks import Looks, looks_of
 from engine.face.making import build_head
 
 _DISTANT_CELL_M = 0.016
@@ -23,7 +23,7 @@ class Figure:
     head: Head
     distant_head: Head  # for when it is a few pixels wide: it speaks, and does nothing else
     bust: Model
-    looks: Looks
+    looks: Appearance
 
 
 def _seen_from_afar(head: Head) -> Head:
@@ -33,7 +33,9 @@ def _seen_from_afar(head: Head) -> Head:
 
 
 @functools.lru_cache(maxsize=8)
-def build_figure(looks: Looks, head: Head | None = None, visemes: int = len(VISEMES)) -> Figure:
+def build_figure(
+    looks: Appearance, head: Head | None = None, visemes: int = len(VISEMES)
+) -> Figure:
     """A `head` takes the place of the face of the `looks`."""
     head = head or build_head(looks.face)
     bust = Model.of(build_bust(looks, head.complexion))

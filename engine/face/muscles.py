@@ -14,7 +14,7 @@ _WIDEST_JAW = np.radians(15.0)
 
 
 @dataclass(frozen=True)
-class Pose:
+class MuscleControls:
     """Each control is 0 at rest and about 1 at its strongest; most may be negative."""
 
     jaw: float = 0.0
@@ -108,7 +108,7 @@ class Muscles:
             "outer_brows": _vectors(0.0, -0.05 * outer, 0.85 * outer),
         }
 
-    def shifts(self, pose: Pose) -> Floats:
+    def shifts(self, pose: MuscleControls) -> Floats:
         points = self._rest + self._cheeks * max(pose.smile, 0.0)
         for name, pull in self._pulls.items():
             if strength := getattr(pose, name):
@@ -116,7 +116,9 @@ class Muscles:
         return turned(points, _HINGE, self._on_jaw * pose.jaw * _WIDEST_JAW) - self._rest
 
 
-def lid_shifts(points: Floats, centre: Floats, upper: Floats, lower: Floats, pose: Pose) -> Floats:
+def lid_shifts(
+    points: Floats, centre: Floats, upper: Floats, lower: Floats, pose: MuscleControls
+) -> Floats:
     """`upper` and `lower` are how far each point turns about the eye's centre to shut it."""
     shifts = turned(points, centre, upper * pose.upper_lids + lower * pose.lower_lids) - points
     # A lid that is half way along a straight line to shut must still clear the ball.

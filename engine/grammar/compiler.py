@@ -5,15 +5,15 @@ from collections.abc import Callable, Mapping
 
 from engine.grammar.assets import Assets, NoAssets
 from engine.grammar.compiling.assembler import Assembler, HaltError
+from engine.grammar.compiling.asset_lookup import AssetLookup
 from engine.grammar.compiling.library import LIBRARY_FILE
 from engine.grammar.compiling.loader import INPUTS, Loader
 from engine.grammar.compiling.modules import Definition, Module
 from engine.grammar.compiling.operations import compile_successor
-from engine.grammar.compiling.shelf import Shelf
 from engine.grammar.compiling.values import ValueCompiler
 from engine.grammar.program import Op, Program
 from engine.grammar.state import CITY_BUDGET, Budget, cause_of
-from engine.grammar.syntax import Mistake, Place, RuleError, place_of
+from engine.grammar.syntax import Mistake, RuleError, SourceLocation, place_of
 
 
 class RuleBook:
@@ -30,7 +30,7 @@ class RuleBook:
         assets: Assets | None = None,
     ) -> None:
         self._out = Assembler(materials)
-        self._shelf = Shelf(self._out, assets or NoAssets())
+        self._asset_lookup = AssetLookup(self._out, assets or NoAssets())
         self._loader = Loader(read, self._out)
         self._errors: dict[str, RuleError] = {}
 
@@ -47,7 +47,7 @@ class RuleBook:
         definition = self.module(file).find(rule, 0, rules=True)
         return definition.address if definition else None
 
-    def place_at(self, address: int) -> Place:
+    def place_at(self, address: int) -> SourceLocation:
         return self._out.places[address]
 
     def mistake_at(self, fault: int, address: int, budget: Budget = CITY_BUDGET) -> Mistake:
@@ -90,7 +90,7 @@ class RuleBook:
 
     def _compile(self, definition: Definition) -> None:
         out = self._out
-        values = ValueCompiler(out, self._shelf, self._loader.library, definition)
+        values = ValueCompiler(out, self._asset_lookup, self._loader.library, definition)
         definition.address, out.place = out.address, place_of(values.file, definition.body)
         try:
             if definition.kind == "rule":

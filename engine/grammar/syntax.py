@@ -20,7 +20,7 @@ class Node(Protocol):
     children: list[Any]
 
 
-class Place(NamedTuple):
+class SourceLocation(NamedTuple):
     file: str
     line: int
     column: int
@@ -30,7 +30,7 @@ class Place(NamedTuple):
 
 
 class Mistake(NamedTuple):
-    place: Place
+    place: SourceLocation
     cause: str
 
     def __str__(self) -> str:
@@ -40,7 +40,7 @@ class Mistake(NamedTuple):
 class RuleError(ValueError):
     """Mistakes in rule files. The message has a line for each."""
 
-    def __init__(self, place: Place, cause: str, *others: Mistake) -> None:
+    def __init__(self, place: SourceLocation, cause: str, *others: Mistake) -> None:
         self.mistakes = [Mistake(place, cause), *others]
         super().__init__("\n".join(map(str, self.mistakes)))
 
@@ -54,11 +54,11 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     return f"; did you mean '{by_lower_case[close[0]]}'?" if close else ""
 
 
-def place_of(file: str, where: Node | Token) -> Place:
+def place_of(file: str, where: Node | Token) -> SourceLocation:
     """Where a token, or the first token of a tree, stands."""
     while isinstance(where, Tree) and where.children:
         where = where.children[0]
-    return Place(file, getattr(where, "line", 1), getattr(where, "column", 1))
+    return SourceLocation(file, getattr(where, "line", 1), getattr(where, "column", 1))
 
 
 def bare_word(node: Node) -> str | None:

@@ -16,7 +16,7 @@ class Word(NamedTuple):
     adjective_cost: float  # of skipping it just before a slot: "a leafy park"
 
 
-class Edit(NamedTuple):
+class WordEdit(NamedTuple):
     cost: float
     matched: float
     fillings: tuple[Filling, ...]
@@ -24,7 +24,7 @@ class Edit(NamedTuple):
 
 def cheapest_edit(
     template: Template, words: Sequence[Word], weights: Mapping[str, float], budget: float
-) -> Edit | None:
+) -> WordEdit | None:
     """Any word may be skipped, but only words that weigh less than 1 may be left out."""
     least_cost = most_matched = 0.0
     for word in words:
@@ -45,15 +45,15 @@ def cheapest_edit(
 
 def _edits_of_prefixes(
     template: Template, words: Sequence[Word], weights: Mapping[str, float], budget: float
-) -> dict[int, Edit]:
+) -> dict[int, WordEdit]:
     # For each state, the cheapest way to reach it having read so many words.
-    reached: dict[int, dict[int, Edit]] = {0: {0: Edit(0.0, 0.0, ())}}
+    reached: dict[int, dict[int, WordEdit]] = {0: {0: WordEdit(0.0, 0.0, ())}}
 
     def offer(state: int, read: int, cost: float, matched: float, by: tuple[Filling, ...]) -> None:
         if cost <= budget:
             edits = reached.setdefault(state, {})
             if read not in edits or cost < edits[read].cost:
-                edits[read] = Edit(cost, matched, by)
+                edits[read] = WordEdit(cost, matched, by)
 
     for start, end, wanted, filling, _ in template.arcs:
         if start not in reached:

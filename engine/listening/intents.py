@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from engine.listening.alignment import SLOT_WEIGHT, Edit, Word, cheapest_edit
+from engine.listening.alignment import SLOT_WEIGHT, Word, WordEdit, cheapest_edit
 from engine.listening.templates import Template, words_of
 
 MAX_LETTERS = 300
@@ -76,7 +76,7 @@ class Phrasebook:
             return None
         return Understanding(found[0], dict(found[1].fillings)) if found else None
 
-    def _nearest(self, text: str, typed: bool) -> tuple[str, Edit] | None:
+    def _nearest(self, text: str, typed: bool) -> tuple[str, WordEdit] | None:
         read = self._read_typed if typed else self._read_heard
         words = [word for written in words_of(text) for word in read(written)]
         best, budget = None, _MAX_COST

@@ -8,27 +8,27 @@ from collections.abc import Callable
 from pathlib import Path
 
 from engine.core.children import Child
-from engine.core.downloading import Download, download_files
+from engine.core.downloading import RemoteFile, download_files
 from engine.core.folders import preferred_cache_folder
 from engine.listening.sound import ListeningError
 
 MODEL_NAME = "whisper-base.en"
 SOURCE = f"https://huggingface.co/openai/{MODEL_NAME}/resolve/main"
 DOWNLOADS = (
-    Download(
+    RemoteFile(
         "config.json", 1937, "160c1df40a60d4ef5a6014d536fd845c33aabfd1f318458ac7f87cfe91ebbe76"
     ),
-    Download(
+    RemoteFile(
         "preprocessor_config.json",
         184_990,
         "9b5cd03a36fbb8a627c64d98a5b5b126ead95a77720723944487311f0110b666",
     ),
-    Download(
+    RemoteFile(
         "tokenizer.json",
         2_405_679,
         "5eb60cec1e77aeeb6869a2bb5a8e01a84c3fe5d072d75369343021fe6f5310d0",
     ),
-    Download(
+    RemoteFile(
         "model.safetensors",
         290_401_888,
         "d4dd5542fd6a1d35639e21384238f3bfe6c557c849d392b5905d33ee29e71db5",

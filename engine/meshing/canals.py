@@ -10,7 +10,7 @@ from engine.core.jit import helper
 from engine.core.mesh import MeshBuilder
 from engine.core.plane import CM_PER_M, length, unit
 from engine.core.space import Vec, store, unit3
-from engine.meshing.canvas import Canvas, add_corner, paint, paint_quad, paint_wall, set_brush
+from engine.meshing.canvas import GroundCanvas, add_corner, paint, paint_quad, paint_wall, set_brush
 from engine.meshing.styles import Detail, Styles
 from engine.world.blocks import Side
 from engine.world.canals import BRIDGE_STEPS, BRIDGE_WIDTH_CM, bridge_rise_m
@@ -49,7 +49,12 @@ def own_stretch(side: Side) -> Stretch:
 
 @helper
 def paint_water(
-    canvas: Canvas, styles: Styles, side: Side, strip: Quad, stretch: Stretch, out: MeshBuilder
+    canvas: GroundCanvas,
+    styles: Styles,
+    side: Side,
+    strip: Quad,
+    stretch: Stretch,
+    out: MeshBuilder,
 ) -> None:
     reach_cm = _TUNNEL_CM if side.is_canal else 0.0
     set_brush(canvas, styles.water, side.centre, side.heading, (0.0, 0.0, 0.0))
@@ -65,7 +70,9 @@ def _at(side: Side, along_cm: float, share: float) -> complex:
 
 
 @helper
-def _paint_sheet(canvas: Canvas, corners: Quad, lifts: Vec, facing: Vec, out: MeshBuilder) -> None:
+def _paint_sheet(
+    canvas: GroundCanvas, corners: Quad, lifts: Vec, facing: Vec, out: MeshBuilder
+) -> None:
     """From an edge at the first lift to one at the second; seen from below if the third is 1."""
     store(canvas.normal, 0, unit3(facing))
     for step in range(4):
@@ -76,7 +83,11 @@ def _paint_sheet(canvas: Canvas, corners: Quad, lifts: Vec, facing: Vec, out: Me
 
 @helper
 def _paint_panel(
-    canvas: Canvas, ends: tuple[complex, complex], lows: Stretch, highs: Stretch, out: MeshBuilder
+    canvas: GroundCanvas,
+    ends: tuple[complex, complex],
+    lows: Stretch,
+    highs: Stretch,
+    out: MeshBuilder,
 ) -> None:
     """Upright, and seen from the right of the way from one end to the other."""
     outwards = unit(ends[1] - ends[0]) * -1j
@@ -100,7 +111,7 @@ def _profile(side: Side, step: int, is_humped: bool) -> Vec:
 
 @helper
 def _paint_face(
-    canvas: Canvas, side: Side, span: Stretch, near: Vec, far: Vec, out: MeshBuilder
+    canvas: GroundCanvas, side: Side, span: Stretch, near: Vec, far: Vec, out: MeshBuilder
 ) -> None:
     """One step of a bridge's side with its parapet, at the first end of `span` and facing away."""
     is_ahead = span[0] > span[1]
@@ -122,7 +133,12 @@ def _paint_face(
 
 @helper
 def _paint_bridge(
-    canvas: Canvas, styles: Styles, side: Side, span: Stretch, is_humped: bool, out: MeshBuilder
+    canvas: GroundCanvas,
+    styles: Styles,
+    side: Side,
+    span: Stretch,
+    is_humped: bool,
+    out: MeshBuilder,
 ) -> None:
     """A footbridge over `span`; or the face of a road's bridge at its first end."""
     low_cm, high_cm = min(span[0], span[1]), max(span[0], span[1])
@@ -146,7 +162,7 @@ def _paint_bridge(
 
 @helper
 def _paint_end(
-    canvas: Canvas, styles: Styles, side: Side, at_cm: float, into: float, out: MeshBuilder
+    canvas: GroundCanvas, styles: Styles, side: Side, at_cm: float, into: float, out: MeshBuilder
 ) -> None:
     """Where land and water meet across a street. `into` is 1 or -1: the way to the junction."""
     wall_cm = at_cm + into * _TUNNEL_CM * side.is_canal
@@ -163,7 +179,7 @@ def _paint_end(
 
 @helper
 def paint_crossings(
-    canvas: Canvas, styles: Styles, side: Side, end: Side, out: MeshBuilder
+    canvas: GroundCanvas, styles: Styles, side: Side, end: Side, out: MeshBuilder
 ) -> None:
     """The bridges and the ends of quays that lie on one side."""
     length_cm, stretch = length(end.centre - side.centre), own_stretch(side)

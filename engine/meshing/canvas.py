@@ -29,7 +29,7 @@ class Polygon(Struct):
     lifts: Array[float] = array(_MAX_CORNERS)  # metres above the carriageway
 
 
-class Canvas(Struct):
+class GroundCanvas(Struct):
     palette: Palette
     patch: Patch
     slopes: Slopes
@@ -54,7 +54,9 @@ class Canvas(Struct):
 
 
 @helper
-def set_brush(canvas: Canvas, material: int, start: complex, heading: complex, uvw: Vec) -> None:
+def set_brush(
+    canvas: GroundCanvas, material: int, start: complex, heading: complex, uvw: Vec
+) -> None:
     canvas.material, canvas.start, canvas.heading = material, start, heading
     store(canvas.texture_start, 0, uvw)
     store(canvas.normal, 0, (0.0, 0.0, 1.0))
@@ -87,12 +89,12 @@ def _clip(source: Polygon, target: Polygon, normal: complex, level: float) -> No
 
 
 @helper
-def _in_mesh(canvas: Canvas, point: complex) -> complex:
+def _in_mesh(canvas: GroundCanvas, point: complex) -> complex:
     return (point - canvas.patch.origin) * (1.0 / CM_PER_M)
 
 
 @helper
-def _write(canvas: Canvas, polygon: Polygon, out: MeshBuilder) -> None:
+def _write(canvas: GroundCanvas, polygon: Polygon, out: MeshBuilder) -> None:
     """On what stands upright, v runs up and u along it."""
     material = canvas.palette.materials[canvas.material]
     part, facing = out.parts[material.draw_pass], load(canvas.normal, 0)
@@ -117,7 +119,7 @@ def _write(canvas: Canvas, polygon: Polygon, out: MeshBuilder) -> None:
 
 
 @helper
-def _cells_under(canvas: Canvas) -> Cells:
+def _cells_under(canvas: GroundCanvas) -> Cells:
     west, east, south, north = math.inf, -math.inf, math.inf, -math.inf
     for k in range(canvas.polygon.count):
         point = _in_mesh(canvas, canvas.polygon.points[k])
@@ -127,13 +129,13 @@ def _cells_under(canvas: Canvas) -> Cells:
 
 
 @helper
-def _keep_between(canvas: Canvas, axis: complex, low: float, high: float) -> None:
+def _keep_between(canvas: GroundCanvas, axis: complex, low: float, high: float) -> None:
     _clip(canvas.polygon, canvas.clipped, axis, low)
     _clip(canvas.clipped, canvas.polygon, -axis, -high)
 
 
 @helper
-def paint(canvas: Canvas, out: MeshBuilder) -> None:
+def paint(canvas: GroundCanvas, out: MeshBuilder) -> None:
     """Draw the convex `canvas.polygon`, and empty it."""
     patch, polygon = canvas.patch, canvas.polygon
     for k in range(2 if canvas.is_clipped else 0):
@@ -160,7 +162,7 @@ def paint(canvas: Canvas, out: MeshBuilder) -> None:
 
 @helper
 def paint_wall(
-    canvas: Canvas, a: complex, b: complex, low: float, high: float, out: MeshBuilder
+    canvas: GroundCanvas, a: complex, b: complex, low: float, high: float, out: MeshBuilder
 ) -> None:
     """Seen from the right of the way from `a` to `b`."""
     outwards = unit(b - a) * -1j
@@ -172,7 +174,7 @@ def paint_wall(
 
 @helper
 def paint_triangle(
-    canvas: Canvas, a: complex, b: complex, c: complex, lift: float, out: MeshBuilder
+    canvas: GroundCanvas, a: complex, b: complex, c: complex, lift: float, out: MeshBuilder
 ) -> None:
     if cross(b - a, c - a) > 0.0:
         for point in (a, b, c):
@@ -182,7 +184,7 @@ def paint_triangle(
 
 @helper
 def paint_quad(
-    canvas: Canvas,
+    canvas: GroundCanvas,
     corners: tuple[complex, complex, complex, complex],
     lift: float,
     out: MeshBuilder,
@@ -203,7 +205,7 @@ def paint_quad(
 
 
 @helper
-def paint_ring(canvas: Canvas, lift: float, out: MeshBuilder) -> None:
+def paint_ring(canvas: GroundCanvas, lift: float, out: MeshBuilder) -> None:
     """Draw the simple polygon `canvas.ring`, by cutting off its ears."""
     ring = canvas.ring
     tip, misses = 0, 0

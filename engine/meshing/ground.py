@@ -8,7 +8,7 @@ from engine.core.plane import CM_PER_M, cross, dot, length, unit
 from engine.core.rings import append
 from engine.core.structs import Array
 from engine.meshing.canals import Quad, own_stretch, paint_crossings, paint_water
-from engine.meshing.canvas import Canvas, paint_quad, paint_ring, paint_wall, set_brush
+from engine.meshing.canvas import GroundCanvas, paint_quad, paint_ring, paint_wall, set_brush
 from engine.meshing.shores import paint_lake
 from engine.meshing.styles import Detail, Patch, Styles
 from engine.world.blocks import Block, Side
@@ -73,7 +73,7 @@ def _rounding(patch: Patch, sides: Array[Side], block: Block, k: int) -> tuple[c
 
 @helper
 def _paint_carriageway(
-    canvas: Canvas, styles: Styles, side: Side, strip: Quad, out: MeshBuilder
+    canvas: GroundCanvas, styles: Styles, side: Side, strip: Quad, out: MeshBuilder
 ) -> None:
     """In three stretches, since a canal may pass under the roads at its ends, or a road stop."""
     since = max(side.since_cm, _NO_MARKINGS_CM) / CM_PER_M
@@ -92,7 +92,13 @@ def _paint_carriageway(
 
 @helper
 def _paint_strip(
-    canvas: Canvas, styles: Styles, side: Side, end: Side, a: complex, b: complex, out: MeshBuilder
+    canvas: GroundCanvas,
+    styles: Styles,
+    side: Side,
+    end: Side,
+    a: complex,
+    b: complex,
+    out: MeshBuilder,
 ) -> None:
     """The road, kerb and pavement along the stretch of kerb from `a` to `b`."""
     style = styles.districts[canvas.patch.district]
@@ -115,7 +121,7 @@ def _paint_strip(
 
 @helper
 def _paint_side(
-    canvas: Canvas, styles: Styles, sides: Array[Side], block: Block, k: int, out: MeshBuilder
+    canvas: GroundCanvas, styles: Styles, sides: Array[Side], block: Block, k: int, out: MeshBuilder
 ) -> None:
     side, following = side_of(sides, block, k), side_of(sides, block, k + 1)
     start, curve_end = _rounding(canvas.patch, sides, block, k)
@@ -136,7 +142,7 @@ def _paint_side(
 
 @helper
 def _paint_inside(
-    canvas: Canvas, styles: Styles, sides: Array[Side], block: Block, out: MeshBuilder
+    canvas: GroundCanvas, styles: Styles, sides: Array[Side], block: Block, out: MeshBuilder
 ) -> None:
     style, first = styles.districts[canvas.patch.district], side_of(sides, block, 0)
     canvas.ring.count = 0
@@ -160,7 +166,7 @@ def _paint_inside(
 
 @kernel
 def mesh_ground(
-    canvas: Canvas, styles: Styles, blocks: Array[Block], sides: Array[Side], out: MeshBuilder
+    canvas: GroundCanvas, styles: Styles, blocks: Array[Block], sides: Array[Side], out: MeshBuilder
 ) -> None:
     """Add what a quarter has of the ground in `canvas.patch`."""
     for index in range(len(blocks)):

@@ -13,7 +13,7 @@ from engine.core.structs import Array, table, used, workspace
 from engine.grammar.compiler import RuleBook
 from engine.grammar.machine import run_rules
 from engine.grammar.state import Machine, Plot, PlotCorner
-from engine.meshing.canvas import Canvas
+from engine.meshing.canvas import GroundCanvas
 from engine.meshing.clusters import QUADRANTS, Clusters, find_clusters
 from engine.meshing.ground import mesh_ground
 from engine.meshing.planting import Planter
@@ -164,8 +164,10 @@ class Mesher:
             workspace(MeshBuilder),
         )
 
-    def _canvas(self, quarter: Quarter, square: Region, origin: complex, detail: Detail) -> Canvas:
-        canvas = workspace(Canvas)
+    def _canvas(
+        self, quarter: Quarter, square: Region, origin: complex, detail: Detail
+    ) -> GroundCanvas:
+        canvas = workspace(GroundCanvas)
         canvas.palette = self.dressing.palette
         patch = canvas.patch
         patch.quarter_origin, patch.origin = quarter.origin, origin - quarter.origin

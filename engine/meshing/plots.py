@@ -8,7 +8,7 @@ from engine.core.space import store
 from engine.core.structs import Array, Struct, array
 from engine.grammar.program import Selector
 from engine.grammar.state import Footing, Plot, PlotCorner
-from engine.meshing.canvas import Canvas
+from engine.meshing.canvas import GroundCanvas
 from engine.meshing.ground import block_touches, side_of
 from engine.meshing.styles import Detail, Patch, Styles
 from engine.meshing.terraces import highest_land_m
@@ -41,7 +41,7 @@ def _owns(patch: Patch, anchor: complex) -> bool:
 
 
 @helper
-def _add_plot(canvas: Canvas, out: Plots, address: int, key: int, anchor: complex) -> Plot:
+def _add_plot(canvas: GroundCanvas, out: Plots, address: int, key: int, anchor: complex) -> Plot:
     patch, plot = canvas.patch, out.items[out.count]
     local = (anchor - patch.origin) * (1.0 / CM_PER_M)
     level = height_at(canvas.slopes, local) + KERB_HEIGHT_M
@@ -70,7 +70,7 @@ def _has_room(out: Plots, corners: int) -> bool:
 
 @helper
 def _add_lot(
-    canvas: Canvas, styles: Styles, lot: Lot, corners: Array[LotCorner], out: Plots
+    canvas: GroundCanvas, styles: Styles, lot: Lot, corners: Array[LotCorner], out: Plots
 ) -> None:
     style = styles.districts[canvas.patch.district]
     plot = _add_plot(canvas, out, style.lot_rule[lot.use], lot.key, lot.anchor)
@@ -109,7 +109,7 @@ def _is_in(patch: Patch, lot: Lot, corners: Array[LotCorner]) -> bool:
 
 @helper
 def _add_spots(
-    canvas: Canvas, styles: Styles, sides: Array[Side], block: Block, k: int, out: Plots
+    canvas: GroundCanvas, styles: Styles, sides: Array[Side], block: Block, k: int, out: Plots
 ) -> None:
     """Evenly along one side, each a small square whose front edge faces the road."""
     side = side_of(sides, block, k)
@@ -135,7 +135,7 @@ def _add_spots(
 
 @kernel
 def collect_plots(
-    canvas: Canvas,
+    canvas: GroundCanvas,
     styles: Styles,
     lots: Array[Lot],
     corners: Array[LotCorner],

@@ -5,7 +5,7 @@ from engine.core.mesh import MeshBuilder
 from engine.core.plane import unit
 from engine.core.rings import copy_ring
 from engine.core.space import store, unit3
-from engine.meshing.canvas import Canvas, add_corner, paint, paint_ring, paint_triangle
+from engine.meshing.canvas import GroundCanvas, add_corner, paint, paint_ring, paint_triangle
 from engine.meshing.styles import Styles
 from engine.world.lakes import BANK_CM, SHORE_POINTS, Lake, cut_round_lake, shore_point
 from engine.world.terrain import WATER_DEPTH_M
@@ -15,7 +15,9 @@ _WET = 0.8
 
 
 @helper
-def paint_lake(canvas: Canvas, styles: Styles, lake: Lake, lift: float, out: MeshBuilder) -> None:
+def paint_lake(
+    canvas: GroundCanvas, styles: Styles, lake: Lake, lift: float, out: MeshBuilder
+) -> None:
     """The park is `canvas.ring`, and the brush is its ground's."""
     if cut_round_lake(canvas.ring, lake, 0.0, canvas.halves[0], canvas.halves[1]):
         for half in range(2):

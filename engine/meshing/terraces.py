@@ -8,7 +8,7 @@ from engine.core.plane import CM_PER_M, cross, length, unit
 from engine.core.slopes import FACET_M, Slopes, height_at, in_cells
 from engine.core.structs import Array
 from engine.grammar.state import Footing, Plot, PlotCorner
-from engine.meshing.canvas import Canvas, paint_quad, paint_triangle, paint_wall, set_brush
+from engine.meshing.canvas import GroundCanvas, paint_quad, paint_triangle, paint_wall, set_brush
 from engine.meshing.styles import Styles
 from engine.world.rules import Use
 from engine.world.terrain import KERB_HEIGHT_M
@@ -58,7 +58,7 @@ def highest_land_m(slopes: Slopes, plot: Plot, corners: Array[PlotCorner]) -> fl
 
 @helper
 def _paint_terrace(
-    canvas: Canvas, styles: Styles, plot: Plot, corners: Array[PlotCorner], out: MeshBuilder
+    canvas: GroundCanvas, styles: Styles, plot: Plot, corners: Array[PlotCorner], out: MeshBuilder
 ) -> None:
     origin, floor_m, is_raised = canvas.patch.origin, plot.anchor[2], False
     for k in range(plot.corner_count):
@@ -83,7 +83,7 @@ def _paint_terrace(
 
 @helper
 def _paint_steps(
-    canvas: Canvas, styles: Styles, plot: Plot, corners: Array[PlotCorner], out: MeshBuilder
+    canvas: GroundCanvas, styles: Styles, plot: Plot, corners: Array[PlotCorner], out: MeshBuilder
 ) -> None:
     """Down from the middle of the front, within the room that a landmark keeps free."""
     start, end = corner_of(plot, corners, 0), corner_of(plot, corners, 1)
@@ -108,7 +108,7 @@ def _paint_steps(
 
 @kernel
 def mesh_terraces(
-    canvas: Canvas,
+    canvas: GroundCanvas,
     styles: Styles,
     plots: Array[Plot],
     corners: Array[PlotCorner],

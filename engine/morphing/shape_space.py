@@ -28,7 +28,7 @@ _REGIONS = {
 _FADE = 0.2  # eye spans
 
 
-class Feature(NamedTuple):
+class FaceRegion(NamedTuple):
     columns: NDArray[Any]  # which measurements are its own
     components: Floats  # (component, vertex, axis), faded at the feature's edge
     centres: Floats  # the examples' measurements, in standard deviations
@@ -53,7 +53,7 @@ class ShapeSpace:
     mean: Floats
     landmarks: NDArray[Any]  # vertices, in the order of `LANDMARKS`
     spreads: Floats  # the standard deviation of each measurement
-    features: tuple[Feature, ...]
+    features: tuple[FaceRegion, ...]
 
     def measure(self, points: Floats) -> Floats:
         return measured(points[..., self.landmarks, :])
@@ -86,7 +86,8 @@ class ShapeSpace:
     @classmethod
     def from_arrays(cls, arrays: Any) -> "ShapeSpace":
         features = (
-            Feature(*(arrays[f"{name}_{field}"] for field in Feature._fields)) for name in _REGIONS
+            FaceRegion(*(arrays[f"{name}_{field}"] for field in FaceRegion._fields))
+            for name in _REGIONS
         )
         return cls(arrays["mean"], arrays["landmarks"], arrays["spreads"], tuple(features))
 
@@ -115,7 +116,7 @@ def _fitted(centres: Floats, widths: Floats, scores: Floats) -> Floats:
     return np.asarray(min(tries, key=lambda one: one[0])[1])
 
 
-def _feature(columns: NDArray[Any], centres: Floats, changes: Floats) -> Feature:
+def _feature(columns: NDArray[Any], centres: Floats, changes: Floats) -> FaceRegion:
     _, sizes, axes = np.linalg.svd(changes.reshape(len(changes), -1), full_matrices=False)
     explained = np.cumsum(sizes**2)
     # Fewer components than measurements could not meet them all, however little each one moves.
@@ -127,7 +128,7 @@ def _feature(columns: NDArray[Any], centres: Floats, changes: Floats) -> Feature
     widths = np.sort(apart, axis=1)[:, 1]
     weights = _fitted(centres, widths, changes.reshape(len(changes), -1) @ axes.T)
     components = axes.reshape(len(axes), -1, 3).astype(np.float32)
-    return Feature(columns, components, centres, widths, weights)
+    return FaceRegion(columns, components, centres, widths, weights)
 
 
 def train(examples: Floats, landmarks: NDArray[Any]) -> ShapeSpace:

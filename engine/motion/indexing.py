@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.motion.clips import NO_PARENT, Clip, Floats, Skeleton
-from engine.motion.kinematics import Poses, distances_cm, poses_of
+from engine.motion.kinematics import JointTransforms, distances_cm, poses_of
 
 _BUCKETS = 256
 _RESOLUTION = 10_000
@@ -20,7 +20,7 @@ _DEEPEST_LEVEL = 5
 _HEADER = struct.Struct("<IHHI?")  # frames, channels, fixed columns, segment rows, is sparsed
 
 
-class Quality(NamedTuple):
+class IndexingSettings(NamedTuple):
     fixed_columns: int  # FDF: the first ones, which stay as floats
     segment_rows: int  # n_d
     sparsing: float = 0.1  # K; with 0, nothing is held back
@@ -60,7 +60,7 @@ def sparsed(changes: Floats, thresholds: Floats) -> tuple[Floats, Floats]:
     return sums, are_released
 
 
-def encode(clip: Clip, quality: Quality) -> bytes:
+def encode(clip: Clip, quality: IndexingSettings) -> bytes:
     """The paper does not say how a held entry is stored. Here each entry has a bit for that."""
     (fixed, rows, sparsing), changes = quality, np.diff(clip.values, axis=0)
     levels = levels_of(clip.skeleton)[fixed:]
@@ -103,13 +103,13 @@ def decode(data: bytes) -> Floats:
     return changes.cumsum(axis=0)
 
 
-def displacement_error(first: Poses, second: Poses) -> float:
+def displacement_error(first: JointTransforms, second: JointTransforms) -> float:
     """The paper's DEF: the distances of all joints added up, as a mean over frames."""
     return float(distances_cm(first, second).sum(axis=1).mean())
 
 
 class Trial(NamedTuple):
-    quality: Quality
+    quality: IndexingSettings
     size: int
     error: float
 
@@ -118,7 +118,7 @@ def trials(clip: Clip, segment_rows: Iterable[int], sparsing: float = 0.1) -> It
     """With every number of fixed columns."""
     poses, columns = poses_of(clip.skeleton, clip.values), clip.values.shape[1]
     for fixed, rows in itertools.product(range(1, columns + 1), segment_rows):
-        data = encode(clip, quality := Quality(fixed, rows, sparsing))
+        data = encode(clip, quality := IndexingSettings(fixed, rows, sparsing))
         error = displacement_error(poses, poses_of(clip.skeleton, decode(data)))
         yield Trial(quality, len(data), error)
 

@@ -7,7 +7,7 @@ import numpy as np
 from engine.motion.clips import NO_PARENT, Floats, Joint, Skeleton, Triple
 
 
-class Poses(NamedTuple):
+class JointTransforms(NamedTuple):
     """Each is indexed by frame first."""
 
     points_cm: Floats  # the joints, and then all their tips
@@ -54,7 +54,7 @@ def own_pose(joint: Joint, columns: Floats) -> tuple[Floats, Floats]:
     return offsets, np.broadcast_to(turns, (len(columns), 3, 3))
 
 
-def poses_of(skeleton: Skeleton, values: Floats) -> Poses:
+def poses_of(skeleton: Skeleton, values: Floats) -> JointTransforms:
     places, tips, turns, facings = (list[Floats]() for _ in range(4))
     for index, joint in enumerate(skeleton.joints):
         place, facing = own_pose(joint, values[:, skeleton.owners == index])
@@ -67,21 +67,21 @@ def poses_of(skeleton: Skeleton, values: Floats) -> Poses:
         facings.append(facing)
         tips += [place + facing @ np.array(tip) for tip in joint.tips]
     points_cm = np.stack(places + tips, axis=1) * skeleton.cm_per_unit
-    return Poses(points_cm, np.stack(turns, axis=1), np.stack(facings, axis=1))
+    return JointTransforms(points_cm, np.stack(turns, axis=1), np.stack(facings, axis=1))
 
 
-def distances_cm(first: Poses, second: Poses) -> Floats:
+def distances_cm(first: JointTransforms, second: JointTransforms) -> Floats:
     return np.asarray(np.linalg.norm(first.points_cm - second.points_cm, axis=2))
 
 
-def twists_deg(first: Poses, second: Poses) -> Floats:
+def twists_deg(first: JointTransforms, second: JointTransforms) -> Floats:
     """For each frame and joint, the worse of its errors against its parent and the world."""
     pairs = (first.turns, second.turns), (first.facings, second.facings)
     traces = np.minimum(*(np.einsum("fjab,fjab->fj", *pair) for pair in pairs))
     return np.asarray(np.degrees(np.arccos(((traces - 1) / 2).clip(-1, 1))))
 
 
-def reaches_cm(skeleton: Skeleton, poses: Poses) -> Floats:
+def reaches_cm(skeleton: Skeleton, poses: JointTransforms) -> Floats:
     """For each joint, how far from it the furthest point that it moves ever is."""
     joints = skeleton.joints
     holders = [*range(len(joints)), *(k for k, one in enumerate(joints) for _ in one.tips)]

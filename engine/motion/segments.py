@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.motion.clips import Floats, Skeleton
-from engine.motion.kinematics import Poses, distances_cm, poses_of, reaches_cm, twists_deg
+from engine.motion.kinematics import JointTransforms, distances_cm, poses_of, reaches_cm, twists_deg
 
 MAX_TWIST_DEG = 3.0
 _SPARE = 0.99  # of each bound; the rest is for other machines' rounding, and for text files
@@ -112,7 +112,7 @@ class _Encoder:
         self._allowances = np.where(skeleton.is_turn, turns_deg, bound_cm / skeleton.cm_per_unit)
 
     def _missing(self, frames: Floats, values: Floats) -> Floats:
-        wanted = Poses(*(part[frames] for part in self._poses))
+        wanted = JointTransforms(*(part[frames] for part in self._poses))
         made = poses_of(self._stored, values)
         is_far = distances_cm(wanted, made).max(axis=1) > self._bound_cm
         return np.asarray(

@@ -22,7 +22,7 @@ from panda3d.core import (
     load_prc_file_data,
 )
 
-from engine.render.mixing import Desk, Manager
+from engine.render.mixing import Manager, SoftwareMixer
 from engine.speech.cues import Utterance
 from engine.speech.recordings import write_wav
 
@@ -67,7 +67,7 @@ class _Mixer:
     def __init__(self) -> None:
         self.volume = 1.0
         self.managers: list[Any] = []
-        self.desk: Desk | None = None
+        self.mixer: SoftwareMixer | None = None
 
 
 _mixer = _Mixer()
@@ -80,14 +80,14 @@ def set_master_volume(volume: float) -> None:
         manager.set_volume(volume)
 
 
-def play_into(desk: Desk | None) -> None:
+def play_into(mixer: SoftwareMixer | None) -> None:
     """In place of the sound card, for the players of sound that are made from now on."""
-    _mixer.desk = desk
+    _mixer.mixer = mixer
 
 
 def _open_manager() -> Any:
-    if _mixer.desk:
-        return Manager(_mixer.desk)
+    if _mixer.mixer:
+        return Manager(_mixer.mixer)
     settings = ("audio-library-name p3openal_audio", "notify-level-audio fatal")
     load_prc_file_data("audio", "\n".join(settings))
     with _quiet_stderr():

@@ -3,9 +3,9 @@
 from panda3d.core import NodePath
 
 from engine.body import joints
+from engine.body.clothed_mesh import Cut
 from engine.body.outfits import guides_outfit
-from engine.body.tailoring import Cut
-from engine.face.acting import Look
+from engine.face.acting import HeadState
 from engine.face.figure import Figure
 from engine.render.bodies import BodyNode, tailor_ahead
 from engine.render.heads import HeadNode, model_node
@@ -46,7 +46,7 @@ class FigureNode:
             (self._distant.path if is_distant else self._near).show()
             (self._near if is_distant else self._distant.path).hide()
 
-    def show(self, look: Look, *, is_close_up: bool) -> None:
+    def show(self, look: HeadState, *, is_close_up: bool) -> None:
         if self.is_distant:
             self._distant.show(look)
         if is_close_up or not self.is_distant:

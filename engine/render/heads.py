@@ -2,7 +2,7 @@
 
 from panda3d.core import GeomNode, NodePath
 
-from engine.face.acting import Look
+from engine.face.acting import HeadState
 from engine.face.bust import NECK_JOINT
 from engine.face.head import M_PER_CM, Head, Model
 from engine.face.key_shapes import gaze_weights
@@ -42,7 +42,7 @@ class HeadNode:
             eye.set_pos(*centre.tolist())
         self._weights: dict[str, float] = {}
 
-    def show(self, look: Look) -> None:
+    def show(self, look: HeadState) -> None:
         head = self._head
         wanted = look.weights if head.eyes else look.weights | gaze_weights(look.eyes_deg)
         weights = {

@@ -17,7 +17,7 @@ from panda3d.core import (
     Texture,
 )
 
-from engine.core.shapes import Floats, Shape
+from engine.core.shapes import Floats, InstancedMesh
 from engine.core.structs import Array, table
 from engine.meshing.clusters import Cluster
 from engine.meshing.tiles import WHOLE
@@ -33,7 +33,7 @@ _EVEN_UNSEEN_M = 45.0
 _BEFORE_THE_CITY = -1  # they are in front of much of it, and have the cheaper pixels
 
 
-def _geom(shape: Shape) -> Geom:
+def _geom(shape: InstancedMesh) -> Geom:
     layout = GeomVertexArrayFormat()
     for name, rows in shape.columns.items():
         kind = Geom.C_point if name == "vertex" else Geom.C_other
@@ -44,7 +44,7 @@ def _geom(shape: Shape) -> Geom:
 
 
 class _Batch:
-    def __init__(self, parent: NodePath, shape: Shape) -> None:
+    def __init__(self, parent: NodePath, shape: InstancedMesh) -> None:
         self.count, self.triangles = 0, len(shape.triangles)
         self.path = parent.attach_new_node(GeomNode("copies"))
         self.path.node().add_geom(_geom(shape))
@@ -73,7 +73,7 @@ class Instances:
     def __init__(
         self,
         parent: NodePath,
-        kinds: Sequence[tuple[Shape, Shape]],
+        kinds: Sequence[tuple[InstancedMesh, InstancedMesh]],
         fine_m: float,
         *,
         shadows: bool,

@@ -35,13 +35,13 @@ class Sound:
             return np.asarray(soxr.resample(samples, wav.getframerate(), RATE))
 
     def play(self) -> None:
-        self.manager.desk.start(self)
+        self.manager.mixer.start(self)
 
     def stop(self) -> None:
-        self.manager.desk.stop(self)
+        self.manager.mixer.stop(self)
 
     def status(self) -> Any:
-        return AudioSound.PLAYING if self in self.manager.desk.playing else AudioSound.READY
+        return AudioSound.PLAYING if self in self.manager.mixer.playing else AudioSound.READY
 
     def get_time(self) -> float:
         return self._next / RATE
@@ -83,8 +83,8 @@ class Sound:
 
 
 class Manager:
-    def __init__(self, desk: "Desk") -> None:
-        self.desk, self.volume = desk, 1.0
+    def __init__(self, mixer: "SoftwareMixer") -> None:
+        self.mixer, self.volume = mixer, 1.0
 
     def is_valid(self) -> bool:
         return True
@@ -96,7 +96,7 @@ class Manager:
         self.volume = volume
 
     def stop_all_sounds(self) -> None:
-        for sound in self.desk.playing:
+        for sound in self.mixer.playing:
             if sound.manager is self:
                 sound.stop()
 
@@ -106,7 +106,7 @@ class Manager:
     set_cache_limit = uncache_sound = update = _keep_nothing
 
 
-class Desk:
+class SoftwareMixer:
     """One thread mixes, while others start and stop sounds."""
 
     def __init__(self) -> None:

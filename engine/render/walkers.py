@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+from engine.body.clothed_mesh import Cut
 from engine.body.miming import Mime
 from engine.body.outfits import players_outfit
 from engine.body.plain_head import OUTLINES, SHUT_MOUTH, mouth_of, outline_of
 from engine.body.posing import ON_FOOT
-from engine.body.tailoring import Cut
-from engine.face.acting import AT_REST, Actor, Delivery, Look
+from engine.face.acting import AT_REST, Actor, Delivery, HeadState
 from engine.face.head import Head
 from engine.face.traits import Face
 from engine.render.bodies import BodyNode, tailor_ahead
@@ -33,7 +33,7 @@ class WalkerNode:
         self._key, self._delivery, self._mime = key, AT_REST, Mime(self.animator)
         self._head: tuple[HeadNode, Actor] | None = None
         self._age_s = float(key[6])  # so that a crowd does not blink as one
-        self._look, self._spoke_at_s = Look(), -_SETTLING_S
+        self._look, self._spoke_at_s = HeadState(), -_SETTLING_S
         self._shown: tuple[complex, bool] | None = None
         self.look_like(face)
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.face.muscles import Pose, lid_shifts
+from engine.face.muscles import MuscleControls, lid_shifts
 from engine.face.pieces import Floats, ramp
 from engine.rigging.scans import Scan
 from engine.rigging.sculpt import Flags
@@ -19,7 +19,7 @@ class Eye(NamedTuple):
     upper: Floats  # how far each vertex turns about the centre to shut the eye
     lower: Floats
 
-    def lids(self, points: Floats, pose: Pose) -> Floats:
+    def lids(self, points: Floats, pose: MuscleControls) -> Floats:
         moves, shifts = (self.upper != 0) | (self.lower != 0), np.zeros_like(points)
         shifts[moves] = lid_shifts(
             points[moves], self.centre, self.upper[moves], self.lower[moves], pose

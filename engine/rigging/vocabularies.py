@@ -11,7 +11,7 @@ from dataclasses import asdict
 
 from engine.core.performing import VISEMES
 from engine.face.key_shapes import GAZES, KEY_SHAPES, VISEME_PREFIX
-from engine.face.muscles import Pose
+from engine.face.muscles import MuscleControls
 from engine.rigging.sculpt import Mix
 
 _PREFIX = re.compile(r"^(?:visemes?|v|(?:.*_)?fcl_(?:mth(?=_[aiueo]$)|all))[_ -]")
@@ -102,7 +102,7 @@ def _both_sides(known: Mapping[str, Mix], stem: str) -> Mix:
     return {}
 
 
-def _from_arkit(known: Mapping[str, Mix], pose: Pose) -> Mix:
+def _from_arkit(known: Mapping[str, Mix], pose: MuscleControls) -> Mix:
     return _summed(
         (_both_sides(known, stem), share * abs(strength))
         for control, strength in asdict(pose).items()

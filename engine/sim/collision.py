@@ -36,7 +36,7 @@ class Obstacles(Struct):
     items: Array[Obstacle] = array(MAX_OBSTACLES)
 
 
-class Body(Struct):
+class Collider(Struct):
     feet: complex
     height_m: float
     is_supported: bool
@@ -75,7 +75,7 @@ def gather_obstacles(
 
 
 @helper
-def _push_out(body: Body, wall: Obstacle, level_m: float) -> None:
+def _push_out(body: Collider, wall: Obstacle, level_m: float) -> None:
     """Keep the body a radius from where a wall crosses a level. Walls have only an outside."""
     start, end, crossings = 0j, 0j, 0
     for k in range(3):
@@ -103,7 +103,7 @@ def _height_over(obstacle: Obstacle, point: complex) -> float:
 
 
 @helper
-def _settle(body: Body, obstacles: Obstacles, ground_m: float, cling_m: float) -> None:
+def _settle(body: Collider, obstacles: Obstacles, ground_m: float, cling_m: float) -> None:
     """`ground_m` is the floor wherever there is no water below it, so that nobody falls through."""
     floor_m, ceiling_m, body.is_swimming = -math.inf, math.inf, False
     for index in range(obstacles.count):
@@ -127,7 +127,7 @@ def _settle(body: Body, obstacles: Obstacles, ground_m: float, cling_m: float) -
 
 @frame_kernel
 def slide(
-    body: Body,
+    body: Collider,
     obstacles: Obstacles,
     travel: complex,
     climb_m: float,

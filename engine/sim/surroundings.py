@@ -8,7 +8,7 @@ from engine.core.structs import Array, UInt32
 from engine.meshing.clusters import QUADRANTS
 from engine.meshing.mesher import Mesher
 from engine.meshing.tiles import Tile
-from engine.sim.collision import Body, Obstacles, gather_obstacles, slide
+from engine.sim.collision import Collider, Obstacles, gather_obstacles, slide
 from engine.sim.position import Position
 from engine.world.region import Region
 from engine.world.terrain import ground_height_m
@@ -20,7 +20,7 @@ _MARGIN_M = 1.0
 _MOVES_PER_GATHERING = 30  # so that tiles that have just arrived count soon
 
 
-class Outcome(NamedTuple):
+class MoveResult(NamedTuple):
     position: Position
     travelled: complex
     is_supported: bool
@@ -33,14 +33,14 @@ class Surroundings:
         self._palette = mesher.dressing.palette
         self._pieces = pieces
         self._obstacles = Obstacles.new()
-        self._body = Body.new()
+        self._body = Collider.new()
         self._centre, self._level_m = 0j, 0.0
         self._moves_left = 0
 
     def ground_m(self, position: Position) -> float:
         return float(ground_height_m(self._rules, position.world_cm))
 
-    def move(self, start: Position, travel: complex, climb_m: float, cling_m: float) -> Outcome:
+    def move(self, start: Position, travel: complex, climb_m: float, cling_m: float) -> MoveResult:
         reach_m = max(length(travel), abs(climb_m)) + _MARGIN_M
         self._moves_left -= 1
         strayed_m = max(length(start.metres_from(self._centre)), self._level_m - start.height_m)
@@ -51,7 +51,7 @@ class Surroundings:
         slide(body, self._obstacles, travel, climb_m, self.ground_m(start), cling_m)
         travelled = complex(body.feet) - feet
         end = start.moved(travelled, float(body.height_m) - start.height_m)
-        return Outcome(end, travelled, bool(body.is_supported), bool(body.hit_ceiling))
+        return MoveResult(end, travelled, bool(body.is_supported), bool(body.hit_ceiling))
 
     def _gather(self, around: Position, radius_m: float) -> None:
         self._centre, self._level_m = around.world_cm, around.height_m

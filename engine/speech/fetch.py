@@ -4,16 +4,16 @@ import importlib.util
 from collections.abc import Callable
 from pathlib import Path
 
-from engine.core.downloading import Download, download_files
+from engine.core.downloading import RemoteFile, download_files
 from engine.core.folders import preferred_cache_folder
 
 SOURCE = "https://huggingface.co/rhasspy/piper-voices/resolve/main/en/en_US/ljspeech/medium"
 _MODEL = "en_US-ljspeech-medium.onnx"
 DOWNLOADS = (
-    Download(
+    RemoteFile(
         f"{_MODEL}.json", 4972, "141d612cc0a95ed7efc1ca936b845c2364967f2e9217c5dbfcf69fc4d6c65860"
     ),
-    Download(
+    RemoteFile(
         _MODEL, 63_531_379, "6f52a751e2349abe7a76735eb09dc1875298c77ea2342ffd2fef79ff81b87f22"
     ),
 )

@@ -196,7 +196,7 @@ class Chosen(NamedTuple):
         return list(map(TileKey._make, rows[rows[:, 3] == 1, :3].tolist()))
 
 
-class Selector:
+class TileSelector:
     def __init__(self, reaches_m: Sequence[float], overhang_m: float) -> None:
         """`reaches_m` has one distance for each level, finest first."""
         self._selection = Selection.new(overhang_m=overhang_m, level_count=len(reaches_m))

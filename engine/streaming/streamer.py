@@ -10,7 +10,7 @@ from engine.meshing.mesher import Mesher
 from engine.meshing.tiles import WHOLE, Tile, TileKey
 from engine.sim.position import Position
 from engine.streaming.cache import TileCache
-from engine.streaming.selection import Selector
+from engine.streaming.selection import TileSelector
 from engine.streaming.view import View
 from engine.streaming.workers import Workers
 from engine.world.region import Region
@@ -28,7 +28,7 @@ def upload_budget_s(frame_s: float) -> float:
     return max(_UPLOAD_BUDGET_S, _UPLOAD_SHARE * frame_s)
 
 
-class Stage(Protocol):
+class TileSink(Protocol):
     """Where tiles go to be drawn."""
 
     def upload(self, tile: Tile) -> None: ...
@@ -41,7 +41,7 @@ class Streamer:
     def __init__(
         self,
         mesher: Mesher,
-        stage: Stage,
+        stage: TileSink,
         reaches_m: Sequence[float],
         budget_bytes: int,
         workers: int,
@@ -57,7 +57,7 @@ class Streamer:
         self._rules = mesher.layout.rules
         self._valley_m = valley_level_m(self._rules)
         self._stage = stage
-        self._selector = Selector(reaches_m, self._rules.land.lot_radius_cm / CM_PER_M)
+        self._selector = TileSelector(reaches_m, self._rules.land.lot_radius_cm / CM_PER_M)
         self._workers = Workers(make or mesher.tile, workers)
         self._usable: list[TileKey] = []
         self._last_choice = b""

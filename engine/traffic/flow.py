@@ -17,7 +17,7 @@ _HALF_WHEELBASE_M, _HALF_STRIDE_M = 1.35, 0.4
 _BETWEEN_LANES_M = 1.0
 
 
-class Poses(NamedTuple):
+class Placements(NamedTuple):
     at: Points  # metres from the flow's origin
     height_m: Floats
     ahead: Points
@@ -55,7 +55,7 @@ class Flow:
         gaps_m = np.abs(self._at(slice(None), clock_s, 0.0) - at)
         return (gaps_m < np.where(self.is_car, cars_m, people_m)).nonzero()[0]
 
-    def poses(self, chosen: NDArray[np.intp], clock_s: float) -> Poses:
+    def poses(self, chosen: NDArray[np.intp], clock_s: float) -> Placements:
         """Both ends are on the lane, which rounds off its corners and tilts a car on a hill."""
         is_car = self.is_car[chosen]
         half_m = np.where(is_car, _HALF_WHEELBASE_M, _HALF_STRIDE_M)
@@ -65,7 +65,7 @@ class Flow:
             self._rules, cast("Array[complex]", points), cast("Array[float]", heights_m.ravel())
         )
         span_m = np.maximum(np.abs(front - back), 1e-6)
-        return Poses(
+        return Placements(
             (back + front) / 2,
             heights_m.mean(axis=0) + KERB_HEIGHT_M * ~is_car,
             (front - back) / span_m,

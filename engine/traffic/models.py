@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.core.materials import Colour
-from engine.core.shapes import Shape, joined, shape, units
+from engine.core.shapes import InstancedMesh, joined, shape, units
 from engine.core.space import Vec
 from engine.core.trig import direction
 
@@ -42,7 +42,7 @@ _CARS = (
 )
 
 
-def _face(corners: Sequence[Vec], look: Look) -> Shape:
+def _face(corners: Sequence[Vec], look: Look) -> InstancedMesh:
     points, fan = np.array(corners, float), np.arange(1, len(corners) - 1)
     normal = units(np.cross(points, np.roll(points, -1, axis=0)).sum(axis=0))
     triangles = np.column_stack([0 * fan, fan, fan + 1])
@@ -50,13 +50,13 @@ def _face(corners: Sequence[Vec], look: Look) -> Shape:
     return shape(points, normals, triangles, tint=(*look[0], look[1]))
 
 
-def _flanks(outline: Sequence[Station], look: Look, proud_m: float = 0.0) -> list[Shape]:
+def _flanks(outline: Sequence[Station], look: Look, proud_m: float = 0.0) -> list[InstancedMesh]:
     """The outline runs from the back, over the top."""
     left = [(-half - proud_m, along, up) for along, up, half in outline]
     return [_face(left, look), _face([(-x, y, z) for x, y, z in left[::-1]], look)]
 
 
-def _across(back: Station, front: Station, look: Look, middle_m: float = 0.0) -> Shape:
+def _across(back: Station, front: Station, look: Look, middle_m: float = 0.0) -> InstancedMesh:
     corners = ((-1, back), (1, back), (1, front), (-1, front))
     return _face([(middle_m + side * half, y, z) for side, (y, z, half) in corners], look)
 
@@ -66,7 +66,7 @@ def _disc(along_m: float, radius_m: float, sides: int) -> list[Station]:
     return [(along_m + point.real, _WHEEL_M + point.imag, _HALF_M) for point in rim]
 
 
-def _car(end_m: float, cabin_m: Sequence[float], roof_m: float, *, is_fine: bool) -> Shape:
+def _car(end_m: float, cabin_m: Sequence[float], roof_m: float, *, is_fine: bool) -> InstancedMesh:
     back, roof_back, roof_front, front = cabin_m
     body = [(-end_m, _SILL_M), (-end_m, _WAIST_M - 0.06), (back, _WAIST_M), (front, _WAIST_M)]
     body += [(end_m - 0.12, 0.78), (end_m, 0.6), (end_m, _SILL_M)]
@@ -97,6 +97,6 @@ def _car(end_m: float, cabin_m: Sequence[float], roof_m: float, *, is_fine: bool
 
 
 @functools.cache
-def car_shapes() -> list[tuple[Shape, Shape]]:
+def car_shapes() -> list[tuple[InstancedMesh, InstancedMesh]]:
     """Each kind, fine and coarse."""
     return [(_car(*kind, is_fine=True), _car(*kind, is_fine=False)) for kind in _CARS]

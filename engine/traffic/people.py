@@ -9,11 +9,11 @@ import functools
 import numpy as np
 
 from engine.body.animator import Animator
+from engine.body.clothed_mesh import Cut, build_body
 from engine.body.footwork import stride_m
 from engine.body.outfits import Outfit
 from engine.body.skinning import FAR, MIDDLING, Skinned, posed
-from engine.body.tailoring import Cut, build_body
-from engine.core.shapes import Floats, Shape, shape, units
+from engine.core.shapes import Floats, InstancedMesh, shape, units
 from engine.traffic.models import Finish
 
 _WALK_M_S = 1.3
@@ -44,7 +44,7 @@ def _stride() -> list[Floats]:
     return skins[-_SAMPLES:]
 
 
-def _walking(mesh: Skinned) -> Shape:
+def _walking(mesh: Skinned) -> InstancedMesh:
     points, normals = np.stack([posed(mesh, skin) for skin in _stride()], axis=1)
     terms = np.fft.rfft(points, axis=0) / _SAMPLES
     waves = {
@@ -60,7 +60,7 @@ def _walking(mesh: Skinned) -> Shape:
 
 
 @functools.cache
-def person_shapes() -> list[tuple[Shape, Shape]]:
+def person_shapes() -> list[tuple[InstancedMesh, InstancedMesh]]:
     """Each kind, fine and coarse."""
     return [
         (_walking(build_body(cut, MIDDLING, hair)), _walking(build_body(cut, FAR, hair)))

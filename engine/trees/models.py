@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from engine.core.materials import Species
-from engine.core.shapes import Floats, Shape, joined, shape, tube_triangles, units
+from engine.core.shapes import Floats, InstancedMesh, joined, shape, tube_triangles, units
 from engine.trees.bending import bent
 from engine.trees.skeleton import HEIGHT_M, TRUNK, Branch, Skeleton, grow
 from engine.trees.splines import sampler
@@ -57,7 +57,7 @@ class _Builder:
     def _sway(self, balls: list[int], weights: Floats) -> dict[str, Floats]:
         return {name: weights @ moves[balls] for name, moves in self._sways.items()}
 
-    def wood(self, branch: Branch, steps: int, sides: int) -> Shape:
+    def wood(self, branch: Branch, steps: int, sides: int) -> InstancedMesh:
         skeleton, along = self.skeleton, sampler(len(branch.balls), steps)
         centres, radii = along @ skeleton.centres[branch.balls], skeleton.radii[branch.balls]
         if branch.group != TRUNK:
@@ -78,7 +78,7 @@ class _Builder:
 
     def _foliage(
         self, tips: list[int], offsets: Floats, faces: np.ndarray, shades: Floats
-    ) -> Shape:
+    ) -> InstancedMesh:
         """It is lit partly as its tuft and partly as the whole crown, and is dark within."""
         points = self.skeleton.centres[tips].mean(axis=0) + offsets
         outwards = units(points - self._middle)
@@ -95,7 +95,7 @@ class _Builder:
             **self._sway(tips, np.full((1, len(tips)), 1.0 / len(tips))),
         )
 
-    def tuft(self, tips: list[int], size: float) -> Shape:
+    def tuft(self, tips: list[int], size: float) -> InstancedMesh:
         """One that stands for several is stretched to hold them."""
         ball, faces = _icosahedron()
         turn = np.linalg.qr(self._random.normal(size=(3, 3)))[0]
@@ -107,7 +107,7 @@ class _Builder:
             tips, offsets, faces, np.full(len(ball), self._random.uniform(0.9, 1.1))
         )
 
-    def leaves(self, tip: int) -> Shape:
+    def leaves(self, tip: int) -> InstancedMesh:
         """Sprays that stand out of a tuft, to break its outline. Each has two sides."""
         random, tuft_m = self._random, self.skeleton.tuft_m
         out = units(random.normal(size=(_LEAVES, 3)))
@@ -121,7 +121,7 @@ class _Builder:
 
 
 @functools.lru_cache(maxsize=64)
-def tree_shapes(species: Species, name: str) -> tuple[Shape, Shape]:
+def tree_shapes(species: Species, name: str) -> tuple[InstancedMesh, InstancedMesh]:
     """A fine one and a coarse one. In `tint`, the fourth number is 1 for foliage."""
     build = _Builder(species, name)
     trunk, *others = branches = build.skeleton.branches

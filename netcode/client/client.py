@@ -1,4 +1,4 @@
-"""One player's view of a game: deeds and poses out, the shared world and the others in."""
+"""One player's view of a game: commands and poses out, the shared world and the others in."""
 
 import logging
 import secrets
@@ -13,12 +13,12 @@ from netcode.client.outbox import Outbox
 from netcode.client.replica import Replica
 from netcode.client.tracks import Track
 from netcode.protocol import limits, messages, poses
-from netcode.protocol.deeds import Deed, Event
+from netcode.protocol.commands import Command, Event
 from netcode.protocol.editions import Revised, Revision, edition_of
-from netcode.protocol.emotes import Act, ClipId, ClipPart, WantClip
+from netcode.protocol.emotes import ClipId, ClipPart, PlayEmote, WantClip
 from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.messages import Declined, Offer, Placed, Presence, Refusal, Welcome
-from netcode.protocol.poses import POSES_PER_S, Body, Pose
+from netcode.protocol.poses import POSES_PER_S, BodyId, Pose
 from netcode.protocol.values import Companion, Spot, World
 from netcode.protocol.wire import REQUESTS, encode
 
@@ -62,7 +62,7 @@ class Client:
         self._link, self._run = link, secrets.randbits(62)
         self._outbox, self._clips = Outbox(now_s), Clips(now_s)
         self._expected: Replica | None = None
-        self._tracks: dict[Body, Track] = {}
+        self._tracks: dict[BodyId, Track] = {}
         self._entry: tuple[bytes, Spot] | None = None  # the probe, and the latest place
         self._is_offered = False
         self._companion: Companion | None = None
@@ -71,9 +71,9 @@ class Client:
 
     @property
     def world(self) -> Replica:
-        """With the player's own unanswered deeds in it. It is a new object after each change."""
+        """With the player's own unanswered commands in it. It is a new object after each change."""
         if self._expected is None:
-            waiting = (Event(0, self.key, self.name, one.deed) for one in self._outbox.waiting)
+            waiting = (Event(0, self.key, self.name, one.command) for one in self._outbox.waiting)
             self._expected = self.confirmed.after(waiting)
         return self._expected
 
@@ -89,12 +89,14 @@ class Client:
         self._entry = probe, pose.quantised()
         self._get_ready()
 
-    def do(self, deed: Deed) -> bool:
+    def do(self, command: Command) -> bool:
         """It happens exactly once, online or not. False if too many are waiting already."""
-        REQUESTS.decode(encode(messages.Do(0, deed)))  # or it would cost every connection to come
-        if self.unanswered >= limits.MOST_WAITING_DEEDS:
+        REQUESTS.decode(
+            encode(messages.Do(0, command))
+        )  # or it would cost every connection to come
+        if self.unanswered >= limits.MOST_WAITING_COMMANDS:
             return False
-        self._outbox.add(deed)
+        self._outbox.add(command)
         self._expected = None
         return True
 
@@ -127,7 +129,7 @@ class Client:
         """A gesture's name, or a clip, which is sent only if somebody asks. None is to stop."""
         if isinstance(emote, bytes) and len(emote) > LARGEST_EMOTE_BYTES:
             raise ValueError(f"a clip of {len(emote)} bytes; the limit is {LARGEST_EMOTE_BYTES}")
-        self._ask(Act(self._clips.offer(emote) if isinstance(emote, bytes) else emote))
+        self._ask(PlayEmote(self._clips.offer(emote) if isinstance(emote, bytes) else emote))
 
     def clip_of(self, player: Presence, now_s: float) -> Arrived:
         """As much as has come of the clip that they are playing. The rest is asked for."""
@@ -163,7 +165,7 @@ class Client:
         self._link.close()
         self._lose(Refusal(reason))
 
-    def bodies(self, now_s: float) -> dict[Body, Pose]:
+    def bodies(self, now_s: float) -> dict[BodyId, Pose]:
         """Where to draw those who are in sight."""
         tracks = self._tracks
         for body in [body for body, track in tracks.items() if track.is_stale(now_s)]:
@@ -173,7 +175,7 @@ class Client:
     def advance(self, now_s: float) -> list[News]:
         news = []
         for message, at_s in self._link.poll():
-            if isinstance(message, messages.Crowd):
+            if isinstance(message, messages.PoseBatch):
                 self._see(message, at_s)
             elif self.status != "ended" and (item := self._receive(message, at_s)):
                 news.append(item)
@@ -197,10 +199,10 @@ class Client:
             if probe in self._probes:  # of the world before or after an edit, which is as good
                 probe = self.offer.world.probe
             self._is_offered, had = False, self.confirmed
-            deeds, cells = (self._run, self._outbox.count), tuple(sorted(had.cells))
-            self._link.send(messages.Ready(probe, spot, *deeds, had.seen, cells))
+            commands, cells = (self._run, self._outbox.count), tuple(sorted(had.cells))
+            self._link.send(messages.Ready(probe, spot, *commands, had.seen, cells))
 
-    def _see(self, crowd: messages.Crowd, at_s: float) -> None:
+    def _see(self, crowd: messages.PoseBatch, at_s: float) -> None:
         for body, stamp_ms, pose in poses.unpack(crowd):
             if body.slot not in self.players:
                 continue
@@ -237,7 +239,7 @@ class Client:
                 self.hunt = message
             case Placed():
                 self._placing = message.placing
-            case Event() | messages.Things() | messages.Leave() | messages.Done():
+            case Event() | messages.CellContents() | messages.Leave() | messages.Done():
                 self._change_world(message)
         return message if isinstance(message, Welcome | Event | Placed | Declined) else None
 
@@ -283,21 +285,21 @@ class Client:
                 return None
         self._clips.forget(message.slot)
         for is_guide in (False, True):
-            self._tracks.pop(Body(message.slot, is_guide), None)
+            self._tracks.pop(BodyId(message.slot, is_guide), None)
         if isinstance(message, Presence):
             return Joined(message) if message.key != self.key else None
         return Left(before) if before else None
 
     def _change_world(
-        self, message: Event | messages.Things | messages.Leave | messages.Done
+        self, message: Event | messages.CellContents | messages.Leave | messages.Done
     ) -> None:
         self._expected = None
         match message:
             case Event():
-                _log.debug("%s: %r", message.name, message.deed)
+                _log.debug("%s: %r", message.name, message.command)
                 self.confirmed.seen = message.number
                 self.confirmed.apply(message)
-            case messages.Things():
+            case messages.CellContents():
                 self.confirmed.enter(message)
             case messages.Leave(cells):
                 self.confirmed.leave(cells)

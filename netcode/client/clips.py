@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from netcode.protocol import limits
-from netcode.protocol.allowance import Allowance
 from netcode.protocol.emotes import PART_BYTES, Acting, ClipId, ClipPart, WantClip
+from netcode.protocol.token_bucket import TokenBucket
 
 _CACHE_BYTES, _CACHED_CLIPS = 8 << 20, 1024
 
@@ -25,7 +25,7 @@ class Clips:
         self._asked: dict[int, Acting] = {}
         self._own: dict[ClipId, bytes] = {}
         self._sending: WantClip | None = None
-        self._pace = Allowance(limits.CLIP_REQUESTS_PER_S, limits.CLIP_REQUEST_BURST, now_s)
+        self._pace = TokenBucket(limits.CLIP_REQUESTS_PER_S, limits.CLIP_REQUEST_BURST, now_s)
 
     def offer(self, data: bytes) -> ClipId:
         self._own[clip := ClipId.of(data)] = data

@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 from netcode.protocol.messages import Reply, Request
 
 
-class Arrival(NamedTuple):
+class Received(NamedTuple):
     message: Reply
     at_s: float
 
@@ -19,7 +19,7 @@ class Link(Protocol):
 
     def send(self, request: Request) -> None: ...
 
-    def poll(self) -> list[Arrival]:
+    def poll(self) -> list[Received]:
         """Never waits."""
 
     def close(self) -> None: ...

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from netcode.protocol.deeds import Anchor, Event, SetTime, anchor_of, is_removal
-from netcode.protocol.messages import Things
+from netcode.protocol.commands import Anchor, Event, SetTime, anchor_of, is_removal
+from netcode.protocol.messages import CellContents
 from netcode.protocol.values import Cell
 
 
@@ -15,14 +15,14 @@ class Replica:
         self.things: dict[Anchor, Event] = {}
 
     def apply(self, event: Event) -> None:
-        if isinstance(event.deed, SetTime):
-            self.minute = event.deed.minute
-        elif (anchor := anchor_of(event.deed)) and is_removal(event.deed):
+        if isinstance(event.command, SetTime):
+            self.minute = event.command.minute
+        elif (anchor := anchor_of(event.command)) and is_removal(event.command):
             self.things.pop(anchor, None)
         elif anchor:
             self.things[anchor] = event
 
-    def enter(self, things: Things) -> None:
+    def enter(self, things: CellContents) -> None:
         self.cells.add(things.cell)
         self.seen = things.seen
         for event in things.things:

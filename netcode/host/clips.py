@@ -11,7 +11,7 @@ from netcode.protocol.emotes import PART_BYTES, Acting, ClipId, ClipPart, WantCl
 _KEPT_BYTES, _KEPT_CLIPS = 2 * LARGEST_EMOTE_BYTES, 32  # of each player
 
 
-class Repertoire:
+class EmoteState:
     def __init__(self) -> None:
         self.acting: Acting | None = None
         self.clips: dict[ClipId, bytearray] = {}  # as far as each has come; the latest is last
@@ -53,7 +53,7 @@ class Repertoire:
         return False
 
     def untold(
-        self, slot: int, of_slot: Callable[[int], "Repertoire | None"]
+        self, slot: int, of_slot: Callable[[int], "EmoteState | None"]
     ) -> Iterator[WantClip | ClipPart]:
         """For the player in that slot. Each counts as told once it is made."""
         if self._must_ask and self._coming and self._coming in self.clips:

@@ -6,19 +6,19 @@ from collections import deque
 from msgspec.structs import replace
 
 from netcode.host import requests
+from netcode.host.autosave import Autosave
 from netcode.host.channel import Channel
+from netcode.host.event_log import EventLog
 from netcode.host.interest import send_poses
-from netcode.host.keeper import Keeper
-from netcode.host.ledger import Ledger
 from netcode.host.member import Member
-from netcode.host.passes import Passes
+from netcode.host.pack_switch import PackSwitch
 from netcode.host.referee import Referee
-from netcode.host.reviser import Reviser
 from netcode.host.roster import BANNED, Guest, Roster
 from netcode.host.store import Store, StoreError
+from netcode.host.tickets import Tickets
 from netcode.protocol import limits, messages
 from netcode.protocol.editions import Revised, Revision
-from netcode.protocol.emotes import Act, Acting, ClipPart, WantClip
+from netcode.protocol.emotes import Acting, ClipPart, PlayEmote, WantClip
 from netcode.protocol.hunts import PlayHunt, StartHunt
 from netcode.protocol.messages import Presence, Ready, Refusal, Request
 from netcode.protocol.poses import POSES_PER_S
@@ -37,11 +37,11 @@ _log = logging.getLogger(__name__)
 class Host:
     def __init__(self, store: Store, now_s: float, most_players: int = limits.MOST_PLAYERS) -> None:
         self.world, self.most_players = store.world, most_players
-        self.ledger = Ledger(store)
-        self.keeper = Keeper(self.ledger, now_s)
-        self._roster = Roster(self.keeper, store, most_players)
+        self.event_log = EventLog(store)
+        self.autosave = Autosave(self.event_log, now_s)
+        self._roster = Roster(self.autosave, store, most_players)
         self.members = self._roster.members  # by slot
-        self.referee, self._reviser = Referee(), Reviser()
+        self.referee, self._pack_switch = Referee(), PackSwitch()
         self.next_tick_s = now_s
         self._kicked_runs: deque[int] = deque(maxlen=limits.MOST_PLAYERS)
         self._ticks = 0
@@ -49,9 +49,9 @@ class Host:
     def offer(self, channel: Channel, key: bytes, name: str, now_s: float) -> None:
         """To a player who has proved their key."""
         try:
-            resident, refusal = self.keeper.resident(key), self._roster.objection(key)
+            resident, refusal = self.autosave.resident(key), self._roster.objection(key)
         except StoreError as error:
-            self.keeper.fail(error, now_s)
+            self.autosave.fail(error, now_s)
             resident, refusal = None, Refusal(_CANNOT_SAVE, is_final=False)
         if refusal:
             self.refuse(channel, refusal)
@@ -62,16 +62,16 @@ class Host:
         here = self._roster.with_key(key)
         first = here or (None if resident else next(iter(self.members.values()), None))
         spot = first.motion.spot if first else resident and resident.spot
-        is_newcomer, depot = not (here or resident), self._roster.issue_pass(channel)
-        channel.send(messages.Offer(self.world, spot, is_newcomer, depot))
+        is_newcomer, pack_server = not (here or resident), self._roster.issue_pass(channel)
+        channel.send(messages.Offer(self.world, spot, is_newcomer, pack_server))
 
-    def share_from(self, depot: Passes) -> None:
-        self._roster.depot = depot
+    def share_from(self, pack_server: Tickets) -> None:
+        self._roster.pack_server = pack_server
 
     def revise(self, revision: Revision, now_s: float) -> None:
         """For as long as the game lasts. The store keeps the world as it was opened."""
         self.world = replace(self.world, packs=revision.packs, probe=revision.probe)
-        self._reviser.propose(revision, self.keeper.clock_ms(now_s))
+        self._pack_switch.propose(revision, self.autosave.clock_ms(now_s))
         for channel in self._roster.guests:  # who may be fetching packs that are now gone
             if not channel.is_backed_up:
                 channel.send(revision)
@@ -83,12 +83,12 @@ class Host:
             case messages.Move() if member:
                 requests.move(member, request, now_s)
             case messages.Do() if member:
-                requests.queue_deed(member, request)
+                requests.queue_command(member, request)
             case messages.Visit() | messages.Teleport() if member:
                 requests.travel(member, request, self.members, now_s)
                 self.referee.note_flight(member)
             case StartHunt() if member:
-                clock_ms = self.keeper.clock_ms(now_s)
+                clock_ms = self.autosave.clock_ms(now_s)
                 self.referee.start(member, request, self.members.values(), clock_ms)
             case PlayHunt() if member:
                 self.referee.play(member, request)
@@ -98,14 +98,16 @@ class Host:
             case messages.Wear(face) if member:
                 member.face = face
                 self._roster.tell_of(member.slot)
-            case Act(emote) if member:
-                member.repertoire.act(Acting(emote, self.keeper.clock_ms(now_s)) if emote else None)
+            case PlayEmote(emote) if member:
+                member.emote_state.act(
+                    Acting(emote, self.autosave.clock_ms(now_s)) if emote else None
+                )
                 self._roster.tell_of(member.slot)
             case WantClip() | ClipPart() if member:
                 if requests.pass_clip(member, request, self.members):
                     self._roster.tell_of(member.slot)
             case Revised() if member:
-                self._reviser.note(member, request)
+                self._pack_switch.note(member, request)
             case Ready() if channel in self._roster.guests:
                 self._admit(channel, request, now_s)
             case _:
@@ -114,12 +116,12 @@ class Host:
     def advance(self, now_s: float) -> bool:
         """Call it after messages arrive, and by `next_tick_s`. Returns whether it was a tick."""
         is_tick = now_s >= self.next_tick_s
-        last_event = self.ledger.last
-        self.keeper.advance(self.members.values(), now_s)
+        last_event = self.event_log.last
+        self.autosave.advance(self.members.values(), now_s)
         if is_tick:
             self._tick(now_s)
         for member in list(self.members.values()):
-            if is_tick or member.changed_slots or member.notes or self.ledger.last != last_event:
+            if is_tick or member.changed_slots or member.notes or self.event_log.last != last_event:
                 self._tell(member, now_s)
         return is_tick
 
@@ -145,13 +147,13 @@ class Host:
 
     def set_banned(self, name: str, *, is_banned: bool) -> str:
         member = self._roster.named(name)
-        player = member or self.keeper.resident_named(name)
+        player = member or self.autosave.resident_named(name)
         if player is None or (member and member.channel.is_local):
             raise LookupError(f"No guest called {name} has played here.")
-        with self.ledger.writing():
+        with self.event_log.writing():
             if member:  # who may be unsaved as yet, and must be found by name to be let back
-                self.ledger.store.put_resident(member.resident)
-            self.ledger.store.set_banned(player.key, is_banned=is_banned)
+                self.event_log.store.put_resident(member.resident)
+            self.event_log.store.set_banned(player.key, is_banned=is_banned)
         if member and is_banned:
             self.refuse(member.channel, BANNED)
         return player.name
@@ -159,7 +161,7 @@ class Host:
     def close(self, now_s: float) -> None:
         """Raises `StoreError` if the last save fails."""
         try:
-            self.keeper.save(self.members.values(), now_s)
+            self.autosave.save(self.members.values(), now_s)
         finally:
             for channel in [*self._roster.by_channel, *self._roster.guests]:
                 if member := self._roster.by_channel.get(channel):
@@ -185,9 +187,9 @@ class Host:
                 self.refuse(channel, refusal)
                 return
             name = self._roster.free_name(guest)
-            answered = self.ledger.store.answered(guest.key, ready.run)
+            answered = self.event_log.store.answered(guest.key, ready.run)
         except StoreError as error:
-            self.keeper.fail(error, now_s)
+            self.autosave.fail(error, now_s)
             self.refuse(channel, Refusal(_CANNOT_SAVE, is_final=False))
             return
         if former := self._roster.with_key(guest.key):
@@ -196,39 +198,41 @@ class Host:
         self._welcome(Member(channel, presence, ready, answered, now_s), ready, now_s)
 
     def _welcome(self, member: Member, ready: Ready, now_s: float) -> None:
-        ledger, seen = self.ledger, ready.seen
-        is_resumed = seen is not None and ledger.goes_on_from(seen)
-        chat = () if is_resumed else ledger.chat_after(seen or 0, _CHAT_HISTORY)
-        member.seen = (seen or 0) if is_resumed else ledger.last
+        event_log, seen = self.event_log, ready.seen
+        is_resumed = seen is not None and event_log.goes_on_from(seen)
+        chat = () if is_resumed else event_log.chat_after(seen or 0, _CHAT_HISTORY)
+        member.seen = (seen or 0) if is_resumed else event_log.last
         member.cells = set(ready.cells if is_resumed else ())
         self._roster.add(member)
-        who, when = (member.slot, member.name), (self.keeper.clock_ms(now_s), ledger.minute)
+        who, when = (member.slot, member.name), (self.autosave.clock_ms(now_s), event_log.minute)
         channel = member.channel
         channel.send(messages.Welcome(*who, member.answered, *when, member.seen, is_resumed, chat))
         _log.log(self._loudness(channel), "%s joined from %s", member.name, channel.address)
 
     def _tell(self, member: Member, now_s: float) -> None:
-        if not self.ledger.goes_on_from(member.seen):
+        if not self.event_log.goes_on_from(member.seen):
             self.refuse(member.channel, Refusal("You fell too far behind.", is_final=False))
             return
         try:
-            member.tell(self.ledger, self.members, (self.referee.hunt, self._reviser.revision))
+            member.tell(
+                self.event_log, self.members, (self.referee.hunt, self._pack_switch.revision)
+            )
         except StoreError as error:
-            self.keeper.fail(error, now_s)
+            self.autosave.fail(error, now_s)
 
     def _tick(self, now_s: float) -> None:
         self._ticks += 1
         self.next_tick_s = max(self.next_tick_s, now_s - TICK_S) + TICK_S
         send_poses(list(self.members.values()), self._ticks)
-        self.referee.tick(self.members.values(), self.keeper.clock_ms(now_s))
-        self._reviser.tick(self.members.values(), self.keeper.clock_ms(now_s))
-        trouble = plain(self.keeper.trouble, limits.LONGEST_LINE)
+        self.referee.tick(self.members.values(), self.autosave.clock_ms(now_s))
+        self._pack_switch.tick(self.members.values(), self.autosave.clock_ms(now_s))
+        trouble = plain(self.autosave.trouble, limits.LONGEST_LINE)
         for member in self.members.values():
             if (self._ticks + member.slot) % POSES_PER_S == 0:
                 told = trouble if member.channel.is_local else trouble and _CANNOT_SAVE
-                member.channel.send(messages.Pulse(self.keeper.clock_ms(now_s), told))
+                member.channel.send(messages.Pulse(self.autosave.clock_ms(now_s), told))
         for channel, guest in list(self._roster.guests.items()):
-            if self._roster.is_at_depot(channel):  # a download takes as long as it takes
+            if self._roster.is_at_pack_server(channel):  # a download takes as long as it takes
                 self._roster.guests[channel] = guest._replace(since_s=now_s)
             elif now_s - guest.since_s > _GENERATING_S and not channel.is_local:
                 self.refuse(channel, Refusal("Joining took too long.", is_final=False))

@@ -6,7 +6,7 @@ import numpy as np
 
 from netcode.host.member import Member
 from netcode.protocol import limits
-from netcode.protocol.messages import Crowd
+from netcode.protocol.messages import PoseBatch
 from netcode.protocol.poses import POSE_BYTES
 
 # Every pose of these is passed on. There are more than the 16 that must look right, so that a
@@ -43,4 +43,4 @@ def send_poses(members: Sequence[Member], tick: int) -> None:
         )
         for start in range(0, len(poses), _DATAGRAM_BYTES):
             part = poses[start : start + _DATAGRAM_BYTES]
-            members[viewer].channel.send(Crowd(spot.x_cm, spot.y_cm, spot.z_cm, part))
+            members[viewer].channel.send(PoseBatch(spot.x_cm, spot.y_cm, spot.z_cm, part))

@@ -8,20 +8,20 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 
 from netcode.host.channel import Channel
-from netcode.host.clips import Repertoire
-from netcode.host.ledger import Ledger
-from netcode.host.motion import Motion
+from netcode.host.clips import EmoteState
+from netcode.host.event_log import EventLog
+from netcode.host.position import TrackedPosition
 from netcode.host.store import Resident
 from netcode.protocol import limits, messages
-from netcode.protocol.allowance import Allowance
-from netcode.protocol.deeds import cell_of
+from netcode.protocol.commands import cell_of
 from netcode.protocol.messages import Do, Presence, Ready, Reply
+from netcode.protocol.token_bucket import TokenBucket
 from netcode.protocol.values import Cell, Companion
 
 _NEAR_CELLS = 2  # so that at least 1,024 m all round is known
 _FAR_CELLS = 3  # a cell is kept a little longer, so that pacing along a border costs nothing
 _FRESH_POSES = 3
-_UNTOLD_NOTES = 2 * limits.DEED_WINDOW
+_UNTOLD_NOTES = 2 * limits.COMMAND_WINDOW
 
 
 class Member:
@@ -31,13 +31,13 @@ class Member:
         self.channel, self.slot, self.key = channel, presence.slot, presence.key
         self.name, self.run = presence.name, ready.run
         self.companion: Companion | None = None
-        self.face, self.repertoire = b"", Repertoire()
-        self.motion = Motion(ready.spot, now_s)
-        self.journeys = Allowance(per_s=1, burst=5, now_s=now_s)
-        # Deeds
+        self.face, self.emote_state = b"", EmoteState()
+        self.motion = TrackedPosition(ready.spot, now_s)
+        self.journeys = TokenBucket(per_s=1, burst=5, now_s=now_s)
+        # Commands
         self.waiting: deque[Do] = deque()
         self.answered = self._told_answered = answered
-        self.done_offline = ready.deeds  # where these were done, the host did not see
+        self.done_offline = ready.commands  # where these were done, the host did not see
         # Poses, packed for the others
         self.fresh: deque[bytes] = deque(maxlen=_FRESH_POSES)
         self.latest = b""  # with the guide's
@@ -52,7 +52,7 @@ class Member:
     @property
     def presence(self) -> Presence:
         return Presence(
-            self.slot, self.key, self.name, self.companion, self.face, self.repertoire.acting
+            self.slot, self.key, self.name, self.companion, self.face, self.emote_state.acting
         )
 
     @property
@@ -60,10 +60,10 @@ class Member:
         return Resident(self.key, self.name, self.motion.spot)
 
     def tell(
-        self, ledger: Ledger, members: Mapping[int, "Member"], states: Iterable[Reply | None]
+        self, event_log: EventLog, members: Mapping[int, "Member"], states: Iterable[Reply | None]
     ) -> None:
         """As much as the channel will take. Each message counts as told once it is made."""
-        untold = self._untold(ledger, members)
+        untold = self._untold(event_log, members)
         while not self.channel.is_backed_up and (message := next(untold, None)):
             self.channel.send(message)
         for state in filter(None, states):
@@ -71,14 +71,14 @@ class Member:
                 self._told[type(state)] = state
                 self.channel.send(state)
 
-    def _untold(self, ledger: Ledger, members: Mapping[int, "Member"]) -> Iterator[Reply]:
+    def _untold(self, event_log: EventLog, members: Mapping[int, "Member"]) -> Iterator[Reply]:
         for slot in sorted(self.changed_slots):
             self.changed_slots.remove(slot)
             yield members[slot].presence if slot in members else messages.Absence(slot)
-        while self.seen < ledger.last:
+        while self.seen < event_log.last:
             self.seen += 1
-            event = ledger.events[self.seen]
-            if (cell := cell_of(event.deed)) is None or cell in self.cells:
+            event = event_log.events[self.seen]
+            if (cell := cell_of(event.command)) is None or cell in self.cells:
                 yield event
         while self.notes:
             yield self.notes.popleft()
@@ -87,13 +87,13 @@ class Member:
             yield messages.Done(self.answered)
         if self._centre != (centre := self.motion.spot.cell):
             self._centre = None
-            yield from self._surround(centre, ledger)
+            yield from self._surround(centre, event_log)
             self._centre = centre
-        yield from self.repertoire.untold(
-            self.slot, lambda slot: members[slot].repertoire if slot in members else None
+        yield from self.emote_state.untold(
+            self.slot, lambda slot: members[slot].emote_state if slot in members else None
         )
 
-    def _surround(self, centre: Cell, ledger: Ledger) -> Iterator[Reply]:
+    def _surround(self, centre: Cell, event_log: EventLog) -> Iterator[Reply]:
         if far := sorted(cell for cell in self.cells if cell.steps_to(centre) > _FAR_CELLS):
             self.cells.difference_update(far)
             yield messages.Leave(tuple(far))
@@ -101,6 +101,6 @@ class Member:
         near = (Cell(centre.i + i, centre.j + j) for i in steps for j in steps)
         for cell in sorted(near, key=centre.steps_to):
             if cell not in self.cells:
-                things = tuple(ledger.store.things_in(cell))
+                things = tuple(event_log.store.things_in(cell))
                 self.cells.add(cell)
-                yield messages.Things(cell, ledger.last, things)
+                yield messages.CellContents(cell, event_log.last, things)

@@ -6,10 +6,10 @@ from msgspec.structs import replace
 
 from netcode.host.member import Member
 from netcode.protocol import limits, poses
-from netcode.protocol.deeds import Mark, Paint, Unmark
+from netcode.protocol.commands import Mark, Paint, Unmark
 from netcode.protocol.emotes import ClipPart, WantClip
 from netcode.protocol.messages import Accompany, Declined, Do, Move, Placed, Teleport, Visit
-from netcode.protocol.poses import Body
+from netcode.protocol.poses import BodyId
 from netcode.protocol.values import Spot
 from netcode.protocol.wire import ProtocolError
 
@@ -24,11 +24,11 @@ def move(member: Member, request: Move, now_s: float) -> None:
         return
     # The slot comes from the connection, so nobody can move another player.
     member.latest = poses.pack(
-        Body(member.slot), request.stamp_ms, spot, is_jumping=request.is_jumping
+        BodyId(member.slot), request.stamp_ms, spot, is_jumping=request.is_jumping
     )
     member.fresh.append(member.latest)
     if guide and member.companion and _metres_between(spot, guide) <= limits.GUIDE_REACH_M:
-        member.latest += poses.pack(Body(member.slot, is_guide=True), request.stamp_ms, guide)
+        member.latest += poses.pack(BodyId(member.slot, is_guide=True), request.stamp_ms, guide)
 
 
 def _metres_between(one: Spot, other: Spot) -> float:
@@ -71,26 +71,26 @@ def pass_clip(member: Member, request: WantClip | ClipPart, members: Mapping[int
     """Says whether the player's emote has ended."""
     if isinstance(request, WantClip):
         if owner := members.get(request.slot):
-            member.repertoire.wanted[request.slot] = request
-            owner.repertoire.call_for(request.clip)
+            member.emote_state.wanted[request.slot] = request
+            owner.emote_state.call_for(request.clip)
         return False
-    if not (is_sound := member.repertoire.take(request)):
+    if not (is_sound := member.emote_state.take(request)):
         member.notes.append(Declined("Your emote reached the host damaged, so nobody sees it."))
     return not is_sound
 
 
-def queue_deed(member: Member, request: Do) -> None:
+def queue_command(member: Member, request: Do) -> None:
     expected = member.answered + len(member.waiting) + 1
     if request.number != expected:
         raise ProtocolError(f"deed {request.number} came in place of {expected}")
-    if len(member.waiting) >= limits.DEED_WINDOW:
-        raise ProtocolError(f"more than {limits.DEED_WINDOW} deeds under way")
+    if len(member.waiting) >= limits.COMMAND_WINDOW:
+        raise ProtocolError(f"more than {limits.COMMAND_WINDOW} deeds under way")
     member.waiting.append(request)
 
 
 def is_out_of_reach(member: Member, request: Do) -> bool:
     """A player may come back anywhere, so nothing that was done offline is."""
-    deed = request.deed
-    if not isinstance(deed, Mark | Unmark | Paint) or request.number <= member.done_offline:
+    command = request.command
+    if not isinstance(command, Mark | Unmark | Paint) or request.number <= member.done_offline:
         return False
-    return not member.motion.has_been_near(deed.x_cm, deed.y_cm, limits.REACH_M)
+    return not member.motion.has_been_near(command.x_cm, command.y_cm, limits.REACH_M)

@@ -3,12 +3,12 @@
 import itertools
 from typing import NamedTuple
 
+from netcode.host.autosave import Autosave
 from netcode.host.channel import Channel
-from netcode.host.keeper import Keeper
 from netcode.host.member import Member
-from netcode.host.passes import Passes
 from netcode.host.store import Store
-from netcode.protocol.editions import Pass
+from netcode.host.tickets import Tickets
+from netcode.protocol.editions import Ticket
 from netcode.protocol.limits import LONGEST_NAME
 from netcode.protocol.messages import Refusal
 from netcode.protocol.values import folded, plain
@@ -30,13 +30,13 @@ class Guest(NamedTuple):
 
 
 class Roster:
-    def __init__(self, keeper: Keeper, store: Store, most_players: int) -> None:
+    def __init__(self, autosave: Autosave, store: Store, most_players: int) -> None:
         self.members: dict[int, Member] = {}  # by slot
         self.by_channel: dict[Channel, Member] = {}
         self.guests: dict[Channel, Guest] = {}
-        self.depot: Passes | None = None
-        self._passes: dict[Channel, Pass] = {}
-        self._keeper, self._store, self._most_players = keeper, store, most_players
+        self.pack_server: Tickets | None = None
+        self._tickets: dict[Channel, Ticket] = {}
+        self._autosave, self._store, self._most_players = autosave, store, most_players
 
     def with_key(self, key: bytes) -> Member | None:
         return next((one for one in self.members.values() if one.key == key), None)
@@ -60,7 +60,7 @@ class Roster:
         """A name stays with the key that had it first, even while that player is away."""
         name = wanted = plain(guest.name, LONGEST_NAME) if folded(guest.name) else "Player"
         for number in itertools.count(2):
-            holder = self.named(name) or self._keeper.resident_named(name)
+            holder = self.named(name) or self._autosave.resident_named(name)
             if holder is None or holder.key == guest.key:
                 break
             name = f"{wanted[: LONGEST_NAME - len(str(number)) - 1]} {number}"
@@ -69,14 +69,14 @@ class Roster:
     def free_slot(self) -> int:
         return next(slot for slot in itertools.count() if slot not in self.members)
 
-    def issue_pass(self, channel: Channel) -> Pass | None:
-        if self.depot and not channel.is_local:
-            self._passes[channel] = self.depot.grant()
-        return self._passes.get(channel)
+    def issue_pass(self, channel: Channel) -> Ticket | None:
+        if self.pack_server and not channel.is_local:
+            self._tickets[channel] = self.pack_server.grant()
+        return self._tickets.get(channel)
 
-    def is_at_depot(self, channel: Channel) -> bool:
-        given = self._passes.get(channel)
-        return bool(self.depot and given and self.depot.is_in_use(given))
+    def is_at_pack_server(self, channel: Channel) -> bool:
+        given = self._tickets.get(channel)
+        return bool(self.pack_server and given and self.pack_server.is_in_use(given))
 
     def add(self, member: Member) -> None:
         del self.guests[member.channel]
@@ -86,11 +86,11 @@ class Roster:
 
     def remove(self, channel: Channel) -> Member | None:
         self.guests.pop(channel, None)
-        if self.depot and (given := self._passes.pop(channel, None)):
-            self.depot.revoke(given)
+        if self.pack_server and (given := self._tickets.pop(channel, None)):
+            self.pack_server.revoke(given)
         if member := self.by_channel.pop(channel, None):
             del self.members[member.slot]
-            self._keeper.remember(member)
+            self._autosave.remember(member)
             self.tell_of(member.slot)
         return member
 

@@ -1,9 +1,9 @@
-"""What a host needs of a saved world. game/worlds has the one that is made of SQLite."""
+"""What a host needs of a saved world. game/storage/worlds implements it in SQLite."""
 
 from contextlib import AbstractContextManager
 from typing import NamedTuple, Protocol
 
-from netcode.protocol.deeds import Anchor, Event
+from netcode.protocol.commands import Anchor, Event
 from netcode.protocol.values import Cell, Spot, World
 
 
@@ -48,7 +48,7 @@ class Store(Protocol):
     def set_banned(self, key: bytes, *, is_banned: bool) -> None: ...
 
     def answered(self, key: bytes, run: int) -> int:
-        """How many deeds of one run of a player's game are dealt with. A few runs are kept."""
+        """How many commands of one run of a player's game are dealt with. A few runs are kept."""
 
     def set_answered(self, key: bytes, run: int, count: int) -> None: ...
 

@@ -21,8 +21,8 @@ def edition_of(packs: Iterable[_Digested]) -> bytes:
     return hashlib.sha256(b"".join(pack.digest for pack in packs)).digest()
 
 
-class Pass(Record, frozen=True):
-    """Lets one player into the host's depot, for as long as their game connection lasts."""
+class Ticket(Record, frozen=True):
+    """Lets one player into the host's pack server, for as long as their game connection lasts."""
 
     port: PortNumber  # TCP
     fingerprint: Key

@@ -29,7 +29,7 @@ class Acting(Record, frozen=True):
     since_ms: Count  # on the world's clock
 
 
-class Act(Record, frozen=True, tag=16):
+class PlayEmote(Record, frozen=True, tag=16):
     emote: Emote | None  # none, to stop
 
 

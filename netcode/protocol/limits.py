@@ -22,8 +22,11 @@ FACES_PER_S = 2  # the pace that a client keeps
 CLIP_REQUESTS_PER_S, CLIP_REQUEST_BURST = 6, 48  # the same; the burst carries the largest clip
 MOVES_PER_S, MOVE_BURST = 40, 400
 
-MOST_WAITING_DEEDS = 500  # that a player has done and the host has not yet answered
-DEEDS_PER_S, DEED_WINDOW = 8, 32  # the pace that a client keeps, and how many it has under way
+MOST_WAITING_COMMANDS = 500  # that a player has done and the host has not yet answered
+COMMANDS_PER_S, COMMAND_WINDOW = (
+    8,
+    32,
+)  # the pace that a client keeps, and how many it has under way
 MOST_MARKERS = 200  # for each player
 MOST_THINGS_IN_A_CELL = 2000
 REMEMBERED_EVENTS = 10_000

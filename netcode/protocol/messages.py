@@ -23,9 +23,9 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from netcode.protocol.deeds import Deed, Event
-from netcode.protocol.editions import Pass, Revised, Revision
-from netcode.protocol.emotes import Act, Acting, ClipPart, WantClip
+from netcode.protocol.commands import Command, Event
+from netcode.protocol.editions import Revised, Revision, Ticket
+from netcode.protocol.emotes import Acting, ClipPart, PlayEmote, WantClip
 from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.values import (
     Byte,
@@ -81,14 +81,14 @@ class Offer(Record, frozen=True, tag=5):
     world: World
     spot: Spot | None  # where the player left off; a newcomer gets where another player is
     is_newcomer: bool
-    depot: Pass | None = None  # where to get the packs
+    pack_server: Ticket | None = None  # where to get the packs
 
 
 class Ready(Record, frozen=True, tag=6):
     probe: Key
     spot: Spot
-    run: Count  # random for each run of the game; it numbers its deeds from 1
-    deeds: Count  # how many it has done
+    run: Count  # random for each run of the game; it numbers its commands from 1
+    commands: Count  # how many it has done
     seen: Count | None  # the last event that it has, if it has been here before
     cells: Cells  # whose things it has
 
@@ -96,7 +96,7 @@ class Ready(Record, frozen=True, tag=6):
 class Welcome(Record, frozen=True, tag=7):
     slot: Slot
     name: Name  # which is the one asked for, unless another player has that
-    answered: Count  # of this run's deeds
+    answered: Count  # of this run's commands
     clock_ms: Count
     minute: Minute
     seen: Count  # events go on from here
@@ -106,7 +106,7 @@ class Welcome(Record, frozen=True, tag=7):
 
 class Do(Record, frozen=True, tag=8):
     number: Count
-    deed: Deed
+    command: Command
 
 
 class Visit(Record, frozen=True, tag=9):
@@ -134,7 +134,7 @@ class Wear(Record, frozen=True, tag=15):
 
 
 class Done(Record, frozen=True, tag=21):
-    """Deeds up to this one are stored, or were declined."""
+    """Commands up to this one are stored, or were declined."""
 
     number: Count
 
@@ -156,7 +156,7 @@ class Absence(Record, frozen=True, tag=24):
     slot: Slot
 
 
-class Things(Record, frozen=True, tag=25):
+class CellContents(Record, frozen=True, tag=25):
     """All that is in a cell after event `seen`. Its events come from now on."""
 
     cell: Cell
@@ -174,7 +174,7 @@ class Placed(Record, frozen=True, tag=27):
     cause: Literal["visit", "teleport", "too fast"]
 
 
-class Crowd(Record, frozen=True, tag=28):
+class PoseBatch(Record, frozen=True, tag=28):
     """Poses near a point; poses.py has their layout."""
 
     x_cm: Coordinate
@@ -190,12 +190,13 @@ class Pulse(Record, frozen=True, tag=29):
 
 Request = (
     Hello | Proof | Ready | Do | Visit | Teleport | Accompany | Wear | StartHunt | PlayHunt | Move
-    | Act | WantClip | ClipPart | Revised
+    | PlayEmote | WantClip | ClipPart | Revised
 )  # fmt: skip
 Reply = (
     Refusal | Challenge | Admission | Offer | Welcome
-    | Event | Done | Declined | Presence | Absence | Things | Leave | Placed | Hunt | Crowd | Pulse
+    | Event | Done | Declined | Presence | Absence | CellContents | Leave | Placed | Hunt
+    | PoseBatch | Pulse
     | WantClip | ClipPart | Revision
 )  # fmt: skip
 Message = Request | Reply
-DATAGRAMS = (Move, Crowd, Pulse)
+DATAGRAMS = (Move, PoseBatch, Pulse)

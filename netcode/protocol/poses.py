@@ -10,7 +10,7 @@ import struct
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from netcode.protocol.messages import Crowd
+from netcode.protocol.messages import PoseBatch
 from netcode.protocol.values import Spot
 
 POSES_PER_S = 20
@@ -19,7 +19,7 @@ _FLYING, _JUMPING = 1, 2
 POSE_BYTES = _RECORD.size
 
 
-class Body(NamedTuple):
+class BodyId(NamedTuple):
     slot: int
     is_guide: bool = False  # the guide who is with that player
 
@@ -64,17 +64,17 @@ def unwrapped(low_bits: int, near: int) -> int:
     return near + (low_bits - near + 0x8000) % 0x10000 - 0x8000
 
 
-def pack(body: Body, stamp_ms: int, spot: Spot, *, is_jumping: bool = False) -> bytes:
+def pack(body: BodyId, stamp_ms: int, spot: Spot, *, is_jumping: bool = False) -> bytes:
     place = spot.x_cm & 0xFFFF, spot.y_cm & 0xFFFF, spot.z_cm & 0xFFFF
     number = 2 * body.slot + body.is_guide
     flags = _FLYING * spot.is_flying + _JUMPING * is_jumping
     return _RECORD.pack(number, stamp_ms, *place, spot.heading, spot.pitch_deg, flags)
 
 
-def unpack(crowd: Crowd) -> Iterator[tuple[Body, int, Pose]]:
+def unpack(crowd: PoseBatch) -> Iterator[tuple[BodyId, int, Pose]]:
     whole = crowd.poses[: len(crowd.poses) // POSE_BYTES * POSE_BYTES]
     for number, stamp_ms, x, y, z, heading, pitch_deg, flags in _RECORD.iter_unpack(whole):
         at_cm = complex(unwrapped(x, crowd.x_cm), unwrapped(y, crowd.y_cm))
         aloft = bool(flags & _FLYING), bool(flags & _JUMPING)
         pose = Pose(at_cm, unwrapped(z, crowd.z_cm) / 100, heading * 360 / 256, pitch_deg, *aloft)
-        yield Body(number >> 1, bool(number & 1)), stamp_ms, pose
+        yield BodyId(number >> 1, bool(number & 1)), stamp_ms, pose

@@ -1,12 +1,12 @@
 """The messages of pack sharing, on TLS connections of their own, and framed as in wire.py.
 
-    player                     host's depot
+    player                     host's pack server
     Enrol     ------------->                  once
               <-------------   Stock          the manifests, and again after each edit
     Report    ------------->                  what the player holds, and whom they cannot reach
               <-------------   Neighbours, Holdings, Orders
 
-    player                     the depot, or another player
+    player                     the pack server, or another player
     Knock     ------------->                  once
     Compare   ------------->
               <-------------   Held
@@ -44,7 +44,7 @@ class Chunk(Record, frozen=True):
     size: Annotated[int, Meta(ge=1, le=limits.LARGEST_CHUNK_BYTES)]
 
 
-class Entry(Record, frozen=True):
+class FileEntry(Record, frozen=True):
     path: Line
     chunks: tuple[Chunk, ...]
 
@@ -55,11 +55,11 @@ class Entry(Record, frozen=True):
 
 class Manifest(Record, frozen=True):
     digest: Key  # of the pack
-    files: tuple[Entry, ...]
+    files: tuple[FileEntry, ...]
 
 
 class Enrol(Record, frozen=True, tag=0):
-    """It names no address: the depot passes on only the one that the connection comes from."""
+    """It names no address, since the pack server trusts only that of the connection."""
 
     ticket: Key
     port: Annotated[int, Meta(ge=1024, le=65535)] | None  # none if the player cannot listen

@@ -56,7 +56,7 @@ def framed(data: bytes) -> bytes:
     return len(data).to_bytes(_HEADER_BYTES) + data
 
 
-class Traffic:
+class ByteCounts:
     """What one end has sent and received, in bytes."""
 
     UDP_HEADER_BYTES, IPV4_HEADER_BYTES, IPV6_HEADER_BYTES = 8, 20, 40

@@ -1,4 +1,4 @@
-"""The players at a depot, who neighbours whom, and what each is still to be told."""
+"""The players at a pack server, who neighbours whom, and what each is still to be told."""
 
 import asyncio
 import hmac
@@ -17,7 +17,7 @@ from netcode.protocol.sharing import (
     Stock,
     to_bits,
 )
-from netcode.sharing.lines import plain_address
+from netcode.sharing.tls import plain_address
 from netcode.swarm.catalogue import Catalogue
 from netcode.swarm.coordinator import Coordinator
 

@@ -5,13 +5,13 @@ import random
 
 from netcode.protocol.sharing import Answer, Ask, Parts
 from netcode.protocol.wire import ProtocolError
-from netcode.sharing.lines import Line
 from netcode.sharing.spool import Spool
+from netcode.sharing.tls import TlsConnection
 from netcode.swarm.catalogue import Catalogue, set_of
 from netcode.swarm.cutting import Shelf, is_true
 
 
-class Download:
+class PackDownload:
     """Other threads may read its figures, and its shelf once it is done."""
 
     def __init__(self, catalogue: Catalogue, shelf: Shelf, spool: Spool) -> None:
@@ -42,7 +42,7 @@ class Download:
         return self.catalogue.everything & ~(self.held | self._under_way)
 
     async def fetch(
-        self, line: Line[Answer], chunks: int, patience_s: float, *, is_host: bool
+        self, line: TlsConnection[Answer], chunks: int, patience_s: float, *, is_host: bool
     ) -> bool:
         """Some of those that are wanted. False if the other end has none to give just now."""
         numbers = self.catalogue.batch(chunks, self._luck)

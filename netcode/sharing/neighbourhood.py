@@ -8,9 +8,9 @@ from collections.abc import Callable, Sequence
 
 from netcode.protocol.sharing import ANSWERS, Answer, Compare, Held, Knock, Neighbour, from_bits
 from netcode.protocol.wire import ProtocolError
-from netcode.sharing.counter import PATIENCE_S
-from netcode.sharing.download import Download
-from netcode.sharing.lines import FAILURES, Line, call, plain_address
+from netcode.sharing.chunk_server import PATIENCE_S
+from netcode.sharing.download import PackDownload
+from netcode.sharing.tls import FAILURES, TlsConnection, call, plain_address
 from netcode.swarm.exchange import Exchange
 from netcode.transport.mailbox import now_s
 
@@ -25,7 +25,7 @@ class Neighbourhood:
         self.held: dict[int, int] = {}  # by each, as the host tells it
         self._exchange, self._bind = exchange, bind
         self._players: dict[int, Neighbour] = {}
-        self._lines: dict[Neighbour, Line[Answer]] = {}  # that are idle
+        self._lines: dict[Neighbour, TlsConnection[Answer]] = {}  # that are idle
         self._engaged: set[Neighbour] = set()
         self._failures: dict[Neighbour, int] = {}
         self._shunned_until_s: dict[Neighbour, float] = {}
@@ -52,7 +52,7 @@ class Neighbourhood:
         while self._lines:
             self._lines.popitem()[1].close()
 
-    async def trade(self, download: Download, wanted: Callable[[], int]) -> None:
+    async def trade(self, download: PackDownload, wanted: Callable[[], int]) -> None:
         """One call after another, until the download is done. Several may run at once."""
         while not download.is_done:
             chunks = wanted()
@@ -70,7 +70,7 @@ class Neighbourhood:
         return now_s() >= self._shunned_until_s[player]
 
     async def _visit(
-        self, player: Neighbour, download: Download, wanted: Callable[[], int]
+        self, player: Neighbour, download: PackDownload, wanted: Callable[[], int]
     ) -> bool:
         self._engaged.add(player)
         line = self._lines.pop(player, None)
@@ -106,7 +106,9 @@ class Neighbourhood:
             self._shunned_until_s[player] = now_s() + _SHUNNED_S
 
 
-async def _take_from(line: Line[Answer], download: Download, wanted: Callable[[], int]) -> bool:
+async def _take_from(
+    line: TlsConnection[Answer], download: PackDownload, wanted: Callable[[], int]
+) -> bool:
     """All that they have to give. False if they are too busy."""
     async with asyncio.timeout(PATIENCE_S):
         await line.send(Compare(download.catalogue.edition))

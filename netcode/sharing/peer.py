@@ -7,13 +7,13 @@ import random
 from typing import NamedTuple
 
 from netcode.protocol import sharing
-from netcode.protocol.editions import Pass
+from netcode.protocol.editions import Ticket
 from netcode.protocol.sharing import Answer, Call, Direction, Knock, from_bits, to_bits
 from netcode.protocol.wire import ProtocolError
-from netcode.sharing.counter import Counter
-from netcode.sharing.download import Download
-from netcode.sharing.lines import FAILURES, Doorway, Line, call
+from netcode.sharing.chunk_server import ChunkServer
+from netcode.sharing.download import PackDownload
 from netcode.sharing.neighbourhood import Neighbourhood
+from netcode.sharing.tls import FAILURES, TcpAcceptor, TlsConnection, call
 from netcode.sharing.worker import Worker, together, wait_for
 from netcode.swarm.catalogue import Catalogue
 from netcode.swarm.exchange import DEFAULT_EXCHANGE, EXCHANGES, Exchange
@@ -28,10 +28,10 @@ _log = logging.getLogger(__name__)
 
 
 class Way(NamedTuple):
-    """To a depot."""
+    """To a pack server."""
 
     machine: str
-    given: Pass
+    given: Ticket
 
 
 class Peer:
@@ -42,17 +42,17 @@ class Peer:
     ) -> None:
         self.catalogue: Catalogue | None = None  # of the host's latest packs
         self.trouble = ""  # why nothing can be had from the host
-        self.counter = Counter(has_queue=False)
+        self.chunk_server = ChunkServer(has_queue=False)
         self._bind = bind
         self._neighbours = Neighbourhood(exchange(_LISTENING_S, random.Random()), bind)
         self._way: Way | None = None
-        self._download: Download | None = None
+        self._download: PackDownload | None = None
         self._seeded = self._due = 0
         self._is_stale, self._has_orders = asyncio.Event(), asyncio.Event()
         self._has_new_way = asyncio.Event()
-        self._doorway: Doorway | None = None
+        self._acceptor: TcpAcceptor | None = None
         try:
-            self._doorway = Doorway(bind)
+            self._acceptor = TcpAcceptor(bind)
         except OSError as error:
             _log.warning("other players cannot fetch packs from here: %s", error)
         self._worker = Worker(self._run, lambda error: self._give_up(repr(error)))
@@ -63,39 +63,41 @@ class Peer:
             self._way, self.trouble = way, ""
             self._worker.post(self._has_new_way.set)
 
-    def start(self, download: Download) -> None:
+    def start(self, download: PackDownload) -> None:
         """In place of the last. One that is done already is only served to others."""
 
         def begin() -> None:
-            self._download, self.counter.shelf = download, download.shelf
+            self._download, self.chunk_server.shelf = download, download.shelf
             self._is_stale.set()
 
         self._worker.post(begin)
 
     def close(self) -> None:
         self._worker.close()
-        if self._doorway:
-            self._doorway.close()
+        if self._acceptor:
+            self._acceptor.close()
 
     def _give_up(self, trouble: str) -> None:
         self.trouble = trouble
 
     async def _run(self) -> None:
         async with contextlib.AsyncExitStack() as stack:
-            if self._doorway:
-                await stack.enter_async_context(self._doorway.attended(self._attend))
+            if self._acceptor:
+                await stack.enter_async_context(self._acceptor.attended(self._attend))
             while True:
                 self._has_new_way.clear()
                 jobs = [self._keep_calling(self._way)] if self._way else []
                 await together(_until(self._has_new_way), *jobs)
 
-    async def _attend(self, line: Line[Call], first: Call) -> None:
+    async def _attend(self, line: TlsConnection[Call], first: Call) -> None:
         def held_of(edition: bytes) -> int:
             download = self._download
             return download.held if download and download.catalogue.edition == edition else 0
 
         if isinstance(first, Knock):
-            await self.counter.serve(line, lambda: self._neighbours.admits(first.ticket), held_of)
+            await self.chunk_server.serve(
+                line, lambda: self._neighbours.admits(first.ticket), held_of
+            )
 
     async def _keep_calling(self, way: Way) -> None:
         address, failures = (way.machine, way.given.port), 0
@@ -116,16 +118,16 @@ class Peer:
                     )
             await asyncio.sleep(_REDIAL_S * (1 + min(failures, 10)))
 
-    async def _take_part(self, line: Line[Direction], way: Way) -> None:
-        doorway = self._doorway
-        door = (doorway.port, doorway.fingerprint) if doorway else (None, bytes(32))
+    async def _take_part(self, line: TlsConnection[Direction], way: Way) -> None:
+        acceptor = self._acceptor
+        door = (acceptor.port, acceptor.fingerprint) if acceptor else (None, bytes(32))
         await line.send(sharing.Enrol(way.given.ticket, *door))
         try:
             await together(self._listen(line, way.machine), self._work(line, way))
         finally:
             self._neighbours.meet((), way.machine)  # the host no longer vouches for them
 
-    async def _listen(self, line: Line[Direction], host: str) -> None:
+    async def _listen(self, line: TlsConnection[Direction], host: str) -> None:
         while True:
             match await line.receive():
                 case sharing.Stock(manifests):
@@ -143,7 +145,7 @@ class Peer:
                     self._seeded, self._due = from_bits(seeded), from_bits(due)
                     self._has_orders.set()
 
-    async def _work(self, line: Line[Direction], way: Way) -> None:
+    async def _work(self, line: TlsConnection[Direction], way: Way) -> None:
         while True:
             self._is_stale.clear()
             jobs, download, latest = [], self._download, self.catalogue
@@ -151,14 +153,14 @@ class Peer:
                 jobs = [self._report(line, download), self._fetch(download, way)]
             await together(_until(self._is_stale), *jobs)
 
-    async def _report(self, line: Line[Direction], download: Download) -> None:
+    async def _report(self, line: TlsConnection[Direction], download: PackDownload) -> None:
         while True:
             held, out_of_reach = to_bits(download.held), self._neighbours.out_of_reach
             await line.send(sharing.Report(download.catalogue.edition, held, out_of_reach))
             await asyncio.sleep(_REPORT_GAP_S)
             await wait_for(download.has_news, _HEARTBEAT_S)
 
-    async def _fetch(self, download: Download, way: Way) -> None:
+    async def _fetch(self, download: PackDownload, way: Way) -> None:
         if not download.is_done:
             trades = (
                 self._neighbours.trade(download, lambda: download.wanted & ~self._seeded)
@@ -170,9 +172,11 @@ class Peer:
                 self._neighbours.hang_up()
         await asyncio.Future()  # and go on serving
 
-    async def _fetch_from_host(self, download: Download, way: Way) -> None:
+    async def _fetch_from_host(self, download: PackDownload, way: Way) -> None:
         address = way.machine, way.given.port
-        line: Line[Answer] = await call(address, way.given.fingerprint, sharing.ANSWERS, self._bind)
+        line: TlsConnection[Answer] = await call(
+            address, way.given.fingerprint, sharing.ANSWERS, self._bind
+        )
         with contextlib.closing(line):
             await line.send(Knock(way.given.ticket))
             while not download.is_done:

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from netcode.protocol.limits import LARGEST_CHUNK_BYTES
-from netcode.protocol.sharing import Chunk, Entry, Manifest
+from netcode.protocol.sharing import Chunk, FileEntry, Manifest
 
 Shelf = dict[bytes, bytes | memoryview]  # chunks, by digest
 
@@ -49,7 +49,7 @@ def cut(digest: bytes, files: Mapping[str, bytes]) -> tuple[Manifest, Shelf]:
     for path in sorted(files):
         pieces = [(hashlib.sha256(piece).digest(), piece) for piece in _pieces(files[path])]
         shelf.update(pieces)
-        entries.append(Entry(path, tuple(Chunk(name, len(piece)) for name, piece in pieces)))
+        entries.append(FileEntry(path, tuple(Chunk(name, len(piece)) for name, piece in pieces)))
     return Manifest(digest, tuple(entries)), shelf
 
 

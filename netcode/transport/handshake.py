@@ -17,8 +17,8 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey,
 from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
 from spake2 import SPAKE2_A, SPAKE2_B
 
-from netcode.protocol.allowance import Allowance
 from netcode.protocol.messages import Admission, Challenge, Proof
+from netcode.protocol.token_bucket import TokenBucket
 from netcode.protocol.wire import ProtocolError
 from netcode.transport.identity import Identity
 
@@ -96,19 +96,19 @@ def prove(
 
 
 class Guesses:
-    """Wrong passwords by machine. Past a point, new machines share one allowance."""
+    """Wrong passwords by machine. Past a point, new machines share one token bucket."""
 
     def __init__(self) -> None:
-        self._by_machine: dict[str, Allowance] = {}
+        self._by_machine: dict[str, TokenBucket] = {}
 
     def are_left(self, machine: str, now_s: float) -> bool:
-        return self._allowance(machine, now_s).left(now_s) >= 1.0
+        return self._token_bucket(machine, now_s).left(now_s) >= 1.0
 
     def count(self, machine: str, now_s: float) -> None:
-        self._allowance(machine, now_s).spend(now_s)
+        self._token_bucket(machine, now_s).spend(now_s)
 
-    def _allowance(self, machine: str, now_s: float) -> Allowance:
+    def _token_bucket(self, machine: str, now_s: float) -> TokenBucket:
         known = {key: one for key, one in self._by_machine.items() if one.left(now_s) < _GUESSES}
         self._by_machine = known
         key = machine if machine in known or len(known) < _MOST_GUESSERS else "the rest"
-        return known.setdefault(key, Allowance(1.0 / _GUESS_EVERY_S, _GUESSES, now_s))
+        return known.setdefault(key, TokenBucket(1.0 / _GUESS_EVERY_S, _GUESSES, now_s))

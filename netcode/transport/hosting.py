@@ -9,18 +9,18 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import TYPE_CHECKING, TypeVar
 
-from netcode.client.link import Arrival
+from netcode.client.link import Received
 from netcode.host.host import Host
 from netcode.host.store import Store
 from netcode.protocol import limits
 from netcode.protocol.messages import DATAGRAMS, Refusal, Reply, Request
-from netcode.protocol.wire import Traffic
+from netcode.protocol.wire import ByteCounts
 from netcode.transport.identity import Identity
 from netcode.transport.mailbox import Mailbox, Sleeper, drained, now_s
 from netcode.transport.udp import Port
 
 if TYPE_CHECKING:
-    from netcode.transport.listener import Listener
+    from netcode.transport.quic_server import QuicServer
 
 # With many players, waking for each packet costs more than handling it, so they are let gather.
 _FEW_PLAYERS, _GATHERING_S = 8, 0.01
@@ -53,7 +53,7 @@ class LocalLink:
         is_urgent = not isinstance(request, DATAGRAMS)  # a pose waits for the tick anyway
         self._hosting.post(lambda host: host.receive(self._channel, request, now_s()), is_urgent)
 
-    def poll(self) -> list[Arrival]:
+    def poll(self) -> list[Received]:
         return self._channel.mailbox.take()
 
     def close(self) -> None:
@@ -64,12 +64,12 @@ class Hosting:
     """Until it is closed, only its thread touches the store."""
 
     def __init__(self, store: Store, most_players: int = limits.MOST_PLAYERS) -> None:
-        self.traffic, self.most_players = Traffic(), most_players
+        self.traffic, self.most_players = ByteCounts(), most_players
         self.ended: Future[None] = Future()
         self._host = Host(store, now_s(), most_players)
         self._errands: deque[Errand] = deque()
         self._sleeper = Sleeper()
-        self._door: tuple[Port, Listener] | None = None
+        self._door: tuple[Port, QuicServer] | None = None
         self._locals: list[_LocalChannel] = []
         self._is_closing = False
         self._thread = threading.Thread(target=self._run, name="host", daemon=True)
@@ -87,9 +87,9 @@ class Hosting:
 
     def listen(self, identity: Identity, password: str, bind: str | None, port: int) -> int:
         """Let others in. Returns the port, which the system picks if it is 0."""
-        from netcode.transport.listener import Listener  # single player does without QUIC
+        from netcode.transport.quic_server import QuicServer  # single player does without QUIC
 
-        door = Port.listening(bind, port), Listener(self._host, identity, password, self.traffic)
+        door = Port.listening(bind, port), QuicServer(self._host, identity, password, self.traffic)
 
         def open_door(_: Host) -> None:
             self._door = door

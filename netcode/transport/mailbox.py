@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from netcode.client.link import Arrival
+from netcode.client.link import Received
 from netcode.protocol.messages import DATAGRAMS, Reply
 
 _MOST_UNREAD = 1000
@@ -26,7 +26,7 @@ class Mailbox:
     """For a client that reads once a frame, and not at all while it is loading."""
 
     def __init__(self) -> None:
-        self._arrivals: deque[Arrival] = deque()
+        self._arrivals: deque[Received] = deque()
 
     @property
     def is_full(self) -> bool:
@@ -34,9 +34,9 @@ class Mailbox:
 
     def put(self, message: Reply, at_s: float) -> None:
         if not isinstance(message, DATAGRAMS) or len(self._arrivals) < _MOST_UNREAD // 10:
-            self._arrivals.append(Arrival(message, at_s))
+            self._arrivals.append(Received(message, at_s))
 
-    def take(self) -> list[Arrival]:
+    def take(self) -> list[Received]:
         return list(drained(self._arrivals))
 
 

@@ -16,7 +16,7 @@ from aioquic.quic.configuration import QuicConfiguration
 from aioquic.quic.connection import QuicConnection
 
 from netcode.protocol.messages import DATAGRAMS, Message
-from netcode.protocol.wire import Decoder, Kind, ProtocolError, Traffic, encode, framed
+from netcode.protocol.wire import ByteCounts, Decoder, Kind, ProtocolError, encode, framed
 from netcode.transport.udp import Packet
 
 SILENCE_S = 10.0  # after which the other end counts as gone
@@ -42,7 +42,7 @@ def configuration(**settings: Any) -> QuicConfiguration:
 
 class Connection(Generic[Kind]):
     def __init__(
-        self, quic: QuicConnection, decoder: Decoder[Kind], traffic: Traffic, now_s: float
+        self, quic: QuicConnection, decoder: Decoder[Kind], traffic: ByteCounts, now_s: float
     ) -> None:
         self.quic = quic
         self.is_established = self.is_ended = False

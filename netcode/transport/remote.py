@@ -1,15 +1,15 @@
-"""A `Link` to a host on the network: a dialler, its sockets, and a thread."""
+"""A `Link` to a host on the network: a quic client, its sockets, and a thread."""
 
 import contextlib
 import threading
 from collections import deque
 from collections.abc import Sequence
 
-from netcode.client.link import Arrival
+from netcode.client.link import Received
 from netcode.protocol.messages import Offer, Refusal, Reply, Request
-from netcode.protocol.wire import Traffic
-from netcode.transport.dialler import Caller, Dialler
+from netcode.protocol.wire import ByteCounts
 from netcode.transport.mailbox import Mailbox, Sleeper, drained, now_s
+from netcode.transport.quic_client import Caller, QuicClient
 from netcode.transport.udp import NetworkError, Port, resolve, shown
 
 _MOST_ADDRESSES = 8
@@ -17,7 +17,7 @@ _CLOSING_S = 1.0
 
 
 class RemoteLink:
-    _dialler: Dialler  # once the thread has found the host's addresses
+    _quic_client: QuicClient  # once the thread has found the host's addresses
 
     def __init__(
         self,
@@ -28,7 +28,7 @@ class RemoteLink:
         trusts_anew: bool = False,
     ) -> None:
         """`hosts` are names or addresses of one machine. `trusts_anew` forgets their pins."""
-        self.traffic = Traffic()
+        self.traffic = ByteCounts()
         self.machine: str | None = None  # the host's address that last answered
         self._hosts, self._caller, self._trusts_anew = hosts, caller, trusts_anew
         self._bind = bind
@@ -44,7 +44,7 @@ class RemoteLink:
         self._requests.append((self._ends_read, request))
         self._sleeper.wake()
 
-    def poll(self) -> list[Arrival]:
+    def poll(self) -> list[Received]:
         arrivals = self._mailbox.take()
         self._ends_read += sum(isinstance(one.message, Refusal) for one in arrivals)
         return arrivals
@@ -57,7 +57,7 @@ class RemoteLink:
     def _deliver(self, reply: Reply, at_s: float) -> None:
         self._ends_delivered += isinstance(reply, Refusal)
         if isinstance(reply, Offer):
-            self.machine = self._dialler.machine
+            self.machine = self._quic_client.machine
         self._mailbox.put(reply, at_s)
 
     def _run(self) -> None:
@@ -84,19 +84,21 @@ class RemoteLink:
             raise NetworkError(
                 f"There is no way from {self._bind or 'here'} to {self._hosts[0][0]}."
             )
-        self._dialler = dialler = Dialler(addresses, self._caller, self._deliver, now_s())
-        self.traffic = dialler.traffic
-        while not dialler.is_ended:
-            self._sleeper.sleep_until(dialler.next_s)
+        self._quic_client = quic_client = QuicClient(
+            addresses, self._caller, self._deliver, now_s()
+        )
+        self.traffic = quic_client.traffic
+        while not quic_client.is_ended:
+            self._sleeper.sleep_until(quic_client.next_s)
             for port in ports.values():
                 for packet in port.receive():
                     if not self._mailbox.is_full:  # or else it is lost, and QUIC sends it again
-                        dialler.receive(packet, now_s())
+                        quic_client.receive(packet, now_s())
             for ends, request in drained(self._requests):
                 if ends == self._ends_delivered:
-                    dialler.send(request)
+                    quic_client.send(request)
             if self._is_closing:
-                dialler.close()
-            packets = dialler.advance(now_s())
+                quic_client.close()
+            packets = quic_client.advance(now_s())
             for family, port in ports.items():
                 port.send(packet for packet in packets if len(packet.address) == family)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, Self
 
 from netcode.protocol.limits import DEFAULT_PORT
-from netcode.protocol.wire import Traffic
+from netcode.protocol.wire import ByteCounts
 
 Address = tuple[Any, ...]  # as the socket module has it
 _EXPEDITED_FORWARDING = 46 << 2  # the DSCP that Wi-Fi and switches put first
@@ -29,8 +29,8 @@ class Packet(NamedTuple):
     @property
     def wire_bytes(self) -> int:
         is_ipv4 = "." in self.address[0]
-        headers = Traffic.IPV4_HEADER_BYTES if is_ipv4 else Traffic.IPV6_HEADER_BYTES
-        return len(self.data) + Traffic.UDP_HEADER_BYTES + headers
+        headers = ByteCounts.IPV4_HEADER_BYTES if is_ipv4 else ByteCounts.IPV6_HEADER_BYTES
+        return len(self.data) + ByteCounts.UDP_HEADER_BYTES + headers
 
 
 def shown(address: Address) -> str:

@@ -17,8 +17,8 @@ from engine.core.mesh import Pass
 from engine.core.mesh_measures import triangle_count
 from engine.core.structs import table
 from engine.dialogue.conversation import Conversation, Situation
-from engine.dialogue.geometry import heading_of
 from engine.meshing.tiles import TileKey
+from engine.navigation.geometry import heading_of
 from engine.plan import plan_of
 from engine.sim.movement import TICK_S, Controls, Player, step
 from engine.sim.places import nearest_pavement

@@ -4,14 +4,15 @@ import time
 
 import pytest
 
-from game.devices import Devices
-from game.menu.canvas import Writing
-from game.menu.choices import Sources
-from game.menu.main import MainMenu
-from game.menu.pause import PauseMenu
-from game.overlay import DESIGN_SIZE
-from game.settings import Settings, load_settings
-from game.worlds.names import WorldSummary
+from game.input.devices import Devices
+from game.storage.settings import Settings
+from game.storage.settings_file import load_settings
+from game.storage.worlds.names import WorldSummary
+from game.ui.menu.canvas import Writing
+from game.ui.menu.choices import Sources
+from game.ui.menu.main import MainMenu
+from game.ui.menu.pause import PauseMenu
+from game.ui.overlay import DESIGN_SIZE
 from netcode.transport.discovery import Game
 
 FRAME_S = 0.02

@@ -6,16 +6,16 @@ import time
 
 import numpy as np
 
-from engine.dialogue.geometry import ahead_of, heading_of
+from engine.navigation.geometry import ahead_of, heading_of
 from engine.render.display import Display
-from game.devices import Devices
-from game.entering import Stage, open_session
-from game.guide.talk import GuideSettings
-from game.overlay import DESIGN_SIZE
-from game.quality import Quality
-from game.worlds.unsaved import local_client, unsaved_hosting
+from game.app.entering import Frontend, open_session
+from game.core.quality import Quality
+from game.features.guide.talk import GuideSettings
+from game.input.devices import Devices
+from game.network.unsaved import local_client, unsaved_hosting
+from game.ui.overlay import DESIGN_SIZE
 from netcode.client.client import Client
-from netcode.protocol.deeds import Event
+from netcode.protocol.commands import Event
 from netcode.protocol.poses import Pose
 from netcode.transport.mailbox import now_s
 
@@ -57,8 +57,8 @@ class Friend:
         return int(self.pose.at_cm.real), int(self.pose.at_cm.imag)
 
     def heard(self, kind):
-        deeds = (one.deed for one in self.news if isinstance(one, Event))
-        return [deed for deed in deeds if isinstance(deed, kind)]
+        commands = (one.command for one in self.news if isinstance(one, Event))
+        return [command for command in commands if isinstance(command, kind)]
 
 
 class Game:
@@ -176,7 +176,7 @@ def game_of(city, at=0j, size=(160, 90), samples=0, quality=_SHORT_SIGHTED, host
     with contextlib.ExitStack() as stack:
         display = stack.enter_context(contextlib.closing(Display(for_window=False)))
         display.open(size, samples)
-        stage = Stage(display, Script(), quality, GuideSettings(**settings))
+        stage = Frontend(display, Script(), quality, GuideSettings(**settings))
         hosting = host[0] if host else stack.enter_context(unsaved_hosting(city))
         client = host[1] if host else local_client(hosting)
         yield Game(stack.enter_context(open_session(city, client, stage, at)), hosting)

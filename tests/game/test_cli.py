@@ -10,7 +10,7 @@ from PIL import Image
 
 from engine.core.folders import cache_folder
 from engine.plan import plan_of
-from game.output import whole_file
+from game.core.output import whole_file
 from tests.support import run_python
 
 

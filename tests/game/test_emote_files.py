@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from engine.body.emotes import reel_of
+from engine.body.emotes import animation_of
 from engine.body.gestures import EMOTES
 from engine.core.folders import data_folder
-from game.emotes.library import Library
+from game.features.emotes.library import EmoteLibrary
 from tests.game.offscreen import changed
 from tests.mocap import bvh_text, waves
 from tests.people import person_bvh
@@ -28,7 +28,7 @@ def own(tmp_path, monkeypatch):
 
 def emotes_with(*packs):
     with ThreadPoolExecutor(1) as worker:
-        (library := Library(packs, worker, pytest.fail)).refresh()
+        (library := EmoteLibrary(packs, worker, pytest.fail)).refresh()
     return {one.name: one for one in library.emotes}
 
 
@@ -49,7 +49,9 @@ def test_a_packed_clip_can_be_imported_and_an_emote_unpacked(everstreet):
     for command in ("pack a.bvh a.clip", "import a.clip --out b.clip", "unpack b.clip b.bvh"):
         assert everstreet("motion", *command.split())[0] == 0
     assert everstreet("motion", "import", "b.bvh", "--out", "c.clip")[0] == 0
-    first, second = (reel_of(Path(one).read_bytes()).poses[:, :21] for one in ("b.clip", "c.clip"))
+    first, second = (
+        animation_of(Path(one).read_bytes()).poses[:, :21] for one in ("b.clip", "c.clip")
+    )
     assert np.degrees(2 * np.arccos(np.abs((first * second).sum(axis=2)).min())) < 8
 
 
@@ -74,8 +76,11 @@ def test_later_packs_replace_emotes_and_a_bad_one_spoils_only_itself(make_pack, 
     first = make_pack({"emotes/Slow_Kick.BVH": PERSON, "emotes/bad.bvh": PERSON[:-300]}, "first")
     second = make_pack({"Emotes/slow kick.bvh": person_bvh(frames=30), "emotes/wave.bvh": PERSON})
     emotes = emotes_with(first, second)
-    assert (emotes["slow kick"].reel.duration_s, emotes["wave"].reel.duration_s) == (1.0, 2.0)
-    assert (emotes["bad"].reel, emotes["bad"].fault[:15]) == (None, "emotes/bad.bvh:")
+    assert (emotes["slow kick"].animation.duration_s, emotes["wave"].animation.duration_s) == (
+        1.0,
+        2.0,
+    )
+    assert (emotes["bad"].animation, emotes["bad"].fault[:15]) == (None, "emotes/bad.bvh:")
 
 
 def test_mod_check_names_a_bad_emote_and_a_good_one_travels_in_the_archive(everstreet, make_pack):

@@ -5,8 +5,8 @@ from types import SimpleNamespace
 import pytest
 from panda3d.core import GamepadButton, InputDevice
 
-from game.gamepad import Gamepad
-from game.keys import Keys
+from game.input.gamepad import Gamepad
+from game.input.keys import Keys
 
 
 class Pad:

@@ -19,7 +19,7 @@ from engine.plan import plan_of
 from engine.sim.movement import Player
 from engine.sim.position import CELL_CM
 from engine.speech.voices import open_voice
-from game.guide.downloads import Download
+from game.features.guide.downloads import ModelDownload
 from tests.engine.digests import FAR_OUT_CM
 from tests.engine.world.soundness import shapes
 from tests.game.offscreen import game_of
@@ -167,7 +167,7 @@ def test_a_download_shows_its_progress_and_can_be_tried_again(fails):
         if fails:
             raise RuntimeError("no network")
 
-    download = Download(
+    download = ModelDownload(
         "it", fetch, lambda: told.append("in use"), lambda text: (told.append(text), ended.set())
     )
     download.start()

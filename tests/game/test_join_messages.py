@@ -6,9 +6,9 @@ import pytest
 from msgspec.structs import replace
 
 from game.cli import main
-from game.worlds.opening import WorldRequest, open_world
-from game.worlds.store import unsaved_store
-from netcode.transport import dialler
+from game.storage.worlds.opening import WorldRequest, open_world
+from game.storage.worlds.store import unsaved_store
+from netcode.transport import quic_client
 from netcode.transport.hosting import Hosting
 from netcode.transport.identity import Identity
 from tests.netcode.real import LOOPBACK, Visitor, listening
@@ -71,7 +71,7 @@ def test_a_host_that_is_gone_and_another_in_its_place(join, monkeypatch):
     with listening(port=port):
         assert "add --trust-new-host" in join(f"{LOOPBACK}:{port}")
         assert "The host's pack" in join(f"{LOOPBACK}:{port}", "--trust-new-host")
-    monkeypatch.setattr(dialler, "_PATIENCE_S", 0.2)
+    monkeypatch.setattr(quic_client, "_PATIENCE_S", 0.2)
     assert f"No game answers at {LOOPBACK}:{port}" in join(f"{LOOPBACK}:{port}")
 
 

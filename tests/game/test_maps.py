@@ -12,7 +12,7 @@ import shapely
 from geojson_pydantic import FeatureCollection
 
 from engine.plan import plan_of
-from game.maps.globe import Globe, Origin
+from game.workshop.maps.globe import Globe, Origin
 from tests.support import need_tool
 
 SVG = "{http://www.w3.org/2000/svg}"

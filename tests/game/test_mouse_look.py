@@ -2,7 +2,7 @@
 
 import pytest
 
-from game.mouse_look import MouseLook
+from game.input.mouse_look import MouseLook
 
 
 class Pointer:

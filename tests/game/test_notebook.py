@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from game.notebook import Bookmark, Notebook
+from game.storage.notebook import Bookmark, Notebook
 
 pytestmark = pytest.mark.usefixtures("own_notebooks")
 

@@ -10,10 +10,10 @@ from engine.city import City
 from engine.sim.places import Address, nearest_pavement
 from engine.sim.position import CELL_CM, Position
 from engine.streaming import occlusion
-from game.fonts import font_for_letter, runs
-from game.hud import Hud
-from game.labels import Label
-from game.overlay import Overlay
+from game.core.fonts import font_for_letter, runs
+from game.ui.hud import Hud
+from game.ui.labels import Label
+from game.ui.overlay import Overlay
 from tests.engine.digests import FAR_OUT_CM, PLACES_CM
 from tests.engine.world.towns import town
 from tests.game.views import display_of, picture, pixels, viewer_of

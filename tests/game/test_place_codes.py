@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from game.options import WORLD_RADIUS_M
-from game.place_codes import Viewpoint, code_of, viewpoint_of
+from game.core.seeds import WORLD_RADIUS_M
+from game.storage.place_codes import Viewpoint, code_of, viewpoint_of
 
 VIEW = Viewpoint("7", 2100 - 1650j, 0.0, 330.0, 6.0)
 CODE = "Q1DCD-048MA-GB8"

@@ -11,15 +11,10 @@ import pytest
 from engine.core.folders import HOME_VARIABLE
 from engine.face.traits import random_face
 from engine.sim.position import Position
-from game.keys import ACTIONS, USUAL_KEYS, Keys, key_name, rebound
-from game.settings import (
-    Settings,
-    apply_settings,
-    face_of,
-    load_settings,
-    save_settings,
-    settings_path,
-)
+from game.input.keys import ACTIONS, USUAL_KEYS, Keys, key_name, rebound
+from game.scene.preferences import apply_settings
+from game.storage.settings import Settings, face_of
+from game.storage.settings_file import load_settings, save_settings, settings_path
 from tests.game.offscreen import game_of
 from tests.support import ROOT, run_python
 

@@ -23,7 +23,7 @@ def test_trees_and_traffic_move_by_the_clock_and_by_nothing_else(city):
         first, later, again = at(2.0), at(15.0), at(2.0)
         viewer.street_life.movers.instances.root.hide()
         in_a_gust, in_a_lull = at(2.0), at(15.0)
-        viewer.woods.instances.root.hide()
+        viewer.trees.instances.root.hide()
         assert changed_share(at(2.0), at(15.0)) == 0
     assert changed_share(first, again) == 0
     assert changed_share(first, later) > changed_share(in_a_gust, in_a_lull) > 0.001

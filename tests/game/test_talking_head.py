@@ -7,8 +7,8 @@ import pytest
 from PIL import Image
 
 from engine.face.acting import Actor, Delivery
+from engine.face.appearance import Appearance
 from engine.face.figure import build_figure
-from engine.face.looks import Looks
 from engine.speech.lip_sync import LipTrack
 from engine.speech.voices import open_voice
 from tests.support import run_python
@@ -31,7 +31,7 @@ def utterances():
 
 @pytest.mark.parametrize("affect", [None, "surprise"])
 def test_the_lips_shut_for_p_b_and_m_open_on_aa_and_rest_in_silence(utterances, affect):
-    head, gaps = build_figure(Looks()).head, {"PP": [], "aa": [], "sil": []}
+    head, gaps = build_figure(Appearance()).head, {"PP": [], "aa": [], "sil": []}
     for utterance in utterances:
         actor, lips = Actor(0), LipTrack(utterance.cues)
         for cue in utterance.cues:

@@ -1,7 +1,7 @@
 import pytest
 
-from game.keys import Keys
-from game.tutor import Tutor
+from game.features.tutorial import Tutor
+from game.input.keys import Keys
 from tests.game.offscreen import FRAME_S, game_of
 
 

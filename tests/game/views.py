@@ -6,8 +6,8 @@ import dataclasses
 import numpy as np
 
 from engine.render.display import Display
-from game.quality import QUALITIES
-from game.viewer import Viewer
+from game.core.quality import QUALITIES
+from game.scene.viewer import Viewer
 
 
 @contextlib.contextmanager

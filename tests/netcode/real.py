@@ -3,14 +3,14 @@
 import contextlib
 import time
 
-from game.worlds.store import unsaved_store
+from game.storage.worlds.store import unsaved_store
 from netcode.client.client import Client
 from netcode.protocol.poses import Pose
 from netcode.protocol.values import PackId, World
-from netcode.transport.dialler import Caller
 from netcode.transport.hosting import Hosting
 from netcode.transport.identity import Identity
 from netcode.transport.mailbox import now_s
+from netcode.transport.quic_client import Caller
 from netcode.transport.remote import RemoteLink
 
 LOOPBACK = "127.0.0.1"

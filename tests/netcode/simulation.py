@@ -5,17 +5,17 @@ import itertools
 import random
 from dataclasses import dataclass
 
-from game.worlds.store import unsaved_store
+from game.storage.worlds.store import unsaved_store
 from netcode.client.client import Client
-from netcode.client.link import Arrival
+from netcode.client.link import Received
 from netcode.host.host import Host
-from netcode.protocol.deeds import Event
+from netcode.protocol.commands import Event
 from netcode.protocol.limits import MOST_PLAYERS
 from netcode.protocol.poses import Pose
-from netcode.protocol.wire import Traffic
-from netcode.transport.dialler import Caller, Dialler
+from netcode.protocol.wire import ByteCounts
 from netcode.transport.identity import Identity
-from netcode.transport.listener import Listener
+from netcode.transport.quic_client import Caller, QuicClient
+from netcode.transport.quic_server import QuicServer
 from netcode.transport.udp import Packet
 from tests.netcode.real import WORLD
 
@@ -41,27 +41,27 @@ class Player:
         self.is_cut_off = self.is_deaf = False
         self.news, self.guide = [], None
         self._game, self._probe, self._arrivals = game, probe, []
-        self.dialler = Dialler([HOST], caller, self._deliver, game.now_s)
+        self.quic_client = QuicClient([HOST], caller, self._deliver, game.now_s)
         self.client = Client(self, caller.identity.key, game.now_s)
 
     def _deliver(self, message, at_s):
-        self._arrivals.append(Arrival(message, at_s))
+        self._arrivals.append(Received(message, at_s))
 
     def send(self, request):
-        self.dialler.send(request)
+        self.quic_client.send(request)
 
     def poll(self):
         arrivals, self._arrivals = self._arrivals, []
         return arrivals
 
     def close(self):
-        self.dialler.close()
+        self.quic_client.close()
 
     def heard(self, kind):
         return [item for item in self.news if isinstance(item, kind)]
 
-    def deeds(self):
-        return [event.deed for event in self.heard(Event)]
+    def commands(self):
+        return [event.command for event in self.heard(Event)]
 
     def stand(self, pose):
         self.path = lambda _: pose
@@ -79,14 +79,14 @@ class Game:
     def __init__(self, seed=0, weather=Weather(), step_s=1 / 60, password="", most=MOST_PLAYERS):
         self.luck, self.weather, self.now_s = random.Random(seed), weather, 0.0
         self.store, self.identity = unsaved_store(WORLD), Identity.new()
-        self.password, self.players, self.traffic = password, {}, Traffic()
+        self.password, self.players, self.traffic = password, {}, ByteCounts()
         self._step_s, self._most, self._flying, self._order = step_s, most, [], itertools.count()
         self.restart()
 
     def restart(self):
         """As after a crash: nothing is kept but the store."""
         self.host = Host(self.store, self.now_s, self._most)
-        self.listener = Listener(self.host, self.identity, self.password, self.traffic)
+        self.listener = QuicServer(self.host, self.identity, self.password, self.traffic)
 
     def add(self, name="Ann", at=ORIGIN, identity=None, probe=WORLD.probe, machine=None, **caller):
         number = len(self.players)
@@ -124,12 +124,12 @@ class Game:
             if is_up:
                 self.listener.receive(Packet(data, player.address), now_s)
             elif not player.is_deaf:
-                player.dialler.receive(Packet(data, HOST), now_s)
+                player.quic_client.receive(Packet(data, HOST), now_s)
         for data, address in self.listener.advance(now_s):
             self._carry(self.players[address], data, is_up=False)
         for player in self.players.values():
             player.frame(now_s)
-            for data, _ in player.dialler.advance(now_s):
+            for data, _ in player.quic_client.advance(now_s):
                 self._carry(player, data, is_up=True)
 
     def _carry(self, player, data, is_up):

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pytest
 
-from netcode.protocol.deeds import (
+from netcode.protocol.commands import (
     Event,
     GuideSays,
     Mark,
@@ -17,7 +17,7 @@ from netcode.protocol.deeds import (
     cell_of,
 )
 from netcode.protocol.messages import Declined, Placed, Refusal
-from netcode.protocol.poses import Body, Pose
+from netcode.protocol.poses import BodyId, Pose
 from tests.netcode.simulation import Game, Weather
 from tools.benchmarks.wander import Wander
 
@@ -28,7 +28,7 @@ HOMES_CM = (0, 3000, -2000, 900_000)  # three neighbours, and one 9 km away
 
 def whim(luck, home_cm, serial, own_markers):
     spot = home_cm + serial, 10
-    deed = luck.choice(
+    command = luck.choice(
         [
             Say(f"line {serial}"),
             SetTime(serial % 1440),
@@ -38,8 +38,8 @@ def whim(luck, home_cm, serial, own_markers):
             Unmark(*own_markers.pop()) if own_markers else Say(f"more {serial}"),
         ]
     )
-    own_markers += [spot] * isinstance(deed, Mark)
-    return deed
+    own_markers += [spot] * isinstance(command, Mark)
+    return command
 
 
 def stormy_game(seed, duration_s):
@@ -65,7 +65,7 @@ def stormy_game(seed, duration_s):
     game.until(lambda: not any(one.client.unanswered for one in players), 600)
     players[0].client.do(Say("the end"))
     done[0].append(Say("the end"))
-    game.until(lambda: all(Say("the end") in one.deeds()[-1:] for one in players), 300)
+    game.until(lambda: all(Say("the end") in one.commands()[-1:] for one in players), 300)
     return game, players, done
 
 
@@ -77,13 +77,13 @@ def test_in_a_storm_each_event_reaches_those_it_concerns_once_and_in_order(seed)
     game, players, done = stormy_game(seed, 100)
     stored = game.store.recent_events()
     assert len(stored) > 250
-    for player, deeds, home_cm in zip(players, done, HOMES_CM, strict=True):
+    for player, commands, home_cm in zip(players, done, HOMES_CM, strict=True):
         assert not player.heard(Declined)
-        assert [one.deed for one in stored if one.author == player.client.key] == deeds
+        assert [one.command for one in stored if one.author == player.client.key] == commands
         concerning = [
             one
             for one in stored
-            if cell_of(one.deed) is None or abs(one.deed.x_cm - home_cm) < 100_000
+            if cell_of(one.command) is None or abs(one.command.x_cm - home_cm) < 100_000
         ]
         assert len(concerning) < len(stored)
         assert player.heard(Event) == concerning
@@ -91,7 +91,7 @@ def test_in_a_storm_each_event_reaches_those_it_concerns_once_and_in_order(seed)
         things = [
             one for cell in player.client.confirmed.cells for one in game.store.things_in(cell)
         ]
-        assert world.things == {anchor_of(one.deed): one for one in things} != {}
+        assert world.things == {anchor_of(one.command): one for one in things} != {}
         assert world.minute == game.store.minute()
 
 
@@ -99,7 +99,7 @@ def test_in_a_storm_each_event_reaches_those_it_concerns_once_and_in_order(seed)
 def test_one_seed_replays_the_same_game():
     def story(seed):
         game, players, _ = stormy_game(seed, 12)
-        return game.now_s, game.traffic.sent, [player.deeds() for player in players]
+        return game.now_s, game.traffic.sent, [player.commands() for player in players]
 
     assert story(1) == story(1) != story(2)
 
@@ -112,7 +112,7 @@ def test_on_a_poor_link_others_move_smoothly_and_nobody_is_pulled_back(city, see
     game, path = Game(seed, DRIZZLE), Wander(city, seed, 30.0, 80.0)
     walker, watcher = game.join("Ann", path.pose), game.join("Bob")
     game.run(4.0)
-    body, seen, playheads = Body(walker.client.slot), [], []
+    body, seen, playheads = BodyId(walker.client.slot), [], []
 
     def look():
         seen.append((watcher.client.bodies(game.now_s)[body], game.now_s))
@@ -145,7 +145,7 @@ def test_a_partition_of_a_minute_heals_by_itself():
     game.until(lambda: ann.client.status == "online", 10.0)
     game.run(3.0)
     story = [Say("where is she?"), Say("as it broke"), Paint(9000, 0, 0xFF0000)]
-    assert ann.deeds() == bob.deeds() == story
+    assert ann.commands() == bob.commands() == story
     assert not ann.heard(Placed)
     (pose,) = bob.client.bodies(game.now_s).values()
     assert pose.at_cm.real == pytest.approx(320 * game.now_s, abs=400)

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from engine.core.performing import LARGEST_EMOTE_BYTES
-from netcode.protocol.emotes import PART_BYTES, Act, ClipId, ClipPart, WantClip
+from netcode.protocol.emotes import PART_BYTES, ClipId, ClipPart, PlayEmote, WantClip
 from netcode.protocol.messages import Declined
 from tests.netcode.simulation import Game, Weather
 
@@ -84,7 +84,7 @@ def test_a_clip_that_was_broken_off_is_resumed():
 def test_a_false_clip_is_dropped_and_does_not_spoil_the_true_one_of_that_digest():
     game = Game()
     ann, bo, liar = map(game.join, ("Ann", "Bo", "Liar"))
-    liar.send(Act(clip := ClipId.of(CLIP)))
+    liar.send(PlayEmote(clip := ClipId.of(CLIP)))
     game.run(0.3)
     bo.client.clip_of(seen(bo, liar), game.now_s)
     for offset in range(0, len(OTHER), PART_BYTES):
@@ -101,7 +101,7 @@ def test_a_clip_past_the_limit_is_refused_at_home_and_puts_out_only_one_who_send
     ann, bo, greedy = map(game.join, ("Ann", "Bo", "Greedy"))
     with pytest.raises(ValueError, match="the limit is 131072"):
         ann.client.act(bytes(LARGEST_EMOTE_BYTES + 1))
-    greedy.send(Act(ClipId(bytes(32), 1 << 30)))
+    greedy.send(PlayEmote(ClipId(bytes(32), 1 << 30)))
     game.run(1.0)
     assert greedy.client.status == "ended"
     ann.client.act(CLIP)
@@ -113,10 +113,10 @@ def test_endless_clips_and_idle_requests_take_bounded_room_at_the_host():
     ann, bo = map(game.join, ("Ann", "Bo"))
     for number in range(80):
         clip = ClipId(bytes([number]) * 32, 5000 + 1000 * number)
-        ann.send(Act(clip))
+        ann.send(PlayEmote(clip))
         ann.send(ClipPart(0, clip, 0, bytes(PART_BYTES)))
         bo.send(WantClip(number, clip, 70_000))
         game.run(0.1)
-    hers, his = (game.host.members[one.client.slot].repertoire for one in (ann, bo))
+    hers, his = (game.host.members[one.client.slot].emote_state for one in (ann, bo))
     assert 0 < sum(one.size for one in hers.clips) <= 2 * LARGEST_EMOTE_BYTES
     assert len(his.wanted) <= 2

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from netcode.protocol import messages
-from netcode.protocol.deeds import Mark, Paint, Say
+from netcode.protocol.commands import Mark, Paint, Say
 from netcode.protocol.values import Companion, Spot, plain
 from netcode.protocol.wire import REPLIES, REQUESTS, ProtocolError, encode, framed
 from netcode.transport.udp import Packet
@@ -80,7 +80,7 @@ def test_the_decoder_gives_a_message_or_a_protocol_error(data):
 
 
 def send_raw(player, data):
-    line = player.dialler._line
+    line = player.quic_client._line
     if data[:2] == encode(SAMPLES[-1])[:2] and len(data) < 1000:
         line.quic.send_datagram_frame(data)
     else:
@@ -114,9 +114,15 @@ def test_whatever_a_player_sends_the_others_play_on(nonsense):
         (lambda eve: send_raw(eve, b"\xdd\xff\xff\xff\xff\x08"), "a malformed message"),
         (lambda eve: send_raw(eve, msgpack.packb([8, 1, [0, "\x1b[2J"]])), "a malformed message"),
         (lambda eve: send_raw(eve, msgpack.packb([8, 1, [0, "x" * 301]])), "length <= 300"),
-        (lambda eve: eve.dialler._line.quic.send_stream_data(0, b"\xff\xff\xff"), "limit is 4096"),
-        (lambda eve: eve.dialler._line.quic.send_stream_data(4, b"x"), "a second stream"),
-        (lambda eve: eve.dialler._line.quic.send_datagram_frame(encode(SAMPLES[3])), "wrong way"),
+        (
+            lambda eve: eve.quic_client._line.quic.send_stream_data(0, b"\xff\xff\xff"),
+            "limit is 4096",
+        ),
+        (lambda eve: eve.quic_client._line.quic.send_stream_data(4, b"x"), "a second stream"),
+        (
+            lambda eve: eve.quic_client._line.quic.send_datagram_frame(encode(SAMPLES[3])),
+            "wrong way",
+        ),
         (lambda eve: eve.send(SAMPLES[0]), "a Hello out of turn"),
         (lambda eve: eve.send(messages.Do(2, Say("x"))), "deed 2 came in place of 1"),
         (lambda eve: [eve.send(messages.Do(k, Say("x"))) for k in range(1, 99)], "under way"),
@@ -168,7 +174,7 @@ def sizes_while_others_talk(game, member):
         if member in game.host.members.values():
             sizes.append(bytes_held_by(member))
         game.run(1.0, talk)
-    assert game.host.ledger.last * 300 > 500_000  # what queueing for the player would have taken
+    assert game.host.event_log.last * 300 > 500_000  # what queueing for the player would have taken
     assert still_plays(game, talkers[0])
     return sizes
 
@@ -189,7 +195,7 @@ def test_a_player_who_acknowledges_nothing_is_dropped_before_it_costs_much():
     """QUIC keeps a note of each packet until it is acknowledged."""
     game = Game(step_s=0.05)
     eve = game.join("Eve")
-    eve.dialler._line.quic._write_ack_frame = lambda **_: None
+    eve.quic_client._line.quic._write_ack_frame = lambda **_: None
     sizes = sizes_while_others_talk(game, game.host.members[eve.client.slot])
     assert len(sizes) <= 30 and max(sizes) - sizes[0] < 250_000
 
@@ -198,7 +204,7 @@ def test_a_player_who_acknowledges_nothing_is_dropped_before_it_costs_much():
 @settings(seeded)
 def test_any_typing_can_be_made_fit_to_send(typed, longest):
     if text := plain(typed, longest):
-        assert REQUESTS.decode(encode(messages.Do(1, Say(text)))).deed.text == text
+        assert REQUESTS.decode(encode(messages.Do(1, Say(text)))).command.text == text
         assert "\x1b" not in text and "\x01" not in text and len(text) <= longest
 
 

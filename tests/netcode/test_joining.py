@@ -2,10 +2,10 @@
 
 import pytest
 
-from netcode.protocol.deeds import Say
+from netcode.protocol.commands import Say
 from netcode.protocol.messages import Admission, Proof
 from netcode.protocol.wire import ProtocolError, encode
-from netcode.transport import dialler, handshake
+from netcode.transport import handshake, quic_client
 from netcode.transport.identity import Identity, KnownHosts
 from tests.netcode.simulation import Game
 
@@ -36,7 +36,7 @@ def test_a_refusal_gives_the_reason(caller, reason):
 
 
 def test_another_protocol_is_named(monkeypatch):
-    monkeypatch.setattr(dialler, "PROTOCOL_VERSION", 7)
+    monkeypatch.setattr(quic_client, "PROTOCOL_VERSION", 7)
     assert "its protocol is version 3, not 7" in refusal(Game().join())
 
 
@@ -74,7 +74,7 @@ def test_a_host_is_pinned_on_first_use(tmp_path):
     game, path = Game(), tmp_path / "hosts.json"
     assert game.join(known_hosts=KnownHosts(path)).client.status == "online"
     impostor, hosts = Game(), KnownHosts(path)
-    assert refusal(impostor.join(known_hosts=hosts)).startswith(dialler.CHANGED_CERTIFICATE)
+    assert refusal(impostor.join(known_hosts=hosts)).startswith(quic_client.CHANGED_CERTIFICATE)
     assert game.join(known_hosts=hosts).client.status == "online"
     hosts.forget("HOST.invalid:1")
     assert impostor.join(known_hosts=hosts).client.status == "online"
@@ -86,7 +86,7 @@ def test_a_copied_certificate_is_no_use_without_its_key(monkeypatch):
     game = Game(step_s=0.1)
     ann = game.add()
     game.run(5.0)
-    assert ann.client.offer is None and "Hello" not in ann.dialler.traffic.by_message
+    assert ann.client.offer is None and "Hello" not in ann.quic_client.traffic.by_message
 
 
 def test_a_host_that_does_not_know_the_password_is_found_out(monkeypatch):

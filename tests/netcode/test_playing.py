@@ -9,9 +9,9 @@ from netcode.client.client import Joined, Left
 from netcode.host.interest import NEAREST
 from netcode.host.store import StoreError
 from netcode.protocol import limits
-from netcode.protocol.deeds import Anchor, Event, Mark, Paint, Say, SetTime, Unmark
-from netcode.protocol.messages import Crowd, Declined, Placed, Presence, Welcome
-from netcode.protocol.poses import Body, Pose, unpack
+from netcode.protocol.commands import Anchor, Event, Mark, Paint, Say, SetTime, Unmark
+from netcode.protocol.messages import Declined, Placed, PoseBatch, Presence, Welcome
+from netcode.protocol.poses import BodyId, Pose, unpack
 from netcode.protocol.values import Companion
 from netcode.protocol.wire import ProtocolError
 from tests.netcode.simulation import Game, Weather
@@ -40,7 +40,7 @@ def test_a_pose_arrives_to_the_centimetre_anywhere(game, origin_cm):
     pose = Pose(origin_cm - 20_001 + 3j, 12.34, 90.0, -30, True)
     ann, bob = game.join("Ann", pose), game.join("Bob", Pose(origin_cm, 0.0))
     game.run(0.5)
-    assert bob.client.bodies(game.now_s) == {Body(ann.client.slot): pose}
+    assert bob.client.bodies(game.now_s) == {BodyId(ann.client.slot): pose}
 
 
 def test_players_are_told_who_comes_and_goes(game):
@@ -62,7 +62,9 @@ def test_the_nearest_get_every_pose_and_the_rest_in_sight_five_a_second():
     poll = viewer.poll
     viewer.poll = lambda: crowds.extend(arrivals := poll()) or arrivals
     game.run(2.0)
-    slots = [pose[0].slot for one, _ in crowds if isinstance(one, Crowd) for pose in unpack(one)]
+    slots = [
+        pose[0].slot for one, _ in crowds if isinstance(one, PoseBatch) for pose in unpack(one)
+    ]
     rates = [slots.count(one.client.slot) / 2 for one in others]
     assert rates == pytest.approx([20] * NEAREST + [5, 5, 0], rel=0.11)
 
@@ -97,22 +99,22 @@ def test_a_leap_is_granted_only_as_a_request(game):
 
 def test_markers_and_paint_come_to_those_who_come_near_and_chat_to_all(game):
     ann, bob = game.join("Ann"), game.join("Bob", east(4000))
-    for deed in (
+    for command in (
         Mark(100, 0, 0, "here"),
         Paint(900, 0, 1),
         Paint(900, 0, 2),
         Say("hi"),
         SetTime(5),
     ):
-        ann.client.do(deed)
+        ann.client.do(command)
     settle(game)
-    assert bob.deeds() == [Say("hi"), SetTime(5)] and bob.client.world.things == {}
+    assert bob.commands() == [Say("hi"), SetTime(5)] and bob.client.world.things == {}
     start_s = game.now_s
     bob.path = lambda now_s: east(4000 - 150 * (now_s - start_s), is_flying=True)
     game.until(lambda: bob.client.world.things)
     assert 1000 < bob.path(game.now_s).at_cm.real / 100 < 1600
     assert bob.client.world.things == ann.client.world.things
-    assert bob.client.world.things[Anchor("paint", 900, 0)].deed.colour == 2
+    assert bob.client.world.things[Anchor("paint", 900, 0)].command.colour == 2
     game.until(lambda: not bob.client.world.things)
     assert len(bob.client.confirmed.cells) <= 49
 
@@ -121,11 +123,11 @@ def test_the_host_declines_what_is_out_of_reach_or_another_s(game):
     ann, bob = game.join("Ann"), game.join("Bob")
     ann.client.do(Mark(1, 2, 0, "mine"))
     settle(game)
-    for deed in (Unmark(1, 2), Mark(1, 2, 0, "no, mine"), Paint(20_100, 0, 7)):
-        bob.client.do(deed)
+    for command in (Unmark(1, 2), Mark(1, 2, 0, "no, mine"), Paint(20_100, 0, 7)):
+        bob.client.do(command)
     settle(game)
     assert reasons(bob) == ["That marker is Ann's."] * 2 + ["That is too far away."]
-    assert [one.deed.note for one in bob.client.world.things.values()] == ["mine"]
+    assert [one.command.note for one in bob.client.world.things.values()] == ["mine"]
 
 
 def test_markers_have_a_limit_for_each_player_and_things_one_for_each_cell(monkeypatch):
@@ -144,12 +146,12 @@ def test_markers_have_a_limit_for_each_player_and_things_one_for_each_cell(monke
     assert len(ann.client.world.things) == limits.MOST_MARKERS + 1
 
 
-def test_a_client_keeps_neither_a_bad_deed_nor_too_many(game):
+def test_a_client_keeps_neither_a_bad_command_nor_too_many(game):
     client = game.add().client
     with pytest.raises(ProtocolError):
         client.do(Say("x" * (limits.LONGEST_CHAT + 1)))
-    taken = [client.do(Say("x")) for _ in range(limits.MOST_WAITING_DEEDS + 1)]
-    assert taken == [True] * limits.MOST_WAITING_DEEDS + [False]
+    taken = [client.do(Say("x")) for _ in range(limits.MOST_WAITING_COMMANDS + 1)]
+    assert taken == [True] * limits.MOST_WAITING_COMMANDS + [False]
 
 
 def test_a_player_comes_back_to_their_place_and_name_and_the_latest_chat(game):
@@ -162,7 +164,7 @@ def test_a_player_comes_back_to_their_place_and_name_and_the_latest_chat(game):
     assert game.join("ANN\u200b").client.name == "ANN\u200b 2"
     again = game.join("Ann", identity=ann.identity)
     assert (again.client.name, again.client.offer.spot.x_cm) == ("Ann", 7700)
-    assert [one.deed for one in again.heard(Welcome)[0].chat] == [Say("back soon")]
+    assert [one.command for one in again.heard(Welcome)[0].chat] == [Say("back soon")]
     assert again.client.clock_s(game.now_s) > 10.0
 
 
@@ -190,7 +192,7 @@ def test_a_guide_goes_with_one_player_and_is_seen_with_them(game):
     game.run(0.2)
     assert [one.companion for _, one in sorted(bob.client.players.items())] == [mira, None]
     assert reasons(bob) == ["Mira is with Ann."]
-    assert bob.client.bodies(game.now_s)[Body(ann.client.slot, is_guide=True)] == east(4)
+    assert bob.client.bodies(game.now_s)[BodyId(ann.client.slot, is_guide=True)] == east(4)
 
 
 def test_a_face_reaches_friends_and_latecomers_and_a_dragged_slider_does_not_flood(game):
@@ -216,7 +218,7 @@ def test_nothing_is_told_or_acknowledged_until_it_is_stored(game, monkeypatch):
     assert ann.client.unanswered == 1 and not bob.heard(Event) and not game.store.things_in((0, 0))
     assert "cannot save" in bob.client.trouble and "secret" not in bob.client.trouble
     game.run(4.0)
-    assert bob.deeds() == [Mark(0, 0, 0, "kept")] and bob.client.trouble == ""
+    assert bob.commands() == [Mark(0, 0, 0, "kept")] and bob.client.trouble == ""
 
 
 def test_one_who_missed_more_than_is_remembered_gets_the_world_afresh(game, monkeypatch):
@@ -226,8 +228,8 @@ def test_one_who_missed_more_than_is_remembered_gets_the_world_afresh(game, monk
     settle(game)
     bob.is_cut_off = True
     game.until(lambda: bob.client.status == "offline")
-    for deed in (Unmark(1, 1), SetTime(9), *(Paint(k, 0, k) for k in range(8))):
-        ann.client.do(deed)
+    for command in (Unmark(1, 1), SetTime(9), *(Paint(k, 0, k) for k in range(8))):
+        ann.client.do(command)
     settle(game)
     bob.is_cut_off = False
     game.until(lambda: bob.client.status == "online")

@@ -7,7 +7,7 @@ import ifaddr
 import pytest
 
 from netcode.client.client import Client
-from netcode.protocol.deeds import Say
+from netcode.protocol.commands import Say
 from netcode.protocol.limits import DEFAULT_PORT
 from netcode.protocol.poses import Pose
 from netcode.transport.identity import Identity, KnownHosts

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from content.bundles import MOST_FILES
-from game.worlds.packs import LARGEST_STACK_BYTES
+from game.storage.worlds.packs import LARGEST_STACK_BYTES
 from netcode.protocol import limits
-from netcode.protocol.sharing import Chunk, Entry, Manifest
+from netcode.protocol.sharing import Chunk, FileEntry, Manifest
 from netcode.protocol.wire import ProtocolError
 from netcode.swarm import cutting
 from netcode.swarm.catalogue import Catalogue, numbers_in
@@ -25,7 +25,7 @@ TIMETABLE = Timetable(deadline_s=10.0, more_s_per_byte=0.0, silence_s=3.0)
 
 def catalogue_of(*sizes):
     chunks = tuple(Chunk(number.to_bytes(32), size) for number, size in enumerate(sizes))
-    return Catalogue([Manifest(bytes(32), (Entry("file", chunks),))])
+    return Catalogue([Manifest(bytes(32), (FileEntry("file", chunks),))])
 
 
 def test_files_come_back_whole_from_chunks_of_bounded_size():
@@ -59,7 +59,7 @@ def test_packs_within_their_limits_are_within_the_limit_of_chunks():
     assert most <= limits.MOST_CHUNKS
     with pytest.raises(ProtocolError, match="the limit is 40000"):
         catalogue_of(*[1] * (limits.MOST_CHUNKS + 1))
-    twice = Entry("file", (Chunk(bytes(32), 1), Chunk(bytes(32), 2)))
+    twice = FileEntry("file", (Chunk(bytes(32), 1), Chunk(bytes(32), 2)))
     with pytest.raises(ProtocolError, match="two sizes"):
         Catalogue([Manifest(bytes(32), (twice,))])
 

@@ -7,7 +7,7 @@ import pytest
 
 from content import unpacking
 from engine.core.folders import HOME_VARIABLE, cache_folder
-from game.worlds import names
+from game.storage.worlds import names
 from tests.worlds.keeping import live_in, opened
 
 

@@ -3,15 +3,15 @@
 import contextlib
 import sqlite3
 
-from game.worlds.opening import WorldRequest, open_world
-from netcode.host.ledger import Ledger
+from game.storage.worlds.opening import WorldRequest, open_world
+from netcode.host.event_log import EventLog
 from netcode.host.store import Resident
-from netcode.protocol.deeds import GuideSays, Mark, Paint, Say, SetTime, Unmark
+from netcode.protocol.commands import GuideSays, Mark, Paint, Say, SetTime, Unmark
 from netcode.protocol.values import Cell, Spot
 
 ANN = Resident(b"a" * 32, "Ann", Spot(120, -340, 15, 200, -12, True))
 BJORN = Resident(b"b" * 32, "Björn", Spot(-(10**15), 10**15, 0))
-DEEDS = (
+COMMANDS = (
     Say("Olá, 世界"),
     SetTime(21 * 60),
     Mark(100, 200, 30, "meet here"),
@@ -31,26 +31,28 @@ def opened(name=None, **request):
 
 def live_in(store):
     """Puts a row in every table."""
-    ledger = Ledger(store)
-    with ledger.writing():
+    event_log = EventLog(store)
+    with event_log.writing():
         store.set_clock_ms(123_456)
         store.put_resident(ANN)
         store.put_resident(BJORN)
         store.set_banned(BJORN.key, is_banned=True)
-        store.set_answered(ANN.key, 77, len(DEEDS))
-        for deed in DEEDS:
-            assert ledger.record(ANN.key, ANN.name, deed, is_owner=False) == ""
+        store.set_answered(ANN.key, 77, len(COMMANDS))
+        for command in COMMANDS:
+            assert event_log.record(ANN.key, ANN.name, command, is_owner=False) == ""
 
 
 def assert_lived_in(store):
     assert (store.clock_ms(), store.minute()) == (123_456, 21 * 60)
     assert (store.resident(ANN.key), store.resident_named("BJÖRN")) == (ANN, BJORN)
     assert (store.is_banned(ANN.key), store.is_banned(BJORN.key)) == (False, True)
-    assert store.answered(ANN.key, 77) == len(DEEDS)
-    events = [(one.number, one.author, one.name, one.deed) for one in store.recent_events()]
-    assert events == [(number, ANN.key, "Ann", deed) for number, deed in enumerate(DEEDS, 1)]
+    assert store.answered(ANN.key, 77) == len(COMMANDS)
+    events = [(one.number, one.author, one.name, one.command) for one in store.recent_events()]
+    assert events == [
+        (number, ANN.key, "Ann", command) for number, command in enumerate(COMMANDS, 1)
+    ]
     things = store.things_in(Cell(0, 0)) + store.things_in(Cell(-1, 0))
-    assert [one.deed for one in things] == [DEEDS[2], DEEDS[5]]
+    assert [one.command for one in things] == [COMMANDS[2], COMMANDS[5]]
     assert store.count_markers(ANN.key) == 1
 
 

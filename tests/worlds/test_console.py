@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from game.server.console import Console
-from netcode.protocol.deeds import Say
+from game.services.server.console import Console
+from netcode.protocol.commands import Say
 from netcode.protocol.poses import Pose
 from tests.netcode.real import Visitor, listening
 from tests.support import ROOT

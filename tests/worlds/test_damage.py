@@ -8,10 +8,10 @@ import sqlite3
 
 import pytest
 
-from game.errors import InputError
-from game.worlds import files, schema
-from game.worlds.opening import saved_worlds
-from game.worlds.schema import PackFileRow
+from game.core.errors import InputError
+from game.storage.worlds import files, schema
+from game.storage.worlds.opening import saved_worlds
+from game.storage.worlds.schema import PackFileRow
 from netcode.host.store import StoreError
 from tests.worlds.keeping import assert_lived_in, edit, files_under, opened
 

@@ -10,10 +10,10 @@ import pytest
 
 from engine.core.folders import HOME_VARIABLE
 from netcode.host.store import StoreError
-from netcode.protocol.deeds import Event, Say
+from netcode.protocol.commands import Event, Say
 from tests.netcode.real import Visitor
 from tests.support import ROOT, need_tool
-from tests.worlds.keeping import ANN, DEEDS, assert_lived_in, files_under, opened
+from tests.worlds.keeping import ANN, COMMANDS, assert_lived_in, files_under, opened
 from tests.worlds.serving import Server
 
 resource = pytest.importorskip("resource")
@@ -32,7 +32,7 @@ def files_limited_to(size):
 
 def chat(store, count):
     with store.transaction():
-        for number in range(len(DEEDS) + 1, len(DEEDS) + 1 + count):
+        for number in range(len(COMMANDS) + 1, len(COMMANDS) + 1 + count):
             store.append(Event(number, ANN.key, ANN.name, Say("x" * 300)))
 
 
@@ -45,7 +45,7 @@ def test_a_write_that_fails_part_way_is_undone_and_can_be_tried_again(harbour, s
         assert_lived_in(world.store)
         chat(world.store, 50)
     with opened("Harbour") as world:
-        assert len(world.store.recent_events()) == len(DEEDS) + 50
+        assert len(world.store.recent_events()) == len(COMMANDS) + 50
 
 
 class Disk:
@@ -110,7 +110,7 @@ def test_a_new_world_on_a_full_disk_leaves_nothing_behind(disk, room):
 
 
 @pytest.mark.slow
-def test_deeds_wait_while_the_disk_is_full_and_are_saved_once_there_is_room(disk, harbour):
+def test_commands_wait_while_the_disk_is_full_and_are_saved_once_there_is_room(disk, harbour):
     with disk.server(*HARBOUR) as server, Visitor(server.port()).join() as ann:
         disk.fill()
         ann.client.do(Say("patience"))
@@ -126,7 +126,7 @@ def test_deeds_wait_while_the_disk_is_full_and_are_saved_once_there_is_room(disk
     for path in disk.folder.glob("*.world*"):
         shutil.copy(path, harbour.parent)
     with opened("Harbour") as world:
-        assert [one.deed for one in world.store.recent_events()] == [*DEEDS, Say("patience")]
+        assert [one.command for one in world.store.recent_events()] == [*COMMANDS, Say("patience")]
 
 
 @pytest.mark.slow

@@ -10,9 +10,9 @@ from content.dialogue import load_dialogue
 from content.intents import load_phrasebook
 from content.packs import PackStack
 from engine.meshing.tiles import TileKey
-from game.errors import InputError
-from game.worlds import files, names, schema
-from game.worlds.schema import WorldRow
+from game.core.errors import InputError
+from game.storage.worlds import files, names, schema
+from game.storage.worlds.schema import WorldRow
 from tests.support import ROOT
 from tests.worlds.keeping import assert_lived_in, edit, opened
 

@@ -7,10 +7,10 @@ import time
 import pytest
 
 from netcode.protocol import limits
-from netcode.protocol.deeds import Event, Mark, Paint, Say, anchor_of
+from netcode.protocol.commands import Event, Mark, Paint, Say, anchor_of
 from netcode.transport.mailbox import now_s
 from tests.netcode.real import Visitor
-from tests.worlds.keeping import DEEDS, opened
+from tests.worlds.keeping import COMMANDS, opened
 from tests.worlds.serving import Server
 
 KILLS, PLAYERS = 100, 2
@@ -26,10 +26,10 @@ class Story:
 
     def act(self, player, chance):
         x_cm, y_cm = chance.randrange(-9000, 9000), chance.randrange(-9000, 9000)
-        deed = chance.choice([Say(f"{x_cm}"), Mark(x_cm, y_cm, 0, "here"), Paint(x_cm, y_cm, 7)])
-        if len(done := self.done.setdefault(player.client.key, [])) < limits.DEED_WINDOW:
-            done.append(deed)
-            player.client.do(deed)
+        command = chance.choice([Say(f"{x_cm}"), Mark(x_cm, y_cm, 0, "here"), Paint(x_cm, y_cm, 7)])
+        if len(done := self.done.setdefault(player.client.key, [])) < limits.COMMAND_WINDOW:
+            done.append(command)
+            player.client.do(command)
 
     def hear(self, player):
         client = player.client
@@ -39,12 +39,14 @@ class Story:
     def check(self, store):
         events, kept = store.recent_events(), {key: [] for key in self.done}
         assert self.heard <= set(events)
-        for event in events[len(DEEDS) :]:
-            kept[event.author].append(event.deed)
-        for key, deeds in kept.items():
-            assert len(deeds) >= self.answered[key]
-            assert deeds == self.done[key][: len(deeds)]  # once each, and in order
-        things = {anchor_of(one.deed): one for one in events[len(DEEDS) :] if anchor_of(one.deed)}
+        for event in events[len(COMMANDS) :]:
+            kept[event.author].append(event.command)
+        for key, commands in kept.items():
+            assert len(commands) >= self.answered[key]
+            assert commands == self.done[key][: len(commands)]  # once each, and in order
+        things = {
+            anchor_of(one.command): one for one in events[len(COMMANDS) :] if anchor_of(one.command)
+        }
         assert {anchor: store.thing(anchor) for anchor in things} == things
 
 

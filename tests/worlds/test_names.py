@@ -6,9 +6,9 @@ import re
 import pytest
 
 from engine.core.folders import HOME_VARIABLE
-from game.errors import InputError
-from game.worlds import names
-from game.worlds.opening import saved_worlds
+from game.core.errors import InputError
+from game.storage.worlds import names
+from game.storage.worlds.opening import saved_worlds
 from tests.worlds.keeping import assert_lived_in, files_under, live_in, opened
 
 ODD_NAMES = [

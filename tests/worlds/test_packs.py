@@ -10,10 +10,10 @@ from content import finding
 from content.bundles import Bundle
 from content.design import design_of
 from content.packs import PackStack
-from game.errors import InputError
-from game.worlds import files
-from game.worlds.opening import folders_for, saved_worlds
-from game.worlds.packs import id_of
+from game.core.errors import InputError
+from game.storage.worlds import files
+from game.storage.worlds.opening import folders_for, saved_worlds
+from game.storage.worlds.packs import id_of
 from netcode.protocol import limits
 from tests.netcode.real import WORLD
 from tests.worlds.keeping import NARROWER_STREETS, WIDE_STREETS, assert_lived_in, opened

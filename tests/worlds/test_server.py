@@ -11,8 +11,8 @@ import time
 
 import pytest
 
-from game.worlds.opening import saved_worlds
-from netcode.protocol.deeds import Say
+from game.storage.worlds.opening import saved_worlds
+from netcode.protocol.commands import Say
 from netcode.protocol.poses import Pose
 from netcode.transport.udp import Port
 from tests.netcode.real import LOOPBACK, PATIENCE_S, Visitor

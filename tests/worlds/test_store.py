@@ -4,14 +4,14 @@ import inspect
 
 import pytest
 
-from game.worlds import schema
-from game.worlds.store import WorldStore, unsaved_store
+from game.storage.worlds import schema
+from game.storage.worlds.store import WorldStore, unsaved_store
 from netcode.host.store import Store, StoreError
 from netcode.protocol import limits
-from netcode.protocol.deeds import Deed, Event, Mark, Paint, Say, anchor_of
+from netcode.protocol.commands import Command, Event, Mark, Paint, Say, anchor_of
 from netcode.protocol.values import Cell, Spot
 from tests.netcode.real import WORLD
-from tests.worlds.keeping import ANN, BJORN, DEEDS, assert_lived_in, opened
+from tests.worlds.keeping import ANN, BJORN, COMMANDS, assert_lived_in, opened
 
 
 @pytest.fixture
@@ -21,9 +21,9 @@ def store():
     made.close()
 
 
-def put(store, number, deed, who=ANN):
-    event = Event(number, who.key, who.name, deed)
-    store.put_thing(anchor_of(deed), event)
+def put(store, number, command, who=ANN):
+    event = Event(number, who.key, who.name, command)
+    store.put_thing(anchor_of(command), event)
     return event
 
 
@@ -33,8 +33,8 @@ def test_it_has_every_method_that_a_host_needs():
             assert inspect.signature(getattr(WorldStore, name)) == inspect.signature(wanted)
 
 
-def test_every_kind_of_deed_can_be_kept():
-    assert set(schema.DEEDS.values()) == set(Deed.__args__) == set(map(type, DEEDS))
+def test_every_kind_of_command_can_be_kept():
+    assert set(schema.COMMANDS.values()) == set(Command.__args__) == set(map(type, COMMANDS))
 
 
 def test_everything_is_there_when_the_world_opens_again(harbour):
@@ -54,7 +54,7 @@ def test_a_transaction_sees_its_own_writes_and_a_failed_one_leaves_none(harbour)
         with pytest.raises(ZeroDivisionError), store.transaction():
             store.set_minute(1)
             store.set_banned(BJORN.key, is_banned=False)
-            store.put_thing(anchor_of(DEEDS[2]), None)
+            store.put_thing(anchor_of(COMMANDS[2]), None)
             assert (store.minute(), store.is_banned(BJORN.key)) == (1, False)
             assert store.count_markers(ANN.key) == 0
             raise ZeroDivisionError
@@ -83,7 +83,7 @@ def test_old_events_are_forgotten_but_not_what_they_made(store, monkeypatch):
     for number in range(2, 9):
         store.append(Event(number, ANN.key, ANN.name, Say("hello")))
     assert [event.number for event in store.recent_events()] == [4, 5, 6, 7, 8]
-    assert store.thing(anchor_of(marker.deed)) == marker
+    assert store.thing(anchor_of(marker.command)) == marker
 
 
 def test_things_are_found_by_anchor_by_cell_and_by_author(store):
@@ -95,8 +95,8 @@ def test_things_are_found_by_anchor_by_cell_and_by_author(store):
     assert (store.things_in(Cell(0, 0)), store.things_in(Cell(-1, 0))) == ([marker, paint], [west])
     assert store.things_in(Cell.at(far, -far)) == [edge]
     assert [store.count_markers(one.key) for one in (ANN, BJORN)] == [2, 1]
-    store.put_thing(anchor_of(marker.deed), None)
-    assert (store.thing(anchor_of(marker.deed)), store.count_things_in(Cell(0, 0))) == (None, 1)
+    store.put_thing(anchor_of(marker.command), None)
+    assert (store.thing(anchor_of(marker.command)), store.count_things_in(Cell(0, 0))) == (None, 1)
 
 
 @pytest.mark.parametrize(

@@ -8,9 +8,9 @@ import time
 import numpy as np
 
 from engine.body.gestures import EMOTES
-from engine.dialogue.geometry import ahead_of, heading_of
 from engine.face.traits import random_face
-from game.session import Session
+from engine.navigation.geometry import ahead_of, heading_of
+from game.app.session import Session
 from netcode.client.client import Client
 from netcode.protocol.limits import SIGHT_M
 from netcode.protocol.poses import Pose
@@ -86,7 +86,7 @@ def measure_avatars(options: argparse.Namespace, clip: bytes) -> Figures:
     alone_ms, added_ms = (1000 * np.median([alone_s, crowded_s - alone_s], axis=1)).tolist()
     return {
         "in_view": len(bodies),
-        "playing_emotes": sum(one.animator.reel is not None for one in bodies),
+        "playing_emotes": sum(one.animator.animation is not None for one in bodies),
         "own_faces": sum(one.worn_face is not None for one in bodies),
         "python_ms_alone": round(alone_ms[0], 2),
         "python_ms_added": round(added_ms[0], 2),

@@ -9,18 +9,18 @@ from collections.abc import Callable, Sequence
 from engine.face.traits import random_face
 from engine.world.rules import GENERATOR_VERSION
 from netcode.client.client import Client
-from netcode.client.link import Arrival
+from netcode.client.link import Received
 from netcode.protocol import poses
-from netcode.protocol.deeds import Mark, Paint, Say
-from netcode.protocol.messages import Crowd, Declined, Move, Placed, Refusal, Reply, Request
-from netcode.protocol.poses import POSES_PER_S, Body, Pose
+from netcode.protocol.commands import Mark, Paint, Say
+from netcode.protocol.messages import Declined, Move, Placed, PoseBatch, Refusal, Reply, Request
+from netcode.protocol.poses import POSES_PER_S, BodyId, Pose
 from netcode.protocol.values import Companion
-from netcode.transport.dialler import Caller, Dialler
 from netcode.transport.identity import Identity
+from netcode.transport.quic_client import Caller, QuicClient
 from netcode.transport.udp import Address, Port
 
 PASSWORD = "swordfish"
-_DEED_EVERY_S = 30.0
+_COMMAND_EVERY_S = 30.0
 _GUIDE_AHEAD_S = 1.0
 _WATCHER_FPS = 60
 
@@ -36,33 +36,33 @@ class Bot:
         identity = Identity.new()
         self.number, self.path = number, path
         self.moves = 0
-        self._arrivals: list[Arrival] = []
+        self._arrivals: list[Received] = []
         self._port = Port.for_calling(host, host[0])
         caller = Caller(identity, f"Bot {number}", GENERATOR_VERSION, PASSWORD)
-        self.dialler = Dialler([host], caller, self._deliver, at_s)
+        self.quic_client = QuicClient([host], caller, self._deliver, at_s)
         self.client = Client(self, identity.key, at_s)
         self.client.accompany(Companion(0, "Mira", "lead"))
         self._face = random_face(number).data
         self._has_entered = False
-        self._deed_s = at_s + number * 7.3 % _DEED_EVERY_S
+        self._command_s = at_s + number * 7.3 % _COMMAND_EVERY_S
 
     def send(self, request: Request) -> None:
         self.moves += isinstance(request, Move)
-        self.dialler.send(request)
+        self.quic_client.send(request)
 
-    def poll(self) -> list[Arrival]:
+    def poll(self) -> list[Received]:
         arrivals, self._arrivals = self._arrivals, []
         return arrivals
 
     def close(self) -> None:
-        self.dialler.close()
-        self._port.send(self.dialler.advance(self.dialler.next_s))
+        self.quic_client.close()
+        self._port.send(self.quic_client.advance(self.quic_client.next_s))
         self._port.close()
 
     def frame(self, at_s: float) -> None:
         client, pose = self.client, self.path(at_s)
         for packet in self._port.receive():
-            self.dialler.receive(packet, at_s)
+            self.quic_client.receive(packet, at_s)
         for item in client.advance(at_s):
             if isinstance(item, Refusal | Declined | Placed):
                 raise RuntimeError(f"bot {self.number} was told {item}")
@@ -71,17 +71,21 @@ class Bot:
             client.enter(client.offer.world.probe, pose)
         client.wear(self._face, at_s)
         client.move(pose, self.path(at_s + _GUIDE_AHEAD_S), at_s)
-        if client.status == "online" and at_s >= self._deed_s:
-            self._deed_s += _DEED_EVERY_S
+        if client.status == "online" and at_s >= self._command_s:
+            self._command_s += _COMMAND_EVERY_S
             spot = pose.quantised()
             x, y, z = spot.x_cm, spot.y_cm, spot.z_cm
-            deeds = Say("Meet me by the station"), Mark(x, y, z, "A fine view"), Paint(x, y, 0xFF)
-            client.do(deeds[self.number % len(deeds)])
-        self._port.send(self.dialler.advance(at_s))
+            commands = (
+                Say("Meet me by the station"),
+                Mark(x, y, z, "A fine view"),
+                Paint(x, y, 0xFF),
+            )
+            client.do(commands[self.number % len(commands)])
+        self._port.send(self.quic_client.advance(at_s))
 
     def _deliver(self, reply: Reply, at_s: float) -> None:
-        if not isinstance(reply, Crowd):  # it has been paid for; only a watcher looks at it
-            self._arrivals.append(Arrival(reply, at_s))
+        if not isinstance(reply, PoseBatch):  # it has been paid for; only a watcher looks at it
+            self._arrivals.append(Received(reply, at_s))
 
 
 class Watcher(Bot):
@@ -90,8 +94,8 @@ class Watcher(Bot):
     frame_s = 1 / _WATCHER_FPS
 
     def __init__(self, host: Address, number: int, path: Path, at_s: float) -> None:
-        self.poses_heard: Counter[Body] = Counter()
-        self.frames: list[tuple[float, dict[Body, Pose]]] = []
+        self.poses_heard: Counter[BodyId] = Counter()
+        self.frames: list[tuple[float, dict[BodyId, Pose]]] = []
         super().__init__(host, number, path, at_s)
 
     def frame(self, at_s: float) -> None:
@@ -99,8 +103,8 @@ class Watcher(Bot):
         self.frames.append((at_s, self.client.bodies(at_s)))
 
     def _deliver(self, reply: Reply, at_s: float) -> None:
-        self._arrivals.append(Arrival(reply, at_s))
-        if isinstance(reply, Crowd):
+        self._arrivals.append(Received(reply, at_s))
+        if isinstance(reply, PoseBatch):
             self.poses_heard.update(body for body, _, _ in poses.unpack(reply))
 
 

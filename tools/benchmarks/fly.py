@@ -4,7 +4,7 @@ import argparse
 
 from engine.city import City
 from engine.sim.speeds import WALK_M_S
-from game.quality import QUALITIES
+from game.core.quality import QUALITIES
 from tools.benchmarks.census import Census
 from tools.benchmarks.harness import SIZE, in_new_process, open_rig
 from tools.benchmarks.report import Figures, note

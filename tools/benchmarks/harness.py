@@ -14,15 +14,15 @@ from engine.city import City
 from engine.render.display import Display
 from engine.sim.movement import EYE_HEIGHT_M, Player
 from engine.streaming.view import View
-from game.devices import Devices
-from game.entering import Stage, open_session
-from game.guide.talk import GuideSettings
-from game.quality import Quality, choose_quality
-from game.session import Session
-from game.worlds.unsaved import local_client, unsaved_hosting
+from game.app.entering import Frontend, open_session
+from game.app.session import Session
+from game.core.quality import Quality, choose_quality
+from game.features.guide.talk import GuideSettings
+from game.input.devices import Devices
+from game.network.unsaved import local_client, unsaved_hosting
 from netcode.transport.hosting import Hosting
 from tools.benchmarks.report import Figures
-from tools.benchmarks.route import Pose
+from tools.benchmarks.route import RoutePoint
 
 SIZE = (1280, 720)
 
@@ -34,11 +34,11 @@ class Rig:
         self.session, self.hosting = session, hosting
         self.viewer = session.viewer
 
-    def view(self, pose: Pose) -> View:
+    def view(self, pose: RoutePoint) -> View:
         eye = pose.feet.moved(0j, EYE_HEIGHT_M)
         return self.viewer.view(eye, pose.heading_deg, pose.pitch_deg, pose.velocity)
 
-    def frame(self, pose: Pose, elapsed_s: float) -> float:
+    def frame(self, pose: RoutePoint, elapsed_s: float) -> float:
         pilot = self.session.pilot
         pilot.player, pilot.heading_deg = Player(pose.feet, pose.velocity), pose.heading_deg
         return self.session.frame(elapsed_s, self.view(pose))
@@ -56,7 +56,7 @@ def open_rig(
         if not isinstance(quality, Quality):
             quality = choose_quality(quality, display.driver)
         display.open(SIZE, quality.samples, "Everstreet benchmark")
-        stage = Stage(display, Devices(), quality, GuideSettings(voice=voice))
+        stage = Frontend(display, Devices(), quality, GuideSettings(voice=voice))
         with (
             unsaved_hosting(city) as hosting,
             open_session(city, local_client(hosting), stage) as session,

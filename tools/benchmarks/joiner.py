@@ -9,9 +9,9 @@ from collections.abc import Sequence
 
 from content.bundles import Bundle
 from engine.core.folders import preferred_cache_folder
-from game.lan import Call
-from game.sharing.visiting import Visit
-from game.waiting import unseen, wait_until
+from game.network.lan import JoinRequest
+from game.network.sharing.guest import GuestConnection
+from game.network.waiting import unseen, wait_until
 from netcode.protocol.poses import Pose
 from netcode.sharing.peer import Peer
 from netcode.swarm.exchange import EXCHANGES
@@ -30,13 +30,13 @@ def _agree(_world: str, _packs: Sequence[str], _size: str) -> bool:
 
 def _join(port: int, exchange: str) -> None:
     shutil.rmtree(preferred_cache_folder() / "packs", ignore_errors=True)
-    call = Call([(LOOPBACK, port)], bind=LOOPBACK, trusts_anew=True)
+    call = JoinRequest([(LOOPBACK, port)], bind=LOOPBACK, trusts_anew=True)
     new_peer = functools.partial(Peer, LOOPBACK, EXCHANGES[exchange])
-    with contextlib.closing(Visit(call, "Joiner", new_peer)) as visit:
+    with contextlib.closing(GuestConnection(call, "Joiner", new_peer)) as visit:
         world, folders = visit.fetch(unseen, _agree)
         visit.client.enter(world.probe, Pose(0j, 0.0))
         wait_until(visit.client, lambda: visit.client.status == "online", unseen(""))
-        download = visit.supply.advance().download
+        download = visit.pack_sync.advance().download
         assert download
         _say(from_host=download.from_host, size=download.size)
         sys.stdin.readline()  # and it serves the others meanwhile

@@ -11,11 +11,11 @@ from pathlib import Path
 
 import numpy as np
 
+from game.app.session import Session, rest_out
 from game.cli import main
-from game.session import Session, rest_out
-from game.startup import load_kernels
-from game.worlds.packs import read_over_default
-from game.worlds.request import Mods
+from game.core.kernels import load_kernels
+from game.storage.worlds.packs import read_over_default
+from game.storage.worlds.request import Mods
 from tools.benchmarks.dedicated import spare_home
 from tools.benchmarks.harness import open_rig, resident_mb
 from tools.benchmarks.refusals import measure_refusals

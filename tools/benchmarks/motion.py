@@ -23,7 +23,7 @@ _BOUND_CM = 1.0
 _SEARCHED, _SEGMENT_ROWS, _MOST_SHARE = "02_01", (30, 60, 90, 120), 0.88  # as in the paper
 
 
-def _papers(clip: Clip, quality: indexing.Quality, label: str) -> Figures:
+def _papers(clip: Clip, quality: indexing.IndexingSettings, label: str) -> Figures:
     data = indexing.encode(clip, quality)
     made = replace(clip, values=indexing.decode(data))
     poses = (poses_of(one.skeleton, one.values) for one in (clip, made))
@@ -53,8 +53,8 @@ def _measure(clip: Clip) -> Figures:
         "pack_s": round(pack_s, 2),
         "decode_over_real_time": round(clip.duration_s / statistics.median(decodes_s)),
         "xz_bytes": len(lzma.compress(clip.values.T.astype("f4").tobytes())),
-        **_papers(clip, indexing.Quality(1, frames, 0.0), "indexed"),
-        **_papers(clip, indexing.Quality(1, frames), "sparsed"),
+        **_papers(clip, indexing.IndexingSettings(1, frames, 0.0), "indexed"),
+        **_papers(clip, indexing.IndexingSettings(1, frames), "sparsed"),
     }
 
 

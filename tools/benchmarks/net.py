@@ -13,8 +13,8 @@ import numpy as np
 
 from content.design import load_design
 from engine.city import City
-from game.startup import load_kernels
-from netcode.protocol.poses import Body, Pose
+from game.core.kernels import load_kernels
+from netcode.protocol.poses import BodyId, Pose
 from tools.benchmarks.bots import PASSWORD, Bot, Path, Troupe, Watcher
 from tools.benchmarks.dedicated import GAME, LOOPBACK, Server, running_server, spare_home
 from tools.benchmarks.report import Figures, note
@@ -54,8 +54,11 @@ class _Meters(NamedTuple):
     def read(cls, server: Server, troupe: Troupe) -> "_Meters":
         bots, by_message = troupe.bots, Counter(server.traffic()["bytes_by_message"])
         for bot in bots:
-            by_message.update(bot.dialler.traffic.by_message)
-        rows = [(bot.dialler.traffic.received, bot.dialler.traffic.sent, bot.moves) for bot in bots]
+            by_message.update(bot.quic_client.traffic.by_message)
+        rows = [
+            (bot.quic_client.traffic.received, bot.quic_client.traffic.sent, bot.moves)
+            for bot in bots
+        ]
         return cls(troupe.now_s(), server.cpu_s(), np.array(rows), by_message)
 
     def rates_since(self, start: "_Meters") -> "_Meters":
@@ -131,7 +134,7 @@ def _load(rates: _Meters) -> Figures:
 
 def _fidelity(trial: _Trial, bots: Sequence[Bot], span_s: float) -> Figures:
     """Of what the watchers drew of whoever was truly nearest them, frame by frame."""
-    bodies, misses, nearest_rates = [Body(bot.client.slot) for bot in bots], [], []
+    bodies, misses, nearest_rates = [BodyId(bot.client.slot) for bot in bots], [], []
     rates: list[float] = []
     for watcher in (bot for bot in bots if isinstance(bot, Watcher)):
         ever_far = {watcher.number}

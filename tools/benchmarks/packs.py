@@ -12,9 +12,9 @@ from engine.city import City
 from engine.render.display import Display
 from engine.sim.movement import EYE_HEIGHT_M
 from engine.sim.places import nearest_pavement
-from game.quality import QUALITIES
-from game.startup import load_kernels
-from game.viewer import START_PITCH_DEG, Viewer
+from game.core.kernels import load_kernels
+from game.core.quality import QUALITIES
+from game.scene.viewer import START_PITCH_DEG, Viewer
 from tools.benchmarks.harness import SIZE
 from tools.benchmarks.report import Figures, note
 

@@ -8,7 +8,7 @@ import random
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from netcode.protocol.sharing import Chunk, Entry, Manifest
+from netcode.protocol.sharing import Chunk, FileEntry, Manifest
 from netcode.swarm.catalogue import Catalogue, numbers_in
 from netcode.swarm.coordinator import Coordinator, Timetable
 from netcode.swarm.exchange import EXCHANGES, Exchange
@@ -72,7 +72,7 @@ class _Experiment:
             for number in range(devices)
         ]
         chunks = tuple(Chunk(number.to_bytes(32), _CHUNK_BYTES) for number in range(_CHUNKS))
-        catalogue = Catalogue([Manifest(bytes(32), (Entry("video", chunks),))])
+        catalogue = Catalogue([Manifest(bytes(32), (FileEntry("video", chunks),))])
         timetable = Timetable(_SPREAD_S + _EXCHANGE_S, 0.0, _SPREAD_S, 2 * _CHUNK_BYTES)
         self._cloud = Coordinator(catalogue, SEEDINGS[seeding](), timetable, luck)
         self._cloud.released = 0

@@ -5,7 +5,7 @@ import dataclasses
 
 from engine.city import City
 from engine.sim.speeds import WALK_M_S
-from game.quality import QUALITIES, Quality
+from game.core.quality import QUALITIES, Quality
 from tools.benchmarks.census import Census
 from tools.benchmarks.harness import in_new_process, open_rig
 from tools.benchmarks.report import Figures, note

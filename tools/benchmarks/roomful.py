@@ -17,20 +17,20 @@ from typing import Any
 from content.bundles import Bundle
 from engine.core.folders import HOME_VARIABLE
 from engine.world.rules import GENERATOR_VERSION
-from game.waiting import unseen, wait_until
-from game.worlds.packs import id_of, read_over_default
-from game.worlds.store import unsaved_store
+from game.network.waiting import unseen, wait_until
+from game.storage.worlds.packs import id_of, read_over_default
+from game.storage.worlds.store import unsaved_store
 from netcode.client.client import Client
-from netcode.protocol.deeds import Say
+from netcode.protocol.commands import Say
 from netcode.protocol.poses import Pose
 from netcode.protocol.values import World
-from netcode.sharing.depot import Depot
-from netcode.sharing.lines import Doorway
+from netcode.sharing.pack_server import PackServer
+from netcode.sharing.tls import TcpAcceptor
 from netcode.swarm.seeding import Seeding
-from netcode.transport.dialler import Caller
 from netcode.transport.hosting import Hosting
 from netcode.transport.identity import Identity
 from netcode.transport.mailbox import now_s
+from netcode.transport.quic_client import Caller
 from netcode.transport.remote import RemoteLink
 from tools.benchmarks.joiner import LOOPBACK
 from tools.benchmarks.radio import jain
@@ -109,10 +109,12 @@ def join_together(
     bundles = [*read_over_default(()), pack]
     world = World(b"", "room", "7", GENERATOR_VERSION, tuple(map(id_of, bundles)), bytes(32))
     with (
-        contextlib.closing(Depot(bundles, Doorway(LOOPBACK), bytes_per_s, seeding)) as depot,
+        contextlib.closing(
+            PackServer(bundles, TcpAcceptor(LOOPBACK), bytes_per_s, seeding)
+        ) as pack_server,
         contextlib.closing(Hosting(unsaved_store(world))) as hosting,
     ):
-        hosting.post(lambda host: host.share_from(depot))
+        hosting.post(lambda host: host.share_from(pack_server))
         port = hosting.listen(Identity.new(), "", LOOPBACK, 0)
         with _chatting(port, world.probe) as trips:
             for player in players:
@@ -126,7 +128,7 @@ def join_together(
         wanted = [bundle.digest.hex() for bundle in bundles]
         if any(one["digests"] != wanted for one in _from_all(players, tell=True)):
             raise RuntimeError("a player has a pack with the wrong digest")
-        saved_share = 1 - depot.sent_bytes / sum(one["size"] for one in got)
+        saved_share = 1 - pack_server.sent_bytes / sum(one["size"] for one in got)
 
     def chat_ms(first_s: float, last_s: float) -> float:
         taken = [

@@ -15,7 +15,7 @@ from engine.world.terrain import ground_height_m
 _TURN_DEG = 35.0
 
 
-class Pose(NamedTuple):
+class RoutePoint(NamedTuple):
     feet: Position
     heading_deg: float
     pitch_deg: float
@@ -61,17 +61,17 @@ class StreetRoute:
     def _point(self, distance_m: float) -> complex:
         return complex(np.interp(distance_m, self._distances_m, self._points))
 
-    def pose(self, distance_m: float, speed_m_s: float, right_m: float) -> Pose:
+    def pose(self, distance_m: float, speed_m_s: float, right_m: float) -> RoutePoint:
         """Keeping `right_m` from the centre line, and taking about a second over a corner."""
         span_m = max(speed_m_s / 2, 3.0)
         before, after = self._point(distance_m - span_m), self._point(distance_m + span_m)
         ahead = (after - before) / abs(after - before)
         feet = Position.at(self._point(distance_m)).moved(ahead * -1j * right_m)
         feet = feet.moved(0j, ground_height_m(self._rules, feet.world_cm))
-        return Pose(feet, _heading_deg(ahead), 4.0, ahead * speed_m_s)
+        return RoutePoint(feet, _heading_deg(ahead), 4.0, ahead * speed_m_s)
 
 
-def flight_pose(distance_m: float, speed_m_s: float, height_m: float) -> Pose:
+def flight_pose(distance_m: float, speed_m_s: float, height_m: float) -> RoutePoint:
     """Eastwards in a slalom, swinging 50 degrees to either side."""
     amplitude_m, wavelength_m = 380.0, 2000.0
     east = np.linspace(0.0, distance_m + 1.0, int(distance_m / 25) + 2)
@@ -81,4 +81,4 @@ def flight_pose(distance_m: float, speed_m_s: float, height_m: float) -> Pose:
     phase = x * 2 * math.pi / wavelength_m
     ahead = complex(1.0, amplitude_m * 2 * math.pi / wavelength_m * math.cos(phase))
     feet = Position.at(complex(x, amplitude_m * math.sin(phase)) * 100, height_m)
-    return Pose(feet, _heading_deg(ahead), -14.0, ahead / abs(ahead) * speed_m_s)
+    return RoutePoint(feet, _heading_deg(ahead), -14.0, ahead / abs(ahead) * speed_m_s)

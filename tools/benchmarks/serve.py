@@ -14,14 +14,14 @@ from engine.core.plane import CM_PER_M
 from engine.exporting.tileset import roots_of
 from engine.meshing.styles import Detail
 from engine.meshing.tiles import TileKey
-from engine.streaming.selection import Selector
+from engine.streaming.selection import TileSelector
 from engine.streaming.view import View
 from engine.warm_up import warm_up
-from game.farm.farm import Farm, open_farm, results_of
-from game.farm.jobs import Job, Kit, MeshJob, ModelJob, TileJob
-from game.quality import QUALITIES
-from game.tiles.addresses import Address
-from game.worlds.packs import read_over_default
+from game.core.quality import QUALITIES
+from game.network.tile_paths import TilePath
+from game.services.worker_pool.jobs import Job, MeshJob, ModelJob, TileJob, WorkerSetup
+from game.services.worker_pool.pool import WorkerPool, open_pool, results_of
+from game.storage.worlds.packs import read_over_default
 from netcode.protocol.editions import edition_of
 from tools.benchmarks.isolation import own_network
 from tools.benchmarks.report import Figures, note
@@ -40,7 +40,10 @@ Work = Mapping[str, Sequence[Job[bytes]]]
 def _tiles_of_a_walk(city: City, quality: str, length_m: float) -> list[list[TileKey]]:
     """Those of the first view, and those that the game then asks for."""
     overhang_m = city.layout.rules.land.lot_radius_cm / CM_PER_M
-    selector, route = Selector(QUALITIES[quality].reaches_m, overhang_m), StreetRoute(city, _WALK_M)
+    selector, route = (
+        TileSelector(QUALITIES[quality].reaches_m, overhang_m),
+        StreetRoute(city, _WALK_M),
+    )
     views = []
     for distance_m in range(0, round(length_m) + 1, _STEP_M):
         feet, heading_deg, pitch_deg, velocity = route.pose(distance_m, 3.2, 0.0)
@@ -70,24 +73,26 @@ def _fetch(server: Service, paths: Sequence[str]) -> Figures:
     }
 
 
-def _per_s(farm: Farm, jobs: Sequence[Job[bytes]]) -> float:
+def _per_s(pool: WorkerPool, jobs: Sequence[Job[bytes]]) -> float:
     start_s = time.perf_counter()
-    return sum(1 for _ in results_of(farm, jobs)) / (time.perf_counter() - start_s)
+    return sum(1 for _ in results_of(pool, jobs)) / (time.perf_counter() - start_s)
 
 
-def _rates(kit: Kit, ray_address: str | None, workers: int, work: Work) -> dict[str, float]:
+def _rates(
+    setup: WorkerSetup, ray_address: str | None, workers: int, work: Work
+) -> dict[str, float]:
     """Jobs a second, once the workers have started."""
-    with contextlib.closing(open_farm(kit, ray_address, workers)) as farm:
-        _per_s(farm, warming := work["models"][-4:])
+    with contextlib.closing(open_pool(setup, ray_address, workers)) as pool:
+        _per_s(pool, warming := work["models"][-4:])
         warm_s = time.perf_counter() + _WARMING_S
         while time.perf_counter() < warm_s:
-            _per_s(farm, warming)
-        return {kind: _per_s(farm, jobs) for kind, jobs in work.items()}
+            _per_s(pool, warming)
+        return {kind: _per_s(pool, jobs) for kind, jobs in work.items()}
 
 
-def _compare(kit: Kit, ray_address: str | None, work: Work, rounds: int) -> Figures:
+def _compare(setup: WorkerSetup, ray_address: str | None, work: Work, rounds: int) -> Figures:
     """One worker and two take turns, so that noise reaches them alike."""
-    pairs = [[_rates(kit, ray_address, count, work) for count in (1, 2)] for _ in range(rounds)]
+    pairs = [[_rates(setup, ray_address, count, work) for count in (1, 2)] for _ in range(rounds)]
     return {
         kind: {
             "one_per_s": round(statistics.median(one[kind] for one, _ in pairs), 1),
@@ -98,7 +103,7 @@ def _compare(kit: Kit, ray_address: str | None, work: Work, rounds: int) -> Figu
     }
 
 
-def _farms(kit: Kit, keys: Sequence[TileKey], scale: float) -> Figures:
+def _pools(setup: WorkerSetup, keys: Sequence[TileKey], scale: float) -> Figures:
     nodes = [node for root in roots_of(0j, _EXPORT_RADIUS_CM) for node in root.family(Detail.NEAR)]
     work: Work = {
         "models": [
@@ -112,15 +117,15 @@ def _farms(kit: Kit, keys: Sequence[TileKey], scale: float) -> Figures:
     }
     rounds = max(round(_ROUNDS * scale), 1)
     note("serve: local processes")
-    local = _compare(kit, None, work, rounds)
+    local = _compare(setup, None, work, rounds)
     note("serve: Ray")
     with ray_cluster() as cluster:
-        return {"ray": _compare(kit, cluster.address, work, rounds), "local": local}
+        return {"ray": _compare(setup, cluster.address, work, rounds), "local": local}
 
 
 def run(options: argparse.Namespace) -> Figures:
     warm_up(lambda _: None)
-    kit, quality = Kit(read_over_default(())), options.quality or "low"
+    setup, quality = WorkerSetup(read_over_default(())), options.quality or "low"
     length_m = min(max(_WALK_M * options.scale, 10 * _STEP_M), _WALK_M)
     arrival, walk = _tiles_of_a_walk(City(options.seed, load_design()), quality, length_m)
     figures: Figures = {"quality": quality, "walk_m": length_m}
@@ -128,10 +133,12 @@ def run(options: argparse.Namespace) -> Figures:
         note("serve: one server")
         with running("serve", "--workers=1", "--seed=another", "--cache-mb=1024") as server:
             for name, keys in (("arrival", arrival), ("walk", walk)):
-                paths = [Address(options.seed, key).path(edition_of(kit.bundles)) for key in keys]
+                paths = [
+                    TilePath(options.seed, key).path(edition_of(setup.bundles)) for key in keys
+                ]
                 figures[name] = {state: _fetch(server, paths) for state in ("new", "cached")}
             figures["rss_mb"] = round(server.memory_mb())
-        figures |= _farms(kit, arrival, options.scale)
+        figures |= _pools(setup, arrival, options.scale)
     new, cached = (figures["walk"][state]["median_ms"] for state in ("new", "cached"))
     return {
         "cached_speedup": round(new / cached, 1),

@@ -14,13 +14,13 @@ from tools.benchmarks.census import Census
 from tools.benchmarks.floor import BOX_TRIANGLES, Floor
 from tools.benchmarks.harness import Rig, resident_mb
 from tools.benchmarks.report import Figures
-from tools.benchmarks.route import Pose, StreetRoute, flight_pose
+from tools.benchmarks.route import RoutePoint, StreetRoute, flight_pose
 
 PAVEMENT_M, LANE_M = 8.8, 2.0  # from the centre line
 JET_HEIGHT_M = 200.0
 _COUNT_EVERY = 12  # frames
 
-Path = Callable[[float], Pose]  # from seconds
+Path = Callable[[float], RoutePoint]  # from seconds
 
 
 @dataclass
@@ -55,7 +55,7 @@ class Stopwatch:
     def __init__(self, rig: Rig, *, replay: bool) -> None:
         self._rig, self._replay = rig, replay
 
-    def _poses(self, path: Path, duration_s: float) -> Iterator[tuple[Pose, float]]:
+    def _poses(self, path: Path, duration_s: float) -> Iterator[tuple[RoutePoint, float]]:
         """By the wall clock, so that a slow frame gives the workers no extra time."""
         start_s, now_s, elapsed_s = time.perf_counter(), 0.0, TICK_S
         while now_s < duration_s:
@@ -64,7 +64,11 @@ class Stopwatch:
             now_s += elapsed_s
 
     def _time(
-        self, run: Run, draw: Callable[[Pose, float], float], pose: Pose, elapsed_s: float
+        self,
+        run: Run,
+        draw: Callable[[RoutePoint, float], float],
+        pose: RoutePoint,
+        elapsed_s: float,
     ) -> None:
         start_s = time.perf_counter()
         drawing_s = draw(pose, elapsed_s)

@@ -11,11 +11,11 @@ import numba
 import numpy as np
 from scipy.cluster.vq import kmeans2
 
+from engine.face.appearance import Appearance
 from engine.face.fewer_visemes import USUAL_FREQUENCIES, with_fewer_visemes
 from engine.face.figure import build_figure
 from engine.face.head import Head
 from engine.face.key_shapes import VISEME_PREFIX
-from engine.face.looks import Looks
 from engine.face.pieces import Floats
 from engine.morphing.reduction import error_of, gram_matrix, reduce, shares_of
 from tools.benchmarks.report import Figures, note
@@ -97,7 +97,7 @@ def _viseme_bytes(head: Head) -> int:
 
 def run(options: argparse.Namespace) -> Figures:
     note("visemes")
-    figure = build_figure(Looks())
+    figure = build_figure(Appearance())
     meshes, frequencies = key_meshes(figure.head)
     rows, shares = meshes.reshape(_MESHES, -1), shares_of(frequencies)
     papers_least_distance(rows[:3], shares[:3], 2)

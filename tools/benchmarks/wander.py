@@ -5,7 +5,7 @@ import random
 import numpy as np
 
 from engine.city import City
-from engine.dialogue.geometry import heading_of
+from engine.navigation.geometry import heading_of
 from engine.sim.movement import TICK_S, Controls, Player, step
 from engine.sim.position import Position
 from engine.sim.surroundings import Surroundings

@@ -14,7 +14,7 @@ from engine.grammar.program import (
     Op,
     Program,
 )
-from engine.grammar.syntax import Mistake, Place
+from engine.grammar.syntax import Mistake, SourceLocation
 from engine.grammar.texts import next_path_key
 
 MOST_MISTAKES = 100
@@ -28,8 +28,8 @@ class Assembler:
     def __init__(self, materials: Mapping[str, int]) -> None:
         self.program = Program.new()
         self.materials = materials
-        self.places: list[Place] = []  # of each instruction
-        self.place = Place("", 1, 1)  # of what is being compiled
+        self.places: list[SourceLocation] = []  # of each instruction
+        self.place = SourceLocation("", 1, 1)  # of what is being compiled
         self.mistakes: list[Mistake] = []
         self.warnings: list[str] = []
         self.texts: dict[str, int] = {}
@@ -53,7 +53,7 @@ class Assembler:
         self.mistakes.append(Mistake(self.place, cause))
         return HaltError()
 
-    def warn(self, place: Place, cause: str) -> None:
+    def warn(self, place: SourceLocation, cause: str) -> None:
         if (warning := Mistake(place, cause)) not in self._warned:
             self._warned.add(warning)
             self.warnings.append(str(warning))

@@ -12,7 +12,7 @@ from engine.grammar.compiling.library import LIBRARY, LIBRARY_FILE
 from engine.grammar.compiling.modules import Definition, Module, Signature
 from engine.grammar.compiling.parser import Parsed, parse, word_count
 from engine.grammar.program import MAX_ARGUMENTS, MAX_ATTRIBUTES, Query
-from engine.grammar.syntax import Mistake, Node, Place, place_of, suggestion
+from engine.grammar.syntax import Mistake, Node, SourceLocation, place_of, suggestion
 
 # An attribute with one of these names takes its value from the game, as CityEngine's attributes
 # take theirs from a shape's data.
@@ -69,7 +69,7 @@ class Loader:
             file, text = self._read(path)
             self._words += word_count(text)
             if self._words > MAX_WORDS:
-                self._out.place = Place(file, 1, 1)
+                self._out.place = SourceLocation(file, 1, 1)
                 raise self._out.halt(f"the rules have over {MAX_WORDS:,} words and signs")
             self._files[path] = file, parse(file, text)
         return self._files[path]

@@ -4,8 +4,8 @@ import re
 
 from lark import Token
 
+from engine.grammar.compiling.asset_lookup import names_a_file
 from engine.grammar.compiling.names import COLOUR_CHANNELS
-from engine.grammar.compiling.shelf import names_a_file
 from engine.grammar.compiling.values import ValueCompiler, unmarked
 from engine.grammar.program import Op, Query, Setting, System
 from engine.grammar.syntax import AXES, Node, bare_word, literal_text, suggestion

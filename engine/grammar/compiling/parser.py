@@ -7,7 +7,7 @@ from typing import NamedTuple, cast
 from lark import Lark, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
 from engine.grammar.compiling.usage import UNSUPPORTED_OPERATIONS
-from engine.grammar.syntax import Mistake, Node, Place
+from engine.grammar.syntax import Mistake, Node, SourceLocation
 
 # CGA has no statement separator, so a definition is recognised by looking ahead for --> or =.
 _GRAMMAR = r"""
@@ -96,8 +96,10 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, parser="lalr", maybe_placeholders=False)
 
 
-def _place(file: str, text: str, offset: int) -> Place:
-    return Place(file, text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset))
+def _place(file: str, text: str, offset: int) -> SourceLocation:
+    return SourceLocation(
+        file, text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
+    )
 
 
 def _unsupported(word: str) -> str:

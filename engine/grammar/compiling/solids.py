@@ -2,7 +2,7 @@
 
 from lark import Token
 
-from engine.grammar.compiling.shelf import MODEL_SUFFIXES
+from engine.grammar.compiling.asset_lookup import MODEL_SUFFIXES
 from engine.grammar.compiling.values import ValueCompiler
 from engine.grammar.program import Fit, Maths, Op, Primitive, Roof, Selector
 from engine.grammar.solids.primitives import MOST_SIDES

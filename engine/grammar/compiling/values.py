@@ -7,11 +7,11 @@ from lark import Token
 
 from engine.core.hashing import text_key
 from engine.grammar.compiling.assembler import Assembler
+from engine.grammar.compiling.asset_lookup import AssetLookup, names_a_file
 from engine.grammar.compiling.functions import compile_built_in
 from engine.grammar.compiling.modules import Definition, Module
-from engine.grammar.compiling.shelf import Shelf, names_a_file
 from engine.grammar.program import LARGEST_NUMBER, Instruction, Maths, Op, Size
-from engine.grammar.syntax import Mistake, Node, Place, literal_text, place_of, unquoted
+from engine.grammar.syntax import Mistake, Node, SourceLocation, literal_text, place_of, unquoted
 
 _OPERATORS = {
     "+": Maths.ADD,
@@ -55,17 +55,21 @@ class ValueCompiler:
     """Compiles the expressions in one definition. After a mistake it goes on, to find the rest."""
 
     def __init__(
-        self, out: Assembler, shelf: Shelf, library: Callable[[], Module], within: Definition
+        self,
+        out: Assembler,
+        asset_lookup: AssetLookup,
+        library: Callable[[], Module],
+        within: Definition,
     ) -> None:
         self.out = out
-        self.shelf = shelf
+        self.asset_lookup = asset_lookup
         self.library = library
         self.within = within
         self.module = within.home
         self.file = within.home.file
         self.folder = posixpath.dirname(within.home.path)
 
-    def place(self, where: Node | Token) -> Place:
+    def place(self, where: Node | Token) -> SourceLocation:
         return place_of(self.file, where)
 
     def report(self, where: Node | Token, cause: str) -> None:
@@ -141,7 +145,7 @@ class ValueCompiler:
             if (text := literal_text(operand)) is None:
                 self.expression(operand)
             else:
-                self.shelf.load_starting(text, self.folder, self.place(operand))
+                self.asset_lookup.load_starting(text, self.folder, self.place(operand))
                 self.out.push(self.out.text_value(text))
         truths = sum(is_truth(operand, self.module) << k for k, operand in enumerate(operands))
         self.emit(sign, Op.BINARY, Maths.ADD, truths)
@@ -191,9 +195,9 @@ class ValueCompiler:
         if names_a_file(text.rstrip(";")):
             text = quoted[1:-1].replace("\\\\", "\\")  # here, \t and \n start a folder's name
             for name in filter(names_a_file, text.split(";")):  # it may be a list
-                self.shelf.load(name, self.folder, self.out.place)
+                self.asset_lookup.load(name, self.folder, self.out.place)
         elif "/" in text:
-            self.shelf.load_starting(text, self.folder, self.out.place)
+            self.asset_lookup.load_starting(text, self.folder, self.out.place)
         self.out.push(self.out.text_value(text))
 
     def _logic(self, left: Node, right: Node, *, needs_both: bool) -> None:

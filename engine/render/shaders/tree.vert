@@ -1,4 +1,4 @@
-// engine/trees/models.py has the mesh and its sways, and woods.py the numbers of each tree.
+// engine/trees/models.py has the mesh and its sways, and tree_nodes.py the numbers of each tree.
 
 uniform mat4 p3d_ViewProjectionMatrix;
 uniform samplerBuffer copies;

@@ -13,10 +13,10 @@ from content.heads.reading import HeadFile
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from engine.core.performing import VISEMES
+from engine.face.appearance import Appearance
 from engine.face.examples import usual_face
 from engine.face.figure import Wardrobe, build_figure
 from engine.face.gltf import head_as_glb
-from engine.face.looks import Looks
 from tests.heads import Avatar, mask, obj_text, pulled, two_colours, vowels, vrml_text
 
 POINTS_M = usual_face().points / 100
@@ -111,7 +111,7 @@ def test_an_image_is_found_whatever_its_case_and_gives_the_neck_its_colour(tmp_p
 
 
 def test_an_exported_head_comes_back_with_all_its_shapes_and_one_pair_of_shoulders(tmp_path):
-    figure = build_figure(Looks())
+    figure = build_figure(Appearance())
     (tmp_path / "own.glb").write_bytes(head_as_glb(figure))
     head = HeadFile.at(tmp_path / "own.glb").head()
     assert set(head.targets) == set(figure.head.targets)
@@ -137,7 +137,7 @@ def broken(change):
             "opens the mouth.*it has thin, fat",
         ),
         ("a.gltf", lambda: Avatar(vowels("A")).text()[:-900], "truncated"),
-        ("a.glb", lambda: head_as_glb(build_figure(Looks()))[:-900], "the file is cut short"),
+        ("a.glb", lambda: head_as_glb(build_figure(Appearance()))[:-900], "the file is cut short"),
         ("a.glb", lambda: b"glTF\2\0\0\0", "the file is cut short"),
         ("a.glb", lambda: b"", "is empty"),
         (

@@ -5,9 +5,9 @@ import pytest
 
 from engine.body import joints
 from engine.body.animator import Animator
+from engine.body.clothed_mesh import build_body
 from engine.body.posing import FLYING, JUMPING, ON_FOOT
 from engine.body.skinning import MIDDLING, posed
-from engine.body.tailoring import build_body
 
 MESH = build_body("jacket", MIDDLING)
 _X, _, _Z = MESH.model.shape[:, :3].T

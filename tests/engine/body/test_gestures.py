@@ -5,10 +5,10 @@ import pytest
 
 from engine.body import joints
 from engine.body.animator import Animator
+from engine.body.clothed_mesh import build_body
 from engine.body.gestures import EMOTES, OF_SPEECH, gesture
 from engine.body.miming import Bearing, Mime, bearing_of
 from engine.body.skinning import FAR, MIDDLING, NEAR, posed
-from engine.body.tailoring import build_body
 from engine.core.performing import BODY_GESTURES, Act
 from engine.face.acting import AT_REST
 
@@ -35,7 +35,7 @@ def test_a_gesture_grows_out_of_standing_and_goes_back_to_it(name):
     apart = np.linalg.norm(places - rest, axis=2).max(axis=1)
     assert (apart[0] < 0.05, apart.max() > 0.25, apart[-1] < 0.01) == (True, True, True)
     assert np.linalg.norm(np.diff(places, axis=0), axis=2).max() < 0.16
-    assert acting.reel is None
+    assert acting.animation is None
 
 
 def test_one_gesture_blends_into_another():
@@ -75,11 +75,11 @@ def test_the_arm_on_that_side_points_at_the_place(target_m, side):
 def test_hands_talk_only_with_the_mouth_and_give_way_to_the_lines_own_gesture():
     mime = Mime(animator := Animator())
     mime.advance(1.0, AT_REST, 0j)
-    assert animator.reel is None
+    assert animator.animation is None
     acts = (Act("point", 1.0, 1.0, target=(5000 + 0j, 0.0)),)
     speaking = replace(AT_REST, visemes=np.roll(AT_REST.visemes, 1), acts=acts)
     mime.advance(FRAME_S, replace(speaking, time_s=0.5), 0j)
-    assert animator.reel in map(gesture, OF_SPEECH)
+    assert animator.animation in map(gesture, OF_SPEECH)
     mime.advance(FRAME_S, replace(speaking, time_s=1.1), 0j)
     assert mime.pointing == Bearing(90.0, 6.0)
 

@@ -11,7 +11,7 @@ from content.motion.bvh import read_bvh
 from content.motion.emotes import read_emote
 from engine.body import joints
 from engine.body.animator import Animator
-from engine.body.emotes import SKELETON, Unreeling, reel_of
+from engine.body.emotes import SKELETON, EmoteDecoder, animation_of
 from engine.body.retargeting import ROAMING_M
 from engine.motion.clips import Clip
 from engine.motion.packing import pack
@@ -39,9 +39,9 @@ def emote(tmp_path):
 
 def played(data):
     """The joints' places on each frame."""
-    animator, reel, places = Animator(), reel_of(data), []
-    animator.play(reel)
-    for frame in range(len(reel.poses) - 6):
+    animator, animation, places = Animator(), animation_of(data), []
+    animator.play(animation)
+    for frame in range(len(animation.poses) - 6):
         animator.advance((frame > 0) / 30, 0j, 0.0, 0.0)
         places.append(animator.places.copy())
     return np.array(places)
@@ -114,13 +114,13 @@ def test_what_can_be_no_emote_is_refused_with_the_cause(emote, text, cause):
 
 
 def test_a_stream_plays_as_far_as_it_has_come(emote):
-    data, unreeling, ready_s = emote(person_bvh(frames=360)), Unreeling(), set()
+    data, unreeling, ready_s = emote(person_bvh(frames=360)), EmoteDecoder(), set()
     for size in range(0, len(data), 50):
         unreeling.feed(data[:size], is_whole=False)
-        ready_s.add(round(unreeling.reel.ready_s) if unreeling.reel else None)
+        ready_s.add(round(unreeling.animation.ready_s) if unreeling.animation else None)
     unreeling.feed(data, is_whole=True)
     assert ready_s == {None, 0, 4, 8}
-    assert np.array_equal(unreeling.reel.numbers, reel_of(data).numbers)
+    assert np.array_equal(unreeling.animation.numbers, animation_of(data).numbers)
 
 
 def test_a_cut_or_damaged_stream_is_an_error_and_nothing_worse(emote):
@@ -128,14 +128,14 @@ def test_a_cut_or_damaged_stream_is_an_error_and_nothing_worse(emote):
     for at in range(0, len(data), 7):
         for bad in (data[:at], data[:at] + bytes([data[at] ^ 16]) + data[at + 1 :]):
             with pytest.raises(ValueError, match=r"\w+ \w+"):
-                reel_of(bad)
+                animation_of(bad)
 
 
 def test_a_strangers_clip_must_be_on_our_skeleton_and_short_and_cannot_wander(tmp_path):
     (tmp_path / "a.bvh").write_text(person_bvh())
     with pytest.raises(ValueError, match="unknown joint, 'Hips'"):
-        reel_of(pack(read_bvh(tmp_path / "a.bvh"), 1.0))
+        animation_of(pack(read_bvh(tmp_path / "a.bvh"), 1.0))
     still = Clip(SKELETON, 1 / 30, np.zeros((1801, 3 + 3 * len(SKELETON.joints))))
     with pytest.raises(ValueError, match="at most 60 s"):
-        reel_of(pack(still, 1.0))
+        animation_of(pack(still, 1.0))
     assert np.abs(played(pack(replace(still, values=still.values[:60] + 1e6), 1.0))).max() < 5.0

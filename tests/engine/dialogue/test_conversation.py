@@ -13,7 +13,7 @@ from content.files import PackError
 from content.packs import PackStack
 from engine.dialogue.conversation import Situation
 from engine.dialogue.gazetteer import RADIUS_M, Gazetteer
-from engine.dialogue.geometry import heading_of
+from engine.navigation.geometry import heading_of
 from engine.sim.places import address_of
 from tests.engine.dialogue.ground import HERE
 

@@ -6,7 +6,7 @@ import shapely
 
 from engine.dialogue.conversation import Situation
 from engine.dialogue.escort import FOLLOW_M, Arrival, Direction, Escort
-from engine.dialogue.routing import Route, Turn
+from engine.navigation.routing import Route, Turn
 from engine.sim.position import Position
 from tests.engine.dialogue.ground import HERE, flat
 

@@ -4,11 +4,11 @@ import pytest
 
 from content.design import load_design
 from engine.city import City
-from engine.dialogue.geometry import ahead_of
-from engine.dialogue.pavements import Pavements
 from engine.dialogue.postcards import postcards
-from engine.dialogue.routing import Goal, find_route
 from engine.meshing.tiles import TileKey
+from engine.navigation.geometry import ahead_of
+from engine.navigation.pavements import Pavements
+from engine.navigation.routing import Goal, find_route
 from engine.world.region import Region
 
 

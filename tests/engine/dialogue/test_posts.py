@@ -5,8 +5,8 @@ import shapely
 
 from content.design import load_design
 from engine.city import City
-from engine.dialogue.geometry import ahead_of
 from engine.dialogue.posts import first_post, posts_near
+from engine.navigation.geometry import ahead_of
 from engine.sim.places import nearest_pavement
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 from tests.engine.dialogue.ground import Survey, everywhere, furniture, triangles

@@ -9,9 +9,9 @@ import shapely
 
 from engine.city import City
 from engine.core.structs import table
-from engine.dialogue import routing
 from engine.dialogue.conversation import Situation
 from engine.dialogue.gazetteer import RADIUS_M, Gazetteer
+from engine.navigation import routing
 from engine.world.region import Region
 from engine.world.terrain import KERB_HEIGHT_M
 from tests.engine.dialogue.ground import HERE, Survey, everywhere, flat, furniture, triangles

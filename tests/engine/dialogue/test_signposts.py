@@ -1,7 +1,7 @@
 import pytest
 import shapely
 
-from engine.dialogue.signposts import signposts_of
+from engine.navigation.signposts import signposts_of
 from engine.world.region import Region
 from tests.engine.dialogue.ground import Survey
 

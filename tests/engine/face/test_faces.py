@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from engine.face.appearance import looks_of, pitch_of
 from engine.face.examples import shipped_space, train_space, usual_face
-from engine.face.looks import looks_of, pitch_of
 from engine.face.making import build_head
 from engine.face.traits import MOST_BYTES, TRAITS, Face, random_face
 from engine.morphing.landmarks import MEASUREMENTS

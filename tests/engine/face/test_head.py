@@ -9,9 +9,9 @@ import pygltflib
 import pytest
 
 from engine.core.performing import EXPRESSIONS, VISEMES
+from engine.face.appearance import Appearance, looks_of
 from engine.face.figure import build_figure
 from engine.face.gltf import head_as_glb
-from engine.face.looks import Looks, looks_of
 from engine.face.proportions import Proportions
 from engine.face.skin import build_skin
 from engine.face.skull import EYE_RADIUS
@@ -19,12 +19,12 @@ from engine.face.traits import Face
 from tests.engine.face.measuring import mouth_width_m, seen_from_the_front
 from tools.benchmarks.face_flaws import SHUT_M, lip_gap_m
 
-OTHER_PROPORTIONS = Looks(
+OTHER_PROPORTIONS = Appearance(
     Face().changed(jaw_width=240, nose_length=220, eye_gap=230, mouth_width=200)
 )
 
 
-@pytest.fixture(params=[Looks(), OTHER_PROPORTIONS], ids=["usual", "other proportions"])
+@pytest.fixture(params=[Appearance(), OTHER_PROPORTIONS], ids=["usual", "other proportions"])
 def head(request):
     return build_figure(request.param).head
 
@@ -107,7 +107,7 @@ def test_guides_differ_by_their_keys():
 
 
 def test_an_exported_head_is_the_same_head_turned_to_gltfs_axes():
-    figure = build_figure(Looks())
+    figure = build_figure(Appearance())
     data = head_as_glb(figure)
     assert struct.unpack("<4sII", data[:12]) == (b"glTF", 2, len(data))
     file = pygltflib.GLTF2.load_from_bytes(data)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from engine.core.downloading import Download
+from engine.core.downloading import RemoteFile
 from engine.core.folders import HOME_VARIABLE
 from engine.listening import whisper_fetch
 from engine.listening.checks import check_recogniser
@@ -55,7 +55,7 @@ def test_a_failed_fetch_leaves_nothing(tmp_path, monkeypatch, cause):
     monkeypatch.setattr(whisper_fetch, "SOURCE", tmp_path.as_uri())
     if "converter" in cause:
         digest = hashlib.sha256(b"[").hexdigest()
-        monkeypatch.setattr(whisper_fetch, "DOWNLOADS", [Download("config.json", 1, digest)])
+        monkeypatch.setattr(whisper_fetch, "DOWNLOADS", [RemoteFile("config.json", 1, digest)])
     with pytest.raises(ListeningError, match=cause):
         fetch_whisper(lambda _: None)
     assert (has_whisper(), list(whisper_folder().parent.iterdir())) == (False, [])

@@ -9,9 +9,9 @@ import pytest
 from content.dialogue import load_dialogue
 from content.packs import PackStack
 from engine.dialogue.script import Speech, leaves
+from engine.face.appearance import Appearance
 from engine.face.fewer_visemes import USUAL_FREQUENCIES, with_fewer_visemes
 from engine.face.figure import build_figure
-from engine.face.looks import Looks
 from engine.morphing import reduction
 from engine.morphing.reduction import area_weights, gram_matrix, merged, reduce
 from engine.speech.frequencies import viseme_shares
@@ -88,7 +88,7 @@ def test_a_vertex_weighs_a_third_of_its_triangles():
 
 @pytest.mark.parametrize("keep", [10, 5])
 def test_a_reduced_head_still_shuts_its_lips_and_opens_them(keep):
-    head = with_fewer_visemes(build_figure(Looks()).head, keep)
+    head = with_fewer_visemes(build_figure(Appearance()).head, keep)
     assert sum(name.startswith("viseme_") for name in head.targets) == keep
     assert max(lip_gap_m(head, {name: 1.0}) for name in ("viseme_PP", "viseme_sil")) < SHUT_M
     assert min(lip_gap_m(head, {f"viseme_{name}": 1.0}) for name in ("aa", "E", "O")) > 0.008

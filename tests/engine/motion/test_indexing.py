@@ -6,7 +6,7 @@ import pytest
 from content.motion.amc import read_amc
 from engine.motion.clips import Clip, Joint, Skeleton
 from engine.motion.indexing import (
-    Quality,
+    IndexingSettings,
     best_quality,
     decode,
     encode,
@@ -44,7 +44,7 @@ def test_what_is_held_back_is_released_later():
 
 @pytest.mark.parametrize(("fixed", "rows"), [(0, 600), (2, 200), (5, 60)])
 def test_sizes_are_those_of_the_papers_formula_and_fixed_columns_are_kept(fixed, rows):
-    data, table = encode(CLIP, Quality(fixed, rows, 0.0)), 1024 * (fixed < 5)
+    data, table = encode(CLIP, IndexingSettings(fixed, rows, 0.0)), 1024 * (fixed < 5)
     assert len(data) == 600 // rows * (table + rows * (4 * fixed + 5 - fixed)) + 4 * 5 + 13
     assert decode(data)[:, :fixed] == pytest.approx(CLIP.values[:, :fixed], abs=1e-3)
     assert decode(data) == pytest.approx(CLIP.values, abs=5)
@@ -61,5 +61,5 @@ def test_the_search_takes_the_least_size_times_error_that_is_small_enough():
 @pytest.mark.parametrize(("name", "sizes_kib"), [("02_01", (24, 14.6)), ("02_07", (147, 100.9))])
 def test_it_comes_within_a_quarter_of_the_published_sizes(name, sizes_kib):
     clip = read_amc(shared_path(f"data/mocap/amc/{name}.amc"))
-    sizes = [len(encode(clip, Quality(1, len(clip.values), k))) / 1024 for k in (0.0, 0.1)]
+    sizes = [len(encode(clip, IndexingSettings(1, len(clip.values), k))) / 1024 for k in (0.0, 0.1)]
     assert sizes == pytest.approx(sizes_kib, rel=0.25)

@@ -8,9 +8,9 @@ import pytest
 from content.design import load_design
 from engine.city import City
 from engine.dialogue.escort import Escort
-from engine.dialogue.geometry import heading_of
-from engine.dialogue.pavements import Pavements
-from engine.dialogue.routing import Goal, find_route
+from engine.navigation.geometry import heading_of
+from engine.navigation.pavements import Pavements
+from engine.navigation.routing import Goal, find_route
 from engine.plan import plan_of
 from engine.sim.collision import SWIMMING_DEPTH_M
 from engine.sim.movement import TICK_S, Controls, Player, step

@@ -8,9 +8,9 @@ import shapely
 
 from engine.meshing.tiles import TileKey
 from engine.sim.position import Position
-from engine.streaming.selection import TALLEST_M, Selector
+from engine.streaming.selection import TALLEST_M, TileSelector
 from engine.streaming.view import View
-from game.quality import QUALITIES
+from game.core.quality import QUALITIES
 from tests.engine.digests import PLACES_CM
 
 OVERHANG_M = 36.0
@@ -62,7 +62,7 @@ def disc(view, level, reach_m):
 
 
 def wanted(quality, view):
-    return Selector(quality.reaches_m, OVERHANG_M).choose(view).wanted()
+    return TileSelector(quality.reaches_m, OVERHANG_M).choose(view).wanted()
 
 
 def share_of_discs(quality, view):

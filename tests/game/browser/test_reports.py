@@ -6,16 +6,16 @@ import json
 import pytest
 
 from engine.listening.sound import ListeningError
-from game.browser import devices as module
-from game.browser.devices import BrowserDevices
-from game.browser.ice import ice_server
-from game.browser.messages import Offer, fitted
-from game.keys import Keys
+from game.input.keys import Keys
+from game.services.browser import devices as module
+from game.services.browser.devices import BrowserDevices
+from game.services.browser.ice import ice_server
+from game.services.browser.messages import SdpOffer, fitted
 
 
 @pytest.fixture
 def devices():
-    return BrowserDevices(Offer("", (800, 400)))
+    return BrowserDevices(SdpOffer("", (800, 400)))
 
 
 def report(devices, **fields):
@@ -79,7 +79,7 @@ def test_this_machines_microphone_stays_shut(devices):
 
 
 def test_hints_name_a_touch_screens_buttons(devices):
-    phone = BrowserDevices(Offer("", (800, 400), is_touch=True))
+    phone = BrowserDevices(SdpOffer("", (800, 400), is_touch=True))
     names = [Keys(None, one.key_labels()).name("talk") for one in (devices, phone)]
     assert names == ["E", "[Talk]"]
 

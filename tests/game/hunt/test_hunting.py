@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from game.notebook import Notebook
-from game.place_codes import viewpoint_of
+from game.storage.notebook import Notebook
+from game.storage.place_codes import viewpoint_of
 from netcode.protocol.hunts import HINT_POINTS, HINTS, ROUNDS, PlayHunt
 from netcode.protocol.poses import Pose
 from netcode.transport.identity import Identity

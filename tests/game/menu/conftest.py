@@ -4,7 +4,7 @@ import pytest
 
 from engine.core.folders import HOME_VARIABLE
 from engine.render.display import Display
-from game.overlay import Overlay
+from game.ui.overlay import Overlay
 from tests.game.menus import (
     Player,
 )

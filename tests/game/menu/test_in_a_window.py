@@ -14,11 +14,11 @@ from tools.virtual_screen import virtual_screen
 
 _IN_A_WINDOW = """
 from engine.render.display import Display
-from game.devices import WindowDevices
-from game.menu.choices import Sources
-from game.menu.main import MainMenu
-from game.overlay import Overlay
-from game.settings import Settings
+from game.input.devices import WindowDevices
+from game.ui.menu.choices import Sources
+from game.ui.menu.main import MainMenu
+from game.ui.overlay import Overlay
+from game.storage.settings import Settings
 from tests.game.menus import writings
 
 display = Display(for_window=True)

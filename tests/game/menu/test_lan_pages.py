@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from game.menu.choices import Join, Play
-from game.menu.lines import width_of, wrapped
+from game.ui.menu.choices import Join, Play
+from game.ui.menu.lines import width_of, wrapped
 from netcode.protocol.limits import DEFAULT_PORT
 from tests.game.menus import LOCKED, NEWER, OPEN, RIGHT, main_menu, writings
 

@@ -4,8 +4,9 @@ import time
 
 import numpy as np
 
-from game.keys import USUAL_KEYS
-from game.settings import Settings, face_of, settings_path
+from game.input.keys import USUAL_KEYS
+from game.storage.settings import Settings, face_of
+from game.storage.settings_file import settings_path
 from tests.game.menus import DOWN, LEFT, RIGHT, ROBIN, UP, main_menu, pause_menu, saved
 from tests.game.window import PATIENCE_S
 

@@ -6,10 +6,10 @@ import random
 import numpy as np
 import pytest
 
-from game.labels import Label, _font
-from game.menu.choices import Play, Quit
-from game.menu.lines import width_of
-from game.overlay import Overlay
+from game.ui.labels import Label, _font
+from game.ui.menu.choices import Play, Quit
+from game.ui.menu.lines import width_of
+from game.ui.overlay import Overlay
 from tests.game.menus import (
     DOWN,
     LEFT,

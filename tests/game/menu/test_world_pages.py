@@ -1,6 +1,6 @@
 """Choosing and making a world."""
 
-from game.menu.choices import Play
+from game.ui.menu.choices import Play
 from tests.game.menus import main_menu
 
 

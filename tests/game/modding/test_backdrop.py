@@ -6,10 +6,10 @@ import time
 import pytest
 
 from engine.render.display import Display
-from game.entering import Stage
-from game.lan import Door
-from game.lobby import _view, open_lobby
-from game.quality import Quality
+from game.app.entering import Frontend
+from game.app.lobby import _view, open_lobby
+from game.core.quality import Quality
+from game.network.lan import LanOptions
 from tests.game.menus import Player
 from tests.game.offscreen import PATIENCE_S
 
@@ -32,8 +32,8 @@ def test_a_chosen_mod_is_seen_and_a_broken_one_is_explained(make_pack, tmp_path,
     with contextlib.closing(Display(for_window=False)) as display:
         display.open((320, 180), 0)
         player = Player(display, None)
-        stage = Stage(display, player.hands, Quality("low", (70, 100, 300), 0, 40 << 20))
-        with open_lobby(stage, Door(is_announced=False)) as lobby:
+        stage = Frontend(display, player.hands, Quality("low", (70, 100, 300), 0, 40 << 20))
+        with open_lobby(stage, LanOptions(is_announced=False)) as lobby:
             player.menu, player.overlay = lobby.menu, lobby._overlay
             player.frame()
             player.click("New world")

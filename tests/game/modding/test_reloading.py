@@ -12,10 +12,10 @@ from engine.city import City
 from engine.plan import plan_of
 from engine.probe import probe_of
 from engine.sim.places import nearest_pavement
-from game.menu.canvas import Writing
-from game.venues import own_venue
-from game.waiting import unseen
-from game.worlds.request import WorldRequest
+from game.network.open_game import open_own_game
+from game.network.waiting import unseen
+from game.storage.worlds.request import WorldRequest
+from game.ui.menu.canvas import Writing
 from tests.engine.world.soundness import shapes
 from tests.game import window
 from tests.game.offscreen import changed, game_of
@@ -27,13 +27,13 @@ HOUSE = 'Lot -->\n    color("#{}") extrude(20)\n'
 
 @pytest.fixture
 def mod(make_pack, tmp_path, monkeypatch):
-    monkeypatch.setattr("game.worlds.names.data_folder", lambda: tmp_path / "home")
+    monkeypatch.setattr("game.storage.worlds.names.data_folder", lambda: tmp_path / "home")
     return make_pack({"town.toml": TOWN, "house.cga": HOUSE.format("ff0000")}, "ma cité")
 
 
 @contextlib.contextmanager
-def playing(mod, name=None, door=None, before=lambda: None):
-    venue = own_venue(WorldRequest(name, packs=[str(mod)]), "Robin", door, unseen)
+def playing(mod, name=None, lan=None, before=lambda: None):
+    venue = open_own_game(WorldRequest(name, packs=[str(mod)]), "Robin", lan, unseen)
     host = venue.hosting, venue.client
     with (
         contextlib.closing(venue),

@@ -1,4 +1,4 @@
-"""A real host with a depot, and real guests, all in this process and on loopback."""
+"""A real host with a pack server, and real guests, all in this process and on loopback."""
 
 import contextlib
 import functools
@@ -7,18 +7,18 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 from content.bundles import Bundle
-from game.lan import Call
-from game.sharing import procurement, visiting
-from game.sharing.visiting import Visit
-from game.waiting import unseen, wait_until
-from game.worlds.packs import id_of
-from game.worlds.store import unsaved_store
+from game.network.lan import JoinRequest
+from game.network.sharing import pack_fetch
+from game.network.sharing.guest import GuestConnection
+from game.network.waiting import unseen, wait_until
+from game.storage.worlds.packs import id_of
+from game.storage.worlds.store import unsaved_store
 from netcode.protocol.editions import Revision
 from netcode.protocol.poses import Pose
 from netcode.protocol.values import World
-from netcode.sharing.depot import TIMETABLE, Depot
-from netcode.sharing.lines import Doorway
+from netcode.sharing.pack_server import TIMETABLE, PackServer
 from netcode.sharing.peer import Peer
+from netcode.sharing.tls import TcpAcceptor
 from netcode.transport.hosting import Hosting
 from netcode.transport.identity import Identity, KnownHosts
 from netcode.transport.mailbox import now_s
@@ -44,13 +44,13 @@ class Guest:
             self.peer = peer(LOOPBACK)
             return self.peer
 
-        self.visit = Visit(Call([(LOOPBACK, port)], bind=LOOPBACK), name, new_peer)
-        self.client, self.supply = self.visit.client, self.visit.supply
+        self.visit = GuestConnection(JoinRequest([(LOOPBACK, port)], bind=LOOPBACK), name, new_peer)
+        self.client, self.pack_sync = self.visit.client, self.visit.pack_sync
 
     def fetch(self, ask=agree, progress=unseen):
         """The digests of what is then in its cache."""
         self.world, folders = self.visit.fetch(progress, ask)
-        self.download = self.supply.advance().download
+        self.download = self.pack_sync.advance().download
         return [Bundle.read(folder).digest for folder in folders]
 
     def enter(self):
@@ -60,17 +60,19 @@ class Guest:
 
     def advance(self):
         self.client.advance(now_s())
-        return self.supply.advance()
+        return self.pack_sync.advance()
 
 
 class Room:
     def __init__(self, stack, packs, bytes_per_s=None, timetable=TIMETABLE):
         self._stack, self.packs = stack, packs
         world = World(b"id", "Testville", "7", 1, tuple(map(id_of, packs)), b"p" * 32)
-        self.depot = Depot(packs, Doorway(LOOPBACK), bytes_per_s, timetable=timetable)
-        stack.callback(self.depot.close)
+        self.pack_server = PackServer(
+            packs, TcpAcceptor(LOOPBACK), bytes_per_s, timetable=timetable
+        )
+        stack.callback(self.pack_server.close)
         self.hosting = stack.enter_context(contextlib.closing(Hosting(unsaved_store(world))))
-        self.hosting.post(lambda host: host.share_from(self.depot))
+        self.hosting.post(lambda host: host.share_from(self.pack_server))
         self.port = self.hosting.listen(Identity.new(), "", LOOPBACK, 0)
 
     @property
@@ -89,7 +91,7 @@ class Room:
 
     def edit(self, packs, probe=b"q" * 32):
         self.packs = packs
-        self.depot.stock(packs)
+        self.pack_server.stock(packs)
         revision = Revision(tuple(map(id_of, packs)), probe)
         self.hosting.call(lambda host: host.revise(revision, now_s())).result()
 
@@ -97,20 +99,20 @@ class Room:
 def keep_guests_apart(monkeypatch, folder):
     """Each gets a key of its own, and each of its threads the cache that `home` names for it."""
     own, homes = threading.local(), {}
-    run = procurement.Procurement._run
+    run = pack_fetch.PackFetch._run
 
     def run_at_home(self):
         own.cache = homes.setdefault(self._consent, folder / f"cache-{len(homes)}")
         run(self)
 
-    monkeypatch.setattr(procurement.Procurement, "_run", run_at_home)
+    monkeypatch.setattr(pack_fetch.PackFetch, "_run", run_at_home)
     monkeypatch.setattr("content.unpacking.cache_folder", lambda: getattr(own, "cache", folder))
-    monkeypatch.setattr("game.worlds.names.data_folder", lambda: folder)
-    monkeypatch.setattr(visiting, "own_identity", lambda _: Identity.new())
-    monkeypatch.setattr(visiting, "KnownHosts", lambda _: KnownHosts(None))
+    monkeypatch.setattr("game.storage.worlds.names.data_folder", lambda: folder)
+    monkeypatch.setattr("game.network.sharing.guest.own_identity", lambda _: Identity.new())
+    monkeypatch.setattr("game.network.sharing.guest.KnownHosts", lambda _: KnownHosts(None))
     return functools.partial(_same_home, homes)
 
 
 def _same_home(homes, guest, as_before):
-    homes[guest.supply.consent] = homes[as_before.supply.consent]
+    homes[guest.pack_sync.consent] = homes[as_before.pack_sync.consent]
     return guest

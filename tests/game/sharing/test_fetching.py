@@ -6,10 +6,10 @@ import threading
 import pytest
 
 from content.bundles import Bundle
-from game.waiting import DeclinedError, unseen
+from game.network.waiting import DeclinedError, unseen
 from netcode.protocol.editions import edition_of
 from netcode.sharing import neighbourhood
-from netcode.sharing.depot import TIMETABLE
+from netcode.sharing.pack_server import TIMETABLE
 from netcode.sharing.peer import Peer
 from netcode.swarm.exchange import EXCHANGES
 from netcode.swarm.seeding import Balance, FixedRatio
@@ -31,7 +31,7 @@ def test_a_guest_is_asked_first_sees_progress_and_needs_nothing_the_next_time(op
     room, asked, shown = open_room(BASE, HEAVY, bytes_per_s=1e7), [], []
     with pytest.raises(DeclinedError, match="without “base”, “heavy”"):
         room.guest().fetch(lambda *question: asked.append(question))
-    assert (asked, room.depot.sent_bytes) == ([("Testville", ["base", "heavy"], "3.0 MB")], 0)
+    assert (asked, room.pack_server.sent_bytes) == ([("Testville", ["base", "heavy"], "3.0 MB")], 0)
 
     ann = room.guest()
     assert (
@@ -40,9 +40,9 @@ def test_a_guest_is_asked_first_sees_progress_and_needs_nothing_the_next_time(op
     shares = [share for task, share in shown if "of 3.0 MB" in task]
     assert (shares == sorted(shares), any(0.2 < share < 0.8 for share in shares)) == (True, True)
     ann.visit.close()
-    sent = room.depot.sent_bytes
+    sent = room.pack_server.sent_bytes
     assert same_home(room.guest(), ann).fetch(pytest.fail) == room.digests
-    assert room.depot.sent_bytes == sent == BASE.size + HEAVY.size
+    assert room.pack_server.sent_bytes == sent == BASE.size + HEAVY.size
 
 
 def test_a_download_resumes_and_passes_over_a_damaged_chunk(open_room, same_home, tmp_path):
@@ -69,7 +69,7 @@ def test_a_roomful_costs_the_host_one_copy(open_room, exchange):
     room = open_room(BASE, HEAVY, timetable=NO_DEADLINE)
     guests = [room.guest(peer=lambda bind: Peer(bind, exchange)) for _ in range(5)]
     assert room.fetch_together(guests) == [room.digests] * 5
-    assert SIZE < room.depot.sent_bytes < 1.4 * SIZE
+    assert SIZE < room.pack_server.sent_bytes < 1.4 * SIZE
 
 
 @pytest.mark.slow
@@ -79,7 +79,7 @@ def test_a_player_who_had_the_packs_already_serves_a_latecomer(open_room, same_h
     ann.visit.close()
     (again := same_home(room.guest(), ann)).fetch()
     until(lambda: hasattr(again, "peer") and again.advance() and again.peer._download)
-    until(lambda: again.peer.catalogue and room.depot._coordinator.players)
+    until(lambda: again.peer.catalogue and room.pack_server._coordinator.players)
     assert (bob := room.guest()).fetch() == room.digests
     assert (bob.download.from_host, again.peer.counter.sent_bytes) == (0, bob.download.size)
 
@@ -153,7 +153,7 @@ def test_everyone_finishes_with_the_right_digest(open_room, impatient, caplog, f
     )
     assert ("does not match its digest" in caplog.text) == (Liar in faulty)
     if len(faulty) == 1:
-        assert room.depot.sent_bytes < 2.5 * SIZE  # of four copies
+        assert room.pack_server.sent_bytes < 2.5 * SIZE  # of four copies
 
 
 @pytest.mark.slow
@@ -162,13 +162,13 @@ def test_nobody_waits_for_the_deadline_when_a_seed(open_room, impatient, fault):
     room = open_room(BASE, HEAVY, bytes_per_s=3e6, timetable=NO_DEADLINE)
     first = room.guest(peer=Sleeper if fault == "sleeps" else Peer)
     first.visit.knock(unseen)
-    first.supply.consent.set()
+    first.pack_sync.consent.set()
     until(lambda: first.advance().download.held)
     leaving = threading.Timer(0.3, first.visit.close if fault == "leaves" else lambda: None)
     leaving.start()
     try:
         assert room.fetch_together([room.guest() for _ in range(3)]) == [room.digests] * 3
-        assert not first.supply.advance().download.is_done
+        assert not first.pack_sync.advance().download.is_done
     finally:
         if fault == "sleeps":
             first.peer.woken.set()
@@ -180,7 +180,7 @@ def test_an_edit_sends_only_its_chunks_and_all_switch_at_one_moment(open_room):
     room = open_room(BASE, HEAVY)
     room.fetch_together(guests := [room.guest(name) for name in ("Ann", "Bob", "Cy")])
     ann, bob, cy = (guest.enter() for guest in guests)
-    before = room.depot.sent_bytes
+    before = room.pack_server.sent_bytes
     room.edit([BASE, edited(HEAVY)])
     edition = edition_of(room.packs)
 
@@ -189,7 +189,7 @@ def test_an_edit_sends_only_its_chunks_and_all_switch_at_one_moment(open_room):
 
     until(lambda: all([has_it(one) and one.advance().download.size < SIZE for one in guests]))  # noqa: C419
     assert Bundle.read(cy.advance().folders.result(60)[1]).digest == room.digests[1]
-    assert 0 < room.depot.sent_bytes - before == cy.advance().download.size <= 256 << 10
+    assert 0 < room.pack_server.sent_bytes - before == cy.advance().download.size <= 256 << 10
 
     def may_switch(guest):
         guest.advance()
@@ -211,7 +211,7 @@ def test_an_edit_during_a_download_is_what_the_guest_comes_in_with(open_room):
 
     assert (ann := room.guest()).fetch(progress=lambda _: edit_half_way) == room.digests
     assert (room.packs[1] is HEAVY, ann.enter().world.probe) == (False, b"q" * 32)
-    assert room.depot.sent_bytes < 1.3 * SIZE
+    assert room.pack_server.sent_bytes < 1.3 * SIZE
 
 
 def test_a_guest_who_was_away_for_an_edit_fetches_only_the_difference(open_room, same_home):

@@ -16,17 +16,17 @@ from netcode.protocol.sharing import (
     Ask,
     Chunk,
     Enrol,
-    Entry,
+    FileEntry,
     Knock,
     Manifest,
     Neighbour,
     Stock,
 )
 from netcode.protocol.wire import ProtocolError
-from netcode.sharing import lines, peer
+from netcode.sharing import peer, tls
 from netcode.sharing.directory import Directory, Enrolled
-from netcode.sharing.lines import call
 from netcode.sharing.neighbourhood import Neighbourhood
+from netcode.sharing.tls import call
 from netcode.swarm.catalogue import Catalogue
 from netcode.swarm.exchange import Adaptive
 from tests.game.sharing.rooms import BASE, until
@@ -40,7 +40,7 @@ MIB = 1 << 20
 def entry(path, size=10):
     sizes = [MIB // 4] * (size // (MIB // 4)) + [size % (MIB // 4) or 1]
     names = (hashlib.sha256(f"{path}{place}".encode()).digest() for place in range(len(sizes)))
-    return Entry(path, tuple(map(Chunk, names, sizes)))
+    return FileEntry(path, tuple(map(Chunk, names, sizes)))
 
 
 def lying(room, *listings):
@@ -48,8 +48,8 @@ def lying(room, *listings):
         Manifest(pack.digest, (entry("pack.toml"), *files))
         for pack, files in zip(room.packs, listings, strict=True)
     ]
-    room.depot._worker.post(lambda: room.depot._put_out(Catalogue(manifests), {}))
-    until(lambda: room.depot._catalogue.manifests == tuple(manifests))
+    room.pack_server._worker.post(lambda: room.pack_server._put_out(Catalogue(manifests), {}))
+    until(lambda: room.pack_server._catalogue.manifests == tuple(manifests))
 
 
 @pytest.mark.parametrize(
@@ -70,7 +70,10 @@ def test_a_pack_past_a_limit_is_refused_unasked_and_unfetched(open_room, tmp_pat
     lying(room := open_room(BASE, SMALL), [], files)
     with pytest.raises(RuntimeError, match=f"Refused: the host's pack 'small': .*{cause}"):
         room.guest().fetch(pytest.fail)
-    assert (room.depot.sent_bytes, [one for one in tmp_path.rglob("*") if one.is_file()]) == (0, [])
+    assert (room.pack_server.sent_bytes, [one for one in tmp_path.rglob("*") if one.is_file()]) == (
+        0,
+        [],
+    )
 
 
 def test_packs_that_are_too_large_together(open_room):
@@ -97,14 +100,14 @@ def test_a_pack_that_is_not_what_its_digest_says_is_not_kept(open_room, tmp_path
 
 def test_a_host_that_sends_wrong_chunks(open_room):
     room = open_room(BASE, SMALL)
-    room.depot._counter.shelf[RULE] = b"Lot --> extrude(4)\n"
+    room.pack_server._counter.shelf[RULE] = b"Lot --> extrude(4)\n"
     with pytest.raises(RuntimeError, match="The host sent a chunk that does not match its digest"):
         room.guest().fetch()
 
 
-def test_a_depot_that_cannot_be_reached_is_explained(open_room, monkeypatch):
+def test_a_pack_server_that_cannot_be_reached_is_explained(open_room, monkeypatch):
     monkeypatch.setattr(peer, "_REDIAL_S", 0.01)
-    (room := open_room(BASE, SMALL)).depot.close()
+    (room := open_room(BASE, SMALL)).pack_server.close()
     with pytest.raises(RuntimeError, match=r"(?s)let TCP in.*'small'.*join with --pack"):
         room.guest().fetch()
 
@@ -129,7 +132,7 @@ def ask(port, fingerprint, ticket):
 def test_only_admitted_players_are_served_by_the_host_and_by_each_other(open_room):
     room, rule = open_room(BASE, SMALL), (SMALL.files["a.cga"],)
     room.fetch_together([ann := room.guest("Ann"), bob := room.guest("Bob")])
-    given = bob.enter().client.offer.depot
+    given = bob.enter().client.offer.pack_server
     until(lambda: bob.peer._neighbours._players and ann.peer._neighbours._players)
     (card,) = bob.peer._neighbours._players.values()
     assert card.machine == LOOPBACK
@@ -146,9 +149,9 @@ def test_only_admitted_players_are_served_by_the_host_and_by_each_other(open_roo
     assert ask(card.port, card.fingerprint, card.ticket) is None
 
 
-def test_rubbish_at_the_depots_door_harms_nobody(open_room):
+def test_rubbish_at_the_pack_servers_door_harms_nobody(open_room):
     room = open_room(BASE, SMALL)
-    given = room.depot.grant()
+    given = room.pack_server.grant()
 
     async def misbehave(message):
         line = await call((LOOPBACK, given.port), given.fingerprint, ANSWERS, LOOPBACK)
@@ -165,7 +168,7 @@ def test_rubbish_at_the_depots_door_harms_nobody(open_room):
 
 
 def test_packs_are_marked_to_give_way_and_cannot_fill_a_queue(open_room):
-    given = open_room(BASE).depot.grant()
+    given = open_room(BASE).pack_server.grant()
 
     async def options():
         line = await call((LOOPBACK, given.port), given.fingerprint, ANSWERS, LOOPBACK)
@@ -175,7 +178,7 @@ def test_packs_are_marked_to_give_way_and_cannot_fill_a_queue(open_room):
         return found
 
     service, buffer_bytes = asyncio.run(options())
-    assert (service >> 2, buffer_bytes <= 2 * lines.PIECE_BYTES) == (8, True)
+    assert (service >> 2, buffer_bytes <= 2 * tls.PIECE_BYTES) == (8, True)
 
 
 def test_a_download_may_take_longer_than_joining_may(open_room, monkeypatch):

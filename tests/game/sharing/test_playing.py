@@ -14,13 +14,13 @@ from content.design import load_design
 from engine.city import City
 from engine.core.folders import HOME_VARIABLE
 from engine.probe import probe_of
-from game.lan import Call, Door
-from game.menu.canvas import Writing
-from game.sharing.visiting import Visit
-from game.venues import guest_venue, own_venue
-from game.waiting import unseen
-from game.worlds.opening import WorldRequest
-from game.worlds.packs import id_of, read_over_default
+from game.network.lan import JoinRequest, LanOptions
+from game.network.open_game import join_game, open_own_game
+from game.network.sharing.guest import GuestConnection
+from game.network.waiting import unseen
+from game.storage.worlds.opening import WorldRequest
+from game.storage.worlds.packs import id_of, read_over_default
+from game.ui.menu.canvas import Writing
 from netcode.protocol.editions import Revision, edition_of
 from netcode.sharing.peer import Peer
 from netcode.transport.mailbox import now_s
@@ -31,7 +31,7 @@ from tests.game.sharing.rooms import Guest, agree
 from tests.netcode.real import LOOPBACK
 from tools.benchmarks.dedicated import running_server, spare_home
 
-DOOR = Door(bind=LOOPBACK, port=0, is_announced=False)
+DOOR = LanOptions(bind=LOOPBACK, port=0, is_announced=False)
 DOOR_FLAGS = ("--bind", LOOPBACK, "--no-announce")
 
 
@@ -42,7 +42,7 @@ def mod(make_pack):
 
 
 def hosted(mod):
-    return contextlib.closing(own_venue(WorldRequest(packs=[str(mod)]), "Robin", DOOR, unseen))
+    return contextlib.closing(open_own_game(WorldRequest(packs=[str(mod)]), "Robin", DOOR, unseen))
 
 
 def port_of(venue):
@@ -62,7 +62,7 @@ def test_a_host_sees_its_edit_only_when_its_guest_has_it_too(mod, same_home):
         )
         game.session.follow(venue.mods)
         stack.callback((ann := Guest(port_of(venue), "Ann", Peer)).visit.close)
-        ann.supply.consent.set()
+        ann.pack_sync.consent.set()
         ann.fetch()
         ann.enter()
         (mod / "house.cga").write_text(HOUSE.format("00ff00"))
@@ -76,7 +76,7 @@ def test_a_host_sees_its_edit_only_when_its_guest_has_it_too(mod, same_home):
         game.until(lambda: ann.advance() and ann.client.may_switch(edition, now_s()))
         game.until(lambda: share_of(game, 1) > 0.1)
         assert (
-            venue.hosting.call(lambda host: host.ledger.store.world.packs).result()
+            venue.hosting.call(lambda host: host.event_log.store.world.packs).result()
             == ann.world.packs
         )
 
@@ -84,22 +84,24 @@ def test_a_host_sees_its_edit_only_when_its_guest_has_it_too(mod, same_home):
 @pytest.mark.slow
 def test_a_guest_who_never_agreed_is_asked_and_a_bad_edit_leaves_the_city(mod, same_home):
     with hosted(mod) as host, contextlib.ExitStack() as stack:
-        visit = Visit(Call([(LOOPBACK, port_of(host))], packs=[str(mod)], bind=LOOPBACK), "Ann")
-        venue = stack.enter_context(contextlib.closing(guest_venue(visit, unseen, pytest.fail)))
+        visit = GuestConnection(
+            JoinRequest([(LOOPBACK, port_of(host))], packs=[str(mod)], bind=LOOPBACK), "Ann"
+        )
+        venue = stack.enter_context(contextlib.closing(join_game(visit, unseen, pytest.fail)))
         game = stack.enter_context(
             game_of(venue.city, host=(host.hosting, venue.client), voice="silent")
         )
-        game.session.follow_host(venue.supply, venue.folders)
-        depot = host.hosting.call(lambda host: host._roster.depot).result()
+        game.session.follow_host(venue.pack_sync, venue.folders)
+        pack_server = host.hosting.call(lambda host: host._roster.pack_server).result()
         (mod / "house.cga").write_text(HOUSE.format("00ff00"))
         host.mods.publish(good := read_over_default([str(mod)]))
         game.until(lambda: "press Esc and download “red town” (1 kB)" in card(game))
-        assert (depot.sent_bytes, share_of(game, 0) > 0.1) == (0, True)
+        assert (pack_server.sent_bytes, share_of(game, 0) > 0.1) == (0, True)
         game.session.pause.errand[1]()
         game.until(lambda: share_of(game, 1) > 0.1 and not card(game))
 
         def force(bundles, probe):
-            depot.stock(bundles)
+            pack_server.stock(bundles)
             revision = Revision(tuple(map(id_of, bundles)), probe)
             host.hosting.post(lambda host: host.revise(revision, now_s()))
 
@@ -119,7 +121,7 @@ def test_a_pack_with_a_mistake_is_refused_like_any_other(open_room):
     files["house.cga"] = 'import x : "../../x.cga"\nLot --> extrude(3)'
     room = open_room(default, Bundle("", {path: text.encode() for path, text in files.items()}))
     with pytest.raises(RuntimeError, match=r"Refused: the host's pack 'odd'.house\.cga:1:"):
-        guest_venue(room.guest().visit, unseen, agree)
+        join_game(room.guest().visit, unseen, agree)
 
 
 @pytest.mark.slow

@@ -16,10 +16,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from game.errors import InputError
-from game.survey import source
-from game.survey.reading import read_map
-from game.survey.statistics import measure
+from game.core.errors import InputError
+from game.workshop.survey import source
+from game.workshop.survey.reading import read_map
+from game.workshop.survey.statistics import measure
 from tests.game.survey import maps
 from tests.game.survey.maps import FIGURES, degrees, geojson, graphml, osm
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 import shapely
 
-from game.survey.network import Network
-from game.survey.statistics import NoAreaError, hull, ks_distance, measure
+from game.workshop.survey.network import Network
+from game.workshop.survey.statistics import NoAreaError, hull, ks_distance, measure
 
 
 def network(*lines):

@@ -17,11 +17,11 @@ from engine.meshing.tiles import TileKey
 from engine.sim.position import Position
 from engine.streaming.streamer import Streamer
 from engine.streaming.view import View
-from game.farm.jobs import Workshop
-from game.tiles.addresses import Address
-from game.tiles.fetching import Fetcher
-from game.tiles.pantry import job_for
-from game.worlds.packs import read_over_default
+from game.network.tile_client import TileClient
+from game.network.tile_paths import TilePath
+from game.services.tiles.cache import job_for
+from game.services.worker_pool.jobs import WorkerState
+from game.storage.worlds.packs import read_over_default
 from netcode.protocol.editions import edition_of
 from tests.game.window import playing
 from tests.lan import no_way_out
@@ -34,7 +34,7 @@ EDITION = edition_of(read_over_default(()))
 
 
 def path_of(key, form="tile", seed="7"):
-    return Address(seed, key, form).path(EDITION)
+    return TilePath(seed, key, form).path(EDITION)
 
 
 def ask(server, path, method="GET", **headers):
@@ -55,7 +55,7 @@ def assert_serves_what_is_made_here(server, design, keys):
     for key in keys:
         assert server.get(path_of(key)) == pack_tile(City(7, design).mesher.tile(key))
     for key in keys[::4]:
-        made = job_for(Address("7", key, "glb")).do(Workshop(design))
+        made = job_for(TilePath("7", key, "glb")).do(WorkerState(design))
         assert server.get(path_of(key, "glb")) == made
 
 
@@ -91,7 +91,7 @@ def test_absurd_requests_get_4xx_and_are_not_cached(server):
         good.replace("/2/3", "/nan/3"),
         good.replace("/7/", "/%00/"),
         good.replace("tiles/1.", "tiles/2."),
-        Address("7", KEYS[0]).path(bytes(32)),
+        TilePath("7", KEYS[0]).path(bytes(32)),
         "/../../etc/passwd",
     ):
         status, headers, _ = ask(server, path)
@@ -173,7 +173,7 @@ class Nowhere:
 
 def test_a_flight_has_no_hole_as_one_server_dies_and_then_the_other(city, caplog):
     with running("serve", "--workers=1") as first, running("serve", "--workers=1") as second:
-        fetcher = Fetcher([first.url, second.url], EDITION, city)
+        fetcher = TileClient([first.url, second.url], EDITION, city)
         streamer = Streamer(city.mesher, Nowhere(), (70, 240, 1000), 1 << 28, 4, fetcher.tile)
         for leg, victim in enumerate((None, first, second)):
             assert fetcher.made_here == 0
@@ -193,7 +193,7 @@ def test_a_flight_has_no_hole_as_one_server_dies_and_then_the_other(city, caplog
 
 def test_a_server_of_other_packs_is_done_without(server, caplog):
     city = City(7, load_design(["venice"]))
-    fetcher = Fetcher([server.url], edition_of(read_over_default(["venice"])), city)
+    fetcher = TileClient([server.url], edition_of(read_over_default(["venice"])), city)
     assert pack_tile(fetcher.tile(KEYS[0])) == pack_tile(city.mesher.tile(KEYS[0]))
     assert "it has other packs" in caplog.text
 

@@ -10,7 +10,7 @@ import pytest
 from engine.core.structs import table
 from engine.meshing.packing import DRAWING_VERSION, TileError, pack_tile, unpack_tile
 from engine.meshing.tiles import TileKey
-from game.tiles.addresses import Address, AddressError, folder_of
+from game.network.tile_paths import TilePath, TilePathError, folder_of
 
 KEYS = [TileKey(0, 0, 0), TileKey(1, -3, 2), TileKey(2, 1, -1), TileKey(3, 10**9, -(10**9))]
 EDITION = bytes(range(32))
@@ -73,9 +73,9 @@ def test_no_count_in_the_header_causes_another_error(city, packed):
 
 @pytest.mark.parametrize("seed", ["7", "-7", "", "~", "..", "a/b?c#%41 é🌆", "x" * 200], ids=ascii)
 def test_any_seed_has_one_path_of_plain_letters(seed):
-    path = (address := Address(seed, KEYS[3], "glb")).path(EDITION)
+    path = (address := TilePath(seed, KEYS[3], "glb")).path(EDITION)
     assert (path.count("/"), path.isascii(), set(path) & set("%?# ")) == (7, True, set())
-    assert Address.of(path, EDITION) == address
+    assert TilePath.of(path, EDITION) == address
 
 
 @pytest.mark.parametrize(
@@ -90,6 +90,6 @@ def test_any_seed_has_one_path_of_plain_letters(seed):
     ids=lambda value: str(value)[:30],
 )
 def test_an_absurd_path_is_refused(end, status):
-    with pytest.raises(AddressError) as refusal:
-        Address.of(f"{folder_of(EDITION)}/{end}", EDITION)
+    with pytest.raises(TilePathError) as refusal:
+        TilePath.of(f"{folder_of(EDITION)}/{end}", EDITION)
     assert refusal.value.status == status

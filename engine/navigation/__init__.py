@@ -1,0 +1,1 @@
+"""Finding the way through the streets: pavements, crossings, routes and signposts."""

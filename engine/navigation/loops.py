@@ -1,0 +1,100 @@
+"""The line to walk round one block, and the crossings that leave it. In world centimetres."""
+
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from engine.world.layout import Outline
+from engine.world.streets import Street
+
+Streets = dict[tuple[complex, complex], Street]  # by the ends of each piece, both ways round
+
+
+class Crossing(NamedTuple):
+    """Named by the piece of street that it is on, as the block on its left sees that."""
+
+    start: complex
+    end: complex
+    is_after_junction: bool
+    is_marked: bool
+
+    @property
+    def opposite(self) -> "Crossing":
+        return Crossing(self.end, self.start, not self.is_after_junction, self.is_marked)
+
+
+class Gate(NamedTuple):
+    """Where a crossing leaves a loop."""
+
+    along_cm: float
+    point: complex
+    kerb: complex
+    middle: complex  # of the road
+    crossing: Crossing
+    is_junction: bool  # as far as this side of the road knows
+    bridge_cm: float  # half the span of its footbridge, or 0 if it has none
+
+
+@dataclass(eq=False)
+class Loop:
+    """The line to walk round one block, anticlockwise. With no kerb, it is the streets' middle."""
+
+    outline: Outline
+    streets: Streets
+    points: list[complex]  # the first is repeated at the end, as in the next two
+    kerbs: list[complex]
+    centres: list[complex]
+    along_cm: list[float]
+    has_kerb: bool
+    gates: list[Gate] = field(default_factory=list)  # in order
+
+    @property
+    def length_cm(self) -> float:
+        return self.along_cm[-1]
+
+    def is_same(self, other: "Loop") -> bool:
+        """A loop may have been forgotten, and made again, in the course of a search."""
+        return self.centres == other.centres
+
+    def side_at(self, along_cm: float) -> int:
+        index = bisect_right(self.along_cm, along_cm % self.length_cm) - 1
+        return min(index, len(self.points) - 2)
+
+    def point_at(self, along_cm: float) -> complex:
+        side = self.side_at(along_cm)
+        start, end = self.along_cm[side : side + 2]
+        share = (along_cm % self.length_cm - start) / max(end - start, 1e-9)
+        return self.points[side] + (self.points[side + 1] - self.points[side]) * share
+
+    def street_at(self, along_cm: float) -> Street:
+        side = self.side_at(along_cm)
+        while self.centres[side] == self.centres[side + 1]:  # it only rounds off a corner
+            side = (side + 1) % (len(self.centres) - 1)
+        return self.streets[self.centres[side], self.centres[side + 1]]
+
+    def stretch(self, from_cm: float, by_cm: float) -> list[complex]:
+        """The points of a walk round it; a negative distance is clockwise."""
+        low = min(from_cm, from_cm + by_cm)
+        corners = sorted(
+            (gone_cm, side)
+            for side, along_cm in enumerate(self.along_cm[:-1])
+            if 0.0 < (gone_cm := (along_cm - low) % self.length_cm) < abs(by_cm)
+        )
+        inner = (self.points[side] for _, side in corners)
+        points = [self.point_at(low), *inner, self.point_at(low + abs(by_cm))]
+        return points if by_cm >= 0.0 else points[::-1]
+
+
+class LoopPoint(NamedTuple):
+    """A place on a loop."""
+
+    loop: Loop
+    along_cm: float
+
+    @property
+    def point(self) -> complex:
+        return self.loop.point_at(self.along_cm)
+
+    @property
+    def street(self) -> Street:
+        return self.loop.street_at(self.along_cm)

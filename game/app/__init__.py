@@ -1,0 +1,1 @@
+"""Start-up, the main menu, the game loop and the list of features."""

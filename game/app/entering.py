@@ -1,0 +1,129 @@
+"""From a client with a link to a running game: the probe, the welcome and the first view."""
+
+import contextlib
+import gc
+import logging
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from engine.city import City
+from engine.probe import probe_of
+from engine.render.display import Display
+from engine.sim.places import Stance, nearest_pavement
+from engine.sim.position import Position
+from engine.sim.surroundings import Surroundings
+from game.app.loading import Loading
+from game.app.session import Session
+from game.core.kernels import COMPILING, load_kernels
+from game.core.quality import Quality
+from game.features.guide.talk import GuideSettings, Talk
+from game.input.devices import Devices
+from game.network.waiting import wait_until
+from game.scene.local_player import LocalPlayer
+from game.scene.viewer import Viewer
+from game.storage.place_codes import Viewpoint
+from game.storage.settings import Settings
+from game.storage.viewpoints import pose_at
+from game.ui.hud import Hud
+from game.ui.overlay import Overlay
+from netcode.client.client import Client
+from netcode.protocol.commands import SetTime
+from netcode.protocol.messages import Offer
+from netcode.protocol.poses import Pose
+from netcode.transport.mailbox import now_s
+
+# A worker that is between kernels gives the GIL back this soon after the frame thread asks.
+_GIL_PATIENCE_S = 0.0003
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Frontend:
+    """What a game is shown on and played with."""
+
+    display: Display
+    devices: Devices
+    quality: Quality
+    guide: GuideSettings = field(default_factory=GuideSettings)
+    settings: Settings = field(default_factory=Settings)
+    tile_servers: Sequence[str] = ()
+    edition: bytes = b""  # of the packs of the city that is shown
+
+    def viewer_of(self, city: City, hours: float) -> Viewer:
+        fetcher = None
+        if self.tile_servers:
+            from game.network.tile_client import (
+                TileClient,  # here, since few games have a use for HTTP
+            )
+
+            fetcher = TileClient(self.tile_servers, self.edition, city)
+        return Viewer(self.display, city, self.quality, hours, fetcher=fetcher)
+
+
+@contextlib.contextmanager
+def smooth_frames() -> Iterator[None]:
+    sys.setswitchinterval(_GIL_PATIENCE_S)
+    gc.freeze()  # a full collection through Numba's objects would cost several frames
+    gc.enable()
+    try:
+        yield
+    finally:
+        gc.unfreeze()
+
+
+def _start(city: City, offer: Offer, at: Viewpoint | complex | None) -> Pose:
+    if isinstance(at, Viewpoint):
+        return pose_at(city, at)
+    if offer.spot and at is None:
+        return Pose.of(offer.spot)
+    usual = complex(offer.world.start_x_cm, offer.world.start_y_cm)
+    feet, heading_deg = nearest_pavement(city, usual if at is None else at)
+    return Pose(feet.world_cm, feet.height_m, heading_deg)
+
+
+@contextlib.contextmanager
+def open_session(
+    city: City,
+    client: Client,
+    frontend: Frontend,
+    at: Viewpoint | complex | None = None,
+    hours: float | None = None,
+) -> Iterator[Session]:
+    """With no `at` and no `hours`, the player goes on where and when they left off."""
+    display = frontend.display
+    with contextlib.ExitStack() as stack:
+        with contextlib.closing(Loading(display, frontend.devices)) as loading:
+            load_kernels(loading.reporter(COMPILING))
+            joining = loading.reporter("Starting")
+            wait_until(client, lambda: client.offer, joining)
+            assert client.offer
+            start = _start(city, client.offer, at)
+            client.enter(probe := probe_of(city), start)
+            _log.debug("the city's digest is %s", probe.hex())
+            news = wait_until(client, lambda: client.status == "online", joining)
+            day, clock_s = city.design.day, client.clock_s(now_s())
+            if hours is not None:
+                client.do(SetTime(day.first_minute(hours * 60, clock_s)))
+            minute = day.minute(client.world.minute, clock_s)
+            viewer = frontend.viewer_of(city, minute / 60)
+            stack.callback(viewer.close)
+            viewer.field_of_view_deg = frontend.settings.field_of_view_deg
+            surroundings = Surroundings(city.mesher, lambda _: viewer.streamer.pieces())
+            stance = Stance(Position.at(start.at_cm, start.height_m), start.heading_deg)
+            pilot = LocalPlayer(stance, surroundings)
+            pilot.is_flying = start.is_flying
+            if isinstance(at, Viewpoint):
+                pilot.pitch_deg = at.pitch_deg
+            talk = stack.enter_context(contextlib.closing(Talk(viewer, pilot, frontend.guide)))
+            viewer.load(
+                viewer.view(pilot.eye, pilot.heading_deg, pilot.pitch_deg),
+                loading.reporter("Building the city"),
+            )
+        overlay = stack.enter_context(contextlib.closing(Overlay(display.output)))
+        stack.enter_context(smooth_frames())
+        hud = Hud(overlay, city.seed)
+        session = Session(
+            viewer, pilot, hud, frontend.devices, talk, client, news, frontend.settings
+        )
+        yield stack.enter_context(contextlib.closing(session))

@@ -1,0 +1,172 @@
+"""The window's life: a game, the menu, another game."""
+
+import argparse
+import contextlib
+import dataclasses
+import functools
+import gc
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+
+from content.bundles import Bundle
+from engine.render.display import Display
+from game.app.entering import Frontend, open_session
+from game.app.loading import Loading, WindowClosedError
+from game.app.lobby import open_lobby
+from game.core.errors import EXPLAINED
+from game.core.quality import choose_quality
+from game.features.guide.talk import GuideSettings
+from game.features.multiplayer.moderation import HostModerator
+from game.features.tutorial import Tutor
+from game.input.devices import Devices, WindowDevices
+from game.network.lan import JoinRequest, LanOptions
+from game.network.open_game import Opener, OpenGame, join_game, open_own_game
+from game.network.waiting import DeclinedError
+from game.storage.place_codes import Viewpoint
+from game.storage.settings import Settings
+from game.storage.settings_file import load_settings
+from game.storage.worlds.opening import WorldRequest
+from game.storage.worlds.packs import read_over_default
+from game.ui.menu.choices import Choice, Join, Play, Quit
+from netcode.protocol.editions import edition_of
+from netcode.protocol.messages import CHANGED_CERTIFICATE
+
+_log = logging.getLogger(__name__)
+
+
+def settings_for(options: argparse.Namespace) -> Settings:
+    """Flags win, for this run only."""
+    flags = {"name": options.name, "quality": options.quality}
+    flags |= {"voice": options.voice, "mouse_mode": options.mouse}
+    given = {name: value for name, value in flags.items() if value is not None}
+    return dataclasses.replace(load_settings(functools.partial(_log.warning, "%s")), **given)
+
+
+def launch(
+    options: argparse.Namespace, settings: Settings, lan: LanOptions, first: Opener | None
+) -> None:
+    """With no `first` game, it starts at the menu. Raises `NoScreenError`."""
+    with contextlib.closing(Display(for_window=True, verbose=options.debug)) as display:
+        quality = choose_quality(settings.quality, display.driver)
+        _log.debug("%s quality on %s", quality.name, display.driver.renderer)
+        display.open(options.size, quality.samples, "Everstreet")
+        devices = WindowDevices(display.output, settings.mouse_mode)
+        play_on(display, devices, options, settings, lan, first)
+
+
+def play_on(
+    display: Display,
+    devices: Devices,
+    options: argparse.Namespace,
+    settings: Settings,
+    lan: LanOptions,
+    first: Opener | None,
+) -> None:
+    with contextlib.suppress(WindowClosedError):
+        window = _Window(display, devices, options, settings, lan)
+        # A game that the command line names fails as a command does; later ones, in the menu.
+        message = (
+            window.play(window.open(first), options.place or options.at, options.time)
+            if first
+            else ""
+        )
+        while message is not None and (game := window.choose(message)):
+            try:
+                message = window.play(game)
+            except EXPLAINED as error:
+                _log.warning("%s", message := str(error))
+
+
+class _Window:
+    def __init__(
+        self,
+        display: Display,
+        devices: Devices,
+        options: argparse.Namespace,
+        settings: Settings,
+        lan: LanOptions,
+    ) -> None:
+        self._display, self._devices = display, devices
+        self._options, self._settings, self._lan = options, settings, lan
+
+    def open(self, opener: Opener) -> OpenGame:
+        with contextlib.closing(Loading(self._display, self._devices)) as loading:
+            return opener(loading.reporter, loading.ask)
+
+    def play(
+        self, game: OpenGame, at: Viewpoint | complex | None = None, hours: float | None = None
+    ) -> str | None:
+        """Returns what to say in the menu, or None if the player has quit."""
+        client, frontend = game.client, self._frontend(game.folders)
+        with (
+            contextlib.closing(game),
+            open_session(game.city, client, frontend, at, hours) as session,
+        ):
+            session.pause.addresses = game.addresses
+            if game.hosting:
+                session.company.moderator = HostModerator(game.hosting, session.talk.notify)
+            if game.mods:
+                session.follow(game.mods)
+            if game.pack_sync:
+                session.follow_host(game.pack_sync, game.folders)
+            if client.offer and client.offer.is_newcomer:
+                session.tutor = Tutor(session.talk)
+            session.run()
+            self._settings = session.pause.menu.settings
+        if client.status == "ended":
+            _log.warning("%s", client.trouble)
+            return client.trouble
+        return "" if session.wants_menu else None
+
+    def choose(self, message: str) -> OpenGame | None:
+        """None if the player has quit."""
+        gc.collect()  # the last game, before the next is frozen with it
+        with open_lobby(self._frontend(), self._lan) as lobby:
+            if message:
+                lobby.menu.show_error(message)
+            while not isinstance(choice := lobby.choose(), Quit):
+                self._settings = lobby.menu.settings
+                try:
+                    return self.open(self._opener(choice))
+                except DeclinedError:
+                    continue
+                except EXPLAINED as error:
+                    _log.warning("%s", error)
+                    lobby.menu.show_error(str(error), *_remedy(choice, error))
+        return None
+
+    def _frontend(self, folders: Sequence[Path] = ()) -> Frontend:
+        options, settings = self._options, self._settings
+        helpers = options.recogniser, options.dialogue_server, self._devices.microphone
+        guide = GuideSettings(folders, settings.voice, *helpers)
+        quality = choose_quality(settings.quality, self._display.driver)
+        frontend = Frontend(self._display, self._devices, quality, guide, settings)
+        if not options.tiles:
+            return frontend
+        bundles = list(map(Bundle.read, folders)) or read_over_default(())
+        return dataclasses.replace(
+            frontend, tile_servers=options.tiles, edition=edition_of(bundles)
+        )
+
+    def _opener(self, choice: Play | Join) -> Opener:
+        name, password = self._settings.name, choice.password
+        if isinstance(choice, Join):
+            from game.network.sharing.guest import (
+                GuestConnection,  # single player does without QUIC
+            )
+
+            where = self._options.pack, self._lan.bind
+            call = JoinRequest(choice.addresses, password, *where, choice.trusts_new_certificate)
+            call = call._replace(key_file=self._lan.guest_key_file)
+            return lambda progress, ask: join_game(GuestConnection(call, name), progress, ask)
+        request = WorldRequest(choice.world, choice.seed, choice.packs, must_be_new=choice.is_new)
+        lan = dataclasses.replace(self._lan, password=password, takes_any_port=True)
+        own = functools.partial(open_own_game, request, name, lan if choice.is_hosted else None)
+        return lambda progress, _: own(progress)
+
+
+def _remedy(choice: Choice, error: Exception) -> tuple[Choice | None, str]:
+    if isinstance(choice, Join) and str(error).startswith(CHANGED_CERTIFICATE):
+        return dataclasses.replace(choice, trusts_new_certificate=True), "Trust the new host"
+    return None, ""

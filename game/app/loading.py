@@ -1,0 +1,60 @@
+"""A progress bar in the window, which keeps answering while the game loads."""
+
+import contextlib
+import logging
+import time
+from collections.abc import Callable, Sequence
+
+from engine.render.display import Display
+from game.input.devices import Devices
+from game.ui.hud import LoadingScreen
+from game.ui.overlay import Overlay
+
+_REDRAW_EVERY_S = 0.2  # the workers can use the processor better
+_ASKING_FRAME_S = 1 / 30
+_log = logging.getLogger(__name__)
+
+
+class WindowClosedError(Exception):
+    """The player closed the window while the game was loading."""
+
+
+class Loading:
+    def __init__(self, display: Display, devices: Devices) -> None:
+        self._display, self._devices = display, devices
+        self._overlay = Overlay(display.output)
+        self._screen, self._drawn_s = LoadingScreen(self._overlay), 0.0
+
+    def reporter(self, task: str) -> Callable[[float], None]:
+        def report(share: float) -> None:
+            if time.perf_counter() - self._drawn_s > _REDRAW_EVERY_S:
+                self._screen.show(task, share)
+                self._overlay.fit(self._display.size)
+                self._display.draw()
+                self._devices.poll()
+                self._drawn_s = time.perf_counter()
+            if not self._devices.is_open:
+                raise WindowClosedError
+
+        return report
+
+    def ask(self, world: str, packs: Sequence[str], size: str) -> bool:
+        """Whether to download these packs."""
+        from game.ui.menu.consent import ConsentMenu
+
+        self._screen.hide()
+        menu = ConsentMenu(self._overlay, self._devices, world, packs, size)
+        self._devices.poll()  # so that a key from before the question does not answer it
+        _log.debug("asking whether to download")
+        with contextlib.closing(menu):
+            while (answer := menu.frame(self._devices.poll(), _ASKING_FRAME_S)) is None:
+                if not self._devices.is_open:
+                    raise WindowClosedError
+                self._overlay.fit(self._display.size)
+                self._display.draw()
+                time.sleep(_ASKING_FRAME_S)
+        return answer
+
+    def close(self) -> None:
+        self._screen.close()
+        self._overlay.close()

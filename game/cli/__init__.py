@@ -1,0 +1,5 @@
+"""The `everstreet` command."""
+
+from game.cli.dispatch import main
+
+__all__ = ["main"]

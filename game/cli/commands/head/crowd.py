@@ -1,0 +1,34 @@
+"""Draw 24 random faces, and print their codes."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from game.cli.flags.common import seed
+from game.core.output import check_output, whole_file
+from game.core.seeds import DEFAULT_SEED
+
+EXAMPLE = "everstreet head crowd people.png --seed 7"
+_COLUMNS, _ROWS = 8, 3
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("out", type=Path, metavar="OUT.png")
+    parser.add_argument("--seed", type=seed, default=DEFAULT_SEED, help="each gives other faces")
+
+
+def run(options: argparse.Namespace) -> int:
+    check_output(options.out, [".png"])
+    from engine.core.hashing import mix, text_key
+    from engine.face.appearance import looks_of
+    from engine.face.figure import build_figure
+    from engine.face.traits import random_face
+    from game.workshop.heads.portraits import crowd_sheet
+
+    keys = [mix(text_key(options.seed), place) for place in range(_COLUMNS * _ROWS)]
+    people = [replace(looks_of(key), face=random_face(key)) for key in keys]
+    with whole_file(options.out) as file:
+        crowd_sheet([build_figure(looks) for looks in people], _COLUMNS).save(file, "PNG")
+    for place, looks in enumerate(people):
+        print(f"row {place // _COLUMNS + 1}, face {place % _COLUMNS + 1}: {looks.face.code}")
+    return 0

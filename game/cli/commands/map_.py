@@ -1,0 +1,67 @@
+"""Write the layout of a square of the city, as a picture, a drawing or data."""
+
+import argparse
+import json
+from pathlib import Path
+
+from game.cli.flags.common import add_world_flags, number
+from game.core.errors import InputError
+from game.core.output import check_output, whole_file
+from game.workshop.maps.globe import Globe, Origin, origin
+
+EXAMPLE = "everstreet map city.png --seed 7 --radius 1500"
+LARGEST_RADIUS_M = 10_000
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("out", type=Path, metavar="OUT.{png,svg,json,geojson}")
+    parser.add_argument(
+        "--radius",
+        type=number(1, LARGEST_RADIUS_M),
+        default=1000.0,
+        metavar="M",
+        help="half the side of the square; default: 1000",
+    )
+    parser.add_argument(
+        "--origin",
+        type=origin,
+        metavar="LAT,LON",
+        help="where on Earth GeoJSON has the middle of the square; default: 0,0",
+    )
+    add_world_flags(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    suffix = check_output(options.out, [".png", ".svg", ".json", ".geojson"])
+    if options.origin and suffix != ".geojson":
+        raise InputError(f"--origin: is only for a name that ends in .geojson, not {options.out}")
+    globe = Globe(options.origin or Origin(0.0, 0.0))
+    for east_m in (-options.radius, options.radius):
+        globe.degrees(east_m, 0.0)  # to refuse it before the work is done
+    from tqdm import tqdm
+
+    from engine.plan import plan_of
+    from game.core.kernels import load_kernels
+    from game.workshop.loading import load_city
+    from game.workshop.maps.geojson import write_geojson
+    from game.workshop.maps.picture import draw_map
+    from game.workshop.maps.svg import write_svg
+
+    city = load_city(options)
+    load_kernels()
+    plan = plan_of(
+        city,
+        options.at,
+        round(options.radius * 100),
+        lambda quarters: tqdm(quarters, "Laying out", unit="quarter", delay=2, leave=False),
+    )
+    with whole_file(options.out) as file:
+        if suffix == ".json":
+            file.write(json.dumps(plan, separators=(",", ":")).encode())
+        elif suffix == ".geojson":
+            write_geojson(plan, globe, file)
+        elif suffix == ".svg":
+            write_svg(city, plan, file)
+        else:
+            draw_map(city, plan).save(file, "PNG")
+    return 0

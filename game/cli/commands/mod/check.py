@@ -1,0 +1,82 @@
+"""Report every mistake in a mod, and try its rules on sample lots."""
+
+import argparse
+import gc
+import json
+import logging
+from collections.abc import Sequence, Sized
+from typing import TYPE_CHECKING
+
+from game.core.errors import InputError, counted, printable
+
+if TYPE_CHECKING:
+    from content.checking import Findings
+    from content.finding import Pack
+
+EXAMPLE = "everstreet mod check mytown"
+_log = logging.getLogger(__name__)
+
+
+def add_mod_arguments(parser: argparse.ArgumentParser, metavar: str = "DIR") -> None:
+    parser.add_argument("mod", metavar=metavar, help="a folder, a zip, or the name of a pack")
+    parser.add_argument(
+        "--pack",
+        action="append",
+        default=[],
+        metavar="NAME_OR_PATH",
+        help="a pack to lay under it, such as one that it depends on; repeatable",
+    )
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_mod_arguments(parser)
+    parser.add_argument("--strict", action="store_true", help="fail for warnings too")
+    parser.add_argument("--json", action="store_true", help="also print the findings as JSON")
+
+
+def _prepare(mistakes: Sized) -> bool:
+    """Nobody should wait for a first compile to hear of mistakes that are known."""
+    from engine.warm_up import uncompiled_modules
+    from game.core.kernels import load_kernels
+
+    if not uncompiled_modules():
+        return True
+    if not mistakes:
+        load_kernels()
+    return not mistakes
+
+
+def findings_of(options: argparse.Namespace) -> tuple["Pack", "Findings"]:
+    from content.finding import find_pack
+
+    pack = find_pack(options.mod)
+    gc.disable()  # collecting Numba's objects as they are made would be a sixth of the wait
+    try:
+        from content.checking import check_mod  # now, since a bad zip is refused without Numba
+
+        findings = check_mod(pack, options.pack, _prepare)
+    finally:
+        gc.enable()
+    for warning in findings.warnings:
+        _log.warning("warning: %s", warning)
+    return pack, findings
+
+
+def refuse_for(pack: "Pack", mistakes: Sequence[str]) -> None:
+    if mistakes:
+        raise InputError(
+            "\n".join([f"{pack.source} has {counted(mistakes, 'mistake')}:", *mistakes])
+        )
+
+
+def run(options: argparse.Namespace) -> int:
+    pack, findings = findings_of(options)
+    if options.json:
+        print(json.dumps({"name": pack.name, "version": pack.version, **findings._asdict()}))
+    refuse_for(pack, findings.mistakes)
+    if options.strict and findings.warnings:
+        raise InputError(f"{pack.source} has {counted(findings.warnings, 'warning')}")
+    if not options.json:
+        warnings = f", {counted(findings.warnings, 'warning')}" if findings.warnings else ""
+        print(printable(f"{pack.name} {pack.version}: no mistakes{warnings}"))
+    return 0

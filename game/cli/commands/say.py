@@ -1,0 +1,124 @@
+"""Say a line aloud, or write its sound, its lip-sync cues or the head saying it."""
+
+import argparse
+import contextlib
+import dataclasses
+import logging
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from game.core.errors import InputError
+from game.core.output import check_output, whole_file
+
+if TYPE_CHECKING:
+    from engine.speech.cues import Utterance
+
+EXAMPLE = 'everstreet say "Welcome to the city." --out welcome.wav --cues welcome.json'
+_POLL_S = 0.02
+_log = logging.getLogger(__name__)
+
+
+def _write_sound(utterance: "Utterance", path: Path) -> None:
+    from engine.speech.recordings import write_wav
+
+    with whole_file(path) as file:
+        write_wav(utterance, file)
+
+
+def _write_pictures(utterance: "Utterance", path: Path) -> None:
+    from game.workshop.heads.talking_pictures import write_film, write_strip
+
+    (write_film if path.suffix.lower() == ".mp4" else write_strip)(utterance, path)
+
+
+_WRITERS = {".wav": _write_sound, ".png": _write_pictures, ".mp4": _write_pictures}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("text", nargs="?", metavar="TEXT")
+    add(
+        "--voice",
+        metavar="V",
+        help="espeak, piper or pyttsx3, or one with a variant, such as espeak:en+m3;"
+        " default: piper once it is fetched, else espeak",
+    )
+    kinds = ",".join(suffix[1:] for suffix in _WRITERS)
+    add("--out", type=Path, metavar=f"OUT.{{{kinds}}}", help="write it instead of playing it")
+    add("--cues", type=Path, metavar="OUT.{json,tsv}", help="write the timed visemes")
+    add("--fetch", action="store_true", help="first download the natural voice (64 MB)")
+
+
+def _fetch() -> None:
+    from engine.speech import fetch
+    from engine.speech.voices import advice_for
+    from game.cli.progress import progress_bar
+
+    if not fetch.can_fetch_natural_voice():
+        raise RuntimeError(f"Piper is not installed. {advice_for('piper')}")
+    with progress_bar("Fetching") as report:
+        fetch.fetch_natural_voice(report)
+    _log.info("The natural voice is in %s", fetch.natural_voice_path())
+
+
+def _speak(text: str, name: str | None) -> "Utterance":
+    """A voice that was asked for by name has no stand-in."""
+    from tqdm import tqdm
+
+    from engine.speech.cues import joined
+    from engine.speech.engine_process import UnknownVoiceError, VoiceError
+    from engine.speech.sentences import split_sentences, spoken_form
+    from engine.speech.voices import advice_for, default_voice, open_voice
+
+    chosen = name or default_voice()
+    sentences = list(filter(None, map(spoken_form, split_sentences(text))))
+    try:
+        with contextlib.closing(open_voice(chosen)) as voice:
+            progress = tqdm(sentences, "Speaking", unit="sentence", delay=4, leave=False)
+            return dataclasses.replace(joined([voice.speak(one) for one in progress]), text=text)
+    except UnknownVoiceError as error:
+        raise InputError(f"--voice {chosen}: {error}") from error
+    except VoiceError as error:
+        complaint = f"The voice '{chosen}' is not working: {error}. {advice_for(chosen)}"
+        if name or chosen == "espeak":
+            raise RuntimeError(complaint) from error
+    _log.warning("%s", complaint)
+    return _speak(text, "espeak")
+
+
+def _play(utterance: "Utterance") -> None:
+    from engine.render.audio import SOUND_ADVICE, Loudspeaker, has_sound_card
+
+    if not has_sound_card():
+        raise RuntimeError(f"There is no sound output. {SOUND_ADVICE} Or write a file with --out.")
+    with contextlib.closing(Loudspeaker(_log.warning)) as loudspeaker:
+        loudspeaker.play(utterance)
+        while loudspeaker.is_playing:
+            time.sleep(_POLL_S)
+            loudspeaker.advance(_POLL_S)
+
+
+def run(options: argparse.Namespace) -> int:
+    from engine.speech.cue_files import CUE_FORMATS
+    from game.cli.commands.lipsync import check_text, write_cues
+
+    if options.text is None and (options.out or options.cues or not options.fetch):
+        raise InputError("say: TEXT is missing")
+    if options.text is not None:
+        check_text(options.text, "TEXT")
+    write = options.out and _WRITERS[check_output(options.out, _WRITERS)]
+    if options.cues:
+        check_output(options.cues, CUE_FORMATS)
+    if options.fetch:
+        _fetch()
+    if options.text is None:
+        return 0
+    utterance = _speak(options.text, options.voice)
+    if write:
+        write(utterance, options.out)
+    if options.cues:
+        write_cues(utterance, options.cues)
+    if not write and not options.cues:
+        _play(utterance)
+    return 0

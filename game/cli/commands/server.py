@@ -1,0 +1,22 @@
+"""Host a world with no window. Type 'help' for its console's commands."""
+
+import argparse
+
+from game.cli.flags.network import add_host_flags
+from game.cli.flags.saved_world import add_saved_world_flags
+from game.network.lan import LanOptions
+from game.storage.worlds.request import request_of
+
+EXAMPLE = "everstreet server --world Harbour --seed lisbon --password sesame"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_saved_world_flags(parser)
+    add_host_flags(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    from game.services.server.serving import serve
+
+    serve(request_of(options), LanOptions.of(options), options.max_players)
+    return 0

@@ -1,0 +1,102 @@
+"""The command line. Exit status: 0 done, 2 bad input, 1 any other failure."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from game.cli.commands import (
+    ask,
+    doctor,
+    export,
+    head,
+    host,
+    join,
+    lipsync,
+    map_,
+    measure,
+    mod,
+    motion,
+    play,
+    say,
+    serve,
+    server,
+    shot,
+    stream,
+)
+from game.core.errors import InputError, cause_of, printable
+from game.core.logs import start_logging
+
+_COMMANDS = {
+    "play": play,
+    "host": host,
+    "join": join,
+    "server": server,
+    "serve": serve,
+    "stream": stream,
+    "shot": shot,
+    "map": map_,
+    "measure": measure,
+    "export": export,
+    "mod": mod,
+    "motion": motion,
+    "say": say,
+    "lipsync": lipsync,
+    "ask": ask,
+    "head": head,
+    "doctor": doctor,
+}
+_INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        if message.endswith("--at: expected one argument"):
+            message += " (write a negative X as --at=-500,20)"
+        if message.endswith("--origin: expected one argument"):
+            message += " (write a southern latitude as --origin=-33.87,151.21)"
+        self.exit(2, f"{self.prog}: {printable(message)}; see '{self.prog} --help'\n")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="everstreet",
+        description="An endless city from one seed. With no command, it plays.",
+        epilog="example: everstreet --seed lisbon",
+    )
+    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+    for name, module in _COMMANDS.items():
+        summary, example = str(module.__doc__), f"example: {module.EXAMPLE}"
+        command = commands.add_parser(name, help=summary, description=summary, epilog=example)
+        module.add_arguments(command)
+        command.add_argument("--debug", action="store_true", help="log more, and show tracebacks")
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def _with_command(arguments: list[str]) -> list[str]:
+    if arguments[:1] == ["--debug"]:
+        return [*_with_command(arguments[1:]), "--debug"]
+    is_flag = not arguments or arguments[0].startswith("-")
+    return (
+        ["play", *arguments] if is_flag and arguments[:1] not in (["-h"], ["--help"]) else arguments
+    )
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(
+        _with_command(list(sys.argv[1:] if arguments is None else arguments))
+    )
+    start_logging(debug=options.debug)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a path may have letters that a console lacks
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        return int(options.run(options))
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except Exception as error:
+        if options.debug:
+            raise
+        print(f"everstreet: {printable(cause_of(error))}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1

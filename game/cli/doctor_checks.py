@@ -1,0 +1,94 @@
+"""What `everstreet doctor` looks at."""
+
+import contextlib
+import platform
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import metadata
+
+from content.design import load_design
+from content.files import PackError
+from content.intents import load_phrasebook
+from content.packs import PackStack
+from engine.core.folders import HOME_VARIABLE, is_writable, preferred_cache_folder
+from engine.listening.checks import check_microphone, check_recogniser
+from engine.listening.sound import ListeningError
+from engine.render.audio import SOUND_ADVICE, has_sound_card
+from engine.render.display import OPENGL_ADVICE, Display, DisplayError, NoScreenError
+from engine.speech.checkup import check_voices
+from engine.warm_up import uncompiled_modules
+from game.core.quality import choose_quality
+
+
+@dataclass(frozen=True)
+class Finding:
+    ok: bool
+    detail: str
+    advice: str = ""
+
+
+def _system() -> Finding:
+    versions = ", ".join(f"{name} {metadata.version(name)}" for name in ("panda3d", "numba"))
+    return Finding(True, f"{platform.platform()}, Python {platform.python_version()}, {versions}")
+
+
+def _graphics(*, for_window: bool) -> Finding:
+    try:
+        with contextlib.closing(Display(for_window=for_window)) as display:
+            driver = display.driver
+    except NoScreenError as error:
+        return Finding(False, str(error), "Run it on a desktop. 'shot' and 'map' need no display.")
+    except DisplayError:
+        return Finding(False, "OpenGL 3.3 is not available", OPENGL_ADVICE)
+    if for_window:
+        return Finding(True, f"a window can open, at {choose_quality(None, driver).name} quality")
+    advice = (
+        "The processor is drawing; a graphics driver would be much faster." * driver.is_software
+    )
+    return Finding(True, f"{driver.version} on {driver.renderer}", advice)
+
+
+def _cache() -> Finding:
+    folder = preferred_cache_folder()
+    if not is_writable(folder):
+        advice = f"Every launch will compile anew. Set {HOME_VARIABLE} to a writable folder."
+        return Finding(False, f"{folder} cannot be written to", advice)
+    state = (
+        "the next launch will compile kernels" if uncompiled_modules() else "kernels are compiled"
+    )
+    return Finding(True, f"{folder}; {state}")
+
+
+def _content() -> Finding:
+    try:
+        design = load_design()
+    except PackError as error:
+        return Finding(False, str(error), "Install the game again.")
+    return Finding(True, f"the default pack has {len(design.district_names)} districts")
+
+
+def _attempt(check: Callable[[], str]) -> Finding:
+    try:
+        return Finding(True, check())
+    except (ListeningError, PackError) as error:
+        return Finding(False, str(error), "Until then, type to the guide or click.")
+
+
+def _sound() -> Finding:
+    if has_sound_card():
+        return Finding(True, "there is a sound output")
+    return Finding(False, "there is no sound output, so the guide has only subtitles", SOUND_ADVICE)
+
+
+def check_everything() -> dict[str, Finding]:
+    return {
+        "system": _system(),
+        "opengl": _graphics(for_window=False),
+        "window": _graphics(for_window=True),
+        "cache": _cache(),
+        "content": _content(),
+        "audio": _sound(),
+        **{name: Finding(*finding) for name, finding in check_voices().items()},
+        "microphone": _attempt(check_microphone),
+        "recogniser": _attempt(lambda: check_recogniser(load_phrasebook(PackStack()))),
+    }

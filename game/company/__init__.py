@@ -1,1 +1,0 @@
-"""Playing together: the other players, chat, markers and paint."""

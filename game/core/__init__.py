@@ -1,0 +1,1 @@
+"""What every layer of the game needs: errors, logs, output files, fonts and qualities."""

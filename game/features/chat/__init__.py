@@ -1,0 +1,1 @@
+"""Chat: the line to type in, the log, and speech bubbles."""

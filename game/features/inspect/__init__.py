@@ -1,0 +1,1 @@
+"""The card about a building."""

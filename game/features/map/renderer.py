@@ -1,0 +1,47 @@
+"""Sheets on demand: drawn on a thread of their own, one at a time, and remembered."""
+
+from collections import OrderedDict
+from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import NamedTuple
+
+from panda3d.core import Texture
+
+from engine.city import City
+from game.features.map.sheets import Name, Sheet, SheetKey, draw_sheet
+from game.ui.shapes import texture_of
+
+_SPARE = 10  # sheets that are kept beside those that are wanted, at 2 MB each
+
+
+class RenderedSheet(NamedTuple):
+    texture: Texture
+    names: list[Name]
+
+
+class MapRenderer:
+    def __init__(self, city: City) -> None:
+        # A wide map would push the quarters round the player out of the game's own memory.
+        self.city, self._twin = city, City(city.seed, city.design)
+        self._worker = ThreadPoolExecutor(1, "maps")
+        self._prints: OrderedDict[SheetKey, RenderedSheet] = OrderedDict()
+        self._coming: tuple[SheetKey, Future[Sheet]] | None = None
+
+    def ready(self, wanted: Sequence[SheetKey]) -> dict[SheetKey, RenderedSheet]:
+        """The first that is missing is begun."""
+        if self._coming and self._coming[1].done():
+            (key, drawing), self._coming = self._coming, None
+            picture, names = drawing.result()
+            self._prints[key] = RenderedSheet(texture_of(picture), names)
+        for key in wanted:
+            if key in self._prints:
+                self._prints.move_to_end(key)
+            elif self._coming is None:
+                city = self._twin if key.level else self.city
+                self._coming = key, self._worker.submit(draw_sheet, city, key)
+        while len(self._prints) > len(wanted) + _SPARE:
+            self._prints.popitem(last=False)
+        return {key: self._prints[key] for key in wanted if key in self._prints}
+
+    def close(self) -> None:
+        self._worker.shutdown(wait=False, cancel_futures=True)

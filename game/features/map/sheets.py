@@ -1,0 +1,121 @@
+"""Square sheets of the map, drawn from the layout alone. No building's rules are run."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from PIL import Image, ImageDraw
+
+from engine.city import City
+from engine.core.structs import table
+from engine.dialogue.gazetteer import ring_of
+from engine.plan import lakes_of, landmarks_of
+from engine.world.layout import Quarter
+from engine.world.region import Region
+from engine.world.rules import Use
+from engine.world.streets import Street, main_streets, minor_streets
+from game.core.map_style import LOT_COLOURS, PAPER, STREET_COLOURS, WATER
+
+PIXELS = 512
+_SIZES_CM = (38_400, 115_200, 345_600)
+LEVELS = len(_SIZES_CM)
+_FINER = 2  # it is drawn this much larger, and reduced, for smooth edges
+_BUILT, _WALLS, _LANDMARK = "#d9cbb8", "#c4b39c", "#b5654a"
+_NAMED_LENGTH = 0.2  # of a sheet's side: a shorter street has no room for its name
+
+
+class SheetKey(NamedTuple):
+    level: int
+    i: int
+    j: int
+
+    @property
+    def size_cm(self) -> int:
+        return _SIZES_CM[self.level]
+
+    @property
+    def origin(self) -> complex:
+        return complex(self.i, self.j) * self.size_cm
+
+
+class Name(NamedTuple):
+    rank: int  # 0 for a neighbourhood, then a landmark, a main street and a minor one
+    text: str
+    at_cm: complex
+    way: complex = 1.0
+
+
+class Sheet(NamedTuple):
+    picture: Image.Image
+    names: list[Name]
+
+
+class _Pen:
+    def __init__(self, key: SheetKey) -> None:
+        self.picture = Image.new("RGB", (PIXELS * _FINER,) * 2, PAPER)
+        self._draw, self._corner = ImageDraw.Draw(self.picture), key.origin + 1j * key.size_cm
+        self._scale = PIXELS * _FINER / key.size_cm
+
+    def _pixels(self, points: Iterable[complex]) -> list[float]:
+        flipped = (np.fromiter(points, complex) - self._corner).conj() * self._scale
+        pixels: list[float] = flipped.view(float).tolist()
+        return pixels
+
+    def fill(self, ring: Iterable[complex], colour: str, edge: str | None = None) -> None:
+        self._draw.polygon(self._pixels(ring), colour, edge)
+
+    def stroke(self, line: Iterable[complex], colour: str, width_cm: float) -> None:
+        width = max(round(width_cm * self._scale), _FINER)
+        self._draw.line(self._pixels(line), colour, width, joint="curve" if width > 6 else None)
+
+
+def _draw_blocks(pen: _Pen, quarter: Quarter, square: Region, *, has_lots: bool) -> None:
+    for block in table(quarter.blocks)["has_front"].nonzero()[0].tolist():
+        use = Use(quarter.blocks[block].use)
+        built = LOT_COLOURS["yard"] if has_lots else _BUILT
+        pen.fill(
+            ring_of(quarter, block), built if use == Use.BUILDING else LOT_COLOURS[use.name.lower()]
+        )
+    lots, corners = table(quarter.lots), table(quarter.lot_corners)["point"] + quarter.origin
+    is_drawn = np.isin(lots["use"], (Use.BUILDING, Use.PARKING)) & has_lots
+    middle = complex(square.west + square.east, square.south + square.north) / 2
+    is_drawn &= np.abs(lots["anchor"] + quarter.origin - middle) < square.east - square.west
+    for use, first, count in lots[is_drawn][["use", "first_corner", "corner_count"]].tolist():
+        colours = (_BUILT, _WALLS) if use == Use.BUILDING else (LOT_COLOURS["parking"], None)
+        pen.fill(corners[first : first + count], *colours)
+    for lake in lakes_of(quarter, square):
+        pen.fill((complex(*point) for point in lake["polygon"]), WATER)
+
+
+def _street_names(city: City, key: SheetKey, streets: Iterable[Street]) -> Iterator[Name]:
+    for street in streets:
+        points = street.points
+        way = points[-1] - points[0]
+        if abs(way) > _NAMED_LENGTH * key.size_cm * (0.5 if street.is_main else 1.0):
+            middle = (points[len(points) // 2] + points[(len(points) - 1) // 2]) / 2
+            yield Name(3 - street.is_main, city.names.of_street(street), middle, way)
+
+
+def draw_sheet(city: City, key: SheetKey) -> Sheet:
+    square, pen, rules = Region.of_cell(key[1:], key.size_cm), _Pen(key), city.layout.rules
+    names, mains = list[Name](), dict[object, Street]()
+    for quarter in city.layout.quarters_in(square):
+        _draw_blocks(pen, quarter, square, has_lots=key.level == 0)
+        minors = list(minor_streets(quarter))
+        for street in minors:
+            colour = STREET_COLOURS["canal" if street.is_canal else "minor"][1]
+            pen.stroke(street.points, colour, rules.districts[quarter.district].street_width_cm)
+        for landmark in landmarks_of(city, quarter, square):
+            ring = [complex(*point) for point in landmark["polygon"]]
+            pen.fill(ring, _LANDMARK)
+            names.append(Name(1, landmark["name"], sum(ring) / len(ring)))
+        mains.update((street.key, street) for street in main_streets(quarter.outline))
+        names += _street_names(city, key, minors if key.level == 0 else ())
+        zone = city.layout.zone_at(quarter.origin)
+        names.append(Name(0, city.names.of_place(complex(zone.centre)), complex(zone.centre)))
+    colours = STREET_COLOURS["canal" if rules.main.canals else "main"]
+    for colour, share in zip(colours, (1.25, 1.0), strict=True):
+        for street in mains.values():
+            pen.stroke(street.points, colour, share * rules.main.width_cm)
+    names += _street_names(city, key, mains.values() if key.level < LEVELS - 1 else ())
+    return Sheet(pen.picture.reduce(_FINER), list(dict.fromkeys(names)))

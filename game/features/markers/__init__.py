@@ -1,0 +1,1 @@
+"""Markers that players leave in the city."""

@@ -1,0 +1,113 @@
+"""The other players who are in sight: their bodies, their names, and what they have just said."""
+
+from collections.abc import Mapping
+
+from panda3d.core import NodePath
+
+from engine.body.joints import HEIGHT_M
+from engine.body.posing import FLYING, JUMPING, ON_FOOT
+from engine.render.walkers import WalkerNode
+from engine.sim.position import Position
+from game.core.quality import Quality
+from game.features.multiplayer.name_tag import Tag
+from game.features.multiplayer.near_faces import NearFaces, face_of
+from game.scene.signs import sign_layer
+from netcode.protocol.emotes import Acting
+from netcode.protocol.messages import Presence
+from netcode.protocol.poses import BodyId, Pose
+
+MOST_TAGS = 16  # for those who have just spoken, and then the nearest; more would hide each other
+_BEFORE_THE_CITY = -1
+_NEWCOMERS_A_FRAME = 4
+_TAG_EVERY_S = 0.15
+_IN_THE_WAY_M = 0.45  # players pass through each other, and nobody wants to see a head from inside
+_SMOOTH_M, _FAR_ANIMATION_S = 45.0, 0.06  # further off, limbs move less often
+_TAG_M = HEIGHT_M + 0.1
+
+
+class Avatar:
+    def __init__(self, player: Presence, pose: Pose, bodies: NodePath) -> None:
+        self.player, self.pose, self.distance_m = player, pose, 0.0
+        self.body, self.tag = WalkerNode(player.key, face_of(player)), Tag(player)
+        self.body.path.reparent_to(bodies)
+        self.place, self.is_in_the_way = (0.0, 0.0, 0.0), False  # in the scene
+        self.acting: Acting | None = None  # what its body has been told to play
+        self.is_awaiting_clip = self.is_pointing = False
+        self._unanimated_s = _FAR_ANIMATION_S  # so that it is posed at once
+
+    def show(self, pose: Pose, eye: Position, elapsed_s: float) -> None:
+        self.pose = pose
+        at_cm, height_m, heading_deg, pitch_deg, is_flying, is_jumping = pose
+        at = (at_cm - eye.cell) / 100  # the eye's cell is the scene's origin
+        if (place := (at.real, at.imag, height_m)) != self.place:
+            self.place = place
+            self.body.path.set_pos(place)
+        self.distance_m = distance_m = abs(at - eye.offset)
+        self._unanimated_s += elapsed_s
+        if self._unanimated_s >= (0.0 if distance_m < _SMOOTH_M else _FAR_ANIMATION_S):
+            spell_s, self._unanimated_s = self._unanimated_s, 0.0
+            how = FLYING if is_flying else JUMPING if is_jumping else ON_FOOT
+            self.body.animate(spell_s, at_cm, height_m, heading_deg, pitch_deg, how)
+        is_in_the_way = distance_m < _IN_THE_WAY_M and 0.0 < eye.height_m - height_m < _TAG_M
+        if is_in_the_way != self.is_in_the_way:
+            self.is_in_the_way = is_in_the_way
+            self.body.path.hide() if is_in_the_way else self.body.path.show()
+
+
+class Avatars:
+    def __init__(self, scene: NodePath, quality: Quality) -> None:
+        self.friends: dict[int, Avatar] = {}  # by slot
+        self.tagged: list[Avatar] = []
+        self._bodies = scene.attach_new_node("players", _BEFORE_THE_CITY)
+        self._signs = sign_layer(scene)
+        self._untagged_s = 0.0
+        self._faces = NearFaces(quality)
+
+    def close(self) -> None:
+        self._faces.close()
+
+    def friend_with(self, key: bytes) -> Avatar | None:
+        return next((one for one in self.friends.values() if one.player.key == key), None)
+
+    def show(
+        self,
+        poses: Mapping[BodyId, Pose],
+        players: Mapping[int, Presence],
+        eye: Position,
+        elapsed_s: float,
+    ) -> None:
+        if not (self.friends or (poses and self._faces.has_bodies())):
+            return
+        before, self.friends, room = self.friends, {}, _NEWCOMERS_A_FRAME
+        for (slot, is_guide), pose in poses.items():
+            if is_guide:
+                continue
+            if slot in before and before[slot].player.key == players[slot].key:
+                friend = before.pop(slot)
+            elif room:
+                friend, room = Avatar(players[slot], pose, self._bodies), room - 1
+            else:
+                continue
+            if friend.player is not players[slot]:
+                friend.player = players[slot]
+                friend.body.look_like(face_of(friend.player))
+            friend.show(pose, eye, elapsed_s)
+            self.friends[slot] = friend
+        for friend in before.values():
+            friend.body.path.remove_node()
+        self._untagged_s += elapsed_s
+        if before or self._untagged_s > _TAG_EVERY_S:
+            self._choose_tags()
+            self._faces.share_among({one.body: one.distance_m for one in self.friends.values()})
+        for friend in self.tagged:
+            friend.tag.put(friend.place, _TAG_M)
+
+    def _choose_tags(self) -> None:
+        for friend in self.friends.values():
+            friend.tag.age(self._untagged_s)
+        self._untagged_s = 0.0
+        seen = (one for one in self.friends.values() if not one.is_in_the_way)
+        self.tagged = sorted(seen, key=lambda one: (not one.tag.said, one.distance_m))[:MOST_TAGS]
+        self._signs.node().remove_all_children()
+        for friend in self.tagged:
+            friend.tag.hang(self._signs)

@@ -1,0 +1,50 @@
+"""What hangs over a player: their name, and for a while, a bubble with what they said."""
+
+from panda3d.core import NodePath
+
+from engine.core.space import Vec
+from game.scene.signs import add_sign
+from game.ui.shapes import PANEL
+from game.ui.text import ink_of, wrapped
+from netcode.protocol.messages import Presence
+
+_NAME_SIZE = 19.0
+_BUBBLE_SIZE, _BUBBLE_EMS, _BUBBLE_ROWS, _BUBBLE_LIFT = 18.0, 15.0, 4, 35.0
+_BUBBLE_S, _LETTER_S, _LONGEST_S = 4.0, 0.06, 12.0
+_PAPER, _INK = (0.98, 0.97, 0.93, 0.94), (0.08, 0.09, 0.13, 1.0)
+
+
+class Tag:
+    """Its text is laid out only when it is hung, so a flood of chat costs little."""
+
+    def __init__(self, player: Presence) -> None:
+        self.path, self.said = NodePath("tag"), ""
+        self._player, self._left_s = player, 0.0
+        self._laid_out: str | None = None
+        self._feet: Vec | None = None
+
+    def say(self, text: str) -> None:
+        self.said, self._left_s = text, min(_BUBBLE_S + _LETTER_S * len(text), _LONGEST_S)
+
+    def age(self, elapsed_s: float) -> None:
+        self._left_s -= elapsed_s
+        if self._left_s < 0.0:
+            self.said = ""
+
+    def put(self, feet: Vec, height_m: float) -> None:
+        if feet is not self._feet:
+            self._feet = feet
+            self.path.set_pos(feet[0], feet[1], feet[2] + height_m)
+
+    def hang(self, layer: NodePath) -> None:
+        self.path.reparent_to(layer)
+        if self.said == self._laid_out:
+            return
+        self._laid_out = self.said
+        self.path.node().remove_all_children()
+        add_sign(self.path, [(self._player.name, ink_of(self._player.key))], _NAME_SIZE, PANEL, 0.0)
+        if self.said:
+            rows = wrapped(self.said, _BUBBLE_EMS)
+            if len(rows) > _BUBBLE_ROWS:
+                rows[_BUBBLE_ROWS - 1 :] = [f"{rows[_BUBBLE_ROWS - 1]}…"]
+            add_sign(self.path, [(row, _INK) for row in rows], _BUBBLE_SIZE, _PAPER, _BUBBLE_LIFT)

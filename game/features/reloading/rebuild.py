@@ -1,0 +1,55 @@
+"""Making another city for a running game, of packs that have changed."""
+
+import gc
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from content.bundles import Bundle
+from content.design import draft_design
+from content.dialogue import FOLDER, load_dialogue
+from content.heads.in_packs import heads_of
+from content.intents import load_phrasebook
+from content.mistakes import Mistakes
+from content.packs import PackStack
+from content.trial import try_rules
+from engine.city import City
+from game.features.guide.words import Words
+from game.features.reloading.diagnostics import Diagnostic, diagnostics_of
+
+_SAMPLE_LOTS = 1  # enough to find a rule that never ends, which would take seconds for each tile
+_log = logging.getLogger(__name__)
+
+
+class PackEdit(NamedTuple):
+    """With no city, the one that is shown stays."""
+
+    city: City | None = None
+    words: Words | None = None  # if the guide's files have changed
+    mistakes: Sequence[Diagnostic] = ()
+    warnings: Sequence[Diagnostic] = ()
+    edition: bytes | None = None  # if all players are to change to it together
+
+
+def guide_files(bundles: Sequence[Bundle]) -> list[tuple[str, bytes]]:
+    files = (item for bundle in bundles for item in sorted(bundle.files.items()))
+    return [(path, data) for path, data in files if path.startswith(f"{FOLDER}/")]
+
+
+def rebuild(
+    stack: PackStack, seed: str, mistakes: Mistakes, sources: Sequence[Path], *, has_new_words: bool
+) -> PackEdit | None:
+    """None if there are mistakes."""
+    gc.collect()  # earlier cities: too few objects to be collected soon, but tens of megabytes
+    design, words = draft_design(stack, mistakes), None
+    if has_new_words:
+        with mistakes.noting():
+            dialogue = load_dialogue(stack, is_strict=True)
+            words = Words(dialogue, load_phrasebook(stack), heads_of(stack, dialogue))
+    warnings = [] if mistakes else try_rules(design, stack.settings, mistakes, _SAMPLE_LOTS)
+    if mistakes:
+        return None
+    for warning in warnings:
+        _log.warning("%s", warning)
+    return PackEdit(City(seed, design), words, warnings=diagnostics_of(warnings, sources))

@@ -1,0 +1,1 @@
+"""Seeing and hearing other players' guides, and showing them one's own."""

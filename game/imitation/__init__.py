@@ -1,1 +1,0 @@
-"""Making a pack whose streets measure like those of a real map."""

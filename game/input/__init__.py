@@ -1,0 +1,1 @@
+"""Devices, and the keys that are bound to actions."""

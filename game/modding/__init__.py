@@ -1,1 +1,0 @@
-"""The actions of `everstreet mod`, one to a module, and reloading packs in the game."""

@@ -1,0 +1,1 @@
+"""Opening a game: alone, as its host or as a guest."""

@@ -1,0 +1,97 @@
+"""A game that is ready to be entered: a world of the player's own, or someone else's."""
+
+import contextlib
+import dataclasses
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from engine.city import City
+from game.core.errors import InputError
+from game.core.kernels import COMPILING, load_kernels
+from game.network.lan import LanOptions, open_to_lan, own_identity
+from game.network.waiting import Progress, finish
+from game.storage.worlds.opening import WorldRequest, city_of, open_world
+from game.storage.worlds.request import Mods
+from netcode.client.client import Client
+from netcode.protocol import limits
+from netcode.transport.hosting import Hosting
+from netcode.transport.mailbox import now_s
+from netcode.transport.udp import own_addresses, shown
+
+if TYPE_CHECKING:  # single player does without QUIC and TLS
+    from game.network.sharing.guest import Ask, GuestConnection
+    from game.network.sharing.pack_sync import PackSync
+
+_VISITING = "this city is made of the host's packs"
+
+
+@dataclass
+class OpenGame:
+    city: City
+    folders: Sequence[Path]  # of its packs
+    client: Client
+    hosting: Hosting | None = None
+    addresses: Sequence[str] = ()  # that others can type, if they are let in
+    mods: Mods | None = None
+    pack_sync: "PackSync | None" = None  # of a guest
+    _stack: contextlib.ExitStack = field(default_factory=contextlib.ExitStack)
+
+    def close(self) -> None:
+        """Raises `StoreError` if the world cannot be saved."""
+        self._stack.close()
+
+
+Opener = Callable[[Progress, "Ask"], OpenGame]
+
+
+def open_own_game(
+    request: WorldRequest,
+    name: str,
+    lan: LanOptions | None,
+    progress: Progress,
+    most_players: int = limits.MOST_PLAYERS,
+) -> OpenGame:
+    with contextlib.ExitStack() as stack:
+        opened = open_world(request, lambda: load_kernels(progress(COMPILING)))
+        stack.callback(opened.close)
+        city, key = opened.city(), own_identity().key
+        hosting = stack.enter_context(contextlib.closing(Hosting(opened.store, most_players)))
+        client = Client(hosting.local_link(key, name), key, now_s())
+        stack.callback(finish, client)
+        addresses, mods = [], Mods(request.packs, opened.bundles, request.why_kept)
+        if lan:
+            from game.network.sharing.publishing import publishing
+
+            lan = dataclasses.replace(lan, host_name=name)
+            mods = stack.enter_context(publishing(hosting, opened, lan, mods))
+            port = stack.enter_context(open_to_lan(hosting, opened.world, lan))
+            addresses = [shown((address, port)) for address in own_addresses(lan.bind)]
+        edited = mods if request.packs else None
+        return OpenGame(
+            city, opened.folders, client, hosting, addresses, edited, _stack=stack.pop_all()
+        )
+
+
+def join_game(visit: "GuestConnection", progress: Progress, ask: "Ask") -> OpenGame:
+    """It closes the visit, when it fails or is closed itself."""
+    from game.network.sharing.receiving import source_of
+
+    with contextlib.ExitStack() as stack:
+        stack.callback(visit.close)
+        world, folders = visit.fetch(progress, ask)
+        sources = dict(zip(folders, map(source_of, world.packs), strict=True))
+        try:
+            city = city_of(world.seed, folders, sources)
+        except InputError as error:
+            raise RuntimeError(f"Refused: {error}") from error
+        mods = Mods(visit.call.packs, why_kept=_VISITING) if visit.call.packs else None
+        return OpenGame(
+            city,
+            folders,
+            visit.client,
+            mods=mods,
+            pack_sync=visit.pack_sync,
+            _stack=stack.pop_all(),
+        )

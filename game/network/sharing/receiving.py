@@ -1,0 +1,42 @@
+"""A stranger's packs, held to every limit before a byte of them is fetched, and checked after."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from content.bundles import Bundle, check_listing
+from content.files import PackError
+from content.unpacking import unpacked
+from game.storage.worlds.packs import check_stack
+from netcode.protocol.sharing import Manifest
+from netcode.protocol.values import PackId
+from netcode.swarm.cutting import Shelf, joined
+
+
+class _Listed(NamedTuple):
+    source: str
+    size: int
+
+
+def source_of(pack: PackId) -> str:
+    return f"the host's pack '{pack.name}'"
+
+
+def check_manifests(packs: Sequence[PackId], manifests: Sequence[Manifest]) -> None:
+    """Raises `PackError`."""
+    listed = []
+    for pack, manifest in zip(packs, manifests, strict=True):
+        sizes = {entry.path: entry.size for entry in manifest.files}
+        if len(sizes) < len(manifest.files):
+            raise PackError(f"{source_of(pack)}: lists a file twice")
+        check_listing(source_of(pack), sizes)
+        listed.append(_Listed(source_of(pack), sum(sizes.values())))
+        check_stack(listed)
+
+
+def put_in_cache(pack: PackId, manifest: Manifest, shelf: Shelf) -> Path:
+    """Raises `PackError`, or `RuntimeError` if the disk fails."""
+    bundle = Bundle(source_of(pack), joined(manifest, shelf))
+    if bundle.digest != pack.digest:
+        raise PackError(f"{bundle.source}: its files do not match its digest")
+    return unpacked(bundle)

@@ -1,0 +1,1 @@
+"""The city on the display, and the player who moves through it."""

@@ -1,0 +1,107 @@
+"""The local player: actions in, fixed ticks of the simulation, and a smooth eye out."""
+
+import itertools
+from collections.abc import Collection
+
+from engine.core.plane import clamp
+from engine.navigation.geometry import ahead_of
+from engine.sim.collision import STEP_HEIGHT_M
+from engine.sim.movement import EYE_HEIGHT_M, TICK_S, Controls, Player, step
+from engine.sim.places import Stance
+from engine.sim.position import Position
+from engine.sim.surroundings import Surroundings
+from game.scene.viewer import START_PITCH_DEG
+
+_LONGEST_FRAME_S = 0.25  # after a longer stall the game skips time instead of catching up
+_STEEPEST_PITCH_DEG = 89.0
+_STEP_EASING = 0.75  # of a kerb's height, that the eye still lags by after each tick
+_ASIDE_M, _ASIDE_DEG = (2.2, 1.0), (0, 45, -45, 90, -90, 135, -135, 180)
+
+
+def _axis(held: Collection[str], positive: str, negative: str) -> float:
+    return float(positive in held) - (negative in held)
+
+
+class LocalPlayer:
+    def __init__(self, stance: Stance, surroundings: Surroundings) -> None:
+        self.player = Player(stance.position, is_supported=True)
+        self.heading_deg = stance.heading_deg
+        self.pitch_deg = START_PITCH_DEG
+        self.is_flying = False
+        self.is_held = False  # in place, while the city round the player loads
+        self.stick = 0j  # of a gamepad: right + i forwards
+        self.surroundings = surroundings
+        self._unspent_s = 0.0
+        self._eye_lag_m = 0.0
+        self._eyes = (self._eye_now(), self._eye_now())  # before and after the last tick
+        self._actions: set[str] = set()
+
+    @property
+    def eye(self) -> Position:
+        before, after = self._eyes
+        return before.towards(after, self._unspent_s / TICK_S)
+
+    @property
+    def feet(self) -> Position:
+        """As smooth as the eye."""
+        return self.eye.moved(0j, -EYE_HEIGHT_M)
+
+    @property
+    def is_jumping(self) -> bool:
+        """Or falling."""
+        return not (self.is_flying or self.player.is_supported) and bool(self.player.climb_m_s)
+
+    def place(self, feet: Position) -> None:
+        self.player, self._eye_lag_m = Player(feet), 0.0
+        self._eyes = (self._eye_now(), self._eye_now())
+
+    def room_beside(self) -> Position | None:
+        """A step away, ahead if it can be, through no wall and over no edge."""
+        start, move = self.player.position, self.surroundings.move
+        cling_m = 0.0 if self.is_flying else STEP_HEIGHT_M
+        needs_floor = not self.is_flying and move(start, 0j, 0.0, cling_m).is_supported
+        for distance_m, turn_deg in itertools.product(_ASIDE_M, _ASIDE_DEG):
+            travel = ahead_of(self.heading_deg + turn_deg) * distance_m
+            outcome = move(start, travel, 0.0, cling_m)
+            is_free = abs(outcome.travelled - travel) < 0.1 * distance_m
+            if is_free and (outcome.is_supported or not needs_floor):
+                return outcome.position
+        return None
+
+    def turn(self, degrees: complex) -> None:
+        """Looking round follows the frames, not the ticks, so that it never lags."""
+        self.heading_deg = (self.heading_deg + degrees.real) % 360.0
+        self.pitch_deg = clamp(
+            self.pitch_deg - degrees.imag, -_STEEPEST_PITCH_DEG, _STEEPEST_PITCH_DEG
+        )
+
+    def advance(self, elapsed_s: float, actions: Collection[str]) -> None:
+        if self.is_held:
+            return
+        self._actions.update(actions)  # kept until a tick has seen them, so that no tap is lost
+        self._unspent_s += min(elapsed_s, _LONGEST_FRAME_S)
+        if self._unspent_s < TICK_S:
+            return
+        controls = self._controls(self._actions)
+        self._actions.clear()
+        while self._unspent_s >= TICK_S:
+            self._unspent_s -= TICK_S
+            before, self.player = self.player, step(self.player, controls, self.surroundings)
+            if before.is_supported and self.player.is_supported:
+                self._eye_lag_m += before.position.height_m - self.player.position.height_m
+            self._eye_lag_m = clamp(self._eye_lag_m * _STEP_EASING, -STEP_HEIGHT_M, STEP_HEIGHT_M)
+            self._eyes = self._eyes[1], self._eye_now()
+
+    def _eye_now(self) -> Position:
+        return self.player.position.moved(0j, EYE_HEIGHT_M + self._eye_lag_m)
+
+    def _controls(self, actions: Collection[str]) -> Controls:
+        return Controls(
+            heading_deg=self.heading_deg,
+            pitch_deg=self.pitch_deg,
+            forward=_axis(actions, "forward", "back") or self.stick.imag,
+            right=_axis(actions, "right", "left") or self.stick.real,
+            up=_axis(actions, "up", "down"),
+            is_running="run" in actions,
+            is_flying=self.is_flying,
+        )

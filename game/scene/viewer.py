@@ -1,0 +1,191 @@
+"""A city on a display: streaming, visibility and the scene, kept in step with a moving eye."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+from panda3d.core import GraphicsOutput
+
+from engine.city import City
+from engine.core.plane import CM_PER_M
+from engine.core.space import Vec
+from engine.meshing.tiles import TileKey
+from engine.render.display import Display
+from engine.render.scene import Scene
+from engine.render.shadows import ShadowDetail
+from engine.render.tile_nodes import TileNodes
+from engine.render.tree_nodes import TreeNodes
+from engine.sim.picking import Hit, Picker
+from engine.sim.position import Position
+from engine.streaming.occlusion import WALL_REACH_M, Visibility
+from engine.streaming.streamer import Masks, Streamer, upload_budget_s
+from engine.streaming.view import View
+from engine.streaming.workers import default_worker_count
+from engine.world.region import Region
+from engine.world.terrain import ground_height_m
+from game.core.quality import Quality
+from game.scene.street_life import StreetLife
+from game.storage.settings import FIELDS_OF_VIEW_DEG, Settings
+
+if TYPE_CHECKING:
+    from game.network.tile_client import TileClient
+
+START_PITCH_DEG = 6.0
+_WIDEST_HALF = math.tan(math.radians(FIELDS_OF_VIEW_DEG.most / 2))
+_LOADING_SLICE_S = 0.05
+_CHANGING_SLICE_S = 0.015
+_CHANGING_S = 0.3  # after this, another city is shown though its distance is still to come
+
+
+class _Change(NamedTuple):
+    city: City
+    tiles: TileNodes
+    streamer: Streamer
+    due_s: float
+
+
+class Viewer:
+    def __init__(
+        self,
+        display: Display,
+        city: City,
+        quality: Quality,
+        hours: float,
+        buffer: GraphicsOutput | None = None,
+        fetcher: "TileClient | None" = None,
+    ) -> None:
+        """It draws on the display, or in a buffer of the display's. `fetcher` is for this city."""
+        self.display, self._output = display, buffer or display.output
+        self.city = city
+        self.quality = quality
+        self.field_of_view_deg = Settings.field_of_view_deg  # across a 16:9 picture
+        self.clock_s = 0.0  # the world's, for all that moves by itself
+        shadows = quality.shadows and ShadowDetail(*quality.shadows)
+        self.scene = Scene(self._output, city.design.surfaces, quality.reach_m, hours, shadows)
+        self.streamer = self._streamer_of(city, self.scene.tiles, fetcher)
+        self.trees, self.street_life = self._dress(city)
+        self._change: _Change | None = None
+        self._visibility = Visibility(quality.reach_m)
+        self._cover: Masks = {}
+        self._cell = 0j
+        self._picker: Picker | None = None  # of the cover; made when it is first needed
+
+    def view(
+        self, eye: Position, heading_deg: float, pitch_deg: float, velocity: complex = 0j
+    ) -> View:
+        """A wider window shows more to the sides, up to a point."""
+        width, height = (max(side, 1) for side in self._output.size)
+        half_height = math.tan(math.radians(self.field_of_view_deg / 2)) * 9 / 16
+        half_width = min(half_height * width / height, _WIDEST_HALF)
+        return View(eye, heading_deg, pitch_deg, half_width, half_width * height / width, velocity)
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether all that the last view wanted is there."""
+        return not self.streamer.missing and self.street_life.is_complete
+
+    def load(self, view: View, report: Callable[[float], None] = lambda _: None) -> None:
+        """Wait until all that the view wants is there, reporting the share that is."""
+        streamer = self.streamer
+        streamer.update(view, _LOADING_SLICE_S)
+        self.street_life.load(view.eye)  # while the workers make tiles
+        while streamer.missing:
+            report(1.0 - len(streamer.missing) / len(streamer.wanted))
+            streamer.update(view, _LOADING_SLICE_S, _LOADING_SLICE_S)
+        self.update(view)
+
+    def update(self, view: View, last_frame_s: float = 0.0) -> None:
+        """Get the scene ready for one frame."""
+        streamer, eye = self.streamer, view.eye
+        streamer.follow(view, upload_budget_s(last_frame_s))
+        if streamer.cover is not self._cover or eye.cell != self._cell:
+            self._cover, self._cell, loaded = streamer.cover, eye.cell, streamer.cache.tiles
+            self._picker = None
+            around = Region.around(eye.world_cm, int(WALL_REACH_M * CM_PER_M / 2))
+            cells = around.cells(TileKey(streamer.top_level, 0, 0).size_cm)
+            keys = (TileKey(streamer.top_level, i, j) for i, j in cells)
+            wall_tiles = [loaded[key] for key in keys if key in loaded]
+            self._visibility.set_tiles(streamer.pieces(), wall_tiles, eye.cell)
+            self.trees.set_tiles(streamer.pieces(), eye.cell)
+            if self.scene.has_shadows:
+                self.scene.casters.set_tiles(streamer.pieces(), self.scene.tiles, eye.cell)
+        ground_m = ground_height_m(self.city.layout.rules, eye.world_cm)
+        self.scene.lighting.clock_s = self.clock_s
+        self.scene.update(view, self._visibility, ground_m)
+        horizon = self._visibility.horizon
+        self.trees.show(horizon, eye.offset)
+        self.street_life.show(eye, abs(view.velocity), horizon, self.clock_s)
+        self.display.tidy()
+
+    def pick(self, eye: Position, way: Vec, reach_m: float) -> Hit | None:
+        """Among what is drawn."""
+        if self._picker is None or self.streamer.cover is not self._cover:
+            self._picker = Picker(self.streamer.pieces(), self.city.design.dressing.palette)
+        return self._picker.pick(eye, way, reach_m)
+
+    def looked_at(self, view: View, reach_m: float = math.inf) -> Hit | None:
+        return self.pick(view.eye, view.axes[1], min(reach_m, self.quality.reach_m))
+
+    def begin_change(self, city: City) -> None:
+        """Load another city out of sight, so that the two are never seen mixed."""
+        self._give_up_change()
+        tiles = TileNodes(self.scene.root, shadows=self.scene.has_shadows)
+        streamer = self._streamer_of(city, tiles)
+        self._change = _Change(city, tiles, streamer, time.perf_counter() + _CHANGING_S)
+
+    def advance_change(self, view: View, may_switch: Callable[[], bool] = lambda: True) -> None:
+        """It ends with a new `city`, or with a `RuntimeError` and the old one.
+
+        `may_switch` is asked each frame, once the new city is ready to be shown.
+        """
+        if self._change is None:
+            return
+        city, tiles, streamer, due_s = self._change
+        try:
+            streamer.update(view, _CHANGING_SLICE_S)
+        except RuntimeError:
+            self._give_up_change()
+            raise
+        is_due = time.perf_counter() > due_s and streamer.has_all_round(view.eye)
+        if (is_due or not streamer.missing) and may_switch():
+            self.streamer.close(waits=False)
+            self.city, self.streamer, self._change = city, streamer, None
+            self.scene.replace_tiles(tiles, city.design.surfaces)
+            self.trees.close()
+            self.street_life.close()
+            self.trees, self.street_life = self._dress(city)
+
+    def triangle_count(self) -> int:
+        """Of the city, with its trees and its traffic, in the last frame."""
+        copies = self.trees.instances, self.street_life.movers.instances
+        return self.scene.tiles.triangle_count() + sum(one.triangle_count for one in copies)
+
+    def close(self) -> None:
+        self._give_up_change()
+        self.streamer.close()
+        self.street_life.close()
+        self.scene.close()
+
+    def _dress(self, city: City) -> tuple[TreeNodes, StreetLife]:
+        root, quality = self.scene.root, self.quality
+        trees = TreeNodes(
+            root, city.design.surfaces, quality.fine_m, shadows=self.scene.has_shadows
+        )
+        return trees, StreetLife(city, root, quality)
+
+    def _streamer_of(
+        self, city: City, tiles: TileNodes, fetcher: "TileClient | None" = None
+    ) -> Streamer:
+        reaches_m, budget_bytes = self.quality.reaches_m, self.quality.cache_bytes
+        if fetcher:
+            return Streamer(
+                city.mesher, tiles, reaches_m, budget_bytes, fetcher.threads, fetcher.tile
+            )
+        return Streamer(city.mesher, tiles, reaches_m, budget_bytes, default_worker_count())
+
+    def _give_up_change(self) -> None:
+        if self._change:
+            self._change.streamer.close(waits=False)
+            self._change.tiles.close()
+        self._change = None

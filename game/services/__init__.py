@@ -1,0 +1,1 @@
+"""Long-running programs with no window: the server, tiles, workers and the browser."""

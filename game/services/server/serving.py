@@ -1,0 +1,75 @@
+"""Running a server until it is told to stop, or fails."""
+
+import contextlib
+import gc
+import logging
+import queue
+from collections.abc import Callable, Iterator
+
+from game.network.lan import LanOptions, open_to_lan
+from game.network.sharing.publishing import publishing
+from game.services.server.console import Console
+from game.services.server.terminal import attend, keep_running_in_background
+from game.services.signals import signals_calling
+from game.storage.worlds.opening import OpenWorld, WorldRequest, open_world
+from game.storage.worlds.packs import label
+from game.storage.worlds.request import Mods
+from netcode.transport.hosting import Hosting
+
+_WAKE_S = 0.25  # on Windows, a signal does not end a wait
+_log = logging.getLogger(__name__)
+
+
+def _introduce(opened: OpenWorld, request: WorldRequest) -> None:
+    world, place = opened.world, opened.path or "memory only"
+    _log.info("'%s' has the seed %r, and is kept in %s", world.name, world.seed, place)
+    for pack, folder in zip(world.packs, opened.folders, strict=True):
+        _log.info("players get the pack %s, of which %s is a copy", label(pack), folder)
+    if request.at not in (None, complex(world.start_x_cm, world.start_y_cm)):
+        _log.warning("--at is not used: a world's start is set when it is made")
+
+
+@contextlib.contextmanager
+def _following(mods: Mods, seed: str) -> Iterator[Callable[[], None]]:
+    """It yields something to call now and then, which logs what became of each edit."""
+    if not mods.packs:
+        yield lambda: None
+        return
+    from game.features.reloading.watcher import EditWatcher  # here, since few servers have mods
+
+    def note() -> None:
+        while not edits.ready.empty():
+            if edits.ready.get().city:
+                _log.info("the edit is on its way to the players")
+            elif mods.why_kept:
+                _log.warning("the mod has changed, but %s", mods.why_kept)
+
+    with contextlib.closing(EditWatcher(mods, seed, lambda _: None)) as edits:
+        yield note
+
+
+def serve(request: WorldRequest, lan: LanOptions, most_players: int) -> None:
+    """Returns once the world is saved. Raises whatever kept it from that."""
+    stops: queue.SimpleQueue[None] = queue.SimpleQueue()  # unlike an event, safe in a handler
+
+    def stop() -> None:
+        stops.put(None)
+
+    keep_running_in_background()
+    with contextlib.closing(open_world(request)) as opened, signals_calling(stop):
+        _introduce(opened, request)
+        own = Mods(request.packs, opened.bundles, request.why_kept)
+        with (
+            contextlib.closing(Hosting(opened.store, most_players)) as hosting,
+            publishing(hosting, opened, lan, own) as mods,
+            open_to_lan(hosting, opened.world, lan),
+            _following(mods, opened.world.seed) as note_edits,
+        ):
+            gc.freeze()  # or a full collection through all that is loaded would hold up a tick
+            attend(Console(hosting, stop).answer)
+            while not hosting.ended.done():
+                note_edits()
+                with contextlib.suppress(queue.Empty):
+                    stops.get(timeout=_WAKE_S)
+                    break
+    _log.info("saved, and stopped" if opened.path else "stopped")

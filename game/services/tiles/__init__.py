@@ -1,0 +1,1 @@
+"""Serving the city's tiles over HTTP."""

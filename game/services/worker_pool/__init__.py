@@ -1,0 +1,1 @@
+"""Other processes, here or on a Ray cluster, that make parts of the city."""

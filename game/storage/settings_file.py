@@ -1,0 +1,279 @@
+"""settings.toml: reading it a value at a time, and changing it without losing anything."""
+
+import dataclasses
+import os
+import shutil
+from collections.abc import Callable, Collection, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from content.documents import Document, locate
+from content.files import PackError
+from engine.core.folders import data_folder
+from engine.grammar.syntax import suggestion
+from game.core.errors import printable
+from game.core.output import whole_file
+from game.core.quality import QUALITIES
+from game.input.keys import ACTIONS, KEY_NAMES, MOST_KEYS, USUAL_KEYS, Bindings
+from game.storage.settings import (
+    FIELDS_OF_VIEW_DEG,
+    MOUSE_MODES,
+    MOUSE_SPEEDS,
+    VOICES,
+    VOLUMES,
+    Settings,
+    Span,
+)
+from netcode.protocol.limits import LONGEST_NAME
+from netcode.protocol.values import folded, plain
+
+FORMAT = 1
+_AUTOMATIC = "auto"  # TOML has no None
+_MOST_WARNINGS = 20
+_MOST_KEPT_FILES = 100
+_LONGEST_SHOWN = 40
+_KEY_SPELLINGS = {name.lower(): key for key, name in KEY_NAMES.items()} | {
+    key: key for key in KEY_NAMES
+}
+
+Check = Callable[[Any], Any]  # gives the value as `Settings` has it, or raises ValueError
+Complain = Callable[[tuple[str, ...], str], None]
+
+
+def _shown(value: object) -> str:
+    text = repr(value)
+    return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}…"
+
+
+def _name(value: Any) -> str:
+    name = plain(value, LONGEST_NAME + 2) if isinstance(value, str) else ""
+    if not folded(name) or len(name) > LONGEST_NAME:
+        raise ValueError(f"{_shown(value)} is not a name of 1 to {LONGEST_NAME} letters, in quotes")
+    return name
+
+
+def _switch(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise ValueError(f"{_shown(value)} is not true or false, without quotes")
+    return value
+
+
+def _number(span: Span) -> Check:
+    def check(value: Any) -> float:
+        if type(value) not in (int, float) or not span.least <= value <= span.most:
+            wanted = f"a number from {span.least:g} to {span.most:g}"
+            advice = ", without quotes" if isinstance(value, str) else ""
+            raise ValueError(f"{_shown(value)} is not {wanted}{advice}")
+        return float(value)
+
+    return check
+
+
+def _one_of(*words: str) -> Check:
+    def check(value: Any) -> str | None:
+        word = str(value).strip().lower()
+        if word not in words:
+            hint = suggestion(word[:_LONGEST_SHOWN], words)
+            raise ValueError(f"{_shown(value)} is not one of {', '.join(words)}{hint}")
+        return None if word == _AUTOMATIC else word
+
+    return check
+
+
+def _voice(value: Any) -> str | None:
+    """ENGINE or ENGINE:VARIANT. A variant may be a path, so it keeps its case."""
+    engine, colon, variant = str(value).strip().partition(":")
+    found = _one_of(_AUTOMATIC, *VOICES)(engine)
+    return found and f"{found}{colon}{variant}"
+
+
+def _face(value: Any) -> str | None:
+    from engine.face.traits import Face
+
+    if str(value).strip().lower() == _AUTOMATIC:
+        return None
+    try:
+        return Face.from_code(str(value)).code
+    except ValueError as error:
+        raise ValueError(f"{_shown(value)} {error}") from None
+
+
+_CHECKS: dict[str, Check] = {
+    "name": _name,
+    "face": _face,
+    "quality": _one_of(_AUTOMATIC, *QUALITIES),
+    "field_of_view_deg": _number(FIELDS_OF_VIEW_DEG),
+    "volume": _number(VOLUMES),
+    "voice": _voice,
+    "speak_chat": _switch,
+    "mouse_mode": _one_of(*MOUSE_MODES),
+    "mouse_speed": _number(MOUSE_SPEEDS),
+    "invert_look": _switch,
+}
+
+
+def _keys(value: Any) -> tuple[str, ...]:
+    spellings = [value] if isinstance(value, str) else value
+    if not isinstance(spellings, list) or len(spellings) > MOST_KEYS:
+        raise ValueError(f'{_shown(value)} is not a list of up to {MOST_KEYS} keys, such as ["w"]')
+    words = [str(one).strip().lower() for one in spellings]
+    for word in words:
+        if word not in _KEY_SPELLINGS:
+            hint = suggestion(word[:_LONGEST_SHOWN], _KEY_SPELLINGS)
+            raise ValueError(f"{_shown(word)} is not a key that can be bound{hint}")
+    return tuple(dict.fromkeys(_KEY_SPELLINGS[word] for word in words))
+
+
+def _known(
+    table: Mapping[str, Any], names: Collection[str], place: tuple[str, ...], complain: Complain
+) -> Iterator[tuple[str, tuple[str, ...], Any]]:
+    """Each entry that has one of the names: the name, its place as it is spelt, and its value."""
+    seen = set()
+    for count, (spelt, value) in enumerate(table.items()):
+        name = spelt.lower()
+        if name in seen:
+            complain((*place, spelt), "is given twice; the first is used")
+        elif name in names:
+            seen.add(name)
+            yield name, (*place, spelt), value
+        elif count < len(names) + _MOST_WARNINGS:
+            complain((*place, spelt), f"unknown key{suggestion(name[:_LONGEST_SHOWN], names)}")
+
+
+def _bindings(table: Mapping[str, Any], place: tuple[str, ...], complain: Complain) -> Bindings:
+    given: dict[str, tuple[str, ...]] = {}
+    owners: dict[str, str] = {}
+    for action, here, value in _known(table, ACTIONS, place, complain):
+        try:
+            keys = _keys(value)
+            if taken := next((key for key in keys if key in owners), None):
+                raise ValueError(f"'{taken}' is already the key for {owners[taken]}")
+        except ValueError as error:
+            complain(here, f"{error}; the default is used")
+        else:
+            given[action] = keys
+            owners |= dict.fromkeys(keys, action)
+    left = {name: tuple(k for k in keys if k not in owners) for name, keys in USUAL_KEYS.items()}
+    for action, keys in left.items():
+        if not keys and action not in given:
+            complain(place, f"{action} is left with no key; give it one, or []")
+    return left | given
+
+
+def _format_of(data: Mapping[str, Any]) -> Any:
+    return data.get(_spelling(data, "format"), FORMAT)
+
+
+def _is_newer(data: Mapping[str, Any]) -> bool:
+    return isinstance(_format_of(data), int | float) and _format_of(data) > FORMAT
+
+
+def _spelling(table: Mapping[str, Any], name: str) -> str:
+    return next((spelt for spelt in table if spelt.lower() == name), name)
+
+
+def read_values(path: Path, warn: Callable[[str], None]) -> dict[str, Any]:
+    """The good values, by their names in `Settings`."""
+    try:
+        document = Document.read(path)
+    except PackError as error:
+        warn(printable(f"{error}; the default settings are used"))
+        return {}
+
+    def complain(place: tuple[str, ...], cause: str) -> None:
+        warn(printable(f"{locate([document], place)}: {cause}").replace("\n", " "))
+
+    values: dict[str, Any] = {}
+    for name, here, value in _known(document.data, ["format", "keys", *_CHECKS], (), complain):
+        if name in _CHECKS:
+            try:
+                values[name] = _CHECKS[name](value)
+            except ValueError as error:
+                complain(here, f"{error}; the default is used")
+        elif name == "keys" and isinstance(value, dict):
+            values[name] = _bindings(value, here, complain)
+        elif name == "keys":
+            complain(here, "is not a table, [keys]; the default is used")
+        elif _is_newer(document.data):
+            cause = f"is {_shown(value)}, and this game knows {FORMAT}"
+            complain(here, f"{cause}, so some settings may be missed; update the game")
+        elif value != FORMAT:
+            complain(here, f"{_shown(value)} is not a format; write {FORMAT}")
+    return values
+
+
+def _keep(path: Path) -> Path:
+    for number in range(1, _MOST_KEPT_FILES + 1):
+        kept = path.with_name(f"{path.stem}.kept-{number}{path.suffix}")
+        if not os.path.lexists(kept):
+            with path.open("rb") as old, whole_file(kept) as copy:
+                shutil.copyfileobj(old, copy)
+            return kept
+    raise OSError(f"{path}: there are {_MOST_KEPT_FILES} kept copies already; delete some")
+
+
+def _put(table: Any, values: Mapping[str, Any], stored: Mapping[str, Any]) -> None:
+    for name, value in values.items():
+        if name not in stored or stored[name] != value:
+            table[_spelling(table, name)] = _AUTOMATIC if value is None else value
+
+
+def write_values(path: Path, values: Mapping[str, Any], stored: Mapping[str, Any]) -> Path | None:
+    """Only the lines whose values are not as `stored` are touched. A new file gets them all."""
+    import tomlkit
+
+    document, kept = tomlkit.document(), None
+    if path.exists():
+        if not os.access(path, os.W_OK):  # replacing it would get round that
+            raise OSError(f"{path}: is read-only")
+        try:
+            document = tomlkit.parse(Document.read(path).text)
+        except (ValueError, RecursionError, tomlkit.exceptions.TOMLKitError):
+            kept = _keep(path)
+        if _is_newer(document):
+            kept = _keep(path)
+    if not document:
+        stored = {}
+    _put(document, {"format": FORMAT}, {})
+    _put(document, {name: values[name] for name in _CHECKS}, stored)
+    if values["keys"] != stored.get("keys"):
+        keys = _spelling(document, "keys")
+        if not isinstance(document.get(keys), dict):
+            document[keys] = tomlkit.table()
+        # A line that clashes reads as its default, and might stop clashing, so all are written.
+        table: Any = document[keys]
+        now = {spelt.lower(): tuple(one) for spelt, one in table.items() if isinstance(one, list)}
+        _put(table, values["keys"], now)
+    target = Path(os.path.realpath(path))  # so that a link stays a link
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with whole_file(target) as file:
+        file.write(tomlkit.dumps(document).encode())
+        file.flush()
+        os.fsync(file.fileno())
+    return kept
+
+
+def settings_path() -> Path:
+    return data_folder() / "settings.toml"
+
+
+def load_settings(warn: Callable[[str], None]) -> Settings:
+    """It never fails: what cannot be read is warned of, and takes its default."""
+    if not os.path.lexists(settings_path()):
+        return Settings()
+    return Settings(**read_values(settings_path(), warn))
+
+
+def save_settings(settings: Settings, since: Settings | None = None) -> Path | None:
+    """Raises `OSError`. Returns where the old file is kept, if it was damaged or is newer.
+
+    With `since`, only what differs from that is written. So neither a flag of this run nor an old
+    value replaces what someone has put in the file meanwhile.
+    """
+    stored = load_settings(lambda _: None)
+    wanted = dataclasses.replace(stored, **_changes(since or stored, settings))
+    return write_values(settings_path(), vars(wanted), vars(stored))
+
+
+def _changes(before: Settings, after: Settings) -> dict[str, Any]:
+    return {name: value for name, value in vars(after).items() if value != vars(before)[name]}

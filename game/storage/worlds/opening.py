@@ -1,0 +1,177 @@
+"""From what the user asked for to a world that is open. Only making a city loads Numba."""
+
+import contextlib
+import logging
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from content.bundles import Bundle
+from content.unpacking import unpacked
+from engine.core.folders import HOME_VARIABLE, is_writable
+from game.core.errors import InputError
+from game.core.seeds import DEFAULT_SEED, WORLD_RADIUS_M
+from game.storage.worlds import files, names
+from game.storage.worlds.database import DamagedError, Database
+from game.storage.worlds.joining import folders_for
+from game.storage.worlds.making import Made, Prepare, city_of, load_kernels, make, probe
+from game.storage.worlds.names import WorldSummary, saved_worlds
+from game.storage.worlds.origins import read_bundles, read_world, write_origins
+from game.storage.worlds.packs import id_of, read_over_default
+from game.storage.worlds.request import WorldRequest
+from game.storage.worlds.store import WorldStore, check_for_gaps, new_database, unsaved_store
+from game.storage.worlds.updating import listed, wanted_packs
+from netcode.host.store import StoreError
+from netcode.protocol.values import World
+
+if TYPE_CHECKING:
+    from engine.city import City
+
+__all__ = [
+    "OpenWorld",
+    "WorldRequest",
+    "WorldSummary",
+    "city_of",
+    "folders_for",
+    "open_world",
+    "saved_worlds",
+]
+_log = logging.getLogger(__name__)
+
+
+@dataclass
+class OpenWorld:
+    store: WorldStore
+    folders: list[Path]  # its packs, for `PackStack.of`
+    path: Path | None  # none if it is not saved
+    bundles: Sequence[Bundle]  # those that were asked for, which may not be its own
+    _prepare: Prepare
+    _city: "City | None" = None
+
+    @property
+    def world(self) -> World:
+        return self.store.world
+
+    @property
+    def name(self) -> str:
+        return self.world.name
+
+    def city(self) -> "City":
+        if self._city is None:
+            city = city_of(self.world.seed, self.folders)
+            if probe(city, self._prepare) != self.world.probe:
+                raise _different_city(self.path)
+            self._city = city
+        return self._city
+
+    def close(self) -> None:
+        """After its `Hosting`, which does the saving."""
+        self.store.close()
+
+
+def _different_city(path: Path | None) -> InputError:
+    return InputError(
+        f"{path}: this release generates a different city from the one that was saved. Open it "
+        "with the release that made it, or move it to this one with --update-packs."
+    )
+
+
+def open_world(request: WorldRequest, prepare: Prepare = load_kernels) -> OpenWorld:
+    """Raises `InputError` if the request or the file is at fault, and else `RuntimeError`."""
+    name = None if request.name is None else names.checked_name(request.name)
+    seed = DEFAULT_SEED if request.seed is None else request.seed
+    todays = read_over_default(request.packs)
+    given = todays[1:]
+    if not is_writable(folder := names.worlds_folder()):
+        cause = f"cannot write to {folder}; set {HOME_VARIABLE} to a writable folder"
+        if name is not None:
+            raise RuntimeError(f"the world '{name}' cannot be kept: {cause}")
+        _log.warning("this world will not be saved: %s", cause)
+        name = next(names.names_for(seed, [one.name for one in given]))
+        made = make(_draft(name, seed, request), todays, prepare, is_kept=False)
+        return OpenWorld(unsaved_store(made.world), made.folders, None, todays, prepare, made.city)
+    name = name or _own_name(seed, given, must_be_new=request.must_be_new)
+    path, made_now = names.path_of(name), None
+    if not os.path.lexists(path):
+        made_now = _create(path, _draft(name, seed, request), todays, prepare)
+    if request.must_be_new and not made_now:
+        raise InputError(f"there is a world called '{name}' already; choose another name")
+    try:
+        with contextlib.ExitStack() as on_failure:
+            database = on_failure.enter_context(contextlib.closing(files.lock(path)))
+            opened = _open(database, path, request, todays, prepare, made_now)
+            on_failure.pop_all()
+    except DamagedError as error:
+        raise InputError(str(error)) from error
+    return opened
+
+
+def _own_name(seed: str, given: Sequence[Bundle], *, must_be_new: bool) -> str:
+    """The first that is free, or that is this world's: another may have been given it."""
+    packs = [id_of(one).name for one in given]
+    for name in names.names_for(seed, packs):
+        if not os.path.lexists(path := names.path_of(name)):
+            return name
+        world = names.glimpse(path)
+        is_it = not world or (world.seed, [one.name for one in world.packs[1:]]) == (seed, packs)
+        if is_it and not must_be_new:
+            return name
+    raise InputError("too many worlds are named for this seed; name one with --world")
+
+
+def _draft(name: str, seed: str, request: WorldRequest) -> World:
+    at = request.at or 0j
+    if not all(abs(part) <= 100 * WORLD_RADIUS_M for part in (at.real, at.imag)):
+        raise InputError(f"the world ends {WORLD_RADIUS_M:.0e} m from the origin")
+    if len(seed) > 200 or seed != seed.encode(errors="replace").decode():
+        raise InputError("a world's seed must be valid text, of at most 200 characters")
+    return World(os.urandom(16), name, seed, 0, (), b"", round(at.real), round(at.imag))
+
+
+def _create(path: Path, draft: World, bundles: Sequence[Bundle], prepare: Prepare) -> Made | None:
+    """None if another process was quicker."""
+    made = make(draft, bundles, prepare, is_kept=True)
+    with contextlib.closing(new_database(str(path))) as database:
+        write_origins(database, made.world, bundles)
+        return made if files.publish(database, path) else None
+
+
+def _open(
+    database: Database,
+    path: Path,
+    request: WorldRequest,
+    todays: Sequence[Bundle],
+    prepare: Prepare,
+    made: Made | None,
+) -> OpenWorld:
+    from engine.world.rules import GENERATOR_VERSION  # here, since it loads NumPy
+
+    world = read_world(database)
+    if world.generator > GENERATOR_VERSION:
+        raise files.newer(database, "generator", world.generator, GENERATOR_VERSION)
+    if world.generator < GENERATOR_VERSION and not request.update_packs:
+        raise _different_city(path)
+    if request.seed not in (None, world.seed):
+        raise InputError(
+            f"the world '{world.name}' has the seed '{world.seed}', not '{request.seed}'; "
+            "leave out --seed, or choose another --world"
+        )
+    own = read_bundles(database, world)
+    check_for_gaps(database)
+    if not made and (wanted := wanted_packs(world.name, own, todays, request)):
+        made = make(world, wanted, prepare, is_kept=True)
+        if made.world != world:
+            backup = files.back_up(database, path, "before-update")
+            write_origins(database, made.world, wanted)
+            _log.info("'%s' now has %s; as it was, it is %s", world.name, listed(wanted), backup)
+    folders = made.folders if made else [unpacked(one) for one in own]
+    try:
+        files.back_up(database, path, files.LAST_OPENED)
+    except StoreError as error:
+        _log.warning("no backup was made: %s", error)
+    with contextlib.suppress(OSError):
+        os.utime(path)  # which is when it was last played
+    store = WorldStore(database, made.world if made else world)
+    return OpenWorld(store, folders, path, todays, prepare, made.city if made else None)

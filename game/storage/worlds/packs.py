@@ -1,0 +1,71 @@
+"""Reading the packs that a user names, as a world keeps them."""
+
+import contextlib
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Protocol
+
+from content.bundles import Bundle
+from content.depends import packs_in_order
+from content.files import PackError
+from content.finding import Pack, find_pack
+from content.mistakes import Mistakes
+from game.core.errors import InputError
+from netcode.protocol import limits
+from netcode.protocol.values import PackId, plain
+
+LARGEST_STACK_BYTES = 128 << 20
+
+
+@contextlib.contextmanager
+def as_input_errors() -> Iterator[None]:
+    try:
+        yield
+    except PackError as error:
+        raise InputError(str(error)) from error
+
+
+def id_of(bundle: Bundle) -> PackId:
+    return PackId(name=plain(bundle.name, limits.LONGEST_LINE), digest=bundle.digest)
+
+
+def label(pack: PackId) -> str:
+    return f"'{pack.name}' ({pack.digest.hex()[:8]})"
+
+
+class _Sized(Protocol):
+    @property
+    def source(self) -> str: ...
+    @property
+    def size(self) -> int: ...
+
+
+def check_stack(bundles: Sequence[_Sized]) -> None:
+    if len(bundles) > limits.MOST_PACKS:
+        cause = f"a world has at most {limits.MOST_PACKS} packs, with the default one"
+        raise PackError(f"{bundles[-1].source}: {cause}")
+    if sum(bundle.size for bundle in bundles) > LARGEST_STACK_BYTES:
+        cause = f"takes the world's packs past the limit of {LARGEST_STACK_BYTES >> 20} MiB in all"
+        raise PackError(f"{bundles[-1].source}: {cause}")
+
+
+def _bundles_of(packs: Iterable[Pack]) -> list[Bundle]:
+    bundles = []
+    for pack in packs:
+        bundles.append(Bundle.read(pack.folder, pack.source))
+        check_stack(bundles)
+    return bundles
+
+
+def read_packs(packs: Sequence[str]) -> list[Bundle]:
+    """These alone."""
+    with as_input_errors():
+        return _bundles_of(map(find_pack, packs))
+
+
+def read_over_default(packs: Sequence[str]) -> list[Bundle]:
+    """With what they depend on. The default pack comes first, and not again straight after."""
+    mistakes = Mistakes()
+    with as_input_errors():
+        default, *others = _bundles_of(packs_in_order(packs, mistakes))
+        mistakes.raise_any()
+    return others if others and others[0].digest == default.digest else [default, *others]

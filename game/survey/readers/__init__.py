@@ -1,1 +1,0 @@
-"""One reader for each format of map. `game.survey.reading` picks among them."""

@@ -1,1 +1,0 @@
-"""The city as a service: tiles over HTTP, and a game that draws them."""

@@ -1,0 +1,1 @@
+"""What is drawn over the city: the overlay, panels, notices, text and menus."""

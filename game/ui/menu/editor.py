@@ -1,0 +1,38 @@
+"""The settings while a menu changes them."""
+
+import dataclasses
+from collections.abc import Callable
+from typing import Any
+
+from game.storage.settings import Settings
+from game.storage.settings_file import save_settings
+
+
+class Editor:
+    def __init__(
+        self,
+        settings: Settings,
+        tell: Callable[[str], None],
+        on_change: Callable[[Settings], None] = lambda _: None,
+    ) -> None:
+        self.settings = self._saved = self._tried = settings
+        self._tell, self._on_change = tell, on_change
+
+    def change(self, **values: Any) -> None:
+        before, self.settings = self.settings, dataclasses.replace(self.settings, **values)
+        if self.settings != before:
+            self._on_change(self.settings)
+
+    def save(self) -> None:
+        """Free if nothing has changed. What could not be saved is tried with the next change."""
+        if self.settings == self._tried:
+            return
+        self._tried = self.settings
+        try:
+            kept = save_settings(self.settings, since=self._saved)
+        except OSError as error:
+            self._tell(f"The settings were not saved, and hold only until you quit. {error}")
+            return
+        self._saved = self.settings
+        if kept:
+            self._tell(f"The settings file was damaged, or a newer game's. It is kept as {kept}")

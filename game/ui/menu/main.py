@@ -1,0 +1,126 @@
+"""The first thing that a player sees."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from game.input.devices import Devices
+from game.storage.settings import Settings
+from game.ui.menu.choices import Choice, Play, Quit, Sources
+from game.ui.menu.column import Column
+from game.ui.menu.editor import Editor
+from game.ui.menu.face_page import FacePage
+from game.ui.menu.join_pages import GamesPage, JoinForm
+from game.ui.menu.page import Contents, Line
+from game.ui.menu.settings_page import SettingsPage
+from game.ui.menu.widgets import Button, Item, paragraph, space
+from game.ui.menu.world_pages import HostPage, NewWorldPage, worlds_page
+from game.ui.overlay import Overlay
+from game.ui.shapes import WHITE
+
+
+class MainMenu:
+    def __init__(
+        self,
+        overlay: Overlay,
+        devices: Devices,
+        settings: Settings,
+        sources: Sources,
+        message: str = "",
+    ) -> None:
+        self._devices, self._sources = devices, sources
+        self._worlds = sources.worlds()
+        self._choice: Choice | None = None
+        self._has_chosen = False
+        self._column = Column(overlay, devices, self._first_page)
+        self._editor = Editor(settings, self._column.tell)
+        self._column.tell(message)
+
+    @property
+    def settings(self) -> Settings:
+        return self._editor.settings
+
+    @property
+    def wants_keys(self) -> bool:
+        """The player is typing, or choosing a key, so keys should do nothing else."""
+        return self._column.wants_keys
+
+    @property
+    def backdrop(self) -> tuple[str, ...]:
+        """The packs that were last chosen for a new world."""
+        return self._column.backdrop
+
+    def tell(self, notice: str) -> None:
+        self._column.tell(notice)
+
+    def frame(self, pressed: Sequence[str], elapsed_s: float) -> Choice | None:
+        """The menu stays on its page after a choice, in case that fails."""
+        self._choice = None
+        self._column.handle(pressed, elapsed_s, lambda: self._choice)
+        if self._choice or not self._column.is_adjusting:
+            self._editor.save()
+        self._column.draw()
+        return self._choice
+
+    def show_error(self, message: str, retry: Choice | None = None, caption: str = "") -> None:
+        """With `retry`, a button answers that choice. A failed password can be typed again."""
+        column = self._column
+        self._worlds = self._sources.worlds()  # the attempt may have made one
+        if isinstance(form := column.page.describe, JoinForm) and retry is None:
+            form.fail(message)
+            return
+        buttons = [column.back_button()]
+        if retry:
+            buttons.append(Button(caption or "Try again", partial(self._retry, retry), weight=2))
+        title = "That did not work" if self._has_chosen else "The game ended"
+        contents = Contents(title, paragraph(message, WHITE), [tuple(buttons)])
+        column.open(lambda: contents)
+
+    def close(self) -> None:
+        self._editor.save()
+        self._column.close()
+
+    def _choose(self, choice: Choice) -> None:
+        self._choice, self._has_chosen = choice, True
+
+    def _retry(self, choice: Choice) -> None:
+        self._column.back()
+        self._choose(choice)
+
+    def _first_page(self) -> Contents:
+        latest = self._worlds[0].name if self._worlds else None
+        body: list[Line] = [
+            Item(
+                "Continue" if latest else "Play",
+                partial(self._choose, Play(latest)),
+                latest or "",
+                hint="Go on from where you left off." if latest else "Step into an endless city.",
+            ),
+            Item("Worlds", self._open_worlds, hint="The cities that you have saved."),
+            Item("New world", self._open_new_world, hint="Another endless city, from any seed."),
+            space(),
+            Item("Host", self._open_host, hint="Let friends on your network into your city."),
+            Item("Join", self._open_join, hint="Visit a friend's city."),
+            space(),
+            Item("Your face", self._open_face, hint="How friends see you."),
+            Item("Settings", self._open_settings, hint="Your name, keys, picture and sound."),
+            Item("Quit", partial(self._choose, Quit())),
+        ]
+        return Contents("Everstreet", body)
+
+    def _open_worlds(self) -> None:
+        self._column.open(worlds_page(self._column, self._worlds, self._choose))
+
+    def _open_new_world(self) -> None:
+        self._column.open(NewWorldPage(self._column, self._worlds, self._choose))
+
+    def _open_host(self) -> None:
+        self._column.open(HostPage(self._column, self._worlds, self._choose))
+
+    def _open_join(self) -> None:
+        self._column.open(GamesPage(self._column, self._sources.games, self._choose))
+
+    def _open_face(self) -> None:
+        self._column.open(FacePage(self._column, self._editor))
+
+    def _open_settings(self) -> None:
+        self._column.open(SettingsPage(self._column, self._editor, self._devices, in_game=False))

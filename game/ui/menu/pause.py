@@ -1,0 +1,113 @@
+"""The menu that Esc brings up in a game."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Literal
+
+from game.input.devices import Devices
+from game.input.keys import key_name
+from game.storage.settings import Settings
+from game.ui.menu.column import Column
+from game.ui.menu.editor import Editor
+from game.ui.menu.face_page import FacePage
+from game.ui.menu.keys_page import KeysPage
+from game.ui.menu.page import Contents, Line
+from game.ui.menu.settings_page import SettingsPage
+from game.ui.menu.style import PAD
+from game.ui.menu.widgets import Action, Item, LongButton, paragraph, space
+from game.ui.overlay import Overlay
+
+Answer = Literal["resume", "leave", "quit"]
+# A caption and what it does. With no caption it is hidden, and with no action it only informs.
+Extras = Callable[[], Sequence[tuple[str, Action | None]]]
+
+
+class PauseMenu:
+    """Hidden at first, and then it costs nothing."""
+
+    def __init__(
+        self,
+        overlay: Overlay,
+        devices: Devices,
+        settings: Settings,
+        on_change: Callable[[Settings], None],
+        extras: Extras,
+    ) -> None:
+        self._devices, self._extras = devices, extras
+        self._is_shown = False
+        self._answer: Answer | None = None
+        self._quit_key = ""
+        self._column = Column(overlay, devices, self._first_page)
+        self._editor = Editor(settings, self._column.tell, on_change)
+
+    @property
+    def settings(self) -> Settings:
+        return self._editor.settings
+
+    @property
+    def wants_keys(self) -> bool:
+        """The player is typing, or choosing a key, so keys should do nothing else."""
+        return self._is_shown and self._column.wants_keys
+
+    def show(self) -> None:
+        """If it is shown already, as when the window loses the focus, it keeps its page."""
+        if not self._is_shown:
+            self._is_shown = True
+            self._quit_key = key_name("q", self._devices.key_labels())
+            self._column.start_again()
+            self._column.draw()
+
+    def hide(self) -> None:
+        self._is_shown = False
+        self._editor.save()
+        self._column.clear()
+
+    def frame(self, pressed: Sequence[str], elapsed_s: float) -> Answer | None:
+        """Leave out the Esc that brought the menu up, or it resumes at once."""
+        if not self._is_shown:
+            return None
+        column, self._answer = self._column, None
+        was_on_first_page = column.is_on_first_page
+        column.handle(pressed, elapsed_s, lambda: self._answer)
+        if was_on_first_page and column.is_on_first_page and not self._answer:
+            if "q" in pressed:
+                self._answer = "quit"
+            elif "escape" in pressed or ("mouse1" in pressed and column.is_pointer_outside):
+                self._answer = "resume"
+        if self._answer or not column.is_adjusting:
+            self._editor.save()
+        column.draw()
+        return self._answer
+
+    def close(self) -> None:
+        self._editor.save()
+        self._column.close()
+
+    def _choose(self, answer: Answer) -> None:
+        self._answer = answer
+
+    def _first_page(self) -> Contents:
+        body: list[Line] = [
+            Item("Resume", partial(self._choose, "resume"), "Esc"),
+            Item("Settings", self._open_settings),
+            Item("Controls", self._open_controls),
+            Item("Your face", self._open_face),
+            Item("Main menu", partial(self._choose, "leave")),
+            Item("Quit", partial(self._choose, "quit"), self._quit_key),
+            space(4),
+        ]
+        for index, (caption, action) in enumerate(self._extras() if self._is_shown else ()):
+            if caption and action:
+                body.append(LongButton(caption, action, key=index))
+            elif caption:
+                body += [*paragraph(caption, indent=PAD + 4), space(0)]
+        return Contents("Paused", body)
+
+    def _open_face(self) -> None:
+        self._column.open(FacePage(self._column, self._editor))
+
+    def _open_settings(self) -> None:
+        self._column.open(SettingsPage(self._column, self._editor, self._devices, in_game=True))
+
+    def _open_controls(self) -> None:
+        self._column.open(KeysPage("Controls", self._column, self._editor, self._devices))

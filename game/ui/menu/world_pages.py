@@ -1,0 +1,150 @@
+"""The pages that start a game here: the saved worlds, a new one, and hosting."""
+
+import secrets
+import time
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from game.core.errors import InputError
+from game.core.seeds import LONGEST_SEED, normal_seed
+from game.storage.worlds import names
+from game.ui.menu.choices import Choice, ListedWorld, Play
+from game.ui.menu.column import Column
+from game.ui.menu.field import Field
+from game.ui.menu.packs_page import PacksPage
+from game.ui.menu.page import Contents, Line, with_problem
+from game.ui.menu.widgets import Button, ListEntry, paragraph, space
+from game.ui.shapes import ACCENT
+from netcode.protocol.limits import LONGEST_PASSWORD
+from netcode.protocol.values import folded
+
+Choose = Callable[[Choice], None]
+_FIRST_WORDS = "amber brick cedar copper ember granite hazel ivory juniper linden maple marble"
+_SECOND_WORDS = "arch bridge cross ferry gate harbour heights hill market quay row square"
+_AGES = ((365 * 86_400, "year"), (30 * 86_400, "month"), (86_400, "day"), (3600, "hour"))
+
+
+def random_seed() -> str:
+    """Easy to read out to a friend."""
+    first, second = (secrets.choice(words.split()) for words in (_FIRST_WORDS, _SECOND_WORDS))
+    return f"{first} {second} {secrets.randbelow(900) + 100}"
+
+
+def ago(age_s: float) -> str:
+    for length_s, unit in (*_AGES, (60, "minute")):
+        if (count := int(age_s // length_s)) >= 1:
+            return f"{count} {unit}{'s' * (count > 1)} ago"
+    return "just now"
+
+
+def _entry(world: ListedWorld, action: Callable[[], None]) -> ListEntry:
+    age = ago(time.time() - world.played_at)
+    return ListEntry(
+        world.name, action, f"Seed: {world.seed}", badge=age, key=("world", world.name)
+    )
+
+
+def worlds_page(
+    column: Column, worlds: Sequence[ListedWorld], choose: Choose
+) -> Callable[[], Contents]:
+    entries = [_entry(world, partial(choose, Play(world.name))) for world in worlds]
+    new = Button("New world", lambda: column.open(NewWorldPage(column, worlds, choose)))
+    empty = paragraph("No worlds yet. Each one that you play is saved, and listed here.")
+    first = None if entries else new.identity
+    return lambda: Contents("Worlds", entries or empty, [(column.back_button(), new)], first)
+
+
+class NewWorldPage:
+    def __init__(
+        self,
+        column: Column,
+        worlds: Sequence[ListedWorld],
+        choose: Choose,
+        password: str | None = None,
+    ) -> None:
+        """With a `password`, even an empty one, the world is hosted."""
+        self._column, self._choose, self._password = column, choose, password
+        self._taken = {folded(world.name) for world in worlds}
+        self._name = Field("Name", names.LONGEST_NAME, submit=self._create)
+        self._name.hint = "What it is called in your list. Left empty, it is named for its seed."
+        self._seed = Field("Seed", LONGEST_SEED, submit=self._create)
+        self._seed.hint = "Any words or number. One seed gives the same city on every machine."
+        self._packs = PacksPage(column)
+        self._suggest()
+
+    def __call__(self) -> Contents:
+        self._name.placeholder = self._free_name() if self._seed.text.strip() else ""
+        caption = "Create" if self._password is None else "Create and host"
+        body: list[Line] = [
+            *with_problem(self._name),
+            *with_problem(self._seed),
+            space(),
+            self._packs.summary(),
+            space(),
+            (Button(caption, self._create, is_primary=True), Button("Another seed", self._suggest)),
+        ]
+        return Contents("New world", body, [self._column.back_button()])
+
+    def _suggest(self) -> None:
+        self._seed.offer(random_seed())
+        self._seed.problem = ""
+
+    def _free_name(self) -> str:
+        candidates = names.names_for(self._seed.text.title(), ())
+        return next((name for name in candidates if folded(name) not in self._taken), "")
+
+    def _create(self) -> None:
+        if not (seed := self._seed.text.strip()):
+            self._refuse(self._seed, "A world needs a seed: any words, or a number.")
+            return
+        try:
+            name = names.checked_name(self._name.text.strip() or self._free_name())
+        except InputError as error:
+            self._refuse(self._name, f"{str(error).capitalize()}.")
+            return
+        if folded(name) in self._taken:
+            self._refuse(self._name, "You have a world of that name. Choose another.")
+            return
+        hosting = self._password is not None, self._password or ""
+        self._choose(Play(name, normal_seed(seed), True, *hosting, self._packs.chosen))
+
+    def _refuse(self, field: Field, problem: str) -> None:
+        field.problem = problem
+        self._column.page.focus(field.identity)
+
+
+class HostPage:
+    def __init__(self, column: Column, worlds: Sequence[ListedWorld], choose: Choose) -> None:
+        self._column, self._worlds, self._choose = column, worlds, choose
+        self._password = Field("Password", LONGEST_PASSWORD, is_secret=True, submit=self._start)
+        self._password.placeholder = "None: anyone on your network may join"
+        self._password.hint = "Friends on your network will see the game under Join."
+        self._pick(worlds[0].name if worlds else None)
+
+    def __call__(self) -> Contents:
+        caption = "Next" if self._worlds and self._world is None else "Start hosting"
+        start = Button(caption, self._start, is_primary=True, hint=self._password.hint)
+        foot = [*with_problem(self._password), space(2), (self._column.back_button(), start)]
+        empty = paragraph("You have no world yet, so one is made for you.")
+        return Contents("Host", self._entries if self._worlds else empty, foot, "Password")
+
+    def _pick(self, name: str | None) -> None:
+        self._world = name
+        self._entries = [_entry(one, partial(self._click, one.name)) for one in self._worlds]
+        self._entries.append(ListEntry("A new world", partial(self._click, None), "With any seed"))
+        for entry, own in zip(
+            self._entries, [*(one.name for one in self._worlds), None], strict=True
+        ):
+            if own == name:
+                entry.badge, entry.badge_colour, entry.is_primary = "Chosen", ACCENT, True
+
+    def _click(self, name: str | None) -> None:
+        self._pick(name)
+        self._column.page.focus(self._password.identity)
+
+    def _start(self) -> None:
+        password = self._password.text
+        if self._worlds and self._world is None:
+            self._column.open(NewWorldPage(self._column, self._worlds, self._choose, password))
+        else:
+            self._choose(Play(self._world, is_hosted=True, password=password))

@@ -1,0 +1,62 @@
+"""A line to type in, under the chat."""
+
+from collections.abc import Callable
+
+from panda3d.core import NodePath
+
+from game.ui.labels import RIGHT, Label
+from game.ui.panels import BACKING, Input
+from game.ui.shapes import ACCENT, MUTED, add_panel
+from game.ui.text import tail
+from netcode.protocol.values import plain
+
+LEFT, BOTTOM, WIDTH, HEIGHT = 14.0, 14.0, 440.0, 32.0
+_SIZE, _PAD, _COUNTER_WIDTH = 17.0, 10.0, 24.0
+_ERASERS, _WORD_ERASER, _LINE_ERASER = "\b\x7f", "\x17", "\x15"  # the last are Ctrl+W and Ctrl+U
+_COUNTS_FROM = 30  # letters left
+
+
+class TextPrompt:
+    needs_pointer = False
+
+    def __init__(
+        self, corner: NodePath, prompt: str, longest: int, accept: Callable[[str], object]
+    ) -> None:
+        self.text = ""
+        self._longest, self._accept = longest, accept
+        self._root = corner.attach_new_node("entry")
+        add_panel(self._root, (LEFT, LEFT + WIDTH, BOTTOM, BOTTOM + HEIGHT), BACKING)
+        add_panel(self._root, (LEFT, LEFT + WIDTH, BOTTOM, BOTTOM + 2), ACCENT)
+        at = LEFT + _PAD, BOTTOM + 11
+        self._prompt = Label(self._root, (at[0] + 6, at[1]), 16, (*MUTED[:3], 0.6), text=prompt)
+        self._typed = Label(self._root, at, _SIZE, text="|")
+        self._counter = Label(self._root, (LEFT + WIDTH - _PAD, at[1]), 14, ACCENT, RIGHT)
+
+    def handle(self, given: Input) -> bool:
+        for letter in given.typed:
+            if letter in "\r\n":
+                self._accept(plain(self.text, self._longest))
+                return False
+            self._edit(letter)
+        if given.typed:
+            self._show()
+        return True
+
+    def close(self) -> None:
+        self._root.remove_node()
+
+    def _edit(self, letter: str) -> None:
+        if letter in _ERASERS:
+            self.text = self.text[:-1]
+        elif letter == _WORD_ERASER:
+            self.text = self.text[: self.text.rstrip().rfind(" ") + 1]
+        elif letter == _LINE_ERASER:
+            self.text = ""
+        elif letter.isprintable() and len(self.text) < self._longest:
+            self.text += letter
+
+    def _show(self) -> None:
+        left = self._longest - len(self.text)
+        self._typed.set(tail(f"{self.text}|", (WIDTH - 2 * _PAD - _COUNTER_WIDTH) / _SIZE))
+        self._counter.set(str(left) if left < _COUNTS_FROM else "")
+        self._prompt.path.hide() if self.text else self._prompt.path.show()

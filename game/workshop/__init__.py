@@ -1,0 +1,1 @@
+"""Work that needs no running game: maps, surveys, exports and pictures."""

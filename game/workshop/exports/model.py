@@ -1,0 +1,60 @@
+"""A square of the city as one model."""
+
+import argparse
+import contextlib
+import functools
+import logging
+from collections.abc import Iterator
+
+from tqdm import tqdm
+
+from engine.core.mesh import Mesh
+from engine.exporting.region import sectors_of
+from engine.meshing.styles import Detail
+from engine.world.rules import GENERATOR_VERSION
+from game.core.kernels import load_kernels
+from game.services.worker_pool.jobs import MeshJob, WorkerSetup, WorkerState
+from game.services.worker_pool.pool import open_pool, results_of
+from game.storage.worlds.packs import read_over_default
+from game.workshop.exports.model_files import save_model
+from game.workshop.loading import load_city
+
+_FEW_SECTORS = 25  # which are made here sooner than workers could start
+_log = logging.getLogger(__name__)
+
+
+def export_model(options: argparse.Namespace, radius_cm: int, detail: Detail) -> None:
+    city, sectors = load_city(options), sectors_of(options.at, radius_cm, detail)
+    jobs = [MeshJob(city.seed, sector, options.at, detail) for sector in sectors]
+    warn_once = functools.cache(lambda warning: _log.warning("%s", warning))
+    about = {
+        "generator": GENERATOR_VERSION,
+        "seed": city.seed,
+        "centre_cm": [int(options.at.real), int(options.at.imag)],
+        "radius_cm": radius_cm,
+        "detail": detail.name.lower(),
+    }
+
+    def named(made: Iterator[tuple[list[Mesh], list[str]]]) -> Iterator[tuple[str, list[Mesh]]]:
+        shown = tqdm(sectors, "Building", unit="sector", delay=2, leave=False)
+        for sector, (meshes, warnings) in zip(shown, made, strict=True):
+            for warning in warnings:
+                warn_once(warning)
+            yield sector.name, meshes
+
+    with contextlib.ExitStack() as stack:
+        if options.ray is None:
+            load_kernels()
+        if options.ray is None and not options.workers and len(jobs) <= _FEW_SECTORS:
+            state = WorkerState(city.design)
+            made: Iterator[tuple[list[Mesh], list[str]]] = (job.do(state) for job in jobs)
+        else:
+            is_here = options.ray is None
+            setup = (
+                WorkerSetup(names=options.pack)
+                if is_here
+                else WorkerSetup(read_over_default(options.pack))
+            )
+            pool = open_pool(setup, options.ray, options.workers)
+            made = results_of(stack.enter_context(contextlib.closing(pool)), jobs)
+        save_model(named(made), city.design.surfaces, options.out, about)

@@ -1,0 +1,72 @@
+"""How well a finished pack imitates its map, on seeds that had no part in fitting it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from engine.world.rules import Rules
+from game.workshop.fitting.similarity import GOALS, Sample, Target, squares
+from game.workshop.survey.statistics import NoAreaError, Statistics
+
+_SEEDS = [str(number) for number in range(1, 21)]
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    real: Sample
+    made: list[Sample]
+
+    @classmethod
+    def on(cls, rules: Rules, real: Sample) -> Self:
+        """Raises `NoAreaError`."""
+        if made := squares(rules, _SEEDS, real):
+            return cls(real, made)
+        raise NoAreaError
+
+    @cached_property
+    def mean(self) -> Statistics:
+        return Statistics(*np.mean([one.figures for one in self.made], axis=0).tolist())
+
+    @property
+    def misses(self) -> list[Target]:
+        return [
+            one for one in GOALS if abs(one.error(self.real.figures, self.mean)) > one.tolerance
+        ]
+
+    @property
+    def ks_distance(self) -> float:
+        return float(np.mean([self.real.ks_distance(one) for one in self.made]))
+
+    @property
+    def matching_squares(self) -> int:
+        return sum(map(self.real.is_matched_by, self.made))
+
+    def as_json(self) -> dict[str, Any]:
+        generated = self.mean._asdict()
+        del generated["bearing_deg"]  # which wraps round, and so has no plain mean
+        return {
+            "generated": generated,
+            "misses": [goal.key for goal in self.misses],
+            "ks_distance": self.ks_distance,
+            "squares": len(_SEEDS),
+            "matching_squares": self.matching_squares,
+        }
+
+    def lines(self) -> list[str]:
+        lines = [f"{'':22}{'map':>8}{'generated':>11}{'differs':>9}{'allowed':>9}"]
+        for goal in GOALS:
+            real, made = (getattr(one, goal.key) for one in (self.real.figures, self.mean))
+            value, share = (".1f", ".0%") if goal.is_relative else (".2f", ".2f")
+            error = format(goal.error(self.real.figures, self.mean), f"+z{share}")
+            lines.append(
+                f"{goal.label:22}{real:8{value}}{made:11{value}}{error:>9}{goal.tolerance:9{share}}"
+                + ("  missed" if goal in self.misses else "")
+            )
+        return [
+            *lines,
+            f"The mean of {len(_SEEDS)} squares as large as the map, of which "
+            f"{self.matching_squares} are within every bound alone.",
+            f"The Kolmogorov-Smirnov distance of lengths is {self.ks_distance:.2f}.",
+        ]

@@ -1,0 +1,56 @@
+"""From a map's streets to a pack in a folder."""
+
+import io
+import logging
+from pathlib import Path
+from typing import NamedTuple
+
+from tqdm import tqdm
+
+from game.core.errors import InputError, printable
+from game.core.kernels import load_kernels
+from game.core.output import write_new_folder
+from game.core.seeds import DEFAULT_SEED
+from game.workshop.fitting.calibration import MOST_ROUNDS, calibrate, rules_for
+from game.workshop.fitting.evaluation import Evaluation
+from game.workshop.fitting.pack_text import pack_files, pack_name
+from game.workshop.fitting.picture import comparison
+from game.workshop.fitting.similarity import Sample, generated_square
+
+_PICTURE = "comparison.png"
+_FEWEST_SEGMENTS = 30
+_SEGMENTS_KM2 = (5, 1500)
+_log = logging.getLogger(__name__)
+
+
+class FittedPack(NamedTuple):
+    pattern: str
+    picture: Path
+    evaluation: Evaluation
+
+
+def _check_is_town(real: Sample, path: Path) -> None:
+    count, density, (low, high) = real.figures.segments, real.figures.segments_km2, _SEGMENTS_KM2
+    if count < _FEWEST_SEGMENTS:
+        cause = f"has {count} segments, and a pack needs {_FEWEST_SEGMENTS} to go by"
+        raise InputError(f"{path}: {cause}; take a larger area")
+    if not low <= density <= high:
+        cause = f"has {density:,.1f} segments in a km2, and a pack can imitate {low} to {high:,}"
+        raise InputError(f"{path}: {cause}; take just a town, or give --crs if the scale is wrong")
+
+
+def make_pack(real: Sample, map_path: Path, folder: Path) -> FittedPack:
+    """Raises `InputError` or `NoAreaError`."""
+    _check_is_town(real, map_path)
+    load_kernels()
+    with tqdm(desc="Fitting", total=MOST_ROUNDS, unit="round", delay=2, leave=False) as bar:
+        streets = calibrate(real, bar.update)
+    rules, title, picture = rules_for(streets), printable(map_path.name), io.BytesIO()
+    evaluation = Evaluation.on(rules, real)
+    comparison(real, generated_square(rules, DEFAULT_SEED, 0j, real), title).save(picture, "PNG")
+    files = pack_files(streets, pack_name(folder), title, ["", *evaluation.lines()])
+    write_new_folder(folder, {_PICTURE: picture.getvalue(), **files})
+    if evaluation.misses:
+        missed = "; ".join(goal.label for goal in evaluation.misses)
+        _log.warning("%s is the nearest that was found, but misses in: %s", folder, missed)
+    return FittedPack(str(streets.district["pattern"]), folder / _PICTURE, evaluation)

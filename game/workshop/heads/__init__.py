@@ -1,0 +1,1 @@
+"""Drawing heads, picking their landmarks and reducing their key meshes."""

@@ -1,0 +1,32 @@
+"""Getting from a command's flags to a city that is ready to use."""
+
+import argparse
+import logging
+
+from content.design import load_design
+from content.files import PackError
+from engine.city import City
+from game.core.errors import InputError
+from game.core.kernels import load_kernels
+from game.services.worker_pool.jobs import WorkerSetup
+from game.storage.worlds.packs import read_over_default
+
+_log = logging.getLogger(__name__)
+
+
+def load_city(options: argparse.Namespace) -> City:
+    try:
+        design = load_design(options.pack)
+    except PackError as error:
+        raise InputError(str(error)) from error
+    for warning in design.dressing.rule_book.warnings:
+        _log.warning("%s", warning)
+    return City(options.seed, design)
+
+
+def load_setup(options: argparse.Namespace) -> WorkerSetup:
+    """For workers. The packs are checked here, and compiled for those on this machine."""
+    load_city(options)
+    if options.ray is None:
+        load_kernels()
+    return WorkerSetup(read_over_default(options.pack))

@@ -1,0 +1,85 @@
+"""Drawing a plan as a picture."""
+
+from PIL import Image, ImageDraw, ImageFont
+
+from engine.city import City
+from engine.plan import Plan, Points
+from game.core import map_style
+from game.core.errors import printable
+from game.core.fonts import runs
+
+_SIZE = 1600
+_OVERSAMPLING = 2
+
+
+class _Sheet:
+    def __init__(self, plan: Plan) -> None:
+        self.side = _SIZE * _OVERSAMPLING
+        self.image = Image.new("RGB", (self.side, self.side), map_style.PAPER)
+        self.draw = ImageDraw.Draw(self.image)
+        self.pixels_per_cm = self.side / (2 * plan["radius_cm"])
+        self._west = plan["centre_cm"][0] - plan["radius_cm"]
+        self._north = plan["centre_cm"][1] + plan["radius_cm"]
+
+    def pixels(self, points: Points) -> list[tuple[float, float]]:
+        scale = self.pixels_per_cm
+        return [((x - self._west) * scale, (self._north - y) * scale) for x, y in points]
+
+    def line(self, points: Points, width: float, colour: str) -> None:
+        pixels = self.pixels(points)
+        self.draw.line(pixels, colour, max(round(width), 1), joint="curve")
+        for end in (pixels[0], pixels[-1]):
+            self.draw.circle(end, max(width / 2 - 0.5, 0.0), colour)
+
+    def write(self, middle: tuple[float, float], text: str, size: int) -> None:
+        fonts = [(ImageFont.truetype(path, size), run) for path, run in runs(printable(text))]
+        width = sum(font.getlength(run) for font, run in fonts)
+        x = min(max(middle[0] - width / 2, size), self.side - width - size)
+        for font, run in fonts:
+            self.draw.text(
+                (x, middle[1]),
+                run,
+                map_style.INK,
+                font,
+                "ls",
+                stroke_width=size // 7,
+                stroke_fill="white",
+            )
+            x += font.getlength(run)
+
+
+def _draw_streets(sheet: _Sheet, plan: Plan) -> None:
+    for layer, border in enumerate((3.0, 0.0)):
+        for kind, colours in map_style.STREET_COLOURS.items():
+            for street in plan["streets"]:
+                if map_style.kind_of(street) == kind:
+                    width = street["width_cm"] * sheet.pixels_per_cm + border
+                    sheet.line(street["points"], width, colours[layer])
+
+
+def _draw_scale(sheet: _Sheet, plan: Plan) -> None:
+    length_m = map_style.scale_bar_m(plan)
+    left, level, width = 80, sheet.side - 80, length_m * 100 * sheet.pixels_per_cm
+    sheet.draw.rectangle((left, level, left + width, level + 16), map_style.INK, "white", 4)
+    sheet.write((left + width / 2, level - 20), f"{length_m:g} m", 48)
+
+
+def draw_map(city: City, plan: Plan) -> Image.Image:
+    """North is up, and taller buildings are darker."""
+    sheet = _Sheet(plan)
+    for lot in plan["lots"]:
+        sheet.draw.polygon(sheet.pixels(lot["polygon"]), map_style.LOT_COLOURS[lot["use"]])
+    for lake in plan["lakes"]:
+        sheet.draw.polygon(sheet.pixels(lake["polygon"]), map_style.WATER)
+    _draw_streets(sheet, plan)
+    outline = map_style.LOT_COLOURS["building"] if sheet.pixels_per_cm > 0.012 else None
+    for building in plan["buildings"]:
+        colour = map_style.building_colour(building["height_cm"])
+        sheet.draw.polygon(sheet.pixels(building["footprint"]), colour, outline)
+    for spot, name in map_style.neighbourhoods(city, plan):
+        sheet.write((spot.real * sheet.side, spot.imag * sheet.side), name, 60)
+    for landmark in plan["landmarks"]:
+        (x, y), _, (far_x, far_y), _ = sheet.pixels(landmark["polygon"])
+        sheet.write(((x + far_x) / 2, (y + far_y) / 2 + 70), landmark["name"], 38)
+    _draw_scale(sheet, plan)
+    return sheet.image.reduce(_OVERSAMPLING)

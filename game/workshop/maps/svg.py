@@ -1,0 +1,155 @@
+"""A plan as an SVG 1.1 drawing. Its unit is the centimetre, from the square's top left corner."""
+
+import cmath
+import math
+import re
+from collections.abc import Iterator
+from typing import BinaryIO
+from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
+
+from engine.city import City
+from engine.plan import Plan, Points, StreetRecord
+from game.core import map_style
+from game.core.errors import printable
+
+_PIXELS = 1600
+_LETTER_WIDTH = 0.6  # of its height, at a guess: the viewer chooses the font
+_NOT_IN_XML = re.compile("[\ufffe\uffff]")
+
+
+def _add(parent: Element, tag: str, text: str | None = None, **attributes: object) -> Element:
+    element = SubElement(parent, tag)
+    for name, value in attributes.items():
+        element.set(name.replace("_", "-"), f"{value:.8g}" if type(value) is float else str(value))
+    if text is not None:
+        element.text = _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", printable(text))
+    return element
+
+
+class _Drawing:
+    def __init__(self, plan: Plan) -> None:
+        self.side = side = 2 * plan["radius_cm"]
+        self.pixel = side / _PIXELS
+        self.root = Element("svg", xmlns="http://www.w3.org/2000/svg", version="1.1")
+        self.root.attrib |= {"width": str(_PIXELS), "height": str(_PIXELS)}
+        self.root.set("viewBox", f"0 0 {side} {side}")
+        self._west = plan["centre_cm"][0] - plan["radius_cm"]
+        self._north = plan["centre_cm"][1] + plan["radius_cm"]
+        _add(self.root, "title", f"Everstreet, seed {plan['seed']}")
+        square = _add(_add(self.root, "defs"), "clipPath", id="square")
+        _add(square, "rect", width=side, height=side)
+        _add(self.root, "rect", width=side, height=side, fill=map_style.PAPER)
+
+    def layer(self, name: str, **attributes: object) -> Element:
+        return _add(self.root, "g", None, id=name, clip_path="url(#square)", **attributes)
+
+    def points(self, points: Points) -> str:
+        return " ".join(f"{x - self._west},{self._north - y}" for x, y in points)
+
+    def in_pixels(self, point: list[int]) -> complex:
+        return complex(point[0] - self._west, self._north - point[1]) / self.pixel
+
+
+def _draw_streets(drawing: _Drawing, plan: Plan) -> None:
+    round_ends = {"stroke_linecap": "round", "stroke_linejoin": "round"}
+    for is_middle, name in enumerate(("street-edges", "streets")):
+        layer = drawing.layer(name, fill="none", **round_ends)
+        for kind, colours in map_style.STREET_COLOURS.items():
+            group = _add(layer, "g", id=f"{kind}-{name}", stroke=colours[is_middle])
+            for street in (one for one in plan["streets"] if map_style.kind_of(one) == kind):
+                width = street["width_cm"] + (0 if is_middle else 1.5 * drawing.pixel)
+                points = drawing.points(street["points"])
+                line = _add(group, "polyline", stroke_width=width, points=points)
+                if is_middle:
+                    line.set("id", f"street-{street['id']}")
+                    _add(line, "title", street["name"])
+
+
+def _draw_plots(drawing: _Drawing, plan: Plan) -> None:
+    layer = drawing.layer("lots")
+    uses = {
+        use: _add(layer, "g", id=f"{use}-lots", fill=fill)
+        for use, fill in map_style.LOT_COLOURS.items()
+    }
+    for lot in plan["lots"]:
+        _add(
+            uses[lot["use"]],
+            "polygon",
+            id=f"lot-{lot['id']}",
+            points=drawing.points(lot["polygon"]),
+        )
+    layer = drawing.layer("lakes", fill=map_style.WATER)
+    for lake in plan["lakes"]:
+        _add(layer, "polygon", id=f"lake-{lake['id']}", points=drawing.points(lake["polygon"]))
+    _draw_streets(drawing, plan)
+    layer = drawing.layer("buildings", stroke=map_style.LOT_COLOURS["building"], stroke_width=30)
+    for building in plan["buildings"]:
+        fill, points = map_style.building_colour(building["height_cm"]), building["footprint"]
+        _add(
+            layer,
+            "polygon",
+            id=f"building-{building['id']}",
+            fill=fill,
+            points=drawing.points(points),
+        )
+
+
+def _street_labels(
+    drawing: _Drawing, streets: list[StreetRecord]
+) -> Iterator[tuple[str, complex, complex, float]]:
+    """Each name that fits on a straight of its street, once: its middle, direction and size."""
+    straights = [
+        (drawing.in_pixels(start), drawing.in_pixels(end), street)
+        for street in streets
+        for start, end in zip(street["points"], street["points"][1:], strict=False)
+    ]
+    named = set()
+    for start, end, street in sorted(straights, key=lambda one: -abs(one[1] - one[0])):
+        name, middle, size = (
+            street["name"],
+            (start + end) / 2,
+            0.75 * street["width_cm"] / drawing.pixel,
+        )
+        length = _LETTER_WIDTH * size * len(name)
+        is_inside = all(
+            length / 2 < one < _PIXELS - length / 2 for one in (middle.real, middle.imag)
+        )
+        if is_inside and length < abs(end - start) and name not in named:
+            named.add(name)
+            yield name, middle, end - start if end.real >= start.real else start - end, size
+
+
+def _write(layer: Element, text: str, middle: complex, size: int) -> None:
+    """Over a white copy, since SVG 1.1 paints a stroke on top of its letters."""
+    margin = min(_LETTER_WIDTH * size * len(text), _PIXELS) / 2
+    place = {"x": min(max(middle.real, margin), _PIXELS - margin), "y": middle.imag}
+    halo = {"stroke": "white", "stroke_width": size / 3.5, "stroke_linejoin": "round"}
+    _add(layer, "text", text, font_size=size, **place, **halo)
+    _add(layer, "text", text, font_size=size, **place)
+
+
+def _draw_labels(drawing: _Drawing, city: City, plan: Plan) -> None:
+    """In pixels, since browsers cap the size of a font."""
+    font = {"font_family": "'Source Sans Pro', 'DejaVu Sans', sans-serif", "text_anchor": "middle"}
+    in_pixels = f"scale({drawing.pixel:.8g})"
+    labels = _add(drawing.root, "g", id="labels", transform=in_pixels, fill=map_style.INK, **font)
+    layer = _add(labels, "g", id="street-names", font_size=10)
+    for name, middle, direction, size in _street_labels(drawing, plan["streets"]):
+        turn_deg = math.degrees(cmath.phase(direction))
+        moves = f"translate({middle.real:.2f} {middle.imag:.2f}) rotate({turn_deg:.2f})"
+        _add(layer, "text", name, y=3.3, transform=f"{moves} scale({size / 10:.4f})")
+    layer = _add(labels, "g", id="neighbourhoods")
+    for spot, name in map_style.neighbourhoods(city, plan):
+        _write(layer, name, spot * _PIXELS, 28)
+    layer, length_m = _add(labels, "g", id="scale"), map_style.scale_bar_m(plan)
+    width, level = 100 * length_m / drawing.pixel, _PIXELS - 40
+    _add(layer, "rect", x=40, y=level, width=width, height=8, stroke="white", stroke_width=2)
+    _write(layer, f"{length_m:g} m", complex(40 + width / 2, level - 10), 22)
+
+
+def write_svg(city: City, plan: Plan, file: BinaryIO) -> None:
+    drawing = _Drawing(plan)
+    _draw_plots(drawing, plan)
+    _draw_labels(drawing, city, plan)
+    indent(drawing.root, "")
+    ElementTree(drawing.root).write(file, "utf-8", xml_declaration=True)

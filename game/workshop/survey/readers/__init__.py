@@ -1,0 +1,1 @@
+"""One reader for each format of map. `game.workshop.survey.reading` picks among them."""

@@ -1,0 +1,93 @@
+"""What players do that lasts. A command that the host has ordered and stored is an event."""
+
+from typing import Literal, NamedTuple
+
+from netcode.protocol.values import (
+    Cell,
+    Chat,
+    Colour,
+    Coordinate,
+    Count,
+    Height,
+    Key,
+    Line,
+    Minute,
+    Name,
+    Note,
+    Record,
+)
+
+
+class Say(Record, frozen=True, tag=0):
+    text: Chat
+
+
+class SetTime(Record, frozen=True, tag=1):
+    minute: Minute
+
+
+class Mark(Record, frozen=True, tag=2):
+    x_cm: Coordinate
+    y_cm: Coordinate
+    z_cm: Height
+    note: Note
+
+
+class Unmark(Record, frozen=True, tag=3):
+    x_cm: Coordinate
+    y_cm: Coordinate
+
+
+class Paint(Record, frozen=True, tag=4):
+    """The building that is anchored here. No colour gives it back its own."""
+
+    x_cm: Coordinate
+    y_cm: Coordinate
+    colour: Colour | None  # 0xRRGGBB
+
+
+class GuideSays(Record, frozen=True, tag=5):
+    """A line of the author's guide, who stands here. Each peer makes the voice."""
+
+    x_cm: Coordinate
+    y_cm: Coordinate
+    text: Line
+
+
+Command = Say | SetTime | Mark | Unmark | Paint | GuideSays
+
+
+class Event(Record, frozen=True, tag=20):
+    number: Count  # from 1, in the one order that everybody sees; 0 while it waits for the host
+    author: Key
+    name: Name
+    command: Command
+
+
+class Anchor(NamedTuple):
+    """What a lasting thing is known by. The event that last set it is the thing."""
+
+    kind: Literal["marker", "paint"]
+    x_cm: int
+    y_cm: int
+
+    @property
+    def cell(self) -> Cell:
+        return Cell.at(self.x_cm, self.y_cm)
+
+
+def anchor_of(command: Command) -> Anchor | None:
+    if isinstance(command, Mark | Unmark | Paint):
+        return Anchor(
+            "paint" if isinstance(command, Paint) else "marker", command.x_cm, command.y_cm
+        )
+    return None
+
+
+def is_removal(command: Command) -> bool:
+    return isinstance(command, Unmark) or (isinstance(command, Paint) and command.colour is None)
+
+
+def cell_of(command: Command) -> Cell | None:
+    """Whom it concerns: those who are near this cell, or with none, everyone."""
+    return None if isinstance(command, Say | SetTime) else Cell.at(command.x_cm, command.y_cm)
