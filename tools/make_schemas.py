@@ -29,7 +29,7 @@ _MERGED = (schema.Settings, DialogueFile)  # so one file need hold no key in par
 
 
 def _manual() -> list[dict[str, str]]:
-    """Each table of keys, as their meanings."""
+    """Read each table of keys in the manual, as a map from a key to its meaning."""
     tables = []
     for block in _MANUAL.read_text("utf-8").split("\n\n"):
         rows = re.findall(r"(?m)^\| (`.*?) \| (.*) \|$", block) if block.startswith("| key") else []
@@ -44,7 +44,7 @@ def _manual() -> list[dict[str, str]]:
 
 
 def _for_toml(node: Any) -> Any:
-    """In draft 7, which editors of TOML know. TOML has no null, and a pair is a short list."""
+    """Use draft 7, which editors of TOML know. TOML has no null, and a pair is a short list."""
     if isinstance(node, list):
         return [_for_toml(one) for one in node if one != {"type": "null"}]
     if not isinstance(node, dict):

@@ -37,6 +37,6 @@ def virtual_screen() -> Iterator[dict[str, str]]:
 
 
 def any_screen() -> contextlib.AbstractContextManager[dict[str, str]]:
-    """The real screen if there is one."""
+    """Give the environment of the real screen if there is one, or else of a virtual one."""
     has_screen = sys.platform in ("win32", "darwin") or os.environ.get("DISPLAY")
     return contextlib.nullcontext({}) if has_screen else virtual_screen()

@@ -19,7 +19,7 @@ from netcode.protocol.commands import (
 from netcode.protocol.messages import Declined, Placed, Refusal
 from netcode.protocol.poses import BodyId, Pose
 from tests.netcode.simulation import Game, Weather
-from tools.benchmarks.wander import Wander
+from tools.benchmarks.random_walk import RandomWalk
 
 STORM = Weather(latency_s=1.0, jitter_s=0.3, loss=0.25, duplicates=0.25)
 DRIZZLE = Weather(latency_s=0.1, jitter_s=0.01, loss=0.05)
@@ -109,7 +109,7 @@ def test_one_seed_replays_the_same_game():
 )
 @pytest.mark.slow
 def test_on_a_poor_link_others_move_smoothly_and_nobody_is_pulled_back(city, seed):
-    game, path = Game(seed, DRIZZLE), Wander(city, seed, 30.0, 80.0)
+    game, path = Game(seed, DRIZZLE), RandomWalk(city, seed, 30.0, 80.0)
     walker, watcher = game.join("Ann", path.pose), game.join("Bob")
     game.run(4.0)
     body, seen, playheads = BodyId(walker.client.slot), [], []

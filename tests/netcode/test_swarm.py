@@ -17,7 +17,7 @@ from netcode.swarm.coordinator import Coordinator, Timetable, groups_of
 from netcode.swarm.cutting import cut, joined
 from netcode.swarm.exchange import Adaptive, ClientOnly, Coordinated
 from netcode.swarm.seeding import Balance, Bandit, FixedRatio, Outcome
-from tools.benchmarks.radio import jain, simulate
+from tools.benchmarks.bluetooth_simulation import jain, simulate
 
 NOISE = random.Random(1).randbytes(3_000_000)
 TIMETABLE = Timetable(deadline_s=10.0, more_s_per_byte=0.0, silence_s=3.0)

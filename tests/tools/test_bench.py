@@ -10,7 +10,7 @@ from engine.sim.position import Position
 from engine.streaming.view import View
 from tests.lan import no_way_out
 from tests.support import ROOT, need_tool, run_python, shared_path
-from tools.benchmarks.census import Census
+from tools.benchmarks.view_counter import ViewCounter
 
 RUN_KEYS = {
     *("fps", "frame_ms_p50", "frame_ms_p99", "frame_ms_max", "python_ms_p50", "python_ms_p99"),
@@ -25,11 +25,11 @@ def bench(*arguments):
 
 
 def test_a_hole_is_a_missing_tile_ahead_and_not_one_behind(city):
-    census, view = Census(city, 2, 1000), View(Position.at(0j, 2.0), 0, 0, 0.9, 0.5)
+    counter, view = ViewCounter(city, 2, 1000), View(Position.at(0j, 2.0), 0, 0, 0.9, 0.5)
     everything = {TileKey(2, i, j) for i in range(-5, 5) for j in range(-5, 5)}
-    assert not census.has_hole(view, everything - {TileKey(2, 0, -3)})
-    assert census.has_hole(view, everything - {TileKey(2, 0, 3)})
-    assert not census.has_hole(view, everything - {TileKey(2, 0, 3)} | {TileKey(1, 1, 7)})
+    assert not counter.has_hole(view, everything - {TileKey(2, 0, -3)})
+    assert counter.has_hole(view, everything - {TileKey(2, 0, 3)})
+    assert not counter.has_hole(view, everything - {TileKey(2, 0, 3)} | {TileKey(1, 1, 7)})
 
 
 @pytest.mark.slow

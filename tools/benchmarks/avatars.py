@@ -24,7 +24,7 @@ _CIRCLE_M, _ACT_EVERY_S = 1.5, 2.5
 _ROUNDS, _SETTLING_S, _TIMED_S = 7, 4.0, 3.0
 
 
-class _Extra:
+class _OtherPlayer:
     """A real client, from 6 to 22 m ahead of the eye."""
 
     def __init__(self, rig: Rig, number: int, clip: bytes) -> None:
@@ -53,9 +53,9 @@ class _Extra:
 
 
 def _frames(
-    session: Session, extras: list[_Extra], duration_s: float, *, is_near: bool
+    session: Session, extras: list[_OtherPlayer], duration_s: float, *, is_near: bool
 ) -> list[tuple[float, float]]:
-    """Each one's time in Python, and in drawing. The other players' own work is not timed."""
+    """Time each frame's Python and its drawing. The other players' own work is not timed."""
     times_s, last_s = [], now_s()
     end_s = last_s + duration_s
     while last_s < end_s:
@@ -70,11 +70,11 @@ def _frames(
 
 
 def measure_avatars(options: argparse.Namespace, clip: bytes) -> Figures:
-    """By turns they are in view, and too far off to be told of."""
+    """The other players are by turns in view, and too far off for the host to report them."""
     medians_s = []
     with open_rig(options, options.quality) as rig:
         session = rig.session
-        extras = [_Extra(rig, number, clip) for number in range(AVATARS)]
+        extras = [_OtherPlayer(rig, number, clip) for number in range(AVATARS)]
         _frames(session, extras, 15.0 * min(options.scale, 1.0), is_near=False)  # the greeting
         for is_near in [False, True] * max(round(_ROUNDS * options.scale), 1):
             _frames(session, extras, _SETTLING_S, is_near=is_near)

@@ -28,7 +28,7 @@ Path = Callable[[float], Pose]
 
 
 class Bot:
-    """It follows a path, with a guide, and now and then chats, marks or paints."""
+    """A bot follows a path, with a guide, and now and then chats, marks or paints."""
 
     frame_s = 1 / POSES_PER_S
 
@@ -89,7 +89,7 @@ class Bot:
 
 
 class Watcher(Bot):
-    """It draws the others, as the game does, and keeps what it drew."""
+    """A watcher draws the others, as the game does, and keeps what it drew."""
 
     frame_s = 1 / _WATCHER_FPS
 
@@ -108,7 +108,7 @@ class Watcher(Bot):
             self.poses_heard.update(body for body, _, _ in poses.unpack(reply))
 
 
-class Troupe:
+class BotRunner:
     """Runs bots on one thread, with their frames spread evenly, as separate machines' would be."""
 
     def __init__(self, slowness: int = 1) -> None:
@@ -120,7 +120,7 @@ class Troupe:
         return time.perf_counter() / self._slowness
 
     def add(self, bots: Sequence[Bot]) -> None:
-        """Returns when they are in."""
+        """Add the bots, and return when they are all in the game."""
         for bot in bots:
             self.bots.append(bot)
             due_s = (self.now_s() // bot.frame_s + bot.number * 0.618 % 1.0) * bot.frame_s

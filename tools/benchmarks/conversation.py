@@ -19,7 +19,7 @@ _PATIENCE_S = 60.0
 
 
 def _play(rig: Rig, until: Callable[[float], bool]) -> list[float]:
-    """The Python time of each frame."""
+    """Play frames, and return the Python time of each."""
     start_s = last_s = time.perf_counter()
     times_s = []
     while not until((now_s := time.perf_counter()) - start_s):

@@ -24,7 +24,7 @@ _PATIENCE_S = 60
 
 @contextlib.contextmanager
 def spare_home() -> Iterator[dict[str, str]]:
-    """The environment of a new installation, with the kernels that are compiled already."""
+    """Give the environment of a new installation, with the kernels compiled already."""
     with tempfile.TemporaryDirectory() as home:
         if (cache := cache_folder()) and (cache / "kernels").is_dir():
             shutil.copytree(cache / "kernels", Path(home, "cache", "kernels"))
@@ -47,7 +47,7 @@ class Server:
         self._reader.start()
 
     def cpu_s(self) -> float:
-        """Of all its threads, in the kernel too."""
+        """Return the processor time of all the server's threads, system time included."""
         times = psutil.Process(self.process.pid).cpu_times()
         return float(times.user + times.system)
 

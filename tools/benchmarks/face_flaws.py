@@ -17,13 +17,13 @@ _SAMPLES = np.array([(a, b, 4 - a - b) for a in range(5) for b in range(5 - a)])
 
 
 def lip_gap_m(head: Head, weights: Mapping[str, float]) -> float:
-    """Between the lips, where that is widest."""
+    """Return the widest gap between the lips."""
     upper, lower = head.blended(weights)[_PARTING.T, :3]
     return float(np.linalg.norm(upper - lower, axis=1).max())
 
 
 def _outer_skin(centre_cm: Floats, within_cm: float) -> Indices:
-    """But for the edges of the lids, which are tucked into the eyes."""
+    """The edges of the lids are left out, since they are tucked into the eyes."""
     usual = usual_face()
     folded = np.column_stack([np.abs(usual.points[:, 0]), usual.points[:, 1:]])
     is_outer = np.isin(usual.marks["dye"], (Dye.SKIN, Dye.LIPS)) & (usual.marks["depth"] == 0)
@@ -40,7 +40,7 @@ _TEETH = (usual_face().marks["is_bone"] * (usual_face().marks["tongue"] == 0)).n
 
 
 def teeth_out_m(head: Head, weights: Mapping[str, float]) -> float:
-    """How far a tooth is ahead of all the skin in line with it; negative if none is."""
+    """Measure how far a tooth is ahead of all the skin in line with it; negative if none is."""
     points = head.blended(weights)[:, :3]
     corners, teeth = points[_ROUND_THE_MOUTH], points[_TEETH]
     low, high = corners.min(axis=1), corners.max(axis=1)
@@ -57,14 +57,14 @@ def teeth_out_m(head: Head, weights: Mapping[str, float]) -> float:
 
 
 def eyes_out_m(head: Head, weights: Mapping[str, float]) -> float:
-    """How far the skin goes into an eyeball; negative if it keeps clear."""
+    """Measure how far the skin goes into an eyeball; negative if it keeps clear."""
     skin = (_SAMPLES @ head.blended(weights)[_ROUND_THE_EYES, :3]).reshape(-1, 3)
     nearest = min(np.linalg.norm(skin - centre, axis=1).min() for _, centre in head.eyes)
     return float(EYE_RADIUS * M_PER_CM - nearest)
 
 
 def flaws_mm(head: Head) -> dict[str, float]:
-    """The worst over all key shapes, and over a blink on its way."""
+    """Return the worst of each flaw over all key shapes, and over a blink on its way."""
     shapes = [{name: 1.0} for name in head.targets]
     shut = [{}, *({"viseme_PP": 1.0, name: 1.0} for name in head.targets if "speaking" in name)]
     blinks = [{"blink": share} for share in (0.25, 0.5, 0.75)]

@@ -28,7 +28,7 @@ def _ms(work: Callable[[], object]) -> float:
 
 
 def held_out_errors(count: int) -> Figures:
-    """Asked for the measurements of heads that it was not trained on."""
+    """Measure the face model's errors on heads that it was not trained on."""
     space, heads = shipped_space(), example_heads(count, _HELD_OUT_SEED)[:, :-1]
     wanted = space.measure(heads)
     made = np.array([shaped_face(sizes)[0] for sizes in wanted])

@@ -12,7 +12,7 @@ from engine.render.geoms import triangles, vertex_data
 from engine.render.scene import SceneCamera
 from engine.sim.position import Position
 from engine.streaming.view import View
-from tools.benchmarks.census import in_frustum
+from tools.benchmarks.view_counter import in_frustum
 
 BOX_TRIANGLES = 10
 _BATCH_M = 128.0

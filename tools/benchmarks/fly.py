@@ -5,7 +5,6 @@ import argparse
 from engine.city import City
 from engine.sim.speeds import WALK_M_S
 from game.core.quality import QUALITIES
-from tools.benchmarks.census import Census
 from tools.benchmarks.harness import SIZE, in_new_process, open_rig
 from tools.benchmarks.report import Figures, note
 from tools.benchmarks.route import StreetRoute, flight_pose
@@ -18,6 +17,7 @@ from tools.benchmarks.stopwatch import (
     along,
     hovering,
 )
+from tools.benchmarks.view_counter import ViewCounter
 
 DRIVE_M_S, JET_M_S = 30.0, 340.0
 # The kinds of run take turns, so that a busy spell on the machine slows them all alike.
@@ -43,10 +43,10 @@ def _measure(options: argparse.Namespace, quality_name: str | None) -> Figures:
         viewer, scale = rig.viewer, options.scale
         note(f"fly: {viewer.quality.name} quality")
         # A city of their own, so that counting and routing warm none of the game's caches.
-        twin = City(viewer.city.seed, viewer.city.design)
-        census = Census(twin, viewer.streamer.top_level, viewer.quality.reach_m)
+        own_city = City(viewer.city.seed, viewer.city.design)
+        counter = ViewCounter(own_city, viewer.streamer.top_level, viewer.quality.reach_m)
         drive_m, leg_s = DRIVE_M_S * _DRIVE_S * scale, _LEG_S * scale
-        route = StreetRoute(twin, drive_m + 200)
+        route = StreetRoute(own_city, drive_m + 200)
         runs = {name: Run() for name in ("floor", "still", "walk", "drive", "jet", "hover")}
         watch = Stopwatch(rig, replay=options.replay)
         for leg in range(_LEGS):
@@ -60,7 +60,7 @@ def _measure(options: argparse.Namespace, quality_name: str | None) -> Figures:
                 middle_m,
             )
             walk = along(route, middle_m - WALK_M_S * leg_s / 2, WALK_M_S, PAVEMENT_M)
-            watch.floor(runs["floor"], walk, leg_s, census)
+            watch.floor(runs["floor"], walk, leg_s, counter)
             watch.game(runs["walk"], walk, leg_s)
             watch.game(
                 runs["still"], along(route, drive_m * (leg + 0.5) / _LEGS, 0.0, LANE_M), leg_s
@@ -74,7 +74,7 @@ def _measure(options: argparse.Namespace, quality_name: str | None) -> Figures:
             watch.game(
                 runs["hover"], hovering(JET_M_S * _JET_S * scale * (leg + 0.5) / _LEGS), leg_s / 2
             )
-        figures = {name: run.figures(census) for name, run in runs.items()}
+        figures = {name: run.figures(counter) for name, run in runs.items()}
         floor, still, walk_figures, drive, jet, hover = figures.values()
         return figures | {
             "walk_over_floor": round(walk_figures["frame_ms_p50"] / floor["frame_ms_p50"], 2),

@@ -20,7 +20,7 @@ _FAR_RADIUS_CM, _NEAR_RADIUS_CM = 100_000, 30_000
 
 
 def _buildings_per_s(city: City, centre: complex, level: int, radius_cm: int) -> float:
-    """Whole tiles, so the time includes the ground, the trees and the lamps."""
+    """Whole tiles are made, so the time includes the ground, the trees and the lamps."""
     cells = Region.around(centre, radius_cm).cells(TileKey(level, 0, 0).size_cm)
     start_s = time.perf_counter()
     count = sum(len(city.mesher.tile(TileKey(level, *cell)).buildings) for cell in cells)

@@ -65,7 +65,7 @@ def open_rig(
 
 
 def in_new_process(measure: Callable[..., Figures], *arguments: object) -> Figures:
-    """So that its memory is its own."""
+    """Run a measurement in a new process, so that its memory is its own."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(measure, *arguments).result()
 

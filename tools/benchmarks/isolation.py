@@ -24,7 +24,7 @@ def _check(result: int) -> None:
 
 @contextlib.contextmanager
 def own_network() -> Iterator[None]:
-    """For this thread, and for the threads and processes that it starts meanwhile."""
+    """Isolate this thread, and the threads and processes that it starts meanwhile."""
     if sys.platform != "linux":
         raise IsolationError("it needs a network namespace, and so Linux")
     system = ctypes.CDLL(None, use_errno=True)

@@ -37,7 +37,7 @@ _EDITS = {
 
 
 def _play_until(session: Session, condition: Callable[[], object]) -> float:
-    """Returns the seconds until a frame has been drawn in which it holds."""
+    """Returns the seconds until a frame has been drawn in which the condition holds."""
     start_s = last_s = time.perf_counter()
     while True:
         now_s = time.perf_counter()
@@ -57,7 +57,7 @@ def _rest(session: Session) -> None:
 
 
 def _time_save(session: Session, path: Path, text: str) -> tuple[float, float]:
-    """Until the picture changes, and until every tile is there, behind the player too."""
+    """Time a save until the picture changes, and until every tile is there, even those behind."""
     viewer, reloading = session.viewer, session.reloading
     assert reloading
     _rest(session)

@@ -15,11 +15,11 @@ from content.design import load_design
 from engine.city import City
 from game.core.kernels import load_kernels
 from netcode.protocol.poses import BodyId, Pose
-from tools.benchmarks.bots import PASSWORD, Bot, Path, Troupe, Watcher
+from tools.benchmarks.bots import PASSWORD, Bot, BotRunner, Path, Watcher
 from tools.benchmarks.dedicated import GAME, LOOPBACK, Server, running_server, spare_home
+from tools.benchmarks.random_walk import RandomWalk
 from tools.benchmarks.report import Figures, note
 from tools.benchmarks.startup import seconds_to_first_frame
-from tools.benchmarks.wander import Wander
 from tools.virtual_screen import any_screen
 
 _CROWD, _SCATTERED = 64, 256
@@ -30,7 +30,7 @@ _WATCHERS, _NEAREST = 2, 16
 _AT_ONCE = 8  # bots that join together
 _SETTLING_S, _MEASURING_S = 4.0, 20.0
 _JOINS = 5
-_DOOR = ("--bind", LOOPBACK, "--no-announce", "--password", PASSWORD)
+_LAN_FLAGS = ("--bind", LOOPBACK, "--no-announce", "--password", PASSWORD)
 _SLOWNESS = 4  # 256 bots and their host need more than two cores, so their clock runs slow
 _UNTHINNED = "import netcode.host.interest as it; it.NEAREST = it.NEAREST_WITH_GUIDES = 1000"
 
@@ -51,15 +51,15 @@ class _Meters(NamedTuple):
     by_message: Counter[str]
 
     @classmethod
-    def read(cls, server: Server, troupe: Troupe) -> "_Meters":
-        bots, by_message = troupe.bots, Counter(server.traffic()["bytes_by_message"])
+    def read(cls, server: Server, runner: BotRunner) -> "_Meters":
+        bots, by_message = runner.bots, Counter(server.traffic()["bytes_by_message"])
         for bot in bots:
             by_message.update(bot.quic_client.traffic.by_message)
         rows = [
             (bot.quic_client.traffic.received, bot.quic_client.traffic.sent, bot.moves)
             for bot in bots
         ]
-        return cls(troupe.now_s(), server.cpu_s(), np.array(rows), by_message)
+        return cls(runner.now_s(), server.cpu_s(), np.array(rows), by_message)
 
     def rates_since(self, start: "_Meters") -> "_Meters":
         span_s, sent = self.at_s - start.at_s, self.by_message - start.by_message
@@ -72,12 +72,12 @@ class _Trial:
     def __init__(self, options: argparse.Namespace) -> None:
         self.options, self.duration_s = options, _MEASURING_S * options.scale
         city, path_s = City(options.seed, load_design()), self.duration_s + 2 * _SETTLING_S
-        self.paths = [Wander(city, seed, _RADIUS_M, path_s) for seed in range(_CROWD)]
+        self.paths = [RandomWalk(city, seed, _RADIUS_M, path_s) for seed in range(_CROWD)]
         self.start_s = float("inf")  # until which the bots stand still
 
     @contextlib.contextmanager
     def server(self, game: Sequence[str] = GAME) -> Iterator[Server]:
-        flags = [*_DOOR, "--port=0", f"--seed={self.options.seed}"]
+        flags = [*_LAN_FLAGS, "--port=0", f"--seed={self.options.seed}"]
         with spare_home() as environment, running_server(environment, flags, game) as server:
             yield server
 
@@ -95,28 +95,28 @@ class _Trial:
             for group, size in enumerate(groups)
             for member in range(size)
         ]
-        with self.server(game) as server, contextlib.closing(Troupe(slowness)) as troupe:
-            self._gather(troupe, server, paths, watchers)
-            self.start_s = troupe.now_s()
-            troupe.run(_SETTLING_S)
-            for watcher in troupe.bots[:watchers]:
+        with self.server(game) as server, contextlib.closing(BotRunner(slowness)) as runner:
+            self._gather(runner, server, paths, watchers)
+            self.start_s = runner.now_s()
+            runner.run(_SETTLING_S)
+            for watcher in runner.bots[:watchers]:
                 assert isinstance(watcher, Watcher)
                 watcher.frames.clear()
                 watcher.poses_heard.clear()
-            start = _Meters.read(server, troupe)
-            troupe.run(self.duration_s / slowness)
-            return troupe.bots, _Meters.read(server, troupe).rates_since(start)
+            start = _Meters.read(server, runner)
+            runner.run(self.duration_s / slowness)
+            return runner.bots, _Meters.read(server, runner).rates_since(start)
 
     @staticmethod
-    def _gather(troupe: Troupe, server: Server, paths: Sequence[Path], watchers: int) -> None:
+    def _gather(runner: BotRunner, server: Server, paths: Sequence[Path], watchers: int) -> None:
         host, numbered = (LOOPBACK, server.port), list(enumerate(paths))
         for first in range(0, len(paths), _AT_ONCE):
-            some, at_s = numbered[first : first + _AT_ONCE], troupe.now_s()
-            troupe.add(
+            some, at_s = numbered[first : first + _AT_ONCE], runner.now_s()
+            runner.add(
                 [(Watcher if k < watchers else Bot)(host, k, path, at_s) for k, path in some]
             )
 
-    def _pose(self, path: Wander, group: int, at_s: float) -> Pose:
+    def _pose(self, path: RandomWalk, group: int, at_s: float) -> Pose:
         pose = path.pose(at_s - self.start_s)
         return pose._replace(at_cm=pose.at_cm + complex(*divmod(group, 8)) * _GROUPS_APART_CM)
 
@@ -133,7 +133,7 @@ def _load(rates: _Meters) -> Figures:
 
 
 def _fidelity(trial: _Trial, bots: Sequence[Bot], span_s: float) -> Figures:
-    """Of what the watchers drew of whoever was truly nearest them, frame by frame."""
+    """Compare what the watchers drew of their nearest players with the true paths."""
     bodies, misses, nearest_rates = [BodyId(bot.client.slot) for bot in bots], [], []
     rates: list[float] = []
     for watcher in (bot for bot in bots if isinstance(bot, Watcher)):
@@ -185,14 +185,14 @@ def _scattered(trial: _Trial, players: int) -> Figures:
 
 
 def _joining(trial: _Trial) -> Figures:
-    """From the command to its first frame, in turns with the same city played alone."""
+    """Time a join from the command to its first frame, in turns with playing alone."""
     note("net: joining")
     options = trial.options
     flags = ["--debug", *(["--quality", options.quality] if options.quality else [])]
     with trial.server() as server, spare_home() as environment, any_screen() as screen:
         commands = (
             [*GAME[1:], "play", f"--seed={options.seed}", *flags],
-            [*GAME[1:], "join", f"{LOOPBACK}:{server.port}", *_DOOR, *flags],
+            [*GAME[1:], "join", f"{LOOPBACK}:{server.port}", *_LAN_FLAGS, *flags],
         )
         pairs = [
             [seconds_to_first_frame(command, environment | screen) for command in commands]

@@ -6,11 +6,11 @@ import dataclasses
 from engine.city import City
 from engine.sim.speeds import WALK_M_S
 from game.core.quality import QUALITIES, Quality
-from tools.benchmarks.census import Census
 from tools.benchmarks.harness import in_new_process, open_rig
 from tools.benchmarks.report import Figures, note
 from tools.benchmarks.route import StreetRoute
 from tools.benchmarks.stopwatch import PAVEMENT_M, Run, Stopwatch, along, hovering
+from tools.benchmarks.view_counter import ViewCounter
 
 _FURTHER = (2.0, 4.2)  # two more levels of tiles, as multiples of the reach
 _PLACES, _APART_M, _STAY_S = 6, 200.0, 2.0
@@ -19,14 +19,14 @@ _PLACES, _APART_M, _STAY_S = 6, 200.0, 2.0
 def _measure(options: argparse.Namespace, quality: Quality) -> Figures:
     note(f"reach: {quality.reach_m:g} m")
     with open_rig(options, quality) as rig:
-        twin = City(rig.viewer.city.seed, rig.viewer.city.design)
-        route, watch = StreetRoute(twin, (_PLACES + 1) * _APART_M), Stopwatch(rig, replay=False)
+        own_city = City(rig.viewer.city.seed, rig.viewer.city.design)
+        route, watch = StreetRoute(own_city, (_PLACES + 1) * _APART_M), Stopwatch(rig, replay=False)
         walk, hover, stay_s = Run(), Run(), _STAY_S * options.scale
         for place in range(_PLACES):
             watch.game(walk, along(route, place * _APART_M, WALK_M_S, PAVEMENT_M), stay_s)
             watch.game(hover, hovering(place * _APART_M), stay_s)
-        census = Census(twin, rig.viewer.streamer.top_level, quality.reach_m)
-        return {"walk": walk.figures(census), "hover": hover.figures(census)}
+        counter = ViewCounter(own_city, rig.viewer.streamer.top_level, quality.reach_m)
+        return {"walk": walk.figures(counter), "hover": hover.figures(counter)}
 
 
 def run(options: argparse.Namespace) -> Figures:

@@ -1,4 +1,4 @@
-"""The time and memory in which `mod check` refuses a monstrous pack, beside a good one."""
+"""The time and memory in which `mod check` refuses a bad pack, beside a good one."""
 
 import contextlib
 import os
@@ -13,10 +13,10 @@ import psutil
 from tools.benchmarks.dedicated import GAME
 from tools.benchmarks.report import Figures
 
-_MANIFEST = b'format = 1\nname = "monster"\nversion = "1"\n'
+_MANIFEST = b'format = 1\nname = "bad"\nversion = "1"\n'
 _RULES = "rules/suburb.cga"
 # For each: a file, its contents in pieces, and what the refusal must say.
-_MONSTERS: dict[str, tuple[str, list[bytes], str]] = {
+_BAD_PACKS: dict[str, tuple[str, list[bytes], str]] = {
     "zip_bomb": ("a.png", [bytes(1 << 20)] * 1024, "unpacks past the limit"),
     "path_out": ("../a.toml", [b""], "leaves the pack"),
     "absurd_statistics": ("a.toml", [b"districts.suburb.block_width_m = 1e-9"], "a.toml:1:"),
@@ -57,9 +57,9 @@ def _check(pack: Path, environment: dict[str, str], status: int, says: str) -> F
 
 
 def measure_refusals(good: Path, environment: dict[str, str]) -> Figures:
-    """Of the whole command, from its start. The monsters are written beside the `good` mod."""
+    """Time the whole command, from its start. The bad packs are written beside the `good` mod."""
     figures = {"good_mod": _check(good, environment, 0, "no mistakes")}
-    for name, (file, pieces, says) in _MONSTERS.items():
+    for name, (file, pieces, says) in _BAD_PACKS.items():
         pack = _write_zip(good.with_name(f"{name}.zip"), file, pieces)
         figures[name] = _check(pack, environment, 2, says)
     return figures

@@ -22,7 +22,7 @@ def note(text: str) -> None:
 
 
 def stolen_s() -> float:
-    """Of each core, since boot: time that a virtual machine's host gave to others."""
+    """Return the time per core, since boot, that a virtual machine's host gave to others."""
     return float(getattr(psutil.cpu_times(), "steal", 0.0)) / (os.cpu_count() or 1)
 
 

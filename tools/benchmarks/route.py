@@ -26,7 +26,7 @@ def _heading_deg(vector: complex) -> float:
     return 90.0 - math.degrees(cmath.phase(vector))
 
 
-def _appeal(line: tuple[complex, ...], ahead: complex, start: complex) -> tuple[bool, float]:
+def _turn_score(line: tuple[complex, ...], ahead: complex, start: complex) -> tuple[bool, float]:
     return abs(line[-1] - start) > abs(line[0] - start), abs(
         cmath.phase((line[1] - line[0]) / ahead)
     )
@@ -50,7 +50,7 @@ class StreetRoute:
             }
             ahead = points[-1] - points[-2]
             # The sharpest turn, from among those that lead away from the start.
-            key = max(onward, key=lambda one: _appeal(onward[one], ahead, points[0]))
+            key = max(onward, key=lambda one: _turn_score(onward[one], ahead, points[0]))
             points += onward[key][1:]
         self._points, self._rules = np.array(points), city.layout.rules
         steps = np.diff(self._points)
@@ -62,7 +62,7 @@ class StreetRoute:
         return complex(np.interp(distance_m, self._distances_m, self._points))
 
     def pose(self, distance_m: float, speed_m_s: float, right_m: float) -> RoutePoint:
-        """Keeping `right_m` from the centre line, and taking about a second over a corner."""
+        """The pose keeps `right_m` from the centre line, and takes about a second over a corner."""
         span_m = max(speed_m_s / 2, 3.0)
         before, after = self._point(distance_m - span_m), self._point(distance_m + span_m)
         ahead = (after - before) / abs(after - before)
@@ -72,7 +72,7 @@ class StreetRoute:
 
 
 def flight_pose(distance_m: float, speed_m_s: float, height_m: float) -> RoutePoint:
-    """Eastwards in a slalom, swinging 50 degrees to either side."""
+    """The flight goes eastwards in a slalom, swinging 50 degrees to either side."""
     amplitude_m, wavelength_m = 380.0, 2000.0
     east = np.linspace(0.0, distance_m + 1.0, int(distance_m / 25) + 2)
     line = east + 1j * amplitude_m * np.sin(east * (2 * math.pi / wavelength_m))

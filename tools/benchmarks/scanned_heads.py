@@ -31,29 +31,29 @@ def _skin(sculpt: Sculpt) -> Surface:
     return whole.only(np.arange(len(whole.points)) < _SKIN_VERTICES)
 
 
-def remeshed(surface: Surface, cell: float, chance: np.random.Generator) -> Surface:
+def remeshed(surface: Surface, cell: float, rng: np.random.Generator) -> Surface:
     """The vertices in each cell of a grid become their mean, and then are shuffled."""
     cells = np.unique(np.rint(surface.points / cell), axis=0, return_inverse=True)[1].ravel()
-    cells = chance.permutation(cells.max() + 1)[cells]
+    cells = rng.permutation(cells.max() + 1)[cells]
     points = np.column_stack([np.bincount(cells, one) for one in surface.points.T])
     triangles = cells[surface.triangles]
     has_area = (triangles != np.roll(triangles, 1, axis=1)).all(axis=1)
-    return Surface(points / np.bincount(cells)[:, None], chance.permutation(triangles[has_area]))
+    return Surface(points / np.bincount(cells)[:, None], rng.permutation(triangles[has_area]))
 
 
 def rigid_icp(source: Floats, starts: Floats, target: Floats, ends: Floats) -> Floats:
-    """Each source point's closest on the target. It starts from the landmarks' best fit."""
+    """Return each source point's closest on the target, starting from the landmarks' best fit."""
     tree, fit = KDTree(target), best_fit(starts, ends, may_scale=False)
     for _ in range(_ICP_ROUNDS):
         fit = best_fit(source, target[tree.query(fit(source))[1]], may_scale=False)
     return np.asarray(target[tree.query(fit(source))[1]])
 
 
-def _pair(heads: list[tuple[Sculpt, Landmarks]], chance: np.random.Generator) -> Figures:
+def _pair(heads: list[tuple[Sculpt, Landmarks]], rng: np.random.Generator) -> Figures:
     (source, starts), (whole, ends) = ((_skin(sculpt), marks) for sculpt, marks in heads)
-    turn, shift = Rotation.from_rotvec(chance.normal(0, 0.3, 3)).as_matrix(), chance.normal(0, 5, 3)
+    turn, shift = Rotation.from_rotvec(rng.normal(0, 0.3, 3)).as_matrix(), rng.normal(0, 5, 3)
     truth = whole.points @ turn + shift
-    target = remeshed(Surface(truth, whole.triangles), _CELL_CM, chance)
+    target = remeshed(Surface(truth, whole.triangles), _CELL_CM, rng)
     figures = {}
 
     def score(name: str, found: Floats) -> None:
@@ -75,7 +75,7 @@ def _pair(heads: list[tuple[Sculpt, Landmarks]], chance: np.random.Generator) ->
 
 
 def _speech(folder: Path) -> Figures:
-    """The rig's open mouth, against the one that came with the head."""
+    """Compare the rig's open mouth with the one that came with the head."""
     neutral, opened = (
         HeadFile.at(folder / f"{n}.obj").sculpt for n in ("generic_neutral_mesh", "jawOpen")
     )
@@ -103,8 +103,8 @@ def _speech(folder: Path) -> Figures:
 def measure(folder: Path, scale: float) -> Figures:
     sculpts = [HeadFile.at(path).sculpt for path in sorted(folder.glob("identity*.obj"))]
     heads = [(one, read_landmarks(folder / "vertex_indices.json", one)) for one in sculpts]
-    pairs, chance = list(itertools.permutations(heads, 2)), np.random.default_rng(0)
-    runs = [_pair(list(pair), chance) for pair in pairs[: max(round(len(pairs) * scale), 1)]]
+    pairs, rng = list(itertools.permutations(heads, 2)), np.random.default_rng(0)
+    runs = [_pair(list(pair), rng) for pair in pairs[: max(round(len(pairs) * scale), 1)]]
     means = {name: statistics.fmean(run[name] for run in runs) for name in runs[0]}
     ratios = [run["align_mm"] / run["icp_mm"] for run in runs]
     means |= {"align_ratio": means["align_mm"] / means["icp_mm"], "align_ratio_worst": max(ratios)}

@@ -38,7 +38,7 @@ Work = Mapping[str, Sequence[Job[bytes]]]
 
 
 def _tiles_of_a_walk(city: City, quality: str, length_m: float) -> list[list[TileKey]]:
-    """Those of the first view, and those that the game then asks for."""
+    """List the tiles of the first view, and those that the game then asks for."""
     overhang_m = city.layout.rules.land.lot_radius_cm / CM_PER_M
     selector, route = (
         TileSelector(QUALITIES[quality].reaches_m, overhang_m),
@@ -54,7 +54,7 @@ def _tiles_of_a_walk(city: City, quality: str, length_m: float) -> list[list[Til
 
 
 def _fetch(server: Service, paths: Sequence[str]) -> Figures:
-    """One at a time, on one connection."""
+    """Fetch the paths one at a time, on one connection."""
     times_s, size, cpu_before_s = [], 0, server.cpu_s()
     with contextlib.closing(http.client.HTTPConnection(urlsplit(server.url).netloc)) as connection:
         for path in paths:
@@ -81,7 +81,7 @@ def _per_s(pool: WorkerPool, jobs: Sequence[Job[bytes]]) -> float:
 def _rates(
     setup: WorkerSetup, ray_address: str | None, workers: int, work: Work
 ) -> dict[str, float]:
-    """Jobs a second, once the workers have started."""
+    """Measure jobs a second, once the workers have started."""
     with contextlib.closing(open_pool(setup, ray_address, workers)) as pool:
         _per_s(pool, warming := work["models"][-4:])
         warm_s = time.perf_counter() + _WARMING_S

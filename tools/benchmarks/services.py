@@ -76,7 +76,7 @@ class Service:
         return json.loads(self.get("/health"))
 
     def cpu_s(self) -> float:
-        """With its living children, like `memory_mb`."""
+        """The service's living children are counted too, as in `memory_mb`."""
         return float(sum(sum(one.cpu_times()[:2]) for one in family_of(self.process)))
 
     def memory_mb(self) -> float:
@@ -91,7 +91,7 @@ class Service:
 
 @contextlib.contextmanager
 def running(*arguments: object, environment: Mapping[str, str] | None = None) -> Iterator[Service]:
-    """On a free port of loopback, unless the arguments say otherwise."""
+    """Run a service on a free port of loopback, unless the arguments say otherwise."""
     command, *flags = map(str, arguments)
     process = subprocess.Popen(
         [*GAME, command, "--port", "0", *flags],
@@ -150,7 +150,7 @@ class RayCluster:
 
 @contextlib.contextmanager
 def ray_cluster() -> Iterator[RayCluster]:
-    """Only inside `own_network`. Meanwhile this process and its children have its token."""
+    """Start Ray, only inside `own_network`. This process and its children get its token."""
     token = {"RAY_AUTH_MODE": "token", "RAY_AUTH_TOKEN": secrets.token_hex()}
     with mock.patch.dict(os.environ, token), contextlib.ExitStack() as stack:
         yield RayCluster(stack)

@@ -11,7 +11,7 @@ import numpy as np
 from engine.sim.position import Position
 from netcode.protocol.poses import Pose
 from netcode.transport.identity import Identity
-from tools.benchmarks.bots import PASSWORD, Bot, Troupe
+from tools.benchmarks.bots import PASSWORD, Bot, BotRunner
 from tools.benchmarks.conversation import QUESTIONS
 from tools.benchmarks.harness import Rig, open_rig, resident_mb
 from tools.benchmarks.joiner import LOOPBACK
@@ -30,7 +30,7 @@ def _feet(start_s: float, at_s: float) -> Position:
 
 
 def _visit_for_ever(port: int, start_s: float) -> None:
-    """In a process of its own, so that the bots' memory is not counted. Each is a stranger."""
+    """Send in new bots without end. It runs apart, so that their memory is not counted."""
 
     def bot(number: int) -> Bot:
         def path(at_s: float) -> Pose:
@@ -40,9 +40,9 @@ def _visit_for_ever(port: int, start_s: float) -> None:
         return Bot((LOOPBACK, port), number, path, time.perf_counter())
 
     for first in itertools.count(0, _BOTS_AT_ONCE):
-        with contextlib.closing(Troupe()) as troupe:
-            troupe.add([bot(first + k) for k in range(_BOTS_AT_ONCE)])
-            troupe.run(_VISIT_S)
+        with contextlib.closing(BotRunner()) as runner:
+            runner.add([bot(first + k) for k in range(_BOTS_AT_ONCE)])
+            runner.run(_VISIT_S)
 
 
 def _travel(rig: Rig, start_s: float, duration_s: float) -> Figures:

@@ -44,7 +44,7 @@ def _changes(cues: Iterable[Cue]) -> list[Cue]:
 
 
 def boundary_errors_ms(truth: Sequence[Cue], found: Sequence[Cue]) -> list[float]:
-    """From each true change of viseme to the nearest change found to that same viseme.
+    """Measure from each true change of viseme to the nearest change found to that same viseme.
 
     Matching any change at all would reward a method for guessing often.
     """
@@ -57,7 +57,7 @@ def boundary_errors_ms(truth: Sequence[Cue], found: Sequence[Cue]) -> list[float
 
 
 def read_labels(path: Path) -> tuple[Cue, ...]:
-    """Festival's format: after a '#', the end time, a colour and the name of each phone."""
+    """Read Festival's format: after a '#', the end time, a colour and the name of each phone."""
     rows = [line.split() for line in path.read_text().partition("#")[2].strip().splitlines()]
     ends_s = [float(row[0]) for row in rows]
     phones = ARPABET | {"AX": ARPABET["AH"], "PAU": ""}  # PocketSphinx has one phone for AX and AH

@@ -10,11 +10,11 @@ import numpy as np
 from engine.sim.movement import TICK_S
 from engine.streaming.streamer import Masks
 from engine.streaming.view import View
-from tools.benchmarks.census import Census
 from tools.benchmarks.floor import BOX_TRIANGLES, Floor
 from tools.benchmarks.harness import Rig, resident_mb
 from tools.benchmarks.report import Figures
 from tools.benchmarks.route import RoutePoint, StreetRoute, flight_pose
+from tools.benchmarks.view_counter import ViewCounter
 
 PAVEMENT_M, LANE_M = 8.8, 2.0  # from the centre line
 JET_HEIGHT_M = 200.0
@@ -32,9 +32,9 @@ class Run:
     triangles: list[int] = field(default_factory=list)
     rss_mb: float = 0.0
 
-    def figures(self, census: Census) -> Figures:
+    def figures(self, counter: ViewCounter) -> Figures:
         frame_ms, python_ms = 1000 * np.array(self.frame_s), 1000 * np.array(self.python_s)
-        counted = [len(census.heights_in_view(view)) for view, _ in self.covers[::_COUNT_EVERY]]
+        counted = [len(counter.heights_in_view(view)) for view, _ in self.covers[::_COUNT_EVERY]]
         times = {
             "fps": 1000 / frame_ms.mean(),
             "frame_ms_p50": np.median(frame_ms),
@@ -46,7 +46,7 @@ class Run:
         return {name: round(float(value), 2) for name, value in times.items()} | {
             "buildings_in_view": int(np.median(self.buildings or counted)),
             "triangles": int(np.median(self.triangles)),
-            "frames_with_holes": sum(census.has_hole(*cover) for cover in self.covers),
+            "frames_with_holes": sum(counter.has_hole(*cover) for cover in self.covers),
             "rss_mb": self.rss_mb,
         }
 
@@ -88,9 +88,9 @@ class Stopwatch:
             run.covers.append((rig.view(pose), viewer.streamer.cover))
         run.rss_mb = max(run.rss_mb, resident_mb())
 
-    def floor(self, run: Run, path: Path, duration_s: float, census: Census) -> None:
+    def floor(self, run: Run, path: Path, duration_s: float, counter: ViewCounter) -> None:
         rig, middle = self._rig, self._rig.view(path(duration_s / 2))
-        heights_m, ground_m = census.heights_in_view(middle), census.ground_m(middle.eye.world_cm)
+        heights_m, ground_m = counter.heights_in_view(middle), counter.ground_m(middle.eye.world_cm)
         floor = Floor(rig.viewer.display, middle, heights_m, ground_m, rig.viewer.quality.reach_m)
         with contextlib.closing(floor):
             floor.draw(middle)

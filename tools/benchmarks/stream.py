@@ -60,12 +60,12 @@ _RECEIVED = """async () => Object.fromEntries([...(await connection.getStats()).
 
 
 def expose_connection(page: Page) -> None:
-    """Before it is loaded, for `received`."""
+    """Call this before the page is loaded, so that `received` can read its connection."""
     page.add_init_script(_KEEP_CONNECTION)
 
 
 def received(page: Page) -> Any:
-    """The browser's statistics of "video" and "audio"."""
+    """Return the browser's statistics of "video" and "audio"."""
     return page.evaluate(_RECEIVED)
 
 
@@ -85,7 +85,7 @@ def _delays_ms(page: Page, presses: int, *, is_local: bool) -> list[float]:
 
 
 def _cost(page: Page, service: Service, seconds: float) -> Figures:
-    """Of a player who walks to and fro."""
+    """Measure the cost of a player who walks to and fro."""
     before, cpu_s, start_s = received(page), service.cpu_s(), time.monotonic()
     for key in "ws":
         page.keyboard.down(key)

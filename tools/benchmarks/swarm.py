@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from netcode.swarm.exchange import DEFAULT_EXCHANGE, EXCHANGES
 from netcode.swarm.seeding import DEFAULT_SEEDING, SEEDINGS, FixedRatio
-from tools.benchmarks.radio import simulate
+from tools.benchmarks.bluetooth_simulation import simulate
+from tools.benchmarks.group_download import heavy_pack, join_together, joiners
 from tools.benchmarks.report import Figures, note
-from tools.benchmarks.roomful import heavy_pack, join_together, joiners
 
 if TYPE_CHECKING:
     from matplotlib.figure import SubFigure
@@ -38,7 +38,7 @@ def _simulated(seeding: str, exchange: str, repeats: int, *, moving: bool) -> Fi
 
 
 def _real(repeats: int) -> tuple[Figures, Figures]:
-    """By pair of policies, and with the host alone."""
+    """Measure real downloads with each pair of policies, and from the host alone."""
     pack, bytes_per_s = heavy_pack(PACK_BYTES), UPLOAD_MBIT_S * 1e6 / 8
     runs: dict[str, list[dict[str, float]]] = {name: [] for name in _PAIRS}
     with joiners(CLIENTS) as players:

@@ -29,7 +29,7 @@ _FAR = 1e30  # fast arithmetic knows no infinity
 
 
 def key_meshes(head: Head) -> tuple[Floats, Floats]:
-    """The visemes and a smile, on the triangles nearest the mouth; and how often each is shown."""
+    """Return the visemes and a smile, on the triangles round the mouth, and their frequencies."""
     points, triangles = head.face.shape[:, :3], head.face.triangles
     away = np.linalg.norm(points[triangles].mean(axis=1) - _MOUTH_M, axis=1)
     used = np.unique(triangles[np.argsort(away)[:_TRIANGLES]])
@@ -41,7 +41,7 @@ def key_meshes(head: Head) -> tuple[Floats, Floats]:
 
 @numba.njit(fastmath=True)
 def papers_least_distance(meshes: Floats, shares: Floats, keep: int) -> float:
-    """Its Algorithm 1, given its best chance: vectorised, and visiting only true subsets."""
+    """Run the paper's Algorithm 1 at its best: vectorised, and visiting only true subsets."""
     count, length = meshes.shape
     least, mean = np.full((keep, 1 << count), _FAR), np.empty(length)
     for subset in range(1, 1 << count):
@@ -79,7 +79,7 @@ def _timed(work: Callable[[], T], times: int) -> tuple[float, T]:
 
 
 def _kmeans_errors(gram: Floats, frequencies: Floats, keep: int) -> Floats:
-    """SciPy's, from k-means++ starts. It has no weights, so a mesh is repeated as it is shown."""
+    """Run SciPy's k-means++. It has no weights, so each mesh is repeated by its frequency."""
     sizes, axes = np.linalg.eigh(gram)
     copies = np.maximum(np.rint(500 * shares_of(frequencies)).astype(int), 1)
     rows, errors = (axes * np.sqrt(np.maximum(sizes, 0.0))).repeat(copies, axis=0), []

@@ -22,7 +22,7 @@ _RADII_CM = (15_000, 30_000, 100_000)  # for each level
 
 @functools.cache
 def _city(seed: str, _user: str) -> City:
-    """One for each pool, so that none finds its layout already made."""
+    """Each pool has a city of its own, so that none finds its layout already made."""
     warm_up(lambda _: None)
     return City(seed, load_design())
 

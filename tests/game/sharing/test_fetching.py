@@ -15,7 +15,7 @@ from netcode.swarm.exchange import EXCHANGES
 from netcode.swarm.seeding import Balance, FixedRatio
 from netcode.transport.mailbox import now_s
 from tests.game.sharing.rooms import BASE, until
-from tools.benchmarks.roomful import heavy_pack, join_together, joiners
+from tools.benchmarks.group_download import heavy_pack, join_together, joiners
 
 SIZE = 3_000_000
 HEAVY = heavy_pack(SIZE)

@@ -30,7 +30,7 @@ def in_frustum(
     return seen
 
 
-class Census:
+class ViewCounter:
     def __init__(self, city: City, level: int, reach_m: float) -> None:
         self._level, self._reach_m = level, reach_m
         self._city, self._buildings = city, Memo(self._survey, 512)

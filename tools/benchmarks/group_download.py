@@ -32,17 +32,17 @@ from netcode.transport.identity import Identity
 from netcode.transport.mailbox import now_s
 from netcode.transport.quic_client import Caller
 from netcode.transport.remote import RemoteLink
+from tools.benchmarks.bluetooth_simulation import jain
 from tools.benchmarks.joiner import LOOPBACK
-from tools.benchmarks.radio import jain
 
 _FILES = 10
 _CHAT_EVERY_S = 0.15
 
 
 def heavy_pack(size: int) -> Bundle:
-    """Of noise, so that no two chunks are alike."""
-    luck = random.Random(size)
-    files = {f"models/{number}.bin": luck.randbytes(size // _FILES) for number in range(_FILES)}
+    """Make a pack of noise, so that no two chunks are alike."""
+    rng = random.Random(size)
+    files = {f"models/{number}.bin": rng.randbytes(size // _FILES) for number in range(_FILES)}
     return Bundle("heavy", files | {"pack.toml": b'format = 1\nname = "heavy"\nversion = "1"\n'})
 
 
@@ -77,7 +77,7 @@ def joiners(count: int) -> Iterator[list[Joiner]]:
 
 @contextlib.contextmanager
 def _chatting(port: int, probe: bytes) -> Iterator[list[tuple[float, float]]]:
-    """A player who is in already. When each line was said, and how long its answer took."""
+    """Keep a player chatting, and list when each line was said and how long its answer took."""
     identity, stop = Identity.new(), threading.Event()
     link = RemoteLink([(LOOPBACK, port)], Caller(identity, "Ann", GENERATOR_VERSION), LOOPBACK)
     client = Client(link, identity.key, now_s())

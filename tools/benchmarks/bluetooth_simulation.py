@@ -37,7 +37,7 @@ class Result(NamedTuple):
 
 
 def jain(values: list[float]) -> float:
-    """1 if they are equal, and 1/n if one has it all."""
+    """Jain's fairness index is 1 if the values are equal, and 1/n if one has it all."""
     return sum(values) ** 2 / (len(values) * sum(value**2 for value in values))
 
 
@@ -59,22 +59,22 @@ class _Phone:
 
 class _Experiment:
     def __init__(self, devices: int, seeding: str, exchange: str, moving: bool, seed: int) -> None:
-        self._luck = luck = random.Random(seed)
+        self._rng = rng = random.Random(seed)
         self._rooms = max(round(devices / _PEOPLE_A_ROOM), 2) if moving else 1
         self._walks = random.Random(seed)  # apart, so that every policy meets the same people
         self.phones = [
             _Phone(
                 number,
-                EXCHANGES[exchange](_LISTENING_S, luck),
+                EXCHANGES[exchange](_LISTENING_S, rng),
                 self._walks.randrange(self._rooms),
-                luck.uniform(0, _LISTENING_S[1]),
+                rng.uniform(0, _LISTENING_S[1]),
             )
             for number in range(devices)
         ]
         chunks = tuple(Chunk(number.to_bytes(32), _CHUNK_BYTES) for number in range(_CHUNKS))
         catalogue = Catalogue([Manifest(bytes(32), (FileEntry("video", chunks),))])
         timetable = Timetable(_SPREAD_S + _EXCHANGE_S, 0.0, _SPREAD_S, 2 * _CHUNK_BYTES)
-        self._cloud = Coordinator(catalogue, SEEDINGS[seeding](), timetable, luck)
+        self._cloud = Coordinator(catalogue, SEEDINGS[seeding](), timetable, rng)
         self._cloud.released = 0
         for phone in self.phones:
             phone.near = self._in_range(phone)
@@ -106,7 +106,7 @@ class _Experiment:
         return sum(one.room == phone.room and one.state != "listening" for one in others)
 
     def _wanted(self, phone: _Phone) -> int:
-        """From other phones: what is not coming from the cloud."""
+        """A phone wants from the others what is not coming from the cloud."""
         orders = self._cloud.players[phone.number]
         return ~(phone.held | orders.seeded | orders.due)
 
@@ -140,7 +140,7 @@ class _Experiment:
     def _connect(self, phone: _Phone, now_s: float) -> None:
         other = phone.partner
         assert other
-        is_clear = self._luck.random() < (1 - _COLLISION) ** self._busy_near(phone)
+        is_clear = self._rng.random() < (1 - _COLLISION) ** self._busy_near(phone)
         is_answered = is_clear and other.state == "listening" and other.room == phone.room
         phone.exchange.learn(was_answered=is_answered)
         self.calls, self.failed_calls = self.calls + 1, self.failed_calls + (not is_answered)
@@ -151,7 +151,7 @@ class _Experiment:
             self._listen(phone, now_s)
 
     def _trade(self, phone: _Phone, now_s: float) -> None:
-        """Both ways, in a random order, as in the thesis."""
+        """Chunks go both ways, in a random order, as in the thesis."""
         other = phone.partner
         assert other
         chunks = phone.held & self._wanted(other) | other.held & self._wanted(phone)
@@ -161,7 +161,7 @@ class _Experiment:
             return
         phone.radio_bytes += _BLUETOOTH_BYTES_S * _STEP_S / (1 + _SLOWING * self._busy_near(phone))
         if phone.radio_bytes >= _CHUNK_BYTES:
-            chunk = 1 << self._luck.choice(list(numbers_in(chunks)))
+            chunk = 1 << self._rng.choice(list(numbers_in(chunks)))
             phone.held, other.held = phone.held | chunk, other.held | chunk
             phone.radio_bytes -= _CHUNK_BYTES
 
@@ -172,7 +172,7 @@ class _Experiment:
 
 
 def simulate(devices: int, seeding: str, exchange: str, *, moving: bool, seed: int) -> Result:
-    """Ten minutes of video."""
+    """Share ten minutes of video among the devices."""
     experiment = _Experiment(devices, seeding, exchange, moving, seed)
     experiment.run()
     shares = [phone.from_cloud / _CHUNKS for phone in experiment.phones]
