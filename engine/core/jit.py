@@ -5,10 +5,6 @@ can trigger a second compile. `@helper` marks a function that kernels call; call
 it is plain Python, which is how tests reach it.
 """
 
-import importlib
-import pickle
-import shutil
-import sys
 import threading
 import typing
 from collections.abc import Callable
@@ -19,33 +15,19 @@ import numba
 from numba.extending import register_jitable
 
 from engine.core.folders import cache_folder
-from engine.core.kernel_cache import holds_code, kernel_folder, remove_stale_versions
-from engine.core.linking import HELPER_OPTIONS, KERNEL_OPTIONS
+from engine.core.internals import HELPER_OPTIONS, KERNEL_OPTIONS
+from engine.core.kernel_cache import caching_in, digest, intact_build
 from engine.core.structs import Array, dtype_of
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
-# No allocator means no reference counting. There is no fastmath: results must not vary by CPU.
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+# There is no fastmath: results must not vary by CPU.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy"}
 _JIT_ENABLED = not getattr(numba.config, "DISABLE_JIT", False)
-_DAMAGED_CACHE_ERRORS = (EOFError, pickle.UnpicklingError, OSError)
 _loading = threading.Lock()
 
 KERNELS: dict[str, "Kernel[..., Any]"] = {}
-
-
-def _spare_numba_its_search_for_blas() -> None:
-    """No kernel uses BLAS, and finding SciPy's would add 0.4 s to every start."""
-    if (blas := "scipy.linalg.cython_blas") not in sys.modules:
-        sys.modules[blas] = None  # type: ignore[assignment]
-        try:
-            importlib.import_module("numba.np.arraymath")
-        finally:
-            del sys.modules[blas]
-
-
-_spare_numba_its_search_for_blas()
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
@@ -65,6 +47,8 @@ class Kernel(Generic[P, R]):
         self.function = function
         self.name = function.__name__
         KERNELS[self.name] = self
+        # Taken at import, or an edit made while the game runs would be filed with the old code.
+        self._digest = digest(function.__module__)
         self._releases_gil = releases_gil
         self._loaded: Callable[P, R] | None = None if _JIT_ENABLED else function
 
@@ -72,7 +56,7 @@ class Kernel(Generic[P, R]):
         return (self._loaded or self.load(cache_folder()))(*args, **kwargs)
 
     def needs_compiling(self, cache: Path | None) -> bool:
-        return self._loaded is None and not (cache and holds_code(self._folder(cache)))
+        return self._loaded is None and not (cache and intact_build(self._folder(cache)))
 
     def load(self, cache: Path | None) -> Callable[P, R]:
         with _loading:
@@ -81,21 +65,14 @@ class Kernel(Generic[P, R]):
             return self._loaded
 
     def _folder(self, cache: Path) -> Path:
-        return kernel_folder(cache, self.function.__module__, self.name)
+        return cache / "kernels" / f"{self.name}-{self._digest}"
 
     def _build_cached(self, cache: Path) -> Callable[P, R]:
-        folder = self._folder(cache)
-        if not holds_code(folder):
-            remove_stale_versions(folder)
-        config: Any = numba.config
-        others_folder, config.CACHE_DIR = config.CACHE_DIR, str(folder)
         try:
-            return self._build(cache=True)
-        except _DAMAGED_CACHE_ERRORS:  # a cut-off file, or a full disk
-            shutil.rmtree(folder, ignore_errors=True)
+            with caching_in(self._folder(cache)):
+                return self._build(cache=True)
+        except OSError:  # such as a full disk
             return self._build(cache=False)
-        finally:
-            config.CACHE_DIR = others_folder
 
     def _build(self, *, cache: bool) -> Callable[P, R]:
         hints = typing.get_type_hints(self.function, include_extras=True)

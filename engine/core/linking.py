@@ -2,19 +2,17 @@
 
 Left to itself, Numba optimises each helper and makes machine code for it, then does both again
 in every function above it. Only the kernel's copy is ever run, so here helpers stay as LLVM IR
-until a kernel links them. This leans on Numba's internals, and so is used only with versions
-that it has been tried on. Others compile the same code, in about twice the time.
+until a kernel links them. This leans on Numba's internals, so only `engine.core.internals` may
+import it. Without it the same code compiles in about twice the time.
 """
 
 from collections.abc import Iterator
 from typing import Any
 
-import numba
 from llvmlite import binding
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
-_TRIED_VERSIONS = {(0, 68)}
 # For closures, `with`, array expressions and the like, which kernels do without.
 _IDLE_PASSES = {
     "WithLifting",
@@ -29,7 +27,7 @@ _IDLE_PASSES = {
 _ENVIRONMENT_PREFIX = "_ZN08NumbaEnv"
 
 
-class _HelperLibrary(JITCodeLibrary):  # type: ignore[misc]
+class HelperLibrary(JITCodeLibrary):  # type: ignore[misc]
     def _optimize_functions(self, ll_module: Any) -> None:
         ll_module.data_layout = self._codegen._data_layout
 
@@ -49,12 +47,12 @@ def _callees_first(library: Any, seen: set[Any]) -> Iterator[Any]:
     for callee in library._linking_libraries:
         if callee not in seen:
             seen.add(callee)
-            if isinstance(callee, _HelperLibrary):
+            if isinstance(callee, HelperLibrary):
                 yield from _callees_first(callee, seen)
             yield callee
 
 
-class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
+class KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
     _linking_libraries: list[Any]
 
     def finalize(self) -> None:
@@ -68,7 +66,7 @@ class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
         passes.run(self._final_module, builder)
 
     def _get_module_for_linking(self) -> Any:
-        """Names alone. No kernel is linked into another, and its whole IR would be slow to load."""
+        """Give only the names: no kernel is linked into another, and its IR is slow to load."""
         module = self._final_module
         defined = [one for one in (*module.functions, *module.global_variables) if _is_shared(one)]
         return binding.parse_assembly("\n".join(f'@"{one.name}" = global i8 0' for one in defined))
@@ -78,7 +76,7 @@ def _is_shared(symbol: Any) -> bool:
     return bool(symbol.name) and not symbol.is_declaration
 
 
-def _options(library_class: type[JITCodeLibrary]) -> dict[str, Any]:
+def pipeline(library_class: type[JITCodeLibrary]) -> type[Compiler]:
     class Pipeline(Compiler):  # type: ignore[misc]
         def compile_extra(self, func: Any) -> Any:
             self.state.library = library_class(self.state.targetctx.codegen(), func.__qualname__)
@@ -86,15 +84,9 @@ def _options(library_class: type[JITCodeLibrary]) -> dict[str, Any]:
             return super().compile_extra(func)
 
         def define_pipelines(self) -> Any:
-            (pipeline,) = super().define_pipelines()
-            pipeline.passes = [
-                one for one in pipeline.passes if one[0].__name__ not in _IDLE_PASSES
-            ]
-            pipeline.finalize()
-            return [pipeline]
+            (manager,) = super().define_pipelines()
+            manager.passes = [one for one in manager.passes if one[0].__name__ not in _IDLE_PASSES]
+            manager.finalize()
+            return [manager]
 
-    return {"pipeline_class": Pipeline} if numba.version_info.short in _TRIED_VERSIONS else {}
-
-
-HELPER_OPTIONS = _options(_HelperLibrary)
-KERNEL_OPTIONS = _options(_KernelLibrary)
+    return Pipeline

@@ -28,7 +28,6 @@ UInt32 = Annotated[int, np.uint32]
 UInt8 = Annotated[int, np.uint8]
 
 _ALIGNMENT = 8
-_FIRST_BYTE = np.dtype((np.uint8, (1,)))
 _SCALARS: dict[type, type] = {
     bool: np.bool_,
     int: np.int64,
@@ -66,11 +65,6 @@ class Record(np.void):  # type: ignore[misc]  # final only in the stubs
 
     def __setattr__(self, name: str, value: Any) -> None:
         self[name] = value
-
-    @property
-    def data(self) -> memoryview:
-        """Numba asks this for the address. NumPy's own spends up to 0.2 ms describing fields."""
-        return cast("NDArray[np.uint8]", self.getfield(_FIRST_BYTE)).data
 
 
 class Struct:
