@@ -8,7 +8,7 @@ from pathlib import Path
 
 @contextlib.contextmanager
 def ascii_paths(*paths: str | Path) -> Iterator[list[str]]:
-    """Such letters are mostly in the user's name, so for the while it works from below that.
+    """Give ASCII names for paths, by working from their shared folder if that is not ASCII.
 
     The working folder is the whole process's. It is not changed unless that helps.
     """

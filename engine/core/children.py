@@ -28,7 +28,7 @@ def start_python(
 
 
 class Child:
-    """Takes pickled requests on its standard input. One thread asks; any may `kill`."""
+    """A process that answers pickled requests. One thread asks; any may `kill`."""
 
     def __init__(self, *arguments: str) -> None:
         self._process = start_python(*arguments, pipes=subprocess.PIPE)
@@ -39,7 +39,7 @@ class Child:
         return not self._is_killed and self._process.poll() is None
 
     def ask(self, request: object, timeout_s: float) -> Any:
-        """Raises TimeoutError or ChildProcessError, and then the child is gone."""
+        """Get the answer. After a TimeoutError or a ChildProcessError the child is gone."""
         requests, answers, is_late = self._process.stdin, self._process.stdout, threading.Event()
         assert requests and answers
 
@@ -73,7 +73,7 @@ class Child:
 
 
 def pipe_to_parent() -> IO[bytes]:
-    """For a child to call as it starts."""
+    """Reserve a child's standard output for its answers. A child calls this as it starts."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent to act on
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # libraries print
@@ -81,7 +81,7 @@ def pipe_to_parent() -> IO[bytes]:
 
 
 def serve_parent(answer: Callable[[Any], object]) -> None:
-    """The child's side. It ends when the parent closes the pipe, which that also does by dying."""
+    """Answer the parent's requests until it closes the pipe or dies."""
     answers = pipe_to_parent()
     with contextlib.suppress(EOFError):
         while True:

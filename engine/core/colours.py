@@ -10,7 +10,7 @@ def to_light(shown: ArrayLike) -> NDArray[np.float64]:
 
 
 def to_shown(light: ArrayLike) -> NDArray[np.float64]:
-    """In 255ths, which hides the last digits of a power; those differ between platforms."""
+    """Convert light to sRGB, rounded to 255ths since powers differ between platforms."""
     shares = np.clip(np.asarray(light, float), 0.0, 1.0)
     shown = np.where(shares < 0.0031308, shares * 12.92, 1.055 * shares ** (1 / 2.4) - 0.055)
     return np.asarray(np.rint(shown * 255.0) / 255.0)

@@ -12,7 +12,7 @@ class Day(NamedTuple):
         return (first_minute + self._minutes_in(clock_s)) % MINUTES
 
     def first_minute(self, minute: float, clock_s: float) -> int:
-        """What to store, for it to be `minute` now."""
+        """Return the first minute that a world must store for it to be `minute` now."""
         return round(minute - self._minutes_in(clock_s)) % MINUTES
 
     def _minutes_in(self, clock_s: float) -> float:

@@ -8,7 +8,7 @@ from engine.core.ascii_paths import ascii_paths
 
 
 def open_decoder(files: Mapping[str, str | Path], **settings: object) -> Any:
-    """With the shipped acoustic model, and no other file than these."""
+    """Open a decoder with the shipped acoustic model and no other files than `files`."""
     import pocketsphinx  # here, since the game starts without it
 
     files = {"hmm": pocketsphinx.Config()["hmm"], **files}

@@ -24,7 +24,7 @@ def preferred_cache_folder() -> Path:
 
 
 def data_folder() -> Path:
-    """For what a player would miss: worlds, settings, and their key."""
+    """Return the folder for what a player would miss: worlds, settings, and their key."""
     return _home() or platformdirs.user_data_path(APP_NAME, appauthor=False)
 
 

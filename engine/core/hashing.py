@@ -69,7 +69,7 @@ def chance(key: int, draw: int) -> float:
 
 @helper
 def spread(key: int, draw: int) -> float:
-    """Uniform in [-1, 1)."""
+    """Draw number `draw` of a key, uniform in [-1, 1)."""
     return 2.0 * chance(key, draw) - 1.0
 
 

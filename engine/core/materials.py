@@ -22,7 +22,7 @@ def largest_picture_side(count: int) -> int:
 
 @dataclass(frozen=True)
 class Windows:
-    """One window in each texture tile."""
+    """The look of a wall's windows, of which each texture tile has one."""
 
     tile_m: tuple[float, float]  # the size that rules are expected to give a tile
     size: tuple[float, float]  # shares of the tile
@@ -49,7 +49,7 @@ class Markings:
 
 @dataclass(frozen=True)
 class Species:
-    """Of tree. Lengths are shares of its height."""
+    """A species of tree, whose lengths are shares of its height."""
 
     spread: float  # the crown's width
     bare: float  # the trunk below the crown

@@ -37,7 +37,7 @@ class Material(Struct):
 
 
 class Palette(Struct):
-    """Material 0 is plain white."""
+    """The materials of a city, of which number 0 is plain white."""
 
     materials: Array[Material] = array(PALETTE_SIZE)
 

@@ -19,7 +19,7 @@ def dot(a: complex, b: complex) -> float:
 
 @helper
 def cross(a: complex, b: complex) -> float:
-    """Positive when `b` points to the left of `a`."""
+    """Return the cross product, which is positive when `b` points to the left of `a`."""
     return a.real * b.imag - a.imag * b.real
 
 

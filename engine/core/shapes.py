@@ -17,7 +17,7 @@ class InstancedMesh(NamedTuple):
 def shape(
     points: Floats, normals: Floats, triangles: NDArray[np.int64], **rest: object
 ) -> InstancedMesh:
-    """Each of the `rest` is a row for each vertex, or one row for all."""
+    """Make a shape. Each of the `rest` is a row for each vertex, or one row for all."""
     rows = {name: np.atleast_2d(np.asarray(row, float)) for name, row in rest.items()}
     spread = {name: np.broadcast_to(row, (len(points), row.shape[1])) for name, row in rows.items()}
     return InstancedMesh({"vertex": points, "facing": normals, **spread}, triangles)
@@ -36,7 +36,7 @@ def units(vectors: Floats) -> Floats:
 
 
 def tube_triangles(rings: int, sides: int) -> NDArray[np.int64]:
-    """For rings that each run anticlockwise, seen from the next."""
+    """Join rings into a tube. Each ring runs anticlockwise, seen from the next."""
     here = np.arange((rings - 1) * sides)
     beside = here - here % sides + (here + 1) % sides
     corners = here, beside, beside + sides, here, beside + sides, here + sides

@@ -19,7 +19,7 @@ Cells = tuple[int, int, int, int]  # west and south, and one past east and north
 
 
 class Slopes(Struct):
-    """In the metres of a mesh."""
+    """The heights of the land under a mesh, in that mesh's metres."""
 
     corner: complex
     across: int  # cells
@@ -60,7 +60,7 @@ def height_at(slopes: Slopes, point: complex) -> float:
 
 @helper
 def normal_at(slopes: Slopes, point: complex) -> Vec:
-    """For shading: it turns smoothly from facet to facet."""
+    """Return the land's normal for shading, which turns smoothly from facet to facet."""
     step = FACET_M / 2.0
     east = height_at(slopes, point - step) - height_at(slopes, point + step)
     north = height_at(slopes, point - step * 1j) - height_at(slopes, point + step * 1j)
@@ -69,7 +69,7 @@ def normal_at(slopes: Slopes, point: complex) -> Vec:
 
 @helper
 def cells_under(slopes: Slopes, low: complex, high: complex) -> Cells:
-    """Those that a box has to be cut by: none, if the land there is level."""
+    """Return the cells that a box has to be cut by: none, if the land there is level."""
     start, end = in_cells(slopes, low), in_cells(slopes, high)
     west, south = int(start.real), int(start.imag)
     east = min(max(math.ceil(end.real), west + 1), slopes.across)

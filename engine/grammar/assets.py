@@ -7,7 +7,7 @@ from engine.core.space import Vec
 
 
 class ModelFace(NamedTuple):
-    """Flat, convex, anticlockwise from outside, with y up and at most `MAX_EDGES` corners."""
+    """A flat convex face, anticlockwise from outside, y up, of at most `MAX_EDGES` corners."""
 
     points: Sequence[Vec]
     uvs: Sequence[tuple[float, float]] = ()  # one for each point, with v up; or none
@@ -19,10 +19,10 @@ class Assets(Protocol):
     """A file that cannot be used raises ValueError, whose message names it and the cause."""
 
     def paths(self) -> Collection[str]:
-        """Of every image and model, from the top of the pack, in lower case and with / only."""
+        """List every image and model, from the pack's top, in lower case and with / only."""
 
     def image(self, path: str) -> int:
-        """The number of a material that shows it."""
+        """Return the number of a material that shows the image."""
 
     def model(self, path: str) -> Sequence[ModelFace]: ...
 

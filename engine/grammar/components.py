@@ -11,12 +11,12 @@ from engine.grammar.solids.geometry import (
     add_face,
     add_like,
     add_point,
+    count_work,
     gap,
     normal_of,
     position,
     since,
     span_of,
-    toil,
 )
 from engine.grammar.solids.outlines import UNCHOSEN
 from engine.grammar.solids.selectors import is_selected
@@ -38,7 +38,7 @@ Traits = tuple[int, int, int]  # a component's role, what else it counts as, and
 
 @helper
 def part_at(machine: Machine, program: Program, k: int) -> Instruction:
-    """Of the operation that is being run."""
+    """Return a part of the operation that is being run."""
     return program.code[machine.address + 1 + k]
 
 
@@ -58,7 +58,7 @@ def first_match(machine: Machine, program: Program, parts: int, normal: Vec, tra
 
 @helper
 def add_child(machine: Machine, part: Instruction, first_face: int) -> Shape:
-    """A shape of the faces added since there were `first_face`."""
+    """Add a child shape, made of the faces added since there were `first_face`."""
     child = spawn(machine, part.a, 0)
     adopt_faces(machine.geometry, child, first_face)
     child.is_closed, child.comp_selector = False, part.number
@@ -107,7 +107,7 @@ def _split_faces(machine: Machine, program: Program, k: int) -> None:
 
 @helper
 def _axes_of(geometry: Geometry, shape: Shape, edge: ShapeEdge, kind: int) -> tuple[Vec, Vec]:
-    """x and z."""
+    """Return the x and z axes of a component's scope."""
     along, normal = unit3(gap(geometry, edge.start, edge.end)), unit3(load(edge.normal, 0))
     if dot3(normal, normal) == 0.0:
         return scope_vector(shape, X), cross3(scope_vector(shape, X), load(shape.scope, 1))
@@ -124,7 +124,9 @@ def _split_edges(machine: Machine, program: Program, k: int, kind: int) -> None:
     """An edge or a vertex is held as a triangle of no area, so that operations can move it."""
     geometry, part, shape = machine.geometry, part_at(machine, program, k), machine.shapes[CURRENT]
     first_child = machine.waiting_count
-    for index in range(geometry.edge_count if toil(geometry, 5 * k * geometry.edge_count) else 0):
+    for index in range(
+        geometry.edge_count if count_work(geometry, 5 * k * geometry.edge_count) else 0
+    ):
         edge = geometry.edges[index]
         along, normal = _axes_of(geometry, shape, edge, kind)
         if first_match(machine, program, k + 1, normal, (edge.role, edge.kind, index)) != k:
@@ -140,7 +142,7 @@ def _split_edges(machine: Machine, program: Program, k: int, kind: int) -> None:
         else:
             child = machine.waiting[machine.waiting_count - 1].form
             adopt_faces(geometry, child, child.first_face)
-        if toil(geometry, 10 * child.face_count):
+        if count_work(geometry, 10 * child.face_count):
             stand_scope(geometry, child, along, unit3(cross3(normal, along)))
             pivot_on_scope(child, position(geometry, edge.start))
 

@@ -53,7 +53,7 @@ _WINGS = 4
 
 @helper
 def cost_of(instruction: Instruction, face_count: int) -> int:
-    """In steps. Work on faces counts each of them, or a large shape could stall a worker."""
+    """Count an operation's steps. Each face counts, or a large shape could stall a worker."""
     if instruction.op < Op.EMIT:
         return 1
     return face_count * (instruction.b if Op.COMP <= instruction.op <= Op.WINGS else 1)
@@ -84,7 +84,7 @@ def _set(machine: Machine, setting: int, index: int) -> None:
 
 @helper
 def _direct(machine: Machine, program: Program, instruction: Instruction) -> None:
-    """Those that leave the faces alone."""
+    """Run one of the operations that leave the faces alone."""
     op, shape = instruction.op, machine.shapes[CURRENT]
     if op == Op.SPAWN:
         child = spawn(machine, instruction.a, instruction.key)
@@ -128,7 +128,7 @@ def _move(machine: Machine, instruction: Instruction) -> None:
 
 @helper
 def _add_primitive(machine: Machine, instruction: Instruction) -> int:
-    """Returns the axis of the scope that it stands along."""
+    """Add a primitive, and return the axis of the scope that it stands along."""
     geometry, shape, kind = machine.geometry, machine.shapes[CURRENT], instruction.a
     sizes, first = pop_vector(machine), geometry.point_count
     counts = pop_pair(machine)
@@ -145,7 +145,7 @@ def _add_primitive(machine: Machine, instruction: Instruction) -> int:
 
 @helper
 def _add_model(machine: Machine, program: Program, z_is_up: bool) -> None:
-    """A box stands in for one that is missing."""
+    """Add a model's faces, or a box if the model is missing."""
     shape, model = machine.shapes[CURRENT], pop_meaning(machine, program)
     if model.first_face < 0:
         note_stand_in(machine)

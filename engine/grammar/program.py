@@ -120,7 +120,7 @@ class TextFunction(IntEnum):
 
 
 class Query(IntEnum):
-    """Those with an axis come in threes."""
+    """What a rule can ask about a shape. Queries with an axis come in threes."""
 
     SIZE = 0
     PLACE = 3
@@ -168,7 +168,7 @@ class Setting(IntEnum):
 
 
 class System(IntEnum):
-    """Of coordinates."""
+    """A system of coordinates."""
 
     SCOPE = 0
     PIVOT = auto()
@@ -212,7 +212,7 @@ class Size(IntEnum):
 
 
 class Selector(IntEnum):
-    """The first few double as the roles that faces and edges carry."""
+    """What picks components. The first few double as the roles of faces and edges."""
 
     ALL = 0
     STREET_FRONT = auto()

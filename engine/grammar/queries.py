@@ -17,7 +17,7 @@ SEEDS = 714_025  # as many as CityEngine has
 
 @helper
 def _euler_angle(frame: Frame, within: Frame, axis: int) -> float:
-    """Of turns about x, then y, then z."""
+    """Return one of the angles of turns about x, then y, then z."""
     x, y, z = into(within, frame[X]), into(within, frame[Y]), into(within, frame[Z])
     level = math.sqrt(x[0] * x[0] + x[1] * x[1])
     if axis == Y:

@@ -17,7 +17,7 @@ _FRONT, _RIGHT, _BACK, _LEFT = 0, 1, 2, 3
 
 @helper
 def _hand_over(machine: Machine, part: Instruction, first_face: int) -> None:
-    """The faces added since there were `first_face`: as one shape, or a shape for each polygon."""
+    """Make one shape, or one for each polygon, of the faces from `first_face` on."""
     geometry, first_child = machine.geometry, machine.waiting_count
     faces = first_face, geometry.face_count
     for index in range(faces[0], min(faces[1], faces[0] + 1) if part.key else faces[1]):
@@ -55,7 +55,7 @@ def _choose_by_sides(machine: Machine, widths: int) -> None:
 
 @helper
 def set_back(machine: Machine, program: Program, parts: int, depth: float, widths: int) -> None:
-    """`widths` is where those of the four wings lie on the stack, or `NO_WINGS`."""
+    """Run a setback. `widths` is where the four wings' widths lie on the stack, or `NO_WINGS`."""
     geometry, faces = machine.geometry, faces_of(machine.shapes[CURRENT])
     for k in range(parts):
         part, first_face = part_at(machine, program, k), geometry.face_count

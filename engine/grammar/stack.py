@@ -49,7 +49,7 @@ def pop_vector(machine: Machine) -> Vec:
 
 @helper
 def pop_numbers(machine: Machine, count: int) -> int:
-    """Returns where the first of them lies."""
+    """Take numbers off the stack, and return where the first of them lies."""
     for _ in range(count):
         pop_number(machine)
     return machine.stack_count

@@ -108,7 +108,7 @@ class Call(Struct):
 
 
 class Override(Struct):
-    """What `set` gave an attribute. A shape's form a chain, which its children go on with."""
+    """What `set` gave an attribute. A shape's overrides form a chain that its children extend."""
 
     slot: int
     value: float
@@ -116,7 +116,7 @@ class Override(Struct):
 
 
 class Waiting(Struct):
-    """With how much was in use when it was made. By its turn, all since then is free again."""
+    """A queued shape, and the storage in use when it was made. All since is free by its turn."""
 
     form: Shape
     point_count: int

@@ -12,11 +12,11 @@ from engine.grammar.solids.geometry import (
     Face,
     Span,
     clip,
+    count_work,
     extent,
     normal_of,
     position,
     span_of,
-    toil,
 )
 from engine.grammar.solids.shapes import LAID_UVS, NO_UVS, Shape, scope_centre
 from engine.grammar.solids.texturing import face_axes
@@ -50,14 +50,14 @@ def _flat(at: Vec) -> complex:
 
 @helper
 def _land_rise_m(machine: Machine, at: Vec) -> float:
-    """Of the pavement's level at a point of the plot, over the plot's own."""
+    """Return how far the pavement's level at a point of the plot is above the plot's own."""
     anchor = load(machine.plot.anchor, 0)
     return height_at(machine.slopes, _flat(anchor) + _flat(at)) + machine.plot.kerb_m - anchor[2]
 
 
 @helper
 def _write(machine: Machine, palette: Palette, face: Face, span: Span, out: MeshBuilder) -> None:
-    """A face, or a piece of it. A shape with no texture coordinates gets them in metres."""
+    """Write a face or a piece of it. A shape with no texture coordinates gets them in metres."""
     geometry, shape, plot = machine.geometry, machine.shapes[CURRENT], machine.plot
     number = shape.material if shape.has_material else face.material
     material, has_uvs = palette.materials[number], _has_uvs(shape, face)
@@ -99,7 +99,7 @@ def _beyond(machine: Machine, span: Span, normal: complex, level: float) -> Span
 
 @helper
 def _cells_under(machine: Machine, span: Span, normal: Vec) -> Cells:
-    """Those whose facets a polygon has to be cut by, to lie on the land."""
+    """Return the cells whose facets a polygon has to be cut by, to lie on the land."""
     footing, geometry = machine.plot.footing, machine.geometry
     is_low = footing == Footing.STILTS and normal[2] > 0.999
     if not (footing == Footing.DRAPED or (is_low and position(geometry, span[0])[2] < _FOOT_M)):
@@ -129,7 +129,7 @@ def emit(machine: Machine, palette: Palette, out: MeshBuilder) -> None:
         cells = _cells_under(machine, span, normal) if span[1] >= 3 else (0, 0, 0, 0)
         for facet in range(max(facet_count(cells), 1)):
             piece = span
-            for side in range(3 if facet_count(cells) and toil(geometry, 3 * span[1]) else 0):
+            for side in range(3 if facet_count(cells) and count_work(geometry, 3 * span[1]) else 0):
                 inwards, level = facet_side(machine.slopes, cells, facet, side)
                 piece = _beyond(machine, piece, inwards, level)
             if piece[1] >= 3 and not geometry.overflowed:

@@ -68,7 +68,7 @@ def bare_word(node: Node) -> str | None:
 
 
 def unquoted(token: str) -> str:
-    """Any other backslash stays, as in a path that was typed on Windows."""
+    """Strip a text's quotes and escapes. Other backslashes stay, as in a Windows path."""
     return re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found[0]), token[1:-1])
 
 

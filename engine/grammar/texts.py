@@ -81,7 +81,7 @@ def _append_part(machine: Machine, program: Program, text: Text, start: int, end
 
 @helper
 def _append_number(machine: Machine, number: float) -> None:
-    """With up to six decimals."""
+    """Append a number, with up to six decimals."""
     digits, unit = int(abs(number) * _DECIMALS + 0.5), _DECIMALS
     if number < 0.0 and digits > 0:
         _append(machine, _MINUS)
@@ -153,7 +153,7 @@ def _number_in(machine: Machine, program: Program, text: Text) -> float:
 
 @helper
 def colour_in(machine: Machine, program: Program, text: Text) -> int:
-    """Of #rrggbb, or of #rrggbboo, whose opacity is ignored."""
+    """Read the colour in a text: #rrggbb, or #rrggbboo, whose opacity is ignored."""
     is_colour = (text.length == 7 or text.length == 9) and _letter(
         machine, program, text, 0
     ) == _HASH

@@ -41,7 +41,7 @@ class Assembler:
 
     @property
     def address(self) -> int:
-        """Of the next instruction."""
+        """Return the address of the next instruction."""
         return len(self.places)
 
     def report(self, *mistakes: Mistake) -> None:

@@ -114,7 +114,7 @@ class AssetLookup:
             self.load_matching(_folded(text).replace("[", "[[]") + "*", folder, place)
 
     def load_matching(self, pattern: str, folder: str, place: SourceLocation) -> list[str]:
-        """Returns a name for each file."""
+        """Load the files that match a pattern, and return a name for each."""
         names = self._names(folder)
         self._names_searched += len(names)
         if self._names_searched > _MOST_NAMES_SEARCHED:
@@ -134,7 +134,7 @@ class AssetLookup:
         meaning.first_face, meaning.face_count = first, count
 
     def _store(self, path: str, faces: Sequence[ModelFace]) -> int:
-        """Returns the index of the first."""
+        """Store a model's faces, and return the index of the first."""
         first, program = self._faces, self._out.program
         points = [point for face in faces for point in face.points]
         if not faces:

@@ -16,7 +16,7 @@ _ROOF_EDGES = ("eave", "hip", "valley", "ridge")
 
 
 def compile_division(values: ValueCompiler, node: Node, successor: Callable[[Node], None]) -> bool:
-    """False if the name and arguments fit none of `DIVISIONS`."""
+    """Compile one of `DIVISIONS`, or return False if the name and arguments fit none."""
     name, arguments, block = node.children
     branches = list(_branches(values, block, NO_GROUP, iter(range(MAX_PARTS))))
     if len(branches) > MAX_PARTS:

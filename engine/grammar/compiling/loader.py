@@ -48,7 +48,7 @@ class Loader:
         self._slots = self._modules = self._words = self._definitions = 0
 
     def module(self, path: str) -> Module:
-        """Raises FileNotFoundError."""
+        """Load a rule file, or raise FileNotFoundError."""
         if path not in self._plain:
             self._plain[path] = self._load(path, _Overrides({}, {}))
         return self._plain[path]
@@ -59,7 +59,7 @@ class Loader:
         return self.module(LIBRARY_FILE)
 
     def forget_modules(self) -> None:
-        """After a mistake, so that the next file to import a wrong one is refused as well."""
+        """Forget what was loaded, so that the next file to import a wrong one is refused too."""
         self._plain.clear()
         self.uncompiled.clear()
         self._loading.clear()
@@ -99,7 +99,7 @@ class Loader:
     def _declare(
         self, module: Module, parsed: Parsed, overrides: _Overrides
     ) -> dict[Signature, tuple[Token, Definition]]:
-        """Returns the rules that are for its imports."""
+        """Declare a file's definitions, and return the rules that are for its imports."""
         handed_down, is_start = {}, False
         for statement in parsed.statements:
             match statement.data, statement.children:
@@ -172,7 +172,7 @@ class Loader:
         module.imports[str(prefix)] = self.module(path) if is_plain else self._load(path, overrides)
 
     def _locate(self, module: Module, quoted: Token) -> str | None:
-        """Beside the importer, or else as CityEngine also finds it: in rules/, or from the top."""
+        """Find an import beside the importer, or as CityEngine does: in rules/, or at the top."""
         written = quoted[1:-1].replace("\\\\", "/").replace("\\", "/")
         folders = dict.fromkeys([posixpath.dirname(module.path), "rules", ""])
         paths = [posixpath.normpath(posixpath.join(folder, written)) for folder in folders]
@@ -191,7 +191,7 @@ class Loader:
     def _attributes_for(
         self, importer: Module, path: str, listed: Node | None
     ) -> dict[str, tuple[Node, Module]]:
-        """Its attributes follow the importer's of the same names, unless the import lists them."""
+        """An import's attributes follow the importer's namesakes, unless the import lists them."""
         statements = self._parsed(path)[1].statements
         theirs = [one.children[0] for one in statements if one.data == "attribute"]
         ours = {it.name for it in importer.values.values() if it.kind == "attribute"}

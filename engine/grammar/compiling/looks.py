@@ -27,7 +27,7 @@ _UNDRAWN = re.compile(
 
 
 def compile_look(values: ValueCompiler, name: Token, arguments: list[Node]) -> bool:
-    """False if the arguments do not fit."""
+    """Compile an operation on looks, or return False if the arguments do not fit."""
     match name.value, arguments:
         case "color", [_] | [_, _] | [_, _, _] | [_, _, _, _]:
             _colour(values, name, arguments)

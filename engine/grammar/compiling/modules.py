@@ -54,7 +54,7 @@ class Module:
         return module is None or name.partition(".")[0] in module.unread
 
     def names(self, *, rules: bool) -> list[str]:
-        """Its own, and those of its imports under their prefixes."""
+        """List the module's own names, and those of its imports under their prefixes."""
         found = [name for name, _ in self._own(rules=rules)]
         for prefix, module in self.imports.items():
             found += [

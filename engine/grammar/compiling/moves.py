@@ -11,7 +11,7 @@ _EDGE_PICKS = {"longest": Pick.LARGEST, "world.lowest": Pick.LOWEST, "auto": Pic
 
 
 def compile_move(values: ValueCompiler, name: Token, arguments: list[Node]) -> bool:
-    """False if the arguments do not fit."""
+    """Compile an operation on the scope, or return False if the arguments do not fit."""
     words = [bare_word(argument) for argument in arguments]
     match name.value, words:
         case "t" | "s", [_, _, _]:

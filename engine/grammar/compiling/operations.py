@@ -28,7 +28,7 @@ def compile_successor(values: ValueCompiler, node: Node) -> None:
 
 
 def _sequence(values: ValueCompiler, node: Node, depth: int) -> bool:
-    """Compile it, and tell whether it ends by handing a shape on."""
+    """Compile a sequence of operations, and tell whether it ends by handing a shape on."""
     hands_on = False
     for operation in node.children:
         if operation.data == "brackets":

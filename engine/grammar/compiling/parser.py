@@ -111,7 +111,7 @@ def _blank(text: str) -> str:
 
 
 def _without_comments(file: str, text: str, mistakes: list[Mistake]) -> str:
-    """Blanked, so that places stay put and the look-ahead for --> sees past them."""
+    """Blank the comments, so that places stay put and the look-ahead for --> sees past them."""
 
     def blank(found: re.Match[str]) -> str:
         if found[0].startswith("/*") and not found[0][2:].endswith("*/"):
@@ -122,7 +122,7 @@ def _without_comments(file: str, text: str, mistakes: list[Mistake]) -> str:
 
 
 def word_count(text: str) -> int:
-    """Outside comments, with each sign as a word. The time that parsing takes follows it."""
+    """Count the words and signs outside comments. The time that parsing takes follows this."""
     return len(_WORD.findall(_without_comments("", text, [])))
 
 

@@ -29,7 +29,7 @@ _PLUMB = (0.0, 90.0)  # a base and an angle that leave a side of an envelope upr
 
 
 def compile_solid(values: ValueCompiler, name: Token, arguments: list[Node]) -> bool:
-    """False if the arguments do not fit."""
+    """Compile an operation on geometry, or return False if the arguments do not fit."""
     words = [bare_word(argument) for argument in arguments]
     match name.value, words:
         case "extrude", [*way, _] if not way or way in [[it] for it in _UPRIGHT + _ALONG_NORMAL]:

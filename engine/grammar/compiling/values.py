@@ -120,7 +120,7 @@ class ValueCompiler:
                 self.choice(node, self.expression)
 
     def length(self, node: Node, axis: int) -> None:
-        """In metres, or marked with ' as a share of the scope along an axis."""
+        """Compile a length: in metres, or marked with ' as a share of the scope along an axis."""
         kind, value = unmarked(node)
         self.expression(value if kind == Size.RELATIVE else node)
         if kind == Size.RELATIVE:
@@ -128,7 +128,7 @@ class ValueCompiler:
             self.emit(node, Op.BINARY, Maths.MULTIPLY)
 
     def shown(self, node: Node) -> None:
-        """A value for people to read: a truth becomes its word."""
+        """Compile a value for people to read, in which a truth becomes its word."""
         if is_truth(node, self.module):
             self.as_text(node)
         else:
@@ -140,7 +140,7 @@ class ValueCompiler:
         self.emit(node, Op.BINARY, Maths.ADD, is_truth(node, self.module))
 
     def join(self, sign: Token, *operands: Node) -> None:
-        """A sum, of numbers or of texts. A text in it is no file's name yet."""
+        """Compile a sum of numbers or of texts. A text in it is no file's name yet."""
         for operand in operands:
             if (text := literal_text(operand)) is None:
                 self.expression(operand)
@@ -159,7 +159,7 @@ class ValueCompiler:
         self.emit(where, Op.RANDOM)
 
     def choice(self, node: Node, compile_branch: Callable[[Node], object]) -> None:
-        """`case` and percentages, which work alike in expressions and in rules."""
+        """Compile `case` or percentages, which work alike in expressions and in rules."""
         *branches, otherwise = node.children
         is_random, share, exits = node.data == "chances", 0.0, []
         if is_random:

@@ -59,7 +59,7 @@ def align_to_axes(geometry: Geometry, shape: Shape, axis: int) -> None:
 
 @helper
 def _picked_polygon(geometry: Geometry, shape: Shape, pick: int, wanted: int) -> int:
-    """Its first face."""
+    """Return the first face of the polygon that is picked."""
     faces, count = faces_of(shape), 0
     for index in range(faces[0], faces[1]):
         count += polygon_at(geometry, faces, index)[1] > index
@@ -83,7 +83,7 @@ def _picked_polygon(geometry: Geometry, shape: Shape, pick: int, wanted: int) ->
 
 @helper
 def _picked_edge(geometry: Geometry, pick: int, wanted: int) -> tuple[int, float]:
-    """Of the outline, with its merit."""
+    """Return the edge of the outline that is picked, and its merit."""
     outline, best, most = geometry.outline, 0, -math.inf
     for k in range(outline.count):
         edge, merit = outline.edges[k], 1.0 if k == wanted % outline.count else 0.0
@@ -100,7 +100,7 @@ def _picked_edge(geometry: Geometry, pick: int, wanted: int) -> tuple[int, float
 def align_to_geometry(
     geometry: Geometry, shape: Shape, up_axis: int, picks: tuple[int, int], indexes: tuple[int, int]
 ) -> None:
-    """x along an edge of a face, and `up_axis` along that face's normal."""
+    """Turn the scope's x along an edge of a face, and `up_axis` along that face's normal."""
     faces, most = faces_of(shape), -math.inf
     chosen = _picked_polygon(geometry, shape, picks[0], indexes[0])
     along, normal, origin = ZERO, ZERO, ZERO

@@ -18,10 +18,10 @@ from engine.grammar.solids.geometry import (
     Span,
     add_face,
     clip,
+    count_work,
     drop_faces,
     position,
     span_of,
-    toil,
 )
 from engine.grammar.solids.outlines import UNCHOSEN, heading_of, inwards_of, role_of, starts_reflex
 
@@ -73,9 +73,9 @@ def _within(geometry: Geometry, span: Span, region: Region) -> Span:
 
 @helper
 def _subtract(geometry: Geometry, first: int, region: Region, role: int) -> None:
-    """From the faces added since there were `first`."""
+    """Subtract a region from the faces added since there were `first`."""
     end = geometry.face_count
-    if not toil(geometry, 50 * (end - first)):
+    if not count_work(geometry, 50 * (end - first)):
         return
     for index in range(first, end):
         rest, mark = span_of(geometry.faces[index]), geometry.point_count

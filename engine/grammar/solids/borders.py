@@ -18,12 +18,12 @@ from engine.grammar.solids.geometry import (
     add_point,
     clip,
     copied,
+    count_work,
     drop_faces,
     gap,
     position,
     since,
     span_of,
-    toil,
 )
 from engine.grammar.solids.outlines import (
     UNCHOSEN,
@@ -54,9 +54,9 @@ def _divide(geometry: Geometry, k: int, other: int) -> Plane:
 
 @helper
 def add_cell(geometry: Geometry, k: int, role: int) -> None:
-    """Of an edge of the outline, as far as the edge's depth."""
+    """Add the cell of an edge of the outline, as far as the edge's depth."""
     outline, first = geometry.outline, geometry.point_count
-    if not toil(geometry, outline.count * outline.count):
+    if not count_work(geometry, outline.count * outline.count):
         return
     if not outline.is_convex:
         add_concave_cell(geometry, k, role)
@@ -75,13 +75,13 @@ def add_cell(geometry: Geometry, k: int, role: int) -> None:
 
 @helper
 def add_inset(geometry: Geometry, role: int) -> None:
-    """What is past the depth of every chosen edge. Its edges keep their roles."""
+    """Add what is past the depth of every chosen edge. Its edges keep their roles."""
     outline = geometry.outline
     if not outline.is_convex:
         add_concave_inset(geometry, role)
         return
     inner = outline.edges[0].start, outline.count
-    toil(geometry, outline.count * outline.count)
+    count_work(geometry, outline.count * outline.count)
     for k in range(outline.count):
         edge = outline.edges[k]
         if edge.chosen != UNCHOSEN:
@@ -92,7 +92,7 @@ def add_inset(geometry: Geometry, role: int) -> None:
 
 @helper
 def add_wings(geometry: Geometry) -> None:
-    """All but the inset, as one polygon."""
+    """Add all but the inset, as one polygon."""
     outline, first = geometry.outline, geometry.face_count
     add_inset(geometry, NO_ROLE)
     for index in range(first, geometry.face_count):

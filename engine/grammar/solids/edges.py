@@ -8,10 +8,10 @@ from engine.grammar.solids.geometry import (
     MAX_SHAPE_EDGES,
     Geometry,
     ShapeEdge,
+    count_work,
     gap,
     meet,
     position,
-    toil,
 )
 from engine.grammar.solids.outlines import role_of, trace
 from engine.grammar.solids.shapes import Shape, Y, faces_of, polygon_at, scope_vector
@@ -21,7 +21,7 @@ from engine.grammar.solids.shapes import Shape, Y, faces_of, polygon_at, scope_v
 def _share(geometry: Geometry, start: int, end: int) -> bool:
     """If an edge of the outline is listed already, note that it has a second face."""
     normal = load(geometry.outline.normal, 0)
-    for k in range(geometry.edge_count if toil(geometry, geometry.edge_count) else 0):
+    for k in range(geometry.edge_count if count_work(geometry, geometry.edge_count) else 0):
         edge = geometry.edges[k]
         if meet(geometry, edge.start, end) and meet(geometry, edge.end, start):
             first_normal = load(edge.normal, 0)
@@ -36,7 +36,7 @@ def _share(geometry: Geometry, start: int, end: int) -> bool:
 
 @helper
 def list_edges(geometry: Geometry, shape: Shape, shared_once: bool) -> None:
-    """Into `geometry.edges`, face by face. A shared edge's normal is the mean of its faces'."""
+    """List edges in `geometry.edges`. A shared edge's normal is the mean of its faces'."""
     faces, outline, geometry.edge_count = faces_of(shape), geometry.outline, 0
     for index in range(faces[0], faces[1]):
         for k in range(outline.count if trace(geometry, polygon_at(geometry, faces, index)) else 0):
@@ -55,7 +55,7 @@ def list_edges(geometry: Geometry, shape: Shape, shared_once: bool) -> None:
 
 @helper
 def _touches_an_eave(geometry: Geometry, edge: ShapeEdge) -> bool:
-    for k in range(geometry.edge_count if toil(geometry, geometry.edge_count) else 0):
+    for k in range(geometry.edge_count if count_work(geometry, geometry.edge_count) else 0):
         eave = geometry.edges[k]
         if eave.kind == Selector.EAVE and (
             meet(geometry, eave.start, edge.start) or meet(geometry, eave.end, edge.start)
@@ -89,14 +89,14 @@ def name_roof_edges(geometry: Geometry, shape: Shape) -> None:
 
 @helper
 def list_vertices(geometry: Geometry, shape: Shape) -> None:
-    """As the edges that start at them, each with the sum of the normals that meet there."""
+    """List vertices as the edges that start at them, each with the sum of the normals there."""
     list_edges(geometry, shape, False)
     count = 0
     for index in range(geometry.edge_count):
         edge, k = geometry.edges[index], 0
         while k < count and not meet(geometry, geometry.edges[k].start, edge.start):
             k += 1
-        if not toil(geometry, k):
+        if not count_work(geometry, k):
             break
         if k == count:
             geometry.edges[count], count = edge, count + 1

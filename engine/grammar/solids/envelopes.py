@@ -7,7 +7,14 @@ from engine.core.trig import direction
 from engine.grammar.program import Selector
 from engine.grammar.solids.cuts import keep_above
 from engine.grammar.solids.frames import into, load_frame
-from engine.grammar.solids.geometry import JOINT_M, NO_ROLE, Geometry, drop_faces, position, toil
+from engine.grammar.solids.geometry import (
+    JOINT_M,
+    NO_ROLE,
+    Geometry,
+    count_work,
+    drop_faces,
+    position,
+)
 from engine.grammar.solids.outlines import heading_of, inwards_of, role_of, trace
 from engine.grammar.solids.shapes import (
     NO_UVS,
@@ -25,7 +32,7 @@ _FRONT, _BACK, _RIGHT, _LEFT = 0, 1, 2, 3
 
 @helper
 def _side(geometry: Geometry, lot: Shape, k: int) -> int:
-    """By the streets; or, for an edge that was not the lot's, by the lot's axes."""
+    """Tell an edge's side by the streets, or by the lot's axes if the edge was not the lot's."""
     x, _, z = into(load_frame(lot.scope), inwards_of(geometry, k))
     role = role_of(geometry, k)
     if role == NO_ROLE and abs(z) >= abs(x):
@@ -54,7 +61,7 @@ def raise_envelope(
             base, angle = numbers[at + 1 + 2 * side], numbers[at + 2 + 2 * side]
             # The slope of a courtyard's edge would cut into the wing behind it.
             is_outer = run_extent(geometry, polygon, inwards)[0] > edge.level - JOINT_M
-            if angle < 90.0 and is_outer and toil(geometry, 20 * shape.face_count):
+            if angle < 90.0 and is_outer and count_work(geometry, 20 * shape.face_count):
                 slope = direction(max(angle, 0.0))
                 beneath = moved(scaled(inwards, slope.imag), up, -slope.real)
                 level = dot3(beneath, moved(position(geometry, edge.start), up, base))

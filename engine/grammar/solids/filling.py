@@ -13,11 +13,11 @@ from engine.grammar.solids.geometry import (
     Strip,
     add_between,
     add_face,
+    count_work,
     join_faces,
     meet,
     position,
     since,
-    toil,
 )
 from engine.grammar.solids.loops import add_segments, is_convex, loop_span, loops_round, overlap_m
 
@@ -52,7 +52,7 @@ def _sort_crossings(geometry: Geometry, along: Vec, up: Vec, level: float) -> in
             while slot > 0 and crossings[slot - 1].real > place:
                 crossings[slot], slot = crossings[slot - 1], slot - 1
             crossings[slot], count = complex(place, k), count + 1
-    toil(geometry, 2 * geometry.segment_count + count * count)
+    count_work(geometry, 2 * geometry.segment_count + count * count)
     return count
 
 
@@ -60,8 +60,8 @@ def _sort_crossings(geometry: Geometry, along: Vec, up: Vec, level: float) -> in
 def _add_strip(
     geometry: Geometry, count: int, left: int, right: int, low: float, high: float
 ) -> int:
-    """Or lengthen the one below, if it has the same sides. Returns how many there are."""
-    toil(geometry, count)
+    """Add a strip, or lengthen the one below if it has the same sides. Returns their count."""
+    count_work(geometry, count)
     for k in range(count):
         strip = geometry.strips[k]
         if strip.left == left and strip.right == right and strip.high == low:
@@ -112,13 +112,13 @@ def _add_trapezium(geometry: Geometry, strip: Strip, up: Vec) -> None:
             after = first + (k + 1) % span[1]
             if overlap_m(geometry, after, first + k, segment.start, segment.end) > JOINT_M:
                 geometry.points[first + k].role = segment.role
-    toil(geometry, 8 * geometry.segment_count)
+    count_work(geometry, 8 * geometry.segment_count)
     add_face(geometry, span, NO_ROLE)
 
 
 @helper
 def fill_loops(geometry: Geometry, normal: Vec, along: Vec, role: int) -> None:
-    """A face for each loop if all are convex; otherwise one polygon, in rows along `along`."""
+    """Add a face for each loop if all are convex, or else one polygon in rows along `along`."""
     first_face, are_simple = geometry.face_count, True
     for k in range(geometry.loop_count):
         span = loop_span(geometry, k)

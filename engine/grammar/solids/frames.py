@@ -60,7 +60,7 @@ def _turned_axis(axis: Vec, about: Frame, turns: tuple[complex, complex, complex
 
 @helper
 def turned_frame(frame: Frame, about: Frame, degrees: Vec) -> Frame:
-    """About x first, then y, then z. The origin stays."""
+    """Turn a frame about x first, then y, then z. The origin stays."""
     turns = direction(degrees[0]), direction(degrees[1]), direction(degrees[2])
     x, y = _turned_axis(frame[0], about, turns), _turned_axis(frame[1], about, turns)
     return x, y, _turned_axis(frame[2], about, turns), frame[3]

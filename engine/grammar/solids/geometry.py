@@ -68,7 +68,7 @@ class Strip(Struct):
 
 
 class Edge(Struct):
-    """Of a polygon's outline."""
+    """An edge of a polygon's outline."""
 
     start: int  # points
     end: int
@@ -119,7 +119,7 @@ class Geometry(Struct):
 
 
 @helper
-def toil(geometry: Geometry, effort: int) -> bool:
+def count_work(geometry: Geometry, effort: int) -> bool:
     """Count work, and tell whether it may go on."""
     geometry.effort_left -= effort
     if geometry.effort_left < 0:
@@ -234,7 +234,7 @@ def edge_heading(geometry: Geometry, span: Span, k: int) -> Vec:
 
 @helper
 def area_vector(geometry: Geometry, span: Span) -> Vec:
-    """Along the normal, and as long as the polygon is large."""
+    """Return a vector along a polygon's normal, whose length is its area."""
     total, start = (0.0, 0.0, 0.0), position(geometry, span[0])
     for index in range(span[0] + 1, span[0] + span[1] - 1):
         first = minus(position(geometry, index), start)

@@ -17,7 +17,7 @@ from engine.grammar.solids.shapes import ORIGIN, Shape, X, Y, Z, adopt_faces, sc
 
 @helper
 def add_model(geometry: Geometry, program: Program, model: Meaning, z_is_up: bool) -> None:
-    """In its own coordinates."""
+    """Add a model's faces, in the model's own coordinates."""
     for index in range(model.first_face, model.first_face + model.face_count):
         polygon, first = program.model_faces[index], geometry.point_count
         for k in range(polygon.first, polygon.first + polygon.count):

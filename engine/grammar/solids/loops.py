@@ -12,6 +12,7 @@ from engine.grammar.solids.geometry import (
     Segment,
     Span,
     add_point,
+    count_work,
     edge_heading,
     gap,
     meet,
@@ -19,7 +20,6 @@ from engine.grammar.solids.geometry import (
     position,
     since,
     span_of,
-    toil,
 )
 
 _STRAIGHT_SINE = 1e-6
@@ -91,7 +91,7 @@ def _combine(geometry: Geometry, one: Segment, other: Segment) -> bool:
 def simplify_segments(geometry: Geometry) -> None:
     """Take out the seams between pieces."""
     segments, has_changed = geometry.segments, True
-    while has_changed and toil(geometry, 2 * geometry.segment_count * geometry.segment_count):
+    while has_changed and count_work(geometry, 2 * geometry.segment_count * geometry.segment_count):
         has_changed, kept = False, 0
         for one in range(geometry.segment_count):
             for other in range(geometry.segment_count):
@@ -117,7 +117,7 @@ def chain_segments(geometry: Geometry, normal: Vec, along: Vec) -> None:
     """Use the segments up, in loops that start along `along`."""
     segments, first = geometry.segments, geometry.point_count
     tip, heading, geometry.loop_count = 0, along, 0
-    while geometry.segment_count > 0 and toil(geometry, 2 * geometry.segment_count):
+    while geometry.segment_count > 0 and count_work(geometry, 2 * geometry.segment_count):
         best, least = 0, math.inf
         for k in range(geometry.segment_count):
             onwards = unit3(gap(geometry, segments[k].start, segments[k].end))
@@ -139,7 +139,7 @@ def chain_segments(geometry: Geometry, normal: Vec, along: Vec) -> None:
 
 @helper
 def loops_round(geometry: Geometry, pieces: Run, normal: Vec, along: Vec) -> None:
-    """A piece that faces the other way is taken out of the rest."""
+    """Find the loops round pieces. One that faces the other way is taken out of the rest."""
     geometry.segment_count = 0
     for index in range(pieces[0], pieces[1]):
         add_segments(geometry, span_of(geometry.faces[index]))
@@ -149,7 +149,7 @@ def loops_round(geometry: Geometry, pieces: Run, normal: Vec, along: Vec) -> Non
 
 @helper
 def find_loops(geometry: Geometry, polygon: Run) -> Vec:
-    """Returns the polygon's normal."""
+    """Find the loops round a polygon, and return its normal."""
     span = span_of(geometry.faces[polygon[0]])
     normal, geometry.loop_count = normal_of(geometry, span), 0
     if polygon[1] - polygon[0] == 1:
@@ -161,7 +161,7 @@ def find_loops(geometry: Geometry, polygon: Run) -> Vec:
 
 @helper
 def is_convex(geometry: Geometry, span: Span, normal: Vec) -> bool:
-    """A hole is not."""
+    """Tell whether a loop is convex. A hole counts as not convex."""
     before = gap(geometry, span[0] + span[1] - 1, span[0])
     for k in range(span[1]):
         onwards = gap(geometry, span[0] + k, span[0] + (k + 1) % span[1])

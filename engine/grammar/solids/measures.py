@@ -58,7 +58,7 @@ def _steepest(geometry: Geometry, shape: Shape, gives_azimuth: bool) -> float:
 
 @helper
 def _of_outline(geometry: Geometry, query: int, tolerance_deg: float) -> int:
-    """How many holes, hollow corners or faults as a rectangle it has."""
+    """Count an outline's holes, its hollow corners, or its faults as a rectangle."""
     outline, count = geometry.outline, 0
     if query == Query.HOLES:
         normal = normal_of(geometry, span_of(geometry.faces[outline.first_face]))

@@ -69,7 +69,7 @@ def choose_all_edges(geometry: Geometry, depth: float) -> None:
 
 @helper
 def trace(geometry: Geometry, polygon: Run) -> bool:
-    """Make it the outline, with every edge chosen, and tell whether there is one."""
+    """Make a polygon the outline, with every edge chosen, and tell whether there is one."""
     outline = geometry.outline
     if polygon[1] == polygon[0] or geometry.overflowed:
         return False

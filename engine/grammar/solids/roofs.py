@@ -78,7 +78,7 @@ def _ends_a_wing(geometry: Geometry, k: int) -> bool:
 
 @helper
 def _choose_wing_gables(geometry: Geometry) -> None:
-    """Of two neighbours that could be gables, the shorter is."""
+    """Choose the wings' gables. Of two neighbours that could be gables, the shorter is."""
     edges = geometry.outline.edges
     for k in range(geometry.outline.count):
         before, after = edges[k].before, edges[k].after
@@ -194,7 +194,7 @@ def _add_slopes(geometry: Geometry, kind: int, by_height: bool, sizes: Vec, inde
 
 @helper
 def _add_pyramid(geometry: Geometry, steepness: float, by_height: bool) -> None:
-    """An angle is that of the slope over the first edge."""
+    """Add a pyramid roof. An angle is that of the slope over the first edge."""
     outline, apex = geometry.outline, ZERO
     for k in range(outline.count):
         apex = moved(apex, position(geometry, outline.edges[k].start), 1.0 / outline.count)

@@ -37,7 +37,7 @@ def face_axes(geometry: Geometry, span: Span, normal: Vec) -> tuple[Vec, Vec]:
 
 @helper
 def tile_size(size: float, kind: int, whole: float) -> float:
-    """In metres. A negative size mirrors."""
+    """Return a tile's size in metres. A negative size mirrors."""
     length = abs(size)
     if kind == Size.RELATIVE:
         length *= whole

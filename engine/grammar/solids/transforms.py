@@ -74,7 +74,7 @@ def reverse_normals(geometry: Geometry, shape: Shape) -> None:
 
 @helper
 def mirror(geometry: Geometry, shape: Shape, flips: Vec) -> None:
-    """Within the scope, which stays. What faced outwards still does."""
+    """Mirror the geometry within the scope, which stays. What faced outwards still does."""
     first_face, centre = geometry.face_count, scope_centre(shape)
     is_odd = (flips[0] != 0.0) ^ (flips[1] != 0.0) ^ (flips[2] != 0.0)
     for k in range(shape.face_count):

@@ -11,10 +11,10 @@ from engine.grammar.solids.geometry import (
     JOINT_M,
     ZERO,
     Geometry,
+    count_work,
     normal_of,
     position,
     span_of,
-    toil,
 )
 from engine.grammar.solids.loops import overlap_m
 from engine.grammar.solids.outlines import heading_of, inwards_of, trace
@@ -29,7 +29,7 @@ def _mitre(geometry: Geometry, shape: Shape, k: int) -> Vec:
     edge = geometry.outline.edges[k]
     for index in range(shape.trim_first, shape.trim_end):
         face = geometry.faces[index]
-        for step in range(face.count if toil(geometry, face.count) else 0):
+        for step in range(face.count if count_work(geometry, face.count) else 0):
             start, end = face.first + step, face.first + (step + 1) % face.count
             if overlap_m(geometry, edge.start, edge.end, start, end) > JOINT_M:
                 beyond = cross3(heading_of(geometry, k), normal_of(geometry, span_of(face)))
@@ -53,6 +53,6 @@ def trim(geometry: Geometry, shape: Shape) -> None:
         level = dot3(normal, position(geometry, outline.edges[k].start))
         spares_face = run_extent(geometry, own, normal)[0] > level - JOINT_M
         cuts = run_extent(geometry, faces_of(shape), normal)[0] < level - EPSILON_M
-        if toil(geometry, 20 * shape.face_count) and spares_face and cuts:
+        if count_work(geometry, 20 * shape.face_count) and spares_face and cuts:
             along = cross3(normal, cross3(load(outline.normal, 0), normal))
             keep_above(geometry, shape, normal, level, unit3(along))

@@ -46,7 +46,7 @@ def _add_copy(geometry: Geometry, polygon: Run, shift: Vec, flip: bool) -> Run:
 
 @helper
 def add_prism(geometry: Geometry, base: Run, rise: Vec) -> None:
-    """Bottom, top, then the sides, each of which starts with its bottom edge."""
+    """Add a prism: bottom, top, then the sides, each of which starts with its bottom edge."""
     mark = geometry.face_count
     if dot3(rise, normal_of(geometry, span_of(geometry.faces[base[0]]))) < 0.0:
         base = _add_copy(geometry, base, ZERO, True)
@@ -91,7 +91,7 @@ def extrude(geometry: Geometry, shape: Shape, distance: float, straight_up: bool
 
 @helper
 def add_peak(geometry: Geometry, apex: Vec) -> None:
-    """A triangle from each edge of the outline."""
+    """Add a peak, with a triangle from each edge of the outline."""
     for k in range(geometry.outline.count):
         edge, first = geometry.outline.edges[k], geometry.point_count
         for at in (position(geometry, edge.start), position(geometry, edge.end), apex):
@@ -115,7 +115,7 @@ def _centre_of_gravity(geometry: Geometry, polygon: Run) -> Vec:
 
 @helper
 def taper(geometry: Geometry, shape: Shape, height: float) -> None:
-    """A pyramid on the first polygon."""
+    """Raise a pyramid on the first polygon."""
     base = polygon_at(geometry, faces_of(shape), shape.first_face)
     up = normal_of(geometry, face_span(geometry, shape, 0))
     if height < 0.0:
