@@ -10,6 +10,8 @@ from PIL import Image
 from tests.support import ROOT, run_python
 
 PACKAGES = ("content", "engine", "game", "netcode")
+# The feature needs a game to run in; game/test_features.py plays it.
+EXAMPLES = sorted(set((ROOT / "examples").glob("*.py")) - {ROOT / "examples" / "odometer.py"})
 
 
 @pytest.mark.slow
@@ -39,7 +41,7 @@ def test_a_wheel_runs_from_a_read_only_folder_with_no_home_and_no_cache(tmp_path
         assert cold.tobytes() == warm.tobytes()
 
 
-@pytest.mark.parametrize("example", sorted((ROOT / "examples").glob("*.py")), ids=lambda p: p.name)
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.name)
 @pytest.mark.slow
 def test_an_example_runs(example):
     done = run_python(example)

@@ -5,6 +5,7 @@ import gc
 import logging
 import sys
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 from engine.city import City
@@ -13,21 +14,22 @@ from engine.render.display import Display
 from engine.sim.places import Stance, nearest_pavement
 from engine.sim.position import Position
 from engine.sim.surroundings import Surroundings
+from game.app.feature_list import FEATURES, FeatureMaker
 from game.app.loading import Loading
 from game.app.session import Session
 from game.core.kernels import COMPILING, load_kernels
 from game.core.quality import Quality
-from game.features.guide.talk import GuideSettings, Talk
+from game.features.base import Context, SpeechFlags
 from game.input.devices import Devices
+from game.network.open_game import OpenGame
 from game.network.waiting import wait_until
 from game.scene.local_player import LocalPlayer
 from game.scene.viewer import Viewer
+from game.storage.notebook import Notebook
 from game.storage.place_codes import Viewpoint
 from game.storage.settings import Settings
 from game.storage.viewpoints import pose_at
-from game.ui.hud import Hud
-from game.ui.overlay import Overlay
-from netcode.client.client import Client
+from game.ui.screen import Screen
 from netcode.protocol.commands import SetTime
 from netcode.protocol.messages import Offer
 from netcode.protocol.poses import Pose
@@ -40,13 +42,13 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Frontend:
-    """What a game is shown on and played with."""
+    """A frontend is what a game is shown on and played with."""
 
     display: Display
     devices: Devices
     quality: Quality
-    guide: GuideSettings = field(default_factory=GuideSettings)
     settings: Settings = field(default_factory=Settings)
+    flags: SpeechFlags = field(default_factory=SpeechFlags)
     tile_servers: Sequence[str] = ()
     edition: bytes = b""  # of the packs of the city that is shown
 
@@ -84,14 +86,14 @@ def _start(city: City, offer: Offer, at: Viewpoint | complex | None) -> Pose:
 
 @contextlib.contextmanager
 def open_session(
-    city: City,
-    client: Client,
+    game: OpenGame,
     frontend: Frontend,
     at: Viewpoint | complex | None = None,
     hours: float | None = None,
+    features: Sequence[FeatureMaker] = FEATURES,
 ) -> Iterator[Session]:
-    """With no `at` and no `hours`, the player goes on where and when they left off."""
-    display = frontend.display
+    """Enter a game. With no `at` and no `hours`, the player goes on where they left off."""
+    city, client, display = game.city, game.client, frontend.display
     with contextlib.ExitStack() as stack:
         with contextlib.closing(Loading(display, frontend.devices)) as loading:
             load_kernels(loading.reporter(COMPILING))
@@ -111,19 +113,22 @@ def open_session(
             viewer.field_of_view_deg = frontend.settings.field_of_view_deg
             surroundings = Surroundings(city.mesher, lambda _: viewer.streamer.pieces())
             stance = Stance(Position.at(start.at_cm, start.height_m), start.heading_deg)
-            pilot = LocalPlayer(stance, surroundings)
-            pilot.is_flying = start.is_flying
+            player = LocalPlayer(stance, surroundings)
+            player.is_flying = start.is_flying
             if isinstance(at, Viewpoint):
-                pilot.pitch_deg = at.pitch_deg
-            talk = stack.enter_context(contextlib.closing(Talk(viewer, pilot, frontend.guide)))
+                player.pitch_deg = at.pitch_deg
             viewer.load(
-                viewer.view(pilot.eye, pilot.heading_deg, pilot.pitch_deg),
+                viewer.view(player.eye, player.heading_deg, player.pitch_deg),
                 loading.reporter("Building the city"),
             )
-        overlay = stack.enter_context(contextlib.closing(Overlay(display.output)))
+        screen = stack.enter_context(contextlib.closing(Screen(display, frontend.devices)))
         stack.enter_context(smooth_frames())
-        hud = Hud(overlay, city.seed)
-        session = Session(
-            viewer, pilot, hud, frontend.devices, talk, client, news, frontend.settings
-        )
-        yield stack.enter_context(contextlib.closing(session))
+        worker = ThreadPoolExecutor(1, "features")
+        notebook = Notebook(client.offer.world.probe, worker, screen.notices.post)
+        setup = frontend.devices, frontend.settings, frontend.flags
+        context = Context(game, viewer, player, screen, *setup, worker, notebook)
+        for make in features:
+            if feature := make(context):
+                context.features.append(stack.enter_context(contextlib.closing(feature)))
+        stack.callback(worker.shutdown)  # first, since it waits for files to be written
+        yield Session(context, news)

@@ -16,9 +16,7 @@ from game.app.loading import Loading, WindowClosedError
 from game.app.lobby import open_lobby
 from game.core.errors import EXPLAINED
 from game.core.quality import choose_quality
-from game.features.guide.talk import GuideSettings
-from game.features.multiplayer.moderation import HostModerator
-from game.features.tutorial import Tutor
+from game.features.base import SpeechFlags
 from game.input.devices import Devices, WindowDevices
 from game.network.lan import JoinRequest, LanOptions
 from game.network.open_game import Opener, OpenGame, join_game, open_own_game
@@ -36,7 +34,7 @@ _log = logging.getLogger(__name__)
 
 
 def settings_for(options: argparse.Namespace) -> Settings:
-    """Flags win, for this run only."""
+    """Load the settings, and let the flags win for this run only."""
     flags = {"name": options.name, "quality": options.quality}
     flags |= {"voice": options.voice, "mouse_mode": options.mouse}
     given = {name: value for name, value in flags.items() if value is not None}
@@ -46,7 +44,7 @@ def settings_for(options: argparse.Namespace) -> Settings:
 def launch(
     options: argparse.Namespace, settings: Settings, lan: LanOptions, first: Opener | None
 ) -> None:
-    """With no `first` game, it starts at the menu. Raises `NoScreenError`."""
+    """Open the window, at the menu if there is no `first` game. Raises `NoScreenError`."""
     with contextlib.closing(Display(for_window=True, verbose=options.debug)) as display:
         quality = choose_quality(settings.quality, display.driver)
         _log.debug("%s quality on %s", quality.name, display.driver.renderer)
@@ -97,30 +95,18 @@ class _Window:
     def play(
         self, game: OpenGame, at: Viewpoint | complex | None = None, hours: float | None = None
     ) -> str | None:
-        """Returns what to say in the menu, or None if the player has quit."""
+        """Play a game. Returns what to say in the menu, or None if the player has quit."""
         client, frontend = game.client, self._frontend(game.folders)
-        with (
-            contextlib.closing(game),
-            open_session(game.city, client, frontend, at, hours) as session,
-        ):
-            session.pause.addresses = game.addresses
-            if game.hosting:
-                session.company.moderator = HostModerator(game.hosting, session.talk.notify)
-            if game.mods:
-                session.follow(game.mods)
-            if game.pack_sync:
-                session.follow_host(game.pack_sync, game.folders)
-            if client.offer and client.offer.is_newcomer:
-                session.tutor = Tutor(session.talk)
+        with contextlib.closing(game), open_session(game, frontend, at, hours) as session:
             session.run()
-            self._settings = session.pause.menu.settings
+        self._settings = session.context.settings
         if client.status == "ended":
             _log.warning("%s", client.trouble)
             return client.trouble
-        return "" if session.wants_menu else None
+        return "" if session.context.wants_menu else None
 
     def choose(self, message: str) -> OpenGame | None:
-        """None if the player has quit."""
+        """Show the menu until a game is open. Returns None if the player has quit."""
         gc.collect()  # the last game, before the next is frozen with it
         with open_lobby(self._frontend(), self._lan) as lobby:
             if message:
@@ -138,10 +124,9 @@ class _Window:
 
     def _frontend(self, folders: Sequence[Path] = ()) -> Frontend:
         options, settings = self._options, self._settings
-        helpers = options.recogniser, options.dialogue_server, self._devices.microphone
-        guide = GuideSettings(folders, settings.voice, *helpers)
+        flags = SpeechFlags(options.recogniser, options.dialogue_server)
         quality = choose_quality(settings.quality, self._display.driver)
-        frontend = Frontend(self._display, self._devices, quality, guide, settings)
+        frontend = Frontend(self._display, self._devices, quality, settings, flags)
         if not options.tiles:
             return frontend
         bundles = list(map(Bundle.read, folders)) or read_over_default(())

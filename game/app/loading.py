@@ -7,8 +7,9 @@ from collections.abc import Callable, Sequence
 
 from engine.render.display import Display
 from game.input.devices import Devices
-from game.ui.hud import LoadingScreen
+from game.ui.labels import CENTRE, Label
 from game.ui.overlay import Overlay
+from game.ui.shapes import ACCENT, MUTED, PANEL, WHITE, add_panel
 
 _REDRAW_EVERY_S = 0.2  # the workers can use the processor better
 _ASKING_FRAME_S = 1 / 30
@@ -19,11 +20,32 @@ class WindowClosedError(Exception):
     """The player closed the window while the game was loading."""
 
 
+class _LoadingScreen:
+    def __init__(self, overlay: Overlay) -> None:
+        root = overlay.anchor(0, 0)
+        add_panel(root, (-1e4, 1e4, -1e4, 1e4), (*PANEL[:3], 1.0))
+        self._front = front = root.attach_new_node("front")
+        Label(front, (0, 40), 64, WHITE, CENTRE, "Everstreet")
+        self._task = Label(front, (0, -62), 18, MUTED, CENTRE)
+        add_panel(front, (-220, 220, -22, -16), (1.0, 1.0, 1.0, 0.15))
+        self._bar = add_panel(front, (0, 440, -22, -16), ACCENT)
+        self._bar.set_x(-220)
+
+    def show(self, task: str, share: float) -> None:
+        self._task.set(task)
+        self._bar.set_sx(max(share, 0.01))
+        self._front.show()
+
+    def hide(self) -> None:
+        """Hide all but the background, until the next `show`."""
+        self._front.hide()
+
+
 class Loading:
     def __init__(self, display: Display, devices: Devices) -> None:
         self._display, self._devices = display, devices
         self._overlay = Overlay(display.output)
-        self._screen, self._drawn_s = LoadingScreen(self._overlay), 0.0
+        self._screen, self._drawn_s = _LoadingScreen(self._overlay), 0.0
 
     def reporter(self, task: str) -> Callable[[float], None]:
         def report(share: float) -> None:
@@ -39,7 +61,7 @@ class Loading:
         return report
 
     def ask(self, world: str, packs: Sequence[str], size: str) -> bool:
-        """Whether to download these packs."""
+        """Ask whether to download these packs."""
         from game.ui.menu.consent import ConsentMenu
 
         self._screen.hide()
@@ -56,5 +78,4 @@ class Loading:
         return answer
 
     def close(self) -> None:
-        self._screen.close()
         self._overlay.close()

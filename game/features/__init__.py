@@ -1,1 +1,1 @@
-"""What a player can do in a game. Each feature plugs into the loop through `feature.py`."""
+"""What a player can do in a game. Each part plugs into the loop through `base.py`."""

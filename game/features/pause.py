@@ -1,42 +1,47 @@
-"""The pause menu, with what a game adds to it: where it is hosted, and things to fetch."""
+"""Pausing: on Esc, and when the window loses the focus."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 
-from game.features.guide.downloads import offers
-from game.features.guide.talk import Talk
-from game.input.devices import Devices
-from game.storage.settings import Settings
-from game.ui.menu.pause import PauseMenu
-from game.ui.menu.widgets import Action
-from game.ui.overlay import Overlay
+from game.features.base import Context, Feature, Frame
+from game.ui.menu.pause import Extra, PauseMenu
 
 _MOST_ADDRESSES = 3
 
 
-class Pause:
-    def __init__(
-        self,
-        overlay: Overlay,
-        devices: Devices,
-        talk: Talk,
-        settings: Settings,
-        on_change: Callable[[Settings], None],
-    ) -> None:
-        self.addresses: Sequence[str] = ()
-        self.errand: tuple[str, Action | None] = "", None  # about the host's packs
-        self._downloads = offers(talk.speaker, talk.notify)
-        self.menu = PauseMenu(overlay, devices, settings, on_change, self._extras)
+class Pause(Feature):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.actions = {"pause": self._open}
+        # Other features add to this, to have rows of their own in the menu.
+        self.extras: list[Callable[[], Iterable[Extra]]] = [self._hosting_note]
+        self.menu = PauseMenu(
+            context.screen.overlay,
+            context.devices,
+            context.settings,
+            context.use_settings,
+            lambda: [row for rows in self.extras for row in rows()],
+            self._leave,
+        )
+        self._had_focus = False
+
+    def advance(self, frame: Frame) -> None:
+        devices = self.context.devices
+        if self._had_focus and not devices.has_focus:
+            devices.held.clear()  # a key that is let go in another window would stay down here
+            self._open()
+        self._had_focus = devices.has_focus
 
     def close(self) -> None:
-        self.menu.close()
-        for download in self._downloads:
-            download.close()
+        self.menu.destroy()
 
-    def _extras(self) -> list[tuple[str, Action | None]]:
-        where = " or ".join(self.addresses[:_MOST_ADDRESSES])
-        hosting = where and f"You are hosting. Friends choose Join, or type {where}"
-        return [
-            (hosting, None),
-            self.errand,
-            *((one.caption, one.start) for one in self._downloads),
-        ]
+    def _open(self) -> None:
+        if self.menu not in self.context.screen.panels:
+            self.menu.show()
+            self.context.screen.panels.open(self.menu)
+
+    def _leave(self, wants_menu: bool) -> None:
+        self.context.is_over, self.context.wants_menu = True, wants_menu
+
+    def _hosting_note(self) -> list[Extra]:
+        where = " or ".join(self.context.game.addresses[:_MOST_ADDRESSES])
+        return [(where and f"You are hosting. Friends choose Join, or type {where}", None)]

@@ -1,12 +1,13 @@
-"""Screenshots, which are written off the frame thread."""
+"""The keys of the window itself: full screen, and screenshots."""
 
 from collections import deque
-from concurrent.futures import Executor, Future
+from concurrent.futures import Future
 
 from PIL import Image
 
 from engine.core.folders import screenshot_folder
 from game.core.output import dated_path, save_picture
+from game.features.base import Context, Feature, Frame
 
 
 def _save(picture: Image.Image) -> str:
@@ -19,14 +20,17 @@ def _save(picture: Image.Image) -> str:
     return f"Saved {path}"
 
 
-class Screenshots:
-    def __init__(self, worker: Executor) -> None:
-        self._worker = worker
+class Screenshots(Feature):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        full_screen = context.devices.toggle_full_screen
+        self.global_actions = {"screenshot": self._take, "full_screen": full_screen}
         self._saving: deque[Future[str]] = deque()
 
-    def save(self, picture: Image.Image) -> None:
-        self._saving.append(self._worker.submit(_save, picture))
+    def show(self, frame: Frame) -> None:
+        if self._saving and self._saving[0].done():
+            self.context.notices.tell(self._saving.popleft().result())
 
-    def outcome(self) -> str:
-        """What to tell the player, once for each."""
-        return self._saving.popleft().result() if self._saving and self._saving[0].done() else ""
+    def _take(self) -> None:
+        picture = self.context.viewer.display.picture()
+        self._saving.append(self.context.worker.submit(_save, picture))

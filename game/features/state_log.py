@@ -1,26 +1,34 @@
 """What `--debug` says of a running game, which the tests of the real window read."""
 
 import logging
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from game.app.session import Session
+from game.core.interval import Interval
+from game.features.base import Context, Feature, Frame
+from game.features.guide.feature import Guides
+from game.features.multiplayer.feature import Players
 
+_EVERY_S = 0.4
 _log = logging.getLogger(__name__)
 
 
-def log_state(session: "Session") -> None:
-    if not _log.isEnabledFor(logging.DEBUG):
-        return
-    pilot, feet = session.pilot, session.pilot.player.position
-    _log.debug(
-        "east=%.2f north=%.2f up=%.2f heading=%.2f pitch=%.2f paused=%d mouse=%s size=%dx%d"
-        " talking=%d chatting=%d players=%d",
-        *(feet.world_cm.real / 100, feet.world_cm.imag / 100, feet.height_m),
-        *(pilot.heading_deg, pilot.pitch_deg, session.is_paused, session.devices.mouse_mode),
-        *(*session.viewer.display.size, session.conversation.is_open),
-        *(session.company.is_chatting, len(session.client.players)),
-    )
-    for friend in session.company.crowd.friends.values():
-        at = friend.pose.at_cm / 100
-        _log.debug("sees %s east=%.2f north=%.2f", friend.player.name, at.real, at.imag)
+class StateLog(Feature):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._interval = Interval(_EVERY_S)
+
+    def show(self, frame: Frame) -> None:
+        if not (self._interval.tick(frame.elapsed_s) and _log.isEnabledFor(logging.DEBUG)):
+            return
+        context, player = self.context, self.context.player
+        feet = player.state.position
+        _log.debug(
+            "east=%.2f north=%.2f up=%.2f heading=%.2f pitch=%.2f paused=%d mouse=%s size=%dx%d"
+            " talking=%d chatting=%d players=%d",
+            *(feet.world_cm.real / 100, feet.world_cm.imag / 100, feet.height_m),
+            *(player.heading_deg, player.pitch_deg, frame.is_paused, context.devices.mouse_mode),
+            *(*context.viewer.display.size, context.get(Guides).conversation.is_open),
+            *(context.screen.is_prompting, len(context.client.players)),
+        )
+        for avatar in context.get(Players).avatars.friends.values():
+            at = avatar.pose.at_cm / 100
+            _log.debug("sees %s east=%.2f north=%.2f", avatar.player.name, at.real, at.imag)

@@ -67,8 +67,16 @@ KEY_NAMES = {
 }
 
 
+def add_action(name: str, caption: str, *keys: str) -> str:
+    """List a further action in the help, on the Keys page and in the settings. Returns its name."""
+    if name in ACTIONS or any(key in usual for usual in USUAL_KEYS.values() for key in keys):
+        raise ValueError(f"the action '{name}', or one of its keys, is taken")
+    ACTIONS[name], USUAL_KEYS[name] = Action(caption, keys), keys
+    return name
+
+
 def key_name(key: str, labels: Mapping[str, str]) -> str:
-    """`labels` are what the player's own keyboard has on its keys: `Devices.key_labels`."""
+    """Name a key as the player's own keyboard does. `labels` are from `Devices.key_labels`."""
     label = labels.get(key, "") if len(key) == 1 else ""
     if len(label) == 1 and label.isprintable() and not label.isspace():
         return label.upper() if len(label.upper()) == 1 else label
@@ -76,7 +84,7 @@ def key_name(key: str, labels: Mapping[str, str]) -> str:
 
 
 def rebound(bindings: Bindings, action: str, slot: int, key: str | None) -> Bindings:
-    """With one of an action's keys changed, or cleared.
+    """Return the bindings with one of an action's keys changed, or cleared.
 
     Another action that had the key gets the old one in exchange, if it would be left with none.
     """
@@ -94,7 +102,7 @@ def rebound(bindings: Bindings, action: str, slot: int, key: str | None) -> Bind
 
 
 class Keys:
-    """Esc always pauses, and cannot be bound."""
+    """The actions of a player's keys. Esc always pauses, and cannot be bound."""
 
     def __init__(
         self,
@@ -109,12 +117,16 @@ class Keys:
         }
         self._actions = {key: name for name, keys in self._keys.items() for key in keys}
         self._actions |= {f"pad_{name}": name for name in ACTIONS}  # see gamepad.py
+        self._actions["escape"] = "pause"
         self._labels = labels or {}
 
     def actions(self, keys: Iterable[str]) -> list[str]:
         return [self._actions[key] for key in keys if key in self._actions]
 
+    def label(self, key: str) -> str:
+        return key_name(key, self._labels)
+
     def name(self, action: str) -> str:
-        """Of its first key, or of a touch screen's button, for a hint on the screen."""
-        first = key_name(next(iter(self._keys[action]), "no key"), self._labels)
+        """Name an action's first key, or its button on a touch screen, for a hint."""
+        first = self.label(next(iter(self._keys[action]), "no key"))
         return self._labels.get(f"pad_{action}", first)

@@ -11,6 +11,7 @@ from engine.sim.places import Stance
 from engine.sim.position import Position
 from engine.sim.surroundings import Surroundings
 from game.scene.viewer import START_PITCH_DEG
+from netcode.protocol.poses import Pose
 
 _LONGEST_FRAME_S = 0.25  # after a longer stall the game skips time instead of catching up
 _STEEPEST_PITCH_DEG = 89.0
@@ -24,7 +25,7 @@ def _axis(held: Collection[str], positive: str, negative: str) -> float:
 
 class LocalPlayer:
     def __init__(self, stance: Stance, surroundings: Surroundings) -> None:
-        self.player = Player(stance.position, is_supported=True)
+        self.state = Player(stance.position, is_supported=True)
         self.heading_deg = stance.heading_deg
         self.pitch_deg = START_PITCH_DEG
         self.is_flying = False
@@ -43,21 +44,22 @@ class LocalPlayer:
 
     @property
     def feet(self) -> Position:
-        """As smooth as the eye."""
+        """Return where the feet are, interpolated between ticks as the eye is."""
         return self.eye.moved(0j, -EYE_HEIGHT_M)
 
     @property
-    def is_jumping(self) -> bool:
-        """Or falling."""
-        return not (self.is_flying or self.player.is_supported) and bool(self.player.climb_m_s)
+    def pose(self) -> Pose:
+        feet, state, look = self.feet, self.state, (self.heading_deg, self.pitch_deg)
+        is_in_the_air = not (self.is_flying or state.is_supported) and bool(state.climb_m_s)
+        return Pose(feet.world_cm, feet.height_m, *look, self.is_flying, is_in_the_air)
 
     def place(self, feet: Position) -> None:
-        self.player, self._eye_lag_m = Player(feet), 0.0
+        self.state, self._eye_lag_m = Player(feet), 0.0
         self._eyes = (self._eye_now(), self._eye_now())
 
     def room_beside(self) -> Position | None:
-        """A step away, ahead if it can be, through no wall and over no edge."""
-        start, move = self.player.position, self.surroundings.move
+        """Find a place a step away, ahead if it can be, through no wall and over no edge."""
+        start, move = self.state.position, self.surroundings.move
         cling_m = 0.0 if self.is_flying else STEP_HEIGHT_M
         needs_floor = not self.is_flying and move(start, 0j, 0.0, cling_m).is_supported
         for distance_m, turn_deg in itertools.product(_ASIDE_M, _ASIDE_DEG):
@@ -69,7 +71,7 @@ class LocalPlayer:
         return None
 
     def turn(self, degrees: complex) -> None:
-        """Looking round follows the frames, not the ticks, so that it never lags."""
+        """Look round at once, and not on the next tick, so that it never lags."""
         self.heading_deg = (self.heading_deg + degrees.real) % 360.0
         self.pitch_deg = clamp(
             self.pitch_deg - degrees.imag, -_STEEPEST_PITCH_DEG, _STEEPEST_PITCH_DEG
@@ -86,14 +88,14 @@ class LocalPlayer:
         self._actions.clear()
         while self._unspent_s >= TICK_S:
             self._unspent_s -= TICK_S
-            before, self.player = self.player, step(self.player, controls, self.surroundings)
-            if before.is_supported and self.player.is_supported:
-                self._eye_lag_m += before.position.height_m - self.player.position.height_m
+            before, self.state = self.state, step(self.state, controls, self.surroundings)
+            if before.is_supported and self.state.is_supported:
+                self._eye_lag_m += before.position.height_m - self.state.position.height_m
             self._eye_lag_m = clamp(self._eye_lag_m * _STEP_EASING, -STEP_HEIGHT_M, STEP_HEIGHT_M)
             self._eyes = self._eyes[1], self._eye_now()
 
     def _eye_now(self) -> Position:
-        return self.player.position.moved(0j, EYE_HEIGHT_M + self._eye_lag_m)
+        return self.state.position.moved(0j, EYE_HEIGHT_M + self._eye_lag_m)
 
     def _controls(self, actions: Collection[str]) -> Controls:
         return Controls(

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 
 from panda3d.core import NodePath
 
+from game.input.snapshot import Input
 from game.ui.labels import CENTRE, Label
 from game.ui.overlay import Overlay
-from game.ui.panels import Input
 from game.ui.shapes import WHITE, Frame, add_panel
 
 Choices = Mapping[str, Callable[[], object]]

@@ -1,5 +1,7 @@
 """The layer over the picture, laid out alike at any size and shape of window."""
 
+from enum import IntEnum
+
 from panda3d.core import (
     BitMask32,
     Camera,
@@ -14,6 +16,15 @@ from game.ui.shapes import Frame
 # Layout is in units of a window this size; a window of another shape has more of them one way.
 DESIGN_SIZE = (900.0, 720.0)
 _CAMERA = BitMask32.bit(8)
+
+
+class Layer(IntEnum):
+    """The drawing order, from the back. Within a layer, later anchors cover earlier ones."""
+
+    MINIMAP = -1
+    HUD = 0
+    CARDS = 1
+    PANELS = 2  # and one more for each that is stacked on another
 
 
 class Overlay:
@@ -36,18 +47,19 @@ class Overlay:
 
     @property
     def window_size(self) -> tuple[int, int]:
-        """As it is now; `size` is what the overlay was last fitted to."""
+        """Return the window's present size; `size` is the one that the overlay was fitted to."""
         return max(self._region.pixel_size[0], 1), max(self._region.pixel_size[1], 1)
 
-    def anchor(self, x: float, y: float, *, is_behind: bool = False) -> NodePath:
-        """A node that keeps to a place in the window; (-1, -1) is its bottom left corner."""
-        self._anchors.append((self._root.attach_new_node("anchor", -is_behind), x, y))
-        self.size = (0, 0)
-        return self._anchors[-1][0]
+    def anchor(self, x: float, y: float, layer: int = Layer.HUD) -> NodePath:
+        """Make a node that keeps to a place in the window; (-1, -1) is its bottom left corner."""
+        self._anchors = [one for one in self._anchors if one[0].has_parent()]
+        node = self._root.attach_new_node("anchor", layer)
+        node.set_pos(x * self.width / 2, 0.0, y * self.height / 2)
+        self._anchors.append((node, x, y))
+        return node
 
-    def remove(self, anchor: NodePath) -> None:
-        self._anchors = [one for one in self._anchors if one[0] is not anchor]
-        anchor.detach_node()
+    def set_layer(self, anchor: NodePath, layer: int) -> None:
+        anchor.reparent_to(self._root, layer)
 
     def fit(self, size: tuple[int, int]) -> None:
         if size == self.size:
@@ -61,12 +73,12 @@ class Overlay:
             node.set_pos(x * width / 2, 0.0, y * height / 2)
 
     def show_only(self, anchor: NodePath | None) -> None:
-        """With none, all are back as their owners have them."""
+        """Hide every other anchor, or with None, undo that."""
         for node, _, _ in self._anchors:
             node.show(_CAMERA) if anchor is None or node is anchor else node.hide(_CAMERA)
 
     def shares(self, anchor: NodePath, frame: Frame) -> Frame:
-        """A frame round an anchor, as shares of the window."""
+        """Convert a frame round an anchor to shares of the window."""
         (width, height), (x, _, y) = self._lens.get_film_size(), anchor.get_pos(self._root)
         left, right = ((x + side) / width + 0.5 for side in frame[:2])
         bottom, top = ((y + side) / height + 0.5 for side in frame[2:])
@@ -80,7 +92,7 @@ class Overlay:
         return left <= across <= right and bottom <= up <= top
 
     def point(self, node: NodePath, pixel: complex) -> complex:
-        """Where a pixel of the window is, from a node: right + i up."""
+        """Return where a pixel of the window is, relative to a node: right + i up."""
         (width, height), (x, _, y) = self._lens.get_film_size(), node.get_pos(self._root)
         across, up = pixel.real / self.size[0] - 0.5, 0.5 - pixel.imag / self.size[1]
         return complex(across * width - x, up * height - y)

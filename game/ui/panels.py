@@ -1,34 +1,82 @@
-"""What takes every key while it is open: a line to type in, the palette, a list or a map."""
+"""Panels, and the stack that decides which of them has the keys and the pointer."""
 
-from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from panda3d.core import NodePath
 
-from game.ui.shapes import PANEL
-
-BACKING = (*PANEL[:3], 0.93)
-
-
-class Input(NamedTuple):
-    """Of one frame."""
-
-    pressed: Sequence[str]
-    actions: Sequence[str]  # of those keys
-    typed: str
-    pointer: complex | None
-    held_actions: Sequence[str] = ()
-    is_dragging: bool = False
-    elapsed_s: float = 0.0
-
-    def steps(self, back: str, on: str) -> int:
-        """Along a list, by two keys or the wheel."""
-        count = self.pressed.count
-        return count(on) + count("wheel_down") - count(back) - count("wheel_up")
+from game.input.devices import Devices
+from game.input.snapshot import Input
+from game.ui.overlay import Layer, Overlay
 
 
-class Panel(Protocol):
-    needs_pointer: bool
+class Panel:
+    """Something that takes the keys while it is on top: a line to type in, a list, a map."""
+
+    root: NodePath  # an anchor of the overlay
+    needs_pointer = True
+    covers_view = True
+    pauses = False  # the game stands still, and the panel decides for itself what Esc does
 
     def handle(self, given: Input) -> bool:
-        """Every frame. Says whether it stays open. Esc always closes it."""
+        """Act on one frame's input, and say whether the panel stays open."""
+        raise NotImplementedError
 
-    def close(self) -> None: ...
+    def takes(self, key: str, /) -> bool:
+        """Say whether a key is withheld even from the actions that work everywhere."""
+        return len(key) == 1
+
+    def close(self) -> None:
+        self.root.detach_node()
+
+
+class PanelStack:
+    def __init__(self, overlay: Overlay, devices: Devices) -> None:
+        self._overlay, self._devices = overlay, devices
+        self._panels: list[Panel] = []
+        self._has_pointer = False
+        devices.capture_mouse(captured=True)
+
+    def __contains__(self, panel: object) -> bool:
+        return panel in self._panels
+
+    @property
+    def top(self) -> Panel | None:
+        return self._panels[-1] if self._panels else None
+
+    @property
+    def pauses(self) -> bool:
+        return any(panel.pauses for panel in self._panels)
+
+    @property
+    def covers_view(self) -> bool:
+        return any(panel.covers_view for panel in self._panels)
+
+    def open(self, panel: Panel) -> None:
+        """Put a panel on top. A pause closes the others, all but a half-typed line."""
+        others, self._panels = self._panels, [*self._panels, panel]
+        self._overlay.set_layer(panel.root, Layer.PANELS + len(others))
+        for other in others:
+            if panel.pauses and other.needs_pointer:
+                self.close(other)
+        self._hand_over_pointer()
+
+    def close(self, panel: Panel) -> None:
+        if panel in self._panels:
+            self._panels.remove(panel)
+            self._overlay.set_layer(panel.root, Layer.CARDS)  # for one that shows when closed too
+            panel.close()
+            self._hand_over_pointer()
+
+    def handle(self, given: Input) -> None:
+        """Give the input to the top panel. Esc closes it."""
+        if panel := self.top:
+            is_dismissed = "escape" in given.pressed and not panel.pauses
+            typed = given.typed.partition("\x1b")[0]
+            if not panel.handle(given._replace(typed=typed)) or is_dismissed:
+                self.close(panel)
+
+    def _hand_over_pointer(self) -> None:
+        devices, is_needed = self._devices, bool(self.top and self.top.needs_pointer)
+        if is_needed != self._has_pointer:
+            self._has_pointer, held = is_needed, set(devices.held)
+            devices.capture_mouse(captured=not is_needed)
+            if devices.has_focus:
+                devices.held |= held  # or the repeats of a held key would count as presses

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from panda3d.core import NodePath
-
+from game.input.snapshot import Input
 from game.ui.labels import RIGHT, Label
-from game.ui.panels import BACKING, Input
-from game.ui.shapes import ACCENT, MUTED, add_panel
+from game.ui.overlay import Overlay
+from game.ui.panels import Panel
+from game.ui.shapes import ACCENT, BACKING, MUTED, add_panel
 from game.ui.text import tail
 from netcode.protocol.values import plain
 
@@ -16,23 +16,31 @@ _ERASERS, _WORD_ERASER, _LINE_ERASER = "\b\x7f", "\x17", "\x15"  # the last are 
 _COUNTS_FROM = 30  # letters left
 
 
-class TextPrompt:
-    needs_pointer = False
+class TextPrompt(Panel):
+    needs_pointer = covers_view = False
 
     def __init__(
-        self, corner: NodePath, prompt: str, longest: int, accept: Callable[[str], object]
+        self,
+        overlay: Overlay,
+        hint: str,
+        longest: int,
+        accept: Callable[[str], object],
+        floor: Callable[[], float],
     ) -> None:
         self.text = ""
-        self._longest, self._accept = longest, accept
-        self._root = corner.attach_new_node("entry")
-        add_panel(self._root, (LEFT, LEFT + WIDTH, BOTTOM, BOTTOM + HEIGHT), BACKING)
-        add_panel(self._root, (LEFT, LEFT + WIDTH, BOTTOM, BOTTOM + 2), ACCENT)
+        self._longest, self._accept, self._floor = longest, accept, floor
+        self.root = overlay.anchor(-1, -1)
+        self._line = self.root.attach_new_node("line")
+        self._line.set_z(floor())
+        add_panel(self._line, (LEFT, LEFT + WIDTH, BOTTOM, BOTTOM + HEIGHT), BACKING)
+        add_panel(self._line, (LEFT, LEFT + WIDTH, BOTTOM, BOTTOM + 2), ACCENT)
         at = LEFT + _PAD, BOTTOM + 11
-        self._prompt = Label(self._root, (at[0] + 6, at[1]), 16, (*MUTED[:3], 0.6), text=prompt)
-        self._typed = Label(self._root, at, _SIZE, text="|")
-        self._counter = Label(self._root, (LEFT + WIDTH - _PAD, at[1]), 14, ACCENT, RIGHT)
+        self._prompt = Label(self._line, (at[0] + 6, at[1]), 16, (*MUTED[:3], 0.6), text=hint)
+        self._typed = Label(self._line, at, _SIZE, text="|")
+        self._counter = Label(self._line, (LEFT + WIDTH - _PAD, at[1]), 14, ACCENT, RIGHT)
 
     def handle(self, given: Input) -> bool:
+        self._line.set_z(self._floor())
         for letter in given.typed:
             if letter in "\r\n":
                 self._accept(plain(self.text, self._longest))
@@ -41,9 +49,6 @@ class TextPrompt:
         if given.typed:
             self._show()
         return True
-
-    def close(self) -> None:
-        self._root.remove_node()
 
     def _edit(self, letter: str) -> None:
         if letter in _ERASERS:

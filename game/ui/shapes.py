@@ -26,6 +26,7 @@ WHITE = (1.0, 1.0, 1.0, 1.0)
 MUTED = (0.82, 0.86, 0.92, 1.0)
 ACCENT = (1.0, 0.8, 0.36, 1.0)
 PANEL = (0.05, 0.07, 0.11, 0.62)
+BACKING = (*PANEL[:3], 0.93)
 OVER_PANELS = 1  # the priority of a shader that is to draw the panels under its node too
 
 Colour = tuple[float, float, float, float]
@@ -60,7 +61,7 @@ def add_texture(parent: NodePath, frame: Frame, texture: Texture) -> None:
 
 
 def add_polygon(parent: NodePath, corners: Sequence[complex], colour: Colour) -> None:
-    """Anticlockwise, and all in sight of its first corner."""
+    """Add an anticlockwise polygon, all of which is in sight of its first corner."""
     points = np.array([(one.real, 0.0, one.imag) for one in corners], np.float32)
     fan = np.array([(0, k, k + 1) for k in range(1, len(corners) - 1)], np.uint32)
     node = GeomNode("polygon")
@@ -69,7 +70,7 @@ def add_polygon(parent: NodePath, corners: Sequence[complex], colour: Colour) ->
 
 
 def add_fade(parent: NodePath, frame: Frame, colour: Colour) -> NodePath:
-    """A panel that is clear by its right side."""
+    """Add a panel that fades to clear at its right side."""
     corners = GeomVertexData("fade", GeomVertexFormat.get_v3c4(), Geom.UH_static)
     places, colours = GeomVertexWriter(corners, "vertex"), GeomVertexWriter(corners, "color")
     for x, alpha in ((frame[0], colour[3]), (frame[1], 0.0)):

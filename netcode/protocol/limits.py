@@ -34,5 +34,6 @@ REMEMBERED_EVENTS = 10_000
 WORLD_RADIUS_CM = 10**15
 HIGHEST_CM = 1_000_000
 REACH_M = 200.0  # for painting, and for markers
+AIMING_REACH_M = 0.75 * REACH_M  # less, since the host measures to a building's middle
 SIGHT_M = 250.0
 GUIDE_REACH_M = 60.0  # further from her player, a guide is not shown to others

@@ -5,6 +5,7 @@ import time
 import pytest
 
 from game.input.devices import Devices
+from game.input.snapshot import Input
 from game.storage.settings import Settings
 from game.storage.settings_file import load_settings
 from game.storage.worlds.names import WorldSummary
@@ -57,7 +58,12 @@ class Player:
 
     def frame(self, *pressed, typed="", elapsed_s=FRAME_S):
         self.hands.typed = typed
-        answer = self.menu.frame(list(pressed), elapsed_s)
+        if isinstance(self.menu, PauseMenu):
+            self.left_for = None
+            stays = self.menu.handle(Input(list(pressed), elapsed_s=elapsed_s))
+            answer = self.left_for if stays else "resume"
+        else:
+            answer = self.menu.frame(list(pressed), elapsed_s)
         self.overlay.fit(self.display.size)
         return answer
 
@@ -94,8 +100,11 @@ def main_menu(player, page=None, worlds=WORLDS, games=list, settings=ROBIN, mess
 
 
 def pause_menu(player, extras=list):
+    def leave(wants_menu):
+        player.left_for = "leave" if wants_menu else "quit"
+
     changes = []
-    player.menu = PauseMenu(player.overlay, player.hands, ROBIN, changes.append, extras)
+    player.menu = PauseMenu(player.overlay, player.hands, ROBIN, changes.append, extras, leave)
     player.menu.show()
     return changes
 

@@ -1,6 +1,7 @@
 """The whole game, drawn offscreen, with a script in place of a keyboard and a mouse."""
 
 import contextlib
+import dataclasses
 import hashlib
 import time
 
@@ -9,10 +10,18 @@ import numpy as np
 from engine.navigation.geometry import ahead_of, heading_of
 from engine.render.display import Display
 from game.app.entering import Frontend, open_session
+from game.app.feature_list import FEATURES
 from game.core.quality import Quality
-from game.features.guide.talk import GuideSettings
+from game.features.base import SpeechFlags
+from game.features.chat.feature import Chat
+from game.features.guide.feature import Guides
+from game.features.hud.readout import Readout
+from game.features.multiplayer.feature import Players
+from game.features.tutorial import Tutorial
 from game.input.devices import Devices
+from game.network.open_game import OpenGame
 from game.network.unsaved import local_client, unsaved_hosting
+from game.storage.settings import Settings
 from game.ui.overlay import DESIGN_SIZE
 from netcode.client.client import Client
 from netcode.protocol.commands import Event
@@ -20,6 +29,7 @@ from netcode.protocol.poses import Pose
 from netcode.transport.mailbox import now_s
 
 FRAME_S = 0.1
+WITHOUT_LESSONS = [one for one in FEATURES if one is not Tutorial]
 PATIENCE_S = 120
 _SHORT_SIGHTED = Quality("low", (70, 100, 150), 0, 40 << 20)
 
@@ -63,11 +73,13 @@ class Friend:
 
 class Game:
     def __init__(self, session, hosting):
-        self.session, self.talk, self.devices = session, session.talk, session.devices
-        self.hosting, self.company, self.pilot = hosting, session.company, session.pilot
+        self.session, self.hosting, self.context = session, hosting, (context := session.context)
+        self.get, self.devices, self.player = context.get, context.devices, context.player
+        self.client, self.viewer, self.notices = context.client, context.viewer, context.notices
+        self.talk, self.avatars = self.get(Guides).talk, self.get(Players).avatars
         self.friends, self.subtitles = [], []
         self.clock_s = 0.0  # it stands still, so that pictures can be compared
-        self.company.clock_s = lambda _: self.clock_s
+        session.clock_s = lambda _: self.clock_s
         self.until(lambda: self.subtitles)
 
     @property
@@ -75,8 +87,23 @@ class Game:
         return self.talk.cast.companion
 
     @property
+    def panel(self):
+        return self.context.screen.panels.top
+
+    @property
+    def is_talking(self):
+        return self.get(Guides).conversation.is_open
+
+    @property
+    def street(self):
+        return self.get(Readout).street.text
+
+    def change_settings(self, **changes):
+        self.context.use_settings(dataclasses.replace(self.context.settings, **changes))
+
+    @property
     def remarks(self):
-        return [str(remark) for remark in self.company.chat.log.remarks]
+        return [str(remark) for remark in self.get(Chat).log.lines]
 
     def frame(self):
         for friend in self.friends:
@@ -103,7 +130,7 @@ class Game:
 
     def click(self, right, up):
         """In the overlay's units, from the middle of the window."""
-        width, height = self.session.viewer.display.size
+        width, height = self.viewer.display.size
         scale = min(width / DESIGN_SIZE[0], height / DESIGN_SIZE[1])
         self.devices.pointer = complex(width / 2 + right * scale, height / 2 - up * scale)
         self.press("mouse1")
@@ -117,36 +144,36 @@ class Game:
 
     def fall_silent(self):
         """Until the guide has finished, and the log and every notice have gone."""
-        session, log = self.session, self.company.chat.log
-        self.wait_out(lambda: session.panel.top or session.hud.has_notice or log.shown)
-        self.until(lambda: session.hud.frame_rate.text == "10 FPS")
+        screen, log = self.context.screen, self.get(Chat).log
+        self.wait_out(lambda: screen.floor or self.notices.is_showing or log.shown)
+        self.until(lambda: self.get(Readout).frame_rate.text == "10 FPS")
 
     def picture(self):
         self.frame()
-        return np.asarray(self.session.viewer.display.picture().convert("RGB")).astype(int)
+        return np.asarray(self.viewer.display.picture().convert("RGB")).astype(int)
 
     def ahead(self, metres, **changes):
         """A pose so far ahead + i to the left, facing the player."""
-        feet, heading_deg = self.pilot.player.position, self.pilot.heading_deg
+        feet, heading_deg = self.player.state.position, self.player.heading_deg
         at_cm = feet.moved(ahead_of(heading_deg) * metres).world_cm
         return Pose(at_cm, feet.height_m, (heading_deg + 180) % 360)._replace(**changes)
 
     def join(self, name, pose, key=None):
         key = key or hashlib.sha256(name.encode()).digest()
         client = Client(self.hosting.local_link(key, name), key, now_s())
-        self.friends.append(friend := Friend(client, self.session.client.offer.world.probe, pose))
-        self.until(lambda: client.slot in self.session.client.players)
+        self.friends.append(friend := Friend(client, self.client.offer.world.probe, pose))
+        self.until(lambda: client.slot in self.client.players)
         return friend
 
     def leave(self, friend):
         slot = friend.client.slot
         self.friends.remove(friend)
         self.hosting.call(lambda host: host.drop(host.members[slot].channel, "it left"))
-        self.until(lambda: slot not in self.session.client.players)
+        self.until(lambda: slot not in self.client.players)
 
     def sees(self, friend):
         """As it is drawn, once it is where it says that it is."""
-        drawn = self.company.crowd.friends.get(friend.client.slot)
+        drawn = self.avatars.friends.get(friend.client.slot)
         return drawn if drawn and abs(drawn.pose.at_cm - friend.pose.at_cm) < 2 else None
 
     def reply(self):
@@ -156,27 +183,45 @@ class Game:
         return " ".join(self.subtitles)
 
     def ask(self, text):
-        if not self.session.conversation.is_open:
+        if not self.is_talking:
             self.press("e")
         self.devices.to_type = f"{text}\r"
         return self.reply()
 
     def follow(self):
         """Walk after the guide, as a player would, and say whether she has stopped leading."""
-        pilot = self.session.pilot
-        offset = self.guide.offset_from(pilot.player.position)
-        pilot.heading_deg = heading_of(offset)
+        player = self.player
+        offset = self.guide.offset_from(player.state.position)
+        player.heading_deg = heading_of(offset)
         self.devices.held = {"w", "lshift"} if abs(offset) > 1.5 else set()
         return self.guide.escort.mode != "lead"
 
 
 @contextlib.contextmanager
-def game_of(city, at=0j, size=(160, 90), samples=0, quality=_SHORT_SIGHTED, host=None, **settings):
+def game_of(
+    city,
+    at=0j,
+    size=(160, 90),
+    samples=0,
+    quality=_SHORT_SIGHTED,
+    host=None,
+    *,
+    features=WITHOUT_LESSONS,
+    voice=None,
+    microphone=None,
+    recogniser=None,
+    dialogue_server=None,
+    folders=(),
+    **opened,
+):
     """`host` is a `Hosting` and a client of it. With none, the game has a host of its own."""
     with contextlib.ExitStack() as stack:
         display = stack.enter_context(contextlib.closing(Display(for_window=False)))
         display.open(size, samples)
-        stage = Frontend(display, Script(), quality, GuideSettings(**settings))
+        devices, flags = Script(), SpeechFlags(recogniser, dialogue_server)
+        devices.microphone = microphone or devices.microphone
+        frontend = Frontend(display, devices, quality, Settings(voice=voice), flags)
         hosting = host[0] if host else stack.enter_context(unsaved_hosting(city))
-        client = host[1] if host else local_client(hosting)
-        yield Game(stack.enter_context(open_session(city, client, stage, at)), hosting)
+        game = OpenGame(city, folders, host[1] if host else local_client(hosting), **opened)
+        session = stack.enter_context(open_session(game, frontend, at, features=features))
+        yield Game(session, hosting)

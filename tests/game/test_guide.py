@@ -34,12 +34,12 @@ def gap_to_a_park_m(city, position):
 def test_the_guide_greets_the_player_and_leads_them_to_a_park(city):
     with game_of(city) as game:
         assert game.guide.post.name in game.subtitles[0] + game.reply()
-        assert gap_to_a_park_m(city, game.session.pilot.player.position) > 30
+        assert gap_to_a_park_m(city, game.player.state.position) > 30
         assert "metres" in game.ask("take me to a park")
-        assert (game.guide.escort.mode, game.session.conversation.is_open) == ("lead", False)
+        assert (game.guide.escort.mode, game.is_talking) == ("lead", False)
         game.until(game.follow)
         game.devices.held = set()
-        assert gap_to_a_park_m(city, game.session.pilot.player.position) < 15
+        assert gap_to_a_park_m(city, game.player.state.position) < 15
         assert game.reply()
 
 
@@ -48,7 +48,7 @@ def test_the_guide_greets_the_player_and_leads_them_to_a_park(city):
 def test_a_choice_is_clicked_where_it_is_drawn_or_picked_by_its_number(city, size):
     with game_of(city, size=size, samples=4, voice="silent") as game:
         game.press("e")
-        display = game.session.viewer.display
+        display = game.viewer.display
         plain = np.asarray(display.picture()).astype(int)
         scale = min(size[0] / 900, size[1] / 720)
         game.devices.pointer = complex(size[0] / 2 + 100 * scale, size[1] - 85 * scale)
@@ -72,7 +72,7 @@ def test_a_question_interrupts_and_a_pause_holds_the_line(city):
         assert (game.talk.is_busy, len(game.subtitles)) == (True, 1)
         game.press("escape")
         answer = game.ask("what street is this")
-        assert game.session.hud.street.text in answer
+        assert game.street in answer
         assert "Welcome" not in answer
 
 
@@ -112,7 +112,7 @@ def test_with_no_microphone_the_game_says_so_once_and_typing_goes_on(city, caplo
 
     with game_of(city, voice="silent", microphone=absent) as game:
         ask_aloud(game), ask_aloud(game)
-        assert game.session.hud.street.text in game.ask("what street is this")
+        assert game.street in game.ask("what street is this")
     assert sum("no microphone" in message.lower() for message in caplog.messages) == 1
 
 
@@ -134,20 +134,20 @@ def test_a_broken_dialogue_a_dead_server_and_no_voice_are_each_told_once(city, m
 def test_a_guide_in_a_square_takes_over_and_one_left_behind_comes_when_called(city):
     post = posts_near(city, 0j, 1500, load_dialogue(PackStack()).guide_names)[0]
     with game_of(city, voice="silent") as game:
-        pilot, greeter = game.session.pilot, game.guide
-        pilot.is_flying, pilot.player = True, Player(post.position.moved(2 + 0j))
-        game.until(lambda: game.session.hud.notice.text == f"E to talk to {post.name}")
+        player, greeter = game.player, game.guide
+        player.is_flying, player.state = True, Player(post.position.moved(2 + 0j))
+        game.until(lambda: game.notices.latest == f"E to talk to {post.name}")
         game.press("e")
         assert (post.name in game.reply(), game.guide.post) == (True, post)
         assert game.guide is not greeter
-        pilot.player = Player(pilot.player.position.moved(900 + 0j))
+        player.state = Player(player.state.position.moved(900 + 0j))
         game.ask("where am I")
-        assert abs(game.guide.offset_from(pilot.player.position)) < 60
+        assert abs(game.guide.offset_from(player.state.position)) < 60
 
 
 def test_the_guide_stays_put_when_the_origin_moves(city):
     with game_of(city, FAR_OUT_CM, voice="silent") as game:
-        guide, scene, eye = game.guide, game.session.viewer.scene, game.session.pilot.eye
+        guide, scene, eye = game.guide, game.viewer.scene, game.player.eye
         offsets = []
         for one in (eye, replace(eye, cell=eye.cell + CELL_CM, offset=eye.offset - CELL_CM / 100)):
             guide.show(0.0, one, game.talk.performer.advance(0.0), is_close_up=False)
@@ -187,10 +187,10 @@ def test_a_wish_to_talk_waits_for_a_guide_who_is_loading(city, keys, opens):
             for key in keys:
                 game.press(key)
             game.frame()
-            assert not game.session.conversation.is_open
+            assert not game.is_talking
         game.talk.cast = cast
         game.frame()
-        assert game.session.conversation.is_open == opens
+        assert game.is_talking == opens
 
 
 @pytest.mark.slow
@@ -198,4 +198,4 @@ def test_the_game_needs_no_recogniser(city, monkeypatch):
     for library in ("pocketsphinx", "vosk"):
         monkeypatch.setitem(sys.modules, library, None)
     with game_of(city, voice="silent") as game:
-        assert game.session.hud.street.text in game.ask("where am I")
+        assert game.street in game.ask("where am I")

@@ -1,5 +1,7 @@
 """The maps, bookmarks and codes, in the game."""
 
+import dataclasses
+
 import numpy as np
 import pytest
 import shapely
@@ -7,7 +9,10 @@ from PIL import ImageColor
 
 from engine.plan import plan_of
 from game.core.map_style import STREET_COLOURS
+from game.features.base import Frame
+from game.features.map.feature import Maps
 from game.features.map.sheets import PIXELS, SheetKey, draw_sheet
+from game.input.snapshot import Input
 from game.storage.place_codes import Viewpoint, code_of
 from netcode.protocol.commands import Mark, Say
 from tests.engine.digests import FAR_OUT_CM
@@ -41,16 +46,16 @@ def test_a_sheet_has_main_streets_and_names_where_the_plan_has_them(city, place)
 @pytest.mark.slow
 def test_the_map_pans_zooms_and_shows_friends_markers_and_the_route(city):
     with game_of(city, size=(320, 180), voice="silent") as game:
-        ada, feet = game.join("Ada", game.ahead(60)), game.pilot.player.position
+        ada, feet = game.join("Ada", game.ahead(60)), game.player.state.position
         ada.client.do(Mark(int(feet.world_cm.real) + 9000, int(feet.world_cm.imag), 0, "Picnic"))
         game.press("m")
-        full = game.company.dialog
-        game.until(lambda: {"Ada", "Picnic", game.session.hud.street.text} <= set(full.names))
+        full = game.panel
+        game.until(lambda: {"Ada", "Picnic", game.street} <= set(full.names))
         before_cm, scale = full.chart.middle_cm, full.chart.cm_per_unit
         game.devices.held = {"d"}
         game.frame()
         assert full.chart.middle_cm - before_cm == pytest.approx(52 * scale)
-        assert game.pilot.player.position.world_cm == feet.world_cm
+        assert game.player.state.position.world_cm == feet.world_cm
         game.devices.held, game.devices.pointer = set(), 60 + 40j
         under = full.chart.point_at(-400 + 200j)
         game.press("wheel_down")
@@ -59,50 +64,51 @@ def test_the_map_pans_zooms_and_shows_friends_markers_and_the_route(city):
         game.press("m")
         game.ask("take me to a park")
         game.press("escape")
-        game.until(game.session.atlas.route)
+        game.until(game.get(Maps).route)
         game.until(lambda: (game.picture()[10:60, 270:] == (33, 115, 230)).all(axis=2).any())
 
 
 @pytest.mark.slow
 def test_a_bookmark_leads_back_and_a_shared_code_takes_a_friend_to_the_same_view(city):
     with game_of(city, size=(320, 180), voice="silent") as game:
-        ada, atlas, pilot = game.join("Ada", game.ahead(5)), game.session.atlas, game.pilot
-        home_cm, pilot.heading_deg = pilot.player.position.world_cm, 123.0
+        ada, maps, player = game.join("Ada", game.ahead(5)), game.get(Maps), game.player
+        home_cm, player.heading_deg = player.state.position.world_cm, 123.0
         game.press("b")
         game.type("Home\r")
         game.press("m")
         game.press("3")
         game.until(lambda: ada.heard(Say))
-        assert [ada.heard(Say)[0].text] == [one.code for one in atlas.bookmarks]
+        assert [ada.heard(Say)[0].text] == [one.code for one in maps.bookmarks]
         game.press("m")
         game.press("2")
         game.type(code_of(Viewpoint("7", 90_000 + 5000j, 80.0, 45.0, -21.0)).lower() + "\r")
-        game.until(lambda: pilot.is_flying and not pilot.is_held)
-        assert pilot.player.position.world_cm == 90_000 + 5000j
-        assert (pilot.heading_deg, pilot.pitch_deg) == pytest.approx((45, -21), abs=1)
+        game.until(lambda: player.is_flying and not player.is_held)
+        assert player.state.position.world_cm == 90_000 + 5000j
+        assert (player.heading_deg, player.pitch_deg) == pytest.approx((45, -21), abs=1)
         game.press("m")
         game.click(450, 195)
-        game.until(lambda: not pilot.is_flying and not pilot.is_held)
-        assert abs(pilot.player.position.world_cm - home_cm) < 40
-        assert pilot.heading_deg == pytest.approx(123, abs=1)
-        atlas.go_to(code_of(Viewpoint("lisbon", 0j, 0.0, 0.0, 0.0)))
-        assert "seed lisbon" in game.session.hud.notice.text
+        game.until(lambda: not player.is_flying and not player.is_held)
+        assert abs(player.state.position.world_cm - home_cm) < 40
+        assert player.heading_deg == pytest.approx(123, abs=1)
+        maps.go_to(code_of(Viewpoint("lisbon", 0j, 0.0, 0.0, 0.0)))
+        assert "seed lisbon" in game.notices.latest
     with game_of(city, voice="silent") as game:
-        assert [one.name for one in game.session.atlas.bookmarks] == ["Home"]
+        assert [one.name for one in game.get(Maps).bookmarks] == ["Home"]
         game.press("m")
         game.click(610, 195)
-        assert game.session.atlas.bookmarks == []
+        assert game.get(Maps).bookmarks == []
 
 
 def test_the_minimap_lies_under_the_help_card_and_shows_more_at_speed(city):
     with game_of(city, size=(200, 150), voice="silent") as game:
-        atlas, overlap = game.session.atlas, np.s_[36:44, 165:185]
-        game.until(lambda: atlas.minimap.prints)
+        maps, overlap = game.get(Maps), np.s_[36:44, 165:185]
+        game.until(lambda: maps.minimap.prints)
         assert game.picture()[overlap].mean() > 180
         game.press("h")
         assert game.picture()[overlap].mean() < 90
         scales = []
         for speed_m_s in (80, 150, 80, 30):
-            atlas.advance(1.0, speed_m_s)
-            scales.append(atlas.minimap.cm_per_unit)
+            view = dataclasses.replace(game.context.view(), velocity=complex(speed_m_s))
+            maps.show(Frame(1.0, view, Input(), is_paused=False))
+            scales.append(maps.minimap.cm_per_unit)
         assert scales == [140, 560, 560, 140]

@@ -11,7 +11,7 @@ from engine.sim.places import Address, nearest_pavement
 from engine.sim.position import CELL_CM, Position
 from engine.streaming import occlusion
 from game.core.fonts import font_for_letter, runs
-from game.ui.hud import Hud
+from game.features.hud.help import Hud
 from game.ui.labels import Label
 from game.ui.overlay import Overlay
 from tests.engine.digests import FAR_OUT_CM, PLACES_CM

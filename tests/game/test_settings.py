@@ -213,7 +213,7 @@ def test_keys_go_by_place_and_are_named_as_the_keyboard_has_them():
 @pytest.mark.slow
 def test_the_field_of_view_and_the_mouse_take_effect(city):
     with game_of(city) as game:
-        viewer, devices = game.session.viewer, game.devices
+        viewer, devices = game.viewer, game.devices
         mine = Settings(
             field_of_view_deg=100, mouse_speed=2, invert_look=True, mouse_mode="confined"
         )

@@ -1,15 +1,16 @@
 import pytest
 
-from game.features.tutorial import Tutor
+from game.app.feature_list import FEATURES
+from game.features.tutorial import Tutorial
 from game.input.keys import Keys
 from tests.game.offscreen import FRAME_S, game_of
 
 
 @pytest.mark.slow
 def test_the_guide_teaches_the_player_s_own_keys_in_a_minute_and_skips_what_they_know(city):
-    with game_of(city, voice="silent") as game:
-        tutor = game.session.tutor = Tutor(game.talk)
-        game.session.keys, frames = Keys({"hunt": ["k"]}), []
+    with game_of(city, voice="silent", features=FEATURES) as game:
+        tutor = game.get(Tutorial)
+        game.context.keys, frames = Keys({"hunt": ["k"]}), []
         game.press("lshift")
         game.until(lambda: frames.append(0) or "Postcard Hunt" in game.subtitles[-1])
         assert len(frames) * FRAME_S < 60
@@ -20,8 +21,7 @@ def test_the_guide_teaches_the_player_s_own_keys_in_a_minute_and_skips_what_they
 
 @pytest.mark.slow
 def test_lessons_wait_while_the_player_flies(city):
-    with game_of(city, voice="silent") as game:
-        game.session.tutor = Tutor(game.talk)
+    with game_of(city, voice="silent", features=FEATURES) as game:
         game.press("f")
         game.reply()
         for _ in range(round(4 / FRAME_S)):

@@ -11,6 +11,7 @@ from engine.body.gestures import EMOTES
 from engine.face.traits import random_face
 from engine.navigation.geometry import ahead_of, heading_of
 from game.app.session import Session
+from game.features.multiplayer.feature import Players
 from netcode.client.client import Client
 from netcode.protocol.limits import SIGHT_M
 from netcode.protocol.poses import Pose
@@ -30,15 +31,18 @@ class _OtherPlayer:
     def __init__(self, rig: Rig, number: int, clip: bytes) -> None:
         key, session = hashlib.sha256(bytes([number])).digest(), rig.session
         self.client = Client(rig.hosting.local_link(key, f"Player {number}"), key, now_s())
-        feet, ahead = session.pilot.player.position, ahead_of(session.pilot.heading_deg)
+        feet, ahead = (
+            session.context.player.state.position,
+            ahead_of(session.context.player.heading_deg),
+        )
         middle = feet.moved(ahead * complex(6 + number / 2, number * 3 % 5 - 2))
         self._middle, self._face = Pose(middle.world_cm, feet.height_m), random_face(number).data
         self._speed_m_s = _SPEEDS_M_S[number % len(_SPEEDS_M_S)]
         self._emote = EMOTES[number % len(EMOTES)] if number % 2 else clip
         self._act_s = now_s() + _ACT_EVERY_S * number / AVATARS
         self._away_cm = 200 * SIGHT_M * ahead
-        assert session.client.offer
-        self.client.enter(session.client.offer.world.probe, self._middle)
+        assert session.context.client.offer
+        self.client.enter(session.context.client.offer.world.probe, self._middle)
 
     def advance(self, *, is_near: bool) -> None:
         client, time_s = self.client, now_s()
@@ -79,9 +83,9 @@ def measure_avatars(options: argparse.Namespace, clip: bytes) -> Figures:
         for is_near in [False, True] * max(round(_ROUNDS * options.scale), 1):
             _frames(session, extras, _SETTLING_S, is_near=is_near)
             medians_s.append(np.median(_frames(session, extras, _TIMED_S, is_near=is_near), axis=0))
-        bodies = [one.body for one in session.company.crowd.friends.values()]
+        bodies = [one.body for one in session.context.get(Players).avatars.friends.values()]
         if options.plot:
-            session.viewer.display.picture().save(options.plot.with_suffix(".avatars.png"))
+            session.context.viewer.display.picture().save(options.plot.with_suffix(".avatars.png"))
     alone_s, crowded_s = np.array(medians_s[::2]), np.array(medians_s[1::2])
     alone_ms, added_ms = (1000 * np.median([alone_s, crowded_s - alone_s], axis=1)).tolist()
     return {

@@ -15,11 +15,15 @@ from engine.render.display import Display
 from engine.sim.movement import EYE_HEIGHT_M, Player
 from engine.streaming.view import View
 from game.app.entering import Frontend, open_session
+from game.app.feature_list import FEATURES
 from game.app.session import Session
 from game.core.quality import Quality, choose_quality
-from game.features.guide.talk import GuideSettings
+from game.features.tutorial import Tutorial
 from game.input.devices import Devices
+from game.network.open_game import OpenGame
 from game.network.unsaved import local_client, unsaved_hosting
+from game.storage.settings import Settings
+from game.storage.worlds.request import Mods
 from netcode.transport.hosting import Hosting
 from tools.benchmarks.report import Figures
 from tools.benchmarks.route import RoutePoint
@@ -32,15 +36,15 @@ class Rig:
 
     def __init__(self, session: Session, hosting: Hosting) -> None:
         self.session, self.hosting = session, hosting
-        self.viewer = session.viewer
+        self.context, self.viewer = session.context, session.context.viewer
 
     def view(self, pose: RoutePoint) -> View:
         eye = pose.feet.moved(0j, EYE_HEIGHT_M)
         return self.viewer.view(eye, pose.heading_deg, pose.pitch_deg, pose.velocity)
 
     def frame(self, pose: RoutePoint, elapsed_s: float) -> float:
-        pilot = self.session.pilot
-        pilot.player, pilot.heading_deg = Player(pose.feet, pose.velocity), pose.heading_deg
+        player = self.context.player
+        player.state, player.heading_deg = Player(pose.feet, pose.velocity), pose.heading_deg
         return self.session.frame(elapsed_s, self.view(pose))
 
 
@@ -50,18 +54,19 @@ def open_rig(
     quality: Quality | str | None,
     voice: str = "silent",
     packs: Sequence[Path] = (),
+    mods: Mods | None = None,
 ) -> Iterator[Rig]:
     city = City(options.seed, load_design(packs))
     with contextlib.closing(Display(for_window=options.window, paced=False)) as display:
         if not isinstance(quality, Quality):
             quality = choose_quality(quality, display.driver)
         display.open(SIZE, quality.samples, "Everstreet benchmark")
-        stage = Frontend(display, Devices(), quality, GuideSettings(voice=voice))
-        with (
-            unsaved_hosting(city) as hosting,
-            open_session(city, local_client(hosting), stage) as session,
-        ):
-            yield Rig(session, hosting)
+        frontend = Frontend(display, Devices(), quality, Settings(voice=voice))
+        features = [one for one in FEATURES if one is not Tutorial]  # it runs only once in a world
+        with unsaved_hosting(city) as hosting:
+            game = OpenGame(city, (), local_client(hosting), hosting, mods=mods)
+            with open_session(game, frontend, features=features) as session:
+                yield Rig(session, hosting)
 
 
 def in_new_process(measure: Callable[..., Figures], *arguments: object) -> Figures:

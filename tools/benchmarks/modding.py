@@ -11,9 +11,11 @@ from pathlib import Path
 
 import numpy as np
 
-from game.app.session import Session, rest_out
+from game.app.session import Session, sleep_rest_of_frame
 from game.cli import main
 from game.core.kernels import load_kernels
+from game.features.guide.feature import Guides
+from game.features.reloading.own_edits import OwnEdits
 from game.storage.worlds.packs import read_over_default
 from game.storage.worlds.request import Mods
 from tools.benchmarks.dedicated import spare_home
@@ -47,8 +49,8 @@ def _play_until(session: Session, condition: Callable[[], object]) -> float:
             return time.perf_counter() - start_s
         if now_s - start_s > _PATIENCE_S:
             raise RuntimeError("an edit was never shown")
-        if session.is_paused:
-            rest_out(now_s)
+        if session.context.screen.panels.pauses:
+            sleep_rest_of_frame(now_s)
 
 
 def _rest(session: Session) -> None:
@@ -58,8 +60,7 @@ def _rest(session: Session) -> None:
 
 def _time_save(session: Session, path: Path, text: str) -> tuple[float, float]:
     """Time a save until the picture changes, and until every tile is there, even those behind."""
-    viewer, reloading = session.viewer, session.reloading
-    assert reloading
+    viewer, reloading = session.context.viewer, session.context.get(OwnEdits)
     _rest(session)
     before, picture = (viewer.city, reloading.mistakes), np.asarray(viewer.display.picture(), int)
     path.write_text(text, "utf-8")
@@ -75,15 +76,18 @@ def _time_save(session: Session, path: Path, text: str) -> tuple[float, float]:
 
 def _measure_reloads(options: argparse.Namespace, mod: Path) -> Figures:
     figures: Figures = {}
-    with open_rig(options, options.quality, packs=[mod]) as rig:
+    mods = Mods([str(mod)], read_over_default([str(mod)]))
+    with open_rig(options, options.quality, packs=[mod], mods=mods) as rig:
         session = rig.session
-        session.follow(Mods([str(mod)], read_over_default([str(mod)])))
-        _play_until(session, lambda: session.talk.cast)
+        _play_until(session, lambda: rig.context.get(Guides).talk.cast)
         figures |= {"quality": rig.viewer.quality.name, "start_rss_mb": resident_mb()}
         for name, (file, old, new) in _EDITS.items():
             note(f"modding: {name}")
-            session.devices.has_focus = not name.startswith("paused")
-            _play_until(session, lambda: session.is_paused != session.devices.has_focus)
+            rig.context.devices.has_focus = not name.startswith("paused")
+            _play_until(
+                session,
+                lambda: session.context.screen.panels.pauses != rig.context.devices.has_focus,
+            )
             text = (mod / file).read_text("utf-8")
             texts = [text.replace(old, new), text] * max(round(_REPEATS * options.scale / 2), 1)
             times = list(map(functools.partial(_time_save, session, mod / file), texts))

@@ -9,6 +9,8 @@ import time
 import numpy as np
 
 from engine.sim.position import Position
+from game.features.guide.feature import Guides
+from game.features.multiplayer.feature import Players
 from netcode.protocol.poses import Pose
 from netcode.transport.identity import Identity
 from tools.benchmarks.bots import PASSWORD, Bot, BotRunner
@@ -46,7 +48,7 @@ def _visit_for_ever(port: int, start_s: float) -> None:
 
 
 def _travel(rig: Rig, start_s: float, duration_s: float) -> Figures:
-    talk, met, questions = rig.session.talk, set[bytes](), itertools.cycle(QUESTIONS)
+    talk, met, questions = rig.context.get(Guides).talk, set[bytes](), itertools.cycle(QUESTIONS)
     samples, frames, talking_frames, asked_s, last_s = [], 0, 0, 0.0, 0.0
     for sample in range(1, _SAMPLES + 1):
         while last_s < duration_s * sample / _SAMPLES:
@@ -55,7 +57,7 @@ def _travel(rig: Rig, start_s: float, duration_s: float) -> Figures:
                 asked_s = now_s
                 talk.ask(next(questions))
             rig.frame(flight_pose(_SPEED_M_S * now_s, _SPEED_M_S, _HEIGHT_M), now_s - last_s)
-            met.update(one.player.key for one in rig.session.company.crowd.friends.values())
+            met.update(one.player.key for one in rig.context.get(Players).avatars.friends.values())
             frames, last_s = frames + 1, now_s
             talking_frames += talk.loudspeaker.is_playing
         samples.append(resident_mb())
@@ -74,7 +76,7 @@ def _travel(rig: Rig, start_s: float, duration_s: float) -> Figures:
 
 def run(options: argparse.Namespace) -> Figures:
     with open_rig(options, options.quality, "espeak") as rig:
-        rig.session.pilot.is_flying = True
+        rig.context.player.is_flying = True
         port = rig.hosting.listen(Identity.new(), PASSWORD, LOOPBACK, 0)
         start_s, context = time.perf_counter(), multiprocessing.get_context("spawn")
         visitors = context.Process(target=_visit_for_ever, args=(port, start_s), daemon=True)

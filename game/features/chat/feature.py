@@ -1,55 +1,84 @@
 """Chat: into the log, into a bubble over the speaker, and if the player likes, aloud."""
 
+from engine.core.day import clock_face
 from engine.face.acting import AT_REST
-from engine.sim.position import Position
-from engine.speech.speaker import Speaker
+from game.features.base import Context, Feature, Frame
 from game.features.chat.log import ChatLog
+from game.features.daytime import minute_now
+from game.features.guide.feature import Guides
 from game.features.guide.remote_voice import RemoteVoice, Saying
-from game.features.multiplayer.avatars import Avatar, Avatars
-from game.ui.overlay import Overlay
-from netcode.protocol.commands import Event, Say
-from netcode.protocol.messages import Presence, Welcome
+from game.features.multiplayer.avatars import Avatar
+from game.features.multiplayer.feature import Players
+from netcode.client.client import Joined, Left, News
+from netcode.protocol.commands import Event, Say, SetTime
+from netcode.protocol.limits import LONGEST_CHAT
+from netcode.protocol.messages import Welcome
 
+_HINT = "Say something, then Enter  ·  Esc to leave"
 _ROLL_CALL_S = 1.0  # players who are told of so soon after a welcome were there before it
 
 
-class Chat:
-    def __init__(self, overlay: Overlay, crowd: Avatars, speaker: Speaker) -> None:
-        self.log, self.voice = ChatLog(overlay), RemoteVoice(speaker)
-        self._crowd = crowd
+class Chat(Feature):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.actions = {"chat": lambda: context.screen.ask(_HINT, LONGEST_CHAT, self.say)}
+        self.log = ChatLog(context.screen.overlay)
+        self.voice = RemoteVoice(context.get(Guides).talk.speaker)
+        self._avatars = context.get(Players).avatars
         self._talker: Avatar | None = None
         self._roll_call_s = 0.0
-
-    def welcome(self, welcome: Welcome) -> None:
-        self._roll_call_s = _ROLL_CALL_S
-        for event in welcome.chat:
-            if isinstance(event.command, Say):
-                self.log.add(event.author, event.name, event.command.text, is_said=True)
 
     @property
     def is_calling_roll(self) -> bool:
         return self._roll_call_s > 0.0
 
-    def tell_of(self, player: Presence, *, has_come: bool) -> None:
-        coming = "is here" if self.is_calling_roll else "joined"
-        self.log.add(player.key, player.name, coming if has_come else "left", is_said=False)
+    def say(self, text: str) -> None:
+        if text:
+            if self.context.client.trouble:
+                self.context.notices.tell("That will be said as soon as the host can take it.")
+            self.context.send(Say(text))
 
-    def hear(self, event: Event, text: str, *, aloud: bool) -> None:
-        self.log.add(event.author, event.name, text, is_said=True)
-        if friend := self._crowd.friend_with(event.author):
-            friend.tag.say(text)
-        if aloud:
-            self.voice.waiting.append(Saying(event.author, text))
+    def receive(self, news: News) -> None:
+        match news:
+            case Welcome():
+                self._roll_call_s = _ROLL_CALL_S
+                for event in news.chat:
+                    if isinstance(event.command, Say):
+                        self.log.add(event.author, event.name, event.command.text, is_said=True)
+            case Joined(player):
+                coming = "is here" if self.is_calling_roll else "joined"
+                self.log.add(player.key, player.name, coming, is_said=False)
+            case Left(player):
+                self.log.add(player.key, player.name, "left", is_said=False)
+            case Event(command=Say(text)):
+                self._hear(news, text)
+            case Event(command=SetTime(minute)) if news.author != self.context.client.key:
+                change = f"made it {clock_face(minute_now(self.context, minute))}"
+                self.log.add(news.author, news.name, change, is_said=False)
 
-    def advance(self, elapsed_s: float, eye: Position, heading_deg: float) -> None:
-        self._roll_call_s -= elapsed_s
+    def advance(self, frame: Frame) -> None:
+        self._roll_call_s -= frame.elapsed_s
         voice = self.voice
         if not (voice.key or voice.waiting):
             return
-        voice.advance(elapsed_s)
+        voice.advance(frame.elapsed_s)
         if self._talker:
             self._talker.body.speak(AT_REST)
-        talker = self._talker = self._crowd.friend_with(voice.key) if voice.key else None
+        talker = self._talker = self._avatars.friend_with(voice.key) if voice.key else None
         if talker:
             talker.body.speak(voice.delivery)
-        voice.place(talker.pose if talker else None, eye, heading_deg)
+        voice.place(talker.pose if talker else None, frame.view.eye, frame.view.heading_deg)
+
+    def show(self, frame: Frame) -> None:
+        screen = self.context.screen
+        self.log.show(frame.elapsed_s, screen.floor, is_open=screen.is_prompting)
+
+    def close(self) -> None:
+        self.voice.close()
+
+    def _hear(self, event: Event, text: str) -> None:
+        self.log.add(event.author, event.name, text, is_said=True)
+        if avatar := self._avatars.friend_with(event.author):
+            avatar.tag.say(text)
+        if self.context.settings.speak_chat and event.author != self.context.client.key:
+            self.voice.waiting.append(Saying(event.author, text))

@@ -33,50 +33,49 @@ class ChatLine:
 
 class ChatLog:
     def __init__(self, overlay: Overlay) -> None:
-        self.remarks: deque[ChatLine] = deque(maxlen=_MOST_ROWS_OPEN)
+        self.lines: deque[ChatLine] = deque(maxlen=_MOST_ROWS_OPEN)
         self.shown: list[ChatLine] = []  # newest first
-        self.corner = overlay.anchor(-1, -1).attach_new_node("chat")  # with room for an `Entry`
-        self._root, self._floor = self.corner.attach_new_node("log"), 0.0
+        self._root, self._floor = overlay.anchor(-1, -1).attach_new_node("log"), 0.0
         self._time_s = 0.0
 
     def add(self, key: bytes, name: str, text: str, *, is_said: bool) -> None:
-        self.remarks.append(ChatLine(key, name, text, is_said, self._time_s))
+        self.lines.append(ChatLine(key, name, text, is_said, self._time_s))
 
     def show(self, elapsed_s: float, floor: float, *, is_open: bool) -> None:
-        """`floor` is the height of what it must stay above."""
+        """Lay out the newest lines above `floor`, leaving room for a line to type in."""
         if floor != self._floor:
             self._floor = floor
-            self.corner.set_z(floor)
+            self._root.set_z(floor)
         self._time_s += elapsed_s
         if self.shown:
             self._root.node().remove_all_children()
         self.shown, rows = [], 0
-        for remark in reversed(self.remarks):
-            strength = 1.0 if is_open else (remark.at_s + _SHOWN_S - self._time_s) / _FADE_S
+        for line in reversed(self.lines):
+            strength = 1.0 if is_open else (line.at_s + _SHOWN_S - self._time_s) / _FADE_S
             if strength <= 0.0:
                 break
-            node = remark.node = remark.node or _lay_out(remark)
-            rows += remark.rows
+            node = line.node = line.node or _lay_out(line)
+            rows += line.rows
             if self.shown and rows > (_MOST_ROWS_OPEN if is_open else _MOST_ROWS):
                 break
             node.reparent_to(self._root)
             node.set_pos(prompt.LEFT, 0.0, _BOTTOM + rows * _ROW)
             node.set_alpha_scale(min(strength, 1.0))
-            self.shown.append(remark)
+            self.shown.append(line)
 
 
-def _lay_out(remark: ChatLine) -> NodePath:
-    """Downwards from its origin."""
+def _lay_out(line: ChatLine) -> NodePath:
+    """Make a line's node, which hangs down from its origin."""
     node = NodePath("remark")
     panel = add_panel(node, (0, 1, -1, 0), PANEL)
-    name = Label(node, (_PAD, 6 - _ROW), _SIZE, ink_of(remark.key))
-    name.set(remark.name + ":" * remark.is_said, widest=prompt.WIDTH / 2)
+    name = Label(node, (_PAD, 6 - _ROW), _SIZE, ink_of(line.key))
+    name.set(line.name + ":" * line.is_said, widest=prompt.WIDTH / 2)
     indent, widest = name.width + 5, 0.0
-    rows = wrapped(remark.text, (prompt.WIDTH - 2 * _PAD) / _SIZE, indent / _SIZE)
+    rows = wrapped(line.text, (prompt.WIDTH - 2 * _PAD) / _SIZE, indent / _SIZE)
     for row, text in enumerate(rows, start=1):
-        ink = WHITE if remark.is_said else MUTED
+        ink = WHITE if line.is_said else MUTED
         label = Label(node, (_PAD + indent, 6 - row * _ROW), _SIZE, ink, text=text)
         widest, indent = max(widest, indent + label.width), 0.0
     panel.set_scale(widest + 2 * _PAD, 1, len(rows) * _ROW)
-    remark.rows = len(rows)
+    line.rows = len(rows)
     return node

@@ -7,10 +7,11 @@ from itertools import pairwise
 
 from game.features.emotes.body_preview import BodyPreview
 from game.features.emotes.library import Emote, EmoteLibrary
+from game.input.snapshot import Input
 from game.ui.labels import CENTRE, Label
 from game.ui.menu.style import WARNING
 from game.ui.overlay import Overlay
-from game.ui.panels import Input
+from game.ui.panels import Panel
 from game.ui.shapes import ACCENT, MUTED, PANEL, WHITE, Colour, add_panel, add_polygon
 from game.ui.text import wrapped
 
@@ -30,9 +31,7 @@ def way_of(sector: float) -> complex:
     return cmath.rect(1.0, math.pi / 2 - math.tau * sector / SECTORS)
 
 
-class Wheel:
-    needs_pointer = True
-
+class Wheel(Panel):
     def __init__(
         self,
         overlay: Overlay,
@@ -91,7 +90,7 @@ class Wheel:
 
     def close(self) -> None:
         self.is_open = False
-        self._overlay.remove(self.root)
+        super().close()
 
     def _is_let_go(self, given: Input) -> bool:
         if self._held_s is None:
@@ -103,7 +102,7 @@ class Wheel:
         return held_s > _HOLD_S and self._has_pointed
 
     def _sector_under(self, pointer: complex | None) -> int | None:
-        if pointer is None or not self._overlay.size[0]:
+        if pointer is None:
             return None
         at = self._overlay.point(self.root, pointer) - 1j * RAISED
         sector = round((math.pi / 2 - cmath.phase(at)) / math.tau * SECTORS) % SECTORS

@@ -1,13 +1,13 @@
 """The keys, clicks and typing of a conversation, and what its panel shows."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from engine.navigation.geometry import heading_of, turn_between
+from game.features.base import Context, Frame
 from game.features.guide.panel import MICROPHONE, TalkPanel
 from game.features.guide.talk import Talk
-from game.input.devices import Devices
-from game.input.keys import Keys
-from game.scene.local_player import LocalPlayer
+from game.input.snapshot import Input
+from game.ui.panels import Panel
 
 LONGEST_QUESTION = 200
 _ERASERS = "\b\x7f"
@@ -16,10 +16,13 @@ _IN_SIGHT_DEG = 42.0
 _NUDGE = 30  # in pixels, of the pointer
 
 
-class TalkControls:
-    def __init__(self, talk: Talk, panel: TalkPanel, devices: Devices, pilot: LocalPlayer) -> None:
-        self.is_open = self._is_wanted = False
-        self._talk, self._panel, self._devices, self._pilot = talk, panel, devices, pilot
+class TalkControls(Panel):
+    covers_view = False
+
+    def __init__(self, context: Context, talk: Talk, panel: TalkPanel) -> None:
+        self.root, self.is_open, self._is_wanted = panel.anchor, False, False
+        self._context, self._talk, self._panel = context, talk, panel
+        self._devices, self._player = context.devices, context.player
         self._typed = ""
         self._choices: Sequence[str] = ()
         self._is_listening = self._holds_button = self._is_lowered = False
@@ -27,45 +30,56 @@ class TalkControls:
         self._quiet_s, self._side_deg = _LINGER_S, 0.0
 
     def open(self) -> None:
-        """If the guide is still loading, it opens when she is there, unless a key comes first."""
+        """Open now, or when the guide has loaded unless another key comes first."""
         self._is_wanted = not self._talk.cast
         if self._talk.cast:
             self._talk.turn_to_nearest()
-            self._set_open(is_open=True)
+            self.is_open, self._typed = True, ""
+            self._context.screen.panels.open(self)
 
-    def handle(self, pressed: Sequence[str], held_actions: Collection[str]) -> None:
-        """While the panel is open, every key is for it."""
-        if self.is_open:
-            self._edit(pressed)
-        elif self._is_wanted and not pressed:
-            self.open()
-        else:
-            self._is_wanted = False
-        held = self._devices.held
-        self._holds_button &= "mouse1" in held
-        # A letter cannot be held in the open panel, since it would be typed.
-        is_asking = "tab" in held if self.is_open else "ask_aloud" in held_actions
-        self._listen(self._holds_button or is_asking)
+    def handle(self, given: Input) -> bool:
+        numbered = {str(number): text for number, text in enumerate(self._choices, start=1)}
+        for letter in given.typed:
+            if letter in _ERASERS:
+                self._typed = self._typed[:-1]
+            elif letter in "\r\n" and self._typed.strip():
+                self._talk.ask(self._typed.strip())
+                self._typed = ""
+            elif letter in numbered and not self._typed:
+                self._talk.ask(numbered[letter])
+            elif letter.isprintable() and len(self._typed) < LONGEST_QUESTION:
+                self._typed += letter
+        is_clicked = "mouse1" in given.pressed and not self._is_lowered
+        button = self._panel.button_at(given.pointer) if is_clicked else None
+        if button == MICROPHONE:
+            self._holds_button = True
+        elif button is not None:
+            self._talk.ask(self._choices[button])
+        return True
+
+    def close(self) -> None:
+        self.is_open, self._typed = False, ""
 
     def suspend(self) -> None:
-        self.is_open, self._is_wanted, self._quiet_s = False, False, _LINGER_S
+        self._is_wanted, self._quiet_s = False, _LINGER_S
         self._listen(False)
         self._panel.hide()
         self._panel.point_to("", 0.0)
 
-    def advance(self, elapsed_s: float, keys: Keys) -> None:
-        talk, panel = self._talk, self._panel
+    def advance(self, frame: Frame) -> None:
+        talk, panel, keys, elapsed_s = self._talk, self._panel, self._context.keys, frame.elapsed_s
+        self._follow_keys(frame.input)
         talk.advance(elapsed_s, is_close_up=self.is_open)
         if talk.order in ("lead", "follow", "leave") and self.is_open:
-            self._set_open(is_open=False)  # so that the player can walk
+            self._context.screen.panels.close(self)  # so that the player can walk
         talk.order = None
         if talk.cast is None:
             return
         guide = talk.cast.companion
         right_deg = 0.0
         if guide.escort.mode == "lead":
-            bearing_deg = heading_of(guide.offset_from(self._pilot.eye))
-            right_deg = turn_between(self._pilot.heading_deg, bearing_deg)
+            bearing_deg = heading_of(guide.offset_from(self._player.eye))
+            right_deg = turn_between(self._player.heading_deg, bearing_deg)
         panel.point_to(guide.post.name if abs(right_deg) > _IN_SIGHT_DEG else "", right_deg)
         self._quiet_s = 0.0 if talk.is_busy or self._is_listening else self._quiet_s + elapsed_s
         if not self.is_open and self._quiet_s >= _LINGER_S:
@@ -81,52 +95,32 @@ class TalkControls:
         is_tall = self.is_open and not self._is_lowered
         hint = "" if self.is_open else hint
         panel.show(guide.node.portrait.path, guide.post.name, subtitle, hint, is_open=is_tall)
-        towards = guide.towards_deg(self._pilot.eye).real  # so that she looks into the camera
+        towards = guide.towards_deg(self._player.eye).real  # so that she looks into the camera
         self._side_deg += (towards * (abs(towards) < 90) - self._side_deg) * min(5 * elapsed_s, 1.0)
         panel.close_up.aim(self._side_deg, -0.012, 0.29)
         level = talk.listener.level if talk.listener and self._is_listening else None
         panel.show_input(self._typed, self._devices.position() if self.is_open else None, level)
 
-    def invitation(self, keys: Keys) -> str:
-        """For the HUD, while another guide than the companion is within earshot."""
-        cast = self._talk.cast
-        guide = cast and cast.stranger_near(self._pilot.player.position)
-        return f"{keys.name('talk')} to talk to {guide.post.name}" if guide else ""
+    def _follow_keys(self, given: Input) -> None:
+        if len(given.pressed) > given.actions.count("talk") or self._context.screen.panels.top:
+            self._is_wanted = False
+        elif self._is_wanted:
+            self.open()
+        held = self._devices.held
+        self._holds_button &= "mouse1" in held
+        # A letter cannot be held in the open panel, since it would be typed.
+        is_asking = "tab" in held if self.is_open else "ask_aloud" in given.held_actions
+        self._listen(self._holds_button or is_asking)
 
     def _make_way(self, *, is_pointing: bool) -> None:
-        """The open panel would hide her arm, so it is lowered unless the player is using it."""
+        """Lower the panel, which would hide her pointing arm, unless the player is using it."""
         pointer = self._devices.position()
         if not is_pointing:
             self._resting_pointer = pointer
         is_used = bool(self._typed) or abs((pointer or 0) - (self._resting_pointer or 0)) > _NUDGE
         self._is_lowered = is_pointing and not is_used
 
-    def _set_open(self, *, is_open: bool) -> None:
-        self.is_open, self._typed = is_open, ""
-        self._devices.capture_mouse(captured=not is_open)
-
     def _listen(self, is_listening: bool) -> None:
         if is_listening != self._is_listening:
             self._is_listening = is_listening
             self._talk.listen(is_listening=is_listening)
-
-    def _edit(self, pressed: Sequence[str]) -> None:
-        numbered = {str(number): text for number, text in enumerate(self._choices, start=1)}
-        for letter in self._devices.typed:
-            if letter in _ERASERS:
-                self._typed = self._typed[:-1]
-            elif letter in "\r\n" and self._typed.strip():
-                self._talk.ask(self._typed.strip())
-                self._typed = ""
-            elif letter in numbered and not self._typed:
-                self._talk.ask(numbered[letter])
-            elif letter.isprintable() and len(self._typed) < LONGEST_QUESTION:
-                self._typed += letter
-        is_clicked = "mouse1" in pressed and not self._is_lowered
-        button = self._panel.button_at(self._devices.position()) if is_clicked else None
-        if button == MICROPHONE:
-            self._holds_button = True
-        elif button is not None:
-            self._talk.ask(self._choices[button])
-        if "escape" in pressed:
-            self._set_open(is_open=False)

@@ -7,6 +7,9 @@ from engine.listening.vosk_fetch import fetch_vosk_model, has_vosk_model
 from engine.listening.whisper_fetch import fetch_whisper, has_whisper
 from engine.speech.fetch import can_fetch_natural_voice, fetch_natural_voice, has_natural_voice
 from engine.speech.speaker import Speaker
+from game.features.base import Context, Feature
+from game.features.guide.feature import Guides
+from game.features.pause import Pause
 
 Report = Callable[[float], None]
 
@@ -16,7 +19,7 @@ class _AbandonedError(Exception):
 
 
 class ModelDownload:
-    """`fetch` blocks, so it runs on a thread of its own; `finish` and `notify` are called there."""
+    """A download calls `fetch`, `finish` and `notify` on a thread of its own."""
 
     def __init__(
         self,
@@ -60,8 +63,7 @@ class ModelDownload:
         self._notify(outcome)
 
 
-def offers(speaker: Speaker, notify: Callable[[str], None]) -> list[ModelDownload]:
-    """What this machine lacks."""
+def _missing(speaker: Speaker, notify: Callable[[str], None]) -> list[ModelDownload]:
     found = []
     if not has_natural_voice():
         what = "a natural voice for the guide (64 MB)"
@@ -81,3 +83,14 @@ def _fetch_voice(report: Report) -> None:
             "The natural voice needs an extra. In the game's folder: pip install -e '.[voice]'"
         )
     fetch_natural_voice(report)
+
+
+class SpeechDownloads(Feature):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._downloads = found = _missing(context.get(Guides).talk.speaker, context.notices.post)
+        context.get(Pause).extras.append(lambda: [(one.caption, one.start) for one in found])
+
+    def close(self) -> None:
+        for download in self._downloads:
+            download.close()

@@ -3,11 +3,11 @@
 import textwrap
 from collections.abc import Sequence
 
-from panda3d.core import GraphicsOutput, NodePath
+from panda3d.core import NodePath
 
 from engine.render.close_up import CloseUp
 from game.ui.labels import CENTRE, RIGHT, Label
-from game.ui.overlay import Overlay
+from game.ui.overlay import Layer, Overlay
 from game.ui.shapes import ACCENT, MUTED, PANEL, WHITE, Frame, add_panel
 
 MOST_CHOICES = 6
@@ -31,7 +31,7 @@ def _choice_frame(index: int) -> Frame:
 
 class _Pointer:
     def __init__(self, overlay: Overlay, side: int) -> None:
-        self._root = overlay.anchor(side, 0)
+        self._root = overlay.anchor(side, 0, Layer.CARDS)
         add_panel(self._root, (-150, 150, -14, 28), PANEL)
         self._label = Label(self._root, (-side * 75, 0), 24, ACCENT, CENTRE)
         self._root.hide()
@@ -43,10 +43,11 @@ class _Pointer:
 
 
 class TalkPanel:
-    def __init__(self, overlay: Overlay, output: GraphicsOutput) -> None:
-        self.close_up = CloseUp(output)
+    def __init__(self, overlay: Overlay) -> None:
+        self.close_up = CloseUp(overlay.output)
         self._overlay = overlay
-        self._root = overlay.anchor(0, -1)
+        self.anchor = overlay.anchor(0, -1, Layer.CARDS)
+        self._root = self.anchor.attach_new_node("talk")
         self._backing = add_panel(self._root, (-1, 0, 0, 1), (*PANEL[:3], 0.82))
         self._backing.set_pos(_RIGHT, 0, _BOTTOM)
         self._words = self._root.attach_new_node("words")
@@ -113,7 +114,7 @@ class TalkPanel:
             label.set(row, widest=width)
 
     def point_to(self, name: str, right_deg: float) -> None:
-        """At the side of the window, towards a guide who is out of sight. No name, no pointer."""
+        """Point towards a guide who is out of sight, or with no name, stop pointing."""
         self._pointers[0].set(f"« {name}" if name and right_deg < 0 else "")
         self._pointers[1].set(f"{name} »" if name and right_deg >= 0 else "")
 
@@ -127,7 +128,7 @@ class TalkPanel:
             self._buttons[index].show() if is_used else self._buttons[index].hide()
 
     def show_input(self, typed: str, pointer: complex | None, level: float | None) -> None:
-        """`level` is the microphone's, while it listens."""
+        """Show what is typed and pointed at, and the microphone's level while it listens."""
         self._typed.set(typed and f"{typed[-_LONGEST_SHOWN:]}|", widest=_LINE[1] - _LINE[0] - 20)
         self._prompt.set("" if typed else "Type a question, or Esc to leave")
         hovered = MICROPHONE if level is not None else self.button_at(pointer)
@@ -137,7 +138,7 @@ class TalkPanel:
         self._meter.set_sx(max(level or 0.0, 0.02))
 
     def button_at(self, pointer: complex | None) -> int | None:
-        """The index of a choice, or `MICROPHONE`, at a place in the window's pixels."""
+        """Return the index of the choice, or `MICROPHONE`, that is under the pointer."""
         for key in (*range(self._choice_count), MICROPHONE):
             if self._overlay.holds(self._root, self._frames[key], pointer):
                 return key

@@ -1,12 +1,9 @@
 """Talking with guides: questions in; speech, subtitles and a lead to follow out."""
 
 import logging
-import queue
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 from engine.body.gestures import rehearse
 from engine.dialogue.conversation import Conversation, Reply, Situation
@@ -16,18 +13,16 @@ from engine.dialogue.script import Line
 from engine.face.appearance import pitch_of
 from engine.face.figure import Wardrobe
 from engine.listening.listener import Listener
-from engine.listening.microphone import Microphone, system_microphone
 from engine.render.audio import Loudspeaker
 from engine.render.figures import tailor_for_guides
 from engine.sim.places import Stance, nearest_pavement
 from engine.sim.position import Position
 from engine.speech.speaker import SILENT, Speaker
 from engine.world.terrain import ground_height_m
+from game.features.base import Context
 from game.features.guide.cast import Cast, Found, Guide
 from game.features.guide.performer import Performer
 from game.features.guide.words import Words, read_words
-from game.scene.local_player import LocalPlayer
-from game.scene.viewer import Viewer
 
 _SUMMONS_M = 40.0  # a companion who is further off comes over before answering
 _NEAREST_VOICE_M = 4.0
@@ -36,22 +31,13 @@ _log = logging.getLogger(__name__)
 Answer = tuple[Reply, Post | None]  # and where the guide has come to give it
 
 
-@dataclass(frozen=True)
-class GuideSettings:
-    folders: Sequence[Path] = ()  # exactly the world's packs; with none, the default pack
-    voice: str | None = None
-    recogniser: str | None = None
-    dialogue_server: str | None = None
-    microphone: Microphone = system_microphone
-
-
 class Talk:
-    """Everything slow is done on one worker, and picked up in `advance`."""
+    """A conversation does its slow work on one thread, and picks it up in `advance`."""
 
     _words: Words  # once there is a cast
 
-    def __init__(self, viewer: Viewer, pilot: LocalPlayer, settings: GuideSettings) -> None:
-        self.notices: queue.SimpleQueue[str] = queue.SimpleQueue()
+    def __init__(self, context: Context) -> None:
+        self.notify = context.notices.post
         self.speaker = Speaker(SILENT, self.notify)
         self.loudspeaker = Loudspeaker(self.notify)
         self.performer = Performer(self.speaker, self.loudspeaker)
@@ -60,7 +46,7 @@ class Talk:
         self.choices: Sequence[str] = ()
         self.heard = ""
         self.order: str | None = None  # the latest, until the controls have seen it
-        self._viewer, self._pilot, self._settings = viewer, pilot, settings
+        self._context, self._viewer, self._player = context, context.viewer, context.player
         self._worker = ThreadPoolExecutor(1, "guide")
         self._told: set[str] = set()
         self._reading: Future[tuple[Words, Found]] | None = None
@@ -76,48 +62,41 @@ class Talk:
         return bool(self._answer or self._hearing or self.performer.is_busy)
 
     @property
-    def packs(self) -> Sequence[Path]:
-        return self._settings.folders
-
-    @property
     def lessons(self) -> Mapping[str, str]:
         return self._words.dialogue.lessons if self.cast else {}
 
-    def notify(self, message: str) -> None:
-        """Tell the player, on the screen and in the terminal. Any thread may."""
-        _log.warning("%s", message)
-        self.notices.put(message)
-
     def _new_listener(self) -> Listener:
-        source, microphone = self._settings.recogniser, self._settings.microphone
+        source, microphone = self._context.flags.recogniser, self._context.devices.microphone
         return Listener(self._words.phrasebook, source, self.notify, microphone)
 
     def _notify_once(self, message: str) -> None:
-        """Every guide meets the same faults of a script or a server."""
+        """Report a fault only once, since every guide meets those of a script or a server."""
         if message not in self._told:
             self._told.add(message)
             self.notify(message)
 
     def turn_to_nearest(self) -> None:
-        """A guide within earshot takes over from the companion, and says hello."""
-        if self.cast and (guide := self.cast.stranger_near(self._pilot.player.position)):
+        """Have a guide within earshot take over from the companion, and say hello."""
+        if self.cast and (guide := self.cast.stranger_near(self._player.state.position)):
             self.cast.companion.escort.stop()
             self._meet(self.cast, guide)
             self._think(Conversation.greet)
 
     def return_to_the_greeter(self) -> None:
-        """Another player has the companion."""
+        """Give up the companion, whom another player has taken."""
         if self.cast:
             lost = self.cast.companion
             lost.escort = Escort(lost.post.position, lost.post.heading_deg)
             self._answer, self.choices, self.order = None, (), "leave"
             self._meet(self.cast, self.cast.greeter)
 
-    def follow_city(self, words: Words | None, *, has_new_streets: bool) -> None:
-        """The viewer shows another. New `words` replace those of the world's packs."""
-        self._newer_words, self._has_new_city = words or self._newer_words, True
+    def use_words(self, words: Words) -> None:
+        self._newer_words = words
+
+    def follow_city(self, *, has_new_streets: bool) -> None:
+        self._has_new_city = True
         if has_new_streets:  # the companion may be inside a building
-            city, at = self._viewer.city, self._pilot.eye.world_cm
+            city, at = self._viewer.city, self._player.eye.world_cm
             self._new_post = self._worker.submit(
                 lambda: first_post(city, nearest_pavement(city, at), [""])
             )
@@ -128,7 +107,6 @@ class Talk:
         self._think(lambda conversation, situation: conversation.hear(text, situation))
 
     def ask_about_the_building(self) -> None:
-        """The one that the player is looking at."""
         self.performer.interrupt()
         self.heard, self._hearing = "", None
         self._think(Conversation.describe_building)
@@ -153,11 +131,11 @@ class Talk:
         self._catch_up(cast)
         if self._hearing and self._hearing.done():
             self.ask(self._hearing.result())
-        guide, pilot, eye = cast.companion, self._pilot, self._pilot.eye
+        guide, player, eye = cast.companion, self._player, self._player.eye
         if self._answer and self._answer.done():
             answer, self._answer = self._answer.result(), None
             self._act_on(guide, *answer)
-        for event in guide.walk(elapsed_s, pilot.player.position):
+        for event in guide.walk(elapsed_s, player.state.position):
             if isinstance(event, Direction):
                 self.performer.say([Line(event.sentence)])
             elif not self._answer:
@@ -169,12 +147,12 @@ class Talk:
         cast.show_others(elapsed_s, eye)
 
     def _place_voice(self, guide: Guide, eye: Position, *, is_close_up: bool) -> None:
-        """In close-up a voice keeps its direction, but is never faint."""
+        """Place the voice. In close-up it keeps its direction, but is never faint."""
         offset, rise_m = guide.offset_from(eye), guide.eye_height_m() - eye.height_m
         if is_close_up:
             share = _NEAREST_VOICE_M / max(abs(offset) + abs(rise_m), _NEAREST_VOICE_M)
             offset, rise_m = offset * share, rise_m * share
-        self.loudspeaker.place((offset.real, offset.imag, rise_m), self._pilot.heading_deg)
+        self.loudspeaker.place((offset.real, offset.imag, rise_m), self._player.heading_deg)
 
     def close(self) -> None:
         self._worker.shutdown(cancel_futures=True)
@@ -184,7 +162,7 @@ class Talk:
         self.speaker.close()
 
     def _read_pack(self, stance: Stance) -> tuple[Words, Found]:
-        words = read_words(self._settings.folders, self.notify)
+        words = read_words(self._context.game.folders, self.notify)
         rehearse()
         tailor_for_guides()
         post = first_post(self._viewer.city, stance, words.dialogue.guide_names)
@@ -195,8 +173,8 @@ class Talk:
 
     def _begin(self, elapsed_s: float) -> Cast | None:
         if self._reading is None and elapsed_s:  # so the first frame does not wait for the guide
-            self.speaker.use(self._settings.voice)
-            stance = Stance(self._pilot.player.position, self._pilot.heading_deg)
+            self.speaker.use(self._context.settings.voice)
+            stance = Stance(self._player.state.position, self._player.heading_deg)
             self._reading = self._worker.submit(self._read_pack, stance)
         elif self._reading and self._reading.done():
             (self._words, greeter), viewer = self._reading.result(), self._viewer
@@ -208,7 +186,7 @@ class Talk:
         return self.cast
 
     def _catch_up(self, cast: Cast) -> None:
-        """With an edit to the packs."""
+        """Take up the words and the city that an edit to the packs has brought."""
         if self._newer_words and self.listener:
             self._worker.submit(self.listener.close)
             self._words, self._newer_words = self._newer_words, None
@@ -231,7 +209,7 @@ class Talk:
             self._words.dialogue,
             self._words.phrasebook,
             guide.post.name,
-            self._settings.dialogue_server,
+            self._context.flags.dialogue_server,
             self._notify_once,
         )
         self.performer.interrupt()
@@ -240,14 +218,10 @@ class Talk:
     def _think(self, about: Callable[[Conversation, Situation], Reply]) -> None:
         if not (self.cast and self._conversation):
             return
-        conversation, city, feet = (
-            self._conversation,
-            self._viewer.city,
-            self._pilot.player.position,
-        )
-        heading_deg, viewer = self._pilot.heading_deg, self._viewer
-        seen = viewer.looked_at(viewer.view(self._pilot.eye, heading_deg, self._pilot.pitch_deg))
-        situation = Situation(feet.world_cm, heading_deg, seen.building if seen else None)
+        conversation, city = self._conversation, self._viewer.city
+        feet, view = self._player.state.position, self._context.view()
+        seen = self._viewer.looked_at(view)
+        situation = Situation(feet.world_cm, view.heading_deg, seen.building if seen else None)
         is_far = abs(self.cast.companion.offset_from(feet)) > _SUMMONS_M
         names = self._words.dialogue.guide_names
 

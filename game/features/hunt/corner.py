@@ -4,7 +4,7 @@ from PIL import Image
 
 from game.features.hunt.panel import add_postcard
 from game.ui.labels import RIGHT, Label
-from game.ui.overlay import Overlay
+from game.ui.overlay import Layer, Overlay
 from game.ui.shapes import ACCENT, PANEL, WHITE, add_panel
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 19.0, 259.0, -110.0, -270.0
@@ -12,7 +12,7 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 19.0, 259.0, -110.0, -270.0
 
 class Corner:
     def __init__(self, overlay: Overlay) -> None:
-        self._root = root = overlay.anchor(-1, 1)
+        self._root = root = overlay.anchor(-1, 1, Layer.CARDS)
         add_panel(root, (_LEFT - 5, _RIGHT + 5, _BOTTOM - 33, _BOTTOM - 5), PANEL)
         self.left = Label(root, (_LEFT + 4, _BOTTOM - 25), 16, WHITE)
         self.right = Label(root, (_RIGHT - 4, _BOTTOM - 25), 16, ACCENT, RIGHT)

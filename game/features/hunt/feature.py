@@ -3,23 +3,21 @@
 import datetime
 import functools
 from collections.abc import Callable
-from concurrent.futures import Executor, Future
+from concurrent.futures import Future
 
 from PIL import Image
 
 from engine.dialogue.postcards import PITCH_DEG, postcards
 from engine.sim.places import Address, Stance, address_of
-from game.features.guide.talk import Talk
+from game.features.base import Context, Feature, Frame
+from game.features.guide.feature import Guides
+from game.features.hud.help import Help
 from game.features.hunt.corner import Corner
 from game.features.hunt.journal import Journal
 from game.features.hunt.panel import HuntPage, HuntPanel
 from game.features.hunt.postcard_camera import PostcardCamera
-from game.scene.local_player import LocalPlayer
-from game.scene.viewer import Viewer
-from game.storage.notebook import Find, Notebook
+from game.storage.notebook import Find
 from game.storage.viewpoints import code_at
-from game.ui.hud import Hud
-from netcode.client.client import Client
 from netcode.protocol.hunts import (
     FOUND_WITHIN_M,
     HINT_POINTS,
@@ -46,21 +44,15 @@ def _ranked(hunt: Hunt) -> list[Hunter]:
     return sorted(hunt.hunters, key=lambda hunter: -hunter.score)
 
 
-class Hunting:
-    def __init__(
-        self,
-        client: Client,
-        viewer: Viewer,
-        pilot: LocalPlayer,
-        hud: Hud,
-        talk: Talk,
-        notebook: Notebook,
-        worker: Executor,
-    ) -> None:
+class PostcardHunt(Feature):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.actions = {"hunt": self._open_panel}
         self.picture: Image.Image | None = None  # of this round's postcard, once it is taken
-        self.corner = Corner(hud.overlay)
-        self._client, self._viewer, self._pilot, self._hud = client, viewer, pilot, hud
-        self._talk, self._notebook, self._worker = talk, notebook, worker
+        self.corner = Corner(context.screen.overlay)
+        self._client, self._viewer, self._worker = context.client, context.viewer, context.worker
+        self._notebook, self._tell = context.notebook, context.notices.tell
+        self._talk, self._help = context.get(Guides).talk, context.get(Help)
         self._hunt: Hunt | None = None  # as it was last heard of
         self._choosing: Future[list[Stance]] | None = None
         self._sought: Spot | None = None
@@ -69,12 +61,11 @@ class Hunting:
         self._journal: Journal | None = None
         self._is_open = False
 
-    def open_panel(self) -> HuntPanel:
+    def _open_panel(self) -> None:
         self._journal, self._is_open = None, True
-        return HuntPanel(self._hud.overlay, self._page)
+        self.context.screen.panels.open(HuntPanel(self.context.screen.overlay, self._page))
 
-    def advance(self, *, is_covered: bool) -> None:
-        """`is_covered` is by a panel or the pause menu."""
+    def show(self, frame: Frame) -> None:
         if self._choosing and self._choosing.done():
             stances, self._choosing = self._choosing.result(), None
             poses = (Pose(at.world_cm, at.height_m, way, PITCH_DEG) for at, way in stances)
@@ -90,6 +81,7 @@ class Hunting:
             self.close()
             self.picture = picture
         if hunt and (own := self._own(hunt)):
+            is_covered = self.context.screen.panels.covers_view or self._help.is_wanted
             self.corner.show(None if is_covered else self.picture, *self._standing(hunt, own))
 
     def close(self) -> None:
@@ -117,10 +109,10 @@ class Hunting:
                 self._address = self._worker.submit(address_of, self._viewer.city, pose.at_cm)
 
     def _notice(self, before: Hunt | None, hunt: Hunt) -> None:
-        own, key = hunt.hunter(self._client.key), self._hud.keys.name("hunt")
+        own, key = hunt.hunter(self._client.key), self.context.keys.name("hunt")
         if own is None:
             if before is None and hunt.is_on:
-                self._hud.tell(f"{hunt.hunters[0].name} is on a Postcard Hunt  ·  {key} to join")
+                self._tell(f"{hunt.hunters[0].name} is on a Postcard Hunt  ·  {key} to join")
             return
         if before is None or (was := before.hunter(own.key)) is None:
             return
@@ -129,7 +121,7 @@ class Hunting:
         for other in hunt.hunters:
             earlier = before.hunter(other.key)
             if other is not own and earlier and other.score > earlier.score:
-                self._hud.tell(f"{other.name} has found it!")
+                self._tell(f"{other.name} has found it!")
         if len(own.points) > len(was.points):
             self._end_round(own.points[len(was.points)])
         if before.is_on and not hunt.is_on:
@@ -140,7 +132,7 @@ class Hunting:
         if not (self._sought and self._address):
             return
         address = self._address.result()
-        self._hud.tell(
+        self._tell(
             f"Found it: {address.street}, for {points} points!"
             if points
             else f"That one was on {address.street}"
@@ -157,11 +149,11 @@ class Hunting:
             self._notebook.save()
         if len(hunt.hunters) > 1:
             news += ". You win!" if own.score == winner.score else f". {winner.name} wins"
-        self._hud.tell(news)
+        self._tell(news)
         self._talk.announce("hunt_over")
 
     def _start(self) -> None:
-        at = self._pilot.eye.world_cm
+        at = self.context.player.eye.world_cm
         self._choosing = self._choosing or self._worker.submit(
             postcards, self._viewer.city, at, ROUNDS
         )

@@ -6,11 +6,12 @@ from typing import NamedTuple
 from panda3d.core import NodePath
 from PIL import Image
 
+from game.input.snapshot import Input
 from game.ui.buttons import Buttons, Choices
 from game.ui.labels import CENTRE, RIGHT, Label
 from game.ui.overlay import Overlay
-from game.ui.panels import BACKING, Input
-from game.ui.shapes import ACCENT, MUTED, WHITE, Frame, add_panel, add_texture, texture_of
+from game.ui.panels import Panel
+from game.ui.shapes import ACCENT, BACKING, MUTED, WHITE, Frame, add_panel, add_texture, texture_of
 
 _PANEL: Frame = (-440, 440, -290, 290)
 _POSTCARD: Frame = (-410, 190, -180, 220)
@@ -40,13 +41,11 @@ def add_postcard(parent: NodePath, frame: Frame, picture: Image.Image, border: f
     add_texture(parent, frame, texture_of(picture))
 
 
-class HuntPanel:
-    needs_pointer = True
-
+class HuntPanel(Panel):
     def __init__(self, overlay: Overlay, page: Callable[[], HuntPage | None]) -> None:
         """It closes when there is no page."""
         self.page: HuntPage | None = None
-        self._overlay, self._next_page, self._root = overlay, page, overlay.anchor(0, 0)
+        self._overlay, self._next_page, self.root = overlay, page, overlay.anchor(0, 0)
         self._buttons: Buttons | None = None
         if first := page():
             self._draw(first)
@@ -60,11 +59,8 @@ class HuntPanel:
             self._draw(page)
         return True
 
-    def close(self) -> None:
-        self._overlay.remove(self._root)
-
     def _draw(self, page: HuntPage) -> None:
-        self.page, root = page, self._root
+        self.page, root = page, self.root
         root.node().remove_all_children()
         add_panel(root, _PANEL, BACKING)
         Label(root, (-_EDGE, 246), 28, WHITE, text=page.title)

@@ -1,23 +1,25 @@
 """What the maps show, and what can be done with places: bookmarks and codes."""
 
 import contextlib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
+from engine.city import City
 from engine.core.plane import CM_PER_M, snap
-from game.features.guide.talk import Talk
+from game.features.base import Context, Feature, Frame
+from game.features.chat.feature import Chat
+from game.features.guide.feature import Guides
+from game.features.hud.readout import Readout
 from game.features.map.chart import Chart, Pin
 from game.features.map.full_map import FullMap
 from game.features.map.renderer import MapRenderer
-from game.features.multiplayer.company import Company
-from game.scene.viewer import Viewer
-from game.storage.notebook import MOST_BOOKMARKS, Bookmark, Notebook
+from game.features.markers.feature import Marking
+from game.features.multiplayer.feature import Players
+from game.storage.notebook import MOST_BOOKMARKS, Bookmark
 from game.storage.place_codes import LONGEST_CODE, viewpoint_of
 from game.storage.viewpoints import code_at, pose_at
-from game.ui.hud import Hud
-from game.ui.prompt import TextPrompt
+from game.ui.overlay import Layer
 from game.ui.shapes import ACCENT, PANEL, WHITE, add_panel
 from game.ui.text import ink_of
-from netcode.client.client import Client
 
 _MINIMAP = (-182.0, -17.0, -218.0, -53.0)
 _MINIMAP_CM_PER_UNIT = 140.0
@@ -27,20 +29,14 @@ _LONGEST_NAME = 40
 _MOST_FRIENDS = 24
 
 
-class Maps:
-    def __init__(
-        self,
-        client: Client,
-        viewer: Viewer,
-        hud: Hud,
-        talk: Talk,
-        company: Company,
-        notebook: Notebook,
-    ) -> None:
-        self.renderer = MapRenderer(viewer.city)
-        self._client, self._viewer, self._hud, self._talk = client, viewer, hud, talk
-        self._company, self._notebook = company, notebook
-        self._corner = hud.overlay.anchor(1, 1, is_behind=True)
+class Maps(Feature):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.actions = {"map": self._open_map, "bookmark": self.bookmark}
+        self.renderer = MapRenderer(context.city)
+        self._talk, self._avatars = context.get(Guides).talk, context.get(Players).avatars
+        self._markers, self._tell = context.get(Marking).markers, context.notices.tell
+        self._corner = context.screen.overlay.anchor(1, 1, Layer.MINIMAP)
         left, right, bottom, top = _MINIMAP
         border = self._corner.attach_new_node("border")  # in strips: covered pixels cost time too
         for side in (left - 3, right):
@@ -55,14 +51,16 @@ class Maps:
 
     @property
     def bookmarks(self) -> list[Bookmark]:
-        return self._notebook.pages.bookmarks
+        return self.context.notebook.pages.bookmarks
 
-    def advance(self, elapsed_s: float, speed_m_s: float) -> None:
-        if self.renderer.city is not self._viewer.city:  # the packs have been reloaded
-            self.renderer.close()
-            self.renderer = MapRenderer(self._viewer.city)
-        if isinstance(self._company.dialog, FullMap):  # which covers it, and needs the sheets
-            return
+    def change_city(self, before: City) -> None:
+        self.renderer.close()
+        self.renderer = MapRenderer(self.context.city)
+
+    def show(self, frame: Frame) -> None:
+        if isinstance(self.context.screen.panels.top, FullMap):
+            return  # it covers the minimap, and needs the renderer
+        elapsed_s, speed_m_s = frame.elapsed_s, abs(frame.view.velocity)
         at_cm, heading_deg = self.own_place()
         self.minimap.middle_cm, self._due_s = at_cm, self._due_s - elapsed_s
         if self._due_s < 0.0:
@@ -76,24 +74,25 @@ class Maps:
     def close(self) -> None:
         self.renderer.close()
 
-    def open_map(self) -> None:
-        self._company.dialog = FullMap(self._hud.overlay, self, self.own_place()[0])
+    def _open_map(self) -> None:
+        screen = self.context.screen
+        screen.panels.open(FullMap(screen.overlay, self, self.own_place()[0]))
 
     def own_place(self) -> tuple[complex, float]:
-        pose = self._company.pose
+        pose = self.context.player.pose
         return pose.at_cm, pose.heading_deg
 
     def own_code(self) -> str:
-        return code_at(self._viewer.city, self._company.pose)
+        return code_at(self.context.city, self.context.player.pose)
 
     def route(self) -> Sequence[complex]:
         return self._talk.cast.companion.escort.route if self._talk.cast else ()
 
     def pins(self) -> list[Pin]:
-        """People are placed to the metre, so that one who stands still is not drawn again."""
-        company, at_cm = self._company, self.own_place()[0]
+        """List the pins. People are placed to the metre, so that standing still redraws nothing."""
+        at_cm = self.own_place()[0]
         friends = sorted(
-            company.crowd.friends.values(), key=lambda one: abs(one.pose.at_cm - at_cm)
+            self._avatars.friends.values(), key=lambda one: abs(one.pose.at_cm - at_cm)
         )
         people = [
             (one.pose.at_cm, ink_of(one.player.key), one.player.name)
@@ -101,7 +100,7 @@ class Maps:
         ]
         if self._talk.cast:
             people.append((self._talk.cast.companion.escort.position.world_cm, WHITE, ""))
-        markers = company.things.markers.shown.values()
+        markers = self._markers.shown.values()
         return [
             *(Pin(snap(at / CM_PER_M) * CM_PER_M, ink, name, True) for at, ink, name in people),
             *(Pin(one.at_cm, ink_of(one.event.author), one.mark.note, False) for one in markers),
@@ -110,45 +109,42 @@ class Maps:
 
     def bookmark(self) -> None:
         if len(self.bookmarks) >= MOST_BOOKMARKS:
-            self._hud.tell(f"You have {MOST_BOOKMARKS} bookmarks here. Take one away on the map.")
+            self._tell(f"You have {MOST_BOOKMARKS} bookmarks here. Take one away on the map.")
             return
-        code, street = self.own_code(), self._hud.street.text
+        code, street = self.own_code(), self.context.get(Readout).street.text
 
         def keep(name: str) -> None:
             self.bookmarks.insert(0, Bookmark(name or street, code))
             self._keep_bookmarks()
-            self._hud.tell(f"Bookmarked. Its code is {code}")
+            self._tell(f"Bookmarked. Its code is {code}")
 
-        self._ask("A name for the bookmark, or none, then Enter", _LONGEST_NAME, keep)
+        self.context.screen.ask("A name for the bookmark, or none, then Enter", _LONGEST_NAME, keep)
 
     def forget(self, bookmark: Bookmark) -> None:
         self.bookmarks.remove(bookmark)
         self._keep_bookmarks()
 
     def ask_for_code(self) -> None:
-        self._ask("A place code, then Enter  ·  Esc to stay", LONGEST_CODE, self.go_to)
+        self.context.screen.ask(
+            "A place code, then Enter  ·  Esc to stay", LONGEST_CODE, self.go_to
+        )
 
     def share(self) -> None:
-        self._company.say(self.own_code())
+        self.context.get(Chat).say(self.own_code())
 
     def go_to(self, code: str) -> None:
         try:
             view = viewpoint_of(code)
         except ValueError as error:
-            self._hud.tell(f"Not gone: {error}")
+            self._tell(f"Not gone: {error}")
             return
-        if view.seed == self._viewer.city.seed:
-            self._client.teleport(pose_at(self._viewer.city, view))
+        if view.seed == self.context.city.seed:
+            self.context.client.teleport(pose_at(self.context.city, view))
         else:
-            self._hud.tell(
-                f"That is in the city of seed {view.seed}. Start with --place and the code"
-            )
-
-    def _ask(self, prompt: str, longest: int, accept: Callable[[str], object]) -> None:
-        self._company.dialog = TextPrompt(self._company.chat.log.corner, prompt, longest, accept)
+            self._tell(f"That is in the city of seed {view.seed}. Start with --place and the code")
 
     def _keep_bookmarks(self) -> None:
-        self._notebook.save()
+        self.context.notebook.save()
         self._pin_bookmarks()
 
     def _pin_bookmarks(self) -> None:

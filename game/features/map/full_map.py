@@ -2,19 +2,19 @@
 
 import functools
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from engine.core.plane import clamp
 from game.features.map.chart import INK, Chart, Pin
 from game.features.map.name_labels import write_names
+from game.features.map.renderer import MapRenderer
+from game.input.snapshot import Input
+from game.storage.notebook import Bookmark
 from game.ui.buttons import Buttons
 from game.ui.labels import Label
 from game.ui.overlay import Overlay
-from game.ui.panels import BACKING, Input
-from game.ui.shapes import ACCENT, MUTED, WHITE, Frame, add_panel
-
-if TYPE_CHECKING:
-    from game.features.map.feature import Maps
+from game.ui.panels import Panel
+from game.ui.shapes import ACCENT, BACKING, MUTED, WHITE, Frame, add_panel
 
 ZOOMS_CM = (40.0, 60.0, 90.0, 135.0, 200.0, 300.0, 450.0, 700.0)  # to a unit of the overlay
 _SIDE_WIDTH, _PAD, _ROW, _ROWS = 270.0, 16.0, 30.0, 12
@@ -25,12 +25,28 @@ _ZOOM_KEYS = {"wheel_up": -1, "=": -1, "page_up": -1, "wheel_down": 1, "-": 1, "
 _HINTS = ("Drag or walk to pan  ·  wheel, + and - to zoom", "Click a bookmark to go there")
 
 
-class FullMap:
-    needs_pointer = True
+class MapSource(Protocol):
+    """The full map shows what its source lists, and its buttons call the source."""
 
-    def __init__(self, overlay: Overlay, atlas: "Maps", at_cm: complex) -> None:
+    renderer: MapRenderer
+
+    @property
+    def bookmarks(self) -> Sequence[Bookmark]: ...
+    def pins(self) -> Sequence[Pin]: ...
+    def route(self) -> Sequence[complex]: ...
+    def own_place(self) -> tuple[complex, float]: ...
+    def own_code(self) -> str: ...
+    def bookmark(self) -> None: ...
+    def forget(self, bookmark: Bookmark) -> None: ...
+    def ask_for_code(self) -> None: ...
+    def go_to(self, code: str) -> None: ...
+    def share(self) -> None: ...
+
+
+class FullMap(Panel):
+    def __init__(self, overlay: Overlay, source: MapSource, at_cm: complex) -> None:
         self.names: list[str] = []
-        self._overlay, self._atlas, self._root = overlay, atlas, overlay.anchor(0, 0)
+        self._overlay, self._source, self.root = overlay, source, overlay.anchor(0, 0)
         self._zoom, self._first_row, self._is_open = 2, 0, True
         self._pointer: complex | None = None
         self._pins: Sequence[Pin] = ()
@@ -39,25 +55,22 @@ class FullMap:
     def handle(self, given: Input) -> bool:
         if self._size != (self._overlay.width, self._overlay.height):
             self._lay_out(self.chart.middle_cm)
-        chart, atlas, holds = self.chart, self._atlas, self._overlay.holds
+        chart, source, holds = self.chart, self._source, self._overlay.holds
         self._buttons.handle(given)
-        if given.pointer is not None and not holds(self._root, chart.frame, given.pointer):
+        if given.pointer is not None and not holds(self.root, chart.frame, given.pointer):
             self._use_list(given)
         else:
             self._steer(given)
-        pins = atlas.pins()
-        if chart.draw(atlas.renderer, atlas.route(), pins) or pins != self._pins:
+        pins = source.pins()
+        if chart.draw(source.renderer, source.route(), pins) or pins != self._pins:
             self._pins, self.names = pins, write_names(chart, pins)
-        chart.aim(*atlas.own_place())
+        chart.aim(*source.own_place())
         self._scale.set(f"{chart.cm_per_unit:.0f} m")
         return self._is_open and "map" not in given.actions
 
-    def close(self) -> None:
-        self._overlay.remove(self._root)
-
     def _steer(self, given: Input) -> None:
         chart = self.chart
-        pointer = given.pointer and self._overlay.point(self._root, given.pointer)
+        pointer = given.pointer and self._overlay.point(self.root, given.pointer)
         if given.is_dragging and pointer and self._pointer:
             chart.middle_cm -= (pointer - self._pointer) * chart.cm_per_unit
         self._pointer = pointer
@@ -77,19 +90,19 @@ class FullMap:
         return self._left, self._left + _SIDE_WIDTH - 2 * _PAD, level - 9, level + _ROW - 9
 
     def _use_list(self, given: Input) -> None:
-        bookmarks, holds = self._atlas.bookmarks, self._overlay.holds
+        bookmarks, holds = self._source.bookmarks, self._overlay.holds
         if steps := given.steps("arrow_up", "arrow_down"):
             self._first_row = int(clamp(self._first_row + steps, 0, max(len(bookmarks) - _ROWS, 0)))
             self._list_bookmarks()
         for row, bookmark in enumerate(bookmarks[self._first_row :][:_ROWS]):
             if "mouse1" in given.pressed and holds(
-                self._root, frame := self._row_frame(row), given.pointer
+                self.root, frame := self._row_frame(row), given.pointer
             ):
-                if holds(self._root, (frame[1] - _ROW, *frame[1:]), given.pointer):
-                    self._atlas.forget(bookmark)
+                if holds(self.root, (frame[1] - _ROW, *frame[1:]), given.pointer):
+                    self._source.forget(bookmark)
                     self._list_bookmarks()
                 else:
-                    self._leave(functools.partial(self._atlas.go_to, bookmark.code))
+                    self._leave(functools.partial(self._source.go_to, bookmark.code))
 
     def _leave(self, action: Callable[[], object]) -> None:
         self._is_open = False
@@ -97,7 +110,7 @@ class FullMap:
 
     def _list_bookmarks(self) -> None:
         self._list.node().remove_all_children()
-        shown = self._atlas.bookmarks[self._first_row :][:_ROWS]
+        shown = self._source.bookmarks[self._first_row :][:_ROWS]
         for row, bookmark in enumerate(shown):
             left, right, bottom, _ = self._row_frame(row)
             Label(self._list, (left, bottom + 9), 17).set(bookmark.name, widest=right - left - _ROW)
@@ -106,7 +119,7 @@ class FullMap:
             Label(self._list, (self._left, _FIRST_ROW), 16, MUTED, text="None yet")
 
     def _lay_out(self, middle_cm: complex) -> None:
-        overlay, root, atlas = self._overlay, self._root, self._atlas
+        overlay, root, source = self._overlay, self.root, self._source
         self._size = overlay.width, overlay.height
         right, top = overlay.width / 2, overlay.height / 2
         edge, widest = right - _SIDE_WIDTH, _SIDE_WIDTH - 2 * _PAD
@@ -118,14 +131,14 @@ class FullMap:
         self._scale = Label(root, (20 - right, 30 - top), 15, INK)
         add_panel(root, (edge, right, -top, top), (*BACKING[:3], 1.0))
         Label(root, (left, 322), 16, ACCENT, text="The code for your view")
-        Label(root, (left, 292), 21, WHITE).set(atlas.own_code(), widest=widest)
+        Label(root, (left, 292), 21, WHITE).set(source.own_code(), widest=widest)
         Label(root, (left, _FIRST_ROW + 38), 16, ACCENT, text="Bookmarks")
         self._list = root.attach_new_node("bookmarks")
         self._list_bookmarks()
         actions = {
-            "Bookmark this view": atlas.bookmark,
-            "Type a code": atlas.ask_for_code,
-            "Say your code in chat": atlas.share,
+            "Bookmark this view": source.bookmark,
+            "Type a code": source.ask_for_code,
+            "Say your code in chat": source.share,
         }
         choices = {name: functools.partial(self._leave, action) for name, action in actions.items()}
         self._buttons = Buttons(

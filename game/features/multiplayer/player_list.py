@@ -5,10 +5,11 @@ from typing import NamedTuple, Protocol
 
 from panda3d.core import NodePath
 
+from game.input.snapshot import Input
 from game.ui.labels import CENTRE, RIGHT, Label
 from game.ui.overlay import Overlay
-from game.ui.panels import BACKING, Input
-from game.ui.shapes import ACCENT, MUTED, WHITE, Frame, add_panel
+from game.ui.panels import Panel
+from game.ui.shapes import ACCENT, BACKING, MUTED, WHITE, Frame, add_panel
 from game.ui.text import ink_of
 from netcode.client.client import Client
 from netcode.protocol.messages import Presence
@@ -51,9 +52,7 @@ def _button_frame(index: int, count: int) -> Frame:
     return middle - _BUTTON_WIDTH / 2, middle + _BUTTON_WIDTH / 2, _BUTTONS_TOP - 32, _BUTTONS_TOP
 
 
-class PlayerList:
-    needs_pointer = True
-
+class PlayerList(Panel):
     def __init__(
         self,
         overlay: Overlay,
@@ -63,8 +62,8 @@ class PlayerList:
     ) -> None:
         self._overlay, self._client, self._moderator = overlay, client, moderator
         self._distance_m = distance_m
-        self._root = overlay.anchor(0, 0)
-        self._sheet = _Sheet(self._root)
+        self.root = overlay.anchor(0, 0)
+        self._sheet = _Sheet(self.root)
         self._chosen: bytes | None = None  # by key, since rows move as players come and go
         self._is_asking = False
         self._first = 0
@@ -74,7 +73,7 @@ class PlayerList:
 
     def handle(self, given: Input) -> bool:
         def is_under(frame: Frame) -> bool:
-            return self._overlay.holds(self._root, frame, given.pointer)
+            return self._overlay.holds(self.root, frame, given.pointer)
 
         is_click, buttons = "mouse1" in given.pressed, self.buttons
         under = [one for k, one in enumerate(buttons) if is_under(_button_frame(k, len(buttons)))]
@@ -87,9 +86,6 @@ class PlayerList:
                 self._chosen, self._is_asking = row.key, False
         self._refresh(given.steps("arrow_up", "arrow_down"), under[0].key if under else "")
         return "players" not in given.actions
-
-    def close(self) -> None:
-        self._overlay.remove(self._root)
 
     def _refresh(self, steps: int, pointed_at: str = "") -> None:
         client = self._client

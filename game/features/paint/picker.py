@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 
+from game.input.snapshot import Input
 from game.ui.labels import CENTRE, Label
 from game.ui.overlay import Overlay
-from game.ui.panels import BACKING, Input
-from game.ui.shapes import ACCENT, MUTED, WHITE, Frame, add_panel
+from game.ui.panels import Panel
+from game.ui.shapes import ACCENT, BACKING, MUTED, WHITE, Frame, add_panel
 
 PAINTS = {
     "Poppy": 0xD2453A,
@@ -32,14 +33,12 @@ def _frame(index: int) -> Frame:
     return left, left + _SIDE, _BOTTOM, _BOTTOM + _SIDE
 
 
-class PaintPicker:
-    needs_pointer = True
-
+class PaintPicker(Panel):
     def __init__(
         self, overlay: Overlay, preview: Choose, accept: Choose, finish: Callable[[], object]
     ) -> None:
         self._overlay, self._preview, self._accept, self._finish = overlay, preview, accept, finish
-        self._root = root = overlay.anchor(0, -1)
+        self.root = root = overlay.anchor(0, -1)
         half = len(PAINTS) * _STEP / 2 + 10
         add_panel(root, (-half, half, _BOTTOM - 32, _BOTTOM + _SIDE + 38), BACKING)
         self._ring = add_panel(root, (-3, _SIDE + 3, _BOTTOM - 3, _BOTTOM + _SIDE + 3), WHITE)
@@ -58,7 +57,7 @@ class PaintPicker:
         self._choose(0)
 
     def handle(self, given: Input) -> bool:
-        holds, root = self._overlay.holds, self._root
+        holds, root = self._overlay.holds, self.root
         under = [one for one in range(len(PAINTS)) if holds(root, _frame(one), given.pointer)]
         is_clicked = bool(under) and "mouse1" in given.pressed
         numbered = [_DIGITS.index(key) for key in given.pressed if key in _DIGITS]
@@ -73,7 +72,7 @@ class PaintPicker:
         return "paint" not in given.actions
 
     def close(self) -> None:
-        self._overlay.remove(self._root)
+        super().close()
         self._finish()
 
     def _choose(self, index: int) -> None:

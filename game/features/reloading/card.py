@@ -11,7 +11,7 @@ from game.ui.menu.style import PAD, SMALL
 from game.ui.overlay import Overlay
 from game.ui.shapes import ACCENT, MUTED, PANEL, WHITE, Colour
 
-_TOP, _MARGIN, _WIDEST, _MENU_WIDTH = 52.0, 14.0, 540.0, 490.0
+_TOP, _MARGIN, _WIDEST = 52.0, 14.0, 540.0
 _TEXT, _LEADING, _MOST_LINES = 16.0, 20.0, 3
 _LETTERS_BEFORE = 32  # of a long line, before the fault
 _BACKING, _QUOTE_BACKING = (*PANEL[:3], 0.96), (1.0, 1.0, 1.0, 0.08)
@@ -23,7 +23,7 @@ class DiagnosticsCard:
         self._drawn: object = None
 
     def show(self, title: str, diagnostics: Sequence[Diagnostic], colour: Colour = ACCENT) -> None:
-        """Nothing, with no diagnostics."""
+        """Show the diagnostics under a title, or nothing if there are none."""
         wanted = title, diagnostics, self._overlay.width
         if wanted != self._drawn:
             self._drawn = wanted
@@ -36,7 +36,7 @@ class DiagnosticsCard:
 
     def _draw(self, title: str, diagnostics: Sequence[Diagnostic], colour: Colour) -> None:
         canvas, right = self._canvas, self._overlay.width - _MARGIN
-        width = min(_WIDEST, right - _MENU_WIDTH - _MARGIN)
+        width = min(_WIDEST, right - style.COLUMN_WIDTH - _MARGIN)
         row = Box(right - width + PAD + 4, _TOP + 12, width - 2 * PAD - 4, _LEADING)
         causes = [
             wrapped(one.cause, _TEXT, row.width)[:_MOST_LINES] for one in diagnostics[:MOST_QUOTED]
@@ -64,13 +64,13 @@ class DiagnosticsCard:
             self._write(row._replace(top=row.top + 8), more, SMALL, style.FAINT)
 
     def _write(self, row: Box, text: str, size: float, colour: Colour) -> Box:
-        """Returns the next row."""
+        """Write one row, and return the next."""
         at = complex(row.left, row.middle.imag)
         self._canvas.write(shortened(text, size, row.width), at, size, colour)
         return row._replace(top=row.bottom)
 
     def _quote(self, box: Box, diagnostic: Diagnostic, colour: Colour) -> None:
-        """With the word at fault underlined."""
+        """Quote the line, with the word at fault underlined."""
         before, rest = (
             diagnostic.line[: diagnostic.column - 1].lstrip(),
             diagnostic.line[diagnostic.column - 1 :],

@@ -13,6 +13,7 @@ from content.packs import PackStack
 from engine.probe import probe_of
 from engine.render import pictures
 from engine.streaming.view import View
+from game.features.base import Context, Feature, Frame
 from game.features.pause import Pause
 from game.features.reloading.card import DiagnosticsCard
 from game.features.reloading.city_switch import CitySwitch
@@ -21,9 +22,8 @@ from game.features.reloading.rebuild import PackEdit, guide_files, rebuild
 from game.network.sharing.pack_fetch import PackFetch, shown_size
 from game.network.sharing.pack_sync import PackSync
 from game.network.sharing.receiving import source_of
-from game.ui.hud import Hud
+from game.ui.menu.pause import Extra
 from game.ui.menu.style import WARNING
-from netcode.client.client import Client
 from netcode.protocol.editions import edition_of
 from netcode.protocol.values import World
 
@@ -35,32 +35,25 @@ class _DifferentCityError(Exception):
     pass
 
 
-class Following:
-    def __init__(
-        self,
-        pack_sync: PackSync,
-        folders: Sequence[Path],
-        client: Client,
-        city_switch: CitySwitch,
-        hud: Hud,
-        pause: Pause,
-    ) -> None:
-        """`folders` are the packs of the city that is shown."""
-        self._pack_sync, self._client, self._city_switch = pack_sync, client, city_switch
-        self._hud, self._pause, self._card = hud, pause, DiagnosticsCard(hud.overlay)
-        self._folders = folders  # whose words the guide has, or has been handed
+class HostEdits(Feature):
+    def __init__(self, context: Context, pack_sync: PackSync) -> None:
+        super().__init__(context)
+        self._pack_sync, self._city_switch = pack_sync, CitySwitch(context)
+        self._card = DiagnosticsCard(context.screen.overlay)
+        self.menu_row: Extra = "", None
+        context.get(Pause).extras.append(lambda: [self.menu_row])
+        self._folders = context.game.folders  # whose words the guide has, or has been handed
         self._taken: PackFetch | None = pack_sync.first
         self._worker = ThreadPoolExecutor(1, "edits")
         self._making: tuple[Future[PackEdit], Sequence[Path]] | None = None
         self._trouble = ""
 
-    def advance(self, view: View) -> None:
-        """Each frame, before the viewer's update."""
+    def advance(self, frame: Frame) -> None:
         latest = self._pack_sync.advance()
         try:
-            self._go_on(latest, view)
+            self._go_on(latest, frame.view)
         except _DifferentCityError:
-            self._client.leave(f"{_DIFFERENT} Install the same release as the host.")
+            self.context.client.leave(f"{_DIFFERENT} Install the same release as the host.")
         except (RuntimeError, PackError, OSError) as error:
             _log.warning("%s", error)
             self._trouble = str(error)
@@ -83,7 +76,7 @@ class Following:
                 folders,
             )
         if self._city_switch.advance(view):
-            self._hud.tell("The host has changed the city")
+            self.context.notices.tell("The host has changed the city")
             _log.info("reloaded")
 
     def _show(self, latest: PackFetch) -> None:
@@ -91,14 +84,14 @@ class Following:
             what = f"{request.names} ({shown_size(request.size)})"
             advice = f"To see the same city as the others, press Esc and download {what}."
             self._card.show("The host has changed the city", [Diagnostic(advice)])
-            self._pause.errand = f"Download {what}", self._pack_sync.consent.set
+            self.menu_row = f"Download {what}", self._pack_sync.consent.set
         elif self._trouble and latest is self._taken:
             diagnostics = [Diagnostic(line) for line in self._trouble.splitlines()]
             self._card.show("The host's change cannot be followed", diagnostics, WARNING)
-            self._pause.errand = "Try the host's change again", self._pack_sync.try_again
+            self.menu_row = "Try the host's change again", self._pack_sync.try_again
         else:
             self._card.show("", ())
-            self._pause.errand = "", None
+            self.menu_row = "", None
 
 
 def _edit_of(world: World, folders: Sequence[Path], before: Sequence[Path]) -> PackEdit:

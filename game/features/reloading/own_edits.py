@@ -5,15 +5,14 @@ from collections.abc import Sequence
 
 from engine.city import City
 from engine.render import pictures
-from engine.streaming.view import View
 from game.core.errors import counted
+from game.features.base import Context, Feature, Frame
 from game.features.reloading.card import DiagnosticsCard
 from game.features.reloading.city_switch import CitySwitch
 from game.features.reloading.diagnostics import Diagnostic, diagnostics_of
 from game.features.reloading.rebuild import PackEdit
 from game.features.reloading.watcher import EditWatcher
 from game.storage.worlds.request import Mods
-from game.ui.hud import Hud
 from game.ui.menu.style import WARNING
 
 _log = logging.getLogger(__name__)
@@ -23,27 +22,27 @@ def _prepare(city: City) -> None:
     pictures.prepare(city.design.surfaces)
 
 
-class Reloading:
-    """It changes what is seen, and never the world's file."""
+class OwnEdits(Feature):
+    """An edit changes what is seen, and never the world's file."""
 
-    def __init__(self, mods: Mods, city_switch: CitySwitch, hud: Hud) -> None:
+    def __init__(self, context: Context, mods: Mods) -> None:
+        super().__init__(context)
         self.mistakes: Sequence[Diagnostic] = ()
-        self._city_switch, self._viewer, self._hud = city_switch, city_switch.viewer, hud
+        self._city_switch, self._tell = CitySwitch(context), context.notices.tell
         self._why_kept = mods.why_kept
         self._warnings: Sequence[Diagnostic] = ()
         self._known_faults = list[str](), list[Diagnostic]()
         self._card, self._edits = (
-            DiagnosticsCard(hud.overlay),
-            EditWatcher(mods, self._viewer.city.seed, _prepare),
+            DiagnosticsCard(context.screen.overlay),
+            EditWatcher(mods, context.city.seed, _prepare),
         )
 
-    def advance(self, view: View) -> None:
-        """Each frame, before the viewer's update."""
+    def advance(self, frame: Frame) -> None:
         while not self._edits.ready.empty():
             self._take(self._edits.ready.get())
         try:
-            if not self._why_kept and self._city_switch.advance(view):
-                self._hud.tell("Reloaded")
+            if not self._why_kept and self._city_switch.advance(frame.view):
+                self._tell("Reloaded")
                 _log.info("reloaded")
         except RuntimeError as error:
             _log.warning("%s", error)
@@ -60,8 +59,8 @@ class Reloading:
         self._card.close()
 
     def _faults(self) -> Sequence[Diagnostic]:
-        """Those that rules meet only on some lots."""
-        if (faults := list(self._viewer.streamer.warnings)) != self._known_faults[0]:
+        """List the faults that rules have met on some lots only."""
+        if (faults := list(self.context.viewer.streamer.warnings)) != self._known_faults[0]:
             self._known_faults = faults, diagnostics_of(faults, self._edits.sources, quoted=0)
         said = {(one.place, one.cause) for one in self._warnings}
         return [one for one in self._known_faults[1] if (one.place, one.cause) not in said]
@@ -69,7 +68,7 @@ class Reloading:
     def _take(self, edit: PackEdit) -> None:
         self.mistakes, self._warnings = edit.mistakes, edit.warnings
         if self._why_kept:
-            self._hud.tell(f"The mod has changed, but {self._why_kept}")
+            self._tell(f"The mod has changed, but {self._why_kept}")
         if edit.edition:
-            self._hud.tell("The city changes once every player has your edit")
+            self._tell("The city changes once every player has your edit")
         self._city_switch.begin(edit)

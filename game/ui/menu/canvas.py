@@ -5,7 +5,7 @@ from typing import NamedTuple
 from panda3d.core import NodePath
 
 from game.ui.labels import LEFT, Label
-from game.ui.overlay import DESIGN_SIZE, Overlay
+from game.ui.overlay import DESIGN_SIZE, Layer, Overlay
 from game.ui.shapes import Colour, add_fade, add_panel
 
 _RIM = 2.0
@@ -13,7 +13,7 @@ _HALF_CAPITAL = 0.3  # of a text's size: from the middle of a line to its foot
 
 
 class Box(NamedTuple):
-    """In the overlay's units, rightwards from the window's edge, and down the middle 720."""
+    """A rectangle in the overlay's units, from the window's left edge and its middle 720's top."""
 
     left: float
     top: float
@@ -64,7 +64,7 @@ class Writing(NamedTuple):
 
 class Canvas:
     def __init__(self, overlay: Overlay) -> None:
-        self._overlay, self.anchor = overlay, overlay.anchor(-1, 0)
+        self._overlay, self.anchor = overlay, overlay.anchor(-1, 0, Layer.CARDS)
         self._root = self.anchor.attach_new_node("menu")
         self._root.set_z(DESIGN_SIZE[1] / 2)
         self._next: list[Patch | Writing] = []
@@ -73,11 +73,11 @@ class Canvas:
     def point(self, pixel: complex | None) -> complex | None:
         if pixel is None:
             return None
-        self._overlay.fit(self._overlay.window_size)  # a new anchor, anyone's, unfits it
+        self._overlay.fit(self._overlay.window_size)
         return self._overlay.point(self._root, pixel).conjugate()
 
     def fill(self, box: Box, colour: Colour, *, fades: bool = False) -> None:
-        """What `fades` is clear by its right side."""
+        """Fill a box. One that `fades` is clear by its right side."""
         self._next.append(Patch(box, colour, fades))
 
     def outline(self, box: Box, colour: Colour) -> None:
@@ -89,7 +89,7 @@ class Canvas:
     def write(
         self, text: str, at: complex, size: float, colour: Colour, align: float = LEFT
     ) -> None:
-        """`at` is level with the middle of the line."""
+        """Write a line of text whose middle is level with `at`."""
         if text:
             self._next.append(Writing(text, at, size, colour, align))
 
@@ -105,4 +105,4 @@ class Canvas:
             self._nodes[shape].reparent_to(self._root, len(self._nodes))
 
     def close(self) -> None:
-        self._overlay.remove(self.anchor)
+        self.anchor.detach_node()

@@ -37,6 +37,7 @@ class Column:
         self._notice, self._is_titled_large = "", is_titled_large
         self._devices, self._strokes = devices, Strokes(devices)
         self._canvas = Canvas(overlay)
+        self.anchor = self._canvas.anchor
         self._mirror = FacePreview(overlay, self._canvas.anchor, _BACKING.right)
         self._pages = [Page(first)]
         self._pointer: complex | None = None

@@ -6,6 +6,7 @@ from typing import Literal
 
 from game.input.devices import Devices
 from game.input.keys import key_name
+from game.input.snapshot import Input
 from game.storage.settings import Settings
 from game.ui.menu.column import Column
 from game.ui.menu.editor import Editor
@@ -16,14 +17,15 @@ from game.ui.menu.settings_page import SettingsPage
 from game.ui.menu.style import PAD
 from game.ui.menu.widgets import Action, Item, LongButton, paragraph, space
 from game.ui.overlay import Overlay
+from game.ui.panels import Panel
 
 Answer = Literal["resume", "leave", "quit"]
 # A caption and what it does. With no caption it is hidden, and with no action it only informs.
-Extras = Callable[[], Sequence[tuple[str, Action | None]]]
+Extra = tuple[str, Action | None]
 
 
-class PauseMenu:
-    """Hidden at first, and then it costs nothing."""
+class PauseMenu(Panel):
+    pauses = True
 
     def __init__(
         self,
@@ -31,44 +33,35 @@ class PauseMenu:
         devices: Devices,
         settings: Settings,
         on_change: Callable[[Settings], None],
-        extras: Extras,
+        extras: Callable[[], Sequence[Extra]],
+        leave: Callable[[bool], None],
     ) -> None:
-        self._devices, self._extras = devices, extras
+        """Make the menu, hidden. `leave` is told whether to go on to the main menu."""
+        self._devices, self._extras, self._leave = devices, extras, leave
         self._is_shown = False
         self._answer: Answer | None = None
         self._quit_key = ""
         self._column = Column(overlay, devices, self._first_page)
+        self.root = self._column.anchor
         self._editor = Editor(settings, self._column.tell, on_change)
 
     @property
     def settings(self) -> Settings:
         return self._editor.settings
 
-    @property
-    def wants_keys(self) -> bool:
-        """The player is typing, or choosing a key, so keys should do nothing else."""
-        return self._is_shown and self._column.wants_keys
+    def takes(self, _key: str) -> bool:
+        return self._column.wants_keys
 
     def show(self) -> None:
-        """If it is shown already, as when the window loses the focus, it keeps its page."""
-        if not self._is_shown:
-            self._is_shown = True
-            self._quit_key = key_name("q", self._devices.key_labels())
-            self._column.start_again()
-            self._column.draw()
+        self._is_shown = True
+        self._quit_key = key_name("q", self._devices.key_labels())
+        self._column.start_again()
+        self._column.draw()
 
-    def hide(self) -> None:
-        self._is_shown = False
-        self._editor.save()
-        self._column.clear()
-
-    def frame(self, pressed: Sequence[str], elapsed_s: float) -> Answer | None:
-        """Leave out the Esc that brought the menu up, or it resumes at once."""
-        if not self._is_shown:
-            return None
-        column, self._answer = self._column, None
+    def handle(self, given: Input) -> bool:
+        column, pressed, self._answer = self._column, given.pressed, None
         was_on_first_page = column.is_on_first_page
-        column.handle(pressed, elapsed_s, lambda: self._answer)
+        column.handle(pressed, given.elapsed_s, lambda: self._answer)
         if was_on_first_page and column.is_on_first_page and not self._answer:
             if "q" in pressed:
                 self._answer = "quit"
@@ -77,9 +70,17 @@ class PauseMenu:
         if self._answer or not column.is_adjusting:
             self._editor.save()
         column.draw()
-        return self._answer
+        answer: Answer | None = self._answer
+        if answer and answer != "resume":
+            self._leave(answer == "leave")
+        return answer != "resume"
 
     def close(self) -> None:
+        self._is_shown = False
+        self._editor.save()
+        self._column.clear()
+
+    def destroy(self) -> None:
         self._editor.save()
         self._column.close()
 

@@ -18,3 +18,4 @@ SELECTION = (*ACCENT[:3], 0.35)
 
 LARGE, USUAL, SMALL = 25.0, 19.0, 15.0
 PAD = 14.0
+COLUMN_WIDTH = 490.0  # of the window's left, which a menu takes

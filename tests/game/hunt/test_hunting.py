@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from game.features.hunt.feature import PostcardHunt
 from game.storage.notebook import Notebook
 from game.storage.place_codes import viewpoint_of
 from netcode.protocol.hunts import HINT_POINTS, HINTS, ROUNDS, PlayHunt
@@ -16,20 +17,20 @@ pytestmark = pytest.mark.usefixtures("own_notebooks")
 
 
 def choose(game, caption):
-    if game.company.dialog is None:
+    if game.panel is None:
         game.press("j")
-    game.until(lambda: any(one.startswith(caption) for one in game.company.dialog.page.choices))
-    captions = [one.startswith(caption) for one in game.company.dialog.page.choices]
+    game.until(lambda: any(one.startswith(caption) for one in game.panel.page.choices))
+    captions = [one.startswith(caption) for one in game.panel.page.choices]
     game.press(str(captions.index(True) + 1))
 
 
 def start(game):
     choose(game, "Start a hunt")
-    game.until(lambda: game.session.hunting.picture)
+    game.until(lambda: game.get(PostcardHunt).picture)
 
 
 def own(game):
-    return game.session.client.hunt.hunter(game.session.client.key)
+    return game.client.hunt.hunter(game.client.key)
 
 
 def take_a_hint(game):
@@ -41,7 +42,7 @@ def take_a_hint(game):
 
 def find_with_the_guide(game):
     found = len(own(game).points)
-    game.until(lambda: game.session.hunting.picture)
+    game.until(lambda: game.get(PostcardHunt).picture)
     for _ in range(HINTS):
         take_a_hint(game)
     game.until(lambda: (game.follow(), len(own(game).points) > found)[1])
@@ -52,30 +53,30 @@ def find_with_the_guide(game):
 def test_the_postcard_is_of_the_place_and_the_hints_are_true(city):
     with game_of(city, size=(210, 140), voice="silent") as game:
         start(game)
-        place = Pose.of(game.session.client.hunt.postcards[0])
-        assert np.asarray(game.session.hunting.picture).std() > 30
+        place = Pose.of(game.client.hunt.postcards[0])
+        assert np.asarray(game.get(PostcardHunt).picture).std() > 30
         assert "metres" in take_a_hint(game)
         street = take_a_hint(game)
         assert game.guide.escort.mode != "lead"
         take_a_hint(game)
         assert abs(game.guide.escort.route[-1] - place.at_cm) < 300
-        game.session.client.teleport(place)
+        game.client.teleport(place)
         game.until(lambda: own(game).points)
-        game.until(lambda: "Found it" in game.session.hud.notice.text)
-        assert game.session.hud.notice.text.split(": ")[1].split(",")[0] in street
+        game.until(lambda: "Found it" in game.notices.latest)
+        assert game.notices.latest.split(": ")[1].split(",")[0] in street
 
 
 @pytest.mark.slow
 def test_a_scripted_player_walks_a_whole_hunt_alone_and_keeps_a_journal(city):
     with game_of(city, voice="silent") as game:
         start(game)
-        client = game.session.client
+        client = game.client
         for _ in range(ROUNDS):
             find_with_the_guide(game)
-        game.until(lambda: "The hunt is over" in game.session.hud.notice.text)
+        game.until(lambda: "The hunt is over" in game.notices.latest)
         points, places, probe = own(game).points, client.hunt.postcards, client.offer.world.probe
         choose(game, "Journal")
-        game.until(lambda: game.company.dialog.page.picture)
+        game.until(lambda: game.panel.page.picture)
     assert all(450 < one + HINTS * HINT_POINTS <= 1000 for one in points)
     pages = Notebook(probe, None, pytest.fail).pages
     assert (pages.best_score, tuple(find.points for find in pages.finds)) == (sum(points), points)
@@ -93,14 +94,14 @@ def test_two_finish_a_hunt_over_real_sockets_with_the_same_scores_on_both_sides(
             ada.advance = lambda: ada.client.advance(now_s())
             start(game)
             ada.client.play(PlayHunt("join", 0))
-            game.until(lambda: len(game.session.client.hunt.hunters) == 2)
+            game.until(lambda: len(game.client.hunt.hunters) == 2)
             for number in range(ROUNDS):
                 find_with_the_guide(game)
                 ada.client.teleport(Pose.of(ada.client.hunt.postcards[number]))
-                game.until(lambda n=number: game.session.client.hunt.round > n)
+                game.until(lambda n=number: game.client.hunt.round > n)
             game.until(lambda: not ada.client.hunt.is_on)
-            assert ada.client.hunt == game.session.client.hunt
-            assert "You win" in game.session.hud.notice.text
+            assert ada.client.hunt == game.client.hunt
+            assert "You win" in game.notices.latest
             assert all(min(one.points) > 0 for one in ada.client.hunt.hunters)
 
 
@@ -109,4 +110,4 @@ def test_enter_starts_a_hunt(city):
     with game_of(city, voice="silent") as game:
         game.press("j")
         game.press("enter")
-        assert game.company.dialog.page.caption.startswith("Choosing")
+        assert game.panel.page.caption.startswith("Choosing")

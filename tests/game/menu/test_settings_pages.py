@@ -89,7 +89,7 @@ def test_the_pause_menu_answers_and_hides(player):
     assert [player.press(key) for key in ("escape", "enter", "q")] == ["resume", "resume", "quit"]
     assert [player.click(one) for one in ("Main menu", "Quit")] == ["leave", "quit"]
     assert player.click("Quit", x=800) == "resume"
-    player.menu.hide()
+    player.menu.close()
     assert (player.press("q"), player.picture()) == (None, bare)
     player.menu.show()
     assert player.press("enter") == "resume"
@@ -127,7 +127,7 @@ def test_settings_act_at_once_in_a_game_and_q_is_only_a_letter_there(player):
     changes = pause_menu(player)
     player.click("Settings")
     assert player.frame("q", typed="q") is None
-    assert (player.menu.wants_keys, player.reads("in the next game")) == (True, True)
+    assert (player.menu.takes("f12"), player.reads("in the next game")) == (True, True)
     player.menu.show()  # as when the window loses the focus
     player.hands.held = {RIGHT}
     player.press(DOWN, DOWN, RIGHT)
@@ -136,7 +136,7 @@ def test_settings_act_at_once_in_a_game_and_q_is_only_a_letter_there(player):
         ("Robinq", 88),
     ]
     assert (player.press("escape"), player.title) == (None, "Paused")
-    player.menu.hide()
+    player.menu.close()
     assert saved().field_of_view_deg == 88
 
 

@@ -12,6 +12,8 @@ from engine.city import City
 from engine.plan import plan_of
 from engine.probe import probe_of
 from engine.sim.places import nearest_pavement
+from game.features.guide.feature import Guides
+from game.features.reloading.own_edits import OwnEdits
 from game.network.open_game import open_own_game
 from game.network.waiting import unseen
 from game.storage.worlds.request import WorldRequest
@@ -33,24 +35,22 @@ def mod(make_pack, tmp_path, monkeypatch):
 
 @contextlib.contextmanager
 def playing(mod, name=None, lan=None, before=lambda: None):
-    venue = open_own_game(WorldRequest(name, packs=[str(mod)]), "Robin", lan, unseen)
-    host = venue.hosting, venue.client
-    with (
-        contextlib.closing(venue),
-        game_of(venue.city, host=host, folders=venue.folders, voice="silent") as game,
-    ):
+    opened_game = open_own_game(WorldRequest(name, packs=[str(mod)]), "Robin", lan, unseen)
+    host = opened_game.hosting, opened_game.client
+    with contextlib.closing(opened_game):
         before()
-        game.session.follow(venue.mods)
-        yield game
+        opened = {"folders": opened_game.folders, "mods": opened_game.mods}
+        with game_of(opened_game.city, host=host, voice="silent", **opened) as game:
+            yield game
 
 
 def card(game):
-    shapes = game.session.reloading._card._canvas._nodes
+    shapes = game.get(OwnEdits)._card._canvas._nodes
     return " ".join(one.text for one in shapes if isinstance(one, Writing))
 
 
 def reload(game, path, text):
-    viewer = game.session.viewer
+    viewer = game.viewer
     city = viewer.city
     path.write_text(text)
     game.until(lambda: viewer.city is not city and not viewer.streamer.missing)
@@ -66,11 +66,11 @@ def share_of(game, channel):
 def test_a_saved_rule_is_seen_and_a_broken_one_changes_only_the_card(mod):
     house = mod / "house.cga"
     with playing(mod) as game:
-        viewer, stood = game.session.viewer, game.pilot.player.position.world_cm
+        viewer, stood = game.viewer, game.player.state.position.world_cm
         assert (share_of(game, 0) > 0.1, share_of(game, 1) < 0.02) == (True, True)
         reload(game, house, HOUSE.format("00ff00"))
         assert (share_of(game, 0) < 0.02, share_of(game, 1) > 0.1) == (True, True)
-        assert (game.pilot.player.position.world_cm, card(game)) == (stood, "")
+        assert (game.player.state.position.world_cm, card(game)) == (stood, "")
 
         good, before = viewer.city, game.picture()
         house.write_text("attr height = 9\nLot -->\n    extrude(hieght)")
@@ -90,23 +90,23 @@ def test_a_saved_rule_is_seen_and_a_broken_one_changes_only_the_card(mod):
 @pytest.mark.slow
 def test_new_streets_are_those_of_a_fresh_start_and_wall_nobody_in(mod):
     with playing(mod) as game:
-        game.pilot.place(nearest_pavement(game.session.viewer.city, 12_000 + 8000j).position)
-        stood, saved = game.pilot.player.position.world_cm, game.session.client.offer.world
+        game.player.place(nearest_pavement(game.viewer.city, 12_000 + 8000j).position)
+        stood, saved = game.player.state.position.world_cm, game.client.offer.world
         layouts = []
         for width_m in (50, 61, 97, 120):
-            layouts.append(weakref.ref(game.session.viewer.city.layout))
+            layouts.append(weakref.ref(game.viewer.city.layout))
             reload(game, mod / "town.toml", f"{TOWN}block_width_m = {width_m}\nblock_length_m = 70")
             game.until(lambda: game.talk._new_post is None)
-            city = game.session.viewer.city
-            for feet in (game.pilot.player.position, game.guide.escort.position):
+            city = game.viewer.city
+            for feet in (game.player.state.position, game.guide.escort.position):
                 buildings = shapes(plan_of(city, feet.world_cm, 4000), "buildings")
                 assert shapely.distance(buildings, shapely.Point(0, 0)).min() > 0
-        assert game.pilot.player.position.world_cm != stood
+        assert game.player.state.position.world_cm != stood
         assert layouts[1]() is None  # so memory does not grow with each edit
         assert probe_of(city) == probe_of(City(2, load_design([mod]))) != saved.probe
         assert game.hosting.call(lambda host: host.world).result() == saved
     with playing(mod) as game:
-        assert game.session.client.offer.world.probe == probe_of(city)
+        assert game.client.offer.world.probe == probe_of(city)
 
 
 @pytest.mark.slow
@@ -128,10 +128,10 @@ def test_an_edit_during_loading_a_replaced_folder_and_the_guides_words_are_follo
 @pytest.mark.slow
 def test_a_named_world_stays_as_it_is_and_says_so(mod):
     with playing(mod, "Harbour") as game:
-        city = game.session.viewer.city
+        city = game.viewer.city
         (mod / "house.cga").write_text(HOUSE.format("00ff00"))
-        game.until(lambda: "a named world keeps its packs" in game.session.hud.notice.text)
-        assert (game.session.viewer.city is city, share_of(game, 0) > 0.1) == (True, True)
+        game.until(lambda: "a named world keeps its packs" in game.notices.latest)
+        assert (game.viewer.city is city, share_of(game, 0) > 0.1) == (True, True)
 
 
 @pytest.mark.slow
@@ -157,7 +157,7 @@ def test_a_head_that_is_saved_into_a_mod_is_on_the_guide_at_once_and_speaks(mod)
         game.press("e")
         game.type("where am I\r")
         game.until(lambda: game.guide.node.portrait.head._weights.get("viseme_aa", 0) > 0.3)
-        left, right, bottom, top = game.session.panel.close_up.region.dimensions
+        left, right, bottom, top = game.get(Guides).panel.close_up.region.dimensions
         close_up = game.picture()[round(90 - 90 * top) : round(90 - 90 * bottom)]
         close_up = close_up[:, round(160 * left) : round(160 * right)]
         assert (close_up[..., 2] > 3 * close_up[..., 0] + 50).mean() > 0.1

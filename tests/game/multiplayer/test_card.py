@@ -15,25 +15,25 @@ from tests.game.offscreen import game_of
 @pytest.mark.slow
 def test_a_clicked_building_is_described_asked_about_and_painted(city):
     with game_of(city, voice="silent") as game:
-        company, viewer = game.company, game.session.viewer
+        viewer = game.viewer
         ada, game.devices.mouse_mode = game.join("Ada", game.ahead(-5)), "confined"
-        game.pilot.pitch_deg = -80.0
+        game.player.pitch_deg = -80.0
         game.press("mouse1")
-        assert company.dialog is None
+        assert game.panel is None
         face_a_wall(game)
-        listing = look_up(city, anchor := viewer.looked_at(game.session.view()).building)
+        listing = look_up(city, anchor := viewer.looked_at(game.context.view()).building)
         game.press("mouse1")
-        game.until(lambda: company.dialog.lines)
-        title, _, use, height, rule = company.dialog.lines
+        game.until(lambda: game.panel.lines)
+        title, _, use, height, rule = game.panel.lines
         assert (title, height) == (listing.address, f"{listing.height_m:.0f} m")
         assert (use.startswith("Offices"), rule.startswith("downtown.cga, line")) == (True, True)
         game.press("1")
-        assert company.dialog is None
+        assert game.panel is None
         assert re.search(rf"\b{listing.height_m:.0f} metres high", game.reply())
         game.press("i")
-        assert isinstance(company.dialog, BuildingCard)
+        assert isinstance(game.panel, BuildingCard)
         game.click(350, -76)
-        assert isinstance(company.dialog, PaintPicker)
+        assert isinstance(game.panel, PaintPicker)
         game.press("1")
         game.until(lambda: ada.heard(Paint))
         assert [complex(one.x_cm, one.y_cm) for one in ada.heard(Paint)] == [anchor]

@@ -6,8 +6,10 @@ from content.finding import default_pack
 from content.motion.emotes import read_emote
 from engine.body import joints
 from engine.body.gestures import gesture
+from game.features.emotes.feature import Emotes
 from game.features.emotes.remote_emotes import NEAR_M
 from game.features.emotes.wheel import INNER, RAISED, way_of
+from game.features.guide.feature import Guides
 from netcode.transport.mailbox import now_s
 from tests.game.offscreen import changed, game_of
 from tests.people import person_bvh
@@ -27,7 +29,7 @@ def pack(tmp_path_factory):
 @pytest.fixture(scope="module")
 def game(city, pack):
     with game_of(city, size=(480, 270), folders=[default_pack().folder, pack]) as game:
-        game.company.clock_s = game.session.client.clock_s
+        game.session.clock_s = game.client.clock_s
         yield game
 
 
@@ -41,11 +43,11 @@ def ann(game):
 
 def open_wheel(game):
     game.press("q")
-    game.until(lambda: game.company.emoting.library.is_ready)
+    game.until(lambda: game.get(Emotes).library.is_ready)
 
 
 def our_acting(game, friend):
-    return friend.client.players[game.session.client.slot].acting
+    return friend.client.players[game.client.slot].acting
 
 
 def test_a_number_on_the_wheel_dances_until_the_player_walks_off(game, ann):
@@ -54,13 +56,11 @@ def test_a_number_on_the_wheel_dances_until_the_player_walks_off(game, ann):
     assert changed(before, game.picture()).mean() > 0.15
     game.press("3")
     game.until(lambda: our_acting(game, ann))
-    assert (our_acting(game, ann).emote, game.company.dialog) == ("dance", None)
+    assert (our_acting(game, ann).emote, game.panel) == ("dance", None)
     game.devices.held = {"s"}
     game.until(lambda: not our_acting(game, ann))
     game.devices.held = set()
-    assert game.company.emoting.preview.body.animator.animation is gesture(
-        "dance"
-    )  # it had not ended
+    assert game.get(Emotes).preview.body.animator.animation is gesture("dance")  # it had not ended
 
 
 def test_a_packs_emote_is_clicked_and_reaches_a_friend_who_lacks_the_pack(game, ann, pack):
@@ -68,10 +68,10 @@ def test_a_packs_emote_is_clicked_and_reaches_a_friend_who_lacks_the_pack(game, 
     at = way_of(7) * (INNER + 50)
     game.click(at.real, at.imag + RAISED)
     game.until(lambda: our_acting(game, ann))
-    we = ann.client.players[game.session.client.slot]
+    we = ann.client.players[game.client.slot]
     game.until(lambda: ann.client.clip_of(we, now_s()).is_whole)
     assert ann.client.clip_of(we, now_s()).data == read_emote(pack / "emotes/kick.bvh")
-    game.company.emoting.stop()
+    game.get(Emotes).stop()
 
 
 def test_a_friends_clip_plays_beside_one_that_is_rubbish(game, ann, tmp_path, caplog):
@@ -103,10 +103,10 @@ def test_a_clip_is_not_fetched_from_afar_and_is_joined_where_it_has_got_to(game,
 
 def test_the_open_panel_makes_way_while_the_guide_points_unless_it_is_in_use(game):
     game.press("e")
-    tall = game.session.panel.top
+    tall = game.get(Guides).panel.top
     game.type("where is the nearest park\r")
     game.until(lambda: game.guide.mime.pointing)
-    assert game.session.panel.top < tall / 2
+    assert game.get(Guides).panel.top < tall / 2
     game.type("y")
-    assert game.session.panel.top == tall
+    assert game.get(Guides).panel.top == tall
     game.press("escape")

@@ -5,6 +5,7 @@ import pytest
 from content.dialogue import load_dialogue
 from content.packs import PackStack
 from engine.dialogue.posts import posts_near
+from game.features.shared_guides.feature import SharedGuides
 from game.features.shared_guides.other_guides import EARSHOT_M
 from netcode.protocol.commands import GuideSays
 from netcode.protocol.poses import BodyId, Pose
@@ -16,7 +17,7 @@ pytestmark = pytest.mark.slow
 
 
 def companion_seen_by(friend, game):
-    return friend.client.players[game.session.client.slot].companion
+    return friend.client.players[game.client.slot].companion
 
 
 def test_others_see_the_players_guide_lead_and_get_her_words(city):
@@ -28,7 +29,7 @@ def test_others_see_the_players_guide_lead_and_get_her_words(city):
         answer, start = game.ask("take me to a park"), game.guide.escort.position
         game.until(lambda: " ".join(one.text for one in ada.heard(GuideSays)).startswith(answer))
         assert companion_seen_by(ada, game) == Companion(0, game.guide.post.name, "lead")
-        her = BodyId(game.session.client.slot, is_guide=True)
+        her = BodyId(game.client.slot, is_guide=True)
 
         def is_seen_to_have_walked():
             game.follow()
@@ -40,7 +41,7 @@ def test_others_see_the_players_guide_lead_and_get_her_words(city):
 
 def test_another_players_guide_walks_and_is_heard_only_nearby(city):
     with game_of(city, voice="silent") as game:
-        ada, others = game.join("Ada", game.ahead(4)), game.company.guides
+        ada, others = game.join("Ada", game.ahead(4)), game.get(SharedGuides).others
         ada.client.accompany(Companion(0, "Mara", "lead"))
         ada.guide = game.ahead(6)
         game.until(lambda: others.guides)
@@ -55,7 +56,7 @@ def test_another_players_guide_walks_and_is_heard_only_nearby(city):
         assert (others.subtitle.who, others.subtitle.text[:3]) == ("Mara, to Ada", "Ah,")
         game.until(lambda: others.voice.delivery.visemes[0] < 0.1)
         game.press("tab")
-        assert [row.guide for row in game.company.dialog.rows] == ["", "led by Mara"]
+        assert [row.guide for row in game.panel.rows] == ["", "led by Mara"]
         ada.client.accompany(None)
         game.until(lambda: not (others.guides or others.subtitle.text))
 
@@ -63,9 +64,9 @@ def test_another_players_guide_walks_and_is_heard_only_nearby(city):
 def test_a_guide_is_with_one_player_at_a_time(city):
     post = posts_near(city, 0j, 1500, load_dialogue(PackStack()).guide_names)[0]
     with game_of(city, voice="silent") as game:
-        pilot, cast, beside = game.pilot, game.talk.cast, post.position.moved(2 + 0j)
-        pilot.is_flying = True
-        pilot.place(beside)
+        player, cast, beside = game.player, game.talk.cast, post.position.moved(2 + 0j)
+        player.is_flying = True
+        player.place(beside)
         game.until(lambda: cast.stranger_near(beside))
         her = cast.guides[post.key]
         ada = game.join("Ada", Pose(beside.world_cm + 100, beside.height_m))
@@ -78,7 +79,7 @@ def test_a_guide_is_with_one_player_at_a_time(city):
         game.until(lambda: companion_seen_by(ada, game))
         assert (game.guide, companion_seen_by(ada, game).post) == (her, post.key)
         game.press("escape")
-        pilot.place(beside.moved(100 + 0j))
+        player.place(beside.moved(100 + 0j))
         game.until(lambda: not companion_seen_by(ada, game))
         ada.client.accompany(Companion(post.key, post.name, "follow"))
         game.until(lambda: game.guide is cast.greeter)

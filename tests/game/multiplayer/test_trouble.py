@@ -5,6 +5,7 @@ import contextlib
 import pytest
 
 from engine.world.rules import GENERATOR_VERSION
+from game.features.markers.feature import Marking
 from game.network.unsaved import unsaved_hosting
 from netcode.host.store import StoreError
 from netcode.protocol.commands import Mark, Say
@@ -29,17 +30,17 @@ def guest_game(city):
 
 def test_a_banner_stays_while_offline_and_a_kick_ends_the_game(city):
     with guest_game(city) as game:
-        ada, hud = game.join("Ada", game.ahead(3)), game.session.hud
-        slot, refusal = game.session.client.slot, Refusal("Back soon.", is_final=False)
+        ada = game.join("Ada", game.ahead(3))
+        slot, refusal = game.client.slot, Refusal("Back soon.", is_final=False)
         game.hosting.call(lambda host: host.refuse(host.members[slot].channel, refusal))
-        game.until(lambda: hud.warning.text)
-        assert hud.warning.text == "Offline, and trying again. Back soon."
-        assert (game.company.crowd.friends, game.session.is_over) == ({}, False)
+        game.until(lambda: game.notices.warning)
+        assert game.notices.warning == "Offline, and trying again. Back soon."
+        assert (game.avatars.friends, game.context.is_over) == ({}, False)
         game.press("enter")
         game.type("Still here\r")
-        game.until(lambda: ada.heard(Say) and game.sees(ada) and not hud.warning.text)
+        game.until(lambda: ada.heard(Say) and game.sees(ada) and not game.notices.warning)
         game.hosting.call(lambda host: host.kick("Guest"))
-        game.until(lambda: game.session.is_over)
+        game.until(lambda: game.context.is_over)
 
 
 def test_a_banner_stays_while_the_host_cannot_save(city, monkeypatch):
@@ -50,20 +51,20 @@ def test_a_banner_stays_while_the_host_cannot_save(city, monkeypatch):
         with monkeypatch.context() as patch:
             patch.setattr("game.storage.worlds.store.WorldStore.append", fail)
             game.press("t")
-            game.until(lambda: game.session.hud.warning.text == "The disk is full.")
-        game.until(lambda: not game.session.hud.warning.text)
+            game.until(lambda: game.notices.warning == "The disk is full.")
+        game.until(lambda: not game.notices.warning)
 
 
 def test_a_guest_is_put_back_when_too_fast_and_cannot_take_anothers_marker(city):
     with guest_game(city) as game:
-        ada, markers = game.join("Ada", game.ahead(5)), game.company.things.markers
-        start = game.pilot.player.position
-        game.pilot.place(start.moved(50_000 + 0j))
-        game.until(lambda: abs(game.pilot.feet.metres_from(start.world_cm)) < 0.1)
-        game.until(lambda: not game.pilot.is_held)
+        ada, markers = game.join("Ada", game.ahead(5)), game.get(Marking).markers
+        start = game.player.state.position
+        game.player.place(start.moved(50_000 + 0j))
+        game.until(lambda: abs(game.player.feet.metres_from(start.world_cm)) < 0.1)
+        game.until(lambda: not game.player.is_held)
         ada.client.do(Mark(*ada.place_cm, round(100 * ada.pose.height_m), "Mine"))
         game.until(lambda: markers.shown)
-        game.pilot.pitch_deg = -6.0
+        game.player.pitch_deg = -6.0
         game.press("g")
-        game.until(lambda: game.session.hud.notice.text == "That marker is Ada's.")
+        game.until(lambda: game.notices.latest == "That marker is Ada's.")
         game.until(lambda: markers.shown)

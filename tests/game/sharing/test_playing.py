@@ -14,6 +14,7 @@ from content.design import load_design
 from engine.city import City
 from engine.core.folders import HOME_VARIABLE
 from engine.probe import probe_of
+from game.features.reloading.host_edits import HostEdits
 from game.network.lan import JoinRequest, LanOptions
 from game.network.open_game import join_game, open_own_game
 from game.network.sharing.guest import GuestConnection
@@ -31,8 +32,8 @@ from tests.game.sharing.rooms import Guest, agree
 from tests.netcode.real import LOOPBACK
 from tools.benchmarks.dedicated import running_server, spare_home
 
-DOOR = LanOptions(bind=LOOPBACK, port=0, is_announced=False)
-DOOR_FLAGS = ("--bind", LOOPBACK, "--no-announce")
+LAN = LanOptions(bind=LOOPBACK, port=0, is_announced=False)
+LAN_FLAGS = ("--bind", LOOPBACK, "--no-announce")
 
 
 @pytest.fixture
@@ -42,33 +43,37 @@ def mod(make_pack):
 
 
 def hosted(mod):
-    return contextlib.closing(open_own_game(WorldRequest(packs=[str(mod)]), "Robin", DOOR, unseen))
+    return contextlib.closing(open_own_game(WorldRequest(packs=[str(mod)]), "Robin", LAN, unseen))
 
 
-def port_of(venue):
-    return int(venue.addresses[0].split(":")[1])
+def port_of(opened_game):
+    return int(opened_game.addresses[0].split(":")[1])
 
 
 def card(game):
-    shapes = game.session.following._card._canvas._nodes
+    shapes = game.get(HostEdits)._card._canvas._nodes
     return " ".join(one.text for one in shapes if isinstance(one, Writing))
 
 
 @pytest.mark.slow
 def test_a_host_sees_its_edit_only_when_its_guest_has_it_too(mod, same_home):
-    with hosted(mod) as venue, contextlib.ExitStack() as stack:
+    with hosted(mod) as opened_game, contextlib.ExitStack() as stack:
         game = stack.enter_context(
-            game_of(venue.city, host=(venue.hosting, venue.client), voice="silent")
+            game_of(
+                opened_game.city,
+                host=(opened_game.hosting, opened_game.client),
+                voice="silent",
+                mods=opened_game.mods,
+            )
         )
-        game.session.follow(venue.mods)
-        stack.callback((ann := Guest(port_of(venue), "Ann", Peer)).visit.close)
+        stack.callback((ann := Guest(port_of(opened_game), "Ann", Peer)).visit.close)
         ann.pack_sync.consent.set()
         ann.fetch()
         ann.enter()
         (mod / "house.cga").write_text(HOUSE.format("00ff00"))
         edition = edition_of(read_over_default([str(mod)]))
         game.until(
-            lambda: ann.advance().download is not ann.download and venue.client._told_revised
+            lambda: ann.advance().download is not ann.download and opened_game.client._told_revised
         )
         ann.advance().folders.result(60)
         assert ann.advance().download.size == len(HOUSE.format("00ff00"))
@@ -76,7 +81,7 @@ def test_a_host_sees_its_edit_only_when_its_guest_has_it_too(mod, same_home):
         game.until(lambda: ann.advance() and ann.client.may_switch(edition, now_s()))
         game.until(lambda: share_of(game, 1) > 0.1)
         assert (
-            venue.hosting.call(lambda host: host.event_log.store.world.packs).result()
+            opened_game.hosting.call(lambda host: host.event_log.store.world.packs).result()
             == ann.world.packs
         )
 
@@ -87,17 +92,22 @@ def test_a_guest_who_never_agreed_is_asked_and_a_bad_edit_leaves_the_city(mod, s
         visit = GuestConnection(
             JoinRequest([(LOOPBACK, port_of(host))], packs=[str(mod)], bind=LOOPBACK), "Ann"
         )
-        venue = stack.enter_context(contextlib.closing(join_game(visit, unseen, pytest.fail)))
+        opened_game = stack.enter_context(contextlib.closing(join_game(visit, unseen, pytest.fail)))
         game = stack.enter_context(
-            game_of(venue.city, host=(host.hosting, venue.client), voice="silent")
+            game_of(
+                opened_game.city,
+                host=(host.hosting, opened_game.client),
+                voice="silent",
+                folders=opened_game.folders,
+                pack_sync=opened_game.pack_sync,
+            )
         )
-        game.session.follow_host(venue.pack_sync, venue.folders)
         pack_server = host.hosting.call(lambda host: host._roster.pack_server).result()
         (mod / "house.cga").write_text(HOUSE.format("00ff00"))
         host.mods.publish(good := read_over_default([str(mod)]))
         game.until(lambda: "press Esc and download “red town” (1 kB)" in card(game))
         assert (pack_server.sent_bytes, share_of(game, 0) > 0.1) == (0, True)
-        game.session.pause.errand[1]()
+        game.get(HostEdits).menu_row[1]()
         game.until(lambda: share_of(game, 1) > 0.1 and not card(game))
 
         def force(bundles, probe):
@@ -109,10 +119,10 @@ def test_a_guest_who_never_agreed_is_asked_and_a_bad_edit_leaves_the_city(mod, s
             [good[0], Bundle("", {**good[1].files, "house.cga": b"Lot --> extrdue(3)"})], bytes(32)
         )
         game.until(lambda: "the host's pack 'red town'/house.cga:1:9" in card(game))
-        assert (share_of(game, 1) > 0.1, game.session.is_over) == (True, False)
+        assert (share_of(game, 1) > 0.1, game.context.is_over) == (True, False)
         force(good, bytes(32))
-        game.until(lambda: game.session.is_over)
-        assert "generates a different city" in venue.client.trouble
+        game.until(lambda: game.context.is_over)
+        assert "generates a different city" in opened_game.client.trouble
 
 
 def test_a_pack_with_a_mistake_is_refused_like_any_other(open_room):
@@ -126,9 +136,9 @@ def test_a_pack_with_a_mistake_is_refused_like_any_other(open_room):
 
 @pytest.mark.slow
 def test_two_windows_join_a_modded_server_and_follow_its_edit(mod):
-    small = ("--size=640x360", "--voice=silent", *DOOR_FLAGS)
+    small = ("--size=640x360", "--voice=silent", *LAN_FLAGS)
     with contextlib.ExitStack() as stack:
-        flags = ("--seed=7", f"--pack={mod}", "--port=0", "--upload-limit=20", *DOOR_FLAGS)
+        flags = ("--seed=7", f"--pack={mod}", "--port=0", "--upload-limit=20", *LAN_FLAGS)
         server = stack.enter_context(running_server(stack.enter_context(spare_home()), flags))
         joining = ("join", f"{LOOPBACK}:{server.port}", *small)
         home = stack.enter_context(spare_home())

@@ -1,0 +1,58 @@
+"""The features of the game. The loop calls them in this order; each may use those above it."""
+
+from collections.abc import Callable
+
+from game.features.ambience import CitySound
+from game.features.base import Context, Feature
+from game.features.chat.feature import Chat
+from game.features.connection import Connection
+from game.features.daytime import Daytime
+from game.features.emotes.feature import Emotes
+from game.features.flying import Flying
+from game.features.guide.downloads import SpeechDownloads
+from game.features.guide.feature import Guides
+from game.features.hud.help import Help
+from game.features.hud.readout import Readout
+from game.features.hunt.feature import PostcardHunt
+from game.features.inspect.feature import Inspecting
+from game.features.map.feature import Maps
+from game.features.markers.feature import Marking
+from game.features.multiplayer.feature import Players
+from game.features.multiplayer.teleport import Teleporting
+from game.features.paint.feature import Painting
+from game.features.pause import Pause
+from game.features.reloading.feature import follow_host_edits, follow_own_edits
+from game.features.screenshots import Screenshots
+from game.features.shared_guides.feature import SharedGuides
+from game.features.state_log import StateLog
+from game.features.tutorial import Tutorial
+
+# A feature's class, or a function that makes the feature if this game needs it.
+FeatureMaker = Callable[[Context], Feature | None]
+
+FEATURES: list[FeatureMaker] = [
+    Pause,
+    Readout,
+    Help,
+    Flying,
+    Screenshots,
+    Daytime,
+    CitySound,
+    Guides,
+    Tutorial,
+    Players,
+    Chat,
+    SharedGuides,
+    Connection,
+    Emotes,
+    Teleporting,
+    Marking,
+    Painting,
+    Inspecting,
+    Maps,
+    PostcardHunt,
+    follow_own_edits,
+    follow_host_edits,
+    SpeechDownloads,
+    StateLog,
+]

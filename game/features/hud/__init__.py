@@ -1,0 +1,1 @@
+"""What is always over the city: the address, the frame rate, the crosshair and the help."""

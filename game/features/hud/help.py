@@ -1,0 +1,51 @@
+"""The card that lists the keys, and the first hint that leads to it."""
+
+from game.features.base import Context, Feature, Frame
+from game.input.keys import ACTIONS, Keys
+from game.ui.labels import CENTRE, RIGHT, Label
+from game.ui.shapes import ACCENT, MUTED, PANEL, WHITE, add_panel
+
+_MOVES = ("forward", "left", "back", "right")
+_LONGEST_SEED = 30
+
+
+def _move_keys(keys: Keys) -> str:
+    return " ".join(filter(None, map(keys.name, _MOVES)))
+
+
+class Help(Feature):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.actions, self.is_wanted = {"help": self._toggle}, False
+        self._card = context.screen.overlay.anchor(0, 0).attach_new_node("help")
+        self._listed: Keys | None = None
+        keys = context.keys
+        hints = f"{keys.name('fly')} to fly  ·  {keys.name('help')} for help"
+        context.notices.tell(f"{_move_keys(keys)} to walk  ·  {hints}")
+
+    def show(self, frame: Frame) -> None:
+        keys = self.context.keys if self.is_wanted and not frame.is_paused else None
+        if keys is not self._listed:
+            self._listed = keys
+            self._card.node().remove_all_children()
+            if keys:
+                self._draw(keys, self.context.city.seed)
+
+    def _toggle(self) -> None:
+        self.is_wanted = not self.is_wanted
+
+    def _draw(self, keys: Keys, seed: str) -> None:
+        card = self._card
+        add_panel(card, (-410, 410, -215, 218), (*PANEL[:3], 0.86))
+        Label(card, (0, 176), 32, WHITE, CENTRE, "Controls")
+        seed = seed if len(seed) <= _LONGEST_SEED else f"{seed[: _LONGEST_SEED - 1]}…"
+        Label(card, (0, -195), 18, MUTED, CENTRE, f"Seed: {seed}")
+        others = [
+            (keys.name(name), one.caption) for name, one in ACTIONS.items() if name not in _MOVES
+        ]
+        rows = [(_move_keys(keys), "Move"), ("Mouse", "Look round"), *others, ("Esc", "Pause")]
+        for row, (key, caption) in enumerate(rows):
+            column, place = divmod(row, (len(rows) + 1) // 2)
+            left, level = -250 + 390 * column, 130 - 28 * place
+            Label(card, (left, level), 18, ACCENT, RIGHT).set(key, widest=140)
+            Label(card, (left + 20, level), 18, WHITE, text=caption)

@@ -1,0 +1,56 @@
+"""The address and the frame rate in the window's corners, and the crosshair."""
+
+from engine.sim.places import address_of
+from game.core.interval import Interval
+from game.features.base import Context, Feature, Frame
+from game.ui.labels import CENTRE, Label
+from game.ui.shapes import ACCENT, MUTED, PANEL, add_panel
+
+_COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
+_MARGIN = 14.0
+_EVERY_S = 0.4
+
+
+class Readout(Feature):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        overlay = context.screen.overlay
+        self._place = corner = overlay.anchor(-1, 1).attach_new_node("place")
+        corner.set_pos(_MARGIN, 0, -_MARGIN)
+        self._place_panel = add_panel(corner, (0, 1, -82, 0), PANEL)
+        self.street = Label(corner, (12, -30), 24)
+        self.neighbourhood = Label(corner, (12, -52), 15, ACCENT)
+        self.coordinates = Label(corner, (12, -72), 14, MUTED)
+        corner, middle = overlay.anchor(1, 1), overlay.anchor(0, 0)
+        add_panel(corner, (-_MARGIN - 82, -_MARGIN, -_MARGIN - 28, -_MARGIN), PANEL)
+        self.frame_rate = Label(corner, (-_MARGIN - 41, -_MARGIN - 19), 14, MUTED, CENTRE)
+        add_panel(middle, (-2.5, 2.5, -2.5, 2.5), (*PANEL[:3], 0.35))
+        add_panel(middle, (-1.5, 1.5, -1.5, 1.5), (1.0, 1.0, 1.0, 0.8))
+        self._address = address_of(context.city, context.player.eye.world_cm)
+        self._next_address = context.worker.submit(lambda: self._address)
+        self._frames, self._interval = 0, Interval(_EVERY_S)
+        self._show_place()
+
+    def show(self, frame: Frame) -> None:
+        if self._place.is_hidden() != frame.is_paused:
+            self._place.hide() if frame.is_paused else self._place.show()
+        self._frames += 1
+        if passed_s := self._interval.tick(frame.elapsed_s):
+            self.frame_rate.set(f"{self._frames / passed_s:.0f} FPS")
+            self._frames, context = 0, self.context
+            if self._next_address.done():
+                self._address, at_cm = self._next_address.result(), frame.view.eye.world_cm
+                self._next_address = context.worker.submit(address_of, context.city, at_cm)
+            self._show_place()
+
+    def _show_place(self) -> None:
+        player = self.context.player
+        feet = player.state.position
+        east, north = round(feet.world_cm.real / 100), round(feet.world_cm.imag / 100)
+        up_m = max(round(feet.height_m - player.surroundings.ground_m(feet)), 0)
+        facing = _COMPASS[round(player.heading_deg / 45) % len(_COMPASS)]
+        self.street.set(self._address.street)
+        self.neighbourhood.set(self._address.neighbourhood)
+        self.coordinates.set(f"{east}, {north}  ·  {up_m} m up  ·  {facing}")
+        widest = max(self.street.width, self.neighbourhood.width, self.coordinates.width, 190)
+        self._place_panel.set_sx(widest + 24)

@@ -1,0 +1,30 @@
+"""Opening the card of the building that the player is looking at."""
+
+from engine.dialogue.directory import look_up
+from game.features.base import Context, Feature, Frame
+from game.features.guide.feature import Guides
+from game.features.inspect.card import BuildingCard
+from game.features.paint.feature import Painting
+
+
+class Inspecting(Feature):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.actions = {"inspect": self._open_card}
+        self._choices = {
+            "Ask the guide": context.get(Guides).talk.ask_about_the_building,
+            "Paint it": context.get(Painting).open_picker,
+        }
+
+    def advance(self, frame: Frame) -> None:
+        """Open the card on a click too, unless the button is for looking round."""
+        is_clicked = "mouse1" in frame.input.pressed and self.context.devices.mouse_mode != "drag"
+        if is_clicked and not self.context.screen.panels.top:
+            self._open_card()
+
+    def _open_card(self) -> None:
+        context, screen = self.context, self.context.screen
+        hit = context.viewer.looked_at(context.view())
+        if hit and hit.building is not None:
+            listing = context.worker.submit(look_up, context.city, hit.building)
+            screen.panels.open(BuildingCard(screen.overlay, listing, self._choices))

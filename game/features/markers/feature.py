@@ -1,0 +1,38 @@
+"""Putting markers in the city, and taking them away."""
+
+from game.features.base import Context, Feature, Frame
+from game.features.markers.display import Markers
+from netcode.client.replica import Replica
+from netcode.protocol.commands import Mark, Unmark
+from netcode.protocol.limits import AIMING_REACH_M, LONGEST_NOTE
+
+_CLEAR_OF_A_WALL_M = 0.35
+_THROUGH_M = 1.5  # a pin this far behind what is looked at is still in view, on it
+_HINT = "A note for the marker, then Enter  ·  Esc for no marker"
+
+
+class Marking(Feature):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.actions, self.markers = {"mark": self._mark}, Markers(context.viewer.scene.root)
+        self._world: Replica | None = None
+
+    def show(self, frame: Frame) -> None:
+        if (world := self.context.client.world) is not self._world:
+            self._world = world
+            self.markers.set(world.things)
+        self.markers.show(frame.view.eye)
+
+    def _mark(self) -> None:
+        """Take away the marker that is looked at, or else ask for the note of a new one."""
+        context, view = self.context, self.context.view()
+        hit, way = context.viewer.looked_at(view, AIMING_REACH_M), view.axes[1]
+        reach_m = hit.distance_m + _THROUGH_M if hit else AIMING_REACH_M
+        if marker := self.markers.looked_at(view.eye, way, reach_m):
+            context.send(Unmark(marker.mark.x_cm, marker.mark.y_cm))
+        elif hit is None:
+            context.notices.tell(f"To put a marker, look at something within {reach_m:.0f} m")
+        else:
+            foot = hit.position.moved(-complex(way[0], way[1]) * _CLEAR_OF_A_WALL_M)
+            place = int(foot.world_cm.real), int(foot.world_cm.imag), round(foot.height_m * 100)
+            context.screen.ask(_HINT, LONGEST_NOTE, lambda note: context.send(Mark(*place, note)))

@@ -1,0 +1,41 @@
+"""The other players: their avatars in the city, and the list of them."""
+
+import math
+from collections.abc import Mapping
+
+from game.features.base import Context, Feature, Frame
+from game.features.multiplayer.avatars import Avatars
+from game.features.multiplayer.moderation import HostModerator
+from game.features.multiplayer.player_list import Moderator, PlayerList
+from netcode.protocol.poses import BodyId, Pose
+from netcode.transport.mailbox import now_s
+
+
+class Players(Feature):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.actions = {"players": self._open_list}
+        self.avatars = Avatars(context.viewer.scene.root, context.viewer.quality)
+        self.moderator: Moderator | None = None
+        if hosting := context.game.hosting:
+            self.moderator = HostModerator(hosting, context.notices.post)
+        self.poses: Mapping[BodyId, Pose] = {}  # of players and their guides, in this frame
+        self.time_s, self.elapsed_s = now_s(), 0.0  # poses go by the wall clock, so speeds must too
+
+    def show(self, frame: Frame) -> None:
+        client, before_s, self.time_s = self.context.client, self.time_s, now_s()
+        self.poses, self.elapsed_s = client.bodies(self.time_s), self.time_s - before_s
+        self.avatars.show(self.poses, client.players, frame.view.eye, self.elapsed_s)
+
+    def close(self) -> None:
+        self.avatars.close()
+
+    def _open_list(self) -> None:
+        screen, client = self.context.screen, self.context.client
+        screen.panels.open(PlayerList(screen.overlay, client, self._distance_m, self.moderator))
+
+    def _distance_m(self, slot: int) -> float | None:
+        if (avatar := self.avatars.friends.get(slot)) is None:
+            return None
+        feet, pose = self.context.player.feet, avatar.pose
+        return math.hypot(abs(feet.metres_from(pose.at_cm)), pose.height_m - feet.height_m)
