@@ -15,7 +15,7 @@ from pathlib import Path
 
 from engine.compiling import load_module_kernels
 from engine.core.children import start_python
-from engine.core.folders import cache_folder
+from engine.core.folders import kernel_folder
 from engine.core.jit import KERNELS
 
 # Each module that has kernels, and roughly how long it compiles beside the others, longest first.
@@ -50,7 +50,7 @@ _REPORT_EVERY_S, _CREEP_S = 0.3, 60.0
 def uncompiled_modules() -> list[str]:
     for module in KERNEL_MODULES:
         importlib.import_module(module)
-    cache = cache_folder()
+    cache = kernel_folder()
     waiting = {one.function.__module__ for one in KERNELS.values() if one.needs_compiling(cache)}
     return [module for module in KERNEL_MODULES if module in waiting]
 
@@ -69,7 +69,7 @@ def _compilers(modules: list[str], cache: Path) -> Iterator[list[subprocess.Pope
 
 def warm_up(report: Callable[[float], None]) -> None:
     """Have every kernel loaded. While any is compiling, `report` hears the share that is done."""
-    modules, cache = uncompiled_modules(), cache_folder()
+    modules, cache = uncompiled_modules(), kernel_folder()
     total = sum(KERNEL_MODULES[module] for module in modules)
 
     start_s = time.monotonic()

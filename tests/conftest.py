@@ -2,25 +2,33 @@
 
 import logging
 import os
-from pathlib import Path
+import tempfile
 
 import pytest
 
 from content.design import load_design
 from engine.city import City
-from engine.core.folders import HOME_VARIABLE
+from engine.core.folders import HOME_VARIABLE, KERNELS_VARIABLE
 from engine.warm_up import warm_up
 from game.cli import main
-from tests.support import NO_LANDMARKS
-
-ROOT = Path(__file__).parents[1]
+from tests.support import NO_LANDMARKS, ROOT
 
 
 def pytest_configure(config):
-    # Kept between runs, so that kernels compile once.
-    os.environ[HOME_VARIABLE] = str(ROOT / ".pytest_cache" / "home")
+    home = tempfile.TemporaryDirectory(prefix="everstreet-", ignore_cleanup_errors=True)
+    config.add_cleanup(home.cleanup)
+    os.environ[HOME_VARIABLE] = home.name  # each worker has its own
+    os.environ.setdefault(KERNELS_VARIABLE, str(ROOT / ".pytest_cache" / "kernels"))
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # its idle threads would spin on the workers' cores
     os.environ.pop("DISPLAY", None)
     os.environ["ALSOFT_DRIVERS"] = "none"  # no test is heard, unless it names a driver itself
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session):
+    """Compile the kernels before any worker starts, so that it is done once."""
+    if not (session.config.option.collectonly or hasattr(session.config, "workerinput")):
+        warm_up(lambda _: None)
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -87,5 +95,5 @@ def everstreet(tmp_path, monkeypatch, capsys):
 
 @pytest.fixture
 def own_notebooks(tmp_path, monkeypatch):
-    """Or bookmarks and finds would last from one run to the next."""
+    """Keep bookmarks and finds from lasting into the next test."""
     monkeypatch.setattr("game.storage.notebook.data_folder", lambda: tmp_path)

@@ -11,6 +11,7 @@ import platformdirs
 
 APP_NAME = "everstreet"
 HOME_VARIABLE = "EVERSTREET_HOME"
+KERNELS_VARIABLE = "EVERSTREET_KERNELS"
 
 
 def _home() -> Path | None:
@@ -55,3 +56,11 @@ def cache_folder() -> Path | None:
         return None
     atexit.register(shutil.rmtree, temporary, ignore_errors=True)
     return Path(temporary)
+
+
+def kernel_folder() -> Path | None:
+    """Return where compiled kernels are kept. Several homes can share one such folder."""
+    if (shared := os.environ.get(KERNELS_VARIABLE)) and is_writable(Path(shared)):
+        return Path(shared).absolute()
+    cache = cache_folder()
+    return cache / "kernels" if cache and is_writable(cache / "kernels") else None

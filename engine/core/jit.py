@@ -14,7 +14,7 @@ from typing import Any, Generic, ParamSpec, TypeVar, cast
 import numba
 from numba.extending import register_jitable
 
-from engine.core.folders import cache_folder
+from engine.core.folders import kernel_folder
 from engine.core.internals import HELPER_OPTIONS, KERNEL_OPTIONS
 from engine.core.kernel_cache import caching_in, digest, intact_build
 from engine.core.structs import Array, dtype_of
@@ -53,7 +53,7 @@ class Kernel(Generic[P, R]):
         self._loaded: Callable[P, R] | None = None if _JIT_ENABLED else function
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
-        return (self._loaded or self.load(cache_folder()))(*args, **kwargs)
+        return (self._loaded or self.load(kernel_folder()))(*args, **kwargs)
 
     def needs_compiling(self, cache: Path | None) -> bool:
         return self._loaded is None and not (cache and intact_build(self._folder(cache)))
@@ -65,7 +65,7 @@ class Kernel(Generic[P, R]):
             return self._loaded
 
     def _folder(self, cache: Path) -> Path:
-        return cache / "kernels" / f"{self.name}-{self._digest}"
+        return cache / f"{self.name}-{self._digest}"
 
     def _build_cached(self, cache: Path) -> Callable[P, R]:
         try:

@@ -2,9 +2,10 @@
 
 import contextlib
 import logging
+import os
 from collections.abc import Callable
 
-from engine.core.folders import HOME_VARIABLE, is_writable, preferred_cache_folder
+from engine.core.folders import HOME_VARIABLE, KERNELS_VARIABLE, is_writable, preferred_cache_folder
 from engine.warm_up import uncompiled_modules, warm_up
 
 COMPILING = "Compiling the city generator (first launch only)"
@@ -13,7 +14,7 @@ _log = logging.getLogger(__name__)
 
 def load_kernels(report: Callable[[float], None] = lambda _: None) -> None:
     """Shows progress on stderr, if there is anything to compile."""
-    if not is_writable(preferred_cache_folder()):
+    if not (os.environ.get(KERNELS_VARIABLE) or is_writable(preferred_cache_folder())):
         _log.warning(
             "cannot write to %s, so every launch compiles anew; set %s to a writable folder",
             preferred_cache_folder(),

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from engine.core.folders import cache_folder
 from engine.plan import plan_of
 from game.core.output import whole_file
 from tests.support import run_python
@@ -127,7 +126,6 @@ def test_a_shot_is_the_same_every_time_and_follows_its_flags(tmp_path):
 
 @pytest.mark.slow
 def test_with_no_display_the_game_says_so_and_draws_the_starting_view(tmp_path):
-    (tmp_path / "cache").symlink_to(cache_folder())
     done = run_python("-m", "game", "--size=320x200", EVERSTREET_HOME=tmp_path)
     (picture,) = (tmp_path / "screenshots").iterdir()
     assert (done.returncode, "no display" in done.stderr) == (0, True)

@@ -7,7 +7,6 @@ import pytest
 import shapely
 from PIL import Image
 
-from engine.core.folders import cache_folder
 from engine.core.plane import unit
 from engine.core.trig import direction
 from engine.plan import plan_of
@@ -80,7 +79,6 @@ def test_every_mouse_mode_turns_alike_and_none_drifts_after_a_resize(mode):
 
 @pytest.mark.slow
 def test_flying_pausing_full_screen_screenshots_and_the_close_button(tmp_path):
-    (tmp_path / "cache").symlink_to(cache_folder())
     with playing(*SMALL, home=os.environ | {"EVERSTREET_HOME": str(tmp_path)}) as game:
         game.xdotool("key", "f")
         with game.holding("space"):

@@ -1,4 +1,4 @@
-"""Each test has a home of its own, but for the compiled kernels."""
+"""Each test has a home of its own."""
 
 import contextlib
 import shutil
@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from content import unpacking
-from engine.core.folders import HOME_VARIABLE, cache_folder
+from engine.core.folders import HOME_VARIABLE
 from game.storage.worlds import names
 from tests.worlds.keeping import live_in, opened
 
@@ -14,8 +14,6 @@ from tests.worlds.keeping import live_in, opened
 @contextlib.contextmanager
 def at_home(home):
     (home / "cache").mkdir(parents=True)
-    with contextlib.suppress(OSError):  # without links, other processes compile anew
-        (home / "cache" / "kernels").symlink_to(cache_folder() / "kernels")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv(HOME_VARIABLE, str(home))
         patch.setattr(unpacking, "cache_folder", lambda: home / "cache")

@@ -4,7 +4,6 @@ import contextlib
 import json
 import os
 import re
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,7 +14,7 @@ from typing import Any
 
 import psutil
 
-from engine.core.folders import HOME_VARIABLE, cache_folder
+from engine.core.folders import HOME_VARIABLE, KERNELS_VARIABLE, kernel_folder
 
 LOOPBACK = "127.0.0.1"
 GAME = (sys.executable, "-m", "game")
@@ -26,9 +25,7 @@ _PATIENCE_S = 60
 def spare_home() -> Iterator[dict[str, str]]:
     """Give the environment of a new installation, with the kernels compiled already."""
     with tempfile.TemporaryDirectory() as home:
-        if (cache := cache_folder()) and (cache / "kernels").is_dir():
-            shutil.copytree(cache / "kernels", Path(home, "cache", "kernels"))
-        yield os.environ | {HOME_VARIABLE: home}
+        yield os.environ | {HOME_VARIABLE: home, KERNELS_VARIABLE: str(kernel_folder() or "")}
 
 
 class Server:

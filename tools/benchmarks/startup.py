@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from engine.core.folders import HOME_VARIABLE
+from engine.core.folders import HOME_VARIABLE, KERNELS_VARIABLE
 from tools.benchmarks.report import Figures, note
 from tools.virtual_screen import any_screen
 
@@ -49,7 +49,8 @@ def run(options: argparse.Namespace) -> Figures:
     game += ["--quality", options.quality] if options.quality else []
     with any_screen() as screen, tempfile.TemporaryDirectory() as home:
         # The driver's own cache of shaders starts empty too.
-        environment = os.environ | screen | {HOME_VARIABLE: home, "MESA_SHADER_CACHE_DIR": home}
+        caches = dict.fromkeys((HOME_VARIABLE, KERNELS_VARIABLE, "MESA_SHADER_CACHE_DIR"), home)
+        environment = os.environ | screen | caches
         environment.pop("PYTHONDONTWRITEBYTECODE", None)  # or no launch would be a warm one
         note("startup: first launch")
         cold_s = seconds_to_first_frame(game, environment)

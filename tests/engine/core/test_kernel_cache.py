@@ -36,11 +36,11 @@ HELPER = "from engine.core.jit import helper\n\n@helper\ndef offset() -> int:\n 
 PROGRAM = """
 import numpy as np
 from numba.core import event
-from engine.core.folders import cache_folder
+from engine.core.folders import kernel_folder
 from engine.core.hashing import mix
 from engine.sample import Table, add_entry
 
-table, foreseen = Table.new(count=2), add_entry.needs_compiling(cache_folder())
+table, foreseen = Table.new(count=2), add_entry.needs_compiling(kernel_folder())
 with event.install_recorder("numba:compile") as compiles:
     result = add_entry(table, np.array([1, 7]))
 assert foreseen == bool(compiles.buffer)
@@ -68,7 +68,13 @@ DAMAGE = {
 
 def launch(install, program=PROGRAM, home="home"):
     done = run_python(
-        "-B", "-c", program, cwd=install, EVERSTREET_HOME=install / home, PYTHONPATH=""
+        "-B",
+        "-c",
+        program,
+        cwd=install,
+        EVERSTREET_HOME=install / home,
+        EVERSTREET_KERNELS="",
+        PYTHONPATH="",
     )
     assert done.returncode == 0, done.stderr
     return done.stdout.strip()

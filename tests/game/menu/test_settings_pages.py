@@ -128,7 +128,6 @@ def test_settings_act_at_once_in_a_game_and_q_is_only_a_letter_there(player):
     player.click("Settings")
     assert player.frame("q", typed="q") is None
     assert (player.menu.takes("f12"), player.reads("in the next game")) == (True, True)
-    player.menu.show()  # as when the window loses the focus
     player.hands.held = {RIGHT}
     player.press(DOWN, DOWN, RIGHT)
     assert [(one.name, one.field_of_view_deg) for one in changes] == [

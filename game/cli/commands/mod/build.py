@@ -82,14 +82,14 @@ def run(options: argparse.Namespace) -> int:
     from content.assets.loose import home_of
     from content.design import library_of
     from engine.building import build
-    from engine.core.folders import cache_folder
+    from engine.core.folders import kernel_folder
     from engine.grammar.machine import run_rules
     from engine.grammar.syntax import RuleError
     from engine.meshing.planting import Planter
 
     stack, files, name = home_of(options.rules, options.pack)
     library, lod = library_of(stack, files), DETAILS.index(options.detail)
-    if run_rules.needs_compiling(cache_folder()):
+    if run_rules.needs_compiling(kernel_folder()):
         _log.info("Compiling the rule machine (first use only)...")
     try:
         building = build(
