@@ -1,4 +1,4 @@
-"""The manual's examples run, and its tables are complete."""
+"""The manual's examples run, its tables are complete, and what it points to exists."""
 
 import re
 
@@ -12,8 +12,12 @@ from engine.grammar.compiling.names import BUILT_IN
 from engine.grammar.compiling.usage import USAGE
 from engine.meshing.tiles import TileKey
 from tests.support import ROOT, run_python
+from tools.bench import SCENARIOS
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
+SOURCE_PATH = re.compile(
+    r"(?<![\w./-])(?:\.ci|content|docs|engine|examples|game|netcode|tests|tools)/[\w./-]*"
+)
 
 
 def page(name):
@@ -28,6 +32,30 @@ def listings(name, language):
 def test_a_page_links_only_to_files_that_exist(path):
     links = re.findall(r"\]\((?!https?:)([^)#]+)", path.read_text("utf-8"))
     assert [link for link in links if not (path.parent / link).exists()] == []
+
+
+def missing_source_paths(text):
+    paths = (path.rstrip(".") for path in SOURCE_PATH.findall(text))
+    return [path for path in paths if not (ROOT / path).exists()]
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_a_page_names_only_source_paths_that_exist(path):
+    assert missing_source_paths(path.read_text("utf-8")) == []
+
+
+def test_a_missing_source_path_is_found_in_prose_and_in_commands():
+    text = "See `game/gone` and engine/city.py. Run `python tools/gone.py mytown/game/a.cga`."
+    assert missing_source_paths(text) == ["game/gone", "tools/gone.py"]
+
+
+def test_the_readme_links_to_every_page():
+    linked = set(re.findall(r"\]\(([^)#]+)", PAGES[0].read_text("utf-8")))
+    assert {path.relative_to(ROOT).as_posix() for path in PAGES[1:]} - linked == set()
+
+
+def test_every_benchmark_scenario_has_a_section():
+    assert set(SCENARIOS) - set(re.findall(r"(?m)^## (.*)", page("performance.md"))) == set()
 
 
 def test_every_key_of_a_pack_is_explained():

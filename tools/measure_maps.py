@@ -1,4 +1,4 @@
-"""Run `everstreet measure --pack-out` on maps, and print the tables of docs/measuring.md."""
+"""Run `everstreet measure --pack-out` on maps, and print tables for docs/performance.md."""
 
 import argparse
 import csv

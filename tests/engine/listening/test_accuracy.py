@@ -1,4 +1,4 @@
-"""The held-out phrases, whose figures docs/listening.md gives."""
+"""The held-out phrases, whose figures docs/performance.md gives."""
 
 import pytest
 
