@@ -41,7 +41,7 @@ News = Welcome | Event | Joined | Left | Placed | Declined | Refusal
 
 
 def _is_same_world(one: World, other: World) -> bool:
-    """But for edits to its packs."""
+    """Edits to its packs do not make it another world."""
     return one == replace(other, packs=one.packs, probe=one.probe)
 
 
@@ -71,7 +71,7 @@ class Client:
 
     @property
     def world(self) -> Replica:
-        """With the player's own unanswered commands in it. It is a new object after each change."""
+        """It includes the player's own unanswered commands, and is a new object after a change."""
         if self._expected is None:
             waiting = (Event(0, self.key, self.name, one.command) for one in self._outbox.waiting)
             self._expected = self.confirmed.after(waiting)
@@ -82,15 +82,15 @@ class Client:
         return len(self._outbox.waiting)
 
     def clock_s(self, now_s: float) -> float:
-        """The world's clock, which is the same for every player but for their latency."""
+        """The world's clock is the same for every player but for their latency."""
         return now_s + self._clock_offset_s
 
     def enter(self, probe: bytes, pose: Pose) -> None:
         self._entry = probe, pose.quantised()
-        self._get_ready()
+        self._send_ready()
 
     def do(self, command: Command) -> bool:
-        """It happens exactly once, online or not. False if too many are waiting already."""
+        """It happens exactly once, online or not. Returns False if too many are waiting."""
         REQUESTS.decode(
             encode(messages.Do(0, command))
         )  # or it would cost every connection to come
@@ -126,27 +126,27 @@ class Client:
             self._ask(messages.Wear(face))
 
     def act(self, emote: str | bytes | None) -> None:
-        """A gesture's name, or a clip, which is sent only if somebody asks. None is to stop."""
+        """Play a named gesture or a clip, or stop with None. A clip is sent only on request."""
         if isinstance(emote, bytes) and len(emote) > LARGEST_EMOTE_BYTES:
             raise ValueError(f"a clip of {len(emote)} bytes; the limit is {LARGEST_EMOTE_BYTES}")
         self._ask(PlayEmote(self._clips.offer(emote) if isinstance(emote, bytes) else emote))
 
     def clip_of(self, player: Presence, now_s: float) -> Arrived:
-        """As much as has come of the clip that they are playing. The rest is asked for."""
+        """Return what has come of the clip that a player is playing, and ask for the rest."""
         assert player.acting and isinstance(player.acting.emote, ClipId)
         if request := self._clips.want(player.slot, player.acting, now_s):
             self._ask(request)
         return self._clips.of(player.slot, player.acting.emote)
 
     def visit(self, slot: int) -> None:
-        """Answered by `Placed` or `Declined`, as is `teleport`."""
+        """The host answers this, and `teleport`, with `Placed` or `Declined`."""
         self._ask(messages.Visit(slot))
 
     def teleport(self, pose: Pose) -> None:
         self._ask(messages.Teleport(pose.quantised()))
 
     def play(self, request: StartHunt | PlayHunt) -> None:
-        """Answered by a new `hunt`, or by `Declined`."""
+        """The host answers with a new `hunt`, or with `Declined`."""
         self._ask(request)
 
     def may_switch(self, edition: bytes, now_s: float) -> bool:
@@ -163,10 +163,10 @@ class Client:
 
     def leave(self, reason: str) -> None:
         self._link.close()
-        self._lose(Refusal(reason))
+        self._disconnect(Refusal(reason))
 
     def bodies(self, now_s: float) -> dict[BodyId, Pose]:
-        """Where to draw those who are in sight."""
+        """Return where to draw those who are in sight."""
         tracks = self._tracks
         for body in [body for body, track in tracks.items() if track.is_stale(now_s)]:
             del tracks[body]
@@ -176,7 +176,7 @@ class Client:
         news = []
         for message, at_s in self._link.poll():
             if isinstance(message, messages.PoseBatch):
-                self._see(message, at_s)
+                self._track_poses(message, at_s)
             elif self.status != "ended" and (item := self._receive(message, at_s)):
                 news.append(item)
         if self.status == "online":
@@ -193,7 +193,7 @@ class Client:
         if self.status == "online":
             self._link.send(request)
 
-    def _get_ready(self) -> None:
+    def _send_ready(self) -> None:
         if self._entry and self._is_offered and self.offer:
             probe, spot = self._entry
             if probe in self._probes:  # of the world before or after an edit, which is as good
@@ -202,8 +202,8 @@ class Client:
             commands, cells = (self._run, self._outbox.count), tuple(sorted(had.cells))
             self._link.send(messages.Ready(probe, spot, *commands, had.seen, cells))
 
-    def _see(self, crowd: messages.PoseBatch, at_s: float) -> None:
-        for body, stamp_ms, pose in poses.unpack(crowd):
+    def _track_poses(self, batch: messages.PoseBatch, at_s: float) -> None:
+        for body, stamp_ms, pose in poses.unpack(batch):
             if body.slot not in self.players:
                 continue
             track = self._tracks.get(body)
@@ -216,17 +216,17 @@ class Client:
         match message:
             case Offer() if self.offer and not _is_same_world(self.offer.world, message.world):
                 self._link.close()
-                return self._lose(Refusal("The host has opened another world."))
+                return self._disconnect(Refusal("The host has opened another world."))
             case Offer():
-                self._be_offered(message)
+                self._take_offer(message)
             case Revision():
                 self.revision = message
                 if self._entry is None:
                     self._probes.add(message.probe)
             case Welcome():
-                self._be_welcomed(message, at_s)
+                self._take_welcome(message, at_s)
             case Refusal():
-                return self._lose(message)
+                return self._disconnect(message)
             case Presence() | messages.Absence():
                 return self._note_player(message)
             case messages.Pulse(clock_ms, trouble) if self.status == "online":
@@ -243,16 +243,16 @@ class Client:
                 self._change_world(message)
         return message if isinstance(message, Welcome | Event | Placed | Declined) else None
 
-    def _be_offered(self, offer: Offer) -> None:
+    def _take_offer(self, offer: Offer) -> None:
         world = offer.world
         if self.revision or (self.offer and self.offer.world.packs != world.packs):
             self.revision = Revision(world.packs, world.probe, at_ms=0)  # it may have missed one
         if self.offer is None or self._entry is None:
             self._probes.add(world.probe)
         self.offer, self._is_offered = offer, True
-        self._get_ready()
+        self._send_ready()
 
-    def _be_welcomed(self, welcome: Welcome, at_s: float) -> None:
+    def _take_welcome(self, welcome: Welcome, at_s: float) -> None:
         if self.status == "offline":
             _log.info("back in the game")
         self.status, self.trouble, self.slot, self.name = "online", "", welcome.slot, welcome.name
@@ -267,7 +267,7 @@ class Client:
         if self._companion:
             self._ask(messages.Accompany(self._companion))
 
-    def _lose(self, refusal: Refusal) -> Refusal:
+    def _disconnect(self, refusal: Refusal) -> Refusal:
         if not refusal.is_final and refusal.reason != self.trouble:
             _log.warning("%s Trying again.", refusal.reason)
         self.status = "ended" if refusal.is_final else "offline"

@@ -47,7 +47,7 @@ class Host:
         self._ticks = 0
 
     def offer(self, channel: Channel, key: bytes, name: str, now_s: float) -> None:
-        """To a player who has proved their key."""
+        """Offer the world to a player who has proved their key."""
         try:
             resident, refusal = self.autosave.resident(key), self._roster.objection(key)
         except StoreError as error:
@@ -62,14 +62,14 @@ class Host:
         here = self._roster.with_key(key)
         first = here or (None if resident else next(iter(self.members.values()), None))
         spot = first.motion.spot if first else resident and resident.spot
-        is_newcomer, pack_server = not (here or resident), self._roster.issue_pass(channel)
+        is_newcomer, pack_server = not (here or resident), self._roster.issue_ticket(channel)
         channel.send(messages.Offer(self.world, spot, is_newcomer, pack_server))
 
     def share_from(self, pack_server: Tickets) -> None:
         self._roster.pack_server = pack_server
 
     def revise(self, revision: Revision, now_s: float) -> None:
-        """For as long as the game lasts. The store keeps the world as it was opened."""
+        """Change the packs until the game ends. The store keeps the world as it was opened."""
         self.world = replace(self.world, packs=revision.packs, probe=revision.probe)
         self._pack_switch.propose(revision, self.autosave.clock_ms(now_s))
         for channel in self._roster.guests:  # who may be fetching packs that are now gone
@@ -77,7 +77,7 @@ class Host:
                 channel.send(revision)
 
     def receive(self, channel: Channel, request: Request, now_s: float) -> None:
-        """Raises `ProtocolError` for one that is out of turn."""
+        """Raises `ProtocolError` for a request that is out of turn."""
         member = self._roster.by_channel.get(channel)
         match request:
             case messages.Move() if member:
@@ -94,18 +94,18 @@ class Host:
                 self.referee.play(member, request)
             case messages.Accompany() if member:
                 requests.accompany(member, request, self.members)
-                self._roster.tell_of(member.slot)
+                self._roster.mark_changed(member.slot)
             case messages.Wear(face) if member:
                 member.face = face
-                self._roster.tell_of(member.slot)
+                self._roster.mark_changed(member.slot)
             case PlayEmote(emote) if member:
                 member.emote_state.act(
                     Acting(emote, self.autosave.clock_ms(now_s)) if emote else None
                 )
-                self._roster.tell_of(member.slot)
+                self._roster.mark_changed(member.slot)
             case WantClip() | ClipPart() if member:
                 if requests.pass_clip(member, request, self.members):
-                    self._roster.tell_of(member.slot)
+                    self._roster.mark_changed(member.slot)
             case Revised() if member:
                 self._pack_switch.note(member, request)
             case Ready() if channel in self._roster.guests:
@@ -132,9 +132,9 @@ class Host:
 
     def drop(self, channel: Channel, why: str) -> None:
         if member := self._roster.remove(channel):
-            _log.log(self._loudness(channel), "%s left: %s", member.name, why)
+            _log.log(self._log_level(channel), "%s left: %s", member.name, why)
         else:
-            _log.log(self._loudness(channel), "%s did not join: %s", channel.address, why)
+            _log.log(self._log_level(channel), "%s did not join: %s", channel.address, why)
 
     def kick(self, name: str) -> str:
         """Returns the name in full. Like `set_banned`, it raises `LookupError` with a message."""
@@ -169,7 +169,7 @@ class Host:
                 self.refuse(channel, Refusal("The host has closed the game.", is_final=False))
 
     @staticmethod
-    def _loudness(channel: Channel) -> int:
+    def _log_level(channel: Channel) -> int:
         return logging.DEBUG if channel.is_local else logging.INFO
 
     def _admit(self, channel: Channel, ready: Ready, now_s: float) -> None:
@@ -207,7 +207,7 @@ class Host:
         who, when = (member.slot, member.name), (self.autosave.clock_ms(now_s), event_log.minute)
         channel = member.channel
         channel.send(messages.Welcome(*who, member.answered, *when, member.seen, is_resumed, chat))
-        _log.log(self._loudness(channel), "%s joined from %s", member.name, channel.address)
+        _log.log(self._log_level(channel), "%s joined from %s", member.name, channel.address)
 
     def _tell(self, member: Member, now_s: float) -> None:
         if not self.event_log.goes_on_from(member.seen):

@@ -21,7 +21,7 @@ _OWN_KEY = Refusal(
 
 
 class Guest(NamedTuple):
-    """Known by key, and fetching the packs or generating the probe."""
+    """A guest has proved their key, and is fetching the packs or generating the probe."""
 
     key: bytes
     name: str
@@ -69,7 +69,7 @@ class Roster:
     def free_slot(self) -> int:
         return next(slot for slot in itertools.count() if slot not in self.members)
 
-    def issue_pass(self, channel: Channel) -> Ticket | None:
+    def issue_ticket(self, channel: Channel) -> Ticket | None:
         if self.pack_server and not channel.is_local:
             self._tickets[channel] = self.pack_server.grant()
         return self._tickets.get(channel)
@@ -82,7 +82,7 @@ class Roster:
         del self.guests[member.channel]
         self.members[member.slot] = self.by_channel[member.channel] = member
         member.changed_slots.update(self.members)
-        self.tell_of(member.slot)
+        self.mark_changed(member.slot)
 
     def remove(self, channel: Channel) -> Member | None:
         self.guests.pop(channel, None)
@@ -91,9 +91,9 @@ class Roster:
         if member := self.by_channel.pop(channel, None):
             del self.members[member.slot]
             self._autosave.remember(member)
-            self.tell_of(member.slot)
+            self.mark_changed(member.slot)
         return member
 
-    def tell_of(self, slot: int) -> None:
+    def mark_changed(self, slot: int) -> None:
         for member in self.members.values():
             member.changed_slots.add(slot)

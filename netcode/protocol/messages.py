@@ -3,7 +3,7 @@
     player                          host
     Hello        ------------->                 versions
                  <-------------     Challenge
-    Proof        ------------->                 the player's key, and the password
+    Proof        ------------->                 the player's key, the password, and `BEHAVIOUR`
                  <-------------     Admission   the host knows the password too
                  <-------------     Offer       the world to generate
     Ready        ------------->                 the probe, and where the player had got to
@@ -28,6 +28,7 @@ from netcode.protocol.editions import Revised, Revision, Ticket
 from netcode.protocol.emotes import Acting, ClipPart, PlayEmote, WantClip
 from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.values import (
+    Behaviour,
     Byte,
     Cell,
     Companion,
@@ -45,7 +46,10 @@ from netcode.protocol.values import (
     World,
 )
 
-PROTOCOL_VERSION = 3
+PROTOCOL_VERSION = 4
+# Every peer works out traffic and movement for itself, so these must be equal. They are not saved.
+# tests/netcode/test_shared_behaviour.py fails if either changes and its version does not.
+BEHAVIOUR = Behaviour(movement=1, traffic=1)
 CHANGED_CERTIFICATE = "The host's certificate has changed."  # starts the one refusal with a remedy
 Cells = Annotated[tuple[Cell, ...], Meta(max_length=64)]
 
@@ -71,6 +75,7 @@ class Proof(Record, frozen=True, tag=3):
     name: Name
     pake: Token
     confirmation: Token
+    behaviour: Behaviour
 
 
 class Admission(Record, frozen=True, tag=4):
@@ -126,7 +131,7 @@ class Move(Record, frozen=True, tag=12):
     stamp_ms: Annotated[int, Meta(ge=0, le=0xFFFF)]  # the sender's own clock, which wraps round
     spot: Spot
     guide: Spot | None
-    is_jumping: bool = False  # or falling
+    is_jumping: bool = False  # true while falling too
 
 
 class Wear(Record, frozen=True, tag=15):
@@ -157,7 +162,7 @@ class Absence(Record, frozen=True, tag=24):
 
 
 class CellContents(Record, frozen=True, tag=25):
-    """All that is in a cell after event `seen`. Its events come from now on."""
+    """It has all that is in a cell after event `seen`. The cell's events come from now on."""
 
     cell: Cell
     seen: Count
@@ -175,7 +180,7 @@ class Placed(Record, frozen=True, tag=27):
 
 
 class PoseBatch(Record, frozen=True, tag=28):
-    """Poses near a point; poses.py has their layout."""
+    """It has the poses near a point; poses.py has their layout."""
 
     x_cm: Coordinate
     y_cm: Coordinate

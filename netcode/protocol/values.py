@@ -30,7 +30,7 @@ Seed = Annotated[str, Meta(max_length=200)]  # any text at all, so it is escaped
 
 
 def plain(text: str, longest: int) -> str:
-    """What someone typed, made fit to send."""
+    """Make what someone typed fit to send."""
     spaced = re.sub(f"[{_NOT_TEXT}\ud800-\udfff]", " ", unicodedata.normalize("NFC", text))
     return " ".join(spaced.split())[:longest].rstrip()
 
@@ -42,11 +42,11 @@ def folded(name: str) -> str:
 
 
 class Record(Struct, array_like=True, frozen=True, forbid_unknown_fields=True):
-    """Travels as an array of its fields, in order."""
+    """A record travels as an array of its fields, in order."""
 
 
 class Cell(NamedTuple):
-    """A square of 512 m. Markers and paint are stored and sent by cell."""
+    """A cell is a square of 512 m. Markers and paint are stored and sent by cell."""
 
     i: Coordinate
     j: Coordinate
@@ -60,7 +60,7 @@ class Cell(NamedTuple):
 
 
 class Spot(Record, frozen=True):
-    """A pose, quantised."""
+    """A spot is a pose, quantised."""
 
     x_cm: Coordinate
     y_cm: Coordinate
@@ -74,8 +74,15 @@ class Spot(Record, frozen=True):
         return Cell.at(self.x_cm, self.y_cm)
 
     def metres_to(self, x_cm: int, y_cm: int) -> float:
-        """Along the ground."""
+        """The distance is along the ground."""
         return abs(complex(x_cm - self.x_cm, y_cm - self.y_cm)) / 100
+
+
+class Behaviour(Record, frozen=True):
+    """These are the versions of the functions that every peer runs for itself."""
+
+    movement: Count
+    traffic: Count
 
 
 class PackId(Record, frozen=True):
@@ -87,20 +94,20 @@ Packs = Annotated[tuple[PackId, ...], Meta(min_length=1, max_length=limits.MOST_
 
 
 class World(Record, frozen=True):
-    """All that a peer needs to generate the host's city."""
+    """It has all that a peer needs to generate the host's city."""
 
     id: Token  # random, and kept for the world's life
     name: Line
     seed: Seed
     generator: Count
     packs: Packs
-    probe: Key  # the digest of a sample of the city
+    probe: Key  # the digest of the city's streets, lots and names
     start_x_cm: Coordinate = 0  # newcomers start on the pavement nearest this
     start_y_cm: Coordinate = 0
 
 
 class Companion(Record, frozen=True):
-    """The guide who is with a player."""
+    """A companion is the guide who is with a player."""
 
     post: int  # her key; 0 is the greeter, of whom each player has their own
     name: Name

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from zeroconf import Error, IPVersion, ServiceBrowser, ServiceInfo, ServiceStateChange, Zeroconf
 
 from netcode.protocol import limits
-from netcode.protocol.messages import PROTOCOL_VERSION
+from netcode.protocol.messages import BEHAVIOUR, PROTOCOL_VERSION
 from netcode.protocol.values import plain
 from netcode.transport.udp import NetworkError, own_addresses
 
@@ -59,6 +59,8 @@ class Announcer:
         facts = {
             "protocol": PROTOCOL_VERSION,
             "generator": game.generator,
+            "movement": BEHAVIOUR.movement,
+            "traffic": BEHAVIOUR.traffic,
             "world": plain(game.world, _LONGEST_WORLD),
             "host": plain(game.host, limits.LONGEST_NAME),
             "players": game.players,
@@ -140,6 +142,7 @@ def game_of(record: ServiceInfo, generator: int) -> Game | None:
 
     if not (record.port and (addresses := record.parsed_scoped_addresses(IPVersion.All))):
         return None
+    versions = [number(key) for key in ("protocol", "generator", "movement", "traffic")]
     return Game(
         world=text("world"),
         host=text("host"),
@@ -147,6 +150,7 @@ def game_of(record: ServiceInfo, generator: int) -> Game | None:
         most_players=number("most"),
         has_password=bool(number("password")),
         generator=number("generator"),
-        is_compatible=(number("protocol"), number("generator")) == (PROTOCOL_VERSION, generator),
+        is_compatible=versions
+        == [PROTOCOL_VERSION, generator, BEHAVIOUR.movement, BEHAVIOUR.traffic],
         addresses=tuple((address, record.port) for address in sorted(addresses)),
     )

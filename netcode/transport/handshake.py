@@ -17,7 +17,7 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey,
 from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
 from spake2 import SPAKE2_A, SPAKE2_B
 
-from netcode.protocol.messages import Admission, Challenge, Proof
+from netcode.protocol.messages import BEHAVIOUR, Admission, Challenge, Proof
 from netcode.protocol.token_bucket import TokenBucket
 from netcode.protocol.wire import ProtocolError
 from netcode.transport.identity import Identity
@@ -88,11 +88,11 @@ def prove(
     """The player's side: the proof, and what a true host will answer."""
     signature = private_key(identity).sign(_statement(challenge.nonce, fingerprint))
     if not challenge.pake:
-        return Proof(identity.key, signature, name, b"", b""), Admission(b"")
+        return Proof(identity.key, signature, name, b"", b"", BEHAVIOUR), Admission(b"")
     pake = SPAKE2_A(_secret(password), idB=fingerprint)
     ours = pake.start()
     players, hosts = _confirmations(pake, challenge.pake, identity.key)
-    return Proof(identity.key, signature, name, ours, players), Admission(hosts)
+    return Proof(identity.key, signature, name, ours, players, BEHAVIOUR), Admission(hosts)
 
 
 class Guesses:

@@ -7,7 +7,16 @@ from aioquic.quic.packet import QuicHeader, QuicPacketType, pull_quic_header
 
 from netcode.host.host import Host
 from netcode.protocol import limits
-from netcode.protocol.messages import PROTOCOL_VERSION, Hello, Move, Proof, Refusal, Reply, Request
+from netcode.protocol.messages import (
+    BEHAVIOUR,
+    PROTOCOL_VERSION,
+    Hello,
+    Move,
+    Proof,
+    Refusal,
+    Reply,
+    Request,
+)
 from netcode.protocol.token_bucket import TokenBucket
 from netcode.protocol.wire import REQUESTS, ByteCounts, ProtocolError
 from netcode.transport import handshake
@@ -44,6 +53,16 @@ class _Peer:
 
     def close(self) -> None:
         self.is_parting, self.is_dropped, self.deadline_s = True, True, None
+
+
+def _version_refusal(*versions: tuple[str, int, int]) -> Refusal | None:
+    """Each is a name, the player's version and the host's."""
+    for what, theirs, ours in versions:
+        if theirs != ours:
+            older = "Your game" if theirs < ours else "The host's game"
+            difference = f"its {what} is version {min(theirs, ours)}, not {max(theirs, ours)}"
+            return Refusal(f"{older} needs updating: {difference}.")
+    return None
 
 
 class QuicServer:
@@ -162,22 +181,24 @@ class QuicServer:
             raise ProtocolError(f"a {type(request).__name__} out of turn")
 
     def _greet(self, peer: _Peer, hello: Hello) -> None:
-        for what, theirs, ours in (
+        if refusal := _version_refusal(
             ("protocol", hello.protocol, PROTOCOL_VERSION),
             ("city generator", hello.generator, self._host.world.generator),
         ):
-            if theirs != ours:
-                older = "Your game" if theirs < ours else "The host's game"
-                versions = f"its {what} is version {min(theirs, ours)}, not {max(theirs, ours)}"
-                self._host.refuse(peer, Refusal(f"{older} needs updating: {versions}."))
-                return
+            self._host.refuse(peer, refusal)
+            return
         peer.challenger = handshake.Challenger(self._fingerprint, self._password)
         peer.send(peer.challenger.challenge)
 
     def _judge(
         self, peer: _Peer, challenger: handshake.Challenger, proof: Proof, now_s: float
     ) -> None:
-        if not self._guesses.are_left(peer.machine, now_s):
+        if refusal := _version_refusal(
+            ("movement", proof.behaviour.movement, BEHAVIOUR.movement),
+            ("traffic", proof.behaviour.traffic, BEHAVIOUR.traffic),
+        ):
+            self._host.refuse(peer, refusal)
+        elif not self._guesses.are_left(peer.machine, now_s):
             reason = "Too many wrong passwords have come from this machine. Wait a minute."
             self._host.refuse(peer, Refusal(reason, is_final=False))
         elif admission := challenger.judge(proof):

@@ -20,7 +20,7 @@ from tests.netcode.simulation import Game
 SPOT = Spot(1, -2, 3)
 SAMPLES = [
     messages.Hello(1, 1),
-    messages.Proof(bytes(32), bytes(64), "Ann", bytes(33), bytes(32)),
+    messages.Proof(bytes(32), bytes(64), "Ann", bytes(33), bytes(32), messages.BEHAVIOUR),
     messages.Ready(WORLD.probe, SPOT, 1, 0, None, ((0, 0),)),
     messages.Do(1, Say("hello")),
     messages.Do(1, Mark(1, 2, 3, "note")),

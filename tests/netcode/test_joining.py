@@ -1,11 +1,14 @@
 """Who is let in, and what the rest are told."""
 
+from types import SimpleNamespace
+
 import pytest
+from msgspec.structs import replace
 
 from netcode.protocol.commands import Say
-from netcode.protocol.messages import Admission, Proof
+from netcode.protocol.messages import BEHAVIOUR, PROTOCOL_VERSION, Admission
 from netcode.protocol.wire import ProtocolError, encode
-from netcode.transport import handshake, quic_client
+from netcode.transport import discovery, handshake, quic_client
 from netcode.transport.identity import Identity, KnownHosts
 from tests.netcode.simulation import Game
 
@@ -36,8 +39,27 @@ def test_a_refusal_gives_the_reason(caller, reason):
 
 
 def test_another_protocol_is_named(monkeypatch):
-    monkeypatch.setattr(quic_client, "PROTOCOL_VERSION", 7)
-    assert "its protocol is version 3, not 7" in refusal(Game().join())
+    monkeypatch.setattr(quic_client, "PROTOCOL_VERSION", 99)
+    assert f"its protocol is version {PROTOCOL_VERSION}, not 99" in refusal(Game().join())
+
+
+@pytest.mark.parametrize("what", ["movement", "traffic"])
+@pytest.mark.parametrize(("step", "older"), [(-1, "Your game"), (1, "The host's game")])
+def test_a_peer_whose_movement_or_traffic_would_differ_is_refused(monkeypatch, what, step, older):
+    hosts = getattr(BEHAVIOUR, what)
+    monkeypatch.setattr(handshake, "BEHAVIOUR", replace(BEHAVIOUR, **{what: hosts + step}))
+    player, (low, high) = Game().join(), sorted((hosts, hosts + step))
+    assert refusal(player) == f"{older} needs updating: its {what} is version {low}, not {high}."
+    assert player.client.offer is None  # so nothing is downloaded
+
+
+@pytest.mark.parametrize("what", ["movement", "traffic"])
+def test_the_list_of_games_marks_one_that_would_refuse(monkeypatch, what):
+    announcer = SimpleNamespace(_id="game", _port=1, _addresses=["127.0.0.1"])
+    record = discovery.Announcer._record(announcer, discovery.Game("Town", "Ann", 1, 2, False, 1))
+    assert discovery.game_of(record, 1).is_compatible
+    monkeypatch.setattr(discovery, "BEHAVIOUR", replace(BEHAVIOUR, **{what: 0}))
+    assert not discovery.game_of(record, 1).is_compatible
 
 
 def test_a_password_is_the_same_however_its_accents_are_encoded():
@@ -107,7 +129,7 @@ def test_a_proof_shows_no_password_and_is_no_use_at_another_host():
         true_host.judge(relayed)
     eve = Identity.new()  # who signs for herself, and passes on only Ann's proof of the password
     own, _ = handshake.prove(true_host.challenge, b"t" * 32, eve, "Eve", "a guess")
-    mixed = Proof(eve.key, own.signature, "Eve", relayed.pake, relayed.confirmation)
+    mixed = replace(own, pake=relayed.pake, confirmation=relayed.confirmation)
     assert true_host.judge(mixed) is None
 
 

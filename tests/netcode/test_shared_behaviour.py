@@ -1,0 +1,142 @@
+"""Peers compare the versions in `BEHAVIOUR`. Here each version is tied to what the code does.
+
+After a change to movement or traffic, raise its version and add the file that the failure names.
+The samples use no mesh and no pack's traffic settings, so better looks need no new version.
+"""
+
+import hashlib
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from engine.core.mesh import Palette, Pass, Vertex
+from engine.core.structs import dtype_of
+from engine.meshing.tiles import TileKey
+from engine.sim import movement
+from engine.sim.movement import Controls, Player
+from engine.sim.position import Position
+from engine.sim.surroundings import Surroundings
+from engine.traffic import flow, lanes
+from engine.world.region import Region
+from engine.world.rules import WORLD_RADIUS_CM
+from netcode.protocol.messages import BEHAVIOUR
+from tests.support import ROOT
+
+_SOLID, _WATER = 0, 1
+# Each is a start in metres, a height over the ground, the controls, and how many ticks they last.
+_RUNS = (
+    (5 + 5j, 0, Controls(90, forward=1), 260),  # over a kerb and a ramp, and off its end
+    (5 + 15j, 0, Controls(70, forward=1, is_running=True), 90),  # along a wall
+    (5 + 25j, 0, Controls(90, forward=1, up=1), 150),  # jumping, under a ceiling
+    (5 + 35j, 0, Controls(90, forward=1), 300),  # into a canal, and up its quay
+    (5 + 45j, 150, Controls(10, forward=-0.5, right=1), 330),  # falling
+    (5 + 55j, 2, Controls(200, 30, 1, 0.5, 0.3, is_flying=True), 60),
+    (5 + 55j, 880, Controls(0, 80, 1, is_running=True, is_flying=True), 60),  # to the ceiling
+    (WORLD_RADIUS_CM / 100 - 1, 0, Controls(90, forward=1), 60),  # to the world's edge
+)
+
+
+def _floor(west, east, south, west_m, east_m):
+    north = south + 8
+    return (
+        (west, south, west_m),
+        (east, south, east_m),
+        (east, north, east_m),
+        (west, north, west_m),
+    )
+
+
+def _wall(x, south, low_m, high_m):
+    """It faces west."""
+    return (x, south + 8, low_m), (x, south, low_m), (x, south, high_m), (x, south + 8, high_m)
+
+
+def _obstacle_course(ground_m):
+    solids = (
+        *(_wall(7, 1, 0, 0.3), _floor(7, 9, 1, 0.3, 0.3), _floor(9, 13, 1, 0.3, 2)),
+        *(_wall(8, 11, 0, 5), _floor(7, 12, 21, 2.3, 2.3)[::-1], _wall(11, 31, -3, 0)),
+    )
+    quads = np.array([*solids, _floor(7, 11, 31, -1.3, -1.3)])
+    vertices = np.zeros(4 * len(quads), dtype_of(Vertex))
+    vertices["x"], vertices["y"], vertices["z"] = (
+        (quads + np.array([0, 0, ground_m])).reshape(-1, 3).T
+    )
+    vertices["material"][-4:] = _WATER
+    indices = (4 * np.arange(len(quads))[:, None] + [0, 1, 2, 0, 2, 3]).astype(np.uint32).ravel()
+    return SimpleNamespace(
+        key=TileKey(0, 0, 0),
+        top_m=ground_m + 5,
+        bounds=[SimpleNamespace(west=0, south=0, east=64, north=64, top=ground_m + 5)],
+        mesh=[SimpleNamespace(vertices=vertices, indices=indices)],
+        index_starts=[[0, len(indices)]],
+    )
+
+
+def movement_samples(city):
+    palette = Palette.new()
+    palette.materials[_SOLID].is_solid = palette.materials[_WATER].is_solid = True
+    palette.materials[_WATER].draw_pass = Pass.WATER
+    mesher = SimpleNamespace(layout=city.layout, dressing=SimpleNamespace(palette=palette))
+    ground_m = Surroundings(mesher, None).ground_m(Position.at(0j))
+    pieces = [(_obstacle_course(ground_m), 1)]
+    for start_m, above_m, controls, ticks in _RUNS:
+        surroundings = Surroundings(mesher, lambda _: pieces)
+        player = Player(Position.at(100 * start_m, ground_m + above_m))
+        for _ in range(ticks):
+            player = movement.step(player, controls, surroundings)
+            at = player.position.metres_from(100 * start_m)
+            yield at.real, at.imag, player.position.height_m, player.is_supported
+
+
+def traffic_samples(city):
+    rules, count = city.layout.rules, len(city.design.district_names)
+    traffic = lanes.Traffic(30, (15,) * count, (40,) * count, (), (), False, (0, 0, 0))
+    for centre in (0j, -310_000 - 170_000j, 400_000j):
+        quarters = city.layout.quarters_in(Region.around(centre, 10_000))
+        found = [(q.origin, lane) for q in quarters for lane in lanes.lanes_of(rules, traffic, q)]
+        movers = flow.Flow(rules, centre, found)
+        for clock_s in (0.0, 12_345.6):
+            chosen = movers.near(clock_s, 0j, 200.0, 100.0)
+            assert 0 < movers.is_car[chosen].sum() < len(chosen)
+            at, height_m, ahead, slope = movers.poses(chosen, clock_s)
+            yield from (at.real, at.imag, height_m, ahead.real, ahead.imag, slope)
+            yield movers.whims[chosen].ravel()
+
+
+@pytest.fixture
+def digest_of(city, level_city):
+    def digest(what):
+        samples = movement_samples(level_city) if what == "movement" else traffic_samples(city)
+        # Millimetres hide the last bits, in which platforms differ. The offset avoids round ties.
+        whole = np.floor(np.concatenate(list(samples)) * 1000 + 0.318).astype("<i8")
+        return hashlib.sha256(whole.tobytes()).hexdigest()
+
+    return digest
+
+
+def kept_path(what):
+    return ROOT / "tests/kept" / f"{what}-{getattr(BEHAVIOUR, what)}.txt"
+
+
+@pytest.mark.parametrize("what", BEHAVIOUR.__struct_fields__)
+def test_a_version_is_one_behaviour(digest_of, what):
+    digest, path = digest_of(what), kept_path(what)
+    assert path.exists(), f"add {path}, holding {digest}"
+    assert digest == path.read_text().strip(), f"{what} has changed: raise it in BEHAVIOUR"
+
+
+@pytest.mark.parametrize(
+    ("module", "name"),
+    [
+        *((movement, name) for name in ("WALK_M_S", "RUN_M_S", "FLY_M_S", "FAST_FLY_M_S")),
+        *((movement, name) for name in ("JUMP_M_S", "FASTEST_FALL_M_S", "CEILING_M")),
+        (movement, "_GRIP_FALLING"),
+        *((lanes, name) for name in ("_LANE_M", "_MINOR_M_S", "_PERSON_ROOM_M")),
+        (flow, "_HALF_WHEELBASE_M"),
+    ],
+)
+def test_the_samples_notice_a_small_change(digest_of, monkeypatch, module, name):
+    what = "movement" if module is movement else "traffic"
+    monkeypatch.setattr(module, name, 0.99 * getattr(module, name))
+    assert digest_of(what) != kept_path(what).read_text().strip()
