@@ -1,6 +1,6 @@
 """What a release has written, or accepted, must work for good. Add to kept/, but change nothing.
 
-The saved world there is opened by worlds/test_format.py.
+The saved worlds there are opened by worlds/test_format.py and worlds/test_upgrading.py.
 """
 
 import argparse
@@ -92,7 +92,7 @@ def test_a_packed_clip_is_the_same_motion(everstreet):
 
 @pytest.mark.usefixtures("own_notebooks")
 def test_a_notebook_leads_to_the_same_places(tmp_path):
-    (folder := tmp_path / "notebooks" / bytes(8).hex()).mkdir(parents=True)
+    (folder := tmp_path / "notebooks" / f"city-{bytes(8).hex()}").mkdir(parents=True)
     shutil.copy(KEPT / "notebook-1.json", folder / "notebook.json")
     pages = Notebook(bytes(8), None, pytest.fail).pages
     code = pages.bookmarks[0].code

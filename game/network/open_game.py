@@ -12,6 +12,7 @@ from game.core.errors import InputError
 from game.core.kernels import COMPILING, load_kernels
 from game.network.lan import LanOptions, open_to_lan, own_identity
 from game.network.waiting import Progress, finish
+from game.storage.old_notebooks import carry_over_notebooks
 from game.storage.worlds.opening import WorldRequest, city_of, open_world
 from game.storage.worlds.request import Mods
 from netcode.client.client import Client
@@ -57,6 +58,7 @@ def open_own_game(
         opened = open_world(request, lambda: load_kernels(progress(COMPILING)))
         stack.callback(opened.close)
         city, key = opened.city(), own_identity().key
+        carry_over_notebooks(city, lambda: None)  # the world has loaded the kernels
         hosting = stack.enter_context(contextlib.closing(Hosting(opened.store, most_players)))
         client = Client(hosting.local_link(key, name), key, now_s())
         stack.callback(finish, client)
@@ -86,6 +88,7 @@ def join_game(visit: "GuestConnection", progress: Progress, ask: "Ask") -> OpenG
             city = city_of(world.seed, folders, sources)
         except InputError as error:
             raise RuntimeError(f"Refused: {error}") from error
+        carry_over_notebooks(city, lambda: load_kernels(progress(COMPILING)))
         mods = Mods(visit.call.packs, why_kept=_VISITING) if visit.call.packs else None
         return OpenGame(
             city,

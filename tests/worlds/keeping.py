@@ -3,7 +3,11 @@
 import contextlib
 import sqlite3
 
+from msgspec.structs import replace
+
+from game.storage.worlds import files
 from game.storage.worlds.opening import WorldRequest, open_world
+from game.storage.worlds.schema import WorldRow
 from netcode.host.event_log import EventLog
 from netcode.host.store import Resident
 from netcode.protocol.commands import GuideSays, Mark, Paint, Say, SetTime, Unmark
@@ -60,6 +64,11 @@ def edit(path, script):
     """As another program would."""
     with contextlib.closing(sqlite3.connect(path)) as connection:
         connection.executescript(script)
+
+
+def change_origin(path, **changes):
+    with contextlib.closing(files.lock(path)) as database:
+        database.put(replace(database.only(WorldRow), **changes))
 
 
 def files_under(folder):

@@ -11,17 +11,24 @@ from tests.support import ROOT
 
 PRIVATE = ("--bind", LOOPBACK, "--no-announce", "--port", "0")
 
+_WITHOUT_CITY_CHECK = (
+    "import runpy; from game.storage.worlds.opening import OpenWorld; OpenWorld.has_city = True; "
+    "runpy.run_module('game', run_name='__main__')"
+)
 
-def command(*flags):
-    return [sys.executable, "-m", "game", "server", *PRIVATE, *map(str, flags)]
+
+def command(*flags, checks_city=True):
+    """The check takes most of a start, so a test that starts many servers leaves it out."""
+    program = ("-m", "game") if checks_city else ("-c", _WITHOUT_CITY_CHECK)
+    return [sys.executable, *program, "server", *PRIVATE, *map(str, flags)]
 
 
 class Server:
     """`lines` has all that `expect` has passed, of its log and its answers alike."""
 
-    def __init__(self, *flags, prefix=(), stdin=subprocess.PIPE, **environment):
+    def __init__(self, *flags, prefix=(), stdin=subprocess.PIPE, checks_city=True, **environment):
         self.process = subprocess.Popen(
-            [*map(str, prefix), *command(*flags)],
+            [*map(str, prefix), *command(*flags, checks_city=checks_city)],
             cwd=ROOT,
             env=os.environ | {"PYTHONUTF8": "1"} | environment,
             stdin=stdin,

@@ -1,25 +1,35 @@
 """Worlds outlive releases. world-1.sql is a dump of one that the game made: never change it."""
 
-import contextlib
+import hashlib
+import json
 import shutil
 
 import pytest
-from msgspec.structs import replace
 
 from content.dialogue import load_dialogue
 from content.intents import load_phrasebook
 from content.packs import PackStack
 from engine.meshing.tiles import TileKey
+from engine.plan import plan_of
 from game.core.errors import InputError
-from game.storage.worlds import files, names, schema
-from game.storage.worlds.schema import WorldRow
+from game.storage.worlds import files, migrations, names, schema
 from tests.support import ROOT
-from tests.worlds.keeping import assert_lived_in, edit, opened
+from tests.worlds.keeping import assert_lived_in, change_origin, edit, opened
 
 
 def contents(path):
-    with files.glance(path) as database:
+    with files.open_unchecked(path) as database:
         return database.value("PRAGMA user_version"), list(database.connection.iterdump())
+
+
+def format_1_probe(city):
+    """The game no longer needs it, but it shows that the buildings are still the same too."""
+    plan = plan_of(city, 0j, 10_000)
+    for street in plan["streets"]:
+        assert not street.pop("is_canal")
+    keys = "generator", "seed", "centre_cm", "radius_cm", "streets", "lots", "buildings"
+    kept = {key: plan[key] for key in (*keys, "lakes", "landmarks") if key in keys or plan[key]}
+    return hashlib.sha256(json.dumps(kept).encode()).digest()
 
 
 def test_a_world_of_format_1_opens_whole():
@@ -27,11 +37,14 @@ def test_a_world_of_format_1_opens_whole():
     path = names.path_of("Format One")
     assert path.name == "format-one-917073d95805.world"
     edit(path, (ROOT / "tests/kept/world-1.sql").read_text("utf-8"))
+    saved_probe = names.world_in(path).probe
     with opened("Format One") as world:
         assert_lived_in(world.store)
         assert (world.world.seed, world.world.start_x_cm) == ("lisbon", 2500)
         assert [pack.name for pack in world.world.packs] == ["metropolis", "wide"]
-        city = world.city()  # which compares the probe
+        city = world.city()
+        assert world.world.probe.hex()[:16] == "21f67849d784d1b7"
+        assert format_1_probe(city) == saved_probe
         tile = city.mesher.tile(TileKey.at(1, 0j))
         assert (len(tile.buildings) > 0, tile.warnings) == (True, ())
         stack = PackStack.of(world.folders)
@@ -49,7 +62,7 @@ def next_release(monkeypatch):
     def install(script=addition):
         monkeypatch.setattr(schema, "FORMAT", now + 1)
         monkeypatch.setattr(schema, "TABLES", f"{schema.TABLES} {addition};")
-        monkeypatch.setitem(schema.MIGRATIONS, now, lambda connection: connection.execute(script))
+        monkeypatch.setitem(migrations.MIGRATIONS, now, lambda database: database.run(script))
         return f"format-{now}"
 
     return install
@@ -82,11 +95,6 @@ def test_with_no_place_for_a_backup_a_world_opens_but_is_not_changed(harbour, ne
     assert contents(harbour) == before
 
 
-def change_origin(path, **changes):
-    with contextlib.closing(files.lock(path)) as database:
-        database.put(replace(database.only(WorldRow), **changes))
-
-
 def test_a_newer_generator_is_refused_even_with_update_packs(harbour):
     change_origin(harbour, generator=99)
     with pytest.raises(InputError, match=r"newer release \(generator 99"):
@@ -94,7 +102,7 @@ def test_a_newer_generator_is_refused_even_with_update_packs(harbour):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("change", [{"generator": 0}, {"probe": bytes(32)}])
+@pytest.mark.parametrize("change", [{"generator": 0}, {"probe": b"q" * 32}])
 def test_a_release_that_makes_another_city_moves_a_world_only_if_asked(harbour, change):
     change_origin(harbour, **change)
     with (

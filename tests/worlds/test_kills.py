@@ -78,7 +78,7 @@ def test_a_hundred_kills_lose_nothing_that_was_acknowledged(harbour):
     story, chance, mid_commit = Story(), random.Random(4), 0
     journal = harbour.with_name(f"{harbour.name}-journal")
     for number in range(KILLS):
-        with Server("--world", "Harbour") as server:
+        with Server("--world", "Harbour", checks_city=False) as server:
             play_until_killed(server, story, chance, number)
         mid_commit += journal.exists() and journal.read_bytes().startswith(JOURNAL_MARK)
         if number % 10 == 0:
@@ -90,5 +90,5 @@ def test_a_hundred_kills_lose_nothing_that_was_acknowledged(harbour):
     with opened("Harbour") as world:
         story.check(world.store)
     acknowledged = sum(story.answered.values())
-    print(f"{acknowledged} deeds were acknowledged, and {mid_commit} kills fell inside a commit")
+    print(f"{acknowledged} commands were acknowledged, and {mid_commit} kills fell inside a commit")
     assert acknowledged > KILLS

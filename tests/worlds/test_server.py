@@ -11,13 +11,17 @@ import time
 
 import pytest
 
+from content.finding import default_pack
+from game.core.errors import InputError
+from game.services.server import probing
+from game.services.server.probing import probe_in_child
 from game.storage.worlds.opening import saved_worlds
 from netcode.protocol.commands import Say
 from netcode.protocol.poses import Pose
 from netcode.transport.udp import Port
 from tests.netcode.real import LOOPBACK, PATIENCE_S, Visitor
 from tests.support import ROOT, need_tool
-from tests.worlds.keeping import assert_lived_in, files_under, opened
+from tests.worlds.keeping import assert_lived_in, change_origin, files_under, opened
 from tests.worlds.serving import Server, command
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")]
@@ -172,6 +176,22 @@ def test_a_world_that_another_process_has_open_is_refused_untouched(harbour):
         assert (status, log.count("\n")) == (1, 1)
         assert log.startswith(f"everstreet: {harbour}: the world is open in another game")
         assert_lived_in(world.store)
+
+
+def test_a_world_whose_city_would_differ_is_not_served(harbour):
+    change_origin(harbour, probe=b"q" * 32)
+    with Server(*HARBOUR) as server:
+        status, log = server.ending()
+    assert (status, "listening" in log) == (2, False)
+    assert f"{harbour}: this release generates a different city" in log.splitlines()[-1]
+
+
+def test_a_check_of_the_city_that_fails_says_why(make_pack, monkeypatch):
+    with pytest.raises(InputError, match=r"bad\.toml:1"):
+        probe_in_child("7", [default_pack().folder, make_pack({"bad.toml": "= 1"})])
+    monkeypatch.setattr(probing, "_PATIENCE_S", 0.0)
+    with pytest.raises(RuntimeError, match="checks the world's city took too long"):
+        probe_in_child("7", [default_pack().folder])
 
 
 def test_a_damaged_world_is_bad_input(harbour):

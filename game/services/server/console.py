@@ -62,7 +62,7 @@ class Console:
         self._commands = {one.usage.split()[0]: one for one in commands}
 
     def answer(self, line: str) -> str:
-        """Waits for the host's thread."""
+        """Run a command on the host's thread, and wait for its answer."""
         word, *name = plain(line, _LONGEST_LINE).split(" ", 1)
         if not folded(word):
             return ""

@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterator
 from game.network.lan import LanOptions, open_to_lan
 from game.network.sharing.publishing import publishing
 from game.services.server.console import Console
-from game.services.server.terminal import attend, keep_running_in_background
+from game.services.server.probing import probe_in_child
+from game.services.server.terminal import keep_running_in_background, read_console
 from game.services.signals import signals_calling
 from game.storage.worlds.opening import OpenWorld, WorldRequest, open_world
 from game.storage.worlds.packs import label
@@ -20,7 +21,7 @@ _WAKE_S = 0.25  # on Windows, a signal does not end a wait
 _log = logging.getLogger(__name__)
 
 
-def _introduce(opened: OpenWorld, request: WorldRequest) -> None:
+def _log_world(opened: OpenWorld, request: WorldRequest) -> None:
     world, place = opened.world, opened.path or "memory only"
     _log.info("'%s' has the seed %r, and is kept in %s", world.name, world.seed, place)
     for pack, folder in zip(world.packs, opened.folders, strict=True):
@@ -30,7 +31,7 @@ def _introduce(opened: OpenWorld, request: WorldRequest) -> None:
 
 
 @contextlib.contextmanager
-def _following(mods: Mods, seed: str) -> Iterator[Callable[[], None]]:
+def _watching_edits(mods: Mods, seed: str) -> Iterator[Callable[[], None]]:
     """It yields something to call now and then, which logs what became of each edit."""
     if not mods.packs:
         yield lambda: None
@@ -56,17 +57,21 @@ def serve(request: WorldRequest, lan: LanOptions, most_players: int) -> None:
         stops.put(None)
 
     keep_running_in_background()
-    with contextlib.closing(open_world(request)) as opened, signals_calling(stop):
-        _introduce(opened, request)
+    with contextlib.closing(open_world(request)) as opened:
+        _log_world(opened, request)
+        if not opened.has_city:
+            _log.info("checking its city, which takes longer on the first launch")
+            opened.check_city(probe_in_child(opened.world.seed, opened.folders))
         own = Mods(request.packs, opened.bundles, request.why_kept)
         with (
+            signals_calling(stop),
             contextlib.closing(Hosting(opened.store, most_players)) as hosting,
             publishing(hosting, opened, lan, own) as mods,
             open_to_lan(hosting, opened.world, lan),
-            _following(mods, opened.world.seed) as note_edits,
+            _watching_edits(mods, opened.world.seed) as note_edits,
         ):
             gc.freeze()  # or a full collection through all that is loaded would hold up a tick
-            attend(Console(hosting, stop).answer)
+            read_console(Console(hosting, stop).answer)
             while not hosting.ended.done():
                 note_edits()
                 with contextlib.suppress(queue.Empty):

@@ -20,19 +20,19 @@ _BACKGROUND_POLL_S = 0.5
 
 
 def keep_running_in_background() -> None:
-    """Or else a shell's background job is suspended when it uses the terminal."""
+    """Keep a shell's background job from being suspended when it uses the terminal."""
     if sys.platform != "win32":
         signal.signal(signal.SIGTTIN, signal.SIG_IGN)
         signal.signal(signal.SIGTTOU, signal.SIG_IGN)
 
 
-def attend(answer: Callable[[str], str]) -> None:
-    """On a thread of its own, until the input ends."""
+def read_console(answer: Callable[[str], str]) -> None:
+    """Answer each line on a thread of its own, until the input ends."""
     if sys.stdin:
-        threading.Thread(target=_converse, args=(answer,), name="console", daemon=True).start()
+        threading.Thread(target=_answer_lines, args=(answer,), name="console", daemon=True).start()
 
 
-def _converse(answer: Callable[[str], str]) -> None:
+def _answer_lines(answer: Callable[[str], str]) -> None:
     with (
         contextlib.suppress(OSError),  # nohup leaves an input that cannot be read
         open(sys.stdin.fileno(), "rb", closefd=False) as source,
@@ -43,7 +43,7 @@ def _converse(answer: Callable[[str], str]) -> None:
 
 
 def _lines(source: io.BufferedReader) -> Iterator[bytes]:
-    """Only the start of one that is too long, so that its rest is not taken for a command."""
+    """A line that is too long is cut short, so that its rest is not taken for a command."""
     is_start = True
     while piece := _next_piece(source):
         if is_start:

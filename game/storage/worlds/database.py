@@ -48,7 +48,7 @@ class Database:
 
     @classmethod
     def in_memory(cls, name: str) -> "Database":
-        """With all the tables, empty."""
+        """Make a database with all the tables, empty."""
         connection = sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False)
         connection.executescript(
             f"PRAGMA application_id = {schema.APPLICATION_ID};"
@@ -113,7 +113,7 @@ class Database:
         raise self.damaged(f"'{kind.table}' is empty")
 
     def put(self, row: Row) -> None:
-        """In place of any with the same key. What could not be read back is not written."""
+        """Replace any row with the same key. What could not be read back is not written."""
         try:
             _decoder(type(row)).decode(packed := _encode(row))
         except (msgspec.DecodeError, UnicodeError, OverflowError) as error:
@@ -123,7 +123,7 @@ class Database:
         self.run(f"REPLACE INTO {row.table} ({_columns(type(row))}) VALUES ({marks})", *values)
 
     def verify(self) -> None:
-        """Reads all of it. Views and triggers, which would be code, count as damage."""
+        """Read and check the whole file. Views and triggers would be code, so they are damage."""
         with contextlib.closing(Database.in_memory("")) as model:
             for query in (
                 "SELECT type, name, tbl_name FROM sqlite_master ORDER BY name",
@@ -139,6 +139,6 @@ class Database:
 
 
 def failure(name: object, error: Exception) -> StoreError | None:
-    """For an error that is the machine's doing."""
+    """Explain an error that is the machine's doing. Returns None for any other."""
     cause = _CAUSES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF)
     return StoreError(f"{name}: {cause}") if cause else None

@@ -16,17 +16,18 @@ from content.listing import LARGEST_SOUND_BYTES
 from game.core.errors import InputError
 from game.storage.worlds import schema
 from game.storage.worlds.database import DamagedError, Database, failure
+from game.storage.worlds.migrations import MIGRATIONS
 from netcode.host.store import StoreError
 
-LAST_OPENED = "last-opened"
+BACKUPS, LAST_OPENED = "backups", "last-opened"
 _LOCK_WAIT_S = 0.5  # for a process that is just ending
 _ABANDONED_S = 3600.0
-_MOST_GLANCING_STEPS = 1_000_000
+_MOST_UNCHECKED_STEPS = 1_000_000
 _log = logging.getLogger(__name__)
 
 
 def backup_path(path: Path, occasion: str) -> Path:
-    return path.parent / "backups" / f"{path.stem}.{occasion}{path.suffix}"
+    return path.parent / BACKUPS / f"{path.stem}.{occasion}{path.suffix}"
 
 
 def _journal(path: Path) -> Path:
@@ -60,13 +61,13 @@ def _connect(path: Path, mode: str) -> Database:
 
 
 @contextlib.contextmanager
-def glance(path: Path) -> Iterator[Database]:
-    """Takes no lock and writes nothing, so a world in mid-save may look damaged."""
+def open_unchecked(path: Path) -> Iterator[Database]:
+    """Read a world without locking or writing it. One in mid-save may look damaged."""
     if not path.is_file():
         raise StoreError(f"{path}: is not a file")
     with contextlib.closing(_connect(path, "mode=ro&immutable=1")) as database:
         # It is not verified, so a table may be a view that never ends.
-        database.connection.set_progress_handler(lambda: True, _MOST_GLANCING_STEPS)
+        database.connection.set_progress_handler(lambda: True, _MOST_UNCHECKED_STEPS)
         yield database
 
 
@@ -89,9 +90,9 @@ def newer(database: Database, what: str, found: int, known: int) -> InputError:
 
 
 def lock(path: Path) -> Database:
-    """Sound, in today's format, and this process's alone until it is closed or the process dies."""
+    """Open a world checked and in today's format, for this process alone until it closes it."""
     # A real opening would tidy the journal of a file that is not ours to change.
-    with contextlib.suppress(DamagedError), glance(path) as database:
+    with contextlib.suppress(DamagedError), open_unchecked(path) as database:
         _format_of(database)
     with contextlib.ExitStack() as on_failure:
         database = on_failure.enter_context(contextlib.closing(_connect(path, "mode=rw")))
@@ -122,12 +123,14 @@ def _take_lock(database: Database, path: Path) -> None:
 
 
 def _migrate(database: Database, path: Path, version: int) -> None:
-    if version not in schema.MIGRATIONS:
+    if version not in MIGRATIONS:
         raise database.damaged(f"there is no format {version}")
+    if database.value("SELECT count(*) FROM sqlite_master WHERE type IN ('view', 'trigger')"):
+        raise database.damaged("its tables are not those of its format")  # a step would run them
     backup = back_up(database, path, f"format-{version}")
     with database.transaction(), database.reporting():
         for step in range(version, schema.FORMAT):
-            schema.MIGRATIONS[step](database.connection)
+            MIGRATIONS[step](database)
         database.run(f"PRAGMA user_version = {schema.FORMAT}")
         database.verify()
     _log.info("%s is now in format %d; the old one is %s", path, schema.FORMAT, backup)
@@ -135,11 +138,11 @@ def _migrate(database: Database, path: Path, version: int) -> None:
 
 @contextlib.contextmanager
 def _copy_for(database: Database, path: Path) -> Iterator[Path]:
-    """A whole copy, on the disk, under a passing name beside the path."""
+    """Write a whole copy to the disk, under a temporary name beside the path."""
     partial = path.with_name(f".{os.getpid()}-{os.urandom(4).hex()}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        _sweep(path.parent)
+        _delete_partial_copies(path.parent)
         with contextlib.closing(sqlite3.connect(partial)) as copy:
             copy.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = FULL")
             database.connection.backup(copy)
@@ -153,8 +156,8 @@ def _copy_for(database: Database, path: Path) -> Iterator[Path]:
             partial.unlink()
 
 
-def _sweep(folder: Path) -> None:
-    """What processes left when they were killed in mid-copy."""
+def _delete_partial_copies(folder: Path) -> None:
+    """Delete what processes left when they were killed in mid-copy."""
     for partial in folder.glob(".*.part"):
         with contextlib.suppress(OSError):
             if time.time() - partial.stat().st_mtime > _ABANDONED_S:
@@ -181,7 +184,7 @@ def back_up(database: Database, path: Path, occasion: str) -> Path:
 
 
 def publish(database: Database, path: Path) -> bool:
-    """Make a new world's file. False if another process has just made one of that name."""
+    """Make a new world's file. Returns False if another process has just made one of that name."""
     with _copy_for(database, path) as partial:
         if os.path.lexists(path):
             return False

@@ -11,7 +11,7 @@ from content.files import PackError
 from content.finding import known_packs
 from content.mistakes import Mistakes
 from content.unpacking import already_unpacked, last_used, place_in_cache, unpacked
-from game.storage.worlds.files import glance
+from game.storage.worlds.files import open_unchecked
 from game.storage.worlds.names import world_files
 from game.storage.worlds.origins import read_bundles
 from game.storage.worlds.packs import id_of, label, read_packs
@@ -30,7 +30,7 @@ class MissingPacksError(RuntimeError):
 
 
 def folders_for(world: World, packs: Sequence[str]) -> list[Path]:
-    """From among these, the shipped and installed, those used before, and those of saved worlds."""
+    """Find each pack among the given, shipped, installed and cached ones, or in a saved world."""
     given = read_packs(packs)
     folders = [_find(pack, itertools.chain(given, _known_as(pack))) for pack in world.packs]
     for bundle in given:
@@ -47,7 +47,7 @@ def folders_for(world: World, packs: Sequence[str]) -> list[Path]:
 
 
 def other_versions(lacking: Iterable[PackId], packs: Sequence[str]) -> Iterator[Bundle]:
-    """Which have chunks in common with those that are lacking, most likely."""
+    """Yield packs that are likely to have chunks in common with the lacking ones."""
     yield from read_packs(packs)
     for pack in lacking:
         yield from _known_as(pack)
@@ -76,7 +76,7 @@ def _find(pack: PackId, at_hand: Iterable[Bundle]) -> Path | None:
 def _from_a_saved_world(pack: PackId) -> Path | None:
     for path, world in world_files():
         if pack in world.packs:
-            with contextlib.suppress(StoreError), glance(path) as database:
+            with contextlib.suppress(StoreError), open_unchecked(path) as database:
                 return unpacked(read_bundles(database, world)[world.packs.index(pack)])
     return None
 

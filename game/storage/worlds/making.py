@@ -23,7 +23,7 @@ Prepare = Callable[[], None]
 _log = logging.getLogger(__name__)
 
 
-class Made(NamedTuple):
+class MadeWorld(NamedTuple):
     world: World
     folders: list[Path]
     city: "City"
@@ -36,7 +36,7 @@ def load_kernels() -> None:
 
 
 def design_in(folders: Sequence[Path], sources: Mapping[Path, str] | None = None) -> "Design":
-    """Of exactly these packs. Messages name a folder's source, which is what a modder edits."""
+    """Compile exactly these packs. Messages name a folder's source, which a modder edits."""
     from content.design import design_of  # here, since these load Numba
     from content.packs import PackStack
 
@@ -64,8 +64,8 @@ def probe(city: "City", prepare: Prepare) -> bytes:
     return probe_of(city)
 
 
-def make(draft: World, bundles: Sequence[Bundle], prepare: Prepare, *, is_kept: bool) -> Made:
-    """The draft, with these packs, today's generator, and their probe."""
+def make(draft: World, bundles: Sequence[Bundle], prepare: Prepare, *, is_kept: bool) -> MadeWorld:
+    """Complete the draft with these packs, today's generator, and their city's probe."""
     from engine.world.rules import GENERATOR_VERSION
 
     with as_input_errors():
@@ -83,4 +83,4 @@ def make(draft: World, bundles: Sequence[Bundle], prepare: Prepare, *, is_kept: 
         raise
     packs = tuple(map(id_of, bundles))
     world = replace(draft, packs=packs, generator=GENERATOR_VERSION, probe=probe(city, prepare))
-    return Made(world, folders, city)
+    return MadeWorld(world, folders, city)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from engine.core.folders import data_folder
 from game.core.errors import InputError
-from game.storage.worlds.files import LAST_OPENED, backup_path, glance
+from game.storage.worlds.files import LAST_OPENED, backup_path, open_unchecked
 from game.storage.worlds.origins import read_world
 from netcode.host.store import StoreError
 from netcode.protocol.values import World, folded, plain
@@ -40,7 +40,7 @@ def checked_name(text: str) -> str:
 
 
 def names_for(seed: str, packs: Sequence[str]) -> Iterator[str]:
-    """For a world that was given none. Seeds that differ, as in letter case, may be one name."""
+    """Yield names for an unnamed world. Seeds that differ in letter case have the same ones."""
     seed = f"City {seed}" if seed.lstrip("-").isdecimal() else seed
     name = plain(" + ".join((seed, *packs)), LONGEST_NAME - len(f" ({_MOST_NAMESAKES})"))
     yield (name := name if folded(name) else "world")
@@ -54,11 +54,11 @@ def _file_name(name: str) -> str:
     return f"{hint}-{hashlib.sha256(folded(name).encode()).hexdigest()[:12]}{SUFFIX}"
 
 
-def glimpse(path: Path) -> World | None:
-    """From the file, or else from its backup. It may be open elsewhere."""
+def world_in(path: Path) -> World | None:
+    """Read which world a file holds, or else its backup. It may be open elsewhere."""
     for one in (path, backup_path(path, LAST_OPENED)):
         try:
-            with glance(one) as database:
+            with open_unchecked(one) as database:
                 return read_world(database)
         except (StoreError, OSError):
             continue
@@ -71,12 +71,12 @@ def world_files() -> Iterator[tuple[Path, World]]:
     except OSError:
         return
     for path in paths:
-        if path.suffix.lower() == SUFFIX and (world := glimpse(path)):
+        if path.suffix.lower() == SUFFIX and (world := world_in(path)):
             yield path, world
 
 
 def path_of(name: str) -> Path:
-    """Where the world is, or would be. A file that was renamed is found by the name inside."""
+    """Find where the world is, or would be. A renamed file is found by the name inside."""
     usual = worlds_folder() / _file_name(name)
     if os.path.lexists(usual):
         return usual
@@ -85,7 +85,7 @@ def path_of(name: str) -> Path:
 
 
 def saved_worlds() -> list[WorldSummary]:
-    """The latest first. One that is damaged is listed if it can be named: opening it says why."""
+    """List the worlds, latest first. A damaged one is listed if its name can be read."""
     found: dict[str, WorldSummary] = {}
     for path, world in world_files():
         if folded(world.name) not in found or path.name == _file_name(world.name):

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from msgspec.structs import replace
+
 from content.bundles import Bundle
 from content.unpacking import unpacked
 from engine.core.folders import HOME_VARIABLE, is_writable
@@ -16,11 +18,12 @@ from game.core.seeds import DEFAULT_SEED, WORLD_RADIUS_M
 from game.storage.worlds import files, names
 from game.storage.worlds.database import DamagedError, Database
 from game.storage.worlds.joining import folders_for
-from game.storage.worlds.making import Made, Prepare, city_of, load_kernels, make, probe
+from game.storage.worlds.making import MadeWorld, Prepare, city_of, load_kernels, make, probe
 from game.storage.worlds.names import WorldSummary, saved_worlds
 from game.storage.worlds.origins import read_bundles, read_world, write_origins
 from game.storage.worlds.packs import id_of, read_over_default
 from game.storage.worlds.request import WorldRequest
+from game.storage.worlds.schema import UNKNOWN_PROBE
 from game.storage.worlds.store import WorldStore, check_for_gaps, new_database, unsaved_store
 from game.storage.worlds.updating import listed, wanted_packs
 from netcode.host.store import StoreError
@@ -61,13 +64,23 @@ class OpenWorld:
     def city(self) -> "City":
         if self._city is None:
             city = city_of(self.world.seed, self.folders)
-            if probe(city, self._prepare) != self.world.probe:
-                raise _different_city(self.path)
+            self.check_city(probe(city, self._prepare))
             self._city = city
         return self._city
 
+    @property
+    def has_city(self) -> bool:
+        return self._city is not None
+
+    def check_city(self, generated_probe: bytes) -> None:
+        """Raise `InputError` if it is not the saved probe. A world that has none yet takes it."""
+        if self.world.probe == UNKNOWN_PROBE:
+            self.store.set_probe(generated_probe)
+        elif generated_probe != self.world.probe:
+            raise _different_city(self.path)
+
     def close(self) -> None:
-        """After its `Hosting`, which does the saving."""
+        """Close its `Hosting` first, which does the saving."""
         self.store.close()
 
 
@@ -109,12 +122,12 @@ def open_world(request: WorldRequest, prepare: Prepare = load_kernels) -> OpenWo
 
 
 def _own_name(seed: str, given: Sequence[Bundle], *, must_be_new: bool) -> str:
-    """The first that is free, or that is this world's: another may have been given it."""
+    """Choose the first name that is free or is this world's. Another world may have taken one."""
     packs = [id_of(one).name for one in given]
     for name in names.names_for(seed, packs):
         if not os.path.lexists(path := names.path_of(name)):
             return name
-        world = names.glimpse(path)
+        world = names.world_in(path)
         is_it = not world or (world.seed, [one.name for one in world.packs[1:]]) == (seed, packs)
         if is_it and not must_be_new:
             return name
@@ -130,8 +143,10 @@ def _draft(name: str, seed: str, request: WorldRequest) -> World:
     return World(os.urandom(16), name, seed, 0, (), b"", round(at.real), round(at.imag))
 
 
-def _create(path: Path, draft: World, bundles: Sequence[Bundle], prepare: Prepare) -> Made | None:
-    """None if another process was quicker."""
+def _create(
+    path: Path, draft: World, bundles: Sequence[Bundle], prepare: Prepare
+) -> MadeWorld | None:
+    """Returns None if another process made the world first."""
     made = make(draft, bundles, prepare, is_kept=True)
     with contextlib.closing(new_database(str(path))) as database:
         write_origins(database, made.world, bundles)
@@ -144,7 +159,7 @@ def _open(
     request: WorldRequest,
     todays: Sequence[Bundle],
     prepare: Prepare,
-    made: Made | None,
+    made: MadeWorld | None,
 ) -> OpenWorld:
     from engine.world.rules import GENERATOR_VERSION  # here, since it loads NumPy
 
@@ -162,7 +177,9 @@ def _open(
     check_for_gaps(database)
     if not made and (wanted := wanted_packs(world.name, own, todays, request)):
         made = make(world, wanted, prepare, is_kept=True)
-        if made.world != world:
+        if replace(made.world, probe=UNKNOWN_PROBE) == world:  # only its probe was lacking
+            write_origins(database, made.world, wanted)
+        elif made.world != world:
             backup = files.back_up(database, path, "before-update")
             write_origins(database, made.world, wanted)
             _log.info("'%s' now has %s; as it was, it is %s", world.name, listed(wanted), backup)

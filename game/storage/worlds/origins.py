@@ -42,7 +42,7 @@ def read_world(database: Database) -> World:
 
 
 def read_bundles(database: Database, world: World) -> list[Bundle]:
-    """The file may be a stranger's, so they are held to every limit again."""
+    """The file may be a stranger's, so its packs are held to every limit again."""
     bundles = []
     try:
         for layer, pack in enumerate(world.packs):

@@ -57,13 +57,13 @@ def _bundles_of(packs: Iterable[Pack]) -> list[Bundle]:
 
 
 def read_packs(packs: Sequence[str]) -> list[Bundle]:
-    """These alone."""
+    """Read these packs without the default one or their dependencies."""
     with as_input_errors():
         return _bundles_of(map(find_pack, packs))
 
 
 def read_over_default(packs: Sequence[str]) -> list[Bundle]:
-    """With what they depend on. The default pack comes first, and not again straight after."""
+    """Read the default pack, and then these with their dependencies. It is not read twice."""
     mistakes = Mistakes()
     with as_input_errors():
         default, *others = _bundles_of(packs_in_order(packs, mistakes))

@@ -20,7 +20,7 @@ class WorldRequest(NamedTuple):
 
     @property
     def why_kept(self) -> str:
-        """Empty if the city follows edits to the packs."""
+        """The reason is empty if the city follows edits to the packs."""
         if self.name is None or self.update_packs:
             return ""
         return "a named world keeps its packs. To see edits, add --update-packs"
@@ -33,7 +33,7 @@ def request_of(options: argparse.Namespace) -> WorldRequest:
 
 
 class Mods(NamedTuple):
-    """The packs that a player named, which they may be editing."""
+    """These are the packs that a player named, and may be editing."""
 
     packs: Sequence[str]
     bundles: Sequence[Bundle] = ()  # as the city was made of them, from the default pack on

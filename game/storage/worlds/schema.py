@@ -1,11 +1,9 @@
 """The save format: its tables, and a type for the rows of each. docs/worlds.md describes it.
 
 Nothing here follows the wire's tags or order of fields. Any change to what is stored raises
-`FORMAT` and adds a migration; tests/kept/world-1.sql must open for ever.
+`FORMAT` and adds a step to migrations.py; tests/kept/world-1.sql must open for ever.
 """
 
-import sqlite3
-from collections.abc import Callable
 from typing import Annotated, ClassVar, Literal
 
 from msgspec import Meta, Struct
@@ -25,9 +23,8 @@ from netcode.protocol.values import (
 )
 
 APPLICATION_ID = int.from_bytes(b"Evst")
-FORMAT = 1
-# Each takes a world from the format that is its key to the next, inside one transaction.
-MIGRATIONS: dict[int, Callable[[sqlite3.Connection], object]] = {}
+FORMAT = 2
+UNKNOWN_PROBE = bytes(32)  # in a world from format 1, until its city is first generated
 KEPT_RUNS = 8
 
 # SQLite notices a broken structure, but not a changed value. So each row has a checksum.
@@ -150,7 +147,7 @@ class EventRow(Row, frozen=True):
 
 
 class ThingRow(EventRow, frozen=True):
-    """The event that last set a marker or a paint, and where that is."""
+    """It holds the event that last set a marker or a paint, and where that is."""
 
     table = "things"
     kind: Literal["marker", "paint"]

@@ -7,7 +7,15 @@ from msgspec.structs import asdict, replace
 
 from game.storage.worlds import schema
 from game.storage.worlds.database import Database
-from game.storage.worlds.schema import BanRow, EventRow, ResidentRow, RunRow, ThingRow, TimeRow
+from game.storage.worlds.schema import (
+    BanRow,
+    EventRow,
+    ResidentRow,
+    RunRow,
+    ThingRow,
+    TimeRow,
+    WorldRow,
+)
 from netcode.host.store import Resident
 from netcode.protocol import limits
 from netcode.protocol.commands import Anchor, Event, anchor_of
@@ -35,6 +43,10 @@ class WorldStore:
 
     def close(self) -> None:
         self._db.close()
+
+    def set_probe(self, probe: bytes) -> None:
+        self._db.put(replace(self._db.only(WorldRow), probe=probe))
+        self.world = replace(self.world, probe=probe)
 
     def transaction(self) -> AbstractContextManager[None]:
         return self._db.transaction()
@@ -128,13 +140,13 @@ class WorldStore:
         return Resident(row.key, row.name, spot)
 
     def _event(self, row: EventRow) -> Event:
-        """Held to the wire's bounds, or it would cost every player their connection."""
+        """An event past the wire's bounds would cost every player their connection."""
         try:
             command = schema.COMMANDS[row.deed](**msgspec.json.decode(row.fields))
             event = Event(number=row.number, author=row.author, name=row.name, command=command)
             return _EVENTS.decode(msgspec.msgpack.encode(event))
         except (KeyError, TypeError, OverflowError, RecursionError, msgspec.DecodeError) as error:
-            cause = f"event {row.number} in '{row.table}' is not a deed: {error}"
+            cause = f"event {row.number} in '{row.table}' is not a command: {error}"
             raise self._db.damaged(cause) from None
 
     def _thing(self, row: ThingRow) -> Event:
@@ -152,12 +164,12 @@ def check_for_gaps(database: Database) -> None:
 
 
 def new_database(name: str, minute: int = FIRST_MINUTE) -> Database:
-    """In memory, with nothing done in it yet."""
+    """Make a world's database in memory, with nothing done in it yet."""
     database = Database.in_memory(name)
     database.put(TimeRow(1, 0, minute))
     return database
 
 
 def unsaved_store(world: World, minute: int = FIRST_MINUTE) -> WorldStore:
-    """A world that lasts only as long as the process."""
+    """Make a world that lasts only as long as the process."""
     return WorldStore(new_database("the unsaved world", minute), world)

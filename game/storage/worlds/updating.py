@@ -18,7 +18,7 @@ def listed(bundles: Sequence[Bundle]) -> str:
 def wanted_packs(
     name: str, own: Sequence[Bundle], todays: Sequence[Bundle], request: WorldRequest
 ) -> list[Bundle] | None:
-    """Both lists start with a default pack. None if the world stays as it is."""
+    """Both lists start with a default pack. Returns None if the world stays as it is."""
     (own_default, *own_mods), (default, *mods) = own, todays
     if not request.packs:
         mods = own_mods

@@ -1,0 +1,17 @@
+"""The steps that take a world from each older format to the next."""
+
+from collections.abc import Callable
+
+from msgspec.structs import replace
+
+from game.storage.worlds.database import Database
+from game.storage.worlds.schema import UNKNOWN_PROBE, WorldRow
+
+
+def _forget_mesh_probe(database: Database) -> None:
+    """Format 1's probe was made from meshes, so no later release can check it."""
+    database.put(replace(database.only(WorldRow), probe=UNKNOWN_PROBE))
+
+
+# The key is the format that a step starts from. All steps run inside one transaction.
+MIGRATIONS: dict[int, Callable[[Database], object]] = {1: _forget_mesh_probe}
