@@ -31,7 +31,7 @@ class Building:
 
 
 def _start_address(book: RuleBook, file: str, start: str | None) -> int:
-    """With none named: the one marked @StartRule, or else Lot, or else the first."""
+    """With no `start`, take the rule marked @StartRule, or else Lot, or else the first."""
     module = book.module(file)
     plain = [name for name, parameters in module.rules if parameters == 0]
     marked = [name for name in [*module.start_rules, "Lot"] if name in plain]
@@ -98,7 +98,7 @@ def build(
     *,
     is_study: bool = True,
 ) -> Building:
-    """Raises `RuleError`. A study has a larger budget than a building in a city."""
+    """Raise `RuleError` if a rule fails. A study has a larger budget than a city's building."""
     plots, corners = rectangular_lot(lot_m, _start_address(book, file, start), text_key(seed))
     plot, machine, builder = plots[0], workspace(Machine), workspace(MeshBuilder)
     plot.is_study = is_study

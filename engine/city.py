@@ -17,12 +17,10 @@ from engine.world.rules import Rules
 
 @dataclass(frozen=True)
 class Design:
-    """What a set of packs comes to, once it is checked and compiled."""
-
     rules: Rules
     district_names: tuple[str, ...]
     district_uses: tuple[str, ...]  # what their buildings are for, in words
-    landmark_names: tuple[str, ...]  # of their kinds
+    landmark_names: tuple[str, ...]  # the names of the kinds of landmark
     vocabulary: Vocabulary
     surfaces: tuple[Surface, ...]
     dressing: Dressing
@@ -31,7 +29,7 @@ class Design:
 
 
 class City:
-    """Holds no state but memories of results, so any thread may ask anything in any order."""
+    """A city's only state is cached results, so any thread may ask anything in any order."""
 
     def __init__(self, seed: int | str, design: Design) -> None:
         self.seed = str(seed)

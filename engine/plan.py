@@ -73,7 +73,7 @@ def _pairs(points: Sequence[complex]) -> Points:
 
 
 def _touches(square: Region, points: Points) -> bool:
-    """By its bounding box, so a few features that only come near are included too."""
+    """Test the bounding box, so a few features that only come near are included too."""
     xs, ys = zip(*points, strict=True)
     return square.touches(Region(min(xs), min(ys), max(xs), max(ys)))
 
@@ -98,7 +98,7 @@ def _streets(city: City, quarter: Quarter, square: Region) -> list[StreetRecord]
 def _polygons(
     rows: NDArray[Any], corners: NDArray[Any], square: Region
 ) -> tuple[NDArray[Any], list[Points]]:
-    """The rows whose bounding boxes touch the square, and the ring of corners of each."""
+    """Return the rows whose bounding boxes touch the square, and the ring of corners of each."""
     if len(rows) == 0:
         return rows, []
     pairs = np.column_stack([corners.real, corners.imag]).astype(np.int64)
@@ -170,7 +170,7 @@ def _buildings(city: City, quarter: Quarter, square: Region) -> list[BuildingRec
 def plan_of(
     city: City, centre_cm: complex, radius_cm: int, progress: Progress = lambda items: items
 ) -> Plan:
-    """Every street, lot, building and lake that touches a square, whole, in world centimetres."""
+    """Return each street, lot, building and lake touching a square, whole, in world centimetres."""
     square = Region.around(centre_cm, radius_cm)
     streets: dict[str, StreetRecord] = {}
     lots: list[LotRecord] = []

@@ -21,19 +21,19 @@ def resting_pose() -> Floats:
 
 
 class Animation:
-    """Each row of `numbers` is a pose, but the first, which has 1 for each joint that moves."""
+    """The first row of `numbers` has 1 for each joint that moves. Each later row is a pose."""
 
     def __init__(self, frames: int, moved: Iterable[int] = EVERY_JOINT) -> None:
         table = np.zeros((1 + frames, joints.JOINT_COUNT + 1, 4), np.float32)
         table[0, list(moved), 0], table[1:] = 1.0, resting_pose()
         self.numbers, self.poses = table.ravel(), table[1:]
         self.duration_s = frames / FPS
-        self.ready_s = self.duration_s  # less, while it is still arriving
+        self.ready_s = self.duration_s  # It is less while the animation is still arriving.
         self.takes_legs = bool(table[0, joints.ROOT, 0])
 
 
 def quaternions_of(turns: Floats) -> Floats:
-    """From matrices. Each row of `products` is a multiple of the answer; the longest is safest."""
+    """Convert matrices. Each row of `products` is a multiple of the answer; take the longest."""
     (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = np.moveaxis(turns, (-2, -1), (0, 1))
     rows = [
         [1 + xx - yy - zz, xy + yx, xz + zx, zy - yz],

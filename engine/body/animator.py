@@ -1,4 +1,4 @@
-"""A body that moves: it is told where it is, and works out the rest."""
+"""An animated body, which is told where it is and works out its pose."""
 
 import math
 
@@ -16,7 +16,7 @@ _FADE_OUT_S = 0.15  # before an animation's end
 
 
 class Animator:
-    """Its arrays are in the body's own metres, from the ground under it, with y to the north."""
+    """An animator's arrays are in the body's metres, from the ground under it, with y north."""
 
     def __init__(self, seed: int = 0, scale: float = 1.0, skin: Floats | None = None) -> None:
         """`skin` is where to write the joints' dual quaternions."""
@@ -36,7 +36,7 @@ class Animator:
         self.animation, self.animation_s, self._side, self._body.shown_s = animation, from_s, 0, 0.0
 
     def aim(self, side: int, heading_deg: float, pitch_deg: float) -> None:
-        """That arm points this way, for the rest of the animation."""
+        """Point one arm in a direction for the rest of the animation."""
         self._side = side
         self._pointing = complex(-math.radians(heading_deg), math.radians(pitch_deg))
 

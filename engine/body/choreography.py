@@ -33,7 +33,7 @@ from engine.motion.clips import Floats
 
 
 class Arm(NamedTuple):
-    """Ways from the chest, of any length: outwards, ahead and up. They suit either side."""
+    """Directions are outwards, ahead and up from the chest, of any length, for either side."""
 
     upper: Vec = (0.13, -0.04, -1.0)
     fore: Vec = (0.08, 0.2, -1.0)
@@ -61,7 +61,7 @@ _SIDES = {"right": RIGHT, "left": LEFT}
 
 
 def _track(keys: Keys, frames: int) -> Floats:
-    """A cubic that never overshoots a key, so a foot that is down stays down."""
+    """Interpolate by a cubic that never overshoots a key, so a foot that is down stays down."""
     times_s, rows = np.array([at_s for at_s, _ in keys]), np.array([np.hstack(v) for _, v in keys])
     if len(keys) == 1:
         return rows.repeat(frames, axis=0)
@@ -77,7 +77,7 @@ def _track(keys: Keys, frames: int) -> Floats:
 
 
 def _way(side: int, out: float, ahead: float, up: float) -> Vec:
-    """Between opposite keys it is short, and the arm goes round by the front."""
+    """Return a unit direction. Between opposite keys it bends, so the arm goes round the front."""
     return unit3((side * out, ahead + max(1.0 - math.hypot(out, ahead, up), 0.0), up))
 
 
@@ -127,7 +127,7 @@ def _joints_moved_by(parts: Mapping[str, Keys]) -> list[int]:
 
 
 def choreographed(duration_s: float, **parts: Keys) -> Animation:
-    """One with no `hips` moves only the arms and the head that it names, so it suits any gait."""
+    """With no `hips`, only the named arms and head move, so the animation suits any gait."""
     frames = round(duration_s * FPS)
     animation = Animation(frames, _joints_moved_by(parts))
     tracks = {

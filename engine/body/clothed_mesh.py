@@ -72,14 +72,13 @@ _POCKET: list[Ring] = [
 
 
 def _surface(rings: Sequence[Ring], x: Floats, z: Floats, proud_cm: float) -> Floats:
-    """Points on a garment's front."""
     _, y, levels, wide, deep, _ = np.array(rings).T
     y, wide, deep = (np.interp(z, levels, one) for one in (y, wide, deep))
     return np.column_stack([x, y + deep * np.sqrt(1 - (x / wide) ** 2) + proud_cm, z])
 
 
 def _strip(rings: Sequence[Ring], way: Floats, half_cm: float, colour: Floats) -> Piece:
-    """Up a garment's front, through rows of x and z."""
+    """Make a strip up a garment's front, through rows of x and z."""
     sizes = np.broadcast_to((half_cm, 0.45), (len(way), 2))
     return tube(
         np.hstack([_surface(rings, way[:, 0], way[:, 1], 0.0), sizes]), (0, 1, 0), colour, 4
@@ -151,7 +150,7 @@ def _scarf(detail: int) -> list[Piece]:
 
 
 def _on_the_trunk(piece: Piece) -> Piece:
-    """A hem goes with the thighs, and a shoulder with its collarbone."""
+    """Skin a piece to the trunk. A hem follows the thighs, and a shoulder its collarbone."""
     x, _, z = piece.points.T
     piece = chained(piece, "HumanoidRoot", ("vl5", 7.0), ("vt10", 9.0))
     hem, right = 0.92 * ramp(z, 98.0, 72.0), ramp(x, -9.0, 9.0)
@@ -176,7 +175,7 @@ def _neck(detail: int) -> Piece:
 
 @functools.cache
 def build_body(cut: Cut, detail: int, outline: str | None = None) -> Skinned:
-    """With no `outline` of hair it has no head, and wears a real one."""
+    """With no `outline` of hair the body is headless, so that it can wear a full head."""
     is_coat = cut in ("coat", "scarf")
     clothes = [column(_COAT if is_coat else _JACKET, wear("top"), _SIDES, detail)]
     if detail != FAR:

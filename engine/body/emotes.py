@@ -21,7 +21,7 @@ _TIPS_CM = {
     "wrist": (0.0, 0.0, -18.0),
     "metatarsal": (0.0, 7.0, 0.0),
 }
-_FURTHEST_M = (2.0, 2.0, 3.5)  # of the root, whatever a clip says
+_FURTHEST_M = (2.0, 2.0, 3.5)  # the root's limits, whatever a clip says
 
 
 def _joint(index: int) -> Joint:
@@ -35,7 +35,7 @@ SKELETON = Skeleton(tuple(map(_joint, range(joints.WITHOUT_FINGERS))))
 
 
 def _continuous(angles: Floats) -> Floats:
-    """Each turn has two sets of angles. Keeping to the nearer spares the codec a jump."""
+    """Pick the nearer of each rotation's two sets of angles, which spares the codec a jump."""
     others = angles * (1, -1, 1) + 180.0
     for frame in range(1, len(angles)):
         both = np.stack([angles[frame], others[frame]])
@@ -54,7 +54,7 @@ def _clip_of(motion: Motion) -> Clip:
 
 
 def emote_of(clip: Clip, from_s: float = 0.0, to_s: float = np.inf) -> bytes:
-    """Raises ValueError."""
+    """Raise ValueError if the chosen part of the clip cannot be an emote."""
     length_s = min(to_s, clip.duration_s) - from_s
     if length_s <= 0.0:
         raise ValueError(f"lasts {clip.duration_s:.1f} s, and none of that was chosen")
@@ -68,7 +68,7 @@ def emote_of(clip: Clip, from_s: float = 0.0, to_s: float = np.inf) -> bytes:
 
 
 def objection_to(packed: Packed) -> str:
-    """Why it is no emote as it stands, if it is not."""
+    """Return why a packed clip is not a valid emote, or ""."""
     for theirs, ours in zip(packed.skeleton.joints, SKELETON.joints, strict=False):
         if (theirs.name, theirs.parent, theirs.channels) != (ours.name, ours.parent, ours.channels):
             return f"has an unknown joint, {theirs.name[:30]!a}, in place of {ours.name}"
@@ -80,14 +80,14 @@ def objection_to(packed: Packed) -> str:
 
 
 class EmoteDecoder:
-    """An emote that may still be arriving. Its animation plays as far as it has come."""
+    """This decodes an emote that may still be arriving, which plays as far as it has come."""
 
     def __init__(self) -> None:
         self.animation: Animation | None = None
         self._segments = 0
 
     def feed(self, data: bytes, *, is_whole: bool) -> None:
-        """All that has come so far. Raises ValueError, once it is whole."""
+        """Decode all the data so far. Bad data raises ValueError only once it is whole."""
         try:
             self._decode(Packed(data))
         except ValueError:
@@ -114,7 +114,7 @@ class EmoteDecoder:
 
 
 def animation_of(data: bytes) -> Animation:
-    """Raises ValueError."""
-    (unreeling := EmoteDecoder()).feed(data, is_whole=True)
-    assert unreeling.animation
-    return unreeling.animation
+    """Raise ValueError if the data is not a valid emote."""
+    (decoder := EmoteDecoder()).feed(data, is_whole=True)
+    assert decoder.animation
+    return decoder.animation

@@ -29,7 +29,7 @@ _GAITS = np.array(
 _STILL_M_S = 0.08
 _ASTRAY_M, _ASTRAY_YAW = 0.09, 0.5  # a foot that is further from its place takes a step
 _FURTHEST_M = 0.62  # a foot that is left further behind is lifted before its time
-_LANDING_SHARE = 0.37  # of the ground that passes under a foot, the part that is ahead
+_LANDING_SHARE = 0.37  # the share of a step's ground that lies ahead as the foot lands
 _TOE_OUT, _HEEL_STRIKE, _PUSH_OFF = 0.1, -0.3, 1.0
 _STEEPEST = 0.6
 _BACKWARDS = math.radians(112.0)  # between stepping aside and backing away aslant
@@ -39,7 +39,7 @@ class Foot(Struct):
     at: complex  # under the ankle, were the foot flat
     up: float
     yaw: float
-    roll: float  # on to the ball; a negative one is on to the heel
+    roll: float  # positive on to the ball, and negative on to the heel
     phase: float  # 0 as it lands
     swing: float  # from 0 to 1 while it is in the air
     is_down: bool
@@ -53,15 +53,15 @@ class Foot(Struct):
 class Footwork(Struct):
     feet: Array[Foot] = array(2)  # the right one first
     gait: Array[float] = array(_GAITS.shape[1])
-    phase: float  # of the right foot
+    phase: float  # the right foot's phase
     velocity: complex
     grade: complex  # uphill, by the rise in a metre
-    yaw: float  # of the hips
+    yaw: float  # the hips' yaw
     is_stepping: bool
 
 
 def stride_m(speed_m_s: float) -> float:
-    """Of two steps, on the level."""
+    """Return the length of two steps on level ground."""
     return speed_m_s / float(np.interp(speed_m_s, _GAITS[:, SPEED], _GAITS[:, STRIDES_PER_S]))
 
 
@@ -72,7 +72,7 @@ def ramp(value: float, start: float, end: float) -> float:
 
 @helper
 def easing(elapsed_s: float, lag_s: float) -> float:
-    """The share of the way to go, whatever the frame rate."""
+    """Return the share of the remaining way to go in this frame, whatever the frame rate."""
     return 1.0 - math.exp(-elapsed_s / lag_s)
 
 
@@ -88,7 +88,7 @@ def ahead_of(yaw: float) -> complex:
 
 @helper
 def _home(work: Footwork, index: int) -> complex:
-    """Feet are closer together the faster they go."""
+    """Return a foot's resting place. Feet are closer together the faster they go."""
     apart_m = 0.105 - 0.04 * ramp(work.gait[SPEED], 0.0, 1.4)
     return ahead_of(work.yaw) * complex(0.0, (2 * index - 1) * apart_m)
 
@@ -111,7 +111,7 @@ def _choose_gait(work: Footwork) -> None:
 
 @helper
 def follow(work: Footwork, elapsed_s: float, velocity: complex, yaw: float) -> None:
-    """The hips turn most of the way into a sidestep."""
+    """Follow the body's velocity and yaw. The hips turn most of the way into a sidestep."""
     work.velocity += (velocity - work.velocity) * easing(elapsed_s, 0.07)
     _choose_gait(work)
     aside = cmath.phase(work.velocity * ahead_of(yaw).conjugate())
@@ -131,7 +131,7 @@ def stand(work: Footwork) -> None:
 
 @helper
 def _feel_slope(work: Footwork, travel: complex, rise_m: float) -> None:
-    """From the way that the body has come, so that it holds on bridges and roofs too."""
+    """Estimate the slope from the body's travel, so that it holds on bridges and roofs too."""
     gone_m = length(travel)
     if gone_m > 1e-6:
         way = travel * (1.0 / gone_m)
@@ -143,7 +143,7 @@ def _feel_slope(work: Footwork, travel: complex, rise_m: float) -> None:
 
 @helper
 def _strayed(work: Footwork, index: int) -> float:
-    """From 1, it needs a step."""
+    """Return how far a foot is out of place. At 1 or more it needs a step."""
     foot = work.feet[index]
     off_m = length(foot.at - _home(work, index)) + 2.0 * abs(foot.up - dot(work.grade, foot.at))
     return max(off_m / _ASTRAY_M, abs(wrapped(foot.yaw - _home_yaw(work, index))) / _ASTRAY_YAW)
@@ -191,8 +191,8 @@ def _step(work: Footwork, index: int, elapsed_s: float) -> None:
 
 
 @helper
-def tread(work: Footwork, elapsed_s: float, travel: complex, rise_m: float) -> None:
-    """The body has gone so far. `elapsed_s` must be a small part of a stride."""
+def step_feet(work: Footwork, elapsed_s: float, travel: complex, rise_m: float) -> None:
+    """Step the feet after the body has moved. `elapsed_s` must be a small part of a stride."""
     _feel_slope(work, travel, rise_m)
     for index in range(2):
         foot = work.feet[index]

@@ -30,7 +30,7 @@ def _wave() -> Animation:
 
 
 def _point(arm: str) -> Animation:
-    """Straight ahead; the animator aims it."""
+    """Point straight ahead; the animator aims the arm."""
     drawn = Arm((0.2, 0.5, -0.8), (0, 1, 0.0), (-1, 0, -0.4), 0.8, 0.2)
     out = Arm((0.1, 1, -0.16), (0, 1, 0.0), (-0.7, 0, -0.7), 1.0, 0.0)
     keys = [(0, _REST), (0.25, drawn), (0.55, out), (2.2, out), (2.7, drawn)]
@@ -89,7 +89,7 @@ def _cheer() -> Animation:
 
 
 def _dance() -> Animation:
-    """Four beats of each: a sway, a disco point with each arm, and hands in the air."""
+    """The dance has four beats each of a sway, a point with each arm, and hands in the air."""
     hip = Arm((0.8, -0.35, -0.8), (-0.75, 0.5, -0.65), (-0.4, 0, -1), 0.3, 0.3, -25)
     high = Arm((0.7, 0.25, 0.9), (0.55, 0.2, 1), (-0.3, 1, 0), 1, 0)
     across = Arm((0.0, 0.65, -1), (-0.8, 0.6, -0.6), (-0.3, -1, 0), 1, 0)
@@ -123,8 +123,6 @@ def _dance() -> Animation:
 
 
 def _explain(*arms: str) -> Animation:
-    """An open hand that marks the stresses."""
-
     def hand(outwards: float, up: float) -> Arm:
         return Arm((0.2, 0.1 + 0.1 * up, -1), (outwards, 1, up), (-0.6, 0, 1), 0.16, 0.06, -12)
 
@@ -156,6 +154,6 @@ def gesture(name: str) -> Animation:
 
 
 def rehearse() -> None:
-    """Making a gesture takes too long for the frame thread."""
+    """Make every gesture in advance, since making one takes too long for the frame thread."""
     for name in _MAKERS:
         gesture(name)

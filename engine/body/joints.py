@@ -10,9 +10,9 @@ from engine.core.space import Vec
 from engine.motion.clips import NO_PARENT
 
 EYES_M, HEIGHT_M = 1.65, 1.8
-HEAD_SCALE = 1.25  # of a head that is worn; a little large, so that its face can be read
+HEAD_SCALE = 1.25  # A worn head is a little large, so that its face can be read.
 
-# A name, its parent's, and its place in centimetres. "r_" has a mirror image in "l_".
+# Each row is a name, its parent's, and a place in centimetres. "l_" mirrors each "r_".
 _TRUNK = (
     ("HumanoidRoot", "", (0, 0, 94)),
     ("vl5", "HumanoidRoot", (0, -1, 102)),
@@ -56,7 +56,7 @@ OFFSETS_M = PLACES_M - PLACES_M[PARENTS] * (PARENTS != NO_PARENT)[:, None]
 JOINT_COUNT, WITHOUT_FINGERS = len(_ROWS), len(_TRUNK) + 2 * len(_LIMBS)
 
 ROOT, WAIST, CHEST, NECK, SKULL = range(len(_TRUNK))
-# The right ones; `on_side` gives the left.
+# These are the joints on the right; `on_side` gives those on the left.
 COLLAR, SHOULDER, ELBOW, WRIST, HIP, KNEE, ANKLE, TOES = range(len(_TRUNK), len(_TRUNK) + 8)
 INDEX, INDEX_END, MIDDLE, MIDDLE_END, THUMB = range(WITHOUT_FINGERS, WITHOUT_FINGERS + 5)
 RIGHT, LEFT = 1, -1

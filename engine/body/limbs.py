@@ -66,7 +66,7 @@ def build_arm(girth: float, detail: int) -> Piece:
 
 
 def _shoe(colour: str, detail: int) -> Piece:
-    """Along the foot: y, the height of its top, and half its width. Its sole is flat."""
+    """Each station along the shoe is y, the height of its top, and half its width."""
     stations = [(-7.0, 5.5, 0.0, 0), (-6.0, 9.5, 3.3, 1), (-2, 11, 4.4, 2), (3, 10.5, 4.6, 0)]
     stations += [(9, 7.0, 5.1, 2), (12.5, 5.9, 5.2, 1), (16.5, 5.2, 4.6, 2), (19, 4.3, 3.0, 1)]
     stations += [(20, 3.0, 0.0, 0)]

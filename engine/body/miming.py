@@ -19,7 +19,7 @@ class Bearing(NamedTuple):
 
 
 def bearing_of(target: tuple[complex, float], at_cm: complex) -> Bearing:
-    """A little up at the least, so that it is not taken for the pavement."""
+    """Aim at least a little upwards, so that the pavement is not taken for the target."""
     offset = (target[0] - at_cm) / 100
     pitch_deg = math.degrees(math.atan2(target[1], abs(offset)))
     heading_deg = math.degrees(math.atan2(offset.real, offset.imag)) % 360.0
@@ -39,7 +39,6 @@ class Mime:
         return self._pointing if self._pointing and is_pointing else None
 
     def point(self, bearing: Bearing) -> None:
-        """With the arm on that side."""
         side = self._animator.side_towards(bearing.heading_deg)
         self._animator.play(gesture("point" if side == joints.RIGHT else "point left"))
         self._animator.aim(side, *bearing)

@@ -38,7 +38,7 @@ def _find(names: Sequence[str], words: Sequence[str], side: str = "") -> int | N
 
 
 def _lineage(skeleton: Skeleton, index: int) -> list[int]:
-    """From the root down to a joint."""
+    """Return the joints from the root down to one joint."""
     parent = skeleton.joints[index].parent
     return [index] if parent == NO_PARENT else [*_lineage(skeleton, parent), index]
 
@@ -74,7 +74,7 @@ def _limbs_in(skeleton: Skeleton, names: Sequence[str]) -> dict[str, int]:
 
 
 def counterparts(skeleton: Skeleton) -> dict[int, int]:
-    """For each of our joints that it has, its own. Raises ValueError if it lacks a limb.
+    """Map our joints to those of a skeleton, or raise ValueError if it lacks a limb.
 
     The trunk is found from where the limbs part, since spines have any number of joints.
     """

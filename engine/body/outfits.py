@@ -27,7 +27,7 @@ class Outfit(NamedTuple):
 
 
 class FacePart(IntEnum):
-    """What body.vert moves by itself, on a plain head."""
+    """These parts of a plain head are moved by body.vert itself."""
 
     NONE = 0
     EYE = 1
@@ -35,7 +35,7 @@ class FacePart(IntEnum):
 
 
 def wear(colour: str, light: float = 1.0, feature: FacePart = FacePart.NONE) -> Floats:
-    """What a vertex has in place of a colour."""
+    """Return what a vertex holds in place of a colour: an outfit's field, a shade and a part."""
     return np.array([Outfit._fields.index(colour) / 255, light, feature / 255, 0.0])
 
 
@@ -45,7 +45,7 @@ def _colour(text: str) -> Colour:
 
 
 def colour_of(key: bytes) -> Colour:
-    """What a player is known by: their jacket, their name and their markers have it."""
+    """Return the colour of a player's jacket, name and markers."""
     return colorsys.hsv_to_rgb(key[0] / 256, 0.52 + key[1] / 256 * 0.18, 0.84)
 
 
@@ -55,6 +55,6 @@ def players_outfit(key: bytes, face: Face) -> Outfit:
     return Outfit(_colour(face.skin), _colour(face.hair), colour_of(key), trousers, rucksack)
 
 
-def guides_outfit(looks: Appearance, complexion: str) -> Outfit:
-    colours = complexion, looks.face.hair, looks.coat, _TROUSERS[0], looks.scarf, "#5a3524"
-    return Outfit(*map(_colour, colours))
+def guides_outfit(appearance: Appearance, complexion: str) -> Outfit:
+    hair, coat, scarf = appearance.face.hair, appearance.coat, appearance.scarf
+    return Outfit(*map(_colour, (complexion, hair, coat, _TROUSERS[0], scarf, "#5a3524")))

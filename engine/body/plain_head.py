@@ -17,7 +17,7 @@ _OUTLINES = {
     "Bald": "bald",
 }
 OUTLINES = ("short", *dict.fromkeys(_OUTLINES.values()))
-# How wide the mouth is and how far open, for each viseme.
+# Each viseme has a width of the mouth and an opening.
 _MOUTHS = {
     **{"sil": (1.0, 0.0), "PP": (0.85, 0.0), "FF": (1.0, 0.1), "TH": (0.95, 0.3)},
     **{"DD": (1.0, 0.35), "kk": (0.95, 0.45), "CH": (0.7, 0.35), "SS": (1.1, 0.18)},
@@ -29,17 +29,17 @@ SHUT_MOUTH = complex(*_MOUTHS["sil"])
 
 
 def outline_of(face: Face) -> str:
-    """As much of its hair style as can be seen from afar."""
+    """Return as much of a face's hair style as can be seen from afar."""
     return _OUTLINES.get(face.choice("hair"), "short")
 
 
 def mouth_of(visemes: NDArray[np.float32]) -> complex:
-    """Its width + i its opening."""
+    """Return the mouth's width + i its opening."""
     return complex(visemes @ _MOUTH_TABLE)
 
 
 def _cap(brow_deg: float, nape_deg: float, swell: float, detail: int) -> Piece:
-    """Over the skull, down to these latitudes in front and behind."""
+    """Make a cap over the skull, down to these latitudes in front and behind."""
     turns = np.linspace(0.0, 2 * np.pi, (4, 8, 14)[detail], endpoint=False)
     aheadness = np.clip(0.42 + 0.85 * np.sin(turns), 0.0, 1.0)
     rim = np.radians(nape_deg + (brow_deg - nape_deg) * aheadness)
@@ -61,7 +61,7 @@ def _hair(outline: str, detail: int) -> list[Piece]:
 
 
 def _features(detail: int) -> list[Piece]:
-    """body.vert knows how high the eyes and the lips are."""
+    """The heights of the eyes and the lips must match those in body.vert."""
     sides, skin = 2 + 2 * detail, wear("skin", 0.93)
     eye = ball((3.9, 10.2, 165), (1.25, 0.9, 1.6), wear("dark", 1, FacePart.EYE), sides)
     mouth = ball((0, 9.8, 157.8), (2.6, 1.1, 0.9), wear("lips", 1, FacePart.MOUTH), sides)

@@ -2,7 +2,7 @@
 
 import math
 
-from engine.body.footwork import ahead_of, easing, follow, stand, tread, wrapped
+from engine.body.footwork import ahead_of, easing, follow, stand, step_feet, wrapped
 from engine.body.joints import (
     CHEST,
     COLLAR,
@@ -46,9 +46,9 @@ class PosedBody(Struct):
     shown: Array[Float32] = array(
         POSE_NUMBERS
     )  # the animation's pose, which outlasts it to fade out
-    shares: Array[float] = array(JOINT_COUNT)  # of that pose, in each joint
+    shares: Array[float] = array(JOINT_COUNT)  # each joint's share of that pose
     shown_s: float  # since the animation was changed
-    facings: Array[Float32] = array(4 * JOINT_COUNT)  # against the world
+    facings: Array[Float32] = array(4 * JOINT_COUNT)  # relative to the world
     places: Array[float] = array(3 * JOINT_COUNT)
     has_begun: bool
 
@@ -71,7 +71,7 @@ def _go(
         if is_put or how != ON_FOOT or length(work.velocity) > _FASTEST_ON_FOOT_M_S / 2:
             stand(work)
         else:
-            tread(work, elapsed_s / steps, travel * (1.0 / steps), rise_m / steps)
+            step_feet(work, elapsed_s / steps, travel * (1.0 / steps), rise_m / steps)
     posture.age_s += elapsed_s
     lag_s = 0.04 if how == ON_FOOT else 0.08
     posture.air += ((how != ON_FOOT) - posture.air) * easing(elapsed_s, lag_s)
@@ -86,7 +86,7 @@ def _place_at(numbers: Array[Float32], index: int) -> Vec:
 
 @helper
 def _aimed(body: PosedBody, side: int, shoulder: Turn, way: Vec) -> Turn:
-    """The shoulder's turn that has the forearm along a way in the world."""
+    """Return the shoulder's rotation that lays the forearm along a direction in the world."""
     pose, above = body.posture.pose, turn_at(body.posture.pose, ROOT)
     for joint in (WAIST, CHEST, on_side(COLLAR, side)):
         above = times(above, turn_at(pose, joint))
@@ -98,13 +98,13 @@ def _aimed(body: PosedBody, side: int, shoulder: Turn, way: Vec) -> Turn:
 def _show_animation(
     body: PosedBody, elapsed_s: float, animation: Array[Float32], frame: float, side: int, way: Vec
 ) -> None:
-    """See `Animation` for its layout."""
+    """Blend in a frame of `animation`, which is laid out as `Animation.numbers`."""
     rows, shown = JOINT_COUNT + 1, body.shown
     last = len(animation) // POSE_NUMBERS - 2
     at = clamp(frame, 0.0, 1.0 * last)
     first, second, part = (1 + int(at)) * rows, (1 + min(int(at) + 1, last)) * rows, at - int(at)
     body.shown_s += elapsed_s
-    # From another animation's pose, it sets off gently, closes in, and soon follows exactly.
+    # After another animation, the pose sets off gently, closes in, and soon follows exactly.
     closing = easing(elapsed_s, _FADE_S) * min(body.shown_s / _SETTING_OFF_S, 1.0)
     catch_up = 1.0 - (1.0 - closing) * clamp(3.0 - body.shown_s / _SETTING_OFF_S, 0.0, 1.0)
     for joint in range(JOINT_COUNT):
@@ -161,7 +161,7 @@ def pose_body(
     pointing: complex,
     skin: Array[Float32],
 ) -> None:
-    """`pointing` is a yaw + i a pitch. An empty `animation` is none, and so is side 0.
+    """Pose a body. `pointing` is yaw + i pitch. An empty `animation`, or side 0, means none.
 
     The body is `alone` in an array, which Numba takes in a third of the time of a record.
     """
@@ -173,7 +173,7 @@ def pose_body(
         way = flat.real, flat.imag, math.sin(pointing.imag)
         _show_animation(body, elapsed_s, animation, frame, pointing_side, way)
     for joint in range(JOINT_COUNT):
-        # Slow to start as well as to end, as a limb with weight is.
+        # The blend is slow to start as well as to end, as a limb with weight is.
         share, wanted = body.shares[joint], animation[4 * joint] if len(animation) else 0.0
         if abs(wanted - share) > _UNSEEN_SHARE:
             lag_s = _FADE_S * (1.0 + 1.5 * abs(wanted - share))

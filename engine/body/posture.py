@@ -81,12 +81,12 @@ class Posture(Struct):
     age_s: float
     air: float  # from 0 on foot to 1 when jumping or flying
     flight: float
-    sunk_m: float  # of the hips
+    sunk_m: float  # how far the hips have sunk
 
 
 @helper
 def curl_fingers(pose: Array[Float32], side: int, grip: float, index_grip: float) -> None:
-    """From 0 for a flat hand to 1 for a fist."""
+    """A grip runs from 0 for a flat hand to 1 for a fist."""
     for finger, share in ((INDEX, index_grip), (MIDDLE, grip)):
         put_turn(pose, on_side(finger, side), rolled(side * 1.4 * share))
         put_turn(pose, on_side(finger, side) + 1, rolled(side * 1.7 * share))
@@ -106,7 +106,7 @@ def reach_with_leg(pose: Array[Float32], side: int, to_ankle: Vec, yaw: float, f
 
 @helper
 def ankle_over(roll: float) -> Vec:
-    """From the ground under a flat foot's ankle, when it has rolled on to its ball or its heel."""
+    """Return the ankle's offset from the ground under it, with the foot rolled to ball or heel."""
     pivot = (0.0, BALL_AHEAD_M, 0.02) if roll > 0.0 else (0.0, -HEEL_BACK_M, 0.0)
     return moved(pivot, rotated(minus((0.0, 0.0, ANKLE_M), pivot), pitched(-roll)), 1.0)
 

@@ -12,19 +12,19 @@ UNTURNED = (0.0, 0.0, 0.0, 1.0)
 
 @helper
 def pitched(angle: float) -> Turn:
-    """Raises the nose, and swings a hanging limb forwards."""
+    """A positive pitch raises the nose, and swings a hanging limb forwards."""
     return math.sin(angle / 2), 0.0, 0.0, math.cos(angle / 2)
 
 
 @helper
 def rolled(angle: float) -> Turn:
-    """Leans to the right, and swings a hanging limb to the left."""
+    """A positive roll leans to the right, and swings a hanging limb to the left."""
     return 0.0, math.sin(angle / 2), 0.0, math.cos(angle / 2)
 
 
 @helper
 def yawed(angle: float) -> Turn:
-    """To the left."""
+    """A positive yaw turns to the left."""
     return 0.0, 0.0, math.sin(angle / 2), math.cos(angle / 2)
 
 
@@ -63,7 +63,6 @@ def _unit(x: float, y: float, z: float, w: float) -> Turn:
 
 @helper
 def arc(start: Vec, end: Vec) -> Turn:
-    """The shortest turn from one unit vector to another."""
     x, y, z = cross3(start, end)
     return _unit(x, y, z, 1.0 + dot3(start, end))
 
@@ -77,7 +76,6 @@ def blend(first: Turn, second: Turn, share: float) -> Turn:
 
 @helper
 def turn_at(numbers: Array[Float32], index: int) -> Turn:
-    """Of an array that holds four numbers for each."""
     at = 4 * index
     # Adding a float64 makes each of them one, as a `Turn` needs.
     return numbers[at] + 0.0, numbers[at + 1] + 0.0, numbers[at + 2] + 0.0, numbers[at + 3] + 0.0

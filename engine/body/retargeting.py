@@ -12,35 +12,34 @@ from engine.face.pieces import unit
 from engine.motion.clips import Clip, Floats
 from engine.motion.kinematics import JointTransforms, poses_of, turns_about
 
-ROAMING_M = 0.8  # from the player; a clip that goes further is kept in place
+ROAMING_M = 0.8  # A clip that goes further from the player is kept in place.
 _DOWN = np.array([0.0, 0.0, -1.0])
-_JUMP_CM = 12.0  # in one frame, of the average joint
+_JUMP_CM = 12.0  # how far the average joint goes in one frame
 _DRIFT_S = 0.4
 _ON_THE_FLOOR_PERCENT = 30
 _SHORTEST_BONE_CM = 0.01
 _HIPS, _KNEES, _ANKLES = (
     [on_side(one, RIGHT), on_side(one, LEFT)] for one in range(joints.HIP, joints.TOES)
 )
-# Points under a foot, from the joint that carries them.
+# These are points under a foot, relative to the joint that carries them.
 _SOLE = ((joints.ANKLE, (0.0, -joints.HEEL_BACK_M, -joints.ANKLE_M)), (joints.TOES, (0, 0, -0.02)))
 
 
 class Motion(NamedTuple):
-    """At `FPS`, for the joints but the fingers."""
+    """A motion has `FPS` frames a second, for every joint but the fingers."""
 
-    facings: Floats  # against the world
+    facings: Floats  # relative to the world
     root_m: Floats
 
 
 def _arc(start: Floats, end: Floats) -> Floats:
-    """The shortest turn between two unit vectors, as two reflections."""
+    """Return the shortest rotation between two unit vectors, as two reflections."""
     halfway = unit(start + end + (1e-6, 0, 0))
     first, second = (np.eye(3) - 2 * np.outer(one, one) for one in (start, halfway))
     return np.asarray(second @ first)
 
 
 def _axes(right: Floats, up: Floats) -> Floats:
-    """Rows of right, ahead and up."""
     right = unit(right - up * (right @ up))
     return np.array([right, np.cross(up, right), up])
 
@@ -50,7 +49,7 @@ def _nearest_axis(way: Floats) -> Floats:
 
 
 def _resampled(clip: Clip, from_s: float, to_s: float) -> JointTransforms:
-    """Between frames it blends poses, since angles may wrap round or flip."""
+    """Resample a clip by blending poses, since angles may wrap round or flip."""
     last = len(clip.values) - 1
     at = np.arange(from_s, max(to_s - 1e-6, from_s + 1e-6), 1 / FPS) / clip.frame_s
     before = np.minimum(at.astype(int), last)
@@ -66,7 +65,7 @@ def _resampled(clip: Clip, from_s: float, to_s: float) -> JointTransforms:
 
 
 def _opens_with_a_rest_pose(clip: Clip) -> bool:
-    """Many converters put one first."""
+    """Many converters put a rest pose before the motion."""
     points = poses_of(clip.skeleton, clip.values[:3]).points_cm
     jumps_cm = np.linalg.norm(np.diff(points, axis=0), axis=2).mean(axis=1)
     return len(jumps_cm) > 1 and bool(jumps_cm[0] > _JUMP_CM + 8 * jumps_cm[1])
@@ -78,7 +77,7 @@ def _upwards(points: Floats, theirs: dict[int, int]) -> Floats:
 
 
 def _standing(clip: Clip, theirs: dict[int, int]) -> JointTransforms:
-    """With no joint turned, unless that is no human pose: then as the clip begins."""
+    """Return the pose with no joint turned, or the clip's first if that is no human pose."""
     first = clip.values[:1]
     rest = poses_of(clip.skeleton, np.where(clip.skeleton.is_turn, 0.0, first))
     hips, ankles = (rest.points_cm[0, [theirs[k] for k in pair]] for pair in (_HIPS, _ANKLES))
@@ -87,7 +86,7 @@ def _standing(clip: Clip, theirs: dict[int, int]) -> JointTransforms:
 
 
 def _alignments(rest_cm: Floats, theirs: dict[int, int]) -> dict[int, Floats]:
-    """What turns each of our limbs to lie as theirs does when standing, be it in a T or an A."""
+    """Return the rotations that lay our limbs as theirs lie when standing, in a T or an A."""
     turns = {}
     for side in (RIGHT, LEFT):
         for first in (on_side(joints.SHOULDER, side), on_side(joints.HIP, side)):
@@ -113,7 +112,7 @@ def places_of(motion: Motion) -> Floats:
 
 
 def _kept_near(path_m: Floats) -> Floats:
-    """Its drift is held within a circle. Inside that nothing changes, so feet do not slide."""
+    """Hold a path's drift within a circle. Inside it nothing changes, so feet do not slide."""
     reach = round(3 * _DRIFT_S * FPS)
     weights = np.exp(-0.5 * (np.arange(-reach, reach + 1) / (_DRIFT_S * FPS)) ** 2)
     padded = np.pad(path_m, reach, "reflect", reflect_type="odd")
@@ -126,7 +125,7 @@ def _kept_near(path_m: Floats) -> Floats:
 
 
 def _grounded(motion: Motion) -> Motion:
-    """The floor is where the lower foot usually is, and no foot goes through it."""
+    """Put the floor where the lower foot usually is, and let no foot go through it."""
     places = places_of(motion)
     soles = [
         places[:, own, 2] + motion.facings[:, own, 2] @ np.array(under)
@@ -142,7 +141,7 @@ def _grounded(motion: Motion) -> Motion:
 
 
 def retargeted(clip: Clip, from_s: float = 0.0, to_s: float = np.inf) -> Motion:
-    """Raises ValueError."""
+    """Raise ValueError if the clip's skeleton is not a person's."""
     theirs = counterparts(clip.skeleton)
     rest = _standing(clip, theirs)
     from_s = max(from_s, clip.frame_s * _opens_with_a_rest_pose(clip))

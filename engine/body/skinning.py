@@ -18,11 +18,11 @@ Ring = tuple[float, float, float, float, float, int]
 
 class Skinned(NamedTuple):
     model: Model
-    bones: NDArray[np.uint8]  # the joints that move each vertex, and then their weights of 255
+    bones: NDArray[np.uint8]  # the joints that move each vertex, and then their weights out of 255
 
 
 def column(rings: Sequence[Ring], colour: Floats, sides: Sequence[int], detail: int) -> Piece:
-    """Upwards through x, y, z, half a width, half a depth, and the least detail that has it."""
+    """Each ring, upwards, is x, y, z, half width, half depth, and the least detail that has it."""
     kept = np.array([ring[:5] for ring in rings if ring[5] <= detail], float)
     x, y, z, wide, deep = kept.T[:, :, None]
     angles = np.linspace(0.0, 2 * np.pi, sides[detail], endpoint=False)
@@ -35,13 +35,13 @@ def tied(piece: Piece, joint: str) -> Piece:
 
 
 def shared(piece: Piece, joint: str, share: Numbers) -> Piece:
-    """A joint takes a share of each point from those that have it."""
+    """Give a joint a share of each point's weight, taken from the joints that have it."""
     marks = {name: weight * (1.0 - np.asarray(share)) for name, weight in piece.marks.items()}
     return replace(piece, marks=marks).marked(**{joint: marks.get(joint, 0.0) + np.asarray(share)})
 
 
 def chained(piece: Piece, first: str, *bends: tuple[str, float], axis: int = 2) -> Piece:
-    """Each further joint takes over, within so many centimetres of its place along an axis."""
+    """Each joint of `bends` takes over within so many centimetres of its place along `axis`."""
     piece, before = tied(piece, first), joints.NAMES.index(first)
     for name, half_cm in bends:
         joint = joints.NAMES.index(name)
@@ -69,7 +69,7 @@ def skinned(piece: Piece) -> Skinned:
 
 
 def posed(mesh: Skinned, skin: Floats) -> tuple[Floats, Floats]:
-    """Its points and normals, as body.vert has them."""
+    """Return a mesh's posed points and normals, as body.vert computes them."""
     each = skin.reshape(-1, 8)[mesh.bones[:, :INFLUENCES]]
     signs = np.where((each[:, :, :4] * each[:, :1, :4]).sum(axis=2) < 0, -1.0, 1.0)
     dual = (each * (signs * mesh.bones[:, 4 : 4 + INFLUENCES])[..., None]).sum(axis=1)

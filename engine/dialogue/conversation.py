@@ -18,7 +18,7 @@ from engine.navigation.routing import Route
 
 __all__ = ["Conversation", "Reply", "Situation"]
 
-_MAX_DETOURS = 4  # from a node whose enquiry fails to another
+_MAX_DETOURS = 4  # how often a failed enquiry may lead on to another node
 _log = logging.getLogger(__name__)
 
 
@@ -37,7 +37,7 @@ class Reply:
 
 
 class Conversation:
-    """Its methods block and never raise. Call them from one thread, not the frame's."""
+    """These methods block and never raise. Call them from one thread, not the frame's."""
 
     def __init__(
         self,
@@ -67,7 +67,7 @@ class Conversation:
         return self._guarded(lambda: self._respond("what_building", None, situation))
 
     def announce(self, event: str, postcard: complex | None, situation: Situation) -> Reply:
-        """Of something in a hunt. After a hint she forgets the place, or asking would be free."""
+        """Announce a hunt's event, and forget the place, or asking would be a free hint."""
 
         def respond() -> Reply:
             if postcard is not None:
@@ -82,7 +82,7 @@ class Conversation:
         return replace(self._guarded(lambda: self._answer(text, situation)), heard=text)
 
     def arrive(self, situation: Situation) -> Reply:
-        """What to say at the end of a route. On a tour, it leads on to the next sight."""
+        """Return what to say at a route's end. On a tour, the reply leads to the next sight."""
         return self._guarded(lambda: self._present(situation))
 
     def _guarded(self, work: Callable[[], Reply]) -> Reply:

@@ -28,7 +28,7 @@ class Listing(NamedTuple):
 
 
 def house_number(street: Street, door: complex) -> int:
-    """Rising eastwards or northwards, and odd on the left. It depends on no other house."""
+    """Numbers rise eastwards or northwards, are odd on the left, and depend on no other house."""
     points = np.array(street.points)
     way = points[-1] - points[0]
     axis = 1.0 if abs(way.real) >= abs(way.imag) else 1j
@@ -45,7 +45,7 @@ def _address(city: City, site: Site) -> str:
 
 
 def look_up(city: City, anchor: complex) -> Listing | None:
-    """It runs the building's rules: keep it off the frame thread."""
+    """This runs the building's rules, so keep it off the frame thread."""
     if (site := site_of(city, anchor)) is None:
         return None
     design, quarter, only = city.design, site.quarter, np.array([site.lot])

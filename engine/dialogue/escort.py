@@ -29,14 +29,12 @@ _LONGEST_STEP_S = 0.25
 _FOOTSTEP_M = 0.4
 _FOOTSTEPS = 1024
 _STRIDE_UP_M = 0.35  # a footstep higher than this above the last is in the air
-_STEEPEST = 0.36  # of streets and footbridges
+_STEEPEST = 0.36  # the steepest slope of streets and footbridges
 _LONGEST_JUMP_M, _HIGHEST_BRIDGE_M = 6.0, 3.0
 
 
 @dataclass(frozen=True, slots=True)
 class Direction:
-    """A turn is coming: say this."""
-
     sentence: str
 
 
@@ -49,7 +47,7 @@ Event = Direction | Arrival
 
 
 class _Journey:
-    """A route from where the guide stands, in metres from there, and how far both have come."""
+    """A journey is a route in metres from the guide's start, with how far both have come."""
 
     def __init__(self, route: Route, start: Position) -> None:
         self.origin, self.destination = start.world_cm, route.destination
@@ -78,7 +76,7 @@ class _Journey:
         return length(offset), self._along_m[leg] + length(point - offset - self.points[leg]), leg
 
     def locate(self, along_m: float) -> tuple[complex, int]:
-        """The point so far along, and its leg."""
+        """Return the point at a distance along the route, and its leg."""
         leg = min(bisect_right(self._along_m, along_m), len(self.points) - 1) - 1
         onwards = unit(self.points[leg + 1] - self.points[leg])
         return self.points[leg] + onwards * (along_m - self._along_m[leg]), leg
@@ -87,9 +85,9 @@ class _Journey:
         return self._land_m(self.origin + point * CM_PER_M) + self._lifts_m[leg]
 
     def track(self, player: complex) -> tuple[float, float]:
-        """How far off the route the player is, and how far along it.
+        """Return how far off the route the player is, and how far along it.
 
-        Besides the legs round their last, it tries one more each time, and so finds a short cut.
+        Besides the legs round the player's last, one more is tried each time, to find a short cut.
         """
         legs = len(self.points) - 1
         self._glance = (self._glance + 1) % legs
@@ -102,7 +100,7 @@ class _Journey:
 
 class Escort:
     def __init__(self, position: Position, heading_deg: float) -> None:
-        self.position = position  # of the feet
+        self.position = position  # where the feet are
         self.heading_deg = heading_deg
         self.speed_m_s = 0.0
         self._journey: _Journey | None = None
@@ -123,7 +121,7 @@ class Escort:
 
     @property
     def route(self) -> tuple[complex, ...]:
-        """In world centimetres, while she leads."""
+        """Return the route in world centimetres, or nothing unless the guide is leading."""
         return self._journey.route if self._journey else ()
 
     def follow(self, land_m: Callable[[complex], float] = lambda _: 0.0) -> None:

@@ -43,7 +43,7 @@ Forms = Mapping[str, Sequence[str]]  # for park, square, tower and building, suc
 @dataclass(frozen=True)
 class Place:
     kind: str  # a key of RADIUS_M, or "building"
-    key: int  # of its block or lot
+    key: int  # the key of its block or lot
     name: str  # a shop has none
     point: complex  # on its edge: a shop's window, a building's front, a park's nearest side
     outline: Outline
@@ -57,7 +57,6 @@ class _Found(NamedTuple):
 
 
 def ring_of(quarter: Quarter, block: int) -> Points:
-    """A block's building line."""
     first, count = quarter.blocks[block].first_side, quarter.blocks[block].side_count
     ring: Points = quarter.sides[first : first + count]["front"] + quarter.origin
     return ring
@@ -70,7 +69,6 @@ def open_blocks(quarter: Quarter, use: Use) -> list[int]:
 
 
 def _distances_cm(quarter: Quarter, at: complex) -> NDArray[np.float64]:
-    """To the middle of each lot."""
     return sizes(table(quarter.lots)["anchor"] + (quarter.origin - at))
 
 
@@ -85,7 +83,7 @@ def _block_of(quarter: Quarter, lot: int) -> int:
 
 
 class Site(NamedTuple):
-    """A lot, by its number in its quarter."""
+    """A site is a lot, given by its number in its quarter."""
 
     quarter: Quarter
     lot: int
@@ -96,7 +94,6 @@ class Site(NamedTuple):
 
     @property
     def door(self) -> complex:
-        """The middle of its front."""
         corners = _polygon(self.quarter, self.lot)
         return snap(complex(corners[0] + (corners[1] - corners[0]) * 0.5))
 
@@ -109,7 +106,7 @@ def site_of(city: City, anchor: complex) -> Site | None:
 
 
 class Gazetteer:
-    """For one thread at a time. Nearness is in a straight line."""
+    """A gazetteer is for one thread at a time. It measures distances in a straight line."""
 
     def __init__(self, city: City, forms: Forms) -> None:
         self._city, self._forms = city, forms
@@ -117,7 +114,7 @@ class Gazetteer:
         self._shopfronts = Memo(self._no_shopfronts_yet, _REMEMBERED_QUARTERS)
 
     def find(self, kind: str, at: complex, skip: Collection[int] = ()) -> Place | None:
-        """The nearest of a kind in `RADIUS_M`, or the tallest, whose key is not to be skipped."""
+        """Find the nearest place of a kind in `RADIUS_M`, or the tallest, that is not in `skip`."""
         if kind == "tallest":
             return self._tallest(at, skip)
         if kind == "shop" and not survey.shop_materials(self._city):
@@ -146,7 +143,7 @@ class Gazetteer:
         return self._building("building", *site, height_m)
 
     def building_seen(self, at: complex, heading_deg: float) -> Place | None:
-        """The first that lies straight ahead, or else the nearest."""
+        """Return the first building that lies straight ahead, or else the nearest."""
         ray = at + ahead_of(heading_deg) * np.arange(0, _SIGHT_CM, _GLANCE_STEP_CM)
         reach_cm = _SIGHT_CM + self._city.layout.rules.land.lot_radius_cm
         ranked = []
@@ -167,7 +164,6 @@ class Gazetteer:
         return self._building("building", *min(ranked, key=lambda one: one[0])[1:])
 
     def _outlines(self, at: complex, radius_cm: float) -> list[Outline]:
-        """Nearest first."""
         outlines = self._city.layout.outlines_in(Region.around(at, int(radius_cm)))
         near = (one for one in outlines if distance_to_region(one.bounds, at) <= radius_cm)
         return sorted(near, key=lambda outline: distance_to_region(outline.bounds, at))
@@ -191,7 +187,7 @@ class Gazetteer:
         return {}
 
     def _shops(self, quarter: Quarter, at: complex, reach_cm: float) -> Iterator[_Found]:
-        """By the middles of their lots. Only as many are built as it takes."""
+        """Yield shops, nearest first by their lots' middles, building only as many as needed."""
         known, distances_cm = self._shopfronts(quarter.outline), _distances_cm(quarter, at)
         is_built = table(quarter.lots)["use"] == Use.BUILDING
         lots = (is_built & (distances_cm <= reach_cm)).nonzero()[0]
@@ -211,7 +207,7 @@ class Gazetteer:
         return np.where((uses == Use.BUILDING) | (uses == Use.LANDMARK), np.nan, 0.0)
 
     def _heights_m(self, quarter: Quarter, is_wanted: NDArray[np.bool_]) -> NDArray[np.float64]:
-        """Of each lot's building, or 0 where it is not wanted."""
+        """Return the height of each lot's building, or 0 where it is not wanted."""
         known = self._heights(quarter.outline)
         missing = (is_wanted & np.isnan(known)).nonzero()[0]
         known[missing] = survey.heights_m(self._city, quarter, missing)

@@ -13,7 +13,7 @@ _HEIGHT_SHARE = 0.6
 
 
 def _with(lines: tuple[Line, ...], index: int, act: Act) -> tuple[Line, ...]:
-    """Unless the script has its own plans for her arms."""
+    """Add an act to a line, unless the script already moves the guide's arms there."""
     line = lines[index]
     if any(one.name in BODY_GESTURES for one in line.acts):
         return lines
@@ -26,7 +26,7 @@ def waving(lines: tuple[Line, ...]) -> tuple[Line, ...]:
 
 
 def pointing(lines: tuple[Line, ...], words: Collection[str], place: Place) -> tuple[Line, ...]:
-    """As she comes to the first of those words."""
+    """Make the guide point at a place as she comes to the first of `words`."""
     for index, line in enumerate(lines):
         if found := [line.text.index(one) for one in words if one and one in line.text]:
             start_s = max(min(found) / LETTERS_PER_S - _LEAD_S, 0.0)

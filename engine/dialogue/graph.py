@@ -22,8 +22,6 @@ FACTS = (
 
 @dataclass(frozen=True)
 class Step:
-    """One visit to a node."""
-
     node: str
     script: Script
     choices: tuple[str, ...] = ()
@@ -45,7 +43,7 @@ class Graph:
     edges: Mapping[str, str]  # from any node that has no edge of its own by that name
 
     def step(self, node: str, event: str, turn: int) -> Step | None:
-        """Where an edge leads from a node, if anywhere. `turn` picks one of its wordings."""
+        """Return where an edge leads from a node, if anywhere. `turn` picks one of the wordings."""
         own = self.nodes[node].edges if node in self.nodes else {}
         target = own.get(event, self.edges.get(event))
         if target is None:
@@ -56,8 +54,6 @@ class Graph:
 
 @dataclass(frozen=True)
 class Dialogue:
-    """All that a pack gives its guides."""
-
     graph: Graph
     guide_names: Sequence[str]
     place_forms: Forms
@@ -67,4 +63,4 @@ class Dialogue:
     turns: Mapping[str, Sequence[str]]  # wordings for each manoeuvre, such as "bear_left"
     choices: tuple[str, ...]  # for a node with none of its own
     recording: Callable[[str], Recording]  # by its path in the pack; raises `ScriptError`
-    heads: Sequence[str] = ()  # their paths in the pack
+    heads: Sequence[str] = ()  # the heads' paths in the pack

@@ -24,7 +24,7 @@ _REMEMBERED_SIGHTS = 64
 
 @dataclass(frozen=True)
 class Situation:
-    """Where the player is, in world centimetres, and which way they face."""
+    """A situation is where the player is, in world centimetres, and which way they face."""
 
     at: complex
     heading_deg: float
@@ -37,13 +37,13 @@ class Knowledge:
         self._gazetteer = Gazetteer(city, dialogue.place_forms)
         self._pavements = Pavements(city)
         self._kind = ""  # the last that was asked for
-        self._seen: list[int] = []  # on tours, so that the next is a new one
+        self._seen: list[int] = []  # the sights of earlier tours, so that the next is a new one
         self.place: Place | None = None  # the last that was spoken of
-        self.route: Route | None = None  # to there, from where it was asked
+        self.route: Route | None = None  # the route to that place, from where it was asked for
         self.sights: list[Place] = []  # what is left of a tour
 
     def enquire(self, enquiry: Enquiry, kind: str | None, situation: Situation) -> str | None:
-        """Settle on a place and a route. If that fails, returns the event that says how."""
+        """Settle on a place and a route. If that fails, return the event that says how."""
         at = situation.at
         if enquiry == "building":
             self._kind = "building"
@@ -146,7 +146,7 @@ class Knowledge:
         return find_route(self._city, self._pavements, self._pavements.nearest(at), goal, phrase)
 
     def _plan_tour(self, at: complex) -> list[Place]:
-        """One sight of each kind, each the nearest to the last."""
+        """Choose one sight of each kind, each the nearest to the last."""
         find = self._gazetteer.find
         found = (find(kind, at, self._seen) or find(kind, at) for kind in TOUR_KINDS)
         left = [place for place in found if place]

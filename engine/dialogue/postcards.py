@@ -20,7 +20,7 @@ from engine.world.rules import Use
 
 PITCH_DEG = 9.0
 _HUNT = text_key("postcard hunt")
-_START_SQUARE_CM = 25_600  # a hunt is the same from anywhere in one
+_START_SQUARE_CM = 25_600  # A hunt is the same from anywhere in one square.
 _CANDIDATES = 9
 _NEAREST_M, _FURTHEST_M, _APART_M = 220.0, 380.0, 150.0
 _SIGHT_M, _IN_THE_WAY_M = 330.0, 9.0
@@ -58,7 +58,7 @@ class _Scout:
         return max(views, key=lambda view: view.worth)
 
     def _trunks_round(self, feet: Position) -> list[complex]:
-        """Metres from there. Only the nearest tiles list their trees, and picking misses them."""
+        """Return trunks in metres from `feet`. Only near tiles list trees; picking misses them."""
         around = Region.around(feet.world_cm, int(_IN_THE_WAY_M * CM_PER_M))
         keys = (
             TileKey(_TREE_LEVEL, *at) for at in around.cells(TileKey(_TREE_LEVEL, 0, 0).size_cm)
@@ -74,7 +74,7 @@ class _Scout:
         return bool(site and site.quarter.lots[site.lot].use == Use.LANDMARK)
 
     def _worth(self, picker: Picker, stance: Stance) -> float:
-        """Many buildings, a landmark among them, and no wall in the face."""
+        """Score a view: many buildings, a landmark among them and no wall close by are best."""
         eye, worth, seen = stance.position.moved(0j, EYE_HEIGHT_M), 0.0, set()
         for turn_deg, rise in _GLANCES:
             flat = ahead_of(stance.heading_deg + turn_deg) * (1.0 - rise * rise) ** 0.5
@@ -88,7 +88,7 @@ class _Scout:
 
 
 def postcards(city: City, start: complex, count: int) -> list[Stance]:
-    """A function of the city and the place. It takes a second or two."""
+    """The views depend only on the city and the place. Choosing them takes a second or two."""
     at = snap(start * (1.0 / _START_SQUARE_CM)) * _START_SQUARE_CM
     key, scout = mix_point(mix(int(city.layout.rules.seed), _HUNT), at), _Scout(city)
     chosen: list[Stance] = []

@@ -38,7 +38,7 @@ _GUIDE = text_key("guide")
 class Post:
     key: int
     name: str
-    position: Position  # of the feet
+    position: Position  # where the feet are
     heading_deg: float
 
 
@@ -62,7 +62,7 @@ def _post(
 
 
 def _post_in(city: City, names: Sequence[str], quarter: Quarter, block: int) -> Post | None:
-    """By the middle of the longest side that has room, facing the street."""
+    """Place a post by the middle of the block's longest side with room, facing the street."""
     ring, key = ring_of(quarter, block), int(quarter.blocks[block].key)
     spans = following(ring) - ring
     lots = (table(quarter.lots)["block_key"] == key).nonzero()[0]
@@ -76,7 +76,7 @@ def _post_in(city: City, names: Sequence[str], quarter: Quarter, block: int) -> 
 
 
 def posts_near(city: City, point: complex, radius_m: float, names: Sequence[str]) -> list[Post]:
-    """Nearest first. It builds the squares that it meets: keep it off the frame thread."""
+    """Return posts, nearest first. This builds squares, so keep it off the frame thread."""
     if not 0 <= radius_m <= MAX_RADIUS_M:
         raise ValueError(f"radius_m should be from 0 to {MAX_RADIUS_M}, not {radius_m}")
     radius_cm = radius_m * CM_PER_M
@@ -92,7 +92,7 @@ def posts_near(city: City, point: complex, radius_m: float, names: Sequence[str]
 
 
 def first_post(city: City, stance: Stance, names: Sequence[str]) -> Post:
-    """On the pavement ahead of a player who starts at a stance, facing them."""
+    """Place a post on the pavement ahead of a player's starting stance, facing them."""
     player = stance.position.world_cm
     ahead = player + ahead_of(stance.heading_deg) * _GREETING_CM
     spot = Pavements(city).nearest(ahead)

@@ -38,11 +38,11 @@ _MAX_NAME_LETTERS = 200
 
 
 class ServerError(RuntimeError):
-    """The message names the server and the cause."""
+    """The dialogue server failed. The message names the server and the cause."""
 
 
 def answer(graph: Graph, target: str) -> tuple[int, bytes]:
-    """The server's side: the status and the body for a request's path and query."""
+    """Return the server's status and body for a request's path and query."""
     query = {name: values[0] for name, values in parse_qs(target.partition("?")[2]).items()}
     turn = query.get("turn", "0")
     if "event" not in query or not (turn.isdecimal() and len(turn) < 20):
@@ -87,13 +87,13 @@ def _step_of(text: str, event: str) -> Step:
 
 
 class RemoteGraph:
-    """It talks to the given address alone: no proxy, and no redirection."""
+    """A remote graph talks only to the given address, with no proxy and no redirection."""
 
     def __init__(self, address: str, timeout_s: float = TIMEOUT_S) -> None:
         self._address, self._timeout_s = address, timeout_s
 
     def step(self, node: str, event: str, turn: int) -> Step | None:
-        """As `Graph.step`. Raises `ServerError`."""
+        """Do as `Graph.step` does, or raise `ServerError`."""
         query = urlencode({"node": node, "event": event, "turn": turn})
         outcome: queue.Queue[Step | Exception | None] = queue.Queue(1)
 

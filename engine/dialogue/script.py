@@ -25,7 +25,7 @@ class ScriptError(ValueError):
 
 @dataclass(frozen=True)
 class Line:
-    """One with no text and no recording lasts as long as its acts."""
+    """A line with no text and no recording lasts as long as its acts."""
 
     text: str
     recording: Path | None = None
@@ -50,7 +50,7 @@ class Speech:
 
 @dataclass(frozen=True)
 class ScriptAction:
-    """An expression or a gesture: in its own turn, or during the speech that `content` names."""
+    """An expression or a gesture plays in its turn, or during the speech that `content` names."""
 
     name: str
     intensity: float = 1.0
@@ -80,14 +80,12 @@ def leaves(script: Script) -> Iterator[Speech | ScriptAction]:
 
 
 def fill(text: str, facts: Facts) -> str:
-    """In one pass and after parsing, so nothing in a fact is ever read as markup or as a fact."""
+    """Fill in facts in one pass after parsing, so that none is read as markup or as a fact."""
     return FACT.sub(lambda found: facts(found[1]), text)
 
 
 @dataclass
 class _Draft:
-    """A line, on the script's clock."""
-
     start_s: float
     duration_s: float
     speech: Speech = field(default_factory=lambda: Speech(""))
@@ -112,7 +110,7 @@ class _Performance:
         self._tied: list[ScriptAction] = []
 
     def schedule(self, script: Script, start_s: float) -> float:
-        """Returns when it ends."""
+        """Schedule a script, and return when it ends."""
         if isinstance(script, ScriptAction) and script.content:
             self._tied.append(script)
             return start_s
@@ -153,7 +151,7 @@ class _Performance:
         return draft
 
     def _place(self, act: Act) -> None:
-        """In the line that is playing when it starts, or else in a silent line of its own."""
+        """Put an act in the line that is playing at its start, or else in a new silent line."""
         for draft in self._drafts:
             is_silent = not (draft.text or draft.recording)
             into_s = act.start_s - draft.start_s
@@ -180,7 +178,6 @@ def _tie(action: ScriptAction, draft: _Draft) -> None:
 def perform(
     script: Script, facts: Facts, recordings: Callable[[str], Recording]
 ) -> tuple[Line, ...]:
-    """The lines to play, one after another."""
     performance = _Performance(facts, recordings)
     performance.schedule(script, 0.0)
     return performance.lines()

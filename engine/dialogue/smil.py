@@ -35,7 +35,7 @@ def _folded(word: str) -> str:
 
 
 class _Builder(TreeBuilder):
-    """Folds names to lower case, drops namespaces, notes places, and stops at the limits."""
+    """This folds names to lower case, drops namespaces, notes places, and enforces the limits."""
 
     def __init__(self, source: str) -> None:
         super().__init__()
@@ -192,7 +192,7 @@ class _Reader:
 
 
 def script_of(root: Element, source: str, facts: Collection[str] = ()) -> Script:
-    """`facts` are the names that a speech may have in braces. Raises `ScriptError`."""
+    """`facts` are the names that a speech may have in braces. A bad script raises `ScriptError`."""
     return _Reader(source, facts).read(root)
 
 
@@ -201,7 +201,6 @@ def read_smil(text: str, source: str, facts: Collection[str] = ()) -> Script:
 
 
 def element_of(script: Script) -> Element:
-    """A script as SMIL-Agent again."""
     timing = {"begin": f"{script.begin_s}s"} if script.begin_s else {}
     if isinstance(script, Group):
         element = Element("par" if script.is_parallel else "seq", timing)

@@ -19,12 +19,12 @@ from engine.world.lots import Lot
 Indices = NDArray[np.intp]
 
 _LOTS_AT_ONCE = 64  # keeps this thread's mesh, which is never given back, small
-_SHOPFRONT_M = 2.0  # its sill is no higher above the pavement
+_SHOPFRONT_M = 2.0  # the highest that a shop window's sill is above the pavement
 _HEADROOM_M = 2.2
 
 
 def _build(city: City, quarter: Quarter, lots: Indices, detail: Detail) -> NDArray[Any]:
-    """Fill this thread's mesh, in metres from the quarter's origin. Returns a plot for each lot."""
+    """Fill this thread's mesh, in metres from the quarter's origin. Return a plot for each lot."""
     chosen = cast("Array[Lot]", table(quarter.lots)[lots])
     alone = replace(quarter, lots=chosen, blocks=cast("Any", quarter.blocks[:0]))
     plots = city.mesher.start()
@@ -51,7 +51,7 @@ def shop_materials(city: City) -> list[int]:
 
 
 def shopfronts(city: City, quarter: Quarter, lots: Indices) -> dict[int, complex]:
-    """For each lot that has shelves in a window at street level, a world point on that window."""
+    """Return a world point on the window of each lot that shows shelves at street level."""
     found: dict[int, complex] = {}
     materials, part = shop_materials(city), workspace(MeshBuilder).parts[Pass.FACADE]
     for batch in _batches(lots):
@@ -69,7 +69,7 @@ def shopfronts(city: City, quarter: Quarter, lots: Indices) -> dict[int, complex
 
 
 def obstacles(city: City, quarter: Quarter, lots: Indices) -> Points:
-    """The triangles below head height on some lots, as rows of three world points."""
+    """Return the triangles below head height on some lots, as rows of three world points."""
     found = [np.zeros((0, 3), complex)]
     for batch in _batches(lots):
         _build(city, quarter, batch, Detail.NEAR)

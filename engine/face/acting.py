@@ -18,10 +18,10 @@ _RESTING_SMILE = 0.45
 _FAINTEST = 0.004  # a weight under this is not worth blending
 _BLINK_S = 0.2
 _BEHIND_DEG = 110.0
-_HEADS_SHARE = 0.7  # of a turn towards someone; the eyes do the rest
+_HEADS_SHARE = 0.7  # the head's part in a turn to someone; the eyes do the rest
 # Turns are degrees to the left + i up.
 _FURTHEST_HEAD, _FURTHEST_EYES = 55 + 22j, 24 + 13j
-_LOOKS = {"look_left": 22, "look_right": -22, "look_up": 13j, "look_down": -13j}
+_GAZES = {"look_left": 22, "look_right": -22, "look_up": 13j, "look_down": -13j}
 _TURNS = {"turn_left": 30, "turn_right": -30, "turn_up": 16j, "turn_down": -16j}
 _WAGS = {"nod": -9j, "shake": 12}
 _TILTS = {"tilt_left": -12.0, "tilt_right": 12.0}
@@ -30,9 +30,7 @@ _WAGS_PER_S = 2.0
 
 @dataclass(frozen=True)
 class HeadState:
-    """A head at one moment."""
-
-    weights: dict[str, float] = field(default_factory=dict)  # of morph targets
+    weights: dict[str, float] = field(default_factory=dict)  # by morph target
     head_deg: complex = 0j
     tilt_deg: float = 0.0
     eyes_deg: complex = 0j  # relative to the head
@@ -40,8 +38,6 @@ class HeadState:
 
 @dataclass(frozen=True)
 class Delivery:
-    """Where a line has got to."""
-
     visemes: NDArray[np.float32] = field(default_factory=lambda: SILENCE)
     time_s: float = 0.0
     acts: Sequence[Act] = ()
@@ -57,13 +53,13 @@ def _within(turn: complex, furthest: complex) -> complex:
 
 
 def _easing(elapsed_s: float, lag_s: float) -> float:
-    """The share of the way to go in a frame, whatever the frame rate."""
+    """Return the share of the remaining way to go in this frame, whatever the frame rate."""
     return 1.0 - math.exp(-elapsed_s / lag_s)
 
 
 class Actor:
     def __init__(self, seed: int) -> None:
-        self._whims = np.random.default_rng(seed % 2**64)
+        self._rng = np.random.default_rng(seed % 2**64)
         self._now_s = 0.0
         self._blink_at_s, self._glance_at_s = 1.0, 0.0
         self._glance = self._head = self._eyes = 0j
@@ -98,8 +94,8 @@ class Actor:
         if abs(towards_deg.real) > _BEHIND_DEG:
             towards_deg = 0j
         if now_s > self._glance_at_s:  # eyes go between the other's eyes and mouth
-            self._glance = complex(*self._whims.normal(0.0, (1.6, 0.8)))
-            self._glance_at_s = now_s + self._whims.uniform(0.5, 2.2)
+            self._glance = complex(*self._rng.normal(0.0, (1.6, 0.8)))
+            self._glance_at_s = now_s + self._rng.uniform(0.5, 2.2)
         sway = (1.0 + 2.5 * self._energy) * math.sin(0.9 * now_s)
         nod = 1j * (2.5 * self._energy - 11.0 * self._stress)
         wag = total(_WAGS) * math.sin(2 * math.pi * _WAGS_PER_S * now_s)
@@ -109,7 +105,7 @@ class Actor:
         self._head += (head - self._head) * _easing(elapsed_s, 0.13)
         tilt = total(_TILTS).real + (1.5 + 2.5 * self._energy) * math.sin(0.63 * now_s + 1.0)
         self._tilt += (tilt - self._tilt) * _easing(elapsed_s, 0.2)
-        eyes = total(_LOOKS) or towards_deg + total(_TURNS) - self._head + self._glance
+        eyes = total(_GAZES) or towards_deg + total(_TURNS) - self._head + self._glance
         self._eyes += (_within(eyes, _FURTHEST_EYES) - self._eyes) * _easing(elapsed_s, 0.035)
 
     def _express(
@@ -133,7 +129,7 @@ class Actor:
         """The lids fall in a third of the time, and rise in the rest."""
         share = (self._now_s - self._blink_at_s) / _BLINK_S
         if share >= 1.0:
-            self._blink_at_s = self._now_s + self._whims.uniform(1.8, 5.0)
+            self._blink_at_s = self._now_s + self._rng.uniform(1.8, 5.0)
         elif is_asked and share < 0.0:
             self._blink_at_s = self._now_s
         return clamp(min(share * 3.3, (1.0 - share) * 1.8), 0.0, 1.0)

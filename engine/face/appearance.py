@@ -9,7 +9,7 @@ _COATS = ("#1f7f8c", "#c96a2a", "#b8403a", "#3d56a6", "#4c7d3f", "#7a4390", "#9c
 _LOWEST_PITCH, _HIGHEST_PITCH = (
     0.9,
     1.14,
-)  # further, and a voice sounds like a tape at a wrong speed
+)  # Any further, and a voice sounds like a tape at the wrong speed.
 
 
 @dataclass(frozen=True)
@@ -19,14 +19,14 @@ class Appearance:
     scarf: str = "#f2b63c"
 
 
-def looks_of(key: int) -> Appearance:
-    """Of a guide. All wear the same scarf, so that players know them."""
+def appearance_of(key: int) -> Appearance:
+    """Return a guide's appearance. All wear the same scarf, so that players know them."""
     return Appearance(
         random_face(mix(key, 1), may_be_bearded=False), _COATS[mix(key, 2) % len(_COATS)]
     )
 
 
 def pitch_of(key: int) -> float:
-    """Of a guide's voice, as a factor. It is lower with age."""
-    youth = 0.65 * chance(key, 3) + 0.35 * (1.0 - looks_of(key).face.share("age"))
+    """Return the pitch of a guide's voice as a factor, which is lower with age."""
+    youth = 0.65 * chance(key, 3) + 0.35 * (1.0 - appearance_of(key).face.share("age"))
     return _LOWEST_PITCH + (_HIGHEST_PITCH - _LOWEST_PITCH) * youth

@@ -24,7 +24,7 @@ def _column(knots: Numbers, colour: Floats, steps: int, sides: int) -> Piece:
     return tube(curve(knots, steps), _AHEAD, colour, sides)
 
 
-def build_bust(looks: Appearance, complexion: str) -> Piece:
+def build_bust(appearance: Appearance, complexion: str) -> Piece:
     spine = curve(
         [(0, -1.2, -15, 3.6, 3.3), (0, -1.0, -10.5, 2.9, 3.0), (0, -1.4, -4.5, 3.6, 3.9)], 6
     )
@@ -33,7 +33,7 @@ def build_bust(looks: Appearance, complexion: str) -> Piece:
     angles = np.linspace(-0.5, 1.6, 18) * np.pi
     x, y = 3.8 * np.cos(angles), 3.9 * np.sin(angles)
     band = np.column_stack([x, y - 1.0, -13.6 - 0.2 * y, 1.1 + 0 * x, 1.45 + 0 * x])
-    scarf = paint(looks.scarf)
+    scarf = paint(appearance.scarf)
     ends = [
         _column(
             [
@@ -55,6 +55,5 @@ def build_bust(looks: Appearance, complexion: str) -> Piece:
         (0, -1.5, -17.4, 12.6, 5.4),
         (0, -1.4, -13.4, 3.6, 3.4),
     ]
-    return joined(
-        neck, tube(band, (0, 0, 1), scarf, 6), knot, *ends, _column(coat, paint(looks.coat), 10, 16)
-    )
+    shoulders = _column(coat, paint(appearance.coat), 10, 16)
+    return joined(neck, tube(band, (0, 0, 1), scarf, 6), knot, *ends, shoulders)

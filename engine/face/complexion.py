@@ -9,7 +9,7 @@ from engine.face.examples import usual_face
 from engine.face.pieces import Floats, Piece, blob, mixed, paint, ramp, shaded
 from engine.face.traits import Face
 
-_STUBBLE = 0.26  # of the skin, that it covers
+_STUBBLE = 0.26  # how much of the skin stubble covers
 _BROWS_BROWN = "#4a3326"  # brows are never as pale, or as dyed, as hair can be
 _BEARD_CM = 0.55
 
@@ -36,7 +36,7 @@ def _beard_cover(kind: str) -> Floats:
 
 @functools.cache
 def _age_lines() -> Floats:
-    """1 in the deepest."""
+    """Return the depth of the lines of age at each point, which is 1 in the deepest."""
     usual = usual_face()
     x, _, z = np.abs(usual.points[:, 0]), *usual.points.T[1:]
     fold = np.exp(-np.square((x - np.interp(z, (-6.2, -4.8, -3.2), (3.3, 2.9, 1.7))) / 0.38))
@@ -46,7 +46,7 @@ def _age_lines() -> Floats:
 
 
 def painted(face: Face) -> tuple[Floats, Floats]:
-    """The colours of the face's points, and how far each stands out from the bare skin."""
+    """Return the colours of a face's points, and how far each stands out from the bare skin."""
     lines, beard = face.share("age") * _age_lines(), face.choice("beard")
     colours, relief = shaded(dyed(face, usual_face()), 1.0 - 0.24 * lines), -0.12 * lines
     if beard == "Stubble":

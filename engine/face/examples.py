@@ -26,7 +26,7 @@ def _plain_face(sizes: Proportions) -> Piece:
 
 @functools.cache
 def usual_face() -> Piece:
-    """All that changes shape in speech. Every example has its triangles, colours and marks."""
+    """Return all that changes shape in speech. Examples share its triangles, colours and marks."""
     return _plain_face(Proportions())
 
 
@@ -70,7 +70,7 @@ def landmark_vertices() -> Indices:
 
 
 def example_heads(count: int, seed: int) -> Floats:
-    """The points of each face, and after them the centre of its right eye."""
+    """Return the points of each example face, followed by the centre of its right eye."""
     chance = np.random.default_rng(seed)
     drawn = (Proportions.drawn(chance) for _ in range(count))
     return np.array(
@@ -84,6 +84,6 @@ def train_space() -> ShapeSpace:
 
 @functools.cache
 def shipped_space() -> ShapeSpace:
-    """Trained beforehand, since building the examples takes seconds."""
+    """Load the shape space, trained beforehand since building the examples takes seconds."""
     with (resources.files(__package__) / SPACE_FILE).open("rb") as file, np.load(file) as arrays:
         return ShapeSpace.from_arrays(arrays)

@@ -19,12 +19,12 @@ from engine.face.proportions import Proportions
 from engine.face.skull import EYE_CENTRE, EYE_RADIUS, LID_THICKNESS, on_face
 
 _LID_RADIUS = EYE_RADIUS + LID_THICKNESS
-_MIDDLE = 3.35  # of the opening, a little outside the ball's centre
+_MIDDLE = 3.35  # the middle of the opening, a little outside the ball's centre
 STROKE_SIDES = 4
 _LASH = paint("#24140f")
-_CLOSING_SHARE = 0.8  # of the gap between the lids, that the upper one covers
-# Each loop's share of the way from the rim to the edge of the lid, how much it follows the lid,
-# and its shade above and below the eye.
+_CLOSING_SHARE = 0.8  # how much of the gap between the lids the upper one covers
+# Each loop has its share of the way from the rim to the edge of the lid, how much it follows the
+# lid, and its shade above and below the eye.
 _LOOPS = np.array([
     (0.0, 0.0, 1.0, 1.0),
     (0.3, 0.03, 0.98, 1.02),
@@ -36,7 +36,7 @@ _LOOPS = np.array([
 
 
 def _edge(sizes: Proportions, angles: Floats) -> Floats:
-    """Where the lids end, as x + i z. Angles run from the outer corner over the top."""
+    """Return where the lids end, as x + i z. Angles run from the outer corner over the top."""
     out, rise = np.cos(angles), np.sin(angles)
     height = np.where(rise > 0, 1.2 * (1 - 0.1 * out), -1.0 * (1 + 0.16 * out))
     level = sizes.eye_opening * height * np.abs(rise) ** 1.12 + sizes.eye_slant * out - 0.12
@@ -50,7 +50,7 @@ def _on_ball(places: Floats, radius: float) -> Floats:
 
 
 def _travel(sizes: Proportions, angles: Floats) -> dict[str, Floats]:
-    """How far each lid turns about the ball to shut."""
+    """Return how far each lid turns about the ball to shut."""
     upper, lower = (
         _on_ball(_edge(sizes, sign * angles), _LID_RADIUS) - EYE_CENTRE for sign in (1, -1)
     )
@@ -77,12 +77,12 @@ def eyelids(sizes: Proportions, rim: Floats) -> Piece:
 
 
 def lid_edges(sizes: Proportions) -> Floats:
-    """The outer corner, the top, the inner corner and the bottom."""
+    """Return the outer corner, the top, the inner corner and the bottom of the eye's opening."""
     return _on_ball(_edge(sizes, np.arange(4) * np.pi / 2), _LID_RADIUS)
 
 
 def lashes(sizes: Proportions) -> Piece:
-    """One dark stroke along the upper lid, which flicks up at its outer end."""
+    """The lashes are one dark stroke along the upper lid, which flicks up at its outer end."""
     angles = np.linspace(0.0, np.pi, 15)
     line = _on_ball(_edge(sizes, angles) + 0.04j, _LID_RADIUS + 0.04)
     line = np.vstack([line[0] + (0.36, -0.16, 0.16), line])
@@ -107,7 +107,7 @@ def brow(sizes: Proportions) -> Piece:
 
 
 def eyeball(colour: str) -> Piece:
-    """About its own centre, looking ahead. Its back is never seen, so it has none."""
+    """Make an eyeball about the origin, looking ahead. It has no back, which is never seen."""
     iris, white, pupil = paint(colour, 1.0), paint("#fbf7f2", 1.0), paint("#0d0a0c", 1.0)
     bright = np.minimum(iris * 1.45, 1.0)
     rings = [

@@ -9,7 +9,7 @@ from engine.face.head import Head
 from engine.face.key_shapes import VISEME_PREFIX
 from engine.morphing.reduction import area_weights, gram_matrix, merged, reduce
 
-# How much of the time each is shown, in thousandths, when eSpeak NG says the default guide's lines.
+# Each viseme shows for these thousandths of the time when eSpeak NG says the default lines.
 USUAL_FREQUENCIES: Mapping[str, float] = {
     **{"sil": 282, "PP": 33, "FF": 19, "TH": 18, "DD": 80, "kk": 38, "CH": 6, "SS": 38},
     **{"nn": 56, "RR": 21, "aa": 134, "E": 66, "I": 93, "O": 60, "U": 54},

@@ -1,11 +1,11 @@
-"""What is a guide's own: her head, and her colours."""
+"""A guide's own head and colours."""
 
 import functools
 from dataclasses import dataclass, replace
 
 from engine.core.hashing import mix
 from engine.core.performing import VISEMES
-from engine.face.appearance import Appearance, looks_of
+from engine.face.appearance import Appearance, appearance_of
 from engine.face.bust import build_bust
 from engine.face.fewer_visemes import with_fewer_visemes
 from engine.face.head import Head, Model
@@ -18,12 +18,12 @@ DISTANT_VISEMES = 5
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """In the head's coordinates."""
+    """A figure's models are in the head's coordinates."""
 
     head: Head
     distant_head: Head  # for when it is a few pixels wide: it speaks, and does nothing else
     bust: Model
-    looks: Appearance
+    appearance: Appearance
 
 
 def _seen_from_afar(head: Head) -> Head:
@@ -34,22 +34,20 @@ def _seen_from_afar(head: Head) -> Head:
 
 @functools.lru_cache(maxsize=8)
 def build_figure(
-    looks: Appearance, head: Head | None = None, visemes: int = len(VISEMES)
+    appearance: Appearance, head: Head | None = None, visemes: int = len(VISEMES)
 ) -> Figure:
-    """A `head` takes the place of the face of the `looks`."""
-    head = head or build_head(looks.face)
-    bust = Model.of(build_bust(looks, head.complexion))
-    return Figure(with_fewer_visemes(head, visemes), _seen_from_afar(head), bust, looks)
+    """A given `head` takes the place of the appearance's face."""
+    head = head or build_head(appearance.face)
+    bust = Model.of(build_bust(appearance, head.complexion))
+    return Figure(with_fewer_visemes(head, visemes), _seen_from_afar(head), bust, appearance)
 
 
 @dataclass(frozen=True)
 class Wardrobe:
-    """What guides are made from."""
-
     heads: tuple[Head, ...] = ()  # a pack's; with none, each guide has a face of her own
     visemes: int = len(VISEMES)
 
     def figure(self, key: int, coat: str | None = None) -> Figure:
-        looks = looks_of(key)
+        appearance = appearance_of(key)
         head = self.heads[mix(key, 4) % len(self.heads)] if self.heads else None
-        return build_figure(replace(looks, coat=coat or looks.coat), head, self.visemes)
+        return build_figure(replace(appearance, coat=coat or appearance.coat), head, self.visemes)

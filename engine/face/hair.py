@@ -22,13 +22,13 @@ from engine.face.pieces import (
 )
 from engine.face.skull import on_skull, rays_of
 
-# Its half width, how far it is lifted, and the azimuths and elevations along it.
+# A lock is its half width, how far it is lifted, and the azimuths and elevations along it.
 Lock = tuple[float, float, Sequence[tuple[float, float]]]
 
 _UNDYED = paint(WHITE, 0.3)
 _CRANIUM = np.array([0.0, -0.7, 2.4])
 _LOCK_STEPS = 12
-# The elevation of the hairline at each azimuth.
+# Each pair is an azimuth and the elevation of the hairline there.
 _HAIRLINE = ((0, 45), (30, 42), (55, 29), (72, 13), (90, 9), (108, 0), (122, -32), (180, -52))
 
 
@@ -102,7 +102,7 @@ def _cap(thickness: float = 0.9, light: float = 0.78) -> Piece:
 
 
 def _strand(spine: Floats, facing: Numbers, light: Numbers = 1.0) -> Piece:
-    """Darker at its edges, so that it stands out from the next."""
+    """Make a strand that is darker at its edges, so that it stands out from the next."""
     streaks = np.broadcast_to(light, len(spine))[:, None] * (0.74, 1.0, 1.12, 0.74, 0.6, 0.6)
     return tube(spine, facing, shaded(_UNDYED, streaks), 6)
 
@@ -119,7 +119,7 @@ def _locks(locks: Sequence[Lock]) -> Piece:
 
 
 def _curtain(end: float, flare: float) -> Piece:
-    """Locks that fall from the crown, over the ears and round the back."""
+    """Make the locks that fall from the crown, over the ears and round the back."""
     strands = []
     for azimuth in (78, 98, 120, 143, 167):
         rays = rays_of(azimuth, np.array([72.0, 45, 18]))
@@ -146,7 +146,6 @@ def _wisps() -> Piece:
 
 
 def _bun(root: Numbers, out: Numbers, size: float = 1.0) -> Piece:
-    """One thick lock, coiled up."""
     share, axis = np.linspace(0.0, 1.0, 26)[:, None], unit(np.asarray(out, float))
     coil = 2.6 * np.sqrt(1.0 - share**2) * np.exp(4.6j * np.pi * share)
     across = unit(np.cross((0, 0, 1), axis))
@@ -176,7 +175,7 @@ def _plaits() -> Piece:
 
 
 def _curls(count: int, size: float, lift: float) -> Piece:
-    """Spread evenly by the golden angle."""
+    """Spread curls evenly over the scalp by the golden angle."""
     steps = np.arange(count)
     azimuths, elevations = (
         steps * 137.508 % 360 - 180,

@@ -39,13 +39,13 @@ class Model:
         return cls(shape_of(piece.points, piece.triangles), bytes_of(piece.colours), triangles)
 
     def with_only(self, vertices: Indices, triangles: Indices) -> "Model":
-        """`triangles` count among those `vertices`."""
+        """Keep only some vertices. `triangles` are indices into `vertices`."""
         uvs = None if self.uvs is None else self.uvs[vertices]
         corners = np.ascontiguousarray(triangles, np.uint32)
         return Model(self.shape[vertices], self.colours[vertices], corners, uvs)
 
     def coarsened(self, cell_m: float, sides: Indices | int = 0) -> tuple["Model", Indices]:
-        """Vertices on one side in one cell of a grid become one. Also gives those that are kept."""
+        """Merge the vertices on one side in one cell of a grid. Also return those that are kept."""
         cells = np.rint(self.shape[:, :3] / cell_m).astype(np.int64) @ _CELL_KEYS
         _, first, merged = np.unique(2 * cells + sides, return_index=True, return_inverse=True)
         triangles = merged[self.triangles]
@@ -55,18 +55,18 @@ class Model:
 
 @dataclass(frozen=True, eq=False)
 class Head:
-    """Its origin is between the ears at eye level, and it looks along y with z up."""
+    """A head's origin is between the ears at eye level, and it looks along y with z up."""
 
     face: Model
     targets: Mapping[str, Shape]  # what each adds to `face.shape`
-    hair: Model  # and all else that never changes shape
+    hair: Model  # the hair, and all else that never changes shape
     complexion: str  # for the neck and the hands
     eyes: tuple[tuple[Model, Floats], ...] = ()  # balls that turn, and their centres
     pictures: tuple[Picture, ...] = ()
     stand_ins: Mapping[str, str] = field(default_factory=dict)  # for targets that were merged
 
     def blended(self, weights: Mapping[str, float]) -> Shape:
-        """A target that the head lacks does nothing."""
+        """Blend the morph targets, ignoring any that the head lacks."""
         totals: dict[str, float] = defaultdict(float)
         for name, weight in weights.items():
             totals[self.stand_ins.get(name, name)] += weight
@@ -77,7 +77,7 @@ class Head:
         return shape
 
     def coarsened(self, cell_m: float, opener: str) -> "Head":
-        """The lips are told apart by how far the target `opener` lowers them."""
+        """Coarsen the head, keeping the lips apart by how far the target `opener` lowers them."""
         drops = -self.targets[opener][:, 2]
         face, kept = self.face.coarsened(cell_m, (drops > 0.3 * drops.max()).astype(np.int64))
         targets = {name: target[kept] for name, target in self.targets.items()}

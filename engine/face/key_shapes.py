@@ -89,7 +89,7 @@ KEY_SHAPES |= {
     for name in EXPRESSIONS
 }
 
-# For a head whose eyes are part of its face: each turns them this far, to the left + i up.
+# In a head whose eyes are part of its face, each target turns them this far, left + i up.
 GAZES = {"look_left": 30, "look_right": -30, "look_up": 25j, "look_down": -25j}
 
 

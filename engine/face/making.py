@@ -29,8 +29,6 @@ _LID_EDGES = [list(LANDMARKS).index(name) for name in ("right_eye_top", "right_e
 
 
 class _Worn(NamedTuple):
-    """Something that follows the nearest points of the skin."""
-
     piece: Piece
     model: Model
     anchors: Indices
@@ -60,7 +58,7 @@ def _trimming(trait: str, choice: str) -> _Worn:
 
 @functools.cache
 def _usual_targets() -> dict[str, Shape]:
-    """Without the lids. They suit any face, and lips that meet at rest move as one in each."""
+    """Return targets for any face, without the lids. Lips that meet at rest move as one in each."""
     usual = usual_face()
     muscles, rest = Muscles(usual), shape_of(usual.points, usual.triangles)
     return {
@@ -71,7 +69,7 @@ def _usual_targets() -> dict[str, Shape]:
 
 @functools.cache
 def _moustache() -> tuple[_Worn, dict[str, Shape]]:
-    """And the targets of a face that has it, since it moves with the lip."""
+    """Return a moustache, and the targets of a face that has it, since it moves with the lip."""
     worn = _worn(trimmings.moustache())
     return worn, {
         name: np.vstack([one, np.pad(worn.moved(one[:, :3]), ((0, 0), (0, 3)))], dtype=np.float32)
@@ -84,7 +82,7 @@ def _nearer_eye(points: Floats, right: Floats) -> Floats:
 
 
 def _round_the_eyes(points: Floats, eye: Floats) -> Floats:
-    """The shape space is linear, and an eye is not: lids are put back on its ball."""
+    """Put the lids back on the eyeball, since the shape space is linear and an eye is round."""
     usual, centres = usual_face().points, _nearer_eye(points, eye)
     fitting = np.linalg.norm(usual - _nearer_eye(usual, EYE_CENTRE), axis=1)
     reach = np.maximum(np.linalg.norm(points - centres, axis=1), _LID_RADIUS)
@@ -104,7 +102,7 @@ def _opening(points: Floats, eye: Floats) -> float:
 
 
 def _with_lids(targets: dict[str, Shape], points: Floats, eye: Floats) -> dict[str, Shape]:
-    """They turn about this face's eye, as far as its own opening needs."""
+    """Add lids to the targets, turning about this face's eye as far as its opening needs."""
     usual, own = usual_face(), dict(targets)
     lids = (usual.marks["upper_lid"] + usual.marks["lower_lid"]).nonzero()[0]
     factor = _opening(points, eye) / _opening(usual.points, EYE_CENTRE)
@@ -136,14 +134,14 @@ def _together(*models: Model) -> Model:
 
 @functools.cache
 def _eyeball(iris: str) -> Model:
-    """With the normals of a true sphere, so that its highlight is round."""
+    """Make an eyeball with the normals of a true sphere, so that its highlight is round."""
     ball = Model.of(eyeball(iris))
     ball.shape[:, 3:] = unit(ball.shape[:, :3])
     return ball
 
 
 def shaped_face(sizes_cm: Floats) -> tuple[Floats, Floats]:
-    """The points of `usual_face` with these `MEASUREMENTS`, and the centre of the right eye."""
+    """Return the points of `usual_face` with these `MEASUREMENTS`, and the right eye's centre."""
     shaped = shipped_space().face(sizes_cm)
     return _round_the_eyes(shaped[:-1], shaped[-1]), shaped[-1]
 

@@ -21,17 +21,17 @@ from engine.face.skull import MOUTH_LEVEL, on_face
 
 _THROAT = paint("#3d1016")
 _SKIN_LOOPS = (0.0, 0.4, 0.72, 0.93)  # shares of the way from the rim to the red of the lips
-# Across the red, from its border to where the lips meet: the share of the way, how far it stands
-# out from the face, and its shade.
+# Each loop across the red, from its border to where the lips meet, has its share of the way, how
+# far it stands out from the face, and its shade.
 _LIP_LOOPS = np.array([(0.0, 0.13, 1.0), (0.35, 0.28, 1.05), (0.72, 0.26, 0.98), (1.0, 0.02, 0.6)])
-# Inside: how far back, how wide and how high.
+# Each loop inside the mouth has a depth, a width and a height.
 _CAVITY_LOOPS = np.array([(0.3, 1.0, 0.12), (0.85, 1.1, 1.05), (3.2, 1.15, 1.4), (4.2, 0.0, 0.0)])
 _TEETH_FRONT = 7.45
 _TEETH_PER_SIDE = 5
 
 
 def parting(sizes: Proportions, x: Numbers) -> Floats:
-    """The height of the line between the lips, which turns up a little at rest."""
+    """Return the height of the line between the lips, which turns up a little at rest."""
     return np.asarray(MOUTH_LEVEL + 0.3 * np.minimum(np.abs(x) / (sizes.mouth_width / 2), 1.2) ** 2)
 
 
@@ -79,7 +79,7 @@ def lips(sizes: Proportions, rim: Floats) -> Piece:
 
 
 def _teeth(edge: float, root: float, front: float, light: float) -> Piece:
-    """One arch, with a shallow notch between each tooth and the next."""
+    """Make one arch of teeth, with a shallow notch between each tooth and the next."""
     steps = np.arange(-3 * _TEETH_PER_SIDE, 3 * _TEETH_PER_SIDE + 1)
     is_gap = steps % 3 == 0
     angles = (steps + np.array([0.0, -0.75, 0.75])[steps % 3]) / steps[-1] * 1.45

@@ -23,8 +23,8 @@ class MuscleControls:
     funnel: float = 0.0  # the lips flare forwards
     press: float = 0.0  # the lips roll in against each other
     tuck: float = 0.0  # the lower lip goes under the upper teeth
-    upper_lip: float = 0.0  # up
-    lower_lip: float = 0.0  # down
+    upper_lip: float = 0.0  # raises the upper lip
+    lower_lip: float = 0.0  # lowers the lower lip
     smile: float = 0.0
     sneer: float = 0.0
     tongue_up: float = 0.0
@@ -40,7 +40,7 @@ def _vectors(x: Floats | float = 0.0, y: Floats | float = 0.0, z: Floats | float
 
 
 class Muscles:
-    """Of all but the lids, for points on or in a head of the usual proportions."""
+    """These move all but the lids, for points on or in a head of the usual proportions."""
 
     def __init__(self, face: Piece) -> None:
         self._rest, self._marks, usual = face.points, face.marks, Proportions()

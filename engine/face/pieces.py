@@ -35,7 +35,7 @@ class Piece:
 
 
 def joined(*pieces: Piece) -> Piece:
-    """A mark that a piece lacks is 0 there."""
+    """Join pieces. A mark that a piece lacks is 0 on its points."""
     starts = np.cumsum([0, *(len(piece.points) for piece in pieces[:-1])])
     return Piece(
         np.concatenate([piece.points for piece in pieces]),
@@ -57,7 +57,7 @@ def paint(colour: str, gloss: float = 0.0) -> Floats:
 
 
 def shaded(colour: Floats, light: Numbers) -> Floats:
-    """Shadows are painted on, and are warm, as they are in skin."""
+    """Darken a colour with a warm shadow, as skin has."""
     return np.asarray(colour * np.asarray(light)[..., None] ** np.array([0.8, 1.1, 1.15, 1.0]))
 
 
@@ -66,13 +66,13 @@ def mixed(first: Numbers, second: Numbers, share: Numbers) -> Floats:
 
 
 def ramp(values: Numbers, start: float, end: float) -> Floats:
-    """Smoothly from 0 at `start` to 1 at `end`."""
+    """Rise smoothly from 0 at `start` to 1 at `end`."""
     share = np.clip((np.asarray(values) - start) / (end - start), 0.0, 1.0)
     return np.asarray(share * share * (3.0 - 2.0 * share))
 
 
 def blob(points: Floats, centre: Numbers, radii: Numbers) -> Floats:
-    """1 at a centre on the right and at its mirror image, and fading away from them."""
+    """Return 1 at a centre on the right and at its mirror image, fading away from them."""
     folded = np.concatenate([np.abs(points[..., :1]), points[..., 1:]], axis=-1)
     return np.asarray(np.exp(-(((folded - centre) / radii) ** 2).sum(axis=-1)))
 
@@ -82,14 +82,14 @@ def unit(vectors: Floats) -> Floats:
 
 
 def turned(points: Floats, pivot: Numbers, radians: Numbers) -> Floats:
-    """About an axis from ear to ear. A positive turn lowers what is ahead of the pivot."""
+    """Turn points about an axis from ear to ear. A positive turn lowers what is ahead."""
     x, y, z = (points - pivot).T
     swung = (y + 1j * z) * np.exp(-1j * np.asarray(radians))
     return np.asarray(np.stack([x, swung.real, swung.imag], axis=-1) + pivot)
 
 
 def curve(knots: Numbers, count: int) -> Floats:
-    """Rows along a Catmull-Rom spline through rows of any numbers."""
+    """Return rows along a Catmull-Rom spline through rows of any numbers."""
     rows = np.asarray(knots, float)
     rows = np.concatenate([2 * rows[:1] - rows[1:2], rows, 2 * rows[-1:] - rows[-2:-1]])
     along = np.linspace(0.0, len(rows) - 3, count)
@@ -100,7 +100,7 @@ def curve(knots: Numbers, count: int) -> Floats:
 
 
 def quads_of(grid: Indices, *, closed: bool = True) -> Indices:
-    """Between rows of indices. Seen from outside, a row runs right and the next lies above it."""
+    """Join rows of indices. Seen from outside, a row runs right and the next lies above it."""
     grid = np.concatenate([grid, grid[:, :1]], axis=1) if closed else grid
     return np.stack([grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], axis=-1)
 
@@ -110,14 +110,13 @@ def triangles_of(quads: Indices) -> Indices:
 
 
 def sheet(rows: Floats, colours: Numbers, *, closed: bool = True) -> Piece:
-    """A surface through rows of points."""
     grid = np.arange(rows[..., 0].size).reshape(rows.shape[:2])
     painted = np.broadcast_to(colours, (*grid.shape, 4)).reshape(-1, 4)
     return Piece(rows.reshape(-1, 3), triangles_of(quads_of(grid, closed=closed)), painted)
 
 
 def tube(spine: Floats, facing: Numbers, colours: Numbers, sides: int) -> Piece:
-    """Along rows of (x, y, z, half width, half depth). Its depth is measured towards `facing`."""
+    """Make a tube along rows of (x, y, z, half width, half depth), with depth towards `facing`."""
     along = unit(np.gradient(spine[:, :3], axis=0))
     across = unit(np.cross(np.asarray(facing, float), along))
     angles = np.linspace(0.0, 2 * np.pi, sides, endpoint=False)[:, None]

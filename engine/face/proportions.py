@@ -15,7 +15,7 @@ def _size(usual: float, least: float, most: float) -> Any:
 
 @dataclass(frozen=True)
 class Proportions:
-    """Centimetres. Those that are usually 0 are added to the plain skull, or scale it."""
+    """Sizes are in centimetres. Those that are usually 0 add to the plain skull, or scale it."""
 
     eye_width: float = _size(3.75, 3.2, 4.05)
     eye_opening: float = _size(1.0, 0.62, 1.12)  # a factor
@@ -61,7 +61,7 @@ def _shifts(sizes: Proportions, points: Floats) -> Floats:
 
 
 def moulded(sizes: Proportions, points: Floats) -> Floats:
-    """Round each eye all moves as one, so that the lids still fit the ball."""
+    """Warp points to these sizes. All round an eye moves as one, so the lids still fit the ball."""
     x = points[:, 0]
     folded = np.column_stack([np.abs(x), points[:, 1:]])
     with_eye = ramp(np.linalg.norm(folded - EYE_CENTRE, axis=1), 4.6, 2.9) * ramp(np.abs(x), 0, 1.3)

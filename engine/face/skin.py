@@ -22,7 +22,7 @@ from engine.face.pieces import (
 from engine.face.proportions import Proportions
 from engine.face.skull import on_skull, rays_of
 
-# Closest where the nose needs them.
+# The azimuths are closest where the nose needs them.
 _HALF = (2, 4, 6, 8, 10, 12.5, 16, 20, 24.5, 29, 34, 40, 47, 54, 62, 72, 84, 100, 122, 150)
 _AZIMUTHS = (180, *_HALF[::-1], 0, *(-angle for angle in _HALF))
 _ELEVATIONS = (
@@ -43,7 +43,7 @@ def _complexion(points: Floats) -> Floats:
 
 
 def _rim(grid: Indices, hole: tuple[float, ...]) -> tuple[Indices, tuple[slice, slice]]:
-    """The points round a hole, from the middle of its right side over the top; and its quads."""
+    """Return the points round a hole, from the middle of its right side upwards, and its quads."""
     first, last = map(_AZIMUTHS.index, hole[:2])
     low, high = map(_ELEVATIONS.index, hole[2:])
     sides = grid[low:high, first], grid[high, first:last], grid[high:low:-1, last]

@@ -23,7 +23,7 @@ def _melted(first: Floats, second: Floats, softness: float) -> Floats:
 
 
 def _distance(points: Floats) -> Floats:
-    """Negative inside."""
+    """Return the signed distance to the skull, which is negative inside."""
     points = np.concatenate([np.abs(points[..., :1]), points[..., 1:]], axis=-1)
     form = _mass(points, (0, -0.7, 2.4), (7.7, 8.7, 8.3))
     for centre, radii, softness in (
@@ -64,6 +64,6 @@ def on_skull(rays: Floats) -> Floats:
 
 
 def on_face(places: Numbers) -> Floats:
-    """The points that are seen from the front at x + i z."""
+    """Return the points of the face that are seen from the front at x + i z."""
     x, z = np.real(places), np.imag(places)
     return _surface(np.stack([x, np.full_like(x, 2.0), z], axis=-1), np.array([0.0, 1, 0]))

@@ -14,7 +14,7 @@ import numpy as np
 
 from engine.core.hashing import chance
 
-MOST_BYTES = 64  # that the network carries
+MOST_BYTES = 64  # the most that the network carries
 _VERSION = 1
 _MIDDLE, _MOST = 128, 255
 
@@ -22,7 +22,7 @@ _MIDDLE, _MOST = 128, 255
 class Trait(NamedTuple):
     group: str
     label: str
-    choices: tuple[str, ...] = ()  # with none, it slides
+    choices: tuple[str, ...] = ()  # A trait with none is a slider.
     range_mm: tuple[float, float, float] | None = None  # at 0, 128 and 255
     usual: int = _MIDDLE
 
@@ -131,7 +131,7 @@ class Face:
 
     @property
     def lips(self) -> str:
-        """From nearly the skin's colour, through its own red, to lipstick."""
+        """Return the lips' colour, from nearly the skin's, through their own red, to lipstick."""
         own = _along(_LIPS, self["skin"])
         return _along((_along((self.skin, own), 150), own, _LIPSTICK), self["lips"])
 
@@ -151,7 +151,7 @@ class Face:
 
     @classmethod
     def from_code(cls, code: str) -> Self:
-        """Letter case, spaces and dashes do not matter. Raises ValueError."""
+        """Read a code, ignoring letter case, spaces and dashes. A bad one raises ValueError."""
         letters = "".join(code.replace("-", " ").split())
         try:
             data = base64.b32decode(letters + "=" * (-len(letters) % 8), casefold=True, map01="I")
@@ -164,7 +164,7 @@ class Face:
         return cls(data[1:-2])
 
 
-class _Dice:
+class _Sampler:
     def __init__(self, key: int) -> None:
         self._key, self._draw = key, 0
 
@@ -181,15 +181,15 @@ class _Dice:
 
 
 def random_face(key: int, *, may_be_bearded: bool = True) -> Face:
-    """The same on every machine. Traits are drawn so as to suit each other."""
-    dice = _Dice(key)
-    is_rugged = dice.share() < 0.5 and may_be_bearded
-    sizes = {name: dice.between(10, 245) for name, one in TRAITS.items() if one.range_mm}
+    """Draw traits that suit each other. A key gives the same face on every machine."""
+    sampler = _Sampler(key)
+    is_rugged = sampler.share() < 0.5 and may_be_bearded
+    sizes = {name: sampler.between(10, 245) for name, one in TRAITS.items() if one.range_mm}
     for name in ("jaw_width", "chin_height", "chin_depth", "nose_length", "nose_bridge"):
-        sizes[name] = dice.between(100, 255) if is_rugged else dice.between(10, 200)
+        sizes[name] = sampler.between(100, 255) if is_rugged else sampler.between(10, 200)
     sizes["jaw_width"] = (3 * sizes["jaw_width"] + sizes["face_width"]) // 4
-    sizes["chin_width"] = (3 * sizes["jaw_width"] + dice.between(80, 255)) // 4
-    skin, age = dice.between(0, 255), round(255 * dice.share() ** 2.2)
+    sizes["chin_width"] = (3 * sizes["jaw_width"] + sampler.between(80, 255)) // 4
+    skin, age = sampler.between(0, 255), round(255 * sampler.share() ** 2.2)
     fair = max(1.0 - skin / 160, 0.04)
     colours = {"Black": 4.0, "Brown": 3.0, "Chestnut": 2.5, "Plum": 0.4, "Teal": 0.3, "Pink": 0.3}
     colours |= {"Honey": 5 * fair, "Copper": 4 * fair, "Flaxen": 4 * fair}
@@ -201,13 +201,13 @@ def random_face(key: int, *, may_be_bearded: bool = True) -> Face:
         **sizes,
         skin=skin,
         age=age,
-        lips=dice.between(0, 70) if is_rugged else dice.between(90, 215),
-        iris=dice.pick(irises),
-        hair_colour=dice.pick({"Grey": 1.0, "White": 1.0} if age > 185 else colours),
-        hair=dice.pick(styles),
-        beard=dice.pick(beards) if is_rugged else "None",
-        glasses=dice.pick({"None": 8.0 - age / 50, "Round": 1.0, "Square": 1.0}),
-        earrings=dice.pick({"None": 20.0 if is_rugged else 1.0, "Studs": 1.0, "Hoops": 1.0}),
-        brows=dice.between(150, 255) if is_rugged else dice.between(30, 170),
-        lashes=dice.between(0, 50) if is_rugged else dice.between(130, 255),
+        lips=sampler.between(0, 70) if is_rugged else sampler.between(90, 215),
+        iris=sampler.pick(irises),
+        hair_colour=sampler.pick({"Grey": 1.0, "White": 1.0} if age > 185 else colours),
+        hair=sampler.pick(styles),
+        beard=sampler.pick(beards) if is_rugged else "None",
+        glasses=sampler.pick({"None": 8.0 - age / 50, "Round": 1.0, "Square": 1.0}),
+        earrings=sampler.pick({"None": 20.0 if is_rugged else 1.0, "Studs": 1.0, "Hoops": 1.0}),
+        brows=sampler.between(150, 255) if is_rugged else sampler.between(30, 170),
+        lashes=sampler.between(0, 50) if is_rugged else sampler.between(130, 255),
     )

@@ -20,15 +20,14 @@ from engine.face.skull import MOUTH_LEVEL, on_face
 
 _GOLD = paint("#f2b63c", 1.0)
 _LOBE = np.array([7.55, 0.65, -3.15])
-# A lens: how square it is, its half width and height, and its rim's thickness and colour.
+# A frame has a squareness, a lens's half width and height, and a rim's thickness and colour.
 _FRAMES = {"Round": (1.0, 2.35, 2.1, 0.13, "#b98a3e"), "Square": (0.5, 2.45, 1.75, 0.19, "#33262a")}
 
 
 def ears() -> Piece:
-    """Each is a dish with a rolled rim and a lobe."""
     angles = np.linspace(0.0, 2 * np.pi, 14, endpoint=False)
     outline = np.cos(angles) * (1.15 + 0.25 * np.sin(angles)) + 1.85j * np.sin(angles)
-    # From behind it, over the rim and into the hollow: size, thickness and shade.
+    # Rows of size, thickness and shade run from behind, over the rim and into the hollow.
     size, proud, light = np.array(
         [
             (0.5, -0.9, 0.8),

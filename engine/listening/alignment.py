@@ -13,7 +13,7 @@ _TOLERANCE = 0.5
 class Word(NamedTuple):
     readings: dict[str, float]  # the templates' words that it may be, each with a cost
     skip_cost: float
-    adjective_cost: float  # of skipping it just before a slot: "a leafy park"
+    adjective_cost: float  # the cost of skipping it just before a slot: "a leafy park"
 
 
 class WordEdit(NamedTuple):
@@ -46,7 +46,7 @@ def cheapest_edit(
 def _edits_of_prefixes(
     template: Template, words: Sequence[Word], weights: Mapping[str, float], budget: float
 ) -> dict[int, WordEdit]:
-    # For each state, the cheapest way to reach it having read so many words.
+    # Each state keeps the cheapest way to reach it after so many words.
     reached: dict[int, dict[int, WordEdit]] = {0: {0: WordEdit(0.0, 0.0, ())}}
 
     def offer(state: int, read: int, cost: float, matched: float, by: tuple[Filling, ...]) -> None:

@@ -16,7 +16,7 @@ def check_microphone() -> str:
 
 
 def check_recogniser(phrasebook: Phrasebook, source: str | None = None) -> str:
-    """Loads the recogniser as the game does, and has it hear a moment of silence."""
+    """Load the recogniser as the game does, and have it hear a moment of silence."""
     source = chosen_source(source)
     with contextlib.closing(ChildRecogniser()) as child:
         child.load(phrasebook, source)

@@ -12,7 +12,7 @@ REPLY_TIMEOUT_S = 15.0
 
 
 class ChildRecogniser:
-    """For one thread, but any thread may close it. After a ListeningError it is closed."""
+    """One thread may use this, and any may close it. After a ListeningError it is closed."""
 
     def __init__(self) -> None:
         try:
@@ -27,7 +27,7 @@ class ChildRecogniser:
         self._ask(pcm, REPLY_TIMEOUT_S)
 
     def finish(self) -> str:
-        """Only words that are understood."""
+        """Return the words heard, or "" if they are not understood."""
         return self._ask(None, REPLY_TIMEOUT_S)
 
     def close(self) -> None:
@@ -45,7 +45,7 @@ class ChildRecogniser:
 
 
 class _Service:
-    """The child's side. The first request says what to load; then None ends each question."""
+    """This runs in the child. The first request says what to load; then None ends each question."""
 
     def __init__(self) -> None:
         self._loaded: tuple[Recogniser, Phrasebook] | None = None

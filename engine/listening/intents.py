@@ -10,18 +10,18 @@ from engine.listening.templates import Template, words_of
 MAX_LETTERS = 300
 MAX_WORDS = 24
 
-# What it costs to pass over a word of the text. Any other word of the templates costs 1.
+# Skipping a word of the text has these costs. Any other word of the templates costs 1.
 _MINOR_COST = 0.2
 _FILLER_COST = 0.01  # above nothing, so that a template that holds the word wins
 _UNKNOWN_COST = 1.5
 _ADJECTIVE_COST = 0.4
 _NEGATION_COST = 10.0
-_SLIP_COST = 0.3
+_TYPO_COST = 0.3
 _MAX_COST = 1.9
 # A recogniser has already bent what it heard towards the templates, so that gets less leeway.
 _HEARD_TOLERANCE = 0.3
 _ROUNDING = 1e-6
-_LETTERS_FOR_TWO_SLIPS = 8
+_LETTERS_FOR_TWO_TYPOS = 8
 _CLAUSE_END = re.compile(r"[,.;:!?]")
 
 
@@ -32,7 +32,7 @@ class Understanding:
 
 
 class Phrasebook:
-    """What players may say. It can be pickled, and used from any thread."""
+    """A phrasebook holds what players may say. It can be pickled, and used from any thread."""
 
     def __init__(
         self,
@@ -64,12 +64,12 @@ class Phrasebook:
         self._spellings = bare | dict(spellings or {})
 
     def understand(self, text: str, *, typed: bool = True) -> Understanding | None:
-        """None for text that is near no template. Only typed text is searched for slips."""
+        """Return None for text that is near no template. Only typed text is searched for typos."""
         if len(text) > MAX_LETTERS or len(words_of(text)) > MAX_WORDS:
             return None
         found = self._nearest(text, typed)
         if not found and len(clauses := _CLAUSE_END.split(text.strip(" ,.;:!?"))) > 1:
-            # "My feet hurt, how far is it?"
+            # One clause may be enough, as in "My feet hurt, how far is it?"
             each = filter(None, (self._nearest(clause, typed) for clause in clauses))
             found = max(each, key=lambda pair: pair[1].matched, default=None)
         if found and not typed and found[1].cost > _HEARD_TOLERANCE * found[1].matched:
@@ -101,7 +101,7 @@ class Phrasebook:
             yield self._known(word)
         elif word in self._spellings:
             yield from self._read_heard(self._spellings[word])
-        elif readings := self._slips(word):
+        elif readings := self._typos(word):
             if self.negations.issuperset(readings):
                 yield Word(readings, _NEGATION_COST, _NEGATION_COST)
             else:
@@ -109,22 +109,22 @@ class Phrasebook:
                 cost = (min(self._skip_costs[one] for one in readings) + _UNKNOWN_COST) / 2
                 yield Word(readings, cost, min(cost, _ADJECTIVE_COST))
         elif halves := self._halves(word):
-            yield from (self._known(half, _SLIP_COST / 2) for half in halves)
+            yield from (self._known(half, _TYPO_COST / 2) for half in halves)
         else:
             yield from self._read_heard(word)
 
-    def _slips(self, word: str) -> dict[str, float]:
-        """The known words that are a letter or a swap away."""
+    def _typos(self, word: str) -> dict[str, float]:
+        """Return the known words that are a letter or a swap away, with their costs."""
         from rapidfuzz import distance, process
 
-        most = 2 if len(word) >= _LETTERS_FOR_TWO_SLIPS else 1
+        most = 2 if len(word) >= _LETTERS_FOR_TWO_TYPOS else 1
         near = process.extract(
             word, self.vocabulary, scorer=distance.OSA.distance, score_cutoff=most, limit=None
         )
-        # A slip in a minor word must not cost more than leaving the word out.
-        return {known: slips * _SLIP_COST * self._weights[known] for known, slips, _ in near}
+        # A typo in a minor word must not cost more than leaving the word out.
+        return {known: typos * _TYPO_COST * self._weights[known] for known, typos, _ in near}
 
     def _halves(self, word: str) -> tuple[str, ...]:
-        """Two known words that lost the space between them."""
+        """Split a word into two known words that lost the space between them, if it can be."""
         pairs = ((word[:cut], word[cut:]) for cut in range(1, len(word)))
         return next((pair for pair in pairs if all(half in self._weights for half in pair)), ())

@@ -14,7 +14,7 @@ _START, _END = "<s>", "</s>"
 _ORDER = 3
 _FILLER_SHARE = 0.1
 _LEAVING_OUT = 1.5  # the odds against an optional part
-# The share of probability that is left to a shorter history, and at last to everyday English.
+# This share of probability is left to a shorter history, and at last to everyday English.
 _BACK_OFF = 0.03
 _EVERYDAY_SHARE = 0.4
 _VOSK_PHRASES = 3000
@@ -39,7 +39,7 @@ def _arcs_leaving(template: Template) -> dict[int, list[Arc]]:
 
 
 def plainest_phrases(phrasebook: Phrasebook) -> Iterator[Phrase]:
-    """Each intent's first template, with the first of each choice and nothing optional."""
+    """Yield each intent's first template, with the first of each choice and nothing optional."""
     for template, *_ in filter(None, phrasebook.templates.values()):
         leaving, state, words = _arcs_leaving(template), 0, list[str]()
         while state != template.last:
@@ -51,7 +51,7 @@ def plainest_phrases(phrasebook: Phrasebook) -> Iterator[Phrase]:
 
 
 def sample_phrases(phrasebook: Phrasebook, count: int) -> Iterator[Phrase]:
-    """About so many random paths through the templates, the same on every run."""
+    """Yield about `count` random paths through the templates, the same on every run."""
     chance = random.Random(0)
     shares = [
         # A slot makes for many more phrases, and an intent's first templates are its commonest.
@@ -77,13 +77,13 @@ def sample_phrases(phrasebook: Phrasebook, count: int) -> Iterator[Phrase]:
 
 
 def vosk_phrases(phrasebook: Phrasebook) -> list[str]:
-    """Vosk makes a bigram model of these, so it also hears them cut and joined."""
+    """Vosk makes a bigram model of these phrases, so it also hears them cut and joined."""
     phrases = {" ".join(phrase) for phrase in sample_phrases(phrasebook, _VOSK_PHRASES)}
     return [*sorted(phrases.union(phrasebook.vocabulary)), UNKNOWN_WORD]
 
 
 def trigram_model(phrases: Iterable[Phrase], everyday: Mapping[str, float]) -> str:
-    """An ARPA file. Other talk comes out as `everyday` words, and not as the nearest command."""
+    """Return an ARPA file, in which other talk is `everyday` words and not the nearest command."""
     following: dict[Phrase, Counter[str]] = defaultdict(Counter)
     for phrase in phrases:
         words = (_START, *phrase, _END)

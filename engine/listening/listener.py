@@ -17,8 +17,6 @@ _MICROPHONE_GRACE_S = 5
 
 
 class _Question:
-    """The sound of one press of the key."""
-
     def __init__(self) -> None:
         self.text: Future[str] = Future()
         self.text.set_running_or_notify_cancel()  # so that it cannot be cancelled under us
@@ -51,7 +49,7 @@ class _Question:
 
 
 class Listener:
-    """`start`, `stop` and `close` are for one thread. `notify` is called on others."""
+    """Call `start`, `stop` and `close` from one thread. `notify` is called on others."""
 
     def __init__(
         self,
@@ -72,7 +70,7 @@ class Listener:
 
     @property
     def level(self) -> float:
-        """How loud the microphone is, from 0 to 1."""
+        """Return how loud the microphone is, from 0 to 1."""
         return self._held.level if self._held else 0.0
 
     def start(self) -> None:
@@ -86,7 +84,7 @@ class Listener:
         threading.Thread(target=self._answer, args=(question, earlier), daemon=True).start()
 
     def stop(self) -> Future[str]:
-        """The words heard since `start`; "" if they are not understood, or anything failed."""
+        """Give the words heard since `start`, or "" if they are not understood or on failure."""
         question, self._held = self._held, None
         if question is None:
             nothing: Future[str] = Future()
@@ -156,7 +154,7 @@ class Listener:
             return self._recognise(itertools.chain(so_far, sound))
 
     def _recogniser(self) -> ChildRecogniser:
-        """Started by the first sound, so a machine with no microphone never pays for it."""
+        """Start at the first sound, so that a machine with no microphone never pays for it."""
         if child := self._child:
             return child
         child = ChildRecogniser()

@@ -8,7 +8,7 @@ from typing import Any
 from engine.listening.sound import ListeningError, Samples
 
 Deliver = Callable[[Samples, int], None]  # takes a block and its sample rate, on any thread
-# Delivers sound for as long as its context is open, or raises ListeningError.
+# A microphone delivers sound for as long as its context is open, or raises ListeningError.
 Microphone = Callable[[Deliver], AbstractContextManager[object]]
 
 _BLOCKS_PER_SECOND = 20
@@ -24,7 +24,6 @@ def _sounddevice() -> Any:
 
 
 def default_input() -> dict[str, Any]:
-    """PortAudio's description of the microphone."""
     sounddevice = _sounddevice()
     try:
         return dict(sounddevice.query_devices(kind="input"))

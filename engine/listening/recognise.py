@@ -16,7 +16,7 @@ _BLOCK_BYTES = BYTES_PER_SECOND // 5
 
 
 def chosen_source(source: str | None) -> str:
-    """SPHINX, WHISPER, a Vosk model's folder or a server's address."""
+    """Return SPHINX, WHISPER, a Vosk model's folder or a server's address."""
     if source:
         return source
     if has_whisper():
@@ -49,7 +49,7 @@ def open_recogniser(phrasebook: Phrasebook, source: str | None) -> Recogniser:
 
 
 def finish_question(recogniser: Recogniser, phrasebook: Phrasebook) -> str:
-    """Words that are not understood are dropped: the recogniser only guesses at other talk."""
+    """Drop words that are not understood, since the recogniser only guesses at other talk."""
     text = recogniser.finish()
     return text if phrasebook.understand(text, typed=False) else ""
 
@@ -61,6 +61,6 @@ def recognise_sound(pcm: bytes, recogniser: Recogniser, phrasebook: Phrasebook) 
 
 
 def recognise_file(path: str | Path, phrasebook: Phrasebook, source: str | None = None) -> str:
-    """The words of a recorded question, or "" if they are not understood."""
+    """Return the words of a recorded question, or "" if they are not understood."""
     pcm = read_recording(Path(path))
     return recognise_sound(pcm, open_recogniser(phrasebook, source), phrasebook)

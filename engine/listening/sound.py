@@ -22,12 +22,12 @@ class ListeningError(ValueError):
 
 
 class Recogniser(Protocol):
-    """Hears one question after another. Both methods may raise ListeningError."""
+    """A recogniser hears one question after another. Both methods may raise ListeningError."""
 
     def feed(self, pcm: bytes) -> None: ...
 
     def finish(self) -> str:
-        """The words of all that was fed since the last call."""
+        """Return the words of all that was fed since the last call."""
 
 
 def _mono(samples: Samples) -> NDArray[np.float32]:
@@ -41,13 +41,13 @@ def _mono(samples: Samples) -> NDArray[np.float32]:
 
 
 def loudness(samples: Samples) -> float:
-    """0 at 60 dB below full scale, and 1 at full scale."""
+    """Return 0 at 60 dB below full scale, and 1 at full scale."""
     power = float(np.square(_mono(samples)).mean()) if samples.size else 0.0
     return float(np.clip(1 + np.log10(power + 1e-12) / 6, 0, 1))
 
 
 def speech_in(samples: Samples) -> slice | None:
-    """From the first to the last frame that stands out from the background."""
+    """Return the span from the first to the last frame that stands out from the background."""
     frames = samples[: len(samples) // _FRAME * _FRAME].reshape(-1, _FRAME)
     if not len(frames):
         return None
@@ -59,8 +59,6 @@ def speech_in(samples: Samples) -> slice | None:
 
 
 class Converter:
-    """Converts one stream, a block at a time."""
-
     def __init__(self, rate: int) -> None:
         import soxr
 

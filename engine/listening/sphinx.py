@@ -16,7 +16,7 @@ from engine.listening.sound import RATE, ListeningError, Samples, speech_in
 
 _PHRASES = 20_000
 _EVERYDAY_WORDS = 1500
-# One pass, so that nothing is left to do at the end; wider beams than usual, for odd voices.
+# One pass leaves nothing to do at the end, and wider beams than usual suit odd voices.
 _SEARCH = {
     "fwdflat": False,
     "bestpath": False,
@@ -29,7 +29,7 @@ _SEARCH = {
     "lponlybeam": 1e-40,
     "maxhmmpf": 8000,
 }
-_MARGIN = RATE // 5  # of quiet, before and after the speech
+_MARGIN = RATE // 5  # samples of quiet before and after the speech
 _CALIBRATION = RATE  # samples of speech that the voice's level and colour are judged by
 _SPEECH_LEVEL = 2000.0
 # The model has never heard perfect silence, which synthetic voices and noise gates make.
@@ -38,7 +38,6 @@ _log = logging.getLogger(__name__)
 
 
 def _pronunciations(path: str) -> dict[str, list[str]]:
-    """Each word's lines of the dictionary."""
     lines = defaultdict(list)
     with Path(path).open(encoding="utf-8") as file:
         for line in file:
@@ -72,7 +71,7 @@ class SphinxRecogniser:
             model.write_text(trigram_model(phrases, everyday), "utf-8")
             words.write_text("".join("".join(dictionary[one]) for one in sorted(everyday)), "utf-8")
             self._decoder = open_decoder({"lm": model, "dict": words}, **_SEARCH)
-            # Only for measuring: a decoder that has streamed no longer measures a whole sound.
+            # This one only measures: a decoder that has streamed no longer measures a whole sound.
             self._gauge = open_decoder({"dict": words}, keyphrase=phrases[0][0])
         self._held: Samples = np.empty(0)
         self._gain: float | None = None  # known once decoding has begun
@@ -100,7 +99,7 @@ class SphinxRecogniser:
         return str(best.hypstr) if best else ""
 
     def _begin(self, speech: slice, end: int) -> None:
-        """Left alone, the decoder takes some sentences to adapt to a voice and a microphone."""
+        """Calibrate the decoder, which would take sentences to adapt to a voice and microphone."""
         self._gain = _SPEECH_LEVEL / float(self._held[speech].std())
         self._hiss = np.random.default_rng(0)
         padded = np.pad(self._held, _MARGIN)

@@ -23,18 +23,18 @@ class TemplateError(ValueError):
 
 
 class Arc(NamedTuple):
-    """A step that reads one word, or nothing where `word` is empty."""
+    """An arc reads one word, or nothing where `word` is empty."""
 
     start: int
     end: int
     word: str
     filling: Filling | None
-    is_bypass: bool = False  # of an optional part
+    is_bypass: bool = False  # whether it skips an optional part
 
 
 @dataclass(frozen=True)
 class Template:
-    """Its phrases are the paths from state 0 to `last`. Arcs go upwards, in order of start."""
+    """The phrases are the paths from state 0 to `last`. Arcs go upwards, in order of start."""
 
     arcs: tuple[Arc, ...]
     last: int

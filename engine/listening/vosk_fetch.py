@@ -27,7 +27,7 @@ def has_vosk_model() -> bool:
 
 
 def fetch_vosk_model(report: Callable[[float], None], url: str = MODEL_URL) -> Path:
-    """Blocks, and reports the share that is done. The model appears whole or not at all."""
+    """Block, and report the share that is done. The model appears whole or not at all."""
     import http.client
     import zipfile
     import zlib

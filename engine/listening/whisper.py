@@ -16,9 +16,9 @@ from engine.listening.templates import words_of
 
 MEL_FILTERS = "mel_filters.npy"
 _WINDOW, _HOP = 400, 160
-_MARGIN = RATE // 5  # of quiet, before and after the speech
+_MARGIN = RATE // 5  # samples of quiet before and after the speech
 _SPEECH_LEVEL = 0.1
-# It was trained on 30 s. A third of that takes a third of the time; with less it repeats itself.
+# Whisper learnt on 30 s. A third takes a third of the time; with less it repeats itself.
 _LEAST_FRAMES = 1000
 _TRAILING_FRAMES = 200
 _GUESSES = 8
@@ -32,7 +32,7 @@ _SPACE = "\u0120"  # as the vocabulary writes it
 
 
 def _tokens(text: str, vocabulary: Collection[str]) -> Iterator[str]:
-    """Longest first, which for everyday words is what Whisper's own tokeniser gives."""
+    """Yield the longest tokens first, as Whisper's own tokeniser does for everyday words."""
     for word in filter(str.isascii, text.split()):
         rest = _SPACE + word
         while rest:
@@ -42,14 +42,14 @@ def _tokens(text: str, vocabulary: Collection[str]) -> Iterator[str]:
 
 
 def _prompt(phrasebook: Phrasebook, vocabulary: Collection[str]) -> list[str]:
-    """The pack's phrases, as if they had just been said, so that it expects more of the kind."""
+    """Present the pack's phrases as just said, so that Whisper expects more of the kind."""
     said = " ".join(f"{' '.join(words).capitalize()}." for words in plainest_phrases(phrasebook))
     tokens = list(_tokens(said, vocabulary))[:_MOST_PROMPT_TOKENS]
     return ["<|startofprev|>", *tokens, "<|startoftranscript|>", "<|notimestamps|>"]
 
 
 def _spectrogram(sound: Samples, filters: NDArray[np.float32]) -> NDArray[np.float32]:
-    """Log-mel, scaled as in the model's training: a row for each band, a column for each frame."""
+    """Return log-mel bands in rows and frames in columns, scaled as in the model's training."""
     frames = max(_LEAST_FRAMES, len(sound) // _HOP + _TRAILING_FRAMES)
     padded = np.pad(sound, (_WINDOW // 2, frames * _HOP - len(sound) + _WINDOW // 2))
     windows = np.lib.stride_tricks.sliding_window_view(padded, _WINDOW)[::_HOP][:frames]
@@ -97,7 +97,6 @@ class WhisperRecogniser:
         return next(understood, best)
 
     def _guesses(self, sound: Samples) -> list[str]:
-        """The likeliest first."""
         (result,) = self._model.generate(
             self._as_tensor(_spectrogram(sound, self._filters)[np.newaxis]),
             [self._prompt],
@@ -116,5 +115,5 @@ class WhisperRecogniser:
 
 
 def _is_plain(token: str) -> bool:
-    """The others are pieces of letters beyond ASCII, which no English command has."""
+    """Tokens that are not plain are pieces of letters beyond ASCII, which no command has."""
     return token.replace(_SPACE, " ").isascii()

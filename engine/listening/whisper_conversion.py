@@ -17,7 +17,7 @@ Weights = Mapping[str, NDArray[np.float32]]
 
 
 def convert(published: Path, converted: Path) -> None:
-    """`published` holds the files as the model hub has them. Weights become 8-bit."""
+    """Convert the model hub's files in `published`, making the weights 8-bit."""
     config = json.loads((published / "config.json").read_bytes())
     weights = load_file(published / "model.safetensors")
     spec = WhisperSpec(
@@ -83,7 +83,7 @@ def _fill_norm(norm: Any, weights: Weights, name: str) -> None:
 
 
 def _serve(folders: tuple[Path, Path]) -> str:
-    """What went wrong, if anything."""
+    """Convert the model, and return what went wrong, or ""."""
     try:
         convert(*folders)
     except OSError as error:

@@ -48,12 +48,11 @@ def can_run_whisper() -> bool:
 
 
 def has_whisper() -> bool:
-    """Whether it is both installed and fetched."""
     return (whisper_folder() / "model.bin").is_file() and can_run_whisper()
 
 
 def fetch_whisper(report: Callable[[float], None]) -> None:
-    """Blocks, and reports the share that is done. The model appears whole or not at all."""
+    """Block, and report the share that is done. The model appears whole or not at all."""
     if not can_run_whisper():
         raise ListeningError(NEEDS_EXTRA)
     folder = whisper_folder()
@@ -74,7 +73,7 @@ def fetch_whisper(report: Callable[[float], None]) -> None:
 
 
 def _convert(published: Path, converted: Path) -> None:
-    """In a process of its own, which keeps the weights out of the game's memory."""
+    """Convert in a child process, which keeps the weights out of the game's memory."""
     with contextlib.closing(Child("-m", "engine.listening.whisper_conversion")) as child:
         try:
             trouble = child.ask((published, converted), _CONVERSION_TIMEOUT_S)

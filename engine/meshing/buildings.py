@@ -21,7 +21,6 @@ Rows = NDArray[np.intp]
 
 
 def anchors_of(tile: Tile) -> list[complex]:
-    """In the order of `tile.buildings`."""
     x_cm, y_cm = np.rint(tile.buildings[:, :2] * CM_PER_M).T
     anchors: list[complex] = (x_cm + 1j * y_cm + tile.key.origin).tolist()
     return anchors
@@ -55,7 +54,7 @@ def _wall_pass(uprights: list[NDArray[Any]]) -> Pass:
 
 
 def wall_vertices(tile: Tile, building: int) -> list[Rows]:
-    """For each of `BUILDING_PASSES`. Doors, shop fronts, trim, roofs and gardens are left out.
+    """Return a building's wall vertices for each of `BUILDING_PASSES`.
 
     Rules do not say what is a wall. So it is whatever has the colour of a wall with windows that
     reaches above the doors, or in a building with no windows, of its highest upright face.

@@ -21,7 +21,7 @@ Quad = tuple[complex, complex, complex, complex]  # two points of the centre lin
 Stretch = tuple[float, float]  # centimetres along a side
 
 _DECK_CM = 560.0  # how far a road's bridge reaches past the mouth of its junction
-_TUNNEL_CM = 400.0  # and how far the water goes on under it
+_TUNNEL_CM = 400.0  # how far the water goes on under a road's bridge
 _QUAY_CM = 80.0  # where a road stops short of a junction of canals
 _PARAPET_M, _PARAPET_CM, _KEYSTONE_M = 0.9, 26.0, 0.3
 _ARCH_SHARE = 0.9
@@ -31,7 +31,7 @@ _FOOT_M = -WATER_DEPTH_M - 0.1
 
 @helper
 def _change_cm(side: Side, junction: int) -> float:
-    """How far past a junction's mouth its land or water gives way to the street's, if it does."""
+    """Return how far past a junction's mouth its land or water gives way to the street's."""
     if side.is_canal == (junction != Junction.DRY):
         return -math.inf
     return _DECK_CM if side.is_canal else _QUAY_CM
@@ -39,7 +39,7 @@ def _change_cm(side: Side, junction: int) -> float:
 
 @helper
 def own_stretch(side: Side) -> Stretch:
-    """Where a side is as its street is. Before and after that, it is the opposite."""
+    """Return the stretch where a side is land or water as its street is, and not the opposite."""
     start = (
         _change_cm(side, side.behind) - side.since_cm if side.since_cm > -math.inf else -math.inf
     )
@@ -73,7 +73,7 @@ def _at(side: Side, along_cm: float, share: float) -> complex:
 def _paint_sheet(
     canvas: GroundCanvas, corners: Quad, lifts: Vec, facing: Vec, out: MeshBuilder
 ) -> None:
-    """From an edge at the first lift to one at the second; seen from below if the third is 1."""
+    """Paint from an edge at the first lift to one at the second, facing down if the third is 1."""
     store(canvas.normal, 0, unit3(facing))
     for step in range(4):
         k = 3 - step if lifts[2] else step
@@ -89,7 +89,7 @@ def _paint_panel(
     highs: Stretch,
     out: MeshBuilder,
 ) -> None:
-    """Upright, and seen from the right of the way from one end to the other."""
+    """Paint an upright panel that is seen from the right of the way from one end to the other."""
     outwards = unit(ends[1] - ends[0]) * -1j
     store(canvas.normal, 0, (outwards.real, outwards.imag, 0.0))
     add_corner(canvas.polygon, ends[0], lows[0])
@@ -101,7 +101,7 @@ def _paint_panel(
 
 @helper
 def _profile(side: Side, step: int, is_humped: bool) -> Vec:
-    """A share of the way from the middle to the kerb, and the deck and the arch there."""
+    """Return a share of the way from the middle to the kerb, and the deck's and arch's heights."""
     share = step / BRIDGE_STEPS
     deck_m = KERB_HEIGHT_M + bridge_rise_m(side.half_width_cm, share) if is_humped else 0.0
     crown_m = (KERB_HEIGHT_M + bridge_rise_m(side.half_width_cm, 0.0)) * is_humped - _KEYSTONE_M
@@ -113,7 +113,7 @@ def _profile(side: Side, step: int, is_humped: bool) -> Vec:
 def _paint_face(
     canvas: GroundCanvas, side: Side, span: Stretch, near: Vec, far: Vec, out: MeshBuilder
 ) -> None:
-    """One step of a bridge's side with its parapet, at the first end of `span` and facing away."""
+    """Paint one step of a bridge's side and parapet, at the first end of `span`, facing away."""
     is_ahead = span[0] > span[1]
     inner_cm = span[0] + (-_PARAPET_CM if is_ahead else _PARAPET_CM)
     first, second = (near, far) if is_ahead else (far, near)
@@ -140,7 +140,7 @@ def _paint_bridge(
     is_humped: bool,
     out: MeshBuilder,
 ) -> None:
-    """A footbridge over `span`; or the face of a road's bridge at its first end."""
+    """Paint a footbridge over `span`, or the face of a road's bridge at its first end."""
     low_cm, high_cm = min(span[0], span[1]), max(span[0], span[1])
     is_distant = canvas.patch.detail == Detail.FAR
     stride = BRIDGE_STEPS if is_distant else 1
@@ -164,7 +164,7 @@ def _paint_bridge(
 def _paint_end(
     canvas: GroundCanvas, styles: Styles, side: Side, at_cm: float, into: float, out: MeshBuilder
 ) -> None:
-    """Where land and water meet across a street. `into` is 1 or -1: the way to the junction."""
+    """Paint where land and water meet across a street. `into` is 1 or -1, towards the junction."""
     wall_cm = at_cm + into * _TUNNEL_CM * side.is_canal
     if side.is_canal:
         _paint_bridge(canvas, styles, side, (at_cm, wall_cm), False, out)
@@ -181,7 +181,6 @@ def _paint_end(
 def paint_crossings(
     canvas: GroundCanvas, styles: Styles, side: Side, end: Side, out: MeshBuilder
 ) -> None:
-    """The bridges and the ends of quays that lie on one side."""
     length_cm, stretch = length(end.centre - side.centre), own_stretch(side)
     for k in range(2 if length_cm > 0.0 else 0):
         if 0.0 <= stretch[k] < length_cm:

@@ -33,7 +33,7 @@ class GroundCanvas(Struct):
     palette: Palette
     patch: Patch
     slopes: Slopes
-    # The brush. u and w run along `heading` from `start`, w backwards; v runs to its left.
+    # These are the brush. From `start`, u runs along `heading`, w back, and v to the left.
     material: int
     normal: Array[float] = array(3)
     start: complex
@@ -42,8 +42,8 @@ class GroundCanvas(Struct):
     shade: float
     from_cm: float  # it paints only this stretch along `heading`
     to_cm: float
-    is_clipped: bool  # to the patch
-    follows_land: bool  # or else lifts are from `floor_m`
+    is_clipped: bool  # whether to clip to the patch
+    follows_land: bool  # If not, lifts are from `floor_m`.
     floor_m: float
     # Working space.
     polygon: Polygon
@@ -95,7 +95,7 @@ def _in_mesh(canvas: GroundCanvas, point: complex) -> complex:
 
 @helper
 def _write(canvas: GroundCanvas, polygon: Polygon, out: MeshBuilder) -> None:
-    """On what stands upright, v runs up and u along it."""
+    """On an upright polygon, v runs up and u along it."""
     material = canvas.palette.materials[canvas.material]
     part, facing = out.parts[material.draw_pass], load(canvas.normal, 0)
     if polygon.count < 3 or not start_polygon(part, polygon.count):
@@ -164,7 +164,7 @@ def paint(canvas: GroundCanvas, out: MeshBuilder) -> None:
 def paint_wall(
     canvas: GroundCanvas, a: complex, b: complex, low: float, high: float, out: MeshBuilder
 ) -> None:
-    """Seen from the right of the way from `a` to `b`."""
+    """Paint a wall that is seen from the right of the way from `a` to `b`."""
     outwards = unit(b - a) * -1j
     store(canvas.normal, 0, (outwards.real, outwards.imag, 0.0))
     for step in range(4 if a != b else 0):
@@ -189,7 +189,7 @@ def paint_quad(
     lift: float,
     out: MeshBuilder,
 ) -> None:
-    """Any four corners: where a block's side has collapsed, they are not always convex."""
+    """Paint any four corners: where a block's side has collapsed, they are not always convex."""
     a, b, c, d = corners
     by_ac = min(cross(b - a, c - a), cross(c - a, d - a))
     by_bd = min(cross(c - b, d - b), cross(d - b, a - b))

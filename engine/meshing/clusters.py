@@ -51,7 +51,7 @@ def _enclose(box: Bounds, x: float, y: float, z: float) -> None:
 
 @helper
 def _fill(cluster: Cluster, part: PartBuilder, end: int, span_m: float) -> None:
-    """Take triangles until they stray: rules make them building by building, so that is seldom."""
+    """Take triangles until one strays, which is seldom, as rules go building by building."""
     start = part.vertices[part.indices[cluster.first]]
     cluster.end = cluster.first
     while cluster.end < end:

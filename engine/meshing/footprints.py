@@ -9,13 +9,13 @@ from engine.grammar.state import Plot
 from engine.world.lots import MAX_LOT_CORNERS, MAX_LOTS
 
 _ON_THE_GROUND_M = 0.01
-_LEVEL_NORMAL = 250  # of a face that looks straight up, as stored
+_LEVEL_NORMAL = 250  # the stored normal of a face that looks straight up
 _STRAIGHT_CM = 1.0
 _STEPS_PER_CM = 16.0  # on a lattice, the hull's turns are exact
 
 
 class Footprint(Struct):
-    """The convex hull of a building's walls where they meet the ground."""
+    """A footprint is the convex hull of a building's walls where they meet the ground."""
 
     lot_key: int
     height_cm: int
@@ -36,7 +36,7 @@ class Footprints(Struct):
 
 @helper
 def wrap_feet(out: Footprints) -> None:
-    """The convex hull by gift wrapping. A library's hull could differ from machine to machine."""
+    """Find the convex hull by gift wrapping, since a library's could differ between machines."""
     first = out.feet[0]
     for k in range(out.foot_count):
         if precedes(out.feet[k], first):

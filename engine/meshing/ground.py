@@ -39,7 +39,7 @@ def side_of(sides: Array[Side], block: Block, k: int) -> Side:
 
 @helper
 def _kerb_arm(sides: Array[Side], block: Block, k: int, step: int) -> complex:
-    """From a corner of the kerb to the next different one, forwards or backwards."""
+    """Return the vector from a corner of the kerb to the next different one, either way round."""
     point = side_of(sides, block, k).kerb
     for distance in range(1, block.side_count):
         arm = side_of(sides, block, k + step * distance).kerb - point
@@ -55,7 +55,7 @@ def _has_water(side: Side) -> bool:
 
 @helper
 def _rounding(patch: Patch, sides: Array[Side], block: Block, k: int) -> tuple[complex, complex]:
-    """Where the curve round a corner of the kerb begins and ends."""
+    """Return where the curve round a corner of the kerb begins and ends."""
     side = side_of(sides, block, k)
     back, on = _kerb_arm(sides, block, k, -1), _kerb_arm(sides, block, k, 1)
     is_corner = cross(on, back) > 0.0 and -dot(unit(on), unit(back)) < _SHARP_CORNER_COSINE
@@ -75,7 +75,7 @@ def _rounding(patch: Patch, sides: Array[Side], block: Block, k: int) -> tuple[c
 def _paint_carriageway(
     canvas: GroundCanvas, styles: Styles, side: Side, strip: Quad, out: MeshBuilder
 ) -> None:
-    """In three stretches, since a canal may pass under the roads at its ends, or a road stop."""
+    """Paint three stretches, since a canal may pass under the roads at its ends, or a road stop."""
     since = max(side.since_cm, _NO_MARKINGS_CM) / CM_PER_M
     until = max(side.until_cm, _NO_MARKINGS_CM) / CM_PER_M
     road = styles.main_road if side.is_main else styles.districts[canvas.patch.district].road
@@ -100,7 +100,6 @@ def _paint_strip(
     b: complex,
     out: MeshBuilder,
 ) -> None:
-    """The road, kerb and pavement along the stretch of kerb from `a` to `b`."""
     style = styles.districts[canvas.patch.district]
     since = max(side.since_cm, _NO_MARKINGS_CM) / CM_PER_M
     _paint_carriageway(canvas, styles, side, (side.centre, end.centre, b, a), out)

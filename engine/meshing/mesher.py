@@ -34,8 +34,6 @@ _MARGIN_CM = 40_000 * (1 + 1j)  # the land that a square's objects may stand on
 
 @dataclass(frozen=True)
 class Dressing:
-    """All that turns a plan into something to look at."""
-
     rule_book: RuleBook
     styles: Styles
     palette: Palette
@@ -43,7 +41,7 @@ class Dressing:
 
 
 class Mesher:
-    """Any thread may call any method."""
+    """Any thread may call any method of a mesher."""
 
     def __init__(self, layout: Layout, dressing: Dressing) -> None:
         self.layout = layout
@@ -55,7 +53,7 @@ class Mesher:
         parts, half_cm = table(mesh.parts), key.size_cm // 2
         quarters = self.layout.quarters_in(Region.of_cell((key.i, key.j), key.size_cm))
         index_starts = np.zeros((len(Pass), QUADRANTS + 1), np.int64)
-        vertex_starts = []  # of each plot, in the passes that buildings use
+        vertex_starts = []  # each plot's first vertex, in the passes that buildings use
         for quadrant in range(QUADRANTS):
             square = Region.of_cell((2 * key.i + quadrant % 2, 2 * key.j + quadrant // 2), half_cm)
             first_plot = plots.count
@@ -88,7 +86,7 @@ class Mesher:
         )
 
     def square(self, square: Region, origin: complex, detail: Detail) -> tuple[Mesh, Warnings]:
-        """What a tile would hold, for any square that is no larger than one."""
+        """Return what a tile would hold, for any square that is no larger than one."""
         plots = self.start()
         self._add_square(self.layout.quarters_in(square), square, origin, detail)
         mesh = self.dressing.planter.with_trees(take_mesh(workspace(MeshBuilder)))
@@ -129,7 +127,7 @@ class Mesher:
         return plots
 
     def add_plots(self, quarter: Quarter, square: Region, origin: complex, detail: Detail) -> None:
-        """Since `start` or `build`, all must be in one square."""
+        """All the plots added since `start` or `build` must be in one square."""
         canvas, machine = self._canvas(quarter, square, origin, detail), workspace(Machine)
         low, high = complex(square.west, square.south), complex(square.east, square.north)
         survey_slopes(self.layout.rules, low - _MARGIN_CM, high + _MARGIN_CM, origin, canvas.slopes)

@@ -23,7 +23,7 @@ from engine.meshing.walls import MAX_WALLS, Wall
 
 # Raise it whenever a tile's bytes change, in either form, since caches keep them for ever.
 DRAWING_VERSION = 1
-LARGEST_BYTES = 160 << 20  # unpacked; every pass could be full
+LARGEST_BYTES = 160 << 20  # the limit when unpacked; every pass could be full
 _MAGIC = b"EVTL"
 _FURTHEST_M = 1e5
 _INDEX = np.dtype("<u4")
@@ -74,7 +74,7 @@ def _inflated(data: bytes) -> bytes:
 
 
 def unpack_tile(data: bytes, key: TileKey, surfaces: Sequence[Surface]) -> Tile:
-    """Raises `TileError`."""
+    """Raise `TileError` if the bytes are not a valid tile with this key."""
     plain = _inflated(data)
     level, i, j, *counts = np.frombuffer(plain, "<i8", _HEADER_BYTES // 8).tolist()
     if TileKey(level, i, j) != key:
@@ -100,7 +100,7 @@ def unpack_tile(data: bytes, key: TileKey, surfaces: Sequence[Surface]) -> Tile:
 
 
 def _within(values: NDArray[Any], low: Any, high: Any) -> bool:
-    """And so not NaN."""
+    """Return whether all values are in a range, which also rules out NaN."""
     return bool(((low <= values) & (values <= high)).all())
 
 
@@ -109,7 +109,7 @@ def _are_near(*columns: NDArray[Any]) -> bool:
 
 
 def _has_sound_meshes(tile: Tile, surfaces: Sequence[Surface]) -> bool:
-    """Kernels and the driver check no index."""
+    """Check a tile's indices, since neither kernels nor the driver do."""
     clusters, starts = table(tile.clusters), tile.index_starts
     if len(starts) != len(Pass) or len(clusters) > MAX_CLUSTERS:
         return False

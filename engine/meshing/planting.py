@@ -28,7 +28,7 @@ class Planter:
         self._is_tree[: len(surfaces)] = [surface.tree is not None for surface in surfaces]
 
     def take_trees(self, part: PartBuilder | Part, index_starts: Sequence[int]) -> Array[Tree]:
-        """Their faces are shrunk to nothing. `index_starts` are the quadrants', and the end."""
+        """Take the trees, and shrink their faces to nothing. `index_starts` bound the quadrants."""
         vertices, firsts = table(part.vertices), table(part.indices)[: index_starts[-1] : 3]
         chosen = self._is_tree[vertices["material"][firsts]].nonzero()[0]
         starts, places, counts = np.unique(firsts[chosen], return_index=True, return_counts=True)
@@ -48,7 +48,7 @@ class Planter:
         return cast("Array[Tree]", trees)
 
     def with_trees(self, mesh: Mesh) -> Mesh:
-        """With each tree as triangles of its own, for where there is no shader to draw them."""
+        """Give each tree triangles of its own, for where there is no shader to draw it."""
         plain = mesh[Pass.PLAIN]
         trees = table(self.take_trees(plain, [0, len(plain.indices)]))
         faces = table(plain.indices).reshape(-1, 3)

@@ -111,7 +111,7 @@ def _is_in(patch: Patch, lot: Lot, corners: Array[LotCorner]) -> bool:
 def _add_spots(
     canvas: GroundCanvas, styles: Styles, sides: Array[Side], block: Block, k: int, out: Plots
 ) -> None:
-    """Evenly along one side, each a small square whose front edge faces the road."""
+    """Add spots evenly along one side, each a small square whose front edge faces the road."""
     side = side_of(sides, block, k)
     kerb = side_of(sides, block, k + 1).kerb - side.kerb
     count = int(length(kerb) / styles.furniture_spacing_cm + 0.5)

@@ -44,7 +44,7 @@ def _try(program: Program, palette: Palette, address: int, detail: Detail) -> Ru
 def find_runaways(
     program: Program, palette: Palette, styles: Styles, districts: int
 ) -> list[Runaway]:
-    """It uses this thread's mesh."""
+    """This overwrites the calling thread's mesh."""
     addresses = np.unique(table(styles.districts)["lot_rule"][:districts])
     trials = (
         _try(program, palette, int(address), detail)

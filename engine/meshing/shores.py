@@ -18,7 +18,7 @@ _WET = 0.8
 def paint_lake(
     canvas: GroundCanvas, styles: Styles, lake: Lake, lift: float, out: MeshBuilder
 ) -> None:
-    """The park is `canvas.ring`, and the brush is its ground's."""
+    """The park must be in `canvas.ring`, and the brush set to its ground."""
     if cut_round_lake(canvas.ring, lake, 0.0, canvas.halves[0], canvas.halves[1]):
         for half in range(2):
             copy_ring(canvas.halves[half], canvas.ring)

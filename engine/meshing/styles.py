@@ -7,7 +7,7 @@ from engine.world.rules import MAX_DISTRICTS, MAX_LANDMARKS, Use
 
 
 class Detail(IntEnum):
-    """The value of the `lod` attribute in rules."""
+    """This is the value of the `lod` attribute in rules."""
 
     NEAR = 0
     MIDDLE = 1
@@ -37,7 +37,7 @@ class Styles(Struct):
 
 
 class Patch(Struct):
-    """A square to be meshed, as seen from one quarter. The mesh is in metres from `origin`."""
+    """A patch is a square to mesh, seen from one quarter. The mesh is in metres from `origin`."""
 
     quarter_origin: complex  # in the world; the next two are relative to it
     origin: complex

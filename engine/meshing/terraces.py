@@ -20,14 +20,13 @@ _SUNK_M = 0.3  # so that no gap opens under a wall where the land dips
 
 @helper
 def corner_of(plot: Plot, corners: Array[PlotCorner], k: int) -> complex:
-    """In the mesh."""
     own = corners[plot.first_corner + k % plot.corner_count].point
     return complex(plot.anchor[0], plot.anchor[1]) + own
 
 
 @helper
 def _levels_along(slopes: Slopes, start: complex, end: complex) -> tuple[float, float]:
-    """The lowest and the highest: at the start, or where the line passes from facet to facet."""
+    """Return a line's lowest and highest land, found at its start or where it crosses facets."""
     low = high = height_at(slopes, start)
     a, b = in_cells(slopes, start), in_cells(slopes, end)
     for here, there in ((a.real, b.real), (a.imag, b.imag), (a.real + a.imag, b.real + b.imag)):
@@ -85,7 +84,7 @@ def _paint_terrace(
 def _paint_steps(
     canvas: GroundCanvas, styles: Styles, plot: Plot, corners: Array[PlotCorner], out: MeshBuilder
 ) -> None:
-    """Down from the middle of the front, within the room that a landmark keeps free."""
+    """Paint steps down from the middle of the front, within the room that a landmark keeps free."""
     start, end = corner_of(plot, corners, 0), corner_of(plot, corners, 1)
     middle, along = (start + end) * 0.5, unit(end - start)
     half = along * min(length(end - start) / 4.0, _FLIGHT_M / 2.0)

@@ -36,7 +36,7 @@ class TileKey(NamedTuple):
 
     @property
     def origin(self) -> complex:
-        """Its south-west corner, in world centimetres."""
+        """Return the tile's south-west corner, in world centimetres."""
         return complex(self.i * self.size_cm, self.j * self.size_cm)
 
     @property
@@ -49,13 +49,13 @@ class TileKey(NamedTuple):
 
     @property
     def quadrant(self) -> int:
-        """Which quadrant of its parent it refines."""
+        """Return which quadrant of its parent the tile refines."""
         return (self.i & 1) + 2 * (self.j & 1)
 
 
 @dataclass(frozen=True, eq=False)
 class Tile:
-    """The ground within a square and the objects anchored in it, in metres from its origin.
+    """A tile holds a square's ground and the objects anchored in it, in metres from its origin.
 
     Its triangles are sorted by quadrant, so that each quadrant can give way to a finer tile.
     """
@@ -63,7 +63,7 @@ class Tile:
     key: TileKey
     mesh: Mesh
     index_starts: NDArray[np.int64]  # [pass, quadrant], and a last column for the end
-    bounds: Array[Bounds]  # of each quadrant
+    bounds: Array[Bounds]  # a box for each quadrant
     clusters: Array[Cluster]
     walls: Array[Wall]
     trees: Array[Tree]

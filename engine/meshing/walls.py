@@ -11,7 +11,7 @@ _ON_THE_GROUND_M = 0.16
 
 
 class Wall(Struct):
-    """A rectangle that stands on the ground, with its outside to the right of start -> end."""
+    """A wall is a rectangle on the ground, with its outside to the right of start -> end."""
 
     start: complex
     end: complex
@@ -30,7 +30,7 @@ def _foot(part: PartBuilder, index: int) -> complex:
 
 @helper
 def _is_wall(part: PartBuilder, first: int) -> bool:
-    """Whether four vertices are a side of an extrusion: along the ground, up, and back."""
+    """Return whether four vertices are a side of an extrusion: along the ground, up, and back."""
     vertices = part.vertices
     return (
         max(vertices[first].rise, vertices[first + 1].rise) < _ON_THE_GROUND_M

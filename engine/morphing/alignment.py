@@ -17,7 +17,7 @@ from engine.morphing.surfaces import Surface
 
 UNMATCHED = -1
 _CANDIDATES = 3  # with more, a vertex that loses its own is matched far from where it belongs
-_CURVATURES_SHARE = 0.2  # of how unlike two points are; distance is the rest
+_CURVATURES_SHARE = 0.2  # Distance is the rest of how unlike two points are.
 _NEIGHBOURS = 48
 
 
@@ -34,7 +34,7 @@ class Similarity(NamedTuple):
 
 
 def best_fit(source: Floats, target: Floats, *, may_scale: bool = True) -> Similarity:
-    """Procrustes' fit of pairs of points. It never mirrors."""
+    """Fit pairs of points by Procrustes' method, without mirroring."""
     middle, goal = source.mean(axis=0), target.mean(axis=0)
     left, sizes, right = np.linalg.svd((source - middle).T @ (target - goal))
     signs = np.array([1.0, 1.0, np.sign(np.linalg.det(left @ right))])
@@ -44,7 +44,7 @@ def best_fit(source: Floats, target: Floats, *, may_scale: bool = True) -> Simil
 
 
 def spline(source: Floats, target: Floats) -> Callable[[Floats], Floats]:
-    """The thin-plate spline of three dimensions, whose kernel is the distance itself.
+    """Fit the thin-plate spline of three dimensions, whose kernel is the distance itself.
 
     Landmarks cover only the front of a head, where depth varies little. So the spline bends what
     the best similarity leaves, and has no linear part to shear the back of the skull.
@@ -55,9 +55,9 @@ def spline(source: Floats, target: Floats) -> Callable[[Floats], Floats]:
 
 
 def one_to_one(source: Surface, target: Surface) -> NDArray[Any]:
-    """For each source vertex a target vertex of its own, or `UNMATCHED` if all near are taken.
+    """Give each source vertex a target vertex of its own, or `UNMATCHED` if all near are taken.
 
-    In each round every vertex asks for its best candidate that is free, and the likest has it.
+    In each round every vertex asks for its best free candidate, and the most similar gets it.
     """
     count = min(_CANDIDATES, len(target.points))
     apart, candidates = KDTree(target.points).query(source.points, range(1, count + 1))
@@ -81,7 +81,7 @@ def one_to_one(source: Surface, target: Surface) -> NDArray[Any]:
 
 
 def spread(known: Floats, values: Floats, points: Floats, count: int = _NEIGHBOURS) -> Floats:
-    """Values at some places, averaged smoothly at others."""
+    """Average values that are known at some places smoothly at others."""
     apart, nearest = KDTree(known).query(points, range(1, min(count, len(known)) + 1))
     weights = np.exp(-2.0 * np.square(apart / np.maximum(apart[:, -1:], 1e-12)))
     return np.asarray(
@@ -96,15 +96,12 @@ class Alignment(NamedTuple):
     target: Floats
 
     def pinned(self, starts: Floats, ends: Floats) -> Callable[[Floats], Floats]:
-        """As `carried`, but with the landmarks left exactly on theirs."""
+        """Return a mapping like `carried` that leaves each landmark exactly on its counterpart."""
         mend = RBFInterpolator(starts, ends - self.carried(starts), kernel="linear", degree=0)
         return lambda points: np.asarray(self.carried(points) + mend(points))
 
     def carried(self, points: Floats, neighbours: int = _NEIGHBOURS) -> Floats:
-        """Any points on or near the source, taken to the target.
-
-        Matches land on vertices, so they are averaged, to leave a smooth surface smooth.
-        """
+        """Map points on or near the source to the target, averaging matches to keep it smooth."""
         warped, is_matched = self.warp(points), self.matches != UNMATCHED
         known = self.warped[is_matched]
         misses = self.target[self.matches[is_matched]] - known
@@ -112,7 +109,7 @@ class Alignment(NamedTuple):
 
 
 def align(source: Surface, starts: Floats, target: Surface, ends: Floats) -> Alignment:
-    """`starts` and `ends` are the same landmarks on each."""
+    """`starts` and `ends` are the same landmarks on the source and on the target."""
     warp = spline(starts, ends)
     warped = Surface(warp(source.points), source.triangles)
     return Alignment(warp, warped.points, one_to_one(warped, target), target.points)

@@ -16,7 +16,7 @@ Landmarks = Mapping[str, Floats]
 class Landmark(NamedTuple):
     where: str  # for someone who is looking for it
     among_68: tuple[int, ...]  # its points in the iBUG numbering, which scans often come with
-    is_needed: bool = False  # to rig a head
+    is_needed: bool = False  # whether rigging a head needs it
 
 
 def _paired(
@@ -52,7 +52,7 @@ _ACROSS, _AHEAD, _UP = range(3)
 
 
 class Measurement(NamedTuple):
-    """How far one landmark is beyond another along an axis: so it is linear in the points."""
+    """A measurement is linear in the points: how far one landmark is beyond another on an axis."""
 
     feature: str
     axis: int
@@ -87,5 +87,5 @@ _FROM = [list(LANDMARKS).index(one.start) for one in MEASUREMENTS.values()]
 
 
 def measured(places: Floats) -> Floats:
-    """Every measurement, from (..., landmark, axis) in the order of `LANDMARKS`."""
+    """Return every measurement, from (..., landmark, axis) in the order of `LANDMARKS`."""
     return np.asarray(places[..., _TO, _AXES] - places[..., _FROM, _AXES])

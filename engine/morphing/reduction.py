@@ -29,14 +29,14 @@ class Reduction(NamedTuple):
 
 
 def area_weights(points: Floats, triangles: NDArray[Any]) -> Floats:
-    """A third of the area of the triangles round each vertex."""
+    """Return a third of the area of the triangles round each vertex."""
     a, b, c = points[triangles.T]
     areas = np.linalg.norm(np.cross(b - a, c - a), axis=1) / 2
     return np.bincount(triangles.ravel(), areas.repeat(3) / 3, len(points))
 
 
 def gram_matrix(meshes: Floats, vertex_weights: Floats | None = None) -> Floats:
-    """Of (mesh, vertex, axis). Taken about their mean, so that no digits cancel later."""
+    """Centre (mesh, vertex, axis) on the mean mesh first, so that no digits cancel later."""
     weights = np.ones(meshes.shape[1]) if vertex_weights is None else vertex_weights
     centred = meshes - meshes.mean(axis=0, dtype=np.float64)
     rows = (centred * np.sqrt(weights / weights.sum())[:, None]).reshape(len(meshes), -1)
@@ -49,7 +49,6 @@ def shares_of(frequencies: Floats) -> Floats:
 
 
 def merged(meshes: Sequence[Floats], frequencies: Floats, group: Group) -> Floats:
-    """The mesh that stands for a group."""
     shares = shares_of(frequencies)[list(group)]
     mean = np.average([meshes[member] for member in group], axis=0, weights=shares)
     return np.asarray(mean, meshes[group[0]].dtype)
@@ -66,7 +65,7 @@ def error_of(gram: Floats, frequencies: Floats, groups: Collection[Sequence[int]
 
 
 def _sums_over_subsets(values: Floats) -> Floats:
-    """Indexed by a bit for each value."""
+    """Return the sum of each subset, indexed by a bit for each value."""
     sums = np.zeros(1)
     for value in values:
         sums = np.concatenate([sums, sums + value])
@@ -93,7 +92,7 @@ def _split_off_a_group(
     least: Array[float],
     firsts: Array[int],
 ) -> None:
-    """For each wanted subset: the best group for its lowest member, given `rests` for others.
+    """Find the best group for each wanted subset's lowest member, given `rests` for the others.
 
     The rest never holds bit 0, so `rests` is indexed without that bit.
     """
@@ -123,8 +122,8 @@ def _optimal_groups(gram: Floats, shares: Floats, keep: int) -> list[Group]:
         rests, least, firsts = least, np.full(len(own), np.inf), np.zeros(len(own), np.int64)
         wanted = np.arange(1 if taken else len(own) - 1, len(own))
         if taken == 1:
-            # The largest stage. One answer is known by now, with the first two meshes alone, and
-            # what is left by a first group that costs more than that cannot be part of the best.
+            # This is the largest stage. One answer is known by now, with the first two meshes
+            # alone, and what is left by a first group that costs more than that cannot be the best.
             wanted = wanted[costs[-1 - 2 * wanted] <= rests[-1] + 1e-9 * abs(costs[-1])]
         _split_off_a_group(own, rests, wanted, least, firsts)
         choices.append(firsts)
@@ -136,7 +135,7 @@ def _optimal_groups(gram: Floats, shares: Floats, keep: int) -> list[Group]:
 
 
 def _good_groups(gram: Floats, shares: Floats, keep: int) -> list[Group]:
-    """Ward's merging of the cheapest pair, and then single moves for as long as one helps."""
+    """Merge the cheapest pairs by Ward's method, then move single meshes while that helps."""
     groups = [[member] for member in range(len(gram))]
     while len(groups) > keep:
         means = np.zeros((len(groups), len(gram)))
@@ -165,7 +164,7 @@ def _good_groups(gram: Floats, shares: Floats, keep: int) -> list[Group]:
 
 
 def reduce(gram: Floats, frequencies: Floats, keep: int, apart: Collection[int] = ()) -> Reduction:
-    """Into `keep` groups, of which each mesh in `apart` has one to itself.
+    """Merge meshes into `keep` groups, of which each mesh in `apart` has one to itself.
 
     Past `EXACT_LIMIT` the groups are good, but may not be the best, and the result says so.
     """

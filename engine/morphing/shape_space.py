@@ -42,7 +42,7 @@ class FaceRegion(NamedTuple):
 
 
 def _basis(deviations: Floats, centres: Floats, widths: Floats) -> Floats:
-    """Hardy's multiquadrics, and a linear part that carries on beyond the examples."""
+    """Return Hardy's multiquadrics, and a linear part that carries on beyond the examples."""
     squares = np.square(deviations[..., None, :] - centres).sum(axis=-1)
     constant = np.ones((*deviations.shape[:-1], 1))
     return np.concatenate([np.sqrt(squares + widths**2), constant, deviations], axis=-1)
@@ -76,7 +76,6 @@ class ShapeSpace:
         return self._shaped(best, slice(None))
 
     def arrays(self) -> dict[str, NDArray[Any]]:
-        """For `numpy.savez`."""
         return {"mean": self.mean, "landmarks": self.landmarks, "spreads": self.spreads} | {
             f"{name}_{field}": array
             for name, feature in zip(_REGIONS, self.features, strict=True)
@@ -104,7 +103,7 @@ def _mask(mean: Floats, landmarks: NDArray[Any], feature: str) -> Floats:
 
 
 def _fitted(centres: Floats, widths: Floats, scores: Floats) -> Floats:
-    """With the smoothing that best predicts each example when that is left out."""
+    """Fit with the smoothing that best predicts each example when that is left out."""
     design = _basis(centres, centres, widths)
     tries = []
     for smoothing in _SMOOTHINGS:
@@ -132,7 +131,7 @@ def _feature(columns: NDArray[Any], centres: Floats, changes: Floats) -> FaceReg
 
 
 def train(examples: Floats, landmarks: NDArray[Any]) -> ShapeSpace:
-    """On (example, vertex, axis): heads of one topology, all in the same place and pose."""
+    """Train on (example, vertex, axis): heads of one topology, all in the same place and pose."""
     mean, sizes = examples.mean(axis=0), measured(examples[:, landmarks])
     spreads = np.maximum(sizes.std(axis=0), 1e-6 * np.ptp(mean))
     deviations, changes = (sizes - sizes.mean(axis=0)) / spreads, examples - mean

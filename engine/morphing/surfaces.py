@@ -17,7 +17,7 @@ class Surface(NamedTuple):
     triangles: NDArray[Any]
 
     def _edges(self) -> NDArray[Any]:
-        """Each once for each of its triangles, with the lower vertex first."""
+        """Return each edge once for each of its triangles, with the lower vertex first."""
         pairs = np.stack([self.triangles, np.roll(self.triangles, 1, axis=1)], axis=-1)
         return np.sort(pairs.reshape(-1, 2).astype(np.int64), axis=1)
 
@@ -29,16 +29,13 @@ class Surface(NamedTuple):
         return half + half.T
 
     def open_edges(self) -> NDArray[Any]:
-        """The pairs of vertices that have a triangle on one side only."""
+        """Return the pairs of vertices that have a triangle on one side only."""
         count = len(self.points)
         keys, uses = np.unique(self._edges() @ (count, 1), return_counts=True)
         return np.column_stack(np.divmod(keys[uses == 1], count))
 
     def sewn(self) -> tuple["Surface", NDArray[Any]]:
-        """With its seams joined, and where each vertex has gone.
-
-        Only open edges are joined, so that lips that touch can still part.
-        """
+        """Join seams, only at open edges so lips can part. Also return each vertex's new index."""
         count = len(self.points)
         is_inner = np.ones(count, bool)
         is_inner[self.open_edges()] = False
@@ -48,7 +45,7 @@ class Surface(NamedTuple):
         return Surface(self.points[first], numbers.ravel()[self.triangles]), numbers.ravel()
 
     def islands(self) -> NDArray[Any]:
-        """For each vertex, the number of the connected piece that it is in."""
+        """Return the number of the connected piece that each vertex is in."""
         return np.asarray(connected_components(self._graph(), directed=False)[1])
 
     def only(self, is_kept: NDArray[np.bool_]) -> "Surface":
@@ -59,7 +56,7 @@ class Surface(NamedTuple):
         return int(np.square(self.points - place).sum(axis=1).argmin())
 
     def first_hit(self, start: Floats, heading: Floats) -> Floats | None:
-        """Where a ray meets it, from either side."""
+        """Return where a ray first meets the surface, from either side."""
         a, b, c = self.points[self.triangles.T] - start
         shares = np.column_stack([np.cross(p, q) @ heading for p, q in ((b, c), (c, a), (a, b))])
         is_hit = ((shares >= 0).all(axis=1) | (shares <= 0).all(axis=1)) & shares.any(axis=1)
@@ -69,18 +66,18 @@ class Surface(NamedTuple):
         return np.asarray(start + places[(places @ heading).argmin()]) if len(places) else None
 
     def ways_from(self, vertices: list[int]) -> Floats:
-        """From each of these to every vertex, along edges."""
+        """Return the distance along edges from each of `vertices` to every vertex."""
         return np.asarray(dijkstra(self._graph(), indices=vertices))
 
     def path(self, start: int, end: int) -> NDArray[Any]:
-        """The vertices of the shortest way along edges, from its end."""
+        """Return the vertices of the shortest path along edges, from its end."""
         before, path = dijkstra(self._graph(), indices=start, return_predecessors=True)[1], [end]
         while before[path[-1]] >= 0:
             path.append(before[path[-1]])
         return np.array(path)
 
     def banks_of(self, path: NDArray[Any]) -> NDArray[Any]:
-        """A number for the triangles along each side of a path, and -1 for all others."""
+        """Return a label for the triangles along each side of a path, and -1 for all others."""
         count, edges = len(self.points), self._edges()
         on_path = np.sort(np.column_stack([path[1:], path[:-1]])) @ (count, 1)
         touches = np.isin(edges, path[1:-1]).any(axis=1)
@@ -93,7 +90,7 @@ class Surface(NamedTuple):
         return np.where(touches.reshape(-1, 3).any(axis=1), banks, -1)
 
     def curvatures(self) -> Floats:
-        """Mean curvature: how fast the normal turns along the edges of each vertex."""
+        """Return the mean curvature: how fast the normal turns along the edges of each vertex."""
         a, b, c = self.points[self.triangles.T]
         corners, count = self.triangles.ravel(), len(self.points)
         areas = np.cross(b - a, c - a).repeat(3, axis=0)

@@ -12,7 +12,7 @@ Triple = tuple[float, float, float]
 Channel = Literal["x", "y", "z", "X", "Y", "Z"]  # a place along an axis, or degrees about it
 
 MAX_JOINTS = 256
-MAX_TIPS = 8  # of one joint
+MAX_TIPS = 8  # the limit for one joint
 MAX_FRAMES = 72_000  # ten minutes of motion capture
 MAX_VALUES = 8_000_000  # frames times channels
 MAX_VALUE = 1e7
@@ -23,7 +23,7 @@ NO_PARENT = -1
 
 class Joint(NamedTuple):
     name: str
-    parent: int  # which comes earlier
+    parent: int  # always an earlier joint
     offset: Triple  # from the parent; a channel of position takes the place of its part
     channels: tuple[Channel, ...] = ()  # the first turn is the outermost, as in BVH
     axes_deg: Triple = (0.0, 0.0, 0.0)  # the frame that it turns in: about x, then y, then z
@@ -37,7 +37,6 @@ class Skeleton:
 
     @functools.cached_property
     def owners(self) -> NDArray[np.int64]:
-        """For each column of a clip, its joint."""
         return np.repeat(np.arange(len(self.joints)), [len(one.channels) for one in self.joints])
 
     @functools.cached_property

@@ -11,7 +11,7 @@ _FRAMES_AT_ONCE = 2000  # to bound memory
 
 
 class Errors(NamedTuple):
-    """Over all frames, joints and tips."""
+    """Errors are taken over all frames, joints and tips."""
 
     mean_error_cm: float
     max_error_cm: float

@@ -27,7 +27,7 @@ class IndexingSettings(NamedTuple):
 
 
 def levels_of(skeleton: Skeleton) -> Floats:
-    """Of each column: 1 at the root, and one more for each joint above that can move."""
+    """Return each column's level: 1 at the root, and one more for each movable joint above."""
     levels: list[int] = []
     for joint in skeleton.joints:
         levels.append(bool(joint.channels) + (joint.parent != NO_PARENT and levels[joint.parent]))
@@ -35,7 +35,7 @@ def levels_of(skeleton: Skeleton) -> Floats:
 
 
 def lookup_table(changes: Floats, levels: Floats) -> tuple[Floats, Floats]:
-    """Where each bucket ends, with equally many numbers in each; and the number for each.
+    """Return where each of equally full buckets ends, and the number that stands for each.
 
     That is the mean of those of its numbers that are of the joints nearest the root.
     """
@@ -50,7 +50,7 @@ def lookup_table(changes: Floats, levels: Floats) -> tuple[Floats, Floats]:
 
 
 def sparsed(changes: Floats, thresholds: Floats) -> tuple[Floats, Floats]:
-    """What each column has added up to when it is released, and when that is."""
+    """Return what each column has added up to when it is released, and when that is."""
     mean, limits = changes.mean(axis=0), thresholds * changes.std(axis=0)
     sums, are_released, held = np.zeros_like(changes), np.zeros(changes.shape, bool), 0.0 * mean
     for row, change in enumerate(changes):
@@ -104,7 +104,7 @@ def decode(data: bytes) -> Floats:
 
 
 def displacement_error(first: JointTransforms, second: JointTransforms) -> float:
-    """The paper's DEF: the distances of all joints added up, as a mean over frames."""
+    """Return the paper's DEF: the distances of all joints added up, as a mean over frames."""
     return float(distances_cm(first, second).sum(axis=1).mean())
 
 
@@ -115,7 +115,7 @@ class Trial(NamedTuple):
 
 
 def trials(clip: Clip, segment_rows: Iterable[int], sparsing: float = 0.1) -> Iterator[Trial]:
-    """With every number of fixed columns."""
+    """Yield a trial for every number of fixed columns and each of `segment_rows`."""
     poses, columns = poses_of(clip.skeleton, clip.values), clip.values.shape[1]
     for fixed, rows in itertools.product(range(1, columns + 1), segment_rows):
         data = encode(clip, quality := IndexingSettings(fixed, rows, sparsing))
@@ -124,6 +124,6 @@ def trials(clip: Clip, segment_rows: Iterable[int], sparsing: float = 0.1) -> It
 
 
 def best_quality(clip: Clip, segment_rows: Iterable[int], most_share: float) -> Trial | None:
-    """The least size times error, of those within a share of the raw size."""
+    """Return the trial of least size times error, of those within a share of the raw size."""
     valid = (one for one in trials(clip, segment_rows) if one.size <= most_share * clip.raw_bytes)
     return min(valid, key=lambda one: one.size * one.error, default=None)

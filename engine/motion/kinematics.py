@@ -8,11 +8,11 @@ from engine.motion.clips import NO_PARENT, Floats, Joint, Skeleton, Triple
 
 
 class JointTransforms(NamedTuple):
-    """Each is indexed by frame first."""
+    """Each array is indexed by frame first."""
 
     points_cm: Floats  # the joints, and then all their tips
-    turns: Floats  # of each joint, against its parent
-    facings: Floats  # of each joint, against the world
+    turns: Floats  # each joint's rotation relative to its parent
+    facings: Floats  # each joint's rotation relative to the world
 
 
 def turns_about(axis: int, degrees: Floats) -> Floats:
@@ -31,7 +31,7 @@ def frame_of(axes_deg: Triple) -> Floats:
 
 
 def angles_of(turns: Floats) -> Floats:
-    """Degrees about x, y and z, as `frame_of` takes them."""
+    """Return degrees about x, y and z, as `frame_of` takes them."""
     # z is found from x, so that the two still agree where y is a right angle.
     x = np.arctan2(turns[..., 2, 1], turns[..., 2, 2])
     y = np.arctan2(-turns[..., 2, 0], np.hypot(turns[..., 2, 1], turns[..., 2, 2]))
@@ -41,7 +41,7 @@ def angles_of(turns: Floats) -> Floats:
 
 
 def own_pose(joint: Joint, columns: Floats) -> tuple[Floats, Floats]:
-    """Its places and turns, against its parent."""
+    """Return a joint's offsets and rotations, relative to its parent."""
     offsets, turns = np.tile(np.array(joint.offset, float), (len(columns), 1)), np.eye(3)
     for channel, values in zip(joint.channels, columns.T, strict=True):
         if channel.isupper():
@@ -75,14 +75,14 @@ def distances_cm(first: JointTransforms, second: JointTransforms) -> Floats:
 
 
 def twists_deg(first: JointTransforms, second: JointTransforms) -> Floats:
-    """For each frame and joint, the worse of its errors against its parent and the world."""
+    """Return each frame's and joint's worse error, relative to the parent or to the world."""
     pairs = (first.turns, second.turns), (first.facings, second.facings)
     traces = np.minimum(*(np.einsum("fjab,fjab->fj", *pair) for pair in pairs))
     return np.asarray(np.degrees(np.arccos(((traces - 1) / 2).clip(-1, 1))))
 
 
 def reaches_cm(skeleton: Skeleton, poses: JointTransforms) -> Floats:
-    """For each joint, how far from it the furthest point that it moves ever is."""
+    """Return how far from each joint the furthest point that it moves ever is."""
     joints = skeleton.joints
     holders = [*range(len(joints)), *(k for k, one in enumerate(joints) for _ in one.tips)]
     moves = np.equal.outer(range(len(joints)), holders)

@@ -43,7 +43,7 @@ class _Header(Struct, array_like=True):
 
 
 def _chunk(data: bytes, number: int) -> bytes:
-    """The check starts from its number, so a segment in the wrong place is noticed."""
+    """The CRC starts from the chunk's number, so a segment in the wrong place is noticed."""
     return _CHUNK.pack(len(data), zlib.crc32(data, number)) + data
 
 
@@ -61,13 +61,13 @@ def _chunks(data: bytes, start: int) -> Iterator[bytes]:
 
 
 def _short(numbers: clips.Triple) -> clips.Triple:
-    """With the digits of a float32, so that the rest are zeros, which pack well."""
+    """Round to the digits of a float32, so that the rest are zeros, which pack well."""
     x, y, z = np.array(numbers, np.float32).tolist()
     return x, y, z
 
 
 def pack(clip: Clip, bound_cm: float) -> bytes:
-    """Raises ValueError."""
+    """Raise ValueError if the clip cannot be packed within `bound_cm`."""
     joints = tuple(
         _Joint(name, parent, _short(offset), channels, _short(axes), tuple(map(_short, tips)))
         for name, parent, offset, channels, axes, tips in clip.skeleton.joints
@@ -98,7 +98,7 @@ def _skeleton_of(header: _Header) -> Skeleton:
 
 
 class Packed:
-    """All of it raises ValueError. `data` may be the start of a clip that is still arriving."""
+    """Every method raises ValueError for bad data, which may be only the start of a clip."""
 
     def __init__(self, data: bytes) -> None:
         if not data.startswith(MAGIC):
@@ -125,7 +125,7 @@ class Packed:
         self._segments: list[bytes] = []
 
     def segment(self, index: int) -> Floats:
-        """The values of the frames from `index * segment_frames`. No other segment is decoded."""
+        """Decode only the frames of one segment, which start at `index * segment_frames`."""
         while len(self._segments) <= index:
             if (data := next(self._chunks, None)) is None:
                 cause = f"after {len(self._segments)} of its {self.segment_count} segments"

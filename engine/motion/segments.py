@@ -16,7 +16,7 @@ from engine.motion.clips import Floats, Skeleton
 from engine.motion.kinematics import JointTransforms, distances_cm, poses_of, reaches_cm, twists_deg
 
 MAX_TWIST_DEG = 3.0
-_SPARE = 0.99  # of each bound; the rest is for other machines' rounding, and for text files
+_SPARE = 0.99  # The rest of a bound is for other machines' rounding, and for text files.
 _STEPS_PER_OCTAVE, _UNIT_STEP = 6, 170  # a step is stored as a byte
 _DEAD_ZONE = 0.35  # in place of a half: a small cosine is cheaper left out
 _COARSENESSES = 2.0 ** np.arange(1.5, -12, -0.5)  # steps, in what would use up the whole bound
@@ -27,7 +27,7 @@ _ESCAPE = 255
 
 
 class Parts(NamedTuple):
-    """Whole numbers, with a column for each channel."""
+    """The parts are whole numbers, with a column for each channel."""
 
     steps: Floats  # for the cosines, and for the mends
     cosines: Floats
@@ -36,7 +36,7 @@ class Parts(NamedTuple):
 
 @functools.lru_cache(maxsize=4)
 def _basis(count: int) -> Floats:
-    """Of the orthonormal DCT-II, with a row for each frame."""
+    """Return the basis of the orthonormal DCT-II, with a row for each frame."""
     basis = np.cos(np.pi / count * np.outer(np.arange(count) + 0.5, np.arange(count)))
     return np.asarray(basis / np.linalg.norm(basis, axis=0))
 
@@ -55,7 +55,7 @@ def _values(parts: Parts) -> Floats:
 
 
 def _as_bytes(parts: Parts) -> bytes:
-    """Channel by channel, up to its last number that is not 0."""
+    """Write each channel in turn, up to its last number that is not 0."""
     table = np.vstack([parts.cosines.T, parts.mends.T])
     ends = ((table != 0) * np.arange(1, table.shape[1] + 1)).max(axis=1)
     kept = table[np.arange(table.shape[1]) < ends[:, None]]
@@ -92,7 +92,7 @@ def _from_bytes(data: bytes, frames: int, channels: int) -> Parts:
 
 
 def decode_segment(data: bytes, frames: int, channels: int) -> Floats:
-    """Raises ValueError."""
+    """Raise ValueError if the data is not a valid segment."""
     return _values(_from_bytes(data, frames, channels))
 
 
@@ -108,7 +108,7 @@ class _Encoder:
         )
         reaches = np.maximum(reaches_cm(skeleton, self._poses), 1e-9)[skeleton.owners]
         turns_deg = np.minimum(np.degrees(bound_cm / reaches), MAX_TWIST_DEG / 1.5)
-        # The error in each channel that would by itself use up a bound.
+        # An error this large in one channel would by itself use up a bound.
         self._allowances = np.where(skeleton.is_turn, turns_deg, bound_cm / skeleton.cm_per_unit)
 
     def _missing(self, frames: Floats, values: Floats) -> Floats:
@@ -136,7 +136,7 @@ class _Encoder:
 
 
 def encode_segment(skeleton: Skeleton, values: Floats, bound_cm: float, stored: Skeleton) -> bytes:
-    """`stored` is the skeleton as the decoder has it. Raises ValueError."""
+    """`stored` is the decoder's skeleton. A bound that cannot be kept raises ValueError."""
     encoder, best, misses = _Encoder(skeleton, values, bound_cm, stored), b"", 0
     for coarseness in _COARSENESSES:
         data = _as_bytes(parts) if (parts := encoder.parts(coarseness)) else b""

@@ -13,7 +13,7 @@ Points = NDArray[np.complex128]
 
 
 def heading_of(vector: complex) -> float:
-    """Degrees clockwise from north. It turns a body or picks a word, and never moves a street."""
+    """Return degrees clockwise from north. Use it for bodies and words, never to lay streets."""
     return math.degrees(math.atan2(vector.real, vector.imag)) % 360.0  # noqa: TID251
 
 
@@ -22,7 +22,7 @@ def ahead_of(heading_deg: float) -> complex:
 
 
 def turn_between(from_deg: float, to_deg: float) -> float:
-    """From -180 to 180, positive to the right."""
+    """Return the turn from -180 to 180 degrees, positive to the right."""
     return (to_deg - from_deg + 180.0) % 360.0 - 180.0
 
 
@@ -31,12 +31,11 @@ def sizes(vectors: Points) -> NDArray[np.float64]:
 
 
 def following(ring: Points) -> Points:
-    """The far end of each edge."""
     return np.concatenate([ring[1:], ring[:1]])
 
 
 def nearest_on_edges(starts: Points, ends: Points, point: complex) -> tuple[int, complex]:
-    """Which segment comes nearest a point, and where."""
+    """Return which segment comes nearest a point, and where."""
     spans, offsets = ends - starts, point - starts
     along = offsets.real * spans.real + offsets.imag * spans.imag
     squared = np.maximum(spans.real * spans.real + spans.imag * spans.imag, 1e-9)

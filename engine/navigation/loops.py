@@ -11,7 +11,7 @@ Streets = dict[tuple[complex, complex], Street]  # by the ends of each piece, bo
 
 
 class Crossing(NamedTuple):
-    """Named by the piece of street that it is on, as the block on its left sees that."""
+    """A crossing is named by its piece of street, as the block on the left sees that."""
 
     start: complex
     end: complex
@@ -24,12 +24,12 @@ class Crossing(NamedTuple):
 
 
 class Gate(NamedTuple):
-    """Where a crossing leaves a loop."""
+    """A gate is where a crossing leaves a loop."""
 
     along_cm: float
     point: complex
     kerb: complex
-    middle: complex  # of the road
+    middle: complex  # the middle of the road
     crossing: Crossing
     is_junction: bool  # as far as this side of the road knows
     bridge_cm: float  # half the span of its footbridge, or 0 if it has none
@@ -37,7 +37,7 @@ class Gate(NamedTuple):
 
 @dataclass(eq=False)
 class Loop:
-    """The line to walk round one block, anticlockwise. With no kerb, it is the streets' middle."""
+    """A loop runs anticlockwise round one block, or along its streets' middle if it has no kerb."""
 
     outline: Outline
     streets: Streets
@@ -73,7 +73,7 @@ class Loop:
         return self.streets[self.centres[side], self.centres[side + 1]]
 
     def stretch(self, from_cm: float, by_cm: float) -> list[complex]:
-        """The points of a walk round it; a negative distance is clockwise."""
+        """Return the points of a walk round the loop. A negative distance is clockwise."""
         low = min(from_cm, from_cm + by_cm)
         corners = sorted(
             (gone_cm, side)
@@ -86,8 +86,6 @@ class Loop:
 
 
 class LoopPoint(NamedTuple):
-    """A place on a loop."""
-
     loop: Loop
     along_cm: float
 

@@ -20,14 +20,12 @@ from engine.world.streets import main_streets, minor_streets
 
 FURNITURE_FROM_KERB_CM = 85.0
 _FURNITURE_CLEARANCE_CM = 45.0
-_SHARES_ACROSS = (0.75, 0.6, 0.85, 0.3)  # of a pavement's width from the kerb, best first
+_SHARES_ACROSS = (0.75, 0.6, 0.85, 0.3)  # shares of the width from the kerb, best first
 _SEARCH_RADIUS_CM = 2500
 _REMEMBERED_QUARTERS = 32
 
 
 class _Marks(NamedTuple):
-    """Of a `Side`."""
-
     since_cm: float
     until_cm: float
     half_width_cm: float
@@ -71,7 +69,7 @@ def _misses_furniture(gate: Gate, start: complex, end: complex, spacing_cm: floa
 
 
 class Area:
-    """The loops of one quarter, in world centimetres."""
+    """An area holds the loops of one quarter, in world centimetres."""
 
     def __init__(self, city: City, outline: Outline) -> None:
         self._quarter = quarter = city.layout.quarter(outline)
@@ -122,7 +120,7 @@ class Area:
         return next(((loop, index) for index in found), None)
 
     def block_at(self, point: complex) -> int:
-        """The one whose pavement is nearest."""
+        """Return the block whose pavement is nearest a point."""
         return int(self._block_of_side[nearest_on_edges(self._starts, self._ends, point)[0]])
 
     def nearest(self, point: complex, block: int | None = None) -> LoopPoint:
@@ -149,7 +147,7 @@ class Area:
         return loop
 
     def _gates(self, loop: Loop, side: int, marks: _Marks) -> Iterator[Gate]:
-        """At the stripes of each junction, and beside the mouths of side streets that have none."""
+        """Yield gates at each junction's stripes, and by the mouths of unmarked side streets."""
         start, end = loop.centres[side : side + 2]
         side_cm, mouth_cm = length(end - start), self._beside_mouth_cm
         is_main_road = loop.streets[start, end].is_main and not marks.is_canal
@@ -171,7 +169,7 @@ class Area:
 
 
 class Pavements:
-    """For one thread at a time."""
+    """Only one thread at a time may use this."""
 
     def __init__(self, city: City) -> None:
         self._layout = city.layout
@@ -183,7 +181,7 @@ class Pavements:
         return min(spots, key=lambda spot: length(spot.point - point))
 
     def across(self, loop: Loop, gate: Gate) -> tuple[Loop, int] | None:
-        """The loop over the road from a gate, and which of its gates that is."""
+        """Return the loop over the road from a gate, and which of its gates is opposite."""
         opposite = gate.crossing.opposite
         if found := self.area(loop.outline).gate_of(opposite):
             return found

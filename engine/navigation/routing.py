@@ -18,7 +18,7 @@ from engine.world.streets import Street
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 
 MAX_STEPS = 20_000
-# In centimetres of extra walking. Without the second, a grid gives staircases of many turns.
+# Costs are centimetres of extra walking. With none for turns, a grid gives staircases.
 _CROSSING_COST_CM = 500.0
 _NEW_STREET_COST_CM = 1500.0
 _CORNER_CM = 1600.0  # a shorter stretch only rounds a corner, and is on neither street
@@ -39,7 +39,7 @@ class Turn(NamedTuple):
 @dataclass(frozen=True)
 class Route:
     points: tuple[complex, ...]  # world centimetres
-    lifts_m: tuple[float, ...]  # of the way over the land, from each point to the next
+    lifts_m: tuple[float, ...]  # the way's height over the land, from each point to the next
     length_m: float
     destination: str
     turns: tuple[Turn, ...]
@@ -62,7 +62,7 @@ class _Stretch(NamedTuple):
         return loop.street_at(along_cm + self.by_cm / 2) if abs(self.by_cm) > _CORNER_CM else None
 
     def heading_deg(self, *, at_end: bool) -> float:
-        """Taken a little way in, since a stretch may start or end round a corner."""
+        """Take the heading a little way in, since a stretch may start or end round a corner."""
         loop, along_cm = self.start
         share = min(_HEADING_OVER_CM / abs(self.by_cm), 0.6)
         shares = (1 - share, 1 - share / 2) if at_end else (share / 2, share)
@@ -157,7 +157,7 @@ def _unwound(last: _Trail) -> list[_Leg]:
 
 
 def _steps(leg: _Leg) -> list[tuple[complex, float]]:
-    """Each point that a leg goes on to, and how far above the land the way to it is."""
+    """Return each point that a leg goes on to, and how far above the land the way to it is."""
     if isinstance(leg, _Stretch):
         loop, along_cm = leg.start
         return [
@@ -194,7 +194,7 @@ def _manoeuvre(turn_deg: float) -> str:
 
 
 def _turns(city: City, stretches: list[tuple[_Stretch, float]], phrase: Phrase) -> Iterator[Turn]:
-    """From stretches, each with how far along the route it ends."""
+    """Yield the turns between stretches, each given with how far along the route it ends."""
     named = [
         (stretch, end_m, city.names.of_street(street))
         for stretch, end_m in stretches
@@ -209,7 +209,7 @@ def _turns(city: City, stretches: list[tuple[_Stretch, float]], phrase: Phrase) 
 def find_route(
     city: City, pavements: Pavements, start: LoopPoint, goal: Goal, phrase: Phrase
 ) -> Route | None:
-    """None if no pavements join the two within `MAX_STEPS` steps of the search."""
+    """Return None if no pavements join the two within `MAX_STEPS` steps of the search."""
     legs = _Search(pavements, start, goal.spot).legs()
     if legs is None:
         return None

@@ -14,14 +14,14 @@ from engine.world.streets import main_streets, minor_streets
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 
 _LEAST_TURN = 0.6  # its sine
-_FROM_THE_KERB = 0.22  # of the pavement
+_FROM_THE_KERB = 0.22  # a share of the pavement's width
 _ALONG_CM = 600.0
 
 
 class Signpost(NamedTuple):
     foot: Position
     names: tuple[str, ...]
-    headings: tuple[complex, complex]  # of their streets
+    headings: tuple[complex, complex]  # the directions of the two streets
 
 
 def signposts_of(city: City, quarter: Quarter) -> list[Signpost]:

@@ -24,7 +24,7 @@ class Levels(NamedTuple):
 
 
 def levels_at(altitude_m: float, cars: int, trees: int, night: float) -> Levels:
-    """Given how many cars and trees are near."""
+    """Return the loops' levels, given how many cars and trees are near."""
     up_m = max(altitude_m, 0.0)
     return Levels(
         wind=0.05 + 0.15 * up_m / (up_m + 100.0),
@@ -34,7 +34,7 @@ def levels_at(altitude_m: float, cars: int, trees: int, night: float) -> Levels:
 
 
 def _noise(random: np.random.Generator, middle_hz: float, octaves: float) -> Samples:
-    """Made from its spectrum, so that its end meets its start."""
+    """Make noise from its spectrum, so that its end meets its start."""
     hertz = np.fft.rfftfreq(RATE * LENGTH_S, 1 / RATE) + 1e-3
     spectrum = np.exp(
         2j * np.pi * random.random(len(hertz)) - (np.log2(hertz / middle_hz) / octaves) ** 2
@@ -56,7 +56,7 @@ def _birds(random: np.random.Generator) -> Samples:
 
 
 def make_loops() -> list[NDArray[np.int16]]:
-    """In the order of `Levels`."""
+    """Return the loops in the order of `Levels`."""
     random, turn = (
         np.random.default_rng(0),
         np.linspace(0, 2 * np.pi, RATE * LENGTH_S, endpoint=False),
@@ -75,7 +75,7 @@ class Ambience:
         self._making = worker.submit(make_loops) if self._loops.can_play else None
 
     def set(self, levels: Levels) -> None:
-        """A few times a second."""
+        """Call this a few times a second."""
         if self._making and self._making.done():
             self._loops.start(self._making.result(), RATE)
             self._making = None

@@ -34,7 +34,7 @@ _numbers = itertools.count()  # a name that is used again gives the old sound, f
 
 
 class SpeechClock:
-    """The audio's time where that moves, and the frames' time in between."""
+    """The clock follows the audio's time where that moves, and the frames' time in between."""
 
     def __init__(self) -> None:
         self.time_s = self._reading_s = 0.0
@@ -74,14 +74,14 @@ _mixer = _Mixer()
 
 
 def set_master_volume(volume: float) -> None:
-    """From 0 to 1, for what is playing and for all that is played later."""
+    """Set the volume, from 0 to 1, of what is playing and of all that is played later."""
     _mixer.volume = volume
     for manager in _mixer.managers:
         manager.set_volume(volume)
 
 
 def play_into(mixer: SoftwareMixer | None) -> None:
-    """In place of the sound card, for the players of sound that are made from now on."""
+    """Send players of sound that are made from now on to `mixer`, in place of the sound card."""
     _mixer.mixer = mixer
 
 
@@ -92,7 +92,7 @@ def _open_manager() -> Any:
     load_prc_file_data("audio", "\n".join(settings))
     with _quiet_stderr():
         manager = AudioManager.create_AudioManager()
-    atexit.register(manager.shutdown)  # or OpenAL complains as the process ends
+    atexit.register(manager.shutdown)  # Otherwise OpenAL complains at exit.
     return manager
 
 
@@ -101,7 +101,7 @@ def has_sound_card() -> bool:
 
 
 class _Player:
-    """A manager, and a disk in memory for it to read sounds from."""
+    """A player has an audio manager, and a disk in memory for it to read sounds from."""
 
     def __init__(self) -> None:
         self._manager = _open_manager()
@@ -124,7 +124,7 @@ class _Player:
 
 
 class Loops(_Player):
-    """Sounds that go round for ever, each at a level of its own."""
+    """These sounds repeat for ever, each at a level of its own."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -149,7 +149,7 @@ class Loops(_Player):
 
 
 class Loudspeaker(_Player):
-    """Plays one utterance at a time. Call `advance` once a frame."""
+    """A loudspeaker plays one utterance at a time. Call `advance` once a frame."""
 
     def __init__(self, notify: Callable[[str], None]) -> None:
         self._notify: Callable[[str], None] | None = notify
@@ -162,11 +162,11 @@ class Loudspeaker(_Player):
 
     @property
     def is_playing(self) -> bool:
-        """Until the utterance ends or is stopped, even while paused."""
+        """An utterance is playing until it ends or is stopped, even while paused."""
         return self._clock.time_s < self._duration_s
 
     def play(self, utterance: Utterance) -> None:
-        """From its start, in place of whatever was playing."""
+        """Play an utterance from its start, in place of whatever was playing."""
         self.stop()
         self._duration_s = utterance.duration_s
         if utterance.samples.any():
@@ -195,7 +195,7 @@ class Loudspeaker(_Player):
         self._clock, self._duration_s = SpeechClock(), 0.0
 
     def advance(self, elapsed_s: float) -> float:
-        """The time within the utterance, which stays at its end once it is over."""
+        """Return the time within the utterance, which stays at its end once it is over."""
         if self.is_playing and not self._is_paused:
             self._manager.update()
             is_heard = self._sound is not None and self._sound.status() == AudioSound.PLAYING
@@ -215,7 +215,7 @@ class Loudspeaker(_Player):
             self._sound.play()
 
     def place(self, offset: tuple[float, float, float], heading_deg: float) -> None:
-        """Metres east, north and up from a listener who faces this far clockwise from north."""
+        """`offset` is metres east, north and up from a listener whose heading is from north."""
         east, north, up = offset
         cosine, sine = math.cos(math.radians(heading_deg)), math.sin(math.radians(heading_deg))
         # The listener stays at the origin and faces along y, so the sound moves round it.

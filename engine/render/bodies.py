@@ -53,15 +53,15 @@ def _levels(cut: Cut, outline: str | None) -> NodePath:
 
 @functools.cache
 def _caster(cut: Cut) -> NodePath:
-    """It always has a plain head, which costs far less than the real one."""
+    """A shadow caster always has a plain head, which costs far less than the full one."""
     caster = NodePath(_node_of(build_body(cut, MIDDLING, _SHADOWS_OUTLINE)))
     caster.hide(~SHADOW_CAMERA)
     caster.show_through(SHADOW_CAMERA)
     return caster
 
 
-def tailor_ahead(cut: Cut, outlines: Iterable[str] = ()) -> None:
-    """Making a body takes too long for the frame thread."""
+def prebuild_bodies(cut: Cut, outlines: Iterable[str] = ()) -> None:
+    """Build bodies in advance, since making one takes too long for the frame thread."""
     for outline, detail in itertools.product((None, *outlines), _REACHES_M):
         build_body(cut, detail, outline)
     build_body(cut, MIDDLING, _SHADOWS_OUTLINE)
@@ -91,7 +91,7 @@ class BodyNode:
         self.head.set_pos(*(-part * M_PER_CM * joints.HEAD_SCALE for part in NECK_JOINT))
 
     def dress(self, cut: Cut, outfit: Outfit, outline: str | None = None) -> None:
-        """With an `outline` of hair, it has a plain head."""
+        """With an `outline` of hair, the body has a plain head."""
         for index, colour in enumerate(outfit):
             self._outfit[index] = LVecBase3f(*colour)
         self._mesh.node().remove_all_children()
@@ -99,7 +99,7 @@ class BodyNode:
         _caster(cut).instance_to(self._mesh)
 
     def carry_head(self) -> None:
-        """After the animator has advanced."""
+        """Move the head with the skull. Call this after the animator has advanced."""
         x, y, z, w = self.animator.facings[joints.SKULL].tolist()
         place = tuple(self.animator.places[joints.SKULL].tolist())
         self._skull.set_pos_quat(place, LQuaternionf(w, x, y, z))

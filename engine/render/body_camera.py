@@ -19,7 +19,7 @@ _HOURS, _NO_FOG_M = 13.0, 1e6
 
 
 def _floor() -> Model:
-    """Chequered, so that a foot can be seen to stay put. It fades into the backdrop."""
+    """Make a chequered floor, on which a foot is seen to stay put. It fades into the backdrop."""
     corners = np.array([[(0, 0, 0), (1, 0, 0)], [(0, 1, 0), (1, 1, 0)]])
     tiles = []
     for i, j in np.ndindex(2 * _TILES, 2 * _TILES):
@@ -48,7 +48,7 @@ class BodyCamera:
         self.region.set_clear_depth_active(True)
 
     def aim(self, left_deg: float, at: complex = 0j, aspect: float = 1.0) -> None:
-        """At a body that faces north there, from its left by an angle."""
+        """Aim at a body that stands at `at` facing north, from `left_deg` to its left."""
         eye = at + cmath.rect(_DISTANCE_M, math.radians(90.0 + left_deg))
         self._camera.set_pos(eye.real, eye.imag, _EYE_M)
         self._camera.look_at(at.real, at.imag, _LEVEL_M)

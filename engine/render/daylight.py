@@ -24,7 +24,7 @@ class Daylight(NamedTuple):
     cloud: Colour
 
 
-# By the sine of the sun's height: sunlight, skylight, bounce; zenith, horizon, glow.
+# Sunlight, skylight, bounce, zenith, horizon and glow go by the sine of the sun's height.
 _PALETTES = {
     -0.20: [(0, 0, 0), (0.19, 0.22, 0.32), (0.22, 0.18, 0.15),
             (0.02, 0.03, 0.09), (0.10, 0.11, 0.19), (0, 0, 0)],
@@ -35,7 +35,7 @@ _PALETTES = {
     0.45: [(0.46, 0.40, 0.29), (0.72, 0.76, 0.85), (0.76, 0.70, 0.63),
            (0.27, 0.50, 0.86), (0.79, 0.86, 0.93), (0.16, 0.11, 0.03)],
 }  # fmt: skip
-_CLOUD_MIX = np.array([0.85, 0.9, 0.0, 0.0, 0.0, 0.2])  # of those six
+_CLOUD_MIX = np.array([0.85, 0.9, 0.0, 0.0, 0.0, 0.2])  # the clouds' share of each colour
 
 
 def daylight_at(hours: float) -> Daylight:

@@ -81,7 +81,7 @@ def image_of(texture: Texture) -> Image.Image:
 
 
 class Display:
-    """Finds a driver first, so that the quality can be picked before anything is opened."""
+    """A display finds a driver first, so that the quality can be picked before anything opens."""
 
     _BUFFER_FLAGS = GraphicsPipe.BF_refuse_window
 
@@ -125,10 +125,10 @@ class Display:
         return max(self.output.get_x_size(), 1), max(self.output.get_y_size(), 1)
 
     def draw(self) -> float:
-        """Returns the seconds that Panda3D took, without the wait to get the GIL back."""
+        """Draw, and return the seconds that Panda3D took, without the wait to get the GIL back."""
         clock = ClockObject.get_global_clock()
         start_s = clock.real_time
-        self._engine.render_frame()  # which ticks the clock as it finishes
+        self._engine.render_frame()  # This ticks the clock as it finishes.
         return float(clock.frame_time - start_s)
 
     def tidy(self) -> None:

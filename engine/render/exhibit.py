@@ -16,7 +16,7 @@ from engine.render.scene import Lighting
 from engine.render.shading import pass_states, set_surfaces
 from engine.render.sky import Sky
 
-_HALF_HEIGHT = math.tan(math.radians(14.0))  # of the picture, one metre in front of the eye
+_HALF_HEIGHT = math.tan(math.radians(14.0))  # at one metre in front of the eye
 _FILLED_SHARE = 0.92
 _FOG_DISTANCES = 12.0  # the fog's reach, in distances from the eye to the far side
 
@@ -24,7 +24,6 @@ Points = NDArray[np.float64]
 
 
 def _axes(heading_deg: float, pitch_deg: float) -> Points:
-    """Right, forward and up, as rows."""
     heading, pitch = math.radians(heading_deg), math.radians(pitch_deg)
     right = np.array([math.cos(heading), -math.sin(heading), 0.0])
     forward = np.array([-right[1] * math.cos(pitch), right[0] * math.cos(pitch), math.sin(pitch)])
@@ -32,7 +31,7 @@ def _axes(heading_deg: float, pitch_deg: float) -> Points:
 
 
 def _nearest_eye(points: Points, half_width: float) -> Points:
-    """That sees all the points, in the camera's axes: each side of the frustum touches one."""
+    """Return the nearest eye that sees all the points, in the camera's axes."""
     eye, depths = np.zeros(3), []
     for axis, half in ((0, half_width * _FILLED_SHARE), (2, _HALF_HEIGHT * _FILLED_SHARE)):
         high = (points[:, axis] - half * points[:, 1]).max()
@@ -65,7 +64,7 @@ class Exhibit:
         set_surfaces(self._root.attach_new_node(node), surfaces)
 
     def look(self, heading_deg: float, pitch_deg: float) -> None:
-        """From as near as shows all that has been added."""
+        """Look from as near as shows all that has been added."""
         axes = _axes(heading_deg, pitch_deg)
         points = np.concatenate(self._points) @ axes.T
         eye = _nearest_eye(points, self._half_width)

@@ -7,7 +7,7 @@ from engine.body.clothed_mesh import Cut
 from engine.body.outfits import guides_outfit
 from engine.face.acting import HeadState
 from engine.face.figure import Figure
-from engine.render.bodies import BodyNode, tailor_ahead
+from engine.render.bodies import BodyNode, prebuild_bodies
 from engine.render.heads import HeadNode, model_node
 from engine.render.shading import load_shader
 
@@ -16,11 +16,11 @@ _CUT: Cut = "scarf"
 
 
 def tailor_for_guides() -> None:
-    tailor_ahead(_CUT)
+    prebuild_bodies(_CUT)
 
 
 class Portrait:
-    """A head on a bust that keeps still, for a close-up. `path` has the head's origin."""
+    """A portrait is a head on a still bust, for a close-up. `path` has the head's origin."""
 
     def __init__(self, figure: Figure) -> None:
         self.path = NodePath("portrait")
@@ -32,7 +32,7 @@ class Portrait:
 class FigureNode:
     def __init__(self, figure: Figure, seed: int) -> None:
         self.body, self.portrait = BodyNode(seed, GUIDES_EYES_M / joints.EYES_M), Portrait(figure)
-        self.body.dress(_CUT, guides_outfit(figure.looks, figure.head.complexion))
+        self.body.dress(_CUT, guides_outfit(figure.appearance, figure.head.complexion))
         self.path = self.body.path
         self._near = self.body.head.attach_new_node("near")
         self.portrait.head.path.instance_to(self._near)

@@ -20,7 +20,7 @@ from engine.core.structs import dtype_of
 
 @functools.cache
 def city_format() -> GeomVertexFormat:
-    """The layout of `Vertex`. Bytes are declared as colours, so that they arrive normalised."""
+    """Describe `Vertex`. Bytes are declared as colours, so that they arrive normalised."""
     fields: Any = dtype_of(Vertex).fields
     layout = GeomVertexArrayFormat()
     layout.add_column("vertex", 3, Geom.NT_float32, Geom.C_point, fields["x"][1])
@@ -33,7 +33,7 @@ def city_format() -> GeomVertexFormat:
 
 @functools.cache
 def figure_format(*, has_uvs: bool) -> GeomVertexFormat:
-    """A `Model`'s shape, which may change every frame, and apart from it its colours."""
+    """Describe a `Model`, with its shape apart from its colours since it may change every frame."""
     shape, colours, layout = GeomVertexArrayFormat(), GeomVertexArrayFormat(), GeomVertexFormat()
     shape.add_column("vertex", 3, Geom.NT_float32, Geom.C_point)
     shape.add_column("facing", 3, Geom.NT_float32, Geom.C_other)
@@ -47,7 +47,7 @@ def figure_format(*, has_uvs: bool) -> GeomVertexFormat:
 
 @functools.cache
 def body_format() -> GeomVertexFormat:
-    """A `Skinned`: its model, and then its bones."""
+    """Describe a `Skinned`: its model, and then its bones."""
     bones, layout = GeomVertexArrayFormat(), GeomVertexFormat(figure_format(has_uvs=False))
     for name in ("joints", "weights"):
         bones.add_column(name, 4, Geom.NT_uint8, Geom.C_color)
@@ -72,7 +72,7 @@ def set_vertices(data: GeomVertexData, array: int, rows: NDArray[Any]) -> None:
 
 
 def triangles(data: GeomVertexData, indices: NDArray[np.uint32]) -> Geom:
-    """Given no bounds to work out: the caller decides what is in view."""
+    """Make a geom with no bounds to work out, since the caller decides what is in view."""
     primitive = GeomTriangles(Geom.UH_static)
     primitive.set_index_type(Geom.NT_uint32)
     _fill(primitive.modify_vertices(), indices)

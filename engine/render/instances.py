@@ -26,8 +26,8 @@ from engine.render.shadows import SHADOW_CAMERA
 from engine.streaming.draw_list import rank_clusters
 from engine.streaming.occlusion import Horizon
 
-NUMBERS = 16  # of each copy, which its shader reads as four vectors
-_MOST = 2048  # of one shape; the furthest are left out
+NUMBERS = 16  # Each copy's shader reads these as four vectors.
+_MOST = 2048  # copies of one shape; the furthest are left out
 _RESORT_M = 3.0
 _EVEN_UNSEEN_M = 45.0
 _BEFORE_THE_CITY = -1  # they are in front of much of it, and have the cheaper pixels
@@ -85,7 +85,7 @@ class Instances:
         self.set(np.zeros((0, NUMBERS)), np.zeros(0, int), np.zeros((0, 3)), np.zeros((0, 3)))
 
     def set_shader(self, kind: int, shader: Shader) -> None:
-        """In place of the root's."""
+        """Give one kind a shader in place of the root's."""
         for batch in self._batches[2 * kind : 2 * kind + 2]:
             batch.path.set_shader(shader)
 
@@ -94,7 +94,7 @@ class Instances:
         return sum(batch.count * batch.triangles for batch in self._batches)
 
     def set(self, rows: Floats, kinds: NDArray[Any], lows: Floats, highs: Floats) -> None:
-        """With the corners of a box round each copy."""
+        """`lows` and `highs` are the corners of a box round each copy."""
         self._rows, self._kinds = rows.astype(np.float32), kinds
         self._boxes = table(Cluster.rows(len(rows)))
         box, self._boxes["end"] = self._boxes["box"], 1
@@ -105,7 +105,7 @@ class Instances:
         self._sorted_from = complex(math.inf)
 
     def show(self, horizon: Horizon, eye: complex) -> None:
-        """Those that the walls and the frustum leave in view."""
+        """Show the copies that the walls and the frustum leave in view."""
         boxes = cast("Array[Cluster]", self._boxes)
         is_stale = rank_clusters(horizon, boxes, -eye, WHOLE, self._drawn, self._wanted)
         if not is_stale and abs(eye - self._sorted_from) < _RESORT_M:

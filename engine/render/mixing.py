@@ -23,11 +23,11 @@ class Sound:
         self._volume, self._loops, self._next = 1.0, False, 0
         self._offset: tuple[float, ...] | None = None
         self._full_volume_m = 1.0
-        self._gains: NDArray[np.float64] | None = None  # of the last block
+        self._gains: NDArray[np.float64] | None = None  # the gains of the last block
 
     @functools.cached_property
     def _samples(self) -> NDArray[np.float32]:
-        """Worked out by the thread that mixes."""
+        """Decode the samples on first use, which is on the thread that mixes."""
         import soxr
 
         with wave.open(io.BytesIO(self._wav)) as wav:
@@ -65,7 +65,7 @@ class Sound:
         self._offset = offset_and_velocity[:3]
 
     def next_block(self, count: int) -> NDArray[np.float64]:
-        """Left and right. The level glides to its new value, since a step would click."""
+        """Return stereo samples. The level glides to its new value, since a step would click."""
         samples, places = self._samples, self._next + np.arange(count)
         self._next += count
         if not self._loops and self._next >= len(samples):
@@ -122,6 +122,5 @@ class SoftwareMixer:
             self.playing -= {sound}
 
     def mix(self, count: int) -> NDArray[np.int16]:
-        """The next so many pairs of samples."""
         total = sum((sound.next_block(count) for sound in self.playing), np.zeros((count, 2)))
         return total.clip(-32768, 32767).astype(np.int16)

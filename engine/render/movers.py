@@ -15,11 +15,11 @@ from engine.traffic.lanes import Traffic
 from engine.traffic.models import car_shapes
 from engine.traffic.people import STRIDE_M, person_shapes
 
-PEOPLE_SHARE = 0.45  # of the reach of cars
+PEOPLE_SHARE = 0.45  # people's reach, as a share of that of cars
 _STEP_S = 0.25
-_STRAY_M = 20.0  # of the eye, before those near it are chosen again
+_STRAY_M = 20.0  # how far the eye moves before those near it are chosen again
 _HALF_CAR_M, _HALF_PERSON_M, _TALLEST_M = 2.5, 0.6, 2.0
-_SMALLEST, _LARGEST = 0.9, 1.03  # of people, beside a player
+_SMALLEST, _LARGEST = 0.9, 1.03  # people's sizes, relative to a player's
 
 
 class Movers:
@@ -48,13 +48,13 @@ class Movers:
         self.instances.show(horizon, eye.offset)
 
     def cars_within(self, reach_m: float) -> int:
-        """Of the eye, when they were last placed."""
+        """Count the cars that were within `reach_m` of the eye when they were last placed."""
         return int(np.count_nonzero(self._car_gaps_m < reach_m))
 
     def _place(self, flow: Flow, traffic: Traffic, clock_s: float, eye: Position) -> None:
         reaches_m = self._reach_m + _STRAY_M, self._reach_m * PEOPLE_SHARE + _STRAY_M
         chosen = flow.near(clock_s, eye.metres_from(flow.origin), *reaches_m)
-        is_car, whims = flow.is_car[chosen], flow.whims[chosen]
+        is_car, draws = flow.is_car[chosen], flow.draws[chosen]
         rows = np.empty((len(chosen), NUMBERS))
         for first, moment_s in ((0, clock_s), (4, clock_s + _STEP_S)):
             poses = flow.poses(chosen, moment_s)
@@ -65,15 +65,15 @@ class Movers:
         palette = np.array([*traffic.car_colours, *traffic.coat_colours])
         cars, coats = len(traffic.car_colours), len(traffic.coat_colours)
         rows[:, 8:11] = palette[
-            (np.where(is_car, 0, cars) + np.where(is_car, cars, coats) * whims[:, 0]).astype(int)
+            (np.where(is_car, 0, cars) + np.where(is_car, cars, coats) * draws[:, 0]).astype(int)
         ]
-        sizes = np.where(is_car, 1.0, _SMALLEST + (_LARGEST - _SMALLEST) * (29 * whims[:, 2] % 1.0))
+        sizes = np.where(is_car, 1.0, _SMALLEST + (_LARGEST - _SMALLEST) * (29 * draws[:, 2] % 1.0))
         paces_s = flow.speed_m_s[chosen] / (STRIDE_M * sizes)
-        rows[:, 11], rows[:, 12] = whims[:, 2], poses.slope
-        rows[:, 13], rows[:, 14] = (paces_s * clock_s + 7 * whims[:, 2]) % 1.0, paces_s * _STEP_S
+        rows[:, 11], rows[:, 12] = draws[:, 2], poses.slope
+        rows[:, 13], rows[:, 14] = (paces_s * clock_s + 7 * draws[:, 2]) % 1.0, paces_s * _STEP_S
         rows[:, 15] = sizes
         kinds = np.where(
-            is_car, whims[:, 1] ** 1.5 * self._cars, self._cars + whims[:, 1] * self._people
+            is_car, draws[:, 1] ** 1.5 * self._cars, self._cars + draws[:, 1] * self._people
         )
         halves_m = np.where(is_car, _HALF_CAR_M, _HALF_PERSON_M)[:, None] * (1, 1, 0)
         lows = np.minimum(rows[:, :3], rows[:, 4:7]) - halves_m

@@ -16,7 +16,7 @@ _PAINTED = 0  # as a tint's alpha; facade.vert then dyes walls of glass too
 
 
 class Paintwork:
-    """Of one tile. `passes` are those of the node's geoms."""
+    """This paints one tile. `passes` are those of the node's geoms."""
 
     def __init__(self, tile: Tile, node: GeomNode, passes: list[Pass]) -> None:
         self._tile, self._node, self._passes = tile, node, passes
@@ -25,7 +25,7 @@ class Paintwork:
         self._to_do: list[tuple[int, int | None]] = []
 
     def catch_up(self, colours: Colours, deadline_s: float) -> None:
-        """What there is no time for is left for the next call."""
+        """Paint until the deadline, and leave the rest for the next call."""
         if colours is not self._wanted and time.perf_counter() < deadline_s:
             self._wanted = colours
             wanted = map(colours.get, anchors_of(self._tile) if colours or self._applied else ())

@@ -15,17 +15,16 @@ _SMALLEST_SIDE = 64  # so that a tiny image keeps sharp edges
 
 
 def pictures_of(surfaces: Sequence[Surface]) -> tuple[Picture, ...]:
-    """In the order of their layers."""
     return tuple(dict.fromkeys(one.picture for one in surfaces if one.picture))
 
 
 def prepare(surfaces: Sequence[Surface]) -> None:
-    """On any thread, do the slow part of showing these surfaces next."""
+    """Do the slow part of showing these surfaces next. Any thread may call this."""
     picture_array(pictures_of(surfaces))
 
 
 def _with_cover(level: Image.Image, cover: float) -> NDArray[np.uint8]:
-    """Averaging would make thin bars and leaves vanish with distance, so keep their share."""
+    """Keep a mipmap's opaque share, since averaging makes thin bars and leaves vanish."""
     texels = np.asarray(level).astype(np.float32)
     threshold = np.quantile(texels[..., 3], 1.0 - cover)
     if 0.0 < threshold < HALF_OPAQUE:
@@ -35,7 +34,7 @@ def _with_cover(level: Image.Image, cover: float) -> NDArray[np.uint8]:
 
 
 def _mipmaps(picture: Picture, side: int) -> Iterator[bytes]:
-    """As Panda3D keeps them: from the bottom row up, and blue first."""
+    """Yield mipmaps as Panda3D keeps them: from the bottom row up, and blue first."""
     is_tiny = max(picture.image.size) < _SMALLEST_SIDE
     resampling = Image.Resampling.NEAREST if is_tiny else Image.Resampling.BILINEAR
     level = picture.image.convert("RGBa").resize((side, side), resampling)
@@ -66,5 +65,5 @@ def _texture_of(pictures: tuple[Picture, ...]) -> Texture:
     return texture
 
 
-picture_array = functools.lru_cache(maxsize=1)(_texture_of)  # of the city
+picture_array = functools.lru_cache(maxsize=1)(_texture_of)  # the city's pictures
 head_pictures = functools.lru_cache(maxsize=MAX_HEADS)(_texture_of)

@@ -34,7 +34,7 @@ _CLOCK_PERIOD_S = 3600.0
 
 
 class SceneCamera:
-    """Looks through a `View`, from the cell of its eye: that cell is the moving origin."""
+    """The camera looks through a `View` from the cell of its eye, which is the moving origin."""
 
     def __init__(self, output: GraphicsOutput, root: NodePath, reach_m: float) -> None:
         self._reach_m = reach_m
@@ -61,10 +61,10 @@ class SceneCamera:
 
 
 class Lighting:
-    """The table of light that every shader under a node reads; see common.glsl."""
+    """This is the table of light that every shader under a node reads; see common.glsl."""
 
     def __init__(self, root: NodePath, hours: float) -> None:
-        # Written in place each frame; setting an input anew would rebuild every render state.
+        # This is written in place, since setting an input anew would rebuild every render state.
         self._frame = PTA_LVecBase4f.empty_array(_FRAME_ROWS)
         root.set_shader_input("frame", self._frame)
         root.set_antialias(AntialiasAttrib.M_multisample)
@@ -117,13 +117,12 @@ class Scene:
         self._sky.set_night(self.lighting.night)
         self.tiles.show(view, visibility)
         self._sky.fold_behind(visibility.horizon, eye.height_m - ground_m)
-        # For a chink in a wall that was taken to hide the sky.
+        # This shows through a chink in a wall that was taken to hide the sky.
         self.camera.region.window.set_clear_color((*self.lighting.horizon, 1.0))
         if self._shadows:
             self._shadows.update(view, ground_m, self.lighting.to_sun)
 
     def replace_tiles(self, tiles: TileNodes, surfaces: Sequence[Surface]) -> None:
-        """With those of another design."""
         tiles.colours = self.tiles.colours
         self.tiles.close()
         self.tiles = tiles

@@ -26,7 +26,7 @@ _NO_LANE_M = -1000.0  # puts the lane line off the road
 
 
 class Row(IntEnum):
-    """The rows of one material. Roads, windows and pictures never mix, so they share theirs."""
+    """These are the rows of one material. Roads, windows and pictures never mix, so they share."""
 
     JOINTS = 0
     GRAIN = 1
@@ -45,7 +45,7 @@ def _source(name: str) -> str:
 
 @functools.cache
 def load_shader(name: str, **switches: bool) -> Shader:
-    """Each switch that is on is a macro in it, in capitals."""
+    """Each switch that is on becomes a macro in the shader, in capitals."""
     defines = [f"#define {word} {int(number)}" for word, number in Row.__members__.items()]
     defines += [f"#define {switch.upper()}" for switch, is_on in switches.items() if is_on]
     shared = "heavens.glsl" if name in ("sky", "sun") else "shadows.glsl"
@@ -104,7 +104,7 @@ def _rows(surface: Surface) -> Rows:
 
 
 def _material_table(surfaces: Sequence[Surface]) -> Texture:
-    """A texture, since OpenGL 3.3 promises a vertex shader uniforms for only 28 materials."""
+    """Use a texture, since OpenGL 3.3 promises a vertex shader uniforms for only 28 materials."""
     table, pictures = np.zeros((PALETTE_SIZE, len(Row), 4), np.float32), pictures_of(surfaces)
     for index, surface in enumerate(surfaces):
         for row, numbers in _rows(surface).items():
@@ -121,7 +121,6 @@ def _material_table(surfaces: Sequence[Surface]) -> Texture:
 
 
 def set_surfaces(root: NodePath, surfaces: Sequence[Surface]) -> None:
-    """Give the shaders under a node their materials and images."""
     root.set_shader_input("materials", _material_table(surfaces))
     root.set_shader_input("pictures", picture_array(pictures_of(surfaces)))
 

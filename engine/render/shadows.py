@@ -27,17 +27,17 @@ from engine.streaming.view import View
 
 SHADOW_CAMERA = BitMask32.bit(2)
 _DEPTH_M = 2000.0  # on either side of what is looked at
-_AHEAD_SHARE = 0.7  # of a picture's radius: how far its middle is ahead of the eye
+_AHEAD_SHARE = 0.7  # how far a picture's middle is ahead of the eye, in radii
 _BEFORE_THE_WINDOW = -10
 _ABOVE_ALL = 1000  # a priority
 _NORTH, _UP = LVector3f(0, 1, 0), LVector3f(0, 0, 1)
-# From a lens's cube, whose sides run from -1 to 1, to a texture's.
+# This maps a lens's cube, whose sides run from -1 to 1, to a texture's.
 _HALVED = LMatrix4f.scale_mat(0.5) * LMatrix4f.translate_mat(0.5, 0.5, 0.5)
 
 
 class ShadowDetail(NamedTuple):
     texels: int  # along a side of each picture
-    near_m: float  # the radii of the two from the sun
+    near_m: float  # This and the next are the radii of the sun's two pictures.
     far_m: float
 
 
@@ -64,7 +64,7 @@ class _Picture:
         self._projection = lens.get_projection_mat() * _HALVED
 
     def aim(self, way: LVector3f, middle: LVector3f, eye: LVector3f) -> LMatrix4f:
-        """Returns the matrix from offsets from the eye to places in the picture."""
+        """Aim, and return the matrix from offsets from the eye to places in the picture."""
         camera = self.camera
         camera.set_pos(0, 0, 0)
         camera.look_at(way, _NORTH if abs(way.z) > 0.99 else _UP)
@@ -78,7 +78,7 @@ class _Picture:
 
 
 class Shadows:
-    """What is shown to `SHADOW_CAMERA` under the root casts them; shadows.glsl reads them."""
+    """What is shown to `SHADOW_CAMERA` under the root casts shadows, which shadows.glsl reads."""
 
     def __init__(self, output: GraphicsOutput, root: NodePath, detail: ShadowDetail) -> None:
         radii_m = detail.near_m, detail.far_m, detail.near_m

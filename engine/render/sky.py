@@ -20,18 +20,18 @@ from engine.streaming.occlusion import Horizon, skyline
 
 _MERIDIANS = 64  # sky.vert has one more, since the last repeats the first
 _CHORD_SHARE = 0.98  # a straight edge between two meridians bows upwards
-# Closest near the horizon, where the colour changes fastest.
-_HAZE_DEG = (-89.9, -45, -20, -8, 0, 2.5, 5)  # which has no clouds
+# The belts are closest near the horizon, where the colour changes fastest.
+_HAZE_DEG = (-89.9, -45, -20, -8, 0, 2.5, 5)  # The haze has no clouds.
 _DOME_DEG = (_HAZE_DEG[-1], 8, 12, 15, 19, 24, 30, 40, 52, 68, 90)
 _SUN_DEG = (74, 90)  # a cap, which its shader turns to the sun
-_STARS_FROM = 0.75  # of the night, as in sky.frag
-_CLEAR_SHARE, _VALLEY_M = 0.85, 30.0  # of the reach, the ground is surely drawn, if this much lower
+_STARS_FROM = 0.75  # how far into the night stars appear, as in sky.frag
+_CLEAR_SHARE, _VALLEY_M = 0.85, 30.0  # Ground this low is surely drawn to this share of the reach.
 _CLOUD_TEXELS = 256
 _AFTER_THE_CITY = 1  # so that only the pixels that are left get shaded
 
 
 def _belt(latitudes_deg: Sequence[float]) -> GeomNode:
-    # Even steps round a diamond, as the horizon's bearings are.
+    # The steps are even round a diamond, as the horizon's bearings are.
     steps, diamond = np.linspace(0, 4, _MERIDIANS + 1), (1, 1j, -1, -1j, 1)
     longitudes = np.angle(np.interp(steps, range(5), diamond))
     latitude, longitude = np.meshgrid(np.radians(latitudes_deg), longitudes, indexing="ij")
@@ -47,7 +47,7 @@ def _belt(latitudes_deg: Sequence[float]) -> GeomNode:
 
 
 def _clouds() -> Texture:
-    """White noise with its short waves damped, which tiles. Clouds are no part of the city."""
+    """Make tiling clouds from low-passed white noise. They are no part of the city."""
     white = np.random.default_rng(4).random((_CLOUD_TEXELS, _CLOUD_TEXELS))
     waves = np.fft.fftfreq(_CLOUD_TEXELS, 1 / _CLOUD_TEXELS)
     field = np.fft.ifft2(
@@ -62,7 +62,7 @@ def _clouds() -> Texture:
 
 
 class Sky:
-    """In belts, since every pixel pays for all that its shader can draw."""
+    """The sky is drawn in belts, since every pixel pays for all that its shader can draw."""
 
     def __init__(self, root: NodePath, reach_m: float) -> None:
         sky = root.attach_new_node("sky", _AFTER_THE_CITY)

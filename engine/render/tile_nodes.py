@@ -18,11 +18,11 @@ from engine.streaming.occlusion import Visibility
 from engine.streaming.view import View
 
 _NO_INDICES = np.zeros(0, np.uint32)
-_PAINTING_S = 0.002  # of a frame
+_PAINTING_S = 0.002  # the time for painting in each frame
 
 
 class _TileNode:
-    """One draw call for each pass. What is hidden is left out by leaving out its indices."""
+    """A tile is one draw call for each pass. What is hidden is left out of its indices."""
 
     def __init__(self, tile: Tile, states: list[RenderState]) -> None:
         self.path = NodePath(GeomNode("tile"))
@@ -49,7 +49,7 @@ class TileNodes:
         self._root = root.attach_new_node("tiles")
         self._nodes: dict[TileKey, _TileNode] = {}
         self._shown: set[TileKey] = set()
-        self._is_painted = False  # anywhere, ever
+        self._is_painted = False  # whether anything has ever been painted
         self._placing = (0j, TileKey(0, 0, 0))
         self._states = {near: pass_states(near=near, shadows=shadows) for near in (False, True)}
 
@@ -64,7 +64,6 @@ class TileNodes:
         return self._nodes[key].vertices(draw_pass)
 
     def show(self, view: View, visibility: Visibility) -> None:
-        """Draw what can be seen and no more, nearest tile first."""
         masks, eye, eye_cm = visibility.visible(view), view.eye, view.eye.world_cm
         placing = eye.cell, TileKey.at(0, eye_cm)
         for key in self._shown - masks.keys():

@@ -17,7 +17,7 @@ from engine.trees.models import tree_shapes
 from engine.trees.skeleton import HEIGHT_M
 
 _GUST_M_S = 9.0  # eastwards
-_WIND_PERIOD_S = 3600.0  # that of the shaders' clock
+_WIND_PERIOD_S = 3600.0  # the period of the shaders' clock
 _SWAY_M = 1.0
 
 

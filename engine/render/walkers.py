@@ -10,7 +10,7 @@ from engine.body.posing import ON_FOOT
 from engine.face.acting import AT_REST, Actor, Delivery, HeadState
 from engine.face.head import Head
 from engine.face.traits import Face
-from engine.render.bodies import BodyNode, tailor_ahead
+from engine.render.bodies import BodyNode, prebuild_bodies
 from engine.render.heads import HeadNode
 
 _CUT: Cut = "rucksack"
@@ -19,11 +19,11 @@ _SETTLING_S = 1.0  # after speech; from then on a face only blinks, which costs 
 
 
 def tailor_for_players() -> None:
-    tailor_ahead(_CUT, OUTLINES)
+    prebuild_bodies(_CUT, OUTLINES)
 
 
 class WalkerNode:
-    """Its plain head has the colours of its face, until it is given the real one to `wear`."""
+    """A walker has a plain head in its face's colours, until it is given the full one to `wear`."""
 
     def __init__(self, key: bytes, face: Face) -> None:
         self._body = BodyNode(key[6])
@@ -65,7 +65,7 @@ class WalkerNode:
         pitch_deg: float = 0.0,
         how: int = ON_FOOT,
     ) -> None:
-        """It is posed for that place in the world; its owner puts it there."""
+        """Pose the body for a place in the world. The caller moves the node there."""
         self._age_s = age_s = self._age_s + elapsed_s
         if self._delivery is not AT_REST:
             self._spoke_at_s = age_s

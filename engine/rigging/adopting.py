@@ -24,7 +24,7 @@ _BARE_SKIN_M = np.array([0.05 - 0.05j, 0.018 - 0.012j, 0.055 - 0.015j, 0.02j])  
 
 
 def _in_own_words(sculpt: Sculpt) -> tuple[Sculpt, dict[str, str]]:
-    """Key shapes that are made alike share a target, so a reduced head stays small."""
+    """Make the game's key shapes. Identical ones share a target, so a reduced head stays small."""
     if not sculpt.targets:
         raise ValueError("has no morph targets; `everstreet head rig` gives a still head some")
     found, targets, stand_ins = recipes(sculpt.targets, sculpt.mixes), dict[str, Floats](), {}
@@ -54,7 +54,7 @@ def _jaw(sculpt: Sculpt) -> Floats:
 
 
 def _placed(sculpt: Sculpt) -> Sculpt:
-    """The mouth is found by what moves when it opens, and the face looks the way that it is."""
+    """Place a head by its mouth, which is what moves when it opens and shows the way it faces."""
     jaw = _jaw(sculpt)
     above = sculpt.points[sculpt.points[:, 2] >= jaw[:, 2].max()]
     ahead = complex(*(jaw.mean(axis=0) - (above.min(axis=0) + above.max(axis=0)) / 2)[:2])
@@ -96,7 +96,7 @@ def _without_body(sculpt: Sculpt) -> Sculpt:
 
 
 def _with_speaking_moods(sculpt: Sculpt) -> Sculpt:
-    """While it speaks, an expression leaves the mouth alone."""
+    """Add versions of the expressions that leave the mouth alone, for use during speech."""
     upper_face = ramp(sculpt.points[:, 2:] - _MOUTH_M, 0.012, 0.035).astype(np.float32)
     moods = [name for name in EXPRESSIONS if name in sculpt.targets]
     masked = {name + SPEAKING_SUFFIX: sculpt.targets[name] * upper_face for name in moods}
@@ -122,7 +122,7 @@ def _some_of(model: Model, are_kept: Floats) -> tuple[Model, Floats]:
 
 
 def adopted(sculpt: Sculpt) -> Head:
-    """Raises ValueError."""
+    """Raise ValueError if the mesh cannot be made a talking head."""
     sculpt, stand_ins = _in_own_words(sculpt)
     sculpt = _with_speaking_moods(_without_body(_placed(sculpt)))
     whole, targets = sculpt.modelled()

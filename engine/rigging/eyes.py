@@ -9,8 +9,8 @@ from engine.face.pieces import Floats, ramp
 from engine.rigging.scans import Scan
 from engine.rigging.sculpt import Flags
 
-_CLOSING_SHARE = 0.8  # of the gap between the lids, that the upper one covers
-_USUAL_OPENING = 0.17  # of an eye's width, above and below its corners
+_CLOSING_SHARE = 0.8  # how much of the gap between the lids the upper one covers
+_USUAL_OPENING = 0.17  # in widths of an eye, above and below its corners
 
 
 class Eye(NamedTuple):
@@ -27,7 +27,7 @@ class Eye(NamedTuple):
         return shifts
 
     def gaze(self, points: Floats, turn_deg: complex) -> Floats:
-        """To the left + i up."""
+        """Return the shifts that turn the eyeball by degrees to the left + i up."""
         x, y, z = (points - self.centre).T
         level = (x + 1j * y) * np.exp(1j * np.radians(turn_deg.real))
         side = (level.imag + 1j * z) * np.exp(1j * np.radians(turn_deg.imag))
@@ -36,7 +36,7 @@ class Eye(NamedTuple):
 
 
 def _ball(scan: Scan, middle: Floats, width: float) -> tuple[Floats, Flags]:
-    """The largest round piece behind the lids, with all the pieces that are within it."""
+    """Find the largest round piece behind the lids, with all the pieces that are within it."""
     points, islands = scan.sculpt.points, scan.islands
     near = np.unique(
         islands[(np.linalg.norm(points - middle, axis=1) < 0.6 * width) & ~scan.is_skin]
@@ -63,7 +63,7 @@ def _ball(scan: Scan, middle: Floats, width: float) -> tuple[Floats, Flags]:
 
 
 def _opening(scan: Scan, is_ball: Flags, middle: Floats, width: float) -> Floats:
-    """The highest and the lowest place at which the ball is seen; or, with none, a guess."""
+    """Return the highest and lowest places at which the ball is seen, or else a guess."""
     is_near = np.linalg.norm(scan.sculpt.points - middle, axis=1) < 1.5 * width
     ball, lids = (scan.sculpt.surface.only(one) for one in (is_ball, is_near & scan.is_skin))
     seen, back = [], np.array([0.0, -1.0, 0.0])

@@ -12,7 +12,7 @@ from engine.rigging.scans import Scan, own_landmarks
 from engine.rigging.sculpt import Flags, Sculpt, plain_vertices
 
 THROAT = paint("#3d1016")
-# From the lips inwards: how far back, how wide, and how far from the parting.
+# Each loop, from the lips inwards, has a depth, a width and a distance from the parting.
 _LOOPS = np.array(
     [(0.0, 1.0, 0.0), (0.3, 1.0, 0.1), (0.9, 1.05, 0.9), (2.8, 1.1, 1.3), (3.5, 0, 0)]
 )
@@ -21,13 +21,13 @@ _MOUTH = ("right_mouth_corner", "left_mouth_corner", "lips_meet", "nose_tip", "c
 
 
 def is_in_mouth(own: Floats) -> Flags:
-    """Of points on the game's own head."""
+    """Return which points are in the mouth, given their places on the game's own head."""
     x, y, z = own.T
     return np.asarray((np.abs(x) < 4.0) & (y > 0.0) & (np.abs(z - MOUTH_LEVEL) < 2.5))
 
 
 def cavity(scan: Scan, sides: Floats) -> tuple[Piece, Floats] | None:
-    """Drawn back from the open edges of the lips, if there are any; and where each point starts."""
+    """Draw a cavity back from the lips' open edges, if any. Also return each point's source."""
     x, y, z = scan.on_own_head.T
     is_lip = scan.is_skin & (np.abs(x) < 3.0) & (y > 5.0) & (np.abs(z - MOUTH_LEVEL) < 1.0)
     originals = np.unique(scan.places, return_index=True)[1]
@@ -50,7 +50,7 @@ def cavity(scan: Scan, sides: Floats) -> tuple[Piece, Floats] | None:
 
 
 def teeth(scan: Scan) -> tuple[Piece, Piece]:
-    """As they are in this head, and in the game's own."""
+    """Return the teeth and tongue as they are in this head, and in the game's own."""
     own, landmarks = teeth_and_tongue(), (own_landmarks(), scan.landmarks)
     fitted = spline(*(np.array([some[name] for name in _MOUTH]) for some in landmarks))
     return replace(own, points=fitted(own.points + _TEETH_SET_BACK)), own

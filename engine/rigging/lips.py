@@ -35,7 +35,7 @@ def _seeds(scan: Scan) -> list[int]:
 
 
 def _slit(scan: Scan) -> Indices:
-    """The vertices of the sewn surface from corner to corner, as near the parting as may be."""
+    """Return the sewn surface's path between the mouth's corners that is nearest the parting."""
     x, y, z = scan.sewn.points.T
     stretched = np.column_stack([x, y, 6.0 * (z - parting_level(scan.landmarks, x))])
     ends = [_on_skin(scan, scan.landmarks[name]) for name in _CORNERS]
@@ -43,7 +43,7 @@ def _slit(scan: Scan) -> Indices:
 
 
 def _is_open(scan: Scan) -> bool:
-    """If so, the way from lip to lip is round a corner of the mouth, or through its cavity."""
+    """A mouth is open if the way from lip to lip is round a corner, or through the cavity."""
     way = scan.sewn.points[scan.sewn.path(*_seeds(scan))] - scan.landmarks["lips_meet"]
     width = np.ptp([scan.landmarks[name][0] for name in _CORNERS])
     return bool(np.abs(way[:, 0]).max() > 0.3 * width or way[:, 1].min() < -0.3 * width)
@@ -68,7 +68,7 @@ def with_lips_apart(scan: Scan) -> Scan:
 
 
 def lip_sides(scan: Scan) -> Floats:
-    """1 for a vertex that is nearer to the upper lip along the surface, and else -1."""
+    """Return 1 for each vertex that is nearer the upper lip along the surface, and else -1."""
     to_upper, to_lower = np.minimum(scan.sewn.ways_from(_seeds(scan)), 1e9)
     lead, corners = to_lower - to_upper, [_on_skin(scan, scan.landmarks[n]) for n in _CORNERS[::-1]]
     x = scan.sewn.points[:, 0]
@@ -77,7 +77,7 @@ def lip_sides(scan: Scan) -> Floats:
 
 
 def lip_edges(scan: Scan, sides: Floats) -> tuple[int, int] | None:
-    """In the middle: the lowest vertex of the upper lip, and the highest of the lower."""
+    """Return the upper lip's lowest vertex and the lower lip's highest, in the middle."""
     x, y, z = (scan.sculpt.points - scan.landmarks["lips_meet"]).T
     is_near = scan.is_skin & (np.abs(x) < 0.6) & (y > -0.8) & (np.abs(z) < 2.0)
     upper, lower = (np.where(is_near & (sides == side), side * z, np.inf) for side in (1, -1))

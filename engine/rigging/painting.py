@@ -16,7 +16,7 @@ from engine.rigging.sculpt import SKIN_GLOSS, Flags, Sculpt
 
 _SKIN, _LIPS, _HAIR = paint(Face().skin, SKIN_GLOSS), paint("#cc7c70", 0.35), paint("#4a3326")
 _GUMS, _TEETH = paint("#b4565c", 0.25), paint("#f6f1e6", 0.3)
-# By degrees from straight ahead.
+# The eye's colours go by degrees from straight ahead.
 _EYE = {9: "#0d0a0c", 12: "#7a5230", 25: "#4d3320", 28: "#2a1c14", 31: "#f4efe9", 70: "#d9c6be"}
 _FILMS = ("occlusion", "lacrimal", "tearline", "eyeblend", "lash")  # meant to be seen through
 

@@ -29,13 +29,13 @@ _USUAL = Proportions()
 
 
 def _anchors(points: Floats, **marks: Floats | float) -> Piece:
-    """Points on the game's own head, as the muscles want them."""
+    """Wrap points on the game's own head as the piece that `Muscles` takes."""
     piece = Piece(points, np.zeros((0, 3), int), np.zeros((len(points), 4)))
     return piece.marked(**dict.fromkeys(_MARKS, 0.0) | marks)
 
 
 def _on_their_sides(own: Floats, sides: Floats) -> Floats:
-    """Lips that touch overlap in height, and the muscles tell them apart by it."""
+    """Move each lip to its side of the parting, since the muscles tell lips apart by height."""
     x, _, z = own.T
     above = z - parting(_USUAL, x)
     is_lip = (np.abs(x) < _USUAL.mouth_width / 2) & (np.abs(above) < 1.2)
@@ -44,7 +44,7 @@ def _on_their_sides(own: Floats, sides: Floats) -> Floats:
 
 
 def _bones(scan: Scan) -> tuple[Flags, Floats]:
-    """The loose pieces in the mouth, and which of their vertices go with the jaw."""
+    """Return the loose pieces in the mouth, and which of their vertices go with the jaw."""
     islands, points = scan.islands, scan.sculpt.points
     sizes = np.maximum(np.bincount(islands), 1)
     middles = np.column_stack([np.bincount(islands, one) / sizes for one in scan.on_own_head.T])
@@ -64,7 +64,7 @@ def _bones(scan: Scan) -> tuple[Flags, Floats]:
 def _anchored(
     scan: Scan, sides: Floats, is_bone: Flags, on_jaw: Floats
 ) -> tuple[Piece, list[Piece]]:
-    """The anchors of all vertices; and new pieces, whose anchors come last."""
+    """Return the anchors of all vertices, and new pieces, whose anchors come last."""
     landmarks = scan.landmarks
     own = _on_their_sides(scan.on_own_head, sides)
     # Teeth must not bend as the spline does.
@@ -115,7 +115,7 @@ def _key_shapes(scan: Scan, anchors: Piece, eyes: list[Eye]) -> dict[str, Floats
 def _with_mouth_shut(
     sculpt: Sculpt, shapes: dict[str, Floats], edges: tuple[int, int] | None
 ) -> Sculpt:
-    """Scans often have their lips a little apart, and could then never say "b"."""
+    """Shut the mouth. Scans often have their lips a little apart, and could never say "b"."""
     if edges is None:
         return sculpt
     opening = shapes[VISEME_PREFIX + "aa"]
@@ -124,7 +124,7 @@ def _with_mouth_shut(
 
 
 def rigged(scan: Scan, others: Mapping[str, Floats] = {}) -> Sculpt:
-    """In metres. `others` are further morph targets. Raises ValueError."""
+    """Rig a scan, in metres, or raise ValueError. `others` are further morph targets."""
     sculpt = without_films(replace(scan.sculpt, targets=others))
     scan = with_lips_apart(Scan(sculpt, scan.landmarks))
     eyes, (is_bone, on_jaw) = [find_eye(scan, side) for side in ("right", "left")], _bones(scan)

@@ -30,7 +30,7 @@ def _rows(landmarks: Landmarks, names: list[str] | tuple[str, ...] = NEEDED) -> 
 
 
 def _upright(landmarks: Landmarks) -> Similarity:
-    """To centimetres. A file that seems to be in metres, or the like, keeps its true size."""
+    """Return the fit to centimetres. A file that seems to be in a metric unit keeps its size."""
     places, own = _rows(landmarks), _rows(own_landmarks())
     if not np.ptp(places, axis=0).any():
         raise ValueError("the landmarks are all in one place")
@@ -69,14 +69,14 @@ def _check(landmarks: Landmarks, surface: Surface) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Scan:
-    """In centimetres, about where the game's own head is."""
+    """A scan is in centimetres, about where the game's own head is."""
 
     sculpt: Sculpt
     landmarks: Landmarks
 
     @classmethod
     def of(cls, sculpt: Sculpt, landmarks: Landmarks) -> Self:
-        """Raises ValueError for landmarks that cannot be right."""
+        """Raise ValueError for landmarks that cannot be right."""
         fit = _upright(landmarks)
         stood = replace(sculpt, targets={}, mixes={}).moved(fit.scale * fit.turn, fit.shift)
         scan = cls(stood, {name: fit(place) for name, place in landmarks.items()})
@@ -93,7 +93,7 @@ class Scan:
 
     @property
     def places(self) -> Indices:
-        """Of the sculpt's vertices in `sewn`."""
+        """Return the index in `sewn` of each of the sculpt's vertices."""
         return self._sewing[1]
 
     @functools.cached_property
@@ -119,7 +119,7 @@ class Scan:
 
     @functools.cached_property
     def on_own_head(self) -> Floats:
-        """Where each vertex would be, if this were the game's own head."""
+        """Return where each vertex would be, if this were the game's own head."""
         usual, names = usual_face(), list(self.landmarks)
         is_outside = np.isin(usual.marks["dye"], (Dye.SKIN, Dye.LIPS)) & (usual.points[:, 1] > 2)
         own = Surface(usual.points, usual.triangles).only(is_outside)
@@ -130,7 +130,7 @@ class Scan:
 
 
 def morphed(first: Scan, second: Scan, share: float) -> tuple[Scan, dict[str, Floats]]:
-    """The first's mesh, part of the way to the second's shape; and targets that lead to each."""
+    """Return the first mesh part of the way to the second's shape, and a target for each end."""
     alignment, points = first.aligned_with(second), first.sculpt.points
     shifts = alignment.carried(points) - points
     landmarks = {

@@ -13,16 +13,16 @@ from engine.face.head import Model, Shape, bytes_of
 from engine.face.pieces import Floats, Indices, normals_of
 from engine.morphing.surfaces import Surface
 
-Mix = Mapping[str, float]  # of morph targets, by their names
+Mix = Mapping[str, float]  # weights of morph targets, by their names
 Flags = NDArray[np.bool_]
 
 NO_PICTURE = -1
 SKIN_GLOSS = 0.12
-# What is known of a vertex besides its place. Its number is among those that the file lists.
+# This is all but a vertex's place. Its number is among those that the file lists.
 VERTEX = np.dtype(
     [("colour", "f4", 4), ("uv", "f4", 3), ("is_painted", "?"), ("part", "i4"), ("number", "i4")]
 )
-_FAINTEST_TILT = 0.004  # of a normal, that is worth storing
+_FAINTEST_TILT = 0.004  # the least tilt of a normal that is worth storing
 
 
 def plain_vertices(numbers: Indices, part: int = 0) -> NDArray[np.void]:
@@ -36,7 +36,7 @@ def plain_vertices(numbers: Indices, part: int = 0) -> NDArray[np.void]:
 class Sculpt:
     points: Floats
     triangles: Indices
-    vertices: NDArray[np.void]  # of `VERTEX`
+    vertices: NDArray[np.void]  # rows of `VERTEX`
     listed: Floats  # the file's points in its own order, used or not
     parts: Sequence[str] = ("",)  # names of objects and materials, in lower case
     pictures: tuple[Picture, ...] = ()
@@ -48,12 +48,12 @@ class Sculpt:
         return Surface(self.points, self.triangles)
 
     def is_named(self, *words: str) -> Flags:
-        """For each vertex, whether its part has one of these in its name."""
+        """Return for each vertex whether its part has one of `words` in its name."""
         matches = np.array([any(word in name for word in words) for name in self.parts])
         return np.asarray(matches[self.vertices["part"]])
 
     def rebuilt(self, sources: Indices, triangles: Indices) -> Self:
-        """Of these vertices, which may repeat. `triangles` count among them."""
+        """Rebuild from the vertices `sources`, which may repeat. `triangles` index those."""
         return replace(
             self,
             points=self.points[sources],
@@ -63,7 +63,6 @@ class Sculpt:
         )
 
     def with_only(self, are_kept: Flags) -> Self:
-        """Of its triangles."""
         used, corners = np.unique(self.triangles[are_kept], return_inverse=True)
         return self.rebuilt(used, corners.reshape(-1, 3))
 
@@ -72,7 +71,7 @@ class Sculpt:
         return replace(self, points=self.points @ linear + shift, targets=targets)
 
     def modelled(self) -> tuple[Model, dict[str, Shape]]:
-        """With normals that are smooth across seams."""
+        """Return the model and its targets, with normals that are smooth across seams."""
         sewn, places = self.surface.sewn()
         originals = np.unique(places, return_index=True)[1]
 

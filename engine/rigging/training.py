@@ -14,12 +14,12 @@ from engine.rigging.scans import Scan
 
 _MM_PER_CM = 10.0
 _FURTHEST = 4.0  # standard deviations from the mean, that may be asked for
-_BOLDNESS = 1.2  # of a random face, against the scans' own spread
+_BOLDNESS = 1.2  # a random face's spread, relative to that of the scans
 
 
 class ScanSpace:
     def __init__(self, first: Scan, shapes: Sequence[Floats]) -> None:
-        """`shapes` start with the first's points, as its file has them. Raises ValueError."""
+        """`shapes` start with the points of `first`, as in its file. Too few raise ValueError."""
         if len(shapes) < FEWEST_EXAMPLES:
             raise ValueError(f"should have {FEWEST_EXAMPLES} scans or more, and has {len(shapes)}")
         self._first, skin = first, first.is_skin.nonzero()[0]
@@ -34,7 +34,7 @@ class ScanSpace:
         self.spreads_mm = dict(zip(MEASUREMENTS, self._space.spreads * _MM_PER_CM, strict=True))
 
     def random_mm(self, seed: str) -> dict[str, float]:
-        """Measurements that go together as they do in the scans."""
+        """Draw measurements that go together as they do in the scans."""
         changes = self._examples_mm - self._examples_mm.mean(axis=0)
         draws = np.random.default_rng(text_key(seed) % 2**64).normal(size=len(changes)).clip(-2, 2)
         sizes = self._examples_mm.mean(axis=0) + _BOLDNESS * draws @ changes / np.sqrt(len(changes))
@@ -49,7 +49,7 @@ class ScanSpace:
     def completed(
         self, given_mm: Mapping[str, float], others_mm: Mapping[str, float]
     ) -> dict[str, float]:
-        """The others change along with those that are given, as they do in the scans."""
+        """Change the other measurements along with those given, as they change in the scans."""
         changes = self._examples_mm - self._examples_mm.mean(axis=0)
         columns = [list(MEASUREMENTS).index(name) for name in given_mm]
         wanted = np.array([size - others_mm[name] for name, size in given_mm.items()])
@@ -58,7 +58,7 @@ class ScanSpace:
         return {name: others_mm[name] + move for name, move in moves} | dict(given_mm)
 
     def face(self, sizes_mm: Mapping[str, float]) -> tuple[Scan, dict[str, float]]:
-        """And its measurements, as they came out."""
+        """Return a face, and its measurements as they came out."""
         points = self._space.face(np.array([sizes_mm[name] for name in MEASUREMENTS]) / _MM_PER_CM)
         landmarks = dict(zip(LANDMARKS, points[self._space.landmarks] + self._offsets, strict=True))
         met = dict(zip(MEASUREMENTS, self._space.measure(points) * _MM_PER_CM, strict=True))

@@ -15,7 +15,7 @@ from engine.face.muscles import MuscleControls
 from engine.rigging.sculpt import Mix
 
 _PREFIX = re.compile(r"^(?:visemes?|v|(?:.*_)?fcl_(?:mth(?=_[aiueo]$)|all))[_ -]")
-# Besides the game's own: Oculus's, those of both versions of VRM, and VRoid's.
+# These are the names used by Oculus, by both versions of VRM, and by VRoid.
 _OTHER_NAMES = {
     "viseme_sil": ("silence",),
     "viseme_aa": ("a", "ah"),
@@ -29,7 +29,7 @@ _OTHER_NAMES = {
     "surprise": ("surprised",),
     "blink": ("eyesclosed", "fcleyeclose"),
 }
-# For each of the muscles' controls, and for its opposite. Left and right go together.
+# Each muscle control and its opposite has a mix. Left and right go together.
 _ARKIT: dict[str, Mix] = {
     "jaw": {"jawopen": 0.6},
     "stretch": {"mouthstretch": 0.5, "mouthdimple": 0.2},
@@ -74,7 +74,7 @@ _FROM_VOWELS: dict[str, Mix] = {
 
 
 def _plain(name: str) -> str:
-    """Programs put the name of a mesh or a deformer, and a dot, in front."""
+    """Simplify a name, without the mesh's or deformer's name that programs put in front."""
     return re.sub(r"[\W_]", "", _PREFIX.sub("", name.casefold().rpartition(".")[2]))
 
 
@@ -83,7 +83,6 @@ def _spellings(key_shape: str) -> tuple[str, ...]:
 
 
 def viseme_named(name: str) -> str | None:
-    """Which of `VISEMES` a target is, if any."""
     return next((one for one in VISEMES if _plain(name) in _spellings(VISEME_PREFIX + one)), None)
 
 
@@ -112,7 +111,7 @@ def _from_arkit(known: Mapping[str, Mix], pose: MuscleControls) -> Mix:
 
 
 def recipes(targets: Collection[str], mixes: Mapping[str, Mix]) -> dict[str, Mix]:
-    """For each key shape that can be made. A viseme that is only the face at rest has none."""
+    """Return a mix for each key shape that can be made, except visemes that are the rest pose."""
     known: dict[str, Mix] = {_plain(name): {name: 1.0} for name in targets}
     known |= {_plain(name): mix for name, mix in mixes.items()}
     found = {

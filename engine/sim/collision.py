@@ -12,7 +12,7 @@ MAX_OBSTACLES = 8192
 BODY_RADIUS_M = 0.35
 BODY_HEIGHT_M = 1.8
 STEP_HEIGHT_M = 0.42
-SWIMMING_DEPTH_M = 1.2  # of the feet
+SWIMMING_DEPTH_M = 1.2  # the depth of a swimmer's feet
 _SCRAMBLE_M = 0.07  # up a quay, in each stride against it
 _STRIDE_M = 0.2  # less than the radius, so that no wall can be jumped through
 _MAX_STRIDES = 64
@@ -29,7 +29,7 @@ class Obstacle(Struct):
 
 
 class Obstacles(Struct):
-    """The solid triangles within `radius_m` of a vertical line, in metres from that line."""
+    """These are the solid triangles within `radius_m` of a vertical line, in metres from it."""
 
     radius_m: float
     count: int
@@ -92,7 +92,7 @@ def _push_out(body: Collider, wall: Obstacle, level_m: float) -> None:
 
 @helper
 def _height_over(obstacle: Obstacle, point: complex) -> float:
-    """The height of a triangle at a point, or NaN if it is not there."""
+    """Return the height of a triangle at a point, or NaN if it is not there."""
     total, height = 0.0, 0.0
     for k in range(3):
         weight = cross(obstacle.corners[(k + 1) % 3] - point, obstacle.corners[(k + 2) % 3] - point)

@@ -17,7 +17,7 @@ CEILING_M = 900.0  # above the ground
 JUMP_M_S = 5.6
 GRAVITY_M_S2 = 16.0
 FASTEST_FALL_M_S = 55.0
-# The share of the gap to the wished-for velocity that one tick closes.
+# One tick closes these shares of the gap to the wished-for velocity.
 _GRIP_ON_FOOT = 0.25
 _GRIP_FALLING = 0.04
 _GRIP_FLYING = 0.08
@@ -25,7 +25,7 @@ _GRIP_FLYING = 0.08
 
 @dataclass(frozen=True, slots=True)
 class Controls:
-    """What a player is asking for. Each axis runs from -1 to 1."""
+    """Controls are what a player is asking for. Each axis runs from -1 to 1."""
 
     heading_deg: float = 0.0  # clockwise from north
     pitch_deg: float = 0.0
@@ -38,14 +38,14 @@ class Controls:
 
 @dataclass(frozen=True, slots=True)
 class Player:
-    position: Position  # of the feet
+    position: Position  # where the feet are
     velocity: complex = 0j
     climb_m_s: float = 0.0
     is_supported: bool = False
 
 
 def _wish(controls: Controls) -> tuple[complex, float]:
-    """The velocity asked for, along the ground and upwards. Diagonals are no faster."""
+    """Return the velocity asked for, along the ground and upwards. Diagonals are no faster."""
     ahead = direction(90.0 - controls.heading_deg)
     tilt = direction(controls.pitch_deg) if controls.is_flying else 1 + 0j
     flat = ahead * complex(controls.forward * tilt.real, -controls.right)

@@ -31,11 +31,11 @@ class Hit(NamedTuple):
     position: Position
     building: complex | None  # its anchor
     triangle: Triangle
-    weights: Vec  # of its corners, at the point
+    weights: Vec  # the weights of its corners at the point
 
 
 def _runs(tile: Tile, quadrant: int) -> Iterator[tuple[Pass, Array[Cluster]]]:
-    """A quadrant's clusters, pass by pass. That is the order in which a tile has them."""
+    """Yield a quadrant's clusters pass by pass, which is the order in which a tile has them."""
     clusters = table(tile.clusters)
     order = clusters["quadrant"] * len(Pass) + clusters["draw_pass"]
     starts = order.searchsorted(quadrant * len(Pass) + np.arange(len(Pass) + 1)).tolist()
@@ -45,14 +45,14 @@ def _runs(tile: Tile, quadrant: int) -> Iterator[tuple[Pass, Array[Cluster]]]:
 
 
 class Picker:
-    """Over tiles that each have a mask of quadrants. For one thread at a time."""
+    """Each tile comes with a mask of quadrants. A picker is for one thread at a time."""
 
     def __init__(self, pieces: Iterable[tuple[Tile, int]], palette: Palette) -> None:
         pieces = list(pieces)
         self._tiles, self._palette, self._ray = [tile for tile, _ in pieces], palette, Ray.new()
         origins = np.array([tile.key.origin for tile in self._tiles], complex)
         self._origin = complex(origins[0]) if pieces else 0j
-        # As bytes, since NumPy joins records field by field.
+        # These are joined as bytes, since NumPy joins records field by field.
         sides = bytearray().join(table(tile.bounds).tobytes() for tile in self._tiles)
         self._boxes = np.frombuffer(sides, table(Bounds.rows(0)).dtype)
         shifts = np.repeat(origins - self._origin, QUADRANTS) / CM_PER_M

@@ -29,14 +29,13 @@ class Address(NamedTuple):
 
 
 def _nearest_on(starts: NDArray[Any], ends: NDArray[Any]) -> int:
-    """Which segment is nearest the origin."""
     spans = ends - starts
     along = -(starts * spans.conj()).real / np.maximum((spans * spans.conj()).real, 1.0)
     return int(np.argmin(np.abs(starts + spans * np.clip(along, 0.0, 1.0))))
 
 
 def _clear_spot(start: complex, end: complex, spacing_cm: float) -> complex:
-    """Near the origin, and half way between two trees or lamps; on a short side, at one end."""
+    """Find a spot near the origin, between two trees or lamps, or at one end of a short side."""
     gaps = int(abs(end - start) / spacing_cm + 0.5)
     margin = _CLEAR_OF_CORNERS_CM / abs(end - start)
     shares = [gap / gaps for gap in range(1, gaps)] or [margin, 1.0 - margin]
@@ -44,7 +43,7 @@ def _clear_spot(start: complex, end: complex, spacing_cm: float) -> complex:
 
 
 def nearest_pavement(city: City, point: complex) -> Stance:
-    """A spot on the pavement nearest a world point, looking down the longer way along it."""
+    """Return a stance on the pavement nearest a world point, looking the longer way along it."""
     layout, lines = city.layout, [np.zeros((2, 0), complex)]
     for quarter in layout.quarters_in(Region.around(point, _SEARCH_RADIUS_CM)):
         sides = table(quarter.sides)
@@ -69,7 +68,7 @@ def nearest_pavement(city: City, point: complex) -> Stance:
 
 
 def address_of(city: City, point: complex) -> Address:
-    """The nearest street. The first question in an area is slow: keep it off the frame thread."""
+    """Name the nearest street. This is slow in a new area, so keep it off the frame thread."""
     quarters = city.layout.quarters_in(Region.around(point, 0))
     streets = [s for one in quarters for s in (*main_streets(one.outline), *minor_streets(one))]
     owners = [street for street in streets for _ in street.points[1:]]

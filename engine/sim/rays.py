@@ -15,7 +15,7 @@ _EDGE_ON = 1e-12
 
 
 class Ray(Struct):
-    """It is cut short at each triangle that it meets, which rules out all that lies behind."""
+    """A ray is cut short at each triangle that it meets, which rules out all that lies behind."""
 
     start: Array[float] = array(3)
     way: Array[float] = array(3)
@@ -27,7 +27,7 @@ class Ray(Struct):
 
 @helper
 def _narrow(span: tuple[float, float], low: float, high: float, way: float) -> tuple[float, float]:
-    """To the part of it that lies between two parallel planes."""
+    """Narrow a span of the ray to the part that lies between two parallel planes."""
     low, high = low - _SLACK, high + _SLACK
     if way == 0.0:
         return span if low <= 0.0 <= high else (math.inf, 0.0)
@@ -37,7 +37,7 @@ def _narrow(span: tuple[float, float], low: float, high: float, way: float) -> t
 
 @helper
 def _enters_m(ray: Ray, box: Bounds) -> float:
-    """Infinite for a box that it misses."""
+    """Return how far along the ray a box starts, or infinity if the ray misses it."""
     x, y, z = load(ray.start, 0)
     span = _narrow((0.0, ray.length_m), box.west - x, box.east - x, ray.way[0])
     span = _narrow(span, box.south - y, box.north - y, ray.way[1])
@@ -47,13 +47,13 @@ def _enters_m(ray: Ray, box: Bounds) -> float:
 
 @helper
 def _place_of(vertex: Vertex) -> Vec:
-    """Numba's `float` would leave them in single precision."""
+    """Return a position in double precision, which Numba's `float` would not give."""
     return np.float64(vertex.x), np.float64(vertex.y), np.float64(vertex.z)
 
 
 @helper
 def _stop_at(ray: Ray, first: Vec, second: Vec, third: Vec) -> bool:
-    """By Möller and Trumbore's method. A triangle has only a front."""
+    """Stop the ray at a triangle's front, by Möller and Trumbore's method."""
     way, along, across = load(ray.way, 0), minus(second, first), minus(third, first)
     sideways = cross3(way, across)
     facing = dot3(along, sideways)
@@ -83,7 +83,7 @@ def cross_clusters(
     indices: Array[UInt32],
     palette: Palette,
 ) -> bool:
-    """Says whether the ray was cut short. The clusters are all of one pass."""
+    """Return whether the ray was cut short. The clusters must all be of one pass."""
     has_met = False
     for index in range(len(clusters)):
         cluster = clusters[index]

@@ -25,6 +25,6 @@ def _check(name: str) -> VoiceFinding:
 
 
 def check_voices() -> dict[str, VoiceFinding]:
-    """Has each voice really say a line, unheard, which takes a second or a few."""
+    """Have each voice really say a line, unheard, which takes a second or a few."""
     with ThreadPoolExecutor(len(VOICES)) as threads:
         return dict(zip(VOICES, threads.map(_check, VOICES), strict=True))

@@ -16,7 +16,7 @@ def as_json(utterance: Utterance) -> str:
 
 
 def as_rhubarb(utterance: Utterance) -> str:
-    """A line for each change of shape, and a last one at rest that marks the end."""
+    """Write a line for each change of shape, and a last one at rest that marks the end."""
     end = f"{utterance.duration_s:.2f}"
     # Times are in hundredths, and of two cues in the same one the later is kept.
     shapes = {

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from engine.speech.phonemes import letters_of, viseme_of
 
 Samples = NDArray[np.int16]
-# When a phoneme starts, in seconds, and its IPA. A pause is "".
+# An onset is when a phoneme starts, in seconds, and its IPA. A pause is "".
 Onset = tuple[float, str]
 # A shorter gap between words is the closure of a consonant, and the mouth does not rest in it.
 _SHORTEST_PAUSE_S = 0.06
@@ -25,7 +25,7 @@ class Cue(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Utterance:
-    """Mono audio, and cues that cover it with no gaps."""
+    """An utterance is mono audio, with cues that cover it without gaps."""
 
     text: str
     samples: Samples
@@ -37,7 +37,7 @@ class Utterance:
         return len(self.samples) / self.rate_hz
 
     def pitched(self, factor: float) -> "Utterance":
-        """Played faster or slower, so that its timbre moves too, as a smaller throat's would."""
+        """Change the playing speed, so that the timbre moves too, as a smaller throat's would."""
         rate_hz = round(self.rate_hz * factor)
         scale = self.rate_hz / rate_hz
         cues = (Cue(start_s * scale, end_s * scale, *rest) for start_s, end_s, *rest in self.cues)
@@ -71,7 +71,7 @@ def utterance_from(text: str, samples: Samples, rate_hz: int, onsets: Iterable[O
 
 
 def joined(utterances: Sequence[Utterance]) -> Utterance:
-    """One after another, at the rate of the first. Times come from sample counts: no drift."""
+    """Join utterances at the first one's rate. Times come from sample counts, and never drift."""
     import soxr
 
     rate_hz, count = utterances[0].rate_hz, 0

@@ -16,15 +16,15 @@ _ORPHAN_TIMEOUT_S = 600
 
 
 class VoiceError(RuntimeError):
-    """The message is a cause, such as "it crashed"."""
+    """A voice failed. The message is a cause, such as "it crashed"."""
 
 
 class UnusableVoiceError(VoiceError):
-    """Another try would only waste the player's time."""
+    """A voice failed in such a way that another try would only waste the player's time."""
 
 
 class UnknownVoiceError(UnusableVoiceError):
-    """The name is at fault."""
+    """No voice has the name that was given."""
 
 
 class EngineProcess:
@@ -103,7 +103,6 @@ class EngineProcess:
 
 
 def serve(module: str) -> None:
-    """The child's side."""
     engine = None
 
     def answer(arguments: tuple[object, ...]) -> object:

@@ -20,7 +20,7 @@ DOWNLOADS = (
 
 
 class FetchError(RuntimeError):
-    """The message is for the player."""
+    """The voice could not be fetched. The message is for the player."""
 
 
 def _folder() -> Path:
@@ -32,12 +32,12 @@ def natural_voice_path() -> Path:
 
 
 def can_fetch_natural_voice() -> bool:
-    """Whether the extra that runs it is installed."""
+    """Return whether the extra that runs the natural voice is installed."""
     return all(importlib.util.find_spec(module) for module in ("piper", "onnx"))
 
 
 def has_natural_voice() -> bool:
-    """Whether it is both installed and fetched."""
+    """Return whether the natural voice is both installed and fetched."""
     try:
         is_fetched = all((_folder() / one.name).stat().st_size == one.size for one in DOWNLOADS)
     except OSError:
@@ -46,7 +46,7 @@ def has_natural_voice() -> bool:
 
 
 def fetch_natural_voice(report: Callable[[float], None]) -> None:
-    """Blocks. `report` hears the share that is done, and may raise to abandon the download."""
+    """This blocks. `report` gets the share that is done, and may raise to abandon the download."""
     try:
         download_files(SOURCE, DOWNLOADS, _folder(), report)
     except OSError as error:

@@ -8,7 +8,7 @@ from engine.speech.voices import Voice
 
 
 def viseme_shares(voice: Voice, texts: Iterable[str]) -> dict[str, float]:
-    """By time and not by count, since a wrong mouth matters for as long as it is seen."""
+    """Share by time and not by count, since a wrong mouth matters for as long as it is seen."""
     seconds = dict.fromkeys(VISEMES, 0.0)
     for text in texts:
         for words in filter(None, map(spoken_form, split_sentences(text))):

@@ -23,7 +23,7 @@ _COLUMN = {viseme: column for column, viseme in enumerate(VISEMES)}
 # These are held for their whole cue. Where two meet, the lower gives up time for the move.
 _RANK = {"PP": 3, "FF": 2, "sil": 1}
 _GIVE_WAY_S = {"FF": 0.015, "sil": 0.04}
-# How much of its own shape a consonant keeps. The vowels round it supply the rest.
+# A consonant keeps this much of its own shape. The vowels round it supply the rest.
 _DOMINANCE = {"TH": 0.85, "CH": 0.85, "SS": 0.8, "RR": 0.75, "DD": 0.65, "nn": 0.65, "kk": 0.55}
 _ANTICIPATION = 0.6  # the coming vowel's part of that rest
 _VOWEL_REACH = 2  # cues
@@ -59,7 +59,7 @@ def _pose(cues: Sequence[Cue], index: int) -> _Pose:
 
 
 def _margin_s(cues: Sequence[Cue], index: int, step: int) -> float:
-    """The time that a cue gives to the move at its start (-1) or its end (1)."""
+    """Return the time that a cue gives to the move at its start (-1) or its end (1)."""
     cue, other = cues[index], index + step
     length_s = cue.end_s - cue.start_s
     if cue.viseme not in _RANK:
@@ -95,7 +95,7 @@ class LipTrack:
                 self._poses[row, _COLUMN[viseme]] += weight
 
     def weights(self, time_s: float) -> NDArray[np.float32]:
-        """In the order of VISEMES. Outside the cues the mouth is at rest."""
+        """Return weights in the order of VISEMES. Outside the cues the mouth is at rest."""
         after = bisect.bisect_right(self._times_s, time_s, 1, len(self._times_s) - 1)
         pose: NDArray[np.float32] = self._poses[after // 2]
         if after % 2:

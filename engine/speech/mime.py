@@ -19,7 +19,6 @@ _SPELLING = re.compile(rf"{'|'.join(_SOUNDS)}|(\w)\1?|[,;:.!?]")
 
 
 def nothing(text: str = "") -> Utterance:
-    """No time at all."""
     return Utterance(text, np.zeros(0, np.int16), _RATE_HZ, ())
 
 

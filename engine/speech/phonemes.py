@@ -23,7 +23,7 @@ _LETTERS = {
 _VISEME_OF = {letter: viseme for viseme, letters in _LETTERS.items() for letter in letters}
 VOWELS = frozenset({"aa", "E", "I", "O", "U"})
 
-# The phones of PocketSphinx's English model.
+# These are the phones of PocketSphinx's English model.
 ARPABET = {
     **{"AA": "ɑ", "AE": "æ", "AH": "ʌ", "AO": "ɔ", "AW": "aʊ", "AY": "aɪ", "EH": "ɛ", "ER": "ɚ"},
     **{"EY": "eɪ", "IH": "ɪ", "IY": "i", "OW": "oʊ", "OY": "ɔɪ", "UH": "ʊ", "UW": "u"},
@@ -41,7 +41,7 @@ _NEAREST_ARPABET = {
 
 
 def letters_of(phoneme: str) -> str:
-    """Without marks of stress, length or tone. A pause has no letters."""
+    """Strip the marks of stress, length and tone. A pause has no letters."""
     return "".join(one for one in unicodedata.normalize("NFD", phoneme) if one in _VISEME_OF)
 
 
@@ -54,12 +54,10 @@ def viseme_of(phoneme: str) -> str:
 
 
 def final_viseme_of(phoneme: str) -> str:
-    """Where a diphthong ends up."""
     return viseme_of(letters_of(phoneme)[-1:])
 
 
 def to_arpabet(phoneme: str) -> list[str]:
-    """The nearest English phones."""
     letters = letters_of(phoneme)
     if letters in _ARPABET_OF:
         return [_ARPABET_OF[letters]]

@@ -14,11 +14,11 @@ _MOST_CHANNELS = 8
 
 
 class RecordingError(ValueError):
-    """The message names the file and the cause."""
+    """A sound file cannot be used. The message names the file and the cause."""
 
 
 def read_recording(path: Path) -> tuple[Samples, int]:
-    """Mono samples and their rate, from any format that libsndfile reads."""
+    """Return mono samples and their rate, from any format that libsndfile reads."""
     import soundfile
 
     try:

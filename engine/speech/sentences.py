@@ -14,7 +14,7 @@ _LETTERS_A_WORD = 4  # for a digit or an ideograph
 _TITLES = "".join(rf"(?<!\b{word}\.)" for word in ("Mr", "Mrs", "Ms", "Dr", "St", "Mt", "[A-Z]"))
 _SENTENCE_END = re.compile(rf"(?:(?<=[.!?…]){_TITLES}|(?<=[.!?…][\"'”’)])) (?![a-z])|(?<=[。！？])")
 _LINKS = "and|but|or|so|that|which|where|when|if|because|with|from|to|in|on|at|for|is|are"
-# Where to cut a long sentence, best first.
+# A long sentence is cut at these seams, best first.
 _SEAMS = tuple(map(re.compile, (r"[,;:–—] |[，、]", rf" (?=(?:{_LINKS}) )", " ")))
 _TAG = re.compile(r"</?[A-Za-z][^<>]*>")
 # Each of these starts a command in some voice, or would be read out by name.
@@ -29,7 +29,7 @@ def _tidy(text: str) -> str:
 
 
 def _reach(sentence: str, budget: int) -> int:
-    """How many characters take about as long to say as this many letters."""
+    """Return how many characters take about as long to say as `budget` letters."""
     for index, one in enumerate(sentence):
         is_a_word = one.isdigit() or (one.isalpha() and unicodedata.east_asian_width(one) == "W")
         budget -= _LETTERS_A_WORD if is_a_word else 1
@@ -68,7 +68,7 @@ def _is_spoken(character: str) -> bool:
 
 
 def spoken_form(text: str) -> str:
-    """Without tags or emoji, which stay in the subtitle only. Empty if no word is left."""
+    """Drop tags and emoji, which stay in the subtitle only. Return "" if no word is left."""
     plain = _TAG.sub(" ", text.replace("\N{SOFT HYPHEN}", ""))
     words = _tidy("".join(one if _is_spoken(one) else " " for one in plain))
     return words if any(one.isalnum() for one in words) else ""

@@ -35,8 +35,6 @@ class _Job(NamedTuple):
 
 
 class _Choice:
-    """A voice to try, until it has failed too often."""
-
     def __init__(self, name: str) -> None:
         self.name = name
         self.tries_left = _MOST_CRASHES
@@ -64,18 +62,18 @@ class Speaker:
 
     @property
     def voice_name(self) -> str:
-        """The voice that the next line will be given to, or "silent"."""
+        """Return the voice that the next line will be given to, or "silent"."""
         return next((one.name for one in self._choices if one.tries_left), SILENT)
 
     def prepare(self, text: str) -> list[Future[Utterance]]:
-        """One future for each sentence, and none for empty text."""
+        """Return one future for each sentence, and none for empty text."""
         if len(text) > LONGEST_TEXT:
             self._tell("long", f"A line was cut short at the limit of {LONGEST_TEXT:,} characters.")
         sentences = split_sentences(text[:LONGEST_TEXT])
         return [self._submit(one, functools.partial(self._speak, one)) for one in sentences]
 
     def prepare_recording(self, path: Path, text: str | None) -> list[Future[Utterance]]:
-        """One future. If the file is no good, the voice says the text instead."""
+        """Return one future. If the file is no good, the voice says the text instead."""
         line = (text or "")[:LONGEST_TEXT]
         return [self._submit(line, functools.partial(self._align, Path(path), line))]
 
@@ -158,7 +156,7 @@ class Speaker:
                 choice.voice.close()
 
     def _with_a_voice(self, act: Callable[[Voice], Utterance | None]) -> Utterance | None:
-        """The result from the first voice that works."""
+        """Return the result of `act` from the first voice that works."""
         for choice in self._choices:
             if not choice.tries_left or self._is_closed:
                 continue

@@ -12,7 +12,7 @@ from engine.speech.engine_process import (
     UnusableVoiceError,
 )
 
-# For one sentence. Each is more than ten times the usual.
+# These limits are for one sentence. Each is more than ten times the usual.
 TIMEOUTS_S = {"piper": 15.0, "espeak": 3.0, "pyttsx3": 10.0}
 VOICES = tuple(TIMEOUTS_S)
 _ALIGNING_TIMEOUT_S = 10.0  # plus the length of the audio
@@ -23,14 +23,14 @@ class Aligner(EngineProcess):
         super().__init__("aligner")
 
     def align(self, samples: Samples, rate_hz: int, words: str) -> tuple[Utterance, bool]:
-        """Also says whether the words fitted. If not, the phonemes were recognised."""
+        """Return the utterance, and whether the words fitted. If not, phonemes were recognised."""
         timeout_s = _ALIGNING_TIMEOUT_S + len(samples) / rate_hz
         onsets, is_aligned = self.call(samples, rate_hz, words, timeout_s=timeout_s)
         return utterance_from(words, samples, rate_hz, onsets), is_aligned
 
 
 class Voice:
-    """An engine that times its own phonemes. Its methods raise VoiceError."""
+    """A voice is an engine that times its own phonemes. Its methods raise VoiceError."""
 
     def __init__(self, timeout_s: float, *processes: EngineProcess) -> None:
         self._timeout_s, self._processes = timeout_s, processes
@@ -46,7 +46,7 @@ class Voice:
         return utterance
 
     def interrupt(self) -> None:
-        """For good, from any thread."""
+        """Stop the voice for good, from any thread."""
         for process in self._processes:
             process.forbid()
 
@@ -92,7 +92,7 @@ def _piper_model(variant: str) -> str:
 
 
 def open_voice(name: str) -> Voice:
-    """`ENGINE` or `ENGINE:VARIANT`. Nothing is loaded yet."""
+    """Open `ENGINE` or `ENGINE:VARIANT`, without loading anything yet."""
     engine, _, variant = name.partition(":")
     match engine.lower():
         case "espeak":
@@ -105,7 +105,6 @@ def open_voice(name: str) -> Voice:
 
 
 def advice_for(name: str) -> str:
-    """How to mend a voice that does not work."""
     engine = name.partition(":")[0].lower()
     if engine == "piper" and not fetch.can_fetch_natural_voice():
         return "Install the 'voice' extra: pip install 'piper-tts[alignment]'."

@@ -31,7 +31,7 @@ def rank_clusters(
     drawn: Array[float],
     wanted: Array[float],
 ) -> bool:
-    """Give each cluster its distance, infinite if it is hidden. Says whether `drawn` is stale."""
+    """Give each cluster its distance, infinite if it is hidden. Return whether `drawn` is stale."""
     is_stale, drawn_size, wanted_size = False, 0, 0
     for index in range(len(clusters)):
         cluster, is_drawn = clusters[index], drawn[index] < math.inf
@@ -68,7 +68,7 @@ class DrawList:
         self._order = cast("Array[int]", np.zeros(0, np.int64))
 
     def refresh(self, horizon: Horizon, shift: complex, mask: int) -> bool:
-        """For the quadrants in `mask`, with the tile `shift` from the eye. Says if it changed."""
+        """List the quadrants in `mask`, with the tile `shift` from the eye. True means a change."""
         if not rank_clusters(horizon, self.tile.clusters, shift, mask, self._drawn, self._wanted):
             return False
         self._drawn, self._wanted = self._wanted, self._drawn
@@ -77,7 +77,7 @@ class DrawList:
         return True
 
     def indices(self, draw_pass: Pass) -> NDArray[np.uint32]:
-        """Valid until the next call."""
+        """The array returned is valid only until the next call."""
         out, indices = workspace(_Gathered), self.tile.mesh[draw_pass].indices
         count = gather_indices(self.tile.clusters, self._order, int(draw_pass), indices, out)
         return out.indices[:count]

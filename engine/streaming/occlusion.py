@@ -22,9 +22,9 @@ from engine.streaming.selection import MAX_TILES, box_in_frustum
 from engine.streaming.view import View
 
 _BEARINGS = 4096  # about one for each pixel across a picture 1,280 wide
-_REACHES_M = (20.0, 30.0, 45.0, 70.0, 110.0, 180.0, 320.0, 640.0)  # of each band
+_REACHES_M = (20.0, 30.0, 45.0, 70.0, 110.0, 180.0, 320.0, 640.0)  # one for each band
 _BANDS, _FIRST_BAND_M, WALL_REACH_M = len(_REACHES_M), _REACHES_M[0], _REACHES_M[-1]
-_PIECE_SHARE = 0.15  # of its distance: a long wall hides much more at its near end
+_PIECE_SHARE = 0.15  # Walls are cut up by distance: a long one hides much more at its near end.
 _OPEN = -1e9
 
 
@@ -127,12 +127,12 @@ def find_visible(
 
 
 def skyline(horizon: Horizon, sectors: int) -> NDArray[np.float64]:
-    """The lowest slope at which sky may show in each sector, anticlockwise from the east."""
+    """Return the lowest slope at which sky may show in each sector, anticlockwise from the east."""
     return np.asarray(np.asarray(horizon.slopes)[-_BEARINGS:].reshape(sectors, -1).min(axis=1))
 
 
 class Visibility:
-    """Narrows the tiles that cover the view to the quadrants that can be seen."""
+    """This narrows the tiles that cover the view to the quadrants that can be seen."""
 
     def __init__(self, reach_m: float) -> None:
         self.horizon = Horizon.new(reach_m=reach_m)

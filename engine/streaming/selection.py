@@ -27,7 +27,7 @@ _SHORTEST_STAY_S = 0.5  # detail that would be flown past sooner is not worth ma
 _RING_M = 4.0  # round the player, on top of the overhang: for turning, and to collide with
 _PIECES = 4
 _HEAD_START_M = 10_000.0
-_DETAIL_BUDGET = 0.6  # of the tiles that discs of the same reaches would hold
+_DETAIL_BUDGET = 0.6  # a share of the tiles that discs of the same reaches would hold
 
 
 class Choice(Struct):
@@ -55,7 +55,6 @@ class Selection(Struct):
 
 @helper
 def gap_to_square(centre: complex, half_m: float) -> float:
-    """How far the origin is from a square."""
     return length(complex(max(abs(centre.real) - half_m, 0.0), max(abs(centre.imag) - half_m, 0.0)))
 
 
@@ -63,7 +62,7 @@ def gap_to_square(centre: complex, half_m: float) -> float:
 def box_in_frustum(
     planes: Array[float], centre: complex, half: complex, low_m: float, high_m: float
 ) -> bool:
-    """For a box relative to the eye. Errs, near the frustum's corners, towards yes."""
+    """Test a box relative to the eye. Near the frustum's corners this errs towards yes."""
     for index in range(4):
         east, north, up = load(planes, index)
         flat = (
@@ -79,7 +78,7 @@ def box_in_frustum(
 
 @helper
 def _is_seen(out: Selection, centre: complex, half_m: float, reach_m: float) -> bool:
-    """In small pieces, since a tall box passes every plane of a steep frustum that it is not in."""
+    """Test small pieces, since a tall box outside a steep frustum may pass all its planes."""
     piece_m = half_m / _PIECES
     for piece in range(_PIECES * _PIECES):
         step = complex(piece % _PIECES, piece // _PIECES) * 2.0 - (_PIECES - 1) * (1 + 1j)
@@ -117,7 +116,7 @@ def _consider(out: Selection, level: int, i: int, j: int, parents_place: float) 
         half_m += out.overhang_m
         if min(gap_to_square(centre, half_m), gap_to_square(centre - out.travel, half_m)) > reach_m:
             return
-        # One in view would be a hole, so it comes before all detail.
+        # A missing tile in view would be a hole, so it comes before all detail.
         rank += -_HEAD_START_M if _is_seen(out, centre, half_m, math.inf) else reach_m
     elif length(out.travel) * (_SHORTEST_STAY_S / _LOOK_AHEAD_S) > reach_m:
         return
@@ -161,7 +160,7 @@ def _keep_to_budget(out: Selection, first_detailed: int) -> None:
 
 @frame_kernel
 def choose_tiles(out: Selection) -> None:
-    """Lists each parent before its children."""
+    """Each parent is listed before its children."""
     top = out.level_count - 1
     size_m = float(SMALLEST_TILE_M << top)
     span = int((out.reaches_m[top] + out.overhang_m + length(out.travel)) / size_m) + 1
@@ -181,17 +180,17 @@ def choose_tiles(out: Selection) -> None:
 
 
 class Chosen(NamedTuple):
-    """Valid until the next choice."""
+    """A choice of tiles is valid only until the next one is made."""
 
-    rows: NDArray[np.int64]  # of level, i, j, and whether it is wanted
+    rows: NDArray[np.int64]  # level, i, j, and whether the tile is wanted
     ranks: NDArray[Any]
 
     def usable(self) -> list[TileKey]:
-        """What to draw if it is loaded, parents first."""
+        """Return the tiles to draw if they are loaded, parents first."""
         return list(map(TileKey._make, self.rows[:, :3].tolist()))
 
     def wanted(self) -> list[TileKey]:
-        """What to make, most urgent first."""
+        """Return the tiles to make, most urgent first."""
         rows = self.rows[self.ranks.argsort()]
         return list(map(TileKey._make, rows[rows[:, 3] == 1, :3].tolist()))
 

@@ -17,7 +17,7 @@ from engine.world.region import Region
 from engine.world.terrain import ground_height_m, valley_level_m
 
 _UPLOAD_BUDGET_S = 0.0015
-_UPLOAD_SHARE = 0.05  # of a slow frame, in which more tiles arrive
+_UPLOAD_SHARE = 0.05  # a share of a slow frame, in which more tiles arrive
 _ELBOW_ROOM_CM = 400
 _log = logging.getLogger(__name__)
 
@@ -29,8 +29,6 @@ def upload_budget_s(frame_s: float) -> float:
 
 
 class TileSink(Protocol):
-    """Where tiles go to be drawn."""
-
     def upload(self, tile: Tile) -> None: ...
     def discard(self, key: TileKey) -> None: ...
 
@@ -41,7 +39,7 @@ class Streamer:
     def __init__(
         self,
         mesher: Mesher,
-        stage: TileSink,
+        sink: TileSink,
         reaches_m: Sequence[float],
         budget_bytes: int,
         workers: int,
@@ -52,11 +50,11 @@ class Streamer:
         self.cover: Masks = {}
         self.wanted: list[TileKey] = []
         self.missing: list[TileKey] = []
-        self.warnings: list[str] = []  # of the rules
+        self.warnings: list[str] = []  # the rules' warnings
         self.top_level = len(reaches_m) - 1
         self._rules = mesher.layout.rules
         self._valley_m = valley_level_m(self._rules)
-        self._stage = stage
+        self._sink = sink
         self._selector = TileSelector(reaches_m, self._rules.land.lot_radius_cm / CM_PER_M)
         self._workers = Workers(make or mesher.tile, workers)
         self._usable: list[TileKey] = []
@@ -70,7 +68,7 @@ class Streamer:
             self._refresh()
 
     def follow(self, view: View, budget_s: float) -> None:
-        """As `update`, but it chooses anew only when the view has moved on a little."""
+        """Do as `update` does, but choose tiles anew only when the view has moved on a little."""
         if self._chosen_for is None or not view.is_about(self._chosen_for):
             self.update(view, budget_s)
         elif self._upload(budget_s, 0.0):
@@ -81,7 +79,7 @@ class Streamer:
             yield self.cache.tiles[key], mask
 
     def has_all_round(self, place: Position) -> bool:
-        """Whether all is loaded that someone there could stand on or bump into."""
+        """Return whether all is loaded that someone at `place` could stand on or bump into."""
         around = Region.around(place.world_cm, int(self._rules.land.lot_radius_cm) + _ELBOW_ROOM_CM)
         return not any(around.touches(Region.of_cell(key[1:], key.size_cm)) for key in self.missing)
 
@@ -105,7 +103,7 @@ class Streamer:
         has_arrivals, deadline = tile is not None, time.perf_counter() + budget_s
         while tile is not None:
             self.cache.add(tile)
-            self._stage.upload(tile)
+            self._sink.upload(tile)
             for warning in sorted(set(tile.warnings).difference(self.warnings)):
                 _log.warning("%s; the lot gets a stand-by building", warning)
                 self.warnings.append(warning)
@@ -128,4 +126,4 @@ class Streamer:
             self.cover = cover
         self.missing = [key for key in self.missing if key not in loaded]
         for key in self.cache.evict(set(self._usable)):
-            self._stage.discard(key)
+            self._sink.discard(key)

@@ -16,7 +16,7 @@ class View:
     eye: Position
     heading_deg: float  # clockwise from north
     pitch_deg: float
-    half_width: float  # of the picture, one metre in front of the eye
+    half_width: float  # half the picture's width, one metre in front of the eye
     half_height: float
     velocity: complex = 0j  # metres a second
 
@@ -25,7 +25,7 @@ class View:
         return self.eye.cell * (1.0 / CM_PER_M) + self.eye.offset
 
     def is_about(self, other: "View") -> bool:
-        """So nearly the same that the margins of the one's tiles hold the other's."""
+        """Return whether the margins of one view's tiles still hold the other's."""
         moved_m = abs(self.world_m - other.world_m) + abs(self.eye.height_m - other.eye.height_m)
         turned_deg = abs(self.heading_deg - other.heading_deg) + abs(
             self.pitch_deg - other.pitch_deg
@@ -39,7 +39,6 @@ class View:
 
     @cached_property
     def axes(self) -> tuple[Vec, Vec, Vec]:
-        """Right, forward and up."""
         flat, tilt = direction(90.0 - self.heading_deg), direction(self.pitch_deg)
         right = flat.imag, -flat.real, 0.0
         forward = flat.real * tilt.real, flat.imag * tilt.real, tilt.imag
@@ -47,7 +46,7 @@ class View:
 
     @cached_property
     def planes(self) -> list[Vec]:
-        """The inward normals of the four sides of the frustum."""
+        """Return the inward normals of the four sides of the frustum."""
         right, forward, up = self.axes
         return [
             unit3(moved(scaled(forward, half), axis, sign))

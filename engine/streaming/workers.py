@@ -30,7 +30,7 @@ class Workers:
         self._closed = False
         self._threads: list[threading.Thread] = []
         for _ in range(count):
-            self._hire()
+            self._add_worker()
 
     def request(self, keys: Sequence[TileKey]) -> None:
         """Replace the queue, most urgent first. What is left out is cancelled."""
@@ -39,7 +39,7 @@ class Workers:
             self._changed.notify_all()
 
     def take(self, timeout_s: float = 0.0) -> Tile | None:
-        """A finished tile, if any. Raises if one cannot be made at all."""
+        """Return a finished tile, if any. Raise RuntimeError if one cannot be made at all."""
         with self._changed:
             if timeout_s > 0.0:
                 self._changed.wait_for(lambda: self._finished or self._fatal, timeout_s)
@@ -59,7 +59,7 @@ class Workers:
         for thread in list(self._threads) if waits else ():
             thread.join()
 
-    def _hire(self) -> None:
+    def _add_worker(self) -> None:
         thread = threading.Thread(target=self._work, name="tiles", daemon=True)
         thread.start()
         self._threads.append(thread)
@@ -95,6 +95,6 @@ class Workers:
             else:
                 self._fatal = error
             if not self._closed:
-                self._hire()
+                self._add_worker()
             self._threads.remove(threading.current_thread())
             self._changed.notify_all()

@@ -42,21 +42,21 @@ class Flow:
             rings.append(lane.ring + (quarter_origin - origin) / CM_PER_M)
             alongs_m.append(lane.along_m + first_m)
             own = first_m, lane.along_m[-1], lane.speed_m_s, lane.is_road
-            shared = np.broadcast_to(own, (len(lane.whims), len(own)))
-            rows.append(np.column_stack([shared, lane.starts_m, lane.whims]))
+            shared = np.broadcast_to(own, (len(lane.draws), len(own)))
+            rows.append(np.column_stack([shared, lane.starts_m, lane.draws]))
             first_m += lane.along_m[-1] + _BETWEEN_LANES_M
         self._points, self._along_m = np.concatenate(rings), np.concatenate(alongs_m)
         columns = np.concatenate(rows).T.copy()
         self._first_m, self._length_m, self.speed_m_s, is_road, self._start_m = columns[:5]
         self.is_car: NDArray[np.bool_] = is_road > 0
-        self.whims: Floats = columns[5:].T
+        self.draws: Floats = columns[5:].T
 
     def near(self, clock_s: float, at: complex, cars_m: float, people_m: float) -> NDArray[np.intp]:
         gaps_m = np.abs(self._at(slice(None), clock_s, 0.0) - at)
         return (gaps_m < np.where(self.is_car, cars_m, people_m)).nonzero()[0]
 
     def poses(self, chosen: NDArray[np.intp], clock_s: float) -> Placements:
-        """Both ends are on the lane, which rounds off its corners and tilts a car on a hill."""
+        """Put both ends of each on its lane, which rounds off corners and tilts a car on a hill."""
         is_car = self.is_car[chosen]
         half_m = np.where(is_car, _HALF_WHEELBASE_M, _HALF_STRIDE_M)
         back, front = ends = self._at(chosen, clock_s, np.stack([-half_m, half_m]))

@@ -49,7 +49,7 @@ class Lane(NamedTuple):
     speed_m_s: float
     is_road: bool
     starts_m: NDArray[np.float64]  # where each one in it is when the clock reads 0
-    whims: NDArray[np.float64]  # three numbers from 0 to 1 for each, that decide its looks
+    draws: NDArray[np.float64]  # three numbers from 0 to 1 for each, that decide its looks
 
 
 def _lane(key: int, ring: Points, speed_m_s: float, per_km: float, *, is_road: bool) -> Lane:
@@ -66,7 +66,6 @@ def _lane(key: int, ring: Points, speed_m_s: float, per_km: float, *, is_road: b
 
 
 def _inset(ring: Points, depth_cm: float) -> Points:
-    """Of an anticlockwise ring."""
     ahead = np.roll(ring, -1) - ring
     ahead /= np.abs(ahead)
     behind = np.roll(ahead, 1)

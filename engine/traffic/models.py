@@ -14,10 +14,10 @@ from engine.core.trig import direction
 
 
 class Finish(IntEnum):
-    """The fourth number of a vertex's tint. The first three multiply what it stands for."""
+    """This is the fourth number of a vertex's tint. The first three multiply its colour."""
 
     PLAIN = 0
-    PAINT = 1  # of a car, or a coat
+    PAINT = 1  # the colour of a car or a coat
     GLASS = 2
     LAMP = 3
     SKIN = 4
@@ -25,7 +25,7 @@ class Finish(IntEnum):
     TROUSERS = 6
 
 
-Look = tuple[Colour, Finish]
+Tint = tuple[Colour, Finish]
 Station = tuple[float, float, float]  # along a car, up, and half its width there
 
 _WHITE = (1.0, 1.0, 1.0)
@@ -34,7 +34,7 @@ _RUBBER, _HUB = ((0.09, 0.09, 0.1), Finish.PLAIN), ((0.62, 0.63, 0.65), Finish.P
 _HEADLAMP, _TAIL_LAMP = ((0.95, 0.93, 0.8), Finish.LAMP), ((0.7, 0.08, 0.06), Finish.LAMP)
 _SHADE = ((0.17, 0.17, 0.19), Finish.PLAIN)
 _SILL_M, _WAIST_M, _HALF_M, _AXLE_M, _WHEEL_M = 0.24, 0.92, 0.86, 1.3, 0.33
-# Half the length; then where the cabin's foot and its roof begin and end; and the roof's height.
+# Each car has half its length, where its cabin's foot and roof begin and end, and its height.
 _CARS = (
     (2.2, (-1.55, -0.95, 0.3, 1.05), 1.42),
     (1.95, (-1.9, -1.5, 0.25, 0.95), 1.48),
@@ -42,23 +42,23 @@ _CARS = (
 )
 
 
-def _face(corners: Sequence[Vec], look: Look) -> InstancedMesh:
+def _face(corners: Sequence[Vec], tint: Tint) -> InstancedMesh:
     points, fan = np.array(corners, float), np.arange(1, len(corners) - 1)
     normal = units(np.cross(points, np.roll(points, -1, axis=0)).sum(axis=0))
     triangles = np.column_stack([0 * fan, fan, fan + 1])
     normals = np.broadcast_to(normal, points.shape)
-    return shape(points, normals, triangles, tint=(*look[0], look[1]))
+    return shape(points, normals, triangles, tint=(*tint[0], tint[1]))
 
 
-def _flanks(outline: Sequence[Station], look: Look, proud_m: float = 0.0) -> list[InstancedMesh]:
+def _flanks(outline: Sequence[Station], tint: Tint, proud_m: float = 0.0) -> list[InstancedMesh]:
     """The outline runs from the back, over the top."""
     left = [(-half - proud_m, along, up) for along, up, half in outline]
-    return [_face(left, look), _face([(-x, y, z) for x, y, z in left[::-1]], look)]
+    return [_face(left, tint), _face([(-x, y, z) for x, y, z in left[::-1]], tint)]
 
 
-def _across(back: Station, front: Station, look: Look, middle_m: float = 0.0) -> InstancedMesh:
+def _across(back: Station, front: Station, tint: Tint, middle_m: float = 0.0) -> InstancedMesh:
     corners = ((-1, back), (1, back), (1, front), (-1, front))
-    return _face([(middle_m + side * half, y, z) for side, (y, z, half) in corners], look)
+    return _face([(middle_m + side * half, y, z) for side, (y, z, half) in corners], tint)
 
 
 def _disc(along_m: float, radius_m: float, sides: int) -> list[Station]:
@@ -74,12 +74,12 @@ def _car(end_m: float, cabin_m: Sequence[float], roof_m: float, *, is_fine: bool
     cabin = [hull[2], (roof_back, roof_m, 0.68), (roof_front, roof_m, 0.68), hull[3]]
     parts = [*_flanks(hull, _PAINT), *_flanks(cabin, _GLASS)]
     parts += [_across(*pair, _PAINT) for pair in pairwise(hull) if pair[0] != hull[2]]
-    looks = (_GLASS, _PAINT, _GLASS)
-    parts += [_across(*pair, look) for pair, look in zip(pairwise(cabin), looks, strict=True)]
+    tints = (_GLASS, _PAINT, _GLASS)
+    parts += [_across(*pair, tint) for pair, tint in zip(pairwise(cabin), tints, strict=True)]
     parts.append(_across((-end_m, 0.04, 0.92), (end_m, 0.04, 0.92), _SHADE))
     for middle_m in (-0.6, 0.6):
         lamps = ((-end_m - 0.01, 0.62, 0.78, _TAIL_LAMP), (end_m + 0.01, 0.66, 0.5, _HEADLAMP))
-        parts += [_across((y, a, 0.2), (y, b, 0.2), look, middle_m) for y, a, b, look in lamps]
+        parts += [_across((y, a, 0.2), (y, b, 0.2), tint, middle_m) for y, a, b, tint in lamps]
     for along_m in (-_AXLE_M, _AXLE_M):
         parts += _flanks(_disc(along_m, _WHEEL_M, 12 if is_fine else 5), _RUBBER, 0.02)
         parts += _flanks(_disc(along_m, 0.19, 8), _HUB, 0.03) if is_fine else []
@@ -98,5 +98,4 @@ def _car(end_m: float, cabin_m: Sequence[float], roof_m: float, *, is_fine: bool
 
 @functools.cache
 def car_shapes() -> list[tuple[InstancedMesh, InstancedMesh]]:
-    """Each kind, fine and coarse."""
     return [(_car(*kind, is_fine=True), _car(*kind, is_fine=False)) for kind in _CARS]

@@ -21,7 +21,7 @@ STRIDE_M = stride_m(_WALK_M_S)
 HARMONICS = 3
 _SAMPLES, _STRIDES_TO_SETTLE = 12, 3
 _KINDS: tuple[tuple[Cut, str], ...] = (("jacket", "short"), ("coat", "bob"))
-_LOOKS = {
+_TINTS = {
     "skin": (1, 1, 1, Finish.SKIN),
     "hair": (1, 1, 1, Finish.HAIR),
     "top": (1, 1, 1, Finish.PAINT),
@@ -36,7 +36,7 @@ _LOOKS = {
 
 @functools.cache
 def _stride() -> list[Floats]:
-    """A walker's skin, at even times."""
+    """Return a walker's skin at even times through one stride."""
     animator, skins, step_m = Animator(), [], STRIDE_M / _SAMPLES
     for sample in range(_SAMPLES * (_STRIDES_TO_SETTLE + 1)):
         animator.advance(step_m / _WALK_M_S, 100j * step_m * sample, 0.0, 0.0)
@@ -53,7 +53,7 @@ def _walking(mesh: Skinned) -> InstancedMesh:
         for name, part in (("cosine", term.real), ("sine", -term.imag))
     }
     colours = mesh.model.colours
-    tints = np.array([_LOOKS[name] for name in Outfit._fields], float)[colours[:, 0]]
+    tints = np.array([_TINTS[name] for name in Outfit._fields], float)[colours[:, 0]]
     tints[:, :3] *= colours[:, 1:2] / 255
     triangles = mesh.model.triangles.astype(np.int64)
     return shape(terms[0].real, units(normals.mean(axis=0)), triangles, tint=tints, **waves)
@@ -61,7 +61,6 @@ def _walking(mesh: Skinned) -> InstancedMesh:
 
 @functools.cache
 def person_shapes() -> list[tuple[InstancedMesh, InstancedMesh]]:
-    """Each kind, fine and coarse."""
     return [
         (_walking(build_body(cut, MIDDLING, hair)), _walking(build_body(cut, FAR, hair)))
         for cut, hair in _KINDS

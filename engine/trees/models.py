@@ -38,7 +38,7 @@ def _icosahedron() -> tuple[Floats, np.ndarray]:
 
 
 def sways_of(skeleton: Skeleton, species: Species) -> dict[str, Floats]:
-    """How far each ball goes when only the trunk is blown, or only the limbs."""
+    """Return how far each ball goes when only the trunk is blown, or only the limbs."""
     is_trunk = (np.array(skeleton.groups) == TRUNK)[:, None]
     winds = np.array([part * way for part in (is_trunk, ~is_trunk) for way in np.eye(3)[:2]])
     pressures_pa = STRONG_WIND_PA * np.stack([winds, -winds])
@@ -79,7 +79,7 @@ class _Builder:
     def _foliage(
         self, tips: list[int], offsets: Floats, faces: np.ndarray, shades: Floats
     ) -> InstancedMesh:
-        """It is lit partly as its tuft and partly as the whole crown, and is dark within."""
+        """Foliage is lit partly as its tuft and partly as the whole crown, and is dark within."""
         points = self.skeleton.centres[tips].mean(axis=0) + offsets
         outwards = units(points - self._middle)
         normals = units(units(offsets) + 0.8 * outwards)
@@ -96,7 +96,7 @@ class _Builder:
         )
 
     def tuft(self, tips: list[int], size: float) -> InstancedMesh:
-        """One that stands for several is stretched to hold them."""
+        """A tuft that stands for several tips is stretched to hold them."""
         ball, faces = _icosahedron()
         turn = np.linalg.qr(self._random.normal(size=(3, 3)))[0]
         ball = ball @ (turn * np.linalg.det(turn))
@@ -108,7 +108,7 @@ class _Builder:
         )
 
     def leaves(self, tip: int) -> InstancedMesh:
-        """Sprays that stand out of a tuft, to break its outline. Each has two sides."""
+        """Make two-sided sprays that stand out of a tuft, to break its outline."""
         random, tuft_m = self._random, self.skeleton.tuft_m
         out = units(random.normal(size=(_LEAVES, 3)))
         aside = units(np.cross(out, random.normal(size=(_LEAVES, 3))))
@@ -122,7 +122,7 @@ class _Builder:
 
 @functools.lru_cache(maxsize=64)
 def tree_shapes(species: Species, name: str) -> tuple[InstancedMesh, InstancedMesh]:
-    """A fine one and a coarse one. In `tint`, the fourth number is 1 for foliage."""
+    """Return a fine and a coarse mesh. In `tint`, the fourth number is 1 for foliage."""
     build = _Builder(species, name)
     trunk, *others = branches = build.skeleton.branches
     tips = [branch.balls[-1] for branch in branches]

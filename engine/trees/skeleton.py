@@ -51,7 +51,7 @@ class _Growth:
         return balls
 
     def arch(self, fork: int, end: Floats, count: int) -> Floats:
-        """Outwards first, and then up."""
+        """Return points on a branch that goes outwards first, and then up."""
         share = np.linspace(0.0, 1.0, count + 1)[1:, None]
         way = end - self.centres[fork]
         sag = 0.5 * np.linalg.norm(way[:2]) * share * (1.0 - share)
@@ -59,7 +59,7 @@ class _Growth:
 
 
 def _outline(species: Species, level: float) -> float:
-    """The crown's radius as a share of its greatest, from its bottom at 0 to its top at 1."""
+    """Return the crown's radius as a share of its greatest, from bottom (0) to top (1)."""
     room = species.widest if level < species.widest else 1.0 - species.widest
     beyond = min(abs(level - species.widest) / max(room + 0.12, 1e-3), 1.0)
     return math.sqrt(1.0 - beyond * beyond) if species.widest > 0.25 else 1.0 - beyond

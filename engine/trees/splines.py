@@ -10,7 +10,7 @@ _DEGREE = 3
 
 
 def _basis(knots: Floats, degree: int, places: Floats) -> Floats:
-    """By the recurrence of Cox and de Boor: a row for each place, a column for each control."""
+    """Use the recurrence of Cox and de Boor, with a row for each place and a column per control."""
     at = np.minimum(places, 1.0 - 1e-12)[:, None]
     values = ((knots[:-1] <= at) & (at < knots[1:])).astype(float)
     for order in range(1, degree + 1):
@@ -22,7 +22,7 @@ def _basis(knots: Floats, degree: int, places: Floats) -> Floats:
 
 @functools.cache
 def sampler(balls: int, steps: int) -> Floats:
-    """The matrix from data balls to balls along the curve, `steps` from each to the next.
+    """Return the matrix from data balls to balls along the curve, `steps` from each to the next.
 
     Interpolation is linear in the data, so the same matrix carries their movements.
     """

@@ -21,11 +21,11 @@ MAX_BLOCKS = 2048
 MAX_SIDES = 32768
 _GENTLE_COSINE = 0.8
 _EIGHTH_TURN = complex(math.sqrt(0.5), math.sqrt(0.5))
-_CLEARANCE_SHARE = 0.95  # of its depth, that an inset must keep from every street
+_CLEARANCE_SHARE = 0.95  # An inset must keep this share of its depth from every street.
 
 
 class Side(Struct):
-    """From one corner of a block to the next. A side of no length rounds off a corner."""
+    """A side runs from one corner of a block to the next. One of no length rounds off a corner."""
 
     centre: complex  # where it starts on the street's centre line
     kerb: complex

@@ -14,19 +14,19 @@ from engine.world.terrain import is_valley
 
 BRIDGE_WIDTH_CM = 300.0
 BRIDGE_STEPS = 4  # from the middle of a footbridge to each end
-_BRIDGE_RISE = 0.17  # of half its span
+_BRIDGE_RISE = 0.17  # a share of half the span
 _MARGIN_CM = 3000.0  # for a street's bow and width
 
 
 @helper
 def bridge_rise_m(half_width_cm: float, share: float) -> float:
-    """Of a footbridge over its pavements, a share of the way from its middle to its end."""
+    """Return a footbridge's rise over its pavements, a share of the way from middle to end."""
     return _BRIDGE_RISE * half_width_cm / 100.0 * (1.0 - share * share)
 
 
 @helper
 def _flood_junctions(graph: Graph, first: int) -> None:
-    """For the nodes from `first` on."""
+    """Mark as wet the nodes from `first` on whose streets are all canals."""
     for index in range(first, graph.node_count):
         graph.nodes[index].is_wet = True
     for index in range(graph.link_count):
@@ -58,7 +58,7 @@ def _junction(graph: Graph, node: int, has_bridge: bool) -> int:
 
 @helper
 def dig_canals(rules: Rules, site: Site) -> None:
-    """While minor streets are still straight. Each canal gets one footbridge, if it needs one."""
+    """Dig canals while minor streets are still straight, with a footbridge each where needed."""
     graph, first, share = site.graph, site.outline.count, rules.districts[site.district].canal_share
     for index in range(first, graph.link_count):
         link, half = graph.links[index], arc_vector(graph, 2 * index) * 0.5

@@ -23,7 +23,7 @@ _DIAGONAL_COST = 100.0
 
 
 class Fragment(Struct):
-    """One triangle while its streets are laid. Graph node `k` is the portal of interface `k`."""
+    """This is a triangle while its streets are laid. Node `k` is the portal of interface `k`."""
 
     key: int
     triangle: Triangle
@@ -66,7 +66,7 @@ def _add_lattice_junctions(rules: Rules, fragment: Fragment) -> None:
 
 @helper
 def _add_poisson_junctions(rules: Rules, fragment: Fragment) -> None:
-    """First where interfaces' lines cross, then along them, then beside each, then anywhere."""
+    """Try where interfaces' lines cross, then along them, then beside each, then anywhere."""
     count, items = fragment.interfaces.count, fragment.interfaces.items
     for pair in range(count * count):
         one, other = items[pair // count], items[pair % count]
@@ -103,7 +103,7 @@ def _add_segment(fragment: Fragment, start: int, end: int, price: float, on_latt
 
 @helper
 def _passes_portal(rules: Rules, fragment: Fragment, start: int, end: int) -> bool:
-    """Whether a segment would cut off an interface that still has to find its way in."""
+    """Return whether a segment would cut off an interface that still has to find its way in."""
     a, b = fragment.graph.nodes[start].point, fragment.graph.nodes[end].point
     gap = min(rules.main.clearance_cm, rules.main.edge_margin_cm) * 0.99
     for index in range(fragment.interfaces.count):
@@ -116,7 +116,7 @@ def _passes_portal(rules: Rules, fragment: Fragment, start: int, end: int) -> bo
 
 @helper
 def _lattice_price(rules: Rules, fragment: Fragment, a: complex, b: complex) -> float:
-    """The price of one block along a lattice line, or infinity if ab is something else."""
+    """Return the price of one block along a lattice line, or infinity if ab is something else."""
     district = rules.districts[fragment.triangle.zone.district]
     index = snap(lattice_index(rules, fragment.triangle.zone, a))
     step = snap(lattice_index(rules, fragment.triangle.zone, b)) - index
@@ -133,7 +133,7 @@ def _lattice_price(rules: Rules, fragment: Fragment, a: complex, b: complex) -> 
 
 @helper
 def _free_price(rules: Rules, fragment: Fragment, a: complex, b: complex) -> float:
-    """Cheapest at the usual length, and along the zone's axes."""
+    """A segment is cheapest at the usual length, and along the zone's axes."""
     stretch = length(b - a) / rules.main.segment_cm
     heading = unit(b - a)
     off_axis = 2.0 * abs(dot(heading, fragment.axis) * cross(heading, fragment.axis))

@@ -20,11 +20,11 @@ _SMOOTHING_PASSES = 4
 _LONGEST_LOOP = 8  # in beads
 # Two neighbours that both stray this share of their clearance still leave half of it.
 STRAY_SHARE = 0.25
-_FLARE_SHARE = 0.22  # of the least angle: under half of what is left when that is relaxed to half
+_FLARE_SHARE = 0.22  # a share of the least angle: under half of what is left when that is halved
 
 
 class Bead(Struct):
-    """One point of a main street, and the segment that leaves it."""
+    """A bead is one point of a main street, and the segment that leaves it."""
 
     point: complex
     pinned: bool

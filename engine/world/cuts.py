@@ -29,7 +29,7 @@ def _cut_at_corner(piece: Ring, index: int) -> Cut:
 
 @helper
 def _cut_off_strip(district: District, piece: Ring, first: int, count: int, run_cm: float) -> Cut:
-    """Parallel to the front, one plot deep, or halfway to a street that is not much further."""
+    """Cut parallel to the front, one plot deep, or halfway to a street that is not much further."""
     along = unit(corner(piece, first + count) - corner(piece, first))
     start = along_front(piece, first, run_cm / 2.0)[1] + along * 1j * _JUST_INSIDE_CM
     far_side, depth_cm = cast_ray(piece, start, along * 1j)
@@ -45,7 +45,7 @@ def _cut_off_strip(district: District, piece: Ring, first: int, count: int, run_
 
 @helper
 def _cut_across_front(piece: Ring, first: int, count: int, at_cm: float, slack_cm: float) -> Cut:
-    """Square to the front; at one of its corners if that is near, so that fronts stay straight."""
+    """Cut square to the front, at a corner if one is near, so that fronts stay straight."""
     index, point = along_front(piece, first, at_cm)
     if index > first and length(point - corner(piece, index)) < slack_cm:
         return _cut_at_corner(piece, index)
@@ -68,7 +68,7 @@ def cut_for_plots(district: District, piece: Ring, key: int) -> Cut:
         plots = max(2, int(run_cm / width_cm + 0.5))
         share = (plots // 2 + spread(key, 1) * district.lot_variety / 2.0) / plots
         return _cut_across_front(piece, first, count, run_cm * share, width_cm / 2.0)
-    # A short front with much land to one side: cut that land off at the end of the front.
+    # Where a short front has much land to one side, cut that off at the end of the front.
     along = unit(corner(piece, first + count) - corner(piece, first))
     for k in range(piece.count):
         before_cm = dot(corner(piece, first) - piece.points[k], along)
@@ -76,7 +76,7 @@ def cut_for_plots(district: District, piece: Ring, key: int) -> Cut:
         if max(before_cm, after_cm) > width_cm:
             end = first if before_cm > after_cm else first + count
             return corner(piece, end) + inward_at(piece, end) * _JUST_INSIDE_CM, along * 1j
-    # A tail that runs far back to one side of the front's middle.
+    # Cut off a tail that runs far back to one side of the front's middle.
     start = along_front(piece, first, run_cm / 2.0)[1]
     for k in range(piece.count):
         depth_cm = dot(piece.points[k] - start, along * 1j)
@@ -87,7 +87,7 @@ def cut_for_plots(district: District, piece: Ring, key: int) -> Cut:
 
 @helper
 def cut_for_shape(rules: Rules, piece: Ring, swing_deg: float, reflex_first: bool) -> Cut:
-    """Until the piece is convex, and small enough not to reach far beyond its tile."""
+    """Cut until the piece is convex, and small enough not to reach far beyond its tile."""
     centre = middle(piece)
     deepest, furthest = 0, 0
     for k in range(piece.count):

@@ -19,7 +19,7 @@ _PROBE_CM = 5000.0
 
 @helper
 def flow_index(rules: Rules, point: complex) -> complex:
-    """A point's place on the warped grid. Avenues lie where either part is a whole number."""
+    """Return a point's place on the warped grid. Avenues lie where either part is whole."""
     key, land = mix(rules.seed, _FLOW), rules.land
     place = point * (1.0 / land.flow_scale_cm)
     warp = complex(noise(mix(key, 1), place), noise(mix(key, 2), place + (0.5 + 0.5j)))
@@ -30,7 +30,7 @@ def flow_index(rules: Rules, point: complex) -> complex:
 
 @helper
 def flow_heading(rules: Rules, point: complex, across: bool) -> complex:
-    """The way that one of the two families of avenues runs at a point."""
+    """Return the direction of one of the two families of avenues at a point."""
     here = flow_index(rules, point)
     east = flow_index(rules, point + _PROBE_CM) - here
     north = flow_index(rules, point + _PROBE_CM * 1j) - here
@@ -40,7 +40,7 @@ def flow_heading(rules: Rules, point: complex, across: bool) -> complex:
 
 @helper
 def clearing_rank(rules: Rules, point: complex) -> float:
-    """From 0 to 1, and below `s` on that share of the ground: one square between four avenues.
+    """Return a rank from 0 to 1, below `s` on that share of each square between four avenues.
 
     Noise would do, but then a square of a few kilometres could be nearly full or nearly empty.
     """

@@ -18,7 +18,7 @@ CROSSING_CM = 270.0  # from the mouth of a junction to the middle of its stripes
 
 
 class Junction(IntEnum):
-    """As one of its streets sees it."""
+    """This is the kind of a junction, as one of its streets sees it."""
 
     DRY = 0
     WET = 1
@@ -40,7 +40,7 @@ class Node(Struct):
 class Link(Struct):
     start: int
     end: int
-    key: int  # of the street that it is part of
+    key: int  # the key of the street that it is part of
     name_key: int
     is_main: bool
     on_lattice: bool  # runs along a lattice line, so it must stay straight
@@ -49,7 +49,7 @@ class Link(Struct):
     room_cm: float  # how far it is known to be from other streets
     bow_cm: float  # how far its middle would like to swing left
     since_cm: float  # road markings: from the last junction to its start
-    until_cm: float  # and from its start to the next junction
+    until_cm: float  # road markings: from its start to the next junction
     is_canal: bool
     behind: int  # the last junction
     ahead: int
@@ -95,7 +95,6 @@ def find_node(graph: Graph, point: complex) -> int:
 
 @helper
 def node_at(graph: Graph, point: complex) -> int:
-    """The node at a point, added if it is new."""
     index = find_node(graph, point)
     return index if index >= 0 else add_node(graph, point)
 
@@ -166,7 +165,7 @@ def merge_groups(graph: Graph, first: int, second: int) -> None:
 
 @helper
 def next_in_face(graph: Graph, arc: int) -> int:
-    """The arc that follows round the face on the left: the sharpest turn left."""
+    """Return the arc that follows round the face on the left: the sharpest turn left."""
     back = arc_vector(graph, arc ^ 1).conjugate()
     best, widest = arc ^ 1, -1.0
     other = graph.nodes[head(graph, arc)].first_arc
@@ -180,7 +179,7 @@ def next_in_face(graph: Graph, arc: int) -> int:
 
 @helper
 def junction_reach_cm(graph: Graph, index: int, half_width_cm: float) -> float:
-    """How far from a junction its arms have drawn clear of each other."""
+    """Return how far from a junction its arms have drawn clear of each other."""
     widest = 1.0
     arc = graph.nodes[index].first_arc
     while arc >= 0:
@@ -194,7 +193,7 @@ def junction_reach_cm(graph: Graph, index: int, half_width_cm: float) -> float:
 
 @helper
 def crowds(a: complex, b: complex, c: complex, d: complex, gap: float, min_cosine: float) -> bool:
-    """Whether streets ab and cd are too close, or meet at too sharp an angle."""
+    """Return whether streets ab and cd are too close, or meet at too sharp an angle."""
     if b == c or b == d:
         a, b = b, a
     if a == d:

@@ -25,24 +25,24 @@ from engine.world.rules import Pattern, Rules
 from engine.world.site import Site, fits
 
 _INFILL = text_key("infill")
-# Steps of the R2 sequence (Roberts), which covers a square evenly wherever it stops.
+# These are the steps of Roberts's R2 sequence, which covers a square evenly wherever it stops.
 _DART_STEP = complex(0.7548776662466927, 0.5698402909980532)
 _DARTS_PER_BLOCK = 16
 _MAX_DARTS = 4096
 _MAX_PIECES = 6  # from a street's middle to either end
 _TURN_DEG = 40.0  # from one piece to the next, at the most warp
-_BOW_PER_DEG = math.pi / 180.0 / 8.0  # of an arc, as a share of its chord
-# How far a street's last piece may swing aside to reach a junction, as a share of its length.
+_BOW_PER_DEG = math.pi / 180.0 / 8.0  # an arc's bow, as a share of its chord
+# A street's last piece may swing aside by this share of its length to reach a junction.
 _GRID_SWING, _FREE_SWING = 0.1, 0.45
 _CROWDING = 0.75  # at the most variety, the finest blocks are (1 - this) / (1 + this) of the usual
 
 
 @helper
 def _room_cm(rules: Rules, site: Site, point: complex) -> float:
-    """How far from every street a point must be to get one more.
+    """Return how far from every street a point must be to get one more.
 
-    It swells and shrinks once between avenues, not at random, so that all squares of a few
-    kilometres have about the same density.
+    The distance swells and shrinks once between avenues, not at random, so that all squares of a
+    few kilometres have about the same density.
     """
     district, place = rules.districts[site.district], flow_index(rules, site.origin + point)
     wave = (cos_deg(360.0 * (place.real % 1.0)) + cos_deg(360.0 * (place.imag % 1.0))) / 2.0
@@ -54,7 +54,7 @@ def _room_cm(rules: Rules, site: Site, point: complex) -> float:
 
 @helper
 def _nearest_link(graph: Graph, point: complex, room_cm: float) -> int:
-    """Or -1, if there is one within `room_cm`."""
+    """Return the link nearest a point, or -1 if there is one within `room_cm`."""
     nearest, least_cm = -1, math.inf
     for index in range(graph.link_count):
         if not graph.links[index].removed:
@@ -69,7 +69,7 @@ def _nearest_link(graph: Graph, point: complex, room_cm: float) -> int:
 
 @helper
 def _look_ahead(graph: Graph, point: complex, heading: complex) -> tuple[int, float]:
-    """The first link that a ray meets, and how far off."""
+    """Return the first link that a ray meets, and how far off it is."""
     met, least_cm = -1, math.inf
     for index in range(graph.link_count):
         offset, vector = arc_start(graph, 2 * index) - point, arc_vector(graph, 2 * index)
@@ -102,7 +102,7 @@ def _split(graph: Graph, index: int, point: complex) -> int:
 
 @helper
 def _junction_on(rules: Rules, site: Site, index: int, hit: complex, swing_cm: float) -> int:
-    """The node at which a street that meets a link can end, or -1."""
+    """Return the node at which a street that meets a link can end, or -1."""
     graph, link = site.graph, site.graph.links[index]
     near, far = link.start, link.end
     if length(graph.nodes[far].point - hit) < length(graph.nodes[near].point - hit):
@@ -120,7 +120,7 @@ def _junction_on(rules: Rules, site: Site, index: int, hit: complex, swing_cm: f
 def _grow(
     rules: Rules, site: Site, start: int, heading: complex, turn_deg: float, key: int
 ) -> tuple[bool, int]:
-    """Lay pieces from a node to a street. Returns whether they met one, and any link split."""
+    """Lay pieces from a node to a street. Return whether they met one, and any link split."""
     graph, district = site.graph, rules.districts[site.district]
     piece_cm = max(district.infill_cm / 2.0, 2.0 * district.clearance_cm)
     swing = _GRID_SWING if district.pattern == Pattern.GRID else _FREE_SWING

@@ -33,11 +33,11 @@ class Interface(Struct):
 
 
 class Triangle(Struct):
-    """Anticlockwise, with edge `k` from corner `k` to the next."""
+    """A triangle runs anticlockwise, with edge `k` from corner `k` to the next."""
 
     corners: Array[complex] = array(3)
     zones: Array[Zone] = array(3)
-    zone: Zone  # of most of its corners
+    zone: Zone  # the zone of most of its corners
     has_lattice: bool  # two corners are in one grid zone
 
 
@@ -66,7 +66,7 @@ def set_triangle(rules: Rules, triangle: Triangle, a: complex, b: complex, c: co
 
 @helper
 def fits_junction(rules: Rules, triangle: Triangle, point: complex, on_lattice: bool) -> bool:
-    """Whether a point is far enough inside to keep clear of whatever the neighbours build."""
+    """Return whether a point is far enough inside to keep clear of what the neighbours build."""
     for k in range(3):
         shared = on_lattice and is_lattice_edge(triangle, k)
         margin = _LATTICE_MARGIN_CM if shared else rules.main.edge_margin_cm
@@ -94,7 +94,6 @@ def _is_clear(found: Interfaces, first: int, point: complex, gap: float) -> bool
 
 @helper
 def _corner_room(triangle: Triangle, k: int, point: complex) -> float:
-    """How far a point on edge `k` is from the other two edges."""
     apex = triangle.corners[(k + 2) % 3]
     return min(
         left_of(point, triangle.corners[(k + 1) % 3], apex),
@@ -104,7 +103,7 @@ def _corner_room(triangle: Triangle, k: int, point: complex) -> float:
 
 @helper
 def _ordered_ends(triangle: Triangle, k: int) -> tuple[complex, complex, complex]:
-    """An edge's ends in the order that both its triangles use, and the way into this one."""
+    """Return an edge's ends in the order that both its triangles use, and the way into this one."""
     start, end = triangle.corners[k], triangle.corners[(k + 1) % 3]
     inwards = unit(end - start) * 1j
     return (start, end, inwards) if precedes(start, end) else (end, start, inwards)
@@ -119,7 +118,7 @@ def _lattice_zone(own: Triangle, other: Triangle) -> Zone:
 
 @helper
 def _avenue_index(rules: Rules, own: Triangle, other: Triangle, point: complex) -> complex:
-    """Avenues lie where either part of this is a whole number."""
+    """Avenues lie where either part of the result is a whole number."""
     if not (own.has_lattice or other.has_lattice):
         return flow_index(rules, point)
     zone = _lattice_zone(own, other)
@@ -129,7 +128,7 @@ def _avenue_index(rules: Rules, own: Triangle, other: Triangle, point: complex) 
 
 @helper
 def _leads_on(rules: Rules, triangle: Triangle, index: complex, step: complex) -> bool:
-    """Whether a lattice junction fits a triangle, and so does a next one ahead or to a side."""
+    """Return whether a lattice junction fits a triangle, as does the next ahead or to a side."""
     if not fits_junction(rules, triangle, lattice_point(rules, triangle.zone, index), True):
         return False
     for turn in (1 + 0j, 1j, -1j):
@@ -199,7 +198,7 @@ def _add_avenues(
 
 @helper
 def add_interfaces(rules: Rules, own: Triangle, other: Triangle, k: int, found: Interfaces) -> None:
-    """Add those of edge `k`, which is edge 0 of `other`. There is always at least one."""
+    """Add the interfaces of edge `k`, which is edge 0 of `other`. There is always at least one."""
     first = found.count
     for family in range(2):
         _add_avenues(rules, own, other, k, family == 1, found, first)

@@ -40,7 +40,6 @@ def shore_point(lake: Lake, k: int, inland_cm: float) -> complex:
 
 @helper
 def box_point(ring: Ring, shares: complex) -> complex:
-    """A point of a ring's bounding box."""
     west, east, south, north = math.inf, -math.inf, math.inf, -math.inf
     for k in range(ring.count):
         west, east = min(west, ring.points[k].real), max(east, ring.points[k].real)
@@ -50,7 +49,7 @@ def box_point(ring: Ring, shares: complex) -> complex:
 
 @helper
 def _room_cm(ring: Ring, centre: complex, heading: complex) -> float:
-    """To the edge of a convex region that keeps its distance from every side."""
+    """Return the distance to the edge of a convex region that keeps clear of every side."""
     room_cm = math.inf
     for k in range(ring.count):
         towards = -offset_from_segment(centre, ring.points[k], corner(ring, k + 1))
@@ -62,7 +61,7 @@ def _room_cm(ring: Ring, centre: complex, heading: complex) -> float:
 
 @helper
 def _level_cm(rules: Rules, centre: complex, heading: complex, most_cm: float) -> float:
-    """How far the valley goes on."""
+    """Return how far the valley goes on along a heading."""
     reach_cm = _LEVEL_ROUND_CM
     while reach_cm < most_cm and is_valley(rules, centre + heading * reach_cm, _STEP_CM):
         reach_cm += _STEP_CM
@@ -71,7 +70,7 @@ def _level_cm(rules: Rules, centre: complex, heading: complex, most_cm: float) -
 
 @helper
 def flood_park(rules: Rules, park: Ring, origin: complex, key: int, lake: Lake) -> None:
-    """If it is large enough, and in a valley."""
+    """Give a park a lake, if it is large enough and in a valley."""
     most_cm = 0.0
     for k in range(_TRIES * _TRIES):
         point = box_point(park, complex(k % _TRIES + 1, k // _TRIES + 1) * (1.0 / (_TRIES + 1)))
@@ -92,7 +91,7 @@ def flood_park(rules: Rules, park: Ring, origin: complex, key: int, lake: Lake) 
 
 @helper
 def cut_round_lake(park: Ring, lake: Lake, inland_cm: float, north: Ring, south: Ring) -> bool:
-    """The land that is left, as two simple polygons."""
+    """Cut the land that is left round a lake into two simple polygons."""
     if not cut(park, lake.centre, 1 + 0j, north, south):
         return False
     half = SHORE_POINTS // 2

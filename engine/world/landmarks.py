@@ -26,12 +26,12 @@ class Precinct(Struct):
     landmark: int  # its kind, or NO_LANDMARK
     centre: complex
     axis: complex  # along its front
-    half: complex  # of its width and its depth
+    half: complex  # half its width + i half its depth
 
 
 @helper
 def precinct_corner(precinct: Precinct, k: int, margin_cm: float) -> complex:
-    """Anticlockwise, with the front first."""
+    """The corners run anticlockwise, with the front first."""
     half = precinct.half + margin_cm * (1 + 1j)
     across = half.real if k % 4 == 1 or k % 4 == 2 else -half.real
     back = half.imag if k % 4 >= 2 else -half.imag
@@ -62,7 +62,7 @@ def _has_room(precinct: Precinct, outline: Ring, gap_cm: float) -> bool:
 
 @helper
 def _settle(rules: Rules, outline: Ring, wanted: complex, precinct: Precinct) -> bool:
-    """At the wanted point if it can be, and facing the way that `axis` does or square to that."""
+    """Place a precinct as near the wanted point as it fits, along its `axis` or square to that."""
     gap_cm = rules.main.width_cm / 2.0 + rules.main.pavement_cm + FORECOURT_CM
     axis, best, best_axis, nearest_cm = precinct.axis, 0j, 0j, math.inf
     for k in range(-1, _TRIES * _TRIES):
@@ -80,7 +80,7 @@ def _settle(rules: Rules, outline: Ring, wanted: complex, precinct: Precinct) ->
 def _scattered(
     rules: Rules, kind: Landmark, outline: Ring, origin: complex
 ) -> tuple[bool, complex]:
-    """Whether one of a kind's points lies in a quarter, and where."""
+    """Return whether one of a kind's points lies in a quarter, and where."""
     low, high = origin + box_point(outline, 0j), origin + box_point(outline, 1 + 1j)
     size = kind.spacing_cm
     for i in range(math.floor(low.real / size), math.floor(high.real / size) + 1):
@@ -106,7 +106,7 @@ def _face_nearest_street(outline: Ring, precinct: Precinct) -> None:
 
 @helper
 def place_landmark(rules: Rules, outline: Ring, origin: complex, precinct: Precinct) -> None:
-    """A quarter has at most one, and fixed ones come first. `precinct` comes with an axis."""
+    """A quarter has at most one landmark, and fixed ones come first. `precinct` brings an axis."""
     for attempt in range(2 * rules.landmark_count):
         precinct.landmark = attempt % rules.landmark_count
         kind, is_wanted, point = rules.landmarks[precinct.landmark], False, 0j

@@ -27,13 +27,13 @@ from engine.world.site import Site
 from engine.world.tessellation import NEIGHBOUR_CELLS, Fan, find_fan
 from engine.world.zones import Zone, locate_zone
 
-# The corners of a triangle and the apex across each edge, starting from its first corner.
+# These are a triangle's corners and the apex across each edge, from its first corner.
 Surrounded = tuple[complex, ...]
 
 
 @dataclass(frozen=True)
 class Outline:
-    """The main streets round one quarter, in world centimetres."""
+    """An outline is the main streets round one quarter, in world centimetres."""
 
     owner: Cell
     index: int
@@ -43,7 +43,7 @@ class Outline:
 
 @dataclass(frozen=True, eq=False)
 class Quarter:
-    """All that lies within an outline, in centimetres from `origin`."""
+    """A quarter is all that lies within an outline, in centimetres from `origin`."""
 
     key: int
     outline: Outline
@@ -58,7 +58,7 @@ class Quarter:
 
 
 class Layout:
-    """The plan of one city. Any thread may ask for any part, in any order."""
+    """A layout is the plan of one city. Any thread may ask for any part, in any order."""
 
     def __init__(self, rules: Rules, remembered_quarters: int = 192) -> None:
         self.rules = rules
@@ -70,7 +70,7 @@ class Layout:
         self.quarter = Memo(self._fill_quarter, remembered_quarters)
 
     def outlines_in(self, region: Region) -> list[Outline]:
-        """The outlines whose bounds touch a region, in an order that is always the same."""
+        """Return the outlines whose bounds touch a region, in an order that is always the same."""
         nearby = (self._outlines_over(cell) for cell in region.cells(self._cell_cm))
         touching = {one for outlines in nearby for one in outlines if one.bounds.touches(region)}
         return sorted(touching, key=lambda outline: (outline.owner, outline.index))
@@ -79,7 +79,7 @@ class Layout:
         return [self.quarter(outline) for outline in self.outlines_in(region)]
 
     def street_pieces(self, outline: Outline) -> NDArray[np.complex128]:
-        """Both ends of each straight piece of street in and round a quarter. It makes no lots."""
+        """Return the ends of each straight piece of street in and round a quarter, without lots."""
         site = workspace(Site)
         lay_minor_streets(self.rules, outline.points, site)
         links = site.graph.links[: site.graph.link_count]
@@ -154,7 +154,7 @@ class Layout:
 
 
 def triangles_of(fan: Fan) -> list[Surrounded]:
-    """A fan's triangles, each written the same way whichever of its corners the fan is round."""
+    """Return a fan's triangles, each written the same way whichever corner the fan is round."""
     ring, beyond = fan.neighbours[: fan.count].tolist(), fan.beyond[: fan.count].tolist()
     triangles = []
     for k, far in enumerate(beyond):

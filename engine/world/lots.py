@@ -45,11 +45,11 @@ _SQUARE_MARGIN_CM, _SQUARE_SHARE = 1500.0, 0.2
 
 class LotCorner(Struct):
     point: complex
-    boundary: int  # of the edge that leaves it
+    boundary: int  # the `Boundary` of the edge that leaves it
 
 
 class Lot(Struct):
-    """A convex plot. Its first edge is its front."""
+    """A lot is a convex plot whose first edge is its front."""
 
     key: int
     use: int
@@ -68,7 +68,7 @@ class Lots(Struct):
     corners: Array[LotCorner] = array(MAX_LOT_CORNERS)
     # Working space.
     piece: Ring
-    use: int  # of the piece
+    use: int  # the use of the piece
     pending_count: int
     pending: Array[Ring] = array(_MAX_PENDING)
 
@@ -89,7 +89,6 @@ def _try_cut(out: Lots, inside: complex, heading: complex) -> bool:
 
 @helper
 def _divide(rules: Rules, district: District, out: Lots, key: int) -> bool:
-    """Cut the current piece if it needs it."""
     for attempt in range(3):
         is_built = out.use == Use.BUILDING
         if attempt == 0 and is_built:
@@ -176,7 +175,7 @@ def _store(rules: Rules, site: Site, block: Block, out: Lots, key: int, front: i
 def _set_square_apart(precinct: Precinct, out: Lots) -> int:
     """Cut off the land beside and behind a landmark's square, for buildings that face it.
 
-    The square, which is open to the street in front, is left last. Returns its place.
+    The square, which is open to the street in front, is left last. Return its place.
     """
     margin_cm = _SQUARE_MARGIN_CM + _SQUARE_SHARE * min(precinct.half.real, precinct.half.imag)
     for k in (1, 3, 2):
@@ -198,7 +197,7 @@ def _set_square_apart(precinct: Precinct, out: Lots) -> int:
 
 @helper
 def _set_landmark_apart(rules: Rules, site: Site, block: Block, out: Lots) -> None:
-    """Cut along its four sides, and leave the rest of the block pending."""
+    """Cut along a landmark's four sides, and leave the rest of the block pending."""
     precinct, plot = site.precinct, out.pending[_MAX_PENDING - 1]
     plot.count = 0
     for k in range(4):

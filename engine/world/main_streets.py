@@ -84,7 +84,7 @@ def _reprice(rules: Rules, fragment: Fragment, strictness: float) -> None:
 
 @helper
 def _terminal_cost(rules: Rules, fragment: Fragment, arc: int) -> float:
-    """For a path that leaves from, or reversed arrives at, the arc's tail.
+    """Return the cost for a path that leaves from, or reversed arrives at, the arc's tail.
 
     An open interface is free but for the bend, so paths prefer to join interfaces.
     """
@@ -143,7 +143,7 @@ def _lay_path(rules: Rules, fragment: Fragment, strictness: float) -> None:
 def _join_interfaces(
     rules: Rules, fragment: Fragment, strictness: float, cheapest_first: bool
 ) -> bool:
-    """Keep laying the cheapest path out of some group. True once there is one group."""
+    """Keep laying the cheapest path out of some group. Return True once there is one group."""
     if fragment.search.effort > _MOST_EFFORT:
         return False
     _reprice(rules, fragment, strictness)
@@ -218,7 +218,7 @@ def _write_laid(fragment: Fragment, room_cm: float, out: Segments) -> bool:
 
 @helper
 def _write_star(fragment: Fragment, out: Segments) -> None:
-    """The last resort, which cannot fail in a convex shape: every interface to the centre."""
+    """Join every interface to the centre: the last resort, which cannot fail in a convex shape."""
     corners = fragment.triangle.corners
     centre = corners[0] + snap(((corners[1] - corners[0]) + (corners[2] - corners[0])) * (1 / 3))
     out.count = fragment.interfaces.count

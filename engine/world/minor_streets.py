@@ -39,13 +39,13 @@ from engine.world.zones import find_zone
 _REACH_BLOCKS = 1.7  # how far past its last junction a street looks for a main street
 _CUL_DE_SAC_BLOCKS = 0.55
 _MOUTH_TRIES = 3
-_TURN_SHARE = 0.4  # of the least angle between streets, that a bend may use up
+_TURN_SHARE = 0.4  # the share of the least angle between streets that a bend may use up
 _NO_MARKINGS_CM = 100_000.0  # puts the next crossing out of sight
 
 
 @helper
 def _find_mouth(rules: Rules, site: Site, start: complex, toward: complex) -> int:
-    """The outline node at which a street heading out of the quarter can end, or -1."""
+    """Return the outline node at which a street heading out of the quarter can end, or -1."""
     heading = unit(toward - start)
     side, distance = cast_ray(site.outline, start + heading, heading)
     if side < 0 or distance > _REACH_BLOCKS * length(toward - start):
@@ -160,7 +160,7 @@ def _prune(graph: Graph) -> None:
 
 @helper
 def _crossing_cm(rules: Rules, site: Site, node: int) -> float:
-    """How far along a minor street from a node its crossing lies."""
+    """Return how far along a minor street from a node its crossing lies."""
     if site.graph.nodes[node].degree <= 2:
         return -_NO_MARKINGS_CM
     on_main = node < site.outline.count
@@ -178,7 +178,7 @@ def _bend(rules: Rules, site: Site, index: int) -> None:
         # Its ends must not turn into the streets that they meet. A ring's neighbours turn with it.
         limit = min(limit, length(chord) / 4.0 * sin_deg(rules.main.min_angle_deg * _TURN_SHARE))
     bow = unit(chord) * 1j * clamp(whole.bow_cm, -limit, limit)
-    # Enough pieces to stay within about half a metre of the curve.
+    # Use enough pieces to stay within about half a metre of the curve.
     pieces = math.ceil(math.sqrt(length(bow) / 60.0))
     if not has_room(graph, pieces):
         return

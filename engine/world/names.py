@@ -76,7 +76,6 @@ class Names:
         return _compose(int(lot.key), words.place_stems, words.landmark_forms[lot.landmark])
 
     def of_place(self, point: complex) -> str:
-        """The name of the neighbourhood round a world point."""
         zone, words = self._layout.zone_at(point), self._vocabulary
         # Stems are dealt out in turn, so that no two neighbours are namesakes.
         cell = snap(zone.centre * (1.0 / self._layout.rules.land.zone_cm))

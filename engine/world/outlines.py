@@ -35,7 +35,7 @@ _MAIN_STREET = text_key("main street")
 
 
 class OutlinePoint(Struct):
-    """A point on a quarter's outline, anticlockwise, and the piece of street that leaves it."""
+    """This is a point on a quarter's anticlockwise outline, and the street that leaves it."""
 
     point: complex
     street: int
@@ -76,7 +76,7 @@ def _merge_triangles(segments: Array[Segment], triangles: Array[int], graph: Gra
 
 @helper
 def _walk_face(graph: Graph, first: int) -> tuple[int, int]:
-    """The triangles that a face touches, as bits, and the arc at which its outline starts.
+    """Return the triangles that a face touches, as bits, and the arc where its outline starts.
 
     The face round the outside of the fan touches none, by this count.
     """
@@ -193,7 +193,7 @@ def _add_outline(rules: Rules, out: Outlines, start: int) -> None:
 def trace_outlines(
     rules: Rules, fan: Fan, segments: Array[Segment], triangles: Array[int], out: Outlines
 ) -> None:
-    """The outlines that a fan's cell owns. Segment `k` is of the fan's triangle `triangles[k]`."""
+    """Trace the outlines that a fan's cell owns. Segment `k` is of its triangle `triangles[k]`."""
     graph = out.graph
     _merge_triangles(segments, triangles, graph)
     out.count, out.point_count = 0, 0

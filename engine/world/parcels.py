@@ -12,7 +12,7 @@ _MAIN_STREET_WORTH = 2.0
 
 
 class Boundary(IntEnum):
-    """The tag of a lot's edge: what lies beyond it."""
+    """This tags a lot's edge with what lies beyond it."""
 
     NEIGHBOUR = 0
     MINOR_STREET = 1
@@ -23,7 +23,7 @@ class Boundary(IntEnum):
 def _copy_between(
     ring: Ring, start: complex, first: int, end: complex, last: int, out: Ring
 ) -> None:
-    """The boundary from `start` on edge `first` to `end` on edge `last`, closed by a chord."""
+    """Copy the boundary from `start` on edge `first` to `end` on edge `last`, closed by a chord."""
     out.count = 0
     append(out, start, ring.tags[first])
     for step in range(1, (last - first) % ring.count + 2):
@@ -52,7 +52,7 @@ def cut(ring: Ring, inside: complex, heading: complex, left: Ring, right: Ring) 
 
 @helper
 def best_front(ring: Ring) -> tuple[int, int, float]:
-    """The most valuable run of street edges: its first edge, how many, and its length."""
+    """Return the most valuable run of street edges: its first edge, how many, and its length."""
     best_first, best_count, best_cm, best_worth = 0, 0, 0.0, 0.0
     for first in range(ring.count):
         count, run_cm, worth = 0, 0.0, 0.0
@@ -71,7 +71,7 @@ def best_front(ring: Ring) -> tuple[int, int, float]:
 
 @helper
 def along_front(ring: Ring, first: int, distance_cm: float) -> tuple[int, complex]:
-    """The edge and the point at a distance along the boundary from corner `first`."""
+    """Return the edge and the point at a distance along the boundary from corner `first`."""
     index = first
     while distance_cm > length(edge(ring, index)):
         distance_cm -= length(edge(ring, index))
@@ -81,13 +81,11 @@ def along_front(ring: Ring, first: int, distance_cm: float) -> tuple[int, comple
 
 @helper
 def inward_at(ring: Ring, index: int) -> complex:
-    """The direction that halves the inner angle at a corner."""
     return unit((unit(edge(ring, index - 1)) + unit(edge(ring, index))) * 1j)
 
 
 @helper
 def thickness(ring: Ring) -> float:
-    """The width of a convex ring where it is narrowest."""
     narrowest = -1.0
     for k in range(ring.count):
         inwards, widest = unit(edge(ring, k)) * 1j, 0.0

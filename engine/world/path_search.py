@@ -17,14 +17,14 @@ _SHARPEST_BEND_COSINE = -0.65  # 130 degrees
 
 
 class PathSearch(Struct):
-    # The question. An infinite cost forbids.
+    # These are the inputs. An infinite cost forbids.
     bend_cost: float
     link_cost: Array[float] = array(MAX_LINKS)
     heading: Array[complex] = array(_MAX_ARCS)
     start_cost: Array[float] = array(_MAX_ARCS)  # for beginning with this arc
     end_cost: Array[float] = array(_MAX_ARCS)  # for finishing with it
     passable: Array[bool] = array(MAX_NODES)
-    # The answer: the last arc, and the arc before each arc.
+    # The result is the last arc, and the arc before each arc.
     last_arc: int
     previous: Array[int] = array(_MAX_ARCS)
     effort: int  # rises by about one for each nanosecond of work; the caller resets it
@@ -53,7 +53,7 @@ def _offer(search: PathSearch, arc: int, previous: int, cost: float) -> None:
 
 @helper
 def _take_cheapest(search: PathSearch) -> int:
-    """A scan, since the frontier holds a few dozen arcs."""
+    """Scan for the cheapest arc, since the frontier holds only a few dozen."""
     best = 0
     search.effort += search.frontier_count
     for slot in range(1, search.frontier_count):

@@ -22,7 +22,7 @@ _WARP_ACROSS = text_key("warp across")
 
 
 class Template(Struct):
-    """A pattern laid over one quarter. In the radial pattern, columns are rings and rows spokes."""
+    """A template lays a pattern over a quarter. If radial, columns are rings and rows spokes."""
 
     zone: Zone  # relative to the quarter's origin
     pattern: int

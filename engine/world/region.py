@@ -10,7 +10,7 @@ Cell = tuple[int, int]
 
 
 class Region(NamedTuple):
-    """An upright rectangle, in whole centimetres."""
+    """A region is an upright rectangle, in whole centimetres."""
 
     west: int
     south: int
@@ -41,7 +41,7 @@ class Region(NamedTuple):
         )
 
     def cells(self, size_cm: int, margin: int = 0) -> Iterator[Cell]:
-        """The squares of a grid that it touches, and `margin` more all round."""
+        """Yield the squares of a grid that the region touches, and `margin` more all round."""
         for i in range(self.west // size_cm - margin, self.east // size_cm + margin + 1):
             for j in range(self.south // size_cm - margin, self.north // size_cm + margin + 1):
                 yield i, j

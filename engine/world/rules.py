@@ -4,7 +4,7 @@ from enum import IntEnum
 
 from engine.core.structs import Array, Struct, array
 
-# Raised whenever the same seed and rules would give a different city.
+# Raise this whenever the same seed and rules would give a different city.
 GENERATOR_VERSION = 1
 MAX_DISTRICTS = 32
 MAX_LANDMARKS = 32
@@ -19,8 +19,6 @@ class Pattern(IntEnum):
 
 
 class Use(IntEnum):
-    """What a lot is for."""
-
     BUILDING = 0
     YARD = 1
     PARK = 2
@@ -103,10 +101,10 @@ class District(Struct):
 
 
 class Landmark(Struct):
-    key: int  # of its name
+    key: int  # the hash of its name
     width_cm: float
     depth_cm: float
-    spacing_cm: float  # or 0 if it is not scattered
+    spacing_cm: float  # 0 if it is not scattered
     min_intensity: float
     max_intensity: float
     has_spot: bool

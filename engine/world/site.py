@@ -30,7 +30,7 @@ _MOUTH_FLARE = 0.5  # how fast a street must draw clear of the main street that 
 
 
 class Site(Struct):
-    """A quarter while it is filled in. Its first nodes and links are its outline.
+    """A site is a quarter while it is filled in. Its first nodes and links are its outline.
 
     Points are relative to `origin`, so that floats stay fine-grained however far out it lies.
     """
@@ -79,7 +79,7 @@ def _is_on_outline(site: Site, point: complex) -> bool:
 
 @helper
 def fits(rules: Rules, site: Site, a: complex, b: complex) -> bool:
-    """Whether a minor street from a to b keeps its distance from every street so far."""
+    """Return whether a minor street from a to b keeps its distance from every street so far."""
     graph = site.graph
     if not has_room(graph, 1) or not contains(site.outline, (a + b) * 0.5):
         return False

@@ -17,11 +17,11 @@ class Street:
     # Minor streets that share this share a name. Main streets are named by `names.py`.
     name_key: int = 0
     district: int = 0
-    is_canal: bool = False  # of a minor street; main streets are canals all or none
+    is_canal: bool = False  # for minor streets only; main streets are canals all or none
 
 
 def main_streets(outline: Outline) -> Iterator[Street]:
-    """The streets round a quarter, each in its own direction whichever side it is seen from."""
+    """Yield the streets round a quarter, each in its own direction whichever side asks."""
     rows = table(outline.points)
     points = rows["point"].tolist()
     points.append(points[0])

@@ -14,7 +14,7 @@ from engine.world.rules import Rules
 from engine.world.zones import intensity_at
 
 KERB_HEIGHT_M = 0.14
-WATER_DEPTH_M = 1.3  # of its surface, below the valleys
+WATER_DEPTH_M = 1.3  # how far the surface is below the valleys
 _FACET_CM = FACET_M * CM_PER_M
 _HILLS, _KNOLLS = text_key("hills"), text_key("knolls")
 _KNOLL_SIZE, _KNOLL_SHARE = 0.45, 0.28
@@ -24,7 +24,7 @@ _LOWERED_IN_CENTRES = 0.55
 
 @helper
 def _rise_m(rules: Rules, i: int, j: int) -> float:
-    """Of a node of the grid, above the valleys."""
+    """Return the height of a node of the grid above the valleys."""
     if rules.land.relief_cm == 0.0:
         return 0.0
     point = complex(i * _FACET_CM, j * _FACET_CM)
@@ -52,7 +52,6 @@ def land_height_m(rules: Rules, point: complex) -> float:
 
 @frame_kernel
 def ground_height_m(rules: Rules, point: complex) -> float:
-    """The height of the carriageway at a world point."""
     return land_height_m(rules, point)
 
 
@@ -64,7 +63,7 @@ def ground_heights_m(rules: Rules, points: Array[complex], out: Array[float]) ->
 
 @helper
 def is_valley(rules: Rules, point: complex, reach_cm: float) -> bool:
-    """Whether all the land round a world point is level."""
+    """Return whether all the land round a world point is level."""
     low, high = point - reach_cm * (1 + 1j), point + reach_cm * (1 + 1j)
     for i in range(math.floor(low.real / _FACET_CM), math.ceil(high.real / _FACET_CM) + 1):
         for j in range(math.floor(low.imag / _FACET_CM), math.ceil(high.imag / _FACET_CM) + 1):
@@ -75,7 +74,7 @@ def is_valley(rules: Rules, point: complex, reach_cm: float) -> bool:
 
 @kernel
 def survey_slopes(rules: Rules, low: complex, high: complex, origin: complex, out: Slopes) -> None:
-    """The land under a box of world points, for a mesh in metres from `origin`."""
+    """Sample the land under a box of world points, for a mesh in metres from `origin`."""
     west, south = math.floor(low.real / _FACET_CM), math.floor(low.imag / _FACET_CM)
     out.corner = (complex(west * _FACET_CM, south * _FACET_CM) - origin) * (1.0 / CM_PER_M)
     out.across = min(math.ceil(high.real / _FACET_CM) - west, MAX_NODES - 1)

@@ -22,7 +22,7 @@ _NODE = text_key("node")
 
 
 class Fan(Struct):
-    """A node and its neighbours, anticlockwise. Two in a row make a triangle with the node."""
+    """A fan is a node and its neighbours, anticlockwise. Two in a row make a triangle with it."""
 
     centre: complex
     count: int
@@ -57,10 +57,10 @@ def _is_after(a: Node, b: Node) -> bool:
 
 @helper
 def in_circle(a: Node, b: Node, c: Node, probe: Node) -> bool:
-    """Whether `probe` is inside the circle through the anticlockwise a, b and c.
+    """Return whether `probe` is inside the circle through the anticlockwise a, b and c.
 
-    Of four nodes on one circle, the last in order counts as a hair outside it. Every triangle
-    that asks gets the same answer, so the triangulation is unique.
+    Of four nodes on one circle, the last in order counts as a hair outside it. Every triangle that
+    asks gets the same answer, so the triangulation is unique.
     """
     weight_a, weight_b, weight_c = _turn(probe, b, c), _turn(a, probe, c), _turn(a, b, probe)
     power = (
@@ -82,7 +82,7 @@ def in_circle(a: Node, b: Node, c: Node, probe: Node) -> bool:
 
 @helper
 def _next_node(seed: int, start: Node, end: Node) -> Node:
-    """The apex of the triangle left of an edge; or, with no edge yet, the nearest node."""
+    """Return the apex of the triangle left of an edge, or with no edge yet the nearest node."""
     column, row = start[0] // STEPS_PER_CELL, start[1] // STEPS_PER_CELL
     best = start
     for i in range(column - NEIGHBOUR_CELLS, column + NEIGHBOUR_CELLS + 1):

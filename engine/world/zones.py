@@ -31,7 +31,7 @@ class Zone(Struct):
 
 @helper
 def intensity_at(rules: Rules, point: complex) -> float:
-    """How built-up a place is, from 0 to 1. The pack sets it at the origin, where play starts."""
+    """Return how built-up a place is, from 0 to 1. The pack sets it at the origin."""
     scaled = point * (1.0 / rules.land.intensity_scale_cm)
     free = noise(mix(rules.seed, _INTENSITY), scaled)
     share = smooth_step(min(length(scaled), 1.0))
@@ -59,7 +59,6 @@ def _pick_district(rules: Rules, key: int, intensity: float) -> int:
 
 @helper
 def find_zone(rules: Rules, point: complex, zone: Zone) -> None:
-    """Fill in the zone that a world point lies in."""
     size = rules.land.zone_cm
     column, row = math.floor(point.real / size + 0.5), math.floor(point.imag / size + 0.5)
     nearest = math.inf
@@ -84,7 +83,7 @@ def locate_zone(rules: Rules, point: complex, zone: Zone) -> None:
 
 @helper
 def _line_place(key: int, line: int, avenue_every: int, sway: float) -> float:
-    """Where a line of a lattice lies, in usual blocks. Avenues keep their places."""
+    """Return where a line of a lattice lies, in usual blocks. Avenues keep their places."""
     if line % avenue_every == 0:
         return float(line)
     draw = spread(key, line)
@@ -93,7 +92,7 @@ def _line_place(key: int, line: int, avenue_every: int, sway: float) -> float:
 
 @helper
 def _respace(rules: Rules, zone: Zone, value: float, across: bool, inverse: bool) -> float:
-    """From a count of lines to a distance in usual blocks, or back."""
+    """Convert a count of lines to a distance in usual blocks, or back."""
     district = rules.districts[zone.district]
     block_cm = district.block_width_cm if across else district.block_length_cm
     every = district.blocks_across if across else district.blocks_along
@@ -114,7 +113,7 @@ def _respace(rules: Rules, zone: Zone, value: float, across: bool, inverse: bool
 
 @helper
 def lattice_point(rules: Rules, zone: Zone, index: complex) -> complex:
-    """The world point at (blocks along + i blocks across) on a zone's lattice."""
+    """Return the world point at (blocks along + i blocks across) on a zone's lattice."""
     district = rules.districts[zone.district]
     along_cm = _respace(rules, zone, index.real, False, False) * district.block_length_cm
     across_cm = _respace(rules, zone, index.imag, True, False) * district.block_width_cm
@@ -123,7 +122,7 @@ def lattice_point(rules: Rules, zone: Zone, index: complex) -> complex:
 
 @helper
 def even_index(rules: Rules, zone: Zone, point: complex) -> complex:
-    """A point's place on a zone's lattice if all blocks were alike. It is right on avenues."""
+    """Return a point's place on the lattice if all blocks were alike, which is exact on avenues."""
     district = rules.districts[zone.district]
     return complex(
         dot(zone.axis, point - zone.centre) / district.block_length_cm,
@@ -133,7 +132,6 @@ def even_index(rules: Rules, zone: Zone, point: complex) -> complex:
 
 @helper
 def lattice_index(rules: Rules, zone: Zone, point: complex) -> complex:
-    """The inverse of `lattice_point`."""
     even = even_index(rules, zone, point)
     return complex(
         _respace(rules, zone, even.real, False, True), _respace(rules, zone, even.imag, True, True)

@@ -25,7 +25,7 @@ _WORD = re.compile(r"\d+(?:[.,:]\d+)+|\w+(?:'\w+)*|[%&°]")
 _PEAK = 20_000
 _DITHER = 8  # the model has never heard perfect silence
 _FAINTEST_PEAK = 100  # a recording that is no louder is not turned up
-_QUIET = 0.02  # of the loudest frame
+_QUIET = 0.02  # a share of the loudest frame
 
 
 class _Word(NamedTuple):
@@ -141,7 +141,7 @@ class Engine:
         return onsets
 
     def __call__(self, samples: Samples, rate_hz: int, text: str) -> tuple[list[Onset], bool]:
-        """The phonemes, and whether they are those of the text."""
+        """Return the phonemes, and whether they are those of the text."""
         if len(samples) / rate_hz < 5 * _FRAME_S:
             return [], False
         sound = _prepared(samples, rate_hz)

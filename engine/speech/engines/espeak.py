@@ -13,7 +13,7 @@ from engine.speech.phonemes import letters_of
 
 _DEFAULT_VOICE = "en-us+f3"
 _WORDS_A_MINUTE = 165
-# From speak_lib.h.
+# These constants are from speak_lib.h.
 _SYNCHRONOUS = 2
 _IPA_EVENTS_AND_NO_EXIT = 0x8003
 _UTF8, _END_PAUSE = 1, 0x1000
@@ -90,7 +90,7 @@ class Engine:
         return utterance_from(text, samples, self._rate_hz, _with_closures(self._onsets))
 
     def pronounce(self, text: str) -> list[list[str]]:
-        """The phonemes of each word. A number may be several words."""
+        """Return the phonemes of each word. A number may be several words."""
         rest, clauses = ctypes.c_char_p(text.encode()), []
         for _ in text:  # each call takes a clause, and moves the pointer past it
             if not rest.value:

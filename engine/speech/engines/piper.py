@@ -26,7 +26,7 @@ _PAIRS = frozenset({"aɪ", "aʊ", "eɪ", "oʊ", "əʊ", "ɔɪ", "tʃ", "dʒ"})
 
 
 def _symbols(voice: Any, chunk: Any) -> Iterator[tuple[str, int]]:
-    """Each symbol and its first sample. The model puts a pad before each, which belongs to it."""
+    """Yield each symbol and its first sample, counting the pad that the model puts before it."""
     symbol_of = {ids[0]: symbol for symbol, ids in voice.config.phoneme_id_map.items()}
     start = end = 0
     for number, count in zip(chunk.phoneme_ids, chunk.phoneme_id_samples, strict=True):
@@ -60,7 +60,7 @@ def _save_with_timings(model: str, copy: Path) -> None:
 
 
 def _load(model: str) -> Any:
-    """As PiperVoice.load does, but sparing the game's memory and cores."""
+    """Load a voice as PiperVoice.load does, but sparing the game's memory and cores."""
     options = onnxruntime.SessionOptions()
     options.enable_cpu_mem_arena = False
     options.add_session_config_entry("session.intra_op.allow_spinning", "0")

@@ -114,13 +114,13 @@ def test_what_can_be_no_emote_is_refused_with_the_cause(emote, text, cause):
 
 
 def test_a_stream_plays_as_far_as_it_has_come(emote):
-    data, unreeling, ready_s = emote(person_bvh(frames=360)), EmoteDecoder(), set()
+    data, decoder, ready_s = emote(person_bvh(frames=360)), EmoteDecoder(), set()
     for size in range(0, len(data), 50):
-        unreeling.feed(data[:size], is_whole=False)
-        ready_s.add(round(unreeling.animation.ready_s) if unreeling.animation else None)
-    unreeling.feed(data, is_whole=True)
+        decoder.feed(data[:size], is_whole=False)
+        ready_s.add(round(decoder.animation.ready_s) if decoder.animation else None)
+    decoder.feed(data, is_whole=True)
     assert ready_s == {None, 0, 4, 8}
-    assert np.array_equal(unreeling.animation.numbers, animation_of(data).numbers)
+    assert np.array_equal(decoder.animation.numbers, animation_of(data).numbers)
 
 
 def test_a_cut_or_damaged_stream_is_an_error_and_nothing_worse(emote):

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from engine.face.appearance import looks_of, pitch_of
+from engine.face.appearance import appearance_of, pitch_of
 from engine.face.examples import shipped_space, train_space, usual_face
 from engine.face.making import build_head
 from engine.face.traits import MOST_BYTES, TRAITS, Face, random_face
@@ -65,7 +65,7 @@ def test_the_shipped_shape_space_is_what_the_builder_trains():
 
 
 def test_no_two_of_a_thousand_guides_look_or_sound_alike():
-    assert len({looks_of(key).face for key in range(1000)}) == 1000
+    assert len({appearance_of(key).face for key in range(1000)}) == 1000
     assert len({pitch_of(key) for key in range(100)}) == 100
 
 

@@ -9,7 +9,7 @@ import pygltflib
 import pytest
 
 from engine.core.performing import EXPRESSIONS, VISEMES
-from engine.face.appearance import Appearance, looks_of
+from engine.face.appearance import Appearance, appearance_of
 from engine.face.figure import build_figure
 from engine.face.gltf import head_as_glb
 from engine.face.proportions import Proportions
@@ -103,7 +103,7 @@ def test_lids_cover_the_eye_when_shut_and_never_cut_into_it(head):
 
 
 def test_guides_differ_by_their_keys():
-    assert len({looks_of(key) for key in range(30)}) > 25
+    assert len({appearance_of(key) for key in range(30)}) > 25
 
 
 def test_an_exported_head_is_the_same_head_turned_to_gltfs_axes():

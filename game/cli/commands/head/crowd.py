@@ -20,15 +20,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     check_output(options.out, [".png"])
     from engine.core.hashing import mix, text_key
-    from engine.face.appearance import looks_of
+    from engine.face.appearance import appearance_of
     from engine.face.figure import build_figure
     from engine.face.traits import random_face
     from game.workshop.heads.portraits import crowd_sheet
 
     keys = [mix(text_key(options.seed), place) for place in range(_COLUMNS * _ROWS)]
-    people = [replace(looks_of(key), face=random_face(key)) for key in keys]
+    people = [replace(appearance_of(key), face=random_face(key)) for key in keys]
     with whole_file(options.out) as file:
-        crowd_sheet([build_figure(looks) for looks in people], _COLUMNS).save(file, "PNG")
-    for place, looks in enumerate(people):
-        print(f"row {place // _COLUMNS + 1}, face {place % _COLUMNS + 1}: {looks.face.code}")
+        crowd_sheet([build_figure(appearance) for appearance in people], _COLUMNS).save(file, "PNG")
+    for place, appearance in enumerate(people):
+        print(f"row {place // _COLUMNS + 1}, face {place % _COLUMNS + 1}: {appearance.face.code}")
     return 0
