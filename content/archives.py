@@ -14,17 +14,17 @@ from content.bundles import LARGEST_PACK_BYTES, Bundle, check_totals
 from content.files import MANIFEST, PackError, folded_name, read_bytes
 from content.listing import TEXT_SUFFIXES, canonical, is_read, largest_bytes
 
-_LARGEST_ZIP_BYTES = 2 * LARGEST_PACK_BYTES  # with files that the game does not read
+_LARGEST_ZIP_BYTES = 2 * LARGEST_PACK_BYTES  # This allows for files that the game does not read.
 _LARGEST_INDEX_BYTES = 2 << 20
 _CHUNK_BYTES = 1 << 20
 _IS_ENCRYPTED, _HAS_UTF8_NAME = 0x1, 0x800
-# What programs write names in when they do not say: Unix's, then those of Windows' regions.
+# Names with no stated encoding are tried in Unix's, then in those of Windows' regions.
 _NAME_ENCODINGS = ("utf-8", "cp850", "cp437", "cp1252", "cp852", "cp866", "cp932", "gbk", "cp949")
 _NAMES_TRIED, _TEXT_SEARCHED = 16, 1 << 20
 
 
-class _Sipped(io.BytesIO):
-    """zipfile reads its index in one gulp, and takes seconds over a million entries."""
+class _BoundedReader(io.BytesIO):
+    """Refuse a huge index, which zipfile reads at once and takes seconds to parse."""
 
     def read(self, size: int | None = -1, /) -> bytes:
         if size and size > _LARGEST_INDEX_BYTES:
@@ -39,7 +39,7 @@ def _name_of(entry: zipfile.ZipInfo, encoding: str) -> str:
     return "/".join(part for part in re.split(r"[/\\]", name) if part not in ("", "."))
 
 
-def _is_litter(name: str) -> bool:
+def _is_junk(name: str) -> bool:
     return any(part.startswith(".") or part == "__MACOSX" for part in name.split("/"))
 
 
@@ -48,7 +48,7 @@ def _wanted(path: Path, entries: Sequence[zipfile.ZipInfo]) -> Iterator[zipfile.
         raw, name = entry.orig_filename, _name_of(entry, "cp437")
         if ".." in name.split("/") or re.match(r"[/\\].|[A-Za-z]:", raw):
             raise PackError(f"{path}: {raw}: this path leaves the pack")
-        if _is_litter(name):
+        if _is_junk(name):
             continue
         if stat.S_ISLNK(entry.external_attr >> 16):
             raise PackError(f"{path}: {raw}: is a link, which could leave the pack")
@@ -74,14 +74,14 @@ def _check_entry(path: Path, entry: zipfile.ZipInfo) -> None:
 
 
 def _contents(path: Path, archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
-    """In chunks, since the size that an entry states may be false."""
+    """Read an entry in chunks, since the size that it states may be false."""
     with archive.open(entry) as file:
         data = b"".join(iter(lambda: file.read(_CHUNK_BYTES), b""))
     return canonical(path / _name_of(entry, "cp437"), data)
 
 
 def _likeliest_names(files: Mapping[zipfile.ZipInfo, bytes]) -> list[str]:
-    """In the encoding that gives the most names that the pack's own text mentions."""
+    """Decode the names in the encoding that gives the most that the pack's own text mentions."""
     texts = (
         data
         for entry, data in files.items()
@@ -112,7 +112,7 @@ def _top_folder(path: Path, names: Sequence[str]) -> str:
 
 def read_zip(path: Path) -> Bundle:
     try:
-        with zipfile.ZipFile(_Sipped(read_bytes(path, _LARGEST_ZIP_BYTES))) as archive:
+        with zipfile.ZipFile(_BoundedReader(read_bytes(path, _LARGEST_ZIP_BYTES))) as archive:
             entries = list(_wanted(path, archive.infolist()))
             for entry in entries:
                 _check_entry(path, entry)
@@ -131,7 +131,7 @@ def read_zip(path: Path) -> Bundle:
 
 
 def write_zip(file: BinaryIO, files: Mapping[str, bytes]) -> None:
-    """With no dates, so that the same files give the same zip."""
+    """Write a zip with no dates, so that the same files give the same bytes."""
     with zipfile.ZipFile(file, "w") as archive:
         for name in sorted(files):
             entry = zipfile.ZipInfo(name)

@@ -15,7 +15,7 @@ from content.listing import SUFFIXES, files_in, is_read, largest_bytes, read_fil
 MOST_FILES = 1000
 LARGEST_PACK_BYTES = 64 << 20
 LONGEST_PATH = 120  # leaves room for the folder within Windows' 260
-# What some system takes for more than a name, or will not have in one.
+# These parts of a path have a special meaning on some system, or are forbidden there.
 _UNSAFE_PART = re.compile(
     r'[\x00-\x1f\x7f<>:"\\|?*\ud800-\udfff]|\A\.|[. ]\Z|\A\Z'
     r"|\A(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|\Z)"
@@ -41,7 +41,7 @@ def check_totals(source: object, count: int, size: int) -> None:
 
 
 def check_listing(source: str, sizes: Mapping[str, int]) -> None:
-    """All that can be told from the paths and sizes of a pack's files."""
+    """Check all that can be told from the paths and sizes of a pack's files."""
     check_totals(source, len(sizes), sum(sizes.values()))
     for path, size in sizes.items():
         if objection := _objection(path, size):
@@ -53,7 +53,7 @@ def check_listing(source: str, sizes: Mapping[str, int]) -> None:
 
 
 def name_in(manifest: bytes) -> str:
-    """A manifest that has none is reported when the pack is loaded."""
+    """Return the pack's name. A missing one is reported later, when the pack is loaded."""
     with contextlib.suppress(ValueError, KeyError, RecursionError):
         return str(tomllib.loads(manifest.decode())["name"])
     return "unnamed"
@@ -61,7 +61,7 @@ def name_in(manifest: bytes) -> str:
 
 @dataclass(frozen=True)
 class Bundle:
-    """Paths are in lower case, and text is UTF-8 with LF. It cannot be made of unsafe files."""
+    """A bundle holds only safe files, with paths in lower case and text as UTF-8 with LF."""
 
     source: str  # for messages
     files: Mapping[str, bytes]
@@ -71,7 +71,7 @@ class Bundle:
 
     @classmethod
     def read(cls, folder: Path, source: Path | None = None) -> "Bundle":
-        """Leaves out hidden files, and the kinds that the game does not read."""
+        """Read a folder, without its hidden files and the kinds that the game does not read."""
         files: dict[str, bytes] = {}
         size = 0
         for path in files_in(folder):
@@ -89,7 +89,7 @@ class Bundle:
 
     @functools.cached_property
     def digest(self) -> bytes:
-        """Saved worlds and peers compare it, so it never changes. docs/worlds.md defines it."""
+        """Saved worlds and peers compare this digest, so it never changes. See docs/worlds.md."""
         digest = hashlib.sha256()
         for path in sorted(self.files):
             for part in (path.encode(), self.files[path]):

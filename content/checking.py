@@ -43,7 +43,6 @@ def _check_emotes(pack: Pack, mistakes: Mistakes) -> None:
 
 
 def _check_entries(pack: Pack, mistakes: Mistakes) -> Iterator[str]:
-    """Yields warnings."""
     for entry in entries_in(pack.folder):
         if strays(entry, pack.folder):
             mistakes.add(f"{pack.shown(entry)}: is a link to no file within the pack")
@@ -54,9 +53,9 @@ def _check_entries(pack: Pack, mistakes: Mistakes) -> Iterator[str]:
 def _check_unused(
     stack: PackStack, design: Design, files: Sequence[str], mistakes: Mistakes
 ) -> Iterator[str]:
-    """Yields warnings. A file with the wrong name replaces nothing, and nothing else would say."""
+    """Yield a warning for each unused file, since a misnamed one silently replaces nothing."""
     used = {*stack.used, DIALOGUE_FILE, INTENTS_FILE}
-    can_tell = not mistakes  # since a broken file's imports may not have been read
+    can_tell = not mistakes  # A broken file's imports may not have been read.
     for file in files:
         is_settings = file.endswith(".toml") and "/" not in file
         if file.endswith(TEXT_SUFFIXES) and file not in used and not is_settings:
@@ -73,7 +72,7 @@ def _check_unused(
 def check_mod(
     pack: Pack, below: Sequence[str | Path], prepare: Callable[[Mistakes], bool]
 ) -> Findings:
-    """`prepare` gets the kernels ready, and says whether it has."""
+    """`prepare` gets the kernels ready, and returns whether it succeeded."""
     mistakes, warnings, files = Mistakes(), list[str](), list[str]()
     with mistakes.noting():
         files += Bundle.read(pack.folder, pack.source).files

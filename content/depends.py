@@ -23,7 +23,7 @@ _DEPENDENCY = re.compile(r"([^<>=!~]*)(.*)", re.DOTALL)
 
 
 def _objection_to_version(pack: Pack, wanted: str) -> str:
-    from packaging.specifiers import InvalidSpecifier, SpecifierSet  # here, since few need it
+    from packaging.specifiers import InvalidSpecifier, SpecifierSet  # Few packs need it.
     from packaging.version import InvalidVersion, Version
 
     try:
@@ -48,7 +48,6 @@ class _Order:
                 self._lay((pack,))
 
     def _lay(self, chain: tuple[Pack, ...]) -> None:
-        """The last of the chain, for which the others wait."""
         pack = chain[-1]
         depends = pack.manifest.data.get("depends")
         for index, entry in enumerate(depends[:_LONGEST_CHAIN] if type(depends) is list else ()):
@@ -57,7 +56,7 @@ class _Order:
         self.packs.append(pack)
 
     def _satisfy(self, entry: str, chain: tuple[Pack, ...]) -> str:
-        """Returns why it cannot be, or nothing."""
+        """Add a dependency to the order. Return why that is impossible, or ""."""
         name, versions = (part.strip() for part in _DEPENDENCY.findall(entry)[0])
         needed = next((one for one in reversed(self.packs) if one.is_called(name)), None)
         if needed is None:
@@ -74,7 +73,7 @@ class _Order:
         return versions and _objection_to_version(needed, versions)
 
     def _near(self, pack: Pack, name: str) -> Iterator[Pack]:
-        """Those given, those beside it whose file has the name, and those known everywhere."""
+        """Yield the packs given, those beside `pack` with that file name, and the known packs."""
         yield from self._given
         for path in candidates_in(pack.source.absolute().parent):
             if plain_name(path.name).startswith(plain_name(name)):
@@ -84,7 +83,6 @@ class _Order:
 
 
 def packs_in_order(packs: Sequence[str | Path], mistakes: Mistakes) -> list[Pack]:
-    """The default pack, and then these, each after those that it depends on."""
     order = _Order([find_pack(one) for one in packs], mistakes)
     order.lay_given()
     return order.packs

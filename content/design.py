@@ -32,7 +32,7 @@ START_RULES = {
 
 
 def _copy_numbers(table: schema.Table, record: Any) -> None:
-    """Packs are in metres, and the engine in whole centimetres."""
+    """Copy a table's numbers into a record, turning metres into whole centimetres."""
     for name, value in table:
         if name.endswith("_m") and f"{name[:-1]}cm" in record.dtype.names:
             record[f"{name[:-1]}cm"] = round(value * 100)
@@ -52,7 +52,7 @@ def _check_intensities(stack: PackStack) -> None:
 
 
 def _check_widths(stack: PackStack, mistakes: Mistakes) -> None:
-    """A wider street would reach across the main street that it ends on."""
+    """Refuse a street wider than a main street, which it would reach across at its end."""
     widest_m = stack.settings.main_streets.width_m
     for name, district in stack.settings.districts.items():
         if district.weight and district.street_width_m > widest_m:
@@ -78,7 +78,7 @@ def _copy_landmark(name: str, landmark: schema.Landmark, record: Landmark) -> No
 
 
 def rules_of(stack: PackStack, mistakes: Mistakes) -> Rules:
-    """The layout's numbers alone, which need no rule file compiled."""
+    """Return only the layout's numbers, which need no rule file compiled."""
     with mistakes.noting():
         _check_intensities(stack)
     _check_widths(stack, mistakes)
@@ -122,7 +122,7 @@ def _traffic(settings: schema.Settings) -> Traffic:
 
 
 def library_of(stack: PackStack, files: Files | None = None) -> AssetLibrary:
-    """The stack's materials, with its own rule files and assets or else those of `files`."""
+    """Return the stack's materials, with the rules and assets of `files` or else its own."""
     materials = stack.settings.materials
     named = (Surface(""), *(_surface(*one) for one in materials.items()))
     library = AssetLibrary(files or stack, named)
@@ -136,9 +136,7 @@ def library_of(stack: PackStack, files: Files | None = None) -> AssetLibrary:
     return library
 
 
-class _Stylist:
-    """Resolves the names of materials and rule files that settings mention."""
-
+class _StyleResolver:
     def __init__(self, stack: PackStack, library: AssetLibrary, mistakes: Mistakes) -> None:
         self._stack, self._mistakes = stack, mistakes
         self._broken: set[str] = set()
@@ -181,7 +179,7 @@ class _Stylist:
         return self._materials.get(name, 0)
 
     def _start(self, district: str, rule: str) -> int:
-        """A start rule from the district's own file, or else from the common one."""
+        """Find a start rule in the district's own file, or else in the common one."""
         settings = self._stack.settings
         own = ("districts", district, "rules"), settings.districts[district].rules
         return self._first_with(rule, own, (("common", "rules"), settings.common.rules))
@@ -218,7 +216,7 @@ def load_design(packs: Sequence[str | Path] = ()) -> Design:
 
 
 def design_of(stack: PackStack, mistakes: Mistakes | None = None) -> Design:
-    """Raises `PackError`, which also lists the `mistakes` that were found in the stack."""
+    """Raise `PackError` for any mistake, including the `mistakes` already found in the stack."""
     mistakes = Mistakes() if mistakes is None else mistakes
     design = draft_design(stack, mistakes)
     mistakes.raise_any()
@@ -226,10 +224,10 @@ def design_of(stack: PackStack, mistakes: Mistakes | None = None) -> Design:
 
 
 def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
-    """With any `mistakes`, it is good only for finding more."""
+    """If there are `mistakes`, the design returned is good only for finding more."""
     settings = stack.settings
     library = library_of(stack)
-    styles = _Stylist(stack, library, mistakes).styles()
+    styles = _StyleResolver(stack, library, mistakes).styles()
     vocabulary = Vocabulary(
         street_stems=settings.names.street_stems,
         place_stems=settings.names.place_stems,

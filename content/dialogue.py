@@ -171,7 +171,7 @@ class DialogueFile(Table):
 
 
 def _recording(stack: PackStack, name: str) -> Recording:
-    import soundfile  # here, since most packs have no recordings
+    import soundfile  # Most packs have no recordings.
 
     try:
         path = stack.path_of(f"{FOLDER}/{name}")
@@ -194,7 +194,7 @@ class _Builder:
         mistakes: Mistakes,
     ) -> None:
         self._mistakes = mistakes
-        self.complaints: list[str] = []  # of scripts
+        self.complaints: list[str] = []  # what is wrong with scripts
         self._stack, self._documents, self._file = stack, documents, file
         self._script = functools.cache(self._read_script)
 
@@ -206,7 +206,7 @@ class _Builder:
         return edges
 
     def node(self, name: str, table: NodeTable) -> Node:
-        """A script that is broken gives way to the node's plain lines, or else to an apology."""
+        """A broken script is replaced by the node's plain lines, or else by an apology."""
         plain = [self._plain(table, text) for text in table.say]
         apology = Speech(self._file.words.lost_for_words)
         wordings: list[tuple[Script, str]] = []
@@ -270,7 +270,7 @@ def _documents(stack: PackStack, mistakes: Mistakes) -> list[Document]:
 
 
 def load_dialogue(stack: PackStack, *, is_strict: bool = False) -> Dialogue:
-    """Raises `PackError`; for a broken script only if strict, since a conversation reports that."""
+    """Raise `PackError` if it is bad. Unless strict, a conversation reports broken scripts."""
     mistakes = Mistakes()
     documents = _documents(stack, mistakes)
     file = validated(DialogueFile, documents, mistakes)

@@ -1,4 +1,4 @@
-"""A TOML file of a pack: reading it past its slips, and naming a place in it."""
+"""A TOML file of a pack: reading it despite syntax errors, and naming a place in it."""
 
 import functools
 import re
@@ -21,7 +21,7 @@ _TOO_DEEP = re.compile(
     rf"""(?m)(?:^|[{{,])[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+') *\. *){{{_DEEPEST}}}"""
     rf"|\[{{{_DEEPEST}}}"
 )
-_MOST_REREAD = 400_000  # characters, in looking for a file's further slips
+_MOST_REREAD = 400_000  # characters, in looking for a file's further syntax errors
 _ADVICE = (
     (r"=\s*(True|False|TRUE|FALSE)\b", "write true or false in lower case"),
     (r"=\s*[-+]?\d+,\d", "write a decimal point, not a comma"),
@@ -35,13 +35,13 @@ _ADVICE = (
 
 
 def _advice(line: str, column: int) -> str:
-    """Text that is pasted from a web page has spaces and quotes that only look like TOML's."""
+    """Suggest a cure for a syntax error. Pasted text often has look-alike spaces and quotes."""
     if not (letter := line[column - 1 : column]).isascii():
         return f"; there is a {unicodedata.name(letter, 'stray').lower()}"
-    return next((f"; {text}" for slip, text in _ADVICE if re.search(slip, line[:500])), "")
+    return next((f"; {text}" for fault, text in _ADVICE if re.search(fault, line[:500])), "")
 
 
-class _SlipError(PackError):
+class _TomlSyntaxError(PackError):
     def __init__(self, path: Path, text: str, offset: int, cause: str) -> None:
         self.start = text.rfind("\n", 0, offset) + 1
         self.line = text[self.start :].partition("\n")[0]
@@ -56,7 +56,7 @@ def _place(path: Path, text: str, offset: int) -> str:
 
 def _parsed(path: Path, text: str) -> dict[str, Any]:
     if deep := _TOO_DEEP.search(text):
-        raise _SlipError(path, text, deep.start(), "nested too deeply")
+        raise _TomlSyntaxError(path, text, deep.start(), "nested too deeply")
     try:
         return tomllib.loads(text)
     except RecursionError:
@@ -69,19 +69,19 @@ def _parsed(path: Path, text: str) -> dict[str, Any]:
             offset = sum(len(line) + 1 for line in lines_before) + int(found[2]) - 1
         cause = cause.replace("Cannot overwrite a value", "This key is given twice")
         cause = cause.replace("Illegal character '\\n'", "The closing quote is missing")
-        raise _SlipError(path, text, offset, cause[:1].lower() + cause[1:]) from None
+        raise _TomlSyntaxError(path, text, offset, cause[:1].lower() + cause[1:]) from None
     except ValueError:
         digits = max(re.finditer(r"[\d_]+", text), key=lambda found: len(found[0]))
-        raise _SlipError(path, text, digits.start(), "too many digits") from None
+        raise _TomlSyntaxError(path, text, digits.start(), "too many digits") from None
 
 
-def _stands_alone(path: Path, text: str, slip: _SlipError) -> bool:
-    """Whether the lines after it mean the same without it."""
-    is_open = slip.line.count("[") > slip.line.count("]") or re.search("\"\"\"|'''", slip.line)
-    if is_open or slip.line.lstrip().startswith("[") or not slip.line.strip():
+def _stands_alone(path: Path, text: str, fault: _TomlSyntaxError) -> bool:
+    """Return whether the lines after a bad line mean the same without it."""
+    is_open = fault.line.count("[") > fault.line.count("]") or re.search("\"\"\"|'''", fault.line)
+    if is_open or fault.line.lstrip().startswith("[") or not fault.line.strip():
         return False
     try:
-        _parsed(path, text[: slip.start])
+        _parsed(path, text[: fault.start])
     except PackError:
         return False
     return True
@@ -96,21 +96,20 @@ class Document:
 
     @classmethod
     def read(cls, path: Path) -> "Document":
-        """Stops at the first slip."""
         text = read_text(path)
         return cls(path, text, _parsed(path, text))
 
     @classmethod
     def parse(cls, path: Path, text: str, mistakes: Mistakes) -> "Document":
-        """Leaves out each line that is not TOML, or the whole file if that is not enough."""
+        """Parse a text, leaving out each line that is not TOML, or all if that is not enough."""
         for attempt in range(_MOST_REREAD // (len(text) + 2000) + 1):
             try:
                 return cls(path, text, _parsed(path, text), is_whole=attempt == 0)
-            except _SlipError as slip:
-                mistakes.add(slip)
-                if not _stands_alone(path, text, slip):
+            except _TomlSyntaxError as fault:
+                mistakes.add(fault)
+                if not _stands_alone(path, text, fault):
                     break
-                text = text[: slip.start] + text[slip.start + len(slip.line) :]
+                text = text[: fault.start] + text[fault.start + len(fault.line) :]
             except PackError as error:
                 mistakes.add(error)
                 break
@@ -121,7 +120,7 @@ class Document:
         return positions_in(self.text)
 
     def depth_of(self, key: Key) -> int:
-        """How many leading parts of a key it defines."""
+        """Return how many leading parts of a key the document defines."""
         value: Any = self.data
         for depth, part in enumerate(key):
             parts = range(len(value)) if isinstance(value, list) else value
@@ -131,7 +130,7 @@ class Document:
         return len(key)
 
     def place_of(self, key: Key, *, is_name_at_fault: bool = False) -> str:
-        """File, line and column of a value; or of the name of the table that should have it."""
+        """Return the file, line and column of a value, or of the table that should have it."""
         known = next((key[:n] for n in range(len(key), 0, -1) if key[:n] in self._positions), ())
         position = self._positions.get(known, TextSpan(0, 0))
         is_lacking = any(isinstance(part, str) for part in key[len(known) :])
@@ -140,7 +139,7 @@ class Document:
 
 
 def locate(documents: Sequence[Document], key: Key, *, is_name_at_fault: bool = False) -> str:
-    """The place and the name of a key, as a message starts with them."""
+    """Return the place and the name of a key, for the start of a message."""
     document = max(reversed(documents), key=lambda one: one.depth_of(key))
     name = ".".join(map(str, key)).replace("\n", " ")
     return f"{document.place_of(key, is_name_at_fault=is_name_at_fault)}: {name}"

@@ -13,11 +13,11 @@ from content.mistakes import Mistakes
 from content.validation import note_objections
 
 _ROUNDS = 3
-_HARMLESS = {"intensity": [0, 1], "street_width_m": 4}  # which no later check objects to
+_HARMLESS = {"intensity": [0, 1], "street_width_m": 4}  # No later check objects to these.
 
 
 def _mend(data: dict[str, Any], key: Key, sound: dict[str, Any]) -> None:
-    """`sound` is the default pack's settings."""
+    """Replace the bad value at `key` with that of `sound`, the default pack's settings."""
     table, example = data, sound
     if len(key) > 1 and key[0] in COLLECTIONS:
         tables, name = sound[str(key[0])], str(key[1])
@@ -31,7 +31,7 @@ def _mend(data: dict[str, Any], key: Key, sound: dict[str, Any]) -> None:
         elif depth < len(key):
             table, example = table[part], example[part]
             continue
-        else:  # its numbers do not go together
+        else:  # The table's numbers do not go together.
             table[part] |= {k: v for k, v in example[part].items() if not isinstance(v, str)}
         return
 
@@ -39,12 +39,12 @@ def _mend(data: dict[str, Any], key: Key, sound: dict[str, Any]) -> None:
 def settings_despite_mistakes(
     data: dict[str, Any], sound: dict[str, Any], documents: Sequence[Document], mistakes: Mistakes
 ) -> schema.Settings:
-    """Raises `PackError`, with all the mistakes so far, if they cannot be mended."""
+    """Raise `PackError`, with all the mistakes so far, if the settings cannot be mended."""
     for attempt in range(_ROUNDS):
         try:
             return schema.Settings.model_validate(data)
         except ValidationError as invalid:
-            if attempt == 0:  # later objections are to the mending
+            if attempt == 0:  # Later objections are to the replacements.
                 note_objections(schema.Settings, invalid, documents, mistakes)
                 data = copy.deepcopy(data)
             for error in invalid.errors():

@@ -22,7 +22,7 @@ _log = logging.getLogger(__name__)
 
 
 class PackError(ValueError):
-    """Something wrong with a pack. Each line of the message names a file, a place and a cause."""
+    """A pack is at fault. Each line of the message names a file, a place and a cause."""
 
 
 def _encoding(data: bytes) -> str:
@@ -58,7 +58,7 @@ def _decoded(path: Path, data: bytes) -> str:
 def read_bytes(path: Path, most_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
-            # Asking for the most would allocate it. A file that is still growing is read on.
+            # Asking for the limit would allocate it all. A file that is still growing is read on.
             data = file.read(min(os.fstat(file.fileno()).st_size, most_bytes) + 1)
             while len(data) <= most_bytes and (more := file.read(_CHUNK_BYTES)):
                 data += more
@@ -87,7 +87,7 @@ def is_file_within(path: Path, folder: Path) -> bool:
 
 
 def find_file(folder: Path, relative: str) -> Path | None:
-    """A file inside a pack. Letter case and slashes do not matter, so packs work on any system."""
+    """Find a file in a pack. Letter case and slashes are ignored, so packs work on any system."""
     path = folder
     for part in PurePosixPath(relative.replace("\\", "/")).parts:
         try:

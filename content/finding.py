@@ -24,21 +24,20 @@ from engine.core.folders import data_folder
 
 DEFAULT_PACK = "metropolis"
 SHIPPED = Path(__file__).parent / "packs"
-TEMPLATE = Path(__file__).parent / "template"  # of a new mod
+TEMPLATE = Path(__file__).parent / "template"  # what a new mod is copied from
 SCHEMAS = Path(__file__).parent / "schemas"
 
 
 @dataclass(frozen=True)
 class Pack:
     folder: Path
-    source: Path  # as its user knows it: the same, or a zip whose files are in the cache
+    source: Path  # the path that its user knows: the folder, or a zip that was unpacked there
 
     @classmethod
     def at(cls, folder: Path) -> "Pack":
         return cls(folder, folder)
 
     def shown(self, path: Path) -> Path:
-        """How messages name one of its files."""
         return self.source / path.relative_to(self.folder)
 
     def text(self, path: Path) -> str:
@@ -56,7 +55,7 @@ class Pack:
 
     @functools.cached_property
     def manifest(self) -> Document:
-        """Unchecked: its mistakes are reported when the pack is loaded."""
+        """The manifest is unchecked here: its mistakes are reported when the pack is loaded."""
         return self.read_manifest(Mistakes())
 
     @property
@@ -80,7 +79,7 @@ class Pack:
 
 
 def plain_name(name: str) -> str:
-    """The same for "Old Town", "old_town" and "old-town", and safe as the name of a file."""
+    """Return a safe file name, which is the same for "Old Town", "old_town" and "old-town"."""
     return re.sub(r"[\W_]+", "-", folded_name(name)).strip("-") or "pack"
 
 
@@ -97,7 +96,6 @@ def default_pack() -> Pack:
 
 
 def candidates_in(folder: Path) -> list[Path]:
-    """What may be packs: its folders and zips."""
     with contextlib.suppress(OSError):
         entries = (entry for entry in sorted(folder.iterdir()) if not entry.name.startswith("."))
         return [entry for entry in entries if entry.is_dir() or entry.suffix.lower() == ".zip"]
@@ -105,7 +103,7 @@ def candidates_in(folder: Path) -> list[Path]:
 
 
 def known_packs(mistakes: Mistakes) -> Iterator[Pack]:
-    """Those that ship, and then those that are installed."""
+    """Yield the packs that ship, and then those that are installed."""
     for path in (*shipped_folders().values(), *candidates_in(mods_folder())):
         pack = None
         with mistakes.noting():
@@ -115,11 +113,11 @@ def known_packs(mistakes: Mistakes) -> Iterator[Pack]:
 
 
 def pack_at(path: Path) -> Pack:
-    """A folder, its manifest, or a zip."""
+    """Open a pack from its folder, its manifest, or a zip."""
     if path.is_file() and path.name.lower() == MANIFEST:
         return Pack.at(path.parent)
     if path.is_file():
-        from content.archives import read_zip  # here, since few launches need it
+        from content.archives import read_zip  # Few launches need it.
 
         return Pack(unpacked(read_zip(path)), path)
     # Unzipping often leaves the pack's folder alone in another.
@@ -131,7 +129,7 @@ def pack_at(path: Path) -> Pack:
 
 
 def find_pack(name_or_path: str | Path) -> Pack:
-    """A pack at that path comes before one of that name."""
+    """A pack at the given path is preferred to one of that name."""
     path, name, names = Path(name_or_path), str(name_or_path), []
     try:
         if os.path.exists(path):  # noqa: PTH110 - which does not raise for a name that is too long

@@ -44,7 +44,7 @@ class IntentsFile(Table):
 class _Compiler:
     def __init__(self, document: Document, file: IntentsFile, mistakes: Mistakes) -> None:
         self._document, self._mistakes = document, mistakes
-        self._shared_causes: set[str] = set()  # which each use of a part or a slot meets again
+        self._shared_causes: set[str] = set()  # Each use of a bad part or slot meets these again.
         self._parts = {name.casefold(): text for name, text in file.parts.items()}
         self._slots = {
             name.casefold(): {value.casefold(): texts for value, texts in values.items()}
@@ -79,7 +79,7 @@ def load_phrasebook(stack: PackStack) -> Phrasebook:
     document = pack.document(path, mistakes)
     file = validated(IntentsFile, [document], mistakes)
     compiler = _Compiler(document, file, mistakes)
-    # Each alone first, so that a mistake is named where it is and not where it is used.
+    # Each part is compiled alone first, so that a mistake is reported where it is written.
     for part, text in file.parts.items():
         compiler.compile(("parts", part), text)
     for slot, values in file.slots.items():

@@ -13,14 +13,12 @@ _LONGEST_CHAIN = 64
 
 
 class Layer(NamedTuple):
-    """One pack's settings."""
-
     documents: Sequence[Document]
     replaces: Collection[str]
 
 
 def may_be_like(key: Key) -> bool:
-    """Whether the table with this key may start from another."""
+    """Return whether the table with this key may start as a copy of another."""
     return len(key) == 2 and key[0] in COLLECTIONS
 
 
@@ -31,8 +29,6 @@ def merged(below: Any, above: Any) -> Any:
 
 
 class _Collection:
-    """The districts, the materials or the landmarks, as one pack leaves them."""
-
     def __init__(
         self, name: str, layer: Layer, earlier: Any, own: dict[str, Any], mistakes: Mistakes
     ) -> None:
@@ -70,7 +66,7 @@ class _Collection:
             cause = f"there is no '{like}'{hint(like, known)}"
             like = next(iter(difflib.get_close_matches(like.lower(), self._earlier, n=1)), "")
         self._mistakes.add(f"{locate(self._documents, (self._name, name, LIKE))}: {cause}")
-        # So that its keys are not all missed too.
+        # Any table will do, so that its keys are not all reported missing too.
         return self._earlier.get(str(like)) or next(iter(self._earlier.values()), {})
 
 

@@ -12,16 +12,16 @@ IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".tga", ".bmp", ".we
 MODEL_SUFFIXES = (".obj", ".gltf", ".glb")
 MODEL_PART_SUFFIXES = (".mtl", ".bin")
 SUFFIXES = TEXT_SUFFIXES + SOUND_SUFFIXES + IMAGE_SUFFIXES + MODEL_SUFFIXES + MODEL_PART_SUFFIXES
-# Only in their own folder: other programs have files that end so, which packs have always ignored.
+# Motion files count only in this folder, since other programs use the same suffixes.
 EMOTES_FOLDER, MOTION_SUFFIXES = "emotes", (".clip", ".bvh", ".amc", ".asf")
 LARGEST_SOUND_BYTES = 24 << 20  # the longest recording, at 48 kHz in 16-bit stereo
 LARGEST_ASSET_BYTES = 16 << 20
 _SAVED_AS_TEXT = (*TEXT_SUFFIXES, ".obj", ".mtl", ".gltf", *MOTION_SUFFIXES[1:])
-_MOST_ENTRIES = 20_000  # that are looked at, kept or not
+_MOST_ENTRIES = 20_000  # This counts all that are looked at, kept or not.
 
 
 def is_read(path: str) -> bool:
-    """Whether the game reads a file of this path, which is in lower case and with / only."""
+    """Return whether the game reads a file. The path must be in lower case, with / only."""
     is_emote = path.endswith(MOTION_SUFFIXES) and path.split("/")[-2:-1] == [EMOTES_FOLDER]
     return is_emote or path.endswith(SUFFIXES)
 
@@ -33,7 +33,7 @@ def largest_bytes(name: str) -> int:
 
 
 def canonical(path: Path, data: bytes) -> bytes:
-    """Text becomes the same bytes, however it was saved."""
+    """Return the same bytes for a text file, however it was saved."""
     if not folded_name(path.name).endswith(_SAVED_AS_TEXT):
         return data
     try:
@@ -47,7 +47,7 @@ def read_file(path: Path) -> bytes:
 
 
 def files_in(root: Path) -> Iterator[Path]:
-    """Of the kinds that the game reads. Links are followed while they stay inside."""
+    """Yield the files that the game reads, following links that stay inside `root`."""
     for entry in entries_in(root):
         if (
             is_read(folded_name(f"{entry.parent.name}/{entry.name}"))
@@ -58,7 +58,7 @@ def files_in(root: Path) -> Iterator[Path]:
 
 
 def entries_in(root: Path) -> Iterator[Path]:
-    """All that is not hidden, but for the folders that are looked into."""
+    """Yield every entry that is not hidden, except the folders that are descended into."""
     folders, room = [root], _MOST_ENTRIES
     while folders:
         folder = folders.pop()
@@ -79,7 +79,7 @@ def entries_in(root: Path) -> Iterator[Path]:
 
 
 def strays(entry: Path, root: Path) -> bool:
-    """Whether it is a link to nowhere, out of the pack, or round in a circle."""
+    """Return whether an entry is a link to nowhere, out of the pack, or round in a circle."""
     if not entry.is_symlink():
         return False
     if not entry.exists():

@@ -9,14 +9,14 @@ MOST_MISTAKES = 200
 
 
 def hint(name: str, known: Iterable[str]) -> str:
-    """An ending for a message about an unknown name, or nothing."""
-    from engine.grammar.syntax import suggestion  # here, since it loads the rule parser
+    """Return a suggestion to end a message about an unknown name, or ""."""
+    from engine.grammar.syntax import suggestion  # This loads the rule parser.
 
     return suggestion(name, known)
 
 
 class Mistakes:
-    """Each is a line that starts with its place, and is kept once."""
+    """Each mistake is a line that starts with its place, and is kept once."""
 
     def __init__(self) -> None:
         self._lines: dict[str, None] = {}
@@ -34,7 +34,7 @@ class Mistakes:
 
     @contextlib.contextmanager
     def noting(self) -> Iterator[None]:
-        """A `PackError` ends the block, but not the reading."""
+        """Record a `PackError` from the block as a mistake, and carry on after the block."""
         try:
             yield
         except PackError as error:

@@ -24,11 +24,11 @@ from content.listing import files_in, read_file
 from content.mistakes import Mistakes, hint
 from content.validation import validated
 
-LARGEST_SETTINGS_BYTES = 1 << 20  # in one pack
+LARGEST_SETTINGS_BYTES = 1 << 20  # the limit for one pack
 
 
 def _replaced_by(pack: Pack, mistakes: Mistakes) -> Sequence[str]:
-    """Checks its manifest."""
+    """Check a pack's manifest, and return the collections that it replaces."""
     manifest = pack.read_manifest(mistakes)
     version = manifest.data.get("format")
     if isinstance(version, int) and version > schema.PACK_FORMAT:
@@ -55,7 +55,7 @@ def _read_layer(pack: Pack, mistakes: Mistakes) -> Layer:
 def _note_lack_of_districts(
     packs: Sequence[Pack], layers: Sequence[Layer], mistakes: Mistakes
 ) -> None:
-    """Unless they may be in a file that could not be read, which is a mistake already."""
+    """Report that no district is left, unless some may be in a file that could not be read."""
     if all(one.is_whole for layer in layers for one in layer.documents):
         pairs = zip(packs, layers, strict=True)
         *_, last = (pack for pack, layer in pairs if "districts" in layer.replaces)
@@ -64,10 +64,10 @@ def _note_lack_of_districts(
 
 
 class PackStack:
-    """The default pack with others laid over it: later keys and files win."""
+    """A stack is the default pack with others laid over it: later keys and files win."""
 
     def __init__(self, packs: Sequence[str | Path] = (), mistakes: Mistakes | None = None) -> None:
-        """Given `mistakes`, it adds to them, and raises `PackError` only if it cannot go on."""
+        """Given `mistakes`, add to them, and raise `PackError` only if reading cannot go on."""
         found = Mistakes() if mistakes is None else mistakes
         self._lay(packs_in_order(packs, found), (), found)
         if mistakes is None:
@@ -75,7 +75,7 @@ class PackStack:
 
     @classmethod
     def of(cls, packs: Sequence[Path | Pack], mistakes: Mistakes | None = None) -> Self:
-        """A saved world's, with its own default pack. They alone decide its settings.
+        """Stack a saved world's packs, with its own default pack. They alone decide its settings.
 
         This release's default pack supplies only the files and the guide's words that they lack,
         which a later release may need. A file that the city uses is never lacking.
@@ -94,7 +94,7 @@ class PackStack:
         self.documents = [one for layer in layers for one in layer.documents]
         data, sound = settings_of(layers, mistakes), settings_of(layers[:1], Mistakes())
         if data.get("districts") == {} and sound.get("districts"):
-            data["districts"] = sound["districts"]  # to go on with
+            data["districts"] = sound["districts"]  # This lets the check go on.
             _note_lack_of_districts(packs, layers, mistakes)
         self.settings = settings_despite_mistakes(data, sound, self.documents, mistakes)
 
@@ -109,11 +109,11 @@ class PackStack:
         )
 
     def files(self, suffixes: tuple[str, ...]) -> list[str]:
-        """The paths of all files of these kinds, sorted, in lower case and with / only."""
+        """Return the paths of all files of these kinds, sorted, in lower case and with / only."""
         return [path for path in self._paths if path.endswith(suffixes)]
 
     def versions_of(self, relative: str) -> list[tuple[Pack, Path]]:
-        """Each pack's file of this path, earliest first."""
+        """Return each pack's file of this path, earliest first."""
         found = ((pack, find_file(pack.folder, relative)) for pack in self._searched)
         return [(pack, path) for pack, path in found if path]
 
@@ -128,25 +128,24 @@ class PackStack:
         return self._latest(relative)[1]
 
     def shown(self, relative: str) -> str:
-        """A file's name for messages."""
         pack, path = self._latest(relative)
         return str(pack.shown(path))
 
     def read(self, relative: str) -> tuple[str, str]:
-        """A file's name for messages, and its text."""
+        """Return a file's name for messages, and its text."""
         pack, path = self._latest(relative)
         return str(pack.shown(path)), pack.text(path)
 
     def read_bytes(self, relative: str) -> tuple[str, bytes]:
-        """A file's name for messages, and its contents; text, such as OBJ, as UTF-8 with LF.
+        """Return a file's name for messages, and its contents, with any text as UTF-8 with LF.
 
-        Raises `FileNotFoundError`, or `PackError` for one past the limit of its kind.
+        Raise `FileNotFoundError`, or `PackError` for a file past the limit of its kind.
         """
         pack, path = self._latest(relative)
         return str(pack.shown(path)), read_file(path)
 
     def lack_of(self, relative: str) -> str:
-        """The cause of a `FileNotFoundError`, for a message."""
+        """Word the cause of a `FileNotFoundError` for a message."""
         suffix = Path(relative).suffix.lower()
         return f"there is no file {relative} in the pack{hint(relative, self.files((suffix,)))}"
 

@@ -15,7 +15,7 @@ _TOKEN = re.compile(
 
 
 class TextSpan(NamedTuple):
-    """Offsets into the text. They are the same for a table with a header, and an item of a list."""
+    """These offsets into the text are equal for a table with a header, and for a list's item."""
 
     key: int
     value: int
@@ -45,7 +45,7 @@ class _Scanner:
             self._tokens.pop()
 
     def _name(self, key: Key) -> Key:
-        """Reads dotted parts, and adds them to the key of the table that they are in."""
+        """Read a dotted name, and add its parts to the key of the table that it is in."""
         while self._next() not in ("=", "]"):
             offset, token = self._tokens.pop()
             if token[0] in "\"'":

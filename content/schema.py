@@ -283,8 +283,6 @@ class Common(Table):
 
 
 class Settings(Table):
-    """What the TOML files of all the chosen packs come to."""
-
     land: Land
     main_streets: MainStreets
     districts: Annotated[dict[str, District], Field(min_length=1, max_length=MAX_DISTRICTS)]

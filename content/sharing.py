@@ -10,17 +10,17 @@ from content.finding import Pack, known_packs, mods_folder, plain_name
 from content.listing import is_read
 from content.mistakes import Mistakes
 
-_PAPERS = re.compile(r"readme|licen[cs]e|copying|credits", re.IGNORECASE)
+_DOCUMENTS = re.compile(r"readme|licen[cs]e|copying|credits", re.IGNORECASE)
 _REPLACED = ".replaced"
 
 
 def files_to_share(pack: Pack) -> dict[str, bytes]:
-    """What the game reads, and the papers that go with it."""
-    papers = (one for one in pack.folder.iterdir() if _PAPERS.match(one.name))
+    """Return the files that the game reads, and the documents that go with them."""
+    documents = (one for one in pack.folder.iterdir() if _DOCUMENTS.match(one.name))
     return {
         **{
             one.name: read_bytes(one, MAX_FILE_BYTES)
-            for one in papers
+            for one in documents
             if is_file_within(one, pack.folder) and not is_read(one.as_posix().lower())
         },
         **Bundle.read(pack.folder, pack.source).files,
@@ -28,7 +28,7 @@ def files_to_share(pack: Pack) -> dict[str, bytes]:
 
 
 def install(pack: Pack) -> tuple[Path, Path | None]:
-    """Returns its folder, and where the one that it replaces is now: that may have been edited."""
+    """Return the pack's new folder, and where the one it replaces, perhaps edited, is kept."""
     folder, kept = mods_folder() / plain_name(pack.name), None
     namesakes = [one for one in known_packs(Mistakes()) if one.is_called(pack.name)]
     if any(one.is_shipped for one in namesakes):

@@ -37,11 +37,11 @@ def _subjects(design: Design, settings: schema.Settings) -> Iterator[_Subject]:
                         )
                         break
                 except (FileNotFoundError, RuleError, PackError):
-                    broken.add(file)  # which was reported when it was compiled
+                    broken.add(file)  # It was reported when it was compiled.
 
 
 def _trials(subject: _Subject, samples: int) -> Iterator[tuple[tuple[float, float], str, int]]:
-    """Each is a lot, a seed and a level of detail."""
+    """Yield a lot, a seed and a level of detail for each trial."""
     details = [int(one) for one in Detail if subject.rule != _KERBSIDE or one != Detail.FAR]
     for sample, lod in itertools.product(range(samples), details):
         yield subject.lots_m[sample % len(subject.lots_m)], str(sample), lod
@@ -50,7 +50,7 @@ def _trials(subject: _Subject, samples: int) -> Iterator[tuple[tuple[float, floa
 def try_rules(
     design: Design, settings: schema.Settings, mistakes: Mistakes, samples: int
 ) -> list[str]:
-    """Each start rule, on `samples` lots. It needs the kernels. Returns all warnings."""
+    """Run each start rule on `samples` lots, and return all warnings. This needs the kernels."""
     book, palette = design.dressing.rule_book, design.dressing.palette
     faults: dict[str, str] = {}  # with the circumstances in which each was first met
     warnings = dict.fromkeys(book.warnings)

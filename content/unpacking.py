@@ -26,12 +26,11 @@ def _unpacked_folder(digest: bytes) -> Path:
 
 
 def spool_folder() -> Path:
-    """For the chunks of packs that are not yet whole."""
     return _cache() / "chunks"
 
 
 def last_used(name: str) -> Path | None:
-    """The latest version of a pack that is in the cache."""
+    """Return the most recently used version of a pack in the cache."""
     with contextlib.suppress(OSError):
         for folder in sorted((_cache() / "packs").iterdir(), key=os.path.getmtime, reverse=True):
             with contextlib.suppress(OSError):
@@ -53,7 +52,7 @@ def already_unpacked(digest: bytes) -> Path | None:
 
 
 def unpacked(bundle: Bundle) -> Path:
-    """In the cache, where it is checked on each use, and made again if it has changed."""
+    """Return a bundle's folder in the cache, which is checked and made again if it has changed."""
     folder = _unpacked_folder(bundle.digest)
     if _holds(folder, bundle.digest):
         with contextlib.suppress(OSError):
@@ -68,7 +67,7 @@ def unpacked(bundle: Bundle) -> Path:
                 folder.rename(Path(scratch, "old"))
             new.rename(folder)
     except OSError as error:
-        if not _holds(folder, bundle.digest):  # or else another process got there first
+        if not _holds(folder, bundle.digest):  # Another process may have got there first.
             raise RuntimeError(f"{folder}: cannot unpack a pack: {error.strerror}") from error
     return folder
 

@@ -1,4 +1,4 @@
-"""Holding TOML to a model, and wording what the model objects to."""
+"""Validating TOML against a model, and wording the model's objections."""
 
 import typing
 from collections.abc import Iterator, Sequence
@@ -29,7 +29,7 @@ _IN_TOMLS_WORDS = {
 
 
 def tables_of(annotation: Any, key: Key = ()) -> Iterator[tuple[Key, type[BaseModel]]]:
-    """Each model within a type, and its key. A name that users choose is NAME."""
+    """Yield each model within a type, and its key, in which a name that users choose is NAME."""
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         yield key, annotation
         for name, field in annotation.model_fields.items():
@@ -102,7 +102,7 @@ def note_objections(
 
 
 def validated(model: type[Model], documents: Sequence[Document], mistakes: Mistakes) -> Model:
-    """Raises `PackError`, with all the mistakes so far, if there is nothing to go on with."""
+    """Raise `PackError`, with all the mistakes so far, if the documents do not fit the model."""
     data: dict[str, Any] = {}
     for document in documents:
         data = merged(data, document.data)

@@ -1,7 +1,7 @@
-"""Noticing that packs have been saved.
+"""Noticing that packs have been saved, by polling their paths.
 
-It looks at them by path. A system's file events lose a folder that is replaced, as git and
-`mod install` replace them, and do not come from network drives at all.
+A system's file events lose a folder that is replaced, as git and `mod install` replace them, and do
+not come from network drives at all.
 """
 
 import threading
@@ -13,7 +13,7 @@ from content.files import PackError
 from content.listing import files_in
 
 _LOOK_EVERY_S = 0.05
-_BUSIEST_SHARE = 0.02  # of the time, for a pack with many files
+_BUSIEST_SHARE = 0.02  # the most of the time that is spent polling a large pack
 
 Stamps = dict[Path, object]
 
@@ -28,12 +28,11 @@ def _stamp(source: Path) -> object:
 
 
 def stamps_of(sources: Iterable[Path]) -> Stamps:
-    """Of folders and zips."""
     return {source: _stamp(source) for source in sources}
 
 
 def wait_for_save(known: Stamps, stop: threading.Event) -> bool:
-    """Until they differ and have settled, since an editor saves in steps. False if stopped."""
+    """Wait until the stamps change and settle, as editors save in steps. False means stopped."""
     last, pause_s = known, _LOOK_EVERY_S
     while not stop.wait(pause_s):
         start_s = time.thread_time()

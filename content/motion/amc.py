@@ -11,11 +11,11 @@ from content.motion.asf import read_asf
 from content.motion.text import Lines
 from engine.motion.clips import MAX_VALUE, Clip, Floats, Skeleton
 
-USUAL_FPS = 120.0  # the file does not say; this is that of CMU's database
+USUAL_FPS = 120.0  # Files state no rate; this is that of CMU's database.
 
 
 def skeleton_beside(path: Path) -> Path:
-    """CMU's 02_01.amc goes with 02.asf."""
+    """Find a motion's skeleton file: CMU's 02_01.amc goes with 02.asf."""
     for stem in (path.stem, path.stem.partition("_")[0]):
         if found := find_file(path.parent, f"{stem}.asf"):
             return found
@@ -68,7 +68,7 @@ class _Frames:
 
 
 def read_amc(path: Path, skeleton_path: Path | None = None, fps: float = USUAL_FPS) -> Clip:
-    """Raises `PackError`."""
+    """Raise `PackError` for a bad motion or skeleton file."""
     lines = Lines(path)
     skeleton, cm_per_unit, deg_per_unit = read_asf(skeleton_path or skeleton_beside(path))
     frames = _Frames(lines, skeleton)

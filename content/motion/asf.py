@@ -145,7 +145,7 @@ class _Reader:
 
 
 def read_asf(path: Path) -> Acclaim:
-    """Raises `PackError`."""
+    """Raise `PackError` for a bad skeleton file."""
     reader = _Reader(Lines(path, _MOST_BYTES))
     reader.read()
     return Acclaim(Skeleton(tuple(reader.joints)), reader.cm_per_unit, reader.deg_per_unit)

@@ -52,7 +52,7 @@ class _Hierarchy:
             raise self._wrong(keyword, word)
 
     def _name(self) -> str:
-        """It may have spaces."""
+        """Read a joint's name, which may have spaces."""
         line, words = self._taken_at, []
         while self._next != "{" and self.line == line:
             words.append(self._take())
@@ -95,7 +95,7 @@ class _Hierarchy:
                 raise self._wrong("JOINT, End Site or }", word)
 
     def read(self) -> None:
-        """Up to the line of MOTION."""
+        """Read the hierarchy, up to the line of MOTION."""
         self._expect("HIERARCHY")
         self._expect("ROOT")
         self._joint(NO_PARENT)
@@ -104,7 +104,7 @@ class _Hierarchy:
 
 
 def _guessed_unit_cm(joints: tuple[Joint, ...]) -> float:
-    """BVH has no unit. This takes the skeleton to be a person's, and errs towards too large."""
+    """Guess the unit, which BVH lacks, from a person's height. It errs towards too large."""
     still = Skeleton(tuple(one._replace(channels=()) for one in joints))
     extent = float(np.ptp(poses_of(still, np.zeros((1, 0))).points_cm[0], axis=0).max())
     usual = (one for one in _UNITS_CM if _STATURES_CM[0] < one * extent < _STATURES_CM[1])
@@ -135,7 +135,7 @@ def _frames(lines: Lines, rows: list[int], channels: int) -> Floats:
 
 
 def read_bvh(path: Path, cm_per_unit: float | None = None) -> Clip:
-    """Raises `PackError`."""
+    """Raise `PackError` for a bad file."""
     hierarchy = _Hierarchy(lines := Lines(path))
     hierarchy.read()
     joints = tuple(hierarchy.joints)

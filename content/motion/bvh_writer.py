@@ -14,7 +14,7 @@ _ANY_TURN: tuple[Channel, ...] = ("Z", "Y", "X")
 
 
 def _plain(joint: Joint, columns: Floats) -> tuple[Joint, Floats]:
-    """BVH has no frames for joints to turn in, and many of its readers want three turns."""
+    """Give a joint three rotations and no local axes, which is what BVH's readers expect."""
     is_turn = np.array([one.isupper() for one in joint.channels], bool)
     if is_turn.sum() == len(_ANY_TURN) and not any(joint.axes_deg):
         return joint, columns
@@ -30,7 +30,7 @@ def _offset(offset: Triple) -> str:
 
 
 def _hierarchy(joints: list[Joint], index: int, order: list[int]) -> Iterator[str]:
-    """`order` gets the joints as they are written."""
+    """Yield the lines of a joint and its children, adding each to `order` as it is written."""
     joint = joints[index]
     order.append(index)
     name = re.sub(r"[\s{}\x00-\x1f]", "_", joint.name)

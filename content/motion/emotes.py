@@ -25,7 +25,7 @@ def name_of(path: Path) -> str:
 
 
 def emote_files(folders: Iterable[Path]) -> dict[str, Path]:
-    """By name, from the `emotes` in each folder. A later one replaces an earlier of that name."""
+    """Return the files of each folder's `emotes` by name. Later ones replace earlier ones."""
     found: dict[str, Path] = {}
     for folder in folders:
         for inner in sorted(folder.iterdir()) if folder.is_dir() else ():
@@ -59,7 +59,7 @@ def read_packed(path: Path) -> tuple[bytes, Clip]:
 
 
 def read_emote(path: Path) -> bytes:
-    """Ready to send. Raises `PackError`."""
+    """Return an emote that is ready to send, or raise `PackError`."""
     if (suffix := path.suffix.lower()) != ".clip":
         return as_emote(path, read_bvh(path) if suffix == ".bvh" else read_amc(path))
     data, clip = read_packed(path)

@@ -16,8 +16,6 @@ _MOST_LINES = 4_000_000
 
 
 class Lines:
-    """A text file, which can say where a mistake in it is."""
-
     def __init__(self, path: Path, most_bytes: int = MAX_BYTES) -> None:
         text = clean_text(path, read_bytes(path, most_bytes)).rstrip("\0\x1a")
         if text.count("\n") > _MOST_LINES:
@@ -30,7 +28,7 @@ class Lines:
         return PackError(f"{self.path}:{index + 1}: {cause}")
 
     def number(self, index: int, word: str) -> float:
-        """Some programs write a decimal comma, where that is the custom."""
+        """Parse a number. Some programs write a decimal comma, where that is the custom."""
         if len(word) > 400 or not _NUMBER.fullmatch(word):
             raise self.error(index, f"'{word[:30]}' is not a number")
         if abs(number := float(word.replace(",", "."))) > clips.MAX_VALUE:
