@@ -26,12 +26,12 @@ def own_identity(file: str = _KEY_FILE) -> Identity:
 
 
 class JoinRequest(NamedTuple):
-    addresses: Sequence[tuple[str, int]]  # of one host
+    addresses: Sequence[tuple[str, int]]  # all of one host's addresses
     password: str = ""
     packs: Sequence[str] = ()  # where to look for the host's
     bind: str | None = None
     trusts_anew: bool = False
-    accepts_packs: bool = False  # without being asked
+    accepts_packs: bool = False  # whether to download without asking
     key_file: str = _KEY_FILE
 
 
@@ -42,20 +42,20 @@ class LanOptions:
     port: int = limits.DEFAULT_PORT
     is_announced: bool = True
     host_name: str = ""  # for others' lists; the machine's, if empty
-    takes_any_port: bool = False  # if that one is in use
-    upload_bytes_s: float | None = None  # of packs
+    takes_any_port: bool = False  # if `port` is in use
+    upload_bytes_s: float | None = None  # the limit for sending packs
     guest_key_file: str = _KEY_FILE  # who the player is in others' games
 
     @classmethod
     def of(cls, options: argparse.Namespace) -> Self:
-        megabits = getattr(options, "upload_limit", None)  # which a joiner has not
+        megabits = getattr(options, "upload_limit", None)  # Guests have no such flag.
         where = options.bind, options.port, not options.no_announce
         return cls(options.password, *where, upload_bytes_s=megabits and megabits * 1e6 / 8)
 
 
 @contextlib.contextmanager
 def open_to_lan(hosting: "Hosting", world: "World", lan: LanOptions) -> Iterator[int]:
-    """Yields the port. Where mDNS does not work, the game can still be joined by address."""
+    """Yield the port. Where mDNS does not work, the game can still be joined by address."""
     from netcode.transport.udp import NetworkError, shown
 
     listen = functools.partial(hosting.listen, own_identity(), lan.password, lan.bind)

@@ -46,14 +46,14 @@ def _cause(error: Exception) -> str:
 
 
 class TileClient:
-    """Any thread may call it."""
+    """Any thread may call a tile client."""
 
     def __init__(self, urls: Sequence[str], edition: bytes, city: City) -> None:
         self.fetched = self.made_here = 0
         self._servers = [_Server(url.rstrip("/")) for url in urls]
         self._edition, self._city = edition, city
         self._cores = threading.Semaphore(default_worker_count())
-        self.threads = max(default_worker_count(), 4)  # which mostly wait
+        self.threads = max(default_worker_count(), 4)  # The threads mostly wait.
 
     def tile(self, key: TileKey) -> Tile:
         """Everybody asks the same server first for a tile, so their caches add up."""

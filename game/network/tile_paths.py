@@ -27,7 +27,7 @@ class TilePathError(ValueError):
 
 
 def spelt(seed: str) -> str:
-    """With ~ for %, which proxies would decode. The empty seed is a ~ alone."""
+    """Escape a seed with ~ for %, which proxies would decode. The empty seed is a ~ alone."""
     data = seed.encode(errors="surrogatepass")
     return re.sub(rb"[^A-Za-z0-9_-]", lambda found: b"~%02X" % found[0][0], data).decode() or "~"
 
@@ -60,7 +60,7 @@ class TilePath(NamedTuple):
 
     @classmethod
     def of(cls, path: str, edition: bytes) -> "TilePath":
-        """Raises `TilePathError`."""
+        """Parse a path, or raise `TilePathError`."""
         found = _PATH.fullmatch(path)
         if not found or found[7] not in FORMS:
             raise TilePathError(

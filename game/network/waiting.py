@@ -11,7 +11,7 @@ _POLL_S = 0.002
 _LAST_WORDS_S = 2.0
 _log = logging.getLogger(__name__)
 
-# Given a task, something to call often with the share of it that is done.
+# Given a task's name, this returns a function to call often with the share that is done.
 Progress = Callable[[str], Callable[[float], None]]
 
 
@@ -42,7 +42,7 @@ def wait_until(
 
 
 def finish(client: Client) -> None:
-    """Close it, once the host has had a moment to save what the player did."""
+    """Close a client, once the host has had a moment to save what the player did."""
     deadline_s = now_s() + _LAST_WORDS_S
     while client.unanswered and client.status == "online" and now_s() < deadline_s:
         client.advance(now_s())

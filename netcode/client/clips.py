@@ -39,7 +39,7 @@ class Clips:
         return Arrived(data if coming == clip else b"", is_whole, is_false=is_whole)
 
     def want(self, slot: int, acting: Acting, now_s: float) -> WantClip | None:
-        """Once for each time that it is played."""
+        """Ask for a missing clip once for each time that it is played."""
         clip = acting.emote
         if not isinstance(clip, ClipId) or self._asked.get(slot) == acting:
             return None
@@ -49,7 +49,7 @@ class Clips:
         return WantClip(slot, clip, len(arrived.data))
 
     def forget(self, slot: int | None = None) -> None:
-        """A player who has left, or everyone."""
+        """Forget a player who has left, or everyone if no slot is given."""
         for one in list(self._coming) if slot is None else [slot]:
             self._coming.pop(one, None)
         for one in list(self._asked) if slot is None else [slot]:

@@ -11,15 +11,15 @@ class Received(NamedTuple):
 
 
 class Link(Protocol):
-    """It connects, and connects again, by itself.
+    """A link connects, and connects again, by itself.
 
-    Each connection starts with an `Offer` and ends with a `Refusal`, which the link makes up if
-    the host only fell silent. What is sent between connections is dropped.
+    Each connection starts with an `Offer` and ends with a `Refusal`, which the link makes up if the
+    host only fell silent. What is sent between connections is dropped.
     """
 
     def send(self, request: Request) -> None: ...
 
     def poll(self) -> list[Received]:
-        """Never waits."""
+        """Return what has arrived, without waiting."""
 
     def close(self) -> None: ...

@@ -13,7 +13,7 @@ from netcode.protocol.token_bucket import TokenBucket
 class Outbox:
     def __init__(self, now_s: float) -> None:
         self.waiting: deque[Do] = deque()
-        self.count = 0  # of all commands so far
+        self.count = 0  # how many commands there have been
         self._under_way = 0
         self._pace = TokenBucket(limits.COMMANDS_PER_S, limits.COMMAND_WINDOW, now_s)
 

@@ -33,7 +33,6 @@ class Replica:
         self.things = {key: one for key, one in self.things.items() if key.cell in self.cells}
 
     def after(self, events: Iterable[Event]) -> "Replica":
-        """A copy, as it will be if these happen."""
         copy = Replica()
         copy.minute, copy.things = self.minute, dict(self.things)
         for event in events:

@@ -13,9 +13,9 @@ from netcode.protocol.poses import Pose, unwrapped
 
 _MARGIN_S = 0.07  # so that one lost pose does not show
 _RELAXING_S = 8.0  # how long spare lag lasts, once poses are punctual again
-_LARGEST_RISE_S = 0.25  # of the lag at once, so that one long stall is not taken for the rule
+_LARGEST_RISE_S = 0.25  # the most that the lag grows at once, so that one stall is not the rule
 _SETTLING_S = 1.0
-_SLOWEST, _FASTEST = 0.85, 1.15  # of the playing speed
+_SLOWEST, _FASTEST = 0.85, 1.15  # limits of the playing speed
 _BRAKING_S = 0.03
 _HOPELESS_S = 0.75  # a track that is further behind than this jumps
 _FORGET_AFTER_S = 3.0

@@ -22,7 +22,7 @@ class Autosave:
         self.trouble = ""
         self._event_log, self._store = event_log, event_log.store
         self._clock_offset_s = self._store.clock_ms() / 1000 - now_s
-        self._departed: dict[bytes, Resident] = {}  # and not yet saved
+        self._departed: dict[bytes, Resident] = {}  # those who left since the last save
         self._due_s = now_s + AUTOSAVE_S
 
     def clock_ms(self, now_s: float) -> int:
@@ -45,7 +45,7 @@ class Autosave:
             self._try(doers, now_s)
 
     def save(self, members: Collection[Member], now_s: float) -> None:
-        """Everything, now. Raises `StoreError`."""
+        """Save everything now, or raise `StoreError`."""
         self._write(members, now_s)
         self.trouble, self._due_s = "", now_s + AUTOSAVE_S
 
@@ -67,7 +67,7 @@ class Autosave:
             self.trouble = ""
 
     def _write(self, members: Collection[Member], now_s: float) -> None:
-        """One transaction for all that is waiting, so that many players share one disk flush."""
+        """Write all that waits in one transaction, so that many players share one disk flush."""
         present = [member.resident for member in members]
         with self._event_log.writing():
             self._store.set_clock_ms(self.clock_ms(now_s))

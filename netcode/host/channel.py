@@ -11,14 +11,14 @@ class Channel(Protocol):
 
     @property
     def is_local(self) -> bool:
-        """The player who is hosting."""
+        """Return whether this is the player who is hosting."""
 
     @property
     def is_backed_up(self) -> bool:
-        """Much that was sent is still to be taken."""
+        """Return whether much that was sent is still waiting to be taken."""
 
     def send(self, message: Reply) -> None:
         """A datagram that cannot go soon is dropped."""
 
     def close(self) -> None:
-        """Once what was sent has had a chance to arrive."""
+        """Close the channel, once what was sent has had a chance to arrive."""

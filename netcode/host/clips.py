@@ -8,14 +8,14 @@ from collections.abc import Callable, Iterator
 from engine.core.performing import LARGEST_EMOTE_BYTES
 from netcode.protocol.emotes import PART_BYTES, Acting, ClipId, ClipPart, WantClip
 
-_KEPT_BYTES, _KEPT_CLIPS = 2 * LARGEST_EMOTE_BYTES, 32  # of each player
+_KEPT_BYTES, _KEPT_CLIPS = 2 * LARGEST_EMOTE_BYTES, 32  # limits for each player
 
 
 class EmoteState:
     def __init__(self) -> None:
         self.acting: Acting | None = None
         self.clips: dict[ClipId, bytearray] = {}  # as far as each has come; the latest is last
-        self.wanted: dict[int, WantClip] = {}  # by this player, of each other one
+        self.wanted: dict[int, WantClip] = {}  # what this player wants of each other one
         self._coming: ClipId | None = None
         self._must_ask = False
 
@@ -31,13 +31,13 @@ class EmoteState:
                 self._coming = None
 
     def call_for(self, clip: ClipId) -> None:
-        """Somebody wants it. Only the clip that is playing is fetched."""
+        """Fetch a clip that somebody wants, if it is the one that is playing."""
         is_playing = self.acting and self.acting.emote == clip
         if is_playing and clip != self._coming and len(self.clips[clip]) < clip.size:
             self._coming, self._must_ask = clip, True
 
     def take(self, part: ClipPart) -> bool:
-        """False if it has spoilt its clip. One that is out of date is ignored."""
+        """Return False if a part has spoilt its clip. A part that is out of date is ignored."""
         data = self.clips.get(part.clip)
         if data is None or part.offset != len(data) or len(data) == part.clip.size:
             return True
@@ -55,7 +55,7 @@ class EmoteState:
     def untold(
         self, slot: int, of_slot: Callable[[int], "EmoteState | None"]
     ) -> Iterator[WantClip | ClipPart]:
-        """For the player in that slot. Each counts as told once it is made."""
+        """Yield messages for the player in `slot`. Each counts as told once it is made."""
         if self._must_ask and self._coming and self._coming in self.clips:
             self._must_ask = False
             yield WantClip(slot, self._coming, len(self.clips[self._coming]))

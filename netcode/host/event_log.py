@@ -36,7 +36,7 @@ class EventLog:
                 self.minute = event.command.minute
 
     def record(self, author: bytes, name: str, command: Command, *, is_owner: bool) -> str:
-        """While `writing`. Returns why the command is declined, if it is."""
+        """Record a command while `writing`. Return why it is declined, or ""."""
         event = Event(self.last + len(self._drafts) + 1, author, name, command)
         if anchor := anchor_of(command):
             if objection := self._objection(anchor, event, is_owner=is_owner):

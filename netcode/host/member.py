@@ -40,7 +40,7 @@ class Member:
         self.done_offline = ready.commands  # where these were done, the host did not see
         # Poses, packed for the others
         self.fresh: deque[bytes] = deque(maxlen=_FRESH_POSES)
-        self.latest = b""  # with the guide's
+        self.latest = b""  # the player's pose, with their guide's
         # What is still to be told
         self.seen = 0
         self.cells: set[Cell] = set()
@@ -62,7 +62,7 @@ class Member:
     def tell(
         self, event_log: EventLog, members: Mapping[int, "Member"], states: Iterable[Reply | None]
     ) -> None:
-        """As much as the channel will take. Each message counts as told once it is made."""
+        """Send as much as the channel will take. Each message counts as told once it is made."""
         untold = self._untold(event_log, members)
         while not self.channel.is_backed_up and (message := next(untold, None)):
             self.channel.send(message)

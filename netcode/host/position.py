@@ -34,7 +34,7 @@ class TrackedPosition:
         return move.placing == self.placing and is_later
 
     def follow(self, move: Move, now_s: float, *, is_trusted: bool) -> bool:
-        """False, and no change, if nobody could have got there in the time."""
+        """Return False, and change nothing, if nobody could have got there in the time."""
         spot, elapsed_s = move.spot, now_s - self._heard_s
         if spot.is_flying or elapsed_s > _UNSEEN_S:
             self._flew_s = now_s

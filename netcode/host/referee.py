@@ -46,7 +46,7 @@ class Referee:
                 self._change(replace(hunter, hints=min(hunter.hints + 1, hunts.HINTS)))
 
     def note_flight(self, member: Member) -> None:
-        """Or any other way of travelling than on foot."""
+        """Note that a player has flown, or travelled in any other way than on foot."""
         hunter = self.hunt.hunter(member.key) if self.hunt and self.hunt.is_on else None
         if hunter and not hunter.has_flown:
             self._change(replace(hunter, has_flown=True))
@@ -74,7 +74,7 @@ class Referee:
         self.hunt = replace(self.hunt, hunters=tuple(hunters))
 
     def _watch(self, member: Member, clock_ms: int) -> bool:
-        """Says whether they are still looking."""
+        """Score a player's find, if they have made one. Return whether they are still looking."""
         hunt, spot = self.hunt, member.motion.spot
         assert hunt
         if not (hunter := hunt.hunter(member.key)) or not hunt.is_seeking(hunter):

@@ -68,7 +68,7 @@ def accompany(member: Member, request: Accompany, members: Mapping[int, Member])
 
 
 def pass_clip(member: Member, request: WantClip | ClipPart, members: Mapping[int, Member]) -> bool:
-    """Says whether the player's emote has ended."""
+    """Return whether the player's emote has ended."""
     if isinstance(request, WantClip):
         if owner := members.get(request.slot):
             member.emote_state.wanted[request.slot] = request
@@ -89,7 +89,7 @@ def queue_command(member: Member, request: Do) -> None:
 
 
 def is_out_of_reach(member: Member, request: Do) -> bool:
-    """A player may come back anywhere, so nothing that was done offline is."""
+    """Nothing that was done offline is out of reach, since a player may come back anywhere."""
     command = request.command
     if not isinstance(command, Mark | Unmark | Paint) or request.number <= member.done_offline:
         return False

@@ -18,28 +18,28 @@ class Resident(NamedTuple):
 
 
 class Store(Protocol):
-    """One thread uses it at a time. Any method may raise `StoreError`."""
+    """One thread uses a store at a time. Any method may raise `StoreError`."""
 
     @property
     def world(self) -> World: ...
 
     def transaction(self) -> AbstractContextManager[None]:
-        """All writing is in one, and reads see it. After it, all is on the disk or none is."""
+        """All writing is in a transaction, which reads see. After it, all is on disk or none is."""
 
     def clock_ms(self) -> int:
-        """How long the world has been played."""
+        """Return how long the world has been played."""
 
     def set_clock_ms(self, clock_ms: int) -> None: ...
 
     def minute(self) -> int:
-        """The time of day."""
+        """Return the time of day."""
 
     def set_minute(self, minute: int) -> None: ...
 
     def resident(self, key: bytes) -> Resident | None: ...
 
     def resident_named(self, name: str) -> Resident | None:
-        """Names are compared `folded`."""
+        """Names are compared after they are `folded`."""
 
     def put_resident(self, resident: Resident) -> None: ...
 
@@ -48,7 +48,7 @@ class Store(Protocol):
     def set_banned(self, key: bytes, *, is_banned: bool) -> None: ...
 
     def answered(self, key: bytes, run: int) -> int:
-        """How many commands of one run of a player's game are dealt with. A few runs are kept."""
+        """Return how many commands of one run of a player's game are done. A few runs are kept."""
 
     def set_answered(self, key: bytes, run: int, count: int) -> None: ...
 
@@ -56,12 +56,12 @@ class Store(Protocol):
         """The last `REMEMBERED_EVENTS` are kept."""
 
     def recent_events(self) -> list[Event]:
-        """Oldest first."""
+        """Return the events that are kept, oldest first."""
 
     def thing(self, anchor: Anchor) -> Event | None: ...
 
     def put_thing(self, anchor: Anchor, event: Event | None) -> None:
-        """None removes it."""
+        """An `event` of None removes the thing."""
 
     def things_in(self, cell: Cell) -> list[Event]: ...
 

@@ -1,4 +1,4 @@
-"""The pack server of a host's packs, as the host sees it."""
+"""The tickets that admit players to the pack server, as the host sees them."""
 
 from typing import Protocol
 

@@ -39,7 +39,7 @@ class Unmark(Record, frozen=True, tag=3):
 
 
 class Paint(Record, frozen=True, tag=4):
-    """The building that is anchored here. No colour gives it back its own."""
+    """Paint the building that is anchored here. With no colour, it gets back its own."""
 
     x_cm: Coordinate
     y_cm: Coordinate
@@ -47,7 +47,7 @@ class Paint(Record, frozen=True, tag=4):
 
 
 class GuideSays(Record, frozen=True, tag=5):
-    """A line of the author's guide, who stands here. Each peer makes the voice."""
+    """The author's guide, who stands here, says a line. Each peer makes the voice."""
 
     x_cm: Coordinate
     y_cm: Coordinate
@@ -65,7 +65,7 @@ class Event(Record, frozen=True, tag=20):
 
 
 class Anchor(NamedTuple):
-    """What a lasting thing is known by. The event that last set it is the thing."""
+    """An anchor identifies a lasting thing. The event that last set it is the thing."""
 
     kind: Literal["marker", "paint"]
     x_cm: int
@@ -89,5 +89,5 @@ def is_removal(command: Command) -> bool:
 
 
 def cell_of(command: Command) -> Cell | None:
-    """Whom it concerns: those who are near this cell, or with none, everyone."""
+    """Return the cell whose neighbours a command concerns, or None if it concerns everyone."""
     return None if isinstance(command, Say | SetTime) else Cell.at(command.x_cm, command.y_cm)

@@ -17,12 +17,12 @@ class _Digested(Protocol):
 
 
 def edition_of(packs: Iterable[_Digested]) -> bytes:
-    """One name for a world's packs, in their order."""
+    """Return one digest for a world's packs, in their order."""
     return hashlib.sha256(b"".join(pack.digest for pack in packs)).digest()
 
 
 class Ticket(Record, frozen=True):
-    """Lets one player into the host's pack server, for as long as their game connection lasts."""
+    """A ticket admits one player to the pack server, for as long as their game connection lasts."""
 
     port: PortNumber  # TCP
     fingerprint: Key

@@ -34,7 +34,7 @@ class PlayEmote(Record, frozen=True, tag=16):
 
 
 class WantClip(Record, frozen=True, tag=17):
-    """From a viewer to the host, and from the host to the player in that slot."""
+    """A viewer sends this to the host, and the host to the player in `slot`."""
 
     slot: Slot
     clip: ClipId
@@ -42,7 +42,7 @@ class WantClip(Record, frozen=True, tag=17):
 
 
 class ClipPart(Record, frozen=True, tag=18):
-    """The answer, along the same way. The host ignores a player's word for their own slot."""
+    """This answers `WantClip`. The host ignores what a player says their own slot is."""
 
     slot: Slot
     clip: ClipId

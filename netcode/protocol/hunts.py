@@ -28,9 +28,9 @@ class PlayHunt(Record, frozen=True, tag=14):
 class Hunter(Record, frozen=True):
     key: Key
     name: Name
-    points: Annotated[tuple[Count, ...], Meta(max_length=ROUNDS)] = ()  # of each round they ended
+    points: Annotated[tuple[Count, ...], Meta(max_length=ROUNDS)] = ()  # one for each round ended
     hints: Annotated[int, Meta(ge=0, le=HINTS)] = 0  # in this round
-    has_flown: bool = False  # or travelled
+    has_flown: bool = False  # Any travel but on foot counts.
 
     @property
     def score(self) -> int:
@@ -38,9 +38,9 @@ class Hunter(Record, frozen=True):
 
 
 class Hunt(Record, frozen=True, tag=30):
-    """All of it, after every change. Times are on the world's clock."""
+    """The whole hunt is sent after every change. Times are on the world's clock."""
 
-    started_ms: Count  # which tells one hunt from the next
+    started_ms: Count  # This tells one hunt from the next.
     postcards: Postcards
     round: Round
     round_began_ms: Count
@@ -62,7 +62,7 @@ class Hunt(Record, frozen=True, tag=30):
         return any(any(one.points[self.round :]) for one in self.hunters)
 
     def worth(self, hunter: Hunter, clock_ms: int) -> int:
-        """Of a find at this moment."""
+        """Return the points that a find at this moment is worth."""
         spent_s = max(clock_ms - self.round_began_ms, 0) / 1000
         points = max(_FULL_POINTS - int(_POINTS_PER_S * spent_s), _SLOWEST_POINTS)
         points += FIRST_POINTS * (len(self.hunters) > 1 and not self.has_been_found)

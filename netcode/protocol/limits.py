@@ -5,24 +5,24 @@ MOST_PLAYERS = 300
 MOST_PACKS = 32
 
 LARGEST_CHUNK_BYTES = 256 << 10
-MOST_CHUNKS = 40_000  # of a world's packs; within their own limits they make at most 36,096
+MOST_CHUNKS = 40_000  # A world's packs, within their own limits, make at most 36,096.
 MOST_CHUNKS_AT_ONCE = 64
-MOST_NEIGHBOURS = 24  # that a player trades chunks with
+MOST_NEIGHBOURS = 24  # how many a player trades chunks with
 
 LONGEST_NAME = 24
 LONGEST_CHAT = 300
 LONGEST_NOTE = 120
-LONGEST_LINE = 400  # of a guide
+LONGEST_LINE = 400  # the longest that a guide may say
 LONGEST_PASSWORD = 200
 
 LARGEST_REQUEST_BYTES = 4096  # from a player
 LARGEST_REPLY_BYTES = 1 << 20  # from a host; a full cell takes 0.4 of it
 REQUESTS_PER_S, REQUEST_BURST = 20, 200
 FACES_PER_S = 2  # the pace that a client keeps
-CLIP_REQUESTS_PER_S, CLIP_REQUEST_BURST = 6, 48  # the same; the burst carries the largest clip
+CLIP_REQUESTS_PER_S, CLIP_REQUEST_BURST = 6, 48  # likewise; a burst carries the largest clip
 MOVES_PER_S, MOVE_BURST = 40, 400
 
-MOST_WAITING_COMMANDS = 500  # that a player has done and the host has not yet answered
+MOST_WAITING_COMMANDS = 500  # commands that a player has sent and the host has not answered
 COMMANDS_PER_S, COMMAND_WINDOW = (
     8,
     32,

@@ -26,11 +26,11 @@ class BodyId(NamedTuple):
 
 class Pose(NamedTuple):
     at_cm: complex  # east + i north
-    height_m: float  # of the feet
+    height_m: float  # the height of the feet
     heading_deg: float = 0.0
     pitch_deg: float = 0.0
     is_flying: bool = False
-    is_jumping: bool = False  # or falling
+    is_jumping: bool = False  # Falling counts too.
 
     @classmethod
     def of(cls, spot: Spot) -> "Pose":
@@ -60,7 +60,7 @@ class Pose(NamedTuple):
 
 
 def unwrapped(low_bits: int, near: int) -> int:
-    """The number nearest to `near` that ends in these 16 bits."""
+    """Return the number nearest to `near` that ends in these 16 bits."""
     return near + (low_bits - near + 0x8000) % 0x10000 - 0x8000
 
 

@@ -2,12 +2,12 @@
 
     player                     host's pack server
     Enrol     ------------->                  once
-              <-------------   Stock          the manifests, and again after each edit
+              <-------------   Manifests      the manifests, and again after each edit
     Report    ------------->                  what the player holds, and whom they cannot reach
               <-------------   Neighbours, Holdings, Orders
 
     player                     the pack server, or another player
-    Knock     ------------->                  once
+    ShowTicket ------------>                  once
     Compare   ------------->
               <-------------   Held
     Ask       ------------->
@@ -54,12 +54,12 @@ class FileEntry(Record, frozen=True):
 
 
 class Manifest(Record, frozen=True):
-    digest: Key  # of the pack
+    digest: Key  # the pack's digest
     files: tuple[FileEntry, ...]
 
 
 class Enrol(Record, frozen=True, tag=0):
-    """It names no address, since the pack server trusts only that of the connection."""
+    """An enrolment names no address, since the pack server trusts only that of the connection."""
 
     ticket: Key
     port: Annotated[int, Meta(ge=1024, le=65535)] | None  # none if the player cannot listen
@@ -67,14 +67,14 @@ class Enrol(Record, frozen=True, tag=0):
 
 
 class Report(Record, frozen=True, tag=1):
-    """Only from a player who holds everything, or has agreed to fetch it."""
+    """Only a player who holds everything, or has agreed to fetch it, sends a report."""
 
     edition: Key
     held: Bits
     out_of_reach: Numbers
 
 
-class Knock(Record, frozen=True, tag=2):
+class ShowTicket(Record, frozen=True, tag=2):
     ticket: Key
 
 
@@ -86,7 +86,7 @@ class Ask(Record, frozen=True, tag=4):
     digests: Annotated[tuple[Key, ...], _AT_ONCE]
 
 
-class Stock(Record, frozen=True, tag=10):
+class Manifests(Record, frozen=True, tag=10):
     manifests: Annotated[tuple[Manifest, ...], Meta(max_length=limits.MOST_PACKS)]
 
 
@@ -95,7 +95,7 @@ class Neighbour(Record, frozen=True):
     machine: Line
     port: PortNumber | None
     fingerprint: Key
-    ticket: Key  # of this pair of players: each shows it to the other
+    ticket: Key  # shared by this pair of players: each shows it to the other
 
 
 class Neighbours(Record, frozen=True, tag=11):
@@ -103,13 +103,13 @@ class Neighbours(Record, frozen=True, tag=11):
 
 
 class Holdings(Record, frozen=True, tag=12):
-    """Of those neighbours whose chunks have changed."""
+    """This lists only those neighbours whose chunks have changed."""
 
     held: Annotated[dict[Count, Bits], Meta(max_length=limits.MOST_NEIGHBOURS)]
 
 
 class Orders(Record, frozen=True, tag=13):
-    """What the player is to fetch from the host."""
+    """Orders say what the player is to fetch from the host."""
 
     seeded: Bits
     due: Bits
@@ -120,13 +120,13 @@ class Held(Record, frozen=True, tag=14):
 
 
 class Parts(Record, frozen=True, tag=15):
-    """The first few of those asked for. None at all means "not now"."""
+    """These are the first few of the chunks asked for. None at all means "not now"."""
 
     chunks: Annotated[tuple[bytes, ...], _AT_ONCE]
 
 
-Call = Enrol | Report | Knock | Compare | Ask
-Direction = Stock | Neighbours | Holdings | Orders
+Call = Enrol | Report | ShowTicket | Compare | Ask
+Direction = Manifests | Neighbours | Holdings | Orders
 Answer = Held | Parts
 
 CALLS: Decoder[Call] = Decoder(msgspec.msgpack.Decoder(Call), 16 << 10)

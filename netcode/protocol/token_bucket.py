@@ -10,7 +10,6 @@ class TokenBucket:
         return min(self._left + (now_s - self._counted_s) * self._per_s, self._burst)
 
     def spend(self, now_s: float) -> bool:
-        """Take one, if there is one."""
         left = self.left(now_s)
         if left >= 1.0:
             self._left, self._counted_s = left - 1.0, now_s

@@ -57,8 +57,6 @@ def framed(data: bytes) -> bytes:
 
 
 class ByteCounts:
-    """What one end has sent and received, in bytes."""
-
     UDP_HEADER_BYTES, IPV4_HEADER_BYTES, IPV6_HEADER_BYTES = 8, 20, 40
 
     def __init__(self) -> None:

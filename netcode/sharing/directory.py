@@ -11,10 +11,10 @@ from netcode.protocol.sharing import (
     Direction,
     Enrol,
     Holdings,
+    Manifests,
     Neighbour,
     Neighbours,
     Orders,
-    Stock,
     to_bits,
 )
 from netcode.sharing.tls import plain_address
@@ -45,7 +45,7 @@ class Enrolled:
     def untold(self, catalogue: Catalogue, coordinator: Coordinator) -> Iterator[Direction]:
         if self._catalogue is not catalogue:
             self._catalogue, self._held, self._orders = catalogue, {}, (0, 0)
-            yield Stock(catalogue.manifests)
+            yield Manifests(catalogue.manifests)
         if self._neighbours != self.neighbours:
             self._neighbours, self._held = self.neighbours, {}
             yield Neighbours(self.neighbours)
@@ -82,9 +82,9 @@ class Directory:
             self._is_stale = True
 
     def introduce(self) -> bool:
-        """Players stand in a ring, and know those nearest in it, so that the work is linear.
+        """Introduce players to their nearest in a ring. Return whether anybody has come or gone.
 
-        Says whether anybody has come or gone.
+        The ring keeps the work linear in the number of players.
         """
         if not self._is_stale:
             return False
@@ -93,10 +93,10 @@ class Directory:
         for place, player in enumerate(ring):
             places = sorted({(place + step) % len(ring) for step in steps} - {place})
             others = (ring[one] for one in places if _can_meet(player, ring[one]))
-            player.neighbours = tuple(self._card(other, player) for other in others)
+            player.neighbours = tuple(self._as_neighbour(other, player) for other in others)
         return True
 
-    def _card(self, of: Enrolled, to: Enrolled) -> Neighbour:
+    def _as_neighbour(self, of: Enrolled, to: Enrolled) -> Neighbour:
         pair = repr(sorted((of.number, to.number))).encode()
         ticket = hmac.digest(self._secret, pair, "sha256")
         return Neighbour(of.number, of.machine, of.enrolment.port, of.enrolment.fingerprint, ticket)

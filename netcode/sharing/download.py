@@ -8,24 +8,24 @@ from netcode.protocol.wire import ProtocolError
 from netcode.sharing.spool import Spool
 from netcode.sharing.tls import TlsConnection
 from netcode.swarm.catalogue import Catalogue, set_of
-from netcode.swarm.cutting import Shelf, is_true
+from netcode.swarm.cutting import ChunkData, is_true
 
 
 class PackDownload:
-    """Other threads may read its figures, and its shelf once it is done."""
+    """Other threads may read a download's figures, and its chunks once it is done."""
 
-    def __init__(self, catalogue: Catalogue, shelf: Shelf, spool: Spool) -> None:
+    def __init__(self, catalogue: Catalogue, chunk_data: ChunkData, spool: Spool) -> None:
         self.catalogue = catalogue
-        self.shelf = {
+        self.chunk_data = {
             chunk.digest: data
             for chunk in catalogue.chunks
-            if (data := shelf.get(chunk.digest)) and len(data) == chunk.size
+            if (data := chunk_data.get(chunk.digest)) and len(data) == chunk.size
         }
-        self.held = catalogue.among(self.shelf)
-        self.size = catalogue.size_of(catalogue.everything & ~self.held)  # of what was lacking
+        self.held = catalogue.among(self.chunk_data)
+        self.size = catalogue.size_of(catalogue.everything & ~self.held)  # bytes that were lacking
         self.from_host = self.from_players = 0  # bytes
         self.has_news = asyncio.Event()
-        self._spool, self._luck = spool, random.Random()
+        self._spool, self._rng = spool, random.Random()
         self._under_way = 0
 
     @property
@@ -38,19 +38,19 @@ class PackDownload:
 
     @property
     def wanted(self) -> int:
-        """What is lacking, and not on its way."""
+        """Return the chunks that are lacking and not on their way."""
         return self.catalogue.everything & ~(self.held | self._under_way)
 
     async def fetch(
-        self, line: TlsConnection[Answer], chunks: int, patience_s: float, *, is_host: bool
+        self, connection: TlsConnection[Answer], chunks: int, patience_s: float, *, is_host: bool
     ) -> bool:
-        """Some of those that are wanted. False if the other end has none to give just now."""
-        numbers = self.catalogue.batch(chunks, self._luck)
+        """Fetch some wanted chunks. Return False if the other end has none to give just now."""
+        numbers = self.catalogue.batch(chunks, self._rng)
         asked = [self.catalogue.chunks[number] for number in numbers]
         self._under_way |= set_of(numbers)
         try:
-            await line.send(Ask(tuple(chunk.digest for chunk in asked)), patience_s)
-            answer = await line.receive(patience_s)
+            await connection.send(Ask(tuple(chunk.digest for chunk in asked)), patience_s)
+            answer = await connection.receive(patience_s)
         finally:
             self._under_way &= ~set_of(numbers)
         if not isinstance(answer, Parts):
@@ -59,7 +59,7 @@ class PackDownload:
             if not is_true(chunk, data):
                 raise ProtocolError("a chunk that does not match its digest")
             self._spool.keep(chunk, data)
-            self.shelf[chunk.digest] = data
+            self.chunk_data[chunk.digest] = data
             self.from_host += chunk.size * is_host
             self.from_players += chunk.size * (not is_host)
             self.held |= 1 << number

@@ -6,7 +6,15 @@ import logging
 import math
 from collections.abc import Callable, Sequence
 
-from netcode.protocol.sharing import ANSWERS, Answer, Compare, Held, Knock, Neighbour, from_bits
+from netcode.protocol.sharing import (
+    ANSWERS,
+    Answer,
+    Compare,
+    Held,
+    Neighbour,
+    ShowTicket,
+    from_bits,
+)
 from netcode.protocol.wire import ProtocolError
 from netcode.sharing.chunk_server import PATIENCE_S
 from netcode.sharing.download import PackDownload
@@ -22,10 +30,10 @@ _log = logging.getLogger(__name__)
 
 class Neighbourhood:
     def __init__(self, exchange: Exchange, bind: str | None) -> None:
-        self.held: dict[int, int] = {}  # by each, as the host tells it
+        self.held: dict[int, int] = {}  # each one's chunks, as the host tells them
         self._exchange, self._bind = exchange, bind
         self._players: dict[int, Neighbour] = {}
-        self._lines: dict[Neighbour, TlsConnection[Answer]] = {}  # that are idle
+        self._connections: dict[Neighbour, TlsConnection[Answer]] = {}  # idle connections
         self._engaged: set[Neighbour] = set()
         self._failures: dict[Neighbour, int] = {}
         self._shunned_until_s: dict[Neighbour, float] = {}
@@ -38,22 +46,22 @@ class Neighbourhood:
         return any(one.ticket == ticket for one in self._players.values())
 
     def meet(self, players: Sequence[Neighbour], host: str) -> None:
-        """In place of the last."""
+        """Replace the list of neighbours."""
         self._players = {one.number: one for one in players}
         self._failures = {one: self._failures.get(one, 0) for one in players}
         self._shunned_until_s = {
             one: self._shunned_until_s.get(one, 0.0) if _may_be_called(one, host) else math.inf
             for one in players
         }
-        for gone in self._lines.keys() - set(players):
-            self._lines.pop(gone).close()
+        for gone in self._connections.keys() - set(players):
+            self._connections.pop(gone).close()
 
-    def hang_up(self) -> None:
-        while self._lines:
-            self._lines.popitem()[1].close()
+    def disconnect(self) -> None:
+        while self._connections:
+            self._connections.popitem()[1].close()
 
     async def trade(self, download: PackDownload, wanted: Callable[[], int]) -> None:
-        """One call after another, until the download is done. Several may run at once."""
+        """Call one neighbour after another until the download is done. Several may run at once."""
         while not download.is_done:
             chunks = wanted()
             offers = {
@@ -62,37 +70,37 @@ class Neighbourhood:
                 if self._is_in_reach(one) and one not in self._engaged
             }
             if (number := self._exchange.partner(offers)) is not None:
-                was_answered = await self._visit(self._players[number], download, wanted)
+                was_answered = await self._trade_with(self._players[number], download, wanted)
                 self._exchange.learn(was_answered=was_answered)
             await asyncio.sleep(self._exchange.pause_s())
 
     def _is_in_reach(self, player: Neighbour) -> bool:
         return now_s() >= self._shunned_until_s[player]
 
-    async def _visit(
+    async def _trade_with(
         self, player: Neighbour, download: PackDownload, wanted: Callable[[], int]
     ) -> bool:
         self._engaged.add(player)
-        line = self._lines.pop(player, None)
+        connection = self._connections.pop(player, None)
         try:
-            if line is None:
+            if connection is None:
                 assert player.port
                 address = player.machine, player.port
-                line = await call(address, player.fingerprint, ANSWERS, self._bind)
-                await line.send(Knock(player.ticket))
-            was_answered = await _take_from(line, download, wanted)
+                connection = await call(address, player.fingerprint, ANSWERS, self._bind)
+                await connection.send(ShowTicket(player.ticket))
+            was_answered = await _take_from(connection, download, wanted)
         except FAILURES as error:
             self._blame(player, error)
             download.has_news.set()
             return False
         else:
             if player in self._failures:  # or else they have left meanwhile
-                self._failures[player], self._lines[player], line = 0, line, None
+                self._failures[player], self._connections[player], connection = 0, connection, None
             return was_answered
         finally:
             self._engaged.remove(player)
-            if line:
-                line.close()
+            if connection:
+                connection.close()
 
     def _blame(self, player: Neighbour, error: Exception) -> None:
         if player not in self._failures:
@@ -107,17 +115,17 @@ class Neighbourhood:
 
 
 async def _take_from(
-    line: TlsConnection[Answer], download: PackDownload, wanted: Callable[[], int]
+    connection: TlsConnection[Answer], download: PackDownload, wanted: Callable[[], int]
 ) -> bool:
-    """All that they have to give. False if they are too busy."""
+    """Fetch all that a neighbour has to give. Return False if they are too busy."""
     async with asyncio.timeout(PATIENCE_S):
-        await line.send(Compare(download.catalogue.edition))
-        answer = await line.receive()
+        await connection.send(Compare(download.catalogue.edition))
+        answer = await connection.receive()
     if not isinstance(answer, Held):
         raise ProtocolError(f"a {type(answer).__name__} out of turn")
     while chunks := from_bits(answer.chunks) & wanted():
         async with asyncio.timeout(_LONGEST_ANSWER_S):
-            if not await download.fetch(line, chunks, PATIENCE_S, is_host=False):
+            if not await download.fetch(connection, chunks, PATIENCE_S, is_host=False):
                 return False
     return True
 

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from typing import Protocol
 
 from netcode.protocol.editions import Ticket
-from netcode.protocol.sharing import Call, Enrol, Knock, Manifest, Report, from_bits
+from netcode.protocol.sharing import Call, Enrol, Manifest, Report, ShowTicket, from_bits
 from netcode.protocol.wire import ProtocolError
 from netcode.sharing.chunk_server import ChunkServer
 from netcode.sharing.directory import Directory, Enrolled
@@ -17,7 +17,7 @@ from netcode.sharing.tls import TcpAcceptor, TlsConnection
 from netcode.sharing.worker import Worker, together, wait_for
 from netcode.swarm.catalogue import Catalogue
 from netcode.swarm.coordinator import Coordinator, Timetable
-from netcode.swarm.cutting import Shelf, cut
+from netcode.swarm.cutting import ChunkData, cut
 from netcode.swarm.seeding import DEFAULT_SEEDING, SEEDINGS, Seeding
 from netcode.transport.mailbox import now_s
 
@@ -34,7 +34,7 @@ class SharedPack(Protocol):
 
 
 class PackServer:
-    """It is a host's `Passes`. Any thread may call it."""
+    """This implements a host's `Tickets`. Any thread may call it."""
 
     def __init__(
         self,
@@ -49,9 +49,9 @@ class PackServer:
         self._chunk_server = ChunkServer(has_queue=True, bytes_per_s=bytes_per_s)
         self._tickets: set[bytes] = set()
         self._directory, self._numbers = Directory(), itertools.count()
-        self._cuts: dict[bytes, tuple[Manifest, Shelf]] = {}  # by a pack's digest
+        self._cuts: dict[bytes, tuple[Manifest, ChunkData]] = {}  # by a pack's digest
         self._has_news = asyncio.Event()
-        self._put_out(*self._cut(packs))
+        self._publish(*self._cut(packs))
         self._worker = Worker(
             self._run, lambda error: _log.error("packs are no longer sent: %r", error)
         )
@@ -60,10 +60,10 @@ class PackServer:
     def sent_bytes(self) -> int:
         return self._chunk_server.sent_bytes
 
-    def stock(self, packs: Sequence[SharedPack]) -> None:
-        """In place of the last. Cutting them takes the caller's time."""
-        catalogue, shelf = self._cut(packs)
-        self._worker.post(lambda: self._put_out(catalogue, shelf))
+    def set_packs(self, packs: Sequence[SharedPack]) -> None:
+        """Replace the packs that are served. They are cut into chunks on the caller's thread."""
+        catalogue, chunk_data = self._cut(packs)
+        self._worker.post(lambda: self._publish(catalogue, chunk_data))
 
     def grant(self) -> Ticket:
         self._tickets.add(ticket := secrets.token_bytes(32))
@@ -80,27 +80,29 @@ class PackServer:
         self._worker.close()
         self._acceptor.close()
 
-    def _cut(self, packs: Sequence[SharedPack]) -> tuple[Catalogue, Shelf]:
+    def _cut(self, packs: Sequence[SharedPack]) -> tuple[Catalogue, ChunkData]:
         cuts = {
             one.digest: self._cuts.get(one.digest) or cut(one.digest, one.files) for one in packs
         }
         self._cuts = cuts
-        shelf = {digest: data for _, chunks in cuts.values() for digest, data in chunks.items()}
-        return Catalogue([cuts[one.digest][0] for one in packs]), shelf
+        chunk_data = {
+            digest: data for _, chunks in cuts.values() for digest, data in chunks.items()
+        }
+        return Catalogue([cuts[one.digest][0] for one in packs]), chunk_data
 
-    def _put_out(self, catalogue: Catalogue, shelf: Shelf) -> None:
-        self._catalogue, self._chunk_server.shelf = catalogue, shelf
+    def _publish(self, catalogue: Catalogue, chunk_data: ChunkData) -> None:
+        self._catalogue, self._chunk_server.chunk_data = catalogue, chunk_data
         self._coordinator = Coordinator(catalogue, self._seeding, self._timetable, random.Random())
         self._has_news.set()
 
     async def _run(self) -> None:
-        async with self._acceptor.attended(self._attend):
+        async with self._acceptor.serving(self._handle):
             while True:
                 await wait_for(self._has_news, _IDLE_TURN_S)
                 for player in list(self._directory.players.values()):
                     player.may_have_news.set()
                     if player.enrolment.ticket not in self._tickets:
-                        self._strike_off(player)
+                        self._remove_player(player)
                 self._introduce()
                 self._coordinator.advance(now_s())
                 await asyncio.sleep(_TURN_S)  # for reports to gather
@@ -111,30 +113,32 @@ class PackServer:
                 if standing := self._coordinator.players.get(player.number):
                     standing.near = player.near
 
-    async def _attend(self, line: TlsConnection[Call], first: Call) -> None:
-        if isinstance(first, Knock):
-            await self._chunk_server.serve(line, lambda: first.ticket in self._tickets)
+    async def _handle(self, connection: TlsConnection[Call], first: Call) -> None:
+        if isinstance(first, ShowTicket):
+            await self._chunk_server.serve(connection, lambda: first.ticket in self._tickets)
         elif isinstance(first, Enrol) and first.ticket in self._tickets:
             if former := self._directory.players.get(first.ticket):
-                self._strike_off(former)
-            self._directory.add(player := Enrolled(next(self._numbers), line.machine, first))
+                self._remove_player(former)
+            self._directory.add(player := Enrolled(next(self._numbers), connection.machine, first))
             self._has_news.set()
             try:
-                await together(self._listen(line, player), self._tell(line, player))
+                await together(self._listen(connection, player), self._tell(connection, player))
             finally:
-                self._strike_off(player)
+                self._remove_player(player)
 
     def _is_enrolled(self, player: Enrolled) -> bool:
         return self._directory.players.get(player.enrolment.ticket) is player
 
-    def _strike_off(self, player: Enrolled) -> None:
+    def _remove_player(self, player: Enrolled) -> None:
         self._directory.remove(player)
         self._coordinator.leave(player.number)
         player.may_have_news.set()
         self._has_news.set()
 
-    async def _listen(self, line: TlsConnection[Call], player: Enrolled) -> None:
-        while isinstance(report := await line.receive(), Report) and self._is_enrolled(player):
+    async def _listen(self, connection: TlsConnection[Call], player: Enrolled) -> None:
+        while isinstance(report := await connection.receive(), Report) and self._is_enrolled(
+            player
+        ):
             if report.edition == self._catalogue.edition:
                 player.out_of_reach = report.out_of_reach
                 self._coordinator.report(
@@ -144,9 +148,9 @@ class PackServer:
             await asyncio.sleep(_TURN_S / 4)  # so that a flood costs only its sender's time
         raise ProtocolError("a message out of turn")
 
-    async def _tell(self, line: TlsConnection[Call], player: Enrolled) -> None:
+    async def _tell(self, connection: TlsConnection[Call], player: Enrolled) -> None:
         while self._is_enrolled(player):
             for direction in list(player.untold(self._catalogue, self._coordinator)):
-                await line.send(direction)
+                await connection.send(direction)
             await player.may_have_news.wait()
             player.may_have_news.clear()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from netcode.protocol import sharing
 from netcode.protocol.editions import Ticket
-from netcode.protocol.sharing import Answer, Call, Direction, Knock, from_bits, to_bits
+from netcode.protocol.sharing import Answer, Call, Direction, ShowTicket, from_bits, to_bits
 from netcode.protocol.wire import ProtocolError
 from netcode.sharing.chunk_server import ChunkServer
 from netcode.sharing.download import PackDownload
@@ -27,29 +27,27 @@ _REDIAL_S, _TRIES = 0.5, 3
 _log = logging.getLogger(__name__)
 
 
-class Way(NamedTuple):
-    """To a pack server."""
-
+class ServerAccess(NamedTuple):
     machine: str
     given: Ticket
 
 
 class Peer:
-    """Any thread may call it, and read `catalogue` and `trouble`."""
+    """Any thread may call a peer, and read `catalogue` and `trouble`."""
 
     def __init__(
         self, bind: str | None = None, exchange: type[Exchange] = EXCHANGES[DEFAULT_EXCHANGE]
     ) -> None:
-        self.catalogue: Catalogue | None = None  # of the host's latest packs
+        self.catalogue: Catalogue | None = None  # that of the host's latest packs
         self.trouble = ""  # why nothing can be had from the host
         self.chunk_server = ChunkServer(has_queue=False)
         self._bind = bind
         self._neighbours = Neighbourhood(exchange(_LISTENING_S, random.Random()), bind)
-        self._way: Way | None = None
+        self._access: ServerAccess | None = None
         self._download: PackDownload | None = None
         self._seeded = self._due = 0
         self._is_stale, self._has_orders = asyncio.Event(), asyncio.Event()
-        self._has_new_way = asyncio.Event()
+        self._has_new_access = asyncio.Event()
         self._acceptor: TcpAcceptor | None = None
         try:
             self._acceptor = TcpAcceptor(bind)
@@ -57,17 +55,17 @@ class Peer:
             _log.warning("other players cannot fetch packs from here: %s", error)
         self._worker = Worker(self._run, lambda error: self._give_up(repr(error)))
 
-    def go(self, way: Way) -> None:
-        """Call it again whenever the game's connection has a new pass."""
-        if way != self._way:
-            self._way, self.trouble = way, ""
-            self._worker.post(self._has_new_way.set)
+    def go(self, access: ServerAccess) -> None:
+        """Connect to the pack server. Call this again whenever the game has a new ticket."""
+        if access != self._access:
+            self._access, self.trouble = access, ""
+            self._worker.post(self._has_new_access.set)
 
     def start(self, download: PackDownload) -> None:
-        """In place of the last. One that is done already is only served to others."""
+        """Replace the current download. One that is done already is only served to others."""
 
         def begin() -> None:
-            self._download, self.chunk_server.shelf = download, download.shelf
+            self._download, self.chunk_server.chunk_data = download, download.chunk_data
             self._is_stale.set()
 
         self._worker.post(begin)
@@ -83,33 +81,35 @@ class Peer:
     async def _run(self) -> None:
         async with contextlib.AsyncExitStack() as stack:
             if self._acceptor:
-                await stack.enter_async_context(self._acceptor.attended(self._attend))
+                await stack.enter_async_context(self._acceptor.serving(self._handle))
             while True:
-                self._has_new_way.clear()
-                jobs = [self._keep_calling(self._way)] if self._way else []
-                await together(_until(self._has_new_way), *jobs)
+                self._has_new_access.clear()
+                jobs = [self._keep_calling(self._access)] if self._access else []
+                await together(_until(self._has_new_access), *jobs)
 
-    async def _attend(self, line: TlsConnection[Call], first: Call) -> None:
+    async def _handle(self, connection: TlsConnection[Call], first: Call) -> None:
         def held_of(edition: bytes) -> int:
             download = self._download
             return download.held if download and download.catalogue.edition == edition else 0
 
-        if isinstance(first, Knock):
+        if isinstance(first, ShowTicket):
             await self.chunk_server.serve(
-                line, lambda: self._neighbours.admits(first.ticket), held_of
+                connection, lambda: self._neighbours.admits(first.ticket), held_of
             )
 
-    async def _keep_calling(self, way: Way) -> None:
-        address, failures = (way.machine, way.given.port), 0
+    async def _keep_calling(self, access: ServerAccess) -> None:
+        address, failures = (access.machine, access.given.port), 0
         while True:
             try:
-                line = await call(address, way.given.fingerprint, sharing.DIRECTIONS, self._bind)
+                connection = await call(
+                    address, access.given.fingerprint, sharing.DIRECTIONS, self._bind
+                )
                 failures = 0
-                with contextlib.closing(line):
-                    await self._take_part(line, way)
+                with contextlib.closing(connection):
+                    await self._take_part(connection, access)
             except ProtocolError as error:
                 self._give_up(f"The host sent {error}.")
-                await asyncio.Future()  # until there is another pass
+                await asyncio.Future()  # Wait until there is another ticket.
             except FAILURES:
                 if (failures := failures + 1) == _TRIES:
                     advice = "Does its firewall let TCP in, as well as UDP?"
@@ -118,25 +118,25 @@ class Peer:
                     )
             await asyncio.sleep(_REDIAL_S * (1 + min(failures, 10)))
 
-    async def _take_part(self, line: TlsConnection[Direction], way: Way) -> None:
+    async def _take_part(self, connection: TlsConnection[Direction], access: ServerAccess) -> None:
         acceptor = self._acceptor
-        door = (acceptor.port, acceptor.fingerprint) if acceptor else (None, bytes(32))
-        await line.send(sharing.Enrol(way.given.ticket, *door))
+        listener = (acceptor.port, acceptor.fingerprint) if acceptor else (None, bytes(32))
+        await connection.send(sharing.Enrol(access.given.ticket, *listener))
         try:
-            await together(self._listen(line, way.machine), self._work(line, way))
+            await together(self._listen(connection, access.machine), self._work(connection, access))
         finally:
-            self._neighbours.meet((), way.machine)  # the host no longer vouches for them
+            self._neighbours.meet((), access.machine)  # the host no longer vouches for them
 
-    async def _listen(self, line: TlsConnection[Direction], host: str) -> None:
+    async def _listen(self, connection: TlsConnection[Direction], host: str) -> None:
         while True:
-            match await line.receive():
-                case sharing.Stock(manifests):
+            match await connection.receive():
+                case sharing.Manifests(manifests):
                     self.catalogue, self.trouble = Catalogue(manifests), ""
                     self._seeded, self._due, self._neighbours.held = 0, 0, {}
                     self._is_stale.set()
                 case sharing.Neighbours(players):
                     self._neighbours.meet(players, host)
-                    self._neighbours.held = {}  # which are told afresh
+                    self._neighbours.held = {}  # The host sends these afresh.
                     if self._download:
                         self._download.has_news.set()
                 case sharing.Holdings(held):
@@ -145,44 +145,45 @@ class Peer:
                     self._seeded, self._due = from_bits(seeded), from_bits(due)
                     self._has_orders.set()
 
-    async def _work(self, line: TlsConnection[Direction], way: Way) -> None:
+    async def _work(self, connection: TlsConnection[Direction], access: ServerAccess) -> None:
         while True:
             self._is_stale.clear()
             jobs, download, latest = [], self._download, self.catalogue
             if download and latest and download.catalogue.edition == latest.edition:
-                jobs = [self._report(line, download), self._fetch(download, way)]
+                jobs = [self._report(connection, download), self._fetch(download, access)]
             await together(_until(self._is_stale), *jobs)
 
-    async def _report(self, line: TlsConnection[Direction], download: PackDownload) -> None:
+    async def _report(self, connection: TlsConnection[Direction], download: PackDownload) -> None:
         while True:
             held, out_of_reach = to_bits(download.held), self._neighbours.out_of_reach
-            await line.send(sharing.Report(download.catalogue.edition, held, out_of_reach))
+            await connection.send(sharing.Report(download.catalogue.edition, held, out_of_reach))
             await asyncio.sleep(_REPORT_GAP_S)
             await wait_for(download.has_news, _HEARTBEAT_S)
 
-    async def _fetch(self, download: PackDownload, way: Way) -> None:
+    async def _fetch(self, download: PackDownload, access: ServerAccess) -> None:
         if not download.is_done:
             trades = (
                 self._neighbours.trade(download, lambda: download.wanted & ~self._seeded)
                 for _ in range(_CALLS_AT_ONCE)
             )
             try:
-                await together(self._fetch_from_host(download, way), *trades)
+                await together(self._fetch_from_host(download, access), *trades)
             finally:
-                self._neighbours.hang_up()
-        await asyncio.Future()  # and go on serving
+                self._neighbours.disconnect()
+        await asyncio.Future()  # Go on serving others.
 
-    async def _fetch_from_host(self, download: PackDownload, way: Way) -> None:
-        address = way.machine, way.given.port
-        line: TlsConnection[Answer] = await call(
-            address, way.given.fingerprint, sharing.ANSWERS, self._bind
+    async def _fetch_from_host(self, download: PackDownload, access: ServerAccess) -> None:
+        address = access.machine, access.given.port
+        connection: TlsConnection[Answer] = await call(
+            address, access.given.fingerprint, sharing.ANSWERS, self._bind
         )
-        with contextlib.closing(line):
-            await line.send(Knock(way.given.ticket))
+        with contextlib.closing(connection):
+            await connection.send(ShowTicket(access.given.ticket))
             while not download.is_done:
                 chunks = self._seeded & download.wanted or self._due & download.wanted
                 if not (
-                    chunks and await download.fetch(line, chunks, _HOSTS_QUEUE_S, is_host=True)
+                    chunks
+                    and await download.fetch(connection, chunks, _HOSTS_QUEUE_S, is_host=True)
                 ):
                     await wait_for(self._has_orders, 0.25)
 

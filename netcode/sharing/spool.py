@@ -6,25 +6,25 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from netcode.protocol.sharing import Chunk
-from netcode.swarm.cutting import Shelf, is_true
+from netcode.swarm.cutting import ChunkData, is_true
 
-_KEPT_BYTES = 256 << 20  # of downloads that were never finished
+_KEPT_BYTES = 256 << 20  # the limit for downloads that were never finished
 
 
 class Spool:
-    """It is only a saving, so a disk that fails is no error."""
+    """The spool only saves time, so a disk that fails is no error."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
 
-    def find(self, chunks: Iterable[Chunk]) -> Shelf:
-        """Each is checked again, so one that was half written does no harm."""
-        shelf: Shelf = {}
+    def find(self, chunks: Iterable[Chunk]) -> ChunkData:
+        """Each chunk is checked again, so one that was half written does no harm."""
+        chunk_data: ChunkData = {}
         for chunk in chunks:
             with contextlib.suppress(OSError), self._path(chunk).open("rb") as file:
                 if is_true(chunk, data := file.read(chunk.size + 1)):
-                    shelf[chunk.digest] = data
-        return shelf
+                    chunk_data[chunk.digest] = data
+        return chunk_data
 
     def keep(self, chunk: Chunk, data: bytes) -> None:
         with contextlib.suppress(OSError):
@@ -37,7 +37,7 @@ class Spool:
                 self._path(chunk).unlink()
 
     def trim(self) -> None:
-        """The oldest go first."""
+        """Delete the oldest chunks that are past the limit."""
         room = _KEPT_BYTES
         with contextlib.suppress(OSError):
             for path in sorted(self._folder.iterdir(), key=os.path.getmtime, reverse=True):

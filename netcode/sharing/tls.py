@@ -27,12 +27,12 @@ _MOST_STRANGERS = 640  # a full game has two connections a player
 
 
 def plain_address(machine: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address:
-    """Raises `ValueError`, for a name too."""
+    """Raise `ValueError` for anything but an IP address, including a name."""
     return ipaddress.ip_address(machine.removeprefix("::ffff:"))
 
 
 class TlsConnection(Generic[Kind]):
-    """Whatever goes wrong with it is one of `FAILURES`."""
+    """Whatever goes wrong with a connection is one of `FAILURES`."""
 
     def __init__(
         self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter, decoder: Decoder[Kind]
@@ -53,7 +53,6 @@ class TlsConnection(Generic[Kind]):
 
     @property
     def machine(self) -> str:
-        """Of the other end."""
         return str(plain_address(self._writer.get_extra_info("peername")[0]))
 
     async def send(
@@ -62,7 +61,7 @@ class TlsConnection(Generic[Kind]):
         patience_s: float | None = None,
         pace: Callable[[int], Awaitable[None]] | None = None,
     ) -> None:
-        """Patience is with silence, here and in `receive`, so a slow link does no harm."""
+        """The timeout is for silence, here and in `receive`, so a slow link does no harm."""
         data = memoryview(framed(encode(message)))
         for start in range(0, len(data), PIECE_BYTES):
             piece = data[start : start + PIECE_BYTES]
@@ -97,7 +96,7 @@ async def call(
     source = (bind, 0) if bind and not plain_address(bind).is_unspecified else None
     async with asyncio.timeout(_GREETING_S):
         reader, writer = await asyncio.open_connection(*address, ssl=context, local_addr=source)
-    with contextlib.suppress(ValueError, AttributeError):  # no certificate, or no longer a line
+    with contextlib.suppress(ValueError, AttributeError):  # no certificate, or already closed
         shown = writer.get_extra_info("ssl_object").getpeercert(binary_form=True)
         if handshake.fingerprint_of(x509.load_der_x509_certificate(shown)) == fingerprint:
             return TlsConnection(reader, writer, decoder)
@@ -106,10 +105,10 @@ async def call(
 
 
 class TcpAcceptor:
-    """A listening socket, with a certificate that lasts as long as it does."""
+    """An acceptor is a listening socket, with a certificate that lasts as long as it does."""
 
     def __init__(self, bind: str | None, port: int = 0) -> None:
-        """Raises `OSError`."""
+        """Raise `OSError` if the port cannot be opened."""
         identity = Identity.new()
         certificate = handshake.certificate_of(identity)
         self.fingerprint = handshake.fingerprint_of(certificate)
@@ -129,31 +128,31 @@ class TcpAcceptor:
         self.port: int = self._socket.getsockname()[1]
 
     @contextlib.asynccontextmanager
-    async def attended(
-        self, attend: Callable[[TlsConnection[Call], Call], Awaitable[None]]
+    async def serving(
+        self, handle: Callable[[TlsConnection[Call], Call], Awaitable[None]]
     ) -> AsyncIterator[None]:
-        """`attend` gets each connection with its first message, and need not tidy up after it."""
-        visits: dict[TlsConnection[Call], asyncio.Task[None]] = {}
+        """`handle` gets each connection with its first message, and need not close it."""
+        tasks: dict[TlsConnection[Call], asyncio.Task[None]] = {}
         strangers: dict[TlsConnection[Call], None] = {}
 
-        async def visit(line: TlsConnection[Call]) -> None:
+        async def serve(connection: TlsConnection[Call]) -> None:
             try:
                 async with asyncio.timeout(_GREETING_S):
-                    first = await line.receive()
-                strangers.pop(line, None)
-                await attend(line, first)
+                    first = await connection.receive()
+                strangers.pop(connection, None)
+                await handle(connection, first)
             except FAILURES:
                 pass  # they cost the caller the connection, and nothing else
             finally:
-                line.close()
-                strangers.pop(line, None)
-                del visits[line]
+                connection.close()
+                strangers.pop(connection, None)
+                del tasks[connection]
 
         def accept(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
             if len(strangers) >= _MOST_STRANGERS:
                 next(iter(strangers)).close()
-            line = TlsConnection(reader, writer, CALLS)
-            strangers[line], visits[line] = None, asyncio.create_task(visit(line))
+            connection = TlsConnection(reader, writer, CALLS)
+            strangers[connection], tasks[connection] = None, asyncio.create_task(serve(connection))
 
         server = await asyncio.start_server(
             accept, sock=self._socket, ssl=self._context, ssl_handshake_timeout=_GREETING_S
@@ -162,8 +161,8 @@ class TcpAcceptor:
             yield
         finally:
             server.close()
-            for line in visits:
-                line.close()
+            for connection in tasks:
+                connection.close()
 
     def close(self) -> None:
         self._socket.close()

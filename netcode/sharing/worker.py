@@ -16,9 +16,9 @@ class Worker:
         self._thread = threading.Thread(target=self._run, name="sharing", daemon=True)
         self._thread.start()
 
-    def post(self, errand: Callable[[], object]) -> None:
+    def post(self, task: Callable[[], object]) -> None:
         with contextlib.suppress(RuntimeError):  # the loop has ended
-            self._loop.call_soon_threadsafe(errand)
+            self._loop.call_soon_threadsafe(task)
 
     def close(self) -> None:
         self.post(self._task.cancel)
@@ -35,7 +35,7 @@ class Worker:
 
 
 async def together(*jobs: Coroutine[Any, Any, None]) -> None:
-    """Until the first of them ends. Its error, if any, is raised as it is."""
+    """Run jobs until the first of them ends. Its error, if any, is raised as it is."""
     tasks = [asyncio.create_task(job) for job in jobs]
     try:
         done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)

@@ -1,1 +1,1 @@
-"""Who gets which chunk from whom. It is given the time and the luck, and knows no sockets."""
+"""Who gets which chunk from whom. It is given the time and random numbers, and knows no sockets."""

@@ -21,10 +21,10 @@ def set_of(numbers: Iterable[int]) -> int:
 
 
 class Catalogue:
-    """In order of first use. A chunk that several files have counts once."""
+    """Chunks are numbered in order of first use. One that several files have counts once."""
 
     def __init__(self, manifests: Sequence[Manifest]) -> None:
-        """Raises `ProtocolError`."""
+        """Raise `ProtocolError` for too many chunks, or for two sizes of one."""
         self.manifests = tuple(manifests)
         self.edition = edition_of(manifests)
         uses = (chunk for one in manifests for entry in one.files for chunk in entry.chunks)
@@ -41,9 +41,9 @@ class Catalogue:
     def size_of(self, chunks: int) -> int:
         return sum(self.chunks[number].size for number in numbers_in(chunks))
 
-    def batch(self, chunks: int, luck: random.Random) -> list[int]:
-        """As many as fit in one answer, from a random one on, so that players differ."""
-        start = luck.randrange(len(self.chunks))
+    def batch(self, chunks: int, rng: random.Random) -> list[int]:
+        """Pick the chunks that fit in one answer, from a random one on, so that players differ."""
+        start = rng.randrange(len(self.chunks))
         later = chunks >> start << start
         numbers: list[int] = []
         size = 0

@@ -21,7 +21,7 @@ from netcode.swarm.seeding import Outcome, Seeding
 
 class Timetable(NamedTuple):
     deadline_s: float  # after a chunk is seeded, or a player starts, whichever is later
-    more_s_per_byte: float  # of the download, since chunks share the network
+    more_s_per_byte: float  # for each byte of the download, as chunks share the network
     silence_s: float  # after which a player is not counted on
     # Seeding keeps just ahead of the seeds, so that it can learn, and take in latecomers.
     on_order_bytes: int = 2 * LARGEST_CHUNK_BYTES
@@ -29,8 +29,6 @@ class Timetable(NamedTuple):
 
 @dataclass(eq=False)
 class Standing:
-    """Of one player."""
-
     began_s: float
     heard_s: float = 0.0
     near: Collection[int] = ()
@@ -62,19 +60,19 @@ def groups_of(near: Mapping[int, Collection[int]]) -> Iterator[list[int]]:
 
 class Coordinator:
     def __init__(
-        self, catalogue: Catalogue, seeding: Seeding, timetable: Timetable, luck: random.Random
+        self, catalogue: Catalogue, seeding: Seeding, timetable: Timetable, rng: random.Random
     ) -> None:
         self.players: dict[int, Standing] = {}  # by number
         self.released = catalogue.everything  # a stream's chunks come one by one
         self._catalogue, self._seeding, self._timetable = catalogue, seeding, timetable
-        self._luck = luck
+        self._rng = rng
         self._rounds: deque[_Round] = deque()
         self._ripening: deque[tuple[float, int]] = deque()  # since when, and which chunks
         self._begun = self._ripe = 0
         self._deadline_s = timetable.deadline_s
 
     def report(self, number: int, held: int, near: Collection[int], now_s: float) -> None:
-        """From a player who holds everything, or has agreed to fetch it."""
+        """Take a report from a player who holds everything, or has agreed to fetch it."""
         held &= self._catalogue.everything
         if number not in self.players:
             self.players[number] = Standing(now_s)
@@ -91,7 +89,7 @@ class Coordinator:
             player.held = self._catalogue.everything  # so that no round waits for them
 
     def advance(self, now_s: float) -> None:
-        """Brings each player's `seeded` and `due` up to date."""
+        """Bring each player's `seeded` and `due` up to date."""
         self._close_rounds(now_s)
         while self._ripening and now_s - self._ripening[0][0] >= self._deadline_s:
             self._ripe |= self._ripening.popleft()[1]
@@ -133,9 +131,9 @@ class Coordinator:
             if not has_room:
                 return
             # The thesis draws lots. Taking turns is fairer still, and lots break the ties.
-            self._luck.shuffle(group)
+            self._rng.shuffle(group)
             group.sort(key=lambda one: (one not in has_room, one.seeded_bytes))
-            seeds = group[: max(self._seeding.seeds(len(group), self._luck), 1)]
+            seeds = group[: max(self._seeding.seeds(len(group), self._rng), 1)]
             size = self._catalogue.chunks[number].size
             for seed in seeds:
                 seed.seeded |= 1 << number

@@ -13,7 +13,7 @@ import numpy as np
 from netcode.protocol.limits import LARGEST_CHUNK_BYTES
 from netcode.protocol.sharing import Chunk, FileEntry, Manifest
 
-Shelf = dict[bytes, bytes | memoryview]  # chunks, by digest
+ChunkData = dict[bytes, bytes | memoryview]  # chunks, by digest
 
 _SMALLEST_BYTES = 32 << 10  # but for the last of a file
 _WINDOW_BYTES = 64
@@ -42,20 +42,20 @@ def _pieces(data: bytes) -> Iterator[memoryview]:
         start = end
 
 
-def cut(digest: bytes, files: Mapping[str, bytes]) -> tuple[Manifest, Shelf]:
-    """Of one pack. The chunks are views of its files, and take no memory of their own."""
-    shelf: Shelf = {}
+def cut(digest: bytes, files: Mapping[str, bytes]) -> tuple[Manifest, ChunkData]:
+    """Cut one pack. The chunks are views of its files, and take no memory of their own."""
+    chunk_data: ChunkData = {}
     entries = []
     for path in sorted(files):
         pieces = [(hashlib.sha256(piece).digest(), piece) for piece in _pieces(files[path])]
-        shelf.update(pieces)
+        chunk_data.update(pieces)
         entries.append(FileEntry(path, tuple(Chunk(name, len(piece)) for name, piece in pieces)))
-    return Manifest(digest, tuple(entries)), shelf
+    return Manifest(digest, tuple(entries)), chunk_data
 
 
-def joined(manifest: Manifest, shelf: Shelf) -> dict[str, bytes]:
+def joined(manifest: Manifest, chunk_data: ChunkData) -> dict[str, bytes]:
     return {
-        entry.path: b"".join(shelf[chunk.digest] for chunk in entry.chunks)
+        entry.path: b"".join(chunk_data[chunk.digest] for chunk in entry.chunks)
         for entry in manifest.files
     }
 

@@ -9,16 +9,14 @@ from typing import NamedTuple, Protocol
 
 
 class Outcome(NamedTuple):
-    """Of one chunk in one group."""
-
     players: int  # who lacked it
     seeds: int
     late: int  # who still lacked it at the deadline
 
 
 class Seeding(Protocol):
-    def seeds(self, players: int, luck: random.Random) -> int:
-        """The coordinator holds the answer between one and all."""
+    def seeds(self, players: int, rng: random.Random) -> int:
+        """Return how many players to seed. The coordinator clamps it between one and all."""
 
     def learn(self, outcome: Outcome) -> None: ...
 
@@ -27,11 +25,11 @@ class FixedRatio:
     def __init__(self, ratio: float = 0.25) -> None:
         self._ratio = ratio
 
-    def seeds(self, players: int, _luck: random.Random) -> int:
+    def seeds(self, players: int, _rng: random.Random) -> int:
         return round(self._ratio * players)
 
     def learn(self, outcome: Outcome) -> None:
-        """It takes no notice."""
+        """This strategy does not learn."""
 
 
 class Bandit:
@@ -42,10 +40,10 @@ class Bandit:
     def __init__(self) -> None:
         self._rewards: dict[int, float] = {}
 
-    def seeds(self, players: int, luck: random.Random) -> int:
+    def seeds(self, players: int, rng: random.Random) -> int:
         arms = range(1, players + 1)
-        if luck.random() < self._EXPLORING:
-            return luck.choice(arms)
+        if rng.random() < self._EXPLORING:
+            return rng.choice(arms)
         # An arm that is untried counts as the best that it could be, so the hopeless are left out.
         return max(arms, key=lambda arm: self._rewards.get(arm, 1 - arm / players))
 
@@ -56,14 +54,14 @@ class Bandit:
 
 
 class Balance:
-    """A proportional-integral controller that makes the seeds as many as the late."""
+    """This proportional-integral controller makes the seeds as many as the late."""
 
     _PROPORTIONAL, _INTEGRAL = 0.2, 0.1176
 
     def __init__(self) -> None:
         self._level, self._error = 1.0, 0
 
-    def seeds(self, _players: int, _luck: random.Random) -> int:
+    def seeds(self, _players: int, _rng: random.Random) -> int:
         return round(self._level + self._PROPORTIONAL * self._error)
 
     def learn(self, outcome: Outcome) -> None:

@@ -18,7 +18,7 @@ _REFRESH_S = 2.0
 _MOST_GAMES = 100
 _LONGEST_WORLD = 48  # letters; a TXT entry holds 255 bytes
 _LOOKUP_MS = 1500
-_LIFE_S = 20  # of a record, so that a host that has crashed soon leaves the lists
+_LIFE_S = 20  # Records are short-lived, so that a crashed host soon leaves the lists.
 
 
 class Game(NamedTuple):
@@ -40,7 +40,7 @@ def _open(interfaces: list[str]) -> Zeroconf:
 
 
 class Announcer:
-    """Keeps a game in the others' lists, from a thread of its own."""
+    """An announcer keeps a game in the others' lists, from a thread of its own."""
 
     def __init__(self, describe: Callable[[], Game], bind: str | None, port: int) -> None:
         self._describe, self._port = describe, port
@@ -79,7 +79,7 @@ class Announcer:
         )
 
     def _run(self) -> None:
-        with contextlib.closing(self._zeroconf) as zeroconf:  # which says goodbye
+        with contextlib.closing(self._zeroconf) as zeroconf:  # Closing says goodbye.
             game = self._describe()
             # The name is random, so there is no need to ask first whether it is free.
             zeroconf.register_service(self._record(game), cooperating_responders=True)
@@ -105,7 +105,7 @@ class Finder:
         return self._found
 
     def close(self) -> None:
-        """It does not wait."""
+        """Stop looking, without waiting for the thread to end."""
         self._is_closing.set()
         self._has_news.set()
 

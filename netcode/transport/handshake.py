@@ -51,7 +51,7 @@ def _secret(password: str) -> bytes:
 
 
 def _confirmations(pake: SPAKE2_A | SPAKE2_B, theirs: bytes, key: bytes) -> tuple[bytes, bytes]:
-    """The player's, and the host's."""
+    """Return the player's confirmation and the host's."""
     try:
         shared = pake.finish(theirs)
     except Exception:  # noqa: BLE001 - the library raises all sorts, assertions too
@@ -60,8 +60,6 @@ def _confirmations(pake: SPAKE2_A | SPAKE2_B, theirs: bytes, key: bytes) -> tupl
 
 
 class Challenger:
-    """The host's side."""
-
     def __init__(self, fingerprint: bytes, password: str) -> None:
         self._fingerprint = fingerprint
         self._pake = SPAKE2_B(_secret(password), idB=fingerprint) if password else None
@@ -70,7 +68,7 @@ class Challenger:
         )
 
     def judge(self, proof: Proof) -> Admission | None:
-        """None for a wrong password. A wrong signature is a `ProtocolError`."""
+        """Return None for a wrong password. A wrong signature is a `ProtocolError`."""
         statement = _statement(self.challenge.nonce, self._fingerprint)
         try:
             Ed25519PublicKey.from_public_bytes(proof.key).verify(proof.signature, statement)
@@ -85,7 +83,7 @@ class Challenger:
 def prove(
     challenge: Challenge, fingerprint: bytes, identity: Identity, name: str, password: str
 ) -> tuple[Proof, Admission]:
-    """The player's side: the proof, and what a true host will answer."""
+    """Return the player's proof, and what a true host will answer."""
     signature = private_key(identity).sign(_statement(challenge.nonce, fingerprint))
     if not challenge.pake:
         return Proof(identity.key, signature, name, b"", b"", BEHAVIOUR), Admission(b"")
@@ -96,7 +94,7 @@ def prove(
 
 
 class Guesses:
-    """Wrong passwords by machine. Past a point, new machines share one token bucket."""
+    """This counts wrong passwords by machine. Past a point, new machines share one token bucket."""
 
     def __init__(self) -> None:
         self._by_machine: dict[str, TokenBucket] = {}

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 # With many players, waking for each packet costs more than handling it, so they are let gather.
 _FEW_PLAYERS, _GATHERING_S = 8, 0.01
 Result = TypeVar("Result")
-Errand = Callable[[Host], object]
+HostTask = Callable[[Host], object]
 
 
 class _LocalChannel:
@@ -42,7 +42,7 @@ class _LocalChannel:
         self.mailbox.put(message, now_s())
 
     def close(self) -> None:
-        """The refusal before it has told the client."""
+        """Do nothing, since the refusal before this has told the client."""
 
 
 class LocalLink:
@@ -57,19 +57,19 @@ class LocalLink:
         return self._channel.mailbox.take()
 
     def close(self) -> None:
-        """The player stays until the host closes, which saves them."""
+        """Do nothing: the player stays until the host closes, which saves them."""
 
 
 class Hosting:
-    """Until it is closed, only its thread touches the store."""
+    """Until hosting is closed, only its thread touches the store."""
 
     def __init__(self, store: Store, most_players: int = limits.MOST_PLAYERS) -> None:
         self.traffic, self.most_players = ByteCounts(), most_players
         self.ended: Future[None] = Future()
         self._host = Host(store, now_s(), most_players)
-        self._errands: deque[Errand] = deque()
+        self._tasks: deque[HostTask] = deque()
         self._sleeper = Sleeper()
-        self._door: tuple[Port, QuicServer] | None = None
+        self._listening: tuple[Port, QuicServer] | None = None
         self._locals: list[_LocalChannel] = []
         self._is_closing = False
         self._thread = threading.Thread(target=self._run, name="host", daemon=True)
@@ -86,31 +86,34 @@ class Hosting:
         return LocalLink(self, channel)
 
     def listen(self, identity: Identity, password: str, bind: str | None, port: int) -> int:
-        """Let others in. Returns the port, which the system picks if it is 0."""
+        """Let others in. Return the port, which the system picks if it is 0."""
         from netcode.transport.quic_server import QuicServer  # single player does without QUIC
 
-        door = Port.listening(bind, port), QuicServer(self._host, identity, password, self.traffic)
+        listening = (
+            Port.listening(bind, port),
+            QuicServer(self._host, identity, password, self.traffic),
+        )
 
-        def open_door(_: Host) -> None:
-            self._door = door
-            self._sleeper.watch(door[0].socket)
+        def start_listening(_: Host) -> None:
+            self._listening = listening
+            self._sleeper.watch(listening[0].socket)
 
-        self.post(open_door)
-        return door[0].number
+        self.post(start_listening)
+        return listening[0].number
 
-    def post(self, errand: Errand, is_urgent: bool = True) -> None:
-        self._errands.append(errand)
+    def post(self, task: HostTask, is_urgent: bool = True) -> None:
+        self._tasks.append(task)
         if is_urgent:
             self._sleeper.wake()
 
-    def call(self, errand: Callable[[Host], Result]) -> Future[Result]:
+    def call(self, task: Callable[[Host], Result]) -> Future[Result]:
         """Run something on the host's thread, such as a kick."""
         future: Future[Result] = Future()
-        self.post(functools.partial(_fulfil, future, errand))
+        self.post(functools.partial(_fulfil, future, task))
         return future
 
     def close(self) -> None:
-        """Saves, and says goodbye. Raises whatever stopped either, or had ended the thread."""
+        """Save and say goodbye. Raise whatever stopped either, or had ended the thread."""
         self._is_closing = True
         self._sleeper.wake()
         self.ended.result()
@@ -119,7 +122,7 @@ class Hosting:
         try:
             with contextlib.ExitStack() as last:
                 last.callback(self._sleeper.close)
-                last.callback(self._shut_door)
+                last.callback(self._stop_listening)
                 last.callback(lambda: self._host.close(now_s()))
                 while not self._is_closing:
                     self._sleeper.sleep_until(self._host.next_tick_s)
@@ -133,27 +136,27 @@ class Hosting:
             self.ended.set_result(None)
 
     def _turn(self) -> None:
-        for errand in drained(self._errands):
-            errand(self._host)
-        if self._door is None:
+        for task in drained(self._tasks):
+            task(self._host)
+        if self._listening is None:
             self._host.advance(now_s())
             return
-        port, listener = self._door
+        port, server = self._listening
         for packet in port.receive():
-            listener.receive(packet, now_s())
-        port.send(listener.advance(now_s()))
+            server.receive(packet, now_s())
+        port.send(server.advance(now_s()))
         if len(self._host.members) > _FEW_PLAYERS:
             time.sleep(max(min(_GATHERING_S, self._host.next_tick_s - now_s()), 0.0))
 
-    def _shut_door(self) -> None:
-        if self._door:
-            port, listener = self._door
-            port.send(listener.close(now_s()))
+    def _stop_listening(self) -> None:
+        if self._listening:
+            port, server = self._listening
+            port.send(server.close(now_s()))
             port.close()
 
 
-def _fulfil(future: Future[Result], errand: Callable[[Host], Result], host: Host) -> None:
+def _fulfil(future: Future[Result], task: Callable[[Host], Result], host: Host) -> None:
     try:
-        future.set_result(errand(host))
+        future.set_result(task(host))
     except Exception as error:  # noqa: BLE001 - the caller gets it
         future.set_exception(error)

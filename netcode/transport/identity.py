@@ -12,14 +12,14 @@ _log = logging.getLogger(__name__)
 
 
 class Identity(NamedTuple):
-    """Ed25519. A player signs with it, and a host makes its certificate of it."""
+    """An identity is an Ed25519 key pair, for a player's signature or a host's certificate."""
 
     secret: bytes
     key: bytes
 
     @classmethod
     def new(cls) -> Self:
-        # Here, so that a game that stays off the network does not load OpenSSL.
+        # A game that stays off the network need not load OpenSSL.
         from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
         private = Ed25519PrivateKey.generate()
@@ -27,7 +27,7 @@ class Identity(NamedTuple):
 
     @classmethod
     def kept_in(cls, path: Path) -> Self:
-        """Made on first use. Where it cannot be kept, it lasts for this run."""
+        """Load an identity, making it on first use. If it cannot be kept, it lasts for this run."""
         if not os.path.lexists(path):
             identity = cls.new()
             try:
@@ -44,7 +44,7 @@ class Identity(NamedTuple):
 
 
 def _write(path: Path, text: str, *, replace: bool) -> None:
-    """Whole or not at all, and for the user's eyes only."""
+    """Write a file whole or not at all, readable only by the user."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}")
     try:
@@ -60,7 +60,7 @@ def _write(path: Path, text: str, *, replace: bool) -> None:
 
 
 class KnownHosts:
-    """The fingerprint that each host had when it was first joined."""
+    """This keeps the fingerprint that each host had when it was first joined."""
 
     def __init__(self, path: Path | None) -> None:
         self._path = path

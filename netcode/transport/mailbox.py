@@ -18,12 +18,12 @@ now_s: Callable[[], float] = time.perf_counter  # Windows' `monotonic` steps by 
 
 
 def drained(items: deque[Item]) -> Iterator[Item]:
-    """Safe while another thread appends."""
+    """Take the items of a queue. This is safe while another thread appends."""
     return (items.popleft() for _ in range(len(items)))
 
 
 class Mailbox:
-    """For a client that reads once a frame, and not at all while it is loading."""
+    """A mailbox is for a client that reads once a frame, and not at all while it is loading."""
 
     def __init__(self) -> None:
         self._arrivals: deque[Received] = deque()
@@ -41,27 +41,27 @@ class Mailbox:
 
 
 class Sleeper:
-    """Waits for a packet, a time, or another thread's `wake`."""
+    """A sleeper waits for a packet, a time, or another thread's `wake`."""
 
     def __init__(self) -> None:
         self._selector = selectors.DefaultSelector()
-        self._bell, self._rope = socket.socketpair()
-        self._bell.setblocking(False)
-        self._rope.setblocking(False)
-        self.watch(self._bell)
+        self._wake_reader, self._wake_writer = socket.socketpair()
+        self._wake_reader.setblocking(False)
+        self._wake_writer.setblocking(False)
+        self.watch(self._wake_reader)
 
     def watch(self, source: socket.socket) -> None:
         self._selector.register(source, selectors.EVENT_READ)
 
     def sleep_until(self, time_s: float) -> None:
         for key, _ in self._selector.select(max(time_s - now_s(), 0.0)):
-            if key.fileobj is self._bell:
-                self._bell.recv(4096)
+            if key.fileobj is self._wake_reader:
+                self._wake_reader.recv(4096)
 
     def wake(self) -> None:
-        with contextlib.suppress(OSError):  # it is ringing already, or closed
-            self._rope.send(b"!")
+        with contextlib.suppress(OSError):  # A wake-up is pending already, or it is closed.
+            self._wake_writer.send(b"!")
 
     def close(self) -> None:
-        for part in (self._selector, self._bell, self._rope):
+        for part in (self._selector, self._wake_reader, self._wake_writer):
             part.close()

@@ -47,7 +47,7 @@ class Connection(Generic[Kind]):
         self.quic = quic
         self.is_established = self.is_ended = False
         self.is_urgent = True
-        self.ids = {quic.host_cid}  # that its packets may be addressed to
+        self.ids = {quic.host_cid}  # the ids that its packets may be addressed to
         self._decoder, self._traffic = decoder, traffic
         self._arrived = bytearray()
         self._answered_s = self._pinged_s = now_s
@@ -74,7 +74,7 @@ class Connection(Generic[Kind]):
         self._traffic.count(message, len(data))
 
     def receive(self, packet: Packet, now_s: float) -> Iterator[Kind]:
-        """Raises `ProtocolError`."""
+        """Yield a packet's messages, or raise `ProtocolError`."""
         try:
             self.quic.receive_datagram(*packet, now_s)
         except Exception as error:  # whatever a peer provokes in the library is that peer's loss

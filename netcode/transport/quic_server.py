@@ -32,7 +32,7 @@ _WINDOW_BYTES = 16 * 1024
 
 
 class _Peer:
-    """The host's `Channel` to a player on the network."""
+    """This is the host's `Channel` to a player on the network."""
 
     is_local = False
 
@@ -115,7 +115,7 @@ class QuicServer:
         return packets
 
     def close(self, now_s: float) -> list[Packet]:
-        """After the host has closed: its last words, and then QUIC's."""
+        """Return the host's last packets, and then QUIC's. Call this after the host has closed."""
         packets = []
         for peer in self._peers:
             packets += peer.connection.flush(now_s)
@@ -132,7 +132,7 @@ class QuicServer:
             return None
         strangers = [peer for peer in self._peers if peer.is_dropped or not peer.is_known]
         if len(strangers) >= _MOST_STRANGERS:
-            # The machine with the most of them loses its oldest, so none can bar the door.
+            # The machine with the most of them loses its oldest, so none can lock others out.
             machines = [peer.machine for peer in strangers]
             loser = max(strangers, key=lambda peer: machines.count(peer.machine))
             loser.connection.is_ended = True

@@ -1,4 +1,4 @@
-"""A `Link` to a host on the network: a quic client, its sockets, and a thread."""
+"""A `Link` to a host on the network: a QUIC client, its sockets, and a thread."""
 
 import contextlib
 import threading
@@ -64,12 +64,12 @@ class RemoteLink:
         try:
             with contextlib.ExitStack() as stack:
                 stack.callback(self._sleeper.close)
-                self._dial(stack)
+                self._connect(stack)
         except Exception as error:  # noqa: BLE001 - the player is told
             is_explained = isinstance(error, NetworkError)
             self._deliver(Refusal(str(error) if is_explained else repr(error)), now_s())
 
-    def _dial(self, stack: contextlib.ExitStack) -> None:
+    def _connect(self, stack: contextlib.ExitStack) -> None:
         addresses = [one for host in self._hosts for one in resolve(*host)][:_MOST_ADDRESSES]
         ports: dict[int, Port] = {}  # by the length of an address, which tells its family
         for address in addresses:

@@ -19,12 +19,12 @@ _IN_USE = (errno.EADDRINUSE, getattr(errno, "WSAEADDRINUSE", None))
 
 
 class NetworkError(RuntimeError):
-    """The message says what could not be done, and why."""
+    """The network failed. The message says what could not be done, and why."""
 
 
 class Packet(NamedTuple):
     data: bytes
-    address: Address  # of the other end
+    address: Address  # the other end's address
 
     @property
     def wire_bytes(self) -> int:
@@ -39,7 +39,7 @@ def shown(address: Address) -> str:
 
 
 def parse_address(text: str, usual_port: int = DEFAULT_PORT) -> tuple[str, int]:
-    """HOST, HOST:PORT, an IPv6 address, or one in brackets with a port. Raises `ValueError`."""
+    """Parse HOST, HOST:PORT, an IPv6 address, or [IPv6]:PORT, or raise `ValueError`."""
     text = text.strip()
     with contextlib.suppress(ValueError):
         return str(ipaddress.IPv6Address(text)), usual_port
@@ -53,7 +53,7 @@ def parse_address(text: str, usual_port: int = DEFAULT_PORT) -> tuple[str, int]:
 
 
 def resolve(host: str, port: int) -> list[Address]:
-    """It may wait for a name server. IPv4 comes first."""
+    """Look up a host, IPv4 first. This may wait for a name server."""
     try:
         found = socket.getaddrinfo(host, port, type=socket.SOCK_DGRAM)
     except (OSError, UnicodeError) as error:
@@ -62,8 +62,8 @@ def resolve(host: str, port: int) -> list[Address]:
 
 
 def own_addresses(bind: str | None = None) -> list[str]:
-    """IPv4 only, which every LAN has. Loopback counts if there is nothing else."""
-    import ifaddr  # here, since it is slow to load
+    """Return IPv4 addresses, which every LAN has. Loopback counts if there is nothing else."""
+    import ifaddr  # It is slow to load.
 
     if bind and not ipaddress.ip_address(bind).is_unspecified:
         return [bind]
@@ -97,7 +97,7 @@ class Port:
 
     @classmethod
     def for_calling(cls, address: Address, bind: str | None = None) -> Self:
-        """Not connected, so that it still works when this machine's own address changes."""
+        """The socket is unconnected, so that it still works when this machine's address changes."""
         port = cls(_family(address))
         try:
             port.socket.bind((bind or "", 0))
@@ -108,7 +108,7 @@ class Port:
 
     @classmethod
     def listening(cls, bind: str | None, number: int) -> Self:
-        """With no address, on every interface."""
+        """With no `bind` address, listen on every interface."""
         everywhere = "::" if bind is None and socket.has_dualstack_ipv6() else "0.0.0.0"
         address = resolve(bind or everywhere, number)[0]
         port = cls(_family(address))
@@ -136,7 +136,7 @@ class Port:
                 continue
 
     def send(self, packets: Iterable[Packet]) -> None:
-        """One that cannot be sent is lost, like any other."""
+        """A packet that cannot be sent is lost, like any other."""
         for data, address in packets:
             with contextlib.suppress(OSError):
                 self.socket.sendto(data, address)

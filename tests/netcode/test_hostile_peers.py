@@ -80,7 +80,7 @@ def test_the_decoder_gives_a_message_or_a_protocol_error(data):
 
 
 def send_raw(player, data):
-    line = player.quic_client._line
+    line = player.quic_client._connection
     if data[:2] == encode(SAMPLES[-1])[:2] and len(data) < 1000:
         line.quic.send_datagram_frame(data)
     else:
@@ -115,12 +115,12 @@ def test_whatever_a_player_sends_the_others_play_on(nonsense):
         (lambda eve: send_raw(eve, msgpack.packb([8, 1, [0, "\x1b[2J"]])), "a malformed message"),
         (lambda eve: send_raw(eve, msgpack.packb([8, 1, [0, "x" * 301]])), "length <= 300"),
         (
-            lambda eve: eve.quic_client._line.quic.send_stream_data(0, b"\xff\xff\xff"),
+            lambda eve: eve.quic_client._connection.quic.send_stream_data(0, b"\xff\xff\xff"),
             "limit is 4096",
         ),
-        (lambda eve: eve.quic_client._line.quic.send_stream_data(4, b"x"), "a second stream"),
+        (lambda eve: eve.quic_client._connection.quic.send_stream_data(4, b"x"), "a second stream"),
         (
-            lambda eve: eve.quic_client._line.quic.send_datagram_frame(encode(SAMPLES[3])),
+            lambda eve: eve.quic_client._connection.quic.send_datagram_frame(encode(SAMPLES[3])),
             "wrong way",
         ),
         (lambda eve: eve.send(SAMPLES[0]), "a Hello out of turn"),
@@ -195,7 +195,7 @@ def test_a_player_who_acknowledges_nothing_is_dropped_before_it_costs_much():
     """QUIC keeps a note of each packet until it is acknowledged."""
     game = Game(step_s=0.05)
     eve = game.join("Eve")
-    eve.quic_client._line.quic._write_ack_frame = lambda **_: None
+    eve.quic_client._connection.quic._write_ack_frame = lambda **_: None
     sizes = sizes_while_others_talk(game, game.host.members[eve.client.slot])
     assert len(sizes) <= 30 and max(sizes) - sizes[0] < 250_000
 

@@ -30,8 +30,8 @@ def catalogue_of(*sizes):
 
 def test_files_come_back_whole_from_chunks_of_bounded_size():
     files = {"empty": b"", "small": b"x", "zeros": bytes(1_000_000), "noise": NOISE, "copy": NOISE}
-    manifest, shelf = cut(bytes(32), files)
-    assert joined(manifest, shelf) == files
+    manifest, chunk_data = cut(bytes(32), files)
+    assert joined(manifest, chunk_data) == files
     for entry in manifest.files:
         assert all(32 << 10 <= one.size <= 256 << 10 for one in entry.chunks[:-1])
     catalogue = Catalogue([manifest])

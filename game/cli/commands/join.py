@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 EXAMPLE = "everstreet join den.local --name Ann --password swordfish"
 _LOOKING_S = 10.0
-_GRACE_S = 0.6  # after one game has answered, for others to
+_GRACE_S = 0.6  # how long to wait for others after one game has answered
 _log = logging.getLogger(__name__)
 
 
@@ -86,12 +86,12 @@ def run(options: argparse.Namespace) -> int:
     settings = settings_for(options)
     consents = options.trust_new_host, options.accept_packs
     call = JoinRequest(addresses, lan.password, options.pack, lan.bind, *consents)
-    with contextlib.closing(GuestConnection(call, settings.name)) as visit:
+    with contextlib.closing(GuestConnection(call, settings.name)) as guest:
         try:
-            visit.knock(unseen)  # so that a refusal opens no window
+            guest.await_offer(unseen)  # so that a refusal opens no window
         except RuntimeError as error:
             if str(error).startswith(CHANGED_CERTIFICATE):
                 raise RuntimeError(f"{error} If you expected that, add --trust-new-host.") from None
             raise
-        launch(options, settings, lan, functools.partial(join_game, visit))
+        launch(options, settings, lan, functools.partial(join_game, guest))
     return 0

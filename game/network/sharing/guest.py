@@ -1,4 +1,4 @@
-"""From calling a host to having its packs, with no window of its own."""
+"""Connecting to a host and getting its packs, without a window."""
 
 import contextlib
 import functools
@@ -41,8 +41,8 @@ class GuestConnection:
         if call.accepts_packs:
             self.pack_sync.consent.set()
 
-    def knock(self, progress: Progress) -> None:
-        """Raises whatever refusal can be known before anything is downloaded."""
+    def await_offer(self, progress: Progress) -> None:
+        """Wait for the host's offer, and raise any refusal that is known before a download."""
 
         def has_answer() -> object:
             latest = self.client.offer and self.pack_sync.advance()
@@ -53,8 +53,8 @@ class GuestConnection:
             folders.result()
 
     def fetch(self, progress: Progress, ask: Ask) -> tuple[World, list[Path]]:
-        """The world as it is by then, and its packs."""
-        self.knock(progress)
+        """Get the host's packs. Return the world as it is by then, and their folders."""
+        self.await_offer(progress)
         latest = self.pack_sync.advance()
 
         def is_over() -> bool:

@@ -18,7 +18,7 @@ from netcode.sharing.download import PackDownload
 from netcode.sharing.peer import Peer
 from netcode.sharing.spool import Spool
 from netcode.swarm.catalogue import Catalogue
-from netcode.swarm.cutting import Shelf, cut
+from netcode.swarm.cutting import ChunkData, cut
 from netcode.transport.mailbox import now_s
 
 _POLL_S = 0.02
@@ -31,25 +31,23 @@ def shown_size(size: int) -> str:
 
 
 class Request(NamedTuple):
-    """What a player is asked to agree to."""
-
     packs: Sequence[PackId]
-    size: int  # of what is not on this machine
+    size: int  # the bytes that are not on this machine
 
     @property
     def names(self) -> str:
         return ", ".join(f"“{pack.name}”" for pack in self.packs)
 
 
-def _shelf_of(bundles: Iterator[Bundle]) -> Shelf:
-    shelf: Shelf = {}
+def _chunk_data_of(bundles: Iterator[Bundle]) -> ChunkData:
+    chunk_data: ChunkData = {}
     for bundle in bundles:
-        shelf |= cut(bundle.digest, bundle.files)[1]
-    return shelf
+        chunk_data |= cut(bundle.digest, bundle.files)[1]
+    return chunk_data
 
 
 class PackFetch:
-    """It works on a thread of its own."""
+    """A fetch works on a thread of its own."""
 
     def __init__(
         self,
@@ -81,7 +79,7 @@ class PackFetch:
 
     def _run(self) -> None:
         try:
-            self._procure()
+            self._get_packs()
         except Exception as error:  # noqa: BLE001 - whoever waits for the folders gets it
             if self.folders.done():
                 _log.debug("the packs are not passed on: %r", error)
@@ -89,7 +87,7 @@ class PackFetch:
                 is_hosts = isinstance(error, PackError)
                 self.folders.set_exception(RuntimeError(f"Refused: {error}") if is_hosts else error)
 
-    def _procure(self) -> None:
+    def _get_packs(self) -> None:
         try:
             folders = folders_for(self.world, self._given)
         except MissingPacksError as missing:
@@ -99,11 +97,11 @@ class PackFetch:
         else:
             self.folders.set_result(folders)
             if self._peer and len(folders) > 1:  # a game with no mods opens no port
-                self._lend(self._peer(), folders)
+                self._share(self._peer(), folders)
 
-    def _lend(self, peer: Peer, folders: Sequence[Path]) -> None:
-        shelf = _shelf_of(map(Bundle.read, folders))
-        download = PackDownload(self._catalogue(peer, ""), shelf, Spool(spool_folder()))
+    def _share(self, peer: Peer, folders: Sequence[Path]) -> None:
+        chunk_data = _chunk_data_of(map(Bundle.read, folders))
+        download = PackDownload(self._catalogue(peer, ""), chunk_data, Spool(spool_folder()))
         if download.is_done:
             peer.start(download)
 
@@ -112,11 +110,11 @@ class PackFetch:
         catalogue = self._catalogue(peer, str(missing))
         check_manifests(packs, catalogue.manifests)
         lacking = [pack for pack, found in zip(packs, missing.folders, strict=True) if not found]
-        shelf = _shelf_of(map(Bundle.read, filter(None, missing.folders)))
-        shelf |= _shelf_of(other_versions(lacking, self._given))
+        chunk_data = _chunk_data_of(map(Bundle.read, filter(None, missing.folders)))
+        chunk_data |= _chunk_data_of(other_versions(lacking, self._given))
         spool.trim()
-        shelf |= spool.find(one for one in catalogue.chunks if one.digest not in shelf)
-        self.download = download = PackDownload(catalogue, shelf, spool)
+        chunk_data |= spool.find(one for one in catalogue.chunks if one.digest not in chunk_data)
+        self.download = download = PackDownload(catalogue, chunk_data, spool)
         if not download.is_done:
             self.request = Request(lacking, download.size)
             self._wait(self._consent.is_set)
@@ -128,7 +126,7 @@ class PackFetch:
         sizes = map(shown_size, (download.from_host, download.from_players))
         _log.info("got %s from the host, and %s from other players", *sizes)
         folders = [
-            found or put_in_cache(pack, manifest, download.shelf)
+            found or put_in_cache(pack, manifest, download.chunk_data)
             for pack, manifest, found in zip(
                 packs, catalogue.manifests, missing.folders, strict=True
             )

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from game.network.sharing.pack_fetch import PackFetch
 from netcode.client.client import Client
-from netcode.sharing.peer import Peer, Way
+from netcode.sharing.peer import Peer, ServerAccess
 from netcode.transport.remote import RemoteLink
 
 
@@ -16,7 +16,7 @@ class PackSync:
         self, client: Client, link: RemoteLink, given: Sequence[str], new_peer: Callable[[], Peer]
     ) -> None:
         """`given` are the packs that the player named."""
-        self.consent = threading.Event()  # to downloads from this host, for this visit
+        self.consent = threading.Event()  # set once the player agrees to downloads from this host
         self._client, self._link, self._given, self._new_peer = client, link, given, new_peer
         self.first: PackFetch | None = None  # the one that the player has come in with
         self._latest: PackFetch | None = None
@@ -24,11 +24,11 @@ class PackSync:
         self._lock, self._is_closed = threading.Lock(), False
 
     def advance(self) -> PackFetch:
-        """Call it often, once there is an offer. Another one is returned after each edit."""
+        """Call this often, once there is an offer. It returns another fetch after each edit."""
         offer, revision = self._client.offer, self._client.revision
         assert offer
         if self._peer and offer.pack_server and self._link.machine:
-            self._peer.go(Way(self._link.machine, offer.pack_server))
+            self._peer.go(ServerAccess(self._link.machine, offer.pack_server))
         wanted, last = revision or offer.world, self._latest
         if last and last.world.packs == wanted.packs:
             return last
@@ -53,7 +53,7 @@ class PackSync:
             peer.close()
 
     def _own_peer(self) -> Peer:
-        """Made when it is first needed, and off the frame thread."""
+        """Make the peer when it is first needed, which is off the frame thread."""
         with self._lock:
             if self._is_closed:
                 raise RuntimeError("the player has left")

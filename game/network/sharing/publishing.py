@@ -1,4 +1,4 @@
-"""A host's packs, put out for the players: when the game opens, and after each edit."""
+"""Publishing a host's packs to the players: when the game opens, and after each edit."""
 
 import contextlib
 import functools
@@ -28,15 +28,15 @@ _log = logging.getLogger(__name__)
 def _publish(
     hosting: Hosting, pack_server: PackServer, world: World, bundles: Sequence[Bundle]
 ) -> "City":
-    """It is slow. The city is of what the players get, whatever is saved meanwhile."""
+    """Publish edited packs, which is slow. The city is of `bundles`, whatever is saved since."""
     edited, _, city = make(world, bundles, lambda: None, is_kept=True)
-    pack_server.stock(bundles)
+    pack_server.set_packs(bundles)
     hosting.post(lambda host: host.revise(Revision(edited.packs, edited.probe), now_s()))
     return city
 
 
 def _acceptor(lan: LanOptions) -> TcpAcceptor:
-    """On the game's own number if it can, so that a firewall needs only one."""
+    """Listen on the game's own port number if possible, so that a firewall needs only one."""
     try:
         return TcpAcceptor(lan.bind, lan.port)
     except OSError:
@@ -45,7 +45,7 @@ def _acceptor(lan: LanOptions) -> TcpAcceptor:
 
 @contextlib.contextmanager
 def publishing(hosting: Hosting, opened: OpenWorld, lan: LanOptions, mods: Mods) -> Iterator[Mods]:
-    """Before anybody is let in. Edits to the mods that it yields go to every player."""
+    """Enter this before anybody is let in. Edits to the mods that it yields go to every player."""
     with as_input_errors():
         bundles = [Bundle.read(folder) for folder in opened.folders]
     try:

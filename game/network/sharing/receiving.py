@@ -10,7 +10,7 @@ from content.unpacking import unpacked
 from game.storage.worlds.packs import check_stack
 from netcode.protocol.sharing import Manifest
 from netcode.protocol.values import PackId
-from netcode.swarm.cutting import Shelf, joined
+from netcode.swarm.cutting import ChunkData, joined
 
 
 class _Listed(NamedTuple):
@@ -23,7 +23,7 @@ def source_of(pack: PackId) -> str:
 
 
 def check_manifests(packs: Sequence[PackId], manifests: Sequence[Manifest]) -> None:
-    """Raises `PackError`."""
+    """Raise `PackError` if the manifests break any limit on packs."""
     listed = []
     for pack, manifest in zip(packs, manifests, strict=True):
         sizes = {entry.path: entry.size for entry in manifest.files}
@@ -34,9 +34,9 @@ def check_manifests(packs: Sequence[PackId], manifests: Sequence[Manifest]) -> N
         check_stack(listed)
 
 
-def put_in_cache(pack: PackId, manifest: Manifest, shelf: Shelf) -> Path:
-    """Raises `PackError`, or `RuntimeError` if the disk fails."""
-    bundle = Bundle(source_of(pack), joined(manifest, shelf))
+def put_in_cache(pack: PackId, manifest: Manifest, chunk_data: ChunkData) -> Path:
+    """Raise `PackError` for a bad pack, or `RuntimeError` if the disk fails."""
+    bundle = Bundle(source_of(pack), joined(manifest, chunk_data))
     if bundle.digest != pack.digest:
         raise PackError(f"{bundle.source}: its files do not match its digest")
     return unpacked(bundle)

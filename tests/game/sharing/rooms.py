@@ -85,13 +85,13 @@ class Room:
 
     def fetch_together(self, guests):
         for guest in guests:
-            guest.visit.knock(unseen)
+            guest.visit.await_offer(unseen)
         with ThreadPoolExecutor(len(guests)) as pool:
             return list(pool.map(Guest.fetch, guests, timeout=2 * PATIENCE_S))
 
     def edit(self, packs, probe=b"q" * 32):
         self.packs = packs
-        self.pack_server.stock(packs)
+        self.pack_server.set_packs(packs)
         revision = Revision(tuple(map(id_of, packs)), probe)
         self.hosting.call(lambda host: host.revise(revision, now_s())).result()
 

@@ -108,7 +108,7 @@ class Miser(Peer):
 
 
 class Firewalled(Peer):
-    async def _attend(self, line, first):
+    async def _handle(self, line, first):
         """It hangs up."""
 
 
@@ -161,7 +161,7 @@ def test_everyone_finishes_with_the_right_digest(open_room, impatient, caplog, f
 def test_nobody_waits_for_the_deadline_when_a_seed(open_room, impatient, fault):
     room = open_room(BASE, HEAVY, bytes_per_s=3e6, timetable=NO_DEADLINE)
     first = room.guest(peer=Sleeper if fault == "sleeps" else Peer)
-    first.visit.knock(unseen)
+    first.visit.await_offer(unseen)
     first.pack_sync.consent.set()
     until(lambda: first.advance().download.held)
     leaving = threading.Timer(0.3, first.visit.close if fault == "leaves" else lambda: None)

@@ -17,10 +17,10 @@ from netcode.protocol.sharing import (
     Chunk,
     Enrol,
     FileEntry,
-    Knock,
     Manifest,
+    Manifests,
     Neighbour,
-    Stock,
+    ShowTicket,
 )
 from netcode.protocol.wire import ProtocolError
 from netcode.sharing import peer, tls
@@ -48,7 +48,7 @@ def lying(room, *listings):
         Manifest(pack.digest, (entry("pack.toml"), *files))
         for pack, files in zip(room.packs, listings, strict=True)
     ]
-    room.pack_server._worker.post(lambda: room.pack_server._put_out(Catalogue(manifests), {}))
+    room.pack_server._worker.post(lambda: room.pack_server._publish(Catalogue(manifests), {}))
     until(lambda: room.pack_server._catalogue.manifests == tuple(manifests))
 
 
@@ -100,7 +100,7 @@ def test_a_pack_that_is_not_what_its_digest_says_is_not_kept(open_room, tmp_path
 
 def test_a_host_that_sends_wrong_chunks(open_room):
     room = open_room(BASE, SMALL)
-    room.pack_server._counter.shelf[RULE] = b"Lot --> extrude(4)\n"
+    room.pack_server._chunk_server.chunk_data[RULE] = b"Lot --> extrude(4)\n"
     with pytest.raises(RuntimeError, match="The host sent a chunk that does not match its digest"):
         room.guest().fetch()
 
@@ -118,7 +118,7 @@ def ask(port, fingerprint, ticket):
     async def run():
         line = await call((LOOPBACK, port), fingerprint, ANSWERS, LOOPBACK)
         try:
-            await line.send(Knock(ticket))
+            await line.send(ShowTicket(ticket))
             await line.send(Ask((RULE,)))
             return (await line.receive(30)).chunks
         except ConnectionError:
@@ -162,7 +162,7 @@ def test_rubbish_at_the_pack_servers_door_harms_nobody(open_room):
 
     with socket.create_connection((LOOPBACK, given.port)) as plain:
         plain.sendall(b"GET / HTTP/1.1\r\n\r\n")
-        for message in (b"\xff\xff\xff", b"\0\0\1\xc1", Ask((RULE,)), Stock(())):
+        for message in (b"\xff\xff\xff", b"\0\0\1\xc1", Ask((RULE,)), Manifests(())):
             asyncio.run(misbehave(message))
         assert room.guest().fetch() == room.digests
 

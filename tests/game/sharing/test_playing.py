@@ -111,7 +111,7 @@ def test_a_guest_who_never_agreed_is_asked_and_a_bad_edit_leaves_the_city(mod, s
         game.until(lambda: share_of(game, 1) > 0.1 and not card(game))
 
         def force(bundles, probe):
-            pack_server.stock(bundles)
+            pack_server.set_packs(bundles)
             revision = Revision(tuple(map(id_of, bundles)), probe)
             host.hosting.post(lambda host: host.revise(revision, now_s()))
 
