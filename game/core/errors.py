@@ -9,7 +9,7 @@ class InputError(Exception):
 
 
 def printable(text: str) -> str:
-    """Text with nothing left in it that a terminal, or Panda3D, would take as a command."""
+    """Remove from a text all that a terminal, or Panda3D, would take as a command."""
     return "".join(
         "\N{REPLACEMENT CHARACTER}"
         if unicodedata.category(one) in ("Cc", "Cs") and one != "\n"

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PIL import ImageFont
 
-# For scripts that the game's own font lacks. Pillow looks for these in the system's font folders.
+# These are for scripts that the game's font lacks. Pillow looks in the system's font folders.
 _SYSTEM_FONTS = (
     "NotoSansCJK-Regular.ttc",
     "msyh.ttc",
@@ -21,7 +21,7 @@ _NO_SUCH_LETTER = "\U0010fffd"
 
 @functools.cache
 def own_font() -> Path:
-    """Source Sans Pro: Latin, Greek and Cyrillic."""
+    """Return the path of Source Sans Pro, which has Latin, Greek and Cyrillic."""
     package = util.find_spec("font_source_sans_pro")
     if package is None or package.origin is None:
         raise RuntimeError("the package font-source-sans-pro is missing; install the game again")
@@ -42,7 +42,7 @@ def _fonts() -> Iterator[ImageFont.FreeTypeFont]:
 
 @functools.lru_cache(maxsize=4096)
 def font_for_letter(letter: str) -> Path | None:
-    """A font draws the same box for every letter that it lacks."""
+    """Find a font that has a letter. A font draws the same box for every letter that it lacks."""
     if letter.isascii():
         return own_font()
     for font in _fonts():
@@ -52,7 +52,7 @@ def font_for_letter(letter: str) -> Path | None:
 
 
 def runs(text: str) -> list[tuple[Path, str]]:
-    """A text in stretches of one font. A letter that no font has becomes a question mark."""
+    """Split a text into runs of one font. A letter that no font has becomes a question mark."""
     found: list[tuple[Path, str]] = []
     for letter in text:
         font = font_for_letter(letter)

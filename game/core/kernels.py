@@ -13,7 +13,7 @@ _log = logging.getLogger(__name__)
 
 
 def load_kernels(report: Callable[[float], None] = lambda _: None) -> None:
-    """Shows progress on stderr, if there is anything to compile."""
+    """Show progress on stderr, if there is anything to compile."""
     if not (os.environ.get(KERNELS_VARIABLE) or is_writable(preferred_cache_folder())):
         _log.warning(
             "cannot write to %s, so every launch compiles anew; set %s to a writable folder",
@@ -23,7 +23,7 @@ def load_kernels(report: Callable[[float], None] = lambda _: None) -> None:
     if not uncompiled_modules():
         warm_up(report)
         return
-    from tqdm import tqdm  # here, since a warm start has no use for it
+    from tqdm import tqdm  # A warm start has no use for it.
 
     bar = tqdm(desc=COMPILING, total=100, bar_format="{l_bar}{bar}| {elapsed}", disable=None)
     if bar.disable:

@@ -38,7 +38,7 @@ def building_colour(height_cm: int) -> str:
 
 
 def neighbourhoods(city: City, plan: Plan) -> Iterator[tuple[complex, str]]:
-    """Where to write each name, in shares of the map's side from its top left corner."""
+    """Yield where to write each name, in shares of the map's side from its top left corner."""
 
     def world(spot: complex) -> complex:
         east, south = (round((2 * one - 1) * plan["radius_cm"]) for one in (spot.real, spot.imag))

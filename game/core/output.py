@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def check_output(path: Path, suffixes: Collection[str]) -> str:
-    """Refuse a bad name before any work is done. Returns its suffix, in lower case."""
+    """Refuse a bad name before any work is done. Return its suffix, in lower case."""
     if path.suffix.lower() not in suffixes:
         raise InputError(f"{path}: the name should end in {' or '.join(suffixes)}")
     if path.is_dir():
@@ -44,7 +44,7 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
 
 @contextlib.contextmanager
 def whole_files(path: Path) -> Iterator[Path]:
-    """Where to write a file that has others beside it. It appears last, once they all have."""
+    """Yield where to write a file with others beside it. It appears last, once they all have."""
     try:
         with tempfile.TemporaryDirectory(prefix=".everstreet-", dir=path.parent) as name:
             yield (draft := Path(name, path.name))
@@ -68,7 +68,7 @@ def save_picture(picture: "Image.Image", path: Path) -> None:
 
 
 def check_new_folder(path: Path, names: Collection[str] = ()) -> None:
-    """Refuse one that holds anything but hidden files, or any of `names`, or cannot be made."""
+    """Refuse a folder that holds any but hidden files, holds any of `names`, or cannot be made."""
     try:
         taken = [one.name for one in path.iterdir()] if os.path.lexists(path) else []
         nearest = next(one for one in (path, *path.absolute().parents) if one.exists())
@@ -81,7 +81,7 @@ def check_new_folder(path: Path, names: Collection[str] = ()) -> None:
 
 
 def write_new_folder(path: Path, files: Mapping[str, bytes]) -> None:
-    """Nothing appears in it until every file is written."""
+    """Nothing appears in the folder until every file is written."""
     from content.bundles import write_files
 
     check_new_folder(path, [name.partition("/")[0] for name in files])
@@ -96,12 +96,12 @@ def write_new_folder(path: Path, files: Mapping[str, bytes]) -> None:
 
 
 def as_argument(path: Path) -> str:
-    """For a command that the user may copy, in any system's shell."""
+    """Quote a path for a command that the user may copy, in any system's shell."""
     return f'"{path}"' if shlex.quote(path.as_posix()) != path.as_posix() else str(path)
 
 
 def dated_path(folder: Path, suffix: str) -> Path:
-    """A new name in a folder, from the time."""
+    """Return an unused path in a folder, named for the time."""
     stem = time.strftime("everstreet-%Y%m%d-%H%M%S")
     path, copy = folder / f"{stem}{suffix}", 1
     while path.exists():

@@ -13,16 +13,16 @@ _MODEST_GPUS = ("intel", "mali", "adreno", "v3d", "radeon graphics", "radeon(tm)
 @dataclass(frozen=True)
 class Quality:
     name: str
-    reaches_m: tuple[float, ...]  # of each level of tiles, finest first
+    reaches_m: tuple[float, ...]  # one for each level of tiles, finest first
     samples: int  # for anti-aliasing
-    cache_bytes: int  # of arrays; Panda3D and the driver each hold a copy too
+    cache_bytes: int  # the limit for arrays; Panda3D and the driver each hold a copy too
     shadows: tuple[int, float, float] | None = None  # a ShadowDetail, which would import Panda3D
-    visemes: int = 15  # that a near head has
+    visemes: int = 15  # how many a near head has
     friends_heads: int = 12  # how many of the nearest players show their own faces
 
     @property
     def fine_m(self) -> float:
-        """Within it, trees have leaves and twigs, and people hands."""
+        """Within this distance trees have leaves and twigs, and people have hands."""
         return 0.4 * self.reaches_m[0]
 
     @property
@@ -41,7 +41,7 @@ QUALITIES = {
 
 
 def choose_quality(name: str | None, driver: "Driver") -> Quality:
-    """The named one, or else the one that suits the driver."""
+    """Return the named quality, or else the one that suits the driver."""
     if name or driver.is_software:
         return QUALITIES[name or "low"]
     is_modest = any(maker in driver.renderer.lower() for maker in _MODEST_GPUS)

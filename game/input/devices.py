@@ -30,7 +30,7 @@ _SETTLING_FRAMES = 3  # for the system to grant or refuse a mouse mode
 
 
 class Devices:
-    """No devices at all: for a game that is drawn offscreen."""
+    """This base class has no devices at all, for a game that is drawn offscreen."""
 
     is_open = True
     has_focus = True
@@ -44,14 +44,14 @@ class Devices:
         self.inverts_look = False
 
     def poll(self) -> list[str]:
-        """The keys and buttons that have gone down since the last call, and the wheel's steps."""
+        """Return the keys and buttons pressed since the last call, and the wheel's steps."""
         return []
 
     def turn(self) -> complex:
         return 0j
 
     def position(self) -> complex | None:
-        """Of the pointer, in pixels: right + i down."""
+        """Return the pointer's position in pixels: right + i down."""
         return None
 
     def capture_mouse(self, *, captured: bool) -> None:
@@ -61,7 +61,7 @@ class Devices:
         self.mouse_mode = mode
 
     def key_labels(self) -> dict[str, str]:
-        """What the keyboard's layout has on each key, where the system says."""
+        """Return what the keyboard's layout has on each key, where the system says."""
         return {}
 
     def toggle_full_screen(self) -> None:
@@ -72,7 +72,7 @@ class Devices:
 
 
 class PadDevices(Devices, abc.ABC):
-    """With a gamepad beside the keyboard and the mouse."""
+    """These devices have a gamepad beside the keyboard and the mouse."""
 
     def __init__(self, gamepad: Gamepad) -> None:
         super().__init__()
@@ -86,7 +86,7 @@ class PadDevices(Devices, abc.ABC):
     def _size(self) -> tuple[int, int]: ...
 
     def _poll_gamepad(self) -> list[str]:
-        """Its right stick looks round, or else moves the pointer."""
+        """The gamepad's right stick looks round, or else moves the pointer."""
         pad, now_s, was_held = self.gamepad, time.monotonic(), self.gamepad.held
         elapsed_s, self._polled_s = min(now_s - self._polled_s, _LONGEST_POLL_S), now_s
         pressed = pad.poll(now_s, has_pointer=not self._is_captured)
@@ -103,7 +103,7 @@ class PadDevices(Devices, abc.ABC):
         return pressed
 
     def _as_set(self, mouse_turn: complex) -> complex:
-        """With the gamepad's turn, and the player's settings."""
+        """Add the gamepad's turn to the mouse's, and apply the player's settings."""
         turn = (mouse_turn + self._pad_turn) * self.mouse_speed
         return turn.conjugate() if self.inverts_look else turn
 

@@ -10,7 +10,7 @@ from engine.core.plane import length
 _DEAD_ZONE, _PULLED = 0.18, 0.5
 _SEARCH_S = 2.0
 _AXIS = InputDevice.Axis
-# Each button's key while the player moves about, and while there is a pointer.
+# Each button has one key while the player moves about, and another while there is a pointer.
 _BUTTONS = {
     "face_a": ("pad_up", "enter"),
     "face_b": ("pad_down", "escape"),
@@ -38,7 +38,7 @@ class PadState(NamedTuple):
 
 
 def _eased(stick: complex) -> complex:
-    """Nothing near the middle, and then from 0 up."""
+    """Apply a stick's dead zone: nothing near the middle, and then from 0 up."""
     size = min(length(stick), 1.0)
     return (
         stick / length(stick) * (size - _DEAD_ZONE) / (1 - _DEAD_ZONE) if size > _DEAD_ZONE else 0j
@@ -46,7 +46,7 @@ def _eased(stick: complex) -> complex:
 
 
 class Gamepad:
-    """The first that is connected. One may be plugged in at any time."""
+    """This reads the first gamepad that is connected. One may be plugged in at any time."""
 
     def __init__(self) -> None:
         self.held: set[str] = set()  # as keys
@@ -79,7 +79,6 @@ class Gamepad:
         return PadState(down, *sticks)
 
     def poll(self, now_s: float, *, has_pointer: bool) -> list[str]:
-        """The keys that have gone down."""
         (down, left, right), before = self.read(now_s), self._down
         self.left, self.right = _eased(left), _eased(right)
         self._down = {

@@ -9,7 +9,7 @@ _STRAY_SHARE = 0.25
 
 class Pointer(Protocol):
     def position(self) -> complex | None:
-        """In pixels, right + i down; None when it is outside the window."""
+        """Return the position in pixels, right + i down, or None outside the window."""
 
     def move_to(self, position: complex) -> bool: ...
 
@@ -26,7 +26,7 @@ class MouseLook:
         self._circumstances: tuple[str, tuple[int, int]] | None = None
 
     def turn(self, mode: str, size: tuple[int, int], *, is_looking: bool) -> complex:
-        """Degrees right + i down since the last call."""
+        """Return the degrees turned right + i down since the last call."""
         position = self._pointer.position() if is_looking else None
         # The pointer's coordinates jump when the mode or the window changes.
         last = self._last if (mode, size) == self._circumstances else None

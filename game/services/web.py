@@ -35,7 +35,7 @@ def urls_of(listener: socket.socket) -> list[str]:
 def run(
     application: web.Application, listener: socket.socket, announce: Callable[[], None]
 ) -> None:
-    # It would log a traceback for each malformed request.
+    # aiohttp would log a traceback for each malformed request.
     logging.getLogger("aiohttp.server").addFilter(_is_our_fault)
     asyncio.run(_serve(application, listener, announce))
 

@@ -22,7 +22,7 @@ _HIGHEST_M = 5000
 class Viewpoint(NamedTuple):
     seed: str
     at_cm: complex
-    above_ground_m: float  # of the feet
+    above_ground_m: float  # the height of the feet
     heading_deg: float
     pitch_deg: float
 
@@ -49,7 +49,7 @@ def _unfolded(number: int) -> int:
 
 
 def _check(data: bytes) -> bytes:
-    """Its first bit is set, so that no byte is lost when all are read as one number."""
+    """The checksum's first bit is set, so that no byte is lost when all are read as one number."""
     return (zlib.crc32(data) & 0x7FFF | 0x8000).to_bytes(_CHECK_BYTES)
 
 
@@ -65,7 +65,7 @@ def code_of(view: Viewpoint) -> str:
 
 
 def viewpoint_of(code: str) -> Viewpoint:
-    """Letter case, spaces and dashes do not matter. Raises `ValueError`."""
+    """Read a code, ignoring letter case, spaces and dashes. A bad one raises `ValueError`."""
     digits = re.sub(r"[\s\-\u2010-\u2015]", "", code[:LONGEST_CODE].upper()).translate(_LOOKALIKES)
     if stray := next((one for one in digits if one not in _DIGITS), None):
         raise ValueError(f"a place code has no '{stray}' in it")

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 class Span(NamedTuple):
     least: float
     most: float
-    step: float  # of its slider
+    step: float  # the step of its slider
 
 
 MOUSE_MODES = ("relative", "confined", "drag")
@@ -29,7 +29,7 @@ def login_name() -> str:
 
     try:
         return plain(getpass.getuser(), LONGEST_NAME) or "Player"
-    except (OSError, KeyError, ImportError):  # by the system, and the version of Python
+    except (OSError, KeyError, ImportError):  # Which one depends on the system and on Python.
         return "Player"
 
 

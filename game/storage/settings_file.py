@@ -81,7 +81,7 @@ def _one_of(*words: str) -> Check:
 
 
 def _voice(value: Any) -> str | None:
-    """ENGINE or ENGINE:VARIANT. A variant may be a path, so it keeps its case."""
+    """Read ENGINE or ENGINE:VARIANT. A variant may be a path, so it keeps its case."""
     engine, colon, variant = str(value).strip().partition(":")
     found = _one_of(_AUTOMATIC, *VOICES)(engine)
     return found and f"{found}{colon}{variant}"
@@ -127,7 +127,7 @@ def _keys(value: Any) -> tuple[str, ...]:
 def _known(
     table: Mapping[str, Any], names: Collection[str], place: tuple[str, ...], complain: Complain
 ) -> Iterator[tuple[str, tuple[str, ...], Any]]:
-    """Each entry that has one of the names: the name, its place as it is spelt, and its value."""
+    """Yield the name, the place as it is spelt, and the value of each entry that is in `names`."""
     seen = set()
     for count, (spelt, value) in enumerate(table.items()):
         name = spelt.lower()
@@ -173,7 +173,7 @@ def _spelling(table: Mapping[str, Any], name: str) -> str:
 
 
 def read_values(path: Path, warn: Callable[[str], None]) -> dict[str, Any]:
-    """The good values, by their names in `Settings`."""
+    """Return the valid values, by their names in `Settings`."""
     try:
         document = Document.read(path)
     except PackError as error:
@@ -258,14 +258,14 @@ def settings_path() -> Path:
 
 
 def load_settings(warn: Callable[[str], None]) -> Settings:
-    """It never fails: what cannot be read is warned of, and takes its default."""
+    """This never fails: what cannot be read is warned of, and takes its default."""
     if not os.path.lexists(settings_path()):
         return Settings()
     return Settings(**read_values(settings_path(), warn))
 
 
 def save_settings(settings: Settings, since: Settings | None = None) -> Path | None:
-    """Raises `OSError`. Returns where the old file is kept, if it was damaged or is newer.
+    """Return where the old file is kept, if it was damaged or is newer, or raise `OSError`.
 
     With `since`, only what differs from that is written. So neither a flag of this run nor an old
     value replaces what someone has put in the file meanwhile.

@@ -30,7 +30,7 @@ _GROUND = (
     Surface("pavement", (0.68, 0.66, 0.62), piece_m=(0.9, 0.6), joint_m=0.02, joint_shade=0.3),
     Surface("road", (0.36, 0.37, 0.38)),
 )
-_MARGIN_SHARE = 0.12  # of the lot's longer side
+_MARGIN_SHARE = 0.12  # a share of the lot's longer side
 _WIDEST_MARGIN_M = 3.0
 _SINKING_SHARE = 0.002  # so that rules' own ground does not fight with it
 
@@ -69,7 +69,6 @@ def _site(lot_m: tuple[float, float], lowest_m: float) -> Mesh:
 def draw_building(
     mesh: Mesh, surfaces: Sequence[Surface], options: argparse.Namespace
 ) -> Image.Image:
-    """The lot is ruled in metres."""
     scale = 2 if max(options.size) <= _LONGEST_OVERSAMPLED else 1
     with contextlib.closing(Display(for_window=False, verbose=options.debug)) as display:
         display.open((scale * options.size[0], scale * options.size[1]), 0)

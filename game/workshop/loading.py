@@ -25,7 +25,7 @@ def load_city(options: argparse.Namespace) -> City:
 
 
 def load_setup(options: argparse.Namespace) -> WorkerSetup:
-    """For workers. The packs are checked here, and compiled for those on this machine."""
+    """Return the workers' setup. The packs are checked here, and compiled for local workers."""
     load_city(options)
     if options.ray is None:
         load_kernels()

@@ -22,7 +22,7 @@ _KEY = bytes([150] * 32)
 
 
 def _poses(animation: Animation, body: WalkerNode, count: int) -> Iterator[float]:
-    """Poses the body at even times, and yields each."""
+    """Pose the body at even times, and yield each time."""
     body.animator.play(animation)
     now_s = 0.0
     for index in range(count):
@@ -46,7 +46,7 @@ def _sheet(rows: Iterable[list[tuple[str, Image.Image]]]) -> Image.Image:
 
 
 def strip_of(animation: Animation, face: Face, count: int) -> Image.Image:
-    """Each frame from the front, and under that from the side."""
+    """Draw each frame from the front, and under that from the side."""
     with contextlib.closing(Display(for_window=False)) as display:
         display.open((_CELL[0] * _OVERSAMPLING, _CELL[1] * _OVERSAMPLING), samples=4)
         body_camera, body = BodyCamera(display.output), WalkerNode(_KEY, face)

@@ -26,7 +26,7 @@ def draw_snapshot(
     heading_deg: float | None = None,
     pitch_deg: float | None = None,
 ) -> Image.Image:
-    """With no height, it is the view that a player who starts there has."""
+    """With no height, draw the view that a player who starts there has."""
     with contextlib.closing(Display(for_window=False, verbose=options.debug)) as display:
         quality = choose_quality(options.quality, display.driver)
         display.open(options.size, quality.samples)

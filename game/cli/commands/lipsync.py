@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from engine.speech.cues import Utterance
 
 EXAMPLE = 'everstreet lipsync hello.wav --text "Hello there." --cues hello.json'
-_LONG_WORK_S = 30  # of audio
+_LONG_WORK_S = 30  # seconds of audio
 _log = logging.getLogger(__name__)
 
 

@@ -31,7 +31,6 @@ def _read(options: argparse.Namespace) -> "Network":
 
 
 def _measure(options: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
-    """The result as JSON, and as text."""
     from game.workshop.survey.statistics import measure
     from game.workshop.survey.summary import summary
 

@@ -63,7 +63,7 @@ def _fetch() -> None:
 
 
 def _speak(text: str, name: str | None) -> "Utterance":
-    """A voice that was asked for by name has no stand-in."""
+    """Speak a text. A voice that was asked for by name has no fallback."""
     from tqdm import tqdm
 
     from engine.speech.cues import joined

@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
             _log.info("a tile: %s%s", url, example.path(edition_of(packs)))
 
         with contextlib.closing(open_pool(setup, options.ray, options.workers)) as pool:
-            # So that the first player does not wait for the workers to start.
+            # Start the workers now, so that the first player does not wait for them.
             list(results_of(pool, [TileJob(example.seed, example.key)] * pool.size))
             web.run(
                 TileService(packs, pool, options.cache_mb << 20).application, listener, announce

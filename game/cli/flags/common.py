@@ -33,7 +33,7 @@ seed = flag_type(normal_seed)
 
 
 def place(text: str) -> complex:
-    """World centimetres. Decimals keep them exact however far out they are."""
+    """Parse X,Y in metres into world centimetres, which decimals keep exact however far out."""
     try:
         east, north = (Decimal(part) for part in text.replace("\N{MINUS SIGN}", "-").split(","))
         is_inside = max(east.copy_abs(), north.copy_abs()) <= WORLD_RADIUS_M

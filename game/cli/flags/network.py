@@ -21,7 +21,7 @@ def _own_address(text: str) -> str:
 
 
 def add_lan_flags(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
-    """Those that a joiner has too."""
+    """Add the network flags that both hosts and guests have."""
     group = parser.add_argument_group("the network")
     group.add_argument("--password", type=password, default="", help="that players must give")
     group.add_argument(

@@ -1,4 +1,4 @@
-"""The flags of the commands that use a pool."""
+"""The flags of the commands that use a worker pool."""
 
 import argparse
 

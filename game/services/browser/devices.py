@@ -16,7 +16,7 @@ from game.input.keys import ACTIONS, KEY_NAMES
 from game.input.mouse_look import DEGREES_PER_PIXEL
 from game.services.browser.messages import LARGEST_REPORT_BYTES, InputReport, PageUpdate, SdpOffer
 
-LETTING_GO_S = 1.5  # of silence, after which nothing counts as held
+LETTING_GO_S = 1.5  # After this much silence, nothing counts as held.
 _MOST_WAITING = 512
 _KEYS = {
     *KEY_NAMES,
@@ -39,7 +39,7 @@ class _ReportedPad(Gamepad):
 
 
 class BrowserDevices(PadDevices):
-    """`hear` and `close` are for any thread."""
+    """Any thread may call `receive` and `close`."""
 
     def __init__(self, offer: SdpOffer) -> None:
         self._pad = _ReportedPad()
@@ -47,24 +47,24 @@ class BrowserDevices(PadDevices):
         self.wanted_size = self.picture_size = offer.size
         self._is_touch = offer.is_touch
         self.tell: Callable[[PageUpdate], None] = lambda _: None
-        self.stirred = threading.Event()  # by a press, which should not wait for the next frame
+        self.has_input = threading.Event()  # by a press, which should not wait for the next frame
         self.heard_s = time.monotonic()
         self._reports: deque[InputReport] = deque(maxlen=_MOST_WAITING)
         self._keys_down: set[str] = set()
         self._turn, self._pointer = 0j, complex(-1, -1)  # the pointer, in shares of the picture
 
-    def hear(self, message: str | bytes) -> None:
-        """Raises ValueError."""
+    def receive(self, message: str | bytes) -> None:
+        """Take a report from the page, or raise ValueError."""
         if len(message) > LARGEST_REPORT_BYTES:
             raise ValueError(f"a report has at most {LARGEST_REPORT_BYTES} bytes")
         self._reports.append(report := _decode(message))
         self.heard_s = time.monotonic()
         if report.pressed:
-            self.stirred.set()
+            self.has_input.set()
 
     def close(self) -> None:
         self.is_open = False
-        self.stirred.set()
+        self.has_input.set()
 
     def poll(self) -> list[str]:
         pressed: list[str] = []
@@ -119,7 +119,7 @@ class BrowserDevices(PadDevices):
         self.tell(PageUpdate(toggles_full_screen=True))
 
     def microphone(self, deliver: Deliver) -> AbstractContextManager[object]:  # noqa: ARG002
-        """This machine's own would listen to somebody else's room."""
+        """Refuse, since this machine's microphone would listen to somebody else's room."""
         raise ListeningError("a browser's microphone is not sent to the game")
 
     def _size(self) -> tuple[int, int]:

@@ -54,6 +54,6 @@ class StreamedDisplay(Display):
 
     def _wait_for_next_frame(self) -> None:
         time.sleep(max(self._began_s + _SHORTEST_FRAME_S - time.monotonic(), 0.0))
-        self._devices.stirred.wait(max(self._began_s + FRAME_S - time.monotonic(), 0.0))
-        self._devices.stirred.clear()
+        self._devices.has_input.wait(max(self._began_s + FRAME_S - time.monotonic(), 0.0))
+        self._devices.has_input.clear()
         self._began_s = time.monotonic()

@@ -53,13 +53,13 @@ def _play(options: argparse.Namespace, devices: BrowserDevices, link: WebRtcLink
         play_on(display, devices, options, settings, lan, first)
 
 
-def _visit() -> None:
+def _serve_tab() -> None:
     gc.disable()  # until the city has loaded: collecting would be a tenth of the wait
     answers, requests = pipe_to_parent(), sys.stdin.buffer
     request: LaunchRequest = pickle.load(requests)
     options, offer = request.options, request.offer
     start_logging(debug=options.debug)
-    devices, mixer, is_ousted = BrowserDevices(offer), SoftwareMixer(), threading.Event()
+    devices, mixer, is_replaced = BrowserDevices(offer), SoftwareMixer(), threading.Event()
     link, pixels = WebRtcLink(devices, mixer), math.prod(fitted(offer.size, options.size))
     devices.tell = link.tell
     play_into(mixer)
@@ -73,16 +73,16 @@ def _visit() -> None:
     answers.flush()
     pickle.load(requests)
 
-    def await_ousting() -> None:
+    def await_replacement() -> None:
         requests.read()
-        is_ousted.set()
+        is_replaced.set()
         devices.close()
 
-    threading.Thread(target=await_ousting, daemon=True).start()
+    threading.Thread(target=await_replacement, daemon=True).start()
     try:
         _play(options, devices, link)
-        ousted = "The game was opened in another tab, or was stopped."
-        farewell = ousted if is_ousted.is_set() else "You have left the game."
+        replaced = "The game was opened in another tab, or was stopped."
+        farewell = replaced if is_replaced.is_set() else "You have left the game."
     except Exception as error:  # noqa: BLE001 - the player and the terminal are both told
         _log.error("%s", farewell := cause_of(error), exc_info=options.debug)
     link.close(farewell)
@@ -90,5 +90,5 @@ def _visit() -> None:
 
 if __name__ == "__main__":
     with contextlib.suppress(EOFError):
-        _visit()
+        _serve_tab()
     os._exit(0)  # some libraries hang or crash while they unload

@@ -10,7 +10,7 @@ _SERVER = re.compile(
 
 
 def ice_server(text: str) -> dict[str, str]:
-    """Reads `--ice-server`, into the form that both the browser and aiortc take."""
+    """Parse `--ice-server` into the form that both the browser and aiortc take."""
     found = _SERVER.fullmatch(text.strip())
     if not found or (found[1] == "stun") == bool(found[2]):
         forms = "stun:HOST[:PORT] or turn:USER:PASSWORD@HOST[:PORT]"

@@ -1,4 +1,4 @@
-"""The one place at a streamed game. A new tab takes it over."""
+"""Starting the one streamed game. A new tab takes it over."""
 
 import argparse
 import contextlib
@@ -18,12 +18,10 @@ _log = logging.getLogger(__name__)
 class LaunchRequest(NamedTuple):
     options: argparse.Namespace
     offer: SdpOffer
-    address: str  # of this machine, as the browser reached it
+    address: str  # this machine's address, as the browser reached it
 
 
 class _GameProcess:
-    """The parent's side of game.services.browser.game_process."""
-
     def __init__(self) -> None:
         module = "game.services.browser.game_process"
         self._process = start_python("-m", module, pipes=subprocess.PIPE, errors=None)
@@ -41,13 +39,13 @@ class _GameProcess:
         return answer
 
     def begin(self, machine: str) -> None:
-        def see_off() -> None:
+        def reap() -> None:
             status = self._process.wait()
             _log.info("%s has left%s", machine, f": the game ended with {status}" * bool(status))
 
         self._write(None)
         _log.info("%s is playing", machine)
-        threading.Thread(target=see_off, daemon=True).start()
+        threading.Thread(target=reap, daemon=True).start()
 
     def end(self) -> None:
         assert self._process.stdin
@@ -66,33 +64,33 @@ class _GameProcess:
 
 
 class GameLauncher:
-    """Its methods wait, and any thread may call them."""
+    """A launcher's methods block, and any thread may call them."""
 
     def __init__(self) -> None:
-        self._visit: _GameProcess | None = None
+        self._game: _GameProcess | None = None
         self._lock = threading.Lock()
 
     def give(self, request: LaunchRequest, machine: str) -> str:
-        """Returns the answer. Whoever has the launcher keeps it if this raises.
+        """Start a game for a tab, and return the SDP answer. On failure the old game goes on.
 
-        Raises ValueError for a bad offer, and RuntimeError if the game does not start.
+        Raise ValueError for a bad offer, and RuntimeError if the game does not start.
         """
         with self._lock, contextlib.ExitStack() as undo:
-            visit = _GameProcess()
-            undo.callback(visit.end)
+            game = _GameProcess()
+            undo.callback(game.end)
             try:
-                if isinstance(answer := visit.ask(request), ValueError):
+                if isinstance(answer := game.ask(request), ValueError):
                     raise answer
-                if self._visit:
-                    self._visit.end()
-                visit.begin(machine)
+                if self._game:
+                    self._game.end()
+                game.begin(machine)
             except (OSError, EOFError, pickle.UnpicklingError) as error:
                 raise RuntimeError("the game did not start; its terminal says why") from error
-            self._visit = visit
+            self._game = game
             undo.pop_all()
             return answer
 
     def close(self) -> None:
         with self._lock:
-            if self._visit:
-                self._visit.end()
+            if self._game:
+                self._game.end()

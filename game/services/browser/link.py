@@ -27,27 +27,27 @@ from game.services.browser.devices import BrowserDevices
 from game.services.browser.messages import PageUpdate
 from game.services.browser.tracks import SoundTrack, VideoTrack
 
-GONE_S = 20.0  # of silence
+GONE_S = 20.0  # After this much silence, the tab counts as gone.
 _BITS_A_PIXEL_S = 8.0  # at most; the browser asks for fewer if the network needs it
 _WATCH_S, _PARTING_S = 0.1, 1.0
 _log = logging.getLogger(__name__)
 
 
 def _tune_libraries(address: str, pixels: int) -> None:
-    """Neither has a setting for these. The process serves one tab, so nobody else is affected."""
+    """Patch what aioice and aiortc have no setting for. This process serves only one tab."""
     aioice.ice.get_host_addresses = lambda *_, **__: [address]  # or it would listen on every one
     vpx.MAX_BITRATE = max(round(_BITS_A_PIXEL_S * pixels), vpx.MAX_BITRATE)
     vpx.DEFAULT_BITRATE = vpx.MAX_BITRATE // 2
 
 
 def _without_candidates(sdp: str, *, keeps_relayed: bool) -> str:
-    """The browser calls us, which tells its address. Its .local names would need a multicast."""
+    """Drop candidates, whose .local names need multicast. The browser's call tells its address."""
     kind = r".* typ host" if keeps_relayed else ""
     return re.sub(rf"(?m)^a=(candidate:{kind}|end-of-candidates).*\n", "", sdp)
 
 
 def _with_sound_apart(sdp: str) -> str:
-    """In one stream, a browser would hold each picture back for the sound's longer buffer."""
+    """Give sound its own stream, or a browser would delay pictures for its longer buffer."""
     parts = re.split(r"(?m)^(?=m=)", sdp)
     return "".join(
         re.sub(r"\b(msid|cname):", r"\1:sound-", part) if part.startswith("m=audio") else part
@@ -56,7 +56,7 @@ def _with_sound_apart(sdp: str) -> str:
 
 
 class WebRtcLink:
-    """Its methods are for the game's thread."""
+    """A link's methods are for the game's thread."""
 
     def __init__(self, devices: BrowserDevices, mixer: SoftwareMixer) -> None:
         self._devices, self._mixer, self._pictures = devices, mixer, VideoTrack()
@@ -69,7 +69,7 @@ class WebRtcLink:
     def answer(
         self, sdp: str, address: str, servers: Sequence[Mapping[str, str]], pixels: int
     ) -> str:
-        """It listens on `address`. Raises ValueError if the offer is not the page's."""
+        """Listen on `address`, and answer the offer. Raise ValueError if it is not the page's."""
         _tune_libraries(address, pixels)
         offer = _without_candidates(sdp, keeps_relayed=bool(servers))
         answering = asyncio.run_coroutine_threadsafe(self._answer(offer, servers), self._loop)
@@ -109,13 +109,13 @@ class WebRtcLink:
 
     def _open(self, channel: RTCDataChannel) -> None:
         self._channel = channel
-        channel.on("message", self._hear)
+        channel.on("message", self._receive)
         channel.on("close", self._devices.close)
         self._send(self._mouse)
 
-    def _hear(self, message: str | bytes) -> None:
+    def _receive(self, message: str | bytes) -> None:
         try:
-            self._devices.hear(message)
+            self._devices.receive(message)
         except ValueError as error:
             _log.debug("the page sent what is not a report: %s", error)
 

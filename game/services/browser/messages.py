@@ -16,7 +16,7 @@ _Side = Annotated[int, msgspec.Meta(ge=1, le=100_000)]
 
 
 class SdpOffer(msgspec.Struct, forbid_unknown_fields=True):
-    """The page's first word, which is posted."""
+    """The page posts this as its first message."""
 
     sdp: str
     size: tuple[_Side, _Side]
@@ -24,7 +24,7 @@ class SdpOffer(msgspec.Struct, forbid_unknown_fields=True):
 
 
 class InputReport(msgspec.Struct, forbid_unknown_fields=True):
-    """Sent at every change, and four times a second. Keys have Panda3D's names."""
+    """The page sends this at every change, and four times a second. Keys have Panda3D's names."""
 
     held: _Names = []
     pressed: _Names = []  # since the last report, like `typed` and `turn`
@@ -38,7 +38,7 @@ class InputReport(msgspec.Struct, forbid_unknown_fields=True):
 
 
 class PageUpdate(msgspec.Struct, omit_defaults=True):
-    """From the game. Only what has changed is set."""
+    """The game sends this to the page, with only what has changed set."""
 
     mouse: str | None = None  # "free" in a menu, or else "lock" or "drag"
     pointer: tuple[float, float] | None = None  # where a gamepad has put it
@@ -47,7 +47,7 @@ class PageUpdate(msgspec.Struct, omit_defaults=True):
 
 
 def fitted(wanted: tuple[int, int], largest: tuple[int, int]) -> tuple[int, int]:
-    """The viewer's shape, with no more pixels than `largest`. Video needs even sides."""
+    """Return the viewer's shape with no more pixels than `largest`, and even sides for video."""
     width = min(wanted[0], wanted[1] * _WIDEST_SHAPE)
     height = min(wanted[1], wanted[0] * _WIDEST_SHAPE)
     scale = min(math.sqrt(math.prod(largest) / (width * height)), 1.0)

@@ -38,7 +38,7 @@ def _file(path: Path) -> Handler:
 class StreamService:
     def __init__(self, options: argparse.Namespace, launcher: GameLauncher) -> None:
         self.token = secrets.token_urlsafe(16)
-        self._options, self._launcher, self._is_seating = options, launcher, False
+        self._options, self._launcher, self._is_launching = options, launcher, False
         self.application = web.Application(client_max_size=_LARGEST_OFFER_BYTES)
         router = self.application.router
         router.add_get("/", self._guarded(_file(_PAGE / "index.html")))
@@ -62,14 +62,14 @@ class StreamService:
     async def _offer(self, request: web.Request) -> web.Response:
         address = request.get_extra_info("sockname", ("127.0.0.1",))[0]
         body = await request.read()
-        if self._is_seating:
+        if self._is_launching:
             return _text("Another tab is just starting the game.", 429)
-        self._is_seating = True
+        self._is_launching = True
         try:
             launch = LaunchRequest(self._options, msgspec.json.decode(body, type=SdpOffer), address)
             answer = await asyncio.to_thread(self._launcher.give, launch, str(request.remote))
         except (ValueError, RuntimeError) as error:
             return _text(f"Sorry: {error}.", 400 if isinstance(error, ValueError) else 500)
         finally:
-            self._is_seating = False
+            self._is_launching = False
         return _text(answer, content_type="application/sdp")

@@ -17,7 +17,7 @@ _MOST_BEHIND_S = 0.2
 
 
 class VideoTrack(MediaStreamTrack):
-    """It keeps only the newest, since a queue would be delay."""
+    """The track keeps only the newest picture, since a queue would add delay."""
 
     kind = "video"
 

@@ -14,7 +14,7 @@ _KEY_BYTES = 1024
 
 
 class BusyError(Exception):
-    """As many tiles are waiting as may."""
+    """The queue of tiles to make is full."""
 
 
 def job_for(address: TilePath) -> Job[bytes]:
@@ -26,7 +26,7 @@ def job_for(address: TilePath) -> Job[bytes]:
 
 
 class ResponseCache:
-    """For one event loop. The least recently used go first."""
+    """The cache is for one event loop, and drops the least recently used tiles first."""
 
     def __init__(self, pool: WorkerPool, most_bytes: int) -> None:
         self.kept_bytes = self.made = self.hits = 0
@@ -35,7 +35,7 @@ class ResponseCache:
         self._kept: OrderedDict[TilePath, bytes] = OrderedDict()
 
     async def get(self, address: TilePath) -> bytes:
-        """All who want a tile share its making. Raises `BusyError`, or the pool's failure."""
+        """All who want a tile share one job. Raise `BusyError`, or the pool's failure."""
         if address in self._kept:
             self.hits += 1
             self._kept.move_to_end(address)

@@ -89,7 +89,7 @@ class TileService:
 
 
 async def _send(request: web.Request, data: bytes, headers: dict[str, str]) -> web.StreamResponse:
-    """In pieces, or each slow reader would get a copy of the whole in its buffer."""
+    """Send in pieces, or each slow reader would get a copy of the whole in its buffer."""
     response = web.StreamResponse(headers=headers)
     response.content_length = len(data)
     try:

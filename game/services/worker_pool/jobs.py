@@ -28,17 +28,15 @@ Result = TypeVar("Result", covariant=True)
 
 
 class WorkerSetup(NamedTuple):
-    """All that a worker needs."""
-
     bundles: Sequence[Bundle] = ()
-    names: Sequence[str] = ()  # of packs on this machine, if there are no bundles
+    names: Sequence[str] = ()  # the packs on this machine, if there are no bundles
     versions: tuple[int, int] = (GENERATOR_VERSION, DRAWING_VERSION)
 
 
 class WorkerState:
     def __init__(self, design: Design) -> None:
         self.city = functools.lru_cache(_KEPT_CITIES)(lambda seed: City(seed, design))
-        self.looks = ExportMaterials(design.surfaces)
+        self.materials = ExportMaterials(design.surfaces)
 
     @classmethod
     def of(cls, setup: WorkerSetup) -> "WorkerState":
@@ -64,7 +62,7 @@ class TileJob:
 
 @dataclass(frozen=True)
 class MeshJob:
-    """Its result has the rules' warnings too."""
+    """The result holds the meshes, and the rules' warnings."""
 
     seed: str
     sector: Sector
@@ -79,7 +77,7 @@ class MeshJob:
 
 @dataclass(frozen=True)
 class ModelJob:
-    """A GLB file, in metres from `centre_cm`. Its vertices are from the nearer origin."""
+    """This makes a GLB file in metres from `centre_cm`, with vertices from the nearer origin."""
 
     meshes: MeshJob
     centre_cm: complex
@@ -93,8 +91,8 @@ class ModelJob:
             "detail": job.detail.name.lower(),
             "warnings": sorted(set(warnings)),
         }
-        state.looks.forget_colours()
-        pieces = pieces_of([(job.sector.name, meshes)], state.looks)
+        state.materials.forget_colours()
+        pieces = pieces_of([(job.sector.name, meshes)], state.materials)
         shift_m = (job.origin_cm - self.centre_cm) / CM_PER_M
         write_glb(pieces, model := io.BytesIO(), io.BytesIO(), about, shift_m)
         return model.getvalue()

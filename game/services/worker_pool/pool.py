@@ -1,4 +1,4 @@
-"""The one seam between those who want things made and where they are made."""
+"""The interface of a pool of workers, whether they are local or on a cluster."""
 
 import itertools
 from collections import deque
@@ -16,7 +16,7 @@ class WorkerPool(Protocol):
 
     @property
     def size(self) -> int:
-        """How many jobs it can do at once."""
+        """Return how many jobs the pool can do at once."""
 
     def submit(self, job: Job[Result]) -> Future[Result]: ...
 
@@ -34,7 +34,7 @@ def open_pool(setup: WorkerSetup, ray_address: str | None, workers: int | None) 
 
 
 def results_of(pool: WorkerPool, jobs: Iterable[Job[Result]]) -> Iterator[Result]:
-    """In order. Only a few are made ahead, so memory is bounded however many there are."""
+    """Yield results in order. Only a few are made ahead, so memory is bounded."""
     waiting, under_way = iter(jobs), deque[Future[Result]]()
     while True:
         room = max(3 * pool.size - len(under_way), not under_way)

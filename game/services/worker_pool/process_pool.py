@@ -15,7 +15,7 @@ Result = TypeVar("Result")
 
 
 class _WorkerProcess:
-    """A worker, which is started when it is first needed, and again if it has died."""
+    """A worker is started when it is first needed, and again if it has died."""
 
     def __init__(self, setup: WorkerSetup) -> None:
         self._setup = setup
@@ -51,7 +51,7 @@ class ProcessPool:
         )  # the last used knows the place
         for worker in self._workers:
             self._idle.put(worker)
-        self._threads = ThreadPoolExecutor(self.size, "farm")
+        self._threads = ThreadPoolExecutor(self.size, "worker pool")
         self._is_closed = False
 
     def submit(self, job: Job[Result]) -> Future[Result]:

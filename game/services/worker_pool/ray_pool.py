@@ -22,7 +22,7 @@ from netcode.transport.udp import parse_address
 
 _ATTEMPTS = 5  # at a job, or at starting a worker
 _JOBS_A_WORKER = 2  # so that it has the next while a result travels
-_USUAL_PORT, _KNOCKING_S = 6379, 5.0
+_USUAL_PORT, _CONNECT_TIMEOUT_S = 6379, 5.0
 _log = logging.getLogger(__name__)
 Result = TypeVar("Result")
 
@@ -32,7 +32,7 @@ class _Worker:
         self._state = WorkerState.of(setup)
 
     def do(self, job: Job[object]) -> bytes:
-        """Compressed, or five workers' models would fill the gigabit link that all come by."""
+        """Compress the result, or five workers' models would fill the gigabit link they share."""
         import zstandard
 
         return zstandard.compress(pickle.dumps(job.do(self._state)), 1)
@@ -56,12 +56,12 @@ def _failure(error: BaseException) -> RuntimeError:
     return RuntimeError(f"the Ray cluster failed: {cause}")
 
 
-def _knock(address: str) -> None:
-    """Ray itself would try for many minutes."""
+def _check_reachable(address: str) -> None:
+    """Fail at once if no cluster answers, since Ray itself would try for many minutes."""
     if address == "auto":
         return
     try:
-        socket.create_connection(parse_address(address, _USUAL_PORT), _KNOCKING_S).close()
+        socket.create_connection(parse_address(address, _USUAL_PORT), _CONNECT_TIMEOUT_S).close()
     except ValueError:
         raise InputError(f"--ray: '{address}' is neither auto nor HOST:PORT") from None
     except OSError as error:
@@ -75,7 +75,7 @@ def _connect(address: str) -> Any:
         import zstandard  # noqa: F401 - the extra has both
     except ImportError:
         raise RuntimeError("--ray needs the extra 'ray': pip install '.[ray]'") from None
-    _knock(address)
+    _check_reachable(address)
     try:
         ray.init(address, logging_level=logging.ERROR, log_to_driver=False)
     except (ConnectionError, ValueError, RuntimeError, ray.exceptions.RayError) as error:
@@ -84,7 +84,7 @@ def _connect(address: str) -> Any:
 
 
 class RayPool:
-    """One thread, the scheduler, has all its state."""
+    """One thread, the scheduler, owns all the pool's state."""
 
     def __init__(self, setup: WorkerSetup, address: str, count: int | None) -> None:
         self._ray = ray = _connect(address)
@@ -94,11 +94,11 @@ class RayPool:
             ray.remote(num_cpus=1, enable_task_events=False)(_Worker),
         )
         self._waiting: deque[_Order] = deque()
-        self._loads: dict[Any, int] = {}  # of the workers that have started
+        self._loads: dict[Any, int] = {}  # jobs under way, by each worker that has started
         self._unstartable: list[BaseException] = []
         self._scheduler = ThreadPoolExecutor(1, "foreman")
         for _ in range(self.size):
-            self._scheduler.submit(self._hire, 1)
+            self._scheduler.submit(self._add_worker, 1)
 
     def submit(self, job: Job[Result]) -> Future[Result]:
         order = _Order(job)
@@ -119,8 +119,8 @@ class RayPool:
 
         call.future().add_done_callback(pass_on)
 
-    def _hire(self, attempt: int) -> None:
-        """It starts when the cluster has a processor free."""
+    def _add_worker(self, attempt: int) -> None:
+        """Add a worker, which starts when the cluster has a processor free."""
         worker = self._actor.remote()
 
         def welcome(done: Future[None]) -> None:
@@ -129,7 +129,7 @@ class RayPool:
                 return
             self._ray.kill(worker)
             if attempt < _ATTEMPTS and not isinstance(error, self._ray.exceptions.RayTaskError):
-                self._hire(attempt + 1)
+                self._add_worker(attempt + 1)
             else:
                 self._unstartable.append(error)
                 _log.warning("a worker cannot start: %s", _failure(error))
@@ -154,7 +154,7 @@ class RayPool:
         if self._loads.pop(worker, None) is not None:  # if it lives, it may be in any state
             _log.warning("a worker was lost; another starts when the cluster has room")
             self._ray.kill(worker)
-            self._hire(1)
+            self._add_worker(1)
         if order.attempts < _ATTEMPTS and not isinstance(error, self._ray.exceptions.RayTaskError):
             self._waiting.appendleft(order)
         else:

@@ -14,12 +14,12 @@ class Play:
     is_new: bool = False
     is_hosted: bool = False
     password: str = field(default="", repr=False)
-    packs: tuple[str, ...] = ()  # of a new world
+    packs: tuple[str, ...] = ()  # the packs of a new world
 
 
 @dataclass(frozen=True)
 class Join:
-    addresses: Addresses  # of one host
+    addresses: Addresses  # all of one host's addresses
     password: str = field(default="", repr=False)
     trusts_new_certificate: bool = False
 
@@ -39,7 +39,7 @@ class ListedWorld(Protocol):
     def seed(self) -> str: ...
     @property
     def played_at(self) -> float:
-        """Unix time."""
+        """Return when the world was last played, in Unix time."""
 
 
 class ListedGame(Protocol):
@@ -62,5 +62,5 @@ class ListedGame(Protocol):
 @dataclass(frozen=True)
 class Sources:
     worlds: Callable[[], Sequence[ListedWorld]]  # latest first
-    # Cheap, and called only while the join page is shown. It may raise RuntimeError.
+    # This is cheap, and called only while the join page is shown. It may raise RuntimeError.
     games: Callable[[], Sequence[ListedGame]]

@@ -62,11 +62,11 @@ class Column:
 
     @property
     def is_adjusting(self) -> bool:
-        """A slider may be on its way, so its value is not yet worth saving."""
+        """Return whether a slider may be moving, so that its value is not yet worth saving."""
         return "mouse1" in self._devices.held or not REPEATING.isdisjoint(self._devices.held)
 
     def tell(self, notice: str) -> None:
-        """Beside the column, until the page changes."""
+        """Show a notice beside the column, until the page changes."""
         self._notice = notice
 
     def open(self, describe: Callable[[], Contents]) -> None:
@@ -113,12 +113,12 @@ class Column:
         elif self._pointer is not None and self._pointer != before:
             self.page.drag(self._pointer)
             self.page.refresh()
-        self._mirror.advance(elapsed_s, self.page.contents.reflection)
+        self._mirror.advance(elapsed_s, self.page.contents.face)
 
     def draw(self) -> None:
         canvas, page = self._canvas, self.page
         canvas.fill(_BACKING, style.BACKING)
-        if page.contents.reflection is None:
+        if page.contents.face is None:
             canvas.fill(_BACKING._replace(left=_BACKING.right, width=90), style.SHADOW, fades=True)
         self._draw_title()
         pointer = self._pointer if self._is_pointing else None
@@ -152,7 +152,6 @@ class Column:
             self.page.click(self._pointer)
 
     def _draw_title(self) -> None:
-        """Over the dashes of a road."""
         size, level, road = (84, 106, 160) if self._has_large_title else (42, 66, 102)
         title = shortened(self.page.contents.title, size, WIDTH)
         self._canvas.write(title, complex(_MARGIN - size / 20, level), size, WHITE)

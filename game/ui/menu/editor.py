@@ -24,7 +24,7 @@ class Editor:
             self._on_change(self.settings)
 
     def save(self) -> None:
-        """Free if nothing has changed. What could not be saved is tried with the next change."""
+        """Save the settings if they have changed. A failure is tried again with the next change."""
         if self.settings == self._tried:
             return
         self._tried = self.settings

@@ -15,7 +15,7 @@ from game.ui.menu.widgets import Button, space
 _GROUPS = ("Style", "Colours", "Face", "Eyes", "Nose", "Mouth")
 _BYTES = Span(0, 255, 5)
 _USUAL_VIEW_DEG = 12.0
-# From the front, these would hardly be seen to change.
+# These traits would hardly be seen to change from the front.
 _VIEWS_DEG = {
     **dict.fromkeys(("nose_depth", "nose_tilt", "nose_bridge", "chin_depth"), 68.0),
     **dict.fromkeys(("hair", "earrings"), 34.0),
@@ -34,19 +34,17 @@ class FacePage:
             Button(name, partial(self._turn_to, name), is_primary=name == self._group, height=34)
             for name in _GROUPS
         ]
-        dials = [self._dial(name) for name, one in TRAITS.items() if one.group == self._group]
+        controls = [self._control(name) for name, one in TRAITS.items() if one.group == self._group]
         buttons = (
             self._column.back_button(),
             Button("Undo", self._undo, hint="Take back the last change."),
             Button("Random", self._randomise, hint="Somebody else altogether."),
         )
         view_deg = _VIEWS_DEG.get(str(self._column.page.focused.identity), _USUAL_VIEW_DEG)
-        body: list[Line] = [tuple(tabs[:3]), tuple(tabs[3:]), space(), *dials]
-        return Contents(
-            "Your face", body, [buttons], reflection=PreviewedFace(self._face, view_deg)
-        )
+        body: list[Line] = [tuple(tabs[:3]), tuple(tabs[3:]), space(), *controls]
+        return Contents("Your face", body, [buttons], face=PreviewedFace(self._face, view_deg))
 
-    def _dial(self, name: str) -> Line:
+    def _control(self, name: str) -> Line:
         trait, value, change = TRAITS[name], self._face[name], partial(self._change, name)
         if trait.choices:
             return Chooser(trait.label, value, dict(enumerate(trait.choices)), change, key=name)

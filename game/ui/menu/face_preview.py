@@ -1,4 +1,4 @@
-"""The player's own face, alive, beside the menu's column."""
+"""An animated preview of the player's own face, beside the menu's column."""
 
 import math
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -33,12 +33,12 @@ def _build(face: Face) -> tuple[Face, Head, Model]:
 
 
 class FacePreview:
-    """It takes the window to the right of `left`, and costs nothing while it shows nothing."""
+    """The preview takes the window to the right of `left`, and costs nothing while it is empty."""
 
     def __init__(self, overlay: Overlay, column: NodePath, left: float) -> None:
-        self.face: Face | None = None  # that it shows just now
+        self.face: Face | None = None  # the face that is shown just now
         self._overlay, self._column, self._left = overlay, column, left
-        self._worker = ThreadPoolExecutor(1, "mirror")
+        self._worker = ThreadPoolExecutor(1, "face preview")
         self._building: Future[tuple[Face, Head, Model]] | None = None
         self._camera: CloseUp | None = None
         self._head: HeadNode | None = None
@@ -54,7 +54,7 @@ class FacePreview:
         camera = self._camera = self._camera or CloseUp(self._overlay.output)
         if self._building and self._building.done():
             (self.face, head, bust), self._building = self._building.result(), None
-            subject = NodePath("reflection")
+            subject = NodePath("face")
             subject.set_shader(load_shader("figure"))
             model_node(subject, bust)
             self._head = HeadNode(subject, head)

@@ -96,7 +96,7 @@ class Field(Widget):
         return box._replace(top=box.bottom - 40, height=40)
 
     def _scroll(self, stops: list[float], room: float) -> int:
-        """As little as keeps the caret in sight, and the well full."""
+        """Scroll as little as keeps the caret in sight and the box full."""
         earliest = bisect.bisect_left(stops, stops[self._caret] - room)
         latest = min(self._caret, bisect.bisect_left(stops, stops[-1] - room))
         self._first_shown = max(earliest, min(self._first_shown, latest))

@@ -21,7 +21,7 @@ _LOOKING = (
 
 
 class JoinForm:
-    """Asks for a password, and for an address too if it is given none."""
+    """This form asks for a password, and for an address too if it is given none."""
 
     def __init__(
         self,
@@ -91,7 +91,7 @@ class GamesPage:
         return Contents("Join", body, [(self._column.back_button(), typed)], first)
 
     def _look(self) -> None:
-        """Newcomers go last, so that nothing moves from under the pointer."""
+        """List new games last, so that nothing moves from under the pointer."""
         try:
             games = () if self._failure else self._games()  # failing may be slow, so not again
         except RuntimeError as error:

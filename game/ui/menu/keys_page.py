@@ -19,7 +19,7 @@ class KeysPage:
     def __init__(self, title: str, column: Column, editor: Editor, devices: Devices) -> None:
         self._title, self._column, self._editor = title, column, editor
         self._labels = devices.key_labels()
-        self._waiting: tuple[str, int] | None = None  # for a key: an action, and which of its keys
+        self._waiting: tuple[str, int] | None = None  # the action and the slot that wait for a key
         self._before_reset: Bindings | None = None
 
     def __call__(self) -> Contents:

@@ -11,7 +11,7 @@ _LONGEST_WRAPPED = 4000
 
 
 def edges(text: str, size: float) -> list[float]:
-    """Where each letter starts, and where the last ends."""
+    """Return where each letter starts, and where the last ends."""
     return [0.0, *itertools.accumulate(size * letter_width(letter) for letter in text)]
 
 
@@ -32,7 +32,7 @@ def shortened(text: str, size: float, width: float) -> str:
 
 @functools.lru_cache(maxsize=64)
 def wrapped(text: str, size: float, width: float) -> tuple[str, ...]:
-    """Broken between words, and inside one, such as a path, that no line could hold."""
+    """Break lines between words, and inside any word, such as a path, that no line could hold."""
     if len(text) > _LONGEST_WRAPPED:
         text = f"{text[:_LONGEST_WRAPPED]}…"
     lines = []

@@ -41,12 +41,11 @@ class MainMenu:
 
     @property
     def wants_keys(self) -> bool:
-        """The player is typing, or choosing a key, so keys should do nothing else."""
+        """Return whether the player is typing or choosing a key, so keys should do nothing else."""
         return self._column.wants_keys
 
     @property
     def backdrop(self) -> tuple[str, ...]:
-        """The packs that were last chosen for a new world."""
         return self._column.backdrop
 
     def tell(self, notice: str) -> None:

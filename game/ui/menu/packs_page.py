@@ -21,7 +21,7 @@ def _title(pack: Pack) -> str:
 
 
 def _is_whole_city(pack: Pack) -> bool:
-    """Another such pack would leave nothing of it."""
+    """A whole city replaces every district, so only one can be chosen."""
     replaces = pack.manifest.data.get("replaces")
     return pack == default_pack() or (isinstance(replaces, list) and "districts" in replaces)
 
@@ -36,12 +36,11 @@ class PacksPage:
 
     @property
     def chosen(self) -> tuple[str, ...]:
-        """As paths, since a folder beside the game would come before a pack of its name."""
+        """Return paths and not names, since a folder beside the game would shadow a pack's name."""
         packs = (self._city, *self._mods)
         return tuple(str(pack.source) for pack in packs if pack != default_pack())
 
     def summary(self) -> ListEntry:
-        """For the page that opens this one."""
         mods = ", ".join(map(_title, self._mods))
         detail = f"With {mods}" if mods else self._city.description
         hint = "The kind of city, and mods to lay over it."
@@ -64,7 +63,7 @@ class PacksPage:
         return Contents("Packs", body, [done], first=self._city.source)
 
     def _open(self) -> None:
-        """It looks again, so that a mod that has just been installed is there."""
+        """List the packs again, so that a mod that has just been installed is there."""
         self._troubles = Mistakes()
         self._known = sorted(known_packs(self._troubles), key=lambda pack: pack != default_pack())
         self._mods = [pack for pack in self._mods if pack in self._known]

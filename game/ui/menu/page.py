@@ -26,7 +26,7 @@ class Contents:
     first: Hashable = None  # the widget that has the focus until the player moves it
     # While there is one, keys go to it by their place, and not to the widgets.
     catch_key: Callable[[str], object] | None = None
-    reflection: "PreviewedFace | None" = None  # shown beside the column
+    face: "PreviewedFace | None" = None  # shown beside the column
 
 
 def with_problem(field: Field) -> list[Line]:
@@ -62,7 +62,7 @@ class Page:
     def __init__(self, describe: Callable[[], Contents]) -> None:
         self.describe = describe
         self._focus: Hashable = None
-        self._row = 0  # of the focus, for when its widget goes away
+        self._row = 0  # the focus's row, for when its widget goes away
         self._top = 0  # the first line of the body that is shown
         self._follows_focus = True
         self._boxes: list[tuple[Widget, Box]] = []  # as last drawn, which is what a click means
@@ -170,7 +170,7 @@ class Page:
         return rows[row][min(place, len(rows[row]) - 1)]
 
     def _scroll(self, focused: Widget, room: float) -> int:
-        """Returns how many lines of the body are in sight."""
+        """Return how many lines of the body are in sight."""
         body = self.contents.body
         if self._follows_focus:
             for index, line in enumerate(body):

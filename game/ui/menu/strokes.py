@@ -47,7 +47,7 @@ class Strokes:
         return [*strokes, *letters, *self._repeats(pressed, elapsed_s)]
 
     def forget(self) -> None:
-        """The key that is down now does not repeat."""
+        """Stop the key that is down now from repeating."""
         self._repeating = ""
 
     def _letters(self, pressed: Sequence[str]) -> list[str]:

@@ -11,7 +11,7 @@ from game.ui.menu.lines import shortened, width_of, wrapped
 from game.ui.menu.style import LARGE, PAD, SMALL, USUAL
 from game.ui.shapes import ACCENT, MUTED, WHITE, Colour
 
-WIDTH = 400.0  # of a whole line
+WIDTH = 400.0  # the width of a whole line
 GAP = 5.0  # between widgets
 ACTIVATING = ("enter", "space")
 
@@ -43,18 +43,18 @@ class Widget:
         raise NotImplementedError
 
     def press(self, stroke: str) -> bool:  # noqa: ARG002
-        """False leaves the stroke to the page."""
+        """Return False to leave the stroke to the page."""
         return False
 
     def grip(self, box: Box) -> Box:
-        """A click on the rest of it only gives it the focus."""
+        """Return the part that takes clicks. A click on the rest only takes the focus."""
         return box
 
     def click(self, point: complex, box: Box) -> None:  # noqa: ARG002
         self.press("enter")
 
     def drag(self, point: complex, box: Box) -> None:
-        """Each frame after a click, while the button stays down."""
+        """This is called each frame after a click, while the button stays down."""
 
 
 def draw_backing(canvas: Canvas, box: Box, state: State, resting: Colour = style.RESTING) -> None:
@@ -83,7 +83,7 @@ class Text(Widget):
 
 
 def paragraph(text: str, colour: Colour = MUTED, indent: float = 0.0) -> list[Text]:
-    """A widget for each line, so that a long one scrolls."""
+    """Make a widget for each line, so that a long paragraph scrolls."""
     lines = wrapped(text, Text.size, WIDTH - indent)
     return [Text(line, colour, indent=indent, height=18) for line in lines]
 
@@ -122,8 +122,6 @@ class Button(Widget):
 
 @dataclass(eq=False)
 class Item(Button):
-    """A line of a menu's first page."""
-
     detail: str = ""
     _: KW_ONLY
     height: float = 46.0
@@ -141,8 +139,6 @@ class Item(Button):
 
 @dataclass(eq=False)
 class LongButton(Button):
-    """A button whose caption is a sentence."""
-
     def __post_init__(self) -> None:
         self._lines = wrapped(self.caption, SMALL, WIDTH - 2 * PAD)[:3]
         self.height = 16 + 19 * len(self._lines)
@@ -157,8 +153,6 @@ class LongButton(Button):
 
 @dataclass(eq=False)
 class ListEntry(Button):
-    """A world or a game in a list."""
-
     detail: str
     _: KW_ONLY
     badge: str = ""

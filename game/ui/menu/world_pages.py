@@ -25,7 +25,7 @@ _AGES = ((365 * 86_400, "year"), (30 * 86_400, "month"), (86_400, "day"), (3600,
 
 
 def random_seed() -> str:
-    """Easy to read out to a friend."""
+    """Return a seed that is easy to read out to a friend."""
     first, second = (secrets.choice(words.split()) for words in (_FIRST_WORDS, _SECOND_WORDS))
     return f"{first} {second} {secrets.randbelow(900) + 100}"
 

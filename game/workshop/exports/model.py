@@ -19,7 +19,7 @@ from game.storage.worlds.packs import read_over_default
 from game.workshop.exports.model_files import save_model
 from game.workshop.loading import load_city
 
-_FEW_SECTORS = 25  # which are made here sooner than workers could start
+_FEW_SECTORS = 25  # So few are made here sooner than workers could start.
 _log = logging.getLogger(__name__)
 
 

@@ -27,7 +27,7 @@ _log = logging.getLogger(__name__)
 
 
 def _claim(folder: Path, about: dict[str, Any]) -> None:
-    """It must be new, or hold part of this same export."""
+    """Claim a folder, which must be new or hold part of this same export."""
     record = folder / _RECORD
     if not record.is_file():
         check_new_folder(folder)

@@ -21,7 +21,7 @@ from content.mistakes import Mistakes
 from content.packs import PackStack
 from engine.world.rules import Rules
 from game.workshop.fitting.pack_text import pack_files
-from game.workshop.fitting.similarity import GOALS, Sample, squares
+from game.workshop.fitting.similarity import TARGETS, Sample, squares
 from game.workshop.fitting.street_settings import Streets, StreetSettings
 from game.workshop.survey.statistics import Floats
 
@@ -31,7 +31,7 @@ MOST_ROUNDS = 2 * len(_SCATTERS) + len(_LAST_SCATTERS)
 _PAIRS_A_ROUND = 8
 _TRIAL_SEGMENTS, _SQUARES_A_TRIAL = 700, (2, 4)
 _CHECKED_SCATTER = 0.1  # from here on, each round's result is tried for itself
-_GOOD_SHARE = 0.85  # of each bound, which ends the search early
+_GOOD_SHARE = 0.85  # This share of each bound ends the search early.
 _LENGTH_SHARES = np.linspace(0.02, 0.98, 33)  # where the distributions of lengths are compared
 _KS_AIM = 0.15
 _WORST_ERROR = 10.0
@@ -41,7 +41,7 @@ _MOST_THREADS = 4
 
 
 def rules_for(streets: Streets) -> Rules:
-    """By way of a real pack, so that every trial is within the limits of one."""
+    """Load rules by way of a real pack, so that every trial is within the limits of one."""
     with tempfile.TemporaryDirectory() as folder:
         write_files(Path(folder), pack_files(streets, "trial", "a map", []))
         mistakes = Mistakes()
@@ -51,27 +51,27 @@ def rules_for(streets: Streets) -> Rules:
 
 
 def _outcome(real: Sample, made: list[Sample]) -> Floats:
-    """The goals' mean errors, their deviations among squares, and the logarithms of lengths.
+    """Return the targets' mean errors, their deviations among squares, and log lengths.
 
     Quantiles of length follow a parameter smoothly; a grid's Kolmogorov-Smirnov distance does not.
     """
     if len(made) < 2:
-        return np.full(2 * len(GOALS) + len(_LENGTH_SHARES), _WORST_ERROR)
+        return np.full(2 * len(TARGETS) + len(_LENGTH_SHARES), _WORST_ERROR)
     errors = np.clip([real.errors(one) for one in made], -_WORST_ERROR, _WORST_ERROR)
     lengths = np.log([np.quantile(one.lengths_m, _LENGTH_SHARES) for one in made]).mean(axis=0)
     return np.concatenate([errors.mean(axis=0), errors.std(axis=0, ddof=1), lengths])
 
 
 def _shortfalls(real: Sample, outcomes: Floats) -> tuple[Floats, Floats, Floats]:
-    """For each outcome: the goals' errors, those of an unlucky square, and the gap in lengths."""
-    biases, deviations, lengths = np.split(outcomes, [len(GOALS), 2 * len(GOALS)], axis=1)
+    """Return each outcome's errors, those of an unlucky square, and the gap in lengths."""
+    biases, deviations, lengths = np.split(outcomes, [len(TARGETS), 2 * len(TARGETS)], axis=1)
     shares = np.log(np.sort(real.lengths_m)).searchsorted(lengths) / len(real.lengths_m)
     gaps = np.abs(shares - _LENGTH_SHARES).max(axis=1) / _KS_AIM
     return np.abs(biases), np.abs(biases) + _MARGIN_SDS * np.abs(deviations), gaps
 
 
 def _cost(real: Sample, outcomes: Floats) -> Floats:
-    """Steep beyond a tolerance, so that no goal is given up for the sake of the others."""
+    """The cost is steep beyond a tolerance, so that no target is given up for the others."""
     biases, reaches, gaps = _shortfalls(real, outcomes)
     return np.asarray((reaches**4 + biases**2 + 4 * biases**6).sum(axis=1) + 2 * gaps)
 
@@ -82,7 +82,7 @@ def _is_good_enough(real: Sample, outcome: Floats) -> bool:
 
 
 class _Search:
-    """Positions are on the street settings's parameters."""
+    """A position has a value from 0 to 1 for each parameter of `StreetSettings`."""
 
     def __init__(self, real: Sample, pool: ThreadPoolExecutor) -> None:
         self.street_settings = StreetSettings(real)
@@ -106,7 +106,7 @@ class _Search:
         self._tried += list(trials)
 
     def step(self, centre: Floats, scatter: float) -> Floats:
-        """The best place by the linear model, no further off than the model can be trusted."""
+        """Return the best position by the linear model, no further off than it can be trusted."""
         self._try_around(centre, scatter)
         offsets = (np.array(self._tried) - centre) / scatter
         weights = 1 / (1 + (offsets**2).mean(axis=1, keepdims=True)) ** 2
@@ -123,7 +123,7 @@ class _Search:
         return best
 
     def check(self, position: Floats) -> Floats:
-        """Always on the same seeds, so that positions compare fairly."""
+        """Try a position on fixed seeds, so that positions compare fairly."""
         names = [f"check {part}" for part in range(_MOST_THREADS)]
         parts = self._pool.map(
             self._run, repeat(position), names, repeat(self._squares_a_trial + 2)

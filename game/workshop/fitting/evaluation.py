@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from engine.world.rules import Rules
-from game.workshop.fitting.similarity import GOALS, Sample, Target, squares
+from game.workshop.fitting.similarity import TARGETS, Sample, Target, squares
 from game.workshop.survey.statistics import NoAreaError, Statistics
 
 _SEEDS = [str(number) for number in range(1, 21)]
@@ -20,7 +20,7 @@ class Evaluation:
 
     @classmethod
     def on(cls, rules: Rules, real: Sample) -> Self:
-        """Raises `NoAreaError`."""
+        """Raise `NoAreaError` if no generated square has enough streets to measure."""
         if made := squares(rules, _SEEDS, real):
             return cls(real, made)
         raise NoAreaError
@@ -32,7 +32,7 @@ class Evaluation:
     @property
     def misses(self) -> list[Target]:
         return [
-            one for one in GOALS if abs(one.error(self.real.figures, self.mean)) > one.tolerance
+            one for one in TARGETS if abs(one.error(self.real.figures, self.mean)) > one.tolerance
         ]
 
     @property
@@ -45,10 +45,10 @@ class Evaluation:
 
     def as_json(self) -> dict[str, Any]:
         generated = self.mean._asdict()
-        del generated["bearing_deg"]  # which wraps round, and so has no plain mean
+        del generated["bearing_deg"]  # A bearing wraps round, and so has no plain mean.
         return {
             "generated": generated,
-            "misses": [goal.key for goal in self.misses],
+            "misses": [target.key for target in self.misses],
             "ks_distance": self.ks_distance,
             "squares": len(_SEEDS),
             "matching_squares": self.matching_squares,
@@ -56,13 +56,13 @@ class Evaluation:
 
     def lines(self) -> list[str]:
         lines = [f"{'':22}{'map':>8}{'generated':>11}{'differs':>9}{'allowed':>9}"]
-        for goal in GOALS:
-            real, made = (getattr(one, goal.key) for one in (self.real.figures, self.mean))
-            value, share = (".1f", ".0%") if goal.is_relative else (".2f", ".2f")
-            error = format(goal.error(self.real.figures, self.mean), f"+z{share}")
+        for target in TARGETS:
+            real, made = (getattr(one, target.key) for one in (self.real.figures, self.mean))
+            value, share = (".1f", ".0%") if target.is_relative else (".2f", ".2f")
+            error = format(target.error(self.real.figures, self.mean), f"+z{share}")
             lines.append(
-                f"{goal.label:22}{real:8{value}}{made:11{value}}{error:>9}{goal.tolerance:9{share}}"
-                + ("  missed" if goal in self.misses else "")
+                f"{target.label:22}{real:8{value}}{made:11{value}}{error:>9}{target.tolerance:9{share}}"
+                + ("  missed" if target in self.misses else "")
             )
         return [
             *lines,

@@ -1,4 +1,4 @@
-"""From a map's streets to a pack in a folder."""
+"""Writing a pack that is fitted to a map's streets."""
 
 import io
 import logging
@@ -40,7 +40,7 @@ def _check_is_town(real: Sample, path: Path) -> None:
 
 
 def make_pack(real: Sample, map_path: Path, folder: Path) -> FittedPack:
-    """Raises `InputError` or `NoAreaError`."""
+    """Raise `InputError` or `NoAreaError` if no pack can be fitted to the map."""
     _check_is_town(real, map_path)
     load_kernels()
     with tqdm(desc="Fitting", total=MOST_ROUNDS, unit="round", delay=2, leave=False) as bar:
@@ -51,6 +51,6 @@ def make_pack(real: Sample, map_path: Path, folder: Path) -> FittedPack:
     files = pack_files(streets, pack_name(folder), title, ["", *evaluation.lines()])
     write_new_folder(folder, {_PICTURE: picture.getvalue(), **files})
     if evaluation.misses:
-        missed = "; ".join(goal.label for goal in evaluation.misses)
+        missed = "; ".join(target.label for target in evaluation.misses)
         _log.warning("%s is the nearest that was found, but misses in: %s", folder, missed)
     return FittedPack(str(streets.district["pattern"]), folder / _PICTURE, evaluation)

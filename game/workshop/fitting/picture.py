@@ -1,4 +1,4 @@
-"""A real map beside its imitation, at one scale, over the lengths of their segments."""
+"""A real map beside the fitted city, at one scale, over the lengths of their segments."""
 
 import math
 
@@ -30,7 +30,7 @@ def _round_below(value: float) -> float:
 
 
 def _panel(sample: Sample, side_m: float, colour: str) -> Image.Image:
-    """North is up. Of a map that does not fit, the part round its median junction."""
+    """Draw a map with north up. If it does not fit, draw the part round its median junction."""
     image = Image.new("RGB", (_PANEL, _PANEL), _LAND)
     draw, network, scale = ImageDraw.Draw(image), sample.network, _PANEL / side_m
     points = network.points[network.junctions]
@@ -57,7 +57,7 @@ def _caption(sample: Sample) -> str:
 
 
 def _chart(draw: ImageDraw.ImageDraw, corner: complex, samples: tuple[Sample, Sample]) -> None:
-    """`corner` is its lower left one."""
+    """`corner` is the chart's lower left corner."""
     width, height = 2 * _PANEL + _MARGIN, _CHART - 2 * _MARGIN
     longest_m = float(np.quantile(samples[0].lengths_m, _CHART_SHARE)) * 1.2
     edges_m = np.linspace(0, longest_m, _CHART_BARS + 1)

@@ -42,7 +42,7 @@ class Target(NamedTuple):
         return float(got - wanted)
 
 
-GOALS = (
+TARGETS = (
     Target("segments_km2", "segments in a km2", 0.10, True),
     Target("straight_mean_m", "mean length, m", 0.10, True),
     Target("straight_sd_m", "spread of lengths, m", 0.25, True),
@@ -54,8 +54,6 @@ GOALS = (
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """A network with its figures."""
-
     network: Network
     figures: Statistics
 
@@ -74,13 +72,15 @@ class Sample:
 
     @property
     def radius_m(self) -> float:
-        """Of a square that gives a hull of the same area."""
+        """Return half the side of a square that gives a hull of the same area."""
         side_m = 1000 * math.sqrt(min(self.figures.hull_km2, _LARGEST_SQUARE_KM2))
         return (side_m + self.figures.straight_mean_m * self.is_trimmed) / 2
 
     def errors(self, made: "Sample") -> Floats:
-        """For each goal, in tolerances."""
-        return np.array([goal.error(self.figures, made.figures) / goal.tolerance for goal in GOALS])
+        """Return the error for each target, in tolerances."""
+        return np.array(
+            [target.error(self.figures, made.figures) / target.tolerance for target in TARGETS]
+        )
 
     def is_matched_by(self, made: "Sample") -> bool:
         return bool((np.abs(self.errors(made)) <= 1).all())
@@ -90,7 +90,7 @@ class Sample:
 
 
 def generated_square(rules: Rules, seed: str, centre_cm: complex, real: Sample) -> Sample:
-    """A square of the city as large as a real map, and with the same kind of edge."""
+    """Return a square of the city as large as a real map, and with the same kind of edge."""
     seeded = cast("Rules", cast("np.void", rules).copy())
     seeded.seed = text_key(seed)
     layout, radius_m = Layout(seeded), real.radius_m
@@ -103,7 +103,7 @@ def generated_square(rules: Rules, seed: str, centre_cm: complex, real: Sample) 
 
 
 def squares(rules: Rules, seeds: Iterable[str], real: Sample) -> list[Sample]:
-    """One from each seed, somewhere within 100 km; none where it has next to no streets."""
+    """Return a square within 100 km for each seed, unless it has next to no streets."""
     found = []
     for seed in seeds:
         east, north = (round(_FURTHEST_CM * spread(text_key(seed), draw)) for draw in (0, 1))

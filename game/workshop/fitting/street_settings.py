@@ -1,4 +1,4 @@
-"""From a real map to a pack's street settings: what is read off it, and what is left to fit."""
+"""A pack's street settings: those read off a real map, and those left to fit."""
 
 import math
 from typing import NamedTuple
@@ -10,18 +10,18 @@ from game.workshop.survey.statistics import Floats, chords
 
 Table = dict[str, float | int | str | list[float]]
 
-# The default pack's district whose buildings, materials and names each pattern wears.
+# Each pattern takes its buildings, materials and names from a district of the default pack.
 DISTRICT_OF = {"grid": "midtown", "organic": "old_town", "suburban": "suburb"}
 _START_BLOCKS = {"grid": (0.95, 1.25), "organic": (2, 3), "suburban": (0.8, 1.3)}  # in even blocks
 _GRID_SQUARE_CORNERS = 0.4
-_EVEN_SPREAD = 0.4  # of the mean length
+_EVEN_SPREAD = 0.4  # a share of the mean length
 _SUBURB_SEGMENTS_KM2 = 100
 _SUBURB_DEAD_ENDS = 0.25
 _ONE_GRID_ENTROPY, _PATCHWORK_ENTROPY = 2.2, 3.2
 
 
 class Parameter(NamedTuple):
-    """A setting to fit, with its value at each of two starts. A scale goes by its logarithm."""
+    """A parameter is a setting to fit, with a value for each of two starts. Scales go by logs."""
 
     low: float
     high: float
@@ -65,17 +65,16 @@ def pattern_of(real: Sample) -> str:
 
 
 def _is_even(real: Sample) -> bool:
-    """Whether its segments are all much alike, as in a planned town."""
     return real.figures.straight_sd_m < _EVEN_SPREAD * real.figures.straight_mean_m
 
 
 def _even_block_m(real: Sample) -> float:
-    """The side of the blocks of a square grid that is as dense."""
+    """Return the side of the blocks of a square grid that is as dense as the map."""
     return 1000 * math.sqrt(2 / real.figures.segments_km2)
 
 
 def _sides_m(real: Sample) -> tuple[float, float]:
-    """The usual segment along the map's bearing, and across it."""
+    """Return the usual length of a segment along the map's bearing, and across it."""
     turned = chords(real.network) * np.exp(1j * math.radians(real.figures.bearing_deg))
     is_across = np.abs(turned.real) > np.abs(turned.imag)
     along, across = (
@@ -113,7 +112,7 @@ def _parameters(real: Sample, pattern: str, block_m: float, aspect: float) -> di
 
 
 class StreetSettings:
-    """Turns a position, from 0 to 1 on each parameter, into settings."""
+    """This turns a position, from 0 to 1 on each parameter, into settings."""
 
     def __init__(self, real: Sample) -> None:
         self.pattern = pattern_of(real)

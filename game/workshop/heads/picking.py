@@ -129,7 +129,7 @@ class _Picker:
 
 
 def pick_landmarks(sculpt: Sculpt, name: str) -> Landmarks | None:
-    """None if the window is closed first."""
+    """Return None if the window is closed before the landmarks are picked."""
     with contextlib.closing(Display(for_window=True)) as display:
         display.open(_SIZE, 0, f"Everstreet: landmarks of {name}")
         return _Picker(display, sculpt).run()

@@ -30,28 +30,28 @@ _SOUNDS = (
 )
 
 
-class Studio:
+class PortraitCamera:
     def __init__(self, display: Display, figure: Figure) -> None:
         self._display, self._camera = display, CloseUp(display.output)
-        self.seat(figure)
+        self.set_figure(figure)
 
-    def seat(self, figure: Figure) -> None:
+    def set_figure(self, figure: Figure) -> None:
         self._node = Portrait(figure)
         self._camera.watch(self._node.path)
 
-    def picture(self, look: HeadState, left_deg: float, height_m: float) -> Image.Image:
+    def picture(self, state: HeadState, left_deg: float, height_m: float) -> Image.Image:
         """The eyes turn most of the way to a camera at the side."""
         width, height = self._display.size
-        self._node.head.show(replace(look, eyes_deg=look.eyes_deg + 0.65 * left_deg))
+        self._node.head.show(replace(state, eyes_deg=state.eyes_deg + 0.65 * left_deg))
         self._camera.aim(left_deg, -0.002, height_m, width / height)
         return self._display.picture()
 
 
 @contextlib.contextmanager
-def studio(figure: Figure, size: tuple[int, int]) -> Iterator[Studio]:
+def portrait_camera(figure: Figure, size: tuple[int, int]) -> Iterator[PortraitCamera]:
     with contextlib.closing(Display(for_window=False)) as display:
         display.open(size, samples=4)
-        yield Studio(display, figure)
+        yield PortraitCamera(display, figure)
 
 
 def _height_for(head: Head) -> float:
@@ -61,28 +61,28 @@ def _height_for(head: Head) -> float:
 
 
 def contact_sheet(figure: Figure, frames: Sequence[Frame], columns: int) -> Image.Image:
-    """Each frame from the front, and under that at three quarters."""
+    """Draw each frame from the front, and under that at three quarters."""
     (width, height), columns = _CELL, min(columns, len(frames))
     row_height, height_m = 2 * height + _CAPTION_HEIGHT, _height_for(figure.head)
     sheet = Image.new("RGB", (width * columns, row_height * -(-len(frames) // columns)), _PAPER)
     draw, font = ImageDraw.Draw(sheet), ImageFont.truetype(own_font(), 17)
-    with studio(figure, (width * _OVERSAMPLING, height * _OVERSAMPLING)) as camera:
-        for index, (caption, look) in enumerate(frames):
+    with portrait_camera(figure, (width * _OVERSAMPLING, height * _OVERSAMPLING)) as camera:
+        for index, (caption, state) in enumerate(frames):
             left, top = index % columns * width, index // columns * row_height
             draw.text((left + width / 2, top + _CAPTION_HEIGHT / 2), caption, _INK, font, "mm")
             for row, left_deg in enumerate((0.0, _THREE_QUARTERS_DEG)):
-                picture = camera.picture(look, left_deg, height_m).reduce(_OVERSAMPLING)
+                picture = camera.picture(state, left_deg, height_m).reduce(_OVERSAMPLING)
                 sheet.paste(picture, (left, top + _CAPTION_HEIGHT + row * height))
     return sheet
 
 
 def crowd_sheet(figures: Sequence[Figure], columns: int) -> Image.Image:
-    """Each with a little smile, turned one way or the other."""
+    """Draw each head with a little smile, turned one way or the other."""
     (width, height), columns = _CELL, min(columns, len(figures))
     sheet = Image.new("RGB", (width * columns, height * -(-len(figures) // columns)), _PAPER)
-    with studio(figures[0], (width * _OVERSAMPLING, height * _OVERSAMPLING)) as camera:
+    with portrait_camera(figures[0], (width * _OVERSAMPLING, height * _OVERSAMPLING)) as camera:
         for index, figure in enumerate(figures):
-            camera.seat(figure)
+            camera.set_figure(figure)
             picture = camera.picture(HeadState({"smile": 0.45}), 18.0 * (index % 3 - 1), 0.33)
             corner = index % columns * width, index // columns * height
             sheet.paste(picture.reduce(_OVERSAMPLING), corner)

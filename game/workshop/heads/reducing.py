@@ -1,4 +1,4 @@
-"""From the options of `head reduce` to the file that it writes."""
+"""The work of the `head reduce` command."""
 
 import argparse
 import contextlib
@@ -32,7 +32,7 @@ class Result(NamedTuple):
 
 
 def _folder_as_one(folder: Path) -> tuple[Sculpt, HeadFile, int]:
-    """Its mesh at rest, with every one of its files as a morph target."""
+    """Read a folder as its mesh at rest, with every one of its files as a morph target."""
     first, shapes, size = matching_meshes(folder, STILL_SUFFIXES)
     first.log_warnings()
     at_rest = (one for one in shapes if viseme_named(one) == "sil" or "neutral" in one.casefold())

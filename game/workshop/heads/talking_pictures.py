@@ -11,7 +11,7 @@ from engine.face.figure import build_figure
 from engine.speech.cues import Utterance
 from engine.speech.lip_sync import LipTrack
 from game.core.output import whole_file
-from game.workshop.heads.portraits import contact_sheet, studio
+from game.workshop.heads.portraits import contact_sheet, portrait_camera
 
 FILM_FPS = 30
 _FILM_SIZE = (540, 540)
@@ -19,19 +19,19 @@ _MOST_PICTURES = 60
 _STRIP_COLUMNS = 10
 
 
-def _looks(utterance: Utterance, times_s: list[float]) -> Iterator[HeadState]:
+def _states(utterance: Utterance, times_s: list[float]) -> Iterator[HeadState]:
     actor, lips = Actor(0), LipTrack(utterance.cues)
     for time_s, elapsed_s in zip(times_s, np.diff(times_s, prepend=0.0).tolist(), strict=True):
         yield actor.advance(elapsed_s, 0j, Delivery(lips.weights(time_s), time_s))
 
 
 def write_strip(utterance: Utterance, path: Path) -> None:
-    """The middle of each sound; of a long line, the first sixty."""
+    """Draw the middle of each sound, up to the first sixty."""
     cues = utterance.cues[:_MOST_PICTURES]
     times_s = [(cue.start_s + cue.end_s) / 2 for cue in cues]
     frames = [
-        (f"{time_s:.2f} s  ·  {cue.viseme}", look)
-        for cue, time_s, look in zip(cues, times_s, _looks(utterance, times_s), strict=True)
+        (f"{time_s:.2f} s  ·  {cue.viseme}", state)
+        for cue, time_s, state in zip(cues, times_s, _states(utterance, times_s), strict=True)
     ]
     with whole_file(path) as file:
         contact_sheet(build_figure(Appearance()), frames, _STRIP_COLUMNS).save(file, "PNG")
@@ -46,16 +46,16 @@ def write_film(utterance: Utterance, path: Path) -> None:
 
     times_s = np.arange(0.0, utterance.duration_s, 1 / FILM_FPS).tolist()
     with (
-        studio(build_figure(Appearance()), _FILM_SIZE) as camera,
+        portrait_camera(build_figure(Appearance()), _FILM_SIZE) as camera,
         whole_file(path) as file,
         av.open(file, "w", "mp4") as film,
     ):
         video = film.add_stream("h264", FILM_FPS)
         video.width, video.height = _FILM_SIZE
         audio = film.add_stream("aac", utterance.rate_hz, layout="mono")
-        looks = _looks(utterance, times_s)
-        for look in tqdm(looks, "Filming", len(times_s), unit="frame", delay=2, leave=False):
-            pixels = np.asarray(camera.picture(look, 0.0, 0.32))
+        states = _states(utterance, times_s)
+        for state in tqdm(states, "Filming", len(times_s), unit="frame", delay=2, leave=False):
+            pixels = np.asarray(camera.picture(state, 0.0, 0.32))
             film.mux(video.encode(av.VideoFrame.from_ndarray(pixels, "rgb24")))
         sound = av.AudioFrame.from_ndarray(utterance.samples[None], "s16", "mono")
         sound.sample_rate, sound.pts = utterance.rate_hz, 0

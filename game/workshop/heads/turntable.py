@@ -11,16 +11,16 @@ from engine.render.heads import HeadNode, model_node
 from engine.render.shading import load_shader
 
 _RADIUS_M = 0.15
-_MARK_SHARE = 0.006  # of the view's height, as a radius
+_MARK_SHARE = 0.006  # a radius, as a share of the view's height
 _ZOOMS = (0.5, 30.0)
 
 
 class Turntable:
     def __init__(self, output: GraphicsOutput, head: Head, mark_size: float = 1.0) -> None:
         self.camera, self._zoom, self._mark_size = CloseUp(output), 1.0, mark_size
-        stage = NodePath("turntable")
-        stage.set_shader(load_shader("figure"))
-        self._pivot = stage.attach_new_node("pivot")
+        root = NodePath("turntable")
+        root.set_shader(load_shader("figure"))
+        self._pivot = root.attach_new_node("pivot")
         self._mesh = self._pivot.attach_new_node("mesh")
         HeadNode(self._mesh, head)
         points = head.face.shape[:, :3].astype(float)
@@ -30,22 +30,22 @@ class Turntable:
         self._mesh.set_pos(*-self._scale * (points.min(axis=0) + points.max(axis=0)) / 2)
         self._marks = self._mesh.attach_new_node("marks")
         self._ball = Model.of(ball((0, 0, 0), (100, 100, 100), paint("#19e0ff"), 12))
-        self.camera.watch(stage)
+        self.camera.watch(root)
 
     @property
     def _height_m(self) -> float:
         return 2.4 * _RADIUS_M / self._zoom
 
     def turn(self, by_deg: complex) -> None:
-        """About the view's own axes, so that a head that lies on its back can be stood up."""
+        """Turn about the view's own axes, so that a head that lies on its back can be stood up."""
         step = NodePath("step")
         step.set_hpr(by_deg.real, -by_deg.imag, 0.0)
         self._pivot.set_quat(self._pivot.get_quat() * step.get_quat())
 
     def slide(self, by: complex) -> None:
-        """In heights of the view: right + i down."""
-        shift, stage = -by * self._height_m, self._pivot.parent
-        self._mesh.set_pos(stage, *np.add(self._mesh.get_pos(stage), (shift.real, 0, shift.imag)))
+        """Move the mesh by heights of the view: right + i down."""
+        shift, root = -by * self._height_m, self._pivot.parent
+        self._mesh.set_pos(root, *np.add(self._mesh.get_pos(root), (shift.real, 0, shift.imag)))
 
     def zoom(self, factor: float) -> None:
         self._zoom = float(np.clip(self._zoom * factor, *_ZOOMS))
@@ -61,6 +61,6 @@ class Turntable:
             mark.set_scale(self._mark_size * _MARK_SHARE * self._height_m / self._scale)
 
     def place_at(self, film: complex) -> Floats | None:
-        """Of the mesh, where the view's sides are at -1 and 1."""
+        """Return the mesh's point under a place in the view, whose sides are at -1 and 1."""
         near, far = (np.array(end, float) for end in self.camera.ray(film, self._mesh))
         return self._surface.first_hit(near, far - near)

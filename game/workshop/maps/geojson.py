@@ -39,7 +39,6 @@ def _json(value: object) -> bytes:
 
 
 def write_geojson(plan: Plan, globe: Globe, file: BinaryIO) -> None:
-    """A feature to a line."""
     about = {key: plan[key] for key in ("generator", "seed", "centre_cm", "radius_cm")}
     file.write(b'{"type":"FeatureCollection","everstreet":%b,"features":[' % _json(about))
     for index, feature in enumerate(_features(plan, globe)):

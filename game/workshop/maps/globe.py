@@ -17,7 +17,6 @@ class Origin(NamedTuple):
 
 
 def origin(text: str) -> Origin:
-    """Reads `--origin`."""
     try:
         latitude, longitude = map(float, text.replace("\N{MINUS SIGN}", "-").split(","))
         if abs(latitude) <= FURTHEST_LATITUDE and abs(longitude) <= 180.0:
@@ -39,7 +38,7 @@ class Globe:
         )
 
     def transform(self) -> list[float]:
-        """From east, north and up to the Earth's own axes: a 4 by 4 matrix, column by column."""
+        """Return the 4 by 4 column-major matrix from east, north and up to the Earth's axes."""
         angle = math.radians(self._origin.longitude)
         cos, sin = math.cos(angle), math.sin(angle)
         return [
@@ -50,7 +49,7 @@ class Globe:
         ]
 
     def degrees(self, east_m: float, north_m: float) -> tuple[float, float]:
-        """Longitude and latitude, to about a millimetre."""
+        """Return longitude and latitude, to about a millimetre."""
         outwards_m = self._from_axis_m - north_m * self._sin
         up_m = self._from_equator_m + north_m * self._cos
         # The plane rises from the Earth, and the latitude's formula is for the surface.

@@ -13,7 +13,7 @@ from game.core import map_style
 from game.core.errors import printable
 
 _PIXELS = 1600
-_LETTER_WIDTH = 0.6  # of its height, at a guess: the viewer chooses the font
+_LETTER_WIDTH = 0.6  # a guess, in heights of a letter: the viewer chooses the font
 _NOT_IN_XML = re.compile("[\ufffe\uffff]")
 
 
@@ -97,7 +97,7 @@ def _draw_plots(drawing: _Drawing, plan: Plan) -> None:
 def _street_labels(
     drawing: _Drawing, streets: list[StreetRecord]
 ) -> Iterator[tuple[str, complex, complex, float]]:
-    """Each name that fits on a straight of its street, once: its middle, direction and size."""
+    """Yield once each name that fits a straight of its street, with middle, direction and size."""
     straights = [
         (drawing.in_pixels(start), drawing.in_pixels(end), street)
         for street in streets
@@ -120,7 +120,7 @@ def _street_labels(
 
 
 def _write(layer: Element, text: str, middle: complex, size: int) -> None:
-    """Over a white copy, since SVG 1.1 paints a stroke on top of its letters."""
+    """Write over a white copy, since SVG 1.1 paints a stroke on top of its letters."""
     margin = min(_LETTER_WIDTH * size * len(text), _PIXELS) / 2
     place = {"x": min(max(middle.real, margin), _PIXELS - margin), "y": middle.imag}
     halo = {"stroke": "white", "stroke_width": size / 3.5, "stroke_linejoin": "round"}
@@ -129,7 +129,7 @@ def _write(layer: Element, text: str, middle: complex, size: int) -> None:
 
 
 def _draw_labels(drawing: _Drawing, city: City, plan: Plan) -> None:
-    """In pixels, since browsers cap the size of a font."""
+    """Draw labels in pixels, since browsers cap the size of a font."""
     font = {"font_family": "'Source Sans Pro', 'DejaVu Sans', sans-serif", "text_anchor": "middle"}
     in_pixels = f"scale({drawing.pixel:.8g})"
     labels = _add(drawing.root, "g", id="labels", transform=in_pixels, fill=map_style.INK, **font)

@@ -21,9 +21,9 @@ class Segments(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    points: Points  # of each node, in metres
+    points: Points  # each node's position, in metres
     pieces: Indices  # two nodes in each row
-    # Nodes that count as junctions even where just two streets meet.
+    # Pinned nodes count as junctions even where just two streets meet.
     is_pinned: NDArray[np.bool_]
 
     @classmethod
@@ -38,7 +38,7 @@ class Network:
 
     @classmethod
     def of_ends(cls, ends: Points) -> Self:
-        """From the two ends of each piece. Pieces join where their ends are identical."""
+        """Build a network from the two ends of each piece. Pieces join where ends are identical."""
         points, nodes = np.unique(ends.ravel(), return_inverse=True)
         return cls.of_nodes(points, nodes.reshape(-1, 2))
 
@@ -52,7 +52,7 @@ class Network:
         arcs = np.arange(len(tails))
         heads = tails[arcs ^ 1]
         goes_on = ((self.degrees == 2) & ~self.is_pinned)[heads]
-        # Of the two arcs out of a mere bend, the one that does not lead back.
+        # Of the two arcs out of a mere bend, take the one that does not lead back.
         arc_sums = np.bincount(tails, arcs, len(self.points)).astype(np.int64)
         last = np.where(goes_on, arc_sums[heads] - (arcs ^ 1), arcs)
         for _ in range(len(arcs).bit_length()):  # each round looks twice as far along the street
@@ -73,7 +73,7 @@ class Network:
         return np.unique(self.segments.ends)
 
     def cut(self, centre: complex, radius_m: float) -> Self:
-        """What lies in a square. A street that leaves it ends at the edge, as a dead end."""
+        """Return what lies in a square. A street that leaves it ends at the edge, as a dead end."""
         start, end = (self.points[self.pieces] - centre).T
         enters, leaves = np.zeros(len(start)), np.ones(len(start))
         for origin, step in ((start.real, (end - start).real), (start.imag, (end - start).imag)):
@@ -89,7 +89,7 @@ class Network:
         return self._with(np.concatenate([self.points, cuts]), pieces, self.is_pinned.nonzero()[0])
 
     def trimmed(self, centre: complex, radius_m: float) -> Self:
-        """The junctions in a square, and the whole segments between them, as OSMnx keeps them."""
+        """Keep the junctions in a square, and the whole segments between them, as OSMnx does."""
         offsets = self.points - centre
         is_inside = np.maximum(np.abs(offsets.real), np.abs(offsets.imag)) <= radius_m
         is_whole = np.append(is_inside[self.segments.ends].all(axis=1), False)

@@ -1,4 +1,4 @@
-"""From a map's own coordinates to metres on a plane."""
+"""Projecting a map's own coordinates to metres on a plane."""
 
 import logging
 import re
@@ -15,7 +15,7 @@ MAX_RADIUS_M = 1_000_000
 _MERCATOR_RADIUS_M = 6_378_137.0
 _DEGREE_CODES = (4326, 4979, 4269, 4258)
 _MERCATOR_CODES = (3857, 3785, 900913, 102100)
-# UTM on WGS 84 (north and south), NAD83 and ETRS89. Its metres are true to a thousandth.
+# These are UTM on WGS 84 (north and south), NAD83 and ETRS89, true to a thousandth.
 _UTM_CODES = (range(32601, 32661), range(32701, 32761), range(26901, 26924), range(25828, 25839))
 _log = logging.getLogger(__name__)
 
@@ -25,7 +25,7 @@ def _in_degrees(points: Points) -> bool:
 
 
 def _from_degrees(source: Source, points: Points) -> Points:
-    """A stereographic map about their middle: true in angles, anywhere on Earth."""
+    """Project stereographically about the points' middle, which keeps angles anywhere on Earth."""
     if not _in_degrees(points):
         stray = next(one for one in points if not _in_degrees(np.array([one])))
         advice = "is latitude first?" if _in_degrees(np.array([stray.conjugate() * 1j])) else ""

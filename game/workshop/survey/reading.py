@@ -1,4 +1,4 @@
-"""From a map file in any format to its streets, in metres."""
+"""Reading the streets of a map file in any format, in metres."""
 
 import contextlib
 import dataclasses
@@ -36,7 +36,7 @@ def _read(source: Source) -> MapData:
 def read_map(
     path: Path, crs: str | None = None, report: Callable[[float], None] = lambda _: None
 ) -> Network:
-    """`crs` overrules the file's own coordinate system. Raises `InputError`."""
+    """`crs` overrules the file's own coordinate system. A bad map raises `InputError`."""
     with contextlib.closing(Source(path, report)) as source:
         network, own_crs = _read(source)
     if len(network.pieces) == 0:

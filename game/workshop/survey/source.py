@@ -17,7 +17,7 @@ from game.core.errors import InputError
 
 MIB = 2**20
 MAX_MAP_BYTES = 512 * MIB  # once unpacked
-MAX_JSON_BYTES = 128 * MIB  # which is parsed all at once
+MAX_JSON_BYTES = 128 * MIB  # JSON is parsed all at once.
 MAX_JSON_MARKS = 8_000_000  # commas and brackets, each of which costs about 50 bytes to parse
 MAX_PBF_BYTES = 64 * MIB
 MAX_STREET_POINTS = 2_000_000
@@ -53,7 +53,7 @@ _UNPACKERS: dict[bytes, Callable[[IO[bytes]], object]] = {
 
 
 class Source:
-    """What a file is, is told from its first bytes and never from its name."""
+    """A file's format is told from its first bytes, and never from its name."""
 
     def __init__(self, path: Path, report: Callable[[float], None] = lambda _: None) -> None:
         self.path = path

@@ -11,7 +11,7 @@ Floats = NDArray[np.float64]
 
 _BEARING_BINS = 36
 _SQUARE_WITHIN_DEG = 5.0
-_MOST_ARMS = 32  # that one arm is compared with; only a faulty map has more at one junction
+_MOST_ARMS = 32  # Only a faulty map has more at one junction, so no more are compared.
 _M2_PER_KM2 = 1e6
 
 
@@ -45,7 +45,7 @@ class NoAreaError(ValueError):
 
 
 def hull(points: Points) -> Points:
-    """The corners of the convex hull, anticlockwise, by Andrew's monotone chain."""
+    """Return the corners of the convex hull, anticlockwise, by Andrew's monotone chain."""
     ordered = np.unique(points).tolist()
     corners: list[complex] = []
     for side in (ordered, ordered[::-1]):
@@ -67,7 +67,7 @@ def _area_km2(ring: Points) -> float:
 
 
 def chords(network: Network) -> Points:
-    """From each segment's first end to its second; nothing long, for a loop."""
+    """Return the vector from each segment's first end to its second, which is 0 for a loop."""
     return np.diff(network.points[network.segments.ends])[:, 0]
 
 
@@ -85,16 +85,14 @@ def _entropy(directions: Points) -> float:
 
 
 def _bearing_deg(directions: Points) -> float:
-    """Of the grid that fits best. Four times an angle is the same for all four ways of a grid."""
+    """Return the best grid's bearing. Four times an angle is the same for all its four ways."""
     lengths_m = np.abs(directions)
     return float(-np.angle(((directions / lengths_m) ** 4 * lengths_m).sum(), deg=True) / 4 % 90)
 
 
 class _Arms(NamedTuple):
-    """The segments round each junction, in order."""
-
     bearings_deg: Floats
-    first: NDArray[np.int64]  # of the arms at the same junction
+    first: NDArray[np.int64]  # the first arm at the same junction
     degrees: NDArray[np.int64]
 
     @classmethod
@@ -108,7 +106,7 @@ class _Arms(NamedTuple):
         return cls(bearings_deg[order], first.repeat(count), count.repeat(count))
 
     def sweep_deg(self, steps: int) -> Floats:
-        """Anticlockwise to the arm so many places on, from each arm that has one."""
+        """Return the anticlockwise angle to the arm `steps` on, from each arm that has one."""
         arms = (self.degrees > steps).nonzero()[0]
         places = (arms - self.first[arms] + steps) % self.degrees[arms]
         others = self.first[arms] + places
@@ -116,7 +114,7 @@ class _Arms(NamedTuple):
 
 
 def _angles(arms: _Arms) -> tuple[Floats, Floats]:
-    """Between every two segments that meet; and the least turn with which each one goes on."""
+    """Return the angles between segments that meet, and the least turn by which each goes on."""
     between = [np.zeros(0)]
     straightest = np.zeros(len(arms.degrees))
     for steps in range(1, min(arms.degrees.max(), _MOST_ARMS)):
@@ -135,7 +133,7 @@ def _sd(values: Floats) -> float:
 
 
 def measure(network: Network) -> Statistics:
-    """Raises `NoAreaError`."""
+    """Raise `NoAreaError` if the network has too few junctions."""
     segments, junctions = network.segments, network.junctions
     hull_km2 = _area_km2(hull(network.points[junctions]))
     vectors, straight_m = chords(network), straight_lengths_m(network)
@@ -173,7 +171,7 @@ def measure(network: Network) -> Statistics:
 
 
 def ks_distance(first: Floats, second: Floats) -> float:
-    """Kolmogorov and Smirnov's: the widest gap between two samples' cumulative shares."""
+    """Return the Kolmogorov-Smirnov distance: the widest gap between two cumulative shares."""
     values = np.concatenate([first, second])
     below = [np.sort(one).searchsorted(values, "right") / len(one) for one in (first, second)]
     return float(np.abs(below[0] - below[1]).max())

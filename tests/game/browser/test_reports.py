@@ -19,7 +19,7 @@ def devices():
 
 
 def report(devices, **fields):
-    devices.hear(json.dumps(fields))
+    devices.receive(json.dumps(fields))
 
 
 def test_a_tap_between_two_frames_counts_and_unknown_keys_do_not(devices):
@@ -69,7 +69,7 @@ def test_the_mouse_turns_the_head_only_outside_menus_and_as_the_settings_say(dev
 )
 def test_what_is_no_report_is_refused(devices, message):
     with pytest.raises(ValueError, match=r"JSON|Expected|truncated|range|at most|unknown field"):
-        devices.hear(message)
+        devices.receive(message)
     assert devices.poll() == []
 
 

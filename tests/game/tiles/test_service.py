@@ -150,7 +150,7 @@ def test_ray_gives_the_same_tiles_and_a_killed_node_loses_none(city, design):
         running("serve", "--ray", cluster.address) as server,
     ):
         assert server.health()["workers"] == 2
-        assert not any("farm.processes" in one.cmdline()[-1] for one in family_of(server.process))
+        assert not any("process_pool" in one.cmdline()[-1] for one in family_of(server.process))
         assert_serves_what_is_made_here(server, design, KEYS)
 
         def kill_node():

@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _prepare(mistakes: Sized) -> bool:
-    """Nobody should wait for a first compile to hear of mistakes that are known."""
+    """Load the kernels, unless there are mistakes to report and they would have to compile."""
     from engine.warm_up import uncompiled_modules
     from game.core.kernels import load_kernels
 
@@ -52,7 +52,7 @@ def findings_of(options: argparse.Namespace) -> tuple["Pack", "Findings"]:
     pack = find_pack(options.mod)
     gc.disable()  # collecting Numba's objects as they are made would be a sixth of the wait
     try:
-        from content.checking import check_mod  # now, since a bad zip is refused without Numba
+        from content.checking import check_mod  # A bad zip is refused before Numba loads.
 
         findings = check_mod(pack, options.pack, _prepare)
     finally:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from game.workshop.survey.network import Network
 
-# The values of OpenStreetMap's `highway` that are public streets for cars.
+# These values of OpenStreetMap's `highway` are public streets for cars.
 STREET_KINDS = frozenset(
     {"living_street", "residential", "road", "unclassified"}
     | {
@@ -29,7 +29,7 @@ def is_street(highway: str | None, area: str | None) -> bool:
 
 
 def steps(sizes: Sequence[int]) -> NDArray[np.int64]:
-    """For lines of these sizes, laid end to end in one list: the two places of each piece."""
+    """Return the two indices of each piece, for lines of these sizes laid end to end in a list."""
     lines = np.repeat(np.arange(len(sizes)), sizes)
     first = (lines[:-1] == lines[1:]).nonzero()[0]
     return np.column_stack([first, first + 1])

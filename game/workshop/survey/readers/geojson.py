@@ -69,8 +69,8 @@ def _lines(geometry: dict[str, Any] | None) -> list[_Line]:
     return list(map(_line, geometry["coordinates"])) if kind == "multilinestring" else []
 
 
-def _verdict(feature: dict[str, Any]) -> bool | None:
-    """Whether its tags say that it is a street, or None if it has no such tag."""
+def _is_tagged_street(feature: dict[str, Any]) -> bool | None:
+    """Return whether a feature's tags say that it is a street, or None if it has no such tag."""
     properties = feature.get("properties") or {}
     nested = properties.get("tags")
     tags = properties | nested if isinstance(nested, dict) else properties
@@ -106,7 +106,7 @@ def _read_features(source: Source, documents: list[dict[str, Any]]) -> MapData:
     for count, feature in enumerate((one for features in lists for one in features), 1):
         try:
             if lines := _lines(feature.get("geometry", feature)):
-                found[_verdict(feature)] += lines
+                found[_is_tagged_street(feature)] += lines
         except _MALFORMED:
             cause = "should have a geometry with a type, and coordinates that are pairs of numbers"
             raise source.error(f"feature {count}: {cause}") from None
@@ -115,7 +115,7 @@ def _read_features(source: Source, documents: list[dict[str, Any]]) -> MapData:
 
 
 def _read_plan(source: Source, plan: dict[str, Any]) -> MapData:
-    """What `everstreet map OUT.json` writes, cut to its square."""
+    """Read what `everstreet map OUT.json` writes, cut to its square."""
     try:
         (centre,) = _line([plan["centre_cm"]])
         lines = [

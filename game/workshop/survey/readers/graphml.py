@@ -23,9 +23,9 @@ def _line(text: str) -> tuple[complex, ...]:
 class GraphMl:
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._names: dict[str | None, str] = {}  # of the keys
+        self._names: dict[str | None, str] = {}  # the keys' names, by id
         self._graph: dict[str, str] = {}
-        self._data = self._graph  # of the graph, node or edge that is being read
+        self._data = self._graph  # that of the graph, node or edge being read
         self._key = ""
         self._attributes: Attributes = {}
         self._nodes: dict[str, complex] = {}
@@ -57,7 +57,7 @@ class GraphMl:
             self._source.check_points(max(self._point_count, len(self._nodes)))
 
     def _bends(self, start: str, end: str, line: tuple[complex, ...]) -> tuple[complex, ...]:
-        """From `start` to `end`, and the same for both directions of a street."""
+        """Return the bends from `start` to `end`, which are the same for both directions."""
         for name in (start, end):
             if name not in self._nodes:
                 cause = f"the edge from {start:.40} to {end:.40} has no node {name:.40}"

@@ -18,7 +18,7 @@ _log = logging.getLogger(__name__)
 
 
 class Ways:
-    """Collects nodes and streets in any order, and joins them at the end."""
+    """This collects nodes and streets in any order, and joins them at the end."""
 
     def __init__(self, source: Source) -> None:
         self._source = source

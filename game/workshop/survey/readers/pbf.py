@@ -25,7 +25,7 @@ def _varint(data: memoryview, at: int) -> tuple[int, int]:
 
 
 def _field(message: memoryview, wanted: int) -> int:
-    """A whole number in a protocol buffer that has a few fields, or 0."""
+    """Return a whole number from a protocol buffer that has a few fields, or 0."""
     at = 0
     for _ in range(8):
         if at >= len(message):
@@ -40,7 +40,7 @@ def _field(message: memoryview, wanted: int) -> int:
 
 
 def _unpacked_sizes(data: memoryview) -> Iterator[tuple[int, int]]:
-    """After each block: how much has been unpacked, and from how much."""
+    """Yield after each block how much has been unpacked, and from how much."""
     at = unpacked = 0
     while at < len(data):
         blob = at + 4 + int.from_bytes(data[at : at + 4], "big")

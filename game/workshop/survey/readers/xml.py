@@ -41,8 +41,6 @@ def number(text: str | None, what: str) -> float:
 
 
 class _Handler(ContentHandler):
-    """Hands each element to the format that the outermost one names."""
-
     format: Format
 
     def __init__(self, source: Source, formats: Mapping[str, type[Format]]) -> None:
