@@ -283,6 +283,8 @@ class Common(Table):
 
 
 class Settings(Table):
+    """Settings are the merged TOML files of all the chosen packs."""
+
     land: Land
     main_streets: MainStreets
     districts: Annotated[dict[str, District], Field(min_length=1, max_length=MAX_DISTRICTS)]
