@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from engine.grammar.assets import Assets, NoAssets
 from engine.grammar.compiling.assembler import Assembler, HaltError
 from engine.grammar.compiling.asset_lookup import AssetLookup
+from engine.grammar.compiling.functions import compile_built_in
 from engine.grammar.compiling.library import LIBRARY_FILE
 from engine.grammar.compiling.loader import INPUTS, Loader
 from engine.grammar.compiling.modules import Definition, Module
@@ -90,7 +91,9 @@ class RuleBook:
 
     def _compile(self, definition: Definition) -> None:
         out = self._out
-        values = ValueCompiler(out, self._asset_lookup, self._loader.library, definition)
+        values = ValueCompiler(
+            out, self._asset_lookup, self._loader.library, definition, compile_built_in
+        )
         definition.address, out.place = out.address, place_of(values.file, definition.body)
         try:
             if definition.kind == "rule":

@@ -1,19 +1,15 @@
 """Compiling calls of the built-in functions."""
 
-from typing import TYPE_CHECKING
-
 from lark import Token
 
 from engine.grammar.compiling import names
 from engine.grammar.compiling.usage import UNSUPPORTED_FUNCTIONS
+from engine.grammar.compiling.values import ValueCompiler
 from engine.grammar.program import Maths, Op, Query, Selector
 from engine.grammar.syntax import Node, bare_word, literal_text, suggestion
 
-if TYPE_CHECKING:
-    from engine.grammar.compiling.values import ValueCompiler
 
-
-def compile_built_in(values: "ValueCompiler", name: Token, arguments: list[Node]) -> None:
+def compile_built_in(values: ValueCompiler, name: Token, arguments: list[Node]) -> None:
     out = values.out
     match name.value, arguments:
         case word, [] if word in names.CONSTANTS:
@@ -57,14 +53,14 @@ def compile_built_in(values: "ValueCompiler", name: Token, arguments: list[Node]
             _from_library(values, name, arguments)
 
 
-def _selector(values: "ValueCompiler", node: Node) -> int:
+def _selector(values: ValueCompiler, node: Node) -> int:
     word = bare_word(node) or ""
     if word not in (*names.SELECTORS, "surface"):
         values.report(node, f"unknown selector '{word}'{suggestion(word, names.SELECTORS)}")
     return names.SELECTORS.get(word, Selector.ALL)
 
 
-def _angle(values: "ValueCompiler", kind: Node) -> None:
+def _angle(values: ValueCompiler, kind: Node) -> None:
     word = bare_word(kind)
     if word not in ("maxSlope", "azimuth", "zenith"):
         values.report(kind, "write geometry.angle(maxSlope | azimuth | zenith)")
@@ -75,7 +71,7 @@ def _angle(values: "ValueCompiler", kind: Node) -> None:
         values.emit(kind, Op.BINARY, Maths.SUBTRACT)
 
 
-def _random_file(values: "ValueCompiler", node: Node) -> None:
+def _random_file(values: ValueCompiler, node: Node) -> None:
     out, pattern, exits = values.out, literal_text(node), []
     if pattern is None:
         values.report(node, 'fileRandom needs a plain text, such as "trees/*.obj"')
@@ -93,7 +89,7 @@ def _random_file(values: "ValueCompiler", node: Node) -> None:
         jump.a = out.address
 
 
-def _from_library(values: "ValueCompiler", name: Token, arguments: list[Node]) -> None:
+def _from_library(values: ValueCompiler, name: Token, arguments: list[Node]) -> None:
     """The library spells a dot in a name as _, and starts its own helpers with one."""
     library, count = values.library(), len(arguments)
     known = [it.replace("_", ".") for it in library.names(rules=False) if not it.startswith("_")]

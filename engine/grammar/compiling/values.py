@@ -8,7 +8,6 @@ from lark import Token
 from engine.core.hashing import text_key
 from engine.grammar.compiling.assembler import Assembler
 from engine.grammar.compiling.asset_lookup import AssetLookup, names_a_file
-from engine.grammar.compiling.functions import compile_built_in
 from engine.grammar.compiling.modules import Definition, Module
 from engine.grammar.program import LARGEST_NUMBER, Instruction, Maths, Op, Size
 from engine.grammar.syntax import Mistake, Node, SourceLocation, literal_text, place_of, unquoted
@@ -60,11 +59,13 @@ class ValueCompiler:
         asset_lookup: AssetLookup,
         library: Callable[[], Module],
         within: Definition,
+        compile_built_in: Callable[["ValueCompiler", Token, list[Node]], None],
     ) -> None:
         self.out = out
         self.asset_lookup = asset_lookup
         self.library = library
         self.within = within
+        self._compile_built_in = compile_built_in
         self.module = within.home
         self.file = within.home.file
         self.folder = posixpath.dirname(within.home.path)
@@ -219,4 +220,4 @@ class ValueCompiler:
         elif definition := self.module.find(name, len(arguments), rules=False):
             self.call(name, definition, arguments)
         else:
-            compile_built_in(self, name, arguments)
+            self._compile_built_in(self, name, arguments)
