@@ -9,7 +9,7 @@ from engine.listening.language import vosk_phrases
 from engine.listening.sound import RATE, ListeningError
 
 if TYPE_CHECKING:
-    from websockets.sync.client import ClientConnection
+    from engine.listening.websocket import WebSocket
 
 TIMEOUT_S = 5.0
 _END = '{"eof" : 1}'  # the server compares it letter for letter
@@ -21,8 +21,7 @@ class ServerRecogniser:
         self._address = address
         settings = {"sample_rate": RATE, "phrase_list": vosk_phrases(phrasebook)}
         self._greeting = json.dumps({"config": settings})
-        self._connection: ClientConnection | None = None
-        self._open = contextlib.ExitStack()
+        self._connection: WebSocket | None = None
         self._texts: list[str] = []
 
     def feed(self, pcm: bytes) -> None:
@@ -35,35 +34,21 @@ class ServerRecogniser:
         return text
 
     def _hang_up(self) -> None:
-        self._open.close()
+        if self._connection:
+            self._connection.close()
         self._connection, self._texts = None, []
 
     def _exchange(self, message: bytes | str) -> None:
-        from websockets.exceptions import WebSocketException
+        from engine.listening.websocket import WebSocket  # here, since aiohttp is slow to import
 
+        if self._connection is None:
+            self._connection = WebSocket(self._address, self._greeting, _MAX_REPLY_BYTES)
         try:
-            connection = self._connection or self._connect()
-            connection.send(message)
-            self._texts.append(_text_of(connection.recv(TIMEOUT_S)))
-        except (OSError, ValueError, WebSocketException) as error:
+            self._texts.append(_text_of(self._connection.ask(message, TIMEOUT_S)))
+        except (OSError, ValueError) as error:
             self._hang_up()
             cause = f"no answer in {TIMEOUT_S:g} s" if isinstance(error, TimeoutError) else error
             raise ListeningError(f"{self._address}: the Vosk server failed: {cause}") from error
-
-    def _connect(self) -> "ClientConnection":
-        from websockets.sync.client import connect
-
-        self._connection = self._open.enter_context(
-            connect(
-                self._address,
-                proxy=None,  # a voice goes only where the player says
-                open_timeout=TIMEOUT_S,
-                close_timeout=0.1,
-                max_size=_MAX_REPLY_BYTES,
-            )
-        )
-        self._connection.send(self._greeting)
-        return self._connection
 
 
 def _text_of(reply: str | bytes) -> str:

@@ -2,14 +2,13 @@
 
 import json
 import math
-import threading
 
 import numpy as np
 import pytest
 import soundfile
-from websockets.sync.server import serve
 
 from game.cli import main
+from tests.engine.listening.speaking import socket_server
 from tests.support import shared_path
 
 
@@ -61,16 +60,15 @@ def test_a_broken_graph_is_bad_input_and_a_broken_script_a_warning(ask, make_pac
 
 
 def test_a_recorded_question_is_answered(ask, tmp_path):
-    def vosk_server(connection):
-        for message in connection:
-            is_end = isinstance(message, str) and "eof" in message
-            if is_end or isinstance(message, bytes):
-                connection.send(json.dumps({"text": "who are you"} if is_end else {"partial": ""}))
+    def vosk_server():
+        yield
+        message = yield
+        while isinstance(message, bytes):
+            message = yield json.dumps({"partial": ""})
+        yield json.dumps({"text": "who are you"})
 
     soundfile.write(tmp_path / "a.wav", np.sin(np.arange(16_000) / 9) / 2, 16_000)
-    with serve(vosk_server, "127.0.0.1", 0) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        address = f"ws://127.0.0.1:{server.socket.getsockname()[1]}"
+    with socket_server(vosk_server) as address:
         answer = json.loads(ask("--wav", tmp_path / "a.wav", "--recogniser", address, "--json")[1])
     assert (answer["heard"], answer["intent"]) == ("who are you", "who_are_you")
 

@@ -1,5 +1,6 @@
 """Labelled phrases, synthetic speech, and stand-ins for a microphone and a Vosk server."""
 
+import asyncio
 import contextlib
 import io
 import json
@@ -9,8 +10,7 @@ import tomllib
 from pathlib import Path
 
 import soundfile
-from websockets.exceptions import ConnectionClosed
-from websockets.sync.server import serve
+from aiohttp import web
 
 from engine.listening.sound import Converter
 from tests.support import need_tool
@@ -54,29 +54,61 @@ def microphone_playing(*recordings):
 
 
 @contextlib.contextmanager
-def socket_server(handle):
-    """Yields its address, on loopback."""
+def web_server(respond):
+    """Serve requests on loopback from another thread, and yield a WebSocket address."""
+    loop, app = asyncio.new_event_loop(), web.Application()
+    app.router.add_get("/", respond)
+    runner = web.AppRunner(app, shutdown_timeout=0.1)
+    loop.run_until_complete(runner.setup())
+    loop.run_until_complete(web.TCPSite(runner, "127.0.0.1", 0).start())
+    (thread := threading.Thread(target=loop.run_forever, daemon=True)).start()
+    try:
+        yield f"ws://127.0.0.1:{runner.addresses[0][1]}"
+    finally:
+        loop.call_soon_threadsafe(loop.stop)
+        thread.join()
+        loop.run_until_complete(runner.cleanup())
+        loop.close()
 
-    def handle_until_closed(connection):
-        with contextlib.suppress(ConnectionClosed):
-            handle(connection)
 
-    with serve(handle_until_closed, "127.0.0.1", 0) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"ws://127.0.0.1:{server.socket.getsockname()[1]}"
+def socket_server(converse):
+    """`converse` is a generator: `message = yield reply` answers, if `reply` is not None, and
+    takes the next message. The server hangs up when it ends."""
+
+    async def respond(request):
+        socket, replies = web.WebSocketResponse(), converse()
+        await socket.prepare(request)
+        next(replies)
+        with contextlib.suppress(StopIteration):
+            async for message in socket:
+                if (reply := replies.send(message.data)) is not None:
+                    await socket.send_str(reply)
+        return socket
+
+    return web_server(respond)
+
+
+def replying(*replies):
+    """A conversation that takes the greeting, then gives one reply to each message."""
+
+    def converse():
+        for reply in (None, None, *replies):  # noqa: UP028  # a tuple has no `send`
+            yield reply
+
+    return converse
 
 
 def vosk_protocol(model):
     """The server's side of the protocol, over the real Vosk."""
     import vosk
 
-    def handle(connection):
-        settings = json.loads(connection.recv())["config"]
+    def converse():
+        settings = json.loads((yield))["config"]
         grammar = json.dumps(settings["phrase_list"], ensure_ascii=False)
-        recogniser = vosk.KaldiRecognizer(model, settings["sample_rate"], grammar)
-        while (message := connection.recv()) != '{"eof" : 1}':
+        recogniser, reply = vosk.KaldiRecognizer(model, settings["sample_rate"], grammar), None
+        while (message := (yield reply)) != '{"eof" : 1}':
             has_paused = recogniser.AcceptWaveform(message)
-            connection.send(recogniser.Result() if has_paused else recogniser.PartialResult())
-        connection.send(recogniser.FinalResult())
+            reply = recogniser.Result() if has_paused else recogniser.PartialResult()
+        yield recogniser.FinalResult()
 
-    return handle
+    return converse

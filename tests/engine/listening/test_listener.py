@@ -13,7 +13,13 @@ from engine.listening import child
 from engine.listening.checks import check_microphone, check_recogniser
 from engine.listening.listener import MAX_WAITING_QUESTIONS, Listener
 from engine.listening.sound import ListeningError
-from tests.engine.listening.speaking import label_of, microphone_playing, socket_server, spoken
+from tests.engine.listening.speaking import (
+    label_of,
+    microphone_playing,
+    replying,
+    socket_server,
+    spoken,
+)
 from tests.support import need_tool, run_python
 
 pytestmark = pytest.mark.usefixtures("empty_home")
@@ -111,7 +117,7 @@ def test_a_muted_microphone_is_said_once(listen):
 @pytest.mark.slow
 @pytest.mark.parametrize("fault", ["no such folder", "the Vosk server failed"])
 def test_pocketsphinx_takes_over_from_a_source_that_fails(listen, phrasebook, tmp_path, fault):
-    with socket_server(lambda connection: connection.recv()) as address:
+    with socket_server(replying()) as address:
         source = address if "server" in fault else str(tmp_path / "absent")
         listener, told = listen(microphone_playing(*[spoken(QUESTION)] * 2), source=source)
         texts = [press(listener).result(WAIT_S) for _ in range(2)]

@@ -7,12 +7,21 @@ import numpy as np
 import pytest
 import soundfile
 import soxr
+from aiohttp import web
 
 from engine.listening import vosk_server
 from engine.listening.recognise import open_recogniser, recognise_file, recognise_sound
 from engine.listening.sound import MAX_SECONDS, RATE, ListeningError, read_recording
-from tests.engine.listening.speaking import label_of, pcm_of, socket_server, spoken, vosk_protocol
-from tests.support import shared_path
+from tests.engine.listening.speaking import (
+    label_of,
+    pcm_of,
+    replying,
+    socket_server,
+    spoken,
+    vosk_protocol,
+    web_server,
+)
+from tests.support import run_python, shared_path
 
 KOREAN = '[intents]\ngreet = ["안녕하세요"]\nthanks = ["감사합니다"]\nwhere_am_i = ["여기 어디"]'
 
@@ -98,12 +107,7 @@ def test_bad_sources_are_named(phrasebook, tmp_path):
 
 
 def test_a_servers_results_are_joined_across_pauses(phrasebook):
-    def handle(connection):
-        connection.recv()
-        for reply in ('{"text": "take me"}', '{"partial": "th"}', '{"text": "there"}'):
-            connection.recv()
-            connection.send(reply)
-
+    handle = replying('{"text": "take me"}', '{"partial": "th"}', '{"text": "there"}')
     with socket_server(handle) as address:
         recogniser = open_recogniser(phrasebook, address)
         texts = [recognise_sound(bytes(8000), recogniser, phrasebook) for _ in range(2)]
@@ -113,16 +117,43 @@ def test_a_servers_results_are_joined_across_pauses(phrasebook):
 @pytest.mark.parametrize(
     ("handle", "cause"),
     [
-        (list, "no answer"),
-        (lambda connection: [connection.send("<html>") for _ in connection], "not Vosk's JSON"),
-        (lambda connection: connection.close(), "the Vosk server failed"),
+        (replying(None), "no answer"),
+        (replying("<html>"), "not Vosk's JSON"),
+        (replying(), "the Vosk server failed: it closed the connection"),
+        (replying(" " * 70_000 + '{"text": ""}'), "the Vosk server failed: .*exceeds limit"),
     ],
-    ids=["mute", "wrong", "hangs up"],
+    ids=["mute", "wrong", "hangs up", "too long"],
 )
 def test_a_bad_server_is_named(phrasebook, monkeypatch, handle, cause):
     monkeypatch.setattr(vosk_server, "TIMEOUT_S", 1)
     with socket_server(handle) as address, pytest.raises(ListeningError, match=cause):
         open_recogniser(phrasebook, address).feed(bytes(100))
+
+
+def test_a_voice_follows_no_redirect_and_no_proxy(phrasebook, monkeypatch):
+    with socket_server(replying('{"text": "hello"}')) as other:
+
+        async def redirect(_):
+            raise web.HTTPFound(other.replace("ws", "http"))
+
+        for name in ("ws_proxy", "http_proxy"):
+            monkeypatch.setenv(name, other.replace("ws", "http"))
+        monkeypatch.setenv("no_proxy", "")
+        with web_server(redirect) as address, pytest.raises(ListeningError, match="redirects"):
+            open_recogniser(phrasebook, address).feed(bytes(100))
+
+
+@pytest.mark.parametrize("address", ["ws://", "ws://127.0.0.1:port", "ws://[::1"])
+def test_a_malformed_address_is_named(phrasebook, address):
+    with pytest.raises(ListeningError, match="not a valid address"):
+        open_recogniser(phrasebook, address).feed(bytes(100))
+
+
+def test_aiohttp_is_not_loaded_until_a_server_is_used():
+    done = run_python(
+        "-c", "import sys, engine.listening.listener; print('aiohttp' in sys.modules)"
+    )
+    assert done.stdout.strip() == "False", done.stderr
 
 
 def test_a_dead_server_is_named(phrasebook):
