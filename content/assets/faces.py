@@ -29,10 +29,10 @@ class ModelReferences(Protocol):
     """What a model refers to. A reference is relative to `beside`, or else to the model."""
 
     def read(self, reference: str) -> bytes:
-        """Raises ValueError."""
+        """Read a file that the model refers to, or raise ValueError."""
 
     def image(self, source: str | bytes, *, beside: str = "", is_opaque: bool = False) -> int:
-        """A material; or, with a warning, `NO_MATERIAL`."""
+        """Return the material that shows an image, or warn and return `NO_MATERIAL`."""
 
     def warn(self, cause: str) -> None: ...
 

@@ -83,7 +83,7 @@ class _Reader:
 
 
 def read_gltf(data: bytes, surroundings: ModelReferences) -> list[ModelFace]:
-    """Either form of the file. Raises `ModelError`."""
+    """Read the faces of a glTF or GLB file, or raise `ModelError`."""
     file = GltfFile(data, surroundings)
     reader, document, faces = _Reader(file, surroundings), file.document, list[ModelFace]()
     with np.errstate(all="ignore"):  # what overflows is refused afterwards

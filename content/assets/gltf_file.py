@@ -43,7 +43,7 @@ def source_of(uri: str) -> str | bytes:
 
 
 def _chunks(data: bytes) -> tuple[bytes, bytes]:
-    """The JSON and the binary buffer."""
+    """Split a file into its JSON and its binary buffer."""
     if not data.startswith(b"glTF"):
         return data, b""
     if len(data) < _HEADER.size + _CHUNK.size:
@@ -60,6 +60,8 @@ def _chunks(data: bytes) -> tuple[bytes, bytes]:
 
 
 class GltfFile:
+    document_type: type[schema.Document] = schema.Document
+
     def __init__(
         self, data: bytes, surroundings: ModelReferences, most_rows: int = MAX_ROWS
     ) -> None:
@@ -68,7 +70,7 @@ class GltfFile:
         if text.count(b"{") > _MOST_OBJECTS:
             raise ModelError(f"has more than the limit of {_MOST_OBJECTS:,} JSON objects")
         try:
-            self.document = msgspec.json.decode(text, type=schema.Document)
+            self.document = msgspec.json.decode(text, type=self.document_type)
         except (msgspec.MsgspecError, RecursionError, UnicodeDecodeError) as error:
             raise ModelError(f"not glTF 2.0: {error}") from None
         for name in self.document.extensions_required:

@@ -20,7 +20,7 @@ _MOST_PIECES = 4_000  # nodes, and primitives in them
 
 
 def turned(vectors: Numbers, transform: Numbers) -> Numbers:
-    """Spelt out, since a matrix product sums in an order of the machine's own."""
+    """Multiply term by term, since a matrix product sums in an order of the machine's own."""
     x, y, z = (vectors[..., axis, None] * transform[axis] for axis in range(3))
     return np.asarray(x + y + z)
 
@@ -80,7 +80,7 @@ def triangles_of(order: NDArray[np.int64], mode: int) -> NDArray[np.int64]:
 
 
 def placed_uvs(uvs: Numbers, transform: schema.TextureTransform) -> Numbers:
-    """With v up; glTF's runs down."""
+    """Transform texture coordinates, and turn v upwards: glTF's runs down."""
     turn, (u, v) = direction(math.degrees(transform.rotation)), (uvs * transform.scale).T
     across, down = turn.real * u + turn.imag * v, turn.real * v - turn.imag * u
     return np.column_stack([across + transform.offset[0], 1.0 - down - transform.offset[1]])

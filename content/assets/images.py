@@ -69,13 +69,13 @@ def _opened(name: str, data: bytes) -> Iterator[Image.Image]:
 
 
 class PictureReader:
-    """Of one city's images, which share their limits."""
+    """A reader of one city's images, which share their limits."""
 
     def __init__(self) -> None:
         self._count = self._pixels = 0
 
     def read(self, name: str, data: bytes, *, is_opaque: bool = False) -> Picture:
-        """Raises ValueError."""
+        """Decode an image, or raise ValueError."""
         if self._count == MAX_PICTURES:
             raise ValueError(f"{name}: a city may use at most {MAX_PICTURES} images")
         side = largest_picture_side(self._count + 1)

@@ -19,7 +19,7 @@ from engine.grammar.compiler import RuleBook
 
 
 class Files(Protocol):
-    """As `PackStack` has them."""
+    """The files of a stack of packs, as `PackStack` offers them."""
 
     def files(self, suffixes: tuple[str, ...]) -> list[str]: ...
     def read(self, relative: str) -> tuple[str, str]: ...
@@ -27,7 +27,7 @@ class Files(Protocol):
 
 
 def path_among(paths: Collection[str], reference: str, folder: str) -> str | None:
-    """Programs write paths of the author's own disk, so failing all else the name will do."""
+    """Find a path, or failing that its name: programs write paths of the author's own disk."""
     wanted = folded_name(reference).replace("\\", "/")
     path, name = posixpath.normpath(posixpath.join(folder, wanted)), posixpath.basename(wanted)
     if path in paths:
@@ -91,7 +91,7 @@ class AssetLibrary:
         return faces
 
     def set_image(self, material: int, reference: str) -> None:
-        """Of a named material. Raises ValueError."""
+        """Give a named material an image, or raise ValueError."""
         picture = self._pictures.read(*self.read(self.find(reference, "")))
         self.surfaces[material] = replace(self.surfaces[material], picture=picture)
         self._describe(material)
@@ -129,7 +129,7 @@ class AssetLibrary:
 
 
 class _Around:
-    """The `Surroundings` of one model."""
+    """The `ModelReferences` of one model."""
 
     def __init__(self, library: AssetLibrary, path: str, warn: Callable[[str], None]) -> None:
         self._library, self._path, self._warn = library, path, warn

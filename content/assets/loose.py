@@ -17,7 +17,7 @@ _MOST_LEVELS = 6  # from a rule file up to its pack or project
 
 
 def _walk(root: Path) -> Iterator[Path]:
-    """Nearest the top first, after a project's own assets."""
+    """List the files, a project's own assets first and then those nearest the top."""
     folders = deque([root])
     while folders:
         with contextlib.suppress(OSError):
@@ -53,7 +53,7 @@ class LooseFiles:
 
 
 def _has(folder: Path, name: str) -> bool:
-    """Without listing the folder, which may be closed or huge."""
+    """Look for a file without listing the folder, which may be closed or huge."""
     with contextlib.suppress(OSError):
         return any((folder / one).exists() for one in (name, name.upper(), name.capitalize()))
     return False
@@ -65,7 +65,7 @@ def _is_project(folder: Path, child: Path) -> bool:
 
 
 def home_of(file: Path, packs: Sequence[str | Path] = ()) -> tuple[PackStack, Files, str]:
-    """The packs whose materials it may use, the files that it may, and its own path among them."""
+    """Return a loose file's packs, the files that it may use, and its own path among them."""
     if not file.is_file():
         raise PackError(f"{file}: {'is a folder' if file.is_dir() else 'there is no such file'}")
     path = file.resolve()

@@ -58,7 +58,7 @@ class _Reader:
 
 
 def read_obj(data: bytes, surroundings: ModelReferences) -> list[ModelFace]:
-    """Raises `ModelError`."""
+    """Read the faces of an OBJ file, or raise `ModelError`."""
     check_face_count(data.count(b"\nf "))
     reader = _Reader(surroundings)
     for statement in statements(data, _MOST_LINES):

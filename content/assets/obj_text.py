@@ -25,7 +25,7 @@ class Material:
 
 
 def statements(data: bytes, most_lines: int) -> Iterator[tuple[int, str, str]]:
-    """Each one's line, its keyword in lower case, and the rest."""
+    """Yield each statement's line number, its keyword in lower case, and the rest."""
     if data.count(b"\n") > most_lines:
         raise ModelError(f"has more than the limit of {most_lines:,} lines")
     begun: list[str] = []
@@ -118,7 +118,7 @@ class Materials:
             self._surroundings.warn(str(error))
 
     def current(self) -> tuple[Material, Vec | None, int]:
-        """With its colour, and the number of its image."""
+        """Return the current material, its colour, and the number of its image."""
         material = self._material
         if material.number is None:
             material.number = NO_MATERIAL

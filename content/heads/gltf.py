@@ -47,9 +47,9 @@ class _Reader:
 
     def _transform(self, node: int) -> Numbers:
         """A mesh on a skeleton goes where its first joint takes it: it is taken to be unposed."""
-        if (index := self._file.moving.nodes[node].skin) is None:
+        if (index := self._file.document.nodes[node].skin) is None:
             return self._places[node]
-        skin, bind = item(self._file.moving.skins, index, "skin"), np.eye(4)
+        skin, bind = item(self._file.document.skins, index, "skin"), np.eye(4)
         if skin.inverse_bind_matrices is not None:
             bind = self._rows(skin.inverse_bind_matrices, 16, np.array([0])).reshape(4, 4)
         return (
@@ -73,7 +73,8 @@ class _Reader:
 
     def _add(self, node: int, mesh: int, place: int) -> None:
         file, transform = self._file, self._transform(node)
-        primitive, moving = file.document.meshes[mesh].primitives[place], file.moving
+        document = file.document
+        primitive = document.meshes[mesh].primitives[place]
         points = self._rows(position := primitive.attributes["POSITION"], 3)
         order = np.arange(len(points))
         if primitive.indices is not None:
@@ -92,13 +93,12 @@ class _Reader:
         check_count(sum(map(len, self._triangles)), MAX_TRIANGLES, "triangles")
         check_count(sum(map(len, self._listed)), MAX_VERTICES, "vertices")
         check_count(self._vertex_count * len(self._names), MAX_SHIFTS, "vertices times targets")
-        material = "" if primitive.material is None else moving.materials[primitive.material].name
-        self._parts.append(f"{moving.nodes[node].name} {moving.meshes[mesh].name} {material}")
-        targets = moving.meshes[mesh].primitives[place].targets
-        for name, target in zip(file.names[mesh], targets, strict=False):
+        material = "" if primitive.material is None else document.materials[primitive.material].name
+        self._parts.append(f"{document.nodes[node].name} {document.meshes[mesh].name} {material}")
+        for name, target in zip(file.names[mesh], primitive.targets, strict=False):
             if (accessor := target.get("POSITION")) is None:
                 continue
-            count = item(file.document.accessors, accessor, "accessor").count
+            count = item(document.accessors, accessor, "accessor").count
             if count != len(points):
                 cause = f"has {count:,} vertices, and its mesh has {len(points):,}"
                 raise ModelError(f"morph target '{name[:60]}' does not match: it {cause}")

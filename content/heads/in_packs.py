@@ -9,7 +9,7 @@ from engine.face.head import Head
 
 
 def heads_of(stack: PackStack, dialogue: Dialogue) -> tuple[Head, ...]:
-    """Raises `PackError`."""
+    """Read the heads of the packs, or raise `PackError`."""
     if not dialogue.heads:
         return ()
     from content.heads.reading import HeadFile  # which takes half a second, for SciPy

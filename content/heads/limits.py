@@ -29,7 +29,7 @@ def sculpt_of(
     targets: Mapping[str, Floats] = {},
     mixes: Mapping[str, Mix] = {},
 ) -> Sculpt:
-    """From a file's axes, in which y is up. `targets` have a row for each of the `vertices`."""
+    """Make a sculpt from a file's y-up axes. `targets` have a row for each of the `vertices`."""
     if not len(triangles):
         raise ModelError("has no faces")
     numbers = listed, vertices["colour"], vertices["uv"], *targets.values()

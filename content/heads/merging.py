@@ -10,7 +10,7 @@ from PIL import Image
 from content.assets.faces import ModelError, ModelReferences
 from content.assets.gltf_file import item, source_of
 from content.heads.morph_file import STAND_INS, MorphFile
-from engine.face.glb import INDICES, VERTICES, Glb, Json
+from engine.core.glb import INDICES, VERTICES, GlbWriter, Json
 from engine.face.pieces import Floats
 from engine.rigging.sculpt import Mix
 
@@ -19,7 +19,7 @@ _COMPRESSIONS = ("KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_m
 
 class _Merger:
     def __init__(self, file: MorphFile, groups: Sequence[Mix]) -> None:
-        self._file, self._glb = file, Glb()
+        self._file, self._glb = file, GlbWriter()
         self.document: Json = json.loads(file.text)
         self._group_of = {name: group for group in groups for name in group}
         self._done: dict[object, int] = {}
@@ -41,7 +41,7 @@ class _Merger:
             is_sparse = old.get("bufferView") is None
             self._done[accessor, use] = self._glb.accessor(rows, use, may_be_sparse=is_sparse)
             kept = ("name", "normalized", "extras")
-            self._glb.accessors[-1] |= {key: old[key] for key in kept if old.get(key)}
+            self._glb.lists["accessors"][-1] |= {key: old[key] for key in kept if old.get(key)}
         return self._done[accessor, use]
 
     def _mean(self, shares: tuple[tuple[int, float], ...]) -> int:
@@ -111,7 +111,7 @@ class _Merger:
 
     def _animations(self) -> None:
         for animation, raw in zip(
-            self._file.moving.animations, self.document.get("animations", ()), strict=True
+            self._file.document.animations, self.document.get("animations", ()), strict=True
         ):
             meshes = {
                 channel.sampler: self._file.mesh_of(channel.target.node)
@@ -144,7 +144,7 @@ class _Merger:
                     bind["index"] = self._names[mesh].index(self._leader(names[bind["index"]]))
 
     def _images(self, surroundings: ModelReferences) -> None:
-        """They move into the file, since it may be written to another folder."""
+        """Move the images into the file, since it may be written to another folder."""
         for index, raw in enumerate(self.document.get("images", ())):
             image = item(self._file.document.images, index, "image")
             source = (
@@ -167,9 +167,9 @@ class _Merger:
             one for one in self.document.pop("extensionsUsed", ()) if one not in _COMPRESSIONS
         ]:
             self.document["extensionsUsed"] = used
-        return self._glb.finish(self.document)
+        return self._glb.to_bytes(self.document)
 
 
 def with_merged_targets(file: MorphFile, groups: Sequence[Mix], around: ModelReferences) -> bytes:
-    """As binary glTF. A group gives each member's share of its mean."""
+    """Write the file as binary glTF. A group gives each member's share of its mean."""
     return _Merger(file, groups).write(around)

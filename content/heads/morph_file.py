@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import msgspec
 
+from content.assets import gltf_schema as schema
 from content.assets.faces import ModelError, ModelReferences
 from content.assets.gltf_file import GltfFile, item
-from content.heads import morph_schema as schema
 from content.heads.limits import MAX_TARGETS, MAX_VERTICES, check_count
 from engine.rigging.sculpt import Mix
 
@@ -14,26 +14,28 @@ STAND_INS = "standIns"  # in a mesh's extras: for each target that was merged aw
 
 
 class MorphFile(GltfFile):
+    document_type = schema.MorphDocument
+    document: schema.MorphDocument
+
     def __init__(self, data: bytes, surroundings: ModelReferences) -> None:
         super().__init__(data, surroundings, MAX_VERTICES)
         try:
-            self.moving = msgspec.json.decode(self.text, type=schema.Document)
             self._expressions = list(self._vrm_expressions())
-        except (msgspec.MsgspecError, RecursionError, UnicodeDecodeError) as error:
+        except msgspec.MsgspecError as error:
             raise ModelError(f"not glTF 2.0: {error}") from None
-        self._has_several = sum(map(self._count, self.moving.meshes)) > max(
-            map(self._count, self.moving.meshes), default=0
+        self._has_several = sum(map(self._count, self.document.meshes)) > max(
+            map(self._count, self.document.meshes), default=0
         )
-        self.names = [self._names(index) for index in range(len(self.moving.meshes))]
+        self.names = [self._names(index) for index in range(len(self.document.meshes))]
         check_count(len({name for some in self.names for name in some}), MAX_TARGETS, "targets")
 
     @staticmethod
-    def _count(mesh: schema.Mesh) -> int:
+    def _count(mesh: schema.MorphMesh) -> int:
         return max((len(one.targets) for one in mesh.primitives), default=0)
 
     def _names(self, index: int) -> list[str]:
-        """glTF has no place for them, and programs have found three."""
-        mesh = self.moving.meshes[index]
+        """Find a mesh's target names. glTF has no place for them, and programs use three."""
+        mesh = self.document.meshes[index]
         check_count(count := self._count(mesh), MAX_TARGETS, "targets")
         if any(len(one.targets) not in (0, count) for one in mesh.primitives):
             raise ModelError(f"the primitives of mesh {index} differ in their number of targets")
@@ -42,17 +44,17 @@ class MorphFile(GltfFile):
         for place, target in enumerate(next((p.targets for p in mesh.primitives if p.targets), ())):
             name = given[place] if place < len(given) else None
             if not isinstance(name, str) and "POSITION" in target:
-                name = item(self.moving.accessors, target["POSITION"], "accessor").name
+                name = item(self.document.accessors, target["POSITION"], "accessor").name
             if not name or not isinstance(name, str) or name in names:
                 name = f"mesh_{index}_" * self._has_several + f"target_{place}"
             names.append(name)
         return names
 
     def _vrm_expressions(self) -> Iterator[tuple[str, schema.Expression]]:
-        for group in self.moving.extensions.vrm0.blend_shape_master.blend_shape_groups:
+        for group in self.document.extensions.vrm0.blend_shape_master.blend_shape_groups:
             yield group.name if group.preset_name in ("unknown", "") else group.preset_name, group
         for kind in ("custom", "preset"):
-            for name, raw in self.moving.extensions.vrm1.expressions.get(kind, {}).items():
+            for name, raw in self.document.extensions.vrm1.expressions.get(kind, {}).items():
                 yield name, msgspec.convert(raw, schema.Expression)
 
     def mesh_of(self, node: int) -> int:
@@ -61,7 +63,7 @@ class MorphFile(GltfFile):
 
     def mixes(self) -> dict[str, Mix]:
         mixes: dict[str, Mix] = {}
-        for mesh, names in zip(self.moving.meshes, self.names, strict=True):
+        for mesh, names in zip(self.document.meshes, self.names, strict=True):
             if isinstance(stand_ins := mesh.extra(STAND_INS), dict):
                 mixes |= {name: {one: 1.0} for name, one in stand_ins.items() if one in names}
         for name, group in self._expressions:

@@ -37,7 +37,7 @@ _in_use: weakref.WeakValueDictionary[bytes, Head] = weakref.WeakValueDictionary(
 
 @contextlib.contextmanager
 def naming(name: object) -> Iterator[None]:
-    """Puts a file's name to what is wrong with it."""
+    """Add a file's name to the errors that are raised inside."""
     try:
         yield
     except PackError:
@@ -62,7 +62,7 @@ class _Beside:
 
 
 class HeadFile:
-    """A head's file, and the `Surroundings` that it refers to."""
+    """A head's file, and the other files that it refers to."""
 
     def __init__(
         self, name: str, data: bytes, files: PackStack | _Beside, folder: str = ""
@@ -92,7 +92,7 @@ class HeadFile:
 
     @classmethod
     def made(cls, path: Path, data: bytes) -> "HeadFile":
-        """As if it had been read from there."""
+        """Treat bytes as a head's file that was read from `path`."""
         return cls(str(path), data, _Beside(path.parent))
 
     @functools.cached_property

@@ -28,7 +28,7 @@ def _numbers(found: re.Match[str], width: int) -> Floats:
 
 
 def _fans(order: Indices) -> Indices:
-    """Polygons end at -1."""
+    """Cut polygons, each of which ends at -1, into fans of triangles."""
     places = np.arange(len(order))
     firsts = np.maximum.accumulate(np.where(order < 0, places + 1, 0))
     lasts = places[(order >= 0) & (places >= firsts + 2)]

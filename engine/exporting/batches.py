@@ -69,7 +69,7 @@ def _batches(
 
 
 def _joined(parts: list[tuple[NDArray[Any], NDArray[Any]]]) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Of vertices and triangles."""
+    """Join parts, each of vertices and triangles, into one."""
     starts = np.cumsum([0, *(len(vertices) for vertices, _ in parts)])[:-1]
     triangles = [own + start for (_, own), start in zip(parts, starts, strict=True)]
     vertices = np.concatenate([own for own, _ in parts], dtype=parts[0][0].dtype)

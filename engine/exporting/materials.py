@@ -39,7 +39,7 @@ def _channels(colours: NDArray[np.int64]) -> NDArray[np.int64]:
 
 
 class ExportMaterials:
-    """Colours are 0xRRGGBB."""
+    """The materials of an export, whose colours are 0xRRGGBB."""
 
     def __init__(self, surfaces: Sequence[Surface]) -> None:
         self.surfaces = surfaces
@@ -49,7 +49,7 @@ class ExportMaterials:
         self._look = functools.cache(self._make_look)
 
     def forget_colours(self) -> None:
-        """So that the next model does not depend on the last. Images are kept, up to a point."""
+        """Forget the colours, so that no model depends on the last. Some images are kept."""
         self._colours = [[] for _ in self.surfaces]
         if self._look.cache_info().currsize > _KEPT_LOOKS:
             self._look.cache_clear()

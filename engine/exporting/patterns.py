@@ -49,7 +49,7 @@ def _band(distance: Values, width: float, pixels: float) -> Values:
 
 
 def _lines(at: Values, width: float, pixels: float) -> Values:
-    """At every whole number. One that lies between two pixels is shared by both."""
+    """Draw a line at every whole number. One that lies between two pixels is shared by both."""
     if pixels < 2.0:
         return np.full_like(at, width)
     near, far = _zigzag(at) * pixels - 0.5, _zigzag(at) * pixels + 0.5
@@ -62,7 +62,7 @@ def _either(a: Values, b: Values) -> Values:
 
 
 def _chance(x: Values, y: Values) -> Values:
-    """For each cell of a grid."""
+    """Draw a random number for each cell of a grid."""
     mixed = np.floor(x).astype(np.int64) * 73_856_093 + np.floor(y).astype(np.int64) * 19_349_663
     bits = mixed.astype(np.uint32) + np.uint32(1)
     for factor in (0x85EBCA6B, 0xC2B2AE35):
@@ -90,7 +90,7 @@ def _pieces_across(surface: Surface) -> int:
 
 
 def repeats_per_unit(surface: Surface) -> tuple[float, float]:
-    """Of its image, for each unit of a vertex's texture coordinates."""
+    """Return how often a material's image repeats in one unit of texture coordinates."""
     if surface.picture:
         return 1.0 / surface.image_m[0], 1.0 / surface.image_m[1]
     if surface.windows:
@@ -141,7 +141,7 @@ def _facade(surface: Surface, windows: Windows) -> Pattern:
 
 
 def wall_pattern(surface: Surface) -> Pattern | None:
-    """Of any material but a road or an image. None if it is all one colour."""
+    """Draw any material but a road or an image, or return None if it is all one colour."""
     if surface.windows:
         return _facade(surface, surface.windows)
     if not (any(surface.piece_m) and (surface.mottle or (surface.joint_m and surface.joint_shade))):

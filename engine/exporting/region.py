@@ -21,7 +21,7 @@ class Sector(NamedTuple):
 
 
 def sectors_of(centre_cm: complex, radius_cm: int, detail: Detail) -> list[Sector]:
-    """Cells are whole centimetres wide, so together they may be a few too wide."""
+    """Divide a region. Cells are whole centimetres wide, so together they may overshoot it."""
     count = -(-2 * radius_cm // TileKey(detail, 0, 0).size_cm)
     half_cm = -(-radius_cm // count)
     corner = centre_cm - (count - 1) * half_cm * (1 + 1j)

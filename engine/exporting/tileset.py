@@ -54,7 +54,7 @@ class Node(NamedTuple):
 
 
 def roots_of(centre_cm: complex, radius_cm: int) -> list[Node]:
-    """Together they may be a little too wide, so that every cell is whole centimetres."""
+    """Return the root nodes. They may overshoot a little, so that cells are whole centimetres."""
     count = -(-2 * radius_cm // (CELLS_ACROSS_A_SECTOR * TileKey(Detail.FAR, 0, 0).size_cm))
     step_cm = 48  # it is halved twice, and then cut into one to four cells
     half_cm = min(
@@ -79,7 +79,7 @@ def document_of(path: Path) -> Any:
 
 
 def box_of(document: Any) -> Box:
-    """Of a model that has one node. glTF's y is up, and its z south."""
+    """Return the bounds of a model that has one node. glTF's y is up, and its z south."""
     corners = [
         one[side] for one in document["accessors"] if "min" in one for side in ("min", "max")
     ]

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.core.colours import to_light
+from engine.core.glb import INDICES, GlbWriter, Json
 from engine.core.materials import Picture
 from engine.face.figure import Figure
-from engine.face.glb import INDICES, Glb, Json
 from engine.face.head import Model, Shape
 from engine.face.key_shapes import SPEAKING_SUFFIX
 
@@ -28,19 +28,16 @@ def _material(name: str, roughness: float, **surface: Json) -> Json:
 
 class HeadWriter:
     def __init__(self, pictures: Sequence[Picture] = (), *, may_be_sparse: bool = False) -> None:
-        self._glb, self._may_be_sparse = Glb(), may_be_sparse
-        self._parts: dict[str, list[Json]] = {
-            "materials": [_material("eye", 0.1), _material("skin", 0.7)],
-            **{kind: [] for kind in ("nodes", "meshes", "images", "textures")},
-        }
+        self._glb, self._may_be_sparse = GlbWriter(), may_be_sparse
+        self._glb.lists["materials"] = [_material("eye", 0.1), _material("skin", 0.7)]
         for number, picture in enumerate(pictures):
             picture.image.save(png := io.BytesIO(), "PNG")
             view = self._glb.view(png.getvalue())
-            self._parts["images"].append({"bufferView": view, "mimeType": "image/png"})
-            self._parts["textures"].append({"source": number})
+            self._glb.add("images", {"bufferView": view, "mimeType": "image/png"})
+            self._glb.add("textures", {"source": number})
             material = _material(f"image {number}", 0.7, baseColorTexture={"index": number})
             material["alphaMode"] = "MASK" if picture.has_holes else "OPAQUE"
-            self._parts["materials"].append(material)
+            self._glb.add("materials", material)
 
     def _shape(self, shape: Shape, *, may_be_sparse: bool = False) -> dict[str, int]:
         return {
@@ -51,7 +48,7 @@ class HeadWriter:
     def add(
         self, name: str, model: Model, targets: Mapping[str, Shape], at: NDArray[Any] | None = None
     ) -> None:
-        """Its primitives, one for each material, share their vertices."""
+        """Add a mesh whose primitives, one for each material, share their vertices."""
         glb, colours = self._glb, to_light(model.colours[:, :3] / 255).astype(np.float32)
         shared: Json = {"attributes": self._shape(model.shape) | {"COLOR_0": glb.accessor(colours)}}
         paints = np.where(model.colours[:, 3] >= _GLOSSY, _EYE, _SKIN)
@@ -69,14 +66,10 @@ class HeadWriter:
             indices = glb.accessor(model.triangles[paints == paint].reshape(-1, 1), INDICES)
             mesh["primitives"].append(shared | {"indices": indices, "material": paint - _EYE})
         place = {} if at is None else {"translation": (at @ TO_GLTF).tolist()}
-        self._parts["nodes"].append({"name": name, "mesh": len(self._parts["meshes"]), **place})
-        self._parts["meshes"].append(mesh)
+        glb.add("nodes", {"name": name, "mesh": glb.add("meshes", mesh), **place})
 
     def finish(self) -> bytes:
-        scenes = [{"nodes": list(range(len(self._parts["nodes"])))}]
-        document = {"asset": {"version": "2.0", "generator": "Everstreet"}, "scene": 0}
-        parts = {kind: some for kind, some in self._parts.items() if some}
-        return self._glb.finish(document | {"scenes": scenes} | parts)
+        return self._glb.to_bytes(self._glb.one_scene())
 
 
 def head_as_glb(figure: Figure) -> bytes:

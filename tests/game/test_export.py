@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import shapely
 
-from engine.exporting import glb
+from engine.core import glb
 from engine.meshing.styles import Detail
 from engine.plan import plan_of
 from engine.world.terrain import ground_heights_m

@@ -13,7 +13,7 @@ from engine.city import City, Design
 from engine.core.mesh import Mesh
 from engine.core.plane import CM_PER_M
 from engine.exporting.batches import pieces_of
-from engine.exporting.glb import write_glb
+from engine.exporting.gltf import write_glb
 from engine.exporting.materials import ExportMaterials
 from engine.exporting.region import Sector, meshes_of
 from engine.meshing.packing import DRAWING_VERSION, pack_tile

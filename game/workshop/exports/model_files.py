@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+from engine.core.glb import TooLargeError
 from engine.core.materials import Surface
 from engine.core.mesh import Mesh
 from engine.exporting.batches import pieces_of
-from engine.exporting.glb import TooLargeError, write_glb
+from engine.exporting.gltf import write_glb
 from engine.exporting.materials import ExportMaterials
 from engine.exporting.obj import write_obj
 from game.core.errors import InputError

@@ -98,7 +98,7 @@ def test_images_animations_and_vrm_names_follow_the_merge(everstreet, tmp_path):
     assert validator_complaints("far/out.glb") == []
     file = HeadFile.at(tmp_path / "far" / "out.glb")
     assert (len(file.sculpt.pictures), file.sculpt.mixes["aa"]) == (1, {"x0": 1})
-    weights = file.gltf.array(file.gltf.moving.animations[0].samplers[0].output, 1)
+    weights = file.gltf.array(file.gltf.document.animations[0].samplers[0].output, 1)
     assert weights.ravel() == pytest.approx([0.5, 0.2, 0.3])
 
 
