@@ -3,7 +3,9 @@
 import logging
 import os
 import tempfile
+from pathlib import Path
 
+import filelock
 import pytest
 
 from content.design import load_design
@@ -11,7 +13,7 @@ from engine.city import City
 from engine.core.folders import HOME_VARIABLE, KERNELS_VARIABLE
 from engine.warm_up import warm_up
 from game.cli import main
-from tests.support import NO_LANDMARKS, ROOT
+from tests.support import NO_LANDMARKS, ROOT, run_python
 
 
 def pytest_configure(config):
@@ -34,6 +36,16 @@ def pytest_sessionstart(session):
 @pytest.fixture(scope="session", autouse=True)
 def kernels():
     warm_up(lambda _: None)
+
+
+@pytest.fixture(scope="session")
+def strict_kernels():
+    """Give the environment of the one other build: for a generic processor, with bounds checked."""
+    environment = {"NUMBA_CPU_NAME": "generic", "NUMBA_BOUNDSCHECK": 1}
+    with filelock.FileLock(Path(os.environ[KERNELS_VARIABLE], "strict.lock")):
+        done = run_python("-m", "game", "mod", "check", "default", timeout_s=1500, **environment)
+    assert done.returncode == 0, done.stderr
+    return environment
 
 
 @pytest.fixture(autouse=True)

@@ -5,9 +5,7 @@ import itertools
 import os
 import subprocess
 
-import pytest
-
-from tests.support import need_tool
+from tests.support import give_up, need_tool
 from tools.benchmarks.isolation import IsolationError, own_network
 
 _serials = itertools.count()
@@ -46,7 +44,6 @@ def machines(count):
             try:
                 _ip("netns", "add", machine.name)
             except subprocess.CalledProcessError as error:
-                give_up = pytest.fail if os.environ.get("EVERSTREET_REQUIRE_TOOLS") else pytest.skip
                 give_up(f"network namespaces need root: {error.stderr.decode().strip()}")
             stack.callback(_ip, "netns", "delete", machine.name)
             _ip("-n", machine.name, "link", "set", "lo", "up")
@@ -61,7 +58,6 @@ def no_way_out():
         try:
             stack.enter_context(own_network())
         except IsolationError as error:
-            give_up = pytest.fail if os.environ.get("EVERSTREET_REQUIRE_TOOLS") else pytest.skip
             give_up(str(error))
         assert subprocess.check_output(["ip", "route", "show", "default"]) == b""
         yield

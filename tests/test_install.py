@@ -7,6 +7,8 @@ import zipfile
 import pytest
 from PIL import Image
 
+from engine.core.folders import HOME_VARIABLE, KERNELS_VARIABLE
+from game.core.kernels import load_kernels
 from tests.support import ROOT, run_python
 
 PACKAGES = ("content", "engine", "game", "netcode")
@@ -15,7 +17,7 @@ EXAMPLES = sorted(set((ROOT / "examples").glob("*.py")) - {ROOT / "examples" / "
 
 
 @pytest.mark.slow
-def test_a_wheel_runs_from_a_read_only_folder_with_no_home_and_no_cache(tmp_path):
+def test_a_wheel_runs_from_a_read_only_folder_with_no_home_and_compiles_nothing_again(tmp_path):
     source, installed = tmp_path / "source", tmp_path / "installed"
     for name in PACKAGES:
         shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
@@ -31,14 +33,21 @@ def test_a_wheel_runs_from_a_read_only_folder_with_no_home_and_no_cache(tmp_path
 
     before = set(installed.rglob("*"))
     nowhere = dict.fromkeys(("HOME", "XDG_CACHE_HOME"), f"{os.devnull}/nowhere")
-    arguments = "-B", "-m", "game", "shot", tmp_path / "cold.png", "--size=320x180"
+    arguments = "-B", "-m", "game", "shot", tmp_path / "wheel.png", "--size=320x180"
     done = run_python(*arguments, cwd=installed, EVERSTREET_HOME="", PYTHONPATH="", **nowhere)
-    assert (done.returncode, "every launch compiles anew" in done.stderr) == (0, True), done.stderr
+    assert (done.returncode, "Compiling" in done.stderr) == (0, False), done.stderr
     assert set(installed.rglob("*")) == before  # root may write anywhere, so look instead
 
-    run_python("-m", "game", "shot", tmp_path / "warm.png", "--size=320x180")
-    with Image.open(tmp_path / "cold.png") as cold, Image.open(tmp_path / "warm.png") as warm:
-        assert cold.tobytes() == warm.tobytes()
+    run_python("-m", "game", "shot", tmp_path / "source.png", "--size=320x180")
+    with Image.open(tmp_path / "wheel.png") as wheel, Image.open(tmp_path / "source.png") as usual:
+        assert wheel.tobytes() == usual.tobytes()
+
+
+def test_with_no_cache_to_write_to_the_player_is_told_of_the_cost(monkeypatch, caplog):
+    monkeypatch.setenv(HOME_VARIABLE, f"{os.devnull}/nowhere")
+    monkeypatch.delenv(KERNELS_VARIABLE)
+    load_kernels()
+    assert "every launch compiles anew" in caplog.text
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.name)

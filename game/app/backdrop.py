@@ -26,7 +26,7 @@ class Backdrop:
         self._loading: Future[City] | None = None
 
     def advance(self, view: View) -> None:
-        """Packs that cannot be loaded are explained beside the menu."""
+        """Load the chosen packs, or say beside the menu why they cannot be loaded."""
         viewer, menu = self._viewer, self._menu
         if self._loading is None and menu.backdrop != self._packs:
             self._packs = menu.backdrop

@@ -98,7 +98,7 @@ def _view(viewer: Viewer, heading_deg: float) -> View:
 
 @contextlib.contextmanager
 def open_lobby(frontend: Frontend, lan: LanOptions) -> Iterator[Lobby]:
-    """The city has the seed of the world that was last played."""
+    """Open the main menu, over the city of the world that was last played."""
     frontend.devices.capture_mouse(captured=False)
     with contextlib.ExitStack() as stack:
         with contextlib.closing(Loading(frontend.display, frontend.devices)) as loading:

@@ -7,7 +7,7 @@ from game.storage.settings import Settings
 
 
 def apply_settings(settings: Settings, viewer: Viewer, devices: Devices) -> None:
-    """The field of view, the mouse and the volume. It is cheap enough to call every frame."""
+    """Apply the field of view, the mouse and the volume. This is cheap enough for every frame."""
     viewer.field_of_view_deg = settings.field_of_view_deg
     devices.mouse_speed, devices.inverts_look = settings.mouse_speed, settings.invert_look
     devices.use_mouse_mode(settings.mouse_mode)

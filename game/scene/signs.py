@@ -25,7 +25,7 @@ def sign_layer(scene: NodePath) -> NodePath:
 def add_sign(
     parent: NodePath, rows: Sequence[tuple[str, Colour]], size: float, paper: Colour, lift: float
 ) -> NodePath:
-    """Its bottom edge is `lift` above its place. That and `size` are in the overlay's units."""
+    """Add a sign `lift` above its place. That and `size` are in the overlay's units."""
     sign, words = parent.attach_new_node("sign"), NodePath("words")
     top = lift + len(rows) * size * _LEADING + _PAD
     labels = [

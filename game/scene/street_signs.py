@@ -65,7 +65,7 @@ class StreetSigns:
         return not self._wanted
 
     def show(self, posts: Sequence[Signpost], eye: Position, *, waits: bool = False) -> None:
-        """Unless it `waits`, one new sign is made in a frame."""
+        """Show the signs near the eye. Unless it `waits`, it makes one new sign in a frame."""
         last = self._chosen_from
         if (
             posts is not self._posts

@@ -55,7 +55,7 @@ class Viewer:
         buffer: GraphicsOutput | None = None,
         fetcher: "TileClient | None" = None,
     ) -> None:
-        """It draws on the display, or in a buffer of the display's. `fetcher` is for this city."""
+        """Draw on the display, or in a buffer of it. `fetcher` must be for this city."""
         self.display, self._output = display, buffer or display.output
         self.city = city
         self.quality = quality
@@ -74,7 +74,7 @@ class Viewer:
     def view(
         self, eye: Position, heading_deg: float, pitch_deg: float, velocity: complex = 0j
     ) -> View:
-        """A wider window shows more to the sides, up to a point."""
+        """Make the view from an eye. A wider window shows more to the sides, up to a point."""
         width, height = (max(side, 1) for side in self._output.size)
         half_height = math.tan(math.radians(self.field_of_view_deg / 2)) * 9 / 16
         half_width = min(half_height * width / height, _WIDEST_HALF)
@@ -82,7 +82,7 @@ class Viewer:
 
     @property
     def is_complete(self) -> bool:
-        """Whether all that the last view wanted is there."""
+        """Say whether all that the last view wanted is there."""
         return not self.streamer.missing and self.street_life.is_complete
 
     def load(self, view: View, report: Callable[[float], None] = lambda _: None) -> None:
@@ -119,7 +119,7 @@ class Viewer:
         self.display.tidy()
 
     def pick(self, eye: Position, way: Vec, reach_m: float) -> Hit | None:
-        """Among what is drawn."""
+        """Find the first drawn triangle along a ray."""
         if self._picker is None or self.streamer.cover is not self._cover:
             self._picker = Picker(self.streamer.pieces(), self.city.design.dressing.palette)
         return self._picker.pick(eye, way, reach_m)
@@ -135,7 +135,7 @@ class Viewer:
         self._change = _Change(city, tiles, streamer, time.perf_counter() + _CHANGING_S)
 
     def advance_change(self, view: View, may_switch: Callable[[], bool] = lambda: True) -> None:
-        """It ends with a new `city`, or with a `RuntimeError` and the old one.
+        """Go on loading the other city, and show it once it is ready. May raise `RuntimeError`.
 
         `may_switch` is asked each frame, once the new city is ready to be shown.
         """
@@ -157,7 +157,7 @@ class Viewer:
             self.trees, self.street_life = self._dress(city)
 
     def triangle_count(self) -> int:
-        """Of the city, with its trees and its traffic, in the last frame."""
+        """Count the last frame's triangles: the city's, its trees' and its traffic's."""
         copies = self.trees.instances, self.street_life.movers.instances
         return self.scene.tiles.triangle_count() + sum(one.triangle_count for one in copies)
 

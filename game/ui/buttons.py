@@ -23,7 +23,7 @@ def _part(frame: Frame, index: int, count: int, *, is_column: bool) -> Frame:
 
 
 class Buttons:
-    """They fill a frame round an anchor."""
+    """The buttons share out a frame round an anchor, as a row or a column."""
 
     def __init__(
         self,
@@ -49,7 +49,7 @@ class Buttons:
         self._buttons[0][2]()
 
     def handle(self, given: Input) -> bool:
-        """Says whether one was pressed."""
+        """Press the button that was clicked or numbered, and say whether one was."""
         for index, (frame, panel, choose) in enumerate(self._buttons):
             is_under = self._overlay.holds(self._anchor, frame, given.pointer)
             panel.set_color(_HOVERED if is_under else _RESTING)

@@ -32,7 +32,7 @@ def _font(path: Path, *, is_large: bool = False) -> DynamicTextFont:
 
 @functools.lru_cache(maxsize=4096)
 def letter_width(letter: str) -> float:
-    """As a `Label` of size 1 draws it."""
+    """Return a letter's width as a `Label` of size 1 draws it."""
     ((font, shown),) = runs(printable(letter).replace("\n", " "))
     node = TextNode("")
     node.font = _font(font)
@@ -40,7 +40,7 @@ def letter_width(letter: str) -> float:
 
 
 class Label:
-    """One line of text. Whatever it is given stays text."""
+    """A label is one line of text, in which nothing is taken as markup."""
 
     def __init__(
         self,
@@ -59,7 +59,7 @@ class Label:
         self.set(text)
 
     def set(self, text: str, widest: float = math.inf) -> None:
-        """A text that would be too wide is made smaller."""
+        """Show a text, made smaller if it would be too wide."""
         if text == self.text:
             return
         self.text, reached = text, 0.0

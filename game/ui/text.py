@@ -8,13 +8,13 @@ _PALER = 0.42
 
 
 def ink_of(key: bytes) -> Colour:
-    """A player's colour, pale enough to read on a panel."""
+    """Return a player's colour, made pale enough to read on a panel."""
     red, green, blue = (part + (1.0 - part) * _PALER for part in colour_of(key))
     return red, green, blue, 1.0
 
 
 def wrapped(text: str, ems: float, indent: float = 0.0) -> list[str]:
-    """Rows that are no wider than so many times the text's size. A long word is broken."""
+    """Break a text into rows of at most so many times its size, within a word if need be."""
     rows, start, space, reached = [], 0, -1, indent
     for index, letter in enumerate(text):
         reached += letter_width(letter)
@@ -28,7 +28,7 @@ def wrapped(text: str, ems: float, indent: float = 0.0) -> list[str]:
 
 
 def tail(text: str, ems: float) -> str:
-    """As much of its end as fits."""
+    """Return as much of a text's end as fits."""
     for index in reversed(range(len(text))):
         ems -= letter_width(text[index])
         if ems < 0.0:

@@ -74,18 +74,13 @@ def test_pythons_hash_seed_has_no_say(city, hash_seed):
 
 
 @pytest.mark.slow
-def test_a_generic_processor_makes_the_same_city(city):
-    assert digests_elsewhere("wide", NUMBA_CPU_NAME="generic") == wide_digests(city)
+def test_a_generic_processor_makes_the_same_city_and_reads_past_no_array(city, strict_kernels):
+    assert digests_elsewhere("wide", **strict_kernels) == wide_digests(city)
 
 
 @pytest.mark.slow
 def test_plain_python_makes_the_same_city(city):
     assert digests_elsewhere("narrow", NUMBA_DISABLE_JIT=1) == narrow_digests(city)
-
-
-@pytest.mark.slow
-def test_no_kernel_reads_past_the_end_of_an_array(city):
-    assert digests_elsewhere("wide", NUMBA_BOUNDSCHECK=1) == wide_digests(city)
 
 
 def test_a_generator_version_is_one_city_for_good(tmp_path):

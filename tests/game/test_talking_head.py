@@ -11,7 +11,7 @@ from engine.face.appearance import Appearance
 from engine.face.figure import build_figure
 from engine.speech.lip_sync import LipTrack
 from engine.speech.voices import open_voice
-from tests.support import run_python
+from tests.support import need_module, run_python
 from tools.benchmarks.face_flaws import SHUT_M, lip_gap_m
 
 LINES = [
@@ -63,7 +63,7 @@ def test_say_draws_a_strip(tmp_path):
 
 @pytest.mark.slow
 def test_say_makes_a_film_whose_sound_and_pictures_are_as_long(tmp_path):
-    av = pytest.importorskip("av", reason="the video extra is not installed")
+    av = need_module("av")
     done = run_python("-m", "game", "say", LINES[0], "--out", tmp_path / "a.mp4")
     assert done.returncode == 0, done.stderr
     with av.open(tmp_path / "a.mp4") as film:

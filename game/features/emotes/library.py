@@ -35,7 +35,7 @@ class EmoteLibrary:
         return self._looking is not None and self._looking.done()
 
     def refresh(self) -> None:
-        """So that a file that has just been put in the folder is there."""
+        """Look for emotes again, so that a file that was just put in the folder is found."""
         if self._looking is None or self._looking.done():
             self._looking = self._worker.submit(self._look)
 
@@ -63,7 +63,7 @@ class EmoteLibrary:
 
 
 def _stamp(path: Path) -> tuple[Path, int, int]:
-    """An AMC's skeleton may be what has changed."""
+    """Return what tells that a file has changed, or for an AMC file, its skeleton."""
     beside = path.parent.glob("*.[aA][sS][fF]") if path.suffix.lower() == ".amc" else ()
     stats = [one.stat() for one in (path, *beside)]
     return path, max(one.st_mtime_ns for one in stats), sum(one.st_size for one in stats)

@@ -66,7 +66,7 @@ class RemoteEmotes:
         return None if viewing.fault else viewing.decoder.animation
 
     def _feed(self, viewing: _Viewing, player: Presence, clip: ClipId, now_s: float) -> bool:
-        """Says whether there is more to come."""
+        """Decode what has arrived of a clip, and say whether there is more to come."""
         if viewing.decoding:
             if not viewing.decoding.done():
                 return True

@@ -27,7 +27,7 @@ _FAULT_ROWS = 2
 
 
 def way_of(sector: float) -> complex:
-    """Clockwise from the top."""
+    """Return the direction of a sector, counted clockwise from the top."""
     return cmath.rect(1.0, math.pi / 2 - math.tau * sector / SECTORS)
 
 

@@ -65,7 +65,7 @@ class Guide:
         is_close_up: bool,
         listener: Position | None = None,
     ) -> None:
-        """She looks at the `listener`'s eye, or with none, into the camera."""
+        """Draw the guide, looking at the `listener`'s eye, or with none, into the camera."""
         escort, node, offset = self.escort, self.node, self.offset_from(eye)
         distance_m = abs(offset)
         node.path.show() if distance_m < _SIGHT_M else node.path.hide()
@@ -98,7 +98,7 @@ class Guide:
         return self.escort.heading_deg + self._turned_deg
 
     def towards_deg(self, eye: Position) -> complex:
-        """Where an eye is for the guide, to the left + i up; straight ahead while walking."""
+        """Return the angles from the guide to an eye, left + i up, or 0 while she walks."""
         offset = -self.offset_from(eye)
         if self.escort.speed_m_s or not offset:
             return 0j
@@ -134,14 +134,14 @@ class Cast:
         self._changing = self._worker.submit(lambda: {key: wardrobe.figure(key) for key in keys})
 
     def move_to(self, city: City, names: Sequence[str]) -> None:
-        """The squares of another city have other guides."""
+        """Replace the guides with those of another city's squares."""
         self._city, self._names = city, names
         self._scouted_at = self._scouting = None
         for key in self.guides.keys() - {self.companion.post.key, self.greeter.post.key}:
             self.guides.pop(key).node.path.remove_node()
 
     def stranger_near(self, player: Position) -> Guide | None:
-        """Another guide who is within earshot, and nearer than the companion is."""
+        """Find another guide who is within earshot, and nearer than the companion is."""
         free = (one for key, one in self.guides.items() if key not in self.taken)
         guide = min(free, default=self.companion, key=lambda one: abs(one.offset_from(player)))
         is_stranger = guide is not self.companion and abs(guide.offset_from(player)) < _EARSHOT_M

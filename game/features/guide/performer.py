@@ -34,7 +34,7 @@ class Performer:
         return bool(self._queue)
 
     def say(self, lines: Iterable[Line]) -> None:
-        """After what is already being said."""
+        """Queue lines after those that are already being said."""
         for line in lines:
             if line.recording:
                 sentences = self._speaker.prepare_recording(line.recording, line.text or None)

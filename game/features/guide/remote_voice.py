@@ -23,7 +23,7 @@ class Saying(NamedTuple):
 
 
 class RemoteVoice:
-    """One speaker at a time."""
+    """A remote voice says one player's line at a time, and queues the rest."""
 
     def __init__(self, speaker: Speaker) -> None:
         self.waiting: deque[Saying] = deque(maxlen=MOST_WAITING)
@@ -47,7 +47,7 @@ class RemoteVoice:
         self.delivery = performer.advance(elapsed_s)
 
     def place(self, speaker: Pose | None, eye: Position, heading_deg: float) -> None:
-        """One who is out of sight is heard as on a telephone."""
+        """Place the voice. A speaker who is out of sight is heard from no direction."""
         flat = -eye.metres_from(speaker.at_cm) if speaker else 0j
         rise_m = speaker.height_m + _MOUTH_M - eye.height_m if speaker else 0.0
         share = _FAINTEST_M / max(abs(flat) + abs(rise_m), _FAINTEST_M)

@@ -18,7 +18,7 @@ class Words(NamedTuple):
 
 
 def read_words(folders: Sequence[Path], notify: Callable[[str], None]) -> Words:
-    """What has a mistake gives way to the default. It is slow, its imports too."""
+    """Read the packs' dialogue, or the default's if theirs has a mistake. This is slow."""
     from content.dialogue import load_dialogue
     from content.heads.in_packs import heads_of
     from content.intents import load_phrasebook

@@ -43,7 +43,7 @@ def add_postcard(parent: NodePath, frame: Frame, picture: Image.Image, border: f
 
 class HuntPanel(Panel):
     def __init__(self, overlay: Overlay, page: Callable[[], HuntPage | None]) -> None:
-        """It closes when there is no page."""
+        """Show what `page` gives each frame, and close when it gives None."""
         self.page: HuntPage | None = None
         self._overlay, self._next_page, self.root = overlay, page, overlay.anchor(0, 0)
         self._buttons: Buttons | None = None

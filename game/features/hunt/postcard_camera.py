@@ -30,7 +30,7 @@ class PostcardCamera:
         self._view = viewer.view(eye, pose.heading_deg, pose.pitch_deg)
 
     def advance(self) -> Image.Image | None:
-        """Once a frame, until it gives the picture."""
+        """Load a little more of the place, and return the picture once it is drawn."""
         if self._buffer.active:
             return image_of(self._texture)
         self._viewer.update(self._view)

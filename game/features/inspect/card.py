@@ -17,7 +17,7 @@ _BUTTONS = (_TEXT, _RIGHT - 20, _BOTTOM + 18, _BOTTOM + 54)
 
 
 class BuildingCard(Panel):
-    """It stands beside the middle of the picture, so that the building stays in view."""
+    """The card stands beside the middle of the picture, so that the building stays in view."""
 
     def __init__(self, overlay: Overlay, listing: Future[Listing | None], choices: Choices) -> None:
         self.lines: list[str] = []

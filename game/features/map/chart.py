@@ -66,21 +66,21 @@ class Chart:
         return bool(self._paper.is_hidden())
 
     def place_of(self, point_cm: complex) -> complex:
-        """Among the children of `writing`."""
+        """Convert a point of the world to a place under the `writing` node."""
         return (point_cm - self._origin_cm) / self.cm_per_unit
 
     def point_at(self, place: complex) -> complex:
-        """The world point under a place round the parent."""
+        """Convert a place under the chart's parent node to a point of the world."""
         return self.middle_cm + (place - self._centre) * self.cm_per_unit
 
     def aim(self, at_cm: complex, heading_deg: float) -> None:
-        """It is cheap enough for every frame."""
+        """Move the player's arrow, which is cheap enough for every frame."""
         shift, own = self._centre - self.place_of(self.middle_cm), self.place_of(at_cm)
         self._land.set_pos(shift.real, 0.0, shift.imag)
         self._arrow.set_pos_hpr(own.real, 0.0, own.imag, 0.0, 0.0, heading_deg)
 
     def draw(self, renderer: MapRenderer, route: Sequence[complex], pins: Sequence[Pin]) -> bool:
-        """Only what has changed. Says whether the sheets have."""
+        """Draw what has changed, and say whether the sheets have."""
         wanted = self._wanted()
         prints = renderer.ready(wanted)
         self._paper.hide() if len(prints) == len(wanted) else self._paper.show()
@@ -99,7 +99,7 @@ class Chart:
         return is_new
 
     def _wanted(self) -> list[SheetKey]:
-        """Nearest first."""
+        """List the sheets in view, nearest first."""
         sizes_cm = [SheetKey(level, 0, 0).size_cm for level in range(LEVELS)]
         level = sum(self.cm_per_unit > _FINEST_SHRUNK * size / PIXELS for size in sizes_cm[:-1])
         left, right, bottom, top = self.frame

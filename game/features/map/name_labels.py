@@ -25,7 +25,7 @@ _ALONG = np.linspace(-0.5, 0.5, 7)
 
 
 def write_names(chart: Chart, pins: Sequence[Pin]) -> list[str]:
-    """Returns those that there was room for."""
+    """Write the names that there is room for, and return them."""
     chart.writing.node().remove_all_children()
     names = [Name(_PIN, pin.text[:_LONGEST_PIN], pin.at_cm) for pin in pins if pin.text]
     printed = dict.fromkeys(name for one in chart.prints.values() for name in one.names)

@@ -28,7 +28,7 @@ class MapRenderer:
         self._coming: tuple[SheetKey, Future[Sheet]] | None = None
 
     def ready(self, wanted: Sequence[SheetKey]) -> dict[SheetKey, RenderedSheet]:
-        """The first that is missing is begun."""
+        """Return the wanted sheets that are ready, and begin the first that is not."""
         if self._coming and self._coming[1].done():
             (key, drawing), self._coming = self._coming, None
             picture, names = drawing.result()

@@ -42,7 +42,7 @@ class Marker:
         self.note.set_pos(at.real, at.imag, height_m + PIN_HEAD_M + PIN_RADIUS_M)
 
     def miss(self, eye: Position, way: Vec, reach_m: float) -> float:
-        """By how much a look misses the pin, as a share of what is allowed."""
+        """Return by how much a look misses the pin, as a share of what is allowed."""
         flat, misses = -eye.metres_from(self.at_cm), [math.inf]
         for up_m in (0.0, PIN_HEAD_M / 2, PIN_HEAD_M):
             offset = flat.real, flat.imag, self.mark.z_cm / 100 + up_m - eye.height_m

@@ -9,7 +9,7 @@ from netcode.transport.hosting import Hosting
 
 class HostModerator:
     def __init__(self, hosting: Hosting, notify: Callable[[str], None]) -> None:
-        """`notify` is called on the host's thread."""
+        """Moderate a hosted game. `notify` is called on the host's thread."""
         self._hosting, self._notify = hosting, notify
 
     def kick(self, name: str) -> None:

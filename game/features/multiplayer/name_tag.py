@@ -15,7 +15,7 @@ _PAPER, _INK = (0.98, 0.97, 0.93, 0.94), (0.08, 0.09, 0.13, 1.0)
 
 
 class Tag:
-    """Its text is laid out only when it is hung, so a flood of chat costs little."""
+    """A tag's text is laid out only when it is shown, so a flood of chat costs little."""
 
     def __init__(self, player: Presence) -> None:
         self.path, self.said = NodePath("tag"), ""

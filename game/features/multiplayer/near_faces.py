@@ -26,7 +26,7 @@ class NearFaces:
         self._tailoring: Future[None] | None = None
 
     def has_bodies(self) -> bool:
-        """The first to ask sets them being made."""
+        """Say whether the players' body meshes are built. The first call starts building them."""
         self._tailoring = self._tailoring or self._worker.submit(tailor_for_players)
         return self._tailoring.done()
 

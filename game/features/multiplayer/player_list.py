@@ -24,7 +24,7 @@ _DOINGS = {"stand": "with", "talk": "talking to", "lead": "led by", "follow": "f
 
 
 class Moderator(Protocol):
-    """Called on the frame thread, with a player's name as it is listed."""
+    """A moderator is called on the frame thread, with a player's name as it is listed."""
 
     def kick(self, name: str) -> object: ...
     def ban(self, name: str) -> object: ...

@@ -35,7 +35,7 @@ def _diagnostic(message: str, sources: Sequence[Path], *, is_quoted: bool) -> Di
 def diagnostics_of(
     messages: Iterable[str], sources: Sequence[Path], quoted: int = MOST_QUOTED
 ) -> list[Diagnostic]:
-    """A file in one of the `sources` is named from there on. Quoting a line reads its file."""
+    """Take messages apart, name files from their `sources`, and quote the lines at fault."""
     return [
         _diagnostic(message, sources, is_quoted=index < quoted)
         for index, message in enumerate(messages)

@@ -23,7 +23,7 @@ _log = logging.getLogger(__name__)
 
 
 class PackEdit(NamedTuple):
-    """With no city, the one that is shown stays."""
+    """An edit that has no city leaves the one that is shown."""
 
     city: City | None = None
     words: Words | None = None  # if the guide's files have changed
@@ -40,7 +40,7 @@ def guide_files(bundles: Sequence[Bundle]) -> list[tuple[str, bytes]]:
 def rebuild(
     stack: PackStack, seed: str, mistakes: Mistakes, sources: Sequence[Path], *, has_new_words: bool
 ) -> PackEdit | None:
-    """None if there are mistakes."""
+    """Make the city of edited packs, or return None if they have mistakes."""
     gc.collect()  # earlier cities: too few objects to be collected soon, but tens of megabytes
     design, words = draft_design(stack, mistakes), None
     if has_new_words:

@@ -25,7 +25,7 @@ _log = logging.getLogger(__name__)
 
 class EditWatcher:
     def __init__(self, mods: Mods, seed: str, prepare: Callable[[City], None]) -> None:
-        """`prepare` does the slow part of showing a city, on the thread."""
+        """Start watching. `prepare` does the slow part of showing a city, on the same thread."""
         self.ready: queue.SimpleQueue[PackEdit] = queue.SimpleQueue()
         self._mods, self._seed, self._prepare = mods, seed, prepare
         self._good, self._warnings = mods.bundles, list[Diagnostic]()
@@ -48,7 +48,7 @@ class EditWatcher:
             self.ready.put(PackEdit() if self._mods.why_kept else self._read())
 
     def _look(self) -> Stamps:
-        """An edit may have added a pack to depend on."""
+        """Stamp the files to watch, with those of any pack that an edit has added."""
         with contextlib.suppress(PackError, OSError, RuntimeError):
             packs = packs_in_order(self._mods.packs, Mistakes())[1:]
             self.sources = list(dict.fromkeys(self.sources + [one.source for one in packs]))

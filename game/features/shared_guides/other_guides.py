@@ -37,7 +37,7 @@ class Pair(NamedTuple):
     post: int
 
     def figure(self, cast: Cast) -> Figure:
-        """All have the same greeter, so another player's wears that player's colour."""
+        """Make the guide's figure. Another player's greeter wears that player's colour."""
         if self.post != GREETER:
             return cast.wardrobe.figure(self.post)
         coat = "#" + bytes(int(part * 200) for part in colour_of(self.key)).hex()

@@ -20,7 +20,7 @@ class OwnGuide:
         self._sentences = 0
 
     def share(self, player: Pose, *, is_talking: bool, is_watched: bool) -> Pose | None:
-        """Returns her pose, for others to see."""
+        """Tell the host about the guide, and return her pose if others may see her."""
         client, talk = self._client, self._talk
         if (cast := talk.cast) is None:
             return None
@@ -54,6 +54,6 @@ class OwnGuide:
 
 
 def _is_left(guide: Guide, player: Pose) -> bool:
-    """Then others may have her."""
+    """Say whether the player has left a guide behind, so that others may have her."""
     gap_m = abs(guide.escort.position.metres_from(player.at_cm))
     return guide.escort.mode == "stand" and gap_m > limits.GUIDE_REACH_M

@@ -58,8 +58,8 @@ def test_random_rules_use_every_operation():
 
 
 @pytest.mark.slow
-def test_random_rules_stay_within_their_arrays():
-    done = run_python("-m", "tests.engine.grammar.random_rules", 3000, NUMBA_BOUNDSCHECK=1)
+def test_random_rules_stay_within_their_arrays(strict_kernels):
+    done = run_python("-m", "tests.engine.grammar.random_rules", 3000, **strict_kernels)
     assert done.returncode == 0, done.stderr[-2000:]
     outcomes = json.loads(done.stdout)
     assert outcomes["checks_bounds"]

@@ -6,7 +6,7 @@ from engine.core.folders import HOME_VARIABLE
 from engine.listening.recognise import open_recogniser
 from engine.listening.sphinx import SphinxRecogniser
 from engine.listening.whisper_fetch import can_run_whisper, fetch_whisper
-from tests.support import ROOT
+from tests.support import give_up, model_home
 
 
 @pytest.fixture(scope="session")
@@ -31,11 +31,12 @@ def empty_home(tmp_path, monkeypatch):
 
 @pytest.fixture
 def whisper_home(monkeypatch):
-    """Kept between runs, and apart from the other tests, whose recogniser it would become."""
+    """Keep the model apart from the other tests, whose recogniser it would become."""
     if not can_run_whisper():
-        pytest.skip("the 'whisper' extra is not installed")
-    monkeypatch.setenv(HOME_VARIABLE, str(ROOT / ".pytest_cache" / "whisper"))
-    fetch_whisper(lambda _: None)
+        give_up("the 'whisper' extra is not installed")
+    with model_home("whisper") as home:
+        monkeypatch.setenv(HOME_VARIABLE, home)
+        fetch_whisper(lambda _: None)
 
 
 @pytest.fixture

@@ -19,7 +19,7 @@ from tests.engine.speech.voices import (
     shapes,
     speaking,
 )
-from tests.support import ROOT, need_tool
+from tests.support import give_up, model_home, need_tool
 from tools.benchmarks.speech import LINES, boundary_errors_ms
 
 BOBBY = "Bobby moved five blue boats."
@@ -37,10 +37,10 @@ def voice(request, monkeypatch):
         need_tool("espeak-ng")
     if request.param == "piper":
         if not fetch.can_fetch_natural_voice():
-            pytest.skip("the 'voice' extra is not installed")
-        # Kept between runs, and apart from the other tests, whose default voice it would become.
-        monkeypatch.setenv(HOME_VARIABLE, str(ROOT / ".pytest_cache" / "natural"))
-        fetch.fetch_natural_voice(lambda _: None)
+            give_up("the 'voice' extra is not installed")
+        with model_home("piper") as home:  # apart, or it would be every other test's voice
+            monkeypatch.setenv(HOME_VARIABLE, home)
+            fetch.fetch_natural_voice(lambda _: None)
     return request.param
 
 
