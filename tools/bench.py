@@ -5,6 +5,7 @@ import importlib
 import json
 import sys
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
@@ -15,13 +16,13 @@ from game.core.seeds import DEFAULT_SEED
 from tools.benchmarks.report import describe_machine, plot, print_results, stolen_s
 
 SCENARIOS = (
-    *("fly", "startup", "generate", "reach", "memory", "soak", "workers"),
+    *("fly", "ceiling", "startup", "generate", "reach", "memory", "soak", "workers"),
     *("speech", "net", "modding", "packs", "pick", "visemes", "faces", "motion", "swarm"),
     *("serve", "stream", "hearing"),
 )
 
 
-def parse_arguments() -> argparse.Namespace:
+def parse_arguments(arguments: Sequence[str] | None = None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         description=__doc__, epilog="example: bench.py fly generate --json"
     )
@@ -34,7 +35,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--replay", action="store_true", help="fixed steps, for the same frames on every machine")
     add("--window", action="store_true", help="draw in a window instead of offscreen")
     add("--scale", type=number(0.01, 100), default=1.0, help="run this many times as long")
-    options = parser.parse_args()
+    options = parser.parse_args(arguments)
     for name in set(options.scenarios) - set(SCENARIOS):
         parser.error(f"no scenario '{name}'; there are {', '.join(SCENARIOS)}")
     if options.plot and not options.plot.parent.is_dir():

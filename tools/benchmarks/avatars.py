@@ -22,7 +22,7 @@ from tools.benchmarks.report import Figures
 AVATARS = 32
 _SPEEDS_M_S = (1.4, 3.2, 0.0, 0.0)  # those who stand play gestures and clips
 _CIRCLE_M, _ACT_EVERY_S = 1.5, 2.5
-_ROUNDS, _SETTLING_S, _TIMED_S = 7, 4.0, 3.0
+_ROUNDS, _SETTLING_S = 7, 4.0
 
 
 class _OtherPlayer:
@@ -31,10 +31,8 @@ class _OtherPlayer:
     def __init__(self, rig: Rig, number: int, clip: bytes) -> None:
         key, session = hashlib.sha256(bytes([number])).digest(), rig.session
         self.client = Client(rig.hosting.local_link(key, f"Player {number}"), key, now_s())
-        feet, ahead = (
-            session.context.player.state.position,
-            ahead_of(session.context.player.heading_deg),
-        )
+        player = rig.context.player
+        feet, ahead = player.state.position, ahead_of(player.heading_deg)
         middle = feet.moved(ahead * complex(6 + number / 2, number * 3 % 5 - 2))
         self._middle, self._face = Pose(middle.world_cm, feet.height_m), random_face(number).data
         self._speed_m_s = _SPEEDS_M_S[number % len(_SPEEDS_M_S)]
@@ -57,14 +55,14 @@ class _OtherPlayer:
 
 
 def _frames(
-    session: Session, extras: list[_OtherPlayer], duration_s: float, *, is_near: bool
+    session: Session, others: list[_OtherPlayer], duration_s: float, *, is_near: bool
 ) -> list[tuple[float, float]]:
     """Time each frame's Python and its drawing. The other players' own work is not timed."""
     times_s, last_s = [], now_s()
     end_s = last_s + duration_s
     while last_s < end_s:
-        for extra in extras:
-            extra.advance(is_near=is_near)
+        for other in others:
+            other.advance(is_near=is_near)
         time.sleep(0.004)  # the host's thread would be on another machine
         start_s = now_s()
         draw_s = session.frame(start_s - last_s)
@@ -73,16 +71,16 @@ def _frames(
     return times_s
 
 
-def measure_avatars(options: argparse.Namespace, clip: bytes) -> Figures:
+def measure_avatars(options: argparse.Namespace, clip: bytes, timed_s: float) -> Figures:
     """The other players are by turns in view, and too far off for the host to report them."""
     medians_s = []
     with open_rig(options, options.quality) as rig:
         session = rig.session
-        extras = [_OtherPlayer(rig, number, clip) for number in range(AVATARS)]
-        _frames(session, extras, 15.0 * min(options.scale, 1.0), is_near=False)  # the greeting
+        others = [_OtherPlayer(rig, number, clip) for number in range(AVATARS)]
+        _frames(session, others, 15.0 * min(options.scale, 1.0), is_near=False)  # the greeting
         for is_near in [False, True] * max(round(_ROUNDS * options.scale), 1):
-            _frames(session, extras, _SETTLING_S, is_near=is_near)
-            medians_s.append(np.median(_frames(session, extras, _TIMED_S, is_near=is_near), axis=0))
+            _frames(session, others, _SETTLING_S, is_near=is_near)
+            medians_s.append(np.median(_frames(session, others, timed_s, is_near=is_near), axis=0))
         bodies = [one.body for one in session.context.get(Players).avatars.friends.values()]
         if options.plot:
             session.context.viewer.display.picture().save(options.plot.with_suffix(".avatars.png"))

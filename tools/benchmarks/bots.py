@@ -1,10 +1,14 @@
 """Players with no city and no window, each with its own socket and QUIC connection."""
 
+import functools
 import gc
 import heapq
+import itertools
+import random
 import time
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 from engine.face.traits import random_face
 from engine.world.rules import GENERATOR_VERSION
@@ -17,7 +21,7 @@ from netcode.protocol.poses import POSES_PER_S, BodyId, Pose
 from netcode.protocol.values import Companion
 from netcode.transport.identity import Identity
 from netcode.transport.quic_client import Caller, QuicClient
-from netcode.transport.udp import Address, Port
+from netcode.transport.udp import Address, Packet, Port
 
 PASSWORD = "swordfish"
 _COMMAND_EVERY_S = 30.0
@@ -25,6 +29,38 @@ _GUIDE_AHEAD_S = 1.0
 _WATCHER_FPS = 60
 
 Path = Callable[[float], Pose]
+
+
+class Impairment(NamedTuple):
+    """What a network does to each packet, on its way to the host and again on its way from it."""
+
+    loss: float = 0.0
+    delay_s: float = 0.0
+    jitter_s: float = 0.0  # either way, which also reorders packets
+
+
+class Network:
+    """It drops and delays the bots' packets, which loopback never does."""
+
+    def __init__(self) -> None:
+        self.impairment, self.packets, self.lost = Impairment(), 0, 0
+        self._rng, self._order = random.Random(0), itertools.count()
+        self._delayed: list[tuple[float, int, Callable[[], None]]] = []
+
+    def carry(
+        self, packets: Iterable[Packet], deliver: Callable[[list[Packet]], None], at_s: float
+    ) -> None:
+        loss, delay_s, jitter_s = self.impairment
+        for packet in packets:
+            self.packets += 1
+            if self._rng.random() < loss:
+                self.lost += 1
+                continue
+            due_s = at_s + delay_s + self._rng.uniform(-jitter_s, jitter_s)
+            arrival = functools.partial(deliver, [packet])
+            heapq.heappush(self._delayed, (due_s, next(self._order), arrival))
+        while self._delayed and self._delayed[0][0] <= at_s:
+            heapq.heappop(self._delayed)[2]()
 
 
 class Bot:
@@ -37,6 +73,7 @@ class Bot:
         self.number, self.path = number, path
         self.moves = 0
         self._arrivals: list[Received] = []
+        self._packets: list[Packet] = []
         self._port = Port.for_calling(host, host[0])
         caller = Caller(identity, f"Bot {number}", GENERATOR_VERSION, PASSWORD)
         self.quic_client = QuicClient([host], caller, self._deliver, at_s)
@@ -59,10 +96,12 @@ class Bot:
         self._port.send(self.quic_client.advance(self.quic_client.next_s))
         self._port.close()
 
-    def frame(self, at_s: float) -> None:
+    def frame(self, at_s: float, network: Network) -> None:
         client, pose = self.client, self.path(at_s)
-        for packet in self._port.receive():
+        network.carry(self._port.receive(), self._packets.extend, at_s)
+        for packet in self._packets:
             self.quic_client.receive(packet, at_s)
+        self._packets.clear()
         for item in client.advance(at_s):
             if isinstance(item, Refusal | Declined | Placed):
                 raise RuntimeError(f"bot {self.number} was told {item}")
@@ -81,7 +120,7 @@ class Bot:
                 Paint(x, y, 0xFF),
             )
             client.do(commands[self.number % len(commands)])
-        self._port.send(self.quic_client.advance(at_s))
+        network.carry(self.quic_client.advance(at_s), self._port.send, at_s)
 
     def _deliver(self, reply: Reply, at_s: float) -> None:
         if not isinstance(reply, PoseBatch):  # it has been paid for; only a watcher looks at it
@@ -98,8 +137,8 @@ class Watcher(Bot):
         self.frames: list[tuple[float, dict[BodyId, Pose]]] = []
         super().__init__(host, number, path, at_s)
 
-    def frame(self, at_s: float) -> None:
-        super().frame(at_s)
+    def frame(self, at_s: float, network: Network) -> None:
+        super().frame(at_s, network)
         self.frames.append((at_s, self.client.bodies(at_s)))
 
     def _deliver(self, reply: Reply, at_s: float) -> None:
@@ -113,7 +152,7 @@ class BotRunner:
 
     def __init__(self, slowness: int = 1) -> None:
         self.bots: list[Bot] = []
-        self._slowness = slowness
+        self.network, self._slowness = Network(), slowness
         self._due: list[tuple[float, int, Bot]] = []
 
     def now_s(self) -> float:
@@ -145,6 +184,6 @@ class BotRunner:
         due_s, number, bot = self._due[0]
         if (wait_s := due_s - self.now_s()) > 0.0:
             time.sleep(wait_s * self._slowness)
-        bot.frame(self.now_s())
+        bot.frame(self.now_s(), self.network)
         missed = max((self.now_s() - due_s) // bot.frame_s, 0.0)
         heapq.heapreplace(self._due, (due_s + (missed + 1) * bot.frame_s, number, bot))

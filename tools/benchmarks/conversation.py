@@ -36,7 +36,8 @@ def _measure(options: argparse.Namespace, voice: str) -> Figures:
     note(f"conversation: {voice}")
     waits_s, speaking_s, silent_s = [], [], []
     with open_rig(options, options.quality, voice) as rig:
-        talk = rig.context.get(Guides).talk
+        guides = rig.context.get(Guides)
+        talk = guides.talk
         _play(rig, lambda _: talk.loudspeaker.is_playing)
         for question in QUESTIONS * max(round(_ROUNDS * options.scale), 1):
             asked_s = time.perf_counter()
@@ -45,9 +46,7 @@ def _measure(options: argparse.Namespace, voice: str) -> Figures:
             waits_s.append(time.perf_counter() - asked_s)
             speaking_s += _play(rig, lambda so_far_s: so_far_s > _SPELL_S or not talk.is_busy)
             talk.performer.interrupt()
-            rig.context.get(
-                Guides
-            ).conversation.suspend()  # so that the close-up counts as part of speaking
+            guides.conversation.suspend()  # so that the close-up counts as part of speaking
             silent_s += _play(rig, lambda so_far_s: so_far_s > _SPELL_S)
     return {
         "question_to_sound_ms_p50": round(1000 * statistics.median(waits_s)),

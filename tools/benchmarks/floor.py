@@ -1,6 +1,7 @@
 """The fastest honest baseline: as many plain boxes as the game has buildings in view."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,10 +13,11 @@ from engine.render.geoms import triangles, vertex_data
 from engine.render.scene import SceneCamera
 from engine.sim.position import Position
 from engine.streaming.view import View
-from tools.benchmarks.view_counter import in_frustum
+from tools.benchmarks.view_counter import ViewCounter, in_frustum
 
 BOX_TRIANGLES = 10
 _BATCH_M = 128.0
+_FITTING_ROUNDS = 6
 _BOX_SHARE = 0.6  # of the grid's pitch: the buildings of the default city cover about as much
 _CORNERS = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j] * 2) / 2
 _SIDES = [[k, (k + 1) % 4, (k + 1) % 4 + 4, k, (k + 1) % 4 + 4, k + 4] for k in range(4)]
@@ -44,24 +46,26 @@ def _batch(
 
 
 class Floor:
-    """A square grid round a view, as dense as the city is in that view, nearest batch first."""
+    """A square grid with as many boxes in some views, on average, as the city has buildings."""
 
     def __init__(
-        self,
-        display: Display,
-        view: View,
-        heights_m: NDArray[np.float64],
-        ground_m: float,
-        reach_m: float,
+        self, display: Display, views: Sequence[View], counter: ViewCounter, reach_m: float
     ) -> None:
-        self._display, self._cell, self._ground_m = display, view.eye.cell, ground_m
-        pitch_m = reach_m * math.sqrt(math.atan(view.half_width) / len(heights_m))
-        line = (np.arange(-int(reach_m / pitch_m) - 1, int(reach_m / pitch_m) + 1) + 0.5) * pitch_m
-        offsets = (line[:, None] + 1j * line).ravel()
-        offsets = offsets[np.argsort(np.abs(offsets), kind="stable")]
-        offsets = offsets[np.abs(offsets) <= reach_m]
-        self._centres = offsets + view.eye.offset
-        self._heights_m = np.resize(np.random.default_rng(0).permutation(heights_m), len(offsets))
+        middle = views[len(views) // 2]
+        self._display, self._middle, self._reach_m = display, middle.eye, reach_m
+        self._cell, self._ground_m = middle.eye.cell, counter.ground_m(middle.eye.world_cm)
+        heights_m = np.concatenate([counter.heights_in_view(view) for view in views])
+        heights_m = np.random.default_rng(0).permutation(heights_m)
+        # The frustum's area gives a first pitch, and counting corrects it.
+        pitch_m = reach_m * math.sqrt(math.atan(middle.half_width) * len(views) / len(heights_m))
+        shares = {}
+        for _ in range(_FITTING_ROUNDS):
+            self._lay_out(pitch_m, heights_m)
+            shares[pitch_m] = sum(map(self.boxes_in_view, views)) / len(heights_m)
+            pitch_m *= math.sqrt(shares[pitch_m])
+        pitch_m = min(shares, key=lambda one: abs(shares[one] - 1))
+        self._lay_out(pitch_m, heights_m)
+        offsets = self._centres - middle.eye.offset
         root = NodePath("floor")
         root.set_shader(Shader.make(Shader.SL_GLSL, _VERTEX, _FRAGMENT))
         root.set_bin("unsorted", 0)
@@ -90,9 +94,19 @@ class Floor:
 
     def boxes_in_view(self, view: View) -> int:
         offsets = self._centres - view.eye.metres_from(self._cell)
-        return int(in_frustum(view, offsets, self._heights_m, self._ground_m).sum())
+        seen = in_frustum(view, offsets, self._heights_m, self._ground_m)
+        return int((seen & (abs(offsets) <= self._reach_m)).sum())
 
     def close(self) -> None:
         self._display.output.remove_display_region(self._camera.region)
         for other in self._others:
             other.active = True
+
+    def _lay_out(self, pitch_m: float, heights_m: NDArray[np.float64]) -> None:
+        """Place the boxes nearest first, which is the order that they are drawn in."""
+        half = int(self._reach_m / pitch_m) + 1
+        line = (np.arange(-half, half) + 0.5) * pitch_m
+        offsets = (line[:, None] + 1j * line).ravel()
+        offsets = offsets[np.argsort(np.abs(offsets), kind="stable")]
+        self._centres = offsets[np.abs(offsets) <= self._reach_m] + self._middle.offset
+        self._heights_m = np.resize(heights_m, len(self._centres))

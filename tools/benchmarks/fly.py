@@ -5,7 +5,7 @@ import argparse
 from engine.city import City
 from engine.sim.speeds import WALK_M_S
 from game.core.quality import QUALITIES
-from tools.benchmarks.harness import SIZE, in_new_process, open_rig
+from tools.benchmarks.harness import SIZE, Rig, in_new_process, open_rig
 from tools.benchmarks.report import Figures, note
 from tools.benchmarks.route import StreetRoute, flight_pose
 from tools.benchmarks.stopwatch import (
@@ -21,58 +21,61 @@ from tools.benchmarks.view_counter import ViewCounter
 
 DRIVE_M_S, JET_M_S = 30.0, 340.0
 # The kinds of run take turns, so that a busy spell on the machine slows them all alike.
-_STRETCHES = 4  # of the drive
-_LEGS = 8  # places along the drive, for the floor, standing and walking
+LEGS = 8  # places along the drive, for the floor, standing and walking
 _LEG_S, _DRIVE_S, _JET_S = 2.0, 40.0, 12.0
-_FEATURES = (
-    "sky and clouds",
-    "fog",
-    "levels of detail",
-    "hills and water",
-    "trees in the wind",
-    "cars and people",
-    "street signs",
-    "HUD",
-    "collision",
-    "occlusion culling",
-)
+_LEGS_A_STRETCH = 2  # of the drive
 
 
-def _measure(options: argparse.Namespace, quality_name: str | None) -> Figures:
+def _features(rig: Rig) -> list[str]:
+    """Name the session's features, and what the scene had on in its last frame."""
+    viewer, samples = rig.viewer, rig.viewer.display.output.get_fb_properties().multisamples
+    scene = {
+        "shadows": viewer.scene.has_shadows,
+        f"{samples}x anti-aliasing": samples,
+        "trees": viewer.trees.instances.triangle_count,
+        "traffic": viewer.street_life.movers.instances.triangle_count,
+    }
+    names = [type(feature).__name__ for feature in rig.session.features]
+    return names + [name for name, is_on in scene.items() if is_on]
+
+
+def measure(options: argparse.Namespace, quality_name: str | None, legs: int = LEGS) -> Figures:
     with open_rig(options, quality_name) as rig:
         viewer, scale = rig.viewer, options.scale
         note(f"fly: {viewer.quality.name} quality")
         # A city of their own, so that counting and routing warm none of the game's caches.
         own_city = City(viewer.city.seed, viewer.city.design)
-        counter = ViewCounter(own_city, viewer.streamer.top_level, viewer.quality.reach_m)
+        counter = ViewCounter(own_city, viewer.quality.reaches_m)
         drive_m, leg_s = DRIVE_M_S * _DRIVE_S * scale, _LEG_S * scale
         route = StreetRoute(own_city, drive_m + 200)
         runs = {name: Run() for name in ("floor", "still", "walk", "drive", "jet", "hover")}
         watch = Stopwatch(rig, replay=options.replay)
-        for leg in range(_LEGS):
-            if leg % (_LEGS // _STRETCHES) == 0:  # before the others, so that the ground is new
-                stretch = along(route, drive_m * leg / _LEGS, DRIVE_M_S, LANE_M)
-                watch.game(runs["drive"], stretch, _DRIVE_S * scale / _STRETCHES)
-            middle_m = drive_m * (leg + 0.5) / _LEGS
+        features = set[str]()
+        for leg in range(legs):
+            if leg % _LEGS_A_STRETCH == 0:  # before the others, so that the ground is new
+                stretch = along(route, drive_m * leg / legs, DRIVE_M_S, LANE_M)
+                watch.game(runs["drive"], stretch, _DRIVE_S * scale * _LEGS_A_STRETCH / legs)
+            middle_m = drive_m * (leg + 0.5) / legs
             # A leg that is near a corner is moved to go round it.
             middle_m = next(
-                (turn for turn in route.turns_m if abs(turn - middle_m) < drive_m / _LEGS / 2),
+                (turn for turn in route.turns_m if abs(turn - middle_m) < drive_m / legs / 2),
                 middle_m,
             )
             walk = along(route, middle_m - WALK_M_S * leg_s / 2, WALK_M_S, PAVEMENT_M)
             watch.floor(runs["floor"], walk, leg_s, counter)
             watch.game(runs["walk"], walk, leg_s)
+            features.update(_features(rig))
             watch.game(
-                runs["still"], along(route, drive_m * (leg + 0.5) / _LEGS, 0.0, LANE_M), leg_s
+                runs["still"], along(route, drive_m * (leg + 0.5) / legs, 0.0, LANE_M), leg_s
             )
         watch.game(
             runs["jet"],
             lambda now_s: flight_pose(JET_M_S * now_s, JET_M_S, JET_HEIGHT_M),
             _JET_S * scale,
         )
-        for leg in range(_LEGS):
+        for leg in range(legs):
             watch.game(
-                runs["hover"], hovering(JET_M_S * _JET_S * scale * (leg + 0.5) / _LEGS), leg_s / 2
+                runs["hover"], hovering(JET_M_S * _JET_S * scale * (leg + 0.5) / legs), leg_s / 2
             )
         figures = {name: run.figures(counter) for name, run in runs.items()}
         floor, still, walk_figures, drive, jet, hover = figures.values()
@@ -85,19 +88,15 @@ def _measure(options: argparse.Namespace, quality_name: str | None) -> Figures:
             "turns": sum(turn < drive_m for turn in route.turns_m),
             "quality": viewer.quality.name,
             "reach_m": viewer.quality.reach_m,
-            "features": [
-                *_FEATURES,
-                *["anti-aliasing"] * bool(viewer.quality.samples),
-                *["shadows"] * bool(viewer.quality.shadows),
-            ],
+            "features": sorted(features),
             "size": "{}x{}".format(*SIZE),
             "renderer": viewer.display.driver.renderer,
         }
 
 
-def run(options: argparse.Namespace) -> Figures:
-    figures = in_new_process(_measure, options, options.quality)
+def run(options: argparse.Namespace, legs: int = LEGS) -> Figures:
+    figures = in_new_process(measure, options, options.quality, legs)
     others = [] if options.quality else [name for name in QUALITIES if name != figures["quality"]]
     return figures | {
-        "other_qualities": {name: in_new_process(_measure, options, name) for name in others}
+        "other_qualities": {name: in_new_process(measure, options, name, legs) for name in others}
     }

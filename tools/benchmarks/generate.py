@@ -43,10 +43,10 @@ def _measure_place(seed: str, design: Design, place: int) -> dict[str, float]:
     }
 
 
-def run(options: argparse.Namespace) -> Figures:
+def run(options: argparse.Namespace, place_count: int = _PLACES) -> Figures:
     note("generate")
     warm_up(lambda _: None)
     design = load_design()
     grid_tile_buildings(0, 0, 0)  # compiles the baseline
-    places = [_measure_place(options.seed, design, place) for place in range(_PLACES)]
+    places = [_measure_place(options.seed, design, place) for place in range(place_count)]
     return {key: round(statistics.median(place[key] for place in places), 1) for key in places[0]}

@@ -105,9 +105,12 @@ def _chatting(port: int, probe: bytes) -> Iterator[list[tuple[float, float]]]:
 def join_together(
     players: Sequence[Joiner], pack: Bundle, seeding: Seeding, exchange: str, bytes_per_s: float
 ) -> dict[str, float]:
-    """The time is from when all agree to the download until the last has been let into the game."""
+    """Time the download, from when all agree to it until the last has been let into the game.
+
+    The host and each player upload at most `bytes_per_s`.
+    """
     bundles = [*read_over_default(()), pack]
-    world = World(b"", "room", "7", GENERATOR_VERSION, tuple(map(id_of, bundles)), bytes(32))
+    world = World(b"", "benchmark", "7", GENERATOR_VERSION, tuple(map(id_of, bundles)), bytes(32))
     with (
         contextlib.closing(
             PackServer(bundles, TcpAcceptor(LOOPBACK), bytes_per_s, seeding)
@@ -118,7 +121,7 @@ def join_together(
         port = hosting.listen(Identity.new(), "", LOOPBACK, 0)
         with _chatting(port, world.probe) as trips:
             for player in players:
-                player.tell(port=port, exchange=exchange)
+                player.tell(port=port, exchange=exchange, bytes_per_s=bytes_per_s)
             _from_all(players)
             asked_s = now_s()
             time.sleep(8 * _CHAT_EVERY_S)
@@ -126,7 +129,8 @@ def join_together(
             got = _from_all(players, tell=True)
             end_s = now_s()
         wanted = [bundle.digest.hex() for bundle in bundles]
-        if any(one["digests"] != wanted for one in _from_all(players, tell=True)):
+        ends = _from_all(players, tell=True)
+        if any(one["digests"] != wanted for one in ends):
             raise RuntimeError("a player has a pack with the wrong digest")
         saved_share = 1 - pack_server.sent_bytes / sum(one["size"] for one in got)
 
@@ -140,6 +144,9 @@ def join_together(
         "saved_share": round(saved_share, 4),
         "fairness": round(jain([one["from_host"] / one["size"] for one in got]), 4),
         "time_s": round(end_s - start_s, 2),
+        "busiest_player_mbit_s": round(
+            8e-6 * max(one["sent"] for one in ends) / (end_s - start_s), 1
+        ),
         "chat_ms": chat_ms(start_s, end_s),
         "idle_chat_ms": chat_ms(asked_s, start_s),
     }

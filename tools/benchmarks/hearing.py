@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import statistics
 import time
+from collections.abc import Sequence
 
 import psutil
 
@@ -22,9 +23,9 @@ _TIMEOUT_S = 60
 _BLOCK_BYTES = BYTES_PER_SECOND // 20
 
 
-def _spoken_questions() -> list[bytes]:
+def _spoken(questions: Sequence[str]) -> list[bytes]:
     with contextlib.closing(Speaker("espeak", note)) as speaker:
-        spoken = [speaker.prepare(question)[0].result(_TIMEOUT_S) for question in QUESTIONS]
+        spoken = [speaker.prepare(question)[0].result(_TIMEOUT_S) for question in questions]
     return [Converter(one.rate_hz).convert(one.samples, last=True) for one in spoken]
 
 
@@ -51,6 +52,6 @@ def _measure(source: str, questions: list[bytes]) -> Figures:
     }
 
 
-def run(options: argparse.Namespace) -> Figures:
-    questions = _spoken_questions() * max(round(_ROUNDS * options.scale), 1)
+def run(options: argparse.Namespace, texts: Sequence[str] = QUESTIONS) -> Figures:
+    questions = _spoken(texts) * max(round(_ROUNDS * options.scale), 1)
     return {source: _measure(source, questions) for source in (SPHINX, *[WHISPER] * has_whisper())}

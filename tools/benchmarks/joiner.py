@@ -1,7 +1,6 @@
 """A player with no mods and no window, in a process of its own. It talks in lines of JSON."""
 
 import contextlib
-import functools
 import json
 import shutil
 import sys
@@ -13,6 +12,7 @@ from game.network.lan import JoinRequest
 from game.network.sharing.guest import GuestConnection
 from game.network.waiting import unseen, wait_until
 from netcode.protocol.poses import Pose
+from netcode.sharing.chunk_server import ChunkServer
 from netcode.sharing.peer import Peer
 from netcode.swarm.exchange import EXCHANGES
 
@@ -28,10 +28,16 @@ def _agree(_world: str, _packs: Sequence[str], _size: str) -> bool:
     return bool(sys.stdin.readline())
 
 
-def _join(port: int, exchange: str) -> None:
+def _join(port: int, exchange: str, bytes_per_s: float) -> None:
     shutil.rmtree(preferred_cache_folder() / "packs", ignore_errors=True)
     call = JoinRequest([(LOOPBACK, port)], bind=LOOPBACK, trusts_anew=True)
-    new_peer = functools.partial(Peer, LOOPBACK, EXCHANGES[exchange])
+    upload = ChunkServer(has_queue=False, bytes_per_s=bytes_per_s)
+
+    def new_peer() -> Peer:
+        peer = Peer(LOOPBACK, EXCHANGES[exchange])
+        peer.chunk_server = upload  # the game caps only a host, and loopback would cap nobody
+        return peer
+
     with contextlib.closing(GuestConnection(call, "Joiner", new_peer)) as visit:
         world, folders = visit.fetch(unseen, _agree)
         visit.client.enter(world.probe, Pose(0j, 0.0))
@@ -40,7 +46,8 @@ def _join(port: int, exchange: str) -> None:
         assert download
         _say(from_host=download.from_host, size=download.size)
         sys.stdin.readline()  # and it serves the others meanwhile
-        _say(digests=[Bundle.read(folder).digest.hex() for folder in folders])
+        digests = [Bundle.read(folder).digest.hex() for folder in folders]
+        _say(digests=digests, sent=upload.sent_bytes)
 
 
 if __name__ == "__main__":

@@ -20,6 +20,7 @@ from tools.benchmarks.report import Figures, note
 
 _CLIPS = Path(__file__).parents[3] / "shared" / "data" / "mocap"
 _BOUND_CM = 1.0
+_TIMED_S = 3.0  # of each spell with the avatars near or far
 _SEARCHED, _SEGMENT_ROWS, _MOST_SHARE = "02_01", (30, 60, 90, 120), 0.88  # as in the paper
 
 
@@ -58,7 +59,7 @@ def _measure(clip: Clip) -> Figures:
     }
 
 
-def run(options: argparse.Namespace) -> Figures:
+def run(options: argparse.Namespace, timed_s: float = _TIMED_S) -> Figures:
     note("motion")
     amc, bvh = (sorted(_CLIPS.glob(f"{kind}/*.{kind}")) for kind in ("amc", "bvh"))
     if not amc:
@@ -83,4 +84,4 @@ def run(options: argparse.Namespace) -> Figures:
     walk = clips.get(_SEARCHED)
     if walk and (best := indexing.best_quality(walk, _SEGMENT_ROWS, _MOST_SHARE)):
         figures["search"] = best.quality._asdict() | _papers(walk, best.quality, "best")
-    return figures | {"avatars": measure_avatars(options, emote_of(clips[amc[-1].stem]))}
+    return figures | {"avatars": measure_avatars(options, emote_of(clips[amc[-1].stem]), timed_s)}

@@ -1,4 +1,4 @@
-"""Bots on loopback against the real server: a crowd, a scattered game, and the time to join."""
+"""Bots against the real server: a crowd, also on poor links, a scattered game, and joining."""
 
 import argparse
 import contextlib
@@ -15,24 +15,39 @@ from content.design import load_design
 from engine.city import City
 from game.core.kernels import load_kernels
 from netcode.protocol.poses import BodyId, Pose
-from tools.benchmarks.bots import PASSWORD, Bot, BotRunner, Path, Watcher
+from tools.benchmarks.bots import PASSWORD, Bot, BotRunner, Impairment, Path, Watcher
 from tools.benchmarks.dedicated import GAME, LOOPBACK, Server, running_server, spare_home
 from tools.benchmarks.random_walk import RandomWalk
 from tools.benchmarks.report import Figures, note
 from tools.benchmarks.startup import seconds_to_first_frame
 from tools.virtual_screen import any_screen
 
-_CROWD, _SCATTERED = 64, 256
-_GROUPS = (1, 3, 4, 8, 16)  # 32 players; the scattered game has this eight times over
 _GROUPS_APART_CM = 300_000
 _RADIUS_M = 50.0
-_WATCHERS, _NEAREST = 2, 16
+_WATCHERS = 2
 _AT_ONCE = 8  # bots that join together
-_SETTLING_S, _MEASURING_S = 4.0, 20.0
-_JOINS = 5
+_MEASURING_S = 20.0
+_UNIMPAIRED = Impairment()
+_POOR_LINKS = {
+    "5_percent_lost": Impairment(0.05, 0.05, 0.01),
+    "20_percent_lost": Impairment(0.2, 0.1, 0.03),
+}
 _LAN_FLAGS = ("--bind", LOOPBACK, "--no-announce", "--password", PASSWORD)
 _SLOWNESS = 4  # 256 bots and their host need more than two cores, so their clock runs slow
 _UNTHINNED = "import netcode.host.interest as it; it.NEAREST = it.NEAREST_WITH_GUIDES = 1000"
+
+
+class Size(NamedTuple):
+    crowd: int = 64
+    nearest: int = 16  # of a watcher's neighbours, whose drawn places are judged
+    groups: tuple[int, ...] = (1, 3, 4, 8, 16)
+    copies: int = 8  # of those groups, in the scattered game
+    settling_s: float = 4.0
+    joins: int = 5
+    poor_links: tuple[str, ...] = tuple(_POOR_LINKS)
+
+
+_FULL_SIZE = Size()
 
 
 def _altered(change: str) -> list[str]:
@@ -69,10 +84,10 @@ class _Meters(NamedTuple):
 
 
 class _Trial:
-    def __init__(self, options: argparse.Namespace) -> None:
-        self.options, self.duration_s = options, _MEASURING_S * options.scale
-        city, path_s = City(options.seed, load_design()), self.duration_s + 2 * _SETTLING_S
-        self.paths = [RandomWalk(city, seed, _RADIUS_M, path_s) for seed in range(_CROWD)]
+    def __init__(self, options: argparse.Namespace, size: Size) -> None:
+        self.options, self.size, self.duration_s = options, size, _MEASURING_S * options.scale
+        city, path_s = City(options.seed, load_design()), self.duration_s + 2 * size.settling_s
+        self.paths = [RandomWalk(city, seed, _RADIUS_M, path_s) for seed in range(size.crowd)]
         self.start_s = float("inf")  # until which the bots stand still
 
     @contextlib.contextmanager
@@ -87,7 +102,8 @@ class _Trial:
         game: Sequence[str] = GAME,
         watchers: int = 0,
         slowness: int = 1,
-    ) -> tuple[list[Bot], _Meters]:
+        impairment: Impairment = _UNIMPAIRED,
+    ) -> tuple[BotRunner, _Meters]:
         """Each group is out of the others' sight."""
         self.start_s = float("inf")
         paths = [
@@ -97,15 +113,16 @@ class _Trial:
         ]
         with self.server(game) as server, contextlib.closing(BotRunner(slowness)) as runner:
             self._gather(runner, server, paths, watchers)
-            self.start_s = runner.now_s()
-            runner.run(_SETTLING_S)
+            self.start_s, network = runner.now_s(), runner.network
+            network.impairment, network.packets = impairment, 0
+            runner.run(self.size.settling_s)
             for watcher in runner.bots[:watchers]:
                 assert isinstance(watcher, Watcher)
                 watcher.frames.clear()
                 watcher.poses_heard.clear()
             start = _Meters.read(server, runner)
             runner.run(self.duration_s / slowness)
-            return runner.bots, _Meters.read(server, runner).rates_since(start)
+            return runner, _Meters.read(server, runner).rates_since(start)
 
     @staticmethod
     def _gather(runner: BotRunner, server: Server, paths: Sequence[Path], watchers: int) -> None:
@@ -132,46 +149,60 @@ def _load(rates: _Meters) -> Figures:
     }
 
 
-def _fidelity(trial: _Trial, bots: Sequence[Bot], span_s: float) -> Figures:
+def _accuracy(trial: _Trial, runner: BotRunner, span_s: float) -> Figures:
     """Compare what the watchers drew of their nearest players with the true paths."""
-    bodies, misses, nearest_rates = [BodyId(bot.client.slot) for bot in bots], [], []
-    rates: list[float] = []
+    bots, nearest, rates, nearest_rates = runner.bots, trial.size.nearest, list[float](), []
+    bodies, errors, wanted = [BodyId(bot.client.slot) for bot in bots], [], 0
+    oldest_s = 1.0 + 2 * runner.network.impairment.delay_s
     for watcher in (bot for bot in bots if isinstance(bot, Watcher)):
         ever_far = {watcher.number}
         for at_s, drawn in watcher.frames[::3]:
             places = np.array([bot.path(at_s).at_cm for bot in bots])
             ranked = np.abs(places - places[watcher.number]).argsort().tolist()
             ranked.remove(watcher.number)
-            ever_far.update(ranked[_NEAREST:])
-            misses += [
-                trial.paths[one].miss(drawn[bodies[one]], at_s - trial.start_s, 1.0)
-                for one in ranked[:_NEAREST]
-            ]
+            ever_far.update(ranked[nearest:])
+            for one in ranked[:nearest]:
+                wanted += 1
+                if pose := drawn.get(bodies[one]):
+                    miss_m, lag_s = trial.paths[one].miss(pose, at_s - trial.start_s, oldest_s)
+                    errors.append((100 * miss_m, 1000 * lag_s, abs(pose.at_cm - places[one])))
         heard = {one: watcher.poses_heard[bodies[one]] / span_s for one in ranked}
         rates += heard.values()
         nearest_rates += [rate for one, rate in heard.items() if one not in ever_far]
-    misses_m, lags_s = np.array(misses).T
+    if not errors:
+        raise RuntimeError("the watchers drew nobody")
+    misses_cm, lags_ms, behind_cm = np.array(errors).T
     return {
+        "lost_share": round(runner.network.lost / runner.network.packets, 3),
         "nearest_poses_s": round(min(nearest_rates), 1) if nearest_rates else None,
         "fewest_poses_s": round(min(rates), 1),
-        "nearest_miss_cm_p99": round(100 * float(np.percentile(misses_m, 99)), 1),
-        "nearest_miss_cm_max": round(100 * float(misses_m.max()), 1),
-        "nearest_lag_ms_p50": round(1000 * float(np.median(lags_s))),
+        "nearest_drawn_share": round(len(errors) / wanted, 4),
+        "nearest_miss_cm_p99": round(float(np.percentile(misses_cm, 99)), 1),
+        "nearest_miss_cm_max": round(float(misses_cm.max()), 1),
+        "nearest_lag_ms_p50": round(float(np.median(lags_ms))),
+        "nearest_behind_cm_p50": round(float(np.median(behind_cm))),
+        "nearest_behind_cm_p99": round(float(np.percentile(behind_cm, 99))),
     }
 
 
 def _crowd(trial: _Trial) -> Figures:
-    note(f"net: {_CROWD} players in sight of each other")
-    bots, rates = trial.play([_CROWD], watchers=_WATCHERS)
+    crowd = [trial.size.crowd]
+    note(f"net: {trial.size.crowd} players in sight of each other")
+    runner, rates = trial.play(crowd, watchers=_WATCHERS)
     by_message = {name: round(size) for name, size in rates.by_message.most_common()}
-    figures = _load(rates) | _fidelity(trial, bots, rates.at_s) | {"bytes_by_message": by_message}
+    figures = _load(rates) | _accuracy(trial, runner, rates.at_s) | {"bytes_by_message": by_message}
+    for name in trial.size.poor_links:
+        link = _POOR_LINKS[name]
+        note(f"net: the same, with {link.loss:.0%} of packets lost")
+        runner, rates = trial.play(crowd, watchers=_WATCHERS, impairment=link)
+        figures[name] = link._asdict() | _accuracy(trial, runner, rates.at_s)
     note("net: the same, with every pose passed on")
-    return figures | {"unthinned": _load(trial.play([_CROWD], _altered(_UNTHINNED))[1])}
+    return figures | {"unthinned": _load(trial.play(crowd, _altered(_UNTHINNED))[1])}
 
 
-def _scattered(trial: _Trial, players: int) -> Figures:
-    note(f"net: {players} players in groups")
-    groups = _GROUPS * (players // sum(_GROUPS))
+def _scattered(trial: _Trial, copies: int) -> Figures:
+    groups = trial.size.groups * copies
+    note(f"net: {(players := sum(groups))} players in groups")
     _, rates = trial.play(groups, _slowed(_SLOWNESS), slowness=_SLOWNESS)
     by_size = defaultdict(list)
     for size, down in zip(np.repeat(groups, groups), rates.by_bot[:, 0], strict=True):
@@ -196,7 +227,7 @@ def _joining(trial: _Trial) -> Figures:
         )
         pairs = [
             [seconds_to_first_frame(command, environment | screen) for command in commands]
-            for _ in range(1 + _JOINS)
+            for _ in range(1 + trial.size.joins)
         ][1:]  # the first makes the world and the key
     alone_s, joined_s = map(statistics.median, zip(*pairs, strict=True))
     return {
@@ -206,11 +237,11 @@ def _joining(trial: _Trial) -> Figures:
     }
 
 
-def run(options: argparse.Namespace) -> Figures:
+def run(options: argparse.Namespace, size: Size = _FULL_SIZE) -> Figures:
     load_kernels()
-    trial = _Trial(options)
+    trial = _Trial(options, size)
     return _crowd(trial) | {
-        "scattered": _scattered(trial, _SCATTERED),
-        "scattered_baseline": _scattered(trial, sum(_GROUPS)),
+        "scattered": _scattered(trial, size.copies),
+        "scattered_baseline": _scattered(trial, 1),
         "join": _joining(trial),
     }

@@ -16,24 +16,26 @@ _FURTHER = (2.0, 4.2)  # two more levels of tiles, as multiples of the reach
 _PLACES, _APART_M, _STAY_S = 6, 200.0, 2.0
 
 
-def _measure(options: argparse.Namespace, quality: Quality) -> Figures:
+def _measure(options: argparse.Namespace, quality: Quality, places: int) -> Figures:
     note(f"reach: {quality.reach_m:g} m")
     with open_rig(options, quality) as rig:
         own_city = City(rig.viewer.city.seed, rig.viewer.city.design)
-        route, watch = StreetRoute(own_city, (_PLACES + 1) * _APART_M), Stopwatch(rig, replay=False)
+        route, watch = StreetRoute(own_city, (places + 1) * _APART_M), Stopwatch(rig, replay=False)
         walk, hover, stay_s = Run(), Run(), _STAY_S * options.scale
-        for place in range(_PLACES):
+        for place in range(places):
             watch.game(walk, along(route, place * _APART_M, WALK_M_S, PAVEMENT_M), stay_s)
             watch.game(hover, hovering(place * _APART_M), stay_s)
-        counter = ViewCounter(own_city, rig.viewer.streamer.top_level, quality.reach_m)
+        counter = ViewCounter(own_city, quality.reaches_m)
         return {"walk": walk.figures(counter), "hover": hover.figures(counter)}
 
 
-def run(options: argparse.Namespace) -> Figures:
-    usual = QUALITIES[options.quality or "low"]
+def run(
+    options: argparse.Namespace, places: int = _PLACES, usual: Quality | None = None
+) -> Figures:
+    usual = usual or QUALITIES[options.quality or "low"]
     further_m = (usual.reach_m * times for times in _FURTHER)
     far = dataclasses.replace(usual, reaches_m=(*usual.reaches_m, *further_m))
-    before, after = (in_new_process(_measure, options, quality) for quality in (usual, far))
+    before, after = (in_new_process(_measure, options, quality, places) for quality in (usual, far))
     growth = {
         name: {
             key: round(after[name][key] / before[name][key], 2)

@@ -65,7 +65,7 @@ def print_results(results: Figures) -> None:
         print(f"\n{fly['walk']['fps']:.0f} FPS walking, at {fly['quality']} quality")
 
 
-def _draw_bars(name: str, figures: Figures, figure: "SubFigure") -> None:
+def draw_bars(name: str, figures: Figures, figure: "SubFigure") -> None:
     axes = figure.add_subplot()
     bars = {f"{run} (median ms)": one["frame_ms_p50"] for run, one in _runs(figures).items()}
     bars = bars or {key: value for key, value in figures.items() if isinstance(value, float)}
@@ -82,5 +82,5 @@ def plot(results: Figures, path: Path) -> None:
     rows = figure.subfigures(len(results), squeeze=False)[:, 0]
     for row, (name, figures) in zip(rows, results.items(), strict=True):
         scenario = importlib.import_module(f"tools.benchmarks.{name}")
-        getattr(scenario, "draw", functools.partial(_draw_bars, name))(figures, row)
+        getattr(scenario, "draw", functools.partial(draw_bars, name))(figures, row)
     figure.savefig(path)

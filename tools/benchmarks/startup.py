@@ -44,10 +44,12 @@ def seconds_to_first_frame(arguments: list[str], environment: dict[str, str]) ->
     raise RuntimeError(f"no frame was drawn:\n{''.join(said[-10:])}")
 
 
-def run(options: argparse.Namespace) -> Figures:
+def run(options: argparse.Namespace, repeats: int = _REPEATS, home: str = "") -> Figures:
+    """The first launch is in a new, empty home, unless another is given."""
     game = ["-m", "game", "play", "--debug", f"--seed={options.seed}"]
     game += ["--quality", options.quality] if options.quality else []
-    with any_screen() as screen, tempfile.TemporaryDirectory() as home:
+    with any_screen() as screen, tempfile.TemporaryDirectory() as empty:
+        home = home or empty
         # The driver's own cache of shaders starts empty too.
         caches = dict.fromkeys((HOME_VARIABLE, KERNELS_VARIABLE, "MESA_SHADER_CACHE_DIR"), home)
         environment = os.environ | screen | caches
@@ -60,7 +62,7 @@ def run(options: argparse.Namespace) -> Figures:
                 seconds_to_first_frame(command, environment)
                 for command in (["-c", _BARE_WINDOW], game)
             ]
-            for _ in range(_REPEATS)
+            for _ in range(repeats)
         ]
     bare_s, warm_s = map(statistics.median, zip(*pairs, strict=True))
     return {

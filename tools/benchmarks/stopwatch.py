@@ -1,12 +1,17 @@
 """Timing the game's frames, or the floor's, along a path."""
 
 import contextlib
+import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
+from panda3d.core import NodePath
 
+from engine.meshing.tiles import TileKey
+from engine.render.display import Display
 from engine.sim.movement import TICK_S
 from engine.streaming.streamer import Masks
 from engine.streaming.view import View
@@ -18,23 +23,63 @@ from tools.benchmarks.view_counter import ViewCounter
 
 PAVEMENT_M, LANE_M = 8.8, 2.0  # from the centre line
 JET_HEIGHT_M = 200.0
-_COUNT_EVERY = 12  # frames
+_COUNT_EVERY_S = 0.25  # of a path, so that the floor and the game are counted at the same places
 
 Path = Callable[[float], RoutePoint]  # from seconds
+
+
+class Frame(NamedTuple):
+    at_s: float
+    view: View
+    wanted: Sequence[TileKey]
+    drawn: Masks
+
+
+def lateness(stretches: Sequence[Sequence[Frame]], counter: ViewCounter) -> Figures:
+    """A tile is late from the first frame that lacks it until it is drawn or out of view."""
+    waits_s, late_frames = [], 0
+    for frames in stretches:
+        since_s: dict[TileKey, float] = {}
+        for at_s, *frame in frames:
+            late = counter.late_tiles(*frame)
+            waits_s += [at_s - since_s[key] for key in since_s.keys() - late]
+            since_s = {key: since_s.get(key, at_s) for key in late}
+            late_frames += bool(late)
+        waits_s += [frames[-1].at_s - start_s for start_s in since_s.values()]
+    median_s, p99_s = np.percentile(waits_s or [0.0], [50, 99]).tolist()
+    return {
+        "late_frames_share": round(late_frames / max(sum(map(len, stretches)), 1), 3),
+        "late_tiles": len(waits_s),
+        "late_s_p50": round(median_s, 3),
+        "late_s_p99": round(p99_s, 3),
+    }
+
+
+def draw_calls(display: Display) -> int:
+    """Count the primitives that the last frame's culling left to draw, in every pass."""
+    outputs = (one for one in display.output.engine.windows if one.active)
+    regions = (region for one in outputs for region in one.active_display_regions)
+    culled = (NodePath(graph) for one in regions if (graph := one.make_cull_result_graph()))
+    nodes = (path.node() for root in culled for path in root.find_all_matches("**/+GeomNode"))
+    geoms = (geom for node in nodes for geom in node.get_geoms())
+    return sum(one.get_num_vertices() > 0 for geom in geoms for one in geom.get_primitives())
 
 
 @dataclass
 class Run:
     frame_s: list[float] = field(default_factory=list)
     python_s: list[float] = field(default_factory=list)
-    covers: list[tuple[View, Masks]] = field(default_factory=list)
+    stretches: list[list[Frame]] = field(default_factory=list)
     buildings: list[int] = field(default_factory=list)
+    views: list[View] = field(default_factory=list)  # whose buildings are still to be counted
     triangles: list[int] = field(default_factory=list)
+    draw_calls: list[int] = field(default_factory=list)
     rss_mb: float = 0.0
 
     def figures(self, counter: ViewCounter) -> Figures:
         frame_ms, python_ms = 1000 * np.array(self.frame_s), 1000 * np.array(self.python_s)
-        counted = [len(counter.heights_in_view(view)) for view, _ in self.covers[::_COUNT_EVERY]]
+        buildings = self.buildings + [len(counter.heights_in_view(view)) for view in self.views]
+        frames = (frame for stretch in self.stretches for frame in stretch)
         times = {
             "fps": 1000 / frame_ms.mean(),
             "frame_ms_p50": np.median(frame_ms),
@@ -44,9 +89,11 @@ class Run:
             "python_ms_p99": np.percentile(python_ms, 99),
         }
         return {name: round(float(value), 2) for name, value in times.items()} | {
-            "buildings_in_view": int(np.median(self.buildings or counted)),
+            "buildings_in_view": round(np.mean(buildings)),
             "triangles": int(np.median(self.triangles)),
-            "frames_with_holes": sum(counter.has_hole(*cover) for cover in self.covers),
+            "draw_calls": int(np.median(self.draw_calls)),
+            "frames_with_holes": sum(counter.has_hole(one.view, one.drawn) for one in frames),
+            **lateness(self.stretches, counter),
             "rss_mb": self.rss_mb,
         }
 
@@ -55,13 +102,20 @@ class Stopwatch:
     def __init__(self, rig: Rig, *, replay: bool) -> None:
         self._rig, self._replay = rig, replay
 
-    def _poses(self, path: Path, duration_s: float) -> Iterator[tuple[RoutePoint, float]]:
-        """By the wall clock, so that a slow frame gives the workers no extra time."""
+    def _moments(self, duration_s: float) -> Iterator[tuple[float, float, bool]]:
+        """Give each frame's time, its step, and whether to count what it draws.
+
+        They follow the wall clock, so that a slow frame gives the workers no extra time.
+        """
         start_s, now_s, elapsed_s = time.perf_counter(), 0.0, TICK_S
         while now_s < duration_s:
-            yield path(now_s), elapsed_s
+            yield now_s, elapsed_s, now_s % _COUNT_EVERY_S < elapsed_s
             elapsed_s = TICK_S if self._replay else time.perf_counter() - start_s - now_s
             now_s += elapsed_s
+
+    def _views(self, path: Path, duration_s: float) -> list[View]:
+        count = math.ceil(duration_s / _COUNT_EVERY_S)
+        return [self._rig.view(path(duration_s * (k + 0.5) / count)) for k in range(count)]
 
     def _time(
         self,
@@ -76,28 +130,34 @@ class Stopwatch:
         run.python_s.append(run.frame_s[-1] - drawing_s)
 
     def game(self, run: Run, path: Path, duration_s: float) -> None:
-        rig, viewer = self._rig, self._rig.viewer
+        rig, viewer, frames = self._rig, self._rig.viewer, []
         viewer.load(rig.view(path(0.0)))
         rig.frame(path(0.0), 0.0)
-        for pose, elapsed_s in self._poses(path, duration_s):
+        for now_s, elapsed_s, counts in self._moments(duration_s):
+            view = rig.view(pose := path(now_s))
             if self._replay:
-                viewer.load(rig.view(pose))
+                viewer.load(view)
             self._time(run, rig.frame, pose, elapsed_s)
-            if len(run.covers) % _COUNT_EVERY == 0:
+            frames.append(Frame(now_s, view, viewer.streamer.wanted, viewer.streamer.cover))
+            if counts:
                 run.triangles.append(viewer.triangle_count())
-            run.covers.append((rig.view(pose), viewer.streamer.cover))
+                run.draw_calls.append(draw_calls(viewer.display))
+        run.stretches.append(frames)
+        run.views += self._views(path, duration_s)
         run.rss_mb = max(run.rss_mb, resident_mb())
 
     def floor(self, run: Run, path: Path, duration_s: float, counter: ViewCounter) -> None:
-        rig, middle = self._rig, self._rig.view(path(duration_s / 2))
-        heights_m, ground_m = counter.heights_in_view(middle), counter.ground_m(middle.eye.world_cm)
-        floor = Floor(rig.viewer.display, middle, heights_m, ground_m, rig.viewer.quality.reach_m)
+        rig, viewer, views = self._rig, self._rig.viewer, self._views(path, duration_s)
+        floor = Floor(viewer.display, views, counter, viewer.quality.reach_m)
         with contextlib.closing(floor):
-            floor.draw(middle)
-            for pose, elapsed_s in self._poses(path, duration_s):
-                self._time(run, lambda pose, _: floor.draw(rig.view(pose)), pose, elapsed_s)
-            run.buildings.append(floor.boxes_in_view(middle))
-            run.triangles.append(BOX_TRIANGLES * run.buildings[-1])
+            floor.draw(views[len(views) // 2])
+            for now_s, elapsed_s, counts in self._moments(duration_s):
+                self._time(run, lambda pose, _: floor.draw(rig.view(pose)), path(now_s), elapsed_s)
+                if counts:
+                    run.draw_calls.append(draw_calls(viewer.display))
+            boxes = list(map(floor.boxes_in_view, views))
+            run.buildings += boxes
+            run.triangles += [BOX_TRIANGLES * count for count in boxes]
             run.rss_mb = max(run.rss_mb, resident_mb())
 
 
@@ -106,5 +166,5 @@ def along(route: StreetRoute, start_m: float, speed_m_s: float, right_m: float) 
 
 
 def hovering(distance_m: float) -> Path:
-    """At a place on the jet's course."""
+    """Stay at one place on the jet's course."""
     return lambda _: flight_pose(distance_m, 0.0, JET_HEIGHT_M)

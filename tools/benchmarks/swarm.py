@@ -3,6 +3,7 @@
 import argparse
 import itertools
 import statistics
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from netcode.swarm.exchange import DEFAULT_EXCHANGE, EXCHANGES
@@ -15,17 +16,18 @@ if TYPE_CHECKING:
     from matplotlib.figure import SubFigure
 
 CLIENTS, PACK_BYTES, UPLOAD_MBIT_S = 16, 20_000_000, 100
-_DEVICES = range(2, 17, 2)
 _REPEATS = 3  # as in the thesis
 _PAIRS = {f"{one} + {other}": (one, other) for one, other in itertools.product(SEEDINGS, EXCHANGES)}
-_DEFAULT = f"{DEFAULT_SEEDING} + {DEFAULT_EXCHANGE}"
+DEFAULT_PAIR = f"{DEFAULT_SEEDING} + {DEFAULT_EXCHANGE}"
 _THESIS_BEST = 0.71
 
 
-def _simulated(seeding: str, exchange: str, repeats: int, *, moving: bool) -> Figures:
+def _simulated(
+    seeding: str, exchange: str, sizes: Sequence[int], repeats: int, *, moving: bool
+) -> Figures:
     by_size = [
         [simulate(devices, seeding, exchange, moving=moving, seed=seed) for seed in range(repeats)]
-        for devices in _DEVICES
+        for devices in sizes
     ]
     runs = [run for size in by_size for run in size]
     return {
@@ -37,14 +39,17 @@ def _simulated(seeding: str, exchange: str, repeats: int, *, moving: bool) -> Fi
     }
 
 
-def _real(repeats: int) -> tuple[Figures, Figures]:
+def _real(
+    clients: int, pack_bytes: int, pairs: Sequence[str], repeats: int
+) -> tuple[Figures, Figures]:
     """Measure real downloads with each pair of policies, and from the host alone."""
-    pack, bytes_per_s = heavy_pack(PACK_BYTES), UPLOAD_MBIT_S * 1e6 / 8
-    runs: dict[str, list[dict[str, float]]] = {name: [] for name in _PAIRS}
-    with joiners(CLIENTS) as players:
+    pack, bytes_per_s = heavy_pack(pack_bytes), UPLOAD_MBIT_S * 1e6 / 8
+    runs: dict[str, list[dict[str, float]]] = {name: [] for name in pairs}
+    with joiners(clients) as players:
         note("swarm: from the host alone")
         alone = join_together(players, pack, FixedRatio(1.0), DEFAULT_EXCHANGE, bytes_per_s)
-        for _, (name, (seeding, exchange)) in itertools.product(range(repeats), _PAIRS.items()):
+        for name in [*pairs] * repeats:
+            seeding, exchange = _PAIRS[name]
             note(f"swarm: {name}")
             runs[name].append(
                 join_together(players, pack, SEEDINGS[seeding](), exchange, bytes_per_s)
@@ -56,24 +61,33 @@ def _real(repeats: int) -> tuple[Figures, Figures]:
     return medians, alone
 
 
-def run(options: argparse.Namespace) -> Figures:
+def run(
+    options: argparse.Namespace,
+    clients: int = CLIENTS,
+    pack_bytes: int = PACK_BYTES,
+    real_pairs: Sequence[str] = tuple(_PAIRS),
+) -> Figures:
     repeats = max(round(_REPEATS * options.scale), 1)
-    real, alone = _real(repeats)
+    real, alone = _real(clients, pack_bytes, real_pairs, repeats)
+    sizes = range(2, clients + 1, 2)
     note("swarm: the simulation")
     simulation = {
-        place: {name: _simulated(*pair, repeats, moving=moving) for name, pair in _PAIRS.items()}
+        place: {
+            name: _simulated(*pair, sizes, repeats, moving=moving) for name, pair in _PAIRS.items()
+        }
         for place, moving in (("one_room", False), ("moving", True))
     }
     return {
-        "clients": CLIENTS,
-        "pack_bytes": PACK_BYTES,
+        "clients": clients,
+        "pack_bytes": pack_bytes,
         "host_upload_mbit_s": UPLOAD_MBIT_S,
-        "policies": _DEFAULT,
-        **real[_DEFAULT],
-        "speedup": round(alone["time_s"] / real[_DEFAULT]["time_s"], 2),
+        "player_upload_mbit_s": UPLOAD_MBIT_S,
+        "policies": DEFAULT_PAIR,
+        **real[DEFAULT_PAIR],
+        "speedup": round(alone["time_s"] / real[DEFAULT_PAIR]["time_s"], 2),
         "host_only": alone,
         "real": real,
-        "simulation": {"devices": list(_DEVICES), **simulation},
+        "simulation": {"devices": list(sizes), **simulation},
     }
 
 

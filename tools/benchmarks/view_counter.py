@@ -1,6 +1,6 @@
 """What a view holds, counted by brute force and after the clock has stopped."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +9,12 @@ from engine.city import City
 from engine.core.memo import Memo
 from engine.meshing.buildings import anchors_of
 from engine.meshing.tiles import TileKey
+from engine.streaming.streamer import Masks
 from engine.streaming.view import View
 from engine.world.region import Region
 from engine.world.terrain import ground_height_m
 
-_PROBES = 17  # along each side of a tile
+_PROBES, _PROBE_HEIGHT_M = 17, 150.0  # along each side of a tile
 
 
 def in_frustum(
@@ -22,7 +23,7 @@ def in_frustum(
     heights_m: NDArray[np.float64],
     grounds_m: NDArray[np.float64] | float = 0.0,
 ) -> NDArray[np.bool_]:
-    """For upright lines from the ground, at offsets from the eye."""
+    """Say which upright lines, at these offsets from the eye, reach into the frustum."""
     seen = np.ones(len(offsets), bool)
     for east, north, up in view.planes:
         rise = grounds_m + (heights_m if up > 0 else 0.0) - view.eye.height_m
@@ -31,10 +32,10 @@ def in_frustum(
 
 
 class ViewCounter:
-    def __init__(self, city: City, level: int, reach_m: float) -> None:
-        self._level, self._reach_m = level, reach_m
+    def __init__(self, city: City, reaches_m: Sequence[float]) -> None:
+        self._reaches_m, self._level, self._reach_m = reaches_m, len(reaches_m) - 1, reaches_m[-1]
         self._city, self._buildings = city, Memo(self._survey, 512)
-        side = np.linspace(0.0, TileKey(level, 0, 0).size_cm / 100, _PROBES)
+        side = np.linspace(0.0, 1.0, _PROBES)
         self._probes = (side[:, None] + 1j * side).ravel()
 
     def ground_m(self, point: complex) -> float:
@@ -51,7 +52,7 @@ class ViewCounter:
         ]
 
     def heights_in_view(self, view: View) -> NDArray[np.float64]:
-        """Of the buildings in the frustum and within the reach, hidden behind others or not."""
+        """List the heights of the buildings in the frustum and the reach, hidden or not."""
         heights = []
         for key in self._tiles_round(view):
             x, y, height, ground = self._buildings(key).T
@@ -62,12 +63,25 @@ class ViewCounter:
         return np.concatenate(heights)
 
     def has_hole(self, view: View, drawn: Collection[TileKey]) -> bool:
-        """Whether a tile in the frustum, within the reach, has no level of detail loaded."""
+        """Say whether a tile in the frustum, within the reach, has no level of detail loaded."""
         covered = {(i >> self._level - level, j >> self._level - level) for level, i, j in drawn}
-        for key in self._tiles_round(view):
-            if key[1:] not in covered:
-                offsets = self._probes - view.eye.metres_from(key.origin)
-                seen = in_frustum(view, offsets, np.full(len(offsets), 150.0))
-                if (seen & (abs(offsets) <= self._reach_m)).any():
+        tiles = self._tiles_round(view)
+        return any(key[1:] not in covered and self._is_in_view(view, key) for key in tiles)
+
+    def late_tiles(self, view: View, wanted: Iterable[TileKey], drawn: Masks) -> set[TileKey]:
+        """Find the wanted tiles in view whose place is drawn at a coarser level."""
+
+        def is_coarser(key: TileKey) -> bool:
+            while key.level < self._level and key not in drawn:
+                if drawn.get(key.parent, 0) >> key.quadrant & 1:
                     return True
-        return False
+                key = key.parent
+            return False
+
+        return {key for key in wanted if is_coarser(key) and self._is_in_view(view, key)}
+
+    def _is_in_view(self, view: View, key: TileKey) -> bool:
+        """A tile counts if part of it is in the frustum and within its own level's reach."""
+        offsets = self._probes * key.size_cm / 100 - view.eye.metres_from(key.origin)
+        seen = in_frustum(view, offsets, np.full(len(offsets), _PROBE_HEIGHT_M))
+        return bool((seen & (abs(offsets) <= self._reaches_m[key.level])).any())

@@ -28,11 +28,11 @@ _KMEANS_STARTS = 200
 _FAR = 1e30  # fast arithmetic knows no infinity
 
 
-def key_meshes(head: Head) -> tuple[Floats, Floats]:
+def key_meshes(head: Head, triangle_count: int = _TRIANGLES) -> tuple[Floats, Floats]:
     """Return the visemes and a smile, on the triangles round the mouth, and their frequencies."""
     points, triangles = head.face.shape[:, :3], head.face.triangles
     away = np.linalg.norm(points[triangles].mean(axis=1) - _MOUTH_M, axis=1)
-    used = np.unique(triangles[np.argsort(away)[:_TRIANGLES]])
+    used = np.unique(triangles[np.argsort(away)[:triangle_count]])
     names = [*(VISEME_PREFIX + name for name in USUAL_FREQUENCIES), "smile"]
     frequencies = list(USUAL_FREQUENCIES.values())
     meshes = [head.blended({name: 1.0})[used, :3] for name in names]
@@ -95,10 +95,10 @@ def _viseme_bytes(head: Head) -> int:
     return sum(one.nbytes for name, one in head.targets.items() if name.startswith(VISEME_PREFIX))
 
 
-def run(options: argparse.Namespace) -> Figures:
+def run(options: argparse.Namespace, triangle_count: int = _TRIANGLES) -> Figures:
     note("visemes")
     figure = build_figure(Appearance())
-    meshes, frequencies = key_meshes(figure.head)
+    meshes, frequencies = key_meshes(figure.head, triangle_count)
     rows, shares = meshes.reshape(_MESHES, -1), shares_of(frequencies)
     papers_least_distance(rows[:3], shares[:3], 2)
     reduce(gram := gram_matrix(meshes), frequencies, _KEEP)
@@ -122,5 +122,5 @@ def run(options: argparse.Namespace) -> Figures:
         "memory_saved_share": round(1 - after / before, 3),
         "meshes": _MESHES,
         "kept": _KEEP,
-        "triangles": _TRIANGLES,
+        "triangles": triangle_count,
     }

@@ -5,6 +5,7 @@ import functools
 import multiprocessing
 import statistics
 import time
+from collections.abc import Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 
 from content.design import load_design
@@ -31,10 +32,12 @@ def _tile(seed: str, user: str, key: TileKey) -> Tile:
     return _city(seed, user).mesher.tile(key)
 
 
-def _tiles_per_s(pool: Executor, seed: str, user: str, place: int) -> float:
+def _tiles_per_s(
+    pool: Executor, seed: str, user: str, place: int, radii_cm: Sequence[int]
+) -> float:
     keys = [
         TileKey(level, *cell)
-        for level, radius_cm in enumerate(_RADII_CM)
+        for level, radius_cm in enumerate(radii_cm)
         for cell in Region.around(place * _APART_CM, radius_cm).cells(TileKey(level, 0, 0).size_cm)
     ]
     start_s = time.perf_counter()
@@ -42,7 +45,9 @@ def _tiles_per_s(pool: Executor, seed: str, user: str, place: int) -> float:
     return len(tiles) / (time.perf_counter() - start_s)
 
 
-def run(options: argparse.Namespace) -> Figures:
+def run(
+    options: argparse.Namespace, places: int = _PLACES, radii_cm: Sequence[int] = _RADII_CM
+) -> Figures:
     note("workers")
     warm_up(lambda _: None)
     with (
@@ -52,8 +57,11 @@ def run(options: argparse.Namespace) -> Figures:
     ):
         pools = {"one_thread": one_thread, "two_threads": threads, "two_processes": processes}
         _, *rounds = (  # the first pays for starting up
-            [_tiles_per_s(pool, options.seed, name, place) for name, pool in pools.items()]
-            for place in range(_PLACES + 1)
+            [
+                _tiles_per_s(pool, options.seed, name, place, radii_cm)
+                for name, pool in pools.items()
+            ]
+            for place in range(places + 1)
         )
         process_mb = processes.submit(resident_mb).result()
     medians = map(statistics.median, zip(*rounds, strict=True))
