@@ -43,7 +43,7 @@ def strict_kernels():
     """Give the environment of the one other build: for a generic processor, with bounds checked."""
     environment = {"NUMBA_CPU_NAME": "generic", "NUMBA_BOUNDSCHECK": 1}
     with filelock.FileLock(Path(os.environ[KERNELS_VARIABLE], "strict.lock")):
-        done = run_python("-m", "game", "mod", "check", "default", timeout_s=1500, **environment)
+        done = run_python("-m", "game", "mod", "check", "metropolis", timeout_s=1500, **environment)
     assert done.returncode == 0, done.stderr
     return environment
 

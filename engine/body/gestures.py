@@ -153,7 +153,7 @@ def gesture(name: str) -> Animation:
     return _MAKERS[name]()
 
 
-def rehearse() -> None:
+def prebuild_gestures() -> None:
     """Make every gesture in advance, since making one takes too long for the frame thread."""
     for name in _MAKERS:
         gesture(name)

@@ -43,7 +43,7 @@ def build_figure(
 
 
 @dataclass(frozen=True)
-class Wardrobe:
+class FigureFactory:
     heads: tuple[Head, ...] = ()  # a pack's; with none, each guide has a face of her own
     visemes: int = len(VISEMES)
 

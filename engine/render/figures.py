@@ -15,7 +15,7 @@ GUIDES_EYES_M = 1.52
 _CUT: Cut = "scarf"
 
 
-def tailor_for_guides() -> None:
+def prebuild_guide_bodies() -> None:
     prebuild_bodies(_CUT)
 
 

@@ -18,7 +18,7 @@ _BLINK_EVERY_S, _BLINK_S = 3.7, 0.15
 _SETTLING_S = 1.0  # after speech; from then on a face only blinks, which costs far less
 
 
-def tailor_for_players() -> None:
+def prebuild_player_bodies() -> None:
     prebuild_bodies(_CUT, OUTLINES)
 
 

@@ -13,7 +13,7 @@ from engine.core.plane import clamp
 from engine.dialogue.escort import Escort, Event
 from engine.dialogue.posts import Post, posts_near
 from engine.face.acting import AT_REST, Actor, Delivery
-from engine.face.figure import Figure, Wardrobe
+from engine.face.figure import Figure, FigureFactory
 from engine.navigation.geometry import turn_between
 from engine.render.figures import GUIDES_EYES_M, FigureNode
 from engine.sim.position import Position
@@ -116,7 +116,7 @@ class Cast:
         names: Sequence[str],
         scene: NodePath,
         worker: Executor,
-        wardrobe: Wardrobe,
+        factory: FigureFactory,
         first: Found,
     ) -> None:
         self._city, self._names, self._scene, self._worker = city, names, scene, worker
@@ -125,13 +125,13 @@ class Cast:
         self.guides = {self.companion.post.key: self.companion}
         self._scouted_at: complex | None = None
         self._scouting: Future[Found] | None = None
-        self.wardrobe = wardrobe
+        self.factory = factory
         self._changing: Future[dict[int, Figure]] | None = None
 
-    def dress_from(self, wardrobe: Wardrobe) -> None:
-        self.wardrobe, keys = wardrobe, list(self.guides)
+    def use_factory(self, factory: FigureFactory) -> None:
+        self.factory, keys = factory, list(self.guides)
         self._scouted_at = self._scouting = None
-        self._changing = self._worker.submit(lambda: {key: wardrobe.figure(key) for key in keys})
+        self._changing = self._worker.submit(lambda: {key: factory.figure(key) for key in keys})
 
     def move_to(self, city: City, names: Sequence[str]) -> None:
         """Replace the guides with those of another city's squares."""
@@ -162,7 +162,7 @@ class Cast:
 
     def _find(self, point: complex) -> Found:
         posts = posts_near(self._city, point, _SIGHT_M + _SCOUT_EVERY_M, self._names)
-        return [(post, self.wardrobe.figure(post.key)) for post in posts[:_MOST_POSTS]]
+        return [(post, self.factory.figure(post.key)) for post in posts[:_MOST_POSTS]]
 
     def _scout(self, eye: Position) -> None:
         if self._scouting is None:

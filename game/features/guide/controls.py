@@ -35,6 +35,7 @@ class TalkControls(Panel):
         if self._talk.cast:
             self._talk.turn_to_nearest()
             self.is_open, self._typed = True, ""
+            self._talk.order = None  # one from before would close the panel again
             self._context.screen.panels.open(self)
 
     def handle(self, given: Input) -> bool:

@@ -5,16 +5,16 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 
-from engine.body.gestures import rehearse
+from engine.body.gestures import prebuild_gestures
 from engine.dialogue.conversation import Conversation, Reply, Situation
 from engine.dialogue.escort import Direction, Escort
 from engine.dialogue.posts import Post, first_post
 from engine.dialogue.script import Line
 from engine.face.appearance import pitch_of
-from engine.face.figure import Wardrobe
+from engine.face.figure import FigureFactory
 from engine.listening.listener import Listener
 from engine.render.audio import Loudspeaker
-from engine.render.figures import tailor_for_guides
+from engine.render.figures import prebuild_guide_bodies
 from engine.sim.places import Stance, nearest_pavement
 from engine.sim.position import Position
 from engine.speech.speaker import SILENT, Speaker
@@ -163,13 +163,13 @@ class Talk:
 
     def _read_pack(self, stance: Stance) -> tuple[Words, Found]:
         words = read_words(self._context.game.folders, self.notify)
-        rehearse()
-        tailor_for_guides()
+        prebuild_gestures()
+        prebuild_guide_bodies()
         post = first_post(self._viewer.city, stance, words.dialogue.guide_names)
-        return words, [(post, self._wardrobe(words).figure(post.key))]
+        return words, [(post, self._figure_factory(words).figure(post.key))]
 
-    def _wardrobe(self, words: Words) -> Wardrobe:
-        return Wardrobe(words.heads, self._viewer.quality.visemes)
+    def _figure_factory(self, words: Words) -> FigureFactory:
+        return FigureFactory(words.heads, self._viewer.quality.visemes)
 
     def _begin(self, elapsed_s: float) -> Cast | None:
         if self._reading is None and elapsed_s:  # so the first frame does not wait for the guide
@@ -178,8 +178,8 @@ class Talk:
             self._reading = self._worker.submit(self._read_pack, stance)
         elif self._reading and self._reading.done():
             (self._words, greeter), viewer = self._reading.result(), self._viewer
-            names, wardrobe = self._words.dialogue.guide_names, self._wardrobe(self._words)
-            self.cast = Cast(viewer.city, names, viewer.scene.root, self._worker, wardrobe, greeter)
+            names, factory = self._words.dialogue.guide_names, self._figure_factory(self._words)
+            self.cast = Cast(viewer.city, names, viewer.scene.root, self._worker, factory, greeter)
             self.listener = self._new_listener()
             self._meet(self.cast, self.cast.companion)
             self._think(Conversation.greet)
@@ -192,8 +192,8 @@ class Talk:
             self._words, self._newer_words = self._newer_words, None
             self.listener = self._new_listener()
             self.choices = self._words.dialogue.choices
-            if self._words.heads != cast.wardrobe.heads:
-                cast.dress_from(self._wardrobe(self._words))
+            if self._words.heads != cast.factory.heads:
+                cast.use_factory(self._figure_factory(self._words))
         if self._has_new_city:
             self._has_new_city, self._answer = False, None
             cast.move_to(self._viewer.city, self._words.dialogue.guide_names)

@@ -7,7 +7,7 @@ from engine.face.fewer_visemes import with_fewer_visemes
 from engine.face.head import Head
 from engine.face.making import build_head
 from engine.face.traits import Face
-from engine.render.walkers import WalkerNode, tailor_for_players
+from engine.render.walkers import WalkerNode, prebuild_player_bodies
 from game.core.quality import Quality
 from netcode.protocol.messages import Presence
 
@@ -27,7 +27,7 @@ class NearFaces:
 
     def has_bodies(self) -> bool:
         """Say whether the players' body meshes are built. The first call starts building them."""
-        self._tailoring = self._tailoring or self._worker.submit(tailor_for_players)
+        self._tailoring = self._tailoring or self._worker.submit(prebuild_player_bodies)
         return self._tailoring.done()
 
     def share_among(self, distances_m: Mapping[WalkerNode, float]) -> None:

@@ -39,9 +39,9 @@ class Pair(NamedTuple):
     def figure(self, cast: Cast) -> Figure:
         """Make the guide's figure. Another player's greeter wears that player's colour."""
         if self.post != GREETER:
-            return cast.wardrobe.figure(self.post)
+            return cast.factory.figure(self.post)
         coat = "#" + bytes(int(part * 200) for part in colour_of(self.key)).hex()
-        return cast.wardrobe.figure(cast.greeter.post.key, coat)
+        return cast.factory.figure(cast.greeter.post.key, coat)
 
 
 class _Sighting(NamedTuple):

@@ -38,7 +38,7 @@ class Column:
         self._devices, self._strokes = devices, Strokes(devices)
         self._canvas = Canvas(overlay)
         self.anchor = self._canvas.anchor
-        self._mirror = FacePreview(overlay, self._canvas.anchor, _BACKING.right)
+        self._face_preview = FacePreview(overlay, self._canvas.anchor, _BACKING.right)
         self._pages = [Page(first)]
         self._pointer: complex | None = None
         self._is_pointing = False  # the mouse was used more lately than the keys
@@ -113,7 +113,7 @@ class Column:
         elif self._pointer is not None and self._pointer != before:
             self.page.drag(self._pointer)
             self.page.refresh()
-        self._mirror.advance(elapsed_s, self.page.contents.face)
+        self._face_preview.advance(elapsed_s, self.page.contents.face)
 
     def draw(self) -> None:
         canvas, page = self._canvas, self.page
@@ -132,10 +132,10 @@ class Column:
 
     def clear(self) -> None:
         self._canvas.finish()
-        self._mirror.advance(0.0, None)
+        self._face_preview.advance(0.0, None)
 
     def close(self) -> None:
-        self._mirror.close()
+        self._face_preview.close()
         self._canvas.close()
 
     @property

@@ -40,11 +40,6 @@ class MainMenu:
         return self._editor.settings
 
     @property
-    def wants_keys(self) -> bool:
-        """Return whether the player is typing or choosing a key, so keys should do nothing else."""
-        return self._column.wants_keys
-
-    @property
     def backdrop(self) -> tuple[str, ...]:
         return self._column.backdrop
 

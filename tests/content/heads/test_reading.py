@@ -15,7 +15,7 @@ from content.packs import PackStack
 from engine.core.performing import VISEMES
 from engine.face.appearance import Appearance
 from engine.face.examples import usual_face
-from engine.face.figure import Wardrobe, build_figure
+from engine.face.figure import FigureFactory, build_figure
 from engine.face.gltf import head_as_glb
 from tests.heads import Avatar, mask, obj_text, pulled, two_colours, vowels, vrml_text
 
@@ -192,7 +192,7 @@ def test_a_pack_gives_its_guides_a_head(make_pack):
     files = {"guide/Heads/Ann.gltf": avatar, "guide/Heads/skin map.png": two_colours()}
     stack = pack_with(make_pack, "heads/ann.gltf", files)
     (head,) = heads_of(stack, load_dialogue(stack))
-    figure = Wardrobe((head,), visemes=10).figure(3)
+    figure = FigureFactory((head,), visemes=10).figure(3)
     assert figure.head.pictures == figure.distant_head.pictures == head.pictures != ()
     assert heads_of(stack, load_dialogue(stack))[0] is head
 
