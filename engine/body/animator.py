@@ -58,9 +58,8 @@ class Animator:
         self._at_cm, self._height_m, numbers = at_cm, height_m, _NO_ANIMATION
         if animation := self.animation:
             self.animation_s += elapsed_s
-            if self.animation_s > max(
-                animation.duration_s - _FADE_OUT_S, 1.0
-            ):  # a still pose is held
+            end_s = max(animation.duration_s - _FADE_OUT_S, 1.0)  # a still pose is held
+            if self.animation_s > end_s:
                 self.animation = None
             elif self.animation_s < animation.ready_s or animation.ready_s == animation.duration_s:
                 numbers = animation.numbers

@@ -6,17 +6,10 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from engine.body import joints
+from engine.body import joints, posture
 from engine.body.animations import FPS, Animation
 from engine.body.joints import LEFT, RIGHT, on_side
-from engine.body.posture import (
-    DOWN,
-    RELAXED_GRIP,
-    ROOT_PLACE,
-    ankle_over,
-    curl_fingers,
-    reach_with_leg,
-)
+from engine.body.posture import DOWN, RELAXED_GRIP
 from engine.body.quaternions import (
     arc,
     pitched,
@@ -98,7 +91,7 @@ def _pose_arm(pose: Any, side: int, numbers: Sequence[float]) -> None:
     put_turn(pose, on_side(joints.ELBOW, side), elbow)
     wrist = times(yawed(0.8 * twist), rolled(side * math.radians(wrist_deg)))
     put_turn(pose, on_side(joints.WRIST, side), wrist)
-    curl_fingers(pose, side, grip, index_grip)
+    posture.curl_fingers(pose, side, grip, index_grip)
 
 
 def _pose_lower_body(pose: Any, parts: Mapping[str, Sequence[float]]) -> None:
@@ -106,14 +99,14 @@ def _pose_lower_body(pose: Any, parts: Mapping[str, Sequence[float]]) -> None:
     pelvis = turn_of(yaw, pitch, roll)
     root = moved(joints.place_of(joints.ROOT), cast("Vec", parts["hips"]), 1.0)
     put_turn(pose, joints.ROOT, pelvis)
-    put_turn(pose, ROOT_PLACE, (*root, 0.0))
+    put_turn(pose, posture.ROOT_PLACE, (*root, 0.0))
     for name, side in _SIDES.items():
         out_m, ahead_m, up_m, heel_deg = parts[f"{name}_leg"]
         heel, sole = math.radians(heel_deg), yawed(-0.14 * side)
-        ankle = moved((side * out_m, ahead_m, up_m), rotated(ankle_over(heel), sole), 1.0)
+        ankle = moved((side * out_m, ahead_m, up_m), rotated(posture.ankle_over(heel), sole), 1.0)
         hip = moved(root, rotated(joints.offset_of(on_side(joints.HIP, side)), pelvis), 1.0)
         foot = times(sole, pitched(-heel))
-        reach_with_leg(pose, side, minus(ankle, hip), yaw / 2 - 0.14 * side, foot)
+        posture.reach_with_leg(pose, side, minus(ankle, hip), yaw / 2 - 0.14 * side, foot)
         put_turn(pose, on_side(joints.TOES, side), pitched(max(heel, 0.0)))
 
 

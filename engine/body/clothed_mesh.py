@@ -7,20 +7,11 @@ from typing import Literal
 
 import numpy as np
 
+from engine.body import skinning
 from engine.body.limbs import build_arm, build_leg
 from engine.body.outfits import wear
 from engine.body.plain_head import build_plain_head
-from engine.body.skinning import (
-    FAR,
-    NEAR,
-    Ring,
-    Skinned,
-    chained,
-    column,
-    on_both_sides,
-    shared,
-    skinned,
-)
+from engine.body.skinning import FAR, NEAR, Ring, Skinned, chained, column, shared
 from engine.face.pieces import Floats, Piece, ball, curve, joined, pair, ramp, tube
 
 # A player's jacket has a rucksack on it, and a guide's coat a scarf.
@@ -80,9 +71,8 @@ def _surface(rings: Sequence[Ring], x: Floats, z: Floats, proud_cm: float) -> Fl
 def _strip(rings: Sequence[Ring], way: Floats, half_cm: float, colour: Floats) -> Piece:
     """Make a strip up a garment's front, through rows of x and z."""
     sizes = np.broadcast_to((half_cm, 0.45), (len(way), 2))
-    return tube(
-        np.hstack([_surface(rings, way[:, 0], way[:, 1], 0.0), sizes]), (0, 1, 0), colour, 4
-    )
+    spine = np.hstack([_surface(rings, way[:, 0], way[:, 1], 0.0), sizes])
+    return tube(spine, (0, 1, 0), colour, 4)
 
 
 def _band(rings: Sequence[Ring], low: float, high: float, colour: Floats, detail: int) -> Piece:
@@ -98,9 +88,8 @@ def _round_the_neck(colour: Floats, thickness_cm: float, detail: int) -> Piece:
     angles = np.linspace(-0.5, 1.55, 6 * detail + 1) * np.pi
     x, y = 5.4 * np.cos(angles), 5.6 * np.sin(angles)
     sizes = np.broadcast_to((thickness_cm, 1.9), (len(x), 2))
-    return tube(
-        np.column_stack([x, y - 1.5, 147.9 - 0.24 * y, sizes]), (0, 0, 1), colour, 3 * detail
-    )
+    spine = np.column_stack([x, y - 1.5, 147.9 - 0.24 * y, sizes])
+    return tube(spine, (0, 0, 1), colour, 3 * detail)
 
 
 def _jackets_trimmings(detail: int) -> list[Piece]:
@@ -134,17 +123,10 @@ def _coats_trimmings(detail: int) -> list[Piece]:
 
 
 def _scarf(detail: int) -> list[Piece]:
-    ends = [
-        tube(
-            curve(
-                [(x, 11.6, 131, 0.1, 0.1), (0.8 * x, 9.6, 137, 2.2, 0.6), (0.6, 5, 144, 1, 0.6)], 5
-            ),
-            (0, 1, 0),
-            wear("trim", light),
-            2 + 2 * detail,
-        )
-        for x, light in ((-1.8, 0.88), (4.0, 1.0))
-    ]
+    ends = []
+    for x, light in (-1.8, 0.88), (4.0, 1.0):
+        way = [(x, 11.6, 131, 0.1, 0.1), (0.8 * x, 9.6, 137, 2.2, 0.6), (0.6, 5, 144, 1, 0.6)]
+        ends.append(tube(curve(way, 5), (0, 1, 0), wear("trim", light), 2 + 2 * detail))
     knot = ball((0.6, 5.4, 145.6), (1.9, 1.5, 1.8), wear("trim"), 2 + 2 * detail)
     return [_round_the_neck(wear("trim"), 1.5, detail), knot, *ends]
 
@@ -186,5 +168,6 @@ def build_body(cut: Cut, detail: int, outline: str | None = None) -> Skinned:
     clothes += _rucksack(detail) if cut == "rucksack" else []
     girth = 0.88 if is_coat else 1.0
     limbs = joined(build_arm(girth, detail), build_leg(girth, detail, has_boots=is_coat))
-    pieces = [_on_the_trunk(joined(*clothes)), on_both_sides(limbs), _neck(detail)]
-    return skinned(joined(*pieces, *([build_plain_head(outline, detail)] if outline else [])))
+    pieces = [_on_the_trunk(joined(*clothes)), skinning.on_both_sides(limbs), _neck(detail)]
+    pieces += [build_plain_head(outline, detail)] if outline else []
+    return skinning.skinned(joined(*pieces))

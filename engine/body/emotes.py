@@ -21,7 +21,7 @@ _TIPS_CM = {
     "wrist": (0.0, 0.0, -18.0),
     "metatarsal": (0.0, 7.0, 0.0),
 }
-_FURTHEST_M = (2.0, 2.0, 3.5)  # the root's limits, whatever a clip says
+_FURTHEST_M = np.array([2.0, 2.0, 3.5])  # the root's limits, whatever a clip says
 
 
 def _joint(index: int) -> Joint:
@@ -46,9 +46,8 @@ def _continuous(angles: Floats) -> Floats:
 
 def _clip_of(motion: Motion) -> Clip:
     turns = motion.facings.copy()
-    turns[:, 1:] = (
-        motion.facings[:, joints.PARENTS[1 : turns.shape[1]]].swapaxes(2, 3) @ turns[:, 1:]
-    )
+    parents = motion.facings[:, joints.PARENTS[1 : turns.shape[1]]]
+    turns[:, 1:] = parents.swapaxes(2, 3) @ turns[:, 1:]
     angles = _continuous(angles_of(turns))[..., ::-1].reshape(len(turns), -1)
     return Clip(SKELETON, 1 / FPS, np.hstack([100 * motion.root_m, angles]))
 
@@ -105,9 +104,7 @@ class EmoteDecoder:
             values, first = packed.segment(self._segments), self._segments * packed.segment_frames
             poses = animation.poses[first : first + len(values)]
             poses[:, : joints.WITHOUT_FINGERS] = quaternions_of(poses_of(SKELETON, values).turns)
-            poses[:, ROOT_PLACE, :3] = np.clip(
-                values[:, :3] / 100, np.negative(_FURTHEST_M), _FURTHEST_M
-            )
+            poses[:, ROOT_PLACE, :3] = np.clip(values[:, :3] / 100, -_FURTHEST_M, _FURTHEST_M)
             self._segments += 1
             is_last = self._segments == packed.segment_count
             animation.ready_s = animation.duration_s if is_last else (first + len(values) - 1) / FPS

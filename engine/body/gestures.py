@@ -18,15 +18,13 @@ def _every(step_s: float, values: Sequence[Any], from_s: float = 0.0) -> list[tu
 
 def _wave() -> Animation:
     def up(outwards: float) -> Arm:
-        return Arm(
-            (1, 0.4, -0.25 + 0.15 * -outwards), (outwards, 0.25, 1), (0, 1, 0), 0.03, 0.0, -8
-        )
+        upper = (1, 0.4, -0.25 + 0.15 * -outwards)
+        return Arm(upper, (outwards, 0.25, 1), (0, 1, 0), 0.03, 0.0, -8)
 
     rising = Arm((0.5, 0.3, -0.8), (0.3, 1, 0.2), (-0.7, 0.2, -0.6), 0.15, 0.1)
     waves = _every(0.21, [up(0.5), up(-0.22)] * 4, 0.45)
-    return choreographed(
-        2.6, right_arm=[(0, _REST), (0.22, rising), *waves, (2.3, rising), (2.6, _REST)]
-    )
+    keys = [(0, _REST), (0.22, rising), *waves, (2.3, rising), (2.6, _REST)]
+    return choreographed(2.6, right_arm=keys)
 
 
 def _point(arm: str) -> Animation:

@@ -85,8 +85,7 @@ def counterparts(skeleton: Skeleton) -> dict[int, int]:
     spine = [one for one in _lineage(skeleton, chest) if one not in _lineage(skeleton, pelvis)]
     found["vl5"] = spine[(len(spine) - 1) // 2] if spine else chest
     for side in _SIDES:
-        above = skeleton.joints[found[f"{side}_shoulder"]].parent
-        found[f"{side}_sternoclavicular"] = above
+        found[f"{side}_sternoclavicular"] = skeleton.joints[found[f"{side}_shoulder"]].parent
     if (head := _find(names, _HEADS)) is not None:
         found["skullbase"] = head
         found["vc7"] = max(skeleton.joints[head].parent, chest)

@@ -48,9 +48,8 @@ def _cap(brow_deg: float, nape_deg: float, swell: float, detail: int) -> Piece:
     if detail == NEAR:  # tucked in, so that the rim has a thickness
         slopes, sizes = np.concatenate([slopes[:1], slopes]), np.array([0.9, *sizes])
     ways = [np.cos(slopes) * np.cos(turns), np.cos(slopes) * np.sin(turns), np.sin(slopes)]
-    return sheet(
-        np.stack(ways, axis=-1) * _HAIRS_RADII * sizes[:, None, None] + _MIDDLE, wear("hair")
-    )
+    rows = np.stack(ways, axis=-1) * _HAIRS_RADII * sizes[:, None, None] + _MIDDLE
+    return sheet(rows, wear("hair"))
 
 
 def _hair(outline: str, detail: int) -> list[Piece]:

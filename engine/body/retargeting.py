@@ -57,9 +57,8 @@ def _resampled(clip: Clip, from_s: float, to_s: float) -> JointTransforms:
         poses_of(clip.skeleton, clip.values[np.minimum(before + k, last)]) for k in (0, 1)
     )
     share = np.minimum(at - before, 1.0)[:, None, None]
-    left, _, right = np.linalg.svd(
-        first.facings + (second.facings - first.facings) * share[..., None]
-    )
+    facings = first.facings + (second.facings - first.facings) * share[..., None]
+    left, _, right = np.linalg.svd(facings)
     points_cm = first.points_cm + (second.points_cm - first.points_cm) * share
     return JointTransforms(points_cm, first.turns, left @ right)
 
@@ -135,9 +134,8 @@ def _grounded(motion: Motion) -> Motion:
     lowest_m = np.min(soles, axis=0)
     floor_m = np.minimum(np.percentile(lowest_m, _ON_THE_FLOOR_PERCENT), lowest_m)
     path_m = _kept_near(motion.root_m[:, 0] + 1j * motion.root_m[:, 1])
-    return motion._replace(
-        root_m=np.column_stack([path_m.real, path_m.imag, motion.root_m[:, 2] - floor_m])
-    )
+    root_m = np.column_stack([path_m.real, path_m.imag, motion.root_m[:, 2] - floor_m])
+    return motion._replace(root_m=root_m)
 
 
 def retargeted(clip: Clip, from_s: float = 0.0, to_s: float = np.inf) -> Motion:
@@ -151,12 +149,8 @@ def retargeted(clip: Clip, from_s: float = 0.0, to_s: float = np.inf) -> Motion:
         raise ValueError("has both its hips in one place, so it faces no way")
     up = _nearest_axis(_upwards(rest_cm, theirs))
     own = _axes(rest_cm[hips[0]] - rest_cm[hips[1]], up)
-    if (
-        (usual := _upwards(poses.points_cm, theirs).mean(axis=0)) @ up
-        < 0.25
-        < 0.7
-        < usual[1:].max()
-    ):
+    usual = _upwards(poses.points_cm, theirs).mean(axis=0)
+    if usual @ up < 0.25 and usual[1:].max() > 0.7:
         up = _nearest_axis(usual)  # the root stands the skeleton up in a world of other axes
     world = _axes(np.roll(up, 1), up)
     aligned, facings = _alignments(rest_cm @ own.T, theirs), list[Floats]()
@@ -172,6 +166,5 @@ def retargeted(clip: Clip, from_s: float = 0.0, to_s: float = np.inf) -> Motion:
     leg_cm = np.linalg.norm(np.diff(rest_cm[[hips, knees, ankles]], axis=0), axis=2).sum() / 2
     between_hips = poses.points_cm[:, hips].mean(axis=1) @ (to_the_front @ world).T
     root_m = between_hips * (joints.THIGH_M + joints.SHIN_M) / leg_cm
-    return _grounded(
-        Motion(turned, root_m - turned[:, joints.ROOT] @ joints.OFFSETS_M[_HIPS].mean(0))
-    )
+    root_m = root_m - turned[:, joints.ROOT] @ joints.OFFSETS_M[_HIPS].mean(0)
+    return _grounded(Motion(turned, root_m))

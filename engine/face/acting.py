@@ -99,10 +99,8 @@ class Actor:
         sway = (1.0 + 2.5 * self._energy) * math.sin(0.9 * now_s)
         nod = 1j * (2.5 * self._energy - 11.0 * self._stress)
         wag = total(_WAGS) * math.sin(2 * math.pi * _WAGS_PER_S * now_s)
-        head = _within(
-            _HEADS_SHARE * towards_deg + total(_TURNS) + sway + nod + wag, _FURTHEST_HEAD
-        )
-        self._head += (head - self._head) * _easing(elapsed_s, 0.13)
+        head = _HEADS_SHARE * towards_deg + total(_TURNS) + sway + nod + wag
+        self._head += (_within(head, _FURTHEST_HEAD) - self._head) * _easing(elapsed_s, 0.13)
         tilt = total(_TILTS).real + (1.5 + 2.5 * self._energy) * math.sin(0.63 * now_s + 1.0)
         self._tilt += (tilt - self._tilt) * _easing(elapsed_s, 0.2)
         eyes = total(_GAZES) or towards_deg + total(_TURNS) - self._head + self._glance
@@ -111,18 +109,14 @@ class Actor:
     def _express(
         self, elapsed_s: float, delivery: Delivery, acts: dict[str, float]
     ) -> dict[str, float]:
-        wanted = {name: share for name, share in acts.items() if name in self._expressions}
-        wanted = wanted or (
-            {delivery.affect: 0.85} if delivery.affect else {"smile": _RESTING_SMILE}
-        )
+        usual = {delivery.affect: 0.85} if delivery.affect else {"smile": _RESTING_SMILE}
+        wanted = {name: share for name, share in acts.items() if name in self._expressions} or usual
         weights, silence = {}, float(delivery.visemes[0])
         for name, before in self._expressions.items():
             weight = before + (min(wanted.get(name, 0.0), 1.0) - before) * _easing(elapsed_s, 0.16)
             self._expressions[name] = weight
-            weights[name], weights[name + SPEAKING_SUFFIX] = (
-                weight * silence,
-                weight * (1 - silence),
-            )
+            weights[name] = weight * silence
+            weights[name + SPEAKING_SUFFIX] = weight * (1 - silence)
         return weights
 
     def _blink(self, is_asked: bool) -> float:

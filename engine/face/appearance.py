@@ -6,10 +6,8 @@ from engine.core.hashing import chance, mix
 from engine.face.traits import Face, random_face
 
 _COATS = ("#1f7f8c", "#c96a2a", "#b8403a", "#3d56a6", "#4c7d3f", "#7a4390", "#9c3f66", "#3b4a5c")
-_LOWEST_PITCH, _HIGHEST_PITCH = (
-    0.9,
-    1.14,
-)  # Any further, and a voice sounds like a tape at the wrong speed.
+# Any further, and a voice sounds like a tape at the wrong speed.
+_LOWEST_PITCH, _HIGHEST_PITCH = 0.9, 1.14
 
 
 @dataclass(frozen=True)
@@ -21,9 +19,8 @@ class Appearance:
 
 def appearance_of(key: int) -> Appearance:
     """Return a guide's appearance. All wear the same scarf, so that players know them."""
-    return Appearance(
-        random_face(mix(key, 1), may_be_bearded=False), _COATS[mix(key, 2) % len(_COATS)]
-    )
+    face = random_face(mix(key, 1), may_be_bearded=False)
+    return Appearance(face, _COATS[mix(key, 2) % len(_COATS)])
 
 
 def pitch_of(key: int) -> float:

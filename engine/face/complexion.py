@@ -4,9 +4,9 @@ import functools
 
 import numpy as np
 
-from engine.face.dyes import WHITE, Dye
+from engine.face.dyes import WHITE, Dye, mixed, shaded
 from engine.face.examples import usual_face
-from engine.face.pieces import Floats, Piece, blob, mixed, paint, ramp, shaded
+from engine.face.pieces import Floats, Piece, blob, paint, ramp
 from engine.face.traits import Face
 
 _STUBBLE = 0.26  # how much of the skin stubble covers

@@ -33,9 +33,8 @@ def usual_face() -> Piece:
 @functools.cache
 def landmark_vertices() -> Indices:
     face, usual = usual_face(), Proportions()
-    places = dict(
-        zip(("eye_outer", "eye_top", "eye_inner", "eye_bottom"), lid_edges(usual), strict=True)
-    )
+    edges = "eye_outer", "eye_top", "eye_inner", "eye_bottom"
+    places = dict(zip(edges, lid_edges(usual), strict=True))
     seen_from_ahead = {
         "nose_bridge": 0j,
         "nose_tip": -2.5j,
@@ -63,9 +62,8 @@ def landmark_vertices() -> Indices:
         dyes = (
             [Dye.BROW] if "brow" in name else [Dye.LIPS] if "lip" in name else [Dye.SKIN, Dye.LIPS]
         )
-        vertices.append(
-            np.where(is_used & np.isin(face.marks["dye"], dyes), apart, np.inf).argmin()
-        )
+        is_allowed = is_used & np.isin(face.marks["dye"], dyes)
+        vertices.append(np.where(is_allowed, apart, np.inf).argmin())
     return np.array(vertices)
 
 

@@ -2,27 +2,15 @@
 
 import numpy as np
 
-from engine.face.dyes import WHITE, Dye
-from engine.face.pieces import (
-    Floats,
-    Piece,
-    curve,
-    mixed,
-    paint,
-    ramp,
-    shaded,
-    sheet,
-    tube,
-    unit,
-)
+from engine.face.dyes import WHITE, Dye, mixed, shaded
+from engine.face.pieces import Floats, Piece, curve, paint, ramp, sheet, tube, unit
 from engine.face.proportions import Proportions
-from engine.face.skull import EYE_CENTRE, EYE_RADIUS, LID_THICKNESS, on_face
+from engine.face.skull import EYE_CENTRE, EYE_RADIUS, LID_RADIUS, on_face
 
-_LID_RADIUS = EYE_RADIUS + LID_THICKNESS
 _MIDDLE = 3.35  # the middle of the opening, a little outside the ball's centre
 STROKE_SIDES = 4
 _LASH = paint("#24140f")
-_CLOSING_SHARE = 0.8  # how much of the gap between the lids the upper one covers
+CLOSING_SHARE = 0.8  # how much of the gap between the lids the upper one covers
 # Each loop has its share of the way from the rim to the edge of the lid, how much it follows the
 # lid, and its shade above and below the eye.
 _LOOPS = np.array([
@@ -44,20 +32,19 @@ def _edge(sizes: Proportions, angles: Floats) -> Floats:
 
 
 def _on_ball(places: Floats, radius: float) -> Floats:
-    centre = EYE_CENTRE
-    depth = np.sqrt(np.maximum(radius**2 - np.abs(places - centre[0]) ** 2, 0.0))
-    return np.stack([np.real(places), centre[1] + depth, np.imag(places)], axis=-1)
+    depth = np.sqrt(np.maximum(radius**2 - np.abs(places - EYE_CENTRE[0]) ** 2, 0.0))
+    return np.stack([np.real(places), EYE_CENTRE[1] + depth, np.imag(places)], axis=-1)
 
 
 def _travel(sizes: Proportions, angles: Floats) -> dict[str, Floats]:
     """Return how far each lid turns about the ball to shut."""
     upper, lower = (
-        _on_ball(_edge(sizes, sign * angles), _LID_RADIUS) - EYE_CENTRE for sign in (1, -1)
+        _on_ball(_edge(sizes, sign * angles), LID_RADIUS) - EYE_CENTRE for sign in (1, -1)
     )
     gap = np.arctan2(upper[:, 2], upper[:, 1]) - np.arctan2(lower[:, 2], lower[:, 1])
     return {
-        "upper_lid": np.maximum(gap, 0.0) * _CLOSING_SHARE,
-        "lower_lid": np.minimum(gap, 0.0) * (1 - _CLOSING_SHARE),
+        "upper_lid": np.maximum(gap, 0.0) * CLOSING_SHARE,
+        "lower_lid": np.minimum(gap, 0.0) * (1 - CLOSING_SHARE),
     }
 
 
@@ -66,7 +53,7 @@ def eyelids(sizes: Proportions, rim: Floats) -> Piece:
     share, follows, above, below = _LOOPS.T[..., None]
     edge, outside = _edge(sizes, angles), rim[:, 0] + 1j * rim[:, 2]
     places = outside + (edge - outside) * share
-    rows = mixed(on_face(places), _on_ball(places, _LID_RADIUS), ramp(share, 0.3, 1))
+    rows = mixed(on_face(places), _on_ball(places, LID_RADIUS), ramp(share, 0.3, 1))
     rows[0] = rim
     tucked = EYE_CENTRE + unit(rows[-1] - EYE_CENTRE) * (EYE_RADIUS - 0.1)
     light = below + (above - below) * ramp(np.sin(angles), -0.3, 0.4)
@@ -78,13 +65,13 @@ def eyelids(sizes: Proportions, rim: Floats) -> Piece:
 
 def lid_edges(sizes: Proportions) -> Floats:
     """Return the outer corner, the top, the inner corner and the bottom of the eye's opening."""
-    return _on_ball(_edge(sizes, np.arange(4) * np.pi / 2), _LID_RADIUS)
+    return _on_ball(_edge(sizes, np.arange(4) * np.pi / 2), LID_RADIUS)
 
 
 def lashes(sizes: Proportions) -> Piece:
     """The lashes are one dark stroke along the upper lid, which flicks up at its outer end."""
     angles = np.linspace(0.0, np.pi, 15)
-    line = _on_ball(_edge(sizes, angles) + 0.04j, _LID_RADIUS + 0.04)
+    line = _on_ball(_edge(sizes, angles) + 0.04j, LID_RADIUS + 0.04)
     line = np.vstack([line[0] + (0.36, -0.16, 0.16), line])
     width = np.interp(np.arange(16), (0, 1, 4, 9, 15), (0.01, 0.11, 0.2, 0.14, 0.02))[:, None]
     stroke = tube(np.hstack([line, width, 0.7 * width]), (0, 1, 0), _LASH, STROKE_SIDES)

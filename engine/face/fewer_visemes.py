@@ -1,6 +1,6 @@
 """Heads with fewer mouths, for when they are far off or the machine is slow."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -18,9 +18,7 @@ LIPS_SHUT = ("sil", "PP")  # an open mouth at rest, or in a "b", is what people 
 
 
 def with_fewer_visemes(head: Head, keep: int) -> Head:
-    own: Sequence[str] = [
-        name for name in USUAL_FREQUENCIES if VISEME_PREFIX + name in head.targets
-    ]
+    own = [name for name in USUAL_FREQUENCIES if VISEME_PREFIX + name in head.targets]
     if len(own) <= keep:
         return head
     names, frequencies = [VISEME_PREFIX + name for name in own], np.zeros(len(own))

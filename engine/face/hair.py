@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from engine.face.dyes import WHITE, Dye
+from engine.face.dyes import WHITE, Dye, shaded
 from engine.face.pieces import (
     Floats,
     Numbers,
@@ -15,7 +15,6 @@ from engine.face.pieces import (
     paint,
     pair,
     ramp,
-    shaded,
     sheet,
     tube,
     unit,
@@ -55,12 +54,8 @@ _PARTED = _both_sides(
     (2.4, 1.2, ((0, 72), (72, 70), (108, 54), (132, 38), (155, 24))),
 )
 _FRINGE: list[Lock] = [
-    (
-        1.7,
-        1.1,
-        ((azimuth, 80), (azimuth, 60), (azimuth, 41), (1.03 * azimuth, 24 - abs(azimuth) / 7)),
-    )
-    for azimuth in (-62, -42, -25, -8, 8, 25, 42, 62)
+    (1.7, 1.1, ((at, 80), (at, 60), (at, 41), (1.03 * at, 24 - abs(at) / 7)))
+    for at in (-62, -42, -25, -8, 8, 25, 42, 62)
 ]
 _TOUSLED: list[Lock] = [
     (2.1, 1.3, ((start, 78), (start - 8, 60), (end + 8, 45), (end, level)))
@@ -162,25 +157,18 @@ def _tail() -> Piece:
 
 def _plaits() -> Piece:
     line = curve([(6.4, -3.2, -1.5), (7.0, -1.2, -8), (7.4, 3.4, -14), (7.2, 7.0, -20.5)], 11)
-    knots = (
-        ball(
-            np.add(at, (0.45 * (-1) ** step, 0, 0)),
-            np.array([1.5, 1.4, 1.9]) - step / 18,
-            _UNDYED,
-            6,
-        )
-        for step, at in enumerate(line)
-    )
+    knots = []
+    for step, at in enumerate(line):
+        centre = np.add(at, (0.45 * (-1) ** step, 0, 0))
+        knots.append(ball(centre, np.array([1.5, 1.4, 1.9]) - step / 18, _UNDYED, 6))
     return pair(joined(*knots))
 
 
 def _curls(count: int, size: float, lift: float) -> Piece:
     """Spread curls evenly over the scalp by the golden angle."""
     steps = np.arange(count)
-    azimuths, elevations = (
-        steps * 137.508 % 360 - 180,
-        np.degrees(np.arcsin(1 - 1.7 * steps / count)),
-    )
+    azimuths = steps * 137.508 % 360 - 180
+    elevations = np.degrees(np.arcsin(1 - 1.7 * steps / count))
     above = elevations - _hairline(azimuths)
     rays, fullness = rays_of(azimuths, elevations)[above > 2], ramp(above[above > 2], -8, 28)
     centres = on_skull(rays) + rays * lift * fullness[:, None]

@@ -75,16 +75,10 @@ KEY_SHAPES = {
     "brows_up": MuscleControls(inner_brows=0.8, outer_brows=0.8, upper_lids=-0.06),
 }
 # An expression must leave the lips to the visemes, or a surprised face could not say "b".
+_STILL_LIPS = dict.fromkeys(("jaw", "stretch", "pucker", "press", "upper_lip", "lower_lip"), 0.0)
 KEY_SHAPES |= {
     name + SPEAKING_SUFFIX: replace(
-        KEY_SHAPES[name],
-        smile=0.55 * KEY_SHAPES[name].smile,
-        jaw=0,
-        stretch=0,
-        pucker=0,
-        press=0,
-        upper_lip=0,
-        lower_lip=0,
+        KEY_SHAPES[name], smile=0.55 * KEY_SHAPES[name].smile, **_STILL_LIPS
     )
     for name in EXPRESSIONS
 }

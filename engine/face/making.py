@@ -18,12 +18,11 @@ from engine.face.head import M_PER_CM, Head, Model, Shape, bytes_of, shape_of
 from engine.face.key_shapes import KEY_SHAPES
 from engine.face.muscles import Muscles, lid_shifts
 from engine.face.pieces import MIRROR, Floats, Indices, Piece, joined, unit
-from engine.face.skull import EYE_CENTRE, EYE_RADIUS, LID_THICKNESS
+from engine.face.skull import EYE_CENTRE, LID_RADIUS
 from engine.face.traits import Face
 from engine.morphing.landmarks import LANDMARKS, MEASUREMENTS
 
 _MM_PER_CM = 10.0
-_LID_RADIUS = EYE_RADIUS + LID_THICKNESS
 _ANCHORS = 4
 _LID_EDGES = [list(LANDMARKS).index(name) for name in ("right_eye_top", "right_eye_bottom")]
 
@@ -85,8 +84,8 @@ def _round_the_eyes(points: Floats, eye: Floats) -> Floats:
     """Put the lids back on the eyeball, since the shape space is linear and an eye is round."""
     usual, centres = usual_face().points, _nearer_eye(points, eye)
     fitting = np.linalg.norm(usual - _nearer_eye(usual, EYE_CENTRE), axis=1)
-    reach = np.maximum(np.linalg.norm(points - centres, axis=1), _LID_RADIUS)
-    reach = np.where(fitting < _LID_RADIUS + 0.05, fitting, reach)
+    reach = np.maximum(np.linalg.norm(points - centres, axis=1), LID_RADIUS)
+    reach = np.where(fitting < LID_RADIUS + 0.05, fitting, reach)
     return np.asarray(centres + unit(points - centres) * reach[:, None])
 
 
@@ -113,7 +112,7 @@ def _with_lids(targets: dict[str, Shape], points: Floats, eye: Floats) -> dict[s
             shifts = lid_shifts(points[lids], eye, upper, lower, pose)
             own[name] = targets[name].copy()
             own[name][lids, :3] += shifts * M_PER_CM
-            own[name][lids, 3:] += unit(normals + shifts / _LID_RADIUS) - normals
+            own[name][lids, 3:] += unit(normals + shifts / LID_RADIUS) - normals
     return own
 
 

@@ -2,24 +2,12 @@
 
 import numpy as np
 
-from engine.face.dyes import WHITE, Dye
-from engine.face.pieces import (
-    Floats,
-    Numbers,
-    Piece,
-    curve,
-    joined,
-    mixed,
-    paint,
-    ramp,
-    shaded,
-    sheet,
-    tube,
-)
+from engine.face.dyes import WHITE, Dye, mixed, shaded
+from engine.face.pieces import Floats, Numbers, Piece, curve, joined, paint, ramp, sheet, tube
 from engine.face.proportions import Proportions
 from engine.face.skull import MOUTH_LEVEL, on_face
 
-_THROAT = paint("#3d1016")
+THROAT = paint("#3d1016")
 _SKIN_LOOPS = (0.0, 0.4, 0.72, 0.93)  # shares of the way from the rim to the red of the lips
 # Each loop across the red, from its border to where the lips meet, has its share of the way, how
 # far it stands out from the face, and its shade.
@@ -41,9 +29,8 @@ def lips(sizes: Proportions, rim: Floats) -> Piece:
     x = out * sizes.mouth_width / 2
     bow = (sizes.upper_lip / 0.6) * (0.6 - 0.13 * np.exp(-((x / 0.3) ** 2)))
     line = x + 1j * parting(sizes, x)
-    border = (
-        line + 0.04 * out + 1j * np.where(rise > 0, bow, -sizes.lower_lip) * np.abs(rise) ** 1.7
-    )
+    height = np.where(rise > 0, bow, -sizes.lower_lip)
+    border = line + 0.04 * out + 1j * height * np.abs(rise) ** 1.7
     outside = rim[:, 0] + 1j * rim[:, 2]
     skin = on_face(outside + (border - outside) * np.array(_SKIN_LOOPS)[:, None])
     skin[..., 1] += 0.1 * np.array(_SKIN_LOOPS)[:, None] ** 3 * rise**2
@@ -59,22 +46,18 @@ def lips(sizes: Proportions, rim: Floats) -> Piece:
     relative = 1.0 / paint(WHITE, 0.12)
     under_the_lip = np.array([0.0, 0.04, 0.1, 0.06])[:, None] * ramp(rise, -0.5, -1.0)
     lip_colours = shaded(paint(WHITE, 0.4), light * np.where(rise > 0.01, 0.9, 1.0))
-    inside = mixed(shaded(paint(WHITE), 0.55), _THROAT, ramp(back + 0 * x, 0.3, 0.6))
+    inside = mixed(shaded(paint(WHITE), 0.55), THROAT, ramp(back + 0 * x, 0.3, 0.6))
     colours = [shaded(np.ones(4), 1.0 - under_the_lip), lip_colours * relative, inside * relative]
     # Points on the parting, or behind it, cannot tell by their height which lip they belong to.
     rows = np.arange(len(skin) + len(red) + len(cavity))[:, None]
     contact = len(skin) + len(red) - 1
-    return (
-        sheet(np.vstack([skin, red, cavity]), np.vstack(colours))
-        .flipped()
-        .marked(
-            lip_angle=((rows >= contact) * (angles + 2 * np.pi)).ravel(),
-            dye=np.select([rows < len(skin), rows <= contact + 1], [Dye.SKIN, Dye.LIPS]).repeat(
-                len(rim)
-            ),
-            is_parting=(rows == contact).repeat(len(rim)),
-            depth=np.r_[np.zeros(contact + 1), back[:, 0]].repeat(len(rim)),
-        )
+    dyes = np.select([rows < len(skin), rows <= contact + 1], [Dye.SKIN, Dye.LIPS])
+    piece = sheet(np.vstack([skin, red, cavity]), np.vstack(colours)).flipped()
+    return piece.marked(
+        lip_angle=((rows >= contact) * (angles + 2 * np.pi)).ravel(),
+        dye=dyes.repeat(len(rim)),
+        is_parting=(rows == contact).repeat(len(rim)),
+        depth=np.r_[np.zeros(contact + 1), back[:, 0]].repeat(len(rim)),
     )
 
 
@@ -104,10 +87,7 @@ def teeth_and_tongue() -> Piece:
     spine = np.column_stack([0 * y, y, z + MOUTH_LEVEL, width, thickness])
     colours = shaded(paint("#e57d80", 0.25), 0.3 + 0.7 * ramp(y, 4.0, 6.8))[:, None]
     tongue = tube(spine, (0, 0, 1), colours, 10)
-    return joined(
-        _teeth(MOUTH_LEVEL - 0.16, MOUTH_LEVEL + 1.1, _TEETH_FRONT, 1.0).marked(is_bone=1.0),
-        _teeth(MOUTH_LEVEL - 0.2, MOUTH_LEVEL - 1.2, _TEETH_FRONT - 0.22, 0.88).marked(
-            is_bone=1.0, on_jaw=1.0
-        ),
-        tongue.marked(is_bone=1.0, on_jaw=1.0, tongue=ramp(tongue.points[:, 1], 3.6, 6.9)),
-    )
+    upper = _teeth(MOUTH_LEVEL - 0.16, MOUTH_LEVEL + 1.1, _TEETH_FRONT, 1.0)
+    lower = _teeth(MOUTH_LEVEL - 0.2, MOUTH_LEVEL - 1.2, _TEETH_FRONT - 0.22, 0.88)
+    tongue = tongue.marked(tongue=ramp(tongue.points[:, 1], 3.6, 6.9))
+    return joined(upper, joined(lower, tongue).marked(on_jaw=1.0)).marked(is_bone=1.0)

@@ -62,11 +62,8 @@ class Muscles:
         x, _, z = self._rest.T
         under_the_nose = ramp(z, -2.6, -4.7)
         near = flesh * ramp(away, 1.15, 0.15) * under_the_nose
-        wide = (
-            flesh
-            * ramp(away, 1.75, 0.1)
-            * np.maximum(under_the_nose, ramp(np.abs(x), 1, 3.5) * ramp(z, -1, -4))
-        )
+        beside_the_nose = ramp(np.abs(x), 1, 3.5) * ramp(z, -1, -4)
+        wide = flesh * ramp(away, 1.75, 0.1) * np.maximum(under_the_nose, beside_the_nose)
         red = flesh * ramp(away, 0.7, 0.1) * rise**2
         upper, lower = np.maximum(rise, 0.0), np.maximum(-rise, 0.0)
         thickness = np.where(self._marks["depth"] > 0, 0.0, z - MOUTH_LEVEL - 0.3 * out**2)
@@ -96,10 +93,8 @@ class Muscles:
         inner = forehead * blob(points, (1.3, 7.5, 2.8), (2.3, 4, 2.6))
         outer = forehead * blob(points, (4.8, 6.0, 2.8), (2.4, 4, 2.6))
         nose = flesh * blob(points, (1.2, 8, -3.0), (1.3, 2, 1.3))
-        self._cheeks = (
-            _vectors(0.15 * side, 0.25, 0.3)
-            * (flesh * blob(points, (3.8, 6.5, -3.1), (1.7, 3, 1.2)))[:, None]
-        )
+        cheeks = flesh * blob(points, (3.8, 6.5, -3.1), (1.7, 3, 1.2))
+        self._cheeks = _vectors(0.15 * side, 0.25, 0.3) * cheeks[:, None]
         return {
             "sneer": _vectors(0.12 * side * nose, 0.0, 0.45 * nose),
             "tongue_up": _vectors(0.0, 0.1 * tongue, 1.0 * tongue**2),

@@ -56,15 +56,6 @@ def paint(colour: str, gloss: float = 0.0) -> Floats:
     return np.array([*(channel / 255 for channel in bytes.fromhex(colour[1:])), gloss])
 
 
-def shaded(colour: Floats, light: Numbers) -> Floats:
-    """Darken a colour with a warm shadow, as skin has."""
-    return np.asarray(colour * np.asarray(light)[..., None] ** np.array([0.8, 1.1, 1.15, 1.0]))
-
-
-def mixed(first: Numbers, second: Numbers, share: Numbers) -> Floats:
-    return np.asarray(first + np.subtract(second, first) * np.asarray(share)[..., None])
-
-
 def ramp(values: Numbers, start: float, end: float) -> Floats:
     """Rise smoothly from 0 at `start` to 1 at `end`."""
     share = np.clip((np.asarray(values) - start) / (end - start), 0.0, 1.0)

@@ -4,21 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.face.dyes import WHITE, Dye
+from engine.face.dyes import WHITE, Dye, mixed, shaded
 from engine.face.eyes import eyelids
 from engine.face.mouth import lips
-from engine.face.pieces import (
-    Floats,
-    Indices,
-    Piece,
-    blob,
-    joined,
-    mixed,
-    paint,
-    quads_of,
-    shaded,
-    triangles_of,
-)
+from engine.face.pieces import Floats, Indices, Piece, blob, joined, paint, quads_of, triangles_of
 from engine.face.proportions import Proportions
 from engine.face.skull import on_skull, rays_of
 
@@ -65,10 +54,8 @@ def build_skin(sizes: Proportions) -> Piece:
         (lids.mirrored(), mirror_of[eye_rim]),
         (lips(sizes, points[mouth_rim]), mouth_rim),
     ]
-    shell = Piece(points, triangles_of(quads[is_kept]), np.ones((len(points), 4))).marked(
-        dye=Dye.SKIN
-    )
-    skin = joined(shell, *(filling for filling, _ in fillings))
+    shell = Piece(points, triangles_of(quads[is_kept]), np.ones((len(points), 4)))
+    skin = joined(shell.marked(dye=Dye.SKIN), *(filling for filling, _ in fillings))
     welded, start = np.arange(len(skin.points)), len(points)
     for filling, rim in fillings:
         welded[start : start + len(rim)] = rim

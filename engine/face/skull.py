@@ -6,7 +6,7 @@ from engine.face.pieces import Floats, Numbers, blob
 
 EYE_RADIUS = 2.5
 EYE_CENTRE = np.array([3.15, 4.75, 0.0])
-LID_THICKNESS = 0.2
+LID_RADIUS = EYE_RADIUS + 0.2
 MOUTH_LEVEL = -5.35
 _FURTHEST = 14.0
 _HALVINGS = 16
@@ -35,7 +35,7 @@ def _distance(points: Floats) -> Floats:
         form = _melted(form, _mass(points, centre, radii), softness)
     form = form + 0.75 * blob(points, (2.8, 7.6, 0.1), (2.2, 2.5, 2.0))  # the eye's socket
     for centre, radii, softness in (
-        (tuple(EYE_CENTRE), (EYE_RADIUS + LID_THICKNESS,) * 3, 0.6),
+        (tuple(EYE_CENTRE), (LID_RADIUS,) * 3, 0.6),
         ((0, 7.45, -1.8), (0.7, 0.95, 1.6), 1.5),  # the bridge of the nose
         ((0, 8.45, -2.55), (0.82, 0.9, 0.76), 1.0),
         ((0.82, 7.9, -2.88), (0.56, 0.62, 0.48), 0.45),  # its wings

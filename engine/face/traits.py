@@ -5,7 +5,6 @@ never moved or given another meaning.
 """
 
 import base64
-import binascii
 import zlib
 from dataclasses import dataclass
 from typing import NamedTuple, Self
@@ -155,7 +154,7 @@ class Face:
         letters = "".join(code.replace("-", " ").split())
         try:
             data = base64.b32decode(letters + "=" * (-len(letters) % 8), casefold=True, map01="I")
-        except (binascii.Error, ValueError):
+        except ValueError:
             data = b""
         if len(data) < 4 or zlib.crc32(data[:-2]).to_bytes(4, "big")[:2] != data[-2:]:
             raise ValueError("is not the code of a face: a letter is wrong or missing")

@@ -2,20 +2,8 @@
 
 import numpy as np
 
-from engine.face.dyes import WHITE, Dye
-from engine.face.pieces import (
-    Piece,
-    ball,
-    curve,
-    joined,
-    mixed,
-    paint,
-    pair,
-    ramp,
-    shaded,
-    sheet,
-    tube,
-)
+from engine.face.dyes import WHITE, Dye, mixed, shaded
+from engine.face.pieces import Piece, ball, curve, joined, paint, pair, ramp, sheet, tube
 from engine.face.skull import MOUTH_LEVEL, on_face
 
 _GOLD = paint("#f2b63c", 1.0)
@@ -28,24 +16,12 @@ def ears() -> Piece:
     angles = np.linspace(0.0, 2 * np.pi, 14, endpoint=False)
     outline = np.cos(angles) * (1.15 + 0.25 * np.sin(angles)) + 1.85j * np.sin(angles)
     # Rows of size, thickness and shade run from behind, over the rim and into the hollow.
-    size, proud, light = np.array(
-        [
-            (0.5, -0.9, 0.8),
-            (1, -0.2, 0.95),
-            (0.95, 0.2, 1),
-            (0.72, 0.22, 0.98),
-            (0.6, -0.1, 0.78),
-            (0.36, 0.02, 0.9),
-            (0, -0.4, 0.5),
-        ]
-    ).T[..., None]
-    places = outline * size
+    size = np.array([0.5, 1, 0.95, 0.72, 0.6, 0.36, 0])[:, None]
+    proud = np.array([-0.9, -0.2, 0.2, 0.22, -0.1, 0.02, -0.4])[:, None]
+    light = np.array([0.8, 0.95, 1, 0.98, 0.78, 0.9, 0.5])[:, None]
+    places = (outline * size)[..., None]
     back, out = np.array([0.66, -0.75, 0.0]), np.array([0.75, 0.66, 0.0])
-    rows = (
-        places.real[..., None] * back
-        + places.imag[..., None] * (0.14, -0.1, 1)
-        + proud[..., None] * out
-    )
+    rows = places.real * back + places.imag * (0.14, -0.1, 1) + proud[..., None] * out
     skin = paint(WHITE, 0.1)
     colours = shaded(mixed(skin, skin * (1, 0.8, 0.8, 1), ramp(size, 0.2, 1.4)), light)
     ear = sheet(rows + np.array([7.65, 0.2, -1.4]), colours).flipped()
@@ -76,11 +52,8 @@ def glasses(kind: str) -> Piece:
 
 
 def moustache() -> Piece:
-    x, z, width = curve(
-        [(0, 1.02, 0.3), (0.7, 1.05, 0.46), (1.8, 0.88, 0.42), (2.9, 0.3, 0.05)], 8
-    ).T
+    knots = [(0, 1.02, 0.3), (0.7, 1.05, 0.46), (1.8, 0.88, 0.42), (2.9, 0.3, 0.05)]
+    x, z, width = curve(knots, 8).T
     line = on_face(x + 1j * (z + MOUTH_LEVEL)) + np.array([0, 0.16, 0])
-    half = tube(
-        np.column_stack([line, width, 0.7 * width]), (0, 1, 0), shaded(paint(WHITE), 0.9), 6
-    )
-    return pair(half).marked(dye=Dye.HAIR)
+    spine = np.column_stack([line, width, 0.7 * width])
+    return pair(tube(spine, (0, 1, 0), shaded(paint(WHITE), 0.9), 6)).marked(dye=Dye.HAIR)

@@ -29,9 +29,6 @@ class Similarity(NamedTuple):
     def __call__(self, points: Floats) -> Floats:
         return np.asarray(self.scale * points @ self.turn + self.shift)
 
-    def undone(self, points: Floats) -> Floats:
-        return np.asarray((points - self.shift) @ self.turn.T / self.scale)
-
 
 def best_fit(source: Floats, target: Floats, *, may_scale: bool = True) -> Similarity:
     """Fit pairs of points by Procrustes' method, without mirroring."""
@@ -80,15 +77,6 @@ def one_to_one(source: Surface, target: Surface) -> NDArray[Any]:
     return matches
 
 
-def spread(known: Floats, values: Floats, points: Floats, count: int = _NEIGHBOURS) -> Floats:
-    """Average values that are known at some places smoothly at others."""
-    apart, nearest = KDTree(known).query(points, range(1, min(count, len(known)) + 1))
-    weights = np.exp(-2.0 * np.square(apart / np.maximum(apart[:, -1:], 1e-12)))
-    return np.asarray(
-        np.einsum("pn,pn...->p...", weights / weights.sum(1)[:, None], values[nearest])
-    )
-
-
 class Alignment(NamedTuple):
     warp: Callable[[Floats], Floats]  # the spline alone
     warped: Floats
@@ -100,12 +88,15 @@ class Alignment(NamedTuple):
         mend = RBFInterpolator(starts, ends - self.carried(starts), kernel="linear", degree=0)
         return lambda points: np.asarray(self.carried(points) + mend(points))
 
-    def carried(self, points: Floats, neighbours: int = _NEIGHBOURS) -> Floats:
+    def carried(self, points: Floats) -> Floats:
         """Map points on or near the source to the target, averaging matches to keep it smooth."""
         warped, is_matched = self.warp(points), self.matches != UNMATCHED
         known = self.warped[is_matched]
         misses = self.target[self.matches[is_matched]] - known
-        return np.asarray(warped + spread(known, misses, warped, neighbours))
+        apart, nearest = KDTree(known).query(warped, range(1, min(_NEIGHBOURS, len(known)) + 1))
+        weights = np.exp(-2.0 * np.square(apart / np.maximum(apart[:, -1:], 1e-12)))
+        shares = weights / weights.sum(1)[:, None]
+        return np.asarray(warped + np.einsum("pn,pn...->p...", shares, misses[nearest]))
 
 
 def align(source: Surface, starts: Floats, target: Surface, ends: Floats) -> Alignment:

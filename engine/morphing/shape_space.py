@@ -36,9 +36,8 @@ class FaceRegion(NamedTuple):
     weights: Floats  # a row for each centre, one for a constant, and one for each measurement
 
     def scores(self, deviations: Floats) -> Floats:
-        return np.asarray(
-            _basis(deviations[self.columns], self.centres, self.widths) @ self.weights
-        )
+        basis = _basis(deviations[self.columns], self.centres, self.widths)
+        return np.asarray(basis @ self.weights)
 
 
 def _basis(deviations: Floats, centres: Floats, widths: Floats) -> Floats:
@@ -119,10 +118,8 @@ def _feature(columns: NDArray[Any], centres: Floats, changes: Floats) -> FaceReg
     _, sizes, axes = np.linalg.svd(changes.reshape(len(changes), -1), full_matrices=False)
     explained = np.cumsum(sizes**2)
     # Fewer components than measurements could not meet them all, however little each one moves.
-    count = max(
-        int(np.searchsorted(explained, _VARIANCE_KEPT * explained[-1])) + 1, len(columns) + 1
-    )
-    axes = axes[:count]
+    count = int(np.searchsorted(explained, _VARIANCE_KEPT * explained[-1])) + 1
+    axes = axes[: max(count, len(columns) + 1)]
     apart = np.linalg.norm(centres[:, None] - centres, axis=2)
     widths = np.sort(apart, axis=1)[:, 1]
     weights = _fitted(centres, widths, changes.reshape(len(changes), -1) @ axes.T)

@@ -59,9 +59,8 @@ def _placed(sculpt: Sculpt) -> Sculpt:
     above = sculpt.points[sculpt.points[:, 2] >= jaw[:, 2].max()]
     ahead = complex(*(jaw.mean(axis=0) - (above.min(axis=0) + above.max(axis=0)) / 2)[:2])
     turn = 1j ** round(1 - np.angle(ahead) / (np.pi / 2))
-    sculpt = sculpt.moved(
-        np.array([[turn.real, turn.imag, 0], [-turn.imag, turn.real, 0], [0, 0, 1]])
-    )
+    rotation = np.array([[turn.real, turn.imag, 0], [-turn.imag, turn.real, 0], [0, 0, 1]])
+    sculpt = sculpt.moved(rotation)
     jaw, points = _jaw(sculpt), sculpt.points
     middle = (jaw[:, 0].min() + jaw[:, 0].max()) / 2
     jaw = jaw[np.abs(jaw[:, 0] - middle) <= np.percentile(np.abs(jaw[:, 0] - middle), 30)]
@@ -69,9 +68,8 @@ def _placed(sculpt: Sculpt) -> Sculpt:
     height = points[:, 2].max() - lips[2]
     if height < 0.02 * np.ptp(points):
         raise ValueError("its mouth is at its very top; a head should stand with y up")
-    scale = (
-        1.0 if _LIKELY_HEIGHTS_M[0] < height < _LIKELY_HEIGHTS_M[1] else _USUAL_HEIGHT_M / height
-    )
+    is_in_metres = _LIKELY_HEIGHTS_M[0] < height < _LIKELY_HEIGHTS_M[1]
+    scale = 1.0 if is_in_metres else _USUAL_HEIGHT_M / height
     points = (points - lips) * scale
     behind = -points[points[:, 2] >= 0, 1].min()
     place = np.array([0.0, np.clip(0.47 * behind, 0.075, 0.1), _MOUTH_M])

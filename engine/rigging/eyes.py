@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.face.eyes import CLOSING_SHARE
 from engine.face.muscles import MuscleControls, lid_shifts
 from engine.face.pieces import Floats, ramp
 from engine.rigging.scans import Scan
 from engine.rigging.sculpt import Flags
 
-_CLOSING_SHARE = 0.8  # how much of the gap between the lids the upper one covers
 _USUAL_OPENING = 0.17  # in widths of an eye, above and below its corners
 
 
@@ -38,14 +38,10 @@ class Eye(NamedTuple):
 def _ball(scan: Scan, middle: Floats, width: float) -> tuple[Floats, Flags]:
     """Find the largest round piece behind the lids, with all the pieces that are within it."""
     points, islands = scan.sculpt.points, scan.islands
-    near = np.unique(
-        islands[(np.linalg.norm(points - middle, axis=1) < 0.6 * width) & ~scan.is_skin]
-    )
-    centre, radius, is_ball = (
-        middle - np.array([0, 0.3 * width, 0]),
-        0.0,
-        np.zeros(len(points), bool),
-    )
+    is_near = np.linalg.norm(points - middle, axis=1) < 0.6 * width
+    near = np.unique(islands[is_near & ~scan.is_skin])
+    centre, radius = middle - np.array([0, 0.3 * width, 0]), 0.0
+    is_ball = np.zeros(len(points), bool)
     pieces = [points[islands == island] for island in near[:32]]
     for piece in pieces:
         (across, deep, high), low = np.ptp(piece, axis=0), piece.min(axis=0)
@@ -56,9 +52,8 @@ def _ball(scan: Scan, middle: Floats, width: float) -> tuple[Floats, Flags]:
             centre = np.array([low[0] + radius, widest, low[2] + high / 2])
     for island, piece in zip(near, pieces, strict=False):
         if radius and np.ptp(piece[:, 2]) > 0.8 * np.ptp(piece[:, 0]):
-            is_ball |= (islands == island) & (
-                np.linalg.norm(piece - centre, axis=1).max() < 1.3 * radius
-            )
+            is_within = np.linalg.norm(piece - centre, axis=1).max() < 1.3 * radius
+            is_ball |= (islands == island) & is_within
     return centre, is_ball
 
 
@@ -83,10 +78,8 @@ def find_eye(scan: Scan, side: str) -> Eye:
     x, y, z = scan.sculpt.points.T
     along = (x - middle[0]) / (outer[0] - middle[0])
     arch = np.maximum(1.0 - (along / 1.05) ** 2, 0.0) ** 0.8
-    level, guesses = (
-        middle[2] + along * (outer[2] - middle[2]),
-        _opening(scan, is_ball, middle, width),
-    )
+    level = middle[2] + along * (outer[2] - middle[2])
+    guesses = _opening(scan, is_ball, middle, width)
     top, bottom = (
         level + arch * (scan.landmarks.get(f"{side}_eye_{end}", guess)[2] - middle[2])
         for end, guess in zip(("top", "bottom"), guesses, strict=True)
@@ -98,9 +91,5 @@ def find_eye(scan: Scan, side: str) -> Eye:
     reach = np.maximum(np.hypot(y - centre[1], z - centre[2]), 0.3 * width)
     travel = 1.08 * gap / reach * fade * ramp(y - centre[1], -0.1 * width, 0.1 * width)
     travel *= ~is_ball & (arch > 0) & (np.abs(y - middle[1]) < 0.7 * width)
-    return Eye(
-        centre,
-        is_ball,
-        travel * height * _CLOSING_SHARE,
-        travel * (height - 1) * (1 - _CLOSING_SHARE),
-    )
+    upper, lower = travel * height * CLOSING_SHARE, travel * (height - 1) * (1 - CLOSING_SHARE)
+    return Eye(centre, is_ball, upper, lower)

@@ -4,14 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.face.mouth import teeth_and_tongue
+from engine.face.mouth import THROAT, teeth_and_tongue
 from engine.face.pieces import Floats, Piece, joined, paint, triangles_of
 from engine.face.skull import MOUTH_LEVEL
 from engine.morphing.alignment import spline
 from engine.rigging.scans import Scan, own_landmarks
 from engine.rigging.sculpt import Flags, Sculpt, plain_vertices
 
-THROAT = paint("#3d1016")
 # Each loop, from the lips inwards, has a depth, a width and a distance from the parting.
 _LOOPS = np.array(
     [(0.0, 1.0, 0.0), (0.3, 1.0, 0.1), (0.9, 1.05, 0.9), (2.8, 1.1, 1.3), (3.5, 0, 0)]

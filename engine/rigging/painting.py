@@ -5,11 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.face.pieces import Floats, blob, mixed, paint, ramp, shaded, unit
+from engine.face.dyes import mixed, shaded
+from engine.face.mouth import THROAT
+from engine.face.pieces import Floats, blob, paint, ramp, unit
 from engine.face.skull import on_face
 from engine.face.traits import Face
 from engine.rigging.eyes import Eye
-from engine.rigging.insides import THROAT, is_in_mouth
+from engine.rigging.insides import is_in_mouth
 from engine.rigging.lips import parting_level
 from engine.rigging.scans import Scan
 from engine.rigging.sculpt import SKIN_GLOSS, Flags, Sculpt
@@ -38,9 +40,8 @@ def _skin(scan: Scan) -> Floats:
     border = ((x - middle[0]) / half_width) ** 2 + np.abs(above) / np.where(above > 0, upper, lower)
     is_ahead = own[:, 1] > 3.0
     flush = 0.4 * blob(own, (4.2, 6.5, -3.0), (1.9, 3, 1.4))
-    colours = mixed(
-        mixed(_SKIN, _SKIN * (1, 0.8, 0.82, 1), flush), _LIPS, ramp(border, 1.15, 0.9) * is_ahead
-    )
+    colours = mixed(_SKIN, _SKIN * (1, 0.8, 0.82, 1), flush)
+    colours = mixed(colours, _LIPS, ramp(border, 1.15, 0.9) * is_ahead)
     across = np.abs(own[:, 0])
     arch = own[:, 2] - np.interp(across, (1.3, 3.4, 4.6, 5.8), (2.35, 2.8, 2.7, 2.1))
     brows = ramp(np.abs(arch), 0.55, 0.2) * ramp(across, 1.0, 1.8) * ramp(across, 6.2, 5.0)

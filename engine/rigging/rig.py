@@ -65,17 +65,13 @@ def _anchored(
     scan: Scan, sides: Floats, is_bone: Flags, on_jaw: Floats
 ) -> tuple[Piece, list[Piece]]:
     """Return the anchors of all vertices, and new pieces, whose anchors come last."""
-    landmarks = scan.landmarks
     own = _on_their_sides(scan.on_own_head, sides)
     # Teeth must not bend as the spline does.
-    rigid = scan.sculpt.points + own_landmarks()["lips_meet"] - landmarks["lips_meet"]
+    rigid = scan.sculpt.points + own_landmarks()["lips_meet"] - scan.landmarks["lips_meet"]
     tongue = scan.sculpt.is_named("tongue") & ~scan.sculpt.is_named("gum") & is_bone
-    marks = {
-        "is_bone": 1.0 * is_bone,
-        "on_jaw": on_jaw,
-        "tongue": tongue * ramp(rigid[:, 1], 3.6, 6.9),
-    }
-    anchors, pieces = [_anchors(np.where(is_bone[:, None], rigid, own), **marks)], []
+    tongue = tongue * ramp(rigid[:, 1], 3.6, 6.9)
+    places = np.where(is_bone[:, None], rigid, own)
+    anchors, pieces = [_anchors(places, is_bone=1.0 * is_bone, on_jaw=on_jaw, tongue=tongue)], []
     if found := insides.cavity(scan, sides):
         cavity, starts = found
         pieces.append(cavity)
@@ -102,13 +98,11 @@ def _key_shapes(scan: Scan, anchors: Piece, eyes: list[Eye]) -> dict[str, Floats
     for name, pose in KEY_SHAPES.items():
         if not name.endswith(SPEAKING_SUFFIX):
             pulls = muscles.shifts(pose) * reach * np.array([width / _USUAL.mouth_width, 1, 1])
-            shapes[name] = pulls + _padded(
-                eyes[0].lids(points, pose) + eyes[1].lids(points, pose), count
-            )
+            lids = eyes[0].lids(points, pose) + eyes[1].lids(points, pose)
+            shapes[name] = pulls + _padded(lids, count)
     for name, turn_deg in GAZES.items() if not is_soft.all() else ():
-        shapes[name] = _padded(
-            eyes[0].gaze(points, turn_deg) + eyes[1].gaze(points, turn_deg), count
-        )
+        balls = eyes[0].gaze(points, turn_deg) + eyes[1].gaze(points, turn_deg)
+        shapes[name] = _padded(balls, count)
     return shapes
 
 

@@ -102,9 +102,8 @@ class Scan:
 
     @functools.cached_property
     def is_skin(self) -> Flags:
-        return np.asarray(
-            self.islands == self.islands[self.sculpt.surface.nearest(self.landmarks["nose_tip"])]
-        )
+        nose = self.sculpt.surface.nearest(self.landmarks["nose_tip"])
+        return np.asarray(self.islands == self.islands[nose])
 
     def skin(self, radius_cm: float = np.inf) -> Surface:
         is_kept = np.zeros(len(self.sewn.points), bool)
