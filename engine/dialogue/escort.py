@@ -138,9 +138,8 @@ class Escort:
             velocity = unit(velocity) * min(length(velocity), FASTEST_M_S)
             self._pace += (velocity - self._pace) * min(elapsed_s / _PACE_OVER_S, 1.0)
             gone_m = length(_between(self._player, player))
-            self._is_level = (
-                abs(player.height_m - self._player.height_m) < 1e-3 + _STEEPEST * gone_m
-            )
+            rise_m = player.height_m - self._player.height_m
+            self._is_level = abs(rise_m) < 1e-3 + _STEEPEST * gone_m
         self._player, elapsed_s = player, min(elapsed_s, _LONGEST_STEP_S)
         before, events = self.position, []
         if self._journey:

@@ -1,6 +1,6 @@
 """The places that a guide knows of, found in the generated city within a bounded radius."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,15 +13,8 @@ from engine.core.memo import Memo
 from engine.core.plane import CM_PER_M, length, snap
 from engine.core.structs import table
 from engine.dialogue import survey
-from engine.navigation.geometry import (
-    Points,
-    ahead_of,
-    distance_to_region,
-    encloses,
-    following,
-    nearest_on_edges,
-    sizes,
-)
+from engine.navigation import geometry
+from engine.navigation.geometry import Points, distance_to_region
 from engine.world.layout import Outline, Quarter
 from engine.world.names import STEM_MARK
 from engine.world.region import Region
@@ -51,9 +44,8 @@ class Place:
     height_m: float = 0.0
 
 
-class _Found(NamedTuple):
-    distance_cm: float
-    place: Place
+_Found = tuple[float, Place]  # with its distance in centimetres
+_Windows = dict[int, complex | None]  # by lot; None where there is no shop
 
 
 def ring_of(quarter: Quarter, block: int) -> Points:
@@ -69,17 +61,13 @@ def open_blocks(quarter: Quarter, use: Use) -> list[int]:
 
 
 def _distances_cm(quarter: Quarter, at: complex) -> NDArray[np.float64]:
-    return sizes(table(quarter.lots)["anchor"] + (quarter.origin - at))
+    return geometry.sizes(table(quarter.lots)["anchor"] + (quarter.origin - at))
 
 
 def _polygon(quarter: Quarter, lot: int) -> Points:
     first, count = quarter.lots[lot].first_corner, quarter.lots[lot].corner_count
     ring: Points = quarter.lot_corners[first : first + count]["point"] + quarter.origin
     return ring
-
-
-def _block_of(quarter: Quarter, lot: int) -> int:
-    return int(np.argmax(table(quarter.blocks)["key"] == quarter.lots[lot].block_key))
 
 
 class Site(NamedTuple):
@@ -90,7 +78,8 @@ class Site(NamedTuple):
 
     @property
     def block(self) -> int:
-        return _block_of(self.quarter, self.lot)
+        block_key = self.quarter.lots[self.lot].block_key
+        return int(np.argmax(table(self.quarter.blocks)["key"] == block_key))
 
     @property
     def door(self) -> complex:
@@ -111,7 +100,7 @@ class Gazetteer:
     def __init__(self, city: City, forms: Forms) -> None:
         self._city, self._forms = city, forms
         self._heights = Memo(self._no_heights_yet, _REMEMBERED_QUARTERS)
-        self._shopfronts = Memo(self._no_shopfronts_yet, _REMEMBERED_QUARTERS)
+        self._shopfronts: Memo[Outline, _Windows] = Memo(lambda _: {}, _REMEMBERED_QUARTERS)
 
     def find(self, kind: str, at: complex, skip: Collection[int] = ()) -> Place | None:
         """Find the nearest place of a kind in `RADIUS_M`, or the tallest, that is not in `skip`."""
@@ -119,16 +108,12 @@ class Gazetteer:
             return self._tallest(at, skip)
         if kind == "shop" and not survey.shop_materials(self._city):
             return None
-        search: Callable[[Quarter, float], Iterator[_Found]] = (
-            (lambda quarter, reach_cm: self._shops(quarter, at, reach_cm))
-            if kind == "shop"
-            else (lambda quarter, _: self._open_spaces(kind, quarter, at))
-        )
         best, reach_cm = None, RADIUS_M[kind] * CM_PER_M
         for outline in self._outlines(at, reach_cm):
             if distance_to_region(outline.bounds, at) > reach_cm:
                 break
-            for distance_cm, place in search(self._city.layout.quarter(outline), reach_cm):
+            quarter = self._city.layout.quarter(outline)
+            for distance_cm, place in self._places(kind, quarter, at, reach_cm):
                 if distance_cm > reach_cm:
                     break
                 if place.key not in skip:
@@ -144,7 +129,7 @@ class Gazetteer:
 
     def building_seen(self, at: complex, heading_deg: float) -> Place | None:
         """Return the first building that lies straight ahead, or else the nearest."""
-        ray = at + ahead_of(heading_deg) * np.arange(0, _SIGHT_CM, _GLANCE_STEP_CM)
+        ray = at + geometry.ahead_of(heading_deg) * np.arange(0, _SIGHT_CM, _GLANCE_STEP_CM)
         reach_cm = _SIGHT_CM + self._city.layout.rules.land.lot_radius_cm
         ranked = []
         for outline in self._outlines(at, _SIGHT_CM):
@@ -152,10 +137,9 @@ class Gazetteer:
             heights_m = self._heights_m(quarter, _distances_cm(quarter, at) < reach_cm)
             for lot in (heights_m >= _LOWEST_BUILDING_M).nonzero()[0].tolist():
                 starts = _polygon(quarter, lot)
-                ends = following(starts)
-                spans, offsets = ends - starts, ray[:, None] - starts
+                spans, offsets = geometry.following(starts) - starts, ray[:, None] - starts
                 hits = (spans.real * offsets.imag >= spans.imag * offsets.real).all(axis=1)
-                gap_cm = length(nearest_on_edges(starts, ends, at)[1] - at)
+                gap_cm = length(geometry.nearest_on_ring(starts, at) - at)
                 if hits.any() or gap_cm < _BESIDE_CM:
                     rank = (0, float(hits.argmax())) if hits.any() else (1, gap_cm)
                     ranked.append((rank, quarter, lot, float(heights_m[lot])))
@@ -173,18 +157,18 @@ class Gazetteer:
         key = mix(key, _NAME)
         return forms[mix(key, 1) % len(forms)].replace(STEM_MARK, stems[mix(key, 0) % len(stems)])
 
-    def _open_spaces(self, kind: str, quarter: Quarter, at: complex) -> Iterator[_Found]:
+    def _places(
+        self, kind: str, quarter: Quarter, at: complex, reach_cm: float
+    ) -> Iterable[_Found]:
+        if kind == "shop":
+            return self._shops(quarter, at, reach_cm)
         found = []
         for block in open_blocks(quarter, OPEN_USES[kind]):
             ring, key = ring_of(quarter, block), int(quarter.blocks[block].key)
-            edge, is_inside = nearest_on_edges(ring, following(ring), at)[1], encloses(ring, at)
-            name = self._name(kind, key)
-            place = Place(kind, key, name, snap(edge), quarter.outline, block)
-            found.append(_Found(0.0 if is_inside else length(edge - at), place))
-        return iter(sorted(found, key=lambda one: one.distance_cm))
-
-    def _no_shopfronts_yet(self, _: Outline) -> dict[int, complex | None]:
-        return {}
+            edge = geometry.nearest_on_ring(ring, at)
+            place = Place(kind, key, self._name(kind, key), snap(edge), quarter.outline, block)
+            found.append((0.0 if geometry.encloses(ring, at) else length(edge - at), place))
+        return sorted(found, key=lambda one: one[0])
 
     def _shops(self, quarter: Quarter, at: complex, reach_cm: float) -> Iterator[_Found]:
         """Yield shops, nearest first by their lots' middles, building only as many as needed."""
@@ -198,9 +182,9 @@ class Gazetteer:
                 fronts = survey.shopfronts(self._city, quarter, batch)
                 known.update({one: fronts.get(one) for one in batch.tolist()})
             if (window := known[lot]) is not None:
-                key, block = int(quarter.lots[lot].key), _block_of(quarter, lot)
+                key, block = int(quarter.lots[lot].key), Site(quarter, lot).block
                 place = Place("shop", key, "", window, quarter.outline, block)
-                yield _Found(float(distances_cm[lot]), place)
+                yield float(distances_cm[lot]), place
 
     def _no_heights_yet(self, outline: Outline) -> NDArray[np.float64]:
         uses = table(self._city.layout.quarter(outline).lots)["use"]

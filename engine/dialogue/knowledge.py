@@ -47,7 +47,10 @@ class Knowledge:
         at = situation.at
         if enquiry == "building":
             self._kind = "building"
-            self.place = self._building_meant(situation)
+            if situation.building is None:
+                self.place = self._gazetteer.building_seen(at, situation.heading_deg)
+            else:
+                self.place = self._gazetteer.building_at(situation.building)
         elif enquiry == "place" and kind:
             self._kind = kind if kind in RADIUS_M else ""
             self.place = self._gazetteer.find(kind, at) if self._kind else None
@@ -71,11 +74,8 @@ class Knowledge:
 
     def think_of_postcard(self, point: complex) -> None:
         outline = self._pavements.nearest(point).loop.outline
-        block, name = (
-            self._pavements.area(outline).block_at(point),
-            self._dialogue.words["postcard"],
-        )
-        self.recall(Place("postcard", 0, name, point, outline, block))
+        block = self._pavements.area(outline).block_at(point)
+        self.recall(Place("postcard", 0, self._dialogue.words["postcard"], point, outline, block))
 
     def fact(self, name: str, situation: Situation) -> str:
         city, words, at = self._city, self._dialogue.words, situation.at
@@ -96,11 +96,6 @@ class Knowledge:
             case _:
                 fact = self._fact_of_place(name, situation)
         return fact
-
-    def _building_meant(self, situation: Situation) -> Place | None:
-        if situation.building is not None:
-            return self._gazetteer.building_at(situation.building)
-        return self._gazetteer.building_seen(situation.at, situation.heading_deg)
 
     def _fact_of_place(self, name: str, situation: Situation) -> str:
         place, words = self.place, self._dialogue.words

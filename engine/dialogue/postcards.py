@@ -40,6 +40,11 @@ def _clutter(trunks: list[complex], stance: Stance) -> float:
     return _TRUNK_COST * any(2.0 * abs(one.imag) < one.real < _IN_THE_WAY_M for one in seen)
 
 
+def _tiles_round(feet: Position, radius_m: float, level: int) -> list[TileKey]:
+    around = Region.around(feet.world_cm, int(radius_m * CM_PER_M))
+    return [TileKey(level, *cell) for cell in around.cells(TileKey(level, 0, 0).size_cm)]
+
+
 class _Scout:
     def __init__(self, city: City) -> None:
         self._city = city
@@ -48,9 +53,7 @@ class _Scout:
 
     def best_view_from(self, point: complex) -> _View:
         feet, along_deg = nearest_pavement(self._city, point)
-        around = Region.around(feet.world_cm, int(_SIGHT_M * CM_PER_M))
-        cells = around.cells(TileKey(_FAR_LEVEL, 0, 0).size_cm)
-        pieces = [(self._tile(TileKey(_FAR_LEVEL, *cell)), WHOLE) for cell in cells]
+        pieces = [(self._tile(key), WHOLE) for key in _tiles_round(feet, _SIGHT_M, _FAR_LEVEL)]
         picker = Picker(pieces, self._city.design.dressing.palette)
         stances = (Stance(feet, (along_deg + turn_deg) % 360) for turn_deg in _TURNS_DEG)
         trunks = self._trunks_round(feet)
@@ -59,13 +62,9 @@ class _Scout:
 
     def _trunks_round(self, feet: Position) -> list[complex]:
         """Return trunks in metres from `feet`. Only near tiles list trees; picking misses them."""
-        around = Region.around(feet.world_cm, int(_IN_THE_WAY_M * CM_PER_M))
-        keys = (
-            TileKey(_TREE_LEVEL, *at) for at in around.cells(TileKey(_TREE_LEVEL, 0, 0).size_cm)
-        )
         return [
             complex(x, y) - feet.metres_from(key.origin)
-            for key in keys
+            for key in _tiles_round(feet, _IN_THE_WAY_M, _TREE_LEVEL)
             for x, y, _ in table(self._tile(key).trees)["foot"].tolist()
         ]
 

@@ -11,14 +11,8 @@ from engine.core.plane import CM_PER_M, length, snap, unit
 from engine.core.structs import table
 from engine.dialogue import survey
 from engine.dialogue.gazetteer import open_blocks, ring_of
-from engine.navigation.geometry import (
-    ahead_of,
-    encloses,
-    following,
-    heading_of,
-    nearest_on_edges,
-    sizes,
-)
+from engine.navigation import geometry
+from engine.navigation.geometry import encloses, heading_of
 from engine.navigation.pavements import Pavements
 from engine.sim.places import Stance
 from engine.sim.position import Position
@@ -64,10 +58,10 @@ def _post(
 def _post_in(city: City, names: Sequence[str], quarter: Quarter, block: int) -> Post | None:
     """Place a post by the middle of the block's longest side with room, facing the street."""
     ring, key = ring_of(quarter, block), int(quarter.blocks[block].key)
-    spans = following(ring) - ring
+    spans = geometry.following(ring) - ring
     lots = (table(quarter.lots)["block_key"] == key).nonzero()[0]
     obstacles = survey.obstacles(city, quarter, lots)
-    for side in np.argsort(-sizes(spans), kind="stable"):
+    for side in np.argsort(-geometry.sizes(spans), kind="stable"):
         outwards = unit(complex(spans[side])) * -1j
         point = snap(complex(ring[side] + spans[side] * 0.5) - outwards * _INSIDE_CM)
         if outwards and encloses(ring, point) and survey.is_clear(obstacles, point, _ELBOW_ROOM_CM):
@@ -84,7 +78,7 @@ def posts_near(city: City, point: complex, radius_m: float, names: Sequence[str]
     for quarter in city.layout.quarters_in(Region.around(point, int(radius_cm))):
         for block in open_blocks(quarter, Use.SQUARE):
             ring = ring_of(quarter, block)
-            gap_cm = length(nearest_on_edges(ring, following(ring), point)[1] - point)
+            gap_cm = length(geometry.nearest_on_ring(ring, point) - point)
             if gap_cm <= radius_cm + _INSIDE_CM + 1.0:
                 posts.append(_post_in(city, names, quarter, block))
     ranked = ((length(post.position.metres_from(point)), post) for post in posts if post)
@@ -94,7 +88,7 @@ def posts_near(city: City, point: complex, radius_m: float, names: Sequence[str]
 def first_post(city: City, stance: Stance, names: Sequence[str]) -> Post:
     """Place a post on the pavement ahead of a player's starting stance, facing them."""
     player = stance.position.world_cm
-    ahead = player + ahead_of(stance.heading_deg) * _GREETING_CM
+    ahead = player + geometry.ahead_of(stance.heading_deg) * _GREETING_CM
     spot = Pavements(city).nearest(ahead)
     key, lift_m = greeter_key(city), KERB_HEIGHT_M * spot.loop.has_kerb
     return _post(city, names, key, spot.point, player - spot.point, lift_m)

@@ -11,6 +11,7 @@
 A bare SMIL-Agent script will do in place of <node>.
 """
 
+import contextlib
 import http.client
 import queue
 import threading
@@ -18,15 +19,8 @@ from typing import Any
 from urllib.parse import parse_qs, urlencode, urlsplit
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from engine.dialogue.graph import (
-    ENQUIRIES,
-    FACTS,
-    MAX_CHOICE_LETTERS,
-    MAX_CHOICES,
-    ORDERS,
-    Graph,
-    Step,
-)
+from engine.dialogue import graph
+from engine.dialogue.graph import FACTS, MAX_CHOICE_LETTERS, MAX_CHOICES, Graph, Step
 from engine.dialogue.script import ScriptError
 from engine.dialogue.smil import element_of, parse_xml, script_of
 
@@ -41,13 +35,13 @@ class ServerError(RuntimeError):
     """The dialogue server failed. The message names the server and the cause."""
 
 
-def answer(graph: Graph, target: str) -> tuple[int, bytes]:
+def answer(dialogue: Graph, target: str) -> tuple[int, bytes]:
     """Return the server's status and body for a request's path and query."""
     query = {name: values[0] for name, values in parse_qs(target.partition("?")[2]).items()}
     turn = query.get("turn", "0")
     if "event" not in query or not (turn.isdecimal() and len(turn) < 20):
         return 400, b"<error>Ask for ?node=NAME&amp;event=INTENT&amp;turn=NUMBER</error>"
-    step = graph.step(query.get("node", ""), query["event"], int(turn))
+    step = dialogue.step(query.get("node", ""), query["event"], int(turn))
     if step is None:
         return 204, b""
     given = {"enquiry": step.enquiry, "order": step.order, "aside": step.is_aside and "true"}
@@ -80,8 +74,8 @@ def _step_of(text: str, event: str) -> Step:
         name,
         script_of(scripts[0], _SOURCE, FACTS),
         choices,
-        _one_of(root, "enquiry", ENQUIRIES),
-        _one_of(root, "order", ORDERS),
+        _one_of(root, "enquiry", graph.ENQUIRIES),
+        _one_of(root, "order", graph.ORDERS),
         _one_of(root, "aside", ("true", "false")) == "true",
     )
 
@@ -121,13 +115,11 @@ class RemoteGraph:
             raise ValueError("its address should be like http://127.0.0.1:8765")
         kind = http.client.HTTPSConnection if url.scheme == "https" else http.client.HTTPConnection
         connection = kind(url.hostname, url.port or kind.default_port, timeout=2 * self._timeout_s)
-        try:
+        with contextlib.closing(connection):
             query = f"{url.query}&{query}" if url.query else query
             connection.request("GET", f"{url.path or '/'}?{query}")
             response = connection.getresponse()
             body = response.read(MAX_REPLY_BYTES + 1)
-        finally:
-            connection.close()
         if response.status == http.client.NO_CONTENT:
             return None
         if response.status != http.client.OK:

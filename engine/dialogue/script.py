@@ -153,15 +153,13 @@ class _Performance:
     def _place(self, act: Act) -> None:
         """Put an act in the line that is playing at its start, or else in a new silent line."""
         for draft in self._drafts:
-            is_silent = not (draft.text or draft.recording)
-            into_s = act.start_s - draft.start_s
-            if 0.0 <= into_s < draft.duration_s:
+            if 0.0 <= (into_s := act.start_s - draft.start_s) < draft.duration_s:
                 break
         else:
-            draft, is_silent, into_s = _Draft(act.start_s, 0.0), True, 0.0
+            draft, into_s = _Draft(act.start_s, 0.0), 0.0
             self._drafts.append(draft)
         draft.acts.append(Act(act.name, into_s, act.duration_s, act.intensity))
-        if is_silent:
+        if not (draft.text or draft.recording):
             draft.duration_s = max(draft.duration_s, into_s + act.duration_s)
 
 

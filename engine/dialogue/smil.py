@@ -1,6 +1,7 @@
 """Reading SMIL-Agent, the scripting language of the Xface talking head. docs/dialogue.md lists
 the part of it that is understood."""
 
+import contextlib
 import math
 import re
 from collections.abc import Collection, Iterator
@@ -119,11 +120,9 @@ class _Reader:
         return Group(True, tuple(self._action(element, *move) for move in moves))
 
     def _number(self, element: Element, name: str, text: str, high: float, low: float = 0) -> float:
-        try:
+        with contextlib.suppress(ValueError):
             if low <= float(text) <= high:
                 return float(text)
-        except ValueError:
-            pass
         raise self._error(element, f"{name} '{text}' is not a number from {low:g} to {high:g}")
 
     def _seconds(self, element: Element, name: str) -> float:
@@ -173,9 +172,8 @@ class _Reader:
         for word in words or [action_type]:
             name = _GESTURES.get(_folded(word)) or _GESTURES.get(verb + _folded(word))
             if name is None:
-                raise self._error(
-                    element, f"unknown action '{word}'{suggestion(word, _GESTURES.values())}"
-                )
+                hint = suggestion(word, _GESTURES.values())
+                raise self._error(element, f"unknown action '{word}'{hint}")
             yield name, 1.0
 
     def _action(self, element: Element, name: str, share: float) -> ScriptAction:

@@ -95,9 +95,8 @@ def repeats_per_unit(surface: Surface) -> tuple[float, float]:
         return 1.0 / surface.image_m[0], 1.0 / surface.image_m[1]
     if surface.windows:
         return 1.0 / _WINDOWS_ACROSS, 1.0 / _WINDOWS_ACROSS
-    across, up = (
-        1.0 / (size * _pieces_across(surface)) if size else 0.0 for size in surface.piece_m
-    )
+    count = _pieces_across(surface)
+    across, up = (1.0 / (size * count) if size else 0.0 for size in surface.piece_m)
     return across, up
 
 

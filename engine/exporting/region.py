@@ -28,16 +28,12 @@ def sectors_of(centre_cm: complex, radius_cm: int, detail: Detail) -> list[Secto
     runs = [
         range(count)[k : k + CELLS_ACROSS_A_SECTOR] for k in range(0, count, CELLS_ACROSS_A_SECTOR)
     ]
-    return [
-        Sector(
-            f"city_{east}_{north}",
-            [
-                Region.around(corner + 2 * half_cm * complex(i, j), half_cm)
-                for i, j in itertools.product(columns, rows)
-            ],
-        )
-        for (east, columns), (north, rows) in itertools.product(enumerate(runs), repeat=2)
-    ]
+    sectors = []
+    for (east, columns), (north, rows) in itertools.product(enumerate(runs), repeat=2):
+        middles = (corner + 2 * half_cm * complex(i, j) for i in columns for j in rows)
+        cells = [Region.around(middle, half_cm) for middle in middles]
+        sectors.append(Sector(f"city_{east}_{north}", cells))
+    return sectors
 
 
 def meshes_of(

@@ -47,9 +47,8 @@ def _cut(triangles: Triangles, heights: NDArray[np.float64]) -> tuple[Triangles,
 def stretches(triangles: Triangles) -> Iterator[tuple[Stretch, Triangles]]:
     """The three distances of each corner give way to its two coordinates in the image."""
     halves = _cut(triangles, triangles[..., _PAST] - triangles[..., _SHORT])
-    for half, along, near in zip(
-        halves, (_PAST, _SHORT), (Stretch.STOP, Stretch.CROSSING), strict=True
-    ):
+    ends = (_PAST, Stretch.STOP), (_SHORT, Stretch.CROSSING)
+    for half, (along, near) in zip(halves, ends, strict=True):
         bare, marked = _cut(half, half[..., along] - MARKINGS_START_M)
         first, run = _cut(marked, marked[..., along] - MARKINGS_START_M - DASH_PERIOD_M)
         for stretch, part in ((Stretch.BARE, bare), (near, first), (Stretch.RUN, run)):

@@ -57,9 +57,8 @@ def roots_of(centre_cm: complex, radius_cm: int) -> list[Node]:
     """Return the root nodes. They may overshoot a little, so that cells are whole centimetres."""
     count = -(-2 * radius_cm // (CELLS_ACROSS_A_SECTOR * TileKey(Detail.FAR, 0, 0).size_cm))
     step_cm = 48  # it is halved twice, and then cut into one to four cells
-    half_cm = min(
-        -(-radius_cm // (count * step_cm)) * step_cm, TileKey(Detail.FAR + 1, 0, 0).size_cm
-    )
+    most_cm = TileKey(Detail.FAR + 1, 0, 0).size_cm
+    half_cm = min(-(-radius_cm // (count * step_cm)) * step_cm, most_cm)
     corner = centre_cm - (count - 1) * half_cm * (1 + 1j)
     return [
         Node(Detail.FAR, i, j, corner + 2 * half_cm * complex(i, j), half_cm)
@@ -80,9 +79,8 @@ def document_of(path: Path) -> Any:
 
 def box_of(document: Any) -> Box:
     """Return the bounds of a model that has one node. glTF's y is up, and its z south."""
-    corners = [
-        one[side] for one in document["accessors"] if "min" in one for side in ("min", "max")
-    ]
+    bounded = [one for one in document["accessors"] if "min" in one]
+    corners = [one[side] for one in bounded for side in ("min", "max")]
     points = (np.array(corners) + document["nodes"][0].get("translation", 0.0))[:, [0, 2, 1]]
     return _around([points * (1, -1, 1)])
 

@@ -44,6 +44,10 @@ def nearest_on_edges(starts: Points, ends: Points, point: complex) -> tuple[int,
     return index, complex(spots[index])
 
 
+def nearest_on_ring(ring: Points, point: complex) -> complex:
+    return nearest_on_edges(ring, following(ring), point)[1]
+
+
 def encloses(ring: Points, point: complex) -> bool:
     starts, ends = ring - point, following(ring) - point
     is_left = starts.real * ends.imag - starts.imag * ends.real > 0.0

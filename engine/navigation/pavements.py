@@ -43,12 +43,7 @@ def _share_across(widths_cm: set[float]) -> float:
 
 
 def _gate(
-    loop: Loop,
-    side: int,
-    at_cm: float,
-    crossing: Crossing,
-    is_junction: bool,
-    bridge_cm: float = 0.0,
+    loop: Loop, side: int, at_cm: float, crossing: Crossing, is_junction: bool, bridge_cm: float
 ) -> Gate:
     middle = snap(crossing.start + unit(crossing.end - crossing.start) * at_cm)
     point = middle - offset_from_segment(middle, *loop.points[side : side + 2])
@@ -59,8 +54,9 @@ def _gate(
     return Gate(along_cm % loop.length_cm, point, kerb, middle, crossing, is_junction, bridge_cm)
 
 
-def _misses_furniture(gate: Gate, start: complex, end: complex, spacing_cm: float) -> bool:
+def _misses_furniture(gate: Gate, kerb: list[complex], spacing_cm: float) -> bool:
     """Trees and lamps may stand in the middle of each equal part of a kerb."""
+    start, end = kerb
     count = int(length(end - start) / spacing_cm + 0.5)
     inwards = unit(end - start) * 1j * FURNITURE_FROM_KERB_CM
     spots = (start + (end - start) * ((spot + 0.5) / count) + inwards for spot in range(count))
@@ -161,10 +157,8 @@ class Area:
                 yield _gate(loop, side, marked_cm, crossing, True, bridge_cm)
             if node in self._mouths and is_main_road and mouth_cm < side_cm:
                 crossing = Crossing(start, end, is_after, False)
-                gate = _gate(loop, side, unmarked_cm, crossing, node in self._street_ends)
-                if _misses_furniture(
-                    gate, loop.kerbs[side], loop.kerbs[side + 1], self._spacing_cm
-                ):
+                gate = _gate(loop, side, unmarked_cm, crossing, node in self._street_ends, 0.0)
+                if _misses_furniture(gate, loop.kerbs[side : side + 2], self._spacing_cm):
                     yield gate
 
 

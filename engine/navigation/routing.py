@@ -26,9 +26,8 @@ _HEADING_OVER_CM = 1200.0
 _CALL_AHEAD_M = 10.0
 _BEAR_DEG, _TURN_DEG, _BACK_DEG = 25.0, 55.0, 160.0
 
-Phrase = Callable[
-    [str, str], str
-]  # a manoeuvre, such as "bear_left", and a street's name -> a sentence
+# A manoeuvre, such as "bear_left", and a street's name -> a sentence.
+Phrase = Callable[[str, str], str]
 
 
 class Turn(NamedTuple):
@@ -89,62 +88,56 @@ class _Trail(NamedTuple):
     before: "_Trail | None"
 
 
-def _identity(street: Street) -> int:
-    return street.key if street.is_main else street.name_key
+def _guess_cm(loop: Loop, index: int, target: complex) -> float:
+    return 0.0 if index == _GOAL else length(target - loop.gates[index].point)
 
 
-class _Search:
-    def __init__(self, pavements: Pavements, start: LoopPoint, goal: LoopPoint) -> None:
-        self._pavements, self._start, self._goal = pavements, start, goal
-        self._target = goal.point
+def _search(pavements: Pavements, start: LoopPoint, goal: LoopPoint) -> list[_Leg] | None:
+    order, target = count(), goal.point
+    waiting = [(0.0, next(order), _Trail((start.loop, _START), None, 0.0, None, None))]
+    done: set[tuple[_Node, int | None]] = set()
+    while waiting and len(done) < MAX_STEPS:
+        trail = heapq.heappop(waiting)[2]
+        if trail.node[1] == _GOAL:
+            return _unwound(trail)
+        if (trail.node, trail.street) in done:
+            continue
+        done.add((trail.node, trail.street))
+        for (loop, index), move_cm, leg in _moves(pavements, start, goal, *trail.node):
+            street, cost_cm = trail.street, trail.cost_cm + move_cm
+            if isinstance(leg, _Stretch) and (along := leg.street):
+                street = along.key if along.is_main else along.name_key
+                cost_cm += _NEW_STREET_COST_CM * (trail.street not in (None, street))
+            if ((loop, index), street) not in done:
+                guess_cm = _guess_cm(loop, index, target)
+                onward = _Trail((loop, index), street, cost_cm, leg, trail)
+                heapq.heappush(waiting, (cost_cm + guess_cm, next(order), onward))
+    return None
 
-    def legs(self) -> list[_Leg] | None:
-        order = count()
-        waiting = [(0.0, next(order), _Trail((self._start.loop, _START), None, 0.0, None, None))]
-        done: set[tuple[_Node, int | None]] = set()
-        while waiting and len(done) < MAX_STEPS:
-            trail = heapq.heappop(waiting)[2]
-            if trail.node[1] == _GOAL:
-                return _unwound(trail)
-            if (trail.node, trail.street) in done:
-                continue
-            done.add((trail.node, trail.street))
-            for (loop, index), move_cm, leg in self._moves(*trail.node):
-                street, cost_cm = trail.street, trail.cost_cm + move_cm
-                if isinstance(leg, _Stretch) and (along := leg.street):
-                    street = _identity(along)
-                    cost_cm += _NEW_STREET_COST_CM * (trail.street not in (None, street))
-                if ((loop, index), street) not in done:
-                    onward = _Trail((loop, index), street, cost_cm, leg, trail)
-                    heapq.heappush(
-                        waiting, (onward.cost_cm + self._guess_cm(loop, index), next(order), onward)
-                    )
-        return None
 
-    def _guess_cm(self, loop: Loop, index: int) -> float:
-        return 0.0 if index == _GOAL else length(self._target - loop.gates[index].point)
-
-    def _moves(self, loop: Loop, index: int) -> Iterator[tuple[_Node, float, _Leg]]:
-        gates, round_cm = loop.gates, loop.length_cm
-        here = self._start if index == _START else LoopPoint(loop, gates[index].along_cm)
-        after, before = index + 1, index - 1
-        if index == _START:
-            after = bisect_left(gates, here.along_cm, key=lambda gate: gate.along_cm)
-            before = after - 1
-        for sense, beside in (1, after), (-1, before):
-            reach_cm = round_cm
-            if gates:
-                nearby = beside % len(gates)
-                reach_cm = sense * (gates[nearby].along_cm - here.along_cm) % round_cm
-                yield (loop, nearby), reach_cm, _Stretch(here, sense * reach_cm)
-            if loop.is_same(self._goal.loop):
-                by_cm = sense * (self._goal.along_cm - here.along_cm) % round_cm
-                if by_cm <= reach_cm or len(gates) == 1:
-                    yield (loop, _GOAL), by_cm, _Stretch(here, sense * by_cm)
-        if index != _START and (far := self._pavements.across(loop, gates[index])):
-            leaves, enters = gates[index], far[0].gates[far[1]]
-            cost_cm = length(enters.point - leaves.point) + _CROSSING_COST_CM
-            yield far, cost_cm, _Crossing(leaves, enters, (loop.has_kerb, far[0].has_kerb))
+def _moves(
+    pavements: Pavements, start: LoopPoint, goal: LoopPoint, loop: Loop, index: int
+) -> Iterator[tuple[_Node, float, _Leg]]:
+    gates, round_cm = loop.gates, loop.length_cm
+    here = start if index == _START else LoopPoint(loop, gates[index].along_cm)
+    after, before = index + 1, index - 1
+    if index == _START:
+        after = bisect_left(gates, here.along_cm, key=lambda gate: gate.along_cm)
+        before = after - 1
+    for sense, beside in (1, after), (-1, before):
+        reach_cm = round_cm
+        if gates:
+            nearby = beside % len(gates)
+            reach_cm = sense * (gates[nearby].along_cm - here.along_cm) % round_cm
+            yield (loop, nearby), reach_cm, _Stretch(here, sense * reach_cm)
+        if loop.is_same(goal.loop):
+            by_cm = sense * (goal.along_cm - here.along_cm) % round_cm
+            if by_cm <= reach_cm or len(gates) == 1:
+                yield (loop, _GOAL), by_cm, _Stretch(here, sense * by_cm)
+    if index != _START and (far := pavements.across(loop, gates[index])):
+        leaves, enters = gates[index], far[0].gates[far[1]]
+        cost_cm = length(enters.point - leaves.point) + _CROSSING_COST_CM
+        yield far, cost_cm, _Crossing(leaves, enters, (loop.has_kerb, far[0].has_kerb))
 
 
 def _unwound(last: _Trail) -> list[_Leg]:
@@ -160,17 +153,12 @@ def _steps(leg: _Leg) -> list[tuple[complex, float]]:
     """Return each point that a leg goes on to, and how far above the land the way to it is."""
     if isinstance(leg, _Stretch):
         loop, along_cm = leg.start
-        return [
-            (point, KERB_HEIGHT_M * loop.has_kerb)
-            for point in loop.stretch(along_cm, leg.by_cm)[1:]
-        ]
+        lift_m = KERB_HEIGHT_M * loop.has_kerb
+        return [(point, lift_m) for point in loop.stretch(along_cm, leg.by_cm)[1:]]
     leaves, enters, (had_kerb, has_kerb) = leg
     over = _bridge_steps(leaves, enters) if leaves.bridge_cm else [(enters.kerb, 0.0)]
-    return [
-        (leaves.kerb, KERB_HEIGHT_M * had_kerb),
-        *over,
-        (enters.point, KERB_HEIGHT_M * has_kerb),
-    ]
+    before_m, after_m = KERB_HEIGHT_M * had_kerb, KERB_HEIGHT_M * has_kerb
+    return [(leaves.kerb, before_m), *over, (enters.point, after_m)]
 
 
 def _bridge_steps(leaves: Gate, enters: Gate) -> list[tuple[complex, float]]:
@@ -188,9 +176,8 @@ def _manoeuvre(turn_deg: float) -> str:
         return "carry_on"
     if abs(turn_deg) > _BACK_DEG:
         return "turn_back"
-    return (
-        f"{'bear' if abs(turn_deg) < _TURN_DEG else 'turn'}_{'right' if turn_deg > 0 else 'left'}"
-    )
+    side = "right" if turn_deg > 0 else "left"
+    return f"bear_{side}" if abs(turn_deg) < _TURN_DEG else f"turn_{side}"
 
 
 def _turns(city: City, stretches: list[tuple[_Stretch, float]], phrase: Phrase) -> Iterator[Turn]:
@@ -210,17 +197,14 @@ def find_route(
     city: City, pavements: Pavements, start: LoopPoint, goal: Goal, phrase: Phrase
 ) -> Route | None:
     """Return None if no pavements join the two within `MAX_STEPS` steps of the search."""
-    legs = _Search(pavements, start, goal.spot).legs()
+    legs = _search(pavements, start, goal.spot)
     if legs is None:
         return None
     points, lifts_m, length_m = [snap(start.point)], [], 0.0
     stretches = []
     for leg in legs:
-        if (
-            goal.is_whole_block
-            and isinstance(leg, _Stretch)
-            and leg.start.loop.is_same(goal.spot.loop)
-        ):
+        is_there = isinstance(leg, _Stretch) and leg.start.loop.is_same(goal.spot.loop)
+        if is_there and goal.is_whole_block:
             break
         for point, lift_m in _steps(leg):
             if step_cm := length(snap(point) - points[-1]):

@@ -1,5 +1,6 @@
 """Where street signs stand: on one corner of each junction, naming the two streets there."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -33,9 +34,7 @@ def signposts_of(city: City, quarter: Quarter) -> list[Signpost]:
     blocks, all_sides = table(quarter.blocks), table(quarter.sides)
     for first, count in blocks[blocks["has_front"]][["first_side", "side_count"]].tolist():
         sides = all_sides[first : first + count][["centre", "kerb", "front", "heading"]].tolist()
-        for (*_, behind), (centre, kerb, front, ahead) in zip(
-            [sides[-1], *sides], sides, strict=False
-        ):
+        for (*_, behind), (centre, kerb, front, ahead) in pairwise([sides[-1], *sides]):
             if centre in posts or cross(behind, ahead) < _LEAST_TURN:
                 continue
             places = (quarter.origin + centre + way * _ALONG_CM for way in (-behind, ahead))

@@ -3,17 +3,8 @@
 from collections.abc import Mapping
 from functools import reduce
 
-from engine.grammar.program import (
-    FIRST_TEXT,
-    MAX_CHARACTERS,
-    MAX_INSTRUCTIONS,
-    MAX_TEXTS,
-    WHITE,
-    Instruction,
-    Meaning,
-    Op,
-    Program,
-)
+from engine.grammar import program
+from engine.grammar.program import FIRST_TEXT, WHITE, Instruction, Meaning, Op, Program
 from engine.grammar.syntax import Mistake, SourceLocation
 from engine.grammar.texts import next_path_key
 
@@ -62,8 +53,8 @@ class Assembler:
         self, op: Op, a: int = 0, b: int = 0, key: int = 0, number: float = 0.0
     ) -> Instruction:
         """The instruction that is returned can be patched later."""
-        if self.address == MAX_INSTRUCTIONS:
-            raise self.halt(f"the rules need over {MAX_INSTRUCTIONS:,} instructions")
+        if self.address == program.MAX_INSTRUCTIONS:
+            raise self.halt(f"the rules need over {program.MAX_INSTRUCTIONS:,} instructions")
         self._code[self.address] = (op, a, b, key, number)
         self.places.append(self.place)
         return self._code[self.address - 1]
@@ -82,10 +73,10 @@ class Assembler:
 
     def _add_text(self, text: str) -> None:
         index, first, codes = len(self.texts), self._characters, list(map(ord, text))
-        if index == MAX_TEXTS:
-            raise self.halt(f"the rules hold over {MAX_TEXTS:,} different texts")
-        if first + len(text) > MAX_CHARACTERS:
-            raise self.halt(f"the rules' texts have over {MAX_CHARACTERS:,} letters")
+        if index == program.MAX_TEXTS:
+            raise self.halt(f"the rules hold over {program.MAX_TEXTS:,} different texts")
+        if first + len(text) > program.MAX_CHARACTERS:
+            raise self.halt(f"the rules' texts have over {program.MAX_CHARACTERS:,} letters")
         self.program.characters[first : first + len(text)] = codes
         meaning = (self.materials.get(text, -1), False, WHITE, False, -1, 0, False, False)
         key = reduce(next_path_key, codes, 0)

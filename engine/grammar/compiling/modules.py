@@ -57,7 +57,6 @@ class Module:
         """List the module's own names, and those of its imports under their prefixes."""
         found = [name for name, _ in self._own(rules=rules)]
         for prefix, module in self.imports.items():
-            found += [
-                f"{prefix}.{name}" for name, _ in (module._own(rules=rules) if module else ())
-            ]
+            if module:
+                found += [f"{prefix}.{name}" for name, _ in module._own(rules=rules)]
         return found

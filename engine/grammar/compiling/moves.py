@@ -6,6 +6,7 @@ from engine.grammar.compiling.values import ValueCompiler
 from engine.grammar.program import Op, Pick, System
 from engine.grammar.syntax import AXES, Node, bare_word
 
+_SYSTEMS = ("scope", "pivot", "object", "world")
 _FACE_PICKS = {"largest": Pick.LARGEST, "world.lowest": Pick.LOWEST, "any": Pick.ANY}
 _EDGE_PICKS = {"longest": Pick.LARGEST, "world.lowest": Pick.LOWEST, "auto": Pick.LOWEST}
 
@@ -21,15 +22,9 @@ def compile_move(values: ValueCompiler, name: Token, arguments: list[Node]) -> b
         case "r", [_, _, _] | ["scopeCenter" | "scopeOrigin", _, _, _]:
             values.expressions(*arguments[-3:])
             values.emit(name, Op.ROTATE, System.PIVOT, key=words[:-3] == ["scopeCenter"])
-        case "translate" | "rotate", [
-            "abs" | "rel",
-            "scope" | "pivot" | "object" | "world",
-            _,
-            _,
-            _,
-        ]:
+        case "translate" | "rotate", ["abs" | "rel", system, _, _, _] if system in _SYSTEMS:
             values.expressions(*arguments[2:])
-            values.emit(name, Op[name.upper()], System[str(words[1]).upper()], words[0] == "abs")
+            values.emit(name, Op[name.upper()], System[str(system).upper()], words[0] == "abs")
         case "center", [("x" | "y" | "z" | "xy" | "xz" | "yz" | "xyz") as axes]:
             values.emit(name, Op.CENTER, sum(1 << AXES.index(axis) for axis in axes))
         case "mirror" | "rotateScope", [_, _, _]:
@@ -37,10 +32,8 @@ def compile_move(values: ValueCompiler, name: Token, arguments: list[Node]) -> b
             values.emit(name, Op.MIRROR if name == "mirror" else Op.TURN_SCOPE)
         case "alignScopeToAxes", [] | ["xyz" | "world.xyz"]:
             values.emit(name, Op.ALIGN_TO_AXES, -1)
-        case "alignScopeToAxes", [
-            ("x" | "y" | "z" | "world.x" | "world.y" | "world.z") as axis_name
-        ]:
-            values.emit(name, Op.ALIGN_TO_AXES, AXES.index(axis_name[-1]))
+        case "alignScopeToAxes", [("x" | "y" | "z" | "world.x" | "world.y" | "world.z") as way]:
+            values.emit(name, Op.ALIGN_TO_AXES, AXES.index(way[-1]))
         case "alignScopeToGeometry", ["yUp" | "zUp" as up, _] | ["yUp" | "zUp" as up, _, _]:
             face = _FACE_PICKS.get(str(words[1]), Pick.INDEX) if len(words) == 3 else Pick.LARGEST
             edge = _EDGE_PICKS.get(str(words[-1]), Pick.INDEX)

@@ -67,9 +67,8 @@ def _operation(values: ValueCompiler, node: Node) -> bool:
         values.emit(name, Op.EMIT)
     elif node.data == "division":
         if not compile_division(values, node, lambda it: compile_successor(values, it)):
-            _refuse(
-                values, name, f"'{name}' is not an operation{suggestion(name, usage.DIVISIONS)}"
-            )
+            hint = suggestion(name, usage.DIVISIONS)
+            _refuse(values, name, f"'{name}' is not an operation{hint}")
     elif name in usage.USAGE:
         compilers = [compile_it for family, compile_it in _FAMILIES if name in family]
         if not (compilers and compilers[0](values, name, arguments)):

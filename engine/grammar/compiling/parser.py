@@ -97,9 +97,8 @@ def _parser() -> Lark:
 
 
 def _place(file: str, text: str, offset: int) -> SourceLocation:
-    return SourceLocation(
-        file, text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
-    )
+    line = text.count("\n", 0, offset) + 1
+    return SourceLocation(file, line, offset - text.rfind("\n", 0, offset))
 
 
 def _unsupported(word: str) -> str:

@@ -107,7 +107,7 @@ def test_the_search_finds_routes_as_good_as_one_with_no_guess(talk, monkeypatch)
         return [reply.route.length_m for reply in replies if reply.route]
 
     guided = lengths_m()
-    monkeypatch.setattr(routing._Search, "_guess_cm", lambda *_: 0.0)
+    monkeypatch.setattr(routing, "_guess_cm", lambda *_: 0.0)
     assert guided == pytest.approx(lengths_m())
 
 
