@@ -1,11 +1,18 @@
 """A recogniser in a process of its own, so that its GIL, memory and crashes are not the game's."""
 
+import contextlib
 from typing import Any
 
 from engine.core.children import Child, serve_parent
 from engine.listening.intents import Phrasebook
-from engine.listening.recognise import finish_question, open_recogniser
-from engine.listening.sound import ListeningError, Recogniser
+from engine.listening.recognise import (
+    SPHINX,
+    WHISPER,
+    chosen_source,
+    finish_question,
+    open_recogniser,
+)
+from engine.listening.sound import BYTES_PER_SECOND, ListeningError, Recogniser
 
 LOAD_TIMEOUT_S = 120.0  # the largest Vosk models are gigabytes
 REPLY_TIMEOUT_S = 15.0
@@ -42,6 +49,16 @@ class ChildRecogniser:
             self.close()
             raise reply
         return str(reply)
+
+
+def check_recogniser(phrasebook: Phrasebook, source: str | None = None) -> str:
+    """Load the recogniser as the game does, and have it hear a moment of silence."""
+    source = chosen_source(source)
+    with contextlib.closing(ChildRecogniser()) as child:
+        child.load(phrasebook, source)
+        child.feed(bytes(BYTES_PER_SECOND // 4))
+        child.finish()
+    return {SPHINX: "PocketSphinx", WHISPER: "Whisper"}.get(source.lower(), f"Vosk, at {source}")
 
 
 class _Service:

@@ -46,3 +46,10 @@ def system_microphone(deliver: Deliver) -> Iterator[None]:
             yield
     except sounddevice.PortAudioError as error:
         raise ListeningError(f"the microphone cannot be used: {error}") from error
+
+
+def check_microphone() -> str:
+    """Open the microphone and describe it, or raise ListeningError."""
+    device = default_input()
+    with system_microphone(lambda _samples, _rate: None):
+        return f"{device['name']}, at {device['default_samplerate']:g} Hz"

@@ -3,6 +3,8 @@
 import shutil
 import tempfile
 import time
+import zipfile
+import zlib
 from collections.abc import Callable
 from pathlib import Path
 
@@ -28,9 +30,7 @@ def has_vosk_model() -> bool:
 
 def fetch_vosk_model(report: Callable[[float], None], url: str = MODEL_URL) -> Path:
     """Block, and report the share that is done. The model appears whole or not at all."""
-    import http.client
-    import zipfile
-    import zlib
+    from http.client import HTTPException
 
     folder = vosk_model_folder()
     try:
@@ -42,13 +42,7 @@ def fetch_vosk_model(report: Callable[[float], None], url: str = MODEL_URL) -> P
                 unpacked = _unpack(archive, Path(scratch, "unpacked"))
                 shutil.rmtree(folder, ignore_errors=True)
                 unpacked.rename(folder)
-    except (
-        OSError,
-        ValueError,
-        http.client.HTTPException,
-        zipfile.BadZipFile,
-        zlib.error,
-    ) as error:
+    except (OSError, ValueError, HTTPException, zipfile.BadZipFile, zlib.error) as error:
         raise ListeningError(f"{url}: the Vosk model cannot be fetched: {error}") from error
     report(1.0)
     return folder
@@ -76,8 +70,6 @@ def _download(url: str, path: Path, report: Callable[[float], None]) -> None:
 
 
 def _unpack(archive: Path, folder: Path) -> Path:
-    import zipfile
-
     with zipfile.ZipFile(archive) as files:
         _check_size(sum(entry.file_size for entry in files.infolist()))
         files.extractall(folder)

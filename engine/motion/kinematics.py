@@ -1,10 +1,12 @@
-"""Where the joints of a skeleton are, for many frames at once."""
+"""Where the joints of a skeleton are, for many frames at once, and how far two clips differ."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.motion.clips import NO_PARENT, Floats, Joint, Skeleton, Triple
+from engine.motion.clips import NO_PARENT, Clip, Floats, Joint, Skeleton, Triple
+
+_FRAMES_AT_ONCE = 2000  # to bound memory
 
 
 class JointTransforms(NamedTuple):
@@ -79,6 +81,24 @@ def twists_deg(first: JointTransforms, second: JointTransforms) -> Floats:
     pairs = (first.turns, second.turns), (first.facings, second.facings)
     traces = np.minimum(*(np.einsum("fjab,fjab->fj", *pair) for pair in pairs))
     return np.asarray(np.degrees(np.arccos(((traces - 1) / 2).clip(-1, 1))))
+
+
+class Errors(NamedTuple):
+    """Errors are taken over all frames, joints and tips."""
+
+    mean_error_cm: float
+    max_error_cm: float
+    max_error_deg: float
+
+
+def errors_between(first: Clip, second: Clip) -> Errors:
+    sums, worst, count = 0.0, np.zeros(2), len(first.values)
+    for start in range(0, count, _FRAMES_AT_ONCE):
+        own = slice(start, start + _FRAMES_AT_ONCE)
+        poses = [poses_of(clip.skeleton, clip.values[own]) for clip in (first, second)]
+        sums += (apart := distances_cm(*poses)).mean(axis=1).sum()
+        worst = np.maximum(worst, (apart.max(), twists_deg(*poses).max()))
+    return Errors(float(sums / count), *worst.tolist())
 
 
 def reaches_cm(skeleton: Skeleton, poses: JointTransforms) -> Floats:

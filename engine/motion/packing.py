@@ -16,7 +16,6 @@ from engine.motion.segments import decode_segment, encode_segment
 MAGIC = b"EVCLIP"
 FORMAT = 1
 MAX_PACKED_BYTES = 64 << 20
-BOUNDS_CM = (0.01, 100.0)
 SEGMENT_S, _MOST_SEGMENT_FRAMES = 4.0, 600
 _MOST_HEADER_BYTES = 1 << 18
 _CHUNK = struct.Struct("<II")  # its length, and its CRC-32
@@ -78,10 +77,8 @@ def pack(clip: Clip, bound_cm: float) -> bytes:
     header = _Header(frames, each, clip.frame_s, clip.skeleton.cm_per_unit, joints)
     stored = _skeleton_of(header)
     parts = [zlib.compress(msgspec.msgpack.encode(header), 9)]
-    for start in range(0, frames, each):
-        parts.append(
-            encode_segment(clip.skeleton, clip.values[start : start + each], bound_cm, stored)
-        )
+    for values in np.split(clip.values, range(each, frames, each)):
+        parts.append(encode_segment(clip.skeleton, values, bound_cm, stored))
     data = MAGIC + bytes([FORMAT]) + b"".join(_chunk(one, k) for k, one in enumerate(parts))
     if len(data) > MAX_PACKED_BYTES:
         raise ValueError(f"would pass the limit of {MAX_PACKED_BYTES >> 20} MiB; allow more error")
@@ -113,12 +110,8 @@ class Packed:
             header = msgspec.msgpack.decode(text, type=_Header)
         except (zlib.error, msgspec.MsgspecError, RecursionError, UnicodeDecodeError) as error:
             raise ValueError(f"has a wrong header: {error}") from None
-        self.skeleton, self.frame_s, self.frames = (
-            _skeleton_of(header),
-            header.frame_s,
-            header.frames,
-        )
-        self.segment_frames = header.segment_frames
+        self.skeleton, self.frame_s = _skeleton_of(header), header.frame_s
+        self.frames, self.segment_frames = header.frames, header.segment_frames
         self.segment_count = -(-self.frames // self.segment_frames)
         if not 0 < self.frames * len(self.skeleton.owners) <= clips.MAX_VALUES:
             raise ValueError(f"should have from 1 to {clips.MAX_VALUES:,} values")

@@ -79,12 +79,8 @@ def _from_bytes(data: bytes, frames: int, channels: int) -> Parts:
     numbers = raw[:count].astype(np.int64)
     numbers[numbers == _ESCAPE] = raw[count:].reshape(8, -1).T.copy().view("<i8").ravel()
     steps, ends, kept = np.split(numbers, [2 * channels, 4 * channels])
-    if (
-        numbers.min() < 0
-        or steps.max() >= _ESCAPE
-        or ends.max() > frames
-        or ends.sum() != len(kept)
-    ):
+    is_in_range = numbers.min() >= 0 and steps.max() < _ESCAPE and ends.max() <= frames
+    if not is_in_range or ends.sum() != len(kept):
         raise ValueError("its data does not fit its frames and channels")
     table = np.zeros((2 * channels, frames))
     table[np.arange(frames) < ends[:, None]] = (kept >> 1) ^ -(kept & 1)
@@ -102,10 +98,8 @@ class _Encoder:
     ) -> None:
         self._stored, self._bound_cm = stored, _SPARE * bound_cm
         self._values = np.where(skeleton.is_turn, np.unwrap(values, period=360.0, axis=0), values)
-        self._poses, self._cosines = (
-            poses_of(skeleton, values),
-            _basis(len(values)).T @ self._values,
-        )
+        self._poses = poses_of(skeleton, values)
+        self._cosines = _basis(len(values)).T @ self._values
         reaches = np.maximum(reaches_cm(skeleton, self._poses), 1e-9)[skeleton.owners]
         turns_deg = np.minimum(np.degrees(bound_cm / reaches), MAX_TWIST_DEG / 1.5)
         # An error this large in one channel would by itself use up a bound.
@@ -115,9 +109,8 @@ class _Encoder:
         wanted = JointTransforms(*(part[frames] for part in self._poses))
         made = poses_of(self._stored, values)
         is_far = distances_cm(wanted, made).max(axis=1) > self._bound_cm
-        return np.asarray(
-            frames[is_far | (twists_deg(wanted, made).max(axis=1) > _SPARE * MAX_TWIST_DEG)]
-        )
+        is_twisted = twists_deg(wanted, made).max(axis=1) > _SPARE * MAX_TWIST_DEG
+        return np.asarray(frames[is_far | is_twisted])
 
     def parts(self, coarseness: float) -> Parts | None:
         steps = _steps(self._allowances * np.array([[coarseness], [_MENDS[0] / 4]]))

@@ -19,7 +19,6 @@ from engine.speech.phonemes import VOWELS, final_viseme_of
 Blend = Literal["cubic", "linear"]
 _Pose = list[tuple[str, float]]
 
-_COLUMN = {viseme: column for column, viseme in enumerate(VISEMES)}
 # These are held for their whole cue. Where two meet, the lower gives up time for the move.
 _RANK = {"PP": 3, "FF": 2, "sil": 1}
 _GIVE_WAY_S = {"FF": 0.015, "sil": 0.04}
@@ -92,7 +91,7 @@ class LipTrack:
         self._poses = np.zeros((len(holds), len(VISEMES)), np.float32)
         for row, (_, _, pose) in enumerate(holds):
             for viseme, weight in pose:
-                self._poses[row, _COLUMN[viseme]] += weight
+                self._poses[row, VISEMES.index(viseme)] += weight
 
     def weights(self, time_s: float) -> NDArray[np.float32]:
         """Return weights in the order of VISEMES. Outside the cues the mouth is at rest."""

@@ -12,9 +12,7 @@ _RATE_HZ = 8000
 _LETTER_S = 0.07
 _PAUSE_S = 0.25
 _SHORTEST_S = 1.2
-_SOUNDS = {
-    **{"th": "θ", "sh": "ʃ", "ch": "tʃ", "ph": "f", "ng": "ŋ", "oo": "u", "ee": "i", "y": "i"}
-}
+_SOUNDS = {"th": "θ", "sh": "ʃ", "ch": "tʃ", "ph": "f", "ng": "ŋ", "oo": "u", "ee": "i", "y": "i"}
 _SPELLING = re.compile(rf"{'|'.join(_SOUNDS)}|(\w)\1?|[,;:.!?]")
 
 

@@ -31,9 +31,8 @@ ARPABET = {
     **{"TH": "θ", "Y": "j", "ZH": "ʒ"},
     **{letter: letter.lower() for letter in "BDFKLMNPSTVWZ"},
 }
-_ARPABET_OF = {ipa: name for name, ipa in ARPABET.items()} | {
-    **{"ə": "AH", "ɐ": "AH", "ɜ": "ER", "ᵻ": "IH", "ɾ": "T", "ʔ": "T"}
-}
+_ARPABET_OF = {ipa: name for name, ipa in ARPABET.items()}
+_ARPABET_OF |= {"ə": "AH", "ɐ": "AH", "ɜ": "ER", "ᵻ": "IH", "ɾ": "T", "ʔ": "T"}
 _NEAREST_ARPABET = {
     **{"PP": "B", "FF": "V", "TH": "TH", "DD": "D", "kk": "K", "CH": "SH", "SS": "S", "nn": "L"},
     **{"RR": "R", "aa": "AA", "E": "EH", "I": "IY", "O": "AO", "U": "UW"},

@@ -2,7 +2,9 @@
 
 import contextlib
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import NamedTuple
 
 from engine.speech import fetch
 from engine.speech.cues import Samples, Utterance, utterance_from
@@ -10,6 +12,7 @@ from engine.speech.engine_process import (
     EngineProcess,
     UnknownVoiceError,
     UnusableVoiceError,
+    VoiceError,
 )
 
 # These limits are for one sentence. Each is more than ten times the usual.
@@ -112,3 +115,25 @@ def advice_for(name: str) -> str:
         "piper": "Fetch the natural voice with 'everstreet say --fetch'.",
         "pyttsx3": "On Linux, install the system's espeak-ng package.",
     }.get(engine, "Install it again: pip install --force-reinstall espeakng-loader.")
+
+
+class VoiceFinding(NamedTuple):
+    ok: bool
+    detail: str
+    advice: str = ""
+
+
+def _check(name: str) -> VoiceFinding:
+    try:
+        with contextlib.closing(open_voice(name)) as voice:
+            if not voice.speak("Welcome to the city.").samples.any():
+                raise VoiceError("it makes no sound")
+    except VoiceError as error:
+        return VoiceFinding(False, str(error), advice_for(name))
+    return VoiceFinding(True, "speaks" + ", and is the default" * (name == default_voice()))
+
+
+def check_voices() -> dict[str, VoiceFinding]:
+    """Have each voice really say a line, unheard, which takes a second or a few."""
+    with ThreadPoolExecutor(len(VOICES)) as threads:
+        return dict(zip(VOICES, threads.map(_check, VOICES), strict=True))

@@ -11,11 +11,12 @@ from content.files import PackError
 from content.intents import load_phrasebook
 from content.packs import PackStack
 from engine.core.folders import HOME_VARIABLE, is_writable, preferred_cache_folder
-from engine.listening.checks import check_microphone, check_recogniser
+from engine.listening.child import check_recogniser
+from engine.listening.microphone import check_microphone
 from engine.listening.sound import ListeningError
 from engine.render.audio import SOUND_ADVICE, has_sound_card
 from engine.render.display import OPENGL_ADVICE, Display, DisplayError, NoScreenError
-from engine.speech.checkup import check_voices
+from engine.speech.voices import check_voices
 from engine.warm_up import uncompiled_modules
 from game.core.quality import choose_quality
 

@@ -12,8 +12,7 @@ from content.motion.bvh import read_bvh
 from engine.body.emotes import emote_of
 from engine.motion import indexing
 from engine.motion.clips import Clip
-from engine.motion.errors import errors_between
-from engine.motion.kinematics import poses_of
+from engine.motion.kinematics import errors_between, poses_of
 from engine.motion.packing import Packed, pack
 from tools.benchmarks.avatars import measure_avatars
 from tools.benchmarks.report import Figures, note

@@ -1,5 +1,6 @@
 """The phonemes of a recording, from PocketSphinx: aligned to its text, or else recognised."""
 
+import contextlib
 import itertools
 import re
 from typing import NamedTuple
@@ -146,8 +147,6 @@ class Engine:
             return [], False
         sound = _prepared(samples, rate_hz)
         if (names := self._dictionary_words(text)) and _loud_frames(sound).any():
-            try:
+            with contextlib.suppress(RuntimeError):
                 return self._align(sound, names), True
-            except RuntimeError:
-                pass
         return self._recognise(sound), False

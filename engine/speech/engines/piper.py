@@ -68,9 +68,8 @@ def _load(model: str) -> Any:
         copy = Path(folder) / "timed.onnx"
         _save_with_timings(model, copy)
         session = onnxruntime.InferenceSession(copy, options, ["CPUExecutionProvider"])
-    return PiperVoice(
-        session, PiperConfig.from_dict(json.loads(Path(f"{model}.json").read_bytes()))
-    )
+    config = json.loads(Path(f"{model}.json").read_bytes())
+    return PiperVoice(session, PiperConfig.from_dict(config))
 
 
 class Engine:

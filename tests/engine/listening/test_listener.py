@@ -10,8 +10,9 @@ import psutil
 import pytest
 
 from engine.listening import child
-from engine.listening.checks import check_microphone, check_recogniser
+from engine.listening.child import check_recogniser
 from engine.listening.listener import MAX_WAITING_QUESTIONS, Listener
+from engine.listening.microphone import check_microphone
 from engine.listening.sound import ListeningError
 from tests.engine.listening.speaking import (
     label_of,

@@ -11,7 +11,7 @@ import soundfile
 from engine.core.downloading import RemoteFile
 from engine.core.folders import HOME_VARIABLE
 from engine.listening import whisper_fetch
-from engine.listening.checks import check_recogniser
+from engine.listening.child import check_recogniser
 from engine.listening.language import plainest_phrases
 from engine.listening.listener import Listener
 from engine.listening.recognise import SPHINX, chosen_source, open_recogniser, recognise_sound

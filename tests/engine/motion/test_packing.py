@@ -10,7 +10,7 @@ import pytest
 
 from engine.motion import packing, segments
 from engine.motion.clips import Clip, Joint, Skeleton
-from engine.motion.errors import errors_between
+from engine.motion.kinematics import errors_between
 from engine.motion.packing import Packed, pack
 from tests.mocap import waves
 

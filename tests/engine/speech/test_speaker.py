@@ -8,9 +8,9 @@ import pytest
 
 from engine.core.folders import HOME_VARIABLE
 from engine.speech import fetch, voices
-from engine.speech.checkup import check_voices
 from engine.speech.cues import joined
 from engine.speech.sentences import LONGEST_TEXT
+from engine.speech.voices import check_voices
 from tests.engine.speech.voices import (
     WAIT_S,
     check_cover,

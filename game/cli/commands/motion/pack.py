@@ -27,7 +27,7 @@ def run(options: argparse.Namespace) -> int:
     out = options.out
     if check_output(out, [out.suffix.lower()]) in _CAPTURE_SUFFIXES:
         raise InputError(f"{out}: would be taken for motion capture; end its name in .clip")
-    from engine.motion.errors import errors_between
+    from engine.motion.kinematics import errors_between
     from engine.motion.packing import Packed, pack
 
     clip = read_capture(options, options.unit_cm)
