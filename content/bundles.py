@@ -101,9 +101,6 @@ class Bundle:
     def name(self) -> str:
         return name_in(self.files[MANIFEST])
 
-    def write(self, folder: Path) -> None:
-        write_files(folder, self.files)
-
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
     for path, data in files.items():

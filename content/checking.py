@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from content.bundles import Bundle
 from content.design import draft_design
-from content.dialogue import DIALOGUE_FILE, load_dialogue
+from content.dialogue import DIALOGUE_FILE, heads_of, load_dialogue
 from content.files import PackError
 from content.finding import Pack
-from content.heads.in_packs import heads_of
 from content.intents import INTENTS_FILE, load_phrasebook
 from content.listing import TEXT_SUFFIXES, entries_in, strays
 from content.mistakes import Mistakes, hint

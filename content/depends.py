@@ -41,9 +41,7 @@ class _Order:
         self.packs = [default_pack()]
         self._given, self._mistakes = given, mistakes
         self._pulled_ahead: list[Pack] = []
-
-    def lay_given(self) -> None:
-        for pack in self._given:
+        for pack in given:
             if pack not in self._pulled_ahead:
                 self._lay((pack,))
 
@@ -83,6 +81,4 @@ class _Order:
 
 
 def packs_in_order(packs: Sequence[str | Path], mistakes: Mistakes) -> list[Pack]:
-    order = _Order([find_pack(one) for one in packs], mistakes)
-    order.lay_given()
-    return order.packs
+    return _Order([find_pack(one) for one in packs], mistakes).packs

@@ -63,9 +63,8 @@ def _check_widths(stack: PackStack, mistakes: Mistakes) -> None:
 
 def _check_main_canals(stack: PackStack, mistakes: Mistakes) -> None:
     if stack.settings.main_streets.canals and stack.settings.land.relief_m:
-        cause = (
-            f"needs relief_m = 0, which is set in {locate(stack.documents, ('land', 'relief_m'))}"
-        )
+        place = locate(stack.documents, ("land", "relief_m"))
+        cause = f"needs relief_m = 0, which is set in {place}"
         mistakes.add(stack.error(("main_streets", "canals"), cause))
 
 

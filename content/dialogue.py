@@ -1,13 +1,14 @@
 """Reading guide/dialogue.toml and its scripts. docs/dialogue.md says what each key does."""
 
 import functools
+import posixpath
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
 
 from content.documents import Document, Key, locate
-from content.files import PackError
+from content.files import PackError, folded_name, place_in
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from content.schema import Forms, Table, Word, Words, has_stem, lower_case
@@ -34,6 +35,7 @@ from engine.dialogue.script import (
     leaves,
 )
 from engine.dialogue.smil import MAX_LETTERS, check_facts, read_smil
+from engine.face.head import Head
 from engine.grammar.syntax import suggestion
 
 FOLDER = "guide"
@@ -208,7 +210,7 @@ class _Builder:
     def node(self, name: str, table: NodeTable) -> Node:
         """A broken script is replaced by the node's plain lines, or else by an apology."""
         plain = [self._plain(table, text) for text in table.say]
-        apology = Speech(self._file.words.lost_for_words)
+        spares = plain or [Speech(self._file.words.lost_for_words)]
         wordings: list[tuple[Script, str]] = []
         for index, file in enumerate(table.script):
             try:
@@ -216,9 +218,9 @@ class _Builder:
             except FileNotFoundError:
                 place = locate(self._documents, ("nodes", name, "script", index))
                 complaint = f"{place}: {self._stack.lack_of(f'{FOLDER}/{file}')}"
-                wordings.append((plain[index % len(plain)] if plain else apology, complaint))
+                wordings.append((spares[index % len(spares)], complaint))
             except (ScriptError, PackError) as error:
-                wordings.append((plain[index % len(plain)] if plain else apology, str(error)))
+                wordings.append((spares[index % len(spares)], str(error)))
         self.complaints += [complaint for _, complaint in wordings]
         steps = [
             Step(name, script, table.choices, table.enquiry, table.order, table.aside, complaint)
@@ -251,10 +253,8 @@ class _Builder:
                 try:
                     _recording(self._stack, speech.file)
                 except ScriptError as error:
-                    before = text[: max(text.find(speech.file), 0)].split("\n")
-                    raise ScriptError(
-                        f"{path}:{len(before)}:{len(before[-1]) + 1}: {error}"
-                    ) from None
+                    place = place_in(path, text, max(text.find(speech.file), 0))
+                    raise ScriptError(f"{place}: {error}") from None
         return script
 
 
@@ -292,4 +292,16 @@ def load_dialogue(stack: PackStack, *, is_strict: bool = False) -> Dialogue:
         choices=file.choices,
         recording=functools.partial(_recording, stack),
         heads=[path for path in heads if path],
+    )
+
+
+def heads_of(stack: PackStack, dialogue: Dialogue) -> tuple[Head, ...]:
+    """Read the heads that the packs give their guides, or raise `PackError`."""
+    if not dialogue.heads:
+        return ()
+    from content.heads.reading import HeadFile  # which takes half a second, for SciPy
+
+    return tuple(
+        HeadFile(*stack.read_bytes(path), stack, posixpath.dirname(folded_name(path))).head()
+        for path in dialogue.heads
     )

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from content.files import PackError, read_text
+from content.files import PackError, place_in, read_text
 from content.mistakes import Mistakes
 from content.positions import Key, TextSpan, positions_in
 
@@ -46,12 +46,7 @@ class _TomlSyntaxError(PackError):
         self.start = text.rfind("\n", 0, offset) + 1
         self.line = text[self.start :].partition("\n")[0]
         advice = _advice(self.line, offset - self.start + 1)
-        super().__init__(f"{_place(path, text, offset)}: not valid TOML: {cause}{advice}")
-
-
-def _place(path: Path, text: str, offset: int) -> str:
-    line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
-    return f"{path}:{line}:{column}"
+        super().__init__(f"{place_in(path, text, offset)}: not valid TOML: {cause}{advice}")
 
 
 def _parsed(path: Path, text: str) -> dict[str, Any]:
@@ -135,7 +130,7 @@ class Document:
         position = self._positions.get(known, TextSpan(0, 0))
         is_lacking = any(isinstance(part, str) for part in key[len(known) :])
         offset = position.key if is_name_at_fault or is_lacking else position.value
-        return _place(self.path, self.text, offset)
+        return place_in(self.path, self.text, offset)
 
 
 def locate(documents: Sequence[Document], key: Key, *, is_name_at_fault: bool = False) -> str:

@@ -25,6 +25,16 @@ class PackError(ValueError):
     """A pack is at fault. Each line of the message names a file, a place and a cause."""
 
 
+def place_in(path: object, text: str, offset: int) -> str:
+    line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
+    return f"{path}:{line}:{column}"
+
+
+def check_is_file(path: Path) -> None:
+    if not path.is_file():
+        raise PackError(f"{path}: {'is a folder' if path.is_dir() else 'there is no such file'}")
+
+
 def _encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -44,8 +54,8 @@ def _decoded(path: Path, data: bytes) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
-        lines = data[: error.start].decode(encoding, "ignore").split("\n")
-        complaint = f"{path}:{len(lines)}:{len(lines[-1]) + 1}: not text in UTF-8 or UTF-16"
+        good = data[: error.start].decode(encoding, "ignore")
+        complaint = f"{place_in(path, good, len(good))}: not text in UTF-8 or UTF-16"
     # A file with some good UTF-8 in it is damaged; one with none is in a code page.
     if encoding == "utf-8" and data.decode(encoding, "ignore").isascii():
         with contextlib.suppress(UnicodeDecodeError):
@@ -74,8 +84,9 @@ def clean_text(path: Path, data: bytes) -> str:
     return unicodedata.normalize("NFC", text.lstrip("\N{BYTE ORDER MARK}"))
 
 
-def read_text(path: Path) -> str:
-    return clean_text(path, read_bytes(path, MAX_FILE_BYTES))
+def read_text(path: Path, shown: Path | None = None) -> str:
+    """`shown` is its name in messages about its encoding."""
+    return clean_text(shown or path, read_bytes(path, MAX_FILE_BYTES))
 
 
 def folded_name(name: str) -> str:

@@ -9,15 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from content.documents import Document
-from content.files import MANIFEST as MANIFEST
-from content.files import (
-    MAX_FILE_BYTES,
-    PackError,
-    clean_text,
-    find_file,
-    folded_name,
-    read_bytes,
-)
+from content.files import MANIFEST, PackError, find_file, folded_name, read_text
 from content.mistakes import Mistakes, hint
 from content.unpacking import unpacked
 from engine.core.folders import data_folder
@@ -41,7 +33,7 @@ class Pack:
         return self.source / path.relative_to(self.folder)
 
     def text(self, path: Path) -> str:
-        return clean_text(self.shown(path), read_bytes(path, MAX_FILE_BYTES))
+        return read_text(path, self.shown(path))
 
     def document(self, path: Path, mistakes: Mistakes) -> Document:
         with mistakes.noting():
@@ -105,11 +97,8 @@ def candidates_in(folder: Path) -> list[Path]:
 def known_packs(mistakes: Mistakes) -> Iterator[Pack]:
     """Yield the packs that ship, and then those that are installed."""
     for path in (*shipped_folders().values(), *candidates_in(mods_folder())):
-        pack = None
         with mistakes.noting():
-            pack = pack_at(path)
-        if pack:
-            yield pack
+            yield pack_at(path)
 
 
 def pack_at(path: Path) -> Pack:

@@ -1,6 +1,7 @@
 """What the settings of several packs come to: merging, `replaces` and `like`."""
 
 import difflib
+import functools
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
@@ -26,6 +27,10 @@ def merged(below: Any, above: Any) -> Any:
     if not (isinstance(below, dict) and isinstance(above, dict)):
         return above
     return below | {key: merged(below.get(key), value) for key, value in above.items()}
+
+
+def merged_data(documents: Sequence[Document]) -> dict[str, Any]:
+    return functools.reduce(merged, (one.data for one in documents), {})
 
 
 class _Collection:
@@ -73,13 +78,10 @@ class _Collection:
 def settings_of(layers: Sequence[Layer], mistakes: Mistakes) -> dict[str, Any]:
     settings: dict[str, Any] = {}
     for layer in layers:
-        own: dict[str, Any] = {}
-        for document in layer.documents:
-            own = merged(own, document.data)
+        own = merged_data(layer.documents)
         earlier, settings = settings, merged(settings, own)
         for name in COLLECTIONS:
             if isinstance(tables := own.get(name, {}), dict):
-                settings[name] = _Collection(
-                    name, layer, earlier.get(name), tables, mistakes
-                ).tables()
+                collection = _Collection(name, layer, earlier.get(name), tables, mistakes)
+                settings[name] = collection.tables()
     return settings

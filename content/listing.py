@@ -49,11 +49,8 @@ def read_file(path: Path) -> bytes:
 def files_in(root: Path) -> Iterator[Path]:
     """Yield the files that the game reads, following links that stay inside `root`."""
     for entry in entries_in(root):
-        if (
-            is_read(folded_name(f"{entry.parent.name}/{entry.name}"))
-            and not strays(entry, root)
-            and entry.is_file()
-        ):
+        name = folded_name(f"{entry.parent.name}/{entry.name}")
+        if is_read(name) and not strays(entry, root) and entry.is_file():
             yield entry
 
 
@@ -85,6 +82,5 @@ def strays(entry: Path, root: Path) -> bool:
     if not entry.exists():
         return True
     target = entry.resolve()
-    return not target.is_relative_to(root.resolve()) or entry.parent.resolve().is_relative_to(
-        target
-    )
+    is_circular = entry.parent.resolve().is_relative_to(target)
+    return is_circular or not target.is_relative_to(root.resolve())

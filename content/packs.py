@@ -9,7 +9,6 @@ from content import schema
 from content.bundles import check_totals
 from content.depends import packs_in_order
 from content.documents import Key, locate
-from content.fallbacks import settings_despite_mistakes
 from content.files import (
     MANIFEST,
     MAX_FILE_BYTES,
@@ -22,7 +21,7 @@ from content.finding import Pack, default_pack
 from content.layers import Layer, settings_of
 from content.listing import files_in, read_file
 from content.mistakes import Mistakes, hint
-from content.validation import validated
+from content.validation import settings_despite_mistakes, validated
 
 LARGEST_SETTINGS_BYTES = 1 << 20  # the limit for one pack
 
@@ -100,13 +99,10 @@ class PackStack:
 
     @functools.cached_property
     def _paths(self) -> list[str]:
-        return sorted(
-            {
-                folded_name(path.relative_to(pack.folder).as_posix())
-                for pack in self.packs
-                for path in files_in(pack.folder)
-            }
+        paths = (
+            one.relative_to(pack.folder) for pack in self.packs for one in files_in(pack.folder)
         )
+        return sorted({folded_name(path.as_posix()) for path in paths})
 
     def files(self, suffixes: tuple[str, ...]) -> list[str]:
         """Return the paths of all files of these kinds, sorted, in lower case and with / only."""

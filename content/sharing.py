@@ -16,15 +16,13 @@ _REPLACED = ".replaced"
 
 def files_to_share(pack: Pack) -> dict[str, bytes]:
     """Return the files that the game reads, and the documents that go with them."""
-    documents = (one for one in pack.folder.iterdir() if _DOCUMENTS.match(one.name))
-    return {
-        **{
-            one.name: read_bytes(one, MAX_FILE_BYTES)
-            for one in documents
-            if is_file_within(one, pack.folder) and not is_read(one.as_posix().lower())
-        },
-        **Bundle.read(pack.folder, pack.source).files,
+    documents = {
+        one.name: read_bytes(one, MAX_FILE_BYTES)
+        for one in pack.folder.iterdir()
+        if _DOCUMENTS.match(one.name)
+        if is_file_within(one, pack.folder) and not is_read(one.as_posix().lower())
     }
+    return documents | dict(Bundle.read(pack.folder, pack.source).files)
 
 
 def install(pack: Pack) -> tuple[Path, Path | None]:

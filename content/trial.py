@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from content import schema
 from content.design import START_RULES
@@ -16,13 +15,11 @@ from engine.meshing.styles import Detail
 _KERBSIDE, _KERBSIDE_LOT_M = "Kerbside", (1.0, 1.0)
 
 
-class _Subject(NamedTuple):
-    file: str
-    rule: str
-    lots_m: tuple[tuple[float, float], ...]
+Lots = tuple[tuple[float, float], ...]  # the width and depth of each
 
 
-def _subjects(design: Design, settings: schema.Settings) -> Iterator[_Subject]:
+def _subjects(design: Design, settings: schema.Settings) -> Iterator[tuple[str, str, Lots]]:
+    """Yield each start rule's file, its name, and the lots to try it on."""
     book, broken = design.dressing.rule_book, set()
     for district in (one for one in settings.districts.values() if one.weight):
         width_m, depth_m, least_m = district.lot_width_m, district.lot_depth_m, district.min_lot_m
@@ -32,19 +29,10 @@ def _subjects(design: Design, settings: schema.Settings) -> Iterator[_Subject]:
             for file in (district.rules, settings.common.rules):
                 try:
                     if file not in broken and book.start_address(file, rule) is not None:
-                        yield _Subject(
-                            file, rule, (_KERBSIDE_LOT_M,) if rule == _KERBSIDE else lots_m
-                        )
+                        yield file, rule, (_KERBSIDE_LOT_M,) if rule == _KERBSIDE else lots_m
                         break
                 except (FileNotFoundError, RuleError, PackError):
                     broken.add(file)  # It was reported when it was compiled.
-
-
-def _trials(subject: _Subject, samples: int) -> Iterator[tuple[tuple[float, float], str, int]]:
-    """Yield a lot, a seed and a level of detail for each trial."""
-    details = [int(one) for one in Detail if subject.rule != _KERBSIDE or one != Detail.FAR]
-    for sample, lod in itertools.product(range(samples), details):
-        yield subject.lots_m[sample % len(subject.lots_m)], str(sample), lod
 
 
 def try_rules(
@@ -54,15 +42,15 @@ def try_rules(
     book, palette = design.dressing.rule_book, design.dressing.palette
     faults: dict[str, str] = {}  # with the circumstances in which each was first met
     warnings = dict.fromkeys(book.warnings)
-    for subject in dict.fromkeys(_subjects(design, settings)):
-        file, rule, _ = subject
-        for lot_m, seed, lod in _trials(subject, samples):
+    for file, rule, lots_m in dict.fromkeys(_subjects(design, settings)):
+        details = [int(one) for one in Detail if rule != _KERBSIDE or one != Detail.FAR]
+        for sample, lod in itertools.product(range(samples), details):
+            lot_m = lots_m[sample % len(lots_m)]
             try:
-                built = build(book, palette, file, lot_m, rule, seed, lod, is_study=False)
+                built = build(book, palette, file, lot_m, rule, str(sample), lod, is_study=False)
             except RuleError as error:
-                faults.setdefault(
-                    str(error), f"in {rule}, on a lot of {lot_m[0]:.3g} x {lot_m[1]:.3g} m"
-                )
+                size = f"{lot_m[0]:.3g} x {lot_m[1]:.3g} m"
+                faults.setdefault(str(error), f"in {rule}, on a lot of {size}")
                 break
             warnings |= dict.fromkeys(built.warnings)
     for fault, circumstances in faults.items():

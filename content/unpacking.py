@@ -6,7 +6,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from content.bundles import Bundle, name_in
+from content.bundles import Bundle, name_in, write_files
 from content.files import MANIFEST, PackError
 from engine.core.folders import cache_folder, data_folder
 
@@ -19,10 +19,6 @@ def place_in_cache(digest: bytes) -> str:
 
 def _cache() -> Path:
     return cache_folder() or data_folder() / "cache"
-
-
-def _unpacked_folder(digest: bytes) -> Path:
-    return _cache() / place_in_cache(digest)
 
 
 def spool_folder() -> Path:
@@ -39,22 +35,18 @@ def last_used(name: str) -> Path | None:
     return None
 
 
-def _holds(folder: Path, digest: bytes) -> bool:
-    try:
-        return Bundle.read(folder).digest == digest
-    except PackError:
-        return False
-
-
 def already_unpacked(digest: bytes) -> Path | None:
-    folder = _unpacked_folder(digest)
-    return folder if _holds(folder, digest) else None
+    folder = _cache() / place_in_cache(digest)
+    with contextlib.suppress(PackError):
+        if Bundle.read(folder).digest == digest:
+            return folder
+    return None
 
 
 def unpacked(bundle: Bundle) -> Path:
     """Return a bundle's folder in the cache, which is checked and made again if it has changed."""
-    folder = _unpacked_folder(bundle.digest)
-    if _holds(folder, bundle.digest):
+    folder = _cache() / place_in_cache(bundle.digest)
+    if already_unpacked(bundle.digest):
         with contextlib.suppress(OSError):
             os.utime(folder)
         return folder
@@ -62,12 +54,12 @@ def unpacked(bundle: Bundle) -> Path:
         folder.parent.mkdir(parents=True, exist_ok=True)
         _forget_oldest(folder.parent)
         with tempfile.TemporaryDirectory(dir=folder.parent, ignore_cleanup_errors=True) as scratch:
-            bundle.write(new := Path(scratch, "new"))
-            if folder.exists() and not _holds(folder, bundle.digest):
+            write_files(new := Path(scratch, "new"), bundle.files)
+            if folder.exists() and not already_unpacked(bundle.digest):
                 folder.rename(Path(scratch, "old"))
             new.rename(folder)
     except OSError as error:
-        if not _holds(folder, bundle.digest):  # Another process may have got there first.
+        if not already_unpacked(bundle.digest):  # Another process may have got there first.
             raise RuntimeError(f"{folder}: cannot unpack a pack: {error.strerror}") from error
     return folder
 

@@ -1,5 +1,6 @@
 """Validating TOML against a model, and wording the model's objections."""
 
+import copy
 import typing
 from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
@@ -7,13 +8,16 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from content import schema
 from content.documents import Document, Key, locate
-from content.layers import LIKE, may_be_like, merged
+from content.layers import COLLECTIONS, LIKE, may_be_like, merged_data
 from content.mistakes import MOST_MISTAKES, Mistakes, hint
 
 Model = TypeVar("Model", bound=BaseModel)
 _ANY_NAME = "NAME"
 _FEW = 3  # more missing keys than this share a line
+_ROUNDS = 3
+_HARMLESS = {"intensity": [0, 1], "street_width_m": 4}  # No later check objects to these.
 _IN_TOMLS_WORDS = {
     "missing": "is missing",
     "dict_type": "should be a table",
@@ -73,7 +77,7 @@ def _cause(model: type[BaseModel], error: ErrorDetails) -> str:
     return cause.replace(" after validation", "")
 
 
-def note_objections(
+def _note_objections(
     model: type[BaseModel],
     invalid: ValidationError,
     documents: Sequence[Document],
@@ -103,11 +107,47 @@ def note_objections(
 
 def validated(model: type[Model], documents: Sequence[Document], mistakes: Mistakes) -> Model:
     """Raise `PackError`, with all the mistakes so far, if the documents do not fit the model."""
-    data: dict[str, Any] = {}
-    for document in documents:
-        data = merged(data, document.data)
     try:
-        return model.model_validate(data)
+        return model.model_validate(merged_data(documents))
     except ValidationError as invalid:
-        note_objections(model, invalid, documents, mistakes)
+        _note_objections(model, invalid, documents, mistakes)
         raise mistakes.error() from None
+
+
+def _mend(data: dict[str, Any], key: Key, sound: dict[str, Any]) -> None:
+    """Replace the bad value at `key` with that of `sound`, the default pack's settings."""
+    table, example = data, sound
+    if len(key) > 1 and key[0] in COLLECTIONS:
+        tables, name = sound[str(key[0])], str(key[1])
+        like = tables.get(name, next(iter(tables.values())))
+        example = {str(key[0]): {name: like | _HARMLESS if key[0] == "districts" else like}}
+    for depth, part in enumerate(map(str, key), start=1):
+        if part not in example:
+            table.pop(part, None)
+        elif not (isinstance(table.get(part), dict) and isinstance(example[part], dict)):
+            table[part] = copy.deepcopy(example[part])
+        elif depth < len(key):
+            table, example = table[part], example[part]
+            continue
+        else:  # The table's numbers do not go together.
+            table[part] |= {k: v for k, v in example[part].items() if not isinstance(v, str)}
+        return
+
+
+def settings_despite_mistakes(
+    data: dict[str, Any], sound: dict[str, Any], documents: Sequence[Document], mistakes: Mistakes
+) -> schema.Settings:
+    """Put good values in the place of bad ones, so that a check can go on to the rules.
+
+    Raise `PackError`, with all the mistakes so far, if the settings cannot be mended.
+    """
+    for attempt in range(_ROUNDS):
+        try:
+            return schema.Settings.model_validate(data)
+        except ValidationError as invalid:
+            if attempt == 0:  # Later objections are to the replacements.
+                _note_objections(schema.Settings, invalid, documents, mistakes)
+                data = copy.deepcopy(data)
+            for error in invalid.errors():
+                _mend(data, error["loc"], sound)
+    raise mistakes.error()

@@ -5,6 +5,7 @@ from typing import Protocol
 
 import mapbox_earcut
 import numpy as np
+from numpy.typing import ArrayLike
 
 from engine.core.space import Vec, cross3, dot3, length3, minus, moved, unit3
 from engine.grammar.assets import ModelFace
@@ -37,9 +38,14 @@ class ModelReferences(Protocol):
     def warn(self, cause: str) -> None: ...
 
 
-def check_face_count(count: int) -> None:
-    if count > MAX_FACES:
-        raise ModelError(f"has more than the limit of {MAX_FACES:,} faces")
+def check_count(count: int, most: int, what: str, line: int | None = None) -> None:
+    if count > most:
+        raise ModelError(f"has more than the limit of {most:,} {what}", line)
+
+
+def check_values(*arrays: ArrayLike) -> None:
+    if not all((np.abs(one) <= MAX_COORDINATE).all() for one in arrays):
+        raise ModelError(f"has a value that is no number, or is past {MAX_COORDINATE:g}")
 
 
 def _area_vector(points: Sequence[Vec]) -> Vec:

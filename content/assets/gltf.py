@@ -7,11 +7,11 @@ from numpy.typing import NDArray
 
 from content.assets import gltf_schema as schema
 from content.assets.faces import (
-    MAX_COORDINATE,
     MAX_FACES,
     ModelError,
     ModelReferences,
-    check_face_count,
+    check_count,
+    check_values,
     convex_pieces,
 )
 from content.assets.gltf_file import MAX_ROWS, GltfFile
@@ -32,8 +32,8 @@ _MOST_ROWS_IN_ALL = 50 * MAX_ROWS  # primitives may share one long list of point
 
 
 class _Reader:
-    def __init__(self, file: GltfFile, surroundings: ModelReferences) -> None:
-        self._file, self._paints = file, Paints(file, surroundings)
+    def __init__(self, file: GltfFile) -> None:
+        self._file, self._paints = file, Paints(file)
         self._triangle_count = self._row_count = 0
 
     def _array(self, accessor: int, width: int) -> Numbers:
@@ -56,7 +56,7 @@ class _Reader:
             order = self._array(primitive.indices, 1)[:, 0].astype(np.int64)
         corners = triangles_of(order, primitive.mode)
         self._triangle_count += len(corners)
-        check_face_count(self._triangle_count)
+        check_count(self._triangle_count, MAX_FACES, "faces")
         return corners[:, ::-1] if is_mirrored(transform) else corners
 
     def faces(self, primitive: schema.Primitive, transform: Numbers) -> Iterator[ModelFace]:
@@ -71,8 +71,7 @@ class _Reader:
         light = np.tile(metal.base_color_factor[:3], (count, 1))
         if (accessor := attributes.get("COLOR_0")) is not None:
             light *= self._at_corners(accessor, 3, corners).reshape(count, 3, 3).mean(axis=1)
-        if not all((np.abs(one) <= MAX_COORDINATE).all() for one in (points, uvs, light)):
-            raise ModelError(f"has a value that is no number, or is past {MAX_COORDINATE:g}")
+        check_values(points, uvs, light)
         number, colours = self._paints.image(material), to_shown(light).tolist()
         all_points = [(x, y, z) for x, y, z in points.tolist()]
         all_uvs = [(u, v) for u, v in uvs.tolist()]
@@ -85,7 +84,7 @@ class _Reader:
 def read_gltf(data: bytes, surroundings: ModelReferences) -> list[ModelFace]:
     """Read the faces of a glTF or GLB file, or raise `ModelError`."""
     file = GltfFile(data, surroundings)
-    reader, document, faces = _Reader(file, surroundings), file.document, list[ModelFace]()
+    reader, document, faces = _Reader(file), file.document, list[ModelFace]()
     with np.errstate(all="ignore"):  # what overflows is refused afterwards
         for node, transform in placed_nodes(document):
             if (mesh := document.nodes[node].mesh) is not None:

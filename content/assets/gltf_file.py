@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from content.assets import gltf_schema as schema
-from content.assets.faces import MAX_FACES, ModelError, ModelReferences
+from content.assets.faces import MAX_FACES, ModelError, ModelReferences, check_count
 
 T = TypeVar("T")
 
@@ -32,7 +32,7 @@ def item(items: Sequence[T], index: int, kind: str) -> T:
     return items[index]
 
 
-def source_of(uri: str) -> str | bytes:
+def _source_of(uri: str) -> str | bytes:
     """The contents, if they are in the address itself, or else the path of a file."""
     if not uri.startswith("data:"):
         return unquote(uri)
@@ -67,8 +67,7 @@ class GltfFile:
     ) -> None:
         text, self._binary = _chunks(data)
         self.text, self._most_rows = text, most_rows
-        if text.count(b"{") > _MOST_OBJECTS:
-            raise ModelError(f"has more than the limit of {_MOST_OBJECTS:,} JSON objects")
+        check_count(text.count(b"{"), _MOST_OBJECTS, "JSON objects")
         try:
             self.document = msgspec.json.decode(text, type=self.document_type)
         except (msgspec.MsgspecError, RecursionError, UnicodeDecodeError) as error:
@@ -76,16 +75,16 @@ class GltfFile:
         for name in self.document.extensions_required:
             if not name.startswith(_UNDERSTOOD + _ONLY_LOOKS):
                 raise ModelError(f"needs {name[:60]}; export it without compression or extensions")
-        self._surroundings = surroundings
+        self.surroundings = surroundings
         self._buffers: dict[int, bytes] = {}
         self._room_bytes = _MOST_BUFFER_BYTES
 
     def _buffer(self, index: int) -> bytes:
         if index not in self._buffers:
             uri = item(self.document.buffers, index, "buffer").uri
-            source = self._binary if uri is None else source_of(uri)
+            source = self._binary if uri is None else _source_of(uri)
             try:
-                data = source if isinstance(source, bytes) else self._surroundings.read(source)
+                data = source if isinstance(source, bytes) else self.surroundings.read(source)
             except ValueError as error:
                 raise ModelError(str(error)) from None
             self._buffers[index], self._room_bytes = data, self._room_bytes - len(data)
@@ -99,6 +98,11 @@ class GltfFile:
         if len(data) < view.byte_length:
             raise ModelError(f"buffer view {index} runs past the end of its buffer")
         return data[: view.byte_length]
+
+    def image_source(self, index: int) -> str | bytes:
+        """An image's contents, or else the path of its file."""
+        image = item(self.document.images, index, "image")
+        return _source_of(image.uri) if image.uri else bytes(self.view(image.buffer_view))
 
     def _rows(self, view: int, offset: int, component: int, shape: tuple[int, int]) -> NDArray[Any]:
         data, kind = self.view(view), np.dtype(_COMPONENTS[component])

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from content.assets import gltf_schema as schema
-from content.assets.faces import NO_MATERIAL, ModelError, ModelReferences
-from content.assets.gltf_file import GltfFile, item, source_of
+from content.assets.faces import NO_MATERIAL, ModelError, check_count
+from content.assets.gltf_file import GltfFile, item
 from engine.core.space import cross3, dot3
 from engine.core.trig import direction
 
@@ -55,8 +55,8 @@ def placed_nodes(document: schema.Document) -> Iterator[tuple[int, Numbers]]:
         transform = turned(_transform(node), outer)
         transform[3] += outer[3]
         own = [] if node.mesh is None else item(document.meshes, node.mesh, "mesh").primitives
-        if (pieces := pieces + len(node.children) + len(own)) > _MOST_PIECES:
-            raise ModelError(f"has more than the limit of {_MOST_PIECES:,} nodes and primitives")
+        pieces += len(node.children) + len(own)
+        check_count(pieces, _MOST_PIECES, "nodes and primitives")
         waiting += [(child, transform) for child in reversed(node.children)]
         yield index, transform
 
@@ -87,8 +87,8 @@ def placed_uvs(uvs: Numbers, transform: schema.TextureTransform) -> Numbers:
 
 
 class Paints:
-    def __init__(self, file: GltfFile, surroundings: ModelReferences) -> None:
-        self._file, self._document, self._surroundings = file, file.document, surroundings
+    def __init__(self, file: GltfFile) -> None:
+        self._file, self._document = file, file.document
         self._images: dict[tuple[int, bool], int] = {}
 
     def material(self, primitive: schema.Primitive) -> schema.Material:
@@ -104,9 +104,6 @@ class Paints:
             return NO_MATERIAL
         key = index, material.alpha_mode == "OPAQUE"
         if key not in self._images:
-            image = item(self._document.images, index, "image")
-            source = (
-                source_of(image.uri) if image.uri else bytes(self._file.view(image.buffer_view))
-            )
-            self._images[key] = self._surroundings.image(source, is_opaque=key[1])
+            source = self._file.image_source(index)
+            self._images[key] = self._file.surroundings.image(source, is_opaque=key[1])
         return self._images[key]

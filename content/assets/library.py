@@ -2,11 +2,11 @@
 
 import functools
 import posixpath
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Protocol
 
-from content.assets.faces import MAX_FACES_IN_ALL, NO_MATERIAL, ModelError
+from content.assets.faces import MAX_FACES_IN_ALL, NO_MATERIAL, ModelError, check_count
 from content.assets.gltf import read_gltf
 from content.assets.images import PictureReader
 from content.assets.obj import read_obj
@@ -80,7 +80,7 @@ class AssetLibrary:
         name, data = self.read(path)
         if self._face_count > MAX_FACES_IN_ALL:
             raise ValueError(f"{name}: the models before it have over {MAX_FACES_IN_ALL:,} faces")
-        around = _Around(self, path, lambda cause: self.warn(f"{name}: {cause}"))
+        around = _Around(self, path, name)
         try:
             faces = (read_obj if path.endswith(".obj") else read_gltf)(data, around)
         except ModelError as error:
@@ -131,8 +131,8 @@ class AssetLibrary:
 class _Around:
     """The `ModelReferences` of one model."""
 
-    def __init__(self, library: AssetLibrary, path: str, warn: Callable[[str], None]) -> None:
-        self._library, self._path, self._warn = library, path, warn
+    def __init__(self, library: AssetLibrary, path: str, name: str) -> None:
+        self._library, self._path, self._name = library, path, name
         self._folder = posixpath.dirname(path)
         self._image_count = 0
 
@@ -142,8 +142,7 @@ class _Around:
     def image(self, source: str | bytes, *, beside: str = "", is_opaque: bool = False) -> int:
         library, title = self._library, self._path
         self._image_count += 1
-        if self._image_count > MAX_PICTURES:
-            raise ModelError(f"has more than the limit of {MAX_PICTURES} materials with images")
+        check_count(self._image_count, MAX_PICTURES, "materials with images")
         try:
             if isinstance(source, str):
                 home = library.find(beside, self._folder) if beside else self._path
@@ -154,4 +153,4 @@ class _Around:
             return NO_MATERIAL
 
     def warn(self, cause: str) -> None:
-        self._warn(cause)
+        self._library.warn(f"{self._name}: {cause}")

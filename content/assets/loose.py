@@ -7,8 +7,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from content.assets.library import Files
-from content.files import PackError, find_file, folded_name, read_text
-from content.finding import MANIFEST
+from content.files import MANIFEST, check_is_file, find_file, folded_name, read_text
 from content.listing import read_file
 from content.packs import PackStack
 
@@ -66,14 +65,11 @@ def _is_project(folder: Path, child: Path) -> bool:
 
 def home_of(file: Path, packs: Sequence[str | Path] = ()) -> tuple[PackStack, Files, str]:
     """Return a loose file's packs, the files that it may use, and its own path among them."""
-    if not file.is_file():
-        raise PackError(f"{file}: {'is a folder' if file.is_dir() else 'there is no such file'}")
+    check_is_file(file)
     path = file.resolve()
-    above = list(
-        itertools.islice(zip(path.parents, (path, *path.parents), strict=False), _MOST_LEVELS)
-    )
-    pack = next((folder for folder, _ in above if _has(folder, MANIFEST)), None)
-    root = pack or next((one for one, child in above if _is_project(one, child)), path.parent)
+    above = list(itertools.pairwise((path, *path.parents)))[:_MOST_LEVELS]
+    pack = next((folder for _, folder in above if _has(folder, MANIFEST)), None)
+    root = pack or next((one for child, one in above if _is_project(one, child)), path.parent)
     relative = path.relative_to(root).as_posix()
     if root.is_relative_to(Path.cwd()):  # for shorter messages
         root = root.relative_to(Path.cwd())

@@ -5,12 +5,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from content.assets.faces import MAX_COORDINATE, NO_MATERIAL, ModelError, ModelReferences
+from content.assets.faces import (
+    MAX_COORDINATE,
+    MAX_CORNERS,
+    NO_MATERIAL,
+    ModelError,
+    ModelReferences,
+    check_count,
+)
 from engine.core.space import Vec
 
 T = TypeVar("T")
 
 _MOST_LIBRARIES, _MOST_LIBRARY_LINES = 16, 10_000
+_LIBRARY_GAP = re.compile(r'(?<=\.mtl)"?\s+', re.I)  # names may have spaces, which also part them
 _MAP_OPTIONS = re.compile(r"(?:-(?:imfchan|type)\s+\S+\s+|-\w+(?:\s+(?:[-+.\d]+|on|off))+\s+)*")
 
 
@@ -23,11 +31,13 @@ class Material:
     offset: Sequence[float] = (0.0, 0.0)
     number: int | None = None  # of its image, once a face has used it
 
+    def placed(self, uv: Sequence[float]) -> tuple[float, float]:
+        return uv[0] * self.scale[0] + self.offset[0], uv[1] * self.scale[1] + self.offset[1]
 
-def statements(data: bytes, most_lines: int) -> Iterator[tuple[int, str, str]]:
+
+def _statements(data: bytes, most_lines: int) -> Iterator[tuple[int, str, str]]:
     """Yield each statement's line number, its keyword in lower case, and the rest."""
-    if data.count(b"\n") > most_lines:
-        raise ModelError(f"has more than the limit of {most_lines:,} lines")
+    check_count(data.count(b"\n"), most_lines, "lines")
     begun: list[str] = []
     for number, line in enumerate(data.decode("utf-8", "replace").split("\n"), start=1):
         if line.endswith("\\") and not line.startswith("#"):
@@ -38,7 +48,7 @@ def statements(data: bytes, most_lines: int) -> Iterator[tuple[int, str, str]]:
             yield number, words[0].lower(), words[1].strip() if words[1:] else ""
 
 
-def numbers_in(text: str, least: int, line: int) -> list[float]:
+def _numbers_in(text: str, least: int, line: int) -> list[float]:
     """Some programs write a decimal comma, where that is the custom."""
     try:
         numbers = [
@@ -56,18 +66,18 @@ def _read_map(material: Material, text: str, line: int) -> None:
     options = found[0] if (found := _MAP_OPTIONS.match(text)) else ""
     material.image = text[len(options) :].strip('"')
     if scale := re.search(r"-s((?:\s+[-+.\d]+)+)", options):
-        material.scale = [*numbers_in(scale[1], 1, line), 1.0]
+        material.scale = [*_numbers_in(scale[1], 1, line), 1.0]
     if offset := re.search(r"-o((?:\s+[-+.\d]+)+)", options):
-        material.offset = [*numbers_in(offset[1], 1, line), 0.0]
+        material.offset = [*_numbers_in(offset[1], 1, line), 0.0]
 
 
 def _read_library(name: str, data: bytes, materials: dict[str, Material]) -> None:
     material = Material(name)
-    for line, keyword, rest in statements(data, _MOST_LIBRARY_LINES):
+    for line, keyword, rest in _statements(data, _MOST_LIBRARY_LINES):
         if keyword == "newmtl":
             material = materials[rest] = Material(name)
         elif keyword == "kd" and not rest.startswith(("spectral", "xyz")):
-            red, green, blue, *_ = numbers_in(rest, 1, line) * 3
+            red, green, blue, *_ = _numbers_in(rest, 1, line) * 3
             material.colour = red, green, blue
         elif keyword == "map_kd":
             _read_map(material, rest, line)
@@ -82,33 +92,46 @@ def pick(items: Sequence[T], word: str, kind: str, line: int) -> T:
     raise ModelError(f"there is no {kind} '{word[:20]}'; there are {len(items)} so far", line)
 
 
-class Materials:
+class ObjFile:
+    """What a file has stated so far, while `faces` goes through it."""
+
     def __init__(self, surroundings: ModelReferences) -> None:
+        self.points: list[list[float]] = []
+        self.uvs: list[list[float]] = []
+        self.object_name = self.material_name = ""
         self._surroundings = surroundings
         self._libraries: set[str] = set()
         self._materials: dict[str, Material] = {}
         self._material = Material("")
         self._awaits_materials = False  # one warning is enough, and none after a missing file's
 
-    def read(self, line: int, keyword: str, rest: str) -> None:
-        match keyword:
-            case "usemtl":
-                if rest not in self._materials and self._awaits_materials:
-                    self._surroundings.warn(f"line {line}: its MTL files have no '{rest[:40]}'")
-                    self._awaits_materials = False
-                self._material = self._materials.get(rest, Material(""))
-            case "mtllib":  # names may have spaces, and spaces also part them
-                for name in re.split(
-                    r'(?<=\.mtl)"?\s+', rest, maxsplit=_MOST_LIBRARIES, flags=re.I
-                ):
-                    self._add_library(name.strip('"'), line)
+    def faces(self, data: bytes, most_lines: int) -> Iterator[tuple[int, list[str]]]:
+        """Yield each face's line number, and a word for each of its corners."""
+        for line, keyword, rest in _statements(data, most_lines):
+            match keyword:
+                case "v":
+                    self.points.append(_numbers_in(rest, 3, line))
+                case "vt":
+                    self.uvs.append([*_numbers_in(rest, 1, line), 0.0])
+                case "f":
+                    yield line, rest.partition("#")[0].split(None, MAX_CORNERS)
+                case "o" | "g":
+                    self.object_name = rest
+                case "usemtl":
+                    if rest not in self._materials and self._awaits_materials:
+                        self._surroundings.warn(f"line {line}: its MTL files have no '{rest[:40]}'")
+                        self._awaits_materials = False
+                    self.material_name = rest
+                    self._material = self._materials.get(rest, Material(""))
+                case "mtllib":
+                    for name in _LIBRARY_GAP.split(rest, _MOST_LIBRARIES):
+                        self._add_library(name.strip('"'), line)
 
     def _add_library(self, name: str, line: int) -> None:
         if name in self._libraries:
             return
         self._libraries.add(name)
-        if len(self._libraries) > _MOST_LIBRARIES:
-            raise ModelError(f"names more than the limit of {_MOST_LIBRARIES} MTL files", line)
+        check_count(len(self._libraries), _MOST_LIBRARIES, "MTL files", line)
         try:
             _read_library(name, self._surroundings.read(name), self._materials)
             self._awaits_materials = True
@@ -117,7 +140,7 @@ class Materials:
         except ValueError as error:
             self._surroundings.warn(str(error))
 
-    def current(self) -> tuple[Material, Vec | None, int]:
+    def paint(self) -> tuple[Material, Vec | None, int]:
         """Return the current material, its colour, and the number of its image."""
         material = self._material
         if material.number is None:

@@ -42,16 +42,10 @@ def matching_meshes(
 ) -> tuple[HeadFile, dict[str, Floats], int]:
     """The first file; by each file's name, its points for the first's vertices; and all bytes."""
     try:
-        paths = sorted(
-            (
-                one
-                for one in folder.iterdir()
-                if folded_name(one.suffix) in suffixes and one.name[0] != "."
-            ),
-            key=lambda one: folded_name(one.name),
-        )
+        entries = sorted(folder.iterdir(), key=lambda one: folded_name(one.name))
     except OSError as error:
         raise PackError(f"{folder}: cannot be read as a folder: {error.strerror}") from None
+    paths = [one for one in entries if folded_name(one.suffix) in suffixes and one.name[0] != "."]
     paths = [one for one in paths if but_for is None or one.resolve() != but_for.resolve()]
     if not 2 <= len(paths) <= MAX_TARGETS:
         cause = f"should have from 2 to {MAX_TARGETS} meshes ({', '.join(suffixes)})"
@@ -64,8 +58,6 @@ def matching_meshes(
             raise PackError(f"{folder}: has two meshes named {path.stem}")
         file = first if path == paths[0] else HeadFile.at(path)
         _check_match(file, first)
-        shapes[path.stem], size = (
-            file.sculpt.listed[first.sculpt.vertices["number"]],
-            size + len(file.data),
-        )
+        shapes[path.stem] = file.sculpt.listed[first.sculpt.vertices["number"]]
+        size += len(file.data)
     return first, shapes, size

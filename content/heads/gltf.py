@@ -3,7 +3,7 @@
 import numpy as np
 
 from content.assets import gltf_schema as schema
-from content.assets.faces import NO_MATERIAL, ModelError, ModelReferences
+from content.assets.faces import NO_MATERIAL, ModelError, check_count
 from content.assets.gltf_file import item
 from content.assets.gltf_scene import (
     Numbers,
@@ -14,7 +14,7 @@ from content.assets.gltf_scene import (
     placed_uvs,
     triangles_of,
 )
-from content.heads.limits import MAX_SHIFTS, MAX_TRIANGLES, MAX_VERTICES, check_count, sculpt_of
+from content.heads.limits import MAX_SHIFTS, MAX_TRIANGLES, MAX_VERTICES, sculpt_of
 from content.heads.morph_file import MorphFile
 from engine.core.colours import to_shown
 from engine.face.pieces import Floats, Indices
@@ -25,8 +25,8 @@ _MOST_ROWS_IN_ALL = 8 * MAX_SHIFTS  # primitives may share one long list of poin
 
 
 class _Reader:
-    def __init__(self, file: MorphFile, surroundings: ModelReferences) -> None:
-        self._file, self._paints = file, Paints(file, surroundings)
+    def __init__(self, file: MorphFile) -> None:
+        self._file, self._paints = file, Paints(file)
         self._places = dict(placed_nodes(file.document))
         self._starts: dict[tuple[int, int], int] = {}
         self._listed: list[Floats] = []
@@ -52,9 +52,8 @@ class _Reader:
         skin, bind = item(self._file.document.skins, index, "skin"), np.eye(4)
         if skin.inverse_bind_matrices is not None:
             bind = self._rows(skin.inverse_bind_matrices, 16, np.array([0])).reshape(4, 4)
-        return (
-            bind @ self._places[skin.joints[0]] if skin.joints[0] in self._places else np.eye(4, 3)
-        )
+        joint = self._places.get(skin.joints[0])
+        return np.eye(4, 3) if joint is None else bind @ joint
 
     def _paint(self, primitive: schema.Primitive, used: Indices, vertices: Floats) -> None:
         material, attributes = self._paints.material(primitive), primitive.attributes
@@ -71,10 +70,9 @@ class _Reader:
             uvs = placed_uvs(self._rows(attributes[name], 2, used), use.extensions.transform)
             vertices["uv"][:, :2], vertices["uv"][:, 2], vertices["is_painted"] = uvs, image, True
 
-    def _add(self, node: int, mesh: int, place: int) -> None:
+    def _add(self, node: int, mesh: int, primitive: schema.MorphPrimitive) -> None:
         file, transform = self._file, self._transform(node)
         document = file.document
-        primitive = document.meshes[mesh].primitives[place]
         points = self._rows(position := primitive.attributes["POSITION"], 3)
         order = np.arange(len(points))
         if primitive.indices is not None:
@@ -109,9 +107,8 @@ class _Reader:
         document = self._file.document
         for node in self._places:
             if (mesh := document.nodes[node].mesh) is not None:
-                for place, primitive in enumerate(document.meshes[mesh].primitives):
-                    if has_triangles(primitive):
-                        self._add(node, mesh, place)
+                for primitive in filter(has_triangles, document.meshes[mesh].primitives):
+                    self._add(node, mesh, primitive)
         if not self._triangles:
             raise ModelError("has no faces")
         targets = {name: np.zeros((self._vertex_count, 3), np.float32) for name in self._names}
@@ -122,6 +119,6 @@ class _Reader:
         return sculpt_of(listed, vertices, triangles, self._parts, targets, self._file.mixes())
 
 
-def read_gltf(file: MorphFile, surroundings: ModelReferences) -> Sculpt:
+def read_gltf(file: MorphFile) -> Sculpt:
     with np.errstate(all="ignore"):  # what overflows is refused afterwards
-        return _Reader(file, surroundings).sculpt()
+        return _Reader(file).sculpt()

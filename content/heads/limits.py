@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from content.assets.faces import MAX_COORDINATE, ModelError
+from content.assets.faces import MAX_COORDINATE, ModelError, check_values
 from engine.face.gltf import TO_GLTF
 from engine.face.pieces import Floats, Indices
 from engine.rigging.sculpt import Mix, Sculpt
@@ -14,11 +14,6 @@ MAX_TRIANGLES = 200_000
 MAX_VERTICES = 3 * MAX_TRIANGLES
 MAX_TARGETS = 256
 MAX_SHIFTS = 12_000_000  # vertices times morph targets
-
-
-def check_count(count: int, most: int, what: str) -> None:
-    if count > most:
-        raise ModelError(f"has more than the limit of {most:,} {what}")
 
 
 def sculpt_of(
@@ -32,9 +27,7 @@ def sculpt_of(
     """Make a sculpt from a file's y-up axes. `targets` have a row for each of the `vertices`."""
     if not len(triangles):
         raise ModelError("has no faces")
-    numbers = listed, vertices["colour"], vertices["uv"], *targets.values()
-    if not all((np.abs(some) <= MAX_COORDINATE).all() for some in numbers):
-        raise ModelError(f"has a value that is no number, or is past {MAX_COORDINATE:g}")
+    check_values(listed, vertices["colour"], vertices["uv"], *targets.values())
     listed = listed @ TO_GLTF
     points = listed[vertices["number"]]
     if np.ptp(points, axis=0).max() < 1 / MAX_COORDINATE:

@@ -8,7 +8,6 @@ import numpy as np
 from PIL import Image
 
 from content.assets.faces import ModelError, ModelReferences
-from content.assets.gltf_file import item, source_of
 from content.heads.morph_file import STAND_INS, MorphFile
 from engine.core.glb import INDICES, VERTICES, GlbWriter, Json
 from engine.face.pieces import Floats
@@ -132,10 +131,9 @@ class _Merger:
         extensions = self.document.get("extensions", {})
         master = extensions.get("VRM", {}).get("blendShapeMaster", {})
         expressions = list(master.get("blendShapeGroups", ()))
+        vrm1 = extensions.get("VRMC_vrm", {}).get("expressions", {})
         for kind in ("preset", "custom"):
-            expressions += (
-                extensions.get("VRMC_vrm", {}).get("expressions", {}).get(kind, {}).values()
-            )
+            expressions += vrm1.get(kind, {}).values()
         for one in expressions:
             for bind in (*one.get("binds", ()), *one.get("morphTargetBinds", ())):
                 mesh = bind.get("mesh", self._file.mesh_of(bind.get("node", -1)))
@@ -146,10 +144,7 @@ class _Merger:
     def _images(self, surroundings: ModelReferences) -> None:
         """Move the images into the file, since it may be written to another folder."""
         for index, raw in enumerate(self.document.get("images", ())):
-            image = item(self._file.document.images, index, "image")
-            source = (
-                source_of(image.uri) if image.uri else bytes(self._file.view(image.buffer_view))
-            )
+            source = self._file.image_source(index)
             try:
                 data = source if isinstance(source, bytes) else surroundings.read(source)
                 if not raw.get("mimeType"):
@@ -163,9 +158,8 @@ class _Merger:
         for step in (self._meshes, self._nodes, self._animations, self._vrm_binds):
             step()
         self._images(surroundings)
-        if used := [
-            one for one in self.document.pop("extensionsUsed", ()) if one not in _COMPRESSIONS
-        ]:
+        listed = self.document.pop("extensionsUsed", ())
+        if used := [one for one in listed if one not in _COMPRESSIONS]:
             self.document["extensionsUsed"] = used
         return self._glb.to_bytes(self.document)
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import msgspec
 
 from content.assets import gltf_schema as schema
-from content.assets.faces import ModelError, ModelReferences
+from content.assets.faces import ModelError, ModelReferences, check_count
 from content.assets.gltf_file import GltfFile, item
-from content.heads.limits import MAX_TARGETS, MAX_VERTICES, check_count
+from content.heads.limits import MAX_TARGETS, MAX_VERTICES
 from engine.rigging.sculpt import Mix
 
 STAND_INS = "standIns"  # in a mesh's extras: for each target that was merged away, its group's
@@ -23,9 +23,7 @@ class MorphFile(GltfFile):
             self._expressions = list(self._vrm_expressions())
         except msgspec.MsgspecError as error:
             raise ModelError(f"not glTF 2.0: {error}") from None
-        self._has_several = sum(map(self._count, self.document.meshes)) > max(
-            map(self._count, self.document.meshes), default=0
-        )
+        self._has_several = sum(self._count(mesh) > 0 for mesh in self.document.meshes) > 1
         self.names = [self._names(index) for index in range(len(self.document.meshes))]
         check_count(len({name for some in self.names for name in some}), MAX_TARGETS, "targets")
 

@@ -10,11 +10,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from content.assets.faces import NO_MATERIAL, ModelError
+from content.assets.faces import NO_MATERIAL, ModelError, check_count
 from content.assets.images import PictureReader
 from content.assets.library import path_among
 from content.assets.loose import names_under
-from content.files import PackError, clean_text, find_file, folded_name, read_bytes
+from content.files import PackError, check_is_file, clean_text, find_file, folded_name, read_bytes
 from content.heads.gltf import read_gltf
 from content.heads.limits import MAX_BYTES
 from content.heads.morph_file import MorphFile
@@ -78,10 +78,7 @@ class HeadFile:
     @classmethod
     def at(cls, path: Path) -> "HeadFile":
         suffix, suffixes = folded_name(path.suffix), GLTF_SUFFIXES + STILL_SUFFIXES
-        if not path.is_file():
-            raise PackError(
-                f"{path}: {'is a folder' if path.is_dir() else 'there is no such file'}"
-            )
+        check_is_file(path)
         if suffix not in suffixes:
             raise PackError(f"{path}: a head should be one of {', '.join(suffixes)}")
         data = read_bytes(path, MAX_BYTES)
@@ -115,8 +112,7 @@ class HeadFile:
 
     def image(self, source: str | bytes, *, beside: str = "", is_opaque: bool = False) -> int:
         if (source, is_opaque) not in self._numbers:
-            if len(self._numbers) == MAX_IMAGES:
-                raise ModelError(f"has more than the limit of {MAX_IMAGES} images")
+            check_count(len(self._numbers) + 1, MAX_IMAGES, "images")
             self._numbers[source, is_opaque] = NO_MATERIAL
             try:
                 name = source if isinstance(source, str) else "an image"
@@ -147,7 +143,7 @@ class HeadFile:
             if suffix in STILL_SUFFIXES:
                 sculpt = read_obj(self.data, self) if suffix == ".obj" else read_vrml(self.data)
             else:
-                sculpt = read_gltf(self.gltf, self)
+                sculpt = read_gltf(self.gltf)
         return replace(sculpt, pictures=tuple(self._pictures))
 
     def head(self) -> Head:

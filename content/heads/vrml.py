@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from content.assets.faces import ModelError
-from content.heads.limits import MAX_TRIANGLES, MAX_VERTICES, check_count, sculpt_of
+from content.assets.faces import ModelError, check_count
+from content.heads.limits import MAX_TRIANGLES, MAX_VERTICES, sculpt_of
 from engine.face.pieces import Floats, Indices
 from engine.rigging.sculpt import Sculpt, plain_vertices
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple, cast
+from typing import cast
 
 import numpy as np
 
@@ -19,14 +19,6 @@ _CM_PER_INCH = 2.54
 _CHANNELS = {"tx": "x", "ty": "y", "tz": "z", "rx": "X", "ry": "Y", "rz": "Z"}
 
 Statement = tuple[int, list[str]]  # its line, and the words after its keyword
-
-
-class Acclaim(NamedTuple):
-    """Each joint's channels are the reverse of the values that a motion file lists for it."""
-
-    skeleton: Skeleton
-    cm_per_unit: float
-    deg_per_unit: float
 
 
 @dataclass
@@ -129,10 +121,8 @@ class _Reader:
         def add(name: str, parent: int, offset: Triple) -> None:
             bone = bones.pop(name)
             end, own = self._vector(bone), len(self.joints)
-            axis, channels = (
-                bone.get("axis", nothing),
-                self._channels(bone.get("dof", (0, [])), "XYZ"),
-            )
+            axis = bone.get("axis", nothing)
+            channels = self._channels(bone.get("dof", (0, [])), "XYZ")
             axes, tips = self._axes(axis, axis[1][3:]), () if name in children else (end,)
             self.joints.append(Joint(bone["name"][1][0], parent, offset, channels, axes, tips))
             for child in children.get(name, ()):
@@ -144,8 +134,11 @@ class _Reader:
             raise lines.error(bone["name"][0], f"the hierarchy does not join {name} to the root")
 
 
-def read_asf(path: Path) -> Acclaim:
-    """Raise `PackError` for a bad skeleton file."""
+def read_asf(path: Path) -> tuple[Skeleton, float, float]:
+    """Return a skeleton, and the file's units in centimetres and degrees; or raise `PackError`.
+
+    Each joint's channels are the reverse of the values that a motion file lists for it.
+    """
     reader = _Reader(Lines(path, _MOST_BYTES))
     reader.read()
-    return Acclaim(Skeleton(tuple(reader.joints)), reader.cm_per_unit, reader.deg_per_unit)
+    return Skeleton(tuple(reader.joints)), reader.cm_per_unit, reader.deg_per_unit

@@ -145,10 +145,8 @@ def read_bvh(path: Path, cm_per_unit: float | None = None) -> Clip:
     if count < 1 or count != int(count):
         raise lines.error(count_at, f"should have a whole number of frames from 1, not {count:g}")
     lines.check_size(count_at, int(count), len(skeleton.owners))
-    (time_at, frame_s), (least_s, most_s) = (
-        _stated(lines, filled, "Frame Time"),
-        clips.FRAME_TIMES_S,
-    )
+    time_at, frame_s = _stated(lines, filled, "Frame Time")
+    least_s, most_s = clips.FRAME_TIMES_S
     if not least_s <= frame_s <= most_s:
         raise lines.error(
             time_at, f"a frame should take {least_s} to {most_s:g} s, not {frame_s:g}"

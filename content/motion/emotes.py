@@ -29,11 +29,8 @@ def emote_files(folders: Iterable[Path]) -> dict[str, Path]:
     found: dict[str, Path] = {}
     for folder in folders:
         for inner in sorted(folder.iterdir()) if folder.is_dir() else ():
-            if (
-                folded_name(inner.name) == EMOTES_FOLDER
-                and inner.is_dir()
-                and not strays(inner, folder)
-            ):
+            is_named = folded_name(inner.name) == EMOTES_FOLDER
+            if is_named and inner.is_dir() and not strays(inner, folder):
                 paths = (one for one in files_in(inner) if one.parent == inner)
                 found |= {name_of(one): one for one in paths if is_motion(one)}
     return found

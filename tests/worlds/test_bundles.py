@@ -6,7 +6,7 @@ import unicodedata
 import pytest
 
 from content import bundles, listing
-from content.bundles import Bundle
+from content.bundles import Bundle, write_files
 from content.files import MAX_FILE_BYTES, PackError
 from content.finding import DEFAULT_PACK, SHIPPED
 
@@ -66,7 +66,8 @@ def test_each_change_that_matters_changes_the_digest(make_pack):
 def test_a_pack_that_is_written_out_reads_the_same(make_pack, tmp_path):
     odd = make_pack({"guide/broken.smil": "é".encode() + b"\xff", "guide/a.wav": b"\r\n\0"})
     for folder in (odd, SHIPPED / DEFAULT_PACK):
-        (bundle := Bundle.read(folder)).write(copy := tmp_path / "copies" / folder.name)
+        bundle = Bundle.read(folder)
+        write_files(copy := tmp_path / "copies" / folder.name, bundle.files)
         assert Bundle.read(copy).files == bundle.files
 
 

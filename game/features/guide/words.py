@@ -19,8 +19,7 @@ class Words(NamedTuple):
 
 def read_words(folders: Sequence[Path], notify: Callable[[str], None]) -> Words:
     """Read the packs' dialogue, or the default's if theirs has a mistake. This is slow."""
-    from content.dialogue import load_dialogue
-    from content.heads.in_packs import heads_of
+    from content.dialogue import heads_of, load_dialogue
     from content.intents import load_phrasebook
 
     try:

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from content.bundles import Bundle
 from content.design import draft_design
-from content.dialogue import FOLDER, load_dialogue
-from content.heads.in_packs import heads_of
+from content.dialogue import FOLDER, heads_of, load_dialogue
 from content.intents import load_phrasebook
 from content.mistakes import Mistakes
 from content.packs import PackStack

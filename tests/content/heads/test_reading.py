@@ -6,9 +6,8 @@ import numpy as np
 import pytest
 
 from content.checking import check_guide
-from content.dialogue import load_dialogue
+from content.dialogue import heads_of, load_dialogue
 from content.files import PackError
-from content.heads.in_packs import heads_of
 from content.heads.reading import HeadFile
 from content.mistakes import Mistakes
 from content.packs import PackStack
