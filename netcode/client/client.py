@@ -91,9 +91,8 @@ class Client:
 
     def do(self, command: Command) -> bool:
         """It happens exactly once, online or not. Returns False if too many are waiting."""
-        REQUESTS.decode(
-            encode(messages.Do(0, command))
-        )  # or it would cost every connection to come
+        # A bad command is refused here, or it would cost every connection to come.
+        REQUESTS.decode(encode(messages.Do(0, command)))
         if self.unanswered >= limits.MOST_WAITING_COMMANDS:
             return False
         self._outbox.add(command)
@@ -107,11 +106,8 @@ class Client:
         self._move_due_s = max(self._move_due_s, now_s - _LONGEST_GAP_S) + 1.0 / POSES_PER_S
         self._entry = self._entry[0], (spot := pose.quantised())
         stamp_ms = round(now_s * 1000) & 0xFFFF
-        self._ask(
-            messages.Move(
-                self._placing, stamp_ms, spot, guide and guide.quantised(), pose.is_jumping
-            )
-        )
+        guide_spot = guide and guide.quantised()
+        self._ask(messages.Move(self._placing, stamp_ms, spot, guide_spot, pose.is_jumping))
 
     def accompany(self, companion: Companion | None) -> None:
         """The player's own `Presence` tells whether it was granted."""

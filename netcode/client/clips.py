@@ -50,9 +50,8 @@ class Clips:
 
     def forget(self, slot: int | None = None) -> None:
         """Forget a player who has left, or everyone if no slot is given."""
-        for one in list(self._coming) if slot is None else [slot]:
-            self._coming.pop(one, None)
         for one in list(self._asked) if slot is None else [slot]:
+            self._coming.pop(one, None)
             self._asked.pop(one, None)
 
     def receive(self, message: WantClip | ClipPart) -> None:

@@ -7,15 +7,13 @@ from msgspec.structs import replace
 
 from netcode.host import requests
 from netcode.host.autosave import Autosave
-from netcode.host.channel import Channel
 from netcode.host.event_log import EventLog
 from netcode.host.interest import send_poses
-from netcode.host.member import Member
+from netcode.host.member import Channel, Member
 from netcode.host.pack_switch import PackSwitch
 from netcode.host.referee import Referee
-from netcode.host.roster import BANNED, Guest, Roster
+from netcode.host.roster import BANNED, Guest, Roster, Tickets
 from netcode.host.store import Store, StoreError
-from netcode.host.tickets import Tickets
 from netcode.protocol import limits, messages
 from netcode.protocol.editions import Revised, Revision
 from netcode.protocol.emotes import Acting, ClipPart, PlayEmote, WantClip
@@ -32,6 +30,10 @@ _CANNOT_SAVE = "The host cannot save the world just now. What you do waits until
 _KICKED = Refusal("The host has sent you out of the game.")
 _REPLACED = Refusal("You joined from somewhere else.")
 _log = logging.getLogger(__name__)
+
+
+def _log_level(channel: Channel) -> int:
+    return logging.DEBUG if channel.is_local else logging.INFO
 
 
 class Host:
@@ -61,7 +63,7 @@ class Host:
         self._roster.guests[channel] = Guest(key, name, now_s, self.world.probe)
         here = self._roster.with_key(key)
         first = here or (None if resident else next(iter(self.members.values()), None))
-        spot = first.motion.spot if first else resident and resident.spot
+        spot = first.position.spot if first else resident and resident.spot
         is_newcomer, pack_server = not (here or resident), self._roster.issue_ticket(channel)
         channel.send(messages.Offer(self.world, spot, is_newcomer, pack_server))
 
@@ -99,9 +101,8 @@ class Host:
                 member.face = face
                 self._roster.mark_changed(member.slot)
             case PlayEmote(emote) if member:
-                member.emote_state.act(
-                    Acting(emote, self.autosave.clock_ms(now_s)) if emote else None
-                )
+                acting = Acting(emote, self.autosave.clock_ms(now_s)) if emote else None
+                member.emote_state.act(acting)
                 self._roster.mark_changed(member.slot)
             case WantClip() | ClipPart() if member:
                 if requests.pass_clip(member, request, self.members):
@@ -132,9 +133,9 @@ class Host:
 
     def drop(self, channel: Channel, why: str) -> None:
         if member := self._roster.remove(channel):
-            _log.log(self._log_level(channel), "%s left: %s", member.name, why)
+            _log.log(_log_level(channel), "%s left: %s", member.name, why)
         else:
-            _log.log(self._log_level(channel), "%s did not join: %s", channel.address, why)
+            _log.log(_log_level(channel), "%s did not join: %s", channel.address, why)
 
     def kick(self, name: str) -> str:
         """Returns the name in full. Like `set_banned`, it raises `LookupError` with a message."""
@@ -168,10 +169,6 @@ class Host:
                     self._tell(member, now_s)
                 self.refuse(channel, Refusal("The host has closed the game.", is_final=False))
 
-    @staticmethod
-    def _log_level(channel: Channel) -> int:
-        return logging.DEBUG if channel.is_local else logging.INFO
-
     def _admit(self, channel: Channel, ready: Ready, now_s: float) -> None:
         guest = self._roster.guests[channel]
         if ready.probe != guest.probe:
@@ -179,11 +176,9 @@ class Host:
             reason = f"This machine generates a different city from the same rules ({digests})."
             self.refuse(channel, Refusal(f"{reason} Install the same release as the host."))
             return
-        if ready.run in self._kicked_runs:  # it missed the first refusal
-            self.refuse(channel, _KICKED)
-            return
+        was_kicked = ready.run in self._kicked_runs  # and missed the first refusal
         try:
-            if refusal := self._roster.objection(guest.key):
+            if refusal := _KICKED if was_kicked else self._roster.objection(guest.key):
                 self.refuse(channel, refusal)
                 return
             name = self._roster.free_name(guest)
@@ -207,7 +202,7 @@ class Host:
         who, when = (member.slot, member.name), (self.autosave.clock_ms(now_s), event_log.minute)
         channel = member.channel
         channel.send(messages.Welcome(*who, member.answered, *when, member.seen, is_resumed, chat))
-        _log.log(self._log_level(channel), "%s joined from %s", member.name, channel.address)
+        _log.log(_log_level(channel), "%s joined from %s", member.name, channel.address)
 
     def _tell(self, member: Member, now_s: float) -> None:
         if not self.event_log.goes_on_from(member.seen):

@@ -28,7 +28,7 @@ def send_poses(members: Sequence[Member], tick: int) -> None:
         member.latest = b"" if is_due else member.latest
     if len(members) < 2:
         return
-    spots = [member.motion.spot for member in members]
+    spots = [member.position.spot for member in members]
     x, y, z = np.array([(spot.x_cm, spot.y_cm, spot.z_cm) for spot in spots], float).T
     squares = (x[:, None] - x) ** 2 + (y[:, None] - y) ** 2 + (z[:, None] - z) ** 2
     np.fill_diagonal(squares, np.inf)

@@ -6,8 +6,8 @@ costs no memory, and one who comes back goes on from where they were.
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
+from typing import Protocol
 
-from netcode.host.channel import Channel
 from netcode.host.clips import EmoteState
 from netcode.host.event_log import EventLog
 from netcode.host.position import TrackedPosition
@@ -24,6 +24,27 @@ _FRESH_POSES = 3
 _UNTOLD_NOTES = 2 * limits.COMMAND_WINDOW
 
 
+class Channel(Protocol):
+    """The way to one player, as a host sees it."""
+
+    @property
+    def address(self) -> str: ...
+
+    @property
+    def is_local(self) -> bool:
+        """Return whether this is the player who is hosting."""
+
+    @property
+    def is_backed_up(self) -> bool:
+        """Return whether much that was sent is still waiting to be taken."""
+
+    def send(self, message: Reply) -> None:
+        """A datagram that cannot go soon is dropped."""
+
+    def close(self) -> None:
+        """Close the channel, once what was sent has had a chance to arrive."""
+
+
 class Member:
     def __init__(
         self, channel: Channel, presence: Presence, ready: Ready, answered: int, now_s: float
@@ -32,7 +53,7 @@ class Member:
         self.name, self.run = presence.name, ready.run
         self.companion: Companion | None = None
         self.face, self.emote_state = b"", EmoteState()
-        self.motion = TrackedPosition(ready.spot, now_s)
+        self.position = TrackedPosition(ready.spot, now_s)
         self.journeys = TokenBucket(per_s=1, burst=5, now_s=now_s)
         # Commands
         self.waiting: deque[Do] = deque()
@@ -57,7 +78,7 @@ class Member:
 
     @property
     def resident(self) -> Resident:
-        return Resident(self.key, self.name, self.motion.spot)
+        return Resident(self.key, self.name, self.position.spot)
 
     def tell(
         self, event_log: EventLog, members: Mapping[int, "Member"], states: Iterable[Reply | None]
@@ -85,7 +106,7 @@ class Member:
         if self._told_answered != self.answered:
             self._told_answered = self.answered
             yield messages.Done(self.answered)
-        if self._centre != (centre := self.motion.spot.cell):
+        if self._centre != (centre := self.position.spot.cell):
             self._centre = None
             yield from self._surround(centre, event_log)
             self._centre = centre

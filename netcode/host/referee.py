@@ -75,7 +75,7 @@ class Referee:
 
     def _watch(self, member: Member, clock_ms: int) -> bool:
         """Score a player's find, if they have made one. Return whether they are still looking."""
-        hunt, spot = self.hunt, member.motion.spot
+        hunt, spot = self.hunt, member.position.spot
         assert hunt
         if not (hunter := hunt.hunter(member.key)) or not hunt.is_seeking(hunter):
             return False

@@ -1,6 +1,7 @@
 """What the host makes of each request of a player who is in the game."""
 
 from collections.abc import Mapping
+from typing import Literal
 
 from msgspec.structs import replace
 
@@ -15,12 +16,12 @@ from netcode.protocol.wire import ProtocolError
 
 
 def move(member: Member, request: Move, now_s: float) -> None:
-    motion, spot, guide = member.motion, request.spot, request.guide
-    if not motion.is_news(request, now_s):
+    position, spot, guide = member.position, request.spot, request.guide
+    if not position.is_news(request, now_s):
         return
-    if not motion.follow(request, now_s, is_trusted=member.channel.is_local):
-        motion.place(motion.spot)
-        member.notes.append(Placed(motion.placing, motion.spot, "too fast"))
+    if not position.follow(request, now_s, is_trusted=member.channel.is_local):
+        position.place(position.spot)
+        member.notes.append(Placed(position.placing, position.spot, "too fast"))
         return
     # The slot comes from the connection, so nobody can move another player.
     member.latest = poses.pack(
@@ -41,19 +42,18 @@ def travel(
     if not member.journeys.spend(now_s):
         member.notes.append(Declined("Wait a moment before you travel again."))
         return
-    motion = member.motion
+    position = member.position
     if isinstance(request, Teleport):
-        motion.place(request.spot)
+        position.place(request.spot)
     elif friend := members.get(request.slot):
-        motion.place(replace(friend.motion.spot, pitch_deg=0))
+        position.place(replace(friend.position.spot, pitch_deg=0))
     else:
         member.notes.append(Declined("That player has left."))
         return
     member.fresh.clear()
     member.latest = b""
-    member.notes.append(
-        Placed(motion.placing, motion.spot, "visit" if isinstance(request, Visit) else "teleport")
-    )
+    cause: Literal["visit", "teleport"] = "visit" if isinstance(request, Visit) else "teleport"
+    member.notes.append(Placed(position.placing, position.spot, cause))
 
 
 def accompany(member: Member, request: Accompany, members: Mapping[int, Member]) -> None:
@@ -82,9 +82,9 @@ def pass_clip(member: Member, request: WantClip | ClipPart, members: Mapping[int
 def queue_command(member: Member, request: Do) -> None:
     expected = member.answered + len(member.waiting) + 1
     if request.number != expected:
-        raise ProtocolError(f"deed {request.number} came in place of {expected}")
+        raise ProtocolError(f"command {request.number} came in place of {expected}")
     if len(member.waiting) >= limits.COMMAND_WINDOW:
-        raise ProtocolError(f"more than {limits.COMMAND_WINDOW} deeds under way")
+        raise ProtocolError(f"more than {limits.COMMAND_WINDOW} commands under way")
     member.waiting.append(request)
 
 
@@ -93,4 +93,4 @@ def is_out_of_reach(member: Member, request: Do) -> bool:
     command = request.command
     if not isinstance(command, Mark | Unmark | Paint) or request.number <= member.done_offline:
         return False
-    return not member.motion.has_been_near(command.x_cm, command.y_cm, limits.REACH_M)
+    return not member.position.has_been_near(command.x_cm, command.y_cm, limits.REACH_M)

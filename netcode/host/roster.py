@@ -1,13 +1,11 @@
 """Who is in the game or on the way in, who may be, and under which name."""
 
 import itertools
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from netcode.host.autosave import Autosave
-from netcode.host.channel import Channel
-from netcode.host.member import Member
+from netcode.host.member import Channel, Member
 from netcode.host.store import Store
-from netcode.host.tickets import Tickets
 from netcode.protocol.editions import Ticket
 from netcode.protocol.limits import LONGEST_NAME
 from netcode.protocol.messages import Refusal
@@ -18,6 +16,16 @@ _OWN_KEY = Refusal(
     "This installation is the host's own. To be two players on one machine, "
     "give one of them another EVERSTREET_HOME."
 )
+
+
+class Tickets(Protocol):
+    """The tickets that admit players to the pack server, as the host sees them."""
+
+    def grant(self) -> Ticket: ...
+
+    def revoke(self, given: Ticket) -> None: ...
+
+    def is_in_use(self, given: Ticket) -> bool: ...
 
 
 class Guest(NamedTuple):

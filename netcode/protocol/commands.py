@@ -77,11 +77,9 @@ class Anchor(NamedTuple):
 
 
 def anchor_of(command: Command) -> Anchor | None:
-    if isinstance(command, Mark | Unmark | Paint):
-        return Anchor(
-            "paint" if isinstance(command, Paint) else "marker", command.x_cm, command.y_cm
-        )
-    return None
+    if isinstance(command, Mark | Unmark):
+        return Anchor("marker", command.x_cm, command.y_cm)
+    return Anchor("paint", command.x_cm, command.y_cm) if isinstance(command, Paint) else None
 
 
 def is_removal(command: Command) -> bool:

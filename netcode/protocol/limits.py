@@ -23,10 +23,8 @@ CLIP_REQUESTS_PER_S, CLIP_REQUEST_BURST = 6, 48  # likewise; a burst carries the
 MOVES_PER_S, MOVE_BURST = 40, 400
 
 MOST_WAITING_COMMANDS = 500  # commands that a player has sent and the host has not answered
-COMMANDS_PER_S, COMMAND_WINDOW = (
-    8,
-    32,
-)  # the pace that a client keeps, and how many it has under way
+COMMANDS_PER_S = 8  # the pace that a client keeps
+COMMAND_WINDOW = 32  # how many it has under way
 MOST_MARKERS = 200  # for each player
 MOST_THINGS_IN_A_CELL = 2000
 REMEMBERED_EVENTS = 10_000

@@ -8,12 +8,13 @@
                  <-------------     Offer       the world to generate
     Ready        ------------->                 the probe, and where the player had got to
                  <-------------     Welcome
-    Do, Visit, Teleport, Accompany  Event, Done, Declined, Presence, Absence, Things, Leave, Placed
+    Do, Visit, Teleport, Accompany  Event, Done, Declined, Presence, Absence, Placed,
+                                    CellContents, Leave
     Wear                            Presence
-    Act, WantClip, ClipPart         Presence, WantClip, ClipPart
+    PlayEmote, WantClip, ClipPart   Presence, WantClip, ClipPart
     StartHunt, PlayHunt             Hunt
     Revised                         Revision
-    Move                            Crowd, Pulse
+    Move                            PoseBatch, Pulse
 
 The last row are datagrams, and the rest go in order on one stream. A host may answer anything with
 a `Refusal`, and then hangs up. That and `Hello` never change, so any two versions can part clearly.

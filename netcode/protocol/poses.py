@@ -38,11 +38,7 @@ class Pose(NamedTuple):
         return cls(at_cm, spot.z_cm / 100, spot.heading * 360 / 256, spot.pitch_deg, spot.is_flying)
 
     def quantised(self) -> Spot:
-        x_cm, y_cm, z_cm = (
-            round(self.at_cm.real),
-            round(self.at_cm.imag),
-            round(self.height_m * 100),
-        )
+        x_cm, y_cm, z_cm = map(round, (self.at_cm.real, self.at_cm.imag, self.height_m * 100))
         heading = round(self.heading_deg * 256 / 360) % 256
         return Spot(x_cm, y_cm, z_cm, heading, round(self.pitch_deg), self.is_flying)
 

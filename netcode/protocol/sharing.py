@@ -18,7 +18,6 @@ A set of chunks travels as bits, the lowest first, in the order of `swarm.catalo
 
 from typing import Annotated
 
-import msgspec
 from msgspec import Meta
 
 from netcode.protocol import limits
@@ -129,6 +128,6 @@ Call = Enrol | Report | ShowTicket | Compare | Ask
 Direction = Manifests | Neighbours | Holdings | Orders
 Answer = Held | Parts
 
-CALLS: Decoder[Call] = Decoder(msgspec.msgpack.Decoder(Call), 16 << 10)
-DIRECTIONS: Decoder[Direction] = Decoder(msgspec.msgpack.Decoder(Direction), 8 << 20)
-ANSWERS: Decoder[Answer] = Decoder(msgspec.msgpack.Decoder(Answer), 2 * limits.LARGEST_CHUNK_BYTES)
+CALLS: Decoder[Call] = Decoder(Call, 16 << 10)
+DIRECTIONS: Decoder[Direction] = Decoder(Direction, 8 << 20)
+ANSWERS: Decoder[Answer] = Decoder(Answer, 2 * limits.LARGEST_CHUNK_BYTES)

@@ -22,8 +22,9 @@ class ProtocolError(Exception):
 class Decoder(Generic[Kind]):
     """The schemas have no recursion and no free-form parts, which also bounds the nesting."""
 
-    def __init__(self, decoder: msgspec.msgpack.Decoder[Kind], largest_bytes: int) -> None:
-        self._decoder, self._largest_bytes = decoder, largest_bytes
+    def __init__(self, kind: object, largest_bytes: int) -> None:
+        self._decoder: msgspec.msgpack.Decoder[Kind] = msgspec.msgpack.Decoder(kind)
+        self._largest_bytes = largest_bytes
 
     def decode(self, data: bytes) -> Kind:
         self._check_size(len(data))
@@ -48,8 +49,8 @@ class Decoder(Generic[Kind]):
             raise ProtocolError(f"a message of {size} bytes; the limit is {self._largest_bytes}")
 
 
-REQUESTS: Decoder[Request] = Decoder(msgspec.msgpack.Decoder(Request), limits.LARGEST_REQUEST_BYTES)
-REPLIES: Decoder[Reply] = Decoder(msgspec.msgpack.Decoder(Reply), limits.LARGEST_REPLY_BYTES)
+REQUESTS: Decoder[Request] = Decoder(Request, limits.LARGEST_REQUEST_BYTES)
+REPLIES: Decoder[Reply] = Decoder(Reply, limits.LARGEST_REPLY_BYTES)
 
 
 def framed(data: bytes) -> bytes:
@@ -57,8 +58,6 @@ def framed(data: bytes) -> bytes:
 
 
 class ByteCounts:
-    UDP_HEADER_BYTES, IPV4_HEADER_BYTES, IPV6_HEADER_BYTES = 8, 20, 40
-
     def __init__(self) -> None:
         self.by_message: Counter[str] = Counter()  # sent, before QUIC wraps it
         self.sent = self.received = 0  # whole packets, with their IP and UDP headers

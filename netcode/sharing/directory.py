@@ -52,14 +52,9 @@ class Enrolled:
         players = coordinator.players
         if (own := players.get(self.number)) is None or own.held == catalogue.everything:
             return
-        held = {
-            one.number: players[one.number].held
-            for one in self._neighbours
-            if one.number in players
-        }
-        if news := {
-            one: to_bits(bits) for one, bits in held.items() if self._held.get(one) != bits
-        }:
+        numbers = (one.number for one in self._neighbours)
+        held = {one: players[one].held for one in numbers if one in players}
+        if news := {one: to_bits(held[one]) for one in held if self._held.get(one) != held[one]}:
             self._held = held
             yield Holdings(news)
         if self._orders != (orders := (own.seeded, own.due)):
@@ -76,8 +71,11 @@ class Directory:
     def add(self, player: Enrolled) -> None:
         self.players[player.enrolment.ticket], self._is_stale = player, True
 
+    def has(self, player: Enrolled) -> bool:
+        return self.players.get(player.enrolment.ticket) is player
+
     def remove(self, player: Enrolled) -> None:
-        if self.players.get(player.enrolment.ticket) is player:
+        if self.has(player):
             del self.players[player.enrolment.ticket]
             self._is_stale = True
 

@@ -1,6 +1,7 @@
 """The host's end: it lists its packs, directs the players, and serves what they cannot."""
 
 import asyncio
+import functools
 import itertools
 import logging
 import random
@@ -62,8 +63,7 @@ class PackServer:
 
     def set_packs(self, packs: Sequence[SharedPack]) -> None:
         """Replace the packs that are served. They are cut into chunks on the caller's thread."""
-        catalogue, chunk_data = self._cut(packs)
-        self._worker.post(lambda: self._publish(catalogue, chunk_data))
+        self._worker.post(functools.partial(self._publish, *self._cut(packs)))
 
     def grant(self) -> Ticket:
         self._tickets.add(ticket := secrets.token_bytes(32))
@@ -81,14 +81,10 @@ class PackServer:
         self._acceptor.close()
 
     def _cut(self, packs: Sequence[SharedPack]) -> tuple[Catalogue, ChunkData]:
-        cuts = {
-            one.digest: self._cuts.get(one.digest) or cut(one.digest, one.files) for one in packs
-        }
-        self._cuts = cuts
-        chunk_data = {
-            digest: data for _, chunks in cuts.values() for digest, data in chunks.items()
-        }
-        return Catalogue([cuts[one.digest][0] for one in packs]), chunk_data
+        cuts = [self._cuts.get(one.digest) or cut(one.digest, one.files) for one in packs]
+        self._cuts = {manifest.digest: (manifest, chunks) for manifest, chunks in cuts}
+        chunk_data = {digest: data for _, chunks in cuts for digest, data in chunks.items()}
+        return Catalogue([manifest for manifest, _ in cuts]), chunk_data
 
     def _publish(self, catalogue: Catalogue, chunk_data: ChunkData) -> None:
         self._catalogue, self._chunk_server.chunk_data = catalogue, chunk_data
@@ -126,9 +122,6 @@ class PackServer:
             finally:
                 self._remove_player(player)
 
-    def _is_enrolled(self, player: Enrolled) -> bool:
-        return self._directory.players.get(player.enrolment.ticket) is player
-
     def _remove_player(self, player: Enrolled) -> None:
         self._directory.remove(player)
         self._coordinator.leave(player.number)
@@ -136,9 +129,8 @@ class PackServer:
         self._has_news.set()
 
     async def _listen(self, connection: TlsConnection[Call], player: Enrolled) -> None:
-        while isinstance(report := await connection.receive(), Report) and self._is_enrolled(
-            player
-        ):
+        is_enrolled = self._directory.has
+        while isinstance(report := await connection.receive(), Report) and is_enrolled(player):
             if report.edition == self._catalogue.edition:
                 player.out_of_reach = report.out_of_reach
                 self._coordinator.report(
@@ -149,7 +141,7 @@ class PackServer:
         raise ProtocolError("a message out of turn")
 
     async def _tell(self, connection: TlsConnection[Call], player: Enrolled) -> None:
-        while self._is_enrolled(player):
+        while self._directory.has(player):
             for direction in list(player.untold(self._catalogue, self._coordinator)):
                 await connection.send(direction)
             await player.may_have_news.wait()

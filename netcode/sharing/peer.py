@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from netcode.protocol import sharing
 from netcode.protocol.editions import Ticket
-from netcode.protocol.sharing import Answer, Call, Direction, ShowTicket, from_bits, to_bits
-from netcode.protocol.wire import ProtocolError
+from netcode.protocol.sharing import Call, Direction, ShowTicket, from_bits, to_bits
+from netcode.protocol.wire import Decoder, Kind, ProtocolError
 from netcode.sharing.chunk_server import ChunkServer
 from netcode.sharing.download import PackDownload
 from netcode.sharing.neighbourhood import Neighbourhood
@@ -30,6 +30,9 @@ _log = logging.getLogger(__name__)
 class ServerAccess(NamedTuple):
     machine: str
     given: Ticket
+
+    async def call(self, decoder: Decoder[Kind], bind: str | None) -> TlsConnection[Kind]:
+        return await call((self.machine, self.given.port), self.given.fingerprint, decoder, bind)
 
 
 class Peer:
@@ -53,7 +56,7 @@ class Peer:
             self._acceptor = TcpAcceptor(bind)
         except OSError as error:
             _log.warning("other players cannot fetch packs from here: %s", error)
-        self._worker = Worker(self._run, lambda error: self._give_up(repr(error)))
+        self._worker = Worker(self._run, self._give_up)
 
     def go(self, access: ServerAccess) -> None:
         """Connect to the pack server. Call this again whenever the game has a new ticket."""
@@ -75,8 +78,8 @@ class Peer:
         if self._acceptor:
             self._acceptor.close()
 
-    def _give_up(self, trouble: str) -> None:
-        self.trouble = trouble
+    def _give_up(self, error: Exception) -> None:
+        self.trouble = repr(error)
 
     async def _run(self) -> None:
         async with contextlib.AsyncExitStack() as stack:
@@ -85,7 +88,7 @@ class Peer:
             while True:
                 self._has_new_access.clear()
                 jobs = [self._keep_calling(self._access)] if self._access else []
-                await together(_until(self._has_new_access), *jobs)
+                await together(self._has_new_access.wait(), *jobs)
 
     async def _handle(self, connection: TlsConnection[Call], first: Call) -> None:
         def held_of(edition: bytes) -> int:
@@ -98,24 +101,20 @@ class Peer:
             )
 
     async def _keep_calling(self, access: ServerAccess) -> None:
-        address, failures = (access.machine, access.given.port), 0
+        where, failures = shown((access.machine, access.given.port)), 0
         while True:
             try:
-                connection = await call(
-                    address, access.given.fingerprint, sharing.DIRECTIONS, self._bind
-                )
+                connection = await access.call(sharing.DIRECTIONS, self._bind)
                 failures = 0
                 with contextlib.closing(connection):
                     await self._take_part(connection, access)
             except ProtocolError as error:
-                self._give_up(f"The host sent {error}.")
+                self.trouble = f"The host sent {error}."
                 await asyncio.Future()  # Wait until there is another ticket.
             except FAILURES:
                 if (failures := failures + 1) == _TRIES:
                     advice = "Does its firewall let TCP in, as well as UDP?"
-                    self._give_up(
-                        f"The host's packs cannot be fetched from {shown(address)}. {advice}"
-                    )
+                    self.trouble = f"The host's packs cannot be fetched from {where}. {advice}"
             await asyncio.sleep(_REDIAL_S * (1 + min(failures, 10)))
 
     async def _take_part(self, connection: TlsConnection[Direction], access: ServerAccess) -> None:
@@ -151,7 +150,7 @@ class Peer:
             jobs, download, latest = [], self._download, self.catalogue
             if download and latest and download.catalogue.edition == latest.edition:
                 jobs = [self._report(connection, download), self._fetch(download, access)]
-            await together(_until(self._is_stale), *jobs)
+            await together(self._is_stale.wait(), *jobs)
 
     async def _report(self, connection: TlsConnection[Direction], download: PackDownload) -> None:
         while True:
@@ -173,10 +172,7 @@ class Peer:
         await asyncio.Future()  # Go on serving others.
 
     async def _fetch_from_host(self, download: PackDownload, access: ServerAccess) -> None:
-        address = access.machine, access.given.port
-        connection: TlsConnection[Answer] = await call(
-            address, access.given.fingerprint, sharing.ANSWERS, self._bind
-        )
+        connection = await access.call(sharing.ANSWERS, self._bind)
         with contextlib.closing(connection):
             await connection.send(ShowTicket(access.given.ticket))
             while not download.is_done:
@@ -186,7 +182,3 @@ class Peer:
                     and await download.fetch(connection, chunks, _HOSTS_QUEUE_S, is_host=True)
                 ):
                     await wait_for(self._has_orders, 0.25)
-
-
-async def _until(event: asyncio.Event) -> None:
-    await event.wait()

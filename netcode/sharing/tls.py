@@ -18,6 +18,7 @@ from netcode.protocol.sharing import CALLS, Answer, Call, Direction
 from netcode.protocol.wire import Decoder, Kind, ProtocolError, encode, framed
 from netcode.transport import handshake
 from netcode.transport.identity import Identity
+from netcode.transport.udp import tune
 
 FAILURES = (OSError, ProtocolError)  # with timeouts and TLS errors, which are `OSError`s
 PIECE_BYTES = 32 << 10  # also a socket's buffer, which bounds what can queue in front of a pose
@@ -39,16 +40,8 @@ class TlsConnection(Generic[Kind]):
     ) -> None:
         self._reader, self._writer, self._decoder = reader, writer, decoder
         self._arrived = bytearray()
-        wire = writer.get_extra_info("socket")
-        wishes = [
-            (socket.SOL_SOCKET, socket.SO_SNDBUF, PIECE_BYTES),
-            (socket.IPPROTO_IP, socket.IP_TOS, _BACKGROUND),
-        ]
-        if hasattr(socket, "IPV6_TCLASS"):
-            wishes.append((socket.IPPROTO_IPV6, socket.IPV6_TCLASS, _BACKGROUND))
-        for wish in wishes if wire else ():
-            with contextlib.suppress(OSError):
-                wire.setsockopt(*wish)
+        if wire := writer.get_extra_info("socket"):
+            tune(wire, _BACKGROUND, (socket.SOL_SOCKET, socket.SO_SNDBUF, PIECE_BYTES))
         writer.transport.set_write_buffer_limits(PIECE_BYTES)
 
     @property

@@ -34,7 +34,7 @@ class Worker:
                 self._fail(error)
 
 
-async def together(*jobs: Coroutine[Any, Any, None]) -> None:
+async def together(*jobs: Coroutine[Any, Any, object]) -> None:
     """Run jobs until the first of them ends. Its error, if any, is raised as it is."""
     tasks = [asyncio.create_task(job) for job in jobs]
     try:

@@ -1,7 +1,6 @@
 """A host on a thread of its own. Single player is this, with one local player and no socket."""
 
 import contextlib
-import functools
 import threading
 import time
 from collections import deque
@@ -89,17 +88,15 @@ class Hosting:
         """Let others in. Return the port, which the system picks if it is 0."""
         from netcode.transport.quic_server import QuicServer  # single player does without QUIC
 
-        listening = (
-            Port.listening(bind, port),
-            QuicServer(self._host, identity, password, self.traffic),
-        )
+        own_port = Port.listening(bind, port)
+        server = QuicServer(self._host, identity, password, self.traffic)
 
         def start_listening(_: Host) -> None:
-            self._listening = listening
-            self._sleeper.watch(listening[0].socket)
+            self._listening = own_port, server
+            self._sleeper.watch(own_port.socket)
 
         self.post(start_listening)
-        return listening[0].number
+        return own_port.number
 
     def post(self, task: HostTask, is_urgent: bool = True) -> None:
         self._tasks.append(task)
@@ -109,7 +106,14 @@ class Hosting:
     def call(self, task: Callable[[Host], Result]) -> Future[Result]:
         """Run something on the host's thread, such as a kick."""
         future: Future[Result] = Future()
-        self.post(functools.partial(_fulfil, future, task))
+
+        def fulfil(host: Host) -> None:
+            try:
+                future.set_result(task(host))
+            except Exception as error:  # noqa: BLE001 - the caller gets it
+                future.set_exception(error)
+
+        self.post(fulfil)
         return future
 
     def close(self) -> None:
@@ -153,10 +157,3 @@ class Hosting:
             port, server = self._listening
             port.send(server.close(now_s()))
             port.close()
-
-
-def _fulfil(future: Future[Result], task: Callable[[Host], Result], host: Host) -> None:
-    try:
-        future.set_result(task(host))
-    except Exception as error:  # noqa: BLE001 - the caller gets it
-        future.set_exception(error)

@@ -9,12 +9,12 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, Self
 
 from netcode.protocol.limits import DEFAULT_PORT
-from netcode.protocol.wire import ByteCounts
 
 Address = tuple[Any, ...]  # as the socket module has it
 _EXPEDITED_FORWARDING = 46 << 2  # the DSCP that Wi-Fi and switches put first
 _BUFFER_BYTES = 1 << 21
 _PACKETS_AT_ONCE = 512  # so that a flood cannot hold up the tick
+_UDP_HEADER_BYTES, _IPV4_HEADER_BYTES, _IPV6_HEADER_BYTES = 8, 20, 40
 _IN_USE = (errno.EADDRINUSE, getattr(errno, "WSAEADDRINUSE", None))
 
 
@@ -28,9 +28,8 @@ class Packet(NamedTuple):
 
     @property
     def wire_bytes(self) -> int:
-        is_ipv4 = "." in self.address[0]
-        headers = ByteCounts.IPV4_HEADER_BYTES if is_ipv4 else ByteCounts.IPV6_HEADER_BYTES
-        return len(self.data) + ByteCounts.UDP_HEADER_BYTES + headers
+        ip_bytes = _IPV4_HEADER_BYTES if "." in self.address[0] else _IPV6_HEADER_BYTES
+        return len(self.data) + _UDP_HEADER_BYTES + ip_bytes
 
 
 def shown(address: Address) -> str:
@@ -79,48 +78,46 @@ def _family(address: Address) -> socket.AddressFamily:
     return socket.AF_INET if len(address) == 2 else socket.AF_INET6
 
 
+def tune(wire: socket.socket, dscp: int, *options: tuple[int, int, int]) -> None:
+    """Set a socket's priority and other options, as far as its family and the system allow."""
+    wishes = [*options, (socket.IPPROTO_IP, socket.IP_TOS, dscp)]
+    if hasattr(socket, "IPV6_TCLASS"):
+        wishes.append((socket.IPPROTO_IPV6, socket.IPV6_TCLASS, dscp))
+    for wish in wishes:
+        with contextlib.suppress(OSError):
+            wire.setsockopt(*wish)
+
+
 class Port:
-    def __init__(self, family: socket.AddressFamily) -> None:
+    def __init__(self, family: socket.AddressFamily, own_address: Address) -> None:
         self.socket = socket.socket(family, socket.SOCK_DGRAM)
         self.socket.setblocking(False)
-        wishes = [
-            (socket.SOL_SOCKET, socket.SO_RCVBUF, _BUFFER_BYTES),
-            (socket.IPPROTO_IP, socket.IP_TOS, _EXPEDITED_FORWARDING),
-        ]
-        if family == socket.AF_INET6:
-            wishes.append((socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 0))
-            if hasattr(socket, "IPV6_TCLASS"):
-                wishes.append((socket.IPPROTO_IPV6, socket.IPV6_TCLASS, _EXPEDITED_FORWARDING))
-        for wish in wishes:
-            with contextlib.suppress(OSError):
-                self.socket.setsockopt(*wish)
+        buffer = socket.SOL_SOCKET, socket.SO_RCVBUF, _BUFFER_BYTES
+        dual_stack = socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 0
+        tune(self.socket, _EXPEDITED_FORWARDING, buffer, dual_stack)
+        try:
+            self.socket.bind(own_address)
+        except OSError:
+            self.close()
+            raise
 
     @classmethod
     def for_calling(cls, address: Address, bind: str | None = None) -> Self:
         """The socket is unconnected, so that it still works when this machine's address changes."""
-        port = cls(_family(address))
-        try:
-            port.socket.bind((bind or "", 0))
-        except OSError:
-            port.close()
-            raise
-        return port
+        return cls(_family(address), (bind or "", 0))
 
     @classmethod
     def listening(cls, bind: str | None, number: int) -> Self:
         """With no `bind` address, listen on every interface."""
         everywhere = "::" if bind is None and socket.has_dualstack_ipv6() else "0.0.0.0"
         address = resolve(bind or everywhere, number)[0]
-        port = cls(_family(address))
         try:
-            port.socket.bind(address)
+            return cls(_family(address), address)
         except OSError as error:
-            port.close()
             if error.errno in _IN_USE:
                 advice = "Is a game running already? Choose another with --port."
                 raise NetworkError(f"Port {number} is in use. {advice}") from None
             raise NetworkError(f"Cannot listen on {shown(address)}: {error.strerror}.") from None
-        return port
 
     @property
     def number(self) -> int:

@@ -124,7 +124,7 @@ def test_whatever_a_player_sends_the_others_play_on(nonsense):
             "wrong way",
         ),
         (lambda eve: eve.send(SAMPLES[0]), "a Hello out of turn"),
-        (lambda eve: eve.send(messages.Do(2, Say("x"))), "deed 2 came in place of 1"),
+        (lambda eve: eve.send(messages.Do(2, Say("x"))), "command 2 came in place of 1"),
         (lambda eve: [eve.send(messages.Do(k, Say("x"))) for k in range(1, 99)], "under way"),
         (lambda eve: [eve.send(messages.Visit(0)) for _ in range(300)], "too many messages"),
         (lambda eve: [eve.send(messages.Move(0, 1, SPOT, None)) for _ in range(450)], "too many"),

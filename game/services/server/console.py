@@ -23,7 +23,7 @@ class _Command(NamedTuple):
 def _list(host: Host) -> str:
     lines = [f"{len(host.members)} of {host.most_players} players"]
     for member in sorted(host.members.values(), key=lambda one: folded(one.name)):
-        spot = member.motion.spot
+        spot = member.position.spot
         place = f"{round(spot.x_cm / 100)},{round(spot.y_cm / 100)}"
         lines.append(f"  {member.name}, from {member.channel.address}, at {place}")
     return "\n".join(lines)
