@@ -57,7 +57,7 @@ class Network:
                 self.lost += 1
                 continue
             due_s = at_s + delay_s + self._rng.uniform(-jitter_s, jitter_s)
-            arrival = functools.partial(deliver, [packet])
+            arrival: Callable[[], None] = functools.partial(deliver, [packet])
             heapq.heappush(self._delayed, (due_s, next(self._order), arrival))
         while self._delayed and self._delayed[0][0] <= at_s:
             heapq.heappop(self._delayed)[2]()

@@ -18,6 +18,7 @@ from engine.core.folders import HOME_VARIABLE, KERNELS_VARIABLE, kernel_folder
 
 LOOPBACK = "127.0.0.1"
 GAME = (sys.executable, "-m", "game")
+ROOT = Path(__file__).parents[2]
 _PATIENCE_S = 60
 
 
@@ -26,6 +27,21 @@ def spare_home() -> Iterator[dict[str, str]]:
     """Give the environment of a new installation, with the kernels compiled already."""
     with tempfile.TemporaryDirectory() as home:
         yield os.environ | {HOME_VARIABLE: home, KERNELS_VARIABLE: str(kernel_folder() or "")}
+
+
+@contextlib.contextmanager
+def started(
+    command: Sequence[str], environment: dict[str, str], stderr: int | None = None
+) -> Iterator[subprocess.Popen[str]]:
+    """Run a command with pipes for its input and output, and kill it afterwards."""
+    pipe = subprocess.PIPE
+    with subprocess.Popen(
+        command, cwd=ROOT, env=environment, stdin=pipe, stdout=pipe, stderr=stderr, text=True
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
 
 
 class Server:
@@ -67,15 +83,9 @@ class Server:
 def running_server(
     environment: dict[str, str], flags: Sequence[str], game: Sequence[str] = GAME
 ) -> Iterator[Server]:
-    pipe, root = subprocess.PIPE, Path(__file__).parents[2]
-    command = [*game, "server", *flags]
-    with contextlib.ExitStack() as stack:
-        process = stack.enter_context(
-            subprocess.Popen(
-                command, cwd=root, env=environment, stdin=pipe, stdout=pipe, stderr=pipe, text=True
-            )
-        )
-        stack.callback(process.kill)
+    with started([*game, "server", *flags], environment, subprocess.PIPE) as process:
         server = Server(process)
-        stack.callback(server.stop)
-        yield server
+        try:
+            yield server
+        finally:
+            server.stop()

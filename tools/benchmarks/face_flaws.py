@@ -32,10 +32,8 @@ def _outer_skin(centre_cm: Floats, within_cm: float) -> Indices:
     return np.asarray(usual.triangles[(is_outer & is_near)[usual.triangles].all(axis=1)])
 
 
-_ROUND_THE_MOUTH, _ROUND_THE_EYES = (
-    _outer_skin(np.array([0, 7, -5.4]), 5),
-    _outer_skin(EYE_CENTRE, 5),
-)
+_ROUND_THE_MOUTH = _outer_skin(np.array([0, 7, -5.4]), 5)
+_ROUND_THE_EYES = _outer_skin(EYE_CENTRE, 5)
 _TEETH = (usual_face().marks["is_bone"] * (usual_face().marks["tongue"] == 0)).nonzero()[0]
 
 

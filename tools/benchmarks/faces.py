@@ -2,9 +2,6 @@
 
 import argparse
 import statistics
-import time
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -15,16 +12,11 @@ from engine.face.traits import random_face
 from tools.benchmarks import scanned_heads
 from tools.benchmarks.face_flaws import SHUT_M, flaws_mm
 from tools.benchmarks.report import Figures, note
+from tools.benchmarks.timing import timed
 
 _SCANS = Path(__file__).parents[3] / "shared" / "data" / "heads" / "ict"
 _HELD_OUT, _HELD_OUT_SEED, _FACES = 60, 1, 200
 _MM_PER_CM = 10.0
-
-
-def _ms(work: Callable[[], object]) -> float:
-    start_s = time.perf_counter()
-    work()
-    return 1000 * (time.perf_counter() - start_s)
 
 
 def held_out_errors(count: int) -> Figures:
@@ -46,17 +38,16 @@ def held_out_errors(count: int) -> Figures:
 
 def _random_faces(count: int) -> Figures:
     faces = [random_face(key) for key in range(count)]
-    first_ms = [_ms(partial(build_head, face)) for face in faces]  # which builds each hairstyle
-    again_ms = [_ms(partial(build_head, face)) for face in faces]
+    first_ms = [1000 * timed(build_head, face)[0] for face in faces]  # which builds each hairstyle
+    again_ms = [1000 * timed(build_head, face)[0] for face in faces]
+    builder_ms = [1000 * timed(example_heads, 1, seed)[0] for seed in range(9)]
     flaws = [flaws_mm(build_head(face)) for face in faces]
     limits = {"lip_gap_mm": 1000 * SHUT_M, "teeth_out_mm": 0.0, "eyes_out_mm": 0.0}
     return {
         "face_ms": round(statistics.median(again_ms), 2),
         "face_ms_p99": round(float(np.percentile(again_ms, 99)), 2),
         "first_face_ms": round(first_ms[0], 1),
-        "builder_ms": round(
-            statistics.median(_ms(partial(example_heads, 1, k)) for k in range(9)), 1
-        ),
+        "builder_ms": round(statistics.median(builder_ms), 1),
         "face_bytes": len(faces[0].data),
         "faces": count,
         "flawed_faces": sum(any(one[name] > limits[name] for name in limits) for one in flaws),

@@ -2,7 +2,6 @@
 
 import argparse
 import statistics
-import time
 
 from content.design import load_design
 from engine.city import City, Design
@@ -11,6 +10,7 @@ from engine.warm_up import warm_up
 from engine.world.region import Region
 from tools.benchmarks.grid_city import grid_tile_buildings
 from tools.benchmarks.report import Figures, note
+from tools.benchmarks.timing import timed
 
 _PLACES = 7
 _APART_CM = 700_000
@@ -22,19 +22,16 @@ _FAR_RADIUS_CM, _NEAR_RADIUS_CM = 100_000, 30_000
 def _buildings_per_s(city: City, centre: complex, level: int, radius_cm: int) -> float:
     """Whole tiles are made, so the time includes the ground, the trees and the lamps."""
     cells = Region.around(centre, radius_cm).cells(TileKey(level, 0, 0).size_cm)
-    start_s = time.perf_counter()
-    count = sum(len(city.mesher.tile(TileKey(level, *cell)).buildings) for cell in cells)
-    return count / (time.perf_counter() - start_s)
+    tiles = (city.mesher.tile(TileKey(level, *cell)) for cell in cells)
+    span_s, count = timed(lambda: sum(len(tile.buildings) for tile in tiles))
+    return count / span_s
 
 
 def _measure_place(seed: str, design: Design, place: int) -> dict[str, float]:
     city, centre = City(seed, design), complex(place * _APART_CM, 0)
-    start_s = time.perf_counter()
-    city.layout.quarters_in(Region.around(centre, _RADIUS_CM))
-    layout_s = time.perf_counter() - start_s
-    start_s = time.perf_counter()
-    grid_count = sum(grid_tile_buildings(city.layout.rules.seed, place, row) for row in range(256))
-    grid_s = time.perf_counter() - start_s
+    layout_s, _ = timed(city.layout.quarters_in, Region.around(centre, _RADIUS_CM))
+    key = city.layout.rules.seed
+    grid_s, grid_count = timed(lambda: sum(grid_tile_buildings(key, place, k) for k in range(256)))
     return {
         "layout_km2_s": (2 * _RADIUS_CM / 100_000) ** 2 / layout_s,
         "far_buildings_s": _buildings_per_s(city, centre, _FAR, _FAR_RADIUS_CM),

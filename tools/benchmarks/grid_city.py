@@ -39,10 +39,8 @@ def _add_section(part: PartBuilder, key: int, centre: complex, height_m: float) 
         outwards = unit(spoke + spoke * turn)
         start_polygon(part, 4)
         for step in range(4):
-            foot, level = (
-                centre + (spoke if step in (0, 3) else spoke * turn),
-                height_m * (step // 2),
-            )
+            foot = centre + (spoke if step in (0, 3) else spoke * turn)
+            level = height_m * (step // 2)
             normal = outwards.real, outwards.imag, 0.0
             add_vertex(
                 part, (foot.real, foot.imag, level), (float(step), level, 0.0), normal, _GREY, 0

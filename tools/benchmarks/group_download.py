@@ -11,7 +11,6 @@ import tempfile
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import Any
 
 from content.bundles import Bundle
@@ -33,10 +32,11 @@ from netcode.transport.mailbox import now_s
 from netcode.transport.quic_client import Caller
 from netcode.transport.remote import RemoteLink
 from tools.benchmarks.bluetooth_simulation import jain
-from tools.benchmarks.joiner import LOOPBACK
+from tools.benchmarks.dedicated import LOOPBACK, started
 
 _FILES = 10
 _CHAT_EVERY_S = 0.15
+Joiner = subprocess.Popen[str]  # of joiner.py
 
 
 def heavy_pack(size: int) -> Bundle:
@@ -46,33 +46,25 @@ def heavy_pack(size: int) -> Bundle:
     return Bundle("heavy", files | {"pack.toml": b'format = 1\nname = "heavy"\nversion = "1"\n'})
 
 
-class Joiner:
-    def __init__(self, process: subprocess.Popen[str]) -> None:
-        self._process = process
-
-    def tell(self, **words: object) -> None:
-        print(json.dumps(words), file=self._process.stdin, flush=True)
-
-    def hear(self) -> Any:
-        assert self._process.stdout
-        if not (line := self._process.stdout.readline()):
-            raise RuntimeError("a player's process has ended")
-        return json.loads(line)
-
-
 @contextlib.contextmanager
 def joiners(count: int) -> Iterator[list[Joiner]]:
-    command, pipe = [sys.executable, "-m", "tools.benchmarks.joiner"], subprocess.PIPE
+    command = [sys.executable, "-m", "tools.benchmarks.joiner"]
     with contextlib.ExitStack() as stack:
-        started = []
-        for _ in range(count):
-            home = os.environ | {HOME_VARIABLE: stack.enter_context(tempfile.TemporaryDirectory())}
-            process = subprocess.Popen(
-                command, cwd=Path(__file__).parents[2], env=home, stdin=pipe, stdout=pipe, text=True
-            )
-            started.append(Joiner(stack.enter_context(process)))
-            stack.callback(process.kill)
-        yield started
+        homes = [stack.enter_context(tempfile.TemporaryDirectory()) for _ in range(count)]
+        environments = (os.environ | {HOME_VARIABLE: home} for home in homes)
+        yield [stack.enter_context(started(command, one)) for one in environments]
+
+
+def _ask_all(players: Sequence[Joiner], **words: object) -> list[Any]:
+    """Tell every player before hearing any, so that they all act at once."""
+    for player in players:
+        print(json.dumps(words), file=player.stdin, flush=True)
+    answers = []
+    for player in players:
+        if not (line := player.stdout and player.stdout.readline()):
+            raise RuntimeError("a player's process has ended")
+        answers.append(json.loads(line))
+    return answers
 
 
 @contextlib.contextmanager
@@ -120,16 +112,14 @@ def join_together(
         hosting.post(lambda host: host.share_from(pack_server))
         port = hosting.listen(Identity.new(), "", LOOPBACK, 0)
         with _chatting(port, world.probe) as trips:
-            for player in players:
-                player.tell(port=port, exchange=exchange, bytes_per_s=bytes_per_s)
-            _from_all(players)
+            _ask_all(players, port=port, exchange=exchange, bytes_per_s=bytes_per_s)
             asked_s = now_s()
             time.sleep(8 * _CHAT_EVERY_S)
             start_s = now_s()
-            got = _from_all(players, tell=True)
+            got = _ask_all(players)
             end_s = now_s()
         wanted = [bundle.digest.hex() for bundle in bundles]
-        ends = _from_all(players, tell=True)
+        ends = _ask_all(players)
         if any(one["digests"] != wanted for one in ends):
             raise RuntimeError("a player has a pack with the wrong digest")
         saved_share = 1 - pack_server.sent_bytes / sum(one["size"] for one in got)
@@ -150,9 +140,3 @@ def join_together(
         "chat_ms": chat_ms(start_s, end_s),
         "idle_chat_ms": chat_ms(asked_s, start_s),
     }
-
-
-def _from_all(players: Sequence[Joiner], *, tell: bool = False) -> list[Any]:
-    for player in players if tell else ():
-        player.tell()
-    return [player.hear() for player in players]

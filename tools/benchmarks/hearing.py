@@ -17,6 +17,7 @@ from engine.listening.whisper_fetch import has_whisper
 from engine.speech.speaker import Speaker
 from tools.benchmarks.conversation import QUESTIONS
 from tools.benchmarks.report import Figures, note
+from tools.benchmarks.timing import timed
 
 _ROUNDS = 3
 _TIMEOUT_S = 60
@@ -39,9 +40,9 @@ def _measure(source: str, questions: list[bytes]) -> Figures:
         for pcm in questions:
             for start in range(0, len(pcm), _BLOCK_BYTES):
                 recogniser.feed(pcm[start : start + _BLOCK_BYTES])
-            start_s = time.perf_counter()
-            understood += bool(recogniser.finish())
-            waits_s.append(time.perf_counter() - start_s)
+            wait_s, heard = timed(recogniser.finish)
+            understood += bool(heard)
+            waits_s.append(wait_s)
         rss = sum(child.memory_info().rss for child in psutil.Process().children())
     return {
         "wait_ms_p50": round(1000 * statistics.median(waits_s)),

@@ -15,8 +15,7 @@ from netcode.protocol.poses import Pose
 from netcode.sharing.chunk_server import ChunkServer
 from netcode.sharing.peer import Peer
 from netcode.swarm.exchange import EXCHANGES
-
-LOOPBACK = "127.0.0.1"
+from tools.benchmarks.dedicated import LOOPBACK
 
 
 def _say(**figures: object) -> None:
@@ -38,11 +37,12 @@ def _join(port: int, exchange: str, bytes_per_s: float) -> None:
         peer.chunk_server = upload  # the game caps only a host, and loopback would cap nobody
         return peer
 
-    with contextlib.closing(GuestConnection(call, "Joiner", new_peer)) as visit:
-        world, folders = visit.fetch(unseen, _agree)
-        visit.client.enter(world.probe, Pose(0j, 0.0))
-        wait_until(visit.client, lambda: visit.client.status == "online", unseen(""))
-        download = visit.pack_sync.advance().download
+    with contextlib.closing(GuestConnection(call, "Joiner", new_peer)) as connection:
+        world, folders = connection.fetch(unseen, _agree)
+        client = connection.client
+        client.enter(world.probe, Pose(0j, 0.0))
+        wait_until(client, lambda: client.status == "online", unseen(""))
+        download = connection.pack_sync.advance().download
         assert download
         _say(from_host=download.from_host, size=download.size)
         sys.stdin.readline()  # and it serves the others meanwhile

@@ -18,9 +18,8 @@ _SAMPLES = 10
 def run(options: argparse.Namespace) -> Figures:
     with open_rig(options, options.quality) as rig:
         start_mb, samples = resident_mb(), []
-        distances_m = np.linspace(
-            0, _JOURNEY_M * options.scale, int(_JOURNEY_M * options.scale / _STRIDE_M)
-        )
+        journey_m = _JOURNEY_M * options.scale
+        distances_m = np.linspace(0, journey_m, int(journey_m / _STRIDE_M))
         for stretch in np.array_split(distances_m, _SAMPLES):
             for distance_m in stretch:
                 pose = flight_pose(distance_m, 30.0, _HEIGHT_M)

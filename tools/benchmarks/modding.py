@@ -18,7 +18,7 @@ from game.features.guide.feature import Guides
 from game.features.reloading.own_edits import OwnEdits
 from game.storage.worlds.packs import read_over_default
 from game.storage.worlds.request import Mods
-from tools.benchmarks.dedicated import spare_home
+from tools.benchmarks.dedicated import GAME, spare_home
 from tools.benchmarks.harness import open_rig, resident_mb
 from tools.benchmarks.refusals import measure_refusals
 from tools.benchmarks.report import Figures, note
@@ -53,41 +53,33 @@ def _play_until(session: Session, condition: Callable[[], object]) -> float:
             sleep_rest_of_frame(now_s)
 
 
-def _rest(session: Session) -> None:
-    end_s = time.perf_counter() + _REST_S
-    _play_until(session, lambda: time.perf_counter() > end_s)
-
-
 def _time_save(session: Session, path: Path, text: str) -> tuple[float, float]:
     """Time a save until the picture changes, and until every tile is there, even those behind."""
     viewer, reloading = session.context.viewer, session.context.get(OwnEdits)
-    _rest(session)
+    rested_s = time.perf_counter() + _REST_S
+    _play_until(session, lambda: time.perf_counter() > rested_s)
     before, picture = (viewer.city, reloading.mistakes), np.asarray(viewer.display.picture(), int)
     path.write_text(text, "utf-8")
     seen_s = _play_until(session, lambda: (viewer.city, reloading.mistakes) != before)
     change = (np.abs(np.asarray(viewer.display.picture(), int) - picture).max(axis=2) > 24).mean()
     if change < _LEAST_CHANGE:
         raise RuntimeError(f"an edit to {path.name} changed only {change:.1%} of the picture")
-    rest_s = (
-        _play_until(session, lambda: not viewer.streamer.missing) if viewer.streamer.missing else 0
-    )
-    return seen_s, seen_s + rest_s
+    if not viewer.streamer.missing:
+        return seen_s, seen_s
+    return seen_s, seen_s + _play_until(session, lambda: not viewer.streamer.missing)
 
 
 def _measure_reloads(options: argparse.Namespace, mod: Path) -> Figures:
     figures: Figures = {}
     mods = Mods([str(mod)], read_over_default([str(mod)]))
     with open_rig(options, options.quality, packs=[mod], mods=mods) as rig:
-        session = rig.session
+        session, devices = rig.session, rig.context.devices
         _play_until(session, lambda: rig.context.get(Guides).talk.cast)
         figures |= {"quality": rig.viewer.quality.name, "start_rss_mb": resident_mb()}
         for name, (file, old, new) in _EDITS.items():
             note(f"modding: {name}")
-            rig.context.devices.has_focus = not name.startswith("paused")
-            _play_until(
-                session,
-                lambda: session.context.screen.panels.pauses != rig.context.devices.has_focus,
-            )
+            devices.has_focus = not name.startswith("paused")
+            _play_until(session, lambda: rig.context.screen.panels.pauses != devices.has_focus)
             text = (mod / file).read_text("utf-8")
             texts = [text.replace(old, new), text] * max(round(_REPEATS * options.scale / 2), 1)
             times = list(map(functools.partial(_time_save, session, mod / file), texts))
@@ -107,7 +99,7 @@ def run(options: argparse.Namespace) -> Figures:
             main(["mod", "new", str(mod)])
         figures = _measure_reloads(options, mod)
         note("modding: restarts")
-        game = ["-m", "game", "play", "--debug", f"--seed={options.seed}", f"--pack={mod}"]
+        game = [*GAME, "play", "--debug", f"--seed={options.seed}", f"--pack={mod}"]
         game += ["--quality", figures["quality"]]
         with any_screen() as screen:
             count = max(round(_RESTARTS * options.scale), 1)

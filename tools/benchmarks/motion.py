@@ -2,8 +2,6 @@
 
 import argparse
 import lzma
-import statistics
-import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,6 +14,7 @@ from engine.motion.kinematics import errors_between, poses_of
 from engine.motion.packing import Packed, pack
 from tools.benchmarks.avatars import measure_avatars
 from tools.benchmarks.report import Figures, note
+from tools.benchmarks.timing import timed
 
 _CLIPS = Path(__file__).parents[3] / "shared" / "data" / "mocap"
 _BOUND_CM = 1.0
@@ -35,13 +34,9 @@ def _papers(clip: Clip, quality: indexing.IndexingSettings, label: str) -> Figur
 
 
 def _measure(clip: Clip) -> Figures:
-    start_s = time.perf_counter()
-    data = pack(clip, _BOUND_CM)
-    pack_s, decodes_s, frames = time.perf_counter() - start_s, [], len(clip.values)
-    for _ in range(9):
-        start_s = time.perf_counter()
-        made = Packed(data).clip()
-        decodes_s.append(time.perf_counter() - start_s)
+    pack_s, data = timed(pack, clip, _BOUND_CM)
+    decode_s, made = timed(lambda: Packed(data).clip(), times=9)
+    frames = len(clip.values)
     poses = (poses_of(one.skeleton, one.values) for one in (clip, made))
     return {
         "frames": frames,
@@ -51,7 +46,7 @@ def _measure(clip: Clip) -> Figures:
         **{name: round(one, 3) for name, one in errors_between(clip, made)._asdict().items()},
         "def_cm": round(indexing.displacement_error(*poses), 1),
         "pack_s": round(pack_s, 2),
-        "decode_over_real_time": round(clip.duration_s / statistics.median(decodes_s)),
+        "decode_over_real_time": round(clip.duration_s / decode_s),
         "xz_bytes": len(lzma.compress(clip.values.T.astype("f4").tobytes())),
         **_papers(clip, indexing.IndexingSettings(1, frames, 0.0), "indexed"),
         **_papers(clip, indexing.IndexingSettings(1, frames), "sparsed"),

@@ -15,11 +15,11 @@ from content.design import load_design
 from engine.city import City
 from game.core.kernels import load_kernels
 from netcode.protocol.poses import BodyId, Pose
-from tools.benchmarks.bots import PASSWORD, Bot, BotRunner, Impairment, Path, Watcher
+from tools.benchmarks.bots import PASSWORD, Bot, BotRunner, Impairment, Watcher
 from tools.benchmarks.dedicated import GAME, LOOPBACK, Server, running_server, spare_home
 from tools.benchmarks.random_walk import RandomWalk
 from tools.benchmarks.report import Figures, note
-from tools.benchmarks.startup import seconds_to_first_frame
+from tools.benchmarks.startup import game_command, seconds_to_first_frame
 from tools.virtual_screen import any_screen
 
 _GROUPS_APART_CM = 300_000
@@ -67,13 +67,11 @@ class _Meters(NamedTuple):
 
     @classmethod
     def read(cls, server: Server, runner: BotRunner) -> "_Meters":
-        bots, by_message = runner.bots, Counter(server.traffic()["bytes_by_message"])
-        for bot in bots:
-            by_message.update(bot.quic_client.traffic.by_message)
-        rows = [
-            (bot.quic_client.traffic.received, bot.quic_client.traffic.sent, bot.moves)
-            for bot in bots
-        ]
+        by_message, rows = Counter(server.traffic()["bytes_by_message"]), []
+        for bot in runner.bots:
+            traffic = bot.quic_client.traffic
+            by_message.update(traffic.by_message)
+            rows.append((traffic.received, traffic.sent, bot.moves))
         return cls(runner.now_s(), server.cpu_s(), np.array(rows), by_message)
 
     def rates_since(self, start: "_Meters") -> "_Meters":
@@ -112,7 +110,12 @@ class _Trial:
             for member in range(size)
         ]
         with self.server(game) as server, contextlib.closing(BotRunner(slowness)) as runner:
-            self._gather(runner, server, paths, watchers)
+            host, numbered = (LOOPBACK, server.port), list(enumerate(paths))
+            for first in range(0, len(paths), _AT_ONCE):
+                some, at_s = numbered[first : first + _AT_ONCE], runner.now_s()
+                runner.add(
+                    [(Watcher if k < watchers else Bot)(host, k, one, at_s) for k, one in some]
+                )
             self.start_s, network = runner.now_s(), runner.network
             network.impairment, network.packets = impairment, 0
             runner.run(self.size.settling_s)
@@ -123,15 +126,6 @@ class _Trial:
             start = _Meters.read(server, runner)
             runner.run(self.duration_s / slowness)
             return runner, _Meters.read(server, runner).rates_since(start)
-
-    @staticmethod
-    def _gather(runner: BotRunner, server: Server, paths: Sequence[Path], watchers: int) -> None:
-        host, numbered = (LOOPBACK, server.port), list(enumerate(paths))
-        for first in range(0, len(paths), _AT_ONCE):
-            some, at_s = numbered[first : first + _AT_ONCE], runner.now_s()
-            runner.add(
-                [(Watcher if k < watchers else Bot)(host, k, path, at_s) for k, path in some]
-            )
 
     def _pose(self, path: RandomWalk, group: int, at_s: float) -> Pose:
         pose = path.pose(at_s - self.start_s)
@@ -219,11 +213,10 @@ def _joining(trial: _Trial) -> Figures:
     """Time a join from the command to its first frame, in turns with playing alone."""
     note("net: joining")
     options = trial.options
-    flags = ["--debug", *(["--quality", options.quality] if options.quality else [])]
     with trial.server() as server, spare_home() as environment, any_screen() as screen:
         commands = (
-            [*GAME[1:], "play", f"--seed={options.seed}", *flags],
-            [*GAME[1:], "join", f"{LOOPBACK}:{server.port}", *_LAN_FLAGS, *flags],
+            game_command(options, "play", f"--seed={options.seed}"),
+            game_command(options, "join", f"{LOOPBACK}:{server.port}", *_LAN_FLAGS),
         )
         pairs = [
             [seconds_to_first_frame(command, environment | screen) for command in commands]

@@ -3,7 +3,6 @@
 import argparse
 import contextlib
 import statistics
-import time
 from collections import defaultdict
 
 from content.design import load_design
@@ -17,6 +16,7 @@ from game.core.quality import QUALITIES
 from game.scene.viewer import START_PITCH_DEG, Viewer
 from tools.benchmarks.harness import SIZE
 from tools.benchmarks.report import Figures, note
+from tools.benchmarks.timing import timed
 
 _PLACES = 15
 _STEP_CM = 37_000 + 21_000j
@@ -27,12 +27,6 @@ _VIEWS = {
     "60_m": (60.0, -20.0),
     "400_m": (400.0, -20.0),
 }
-
-
-def _frame_ms(viewer: Viewer) -> float:
-    start_s = time.perf_counter()
-    viewer.display.draw()
-    return 1000 * (time.perf_counter() - start_s)
 
 
 def run(options: argparse.Namespace) -> Figures:
@@ -50,7 +44,7 @@ def run(options: argparse.Namespace) -> Figures:
                 with contextlib.closing(Viewer(display, city, quality, _NOON_H)) as viewer:
                     for view, (height_m, pitch_deg) in _VIEWS.items():
                         viewer.load(viewer.view(feet.moved(0j, height_m), heading_deg, pitch_deg))
-                        frame_ms = statistics.median(_frame_ms(viewer) for _ in range(_FRAMES))
+                        frame_ms = 1000 * timed(display.draw, times=_FRAMES)[0]
                         samples[name][f"{view}_frame_ms"].append(frame_ms)
                         samples[name][f"{view}_triangles"].append(viewer.triangle_count())
     return {

@@ -3,7 +3,6 @@
 import argparse
 import itertools
 import statistics
-import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -32,6 +31,7 @@ from engine.sim.position import Position
 from engine.streaming.view import View
 from engine.warm_up import warm_up
 from tools.benchmarks.report import Figures, note
+from tools.benchmarks.timing import timed
 
 _TRIANGLES = 1_000_000
 _RAYS, _PLACES = 1000, 20
@@ -101,20 +101,12 @@ def _bullet_ray(tiles: Sequence[Tile], palette: Palette) -> Find:
         if not nearest.has_hit():
             return None
         # Bullet's triangles have two sides, and the game's have only a front.
-        hits = (
-            [nearest]
-            if is_front(nearest)
-            else filter(is_front, world.ray_test_all(start, end).hits)
-        )
+        if is_front(nearest):
+            return float(_REACH_M * nearest.hit_fraction)
+        hits = filter(is_front, world.ray_test_all(start, end).hits)
         return min((_REACH_M * hit.hit_fraction for hit in hits), default=None)
 
     return find
-
-
-def _timed(find: Find, ray: Ray) -> tuple[float, float | None]:
-    start_s = time.perf_counter()
-    distance_m = find(*ray)
-    return 1000 * (time.perf_counter() - start_s), distance_m
 
 
 def run(options: argparse.Namespace, least_triangles: int = _TRIANGLES) -> Figures:
@@ -123,28 +115,22 @@ def run(options: argparse.Namespace, least_triangles: int = _TRIANGLES) -> Figur
     city = City(options.seed, load_design())
     tiles, palette = _tiles(city, least_triangles), city.design.dressing.palette
     rays = _rays(city, max(round(_RAYS * options.scale), 10))
-    listings_ms = []
-    for _ in range(9):
-        start_s = time.perf_counter()
-        picker = Picker([(tile, WHOLE) for tile in tiles], palette)
-        listings_ms.append(1000 * (time.perf_counter() - start_s))
+    listing_s, picker = timed(lambda: Picker([(tile, WHOLE) for tile in tiles], palette), times=9)
 
     def own_ray(eye: Position, way: Vec) -> float | None:
         return hit.distance_m if (hit := picker.pick(eye, way, _REACH_M)) else None
 
-    start_s = time.perf_counter()
-    panda_ray = _bullet_ray(tiles, palette)
-    index_ms = 1000 * (time.perf_counter() - start_s)
-    own, panda = zip(*((_timed(own_ray, one), _timed(panda_ray, one)) for one in rays), strict=True)
-    own_ms, panda_ms = ([ms for ms, _ in results] for results in (own, panda))
+    index_s, panda_ray = timed(_bullet_ray, tiles, palette)
+    own, panda = zip(*((timed(own_ray, *one), timed(panda_ray, *one)) for one in rays), strict=True)
+    own_ms, panda_ms = ([1000 * span_s for span_s, _ in results] for results in (own, panda))
     gaps_m = [abs((a or 0.0) - (b or 0.0)) for (_, a), (_, b) in zip(own, panda, strict=True)]
     return {
         "pick_ms": round(statistics.median(own_ms), 3),
         "pick_ms_p99": round(float(np.percentile(own_ms, 99)), 3),
         "panda_ms": round(statistics.median(panda_ms), 3),
         "panda_ms_p99": round(float(np.percentile(panda_ms, 99)), 3),
-        "listing_ms": round(statistics.median(listings_ms), 3),
-        "panda_index_ms": round(index_ms),
+        "listing_ms": round(1000 * listing_s, 3),
+        "panda_index_ms": round(1000 * index_s),
         "same_share": sum(gap_m < _SAME_M for gap_m in gaps_m) / len(rays),
         "hit_share": sum(distance_m is not None for _, distance_m in own) / len(rays),
         "rays": len(rays),

@@ -15,6 +15,10 @@ _MOVE_TICKS = (30, 240)
 _FASTEST_TURN_DEG_S = 120.0
 
 
+def _point_m(pose: Pose) -> tuple[float, float, float]:
+    return pose.at_cm.real / 100, pose.at_cm.imag / 100, pose.height_m
+
+
 class RandomWalk:
     """A player walks, runs, strafes, jumps and turns, within about `radius_m` of 0, 0."""
 
@@ -37,9 +41,7 @@ class RandomWalk:
                 player = step(player, controls, ground)
                 feet = player.position
                 self._poses.append(Pose(feet.metres_from(0j) * 100, feet.height_m, heading_deg))
-        self._points_m = np.array(
-            [(at.real / 100, at.imag / 100, height_m) for at, height_m, *_ in self._poses]
-        )
+        self._points_m = np.array([_point_m(pose) for pose in self._poses])
 
     def pose(self, time_s: float) -> Pose:
         """The player stands at the start before time 0, and at the end afterwards."""
@@ -50,11 +52,7 @@ class RandomWalk:
         """Return the metres from a pose to the path's last `within_s`, and that point's age."""
         last = min(max(int(time_s / TICK_S), 0) + 2, len(self._poses))
         first = max(min(int((time_s - within_s) / TICK_S), last - 2), 0)
-        points = self._points_m[first:last] - (
-            pose.at_cm.real / 100,
-            pose.at_cm.imag / 100,
-            pose.height_m,
-        )
+        points = self._points_m[first:last] - _point_m(pose)
         starts, spans = points[:-1], np.diff(points, axis=0)
         shares = -(starts * spans).sum(axis=1) / np.maximum((spans * spans).sum(axis=1), 1e-12)
         gaps_m = np.linalg.norm(starts + spans * shares.clip(0, 1)[:, None], axis=1)

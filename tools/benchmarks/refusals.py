@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 
-from tools.benchmarks.dedicated import GAME
+from tools.benchmarks.dedicated import GAME, ROOT
 from tools.benchmarks.report import Figures
 
 _MANIFEST = b'format = 1\nname = "bad"\nversion = "1"\n'
@@ -38,10 +38,10 @@ def _childrens_cpu_s() -> float:
 
 
 def _check(pack: Path, environment: dict[str, str], status: int, says: str) -> Figures:
-    command, root, most_bytes = [*GAME, "mod", "check", str(pack)], Path(__file__).parents[2], 0
+    command, most_bytes = [*GAME, "mod", "check", str(pack)], 0
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     start_s, cpu_before_s = time.perf_counter(), _childrens_cpu_s()
-    with psutil.Popen(command, cwd=root, env=environment, text=True, **pipes) as process:
+    with psutil.Popen(command, cwd=ROOT, env=environment, text=True, **pipes) as process:
         while process.poll() is None:
             with contextlib.suppress(psutil.Error):
                 most_bytes = max(most_bytes, process.memory_info().rss)

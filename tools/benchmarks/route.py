@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.city import City
+from engine.navigation.geometry import heading_of
 from engine.sim.position import Position
 from engine.world.region import Region
 from engine.world.streets import main_streets
@@ -22,22 +23,15 @@ class RoutePoint(NamedTuple):
     velocity: complex
 
 
-def _heading_deg(vector: complex) -> float:
-    return 90.0 - math.degrees(cmath.phase(vector))
-
-
 def _turn_score(line: tuple[complex, ...], ahead: complex, start: complex) -> tuple[bool, float]:
-    return abs(line[-1] - start) > abs(line[0] - start), abs(
-        cmath.phase((line[1] - line[0]) / ahead)
-    )
+    leads_away = abs(line[-1] - start) > abs(line[0] - start)
+    return leads_away, abs(cmath.phase((line[1] - line[0]) / ahead))
 
 
 class StreetRoute:
     def __init__(self, city: City, length_m: float) -> None:
-        first = next(main_streets(min(
-            city.layout.outlines_in(Region.around(0j, 0)),
-            key=lambda outline: abs(outline.points[0].point),
-        )))  # fmt: skip
+        outlines = city.layout.outlines_in(Region.around(0j, 0))
+        first = next(main_streets(min(outlines, key=lambda one: abs(one.points[0].point))))
         points, key = list(first.points), first.key
         while np.abs(np.diff(points)).sum() < 100 * length_m:
             outlines = city.layout.outlines_in(Region.around(points[-1], 100))
@@ -68,7 +62,7 @@ class StreetRoute:
         ahead = (after - before) / abs(after - before)
         feet = Position.at(self._point(distance_m)).moved(ahead * -1j * right_m)
         feet = feet.moved(0j, ground_height_m(self._rules, feet.world_cm))
-        return RoutePoint(feet, _heading_deg(ahead), 4.0, ahead * speed_m_s)
+        return RoutePoint(feet, heading_of(ahead), 4.0, ahead * speed_m_s)
 
 
 def flight_pose(distance_m: float, speed_m_s: float, height_m: float) -> RoutePoint:
@@ -81,4 +75,4 @@ def flight_pose(distance_m: float, speed_m_s: float, height_m: float) -> RoutePo
     phase = x * 2 * math.pi / wavelength_m
     ahead = complex(1.0, amplitude_m * 2 * math.pi / wavelength_m * math.cos(phase))
     feet = Position.at(complex(x, amplitude_m * math.sin(phase)) * 100, height_m)
-    return RoutePoint(feet, _heading_deg(ahead), -14.0, ahead / abs(ahead) * speed_m_s)
+    return RoutePoint(feet, heading_of(ahead), -14.0, ahead / abs(ahead) * speed_m_s)

@@ -79,10 +79,8 @@ def _speech(folder: Path) -> Figures:
     neutral, opened = (
         HeadFile.at(folder / f"{n}.obj").sculpt for n in ("generic_neutral_mesh", "jawOpen")
     )
-    landmarks, start_s = (
-        read_landmarks(folder / "vertex_indices.json", neutral),
-        time.perf_counter(),
-    )
+    landmarks = read_landmarks(folder / "vertex_indices.json", neutral)
+    start_s = time.perf_counter()
     talking = rigged(scan := Scan.of(neutral, landmarks))
     rig_s, numbers = time.perf_counter() - start_s, talking.vertices["number"]
     truth, own = (opened.listed - neutral.listed)[numbers], talking.targets["viseme_aa"]
@@ -108,8 +106,5 @@ def measure(folder: Path, scale: float) -> Figures:
     means = {name: statistics.fmean(run[name] for run in runs) for name in runs[0]}
     ratios = [run["align_mm"] / run["icp_mm"] for run in runs]
     means |= {"align_ratio": means["align_mm"] / means["icp_mm"], "align_ratio_worst": max(ratios)}
-    return (
-        {name: round(float(one), 3) for name, one in means.items()}
-        | {"pairs": len(runs)}
-        | _speech(folder)
-    )
+    figures = {name: round(float(one), 3) for name, one in means.items()}
+    return figures | {"pairs": len(runs)} | _speech(folder)

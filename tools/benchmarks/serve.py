@@ -40,10 +40,8 @@ Work = Mapping[str, Sequence[Job[bytes]]]
 def _tiles_of_a_walk(city: City, quality: str, length_m: float) -> list[list[TileKey]]:
     """List the tiles of the first view, and those that the game then asks for."""
     overhang_m = city.layout.rules.land.lot_radius_cm / CM_PER_M
-    selector, route = (
-        TileSelector(QUALITIES[quality].reaches_m, overhang_m),
-        StreetRoute(city, _WALK_M),
-    )
+    selector = TileSelector(QUALITIES[quality].reaches_m, overhang_m)
+    route = StreetRoute(city, _WALK_M)
     views = []
     for distance_m in range(0, round(length_m) + 1, _STEP_M):
         feet, heading_deg, pitch_deg, velocity = route.pose(distance_m, 3.2, 0.0)

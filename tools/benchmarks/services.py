@@ -18,10 +18,9 @@ from unittest import mock
 
 import psutil
 
-from tools.benchmarks.dedicated import GAME
+from tools.benchmarks.dedicated import GAME, ROOT
 from tools.benchmarks.isolation import ADDRESS
 
-_ROOT = Path(__file__).parents[2]
 _PATIENCE_S = 180
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 Found = TypeVar("Found")
@@ -95,7 +94,7 @@ def running(*arguments: object, environment: Mapping[str, str] | None = None) ->
     command, *flags = map(str, arguments)
     process = subprocess.Popen(
         [*GAME, command, "--port", "0", *flags],
-        cwd=_ROOT,
+        cwd=ROOT,
         env=environment,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
@@ -117,30 +116,18 @@ class RayCluster:
     def __init__(self, stack: contextlib.ExitStack) -> None:
         self._stack = stack
         self._folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="ray")))
-        self._start(*("--head", "--include-dashboard=false", f"--temp-dir={self._folder}"))
+        self._start("--head", "--include-dashboard=false", f"--temp-dir={self._folder}")
 
         self.second_node = self._start(f"--address={self.address}")
 
     def _start(self, *flags: str) -> subprocess.Popen[bytes]:
         log = self._folder / f"{len(list(self._folder.iterdir()))}.log"
-        common = "--block", "--disable-usage-stats", "--object-store-memory=200000000"
-        command = [
-            sys.executable,
-            "-m",
-            "ray.scripts.scripts",
-            "start",
-            "--num-cpus=1",
-            *common,
-            *flags,
-        ]
-        quiet = {"RAY_USAGE_STATS_ENABLED": "0", "PYTHONUNBUFFERED": "1", "PYTHONPATH": str(_ROOT)}
+        command = [sys.executable, "-m", "ray.scripts.scripts", "start", "--num-cpus=1", "--block"]
+        command += ["--disable-usage-stats", "--object-store-memory=200000000"]
+        command += [*flags, f"--node-ip-address={ADDRESS}"]
+        quiet = {"RAY_USAGE_STATS_ENABLED": "0", "PYTHONUNBUFFERED": "1", "PYTHONPATH": str(ROOT)}
         with log.open("wb") as out:
-            process = subprocess.Popen(
-                [*command, f"--node-ip-address={ADDRESS}"],
-                env=os.environ | quiet,
-                stdout=out,
-                stderr=out,
-            )
+            process = subprocess.Popen(command, env=os.environ | quiet, stdout=out, stderr=out)
         self._stack.callback(kill_family, process)
         wait_for(lambda: process.poll() or "runtime started" in log.read_text(), "Ray")
         if process.returncode:

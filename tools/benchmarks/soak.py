@@ -15,8 +15,8 @@ from netcode.protocol.poses import Pose
 from netcode.transport.identity import Identity
 from tools.benchmarks.bots import PASSWORD, Bot, BotRunner
 from tools.benchmarks.conversation import QUESTIONS
+from tools.benchmarks.dedicated import LOOPBACK
 from tools.benchmarks.harness import Rig, open_rig, resident_mb
-from tools.benchmarks.joiner import LOOPBACK
 from tools.benchmarks.report import Figures, note
 from tools.benchmarks.route import flight_pose
 

@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import csv
+import itertools
 import statistics
 import time
 from collections.abc import Iterable, Sequence
@@ -36,11 +37,7 @@ _FRAME_S = 1 / 60
 
 
 def _changes(cues: Iterable[Cue]) -> list[Cue]:
-    changes: list[Cue] = []
-    for cue in cues:
-        if not changes or cue.viseme != changes[-1].viseme:
-            changes.append(cue)
-    return changes
+    return [next(run) for _, run in itertools.groupby(cues, lambda cue: cue.viseme)]
 
 
 def boundary_errors_ms(truth: Sequence[Cue], found: Sequence[Cue]) -> list[float]:

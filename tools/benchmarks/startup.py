@@ -1,16 +1,16 @@
 """Seconds from starting the command to its first complete frame, beside a bare Panda3D window."""
 
 import argparse
-import contextlib
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from pathlib import Path
+from collections.abc import Sequence
 
 from engine.core.folders import HOME_VARIABLE, KERNELS_VARIABLE
+from tools.benchmarks.dedicated import GAME, started
 from tools.benchmarks.report import Figures, note
 from tools.virtual_screen import any_screen
 
@@ -26,17 +26,15 @@ print("{_SIGNAL}", file=sys.stderr, flush=True)
 """
 
 
-def seconds_to_first_frame(arguments: list[str], environment: dict[str, str]) -> float:
+def game_command(options: argparse.Namespace, *arguments: str) -> list[str]:
+    """The game prints the signal of its first frame only with `--debug`."""
+    quality = ["--quality", options.quality] if options.quality else []
+    return [*GAME, *arguments, "--debug", *quality]
+
+
+def seconds_to_first_frame(command: Sequence[str], environment: dict[str, str]) -> float:
     start_s, said = time.perf_counter(), []
-    with subprocess.Popen(
-        [sys.executable, *arguments],
-        cwd=Path(__file__).parents[2],
-        env=environment,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-    ) as process, contextlib.ExitStack() as stack:  # fmt: skip
-        stack.callback(process.kill)
+    with started(command, environment, subprocess.STDOUT) as process:
         for line in process.stdout or ():
             if _SIGNAL in line:
                 return time.perf_counter() - start_s
@@ -46,8 +44,8 @@ def seconds_to_first_frame(arguments: list[str], environment: dict[str, str]) ->
 
 def run(options: argparse.Namespace, repeats: int = _REPEATS, home: str = "") -> Figures:
     """The first launch is in a new, empty home, unless another is given."""
-    game = ["-m", "game", "play", "--debug", f"--seed={options.seed}"]
-    game += ["--quality", options.quality] if options.quality else []
+    game = game_command(options, "play", f"--seed={options.seed}")
+    commands = [sys.executable, "-c", _BARE_WINDOW], game
     with any_screen() as screen, tempfile.TemporaryDirectory() as empty:
         home = home or empty
         # The driver's own cache of shaders starts empty too.
@@ -58,11 +56,7 @@ def run(options: argparse.Namespace, repeats: int = _REPEATS, home: str = "") ->
         cold_s = seconds_to_first_frame(game, environment)
         note("startup: warm launches")
         pairs = [
-            [
-                seconds_to_first_frame(command, environment)
-                for command in (["-c", _BARE_WINDOW], game)
-            ]
-            for _ in range(repeats)
+            [seconds_to_first_frame(one, environment) for one in commands] for _ in range(repeats)
         ]
     bare_s, warm_s = map(statistics.median, zip(*pairs, strict=True))
     return {

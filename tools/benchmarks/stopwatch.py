@@ -19,6 +19,7 @@ from tools.benchmarks.floor import BOX_TRIANGLES, Floor
 from tools.benchmarks.harness import Rig, resident_mb
 from tools.benchmarks.report import Figures
 from tools.benchmarks.route import RoutePoint, StreetRoute, flight_pose
+from tools.benchmarks.timing import timed
 from tools.benchmarks.view_counter import ViewCounter
 
 PAVEMENT_M, LANE_M = 8.8, 2.0  # from the centre line
@@ -40,8 +41,8 @@ def lateness(stretches: Sequence[Sequence[Frame]], counter: ViewCounter) -> Figu
     waits_s, late_frames = [], 0
     for frames in stretches:
         since_s: dict[TileKey, float] = {}
-        for at_s, *frame in frames:
-            late = counter.late_tiles(*frame)
+        for at_s, view, wanted, drawn in frames:
+            late = counter.late_tiles(view, wanted, drawn)
             waits_s += [at_s - since_s[key] for key in since_s.keys() - late]
             since_s = {key: since_s.get(key, at_s) for key in late}
             late_frames += bool(late)
@@ -75,6 +76,12 @@ class Run:
     triangles: list[int] = field(default_factory=list)
     draw_calls: list[int] = field(default_factory=list)
     rss_mb: float = 0.0
+
+    def time_frame(self, draw: Callable[..., float], *arguments: object) -> None:
+        """`draw` returns the seconds that it spent drawing, which are not Python's."""
+        frame_s, drawing_s = timed(draw, *arguments)
+        self.frame_s.append(frame_s)
+        self.python_s.append(frame_s - drawing_s)
 
     def figures(self, counter: ViewCounter) -> Figures:
         frame_ms, python_ms = 1000 * np.array(self.frame_s), 1000 * np.array(self.python_s)
@@ -117,18 +124,6 @@ class Stopwatch:
         count = math.ceil(duration_s / _COUNT_EVERY_S)
         return [self._rig.view(path(duration_s * (k + 0.5) / count)) for k in range(count)]
 
-    def _time(
-        self,
-        run: Run,
-        draw: Callable[[RoutePoint, float], float],
-        pose: RoutePoint,
-        elapsed_s: float,
-    ) -> None:
-        start_s = time.perf_counter()
-        drawing_s = draw(pose, elapsed_s)
-        run.frame_s.append(time.perf_counter() - start_s)
-        run.python_s.append(run.frame_s[-1] - drawing_s)
-
     def game(self, run: Run, path: Path, duration_s: float) -> None:
         rig, viewer, frames = self._rig, self._rig.viewer, []
         viewer.load(rig.view(path(0.0)))
@@ -137,7 +132,7 @@ class Stopwatch:
             view = rig.view(pose := path(now_s))
             if self._replay:
                 viewer.load(view)
-            self._time(run, rig.frame, pose, elapsed_s)
+            run.time_frame(rig.frame, pose, elapsed_s)
             frames.append(Frame(now_s, view, viewer.streamer.wanted, viewer.streamer.cover))
             if counts:
                 run.triangles.append(viewer.triangle_count())
@@ -151,8 +146,8 @@ class Stopwatch:
         floor = Floor(viewer.display, views, counter, viewer.quality.reach_m)
         with contextlib.closing(floor):
             floor.draw(views[len(views) // 2])
-            for now_s, elapsed_s, counts in self._moments(duration_s):
-                self._time(run, lambda pose, _: floor.draw(rig.view(pose)), path(now_s), elapsed_s)
+            for now_s, _, counts in self._moments(duration_s):
+                run.time_frame(lambda pose: floor.draw(rig.view(pose)), path(now_s))
                 if counts:
                     run.draw_calls.append(draw_calls(viewer.display))
             boxes = list(map(floor.boxes_in_view, views))

@@ -1,21 +1,24 @@
 """The time from a key in the browser to its effect on the screen, and what such a player costs."""
 
 import argparse
+import contextlib
 import functools
 import random
+import shutil
 import statistics
 import time
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from playwright.sync_api import Page
+from playwright.sync_api import Browser, Page, sync_playwright
 
-from tools.benchmarks.chromium import chromium
 from tools.benchmarks.dedicated import spare_home
 from tools.benchmarks.isolation import own_network
 from tools.benchmarks.report import Figures, note
 from tools.benchmarks.services import Service, running, wait_for
 
+_QUIET = ("--disable-background-networking", "--no-proxy-server", "--disable-gpu")
 _WIDTH, _HEIGHT = 640, 360
 _PRESSES, _STROLL_S, _SETTLING_MS = 40, 20, 5000
 # H shows or hides the help card, which darkens the picture's middle. For the baseline, a canvas in
@@ -57,6 +60,18 @@ _KEEP_CONNECTION = """window.RTCPeerConnection = class extends RTCPeerConnection
 }"""
 _RECEIVED = """async () => Object.fromEntries([...(await connection.getStats()).values()]
   .filter((one) => one.type === "inbound-rtp").map((one) => [one.kind, one]))"""
+
+
+@contextlib.contextmanager
+def chromium() -> Iterator[Browser]:
+    """Start headless Chromium, only inside `own_network`."""
+    if not (program := shutil.which("chromium")):
+        raise RuntimeError("it needs Chromium: sudo apt install chromium")
+    with (
+        sync_playwright() as playwright,
+        contextlib.closing(playwright.chromium.launch(executable_path=program, args=_QUIET)) as one,
+    ):
+        yield one
 
 
 def expose_connection(page: Page) -> None:

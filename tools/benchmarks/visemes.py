@@ -2,10 +2,7 @@
 
 import argparse
 import statistics
-import time
 import warnings
-from collections.abc import Callable
-from typing import TypeVar
 
 import numba
 import numpy as np
@@ -19,8 +16,7 @@ from engine.face.key_shapes import VISEME_PREFIX
 from engine.face.pieces import Floats
 from engine.morphing.reduction import error_of, gram_matrix, reduce, shares_of
 from tools.benchmarks.report import Figures, note
-
-T = TypeVar("T")
+from tools.benchmarks.timing import timed
 
 _MESHES, _KEEP, _TRIANGLES = 16, 10, 3000
 _MOUTH_M = (0.0, 0.08, -0.05)
@@ -69,15 +65,6 @@ def papers_least_distance(meshes: Floats, shares: Floats, keep: int) -> float:
     return float(least[keep - 1, -1])
 
 
-def _timed(work: Callable[[], T], times: int) -> tuple[float, T]:
-    spans_s = []
-    for _ in range(times):
-        start_s = time.perf_counter()
-        result = work()
-        spans_s.append(time.perf_counter() - start_s)
-    return statistics.median(spans_s), result
-
-
 def _kmeans_errors(gram: Floats, frequencies: Floats, keep: int) -> Floats:
     """Run SciPy's k-means++. It has no weights, so each mesh is repeated by its frequency."""
     sizes, axes = np.linalg.eigh(gram)
@@ -102,9 +89,9 @@ def run(options: argparse.Namespace, triangle_count: int = _TRIANGLES) -> Figure
     rows, shares = meshes.reshape(_MESHES, -1), shares_of(frequencies)
     papers_least_distance(rows[:3], shares[:3], 2)
     reduce(gram := gram_matrix(meshes), frequencies, _KEEP)
-    own_s, found = _timed(lambda: reduce(gram_matrix(meshes), frequencies, _KEEP), 21)
+    own_s, found = timed(lambda: reduce(gram_matrix(meshes), frequencies, _KEEP), times=21)
     repeats = max(round(3 * options.scale), 1)
-    papers_s, least = _timed(lambda: papers_least_distance(rows, shares, _KEEP), repeats)
+    papers_s, least = timed(papers_least_distance, rows, shares, _KEEP, times=repeats)
     kmeans = _kmeans_errors(gram, frequencies, _KEEP)
     before, after = map(_viseme_bytes, (figure.head, with_fewer_visemes(figure.head, _KEEP)))
     return {

@@ -56,14 +56,11 @@ def run(
         ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as processes,
     ):
         pools = {"one_thread": one_thread, "two_threads": threads, "two_processes": processes}
-        _, *rounds = (  # the first pays for starting up
-            [
-                _tiles_per_s(pool, options.seed, name, place, radii_cm)
-                for name, pool in pools.items()
-            ]
-            for place in range(places + 1)
-        )
+        rates: dict[str, list[float]] = {name: [] for name in pools}
+        for place in range(places + 1):
+            for name, pool in pools.items():
+                rates[name].append(_tiles_per_s(pool, options.seed, name, place, radii_cm))
         process_mb = processes.submit(resident_mb).result()
-    medians = map(statistics.median, zip(*rounds, strict=True))
-    rates = {f"{name}_tiles_s": round(rate, 1) for name, rate in zip(pools, medians, strict=True)}
-    return rates | {"each_process_rss_mb": process_mb}
+    # The first place pays for starting up.
+    medians = {f"{name}_tiles_s": round(statistics.median(rates[name][1:]), 1) for name in pools}
+    return medians | {"each_process_rss_mb": process_mb}

@@ -9,11 +9,10 @@ from PIL import Image
 
 from tests.lan import no_way_out
 from tests.support import need_tool
-from tools.benchmarks.chromium import chromium
 from tools.benchmarks.dedicated import running_server, spare_home
 from tools.benchmarks.isolation import ADDRESS
 from tools.benchmarks.services import family_of, running, wait_for
-from tools.benchmarks.stream import expose_connection, received
+from tools.benchmarks.stream import chromium, expose_connection, received
 
 pytestmark = pytest.mark.slow
 SMALL = {"width": 640, "height": 360}
