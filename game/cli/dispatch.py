@@ -3,8 +3,9 @@
 import argparse
 import io
 import sys
-from collections.abc import Sequence
-from typing import NoReturn
+from collections.abc import Mapping, Sequence
+from types import ModuleType
+from typing import Any, NoReturn
 
 from game.cli.commands import (
     ask,
@@ -25,7 +26,7 @@ from game.cli.commands import (
     shot,
     stream,
 )
-from game.core.errors import InputError, cause_of, printable
+from game.core.errors import InputError, as_input_errors, cause_of, printable
 from game.core.logs import start_logging
 
 _COMMANDS = {
@@ -59,6 +60,20 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: {printable(message)}; see '{self.prog} --help'\n")
 
 
+def _add_commands(commands: Any, modules: Mapping[str, ModuleType]) -> None:
+    for name, module in modules.items():
+        summary, example = str(module.__doc__), f"example: {module.EXAMPLE}"
+        command = commands.add_parser(name, help=summary, description=summary, epilog=example)
+        if hasattr(module, "ACTIONS"):
+            _add_commands(command.add_subparsers(required=True, metavar="ACTION"), module.ACTIONS)
+        else:
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+        # With a default, an action would undo a --debug that is given before its name.
+        usage = "log more, and show tracebacks"
+        command.add_argument("--debug", action="store_true", default=argparse.SUPPRESS, help=usage)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="everstreet",
@@ -66,12 +81,8 @@ def _parser() -> argparse.ArgumentParser:
         epilog="example: everstreet --seed lisbon",
     )
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
-    for name, module in _COMMANDS.items():
-        summary, example = str(module.__doc__), f"example: {module.EXAMPLE}"
-        command = commands.add_parser(name, help=summary, description=summary, epilog=example)
-        module.add_arguments(command)
-        command.add_argument("--debug", action="store_true", help="log more, and show tracebacks")
-        command.set_defaults(run=module.run)
+    _add_commands(commands, _COMMANDS)
+    parser.set_defaults(debug=False)
     return parser
 
 
@@ -92,7 +103,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a path may have letters that a console lacks
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        return int(options.run(options))
+        with as_input_errors():
+            options.run(options)
+        return 0
     except KeyboardInterrupt:
         return _INTERRUPTED
     except Exception as error:

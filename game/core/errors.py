@@ -1,11 +1,23 @@
 """Telling users what went wrong."""
 
+import contextlib
 import unicodedata
-from collections.abc import Sized
+from collections.abc import Iterator, Sized
+
+from content.files import PackError
 
 
 class InputError(Exception):
     """The user's input is at fault. The message names the place and the cause."""
+
+
+@contextlib.contextmanager
+def as_input_errors(kind: type[Exception] = PackError, place: object = None) -> Iterator[None]:
+    """Blame the user's input for errors of this kind, naming the place if they do not."""
+    try:
+        yield
+    except kind as error:
+        raise InputError(f"{place}: {error}" if place else str(error)) from error
 
 
 def printable(text: str) -> str:

@@ -62,6 +62,11 @@ def whole_files(path: Path) -> Iterator[Path]:
         raise OSError(f"{path}: cannot be written: {error.strerror or error}") from error
 
 
+def save_bytes(data: bytes, path: Path) -> None:
+    with whole_file(path) as file:
+        file.write(data)
+
+
 def save_picture(picture: "Image.Image", path: Path) -> None:
     with whole_file(path) as file:
         picture.save(file, "PNG")
@@ -100,11 +105,13 @@ def as_argument(path: Path) -> str:
     return f'"{path}"' if shlex.quote(path.as_posix()) != path.as_posix() else str(path)
 
 
-def dated_path(folder: Path, suffix: str) -> Path:
-    """Return an unused path in a folder, named for the time."""
-    stem = time.strftime("everstreet-%Y%m%d-%H%M%S")
+def unused_path(folder: Path, stem: str, suffix: str) -> Path:
     path, copy = folder / f"{stem}{suffix}", 1
     while path.exists():
         copy += 1
         path = folder / f"{stem}-{copy}{suffix}"
     return path
+
+
+def dated_path(folder: Path, suffix: str) -> Path:
+    return unused_path(folder, time.strftime("everstreet-%Y%m%d-%H%M%S"), suffix)

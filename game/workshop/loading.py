@@ -4,9 +4,7 @@ import argparse
 import logging
 
 from content.design import load_design
-from content.files import PackError
 from engine.city import City
-from game.core.errors import InputError
 from game.core.kernels import load_kernels
 from game.services.worker_pool.jobs import WorkerSetup
 from game.storage.worlds.packs import read_over_default
@@ -15,10 +13,7 @@ _log = logging.getLogger(__name__)
 
 
 def load_city(options: argparse.Namespace) -> City:
-    try:
-        design = load_design(options.pack)
-    except PackError as error:
-        raise InputError(str(error)) from error
+    design = load_design(options.pack)
     for warning in design.dressing.rule_book.warnings:
         _log.warning("%s", warning)
     return City(options.seed, design)

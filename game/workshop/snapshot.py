@@ -2,21 +2,28 @@
 
 import argparse
 import contextlib
+import logging
+import tempfile
+from pathlib import Path
 
 from PIL import Image
 
 from engine.city import City
+from engine.core.folders import is_writable, screenshot_folder
 from engine.render.display import Display
 from engine.sim.movement import EYE_HEIGHT_M
 from engine.sim.places import nearest_pavement
 from engine.sim.position import Position
 from engine.world.terrain import ground_height_m
 from game.core.kernels import load_kernels
+from game.core.output import dated_path, save_picture
 from game.core.quality import choose_quality
 from game.scene.viewer import START_PITCH_DEG, Viewer
+from game.storage.worlds.opening import WorldRequest, open_world
 
 _AERIAL_PITCH_DEG = -20.0
 _AERIAL_FROM_M = 20.0
+_log = logging.getLogger(__name__)
 
 
 def draw_snapshot(
@@ -37,12 +44,24 @@ def draw_snapshot(
         else:
             ground_m = ground_height_m(city.layout.rules, options.at)
             eye, usual_heading = Position.at(options.at, ground_m + height_m), 0.0
-        if pitch_deg is None:
-            pitch_deg = (
-                _AERIAL_PITCH_DEG if (height_m or 0.0) >= _AERIAL_FROM_M else START_PITCH_DEG
-            )
+        usual_pitch = _AERIAL_PITCH_DEG if (height_m or 0.0) >= _AERIAL_FROM_M else START_PITCH_DEG
+        heading_deg = usual_heading if heading_deg is None else heading_deg
+        pitch_deg = usual_pitch if pitch_deg is None else pitch_deg
         with contextlib.closing(Viewer(display, city, quality, options.time)) as viewer:
-            viewer.load(
-                viewer.view(eye, usual_heading if heading_deg is None else heading_deg, pitch_deg)
-            )
+            viewer.load(viewer.view(eye, heading_deg, pitch_deg))
             return display.picture()
+
+
+def draw_instead(request: WorldRequest, options: argparse.Namespace) -> None:
+    """Where `play` has no display, it draws where the game would start."""
+    with contextlib.closing(open_world(request)) as opened:
+        city, world, first_minute = opened.city(), opened.world, opened.store.minute()
+        minute = city.design.day.minute(first_minute, opened.store.clock_ms() / 1000)
+    _log.warning("there is no display to open a window on, so drawing the starting view instead")
+    own = {"at": complex(world.start_x_cm, world.start_y_cm), "time": minute / 60}
+    unset = {flag: value for flag, value in own.items() if getattr(options, flag) is None}
+    picture = draw_snapshot(city, argparse.Namespace(**vars(options) | unset))
+    has_folder = is_writable(screenshot_folder())
+    path = dated_path(screenshot_folder() if has_folder else Path(tempfile.gettempdir()), ".png")
+    save_picture(picture, path)
+    print(f"The starting view is in {path}")

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 from game.cli.flags.common import add_world_flags, number
-from game.core.errors import InputError, printable
+from game.core.errors import as_input_errors, printable
 
 EXAMPLE = 'everstreet ask "take me to a park" --seed 7 --at 250,-40'
 
@@ -44,9 +44,8 @@ def _fetch_whisper() -> None:
         raise RuntimeError(str(error)) from error
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     from content.dialogue import load_dialogue
-    from content.files import PackError
     from content.intents import load_phrasebook
     from content.packs import PackStack
     from engine.dialogue.conversation import Conversation, Situation
@@ -55,11 +54,8 @@ def run(options: argparse.Namespace) -> int:
     from game.workshop.loading import load_city
 
     city = load_city(options)
-    try:
-        stack = PackStack(options.pack)
-        dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
-    except PackError as error:
-        raise InputError(str(error)) from error
+    stack = PackStack(options.pack)
+    dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
     if options.fetch:
         _fetch_whisper()
     text = options.text
@@ -67,10 +63,8 @@ def run(options: argparse.Namespace) -> int:
         from engine.listening.recognise import recognise_file
         from engine.listening.sound import ListeningError
 
-        try:
+        with as_input_errors(ListeningError):
             text = recognise_file(options.wav, phrasebook, options.recogniser)
-        except ListeningError as error:
-            raise InputError(str(error)) from error
     load_kernels()
     name = greeter_name(city, dialogue.guide_names)
     conversation = Conversation(city, dialogue, phrasebook, name, options.server)
@@ -86,10 +80,9 @@ def run(options: argparse.Namespace) -> int:
             "choices": reply.choices,
         }
         print(json.dumps(answer))
-        return 0
+        return
     if options.wav:
         print(printable(f"Heard: {reply.heard or '(nothing that the guide knows)'}"))
     print(printable(f"{name}: {reply.text}"))
     for turn in route.turns if route else ():
         print(printable(f"{turn.along_m:6.0f} m  {turn.sentence}"))
-    return 0

@@ -13,15 +13,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     from game.cli.doctor_checks import check_everything
 
     findings = check_everything()
     if options.json:
         print(json.dumps({name: asdict(finding) for name, finding in findings.items()}))
-        return 0
+        return
     for name, finding in findings.items():
         print(printable(f"{'ok' if finding.ok else 'NO':3}{name:12}{finding.detail}"))
         if finding.advice:
             print(f"{'':15}{finding.advice}")
-    return 0

@@ -3,8 +3,7 @@
 import argparse
 from pathlib import Path
 
-from game.cli.flags.common import DETAILS, add_world_flags, number
-from game.cli.flags.workers import add_pool_flags
+from game.cli.flags.common import DETAILS, add_pool_flags, add_radius_flag, add_world_flags
 from game.core.errors import InputError
 from game.core.output import check_output
 from game.workshop.maps.globe import origin
@@ -16,13 +15,7 @@ LARGEST_TILESET_RADIUS_M = 20_000
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("out", type=Path, metavar="OUT.{glb,obj,json}")
-    parser.add_argument(
-        "--radius",
-        type=number(1, LARGEST_TILESET_RADIUS_M),
-        default=250.0,
-        metavar="M",
-        help="half the side of the square; default: 250",
-    )
+    add_radius_flag(parser, 250.0, LARGEST_TILESET_RADIUS_M)
     limits = ", ".join(f"{name} to {radius_m}" for name, radius_m in LARGEST_RADIUS_M.items())
     parser.add_argument(
         "--detail",
@@ -48,7 +41,7 @@ def _detail(options: argparse.Namespace, *, is_tileset: bool) -> str:
     return str(options.detail or allowed[0])
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     is_tileset = check_output(options.out, [".glb", ".obj", ".json"]) == ".json"
     if options.origin and not is_tileset:
         raise InputError(f"--origin: is only for a name that ends in .json, not {options.out}")
@@ -59,4 +52,3 @@ def run(options: argparse.Namespace) -> int:
 
     export = export_tileset if is_tileset else export_model
     export(options, round(options.radius * 100), Detail[detail_name.upper()])
-    return 0

@@ -4,9 +4,9 @@ import argparse
 import functools
 import gc
 
+from game.cli.flags.common import add_saved_world_flags
 from game.cli.flags.network import add_host_flags
 from game.cli.flags.player import add_player_flags
-from game.cli.flags.saved_world import add_saved_world_flags
 from game.network.lan import LanOptions
 from game.storage.worlds.request import request_of
 
@@ -19,18 +19,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_player_flags(parser)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     gc.disable()  # until the city has loaded: collecting would be a tenth of the wait
     from engine.render.display import NoScreenError
     from game.app.launch import launch, settings_for
     from game.network.open_game import open_own_game
 
     settings, lan = settings_for(options), LanOptions.of(options)
-    hosted = functools.partial(
-        open_own_game, request_of(options), settings.name, lan, most_players=options.max_players
-    )
+    own = functools.partial(open_own_game, request_of(options), settings.name, lan)
     try:
-        launch(options, settings, lan, lambda progress, _: hosted(progress))
+        launch(options, settings, lan, lambda progress, _: own(progress, options.max_players))
     except NoScreenError as error:
         raise RuntimeError(f"{error}; 'everstreet server' hosts without one") from None
-    return 0

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from game.cli.flags.common import add_world_flags
 from game.cli.flags.network import add_lan_flags
 from game.cli.flags.player import add_player_flags
-from game.core.errors import InputError
+from game.core.errors import InputError, as_input_errors
 from game.network.lan import JoinRequest, LanOptions
 
 if TYPE_CHECKING:
@@ -54,10 +54,8 @@ def _addresses(options: argparse.Namespace, lan: LanOptions) -> tuple[tuple[str,
     from netcode.transport.udp import parse_address, shown
 
     if options.address is not None:
-        try:
+        with as_input_errors(ValueError):
             return (parse_address(options.address, lan.port),)
-        except ValueError as error:
-            raise InputError(str(error)) from None
     if not lan.is_announced:
         raise InputError("with --no-announce no game can be found, so give its HOST[:PORT]")
     games = _look(lan)
@@ -73,7 +71,7 @@ def _addresses(options: argparse.Namespace, lan: LanOptions) -> tuple[tuple[str,
     return games[0].addresses
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     gc.disable()  # until the city has loaded: collecting would be a tenth of the wait
     lan = LanOptions.of(options)
     addresses = _addresses(options, lan)
@@ -94,4 +92,3 @@ def run(options: argparse.Namespace) -> int:
                 raise RuntimeError(f"{error} If you expected that, add --trust-new-host.") from None
             raise
         launch(options, settings, lan, functools.partial(join_game, guest))
-    return 0

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from engine.speech.sentences import LONGEST_TEXT, spoken_form
-from game.core.errors import InputError
-from game.core.output import check_output, whole_file
+from game.core.errors import InputError, as_input_errors
+from game.core.output import check_output, save_bytes
 
 if TYPE_CHECKING:
     from engine.speech.cues import Utterance
@@ -34,11 +34,10 @@ def check_text(text: str, place: str) -> None:
 def write_cues(utterance: "Utterance", path: Path) -> None:
     from engine.speech.cue_files import CUE_FORMATS
 
-    with whole_file(path) as file:
-        file.write(CUE_FORMATS[path.suffix.lower()](utterance).encode())
+    save_bytes(CUE_FORMATS[path.suffix.lower()](utterance).encode(), path)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     from engine.speech.cue_files import CUE_FORMATS
     from engine.speech.engine_process import VoiceError
     from engine.speech.recordings import RecordingError, read_recording
@@ -48,17 +47,15 @@ def run(options: argparse.Namespace) -> int:
     if options.text:
         check_text(options.text, "--text")
     words = spoken_form(options.text or "")
-    try:
+    with as_input_errors(RecordingError):
         samples, rate_hz = read_recording(options.recording)
-        if len(samples) > _LONG_WORK_S * rate_hz:
-            _log.info("Listening to %d s of sound", len(samples) // rate_hz)
+    if len(samples) > _LONG_WORK_S * rate_hz:
+        _log.info("Listening to %d s of sound", len(samples) // rate_hz)
+    try:
         with Aligner() as aligner:
             utterance, is_aligned = aligner.align(samples, rate_hz, words)
-    except RecordingError as error:
-        raise InputError(str(error)) from error
     except VoiceError as error:
         raise RuntimeError(f"{options.recording}: PocketSphinx failed: {error}") from error
     if words and not is_aligned:
         _log.warning("%s: the text does not fit, so the sounds were recognised", options.recording)
     write_cues(utterance, options.cues)
-    return 0

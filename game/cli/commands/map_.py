@@ -4,7 +4,7 @@ import argparse
 import json
 from pathlib import Path
 
-from game.cli.flags.common import add_world_flags, number
+from game.cli.flags.common import add_radius_flag, add_world_flags
 from game.core.errors import InputError
 from game.core.output import check_output, whole_file
 from game.workshop.maps.globe import Globe, Origin, origin
@@ -15,13 +15,7 @@ LARGEST_RADIUS_M = 10_000
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("out", type=Path, metavar="OUT.{png,svg,json,geojson}")
-    parser.add_argument(
-        "--radius",
-        type=number(1, LARGEST_RADIUS_M),
-        default=1000.0,
-        metavar="M",
-        help="half the side of the square; default: 1000",
-    )
+    add_radius_flag(parser, 1000.0, LARGEST_RADIUS_M)
     parser.add_argument(
         "--origin",
         type=origin,
@@ -31,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_world_flags(parser)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     suffix = check_output(options.out, [".png", ".svg", ".json", ".geojson"])
     if options.origin and suffix != ".geojson":
         raise InputError(f"--origin: is only for a name that ends in .geojson, not {options.out}")
@@ -64,4 +58,3 @@ def run(options: argparse.Namespace) -> int:
             write_svg(city, plan, file)
         else:
             draw_map(city, plan).save(file, "PNG")
-    return 0

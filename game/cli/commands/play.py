@@ -4,9 +4,8 @@ import argparse
 import functools
 import gc
 
-from game.cli.flags.common import add_place_flag
+from game.cli.flags.common import add_place_flag, add_saved_world_flags
 from game.cli.flags.player import add_player_flags
-from game.cli.flags.saved_world import add_saved_world_flags
 from game.network.lan import LanOptions
 from game.storage.worlds.request import request_of
 
@@ -19,26 +18,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_place_flag(parser)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     gc.disable()  # until the city has loaded: collecting would be a tenth of the wait
     from engine.render.display import NoScreenError
     from game.app.launch import launch, settings_for
-    from game.network.open_game import open_own_game
+    from game.network.open_game import Opener, open_own_game
 
     if options.place:
         options.seed, options.at = options.place.seed, options.place.at_cm
     settings, request = settings_for(options), request_of(options)
     is_named = request != type(request)() or options.time is not None
     alone = functools.partial(open_own_game, request, settings.name, None)
+    first: Opener | None = (lambda progress, _: alone(progress)) if is_named else None
     try:
-        launch(
-            options,
-            settings,
-            LanOptions(),
-            (lambda progress, _: alone(progress)) if is_named else None,
-        )
+        launch(options, settings, LanOptions(), first)
     except NoScreenError:
-        from game.workshop.starting_view import draw_instead
+        from game.workshop.snapshot import draw_instead
 
         draw_instead(request, options)
-    return 0

@@ -19,22 +19,6 @@ _POLL_S = 0.02
 _log = logging.getLogger(__name__)
 
 
-def _write_sound(utterance: "Utterance", path: Path) -> None:
-    from engine.speech.recordings import write_wav
-
-    with whole_file(path) as file:
-        write_wav(utterance, file)
-
-
-def _write_pictures(utterance: "Utterance", path: Path) -> None:
-    from game.workshop.heads.talking_pictures import write_film, write_strip
-
-    (write_film if path.suffix.lower() == ".mp4" else write_strip)(utterance, path)
-
-
-_WRITERS = {".wav": _write_sound, ".png": _write_pictures, ".mp4": _write_pictures}
-
-
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("text", nargs="?", metavar="TEXT")
@@ -44,8 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="espeak, piper or pyttsx3, or one with a variant, such as espeak:en+m3;"
         " default: piper once it is fetched, else espeak",
     )
-    kinds = ",".join(suffix[1:] for suffix in _WRITERS)
-    add("--out", type=Path, metavar=f"OUT.{{{kinds}}}", help="write it instead of playing it")
+    add("--out", type=Path, metavar="OUT.{wav,png,mp4}", help="write it instead of playing it")
     add("--cues", type=Path, metavar="OUT.{json,tsv}", help="write the timed visemes")
     add("--fetch", action="store_true", help="first download the natural voice (64 MB)")
 
@@ -99,7 +82,19 @@ def _play(utterance: "Utterance") -> None:
             loudspeaker.advance(_POLL_S)
 
 
-def run(options: argparse.Namespace) -> int:
+def _write(utterance: "Utterance", path: Path) -> None:
+    if path.suffix.lower() == ".wav":
+        from engine.speech.recordings import write_wav
+
+        with whole_file(path) as file:
+            write_wav(utterance, file)
+    else:
+        from game.workshop.heads.talking_pictures import write_film, write_strip
+
+        (write_film if path.suffix.lower() == ".mp4" else write_strip)(utterance, path)
+
+
+def run(options: argparse.Namespace) -> None:
     from engine.speech.cue_files import CUE_FORMATS
     from game.cli.commands.lipsync import check_text, write_cues
 
@@ -107,18 +102,18 @@ def run(options: argparse.Namespace) -> int:
         raise InputError("say: TEXT is missing")
     if options.text is not None:
         check_text(options.text, "TEXT")
-    write = options.out and _WRITERS[check_output(options.out, _WRITERS)]
+    if options.out:
+        check_output(options.out, [".wav", ".png", ".mp4"])
     if options.cues:
         check_output(options.cues, CUE_FORMATS)
     if options.fetch:
         _fetch()
     if options.text is None:
-        return 0
+        return
     utterance = _speak(options.text, options.voice)
-    if write:
-        write(utterance, options.out)
+    if options.out:
+        _write(utterance, options.out)
     if options.cues:
         write_cues(utterance, options.cues)
-    if not write and not options.cues:
+    if not options.out and not options.cues:
         _play(utterance)
-    return 0

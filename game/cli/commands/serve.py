@@ -4,9 +4,8 @@ import argparse
 import contextlib
 import logging
 
-from game.cli.flags.common import add_pack_flag, seed, whole_number
+from game.cli.flags.common import add_pack_flag, add_pool_flags, seed, whole_number
 from game.cli.flags.network import add_web_flags
-from game.cli.flags.workers import add_pool_flags
 from game.core.seeds import DEFAULT_SEED
 
 EXAMPLE = "everstreet serve --bind 0.0.0.0 --pack venice"
@@ -23,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_pool_flags(parser)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     from engine.meshing.tiles import TileKey
     from game.network.tile_paths import TilePath
     from game.services import web
@@ -36,10 +35,8 @@ def run(options: argparse.Namespace) -> int:
 
     with web.listening_socket(options.bind, options.port) as listener:
         setup = load_setup(options)
-        packs, example = (
-            list(map(id_of, setup.bundles)),
-            TilePath(options.seed, TileKey(1, 0, 0), "glb"),
-        )
+        packs = list(map(id_of, setup.bundles))
+        example = TilePath(options.seed, TileKey(1, 0, 0), "glb")
 
         def announce() -> None:
             for url in web.urls_of(listener):
@@ -49,7 +46,5 @@ def run(options: argparse.Namespace) -> int:
         with contextlib.closing(open_pool(setup, options.ray, options.workers)) as pool:
             # Start the workers now, so that the first player does not wait for them.
             list(results_of(pool, [TileJob(example.seed, example.key)] * pool.size))
-            web.run(
-                TileService(packs, pool, options.cache_mb << 20).application, listener, announce
-            )
-    return 0
+            service = TileService(packs, pool, options.cache_mb << 20)
+            web.run(service.application, listener, announce)

@@ -2,8 +2,8 @@
 
 import argparse
 
+from game.cli.flags.common import add_saved_world_flags
 from game.cli.flags.network import add_host_flags
-from game.cli.flags.saved_world import add_saved_world_flags
 from game.network.lan import LanOptions
 from game.storage.worlds.request import request_of
 
@@ -15,8 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_host_flags(parser)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     from game.services.server.serving import serve
 
     serve(request_of(options), LanOptions.of(options), options.max_players)
-    return 0

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from game.cli.flags.common import add_picture_flags, add_place_flag, add_world_flags, number
-from game.core.output import check_output
+from game.core.output import check_output, save_picture
 
 EXAMPLE = "everstreet shot city.png --seed 7 --height 150 --heading 45"
 
@@ -20,11 +20,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_picture_flags(parser)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     check_output(options.out, [".png"])
     from engine.sim.movement import EYE_HEIGHT_M
     from engine.world.terrain import KERB_HEIGHT_M
-    from game.core.output import save_picture
     from game.workshop.loading import load_city
     from game.workshop.snapshot import draw_snapshot
 
@@ -35,4 +34,3 @@ def run(options: argparse.Namespace) -> int:
     city = load_city(options)
     picture = draw_snapshot(city, options, options.height, options.heading, options.pitch)
     save_picture(picture, options.out)
-    return 0

@@ -4,16 +4,19 @@ import argparse
 import contextlib
 import importlib.util
 import logging
+import re
+from urllib.parse import unquote
 
-from game.cli.flags.common import flag_type
+from game.cli.flags.common import add_saved_world_flags, flag_type
 from game.cli.flags.network import add_web_flags, password
 from game.cli.flags.player import add_player_flags
-from game.cli.flags.saved_world import add_saved_world_flags
-from game.services.browser.ice import ice_server
 from netcode.protocol.limits import DEFAULT_PORT
 
 EXAMPLE = "everstreet stream --bind 0.0.0.0 --join den.local --name Ann"
 _PORT = 47_822
+_ICE_SERVER = re.compile(
+    r"(stun|turns?):(?:([^:@\s]+):([^@\s]+)@)?([\w.-]+(?::\d{1,5})?(?:\?transport=(?:udp|tcp))?)"
+)
 _log = logging.getLogger(__name__)
 
 
@@ -22,6 +25,16 @@ def _host(text: str) -> tuple[str, int]:
     from netcode.transport.udp import parse_address
 
     return parse_address(text, DEFAULT_PORT)
+
+
+def ice_server(text: str) -> dict[str, str]:
+    """Parse `--ice-server` into the form that both the browser and aiortc take."""
+    found = _ICE_SERVER.fullmatch(text.strip())
+    if not found or (found[1] == "stun") == bool(found[2]):
+        forms = "stun:HOST[:PORT] or turn:USER:PASSWORD@HOST[:PORT]"
+        raise argparse.ArgumentTypeError(f"a server is written as {forms}")  # it may hold a secret
+    login = {"username": unquote(found[2]), "credential": unquote(found[3])} if found[2] else {}
+    return {"urls": f"{found[1]}:{found[4]}", **login}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,7 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_player_flags(parser)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     if not importlib.util.find_spec("aiortc"):
         raise RuntimeError("stream needs the extra 'aiortc': pip install '.[aiortc]'")
     from game.services import web
@@ -62,4 +75,3 @@ def run(options: argparse.Namespace) -> int:
             _log.info("open that link in a browser; whoever has it can play. Ctrl+C stops")
 
         web.run(service.application, listener, announce)
-    return 0

@@ -82,13 +82,17 @@ def picture_size(text: str) -> tuple[int, int]:
     return int(found[1]), int(found[2])
 
 
-def add_pack_flag(flags: argparse._ActionsContainer) -> None:
-    flags.add_argument(
-        "--pack",
-        action="append",
-        default=[],
-        metavar="NAME_OR_PATH",
-        help="a pack to lay over the default one; repeatable, and later ones win",
+def add_pack_flag(
+    flags: argparse._ActionsContainer,
+    usage: str = "a pack to lay over the default one; repeatable, and later ones win",
+) -> None:
+    flags.add_argument("--pack", action="append", default=[], metavar="NAME_OR_PATH", help=usage)
+
+
+def add_radius_flag(parser: argparse.ArgumentParser, usual_m: float, most_m: float) -> None:
+    usage = f"half the side of the square; default: {usual_m:g}"
+    parser.add_argument(
+        "--radius", type=number(1, most_m), default=usual_m, metavar="M", help=usage
     )
 
 
@@ -123,3 +127,32 @@ def add_picture_flags(
     usual = "the world's" if hours is None else f"{hours:.0f}:00"
     add("--time", type=time_of_day, default=hours, metavar="HH:MM", help=f"default: {usual}")
     return group
+
+
+def add_saved_world_flags(parser: argparse.ArgumentParser) -> None:
+    add_world_flags(parser)
+    parser.set_defaults(seed=None, at=None)  # a saved world has its own
+    add = parser.add_argument_group("the saved world").add_argument
+    add(
+        "--world",
+        metavar="NAME",
+        help="continue this world, or make it; default: the one named for the seed and packs",
+    )
+    add(
+        "--update-packs",
+        action="store_true",
+        help="after a backup, move it to this release's default pack, and to any packs given",
+    )
+
+
+def add_pool_flags(parser: argparse.ArgumentParser) -> None:
+    where = parser.add_argument_group("the workers")
+    where.add_argument(
+        "--workers",
+        type=whole_number(1, 256),
+        metavar="N",
+        help="default: one for each core, up to 8; or each of the cluster's",
+    )
+    where.add_argument(
+        "--ray", metavar="ADDRESS", help="work on the Ray cluster at this HOST:PORT, or 'auto'"
+    )

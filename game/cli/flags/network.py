@@ -20,6 +20,11 @@ def _own_address(text: str) -> str:
         raise argparse.ArgumentTypeError(f"'{text}' is not an IP address") from None
 
 
+def _add_port_flag(group: argparse._ArgumentGroup, port: int, about: str = "") -> None:
+    usage = f"{about}default: {port}"
+    group.add_argument("--port", type=whole_number(0, 65535), default=port, metavar="N", help=usage)
+
+
 def add_lan_flags(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
     """Add the network flags that both hosts and guests have."""
     group = parser.add_argument_group("the network")
@@ -27,13 +32,7 @@ def add_lan_flags(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
     group.add_argument(
         "--bind", type=_own_address, metavar="ADDRESS", help="use only this one of this machine's"
     )
-    group.add_argument(
-        "--port",
-        type=whole_number(0, 65535),
-        default=limits.DEFAULT_PORT,
-        metavar="N",
-        help=f"the host's port; default: {limits.DEFAULT_PORT}",
-    )
+    _add_port_flag(group, limits.DEFAULT_PORT, "the host's port; ")
     group.add_argument("--no-announce", action="store_true", help="do not use mDNS")
     return group
 
@@ -47,9 +46,7 @@ def add_web_flags(parser: argparse.ArgumentParser, port: int) -> "argparse._Argu
         metavar="ADDRESS",
         help="default: 127.0.0.1, for this machine alone; 0.0.0.0 is for the whole network",
     )
-    group.add_argument(
-        "--port", type=whole_number(0, 65535), default=port, metavar="N", help=f"default: {port}"
-    )
+    _add_port_flag(group, port)
     return group
 
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from content.bundles import Bundle
+from game.core.errors import as_input_errors
 from game.network.lan import LanOptions
 from game.storage.worlds.making import make
 from game.storage.worlds.opening import OpenWorld
-from game.storage.worlds.packs import as_input_errors
 from game.storage.worlds.request import Mods
 from netcode.protocol.editions import Revision
 from netcode.protocol.values import World

@@ -12,8 +12,8 @@ from content.finding import Pack, pack_at
 from content.listing import SUFFIXES
 from content.mistakes import Mistakes
 from content.unpacking import unpacked
-from game.core.errors import InputError
-from game.storage.worlds.packs import as_input_errors, check_stack, id_of
+from game.core.errors import InputError, as_input_errors
+from game.storage.worlds.packs import check_stack, id_of
 from netcode.protocol.values import World
 
 if TYPE_CHECKING:

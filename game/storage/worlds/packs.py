@@ -1,7 +1,6 @@
 """Reading the packs that a user names, as a world keeps them."""
 
-import contextlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 from content.bundles import Bundle
@@ -9,19 +8,11 @@ from content.depends import packs_in_order
 from content.files import PackError
 from content.finding import Pack, find_pack
 from content.mistakes import Mistakes
-from game.core.errors import InputError
+from game.core.errors import as_input_errors
 from netcode.protocol import limits
 from netcode.protocol.values import PackId, plain
 
 LARGEST_STACK_BYTES = 128 << 20
-
-
-@contextlib.contextmanager
-def as_input_errors() -> Iterator[None]:
-    try:
-        yield
-    except PackError as error:
-        raise InputError(str(error)) from error
 
 
 def id_of(bundle: Bundle) -> PackId:

@@ -15,7 +15,7 @@ from tqdm import tqdm
 from engine.exporting.tileset import Node, box_of, document_of, roots_of, tileset_of
 from engine.meshing.styles import Detail
 from game.core.errors import InputError
-from game.core.output import check_new_folder, whole_file
+from game.core.output import check_new_folder, save_bytes
 from game.services.worker_pool.jobs import MeshJob, ModelJob, WorkerSetup
 from game.services.worker_pool.pool import open_pool, results_of
 from game.workshop.loading import load_setup
@@ -32,8 +32,7 @@ def _claim(folder: Path, about: dict[str, Any]) -> None:
     if not record.is_file():
         check_new_folder(folder)
         folder.mkdir(exist_ok=True)
-        with whole_file(record) as file:
-            file.write(json.dumps(about).encode())
+        save_bytes(json.dumps(about).encode(), record)
     try:
         earlier = dict(json.loads(record.read_bytes()))
     except (ValueError, TypeError):
@@ -58,8 +57,7 @@ def _make(
     shown = tqdm(lacking, "Building", len(nodes), unit="model", initial=done, delay=2)
     with contextlib.closing(open_pool(setup, options.ray, options.workers)) as pool:
         for node, model in zip(shown, results_of(pool, jobs), strict=True):
-            with whole_file(folder / f"{node.name}.glb") as file:
-                file.write(model)
+            save_bytes(model, folder / f"{node.name}.glb")
 
 
 def export_tileset(options: argparse.Namespace, radius_cm: int, finest: Detail) -> None:
@@ -86,5 +84,4 @@ def export_tileset(options: argparse.Namespace, radius_cm: int, finest: Detail) 
     tileset["extras"] = about | {"detail": finest.name.lower()}
     if options.origin:
         tileset["root"]["transform"] = Globe(options.origin).transform()
-    with whole_file(options.out) as file:
-        file.write(json.dumps(tileset, separators=(",", ":")).encode())
+    save_bytes(json.dumps(tileset, separators=(",", ":")).encode(), options.out)

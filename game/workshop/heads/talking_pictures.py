@@ -10,7 +10,7 @@ from engine.face.appearance import Appearance
 from engine.face.figure import build_figure
 from engine.speech.cues import Utterance
 from engine.speech.lip_sync import LipTrack
-from game.core.output import whole_file
+from game.core.output import save_picture, whole_file
 from game.workshop.heads.portraits import contact_sheet, portrait_camera
 
 FILM_FPS = 30
@@ -33,8 +33,7 @@ def write_strip(utterance: Utterance, path: Path) -> None:
         (f"{time_s:.2f} s  ·  {cue.viseme}", state)
         for cue, time_s, state in zip(cues, times_s, _states(utterance, times_s), strict=True)
     ]
-    with whole_file(path) as file:
-        contact_sheet(build_figure(Appearance()), frames, _STRIP_COLUMNS).save(file, "PNG")
+    save_picture(contact_sheet(build_figure(Appearance()), frames, _STRIP_COLUMNS), path)
 
 
 def write_film(utterance: Utterance, path: Path) -> None:

@@ -6,10 +6,10 @@ import json
 import pytest
 
 from engine.listening.sound import ListeningError
+from game.cli.commands.stream import ice_server
 from game.input.keys import Keys
 from game.services.browser import devices as module
 from game.services.browser.devices import BrowserDevices
-from game.services.browser.ice import ice_server
 from game.services.browser.messages import SdpOffer, fitted
 
 

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from game.cli.commands.head.common import add_face_argument, check_model_output, figure_of
-from game.core.output import whole_file
+from game.core.output import save_bytes
 
 EXAMPLE = "everstreet head export guide.glb"
 
@@ -14,11 +14,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_face_argument(parser)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     check_model_output(options.out)
     from engine.face.gltf import head_as_glb
 
-    figure = figure_of(options.face)
-    with whole_file(options.out) as file:
-        file.write(head_as_glb(figure))
-    return 0
+    save_bytes(head_as_glb(figure_of(options.face)), options.out)

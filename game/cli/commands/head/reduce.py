@@ -6,7 +6,7 @@ from pathlib import Path
 
 from game.cli.commands.head.common import check_model_output
 from game.core.errors import printable
-from game.core.output import whole_file
+from game.core.output import save_bytes
 
 EXAMPLE = "everstreet head reduce guide.glb small.glb --keep 8 --keep-lips"
 
@@ -25,17 +25,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print one JSON object")
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     check_model_output(options.out, options.source)
     from engine.morphing.reduction import EXACT_LIMIT
     from game.workshop.heads.reducing import reduced
 
     result, data = reduced(options)
-    with whole_file(options.out) as file:
-        file.write(data)
+    save_bytes(data, options.out)
     if options.json:
         print(json.dumps(result._asdict()))
-        return 0
+        return
     for group in result.groups:
         print(printable(" + ".join(group)))
     kind = (
@@ -46,4 +45,3 @@ def run(options: argparse.Namespace) -> int:
     print(f"Error: {result.error:.4g} in the model's unit, {kind}.")
     sizes = f"{result.bytes_after:,} bytes, from {result.bytes_before:,}"
     print(printable(f"Wrote {options.out}: {sizes}."))
-    return 0

@@ -3,15 +3,9 @@
 import argparse
 from pathlib import Path
 
-from game.cli.commands.head.common import (
-    LANDMARKS_HELP,
-    check_model_output,
-    scan_of,
-    sculpt_at,
-    write_talking_head,
-)
+from game.cli.commands.head.common import LANDMARKS_HELP, check_model_output
 from game.core.errors import printable
-from game.core.output import whole_file
+from game.core.output import save_bytes, unused_path
 
 EXAMPLE = "everstreet head rig scan.obj talking.glb --landmarks scan.json"
 
@@ -24,18 +18,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     how.add_argument("--pick", action="store_true", help="click on the landmarks, in a window")
 
 
-def _free_name(out: Path) -> Path:
-    path, copy = out.with_suffix(".landmarks.json"), 1
-    while path.exists():
-        path = out.with_suffix(f".landmarks-{(copy := copy + 1)}.json")
-    return path
-
-
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     check_model_output(options.out, options.source)
     from content.heads.reading import naming
     from content.heads.side_files import landmarks_as_json
     from engine.rigging.rig import rigged
+    from game.workshop.heads.rigging import scan_of, sculpt_at, write_talking_head
 
     sculpt, landmarks = sculpt_at(options.source), options.landmarks
     if options.pick:
@@ -48,10 +36,9 @@ def run(options: argparse.Namespace) -> int:
             raise NoScreenError(f"--pick: {error}; give --landmarks FILE instead") from None
         if places is None:
             print("The window was closed, so nothing was written.")
-            return 1
-        with whole_file(landmarks := _free_name(options.out)) as file:
-            file.write(landmarks_as_json(places))
+            raise SystemExit(1)
+        landmarks = unused_path(options.out.parent, f"{options.out.stem}.landmarks", ".json")
+        save_bytes(landmarks_as_json(places), landmarks)
         print(printable(f"Wrote {landmarks}, for --landmarks."))
     with naming(options.source):
         write_talking_head(rigged(scan_of(sculpt, landmarks)), options.out)
-    return 0

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from game.cli.commands.head.common import add_face_argument, figure_of
-from game.core.output import check_output, whole_file
+from game.core.output import check_output, save_picture
 
 EXAMPLE = "everstreet head sheet faces.png --head avatar.glb"
 _COLUMNS = 8
@@ -17,11 +17,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_face_argument(whose)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     check_output(options.out, [".png"])
     figure = figure_of(options.face, options.head)
     from game.workshop.heads.portraits import contact_sheet, key_shape_frames
 
-    with whole_file(options.out) as file:
-        contact_sheet(figure, key_shape_frames(), _COLUMNS).save(file, "PNG")
-    return 0
+    save_picture(contact_sheet(figure, key_shape_frames(), _COLUMNS), options.out)

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from content.mistakes import hint
-from game.cli.commands.head.common import LANDMARKS_HELP, check_model_output, write_talking_head
+from game.cli.commands.head.common import LANDMARKS_HELP, check_model_output
 from game.cli.flags.common import number, seed
 
 EXAMPLE = "everstreet head train scans new.glb --landmarks scans.json --size nose_width=27"
@@ -39,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--random", type=seed, metavar="SEED", help="draw the other sizes, instead of their means")
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     check_model_output(options.out)
     from content.heads.folders import matching_meshes
     from content.heads.reading import naming
@@ -48,6 +48,7 @@ def run(options: argparse.Namespace) -> int:
     from engine.rigging.rig import rigged
     from engine.rigging.scans import Scan
     from engine.rigging.training import ScanSpace
+    from game.workshop.heads.rigging import write_talking_head
 
     first, shapes, _ = matching_meshes(options.folder, but_for=options.out)
     first.log_warnings()
@@ -66,4 +67,3 @@ def run(options: argparse.Namespace) -> int:
             f"{name:<14}{usual:7.1f}{space.spreads_mm[name]:8.1f}{wanted[name]:8.1f}{met[name]:8.1f}"
         )
     write_talking_head(talking, options.out)
-    return 0

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from game.cli.flags.common import DETAILS, add_pack_flag, add_picture_flags, number, seed
-from game.core.errors import InputError, printable
-from game.core.output import check_output
+from game.core.errors import as_input_errors, printable
+from game.core.output import check_output, save_picture
 
 if TYPE_CHECKING:
     from engine.building import Building
@@ -77,7 +77,7 @@ def _summary(found: dict[str, Any]) -> str:
     return "\n".join([*found["printed"], *reports, totals])
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     suffix = options.out and check_output(options.out, [".png", ".glb", ".obj"])
     from content.assets.loose import home_of
     from content.design import library_of
@@ -91,12 +91,10 @@ def run(options: argparse.Namespace) -> int:
     library, lod = library_of(stack, files), DETAILS.index(options.detail)
     if run_rules.needs_compiling(kernel_folder()):
         _log.info("Compiling the rule machine (first use only)...")
-    try:
+    with as_input_errors(RuleError):
         building = build(
             library.rule_book, library.palette, name, options.lot, options.start, options.seed, lod
         )
-    except RuleError as error:
-        raise InputError(str(error)) from error
     building = replace(building, mesh=Planter(library.surfaces).with_trees(building.mesh))
     found = _measurements(building)
     if not found["triangles"]:
@@ -104,7 +102,6 @@ def run(options: argparse.Namespace) -> int:
     for warning in found["warnings"]:
         _log.warning("%s", warning)
     if suffix == ".png":
-        from game.core.output import save_picture
         from game.workshop.building_preview import draw_building
 
         save_picture(draw_building(building.mesh, library.surfaces, options), options.out)
@@ -114,4 +111,3 @@ def run(options: argparse.Namespace) -> int:
         about = {"seed": options.seed, "lot_m": options.lot, "detail": options.detail}
         save_model([(options.rules.stem, [building.mesh])], library.surfaces, options.out, about)
     print(json.dumps(found) if options.json else printable(_summary(found)))
-    return 0

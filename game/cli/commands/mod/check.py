@@ -7,6 +7,7 @@ import logging
 from collections.abc import Sequence, Sized
 from typing import TYPE_CHECKING
 
+from game.cli.flags.common import add_pack_flag
 from game.core.errors import InputError, counted, printable
 
 if TYPE_CHECKING:
@@ -19,13 +20,7 @@ _log = logging.getLogger(__name__)
 
 def add_mod_arguments(parser: argparse.ArgumentParser, metavar: str = "DIR") -> None:
     parser.add_argument("mod", metavar=metavar, help="a folder, a zip, or the name of a pack")
-    parser.add_argument(
-        "--pack",
-        action="append",
-        default=[],
-        metavar="NAME_OR_PATH",
-        help="a pack to lay under it, such as one that it depends on; repeatable",
-    )
+    add_pack_flag(parser, "a pack to lay under it, such as one that it depends on; repeatable")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -69,7 +64,7 @@ def refuse_for(pack: "Pack", mistakes: Sequence[str]) -> None:
         )
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     pack, findings = findings_of(options)
     if options.json:
         print(json.dumps({"name": pack.name, "version": pack.version, **findings._asdict()}))
@@ -79,4 +74,3 @@ def run(options: argparse.Namespace) -> int:
     if not options.json:
         warnings = f", {counted(findings.warnings, 'warning')}" if findings.warnings else ""
         print(printable(f"{pack.name} {pack.version}: no mistakes{warnings}"))
-    return 0

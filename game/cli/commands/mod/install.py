@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_mod_arguments(parser, "FILE")
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     from content.depends import packs_in_order
     from content.mistakes import Mistakes
     from content.sharing import install
@@ -28,4 +28,3 @@ def run(options: argparse.Namespace) -> int:
     packs_in_order([folder], unmet := Mistakes())  # what it needs may only have lain beside it
     for line in unmet:
         _log.warning("warning: %s", line)
-    return 0

@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print them as JSON")
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     from content.finding import known_packs, mods_folder
     from content.mistakes import Mistakes
 
@@ -36,10 +36,9 @@ def run(options: argparse.Namespace) -> int:
     if options.json:
         listed = [row | {"path": str(pack.source)} for row, pack in zip(rows, packs, strict=True)]
         print(json.dumps({"folder": str(mods_folder()), "packs": listed}))
-        return 0
+        return
     widths = {key: max(len(row[key]) for row in rows) for key in rows[0]}
     for row in rows:
         line = "  ".join(text.ljust(widths[key]) for key, text in row.items())
         print(printable(line).replace("\n", " ").rstrip())
     print(printable(f"\nMods are installed in {mods_folder()}"))
-    return 0

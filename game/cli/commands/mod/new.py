@@ -31,10 +31,9 @@ def _files(name: str) -> dict[str, bytes]:
     }
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     given: Path = options.folder
     name = printable(given.resolve().name).strip()[:_LONGEST_NAME] or "mod"
     write_new_folder(given, _files(name))
     print(printable(f"Made {given}. Play it, and edit its files while you do:"))
     print(printable(f"  everstreet --pack {as_argument(given)}"))
-    return 0

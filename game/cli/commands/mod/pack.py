@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, metavar="OUT.zip", help="default: NAME-VERSION.zip")
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     from content.archives import write_zip
     from content.finding import plain_name
     from content.sharing import files_to_share
@@ -30,4 +30,3 @@ def run(options: argparse.Namespace) -> int:
     with whole_file(out) as file:
         write_zip(file, files)
     print(printable(f"Wrote {out}, with {counted(files, 'file')}."))
-    return 0

@@ -8,7 +8,7 @@ from pathlib import Path
 from game.cli.commands.motion.sources import add_source_flags, read_capture
 from game.cli.flags.common import number
 from game.core.errors import InputError, printable
-from game.core.output import check_output, whole_file
+from game.core.output import check_output, save_bytes
 
 EXAMPLE = "everstreet motion import 131_04.amc --name 'Moon walk' --from 1 --to 8"
 _NAME = re.compile(r"\w[\w '-]{0,39}")
@@ -37,7 +37,7 @@ def _own_file(options: argparse.Namespace) -> Path:
     return own_folder() / f"{name}.clip"
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     from content.motion.emotes import as_emote, read_packed
     from engine.motion.packing import Packed
 
@@ -45,10 +45,8 @@ def run(options: argparse.Namespace) -> int:
     check_output(out, [".clip"])
     clip = read_packed(source)[1] if source.suffix.lower() == ".clip" else read_capture(options)
     data = as_emote(source, clip, options.from_s, options.to_s)
-    with whole_file(out) as file:
-        file.write(data)
+    save_bytes(data, out)
     packed = Packed(data)
     print(printable(f"Wrote {out}: {packed.frames * packed.frame_s:.1f} s in {len(data):,} bytes."))
     if not options.out:
         print("It is on your emote wheel, even in a game that is running.")
-    return 0

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from game.cli.commands.motion.sources import add_source_flags, read_capture
 from game.cli.flags.common import number
-from game.core.errors import InputError, printable
-from game.core.output import check_output, whole_file
+from game.core.errors import InputError, as_input_errors, printable
+from game.core.output import check_output, save_bytes
 
 EXAMPLE = "everstreet motion pack dance.bvh dance.clip --max-error-cm 0.5"
 _CAPTURE_SUFFIXES = (".bvh", ".amc", ".asf")
@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print one JSON object")
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     out = options.out
     if check_output(out, [out.suffix.lower()]) in _CAPTURE_SUFFIXES:
         raise InputError(f"{out}: would be taken for motion capture; end its name in .clip")
@@ -31,18 +31,15 @@ def run(options: argparse.Namespace) -> int:
     from engine.motion.packing import Packed, pack
 
     clip = read_capture(options, options.unit_cm)
-    try:
+    with as_input_errors(ValueError, options.source):
         data = pack(clip, options.max_error_cm)
-    except ValueError as error:
-        raise InputError(f"{options.source}: {error}") from None
     errors = errors_between(clip, Packed(data).clip())
-    with whole_file(out) as file:
-        file.write(data)
+    save_bytes(data, out)
     frames, unit_cm = len(clip.values), clip.skeleton.cm_per_unit
     if options.json:
         sizes = {"frames": frames, "raw_bytes": clip.raw_bytes, "packed_bytes": len(data)}
         print(json.dumps(sizes | errors._asdict() | {"unit_cm": unit_cm}))
-        return 0
+        return
     ratio = f"{clip.raw_bytes / len(data):.1f} times smaller than floats"
     print(printable(f"Wrote {out}: {frames:,} frames in {len(data):,} bytes, {ratio}."))
     worst = f"{errors.max_error_cm:.3g} cm and {errors.max_error_deg:.2g} degrees"
@@ -51,4 +48,3 @@ def run(options: argparse.Namespace) -> int:
         print(
             f"A unit was taken to be {unit_cm:.3g} cm, from the skeleton's height; see --unit-cm."
         )
-    return 0

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from game.core.errors import InputError
-from game.core.output import check_output, whole_file
+from game.core.output import check_output, save_picture
 
 EXAMPLE = "everstreet motion sheet dance.bvh dance.png"
 _FRAMES = 20
@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("out", type=Path, metavar="OUT.png")
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     check_output(options.out, [".png"])
     from content.motion.emotes import is_motion, read_emote
     from engine.body.emotes import animation_of
@@ -31,6 +31,4 @@ def run(options: argparse.Namespace) -> int:
         animation = animation_of(read_emote(path))
     else:
         raise InputError(f"{path}: should end in .bvh, .amc or .clip, or be {', '.join(EMOTES)}")
-    with whole_file(options.out) as file:
-        strip_of(animation, Face(), _FRAMES).save(file, "PNG")
-    return 0
+    save_picture(strip_of(animation, Face(), _FRAMES), options.out)

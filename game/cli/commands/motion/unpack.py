@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from content.files import read_bytes
-from game.core.errors import InputError
-from game.core.output import check_output, whole_file
+from game.core.errors import as_input_errors
+from game.core.output import check_output, save_bytes
 
 EXAMPLE = "everstreet motion unpack dance.clip again.bvh"
 
@@ -15,16 +15,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("out", type=Path, metavar="OUT.bvh")
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     check_output(options.out, [".bvh"])
     from content.motion.bvh_writer import as_bvh
     from engine.motion.packing import MAX_PACKED_BYTES, Packed
 
     data = read_bytes(options.source, MAX_PACKED_BYTES)
-    try:
+    with as_input_errors(ValueError, options.source):
         clip = Packed(data).clip()
-    except ValueError as error:
-        raise InputError(f"{options.source}: {error}") from None
-    with whole_file(options.out) as file:
-        file.write(as_bvh(clip))
-    return 0
+    save_bytes(as_bvh(clip), options.out)
