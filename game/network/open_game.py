@@ -13,7 +13,8 @@ from game.core.kernels import COMPILING, load_kernels
 from game.network.lan import LanOptions, open_to_lan, own_identity
 from game.network.waiting import Progress, finish
 from game.storage.old_notebooks import carry_over_notebooks
-from game.storage.worlds.opening import WorldRequest, city_of, open_world
+from game.storage.worlds.making import city_of
+from game.storage.worlds.opening import WorldRequest, open_world
 from game.storage.worlds.request import Mods
 from netcode.client.client import Client
 from netcode.protocol import limits
@@ -76,25 +77,19 @@ def open_own_game(
         )
 
 
-def join_game(visit: "GuestConnection", progress: Progress, ask: "Ask") -> OpenGame:
-    """It closes the visit, when it fails or is closed itself."""
+def join_game(connection: "GuestConnection", progress: Progress, ask: "Ask") -> OpenGame:
+    """It closes the connection, when it fails or is closed itself."""
     from game.network.sharing.receiving import source_of
 
     with contextlib.ExitStack() as stack:
-        stack.callback(visit.close)
-        world, folders = visit.fetch(progress, ask)
+        stack.callback(connection.close)
+        world, folders = connection.fetch(progress, ask)
         sources = dict(zip(folders, map(source_of, world.packs), strict=True))
         try:
             city = city_of(world.seed, folders, sources)
         except InputError as error:
             raise RuntimeError(f"Refused: {error}") from error
         carry_over_notebooks(city, lambda: load_kernels(progress(COMPILING)))
-        mods = Mods(visit.call.packs, why_kept=_VISITING) if visit.call.packs else None
-        return OpenGame(
-            city,
-            folders,
-            visit.client,
-            mods=mods,
-            pack_sync=visit.pack_sync,
-            _stack=stack.pop_all(),
-        )
+        mods = Mods(connection.call.packs, why_kept=_VISITING) if connection.call.packs else None
+        client, sync = connection.client, connection.pack_sync
+        return OpenGame(city, folders, client, mods=mods, pack_sync=sync, _stack=stack.pop_all())

@@ -8,6 +8,7 @@ import socket
 from collections.abc import Callable
 
 from aiohttp import web
+from aiohttp.http import HttpProcessingError
 
 from game.services.signals import signals_calling
 from netcode.transport.udp import own_addresses, shown
@@ -41,8 +42,6 @@ def run(
 
 
 def _is_our_fault(record: logging.LogRecord) -> bool:
-    from aiohttp.http import HttpProcessingError
-
     return not (record.exc_info and isinstance(record.exc_info[1], HttpProcessingError))
 
 

@@ -1,6 +1,5 @@
 """settings.toml: reading it a value at a time, and changing it without losing anything."""
 
-import dataclasses
 import os
 import shutil
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -160,25 +159,28 @@ def _bindings(table: Mapping[str, Any], place: tuple[str, ...], complain: Compla
     return left | given
 
 
-def _format_of(data: Mapping[str, Any]) -> Any:
-    return data.get(_spelling(data, "format"), FORMAT)
-
-
 def _is_newer(data: Mapping[str, Any]) -> bool:
-    return isinstance(_format_of(data), int | float) and _format_of(data) > FORMAT
+    found = data.get(_spelling(data, "format"), FORMAT)
+    return isinstance(found, int | float) and found > FORMAT
 
 
 def _spelling(table: Mapping[str, Any], name: str) -> str:
     return next((spelt for spelt in table if spelt.lower() == name), name)
 
 
-def read_values(path: Path, warn: Callable[[str], None]) -> dict[str, Any]:
-    """Return the valid values, by their names in `Settings`."""
+def settings_path() -> Path:
+    return data_folder() / "settings.toml"
+
+
+def load_settings(warn: Callable[[str], None]) -> Settings:
+    """This never fails: what cannot be read is warned of, and takes its default."""
+    if not os.path.lexists(path := settings_path()):
+        return Settings()
     try:
         document = Document.read(path)
     except PackError as error:
         warn(printable(f"{error}; the default settings are used"))
-        return {}
+        return Settings()
 
     def complain(place: tuple[str, ...], cause: str) -> None:
         warn(printable(f"{locate([document], place)}: {cause}").replace("\n", " "))
@@ -199,7 +201,7 @@ def read_values(path: Path, warn: Callable[[str], None]) -> dict[str, Any]:
             complain(here, f"{cause}, so some settings may be missed; update the game")
         elif value != FORMAT:
             complain(here, f"{_shown(value)} is not a format; write {FORMAT}")
-    return values
+    return Settings(**values)
 
 
 def _keep(path: Path) -> Path:
@@ -218,7 +220,7 @@ def _put(table: Any, values: Mapping[str, Any], stored: Mapping[str, Any]) -> No
             table[_spelling(table, name)] = _AUTOMATIC if value is None else value
 
 
-def write_values(path: Path, values: Mapping[str, Any], stored: Mapping[str, Any]) -> Path | None:
+def _write_values(path: Path, values: Mapping[str, Any], stored: Mapping[str, Any]) -> Path | None:
     """Only the lines whose values are not as `stored` are touched. A new file gets them all."""
     import tomlkit
 
@@ -253,17 +255,6 @@ def write_values(path: Path, values: Mapping[str, Any], stored: Mapping[str, Any
     return kept
 
 
-def settings_path() -> Path:
-    return data_folder() / "settings.toml"
-
-
-def load_settings(warn: Callable[[str], None]) -> Settings:
-    """This never fails: what cannot be read is warned of, and takes its default."""
-    if not os.path.lexists(settings_path()):
-        return Settings()
-    return Settings(**read_values(settings_path(), warn))
-
-
 def save_settings(settings: Settings, since: Settings | None = None) -> Path | None:
     """Return where the old file is kept, if it was damaged or is newer, or raise `OSError`.
 
@@ -271,9 +262,6 @@ def save_settings(settings: Settings, since: Settings | None = None) -> Path | N
     value replaces what someone has put in the file meanwhile.
     """
     stored = load_settings(lambda _: None)
-    wanted = dataclasses.replace(stored, **_changes(since or stored, settings))
-    return write_values(settings_path(), vars(wanted), vars(stored))
-
-
-def _changes(before: Settings, after: Settings) -> dict[str, Any]:
-    return {name: value for name, value in vars(after).items() if value != vars(before)[name]}
+    before = vars(since or stored)
+    changes = {name: value for name, value in vars(settings).items() if value != before[name]}
+    return _write_values(settings_path(), vars(stored) | changes, vars(stored))

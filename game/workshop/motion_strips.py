@@ -1,7 +1,7 @@
 """Frame strips of a player's body, drawn offscreen as the game draws it."""
 
 import contextlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from PIL import Image, ImageDraw, ImageFont
 
@@ -32,34 +32,22 @@ def _poses(animation: Animation, body: WalkerNode, count: int) -> Iterator[float
         yield now_s
 
 
-def _sheet(rows: Iterable[list[tuple[str, Image.Image]]]) -> Image.Image:
-    (width, height), frames = _CELL, list(rows)
-    size = width * min(COLUMNS, len(frames)), height * len(_VIEWS_DEG) * -(-len(frames) // COLUMNS)
-    sheet = Image.new("RGB", size)
-    draw, font = ImageDraw.Draw(sheet), ImageFont.truetype(own_font(), 15)
-    for index, views in enumerate(frames):
-        for view, (caption, picture) in enumerate(views):
-            left, top = index % COLUMNS * width, (index // COLUMNS * len(views) + view) * height
-            sheet.paste(picture.reduce(_OVERSAMPLING), (left, top))
-            draw.text((left + 6, top + 4), caption, _INK, font)
-    return sheet
-
-
 def strip_of(animation: Animation, face: Face, count: int) -> Image.Image:
     """Draw each frame from the front, and under that from the side."""
+    width, height = _CELL
+    row_height = height * len(_VIEWS_DEG)
+    sheet = Image.new("RGB", (width * min(COLUMNS, count), row_height * -(-count // COLUMNS)))
+    draw, font = ImageDraw.Draw(sheet), ImageFont.truetype(own_font(), 15)
     with contextlib.closing(Display(for_window=False)) as display:
-        display.open((_CELL[0] * _OVERSAMPLING, _CELL[1] * _OVERSAMPLING), samples=4)
-        body_camera, body = BodyCamera(display.output), WalkerNode(_KEY, face)
+        display.open((width * _OVERSAMPLING, height * _OVERSAMPLING), samples=4)
+        camera, body = BodyCamera(display.output), WalkerNode(_KEY, face)
         body.wear((face, build_head(face)))
-        body.path.reparent_to(body_camera.root)
-
-        def views(time_s: float) -> list[tuple[str, Image.Image]]:
-            pictures: list[tuple[str, Image.Image]] = []
-            for left_deg in _VIEWS_DEG:
-                body_camera.aim(
-                    left_deg, complex(*body.animator.places[joints.ROOT, :2]), _CELL[0] / _CELL[1]
-                )
-                pictures.append(("" if pictures else f"{time_s:.1f} s", display.picture()))
-            return pictures
-
-        return _sheet(map(views, _poses(animation, body, count)))
+        body.path.reparent_to(camera.root)
+        for index, time_s in enumerate(_poses(animation, body, count)):
+            left, top = index % COLUMNS * width, index // COLUMNS * row_height
+            root = complex(*body.animator.places[joints.ROOT, :2])
+            for view, left_deg in enumerate(_VIEWS_DEG):
+                camera.aim(left_deg, root, width / height)
+                sheet.paste(display.picture().reduce(_OVERSAMPLING), (left, top + view * height))
+            draw.text((left + 6, top + 4), f"{time_s:.1f} s", _INK, font)
+    return sheet

@@ -20,13 +20,13 @@ from game.features.multiplayer.feature import Players
 from game.features.tutorial import Tutorial
 from game.input.devices import Devices
 from game.network.open_game import OpenGame
-from game.network.unsaved import local_client, unsaved_hosting
 from game.storage.settings import Settings
 from game.ui.overlay import DESIGN_SIZE
 from netcode.client.client import Client
 from netcode.protocol.commands import Event
 from netcode.protocol.poses import Pose
 from netcode.transport.mailbox import now_s
+from tools.benchmarks.unsaved import local_client, unsaved_hosting
 
 FRAME_S = 0.1
 WITHOUT_LESSONS = [one for one in FEATURES if one is not Tutorial]

@@ -30,7 +30,7 @@ def test_an_odd_name_in_an_odd_home_is_kept_as_it_was_typed(home, monkeypatch):
     with opened("../Café/NUL", seed="7") as world:
         live_in(world.store)
     with opened("  ../CAFE\N{COMBINING ACUTE ACCENT}/nul ") as world:
-        assert world.name == "../Café/NUL"
+        assert world.world.name == "../Café/NUL"
         assert_lived_in(world.store)
     assert [one[:2] for one in saved_worlds()] == [("../Café/NUL", "7")]
 
@@ -46,7 +46,7 @@ def test_with_no_name_a_seed_continues_its_own_world():
     ids = []
     for seed in ("lisbon", "Lisbon", "lisbon", "Lisbon"):
         with opened(seed=seed) as world:
-            ids.append((world.name, world.world.id))
+            ids.append((world.world.name, world.world.id))
     assert [name for name, _ in ids[:2]] == ["lisbon", "Lisbon (2)"]
     assert ids[:2] == ids[2:]
 
@@ -57,7 +57,7 @@ def test_a_number_alone_is_not_left_as_a_name():
 
 def test_a_seed_that_is_no_name_still_gets_a_world():
     with opened(seed="\x1b", at=-500 + 20j) as world:
-        assert (world.name, world.world.seed) == ("world", "\x1b")
+        assert (world.world.name, world.world.seed) == ("world", "\x1b")
         assert (world.world.start_x_cm, world.world.start_y_cm) == (-500, 20)
 
 

@@ -12,7 +12,8 @@ from content.design import design_of
 from content.packs import PackStack
 from game.core.errors import InputError
 from game.storage.worlds import files
-from game.storage.worlds.opening import folders_for, saved_worlds
+from game.storage.worlds.joining import folders_for
+from game.storage.worlds.opening import saved_worlds
 from game.storage.worlds.packs import id_of
 from netcode.protocol import limits
 from tests.netcode.real import WORLD

@@ -35,7 +35,8 @@ from game.storage import notebook
 from game.storage.notebook import Notebook
 from game.storage.old_notebooks import carry_over_notebooks
 from game.storage.worlds import files, names, schema
-from game.storage.worlds.opening import WorldRequest, city_of, saved_worlds
+from game.storage.worlds.making import city_of
+from game.storage.worlds.opening import WorldRequest, saved_worlds
 from tests.engine.digests import mesh_digest
 from tests.netcode.real import WORLD, Visitor
 from tests.support import ROOT

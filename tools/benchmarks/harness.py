@@ -21,12 +21,12 @@ from game.core.quality import Quality, choose_quality
 from game.features.tutorial import Tutorial
 from game.input.devices import Devices
 from game.network.open_game import OpenGame
-from game.network.unsaved import local_client, unsaved_hosting
 from game.storage.settings import Settings
 from game.storage.worlds.request import Mods
 from netcode.transport.hosting import Hosting
 from tools.benchmarks.report import Figures
 from tools.benchmarks.route import RoutePoint
+from tools.benchmarks.unsaved import local_client, unsaved_hosting
 
 SIZE = (1280, 720)
 

@@ -26,10 +26,8 @@ class GuestConnection:
     def __init__(
         self, call: JoinRequest, name: str, new_peer: Callable[[], Peer] | None = None
     ) -> None:
-        identity, known_hosts = (
-            own_identity(call.key_file),
-            KnownHosts(data_folder() / "known_hosts.json"),
-        )
+        identity = own_identity(call.key_file)
+        known_hosts = KnownHosts(data_folder() / "known_hosts.json")
         caller = Caller(identity, name, GENERATOR_VERSION, call.password, known_hosts)
         link = RemoteLink(call.addresses, caller, call.bind, trusts_anew=call.trusts_anew)
         self.call, self.client = call, Client(link, identity.key, now_s())
@@ -78,10 +76,8 @@ class GuestConnection:
 def _report(pack_fetch: PackFetch, progress: Progress) -> None:
     request, download = pack_fetch.request, pack_fetch.download
     if request and download:
-        got, size = (
-            shown_size(download.from_host + download.from_players),
-            shown_size(download.size),
-        )
+        got = shown_size(download.from_host + download.from_players)
+        size = shown_size(download.size)
         progress(f"Downloading {request.names}  ·  {got} of {size}")(download.share)
     else:
         progress("Looking for the host's packs")(0.0)

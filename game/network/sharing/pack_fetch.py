@@ -40,10 +40,7 @@ class Request(NamedTuple):
 
 
 def _chunk_data_of(bundles: Iterator[Bundle]) -> ChunkData:
-    chunk_data: ChunkData = {}
-    for bundle in bundles:
-        chunk_data |= cut(bundle.digest, bundle.files)[1]
-    return chunk_data
+    return {key: data for one in bundles for key, data in cut(one.digest, one.files)[1].items()}
 
 
 class PackFetch:

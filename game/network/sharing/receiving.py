@@ -2,20 +2,14 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 from content.bundles import Bundle, check_listing
 from content.files import PackError
 from content.unpacking import unpacked
-from game.storage.worlds.packs import check_stack
+from game.storage.worlds.packs import check_stack_sizes
 from netcode.protocol.sharing import Manifest
 from netcode.protocol.values import PackId
 from netcode.swarm.cutting import ChunkData, joined
-
-
-class _Listed(NamedTuple):
-    source: str
-    size: int
 
 
 def source_of(pack: PackId) -> str:
@@ -24,14 +18,14 @@ def source_of(pack: PackId) -> str:
 
 def check_manifests(packs: Sequence[PackId], manifests: Sequence[Manifest]) -> None:
     """Raise `PackError` if the manifests break any limit on packs."""
-    listed = []
+    totals = []
     for pack, manifest in zip(packs, manifests, strict=True):
         sizes = {entry.path: entry.size for entry in manifest.files}
         if len(sizes) < len(manifest.files):
             raise PackError(f"{source_of(pack)}: lists a file twice")
         check_listing(source_of(pack), sizes)
-        listed.append(_Listed(source_of(pack), sum(sizes.values())))
-        check_stack(listed)
+        totals.append(sum(sizes.values()))
+        check_stack_sizes(totals, source_of(pack))
 
 
 def put_in_cache(pack: PackId, manifest: Manifest, chunk_data: ChunkData) -> Path:

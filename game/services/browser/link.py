@@ -6,7 +6,7 @@ import logging
 import re
 import threading
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import aioice.ice
 import msgspec
@@ -53,6 +53,12 @@ def _with_sound_apart(sdp: str) -> str:
         re.sub(r"\b(msid|cname):", r"\1:sound-", part) if part.startswith("m=audio") else part
         for part in parts
     )
+
+
+async def _wait_until(condition: Callable[[], object], most_s: float) -> None:
+    deadline_s = time.monotonic() + most_s
+    while not condition() and time.monotonic() < deadline_s:
+        await asyncio.sleep(_WATCH_S)
 
 
 class WebRtcLink:
@@ -135,13 +141,9 @@ class WebRtcLink:
         """The page hangs up once it has read the farewell."""
         if self._connection is None:
             return
-        deadline_s = time.monotonic() + _PARTING_S
-        while self._channel is None and time.monotonic() < deadline_s:
-            await asyncio.sleep(_WATCH_S)
+        await _wait_until(lambda: self._channel is not None, _PARTING_S)
         self._send(PageUpdate(farewell=farewell))
-        deadline_s = time.monotonic() + _PARTING_S
-        while self._channel and self._channel.readyState == "open":
-            if time.monotonic() > deadline_s:
-                break
-            await asyncio.sleep(_WATCH_S)
+        await _wait_until(
+            lambda: not self._channel or self._channel.readyState != "open", _PARTING_S
+        )
         await self._connection.close()

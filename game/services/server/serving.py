@@ -1,6 +1,7 @@
 """Running a server until it is told to stop, or fails."""
 
 import contextlib
+import functools
 import gc
 import logging
 import queue
@@ -52,10 +53,7 @@ def _watching_edits(mods: Mods, seed: str) -> Iterator[Callable[[], None]]:
 def serve(request: WorldRequest, lan: LanOptions, most_players: int) -> None:
     """Returns once the world is saved. Raises whatever kept it from that."""
     stops: queue.SimpleQueue[None] = queue.SimpleQueue()  # unlike an event, safe in a handler
-
-    def stop() -> None:
-        stops.put(None)
-
+    stop = functools.partial(stops.put, None)
     keep_running_in_background()
     with contextlib.closing(open_world(request)) as opened:
         _log_world(opened, request)

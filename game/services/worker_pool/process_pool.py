@@ -46,9 +46,7 @@ class ProcessPool:
     def __init__(self, setup: WorkerSetup, count: int | None) -> None:
         self.size = count or min(os.cpu_count() or 1, _MOST_UNASKED)
         self._workers = [_WorkerProcess(setup) for _ in range(self.size)]
-        self._idle: queue.LifoQueue[_WorkerProcess] = (
-            queue.LifoQueue()
-        )  # the last used knows the place
+        self._idle = queue.LifoQueue[_WorkerProcess]()  # the last used has the place cached
         for worker in self._workers:
             self._idle.put(worker)
         self._threads = ThreadPoolExecutor(self.size, "worker pool")

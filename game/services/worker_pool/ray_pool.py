@@ -89,14 +89,12 @@ class RayPool:
     def __init__(self, setup: WorkerSetup, address: str, count: int | None) -> None:
         self._ray = ray = _connect(address)
         self.size = count or max(round(ray.cluster_resources().get("CPU", 0)), 1)
-        self._setup, self._actor = (
-            ray.put(setup),
-            ray.remote(num_cpus=1, enable_task_events=False)(_Worker),
-        )
+        self._setup = ray.put(setup)
+        self._actor = ray.remote(num_cpus=1, enable_task_events=False)(_Worker)
         self._waiting: deque[_Order] = deque()
         self._loads: dict[Any, int] = {}  # jobs under way, by each worker that has started
         self._unstartable: list[BaseException] = []
-        self._scheduler = ThreadPoolExecutor(1, "foreman")
+        self._scheduler = ThreadPoolExecutor(1, "scheduler")
         for _ in range(self.size):
             self._scheduler.submit(self._add_worker, 1)
 

@@ -76,10 +76,8 @@ def make(draft: World, bundles: Sequence[Bundle], prepare: Prepare, *, is_kept: 
         city = city_of(draft.seed, folders, sources)
     except InputError as error:
         if is_kept and "no file" in str(error):
-            kinds = ", ".join(SUFFIXES)
-            raise InputError(
-                f"{error} (a world keeps a pack's {kinds} files, unless hidden)"
-            ) from error
+            advice = f"a world keeps a pack's {', '.join(SUFFIXES)} files, unless hidden"
+            raise InputError(f"{error} ({advice})") from error
         raise
     packs = tuple(map(id_of, bundles))
     world = replace(draft, packs=packs, generator=GENERATOR_VERSION, probe=probe(city, prepare))

@@ -14,33 +14,23 @@ from content.bundles import Bundle
 from content.unpacking import unpacked
 from engine.core.folders import HOME_VARIABLE, is_writable
 from game.core.errors import InputError, as_input_errors
-from game.core.seeds import DEFAULT_SEED, WORLD_RADIUS_M
+from game.core.seeds import DEFAULT_SEED, LONGEST_SEED, WORLD_RADIUS_M
 from game.storage.worlds import files, names
 from game.storage.worlds.database import DamagedError, Database
-from game.storage.worlds.joining import folders_for
 from game.storage.worlds.making import MadeWorld, Prepare, city_of, load_kernels, make, probe
-from game.storage.worlds.names import WorldSummary, saved_worlds
+from game.storage.worlds.names import saved_worlds
 from game.storage.worlds.origins import read_bundles, read_world, write_origins
-from game.storage.worlds.packs import id_of, read_over_default
+from game.storage.worlds.packs import id_of, label, read_over_default
 from game.storage.worlds.request import WorldRequest
 from game.storage.worlds.schema import UNKNOWN_PROBE
 from game.storage.worlds.store import WorldStore, check_for_gaps, new_database, unsaved_store
-from game.storage.worlds.updating import listed, wanted_packs
 from netcode.host.store import StoreError
 from netcode.protocol.values import World
 
 if TYPE_CHECKING:
     from engine.city import City
 
-__all__ = [
-    "OpenWorld",
-    "WorldRequest",
-    "WorldSummary",
-    "city_of",
-    "folders_for",
-    "open_world",
-    "saved_worlds",
-]
+__all__ = ["OpenWorld", "WorldRequest", "open_world", "saved_worlds"]
 _log = logging.getLogger(__name__)
 
 
@@ -56,10 +46,6 @@ class OpenWorld:
     @property
     def world(self) -> World:
         return self.store.world
-
-    @property
-    def name(self) -> str:
-        return self.world.name
 
     def city(self) -> "City":
         if self._city is None:
@@ -135,8 +121,8 @@ def _draft(name: str, seed: str, request: WorldRequest) -> World:
     at = request.at or 0j
     if not all(abs(part) <= 100 * WORLD_RADIUS_M for part in (at.real, at.imag)):
         raise InputError(f"the world ends {WORLD_RADIUS_M:.0e} m from the origin")
-    if len(seed) > 200 or seed != seed.encode(errors="replace").decode():
-        raise InputError("a world's seed must be valid text, of at most 200 characters")
+    if len(seed) > LONGEST_SEED or seed != seed.encode(errors="replace").decode():
+        raise InputError(f"a world's seed must be valid text, of at most {LONGEST_SEED} characters")
     return World(os.urandom(16), name, seed, 0, (), b"", round(at.real), round(at.imag))
 
 
@@ -172,14 +158,14 @@ def _open(
         )
     own = read_bundles(database, world)
     check_for_gaps(database)
-    if not made and (wanted := wanted_packs(world.name, own, todays, request)):
+    if not made and (wanted := _wanted_packs(world.name, own, todays, request)):
         made = make(world, wanted, prepare, is_kept=True)
         if replace(made.world, probe=UNKNOWN_PROBE) == world:  # only its probe was lacking
             write_origins(database, made.world, wanted)
         elif made.world != world:
             backup = files.back_up(database, path, "before-update")
             write_origins(database, made.world, wanted)
-            _log.info("'%s' now has %s; as it was, it is %s", world.name, listed(wanted), backup)
+            _log.info("'%s' now has %s; as it was, it is %s", world.name, _listed(wanted), backup)
     folders = made.folders if made else [unpacked(one) for one in own]
     try:
         files.back_up(database, path, files.LAST_OPENED)
@@ -189,3 +175,33 @@ def _open(
         os.utime(path)  # which is when it was last played
     store = WorldStore(database, made.world if made else world)
     return OpenWorld(store, folders, path, todays, prepare, made.city if made else None)
+
+
+def _listed(bundles: Sequence[Bundle]) -> str:
+    return ", ".join(label(id_of(one)) for one in bundles) or "no extra pack"
+
+
+def _wanted_packs(
+    name: str, own: Sequence[Bundle], todays: Sequence[Bundle], request: WorldRequest
+) -> list[Bundle] | None:
+    """Both lists start with a default pack. Returns None if the world stays as it is."""
+    (own_default, *own_mods), (default, *mods) = own, todays
+    if not request.packs:
+        mods = own_mods
+    is_changed = [one.digest for one in mods] != [one.digest for one in own_mods]
+    # A modder who names no world wants to see their edits, as `shot` and `map` would show them.
+    if request.update_packs or (is_changed and request.name is None):
+        return [default, *mods]
+    if [one.name for one in mods] != [one.name for one in own_mods]:
+        raise InputError(
+            f"the world '{name}' was made with {_listed(own_mods)}, not {_listed(mods)}; leave out "
+            "--pack to play it as it was, or add --update-packs to move it to these"
+        )
+    pairs = zip((own_default, *own_mods), (default, *mods), strict=True)
+    if changed := [new for old, new in pairs if old.digest != new.digest]:
+        _log.info(
+            "'%s' keeps the packs that it was made with; --update-packs moves it to %s",
+            name,
+            _listed(changed),
+        )
+    return None

@@ -1,7 +1,6 @@
 """Reading the packs that a user names, as a world keeps them."""
 
 from collections.abc import Iterable, Sequence
-from typing import Protocol
 
 from content.bundles import Bundle
 from content.depends import packs_in_order
@@ -23,20 +22,17 @@ def label(pack: PackId) -> str:
     return f"'{pack.name}' ({pack.digest.hex()[:8]})"
 
 
-class _Sized(Protocol):
-    @property
-    def source(self) -> str: ...
-    @property
-    def size(self) -> int: ...
-
-
-def check_stack(bundles: Sequence[_Sized]) -> None:
-    if len(bundles) > limits.MOST_PACKS:
+def check_stack_sizes(sizes: Sequence[int], top_source: str) -> None:
+    if len(sizes) > limits.MOST_PACKS:
         cause = f"a world has at most {limits.MOST_PACKS} packs, with the default one"
-        raise PackError(f"{bundles[-1].source}: {cause}")
-    if sum(bundle.size for bundle in bundles) > LARGEST_STACK_BYTES:
+        raise PackError(f"{top_source}: {cause}")
+    if sum(sizes) > LARGEST_STACK_BYTES:
         cause = f"takes the world's packs past the limit of {LARGEST_STACK_BYTES >> 20} MiB in all"
-        raise PackError(f"{bundles[-1].source}: {cause}")
+        raise PackError(f"{top_source}: {cause}")
+
+
+def check_stack(bundles: Sequence[Bundle]) -> None:
+    check_stack_sizes([bundle.size for bundle in bundles], bundles[-1].source)
 
 
 def _bundles_of(packs: Iterable[Pack]) -> list[Bundle]:

@@ -30,9 +30,8 @@ _IN_CELL = "WHERE cell_i = ? AND cell_j = ?"
 
 def _row_of(event: Event) -> EventRow:
     fields = msgspec.json.encode(asdict(event.command), order="sorted").decode()
-    return EventRow(
-        event.number, event.author, event.name, _COMMAND_NAMES[type(event.command)], fields
-    )
+    kind = _COMMAND_NAMES[type(event.command)]
+    return EventRow(event.number, event.author, event.name, kind, fields)
 
 
 class WorldStore:
@@ -163,13 +162,13 @@ def check_for_gaps(database: Database) -> None:
         raise database.damaged("some of its events are missing")
 
 
-def new_database(name: str, minute: int = FIRST_MINUTE) -> Database:
+def new_database(name: str) -> Database:
     """Make a world's database in memory, with nothing done in it yet."""
     database = Database.in_memory(name)
-    database.put(TimeRow(1, 0, minute))
+    database.put(TimeRow(1, 0, FIRST_MINUTE))
     return database
 
 
-def unsaved_store(world: World, minute: int = FIRST_MINUTE) -> WorldStore:
+def unsaved_store(world: World) -> WorldStore:
     """Make a world that lasts only as long as the process."""
-    return WorldStore(new_database("the unsaved world", minute), world)
+    return WorldStore(new_database("the unsaved world"), world)

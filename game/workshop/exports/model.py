@@ -43,18 +43,13 @@ def export_model(options: argparse.Namespace, radius_cm: int, detail: Detail) ->
             yield sector.name, meshes
 
     with contextlib.ExitStack() as stack:
-        if options.ray is None:
+        if is_here := options.ray is None:
             load_kernels()
-        if options.ray is None and not options.workers and len(jobs) <= _FEW_SECTORS:
+        if is_here and not options.workers and len(jobs) <= _FEW_SECTORS:
             state = WorkerState(city.design)
             made: Iterator[tuple[list[Mesh], list[str]]] = (job.do(state) for job in jobs)
         else:
-            is_here = options.ray is None
-            setup = (
-                WorkerSetup(names=options.pack)
-                if is_here
-                else WorkerSetup(read_over_default(options.pack))
-            )
-            pool = open_pool(setup, options.ray, options.workers)
+            bundles = () if is_here else read_over_default(options.pack)
+            pool = open_pool(WorkerSetup(bundles, options.pack), options.ray, options.workers)
             made = results_of(stack.enter_context(contextlib.closing(pool)), jobs)
         save_model(named(made), city.design.surfaces, options.out, about)

@@ -131,7 +131,7 @@ class _Search:
         return _outcome(self._real, [one for part in parts for one in part])
 
 
-def calibrate(real: Sample, count_round: Callable[[], object] = lambda: None) -> Streets:
+def calibrate(real: Sample, count_round: Callable[[], object]) -> Streets:
     """The same map gives the same settings, on any number of threads."""
     with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
         search = _Search(real, pool)

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.world.rules import Rules
 from game.workshop.fitting.similarity import TARGETS, Sample, Target, squares
-from game.workshop.survey.statistics import NoAreaError, Statistics
+from game.workshop.survey.statistics import NoAreaError, Statistics, ks_distance
 
 _SEEDS = [str(number) for number in range(1, 21)]
 
@@ -37,11 +37,13 @@ class Evaluation:
 
     @property
     def ks_distance(self) -> float:
-        return float(np.mean([self.real.ks_distance(one) for one in self.made]))
+        return float(
+            np.mean([ks_distance(self.real.lengths_m, one.lengths_m) for one in self.made])
+        )
 
     @property
     def matching_squares(self) -> int:
-        return sum(map(self.real.is_matched_by, self.made))
+        return sum(bool((np.abs(self.real.errors(one)) <= 1).all()) for one in self.made)
 
     def as_json(self) -> dict[str, Any]:
         generated = self.mean._asdict()

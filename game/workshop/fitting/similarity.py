@@ -19,7 +19,6 @@ from game.workshop.survey.statistics import (
     Floats,
     NoAreaError,
     Statistics,
-    ks_distance,
     measure,
     straight_lengths_m,
 )
@@ -82,12 +81,6 @@ class Sample:
             [target.error(self.figures, made.figures) / target.tolerance for target in TARGETS]
         )
 
-    def is_matched_by(self, made: "Sample") -> bool:
-        return bool((np.abs(self.errors(made)) <= 1).all())
-
-    def ks_distance(self, made: "Sample") -> float:
-        return ks_distance(self.lengths_m, made.lengths_m)
-
 
 def generated_square(rules: Rules, seed: str, centre_cm: complex, real: Sample) -> Sample:
     """Return a square of the city as large as a real map, and with the same kind of edge."""
@@ -97,9 +90,7 @@ def generated_square(rules: Rules, seed: str, centre_cm: complex, real: Sample) 
     outlines = layout.outlines_in(Region.around(centre_cm, math.ceil(radius_m * CM_PER_M)))
     ends_cm = np.concatenate([layout.street_pieces(outline) for outline in outlines])
     network = Network.of_ends((ends_cm - centre_cm) / complex(CM_PER_M))
-    return Sample.of(
-        network.trimmed(0j, radius_m) if real.is_trimmed else network.cut(0j, radius_m)
-    )
+    return Sample.of(network.trimmed(radius_m) if real.is_trimmed else network.cut(radius_m))
 
 
 def squares(rules: Rules, seeds: Iterable[str], real: Sample) -> list[Sample]:

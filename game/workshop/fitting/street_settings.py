@@ -134,12 +134,7 @@ class StreetSettings:
 
     @property
     def starts(self) -> Floats:
-        return np.array(
-            [
-                [*map(parameter.position, parameter.starts)]
-                for parameter in self._parameters.values()
-            ]
-        ).T
+        return np.array([[*map(one.position, one.starts)] for one in self._parameters.values()]).T
 
     def streets(self, position: Floats) -> Streets:
         parameters = zip(self._parameters.items(), position.tolist(), strict=True)

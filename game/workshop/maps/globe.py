@@ -32,10 +32,8 @@ class Globe:
         self._origin, angle = origin, math.radians(origin.latitude)
         self._cos, self._sin = math.cos(angle), math.sin(angle)
         normal_m = _EQUATOR_M / math.sqrt(self._cos**2 + _SQUASH * self._sin**2)
-        self._from_axis_m, self._from_equator_m = (
-            normal_m * self._cos,
-            normal_m * _SQUASH * self._sin,
-        )
+        self._from_axis_m = normal_m * self._cos
+        self._from_equator_m = normal_m * _SQUASH * self._sin
 
     def transform(self) -> list[float]:
         """Return the 4 by 4 column-major matrix from east, north and up to the Earth's axes."""

@@ -1,5 +1,7 @@
 """Drawing a plan as a picture."""
 
+from typing import Any
+
 from PIL import Image, ImageDraw, ImageFont
 
 from engine.city import City
@@ -35,16 +37,9 @@ class _Sheet:
         fonts = [(ImageFont.truetype(path, size), run) for path, run in runs(printable(text))]
         width = sum(font.getlength(run) for font, run in fonts)
         x = min(max(middle[0] - width / 2, size), self.side - width - size)
+        halo: dict[str, Any] = {"stroke_width": size // 7, "stroke_fill": "white"}
         for font, run in fonts:
-            self.draw.text(
-                (x, middle[1]),
-                run,
-                map_style.INK,
-                font,
-                "ls",
-                stroke_width=size // 7,
-                stroke_fill="white",
-            )
+            self.draw.text((x, middle[1]), run, map_style.INK, font, "ls", **halo)
             x += font.getlength(run)
 
 

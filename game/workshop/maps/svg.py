@@ -46,6 +46,9 @@ class _Drawing:
     def points(self, points: Points) -> str:
         return " ".join(f"{x - self._west},{self._north - y}" for x, y in points)
 
+    def polygon(self, parent: Element, name: str, points: Points, **style: str) -> None:
+        _add(parent, "polygon", None, id=name, **style, points=self.points(points))
+
     def in_pixels(self, point: list[int]) -> complex:
         return complex(point[0] - self._west, self._north - point[1]) / self.pixel
 
@@ -72,26 +75,15 @@ def _draw_plots(drawing: _Drawing, plan: Plan) -> None:
         for use, fill in map_style.LOT_COLOURS.items()
     }
     for lot in plan["lots"]:
-        _add(
-            uses[lot["use"]],
-            "polygon",
-            id=f"lot-{lot['id']}",
-            points=drawing.points(lot["polygon"]),
-        )
+        drawing.polygon(uses[lot["use"]], f"lot-{lot['id']}", lot["polygon"])
     layer = drawing.layer("lakes", fill=map_style.WATER)
     for lake in plan["lakes"]:
-        _add(layer, "polygon", id=f"lake-{lake['id']}", points=drawing.points(lake["polygon"]))
+        drawing.polygon(layer, f"lake-{lake['id']}", lake["polygon"])
     _draw_streets(drawing, plan)
     layer = drawing.layer("buildings", stroke=map_style.LOT_COLOURS["building"], stroke_width=30)
     for building in plan["buildings"]:
-        fill, points = map_style.building_colour(building["height_cm"]), building["footprint"]
-        _add(
-            layer,
-            "polygon",
-            id=f"building-{building['id']}",
-            fill=fill,
-            points=drawing.points(points),
-        )
+        fill = map_style.building_colour(building["height_cm"])
+        drawing.polygon(layer, f"building-{building['id']}", building["footprint"], fill=fill)
 
 
 def _street_labels(
@@ -105,11 +97,8 @@ def _street_labels(
     ]
     named = set()
     for start, end, street in sorted(straights, key=lambda one: -abs(one[1] - one[0])):
-        name, middle, size = (
-            street["name"],
-            (start + end) / 2,
-            0.75 * street["width_cm"] / drawing.pixel,
-        )
+        name, middle = street["name"], (start + end) / 2
+        size = 0.75 * street["width_cm"] / drawing.pixel
         length = _LETTER_WIDTH * size * len(name)
         is_inside = all(
             length / 2 < one < _PIXELS - length / 2 for one in (middle.real, middle.imag)

@@ -72,9 +72,9 @@ class Network:
     def junctions(self) -> Indices:
         return np.unique(self.segments.ends)
 
-    def cut(self, centre: complex, radius_m: float) -> Self:
-        """Return what lies in a square. A street that leaves it ends at the edge, as a dead end."""
-        start, end = (self.points[self.pieces] - centre).T
+    def cut(self, radius_m: float) -> Self:
+        """Return the square about the origin. A street that leaves it ends at its edge."""
+        start, end = self.points[self.pieces].T
         enters, leaves = np.zeros(len(start)), np.ones(len(start))
         for origin, step in ((start.real, (end - start).real), (start.imag, (end - start).imag)):
             with np.errstate(divide="ignore", invalid="ignore"):
@@ -83,19 +83,17 @@ class Network:
         kept = enters < leaves
         shares = np.column_stack([enters, leaves])[kept]
         is_cut = shares != (0.0, 1.0)
-        cuts = (centre + start[kept, None] + (end - start)[kept, None] * shares)[is_cut]
+        cuts = (start[kept, None] + (end - start)[kept, None] * shares)[is_cut]
         pieces = self.pieces[kept]
         pieces[is_cut] = len(self.points) + np.arange(len(cuts))
         return self._with(np.concatenate([self.points, cuts]), pieces, self.is_pinned.nonzero()[0])
 
-    def trimmed(self, centre: complex, radius_m: float) -> Self:
-        """Keep the junctions in a square, and the whole segments between them, as OSMnx does."""
-        offsets = self.points - centre
-        is_inside = np.maximum(np.abs(offsets.real), np.abs(offsets.imag)) <= radius_m
+    def trimmed(self, radius_m: float) -> Self:
+        """Keep that square's junctions, and the whole segments between them, as OSMnx does."""
+        is_inside = np.maximum(np.abs(self.points.real), np.abs(self.points.imag)) <= radius_m
         is_whole = np.append(is_inside[self.segments.ends].all(axis=1), False)
-        return self._with(
-            self.points, self.pieces[is_whole[self.segments.of_piece]], self.junctions
-        )
+        pieces = self.pieces[is_whole[self.segments.of_piece]]
+        return self._with(self.points, pieces, self.junctions)
 
     def _with(self, points: Points, pieces: Indices, pinned: Indices) -> Self:
         used, nodes = np.unique(pieces.ravel(), return_inverse=True)

@@ -55,7 +55,7 @@ _UNPACKERS: dict[bytes, Callable[[IO[bytes]], object]] = {
 class Source:
     """A file's format is told from its first bytes, and never from its name."""
 
-    def __init__(self, path: Path, report: Callable[[float], None] = lambda _: None) -> None:
+    def __init__(self, path: Path, report: Callable[[float], None]) -> None:
         self.path = path
         self._report = report  # hears the share of the file that is read
         self._limit = MAX_MAP_BYTES

@@ -16,12 +16,12 @@ from game.features.multiplayer.avatars import MOST_TAGS
 from game.features.multiplayer.feature import Players
 from game.features.multiplayer.player_list import ROWS
 from game.input.keys import Keys
-from game.network.unsaved import local_client
 from netcode.protocol.commands import SetTime
 from netcode.protocol.poses import BodyId, Pose
 from netcode.transport.mailbox import now_s
 from tests.engine.digests import FAR_OUT_CM
 from tests.game.offscreen import changed, game_of
+from tools.benchmarks.unsaved import local_client
 
 
 def test_players_see_each_other_move_even_during_a_pause(city, caplog):

@@ -11,13 +11,13 @@ from game.features.hud.readout import Readout
 from game.features.markers.display import MOST_NOTES, MOST_SHOWN
 from game.features.markers.feature import Marking
 from game.features.paint.picker import PAINTS
-from game.network.unsaved import local_client
 from game.storage.worlds.opening import WorldRequest, open_world
 from netcode.protocol import limits
 from netcode.protocol.commands import Mark, Paint, Unmark
 from netcode.transport.hosting import Hosting
 from tests.engine.digests import FAR_OUT_CM
 from tests.game.offscreen import changed, game_of
+from tools.benchmarks.unsaved import local_client
 
 MAGENTA = 0xFF00FF
 

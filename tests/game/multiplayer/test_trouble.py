@@ -6,13 +6,13 @@ import pytest
 
 from engine.world.rules import GENERATOR_VERSION
 from game.features.markers.feature import Marking
-from game.network.unsaved import unsaved_hosting
 from netcode.host.store import StoreError
 from netcode.protocol.commands import Mark, Say
 from netcode.protocol.messages import Refusal
 from netcode.transport.identity import Identity
 from tests.game.offscreen import game_of
 from tests.netcode.real import LOOPBACK, Visitor
+from tools.benchmarks.unsaved import unsaved_hosting
 
 pytestmark = pytest.mark.slow
 

@@ -44,12 +44,14 @@ class Guest:
             self.peer = peer(LOOPBACK)
             return self.peer
 
-        self.visit = GuestConnection(JoinRequest([(LOOPBACK, port)], bind=LOOPBACK), name, new_peer)
-        self.client, self.pack_sync = self.visit.client, self.visit.pack_sync
+        self.connection = GuestConnection(
+            JoinRequest([(LOOPBACK, port)], bind=LOOPBACK), name, new_peer
+        )
+        self.client, self.pack_sync = self.connection.client, self.connection.pack_sync
 
     def fetch(self, ask=agree, progress=unseen):
         """The digests of what is then in its cache."""
-        self.world, folders = self.visit.fetch(progress, ask)
+        self.world, folders = self.connection.fetch(progress, ask)
         self.download = self.pack_sync.advance().download
         return [Bundle.read(folder).digest for folder in folders]
 
@@ -80,12 +82,12 @@ class Room:
         return [pack.digest for pack in self.packs]
 
     def guest(self, name="Ann", peer=Peer):
-        self._stack.callback((guest := Guest(self.port, name, peer)).visit.close)
+        self._stack.callback((guest := Guest(self.port, name, peer)).connection.close)
         return guest
 
     def fetch_together(self, guests):
         for guest in guests:
-            guest.visit.await_offer(unseen)
+            guest.connection.await_offer(unseen)
         with ThreadPoolExecutor(len(guests)) as pool:
             return list(pool.map(Guest.fetch, guests, timeout=2 * PATIENCE_S))
 

@@ -39,7 +39,7 @@ def test_a_guest_is_asked_first_sees_progress_and_needs_nothing_the_next_time(op
     )
     shares = [share for task, share in shown if "of 3.0 MB" in task]
     assert (shares == sorted(shares), any(0.2 < share < 0.8 for share in shares)) == (True, True)
-    ann.visit.close()
+    ann.connection.close()
     sent = room.pack_server.sent_bytes
     assert same_home(room.guest(), ann).fetch(pytest.fail) == room.digests
     assert room.pack_server.sent_bytes == sent == BASE.size + HEAVY.size
@@ -54,7 +54,7 @@ def test_a_download_resumes_and_passes_over_a_damaged_chunk(open_room, same_home
 
     with pytest.raises(InterruptedError):
         (ann := room.guest()).fetch(progress=lambda _: quit_half_way)
-    ann.visit.close()
+    ann.connection.close()
     spoilt, *kept = tmp_path.glob("homes/*/chunks/*")
     spoilt.write_bytes(spoilt.read_bytes()[:-1])
     had = sum(path.stat().st_size for path in kept)
@@ -76,7 +76,7 @@ def test_a_roomful_costs_the_host_one_copy(open_room, exchange):
 def test_a_player_who_had_the_packs_already_serves_a_latecomer(open_room, same_home):
     room = open_room(BASE, HEAVY)
     (ann := room.guest()).fetch()
-    ann.visit.close()
+    ann.connection.close()
     (again := same_home(room.guest(), ann)).fetch()
     until(lambda: hasattr(again, "peer") and again.advance() and again.peer._download)
     until(lambda: again.peer.catalogue and room.pack_server._coordinator.players)
@@ -161,10 +161,10 @@ def test_everyone_finishes_with_the_right_digest(open_room, impatient, caplog, f
 def test_nobody_waits_for_the_deadline_when_a_seed(open_room, impatient, fault):
     room = open_room(BASE, HEAVY, bytes_per_s=3e6, timetable=NO_DEADLINE)
     first = room.guest(peer=Sleeper if fault == "sleeps" else Peer)
-    first.visit.await_offer(unseen)
+    first.connection.await_offer(unseen)
     first.pack_sync.consent.set()
     until(lambda: first.advance().download.held)
-    leaving = threading.Timer(0.3, first.visit.close if fault == "leaves" else lambda: None)
+    leaving = threading.Timer(0.3, first.connection.close if fault == "leaves" else lambda: None)
     leaving.start()
     try:
         assert room.fetch_together([room.guest() for _ in range(3)]) == [room.digests] * 3
@@ -217,7 +217,7 @@ def test_an_edit_during_a_download_is_what_the_guest_comes_in_with(open_room):
 def test_a_guest_who_was_away_for_an_edit_fetches_only_the_difference(open_room, same_home):
     room = open_room(BASE, HEAVY)
     (ann := room.guest()).fetch()
-    ann.visit.close()
+    ann.connection.close()
     room.edit([BASE, edited(HEAVY)])
     assert (again := same_home(room.guest(), ann)).fetch() == room.digests
     assert 0 < again.download.size <= 256 << 10

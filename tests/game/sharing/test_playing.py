@@ -66,7 +66,7 @@ def test_a_host_sees_its_edit_only_when_its_guest_has_it_too(mod, same_home):
                 mods=opened_game.mods,
             )
         )
-        stack.callback((ann := Guest(port_of(opened_game), "Ann", Peer)).visit.close)
+        stack.callback((ann := Guest(port_of(opened_game), "Ann", Peer)).connection.close)
         ann.pack_sync.consent.set()
         ann.fetch()
         ann.enter()
@@ -89,10 +89,12 @@ def test_a_host_sees_its_edit_only_when_its_guest_has_it_too(mod, same_home):
 @pytest.mark.slow
 def test_a_guest_who_never_agreed_is_asked_and_a_bad_edit_leaves_the_city(mod, same_home):
     with hosted(mod) as host, contextlib.ExitStack() as stack:
-        visit = GuestConnection(
+        connection = GuestConnection(
             JoinRequest([(LOOPBACK, port_of(host))], packs=[str(mod)], bind=LOOPBACK), "Ann"
         )
-        opened_game = stack.enter_context(contextlib.closing(join_game(visit, unseen, pytest.fail)))
+        opened_game = stack.enter_context(
+            contextlib.closing(join_game(connection, unseen, pytest.fail))
+        )
         game = stack.enter_context(
             game_of(
                 opened_game.city,
@@ -131,7 +133,7 @@ def test_a_pack_with_a_mistake_is_refused_like_any_other(open_room):
     files["house.cga"] = 'import x : "../../x.cga"\nLot --> extrude(3)'
     room = open_room(default, Bundle("", {path: text.encode() for path, text in files.items()}))
     with pytest.raises(RuntimeError, match=r"Refused: the host's pack 'odd'.house\.cga:1:"):
-        join_game(room.guest().visit, unseen, agree)
+        join_game(room.guest().connection, unseen, agree)
 
 
 @pytest.mark.slow

@@ -48,14 +48,14 @@ def test_a_ring_with_no_junction_is_left_out():
 
 
 def test_cutting_leaves_dead_ends_at_the_edge():
-    figures = measure(lattice().cut(0j, 150))
+    figures = measure(lattice().cut(150))
     assert (figures.junctions, figures.segments, figures.street_km) == (21, 24, 1.8)
     assert (figures.dead_end, figures.hull_km2) == pytest.approx((12 / 21, 0.085))
     assert figures.entropy == pytest.approx(math.log(4))
 
 
 def test_trimming_keeps_whole_segments_and_their_junctions():
-    figures = measure(lattice().trimmed(0j, 150))
+    figures = measure(lattice().trimmed(150))
     assert (figures.junctions, figures.segments, figures.two_way) == (9, 12, 4 / 9)
 
 

@@ -56,11 +56,11 @@ export class Reporter {
     this.#soon ??= setTimeout(() => this.send(), MOTION_MS);
   }
 
-  send(deeds = {}) {
+  send(input = {}) {
     const { pad, touch } = this.sticks;
     const report = {
       ...this.#news,
-      ...deeds,
+      ...input,
       held: [...this.#held],
       buttons: this.buttons,
       sticks: pad.map((push, index) => Math.min(Math.max(push + touch[index], -1), 1)),

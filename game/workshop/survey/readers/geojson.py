@@ -125,7 +125,7 @@ def _read_plan(source: Source, plan: dict[str, Any]) -> MapData:
         radius_m = plan["radius_cm"] / CM_PER_M
     except _MALFORMED:
         raise source.error("not a plan as 'everstreet map' writes it") from None
-    return MapData(_network(source, lines).cut(0j, radius_m), METRES)
+    return MapData(_network(source, lines).cut(radius_m), METRES)
 
 
 def read_json(source: Source) -> MapData:
