@@ -10,13 +10,7 @@ from engine.grammar.compiler import RuleBook
 from engine.grammar.machine import run_rules
 from engine.grammar.program import FIRST_MADE_TEXT, FIRST_TEXT, Program
 from engine.grammar.samples import rectangular_lot
-from engine.grammar.state import (
-    CITY_BUDGET,
-    MAX_LOG,
-    STUDY_BUDGET,
-    Fault,
-    Machine,
-)
+from engine.grammar.state import CITY_BUDGET, MAX_LOG, STUDY_BUDGET, Fault, Machine
 from engine.grammar.syntax import RuleError, SourceLocation, suggestion
 
 Report = dict[str, float | list[str]]

@@ -200,10 +200,8 @@ def step_feet(work: Footwork, elapsed_s: float, travel: complex, rise_m: float) 
         foot.up, foot.left_up = foot.up - rise_m, foot.left_up - rise_m
     right, left = _strayed(work, 0), _strayed(work, 1)
     is_settled = work.feet[0].is_down and work.feet[1].is_down and max(right, left) < 1.0
-    was_stepping, work.is_stepping = (
-        work.is_stepping,
-        work.gait[SPEED] > _STILL_M_S or not is_settled,
-    )
+    was_stepping = work.is_stepping
+    work.is_stepping = work.gait[SPEED] > _STILL_M_S or not is_settled
     if work.is_stepping and not was_stepping:
         work.phase = work.gait[DUTY] + (0.0 if right >= left else 0.5)
     if work.is_stepping:

@@ -80,11 +80,9 @@ def _names_a_floor(selector: int) -> bool:
 
 @helper
 def _split_faces(machine: Machine, program: Program, k: int) -> None:
-    geometry, part, faces = (
-        machine.geometry,
-        part_at(machine, program, k),
-        faces_of(machine.shapes[CURRENT]),
-    )
+    geometry = machine.geometry
+    part = part_at(machine, program, k)
+    faces = faces_of(machine.shapes[CURRENT])
     first_face, number, index = geometry.face_count, 0, faces[0]
     while index < faces[1]:
         face, end = geometry.faces[index], max(polygon_at(geometry, faces, index)[1], index + 1)

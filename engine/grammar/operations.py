@@ -36,16 +36,7 @@ from engine.grammar.solids.trimming import trim
 from engine.grammar.solids.volumes import extrude, taper
 from engine.grammar.splits import split
 from engine.grammar.stack import as_number, pop, pop_number, pop_numbers, pop_pair, pop_vector
-from engine.grammar.state import (
-    CURRENT,
-    INITIAL,
-    MAX_OVERRIDES,
-    Fault,
-    Machine,
-    fail,
-    spawn,
-    spend,
-)
+from engine.grammar.state import CURRENT, INITIAL, MAX_OVERRIDES, Fault, Machine, fail, spawn, spend
 
 _ENVELOPE_ARGUMENTS = 9
 _WINGS = 4

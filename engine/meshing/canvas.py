@@ -110,10 +110,8 @@ def _write(canvas: GroundCanvas, polygon: Polygon, out: MeshBuilder) -> None:
             normal = normal_at(canvas.slopes, local) if facing[2] == 1.0 else facing
         along = dot(heading, point - canvas.start) / CM_PER_M
         across = lift if facing[2] == 0.0 else cross(heading, point - canvas.start) / CM_PER_M
-        position, texture = (
-            (local.real, local.imag, level + lift),
-            (u + along, v + across, w - along),
-        )
+        position = (local.real, local.imag, level + lift)
+        texture = (u + along, v + across, w - along)
         colour = scaled(load(material.colour, 0), canvas.shade)
         add_vertex(part, position, texture, normal, colour, canvas.material)
 

@@ -57,10 +57,8 @@ def _birds(random: np.random.Generator) -> Samples:
 
 def make_loops() -> list[NDArray[np.int16]]:
     """Return the loops in the order of `Levels`."""
-    random, turn = (
-        np.random.default_rng(0),
-        np.linspace(0, 2 * np.pi, RATE * LENGTH_S, endpoint=False),
-    )
+    random = np.random.default_rng(0)
+    turn = np.linspace(0, 2 * np.pi, RATE * LENGTH_S, endpoint=False)
     wind = _noise(random, 420, 1.6) * (1.0 + 0.6 * np.sin(turn))
     traffic = _noise(random, 110, 1.2) + 0.6 * _noise(random, 700, 1.3) * np.sin(1.5 * turn) ** 4
     return [

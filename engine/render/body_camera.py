@@ -4,18 +4,17 @@ import cmath
 import math
 
 import numpy as np
-from panda3d.core import Camera, GraphicsOutput, NodePath, PerspectiveLens
+from panda3d.core import GraphicsOutput
 
 from engine.face.head import Model
 from engine.face.pieces import joined, sheet
-from engine.render.close_up import BACKDROP
+from engine.render.close_up import BACKDROP, Inset
 from engine.render.heads import model_node
-from engine.render.scene import CLOSE_UP_CAMERA, Lighting
 from engine.render.shading import load_shader
 
 _DISTANCE_M, _EYE_M, _LEVEL_M, _HEIGHT_M = 6.0, 1.9, 1.06, 2.55
 _TILE_CM, _TILES = 50, 7
-_HOURS, _NO_FOG_M = 13.0, 1e6
+_NO_FOG_M = 1e6
 
 
 def _floor() -> Model:
@@ -30,30 +29,18 @@ def _floor() -> Model:
     return Model.of(joined(*tiles))
 
 
-class BodyCamera:
+class BodyCamera(Inset):
     def __init__(self, output: GraphicsOutput) -> None:
-        self.root = NodePath("podium")
+        super().__init__(output, sort=6)
         self.root.set_shader(load_shader("figure"))
-        self._lighting = Lighting(self.root, _HOURS)
-        self._lighting.set_eye((0.0, 0.0, _EYE_M), _NO_FOG_M)
+        self.lighting.set_eye((0.0, 0.0, _EYE_M), _NO_FOG_M)
         self.floor = model_node(self.root, _floor())
-        self._lens = PerspectiveLens()
-        self._lens.set_near_far(1.0, 20.0)
-        self._camera = self.root.attach_new_node(Camera("podium", self._lens))
-        self._camera.node().camera_mask = CLOSE_UP_CAMERA
-        self.region = output.make_display_region()
-        self.region.sort, self.region.camera = 6, self._camera  # as `CloseUp` explains
-        self.region.set_clear_color(BACKDROP)
-        self.region.set_clear_color_active(True)
-        self.region.set_clear_depth_active(True)
+        self.lens.set_near_far(1.0, 20.0)
 
     def aim(self, left_deg: float, at: complex = 0j, aspect: float = 1.0) -> None:
         """Aim at a body that stands at `at` facing north, from `left_deg` to its left."""
         eye = at + cmath.rect(_DISTANCE_M, math.radians(90.0 + left_deg))
-        self._camera.set_pos(eye.real, eye.imag, _EYE_M)
-        self._camera.look_at(at.real, at.imag, _LEVEL_M)
+        self.path.set_pos(eye.real, eye.imag, _EYE_M)
+        self.path.look_at(at.real, at.imag, _LEVEL_M)
         half = _HEIGHT_M / 2 / _DISTANCE_M
-        self._lens.set_fov(*(2 * math.degrees(math.atan(half * side)) for side in (aspect, 1.0)))
-
-    def close(self) -> None:
-        self.region.window.remove_display_region(self.region)
+        self.set_extent(half * aspect, half)

@@ -25,18 +25,8 @@ gl-version 3 3
 textures-power-2 none
 print-pipe-types false
 """
-_QUIET = "".join(
-    f"notify-level-{category} fatal\n"
-    for category in (
-        "display",
-        "x11display",
-        "egldisplay",
-        "glxdisplay",
-        "device",
-        "text",
-        "pnmtext",
-    )
-)
+_NOISY = ("display", "x11display", "egldisplay", "glxdisplay", "device", "text", "pnmtext")
+_QUIET = "".join(f"notify-level-{category} fatal\n" for category in _NOISY)
 _TIDY_EVERY = 5
 _SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
 OPENGL_ADVICE = (
@@ -83,8 +73,6 @@ def image_of(texture: Texture) -> Image.Image:
 class Display:
     """A display finds a driver first, so that the quality can be picked before anything opens."""
 
-    _BUFFER_FLAGS = GraphicsPipe.BF_refuse_window
-
     def __init__(self, *, for_window: bool, paced: bool = True, verbose: bool = False) -> None:
         """Unless `paced` by the screen, each frame is finished before the next, as timing needs."""
         pacing = f"sync-video {int(paced)}\ngl-finish {int(not paced)}\n"
@@ -112,7 +100,7 @@ class Display:
             properties.title = title
             output = self._make(properties, GraphicsPipe.BF_require_window, samples)
         else:
-            output = self._make(properties, self._BUFFER_FLAGS, samples, self._probe)
+            output = self._make(properties, GraphicsPipe.BF_refuse_window, samples, self._probe)
         if output is None:
             raise DisplayError(f"the driver cannot draw a picture of {size[0]}x{size[1]}")
         output.set_clear_color((0.3, 0.3, 0.31, 1.0))

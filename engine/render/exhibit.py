@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from panda3d.core import Camera, GeomNode, GraphicsOutput, NodePath, PerspectiveLens
+from panda3d.core import GeomNode, GraphicsOutput, NodePath
 
 from engine.core.materials import Surface
 from engine.core.mesh import Mesh
 from engine.core.mesh_measures import points_of
 from engine.core.structs import table
+from engine.render.camera import WORLD_CAMERA, RegionCamera
 from engine.render.geoms import city_format, triangles, vertex_data
 from engine.render.scene import Lighting
 from engine.render.shading import pass_states, set_surfaces
@@ -42,15 +43,13 @@ def _nearest_eye(points: Points, half_width: float) -> Points:
     return eye
 
 
-class Exhibit:
+class Exhibit(RegionCamera):
     def __init__(self, output: GraphicsOutput, hours: float) -> None:
         self._root = NodePath("exhibit")
         self._root.set_bin("unsorted", 0)
         self._lighting = Lighting(self._root, hours)
         Sky(self._root, reach_m=1.0)
-        self._lens = PerspectiveLens()
-        self._camera = self._root.attach_new_node(Camera("eye", self._lens))
-        output.make_display_region().camera = self._camera
+        super().__init__(output, self._root, WORLD_CAMERA)
         self._half_width = _HALF_HEIGHT * output.get_x_size() / output.get_y_size()
         self._points: list[Points] = []
 
@@ -70,8 +69,7 @@ class Exhibit:
         eye = _nearest_eye(points, self._half_width)
         depths_m = points[:, 1] - eye[1]
         x, y, z = eye @ axes
-        self._camera.set_pos_hpr(x, y, z, -heading_deg, pitch_deg, 0.0)
-        halves = self._half_width, _HALF_HEIGHT
-        self._lens.set_fov(*(2.0 * math.degrees(math.atan(half)) for half in halves))
-        self._lens.set_near_far(0.5 * depths_m.min(), 2.0 * depths_m.max())
+        self.path.set_pos_hpr(x, y, z, -heading_deg, pitch_deg, 0.0)
+        self.set_extent(self._half_width, _HALF_HEIGHT)
+        self.lens.set_near_far(0.5 * depths_m.min(), 2.0 * depths_m.max())
         self._lighting.set_eye((x, y, z), _FOG_DISTANCES * depths_m.max())

@@ -36,9 +36,8 @@ class Paintwork:
             self._paint(*self._to_do.pop())
 
     def _paint(self, building: int, colour: int | None) -> None:
-        for draw_pass, rows in zip(
-            BUILDING_PASSES, wall_vertices(self._tile, building), strict=True
-        ):
+        walls = wall_vertices(self._tile, building)
+        for draw_pass, rows in zip(BUILDING_PASSES, walls, strict=True):
             if len(rows):
                 own = table(self._tile.mesh[draw_pass].vertices)
                 data = self._node.modify_geom(self._passes.index(draw_pass)).modify_vertex_data()

@@ -3,20 +3,12 @@
 import math
 from collections.abc import Sequence
 
-from panda3d.core import (
-    AntialiasAttrib,
-    BitMask32,
-    Camera,
-    GraphicsOutput,
-    LVecBase4f,
-    NodePath,
-    PerspectiveLens,
-    PTA_LVecBase4f,
-)
+from panda3d.core import AntialiasAttrib, GraphicsOutput, LVecBase4f, NodePath, PTA_LVecBase4f
 
 from engine.core.materials import Surface
 from engine.core.plane import clamp
 from engine.core.space import Vec
+from engine.render.camera import WORLD_CAMERA, RegionCamera
 from engine.render.casters import Casters
 from engine.render.daylight import daylight_at
 from engine.render.shading import set_surfaces
@@ -27,37 +19,31 @@ from engine.streaming.occlusion import Visibility
 from engine.streaming.selection import TALLEST_M
 from engine.streaming.view import View
 
-WORLD_CAMERA, CLOSE_UP_CAMERA = BitMask32.bit(0), BitMask32.bit(1)
 _FRAME_ROWS = 9
 _NEAREST_M = 0.2
 _CLOCK_PERIOD_S = 3600.0
 
 
-class SceneCamera:
+class SceneCamera(RegionCamera):
     """The camera looks through a `View` from the cell of its eye, which is the moving origin."""
 
     def __init__(self, output: GraphicsOutput, root: NodePath, reach_m: float) -> None:
+        super().__init__(output, root, WORLD_CAMERA)
         self._reach_m = reach_m
-        self._lens = PerspectiveLens()
-        self._path = root.attach_new_node(Camera("eye", self._lens))
-        self._path.node().camera_mask = WORLD_CAMERA
-        self.region = output.make_display_region()
-        self.region.camera = self._path
 
     def look(self, view: View, ground_m: float) -> None:
         eye = view.eye
-        self._path.set_pos_hpr(
+        self.path.set_pos_hpr(
             eye.offset.real, eye.offset.imag, eye.height_m, -view.heading_deg, view.pitch_deg, 0.0
         )
-        halves = view.half_width, view.half_height
-        self._lens.set_fov(*(2.0 * math.degrees(math.atan(half)) for half in halves))
+        self.set_extent(view.half_width, view.half_height)
         # Players are drawn even before the near plane: see `kept_in_front` in common.glsl.
-        self._lens.near = _NEAREST_M
-        self._path.node().set_cull_bounds(self._lens.make_bounds())
+        self.lens.near = _NEAREST_M
+        self.path.node().set_cull_bounds(self.lens.make_bounds())
         # Above the roofs nothing is close, and a farther near plane keeps lawns off their paths.
         altitude_m = eye.height_m - ground_m
         near_m = clamp((altitude_m - TALLEST_M) / 10.0, _NEAREST_M + altitude_m / 1000.0, 50.0)
-        self._lens.set_near_far(near_m, math.hypot(self._reach_m, max(altitude_m, TALLEST_M)))
+        self.lens.set_near_far(near_m, math.hypot(self._reach_m, max(altitude_m, TALLEST_M)))
 
 
 class Lighting:
@@ -131,4 +117,4 @@ class Scene:
     def close(self) -> None:
         if self._shadows:
             self._shadows.close()
-        self.camera.region.window.remove_display_region(self.camera.region)
+        self.camera.close()

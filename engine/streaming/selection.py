@@ -85,10 +85,8 @@ def _is_seen(out: Selection, centre: complex, half_m: float, reach_m: float) -> 
         middle = centre + step * piece_m
         gap_m = gap_to_square(middle, piece_m)
         rise_m = math.sqrt(max(reach_m * reach_m - gap_m * gap_m, 0.0))
-        low_m, high_m = (
-            max(-out.height_m - out.drop_m, -rise_m),
-            min(TALLEST_M - out.height_m, rise_m),
-        )
+        low_m = max(-out.height_m - out.drop_m, -rise_m)
+        high_m = min(TALLEST_M - out.height_m, rise_m)
         for slab in range(_PIECES if low_m < high_m else 0):
             floor_m = low_m + (high_m - low_m) * slab / _PIECES
             top_m = floor_m + (high_m - low_m) / _PIECES

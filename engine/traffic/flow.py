@@ -32,12 +32,10 @@ class Flow:
     ) -> None:
         """Each lane comes with its quarter's origin."""
         self.origin, self._rules = origin, rules
-        rings, alongs_m, rows, first_m = (
-            [np.zeros(1, complex)],
-            [np.zeros(1)],
-            [np.zeros((0, 8))],
-            1.0,
-        )
+        rings = [np.zeros(1, complex)]
+        alongs_m = [np.zeros(1)]
+        rows = [np.zeros((0, 8))]
+        first_m = 1.0
         for quarter_origin, lane in lanes:
             rings.append(lane.ring + (quarter_origin - origin) / CM_PER_M)
             alongs_m.append(lane.along_m + first_m)

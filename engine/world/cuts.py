@@ -3,14 +3,7 @@
 from engine.core.hashing import chance, spread
 from engine.core.jit import helper
 from engine.core.plane import dot, length, unit
-from engine.core.rings import (
-    Ring,
-    bulge,
-    cast_ray,
-    corner,
-    edge,
-    middle,
-)
+from engine.core.rings import Ring, bulge, cast_ray, corner, edge, middle
 from engine.core.trig import direction
 from engine.world.parcels import Boundary, along_front, best_front, inward_at
 from engine.world.rules import District, Rules

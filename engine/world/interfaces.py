@@ -168,10 +168,8 @@ def _add_avenues(
 ) -> None:
     """Add the crossings of one family of avenues with edge `k`."""
     start, end, inwards = _ordered_ends(own, k)
-    at_start, at_end = (
-        _avenue_index(rules, own, other, start),
-        _avenue_index(rules, own, other, end),
-    )
+    at_start = _avenue_index(rules, own, other, start)
+    at_end = _avenue_index(rules, own, other, end)
     low, high = (at_start.imag, at_end.imag) if across else (at_start.real, at_end.real)
     gap = rules.main.interface_gap_cm
     for line in range(math.floor(min(low, high)) + 1, math.ceil(max(low, high))):

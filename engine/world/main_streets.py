@@ -8,15 +8,7 @@ from engine.core.plane import cross, length, snap
 from engine.core.structs import Array, Struct, array
 from engine.core.trig import cos_deg
 from engine.world.candidates import Fragment, add_candidates
-from engine.world.graph import (
-    arc_start,
-    arc_vector,
-    clear_graph,
-    crowds,
-    head,
-    merge_groups,
-    tail,
-)
+from engine.world.graph import arc_start, arc_vector, clear_graph, crowds, head, merge_groups, tail
 from engine.world.interfaces import add_interfaces, set_triangle
 from engine.world.path_search import bend_cost, cheapest_path
 from engine.world.rules import Rules

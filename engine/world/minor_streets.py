@@ -26,12 +26,7 @@ from engine.world.graph import (
 from engine.world.infill import lay_infill
 from engine.world.landmarks import NO_LANDMARK, place_landmark
 from engine.world.outlines import OutlinePoint
-from engine.world.patterns import (
-    MAX_TEMPLATE_SIDE,
-    place_template,
-    row_stride,
-    template_point,
-)
+from engine.world.patterns import MAX_TEMPLATE_SIDE, place_template, row_stride, template_point
 from engine.world.rules import Pattern, Rules
 from engine.world.site import Site, fits, load_outline
 from engine.world.zones import find_zone
@@ -190,11 +185,9 @@ def _bend(rules: Rules, site: Site, index: int) -> None:
         following = add_link(graph, link.end, last)
         following.key, following.name_key = whole.key, whole.name_key
         following.since_cm, following.until_cm = link.since_cm + step_cm, link.until_cm - step_cm
-        following.is_canal, following.behind, following.ahead = (
-            link.is_canal,
-            link.behind,
-            link.ahead,
-        )
+        following.is_canal = link.is_canal
+        following.behind = link.behind
+        following.ahead = link.ahead
         graph.nodes[link.end].is_wet, link = link.is_canal, following
 
 

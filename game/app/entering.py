@@ -55,9 +55,7 @@ class Frontend:
     def viewer_of(self, city: City, hours: float) -> Viewer:
         fetcher = None
         if self.tile_servers:
-            from game.network.tile_client import (
-                TileClient,  # here, since few games have a use for HTTP
-            )
+            from game.network.tile_client import TileClient  # few games have a use for HTTP
 
             fetcher = TileClient(self.tile_servers, self.edition, city)
         return Viewer(self.display, city, self.quality, hours, fetcher=fetcher)

@@ -64,11 +64,8 @@ def play_on(
     with contextlib.suppress(WindowClosedError):
         window = _Window(display, devices, options, settings, lan)
         # A game that the command line names fails as a command does; later ones, in the menu.
-        message = (
-            window.play(window.open(first), options.place or options.at, options.time)
-            if first
-            else ""
-        )
+        at = options.place or options.at
+        message = window.play(window.open(first), at, options.time) if first else ""
         while message is not None and (game := window.choose(message)):
             try:
                 message = window.play(game)
@@ -137,9 +134,7 @@ class _Window:
     def _opener(self, choice: Play | Join) -> Opener:
         name, password = self._settings.name, choice.password
         if isinstance(choice, Join):
-            from game.network.sharing.guest import (
-                GuestConnection,  # single player does without QUIC
-            )
+            from game.network.sharing.guest import GuestConnection  # single player needs no QUIC
 
             where = self._options.pack, self._lan.bind
             call = JoinRequest(choice.addresses, password, *where, choice.trusts_new_certificate)

@@ -20,9 +20,11 @@ class WindowClosedError(Exception):
     """The player closed the window while the game was loading."""
 
 
-class _LoadingScreen:
-    def __init__(self, overlay: Overlay) -> None:
-        root = overlay.anchor(0, 0)
+class Loading:
+    def __init__(self, display: Display, devices: Devices) -> None:
+        self._display, self._devices = display, devices
+        self._overlay, self._drawn_s = Overlay(display.output), 0.0
+        root = self._overlay.anchor(0, 0)
         add_panel(root, (-1e4, 1e4, -1e4, 1e4), (*PANEL[:3], 1.0))
         self._front = front = root.attach_new_node("front")
         Label(front, (0, 40), 64, WHITE, CENTRE, "Everstreet")
@@ -31,26 +33,12 @@ class _LoadingScreen:
         self._bar = add_panel(front, (0, 440, -22, -16), ACCENT)
         self._bar.set_x(-220)
 
-    def show(self, task: str, share: float) -> None:
-        self._task.set(task)
-        self._bar.set_sx(max(share, 0.01))
-        self._front.show()
-
-    def hide(self) -> None:
-        """Hide all but the background, until the next `show`."""
-        self._front.hide()
-
-
-class Loading:
-    def __init__(self, display: Display, devices: Devices) -> None:
-        self._display, self._devices = display, devices
-        self._overlay = Overlay(display.output)
-        self._screen, self._drawn_s = _LoadingScreen(self._overlay), 0.0
-
     def reporter(self, task: str) -> Callable[[float], None]:
         def report(share: float) -> None:
             if time.perf_counter() - self._drawn_s > _REDRAW_EVERY_S:
-                self._screen.show(task, share)
+                self._task.set(task)
+                self._bar.set_sx(max(share, 0.01))
+                self._front.show()
                 self._overlay.fit(self._display.size)
                 self._display.draw()
                 self._devices.poll()
@@ -64,7 +52,7 @@ class Loading:
         """Ask whether to download these packs."""
         from game.ui.menu.consent import ConsentMenu
 
-        self._screen.hide()
+        self._front.hide()
         menu = ConsentMenu(self._overlay, self._devices, world, packs, size)
         self._devices.poll()  # so that a key from before the question does not answer it
         _log.debug("asking whether to download")

@@ -40,7 +40,7 @@ class _GameFinder:
 
     def __init__(self, lan: LanOptions) -> None:
         self._lan = lan
-        self._worker = ThreadPoolExecutor(1, "lookout")
+        self._worker = ThreadPoolExecutor(1, "finder")
         self._finder: Future[Finder] | None = None
         self._games: list[Game] = []
 
@@ -109,8 +109,8 @@ def open_lobby(frontend: Frontend, lan: LanOptions) -> Iterator[Lobby]:
             viewer.load(_view(viewer, _FIRST_HEADING_DEG), loading.reporter("Building the city"))
         overlay = stack.enter_context(contextlib.closing(Overlay(frontend.display.output)))
         stack.enter_context(smooth_frames())
-        lookout = stack.enter_context(contextlib.closing(_GameFinder(lan)))
-        sources = Sources(saved_worlds, lookout.games)
+        finder = stack.enter_context(contextlib.closing(_GameFinder(lan)))
+        sources = Sources(saved_worlds, finder.games)
         menu = MainMenu(overlay, frontend.devices, frontend.settings, sources)
         lobby = Lobby(frontend, viewer, stack.enter_context(contextlib.closing(menu)), overlay)
         stack.callback(lobby.backdrop.close)

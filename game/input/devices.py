@@ -202,11 +202,7 @@ class WindowDevices(PadDevices):
         if self._settling:
             self._settling -= 1
             is_refused = properties.mouse_mode != _PANDA_MODES[self.mouse_mode]
-            if (
-                self._is_captured
-                and not self._settling
-                and is_refused
-                and self.mouse_mode != "drag"
-            ):
+            is_final = self._is_captured and not self._settling
+            if is_final and is_refused and self.mouse_mode in _NEXT_MODE:
                 self.mouse_mode = _NEXT_MODE[self.mouse_mode]
                 self.capture_mouse(captured=True)

@@ -39,10 +39,8 @@ class PadState(NamedTuple):
 
 def _eased(stick: complex) -> complex:
     """Apply a stick's dead zone: nothing near the middle, and then from 0 up."""
-    size = min(length(stick), 1.0)
-    return (
-        stick / length(stick) * (size - _DEAD_ZONE) / (1 - _DEAD_ZONE) if size > _DEAD_ZONE else 0j
-    )
+    push = (min(length(stick), 1.0) - _DEAD_ZONE) / (1 - _DEAD_ZONE)
+    return stick / length(stick) * push if push > 0 else 0j
 
 
 class Gamepad:

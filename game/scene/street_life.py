@@ -78,9 +78,8 @@ class StreetLife:
             (Region.bounding(lane.ring * CM_PER_M + quarter.origin), quarter.origin, lane)
             for lane in lanes_of(city.layout.rules, city.design.traffic, quarter)
         ]
-        return _Contents(
-            lanes, signposts_of(city, quarter) if city.design.traffic.has_signs else []
-        )
+        posts = signposts_of(city, quarter) if city.design.traffic.has_signs else []
+        return _Contents(lanes, posts)
 
     def _gather(self, middle: complex) -> tuple[Flow, list[Signpost]]:
         layout, square = self._city.layout, Region.around(middle, self._reach_cm)

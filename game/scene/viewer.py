@@ -177,12 +177,10 @@ class Viewer:
     def _streamer_of(
         self, city: City, tiles: TileNodes, fetcher: "TileClient | None" = None
     ) -> Streamer:
-        reaches_m, budget_bytes = self.quality.reaches_m, self.quality.cache_bytes
+        setup = city.mesher, tiles, self.quality.reaches_m, self.quality.cache_bytes
         if fetcher:
-            return Streamer(
-                city.mesher, tiles, reaches_m, budget_bytes, fetcher.threads, fetcher.tile
-            )
-        return Streamer(city.mesher, tiles, reaches_m, budget_bytes, default_worker_count())
+            return Streamer(*setup, fetcher.threads, fetcher.tile)
+        return Streamer(*setup, default_worker_count())
 
     def _give_up_change(self) -> None:
         if self._change:

@@ -4,13 +4,7 @@ import functools
 import math
 from pathlib import Path
 
-from panda3d.core import (
-    DynamicTextFont,
-    Filename,
-    NodePath,
-    SamplerState,
-    TextNode,
-)
+from panda3d.core import DynamicTextFont, Filename, NodePath, SamplerState, TextNode
 
 from game.core.errors import printable
 from game.core.fonts import runs
@@ -67,10 +61,8 @@ class Label:
         line = self.path.attach_new_node("line")
         for font, stretch in runs(printable(text).replace("\n", " ")):
             node = TextNode("")
-            node.font, node.text_color = (
-                _font(font, is_large=self._size >= _LARGE_FROM),
-                self._colour,
-            )
+            node.font = _font(font, is_large=self._size >= _LARGE_FROM)
+            node.text_color = self._colour
             node.set_wtext(stretch)
             line.attach_new_node(node.generate()).set_x(reached)
             reached += node.calc_width(stretch)

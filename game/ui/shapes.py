@@ -7,12 +7,8 @@ from panda3d.core import (
     ATS_none,
     CardMaker,
     ColorAttrib,
-    Geom,
     GeomNode,
-    GeomTristrips,
-    GeomVertexData,
     GeomVertexFormat,
-    GeomVertexWriter,
     NodePath,
     SamplerState,
     Texture,
@@ -71,16 +67,11 @@ def add_polygon(parent: NodePath, corners: Sequence[complex], colour: Colour) ->
 
 def add_fade(parent: NodePath, frame: Frame, colour: Colour) -> NodePath:
     """Add a panel that fades to clear at its right side."""
-    corners = GeomVertexData("fade", GeomVertexFormat.get_v3c4(), Geom.UH_static)
-    places, colours = GeomVertexWriter(corners, "vertex"), GeomVertexWriter(corners, "color")
-    for x, alpha in ((frame[0], colour[3]), (frame[1], 0.0)):
-        for z in (frame[3], frame[2]):
-            places.add_data3(x, 0.0, z)
-            colours.add_data4(*colour[:3], alpha)
-    strip, geom, node = GeomTristrips(Geom.UH_static), Geom(corners), GeomNode("fade")
-    strip.add_next_vertices(4)
-    strip.close_primitive()
-    geom.add_primitive(strip)
-    node.add_geom(geom)
+    corners = np.zeros(4, [("place", np.float32, 3), ("colour", np.uint8, 4)])
+    corners["place"] = [(x, 0.0, z) for x in frame[:2] for z in frame[2:]]
+    corners["colour"] = np.multiply(colour, 255)
+    corners["colour"][2:, 3] = 0
+    data, node = vertex_data(corners, GeomVertexFormat.get_v3c4()), GeomNode("fade")
+    node.add_geom(triangles(data, np.array([0, 2, 1, 1, 2, 3], np.uint32)))
     node.set_attrib(ColorAttrib.make_vertex())
     return parent.attach_new_node(node)

@@ -98,7 +98,7 @@ class Floor:
         return int((seen & (abs(offsets) <= self._reach_m)).sum())
 
     def close(self) -> None:
-        self._display.output.remove_display_region(self._camera.region)
+        self._camera.close()
         for other in self._others:
             other.active = True
 

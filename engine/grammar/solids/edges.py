@@ -73,10 +73,8 @@ def name_roof_edges(geometry: Geometry, shape: Shape) -> None:
         floor = level if k == 0 else min(floor, level)
     for k in range(geometry.edge_count):
         edge = geometry.edges[k]
-        start, end = (
-            dot3(position(geometry, edge.start), up),
-            dot3(position(geometry, edge.end), up),
-        )
+        start = dot3(position(geometry, edge.start), up)
+        end = dot3(position(geometry, edge.end), up)
         if edge.is_shared and end < start - JOINT_M:
             edge.start, edge.end = edge.end, edge.start
         elif not edge.is_shared and max(start, end) < floor + JOINT_M:

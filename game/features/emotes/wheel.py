@@ -41,12 +41,10 @@ class Wheel(Panel):
     ) -> None:
         self.root = overlay.anchor(0, 0)
         self.is_open, self.chosen = True, 0  # counted through all its pages
-        self._overlay, self._library, self._preview, self._accept = (
-            overlay,
-            library,
-            preview,
-            accept,
-        )
+        self._overlay = overlay
+        self._library = library
+        self._preview = preview
+        self._accept = accept
         self._face = self.root.attach_new_node("face")
         self._face.set_z(RAISED)
         self._drawn: tuple[object, ...] = ()

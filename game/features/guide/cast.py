@@ -173,11 +173,7 @@ class Cast:
                 self._scouting = self._worker.submit(self._find, eye.world_cm)
         elif self._scouting.done():
             found, self._scouting = self._scouting.result(), None
-            kept = {
-                self.companion.post.key,
-                self.greeter.post.key,
-                *(post.key for post, _ in found),
-            }
+            kept = {self.companion.post.key, self.greeter.post.key} | {one.key for one, _ in found}
             for key in self.guides.keys() - kept:
                 if abs(self.guides[key].offset_from(eye)) > _SIGHT_M:
                     self.guides.pop(key).node.path.remove_node()

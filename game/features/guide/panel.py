@@ -56,9 +56,8 @@ class TalkPanel:
             Label(self._words, (0, -56 - k * _ROW_HEIGHT), _TEXT_SIZE) for k in range(_ROWS)
         ]
         self._shut = self._words.attach_new_node("shut")
-        self._hint = Label(
-            self._shut, (_RIGHT - _LEFT - _SHUT_SIDE - 2 * _PAD, -27), 14, MUTED, RIGHT
-        )
+        end = _RIGHT - _LEFT - _SHUT_SIDE - 2 * _PAD
+        self._hint = Label(self._shut, (end, -27), 14, MUTED, RIGHT)
         self._open = self._root.attach_new_node("open")
         self._frames = {index: _choice_frame(index) for index in range(MOST_CHOICES)}
         self._frames[MICROPHONE] = _TALK
@@ -122,9 +121,7 @@ class TalkPanel:
         self._choice_count = min(len(choices), MOST_CHOICES)
         for index, label in enumerate(self._choices):
             is_used, (left, right, _, _) = index < len(choices), self._frames[index]
-            label.set(
-                f"{index + 1}   {choices[index]}" if is_used else "", widest=right - left - 20
-            )
+            label.set(f"{index + 1}   {choices[index]}" if is_used else "", right - left - 20)
             self._buttons[index].show() if is_used else self._buttons[index].hide()
 
     def show_input(self, typed: str, pointer: complex | None, level: float | None) -> None:

@@ -73,9 +73,8 @@ class PostcardHunt(Feature):
         if (hunt := self._client.hunt) is not self._hunt:
             before, self._hunt = self._hunt, hunt
             if hunt:
-                self._notice(
-                    before if before and before.started_ms == hunt.started_ms else None, hunt
-                )
+                is_same = before and before.started_ms == hunt.started_ms
+                self._notice(before if is_same else None, hunt)
             self._seek(hunt.postcards[hunt.round] if hunt and self._own(hunt) else None)
         if self._camera and (picture := self._camera.advance()):
             self.close()
@@ -132,12 +131,10 @@ class PostcardHunt(Feature):
         if not (self._sought and self._address):
             return
         address = self._address.result()
-        self._tell(
-            f"Found it: {address.street}, for {points} points!"
-            if points
-            else f"That one was on {address.street}"
-        )
-        if points:
+        if not points:
+            self._tell(f"That one was on {address.street}")
+        else:
+            self._tell(f"Found it: {address.street}, for {points} points!")
             code, date = code_at(self._viewer.city, Pose.of(self._sought)), datetime.date.today()
             self._notebook.add_find(Find(*address, code, points, date.isoformat()), self.picture)
 
@@ -177,16 +174,10 @@ class PostcardHunt(Feature):
         hunt, journal = self._hunt, {"Journal": functools.partial(self._open_journal, is_open=True)}
         rows = [(one.name, f"{one.score:,}") for one in _ranked(hunt)] if hunt else []
         if not hunt or not (own := self._own(hunt)):
-            is_on = (
-                hunt
-                and hunt.is_on
-                and any(hunt.hunter(one.key) for one in self._client.players.values())
-            )
-            begin = (
-                {"Join the hunt": self._move(PlayHunt("join", 0))}
-                if is_on
-                else {"Start a hunt": self._start}
-            )
+            present = self._client.players.values()
+            is_on = hunt and hunt.is_on and any(hunt.hunter(one.key) for one in present)
+            join = self._move(PlayHunt("join", 0))
+            begin = {"Join the hunt": join} if is_on else {"Start a hunt": self._start}
             caption = "Choosing five good views…" if self._choosing else ""
             heading = "Scores" if is_on else "The last hunt" * bool(rows)
             return HuntPage("Postcard Hunt", None, _RULES, caption, heading, rows, begin | journal)

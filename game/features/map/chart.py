@@ -86,11 +86,9 @@ class Chart:
         self._paper.hide() if len(prints) == len(wanted) else self._paper.show()
         is_new = prints != self.prints or self.cm_per_unit != self._drawn_scale
         if is_new:
-            self.prints, self._origin_cm, self._drawn_scale = (
-                prints,
-                self.middle_cm,
-                self.cm_per_unit,
-            )
+            self.prints = prints
+            self._origin_cm = self.middle_cm
+            self._drawn_scale = self.cm_per_unit
             self._draw_sheets()
         if is_new or route != self._drawn_route:
             self._draw_route(route)

@@ -125,9 +125,8 @@ class Maps(Feature):
         self._keep_bookmarks()
 
     def ask_for_code(self) -> None:
-        self.context.screen.ask(
-            "A place code, then Enter  ·  Esc to stay", LONGEST_CODE, self.go_to
-        )
+        hint = "A place code, then Enter  ·  Esc to stay"
+        self.context.screen.ask(hint, LONGEST_CODE, self.go_to)
 
     def share(self) -> None:
         self.context.get(Chat).say(self.own_code())
@@ -151,6 +150,5 @@ class Maps(Feature):
         self._marks = []
         for bookmark in self.bookmarks:
             with contextlib.suppress(ValueError):  # going there says what is wrong with it
-                self._marks.append(
-                    Pin(viewpoint_of(bookmark.code).at_cm, ACCENT, bookmark.name, False)
-                )
+                at_cm = viewpoint_of(bookmark.code).at_cm
+                self._marks.append(Pin(at_cm, ACCENT, bookmark.name, False))

@@ -79,10 +79,8 @@ class FullMap(Panel):
         if steps := sum(_ZOOM_KEYS.get(key, 0) for key in given.pressed):
             pivot = chart.point_at(pointer) if pointer else chart.middle_cm
             self._zoom = int(clamp(self._zoom + steps, 0, len(ZOOMS_CM) - 1))
-            shrink, chart.cm_per_unit = (
-                ZOOMS_CM[self._zoom] / chart.cm_per_unit,
-                ZOOMS_CM[self._zoom],
-            )
+            shrink = ZOOMS_CM[self._zoom] / chart.cm_per_unit
+            chart.cm_per_unit = ZOOMS_CM[self._zoom]
             chart.middle_cm = pivot + (chart.middle_cm - pivot) * shrink
 
     def _row_frame(self, row: int) -> Frame:
@@ -95,9 +93,8 @@ class FullMap(Panel):
             self._first_row = int(clamp(self._first_row + steps, 0, max(len(bookmarks) - _ROWS, 0)))
             self._list_bookmarks()
         for row, bookmark in enumerate(bookmarks[self._first_row :][:_ROWS]):
-            if "mouse1" in given.pressed and holds(
-                self.root, frame := self._row_frame(row), given.pointer
-            ):
+            frame = self._row_frame(row)
+            if "mouse1" in given.pressed and holds(self.root, frame, given.pointer):
                 if holds(self.root, (frame[1] - _ROW, *frame[1:]), given.pointer):
                     self._source.forget(bookmark)
                     self._list_bookmarks()

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 from game.features.base import Context, Feature, Frame
 from game.features.multiplayer.avatars import Avatars
-from game.features.multiplayer.moderation import HostModerator
-from game.features.multiplayer.player_list import Moderator, PlayerList
+from game.features.multiplayer.moderation import Moderator
+from game.features.multiplayer.player_list import PlayerList
 from netcode.protocol.poses import BodyId, Pose
 from netcode.transport.mailbox import now_s
 
@@ -16,9 +16,8 @@ class Players(Feature):
         super().__init__(context)
         self.actions = {"players": self._open_list}
         self.avatars = Avatars(context.viewer.scene.root, context.viewer.quality)
-        self.moderator: Moderator | None = None
-        if hosting := context.game.hosting:
-            self.moderator = HostModerator(hosting, context.notices.post)
+        hosting = context.game.hosting
+        self.moderator = Moderator(hosting, context.notices.post) if hosting else None
         self.poses: Mapping[BodyId, Pose] = {}  # of players and their guides, in this frame
         self.time_s, self.elapsed_s = now_s(), 0.0  # poses go by the wall clock, so speeds must too
 

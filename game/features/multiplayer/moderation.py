@@ -7,7 +7,7 @@ from netcode.host.store import StoreError
 from netcode.transport.hosting import Hosting
 
 
-class HostModerator:
+class Moderator:
     def __init__(self, hosting: Hosting, notify: Callable[[str], None]) -> None:
         """Moderate a hosted game. `notify` is called on the host's thread."""
         self._hosting, self._notify = hosting, notify

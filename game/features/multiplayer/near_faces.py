@@ -23,12 +23,12 @@ class NearFaces:
     def __init__(self, quality: Quality) -> None:
         self._quality, self._worker = quality, ThreadPoolExecutor(1, "faces")
         self._building: tuple[WalkerNode, Future[tuple[Face, Head]]] | None = None
-        self._tailoring: Future[None] | None = None
+        self._bodies: Future[None] | None = None
 
     def has_bodies(self) -> bool:
         """Say whether the players' body meshes are built. The first call starts building them."""
-        self._tailoring = self._tailoring or self._worker.submit(prebuild_player_bodies)
-        return self._tailoring.done()
+        self._bodies = self._bodies or self._worker.submit(prebuild_player_bodies)
+        return self._bodies.done()
 
     def share_among(self, distances_m: Mapping[WalkerNode, float]) -> None:
         ranks = {

@@ -1,10 +1,12 @@
 """The players list: who is here, and going to them. A host can also kick and ban from it."""
 
 from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from functools import partial
+from typing import NamedTuple
 
 from panda3d.core import NodePath
 
+from game.features.multiplayer.moderation import Moderator
 from game.input.snapshot import Input
 from game.ui.labels import CENTRE, RIGHT, Label
 from game.ui.overlay import Overlay
@@ -20,14 +22,8 @@ _HALF, _TOP, _ROW = 330.0, 214.0, 32.0
 _BUTTON_WIDTH, _BUTTON_STEP = 150.0, 160.0
 _FIRST_ROW, _BUTTONS_TOP = _TOP - 52, _TOP - 90 - ROWS * _ROW
 _PLAIN, _LIT = (1.0, 1.0, 1.0, 0.12), (*ACCENT[:3], 0.3)
+_HOW_TO_CHOOSE = "Choose a player with the arrows or the mouse"
 _DOINGS = {"stand": "with", "talk": "talking to", "lead": "led by", "follow": "followed by"}
-
-
-class Moderator(Protocol):
-    """A moderator is called on the frame thread, with a player's name as it is listed."""
-
-    def kick(self, name: str) -> object: ...
-    def ban(self, name: str) -> object: ...
 
 
 class PlayerRow(NamedTuple):
@@ -103,11 +99,7 @@ class PlayerList(Panel):
         self.rows = [self._row(one) for one in players[self._first : self._first + ROWS]]
         friend = players[index] if index else None
         self.buttons = self._buttons_for(friend) if friend else []
-        remark = (
-            "Choose a player with the arrows or the mouse"
-            if len(players) > 1
-            else "Nobody else is here"
-        )
+        remark = _HOW_TO_CHOOSE if len(players) > 1 else "Nobody else is here"
         if friend:
             remark = f"Ban {friend.name} from this world?" if self._is_asking else ""
         self._sheet.show_rows(self.rows, index - self._first, self._first, len(players))
@@ -128,27 +120,20 @@ class PlayerList(Panel):
             self._client.visit(friend.slot)
             return False
 
-        def then(
-            errand: Callable[[str], object] | None, *, asks: bool = False
-        ) -> Callable[[], bool]:
-            def press() -> bool:
-                self._is_asking = asks
-                if errand:
-                    errand(friend.name)
-                return True
-
-            return press
+        def press(order: Callable[[str], object] | None = None, *, asks: bool = False) -> bool:
+            self._is_asking = asks
+            if order:
+                order(friend.name)
+            return True
 
         visit, moderator = ListButton("\r", "Enter   Go to them", go), self._moderator
         if moderator is None:
             return [visit]
         if self._is_asking:
-            return [
-                ListButton("y", "Y   Ban", then(moderator.ban)),
-                ListButton("n", "N   No", then(None)),
-            ]
-        kick = ListButton("k", "K   Kick", then(moderator.kick))
-        return [visit, kick, ListButton("b", "B   Ban…", then(None, asks=True))]
+            ban = ListButton("y", "Y   Ban", partial(press, moderator.ban))
+            return [ban, ListButton("n", "N   No", press)]
+        kick = ListButton("k", "K   Kick", partial(press, moderator.kick))
+        return [visit, kick, ListButton("b", "B   Ban…", partial(press, asks=True))]
 
 
 class _Sheet:

@@ -44,9 +44,8 @@ class DiagnosticsCard:
         unseen = len(diagnostics) - len(causes)
         height = 46 + 28 * bool(unseen)
         for diagnostic, lines in zip(diagnostics, causes, strict=False):
-            height += (
-                10 + 20 * (len(lines) + bool(diagnostic.place)) + 30 * bool(diagnostic.line.strip())
-            )
+            rows, is_quoted = len(lines) + bool(diagnostic.place), bool(diagnostic.line.strip())
+            height += 10 + 20 * rows + 30 * is_quoted
         canvas.fill(card := Box(right - width, _TOP, width, height), _BACKING)
         canvas.fill(card._replace(width=4), colour)
         row = self._write(row, title, 19, colour)
@@ -71,10 +70,8 @@ class DiagnosticsCard:
 
     def _quote(self, box: Box, diagnostic: Diagnostic, colour: Colour) -> None:
         """Quote the line, with the word at fault underlined."""
-        before, rest = (
-            diagnostic.line[: diagnostic.column - 1].lstrip(),
-            diagnostic.line[diagnostic.column - 1 :],
-        )
+        before = diagnostic.line[: diagnostic.column - 1].lstrip()
+        rest = diagnostic.line[diagnostic.column - 1 :]
         if len(before) > _LETTERS_BEFORE:
             before = f"…{before[-_LETTERS_BEFORE:]}"
         word = re.findall(r'^(?:"[^"]*"|[\w.]+|.?)', rest)[0][:_LETTERS_BEFORE] or " "

@@ -71,10 +71,8 @@ class HostEdits(Feature):
         if latest is not self._taken and latest.folders.done() and not self._making:
             self._taken, self._trouble = latest, ""
             folders = latest.folders.result()
-            self._making = (
-                self._worker.submit(_edit_of, latest.world, folders, self._folders),
-                folders,
-            )
+            making = self._worker.submit(_edit_of, latest.world, folders, self._folders)
+            self._making = making, folders
         if self._city_switch.advance(view):
             self.context.notices.tell("The host has changed the city")
             _log.info("reloaded")

@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Sequence
 
-from engine.city import City
 from engine.render import pictures
 from game.core.errors import counted
 from game.features.base import Context, Feature, Frame
@@ -18,10 +17,6 @@ from game.ui.menu.style import WARNING
 _log = logging.getLogger(__name__)
 
 
-def _prepare(city: City) -> None:
-    pictures.prepare(city.design.surfaces)
-
-
 class OwnEdits(Feature):
     """An edit changes what is seen, and never the world's file."""
 
@@ -32,10 +27,8 @@ class OwnEdits(Feature):
         self._why_kept = mods.why_kept
         self._warnings: Sequence[Diagnostic] = ()
         self._known_faults = list[str](), list[Diagnostic]()
-        self._card, self._edits = (
-            DiagnosticsCard(context.screen.overlay),
-            EditWatcher(mods, context.city.seed, _prepare),
-        )
+        self._card = DiagnosticsCard(context.screen.overlay)
+        self._edits = EditWatcher(mods, context.city.seed, pictures.prepare)
 
     def advance(self, frame: Frame) -> None:
         while not self._edits.ready.empty():

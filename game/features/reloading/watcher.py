@@ -4,7 +4,7 @@ import contextlib
 import logging
 import queue
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from content.depends import packs_in_order
@@ -12,7 +12,7 @@ from content.files import PackError
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from content.watching import Stamps, stamps_of, wait_for_save
-from engine.city import City
+from engine.core.materials import Surface
 from game.core.errors import InputError
 from game.features.reloading.diagnostics import Diagnostic, diagnostics_of
 from game.features.reloading.rebuild import PackEdit, guide_files, rebuild
@@ -24,7 +24,7 @@ _log = logging.getLogger(__name__)
 
 
 class EditWatcher:
-    def __init__(self, mods: Mods, seed: str, prepare: Callable[[City], None]) -> None:
+    def __init__(self, mods: Mods, seed: str, prepare: Callable[[Sequence[Surface]], None]) -> None:
         """Start watching. `prepare` does the slow part of showing a city, on the same thread."""
         self.ready: queue.SimpleQueue[PackEdit] = queue.SimpleQueue()
         self._mods, self._seed, self._prepare = mods, seed, prepare
@@ -84,6 +84,6 @@ class EditWatcher:
         if publish := self._mods.publish:
             edit = edit._replace(city=publish(bundles), edition=edition_of(bundles))
         assert edit.city
-        self._prepare(edit.city)
+        self._prepare(edit.city.design.surfaces)
         self._good, self._warnings = bundles, list(edit.warnings)
         return edit

@@ -26,7 +26,6 @@ class Subtitle:
         panel = add_panel(self._root, (-0.5, 0.5, _TOP - 27 - len(rows) * step, _TOP), PANEL)
         labels = [Label(self._root, (0, _TOP - 17), 14, ACCENT, CENTRE, who)]
         for row, words in enumerate(rows, start=1):
-            labels.append(
-                Label(self._root, (0, _TOP - 18 - row * step), size, WHITE, CENTRE, words)
-            )
+            at = 0, _TOP - 18 - row * step
+            labels.append(Label(self._root, at, size, WHITE, CENTRE, words))
         panel.set_sx(max(label.width for label in labels) + 24)

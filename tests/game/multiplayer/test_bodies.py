@@ -10,8 +10,9 @@ from engine.body.plain_head import SHUT_MOUTH
 from engine.body.posing import FLYING, ON_FOOT
 from engine.face.traits import Face
 from engine.navigation.geometry import ahead_of
+from engine.render.camera import WORLD_CAMERA
 from engine.render.display import Display
-from engine.render.scene import WORLD_CAMERA, Lighting
+from engine.render.scene import Lighting
 from engine.render.walkers import WalkerNode
 from tests.game.offscreen import changed
 
