@@ -49,7 +49,7 @@ class Conversation:
         notify: Callable[[str], object] = _log.warning,
     ) -> None:
         self._dialogue, self._phrasebook, self._notify = dialogue, phrasebook, notify
-        self._knowledge = Knowledge(city, dialogue, guide_name)
+        self._name, self._knowledge = guide_name, Knowledge(city, dialogue, guide_name)
         self._remote = RemoteGraph(server) if server else None
         self._first_turn = text_key(guide_name) % 1000  # so that guides do not all talk alike
         self._turns: Counter[str] = Counter()
@@ -59,8 +59,11 @@ class Conversation:
         self._goal: Place | None = None
         self._is_touring = False
 
-    def greet(self, situation: Situation) -> Reply:
+    def greet(self, situation: Situation, *, has_met: bool = False) -> Reply:
+        """Start. If that tells her name to a player who `has_met` her, she only says hello."""
         reply = self._guarded(lambda: self._respond("start", None, situation))
+        if has_met and self._name in reply.text and reply.choices == self._dialogue.choices:
+            reply = self._guarded(lambda: self._respond("greet", None, situation))
         return replace(reply, lines=waving(reply.lines))
 
     def describe_building(self, situation: Situation) -> Reply:

@@ -1,6 +1,7 @@
 """Choosing the places of a Postcard Hunt: views worth a picture, each a walk from the last."""
 
 import itertools
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.city import City
@@ -22,7 +23,7 @@ PITCH_DEG = 9.0
 _HUNT = text_key("postcard hunt")
 _START_SQUARE_CM = 25_600  # A hunt is the same from anywhere in one square.
 _CANDIDATES = 9
-_NEAREST_M, _FURTHEST_M, _APART_M = 220.0, 380.0, 150.0
+_NEAREST_M, _FURTHEST_M, _APART_M, _FROM_KNOWN_M = 220.0, 380.0, 150.0, 60.0
 _SIGHT_M, _IN_THE_WAY_M = 330.0, 9.0
 _TURNS_DEG = (0, 180, 35, -35, 145, -145)  # from along the street
 _GLANCES = list(itertools.product((-24, -12, 0, 12, 24), (0.03, 0.14, 0.3)))  # a turn, and a rise
@@ -86,21 +87,26 @@ class _Scout:
         return worth + len(seen)
 
 
-def postcards(city: City, start: complex, count: int) -> list[Stance]:
-    """The views depend only on the city and the place. Choosing them takes a second or two."""
+def postcards(
+    city: City, start: complex, count: int, hunts_before: int = 0, known: Sequence[complex] = ()
+) -> list[Stance]:
+    """Choose views away from `known` places, as a pure function. It takes a second or two."""
     at = snap(start * (1.0 / _START_SQUARE_CM)) * _START_SQUARE_CM
     key, scout = mix_point(mix(int(city.layout.rules.seed), _HUNT), at), _Scout(city)
     chosen: list[Stance] = []
     been = [at]
 
-    def appeal(view: _View) -> tuple[bool, float]:
-        gaps_cm = (length(view.stance.position.world_cm - point) for point in been)
-        return min(gaps_cm) > _APART_M * CM_PER_M, view.worth
+    def appeal(view: _View) -> tuple[bool, bool, float]:
+        def is_clear(points: Sequence[complex], gap_m: float) -> bool:
+            feet = view.stance.position.world_cm
+            return all(length(feet - point) > gap_m * CM_PER_M for point in points)
+
+        return is_clear(known, _FROM_KNOWN_M), is_clear(been, _APART_M), view.worth
 
     for number in range(count):
         views = []
         for candidate in range(_CANDIDATES):
-            draw = mix(mix(key, number), candidate)
+            draw = mix(mix(key, hunts_before * count + number), candidate)
             way = ahead_of(360.0 * (candidate + chance(draw, 0)) / _CANDIDATES)
             gap_m = _NEAREST_M + (_FURTHEST_M - _NEAREST_M) * chance(draw, 1)
             views.append(scout.best_view_from(been[-1] + snap(way * gap_m * CM_PER_M)))

@@ -24,6 +24,7 @@ _SETTINGS = """
 gl-version 3 3
 textures-power-2 none
 print-pipe-types false
+paste-emit-keystrokes false
 """
 _NOISY = ("display", "x11display", "egldisplay", "glxdisplay", "device", "text", "pnmtext")
 _QUIET = "".join(f"notify-level-{category} fatal\n" for category in _NOISY)

@@ -42,8 +42,8 @@ def _clear_spot(start: complex, end: complex, spacing_cm: float) -> complex:
     return complex(min((start + (end - start) * share for share in shares), key=abs))
 
 
-def nearest_pavement(city: City, point: complex) -> Stance:
-    """Return a stance on the pavement nearest a world point, looking the longer way along it."""
+def pavement_side(city: City, point: complex) -> tuple[complex, complex] | None:
+    """Return the ends of the nearest straight stretch of pavement, from a world point."""
     layout, lines = city.layout, [np.zeros((2, 0), complex)]
     for quarter in layout.quarters_in(Region.around(point, _SEARCH_RADIUS_CM)):
         sides = table(quarter.sides)
@@ -56,11 +56,19 @@ def nearest_pavement(city: City, point: complex) -> Stance:
     starts, ends = np.concatenate(lines, axis=1)
     is_long = np.abs(ends - starts) > 2 * _CLEAR_OF_CORNERS_CM
     if not is_long.any():  # rules can make streets so wide that no pavement is left
-        return Stance(Position.at(point, ground_height_m(layout.rules, point)), 0.0)
+        return None
     starts, ends = starts[is_long], ends[is_long]
     index = _nearest_on(starts, ends)
-    spot = _clear_spot(starts[index], ends[index], city.design.dressing.styles.furniture_spacing_cm)
-    ahead = max(ends[index] - spot, starts[index] - spot, key=abs)
+    return complex(starts[index]), complex(ends[index])
+
+
+def nearest_pavement(city: City, point: complex) -> Stance:
+    """Return a stance on the pavement nearest a world point, looking the longer way along it."""
+    layout = city.layout
+    if (side := pavement_side(city, point)) is None:
+        return Stance(Position.at(point, ground_height_m(layout.rules, point)), 0.0)
+    spot = _clear_spot(*side, city.design.dressing.styles.furniture_spacing_cm)
+    ahead = max(side[1] - spot, side[0] - spot, key=abs)
     heading_deg = round(math.degrees(math.atan2(ahead.real, ahead.imag))) % 360  # noqa: TID251
     ground_m = ground_height_m(layout.rules, point + spot)
     position = Position.at(point, ground_m + KERB_HEIGHT_M).moved(spot / 100.0)

@@ -9,9 +9,10 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 from engine.city import City
+from engine.navigation.first_view import first_stance
 from engine.probe import probe_of
 from engine.render.display import Display
-from engine.sim.places import Stance, nearest_pavement
+from engine.sim.places import Stance
 from engine.sim.position import Position
 from engine.sim.surroundings import Surroundings
 from game.app.feature_list import FEATURES, FeatureMaker
@@ -27,6 +28,7 @@ from game.scene.local_player import LocalPlayer
 from game.scene.viewer import Viewer
 from game.storage.notebook import Notebook
 from game.storage.place_codes import Viewpoint
+from game.storage.player_file import PlayerFile
 from game.storage.settings import Settings
 from game.storage.viewpoints import pose_at
 from game.ui.screen import Screen
@@ -51,6 +53,7 @@ class Frontend:
     flags: SpeechFlags = field(default_factory=SpeechFlags)
     tile_servers: Sequence[str] = ()
     edition: bytes = b""  # of the packs of the city that is shown
+    player_file: PlayerFile = field(default_factory=PlayerFile)
 
     def viewer_of(self, city: City, hours: float) -> Viewer:
         fetcher = None
@@ -78,7 +81,7 @@ def _start(city: City, offer: Offer, at: Viewpoint | complex | None) -> Pose:
     if offer.spot and at is None:
         return Pose.of(offer.spot)
     usual = complex(offer.world.start_x_cm, offer.world.start_y_cm)
-    feet, heading_deg = nearest_pavement(city, usual if at is None else at)
+    feet, heading_deg = first_stance(city, usual if at is None else at)
     return Pose(feet.world_cm, feet.height_m, heading_deg)
 
 
@@ -124,7 +127,9 @@ def open_session(
         worker = ThreadPoolExecutor(1, "features")
         notebook = Notebook(client.offer.world.probe, worker, screen.notices.post)
         setup = frontend.devices, frontend.settings, frontend.flags
-        context = Context(game, viewer, player, screen, *setup, worker, notebook)
+        context = Context(
+            game, viewer, player, screen, *setup, worker, notebook, frontend.player_file
+        )
         for make in features:
             if feature := make(context):
                 context.features.append(stack.enter_context(contextlib.closing(feature)))

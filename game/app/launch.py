@@ -22,6 +22,7 @@ from game.network.lan import JoinRequest, LanOptions
 from game.network.open_game import Opener, OpenGame, join_game, open_own_game
 from game.network.waiting import DeclinedError
 from game.storage.place_codes import Viewpoint
+from game.storage.player_file import PlayerFile, Remembered, player_path
 from game.storage.settings import Settings
 from game.storage.settings_file import load_settings
 from game.storage.worlds.opening import WorldRequest
@@ -50,7 +51,7 @@ def launch(
         _log.debug("%s quality on %s", quality.name, display.driver.renderer)
         display.open(options.size, quality.samples, "Everstreet")
         devices = WindowDevices(display.output, settings.mouse_mode)
-        play_on(display, devices, options, settings, lan, first)
+        play_on(display, devices, options, settings, lan, first, PlayerFile(player_path()))
 
 
 def play_on(
@@ -60,15 +61,16 @@ def play_on(
     settings: Settings,
     lan: LanOptions,
     first: Opener | None,
+    player_file: PlayerFile,
 ) -> None:
     with contextlib.suppress(WindowClosedError):
-        window = _Window(display, devices, options, settings, lan)
+        window = _Window(display, devices, options, settings, lan, player_file)
         # A game that the command line names fails as a command does; later ones, in the menu.
         at = options.place or options.at
         message = window.play(window.open(first), at, options.time) if first else ""
-        while message is not None and (game := window.choose(message)):
+        while message is not None and (chosen := window.choose(message)):
             try:
-                message = window.play(game)
+                message = window.play(*chosen)
             except EXPLAINED as error:
                 _log.warning("%s", message := str(error))
 
@@ -81,8 +83,9 @@ class _Window:
         options: argparse.Namespace,
         settings: Settings,
         lan: LanOptions,
+        player_file: PlayerFile,
     ) -> None:
-        self._display, self._devices = display, devices
+        self._display, self._devices, self._player_file = display, devices, player_file
         self._options, self._settings, self._lan = options, settings, lan
 
     def open(self, opener: Opener) -> OpenGame:
@@ -102,8 +105,8 @@ class _Window:
             return client.trouble
         return "" if session.context.wants_menu else None
 
-    def choose(self, message: str) -> OpenGame | None:
-        """Show the menu until a game is open. Returns None if the player has quit."""
+    def choose(self, message: str) -> tuple[OpenGame, Viewpoint | None] | None:
+        """Show the menu until a game is open, with any place to start. None means to quit."""
         gc.collect()  # the last game, before the next is frozen with it
         with open_lobby(self._frontend(), self._lan) as lobby:
             if message:
@@ -111,12 +114,15 @@ class _Window:
             while not isinstance(choice := lobby.choose(), Quit):
                 self._settings = lobby.menu.settings
                 try:
-                    return self.open(self._opener(choice))
+                    game = self.open(self._opener(choice))
                 except DeclinedError:
                     continue
                 except EXPLAINED as error:
                     _log.warning("%s", error)
                     lobby.menu.show_error(str(error), *_remedy(choice, error))
+                else:
+                    self._player_file.change(functools.partial(_note_password, choice, game))
+                    return game, choice.place if isinstance(choice, Play) else None
         return None
 
     def _frontend(self, folders: Sequence[Path] = ()) -> Frontend:
@@ -124,6 +130,7 @@ class _Window:
         flags = SpeechFlags(options.recogniser, options.dialogue_server)
         quality = choose_quality(settings.quality, self._display.driver)
         frontend = Frontend(self._display, self._devices, quality, settings, flags)
+        frontend = dataclasses.replace(frontend, player_file=self._player_file)
         if not options.tiles:
             return frontend
         bundles = list(map(Bundle.read, folders)) or read_over_default(())
@@ -144,6 +151,19 @@ class _Window:
         lan = dataclasses.replace(self._lan, password=password, takes_any_port=True)
         own = functools.partial(open_own_game, request, name, lan if choice.is_hosted else None)
         return lambda progress, _: own(progress)
+
+
+def _note_password(choice: Play | Join, game: OpenGame, remembered: Remembered) -> None:
+    if isinstance(choice, Join):
+        passwords, label = remembered.guest_passwords, choice.label.casefold()
+        remembered.last_address = choice.label if choice.is_typed else remembered.last_address
+    elif choice.is_hosted:
+        passwords, label = remembered.host_passwords, game.world_name
+    else:
+        return
+    passwords.pop(label, None)
+    if choice.password:
+        passwords[label] = choice.password
 
 
 def _remedy(choice: Choice, error: Exception) -> tuple[Choice | None, str]:

@@ -110,7 +110,7 @@ def open_lobby(frontend: Frontend, lan: LanOptions) -> Iterator[Lobby]:
         overlay = stack.enter_context(contextlib.closing(Overlay(frontend.display.output)))
         stack.enter_context(smooth_frames())
         finder = stack.enter_context(contextlib.closing(_GameFinder(lan)))
-        sources = Sources(saved_worlds, finder.games)
+        sources = Sources(saved_worlds, finder.games, frontend.player_file)
         menu = MainMenu(overlay, frontend.devices, frontend.settings, sources)
         lobby = Lobby(frontend, viewer, stack.enter_context(contextlib.closing(menu)), overlay)
         stack.callback(lobby.backdrop.close)

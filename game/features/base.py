@@ -15,10 +15,13 @@ from game.scene.local_player import LocalPlayer
 from game.scene.preferences import apply_settings
 from game.scene.viewer import Viewer
 from game.storage.notebook import Notebook
+from game.storage.player_file import PlayerFile
 from game.storage.settings import Settings, face_of
+from game.storage.viewpoints import code_at
 from game.ui.screen import Screen
 from netcode.client.client import News
 from netcode.protocol.commands import Command
+from netcode.protocol.poses import Pose
 
 Actions = Mapping[str, Callable[[], object]]  # by their names in `game.input.keys.ACTIONS`
 Wanted = TypeVar("Wanted", bound="Feature")
@@ -71,6 +74,7 @@ class Context:
     flags: SpeechFlags
     worker: Executor  # one thread, for short jobs that would hold up a frame
     notebook: Notebook
+    player_file: PlayerFile
     features: list[Feature] = field(default_factory=list)
     is_over: bool = False
     wants_menu: bool = False  # once it is over; otherwise the window closes
@@ -94,6 +98,13 @@ class Context:
         player = self.player
         look = player.heading_deg, player.pitch_deg
         return self.viewer.view(player.eye, *look, player.state.velocity)
+
+    def code_at(self, pose: Pose) -> str:
+        return code_at(self.city, self.game.pack_names, pose)
+
+    def copy(self, text: str) -> None:
+        self.devices.clipboard.copy(text)
+        self.notices.tell(f"Copied {text}")
 
     def send(self, command: Command) -> None:
         if not self.client.do(command):

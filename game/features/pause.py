@@ -14,6 +14,8 @@ class Pause(Feature):
         self.actions = {"pause": self._open}
         # Other features add to this, to have rows of their own in the menu.
         self.extras: list[Callable[[], Iterable[Extra]]] = [self._hosting_note]
+        # And to this, to have the player asked before leaving. Each gives a sentence, or "".
+        self.losses: list[Callable[[], str]] = [self._others_loss]
         self.menu = PauseMenu(
             context.screen.overlay,
             context.devices,
@@ -21,6 +23,7 @@ class Pause(Feature):
             context.use_settings,
             lambda: [row for rows in self.extras for row in rows()],
             self._leave,
+            lambda: [text for loss in self.losses if (text := loss())],
         )
         self._had_focus = False
 
@@ -45,3 +48,11 @@ class Pause(Feature):
     def _hosting_note(self) -> list[Extra]:
         where = " or ".join(self.context.game.addresses[:_MOST_ADDRESSES])
         return [(where and f"You are hosting. Friends choose Join, or type {where}", None)]
+
+    def _others_loss(self) -> str:
+        client = self.context.client
+        if not self.context.game.hosting:
+            return "The others will play on without you." * (len(client.players) > 1)
+        guests = [one.name for one in client.players.values() if one.slot != client.slot]
+        who = guests[0] if len(guests) == 1 else f"all {len(guests)} of your guests"
+        return f"You are the host, so this ends the game for {who}." if guests else ""

@@ -16,6 +16,7 @@ from panda3d.core import (
 )
 
 from engine.listening.microphone import Deliver, system_microphone
+from game.input.clipboard import COPY, CUT, PASTE, SELECT_ALL, Clipboard, SystemClipboard
 from game.input.gamepad import Gamepad
 from game.input.mouse_look import MouseLook
 
@@ -25,6 +26,7 @@ _PANDA_MODES = {
     "drag": WindowProperties.M_absolute,
 }
 _NEXT_MODE = {"relative": "confined", "confined": "drag"}
+_COMMAND_KEYS = {"a": SELECT_ALL, "c": COPY, "v": PASTE, "x": CUT}  # macOS's
 _PAD_DEG_S, _LONGEST_POLL_S = 170.0, 0.1
 _SETTLING_FRAMES = 3  # for the system to grant or refuse a mouse mode
 
@@ -42,6 +44,7 @@ class Devices:
         self.mouse_mode = "drag"
         self.mouse_speed = 1.0
         self.inverts_look = False
+        self.clipboard = Clipboard()
 
     def poll(self) -> list[str]:
         """Return the keys and buttons pressed since the last call, and the wheel's steps."""
@@ -112,7 +115,7 @@ class WindowDevices(PadDevices):
     def __init__(self, window: GraphicsWindow, mouse_mode: str) -> None:
         super().__init__(Gamepad())
         self.mouse_mode = self._wanted_mode = mouse_mode
-        self._window = window
+        self._window, self.clipboard = window, SystemClipboard()
         self._look = MouseLook(self)
         self._settling = 0
         self._windowed_size = window.get_properties().size
@@ -138,7 +141,9 @@ class WindowDevices(PadDevices):
         while not events.is_queue_empty():
             event = events.dequeue_event()
             if event.name == "typed":
-                self.typed += event.get_parameter(0).get_wstring_value()
+                letter = event.get_parameter(0).get_wstring_value()
+                is_command = not self.held.isdisjoint(("lmeta", "rmeta"))
+                self.typed += _COMMAND_KEYS.get(letter, letter) if is_command else letter
             source, _, change = event.name.partition("-")
             if source not in ("key", "button"):
                 continue
@@ -150,6 +155,8 @@ class WindowDevices(PadDevices):
             elif name not in self.held:
                 self.held.add(name)
                 pressed.append(name)
+                if name == "insert" and not self.held.isdisjoint(("lshift", "rshift")):
+                    self.typed += PASTE
         return pressed + self._poll_gamepad()
 
     def turn(self) -> complex:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from content.finding import SHIPPED
 from engine.city import City
 from game.core.errors import InputError
 from game.core.kernels import COMPILING, load_kernels
@@ -38,7 +39,20 @@ class OpenGame:
     addresses: Sequence[str] = ()  # that others can type, if they are let in
     mods: Mods | None = None
     pack_sync: "PackSync | None" = None  # of a guest
+    world_name: str = ""  # of a world of the player's own
     _stack: contextlib.ExitStack = field(default_factory=contextlib.ExitStack)
+
+    @property
+    def is_edited(self) -> bool:
+        """Say whether the player has given a mod of their own, in a folder that they may edit."""
+        own = self.mods.bundles[1:] if self.mods and not self.mods.why_kept else ()
+        return any(not Path(one.source).is_relative_to(SHIPPED) for one in own)
+
+    @property
+    def pack_names(self) -> tuple[str, ...]:
+        """Name the packs that lie over the default one."""
+        offer = self.client.offer
+        return tuple(one.name for one in offer.world.packs[1:]) if offer else ()
 
     def close(self) -> None:
         """Raises `StoreError` if the world cannot be saved."""
@@ -72,9 +86,8 @@ def open_own_game(
             port = stack.enter_context(open_to_lan(hosting, opened.world, lan))
             addresses = [shown((address, port)) for address in own_addresses(lan.bind)]
         edited = mods if request.packs else None
-        return OpenGame(
-            city, opened.folders, client, hosting, addresses, edited, _stack=stack.pop_all()
-        )
+        game = OpenGame(city, opened.folders, client, hosting, addresses, edited)
+        return dataclasses.replace(game, world_name=opened.world.name, _stack=stack.pop_all())
 
 
 def join_game(connection: "GuestConnection", progress: Progress, ask: "Ask") -> OpenGame:

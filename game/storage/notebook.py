@@ -1,5 +1,7 @@
 """What a player keeps about a city for themselves: bookmarks, and a journal of finds."""
 
+import copy
+import threading
 from collections.abc import Callable
 from concurrent.futures import Executor
 from pathlib import Path
@@ -11,6 +13,7 @@ from PIL import Image
 
 from content.files import PackError, clean_text, read_bytes
 from engine.core.folders import data_folder
+from engine.core.user_files import locked
 from game.core.output import dated_path, whole_file
 
 FORMAT = 1
@@ -37,7 +40,12 @@ class Pages(Struct):
     bookmarks: list[Bookmark] = []
     finds: list[Find] = []
     best_score: int = 0
+    hunts: int = 0  # how many the player has seen begin
+    guides_met: list[str] = []
     old_notebooks_seen: list[str] = []  # merged, or found to be another city's
+
+
+Edit = Callable[[Pages], object]
 
 
 def notebooks_folder() -> Path:
@@ -77,34 +85,81 @@ def write_file(path: Path, contents: bytes | Image.Image) -> None:
 
 
 class Notebook:
-    """Each city has one, in a folder that its probe names. The worker does the writing."""
+    """Each city has one, in a folder that its probe names.
+
+    A change is made to `pages` at once. The worker then makes it again to what is in the file by
+    then, so that another game's changes are kept, and come into `pages` too.
+    """
 
     def __init__(self, probe: bytes, worker: Executor, notify: Callable[[str], object]) -> None:
         self.folder, self._worker, self._notify = folder_of(probe), worker, notify
+        self._unsaved: list[tuple[Edit, Image.Image | None]] = []
+        self._lock = threading.Lock()
         try:
-            self.pages, self._is_damaged = read_pages(self.folder), False
+            self._saved = read_pages(self.folder)
         except PackError as error:
             notify(f"{error}. A new notebook is begun, and that one is kept.")
-            self.pages, self._is_damaged = Pages(), True
+            self._saved = Pages()
+        self.pages = copy.deepcopy(self._saved)
 
-    def save(self) -> None:
-        """Call it after any change to `pages`."""
-        self._worker.submit(self._write, self.folder / PAGES_FILE, encoded(self.pages))
+    def add_bookmark(self, bookmark: Bookmark) -> None:
+        self._change(lambda pages: pages.bookmarks.insert(0, bookmark))
+
+    def remove_bookmark(self, bookmark: Bookmark) -> None:
+        def remove(pages: Pages) -> None:
+            if bookmark in pages.bookmarks:
+                pages.bookmarks.remove(bookmark)
+
+        self._change(remove)
 
     def add_find(self, find: Find, postcard: Image.Image | None) -> None:
-        self.pages.finds.append(find)
-        self.save()
-        if postcard:
-            self._worker.submit(self._write, self.picture_path(len(self.pages.finds) - 1), postcard)
+        self._change(lambda pages: pages.finds.append(find), postcard)
+
+    def meet_guide(self, key: str) -> None:
+        self._change(lambda pages: pages.guides_met.append(key))
+
+    def count_hunt(self) -> None:
+        self._change(lambda pages: setattr(pages, "hunts", pages.hunts + 1))
+
+    def note_score(self, score: int) -> None:
+        self._change(lambda pages: setattr(pages, "best_score", max(pages.best_score, score)))
 
     def picture_path(self, find: int) -> Path:
         return picture_path(self.folder, find)
 
-    def _write(self, path: Path, contents: bytes | Image.Image) -> None:
+    def _change(self, edit: Edit, postcard: Image.Image | None = None) -> None:
+        with self._lock:
+            edit(self.pages)
+            self._unsaved.append((edit, postcard))
+        self._worker.submit(self._save)
+
+    def _save(self) -> None:
+        """Changes that cannot be saved are tried again with the next."""
+        if not (changes := self._unsaved[:]):
+            return
         try:
-            if self._is_damaged:
-                self.folder.rename(dated_path(self.folder.parent, f"-{self.folder.name}"))
-                self._is_damaged = False
-            write_file(path, contents)
+            with locked(self.folder):
+                pages = self._stored_pages()
+                for edit, postcard in changes:
+                    edit(pages)
+                    if postcard:
+                        write_file(self.picture_path(len(pages.finds) - 1), postcard)
+                write_file(self.folder / PAGES_FILE, encoded(pages))
         except OSError as error:
             self._notify(f"The notebook was not saved: {error}")
+            return
+        self._saved = copy.deepcopy(pages)
+        with self._lock:
+            del self._unsaved[: len(changes)]
+            for edit, _ in self._unsaved:
+                edit(pages)
+            self.pages = pages
+
+    def _stored_pages(self) -> Pages:
+        """Read the file. If it is gone, or is set aside as damaged, what it last held is used."""
+        try:
+            if (self.folder / PAGES_FILE).exists():
+                return read_pages(self.folder)
+        except PackError:
+            self.folder.rename(dated_path(self.folder.parent, f"-{self.folder.name}"))
+        return copy.deepcopy(self._saved)

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from content.files import PackError
 from content.unpacking import unpacked
 from engine.city import City
+from engine.core.user_files import locked
 from engine.probe import probe_of, sample_digest
 from engine.sim.places import address_of
 from game.core.errors import InputError
@@ -47,7 +48,8 @@ def carry_over_notebooks(city: City, load_kernels: Callable[[], object]) -> None
     try:
         if found := [one for one in _old_notebooks() if not one.seeds or city.seed in one.seeds]:
             load_kernels()
-            _merge_into(notebook.folder_of(probe_of(city)), city, found)
+            with locked(folder := notebook.folder_of(probe_of(city))):
+                _merge_into(folder, city, found)
     except (OSError, PackError) as error:
         _log.warning("notebooks of an earlier release are not carried over yet: %s", error)
 

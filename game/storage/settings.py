@@ -22,15 +22,17 @@ VOICES = ("piper", "espeak", "pyttsx3", "silent")
 MOUSE_SPEEDS = Span(0.1, 4.0, 0.05)
 FIELDS_OF_VIEW_DEG = Span(60.0, 110.0, 1.0)
 VOLUMES = Span(0.0, 1.0, 0.05)
+_NOBODYS_LOGINS = ("", "admin", "administrator", "guest", "owner", "pi", "root", "ubuntu", "user")
 
 
 def login_name() -> str:
     from netcode.protocol.values import plain
 
     try:
-        return plain(getpass.getuser(), LONGEST_NAME) or "Player"
+        name = plain(getpass.getuser(), LONGEST_NAME)
     except (OSError, KeyError, ImportError):  # Which one depends on the system and on Python.
-        return "Player"
+        name = ""
+    return "Player" if name.casefold() in _NOBODYS_LOGINS else name
 
 
 @dataclass(frozen=True)

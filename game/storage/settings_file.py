@@ -9,6 +9,7 @@ from typing import Any
 from content.documents import Document, locate
 from content.files import PackError
 from engine.core.folders import data_folder
+from engine.core.user_files import locked
 from engine.grammar.syntax import suggestion
 from game.core.errors import printable
 from game.core.output import whole_file
@@ -255,13 +256,23 @@ def _write_values(path: Path, values: Mapping[str, Any], stored: Mapping[str, An
     return kept
 
 
+def _changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in after.items() if value != before.get(name)}
+
+
 def save_settings(settings: Settings, since: Settings | None = None) -> Path | None:
     """Return where the old file is kept, if it was damaged or is newer, or raise `OSError`.
 
     With `since`, only what differs from that is written. So neither a flag of this run nor an old
     value replaces what someone has put in the file meanwhile.
     """
-    stored = load_settings(lambda _: None)
-    before = vars(since or stored)
-    changes = {name: value for name, value in vars(settings).items() if value != before[name]}
-    return _write_values(settings_path(), vars(stored) | changes, vars(stored))
+    with locked(settings_path()):
+        stored = load_settings(lambda _: None)
+        before = since or stored
+        values = vars(stored) | _changes(vars(before), vars(settings))
+        rebound = _changes(before.keys, settings.keys)
+        taken = {key for keys in rebound.values() for key in keys}
+        others = {
+            name: tuple(k for k in keys if k not in taken) for name, keys in stored.keys.items()
+        }
+        return _write_values(settings_path(), values | {"keys": others | rebound}, vars(stored))

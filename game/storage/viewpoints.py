@@ -8,9 +8,10 @@ from netcode.protocol.poses import Pose
 _HOVERS_FROM_M = 1.0
 
 
-def code_at(city: City, pose: Pose) -> str:
+def code_at(city: City, packs: tuple[str, ...], pose: Pose) -> str:
     above_m = pose.height_m - ground_height_m(city.layout.rules, pose.at_cm)
-    return code_of(Viewpoint(city.seed, pose.at_cm, above_m, pose.heading_deg, pose.pitch_deg))
+    look_deg = pose.heading_deg, pose.pitch_deg
+    return code_of(Viewpoint(city.seed, pose.at_cm, above_m, *look_deg, packs))
 
 
 def pose_at(city: City, view: Viewpoint) -> Pose:

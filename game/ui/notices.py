@@ -3,45 +3,57 @@
 import logging
 import queue
 
+from panda3d.core import NodePath
+
 from game.ui.labels import CENTRE, Label
-from game.ui.overlay import Overlay
-from game.ui.shapes import PANEL, WHITE, Colour, add_panel
+from game.ui.overlay import Layer, Overlay
+from game.ui.shapes import BACKING, WHITE, Colour, add_panel
+from game.ui.text import wrapped
 
 _WARNING = (0.55, 0.12, 0.1, 0.88)
-_SHOWN_S = 6.0
+_SHOWN_S, _MORE_PER_ROW_S = 6.0, 3.0
+_SIZE, _ROW, _MOST_ROWS, _GAP = 17.0, 22.0, 6, 6.0
 _TOP, _BELOW_MINIMAP = -106.0, -234.0
-_WIDEST, _PAD, _MARGIN = 840.0, 32.0, 28.0
+_WIDEST, _PAD, _MARGIN = 820.0, 32.0, 28.0
 _log = logging.getLogger(__name__)
 
 
 class _Banner:
-    def __init__(self, overlay: Overlay, bottom: float, top: float, colour: Colour) -> None:
-        self.root = overlay.anchor(0, 1).attach_new_node("banner")
-        self._panel = add_panel(self.root, (-0.5, 0.5, bottom, top), colour)
-        self.label = Label(self.root, (0, (bottom + top) / 2 - 6), 17, WHITE, CENTRE)
-        self.root.hide()
+    """A banner hangs down from its root, with a row for each line of its text."""
+
+    def __init__(self, parent: NodePath, colour: Colour) -> None:
+        self.root, self._colour = parent.attach_new_node("banner"), colour
+        self.text, self.width, self.height = "", 0.0, 0.0
 
     def show(self, text: str) -> None:
-        self.label.set(text, widest=_WIDEST)
-        self._panel.set_sx(self.label.width + _PAD)
-        self.root.show() if text else self.root.hide()
+        self.root.node().remove_all_children()
+        rows = [row for line in text.splitlines() for row in wrapped(line, _WIDEST / _SIZE)]
+        rows = rows[:_MOST_ROWS]
+        self.text, self.width, self.height = text, 0.0, bool(rows) * (_ROW * len(rows) + 12)
+        if rows:
+            panel = add_panel(self.root, (-0.5, 0.5, -self.height, 0), self._colour)
+            for number, row in enumerate(rows, start=1):
+                label = Label(self.root, (0, -1 - _ROW * number), _SIZE, WHITE, CENTRE, row)
+                self.width = max(self.width, label.width + _PAD)
+            panel.set_sx(self.width)
 
 
 class Notices:
     def __init__(self, overlay: Overlay) -> None:
         self._overlay = overlay
-        self._notice = _Banner(overlay, -140, _TOP, PANEL)
-        self._warning = _Banner(overlay, -178, -146, _WARNING)
+        self._root = overlay.anchor(0, 1, Layer.MESSAGES).attach_new_node("banners")
+        self._root.set_z(_TOP)
+        self._notice, self._warning = _Banner(self._root, BACKING), _Banner(self._root, _WARNING)
         self._waiting: queue.SimpleQueue[str] = queue.SimpleQueue()
         self._left_s = self._menu_width = 0.0
 
     @property
     def latest(self) -> str:
-        return self._notice.label.text
+        return self._notice.text
 
     @property
     def warning(self) -> str:
-        return self._warning.label.text
+        return self._warning.text
 
     @property
     def is_showing(self) -> bool:
@@ -50,7 +62,9 @@ class Notices:
     def tell(self, text: str) -> None:
         """Show a notice now, in place of any other."""
         self._notice.show(text)
-        self._left_s = _SHOWN_S
+        self._notice.root.show()
+        self._warning.root.set_z(-self._notice.height - _GAP)
+        self._left_s = _SHOWN_S + _MORE_PER_ROW_S * (self._notice.height // _ROW - 1)
 
     def post(self, text: str) -> None:
         """Log a message, and show it when its turn comes. Any thread may call this."""
@@ -71,10 +85,7 @@ class Notices:
         elif was_showing and not self.is_showing:
             self._notice.root.hide()
         if menu_width or self._menu_width:
-            self._menu_width, banners = menu_width, (self._notice, self._warning)
-            widest = max(one.label.width for one in banners) + _PAD + _MARGIN
-            scale = min((self._overlay.width - menu_width) / widest, 1.0)
-            drop = _BELOW_MINIMAP - scale * _TOP if menu_width else 0.0
-            for banner in banners:
-                banner.root.set_pos(menu_width / 2, 0, drop)
-                banner.root.set_scale(scale)
+            self._menu_width = menu_width
+            widest = max(self._notice.width, self._warning.width) + _MARGIN
+            self._root.set_scale(min((self._overlay.width - menu_width) / widest, 1.0))
+            self._root.set_pos(menu_width / 2, 0, _BELOW_MINIMAP if menu_width else _TOP)

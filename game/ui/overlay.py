@@ -25,6 +25,7 @@ class Layer(IntEnum):
     HUD = 0
     CARDS = 1
     PANELS = 2  # and one more for each that is stacked on another
+    MESSAGES = 100  # notices and chat
 
 
 class Overlay:

@@ -2,6 +2,7 @@
 
 from panda3d.core import NodePath
 
+from game.input.clicks import DoubleClicks
 from game.input.devices import Devices
 from game.input.snapshot import Input
 from game.ui.overlay import Layer, Overlay
@@ -31,7 +32,7 @@ class PanelStack:
     def __init__(self, overlay: Overlay, devices: Devices) -> None:
         self._overlay, self._devices = overlay, devices
         self._panels: list[Panel] = []
-        self._has_pointer = False
+        self._has_pointer, self._clicks = False, DoubleClicks()
         devices.capture_mouse(captured=True)
 
     def __contains__(self, panel: object) -> bool:
@@ -52,6 +53,7 @@ class PanelStack:
     def open(self, panel: Panel) -> None:
         """Put a panel on top. A pause closes the others, all but a half-typed line."""
         others, self._panels = self._panels, [*self._panels, panel]
+        self._clicks = DoubleClicks()
         self._overlay.set_layer(panel.root, Layer.PANELS + len(others))
         for other in others:
             if panel.pauses and other.needs_pointer:
@@ -68,10 +70,18 @@ class PanelStack:
     def handle(self, given: Input) -> None:
         """Give the input to the top panel. Esc closes it."""
         if panel := self.top:
+            given = given if panel.pauses else self._without_second_clicks(given)
             is_dismissed = "escape" in given.pressed and not panel.pauses
             typed = given.typed.partition("\x1b")[0]
             if not panel.handle(given._replace(typed=typed)) or is_dismissed:
                 self.close(panel)
+
+    def _without_second_clicks(self, given: Input) -> Input:
+        """A double click counts once: its first click may have put another button there."""
+        is_clicked = "mouse1" in given.pressed
+        if self._clicks.is_second(given.pointer, given.elapsed_s, is_clicked=is_clicked):
+            return given._replace(pressed=[key for key in given.pressed if key != "mouse1"])
+        return given
 
     def _hand_over_pointer(self) -> None:
         devices, is_needed = self._devices, bool(self.top and self.top.needs_pointer)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from game.input.clipboard import edited
 from game.input.snapshot import Input
 from game.ui.labels import RIGHT, Label
 from game.ui.overlay import Overlay
@@ -12,7 +13,6 @@ from netcode.protocol.values import plain
 
 LEFT, BOTTOM, WIDTH, HEIGHT = 14.0, 14.0, 440.0, 32.0
 _SIZE, _PAD, _COUNTER_WIDTH = 17.0, 10.0, 24.0
-_ERASERS, _WORD_ERASER, _LINE_ERASER = "\b\x7f", "\x17", "\x15"  # the last are Ctrl+W and Ctrl+U
 _COUNTS_FROM = 30  # letters left
 
 
@@ -45,20 +45,10 @@ class TextPrompt(Panel):
             if letter in "\r\n":
                 self._accept(plain(self.text, self._longest))
                 return False
-            self._edit(letter)
+            self.text = edited(self.text, letter, self._longest, given.clipboard)
         if given.typed:
             self._show()
         return True
-
-    def _edit(self, letter: str) -> None:
-        if letter in _ERASERS:
-            self.text = self.text[:-1]
-        elif letter == _WORD_ERASER:
-            self.text = self.text[: self.text.rstrip().rfind(" ") + 1]
-        elif letter == _LINE_ERASER:
-            self.text = ""
-        elif letter.isprintable() and len(self.text) < self._longest:
-            self.text += letter
 
     def _show(self) -> None:
         left = self._longest - len(self.text)

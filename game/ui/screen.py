@@ -22,13 +22,18 @@ class Screen:
     def is_prompting(self) -> bool:
         return isinstance(self.panels.top, TextPrompt)
 
+    @property
+    def menu_width(self) -> float:
+        """Return how much of the window's left a menu takes, which messages keep clear of."""
+        return COLUMN_WIDTH if self.panels.pauses else 0.0
+
     def ask(self, hint: str, longest: int, accept: Callable[[str], object]) -> None:
         """Open a line to type in. `accept` gets its text on Enter, and nothing on Esc."""
         self.panels.open(TextPrompt(self.overlay, hint, longest, accept, lambda: self.floor))
 
     def advance(self, elapsed_s: float) -> None:
         self.overlay.fit(self._display.size)
-        self.notices.advance(elapsed_s, COLUMN_WIDTH if self.panels.pauses else 0.0)
+        self.notices.advance(elapsed_s, self.menu_width)
 
     def close(self) -> None:
         self.overlay.close()

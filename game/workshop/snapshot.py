@@ -10,9 +10,9 @@ from PIL import Image
 
 from engine.city import City
 from engine.core.folders import is_writable, screenshot_folder
+from engine.navigation.first_view import first_stance
 from engine.render.display import Display
 from engine.sim.movement import EYE_HEIGHT_M
-from engine.sim.places import nearest_pavement
 from engine.sim.position import Position
 from engine.world.terrain import ground_height_m
 from game.core.kernels import load_kernels
@@ -39,7 +39,7 @@ def draw_snapshot(
         display.open(options.size, quality.samples)
         load_kernels()
         if height_m is None:
-            feet, usual_heading = nearest_pavement(city, options.at)
+            feet, usual_heading = first_stance(city, options.at)
             eye = feet.moved(0j, EYE_HEIGHT_M)
         else:
             ground_m = ground_height_m(city.layout.rules, options.at)

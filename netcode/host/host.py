@@ -93,7 +93,7 @@ class Host:
                 clock_ms = self.autosave.clock_ms(now_s)
                 self.referee.start(member, request, self.members.values(), clock_ms)
             case PlayHunt() if member:
-                self.referee.play(member, request)
+                self.referee.play(member, request, self.autosave.clock_ms(now_s))
             case messages.Accompany() if member:
                 requests.accompany(member, request, self.members)
                 self._roster.mark_changed(member.slot)

@@ -12,6 +12,12 @@ from netcode.protocol.messages import Declined
 _ABOVE_OR_BELOW_CM = 400
 
 
+def _resumed(hunt: Hunt, clock_ms: int) -> Hunt:
+    lost_ms = clock_ms - hunt.time_ms(clock_ms)
+    began_ms, ends_ms = hunt.round_began_ms + lost_ms, hunt.round_ends_ms + lost_ms
+    return replace(hunt, round_began_ms=began_ms, round_ends_ms=ends_ms, paused_ms=None)
+
+
 class Referee:
     def __init__(self) -> None:
         self.hunt: Hunt | None = None
@@ -28,13 +34,18 @@ class Referee:
         hunters, self._departed = (Hunter(member.key, member.name),), {}
         self.hunt = Hunt(clock_ms, request.postcards, 0, clock_ms, ends_ms, hunters)
 
-    def play(self, member: Member, request: PlayHunt) -> None:
+    def play(self, member: Member, request: PlayHunt, clock_ms: int) -> None:
         if not (hunt := self.hunt) or not hunt.is_on:
             return
         hunter = hunt.hunter(member.key)
         if hunter is None:
             if request.move == "join":
-                self._admit(hunt, member)
+                self._admit(_resumed(hunt, clock_ms), member)
+        elif request.move == "pause":
+            if len(hunt.hunters) == 1:
+                self.hunt = replace(hunt, paused_ms=hunt.time_ms(clock_ms))
+        elif request.move == "resume":
+            self.hunt = _resumed(hunt, clock_ms)
         elif request.move == "leave":
             # The round is lost, or coming back would forget hints and flights.
             self._departed[member.key] = (*hunter.points, 0)[: hunt.round + 1]
@@ -52,7 +63,7 @@ class Referee:
             self._change(replace(hunter, has_flown=True))
 
     def tick(self, members: Collection[Member], clock_ms: int) -> None:
-        if not (self.hunt and self.hunt.is_on):
+        if not (self.hunt and self.hunt.is_on) or self.hunt.paused_ms is not None:
             return
         keys = {hunter.key for hunter in self.hunt.hunters}
         present = [member for member in members if member.key in keys]

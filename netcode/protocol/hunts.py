@@ -21,7 +21,7 @@ class StartHunt(Record, frozen=True, tag=13):
 
 
 class PlayHunt(Record, frozen=True, tag=14):
-    move: Literal["join", "hint", "skip", "leave"]
+    move: Literal["join", "hint", "skip", "leave", "pause", "resume"]
     round: Round  # so that one that arrives late does not count in the next
 
 
@@ -46,6 +46,7 @@ class Hunt(Record, frozen=True, tag=30):
     round_began_ms: Count
     round_ends_ms: Count
     hunters: Annotated[tuple[Hunter, ...], Meta(max_length=MOST_HUNTERS)]
+    paused_ms: Count | None = None  # since when its only hunter has stopped its clock
 
     @property
     def is_on(self) -> bool:
@@ -61,9 +62,13 @@ class Hunt(Record, frozen=True, tag=30):
     def has_been_found(self) -> bool:
         return any(any(one.points[self.round :]) for one in self.hunters)
 
+    def time_ms(self, clock_ms: int) -> int:
+        """Return the world's clock, or where that stood when the hunt was paused."""
+        return clock_ms if self.paused_ms is None else self.paused_ms
+
     def worth(self, hunter: Hunter, clock_ms: int) -> int:
         """Return the points that a find at this moment is worth."""
-        spent_s = max(clock_ms - self.round_began_ms, 0) / 1000
+        spent_s = max(self.time_ms(clock_ms) - self.round_began_ms, 0) / 1000
         points = max(_FULL_POINTS - int(_POINTS_PER_S * spent_s), _SLOWEST_POINTS)
         points += FIRST_POINTS * (len(self.hunters) > 1 and not self.has_been_found)
         return (points - HINT_POINTS * hunter.hints) // (2 if hunter.has_flown else 1)

@@ -1,12 +1,13 @@
 """An installation's key pair, and the hosts whose certificates it has pinned."""
 
-import contextlib
 import json
 import logging
 import os
 import re
 from pathlib import Path
 from typing import NamedTuple, Self
+
+from engine.core.user_files import locked, write_private
 
 _log = logging.getLogger(__name__)
 
@@ -31,7 +32,10 @@ class Identity(NamedTuple):
         if not os.path.lexists(path):
             identity = cls.new()
             try:
-                _write(path, f"{identity.secret.hex()} {identity.key.hex()}\n", replace=False)
+                with locked(path):
+                    if not path.exists():  # another game may have been quicker
+                        text = f"{identity.secret.hex()} {identity.key.hex()}\n"
+                        write_private(path, text.encode())
             except OSError as error:
                 _log.warning("%s: %s, so hosts will not know you next time", path, error.strerror)
                 return identity
@@ -43,47 +47,35 @@ class Identity(NamedTuple):
         return cls(both[:32], both[32:])
 
 
-def _write(path: Path, text: str, *, replace: bool) -> None:
-    """Write a file whole or not at all, readable only by the user."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}")
+def _read_pins(path: Path) -> dict[str, str]:
     try:
-        with open(partial, "w", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
-            file.write(text)
-            file.flush()
-            os.fsync(file.fileno())
-        if replace or not path.exists():
-            partial.replace(path)
-    finally:
-        with contextlib.suppress(OSError):
-            partial.unlink()
+        pins = dict(json.loads(path.read_bytes())) if path.is_file() else {}
+        return {host.casefold(): fingerprint.lower() for host, fingerprint in pins.items()}
+    except (ValueError, TypeError, AttributeError, RecursionError) as error:
+        advice = "Mend it, or delete it and trust every host anew"
+        raise RuntimeError(f"{path}: not a list of hosts ({error}). {advice}.") from None
 
 
 class KnownHosts:
     """This keeps the fingerprint that each host had when it was first joined."""
 
     def __init__(self, path: Path | None) -> None:
-        self._path = path
-        self._pins: dict[str, str] = {}
-        if path and path.is_file():
-            try:
-                self._pins = dict(json.loads(path.read_bytes()))
-            except (ValueError, TypeError) as error:
-                advice = "Mend it, or delete it and trust every host anew"
-                raise RuntimeError(f"{path}: not a list of hosts ({error}). {advice}.") from None
+        self._path, self._pins = path, _read_pins(path) if path else {}
 
     def has_changed(self, host: str, fingerprint: bytes) -> bool:
         return self._pins.get(host.casefold(), fingerprint.hex()) != fingerprint.hex()
 
     def pin(self, host: str, fingerprint: bytes) -> None:
-        if self._pins.get(host.casefold()) == fingerprint.hex():
-            return
-        self._pins[host.casefold()] = fingerprint.hex()
-        try:
-            if self._path:
-                _write(self._path, json.dumps(self._pins, indent=1) + "\n", replace=True)
-        except OSError as error:
-            _log.warning("%s: %s, so this host is not remembered", self._path, error.strerror)
+        pin = {host.casefold(): fingerprint.hex()}
+        is_new = not pin.items() <= self._pins.items()
+        self._pins |= pin
+        if is_new and (path := self._path):
+            try:
+                with locked(path):  # and read again, since another game may have added to it
+                    text = json.dumps(_read_pins(path) | pin, indent=1)
+                    write_private(path, f"{text}\n".encode())
+            except (OSError, RuntimeError) as error:
+                _log.warning("this host is not remembered: %s", error)
 
     def forget(self, host: str) -> None:
         self._pins.pop(host.casefold(), None)

@@ -6,6 +6,7 @@ import pytest
 
 from game.input.devices import Devices
 from game.input.snapshot import Input
+from game.storage.player_file import PlayerFile
 from game.storage.settings import Settings
 from game.storage.settings_file import load_settings
 from game.storage.worlds.names import WorldSummary
@@ -84,6 +85,9 @@ class Player:
         self.hands.pointer = complex(x * scale, height / 2 + (at.imag - DESIGN_SIZE[1] / 2) * scale)
 
     def click(self, text, x=None):
+        """After a while, so that it is no double click."""
+        for _ in range(2):
+            self.frame(elapsed_s=0.25)
         self.point_at(text, x)
         return self.frame("mouse1")
 
@@ -91,20 +95,24 @@ class Player:
         return self.display.picture()
 
 
-def main_menu(player, page=None, worlds=WORLDS, games=list, settings=ROBIN, message=""):
-    sources = Sources(lambda: worlds, games)
+def main_menu(
+    player, page=None, worlds=WORLDS, games=list, settings=ROBIN, message="", player_file=None
+):
+    sources = Sources(lambda: worlds, games, player_file or PlayerFile())
     player.menu = MainMenu(player.overlay, player.hands, settings, sources, message)
     player.frame()
     if page:
         player.click(page)
 
 
-def pause_menu(player, extras=list):
+def pause_menu(player, extras=list, losses=list):
     def leave(wants_menu):
         player.left_for = "leave" if wants_menu else "quit"
 
     changes = []
-    player.menu = PauseMenu(player.overlay, player.hands, ROBIN, changes.append, extras, leave)
+    player.menu = PauseMenu(
+        player.overlay, player.hands, ROBIN, changes.append, extras, leave, losses
+    )
     player.menu.show()
     return changes
 

@@ -144,8 +144,8 @@ class Game:
 
     def fall_silent(self):
         """Until the guide has finished, and the log and every notice have gone."""
-        screen, log = self.context.screen, self.get(Chat).log
-        self.wait_out(lambda: screen.floor or self.notices.is_showing or log.shown)
+        panel, log = self.get(Guides).panel, self.get(Chat).log
+        self.wait_out(lambda: panel.frame or self.notices.is_showing or log.shown)
         self.until(lambda: self.get(Readout).frame_rate.text == "10 FPS")
 
     def picture(self):
@@ -212,6 +212,7 @@ def game_of(
     recogniser=None,
     dialogue_server=None,
     folders=(),
+    player_file=None,
     **opened,
 ):
     """`host` is a `Hosting` and a client of it. With none, the game has a host of its own."""
@@ -221,6 +222,7 @@ def game_of(
         devices, flags = Script(), SpeechFlags(recogniser, dialogue_server)
         devices.microphone = microphone or devices.microphone
         frontend = Frontend(display, devices, quality, Settings(voice=voice), flags)
+        frontend = dataclasses.replace(frontend, player_file=player_file or frontend.player_file)
         hosting = host[0] if host else stack.enter_context(unsaved_hosting(city))
         game = OpenGame(city, folders, host[1] if host else local_client(hosting), **opened)
         session = stack.enter_context(open_session(game, frontend, at, features=features))

@@ -20,9 +20,12 @@ from engine.sim.movement import Player
 from engine.sim.position import CELL_CM
 from engine.speech.voices import open_voice
 from game.features.guide.downloads import ModelDownload
+from game.features.guide.feature import Guides
 from tests.engine.digests import FAR_OUT_CM
 from tests.engine.world.soundness import shapes
 from tests.game.offscreen import game_of
+
+pytestmark = pytest.mark.usefixtures("own_notebooks")
 
 
 def gap_to_a_park_m(city, position):
@@ -51,7 +54,9 @@ def test_a_choice_is_clicked_where_it_is_drawn_or_picked_by_its_number(city, siz
         display = game.viewer.display
         plain = np.asarray(display.picture()).astype(int)
         scale = min(size[0] / 900, size[1] / 720)
-        game.devices.pointer = complex(size[0] / 2 + 100 * scale, size[1] - 85 * scale)
+        left, right, bottom, top = game.get(Guides).panel.frame
+        across, up = left + 0.45 * (right - left), bottom + 0.175 * (top - bottom)
+        game.devices.pointer = complex(across * scale, size[1] - up * scale)
         game.frame()
         lit = (np.asarray(display.picture()) - plain)[..., 0] > 30
         assert lit[int(game.devices.pointer.imag), int(game.devices.pointer.real)]

@@ -1,17 +1,20 @@
 """The maps, bookmarks and codes, in the game."""
 
 import dataclasses
+import itertools
 
 import numpy as np
 import pytest
 import shapely
 from PIL import ImageColor
+from shapely import Polygon
 
 from engine.plan import plan_of
 from game.core.map_style import STREET_COLOURS
 from game.features.base import Frame
 from game.features.map.feature import Maps
 from game.features.map.sheets import PIXELS, SheetKey, draw_sheet
+from game.input.clipboard import COPY, PASTE
 from game.input.snapshot import Input
 from game.storage.place_codes import Viewpoint, code_of
 from netcode.protocol.commands import Mark, Say
@@ -112,3 +115,34 @@ def test_the_minimap_lies_under_the_help_card_and_shows_more_at_speed(city):
             maps.show(Frame(1.0, view, Input(), is_paused=False))
             scales.append(maps.minimap.cm_per_unit)
         assert scales == [140, 560, 560, 140]
+
+
+@pytest.mark.slow
+def test_a_code_is_copied_pasted_and_followed_from_chat_and_no_names_overlap(city):
+    with game_of(city, size=(320, 180), voice="silent") as game:
+        ada, clipboard = game.join("Ada", game.ahead(5)), game.devices.clipboard
+        home_cm = game.player.state.position.world_cm
+        ada.client.do(Say(code_of(Viewpoint("7", 9000 + 5000j, 80.0, 45.0, -21.0))))
+        game.until(game.get(Maps).code_in_chat)
+        game.press("m")
+        game.type(COPY)
+        for _ in range(3):
+            game.until(lambda: game.panel.chart.is_whole)
+            boxes = [outline(node) for node in game.panel.chart.writing.children]
+            assert len(boxes) > 10
+            assert not any(a.intersects(b) for a, b in itertools.combinations(boxes, 2))
+            game.press("-")
+        game.press("5")
+        game.until(lambda: game.player.state.position.world_cm == 9000 + 5000j)
+        game.press("enter")
+        game.type(f"at {PASTE}\r")
+        game.until(lambda: f"at {clipboard.paste()}" in game.remarks[-1])
+        game.press("m")
+        game.type(PASTE)
+        game.until(lambda: abs(game.player.state.position.world_cm - home_cm) < 40)
+
+
+def outline(name):
+    low, high = name.get_tight_bounds(name)
+    corners = (low.x, low.z), (high.x, low.z), (high.x, high.z), (low.x, high.z)
+    return Polygon([name.get_mat().xform_point((x, 0, z)).xz for x, z in corners])

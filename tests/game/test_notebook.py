@@ -2,8 +2,9 @@ import codecs
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from PIL import Image
 
-from game.storage.notebook import Bookmark, Notebook
+from game.storage.notebook import Bookmark, Find, Notebook
 
 pytestmark = pytest.mark.usefixtures("own_notebooks")
 
@@ -42,15 +43,34 @@ def test_a_notebook_opens_whole_however_it_was_saved(contents):
 def test_one_that_cannot_be_read_is_named_and_kept(tmp_path, contents):
     with ThreadPoolExecutor(1) as worker:
         notebook = opened(contents, notices := [], worker)
-        notebook.pages.bookmarks.append(Bookmark("new", "D"))
-        notebook.save()
+        notebook.add_bookmark(Bookmark("new", "D"))
     assert ["notebook.json" in one for one in notices] == [True]
     assert contents in {path.read_bytes() for path in tmp_path.rglob("notebook.json")}
     assert Notebook(PROBE, None, pytest.fail).pages.bookmarks == [Bookmark("new", "D")]
 
 
-def test_a_failed_save_is_told(tmp_path):
+def test_a_failed_save_is_told_and_tried_again_with_the_next(tmp_path):
     (tmp_path / "notebooks").touch()
     with ThreadPoolExecutor(1) as worker:
-        Notebook(PROBE, worker, (notices := []).append).save()
-    assert "was not saved" in notices[0]
+        notebook = Notebook(PROBE, worker, (notices := []).append)
+        notebook.note_score(7)
+        worker.submit((tmp_path / "notebooks").unlink).result()
+        notebook.count_hunt()
+    pages = Notebook(PROBE, None, pytest.fail).pages
+    assert ("was not saved" in notices[0], pages.best_score, pages.hunts) == (True, 7, 1)
+
+
+def test_two_games_in_one_city_keep_each_other_s_entries():
+    old = opened(FORMAT_1.encode(), []).pages.bookmarks[0]
+    with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(1) as other:
+        games = Notebook(PROBE, one, pytest.fail), Notebook(PROBE, other, pytest.fail)
+        games[0].remove_bookmark(old)
+        for shade in range(0, 200, 10):
+            game = games[shade // 10 % 2]
+            game.add_bookmark(Bookmark(str(shade), "A"))
+            game.add_find(Find("", "", "", shade, ""), Image.new("L", (8, 8), shade))
+    notebook = Notebook(PROBE, None, pytest.fail)
+    assert sorted(int(one.name) for one in notebook.pages.bookmarks) == list(range(0, 200, 10))
+    assert len(notebook.pages.finds) == 21
+    for number, find in list(enumerate(notebook.pages.finds))[1:]:
+        assert Image.open(notebook.picture_path(number)).getpixel((0, 0)) == find.points

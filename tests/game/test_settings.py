@@ -176,7 +176,8 @@ def test_a_full_disk_leaves_the_old_file_whole(path, monkeypatch):
     monkeypatch.setattr(os, "fsync", fail)
     with pytest.raises(OSError, match=r"settings\.toml: cannot be written: No space"):
         change(volume=0.1)
-    assert (path.read_text("utf-8"), list(path.parent.iterdir())) == (FILE, [path])
+    left = [one for one in path.parent.iterdir() if one.suffix != ".lock"]
+    assert (path.read_text("utf-8"), left) == (FILE, [path])
 
 
 def test_a_link_stays_a_link(path):

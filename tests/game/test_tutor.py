@@ -3,6 +3,7 @@ import pytest
 from game.app.feature_list import FEATURES
 from game.features.tutorial import Tutorial
 from game.input.keys import Keys
+from game.storage.player_file import PlayerFile
 from tests.game.offscreen import FRAME_S, game_of
 
 
@@ -29,3 +30,19 @@ def test_lessons_wait_while_the_player_flies(city):
         assert "Hold W" not in " ".join(game.subtitles)
         game.press("f")
         game.until(lambda: "Hold W" in game.subtitles[-1])
+
+
+@pytest.mark.slow
+@pytest.mark.usefixtures("own_notebooks")
+def test_neither_lessons_nor_the_introduction_are_repeated_in_the_next_game(city, tmp_path):
+    def play(*keys):
+        player_file = PlayerFile(tmp_path / "player.json")
+        with game_of(city, voice="silent", features=FEATURES, player_file=player_file) as game:
+            for key in keys:
+                game.press(key)
+            game.until(lambda: keys or game.get(Tutorial).is_done)
+            said = " ".join(game.subtitles) + game.reply()
+            return [text in said for text in (game.guide.post.name, "Hold W", "the map", "Hunt")]
+
+    assert play("s", "m", "m")[0]
+    assert play() == [False, False, False, True]

@@ -130,3 +130,21 @@ def test_a_second_hunt_waits_until_the_hunters_have_gone():
     bob.client.play(START)
     game.run(0.5)
     assert set(points(bob)) == {"Bob"}
+
+
+def test_a_lone_hunter_s_pause_stops_the_clock_until_they_resume_or_someone_joins():
+    game, ann = begin("Ann")
+    game.run(20)
+    play(game, ann, "pause")
+    hunt = ann.client.hunt
+    worth = hunt.worth(hunt.hunters[0], hunt.paused_ms)
+    game.run(30)
+    play(game, ann, "resume")
+    assert ann.client.hunt.round_ends_ms - hunt.round_ends_ms == pytest.approx(30_500, abs=200)
+    assert ann.client.hunt.worth(hunt.hunters[0], hunt.paused_ms + 30_500) == pytest.approx(
+        worth, abs=1
+    )
+    play(game, ann, "pause")
+    play(game, game.join("Bob"), "join")
+    play(game, ann, "pause")
+    assert (len(ann.client.hunt.hunters), ann.client.hunt.paused_ms) == (2, None)

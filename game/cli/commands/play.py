@@ -7,6 +7,7 @@ import gc
 from game.cli.flags.common import add_place_flag, add_saved_world_flags
 from game.cli.flags.player import add_player_flags
 from game.network.lan import LanOptions
+from game.storage.place_codes import packs_of
 from game.storage.worlds.request import request_of
 
 EXAMPLE = "everstreet play --seed lisbon --quality medium"
@@ -26,6 +27,7 @@ def run(options: argparse.Namespace) -> None:
 
     if options.place:
         options.seed, options.at = options.place.seed, options.place.at_cm
+        options.pack = options.pack or packs_of(options.place)
     settings, request = settings_for(options), request_of(options)
     is_named = request != type(request)() or options.time is not None
     alone = functools.partial(open_own_game, request, settings.name, None)

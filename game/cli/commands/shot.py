@@ -5,6 +5,7 @@ from pathlib import Path
 
 from game.cli.flags.common import add_picture_flags, add_place_flag, add_world_flags, number
 from game.core.output import check_output, save_picture
+from game.storage.place_codes import packs_of
 
 EXAMPLE = "everstreet shot city.png --seed 7 --height 150 --heading 45"
 
@@ -29,6 +30,7 @@ def run(options: argparse.Namespace) -> None:
 
     if place := options.place:
         options.seed, options.at = place.seed, place.at_cm
+        options.pack = options.pack or packs_of(place)
         options.height = place.above_ground_m + KERB_HEIGHT_M + EYE_HEIGHT_M
         options.heading, options.pitch = place.heading_deg, place.pitch_deg
     city = load_city(options)

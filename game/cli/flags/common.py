@@ -112,7 +112,7 @@ def add_world_flags(parser: argparse.ArgumentParser, *, has_seed: bool = True) -
 
 
 def add_place_flag(parser: argparse.ArgumentParser) -> None:
-    usage = "a code from the game's map, in place of --seed and --at"
+    usage = "a code from the game's map, in place of --seed, --pack and --at"
     parser.add_argument("--place", type=flag_type(viewpoint_of), metavar="CODE", help=usage)
 
 

@@ -71,7 +71,8 @@ class Chat(Feature):
 
     def show(self, frame: Frame) -> None:
         screen = self.context.screen
-        self.log.show(frame.elapsed_s, screen.floor, is_open=screen.is_prompting)
+        corner = complex(screen.menu_width, screen.floor)
+        self.log.show(frame.elapsed_s, corner, is_open=screen.is_prompting)
 
     def close(self) -> None:
         self.voice.close()

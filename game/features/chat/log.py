@@ -7,8 +7,8 @@ from panda3d.core import NodePath
 
 from game.ui import prompt
 from game.ui.labels import Label
-from game.ui.overlay import Overlay
-from game.ui.shapes import MUTED, PANEL, WHITE, add_panel
+from game.ui.overlay import Layer, Overlay
+from game.ui.shapes import BACKING, MUTED, WHITE, add_panel
 from game.ui.text import ink_of, wrapped
 
 _SIZE, _ROW, _PAD = 16.0, 22.0, 10.0
@@ -35,17 +35,17 @@ class ChatLog:
     def __init__(self, overlay: Overlay) -> None:
         self.lines: deque[ChatLine] = deque(maxlen=_MOST_ROWS_OPEN)
         self.shown: list[ChatLine] = []  # newest first
-        self._root, self._floor = overlay.anchor(-1, -1).attach_new_node("log"), 0.0
+        self._root, self._corner = overlay.anchor(-1, -1, Layer.MESSAGES).attach_new_node("log"), 0j
         self._time_s = 0.0
 
     def add(self, key: bytes, name: str, text: str, *, is_said: bool) -> None:
         self.lines.append(ChatLine(key, name, text, is_said, self._time_s))
 
-    def show(self, elapsed_s: float, floor: float, *, is_open: bool) -> None:
-        """Lay out the newest lines above `floor`, leaving room for a line to type in."""
-        if floor != self._floor:
-            self._floor = floor
-            self._root.set_z(floor)
+    def show(self, elapsed_s: float, corner: complex, *, is_open: bool) -> None:
+        """Lay out the newest lines up from a corner, leaving room for a line to type in."""
+        if corner != self._corner:
+            self._corner = corner
+            self._root.set_pos(corner.real, 0.0, corner.imag)
         self._time_s += elapsed_s
         if self.shown:
             self._root.node().remove_all_children()
@@ -67,7 +67,7 @@ class ChatLog:
 def _lay_out(line: ChatLine) -> NodePath:
     """Make a line's node, which hangs down from its origin."""
     node = NodePath("remark")
-    panel = add_panel(node, (0, 1, -1, 0), PANEL)
+    panel = add_panel(node, (0, 1, -1, 0), BACKING)
     name = Label(node, (_PAD, 6 - _ROW), _SIZE, ink_of(line.key))
     name.set(line.name + ":" * line.is_said, widest=prompt.WIDTH / 2)
     indent, widest = name.width + 5, 0.0

@@ -6,14 +6,14 @@ from engine.navigation.geometry import heading_of, turn_between
 from game.features.base import Context, Frame
 from game.features.guide.panel import MICROPHONE, TalkPanel
 from game.features.guide.talk import Talk
+from game.input.clipboard import edited
 from game.input.snapshot import Input
 from game.ui.panels import Panel
 
 LONGEST_QUESTION = 200
-_ERASERS = "\b\x7f"
 _LINGER_S = 2.5  # of the last subtitle
 _IN_SIGHT_DEG = 42.0
-_NUDGE = 30  # in pixels, of the pointer
+_BEHIND_THE_PANEL_DEG = (7.0, 50.0)  # to the right
 
 
 class TalkControls(Panel):
@@ -25,8 +25,8 @@ class TalkControls(Panel):
         self._devices, self._player = context.devices, context.player
         self._typed = ""
         self._choices: Sequence[str] = ()
-        self._is_listening = self._holds_button = self._is_lowered = False
-        self._resting_pointer: complex | None = None
+        self._is_listening = self._holds_button = False
+        self._panel_side = 0  # until it is chosen
         self._quiet_s, self._side_deg = _LINGER_S, 0.0
 
     def open(self) -> None:
@@ -34,24 +34,21 @@ class TalkControls(Panel):
         self._is_wanted = not self._talk.cast
         if self._talk.cast:
             self._talk.turn_to_nearest()
-            self.is_open, self._typed = True, ""
+            self.is_open, self._typed, self._panel_side = True, "", 0
             self._talk.order = None  # one from before would close the panel again
             self._context.screen.panels.open(self)
 
     def handle(self, given: Input) -> bool:
         numbered = {str(number): text for number, text in enumerate(self._choices, start=1)}
         for letter in given.typed:
-            if letter in _ERASERS:
-                self._typed = self._typed[:-1]
-            elif letter in "\r\n" and self._typed.strip():
+            if letter in "\r\n" and self._typed.strip():
                 self._talk.ask(self._typed.strip())
                 self._typed = ""
             elif letter in numbered and not self._typed:
                 self._talk.ask(numbered[letter])
-            elif letter.isprintable() and len(self._typed) < LONGEST_QUESTION:
-                self._typed += letter
-        is_clicked = "mouse1" in given.pressed and not self._is_lowered
-        button = self._panel.button_at(given.pointer) if is_clicked else None
+            else:
+                self._typed = edited(self._typed, letter, LONGEST_QUESTION, given.clipboard)
+        button = self._panel.button_at(given.pointer) if "mouse1" in given.pressed else None
         if button == MICROPHONE:
             self._holds_button = True
         elif button is not None:
@@ -77,25 +74,26 @@ class TalkControls(Panel):
         if talk.cast is None:
             return
         guide = talk.cast.companion
-        right_deg = 0.0
-        if guide.escort.mode == "lead":
-            bearing_deg = heading_of(guide.offset_from(self._player.eye))
-            right_deg = turn_between(self._player.heading_deg, bearing_deg)
-        panel.point_to(guide.post.name if abs(right_deg) > _IN_SIGHT_DEG else "", right_deg)
+        bearing_deg = heading_of(guide.offset_from(self._player.eye))
+        right_deg = turn_between(self._player.heading_deg, bearing_deg)
+        is_lost = guide.escort.mode == "lead" and abs(right_deg) > _IN_SIGHT_DEG
+        panel.point_to(guide.post.name if is_lost else "", right_deg)
         self._quiet_s = 0.0 if talk.is_busy or self._is_listening else self._quiet_s + elapsed_s
         if not self.is_open and self._quiet_s >= _LINGER_S:
             panel.hide()
+            self._panel_side = 0
             return
+        if not self._panel_side:  # and then it stays, so that it can be read
+            least_deg, most_deg = _BEHIND_THE_PANEL_DEG
+            self._panel_side = -1 if least_deg < right_deg < most_deg else 1
         if talk.choices is not self._choices:
             self._choices = talk.choices
             panel.offer(talk.choices)
         waiting = "Listening…" if self._is_listening else talk.heard and f"“{talk.heard}”"
         subtitle = waiting if self._is_listening else talk.performer.subtitle or waiting
         hint = f"{keys.name('talk')} to talk  ·  hold {keys.name('ask_aloud')} to ask aloud"
-        self._make_way(is_pointing=guide.mime.pointing is not None)
-        is_tall = self.is_open and not self._is_lowered
-        hint = "" if self.is_open else hint
-        panel.show(guide.node.portrait.path, guide.post.name, subtitle, hint, is_open=is_tall)
+        words = guide.post.name, subtitle, "" if self.is_open else hint
+        panel.show(guide.node.portrait.path, *words, is_open=self.is_open, side=self._panel_side)
         towards = guide.towards_deg(self._player.eye).real  # so that she looks into the camera
         self._side_deg += (towards * (abs(towards) < 90) - self._side_deg) * min(5 * elapsed_s, 1.0)
         panel.close_up.aim(self._side_deg, -0.012, 0.29)
@@ -112,14 +110,6 @@ class TalkControls(Panel):
         # A letter cannot be held in the open panel, since it would be typed.
         is_asking = "tab" in held if self.is_open else "ask_aloud" in given.held_actions
         self._listen(self._holds_button or is_asking)
-
-    def _make_way(self, *, is_pointing: bool) -> None:
-        """Lower the panel, which would hide her pointing arm, unless the player is using it."""
-        pointer = self._devices.position()
-        if not is_pointing:
-            self._resting_pointer = pointer
-        is_used = bool(self._typed) or abs((pointer or 0) - (self._resting_pointer or 0)) > _NUDGE
-        self._is_lowered = is_pointing and not is_used
 
     def _listen(self, is_listening: bool) -> None:
         if is_listening != self._is_listening:

@@ -6,6 +6,7 @@ from game.features.base import Context, Feature, Frame
 from game.features.guide.controls import TalkControls
 from game.features.guide.panel import TalkPanel
 from game.features.guide.talk import Talk
+from game.ui import prompt
 
 _INVITE_EVERY_S = 0.4
 
@@ -26,7 +27,8 @@ class Guides(Feature):
             self.conversation.suspend()
         if not frame.is_paused:
             self.conversation.advance(frame)
-        self.context.screen.floor = self.panel.top
+        left, _, _, top = self.panel.frame or (0, 0, 0, 0)
+        self.context.screen.floor = top if left < prompt.LEFT + prompt.WIDTH else 0.0
         if self._inviting.tick(frame.elapsed_s):
             self._invite()
 

@@ -1,32 +1,44 @@
-"""The conversation on screen: a close-up and subtitles, and when open, choices and typing."""
+"""The conversation on screen: a close-up and subtitles, and when open, choices and typing.
 
-import textwrap
+It keeps to a bottom corner, since the guide herself is usually in the middle of the picture.
+"""
+
 from collections.abc import Sequence
 
 from panda3d.core import NodePath
 
 from engine.render.close_up import CloseUp
-from game.ui.labels import CENTRE, RIGHT, Label
+from game.ui.labels import CENTRE, Label
 from game.ui.overlay import Layer, Overlay
 from game.ui.shapes import ACCENT, MUTED, PANEL, WHITE, Frame, add_panel
+from game.ui.text import tail, wrapped
 
 MOST_CHOICES = 6
 MICROPHONE = -1  # what `button_at` gives for it
-_LEFT, _RIGHT, _BOTTOM = -436.0, 436.0, 14.0
-_SHUT_SIDE, _OPEN_SIDE = 124.0, 280.0  # of the close-up, which is as high as the panel
-_PAD = 16.0
-_ROWS, _ROW_HEIGHT, _TEXT_SIZE, _LETTER_WIDTH = 3, 25.0, 20.0, 9.3
+_WIDTH, _MARGIN, _PAD = 530.0, 14.0, 12.0
+_MIDDLE_GAP = 70.0  # from the window's middle, for the guide
+_TALL_WINDOW = 1500.0  # in which the whole panel is below her
+_SHUT_SIDE, _OPEN_SIDE, _CONTROLS = 140.0, 240.0, 166.0  # heights: the close-up's, and the rest
+_TEXT_SIZES, _LEADING = (20.0, 18.0, 16.0, 14.0, 12.0), 1.22
 _BUTTON, _HOVERED = (1.0, 1.0, 1.0, 0.1), (1.0, 0.8, 0.36, 0.35)
-_TEXT_LEFT = _LEFT + _OPEN_SIDE + _PAD
-_LINE: Frame = (_TEXT_LEFT, 290.0, _BOTTOM + 12, _BOTTOM + 44)
-_TALK: Frame = (298.0, _RIGHT - _PAD, _BOTTOM + 12, _BOTTOM + 44)
-_LONGEST_SHOWN = 44  # of what is typed
+_BACKING = (*PANEL[:3], 0.86)
+_LINE: Frame = (_PAD, _WIDTH - 142, _PAD, _PAD + 32)
+_TALK: Frame = (_WIDTH - 134, _WIDTH - _PAD, _PAD, _PAD + 32)
 
 
 def _choice_frame(index: int) -> Frame:
-    width = (_RIGHT - _PAD - _TEXT_LEFT + 8) / 2
-    left, top = _TEXT_LEFT + index // 3 * width, _BOTTOM + 154 - index % 3 * 34
+    width = (_WIDTH - 2 * _PAD + 8) / 2
+    left, top = _PAD + index // 3 * width, _CONTROLS - _PAD - index % 3 * 34
     return left, left + width - 8, top - 29, top
+
+
+def _fitted(text: str, width: float, height: float) -> tuple[list[str], float]:
+    """Return a text's rows, and the largest size at which they fit."""
+    for size in _TEXT_SIZES:
+        rows, most = wrapped(text, width / size), int(height / size / _LEADING)
+        if len(rows) <= most:
+            return rows, size
+    return [*rows[: most - 1], f"{rows[most - 1]}…"], size
 
 
 class _Pointer:
@@ -44,21 +56,11 @@ class _Pointer:
 
 class TalkPanel:
     def __init__(self, overlay: Overlay) -> None:
-        self.close_up = CloseUp(overlay.output)
-        self._overlay = overlay
-        self.anchor = overlay.anchor(0, -1, Layer.CARDS)
-        self._root = self.anchor.attach_new_node("talk")
-        self._backing = add_panel(self._root, (-1, 0, 0, 1), (*PANEL[:3], 0.82))
-        self._backing.set_pos(_RIGHT, 0, _BOTTOM)
-        self._words = self._root.attach_new_node("words")
-        self._name = Label(self._words, (0, -28), 18, ACCENT)
-        self._rows = [
-            Label(self._words, (0, -56 - k * _ROW_HEIGHT), _TEXT_SIZE) for k in range(_ROWS)
-        ]
-        self._shut = self._words.attach_new_node("shut")
-        end = _RIGHT - _LEFT - _SHUT_SIDE - 2 * _PAD
-        self._hint = Label(self._shut, (end, -27), 14, MUTED, RIGHT)
-        self._open = self._root.attach_new_node("open")
+        self.close_up, self._overlay = CloseUp(overlay.output), overlay
+        self.anchor = overlay.anchor(-1, -1, Layer.CARDS)
+        self._root = self.anchor.attach_new_node("talk")  # from the panel's bottom left corner
+        self._words, self._open = (self._root.attach_new_node(one) for one in ("words", "open"))
+        add_panel(self._open, (0, _WIDTH, 0, _CONTROLS), _BACKING)
         self._frames = {index: _choice_frame(index) for index in range(MOST_CHOICES)}
         self._frames[MICROPHONE] = _TALK
         self._buttons = {
@@ -73,44 +75,56 @@ class TalkPanel:
         self._typed = Label(self._open, (_LINE[0] + 10, _LINE[2] + 10), 17)
         middle = (_TALK[0] + _TALK[1]) / 2
         Label(self._open, (middle, _TALK[2] + 11), 14, WHITE, CENTRE, "Hold Tab to talk")
-        self._meter = add_panel(self._root, (0, _RIGHT - _LEFT, _BOTTOM - 5, _BOTTOM), ACCENT)
-        self._meter.set_x(_LEFT)
+        self._meter = add_panel(self._root, (0, _WIDTH, -5, 0), ACCENT)
         self._pointers = [_Pointer(overlay, side) for side in (-1, 1)]
-        self.top = 0.0  # above the bottom of the window
+        self.frame: Frame | None = None  # from the window's bottom left corner, while it is shown
         self._choice_count = 0
         self._laid_out: tuple[object, ...] = ()
         self.hide()
 
     def hide(self) -> None:
         if not self._root.is_hidden():
-            self.top = 0.0
+            self.frame, self._laid_out, self.close_up.region.active = None, (), False
             self._root.hide()
-            self.close_up.region.active = False
 
     def show(
-        self, subject: NodePath, name: str, subtitle: str, hint: str, *, is_open: bool
+        self, subject: NodePath, name: str, subtitle: str, hint: str, *, is_open: bool, side: int
     ) -> None:
-        side = _OPEN_SIDE if is_open else _SHUT_SIDE
-        self.top = _BOTTOM + side
-        self._root.show()
-        self.close_up.region.active = True
-        wanted = subject, name, subtitle, hint, is_open, self._overlay.size
+        """Show the panel at the window's left, if `side` is -1, or else at its right."""
+        overlay = self._overlay
+        wanted = subject, name, subtitle, hint, is_open, side, overlay.size
         if wanted == self._laid_out:
             return
-        self._laid_out = wanted
-        self.close_up.watch(subject)
-        window = self._overlay.shares(self._root, (_LEFT, _LEFT + side, _BOTTOM, _BOTTOM + side))
-        self.close_up.region.set_dimensions(*window)
-        self._backing.set_scale(_RIGHT - _LEFT - side, 1, side)
-        self._words.set_pos(_LEFT + side + _PAD, 0, _BOTTOM + side)
+        self._laid_out, self.close_up.region.active = wanted, True
+        room = overlay.width / 2 - _MIDDLE_GAP - _MARGIN
+        scale = 1.0 if overlay.height > _TALL_WINDOW else min(room / _WIDTH, 1.0)
+        self._root.set_scale(scale)
+        self._root.set_pos(
+            _MARGIN if side < 0 else overlay.width - _MARGIN - scale * _WIDTH, 0, _MARGIN
+        )
+        self._root.show()
         self._open.show() if is_open else self._open.hide()
-        self._shut.hide() if is_open else self._shut.show()
-        self._name.set(name)
-        self._hint.set(hint)
-        width = _RIGHT - _LEFT - side - 2 * _PAD
-        rows = textwrap.wrap(subtitle, int(width / _LETTER_WIDTH), max_lines=_ROWS, placeholder="…")
-        for label, row in zip(self._rows, [*rows, *[""] * _ROWS], strict=False):
-            label.set(row, widest=width)
+        bottom, edge = (_CONTROLS, _OPEN_SIDE) if is_open else (0.0, _SHUT_SIDE)
+        self.frame = self._placed((0, _WIDTH, 0, bottom + edge))
+        self.close_up.watch(subject)
+        window = self._placed((0, edge, bottom, bottom + edge))
+        self.close_up.region.set_dimensions(*overlay.shares(self.anchor, window))
+        self._write((edge, _WIDTH, bottom, bottom + edge), name, subtitle, hint)
+
+    def _placed(self, frame: Frame) -> Frame:
+        (x, _, y), scale = self._root.get_pos(), self._root.get_sx()
+        left, right, bottom, top = (scale * one for one in frame)
+        return x + left, x + right, y + bottom, y + top
+
+    def _write(self, frame: Frame, name: str, subtitle: str, hint: str) -> None:
+        self._words.node().remove_all_children()
+        add_panel(self._words, frame, _BACKING)
+        left, width, top = frame[0] + _PAD, frame[1] - frame[0] - 2 * _PAD, frame[3] - 32
+        Label(self._words, (left, top + 8), 18, ACCENT).set(name, widest=width)
+        Label(self._words, (left, frame[2] + 9), 14, MUTED).set(hint, widest=width)
+        rows, size = _fitted(subtitle, width, top - frame[2] - (26 if hint else 8))
+        for number, row in enumerate(rows, start=1):
+            Label(self._words, (left, top + 5 - number * size * _LEADING), size, text=row)
 
     def point_to(self, name: str, right_deg: float) -> None:
         """Point towards a guide who is out of sight, or with no name, stop pointing."""
@@ -126,7 +140,7 @@ class TalkPanel:
 
     def show_input(self, typed: str, pointer: complex | None, level: float | None) -> None:
         """Show what is typed and pointed at, and the microphone's level while it listens."""
-        self._typed.set(typed and f"{typed[-_LONGEST_SHOWN:]}|", widest=_LINE[1] - _LINE[0] - 20)
+        self._typed.set(typed and tail(f"{typed}|", (_LINE[1] - _LINE[0] - 20) / 17))
         self._prompt.set("" if typed else "Type a question, or Esc to leave")
         hovered = MICROPHONE if level is not None else self.button_at(pointer)
         for key, button in self._buttons.items():
@@ -137,7 +151,7 @@ class TalkPanel:
     def button_at(self, pointer: complex | None) -> int | None:
         """Return the index of the choice, or `MICROPHONE`, that is under the pointer."""
         for key in (*range(self._choice_count), MICROPHONE):
-            if self._overlay.holds(self._root, self._frames[key], pointer):
+            if self._overlay.holds(self.anchor, self._placed(self._frames[key]), pointer):
                 return key
         return None
 

@@ -6,6 +6,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 
 from engine.body.gestures import prebuild_gestures
+from engine.core.hashing import key_id
 from engine.dialogue.conversation import Conversation, Reply, Situation
 from engine.dialogue.escort import Direction, Escort
 from engine.dialogue.posts import Post, first_post
@@ -80,7 +81,7 @@ class Talk:
         if self.cast and (guide := self.cast.stranger_near(self._player.state.position)):
             self.cast.companion.escort.stop()
             self._meet(self.cast, guide)
-            self._think(Conversation.greet)
+            self._greet(guide)
 
     def return_to_the_greeter(self) -> None:
         """Give up the companion, whom another player has taken."""
@@ -182,7 +183,7 @@ class Talk:
             self.cast = Cast(viewer.city, names, viewer.scene.root, self._worker, factory, greeter)
             self.listener = self._new_listener()
             self._meet(self.cast, self.cast.companion)
-            self._think(Conversation.greet)
+            self._greet(self.cast.companion)
         return self.cast
 
     def _catch_up(self, cast: Cast) -> None:
@@ -201,6 +202,15 @@ class Talk:
         if self._new_post and self._new_post.done():
             post, self._new_post = self._new_post.result(), None
             cast.companion.escort = Escort(post.position, post.heading_deg)
+
+    def _greet(self, guide: Guide) -> None:
+        """A guide introduces herself once, except to a modder, who may be editing just that."""
+        notebook, key = self._context.notebook, key_id(guide.post.key)
+        if not (has_met := key in notebook.pages.guides_met):
+            notebook.meet_guide(key)
+        self._think(
+            partial(Conversation.greet, has_met=has_met and not self._context.game.is_edited)
+        )
 
     def _meet(self, cast: Cast, guide: Guide) -> None:
         cast.companion, self.heard = guide, ""

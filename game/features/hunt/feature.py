@@ -1,5 +1,6 @@
 """Playing a hunt: starting it, following what the host says of it, and keeping its finds."""
 
+import contextlib
 import datetime
 import functools
 from collections.abc import Callable
@@ -13,11 +14,13 @@ from game.features.base import Context, Feature, Frame
 from game.features.guide.feature import Guides
 from game.features.hud.help import Help
 from game.features.hunt.corner import Corner
+from game.features.hunt.hints import written_hint
 from game.features.hunt.journal import Journal
 from game.features.hunt.panel import HuntPage, HuntPanel
 from game.features.hunt.postcard_camera import PostcardCamera
+from game.features.pause import Pause
 from game.storage.notebook import Find
-from game.storage.viewpoints import code_at
+from game.storage.place_codes import viewpoint_of
 from netcode.protocol.hunts import (
     FOUND_WITHIN_M,
     HINT_POINTS,
@@ -31,6 +34,7 @@ from netcode.protocol.hunts import (
 from netcode.protocol.poses import Pose
 from netcode.protocol.values import Spot
 
+_MOST_AVOIDED = 200  # of the places in the journal
 _RULES = (
     "You get a picture of a place a few streets away.",
     f"Find where it was taken, to within {FOUND_WITHIN_M:.0f} metres.",
@@ -60,6 +64,17 @@ class PostcardHunt(Feature):
         self._camera: PostcardCamera | None = None
         self._journal: Journal | None = None
         self._is_open = False
+        self._hints: list[Future[str]] = []  # of this round
+        self._asked: tuple[Hunt, bool] | None = None  # to pause that hunt, or to resume it
+        self._outcome = ""  # of the last hunt
+        context.get(Pause).losses.append(self._loss)
+
+    @property
+    def hints(self) -> list[str]:
+        return [one.result() for one in self._hints if one.done()]
+
+    def _loss(self) -> str:
+        return "You are in the middle of a hunt." if self._hunt and self._own(self._hunt) else ""
 
     def _open_panel(self) -> None:
         self._journal, self._is_open = None, True
@@ -81,7 +96,14 @@ class PostcardHunt(Feature):
             self.picture = picture
         if hunt and (own := self._own(hunt)):
             is_covered = self.context.screen.panels.covers_view or self._help.is_wanted
-            self.corner.show(None if is_covered else self.picture, *self._standing(hunt, own))
+            picture = None if is_covered else self.picture
+            self.corner.show(picture, *self._standing(hunt, own), self.hints)
+            self._follow_pause(hunt, is_paused=frame.is_paused and len(hunt.hunters) == 1)
+
+    def _follow_pause(self, hunt: Hunt, *, is_paused: bool) -> None:
+        if is_paused != (hunt.paused_ms is not None) and self._asked != (hunt, is_paused):
+            self._asked = hunt, is_paused
+            self._client.play(PlayHunt("pause" if is_paused else "resume", hunt.round))
 
     def close(self) -> None:
         if self._camera:
@@ -92,7 +114,7 @@ class PostcardHunt(Feature):
         return hunt.hunter(self._client.key) if hunt.is_on else None
 
     def _standing(self, hunt: Hunt, own: Hunter) -> tuple[str, str]:
-        clock_ms = int(1000 * self._viewer.clock_s)
+        clock_ms = hunt.time_ms(int(1000 * self._viewer.clock_s))
         left = "{}:{:02}".format(*divmod(max(hunt.round_ends_ms - clock_ms, 0) // 1000, 60))
         worth = f"worth {hunt.worth(own, clock_ms)}" if hunt.is_seeking(own) else "waiting"
         return f"{hunt.round + 1} of {ROUNDS}  ·  {left}", worth
@@ -100,7 +122,7 @@ class PostcardHunt(Feature):
     def _seek(self, spot: Spot | None) -> None:
         if spot != self._sought:
             self.close()
-            self._sought, self.picture = spot, None
+            self._sought, self.picture, self._hints = spot, None, []
             self.corner.show(None)
             if spot:
                 pose = Pose.of(spot)
@@ -109,6 +131,9 @@ class PostcardHunt(Feature):
 
     def _notice(self, before: Hunt | None, hunt: Hunt) -> None:
         own, key = hunt.hunter(self._client.key), self.context.keys.name("hunt")
+        if before is None and hunt.is_on:
+            self._outcome = ""
+            self._notebook.count_hunt()
         if own is None:
             if before is None and hunt.is_on:
                 self._tell(f"{hunt.hunters[0].name} is on a Postcard Hunt  ·  {key} to join")
@@ -116,44 +141,62 @@ class PostcardHunt(Feature):
         if before is None or (was := before.hunter(own.key)) is None:
             return
         if own.hints > was.hints:
-            self._talk.announce(f"hint_{own.hints}", Pose.of(hunt.postcards[hunt.round]).at_cm)
+            self._give_hint(own.hints)
+        news = []
         for other in hunt.hunters:
             earlier = before.hunter(other.key)
             if other is not own and earlier and other.score > earlier.score:
-                self._tell(f"{other.name} has found it!")
+                news.append(f"{other.name} has found it!")
         if len(own.points) > len(was.points):
-            self._end_round(own.points[len(was.points)])
+            news.append(self._end_round(own.points[len(was.points)]))
         if before.is_on and not hunt.is_on:
-            self._end_hunt(hunt, own)
+            news.append(self._end_hunt(hunt, own))
+        if any(news):
+            self._tell("\n".join(filter(None, news)))
 
-    def _end_round(self, points: int) -> None:
+    def _give_hint(self, number: int) -> None:
+        if self._sought:
+            postcard, here = Pose.of(self._sought).at_cm, self.context.player.eye.world_cm
+            self._talk.announce(f"hint_{number}", postcard)
+            for unwritten in range(len(self._hints) + 1, number + 1):
+                hint = self._viewer.city, unwritten, here, postcard
+                self._hints.append(self._worker.submit(written_hint, *hint))
+
+    def _lead_again(self) -> None:
+        self._is_open = False
+        self._give_hint(HINTS)
+
+    def _end_round(self, points: int) -> str:
         self._talk.announce("postcard_found" if points else "postcard_missed")
         if not (self._sought and self._address):
-            return
+            return ""
         address = self._address.result()
         if not points:
-            self._tell(f"That one was on {address.street}")
-        else:
-            self._tell(f"Found it: {address.street}, for {points} points!")
-            code, date = code_at(self._viewer.city, Pose.of(self._sought)), datetime.date.today()
-            self._notebook.add_find(Find(*address, code, points, date.isoformat()), self.picture)
+            return f"That one was on {address.street}"
+        code, date = self.context.code_at(Pose.of(self._sought)), datetime.date.today()
+        self._notebook.add_find(Find(*address, code, points, date.isoformat()), self.picture)
+        return f"Found it: {address.street}, for {points} points!"
 
-    def _end_hunt(self, hunt: Hunt, own: Hunter) -> None:
-        pages, winner = self._notebook.pages, _ranked(hunt)[0]
-        news = f"The hunt is over: {own.score:,} points"
-        if own.score > pages.best_score:
-            pages.best_score, news = own.score, f"{news}, your best here"
-            self._notebook.save()
+    def _end_hunt(self, hunt: Hunt, own: Hunter) -> str:
+        self._outcome, winner = f"The hunt is over: {own.score:,} points", _ranked(hunt)[0]
+        if own.score > self._notebook.pages.best_score:
+            self._outcome += ", your best here"
+            self._notebook.note_score(own.score)
         if len(hunt.hunters) > 1:
-            news += ". You win!" if own.score == winner.score else f". {winner.name} wins"
-        self._tell(news)
+            self._outcome += ". You win!" if own.score == winner.score else f". {winner.name} wins"
         self._talk.announce("hunt_over")
+        return self._outcome
 
     def _start(self) -> None:
-        at = self.context.player.eye.world_cm
-        self._choosing = self._choosing or self._worker.submit(
-            postcards, self._viewer.city, at, ROUNDS
-        )
+        if self._choosing:
+            return
+        pages, at = self._notebook.pages, self.context.player.eye.world_cm
+        known = [Pose.of(spot).at_cm for spot in self._hunt.postcards] if self._hunt else []
+        for find in pages.finds[-_MOST_AVOIDED:]:
+            with contextlib.suppress(ValueError):
+                known.append(viewpoint_of(find.code).at_cm)
+        choice = self._viewer.city, at, ROUNDS, pages.hunts, known
+        self._choosing = self._worker.submit(postcards, *choice)
 
     def _move(self, request: PlayHunt, *, closes: bool = False) -> Callable[[], None]:
         def play() -> None:
@@ -164,7 +207,7 @@ class PostcardHunt(Feature):
 
     def _open_journal(self, *, is_open: bool) -> None:
         back = functools.partial(self._open_journal, is_open=False)
-        self._journal = Journal(self._notebook, self._worker, back) if is_open else None
+        self._journal = Journal(self.context, back) if is_open else None
 
     def _page(self) -> HuntPage | None:
         if not self._is_open:
@@ -178,7 +221,7 @@ class PostcardHunt(Feature):
             is_on = hunt and hunt.is_on and any(hunt.hunter(one.key) for one in present)
             join = self._move(PlayHunt("join", 0))
             begin = {"Join the hunt": join} if is_on else {"Start a hunt": self._start}
-            caption = "Choosing five good views…" if self._choosing else ""
+            caption = "Choosing five good views…" if self._choosing else self._outcome
             heading = "Scores" if is_on else "The last hunt" * bool(rows)
             return HuntPage("Postcard Hunt", None, _RULES, caption, heading, rows, begin | journal)
         choices: dict[str, Callable[[], object]] = {}
@@ -187,10 +230,13 @@ class PostcardHunt(Feature):
             if own.hints < HINTS:
                 hint = f"Hint, for {HINT_POINTS}"
                 choices[hint] = self._move(PlayHunt("hint", hunt.round), closes=True)
+            else:
+                choices["Lead me again"] = self._lead_again
             choices["Skip this one"] = self._move(PlayHunt("skip", hunt.round))
         choices["Leave the hunt"] = self._move(PlayHunt("leave", hunt.round))
         caption = "Where was this taken?" if hunt.is_seeking(own) else "Waiting for the others"
         title = f"Postcard {hunt.round + 1} of {ROUNDS}"
-        return HuntPage(
+        page = HuntPage(
             title, self.picture, ["Developing…"], caption, "Scores", rows, choices | journal
         )
+        return page._replace(hints=self.hints)

@@ -2,14 +2,13 @@
 
 import functools
 from collections.abc import Callable
-from concurrent.futures import Executor
 from pathlib import Path
 
 from PIL import Image
 
+from game.features.base import Context
 from game.features.hunt.panel import HuntPage
 from game.features.hunt.postcard_camera import SIZE
-from game.storage.notebook import Notebook
 
 
 def _read(path: Path) -> Image.Image | None:
@@ -21,9 +20,9 @@ def _read(path: Path) -> Image.Image | None:
 
 
 class Journal:
-    def __init__(self, notebook: Notebook, worker: Executor, back: Callable[[], object]) -> None:
-        self._notebook, self._worker, self._back = notebook, worker, back
-        self._number = len(notebook.pages.finds) - 1
+    def __init__(self, context: Context, back: Callable[[], object]) -> None:
+        self._context, self._notebook, self._back = context, context.notebook, back
+        self._number = len(self._notebook.pages.finds) - 1
         self._turn(0)
 
     def page(self) -> HuntPage:
@@ -44,9 +43,12 @@ class Journal:
                 "Earlier": functools.partial(self._turn, -1),
                 "Later": functools.partial(self._turn, 1),
                 "Back": self._back,
+                "Copy its code": functools.partial(self._context.copy, find.code),
             },
         )
 
     def _turn(self, pages: int) -> None:
         self._number = (self._number + pages) % max(len(self._notebook.pages.finds), 1)
-        self._picture = self._worker.submit(_read, self._notebook.picture_path(self._number))
+        self._picture = self._context.worker.submit(
+            _read, self._notebook.picture_path(self._number)
+        )

@@ -12,6 +12,7 @@ from game.ui.labels import CENTRE, RIGHT, Label
 from game.ui.overlay import Overlay
 from game.ui.panels import Panel
 from game.ui.shapes import ACCENT, BACKING, MUTED, WHITE, Frame, add_panel, add_texture, texture_of
+from game.ui.text import wrapped
 
 _PANEL: Frame = (-440, 440, -290, 290)
 _POSTCARD: Frame = (-410, 190, -180, 220)
@@ -29,6 +30,7 @@ class HuntPage(NamedTuple):
     heading: str  # of the rows
     rows: Sequence[tuple[str, str]]
     choices: Choices
+    hints: Sequence[str] = ()
 
     @property
     def looks(self) -> object:
@@ -76,7 +78,12 @@ class HuntPanel(Panel):
                 Label(root, (middle, level), 19, WHITE, CENTRE).set(line, widest=570)
         Label(root, (middle, -216), 17, ACCENT, CENTRE).set(page.caption, widest=610)
         Label(root, (_SIDE, 206), 19, ACCENT, text=page.heading)
-        for row, (name, value) in enumerate(page.rows[:_MOST_ROWS]):
+        hints = [row for hint in page.hints for row in wrapped(hint, (_EDGE - _SIDE) / 15)]
+        for row, text in enumerate(reversed(hints)):
+            Label(root, (_SIDE, -186 + 19 * row), 15, text=text)
+        Label(root, (_SIDE, -180 + 19 * len(hints)), 19, ACCENT, text="Hints" * bool(hints))
+        room = _MOST_ROWS - (19 * len(hints) + 40) // 32 * bool(hints)
+        for row, (name, value) in enumerate(page.rows[:room]):
             Label(root, (_SIDE, 170 - 32 * row), 18).set(name, widest=135)
             Label(root, (_EDGE, 170 - 32 * row), 18, WHITE, RIGHT, value)
         self._buttons = Buttons(self._overlay, root, _BUTTONS, page.choices)

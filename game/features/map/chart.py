@@ -57,7 +57,7 @@ class Chart:
         self._arrow = self._land.attach_new_node("player")
         add_polygon(self._arrow, [1.45 * corner for corner in _ARROW], WHITE)
         add_polygon(self._arrow, _ARROW, _OWN)
-        self._origin_cm, self._drawn_scale = 0j, 0.0
+        self.player_cm, self._origin_cm, self._drawn_scale = 0j, 0j, 0.0
         self._drawn_route: Sequence[complex] | None = None
         self._drawn_pins: Sequence[Pin] | None = None
 
@@ -75,6 +75,7 @@ class Chart:
 
     def aim(self, at_cm: complex, heading_deg: float) -> None:
         """Move the player's arrow, which is cheap enough for every frame."""
+        self.player_cm = at_cm
         shift, own = self._centre - self.place_of(self.middle_cm), self.place_of(at_cm)
         self._land.set_pos(shift.real, 0.0, shift.imag)
         self._arrow.set_pos_hpr(own.real, 0.0, own.imag, 0.0, 0.0, heading_deg)

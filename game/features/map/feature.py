@@ -16,7 +16,7 @@ from game.features.markers.feature import Marking
 from game.features.multiplayer.feature import Players
 from game.storage.notebook import MOST_BOOKMARKS, Bookmark
 from game.storage.place_codes import LONGEST_CODE, viewpoint_of
-from game.storage.viewpoints import code_at, pose_at
+from game.storage.viewpoints import pose_at
 from game.ui.overlay import Layer
 from game.ui.shapes import ACCENT, PANEL, WHITE, add_panel
 from game.ui.text import ink_of
@@ -76,6 +76,7 @@ class Maps(Feature):
 
     def _open_map(self) -> None:
         screen = self.context.screen
+        self._pin_bookmarks()  # another game may have added some
         screen.panels.open(FullMap(screen.overlay, self, self.own_place()[0]))
 
     def own_place(self) -> tuple[complex, float]:
@@ -83,7 +84,7 @@ class Maps(Feature):
         return pose.at_cm, pose.heading_deg
 
     def own_code(self) -> str:
-        return code_at(self.context.city, self.context.player.pose)
+        return self.context.code_at(self.context.player.pose)
 
     def route(self) -> Sequence[complex]:
         return self._talk.cast.companion.escort.route if self._talk.cast else ()
@@ -114,15 +115,15 @@ class Maps(Feature):
         code, street = self.own_code(), self.context.get(Readout).street.text
 
         def keep(name: str) -> None:
-            self.bookmarks.insert(0, Bookmark(name or street, code))
-            self._keep_bookmarks()
+            self.context.notebook.add_bookmark(Bookmark(name or street, code))
+            self._pin_bookmarks()
             self._tell(f"Bookmarked. Its code is {code}")
 
         self.context.screen.ask("A name for the bookmark, or none, then Enter", _LONGEST_NAME, keep)
 
     def forget(self, bookmark: Bookmark) -> None:
-        self.bookmarks.remove(bookmark)
-        self._keep_bookmarks()
+        self.context.notebook.remove_bookmark(bookmark)
+        self._pin_bookmarks()
 
     def ask_for_code(self) -> None:
         hint = "A place code, then Enter  ·  Esc to stay"
@@ -131,20 +132,30 @@ class Maps(Feature):
     def share(self) -> None:
         self.context.get(Chat).say(self.own_code())
 
+    def copy_code(self) -> None:
+        self.context.copy(self.own_code())
+
+    def code_in_chat(self) -> str | None:
+        """Find the latest place code that another player has said."""
+        for line in reversed(self.context.get(Chat).log.lines):
+            with contextlib.suppress(ValueError):
+                if line.is_said and line.key != self.context.client.key and viewpoint_of(line.text):
+                    return line.text
+        return None
+
     def go_to(self, code: str) -> None:
         try:
             view = viewpoint_of(code)
         except ValueError as error:
             self._tell(f"Not gone: {error}")
             return
-        if view.seed == self.context.city.seed:
-            self.context.client.teleport(pose_at(self.context.city, view))
-        else:
-            self._tell(f"That is in the city of seed {view.seed}. Start with --place and the code")
-
-    def _keep_bookmarks(self) -> None:
-        self.context.notebook.save()
-        self._pin_bookmarks()
+        if view.seed != self.context.city.seed:
+            where = "In the main menu, choose Worlds and then Place code."
+            self._tell(f"That is in the city of seed {view.seed}. {where}")
+            return
+        self.context.client.teleport(pose_at(self.context.city, view))
+        if view.packs not in ((), self.context.game.pack_names):
+            self._tell(f"That code was made with {', '.join(view.packs)}, so the place may differ")
 
     def _pin_bookmarks(self) -> None:
         self._marks = []

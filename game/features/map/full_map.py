@@ -8,6 +8,7 @@ from engine.core.plane import clamp
 from game.features.map.chart import INK, Chart, Pin
 from game.features.map.name_labels import write_names
 from game.features.map.renderer import MapRenderer
+from game.input.clipboard import COPY, PASTE
 from game.input.snapshot import Input
 from game.storage.notebook import Bookmark
 from game.ui.buttons import Buttons
@@ -17,7 +18,7 @@ from game.ui.panels import Panel
 from game.ui.shapes import ACCENT, BACKING, MUTED, WHITE, Frame, add_panel
 
 ZOOMS_CM = (40.0, 60.0, 90.0, 135.0, 200.0, 300.0, 450.0, 700.0)  # to a unit of the overlay
-_SIDE_WIDTH, _PAD, _ROW, _ROWS = 270.0, 16.0, 30.0, 12
+_SIDE_WIDTH, _PAD, _ROW, _ROWS = 270.0, 16.0, 30.0, 10
 _FIRST_ROW = 190.0
 _PAN_PER_S = 520.0
 _PANS = {"forward": 1j, "back": -1j, "left": -1, "right": 1}
@@ -41,6 +42,8 @@ class MapSource(Protocol):
     def ask_for_code(self) -> None: ...
     def go_to(self, code: str) -> None: ...
     def share(self) -> None: ...
+    def copy_code(self) -> None: ...
+    def code_in_chat(self) -> str | None: ...
 
 
 class FullMap(Panel):
@@ -57,6 +60,10 @@ class FullMap(Panel):
             self._lay_out(self.chart.middle_cm)
         chart, source, holds = self.chart, self._source, self._overlay.holds
         self._buttons.handle(given)
+        if COPY in given.typed:
+            source.copy_code()
+        if PASTE in given.typed:
+            self._leave(functools.partial(source.go_to, given.clipboard.paste()))
         if given.pointer is not None and not holds(self.root, chart.frame, given.pointer):
             self._use_list(given)
         else:
@@ -123,7 +130,7 @@ class FullMap(Panel):
         self._left = left = edge + _PAD
         root.node().remove_all_children()
         self.chart = Chart(root, (-right, edge, -top, top), ZOOMS_CM[self._zoom])
-        self.chart.middle_cm = middle_cm
+        self.chart.middle_cm, self.chart.player_cm = middle_cm, source.own_place()[0]
         add_panel(root, (20 - right, 120 - right, 20 - top, 24 - top), INK)
         self._scale = Label(root, (20 - right, 30 - top), 15, INK)
         add_panel(root, (edge, right, -top, top), (*BACKING[:3], 1.0))
@@ -136,10 +143,17 @@ class FullMap(Panel):
             "Bookmark this view": source.bookmark,
             "Type a code": source.ask_for_code,
             "Say your code in chat": source.share,
+            "Copy your code": source.copy_code,
         }
+        if code := source.code_in_chat():
+            actions["Go to the code in chat"] = functools.partial(source.go_to, code)
         choices = {name: functools.partial(self._leave, action) for name, action in actions.items()}
         self._buttons = Buttons(
-            overlay, root, (left, left + widest, -300, -172), choices, is_column=True
+            overlay,
+            root,
+            (left, left + widest, -300, 40 * len(choices) - 310),
+            choices,
+            is_column=True,
         )
         for row, hint in enumerate(_HINTS):
             Label(root, (left, -324 - 20 * row), 14, MUTED).set(hint, widest=widest)

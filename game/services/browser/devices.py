@@ -10,6 +10,7 @@ import msgspec
 
 from engine.listening.microphone import Deliver
 from engine.listening.sound import ListeningError
+from game.input.clipboard import Clipboard
 from game.input.devices import PadDevices
 from game.input.gamepad import Gamepad, PadState
 from game.input.keys import ACTIONS, KEY_NAMES
@@ -38,6 +39,16 @@ class _ReportedPad(Gamepad):
         return PadState(self.report.buttons, complex(*sticks[:2]), complex(*sticks[2:]))
 
 
+class _ViewersClipboard(Clipboard):
+    """The page types out what is pasted, so this has only to pass on what is copied."""
+
+    def __init__(self, devices: "BrowserDevices") -> None:
+        self._devices = devices
+
+    def copy(self, text: str) -> None:
+        self._devices.tell(PageUpdate(copied=text))
+
+
 class BrowserDevices(PadDevices):
     """Any thread may call `receive` and `close`."""
 
@@ -45,7 +56,7 @@ class BrowserDevices(PadDevices):
         self._pad = _ReportedPad()
         super().__init__(self._pad)
         self.wanted_size = self.picture_size = offer.size
-        self._is_touch = offer.is_touch
+        self._is_touch, self.clipboard = offer.is_touch, _ViewersClipboard(self)
         self.tell: Callable[[PageUpdate], None] = lambda _: None
         self.has_input = threading.Event()  # by a press, which should not wait for the next frame
         self.heard_s = time.monotonic()

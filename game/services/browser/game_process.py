@@ -36,6 +36,7 @@ def _play(options: argparse.Namespace, devices: BrowserDevices, link: WebRtcLink
     from game.app.launch import play_on, settings_for  # here, so that the tab is answered first
     from game.network.open_game import Opener, join_game, open_own_game
     from game.network.sharing.guest import GuestConnection
+    from game.storage.player_file import PlayerFile
     from game.storage.worlds.request import request_of
 
     settings = settings_for(options)
@@ -50,7 +51,7 @@ def _play(options: argparse.Namespace, devices: BrowserDevices, link: WebRtcLink
     display = StreamedDisplay(devices, options.size, link.show, verbose=options.debug)
     with contextlib.closing(display):
         display.open_for_viewer(choose_quality(settings.quality, display.driver).samples)
-        play_on(display, devices, options, settings, lan, first)
+        play_on(display, devices, options, settings, lan, first, PlayerFile())
 
 
 def _serve_tab() -> None:

@@ -43,6 +43,7 @@ class PageUpdate(msgspec.Struct, omit_defaults=True):
     mouse: str | None = None  # "free" in a menu, or else "lock" or "drag"
     pointer: tuple[float, float] | None = None  # where a gamepad has put it
     toggles_full_screen: bool = False
+    copied: str | None = None  # for the viewer's clipboard
     farewell: str | None = None
 
 

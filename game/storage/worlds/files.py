@@ -23,6 +23,7 @@ BACKUPS, LAST_OPENED = "backups", "last-opened"
 _LOCK_WAIT_S = 0.5  # for a process that is just ending
 _ABANDONED_S = 3600.0
 _MOST_UNCHECKED_STEPS = 1_000_000
+_CACHE_KIB = 64 << 10
 _log = logging.getLogger(__name__)
 
 
@@ -99,6 +100,8 @@ def lock(path: Path) -> Database:
         for setting in ("locking_mode = EXCLUSIVE", "trusted_schema = OFF", "cell_size_check = ON"):
             database.run(f"PRAGMA {setting}")
         _take_lock(database, path)
+        # With all its pages in memory, a world can be written back after its file is overwritten.
+        database.run(f"PRAGMA cache_size = -{_CACHE_KIB}")
         database.run("PRAGMA synchronous = FULL")
         database.run("PRAGMA fullfsync = ON")  # macOS's plain fsync stops at the drive's cache
         if (version := _format_of(database)) < schema.FORMAT:
@@ -109,6 +112,16 @@ def lock(path: Path) -> Database:
         database.run("DELETE FROM bans WHERE 0")
         on_failure.pop_all()
     return database
+
+
+def is_locked(path: Path) -> bool:
+    """Say whether another game has the file open."""
+    try:
+        with contextlib.closing(_connect(path, "mode=ro")) as database:
+            database.run("PRAGMA user_version")
+    except StoreError as error:
+        return getattr(error.__cause__, "sqlite_errorcode", None) == sqlite3.SQLITE_BUSY
+    return False
 
 
 def _take_lock(database: Database, path: Path) -> None:
@@ -137,7 +150,7 @@ def _migrate(database: Database, path: Path, version: int) -> None:
 
 
 @contextlib.contextmanager
-def _copy_for(database: Database, path: Path) -> Iterator[Path]:
+def copy_for(database: Database, path: Path) -> Iterator[Path]:
     """Write a whole copy to the disk, under a temporary name beside the path."""
     partial = path.with_name(f".{os.getpid()}-{os.urandom(4).hex()}.part")
     try:
@@ -175,7 +188,7 @@ def _flush_names(folder: Path) -> None:
 
 def back_up(database: Database, path: Path, occasion: str) -> Path:
     backup = backup_path(path, occasion)
-    with _copy_for(database, backup) as partial:
+    with copy_for(database, backup) as partial:
         partial.replace(backup)
     if occasion != LAST_OPENED:  # the world is about to change
         _flush_names(backup.parent)
@@ -185,7 +198,7 @@ def back_up(database: Database, path: Path, occasion: str) -> Path:
 
 def publish(database: Database, path: Path) -> bool:
     """Make a new world's file. Returns False if another process has just made one of that name."""
-    with _copy_for(database, path) as partial:
+    with copy_for(database, path) as partial:
         if os.path.lexists(path):
             return False
         _journal(path).unlink(missing_ok=True)  # of a world that crashed and was deleted

@@ -17,6 +17,7 @@ from game.core.errors import InputError, as_input_errors
 from game.core.seeds import DEFAULT_SEED, LONGEST_SEED, WORLD_RADIUS_M
 from game.storage.worlds import files, names
 from game.storage.worlds.database import DamagedError, Database
+from game.storage.worlds.file_guard import FileGuard
 from game.storage.worlds.making import MadeWorld, Prepare, city_of, load_kernels, make, probe
 from game.storage.worlds.names import saved_worlds
 from game.storage.worlds.origins import read_bundles, read_world, write_origins
@@ -173,7 +174,7 @@ def _open(
         _log.warning("no backup was made: %s", error)
     with contextlib.suppress(OSError):
         os.utime(path)  # which is when it was last played
-    store = WorldStore(database, made.world if made else world)
+    store = WorldStore(database, made.world if made else world, FileGuard(database, path))
     return OpenWorld(store, folders, path, todays, prepare, made.city if made else None)
 
 

@@ -1,12 +1,14 @@
 """What changes in a world: the `Store` that a host needs, made of SQLite."""
 
-from contextlib import AbstractContextManager
+import contextlib
+from collections.abc import Iterator
 
 import msgspec
 from msgspec.structs import asdict, replace
 
 from game.storage.worlds import schema
 from game.storage.worlds.database import Database
+from game.storage.worlds.file_guard import FileGuard
 from game.storage.worlds.schema import (
     BanRow,
     EventRow,
@@ -37,8 +39,8 @@ def _row_of(event: Event) -> EventRow:
 class WorldStore:
     """netcode/host/store.py says what each method does."""
 
-    def __init__(self, database: Database, world: World) -> None:
-        self._db, self.world = database, world
+    def __init__(self, database: Database, world: World, guard: FileGuard | None = None) -> None:
+        self._db, self.world, self._guard = database, world, guard
 
     def close(self) -> None:
         self._db.close()
@@ -47,8 +49,14 @@ class WorldStore:
         self._db.put(replace(self._db.only(WorldRow), probe=probe))
         self.world = replace(self.world, probe=probe)
 
-    def transaction(self) -> AbstractContextManager[None]:
-        return self._db.transaction()
+    @contextlib.contextmanager
+    def transaction(self) -> Iterator[None]:
+        if self._guard:
+            self._guard.before_saving()
+        with self._db.transaction():
+            yield
+        if self._guard:
+            self._guard.after_saving()
 
     def clock_ms(self) -> int:
         return self._db.only(TimeRow).clock_ms

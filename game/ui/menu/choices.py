@@ -4,6 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
+from game.storage.place_codes import Viewpoint
+from game.storage.player_file import PlayerFile
+
 Addresses = tuple[tuple[str, int], ...]
 
 
@@ -15,6 +18,7 @@ class Play:
     is_hosted: bool = False
     password: str = field(default="", repr=False)
     packs: tuple[str, ...] = ()  # the packs of a new world
+    place: Viewpoint | None = None
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,8 @@ class Join:
     addresses: Addresses  # all of one host's addresses
     password: str = field(default="", repr=False)
     trusts_new_certificate: bool = False
+    label: str = field(default="", compare=False)  # what its password is remembered by
+    is_typed: bool = field(default=False, compare=False)  # and then the label is its address
 
 
 @dataclass(frozen=True)
@@ -64,3 +70,4 @@ class Sources:
     worlds: Callable[[], Sequence[ListedWorld]]  # latest first
     # This is cheap, and called only while the join page is shown. It may raise RuntimeError.
     games: Callable[[], Sequence[ListedGame]]
+    player_file: PlayerFile = field(default_factory=PlayerFile)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from game.input.clicks import DoubleClicks
 from game.input.devices import Devices
 from game.ui.menu import style
 from game.ui.menu.canvas import Box, Canvas
@@ -43,6 +44,8 @@ class Column:
         self._pointer: complex | None = None
         self._is_pointing = False  # the mouse was used more lately than the keys
         self._idle_s = 0.0
+        self._clicks = DoubleClicks()
+        self._clicked: object = None
 
     @property
     def page(self) -> Page:
@@ -90,9 +93,10 @@ class Column:
 
     def handle(
         self, pressed: Sequence[str], elapsed_s: float, is_over: Callable[[], object]
-    ) -> None:
-        """Strokes after the one that makes `is_over` true are dropped."""
+    ) -> Sequence[str]:
+        """Return the keys that counted. Strokes after one that makes `is_over` true are dropped."""
         before, self._pointer = self._pointer, self._canvas.point(self._devices.position())
+        pressed = self._without_stray_clicks(pressed, elapsed_s)
         strokes = self._strokes.read(pressed, elapsed_s)
         self._idle_s = 0.0 if strokes else self._idle_s + elapsed_s
         self._is_pointing |= self._pointer != before
@@ -114,6 +118,7 @@ class Column:
             self.page.drag(self._pointer)
             self.page.refresh()
         self._face_preview.advance(elapsed_s, self.page.contents.face)
+        return pressed
 
     def draw(self) -> None:
         canvas, page = self._canvas, self.page
@@ -142,10 +147,23 @@ class Column:
     def _has_large_title(self) -> bool:
         return self._is_titled_large and self.is_on_first_page
 
+    def _without_stray_clicks(self, pressed: Sequence[str], elapsed_s: float) -> list[str]:
+        """Drop the second click of a double click, if the first has changed what is under it."""
+        widget, first = self.page.widget_at(self._pointer), self._clicked
+        pixel, is_clicked = self._devices.position(), "mouse1" in pressed
+        if is_clicked:
+            self._clicked = self.page, widget and (widget.identity, widget.caption)
+        is_second = self._clicks.is_second(pixel, elapsed_s, is_clicked=is_clicked)
+        is_stray = is_second and self._clicked != first
+        return [key for key in pressed if not (is_stray and key == "mouse1")]
+
     def _act(self, stroke: str) -> None:
         self._is_pointing = stroke.startswith(("mouse", "wheel"))
         if stroke == "escape":
             self.back()
+        elif stroke in ("copy", "cut", "paste"):
+            if isinstance(field := self.page.focused, Field):
+                field.use_clipboard(stroke, self._devices.clipboard)
         elif stroke != "mouse1":
             self.page.press(stroke)
         elif self._pointer is not None:

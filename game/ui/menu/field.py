@@ -4,6 +4,7 @@ import bisect
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field
 
+from game.input.clipboard import Clipboard
 from game.ui.menu import style
 from game.ui.menu.canvas import Box, Canvas
 from game.ui.menu.lines import edges, shortened
@@ -56,6 +57,17 @@ class Field(Widget):
         else:
             return False
         return True
+
+    def use_clipboard(self, stroke: str, clipboard: Clipboard) -> None:
+        """Paste at the caret, or copy or cut the whole text. A password is never copied."""
+        start, stop = (0, len(self.text)) if self._is_selected else (self._caret, self._caret)
+        if stroke == "paste":
+            if letters := clipboard.paste():
+                self._replace(start, stop, letters)
+        elif self.text and not self.is_secret:
+            clipboard.copy(self.text)
+            if stroke == "cut":
+                self._replace(0, len(self.text), "")
 
     def click(self, point: complex, box: Box) -> None:
         stops = edges(self._shown, _SIZE)

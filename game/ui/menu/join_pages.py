@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 
+from game.storage.player_file import Remembered
 from game.ui.menu import style
 from game.ui.menu.choices import Addresses, Choice, Join, ListedGame
 from game.ui.menu.column import Column
@@ -27,9 +28,16 @@ class JoinForm:
         self,
         column: Column,
         choose: Callable[[Choice], None],
+        remembered: Remembered,
         addresses: Addresses = (),
-        about: str = "",
+        label: str = "",
     ) -> None:
+        self._passwords, self._offered, about = (
+            remembered.guest_passwords,
+            "",
+            f"{label}, has a password.",
+        )
+        self._label = label
         self._column, self._choose, self._addresses, self._about = column, choose, addresses, about
         self._address = Field("Address", _LONGEST_ADDRESS, submit=self._join)
         self._address.placeholder = f"den.local, or 192.0.2.7:{DEFAULT_PORT}"
@@ -37,6 +45,14 @@ class JoinForm:
         self._password = Field("Password", LONGEST_PASSWORD, is_secret=True, submit=self._join)
         self._password.placeholder = "" if addresses else "If the game has one"
         self._failure = ""
+        self._address.offer(remembered.last_address)
+        self._address.change = self._recall
+        self._recall(label or remembered.last_address)
+
+    def _recall(self, label: str) -> None:
+        if self._password.text == self._offered:  # so that one that was typed stays
+            self._offered = self._passwords.get(label.strip().casefold(), "")
+            self._password.offer(self._offered)
 
     def __call__(self) -> Contents:
         body: list[Line] = [
@@ -63,7 +79,8 @@ class JoinForm:
             self._column.page.focus(self._address.identity)
         else:
             self._failure = ""
-            self._choose(Join(addresses, self._password.text))
+            label = self._label or self._address.text.strip()
+            self._choose(Join(addresses, self._password.text, False, label, not self._label))
 
 
 class GamesPage:
@@ -72,11 +89,13 @@ class GamesPage:
         column: Column,
         games: Callable[[], Sequence[ListedGame]],
         choose: Callable[[Choice], None],
+        remembered: Remembered,
     ) -> None:
         self._column, self._games, self._choose = column, games, choose
+        self._remembered = remembered
         self._listed: dict[Hashable, ListedGame] = {}
         self._failure = ""
-        self._by_address = JoinForm(column, choose)
+        self._by_address = JoinForm(column, choose, remembered)
 
     def __call__(self) -> Contents:
         self._look()
@@ -120,11 +139,11 @@ class GamesPage:
         )
 
     def _join(self, game: ListedGame) -> None:
-        addresses, about = tuple(game.addresses), f"{game.world}, hosted by {game.host},"
+        addresses, about = tuple(game.addresses), f"{game.world}, hosted by {game.host}"
         if not game.is_compatible:
-            self._column.tell(f"{about} is another version of the game. One of you must update.")
+            self._column.tell(f"{about}, is another version of the game. One of you must update.")
         elif game.has_password:
-            form = JoinForm(self._column, self._choose, addresses, f"{about} has a password.")
+            form = JoinForm(self._column, self._choose, self._remembered, addresses, about)
             self._column.open(form)
         else:
             self._choose(Join(addresses))

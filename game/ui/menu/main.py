@@ -1,15 +1,16 @@
 """The first thing that a player sees."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from game.input.devices import Devices
-from game.storage.settings import Settings
+from game.storage.settings import Settings, login_name
 from game.ui.menu.choices import Choice, Play, Quit, Sources
 from game.ui.menu.column import Column
 from game.ui.menu.editor import Editor
 from game.ui.menu.face_page import FacePage
 from game.ui.menu.join_pages import GamesPage, JoinForm
+from game.ui.menu.name_page import NamePage
 from game.ui.menu.page import Contents, Line
 from game.ui.menu.settings_page import SettingsPage
 from game.ui.menu.widgets import Button, Item, paragraph, space
@@ -33,6 +34,9 @@ class MainMenu:
         self._has_chosen = False
         self._column = Column(overlay, devices, self._first_page)
         self._editor = Editor(settings, self._column.tell)
+        self._remembered = sources.player_file.remembered
+        if not self._worlds:
+            self._with_name(lambda: None)
         self._column.tell(message)
 
     @property
@@ -76,6 +80,19 @@ class MainMenu:
     def _choose(self, choice: Choice) -> None:
         self._choice, self._has_chosen = choice, True
 
+    def _with_name(self, action: Callable[[], None]) -> None:
+        """Do something, once a player who has only their login's name has been asked for one."""
+
+        def go_on() -> None:
+            self._sources.player_file.change(lambda one: setattr(one, "was_asked_name", True))
+            self._column.back()
+            action()
+
+        if self._remembered.was_asked_name or self.settings.name != login_name():
+            action()
+        else:
+            self._column.open(NamePage(self._editor, go_on))
+
     def _retry(self, choice: Choice) -> None:
         self._column.back()
         self._choose(choice)
@@ -92,8 +109,12 @@ class MainMenu:
             Item("Worlds", self._open_worlds, hint="The cities that you have saved."),
             Item("New world", self._open_new_world, hint="Another endless city, from any seed."),
             space(),
-            Item("Host", self._open_host, hint="Let friends on your network into your city."),
-            Item("Join", self._open_join, hint="Visit a friend's city."),
+            Item(
+                "Host",
+                partial(self._with_name, self._open_host),
+                hint="Let friends on your network into your city.",
+            ),
+            Item("Join", partial(self._with_name, self._open_join), hint="Visit a friend's city."),
             space(),
             Item("Your face", self._open_face, hint="How friends see you."),
             Item("Settings", self._open_settings, hint="Your name, keys, picture and sound."),
@@ -108,10 +129,12 @@ class MainMenu:
         self._column.open(NewWorldPage(self._column, self._worlds, self._choose))
 
     def _open_host(self) -> None:
-        self._column.open(HostPage(self._column, self._worlds, self._choose))
+        passwords = self._remembered.host_passwords
+        self._column.open(HostPage(self._column, self._worlds, self._choose, passwords))
 
     def _open_join(self) -> None:
-        self._column.open(GamesPage(self._column, self._sources.games, self._choose))
+        games = self._sources.games
+        self._column.open(GamesPage(self._column, games, self._choose, self._remembered))
 
     def _open_face(self) -> None:
         self._column.open(FacePage(self._column, self._editor))

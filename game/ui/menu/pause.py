@@ -15,9 +15,10 @@ from game.ui.menu.keys_page import KeysPage
 from game.ui.menu.page import Contents, Line
 from game.ui.menu.settings_page import SettingsPage
 from game.ui.menu.style import PAD
-from game.ui.menu.widgets import Action, Item, LongButton, paragraph, space
+from game.ui.menu.widgets import Action, Button, Item, LongButton, paragraph, space
 from game.ui.overlay import Overlay
 from game.ui.panels import Panel
+from game.ui.shapes import WHITE
 
 Answer = Literal["resume", "leave", "quit"]
 # A caption and what it does. With no caption it is hidden, and with no action it only informs.
@@ -35,8 +36,14 @@ class PauseMenu(Panel):
         on_change: Callable[[Settings], None],
         extras: Callable[[], Sequence[Extra]],
         leave: Callable[[bool], None],
+        losses: Callable[[], Sequence[str]] = list,
     ) -> None:
-        """Make the menu, hidden. `leave` is told whether to go on to the main menu."""
+        """Make the menu, hidden.
+
+        `leave` is told whether to go on to the main menu. If there are `losses`, which are
+        sentences on what leaving would end, the player is asked first.
+        """
+        self._losses = losses
         self._devices, self._extras, self._leave = devices, extras, leave
         self._is_shown = False
         self._answer: Answer | None = None
@@ -59,12 +66,12 @@ class PauseMenu(Panel):
         self._column.draw()
 
     def handle(self, given: Input) -> bool:
-        column, pressed, self._answer = self._column, given.pressed, None
+        column, self._answer = self._column, None
         was_on_first_page = column.is_on_first_page
-        column.handle(pressed, given.elapsed_s, lambda: self._answer)
+        pressed = column.handle(given.pressed, given.elapsed_s, lambda: self._answer)
         if was_on_first_page and column.is_on_first_page and not self._answer:
             if "q" in pressed:
-                self._answer = "quit"
+                self._ask_before("quit")
             elif "escape" in pressed or ("mouse1" in pressed and column.is_pointer_outside):
                 self._answer = "resume"
         if self._answer or not column.is_adjusting:
@@ -87,14 +94,23 @@ class PauseMenu(Panel):
     def _choose(self, answer: Answer) -> None:
         self._answer = answer
 
+    def _ask_before(self, answer: Answer) -> None:
+        if not (losses := self._losses()):
+            self._choose(answer)
+            return
+        stay = Button("Stay", self._column.back, is_primary=True)
+        go = Button("Quit" if answer == "quit" else "Leave", partial(self._choose, answer))
+        body: list[Line] = [*paragraph(" ".join(losses), WHITE), space(), (stay, go)]
+        self._column.open(lambda: Contents(f"{go.caption} the game?", body))
+
     def _first_page(self) -> Contents:
         body: list[Line] = [
             Item("Resume", partial(self._choose, "resume"), "Esc"),
             Item("Settings", self._open_settings),
             Item("Controls", self._open_controls),
             Item("Your face", self._open_face),
-            Item("Main menu", partial(self._choose, "leave")),
-            Item("Quit", partial(self._choose, "quit"), self._quit_key),
+            Item("Main menu", partial(self._ask_before, "leave")),
+            Item("Quit", partial(self._ask_before, "quit"), self._quit_key),
             space(4),
         ]
         for index, (caption, action) in enumerate(self._extras() if self._is_shown else ()):

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Sequence
 
+from game.input.clipboard import COPY, CUT, PASTE, SELECT_ALL
 from game.input.devices import Devices
 
 REPEATING = frozenset(
@@ -54,7 +55,7 @@ class Strokes:
         # One code is Delete on Linux and Backspace on macOS. Windows sends none for Delete.
         is_deleting = "delete" in pressed or "delete" in self._devices.held
         names = {"\b": "backspace", "\x7f": "delete" if is_deleting else "backspace"}
-        names["\x01"] = "select_all"  # Ctrl+A
+        names |= {SELECT_ALL: "select_all", COPY: "copy", CUT: "cut", PASTE: "paste"}
         found = [names.get(one, one) for one in self._devices.typed]
         if "delete" not in found:
             found += ["delete"] * pressed.count("delete")

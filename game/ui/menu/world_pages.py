@@ -1,12 +1,12 @@
 """The pages that start a game here: the saved worlds, a new one, and hosting."""
 
-import secrets
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from game.core.errors import InputError
-from game.core.seeds import LONGEST_SEED, normal_seed
+from game.core.seeds import LONGEST_SEED, normal_seed, random_seed
+from game.storage.place_codes import LONGEST_CODE, packs_of, viewpoint_of
 from game.storage.worlds import names
 from game.ui.menu.choices import Choice, ListedWorld, Play
 from game.ui.menu.column import Column
@@ -19,15 +19,7 @@ from netcode.protocol.limits import LONGEST_PASSWORD
 from netcode.protocol.values import folded
 
 Choose = Callable[[Choice], None]
-_FIRST_WORDS = "amber brick cedar copper ember granite hazel ivory juniper linden maple marble"
-_SECOND_WORDS = "arch bridge cross ferry gate harbour heights hill market quay row square"
 _AGES = ((365 * 86_400, "year"), (30 * 86_400, "month"), (86_400, "day"), (3600, "hour"))
-
-
-def random_seed() -> str:
-    """Return a seed that is easy to read out to a friend."""
-    first, second = (secrets.choice(words.split()) for words in (_FIRST_WORDS, _SECOND_WORDS))
-    return f"{first} {second} {secrets.randbelow(900) + 100}"
 
 
 def ago(age_s: float) -> str:
@@ -51,7 +43,28 @@ def worlds_page(
     new = Button("New world", lambda: column.open(NewWorldPage(column, worlds, choose)))
     empty = paragraph("No worlds yet. Each one that you play is saved, and listed here.")
     first = None if entries else new.identity
-    return lambda: Contents("Worlds", entries or empty, [(column.back_button(), new)], first)
+    code = Button("Place code", lambda: column.open(PlacePage(column, choose)))
+    code.hint = "Go to a place that someone has shared, in any city."
+    return lambda: Contents("Worlds", entries or empty, [(column.back_button(), code, new)], first)
+
+
+class PlacePage:
+    def __init__(self, column: Column, choose: Choose) -> None:
+        self._column, self._choose = column, choose
+        self._code = Field("Code", LONGEST_CODE, submit=self._go)
+        self._code.hint = "The map shows a player's code. Ctrl+V pastes one here."
+
+    def __call__(self) -> Contents:
+        body = [*with_problem(self._code), space(), Button("Go there", self._go, is_primary=True)]
+        return Contents("Place code", body, [self._column.back_button()])
+
+    def _go(self) -> None:
+        try:
+            place = viewpoint_of(self._code.text)
+            self._choose(Play(None, place.seed, packs=tuple(packs_of(place)), place=place))
+        except (ValueError, InputError) as error:
+            self._code.problem = f"{str(error)[0].upper()}{str(error)[1:]}."
+            self._column.page.focus(self._code.identity)
 
 
 class NewWorldPage:
@@ -114,8 +127,16 @@ class NewWorldPage:
 
 
 class HostPage:
-    def __init__(self, column: Column, worlds: Sequence[ListedWorld], choose: Choose) -> None:
+    def __init__(
+        self,
+        column: Column,
+        worlds: Sequence[ListedWorld],
+        choose: Choose,
+        passwords: Mapping[str, str],
+    ) -> None:
+        """`passwords` are those that the worlds were last hosted with."""
         self._column, self._worlds, self._choose = column, worlds, choose
+        self._passwords, self._offered = passwords, ""
         self._password = Field("Password", LONGEST_PASSWORD, is_secret=True, submit=self._start)
         self._password.placeholder = "None: anyone on your network may join"
         self._password.hint = "Friends on your network will see the game under Join."
@@ -130,6 +151,9 @@ class HostPage:
 
     def _pick(self, name: str | None) -> None:
         self._world = name
+        if self._password.text == self._offered:  # so that one that was typed stays
+            self._offered = self._passwords.get(name or "", "")
+            self._password.offer(self._offered)
         self._entries = [_entry(one, partial(self._click, one.name)) for one in self._worlds]
         self._entries.append(ListEntry("A new world", partial(self._click, None), "With any seed"))
         for entry, own in zip(

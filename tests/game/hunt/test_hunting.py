@@ -111,3 +111,33 @@ def test_enter_starts_a_hunt(city):
         game.press("j")
         game.press("enter")
         assert game.panel.page.caption.startswith("Choosing")
+
+
+@pytest.mark.slow
+def test_hints_are_kept_a_pause_stops_the_clock_and_the_end_can_be_read(city):
+    with game_of(city, size=(450, 360), voice="silent") as game:
+        start(game)
+        feature, first = game.get(PostcardHunt), game.client.hunt.postcards
+        take_a_hint(game)
+        said = take_a_hint(game)
+        game.until(lambda: len(feature.hints) == 2)
+        assert " m " in feature.hints[0]
+        assert feature.hints[1].removeprefix("It is on ").rstrip(".") in said
+        game.press("escape")
+        game.until(lambda: game.client.hunt.paused_ms is not None)
+        game.press("q")
+        assert not game.context.is_over
+        game.press("escape")
+        game.press("escape")
+        game.until(lambda: game.client.hunt.paused_ms is None)
+        game.press("j")
+        assert game.panel.page.hints == feature.hints
+        for number in range(ROUNDS):
+            choose(game, "Skip")
+            game.until(lambda n=number: game.client.hunt.round > n)
+        assert ("That one was on" in game.notices.latest, feature.hints) == (True, [])
+        game.until(lambda: game.panel.page.caption == "The hunt is over: 0 points")
+        assert game.picture()[55:80, 170:280].min(axis=2).max() > 180  # white, over the panel
+        start(game)
+        second = game.client.hunt.postcards
+        assert min(a.metres_to(b.x_cm, b.y_cm) for a in first for b in second) > 50

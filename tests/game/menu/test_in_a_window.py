@@ -24,7 +24,7 @@ from tests.game.menus import writings
 display = Display(for_window=True)
 display.open((900, 720), 0, "Menu")
 devices, overlay = WindowDevices(display.output, "drag"), Overlay(display.output)
-menu, choice = MainMenu(overlay, devices, Settings(), Sources(list, list)), None
+menu, choice = MainMenu(overlay, devices, Settings("Robin"), Sources(list, list)), None
 while not choice:
     choice = menu.frame(devices.poll(), 0.02)
     overlay.fit(display.size)
@@ -59,5 +59,9 @@ def test_a_real_keyboard_and_mouse():
         until("'Name', 'Seed'", "key", "Tab", "BackSpace", "shift+Tab", "keydown", "BackSpace")
         until("'Xyz'", "keyup", "BackSpace", "type", "Xyz")
         until("'Xz'", "key", "Home", "Right", "Delete")
+        until("'XzXz'", "key", "ctrl+c", "End", "ctrl+v")
+        pasting = [sys.executable, "-c", "import copykitten; print(copykitten.paste())"]
+        assert subprocess.check_output(pasting, env=environment, text=True, timeout=20) == "Xz\n"
+        until("'Xz'", "key", "ctrl+a", "shift+Insert")
         until("'5'", "key", "Tab", "4", "ctrl+a", "5")
         until("Play(world='Xz', seed='5'", "key", "KP_Enter")

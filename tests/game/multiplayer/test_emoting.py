@@ -1,11 +1,14 @@
 """Emotes in the running game."""
 
+import math
+
 import pytest
 
 from content.finding import default_pack
 from content.motion.emotes import read_emote
 from engine.body import joints
 from engine.body.gestures import gesture
+from engine.navigation.geometry import heading_of
 from game.features.emotes.feature import Emotes
 from game.features.emotes.remote_emotes import NEAR_M
 from game.features.emotes.wheel import INNER, RAISED, way_of
@@ -101,12 +104,15 @@ def test_a_clip_is_not_fetched_from_afar_and_is_joined_where_it_has_got_to(game,
     assert animator.animation_s > 1.9
 
 
-def test_the_open_panel_makes_way_while_the_guide_points_unless_it_is_in_use(game):
+@pytest.mark.parametrize("turn_deg", [0, -25, 25])
+def test_the_open_panel_leaves_the_guide_in_view(game, turn_deg):
+    before_deg = game.player.heading_deg
+    game.player.heading_deg = heading_of(game.guide.offset_from(game.player.eye)) + turn_deg
     game.press("e")
-    tall = game.get(Guides).panel.top
-    game.type("where is the nearest park\r")
-    game.until(lambda: game.guide.mime.pointing)
-    assert game.get(Guides).panel.top < tall / 2
-    game.type("y")
-    assert game.get(Guides).panel.top == tall
+    game.frame()
+    left, right, _, _ = game.get(Guides).panel.frame
+    half = game.context.screen.overlay.width / 2
+    across = half * (1 - math.tan(math.radians(turn_deg)) / game.context.view().half_width)
+    assert not left - 60 < across < right + 60
     game.press("escape")
+    game.player.heading_deg = before_deg

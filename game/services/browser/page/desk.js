@@ -5,6 +5,7 @@ const PLACES = {
   NumpadEnter: "enter",
 };
 const TYPED = { Enter: "\r", Backspace: "\b", Tab: "\t", Escape: "\x1b", Delete: "\x7f" };
+const SHORTCUTS = { KeyA: "\x01", KeyC: "\x03", KeyX: "\x18" };
 const BROWSERS_OWN = ["F5", "F11", "F12"];
 const BUTTONS = ["mouse1", "mouse2", "mouse3", "mouse4", "mouse5"];
 const WHEEL_STEP = 50;
@@ -26,7 +27,7 @@ function watchKeys(reporter) {
     if (isShortcut && event.code === "KeyV") return; // it comes as a paste
     event.preventDefault();
     if (event.code === "Escape" && document.pointerLockElement) return document.exitPointerLock();
-    if (isShortcut && event.code === "KeyA") reporter.send({ typed: "\x01" });
+    if (isShortcut && event.code in SHORTCUTS) reporter.send({ typed: SHORTCUTS[event.code] });
     const letter = [...event.key].length === 1 && !isShortcut ? event.key : "";
     reporter.hold(keyName(event.code), true, TYPED[event.key] ?? letter);
   });

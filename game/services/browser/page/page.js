@@ -28,7 +28,18 @@ function toggleFullScreen() {
   change?.catch(() => {});
 }
 
-function hear({ mouse, pointer, toggles_full_screen, farewell }) {
+// `navigator.clipboard` is missing from a page that came over plain HTTP.
+function copy(text) {
+  const write = (event) => {
+    event.clipboardData.setData("text/plain", text);
+    event.preventDefault();
+  };
+  addEventListener("copy", write);
+  document.execCommand("copy");
+  removeEventListener("copy", write);
+}
+
+function hear({ mouse, pointer, toggles_full_screen, copied, farewell }) {
   if (mouse) {
     document.body.dataset.mouse = mouse;
     cursor.hidden = true;
@@ -40,6 +51,7 @@ function hear({ mouse, pointer, toggles_full_screen, farewell }) {
     cursor.style.top = `${100 * pointer[1]}%`;
   }
   if (toggles_full_screen) toggleFullScreen();
+  if (copied) copy(copied);
   if (farewell) end(farewell);
 }
 
