@@ -7,7 +7,7 @@ from panda3d.core import NodePath
 
 from game.ui.labels import CENTRE, Label
 from game.ui.overlay import Layer, Overlay
-from game.ui.shapes import BACKING, WHITE, Colour, add_panel
+from game.ui.shapes import ACCENT, BACKING, WHITE, Colour, add_panel
 from game.ui.text import wrapped
 
 _WARNING = (0.55, 0.12, 0.1, 0.88)
@@ -36,6 +36,7 @@ class _Banner:
                 label = Label(self.root, (0, -1 - _ROW * number), _SIZE, WHITE, CENTRE, row)
                 self.width = max(self.width, label.width + _PAD)
             panel.set_sx(self.width)
+            add_panel(panel, (-0.5, 0.5, -self.height, 2 - self.height), ACCENT)
 
 
 class Notices:

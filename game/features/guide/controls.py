@@ -9,6 +9,7 @@ from game.features.guide.talk import Talk
 from game.input.clipboard import edited
 from game.input.snapshot import Input
 from game.ui.panels import Panel
+from game.ui.subtitle import Subtitle
 
 LONGEST_QUESTION = 200
 _LINGER_S = 2.5  # of the last subtitle
@@ -23,6 +24,7 @@ class TalkControls(Panel):
         self.root, self.is_open, self._is_wanted = panel.anchor, False, False
         self._context, self._talk, self._panel = context, talk, panel
         self._devices, self._player = context.devices, context.player
+        self.subtitle = Subtitle(context.screen.overlay, is_at_top=False)  # for over a panel
         self._typed = ""
         self._choices: Sequence[str] = ()
         self._is_listening = self._holds_button = False
@@ -62,6 +64,7 @@ class TalkControls(Panel):
         self._is_wanted, self._quiet_s = False, _LINGER_S
         self._listen(False)
         self._panel.hide()
+        self.subtitle.set("", "")
         self._panel.point_to("", 0.0)
 
     def advance(self, frame: Frame) -> None:
@@ -79,7 +82,9 @@ class TalkControls(Panel):
         is_lost = guide.escort.mode == "lead" and abs(right_deg) > _IN_SIGHT_DEG
         panel.point_to(guide.post.name if is_lost else "", right_deg)
         self._quiet_s = 0.0 if talk.is_busy or self._is_listening else self._quiet_s + elapsed_s
-        if not self.is_open and self._quiet_s >= _LINGER_S:
+        is_quiet, is_covered = self._quiet_s >= _LINGER_S, self._context.screen.panels.covers_view
+        self.subtitle.set(guide.post.name, talk.performer.subtitle * (is_covered and not is_quiet))
+        if is_covered or (is_quiet and not self.is_open):
             panel.hide()
             self._panel_side = 0
             return

@@ -20,8 +20,10 @@ class Help(Feature):
         self._card = context.screen.overlay.anchor(0, 0).attach_new_node("help")
         self._listed: Keys | None = None
         keys = context.keys
-        hints = f"{keys.name('fly')} to fly  ·  {keys.name('help')} for help"
-        context.notices.tell(f"{_move_keys(keys)} to walk  ·  {hints}")
+        if "help" not in context.player_file.remembered.known_actions:
+            is_new = context.player_file.remembered.known_actions.isdisjoint(_MOVES)
+            walking = f"{_move_keys(keys)} to walk  ·  {keys.name('fly')} to fly  ·  " * is_new
+            context.notices.tell(f"{walking}{keys.name('help')} for help")
 
     def show(self, frame: Frame) -> None:
         keys = self.context.keys if self.is_wanted and not frame.is_paused else None

@@ -12,7 +12,8 @@ def written_hint(city: City, number: int, asked_at: complex, postcard: complex) 
     if number == 1:
         way = _COMPASS.split()[round(heading_of(postcard - asked_at) / 45) % 8]
         distance_m = round(abs(postcard - asked_at) / 1000) * 10
-        return f"{distance_m} m {way} of where you asked, on {address_of(city, asked_at).street}."
+        street = address_of(city, asked_at).street
+        return f"It is {distance_m} m {way} of where you stood on {street}."
     if number == 2:
         return f"It is on {address_of(city, postcard).street}."
     return "Your guide knows the way."

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Protocol
 
 from engine.core.plane import clamp
-from game.features.map.chart import INK, Chart, Pin
+from game.features.map.chart import INK, PAPER, Chart, Pin
 from game.features.map.name_labels import write_names
 from game.features.map.renderer import MapRenderer
 from game.input.clipboard import COPY, PASTE
@@ -131,6 +131,7 @@ class FullMap(Panel):
         root.node().remove_all_children()
         self.chart = Chart(root, (-right, edge, -top, top), ZOOMS_CM[self._zoom])
         self.chart.middle_cm, self.chart.player_cm = middle_cm, source.own_place()[0]
+        add_panel(root, (12 - right, 128 - right, 12 - top, 48 - top), PAPER)
         add_panel(root, (20 - right, 120 - right, 20 - top, 24 - top), INK)
         self._scale = Label(root, (20 - right, 30 - top), 15, INK)
         add_panel(root, (edge, right, -top, top), (*BACKING[:3], 1.0))

@@ -19,8 +19,8 @@ from game.features.guide.cast import Cast, Guide
 from game.features.guide.remote_voice import RemoteVoice, Saying
 from game.features.guide.talk import Talk
 from game.features.shared_guides.own_guide import GREETER
-from game.features.shared_guides.subtitle import Subtitle
 from game.ui.overlay import Overlay
+from game.ui.subtitle import Subtitle
 from netcode.protocol.commands import GuideSays
 from netcode.protocol.messages import Presence
 from netcode.protocol.poses import BodyId, Pose
@@ -53,7 +53,7 @@ class _Sighting(NamedTuple):
 class OtherGuides:
     def __init__(self, scene: NodePath, overlay: Overlay, talk: Talk) -> None:
         self.guides: dict[Pair, Guide] = {}
-        self.voice, self.subtitle = RemoteVoice(talk.speaker), Subtitle(overlay)
+        self.voice, self.subtitle = RemoteVoice(talk.speaker), Subtitle(overlay, is_at_top=True)
         self._talk = talk
         self._pointing: dict[Pair, tuple[int, int] | None] = {}
         self._scene, self._worker = scene, ThreadPoolExecutor(1, "figures")
