@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from content.bundles import LARGEST_PACK_BYTES, Bundle, check_totals
-from content.files import MANIFEST, PackError, folded_name, read_bytes
+from content.files import MANIFEST, PackError, folded_name, no_manifest, read_bytes
 from content.listing import TEXT_SUFFIXES, canonical, is_read, largest_bytes
 
 _LARGEST_ZIP_BYTES = 2 * LARGEST_PACK_BYTES  # This allows for files that the game does not read.
@@ -103,11 +103,23 @@ def _likeliest_names(files: Mapping[zipfile.ZipInfo, bytes]) -> list[str]:
 def _top_folder(path: Path, names: Sequence[str]) -> str:
     tops = [name.removesuffix(MANIFEST) for name in names if name.split("/")[-1] == MANIFEST]
     if not tops:
-        raise PackError(f"{path}: not a pack, since it has no {MANIFEST}")
+        raise no_manifest(path, unread_in(path))
     top = min(tops, key=len)
     if other := next((one for one in tops if not one.startswith(top)), None):
         raise PackError(f"{path}: holds several packs, in {top} and {other}; zip each alone")
     return top
+
+
+def is_zip(path: Path) -> bool:
+    return zipfile.is_zipfile(path)
+
+
+def unread_in(path: Path) -> list[str]:
+    """List the files that `read_zip` leaves out for their kind, in a zip that it could open."""
+    with zipfile.ZipFile(path) as archive:
+        entries = (one for one in archive.infolist() if not one.orig_filename.endswith(("/", "\\")))
+        names = [_name_of(entry, "cp437") for entry in entries]
+    return [name for name in names if not (_is_junk(name) or is_read(name.lower()))]
 
 
 def read_zip(path: Path) -> Bundle:

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from content.files import MANIFEST, PackError, folded_name
+from content.files import MANIFEST, PackError, folded_name, no_manifest
 from content.listing import SUFFIXES, files_in, is_read, largest_bytes, read_file
 
 MOST_FILES = 1000
@@ -22,10 +22,15 @@ _UNSAFE_PART = re.compile(
 )
 
 
+def is_safe_name(name: str) -> bool:
+    """Return whether every system can give a file this name, which is in lower case."""
+    return not _UNSAFE_PART.search(name)
+
+
 def _objection(path: str, size: int) -> str:
     if len(path) > LONGEST_PATH:
         return f"its path is longer than the limit of {LONGEST_PATH} characters"
-    if path != folded_name(path) or any(map(_UNSAFE_PART.search, path.split("/"))):
+    if path != folded_name(path) or not all(map(is_safe_name, path.split("/"))):
         return "not a name that every system can give a file in a pack"
     if not is_read(path):
         return f"a pack holds only {', '.join(SUFFIXES)} files, and emotes"
@@ -49,7 +54,7 @@ def check_listing(source: str, sizes: Mapping[str, int]) -> None:
         if any(str(parent) in sizes for parent in PurePosixPath(path).parents):
             raise PackError(f"{source}: {path}: its folder has the name of a file")
     if MANIFEST not in sizes:
-        raise PackError(f"{source}: not a pack, since it has no {MANIFEST}")
+        raise no_manifest(source)
 
 
 def name_in(manifest: bytes) -> str:

@@ -1,20 +1,25 @@
 """All that can be found wrong with a mod, without playing it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from content.blame import laid_to_mods
 from content.bundles import Bundle
 from content.design import draft_design
-from content.dialogue import DIALOGUE_FILE, heads_of, load_dialogue
+from content.dialogue import heads_of, load_dialogue
 from content.files import PackError
 from content.finding import Pack
-from content.intents import INTENTS_FILE, load_phrasebook
-from content.listing import TEXT_SUFFIXES, entries_in, strays
-from content.mistakes import Mistakes, hint
+from content.intents import load_phrasebook
+from content.listing import entries_in, strays
+from content.mistakes import Mistakes
 from content.motion.emotes import emote_files, read_emote
 from content.packs import PackStack
 from content.trial import try_rules
+from content.warnings.files import misnamed_files, unused_files
+from content.warnings.guide import loose_ends
+from content.warnings.names import unused_definitions, unused_materials
+from content.warnings.settings import doubtful_settings
 from engine.city import Design
 from engine.grammar.syntax import RuleError
 
@@ -26,11 +31,15 @@ class Findings(NamedTuple):
     warnings: list[str]
 
 
-def check_guide(stack: PackStack, mistakes: Mistakes) -> None:
+def _check_guide(stack: PackStack, pack: Pack, mistakes: Mistakes) -> None:
+    dialogue = None
     with mistakes.noting():
-        heads_of(stack, load_dialogue(stack, is_strict=True))
+        dialogue = load_dialogue(stack, is_strict=True, warn=mistakes.warnings.append)
+        heads_of(stack, dialogue)
     with mistakes.noting():
-        load_phrasebook(stack)
+        phrasebook = load_phrasebook(stack)
+        if dialogue:
+            mistakes.warnings += loose_ends(stack, pack, dialogue, phrasebook)
 
 
 def _check_emotes(pack: Pack, mistakes: Mistakes) -> None:
@@ -41,48 +50,47 @@ def _check_emotes(pack: Pack, mistakes: Mistakes) -> None:
             mistakes.add(str(error).replace(str(path), str(pack.shown(path))))
 
 
-def _check_entries(pack: Pack, mistakes: Mistakes) -> Iterator[str]:
+def _check_links(pack: Pack, mistakes: Mistakes) -> None:
     for entry in entries_in(pack.folder):
         if strays(entry, pack.folder):
             mistakes.add(f"{pack.shown(entry)}: is a link to no file within the pack")
-        elif entry.suffix.lower() == ".txt" and entry.stem.lower().endswith(TEXT_SUFFIXES):
-            yield f"{pack.shown(entry)}: is not read; take the .txt off its name"
 
 
-def _check_unused(
-    stack: PackStack, design: Design, files: Sequence[str], mistakes: Mistakes
-) -> Iterator[str]:
-    """Yield a warning for each unused file, since a misnamed one silently replaces nothing."""
-    used = {*stack.used, DIALOGUE_FILE, INTENTS_FILE}
-    can_tell = not mistakes  # A broken file's imports may not have been read.
+def _compile_the_rest(design: Design, files: Iterable[str], mistakes: Mistakes) -> None:
     for file in files:
-        is_settings = file.endswith(".toml") and "/" not in file
-        if file.endswith(TEXT_SUFFIXES) and file not in used and not is_settings:
-            shown = stack.shown(file)
-            if can_tell:
-                yield f"{shown}: nothing uses this file{hint(file, used)}"
-            try:
-                if file.endswith(".cga"):
-                    design.dressing.rule_book.start_address(file, "Lot")
-            except (RuleError, PackError) as error:
-                mistakes.add(error)
+        try:
+            if file.endswith(".cga"):
+                design.dressing.rule_book.module(file)
+        except (RuleError, PackError) as error:
+            mistakes.add(error)
 
 
 def check_mod(
     pack: Pack, below: Sequence[str | Path], prepare: Callable[[Mistakes], bool]
 ) -> Findings:
     """`prepare` gets the kernels ready, and returns whether it succeeded."""
-    mistakes, warnings, files = Mistakes(), list[str](), list[str]()
+    mistakes, files = Mistakes(), list[str]()
+    warnings = mistakes.warnings
     with mistakes.noting():
-        files += Bundle.read(pack.folder, pack.source).files
+        files += sorted(Bundle.read(pack.folder, pack.source).files)
     with mistakes.noting():
-        warnings += _check_entries(pack, mistakes)
+        _check_links(pack, mistakes)
+        warnings += misnamed_files(pack)
         stack = PackStack([*below, pack.source], mistakes)
         design = draft_design(stack, mistakes)
-        check_guide(stack, mistakes)
+        _check_guide(stack, pack, mistakes)
         _check_emotes(pack, mistakes)
-        warnings += _check_unused(stack, design, sorted(files), mistakes)
+        is_whole = not mistakes  # What is broken may be all that uses a name or a file.
+        if is_whole:
+            warnings += doubtful_settings(stack, pack)
+            warnings += unused_definitions(stack, pack, design.dressing.rule_book)
+        read = set(stack.used)
+        _compile_the_rest(design, (one for one in files if one not in read), mistakes)
+        if is_whole:
+            warnings += unused_files(stack, pack, files, read)
+            warnings += unused_materials(stack, pack, design.dressing.rule_book)
         if prepare(mistakes):
             warnings += try_rules(design, stack.settings, mistakes, _SAMPLE_LOTS)
-        warnings += design.dressing.rule_book.warnings
+        warnings = laid_to_mods([*warnings, *design.dressing.rule_book.warnings], stack)
+        mistakes.reword(lambda lines: laid_to_mods(lines, stack))
     return Findings(list(mistakes), list(dict.fromkeys(warnings)))

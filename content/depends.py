@@ -19,7 +19,7 @@ from content.finding import (
 from content.mistakes import Mistakes, hint
 
 _LONGEST_CHAIN = 32
-_DEPENDENCY = re.compile(r"([^<>=!~]*)(.*)", re.DOTALL)
+_DEPENDENCY = re.compile(r"(.*?)((?:[<>=]|[!~]=|~\s*\d).*|\Z)", re.DOTALL)
 
 
 def _objection_to_version(pack: Pack, wanted: str) -> str:
@@ -49,11 +49,12 @@ class _Order:
         pack = chain[-1]
         depends = pack.manifest.data.get("depends")
         for index, entry in enumerate(depends[:_LONGEST_CHAIN] if type(depends) is list else ()):
-            if isinstance(entry, str) and (cause := self._satisfy(entry, chain)):
-                self._mistakes.add(f"{locate([pack.manifest], ('depends', index))}: {cause}")
+            place = locate([pack.manifest], ("depends", index))
+            if isinstance(entry, str) and (cause := self._satisfy(entry, chain, place)):
+                self._mistakes.add(f"{place}: {cause}")
         self.packs.append(pack)
 
-    def _satisfy(self, entry: str, chain: tuple[Pack, ...]) -> str:
+    def _satisfy(self, entry: str, chain: tuple[Pack, ...], place: str) -> str:
         """Add a dependency to the order. Return why that is impossible, or ""."""
         name, versions = (part.strip() for part in _DEPENDENCY.findall(entry)[0])
         needed = next((one for one in reversed(self.packs) if one.is_called(name)), None)
@@ -63,9 +64,17 @@ class _Order:
             if len(chain) >= _LONGEST_CHAIN:
                 return f"is the end of a chain of more than {_LONGEST_CHAIN} packs"
             needed = next((one for one in self._near(chain[-1], name) if one.is_called(name)), None)
+        if needed is None:
+            near = self._near(chain[-1], name)
+            others = [one for one in near if not any(own.is_called(one.name) for own in chain)]
+            alike = (one for one in others if plain_name(one.name) == plain_name(name))
+            needed = next(alike, None) if any(map(str.isalnum, name)) else None
             if needed is None:
-                close = hint(name, (one.name for one in self._near(chain[-1], name)))
+                close = hint(name, (one.name for one in others))
                 return f"there is no pack '{name}'{close or '; install it, or give it with --pack'}"
+            cause = f"there is no pack '{name}', so '{needed.name}' is used"
+            self._mistakes.warnings.append(f"{place}: {cause}")
+        if needed not in self.packs:
             self._pulled_ahead.append(needed)
             self._lay((*chain, needed))
         return versions and _objection_to_version(needed, versions)

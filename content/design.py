@@ -6,6 +6,7 @@ from typing import Any
 
 from content import schema
 from content.assets.library import AssetLibrary, Files
+from content.blame import laid_to_mods
 from content.documents import Key, locate
 from content.files import PackError
 from content.mistakes import Mistakes
@@ -58,14 +59,20 @@ def _check_widths(stack: PackStack, mistakes: Mistakes) -> None:
         if district.weight and district.street_width_m > widest_m:
             key, main_key = ("districts", name, "street_width_m"), ("main_streets", "width_m")
             cause = f"should be at most {widest_m:g}, as set in {locate(stack.documents, main_key)}"
+            if stack.last_set(key, main_key) == main_key:
+                key, cause = main_key, f"should be at least {district.street_width_m:g}"
+                cause += f", the street_width_m of the district '{name}'"
             mistakes.add(stack.error(key, cause))
 
 
 def _check_main_canals(stack: PackStack, mistakes: Mistakes) -> None:
     if stack.settings.main_streets.canals and stack.settings.land.relief_m:
-        place = locate(stack.documents, ("land", "relief_m"))
-        cause = f"needs relief_m = 0, which is set in {place}"
-        mistakes.add(stack.error(("main_streets", "canals"), cause))
+        key, relief = ("main_streets", "canals"), ("land", "relief_m")
+        if stack.last_set(key, relief) == relief:
+            mistakes.add(stack.error(relief, "should be 0, since the main streets are canals"))
+        else:
+            cause = f"needs relief_m = 0, which is set in {locate(stack.documents, relief)}"
+            mistakes.add(stack.error(key, cause))
 
 
 def _copy_landmark(name: str, landmark: schema.Landmark, record: Landmark) -> None:
@@ -242,4 +249,5 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     uses = tuple(district.use for district in settings.districts.values())
     landmarks, day = tuple(settings.landmarks), Day(60 * settings.land.day_minutes)
     traffic = _traffic(settings)
+    mistakes.reword(lambda lines: laid_to_mods(lines, stack))
     return Design(rules, districts, uses, landmarks, vocabulary, surfaces, dressing, day, traffic)

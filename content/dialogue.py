@@ -1,6 +1,7 @@
 """Reading guide/dialogue.toml and its scripts. docs/dialogue.md says what each key does."""
 
 import functools
+import logging
 import posixpath
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Self
@@ -9,11 +10,13 @@ from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, 
 
 from content.documents import Document, Key, locate
 from content.files import PackError, folded_name, place_in
+from content.layers import merged_data
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from content.schema import Forms, Table, Word, Words, has_stem, lower_case
 from content.validation import validated
 from engine.core.performing import BODY_GESTURES, EXPRESSIONS, GESTURES, MAX_HEADS
+from engine.dialogue.affects import AFFECTS, folded
 from engine.dialogue.graph import (
     FACTS,
     MAX_CHOICE_LETTERS,
@@ -34,7 +37,7 @@ from engine.dialogue.script import (
     Speech,
     leaves,
 )
-from engine.dialogue.smil import MAX_LETTERS, check_facts, read_smil
+from engine.dialogue.smil import MAX_LETTERS, Warn, check_facts, read_smil
 from engine.face.head import Head
 from engine.grammar.syntax import suggestion
 
@@ -44,6 +47,7 @@ MAX_NODES = 500
 MAX_WORDINGS = 32
 MAX_RECORDING_S = 120.0
 _GESTURE_S = 0.9
+_log = logging.getLogger(__name__)
 
 
 def _sentence(facts: Sequence[str]) -> AfterValidator:
@@ -62,6 +66,10 @@ def _one_of(names: Sequence[str]) -> AfterValidator:
         return name.lower()
 
     return AfterValidator(check)
+
+
+def _expression(affect: Any) -> Any:
+    return AFFECTS.get(folded(affect), affect) if isinstance(affect, str) else affect
 
 
 def _listed(value: Any) -> Any:
@@ -100,7 +108,9 @@ Lesson = Annotated[Text, _sentence(_TAUGHT_KEYS)]
 class NodeTable(Table):
     say: Sayings = Field(default_factory=list)
     script: Annotated[list[Word], _FEW, _ONE_OR_MORE] = Field(default_factory=list)
-    affect: Annotated[str, _one_of(EXPRESSIONS)] | None = None
+    affect: Annotated[Annotated[str, _one_of(EXPRESSIONS)] | None, BeforeValidator(_expression)] = (
+        None
+    )
     gesture: Annotated[str, _one_of(GESTURES + BODY_GESTURES)] | None = None
     enquiry: Annotated[Enquiry, BeforeValidator(lower_case)] | None = None
     order: Annotated[Order, BeforeValidator(lower_case)] | None = None
@@ -194,17 +204,23 @@ class _Builder:
         documents: Sequence[Document],
         file: DialogueFile,
         mistakes: Mistakes,
+        warn: Warn,
     ) -> None:
-        self._mistakes = mistakes
+        self._mistakes, self._warn = mistakes, warn
         self.complaints: list[str] = []  # what is wrong with scripts
         self._stack, self._documents, self._file = stack, documents, file
+        self._written = merged_data(documents)
         self._script = functools.cache(self._read_script)
 
     def edges(self, key: Key, edges: Mapping[str, str]) -> Mapping[str, str]:
         for event, target in edges.items():
             if target not in self._file.nodes:
                 cause = f"no node '{target}'{suggestion(target, self._file.nodes)}"
-                self._mistakes.add(f"{locate(self._documents, (*key, event))}: {cause}")
+                written = self._written
+                for part in key:
+                    written = written[str(part)]
+                *_, spelling = (one for one in written if one.lower() == event)
+                self._mistakes.add(f"{locate(self._documents, (*key, spelling))}: {cause}")
         return edges
 
     def node(self, name: str, table: NodeTable) -> Node:
@@ -247,7 +263,7 @@ class _Builder:
 
     def _read_script(self, file: str) -> Script:
         path, text = self._stack.read(f"{FOLDER}/{file}")
-        script = read_smil(text, path, FACTS)
+        script = read_smil(text, path, FACTS, self._warn)
         for speech in leaves(script):
             if isinstance(speech, Speech) and speech.file:
                 try:
@@ -258,7 +274,7 @@ class _Builder:
         return script
 
 
-def _documents(stack: PackStack, mistakes: Mistakes) -> list[Document]:
+def dialogue_documents(stack: PackStack, mistakes: Mistakes) -> list[Document]:
     documents = [pack.document(path, mistakes) for pack, path in stack.versions_of(DIALOGUE_FILE)]
     # Keys merge, so a later pack's plain lines would otherwise lie unheard under an earlier script.
     for document in documents:
@@ -269,12 +285,14 @@ def _documents(stack: PackStack, mistakes: Mistakes) -> list[Document]:
     return documents
 
 
-def load_dialogue(stack: PackStack, *, is_strict: bool = False) -> Dialogue:
+def load_dialogue(
+    stack: PackStack, *, is_strict: bool = False, warn: Warn = _log.warning
+) -> Dialogue:
     """Raise `PackError` if it is bad. Unless strict, a conversation reports broken scripts."""
     mistakes = Mistakes()
-    documents = _documents(stack, mistakes)
+    documents = dialogue_documents(stack, mistakes)
     file = validated(DialogueFile, documents, mistakes)
-    builder, names = _Builder(stack, documents, file, mistakes), dict(file.names)
+    builder, names = _Builder(stack, documents, file, mistakes, warn), dict(file.names)
     nodes = {name: builder.node(name, table) for name, table in file.nodes.items()}
     graph = Graph(nodes, builder.edges(("edges",), file.edges))
     heads = [builder.head(index, name) for index, name in enumerate(file.heads)]

@@ -13,7 +13,7 @@ from content.files import PackError, place_in, read_text
 from content.mistakes import Mistakes
 from content.positions import Key, TextSpan, positions_in
 
-__all__ = ["Document", "Key", "locate"]
+__all__ = ["Document", "Key", "locate", "source_of"]
 
 _DEEPEST = 100
 # tomllib takes quadratic memory for the parts of a key.
@@ -29,8 +29,15 @@ _ADVICE = (
     (r"=\s*[-+]?[\d.]+\s*(m|km|cm|%|°|deg)\s*(#|$)", "leave out the unit"),
     (r'=\s*"[^"]*\\', "write / in paths, not \\"),
     (r"=\s*(#[0-9a-fA-F]{6}|(?!true|false)[A-Za-z])", "put text in quotes"),
-    (r"^\s*//", "start a comment with #"),
+    (r"^\s*(//|;|--)", "start a comment with #"),
     (r"^\s*\w+\s*:", "write = after a key"),
+    (r"^\s*\[[^\]=]*$", "close the table's name with ]"),
+    (r"^\s*(\[[\w.]+ +\w|\w+ +\w[\w ]*=)", "join the words of a name with _"),
+    (r"^\s*\w+ +[^=\s][^=]*$", "write = after a key"),
+    (r"=\s*\(", "put a list in [ ]"),
+    (r"=.*[,;]\s*$", "leave out the sign that ends the line"),
+    (r'=\s*"[^"]*"\s*,', "put a list in [ ]"),
+    (r'=\s*\[.*["\d]\s+["\d]', "put commas between the items"),
 )
 
 
@@ -115,13 +122,14 @@ class Document:
         return positions_in(self.text)
 
     def depth_of(self, key: Key) -> int:
-        """Return how many leading parts of a key the document defines."""
+        """Return how many leading parts of a key the document decides."""
         value: Any = self.data
         for depth, part in enumerate(key):
-            parts = range(len(value)) if isinstance(value, list) else value
-            if not (isinstance(value, dict | list) and part in parts):
+            if not isinstance(value, dict):  # It replaces all that earlier documents have there.
+                break
+            if part not in value:
                 return depth
-            value = value[part]  # type: ignore[index]
+            value = value[part]
         return len(key)
 
     def place_of(self, key: Key, *, is_name_at_fault: bool = False) -> str:
@@ -133,8 +141,13 @@ class Document:
         return place_in(self.path, self.text, offset)
 
 
+def source_of(documents: Sequence[Document], key: Key) -> Document:
+    """Return the document that gave a key its value, or the last with the table that lacks it."""
+    return max(reversed(documents), key=lambda one: one.depth_of(key))
+
+
 def locate(documents: Sequence[Document], key: Key, *, is_name_at_fault: bool = False) -> str:
     """Return the place and the name of a key, for the start of a message."""
-    document = max(reversed(documents), key=lambda one: one.depth_of(key))
+    document = source_of(documents, key)
     name = ".".join(map(str, key)).replace("\n", " ")
     return f"{document.place_of(key, is_name_at_fault=is_name_at_fault)}: {name}"

@@ -6,6 +6,7 @@ import functools
 import logging
 import os
 import unicodedata
+from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 
 MANIFEST = "pack.toml"
@@ -23,6 +24,13 @@ _log = logging.getLogger(__name__)
 
 class PackError(ValueError):
     """A pack is at fault. Each line of the message names a file, a place and a cause."""
+
+
+def no_manifest(source: object, names: Iterable[str] = ()) -> PackError:
+    """`names` are the files that are there, of which one may be meant for the manifest."""
+    meant = (one for one in names if PurePosixPath(one.lower()).name.startswith("pack."))
+    advice = next((f"; rename {one}" for one in meant if not one.lower().endswith(".zip")), "")
+    return PackError(f"{source}: not a pack, since it has no {MANIFEST}{advice}")
 
 
 def place_in(path: object, text: str, offset: int) -> str:

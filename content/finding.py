@@ -2,15 +2,17 @@
 
 import contextlib
 import functools
+import logging
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from content.documents import Document
-from content.files import MANIFEST, PackError, find_file, folded_name, read_text
+from content.files import MANIFEST, PackError, find_file, folded_name, no_manifest, read_text
 from content.mistakes import Mistakes, hint
+from content.other_files import kind_of
 from content.unpacking import unpacked
 from engine.core.folders import data_folder
 
@@ -18,6 +20,7 @@ DEFAULT_PACK = "metropolis"
 SHIPPED = Path(__file__).parent / "packs"
 TEMPLATE = Path(__file__).parent / "template"  # what a new mod is copied from
 SCHEMAS = Path(__file__).parent / "schemas"
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ class Pack:
 
     def read_manifest(self, mistakes: Mistakes) -> Document:
         if (path := find_file(self.folder, MANIFEST)) is None:
-            raise PackError(f"{self.source}: not a pack, since it has no {MANIFEST}")
+            raise no_manifest(self.source)
         return self.document(path, mistakes)
 
     @functools.cached_property
@@ -67,11 +70,16 @@ class Pack:
         return self.folder.parent == SHIPPED
 
     def is_called(self, name: str) -> bool:
-        return plain_name(name) == plain_name(self.name)
+        return _name_key(name) == _name_key(self.name)
+
+
+def _name_key(name: str) -> str:
+    """Return the same for "Old Town", "old_town" and "old-town", but not for "Old Town+"."""
+    return re.sub(r"[\s_-]+", "-", folded_name(name)).strip("-") or name
 
 
 def plain_name(name: str) -> str:
-    """Return a safe file name, which is the same for "Old Town", "old_town" and "old-town"."""
+    """Return a name's letters and digits, for a file's name. Different names may share them."""
     return re.sub(r"[\W_]+", "-", folded_name(name)).strip("-") or "pack"
 
 
@@ -106,20 +114,36 @@ def pack_at(path: Path) -> Pack:
     if path.is_file() and path.name.lower() == MANIFEST:
         return Pack.at(path.parent)
     if path.is_file():
-        from content.archives import read_zip  # Few launches need it.
+        from content.archives import is_zip, read_zip  # Few launches need it.
 
+        kind, use = kind_of(path)
+        if kind and not is_zip(path):
+            raise PackError(f"{path}: is {kind}, not a pack; {use}")
         return Pack(unpacked(read_zip(path)), path)
     # Unzipping often leaves the pack's folder alone in another.
     inner = [one for one in candidates_in(path) if one.name != "__MACOSX"]
     for folder in (path, *(inner if len(inner) == 1 else ())):
         if find_file(folder, MANIFEST):
             return Pack.at(folder)
-    raise PackError(f"{path}: not a pack, since it has no {MANIFEST}")
+    with contextlib.suppress(OSError):
+        raise no_manifest(path, [one.name for one in path.iterdir()])
+    raise no_manifest(path)
+
+
+def _filed_as(name: str, known: Sequence[Pack]) -> Pack | None:
+    """Find a pack by its name without the punctuation, or by the name of its file."""
+    for pack in known:
+        if _name_key(name) == plain_name(pack.name):
+            _log.warning("warning: no pack is called '%s', so '%s' is used", name, pack.name)
+            return pack
+        if _name_key(name) in (_name_key(pack.source.name), plain_name(pack.source.name)):
+            return pack
+    return None
 
 
 def find_pack(name_or_path: str | Path) -> Pack:
     """A pack at the given path is preferred to one of that name."""
-    path, name, names = Path(name_or_path), str(name_or_path), []
+    path, name, known = Path(name_or_path), str(name_or_path), []
     try:
         if os.path.exists(path):  # noqa: PTH110 - which does not raise for a name that is too long
             return pack_at(path)
@@ -127,8 +151,10 @@ def find_pack(name_or_path: str | Path) -> Pack:
     except PackError as error:
         failure = error
     for pack in known_packs(Mistakes()) if name == path.name else ():
-        if pack.is_called(name) or plain_name(name) == plain_name(pack.source.name):
+        if pack.is_called(name):
             return pack
-        names.append(pack.name)
-    names += (one.name for one in candidates_in(path.parent))
+        known.append(pack)
+    if filed := _filed_as(name, known):
+        return filed
+    names = [one.name for one in known] + [one.name for one in candidates_in(path.parent)]
     raise failure or PackError(f"{name}: no such pack or folder{hint(path.name, names)}")

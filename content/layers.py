@@ -1,5 +1,6 @@
 """What the settings of several packs come to: merging, `replaces` and `like`."""
 
+import dataclasses
 import difflib
 import functools
 from collections.abc import Collection, Sequence
@@ -73,6 +74,27 @@ class _Collection:
         self._mistakes.add(f"{locate(self._documents, (self._name, name, LIKE))}: {cause}")
         # Any table will do, so that its keys are not all reported missing too.
         return self._earlier.get(str(like)) or next(iter(self._earlier.values()), {})
+
+
+def _without(document: Document, replaces: Collection[str], later: dict[str, Any]) -> Document:
+    """Drop the tables that a later layer replaces, or starts afresh as copies of others."""
+    data = dict(document.data)
+    for name in COLLECTIONS:
+        if name in replaces:
+            data.pop(name, None)
+        elif isinstance(tables := data.get(name), dict) and isinstance(later.get(name), dict):
+            copies = {key for key, one in later[name].items() if type(one) is dict and LIKE in one}
+            data[name] = {key: one for key, one in tables.items() if key not in copies}
+    return dataclasses.replace(document, data=data)
+
+
+def documents_of(layers: Sequence[Layer]) -> list[Document]:
+    """Return each document with only what still counts, so that no mistake is laid to the rest."""
+    documents: list[Document] = []
+    for layer in layers:
+        later = merged_data(layer.documents)
+        documents = [*(_without(one, layer.replaces, later) for one in documents), *layer.documents]
+    return documents
 
 
 def settings_of(layers: Sequence[Layer], mistakes: Mistakes) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """Gathering all that is wrong with a pack, so that one reading reports it all."""
 
 import contextlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from content.files import PackError
 
@@ -20,6 +20,7 @@ class Mistakes:
 
     def __init__(self) -> None:
         self._lines: dict[str, None] = {}
+        self.warnings: list[str] = []  # what is suspect, but stops nothing
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._lines)
@@ -31,6 +32,9 @@ class Mistakes:
         for line in str(message).splitlines():
             if len(self) < MOST_MISTAKES:
                 self._lines[line] = None
+
+    def reword(self, worded: Callable[[Iterable[str]], Iterable[str]]) -> None:
+        self._lines = dict.fromkeys(worded(self._lines))
 
     @contextlib.contextmanager
     def noting(self) -> Iterator[None]:

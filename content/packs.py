@@ -8,7 +8,7 @@ from typing import Self
 from content import schema
 from content.bundles import check_totals
 from content.depends import packs_in_order
-from content.documents import Key, locate
+from content.documents import Document, Key, locate, source_of
 from content.files import (
     MANIFEST,
     MAX_FILE_BYTES,
@@ -18,7 +18,7 @@ from content.files import (
     is_file_within,
 )
 from content.finding import Pack, default_pack
-from content.layers import Layer, settings_of
+from content.layers import LIKE, Layer, documents_of, settings_of
 from content.listing import files_in, read_file
 from content.mistakes import Mistakes, hint
 from content.validation import settings_despite_mistakes, validated
@@ -90,7 +90,8 @@ class PackStack:
         self.packs, self._searched = packs, [*spares, *packs]
         self.used: set[str] = set()  # the paths that have been read, in lower case
         layers = [_read_layer(pack, mistakes) for pack in packs]
-        self.documents = [one for layer in layers for one in layer.documents]
+        self.documents = documents_of(layers)
+        self._layers = layers
         data, sound = settings_of(layers, mistakes), settings_of(layers[:1], Mistakes())
         if data.get("districts") == {} and sound.get("districts"):
             data["districts"] = sound["districts"]  # This lets the check go on.
@@ -144,6 +145,22 @@ class PackStack:
         """Word the cause of a `FileNotFoundError` for a message."""
         suffix = Path(relative).suffix.lower()
         return f"there is no file {relative} in the pack{hint(relative, self.files((suffix,)))}"
+
+    def documents_in(self, pack: Pack) -> Sequence[Document]:
+        """Return a pack's own settings, as they are written."""
+        pairs = zip(self.packs, self._layers, strict=True)
+        return next((layer.documents for one, layer in pairs if one.folder == pack.folder), ())
+
+    def last_set(self, *keys: Key) -> Key:
+        """Return the key that was set last, which is to blame if their values do not agree."""
+        order = [id(one) for one in self.documents]
+
+        def turn(key: Key) -> int:
+            source = source_of(self.documents, key)
+            is_set = source.depth_of(key) == len(key) or source.depth_of((*key[:2], LIKE)) == 3
+            return order.index(id(source)) if is_set else -1
+
+        return max(keys, key=turn)
 
     def error(self, key: Key, cause: str) -> PackError:
         return PackError(f"{locate(self.documents, key)}: {cause}")

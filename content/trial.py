@@ -9,10 +9,13 @@ from content.files import PackError
 from content.mistakes import Mistakes
 from engine.building import build
 from engine.city import Design
+from engine.core.mesh_measures import size_m
 from engine.grammar.syntax import RuleError
 from engine.meshing.styles import Detail
+from engine.world.rules import Use
 
 _KERBSIDE, _KERBSIDE_LOT_M = "Kerbside", (1.0, 1.0)
+_LOWEST_BUILDING_M = 0.1
 
 
 Lots = tuple[tuple[float, float], ...]  # the width and depth of each
@@ -44,6 +47,7 @@ def try_rules(
     warnings = dict.fromkeys(book.warnings)
     for file, rule, lots_m in dict.fromkeys(_subjects(design, settings)):
         details = [int(one) for one in Detail if rule != _KERBSIDE or one != Detail.FAR]
+        is_flat = rule == START_RULES[Use.BUILDING]
         for sample, lod in itertools.product(range(samples), details):
             lot_m = lots_m[sample % len(lots_m)]
             try:
@@ -53,6 +57,13 @@ def try_rules(
                 faults.setdefault(str(error), f"in {rule}, on a lot of {size}")
                 break
             warnings |= dict.fromkeys(built.warnings)
+            is_flat = is_flat and size_m(built.mesh)[2] < _LOWEST_BUILDING_M
+        else:
+            if is_flat and samples > 1 and (start := book.module(file).find(rule, 0, rules=True)):
+                cause = f"builds nothing with any height on {samples} sample lots"
+                warnings[f"{start.place}: '{rule}' {cause}, so its district has no buildings"] = (
+                    None
+                )
     for fault, circumstances in faults.items():
         mistakes.add(f"{fault} ({circumstances})")
     return list(warnings)

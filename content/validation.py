@@ -17,6 +17,13 @@ Model = TypeVar("Model", bound=BaseModel)
 _ANY_NAME = "NAME"
 _FEW = 3  # more missing keys than this share a line
 _ROUNDS = 3
+_WHOLE_PERCENT = 100
+_GUIDES_KEYS = {
+    **dict.fromkeys(
+        ("nodes", "edges", "choices", "district_kinds", "heads"), "guide/dialogue.toml"
+    ),
+    **dict.fromkeys(("intents", "slots", "parts"), "guide/intents.toml"),
+}
 _HARMLESS = {"intensity": [0, 1], "street_width_m": 4}  # No later check objects to these.
 _IN_TOMLS_WORDS = {
     "missing": "is missing",
@@ -45,6 +52,8 @@ def tables_of(annotation: Any, key: Key = ()) -> Iterator[tuple[Key, type[BaseMo
 
 def _advice_on_unknown(model: type[BaseModel], key: Key) -> str:
     *table, name = map(str, key)
+    if not table and name in _GUIDES_KEYS:
+        return f"; it belongs in {_GUIDES_KEYS[name]}"
     homes, close = [], ""
     for pattern, one in tables_of(model):
         known = [*one.model_fields, *([LIKE] if may_be_like(pattern) else [])]
@@ -74,6 +83,9 @@ def _cause(model: type[BaseModel], error: ErrorDetails) -> str:
     cause = cause.removeprefix("Dictionary ").removeprefix("List ").removeprefix("Tuple ")
     if kind == "literal_error" and isinstance(given, str):
         cause += hint(given, error["ctx"]["expected"].split("'")[1::2])
+    if kind == "less_than_equal" and error["ctx"]["le"] == 1 and given <= _WHOLE_PERCENT:
+        is_length = str(error["loc"][-1]).endswith("_m")
+        cause += f"; {given:g}{' cm' if is_length else '%'} is {given / _WHOLE_PERCENT:g}"
     return cause.replace(" after validation", "")
 
 

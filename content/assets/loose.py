@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from content.assets.library import Files
-from content.files import MANIFEST, check_is_file, find_file, folded_name, read_text
+from content.files import MANIFEST, PackError, check_is_file, find_file, folded_name, read_text
 from content.listing import read_file
+from content.other_files import RULE_FILE, kind_of
 from content.packs import PackStack
 
 _MOST_ENTRIES = 20_000  # that are looked at, since the folder may be a whole home
@@ -66,6 +67,9 @@ def _is_project(folder: Path, child: Path) -> bool:
 def home_of(file: Path, packs: Sequence[str | Path] = ()) -> tuple[PackStack, Files, str]:
     """Return a loose file's packs, the files that it may use, and its own path among them."""
     check_is_file(file)
+    kind, use = kind_of(file)
+    if kind not in ("", RULE_FILE):
+        raise PackError(f"{file}: is {kind}, not {RULE_FILE}; {use}")
     path = file.resolve()
     above = list(itertools.pairwise((path, *path.parents)))[:_MOST_LEVELS]
     pack = next((folder for _, folder in above if _has(folder, MANIFEST)), None)

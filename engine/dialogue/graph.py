@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from engine.dialogue.gazetteer import Forms
+from engine.dialogue.gazetteer import RADIUS_M, Forms
 from engine.dialogue.script import Recording, Script
 
 MAX_CHOICES = 6
@@ -13,6 +13,14 @@ MAX_CHOICE_LETTERS = 80
 Order = Literal["lead", "follow", "stop", "leave"]
 Enquiry = Literal["place", "building", "tour", "next_sight"]
 ORDERS, ENQUIRIES = get_args(Order), get_args(Enquiry)
+
+# The edges that the game itself follows. Any other is an intent.
+EVENTS = (
+    *("start", "unknown", "nothing_meant", "none_known", "already_there", "no_route"),
+    *(f"reached_{kind}" for kind in (*RADIUS_M, "building", "postcard")),
+    *("tour_goes_on", "tour_ends", "what_building", "hint_1", "hint_2", "hint_3"),
+    *("postcard_found", "postcard_missed", "hunt_over"),
+)
 
 FACTS = (
     *("guide", "street", "district", "district_kind", "kind", "radius"),

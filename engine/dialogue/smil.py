@@ -2,9 +2,11 @@
 the part of it that is understood."""
 
 import contextlib
+import logging
 import math
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
+from difflib import get_close_matches
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 
@@ -12,6 +14,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from engine.core.performing import BODY_GESTURES, EXPRESSIONS, GESTURES
+from engine.dialogue.affects import AFFECTS, folded
 from engine.dialogue.script import FACT, Group, Script, ScriptAction, ScriptError, Speech, leaves
 from engine.grammar.syntax import suggestion
 
@@ -20,19 +23,19 @@ MAX_DEPTH = 16
 MAX_LETTERS = 1000  # in one speech
 MAX_SECONDS = 60.0
 _ELEMENTS = ("par", "seq", "speech", "speech-animation", "action")
-_AFFECTS: dict[str, str | None] = {
-    **{name: name for name in EXPRESSIONS},
-    **dict.fromkeys(("smileopen", "smileclosed", "happy", "joy"), "smile"),
-    **{"sad": "sadness", "angry": "anger", "surprised": "surprise", "afraid": "fear"},
-    **dict.fromkeys(("rest", "neutral", "")),
-}
+_WRAPPERS = ("smil", "smil-agent", "body", "excl")  # Their parts play in turn.
+_ATTRIBUTES = (
+    *("id", "affect", "file", "begin", "dur", "intensity", "channel", "action-type", "type"),
+    *("content-id", "content-begin", "content-end", "fill", "system-language"),
+)
+_CLOCK = re.compile(r"(?:(\d{1,2}):)?(\d\d?):(\d\d(?:\.\d+)?)")
+_PER_S = {"ms": 1000.0, "s": 1.0, "min": 1 / 60}
 _GESTURES = {name.replace("_", ""): name for name in GESTURES + BODY_GESTURES}
 _DECLARATION = re.compile(r"\A\s*(<\?xml[^>]*\?>)?", re.IGNORECASE)
 _PLACE = " place"  # no attribute in a file can have this name
+_log = logging.getLogger(__name__)
 
-
-def _folded(word: str) -> str:
-    return re.sub(r"[\s_-]", "", word).casefold()
+Warn = Callable[[str], object]
 
 
 class _Builder(TreeBuilder):
@@ -50,8 +53,8 @@ class _Builder(TreeBuilder):
         if self._count > MAX_ELEMENTS or self._depth > MAX_DEPTH:
             cause = f"more than {MAX_ELEMENTS} elements, or nested more than {MAX_DEPTH} deep"
             raise ScriptError(f"{self._source}:{place}: {cause}")
-        folded = {name.lower(): value.strip() for name, value in attrs.items()}
-        return super().start(tag.rpartition("}")[2].lower(), folded | {_PLACE: place})
+        lowered = {name.lower(): value.strip() for name, value in attrs.items()}
+        return super().start(tag.rpartition("}")[2].lower(), lowered | {_PLACE: place})
 
     def end(self, tag: str, /) -> Element:
         self._depth -= 1
@@ -79,9 +82,16 @@ def check_facts(text: str, facts: Collection[str]) -> None:
             raise ValueError(f"there is no fact {{{name}}}{suggestion(name, facts)}")
 
 
+def unfilled(text: str, facts: Collection[str]) -> Iterator[str]:
+    """Yield a warning for what is in braces but is not written as a fact is."""
+    for found in re.finditer(r"\{+([^{}]*)\}+", text):
+        if not FACT.fullmatch(found[0]):
+            yield f"{found[0]} is said with its braces{suggestion(found[1], facts)}"
+
+
 class _Reader:
-    def __init__(self, source: str, facts: Collection[str]) -> None:
-        self._source, self._facts = source, facts
+    def __init__(self, source: str, facts: Collection[str], warn: Warn) -> None:
+        self._source, self._facts, self._notify = source, facts, warn
         self._speeches: dict[str, Speech] = {}
         self._tied: list[tuple[Element, ScriptAction]] = []
 
@@ -102,15 +112,30 @@ class _Reader:
     def _error(self, element: Element, cause: str) -> ScriptError:
         return ScriptError(f"{self._source}:{element.get(_PLACE)}: {cause}")
 
+    def _warn(self, element: Element, cause: str) -> None:
+        self._notify(str(self._error(element, cause)))
+
+    def _foreign(self, element: Element) -> Script:
+        """Read the rest of SMIL as far as a guide can perform it."""
+        if element.tag == "switch":  # Its parts are alternatives, and the first is preferred.
+            return Group(False, tuple(map(self._part, element[:1])))
+        if element.tag != "head":  # It lays out a screen and declares channels.
+            if hint := suggestion(element.tag, _ELEMENTS):
+                raise self._error(element, f"unknown element <{element.tag}>{hint}")
+            self._warn(element, f"unknown element <{element.tag}>, so it is left out")
+        return Group(False, ())
+
     def _part(self, element: Element) -> Script:
-        if element.tag not in _ELEMENTS:
-            hint = suggestion(element.tag, _ELEMENTS)
-            raise self._error(element, f"unknown element <{element.tag}>{hint}")
-        if element.tag == "speech":
+        if element.tag not in (*_ELEMENTS, *_WRAPPERS, "speak"):
+            return self._foreign(element)
+        for name in sorted(element.attrib.keys() - {*_ATTRIBUTES, _PLACE}):
+            if close := get_close_matches(name, _ATTRIBUTES, 1, 0.75):
+                self._warn(element, f"unknown attribute '{name}'; did you mean '{close[0]}'?")
+        if element.tag in ("speech", "speak"):
             return self._speech(element)
         if "".join([element.text or "", *(child.tail or "" for child in element)]).strip():
             raise self._error(element, f"<{element.tag}> holds text, which belongs in <speech>")
-        if element.tag in ("par", "seq"):
+        if element.tag in ("par", "seq", *_WRAPPERS):
             parts = tuple(map(self._part, element))
             return Group(element.tag == "par", parts, self._seconds(element, "begin"))
         if element.tag == "action":
@@ -127,15 +152,23 @@ class _Reader:
 
     def _seconds(self, element: Element, name: str) -> float:
         text = element.get(name, "0").lower()
-        per_s = 1000 if text.endswith("ms") else 1
-        text = text.removesuffix("ms").removesuffix("s")
-        return self._number(element, name, text, MAX_SECONDS * per_s) / per_s
+        if text in ("indefinite", "media"):
+            return 0.0
+        if re.match(r"[^\W\d][\w-]*\.(begin|end)", text):
+            self._warn(element, f"{name} '{text}' is ignored; use <seq> or content-id")
+            return 0.0
+        if clock := _CLOCK.fullmatch(text):
+            text = f"{3600 * int(clock[1] or 0) + 60 * int(clock[2]) + float(clock[3]):g}"
+        unit = next((unit for unit in _PER_S if text.endswith(unit)), "")
+        per_s = _PER_S.get(unit, 1.0)
+        return self._number(element, name, text.removesuffix(unit), MAX_SECONDS * per_s) / per_s
 
     def _affect(self, element: Element) -> str | None:
         name = element.get("affect", "")
-        if _folded(name) not in _AFFECTS:
-            raise self._error(element, f"unknown affect '{name}'{suggestion(name, EXPRESSIONS)}")
-        return _AFFECTS[_folded(name)]
+        if folded(name) not in AFFECTS:
+            hint = suggestion(name, AFFECTS) or f"; try {', '.join(EXPRESSIONS)}"
+            self._warn(element, f"unknown affect '{name}', so the face is at rest{hint}")
+        return AFFECTS.get(folded(name))
 
     def _speech(self, element: Element) -> Speech:
         text, marks = element.text or "", {}
@@ -149,6 +182,8 @@ class _Reader:
             check_facts(text, self._facts)
         except ValueError as error:
             raise self._error(element, str(error)) from None
+        for cause in unfilled(text, self._facts):
+            self._warn(element, cause)
         name, file = element.get("id", ""), element.get("file", "")
         if name and name in self._speeches:
             raise self._error(element, f"another speech has the id '{name}'")
@@ -160,7 +195,7 @@ class _Reader:
         words = ["".join(child.itertext()).strip() for child in element]
         verb = "look" if element.get("channel", "").lower().endswith("eyes") else "turn"
         action_type = element.get("action-type", "")
-        if _folded(action_type) == "pointing":
+        if folded(action_type) == "pointing":
             if len(words) != 3:
                 raise self._error(element, "pointing takes three parameters: x, y and z")
             x, y, z = (self._number(element, "parameter", word, 1e6, -1e6) for word in words)
@@ -169,12 +204,14 @@ class _Reader:
                     share = math.sqrt(2.0 * across * across / (across * across + z * z))
                     yield f"{verb}_{names[across > 0]}", min(share, 1.0)
             return
-        for word in words or [action_type]:
-            name = _GESTURES.get(_folded(word)) or _GESTURES.get(verb + _folded(word))
+        is_named = folded(action_type) in _GESTURES and not _GESTURES.keys() & map(folded, words)
+        for word in [action_type] if is_named or not words else words:
+            name = _GESTURES.get(folded(word)) or _GESTURES.get(verb + folded(word))
             if name is None:
                 hint = suggestion(word, _GESTURES.values())
-                raise self._error(element, f"unknown action '{word}'{hint}")
-            yield name, 1.0
+                self._warn(element, f"unknown action '{word}', so it is left out{hint}")
+            else:
+                yield name, 1.0
 
     def _action(self, element: Element, name: str, share: float) -> ScriptAction:
         action = ScriptAction(
@@ -189,13 +226,17 @@ class _Reader:
         return action
 
 
-def script_of(root: Element, source: str, facts: Collection[str] = ()) -> Script:
+def script_of(
+    root: Element, source: str, facts: Collection[str] = (), warn: Warn = _log.warning
+) -> Script:
     """`facts` are the names that a speech may have in braces. A bad script raises `ScriptError`."""
-    return _Reader(source, facts).read(root)
+    return _Reader(source, facts, warn).read(root)
 
 
-def read_smil(text: str, source: str, facts: Collection[str] = ()) -> Script:
-    return script_of(parse_xml(text, source), source, facts)
+def read_smil(
+    text: str, source: str, facts: Collection[str] = (), warn: Warn = _log.warning
+) -> Script:
+    return script_of(parse_xml(text, source), source, facts, warn)
 
 
 def element_of(script: Script) -> Element:

@@ -11,6 +11,7 @@ from engine.grammar.compiling.library import LIBRARY_FILE
 from engine.grammar.compiling.loader import INPUTS, Loader
 from engine.grammar.compiling.modules import Definition, Module
 from engine.grammar.compiling.operations import compile_successor
+from engine.grammar.compiling.units import check_units
 from engine.grammar.compiling.values import ValueCompiler
 from engine.grammar.program import Op, Program
 from engine.grammar.state import CITY_BUDGET, Budget, cause_of
@@ -34,6 +35,7 @@ class RuleBook:
         self._asset_lookup = AssetLookup(self._out, assets or NoAssets())
         self._loader = Loader(read, self._out)
         self._errors: dict[str, RuleError] = {}
+        self._definitions: dict[SourceLocation, Definition] = {}
 
     @property
     def program(self) -> Program:
@@ -46,7 +48,20 @@ class RuleBook:
     def start_address(self, file: str, rule: str) -> int | None:
         """Where a rule without parameters starts. A `RuleError` has all of the file's mistakes."""
         definition = self.module(file).find(rule, 0, rules=True)
-        return definition.address if definition else None
+        if definition is None:
+            return None
+        self._out.used.add(definition.place)
+        return definition.address
+
+    def unused(self) -> list[Definition]:
+        """List what the files so far define, and nothing starts at or refers to."""
+        return [one for at, one in sorted(self._definitions.items()) if at not in self._out.used]
+
+    def may_name(self, name: str) -> bool:
+        """Whether the rules hold a text, alone or in a list, or may put it together."""
+        fragments = tuple(filter(None, self._out.fragments))
+        is_held = any(name in text.split(";") for text in self._out.texts)
+        return is_held or name.startswith(fragments) or name.endswith(fragments)
 
     def place_at(self, address: int) -> SourceLocation:
         return self._out.places[address]
@@ -90,7 +105,7 @@ class RuleBook:
                 definition.callers.pop().a = definition.address
 
     def _compile(self, definition: Definition) -> None:
-        out = self._out
+        out, self._definitions[definition.place] = self._out, definition
         values = ValueCompiler(
             out, self._asset_lookup, self._loader.library, definition, compile_built_in
         )
@@ -102,6 +117,7 @@ class RuleBook:
                 out.emit(Op.QUERY, INPUTS[definition.name])
             else:
                 values.expression(definition.body)
+            check_units(values, definition.body)
         except RecursionError:
             values.report(definition.body, f"'{definition.name}' is nested too deeply")
         out.emit(Op.END if definition.kind == "rule" else Op.RETURN)

@@ -45,13 +45,19 @@ class RuleError(ValueError):
         super().__init__("\n".join(map(str, self.mistakes)))
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
-    """A hint to end a message about an unknown name with, or nothing."""
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    """The known name that is spelt most like this one, if any is near."""
     by_lower_case = {option.lower(): option for option in known}
     close = process.extractOne(
         name.lower()[:_LONGEST_NAME], list(by_lower_case), scorer=fuzz.ratio, score_cutoff=60
     )
-    return f"; did you mean '{by_lower_case[close[0]]}'?" if close else ""
+    return by_lower_case[close[0]] if close else None
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A hint to end a message about an unknown name with, or nothing."""
+    close = nearest(name, known)
+    return "" if close is None else f"; did you mean '{close}'?"
 
 
 def place_of(file: str, where: Node | Token) -> SourceLocation:

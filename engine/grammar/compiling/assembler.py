@@ -24,6 +24,8 @@ class Assembler:
         self.mistakes: list[Mistake] = []
         self.warnings: list[str] = []
         self.texts: dict[str, int] = {}
+        self.fragments: set[str] = set()  # the texts that others are put together from
+        self.used: set[SourceLocation] = set()  # of the definitions that something refers to
         self._code = self.program.code
         self._warned: set[Mistake] = set()
         self._characters = 0

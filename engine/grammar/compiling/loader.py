@@ -108,17 +108,21 @@ class Loader:
                 case "attribute" | "constant", [name, body]:
                     is_attribute = statement.data == "attribute"
                     body, home = overrides.attributes.get(name, (body, module))
-                    definition = Definition(statement.data, str(name), [], body, home)
+                    place = place_of(module.file, name)
+                    definition = Definition(statement.data, str(name), [], body, home, place)
                     definition.is_input = is_attribute and name in INPUTS and home is module
                     definition.slot, is_start = self._new_slot(module, name), False
                     self._define(module, name, definition)
                 case "function" | "rule", [name, parameters, body]:
                     names = [str(parameter) for parameter in parameters.children]
-                    definition = Definition(statement.data, str(name), names, body, module)
+                    place = place_of(module.file, name)
+                    definition = Definition(statement.data, str(name), names, body, module, place)
                     if "." in name:
                         handed_down[name, len(names)] = name, definition
                     else:
                         self._define(module, name, definition)
+                    if is_start:
+                        self._out.used.add(place)
                     module.start_rules += [str(name)] * is_start
                     is_start = False
         for signature, (name, definition) in overrides.definitions.items():

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from engine.grammar.program import Instruction
-from engine.grammar.syntax import Node
+from engine.grammar.syntax import Node, SourceLocation
 
 Signature = tuple[str, int]  # CGA overloads by the number of arguments
 
@@ -15,6 +15,7 @@ class Definition:
     parameters: list[str]
     body: Node
     home: "Module"  # whose names the body uses: the importer's, if it has overridden this
+    place: SourceLocation  # of its name
     slot: int = -1  # where the value of an attribute or a constant is remembered
     is_input: bool = False
     address: int = -1

@@ -6,6 +6,7 @@ from typing import NamedTuple, cast
 
 from lark import Lark, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
+from engine.grammar.compiling.slips import WRONG_ARROW, advice_on
 from engine.grammar.compiling.usage import UNSUPPORTED_OPERATIONS
 from engine.grammar.syntax import Mistake, Node, SourceLocation
 
@@ -71,7 +72,7 @@ NOT: "!"
 _TEXT_OR_COMMENT = re.compile(r'"(?:\\.|[^"\\\n])*"?|(?:#|//)[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
 _DEFINITION = re.compile(
     r"^[ \t]*(?:(?:attr|const|import)\s+(?P<value>\w+)|@"
-    r"|(?P<rule>[\w.]+)\s*(?:\([\w\s,]*\)\s*)?-->)"
+    rf"|(?P<rule>[\w.]+)\s*(?:\([\w\s,]*\)\s*)?(?:-->|{WRONG_ARROW}))"
     r"|^(?P<function>\w+)\s*(?:\([\w\s,]*\)\s*)?=(?!=)",
     re.MULTILINE,
 )
@@ -125,7 +126,7 @@ def word_count(text: str) -> int:
     return len(_WORD.findall(_without_comments("", text, [])))
 
 
-def _cause(error: UnexpectedInput, is_cut_short: bool) -> str:
+def _cause(error: UnexpectedInput, is_cut_short: bool, advice: str) -> str:
     expected = set(getattr(error, "accepts", ()))
     if is_cut_short:
         cause = "the definition ends in the middle"
@@ -136,14 +137,22 @@ def _cause(error: UnexpectedInput, is_cut_short: bool) -> str:
         assert isinstance(error, UnexpectedToken)
         cause = f"unexpected {error.token.value!r}"
         cause += "; arrays are not supported" * (error.token.value == "[")
+    if advice:
+        return f"{cause}; {advice}"
     if {"ELSE", "CASE"} <= expected:
-        return f"{cause}; a 'case' needs an 'else'"
+        return f"{cause}; a 'case' needs an 'else', written else:"
+    if {"ELSE", "PERCENT"} <= expected:
+        return f"{cause}; percentages end with else: and what the rest get"
+    if "COMMA" in expected and getattr(error, "token", "")[:1].isalnum() and not is_cut_short:
+        return f"{cause}; is a ',' or a ')' missing?"
     closers = {"RBRACE": "}", "RSQB": "]", "RPAR": ")"}
     missing = [sign for name, sign in closers.items() if name in expected]
     return f"{cause}; is a '{missing[0]}' missing?" if missing and is_cut_short else cause
 
 
-def _diagnose(file: str, text: str, error: UnexpectedInput) -> tuple[Mistake, range, str]:
+def _diagnose(
+    file: str, text: str, written: str, error: UnexpectedInput
+) -> tuple[Mistake, range, str]:
     """The mistake, and the extent and the name of the definition that has it."""
     is_at_end = isinstance(error, UnexpectedToken) and error.token.type == "$END"
     offset = len(text) if is_at_end else error.pos_in_stream or 0
@@ -161,7 +170,7 @@ def _diagnose(file: str, text: str, error: UnexpectedInput) -> tuple[Mistake, ra
         offset, cause = form.start(group), _unsupported(form[group])
     else:
         offset = len(text[:end].rstrip()) - 1 if is_cut_short else offset
-        cause = _cause(error, is_cut_short)
+        cause = _cause(error, is_cut_short, advice_on(text, written, start, offset))
     return Mistake(_place(file, text, offset), cause), range(start, end), name
 
 
@@ -169,7 +178,10 @@ def _diagnose(file: str, text: str, error: UnexpectedInput) -> tuple[Mistake, ra
 def parse(file: str, text: str) -> Parsed:
     mistakes: list[Mistake] = []
     unread: set[str] = set()
-    text = _STYLE.split(_without_comments(file, text, mistakes))[0]  # the default style
+    written, text = (
+        text,
+        _STYLE.split(_without_comments(file, text, mistakes))[0],
+    )  # the default style
     if found := _EXTENSION.search(text):
         mistakes.append(Mistake(_place(file, text, found.start(1)), _unsupported(found[1])))
     for _ in range(min(50, 1 + _MOST_WORDS_REREAD // (word_count(text) + 1))):
@@ -177,7 +189,7 @@ def parse(file: str, text: str) -> Parsed:
             statements = cast("tuple[Node, ...]", tuple(_parser().parse(text).children))
             return Parsed(statements, tuple(mistakes), frozenset(unread))
         except UnexpectedInput as error:
-            mistake, extent, name = _diagnose(file, text, error)
+            mistake, extent, name = _diagnose(file, text, written, error)
         mistakes.append(mistake)
         unread.add(name)
         text = text[: extent.start] + _blank(text[extent.start : extent.stop]) + text[extent.stop :]

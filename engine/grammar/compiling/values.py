@@ -25,6 +25,7 @@ _OPERATORS = {
 _OPPOSITES = {"!=": "==", ">=": "<", "<=": ">"}
 _MARKS = {"'": Size.RELATIVE, "~": Size.FLOATING}
 _TRUTHS = ("true", "false", "p", "bool", "fileExists", "geometry.is", "trim.")
+_LEAST_SHARE = 0.1  # A smaller percentage is more likely meant as a rarity.
 _MOST_HOPS = 8  # through definitions, to tell a truth from a number
 
 
@@ -85,6 +86,7 @@ class ValueCompiler:
 
     def refer(self, instruction: Instruction, definition: Definition) -> None:
         instruction.a = definition.address
+        self.out.used.add(definition.place)
         if definition.address < 0:
             definition.callers.append(instruction)
 
@@ -146,6 +148,7 @@ class ValueCompiler:
             if (text := literal_text(operand)) is None:
                 self.expression(operand)
             else:
+                self.out.fragments.add(text)
                 self.asset_lookup.load_starting(text, self.folder, self.place(operand))
                 self.out.push(self.out.text_value(text))
         truths = sum(is_truth(operand, self.module) << k for k, operand in enumerate(operands))
@@ -179,6 +182,10 @@ class ValueCompiler:
             skip.a = self.out.address
         if is_random:
             self.out.emit(Op.POP)
+            shares = [float(one.partition("%")[0]) for one in branches[::2]]
+            if sum(shares) <= 1.0 and min(shares) >= _LEAST_SHARE and max(shares) < 1.0:
+                cause = f"percentages run to 100, so a share of {shares[0]:g} is {shares[0]:.0%}"
+                self.out.warn(self.place(node), cause)
         compile_branch(otherwise)
         for jump in exits:
             jump.a = self.out.address

@@ -17,15 +17,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     from content.archives import write_zip
-    from content.finding import plain_name
-    from content.sharing import files_to_share
+    from content.sharing import files_to_share, zip_path
 
     if options.out:
         check_output(options.out, [".zip"])
     pack, findings = findings_of(options)
     refuse_for(pack, findings.mistakes)
-    version = ".".join(map(plain_name, pack.version.split(".")))
-    out = options.out or Path(f"{plain_name(pack.name)}-{version}.zip")
+    out = options.out or zip_path(pack)
     files = files_to_share(pack)
     with whole_file(out) as file:
         write_zip(file, files)

@@ -1,0 +1,1 @@
+"""What loads in a mod, but is unlikely to do what its author meant."""

@@ -1,0 +1,60 @@
+"""Materials, rules and attributes that a mod defines and nothing uses, which are often misspelt."""
+
+import itertools
+from collections.abc import Iterator
+
+from content.design import START_RULES
+from content.documents import locate
+from content.finding import Pack
+from content.layers import LIKE, merged_data
+from content.mistakes import MOST_MISTAKES, hint
+from content.packs import PackStack
+from engine.grammar.compiler import RuleBook
+from engine.grammar.compiling.loader import INPUTS
+from engine.grammar.compiling.parser import parse
+
+_STARTS = (*START_RULES.values(), "Kerbside", "StandBy")
+_OF_THE_GAME = (*_STARTS, *INPUTS)
+_MATERIAL_KEYS = (
+    *("road", "kerb", "pavement", "ground", "park_ground", "square_ground"),
+    *("water", "quay", "bridge", "terrace"),
+)
+
+
+def unused_materials(stack: PackStack, pack: Pack, book: RuleBook) -> Iterator[str]:
+    settings, documents = stack.settings, stack.documents_in(pack)
+    own = merged_data(documents).get("materials", {})
+    tables = (settings.land, settings.main_streets, *settings.districts.values())
+    used = {getattr(table, key, None) for table in tables for key in _MATERIAL_KEYS}
+    used |= {table.get(LIKE) for table in own.values()}
+    others = [name for name in settings.materials if name not in own]
+    for name in () if pack.is_shipped else own:  # Those of the game are on offer to mods.
+        if name not in used and not book.may_name(name):
+            place = locate(documents, ("materials", name), is_name_at_fault=True)
+            yield f"{place}: no setting or rule uses this material{hint(name, others)}"
+
+
+def _inherited(stack: PackStack, pack: Pack, file: str) -> set[str]:
+    """Return the names in other packs' versions of a file, which a copy of it still offers."""
+    versions = (one for one in stack.versions_of(file) if one[0].folder != pack.folder)
+    parsed = (parse(str(other.shown(path)), other.text(path)) for other, path in versions)
+    return {str(statement.children[0]) for one in parsed for statement in one.statements}
+
+
+def unused_definitions(stack: PackStack, pack: Pack, book: RuleBook) -> Iterator[str]:
+    files = (one for one in stack.files((".cga",)) if one in stack.used)
+    own = {
+        stack.shown(file): _inherited(stack, pack, file)
+        for file in files
+        if stack.versions_of(file)[-1][0].folder == pack.folder
+    }
+    unused = (
+        one for one in book.unused() if one.place.file in own and one.name not in _OF_THE_GAME
+    )
+    new = (one for one in unused if one.name not in own[one.place.file])
+    for one in itertools.islice(new, MOST_MISTAKES):
+        is_rule = one.kind == "rule"
+        known = [*(_STARTS if is_rule else INPUTS), *sorted(own[one.place.file])]
+        known += one.home.names(rules=is_rule)
+        close = hint(one.name, (name for name in known if name != one.name))
+        yield f"{one.place}: nothing uses the {one.kind} '{one.name}'{close}"
