@@ -17,6 +17,7 @@ from engine.world.rules import Use
 from engine.world.terrain import KERB_HEIGHT_M
 
 _KERB_WIDTH_CM = 22.0
+_TUCK_CM = 4.0
 _SHARP_CORNER_COSINE = 0.9
 _NO_MARKINGS_CM = -100_000.0
 _CORNER_PIECES = (5, 2, 0)  # for each level of detail
@@ -38,14 +39,29 @@ def side_of(sides: Array[Side], block: Block, k: int) -> Side:
 
 
 @helper
-def _kerb_arm(sides: Array[Side], block: Block, k: int, step: int) -> complex:
-    """Return the vector from a corner of the kerb to the next different one, either way round."""
-    point = side_of(sides, block, k).kerb
+def _arm(sides: Array[Side], block: Block, k: int, step: int, is_front: bool) -> complex:
+    """Return the vector from a corner of the kerb or the front to the next different one."""
+    side = side_of(sides, block, k)
     for distance in range(1, block.side_count):
-        arm = side_of(sides, block, k + step * distance).kerb - point
+        other = side_of(sides, block, k + step * distance)
+        arm = other.front - side.front if is_front else other.kerb - side.kerb
         if arm != 0j:
             return arm
     return 0j
+
+
+@helper
+def _pavement_end(sides: Array[Side], block: Block, k: int) -> complex:
+    """Return a corner of the pavement's inner edge, which is tucked under the lots.
+
+    Lots are straightened and rounded inwards, so the block's ground would show as a seam.
+    """
+    front = side_of(sides, block, k).front
+    back, on = _arm(sides, block, k, -1, True), _arm(sides, block, k, 1, True)
+    if not block.has_front or on == 0j:
+        return front
+    mitre = (unit(on) - unit(back)) * (1j / max(1.0 - dot(unit(on), unit(back)), 0.5))
+    return front + mitre * min(_TUCK_CM, 0.2 * length(back), 0.2 * length(on))
 
 
 @helper
@@ -57,7 +73,7 @@ def _has_water(side: Side) -> bool:
 def _rounding(patch: Patch, sides: Array[Side], block: Block, k: int) -> tuple[complex, complex]:
     """Return where the curve round a corner of the kerb begins and ends."""
     side = side_of(sides, block, k)
-    back, on = _kerb_arm(sides, block, k, -1), _kerb_arm(sides, block, k, 1)
+    back, on = _arm(sides, block, k, -1, False), _arm(sides, block, k, 1, False)
     is_corner = cross(on, back) > 0.0 and -dot(unit(on), unit(back)) < _SHARP_CORNER_COSINE
     is_quay = False
     for other in range(block.side_count):  # collapsed sides share the corner, and must agree
@@ -96,10 +112,10 @@ def _paint_strip(
     styles: Styles,
     side: Side,
     end: Side,
-    a: complex,
-    b: complex,
+    pavement: Quad,
     out: MeshBuilder,
 ) -> None:
+    a, b, end_front, front = pavement
     style = styles.districts[canvas.patch.district]
     since = max(side.since_cm, _NO_MARKINGS_CM) / CM_PER_M
     _paint_carriageway(canvas, styles, side, (side.centre, end.centre, b, a), out)
@@ -115,7 +131,7 @@ def _paint_strip(
         a, b = inner_a, inner_b
     kerb_m = (side.half_width_cm + _KERB_WIDTH_CM) / CM_PER_M
     set_brush(canvas, style.pavement, side.centre, side.heading, (since, -kerb_m, 0.0))
-    paint_quad(canvas, (a, b, end.front, side.front), lift, out)
+    paint_quad(canvas, (a, b, end_front, front), lift, out)
 
 
 @helper
@@ -124,17 +140,18 @@ def _paint_side(
 ) -> None:
     side, following = side_of(sides, block, k), side_of(sides, block, k + 1)
     start, curve_end = _rounding(canvas.patch, sides, block, k)
-    reached = start
+    reached, front = start, _pavement_end(sides, block, k)
     if side.kerb != following.kerb and start != curve_end:
         pieces = _CORNER_PIECES[canvas.patch.detail]
         for piece in range(1, pieces + 1):
             share = piece / pieces
             point = side.kerb + (start - side.kerb) * ((1.0 - share) * (1.0 - share))
             point += (curve_end - side.kerb) * (share * share)
-            _paint_strip(canvas, styles, side, side, reached, point, out)
+            _paint_strip(canvas, styles, side, side, (reached, point, front, front), out)
             reached = point
     end = _rounding(canvas.patch, sides, block, k + 1)[0]
-    _paint_strip(canvas, styles, side, following, reached, end, out)
+    pavement = reached, end, _pavement_end(sides, block, k + 1), front
+    _paint_strip(canvas, styles, side, following, pavement, out)
     if _has_water(side):
         paint_crossings(canvas, styles, side, following, out)
 
@@ -149,7 +166,7 @@ def _paint_inside(
         side, following = side_of(sides, block, k), side_of(sides, block, k + 1)
         point = side.front if block.has_kerb else side.centre
         if point != (following.front if block.has_kerb else following.centre):
-            append(canvas.ring, point, 0)
+            append(canvas.ring, _pavement_end(sides, block, k) if block.has_kerb else point, 0)
     material, lift = style.road, 0.0
     if block.has_kerb:
         use = Use.SQUARE.value if block.has_landmark else block.use

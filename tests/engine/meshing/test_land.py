@@ -158,3 +158,18 @@ def test_a_canal_is_water_and_passes_under_a_road(city):
 def test_land_that_cannot_be_is_refused(make_pack, settings, cause):
     with pytest.raises(PackError, match=cause):
         load_design([make_pack({"land.toml": settings})])
+
+
+def test_no_lawn_shows_between_the_pavement_and_the_lots():
+    town = City("mead", load_design(["old-town"]))
+    key = TileKey.at(0, centre := complex(-190_000, -125_000))
+    corners = corners_of(town.mesher.tile(key), [Pass.PLAIN])
+    lawn = [one.name for one in town.design.surfaces].index("lawn")
+    lawns, tried = corners[corners["material"][:, 0] == lawn], 0
+    for lot in plan_of(town, centre, 6000)["lots"]:
+        start, end = (complex(*point) for point in lot["polygon"][:2])
+        outside = (start + end) / 2 - 0.1j * (end - start) / abs(end - start)
+        if lot["use"] == "building" and TileKey.at(0, outside) == key:
+            tried += 1
+            assert len(floors(lawns, (outside - key.origin) / 100)) == 0
+    assert (len(lawns) > 0, tried > 3) == (True, True)
