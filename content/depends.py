@@ -71,7 +71,8 @@ class _Order:
             needed = next(alike, None) if any(map(str.isalnum, name)) else None
             if needed is None:
                 close = hint(name, (one.name for one in others))
-                return f"there is no pack '{name}'{close or '; install it, or give it with --pack'}"
+                close = f"{close} If not," if close else ";"
+                return f"there is no pack '{name}'{close} install it, or give it with --pack"
             cause = f"there is no pack '{name}', so '{needed.name}' is used"
             self._mistakes.warnings.append(f"{place}: {cause}")
         if needed not in self.packs:

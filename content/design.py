@@ -57,7 +57,8 @@ def _check_widths(stack: PackStack, mistakes: Mistakes) -> None:
     widest_m = stack.settings.main_streets.width_m
     for name, district in stack.settings.districts.items():
         if district.weight and district.street_width_m > widest_m:
-            key, main_key = ("districts", name, "street_width_m"), ("main_streets", "width_m")
+            key: Key = ("districts", name, "street_width_m")
+            main_key = ("main_streets", "width_m")
             cause = f"should be at most {widest_m:g}, as set in {locate(stack.documents, main_key)}"
             if stack.last_set(key, main_key) == main_key:
                 key, cause = main_key, f"should be at least {district.street_width_m:g}"

@@ -53,6 +53,8 @@ def unused_definitions(stack: PackStack, pack: Pack, book: RuleBook) -> Iterator
     )
     new = (one for one in unused if one.name not in own[one.place.file])
     for one in itertools.islice(new, MOST_MISTAKES):
+        if any(warning.endswith(f"mean '{one.name}'?") for warning in book.warnings):
+            continue  # Its misspelt use has a warning already.
         is_rule = one.kind == "rule"
         known = [*(_STARTS if is_rule else INPUTS), *sorted(own[one.place.file])]
         known += one.home.names(rules=is_rule)

@@ -18,7 +18,6 @@ def _in_district(name: str, district: schema.District, land: schema.Land) -> Dou
     def keys(*names: str) -> list[Key]:
         return [("districts", name, one) for one in names]
 
-    empty = f"so '{name}' has few buildings or none"
     across = min("block_width_m", "block_length_m", key=lambda key: getattr(district, key))
     block_m = getattr(district, across) - district.street_width_m - 2 * district.pavement_m
     sizes = (
@@ -30,14 +29,15 @@ def _in_district(name: str, district: schema.District, land: schema.Land) -> Dou
     for size_m, what, others in sizes:
         if district.min_lot_m > size_m:
             cause = f"min_lot_m ({district.min_lot_m:g}) is more than {what} ({size_m:.3g})"
-            yield keys("min_lot_m") + others, f"{cause}; smaller lots become yards, {empty}"
+            loss = f"so '{name}' loses many of its buildings, or all"
+            yield keys("min_lot_m") + others, f"{cause}; smaller lots become yards, {loss}"
             break
-    shares = ("park_quarter_share", "park_share", "square_share", "parking_share")
-    built = (1 - district.park_share - district.square_share) * (1 - district.parking_share)
+    shares = ("park_quarter_share", "park_share", "parking_share")
+    built = (1 - district.park_share) * (1 - district.parking_share)
     if built * (1 - district.park_quarter_share) < _FEW_SHARE:
         largest_first = sorted(shares, key=lambda key: -getattr(district, key))
-        cause = "parks, squares and car parks take nearly all the land (a share of 1 is all of it)"
-        yield keys(*largest_first), f"{cause}, {empty}"
+        cause = "parks and car parks take nearly all the land (a share of 1 is all of it)"
+        yield keys(*largest_first), f"{cause}, so '{name}' has few buildings or none"
     if district.intensity[0] == district.intensity[1]:
         yield keys("intensity"), f"has no width, so '{name}' hardly ever occurs"
 

@@ -24,6 +24,7 @@ MAX_LETTERS = 1000  # in one speech
 MAX_SECONDS = 60.0
 _ELEMENTS = ("par", "seq", "speech", "speech-animation", "action")
 _WRAPPERS = ("smil", "smil-agent", "body", "excl")  # Their parts play in turn.
+_PERFORMED = (*_ELEMENTS, *_WRAPPERS, "speak")
 _ATTRIBUTES = (
     *("id", "affect", "file", "begin", "dur", "intensity", "channel", "action-type", "type"),
     *("content-id", "content-begin", "content-end", "fill", "system-language"),
@@ -96,6 +97,8 @@ class _Reader:
         self._tied: list[tuple[Element, ScriptAction]] = []
 
     def read(self, root: Element) -> Script:
+        if root.tag not in (*_PERFORMED, "switch"):
+            raise self._unknown(root)
         script = self._part(root)
         for element, action in self._tied:
             if action.content not in self._speeches:
@@ -115,18 +118,22 @@ class _Reader:
     def _warn(self, element: Element, cause: str) -> None:
         self._notify(str(self._error(element, cause)))
 
+    def _unknown(self, element: Element) -> ScriptError:
+        hint = suggestion(element.tag, _ELEMENTS)
+        return self._error(element, f"unknown element <{element.tag}>{hint}")
+
     def _foreign(self, element: Element) -> Script:
         """Read the rest of SMIL as far as a guide can perform it."""
         if element.tag == "switch":  # Its parts are alternatives, and the first is preferred.
             return Group(False, tuple(map(self._part, element[:1])))
         if element.tag != "head":  # It lays out a screen and declares channels.
-            if hint := suggestion(element.tag, _ELEMENTS):
-                raise self._error(element, f"unknown element <{element.tag}>{hint}")
+            if suggestion(element.tag, _ELEMENTS):
+                raise self._unknown(element)
             self._warn(element, f"unknown element <{element.tag}>, so it is left out")
         return Group(False, ())
 
     def _part(self, element: Element) -> Script:
-        if element.tag not in (*_ELEMENTS, *_WRAPPERS, "speak"):
+        if element.tag not in _PERFORMED:
             return self._foreign(element)
         for name in sorted(element.attrib.keys() - {*_ATTRIBUTES, _PLACE}):
             if close := get_close_matches(name, _ATTRIBUTES, 1, 0.75):

@@ -28,7 +28,7 @@ _SLIPS = (
     (r"\^|\*\*", "write pow(x, y) for a power"),
 )
 _TEXT = re.compile(r'"[^"\n]*"')
-_BARE_COLOUR = re.compile(r"[(=:,]\s*(#[0-9a-fA-F]{6})\b")
+_BARE_COLOUR = re.compile(r"[(=:,]\s*'?(#[0-9a-fA-F]{6})\b")
 
 
 def advice_on(text: str, written: str, start: int, offset: int) -> str:

@@ -83,6 +83,8 @@ def test_facts_stay_text_and_move_the_marks_after_them():
     "text",
     [
         '\n<?xml version="1.0" encoding="UTF-16"?>\n<speech affect="smile">Café time</speech>',
+        '<smil><head/><body><speech affect="happy-for">Café time</speech></body></smil>',
+        '<switch><speech affect="Pride">Café time</speech><speech>Kaffee</speech></switch>',
         '<SPEECH Affect=" SmileOpen ">Café\n  time</SPEECH>',
         '<par xmlns="urn:x"><!----><speech affect="smile">Café<break/><b>time</b></speech></par>',
         '<!DOCTYPE par SYSTEM "smil.dtd"><speech affect="smile"><![CDATA[Café time]]></speech>',
@@ -100,9 +102,7 @@ def test_other_spellings_read_alike(text):
         ("<par>\n\n<speach/></par>", "a.smil:3:1: unknown element <speach>; did you mean 'speech'"),
         ("<par/>", "says and does nothing"),
         ("<par>Hello</par>", "belongs in <speech>"),
-        ('<speech affect="smlie">Hi</speech>', "did you mean 'smile'"),
         ("<speech>{stret}</speech>", "no fact {stret}"),
-        ('<action action-type="juggle"/>', "unknown action 'juggle'"),
         ('<action action-type="nod" dur="nan"/>', "dur 'nan' is not a number"),
         ('<action action-type="nod" intensity="7"/>', "from 0 to 1"),
         ('<action action-type="pointing"/>', "three parameters"),
@@ -130,3 +130,37 @@ def test_a_script_written_out_again_performs_alike(path):
     facts = dict.fromkeys(("guide", "district", "place", "height", "distance"), "Some Name")
     script = read_smil(read_text(path), path.name, facts)
     assert lines(tostring(element_of(script), "unicode"), **facts) == performed(script, **facts)
+
+
+def test_each_emotion_of_ortony_clore_and_collins_has_an_expression():
+    for expression, emotions in {
+        "smile": "joy happy-for gloating hope satisfaction relief pride admiration gratification"
+        " gratitude love",
+        "sadness": "distress sorry-for pity disappointment shame remorse",
+        "fear": "fear fears-confirmed",
+        "anger": "anger reproach resentment hate",
+    }.items():
+        for emotion in emotions.split():
+            assert lines(f'<speech affect="{emotion}">Hi</speech>')[0].affect == expression
+
+
+@pytest.mark.parametrize(
+    ("part", "warning"),
+    [
+        ('<speech-animation affect="smlie"/>', "did you mean 'smile'"),
+        ('<speech-animation afect="smile"/>', "did you mean 'affect'"),
+        ('<action action-type="juggle"/>', "unknown action 'juggle'"),
+        ('<img src="a.png"/>', "unknown element <img>"),
+        ('<seq begin="hi.end"/>', "'hi.end' is ignored"),
+    ],
+)
+def test_what_cannot_be_performed_is_left_out_with_a_warning(part, warning):
+    warnings = []
+    script = read_smil(f"<par><speech>Hi</speech>\n{part}</par>", "a.smil", (), warnings.append)
+    assert performed(script) == (Line("Hi"),)
+    assert [one.startswith("a.smil:2:1: ") and warning in one for one in warnings] == [True]
+
+
+@pytest.mark.parametrize("clock", ["00:00:30", "0:30.0", "0.5min", "30000ms"])
+def test_smil_s_clock_values_read_alike(clock):
+    assert lines(f'<action action-type="nod" dur="{clock}"/>')[0].acts[0].duration_s == 30

@@ -6,9 +6,12 @@ import zipfile
 
 import pytest
 
-from content.bundles import Bundle
+from content.archives import write_zip
+from content.bundles import Bundle, is_safe_name
 from content.design import load_design
-from content.finding import find_pack
+from content.files import PackError
+from content.finding import find_pack, shipped_folders
+from content.sharing import files_to_share, install, zip_path
 from tests import tutorial
 from tests.support import ROOT
 
@@ -142,8 +145,12 @@ def test_a_damaged_mod_does_not_hide_the_others(everstreet, mods):
     assert (status, "metropolis" in out, "half.zip: not a zip file" in err) == (0, True, True)
 
 
-@pytest.mark.parametrize("mod", sorted(ROOT.glob("examples/mods/*/")), ids=lambda mod: mod.name)
-def test_an_example_has_no_mistake_and_no_warning(everstreet, mod):
+@pytest.mark.parametrize(
+    "mod",
+    [*sorted(ROOT.glob("examples/mods/*/")), *shipped_folders().values()],
+    ids=lambda mod: mod.name,
+)
+def test_an_example_or_a_shipped_pack_has_no_mistake_and_no_warning(everstreet, mod):
     assert everstreet("mod", "check", mod, "--strict")[::2] == (0, "")
 
 
@@ -155,3 +162,46 @@ def test_the_tutorial_can_be_followed(everstreet, tmp_path):
         digests.add(Bundle.read(mod).digest)
     assert len(digests) == 5
     assert everstreet("mod", "check", mod, "--strict")[::2] == (0, "")
+
+
+@pytest.fixture
+def named(make_pack):
+    def make(name, version="1"):
+        manifest = f'format = 1\nname = "{name}"\nversion = "{version}"'
+        return find_pack(make_pack({"pack.toml": manifest}))
+
+    return make
+
+
+def test_mods_with_different_names_never_share_a_folder_or_a_zip(
+    named, mods, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    names = ["Town+", "Town", "Town 2", "Town++", "+++", "???", "की", "का", "Con", "Venice!"]
+    names += ["町" * 79 + end for end in "一二"]
+    for version in "12":
+        for name in names:
+            pack = named(name, version)
+            assert (install(pack)[1] is None) == (version == "1")
+            with zip_path(pack).open("xb") as file:
+                write_zip(file, files_to_share(pack))
+            assert zip_path(pack).exists()
+    found = [find_pack(name.upper()) for name in names]
+    assert [(one.name, one.version) for one in found] == [(name, "2") for name in names]
+    assert all(is_safe_name(one.folder.name) and one.folder.parent == mods for one in found)
+
+
+def test_a_mod_that_an_earlier_release_installed_is_found_and_upgraded_in_place(named, mods):
+    mods.mkdir(parents=True)
+    named("St. Ives").folder.rename(mods / "st-ives")
+    assert find_pack("st-ives").folder == find_pack("St. Ives").folder == mods / "st-ives"
+    assert install(named("st. ives", "2"))[0] == mods / "st-ives"
+    with pytest.raises(PackError, match="did you mean"):
+        find_pack("St Ives+")
+
+
+def test_installing_spares_another_mod_that_lies_in_the_folder_of_its_name(named, mods):
+    mods.mkdir(parents=True)
+    named("Other").folder.rename(mods / "town")
+    assert install(named("Town")) == (mods / "town_2", None)
+    assert (find_pack("Other").name, find_pack("town").name) == ("Other", "Town")
