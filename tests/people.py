@@ -1,6 +1,9 @@
 """A person's motion capture, made up in several makers' ways with none of the game's code."""
 
+import re
+
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 _SIDED = ("collar", "arm", "forearm", "hand", "thigh", "shin", "foot", "toe")
 NAMINGS = {
@@ -10,6 +13,12 @@ NAMINGS = {
     "blender": ("{}.{S}", "shoulder upper_arm forearm hand thigh shin foot toe"),
     "biovision": ("{Side}{}", "Collar Shoulder Elbow Wrist Hip Knee Ankle Toe"),
     "daz": ("{s}{}", "Collar Shldr ForeArm Hand Thigh Shin Foot Toe"),
+    "makehuman": (
+        "{}.{S}",
+        "clavicle upperarm01 lowerarm01 wrist upperleg01 lowerleg01 foot toe1-1",
+    ),
+    "old makehuman": ("{}_{S}", "Clavicle UpArm LoArm Hand UpLeg LoLeg Foot Toe"),
+    "smpl": ("m_avg_{S}_{}", "Collar Shoulder Elbow Wrist Hip Knee Ankle Foot"),
 }
 # Degrees about its left, its up and its front, at the height of each swing.
 _SWINGS = {
@@ -74,3 +83,40 @@ def person_bvh(naming="mixamo", frames=60, fps=30, unit_cm=1.0, up="y", droop=0.
     hierarchy = text_of(*_tree(droop))
     rows = "".join(" ".join(f"{one:.5f}" for one in row) + "\n" for row in np.hstack(columns))
     return f"HIERARCHY\n{hierarchy}MOTION\nFrames: {frames}\nFrame Time: {1 / fps:.7f}\n{rows}"
+
+
+def renamed(text, name_of):
+    """`name_of` is given a joint's number and its name."""
+    numbers = iter(range(999))
+    return re.sub(r"(ROOT|JOINT) (.*)", lambda m: f"{m[1]} {name_of(next(numbers), m[2])}", text)
+
+
+def with_bones_along(text, axis, first_frame=0):
+    """The same motion of a `person_bvh`, where every bone lies along one axis of its joint."""
+    head, rows = re.split(r"(?<=Frame Time: \d\.\d{7})\n", text)
+    values = np.loadtxt(rows.splitlines())[first_frame:]
+    found = re.findall(r"(ROOT|JOINT|End).*\n{\nOFFSET (.*)|(})", head)
+    offsets, parents, stack = [], [], [-1]
+    for kind, offset, _ in found:
+        if kind:
+            parents.append(stack[-1])
+            stack.append(len(offsets))
+            offsets.append(np.array(offset.split(), float))
+        else:
+            stack.pop()
+    frames, column = {-1: Rotation.identity()}, 3
+    for index, parent in enumerate(parents):
+        if index in parents:
+            bone = offsets[parents.index(index)]
+            frames[index] = frames[parent]
+            if bone.any():
+                roll = Rotation.from_rotvec(np.multiply(axis, index * np.pi / 2))
+                aim = Rotation.align_vectors([bone], [axis])[0]
+                frames[index] = aim * roll
+            own = values[:, column : column + 3]
+            turns = frames[parent].inv() * Rotation.from_euler("XYZ", own, True) * frames[index]
+            own[:], column = turns.as_euler("XYZ", True, suppress_warnings=True), column + 3
+    turned = (frames[p].inv().apply(one) for p, one in zip(parents, offsets, strict=True))
+    head = re.sub("OFFSET .*", lambda _: "OFFSET {:.5f} {:.5f} {:.5f}".format(*next(turned)), head)
+    head = re.sub(r"Frames: \d+", f"Frames: {len(values)}", head)
+    return head + "".join("\n" + " ".join(f"{one:.5f}" for one in row) for row in values)

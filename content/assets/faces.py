@@ -1,12 +1,13 @@
 """What the readers of models share: their limits, and making any polygon fit for rules."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Protocol
 
 import mapbox_earcut
 import numpy as np
 from numpy.typing import ArrayLike
 
+from content.assets.images import USUAL_CUTOFF
 from engine.core.space import Vec, cross3, dot3, length3, minus, moved, unit3
 from engine.grammar.assets import ModelFace
 
@@ -32,10 +33,25 @@ class ModelReferences(Protocol):
     def read(self, reference: str) -> bytes:
         """Read a file that the model refers to, or raise ValueError."""
 
-    def image(self, source: str | bytes, *, beside: str = "", is_opaque: bool = False) -> int:
+    def image(self, source: str | bytes, *, beside: str = "", cutoff: float = USUAL_CUTOFF) -> int:
         """Return the material that shows an image, or warn and return `NO_MATERIAL`."""
 
+    def has_holes(self, material: int) -> bool: ...
+
     def warn(self, cause: str) -> None: ...
+
+
+def warn_of_losses(surroundings: ModelReferences, losses: Iterable[str]) -> None:
+    if names := sorted(set(losses)):
+        surroundings.warn(f"is drawn without its {'; '.join(names[:10])}")
+
+
+def trace_of(hidden: Sequence[Vec]) -> list[ModelFace]:
+    """Stand for a wholly invisible model by a face of no area, since one of no faces is a box."""
+    if not hidden:
+        return []
+    low, high = (tuple(one(hidden, axis=0).tolist()) for one in (np.min, np.max))
+    return [ModelFace([low, high, high])]
 
 
 def check_count(count: int, most: int, what: str, line: int | None = None) -> None:

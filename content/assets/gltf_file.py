@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+import functools
 import struct
 from collections.abc import Sequence
 from typing import Any, TypeVar
@@ -11,6 +12,7 @@ import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
+from content.assets import gltf_compression as compression
 from content.assets import gltf_schema as schema
 from content.assets.faces import MAX_FACES, ModelError, ModelReferences, check_count
 
@@ -22,8 +24,13 @@ _MOST_BUFFER_BYTES = 64 << 20
 _HEADER, _CHUNK = struct.Struct("<4sII"), struct.Struct("<I4s")
 _COMPONENTS = {5120: "i1", 5121: "u1", 5122: "<i2", 5123: "<u2", 5125: "<u4", 5126: "<f4"}
 _WIDTHS = {"SCALAR": 1, "VEC2": 2, "VEC3": 3, "VEC4": 4, "MAT4": 16}
-_UNDERSTOOD = ("KHR_mesh_quantization", "KHR_texture_transform", "EXT_texture_webp")
-_ONLY_LOOKS = ("KHR_materials_", "KHR_lights_", "VRM")
+_UNDERSTOOD = (
+    *compression.EXTENSIONS,
+    "EXT_mesh_gpu_instancing",
+    "KHR_mesh_quantization",
+    "KHR_texture_transform",
+)
+_ONLY_LOOKS = ("KHR_materials_", "KHR_lights_", "KHR_texture_basisu", "EXT_texture_", "VRM")
 
 
 def item(items: Sequence[T], index: int, kind: str) -> T:
@@ -61,6 +68,7 @@ def _chunks(data: bytes) -> tuple[bytes, bytes]:
 
 class GltfFile:
     document_type: type[schema.Document] = schema.Document
+    most_decoded_bytes = _MOST_BUFFER_BYTES
 
     def __init__(
         self, data: bytes, surroundings: ModelReferences, most_rows: int = MAX_ROWS
@@ -74,10 +82,12 @@ class GltfFile:
             raise ModelError(f"not glTF 2.0: {error}") from None
         for name in self.document.extensions_required:
             if not name.startswith(_UNDERSTOOD + _ONLY_LOOKS):
-                raise ModelError(f"needs {name[:60]}; export it without compression or extensions")
+                raise ModelError(f"needs {name[:60]}; export it without that extension")
         self.surroundings = surroundings
         self._buffers: dict[int, bytes] = {}
         self._room_bytes = _MOST_BUFFER_BYTES
+        self._decoded_views: dict[int, memoryview] = {}
+        self._decoded_bytes = 0
 
     def _buffer(self, index: int) -> bytes:
         if index not in self._buffers:
@@ -92,12 +102,46 @@ class GltfFile:
                 raise ModelError(f"its buffers pass the limit of {_MOST_BUFFER_BYTES >> 20} MiB")
         return self._buffers[index]
 
+    def _span(self, span: schema.Span, view: int) -> memoryview:
+        data = memoryview(self._buffer(span.buffer))[span.byte_offset :]
+        if len(data) < span.byte_length:
+            raise ModelError(f"buffer view {view} runs past the end of its buffer")
+        return data[: span.byte_length]
+
     def view(self, index: int) -> memoryview:
         view = item(self.document.buffer_views, index, "buffer view")
-        data = memoryview(self._buffer(view.buffer))[view.byte_offset :]
-        if len(data) < view.byte_length:
-            raise ModelError(f"buffer view {index} runs past the end of its buffer")
-        return data[: view.byte_length]
+        if (packing := view.extensions.khr or view.extensions.ext) is None:
+            return self._span(view, index)
+        if index not in self._decoded_views:
+            self._decoded_bytes += packing.count * packing.byte_stride
+            if self._decoded_bytes > self.most_decoded_bytes:
+                raise compression.too_large(self.most_decoded_bytes)
+            data = self._span(packing, index)
+            self._decoded_views[index] = compression.decode_meshopt(data, packing, index)
+        return self._decoded_views[index]
+
+    @functools.cached_property
+    def _draco_rows(self) -> dict[int, NDArray[Any]]:
+        """The rows of every accessor that is in a Draco mesh."""
+        primitives = (one for mesh in self.document.meshes for one in mesh.primitives)
+        packed = [(one, draco) for one in primitives if (draco := one.extensions.draco)]
+        views = {draco.buffer_view: self.view(draco.buffer_view) for _, draco in packed}
+        if not views:
+            return {}
+        if sum(map(len, views.values())) > self.most_decoded_bytes:  # views may overlap
+            raise compression.too_large(self.most_decoded_bytes)
+        streams = list(map(bytes, views.values()))
+        decoded = compression.decode_draco(streams, self._most_rows, self.most_decoded_bytes)
+        meshes, rows = dict(zip(views, decoded, strict=True)), {}
+        for primitive, draco in packed:
+            triangles, attributes = meshes[draco.buffer_view]
+            if primitive.indices is not None:
+                rows[primitive.indices] = triangles.reshape(-1, 1)
+            for name in draco.attributes.keys() & primitive.attributes:
+                if (own := attributes.get(draco.attributes[name])) is None:
+                    raise ModelError(f"buffer view {draco.buffer_view} lacks its {name[:40]}")
+                rows[primitive.attributes[name]] = own
+        return rows
 
     def image_source(self, index: int) -> str | bytes:
         """An image's contents, or else the path of its file."""
@@ -120,6 +164,10 @@ class GltfFile:
             raise ModelError(f"accessor {index} is of the wrong type, {accessor.type[:20]}")
         if accessor.count > (most := self._most_rows):
             raise ModelError(f"accessor {index} has more than the limit of {most:,} values")
+        if accessor.buffer_view is None and (own := self._draco_rows.get(index)) is not None:
+            if own.shape[1:] != (width,) or len(own) > most:
+                raise ModelError(f"accessor {index} does not match its Draco data")
+            return own.astype(_COMPONENTS[component])
         rows = np.zeros(shape := (accessor.count, width), _COMPONENTS[component])
         if accessor.buffer_view is not None:
             rows[:] = self._rows(accessor.buffer_view, accessor.byte_offset, component, shape)

@@ -5,13 +5,14 @@
 
 from typing import Annotated, Any, Literal
 
-from msgspec import Meta, Struct, field
+from msgspec import Meta, Struct, convert, field
 
 Whole = Annotated[int, Meta(ge=0, lt=1 << 32)]
 Weight = Annotated[float, Meta(ge=-1e3, le=1e3)]
 Pair = tuple[float, float]
 Triple = tuple[float, float, float]
 Quadruple = tuple[float, float, float, float]
+_REPEAT = 10497
 
 
 class _Object(Struct, rename="camel"):
@@ -34,11 +35,26 @@ class Buffer(_Object):
     uri: str | None = None
 
 
-class BufferView(_Object):
+class Span(_Object):
     buffer: Whole
     byte_length: Whole
     byte_offset: Whole = 0
     byte_stride: Whole = 0
+
+
+class Meshopt(Span, kw_only=True):
+    count: Whole
+    mode: Literal["ATTRIBUTES", "TRIANGLES", "INDICES"]
+    filter: Literal["NONE", "OCTAHEDRAL", "QUATERNION", "EXPONENTIAL", "COLOR"] = "NONE"
+
+
+class ViewExtensions(Struct):
+    ext: Meshopt | None = field(default=None, name="EXT_meshopt_compression")
+    khr: Meshopt | None = field(default=None, name="KHR_meshopt_compression")
+
+
+class BufferView(Span):
+    extensions: ViewExtensions = field(default_factory=ViewExtensions)
 
 
 class SparsePart(_Object):
@@ -67,6 +83,7 @@ class TextureTransform(_Object):
     offset: Pair = (0.0, 0.0)
     rotation: Annotated[float, Meta(ge=-1e6, le=1e6)] = 0.0
     scale: Pair = (1.0, 1.0)
+    tex_coord: Whole | None = None
 
 
 class TextureExtensions(Struct):
@@ -85,11 +102,35 @@ class Metal(_Object):
     base_color_factor: Quadruple = (1.0, 1.0, 1.0, 1.0)
     base_color_texture: TextureUse | None = None
     roughness_factor: Any = 1.0  # still models ignore it, and so it may be anything
+    metallic_roughness_texture: Any = None
+
+
+class Glossy(_Object):
+    diffuse_factor: Quadruple = (1.0, 1.0, 1.0, 1.0)
+    diffuse_texture: TextureUse | None = None
 
 
 class Material(_Named):
     pbr_metallic_roughness: Metal = field(default_factory=Metal)
     alpha_mode: str = "OPAQUE"
+    alpha_cutoff: float = 0.5
+    double_sided: Any = False
+    normal_texture: Any = None
+    occlusion_texture: Any = None
+    emissive_factor: Any = None
+    extensions: dict[str, Any] = {}
+
+    def __post_init__(self) -> None:
+        self.glossy()  # so that a fault in it is found with the document's others
+
+    def glossy(self) -> Glossy | None:
+        raw = self.extensions.get("KHR_materials_pbrSpecularGlossiness")
+        return None if raw is None else convert(raw, Glossy)
+
+
+class Wrapping(_Object):
+    wrap_s: Any = _REPEAT
+    wrap_t: Any = _REPEAT
 
 
 class Source(_Object):
@@ -97,6 +138,7 @@ class Source(_Object):
 
 
 class Texture(Source):
+    sampler: Whole | None = None
     extensions: dict[str, Source] = {}
 
 
@@ -105,20 +147,47 @@ class Image(_Object):
     buffer_view: Whole = 0
 
 
+class Draco(_Object):
+    buffer_view: Whole
+    attributes: dict[str, Whole]
+
+
+class PrimitiveExtensions(Struct):
+    draco: Draco | None = field(default=None, name="KHR_draco_mesh_compression")
+
+
 class Primitive(_Named):
     attributes: dict[str, Whole]
     indices: Whole | None = None
     material: Whole | None = None
     mode: int = 4
+    extensions: PrimitiveExtensions = field(default_factory=PrimitiveExtensions)
 
 
 class Mesh(_Named):
     primitives: tuple[Primitive, ...]
+    weights: Any = None
+
+
+class Instancing(_Object):
+    attributes: dict[str, Whole] = {}
+
+
+class NodeExtensions(Struct):
+    instancing: Instancing | None = field(default=None, name="EXT_mesh_gpu_instancing")
+
+
+class Skin(_Object):
+    joints: Annotated[tuple[Whole, ...], Meta(min_length=1)]
+    inverse_bind_matrices: Whole | None = None
 
 
 class Node(_Named):
     children: tuple[Whole, ...] = ()
     mesh: Whole | None = None
+    skin: Whole | None = None
+    weights: Any = None
+    extensions: NodeExtensions | None = None
     matrix: Annotated[list[float], Meta(min_length=16, max_length=16)] | None = None
     translation: Triple = (0.0, 0.0, 0.0)
     rotation: Quadruple = (0.0, 0.0, 0.0, 1.0)
@@ -138,6 +207,9 @@ class Document(_Object):
     meshes: tuple[Mesh, ...] = ()
     materials: tuple[Material, ...] = ()
     textures: tuple[Texture, ...] = ()
+    samplers: tuple[Wrapping, ...] = ()
+    skins: tuple[Skin, ...] = ()
+    animations: Any = None
     images: tuple[Image, ...] = ()
     accessors: tuple[Accessor, ...] = ()
     buffer_views: tuple[BufferView, ...] = ()
@@ -146,7 +218,6 @@ class Document(_Object):
 
 class MorphPrimitive(Primitive):
     targets: tuple[dict[str, Whole], ...] = ()
-    extensions: dict[str, Any] = {}
 
 
 class MorphMesh(Mesh):
@@ -154,23 +225,8 @@ class MorphMesh(Mesh):
     weights: tuple[Weight, ...] = ()
 
 
-class Instancing(_Object):
-    attributes: dict[str, Whole] = {}
-
-
-class NodeExtensions(Struct):
-    instancing: Instancing | None = field(default=None, name="EXT_mesh_gpu_instancing")
-
-
 class MorphNode(Node):
-    skin: Whole | None = None
     weights: tuple[Weight, ...] = ()
-    extensions: NodeExtensions | None = None
-
-
-class Skin(_Object):
-    joints: Annotated[tuple[Whole, ...], Meta(min_length=1)]
-    inverse_bind_matrices: Whole | None = None
 
 
 class ChannelTarget(_Object):
@@ -229,7 +285,6 @@ class Extensions(Struct):
 class MorphDocument(Document):
     nodes: tuple[MorphNode, ...] = ()
     meshes: tuple[MorphMesh, ...] = ()
-    skins: tuple[Skin, ...] = ()
     animations: tuple[Animation, ...] = ()
     extensions: Extensions = field(default_factory=Extensions)
     extensions_used: tuple[str, ...] = ()

@@ -13,6 +13,7 @@ from PIL import Image, ImageOps, UnidentifiedImageError
 from engine.core.materials import HALF_OPAQUE, Picture, largest_picture_side
 from engine.core.mesh import MAX_PICTURES
 
+USUAL_CUTOFF = 0.5  # the opacity below which an image has a hole; with 0 it has none
 MAX_PIXELS = 25_000_000
 MAX_PIXELS_IN_ALL = 150_000_000  # a small file may take long to decode
 _FORMATS = ("PNG", "JPEG", "TIFF", "WEBP", "BMP", "TGA")  # by content, whatever the name says
@@ -20,7 +21,7 @@ _WITH_A_SPARE_BYTE = ("BMP", "TGA")  # which many programs fill with zeros, mean
 _TOO_LARGE = f"has more than the limit of {MAX_PIXELS:,} pixels"
 
 # While a city shows an image, reloading its pack need not decode that again.
-_in_use: weakref.WeakValueDictionary[tuple[bytes, int, bool], Picture] = (
+_in_use: weakref.WeakValueDictionary[tuple[bytes, int, float], Picture] = (
     weakref.WeakValueDictionary()
 )
 
@@ -36,16 +37,20 @@ def _in_bytes(image: Image.Image) -> Image.Image:
     return image
 
 
-def _decode(file: Image.Image, largest_side: int, *, is_opaque: bool) -> Picture:
+def _decode(file: Image.Image, largest_side: int, cutoff: float) -> Picture:
     file.draft(None, (largest_side, largest_side))
     ImageOps.exif_transpose(file, in_place=True)
     image = _in_bytes(file)
-    mode = "RGBA" if image.has_transparency_data and not is_opaque else "RGB"
+    mode = "RGBA" if image.has_transparency_data and cutoff > 0.0 else "RGB"
     image = image if image.mode == mode else image.convert(mode)
     if mode == "RGBA" and file.format in _WITH_A_SPARE_BYTE and not image.getbbox():
         image = image.convert("RGB")
     size = min(image.width, largest_side), min(image.height, largest_side)
     image = image.resize(size, Image.Resampling.BICUBIC, reducing_gap=2.0).convert("RGBA")
+    if mode == "RGBA" and cutoff != USUAL_CUTOFF:
+        edge = min(max(255 * cutoff, 0.5), 254.5)
+        levels = np.interp(range(256), (0, edge, 255), (0, HALF_OPAQUE, 255)).astype(int)
+        image.putalpha(image.getchannel("A").point(levels.tolist()))
     has_holes = bool(np.asarray(image.getchannel("A")).min() < HALF_OPAQUE)
     if not has_holes:
         image.putalpha(255)
@@ -74,12 +79,12 @@ class PictureReader:
     def __init__(self) -> None:
         self._count = self._pixels = 0
 
-    def read(self, name: str, data: bytes, *, is_opaque: bool = False) -> Picture:
+    def read(self, name: str, data: bytes, *, cutoff: float = USUAL_CUTOFF) -> Picture:
         """Decode an image, or raise ValueError."""
         if self._count == MAX_PICTURES:
             raise ValueError(f"{name}: a city may use at most {MAX_PICTURES} images")
         side = largest_picture_side(self._count + 1)
-        key = hashlib.sha256(data).digest(), side, is_opaque
+        key = hashlib.sha256(data).digest(), side, cutoff
         with _opened(name, data) as file:
             pixels = self._pixels + file.width * file.height
         if pixels > MAX_PIXELS_IN_ALL:
@@ -89,6 +94,6 @@ class PictureReader:
         self._pixels = pixels
         if (picture := _in_use.get(key)) is None:
             with _opened(name, data) as file:
-                picture = _in_use[key] = _decode(file, side, is_opaque=is_opaque)
+                picture = _in_use[key] = _decode(file, side, cutoff)
         self._count += 1
         return picture

@@ -8,7 +8,7 @@ from typing import Protocol
 
 from content.assets.faces import MAX_FACES_IN_ALL, NO_MATERIAL, ModelError, check_count
 from content.assets.gltf import read_gltf
-from content.assets.images import PictureReader
+from content.assets.images import USUAL_CUTOFF, PictureReader
 from content.assets.obj import read_obj
 from content.files import folded_name
 from content.listing import IMAGE_SUFFIXES, MODEL_PART_SUFFIXES, MODEL_SUFFIXES
@@ -53,7 +53,7 @@ class AssetLibrary:
         self.surfaces: list[Surface] = []
         self.palette = Palette.new()
         self._files = files
-        self._numbers: dict[tuple[str | bytes, bool], int] = {}
+        self._numbers: dict[tuple[str | bytes, float], int] = {}
         self._pictures = PictureReader()
         self._face_count = 0
         for surface in named:
@@ -107,14 +107,16 @@ class AssetLibrary:
         except FileNotFoundError:
             raise ValueError(f"there is no file {path} in the pack") from None
 
-    def material_showing(self, source: str | bytes, title: str, *, is_opaque: bool = False) -> int:
+    def material_showing(
+        self, source: str | bytes, title: str, *, cutoff: float = USUAL_CUTOFF
+    ) -> int:
         """`source` is the path of an image, or the image itself."""
-        if (source, is_opaque) not in self._numbers:
+        if (source, cutoff) not in self._numbers:
             name, data = self.read(source) if isinstance(source, str) else ("an image", source)
-            picture = self._pictures.read(name, data, is_opaque=is_opaque)
+            picture = self._pictures.read(name, data, cutoff=cutoff)
             stem = posixpath.splitext(posixpath.basename(title))[0]
-            self._numbers[source, is_opaque] = self._add(Surface(stem, picture=picture))
-        return self._numbers[source, is_opaque]
+            self._numbers[source, cutoff] = self._add(Surface(stem, picture=picture))
+        return self._numbers[source, cutoff]
 
     def _add(self, surface: Surface) -> int:
         self.surfaces.append(surface)
@@ -139,7 +141,7 @@ class _Around:
     def read(self, reference: str) -> bytes:
         return self._library.read(self._library.find(reference, self._folder))[1]
 
-    def image(self, source: str | bytes, *, beside: str = "", is_opaque: bool = False) -> int:
+    def image(self, source: str | bytes, *, beside: str = "", cutoff: float = USUAL_CUTOFF) -> int:
         library, title = self._library, self._path
         self._image_count += 1
         check_count(self._image_count, MAX_PICTURES, "materials with images")
@@ -147,10 +149,13 @@ class _Around:
             if isinstance(source, str):
                 home = library.find(beside, self._folder) if beside else self._path
                 source = title = library.find(source, posixpath.dirname(home))
-            return library.material_showing(source, title, is_opaque=is_opaque)
+            return library.material_showing(source, title, cutoff=cutoff)
         except ValueError as error:
             self.warn(str(error))
             return NO_MATERIAL
+
+    def has_holes(self, material: int) -> bool:
+        return material != NO_MATERIAL and bool(self._library.palette.materials[material].has_holes)
 
     def warn(self, cause: str) -> None:
         self._library.warn(f"{self._name}: {cause}")

@@ -7,8 +7,11 @@ from content.assets.faces import (
     ModelReferences,
     check_count,
     convex_pieces,
+    trace_of,
+    warn_of_losses,
 )
 from content.assets.obj_text import ObjFile, pick
+from engine.core.space import Vec
 from engine.grammar.assets import ModelFace
 
 _MOST_LINES = 20 * MAX_FACES  # room for a point, a normal and a place in an image at each corner
@@ -24,7 +27,8 @@ def _face(file: ObjFile, words: list[str], line: int) -> ModelFace:
         uvs = [pick(file.uvs, corner[1], "texture coordinate", line) for corner in corners]
     if rows and all(len(row) == 6 for row in rows):
         red, green, blue = (sum(row[k] for row in rows) / len(rows) for k in (3, 4, 5))
-        colour = red, green, blue
+        scale = 255 if max(red, green, blue) > 2.0 else 1  # scanners may write them up to 255
+        colour = red / scale, green / scale, blue / scale
     points = [(row[0], row[1], row[2]) for row in rows]
     return ModelFace(points, [material.placed(uv) for uv in uvs], colour, image)
 
@@ -33,11 +37,19 @@ def read_obj(data: bytes, surroundings: ModelReferences) -> list[ModelFace]:
     """Read the faces of an OBJ file, or raise `ModelError`."""
     check_count(data.count(b"\nf "), MAX_FACES, "faces")
     file, faces, corner_count = ObjFile(surroundings), list[ModelFace](), 0
+    hidden: list[Vec] = []
     for line, words in file.faces(data, _MOST_LINES):
         if len(words) > MAX_CORNERS:
             raise ModelError(f"a face has more than the limit of {MAX_CORNERS:,} corners", line)
         corner_count += len(words)
         check_count(corner_count, _MOST_CORNERS_IN_ALL, "corners", line)
-        faces += convex_pieces(_face(file, words, line))
+        face = _face(file, words, line)
+        if file.paint()[0].is_invisible:
+            hidden += face.points
+        else:
+            faces += convex_pieces(face)
         check_count(len(faces), MAX_FACES, "faces")
-    return faces
+    warn_of_losses(surroundings, file.losses)
+    if hidden and not faces:
+        surroundings.warn("is invisible: `d` or `Tr` makes all its materials transparent")
+    return faces or trace_of(hidden)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 from content.assets.faces import (
@@ -13,13 +13,27 @@ from content.assets.faces import (
     ModelReferences,
     check_count,
 )
+from content.assets.images import USUAL_CUTOFF
 from engine.core.space import Vec
 
 T = TypeVar("T")
 
+_OPACITY_MAPS = "opacity maps"
 _MOST_LIBRARIES, _MOST_LIBRARY_LINES = 16, 10_000
 _LIBRARY_GAP = re.compile(r'(?<=\.mtl)"?\s+', re.I)  # names may have spaces, which also part them
+_SHARE = re.compile(r"[0-9]{0,9}[.,]?[0-9]{1,20}(?:[eE]-?[0-9]{1,3})?")
 _MAP_OPTIONS = re.compile(r"(?:-(?:imfchan|type)\s+\S+\s+|-\w+(?:\s+(?:[-+.\d]+|on|off))+\s+)*")
+_UNSHOWN = {
+    "bump": "bump maps",
+    "map_bump": "bump maps",
+    "norm": "bump maps",
+    "disp": "bump maps",
+    "map_ks": "gloss maps",
+    "map_ns": "gloss maps",
+    "map_pr": "gloss maps",
+    "map_ke": "glow",
+    "map_d": _OPACITY_MAPS,
+}
 
 
 @dataclass
@@ -27,9 +41,15 @@ class Material:
     library: str
     colour: Vec | None = None
     image: str = ""
+    opacity: float | None = None
+    losses: set[str] = field(default_factory=set)  # what it has and the game does not show
     scale: Sequence[float] = (1.0, 1.0)
     offset: Sequence[float] = (0.0, 0.0)
     number: int | None = None  # of its image, once a face has used it
+
+    @property
+    def is_invisible(self) -> bool:
+        return self.opacity is not None and self.opacity < USUAL_CUTOFF
 
     def placed(self, uv: Sequence[float]) -> tuple[float, float]:
         return uv[0] * self.scale[0] + self.offset[0], uv[1] * self.scale[1] + self.offset[1]
@@ -81,6 +101,13 @@ def _read_library(name: str, data: bytes, materials: dict[str, Material]) -> Non
             material.colour = red, green, blue
         elif keyword == "map_kd":
             _read_map(material, rest, line)
+        elif keyword == "d" and (share := _SHARE.search(rest)):
+            material.opacity = float(share[0].replace(",", "."))
+        elif keyword == "tr" and material.opacity is None and (share := _SHARE.search(rest)):
+            # Programs disagree on which way it runs, so `d` counts where there are both.
+            material.opacity = 1.0 - float(share[0].replace(",", "."))
+        elif keyword in _UNSHOWN or (keyword == "ke" and re.search("[1-9]", rest)):
+            material.losses.add(_UNSHOWN.get(keyword, "glow"))
 
 
 def pick(items: Sequence[T], word: str, kind: str, line: int) -> T:
@@ -98,6 +125,7 @@ class ObjFile:
     def __init__(self, surroundings: ModelReferences) -> None:
         self.points: list[list[float]] = []
         self.uvs: list[list[float]] = []
+        self.losses: set[str] = set()
         self.object_name = self.material_name = ""
         self._surroundings = surroundings
         self._libraries: set[str] = set()
@@ -115,6 +143,8 @@ class ObjFile:
                     self.uvs.append([*_numbers_in(rest, 1, line), 0.0])
                 case "f":
                     yield line, rest.partition("#")[0].split(None, MAX_CORNERS)
+                case "l" | "p" | "curv" | "surf":
+                    self.losses.add("lines, points and curves")
                 case "o" | "g":
                     self.object_name = rest
                 case "usemtl":
@@ -145,8 +175,13 @@ class ObjFile:
         material = self._material
         if material.number is None:
             material.number = NO_MATERIAL
-            if material.image:
+            if material.image and not material.is_invisible:
                 material.number = self._surroundings.image(material.image, beside=material.library)
+            # An opacity map mostly repeats the holes that the image has.
+            has_holes = self._surroundings.has_holes(material.number)
+            self.losses |= material.losses - ({_OPACITY_MAPS} if has_holes else set())
+            if material.opacity is not None and 0.0 < material.opacity < 1.0:
+                self.losses.add("translucency")
         # Modelling programs show an image in place of the colour, which they often leave black.
         colour = material.colour if material.number == NO_MATERIAL else None
         return material, colour, material.number

@@ -5,10 +5,11 @@ from pathlib import Path
 import numpy as np
 
 from content.files import PackError, folded_name
-from content.heads.limits import MAX_SHIFTS, MAX_TARGETS
+from content.heads.limits import MAX_TARGETS
 from content.heads.reading import GLTF_SUFFIXES, STILL_SUFFIXES, HeadFile
 from engine.face.pieces import Floats, Indices
 from engine.rigging.sculpt import Sculpt
+from engine.rigging.simplifying import MAX_SHIFTS
 
 _SUFFIXES = STILL_SUFFIXES + GLTF_SUFFIXES
 

@@ -8,12 +8,11 @@ import numpy as np
 from PIL import Image
 
 from content.assets.faces import ModelError, ModelReferences
+from content.assets.gltf_compression import EXTENSIONS as COMPRESSIONS
 from content.heads.morph_file import STAND_INS, MorphFile
 from engine.core.glb import INDICES, VERTICES, GlbWriter, Json
 from engine.face.pieces import Floats
 from engine.rigging.sculpt import Mix
-
-_COMPRESSIONS = ("KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression")
 
 
 class _Merger:
@@ -37,7 +36,7 @@ class _Merger:
     def _copy(self, accessor: int, use: int | None = VERTICES) -> int:
         if (accessor, use) not in self._done:
             rows, old = self._rows(accessor, as_stored=True), self.document["accessors"][accessor]
-            is_sparse = old.get("bufferView") is None
+            is_sparse = old.get("bufferView") is None and use != INDICES
             self._done[accessor, use] = self._glb.accessor(rows, use, may_be_sparse=is_sparse)
             kept = ("name", "normalized", "extras")
             self._glb.lists["accessors"][-1] |= {key: old[key] for key in kept if old.get(key)}
@@ -83,7 +82,7 @@ class _Merger:
                     primitive["targets"] = [self._target(name, olds) for name in names]
                 if isinstance(extras := primitive.get("extras"), dict) and "targetNames" in extras:
                     extras["targetNames"] = names
-                primitive.get("extensions", {}).pop(_COMPRESSIONS[0], None)
+                primitive.get("extensions", {}).pop(COMPRESSIONS[0], None)
             if names:
                 extras = mesh["extras"] if isinstance(mesh.get("extras"), dict) else {}
                 earlier = extras[STAND_INS] if isinstance(extras.get(STAND_INS), dict) else {}
@@ -158,9 +157,9 @@ class _Merger:
         for step in (self._meshes, self._nodes, self._animations, self._vrm_binds):
             step()
         self._images(surroundings)
-        listed = self.document.pop("extensionsUsed", ())
-        if used := [one for one in listed if one not in _COMPRESSIONS]:
-            self.document["extensionsUsed"] = used
+        for key in ("extensionsUsed", "extensionsRequired"):
+            if kept := [one for one in self.document.pop(key, ()) if one not in COMPRESSIONS]:
+                self.document[key] = kept
         return self._glb.to_bytes(self.document)
 
 

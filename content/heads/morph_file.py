@@ -7,7 +7,7 @@ import msgspec
 from content.assets import gltf_schema as schema
 from content.assets.faces import ModelError, ModelReferences, check_count
 from content.assets.gltf_file import GltfFile, item
-from content.heads.limits import MAX_TARGETS, MAX_VERTICES
+from content.heads.limits import MAX_TARGETS, MAX_TRIANGLES
 from engine.rigging.sculpt import Mix
 
 STAND_INS = "standIns"  # in a mesh's extras: for each target that was merged away, its group's
@@ -15,10 +15,11 @@ STAND_INS = "standIns"  # in a mesh's extras: for each target that was merged aw
 
 class MorphFile(GltfFile):
     document_type = schema.MorphDocument
+    most_decoded_bytes = 256 << 20
     document: schema.MorphDocument
 
     def __init__(self, data: bytes, surroundings: ModelReferences) -> None:
-        super().__init__(data, surroundings, MAX_VERTICES)
+        super().__init__(data, surroundings, 3 * MAX_TRIANGLES)
         try:
             self._expressions = list(self._vrm_expressions())
         except msgspec.MsgspecError as error:

@@ -1,5 +1,6 @@
 """Reading a head from Wavefront OBJ, keeping the numbers of its vertices."""
 
+import re
 from itertools import pairwise
 
 import numpy as np
@@ -9,7 +10,8 @@ from content.assets.obj_text import ObjFile, pick
 from content.heads.limits import MAX_TRIANGLES, MAX_VERTICES, sculpt_of
 from engine.rigging.sculpt import SKIN_GLOSS, VERTEX, Sculpt
 
-_MOST_LINES = 10 * MAX_TRIANGLES
+_MOST_LINES = 2 * MAX_TRIANGLES
+_FACE = re.compile(rb"\nf ([^#\n]*)")
 _WHITE = (1.0, 1.0, 1.0)
 
 
@@ -41,6 +43,8 @@ class _Reader:
         if not 3 <= len(words) <= MAX_CORNERS:
             cause = f"a face should have from 3 to {MAX_CORNERS:,} corners"
             raise ModelError(cause + "; is the file cut short?" * (len(words) < 3), line)
+        if self._file.paint()[0].is_invisible:
+            return
         names = self._file.object_name, self._file.material_name
         part = self._parts.setdefault(names, len(self._parts))
         first, *others = (self._vertex(word, part, line) for word in words)
@@ -60,5 +64,7 @@ class _Reader:
 
 def read_obj(data: bytes, surroundings: ModelReferences) -> Sculpt:
     check_count(data.count(b"\nf "), MAX_TRIANGLES, "triangles")
+    corners = (len(found[1].split(None, MAX_CORNERS)) for found in _FACE.finditer(data))
+    check_count(sum(count - 2 for count in corners), MAX_TRIANGLES, "triangles")
     check_count(data.count(b"\nv "), MAX_VERTICES, "vertices")
     return _Reader(surroundings).sculpt(data)

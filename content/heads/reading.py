@@ -11,11 +11,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from content.assets.faces import NO_MATERIAL, ModelError, check_count
-from content.assets.images import PictureReader
+from content.assets.images import USUAL_CUTOFF, PictureReader
 from content.assets.library import path_among
 from content.assets.loose import names_under
 from content.files import PackError, check_is_file, clean_text, find_file, folded_name, read_bytes
-from content.heads.gltf import read_gltf
+from content.heads.gltf import GltfHead
 from content.heads.limits import MAX_BYTES
 from content.heads.morph_file import MorphFile
 from content.heads.obj import read_obj
@@ -24,8 +24,9 @@ from content.listing import IMAGE_SUFFIXES, MODEL_PART_SUFFIXES, canonical
 from content.packs import PackStack
 from engine.core.materials import Picture
 from engine.face.head import Head
-from engine.rigging.adopting import adopted
+from engine.rigging.adopting import adopted, fitted
 from engine.rigging.sculpt import Sculpt
+from engine.rigging.simplifying import MAX_SHIFTS, simplified
 
 GLTF_SUFFIXES = (".glb", ".gltf", ".vrm")
 STILL_SUFFIXES = (".obj", ".wrl", ".vrml")
@@ -72,7 +73,7 @@ class HeadFile:
         self.digest = hashlib.sha256(data)  # of all that has been read
         self.size = len(data)
         self._reader, self._pictures = PictureReader(), list[Picture]()
-        self._numbers: dict[tuple[str | bytes, bool], int] = {}
+        self._numbers: dict[tuple[str | bytes, float], int] = {}
         self._sizes_counted: set[str] = set()
 
     @classmethod
@@ -110,21 +111,25 @@ class HeadFile:
         self._sizes_counted.add(path)
         return data
 
-    def image(self, source: str | bytes, *, beside: str = "", is_opaque: bool = False) -> int:
-        if (source, is_opaque) not in self._numbers:
+    def image(self, source: str | bytes, *, beside: str = "", cutoff: float = USUAL_CUTOFF) -> int:
+        if (source, cutoff) not in self._numbers:
             check_count(len(self._numbers) + 1, MAX_IMAGES, "images")
-            self._numbers[source, is_opaque] = NO_MATERIAL
+            self._numbers[source, cutoff] = NO_MATERIAL
             try:
                 name = source if isinstance(source, str) else "an image"
                 data = self.read(source, beside) if isinstance(source, str) else source
-                self._pictures.append(self._reader.read(name, data, is_opaque=is_opaque))
-                self._numbers[source, is_opaque] = len(self._pictures) - 1
+                self._pictures.append(self._reader.read(name, data, cutoff=cutoff))
+                self._numbers[source, cutoff] = len(self._pictures) - 1
             except ValueError as error:
                 self.warn(str(error))
-        return self._numbers[source, is_opaque]
+        return self._numbers[source, cutoff]
+
+    def has_holes(self, material: int) -> bool:
+        return material != NO_MATERIAL and self._pictures[material].has_holes
 
     def warn(self, cause: str) -> None:
-        self.warnings.append(f"{self.name}: {cause}")
+        if (warning := f"{self.name}: {cause}") not in self.warnings:
+            self.warnings.append(warning)
 
     def log_warnings(self) -> None:
         for warning in self.warnings:
@@ -134,22 +139,42 @@ class HeadFile:
     def gltf(self) -> MorphFile:
         return MorphFile(self.data, self)
 
-    @functools.cached_property
-    def sculpt(self) -> Sculpt:
+    def _read(self) -> tuple[Sculpt, GltfHead | None]:
         suffix = folded_name(posixpath.splitext(self.name)[1])
-        with naming(self.name):
-            if not self.data.strip():
-                raise ModelError("is empty")
-            if suffix in STILL_SUFFIXES:
-                sculpt = read_obj(self.data, self) if suffix == ".obj" else read_vrml(self.data)
-            else:
-                sculpt = read_gltf(self.gltf)
+        if not self.data.strip():
+            raise ModelError("is empty")
+        if suffix in STILL_SUFFIXES:
+            return read_obj(self.data, self) if suffix == ".obj" else read_vrml(self.data), None
+        return (reader := GltfHead(self.gltf)).sculpt(), reader
+
+    def _with_images(self, sculpt: Sculpt, reader: GltfHead | None) -> Sculpt:
+        sculpt = reader.with_images(sculpt) if reader is not None else sculpt
         return replace(sculpt, pictures=tuple(self._pictures))
 
+    def _in_full(self, sculpt: Sculpt, reader: GltfHead | None) -> Sculpt:
+        check_count(len(sculpt.points) * len(sculpt.targets), MAX_SHIFTS, "vertices times targets")
+        return self._with_images(replace(sculpt, targets=dict(sculpt.targets)), reader)
+
+    @functools.cached_property
+    def sculpt(self) -> Sculpt:
+        """The whole of the file's mesh."""
+        with naming(self.name):
+            return self._in_full(*self._read())
+
+    def light_sculpt(self) -> Sculpt:
+        """Return the whole mesh, simplified if it is too heavy."""
+        with naming(self.name):
+            sculpt, reader = self._read()
+            if (light := simplified(sculpt, len(sculpt.targets))) is not sculpt:
+                self.warn(f"is heavy, and was simplified to {len(light.triangles):,} triangles")
+            return self._in_full(light, reader)
+
     def head(self) -> Head:
-        sculpt = self.sculpt
-        self.log_warnings()
-        if (head := _in_use.get(key := self.digest.digest())) is None:
-            with naming(self.name):
-                head = _in_use[key] = adopted(sculpt)
+        with naming(self.name):
+            sculpt, reader = self._read()
+            sculpt, stand_ins = fitted(sculpt)
+            sculpt = self._with_images(sculpt, reader)
+            self.log_warnings()
+            if (head := _in_use.get(key := self.digest.digest())) is None:
+                head = _in_use[key] = adopted(sculpt, stand_ins)
         return head

@@ -1,6 +1,8 @@
 """Reading Biovision's BVH."""
 
+import logging
 import re
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import get_args
@@ -21,6 +23,7 @@ _WORD = re.compile(r"[{}]|[^\s{}]+")
 _MOST_HEADER_LINES, _LONGEST_HEADER_LINE = 20_000, 100_000
 _UNITS_CM = (1.0, 2.54, 2.54 / 0.45, 10.0, 100.0, 0.1)  # the third is that of CMU's database
 _STATURES_CM, _USUAL_STATURE_CM = (135.0, 215.0), 175.0
+_log = logging.getLogger(__name__)
 
 
 class _Hierarchy:
@@ -103,12 +106,18 @@ class _Hierarchy:
             raise self._wrong("MOTION, after one ROOT", self._take())
 
 
-def _guessed_unit_cm(joints: tuple[Joint, ...]) -> float:
+def _guessed_unit_cm(skeleton: Skeleton, first_frame: Floats) -> float:
     """Guess the unit, which BVH lacks, from a person's height. It errs towards too large."""
-    still = Skeleton(tuple(one._replace(channels=()) for one in joints))
-    extent = float(np.ptp(poses_of(still, np.zeros((1, 0))).points_cm[0], axis=0).max())
-    usual = (one for one in _UNITS_CM if _STATURES_CM[0] < one * extent < _STATURES_CM[1])
-    return next(usual, float(np.clip(_USUAL_STATURE_CM / extent, 1, 100)) if extent else 1.0)
+    children = Counter(one.parent for one in skeleton.joints)
+    # What is above the first fork may be a mark on the floor, far from the body.
+    body = min((index for index, count in children.items() if count > 1), default=0)
+    still = Skeleton(tuple(one._replace(channels=()) for one in skeleton.joints))
+    # With no joint turned, bones that all lie along one axis are folded up.
+    poses = poses_of(still, np.zeros((1, 0))), poses_of(skeleton, first_frame)
+    extents = [float(np.ptp(one.points_cm[0, body:], axis=0).max()) for one in poses]
+    least, most = _STATURES_CM
+    usual = (one for extent in extents for one in _UNITS_CM if least < one * extent < most)
+    return next(usual, float(np.clip(_USUAL_STATURE_CM / (extents[0] or np.inf), 1, 100)))
 
 
 def _stated(lines: Lines, filled: Iterator[int], label: str) -> tuple[int, float]:
@@ -138,20 +147,23 @@ def read_bvh(path: Path, cm_per_unit: float | None = None) -> Clip:
     """Raise `PackError` for a bad file."""
     hierarchy = _Hierarchy(lines := Lines(path))
     hierarchy.read()
-    joints = tuple(hierarchy.joints)
-    skeleton = Skeleton(joints, cm_per_unit or _guessed_unit_cm(joints))
+    skeleton = Skeleton(tuple(hierarchy.joints))
     filled = (k for k in range(hierarchy.line + 1, len(lines.all)) if lines.all[k].strip())
     count_at, count = _stated(lines, filled, "Frames")
-    if count < 1 or count != int(count):
-        raise lines.error(count_at, f"should have a whole number of frames from 1, not {count:g}")
-    lines.check_size(count_at, int(count), len(skeleton.owners))
     time_at, frame_s = _stated(lines, filled, "Frame Time")
     least_s, most_s = clips.FRAME_TIMES_S
     if not least_s <= frame_s <= most_s:
         raise lines.error(
             time_at, f"a frame should take {least_s} to {most_s:g} s, not {frame_s:g}"
         )
-    if len(rows := list(filled)) != count:
-        cause = f"says that it has {count:.0f} frames, and has {len(rows)}"
-        raise lines.error(count_at, cause + "; is it cut short?" * (len(rows) < count))
-    return Clip(skeleton, frame_s, _frames(lines, rows, len(skeleton.owners)))
+    if not (rows := list(filled)):
+        raise lines.error(time_at, "has no frames after this line; is it cut short?")
+    lines.check_size(count_at, len(rows), len(skeleton.owners))
+    values = _frames(lines, rows, len(skeleton.owners))
+    if len(rows) != count:  # some programs write the last frame's number, or never fill it in
+        cause = f"says that it has {count:.10g} frames, and has {len(rows)}, which are used"
+        _log.warning(
+            "%s", lines.error(count_at, cause + "; is it cut short?" * (len(rows) < count))
+        )
+    unit_cm = cm_per_unit or _guessed_unit_cm(skeleton, values[:1])
+    return Clip(Skeleton(skeleton.joints, unit_cm), frame_s, values)

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.body import joints
 from engine.body.animations import FPS
+from engine.body.bone_axes import axes_of, bone_axes, nearest_axis
 from engine.body.joints import LEFT, RIGHT, on_side
 from engine.body.naming import counterparts
 from engine.face.pieces import unit
@@ -18,6 +19,7 @@ _JUMP_CM = 12.0  # how far the average joint goes in one frame
 _DRIFT_S = 0.4
 _ON_THE_FLOOR_PERCENT = 30
 _SHORTEST_BONE_CM = 0.01
+_POSES_STUDIED = 300
 _HIPS, _KNEES, _ANKLES = (
     [on_side(one, RIGHT), on_side(one, LEFT)] for one in range(joints.HIP, joints.TOES)
 )
@@ -37,15 +39,6 @@ def _arc(start: Floats, end: Floats) -> Floats:
     halfway = unit(start + end + (1e-6, 0, 0))
     first, second = (np.eye(3) - 2 * np.outer(one, one) for one in (start, halfway))
     return np.asarray(second @ first)
-
-
-def _axes(right: Floats, up: Floats) -> Floats:
-    right = unit(right - up * (right @ up))
-    return np.array([right, np.cross(up, right), up])
-
-
-def _nearest_axis(way: Floats) -> Floats:
-    return np.asarray(np.sign(way) * (np.arange(3) == np.abs(way).argmax()))
 
 
 def _resampled(clip: Clip, from_s: float, to_s: float) -> JointTransforms:
@@ -75,13 +68,33 @@ def _upwards(points: Floats, theirs: dict[int, int]) -> Floats:
     return unit((points[..., shoulders, :] - points[..., [theirs[k] for k in _ANKLES], :]).mean(-2))
 
 
-def _standing(clip: Clip, theirs: dict[int, int]) -> JointTransforms:
-    """Return the pose with no joint turned, or the clip's first if that is no human pose."""
-    first = clip.values[:1]
-    rest = poses_of(clip.skeleton, np.where(clip.skeleton.is_turn, 0.0, first))
-    hips, ankles = (rest.points_cm[0, [theirs[k] for k in pair]] for pair in (_HIPS, _ANKLES))
-    spine = unit(rest.points_cm[0, theirs[joints.SHOULDER]] - hips[0])
-    return rest if (unit(hips - ankles) @ spine).min() > 0.7 else poses_of(clip.skeleton, first)
+def _world_up(poses: JointTransforms, theirs: dict[int, int], likely: Floats) -> Floats:
+    """The root may stand the skeleton up in a world of other axes."""
+    usual = _upwards(poses.points_cm, theirs).mean(axis=0)
+    return nearest_axis(usual) if usual @ likely < 0.25 and usual[1:].max() > 0.7 else likely
+
+
+def _is_standing(rest_cm: Floats, theirs: dict[int, int]) -> bool:
+    """Return whether a pose is a person's: upright, with each arm on its own side."""
+    hips, ankles, shoulders, wrists = (
+        rest_cm[[theirs[on_side(joint, side)] for side in (RIGHT, LEFT)]]
+        for joint in (joints.HIP, joints.ANKLE, joints.SHOULDER, joints.WRIST)
+    )
+    spine, right = unit((shoulders - hips).mean(axis=0)), unit(hips[0] - hips[1])
+    arms = unit(wrists - shoulders)
+    is_upright = (unit(hips - ankles) @ spine).min() > 0.7
+    is_square = unit(shoulders[0] - shoulders[1]) @ right > 0.7
+    are_arms_apart = (arms @ right * (1, -1)).min() > -0.5 and (arms @ spine).max() < 0.8
+    return bool(is_upright and is_square and are_arms_apart)
+
+
+def _check_bones(rest_cm: Floats, theirs: dict[int, int]) -> None:
+    for side in (RIGHT, LEFT):
+        for one in (joints.SHOULDER, joints.ELBOW, joints.HIP, joints.KNEE):
+            joint = on_side(one, side)
+            bone = rest_cm[theirs[joint + 1]] - rest_cm[theirs[joint]]
+            if np.linalg.norm(bone) < _SHORTEST_BONE_CM:
+                raise ValueError(f"has a bone of no length, after its {joints.NAMES[joint]}")
 
 
 def _alignments(rest_cm: Floats, theirs: dict[int, int]) -> dict[int, Floats]:
@@ -92,8 +105,6 @@ def _alignments(rest_cm: Floats, theirs: dict[int, int]) -> dict[int, Floats]:
             above = np.eye(3)
             for joint in (first, first + 1):
                 bone = rest_cm[theirs[joint + 1]] - rest_cm[theirs[joint]]
-                if np.linalg.norm(bone) < _SHORTEST_BONE_CM:
-                    raise ValueError(f"has a bone of no length, after its {joints.NAMES[joint]}")
                 above = turns[joint] = _arc(above @ _DOWN, unit(bone)) @ above
             turns[first + 2] = above
         # A foot is splayed with its leg, but stays level when the shin slopes.
@@ -140,26 +151,30 @@ def _grounded(motion: Motion) -> Motion:
 
 def retargeted(clip: Clip, from_s: float = 0.0, to_s: float = np.inf) -> Motion:
     """Raise ValueError if the clip's skeleton is not a person's."""
-    theirs = counterparts(clip.skeleton)
-    rest = _standing(clip, theirs)
-    from_s = max(from_s, clip.frame_s * _opens_with_a_rest_pose(clip))
-    poses, rest_cm = _resampled(clip, from_s, min(to_s, clip.duration_s)), rest.points_cm[0]
+    skeleton, first = clip.skeleton, int(_opens_with_a_rest_pose(clip))
+    studied = poses_of(skeleton, clip.values[first :: len(clip.values) // _POSES_STUDIED + 1])
+    theirs = counterparts(skeleton, studied.points_cm)
+    rest_cm = poses_of(skeleton, np.where(skeleton.is_turn, 0.0, clip.values[:1])).points_cm[0]
+    poses = _resampled(clip, max(from_s, clip.frame_s * first), min(to_s, clip.duration_s))
     hips, knees, ankles = ([theirs[k] for k in pair] for pair in (_HIPS, _KNEES, _ANKLES))
-    if np.linalg.norm(rest_cm[hips[0]] - rest_cm[hips[1]]) < _SHORTEST_BONE_CM:
+    _check_bones(rest_cm, theirs)
+    if np.linalg.norm(np.diff(studied.points_cm[0, hips], axis=0)) < _SHORTEST_BONE_CM:
         raise ValueError("has both its hips in one place, so it faces no way")
-    up = _nearest_axis(_upwards(rest_cm, theirs))
-    own = _axes(rest_cm[hips[0]] - rest_cm[hips[1]], up)
-    usual = _upwards(poses.points_cm, theirs).mean(axis=0)
-    if usual @ up < 0.25 and usual[1:].max() > 0.7:
-        up = _nearest_axis(usual)  # the root stands the skeleton up in a world of other axes
-    world = _axes(np.roll(up, 1), up)
-    aligned, facings = _alignments(rest_cm @ own.T, theirs), list[Floats]()
+    if _is_standing(rest_cm, theirs):
+        up = nearest_axis(_upwards(rest_cm, theirs))
+        own = axes_of(rest_cm[hips[0]] - rest_cm[hips[1]], up)
+        aligned = _alignments(rest_cm @ own.T, theirs)
+        axes = {joint: own.T @ aligned.get(joint, np.eye(3)) for joint in theirs}
+        up = _world_up(poses, theirs, up)
+    else:
+        up = _world_up(studied, theirs, np.array([0.0, 1.0, 0.0]))
+        axes = bone_axes(skeleton, studied, theirs, up)
+    world, facings = axes_of(np.roll(up, 1), up), list[Floats]()
     for joint in range(joints.WITHOUT_FINGERS):
-        if (index := theirs.get(joint)) is None:
-            facings.append(facings[joints.PARENTS[joint]])
+        if joint in axes:
+            facings.append(world @ poses.facings[:, theirs[joint]] @ axes[joint])
         else:
-            change = world @ poses.facings[:, index] @ rest.facings[0, index].T @ own.T
-            facings.append(change @ aligned.get(joint, np.eye(3)))
+            facings.append(facings[joints.PARENTS[joint]])
     rights = facings[joints.ROOT][: FPS // 2, :, 0].mean(axis=0)
     to_the_front = turns_about(2, -np.degrees(np.arctan2(rights[1], rights[0])))
     turned = to_the_front @ np.stack(facings, axis=1)

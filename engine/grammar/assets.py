@@ -14,6 +14,9 @@ class ModelFace(NamedTuple):
     colour: Vec | None = None
     material: int = -1  # that `Assets.image` gave for its texture
 
+    def back(self) -> "ModelFace":
+        return self._replace(points=self.points[::-1], uvs=self.uvs[::-1])
+
 
 class Assets(Protocol):
     """A file that cannot be used raises ValueError, whose message names it and the cause."""

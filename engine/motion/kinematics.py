@@ -17,6 +17,12 @@ class JointTransforms(NamedTuple):
     facings: Floats  # each joint's rotation relative to the world
 
 
+def lineage(skeleton: Skeleton, index: int) -> list[int]:
+    """Return the joints from the root down to one joint."""
+    parent = skeleton.joints[index].parent
+    return [index] if parent == NO_PARENT else [*lineage(skeleton, parent), index]
+
+
 def turns_about(axis: int, degrees: Floats) -> Floats:
     first, second, radians = (axis + 1) % 3, (axis + 2) % 3, np.radians(degrees)
     matrices = np.zeros((*radians.shape, 3, 3))

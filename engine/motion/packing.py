@@ -2,7 +2,7 @@
 
 import struct
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Annotated
 
 import msgspec
@@ -65,8 +65,8 @@ def _short(numbers: clips.Triple) -> clips.Triple:
     return x, y, z
 
 
-def pack(clip: Clip, bound_cm: float) -> bytes:
-    """Raise ValueError if the clip cannot be packed within `bound_cm`."""
+def pack(clip: Clip, bound_cm: float, report: Callable[[float], None] | None = None) -> bytes:
+    """Raise ValueError if the clip cannot be packed within `bound_cm`. Report the share done."""
     joints = tuple(
         _Joint(name, parent, _short(offset), channels, _short(axes), tuple(map(_short, tips)))
         for name, parent, offset, channels, axes, tips in clip.skeleton.joints
@@ -79,6 +79,8 @@ def pack(clip: Clip, bound_cm: float) -> bytes:
     parts = [zlib.compress(msgspec.msgpack.encode(header), 9)]
     for values in np.split(clip.values, range(each, frames, each)):
         parts.append(encode_segment(clip.skeleton, values, bound_cm, stored))
+        if report:
+            report((len(parts) - 1) / count)
     data = MAGIC + bytes([FORMAT]) + b"".join(_chunk(one, k) for k, one in enumerate(parts))
     if len(data) > MAX_PACKED_BYTES:
         raise ValueError(f"would pass the limit of {MAX_PACKED_BYTES >> 20} MiB; allow more error")

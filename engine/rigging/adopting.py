@@ -1,5 +1,6 @@
 """Putting a modder's head, which may come on a whole body, on the shoulders of a guide."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,8 @@ from engine.face.head import M_PER_CM, Head, Model
 from engine.face.key_shapes import SPEAKING_SUFFIX, VISEME_PREFIX
 from engine.face.pieces import Floats, ramp
 from engine.face.skull import MOUTH_LEVEL
-from engine.rigging.sculpt import NO_PICTURE, Sculpt
+from engine.rigging.sculpt import NO_PICTURE, Mix, Sculpt
+from engine.rigging.simplifying import simplified
 from engine.rigging.vocabularies import recipes
 
 _OPEN = VISEME_PREFIX + "aa"
@@ -23,23 +25,30 @@ _NAPE_RADII_M, _THROAT_RADII_M = (0.04, 0.047, 0.058, 0.078, 0.15), (0.04, 0.06,
 _BARE_SKIN_M = np.array([0.05 - 0.05j, 0.018 - 0.012j, 0.055 - 0.015j, 0.02j])  # as x + i z
 
 
-def _in_own_words(sculpt: Sculpt) -> tuple[Sculpt, dict[str, str]]:
-    """Make the game's key shapes. Identical ones share a target, so a reduced head stays small."""
+def _mixed(mix: Mix, targets: Mapping[str, Floats]) -> Floats:
+    return np.asarray(sum(np.float32(share) * targets[one] for one, share in mix.items()))
+
+
+def _open_mouth(sculpt: Sculpt, found: Mapping[str, Mix]) -> Floats:
     if not sculpt.targets:
         raise ValueError("has no morph targets; `everstreet head rig` gives a still head some")
-    found, targets, stand_ins = recipes(sculpt.targets, sculpt.mixes), dict[str, Floats](), {}
+    if not (shifts := _mixed(found.get(_OPEN, {}), sculpt.targets)).any():
+        names = ", ".join(sculpt.targets)
+        raise ValueError(
+            "no morph target opens the mouth, as viseme_aa, mouthOpen, ARKit's jawOpen or VRM's A "
+            f"would; it has {names[:200]}{'…' * (len(names) > 200)}"
+        )
+    return shifts
+
+
+def _in_own_words(sculpt: Sculpt, found: Mapping[str, Mix]) -> tuple[Sculpt, dict[str, str]]:
+    """Make the game's key shapes. Identical ones share a target, so a reduced head stays small."""
+    targets, stand_ins = dict[str, Floats](), {}
     for name in sorted(found, key=lambda name: name != _OPEN):
         if twin := next((other for other in targets if found[other] == found[name]), None):
             stand_ins[name] = twin
         else:
-            terms = [np.float32(share) * sculpt.targets[one] for one, share in found[name].items()]
-            targets[name] = np.sum(terms, axis=0)
-    if _OPEN not in targets or not targets[_OPEN].any():
-        names = ", ".join(sculpt.targets)
-        raise ValueError(
-            "no morph target opens the mouth, as viseme_aa, ARKit's jawOpen or VRM's A would; "
-            f"it has {names[:200]}{'…' * (len(names) > 200)}"
-        )
+            targets[name] = _mixed(found[name], sculpt.targets)
     if VISEME_PREFIX + "sil" not in found:  # at rest: it can then be kept apart like any other
         targets[VISEME_PREFIX + "sil"] = 0 * targets[_OPEN]
     for name in (VISEME_PREFIX + one for one in VISEMES):
@@ -53,8 +62,8 @@ def _jaw(sculpt: Sculpt) -> Floats:
     return np.asarray(sculpt.points[moves >= 0.6 * moves.max()])
 
 
-def _placed(sculpt: Sculpt) -> Sculpt:
-    """Place a head by its mouth, which is what moves when it opens and shows the way it faces."""
+def _placed(sculpt: Sculpt) -> tuple[Sculpt, Floats]:
+    """Place a head by its mouth, which shows the way it faces. Also return its turn and scale."""
     jaw = _jaw(sculpt)
     above = sculpt.points[sculpt.points[:, 2] >= jaw[:, 2].max()]
     ahead = complex(*(jaw.mean(axis=0) - (above.min(axis=0) + above.max(axis=0)) / 2)[:2])
@@ -73,7 +82,7 @@ def _placed(sculpt: Sculpt) -> Sculpt:
     points = (points - lips) * scale
     behind = -points[points[:, 2] >= 0, 1].min()
     place = np.array([0.0, np.clip(0.47 * behind, 0.075, 0.1), _MOUTH_M])
-    return sculpt.moved(scale * np.eye(3), place - scale * lips)
+    return sculpt.moved(scale * np.eye(3), place - scale * lips), (scale * rotation).astype("f4")
 
 
 def _without_body(sculpt: Sculpt) -> Sculpt:
@@ -119,10 +128,25 @@ def _some_of(model: Model, are_kept: Floats) -> tuple[Model, Floats]:
     return model.with_only(used, corners.reshape(-1, 3)), used
 
 
-def adopted(sculpt: Sculpt) -> Head:
-    """Raise ValueError if the mesh cannot be made a talking head."""
-    sculpt, stand_ins = _in_own_words(sculpt)
-    sculpt = _with_speaking_moods(_without_body(_placed(sculpt)))
+def fitted(sculpt: Sculpt) -> tuple[Sculpt, dict[str, str]]:
+    """Return what is kept of a mesh, with the game's key shapes, and the shapes' stand-ins.
+
+    Raise ValueError if it cannot be made a talking head. Only the targets that are needed are
+    looked at, one at a time, since a whole body may have hundreds.
+    """
+    found, vertices = recipes(sculpt.targets, sculpt.mixes), sculpt.vertices.copy()
+    vertices["number"] = np.arange(len(vertices))
+    mouth = {_OPEN: _open_mouth(sculpt, found)}
+    placed, linear = _placed(replace(sculpt, vertices=vertices, targets=mouth))
+    needed = {name for mix in found.values() for name in mix}
+    kept = simplified(_without_body(placed), len(needed))
+    targets = {name: sculpt.targets[name][kept.vertices["number"]] @ linear for name in needed}
+    return _in_own_words(replace(kept, targets=targets), found)
+
+
+def adopted(sculpt: Sculpt, stand_ins: dict[str, str]) -> Head:
+    """Make a head of what `fitted` gave."""
+    sculpt = _with_speaking_moods(sculpt)
     whole, targets = sculpt.modelled()
     moves = np.any([shifts.any(axis=1) for shifts in sculpt.targets.values()], axis=0)
     is_face = moves[whole.triangles].any(axis=1)

@@ -15,20 +15,21 @@ from engine.face.muscles import MuscleControls
 from engine.rigging.sculpt import Mix
 
 _PREFIX = re.compile(r"^(?:visemes?|v|(?:.*_)?fcl_(?:mth(?=_[aiueo]$)|all))[_ -]")
-# These are the names used by Oculus, by both versions of VRM, and by VRoid.
+# These are the names used by Oculus, by both versions of VRM, by VRoid and by MikuMikuDance.
 _OTHER_NAMES = {
     "viseme_sil": ("silence",),
-    "viseme_aa": ("a", "ah"),
-    "viseme_E": ("ee", "eh"),
-    "viseme_I": ("ih",),
-    "viseme_O": ("oh",),
-    "viseme_U": ("ou",),
+    "viseme_aa": ("a", "ah", "あ"),
+    "viseme_E": ("ee", "eh", "え"),
+    "viseme_I": ("ih", "い"),
+    "viseme_O": ("oh", "お"),
+    "viseme_U": ("ou", "う"),
     "anger": ("angry",),
     "sadness": ("sad", "sorrow"),
     "smile": ("fun", "relaxed", "happy", "joy"),
     "surprise": ("surprised",),
     "blink": ("eyesclosed", "fcleyeclose"),
 }
+_OPEN_MOUTHS = ("mouthopen", "openmouth", "openjaw", "open")  # all that a plain avatar may have
 # Each muscle control and its opposite has a mix. Left and right go together.
 _ARKIT: dict[str, Mix] = {
     "jaw": {"jawopen": 0.6},
@@ -125,6 +126,8 @@ def recipes(targets: Collection[str], mixes: Mapping[str, Mix]) -> dict[str, Mix
         is_met = name.partition("_")[0] in found or name in found
         if not is_met and (is_arkit or not name.startswith(VISEME_PREFIX)):
             found[name] = _from_arkit(known, pose) if "blink" not in name else {}
+    if not found.get(aa := VISEME_PREFIX + "aa"):
+        found[aa] = next((known[one] for one in _OPEN_MOUTHS if one in known), {})
     found["blink"] = found["blink"] or _both_sides(known, "eyeblink") or _both_sides(known, "blink")
     for name, stems in _ARKIT_GAZES.items():
         found.setdefault(name, _summed((_both_sides(known, stem), 1.0) for stem in stems))

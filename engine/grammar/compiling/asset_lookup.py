@@ -5,6 +5,7 @@ import posixpath
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 
 from engine.core.structs import table
 from engine.grammar.assets import Assets, ModelFace
@@ -49,6 +50,9 @@ def _stand_in_colour(path: str) -> int:
 
 
 def _is_closed(faces: Sequence[ModelFace]) -> bool:
+    """A sheet that has a back encloses nothing."""
+    if any(second == first.back() for first, second in pairwise(faces)):
+        return False
     edges = Counter(
         (tuple(face.points[k - 1]), tuple(face.points[k]))
         for face in faces

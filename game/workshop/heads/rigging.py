@@ -12,7 +12,7 @@ from game.core.output import as_argument, save_bytes
 
 def sculpt_at(path: Path) -> Sculpt:
     file = HeadFile.at(path)
-    sculpt = file.sculpt
+    sculpt = file.light_sculpt()
     file.log_warnings()
     return sculpt
 

@@ -5,6 +5,7 @@ import random
 import numpy as np
 import pytest
 import trimesh
+from trimesh.visual.material import PBRMaterial
 
 from content.assets.faces import MAX_FACES
 from tests.content.assets.making import (
@@ -161,6 +162,125 @@ def test_an_obj_may_be_coloured_by_vertex(read):
     assert faces[0].colour == (1, 0, 0.25)
 
 
+def area(faces):
+    return sum(np.linalg.norm(area_vector([face])) for face in faces)
+
+
+def test_specular_glossiness_gives_its_colour_and_its_image(read):
+    glossy = {"diffuseFactor": [1, 0, 0, 1], "diffuseTexture": {"index": 0}}
+    materials = [{"extensions": {"KHR_materials_pbrSpecularGlossiness": glossy}}]
+    faces, found = read(
+        {"a.gltf": square_gltf(**showing(data_uri(PNG)) | {"materials": materials})}
+    )
+    assert found.surfaces[faces[0].material].picture.image.convert("RGB") == quarters()
+    assert (faces[0].colour, found.rule_book.warnings) == ((1, 0, 0), [])
+
+
+def test_a_two_sided_sheet_gets_a_back(read):
+    faces, _ = read({"a.gltf": square_gltf(materials=[{"doubleSided": True}])})
+    assert (area(faces), area_vector(faces)) == (12, [0, 0, 0])
+
+
+@pytest.mark.parametrize(("is_inside_out", "count"), [(False, 12), (True, 24)])
+def test_a_two_sided_solid_needs_no_backs_unless_it_is_inside_out(read, is_inside_out, count):
+    box = trimesh.creation.box()
+    box.faces = box.faces[:, :: -1 if is_inside_out else 1]
+    box.visual = trimesh.visual.TextureVisuals(material=PBRMaterial(doubleSided=True))
+    assert len(read({"a.glb": box.export(file_type="glb")})[0]) == count
+
+
+@pytest.mark.parametrize(
+    ("material", "alpha", "seen"),
+    [
+        ({"alphaMode": "BLEND"}, 0.0, 0),
+        ({"alphaMode": "BLEND"}, 0.8, 6),
+        ({}, 0.0, 6),
+        ({"alphaMode": "MASK", "alphaCutoff": 0.9}, 0.8, 0),
+        ({"alphaMode": "MASK", "alphaCutoff": 0.1}, 0.2, 6),
+    ],
+)
+def test_a_gltf_is_seen_if_it_is_opaque_enough(read, material, alpha, seen):
+    colour = {"pbrMetallicRoughness": {"baseColorFactor": [1, 1, 1, alpha]}}
+    assert area(read({"a.gltf": square_gltf(materials=[material | colour])})[0]) == seen
+
+
+@pytest.mark.parametrize(("cutoff", "has_holes"), [(0.2, False), (0.5, True)])
+def test_a_mask_cuts_its_image_where_it_says(read, cutoff, has_holes):
+    (image := quarters()).putalpha(80)
+    changes = showing(data_uri(encoded(image)))
+    changes["materials"][0] |= {"alphaMode": "MASK", "alphaCutoff": cutoff}
+    faces, found = read({"a.gltf": square_gltf(**changes)})
+    assert found.surfaces[faces[0].material].picture.has_holes == has_holes
+
+
+@pytest.mark.parametrize(
+    ("lines", "seen"), [("d 0", 0), ("Tr 1", 0), ("Tr 1\nd 1", 6), ("d 1\nTr 1", 6)]
+)
+def test_an_obj_is_seen_if_it_is_opaque_enough(read, lines, seen):
+    files = {"a.obj": f"mtllib a.mtl\nusemtl b\n{SQUARE}", "a.mtl": f"newmtl b\n{lines}"}
+    assert area(read(files)[0]) == seen
+
+
+def with_rows(rows, attributes=(), **changes):
+    """The square, with further accessors from number 2 on."""
+    document = json.loads(square_gltf(**changes))
+    for one in (np.array(one, "f4") for one in rows):
+        kind = "MAT4" if one.shape[1] == 16 else f"VEC{one.shape[1]}"
+        view = len(document["buffers"])
+        document["buffers"].append({"uri": data_uri(one.tobytes())})
+        document["bufferViews"].append({"buffer": view, "byteLength": one.nbytes})
+        document["accessors"].append(
+            {"bufferView": view, "componentType": 5126, "count": len(one), "type": kind}
+        )
+    document["meshes"][0]["primitives"][0]["attributes"].update(attributes)
+    return json.dumps(document)
+
+
+def test_a_skinned_mesh_goes_by_its_joints_and_not_by_its_node(read):
+    text = with_rows(
+        [[[0, 1, 0, 0]] * 4, [[1, 0, 0, 0]] * 2 + [[0.5, 0.5, 0, 0]] * 2, [np.eye(4).ravel()] * 2],
+        {"JOINTS_0": 2, "WEIGHTS_0": 3},
+        nodes=[{"mesh": 0, "skin": 0, "scale": [9, 9, 9]}, {}, {"translation": [0, 4, 0]}],
+        scenes=[{"nodes": [0, 1, 2]}],
+        skins=[{"joints": [1, 2], "inverseBindMatrices": 4}],
+    )
+    assert area_vector(read({"a.gltf": text})[0]) == [0, 0, 10]
+
+
+def test_a_node_may_have_instances(read):
+    instancing = {"EXT_mesh_gpu_instancing": {"attributes": {"SCALE": 2}}}
+    text = with_rows([[[1, 1, 1], [2, 2, 2]]], nodes=[{"mesh": 0, "extensions": instancing}])
+    assert area(read({"a.gltf": text})[0]) == 6 + 24
+
+
+@pytest.mark.parametrize(
+    "use", [{"texCoord": 1}, {"extensions": {"KHR_texture_transform": {"texCoord": 1}}}]
+)
+def test_an_image_may_use_the_second_set_of_coordinates(read, use):
+    changes = showing(data_uri(PNG))
+    changes["materials"][0]["pbrMetallicRoughness"]["baseColorTexture"] |= use
+    faces, _ = read({"a.gltf": with_rows([[[0.25, 0.25]] * 4], {"TEXCOORD_1": 2}, **changes)})
+    assert set(faces[0].uvs) == {(0.25, 0.75)}
+
+
+KTX2 = {"textures": [{"extensions": {"KHR_texture_basisu": {"source": 0}}}]}
+
+
+@pytest.mark.parametrize(
+    ("files", "cause"),
+    [
+        ({"a.gltf": square_gltf(materials=[{"emissiveFactor": [1, 0, 0]}])}, "without its glow"),
+        ({"a.gltf": square_gltf(animations=[{}])}, "without its animations"),
+        ({"a.gltf": square_gltf(**showing("a.ktx2") | KTX2)}, "an image is in KTX2"),
+        ({"a.obj": f"{SQUARE}l 1 2"}, "without its lines"),
+        ({"a.obj": f"mtllib m.mtl\nusemtl b\n{SQUARE}", "m.mtl": "newmtl b\nd .7"}, "translucency"),
+    ],
+)
+def test_what_is_not_shown_is_named(read, files, cause):
+    (warning,) = read(files)[1].rule_book.warnings
+    assert cause in warning
+
+
 def test_a_model_reads_nothing_outside_its_pack(read, tmp_path):
     (tmp_path / "a.png").write_bytes(PNG)
     for uri in ("../a.png", str(tmp_path / "a.png"), (tmp_path / "a.png").as_uri()):
@@ -182,13 +302,16 @@ BAD = {
     "obj:129: has more than the limit of 120,000": SQUARE_OBJ + f"f{' 1' * 1000}\n" * 200,
     "obj: larger than the limit of": " " * (17 << 20),
     "gltf: not glTF 2.0": square_gltf(asset={"version": "1.0"}),
-    "gltf: needs KHR_draco": square_gltf(extensionsRequired=["KHR_draco_mesh_compression"]),
+    "gltf: needs ACME_splats": square_gltf(extensionsRequired=["ACME_splats"]),
     "gltf: node 0 is in the scene twice": square_gltf(nodes=[{"children": [0]}]),
     "gltf: has more than the limit of 4,000 nodes": square_gltf(nodes=[{"children": [0] * 4000}]),
     "gltf: there is no mesh 3": square_gltf(nodes=[{"mesh": 3}]),
     "gltf: there is no file b.bin": square_gltf(buffers=[{"uri": "b.bin"}]),
     "gltf: an accessor runs past the end": square_gltf(accessors=accessors(count=5)),
-    "gltf: accessor 0 has more than the limit": square_gltf(accessors=accessors(count=10**9)),
+    "gltf: has more than the limit of 20,000": square_gltf(accessors=accessors(count=10**9)),
+    "gltf: accessor 1 has more than the limit": square_gltf(
+        accessors=[accessors()[0], accessors(count=10**9)[1]]
+    ),
     "gltf: has a value that is no number": square_gltf(nodes=[{"mesh": 0, "scale": [1e308] * 3}]),
     "glb: the file is cut short": trimesh.creation.box().export(file_type="glb")[:-9],
 }

@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+import trimesh
 
 from content.checking import check_guide
 from content.dialogue import heads_of, load_dialogue
@@ -16,7 +17,8 @@ from engine.face.appearance import Appearance
 from engine.face.examples import usual_face
 from engine.face.figure import FigureFactory, build_figure
 from engine.face.gltf import head_as_glb
-from tests.heads import Avatar, mask, obj_text, pulled, two_colours, vowels, vrml_text
+from engine.rigging import simplifying
+from tests.heads import Avatar, mask, obj_text, pulled, two_colours, vowels, vrml_text, y_up
 
 POINTS_M = usual_face().points / 100
 
@@ -120,6 +122,57 @@ def test_an_exported_head_comes_back_with_all_its_shapes_and_one_pair_of_shoulde
     assert head.hair.shape[:, 2].min() > -0.11
 
 
+@pytest.mark.parametrize("name", ["mouthOpen", "Mouth_Open"])
+def test_a_head_that_can_only_open_its_mouth_talks_with_that(tmp_path, name):
+    head = head_of(Avatar(targets := vowels(name)), tmp_path)
+    assert reach_of(targets[name]) == reach(head, "viseme_aa")
+    assert 0.7 * reach_of(targets[name]) == reach(head, "viseme_O")
+
+
+def test_the_images_and_targets_of_what_is_cut_off_count_towards_no_limit(tmp_path):
+    avatar = Avatar(vowels("A"), is_textured=True)
+    file, below = avatar.file, np.eye(3) - (0, 60, 0)
+    attributes = {"POSITION": avatar.accessor(below), "TEXCOORD_0": avatar.accessor(below[:, :2])}
+    targets = [{"POSITION": avatar.accessor(np.eye(3))}] * 300
+    for k in range(1, 21):
+        file["images"].append({"uri": f"cloth{k}.png"})
+        file["textures"].append({"source": k})
+        file["materials"].append({"pbrMetallicRoughness": {"baseColorTexture": {"index": k}}})
+    clothes = [{"attributes": attributes, "material": k, "targets": targets} for k in range(1, 21)]
+    file["meshes"].append({"primitives": clothes})
+    file["nodes"].append(file["nodes"][0] | {"mesh": 1})
+    file["scenes"] = [{"nodes": [0, 1]}]
+    read = HeadFile.at(avatar.save(tmp_path))
+    assert (len(read.head().pictures), read.warnings) == (1, [])
+
+
+def test_a_heavy_head_is_simplified_and_keeps_its_shape_its_image_and_its_speech(
+    tmp_path, monkeypatch
+):
+    monkeypatch.setattr(simplifying, "_MOST_TRIANGLES", 12_000)
+    monkeypatch.setattr(simplifying, "_AIM", 9_000)
+    avatar, face = Avatar(targets := vowels("A"), is_textured=True), usual_face()
+    usual = head_of(avatar, tmp_path)
+    heights = np.clip(0.5 - (face.points[:, 2:] - 3) / 30, 0.1, 0.9)
+    rows = np.hstack([y_up(face.points), y_up(targets["A"]), 0 * heights + 0.5, heights])
+    rows, triangles = trimesh.remesh.subdivide(rows, face.triangles)
+    assert len(triangles) > 12_000
+    avatar.file["meshes"][0]["primitives"][0] |= {
+        "attributes": {
+            "POSITION": avatar.accessor(rows[:, :3]),
+            "TEXCOORD_0": avatar.accessor(rows[:, 6:]),
+        },
+        "indices": avatar.accessor(triangles.reshape(-1, 1), "<u2"),
+        "targets": [{"POSITION": avatar.accessor(rows[:, 3:6])}],
+    }
+    head = head_of(avatar, tmp_path)
+    assert 4_500 <= len(head.face.triangles) + len(head.hair.triangles) <= 12_000
+    assert head.complexion == usual.complexion == "#2040f0"
+    opened = (one.blended({"viseme_aa": 1.0})[:, :3] for one in (head, usual))
+    assert np.ptp(next(opened), axis=0) == pytest.approx(np.ptp(next(opened), axis=0), abs=0.008)
+    assert np.abs(head.targets["viseme_aa"][:, 2]).max() > 0.9 * reach_of(targets["A"])[2]
+
+
 def broken(change):
     avatar = Avatar(vowels("A", "I"))
     change(avatar.file)
@@ -141,8 +194,8 @@ def broken(change):
         ("a.glb", lambda: b"", "is empty"),
         (
             "a.gltf",
-            lambda: broken(lambda f: f.update(extensionsRequired=["KHR_draco_mesh_compression"])),
-            "needs KHR_draco_mesh_compression",
+            lambda: broken(lambda f: f.update(extensionsRequired=["ACME_splats"])),
+            "needs ACME_splats",
         ),
         (
             "a.gltf",
@@ -161,7 +214,7 @@ def broken(change):
         ),
         ("a.obj", lambda: "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2", "4: a face should have.*cut short"),
         ("a.obj", lambda: "v 0 0 0\nv 1 0 0\n", "has no faces"),
-        ("a.obj", lambda: "v 0 0 0\n" + "f 1 1 1\n" * 200_001, "limit of 200,000 triangles"),
+        ("a.obj", lambda: "v 0 0 0\n" + "f 1 1 1\n" * 2_000_001, "limit of 2,000,000 triangles"),
         ("a.wrl", lambda: vrml_text(*mask()[:2])[:-90], r"\d: the file is cut short"),
         ("a.fbx", lambda: "x", "should be one of .glb"),
     ],

@@ -43,6 +43,15 @@ def test_files_read_the_same_however_they_are_saved(tmp_path, texts, habit):
     assert saved.frame_s == clean.frame_s
 
 
+@pytest.mark.parametrize("stated", [0, 4, 6, 999999])
+def test_the_frames_that_are_there_count_and_not_the_number_stated(tmp_path, caplog, stated):
+    clean = read(tmp_path, bvh=BVH)
+    assert not caplog.text
+    clip = read(tmp_path, bvh=BVH.replace("Frames: 5", f"Frames: {stated}"))
+    assert np.array_equal(clip.values, clean.values)
+    assert f"a.bvh:22: says that it has {stated} frames, and has 5" in caplog.text
+
+
 def test_an_amc_in_radians_says_so(tmp_path):
     texts = (
         f"{unit}\n1\nroot 0 0 0 0 0 {turn}\nthigh 0 0 0\nshin 0 0"
@@ -64,9 +73,8 @@ def test_angles_are_found_even_where_two_axes_line_up(degrees):
         ("bvh", BVH[:200], r"\d+: .*(cut short|expected)"),
         ("bvh", BVH[: BVH.index("Frames")], "cut short, before 'Frames:'"),
         ("bvh", BVH[:-30], "28: frame 5 should have 15 values, and has 12; the file is cut short"),
-        ("bvh", BVH.replace("Frames: 5", "Frames: 9"), "22: says that it has 9 frames, and has 5"),
-        ("bvh", BVH.replace("Frames: 5", "Frames: 4"), "22: says that it has 4 frames, and has 5"),
-        ("bvh", BVH.replace("Frames: 5", "Frames: 999999"), "limit of 72,000 frames"),
+        ("bvh", BVH[: BVH.index("0.02\n") + 5], "23: has no frames"),
+        ("bvh", BVH + "0\n" * 72_000, "limit of 72,000 frames"),
         ("bvh", BVH.replace("0.02\n", "0\n"), "23: a frame should take 0.001 to 5 s"),
         ("bvh", BVH.rpartition(" ")[0] + " NaN", "28: 'NaN' is not a number"),
         ("bvh", BVH.rpartition(" ")[0] + " 1e99", "28: 1e99 is past the limit"),

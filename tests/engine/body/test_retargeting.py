@@ -12,11 +12,11 @@ from content.motion.emotes import read_emote
 from engine.body import joints
 from engine.body.animator import Animator
 from engine.body.emotes import SKELETON, EmoteDecoder, animation_of
-from engine.body.retargeting import ROAMING_M
+from engine.body.retargeting import ROAMING_M, retargeted
 from engine.motion.clips import Clip
 from engine.motion.packing import pack
 from tests.mocap import bvh_text, posed_amc, posed_bvh, waves
-from tests.people import NAMINGS, name_in, person_bvh
+from tests.people import NAMINGS, name_in, person_bvh, renamed, with_bones_along
 from tests.support import shared_path
 
 BONES = (
@@ -77,6 +77,52 @@ def test_axes_units_and_frame_rates_make_no_difference(emote, way):
     assert usual[30, joints.on_side(joints.KNEE, joints.LEFT), 1] > 0.2  # its left knee is raised
 
 
+@pytest.fixture
+def facings(tmp_path):
+    def of(text, from_s=0.0):
+        (tmp_path / "a.bvh").write_text(text)
+        return retargeted(read_bvh(tmp_path / "a.bvh"), from_s).facings
+
+    return of
+
+
+def worst_deg(first, second):
+    traces = np.einsum("fjab,fjab->fj", first, second)
+    return np.degrees(np.arccos(np.minimum((traces - 1) / 2, 1))).max(axis=0)
+
+
+@pytest.mark.parametrize("axis", [(1, 0, 0), (0, 1, 0), (0, 0, -1)])
+def test_bones_may_lie_along_any_axis_in_a_clip_that_opens_bent(facings, axis):
+    text = person_bvh(frames=120)
+    errors = worst_deg(facings(with_bones_along(text, axis, 30)), facings(text, 1.0)[:90])
+    assert errors.max() < 3.0, dict(zip(joints.NAMES, errors.round(), strict=False))
+
+
+@pytest.mark.parametrize("form", ["Take7Bob_{}", "bob{}", "{}_jnt", "rig:{}_03"])
+def test_names_may_have_any_prefix_or_suffix(facings, caplog, form):
+    caplog.set_level("INFO")
+    text = person_bvh("biovision")
+    assert np.allclose(facings(renamed(text, lambda _, name: form.format(name))), facings(text))
+    assert "by shape" not in caplog.text
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        person_bvh,
+        lambda: person_bvh(up="z", unit_cm=100, droop=1.0),
+        lambda: with_bones_along(person_bvh(), (1, 0, 0)),
+        lambda: shared_path("data/mocap/bvh/cmu_10_03.bvh").read_text(),
+        lambda: shared_path("data/mocap/bvh/fair_dab.bvh").read_text(),
+        lambda: shared_path("data/mocap/bvh/pymo_walk.bvh").read_text(),
+    ],
+)
+def test_a_skeleton_whose_names_say_nothing_is_known_by_its_shape(facings, make):
+    text = make()
+    errors = worst_deg(facings(renamed(text, lambda k, _: f"bone{k}")), facings(text))
+    assert errors.max() < 0.01, dict(zip(joints.NAMES, errors.round(), strict=False))
+
+
 def test_arms_that_rest_in_an_a_are_followed_too(emote):
     text = person_bvh(droop=1.0)
     assert worst_limb_deg(played(emote(text)), posed_bvh(text), "mixamo") < 4.0
@@ -102,11 +148,10 @@ def test_real_captures_keep_their_limbs(name):
     ("text", "cause"),
     [
         (bvh_text(waves(9, 15)), "no joint that is known as a right shoulder.*'Hips', 'Chest'"),
-        (person_bvh().replace("LeftForeArm", "Flipper"), "known as a left elbow"),
         (person_bvh(frames=61, fps=1), r"lasts 61.0 s, and an emote may last 60 s"),
         (person_bvh().replace("OFFSET 0.0 -42.0", "OFFSET 0.0 0.0"), "a bone of no length"),
     ],
-    ids=["no person", "no elbow", "long", "no shin"],
+    ids=["no person", "long", "no shin"],
 )
 def test_what_can_be_no_emote_is_refused_with_the_cause(emote, text, cause):
     with pytest.raises(PackError, match=f"a.bvh: .*{cause}"):

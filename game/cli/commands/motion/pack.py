@@ -29,10 +29,11 @@ def run(options: argparse.Namespace) -> None:
         raise InputError(f"{out}: would be taken for motion capture; end its name in .clip")
     from engine.motion.kinematics import errors_between
     from engine.motion.packing import Packed, pack
+    from game.cli.progress import progress_bar
 
     clip = read_capture(options, options.unit_cm)
-    with as_input_errors(ValueError, options.source):
-        data = pack(clip, options.max_error_cm)
+    with as_input_errors(ValueError, options.source), progress_bar("Packing") as report:
+        data = pack(clip, options.max_error_cm, report)
     errors = errors_between(clip, Packed(data).clip())
     save_bytes(data, out)
     frames, unit_cm = len(clip.values), clip.skeleton.cm_per_unit
