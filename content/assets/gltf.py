@@ -105,6 +105,8 @@ class _Reader:
         light = self._light(paint, attributes.get("COLOR_0"), corners)
         check_values(points, uvs, light)
         self._losses += paint.losses()
+        if paint.material.alpha_mode == "BLEND" and (np.abs(light[:, 3] - 0.5) < 0.49).any():
+            self._losses.append("translucency")
         if not paint.is_invisible:
             self._paints.has_image(paint, primitive)  # rules may yet place it, so it is kept
             number = self._paints.image(paint)

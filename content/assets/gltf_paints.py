@@ -50,8 +50,6 @@ class Paint(NamedTuple):
             yield "roughness maps"
         if isinstance(material.emissive_factor, list) and any(material.emissive_factor):
             yield "glow"
-        if material.alpha_mode == "BLEND" and 0.0 < self.factor[3] < 1.0:
-            yield "translucency"
         yield from (name[:60] for name in material.extensions if name not in _NOT_MISSED)
 
 

@@ -106,15 +106,15 @@ class _Hierarchy:
             raise self._wrong("MOTION, after one ROOT", self._take())
 
 
-def _guessed_unit_cm(skeleton: Skeleton, first_frame: Floats) -> float:
+def _guessed_unit_cm(skeleton: Skeleton, values: Floats) -> float:
     """Guess the unit, which BVH lacks, from a person's height. It errs towards too large."""
     children = Counter(one.parent for one in skeleton.joints)
     # What is above the first fork may be a mark on the floor, far from the body.
     body = min((index for index, count in children.items() if count > 1), default=0)
     still = Skeleton(tuple(one._replace(channels=()) for one in skeleton.joints))
     # With no joint turned, bones that all lie along one axis are folded up.
-    poses = poses_of(still, np.zeros((1, 0))), poses_of(skeleton, first_frame)
-    extents = [float(np.ptp(one.points_cm[0, body:], axis=0).max()) for one in poses]
+    poses = poses_of(still, np.zeros((1, 0))), poses_of(skeleton, values[:: len(values) // 16 + 1])
+    extents = [float(np.ptp(one.points_cm[:, body:], axis=1).max()) for one in poses]
     least, most = _STATURES_CM
     usual = (one for extent in extents for one in _UNITS_CM if least < one * extent < most)
     return next(usual, float(np.clip(_USUAL_STATURE_CM / (extents[0] or np.inf), 1, 100)))
@@ -165,5 +165,5 @@ def read_bvh(path: Path, cm_per_unit: float | None = None) -> Clip:
         _log.warning(
             "%s", lines.error(count_at, cause + "; is it cut short?" * (len(rows) < count))
         )
-    unit_cm = cm_per_unit or _guessed_unit_cm(skeleton, values[:1])
+    unit_cm = cm_per_unit or _guessed_unit_cm(skeleton, values)
     return Clip(Skeleton(skeleton.joints, unit_cm), frame_s, values)

@@ -111,7 +111,7 @@ class _Finder:
     def limb(self, first: int, bend: int) -> None:
         """`bend` is 1 for a limb that folds forwards, and -1 for one that folds back."""
         bones = [unit(self._between(joint, joint + 1)) for joint in (first, first + 1)]
-        hinges = bend * np.cross(*bones)
+        hinges = bend * np.cross(bones[0], bones[1])
         sines = np.linalg.norm(hinges, axis=1, keepdims=True)
         for joint, bone in enumerate(bones, first):
             up = -unit(self._own(joint, bone))

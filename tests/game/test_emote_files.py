@@ -84,10 +84,10 @@ def test_later_packs_replace_emotes_and_a_bad_one_spoils_only_itself(make_pack, 
 
 
 def test_mod_check_names_a_bad_emote_and_a_good_one_travels_in_the_archive(everstreet, make_pack):
-    pack = make_pack({"emotes/kick.bvh": PERSON.replace("RightHand", "Claw")})
+    pack = make_pack({"emotes/kick.bvh": bvh_text(waves(9, 15))})
     status, out, errors = everstreet("mod", "check", pack)
     assert status
-    assert "kick.bvh: has no joint that is known as a right wrist" in out + errors
+    assert "kick.bvh: has no joint that is known as a right shoulder" in out + errors
     (pack / "emotes/kick.bvh").write_text(PERSON)
     assert everstreet("mod", "pack", pack, "--out", "kicks.zip")[0] == 0
     with zipfile.ZipFile("kicks.zip") as archive:

@@ -7,13 +7,16 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from content.files import PackError
+from content.motion.amc import read_amc
 from content.motion.bvh import read_bvh
 from content.motion.emotes import read_emote
 from engine.body import joints
 from engine.body.animator import Animator
 from engine.body.emotes import SKELETON, EmoteDecoder, animation_of
+from engine.body.naming import counterparts
 from engine.body.retargeting import ROAMING_M, retargeted
-from engine.motion.clips import Clip
+from engine.motion.clips import Clip, Skeleton
+from engine.motion.kinematics import poses_of
 from engine.motion.packing import pack
 from tests.mocap import bvh_text, posed_amc, posed_bvh, waves
 from tests.people import NAMINGS, name_in, person_bvh, renamed, with_bones_along
@@ -121,6 +124,22 @@ def test_a_skeleton_whose_names_say_nothing_is_known_by_its_shape(facings, make)
     text = make()
     errors = worst_deg(facings(renamed(text, lambda k, _: f"bone{k}")), facings(text))
     assert errors.max() < 0.01, dict(zip(joints.NAMES, errors.round(), strict=False))
+
+
+def test_joints_that_only_twist_are_not_taken_for_elbows():
+    clip = read_amc(shared_path("data/mocap/amc/02_01.amc"))
+    named = clip.skeleton.joints
+    nameless = Skeleton(tuple(one._replace(name=f"j{k}") for k, one in enumerate(named)))
+    found = counterparts(nameless, poses_of(nameless, clip.values[::10]).points_cm)
+    limbs = joints.SHOULDER, joints.ELBOW, joints.HIP, joints.KNEE, joints.ANKLE
+    names = [named[found[one]].name for one in limbs]
+    assert names == ["rhumerus", "rradius", "rfemur", "rtibia", "rfoot"]
+
+
+def test_packing_reports_its_progress():
+    shares = []
+    pack(Clip(SKELETON, 1.0, np.zeros((8, len(SKELETON.owners)))), 1.0, shares.append)
+    assert shares == [0.5, 1.0]
 
 
 def test_arms_that_rest_in_an_a_are_followed_too(emote):
