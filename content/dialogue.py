@@ -9,11 +9,13 @@ from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, 
 
 from content.documents import Document, Key, locate
 from content.files import PackError, folded_name, place_in
+from content.listing import SOUND_SUFFIXES
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from content.schema import Forms, Table, Word, Words, has_stem, lower_case
 from content.validation import validated
 from engine.core.performing import BODY_GESTURES, EXPRESSIONS, GESTURES, MAX_HEADS
+from engine.core.sound_files import SoundError, duration_of
 from engine.dialogue.graph import (
     FACTS,
     MAX_CHOICE_LETTERS,
@@ -173,17 +175,15 @@ class DialogueFile(Table):
 
 
 def _recording(stack: PackStack, name: str) -> Recording:
-    import soundfile  # Most packs have no recordings.
-
     try:
         path = stack.path_of(f"{FOLDER}/{name}")
-        duration_s = float(soundfile.info(path).duration)
+        duration_s = duration_of(path, MAX_RECORDING_S)
     except FileNotFoundError:
         raise ScriptError(f"there is no recording {FOLDER}/{name} in the pack") from None
-    except (soundfile.LibsndfileError, OSError):
-        raise ScriptError(f"{FOLDER}/{name} is not a sound file that can be read") from None
-    if not 0.0 < duration_s <= MAX_RECORDING_S:
-        raise ScriptError(f"{path} is empty, or longer than {MAX_RECORDING_S:g} s")
+    except SoundError as error:
+        raise ScriptError(f"{FOLDER}/{name}{str(error).removeprefix(str(path))}") from None
+    if path.suffix.lower() not in SOUND_SUFFIXES:  # or copies of the pack would lack it
+        raise ScriptError(f"{FOLDER}/{name} should end in {' or '.join(SOUND_SUFFIXES)}")
     return Recording(path, duration_s)
 
 

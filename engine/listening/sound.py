@@ -1,18 +1,21 @@
 """Sound as the recognisers take it: 16 kHz, one channel, 16-bit."""
 
+import logging
 from pathlib import Path
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.core.sound_files import SoundError, read_sound
+
 RATE = 16_000
 BYTES_PER_SECOND = 2 * RATE
 MAX_SECONDS = 20
-MIN_RATE, MAX_RATE = 8_000, 192_000
-MAX_CHANNELS = 8
+_LOWEST_RATE = 8_000
 _FRAME = RATE // 50
 _LEAST_SPEECH_FRAMES = 4
+_log = logging.getLogger(__name__)
 
 Samples = NDArray[Any]  # integers or floats; one row a frame, if there is more than one channel
 
@@ -70,21 +73,10 @@ class Converter:
 
 
 def read_recording(path: Path) -> bytes:
-    import soundfile
-
     try:
-        with path.open("rb") as file, soundfile.SoundFile(file.fileno(), closefd=False) as sound:
-            rate = sound.samplerate
-            if not MIN_RATE <= rate <= MAX_RATE:
-                cause = f"its sample rate is {rate} Hz, outside {MIN_RATE} to {MAX_RATE}"
-                raise ListeningError(f"{path}: {cause}")
-            if sound.channels > MAX_CHANNELS:
-                raise ListeningError(f"{path}: has more than the limit of {MAX_CHANNELS} channels")
-            samples = sound.read(MAX_SECONDS * rate + 1, dtype="float32")
-    except OSError as error:
-        raise ListeningError(f"{path}: cannot be read: {error.strerror}") from error
-    except soundfile.LibsndfileError as error:
-        raise ListeningError(f"{path}: not a sound file: {error.error_string}") from error
-    if len(samples) > MAX_SECONDS * rate:
-        raise ListeningError(f"{path}: longer than the limit of {MAX_SECONDS} s for a question")
+        samples, rate, warning = read_sound(path, MAX_SECONDS, _LOWEST_RATE)
+    except SoundError as error:
+        raise ListeningError(str(error)) from error
+    if warning:
+        _log.warning("%s", warning)
     return Converter(rate).convert(samples, last=True)

@@ -10,10 +10,11 @@ from concurrent.futures import Future, InvalidStateError
 from pathlib import Path
 from typing import NamedTuple
 
+from engine.core.sound_files import SoundError
 from engine.speech.cues import Utterance, joined, utterance_from
 from engine.speech.engine_process import UnusableVoiceError, VoiceError
 from engine.speech.mime import mime, nothing
-from engine.speech.recordings import RecordingError, read_recording
+from engine.speech.recordings import read_recording
 from engine.speech.sentences import LONGEST_TEXT, split_sentences, spoken_form
 from engine.speech.voices import Aligner, Voice, default_voice, open_voice
 
@@ -177,8 +178,8 @@ class Speaker:
     def _align(self, path: Path, text: str) -> Utterance:
         jobs, words = self._jobs, spoken_form(text)
         try:
-            samples, rate_hz = read_recording(path)
-        except RecordingError as error:
+            samples, rate_hz = read_recording(path, lambda text: self._tell(text, f"{text}."))
+        except SoundError as error:
             self._tell(str(path), f"{error}.")
             parts = [self._speak(one) for one in split_sentences(text)]
             return joined(parts) if parts else nothing()

@@ -38,17 +38,18 @@ def write_cues(utterance: "Utterance", path: Path) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    from engine.core.sound_files import SoundError
     from engine.speech.cue_files import CUE_FORMATS
     from engine.speech.engine_process import VoiceError
-    from engine.speech.recordings import RecordingError, read_recording
+    from engine.speech.recordings import read_recording
     from engine.speech.voices import Aligner
 
     check_output(options.cues, CUE_FORMATS)
     if options.text:
         check_text(options.text, "--text")
     words = spoken_form(options.text or "")
-    with as_input_errors(RecordingError):
-        samples, rate_hz = read_recording(options.recording)
+    with as_input_errors(SoundError):
+        samples, rate_hz = read_recording(options.recording, _log.warning)
     if len(samples) > _LONG_WORK_S * rate_hz:
         _log.info("Listening to %d s of sound", len(samples) // rate_hz)
     try:

@@ -7,8 +7,9 @@ import pytest
 import soundfile
 import soxr
 
+from engine.core.sound_files import SoundError
 from engine.speech.cues import cues_from
-from engine.speech.recordings import RecordingError, read_recording
+from engine.speech.recordings import read_recording
 from tests.engine.speech.voices import WAIT_S, check_cover, say, shapes, speaking
 from tests.support import shared_path
 from tools.benchmarks.speech import boundary_errors_ms, measure_boundaries
@@ -97,7 +98,7 @@ def test_a_cancelled_recording_does_not_spoil_the_next(studio, hear, tmp_path):
 )
 def test_a_recording_past_the_limits_is_refused(tmp_path, count, rate_hz, cause):
     soundfile.write(tmp_path / "a.wav", np.zeros(count), rate_hz)
-    with pytest.raises(RecordingError, match=rf"a\.wav: .*{cause}"):
+    with pytest.raises(SoundError, match=rf"a\.wav: .*{cause}"):
         read_recording(tmp_path / "a.wav")
 
 
