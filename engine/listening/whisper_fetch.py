@@ -8,12 +8,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 from engine.core.children import Child
-from engine.core.downloading import RemoteFile, download_files
+from engine.core.downloading import RemoteFile, download_files, hub_sources
 from engine.core.folders import preferred_cache_folder
 from engine.listening.sound import ListeningError
 
 MODEL_NAME = "whisper-base.en"
-SOURCE = f"https://huggingface.co/openai/{MODEL_NAME}/resolve/main"
+SOURCES = hub_sources(f"openai/{MODEL_NAME}", "911407f4214e0e1d82085af863093ec0b66f9cd6")
 DOWNLOADS = (
     RemoteFile(
         "config.json", 1937, "160c1df40a60d4ef5a6014d536fd845c33aabfd1f318458ac7f87cfe91ebbe76"
@@ -58,17 +58,17 @@ def fetch_whisper(report: Callable[[float], None]) -> None:
     folder = whisper_folder()
     try:
         if not has_whisper():
-            folder.parent.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(prefix=".partial-", dir=folder.parent) as scratch:
-                published, converted = Path(scratch, "published"), Path(scratch, "converted")
-                download_files(
-                    SOURCE, DOWNLOADS, published, lambda share: report(share * _DOWNLOADING_SHARE)
-                )
-                _convert(published, converted)
+            published = folder.with_name(f"{MODEL_NAME}.download")
+            download_files(
+                SOURCES, DOWNLOADS, published, lambda share: report(share * _DOWNLOADING_SHARE)
+            )
+            with tempfile.TemporaryDirectory(dir=published) as scratch:
+                _convert(published, converted := Path(scratch, "converted"))
                 shutil.rmtree(folder, ignore_errors=True)
                 converted.rename(folder)
+            shutil.rmtree(published, ignore_errors=True)
     except OSError as error:
-        raise ListeningError(f"Whisper cannot be fetched from {SOURCE}: {error}") from error
+        raise ListeningError(f"Whisper cannot be fetched from {SOURCES[0]}: {error}") from error
     report(1.0)
 
 

@@ -4,10 +4,11 @@ import importlib.util
 from collections.abc import Callable
 from pathlib import Path
 
-from engine.core.downloading import RemoteFile, download_files
+from engine.core.downloading import RemoteFile, download_files, hub_sources
 from engine.core.folders import preferred_cache_folder
 
-SOURCE = "https://huggingface.co/rhasspy/piper-voices/resolve/main/en/en_US/ljspeech/medium"
+_COMMIT = "787e2bde51f316fdd6727dbe37b765f37c766413"
+SOURCES = hub_sources("rhasspy/piper-voices", _COMMIT, "en/en_US/ljspeech/medium")
 _MODEL = "en_US-ljspeech-medium.onnx"
 DOWNLOADS = (
     RemoteFile(
@@ -46,9 +47,11 @@ def has_natural_voice() -> bool:
 
 
 def fetch_natural_voice(report: Callable[[float], None]) -> None:
-    """This blocks. `report` gets the share that is done, and may raise to abandon the download."""
+    """This blocks. `report` gets the share that is done, and may raise to stop the download."""
     try:
-        download_files(SOURCE, DOWNLOADS, _folder(), report)
+        download_files(SOURCES, DOWNLOADS, _folder(), report)
     except OSError as error:
-        raise FetchError(f"The natural voice cannot be fetched from {SOURCE}: {error}") from error
+        raise FetchError(
+            f"The natural voice cannot be fetched from {SOURCES[0]}: {error}"
+        ) from error
     report(1.0)

@@ -1,5 +1,6 @@
 """The guide in the running game."""
 
+import queue
 import socket
 import sys
 import threading
@@ -170,11 +171,30 @@ def test_a_download_shows_its_progress_and_can_be_tried_again(fails):
     download = ModelDownload(
         "it", fetch, lambda: told.append("in use"), lambda text: (told.append(text), ended.set())
     )
-    download.start()
+    download.toggle()
     assert ended.wait(10)
-    assert captions == ["Fetching it: 40%"]
+    assert captions == ["Fetching it: 40%. Esc stops it"]
     assert told == (["no network"] if fails else ["in use", "Fetched it"])
     assert download.caption == ("Fetch it" if fails else "")
+
+
+def test_a_download_stops_at_once_though_its_server_is_silent():
+    told, answers, outcomes = [], threading.Event(), queue.Queue()
+
+    def fetch(report):
+        answers.wait(10)
+        try:
+            report(0.5)
+        finally:
+            outcomes.put(sys.exception())
+
+    download = ModelDownload("it", fetch, lambda: told.append("in use"), told.append)
+    download.toggle()
+    download.toggle()
+    assert (download.caption, download.stop()) == ("Fetch it", False)
+    answers.set()
+    assert outcomes.get(timeout=10) is not None
+    assert told == ["Stopped fetching it; it will go on from there"]
 
 
 @pytest.mark.slow

@@ -14,8 +14,8 @@ from game.features.pause import Pause
 Report = Callable[[float], None]
 
 
-class _AbandonedError(Exception):
-    """The game is closing."""
+class _StoppedError(Exception):
+    """The player has stopped the download, or the game is closing."""
 
 
 class ModelDownload:
@@ -29,38 +29,50 @@ class ModelDownload:
         notify: Callable[[str], None],
     ) -> None:
         self._what, self._fetch, self._finish, self._notify = what, fetch, finish, notify
-        self._share: float | None = None
-        self._is_done = self._is_abandoned = False
+        self._share = 0.0
+        # Each run has its own, since one that is stopped may wait long for a silent server.
+        self._is_over = threading.Event()
+        self._is_over.set()
+        self._is_done = False
 
     @property
     def caption(self) -> str:
-        if self._share is not None:
-            return f"Fetching {self._what}: {self._share:.0%}"
+        if not self._is_over.is_set():
+            return f"Fetching {self._what}: {self._share:.0%}. Esc stops it"
         return "" if self._is_done else f"Fetch {self._what}"
 
-    def start(self) -> None:
-        if self._share is None and not self._is_done:
-            self._share = 0.0
-            threading.Thread(target=self._run, name="download", daemon=True).start()
+    def toggle(self) -> None:
+        if not self.stop() and not self._is_done:
+            self._is_over = is_over = threading.Event()
+            threading.Thread(target=self._run, args=[is_over], name="download", daemon=True).start()
+
+    def stop(self) -> bool:
+        """Return whether it was running. What has come is kept for the next time."""
+        if self._is_over.is_set():
+            return False
+        self.close()
+        self._notify(f"Stopped fetching {self._what}; it will go on from there")
+        return True
 
     def close(self) -> None:
-        self._is_abandoned = True
+        self._is_over.set()
 
-    def _report(self, share: float) -> None:
-        if self._is_abandoned:
-            raise _AbandonedError
-        self._share = share
+    def _run(self, is_over: threading.Event) -> None:
+        def report(share: float) -> None:
+            if is_over.is_set():
+                raise _StoppedError
+            self._share = share
 
-    def _run(self) -> None:
         try:
-            self._fetch(self._report)
-        except (RuntimeError, ValueError, OSError, _AbandonedError) as error:
+            self._fetch(report)
+        except (RuntimeError, ValueError, OSError, _StoppedError) as error:
             outcome = str(error)
         else:
             outcome, self._is_done = f"Fetched {self._what}", True
             self._finish()
-        self._share = None
-        self._notify(outcome)
+        if not is_over.is_set():
+            is_over.set()
+            self._notify(outcome)
 
 
 def _missing(speaker: Speaker, notify: Callable[[str], None]) -> list[ModelDownload]:
@@ -89,7 +101,8 @@ class SpeechDownloads(Feature):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._downloads = found = _missing(context.get(Guides).talk.speaker, context.notices.post)
-        context.get(Pause).extras.append(lambda: [(one.caption, one.start) for one in found])
+        context.get(Pause).extras.append(lambda: [(one.caption, one.toggle) for one in found])
+        context.get(Pause).menu.stoppers += [one.stop for one in found]
 
     def close(self) -> None:
         for download in self._downloads:

@@ -38,6 +38,8 @@ class PauseMenu(Panel):
     ) -> None:
         """Make the menu, hidden. `leave` is told whether to go on to the main menu."""
         self._devices, self._extras, self._leave = devices, extras, leave
+        # Each stops some work, and says if there was any. Esc does that before it resumes.
+        self.stoppers: list[Callable[[], bool]] = []
         self._is_shown = False
         self._answer: Answer | None = None
         self._quit_key = ""
@@ -65,7 +67,9 @@ class PauseMenu(Panel):
         if was_on_first_page and column.is_on_first_page and not self._answer:
             if "q" in pressed:
                 self._answer = "quit"
-            elif "escape" in pressed or ("mouse1" in pressed and column.is_pointer_outside):
+            elif "escape" in pressed:
+                self._answer = None if sum(stop() for stop in self.stoppers) else "resume"
+            elif "mouse1" in pressed and column.is_pointer_outside:
                 self._answer = "resume"
         if self._answer or not column.is_adjusting:
             self._editor.save()

@@ -16,7 +16,7 @@ from engine.listening.language import plainest_phrases
 from engine.listening.listener import Listener
 from engine.listening.recognise import SPHINX, chosen_source, open_recogniser, recognise_sound
 from engine.listening.sound import MAX_SECONDS, RATE, ListeningError, read_recording
-from engine.listening.whisper_fetch import fetch_whisper, has_whisper, whisper_folder
+from engine.listening.whisper_fetch import fetch_whisper, whisper_folder
 from tests.engine.listening.speaking import label_of, microphone_playing, pcm_of, spoken
 from tests.support import run_python, shared_path
 
@@ -48,17 +48,17 @@ def test_nothing_is_downloaded_without_the_extra(monkeypatch):
 
 
 @pytest.mark.usefixtures("empty_home")
-@pytest.mark.parametrize("cause", ["incomplete or changed", "the converter stopped"])
-def test_a_failed_fetch_leaves_nothing(tmp_path, monkeypatch, cause):
+@pytest.mark.parametrize("cause", ["broke off", "the converter stopped"])
+def test_a_failed_fetch_leaves_no_model(tmp_path, monkeypatch, cause):
     (tmp_path / "config.json").write_text("[")
     monkeypatch.setattr(whisper_fetch, "can_run_whisper", lambda: True)
-    monkeypatch.setattr(whisper_fetch, "SOURCE", tmp_path.as_uri())
+    monkeypatch.setattr(whisper_fetch, "SOURCES", [tmp_path.as_uri()])
     if "converter" in cause:
         digest = hashlib.sha256(b"[").hexdigest()
         monkeypatch.setattr(whisper_fetch, "DOWNLOADS", [RemoteFile("config.json", 1, digest)])
     with pytest.raises(ListeningError, match=cause):
         fetch_whisper(lambda _: None)
-    assert (has_whisper(), list(whisper_folder().parent.iterdir())) == (False, [])
+    assert not whisper_folder().exists()
 
 
 @pytest.mark.slow

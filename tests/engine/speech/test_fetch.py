@@ -1,68 +1,85 @@
 """Downloading, from a server of our own."""
 
-import functools
-import hashlib
-import http.server
-import threading
+import ssl
 
 import pytest
 
+from engine.core.downloading import tls_context
 from engine.core.folders import HOME_VARIABLE
 from engine.speech import fetch
+from tests.file_server import remote_file, serving
 
-FILES = {"voice.json": b"{}", "voice.onnx": bytes(range(256)) * 4000}
+MODEL = bytes(range(251)) * 4000
+FILES = {"voice.json": b"{}", "voice.onnx": MODEL}
 
 
 @pytest.fixture
-def served(tmp_path, monkeypatch):
-    folder = tmp_path / "served"
-    folder.mkdir()
-    for name, data in FILES.items():
-        (folder / name).write_bytes(data)
-    downloads = [fetch.Download(k, len(v), hashlib.sha256(v).hexdigest()) for k, v in FILES.items()]
-    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=folder)
-    with http.server.HTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+def server(tmp_path, monkeypatch):
+    with serving(FILES) as server:
         monkeypatch.setenv(HOME_VARIABLE, str(tmp_path / "home"))
         monkeypatch.setenv("no_proxy", "127.0.0.1")
-        monkeypatch.setattr(fetch, "SOURCE", f"http://127.0.0.1:{server.server_port}")
-        monkeypatch.setattr(fetch, "DOWNLOADS", downloads)
-        yield folder
-        server.shutdown()
+        monkeypatch.setattr(fetch, "SOURCES", [f"{server.url}/no-such-commit", server.url])
+        monkeypatch.setattr(fetch, "DOWNLOADS", [remote_file(*one) for one in FILES.items()])
+        yield server
 
 
 def fetched():
     return {path.name: path.read_bytes() for path in fetch.natural_voice_path().parent.iterdir()}
 
 
-def test_it_reports_progress_and_mends_only_what_is_damaged(served):
+def stop_half_way():
+    def report(share):
+        if share > 0.5:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        fetch.fetch_natural_voice(report)
+    return len(fetched()["voice.onnx.part"])
+
+
+def test_it_reports_progress_and_mends_only_what_is_damaged(server):
     shares = []
     assert not fetch.has_natural_voice()
     fetch.fetch_natural_voice(shares.append)
     assert (shares, len(shares) > 4, shares[-1]) == (sorted(shares), True, 1)
     assert fetch.has_natural_voice() == fetch.can_fetch_natural_voice()
-    (served / "voice.onnx").unlink()
+    del server.files["voice.onnx"]
     fetch.natural_voice_path().with_name("voice.json").write_bytes(b"[]")
     fetch.fetch_natural_voice(shares.append)
     assert fetched() == FILES
 
 
-@pytest.mark.parametrize("data", [None, FILES["voice.onnx"][:-1], bytes(2_000_000)], ids=range(3))
-def test_a_bad_download_leaves_nothing(served, data):
-    (served / "voice.onnx").unlink()
-    if data:
-        (served / "voice.onnx").write_bytes(data)
-    with pytest.raises(fetch.FetchError, match="incomplete or changed" if data else "404"):
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [(None, "404"), (MODEL[:-1], "broke off"), (bytes(2_000_000), "changed")],
+    ids=range(3),
+)
+def test_a_bad_download_gives_no_voice_and_spoils_no_later_one(server, data, cause):
+    server.files["voice.onnx"] = data
+    with pytest.raises(fetch.FetchError, match=cause):
         fetch.fetch_natural_voice(lambda _: None)
-    assert (fetched(), fetch.has_natural_voice()) == ({}, False)
+    assert not fetch.has_natural_voice()
+    server.files = FILES
+    fetch.fetch_natural_voice(lambda _: None)
+    assert fetched() == FILES
 
 
-@pytest.mark.usefixtures("served")
-def test_an_abandoned_download_leaves_nothing():
-    def abandon(share):
-        if share > 0.5:
-            raise KeyboardInterrupt
+@pytest.mark.parametrize("has_ranges", [True, False])
+def test_a_stopped_download_goes_on_from_where_it_was(server, has_ranges):
+    kept, server.has_ranges = stop_half_way(), has_ranges
+    fetch.fetch_natural_voice(lambda _: None)
+    assert (fetched(), server.starts) == (FILES, [0, 0, kept * has_ranges])
 
-    with pytest.raises(KeyboardInterrupt):
-        fetch.fetch_natural_voice(abandon)
-    assert fetched() == {}
+
+@pytest.mark.parametrize("size", [1000, len(MODEL), 2 * len(MODEL)])
+def test_a_damaged_part_is_fetched_again(server, size):
+    stop_half_way()
+    fetch.natural_voice_path().with_name("voice.onnx.part").write_bytes(bytes(size))
+    fetch.fetch_natural_voice(lambda _: None)
+    assert (fetched(), server.starts[-1]) == (FILES, 0)
+
+
+def test_there_are_roots_where_the_system_has_none(monkeypatch):
+    monkeypatch.setattr(ssl.SSLContext, "load_default_certs", lambda *_: None)
+    context = tls_context()
+    assert (len(context.get_ca_certs()) > 50, context.verify_mode) == (True, ssl.CERT_REQUIRED)

@@ -152,3 +152,11 @@ def test_extras_change_as_they_run(player):
     player.frame()
     assert not player.reads("2%")
     assert player.click("Resume") == "resume"
+
+
+def test_escape_stops_running_work_before_it_resumes(player):
+    running = ["a download"]
+    pause_menu(player)
+    player.menu.stoppers.append(lambda: bool(running and running.pop()))
+    assert (player.press("escape"), running) == (None, [])
+    assert player.press("escape") == "resume"
