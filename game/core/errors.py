@@ -1,6 +1,7 @@
 """Telling users what went wrong."""
 
 import contextlib
+import re
 import unicodedata
 from collections.abc import Iterator, Sized
 
@@ -28,6 +29,11 @@ def printable(text: str) -> str:
         else one
         for one in text
     )
+
+
+def one_line(text: str) -> str:
+    """Make a text printable, with a space for each tab and each kind of line end."""
+    return printable(re.sub(r"\r\n|[\t-\r\x85\u2028\u2029]", " ", text))
 
 
 EXPLAINED = (InputError, RuntimeError, OSError)  # errors with a message for the player

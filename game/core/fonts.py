@@ -7,6 +7,8 @@ from pathlib import Path
 
 from PIL import ImageFont
 
+from game.core.errors import one_line
+
 # These are for scripts that the game's font lacks. Pillow looks in the system's font folders.
 _SYSTEM_FONTS = (
     "NotoSansCJK-Regular.ttc",
@@ -52,9 +54,9 @@ def font_for_letter(letter: str) -> Path | None:
 
 
 def runs(text: str) -> list[tuple[Path, str]]:
-    """Split a text into runs of one font. A letter that no font has becomes a question mark."""
+    """Split a text into one line's runs of one font. A letter that no font has becomes a "?"."""
     found: list[tuple[Path, str]] = []
-    for letter in text:
+    for letter in one_line(text):
         font = font_for_letter(letter)
         font, shown = (font, letter) if font else (own_font(), "?")
         if found and found[-1][0] == font:

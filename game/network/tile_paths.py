@@ -5,13 +5,14 @@
 
 import re
 from typing import NamedTuple
+from unicodedata import normalize
 from urllib.parse import unquote_to_bytes
 
 from engine.meshing.packing import DRAWING_VERSION
 from engine.meshing.tiles import TileKey
 from engine.world.rules import GENERATOR_VERSION
 from game.core.quality import QUALITIES
-from game.core.seeds import LONGEST_SEED, WORLD_RADIUS_M
+from game.core.seeds import LONGEST_SEED, WORLD_RADIUS_M, normal_seed
 
 VERSION = f"{GENERATOR_VERSION}.{DRAWING_VERSION}"
 LEVELS = max(len(quality.reaches_m) for quality in QUALITIES.values())
@@ -37,11 +38,13 @@ def _seed_in(part: str) -> str:
         seed = unquote_to_bytes(part.removesuffix("~").replace("~", "%")).decode()
     except UnicodeError:
         seed = None
-    if seed is None or spelt(seed) != part or len(seed) > LONGEST_SEED:
+    if seed is None or spelt(seed) != part or len(normalize("NFC", seed)) > LONGEST_SEED:
         advice = "other than letters, digits, - and _ as ~ and two capital hex digits of UTF-8"
         raise TilePathError(
             400, f"a seed has at most {LONGEST_SEED} characters; write those {advice}"
         )
+    if (normal := normal_seed(seed)) != seed:  # or it would be another city than --seed gives
+        raise TilePathError(400, f"that seed is written {spelt(normal)}")
     return seed
 
 

@@ -94,3 +94,13 @@ def test_geojson_keeps_names_as_text(everstreet, odd_names):
     names = {one["properties"].get("name") for one in collection["features"]} - {None}
     assert names and all(f"{ODD_TEXT}\x01\uffff" in name for name in names)
     assert collection["everstreet"]["seed"] == f"{ODD_TEXT}?"
+
+
+@pytest.mark.parametrize("out", ["a.png", "a.svg"])
+def test_a_name_with_control_characters_is_drawn_on_one_line(everstreet, make_pack, tmp_path, out):
+    def drawn(stem):
+        pack = make_pack({"names.toml": f'[names]\nplace_stems = ["{stem}"]'})
+        assert everstreet("map", out, "--radius=200", "--pack", pack)[0] == 0
+        return (tmp_path / out).read_bytes()
+
+    assert drawn(r"Old\nMill\tEnd") == drawn("Old Mill End")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tqdm import tqdm
 
-from game.core.errors import InputError, printable
+from game.core.errors import InputError, one_line
 from game.core.kernels import load_kernels
 from game.core.output import write_new_folder
 from game.core.seeds import DEFAULT_SEED
@@ -45,7 +45,7 @@ def make_pack(real: Sample, map_path: Path, folder: Path) -> FittedPack:
     load_kernels()
     with tqdm(desc="Fitting", total=MOST_ROUNDS, unit="round", delay=2, leave=False) as bar:
         streets = calibrate(real, bar.update)
-    rules, title, picture = rules_for(streets), printable(map_path.name), io.BytesIO()
+    rules, title, picture = rules_for(streets), one_line(map_path.name), io.BytesIO()
     evaluation = Evaluation.on(rules, real)
     comparison(real, generated_square(rules, DEFAULT_SEED, 0j, real), title).save(picture, "PNG")
     files = pack_files(streets, pack_name(folder), title, ["", *evaluation.lines()])

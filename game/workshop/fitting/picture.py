@@ -5,7 +5,6 @@ import math
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from game.core.errors import printable
 from game.core.fonts import runs
 from game.workshop.fitting.similarity import Sample
 
@@ -18,7 +17,7 @@ _LONGEST_TITLE = 50
 
 
 def _write(draw: ImageDraw.ImageDraw, at: complex, text: str, size: int, colour: str) -> None:
-    for path, run in runs(printable(text).replace("\n", " ")):
+    for path, run in runs(text):
         font = ImageFont.truetype(path, size)
         draw.text((at.real, at.imag), run, colour, font, "ls")
         at += font.getlength(run)

@@ -7,7 +7,6 @@ from PIL import Image, ImageDraw, ImageFont
 from engine.city import City
 from engine.plan import Plan, Points
 from game.core import map_style
-from game.core.errors import printable
 from game.core.fonts import runs
 
 _SIZE = 1600
@@ -34,7 +33,7 @@ class _Sheet:
             self.draw.circle(end, max(width / 2 - 0.5, 0.0), colour)
 
     def write(self, middle: tuple[float, float], text: str, size: int) -> None:
-        fonts = [(ImageFont.truetype(path, size), run) for path, run in runs(printable(text))]
+        fonts = [(ImageFont.truetype(path, size), run) for path, run in runs(text)]
         width = sum(font.getlength(run) for font, run in fonts)
         x = min(max(middle[0] - width / 2, size), self.side - width - size)
         halo: dict[str, Any] = {"stroke_width": size // 7, "stroke_fill": "white"}

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 from engine.city import City
 from engine.plan import Plan, Points, StreetRecord
 from game.core import map_style
-from game.core.errors import printable
+from game.core.errors import one_line
 
 _PIXELS = 1600
 _LETTER_WIDTH = 0.6  # a guess, in heights of a letter: the viewer chooses the font
@@ -22,7 +22,7 @@ def _add(parent: Element, tag: str, text: str | None = None, **attributes: objec
     for name, value in attributes.items():
         element.set(name.replace("_", "-"), f"{value:.8g}" if type(value) is float else str(value))
     if text is not None:
-        element.text = _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", printable(text))
+        element.text = _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", one_line(text))
     return element
 
 

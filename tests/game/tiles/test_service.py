@@ -90,6 +90,7 @@ def test_absurd_requests_get_4xx_and_are_not_cached(server):
         good.replace("/2/3", f"/{10**17}/3"),
         good.replace("/2/3", "/nan/3"),
         good.replace("/7/", "/%00/"),
+        *(good.replace("/7/", f"/{seed}/") for seed in ("07", "~2B7", "7~20", "-0", "e~CC~81")),
         good.replace("tiles/1.", "tiles/2."),
         TilePath("7", KEYS[0]).path(bytes(32)),
         "/../../etc/passwd",

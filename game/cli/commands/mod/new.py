@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from game.core.errors import printable
+from game.core.errors import one_line, printable
 from game.core.output import as_argument, write_new_folder
 
 EXAMPLE = "everstreet mod new mytown"
@@ -33,7 +33,7 @@ def _files(name: str) -> dict[str, bytes]:
 
 def run(options: argparse.Namespace) -> None:
     given: Path = options.folder
-    name = printable(given.resolve().name).strip()[:_LONGEST_NAME] or "mod"
+    name = one_line(given.resolve().name).strip()[:_LONGEST_NAME] or "mod"
     write_new_folder(given, _files(name))
     print(printable(f"Made {given}. Play it, and edit its files while you do:"))
     print(printable(f"  everstreet --pack {as_argument(given)}"))
