@@ -17,6 +17,7 @@ from engine.compiling import load_module_kernels
 from engine.core.children import start_python
 from engine.core.folders import kernel_folder
 from engine.core.jit import KERNELS
+from engine.core.signals import uninterrupted
 
 # Each module that has kernels, and roughly how long it compiles beside the others, longest first.
 # engine.meshing.footprints is left out: only maps need it, so it compiles when it is first called.
@@ -59,12 +60,24 @@ def uncompiled_modules() -> list[str]:
 def _compilers(modules: list[str], cache: Path) -> Iterator[list[subprocess.Popen[bytes]]]:
     """Each takes the next module that none has claimed. What fails there fails again here."""
     count = min(os.cpu_count() or 1, _MOST_PROCESSES, len(modules))
-    with tempfile.TemporaryDirectory(dir=cache) as claims, contextlib.ExitStack() as stack:
-        arguments = "-m", "engine.compiling", str(cache), claims, *modules
-        compilers = [stack.enter_context(start_python(*arguments)) for _ in range(count)]
-        for compiler in compilers:
-            stack.callback(compiler.kill)
+    with contextlib.ExitStack() as stack:
+        with uninterrupted():
+            claims = stack.enter_context(tempfile.TemporaryDirectory(dir=cache))
+            stack.callback(_remove_empty_builds, cache)
+            arguments = "-m", "engine.compiling", str(cache), claims, *modules
+            compilers = [stack.enter_context(start_python(*arguments)) for _ in range(count)]
+            for compiler in compilers:
+                stack.callback(compiler.wait)
+                stack.callback(compiler.kill)
         yield compilers
+
+
+def _remove_empty_builds(cache: Path) -> None:
+    """A killed compiler leaves one. Another game's is made again when there is code to put in."""
+    with contextlib.suppress(OSError):
+        for build in list(cache.glob("*/new-*")):
+            with contextlib.suppress(OSError):
+                build.rmdir()
 
 
 def warm_up(report: Callable[[float], None]) -> None:

@@ -11,6 +11,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from game.cli.flags.common import number, seed
+from game.core.errors import InputError
+from game.core.output import check_writable
 from game.core.quality import QUALITIES
 from game.core.seeds import DEFAULT_SEED
 from tools.benchmarks.report import describe_machine, plot, print_results, stolen_s
@@ -38,8 +40,11 @@ def parse_arguments(arguments: Sequence[str] | None = None) -> argparse.Namespac
     options = parser.parse_args(arguments)
     for name in set(options.scenarios) - set(SCENARIOS):
         parser.error(f"no scenario '{name}'; there are {', '.join(SCENARIOS)}")
-    if options.plot and not options.plot.parent.is_dir():
-        parser.error(f"{options.plot}: there is no folder {options.plot.parent}")
+    try:
+        if options.plot:
+            check_writable(options.plot)
+    except InputError as error:
+        parser.error(str(error))
     return options
 
 

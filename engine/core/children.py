@@ -3,35 +3,74 @@
 import contextlib
 import os
 import pickle
+import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
-from collections.abc import Callable
+import weakref
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, Any
 
+from engine.core.signals import uninterrupted
+
+_SCRATCH_VARIABLE = "EVERSTREET_SCRATCH"
+
+
+@contextlib.contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
+    """A child inherits this from its first instruction. On Windows it has no console to hear."""
+    with contextlib.ExitStack() as stack:
+        if sys.platform != "win32":
+            before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+            stack.callback(signal.pthread_sigmask, signal.SIG_SETMASK, before)
+        yield
+
 
 def start_python(
-    *arguments: str, pipes: int = subprocess.DEVNULL, errors: int | None = subprocess.DEVNULL
+    *arguments: str,
+    pipes: int = subprocess.DEVNULL,
+    errors: int | None = subprocess.DEVNULL,
+    scratch: str = "",
 ) -> subprocess.Popen[bytes]:
     # -P and the path make the child import this very engine, wherever the game was started.
     paths = [str(Path(__file__).parents[2]), *(str(Path(one).absolute()) for one in sys.path)]
-    return subprocess.Popen(
-        [sys.executable, "-P", *arguments],
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(paths), "OPENBLAS_NUM_THREADS": "1"},
-        stdin=pipes,
-        stdout=pipes,
-        stderr=errors,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-    )
+    own = {"PYTHONPATH": os.pathsep.join(paths), "OPENBLAS_NUM_THREADS": "1"}
+    with _deaf_to_ctrl_c():
+        return subprocess.Popen(
+            [sys.executable, "-P", *arguments],
+            env=os.environ | own | {_SCRATCH_VARIABLE: scratch},
+            stdin=pipes,
+            stdout=pipes,
+            stderr=errors,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+
+
+def scratch_folder() -> tempfile.TemporaryDirectory[str]:
+    """Make a temporary folder. A `Child`'s is removed by its parent, if the child is killed."""
+    return tempfile.TemporaryDirectory(prefix=os.environ.get(_SCRATCH_VARIABLE) or None)
+
+
+def _end(process: subprocess.Popen[bytes], scratch: str) -> None:
+    process.kill()
+    process.wait()
+    with contextlib.suppress(OSError):
+        for folder in Path(tempfile.gettempdir()).glob(f"{scratch}*"):
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 class Child:
     """A process that answers pickled requests. One thread asks; any may `kill`."""
 
     def __init__(self, *arguments: str) -> None:
-        self._process = start_python(*arguments, pipes=subprocess.PIPE)
+        scratch = f"everstreet-{os.urandom(8).hex()}-"
+        with uninterrupted():
+            self._process = start_python(*arguments, pipes=subprocess.PIPE, scratch=scratch)
+            # This also runs at exit, for a child of a thread that never gets to close it.
+            self._end = weakref.finalize(self, _end, self._process, scratch)
         self._is_killed = False
 
     @property
@@ -67,6 +106,7 @@ class Child:
     def close(self) -> None:
         self.kill()
         self._process.wait()
+        self._end()
         for pipe in filter(None, (self._process.stdin, self._process.stdout)):
             with contextlib.suppress(OSError):
                 pipe.close()

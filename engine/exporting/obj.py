@@ -1,6 +1,9 @@
 """Writing Wavefront OBJ, with an MTL file and a folder of images beside it."""
 
+import contextlib
+import hashlib
 import io
+import os
 import re
 from collections.abc import Iterable
 from pathlib import Path
@@ -14,6 +17,7 @@ from engine.exporting.batches import NORMAL, POSITION, UV, Batch, Piece
 from engine.exporting.materials import ExportMaterial, as_png
 
 _LONGEST_WORD = 50  # at four bytes a letter, it is still a file's name
+_HEAD_BYTES = 4096
 
 
 def _word(text: str) -> str:
@@ -81,8 +85,31 @@ class _Geometry:
         self._out.write(_lines(f"f{' %d/%d/%d' * 3}\n", np.column_stack(columns)[triangles]))
 
 
-def write_obj(pieces: Iterable[Piece], path: Path) -> None:
-    stem = _word(path.stem)
+def _is_anothers(stem: str, path: Path) -> bool:
+    """A model that was renamed or copied still names its first MTL file."""
+    if not path.with_name(f"{stem}.mtl").exists():
+        return False
+    for other in path.parent.glob("*.[oO][bB][jJ]"):
+        with contextlib.suppress(OSError):
+            if other.is_file() and not (path.exists() and other.samefile(path)):
+                with other.open("rb") as file:
+                    if f"mtllib {stem}.mtl".encode() in file.read(_HEAD_BYTES).splitlines():
+                        return True
+    return False
+
+
+def side_stem(path: Path) -> str:
+    """Name a model's MTL file and images, in a way that no other model beside it shares."""
+    stem = word = _word(path.stem)
+    digest, is_plain = os.fsencode(path.name), path.name == f"{word}.obj"
+    while (stem == word and not is_plain) or _is_anothers(stem, path):
+        digest = hashlib.sha256(digest).digest()
+        stem = f"{word}~{digest.hex()[:8]}"
+    return stem
+
+
+def write_obj(pieces: Iterable[Piece], path: Path, stem: str) -> None:
+    """`stem` is from `side_stem`."""
     materials = _Materials(path.parent, stem)
     with path.open("w", encoding="utf-8", newline="\n") as out:
         out.write(f"# Everstreet. In metres, with y up.\nmtllib {stem}.mtl\n")

@@ -2,13 +2,13 @@
 
 import heapq
 import logging
-import tempfile
 from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
 
 from engine.core.ascii_paths import ascii_paths
+from engine.core.children import scratch_folder
 from engine.core.decoders import open_decoder
 from engine.listening.intents import Phrasebook
 from engine.listening.language import sample_phrases, trigram_model
@@ -66,7 +66,7 @@ class SphinxRecogniser:
         phrases = list(filter(spoken.issuperset, sample_phrases(phrasebook, _PHRASES)))
         if not phrases:
             raise ListeningError("PocketSphinx knows only English; this pack needs a Vosk model")
-        with tempfile.TemporaryDirectory() as folder:
+        with scratch_folder() as folder:
             model, words = Path(folder, "guide.lm"), Path(folder, "guide.dict")
             model.write_text(trigram_model(phrases, everyday), "utf-8")
             words.write_text("".join("".join(dictionary[one]) for one in sorted(everyday)), "utf-8")

@@ -3,7 +3,7 @@
 import argparse
 import io
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from types import ModuleType
 from typing import Any, NoReturn
 
@@ -26,7 +26,7 @@ from game.cli.commands import (
     shot,
     stream,
 )
-from game.core.errors import InputError, as_input_errors, cause_of, printable
+from game.core.errors import EXPLAINED, InputError, as_input_errors, cause_of, printable
 from game.core.logs import start_logging
 
 _COMMANDS = {
@@ -48,7 +48,6 @@ _COMMANDS = {
     "head": head,
     "doctor": doctor,
 }
-_INTERRUPTED = 130
 
 
 class _Parser(argparse.ArgumentParser):
@@ -95,10 +94,13 @@ def _with_command(arguments: list[str]) -> list[str]:
     )
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    options = _parser().parse_args(
-        _with_command(list(sys.argv[1:] if arguments is None else arguments))
-    )
+def _is_an_interrupt(error: Exception) -> bool:
+    """Libraries turn an interrupt into other errors. A failure to save on the way out is told."""
+    return not isinstance(error, EXPLAINED) or isinstance(error.__cause__, KeyboardInterrupt)
+
+
+def dispatch(arguments: Sequence[str], is_interrupted: Callable[[], bool] = lambda: False) -> int:
+    options = _parser().parse_args(_with_command(list(arguments)))
     start_logging(debug=options.debug)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a path may have letters that a console lacks
         sys.stdout.reconfigure(errors="backslashreplace")
@@ -106,10 +108,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with as_input_errors():
             options.run(options)
         return 0
-    except KeyboardInterrupt:
-        return _INTERRUPTED
     except Exception as error:
-        if options.debug:
+        if options.debug or (is_interrupted() and _is_an_interrupt(error)):
             raise
         print(f"everstreet: {printable(cause_of(error))}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1

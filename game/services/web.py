@@ -10,7 +10,7 @@ from collections.abc import Callable
 from aiohttp import web
 from aiohttp.http import HttpProcessingError
 
-from game.services.signals import signals_calling
+from engine.core.signals import signals_calling
 from netcode.transport.udp import own_addresses, shown
 
 _IDLE_S, _LAST_REQUESTS_S, _WAKE_S = 15.0, 2.0, 0.25
@@ -48,13 +48,13 @@ def _is_our_fault(record: logging.LogRecord) -> bool:
 async def _serve(
     application: web.Application, listener: socket.socket, announce: Callable[[], None]
 ) -> None:
-    stops: list[None] = []
+    stops: list[int] = []
     runner = web.AppRunner(
         application, access_log=None, keepalive_timeout=_IDLE_S, shutdown_timeout=_LAST_REQUESTS_S
     )
     await runner.setup()
     try:
-        with signals_calling(lambda: stops.append(None)):
+        with signals_calling(stops.append):
             await web.SockSite(runner, listener, backlog=512).start()
             announce()
             while not stops:

@@ -9,6 +9,7 @@ import pytest
 import shapely
 
 from engine.core import glb
+from engine.exporting.obj import side_stem
 from engine.meshing.styles import Detail
 from engine.plan import plan_of
 from engine.world.terrain import ground_heights_m
@@ -129,8 +130,8 @@ def test_names_stay_text(everstreet, make_pack, tmp_path, suffix):
     else:
         assert sorted(one.name for one in out.parent.iterdir()) == [
             out.name,
-            "_é_b.mtl",
-            "_é_b_images",
+            f"{(stem := side_stem(out))}.mtl",
+            f"{stem}_images",
         ]
         (kerb,) = (
             one.visual.material for one in load_model(out) if "é" in one.visual.material.name

@@ -11,6 +11,7 @@ from engine.body.gestures import EMOTES
 from engine.face.traits import random_face
 from engine.navigation.geometry import ahead_of, heading_of
 from game.app.session import Session
+from game.core.output import save_picture
 from game.features.multiplayer.feature import Players
 from netcode.client.client import Client
 from netcode.protocol.limits import SIGHT_M
@@ -83,7 +84,8 @@ def measure_avatars(options: argparse.Namespace, clip: bytes, timed_s: float) ->
             medians_s.append(np.median(_frames(session, others, timed_s, is_near=is_near), axis=0))
         bodies = [one.body for one in session.context.get(Players).avatars.friends.values()]
         if options.plot:
-            session.context.viewer.display.picture().save(options.plot.with_suffix(".avatars.png"))
+            path = options.plot.with_name(f"{options.plot.name.removesuffix('.png')}.avatars.png")
+            save_picture(session.context.viewer.display.picture(), path)
     alone_s, crowded_s = np.array(medians_s[::2]), np.array(medians_s[1::2])
     alone_ms, added_ms = (1000 * np.median([alone_s, crowded_s - alone_s], axis=1)).tolist()
     return {

@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 import psutil
 
+from game.core.output import whole_file
+
 if TYPE_CHECKING:
     from matplotlib.figure import SubFigure
 
@@ -83,4 +85,5 @@ def plot(results: Figures, path: Path) -> None:
     for row, (name, figures) in zip(rows, results.items(), strict=True):
         scenario = importlib.import_module(f"tools.benchmarks.{name}")
         getattr(scenario, "draw", functools.partial(draw_bars, name))(figures, row)
-    figure.savefig(path)
+    with whole_file(path) as file:
+        figure.savefig(file, format=path.suffix[1:].lower() or "png")

@@ -4,7 +4,6 @@
 
 import contextlib
 import json
-import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ import onnxruntime  # type: ignore[import-untyped]
 from piper import PiperConfig, PiperVoice, SynthesisConfig
 from piper.patch_voice_with_alignment import add_alignment_output
 
+from engine.core.children import scratch_folder
 from engine.speech.cues import Onset, Utterance, utterance_from
 from engine.speech.phonemes import letters_of
 
@@ -64,7 +64,7 @@ def _load(model: str) -> Any:
     options = onnxruntime.SessionOptions()
     options.enable_cpu_mem_arena = False
     options.add_session_config_entry("session.intra_op.allow_spinning", "0")
-    with tempfile.TemporaryDirectory() as folder:  # given bytes, the session would keep them
+    with scratch_folder() as folder:  # given bytes, the session would keep them
         copy = Path(folder) / "timed.onnx"
         _save_with_timings(model, copy)
         session = onnxruntime.InferenceSession(copy, options, ["CPUExecutionProvider"])

@@ -7,12 +7,12 @@ import logging
 import queue
 from collections.abc import Callable, Iterator
 
+from engine.core.signals import signals_calling
 from game.network.lan import LanOptions, open_to_lan
 from game.network.sharing.publishing import publishing
 from game.services.server.console import Console
 from game.services.server.probing import probe_in_child
 from game.services.server.terminal import keep_running_in_background, read_console
-from game.services.signals import signals_calling
 from game.storage.worlds.opening import OpenWorld, WorldRequest, open_world
 from game.storage.worlds.packs import label
 from game.storage.worlds.request import Mods
@@ -62,7 +62,7 @@ def serve(request: WorldRequest, lan: LanOptions, most_players: int) -> None:
             opened.check_city(probe_in_child(opened.world.seed, opened.folders))
         own = Mods(request.packs, opened.bundles, request.why_kept)
         with (
-            signals_calling(stop),
+            signals_calling(lambda _: stop()),
             contextlib.closing(Hosting(opened.store, most_players)) as hosting,
             publishing(hosting, opened, lan, own) as mods,
             open_to_lan(hosting, opened.world, lan),

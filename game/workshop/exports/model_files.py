@@ -11,9 +11,9 @@ from engine.core.mesh import Mesh
 from engine.exporting.batches import pieces_of
 from engine.exporting.gltf import write_glb
 from engine.exporting.materials import ExportMaterials
-from engine.exporting.obj import write_obj
+from engine.exporting.obj import side_stem, write_obj
 from game.core.errors import InputError
-from game.core.output import whole_file, whole_files
+from game.core.output import check_writable, draft_folder, real_path, whole_file, whole_files
 
 
 def save_model(
@@ -25,11 +25,12 @@ def save_model(
     """Each object has a name. A GLB file keeps `about`."""
     pieces = pieces_of(objects, ExportMaterials(surfaces))
     if path.suffix.lower() == ".obj":
+        stem = side_stem(real := real_path(path))
+        check_writable(real.with_name(f"{stem}.mtl"))  # before the work is done
         with whole_files(path) as draft:
-            write_obj(pieces, draft)
+            write_obj(pieces, draft, stem)
         return
-    # Beside the model, since the usual temporary folder may be in memory.
-    with whole_file(path) as file, tempfile.TemporaryFile(dir=path.parent) as spare:
+    with whole_file(path) as file, tempfile.TemporaryFile(dir=draft_folder(path)) as spare:
         try:
             write_glb(pieces, file, spare, about)
         except TooLargeError as error:

@@ -15,7 +15,7 @@ from tqdm import tqdm
 from engine.exporting.tileset import Node, box_of, document_of, roots_of, tileset_of
 from engine.meshing.styles import Detail
 from game.core.errors import InputError
-from game.core.output import check_new_folder, save_bytes
+from game.core.output import check_new_folder, real_path, save_bytes
 from game.services.worker_pool.jobs import MeshJob, ModelJob, WorkerSetup
 from game.services.worker_pool.pool import open_pool, results_of
 from game.workshop.loading import load_setup
@@ -61,7 +61,8 @@ def _make(
 
 
 def export_tileset(options: argparse.Namespace, radius_cm: int, finest: Detail) -> None:
-    setup, folder = load_setup(options), options.out.with_name(f"{options.out.stem}_tiles")
+    setup, real = load_setup(options), real_path(options.out)
+    folder = real.with_name(f"{real.name.removesuffix('.json')}_tiles")
     about = {
         "generator": setup.versions[0],
         "drawing": setup.versions[1],

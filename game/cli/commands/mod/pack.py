@@ -26,6 +26,7 @@ def run(options: argparse.Namespace) -> None:
     refuse_for(pack, findings.mistakes)
     version = ".".join(map(plain_name, pack.version.split(".")))
     out = options.out or Path(f"{plain_name(pack.name)}-{version}.zip")
+    check_output(out, [".zip"])
     files = files_to_share(pack)
     with whole_file(out) as file:
         write_zip(file, files)
