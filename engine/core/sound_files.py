@@ -83,7 +83,7 @@ class _Ffmpeg:
                 cause = f"is {name}, but damaged, or in a coding that needs"
                 raise SoundError(f"{cause} {extra}") from None
             raise SoundError(f"is {name}, which needs {extra}") from None
-        self.is_cut, self.sure_frames = False, None
+        self.is_cut, self.sure_frames = header_of(file).is_cut, None
         self._trouble = f"is {name}, and {_DAMAGED}"
         file.seek(0)
         try:  # Left to guess the format, FFmpeg would follow a playlist to other files.
@@ -96,7 +96,7 @@ class _Ffmpeg:
         except (av.FFmpegError, OSError, StopIteration) as error:
             raise SoundError(self._trouble) from error
         self.rate_hz, self.channels = self._first.sample_rate, len(self._first.layout.channels)
-        is_stated = len(container.streams) == 1 and demuxer in ("mov", "matroska", "caf")
+        is_stated = len(container.streams) == 1 and demuxer in ("mov", "matroska")
         self._stated_s = (container.duration or 0) / av.time_base if is_stated else 0.0
 
     def blocks(self) -> Iterator[Block]:
@@ -112,7 +112,7 @@ class _Ffmpeg:
             raise SoundError(self._trouble) from error
         except ValueError as error:
             raise SoundError("changes its sample rate or its channels on the way") from error
-        self.is_cut = end_s + _SLACK_S < self._stated_s
+        self.is_cut |= end_s + _SLACK_S < self._stated_s
 
 
 class _Downmix:
@@ -133,7 +133,8 @@ class _Downmix:
         loudest = powers.argmax()
         is_opposed = self._covariance[loudest] < _OPPOSED * np.sqrt(powers * powers[loudest])
         self._signs = np.where(is_opposed, -self._signs[loudest], self._signs[loudest])
-        return block @ (self._signs / len(self._signs))
+        mono: NDArray[np.float32] = block @ (self._signs / len(self._signs))
+        return mono
 
 
 def _seekable(path: Path, longest_s: float, stack: contextlib.ExitStack) -> IO[bytes]:

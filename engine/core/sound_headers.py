@@ -102,11 +102,25 @@ def _wav(file: IO[bytes], size: int) -> Header:
     return Header()
 
 
+def _caf(file: IO[bytes], size: int) -> Header:
+    start = 8
+    for _ in range(_MOST_CHUNKS):
+        if len(head := _bytes_at(file, start, 12)) < 12:
+            break
+        length = int.from_bytes(head[4:], signed=True)  # -1 for unknown
+        start += 12 + length
+        if head.startswith(b"data") or length < 0 or start > size:
+            return Header(is_cut=start > size)
+    return Header()
+
+
 def header_of(file: IO[bytes]) -> Header:
     size, start = file.seek(0, io.SEEK_END), _after_tag(file)
     head = _bytes_at(file, start, 48)
     if (start, head[:4], head[8:12]) == (0, b"RIFF", b"WAVE"):
         return _wav(file, size)
+    if head.startswith(b"caff"):
+        return _caf(file, size)
     if head.startswith(b"fLaC") and len(head) > 26:  # the count is the 36 bits before byte 26
         unknown = {start + 21: bytes([head[21] & 0xF0, 0, 0, 0, 0])}
         return Header(Amended(file, unknown, size), int.from_bytes(head[21:26]) % 2**36)

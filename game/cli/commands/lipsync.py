@@ -57,6 +57,8 @@ def run(options: argparse.Namespace) -> None:
             utterance, is_aligned = aligner.align(samples, rate_hz, words)
     except VoiceError as error:
         raise RuntimeError(f"{options.recording}: PocketSphinx failed: {error}") from error
-    if words and not is_aligned:
+    if not samples.any():
+        _log.warning("%s: holds only silence", options.recording)
+    elif words and not is_aligned:
         _log.warning("%s: the text does not fit, so the sounds were recognised", options.recording)
     write_cues(utterance, options.cues)

@@ -82,7 +82,7 @@ def test_an_mp3_with_no_count_of_frames_is_read_to_its_end(read):
     assert len(read(data[data.index(data[:2], 100) :]).samples) > len(TONE)
 
 
-@pytest.mark.parametrize("form", ["WAV", "AIFF", "AU", "W64", "RF64", "MP3", "OGG"])
+@pytest.mark.parametrize("form", ["WAV", "AIFF", "AU", "W64", "RF64", "CAF", "MP3", "OGG"])
 def test_a_cut_file_is_warned_of(read, form):
     data = encoded(form, np.random.default_rng(0).uniform(-0.5, 0.5, 2 * RATE_HZ))
     assert read(data).warning == ""
