@@ -21,7 +21,7 @@ from engine.world.terrain import KERB_HEIGHT_M
 
 _BACK_COSINE = -0.7
 _SPOT_M = 1.0  # the side of the square that street furniture starts from
-_SPOT_FROM_KERB_CM = 85.0
+SPOT_FROM_KERB_CM = 85.0
 _SPOT_FROM_JUNCTION_CM = 550.0  # clear of the crossing
 _SPOT_FROM_BRIDGE_CM = 700.0
 
@@ -116,7 +116,7 @@ def _add_spots(
     kerb = side_of(sides, block, k + 1).kerb - side.kerb
     count = int(length(kerb) / styles.furniture_spacing_cm + 0.5)
     for spot in range(count):
-        anchor = side.kerb + kerb * ((spot + 0.5) / count) + side.heading * 1j * _SPOT_FROM_KERB_CM
+        anchor = side.kerb + kerb * ((spot + 0.5) / count) + side.heading * 1j * SPOT_FROM_KERB_CM
         along_cm = dot(anchor - side.centre, side.heading)
         since_cm, until_cm = side.since_cm + along_cm, side.until_cm - along_cm
         is_clear = min(since_cm, until_cm) > _SPOT_FROM_JUNCTION_CM

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from engine.city import City
 from engine.core.plane import CM_PER_M
 from engine.core.structs import table
+from engine.meshing.plots import SPOT_FROM_KERB_CM
 from engine.navigation.geometry import ahead_of
 from engine.navigation.signposts import signposts_of
 from engine.sim.places import Stance, nearest_pavement, pavement_side
@@ -16,7 +17,6 @@ from engine.world.region import Region
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 
 _STEP_M, _FURTHEST_M, _CLEAR_M, _LEAST_WALK_M = 1.0, 14.0, 16.0, 9.0
-_FROM_THE_KERB_CM = 85.0
 _HALF_WIDTH = 1.3  # of the view at one metre, and a little more
 _CROWN_M = 1.5  # a tree that is this far behind still shows overhead
 _SIDE_COST, _MOVE_COST = 2.0, 0.15
@@ -33,7 +33,7 @@ def _posts_round(city: City, point: complex) -> NDArray[Any]:
             for start, end in zip(ring, ring[1:] + ring[:1], strict=True):
                 if abs(start) < abs(end - start) + reach_cm:
                     spots = int(abs(end - start) / spacing_cm + 0.5)
-                    inwards = (end - start) * 1j * _FROM_THE_KERB_CM / max(abs(end - start), 1.0)
+                    inwards = (end - start) * 1j * SPOT_FROM_KERB_CM / max(abs(end - start), 1.0)
                     posts += [
                         start + (end - start) * (k + 0.5) / spots + inwards for k in range(spots)
                     ]

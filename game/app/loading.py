@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 
 from engine.render.display import Display
 from game.input.devices import Devices
+from game.network.waiting import STOPPABLE, DeclinedError
 from game.ui.labels import CENTRE, Label
 from game.ui.overlay import Overlay
 from game.ui.shapes import ACCENT, MUTED, PANEL, WHITE, add_panel
@@ -41,7 +42,8 @@ class Loading:
                 self._front.show()
                 self._overlay.fit(self._display.size)
                 self._display.draw()
-                self._devices.poll()
+                if "escape" in self._devices.poll() and task.endswith(STOPPABLE):
+                    raise DeclinedError("Joining was stopped.")
                 self._drawn_s = time.perf_counter()
             if not self._devices.is_open:
                 raise WindowClosedError

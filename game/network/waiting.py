@@ -7,6 +7,7 @@ from collections.abc import Callable
 from netcode.client.client import Client, News
 from netcode.transport.mailbox import now_s
 
+STOPPABLE = "  ·  Esc to stop"  # at the end of a task's name
 _POLL_S = 0.002
 _LAST_WORDS_S = 2.0
 _log = logging.getLogger(__name__)

@@ -38,17 +38,18 @@ def write_cues(utterance: "Utterance", path: Path) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    from engine.core.sound_files import SoundError
     from engine.speech.cue_files import CUE_FORMATS
     from engine.speech.engine_process import VoiceError
-    from engine.speech.recordings import RecordingError, read_recording
+    from engine.speech.recordings import read_recording
     from engine.speech.voices import Aligner
 
     check_output(options.cues, CUE_FORMATS)
     if options.text:
         check_text(options.text, "--text")
     words = spoken_form(options.text or "")
-    with as_input_errors(RecordingError):
-        samples, rate_hz = read_recording(options.recording)
+    with as_input_errors(SoundError):
+        samples, rate_hz = read_recording(options.recording, _log.warning)
     if len(samples) > _LONG_WORK_S * rate_hz:
         _log.info("Listening to %d s of sound", len(samples) // rate_hz)
     try:
@@ -56,6 +57,8 @@ def run(options: argparse.Namespace) -> None:
             utterance, is_aligned = aligner.align(samples, rate_hz, words)
     except VoiceError as error:
         raise RuntimeError(f"{options.recording}: PocketSphinx failed: {error}") from error
-    if words and not is_aligned:
+    if not samples.any():
+        _log.warning("%s: holds only silence", options.recording)
+    elif words and not is_aligned:
         _log.warning("%s: the text does not fit, so the sounds were recognised", options.recording)
     write_cues(utterance, options.cues)

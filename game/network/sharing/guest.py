@@ -10,7 +10,7 @@ from engine.world.rules import GENERATOR_VERSION
 from game.network.lan import JoinRequest, own_identity
 from game.network.sharing.pack_fetch import PackFetch, shown_size
 from game.network.sharing.pack_sync import PackSync
-from game.network.waiting import DeclinedError, Progress, finish, wait_until
+from game.network.waiting import STOPPABLE, DeclinedError, Progress, finish, wait_until
 from netcode.client.client import Client
 from netcode.protocol.values import World
 from netcode.sharing.peer import Peer
@@ -46,7 +46,7 @@ class GuestConnection:
             latest = self.client.offer and self.pack_sync.advance()
             return latest and (latest.request or latest.folders.done())
 
-        wait_until(self.client, has_answer, progress("Calling the host"))
+        wait_until(self.client, has_answer, progress(f"Calling the host{STOPPABLE}"))
         if (folders := self.pack_sync.advance().folders).done():
             folders.result()
 
@@ -78,6 +78,6 @@ def _report(pack_fetch: PackFetch, progress: Progress) -> None:
     if request and download:
         got = shown_size(download.from_host + download.from_players)
         size = shown_size(download.size)
-        progress(f"Downloading {request.names}  ·  {got} of {size}")(download.share)
+        progress(f"Downloading {request.names}  ·  {got} of {size}{STOPPABLE}")(download.share)
     else:
-        progress("Looking for the host's packs")(0.0)
+        progress(f"Looking for the host's packs{STOPPABLE}")(0.0)

@@ -24,6 +24,7 @@ def run(options: argparse.Namespace) -> None:
     pack, findings = findings_of(options)
     refuse_for(pack, findings.mistakes)
     out = options.out or zip_path(pack)
+    check_output(out, [".zip"])
     files = files_to_share(pack)
     with whole_file(out) as file:
         write_zip(file, files)
