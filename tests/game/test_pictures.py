@@ -1,19 +1,31 @@
 """What the real renderer draws, offscreen, in a core-profile context."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from content.design import load_design
 from engine.city import City
-from engine.sim.places import Address, nearest_pavement
+from engine.sim.places import nearest_pavement
 from engine.sim.position import CELL_CM, Position
+from engine.sim.surroundings import Surroundings
 from engine.streaming import occlusion
 from game.core.fonts import font_for_letter, runs
-from game.features.hud.help import Hud
+from game.features.base import Frame
+from game.features.hud.help import Help
+from game.features.hud.readout import Readout
+from game.input.devices import Devices
+from game.input.keys import Keys
+from game.input.snapshot import Input
+from game.scene.local_player import LocalPlayer
+from game.storage.player_file import PlayerFile
 from game.ui.labels import Label
+from game.ui.menu.style import COLUMN_WIDTH
 from game.ui.overlay import Overlay
+from game.ui.screen import Screen
 from tests.engine.digests import FAR_OUT_CM, PLACES_CM
 from tests.engine.world.towns import town
 from tests.game.views import display_of, picture, pixels, viewer_of
@@ -93,30 +105,34 @@ def test_higher_qualities_draw_the_same_street_with_smoother_edges(city):
     assert medium < 0.9 * low
 
 
-def hud_pixels(size, is_paused=False):
-    with display_of(size) as display:
-        empty, overlay = pixels(display), Overlay(display.output)
-        hud = Hud(overlay, "7")
-        hud.show_place(Address("Long Street", "Old Town"), Position.at(0j), 0.0)
-        hud.tell("A notice " * 30)
-        overlay.fit(size)
-        hud.update(0.0, is_paused=is_paused, wants_help=True)
+def hud_pixels(city, size, is_paused=False):
+    with display_of(size) as display, ThreadPoolExecutor(1) as worker:
+        empty, screen = pixels(display), Screen(display, Devices())
+        player = LocalPlayer(nearest_pavement(city, 0j), Surroundings(city.mesher, lambda _: ()))
+        context = SimpleNamespace(screen=screen, notices=screen.notices, city=city, player=player)
+        context.keys, context.worker, context.player_file = Keys(), worker, PlayerFile()
+        readout, help_card = Readout(context), Help(context)
+        help_card.actions["help"]()
+        screen.notices.tell("A notice " * 30)
+        screen.notices.advance(0.0, COLUMN_WIDTH * is_paused)
+        for feature in (readout, help_card):
+            feature.show(Frame(0.0, None, Input(), is_paused))
         return np.abs(pixels(display) - empty).max(axis=2) > 8
 
 
-def test_the_hud_is_the_same_at_twice_the_size():
-    usual, dense = hud_pixels((640, 360)), hud_pixels((1280, 720))
+def test_the_hud_is_the_same_at_twice_the_size(city):
+    usual, dense = hud_pixels(city, (640, 360)), hud_pixels(city, (1280, 720))
     assert 0.1 < usual.mean() < 0.5
     assert (usual != dense[::2, ::2]).mean() < 0.01
 
 
 @pytest.mark.parametrize("size", [(400, 900), (1600, 300), (500, 500)])
-def test_the_hud_fits_a_window_of_any_shape(size):
-    drawn = hud_pixels(size)
+def test_the_hud_fits_a_window_of_any_shape(city, size):
+    drawn = hud_pixels(city, size)
     assert not (drawn[[0, -1]].any() or drawn[:, [0, -1]].any())
     assert drawn[:20, :20].any() and drawn[:20, -20:].any()
     assert drawn[size[1] // 2 - 70 :, size[0] // 2 - 70 :][:140, :140].mean() > 0.9
-    assert not hud_pixels(size, is_paused=True)[:, -1].any()
+    assert not hud_pixels(city, size, is_paused=True)[:, -1].any()
 
 
 def test_names_in_any_script_are_drawn_as_letters_or_as_question_marks():
