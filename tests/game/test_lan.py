@@ -21,7 +21,7 @@ from tools.benchmarks.dedicated import GAME, running_server, spare_home
 pytestmark = pytest.mark.slow
 SMALL = ("--size=480x270", "--voice=silent")
 NETWORKS = ("198.51.100", "203.0.113")  # kept for documentation, so nobody's
-JOINING = ("Challenge", "Admission", "Offer", "Welcome", "Things")
+JOINING = ("Challenge", "Admission", "Offer", "Welcome", "CellContents")
 
 
 def walk_in_sight(walker, name, watcher):
@@ -60,7 +60,7 @@ def meet(pack):
         walk_in_sight(ann, "Ann", bob)
         walk_in_sight(bob, "Bob", ann)
         after, span_s = server.traffic()["bytes_by_message"], time.monotonic() - start_s
-        bob.press("Escape", "q")
+        bob.press("Escape", "q", "Right", "Return")
         assert bob.ended() == 0
         ann.until(lambda state: state["players"] == "1")
         assert server.stop() == 0
@@ -92,7 +92,7 @@ def test_two_windows_find_a_server_and_see_each_other_at_a_cost_that_ignores_den
         assert dense[message] == pytest.approx(roomy[message], abs=12), message
     for rates in (dense_rates, roomy_rates):
         # To each of two players: the other, their guide, and a heading of at most 16 bytes.
-        assert 0 < rates.pop("Crowd") < 2 * POSES_PER_S * (1.25 * POSE_BYTES + 16)
+        assert 0 < rates.pop("PoseBatch") < 2 * POSES_PER_S * (1.25 * POSE_BYTES + 16)
         assert sum(rates.values()) < 150
 
 
@@ -121,6 +121,7 @@ def test_a_friend_picks_a_hosted_game_from_the_list_and_it_is_there_tomorrow():
             left_at = ann.state()["at"]
             seen = len(ann.said)
             ann.press("Escape", "Down", "Down", "Down", "Down", "Return")  # Main menu
+            ann.press("Right", "Return")  # which Bob's being there makes her confirm
             ann.wait_for("at the menu", seen)
             ann.press("Return")  # Continue
             ann.wait_for("first frame", seen)

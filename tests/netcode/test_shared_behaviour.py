@@ -101,7 +101,7 @@ def traffic_samples(city):
             assert 0 < movers.is_car[chosen].sum() < len(chosen)
             at, height_m, ahead, slope = movers.poses(chosen, clock_s)
             yield from (at.real, at.imag, height_m, ahead.real, ahead.imag, slope)
-            yield movers.whims[chosen].ravel()
+            yield movers.draws[chosen].ravel()
 
 
 @pytest.fixture

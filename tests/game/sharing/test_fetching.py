@@ -81,14 +81,14 @@ def test_a_player_who_had_the_packs_already_serves_a_latecomer(open_room, same_h
     until(lambda: hasattr(again, "peer") and again.advance() and again.peer._download)
     until(lambda: again.peer.catalogue and room.pack_server._coordinator.players)
     assert (bob := room.guest()).fetch() == room.digests
-    assert (bob.download.from_host, again.peer.counter.sent_bytes) == (0, bob.download.size)
+    assert (bob.download.from_host, again.peer.chunk_server.sent_bytes) == (0, bob.download.size)
 
 
 class Liar(Peer):
     def __init__(self, bind):
         super().__init__(bind)
-        take = self.counter._take
-        self.counter._take = lambda digests: (data[:-1] + b"?" for data in take(digests))
+        take = self.chunk_server._take
+        self.chunk_server._take = lambda digests: (data[:-1] + b"?" for data in take(digests))
 
 
 class Staller(Peer):
@@ -96,7 +96,7 @@ class Staller(Peer):
 
     def __init__(self, bind):
         super().__init__(bind)
-        self.counter._pace = lambda _: asyncio.sleep(1000)
+        self.chunk_server._pace = lambda _: asyncio.sleep(1000)
 
 
 class Miser(Peer):
@@ -104,7 +104,7 @@ class Miser(Peer):
 
     def __init__(self, bind):
         super().__init__(bind)
-        self.counter._take = lambda _: ()
+        self.chunk_server._take = lambda _: ()
 
 
 class Firewalled(Peer):
