@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import trimesh
 
-from content.checking import check_guide
+from content.checking import _check_guide
 from content.dialogue import heads_of, load_dialogue
 from content.files import PackError
 from content.heads.reading import HeadFile
@@ -258,8 +258,7 @@ def test_a_pack_gives_its_guides_a_head(make_pack):
     ],
 )
 def test_checking_a_pack_finds_what_is_wrong_with_its_head(make_pack, name, cause):
-    check_guide(
-        pack_with(make_pack, name, {"guide/ann.gltf": Avatar({}).text()}), mistakes := Mistakes()
-    )
+    stack = pack_with(make_pack, name, {"guide/ann.gltf": Avatar({}).text()})
+    _check_guide(stack, stack.packs[-1], mistakes := Mistakes())
     with pytest.raises(PackError, match=cause):
         mistakes.raise_any()
