@@ -249,8 +249,8 @@ def test_each_is_merged_once_unless_an_old_release_writes_in_it_again(city, home
     carried(city)
     with ThreadPoolExecutor(1) as worker:
         book = Notebook(probe_of(city), worker, pytest.fail)
-        book.pages.bookmarks.clear()
-        book.save()
+        for bookmark in book.pages.bookmarks[:]:
+            book.remove_bookmark(bookmark)
     assert carried(city) == ([], *SEED_7[1:])
     path = home / "notebooks" / SLABS / "notebook.json"
     path.write_text(path.read_text().replace("Roof", "Attic"))

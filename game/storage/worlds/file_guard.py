@@ -7,6 +7,7 @@ into one that has no name, and after a copy over it, would mix two worlds' pages
 import contextlib
 import logging
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 from game.core.errors import InputError
@@ -35,11 +36,12 @@ class FileGuard:
         self._database, self._path, self._stamp = database, path, _stamp(path)
         self._rescued: tuple[Path, object] | None = None
 
-    def before_saving(self) -> None:
+    @contextlib.contextmanager
+    def transaction(self) -> Iterator[None]:
         if (stamp := _stamp(self._path)) != self._stamp:
             self._recover(is_same_file=self._is_same_file(stamp))
-
-    def after_saving(self) -> None:
+        with self._database.transaction():
+            yield
         if not self._is_same_file(stamp := _stamp(self._path)):
             self._recover(is_same_file=False)
         else:

@@ -1,7 +1,6 @@
 """What changes in a world: the `Store` that a host needs, made of SQLite."""
 
-import contextlib
-from collections.abc import Iterator
+from contextlib import AbstractContextManager
 
 import msgspec
 from msgspec.structs import asdict, replace
@@ -49,14 +48,8 @@ class WorldStore:
         self._db.put(replace(self._db.only(WorldRow), probe=probe))
         self.world = replace(self.world, probe=probe)
 
-    @contextlib.contextmanager
-    def transaction(self) -> Iterator[None]:
-        if self._guard:
-            self._guard.before_saving()
-        with self._db.transaction():
-            yield
-        if self._guard:
-            self._guard.after_saving()
+    def transaction(self) -> AbstractContextManager[None]:
+        return self._guard.transaction() if self._guard else self._db.transaction()
 
     def clock_ms(self) -> int:
         return self._db.only(TimeRow).clock_ms
