@@ -70,6 +70,7 @@ def test_every_mouse_mode_turns_alike_and_none_drifts_after_a_resize(mode):
             game.xdotool("mousemove", "--window", game.window, 300, 200, "mousedown", 1)
         start = game.state()
         game.move_mouse(250, -100)
+        game.until(lambda state: 29 < (state["heading"] - start["heading"]) % 360 < 90)
         game.xdotool("windowsize", game.window, 777, 433)
         game.until(lambda state: state["size"] == "777x433")
         for state in (game.state(), game.state()):

@@ -36,6 +36,7 @@ def test_a_chosen_mod_is_seen_and_a_broken_one_is_explained(make_pack, tmp_path,
         with open_lobby(stage, LanOptions(is_announced=False)) as lobby:
             player.menu, player.overlay = lobby.menu, lobby._overlay
             player.frame()
+            player.click("That's me")
             player.click("New world")
             player.click("Metropolis")
             choose_until(wide, lambda: lobby._viewer.city.design.rules.main.width_cm == 2300)
