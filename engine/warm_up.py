@@ -30,6 +30,7 @@ KERNEL_MODULES = {
     "engine.meshing.ground": 6,
     "engine.body.posing": 5,
     "engine.world.blocks": 4,
+    "engine.meshing.scatter": 4,
     "engine.sim.collision": 2,
     "engine.streaming.selection": 2,
     "engine.meshing.plots": 2,

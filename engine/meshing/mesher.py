@@ -50,12 +50,12 @@ class Mesher:
 
     def tile(self, key: TileKey) -> Tile:
         mesh, plots = workspace(MeshBuilder), self.start()
-        parts, half_cm = table(mesh.parts), key.size_cm // 2
-        quarters = self.layout.quarters_in(Region.of_cell((key.i, key.j), key.size_cm))
+        parts = table(mesh.parts)
+        quarters = self.layout.quarters_in(key.square)
         index_starts = np.zeros((len(Pass), QUADRANTS + 1), np.int64)
         vertex_starts = []  # each plot's first vertex, in the passes that buildings use
         for quadrant in range(QUADRANTS):
-            square = Region.of_cell((2 * key.i + quadrant % 2, 2 * key.j + quadrant // 2), half_cm)
+            square = key.square_of(quadrant)
             first_plot = plots.count
             within = [quarter for quarter in quarters if quarter.outline.bounds.touches(square)]
             first_vertices = parts["vertex_count"][None, : Pass.ROAD].copy()
@@ -126,15 +126,19 @@ class Mesher:
         plots.count = plots.corner_count = 0
         return plots
 
+    def survey(self, square: Region, origin: complex) -> None:
+        """Tell this thread's rules the land that they build on, and the square to clip to."""
+        slopes, machine = workspace(GroundCanvas).slopes, workspace(Machine)
+        low, high = complex(square.west, square.south), complex(square.east, square.north)
+        survey_slopes(self.layout.rules, low - _MARGIN_CM, high + _MARGIN_CM, origin, slopes)
+        machine.slopes = slopes
+        machine.square[:] = (low - origin) / CM_PER_M, (high - origin) / CM_PER_M
+
     def add_plots(self, quarter: Quarter, square: Region, origin: complex, detail: Detail) -> None:
         """All the plots added since `start` or `build` must be in one square."""
-        canvas, machine = self._canvas(quarter, square, origin, detail), workspace(Machine)
-        low, high = complex(square.west, square.south), complex(square.east, square.north)
-        survey_slopes(self.layout.rules, low - _MARGIN_CM, high + _MARGIN_CM, origin, canvas.slopes)
-        machine.slopes = canvas.slopes
-        machine.square[:] = (low - origin) / CM_PER_M, (high - origin) / CM_PER_M
+        self.survey(square, origin)
         collect_plots(
-            canvas,
+            self._canvas(quarter, square, origin, detail),
             self.dressing.styles,
             quarter.lots,
             quarter.lot_corners,

@@ -5,7 +5,7 @@ import math
 from engine.core.hashing import chance, mix_point
 from engine.core.jit import helper, kernel
 from engine.core.plane import clamp, cross, length, snap, unit
-from engine.core.rings import cast_ray, contains, distance_to_ring, middle
+from engine.core.rings import cast_ray, contains, distance_to_ring
 from engine.core.structs import Array
 from engine.core.trig import sin_deg
 from engine.world.canals import dig_canals
@@ -24,12 +24,10 @@ from engine.world.graph import (
     reattach_links,
 )
 from engine.world.infill import lay_infill
-from engine.world.landmarks import NO_LANDMARK, place_landmark
 from engine.world.outlines import OutlinePoint
 from engine.world.patterns import MAX_TEMPLATE_SIDE, place_template, row_stride, template_point
 from engine.world.rules import Pattern, Rules
-from engine.world.site import Site, fits, load_outline
-from engine.world.zones import find_zone
+from engine.world.site import Site, fits, survey_site
 
 _REACH_BLOCKS = 1.7  # how far past its last junction a street looks for a main street
 _CUL_DE_SAC_BLOCKS = 0.55
@@ -193,18 +191,9 @@ def _bend(rules: Rules, site: Site, index: int) -> None:
 
 @kernel
 def lay_minor_streets(rules: Rules, outline: Array[OutlinePoint], site: Site) -> None:
-    graph, zone = site.graph, site.template.zone
-    load_outline(rules, outline, site)
-    find_zone(rules, site.origin + snap(middle(site.outline)), zone)
-    zone.centre -= site.origin
-    site.district = zone.district
-    site.is_park = chance(site.key, 1) < rules.districts[site.district].park_quarter_share
-    site.precinct.landmark, site.precinct.axis = NO_LANDMARK, zone.axis
-    if site.outline.count < len(outline):  # too long an outline to hold
-        return
-    place_landmark(rules, site.outline, site.origin, site.precinct)
-    site.is_park &= site.precinct.landmark == NO_LANDMARK
-    if site.is_park:
+    graph = site.graph
+    survey_site(rules, outline, site)
+    if site.is_park or site.outline.count < len(outline):
         return
     place_template(rules, site.template, site.outline, site.key)
     _place_junctions(rules, site)

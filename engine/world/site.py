@@ -1,9 +1,9 @@
 """A quarter while its minor streets are laid, and the test of whether one more fits."""
 
-from engine.core.hashing import mix, mix_point, text_key
+from engine.core.hashing import chance, mix, mix_point, text_key
 from engine.core.jit import helper
-from engine.core.plane import distance_to_segment
-from engine.core.rings import Ring, append, contains
+from engine.core.plane import distance_to_segment, snap
+from engine.core.rings import Ring, append, contains, middle
 from engine.core.structs import Array, Struct, array
 from engine.core.trig import cos_deg
 from engine.world.curves import STRAY_SHARE
@@ -19,10 +19,17 @@ from engine.world.graph import (
     find_node,
     has_room,
 )
-from engine.world.landmarks import FORECOURT_CM, Precinct, crowds_precinct
+from engine.world.landmarks import (
+    FORECOURT_CM,
+    NO_LANDMARK,
+    Precinct,
+    crowds_precinct,
+    place_landmark,
+)
 from engine.world.outlines import OutlinePoint
 from engine.world.patterns import MAX_TEMPLATE_SIDE, Template
 from engine.world.rules import Rules
+from engine.world.zones import find_zone
 
 _QUARTER = text_key("quarter")
 _BRIDGE_ROOM_CM = 1600.0  # from a main canal's footbridge to any mouth, so that it lands on a quay
@@ -47,7 +54,7 @@ class Site(Struct):
 
 
 @helper
-def load_outline(rules: Rules, points: Array[OutlinePoint], site: Site) -> None:
+def _load_outline(rules: Rules, points: Array[OutlinePoint], site: Site) -> None:
     graph = site.graph
     site.origin, site.outline.count = points[0].point, 0
     site.key = mix_point(mix_point(mix(rules.seed, _QUARTER), site.origin), points[1].point)
@@ -70,6 +77,21 @@ def load_outline(rules: Rules, points: Array[OutlinePoint], site: Site) -> None:
         if rules.main.canals:  # its one crossing comes after its start
             bridged, wet, link.is_canal = Junction.BRIDGED.value, Junction.WET.value, True
             link.behind, link.ahead = (bridged, wet) if points[k].forwards else (wet, bridged)
+
+
+@helper
+def survey_site(rules: Rules, outline: Array[OutlinePoint], site: Site) -> None:
+    """Settle what an outline alone decides: its district, its landmark, whether it is a park."""
+    zone = site.template.zone
+    _load_outline(rules, outline, site)
+    find_zone(rules, site.origin + snap(middle(site.outline)), zone)
+    zone.centre -= site.origin
+    site.district = zone.district
+    site.is_park = chance(site.key, 1) < rules.districts[site.district].park_quarter_share
+    site.precinct.landmark, site.precinct.axis = NO_LANDMARK, zone.axis
+    if site.outline.count == len(outline):  # or it is too long to hold
+        place_landmark(rules, site.outline, site.origin, site.precinct)
+        site.is_park &= site.precinct.landmark == NO_LANDMARK
 
 
 @helper

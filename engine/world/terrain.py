@@ -55,7 +55,7 @@ def ground_height_m(rules: Rules, point: complex) -> float:
     return land_height_m(rules, point)
 
 
-@frame_kernel
+@kernel
 def ground_heights_m(rules: Rules, points: Array[complex], out: Array[float]) -> None:
     for index in range(len(points)):
         out[index] = land_height_m(rules, points[index])
