@@ -10,6 +10,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
+from engine.core.threads import limit_thread_pools
 from game.cli.flags.common import number, seed
 from game.core.errors import InputError
 from game.core.output import check_writable
@@ -49,6 +50,7 @@ def parse_arguments(arguments: Sequence[str] | None = None) -> argparse.Namespac
 
 
 def main() -> int:
+    limit_thread_pools()  # as the game does
     options = parse_arguments()
     results = {}
     for name in options.scenarios or ["fly"]:

@@ -1,5 +1,6 @@
 """Getting something to draw on: a window or an offscreen buffer, with OpenGL 3.3 core."""
 
+import contextlib
 import os
 import sys
 from collections.abc import Iterator
@@ -17,6 +18,7 @@ from panda3d.core import (
     TransformState,
     WindowProperties,
     load_prc_file_data,
+    unload_prc_file,
 )
 from PIL import Image
 
@@ -74,12 +76,14 @@ def image_of(texture: Texture) -> Image.Image:
 class Display:
     """A display finds a driver first, so that the quality can be picked before anything opens."""
 
-    def __init__(self, *, for_window: bool, paced: bool = True, verbose: bool = False) -> None:
-        """Unless `paced` by the screen, each frame is finished before the next, as timing needs."""
-        pacing = f"sync-video {int(paced)}\ngl-finish {int(not paced)}\n"
+    def __init__(
+        self, *, for_window: bool, vsync: bool = True, is_timed: bool = False, verbose: bool = False
+    ) -> None:
+        """If it `is_timed`, each frame is finished before the next, with no wait for the screen."""
+        pacing = f"sync-video {int(vsync and not is_timed)}\ngl-finish {int(is_timed)}\n"
         load_prc_file_data("", _SETTINGS + pacing + ("" if verbose else _QUIET))
         self._engine = GraphicsEngine.get_global_ptr()
-        self._for_window, self._untidy_frames = for_window, 0
+        self.is_window, self._untidy_frames = for_window, 0
         has_screen = False
         for pipe in _pipes(for_window=for_window):
             has_screen, self._pipe = True, pipe
@@ -97,7 +101,7 @@ class Display:
 
     def open(self, size: tuple[int, int], samples: int, title: str = "") -> None:
         properties = WindowProperties.size(*size)
-        if self._for_window:
+        if self.is_window:
             properties.title = title
             output = self._make(properties, GraphicsPipe.BF_require_window, samples)
         else:
@@ -119,6 +123,27 @@ class Display:
         start_s = clock.real_time
         self._engine.render_frame()  # This ticks the clock as it finishes.
         return float(clock.frame_time - start_s)
+
+    @contextlib.contextmanager
+    def hidden_buffer(self, samples: int) -> Iterator[GraphicsOutput]:
+        size = WindowProperties.size(*self.size)
+        buffer = self._make(size, GraphicsPipe.BF_refuse_window, samples, self.output)
+        if buffer is None:
+            raise DisplayError("the driver cannot draw a second picture")
+        try:
+            yield buffer
+        finally:
+            self._engine.remove_window(buffer)
+
+    @contextlib.contextmanager
+    def timing(self) -> Iterator[None]:
+        """Leave the screen alone, and finish each frame of other buffers before the next."""
+        page, self.output.active = load_prc_file_data("", "gl-finish 1"), False
+        try:
+            yield
+        finally:
+            unload_prc_file(page)
+            self.output.active = True
 
     def tidy(self) -> None:
         """Free unused transforms and states; otherwise Panda3D keeps one for every camera move."""

@@ -17,6 +17,9 @@ from panda3d.core import (
 from engine.core.mesh import Vertex
 from engine.core.structs import dtype_of
 
+_SHORT = 0xFFFF  # fewer vertices than this need only 16 bits for an index
+_NO_ROWS = GeomTriangles(Geom.UH_static).modify_vertices()
+
 
 @functools.cache
 def city_format() -> GeomVertexFormat:
@@ -61,6 +64,12 @@ def _fill(buffer: Any, rows: NDArray[Any]) -> None:
         memoryview(buffer).cast("B")[:] = rows.reshape(-1).view(np.uint8).data
 
 
+def _fill_indices(primitive: GeomTriangles, indices: NDArray[np.uint32], vertices: int) -> None:
+    _fill(primitive.modify_vertices(), indices.astype(np.uint16) if vertices < _SHORT else indices)
+    # Or Panda3D would read every index, slowly, to find the least and the greatest.
+    primitive.set_minmax(0, max(vertices - 1, 0), _NO_ROWS, _NO_ROWS)
+
+
 def vertex_data(vertices: NDArray[Any], layout: GeomVertexFormat) -> GeomVertexData:
     data = GeomVertexData("", layout, Geom.UH_static)
     _fill(data.modify_array(0), vertices)
@@ -74,8 +83,8 @@ def set_vertices(data: GeomVertexData, array: int, rows: NDArray[Any]) -> None:
 def triangles(data: GeomVertexData, indices: NDArray[np.uint32]) -> Geom:
     """Make a geom with no bounds to work out, since the caller decides what is in view."""
     primitive = GeomTriangles(Geom.UH_static)
-    primitive.set_index_type(Geom.NT_uint32)
-    _fill(primitive.modify_vertices(), indices)
+    primitive.set_index_type(Geom.NT_uint16 if data.get_num_rows() < _SHORT else Geom.NT_uint32)
+    _fill_indices(primitive, indices, data.get_num_rows())
     geom = Geom(data)
     geom.add_primitive(primitive)
     geom.set_bounds(OmniBoundingVolume())
@@ -83,4 +92,4 @@ def triangles(data: GeomVertexData, indices: NDArray[np.uint32]) -> Geom:
 
 
 def set_indices(geom: Geom, indices: NDArray[np.uint32]) -> None:
-    _fill(geom.modify_primitive(0).modify_vertices(), indices)
+    _fill_indices(geom.modify_primitive(0), indices, geom.get_vertex_data().get_num_rows())

@@ -1,8 +1,11 @@
 """Cars and people in the scene. They are placed a few times a second, and glide in between."""
 
 import math
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from panda3d.core import NodePath, PTA_LVecBase4f
 
 from engine.core.plane import CM_PER_M
@@ -10,7 +13,8 @@ from engine.render.instances import NUMBERS, Instances
 from engine.render.shading import load_shader
 from engine.sim.position import Position
 from engine.streaming.occlusion import Horizon
-from engine.traffic.flow import Flow
+from engine.streaming.view import View
+from engine.traffic.flow import Floats, Flow
 from engine.traffic.lanes import Traffic
 from engine.traffic.models import car_shapes
 from engine.traffic.people import STRIDE_M, person_shapes
@@ -18,11 +22,34 @@ from engine.traffic.people import STRIDE_M, person_shapes
 PEOPLE_SHARE = 0.45  # people's reach, as a share of that of cars
 _STEP_S = 0.25
 _STRAY_M = 20.0  # how far the eye moves before those near it are chosen again
+_ALIKE_CM = 20_000
 _HALF_CAR_M, _HALF_PERSON_M, _TALLEST_M = 2.5, 0.6, 2.0
 _SMALLEST, _LARGEST = 0.9, 1.03  # people's sizes, relative to a player's
 
 
+class _Placing(NamedTuple):
+    flow: Flow
+    step: int
+    eye: Position
+
+    def serves(self, flow: Flow, step: int, eye: Position, slack_m: float) -> bool:
+        """A flow from close by will do until the next step, since it has the same near lanes."""
+        is_alike = len(self.flow.is_car) and abs(flow.origin - self.flow.origin) < _ALIKE_CM
+        return (
+            (step, eye.cell) == (self.step, self.eye.cell)
+            and abs(eye.offset - self.eye.offset) <= slack_m
+            and (flow is self.flow or bool(is_alike and len(flow.is_car)))
+        )
+
+
+class _Placed(NamedTuple):
+    copies: tuple[Floats, NDArray[np.int64], Floats, Floats]  # for `Instances.set`
+    car_gaps_m: Floats
+
+
 class Movers:
+    """A thread works out each step while the one before it is being shown."""
+
     def __init__(self, root: NodePath, fine_m: float, reach_m: float, *, shadows: bool) -> None:
         self._cars, self._people = len(car_shapes()), len(person_shapes())
         self.instances = Instances(root, car_shapes() + person_shapes(), fine_m, shadows=shadows)
@@ -31,27 +58,42 @@ class Movers:
         for kind in range(self._cars, self._cars + self._people):
             self.instances.set_shader(kind, load_shader("mover", shadows=shadows, walking=True))
         self.instances.root.set_shader_input("glide", self._glide)
-        self._reach_m = reach_m
-        self._placed: tuple[Flow, int, complex] | None = None
-        self._placed_from, self._car_gaps_m = 0j, np.zeros(0)
+        self._reach_m, self._car_gaps_m = reach_m, np.zeros(0)
+        self._worker = ThreadPoolExecutor(1, "movers")
+        self._shown: _Placing | None = None
+        self._coming: tuple[_Placing, Future[_Placed]] | None = None
 
     def show(
-        self, flow: Flow, traffic: Traffic, clock_s: float, horizon: Horizon, eye: Position
+        self, flow: Flow, traffic: Traffic, clock_s: float, horizon: Horizon, view: View
     ) -> None:
-        step = math.floor(clock_s / _STEP_S)
-        has_strayed = abs(eye.offset - self._placed_from) > _STRAY_M
-        is_deserted = not len(flow.is_car) and self._placed and self._placed[0] is flow
-        if not is_deserted and (has_strayed or self._placed != (flow, step, eye.cell)):
-            self._placed, self._placed_from = (flow, step, eye.cell), eye.offset
-            self._place(flow, traffic, step * _STEP_S, eye)
+        step, shown, eye = math.floor(clock_s / _STEP_S), self._shown, view.eye
+        now = flow, step, eye, _STRAY_M + 2 * _STEP_S * abs(view.velocity)
+        is_deserted = not len(flow.is_car) and shown and shown.flow is flow
+        if not (is_deserted or (shown and shown.serves(*now))):
+            if self._coming and self._coming[0].serves(*now):
+                self._shown, placed = self._coming[0], self._coming[1].result()
+            else:
+                self._shown = _Placing(flow, step, eye)
+                placed = self._place(self._shown, traffic)
+            self.instances.set(*placed.copies)
+            self._car_gaps_m, coming = placed.car_gaps_m, _Placing(flow, step + 1, eye)
+            self._coming = coming, self._worker.submit(self._place, coming, traffic)
         self._glide[0] = (clock_s / _STEP_S - step, self._reach_m, self._reach_m * PEOPLE_SHARE, 0)
         self.instances.show(horizon, eye.offset)
+
+    def forget(self) -> None:
+        self._shown = self._coming = None
 
     def cars_within(self, reach_m: float) -> int:
         """Count the cars that were within `reach_m` of the eye when they were last placed."""
         return int(np.count_nonzero(self._car_gaps_m < reach_m))
 
-    def _place(self, flow: Flow, traffic: Traffic, clock_s: float, eye: Position) -> None:
+    def close(self) -> None:
+        self._worker.shutdown(wait=False, cancel_futures=True)
+        self.instances.root.detach_node()
+
+    def _place(self, placing: _Placing, traffic: Traffic) -> _Placed:
+        flow, clock_s, eye = placing.flow, placing.step * _STEP_S, placing.eye
         reaches_m = self._reach_m + _STRAY_M, self._reach_m * PEOPLE_SHARE + _STRAY_M
         chosen = flow.near(clock_s, eye.metres_from(flow.origin), *reaches_m)
         is_car, draws = flow.is_car[chosen], flow.draws[chosen]
@@ -61,7 +103,6 @@ class Movers:
             at = poses.at + (flow.origin - eye.cell) / CM_PER_M
             columns = at.real, at.imag, poses.height_m, np.angle(poses.ahead)
             rows[:, first : first + 4] = np.column_stack(columns)
-        self._car_gaps_m = np.abs(at[is_car] - eye.offset)
         palette = np.array([*traffic.car_colours, *traffic.coat_colours])
         cars, coats = len(traffic.car_colours), len(traffic.coat_colours)
         rows[:, 8:11] = palette[
@@ -78,4 +119,4 @@ class Movers:
         halves_m = np.where(is_car, _HALF_CAR_M, _HALF_PERSON_M)[:, None] * (1, 1, 0)
         lows = np.minimum(rows[:, :3], rows[:, 4:7]) - halves_m
         highs = np.maximum(rows[:, :3], rows[:, 4:7]) + halves_m + (0, 0, _TALLEST_M)
-        self.instances.set(rows, kinds.astype(int), lows, highs)
+        return _Placed((rows, kinds.astype(int), lows, highs), np.abs(at[is_car] - eye.offset))

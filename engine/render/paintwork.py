@@ -4,7 +4,7 @@ import time
 from collections.abc import Mapping
 
 import numpy as np
-from panda3d.core import GeomNode
+from panda3d.core import GeomVertexData
 
 from engine.core.mesh import Pass
 from engine.core.structs import table
@@ -16,10 +16,10 @@ _PAINTED = 0  # as a tint's alpha; facade.vert then dyes walls of glass too
 
 
 class Paintwork:
-    """This paints one tile. `passes` are those of the node's geoms."""
+    """This paints one tile, in the copy of its vertices that is drawn."""
 
-    def __init__(self, tile: Tile, node: GeomNode, passes: list[Pass]) -> None:
-        self._tile, self._node, self._passes = tile, node, passes
+    def __init__(self, tile: Tile, drawn: Mapping[Pass, GeomVertexData]) -> None:
+        self._tile, self._drawn = tile, drawn
         self._wanted: Colours | None = None
         self._applied: dict[int, int] = {}  # by the building's row in the tile
         self._to_do: list[tuple[int, int | None]] = []
@@ -40,7 +40,7 @@ class Paintwork:
         for draw_pass, rows in zip(BUILDING_PASSES, walls, strict=True):
             if len(rows):
                 own = table(self._tile.mesh[draw_pass].vertices)
-                data = self._node.modify_geom(self._passes.index(draw_pass)).modify_vertex_data()
+                data = self._drawn[draw_pass]
                 drawn = np.frombuffer(memoryview(data.modify_array(0)).cast("B"), own.dtype)
                 tint = own["colour"][rows] if colour is None else (*colour.to_bytes(3), _PAINTED)
                 drawn["colour"][rows] = tint

@@ -11,15 +11,20 @@ from engine.core.space import Vec
 from engine.render.camera import WORLD_CAMERA, RegionCamera
 from engine.render.casters import Casters
 from engine.render.daylight import daylight_at
-from engine.render.shading import set_surfaces
-from engine.render.shadows import SHADOW_CAMERA, ShadowDetail, Shadows
+from engine.render.shading import prepare_passes, set_surfaces
+from engine.render.shadows import (
+    SHADOW_CAMERA,
+    ShadowDetail,
+    Shadows,
+)
 from engine.render.sky import Sky
 from engine.render.tile_nodes import TileNodes
-from engine.streaming.occlusion import Visibility
+from engine.render.upscaler import Upscaler
+from engine.streaming.occlusion import Horizon
 from engine.streaming.selection import TALLEST_M
 from engine.streaming.view import View
 
-_FRAME_ROWS = 9
+_FRAME_ROWS = 10
 _NEAREST_M = 0.2
 _CLOCK_PERIOD_S = 3600.0
 
@@ -65,8 +70,9 @@ class Lighting:
         for row, colour in enumerate(light[2:], start=2):
             self._frame[row] = LVecBase4f(*colour, 0.0)
 
-    def set_eye(self, eye: Vec, reach_m: float) -> None:
+    def set_eye(self, eye: Vec, reach_m: float, skyline_m: float = 0.0) -> None:
         self._frame[0] = LVecBase4f(*eye, reach_m)
+        self._frame[9] = LVecBase4f(skyline_m or reach_m, skyline_m > 0.0, 0.0, 0.0)
         self._frame[2] = LVecBase4f(*self._sunlight, self.clock_s % _CLOCK_PERIOD_S)
 
 
@@ -78,35 +84,50 @@ class Scene:
         reach_m: float,
         hours: float,
         shadows: ShadowDetail | None = None,
+        skyline_m: float = 0.0,
     ) -> None:
         self.root = NodePath("scene")
         self.root.set_bin("unsorted", 0)  # drawn in the order of the graph
         self.set_surfaces(surfaces)
-        self.camera = SceneCamera(output, self.root, reach_m)
+        self.camera = SceneCamera(output, self.root, skyline_m or reach_m)
+        self.resolution_scale, self._upscaler = 1.0, Upscaler(self.camera)
         self.lighting = Lighting(self.root, hours)
         self.root.hide(SHADOW_CAMERA)  # what casts shadows shows through
         self.has_shadows = shadows is not None
-        self.tiles = TileNodes(self.root, shadows=self.has_shadows)
-        self.casters = Casters(self.root)
+        self.tiles = self.new_tiles()
+        self.casters = shadows and Casters(self.root, shadows)
         self._shadows = shadows and Shadows(output, self.root, shadows)
+        if shadows:
+            prepare_passes(output, shadows=True, near=True)
+            prepare_passes(output, shadows=True)
+            prepare_passes(output, skyline=True)
         self._reach_m = reach_m
         self._sky = Sky(self.root, reach_m)
+
+    def new_tiles(self) -> TileNodes:
+        """Only the qualities that are meant for a graphics card have shadows."""
+        return TileNodes(self.root, for_card=self.has_shadows, shadows=self.has_shadows)
 
     def set_surfaces(self, surfaces: Sequence[Surface]) -> None:
         """Replace every material and image. See `pictures.prepare` for doing the work earlier."""
         set_surfaces(self.root, surfaces)
 
-    def update(self, view: View, visibility: Visibility, ground_m: float) -> None:
+    def update(self, view: View, horizon: Horizon, ground_m: float, skyline_m: float) -> None:
         eye = view.eye
         self.camera.look(view, ground_m)
-        self.lighting.set_eye((eye.offset.real, eye.offset.imag, eye.height_m), self._reach_m)
+        self.lighting.set_eye(
+            (eye.offset.real, eye.offset.imag, eye.height_m), self._reach_m, skyline_m
+        )
         self._sky.set_night(self.lighting.night)
-        self.tiles.show(view, visibility)
-        self._sky.fold_behind(visibility.horizon, eye.height_m - ground_m)
-        # This shows through a chink in a wall that was taken to hide the sky.
-        self.camera.region.window.set_clear_color((*self.lighting.horizon, 1.0))
+        self._sky.fold_behind(horizon, eye.height_m - ground_m)
+        self.set_resolution(self.resolution_scale)
         if self._shadows:
             self._shadows.update(view, ground_m, self.lighting.to_sun)
+
+    def set_resolution(self, scale: float) -> None:
+        self.resolution_scale = scale
+        # This shows through a chink in a wall that was taken to hide the sky.
+        self._upscaler.fit(scale).set_clear_color((*self.lighting.horizon, 1.0))
 
     def replace_tiles(self, tiles: TileNodes, surfaces: Sequence[Surface]) -> None:
         tiles.colours = self.tiles.colours
@@ -117,4 +138,5 @@ class Scene:
     def close(self) -> None:
         if self._shadows:
             self._shadows.close()
+        self._upscaler.close()
         self.camera.close()

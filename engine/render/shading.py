@@ -1,6 +1,7 @@
 """Loading shaders, and packing materials into the textures that they read."""
 
 import functools
+import itertools
 from collections.abc import Sequence
 from enum import IntEnum
 from importlib import resources
@@ -8,6 +9,7 @@ from importlib import resources
 import numpy as np
 from panda3d.core import (
     CullFaceAttrib,
+    GraphicsOutput,
     NodePath,
     RenderState,
     SamplerState,
@@ -43,11 +45,15 @@ def _source(name: str) -> str:
     return (resources.files(__package__) / "shaders" / name).read_text("utf-8")
 
 
-@functools.cache
 def load_shader(name: str, **switches: bool) -> Shader:
     """Each switch that is on becomes a macro in the shader, in capitals."""
+    return _shader(name, *sorted(switch for switch, is_on in switches.items() if is_on))
+
+
+@functools.cache
+def _shader(name: str, *switches: str) -> Shader:
     defines = [f"#define {word} {int(number)}" for word, number in Row.__members__.items()]
-    defines += [f"#define {switch.upper()}" for switch, is_on in switches.items() if is_on]
+    defines += [f"#define {switch.upper()}" for switch in switches]
     shared = "heavens.glsl" if name in ("sky", "sun") else "shadows.glsl"
     head = "\n".join([*defines, _source("common.glsl"), _source(shared)])
     surface = _source("surface.glsl") if name.upper() in Pass.__members__ else ""
@@ -125,14 +131,20 @@ def set_surfaces(root: NodePath, surfaces: Sequence[Surface]) -> None:
     root.set_shader_input("pictures", picture_array(pictures_of(surfaces)))
 
 
-def pass_states(*, near: bool, shadows: bool = False) -> list[RenderState]:
+def pass_states(**switches: bool) -> list[RenderState]:
     """A picture with holes has two sides, for leaves and railings that are cut out of a sheet."""
     states = [
-        RenderState.make(
-            ShaderAttrib.make(load_shader(one.name.lower(), near=near, shadows=shadows))
-        )
+        RenderState.make(ShaderAttrib.make(load_shader(one.name.lower(), **switches)))
         for one in Pass
     ]
     both_sides = CullFaceAttrib.make(CullFaceAttrib.M_cull_none)
     states[Pass.PICTURE] = states[Pass.PICTURE].add_attrib(both_sides)
     return states
+
+
+def prepare_passes(output: GraphicsOutput, **switches: bool) -> None:
+    """Have shaders compiled with the next frame, or the first fade or lake would stall one."""
+    for one, fading in itertools.product(Pass, (False, True)):
+        load_shader(one.name.lower(), fading=fading, **switches).prepare(
+            output.gsg.prepared_objects
+        )

@@ -16,7 +16,7 @@ from panda3d.core import (
 
 from engine.render.geoms import triangles, vertex_data
 from engine.render.shading import load_shader
-from engine.streaming.occlusion import Horizon, skyline
+from engine.streaming.occlusion import Horizon, lowest_slopes
 
 _MERIDIANS = 64  # sky.vert has one more, since the last repeats the first
 _CHORD_SHARE = 0.98  # a straight edge between two meridians bows upwards
@@ -88,7 +88,7 @@ class Sky:
     def fold_behind(self, horizon: Horizon, altitude_m: float) -> None:
         """Leave out what walls and the ground hide: even hidden pixels take time."""
         ground = -(max(altitude_m, 0.0) + _VALLEY_M) / self._clear_m
-        slopes = np.maximum(skyline(horizon, _MERIDIANS) * _CHORD_SHARE, ground)
+        slopes = np.maximum(lowest_slopes(horizon, _MERIDIANS) * _CHORD_SHARE, ground)
         meridians = np.asarray(memoryview(self._skyline))
         meridians[1:-1] = np.minimum(slopes[:-1], slopes[1:])
         meridians[0] = meridians[-1] = min(slopes[0], slopes[-1])

@@ -10,7 +10,6 @@ from engine.meshing.mesher import Mesher
 from engine.meshing.tiles import Tile
 from engine.sim.collision import Collider, Obstacles, gather_obstacles, slide
 from engine.sim.position import Position
-from engine.world.region import Region
 from engine.world.terrain import ground_height_m
 
 Pieces = Callable[[Position], Iterable[tuple[Tile, int]]]  # tiles, each with a mask of quadrants
@@ -57,11 +56,8 @@ class Surroundings:
         self._centre, self._level_m = around.world_cm, around.height_m
         self._moves_left = _MOVES_PER_GATHERING
         self._obstacles.count, self._obstacles.radius_m = 0, radius_m
-        reach_cm = self._rules.land.lot_radius_cm + radius_m * CM_PER_M
-        square = Region.around(self._centre, int(reach_cm))
         for tile, mask in self._pieces(around):
-            is_high_enough = tile.top_m > self._level_m - radius_m
-            if is_high_enough and square.touches(Region.of_cell(tile.key[1:], tile.key.size_cm)):
+            if tile.top_m > self._level_m - radius_m and tile.gap_m(self._centre) < radius_m:
                 for quadrant in range(QUADRANTS):
                     if mask >> quadrant & 1:
                         self._gather_quadrant(tile, quadrant, radius_m)

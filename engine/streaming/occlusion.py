@@ -18,23 +18,23 @@ from engine.core.trig import pseudo_angle
 from engine.meshing.clusters import QUADRANTS, Bounds
 from engine.meshing.tiles import Tile, TileKey
 from engine.meshing.walls import Wall
-from engine.streaming.selection import MAX_TILES, box_in_frustum
+from engine.streaming.selection import box_in_frustum
 from engine.streaming.view import View
 
 _BEARINGS = 4096  # about one for each pixel across a picture 1,280 wide
 _REACHES_M = (20.0, 30.0, 45.0, 70.0, 110.0, 180.0, 320.0, 640.0)  # one for each band
 _BANDS, _FIRST_BAND_M, WALL_REACH_M = len(_REACHES_M), _REACHES_M[0], _REACHES_M[-1]
 _PIECE_SHARE = 0.15  # Walls are cut up by distance: a long one hides much more at its near end.
-_OPEN = -1e9
+_OPEN, _DEEP_M = -1e9, 1e3
 
 
 class Horizon(Struct):
     eye: complex  # metres from the origin that walls and boxes are given in
     height_m: float
     reach_m: float
+    inner_m: float  # what is wholly nearer than this is left out too
     planes: Array[float] = array(12)
     slopes: Array[float] = array(_BANDS * _BEARINGS)
-    masks: Array[int] = array(MAX_TILES)
 
 
 @helper
@@ -43,9 +43,12 @@ def _bearing(offset: complex) -> float:
 
 
 @helper
-def _raise_horizon(horizon: Horizon, wall: Wall, shift: complex) -> None:
+def _raise_wall(horizon: Horizon, wall: Wall, shift: complex) -> None:
     start, end, rise_m = wall.start + shift, wall.end + shift, wall.top - horizon.height_m
     if cross(end, start) <= 0.0 or rise_m <= 0.0:  # seen from behind, or from above
+        return
+    half = complex(abs(end.real - start.real), abs(end.imag - start.imag)) * 0.5
+    if not box_in_frustum(horizon.planes, (start + end) * 0.5, half, -_DEEP_M, rise_m):
         return
     way, left_m = unit(end - start), length(end - start)
     while left_m > 0.0:
@@ -86,7 +89,7 @@ def is_visible(horizon: Horizon, box: Bounds, shift: complex) -> bool:
         complex(max(abs(centre.real) - half.real, 0.0), max(abs(centre.imag) - half.imag, 0.0))
     )
     rise_m = box.top - horizon.height_m
-    if gap_m > horizon.reach_m:
+    if gap_m > horizon.reach_m or length(centre) + length(half) < horizon.inner_m:
         return False
     if not box_in_frustum(horizon.planes, centre, half, box.bottom - horizon.height_m, rise_m):
         return False
@@ -109,60 +112,74 @@ def is_visible(horizon: Horizon, box: Bounds, shift: complex) -> bool:
 
 
 @frame_kernel
-def find_visible(
-    horizon: Horizon, walls: Array[Wall], boxes: Array[Bounds], origins: Array[complex]
-) -> None:
-    """Set a mask for each tile, given its origin and the boxes of its four quadrants."""
+def raise_horizon(horizon: Horizon, walls: Array[Wall]) -> None:
     for slot in range(_BANDS * _BEARINGS):
         horizon.slopes[slot] = _OPEN
     for index in range(len(walls)):
-        _raise_horizon(horizon, walls[index], -horizon.eye)
+        _raise_wall(horizon, walls[index], -horizon.eye)
     for slot in range(_BEARINGS, _BANDS * _BEARINGS):
         horizon.slopes[slot] = max(horizon.slopes[slot], horizon.slopes[slot - _BEARINGS])
+
+
+@frame_kernel
+def find_visible(
+    horizon: Horizon, boxes: Array[Bounds], origins: Array[complex], masks: Array[int]
+) -> None:
+    """Take the quadrants that cannot be seen out of tiles' masks. Each has a box."""
     for tile in range(len(origins)):
-        horizon.masks[tile] = 0
         for quadrant in range(QUADRANTS):
-            if is_visible(horizon, boxes[QUADRANTS * tile + quadrant], origins[tile] - horizon.eye):
-                horizon.masks[tile] |= 1 << quadrant
+            box, bit = boxes[QUADRANTS * tile + quadrant], 1 << quadrant
+            if masks[tile] & bit and not is_visible(horizon, box, origins[tile] - horizon.eye):
+                masks[tile] &= ~bit
 
 
-def skyline(horizon: Horizon, sectors: int) -> NDArray[np.float64]:
+def lowest_slopes(horizon: Horizon, sectors: int) -> NDArray[np.float64]:
     """Return the lowest slope at which sky may show in each sector, anticlockwise from the east."""
     return np.asarray(np.asarray(horizon.slopes)[-_BEARINGS:].reshape(sectors, -1).min(axis=1))
 
 
-class Visibility:
-    """This narrows the tiles that cover the view to the quadrants that can be seen."""
+class Occluders:
+    """The walls round the eye, and the horizon that they make."""
 
     def __init__(self, reach_m: float) -> None:
         self.horizon = Horizon.new(reach_m=reach_m)
         self._origin = 0j
-        self._wall_tiles: list[Tile] = []
+        self._tiles: list[Tile] = []
         self._walls = Wall.rows(0)
-        self.set_tiles([], [], 0j)
 
-    def set_tiles(
-        self, pieces: Iterable[tuple[Tile, int]], wall_tiles: list[Tile], origin: complex
-    ) -> None:
-        """Walls come from tiles of far detail, where each is still one rectangle."""
-        if wall_tiles != self._wall_tiles or origin != self._origin:
-            self._wall_tiles, self._origin = wall_tiles, origin
-            self._walls = _joined_walls(wall_tiles, origin)
-        pieces = list(pieces)
-        self._keys = [tile.key for tile, _ in pieces]
-        self._covering = np.array([mask for _, mask in pieces], np.int64)
-        self._origins = (np.array([key.origin for key in self._keys], complex) - origin) / CM_PER_M
-        boxes = b"".join(table(tile.bounds).tobytes() for tile, _ in pieces)
-        self._boxes = np.frombuffer(bytearray(boxes), table(Bounds.rows(0)).dtype)
+    def set_tiles(self, tiles: list[Tile], origin: complex) -> None:
+        """They must be of far detail, where each wall is still one rectangle."""
+        if tiles != self._tiles or origin != self._origin:
+            self._tiles, self._origin, self._walls = tiles, origin, _joined_walls(tiles, origin)
 
-    def visible(self, view: View) -> dict[TileKey, int]:
+    def look(self, view: View) -> Horizon:
         horizon = self.horizon
         horizon.eye, horizon.height_m = view.eye.metres_from(self._origin), view.eye.height_m
         horizon.planes[:] = [number for plane in view.planes for number in plane]
-        boxes, origins = cast("Array[Bounds]", self._boxes), cast("Array[complex]", self._origins)
-        find_visible(horizon, self._walls, boxes, origins)
-        masks = (horizon.masks[: len(self._keys)] & self._covering).tolist()
-        return {key: mask for key, mask in zip(self._keys, masks, strict=True) if mask}
+        raise_horizon(horizon, self._walls)
+        return horizon
+
+
+class Visibility:
+    """This narrows some tiles, each with a mask of quadrants, to those that can be seen."""
+
+    def __init__(self, pieces: Iterable[tuple[Tile, int]] = (), origin: complex = 0j) -> None:
+        """`origin` must be that of the horizon's walls."""
+        pieces = list(pieces)
+        self._keys = [tile.key for tile, _ in pieces]
+        self._covering = np.array([mask for _, mask in pieces], np.int64)
+        origins = (np.array([tile.origin for tile, _ in pieces], complex) - origin) / CM_PER_M
+        packed = bytearray(b"".join(tile.packed_bounds for tile, _ in pieces))
+        self._boxes = cast("Array[Bounds]", np.frombuffer(packed, table(Bounds.rows(0)).dtype))
+        self._origins = cast("Array[complex]", origins)
+
+    def visible(self, horizon: Horizon) -> dict[TileKey, int]:
+        masks = self._covering.copy()
+        find_visible(horizon, self._boxes, self._origins, cast("Array[int]", masks))
+        seen = masks.nonzero()[0]
+        return dict(
+            zip(map(self._keys.__getitem__, seen.tolist()), masks[seen].tolist(), strict=True)
+        )
 
 
 def _joined_walls(tiles: list[Tile], origin: complex) -> Array[Wall]:

@@ -25,6 +25,7 @@ TALLEST_M = 400.0
 _LOOK_AHEAD_S = 1.0
 _SHORTEST_STAY_S = 0.5  # detail that would be flown past sooner is not worth making
 _RING_M = 4.0  # round the player, on top of the overhang: for turning, and to collide with
+_FAST_M = 100.0  # over the look-ahead
 _PIECES = 4
 _HEAD_START_M = 10_000.0
 _DETAIL_BUDGET = 0.6  # a share of the tiles that discs of the same reaches would hold
@@ -115,7 +116,9 @@ def _consider(out: Selection, level: int, i: int, j: int, parents_place: float) 
         if min(gap_to_square(centre, half_m), gap_to_square(centre - out.travel, half_m)) > reach_m:
             return
         # A missing tile in view would be a hole, so it comes before all detail.
-        rank += -_HEAD_START_M if _is_seen(out, centre, half_m, math.inf) else reach_m
+        # In fast flight, one out of view is made first too, since a turn would come sooner than it.
+        unseen = -_HEAD_START_M / 2 if length(out.travel) > _FAST_M else reach_m
+        rank += -_HEAD_START_M if _is_seen(out, centre, half_m, math.inf) else unseen
     elif length(out.travel) * (_SHORTEST_STAY_S / _LOOK_AHEAD_S) > reach_m:
         return
     elif not _is_seen(out, centre, half_m, reach_m):

@@ -18,7 +18,7 @@ from engine.world.terrain import ground_height_m, valley_level_m
 
 _UPLOAD_BUDGET_S = 0.0015
 _UPLOAD_SHARE = 0.05  # a share of a slow frame, in which more tiles arrive
-_ELBOW_ROOM_CM = 400
+_ELBOW_ROOM_CM, _TICKS_REACH_CM = 400, 3000
 _log = logging.getLogger(__name__)
 
 Masks = Mapping[TileKey, int]  # for each tile, a bit for each quadrant
@@ -54,8 +54,8 @@ class Streamer:
         self.top_level = len(reaches_m) - 1
         self._rules = mesher.layout.rules
         self._valley_m = valley_level_m(self._rules)
-        self._sink = sink
-        self._selector = TileSelector(reaches_m, self._rules.land.lot_radius_cm / CM_PER_M)
+        self._sink, self._overhang_cm = sink, int(self._rules.land.lot_radius_cm)
+        self._selector = TileSelector(reaches_m, self._overhang_cm / CM_PER_M)
         self._workers = Workers(make or mesher.tile, workers)
         self._usable: list[TileKey] = []
         self._last_choice = b""
@@ -78,10 +78,25 @@ class Streamer:
         for key, mask in self.cover.items():
             yield self.cache.tiles[key], mask
 
+    def pieces_round(self, place: Position) -> Iterator[tuple[Tile, int]]:
+        """Yield those that someone at `place` might touch within a tick."""
+        around = Region.around(place.world_cm, self._overhang_cm + _TICKS_REACH_CM)
+        for level in range(self.top_level + 1):
+            for i, j in around.cells(TileKey(level, 0, 0).size_cm):
+                if mask := self.cover.get(key := TileKey(level, i, j)):
+                    yield self.cache.tiles[key], mask
+
+    def coarsest_round(self, place: Position, reach_m: float) -> list[Tile]:
+        """List the loaded tiles of the top level in a square, whether or not they are drawn."""
+        around = Region.around(place.world_cm, int(reach_m * CM_PER_M))
+        cells = around.cells(TileKey(self.top_level, 0, 0).size_cm)
+        found = (self.cache.tiles.get(TileKey(self.top_level, i, j)) for i, j in cells)
+        return [tile for tile in found if tile]
+
     def has_all_round(self, place: Position) -> bool:
         """Return whether all is loaded that someone at `place` could stand on or bump into."""
-        around = Region.around(place.world_cm, int(self._rules.land.lot_radius_cm) + _ELBOW_ROOM_CM)
-        return not any(around.touches(Region.of_cell(key[1:], key.size_cm)) for key in self.missing)
+        around = Region.around(place.world_cm, self._overhang_cm + _ELBOW_ROOM_CM)
+        return not any(around.touches(key.square) for key in self.missing)
 
     def close(self, *, waits: bool = True) -> None:
         self._workers.close(waits=waits)

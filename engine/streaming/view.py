@@ -8,7 +8,7 @@ from engine.core.space import Vec, cross3, moved, scaled, unit3
 from engine.core.trig import direction
 from engine.sim.position import Position
 
-_STEP_M, _TURN_DEG = 0.5, 1.0
+_STEP_M, _STEP_S, _TURN_DEG = 0.5, 0.1, 1.0
 
 
 @dataclass(frozen=True)
@@ -24,16 +24,20 @@ class View:
     def world_m(self) -> complex:
         return self.eye.cell * (1.0 / CM_PER_M) + self.eye.offset
 
+    def change_from(self, other: "View") -> tuple[float, float]:
+        """Return roughly how many metres it has moved, and how many degrees it has turned."""
+        moved_m = abs(self.world_m - other.world_m) + abs(self.eye.height_m - other.eye.height_m)
+        turns_deg = self.heading_deg - other.heading_deg, self.pitch_deg - other.pitch_deg
+        return moved_m, abs(turns_deg[0]) + abs(turns_deg[1])
+
     def is_about(self, other: "View") -> bool:
         """Return whether the margins of one view's tiles still hold the other's."""
-        moved_m = abs(self.world_m - other.world_m) + abs(self.eye.height_m - other.eye.height_m)
-        turned_deg = abs(self.heading_deg - other.heading_deg) + abs(
-            self.pitch_deg - other.pitch_deg
-        )
+        moved_m, turned_deg = self.change_from(other)
+        step_m = max(_STEP_M, _STEP_S * abs(other.velocity))
         return (
-            moved_m < _STEP_M
+            moved_m < step_m
             and turned_deg < _TURN_DEG
-            and abs(self.velocity - other.velocity) < _STEP_M
+            and abs(self.velocity - other.velocity) < step_m
             and (self.half_width, self.half_height) == (other.half_width, other.half_height)
         )
 

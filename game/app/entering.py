@@ -112,13 +112,13 @@ def open_session(
             viewer = frontend.viewer_of(city, minute / 60)
             stack.callback(viewer.close)
             viewer.field_of_view_deg = frontend.settings.field_of_view_deg
-            surroundings = Surroundings(city.mesher, lambda _: viewer.streamer.pieces())
+            surroundings = Surroundings(city.mesher, viewer.pieces_round)
             stance = Stance(Position.at(start.at_cm, start.height_m), start.heading_deg)
             player = LocalPlayer(stance, surroundings)
             player.is_flying = start.is_flying
             if isinstance(at, Viewpoint):
                 player.pitch_deg = at.pitch_deg
-            viewer.load(
+            viewer.load_nearer(
                 viewer.view(player.eye, player.heading_deg, player.pitch_deg),
                 loading.reporter("Building the city"),
             )

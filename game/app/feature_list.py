@@ -11,6 +11,7 @@ from game.features.emotes.feature import Emotes
 from game.features.flying import Flying
 from game.features.guide.downloads import SpeechDownloads
 from game.features.guide.feature import Guides
+from game.features.hud.frame_graph import FrameGraph
 from game.features.hud.help import Help
 from game.features.hud.readout import Readout
 from game.features.hunt.feature import PostcardHunt
@@ -22,6 +23,7 @@ from game.features.multiplayer.teleport import Teleporting
 from game.features.paint.feature import Painting
 from game.features.pause import Pause
 from game.features.reloading.feature import follow_host_edits, follow_own_edits
+from game.features.resolution import Resolution
 from game.features.screenshots import Screenshots
 from game.features.shared_guides.feature import SharedGuides
 from game.features.state_log import StateLog
@@ -34,6 +36,8 @@ FEATURES: list[FeatureMaker] = [
     Pause,
     Readout,
     Help,
+    FrameGraph,
+    Resolution,
     Flying,
     Screenshots,
     Daytime,

@@ -11,11 +11,13 @@ from pathlib import Path
 
 from content.bundles import Bundle
 from engine.render.display import Display
+from game.app.auto_quality import TIMING, known_quality, remember_quality, time_qualities
 from game.app.entering import Frontend, open_session
 from game.app.loading import Loading, WindowClosedError
 from game.app.lobby import open_lobby
 from game.core.errors import EXPLAINED
-from game.core.quality import choose_quality
+from game.core.kernels import COMPILING, load_kernels
+from game.core.quality import QUALITIES, choose_quality
 from game.features.base import SpeechFlags
 from game.input.devices import Devices, WindowDevices
 from game.network.lan import JoinRequest, LanOptions
@@ -46,9 +48,9 @@ def launch(
     options: argparse.Namespace, settings: Settings, lan: LanOptions, first: Opener | None
 ) -> None:
     """Open the window, at the menu if there is no `first` game. Raises `NoScreenError`."""
-    with contextlib.closing(Display(for_window=True, verbose=options.debug)) as display:
-        quality = choose_quality(settings.quality, display.driver)
-        _log.debug("%s quality on %s", quality.name, display.driver.renderer)
+    display = Display(for_window=True, vsync=settings.vsync, verbose=options.debug)
+    with contextlib.closing(display):
+        quality = choose_quality(settings.quality or known_quality(display), display.driver)
         display.open(options.size, quality.samples, "Everstreet")
         devices = WindowDevices(display.output, settings.mouse_mode)
         play_on(display, devices, options, settings, lan, first, PlayerFile(player_path()))
@@ -87,6 +89,7 @@ class _Window:
     ) -> None:
         self._display, self._devices, self._player_file = display, devices, player_file
         self._options, self._settings, self._lan = options, settings, lan
+        self._timed_quality: str | None = None
 
     def open(self, opener: Opener) -> OpenGame:
         with contextlib.closing(Loading(self._display, self._devices)) as loading:
@@ -96,8 +99,11 @@ class _Window:
         self, game: OpenGame, at: Viewpoint | complex | None = None, hours: float | None = None
     ) -> str | None:
         """Play a game. Returns what to say in the menu, or None if the player has quit."""
-        client, frontend = game.client, self._frontend(game.folders)
-        with contextlib.closing(game), open_session(game, frontend, at, hours) as session:
+        client = game.client
+        with (
+            contextlib.closing(game),
+            open_session(game, self._frontend(game.folders), at, hours) as session,
+        ):
             session.run()
         self._settings = session.context.settings
         if client.status == "ended":
@@ -128,7 +134,9 @@ class _Window:
     def _frontend(self, folders: Sequence[Path] = ()) -> Frontend:
         options, settings = self._options, self._settings
         flags = SpeechFlags(options.recogniser, options.dialogue_server)
-        quality = choose_quality(settings.quality, self._display.driver)
+        quality = QUALITIES[settings.quality or self._auto_quality()]
+        quality = quality.seeing(settings.view_distance_m)
+        _log.debug("%s quality on %s", quality.name, self._display.driver.renderer)
         frontend = Frontend(self._display, self._devices, quality, settings, flags)
         frontend = dataclasses.replace(frontend, player_file=self._player_file)
         if not options.tiles:
@@ -137,6 +145,16 @@ class _Window:
         return dataclasses.replace(
             frontend, tile_servers=options.tiles, edition=edition_of(bundles)
         )
+
+    def _auto_quality(self) -> str:
+        display = self._display
+        self._timed_quality = self._timed_quality or known_quality(display)
+        if self._timed_quality is None:
+            with contextlib.closing(Loading(display, self._devices)) as loading:
+                load_kernels(loading.reporter(COMPILING))
+                self._timed_quality = time_qualities(display, loading.reporter(TIMING))
+            remember_quality(display, self._timed_quality)
+        return self._timed_quality
 
     def _opener(self, choice: Play | Join) -> Opener:
         name, password = self._settings.name, choice.password

@@ -16,6 +16,7 @@ from engine.world.terrain import ground_height_m
 from game.app.backdrop import Backdrop
 from game.app.entering import Frontend, smooth_frames
 from game.app.loading import Loading
+from game.app.pacing import UNFOCUSED_FPS, Pacer
 from game.core.kernels import COMPILING, load_kernels
 from game.core.seeds import DEFAULT_SEED
 from game.network.lan import LanOptions
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
 _AT_CM, _HEIGHT_M = -25_000 - 100_000j, 210.0  # with the towers round the origin ahead
 _FIRST_HEADING_DEG, _PITCH_DEG, _HOURS = 5.0, -14.0, 17.0
 _TURN_DEG_S = 1.2
-_SHORTEST_FRAME_S = 1 / 60
+_MENU_FPS = 60.0
 _log = logging.getLogger(__name__)
 
 
@@ -76,9 +77,10 @@ class Lobby:
     def choose(self) -> Choice:
         display, devices = self._frontend.display, self._frontend.devices
         _log.debug("at the menu")
-        last_s = time.perf_counter()
+        last_s, pacer = time.perf_counter(), Pacer()
         while devices.is_open:
-            time.sleep(max(last_s + _SHORTEST_FRAME_S - time.perf_counter(), 0.0))
+            usual_fps = _MENU_FPS if devices.has_focus else UNFOCUSED_FPS
+            pacer.wait(usual_fps, self.menu.settings.frame_cap_fps)
             now_s = time.perf_counter()
             elapsed_s, last_s = now_s - last_s, now_s
             self._overlay.fit(display.size)
@@ -106,7 +108,9 @@ def open_lobby(frontend: Frontend, lan: LanOptions) -> Iterator[Lobby]:
             seed = next((world.seed for world in saved_worlds()), DEFAULT_SEED)
             viewer = frontend.viewer_of(City(seed, load_design()), _HOURS)
             stack.callback(viewer.close)
-            viewer.load(_view(viewer, _FIRST_HEADING_DEG), loading.reporter("Building the city"))
+            viewer.load_nearer(
+                _view(viewer, _FIRST_HEADING_DEG), loading.reporter("Building the city")
+            )
         overlay = stack.enter_context(contextlib.closing(Overlay(frontend.display.output)))
         stack.enter_context(smooth_frames())
         finder = stack.enter_context(contextlib.closing(_GameFinder(lan)))

@@ -6,20 +6,15 @@ from collections.abc import Callable, Iterable
 
 from engine.core.heap import trim_heap
 from engine.streaming.view import View
+from game.app.pacing import PAUSED_FPS, UNFOCUSED_FPS, Pacer
 from game.core.interval import Interval
 from game.features.base import Context, Feature, Frame
 from game.input.snapshot import Input
 from netcode.client.client import News
 from netcode.transport.mailbox import now_s
 
-_PAUSED_FRAME_S = 1 / 30
 _TRIM_EVERY_S = 15.0
 _log = logging.getLogger(__name__)
-
-
-def sleep_rest_of_frame(start_s: float) -> None:
-    """Fill up a paused frame, so that an editor beside the game gets the processor."""
-    time.sleep(max(start_s + _PAUSED_FRAME_S - time.perf_counter(), 0.0))
 
 
 class Session:
@@ -32,7 +27,7 @@ class Session:
             name: run for one in self.features for name, run in one.global_actions.items()
         }
         self._advancing, self._showing = self._with_hook("advance"), self._with_hook("show")
-        self._trimming = Interval(_TRIM_EVERY_S)
+        self._trimming, self._pacer = Interval(_TRIM_EVERY_S), Pacer()
         self._deliver(early_news)
 
     def run(self) -> None:
@@ -43,18 +38,27 @@ class Session:
             start_s = time.perf_counter()
             self.frame(start_s - last_s)
             last_s = start_s
-            if self.context.screen.panels.pauses:
-                sleep_rest_of_frame(start_s)
+            self.pace()
+
+    def pace(self) -> None:
+        """Wait for the next frame. A paused game leaves the processor to an editor beside it."""
+        context = self.context
+        is_idle = not (context.devices.has_focus or context.viewer.is_changing)
+        paused_fps = UNFOCUSED_FPS if is_idle else PAUSED_FPS
+        self._pacer.wait(context.settings.frame_cap_fps, paused_fps * context.screen.panels.pauses)
 
     def frame(self, elapsed_s: float, view: View | None = None) -> float:
         """Play one frame and draw it, from the player's eye or `view`. Returns the time to draw."""
         context = self.context
         viewer, panels, city = context.viewer, context.screen.panels, context.city
+        (times := context.frame_times).start()
         given = self._handle_input(elapsed_s)
         context.screen.advance(elapsed_s)
         if not panels.pauses:
             self._move_player(given, elapsed_s)
+        times.lap("Player")
         self._deliver(context.client.advance(time_s := now_s()))
+        times.lap("Network")
         viewer.clock_s = self.clock_s(time_s)
         context.is_over |= context.client.status == "ended" or not context.devices.is_open
         frame = Frame(elapsed_s, view or context.view(), given, panels.pauses)
@@ -64,12 +68,18 @@ class Session:
             for feature in self.features:
                 feature.change_city(city)
             frame = frame._replace(view=view or context.view())
+        times.lap("Features")
         viewer.update(frame.view, elapsed_s)
+        times.lap("City")
         for feature in self._showing:
             feature.show(frame)
         if self._trimming.tick(elapsed_s):
             context.worker.submit(trim_heap)
-        return viewer.display.draw()
+        times.lap("Features")
+        drawing_s = viewer.display.draw()
+        times.lap("Drawing")
+        times.finish()
+        return drawing_s
 
     def _with_hook(self, hook: str) -> list[Feature]:
         idle = getattr(Feature, hook)

@@ -19,8 +19,10 @@ def _run_command_line() -> int:
     import sys
 
     from engine.core.signals import Interruption
+    from engine.core.threads import limit_thread_pools
 
     interruption = Interruption()
+    limit_thread_pools()
     try:
         try:
             from game.cli.dispatch import dispatch

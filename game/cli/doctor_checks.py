@@ -18,7 +18,6 @@ from engine.render.audio import SOUND_ADVICE, has_sound_card
 from engine.render.display import OPENGL_ADVICE, Display, DisplayError, NoScreenError
 from engine.speech.voices import check_voices
 from engine.warm_up import uncompiled_modules
-from game.core.quality import choose_quality
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,7 @@ def _graphics(*, for_window: bool) -> Finding:
     except DisplayError:
         return Finding(False, "OpenGL 3.3 is not available", OPENGL_ADVICE)
     if for_window:
-        return Finding(True, f"a window can open, at {choose_quality(None, driver).name} quality")
+        return Finding(True, "a window can open")
     advice = (
         "The processor is drawing; a graphics driver would be much faster." * driver.is_software
     )

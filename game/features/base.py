@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from engine.city import City
 from engine.streaming.view import View
+from game.core.frame_times import FrameTimes
 from game.input.devices import Devices
 from game.input.keys import Keys
 from game.input.snapshot import Input
@@ -76,6 +77,7 @@ class Context:
     notebook: Notebook
     player_file: PlayerFile
     features: list[Feature] = field(default_factory=list)
+    frame_times: FrameTimes = field(default_factory=FrameTimes)
     is_over: bool = False
     wants_menu: bool = False  # once it is over; otherwise the window closes
 

@@ -32,5 +32,9 @@ class Screenshots(Feature):
             self.context.notices.tell(self._saving.popleft().result())
 
     def _take(self) -> None:
-        picture = self.context.viewer.display.picture()
+        viewer = self.context.viewer
+        scale = viewer.scene.resolution_scale
+        viewer.scene.set_resolution(1.0)
+        picture = viewer.display.picture()
+        viewer.scene.set_resolution(scale)
         self._saving.append(self.context.worker.submit(_save, picture))

@@ -32,6 +32,7 @@ ACTIONS = {
     "hunt": Action("Postcard Hunt", ("j",)),
     "later": Action("An hour later", ("t",)),
     "help": Action("Help", ("h", "f1")),
+    "frame_times": Action("Frame times", ("f3",)),
     "full_screen": Action("Full screen", ("f11",)),
     "screenshot": Action("Screenshot", ("f12",)),
 }

@@ -4,9 +4,11 @@ import cmath
 import math
 from collections.abc import Sequence
 
+import numpy as np
 from panda3d.core import NodePath, TransparencyAttrib
 
 from engine.core.materials import Colour
+from engine.core.plane import CM_PER_M
 from engine.navigation.signposts import Signpost
 from engine.render.shading import load_shader
 from engine.sim.position import Position
@@ -45,11 +47,6 @@ def _build(post: Signpost, colour: Colour) -> NodePath:
     return sign
 
 
-def _is_near(foot: Position, eye: Position) -> bool:
-    is_level = abs(eye.height_m - foot.height_m) < _REACH_M
-    return is_level and abs(foot.metres_from(eye.cell) - eye.offset) < _REACH_M
-
-
 class StreetSigns:
     def __init__(self, scene: NodePath, colour: Colour) -> None:
         self.shown: dict[Signpost, NodePath] = {}
@@ -57,6 +54,7 @@ class StreetSigns:
         self._root.set_shader(load_shader("plaque"), OVER_PANELS)
         self._root.set_transparency(TransparencyAttrib.M_alpha)
         self._posts: Sequence[Signpost] = ()
+        self._feet = np.zeros(0, complex)  # of those posts, in world centimetres
         self._wanted: list[Signpost] = []
         self._chosen_from = Position.at(0j)
 
@@ -72,8 +70,12 @@ class StreetSigns:
             or eye.cell != last.cell
             or math.hypot(abs(eye.offset - last.offset), eye.height_m - last.height_m) > _STRIDE_M
         ):
+            if posts is not self._posts:
+                self._feet = np.array([one.foot.world_cm for one in posts], complex)
             self._posts, self._chosen_from = posts, eye
-            near = [one for one in posts if _is_near(one.foot, eye)]
+            round_about = (abs(self._feet - eye.world_cm) < _REACH_M * CM_PER_M).nonzero()[0]
+            near = [posts[k] for k in round_about.tolist()]
+            near = [one for one in near if abs(eye.height_m - one.foot.height_m) < _REACH_M]
             for post in self.shown.keys() - (near if eye.cell == last.cell else ()):
                 self.shown.pop(post).detach_node()
             self._wanted = [post for post in near if post not in self.shown]

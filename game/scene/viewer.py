@@ -2,27 +2,26 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from panda3d.core import GraphicsOutput
 
 from engine.city import City
-from engine.core.plane import CM_PER_M
 from engine.core.space import Vec
-from engine.meshing.tiles import TileKey
+from engine.meshing.tiles import Tile
 from engine.render.display import Display
 from engine.render.scene import Scene
 from engine.render.shadows import ShadowDetail
+from engine.render.skyline import Skyline
 from engine.render.tile_nodes import TileNodes
 from engine.render.tree_nodes import TreeNodes
 from engine.sim.picking import Hit, Picker
 from engine.sim.position import Position
-from engine.streaming.occlusion import WALL_REACH_M, Visibility
+from engine.streaming.occlusion import WALL_REACH_M, Occluders
 from engine.streaming.streamer import Masks, Streamer, upload_budget_s
 from engine.streaming.view import View
 from engine.streaming.workers import default_worker_count
-from engine.world.region import Region
 from engine.world.terrain import ground_height_m
 from game.core.quality import Quality
 from game.scene.street_life import StreetLife
@@ -62,11 +61,12 @@ class Viewer:
         self.field_of_view_deg = Settings.field_of_view_deg  # across a 16:9 picture
         self.clock_s = 0.0  # the world's, for all that moves by itself
         shadows = quality.shadows and ShadowDetail(*quality.shadows)
-        self.scene = Scene(self._output, city.design.surfaces, quality.reach_m, hours, shadows)
+        reach_m, skyline_m = quality.reach_m, quality.skyline_m
+        self.scene = Scene(self._output, city.design.surfaces, reach_m, hours, shadows, skyline_m)
         self.streamer = self._streamer_of(city, self.scene.tiles, fetcher)
-        self.trees, self.street_life = self._dress(city)
+        self.trees, self.street_life, self.skyline = self._dress(city)
         self._change: _Change | None = None
-        self._visibility = Visibility(quality.reach_m)
+        self._occluders = Occluders(reach_m)
         self._cover: Masks = {}
         self._cell = 0j
         self._picker: Picker | None = None  # of the cover; made when it is first needed
@@ -85,8 +85,22 @@ class Viewer:
         """Say whether all that the last view wanted is there."""
         return not self.streamer.missing and self.street_life.is_complete
 
-    def load(self, view: View, report: Callable[[float], None] = lambda _: None) -> None:
-        """Wait until all that the view wants is there, reporting the share that is."""
+    @property
+    def is_changing(self) -> bool:
+        return self._change is not None
+
+    @property
+    def view_distance_m(self) -> float:
+        return self.skyline.clear_m if self.skyline else self.quality.reach_m
+
+    def load(self, view: View) -> None:
+        """Wait until all that the view wants is there."""
+        if self.skyline:
+            self.skyline.load(view)
+        self.load_nearer(view, lambda _: None)
+
+    def load_nearer(self, view: View, report: Callable[[float], None]) -> None:
+        """Wait for all but the skyline, reporting the share that is there."""
         streamer = self.streamer
         streamer.update(view, _LOADING_SLICE_S)
         self.street_life.load(view.eye)  # while the workers make tiles
@@ -96,27 +110,30 @@ class Viewer:
         self.update(view)
 
     def update(self, view: View, last_frame_s: float = 0.0) -> None:
-        """Get the scene ready for one frame."""
-        streamer, eye = self.streamer, view.eye
+        """Get the scene ready for one frame. With no time given, nothing is left half faded."""
+        streamer, eye, elapsed_s = self.streamer, view.eye, last_frame_s or math.inf
         streamer.follow(view, upload_budget_s(last_frame_s))
-        if streamer.cover is not self._cover or eye.cell != self._cell:
-            self._cover, self._cell, loaded = streamer.cover, eye.cell, streamer.cache.tiles
-            self._picker = None
-            around = Region.around(eye.world_cm, int(WALL_REACH_M * CM_PER_M / 2))
-            cells = around.cells(TileKey(streamer.top_level, 0, 0).size_cm)
-            keys = (TileKey(streamer.top_level, i, j) for i, j in cells)
-            wall_tiles = [loaded[key] for key in keys if key in loaded]
-            self._visibility.set_tiles(streamer.pieces(), wall_tiles, eye.cell)
-            self.trees.set_tiles(streamer.pieces(), eye.cell)
-            if self.scene.has_shadows:
-                self.scene.casters.set_tiles(streamer.pieces(), self.scene.tiles, eye.cell)
         ground_m = ground_height_m(self.city.layout.rules, eye.world_cm)
+        if streamer.cover is not self._cover or eye.cell != self._cell:
+            self._cover, self._cell, self._picker = streamer.cover, eye.cell, None
+            self._occluders.set_tiles(streamer.coarsest_round(eye, WALL_REACH_M / 2), eye.cell)
+            self.scene.tiles.set_cover(streamer.pieces(), eye.cell)
+            self.trees.set_tiles(streamer.pieces(), eye.cell)
+        if casters := self.scene.casters:
+            casters.follow(streamer, view, ground_m, self.scene.lighting.to_sun, elapsed_s)
         self.scene.lighting.clock_s = self.clock_s
-        self.scene.update(view, self._visibility, ground_m)
-        horizon = self._visibility.horizon
+        horizon = self._occluders.look(view)
+        self.scene.tiles.show(eye, horizon, elapsed_s)
+        if self.skyline:
+            self.skyline.show(view, horizon, elapsed_s)
+        self.scene.update(view, horizon, ground_m, self.skyline.clear_m if self.skyline else 0.0)
         self.trees.show(horizon, eye.offset)
-        self.street_life.show(eye, abs(view.velocity), horizon, self.clock_s)
+        self.street_life.show(view, horizon, self.clock_s)
         self.display.tidy()
+
+    def pieces_round(self, place: Position) -> Iterator[tuple[Tile, int]]:
+        """Give what a player collides with, in whichever city is shown by then."""
+        return self.streamer.pieces_round(place)
 
     def pick(self, eye: Position, way: Vec, reach_m: float) -> Hit | None:
         """Find the first drawn triangle along a ray."""
@@ -130,7 +147,7 @@ class Viewer:
     def begin_change(self, city: City) -> None:
         """Load another city out of sight, so that the two are never seen mixed."""
         self._give_up_change()
-        tiles = TileNodes(self.scene.root, shadows=self.scene.has_shadows)
+        tiles = self.scene.new_tiles()
         streamer = self._streamer_of(city, tiles)
         self._change = _Change(city, tiles, streamer, time.perf_counter() + _CHANGING_S)
 
@@ -152,27 +169,38 @@ class Viewer:
             self.streamer.close(waits=False)
             self.city, self.streamer, self._change = city, streamer, None
             self.scene.replace_tiles(tiles, city.design.surfaces)
-            self.trees.close()
-            self.street_life.close()
-            self.trees, self.street_life = self._dress(city)
+            self._undress(waits=False)
+            self.trees, self.street_life, self.skyline = self._dress(city)
 
     def triangle_count(self) -> int:
         """Count the last frame's triangles: the city's, its trees' and its traffic's."""
         copies = self.trees.instances, self.street_life.movers.instances
-        return self.scene.tiles.triangle_count() + sum(one.triangle_count for one in copies)
+        tiles = self.scene.tiles.triangle_count() + (
+            self.skyline.tiles.triangle_count() if self.skyline else 0
+        )
+        return tiles + sum(one.triangle_count for one in copies)
 
     def close(self) -> None:
         self._give_up_change()
         self.streamer.close()
-        self.street_life.close()
+        self._undress(waits=True)
         self.scene.close()
 
-    def _dress(self, city: City) -> tuple[TreeNodes, StreetLife]:
+    def _dress(self, city: City) -> tuple[TreeNodes, StreetLife, Skyline | None]:
         root, quality = self.scene.root, self.quality
         trees = TreeNodes(
             root, city.design.surfaces, quality.fine_m, shadows=self.scene.has_shadows
         )
-        return trees, StreetLife(city, root, quality)
+        skyline, reaches_m = None, (quality.reach_m, quality.skyline_m)
+        if quality.skyline_m:
+            skyline = Skyline(root, city.mesher, *reaches_m, for_card=self.scene.has_shadows)
+        return trees, StreetLife(city, root, quality), skyline
+
+    def _undress(self, *, waits: bool) -> None:
+        self.trees.close()
+        self.street_life.close()
+        if self.skyline:
+            self.skyline.close(waits=waits)
 
     def _streamer_of(
         self, city: City, tiles: TileNodes, fetcher: "TileClient | None" = None

@@ -21,6 +21,9 @@ MOUSE_MODES = ("relative", "confined", "drag")
 VOICES = ("piper", "espeak", "pyttsx3", "silent")
 MOUSE_SPEEDS = Span(0.1, 4.0, 0.05)
 FIELDS_OF_VIEW_DEG = Span(60.0, 110.0, 1.0)
+FRAME_CAPS_FPS = Span(0.0, 500.0, 1.0)
+RESOLUTION_SCALES = Span(0.25, 1.0, 0.05)
+VIEW_DISTANCES_M = Span(700.0, 10_000.0, 100.0)
 VOLUMES = Span(0.0, 1.0, 0.05)
 _NOBODYS_LOGINS = ("", "admin", "administrator", "guest", "owner", "pi", "root", "ubuntu", "user")
 
@@ -48,6 +51,10 @@ class Settings:
     invert_look: bool = False
     keys: Bindings = field(default_factory=USUAL_KEYS.copy)
     face: str | None = None  # its code; with none, the name picks one
+    vsync: bool = True
+    frame_cap_fps: float = 0.0  # none
+    resolution_scale: float | None = None  # as high as a steady rate allows
+    view_distance_m: float | None = None  # the quality's
 
 
 def face_of(settings: Settings) -> "Face":

@@ -17,8 +17,11 @@ from game.core.quality import QUALITIES
 from game.input.keys import ACTIONS, KEY_NAMES, MOST_KEYS, USUAL_KEYS, Bindings
 from game.storage.settings import (
     FIELDS_OF_VIEW_DEG,
+    FRAME_CAPS_FPS,
     MOUSE_MODES,
     MOUSE_SPEEDS,
+    RESOLUTION_SCALES,
+    VIEW_DISTANCES_M,
     VOICES,
     VOLUMES,
     Settings,
@@ -29,6 +32,7 @@ from netcode.protocol.values import folded, plain
 
 FORMAT = 1
 _AUTOMATIC = "auto"  # TOML has no None
+_LOWEST_CAP_FPS = 10
 _MOST_WARNINGS = 20
 _MOST_KEPT_FILES = 100
 _LONGEST_SHOWN = 40
@@ -69,6 +73,19 @@ def _number(span: Span) -> Check:
     return check
 
 
+def _automatic_or(check: Check) -> Check:
+    return lambda value: None if str(value).strip().lower() == _AUTOMATIC else check(value)
+
+
+def _frame_cap(value: Any) -> float:
+    fps: float = _number(FRAME_CAPS_FPS)(value)
+    if 0 < fps < _LOWEST_CAP_FPS:
+        raise ValueError(
+            f"{fps:g} is too few to play at; give {_LOWEST_CAP_FPS} or more, or 0 for no cap"
+        )
+    return fps
+
+
 def _one_of(*words: str) -> Check:
     def check(value: Any) -> str | None:
         word = str(value).strip().lower()
@@ -103,6 +120,10 @@ _CHECKS: dict[str, Check] = {
     "face": _face,
     "quality": _one_of(_AUTOMATIC, *QUALITIES),
     "field_of_view_deg": _number(FIELDS_OF_VIEW_DEG),
+    "vsync": _switch,
+    "frame_cap_fps": _frame_cap,
+    "resolution_scale": _automatic_or(_number(RESOLUTION_SCALES)),
+    "view_distance_m": _automatic_or(_number(VIEW_DISTANCES_M)),
     "volume": _number(VOLUMES),
     "voice": _voice,
     "speak_chat": _switch,

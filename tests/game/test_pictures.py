@@ -54,16 +54,16 @@ def street_eye(city, place):
 def test_leaving_out_hidden_triangles_changes_no_picture(pack, monkeypatch):
     city = City(7, load_design([pack]))
 
-    def blind_to_walls(horizon, walls, *boxes, find=occlusion.find_visible):
-        find(horizon, walls[:0], *boxes)
+    def blind_to_walls(horizon, walls, find=occlusion.raise_horizon):
+        find(horizon, walls[:0])
 
     culled, whole = [], []
     with viewer_of(city) as viewer:
         for eye, heading in (street_eye(city, place) for place in PLACES_CM):
             for up_m, turn in ((0, 0), (0, 150), (25, 70)):
-                for results, find in ((culled, occlusion.find_visible), (whole, blind_to_walls)):
+                for results, find in ((culled, occlusion.raise_horizon), (whole, blind_to_walls)):
                     with monkeypatch.context() as patch:
-                        patch.setattr(occlusion, "find_visible", find)
+                        patch.setattr(occlusion, "raise_horizon", find)
                         drawn = picture(viewer, eye.moved(0j, up_m), heading + turn)
                     results.append((drawn, viewer.scene.tiles.triangle_count()))
     assert max(changed_share(a[0], b[0]) for a, b in zip(culled, whole, strict=True)) < 0.0005

@@ -67,6 +67,7 @@ def _obstacle_course(ground_m):
     return SimpleNamespace(
         key=TileKey(0, 0, 0),
         top_m=ground_m + 5,
+        gap_m=lambda _: 0.0,
         bounds=[SimpleNamespace(west=0, south=0, east=64, north=64, top=ground_m + 5)],
         mesh=[SimpleNamespace(vertices=vertices, indices=indices)],
         index_starts=[[0, len(indices)]],

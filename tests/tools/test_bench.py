@@ -30,7 +30,7 @@ RUNS = "floor", "still", "walk", "drive", "jet", "hover"
 RUN_KEYS = {
     *("fps", "frame_ms_p50", "frame_ms_p99", "frame_ms_max", "python_ms_p50", "python_ms_p99"),
     *("buildings_in_view", "triangles", "draw_calls", "frames_with_holes", "rss_mb"),
-    *("late_frames_share", "late_tiles", "late_s_p50", "late_s_p99"),
+    *("late_frames_share", "late_tiles", "late_s_p50", "late_s_p99", "least_view_m"),
 }
 NORTHWARDS = View(Position.at(0j, 2.0), 0, 0, 0.9, 0.5)
 SHORT_SIGHTED = Quality("low", (70, 100, 150), 0, 40 << 20)

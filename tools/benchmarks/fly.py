@@ -32,6 +32,7 @@ def _features(rig: Rig) -> list[str]:
     scene = {
         "shadows": viewer.scene.has_shadows,
         f"{samples}x anti-aliasing": samples,
+        "skyline": viewer.skyline,
         "trees": viewer.trees.instances.triangle_count,
         "traffic": viewer.street_life.movers.instances.triangle_count,
     }
@@ -83,6 +84,8 @@ def measure(options: argparse.Namespace, quality_name: str | None, legs: int = L
             "walk_over_floor": round(walk_figures["frame_ms_p50"] / floor["frame_ms_p50"], 2),
             "drive_fps_over_still": round(drive["fps"] / still["fps"], 2),
             "drive_p99_over_p50": round(drive["frame_ms_p99"] / drive["frame_ms_p50"], 2),
+            "drive_over_floor": round(drive["frame_ms_p50"] / floor["frame_ms_p50"], 2),
+            "jet_over_floor": round(jet["frame_ms_p50"] / floor["frame_ms_p50"], 2),
             "jet_fps_over_hover": round(jet["fps"] / hover["fps"], 2),
             "jet_fps_over_still": round(jet["fps"] / still["fps"], 2),
             "turns": sum(turn < drive_m for turn in route.turns_m),

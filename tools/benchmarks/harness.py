@@ -57,11 +57,13 @@ def open_rig(
     mods: Mods | None = None,
 ) -> Iterator[Rig]:
     city = City(options.seed, load_design(packs))
-    with contextlib.closing(Display(for_window=options.window, paced=False)) as display:
+    with contextlib.closing(Display(for_window=options.window, is_timed=True)) as display:
         if not isinstance(quality, Quality):
             quality = choose_quality(quality, display.driver)
         display.open(SIZE, quality.samples, "Everstreet benchmark")
-        frontend = Frontend(display, Devices(), quality, Settings(voice=voice))
+        frontend = Frontend(
+            display, Devices(), quality, Settings(voice=voice, resolution_scale=1.0)
+        )
         features = [one for one in FEATURES if one is not Tutorial]  # it runs only once in a world
         with unsaved_hosting(city) as hosting:
             game = OpenGame(city, (), local_client(hosting), hosting, mods=mods)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from game.app.session import Session, sleep_rest_of_frame
+from game.app.session import Session
 from game.cli import main
 from game.core.kernels import load_kernels
 from game.features.guide.feature import Guides
@@ -49,8 +49,7 @@ def _play_until(session: Session, condition: Callable[[], object]) -> float:
             return time.perf_counter() - start_s
         if now_s - start_s > _PATIENCE_S:
             raise RuntimeError("an edit was never shown")
-        if session.context.screen.panels.pauses:
-            sleep_rest_of_frame(now_s)
+        session.pace()
 
 
 def _time_save(session: Session, path: Path, text: str) -> tuple[float, float]:

@@ -34,7 +34,7 @@ def run(options: argparse.Namespace) -> Figures:
     cities = {name: City(options.seed, load_design([name])) for name in shipped_folders()}
     samples: dict[str, dict[str, list[float]]] = {name: defaultdict(list) for name in cities}
     quality = QUALITIES[options.quality or "low"]
-    with contextlib.closing(Display(for_window=options.window, paced=False)) as display:
+    with contextlib.closing(Display(for_window=options.window, is_timed=True)) as display:
         display.open(SIZE, quality.samples)
         load_kernels()
         for place in range(max(round(_PLACES * options.scale), 1)):

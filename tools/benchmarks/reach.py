@@ -1,7 +1,6 @@
 """What it costs to see so far that ten times as many buildings are in view."""
 
 import argparse
-import dataclasses
 
 from engine.city import City
 from engine.sim.speeds import WALK_M_S
@@ -12,12 +11,12 @@ from tools.benchmarks.route import StreetRoute
 from tools.benchmarks.stopwatch import PAVEMENT_M, Run, Stopwatch, along, hovering
 from tools.benchmarks.view_counter import ViewCounter
 
-_FURTHER = (2.0, 4.2)  # two more levels of tiles, as multiples of the reach
+_FURTHER = 4.2  # the skyline's distance, as a multiple of the tiles' reach
 _PLACES, _APART_M, _STAY_S = 6, 200.0, 2.0
 
 
 def _measure(options: argparse.Namespace, quality: Quality, places: int) -> Figures:
-    note(f"reach: {quality.reach_m:g} m")
+    note(f"reach: {quality.skyline_m or quality.reach_m:g} m")
     with open_rig(options, quality) as rig:
         own_city = City(rig.viewer.city.seed, rig.viewer.city.design)
         route, watch = StreetRoute(own_city, (places + 1) * _APART_M), Stopwatch(rig, replay=False)
@@ -25,7 +24,7 @@ def _measure(options: argparse.Namespace, quality: Quality, places: int) -> Figu
         for place in range(places):
             watch.game(walk, along(route, place * _APART_M, WALK_M_S, PAVEMENT_M), stay_s)
             watch.game(hover, hovering(place * _APART_M), stay_s)
-        counter = ViewCounter(own_city, quality.reaches_m)
+        counter = ViewCounter(own_city, quality.reaches_m, quality.skyline_m)
         return {"walk": walk.figures(counter), "hover": hover.figures(counter)}
 
 
@@ -33,8 +32,7 @@ def run(
     options: argparse.Namespace, places: int = _PLACES, usual: Quality | None = None
 ) -> Figures:
     usual = usual or QUALITIES[options.quality or "low"]
-    further_m = (usual.reach_m * times for times in _FURTHER)
-    far = dataclasses.replace(usual, reaches_m=(*usual.reaches_m, *further_m))
+    usual, far = usual.seeing(usual.reach_m), usual.seeing(usual.reach_m * _FURTHER)
     before, after = (in_new_process(_measure, options, quality, places) for quality in (usual, far))
     growth = {
         name: {
@@ -44,4 +42,4 @@ def run(
         for name in before
     }
     further = {f"far_{name}": figures for name, figures in after.items()}
-    return before | further | {"growth": growth, "far_reach_m": far.reach_m}
+    return before | further | {"growth": growth, "far_reach_m": far.skyline_m}

@@ -76,6 +76,7 @@ class Run:
     triangles: list[int] = field(default_factory=list)
     draw_calls: list[int] = field(default_factory=list)
     rss_mb: float = 0.0
+    least_view_m: float = math.inf  # the fog closes in if the skyline is late
 
     def time_frame(self, draw: Callable[..., float], *arguments: object) -> None:
         """`draw` returns the seconds that it spent drawing, which are not Python's."""
@@ -101,6 +102,7 @@ class Run:
             "draw_calls": int(np.median(self.draw_calls)),
             "frames_with_holes": sum(counter.has_hole(one.view, one.drawn) for one in frames),
             **lateness(self.stretches, counter),
+            "least_view_m": round(self.least_view_m),
             "rss_mb": self.rss_mb,
         }
 
@@ -134,6 +136,7 @@ class Stopwatch:
                 viewer.load(view)
             run.time_frame(rig.frame, pose, elapsed_s)
             frames.append(Frame(now_s, view, viewer.streamer.wanted, viewer.streamer.cover))
+            run.least_view_m = min(run.least_view_m, viewer.view_distance_m)
             if counts:
                 run.triangles.append(viewer.triangle_count())
                 run.draw_calls.append(draw_calls(viewer.display))
@@ -152,6 +155,7 @@ class Stopwatch:
                     run.draw_calls.append(draw_calls(viewer.display))
             boxes = list(map(floor.boxes_in_view, views))
             run.buildings += boxes
+            run.least_view_m = viewer.quality.reach_m
             run.triangles += [BOX_TRIANGLES * count for count in boxes]
             run.rss_mb = max(run.rss_mb, resident_mb())
 

@@ -32,9 +32,11 @@ def in_frustum(
 
 
 class ViewCounter:
-    def __init__(self, city: City, reaches_m: Sequence[float]) -> None:
+    def __init__(self, city: City, reaches_m: Sequence[float], counted_m: float = 0.0) -> None:
+        """Buildings are counted as far as the tiles reach, unless `counted_m` is further."""
+        self._counted_m = max(counted_m, reaches_m[-1])
         self._reaches_m, self._level, self._reach_m = reaches_m, len(reaches_m) - 1, reaches_m[-1]
-        self._city, self._buildings = city, Memo(self._survey, 512)
+        self._city, self._buildings = city, Memo(self._survey, 2048)
         side = np.linspace(0.0, 1.0, _PROBES)
         self._probes = (side[:, None] + 1j * side).ravel()
 
@@ -45,8 +47,8 @@ class ViewCounter:
         tile = self._city.mesher.tile(key)
         return np.column_stack([tile.buildings, [*map(self.ground_m, anchors_of(tile))]])
 
-    def _tiles_round(self, view: View) -> list[TileKey]:
-        square = Region.around(view.eye.world_cm, int(self._reach_m * 100))
+    def _tiles_round(self, view: View, reach_m: float) -> list[TileKey]:
+        square = Region.around(view.eye.world_cm, int(reach_m * 100))
         return [
             TileKey(self._level, *cell) for cell in square.cells(TileKey(self._level, 0, 0).size_cm)
         ]
@@ -54,18 +56,20 @@ class ViewCounter:
     def heights_in_view(self, view: View) -> NDArray[np.float64]:
         """List the heights of the buildings in the frustum and the reach, hidden or not."""
         heights = []
-        for key in self._tiles_round(view):
+        for key in self._tiles_round(view, self._counted_m):
             x, y, height, ground = self._buildings(key).T
             offsets = x + 1j * y - view.eye.metres_from(key.origin)
             heights.append(
-                height[in_frustum(view, offsets, height, ground) & (abs(offsets) <= self._reach_m)]
+                height[
+                    in_frustum(view, offsets, height, ground) & (abs(offsets) <= self._counted_m)
+                ]
             )
         return np.concatenate(heights)
 
     def has_hole(self, view: View, drawn: Collection[TileKey]) -> bool:
         """Say whether a tile in the frustum, within the reach, has no level of detail loaded."""
         covered = {(i >> self._level - level, j >> self._level - level) for level, i, j in drawn}
-        tiles = self._tiles_round(view)
+        tiles = self._tiles_round(view, self._reach_m)
         return any(key[1:] not in covered and self._is_in_view(view, key) for key in tiles)
 
     def late_tiles(self, view: View, wanted: Iterable[TileKey], drawn: Masks) -> set[TileKey]:

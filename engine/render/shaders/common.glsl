@@ -1,8 +1,8 @@
 // Put in front of every shader. daylight.py has the numbers in this table.
 
-uniform vec4 frame[9];
+uniform vec4 frame[10];
 #define EYE frame[0].xyz
-#define REACH frame[0].w
+#define REACH frame[0].w  // of the tiles
 #define TO_SUN frame[1].xyz
 #define NIGHT frame[1].w
 #define SUNLIGHT frame[2].rgb
@@ -13,6 +13,8 @@ uniform vec4 frame[9];
 #define HORIZON frame[6].rgb
 #define GLOW frame[7].rgb
 #define CLOUD frame[8].rgb
+#define VIEW_DISTANCE frame[9].x  // further than the reach, if there is a skyline
+#define HAS_SKYLINE frame[9].y
 
 const vec3 LAMPLIGHT = vec3(0.95, 0.74, 0.42);
 
@@ -27,9 +29,9 @@ vec3 sky(vec3 ray) {
     return mix(ZENITH, HORIZON, low * low) + GLOW * (sunward * (0.3 + 0.7 * low));
 }
 
-// Thin haze at first, then opaque by the reach. At 0.6 of the reach it is under a quarter.
+// Thin haze at first, then opaque by the view distance. At 0.6 of that it is about half at most.
 float fog_share(vec3 offset) {
-    float edge = smoothstep(0.52, 1.0, length(offset.xy) / REACH);
+    float edge = smoothstep(0.52, 1.0, length(offset.xy) / VIEW_DISTANCE);
     return mix(min(0.26 * length(offset) / REACH, 0.5), 1.0, edge);
 }
 
@@ -87,6 +89,17 @@ float hash(vec2 cell) {
     vec2 mixed = fract(cell * vec2(0.3183099, 0.3678794) + 0.17) * 23.0;
     return fract(mixed.x * mixed.y * (mixed.x + mixed.y));
 }
+
+// While one level of detail fades into another, each keeps the pixels that the other leaves.
+#if defined(FADING) && !defined(VERTEX)
+uniform vec2 kept[1];
+void fade() {
+    float noise = fract(52.9829189 * fract(dot(gl_FragCoord.xy, vec2(0.06711056, 0.00583715))));
+    if (noise < kept[0].x || noise >= kept[0].y) discard;
+}
+#else
+#define fade()
+#endif
 
 // The brightness of bricks, slabs or tiles from too far away to see them. `joints` is
 // (share across, share up, stagger, shade).

@@ -58,4 +58,5 @@ void main() {
     vec3 pane = glass + (glass - wall) * ((own - 0.5) * 0.3 * distinct) + lamp * lit;
     pixel = vec4(shadowed(mix(wall * foot_shade(foot), pane, opening)), 1.0);
 #endif
+    fade();
 }

@@ -11,4 +11,5 @@ void main() {
     if (texel.a < 0.5 || !(gl_FrontFacing || sheet.y > 0.5)) discard;
     // Colours are stored times their opacity, so that those of holes do not seep out.
     pixel = vec4(shadowed(texel.rgb / texel.a * light + fog), 1.0);
+    fade();
 }

@@ -19,4 +19,5 @@ void main() {
 #else
     pixel = vec4(shadowed(colour * foot_shade(foot)), 1.0);
 #endif
+    fade();
 }

@@ -23,4 +23,5 @@ void main() {
     // Tyres polish two tracks in each lane.
     float wear = zigzag(across * 0.606) * saturate(along * 0.05);
     pixel = vec4(shadowed(asphalt + paint * (white - 0.1 * wear) + centre_paint * centre), 1.0);
+    fade();
 }

@@ -62,6 +62,9 @@ float sun_share(int picture, out float within) {
 
 // Ground gets less of the sky beside a wall, or under a tree or a car.
 float sky_share() {
+#ifdef FADING
+    if (kept[0].x > 0.0) return 1.0;  // what is leaving may lie under what takes its place
+#endif
     vec3 at = place_in(ABOVE, vec3(0.0, 0.0, 0.45));
     float share = share_within(at) * saturate(shadow_normal.z * 20.0 - 18.4);
     return share > 0.0 ? 1.0 - 0.36 * share * (1.0 - open_share(ABOVE, at, 1.1 / texel_m[ABOVE], 16)) : 1.0;

@@ -23,9 +23,19 @@ vec4 material(int row) {
     return texelFetch(materials, ivec2(row, int(facing.w * 255.0 + 0.5)), 0);
 }
 
+// With distance the skyline rises, and only then do the tiles sink, so a tower in both stands still.
+float sunk(vec3 offset) {
+    float away = length(offset.xy) / REACH;
+#ifdef SKYLINE
+    return smoothstep(-0.86, -0.72, -away) * (rise + 12.0);
+#else
+    return smoothstep(0.86, 1.0, away) * (rise + 5.0) * HAS_SKYLINE;
+#endif
+}
+
 Surface place_vertex() {
-    gl_Position = p3d_ModelViewProjectionMatrix * p3d_Vertex;
     vec3 offset = p3d_Vertex.xyz + p3d_ModelMatrix[3].xyz - EYE;
+    gl_Position = p3d_ModelViewProjectionMatrix * (p3d_Vertex - vec4(0.0, 0.0, sunk(offset), 0.0));
     vec3 normal = (facing.xyz * 255.0 - 128.0) / 127.0;
     float fog = fog_share(offset);
     // Street lamps light what is low down and does not face away from them.

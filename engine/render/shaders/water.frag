@@ -22,4 +22,5 @@ void main() {
     float glint = saturate((dot(mirrored, TO_SUN) - 0.994) * 250.0);
     vec3 above = mix(ZENITH, HORIZON, glance) * 0.86 * clarity;
     pixel = vec4(mix(shadowed(deep + fog) - fog, above, 0.16 + glance * (0.2 + 0.45 * glance)) + SUNLIGHT * (glint * clarity) + fog, 1.0);
+    fade();
 }

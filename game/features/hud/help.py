@@ -48,6 +48,6 @@ class Help(Feature):
         rows = [(_move_keys(keys), "Move"), ("Mouse", "Look round"), *others, ("Esc", "Pause")]
         for row, (key, caption) in enumerate(rows):
             column, place = divmod(row, (len(rows) + 1) // 2)
-            left, level = -250 + 390 * column, 130 - 28 * place
+            left, level = -250 + 390 * column, 136 - 27 * place
             Label(card, (left, level), 18, ACCENT, RIGHT).set(key, widest=140)
             Label(card, (left + 20, level), 18, WHITE, text=caption)

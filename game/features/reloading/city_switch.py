@@ -42,7 +42,7 @@ class CitySwitch:
 
     def _settle_in(self) -> None:
         viewer, player, city = self._viewer, self._player, self._viewer.city
-        player.surroundings = Surroundings(city.mesher, lambda _: viewer.streamer.pieces())
+        player.surroundings = Surroundings(city.mesher, viewer.pieces_round)
         roof = viewer.pick(player.eye.moved(0j, TALLEST_M), _DOWN, TALLEST_M)
         if roof and roof.building is not None:  # the player would be walled in
             if player.is_flying:

@@ -6,6 +6,7 @@ from game.storage.settings import FIELDS_OF_VIEW_DEG, MOUSE_SPEEDS, VOLUMES
 from game.ui.menu.column import Column
 from game.ui.menu.editor import Editor
 from game.ui.menu.field import Field
+from game.ui.menu.graphics_page import GraphicsPage
 from game.ui.menu.keys_page import KeysPage
 from game.ui.menu.page import Contents, Line
 from game.ui.menu.value_widgets import Chooser, Slider, Toggle
@@ -38,7 +39,9 @@ class SettingsPage:
         self._name.hint = self._name.problem or f"What other players see.{self._later}"
         body = [self._name, space(2), *self._picture(), space(2), *self._sound(), space(2)]
         keys = Button("Keys…", self._open_keys, hint="Choose which key does what.")
-        return Contents("Settings", [*body, *self._mouse()], [(self._column.back_button(), keys)])
+        graphics = Button("Graphics…", self._open_graphics, hint="Trade looks for speed.")
+        foot = self._column.back_button(), graphics, keys
+        return Contents("Settings", [*body, *self._mouse()], [foot])
 
     def _picture(self) -> list[Line]:
         now, change = self._editor.settings, self._editor.change
@@ -113,6 +116,9 @@ class SettingsPage:
     def _rename(self, text: str) -> None:
         name = plain(text, LONGEST_NAME)
         self._editor.change(name=name if folded(name) else self._at_first.name)
+
+    def _open_graphics(self) -> None:
+        self._column.open(GraphicsPage(self._column, self._editor, self._later))
 
     def _open_keys(self) -> None:
         self._column.open(KeysPage("Keys", self._column, self._editor, self._devices))

@@ -38,6 +38,15 @@ def test_settings_are_changed_by_mouse_and_a_slider_is_saved_when_let_go(player)
     assert (now.volume, now.quality, now.mouse_mode, now.speak_chat) == (0.0, "low", "drag", True)
 
 
+def test_graphics_are_set_on_a_page_of_their_own_and_a_value_from_the_file_is_kept(player):
+    main_menu(player, "Settings", settings=Settings("Robin", frame_cap_fps=75.0))
+    player.click("Graphics…")
+    player.press(RIGHT, DOWN, LEFT, DOWN, RIGHT, LEFT, DOWN, "space")
+    now = player.menu.settings
+    assert (now.resolution_scale, now.view_distance_m, now.frame_cap_fps) == (0.5, 10_000, 75)
+    assert (now.vsync, saved().vsync, saved().resolution_scale) == (False, False, 0.5)
+
+
 def test_an_emptied_name_and_a_named_voice_are_not_lost(player):
     main_menu(player, "Settings", settings=Settings("Robin", voice="espeak:en-gb"))
     player.type("\b" * 9 + " ")
