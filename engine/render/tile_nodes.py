@@ -23,7 +23,7 @@ from engine.streaming.occlusion import Horizon, Visibility
 from engine.streaming.streamer import Masks
 
 _NO_INDICES = np.zeros(0, np.uint32)
-_KEPT_UNSEEN_S = 1.0
+_KEPT_UNSEEN_BYTES = 32 << 20
 _PAINTING_S = 0.002  # the time for painting in each frame
 
 
@@ -102,7 +102,7 @@ class TileNodes:
         self._tiles: dict[TileKey, Tile] = {}
         self._geoms = WeakValueDictionary[Tile, TileGeoms]()  # fades may hold them too
         self._nodes: dict[TileKey, _WholeNode] = {}
-        self._unseen_since_s: dict[TileKey, float] = {}  # oldest first
+        self._unseen: dict[TileKey, int] = {}  # their bytes, oldest first
         self._cover: Masks = {}
         self._steady: Masks = {}  # the cover, without what is fading in
         self._seen: dict[TileKey, int] = {}
@@ -128,7 +128,7 @@ class TileNodes:
         if node := self._nodes.pop(key, None):
             node.detach()
         self._seen.pop(key, None)
-        self._unseen_since_s.pop(key, None)
+        self._unseen.pop(key, None)
 
     def _geoms_of(self, tile: Tile) -> TileGeoms:
         if (geoms := self._geoms.get(tile)) is None:
@@ -169,15 +169,16 @@ class TileNodes:
             self._geoms_of(self._tiles[key]).paintwork.catch_up(self.colours, deadline_s)
 
     def _swap_nodes(self, seen_before: Masks) -> None:
-        now_s, unseen = time.perf_counter(), self._unseen_since_s
-        for key in seen_before.keys() - self._seen.keys():
+        unseen, gone = self._unseen, seen_before.keys() - self._seen.keys()
+        for key in gone:
             self._nodes[key].detach()
-            unseen[key] = now_s
+            unseen[key] = self._tiles[key].byte_count
         for key in self._seen.keys() - seen_before.keys():
             if unseen.pop(key, None) is None:
                 layers = self._layers[key.detail == Detail.NEAR]
                 self._nodes[key] = self._node_kind(self._geoms_of(self._tiles[key]), layers)
-        while unseen and unseen[oldest := next(iter(unseen))] < now_s - _KEPT_UNSEEN_S:
+        while gone and sum(unseen.values()) > _KEPT_UNSEEN_BYTES:
+            oldest = next(iter(unseen))
             del unseen[oldest], self._nodes[oldest]
 
     def close(self) -> None:
