@@ -82,7 +82,7 @@ class Skyline:
     @staticmethod
     def _widened(view: View) -> View:
         wider = view.half_width * _WIDENING, view.half_height * _WIDENING
-        return replace(view, half_width=wider[0], half_height=wider[1], velocity=2 * view.velocity)
+        return replace(view, half_width=wider[0], half_height=wider[1])
 
     @staticmethod
     def _holds(chosen_for: View, view: View) -> bool:

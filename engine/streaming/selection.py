@@ -23,6 +23,7 @@ MAX_LEVELS = 6
 MAX_TILES = 4096
 TALLEST_M = 400.0
 _LOOK_AHEAD_S = 1.0
+_COARSEST_AHEAD = 2.0  # look-aheads, since a late tile of that level would be a hole
 _SHORTEST_STAY_S = 0.5  # detail that would be flown past sooner is not worth making
 _RING_M = 4.0  # round the player, on top of the overhang: for turning, and to collide with
 _FAST_M = 100.0  # over the look-ahead
@@ -113,7 +114,8 @@ def _consider(out: Selection, level: int, i: int, j: int, parents_place: float) 
     rank = place * (2.0 - dot(unit(centre), out.forward)) - level
     if level == out.level_count - 1:
         half_m += out.overhang_m
-        if min(gap_to_square(centre, half_m), gap_to_square(centre - out.travel, half_m)) > reach_m:
+        ahead = centre - out.travel * _COARSEST_AHEAD
+        if min(gap_to_square(centre, half_m), gap_to_square(ahead, half_m)) > reach_m:
             return
         # A missing tile in view would be a hole, so it comes before all detail.
         # In fast flight, one out of view is made first too, since a turn would come sooner than it.
@@ -164,7 +166,8 @@ def choose_tiles(out: Selection) -> None:
     """Each parent is listed before its children."""
     top = out.level_count - 1
     size_m = float(SMALLEST_TILE_M << top)
-    span = int((out.reaches_m[top] + out.overhang_m + length(out.travel)) / size_m) + 1
+    ahead_m = length(out.travel) * _COARSEST_AHEAD
+    span = int((out.reaches_m[top] + out.overhang_m + ahead_m) / size_m) + 1
     column, row = math.floor(out.eye.real / size_m), math.floor(out.eye.imag / size_m)
     out.count = 0
     for i in range(column - span, column + span + 1):
