@@ -28,7 +28,7 @@ from engine.body.quaternions import (
     undone,
     yawed,
 )
-from engine.core.jit import frame_kernel, helper
+from engine.core.jit import helper, short_kernel
 from engine.core.plane import clamp, length
 from engine.core.space import Vec, load, minus, moved, store, unit3
 from engine.core.structs import Array, Float32, Struct, array
@@ -146,7 +146,7 @@ def _skin(body: PosedBody, skin: Array[Float32]) -> None:
         put_turn(skin, 2 * joint + 1, times((x / 2, y / 2, z / 2, 0.0), turn))
 
 
-@frame_kernel
+@short_kernel
 def pose_body(
     alone: Array[PosedBody],
     elapsed_s: float,

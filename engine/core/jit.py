@@ -87,6 +87,6 @@ def kernel(function: Callable[P, R]) -> Kernel[P, R]:
     return Kernel(function, releases_gil=True)
 
 
-def frame_kernel(function: Callable[P, R]) -> Kernel[P, R]:
-    """A short kernel of the frame thread. It keeps the GIL, which would be slow to get back."""
+def short_kernel(function: Callable[P, R]) -> Kernel[P, R]:
+    """Mark a kernel that keeps the GIL, since handing it over would cost more than the call."""
     return Kernel(function, releases_gil=False)

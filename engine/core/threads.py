@@ -1,12 +1,10 @@
-"""Keeping other threads off the cores that frames need. This must be imported before NumPy."""
+"""Keeping other threads off the core that frames need. This must be imported before NumPy."""
 
 import contextlib
-import ctypes
 import os
-import sys
 import threading
-
-_NICENESS, _BELOW_NORMAL = 5, -1
+from collections.abc import Iterator
+from enum import IntEnum
 
 
 def limit_thread_pools() -> None:
@@ -15,11 +13,54 @@ def limit_thread_pools() -> None:
         os.environ.setdefault(variable, "1")
 
 
-def lower_thread_priority() -> None:
-    """Let the calling thread give way to the others, on the systems that allow it."""
-    if sys.platform == "linux":
-        with contextlib.suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _NICENESS)
-    elif sys.platform == "win32":
-        this_thread = ctypes.c_void_p(-2)
-        ctypes.windll.kernel32.SetThreadPriority(this_thread, _BELOW_NORMAL)
+class Priority(IntEnum):
+    """These are the kinds of background work, most urgent first."""
+
+    HOLE = 0
+    MAP = 1
+    DETAIL = 2
+    SKYLINE = 3
+
+
+class CorePool:
+    """Lets only so many threads work at once, the most urgent first.
+
+    The system's own priorities would not do: a thread that it sets aside may be holding the GIL.
+    """
+
+    def __init__(self, count: int) -> None:
+        self.count = self._free = count
+        self._waiting: list[Priority] = []
+        self._changed, self._held = threading.Condition(), threading.local()
+
+    @contextlib.contextmanager
+    def hold(self, priority: Priority) -> Iterator[None]:
+        self._take(priority)
+        try:
+            yield
+        finally:
+            self._give_back()
+
+    def give_way(self) -> None:
+        """Let more urgent work go first. A long job calls this between its steps."""
+        priority = getattr(self._held, "priority", None)
+        with self._changed:
+            if priority is not None and min(self._waiting, default=priority) < priority:
+                self._give_back()
+                self._take(priority)
+
+    def _take(self, priority: Priority) -> None:
+        with self._changed:
+            self._waiting.append(priority)
+            self._changed.wait_for(lambda: self._free and min(self._waiting) == priority)
+            self._waiting.remove(priority)
+            self._free, self._held.priority = self._free - 1, priority
+            self._changed.notify_all()
+
+    def _give_back(self) -> None:
+        with self._changed:
+            self._free, self._held.priority = self._free + 1, None
+            self._changed.notify_all()
+
+
+SPARE_CORES = CorePool(max(1, (os.cpu_count() or 1) - 1))  # one is left for drawing

@@ -2,7 +2,7 @@
 
 import math
 
-from engine.core.jit import helper, kernel
+from engine.core.jit import helper, short_kernel
 from engine.core.mesh import MeshBuilder, PartBuilder, Pass
 from engine.core.structs import Array, Struct, array
 
@@ -64,7 +64,7 @@ def _fill(cluster: Cluster, part: PartBuilder, end: int, span_m: float) -> None:
         cluster.end += 3
 
 
-@kernel
+@short_kernel
 def find_clusters(mesh: MeshBuilder, starts: Array[int], span_m: float, out: Clusters) -> None:
     """`starts` says where each quadrant's indices begin, pass by pass."""
     out.count = 0

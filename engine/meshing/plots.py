@@ -1,7 +1,7 @@
 """The initial shapes that rules run on: a quarter's lots, and spots along its pavements."""
 
 from engine.core.hashing import chance, mix
-from engine.core.jit import helper, kernel
+from engine.core.jit import helper, short_kernel
 from engine.core.plane import CM_PER_M, dot, length, unit
 from engine.core.slopes import height_at
 from engine.core.space import store
@@ -133,7 +133,7 @@ def _add_spots(
                 _add_corner(out, plot, side.heading * turn * (_SPOT_M / 2.0), Selector.ALL.value)
 
 
-@kernel
+@short_kernel
 def collect_plots(
     canvas: GroundCanvas,
     styles: Styles,

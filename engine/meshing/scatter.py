@@ -8,7 +8,7 @@ The idea is from "Stochastic Simplification of Aggregate Detail" (Cook, Halstead
 import math
 
 from engine.core.hashing import chance, mix_point, spread
-from engine.core.jit import helper, kernel
+from engine.core.jit import helper, short_kernel
 from engine.core.mesh import BUILDING_PASS_COUNT, MeshBuilder, Palette, Pass, add_vertex
 from engine.core.plane import CM_PER_M
 from engine.core.rings import contains
@@ -84,7 +84,7 @@ def _place_lot(
     return row
 
 
-@kernel
+@short_kernel
 def scatter_lots(
     rules: Rules,
     styles: Styles,
@@ -143,7 +143,7 @@ def _add_ground(scatter: Scatter, quadrant: int, slopes: Slopes, out: MeshBuilde
                 part.index_count += 1
 
 
-@kernel
+@short_kernel
 def finish_quadrant(
     scatter: Scatter,
     quadrant: int,

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from engine.core.mesh import BUILDING_PASS_COUNT, MeshBuilder, Pass, take_mesh
 from engine.core.plane import CM_PER_M
 from engine.core.structs import Array, table, used, workspace
+from engine.core.threads import SPARE_CORES
 from engine.grammar.state import Machine, Plot
 from engine.meshing.clusters import QUADRANTS, Clusters, find_clusters
 from engine.meshing.mesher import Mesher
@@ -104,6 +105,7 @@ class SkylineMesher:
         """Return the lots of landmarks and of the tallest towers, and the height to be under."""
         mesher, found, heights_m = self._mesher, [], []
         for outline in outlines:
+            SPARE_CORES.give_way()
             plots = mesher.start()
             mesher.add_plots(mesher.layout.quarter(outline), key.square, key.origin, Detail.FAR)
             mesher.build(0, Detail.FAR)
@@ -116,6 +118,7 @@ class SkylineMesher:
 
     def _build(self, lots: _Lots) -> NDArray[Any]:
         """Add buildings to this thread's mesh. The plots returned are valid until the next call."""
+        SPARE_CORES.give_way()
         plots = workspace(Plots)
         plots.count, plots.corner_count = len(lots.plots), len(lots.corners)
         plots.items[: plots.count], plots.corners[: plots.corner_count] = lots

@@ -2,7 +2,7 @@
 
 import math
 
-from engine.core.jit import helper, kernel
+from engine.core.jit import helper, short_kernel
 from engine.core.mesh import MeshBuilder
 from engine.core.plane import CM_PER_M, cross, length, unit
 from engine.core.slopes import FACET_M, Slopes, height_at, in_cells
@@ -105,7 +105,7 @@ def _paint_steps(
         back = front
 
 
-@kernel
+@short_kernel
 def mesh_terraces(
     canvas: GroundCanvas,
     styles: Styles,

@@ -1,6 +1,6 @@
 """The walls in a finished mesh that are sure to hide what is behind them."""
 
-from engine.core.jit import helper, kernel
+from engine.core.jit import helper, short_kernel
 from engine.core.mesh import BUILDING_PASS_COUNT, MeshBuilder, Palette, PartBuilder
 from engine.core.plane import length
 from engine.core.structs import Array, Struct, array
@@ -40,7 +40,7 @@ def _is_wall(part: PartBuilder, first: int) -> bool:
     )
 
 
-@kernel
+@short_kernel
 def find_walls(mesh: MeshBuilder, palette: Palette, out: Walls) -> None:
     out.count = 0
     for index in range(BUILDING_PASS_COUNT):

@@ -1,13 +1,12 @@
 """The city beyond the tiles' reach. It rises out of the ground where they sink into it."""
 
 import functools
-import math
 from dataclasses import replace
 
 from panda3d.core import NodePath
 
 from engine.core.plane import CM_PER_M
-from engine.core.threads import lower_thread_priority
+from engine.core.threads import SPARE_CORES, Priority
 from engine.meshing.mesher import Mesher
 from engine.meshing.skyline import LEVELS, SkylineMesher
 from engine.meshing.tiles import Tile, TileKey
@@ -20,15 +19,14 @@ from engine.streaming.view import View
 _RISES_FROM = 0.72  # of the tiles' reach, as in surface.glsl
 _FINER_SHARE = 1.8  # the reach of its finer level, in the same unit
 _BUDGET_BYTES = 64 << 20
-_UPLOAD_S = 0.0005
 # Its tiles are large and far away, so they are chosen seldom, for a wider view than the eye's.
 _STEP_M, _TURN_DEG, _WIDENING = 100.0, 10.0, 1.5
 _CLEARING_M_S = 3000.0
 
 
 def _unhurried_tile(mesher: SkylineMesher, key: TileKey) -> Tile:
-    lower_thread_priority()  # the skyline has a thread of its own, and nobody waits for it
-    return mesher.tile(key)
+    with SPARE_CORES.hold(Priority.SKYLINE):
+        return mesher.tile(key)
 
 
 class Skyline:
@@ -47,15 +45,15 @@ class Skyline:
 
     def load(self, view: View) -> None:
         self._chosen_for = self._widened(view)
-        self.streamer.update(self._chosen_for, math.inf)
+        self.streamer.update(self._chosen_for)
         while self.streamer.missing:
-            self.streamer.update(self._chosen_for, 0.0, 1.0)
+            self.streamer.update(self._chosen_for, wait_s=1.0)
 
     def show(self, view: View, horizon: Horizon, elapsed_s: float) -> None:
         streamer, eye = self.streamer, view.eye
         if self._chosen_for is None or not self._holds(self._chosen_for, view):
             self._chosen_for = self._widened(view)
-        streamer.follow(self._chosen_for, _UPLOAD_S)
+        streamer.follow(self._chosen_for)
         if streamer.cover is not self._cover or eye.cell != self._cell:
             self._cover, self._cell = streamer.cover, eye.cell
             self.tiles.set_cover(streamer.pieces(), eye.cell)

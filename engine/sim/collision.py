@@ -2,7 +2,7 @@
 
 import math
 
-from engine.core.jit import frame_kernel, helper
+from engine.core.jit import helper, short_kernel
 from engine.core.mesh import Palette, Pass, Vertex
 from engine.core.plane import cross, dot, length, offset_from_segment, unit
 from engine.core.space import cross3, minus, unit3
@@ -44,7 +44,7 @@ class Collider(Struct):
     is_swimming: bool
 
 
-@frame_kernel
+@short_kernel
 def gather_obstacles(
     vertices: Array[Vertex],
     indices: Array[UInt32],
@@ -125,7 +125,7 @@ def _settle(body: Collider, obstacles: Obstacles, ground_m: float, cling_m: floa
         body.height_m = floor_m
 
 
-@frame_kernel
+@short_kernel
 def slide(
     body: Collider,
     obstacles: Obstacles,

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from engine.core.jit import frame_kernel, helper
+from engine.core.jit import helper, short_kernel
 from engine.core.mesh import Palette, Vertex
 from engine.core.space import Vec, cross3, dot3, load, minus
 from engine.core.structs import Array, Struct, UInt32, array
@@ -69,13 +69,13 @@ def _stop_at(ray: Ray, first: Vec, second: Vec, third: Vec) -> bool:
     return True
 
 
-@frame_kernel
+@short_kernel
 def cross_boxes(ray: Ray, boxes: Array[Bounds], enters_m: Array[float]) -> None:
     for index in range(len(boxes)):
         enters_m[index] = _enters_m(ray, boxes[index])
 
 
-@frame_kernel
+@short_kernel
 def cross_clusters(
     ray: Ray,
     clusters: Array[Cluster],

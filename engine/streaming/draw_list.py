@@ -6,7 +6,7 @@ from typing import cast
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.core.jit import frame_kernel
+from engine.core.jit import short_kernel
 from engine.core.mesh import MAX_VERTICES, Pass
 from engine.core.plane import length
 from engine.core.structs import Array, Struct, UInt32, array, workspace
@@ -22,7 +22,7 @@ class _Gathered(Struct):
     indices: Array[UInt32] = array(3 * MAX_VERTICES)
 
 
-@frame_kernel
+@short_kernel
 def rank_clusters(
     horizon: Horizon,
     clusters: Array[Cluster],
@@ -44,7 +44,7 @@ def rank_clusters(
     return is_stale or drawn_size > _MOST_EXCESS * wanted_size
 
 
-@frame_kernel
+@short_kernel
 def gather_indices(
     clusters: Array[Cluster],
     order: Array[int],

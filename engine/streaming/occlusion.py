@@ -11,7 +11,7 @@ from typing import cast
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.core.jit import frame_kernel, helper
+from engine.core.jit import helper, short_kernel
 from engine.core.plane import CM_PER_M, cross, length, unit
 from engine.core.structs import Array, Struct, array, table
 from engine.core.trig import pseudo_angle
@@ -111,7 +111,7 @@ def is_visible(horizon: Horizon, box: Bounds, shift: complex) -> bool:
     return False
 
 
-@frame_kernel
+@short_kernel
 def raise_horizon(horizon: Horizon, walls: Array[Wall]) -> None:
     for slot in range(_BANDS * _BEARINGS):
         horizon.slopes[slot] = _OPEN
@@ -121,7 +121,7 @@ def raise_horizon(horizon: Horizon, walls: Array[Wall]) -> None:
         horizon.slopes[slot] = max(horizon.slopes[slot], horizon.slopes[slot - _BEARINGS])
 
 
-@frame_kernel
+@short_kernel
 def find_visible(
     horizon: Horizon, boxes: Array[Bounds], origins: Array[complex], masks: Array[int]
 ) -> None:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.core.jit import frame_kernel, helper
+from engine.core.jit import helper, short_kernel
 from engine.core.plane import dot, length, unit
 from engine.core.space import load
 from engine.core.structs import Array, Struct, array
@@ -24,7 +24,7 @@ MAX_TILES = 4096
 TALLEST_M = 400.0
 _LOOK_AHEAD_S = 1.0
 _COARSEST_AHEAD = 2.0  # look-aheads, since a late tile of that level would be a hole
-_SHORTEST_STAY_S = 0.5  # detail that would be flown past sooner is not worth making
+_SHORTEST_STAY_S = 0.8  # detail that is flown past sooner would be seen only while it fades
 _RING_M = 4.0  # round the player, on top of the overhang: for turning, and to collide with
 _FAST_M = 100.0  # over the look-ahead
 _PIECES = 4
@@ -161,7 +161,7 @@ def _keep_to_budget(out: Selection, first_detailed: int) -> None:
         out.items[last].is_wanted = 0
 
 
-@frame_kernel
+@short_kernel
 def choose_tiles(out: Selection) -> None:
     """Each parent is listed before its children."""
     top = out.level_count - 1

@@ -1,7 +1,7 @@
 """Keeping the right tiles loaded as the view moves."""
 
 import logging
-import time
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Protocol
 
@@ -16,16 +16,10 @@ from engine.streaming.workers import Workers
 from engine.world.region import Region
 from engine.world.terrain import ground_height_m, valley_level_m
 
-_UPLOAD_BUDGET_S = 0.0015
-_UPLOAD_SHARE = 0.05  # a share of a slow frame, in which more tiles arrive
 _ELBOW_ROOM_CM, _TICKS_REACH_CM = 400, 3000
 _log = logging.getLogger(__name__)
 
 Masks = Mapping[TileKey, int]  # for each tile, a bit for each quadrant
-
-
-def upload_budget_s(frame_s: float) -> float:
-    return max(_UPLOAD_BUDGET_S, _UPLOAD_SHARE * frame_s)
 
 
 class TileSink(Protocol):
@@ -61,17 +55,20 @@ class Streamer:
         self._last_choice = b""
         self._chosen_for: View | None = None
 
-    def update(self, view: View, budget_s: float, wait_s: float = 0.0) -> None:
-        """Ask for what the view needs, and upload what has arrived, for about `budget_s`."""
+    def update(self, view: View, wait_s: float = 0.0, most_finer: float = math.inf) -> None:
+        """Ask for what the view needs, and take in what has arrived.
+
+        Tiles of the top level are never held back, since a missing one is a hole.
+        """
         is_new_choice = self._choose(view)
-        if self._upload(budget_s, wait_s) or is_new_choice:
+        if self._take_in(wait_s, most_finer) or is_new_choice:
             self._refresh()
 
-    def follow(self, view: View, budget_s: float) -> None:
+    def follow(self, view: View, most_finer: float = math.inf) -> None:
         """Do as `update` does, but choose tiles anew only when the view has moved on a little."""
         if self._chosen_for is None or not view.is_about(self._chosen_for):
-            self.update(view, budget_s)
-        elif self._upload(budget_s, 0.0):
+            self.update(view, 0.0, most_finer)
+        elif self._take_in(0.0, most_finer):
             self._refresh()
 
     def pieces(self) -> Iterator[tuple[Tile, int]]:
@@ -113,16 +110,17 @@ class Streamer:
         self._workers.request(self.missing)
         return True
 
-    def _upload(self, budget_s: float, wait_s: float) -> bool:
+    def _take_in(self, wait_s: float, most_finer: float) -> bool:
         tile = self._workers.take(wait_s if self.missing else 0.0)
-        has_arrivals, deadline = tile is not None, time.perf_counter() + budget_s
+        has_arrivals = tile is not None
         while tile is not None:
             self.cache.add(tile)
             self._sink.upload(tile)
             for warning in sorted(set(tile.warnings).difference(self.warnings)):
                 _log.warning("%s; the lot gets a stand-by building", warning)
                 self.warnings.append(warning)
-            tile = self._workers.take() if time.perf_counter() < deadline else None
+            most_finer -= tile.key.level < self.top_level
+            tile = self._workers.take(least_level=0 if most_finer > 0 else self.top_level)
         return has_arrivals
 
     def _refresh(self) -> None:

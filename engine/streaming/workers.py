@@ -1,11 +1,11 @@
 """Threads that make tiles. Kernels release the GIL, and workers hand back arrays only."""
 
 import logging
-import os
 import threading
 from collections import Counter, deque
 from collections.abc import Callable, Sequence
 
+from engine.core.threads import SPARE_CORES
 from engine.meshing.tiles import Tile, TileKey
 
 _ATTEMPTS = 3
@@ -14,8 +14,7 @@ _log = logging.getLogger(__name__)
 
 
 def default_worker_count() -> int:
-    """One core is left for drawing."""
-    return max(1, min((os.cpu_count() or 1) - 1, _MOST_WORKERS))
+    return min(SPARE_CORES.count, _MOST_WORKERS)
 
 
 class Workers:
@@ -38,17 +37,17 @@ class Workers:
             self._queue = deque(key for key in keys if key not in self._claimed)
             self._changed.notify_all()
 
-    def take(self, timeout_s: float = 0.0) -> Tile | None:
+    def take(self, timeout_s: float = 0.0, least_level: int = 0) -> Tile | None:
         """Return a finished tile, if any. Raise RuntimeError if one cannot be made at all."""
         with self._changed:
             if timeout_s > 0.0:
                 self._changed.wait_for(lambda: self._finished or self._fatal, timeout_s)
             if self._fatal:
                 raise RuntimeError(f"a tile cannot be made: {self._fatal!r}") from self._fatal
-            if not self._finished:
-                return None
-            tile = self._finished.popleft()
-            self._claimed.remove(tile.key)
+            tile = next((one for one in self._finished if one.key.level >= least_level), None)
+            if tile is not None:
+                self._finished.remove(tile)
+                self._claimed.remove(tile.key)
             return tile
 
     def close(self, *, waits: bool = True) -> None:

@@ -7,7 +7,7 @@ lies in one triangle, in the two at an edge, or in the fan round a node, and one
 import math
 
 from engine.core.hashing import mix, mix_point, text_key
-from engine.core.jit import helper, kernel
+from engine.core.jit import helper, short_kernel
 from engine.core.plane import length, precedes
 from engine.core.structs import Array, Struct, array
 from engine.world.curves import Chain, Curver, add_bead, curve_chain
@@ -189,7 +189,7 @@ def _add_outline(rules: Rules, out: Outlines, start: int) -> None:
     out.count += 1
 
 
-@kernel
+@short_kernel
 def trace_outlines(
     rules: Rules, fan: Fan, segments: Array[Segment], triangles: Array[int], out: Outlines
 ) -> None:

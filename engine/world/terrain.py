@@ -6,7 +6,7 @@ Hills rise out of level valleys. Only the valleys hold water, so all water has o
 import math
 
 from engine.core.hashing import mix, noise, smooth_step, text_key
-from engine.core.jit import frame_kernel, helper, kernel
+from engine.core.jit import helper, kernel, short_kernel
 from engine.core.plane import CM_PER_M, clamp
 from engine.core.slopes import FACET_M, MAX_NODES, Slopes, between_nodes
 from engine.core.structs import Array
@@ -50,7 +50,7 @@ def land_height_m(rules: Rules, point: complex) -> float:
     return valley_level_m(rules) + between_nodes(within, (south[0], south[1], north[0], north[1]))
 
 
-@frame_kernel
+@short_kernel
 def ground_height_m(rules: Rules, point: complex) -> float:
     return land_height_m(rules, point)
 
@@ -72,7 +72,7 @@ def is_valley(rules: Rules, point: complex, reach_cm: float) -> bool:
     return True
 
 
-@kernel
+@short_kernel
 def survey_slopes(rules: Rules, low: complex, high: complex, origin: complex, out: Slopes) -> None:
     """Sample the land under a box of world points, for a mesh in metres from `origin`."""
     west, south = math.floor(low.real / _FACET_CM), math.floor(low.imag / _FACET_CM)

@@ -5,7 +5,7 @@ test is exact in 64-bit integers, and no float has a say in which triangles exis
 """
 
 from engine.core.hashing import chance, mix, mix_cell, text_key
-from engine.core.jit import helper, kernel
+from engine.core.jit import helper, short_kernel
 from engine.core.plane import snap
 from engine.core.structs import Array, Struct, array
 from engine.world.rules import Rules
@@ -109,7 +109,7 @@ def node_position(rules: Rules, node: Node) -> complex:
     return cell * size + snap(within * (size / STEPS_PER_CELL))
 
 
-@kernel
+@short_kernel
 def find_fan(rules: Rules, i: int, j: int, fan: Fan) -> None:
     """Wrap round a cell's node, starting from its nearest neighbour: that is always an edge."""
     centre = node_of_cell(rules.seed, i, j)

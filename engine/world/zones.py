@@ -8,7 +8,7 @@ turned by the orientation field; in a grid district, every few lattice lines are
 import math
 
 from engine.core.hashing import chance, mix, mix_cell, noise, smooth_step, spread, text_key
-from engine.core.jit import helper, kernel
+from engine.core.jit import helper, short_kernel
 from engine.core.plane import cross, dot, length, snap
 from engine.core.structs import Struct
 from engine.core.trig import direction
@@ -76,7 +76,7 @@ def find_zone(rules: Rules, point: complex, zone: Zone) -> None:
     zone.axis = flow_heading(rules, zone.centre, is_crosswise) * turn
 
 
-@kernel
+@short_kernel
 def locate_zone(rules: Rules, point: complex, zone: Zone) -> None:
     find_zone(rules, point, zone)
 

@@ -1,5 +1,6 @@
 """A city on a display: streaming, visibility and the scene, kept in step with a moving eye."""
 
+import functools
 import math
 import time
 from collections.abc import Callable, Iterator
@@ -9,7 +10,8 @@ from panda3d.core import GraphicsOutput
 
 from engine.city import City
 from engine.core.space import Vec
-from engine.meshing.tiles import Tile
+from engine.core.threads import SPARE_CORES, Priority
+from engine.meshing.tiles import Tile, TileKey
 from engine.render.display import Display
 from engine.render.scene import Scene
 from engine.render.shadows import ShadowDetail
@@ -19,7 +21,7 @@ from engine.render.tree_nodes import TreeNodes
 from engine.sim.picking import Hit, Picker
 from engine.sim.position import Position
 from engine.streaming.occlusion import WALL_REACH_M, Occluders
-from engine.streaming.streamer import Masks, Streamer, upload_budget_s
+from engine.streaming.streamer import Masks, Streamer
 from engine.streaming.view import View
 from engine.streaming.workers import default_worker_count
 from engine.world.terrain import ground_height_m
@@ -33,7 +35,8 @@ if TYPE_CHECKING:
 START_PITCH_DEG = 6.0
 _WIDEST_HALF = math.tan(math.radians(FIELDS_OF_VIEW_DEG.most / 2))
 _LOADING_SLICE_S = 0.05
-_CHANGING_SLICE_S = 0.015
+# Each is copied as it comes into view. With no limit, a slow frame would make the next one slower.
+_FINER_TILES_A_FRAME = 2
 _CHANGING_S = 0.3  # after this, another city is shown though its distance is still to come
 
 
@@ -42,6 +45,11 @@ class _Change(NamedTuple):
     tiles: TileNodes
     streamer: Streamer
     due_s: float
+
+
+def _tile_in_turn(city: City, top_level: int, key: TileKey) -> Tile:
+    with SPARE_CORES.hold(Priority.HOLE if key.level == top_level else Priority.DETAIL):
+        return city.mesher.tile(key)
 
 
 class Viewer:
@@ -102,17 +110,20 @@ class Viewer:
     def load_nearer(self, view: View, report: Callable[[float], None]) -> None:
         """Wait for all but the skyline, reporting the share that is there."""
         streamer = self.streamer
-        streamer.update(view, _LOADING_SLICE_S)
+        streamer.update(view)
         self.street_life.load(view.eye)  # while the workers make tiles
         while streamer.missing:
             report(1.0 - len(streamer.missing) / len(streamer.wanted))
-            streamer.update(view, _LOADING_SLICE_S, _LOADING_SLICE_S)
+            streamer.update(view, _LOADING_SLICE_S)
         self.update(view)
 
     def update(self, view: View, last_frame_s: float = 0.0) -> None:
         """Get the scene ready for one frame. With no time given, nothing is left half faded."""
         streamer, eye, elapsed_s = self.streamer, view.eye, last_frame_s or math.inf
-        streamer.follow(view, upload_budget_s(last_frame_s))
+        is_paced = (
+            self.scene.has_shadows and last_frame_s
+        )  # in software, copying is the least of it
+        streamer.follow(view, _FINER_TILES_A_FRAME if is_paced else math.inf)
         ground_m = ground_height_m(self.city.layout.rules, eye.world_cm)
         if streamer.cover is not self._cover or eye.cell != self._cell:
             self._cover, self._cell, self._picker = streamer.cover, eye.cell, None
@@ -160,7 +171,7 @@ class Viewer:
             return
         city, tiles, streamer, due_s = self._change
         try:
-            streamer.update(view, _CHANGING_SLICE_S)
+            streamer.update(view)
         except RuntimeError:
             self._give_up_change()
             raise
@@ -208,7 +219,8 @@ class Viewer:
         setup = city.mesher, tiles, self.quality.reaches_m, self.quality.cache_bytes
         if fetcher:
             return Streamer(*setup, fetcher.threads, fetcher.tile)
-        return Streamer(*setup, default_worker_count())
+        make = functools.partial(_tile_in_turn, city, len(self.quality.reaches_m) - 1)
+        return Streamer(*setup, default_worker_count(), make)
 
     def _give_up_change(self) -> None:
         if self._change:

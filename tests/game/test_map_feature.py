@@ -41,6 +41,7 @@ def test_a_sheet_has_main_streets_and_names_where_the_plan_has_them(city, place)
     assert (len(rows) > 2000, shapely.distance(mains, points).max() < 8) == (True, True)
     named = [one for one in sheet.names if one.rank >= 2 and abs(one.at_cm - middle) < size_cm]
     assert len(named) > 3
+    assert draw_sheet(city, key, with_names=False) == (sheet.picture, None)
     for name in named:
         at = shapely.Point((name.at_cm - middle).real / 100, (name.at_cm - middle).imag / 100)
         assert min(streets, key=lambda one: one[1].distance(at))[0]["name"] == name.text

@@ -66,7 +66,7 @@ def test_a_creeping_eye_gets_the_same_tiles_as_one_that_leaps(city):
         picture(viewer, eye, heading_deg)
         streamer, first = viewer.streamer, set(viewer.streamer.wanted)
         for step in range(401):
-            streamer.follow(view := viewer.view(eye.moved(0.3 * step + 0j), heading_deg, 0.0), 0.0)
+            streamer.follow(view := viewer.view(eye.moved(0.3 * step + 0j), heading_deg, 0.0))
         crept = set(streamer.wanted)
-        streamer.update(view, 0.0)
+        streamer.update(view)
         assert first != crept == set(streamer.wanted)

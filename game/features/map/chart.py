@@ -80,10 +80,17 @@ class Chart:
         self._land.set_pos(shift.real, 0.0, shift.imag)
         self._arrow.set_pos_hpr(own.real, 0.0, own.imag, 0.0, 0.0, heading_deg)
 
-    def draw(self, renderer: MapRenderer, route: Sequence[complex], pins: Sequence[Pin]) -> bool:
+    def draw(
+        self,
+        renderer: MapRenderer,
+        route: Sequence[complex],
+        pins: Sequence[Pin],
+        *,
+        with_names: bool = False,
+    ) -> bool:
         """Draw what has changed, and say whether the sheets have."""
         wanted = self._wanted()
-        prints = renderer.ready(wanted)
+        prints = renderer.ready(wanted, with_names=with_names)
         self._paper.hide() if len(prints) == len(wanted) else self._paper.show()
         is_new = prints != self.prints or self.cm_per_unit != self._drawn_scale
         if is_new:

@@ -69,7 +69,8 @@ class FullMap(Panel):
         else:
             self._steer(given)
         pins = source.pins()
-        if chart.draw(source.renderer, source.route(), pins) or pins != self._pins:
+        is_new = chart.draw(source.renderer, source.route(), pins, with_names=True)
+        if is_new or pins != self._pins:
             self._pins, self.names = pins, write_names(chart, pins)
         chart.aim(*source.own_place())
         self._scale.set(f"{chart.cm_per_unit:.0f} m")

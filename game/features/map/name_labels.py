@@ -45,7 +45,7 @@ def write_names(chart: Chart, pins: Sequence[Pin]) -> list[str]:
     """Write the names that there is room for, and return them."""
     chart.writing.node().remove_all_children()
     names = [Name(_PIN, pin.text[:_LONGEST_PIN], pin.at_cm) for pin in pins if pin.text]
-    printed = dict.fromkeys(name for one in chart.prints.values() for name in one.names)
+    printed = dict.fromkeys(name for one in chart.prints.values() for name in one.names or ())
     names += sorted(printed, key=lambda name: (name.rank, abs(name.at_cm - chart.middle_cm)))
     taken, written = _Boxes(), list[tuple[str, complex]]()
     for at_cm in (chart.player_cm, *(pin.at_cm for pin in pins)):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from panda3d.core import Texture
 
 from engine.city import City
+from engine.core.threads import SPARE_CORES, Priority
 from game.features.map.sheets import Name, Sheet, SheetKey, draw_sheet
 from game.ui.shapes import texture_of
 
@@ -16,7 +17,12 @@ _SPARE = 10  # sheets that are kept beside those that are wanted, at 2 MB each
 
 class RenderedSheet(NamedTuple):
     texture: Texture
-    names: list[Name]
+    names: list[Name] | None
+
+
+def _sheet_in_turn(city: City, key: SheetKey, *, with_names: bool) -> Sheet:
+    with SPARE_CORES.hold(Priority.MAP):
+        return draw_sheet(city, key, with_names=with_names)
 
 
 class MapRenderer:
@@ -27,18 +33,21 @@ class MapRenderer:
         self._prints: OrderedDict[SheetKey, RenderedSheet] = OrderedDict()
         self._coming: tuple[SheetKey, Future[Sheet]] | None = None
 
-    def ready(self, wanted: Sequence[SheetKey]) -> dict[SheetKey, RenderedSheet]:
+    def ready(
+        self, wanted: Sequence[SheetKey], *, with_names: bool
+    ) -> dict[SheetKey, RenderedSheet]:
         """Return the wanted sheets that are ready, and begin the first that is not."""
         if self._coming and self._coming[1].done():
             (key, drawing), self._coming = self._coming, None
             picture, names = drawing.result()
             self._prints[key] = RenderedSheet(texture_of(picture), names)
         for key in wanted:
-            if key in self._prints:
+            if sheet := self._prints.get(key):
                 self._prints.move_to_end(key)
-            elif self._coming is None:
-                city = self._twin if key.level else self.city
-                self._coming = key, self._worker.submit(draw_sheet, city, key)
+            if self._coming is None and (not sheet or (with_names and sheet.names is None)):
+                city = self._twin if key.level and with_names else self.city
+                drawing = self._worker.submit(_sheet_in_turn, city, key, with_names=with_names)
+                self._coming = key, drawing
         while len(self._prints) > len(wanted) + _SPARE:
             self._prints.popitem(last=False)
         return {key: self._prints[key] for key in wanted if key in self._prints}

@@ -8,6 +8,7 @@ from PIL import Image, ImageDraw
 
 from engine.city import City
 from engine.core.structs import table
+from engine.core.threads import SPARE_CORES
 from engine.dialogue.gazetteer import ring_of
 from engine.plan import lakes_of, landmarks_of
 from engine.world.layout import Quarter
@@ -47,7 +48,7 @@ class Name(NamedTuple):
 
 class Sheet(NamedTuple):
     picture: Image.Image
-    names: list[Name]
+    names: list[Name] | None  # if they were asked for
 
 
 class _Pen:
@@ -65,8 +66,12 @@ class _Pen:
         self._draw.polygon(self._pixels(ring), colour, edge)
 
     def stroke(self, line: Iterable[complex], colour: str, width_cm: float) -> None:
-        width = max(round(width_cm * self._scale), _FINER)
-        self._draw.line(self._pixels(line), colour, width, joint="curve" if width > 6 else None)
+        width, pixels = max(round(width_cm * self._scale), _FINER), self._pixels(line)
+        self._draw.line(pixels, colour, width)
+        # Pillow's own round joints are written in Python, and take several times as long.
+        radius = width / 2 - 1
+        for x, y in zip(pixels[2:-2:2], pixels[3:-2:2], strict=True) if width > 6 else ():
+            self._draw.ellipse((x - radius, y - radius, x + radius, y + radius), colour)
 
 
 def _draw_blocks(pen: _Pen, quarter: Quarter, square: Region, *, has_lots: bool) -> None:
@@ -96,26 +101,31 @@ def _street_names(city: City, key: SheetKey, streets: Iterable[Street]) -> Itera
             yield Name(3 - street.is_main, city.names.of_street(street), middle, way)
 
 
-def draw_sheet(city: City, key: SheetKey) -> Sheet:
+def draw_sheet(city: City, key: SheetKey, *, with_names: bool = True) -> Sheet:
     square, pen, rules = Region.of_cell(key[1:], key.size_cm), _Pen(key), city.layout.rules
-    names, mains = list[Name](), dict[object, Street]()
+    names, mains, minors = list[Name](), dict[object, Street](), list[Street]()
     for quarter in city.layout.quarters_in(square):
+        SPARE_CORES.give_way()
         _draw_blocks(pen, quarter, square, has_lots=key.level == 0)
-        minors = list(minor_streets(quarter))
-        for street in minors:
+        width_cm = rules.districts[quarter.district].street_width_cm
+        for street in minor_streets(quarter):
             colour = STREET_COLOURS["canal" if street.is_canal else "minor"][1]
-            pen.stroke(street.points, colour, rules.districts[quarter.district].street_width_cm)
+            pen.stroke(street.points, colour, width_cm)
+            minors.append(street)
         for landmark in landmarks_of(city, quarter, square):
             ring = [complex(*point) for point in landmark["polygon"]]
             pen.fill(ring, _LANDMARK)
             names.append(Name(1, landmark["name"], sum(ring) / len(ring)))
         mains.update((street.key, street) for street in main_streets(quarter.outline))
-        names += _street_names(city, key, minors if key.level == 0 else ())
         zone = city.layout.zone_at(quarter.origin)
         names.append(Name(0, city.names.of_place(complex(zone.centre)), complex(zone.centre)))
     colours = STREET_COLOURS["canal" if rules.main.canals else "main"]
     for colour, share in zip(colours, (1.25, 1.0), strict=True):
         for street in mains.values():
             pen.stroke(street.points, colour, share * rules.main.width_cm)
+    picture = pen.picture.reduce(_FINER)
+    if not with_names:  # naming a main street means laying it out for kilometres
+        return Sheet(picture, None)
+    names += _street_names(city, key, minors if key.level == 0 else ())
     names += _street_names(city, key, mains.values() if key.level < LEVELS - 1 else ())
-    return Sheet(pen.picture.reduce(_FINER), list(dict.fromkeys(names)))
+    return Sheet(picture, list(dict.fromkeys(names)))

@@ -120,4 +120,5 @@ def test_tiles_ahead_are_wanted_before_they_are_in_reach():
 
 def test_detail_that_would_be_flown_past_at_once_is_not_made():
     view = View(Position.at(0j, 20.0), 0, 0, HALF_WIDTH, HALF_HEIGHT, 340j)
-    assert {key.level for key in wanted(QUALITIES["low"], view)} == {1, 2}
+    assert {key.level for key in wanted(QUALITIES["low"], view)} == {2}
+    assert {key.level for key in wanted(QUALITIES["high"], view)} == {1, 2, 3}

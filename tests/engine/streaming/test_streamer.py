@@ -2,6 +2,7 @@
 
 import contextlib
 import threading
+import time
 from collections import Counter
 
 import numpy as np
@@ -45,11 +46,11 @@ def view_at(east_m, heading_deg=90.0):
 
 
 def one_by_one(streamer, view):
-    """Yields after each upload."""
-    streamer.update(view, budget_s=0.0)
+    """Yields after each upload of a finer tile."""
+    streamer.update(view, most_finer=1)
     yield
     while streamer.missing:
-        streamer.update(view, budget_s=0.0, wait_s=10.0)
+        streamer.update(view, wait_s=10.0, most_finer=1)
         yield
 
 
@@ -81,8 +82,11 @@ def test_ground_once_covered_stays_covered_exactly_once_as_detail_arrives(stream
     assert streamer.cover[TileKey(0, 0, 0)] == 0b1111
 
 
-def test_with_no_time_to_spare_a_frame_uploads_one_tile_on_its_own_thread(streamer, stage):
-    counts = [stage.uploads for _ in one_by_one(streamer, view_at(0))]
+def test_a_frame_takes_in_few_finer_tiles_and_on_its_own_thread(streamer, stage):
+    counts = []
+    for _ in one_by_one(streamer, view_at(0)):
+        counts.append(sum(key.level < streamer.top_level for key in stage.keys))
+        time.sleep(0.02)  # so that several are waiting
     assert np.diff(counts).max() == 1
     assert stage.threads == {threading.current_thread()}
 
@@ -90,7 +94,7 @@ def test_with_no_time_to_spare_a_frame_uploads_one_tile_on_its_own_thread(stream
 def test_turning_round_shows_no_hole(streamer):
     load(streamer, view_at(10, 90))
     before = covered_squares(streamer.cover)
-    streamer.update(view_at(10, 270), budget_s=0.0)
+    streamer.update(view_at(10, 270))
     assert covered_squares(streamer.cover) == before
 
 

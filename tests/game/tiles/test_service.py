@@ -180,9 +180,9 @@ def test_a_flight_has_no_hole_as_one_server_dies_and_then_the_other(city, caplog
             assert fetcher.made_here == 0
             fetched, doomed = fetcher.fetched, victim
             view = View(Position.at(leg * 500_000j, 30.0), 0, 0, 0.9, 0.5)
-            streamer.update(view, 0.01)
+            streamer.update(view)
             while streamer.missing:
-                streamer.update(view, 0.01, 0.01)
+                streamer.update(view, 0.01)
                 if doomed and fetcher.fetched > fetched + 10:
                     doomed = kill_family(doomed.process)
             for key in streamer.wanted:
