@@ -4,7 +4,6 @@ import contextlib
 import itertools
 import os
 import re
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -13,6 +12,7 @@ from content.files import MAX_FILE_BYTES, PackError, is_file_within, read_bytes
 from content.finding import Pack, known_packs, mods_folder, pack_at, plain_name
 from content.listing import is_read
 from content.mistakes import Mistakes
+from engine.core.permissions import new_folder_in, working_in
 
 DOCUMENTS = re.compile(r"readme|licen[cs]e|copying|credits", re.IGNORECASE)
 _REPLACED = ".replaced"
@@ -64,11 +64,11 @@ def install(pack: Pack) -> tuple[Path, Path | None]:
     free = (mods / name for name in _file_names(stem))
     folder = next(own, None) or next(one for one in free if one in olds or not os.path.lexists(one))
     mods.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".", dir=mods) as scratch:
-        write_files(new := Path(scratch, "new"), files_to_share(pack))
+    with working_in(mods) as scratch:
+        write_files(new := scratch / "new", files_to_share(pack))
         for old in olds:
             (mods / _REPLACED).mkdir(exist_ok=True)
-            keep = tempfile.mkdtemp(prefix=f"{folder.name[:40]}-", dir=mods / _REPLACED)
-            kept = old.rename(Path(keep, old.name))
+            keep = new_folder_in(mods / _REPLACED, f"{folder.name[:40]}-")
+            kept = old.rename(keep / old.name)
         new.rename(folder)
     return folder, kept

@@ -3,12 +3,12 @@
 import contextlib
 import os
 import shutil
-import tempfile
 from pathlib import Path
 
 from content.bundles import Bundle, name_in, write_files
 from content.files import MANIFEST, PackError
 from engine.core.folders import cache_folder, data_folder
+from engine.core.permissions import working_in
 
 _KEPT_FOLDERS = 100  # each of a modder's edits makes one
 
@@ -53,10 +53,10 @@ def unpacked(bundle: Bundle) -> Path:
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         _forget_oldest(folder.parent)
-        with tempfile.TemporaryDirectory(dir=folder.parent, ignore_cleanup_errors=True) as scratch:
-            write_files(new := Path(scratch, "new"), bundle.files)
+        with working_in(folder.parent) as scratch:
+            write_files(new := scratch / "new", bundle.files)
             if folder.exists() and not already_unpacked(bundle.digest):
-                folder.rename(Path(scratch, "old"))
+                folder.rename(scratch / "old")
             new.rename(folder)
     except OSError as error:
         if not already_unpacked(bundle.digest):  # Another process may have got there first.

@@ -8,15 +8,15 @@ import contextlib
 import importlib
 import os
 import subprocess
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from engine.compiling import load_module_kernels
+from engine.compiling import GIVE_WAY, load_module_kernels
 from engine.core.children import start_python
 from engine.core.folders import kernel_folder
 from engine.core.jit import KERNELS
+from engine.core.permissions import working_in
 from engine.core.signals import uninterrupted
 
 # Each module that has kernels, and roughly how long it compiles beside the others, longest first.
@@ -58,15 +58,19 @@ def uncompiled_modules() -> list[str]:
 
 
 @contextlib.contextmanager
-def _compilers(modules: list[str], cache: Path) -> Iterator[list[subprocess.Popen[bytes]]]:
+def _compilers(
+    modules: list[str], cache: Path, *flags: str
+) -> Iterator[list[subprocess.Popen[bytes]]]:
     """Each takes the next module that none has claimed. What fails there fails again here."""
     count = min(os.cpu_count() or 1, _MOST_PROCESSES, len(modules))
     with contextlib.ExitStack() as stack:
         with uninterrupted():
-            claims = stack.enter_context(tempfile.TemporaryDirectory(dir=cache))
+            claims = stack.enter_context(working_in(cache))
             stack.callback(_remove_empty_builds, cache)
-            arguments = "-m", "engine.compiling", str(cache), claims, *modules
-            compilers = [stack.enter_context(start_python(*arguments)) for _ in range(count)]
+            arguments = "-m", "engine.compiling", str(cache), str(claims), *modules
+            compilers = [
+                stack.enter_context(start_python(*arguments, *flags)) for _ in range(count)
+            ]
             for compiler in compilers:
                 stack.callback(compiler.wait)
                 stack.callback(compiler.kill)
@@ -81,8 +85,11 @@ def _remove_empty_builds(cache: Path) -> None:
                 build.rmdir()
 
 
-def warm_up(report: Callable[[float], None]) -> None:
-    """Have every kernel loaded. While any is compiling, `report` hears the share that is done."""
+def warm_up(report: Callable[[float], None], *, gives_way: bool = False) -> None:
+    """Have every kernel loaded. While any is compiling, `report` hears the share that is done.
+
+    If it `gives_way`, the compilers take only the time that other programs leave.
+    """
     modules, cache = uncompiled_modules(), kernel_folder()
     total = sum(KERNEL_MODULES[module] for module in modules)
 
@@ -94,7 +101,7 @@ def warm_up(report: Callable[[float], None]) -> None:
         return 1.0 - left / (1.0 + (time.monotonic() - start_s) / _CREEP_S)
 
     if modules and cache:
-        with _compilers(modules, cache) as compilers:
+        with _compilers(modules, cache, *[GIVE_WAY] * gives_way) as compilers:
             while any(compiler.poll() is None for compiler in compilers):
                 report(share_done())
                 time.sleep(_REPORT_EVERY_S)

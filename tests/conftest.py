@@ -16,6 +16,10 @@ from game.cli import main
 from tests.support import NO_LANDMARKS, ROOT, run_python
 
 
+def pytest_addoption(parser):
+    parser.addoption("--bundle", default="windows", help="to test: windows, linux, or a zip")
+
+
 def pytest_configure(config):
     home = tempfile.TemporaryDirectory(prefix="everstreet-", ignore_cleanup_errors=True)
     config.add_cleanup(home.cleanup)

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import tomllib
 import zipfile
 
 import pytest
@@ -9,7 +10,9 @@ from PIL import Image
 
 from engine.core.folders import HOME_VARIABLE, KERNELS_VARIABLE
 from game.core.kernels import load_kernels
-from tests.support import ROOT, run_python
+from tests.game.window import playing
+from tests.support import ROOT, need_module, run_python
+from tools.check_wheels import SYSTEMS, without_wheels
 
 PACKAGES = ("content", "engine", "game", "netcode")
 # The feature needs a game to run in; game/test_features.py plays it.
@@ -55,3 +58,23 @@ def test_with_no_cache_to_write_to_the_player_is_told_of_the_cost(monkeypatch, c
 def test_an_example_runs(example):
     done = run_python(example)
     assert (done.returncode, done.stderr, bool(done.stdout)) == (0, "", True)
+
+
+@pytest.mark.slow
+def test_the_check_for_wheels_finds_a_release_that_pip_would_compile():
+    need_module("uv")
+    wanted, windows = ["pocketsphinx==5.1.1"], SYSTEMS["Windows"]
+    found = [list(without_wheels(wanted, windows, python)) for python in ("3.11", "3.12")]
+    assert found == [[], ["pocketsphinx 5.1.1"]]
+
+
+@pytest.mark.slow
+def test_on_the_first_launch_the_face_editor_works_while_kernels_compile(tmp_path):
+    home = os.environ | dict.fromkeys((HOME_VARIABLE, KERNELS_VARIABLE), str(tmp_path))
+    with playing("--size=640x360", home=home) as game:
+        game.wait_for("Compiling")
+        game.press("Return", "Up", "Up", "Up", "Return", "Down", "Down", "Right", "Escape")
+        game.xdotool("key", "alt+F4")
+        assert game.ended() == 0  # and so no compiler is left
+    assert tomllib.loads((tmp_path / "settings.toml").read_text())["face"] != "auto"
+    assert not any(tmp_path.glob("run_rules-*/*/*.nbc"))

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from content.assets import gltf_schema as schema
 from content.assets.faces import ModelError, check_count
+from engine.core.children import NO_CONSOLE
 
 DracoMesh = tuple[NDArray[Any], dict[int, NDArray[Any]]]  # triangles, and attributes by their ids
 
@@ -96,6 +97,7 @@ def decode_draco(streams: Sequence[bytes], most_rows: int, most_bytes: int) -> l
             capture_output=True,
             timeout=_LONGEST_DECODING_S,
             check=True,
+            creationflags=NO_CONSOLE,
         ).stdout
     except subprocess.TimeoutExpired:
         raise ModelError(f"its Draco data takes over {_LONGEST_DECODING_S} s to decode") from None

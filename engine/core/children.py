@@ -1,6 +1,7 @@
 """Child processes that run this engine's own code, and asking them things under a time limit."""
 
 import contextlib
+import ctypes
 import os
 import pickle
 import shutil
@@ -11,12 +12,18 @@ import tempfile
 import threading
 import weakref
 from collections.abc import Callable, Iterator
+from io import BufferedReader
 from pathlib import Path
 from typing import IO, Any
 
 from engine.core.signals import uninterrupted
 
+if sys.platform == "win32":
+    import msvcrt
+
+NO_CONSOLE: int = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 _SCRATCH_VARIABLE = "EVERSTREET_SCRATCH"
+_STANDARD_INPUT = -10
 
 
 @contextlib.contextmanager
@@ -45,13 +52,14 @@ def start_python(
             stdin=pipes,
             stdout=pipes,
             stderr=errors,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            creationflags=NO_CONSOLE,
         )
 
 
 def scratch_folder() -> tempfile.TemporaryDirectory[str]:
     """Make a temporary folder. A `Child`'s is removed by its parent, if the child is killed."""
-    return tempfile.TemporaryDirectory(prefix=os.environ.get(_SCRATCH_VARIABLE) or None)
+    prefix = os.environ.get(_SCRATCH_VARIABLE) or None
+    return tempfile.TemporaryDirectory(prefix=prefix, ignore_cleanup_errors=True)  # files in use
 
 
 def _end(process: subprocess.Popen[bytes], scratch: str) -> None:
@@ -120,11 +128,25 @@ def pipe_to_parent() -> IO[bytes]:
     return answers
 
 
+def reserve_input(descriptor: int = 0) -> BufferedReader:
+    """Take the standard input for one reader, and leave an empty one in its place.
+
+    On Windows a library that looks at it as it loads, as SciPy's do, waits for any read under way.
+    """
+    own = os.fdopen(os.dup(descriptor), "rb")
+    with open(os.devnull, "rb") as nothing:  # noqa: PTH123
+        os.dup2(nothing.fileno(), descriptor)
+    if sys.platform == "win32":  # `dup2` does this only in a program with a console
+        handle = ctypes.c_void_p(msvcrt.get_osfhandle(descriptor))
+        ctypes.windll.kernel32.SetStdHandle(_STANDARD_INPUT, handle)
+    return own
+
+
 def serve_parent(answer: Callable[[Any], object]) -> None:
     """Answer the parent's requests until it closes the pipe or dies."""
-    answers = pipe_to_parent()
+    answers, requests = pipe_to_parent(), reserve_input()
     with contextlib.suppress(EOFError):
         while True:
-            pickle.dump(answer(pickle.load(sys.stdin.buffer)), answers)
+            pickle.dump(answer(pickle.load(requests)), answers)
             answers.flush()
     os._exit(0)  # some libraries hang or crash while they unload

@@ -4,14 +4,19 @@ import atexit
 import functools
 import os
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
 import platformdirs
 
+from engine.core.permissions import can_write_in
+
 APP_NAME = "everstreet"
 HOME_VARIABLE = "EVERSTREET_HOME"
 KERNELS_VARIABLE = "EVERSTREET_KERNELS"
+BUNDLED_KERNELS = Path(sys.prefix, "everstreet-kernels")
+IS_BUNDLE = BUNDLED_KERNELS.is_dir()  # and so no extra can be installed
 
 
 def _home() -> Path | None:
@@ -35,13 +40,12 @@ def screenshot_folder() -> Path:
 
 
 def is_writable(folder: Path) -> bool:
-    """Create the folder and try it: permission bits say nothing about a read-only disk."""
+    """Create the folder, and try it."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryFile(dir=folder):
-            return True
     except OSError:
         return False
+    return can_write_in(folder)
 
 
 @functools.cache

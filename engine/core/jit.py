@@ -14,7 +14,7 @@ from typing import Any, Generic, ParamSpec, TypeVar, cast
 import numba
 from numba.extending import register_jitable
 
-from engine.core.folders import kernel_folder
+from engine.core.folders import BUNDLED_KERNELS, kernel_folder
 from engine.core.internals import HELPER_OPTIONS, KERNEL_OPTIONS
 from engine.core.kernel_cache import caching_in, digest, intact_build
 from engine.core.structs import Array, dtype_of
@@ -56,11 +56,13 @@ class Kernel(Generic[P, R]):
         return (self._loaded or self.load(kernel_folder()))(*args, **kwargs)
 
     def needs_compiling(self, cache: Path | None) -> bool:
-        return self._loaded is None and not (cache and intact_build(self._folder(cache)))
+        folders = (self._folder(one) for one in (BUNDLED_KERNELS, cache) if one)
+        return self._loaded is None and not any(map(intact_build, folders))
 
     def load(self, cache: Path | None) -> Callable[P, R]:
         with _loading:
             if self._loaded is None:
+                cache = BUNDLED_KERNELS if intact_build(self._folder(BUNDLED_KERNELS)) else cache
                 self._loaded = self._build_cached(cache) if cache else self._build(cache=False)
             return self._loaded
 

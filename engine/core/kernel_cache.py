@@ -26,7 +26,7 @@ from llvmlite import binding
 
 _SOURCE_ROOT = Path(__file__).parents[2]
 _ENGINE_IMPORT = re.compile(rb"^ *from (engine[\w.]*) import", re.MULTILINE)
-_SETTINGS = ("CPU_NAME", "CPU_FEATURES", "ENABLE_AVX", "BOUNDSCHECK")
+_SETTINGS = ("CPU_NAME", "CPU_FEATURES", "BOUNDSCHECK")
 _UNFINISHED = "new-"
 _STALE_AFTER_S = 30 * 24 * 3600
 
@@ -51,11 +51,14 @@ def imported_modules(module: str) -> list[str]:
 
 @functools.cache
 def _toolchain() -> bytes:
-    cpu = [binding.get_process_triple(), binding.get_host_cpu_name()]
-    with contextlib.suppress(RuntimeError):  # LLVM cannot list them on every system
-        cpu.append(binding.get_host_cpu_features().flatten())
-    settings = [getattr(numba.config, name, None) for name in _SETTINGS]
-    return repr((numba.__version__, sys.version, cpu, settings)).encode()
+    """Code for a named processor, as a bundle's is, is the same on whichever machine it is made."""
+    settings = {name: getattr(numba.config, name, None) for name in _SETTINGS}
+    target = [binding.get_process_triple()]
+    if settings["CPU_NAME"] is None or settings["CPU_FEATURES"] is None:
+        target += [binding.get_host_cpu_name(), str(getattr(numba.config, "ENABLE_AVX", None))]
+        with contextlib.suppress(RuntimeError):  # LLVM cannot list them on every system
+            target.append(binding.get_host_cpu_features().flatten())
+    return repr((numba.__version__, sys.version, target, settings)).encode()
 
 
 @functools.cache

@@ -87,7 +87,11 @@ class _Ffmpeg:
         self._trouble = f"is {name}, and {_DAMAGED}"
         file.seek(0)
         try:  # Left to guess the format, FFmpeg would follow a playlist to other files.
-            container = stack.enter_context(av.open(file, "r", demuxer, metadata_errors="replace"))
+            try:
+                container = av.open(file, "r", demuxer, metadata_errors="replace")
+            except TypeError:  # PyAV 19 has no such setting
+                container = av.open(file, "r", demuxer)
+            stack.enter_context(container)
             if not container.streams.audio:
                 raise SoundError(f"is {name} with no sound in it")
             stream = container.streams.audio[0]

@@ -1,6 +1,7 @@
 """Keeping other threads off the core that frames need. This must be imported before NumPy."""
 
 import contextlib
+import itertools
 import os
 import threading
 from collections.abc import Iterator
@@ -14,27 +15,24 @@ def limit_thread_pools() -> None:
 
 
 class Priority(IntEnum):
-    """These are the kinds of background work, most urgent first."""
-
-    HOLE = 0
-    MAP = 1
-    DETAIL = 2
-    SKYLINE = 3
+    URGENT = 0
+    UNHURRIED = 1  # nobody waits for it
 
 
 class CorePool:
-    """Lets only so many threads work at once, the most urgent first.
+    """Lets only so many threads work at once: the most urgent first, and equals in turn.
 
     The system's own priorities would not do: a thread that it sets aside may be holding the GIL.
     """
 
     def __init__(self, count: int) -> None:
         self.count = self._free = count
-        self._waiting: list[Priority] = []
+        self._waiting: list[tuple[Priority, int]] = []  # with a ticket's number
+        self._tickets = itertools.count()
         self._changed, self._held = threading.Condition(), threading.local()
 
     @contextlib.contextmanager
-    def hold(self, priority: Priority) -> Iterator[None]:
+    def hold(self, priority: Priority = Priority.URGENT) -> Iterator[None]:
         self._take(priority)
         try:
             yield
@@ -42,18 +40,17 @@ class CorePool:
             self._give_back()
 
     def give_way(self) -> None:
-        """Let more urgent work go first. A long job calls this between its steps."""
-        priority = getattr(self._held, "priority", None)
-        with self._changed:
-            if priority is not None and min(self._waiting, default=priority) < priority:
+        """Go to the back of the queue. A long job calls this between its steps."""
+        if (priority := getattr(self._held, "priority", None)) is not None:
+            with self._changed:
                 self._give_back()
                 self._take(priority)
 
     def _take(self, priority: Priority) -> None:
         with self._changed:
-            self._waiting.append(priority)
-            self._changed.wait_for(lambda: self._free and min(self._waiting) == priority)
-            self._waiting.remove(priority)
+            self._waiting.append(place := (priority, next(self._tickets)))
+            self._changed.wait_for(lambda: self._free and min(self._waiting) == place)
+            self._waiting.remove(place)
             self._free, self._held.priority = self._free - 1, priority
             self._changed.notify_all()
 

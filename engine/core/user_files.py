@@ -5,6 +5,8 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
+from engine.core.permissions import can_write_to
+
 _PATIENCE_S = 5.0
 
 
@@ -24,7 +26,7 @@ def locked(path: Path) -> Iterator[None]:
 def write_private(path: Path, contents: bytes) -> None:
     """Write a `locked` file whole or not at all, readable only by the user."""
     path = Path(os.path.realpath(path))  # so that a link stays a link
-    if path.exists() and not os.access(path, os.W_OK):  # replacing it would get round that
+    if path.exists() and not can_write_to(path):  # replacing it would get round that
         raise PermissionError(0, "it is read-only", str(path))
     partial = path.with_name(f".{path.name}.part")
     try:

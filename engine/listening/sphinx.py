@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.core.ascii_paths import ascii_paths
 from engine.core.children import scratch_folder
-from engine.core.decoders import open_decoder
+from engine.core.decoders import import_sphinx, open_decoder
 from engine.listening.intents import Phrasebook
 from engine.listening.language import sample_phrases, trigram_model
 from engine.listening.sound import RATE, ListeningError, Samples, speech_in
@@ -48,9 +48,9 @@ def _pronunciations(path: str) -> dict[str, list[str]]:
 class SphinxRecogniser:
     def __init__(self, phrasebook: Phrasebook) -> None:
         try:
-            import pocketsphinx
+            pocketsphinx = import_sphinx()
         except ImportError as error:
-            raise ListeningError(f"PocketSphinx cannot be loaded: {error}") from error
+            raise ListeningError(f"{error}. The pause menu offers other recognisers") from error
         pocketsphinx.set_loglevel("FATAL")
         shipped = pocketsphinx.Config()
         dictionary = _pronunciations(shipped["dict"])

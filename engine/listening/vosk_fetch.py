@@ -1,13 +1,13 @@
 """Fetching Vosk's small English model, when the player asks for it."""
 
 import shutil
-import tempfile
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
 
 from engine.core.downloading import RemoteFile, download_files
 from engine.core.folders import preferred_cache_folder
+from engine.core.permissions import working_in
 from engine.listening.sound import ListeningError
 from engine.listening.vosk_model import is_vosk_model
 
@@ -35,8 +35,8 @@ def fetch_vosk_model(report: Callable[[float], None]) -> Path:
     try:
         if not has_vosk_model():
             download_files([SOURCE], [ARCHIVE], archive.parent, report)
-            with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
-                unpacked = _unpack(archive, Path(scratch, "unpacked"))
+            with working_in(folder.parent) as scratch:
+                unpacked = _unpack(archive, scratch / "unpacked")
                 shutil.rmtree(folder, ignore_errors=True)
                 unpacked.rename(folder)
             archive.unlink(missing_ok=True)

@@ -3,13 +3,13 @@
 import contextlib
 import importlib.util
 import shutil
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
 from engine.core.children import Child
 from engine.core.downloading import RemoteFile, download_files, hub_sources
 from engine.core.folders import preferred_cache_folder
+from engine.core.permissions import working_in
 from engine.listening.sound import ListeningError
 
 MODEL_NAME = "whisper-base.en"
@@ -62,8 +62,8 @@ def fetch_whisper(report: Callable[[float], None]) -> None:
             download_files(
                 SOURCES, DOWNLOADS, published, lambda share: report(share * _DOWNLOADING_SHARE)
             )
-            with tempfile.TemporaryDirectory(dir=published) as scratch:
-                _convert(published, converted := Path(scratch, "converted"))
+            with working_in(published) as scratch:
+                _convert(published, converted := scratch / "converted")
                 shutil.rmtree(folder, ignore_errors=True)
                 converted.rename(folder)
             shutil.rmtree(published, ignore_errors=True)

@@ -18,7 +18,7 @@ from engine.face.head import M_PER_CM, Model
 from engine.face.pieces import ball, joined, paint, tube
 from engine.render.geoms import triangles, vertex_data
 from engine.render.heads import model_node
-from engine.render.shading import load_shader
+from engine.render.shader_programs import load_shader
 
 PIN_HEAD_M, PIN_RADIUS_M = 1.15, 0.24
 _BEAM_M = (0.0, 2.0, 5.0, 12.0, 30.0, 70.0, 140.0, 220.0)  # above the pin

@@ -25,7 +25,7 @@ from engine.body.skinning import FAR, MIDDLING, NEAR, Skinned
 from engine.face.bust import NECK_JOINT
 from engine.face.head import M_PER_CM
 from engine.render.geoms import body_format, set_vertices, triangles, vertex_data
-from engine.render.shading import load_shader
+from engine.render.shader_programs import load_shader
 from engine.render.shadows import SHADOW_CAMERA
 
 _REACHES_M = {NEAR: (9.0, 0.0), MIDDLING: (45.0, 9.0), FAR: (1e6, 45.0)}

@@ -10,7 +10,7 @@ from engine.face.head import Model
 from engine.face.pieces import joined, sheet
 from engine.render.close_up import BACKDROP, Inset
 from engine.render.heads import model_node
-from engine.render.shading import load_shader
+from engine.render.shader_programs import load_shader
 
 _DISTANCE_M, _EYE_M, _LEVEL_M, _HEIGHT_M = 6.0, 1.9, 1.06, 2.55
 _TILE_CM, _TILES = 50, 7

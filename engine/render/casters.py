@@ -22,7 +22,7 @@ from engine.core.space import Vec
 from engine.core.structs import table
 from engine.meshing.tiles import WHOLE, Tile
 from engine.render.geoms import city_format, triangles, vertex_data
-from engine.render.shading import load_shader
+from engine.render.shader_programs import load_shader
 from engine.render.shadows import (
     FAR_SHADOW_CAMERA,
     NEAR_SHADOW_CAMERA,

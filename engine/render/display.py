@@ -5,9 +5,11 @@ import os
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 from panda3d.core import (
     ClockObject,
+    Filename,
     FrameBufferProperties,
     GraphicsEngine,
     GraphicsOutput,
@@ -21,6 +23,9 @@ from panda3d.core import (
     unload_prc_file,
 )
 from PIL import Image
+
+from engine.core.ascii_paths import ascii_paths
+from engine.render.shader_programs import compile_basic_shaders
 
 _SETTINGS = """
 gl-version 3 3
@@ -99,11 +104,17 @@ class Display:
             raise NoScreenError("there is no display to open a window on")
         raise DisplayError(f"OpenGL 3.3 is not available. {OPENGL_ADVICE}")
 
-    def open(self, size: tuple[int, int], samples: int, title: str = "") -> None:
+    def open(
+        self, size: tuple[int, int], samples: int, title: str = "", icon: Path | None = None
+    ) -> None:
         properties = WindowProperties.size(*size)
         if self.is_window:
             properties.title = title
-            output = self._make(properties, GraphicsPipe.BF_require_window, samples)
+            with ascii_paths(*filter(None, [icon])) as names:
+                for name in names:
+                    properties.icon_filename = Filename.from_os_specific(name)
+                output = self._make(properties, GraphicsPipe.BF_require_window, samples)
+                self._engine.open_windows()
         else:
             output = self._make(properties, GraphicsPipe.BF_refuse_window, samples, self._probe)
         if output is None:
@@ -112,6 +123,7 @@ class Display:
         output.set_clear_color_active(True)
         output.set_clear_depth_active(True)
         self.output = output
+        compile_basic_shaders(output)
 
     @property
     def size(self) -> tuple[int, int]:
@@ -172,9 +184,13 @@ class Display:
     def _make(
         self, window: WindowProperties, flags: int, samples: int = 0, host: GraphicsOutput = None
     ) -> GraphicsOutput:
+        """Step down to less anti-aliasing, or none, if the driver has not so much."""
         buffer = FrameBufferProperties()
         buffer.set_rgba_bits(8, 8, 8, 0)
         buffer.rgb_color, buffer.depth_bits, buffer.multisamples = True, 24, samples
         buffer.back_buffers = int(flags == GraphicsPipe.BF_require_window)
         shared = (host.gsg, host) if host else ()
-        return self._engine.make_output(self._pipe, "everstreet", 0, buffer, window, flags, *shared)
+        made = self._engine.make_output(self._pipe, "everstreet", 0, buffer, window, flags, *shared)
+        if made is None and samples:
+            return self._make(window, flags, samples // 2 if samples > 2 else 0, host)
+        return made

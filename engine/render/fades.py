@@ -7,7 +7,7 @@ from panda3d.core import GeomNode, NodePath, PTA_LVecBase2f
 from engine.core.plane import CM_PER_M
 from engine.meshing.styles import Detail
 from engine.meshing.tiles import TileKey, quadrants_in
-from engine.render.shading import pass_states
+from engine.render.shading import near_and_far_states
 from engine.render.tile_geoms import TileGeoms
 from engine.streaming.selection import MAX_LEVELS
 from engine.streaming.streamer import Masks
@@ -54,9 +54,7 @@ class _Fade:
 class Fades:
     def __init__(self, root: NodePath, switches: Mapping[str, bool]) -> None:
         self._root, self._fades = root.attach_new_node("fades"), list[_Fade]()
-        self._states = {
-            near: pass_states(near=near, fading=True, **switches) for near in (True, False)
-        }
+        self._states = near_and_far_states(fading=True, **switches)
 
     def arriving(self) -> Masks:
         masks: dict[TileKey, int] = {}

@@ -9,7 +9,7 @@ from engine.face.acting import HeadState
 from engine.face.figure import Figure
 from engine.render.bodies import BodyNode, prebuild_bodies
 from engine.render.heads import HeadNode, model_node
-from engine.render.shading import load_shader
+from engine.render.shader_programs import load_shader
 
 GUIDES_EYES_M = 1.52
 _CUT: Cut = "scarf"

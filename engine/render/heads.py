@@ -8,7 +8,7 @@ from engine.face.head import M_PER_CM, Head, Model
 from engine.face.key_shapes import gaze_weights
 from engine.render.geoms import figure_format, set_vertices, triangles, vertex_data
 from engine.render.pictures import head_pictures
-from engine.render.shading import load_shader
+from engine.render.shader_programs import load_shader
 
 _EYES_SPLAY_DEG = 3.0  # parallel eyes in a curved face look crossed
 

@@ -10,7 +10,7 @@ from panda3d.core import NodePath, PTA_LVecBase4f
 
 from engine.core.plane import CM_PER_M
 from engine.render.instances import NUMBERS, Instances
-from engine.render.shading import load_shader
+from engine.render.shader_programs import load_shader
 from engine.sim.position import Position
 from engine.streaming.occlusion import Horizon
 from engine.streaming.view import View

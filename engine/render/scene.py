@@ -11,11 +11,13 @@ from engine.core.space import Vec
 from engine.render.camera import WORLD_CAMERA, RegionCamera
 from engine.render.casters import Casters
 from engine.render.daylight import daylight_at
-from engine.render.shading import prepare_passes, set_surfaces
+from engine.render.shader_programs import can_draw
+from engine.render.shader_sources import SKYLINE_VARIANTS
+from engine.render.shading import set_surfaces
 from engine.render.shadows import (
     SHADOW_CAMERA,
     ShadowDetail,
-    Shadows,
+    open_shadows,
 )
 from engine.render.sky import Sky
 from engine.render.tile_nodes import TileNodes
@@ -89,18 +91,15 @@ class Scene:
         self.root = NodePath("scene")
         self.root.set_bin("unsorted", 0)  # drawn in the order of the graph
         self.set_surfaces(surfaces)
-        self.camera = SceneCamera(output, self.root, skyline_m or reach_m)
+        self.has_skyline = bool(skyline_m) and can_draw(output, "a skyline", SKYLINE_VARIANTS)
+        self._shadows = shadows and open_shadows(output, self.root, shadows)
+        self.camera = SceneCamera(output, self.root, skyline_m if self.has_skyline else reach_m)
         self.resolution_scale, self._upscaler = 1.0, Upscaler(self.camera)
         self.lighting = Lighting(self.root, hours)
         self.root.hide(SHADOW_CAMERA)  # what casts shadows shows through
-        self.has_shadows = shadows is not None
+        self.has_shadows = self._shadows is not None
         self.tiles = self.new_tiles()
-        self.casters = shadows and Casters(self.root, shadows)
-        self._shadows = shadows and Shadows(output, self.root, shadows)
-        if shadows:
-            prepare_passes(output, shadows=True, near=True)
-            prepare_passes(output, shadows=True)
-            prepare_passes(output, skyline=True)
+        self.casters = Casters(self.root, shadows) if shadows and self._shadows else None
         self._reach_m = reach_m
         self._sky = Sky(self.root, reach_m)
 

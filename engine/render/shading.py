@@ -1,19 +1,13 @@
-"""Loading shaders, and packing materials into the textures that they read."""
+"""The city's passes, and packing materials into the textures that their shaders read."""
 
-import functools
-import itertools
 from collections.abc import Sequence
-from enum import IntEnum
-from importlib import resources
 
 import numpy as np
 from panda3d.core import (
     CullFaceAttrib,
-    GraphicsOutput,
     NodePath,
     RenderState,
     SamplerState,
-    Shader,
     ShaderAttrib,
     Texture,
 )
@@ -21,45 +15,11 @@ from panda3d.core import (
 from engine.core.materials import MOST_BEND, Markings, Surface, Windows
 from engine.core.mesh import PALETTE_SIZE, Pass
 from engine.render.pictures import picture_array, pictures_of
+from engine.render.shader_programs import load_shader
+from engine.render.shader_sources import Row
 
 Rows = dict[int, tuple[float, ...]]
-_VERSION = "#version 330 core\n"
 _NO_LANE_M = -1000.0  # puts the lane line off the road
-
-
-class Row(IntEnum):
-    """These are the rows of one material. Roads, windows and pictures never mix, so they share."""
-
-    JOINTS = 0
-    GRAIN = 1
-    RECESS = 2
-    WINDOW = LINES = PICTURE = 3
-    PANES = 4
-    FRAME = PAINT = 5
-    GLASS = CENTRE_LINE = 6
-    INSIDE = 7
-    SHINE = 8
-
-
-def _source(name: str) -> str:
-    return (resources.files(__package__) / "shaders" / name).read_text("utf-8")
-
-
-def load_shader(name: str, **switches: bool) -> Shader:
-    """Each switch that is on becomes a macro in the shader, in capitals."""
-    return _shader(name, *sorted(switch for switch, is_on in switches.items() if is_on))
-
-
-@functools.cache
-def _shader(name: str, *switches: str) -> Shader:
-    defines = [f"#define {word} {int(number)}" for word, number in Row.__members__.items()]
-    defines += [f"#define {switch.upper()}" for switch in switches]
-    shared = "heavens.glsl" if name in ("sky", "sun") else "shadows.glsl"
-    head = "\n".join([*defines, _source("common.glsl"), _source(shared)])
-    surface = _source("surface.glsl") if name.upper() in Pass.__members__ else ""
-    vertex = f"{_VERSION}#define VERTEX\n{head}{surface}{_source(f'{name}.vert')}"
-    fragment = f"{_VERSION}{head}{_source(f'{name}.frag')}"
-    return Shader.make(Shader.SL_GLSL, vertex, fragment)
 
 
 def _window_rows(windows: Windows) -> Rows:
@@ -142,9 +102,7 @@ def pass_states(**switches: bool) -> list[RenderState]:
     return states
 
 
-def prepare_passes(output: GraphicsOutput, **switches: bool) -> None:
-    """Have shaders compiled with the next frame, or the first fade or lake would stall one."""
-    for one, fading in itertools.product(Pass, (False, True)):
-        load_shader(one.name.lower(), fading=fading, **switches).prepare(
-            output.gsg.prepared_objects
-        )
+def near_and_far_states(**switches: bool) -> dict[bool, list[RenderState]]:
+    """Give the passes' states, by whether they are for near tiles. The skyline has none such."""
+    kinds = (False,) if switches.get("skyline") else (True, False)
+    return {near: pass_states(near=near, **switches) for near in kinds}

@@ -3,6 +3,7 @@
 Each is kept for as long as nothing in it can be seen to move, unless the place or the sun has.
 """
 
+import logging
 import math
 import time
 from typing import NamedTuple
@@ -29,6 +30,8 @@ from panda3d.core import (
 )
 
 from engine.core.space import Vec
+from engine.render.shader_programs import can_draw
+from engine.render.shader_sources import SHADOW_VARIANTS
 from engine.streaming.view import View
 
 NEAR_SHADOW_CAMERA, FAR_SHADOW_CAMERA = BitMask32.bit(2), BitMask32.bit(3)
@@ -36,6 +39,7 @@ SHADOW_CAMERA = NEAR_SHADOW_CAMERA | FAR_SHADOW_CAMERA
 _KEPT_S = (1 / 90, 1 / 12, 1 / 30)  # in each, a car moves by about a texel or a blur
 _DRIFT_SHARE, _LEAST_COSINE = 0.08, 0.99999  # of a radius; of the angle that the sun has turned by
 _MOST_WAITS = 1  # frames
+_FEWEST_TEXELS = 256
 _DEPTH_M = 2000.0  # on either side of what is looked at
 _AHEAD_SHARE = 0.7  # how far a picture's middle is ahead of the eye, in radii
 _BEFORE_THE_WINDOW = -10
@@ -43,6 +47,7 @@ _ABOVE_ALL = 1000  # a priority
 _NORTH, _UP = LVector3f(0, 1, 0), LVector3f(0, 0, 1)
 # This maps a lens's cube, whose sides run from -1 to 1, to a texture's.
 _HALVED = LMatrix4f.scale_mat(0.5) * LMatrix4f.translate_mat(0.5, 0.5, 0.5)
+_log = logging.getLogger(__name__)
 
 
 class ShadowDetail(NamedTuple):
@@ -116,17 +121,9 @@ class _Picture:
 class Shadows:
     """What is shown to `SHADOW_CAMERA` under the root casts shadows, which shadows.glsl reads."""
 
-    def __init__(self, output: GraphicsOutput, root: NodePath, detail: ShadowDetail) -> None:
+    def __init__(self, buffer: GraphicsOutput, root: NodePath, detail: ShadowDetail) -> None:
         radii_m = detail.near_m, detail.far_m, detail.near_m
-        bits, count = FrameBufferProperties(), len(radii_m)
-        bits.depth_bits = 24
-        size = WindowProperties.size(count * detail.texels, detail.texels)
-        self._buffer = output.engine.make_output(
-            *(output.pipe, "shadows", _BEFORE_THE_WINDOW, bits, size),
-            *(GraphicsPipe.BF_refuse_window, output.gsg, output),
-        )
-        if self._buffer is None:
-            raise RuntimeError("the driver cannot draw shadows; try --quality low")
+        self._buffer, count = buffer, len(radii_m)
         depths = _depth_texture("depths")
         self._buffer.add_render_texture(
             depths, GraphicsOutput.RTM_bind_or_copy, GraphicsOutput.RTP_depth
@@ -157,3 +154,26 @@ class Shadows:
 
     def close(self) -> None:
         self._buffer.engine.remove_window(self._buffer)
+
+
+def _depth_buffer(output: GraphicsOutput, texels: int) -> GraphicsOutput | None:
+    bits, size = FrameBufferProperties(), WindowProperties.size(len(_KEPT_S) * texels, texels)
+    bits.depth_bits = 24
+    if size.get_x_size() > output.gsg.max_texture_dimension:
+        return None
+    return output.engine.make_output(
+        *(output.pipe, "shadows", _BEFORE_THE_WINDOW, bits, size),
+        *(GraphicsPipe.BF_refuse_window, output.gsg, output),
+    )
+
+
+def open_shadows(output: GraphicsOutput, root: NodePath, detail: ShadowDetail) -> Shadows | None:
+    """Step down to smaller pictures if the driver refuses these, and at last to none."""
+    if not can_draw(output, "shadows", SHADOW_VARIANTS):
+        return None
+    while (buffer := _depth_buffer(output, detail.texels)) is None:
+        detail = detail._replace(texels=detail.texels // 2)
+        if detail.texels < _FEWEST_TEXELS:
+            _log.warning("drawing without shadows, since the graphics driver has no depth buffers")
+            return None
+    return Shadows(buffer, root, detail)

@@ -15,7 +15,7 @@ from panda3d.core import (
 )
 
 from engine.render.geoms import triangles, vertex_data
-from engine.render.shading import load_shader
+from engine.render.shader_programs import load_shader
 from engine.streaming.occlusion import Horizon, lowest_slopes
 
 _MERIDIANS = 64  # sky.vert has one more, since the last repeats the first

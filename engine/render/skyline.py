@@ -25,7 +25,7 @@ _CLEARING_M_S = 3000.0
 
 
 def _unhurried_tile(mesher: SkylineMesher, key: TileKey) -> Tile:
-    with SPARE_CORES.hold(Priority.SKYLINE):
+    with SPARE_CORES.hold(Priority.UNHURRIED):
         return mesher.tile(key)
 
 

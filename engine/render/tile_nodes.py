@@ -15,7 +15,7 @@ from engine.meshing.tiles import Tile, TileKey
 from engine.render.fades import Fades, changes
 from engine.render.geoms import set_indices, triangles
 from engine.render.paintwork import Colours
-from engine.render.shading import pass_states
+from engine.render.shading import near_and_far_states
 from engine.render.tile_geoms import TileGeoms
 from engine.sim.position import Position
 from engine.streaming.draw_list import DrawList
@@ -110,8 +110,8 @@ class TileNodes:
         self._is_painted = False  # whether anything has ever been painted
         self._placing = (0j, TileKey(0, 0, 0))
         self._layers = {
-            near: [self._layer(state) for state in pass_states(near=near, **switches)]
-            for near in (True, False)
+            near: [self._layer(state) for state in states]
+            for near, states in near_and_far_states(**switches).items()
         }
         self._fades = Fades(self._root, switches) if for_card else None
 

@@ -11,7 +11,7 @@ from engine.core.structs import table
 from engine.meshing.planting import Tree
 from engine.meshing.tiles import Tile
 from engine.render.instances import NUMBERS, Instances
-from engine.render.shading import load_shader
+from engine.render.shader_programs import load_shader
 from engine.streaming.occlusion import Horizon
 from engine.trees.models import tree_shapes
 from engine.trees.skeleton import HEIGHT_M

@@ -15,7 +15,7 @@ from panda3d.core import (
 )
 
 from engine.render.camera import RegionCamera
-from engine.render.shading import load_shader
+from engine.render.shader_programs import load_shader
 
 _AFTER_THE_SHADOWS = -5
 

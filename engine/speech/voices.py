@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
+from engine.core.folders import IS_BUNDLE
 from engine.speech import fetch
 from engine.speech.cues import Samples, Utterance, utterance_from
 from engine.speech.engine_process import (
@@ -110,7 +111,8 @@ def open_voice(name: str) -> Voice:
 def advice_for(name: str) -> str:
     engine = name.partition(":")[0].lower()
     if engine == "piper" and not fetch.can_fetch_natural_voice():
-        return "Install the 'voice' extra: pip install 'piper-tts[alignment]'."
+        extra = "Install the 'voice' extra: pip install 'piper-tts[alignment]'."
+        return "A bundle has no room for it; install the game with pip." if IS_BUNDLE else extra
     return {
         "piper": "Fetch the natural voice with 'everstreet say --fetch'.",
         "pyttsx3": "On Linux, install the system's espeak-ng package.",

@@ -56,7 +56,7 @@ def time_qualities(
     for name in others:
         try:
             frame_s = _frame_s(display, city, QUALITIES[name], report)
-        except RuntimeError as error:  # such as a driver that cannot draw shadows
+        except RuntimeError as error:  # such as a driver with no room for a second picture
             _log.debug("%s quality fails: %s", name, error)
             break
         _log.debug("a frame at %s quality takes %.1f ms", name, 1000 * frame_s)

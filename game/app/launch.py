@@ -10,14 +10,18 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from content.bundles import Bundle
+from content.files import PackError
 from engine.render.display import Display
 from game.app.auto_quality import TIMING, known_quality, remember_quality, time_qualities
 from game.app.entering import Frontend, open_session
 from game.app.loading import Loading, WindowClosedError
 from game.app.lobby import open_lobby
-from game.core.errors import EXPLAINED
-from game.core.kernels import COMPILING, load_kernels
+from game.app.session import Session
+from game.core.errors import EXPLAINED, cause_of
+from game.core.icon import icon_file
+from game.core.kernels import COMPILING, BackgroundLoad, load_kernels
 from game.core.quality import QUALITIES, choose_quality
+from game.core.reports import crash
 from game.features.base import SpeechFlags
 from game.input.devices import Devices, WindowDevices
 from game.network.lan import JoinRequest, LanOptions
@@ -33,6 +37,7 @@ from game.ui.menu.choices import Choice, Join, Play, Quit
 from netcode.protocol.editions import edition_of
 from netcode.protocol.messages import CHANGED_CERTIFICATE
 
+_UNTIMED_QUALITY = "medium"  # of the city behind the menu, which does not wait for the timing
 _log = logging.getLogger(__name__)
 
 
@@ -51,7 +56,7 @@ def launch(
     display = Display(for_window=True, vsync=settings.vsync, verbose=options.debug)
     with contextlib.closing(display):
         quality = choose_quality(settings.quality or known_quality(display), display.driver)
-        display.open(options.size, quality.samples, "Everstreet")
+        display.open(options.size, quality.samples, "Everstreet", icon_file())
         devices = WindowDevices(display.output, settings.mouse_mode)
         play_on(display, devices, options, settings, lan, first, PlayerFile(player_path()))
 
@@ -65,16 +70,25 @@ def play_on(
     first: Opener | None,
     player_file: PlayerFile,
 ) -> None:
-    with contextlib.suppress(WindowClosedError):
-        window = _Window(display, devices, options, settings, lan, player_file)
-        # A game that the command line names fails as a command does; later ones, in the menu.
-        at = options.place or options.at
-        message = window.play(window.open(first), at, options.time) if first else ""
-        while message is not None and (chosen := window.choose(message)):
-            try:
-                message = window.play(*chosen)
-            except EXPLAINED as error:
-                _log.warning("%s", message := str(error))
+    window = _Window(display, devices, options, settings, lan, player_file)
+    with contextlib.closing(window), contextlib.suppress(WindowClosedError):
+        try:
+            _play_games(window, options, first)
+        except (WindowClosedError, PackError, *EXPLAINED):
+            raise
+        except Exception as error:
+            raise crash(error, window.facts) from error
+
+
+def _play_games(window: "_Window", options: argparse.Namespace, first: Opener | None) -> None:
+    """A game that the command line names fails as a command does; later ones, in the menu."""
+    at = options.place or options.at
+    message = window.play(window.open(first), at, options.time) if first else ""
+    while message is not None and (chosen := window.choose(message)):
+        try:
+            message = window.play(*chosen)
+        except EXPLAINED as error:
+            _log.warning("%s", message := str(error))
 
 
 class _Window:
@@ -90,6 +104,12 @@ class _Window:
         self._display, self._devices, self._player_file = display, devices, player_file
         self._options, self._settings, self._lan = options, settings, lan
         self._timed_quality: str | None = None
+        self._kernels: BackgroundLoad | None = None
+        self.facts: dict[str, object] = {"driver": display.driver}  # for a report of an error
+
+    def close(self) -> None:
+        if self._kernels:
+            self._kernels.close()
 
     def open(self, opener: Opener) -> OpenGame:
         with contextlib.closing(Loading(self._display, self._devices)) as loading:
@@ -100,11 +120,24 @@ class _Window:
     ) -> str | None:
         """Play a game. Returns what to say in the menu, or None if the player has quit."""
         client = game.client
-        with (
-            contextlib.closing(game),
-            open_session(game, self._frontend(game.folders), at, hours) as session,
-        ):
-            session.run()
+        self.facts |= {"seed": game.city.seed, "hosting": bool(game.addresses)}
+        session: Session | None = None
+        try:
+            with open_session(game, self._frontend(game.folders), at, hours) as session:
+                self.facts["packs"] = game.pack_names
+                try:
+                    session.run()
+                finally:
+                    self.facts["place"] = session.context.code_at(session.context.player.pose)
+        except Exception as error:
+            if session is None and isinstance(error, (WindowClosedError, *EXPLAINED)):
+                game.close()
+                raise
+            raise crash(error, self.facts, _close_after_crash(game)) from error
+        except BaseException:
+            game.close()
+            raise
+        game.close()
         self._settings = session.context.settings
         if client.status == "ended":
             _log.warning("%s", client.trouble)
@@ -114,12 +147,16 @@ class _Window:
     def choose(self, message: str) -> tuple[OpenGame, Viewpoint | None] | None:
         """Show the menu until a game is open, with any place to start. None means to quit."""
         gc.collect()  # the last game, before the next is frozen with it
-        with open_lobby(self._frontend(), self._lan) as lobby:
+        self._kernels = kernels = self._kernels or BackgroundLoad()
+        untimed = self._timed_quality or known_quality(self._display) or _UNTIMED_QUALITY
+        with open_lobby(self._frontend(automatic=untimed), self._lan, kernels) as lobby:
             if message:
                 lobby.menu.show_error(message)
             while not isinstance(choice := lobby.choose(), Quit):
                 self._settings = lobby.menu.settings
                 try:
+                    with contextlib.closing(Loading(self._display, self._devices)) as loading:
+                        kernels.wait(loading.reporter(COMPILING))
                     game = self.open(self._opener(choice))
                 except DeclinedError:
                     continue
@@ -131,12 +168,13 @@ class _Window:
                     return game, choice.place if isinstance(choice, Play) else None
         return None
 
-    def _frontend(self, folders: Sequence[Path] = ()) -> Frontend:
+    def _frontend(self, folders: Sequence[Path] = (), automatic: str = "") -> Frontend:
         options, settings = self._options, self._settings
         flags = SpeechFlags(options.recogniser, options.dialogue_server)
-        quality = QUALITIES[settings.quality or self._auto_quality()]
+        quality = QUALITIES[settings.quality or automatic or self._auto_quality()]
         quality = quality.seeing(settings.view_distance_m)
         _log.debug("%s quality on %s", quality.name, self._display.driver.renderer)
+        self.facts["quality"] = quality.name
         frontend = Frontend(self._display, self._devices, quality, settings, flags)
         frontend = dataclasses.replace(frontend, player_file=self._player_file)
         if not options.tiles:
@@ -169,6 +207,15 @@ class _Window:
         lan = dataclasses.replace(self._lan, password=password, takes_any_port=True)
         own = functools.partial(open_own_game, request, name, lan if choice.is_hosted else None)
         return lambda progress, _: own(progress)
+
+
+def _close_after_crash(game: OpenGame) -> str:
+    try:
+        game.close()
+    except Exception as error:  # noqa: BLE001 - the first error is the one to report
+        _log.warning("%s", trouble := cause_of(error))
+        return f"The latest changes may be lost: {trouble.rstrip('.')}."
+    return "Your world is saved." if game.hosting else ""
 
 
 def _note_password(choice: Play | Join, game: OpenGame, remembered: Remembered) -> None:

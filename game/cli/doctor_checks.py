@@ -1,10 +1,8 @@
 """What `everstreet doctor` looks at."""
 
 import contextlib
-import platform
 from collections.abc import Callable
 from dataclasses import dataclass
-from importlib import metadata
 
 from content.design import load_design
 from content.files import PackError
@@ -16,8 +14,11 @@ from engine.listening.microphone import check_microphone
 from engine.listening.sound import ListeningError
 from engine.render.audio import SOUND_ADVICE, has_sound_card
 from engine.render.display import OPENGL_ADVICE, Display, DisplayError, NoScreenError
+from engine.render.shader_programs import ShaderError, described, refusals
+from engine.render.shader_sources import VARIANTS
 from engine.speech.voices import check_voices
 from engine.warm_up import uncompiled_modules
+from game.core.reports import describe_system
 
 
 @dataclass(frozen=True)
@@ -25,11 +26,6 @@ class Finding:
     ok: bool
     detail: str
     advice: str = ""
-
-
-def _system() -> Finding:
-    versions = ", ".join(f"{name} {metadata.version(name)}" for name in ("panda3d", "numba"))
-    return Finding(True, f"{platform.platform()}, Python {platform.python_version()}, {versions}")
 
 
 def _graphics(*, for_window: bool) -> Finding:
@@ -46,6 +42,19 @@ def _graphics(*, for_window: bool) -> Finding:
         "The processor is drawing; a graphics driver would be much faster." * driver.is_software
     )
     return Finding(True, f"{driver.version} on {driver.renderer}", advice)
+
+
+def _shaders() -> Finding:
+    try:
+        with contextlib.closing(Display(for_window=False)) as display:
+            with contextlib.suppress(ShaderError):  # it is among the refusals
+                display.open((16, 16), 0)
+            refused = refusals(display.output, VARIANTS)
+    except DisplayError:
+        return Finding(False, "there is no driver to compile them", OPENGL_ADVICE)
+    if refused:
+        return Finding(False, described(refused), OPENGL_ADVICE)
+    return Finding(True, f"the driver compiles all {len(VARIANTS)}")
 
 
 def _cache() -> Finding:
@@ -82,8 +91,9 @@ def _sound() -> Finding:
 
 def check_everything() -> dict[str, Finding]:
     return {
-        "system": _system(),
+        "system": Finding(True, describe_system()),
         "opengl": _graphics(for_window=False),
+        "shaders": _shaders(),
         "window": _graphics(for_window=True),
         "cache": _cache(),
         "content": _content(),

@@ -1,13 +1,21 @@
 """The lines that commands write to the terminal."""
 
 import logging
+from collections import deque
 
 from game.core.errors import printable
+
+_latest = deque[str](maxlen=50)
 
 
 class _Formatter(logging.Formatter):
     def formatMessage(self, record: logging.LogRecord) -> str:  # noqa: N802 - logging's name
-        return f"everstreet: {printable(record.message)}"
+        _latest.append(line := f"everstreet: {printable(record.message)}")
+        return line
+
+
+def latest_lines() -> list[str]:
+    return list(_latest)
 
 
 def start_logging(*, debug: bool) -> None:

@@ -16,6 +16,7 @@ from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
+from engine.core.permissions import can_write_in, can_write_to, working_in
 from engine.core.signals import uninterrupted
 from game.core.errors import InputError
 
@@ -59,16 +60,16 @@ def _obstacle(path: Path) -> str:
     if status and stat.S_ISDIR(status.st_mode):
         return "is a folder"
     # The mode is asked too, since root has access to everything.
-    is_locked = status and not (status.st_mode & 0o222 and os.access(path, os.W_OK))
+    is_locked = status and not (status.st_mode & 0o222 and can_write_to(path))
     if status and is_locked and not _is_stdout(status):
-        return "is read-only"
+        return "is read-only" + ", or another program has it open" * (sys.platform == "win32")
     return "" if _is_stream(path) else _folder_obstacle(real_path(path).parent)
 
 
 def _folder_obstacle(folder: Path) -> str:
     if not folder.is_dir():
         return f"there is no folder {folder}"
-    return "" if os.access(folder, os.W_OK) else f"the folder {folder} cannot be written to"
+    return "" if can_write_in(folder) else f"the folder {folder} cannot be written to"
 
 
 def check_writable(path: Path) -> None:
@@ -174,11 +175,10 @@ def whole_files(path: Path) -> Iterator[Path]:
     """Yield where to write a file with others beside it. It appears last, once they all have."""
     with _naming(path), contextlib.ExitStack() as stack:
         with uninterrupted():
-            scratch = tempfile.TemporaryDirectory(prefix=".everstreet-", dir=draft_folder(path))
-            name = stack.enter_context(scratch)
-        yield (draft := Path(name, (real := real_path(path)).name))
+            scratch = stack.enter_context(working_in(draft_folder(path)))
+        yield (draft := scratch / (real := real_path(path)).name)
         others = sorted(one for one in draft.parent.rglob("*") if one != draft)
-        targets = {one: real.parent / one.relative_to(name) for one in others}
+        targets = {one: real.parent / one.relative_to(scratch) for one in others}
         for source, target in targets.items():
             if not os.path.lexists(target):
                 continue
@@ -216,7 +216,7 @@ def check_new_folder(path: Path, names: Collection[str] = ()) -> None:
         raise InputError(f"{path}: cannot be made a folder: {error.strerror}") from error
     if any(not name.startswith(".") or name in names for name in taken):
         raise InputError(f"{path}: is not empty; choose a new folder")
-    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+    if not (nearest.is_dir() and can_write_in(nearest)):
         raise InputError(f"{path}: cannot be made a folder: nothing can be put in {nearest}")
 
 
@@ -228,9 +228,9 @@ def write_new_folder(path: Path, files: Mapping[str, bytes]) -> None:
     try:
         with uninterrupted():
             path.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(prefix=".", dir=path) as scratch:
-                write_files(Path(scratch), files)
-                for entry in sorted(Path(scratch).iterdir()):
+            with working_in(path) as scratch:
+                write_files(scratch, files)
+                for entry in sorted(scratch.iterdir()):
                     entry.rename(path / entry.name)
     except OSError as error:
         raise InputError(f"{path}: cannot be made a folder: {error.strerror}") from error

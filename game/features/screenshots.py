@@ -8,6 +8,7 @@ from PIL import Image
 from engine.core.folders import screenshot_folder
 from game.core.output import dated_path, save_picture
 from game.features.base import Context, Feature, Frame
+from game.features.pause import Pause
 
 
 def _save(picture: Image.Image) -> str:
@@ -26,10 +27,17 @@ class Screenshots(Feature):
         full_screen = context.devices.toggle_full_screen
         self.global_actions = {"screenshot": self._take, "full_screen": full_screen}
         self._saving: deque[Future[str]] = deque()
+        self._pause = context.get(Pause)
+        self._pause.extras.append(lambda: [("Take a screenshot", self._take_without_menu)])
 
     def show(self, frame: Frame) -> None:
         if self._saving and self._saving[0].done():
             self.context.notices.tell(self._saving.popleft().result())
+
+    def _take_without_menu(self) -> None:
+        self._pause.menu.root.hide()
+        self._take()
+        self._pause.menu.root.show()
 
     def _take(self) -> None:
         viewer = self.context.viewer

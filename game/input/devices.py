@@ -161,7 +161,7 @@ class WindowDevices(PadDevices):
 
     def turn(self) -> complex:
         is_held = self.mouse_mode != "drag" or not self.held.isdisjoint(("mouse1", "mouse3"))
-        is_looking = self._is_captured and is_held and not self._settling
+        is_looking = self._is_captured and self.has_focus and is_held and not self._settling
         return self._as_set(self._look.turn(self.mouse_mode, self._size(), is_looking=is_looking))
 
     def capture_mouse(self, *, captured: bool) -> None:

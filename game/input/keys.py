@@ -1,6 +1,7 @@
 """What the player can do with a key, and which keys do it."""
 
 import string
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ class Action(NamedTuple):
     keys: tuple[str, ...]  # at first; by their place on a US keyboard, as Panda3D names them
 
 
+# Hints name an action's first key, and macOS keeps F11 and F12 for itself.
+_MAC_ORDER = -1 if sys.platform == "darwin" else 1
 ACTIONS = {
     "forward": Action("Forward", ("w", "arrow_up")),
     "back": Action("Back", ("s", "arrow_down")),
@@ -33,8 +36,8 @@ ACTIONS = {
     "later": Action("An hour later", ("t",)),
     "help": Action("Help", ("h", "f1")),
     "frame_times": Action("Frame times", ("f3",)),
-    "full_screen": Action("Full screen", ("f11",)),
-    "screenshot": Action("Screenshot", ("f12",)),
+    "full_screen": Action("Full screen", ("f11", "f9")[::_MAC_ORDER]),
+    "screenshot": Action("Screenshot", ("f12", "f2")[::_MAC_ORDER]),
 }
 MOST_KEYS = 2  # for one action
 USUAL_KEYS = {name: action.keys for name, action in ACTIONS.items()}

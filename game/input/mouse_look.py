@@ -31,9 +31,11 @@ class MouseLook:
         # The pointer's coordinates jump when the mode or the window changes.
         last = self._last if (mode, size) == self._circumstances else None
         self._last, self._circumstances = position, (mode, size)
-        if position is None:
-            return 0j
         middle = complex(size[0] // 2, size[1] // 2)
+        if position is None:
+            if is_looking and mode != "drag":  # macOS holds a captured pointer wherever it was
+                self._pointer.move_to(middle)
+            return 0j
         has_strayed = abs(position - middle) > min(size) / 2 * _STRAY_SHARE
         if mode == "confined" and has_strayed and self._pointer.move_to(middle):
             self._last = middle

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from panda3d.core import BoundingSphere, DepthTestAttrib, NodePath, TransparencyAttrib
 
-from engine.render.shading import load_shader
+from engine.render.shader_programs import load_shader
 from game.ui.labels import CENTRE, Label
 from game.ui.shapes import OVER_PANELS, Colour, add_panel
 

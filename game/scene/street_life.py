@@ -30,10 +30,10 @@ _Lanes = list[tuple[Region, complex, Lane]]  # each with its bounds and its quar
 
 
 class StreetLife:
-    def __init__(self, city: City, scene: NodePath, quality: Quality) -> None:
+    def __init__(self, city: City, scene: NodePath, quality: Quality, *, shadows: bool) -> None:
         reach_m, traffic = quality.reaches_m[1], city.design.traffic
         self.flow, self._posts = Flow(city.layout.rules, 0j, []), list[Signpost]()
-        self.movers = Movers(scene, quality.fine_m, reach_m, shadows=bool(quality.shadows))
+        self.movers = Movers(scene, quality.fine_m, reach_m, shadows=shadows)
         self.signs = StreetSigns(scene, traffic.sign_colour)
         self._city, self._reach_cm = city, int(reach_m * CM_PER_M) + _SQUARE_CM
         self._people_cm = int(PEOPLE_SHARE * reach_m * CM_PER_M) + _SQUARE_CM

@@ -10,7 +10,7 @@ from panda3d.core import NodePath, TransparencyAttrib
 from engine.core.materials import Colour
 from engine.core.plane import CM_PER_M
 from engine.navigation.signposts import Signpost
-from engine.render.shading import load_shader
+from engine.render.shader_programs import load_shader
 from engine.sim.position import Position
 from game.ui.labels import CENTRE, Label
 from game.ui.shapes import OVER_PANELS, WHITE, add_panel

@@ -10,7 +10,7 @@ from panda3d.core import GraphicsOutput
 
 from engine.city import City
 from engine.core.space import Vec
-from engine.core.threads import SPARE_CORES, Priority
+from engine.core.threads import SPARE_CORES
 from engine.meshing.tiles import Tile, TileKey
 from engine.render.display import Display
 from engine.render.scene import Scene
@@ -47,8 +47,8 @@ class _Change(NamedTuple):
     due_s: float
 
 
-def _tile_in_turn(city: City, top_level: int, key: TileKey) -> Tile:
-    with SPARE_CORES.hold(Priority.HOLE if key.level == top_level else Priority.DETAIL):
+def _tile_in_turn(city: City, key: TileKey) -> Tile:
+    with SPARE_CORES.hold():
         return city.mesher.tile(key)
 
 
@@ -203,9 +203,9 @@ class Viewer:
             root, city.design.surfaces, quality.fine_m, shadows=self.scene.has_shadows
         )
         skyline, reaches_m = None, (quality.reach_m, quality.skyline_m)
-        if quality.skyline_m:
+        if self.scene.has_skyline:
             skyline = Skyline(root, city.mesher, *reaches_m, for_card=self.scene.has_shadows)
-        return trees, StreetLife(city, root, quality), skyline
+        return trees, StreetLife(city, root, quality, shadows=self.scene.has_shadows), skyline
 
     def _undress(self, *, waits: bool) -> None:
         self.trees.close()
@@ -219,7 +219,7 @@ class Viewer:
         setup = city.mesher, tiles, self.quality.reaches_m, self.quality.cache_bytes
         if fetcher:
             return Streamer(*setup, fetcher.threads, fetcher.tile)
-        make = functools.partial(_tile_in_turn, city, len(self.quality.reaches_m) - 1)
+        make = functools.partial(_tile_in_turn, city)
         return Streamer(*setup, default_worker_count(), make)
 
     def _give_up_change(self) -> None:

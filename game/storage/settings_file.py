@@ -9,6 +9,7 @@ from typing import Any
 from content.documents import Document, locate
 from content.files import PackError
 from engine.core.folders import data_folder
+from engine.core.permissions import can_write_to
 from engine.core.user_files import locked
 from engine.grammar.syntax import suggestion
 from game.core.errors import printable
@@ -248,7 +249,7 @@ def _write_values(path: Path, values: Mapping[str, Any], stored: Mapping[str, An
 
     document, kept = tomlkit.document(), None
     if path.exists():
-        if not os.access(path, os.W_OK):  # replacing it would get round that
+        if not can_write_to(path):  # replacing it would get round that
             raise OSError(f"{path}: is read-only")
         try:
             document = tomlkit.parse(Document.read(path).text)

@@ -21,6 +21,7 @@ _CAMERA = BitMask32.bit(8)
 class Layer(IntEnum):
     """The drawing order, from the back. Within a layer, later anchors cover earlier ones."""
 
+    BACKDROP = -2
     MINIMAP = -1
     HUD = 0
     CARDS = 1

@@ -16,7 +16,7 @@ from panda3d.core import (
 from PIL import Image
 
 from engine.render.geoms import triangles, vertex_data
-from engine.render.shading import load_shader
+from engine.render.shader_programs import load_shader
 
 WHITE = (1.0, 1.0, 1.0, 1.0)
 MUTED = (0.82, 0.86, 0.92, 1.0)

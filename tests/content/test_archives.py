@@ -29,7 +29,7 @@ class InCodePage(zipfile.ZipInfo):
     encoding = "cp850"
 
     def _encodeFilenameFlags(self):  # noqa: N802 - zipfile's name
-        return self.filename.encode(self.encoding), self.flag_bits
+        return self.filename.encode(self.encoding), self.flag_bits & ~0x800  # which says UTF-8
 
 
 class InUnmarkedUtf8(InCodePage):

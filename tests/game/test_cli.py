@@ -1,7 +1,9 @@
 """The command line's contract."""
 
+import importlib.util
 import json
 import os
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -26,6 +28,9 @@ def test_help_has_an_example(everstreet, command):
     assert (status, "example: everstreet" in out) == (0, True)
 
 
+TAKEN_FOR_A_FLAG = pytest.mark.skipif(sys.version_info >= (3, 14), reason="it is understood")
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
@@ -35,7 +40,7 @@ def test_help_has_an_example(everstreet, command):
         ("--at 5", "--at: '5' is not X,Y"),
         ("--at nan,0", "--at: 'nan,0' is not X,Y"),
         ("--at 1e99,0", "--at: the world ends"),
-        ("--at -5,2", "--at=-500,20"),
+        pytest.param("--at -5,2", "--at=-500,20", marks=TAKEN_FOR_A_FLAG),
         ("--seed " + "x" * 201, "at most 200 characters"),
         ("--pack nowhere", "nowhere: no such pack or folder"),
         ("shot a.png --time 25:00", "--time: '25:00' is not a time"),
@@ -47,7 +52,9 @@ def test_help_has_an_example(everstreet, command):
         ("map a.json --radius 0", "--radius: '0' is not a number from 1 to 10000"),
         ("map a.json --radius 1e9", "--radius: '1e9' is not a number from 1 to 10000"),
         ("map a.geojson --origin 91,0", "--origin: '91,0' is not LAT,LON"),
-        ("map a.geojson --origin -5,2", "--origin=-33.87,151.21"),
+        pytest.param(
+            "map a.geojson --origin -5,2", "--origin=-33.87,151.21", marks=TAKEN_FOR_A_FLAG
+        ),
         ("map a.geojson --origin 0,179.999", "would cross longitude 180"),
         ("map a.svg --origin 1,2", "--origin: is only for a name that ends in .geojson"),
         ("export a.fbx", "a.fbx: the name should end in .glb or .obj"),
@@ -155,7 +162,8 @@ def test_the_doctor_tells_what_works_from_what_does_not(tmp_path):
     report = json.loads(done.stdout)
     failed = {name for name, finding in report.items() if not finding["ok"]}
     assert failed >= {"window", "cache", "piper"}
-    assert set(report) - failed >= {"opengl", "content", "espeak", "recogniser"}
+    assert set(report) - failed >= {"opengl", "shaders", "content", "espeak"}
+    assert report["recogniser"]["ok"] == bool(importlib.util.find_spec("pocketsphinx"))
     assert all(report[name]["advice"] for name in failed)
 
 

@@ -3,15 +3,18 @@
 import runpy
 from unittest import mock
 
+import numpy as np
 import pytest
+from PIL import Image
 
 from game.features.chat.feature import Chat
 from game.features.guide.feature import Guides
+from game.features.pause import Pause
 from game.input.keys import ACTIONS, USUAL_KEYS, add_action
 from game.input.snapshot import Input
 from game.ui.panels import Panel
 from game.ui.shapes import add_panel
-from tests.game.offscreen import WITHOUT_LESSONS, game_of
+from tests.game.offscreen import WITHOUT_LESSONS, changed, game_of
 from tests.support import ROOT
 
 
@@ -58,6 +61,18 @@ def test_every_listed_action_is_a_feature_s_or_the_player_s_own(game):
     handled = [k for one in game.session.features for k in (*one.actions, *one.global_actions)]
     held = ["forward", "back", "left", "right", "run", "up", "down", "ask_aloud"]
     assert sorted(handled + held) == sorted([*ACTIONS, "pause"])
+
+
+def test_the_pause_menu_takes_a_screenshot_without_itself(game, tmp_path, monkeypatch):
+    monkeypatch.setattr("game.features.screenshots.screenshot_folder", lambda: tmp_path)
+    game.press("escape")
+    with_menu = game.picture()
+    dict(row for rows in game.get(Pause).extras for row in rows())["Take a screenshot"]()
+    game.until(lambda: any(tmp_path.glob("*.png")))
+    assert changed(game.picture(), with_menu).mean() < 0.1
+    game.press("escape")
+    with Image.open(next(tmp_path.glob("*.png"))) as saved:
+        assert changed(np.asarray(saved).astype(int), with_menu).mean() > 0.1
 
 
 def test_a_feature_that_is_listed_too_late_is_named(game):

@@ -48,3 +48,14 @@ def test_a_pointer_that_jumps_with_the_window_or_moves_in_a_pause_turns_nothing(
     ]:
         pointer.push(70)
         assert look.turn("drag", size, is_looking=is_looking) == 0
+
+
+@pytest.mark.parametrize(("mode", "is_fetched"), [("relative", True), ("drag", False)])
+def test_a_pointer_that_is_captured_outside_the_window_is_fetched(mode, is_fetched):
+    """On macOS it would stay out there, and no movement would be reported."""
+    pointer = Pointer((800, 600), is_confined=False)
+    look, pointer.at = MouseLook(pointer), None
+    assert look.turn(mode, (800, 600), is_looking=False) == 0
+    assert pointer.at is None
+    assert look.turn(mode, (800, 600), is_looking=True) == 0
+    assert pointer.at == (400 + 300j if is_fetched else None)

@@ -103,7 +103,9 @@ def _session_of(pid):
 
 @contextlib.contextmanager
 def started(command, environment, **options):
-    with subprocess.Popen(command, env=environment, cwd=ROOT, text=True, **options) as process:
+    with subprocess.Popen(
+        command, env=environment, text=True, **{"cwd": ROOT} | options
+    ) as process:
         try:
             yield process
         finally:
@@ -111,10 +113,10 @@ def started(command, environment, **options):
 
 
 @contextlib.contextmanager
-def playing(*flags, home=None, machine=None):
+def playing(*flags, home=None, machine=None, game=GAME):
     """As a new player, unless `home` is the environment of a `spare_home`."""
     need_tool("Xvfb", "xdotool", "openbox")
-    command = [*(machine.prefix if machine else ()), *GAME, *flags, "--debug", "--quality=low"]
+    command = [*(machine.prefix if machine else ()), *game, *flags, "--debug", "--quality=low"]
     quiet = subprocess.DEVNULL
     with contextlib.ExitStack() as stack:
         home = home or stack.enter_context(spare_home())

@@ -15,7 +15,7 @@ from tools.benchmarks.report import Figures, note
 from tools.virtual_screen import any_screen
 
 _REPEATS = 5
-_SIGNAL = "first frame"
+_SIGNAL, MENU_SIGNAL = "first frame", "at the menu"
 _BARE_WINDOW = f"""
 import sys
 from panda3d.core import load_prc_file_data
@@ -32,12 +32,17 @@ def game_command(options: argparse.Namespace, *arguments: str) -> list[str]:
     return [*GAME, *arguments, "--debug", *quality]
 
 
-def seconds_to_first_frame(command: Sequence[str], environment: dict[str, str]) -> float:
+def seconds_to_first_frame(
+    command: Sequence[str], environment: dict[str, str], signal: str = _SIGNAL
+) -> float:
     start_s, said = time.perf_counter(), []
     with started(command, environment, subprocess.STDOUT) as process:
         for line in process.stdout or ():
-            if _SIGNAL in line:
-                return time.perf_counter() - start_s
+            if signal in line:
+                seconds = time.perf_counter() - start_s
+                process.terminate()  # killed, it would leave its compilers running
+                process.communicate()
+                return seconds
             said.append(line)
     raise RuntimeError(f"no frame was drawn:\n{''.join(said[-10:])}")
 
@@ -53,6 +58,7 @@ def run(options: argparse.Namespace, repeats: int = _REPEATS, home: str = "") ->
         environment = os.environ | screen | caches
         environment.pop("PYTHONDONTWRITEBYTECODE", None)  # or no launch would be a warm one
         note("startup: first launch")
+        menu_s = seconds_to_first_frame(game_command(options), environment, MENU_SIGNAL)
         cold_s = seconds_to_first_frame(game, environment)
         note("startup: warm launches")
         pairs = [
@@ -64,4 +70,5 @@ def run(options: argparse.Namespace, repeats: int = _REPEATS, home: str = "") ->
         "warm_s": round(warm_s, 2),
         "warm_over_bare_s": round(warm_s - bare_s, 2),
         "cold_s": round(cold_s, 2),
+        "cold_menu_s": round(menu_s, 2),
     }

@@ -3,14 +3,13 @@
 import contextlib
 import itertools
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-import pocketsphinx
 import soxr
 from numpy.typing import NDArray
 
-from engine.core.decoders import open_decoder
+from engine.core.decoders import import_sphinx, open_decoder
 from engine.speech.cues import Onset, Samples
 from engine.speech.engines import espeak
 from engine.speech.phonemes import ARPABET, to_arpabet
@@ -73,13 +72,13 @@ class Engine:
     def __init__(self) -> None:
         self._espeak = espeak.Engine("en-us")
         self._decoder = open_decoder(
-            {"dict": pocketsphinx.Config()["dict"]},
+            {"dict": import_sphinx().Config()["dict"]},
             bestpath=False,
             beam=1e-80,
             wbeam=1e-60,
             pbeam=1e-80,
         )
-        self._recogniser: pocketsphinx.Decoder | None = None
+        self._recogniser: Any = None
 
     def _dictionary_words(self, text: str) -> list[str]:
         """eSpeak NG pronounces what the dictionary lacks: names and numbers."""
@@ -96,7 +95,7 @@ class Engine:
         return words
 
     @staticmethod
-    def _decode(decoder: pocketsphinx.Decoder, sound: Samples) -> None:
+    def _decode(decoder: Any, sound: Samples) -> None:
         decoder.start_utt()
         decoder.process_raw(sound.tobytes(), full_utt=True)
         decoder.end_utt()
@@ -128,7 +127,7 @@ class Engine:
 
     def _recognise(self, sound: Samples) -> list[Onset]:
         if not self._recogniser:
-            model = pocketsphinx.get_model_path("en-us/en-us-phone.lm.bin")
+            model = import_sphinx().get_model_path("en-us/en-us-phone.lm.bin")
             self._recogniser = open_decoder({"allphone": model}, lw=2, beam=1e-20, pbeam=1e-20)
         loud = _loud_frames(sound)
         if not loud.any():

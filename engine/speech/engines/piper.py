@@ -4,6 +4,7 @@
 
 import contextlib
 import json
+import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ import onnx
 import onnxruntime  # type: ignore[import-untyped]
 from piper import PiperConfig, PiperVoice, SynthesisConfig
 from piper.patch_voice_with_alignment import add_alignment_output
+from piper.phonemize_espeak import ESPEAK_DATA_DIR
 
 from engine.core.children import scratch_folder
 from engine.speech.cues import Onset, Utterance, utterance_from
@@ -69,7 +71,9 @@ def _load(model: str) -> Any:
         _save_with_timings(model, copy)
         session = onnxruntime.InferenceSession(copy, options, ["CPUExecutionProvider"])
     config = json.loads(Path(f"{model}.json").read_bytes())
-    return PiperVoice(session, PiperConfig.from_dict(config))
+    # Its eSpeak NG fails on a long or non-ASCII path, so this process works from inside the data.
+    os.chdir(ESPEAK_DATA_DIR)
+    return PiperVoice(session, PiperConfig.from_dict(config), espeak_data_dir=Path())
 
 
 class Engine:

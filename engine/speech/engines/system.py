@@ -28,10 +28,14 @@ class Engine:
         return str(found[0].id)
 
     def __call__(self, text: str, scratch: Path) -> tuple[Samples, int]:
-        finished = threading.Event()
+        finished, errors = threading.Event(), list[Exception]()
         self._engine.connect("finished-utterance", lambda **_: finished.set())
+        self._engine.connect("error", lambda exception, **_: errors.append(exception))
         self._engine.save_to_file(text, str(scratch))
         self._engine.runAndWait()
-        if not finished.wait(_LONGEST_WAIT_S):  # runAndWait may return before the file exists
+        if errors:
+            raise RuntimeError(str(errors[0]))
+        # Other drivers may return before the file exists. SAPI's has written it, and never says so.
+        if self._engine.driver_name != "sapi5" and not finished.wait(_LONGEST_WAIT_S):
             raise RuntimeError("it did not finish the line")
         return read_recording(scratch)

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable
 
+from engine.core.folders import IS_BUNDLE
 from engine.listening.vosk_fetch import fetch_vosk_model, has_vosk_model
 from engine.listening.whisper_fetch import fetch_whisper, has_whisper
 from engine.speech.fetch import can_fetch_natural_voice, fetch_natural_voice, has_natural_voice
@@ -77,12 +78,13 @@ class ModelDownload:
 
 def _missing(speaker: Speaker, notify: Callable[[str], None]) -> list[ModelDownload]:
     found = []
-    if not has_natural_voice():
+    if not (has_natural_voice() or IS_BUNDLE):
         what = "a natural voice for the guide (64 MB)"
         found.append(ModelDownload(what, _fetch_voice, lambda: speaker.use(None), notify))
     if not has_whisper():
-        what = "Whisper, to hear you best (293 MB)"
-        found.append(ModelDownload(what, fetch_whisper, lambda: None, notify))
+        if not IS_BUNDLE:
+            what = "Whisper, to hear you best (293 MB)"
+            found.append(ModelDownload(what, fetch_whisper, lambda: None, notify))
         if not has_vosk_model():
             what = "Vosk, a smaller recogniser (40 MB)"
             found.append(ModelDownload(what, fetch_vosk_model, lambda: None, notify))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from panda3d.core import Texture
 
 from engine.city import City
-from engine.core.threads import SPARE_CORES, Priority
+from engine.core.threads import SPARE_CORES
 from game.features.map.sheets import Name, Sheet, SheetKey, draw_sheet
 from game.ui.shapes import texture_of
 
@@ -21,7 +21,7 @@ class RenderedSheet(NamedTuple):
 
 
 def _sheet_in_turn(city: City, key: SheetKey, *, with_names: bool) -> Sheet:
-    with SPARE_CORES.hold(Priority.MAP):
+    with SPARE_CORES.hold():
         return draw_sheet(city, key, with_names=with_names)
 
 

@@ -12,10 +12,9 @@ import logging
 import math
 import os
 import pickle
-import sys
 import threading
 
-from engine.core.children import pipe_to_parent
+from engine.core.children import pipe_to_parent, reserve_input
 from engine.render.audio import play_into
 from engine.render.mixing import SoftwareMixer
 from game.core.errors import cause_of
@@ -56,7 +55,7 @@ def _play(options: argparse.Namespace, devices: BrowserDevices, link: WebRtcLink
 
 def _serve_tab() -> None:
     gc.disable()  # until the city has loaded: collecting would be a tenth of the wait
-    answers, requests = pipe_to_parent(), sys.stdin.buffer
+    answers, requests = pipe_to_parent(), reserve_input()
     request: LaunchRequest = pickle.load(requests)
     options, offer = request.options, request.offer
     start_logging(debug=options.debug)

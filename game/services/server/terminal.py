@@ -13,6 +13,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 
+from engine.core.children import reserve_input
 from game.core.errors import printable
 
 _LONGEST_LINE_BYTES = 1024
@@ -29,14 +30,13 @@ def keep_running_in_background() -> None:
 def read_console(answer: Callable[[str], str]) -> None:
     """Answer each line on a thread of its own, until the input ends."""
     if sys.stdin:
-        threading.Thread(target=_answer_lines, args=(answer,), name="console", daemon=True).start()
+        with contextlib.suppress(OSError):
+            setup = reserve_input(sys.stdin.fileno()), answer
+            threading.Thread(target=_answer_lines, args=setup, name="console", daemon=True).start()
 
 
-def _answer_lines(answer: Callable[[str], str]) -> None:
-    with (
-        contextlib.suppress(OSError),  # nohup leaves an input that cannot be read
-        open(sys.stdin.fileno(), "rb", closefd=False) as source,
-    ):
+def _answer_lines(source: io.BufferedReader, answer: Callable[[str], str]) -> None:
+    with contextlib.suppress(OSError), source:  # nohup leaves an input that cannot be read
         for line in _lines(source):
             if reply := answer(line.decode(sys.stdin.encoding, "replace")):
                 _show(reply)

@@ -70,6 +70,7 @@ def _check_reachable(address: str) -> None:
 
 def _connect(address: str) -> Any:
     os.environ.setdefault("RAY_USAGE_STATS_ENABLED", "0")
+    os.environ.setdefault("RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER", "1")
     try:
         import ray
         import zstandard  # noqa: F401 - the extra has both

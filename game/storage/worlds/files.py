@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from content.listing import LARGEST_SOUND_BYTES
+from engine.core.permissions import can_write_to
 from game.core.errors import InputError
 from game.storage.worlds import schema
 from game.storage.worlds.database import DamagedError, Database, failure
@@ -129,7 +130,7 @@ def _take_lock(database: Database, path: Path) -> None:
         database.run("BEGIN EXCLUSIVE")
     except StoreError as error:
         code = getattr(error.__cause__, "sqlite_errorcode", None)
-        if code == sqlite3.SQLITE_READONLY and os.access(path, os.W_OK):
+        if code == sqlite3.SQLITE_READONLY and can_write_to(path):
             raise database.damaged("its header forbids writing") from error
         raise
     database.run("ROLLBACK")

@@ -14,7 +14,7 @@ from engine.face.making import build_head
 from engine.face.traits import Face
 from engine.render.close_up import CloseUp
 from engine.render.heads import HeadNode, model_node
-from engine.render.shading import load_shader
+from engine.render.shader_programs import load_shader
 from game.ui.overlay import Overlay
 
 _HEIGHT_M, _LEAST_WIDTH_M, _LEVEL_M = 0.4, 0.27, -0.02

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterable
 
+from game.input.devices import Devices
 from game.ui.menu.column import Column
 from game.ui.menu.editor import Editor
 from game.ui.menu.page import Contents, Line
 from game.ui.menu.value_widgets import Chooser, Toggle
+from game.ui.menu.widgets import Button
 
 _SCALES = (0.5, 0.6, 0.75, 0.9, 1.0)
 _DISTANCES_M = (700.0, 1000.0, 2000.0, 4000.0, 6000.0, 10_000.0)
@@ -20,7 +22,8 @@ def _choices(
 
 
 class GraphicsPage:
-    def __init__(self, column: Column, editor: Editor, later: str) -> None:
+    def __init__(self, column: Column, editor: Editor, devices: Devices, later: str) -> None:
+        self._devices = devices
         self._column, self._editor, self._later, now = column, editor, later, editor.settings
         automatic: dict[float | None, str] = {None: "Automatic"}
         self._scales = automatic | _choices(_SCALES, now.resolution_scale, "{:.0%}".format)
@@ -62,4 +65,5 @@ class GraphicsPage:
                 hint="Keeps the picture from tearing. Takes effect at the next launch.",
             ),
         ]
-        return Contents("Graphics", body, [(self._column.back_button(),)])
+        full_screen = Button("Full screen", self._devices.toggle_full_screen, hint="On or off.")
+        return Contents("Graphics", body, [(self._column.back_button(), full_screen)])

@@ -118,7 +118,7 @@ class SettingsPage:
         self._editor.change(name=name if folded(name) else self._at_first.name)
 
     def _open_graphics(self) -> None:
-        self._column.open(GraphicsPage(self._column, self._editor, self._later))
+        self._column.open(GraphicsPage(self._column, self._editor, self._devices, self._later))
 
     def _open_keys(self) -> None:
         self._column.open(KeysPage("Keys", self._column, self._editor, self._devices))

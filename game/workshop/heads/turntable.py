@@ -8,7 +8,7 @@ from engine.face.pieces import Floats, ball, paint
 from engine.morphing.surfaces import Surface
 from engine.render.close_up import CloseUp
 from engine.render.heads import HeadNode, model_node
-from engine.render.shading import load_shader
+from engine.render.shader_programs import load_shader
 
 _RADIUS_M = 0.15
 _MARK_SHARE = 0.006  # a radius, as a share of the view's height

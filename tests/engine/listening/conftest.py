@@ -6,7 +6,7 @@ from engine.core.folders import HOME_VARIABLE
 from engine.listening.recognise import open_recogniser
 from engine.listening.sphinx import SphinxRecogniser
 from engine.listening.whisper_fetch import can_run_whisper, fetch_whisper
-from tests.support import give_up, model_home
+from tests.support import give_up, model_home, need_module
 
 
 @pytest.fixture(scope="session")
@@ -16,6 +16,7 @@ def phrasebook():
 
 @pytest.fixture(scope="session")
 def sphinx(phrasebook):
+    need_module("pocketsphinx")
     return SphinxRecogniser(phrasebook)
 
 

@@ -56,6 +56,7 @@ def test_integer_blocks_convert_like_floats(dtype, scale, zero):
 
 
 def test_a_real_voice_is_heard_with_a_grammar_that_holds_its_words(phrasebook_of):
+    need_module("pocketsphinx")
     book = phrasebook_of(
         '[intents]\nmove = ["go (backward | forward) (one | two | five | ten) (meter | meters)"]'
     )

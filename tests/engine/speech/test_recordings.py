@@ -11,7 +11,7 @@ from engine.core.sound_files import SoundError
 from engine.speech.cues import cues_from
 from engine.speech.recordings import read_recording
 from tests.engine.speech.voices import WAIT_S, check_cover, say, shapes, speaking
-from tests.support import shared_path
+from tests.support import need_module, shared_path
 from tools.benchmarks.speech import boundary_errors_ms, measure_boundaries
 
 TEXT = "Bobby moved 25 boats to Zorblimp Street."
@@ -25,6 +25,7 @@ def studio():
 
 @pytest.fixture
 def hear(studio, tmp_path):
+    need_module("pocketsphinx")
     speaker, complaints, _ = studio
 
     def hear(sound, rate_hz, text, subtype="PCM_16"):

@@ -19,7 +19,7 @@ from tests.engine.speech.voices import (
     shapes,
     speaking,
 )
-from tests.support import give_up, model_home, need_tool
+from tests.support import give_up, model_home, need_module, need_tool
 from tools.benchmarks.speech import LINES, boundary_errors_ms
 
 BOBBY = "Bobby moved five blue boats."
@@ -35,6 +35,7 @@ def empty_home(tmp_path, monkeypatch):
 def voice(request, monkeypatch):
     if request.param == "pyttsx3":
         need_tool("espeak-ng")
+        need_module("pocketsphinx")
     if request.param == "piper":
         if not fetch.can_fetch_natural_voice():
             give_up("the 'voice' extra is not installed")
@@ -64,6 +65,17 @@ def test_a_voice_gives_sound_and_cues_for_each_sentence(voice):
     assert (bobby.samples.dtype, bobby.samples.ndim, bobby.samples.std() > 500) == (np.int16, 1, 1)
     check_cover(bobby)
     assert own_processes(before) == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("voice", ["piper"], indirect=True)
+def test_piper_speaks_from_a_long_path_of_other_scripts(voice, tmp_path, monkeypatch):
+    (folder := tmp_path / ("Программы " * 12).strip()).mkdir()
+    (folder / "piper").symlink_to(need_module("piper").__path__[0])
+    monkeypatch.syspath_prepend(folder)
+    with speaking(voice) as (speaker, complaints):
+        (line,) = say(speaker, BOBBY)
+        assert (speaker.voice_name, complaints, line.samples.std() > 500) == (voice, [], True)
 
 
 def test_the_lips_close_in_the_quiet_before_a_p(espeak):

@@ -6,8 +6,12 @@ import pytest
 from engine.streaming.workers import Workers
 
 
+class Key(str):
+    level = 0
+
+
 def tile(key):
-    return SimpleNamespace(key=key)
+    return SimpleNamespace(key=Key(key))
 
 
 def test_what_is_no_longer_asked_for_is_cancelled_and_nothing_is_made_twice():
