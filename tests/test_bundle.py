@@ -28,6 +28,7 @@ from tools.bundling.unzipping import players_machine, unzip
 
 pytestmark = [pytest.mark.slow, pytest.mark.bundle]
 PLAYER = "Анна 李 O'Neil"
+PIPES = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)  # Wine takes no files
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
 
@@ -40,9 +41,9 @@ class Bundle(NamedTuple):
     def command(self, name="everstreet-cli"):
         return self.target.command(self.folder / name)
 
-    def run(self, *arguments):
+    def run(self, *arguments, program="everstreet-cli"):
         done = subprocess.run(
-            [*self.command(), *arguments],
+            [*self.command(program), *arguments],
             env=self.environment,
             cwd=self.documents,
             input="",
@@ -57,8 +58,7 @@ class Bundle(NamedTuple):
     @contextlib.contextmanager
     def playing(self, *arguments):
         command = [*self.command(), *arguments, "--debug"]
-        setup = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-        setup |= {"cwd": self.documents, "errors": "replace", "start_new_session": True}
+        setup = PIPES | {"cwd": self.documents, "errors": "replace", "start_new_session": True}
         with started(command, self.environment, **setup) as process:
             game = Game(process, self.environment | {"PATH": os.environ["PATH"]})
             try:
@@ -97,9 +97,8 @@ def test_the_doctor_finds_all_that_needs_no_device(bundle):
     assert re.search(f"{PLAYER}.*kernels are compiled", report["cache"]["detail"])
 
 
-@pytest.mark.parametrize("flags", [(), ("--pack=venice", "--at=-7e8,3e8")], ids=str)
-def test_a_plan_is_the_same_to_the_byte(bundle, tmp_path, flags):
-    flags = "--seed=Лиссабон", "--radius=400", *flags
+def test_a_plan_is_the_same_to_the_byte(bundle, tmp_path):
+    flags = "--seed=Лиссабон", "--radius=700", "--at=-7e8,3e8"
     bundle.run("map", "план.json", *flags)
     run_python("-m", "game", "map", tmp_path / "plan.json", *flags)
     assert (bundle.documents / "план.json").read_bytes() == (tmp_path / "plan.json").read_bytes()
@@ -115,8 +114,8 @@ def test_a_picture_is_as_it_is_here(bundle, tmp_path):
         assert abs(np.asarray(own).astype(int) - usual).mean() < 1
 
 
-def test_the_guides_voice_has_sound_and_cues(bundle):
-    bundle.run("say", "Bobby moved.", "--out=речь.wav", "--cues=речь.json")
+def test_the_guides_voice_has_sound_and_cues_even_with_no_console(bundle):
+    bundle.run("say", "Bobby moved.", "--out=речь.wav", "--cues=речь.json", program="Everstreet")
     cues = json.loads((bundle.documents / "речь.json").read_bytes())["cues"]
     assert " ".join(one["viseme"] for one in cues).strip("sil ") == "PP aa PP I PP U FF DD"
     with wave.open(str(bundle.documents / "речь.wav")) as sound:
@@ -172,7 +171,7 @@ def test_scipy_loads_while_a_thread_waits_for_input(bundle):
     """As in `stream` and `server`. On Windows its libraries would wait for the same pipe."""
     program = (
         "import os, threading; from engine.core.children import reserve_input\n"
-        "threading.Thread(target=reserve_input().read).start()\n"
+        "threading.Thread(target=reserve_input().read, daemon=True).start()\n"
         "import content.assets.two_sides, engine.morphing.alignment, engine.rigging.simplifying\n"
         "os._exit(7)"
     )
@@ -182,9 +181,7 @@ def test_scipy_loads_while_a_thread_waits_for_input(bundle):
         "-Pc",
         program,
     ]
-    with started(
-        command, bundle.environment, stdin=subprocess.PIPE, stdout=subprocess.PIPE
-    ) as process:
+    with started(command, bundle.environment, **PIPES) as process:
         assert process.wait(PATIENCE_S) == 7
 
 

@@ -74,8 +74,9 @@ def _environment(system: System, python: str) -> dict[str, str]:
 
 
 @functools.cache
-def _newest_releases(wanted: str, python: str) -> list[Release]:
-    flags = "--universal", "--python-version", f"{python}.4", "--format", "pylock.toml", "--quiet"
+def _newest_releases(wanted: str) -> list[Release]:
+    """Where a release needs a later Python, it is listed too, with a marker that says so."""
+    flags = "--universal", "--python-version", PYTHONS[0], "--format", "pylock.toml", "--quiet"
     command = [sys.executable, "-m", "uv", "pip", "compile", "-", *flags]
     run = functools.partial(subprocess.run, input=wanted, capture_output=True, text=True)
     # The first answer brings uv's copy of the index up to date, and asking again is slow.
@@ -99,7 +100,7 @@ def without_wheels(wanted: Sequence[str], system: System, python: str) -> Iterat
         return not marker or Marker(marker).evaluate(environment)
 
     lines = [name for name, _, marker in (one.partition(";") for one in wanted) if applies(marker)]
-    for one in _newest_releases("\n".join(lines), python):
+    for one in _newest_releases("\n".join(lines)):
         names = (unquote(wheel["url"]).rpartition("/")[2] for wheel in one.get("wheels", ()))
         has_wheel = any(usable & parse_wheel_filename(name)[3] for name in names)
         if applies(one.get("marker", "")) and not has_wheel and one["name"] not in PURE_PYTHON:

@@ -54,7 +54,7 @@ def system_for(target: Target) -> Iterator[dict[str, str]]:
 
 
 def _compile(target: Target, runtime: Path, system: Mapping[str, str]) -> None:
-    python = *target.runner, runtime / target.python, "-P", "-s"
+    python = *target.runner, str(runtime / target.python), "-P", "-s"
     as_seen = windows_path if target == WINDOWS else str
     own = {name: value for name, value in system.items() if not name.startswith("PYTHON")}
     own[KERNELS_VARIABLE] = as_seen(runtime / BUNDLED_KERNELS.name)
@@ -77,9 +77,7 @@ def make_folder(target: Target, folder: Path, system: Mapping[str, str]) -> None
 def zip_folder(folder: Path, path: Path) -> None:
     with (
         whole_file(path) as file,
-        zipfile.ZipFile(
-            file, "w", zipfile.ZIP_DEFLATED, compresslevel=9, strict_timestamps=False
-        ) as archive,
+        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive,
     ):
         for one in sorted(filter(Path.is_file, folder.rglob("*"))):
             archive.write(one, one.relative_to(folder.parent))

@@ -32,12 +32,9 @@ class Target(NamedTuple):
 WINDOWS = Target(
     "windows", "win-64", "x86_64-pc-windows-msvc", "python.exe", "pythonw.exe", "Lib", ("wine",)
 )
+_PROGRAM = f"bin/python{PYTHON}"
 LINUX = Target(
-    "linux",
-    "linux-64",
-    "x86_64-manylinux_2_28",
-    *[f"bin/python{PYTHON}"] * 2,
-    f"lib/python{PYTHON}",
+    "linux", "linux-64", "x86_64-manylinux_2_28", _PROGRAM, _PROGRAM, f"lib/python{PYTHON}"
 )
 TARGETS = {one.name: one for one in (WINDOWS, LINUX)}
 

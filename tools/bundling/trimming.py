@@ -1,5 +1,6 @@
 """Taking out of a runtime what the game never loads."""
 
+import itertools
 import shutil
 from collections.abc import Iterable
 from pathlib import Path
@@ -13,16 +14,21 @@ _OF_THE_LIBRARY = """
 _OF_THE_PACKAGES = """
     pip pip-* setuptools setuptools-* wheel wheel-* _distutils_hack distutils-* *.whl bin include
     **/tests **/*.pyi **/*.pxd **/*.pyx **/*.lib **/*.a **/*.h **/*.chm */direct_url.json
-    adodbapi isapi pythonwin win32comext numpy/f2py numpy/distutils PIL/_avif* pillow.libs/libavif*
-    font_source_sans_pro/files/*.otf font_source_sans_pro/files/*It.ttf
+    adodbapi isapi pythonwin win32comext win32/Demos win32/scripts win32/test win32com/test
+    comtypes/test numpy/distutils pydantic/v1 PIL/_avif* pillow.libs/libavif*
+    font_source_sans_pro/files/*.otf font_source_sans_pro/files/*[krt].ttf
     scipy/cluster scipy/integrate scipy/io scipy/ndimage scipy/odr scipy/signal scipy/stats
-    deploy_libs direct panda3d_tools pandac panda3d/models
+    _sounddevice_data/*/*.dylib _sounddevice_data/*/*32bit* _sounddevice_data/*/*arm64*
+    _sounddevice_data/*/*asio* deploy_libs direct panda3d_tools pandac panda3d/models
 """
 # Of Panda3D's modules, the game uses only `core`, with OpenGL and OpenAL.
 _OF_PANDA = """
     _rplight.* ai.* bullet.* direct.* egg.* fx.* interrogatedb.* ode.* physics.* skel.* vision.*
     vrpn.* av* sw* cgD3D9* d3dx* fmod* *assimp* *p3direct* *ffmpeg* *fmod* *ptloader* *tinydisplay*
     *p3vision* *vrpn* *pandaai* *bullet* *dx9* *pandaegg* *pandafx* *pandaode* *physics* *skel*
+"""
+_WITH_SYMBOLS = """
+    lib-dynload/*.so */llvmlite/binding/*.so */DracoPy*.so */aiohttp/**/*.so */zeroconf/**/*.so
 """
 _LINUX_LIBRARIES = """
     libbz2.so.1.0 libcrypto.so.3 libexpat.so.1 libffi.so.8 liblzma.so.5 libsqlite3.so.0 libssl.so.3
@@ -62,6 +68,8 @@ def trim(target: Target, runtime: Path) -> None:
         kept += [runtime / "DLLs", *runtime.glob("*.dll")]
     else:
         kept += [runtime / "lib" / name for name in _LINUX_LIBRARIES.split()]
+        found = ((runtime / target.library).glob(pattern) for pattern in _WITH_SYMBOLS.split())
+        run("strip", runtime / target.python, *itertools.chain(*found))
     _keep_only(runtime, kept)
     _remove_matches(runtime / target.library, _OF_THE_LIBRARY)
     _remove_matches(runtime / target.packages, _OF_THE_PACKAGES)
