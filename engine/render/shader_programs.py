@@ -62,7 +62,8 @@ def _drivers_message(output: GraphicsOutput, variant: Variant) -> str:
     notify.set_ostream_ptr(said, False)
     try:
         vertex, fragment = variant.sources()
-        _prepare(output, [Shader.make(Shader.SL_GLSL, f"{vertex}// again\n", fragment)])
+        vertex += "\nconst int again = 0;\n"  # or Panda3D would hand back the one that it has
+        _prepare(output, [Shader.make(Shader.SL_GLSL, vertex, fragment)])
     finally:
         notify.set_ostream_ptr(stream, False)
         category.set_severity(severity)

@@ -68,7 +68,8 @@ def test_every_mouse_mode_turns_alike_and_none_drifts_after_a_resize(mode):
         game.until(lambda state: state["size"] == "801x451")
         if mode == "drag":
             game.xdotool("mousemove", "--window", game.window, 300, 200, "mousedown", 1)
-        start = game.state()
+        game.until(lambda state: state["mouse"] != "relative")  # which Xvfb refuses
+        start = [game.state() for _ in range(2)][-1]  # a new mode takes some frames to settle
         game.move_mouse(250, -100)
         game.until(lambda state: 29 < (state["heading"] - start["heading"]) % 360 < 90)
         game.xdotool("windowsize", game.window, 777, 433)
