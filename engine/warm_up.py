@@ -12,8 +12,8 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from engine.compiling import GIVE_WAY, load_module_kernels
-from engine.core.children import start_python
+from engine.compiling import load_module_kernels
+from engine.core.children import lower_priority, start_python
 from engine.core.folders import kernel_folder
 from engine.core.jit import KERNELS
 from engine.core.permissions import working_in
@@ -58,9 +58,7 @@ def uncompiled_modules() -> list[str]:
 
 
 @contextlib.contextmanager
-def _compilers(
-    modules: list[str], cache: Path, *flags: str
-) -> Iterator[list[subprocess.Popen[bytes]]]:
+def _compilers(modules: list[str], cache: Path) -> Iterator[list[subprocess.Popen[bytes]]]:
     """Each takes the next module that none has claimed. What fails there fails again here."""
     count = min(os.cpu_count() or 1, _MOST_PROCESSES, len(modules))
     with contextlib.ExitStack() as stack:
@@ -68,9 +66,7 @@ def _compilers(
             claims = stack.enter_context(working_in(cache))
             stack.callback(_remove_empty_builds, cache)
             arguments = "-m", "engine.compiling", str(cache), str(claims), *modules
-            compilers = [
-                stack.enter_context(start_python(*arguments, *flags)) for _ in range(count)
-            ]
+            compilers = [stack.enter_context(start_python(*arguments)) for _ in range(count)]
             for compiler in compilers:
                 stack.callback(compiler.wait)
                 stack.callback(compiler.kill)
@@ -101,7 +97,9 @@ def warm_up(report: Callable[[float], None], *, gives_way: bool = False) -> None
         return 1.0 - left / (1.0 + (time.monotonic() - start_s) / _CREEP_S)
 
     if modules and cache:
-        with _compilers(modules, cache, *[GIVE_WAY] * gives_way) as compilers:
+        with _compilers(modules, cache) as compilers:
+            for compiler in compilers if gives_way else ():
+                lower_priority(compiler.pid)
             while any(compiler.poll() is None for compiler in compilers):
                 report(share_done())
                 time.sleep(_REPORT_EVERY_S)

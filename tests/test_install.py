@@ -5,6 +5,7 @@ import shutil
 import tomllib
 import zipfile
 
+import psutil
 import pytest
 from PIL import Image
 
@@ -74,6 +75,8 @@ def test_on_the_first_launch_the_face_editor_works_while_kernels_compile(tmp_pat
     with playing("--size=640x360", home=home) as game:
         game.wait_for("Compiling")
         game.press("Return", "Up", "Up", "Up", "Return", "Down", "Down", "Right", "Escape")
+        children = psutil.Process(game.process.pid).children()
+        assert {one.nice() for one in children if "engine.compiling" in one.cmdline()} == {10}
         game.xdotool("key", "alt+F4")
         assert game.ended() == 0  # and so no compiler is left
     assert tomllib.loads((tmp_path / "settings.toml").read_text())["face"] != "auto"

@@ -23,7 +23,8 @@ if sys.platform == "win32":
 
 NO_CONSOLE: int = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 _SCRATCH_VARIABLE = "EVERSTREET_SCRATCH"
-_STANDARD_INPUT = -10
+_NICENESS = 10
+_STANDARD_INPUT, _MAY_SET_PRIORITY = -10, 0x200  # Windows' own numbers
 
 
 @contextlib.contextmanager
@@ -54,6 +55,17 @@ def start_python(
             stderr=errors,
             creationflags=NO_CONSOLE,
         )
+
+
+def lower_priority(pid: int) -> None:
+    if sys.platform == "win32":
+        system = ctypes.windll.kernel32
+        process = ctypes.c_void_p(system.OpenProcess(_MAY_SET_PRIORITY, False, pid))
+        system.SetPriorityClass(process, subprocess.BELOW_NORMAL_PRIORITY_CLASS)
+        system.CloseHandle(process)
+    else:
+        with contextlib.suppress(OSError):  # it has ended, or is lower still
+            os.setpriority(os.PRIO_PROCESS, pid, _NICENESS)
 
 
 def scratch_folder() -> tempfile.TemporaryDirectory[str]:

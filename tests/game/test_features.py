@@ -68,7 +68,9 @@ def test_the_pause_menu_takes_a_screenshot_without_itself(game, tmp_path, monkey
     game.press("escape")
     with_menu = game.picture()
     dict(row for rows in game.get(Pause).extras for row in rows())["Take a screenshot"]()
-    game.until(lambda: any(tmp_path.glob("*.png")))
+    game.until(lambda: game.notices.latest.startswith("Saved"))
+    for _ in range(30):  # until the notice has gone, since later tests share this game
+        game.context.screen.advance(1.0)
     assert changed(game.picture(), with_menu).mean() < 0.1
     game.press("escape")
     with Image.open(next(tmp_path.glob("*.png"))) as saved:
