@@ -13,6 +13,7 @@ from engine.grammar.compiling.modules import Definition, Module
 from engine.grammar.compiling.operations import compile_successor
 from engine.grammar.compiling.units import check_units
 from engine.grammar.compiling.values import ValueCompiler
+from engine.grammar.keys import Locate, same_path
 from engine.grammar.program import Op, Program
 from engine.grammar.state import CITY_BUDGET, Budget, cause_of
 from engine.grammar.syntax import Mistake, RuleError, SourceLocation, place_of
@@ -22,7 +23,7 @@ class RuleBook:
     """The compiled rule files of a pack. A file is compiled when it is first asked for.
 
     `read` gives a file's name for messages and its text, or raises FileNotFoundError.
-    `materials` numbers the names that `texture` may use.
+    `materials` numbers the names that `texture` may use. `locate` says whose file a path means.
     """
 
     def __init__(
@@ -30,10 +31,11 @@ class RuleBook:
         read: Callable[[str], tuple[str, str]],
         materials: Mapping[str, int],
         assets: Assets | None = None,
+        locate: Locate = same_path,
     ) -> None:
         self._out = Assembler(materials)
-        self._asset_lookup = AssetLookup(self._out, assets or NoAssets())
-        self._loader = Loader(read, self._out)
+        self._asset_lookup = AssetLookup(self._out, assets or NoAssets(), locate)
+        self._loader = Loader(read, self._out, locate)
         self._errors: dict[str, RuleError] = {}
         self._definitions: dict[SourceLocation, Definition] = {}
 

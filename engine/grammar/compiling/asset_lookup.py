@@ -10,6 +10,7 @@ from itertools import pairwise
 from engine.core.structs import table
 from engine.grammar.assets import Assets, ModelFace
 from engine.grammar.compiling.assembler import Assembler
+from engine.grammar.keys import Locate, folder_of
 from engine.grammar.program import MAX_MODEL_FACES, MAX_MODEL_POINTS, WHITE, Meaning
 from engine.grammar.syntax import SourceLocation, suggestion
 
@@ -64,7 +65,8 @@ def _is_closed(faces: Sequence[ModelFace]) -> bool:
 class AssetLookup:
     """A name is looked for as CityEngine does: in assets/, by the rule file, and from the top."""
 
-    def __init__(self, out: Assembler, assets: Assets) -> None:
+    def __init__(self, out: Assembler, assets: Assets, locate: Locate) -> None:
+        self._locate = locate
         self._out = out
         self._assets = assets
         self._named: set[str] = set()
@@ -90,18 +92,19 @@ class AssetLookup:
             }
         return self._names_by_folder[folder]
 
-    def load(self, text: str, folder: str, place: SourceLocation) -> None:
+    def load(self, text: str, referrer: str, place: SourceLocation) -> None:
         """Give a text its meaning as a file."""
         if text in self._named:
             return
         self._named.add(text)
         name, meaning = posixpath.normpath(_folded(text)), self._out.meaning(text)
-        names = self._names(folder)
+        names = self._names(folder_of(referrer))
         in_project = name.split("/", 2)[-1] if name.startswith("/") else name
         try:
             if (path := names.get(in_project) or names.get(name.lstrip("/"))) is None:
                 hint = suggestion(name, names) if len(self._out.warnings) < _MOST_HINTS else ""
                 raise ValueError(f'there is no file "{text}"{hint}')
+            path = self._locate(path, referrer)
             if path.endswith(MODEL_SUFFIXES):
                 self._load_model(path, meaning)
             else:
@@ -112,21 +115,21 @@ class AssetLookup:
             self._out.warn(place, f"{cause}, so a stand-in is used{mark}{hint}")
             meaning.material, meaning.tint, meaning.first_face = 0, _stand_in_colour(name), 0
 
-    def load_starting(self, text: str, folder: str, place: SourceLocation) -> None:
+    def load_starting(self, text: str, referrer: str, place: SourceLocation) -> None:
         """Load what a name could turn out to be, if rules go on from `text` to make it."""
         if len(text) >= _SHORTEST_PREFIX and self._paths:
-            self.load_matching(_folded(text).replace("[", "[[]") + "*", folder, place)
+            self.load_matching(_folded(text).replace("[", "[[]") + "*", referrer, place)
 
-    def load_matching(self, pattern: str, folder: str, place: SourceLocation) -> list[str]:
+    def load_matching(self, pattern: str, referrer: str, place: SourceLocation) -> list[str]:
         """Load the files that match a pattern, and return a name for each."""
-        names = self._names(folder)
+        names = self._names(folder_of(referrer))
         self._names_searched += len(names)
         if self._names_searched > _MOST_NAMES_SEARCHED:
             self._out.place = place
             raise self._out.halt("too many file names are put together for a pack of so many files")
         found = {names[name]: name for name in fnmatch.filter(names, _folded(pattern))}
         for name in found.values():
-            self.load(name, folder, place)
+            self.load(name, referrer, place)
         return sorted(found.values())
 
     def _load_model(self, path: str, meaning: Meaning) -> None:

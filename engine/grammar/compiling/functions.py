@@ -76,9 +76,9 @@ def _random_file(values: ValueCompiler, node: Node) -> None:
     if pattern is None:
         values.report(node, 'fileRandom needs a plain text, such as "trees/*.obj"')
         return
-    found = values.asset_lookup.load_matching(pattern, values.folder, values.place(node))
+    found = values.asset_lookup.load_matching(pattern, values.key, values.place(node))
     if not found:
-        values.asset_lookup.load(pattern, values.folder, values.place(node))
+        values.asset_lookup.load(pattern, values.key, values.place(node))
     values.random(node, 0.0, float(len(found)))
     for k, name in enumerate(found or [pattern]):
         skip = out.emit(Op.PICK, number=k + 1.0)

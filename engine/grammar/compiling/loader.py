@@ -11,6 +11,7 @@ from engine.grammar.compiling.assembler import Assembler
 from engine.grammar.compiling.library import LIBRARY, LIBRARY_FILE
 from engine.grammar.compiling.modules import Definition, Module, Signature
 from engine.grammar.compiling.parser import Parsed, parse, word_count
+from engine.grammar.keys import Locate, folder_of
 from engine.grammar.program import MAX_ARGUMENTS, MAX_ATTRIBUTES, Query
 from engine.grammar.syntax import Mistake, Node, SourceLocation, place_of, suggestion
 
@@ -38,7 +39,10 @@ class _Overrides(NamedTuple):
 
 
 class Loader:
-    def __init__(self, read: Callable[[str], tuple[str, str]], out: Assembler) -> None:
+    def __init__(
+        self, read: Callable[[str], tuple[str, str]], out: Assembler, locate: Locate
+    ) -> None:
+        self._key_of = locate
         self.uncompiled: list[Definition] = []
         self._read = read
         self._out = out
@@ -176,11 +180,16 @@ class Loader:
         module.imports[str(prefix)] = self.module(path) if is_plain else self._load(path, overrides)
 
     def _locate(self, module: Module, quoted: Token) -> str | None:
-        """Find an import beside the importer, or as CityEngine does: in rules/, or at the top."""
+        """Find an import beside the importer, or as CityEngine does: in rules/, or at the top.
+
+        Last, its first folder is taken to be the project's own.
+        """
         written = quoted[1:-1].replace("\\\\", "/").replace("\\", "/")
-        folders = dict.fromkeys([posixpath.dirname(module.path), "rules", ""])
+        folders = dict.fromkeys([folder_of(module.path), "rules", ""])
         paths = [posixpath.normpath(posixpath.join(folder, written)) for folder in folders]
-        for path in paths:
+        if in_project := written.lstrip("/").partition("/")[2]:
+            paths.append(posixpath.normpath(in_project))
+        for path in (self._key_of(one, module.path) for one in paths):
             if path in self._loading:
                 self._report(module, quoted, f"{path} imports itself")
                 return None

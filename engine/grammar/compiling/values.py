@@ -1,6 +1,5 @@
 """Compiling expressions."""
 
-import posixpath
 from collections.abc import Callable
 
 from lark import Token
@@ -69,7 +68,7 @@ class ValueCompiler:
         self._compile_built_in = compile_built_in
         self.module = within.home
         self.file = within.home.file
-        self.folder = posixpath.dirname(within.home.path)
+        self.key = within.home.path
 
     def place(self, where: Node | Token) -> SourceLocation:
         return place_of(self.file, where)
@@ -149,7 +148,7 @@ class ValueCompiler:
                 self.expression(operand)
             else:
                 self.out.fragments.add(text)
-                self.asset_lookup.load_starting(text, self.folder, self.place(operand))
+                self.asset_lookup.load_starting(text, self.key, self.place(operand))
                 self.out.push(self.out.text_value(text))
         truths = sum(is_truth(operand, self.module) << k for k, operand in enumerate(operands))
         self.emit(sign, Op.BINARY, Maths.ADD, truths)
@@ -203,9 +202,9 @@ class ValueCompiler:
         if names_a_file(text.rstrip(";")):
             text = quoted[1:-1].replace("\\\\", "\\")  # here, \t and \n start a folder's name
             for name in filter(names_a_file, text.split(";")):  # it may be a list
-                self.asset_lookup.load(name, self.folder, self.out.place)
+                self.asset_lookup.load(name, self.key, self.out.place)
         elif "/" in text:
-            self.asset_lookup.load_starting(text, self.folder, self.out.place)
+            self.asset_lookup.load_starting(text, self.key, self.out.place)
         self.out.push(self.out.text_value(text))
 
     def _logic(self, left: Node, right: Node, *, needs_both: bool) -> None:
