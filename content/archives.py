@@ -10,12 +10,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import BinaryIO
 
-from content.bundles import LARGEST_PACK_BYTES, Bundle, check_totals
+from content.bundles import Bundle, check_totals
 from content.files import MANIFEST, PackError, folded_name, no_manifest, read_bytes
-from content.listing import TEXT_SUFFIXES, canonical, is_read, largest_bytes
+from content.listing import LARGEST_PACK_BYTES, TEXT_SUFFIXES, canonical, is_read, largest_bytes
 
-_LARGEST_ZIP_BYTES = 2 * LARGEST_PACK_BYTES  # This allows for files that the game does not read.
-_LARGEST_INDEX_BYTES = 2 << 20
+LARGEST_ARCHIVE_BYTES = 2 * LARGEST_PACK_BYTES  # This allows for files that the game does not read.
+LARGEST_INDEX_BYTES = 2 << 20
 _CHUNK_BYTES = 1 << 20
 _IS_ENCRYPTED, _HAS_UTF8_NAME = 0x1, 0x800
 # Names with no stated encoding are tried in Unix's, then in those of Windows' regions.
@@ -27,7 +27,7 @@ class _BoundedReader(io.BytesIO):
     """Refuse a huge index, which zipfile reads at once and takes seconds to parse."""
 
     def read(self, size: int | None = -1, /) -> bytes:
-        if size and size > _LARGEST_INDEX_BYTES:
+        if size and size > LARGEST_INDEX_BYTES:
             raise zipfile.BadZipFile("it lists too many files")
         return super().read(size)
 
@@ -36,19 +36,33 @@ def _name_of(entry: zipfile.ZipInfo, encoding: str) -> str:
     name = entry.orig_filename
     if not entry.flag_bits & _HAS_UTF8_NAME:
         name = name.encode("cp437").decode(encoding)
+    return _tidy(name)
+
+
+def _tidy(name: str) -> str:
     return "/".join(part for part in re.split(r"[/\\]", name) if part not in ("", "."))
 
 
-def _is_junk(name: str) -> bool:
+def path_of_entry(archive: Path, written: str) -> str:
+    """Return the path of an archive's entry with / only, or refuse one that leaves the archive."""
+    if ".." in (path := _tidy(written)).split("/") or re.match(r"[/\\].|[A-Za-z]:", written):
+        raise PackError(f"{archive}: {written}: this path leaves the pack")
+    return path
+
+
+def check_size(archive: Path, name: str, size: int) -> None:
+    if size > (largest := largest_bytes(name.lower())):
+        raise PackError(f"{archive}: {name}: unpacks past the limit of {largest // 1024} KiB")
+
+
+def is_junk(name: str) -> bool:
     return any(part.startswith(".") or part == "__MACOSX" for part in name.split("/"))
 
 
 def _wanted(path: Path, entries: Sequence[zipfile.ZipInfo]) -> Iterator[zipfile.ZipInfo]:
     for entry in entries:
-        raw, name = entry.orig_filename, _name_of(entry, "cp437")
-        if ".." in name.split("/") or re.match(r"[/\\].|[A-Za-z]:", raw):
-            raise PackError(f"{path}: {raw}: this path leaves the pack")
-        if _is_junk(name):
+        name = path_of_entry(path, raw := entry.orig_filename)
+        if is_junk(name):
             continue
         if stat.S_ISLNK(entry.external_attr >> 16):
             raise PackError(f"{path}: {raw}: is a link, which could leave the pack")
@@ -61,10 +75,8 @@ def _wanted(path: Path, entries: Sequence[zipfile.ZipInfo]) -> Iterator[zipfile.
 
 
 def _check_entry(path: Path, entry: zipfile.ZipInfo) -> None:
-    largest = largest_bytes(entry.orig_filename.lower())
-    if entry.file_size > largest:
-        cause = f"unpacks past the limit of {largest // 1024} KiB"
-    elif entry.flag_bits & _IS_ENCRYPTED:
+    check_size(path, entry.orig_filename, entry.file_size)
+    if entry.flag_bits & _IS_ENCRYPTED:
         cause = "has a password; zip it without one"
     elif entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         cause = "is not compressed with Deflate, the usual method; zip it again with that"
@@ -119,12 +131,12 @@ def unread_in(path: Path) -> list[str]:
     with zipfile.ZipFile(path) as archive:
         entries = (one for one in archive.infolist() if not one.orig_filename.endswith(("/", "\\")))
         names = [_name_of(entry, "cp437") for entry in entries]
-    return [name for name in names if not (_is_junk(name) or is_read(name.lower()))]
+    return [name for name in names if not (is_junk(name) or is_read(name.lower()))]
 
 
 def read_zip(path: Path) -> Bundle:
     try:
-        with zipfile.ZipFile(_BoundedReader(read_bytes(path, _LARGEST_ZIP_BYTES))) as archive:
+        with zipfile.ZipFile(_BoundedReader(read_bytes(path, LARGEST_ARCHIVE_BYTES))) as archive:
             entries = list(_wanted(path, archive.infolist()))
             for entry in entries:
                 _check_entry(path, entry)

@@ -10,10 +10,16 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from content.files import MANIFEST, PackError, folded_name, no_manifest
-from content.listing import SUFFIXES, files_in, is_read, largest_bytes, read_file
+from content.listing import (
+    LARGEST_PACK_BYTES,
+    SUFFIXES,
+    files_in,
+    is_read,
+    largest_bytes,
+    read_file,
+)
 
 MOST_FILES = 1000
-LARGEST_PACK_BYTES = 64 << 20
 LONGEST_PATH = 120  # leaves room for the folder within Windows' 260
 # These parts of a path have a special meaning on some system, or are forbidden there.
 _UNSAFE_PART = re.compile(

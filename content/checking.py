@@ -14,9 +14,10 @@ from content.intents import load_phrasebook
 from content.listing import entries_in, strays
 from content.mistakes import Mistakes
 from content.motion.emotes import emote_files, read_emote
+from content.overrides import Override, overrides_in
 from content.packs import PackStack
 from content.trial import try_rules
-from content.warnings.files import misnamed_files, unused_files
+from content.warnings.files import idle_replacements, misnamed_files, unused_files
 from content.warnings.guide import loose_ends
 from content.warnings.names import unused_definitions, unused_materials
 from content.warnings.settings import doubtful_settings
@@ -29,6 +30,7 @@ _SAMPLE_LOTS = 12
 class Findings(NamedTuple):
     mistakes: list[str]
     warnings: list[str]
+    overrides: list[Override]
 
 
 def _check_guide(stack: PackStack, pack: Pack, mistakes: Mistakes) -> None:
@@ -69,7 +71,7 @@ def check_mod(
     pack: Pack, below: Sequence[str | Path], prepare: Callable[[Mistakes], bool]
 ) -> Findings:
     """`prepare` gets the kernels ready, and returns whether it succeeded."""
-    mistakes, files = Mistakes(), list[str]()
+    mistakes, files, overrides = Mistakes(), list[str](), list[Override]()
     warnings = mistakes.warnings
     with mistakes.noting():
         files += sorted(Bundle.read(pack.folder, pack.source).files)
@@ -77,6 +79,7 @@ def check_mod(
         _check_links(pack, mistakes)
         warnings += misnamed_files(pack)
         stack = PackStack([*below, pack.source], mistakes)
+        overrides += overrides_in(stack)
         design = draft_design(stack, mistakes)
         _check_guide(stack, pack, mistakes)
         _check_emotes(pack, mistakes)
@@ -85,12 +88,14 @@ def check_mod(
             warnings += doubtful_settings(stack, pack)
             warnings += unused_definitions(stack, pack, design.dressing.rule_book)
         read = set(stack.used)
-        _compile_the_rest(design, (one for one in files if one not in read), mistakes)
+        keys = (stack.own_key(pack, file) for file in files)
+        _compile_the_rest(design, (key for key in keys if key not in read), mistakes)
         if is_whole:
+            warnings += idle_replacements(pack, files)
             warnings += unused_files(stack, pack, files, read)
             warnings += unused_materials(stack, pack, design.dressing.rule_book)
         if prepare(mistakes):
             warnings += try_rules(design, stack.settings, mistakes, _SAMPLE_LOTS)
         warnings = laid_to_mods([*warnings, *design.dressing.rule_book.warnings], stack)
         mistakes.reword(lambda lines: laid_to_mods(lines, stack))
-    return Findings(list(mistakes), list(dict.fromkeys(warnings)))
+    return Findings(list(mistakes), list(dict.fromkeys(warnings)), overrides)

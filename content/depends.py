@@ -90,5 +90,17 @@ class _Order:
         yield from known_packs(Mistakes())
 
 
+def dependencies_of(pack: Pack, below: Sequence[Pack]) -> Iterator[int]:
+    """Yield the index of each pack of `below` that `pack` names in its `depends`."""
+    depends = pack.manifest.data.get("depends")
+    for entry in depends[:_LONGEST_CHAIN] if type(depends) is list else ():
+        name = _DEPENDENCY.findall(str(entry))[0][0].strip()
+        called = [index for index, one in enumerate(below) if one.is_called(name)]
+        alike = [
+            index for index, one in enumerate(below) if plain_name(one.name) == plain_name(name)
+        ]
+        yield from (called or alike)[-1:]
+
+
 def packs_in_order(packs: Sequence[str | Path], mistakes: Mistakes) -> list[Pack]:
     return _Order([find_pack(one) for one in packs], mistakes).packs

@@ -9,8 +9,18 @@ from content.assets.library import AssetLibrary, Files
 from content.blame import laid_to_mods
 from content.documents import Key, locate
 from content.files import PackError
+from content.lookup import path_in
 from content.mistakes import Mistakes
 from content.packs import PackStack
+from content.start_rules import (
+    KERBSIDE,
+    LOT,
+    STAND_BY,
+    START_RULES,
+    Candidate,
+    for_district,
+    for_landmark,
+)
 from engine.city import Design
 from engine.core.day import Day
 from engine.core.hashing import text_key
@@ -23,13 +33,7 @@ from engine.traffic.lanes import Traffic
 from engine.world.names import Vocabulary
 from engine.world.rules import Landmark, Pattern, Rules, Use
 
-START_RULES = {
-    Use.BUILDING: "Lot",
-    Use.YARD: "Yard",
-    Use.PARK: "Park",
-    Use.SQUARE: "Square",
-    Use.PARKING: "Parking",
-}
+_NO_START = f"has no rule '{LOT}', and none that is marked @StartRule"
 
 
 def _copy_numbers(table: schema.Table, record: Any) -> None:
@@ -171,10 +175,10 @@ class _StyleResolver:
             style.lot_rule[:] = -1
             for use, rule in START_RULES.items():
                 style.lot_rule[use] = self._start(name, rule)
-            style.furniture_rule = self._start(name, "Kerbside")
-            style.stand_by_rule = self._start(name, "StandBy")
+            style.furniture_rule = self._start(name, KERBSIDE)
+            style.stand_by_rule = self._start(name, STAND_BY)
             if style.lot_rule[Use.BUILDING] < 0 and district.rules not in self._broken:
-                cause = f"{district.rules} has no rule 'Lot'"
+                cause = f"{path_in(district.rules)} {_NO_START}"
                 self._mistakes.add(self._stack.error((*key, "rules"), cause))
         return styles
 
@@ -186,33 +190,32 @@ class _StyleResolver:
         return self._materials.get(name, 0)
 
     def _start(self, district: str, rule: str) -> int:
-        """Find a start rule in the district's own file, or else in the common one."""
-        settings = self._stack.settings
-        own = ("districts", district, "rules"), settings.districts[district].rules
-        return self._first_with(rule, own, (("common", "rules"), settings.common.rules))
+        return self._first_of(for_district(self._stack.settings, district, rule))
 
     def _landmark_start(self, name: str, landmark: schema.Landmark) -> int:
-        address = self._first_with(landmark.start, (("landmarks", name, "rules"), landmark.rules))
+        address = self._first_of(for_landmark(self._stack.settings, name))
         if address < 0 and landmark.rules not in self._broken:
-            known = self.rule_book.module(landmark.rules).names(rules=True)
-            cause = f"{landmark.rules} has no rule '{landmark.start}' without parameters"
-            cause += suggestion(landmark.start, known)
-            self._mistakes.add(self._stack.error(("landmarks", name, "start"), cause))
+            cause = _NO_START
+            if landmark.start:
+                known = self.rule_book.module(landmark.rules).names(rules=True)
+                cause = f"has no rule '{landmark.start}' without parameters"
+                cause += suggestion(landmark.start, known)
+            key = ("landmarks", name, "start")
+            self._mistakes.add(self._stack.error(key, f"{path_in(landmark.rules)} {cause}"))
         return address
 
-    def _first_with(self, rule: str, *files: tuple[Key, str]) -> int:
-        for key, file in files:
+    def _first_of(self, candidates: Sequence[Candidate]) -> int:
+        for one in candidates:
             try:
-                if file in self._broken:
-                    continue
-                if (address := self.rule_book.start_address(file, rule)) is not None:
+                rule = None if one.file in self._broken else one.rule_in(self.rule_book)
+                if rule and (address := self.rule_book.start_address(one.file, rule)) is not None:
                     return address
-            except (FileNotFoundError, RuleError, PackError) as error:
-                is_missing = isinstance(error, FileNotFoundError)
-                self._mistakes.add(
-                    self._stack.error(key, self._stack.lack_of(file)) if is_missing else error
-                )
-                self._broken.add(file)
+            except FileNotFoundError:
+                self._mistakes.add(self._stack.error(one.setting, self._stack.lack_of(one.file)))
+                self._broken.add(one.file)
+            except (RuleError, PackError) as error:
+                self._mistakes.add(error)
+                self._broken.add(one.file)
         return -1
 
 
@@ -234,6 +237,8 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     """If there are `mistakes`, the design returned is good only for finding more."""
     settings = stack.settings
     library = library_of(stack)
+    for warning in stack.warnings:
+        library.warn(warning)
     styles = _StyleResolver(stack, library, mistakes).styles()
     vocabulary = Vocabulary(
         street_stems=settings.names.street_stems,

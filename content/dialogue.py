@@ -1,33 +1,26 @@
-"""Reading guide/dialogue.toml and its scripts. docs/dialogue.md says what each key does."""
+"""Making the guide's graph of the packs' dialogue and scripts."""
 
 import functools
 import logging
-import posixpath
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any, Self
+from dataclasses import replace
 
-from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
-
+from content.dialogue_files import as_meant, dialogue_files, key_in_guide, merged_dialogue
+from content.dialogue_schema import DialogueFile, NodeTable
 from content.documents import Document, Key, locate
-from content.files import PackError, folded_name, place_in
-from content.layers import merged_data
+from content.files import PackError, place_in
 from content.listing import SOUND_SUFFIXES
+from content.lookup import path_in
+from content.merging import merged_data
 from content.mistakes import Mistakes
 from content.packs import PackStack
-from content.schema import Forms, Table, Word, Words, has_stem, lower_case
 from content.validation import validated
-from engine.core.performing import BODY_GESTURES, EXPRESSIONS, GESTURES, MAX_HEADS
 from engine.core.sound_files import SoundError, duration_of
-from engine.dialogue.affects import AFFECTS, folded
 from engine.dialogue.graph import (
     FACTS,
-    MAX_CHOICE_LETTERS,
-    MAX_CHOICES,
     Dialogue,
-    Enquiry,
     Graph,
     Node,
-    Order,
     Step,
 )
 from engine.dialogue.script import (
@@ -37,163 +30,27 @@ from engine.dialogue.script import (
     ScriptAction,
     ScriptError,
     Speech,
-    leaves,
 )
-from engine.dialogue.smil import MAX_LETTERS, Warn, check_facts, read_smil
+from engine.dialogue.smil import Warn, read_smil
 from engine.face.head import Head
 from engine.grammar.syntax import suggestion
 
-FOLDER = "guide"
-DIALOGUE_FILE = f"{FOLDER}/dialogue.toml"
-MAX_NODES = 500
-MAX_WORDINGS = 32
 MAX_RECORDING_S = 120.0
 _GESTURE_S = 0.9
 _log = logging.getLogger(__name__)
 
 
-def _sentence(facts: Sequence[str]) -> AfterValidator:
-    def check(text: str) -> str:
-        check_facts(text, facts)
-        return text
-
-    return AfterValidator(check)
-
-
-def _one_of(names: Sequence[str]) -> AfterValidator:
-    def check(name: str) -> str:
-        if name.lower() not in names:
-            hint = suggestion(name, names) or f"; they are {', '.join(names)}"
-            raise ValueError(f"there is no '{name}'{hint}")
-        return name.lower()
-
-    return AfterValidator(check)
-
-
-def _expression(affect: Any) -> Any:
-    return AFFECTS.get(folded(affect), affect) if isinstance(affect, str) else affect
-
-
-def _listed(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
-
-
-_ONE_OR_MORE = BeforeValidator(_listed, json_schema_input_type=str | list[str])
-Text = Annotated[
-    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_LETTERS)
-]
-Form = Annotated[Word, AfterValidator(has_stem)]
-Choices = Annotated[
-    tuple[Annotated[str, Field(min_length=1, max_length=MAX_CHOICE_LETTERS)], ...],
-    Field(max_length=MAX_CHOICES),
-]
-Edges = dict[Annotated[str, StringConstraints(to_lower=True)], str]
-_FEW = Field(max_length=MAX_WORDINGS)
-Sayings = Annotated[list[Annotated[Text, _sentence(FACTS)]], _FEW, _ONE_OR_MORE]
-Calls = Annotated[list[Annotated[Text, _sentence(["street"])]], Field(min_length=1), _ONE_OR_MORE]
-_TAUGHT_KEYS = (
-    "forward",
-    "back",
-    "left",
-    "right",
-    "run",
-    "fly",
-    "inspect",
-    "map",
-    "talk",
-    "hunt",
-    "help",
-)
-Lesson = Annotated[Text, _sentence(_TAUGHT_KEYS)]
-
-
-class NodeTable(Table):
-    say: Sayings = Field(default_factory=list)
-    script: Annotated[list[Word], _FEW, _ONE_OR_MORE] = Field(default_factory=list)
-    affect: Annotated[Annotated[str, _one_of(EXPRESSIONS)] | None, BeforeValidator(_expression)] = (
-        None
-    )
-    gesture: Annotated[str, _one_of(GESTURES + BODY_GESTURES)] | None = None
-    enquiry: Annotated[Enquiry, BeforeValidator(lower_case)] | None = None
-    order: Annotated[Order, BeforeValidator(lower_case)] | None = None
-    aside: bool = False
-    choices: Choices = ()
-    edges: Edges = Field(default_factory=dict)
-
-    @model_validator(mode="after")
-    def _is_complete(self) -> Self:
-        if not (self.say or self.script):
-            raise ValueError("should have 'say' or 'script'")
-        if self.order == "lead" and not self.enquiry:
-            raise ValueError("should have an enquiry, to say where to lead")
-        return self
-
-
-class GuideNames(Table):
-    guide: Words
-    park: Forms
-    square: Forms
-    tower: Forms
-    building: Forms
-
-
-class GuideWords(Table):
-    ahead: Word
-    behind: Word
-    left: Word
-    right: Word
-    park: Word
-    square: Word
-    shop: Word
-    tallest: Word
-    building: Word
-    postcard: Word
-    metres: Form
-    kilometres: Form
-    shop_on: Form
-    lost_for_words: Text
-
-
-class Turns(Table):
-    turn_left: Calls
-    turn_right: Calls
-    bear_left: Calls
-    bear_right: Calls
-    carry_on: Calls
-    turn_back: Calls
-
-
-class Lessons(Table):
-    forward: Lesson
-    run: Lesson
-    inspect: Lesson
-    map: Lesson
-    talk: Lesson
-    hunt: Lesson
-
-
-class DialogueFile(Table):
-    choices: Choices
-    names: GuideNames
-    words: GuideWords
-    district_kinds: dict[str, Word]
-    turns: Turns
-    lessons: Lessons
-    edges: Edges
-    nodes: Annotated[dict[str, NodeTable], Field(max_length=MAX_NODES)]
-    heads: Annotated[list[Text], Field(max_length=MAX_HEADS)] = Field(default=[])
-
-
 def _recording(stack: PackStack, name: str) -> Recording:
+    shown = path_in(key := key_in_guide(name))
     try:
-        path = stack.path_of(f"{FOLDER}/{name}")
+        path = stack.path_of(key)
         duration_s = duration_of(path, MAX_RECORDING_S)
     except FileNotFoundError:
-        raise ScriptError(f"there is no recording {FOLDER}/{name} in the pack") from None
+        raise ScriptError(f"there is no recording {shown} in the pack") from None
     except SoundError as error:
-        raise ScriptError(f"{FOLDER}/{name}{str(error).removeprefix(str(path))}") from None
+        raise ScriptError(f"{shown}{str(error).removeprefix(str(path))}") from None
     if path.suffix.lower() not in SOUND_SUFFIXES:  # or copies of the pack would lack it
-        raise ScriptError(f"{FOLDER}/{name} should end in {' or '.join(SOUND_SUFFIXES)}")
+        raise ScriptError(f"{shown} should end in {' or '.join(SOUND_SUFFIXES)}")
     return Recording(path, duration_s)
 
 
@@ -230,10 +87,10 @@ class _Builder:
         wordings: list[tuple[Script, str]] = []
         for index, file in enumerate(table.script):
             try:
-                wordings.append((self._script(file), ""))
+                wordings.append((self._script(key_in_guide(file)), ""))
             except FileNotFoundError:
-                place = locate(self._documents, ("nodes", name, "script", index))
-                complaint = f"{place}: {self._stack.lack_of(f'{FOLDER}/{file}')}"
+                place = locate(self._documents, ("nodes", name, "script", index), item=file)
+                complaint = f"{place}: {self._stack.lack_of(key_in_guide(file))}"
                 wordings.append((spares[index % len(spares)], complaint))
             except (ScriptError, PackError) as error:
                 wordings.append((spares[index % len(spares)], str(error)))
@@ -245,14 +102,16 @@ class _Builder:
         return Node(steps, self.edges(("nodes", name, "edges"), table.edges))
 
     def head(self, index: int, name: str) -> str | None:
-        path, place = f"{FOLDER}/{name}", ("heads", index)
-        if not name.lower().endswith((".glb", ".gltf")):
-            cause = "should be a .glb or .gltf file; a .vrm needs only to be renamed .glb"
-        elif not self._stack.versions_of(path):
-            cause = self._stack.lack_of(path)
-        else:
-            return path
-        self._mistakes.add(f"{locate(self._documents, place)}: {cause}")
+        key = key_in_guide(name)
+        cause = "should be a .glb or .gltf file; a .vrm needs only to be renamed .glb"
+        if name.lower().endswith((".glb", ".gltf")):
+            try:
+                self._stack.path_of(key)
+            except FileNotFoundError:
+                cause = self._stack.lack_of(key)
+            else:
+                return key
+        self._mistakes.add(f"{locate(self._documents, ('heads', index), item=name)}: {cause}")
         return None
 
     def _plain(self, table: NodeTable, text: str) -> Script:
@@ -261,28 +120,22 @@ class _Builder:
             return speech
         return Group(True, (speech, ScriptAction(table.gesture, duration_s=_GESTURE_S)))
 
-    def _read_script(self, file: str) -> Script:
-        path, text = self._stack.read(f"{FOLDER}/{file}")
-        script = read_smil(text, path, FACTS, self._warn)
-        for speech in leaves(script):
-            if isinstance(speech, Speech) and speech.file:
-                try:
-                    _recording(self._stack, speech.file)
-                except ScriptError as error:
-                    place = place_in(path, text, max(text.find(speech.file), 0))
-                    raise ScriptError(f"{place}: {error}") from None
-        return script
+    def _read_script(self, key: str) -> Script:
+        path, text = self._stack.read(key)
 
+        def with_recordings(script: Script) -> Script:
+            if isinstance(script, Group):
+                return replace(script, parts=tuple(map(with_recordings, script.parts)))
+            if not (isinstance(script, Speech) and script.file):
+                return script
+            try:
+                _recording(self._stack, file := as_meant(self._stack, script.file, key))
+            except ScriptError as error:
+                place = place_in(path, text, max(text.find(script.file), 0))
+                raise ScriptError(f"{place}: {error}") from None
+            return replace(script, file=file)
 
-def dialogue_documents(stack: PackStack, mistakes: Mistakes) -> list[Document]:
-    documents = [pack.document(path, mistakes) for pack, path in stack.versions_of(DIALOGUE_FILE)]
-    # Keys merge, so a later pack's plain lines would otherwise lie unheard under an earlier script.
-    for document in documents:
-        nodes = document.data.get("nodes")
-        for node in nodes.values() if isinstance(nodes, dict) else ():
-            if isinstance(node, dict) and "say" in node:
-                node.setdefault("script", [])
-    return documents
+        return with_recordings(read_smil(text, path, FACTS, self._warn))
 
 
 def load_dialogue(
@@ -290,8 +143,8 @@ def load_dialogue(
 ) -> Dialogue:
     """Raise `PackError` if it is bad. Unless strict, a conversation reports broken scripts."""
     mistakes = Mistakes()
-    documents = dialogue_documents(stack, mistakes)
-    file = validated(DialogueFile, documents, mistakes)
+    documents = [one.document for one in dialogue_files(stack, mistakes)]
+    file = validated(DialogueFile, documents, mistakes, merged_dialogue(documents))
     builder, names = _Builder(stack, documents, file, mistakes, warn), dict(file.names)
     nodes = {name: builder.node(name, table) for name, table in file.nodes.items()}
     graph = Graph(nodes, builder.edges(("edges",), file.edges))
@@ -309,7 +162,7 @@ def load_dialogue(
         lessons=dict(file.lessons),
         choices=file.choices,
         recording=functools.partial(_recording, stack),
-        heads=[path for path in heads if path],
+        heads=[key for key in heads if key],
     )
 
 
@@ -319,7 +172,4 @@ def heads_of(stack: PackStack, dialogue: Dialogue) -> tuple[Head, ...]:
         return ()
     from content.heads.reading import HeadFile  # which takes half a second, for SciPy
 
-    return tuple(
-        HeadFile(*stack.read_bytes(path), stack, posixpath.dirname(folded_name(path))).head()
-        for path in dialogue.heads
-    )
+    return tuple(HeadFile(*stack.read_bytes(key), stack, key).head() for key in dialogue.heads)

@@ -13,8 +13,10 @@ from content.files import PackError, place_in, read_text
 from content.mistakes import Mistakes
 from content.positions import Key, TextSpan, positions_in
 
-__all__ = ["Document", "Key", "locate", "source_of"]
+__all__ = ["ADD", "EVERY", "REMOVE", "Document", "Key", "locate", "source_of"]
 
+EVERY = "*"  # in the place of a table's name
+ADD, REMOVE = "add", "remove"  # the keys of an edit to a list
 _DEEPEST = 100
 # tomllib takes quadratic memory for the parts of a key.
 _TOO_DEEP = re.compile(
@@ -121,8 +123,24 @@ class Document:
     def _positions(self) -> dict[Key, TextSpan]:
         return positions_in(self.text)
 
+    def value_at(self, key: Key) -> Any:
+        """Return None if the document has no such key."""
+        value: Any = self.data
+        for part in key:
+            value = value.get(part) if isinstance(value, dict) else None
+        return value
+
+    def as_written(self, key: Key) -> Key:
+        """Return the key under `EVERY`, if it is there that the document sets it."""
+        for_all = (*key[:1], EVERY, *key[2:])
+        is_for_all = self._depth_of(for_all) > max(self._depth_of(key), 2)
+        return for_all if is_for_all else key
+
     def depth_of(self, key: Key) -> int:
         """Return how many leading parts of a key the document decides."""
+        return self._depth_of(self.as_written(key))
+
+    def _depth_of(self, key: Key) -> int:
         value: Any = self.data
         for depth, part in enumerate(key):
             if not isinstance(value, dict):  # It replaces all that earlier documents have there.
@@ -146,8 +164,27 @@ def source_of(documents: Sequence[Document], key: Key) -> Document:
     return max(reversed(documents), key=lambda one: one.depth_of(key))
 
 
-def locate(documents: Sequence[Document], key: Key, *, is_name_at_fault: bool = False) -> str:
-    """Return the place and the name of a key, for the start of a message."""
+def _as_added(documents: Sequence[Document], key: Key, item: Any) -> tuple[Document, Key] | None:
+    """Find where an item of a merged list is written, which may be at another index."""
+    for document in reversed(documents):
+        written = document.as_written(key[:-1])
+        if isinstance(items := document.value_at(written), dict):
+            written, items = (*written, ADD), items.get(ADD)
+        if isinstance(items, list) and item in items:
+            is_in_place = items[int(key[-1]) :][:1] == [item]  # It may be there twice.
+            return document, (*written, key[-1] if is_in_place else items.index(item))
+    return None
+
+
+def locate(
+    documents: Sequence[Document], key: Key, *, is_name_at_fault: bool = False, item: Any = None
+) -> str:
+    """Return the place and the name of a key, for the start of a message.
+
+    `item` is the key's value, which is needed to find an item of a list that may have been edited.
+    """
     document = source_of(documents, key)
+    found = item is not None and isinstance(key[-1], int) and _as_added(documents, key, item)
+    document, key = found or (document, document.as_written(key))
     name = ".".join(map(str, key)).replace("\n", " ")
     return f"{document.place_of(key, is_name_at_fault=is_name_at_fault)}: {name}"

@@ -1,6 +1,7 @@
 """Where packs are. Unlike reading them, this loads none of the engine."""
 
 import contextlib
+import fnmatch
 import functools
 import logging
 import os
@@ -66,11 +67,33 @@ class Pack:
         return str(self.manifest.data.get("description", ""))
 
     @property
+    def format(self) -> object:
+        return self.manifest.data.get("format")
+
+    @property
+    def replaces(self) -> list[str]:
+        entries = self.manifest.data.get("replaces")
+        return [one for one in entries if isinstance(one, str)] if type(entries) is list else []
+
+    @property
+    def is_whole_city(self) -> bool:
+        return "districts" in self.replaces
+
+    @property
     def is_shipped(self) -> bool:
         return self.folder.parent == SHIPPED
 
     def is_called(self, name: str) -> bool:
         return _name_key(name) == _name_key(self.name)
+
+    def says_it_replaces(self, path: str) -> bool:
+        return any(is_matched(path, entry) for entry in self.replaces)
+
+
+def is_matched(path: str, entry: str) -> bool:
+    """Return whether an entry of `replaces`, in which * is any text, stands for a file."""
+    pattern = folded_name(entry).replace("\\", "/").removeprefix("./").replace("[", "[[]")
+    return fnmatch.fnmatchcase(folded_name(path), pattern)
 
 
 def _name_key(name: str) -> str:

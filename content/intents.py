@@ -1,11 +1,12 @@
 """Reading guide/intents.toml: what players may say to the guide."""
 
-from collections.abc import Sequence
-from typing import Annotated
+from collections.abc import Iterable, Sequence
+from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field
 
-from content.documents import Document, Key, locate
+from content.documents import ADD, Document, Key, locate
+from content.merging import merged
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from content.schema import Table
@@ -14,8 +15,10 @@ from engine.listening.intents import Phrasebook
 from engine.listening.templates import Template, TemplateError, compile_template, words_of
 
 INTENTS_FILE = "guide/intents.toml"
-MAX_TOTAL_ARCS = 50_000
+MAX_TOTAL_ARCS = 50_000  # for each file
+_MOST_FULL_FILES = 3
 _ARCS_OF_A_MISTAKE = 250
+_LISTS = {"fillers": 0, "minor": 0, "negations": 0, "intents": 1, "slots": 2}  # and their depths
 
 
 def _one_word(text: str) -> str:
@@ -41,53 +44,110 @@ class IntentsFile(Table):
     intents: Annotated[dict[str, Wordings], Field(min_length=1)]
 
 
+def _as_additions(value: Any, depth: int) -> Any:
+    """Make each list that lies under `depth` names an edit, which adds to the earlier packs'."""
+    if depth and isinstance(value, dict):
+        return {key: _as_additions(one, depth - 1) for key, one in value.items()}
+    return {ADD: value} if not depth and isinstance(value, list) else value
+
+
+def _merged(documents: Sequence[Document]) -> dict[str, Any]:
+    """A pack's new intents come before the earlier packs', so that they win a tie."""
+    data: dict[str, Any] = {}
+    for document in documents:
+        own = dict(document.data)
+        own |= {key: _as_additions(own[key], depth) for key, depth in _LISTS.items() if key in own}
+        earlier, intents = data.get("intents"), own.get("intents")
+        if isinstance(earlier, dict) and isinstance(intents, dict):
+            known = {name.casefold() for name in earlier}
+            new = (name for name in intents if name.casefold() not in known)
+            data["intents"] = dict.fromkeys(new) | earlier
+        data = merged(data, own)
+    return data
+
+
+def _parts_in(document: Document) -> dict[str, str]:
+    parts = document.data.get("parts")
+    named = parts.items() if isinstance(parts, dict) else ()
+    return {name: text for name, text in named if isinstance(text, str)}
+
+
+def _grouped(wordings: Iterable[tuple[str, Sequence[str]]]) -> dict[str, list[str]]:
+    """Join the lists whose names differ only in letter case, with each wording once."""
+    groups: dict[str, dict[str, None]] = {}
+    for name, texts in wordings:
+        groups.setdefault(name.casefold(), {}).update(dict.fromkeys(texts))
+    return {name: list(texts) for name, texts in groups.items()}
+
+
 class _Compiler:
-    def __init__(self, document: Document, file: IntentsFile, mistakes: Mistakes) -> None:
-        self._document, self._mistakes = document, mistakes
+    def __init__(
+        self, documents: Sequence[Document], file: IntentsFile, mistakes: Mistakes
+    ) -> None:
+        self._documents, self._file, self._mistakes = documents, file, mistakes
         self._shared_causes: set[str] = set()  # Each use of a bad part or slot meets these again.
-        self._parts = {name.casefold(): text for name, text in file.parts.items()}
-        self._slots = {
-            name.casefold(): {value.casefold(): texts for value, texts in values.items()}
-            for name, values in file.slots.items()
-        }
+        parts = ((name, [text]) for one in documents for name, text in _parts_in(one).items())
+        self._parts = {name: " | ".join(texts) for name, texts in _grouped(parts).items()}
+        slots: dict[str, list[tuple[str, list[str]]]] = {}
+        for name, values in file.slots.items():
+            slots.setdefault(name.casefold(), []).extend(values.items())
+        self._slots = {name: _grouped(values) for name, values in slots.items()}
         self._arcs = 0
+        self._most_arcs = MAX_TOTAL_ARCS * min(len(documents), _MOST_FULL_FILES)
 
-    def compile_all(self, key: Key, texts: Sequence[str]) -> list[Template]:
-        templates = (self.compile((*key, index), text) for index, text in enumerate(texts))
-        return [template for template in templates if template]
+    def check_pieces(self) -> None:
+        """Compile each part and wording alone, so that a mistake is found where it is written."""
+        for document in self._documents:
+            for part, text in _parts_in(document).items():
+                self._compile(("parts", part), text, [document])
+        for slot, values in self._file.slots.items():
+            for value, texts in values.items():
+                self._compile_all(("slots", slot, value), texts)
 
-    def compile(self, key: Key, text: str) -> Template | None:
+    def templates(self) -> dict[str, list[Template]]:
+        templates: dict[str, list[Template]] = {}
+        for intent, texts in self._file.intents.items():
+            group = templates.setdefault(intent.casefold(), [])
+            group += self._compile_all(("intents", intent), texts)
+        return templates
+
+    def _compile_all(self, key: Key, texts: Sequence[str]) -> list[Template]:
+        indices = {text: index for index, text in enumerate(texts)}  # A mod may copy the default's.
+        found = (self._compile((*key, at), text, self._documents) for text, at in indices.items())
+        return [template for template in found if template]
+
+    def _compile(self, key: Key, text: str, documents: Sequence[Document]) -> Template | None:
         try:
             template = compile_template(text, self._parts, self._slots)
         except TemplateError as error:
             if str(error) not in self._shared_causes:
-                self._mistakes.add(f"{locate([self._document], key)}: {error}")
+                self._mistakes.add(f"{locate(documents, key, item=text)}: {error}")
             if key[0] != "intents":
                 self._shared_causes.add(str(error))
             template = None
         self._arcs += len(template.arcs) if template else _ARCS_OF_A_MISTAKE
-        if self._arcs > MAX_TOTAL_ARCS:
-            cause = f"takes the templates past the limit of {MAX_TOTAL_ARCS} steps in all"
-            self._mistakes.add(f"{locate([self._document], key)}: {cause}")
+        if self._arcs > self._most_arcs:
+            cause = f"takes the templates past the limit of {self._most_arcs} steps in all"
+            self._mistakes.add(f"{locate(documents, key, item=text)}: {cause}")
             raise self._mistakes.error()
         return template
 
 
+def intents_documents(stack: PackStack, mistakes: Mistakes) -> list[Document]:
+    """The first is the stack's own default, unless a pack replaces even that."""
+    files = stack.guide_files(INTENTS_FILE, mistakes)
+    defaults, mods = ([one for one in files if one.is_default == kind] for kind in (True, False))
+    is_replaced = any(one.pack.says_it_replaces(INTENTS_FILE) for one in mods)
+    return [one.document for one in (mods if is_replaced else defaults[-1:] + mods)]
+
+
 def load_phrasebook(stack: PackStack) -> Phrasebook:
     mistakes = Mistakes()
-    pack, path = stack.versions_of(INTENTS_FILE)[-1]
-    document = pack.document(path, mistakes)
-    file = validated(IntentsFile, [document], mistakes)
-    compiler = _Compiler(document, file, mistakes)
-    # Each part is compiled alone first, so that a mistake is reported where it is written.
-    for part, text in file.parts.items():
-        compiler.compile(("parts", part), text)
-    for slot, values in file.slots.items():
-        for value, texts in values.items():
-            compiler.compile_all(("slots", slot, value), texts)
-    templates: dict[str, list[Template]] = {}
-    for intent, texts in file.intents.items():
-        group = templates.setdefault(intent.casefold(), [])
-        group += compiler.compile_all(("intents", intent), texts)
+    documents = intents_documents(stack, mistakes)
+    file = validated(IntentsFile, documents, mistakes, _merged(documents))
+    compiler = _Compiler(documents, file, mistakes)
+    compiler.check_pieces()
+    templates = compiler.templates()
     mistakes.raise_any()
-    return Phrasebook(templates, file.fillers, file.minor, file.negations, file.spellings)
+    fillers = list(dict.fromkeys(file.fillers))
+    return Phrasebook(templates, fillers, file.minor, file.negations, file.spellings)

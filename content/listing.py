@@ -11,11 +11,20 @@ SOUND_SUFFIXES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".m4a", ".aif", ".ai
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".tga", ".bmp", ".webp")
 MODEL_SUFFIXES = (".obj", ".gltf", ".glb")
 MODEL_PART_SUFFIXES = (".mtl", ".bin")
-SUFFIXES = TEXT_SUFFIXES + SOUND_SUFFIXES + IMAGE_SUFFIXES + MODEL_SUFFIXES + MODEL_PART_SUFFIXES
+PACKAGE_SUFFIX = ".rpk"
+SUFFIXES = (
+    *TEXT_SUFFIXES,
+    *SOUND_SUFFIXES,
+    *IMAGE_SUFFIXES,
+    *MODEL_SUFFIXES,
+    *MODEL_PART_SUFFIXES,
+    PACKAGE_SUFFIX,
+)
 # Motion files count only in this folder, since other programs use the same suffixes.
 EMOTES_FOLDER, MOTION_SUFFIXES = "emotes", (".clip", ".bvh", ".amc", ".asf")
 LARGEST_SOUND_BYTES = 24 << 20  # the longest recording, at 48 kHz in 16-bit stereo
 LARGEST_ASSET_BYTES = 16 << 20
+LARGEST_PACK_BYTES = 64 << 20
 _SAVED_AS_TEXT = (*TEXT_SUFFIXES, ".obj", ".mtl", ".gltf", *MOTION_SUFFIXES[1:])
 _MOST_ENTRIES = 20_000  # This counts all that are looked at, kept or not.
 
@@ -29,6 +38,8 @@ def is_read(path: str) -> bool:
 def largest_bytes(name: str) -> int:
     if name.endswith(TEXT_SUFFIXES):
         return MAX_FILE_BYTES
+    if name.endswith(PACKAGE_SUFFIX):
+        return LARGEST_PACK_BYTES
     return LARGEST_SOUND_BYTES if name.endswith(SOUND_SUFFIXES) else LARGEST_ASSET_BYTES
 
 
@@ -52,6 +63,11 @@ def files_in(root: Path) -> Iterator[Path]:
         name = folded_name(f"{entry.parent.name}/{entry.name}")
         if is_read(name) and not strays(entry, root) and entry.is_file():
             yield entry
+
+
+def paths_in(root: Path) -> dict[str, Path]:
+    """Return the files that the game reads, by their paths in lower case and with / only."""
+    return {folded_name(one.relative_to(root).as_posix()): one for one in files_in(root)}
 
 
 def entries_in(root: Path) -> Iterator[Path]:

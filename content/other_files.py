@@ -14,7 +14,8 @@ _FOR_A_MODEL = 'a rule in a mod inserts it with i("NAME"); for a head: everstree
 _KINDS = (
     (MAP_SUFFIXES, "a map", _FOR_A_MAP),
     ((".json", ".xml"), "perhaps a map", _FOR_A_MAP),
-    ((".cga",), RULE_FILE, "to try it: everstreet mod build {} --out house.png"),
+    ((".cga", ".rpk"), RULE_FILE, "to try it: everstreet mod build {} --out house.png"),
+    ((".cgb",), "compiled CGA", "give its source, the .cga file"),
     ((".glb", ".gltf", ".vrm"), "a model", f"{_FOR_A_MODEL} sheet OUT.png --head {{}}"),
     ((".obj", ".wrl"), "a model", f"{_FOR_A_MODEL} rig {{}} OUT.glb"),
     ((".world",), "a saved world", "copy it to the worlds folder, then: everstreet --world NAME"),

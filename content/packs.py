@@ -1,29 +1,32 @@
 """Reading packs, and laying one over another."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Self
+from typing import Any, NamedTuple, Self
 
 from content import schema
 from content.bundles import check_totals
 from content.depends import packs_in_order
 from content.documents import Document, Key, locate, source_of
-from content.files import (
-    MANIFEST,
-    MAX_FILE_BYTES,
-    PackError,
-    find_file,
-    folded_name,
-    is_file_within,
-)
+from content.files import MANIFEST, MAX_FILE_BYTES, PackError, folded_name, is_file_within
 from content.finding import Pack, default_pack
 from content.layers import LIKE, Layer, documents_of, settings_of
-from content.listing import files_in, read_file
+from content.listing import PACKAGE_SUFFIX, paths_in, read_file
+from content.lookup import FileLookup, key_of, owner_in, path_in
 from content.mistakes import Mistakes, hint
+from content.precedence import Precedence
 from content.validation import settings_despite_mistakes, validated
 
 LARGEST_SETTINGS_BYTES = 1 << 20  # the limit for one pack
+_PATH_KEYS = {"districts": "rules", "landmarks": "rules", "materials": "image"}
+
+
+class GuideFile(NamedTuple):
+    key: str
+    pack: Pack
+    document: Document
+    is_default: bool
 
 
 def _replaced_by(pack: Pack, mistakes: Mistakes) -> Sequence[str]:
@@ -62,13 +65,24 @@ def _note_lack_of_districts(
         mistakes.add(f"{locate([last.manifest], ('replaces',))}: {cause}")
 
 
+def _paths_in(document: Document) -> Iterator[tuple[dict[str, Any], str]]:
+    """Yield each table of the settings that holds the path of a file, and the path's key in it."""
+    tables = [(document.data.get("common"), "rules")]
+    for collection, name in _PATH_KEYS.items():
+        if isinstance(named := document.data.get(collection), dict):
+            tables += [(table, name) for table in named.values()]
+    for table, name in tables:
+        if isinstance(table, dict) and isinstance(table.get(name), str):
+            yield table, name
+
+
 class PackStack:
-    """A stack is the default pack with others laid over it: later keys and files win."""
+    """A stack is the default pack with others laid over it. Its files are known by their keys."""
 
     def __init__(self, packs: Sequence[str | Path] = (), mistakes: Mistakes | None = None) -> None:
         """Given `mistakes`, add to them, and raise `PackError` only if reading cannot go on."""
         found = Mistakes() if mistakes is None else mistakes
-        self._lay(packs_in_order(packs, found), (), found)
+        self._lay(packs_in_order(packs, found), None, found)
         if mistakes is None:
             found.raise_any()
 
@@ -81,74 +95,102 @@ class PackStack:
         """
         stack, found = cls.__new__(cls), Mistakes() if mistakes is None else mistakes
         own = [Pack.at(one) if isinstance(one, Path) else one for one in packs]
-        stack._lay(own, [default_pack()], found)
+        stack._lay(own, default_pack(), found)
         if mistakes is None:
             found.raise_any()
         return stack
 
-    def _lay(self, packs: Sequence[Pack], spares: Sequence[Pack], mistakes: Mistakes) -> None:
-        self.packs, self._searched = packs, [*spares, *packs]
-        self.used: set[str] = set()  # the paths that have been read, in lower case
-        layers = [_read_layer(pack, mistakes) for pack in packs]
+    def _lay(self, packs: Sequence[Pack], spare: Pack | None, mistakes: Mistakes) -> None:
+        self.packs, self.precedence = packs, Precedence(packs)
+        self.lookup = FileLookup(self.precedence, spare)
+        self.used: set[str] = set()  # the keys that have been read, in lower case
+        self.layers = layers = [self._layer(index, mistakes) for index in range(len(packs))]
         self.documents = documents_of(layers)
-        self._layers = layers
-        data, sound = settings_of(layers, mistakes), settings_of(layers[:1], Mistakes())
+        data, self.warnings = settings_of(layers, mistakes)
+        sound = settings_of(layers[:1], Mistakes()).data
         if data.get("districts") == {} and sound.get("districts"):
             data["districts"] = sound["districts"]  # This lets the check go on.
             _note_lack_of_districts(packs, layers, mistakes)
         self.settings = settings_despite_mistakes(data, sound, self.documents, mistakes)
 
+    def _layer(self, index: int, mistakes: Mistakes) -> Layer:
+        """Read a pack's settings. Its paths become keys, which keep their meaning when merged."""
+        layer = _read_layer(self.packs[index], mistakes)
+        for document in layer.documents:
+            for table, name in _paths_in(document):
+                with mistakes.noting():
+                    table[name] = self.lookup.rules_for(table[name], index)
+        return layer._replace(is_superseded=index in self.precedence.superseded)
+
     @functools.cached_property
     def _paths(self) -> list[str]:
-        paths = (
-            one.relative_to(pack.folder) for pack in self.packs for one in files_in(pack.folder)
-        )
-        return sorted({folded_name(path.as_posix()) for path in paths})
+        packs = (*self.packs, *self.lookup.packages.values())
+        return sorted({path for pack in packs for path in paths_in(pack.folder)})
 
     def files(self, suffixes: tuple[str, ...]) -> list[str]:
         """Return the paths of all files of these kinds, sorted, in lower case and with / only."""
         return [path for path in self._paths if path.endswith(suffixes)]
 
-    def versions_of(self, relative: str) -> list[tuple[Pack, Path]]:
-        """Return each pack's file of this path, earliest first."""
-        found = ((pack, find_file(pack.folder, relative)) for pack in self._searched)
-        return [(pack, path) for pack, path in found if path]
+    def locate(self, path: str, referrer: str) -> str:
+        return self.lookup.locate(path, referrer)
 
-    def _latest(self, relative: str) -> tuple[Pack, Path]:
-        for pack in reversed(self._searched):
-            if path := find_file(pack.folder, relative):
-                self.used.add(folded_name(path.relative_to(pack.folder).as_posix()))
-                return pack, path
-        raise FileNotFoundError(relative)
+    def own_key(self, pack: Pack, path: str) -> str:
+        *_, layer = (index for index, one in enumerate(self.packs) if one.folder == pack.folder)
+        return self.lookup.own_key(path, layer)
 
-    def path_of(self, relative: str) -> Path:
-        return self._latest(relative)[1]
+    def _use(self, key: str) -> tuple[Pack, Path]:
+        pack, path = self.lookup.find(key)
+        self.used.add(key_of(owner_in(key), folded_name(path.relative_to(pack.folder).as_posix())))
+        return pack, path
 
-    def shown(self, relative: str) -> str:
-        pack, path = self._latest(relative)
+    def path_of(self, key: str) -> Path:
+        return self._use(key)[1]
+
+    def shown(self, key: str) -> str:
+        pack, path = self._use(key)
         return str(pack.shown(path))
 
-    def read(self, relative: str) -> tuple[str, str]:
+    def read(self, key: str) -> tuple[str, str]:
         """Return a file's name for messages, and its text."""
-        pack, path = self._latest(relative)
+        pack, path = self._use(key)
+        if path.suffix.lower() == PACKAGE_SUFFIX:
+            self.lookup.rules_for(path_in(key), self.packs.index(pack))  # It may be at fault.
+            raise PackError(
+                f"{pack.shown(path)}: cannot be imported; give it as a district's rules"
+            )
         return str(pack.shown(path)), pack.text(path)
 
-    def read_bytes(self, relative: str) -> tuple[str, bytes]:
+    def read_bytes(self, key: str) -> tuple[str, bytes]:
         """Return a file's name for messages, and its contents, with any text as UTF-8 with LF.
 
         Raise `FileNotFoundError`, or `PackError` for a file past the limit of its kind.
         """
-        pack, path = self._latest(relative)
+        pack, path = self._use(key)
         return str(pack.shown(path)), read_file(path)
 
-    def lack_of(self, relative: str) -> str:
+    def guide_files(self, path: str, mistakes: Mistakes) -> list[GuideFile]:
+        """Read each pack's version of a TOML file of the guide, in the order in which they merge.
+
+        A pack that says it replaces the file drops the versions before it, but for the default's.
+        """
+        files: list[GuideFile] = []
+        for key in self.lookup.guide_keys(path):
+            pack, file = self.lookup.find(key)
+            if pack.says_it_replaces(path):
+                files = [one for one in files if one.is_default]
+            is_default = pack.folder in (self.packs[0].folder, default_pack().folder)
+            files.append(GuideFile(key, pack, pack.document(file, mistakes), is_default))
+        return files
+
+    def lack_of(self, key: str) -> str:
         """Word the cause of a `FileNotFoundError` for a message."""
-        suffix = Path(relative).suffix.lower()
-        return f"there is no file {relative} in the pack{hint(relative, self.files((suffix,)))}"
+        path = path_in(key)
+        others = self.files((Path(path).suffix.lower(),))
+        return f"there is no file {path} in the pack{hint(path, others)}"
 
     def documents_in(self, pack: Pack) -> Sequence[Document]:
         """Return a pack's own settings, as they are written."""
-        pairs = zip(self.packs, self._layers, strict=True)
+        pairs = zip(self.packs, self.layers, strict=True)
         return next((layer.documents for one, layer in pairs if one.folder == pack.folder), ())
 
     def last_set(self, *keys: Key) -> Key:

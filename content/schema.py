@@ -12,11 +12,13 @@ from pydantic import (
     model_validator,
 )
 
+from content.mistakes import hint
 from engine.core.mesh import MAX_MATERIALS
 from engine.world.names import STEM_MARK
 from engine.world.rules import MAX_DISTRICTS, MAX_LANDMARKS
 
-PACK_FORMAT = 1
+PACK_FORMAT = 2
+COLLECTIONS = ("districts", "materials", "landmarks")
 MOUTHS_PER_CELL = 25  # keeps the outline of a quarter within the points that a ring holds
 LEAST_SPACING_M = 300
 HILL_PER_RELIEF = 16  # keeps streets walkable
@@ -41,6 +43,13 @@ def has_stem(form: str) -> str:
     if STEM_MARK not in form:
         raise ValueError(f"should hold {STEM_MARK} where the name goes")
     return form
+
+
+def _replaceable(entry: str) -> str:
+    if entry not in COLLECTIONS and not set(entry) & set("./*"):
+        kinds = ", ".join(f"'{one}'" for one in COLLECTIONS)
+        raise ValueError(f"should be {kinds}, or the path of a file{hint(entry, COLLECTIONS)}")
+    return entry
 
 
 Share = Annotated[float, _between(0, 1)]
@@ -69,7 +78,7 @@ class Manifest(Table):
     version: Word
     description: str = ""
     depends: list[Word] = Field(default_factory=list, max_length=32)
-    replaces: list[Literal["districts", "materials", "landmarks"]] = Field(default_factory=list)
+    replaces: list[Annotated[str, AfterValidator(_replaceable)]] = Field(default=[], max_length=200)
 
 
 class Land(Table):
@@ -189,7 +198,7 @@ class District(Table):
 
 class Landmark(Table):
     rules: str
-    start: Word
+    start: Word | None = None
     size_m: tuple[LandmarkSide, LandmarkSide]
     names: Words
     spacing_m: Annotated[float, _between(0, 1_000_000)] = 0.0

@@ -2,40 +2,47 @@
 
 import itertools
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from content import schema
-from content.design import START_RULES
 from content.files import PackError
 from content.mistakes import Mistakes
+from content.start_rules import KERBSIDE, LOT, START_RULES, for_district
 from engine.building import build
 from engine.city import Design
 from engine.core.mesh_measures import size_m
 from engine.grammar.syntax import RuleError
 from engine.meshing.styles import Detail
-from engine.world.rules import Use
 
-_KERBSIDE, _KERBSIDE_LOT_M = "Kerbside", (1.0, 1.0)
+_KERBSIDE_LOT_M = (1.0, 1.0)
 _LOWEST_BUILDING_M = 0.1
 
 
 Lots = tuple[tuple[float, float], ...]  # the width and depth of each
 
 
-def _subjects(design: Design, settings: schema.Settings) -> Iterator[tuple[str, str, Lots]]:
-    """Yield each start rule's file, its name, and the lots to try it on."""
+class _Subject(NamedTuple):
+    file: str
+    rule: str
+    role: str  # the rule's usual name, which one that is marked @StartRule need not have
+    lots_m: Lots
+
+
+def _subjects(design: Design, settings: schema.Settings) -> Iterator[_Subject]:
     book, broken = design.dressing.rule_book, set()
-    for district in (one for one in settings.districts.values() if one.weight):
+    for name, district in settings.districts.items():
         width_m, depth_m, least_m = district.lot_width_m, district.lot_depth_m, district.min_lot_m
         widest_m = width_m * (1 + district.lot_variety / 2)
         lots_m = ((width_m, depth_m), (widest_m, depth_m), (least_m, depth_m))
-        for rule in (*START_RULES.values(), _KERBSIDE):
-            for file in (district.rules, settings.common.rules):
+        for role in (*START_RULES.values(), KERBSIDE) if district.weight else ():
+            for one in for_district(settings, name, role):
                 try:
-                    if file not in broken and book.start_address(file, rule) is not None:
-                        yield file, rule, (_KERBSIDE_LOT_M,) if rule == _KERBSIDE else lots_m
+                    if one.file not in broken and (rule := one.rule_in(book)):
+                        sizes_m = (_KERBSIDE_LOT_M,) if role == KERBSIDE else lots_m
+                        yield _Subject(one.file, rule, role, sizes_m)
                         break
                 except (FileNotFoundError, RuleError, PackError):
-                    broken.add(file)  # It was reported when it was compiled.
+                    broken.add(one.file)  # It was reported when it was compiled.
 
 
 def try_rules(
@@ -45,9 +52,9 @@ def try_rules(
     book, palette = design.dressing.rule_book, design.dressing.palette
     faults: dict[str, str] = {}  # with the circumstances in which each was first met
     warnings = dict.fromkeys(book.warnings)
-    for file, rule, lots_m in dict.fromkeys(_subjects(design, settings)):
-        details = [int(one) for one in Detail if rule != _KERBSIDE or one != Detail.FAR]
-        is_flat = rule == START_RULES[Use.BUILDING]
+    for file, rule, role, lots_m in dict.fromkeys(_subjects(design, settings)):
+        details = [int(one) for one in Detail if role != KERBSIDE or one != Detail.FAR]
+        is_flat = role == LOT
         for sample, lod in itertools.product(range(samples), details):
             lot_m = lots_m[sample % len(lots_m)]
             try:

@@ -9,9 +9,11 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from content import schema
-from content.documents import Document, Key, locate
-from content.layers import COLLECTIONS, LIKE, may_be_like, merged_data
+from content.documents import ADD, Document, Key, locate
+from content.layers import LIKE, may_be_like
+from content.merging import merged_data, without_edits
 from content.mistakes import MOST_MISTAKES, Mistakes, hint
+from content.schema import COLLECTIONS
 
 Model = TypeVar("Model", bound=BaseModel)
 _ANY_NAME = "NAME"
@@ -77,6 +79,8 @@ def _cause(model: type[BaseModel], error: ErrorDetails) -> str:
     kind, given = error["type"], error["input"]
     if kind == "extra_forbidden":
         return "unknown key" + _advice_on_unknown(model, error["loc"])
+    if kind in ("list_type", "tuple_type") and isinstance(given, dict):
+        return f"{_IN_TOMLS_WORDS[kind]}; to add to one, write {error['loc'][-1]}.{ADD} = [ ]"
     if kind in _IN_TOMLS_WORDS:
         return _IN_TOMLS_WORDS[kind]
     cause = error["msg"].removeprefix("Value error, ").removeprefix("Input ")
@@ -105,7 +109,8 @@ def _note_objections(
         key = error["loc"]
         if error["type"] != "missing" or isinstance(key[-1], int):
             is_name = error["type"] == "extra_forbidden"
-            mistakes.add(f"{locate(documents, key, is_name_at_fault=is_name)}: {cause}")
+            place = locate(documents, key, is_name_at_fault=is_name, item=error["input"])
+            mistakes.add(f"{place}: {cause}")
         elif is_whole and key not in meant:
             lacks.setdefault(key[:-1], []).append(str(key[-1]))
     for table, names in lacks.items():
@@ -117,10 +122,18 @@ def _note_objections(
             mistakes.add(f"{locate(documents, table)}: lacks {', '.join(names)}{advice}")
 
 
-def validated(model: type[Model], documents: Sequence[Document], mistakes: Mistakes) -> Model:
-    """Raise `PackError`, with all the mistakes so far, if the documents do not fit the model."""
+def validated(
+    model: type[Model],
+    documents: Sequence[Document],
+    mistakes: Mistakes,
+    data: dict[str, Any] | None = None,
+) -> Model:
+    """Raise `PackError`, with all the mistakes so far, if the documents do not fit the model.
+
+    `data` is what they come to, if that is not their plain merging.
+    """
     try:
-        return model.model_validate(merged_data(documents))
+        return model.model_validate(without_edits(merged_data(documents) if data is None else data))
     except ValidationError as invalid:
         _note_objections(model, invalid, documents, mistakes)
         raise mistakes.error() from None

@@ -1,5 +1,6 @@
 """What all tests share. They never touch the user's own folders."""
 
+import json
 import logging
 import os
 import tempfile
@@ -81,10 +82,11 @@ def level_city(tmp_path_factory):
 
 @pytest.fixture
 def make_pack(tmp_path):
-    """Write a pack from {relative path: text or bytes}; it gets a manifest unless it has one."""
+    """Write a pack from {relative path: text or bytes}; it gets a manifest with any `keys`."""
 
-    def make(files, name="pack"):
-        manifest = f'format = 1\nname = "{name}"\nversion = "1"\n'
+    def make(files, name="pack", **keys):
+        keys = {"format": 1, "name": name, "version": "1"} | keys
+        manifest = "".join(f"{key} = {json.dumps(value)}\n" for key, value in keys.items())
         for relative, content in {"pack.toml": manifest, **files}.items():
             path = tmp_path / name / relative
             path.parent.mkdir(parents=True, exist_ok=True)

@@ -15,6 +15,7 @@ from shutil import which
 from typing import NamedTuple
 
 import numpy as np
+import py7zr
 import pytest
 from PIL import Image
 
@@ -29,6 +30,7 @@ from tools.bundling.unzipping import players_machine, unzip
 pytestmark = [pytest.mark.slow, pytest.mark.bundle]
 PLAYER = "Анна 李 O'Neil"
 PIPES = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)  # Wine takes no files
+LZMA = [{"id": py7zr.FILTER_LZMA}]
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
 
@@ -102,6 +104,12 @@ def test_a_plan_is_the_same_to_the_byte(bundle, tmp_path):
     bundle.run("map", "план.json", *flags)
     run_python("-m", "game", "map", tmp_path / "plan.json", *flags)
     assert (bundle.documents / "план.json").read_bytes() == (tmp_path / "plan.json").read_bytes()
+
+
+def test_a_rule_package_is_read(bundle):
+    with py7zr.SevenZipFile(bundle.documents / "дом.rpk", "w", filters=LZMA) as archive:
+        archive.writestr("Lot --> extrude(9)", "rules/house.cga")
+    assert json.loads(bundle.run("mod", "build", "дом.rpk", "--json"))["size_m"] == [20, 9, 15]
 
 
 def test_a_picture_is_as_it_is_here(bundle, tmp_path):

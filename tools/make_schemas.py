@@ -11,7 +11,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from pydantic import BaseModel
 
 from content import schema
-from content.dialogue import DialogueFile
+from content.dialogue_schema import DialogueFile
+from content.documents import ADD, REMOVE
 from content.finding import SCHEMAS
 from content.intents import IntentsFile
 from content.layers import LIKE, may_be_like
@@ -25,7 +26,7 @@ _MODELS: dict[str, type[BaseModel]] = {
     "intents": IntentsFile,
 }
 _MANUAL = Path(__file__).parents[1] / "docs" / "packs.md"
-_MERGED = (schema.Settings, DialogueFile)  # so one file need hold no key in particular
+_MERGED = (schema.Settings, DialogueFile, IntentsFile)  # so one file need hold no key in particular
 
 
 def _manual() -> list[dict[str, str]]:
@@ -55,6 +56,19 @@ def _for_toml(node: Any) -> Any:
     return {key: _for_toml(value) for key, value in node.items() if not is_noise.get(key)}
 
 
+def _with_edits(node: Any) -> Any:
+    """Allow an edit in the place of each list that has no fixed length."""
+    if isinstance(node, list):
+        return [_with_edits(one) for one in node]
+    if not isinstance(node, dict):
+        return node
+    if node.get("type") != "array" or node.get("minItems", 0) == node.get("maxItems"):
+        return {key: _with_edits(value) for key, value in node.items()}
+    items = {"type": "array", "items": node["items"]}
+    edit = {"properties": {ADD: items, REMOVE: items}, "additionalProperties": False}
+    return node | edit | {"type": ["array", "object"]}
+
+
 def schema_of(model: type[BaseModel]) -> Json:
     whole, manual = model.model_json_schema(ref_template="#/definitions/{model}"), _manual()
     whole["definitions"] = whole.pop("$defs", {})
@@ -71,7 +85,8 @@ def schema_of(model: type[BaseModel]) -> Json:
                 one["description"] = meanings[name]
             if one.get("type") == "string" and isinstance(one.get("default"), list):  # a colour
                 one["default"] = "#" + bytes(round(255 * part) for part in one["default"]).hex()
-    return {"$schema": "http://json-schema.org/draft-07/schema#", **_for_toml(whole)}
+    whole = _with_edits(_for_toml(whole)) if model in _MERGED else _for_toml(whole)
+    return {"$schema": "http://json-schema.org/draft-07/schema#", **whole}
 
 
 def schema_texts() -> dict[Path, str]:

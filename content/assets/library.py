@@ -12,6 +12,7 @@ from content.assets.images import USUAL_CUTOFF, PictureReader
 from content.assets.obj import read_obj
 from content.files import folded_name
 from content.listing import IMAGE_SUFFIXES, MODEL_PART_SUFFIXES, MODEL_SUFFIXES
+from content.lookup import owner_in, path_in
 from engine.core.materials import Surface
 from engine.core.mesh import MAX_PICTURES, Palette, Pass
 from engine.grammar.assets import ModelFace
@@ -22,8 +23,9 @@ class Files(Protocol):
     """The files of a stack of packs, as `PackStack` offers them."""
 
     def files(self, suffixes: tuple[str, ...]) -> list[str]: ...
-    def read(self, relative: str) -> tuple[str, str]: ...
-    def read_bytes(self, relative: str) -> tuple[str, bytes]: ...
+    def locate(self, path: str, referrer: str) -> str: ...
+    def read(self, key: str) -> tuple[str, str]: ...
+    def read_bytes(self, key: str) -> tuple[str, bytes]: ...
 
 
 def path_among(paths: Collection[str], reference: str, folder: str) -> str | None:
@@ -60,7 +62,7 @@ class AssetLibrary:
             self._add(surface)
         self.named = {one.name: index for index, one in enumerate(named)}
         for_rules = {one.name: index for index, one in enumerate(named) if not one.markings}
-        self.rule_book = RuleBook(files.read, for_rules, self)
+        self.rule_book = RuleBook(files.read, for_rules, self, files.locate)
 
     def warn(self, message: str) -> None:
         if message not in self.rule_book.warnings:
@@ -92,29 +94,32 @@ class AssetLibrary:
 
     def set_image(self, material: int, reference: str) -> None:
         """Give a named material an image, or raise ValueError."""
-        picture = self._pictures.read(*self.read(self.find(reference, "")))
+        key = reference if owner_in(reference) else self.find(reference, "")
+        picture = self._pictures.read(*self.read(key))
         self.surfaces[material] = replace(self.surfaces[material], picture=picture)
         self._describe(material)
 
-    def find(self, reference: str, folder: str) -> str:
+    def find(self, reference: str, referrer: str) -> str:
+        """Return the key of the file that another file means by `reference`."""
+        folder = posixpath.dirname(path_in(referrer))
         if (path := path_among(self._paths, reference, folder)) is None:
             raise ValueError(f"there is no file {reference[:200]} in the pack")
-        return path
+        return self._files.locate(path, referrer)
 
-    def read(self, path: str) -> tuple[str, bytes]:
+    def read(self, key: str) -> tuple[str, bytes]:
         try:
-            return self._files.read_bytes(path)
+            return self._files.read_bytes(key)
         except FileNotFoundError:
-            raise ValueError(f"there is no file {path} in the pack") from None
+            raise ValueError(f"there is no file {path_in(key)} in the pack") from None
 
     def material_showing(
         self, source: str | bytes, title: str, *, cutoff: float = USUAL_CUTOFF
     ) -> int:
-        """`source` is the path of an image, or the image itself."""
+        """`source` is the key of an image, or the image itself."""
         if (source, cutoff) not in self._numbers:
             name, data = self.read(source) if isinstance(source, str) else ("an image", source)
             picture = self._pictures.read(name, data, cutoff=cutoff)
-            stem = posixpath.splitext(posixpath.basename(title))[0]
+            stem = posixpath.splitext(posixpath.basename(path_in(title)))[0]
             self._numbers[source, cutoff] = self._add(Surface(stem, picture=picture))
         return self._numbers[source, cutoff]
 
@@ -133,22 +138,21 @@ class AssetLibrary:
 class _Around:
     """The `ModelReferences` of one model."""
 
-    def __init__(self, library: AssetLibrary, path: str, name: str) -> None:
-        self._library, self._path, self._name = library, path, name
-        self._folder = posixpath.dirname(path)
+    def __init__(self, library: AssetLibrary, key: str, name: str) -> None:
+        self._library, self._key, self._name = library, key, name
         self._image_count = 0
 
     def read(self, reference: str) -> bytes:
-        return self._library.read(self._library.find(reference, self._folder))[1]
+        return self._library.read(self._library.find(reference, self._key))[1]
 
     def image(self, source: str | bytes, *, beside: str = "", cutoff: float = USUAL_CUTOFF) -> int:
-        library, title = self._library, self._path
+        library, title = self._library, self._key
         self._image_count += 1
         check_count(self._image_count, MAX_PICTURES, "materials with images")
         try:
             if isinstance(source, str):
-                home = library.find(beside, self._folder) if beside else self._path
-                source = title = library.find(source, posixpath.dirname(home))
+                home = library.find(beside, self._key) if beside else self._key
+                source = title = library.find(source, home)
             return library.material_showing(source, title, cutoff=cutoff)
         except ValueError as error:
             self.warn(str(error))

@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from content.assets.library import Files
-from content.files import MANIFEST, PackError, check_is_file, find_file, folded_name, read_text
-from content.listing import read_file
+from content.files import MANIFEST, PackError, check_is_file, find_file, folded_name
+from content.finding import Pack
+from content.listing import PACKAGE_SUFFIX, read_file
 from content.other_files import RULE_FILE, kind_of
 from content.packs import PackStack
 
@@ -37,19 +38,25 @@ def names_under(root: Path, suffixes: tuple[str, ...]) -> list[str]:
 class LooseFiles:
     """The files under a folder that is no pack, laid over those of packs."""
 
-    def __init__(self, root: Path, packs: Files) -> None:
+    def __init__(self, root: Pack, packs: Files) -> None:
         self._root, self._packs = root, packs
 
     def files(self, suffixes: tuple[str, ...]) -> list[str]:
-        return sorted({*names_under(self._root, suffixes), *self._packs.files(suffixes)})
+        return sorted({*names_under(self._root.folder, suffixes), *self._packs.files(suffixes)})
 
-    def read(self, relative: str) -> tuple[str, str]:
-        path = find_file(self._root, relative)
-        return (str(path), read_text(path)) if path else self._packs.read(relative)
+    def locate(self, path: str, referrer: str) -> str:
+        inner = path.lstrip("/")  # A package has a folder for each other project that it uses.
+        return inner if find_file(self._root.folder, inner) else self._packs.locate(path, referrer)
 
-    def read_bytes(self, relative: str) -> tuple[str, bytes]:
-        path = find_file(self._root, relative)
-        return (str(path), read_file(path)) if path else self._packs.read_bytes(relative)
+    def read(self, key: str) -> tuple[str, str]:
+        if path := find_file(self._root.folder, key):
+            return str(self._root.shown(path)), self._root.text(path)
+        return self._packs.read(key)
+
+    def read_bytes(self, key: str) -> tuple[str, bytes]:
+        if path := find_file(self._root.folder, key):
+            return str(self._root.shown(path)), read_file(path)
+        return self._packs.read_bytes(key)
 
 
 def _has(folder: Path, name: str) -> bool:
@@ -65,7 +72,7 @@ def _is_project(folder: Path, child: Path) -> bool:
 
 
 def home_of(file: Path, packs: Sequence[str | Path] = ()) -> tuple[PackStack, Files, str]:
-    """Return a loose file's packs, the files that it may use, and its own path among them."""
+    """Return a loose file's packs, the files that it may use, and its own key among them."""
     check_is_file(file)
     kind, use = kind_of(file)
     if kind not in ("", RULE_FILE):
@@ -78,4 +85,11 @@ def home_of(file: Path, packs: Sequence[str | Path] = ()) -> tuple[PackStack, Fi
     if root.is_relative_to(Path.cwd()):  # for shorter messages
         root = root.relative_to(Path.cwd())
     stack = PackStack([*packs, root] if pack else packs)
-    return stack, stack if pack else LooseFiles(root, stack), relative
+    if path.suffix.lower() == PACKAGE_SUFFIX:
+        from content.rule_packages import open_package  # py7zr is slow to import.
+
+        package = open_package(file)
+        return stack, LooseFiles(package.pack, stack), package.main
+    if pack:
+        return stack, stack, stack.own_key(stack.packs[-1], relative)
+    return stack, LooseFiles(Pack.at(root), stack), relative

@@ -21,6 +21,7 @@ from content.heads.morph_file import MorphFile
 from content.heads.obj import read_obj
 from content.heads.vrml import read_vrml
 from content.listing import IMAGE_SUFFIXES, MODEL_PART_SUFFIXES, canonical
+from content.lookup import path_in
 from content.packs import PackStack
 from engine.core.materials import Picture
 from engine.face.head import Head
@@ -56,6 +57,9 @@ class _Beside:
     def files(self, suffixes: tuple[str, ...]) -> list[str]:
         return names_under(self._folder, suffixes)
 
+    def locate(self, path: str, referrer: str) -> str:  # noqa: ARG002
+        return path
+
     def read_bytes(self, relative: str) -> tuple[str, bytes]:
         if (path := find_file(self._folder, relative)) is None:
             raise FileNotFoundError(relative)
@@ -65,10 +69,9 @@ class _Beside:
 class HeadFile:
     """A head's file, and the other files that it refers to."""
 
-    def __init__(
-        self, name: str, data: bytes, files: PackStack | _Beside, folder: str = ""
-    ) -> None:
-        self.name, self.data, self._files, self._folder = name, data, files, folder
+    def __init__(self, name: str, data: bytes, files: PackStack | _Beside, key: str = "") -> None:
+        self.name, self.data, self._files, self._key = name, data, files, key
+        self._folder = posixpath.dirname(folded_name(path_in(key)))
         self.warnings: list[str] = []
         self.digest = hashlib.sha256(data)  # of all that has been read
         self.size = len(data)
@@ -103,7 +106,7 @@ class HeadFile:
         try:
             if path is None:
                 raise FileNotFoundError
-            data = self._files.read_bytes(path)[1]
+            data = self._files.read_bytes(self._files.locate(path, self._key))[1]
         except FileNotFoundError:
             raise ValueError(f"there is no file {reference[:200]} with it") from None
         self.digest.update(data)

@@ -7,9 +7,10 @@ from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path, PurePosixPath
 
 from content.archives import unread_in
-from content.dialogue import DIALOGUE_FILE, FOLDER
+from content.dialogue_files import DIALOGUE_FILE, FOLDER
+from content.documents import locate
 from content.files import MANIFEST, MAX_FILE_BYTES, PackError, folded_name, read_bytes
-from content.finding import Pack
+from content.finding import Pack, is_matched
 from content.intents import INTENTS_FILE
 from content.listing import (
     EMOTES_FOLDER,
@@ -21,10 +22,12 @@ from content.listing import (
     entries_in,
     is_read,
 )
+from content.lookup import path_in
 from content.mistakes import hint
 from content.motion.emotes import emote_files, name_of
 from content.other_files import MAP_SUFFIXES, kind_of
 from content.packs import PackStack
+from content.schema import COLLECTIONS
 from engine.grammar.syntax import nearest
 
 # These are for people, or are kept by editors and file managers.
@@ -49,6 +52,7 @@ _OPENINGS = (
     (r"(?m)^\w+ *(\(.*\) *)?-->", ".cga"),
     (r"<speech\b", ".smil"),
 )
+_ALWAYS_READ = (("", ".toml"), (EMOTES_FOLDER, ".asf"))  # by folder and suffix
 _MOST_FILES = 200
 
 
@@ -105,6 +109,7 @@ def _fix_for_place(file: str, wanted: Collection[str]) -> str:
     uses = (
         ((".toml",), "settings are read only at the top of the pack"),
         ((".cga",), "import it, or give it as a district's rules"),
+        ((".rpk",), "give it as a district's or a landmark's rules"),
         ((".smil",), f"give it as a node's script in {DIALOGUE_FILE}"),
         (SOUND_SUFFIXES, f"give it as a speech's file, in a script in {FOLDER}/"),
         (IMAGE_SUFFIXES, "give it as a material's image, or to texture() in a rule"),
@@ -120,18 +125,29 @@ def unused_files(
 ) -> Iterator[str]:
     """Yield a warning for each unused file, since a misnamed one silently replaces nothing.
 
-    `read` is what the city and the guide need. An image that an unused rule file names is excused.
+    `read` has the keys that the city and the guide need. An image that an unused rule file names
+    is excused.
     """
     emotes = emote_files([pack.folder])
     used = {DIALOGUE_FILE, INTENTS_FILE, *read}
     used |= {one for one in stack.used if not one.endswith(TEXT_SUFFIXES)}
     used |= {folded_name(one.relative_to(pack.folder).as_posix()) for one in emotes.values()}
-    wanted = used.difference(files)
+    used |= {owner.partition("/")[2] for owner in stack.lookup.packages}
+    wanted = {path_in(one) for one in used}.difference(files)
     for file in files:
         folder, suffix = posixpath.dirname(file), posixpath.splitext(file)[1]
-        if file in used or (folder, suffix) in (("", ".toml"), (EMOTES_FOLDER, ".asf")):
+        key, is_always_read = stack.own_key(pack, file), (folder, suffix) in _ALWAYS_READ
+        if is_always_read or file in used or key in used:
             continue
         if folder == EMOTES_FOLDER and (twin := emotes.get(name_of(Path(file)))):
-            yield f"{stack.shown(file)}: nothing uses this file; {twin.name} is that emote"
+            yield f"{stack.shown(key)}: nothing uses this file; {twin.name} is that emote"
         elif suffix in TEXT_SUFFIXES or not _NOT_FOR_THE_GAME.search(file):
-            yield f"{stack.shown(file)}: nothing uses this file{_fix_for_place(file, wanted)}"
+            yield f"{stack.shown(key)}: nothing uses this file{_fix_for_place(file, wanted)}"
+
+
+def idle_replacements(pack: Pack, files: Sequence[str]) -> Iterator[str]:
+    """Yield a warning for each path in `replaces` that is none of the pack's files."""
+    for index, entry in enumerate(pack.replaces):
+        if entry not in COLLECTIONS and not any(is_matched(file, entry) for file in files):
+            place = locate([pack.manifest], ("replaces", index))
+            yield f"{place}: there is no file {entry} in the pack{hint(entry, files)}"

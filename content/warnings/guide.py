@@ -4,16 +4,20 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from content.dialogue import DIALOGUE_FILE
-from content.documents import Document, Key, locate
+from content.dialogue_files import DIALOGUE_FILE
+from content.documents import ADD, Document, Key, locate
 from content.files import find_file
 from content.finding import Pack
-from content.intents import INTENTS_FILE
+from content.intents import INTENTS_FILE, intents_documents
+from content.merging import is_list_edit
 from content.mistakes import Mistakes, hint
 from content.packs import PackStack
+from engine.dialogue.gazetteer import RADIUS_M
 from engine.dialogue.graph import EVENTS, FACTS, Dialogue, Graph
 from engine.dialogue.smil import unfilled
 from engine.listening.intents import Phrasebook
+
+_KIND = "kind"  # the slot that says what to look for
 
 Doubts = Iterator[tuple[Key, str]]
 
@@ -43,13 +47,14 @@ def _edges_and_choices(
         if event.lower() not in known:
             advice = hint(event, known) or f"; add the intent to {INTENTS_FILE}"
             yield (*key, "edges", event), f"no intent or event is called '{event}'{advice}"
-    for index, choice in enumerate(table.get("choices", ())):
+    choices = table.get("choices", ())
+    for place, choice in _texts({ADD: choices.get(ADD)} if is_list_edit(choices) else choices):
         if (meaning := phrasebook.understand(choice)) is None:
             cause = f"the guide does not understand '{choice}'; add it to an intent in"
-            yield (*key, "choices", index), f"{cause} {INTENTS_FILE}"
+            yield (*key, "choices", *place), f"{cause} {INTENTS_FILE}"
         elif meaning.intent not in (*edges, "repeat"):
             cause = f"'{choice}' means '{meaning.intent}', which has no edge from here"
-            yield (*key, "choices", index), cause
+            yield (*key, "choices", *place), cause
 
 
 def _in_dialogue(
@@ -72,14 +77,19 @@ def _in_dialogue(
             yield ("district_kinds", name), f"there is no district '{name}'{hint(name, districts)}"
 
 
-def _in_intents(own: Mapping[str, Any], graph: Graph) -> Doubts:
+def _in_intents(own: Mapping[str, Any], stack: PackStack, graph: Graph) -> Doubts:
     edges = {*graph.edges, *(event for node in graph.nodes.values() for event in node.edges)}
-    intents = {name.casefold() for name in own["intents"]}
-    for name in own["intents"]:
+    intents = {name.casefold() for name in own.get("intents", ())}
+    for name in own.get("intents", ()):
         if name.casefold() not in (*edges, "repeat"):
             advice = hint(name, sorted(edges - intents)) or f"; add one to {DIALOGUE_FILE}"
             yield ("intents", name), f"no edge has this intent's name{advice}"
-    templates = "\n".join(text for _, text in _texts(own)).casefold()
+    kinds = (one for name, one in own.get("slots", {}).items() if name.casefold() == _KIND)
+    for name in (name for one in kinds for name in one if name.casefold() not in RADIUS_M):
+        known = hint(name, RADIUS_M) or f"; she knows only {', '.join(RADIUS_M)}"
+        yield ("slots", _KIND, name), f"the guide cannot find a place of the kind '{name}'{known}"
+    every = [one.data for one in intents_documents(stack, Mistakes())]
+    templates = "\n".join(text for _, text in _texts(every)).casefold()
     for table, opener in ("parts", "<"), ("slots", "{"):
         used = {one.strip() for one in re.findall(rf"\{opener}([^<>{{}}]*)", templates)}
         for name in own.get(table, ()):
@@ -99,5 +109,5 @@ def loose_ends(
         for key, cause in _in_dialogue(document.data, stack, dialogue.graph, phrasebook):
             yield f"{locate([document], key, is_name_at_fault=True)}: {cause}"
     for document in _own(pack, INTENTS_FILE):
-        for key, cause in _in_intents(document.data, dialogue.graph):
+        for key, cause in _in_intents(document.data, stack, dialogue.graph):
             yield f"{locate([document], key, is_name_at_fault=True)}: {cause}"

@@ -3,17 +3,20 @@
 import itertools
 from collections.abc import Iterator
 
-from content.design import START_RULES
-from content.documents import locate
+from content.documents import EVERY, locate
+from content.files import find_file
 from content.finding import Pack
-from content.layers import LIKE, merged_data
+from content.layers import LIKE
+from content.listing import paths_in
+from content.merging import merged_data
 from content.mistakes import MOST_MISTAKES, hint
 from content.packs import PackStack
+from content.start_rules import KERBSIDE, STAND_BY, START_RULES
 from engine.grammar.compiler import RuleBook
 from engine.grammar.compiling.loader import INPUTS
 from engine.grammar.compiling.parser import parse
 
-_STARTS = (*START_RULES.values(), "Kerbside", "StandBy")
+_STARTS = (*START_RULES.values(), KERBSIDE, STAND_BY)
 _OF_THE_GAME = (*_STARTS, *INPUTS)
 _MATERIAL_KEYS = (
     *("road", "kerb", "pavement", "ground", "park_ground", "square_ground"),
@@ -29,24 +32,25 @@ def unused_materials(stack: PackStack, pack: Pack, book: RuleBook) -> Iterator[s
     used |= {table.get(LIKE) for table in own.values()}
     others = [name for name in settings.materials if name not in own]
     for name in () if pack.is_shipped else own:  # Those of the game are on offer to mods.
-        if name not in used and not book.may_name(name):
+        if name != EVERY and name not in used and not book.may_name(name):
             place = locate(documents, ("materials", name), is_name_at_fault=True)
             yield f"{place}: no setting or rule uses this material{hint(name, others)}"
 
 
 def _inherited(stack: PackStack, pack: Pack, file: str) -> set[str]:
     """Return the names in other packs' versions of a file, which a copy of it still offers."""
-    versions = (one for one in stack.versions_of(file) if one[0].folder != pack.folder)
-    parsed = (parse(str(other.shown(path)), other.text(path)) for other, path in versions)
+    versions = (
+        (one, find_file(one.folder, file)) for one in stack.packs if one.folder != pack.folder
+    )
+    parsed = (parse(str(one.shown(path)), one.text(path)) for one, path in versions if path)
     return {str(statement.children[0]) for one in parsed for statement in one.statements}
 
 
 def unused_definitions(stack: PackStack, pack: Pack, book: RuleBook) -> Iterator[str]:
-    files = (one for one in stack.files((".cga",)) if one in stack.used)
     own = {
-        stack.shown(file): _inherited(stack, pack, file)
-        for file in files
-        if stack.versions_of(file)[-1][0].folder == pack.folder
+        str(pack.shown(path)): _inherited(stack, pack, file)
+        for file, path in paths_in(pack.folder).items()
+        if file.endswith(".cga") and stack.own_key(pack, file) in stack.used
     }
     unused = (
         one for one in book.unused() if one.place.file in own and one.name not in _OF_THE_GAME

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from content.files import PackError
-from content.intents import load_phrasebook
+from content.intents import INTENTS_FILE, load_phrasebook
 from content.packs import PackStack
 from engine.listening.intents import Understanding
 from tests.support import ROOT
@@ -27,7 +27,7 @@ take_me = [
 @pytest.fixture
 def load(make_pack):
     return lambda text, name="guide/intents.toml": load_phrasebook(
-        PackStack([make_pack({name: text})])
+        PackStack([make_pack({name: text}, replaces=[INTENTS_FILE])])
     )
 
 
@@ -42,7 +42,7 @@ def load(make_pack):
     ],
     ids=["plain", "bom", "utf-16", "crlf", "capitals"],
 )
-def test_a_packs_file_replaces_the_default(load, saved):
+def test_a_packs_file_replaces_the_default_if_it_says_so(load, saved):
     book = load(saved, "Guide/Intents.TOML")
     assert book.intents == ("take_me",)
     assert book.understand("walk to the café") == Understanding("take_me", {"kind": "cafe"})
@@ -78,8 +78,9 @@ def test_a_mistake_is_named_with_its_line(load, old, new, message):
 
 
 def test_too_many_templates_are_refused(load):
+    many = "".join(f'"<go> {number}",' for number in range(100))
     with pytest.raises(PackError, match="steps in all"):
-        load(GOOD.replace("go | walk", "go " * 1000).replace('"lead on",', '"<go>",' * 100))
+        load(GOOD.replace("go | walk", "go " * 1000).replace('"lead on",', many))
 
 
 def test_the_manuals_example_works(load):

@@ -108,9 +108,9 @@ def test_a_mistake_in_a_rule_file_is_named_with_its_line_and_column(make_pack):
 
 
 def test_a_pack_from_a_newer_game_says_so(make_pack):
-    pack = make_pack({"pack.toml": 'format = 2\nname = "x"\nversion = "1"\nnovelty = 1'})
+    pack = make_pack({"pack.toml": 'format = 3\nname = "x"\nversion = "1"\nnovelty = 1'})
     assert refusal(pack).endswith(
-        ":1:10: format: is 2, and this game reads up to 1; update the game"
+        ":1:10: format: is 3, and this game reads up to 2; update the game"
     )
 
 

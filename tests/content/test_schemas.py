@@ -41,6 +41,7 @@ def test_an_editor_finds_no_fault_with_a_good_pack(folder):
         ("settings", '[districts.mine]\npattern = "gird"', "is not one of"),
         ("settings", "[districts.mine]\nintensity = [0, 3]", "greater than the maximum"),
         ("settings", '[materials.lawn]\ncolour = "green"', "does not match"),
+        ("settings", "[names]\ncanals.append = []", "'append' was unexpected"),
         ("pack", 'format = 1\nname = "a"', "'version' is a required property"),
         ("dialogue", "[nodes.welcome]\nsays = 1", "'says' was unexpected"),
     ],

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import lzma
 import shutil
 
 import pytest
@@ -13,6 +14,7 @@ from engine.meshing.tiles import TileKey
 from engine.plan import plan_of
 from game.core.errors import InputError
 from game.storage.worlds import files, migrations, names, schema
+from tests.engine.digests import plan_digest
 from tests.support import ROOT
 from tests.worlds.keeping import assert_lived_in, change_origin, edit, opened
 
@@ -51,6 +53,20 @@ def test_a_world_of_format_1_opens_whole():
         assert stack.settings.main_streets.width_m == 20
         assert "Ada" in load_dialogue(stack).guide_names
         assert load_phrasebook(stack)
+
+
+def test_a_world_whose_packs_were_laid_flat_stays_the_same_city():
+    """It has two whole cities, and two mods with a rules/houses.cga of 7 m and of 11 m."""
+    names.worlds_folder().mkdir()
+    saved = lzma.decompress((ROOT / "tests/kept/flat-2.world.xz").read_bytes())
+    names.path_of("Flat").write_bytes(saved)
+    with opened("Flat") as world:
+        assert plan_digest(plan_of(world.city(), 0j, 20_000)) == "368a5b128699dc3d"
+        assert PackStack.of(world.folders).settings.main_streets.width_m == 19
+    with opened("Flat", update_packs=True) as world:
+        heights_cm = {one["height_cm"] for one in plan_of(world.city(), 0j, 10_000)["buildings"]}
+        assert heights_cm == {700}
+        assert PackStack.of(world.folders).settings.main_streets.width_m == 13
 
 
 @pytest.fixture

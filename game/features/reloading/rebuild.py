@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from content.bundles import Bundle
 from content.design import draft_design
-from content.dialogue import FOLDER, heads_of, load_dialogue
+from content.dialogue import heads_of, load_dialogue
+from content.dialogue_files import FOLDER
+from content.files import MANIFEST
 from content.intents import load_phrasebook
 from content.mistakes import Mistakes
 from content.packs import PackStack
@@ -32,8 +34,9 @@ class PackEdit(NamedTuple):
 
 
 def guide_files(bundles: Sequence[Bundle]) -> list[tuple[str, bytes]]:
+    """Return what the guide's words come from. The manifests say which of them count."""
     files = (item for bundle in bundles for item in sorted(bundle.files.items()))
-    return [(path, data) for path, data in files if path.startswith(f"{FOLDER}/")]
+    return [one for one in files if one[0].startswith(f"{FOLDER}/") or one[0] == MANIFEST]
 
 
 def rebuild(

@@ -1,6 +1,6 @@
 import pytest
 
-from content.intents import load_phrasebook
+from content.intents import INTENTS_FILE, load_phrasebook
 from content.packs import PackStack
 from engine.core.folders import HOME_VARIABLE
 from engine.listening.recognise import open_recogniser
@@ -22,7 +22,9 @@ def sphinx(phrasebook):
 
 @pytest.fixture
 def phrasebook_of(make_pack):
-    return lambda text: load_phrasebook(PackStack([make_pack({"guide/intents.toml": text})]))
+    return lambda text: load_phrasebook(
+        PackStack([make_pack({INTENTS_FILE: text}, replaces=[INTENTS_FILE])])
+    )
 
 
 @pytest.fixture

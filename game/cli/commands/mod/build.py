@@ -1,4 +1,4 @@
-"""Build one building from a rule file, on a rectangular lot."""
+"""Build one building from a rule file or a rule package, on a rectangular lot."""
 
 import argparse
 import json
@@ -33,7 +33,7 @@ def _lot(text: str) -> tuple[float, float]:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("rules", type=Path, metavar="RULES.cga")
+    add("rules", type=Path, metavar="RULES.{cga,rpk}")
     lot_help = "metres along the street, and back from it; default: 20x15"
     add("--lot", type=_lot, default=(20.0, 15.0), metavar="WxD", help=lot_help)
     add("--start", metavar="RULE", help="default: the one marked @StartRule, or else Lot")

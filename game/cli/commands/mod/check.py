@@ -1,4 +1,4 @@
-"""Report every mistake in a mod, and try its rules on sample lots."""
+"""Report every mistake in a mod and what it overrides, and try its rules on sample lots."""
 
 import argparse
 import gc
@@ -67,7 +67,15 @@ def refuse_for(pack: "Pack", mistakes: Sequence[str]) -> None:
 def run(options: argparse.Namespace) -> None:
     pack, findings = findings_of(options)
     if options.json:
-        print(json.dumps({"name": pack.name, "version": pack.version, **findings._asdict()}))
+        overrides = [
+            {"pack": one.pack.name, "other": one.other.name, "items": one.items}
+            for one in findings.overrides
+        ]
+        about = {"name": pack.name, "version": pack.version}
+        print(json.dumps(about | findings._asdict() | {"overrides": overrides}))
+    for one in () if options.json else findings.overrides:
+        print(printable(f"{one.pack.name} overrides {one.other.name} in:"))
+        print(*(printable(f"  {item}") for item in one.items), sep="\n")
     refuse_for(pack, findings.mistakes)
     if options.strict and findings.warnings:
         raise InputError(f"{pack.source} has {counted(findings.warnings, 'warning')}")

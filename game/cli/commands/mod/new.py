@@ -21,9 +21,16 @@ def _files(name: str) -> dict[str, bytes]:
     from content.files import MANIFEST
     from content.finding import SCHEMAS, TEMPLATE
     from content.listing import files_in
+    from content.schema import PACK_FORMAT
 
     about = "Houses where the towers were."
-    manifest = {"format": 1, "name": name, "version": "0.1", "description": about, "depends": []}
+    manifest = {
+        "format": PACK_FORMAT,
+        "name": name,
+        "version": "0.1",
+        "description": about,
+        "depends": [],
+    }
     return {
         **{one.relative_to(TEMPLATE).as_posix(): one.read_bytes() for one in files_in(TEMPLATE)},
         **{f"{_SCHEMA_FOLDER}/{one.name}": one.read_bytes() for one in SCHEMAS.glob("*.json")},

@@ -1,0 +1,154 @@
+"""Every key of guide/dialogue.toml, with its limits. docs/dialogue.md says what each one does."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
+
+from content.schema import Forms, Table, Word, Words, has_stem, lower_case
+from engine.core.performing import BODY_GESTURES, EXPRESSIONS, GESTURES, MAX_HEADS
+from engine.dialogue.affects import AFFECTS, folded
+from engine.dialogue.graph import (
+    FACTS,
+    MAX_CHOICE_LETTERS,
+    MAX_CHOICES,
+    Enquiry,
+    Order,
+)
+from engine.dialogue.smil import MAX_LETTERS, check_facts
+from engine.grammar.syntax import suggestion
+
+MAX_NODES = 500
+MAX_WORDINGS = 32
+
+
+def _sentence(facts: Sequence[str]) -> AfterValidator:
+    def check(text: str) -> str:
+        check_facts(text, facts)
+        return text
+
+    return AfterValidator(check)
+
+
+def _one_of(names: Sequence[str]) -> AfterValidator:
+    def check(name: str) -> str:
+        if name.lower() not in names:
+            hint = suggestion(name, names) or f"; they are {', '.join(names)}"
+            raise ValueError(f"there is no '{name}'{hint}")
+        return name.lower()
+
+    return AfterValidator(check)
+
+
+def _expression(affect: Any) -> Any:
+    return AFFECTS.get(folded(affect), affect) if isinstance(affect, str) else affect
+
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+_ONE_OR_MORE = BeforeValidator(_listed, json_schema_input_type=str | list[str])
+Text = Annotated[
+    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_LETTERS)
+]
+Form = Annotated[Word, AfterValidator(has_stem)]
+Choices = Annotated[
+    tuple[Annotated[str, Field(min_length=1, max_length=MAX_CHOICE_LETTERS)], ...],
+    Field(max_length=MAX_CHOICES),
+]
+Edges = dict[Annotated[str, StringConstraints(to_lower=True)], str]
+_FEW = Field(max_length=MAX_WORDINGS)
+Sayings = Annotated[list[Annotated[Text, _sentence(FACTS)]], _FEW, _ONE_OR_MORE]
+Calls = Annotated[list[Annotated[Text, _sentence(["street"])]], Field(min_length=1), _ONE_OR_MORE]
+_TAUGHT_KEYS = (
+    "forward",
+    "back",
+    "left",
+    "right",
+    "run",
+    "fly",
+    "inspect",
+    "map",
+    "talk",
+    "hunt",
+    "help",
+)
+Lesson = Annotated[Text, _sentence(_TAUGHT_KEYS)]
+
+
+class NodeTable(Table):
+    say: Sayings = Field(default_factory=list)
+    script: Annotated[list[Word], _FEW, _ONE_OR_MORE] = Field(default_factory=list)
+    affect: Annotated[Annotated[str, _one_of(EXPRESSIONS)] | None, BeforeValidator(_expression)] = (
+        None
+    )
+    gesture: Annotated[str, _one_of(GESTURES + BODY_GESTURES)] | None = None
+    enquiry: Annotated[Enquiry, BeforeValidator(lower_case)] | None = None
+    order: Annotated[Order, BeforeValidator(lower_case)] | None = None
+    aside: bool = False
+    choices: Choices = ()
+    edges: Edges = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if not (self.say or self.script):
+            raise ValueError("should have 'say' or 'script'")
+        if self.order == "lead" and not self.enquiry:
+            raise ValueError("should have an enquiry, to say where to lead")
+        return self
+
+
+class GuideNames(Table):
+    guide: Words
+    park: Forms
+    square: Forms
+    tower: Forms
+    building: Forms
+
+
+class GuideWords(Table):
+    ahead: Word
+    behind: Word
+    left: Word
+    right: Word
+    park: Word
+    square: Word
+    shop: Word
+    tallest: Word
+    building: Word
+    postcard: Word
+    metres: Form
+    kilometres: Form
+    shop_on: Form
+    lost_for_words: Text
+
+
+class Turns(Table):
+    turn_left: Calls
+    turn_right: Calls
+    bear_left: Calls
+    bear_right: Calls
+    carry_on: Calls
+    turn_back: Calls
+
+
+class Lessons(Table):
+    forward: Lesson
+    run: Lesson
+    inspect: Lesson
+    map: Lesson
+    talk: Lesson
+    hunt: Lesson
+
+
+class DialogueFile(Table):
+    choices: Choices
+    names: GuideNames
+    words: GuideWords
+    district_kinds: dict[str, Word]
+    turns: Turns
+    lessons: Lessons
+    edges: Edges
+    nodes: Annotated[dict[str, NodeTable], Field(max_length=MAX_NODES)]
+    heads: Annotated[list[Text], Field(max_length=MAX_HEADS)] = Field(default=[])

@@ -1,0 +1,44 @@
+"""Which rule gets a lot."""
+
+from typing import NamedTuple
+
+from content import schema
+from content.documents import Key
+from engine.grammar.compiler import RuleBook
+from engine.world.rules import Use
+
+START_RULES = {
+    Use.BUILDING: "Lot",
+    Use.YARD: "Yard",
+    Use.PARK: "Park",
+    Use.SQUARE: "Square",
+    Use.PARKING: "Parking",
+}
+LOT, KERBSIDE, STAND_BY = START_RULES[Use.BUILDING], "Kerbside", "StandBy"
+
+
+class Candidate(NamedTuple):
+    """A candidate is one place to look for a start rule."""
+
+    setting: Key  # that names the file
+    file: str
+    rule: str | None  # none for whichever is marked @StartRule
+
+    def rule_in(self, book: RuleBook) -> str | None:
+        """Return the rule's name if the file has it. This compiles the file, which may raise."""
+        module = book.module(self.file)
+        names = module.start_rules if self.rule is None else [self.rule]
+        return next((name for name in names if module.find(name, 0, rules=True)), None)
+
+
+def for_district(settings: schema.Settings, name: str, rule: str) -> list[Candidate]:
+    """Look in the district's own file, and then in the common one."""
+    own = Candidate(("districts", name, "rules"), settings.districts[name].rules, rule)
+    common = Candidate(("common", "rules"), settings.common.rules, rule)
+    return [own, common, own._replace(rule=None)] if rule == LOT else [own, common]
+
+
+def for_landmark(settings: schema.Settings, name: str) -> list[Candidate]:
+    landmark = settings.landmarks[name]
+    rules = [landmark.start] if landmark.start else [LOT, None]
+    return [Candidate(("landmarks", name, "rules"), landmark.rules, rule) for rule in rules]
