@@ -131,8 +131,8 @@ class Column:
         hint = (page.widget_at(pointer) or page.focused).hint
         for row, line in enumerate(wrapped(hint, SMALL, WIDTH)[:2]):
             canvas.write(line, complex(_MARGIN, _HINT_TOP + 20 * row), SMALL, style.FAINT)
-        if self._notice:
-            self._draw_notice()
+        if notice := self._notice or page.contents.note:
+            self._draw_notice(notice)
         canvas.finish()
 
     def clear(self) -> None:
@@ -178,8 +178,8 @@ class Column:
             box = Box(_MARGIN + dash * period, road, 0.6 * period, size // 20)
             self._canvas.fill(box, (*ACCENT[:3], 1.0 - dash / _DASHES))
 
-    def _draw_notice(self) -> None:
-        lines = wrapped(self._notice, 17, _NOTICE_WIDTH - 2 * PAD - 4)[:_MOST_NOTICE_LINES]
+    def _draw_notice(self, notice: str) -> None:
+        lines = wrapped(notice, 17, _NOTICE_WIDTH - 2 * PAD - 4)[:_MOST_NOTICE_LINES]
         card = Box(_BACKING.right + 22, _MARGIN, _NOTICE_WIDTH, 22 * len(lines) + 24)
         self._canvas.fill(card, style.BACKING)
         self._canvas.fill(card._replace(width=4), ACCENT)

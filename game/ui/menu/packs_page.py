@@ -1,9 +1,12 @@
 """Choosing a new world's packs: one whole city, and any mods over it."""
 
 from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 
+from content.files import PackError
 from content.finding import Pack, default_pack, known_packs, mods_folder
+from content.listing import is_read
 from content.mistakes import Mistakes
 from game.ui.menu import style
 from game.ui.menu.column import Column
@@ -12,6 +15,7 @@ from game.ui.menu.widgets import Button, ListEntry, Text, paragraph, space
 from game.ui.shapes import ACCENT
 
 _LONGEST_HINT = 300
+_MOST_ITEMS = 4
 
 
 def _title(pack: Pack) -> str:
@@ -20,10 +24,30 @@ def _title(pack: Pack) -> str:
     )
 
 
-def _is_whole_city(pack: Pack) -> bool:
-    """A whole city replaces every district, so only one can be chosen."""
-    replaces = pack.manifest.data.get("replaces")
-    return pack == default_pack() or (isinstance(replaces, list) and "districts" in replaces)
+def _in_words(item: str) -> str:
+    """Word a key for a player, and leave a file's path as it is."""
+    words = item.removesuffix("_m").replace("_", " ").replace(".", ": ")
+    return item if is_read(item) else words
+
+
+def _listed(items: Sequence[str]) -> str:
+    lines = [f"\N{BULLET} {_in_words(item)}" for item in items[:_MOST_ITEMS]]
+    return "\n".join(lines + [f"and {len(items) - _MOST_ITEMS} more"] * (len(items) > _MOST_ITEMS))
+
+
+def _overrides_among(packs: Sequence[str]) -> str:
+    """This reads the packs, so it is too slow for the frame thread."""
+    from content.overrides import overrides_in  # These load the engine.
+    from content.packs import PackStack
+
+    try:
+        overrides = overrides_in(PackStack(packs, Mistakes()))
+    except (PackError, RuntimeError, OSError):
+        return ""  # The backdrop reports it.
+    return "\n\n".join(
+        f"{_title(one.pack)} overrides {_title(one.other)} in:\n{_listed(one.items)}"
+        for one in overrides
+    )
 
 
 class PacksPage:
@@ -32,6 +56,8 @@ class PacksPage:
         self._city, self._mods = default_pack(), list[Pack]()
         self._known: Sequence[Pack] = ()
         self._troubles = Mistakes()
+        self._worker = ThreadPoolExecutor(1, "overrides")
+        self._overrides: Future[str] | None = None
         column.backdrop = self.chosen
 
     @property
@@ -49,8 +75,8 @@ class PacksPage:
         )
 
     def __call__(self) -> Contents:
-        cities = [self._entry(pack) for pack in self._known if _is_whole_city(pack)]
-        mods = [self._entry(pack) for pack in self._known if not _is_whole_city(pack)]
+        cities = [self._entry(pack) for pack in self._known if pack.is_whole_city]
+        mods = [self._entry(pack) for pack in self._known if not pack.is_whole_city]
         where = f"None yet. Put a mod's zip or folder in {mods_folder()}"
         body: list[Line] = [
             *cities,
@@ -60,7 +86,8 @@ class PacksPage:
             *(line for one in self._troubles for line in paragraph(one, style.WARNING)),
         ]
         done = Button("Done", self._column.back, is_primary=True)
-        return Contents("Packs", body, [done], first=self._city.source)
+        note = self._overrides.result() if self._overrides and self._overrides.done() else ""
+        return Contents("Packs", body, [done], first=self._city.source, note=note)
 
     def _open(self) -> None:
         """List the packs again, so that a mod that has just been installed is there."""
@@ -68,6 +95,7 @@ class PacksPage:
         self._known = sorted(known_packs(self._troubles), key=lambda pack: pack != default_pack())
         self._mods = [pack for pack in self._mods if pack in self._known]
         self._city = self._city if self._city in self._known else default_pack()
+        self._follow_choice()
         self._column.open(self)
 
     def _entry(self, pack: Pack) -> ListEntry:
@@ -83,10 +111,16 @@ class PacksPage:
         return entry
 
     def _click(self, pack: Pack) -> None:
-        if _is_whole_city(pack):
+        if pack.is_whole_city:
             self._city = pack
         elif pack in self._mods:
             self._mods.remove(pack)
         else:
             self._mods.append(pack)
+        self._follow_choice()
+
+    def _follow_choice(self) -> None:
         self._column.backdrop = self.chosen
+        if self._overrides:
+            self._overrides.cancel()
+        self._overrides = self._worker.submit(_overrides_among, self.chosen) if self._mods else None

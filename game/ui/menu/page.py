@@ -27,6 +27,7 @@ class Contents:
     # While there is one, keys go to it by their place, and not to the widgets.
     catch_key: Callable[[str], object] | None = None
     face: "PreviewedFace | None" = None  # shown beside the column
+    note: str = ""  # shown there too, unless there is a notice
 
 
 def with_problem(field: Field) -> list[Line]:

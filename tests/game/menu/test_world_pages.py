@@ -1,5 +1,7 @@
 """Choosing and making a world."""
 
+import time
+
 from game.ui.menu.choices import Play
 from tests.game.menus import main_menu
 
@@ -45,6 +47,24 @@ def test_a_new_world_cannot_take_a_name_or_lack_a_seed(player):
     assert player.reads("needs a seed")
     player.type("old town")
     assert player.press("enter").world == "Old Town (2)"
+
+
+def test_the_packs_page_says_what_one_chosen_mod_overrides_in_another(player, make_pack):
+    packs = [
+        make_pack({"a.toml": f"land.relief_m = {relief_m}"}, f"mods/{name}", version="2")
+        for name, relief_m in (("Flats", 0), ("Downs", 9))
+    ]
+    main_menu(player, "New world")
+    player.click("Metropolis")
+    for pack in packs:
+        player.menu._column.page.focus(pack)
+        player.press("enter")
+    deadline_s = time.monotonic() + 60
+    while not player.reads("land: relief") and time.monotonic() < deadline_s:
+        player.frame()
+    assert player.reads("mods/Downs overrides mods/Flats in:")
+    player.press("enter")
+    assert not player.reads("land: relief")
 
 
 def test_a_new_world_takes_one_city_and_any_mods_in_the_order_chosen(player, make_pack, tmp_path):
