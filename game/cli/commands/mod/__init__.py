@@ -1,6 +1,6 @@
 """Make, check, share and install mods."""
 
-from game.cli.commands.mod import build, check, install, list_, new, pack
+from game.cli.commands.mod import build, check, install, list_, new, pack, uninstall
 
 EXAMPLE = "everstreet mod new mytown"
 ACTIONS = {
@@ -8,6 +8,7 @@ ACTIONS = {
     "check": check,
     "pack": pack,
     "install": install,
+    "uninstall": uninstall,
     "list": list_,
     "build": build,
 }
