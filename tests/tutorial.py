@@ -13,7 +13,10 @@ def steps():
 def follow(step, mod):
     kind, listing = step
     settings = mod / "city.toml"
-    if kind == "toml":
+    if named := re.match(r"# (\S+\.toml)\n", listing):
+        (mod / named[1]).parent.mkdir()
+        (mod / named[1]).write_text(listing, "utf-8")
+    elif kind == "toml":
         settings.write_text(f"{settings.read_text('utf-8')}\n{listing}", "utf-8")
     for old, new in re.findall(r"(?m)^-(.*\n)((?:\+.*\n)+)", listing):
         (path,) = (

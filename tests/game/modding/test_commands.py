@@ -3,7 +3,9 @@
 import json
 import re
 import zipfile
+from pathlib import Path
 
+import numpy as np
 import pytest
 
 from content.archives import write_zip
@@ -12,6 +14,8 @@ from content.design import load_design
 from content.files import PackError
 from content.finding import find_pack, shipped_folders
 from content.sharing import files_to_share, install, zip_path
+from engine.city import City
+from engine.meshing.tiles import TileKey
 from tests import tutorial
 from tests.support import ROOT
 
@@ -160,8 +164,79 @@ def test_the_tutorial_can_be_followed(everstreet, tmp_path):
     for step in tutorial.steps():
         tutorial.follow(step, mod)
         digests.add(Bundle.read(mod).digest)
-    assert len(digests) == 5
+    assert len(digests) == 8
     assert everstreet("mod", "check", mod, "--strict")[::2] == (0, "")
+    assert_is_a_harbour(everstreet, mod)
+
+
+def test_the_example_harbour_is_one(everstreet):
+    assert_is_a_harbour(everstreet, ROOT / "examples/mods/harbour")
+
+
+def assert_is_a_harbour(everstreet, mod):
+    everstreet("map", "plan.json", "--radius", 200, "--pack", mod)
+    streets = json.loads(Path("plan.json").read_text("utf-8"))["streets"]
+    assert sum(street["is_canal"] for street in streets) > len(streets) / 3
+    assert "painted houses" in everstreet("ask", "what district is this", "--pack", mod)[1]
+
+
+def test_two_new_mods_keep_their_own_rules_and_the_check_says_what_clashes(everstreet, tmp_path):
+    for name, district, storeys in ("red", "downtown", 2), ("blue", "suburb", 7):
+        everstreet("mod", "new", name)
+        table = f"land.hill_m = {storeys}000\n[districts.{district}]"
+        for file, old, new in (
+            ("city.toml", "[districts.downtown]", table),
+            ("rules/houses.cga", "rint(rand(3, 5))", str(storeys)),
+        ):
+            path = tmp_path / name / file
+            path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
+    for packs in ("red", "blue"), ("blue", "red"):
+        city = City(7, load_design(packs))
+        for at_cm, storeys in (0j, 2), (240_000j, 7):
+            heights_m = city.mesher.tile(TileKey.at(1, at_cm)).buildings[:, 2]
+            assert 3.2 * storeys < np.median(heights_m) < 3.2 * storeys + 6
+    status, said, _ = everstreet("mod", "check", "blue", "--pack", "red", "--strict")
+    assert (status, said) == (0, "blue overrides red in:\n  land.hill_m\nblue 0.1: no mistakes\n")
+    found = json.loads(everstreet("mod", "check", "blue", "--pack", "red", "--json")[1])
+    assert found["overrides"] == [{"pack": "blue", "other": "red", "items": ["land.hill_m"]}]
+
+
+def test_uninstalling_sets_a_mod_aside_with_all_that_was_added_to_it(everstreet, make_pack, mods):
+    folder, _ = install(find_pack(make_pack({}, "My Town")))
+    install(find_pack(make_pack({}, "extra", depends=["my town >= 1"])))
+    (folder / "sketch.blend").write_bytes(b"mine")
+    status, said, warned = everstreet("mod", "uninstall", "my-town")
+    (kept,) = mods.glob(".uninstalled/*/*")
+    assert (status, said) == (0, f"Uninstalled My Town 1. Its files are now {kept}\n")
+    assert "'extra' depends on it" in warned
+    assert (kept / "sketch.blend").read_bytes() == b"mine"
+    assert "My Town" not in everstreet("mod", "list")[1]
+    assert find_pack(kept).name == "My Town"
+
+
+def test_a_mod_is_uninstalled_by_its_file_or_by_its_original(everstreet, make_pack, mods):
+    install(find_pack(original := make_pack({}, "town")))
+    (mods / "Broken.zip").write_bytes(b"PK")
+    for given in original, "broken.zip":
+        assert everstreet("mod", "uninstall", given)[0] == 0
+    assert [one.name for one in mods.iterdir()] == [".uninstalled"]
+    assert (original / "pack.toml").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("Old Town", "ships with the game"),
+        ("harbor", "no such mod is installed; did you mean 'harbour'?"),
+        ("..", "no such mod"),
+        ("", "no such mod"),
+        ("elsewhere/harbour", "no such mod"),
+    ],
+)
+def test_what_is_not_installed_is_not_uninstalled(everstreet, make_pack, mods, name, cause):
+    folder, _ = install(find_pack(make_pack({}, "harbour")))
+    status, _, said = everstreet("mod", "uninstall", name)
+    assert (status, cause in said, list(mods.iterdir())) == (2, True, [folder])
 
 
 @pytest.fixture
