@@ -107,23 +107,19 @@ class FileLookup:
         holders = self._holders(path := _folded(path))
         if len(holders) <= 1 or self._precedence.is_flat:
             return holders[-1] if holders else None
-        near, superseded = (
-            (*self._precedence.foundations(layer), layer),
-            self._precedence.superseded,
-        )
-        first = max(
-            holders, key=lambda one: (one in near, one in near or one not in superseded, one)
-        )
+        near = [one for one in (*self._precedence.foundations(layer), layer) if one in holders]
+        played = [one for one in holders if one not in self._precedence.superseded]
+        first = (near or played or holders)[-1]
         return next((one for one in reversed(holders) if self._replaces(one, path, first)), first)
 
     def _find_whether_replaces(self, layer: int, path: str, other: int) -> bool:
-        """docs/packs.md gives these rules, under "Files"."""
+        """docs/combining.md gives these rules, under "Files"."""
         pack, references = self._packs[layer], self._references[layer]
         if other >= layer or layer in self._precedence.superseded:
             return False
         if self._precedence.is_flat or pack.says_it_replaces(path):
             return True
         known = [one for one in self._precedence.foundations(layer) if one in self._holders(path)]
-        if not known:
-            return not references.referrers(path)
-        return other in known and (pack.format == FLAT_FORMAT or not references.is_needed(path))
+        if pack.format == FLAT_FORMAT:  # Its author could not say so.
+            return other in known if known else not references.referrers(path)
+        return other in known and not references.is_needed(path)

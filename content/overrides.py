@@ -60,9 +60,8 @@ def _lost_keys(layers: Iterable[_Written], prefix: str = "") -> Iterator[_Loss]:
             is_addition = is_list_edit(value) and not value.get(REMOVE)
             for rival in () if is_addition else _rivals(key, setters):
                 lost = _name(key if rival[1:2] == (EVERY,) else rival)
-                yield from (
-                    (pack, one, prefix + lost) for one, was in setters[rival] if was != value
-                )
+                losers = (other for other, was in setters[rival] if was != value)
+                yield from ((pack, other, prefix + lost) for other in losers)
             setters[key] = [*(setters.get(key, ()) if is_list_edit(value) else ()), (pack, value)]
 
 
@@ -91,10 +90,8 @@ def _in_guide(stack: PackStack) -> Iterator[_Loss]:
     files = dialogue_files(stack, Mistakes())
     yield from _lost_keys((_Written(one.pack, one.document.data) for one in files), "guide: ")
     files = stack.guide_files(INTENTS_FILE, Mistakes())  # All else in these is added.
-    spellings = ((one.pack, one.document.data.get("spellings", {})) for one in files)
-    yield from _lost_keys(
-        (_Written(pack, {"spellings": one}) for pack, one in spellings), "guide: "
-    )
+    tables = ((one.pack, {"spellings": one.document.data.get("spellings", {})}) for one in files)
+    yield from _lost_keys((_Written(*one) for one in tables), "guide: ")
 
 
 def _in_files(stack: PackStack) -> Iterator[_Loss]:
@@ -110,12 +107,9 @@ def _in_files(stack: PackStack) -> Iterator[_Loss]:
 def overrides_in(stack: PackStack) -> list[Override]:
     """Every mod changes the default pack's keys, so only its replaced files are listed."""
     default = stack.packs[0].folder
-    keys = (*_in_settings(stack), *_in_guide(stack))
+    keys = [one for one in (*_in_settings(stack), *_in_guide(stack)) if one[1].folder != default]
     grouped: dict[tuple[Pack, Pack], dict[str, None]] = {}
-    for pack, other, item in (
-        *(one for one in keys if one[1].folder != default),
-        *_in_files(stack),
-    ):
+    for pack, other, item in (*keys, *_in_files(stack)):
         if pack.folder != other.folder:
             grouped.setdefault((pack, other), {})[item] = None
     return [Override(*pair, list(items)) for pair, items in grouped.items()]

@@ -154,10 +154,9 @@ class PackStack:
         """Return a file's name for messages, and its text."""
         pack, path = self._use(key)
         if path.suffix.lower() == PACKAGE_SUFFIX:
-            self.lookup.rules_for(path_in(key), self.packs.index(pack))  # It may be at fault.
-            raise PackError(
-                f"{pack.shown(path)}: cannot be imported; give it as a district's rules"
-            )
+            # A package that settings name comes here only if it is at fault, which this raises.
+            self.lookup.rules_for(path_in(key), self.packs.index(pack))
+            raise PackError(f"{pack.shown(path)}: cannot be imported; name it in a 'rules' setting")
         return str(pack.shown(path)), pack.text(path)
 
     def read_bytes(self, key: str) -> tuple[str, bytes]:

@@ -83,6 +83,13 @@ def test_the_example_pack_loads(make_pack):
     assert design.rules.districts[design.district_names.index("downtown")].park_share == 0.25
 
 
+def test_the_example_of_combining_loads(make_pack):
+    (changes,) = listings("combining.md", "toml")
+    design = load_design([make_pack({"changes.toml": changes})])
+    assert design.vocabulary.street_stems[-1] == "Herring"
+    assert design.rules.districts[design.district_names.index("suburb")].park_share == 0.4
+
+
 def test_the_example_rules_build_houses(make_pack):
     (rules,) = listings("rules.md", "cga")
     design = load_design([make_pack({"rules/suburb.cga": rules})])

@@ -89,6 +89,8 @@ def test_when_a_file_replaces_the_default_packs(make_pack, keys, files, owner):
     ("keys", "files", "owner"),
     [
         ({}, {}, "patch"),
+        ({"format": 2}, {}, "red"),
+        ({"format": 2, "depends": ["red"]}, {}, "patch"),
         ({}, styled("suburb", HOUSES), "red"),
         ({}, {SUBURB: 'import own: "houses.cga"'}, "red"),
         ({"replaces": [HOUSES]}, styled("suburb", HOUSES), "patch"),

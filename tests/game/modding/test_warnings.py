@@ -83,6 +83,12 @@ def test_what_is_doubtful_gets_one_warning_at_its_place(check, file, text, warni
     assert re.match(f"pack/{file}{warning}", warnings[0]), warnings
 
 
+def test_a_path_in_replaces_that_is_no_file_gets_one(check):
+    mistakes, (warning,) = check(manifest('replaces = ["rules/subrub.cga"]') | {RULES: HOUSE})
+    assert (mistakes, warning.startswith("pack/pack.toml:4:13: ")) == ([], True)
+    assert warning.endswith(f"did you mean '{RULES}'?")
+
+
 def test_what_is_sound_or_not_for_the_game_gets_none(check):
     others = "README.md LICENSE CREDITS.txt notes.txt a.toml~ a.toml.bak Thumbs.db #a.toml#"
     others += " screenshot.png docs/street.jpg assets/door.blend .vscode/settings.json"
