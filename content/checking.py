@@ -58,7 +58,7 @@ def _check_links(pack: Pack, mistakes: Mistakes) -> None:
             mistakes.add(f"{pack.shown(entry)}: is a link to no file within the pack")
 
 
-def _compile_the_rest(design: Design, files: Iterable[str], mistakes: Mistakes) -> None:
+def _read_the_rest(design: Design, files: Iterable[str], mistakes: Mistakes) -> None:
     for file in files:
         try:
             if file.endswith(".cga"):
@@ -89,13 +89,15 @@ def check_mod(
             warnings += unused_definitions(stack, pack, design.dressing.rule_book)
         read = set(stack.used)
         keys = (stack.own_key(pack, file) for file in files)
-        _compile_the_rest(design, (key for key in keys if key not in read), mistakes)
+        _read_the_rest(design, (key for key in keys if key not in read), mistakes)
         if is_whole:
             warnings += idle_replacements(pack, files)
             warnings += unused_files(stack, pack, files, read)
             warnings += unused_materials(stack, pack, design.dressing.rule_book)
         if prepare(mistakes):
             warnings += try_rules(design, stack.settings, mistakes, _SAMPLE_LOTS)
-        warnings = laid_to_mods([*warnings, *design.dressing.rule_book.warnings], stack)
+        book = design.dressing.rule_book
+        warnings += book.harmless_mistakes() if is_whole else ()
+        warnings = laid_to_mods([*warnings, *book.warnings], stack)
         mistakes.reword(lambda lines: laid_to_mods(lines, stack))
     return Findings(list(mistakes), list(dict.fromkeys(warnings)), overrides)

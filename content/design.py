@@ -9,7 +9,6 @@ from content.assets.library import AssetLibrary, Files
 from content.blame import laid_to_mods
 from content.documents import Key, locate
 from content.files import PackError
-from content.lookup import path_in
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from content.start_rules import (
@@ -25,6 +24,7 @@ from engine.city import Design
 from engine.core.day import Day
 from engine.core.hashing import text_key
 from engine.core.materials import Markings, Species, Surface, Windows
+from engine.grammar.keys import path_in
 from engine.grammar.syntax import RuleError, suggestion
 from engine.meshing.mesher import Dressing
 from engine.meshing.planting import Planter

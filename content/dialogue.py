@@ -10,7 +10,6 @@ from content.dialogue_schema import DialogueFile, NodeTable
 from content.documents import Document, Key, locate
 from content.files import PackError, place_in
 from content.listing import SOUND_SUFFIXES
-from content.lookup import path_in
 from content.merging import merged_data
 from content.mistakes import Mistakes
 from content.packs import PackStack
@@ -33,6 +32,7 @@ from engine.dialogue.script import (
 )
 from engine.dialogue.smil import Warn, read_smil
 from engine.face.head import Head
+from engine.grammar.keys import path_in
 from engine.grammar.syntax import suggestion
 
 MAX_RECORDING_S = 120.0

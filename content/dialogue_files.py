@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from content.documents import ADD, Document, Key, source_of
-from content.lookup import owner_in
 from content.merging import is_list_edit, merged_data, without_edits
 from content.mistakes import Mistakes
 from content.packs import GuideFile, PackStack
 from engine.dialogue.graph import (
     MAX_CHOICES,
 )
+from engine.grammar.keys import owner_in
 
 FOLDER = "guide"
 DIALOGUE_FILE = f"{FOLDER}/dialogue.toml"

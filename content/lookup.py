@@ -14,21 +14,9 @@ from content.finding import Pack
 from content.listing import PACKAGE_SUFFIX
 from content.precedence import FLAT_FORMAT, Precedence
 from content.references import References
+from engine.grammar.keys import key_of, owner_in, path_in
 
-_SEPARATOR = "|"  # which no file's name may hold
 _SPARE = "spare"
-
-
-def path_in(key: str) -> str:
-    return key.rpartition(_SEPARATOR)[2]
-
-
-def owner_in(key: str) -> str:
-    return key.rpartition(_SEPARATOR)[0]
-
-
-def key_of(owner: str | int, path: str) -> str:
-    return path if owner == "" else f"{owner}{_SEPARATOR}{path}"
 
 
 def _folded(path: str) -> str:

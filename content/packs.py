@@ -13,10 +13,11 @@ from content.files import MANIFEST, MAX_FILE_BYTES, PackError, folded_name, is_f
 from content.finding import Pack, default_pack
 from content.layers import LIKE, Layer, documents_of, settings_of
 from content.listing import PACKAGE_SUFFIX, paths_in, read_file
-from content.lookup import FileLookup, key_of, owner_in, path_in
+from content.lookup import FileLookup
 from content.mistakes import Mistakes, hint
 from content.precedence import Precedence
 from content.validation import settings_despite_mistakes, validated
+from engine.grammar.keys import key_of, owner_in, path_in
 
 LARGEST_SETTINGS_BYTES = 1 << 20  # the limit for one pack
 _PATH_KEYS = {"districts": "rules", "landmarks": "rules", "materials": "image"}

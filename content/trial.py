@@ -38,6 +38,7 @@ def _subjects(design: Design, settings: schema.Settings) -> Iterator[_Subject]:
             for one in for_district(settings, name, role):
                 try:
                     if one.file not in broken and (rule := one.rule_in(book)):
+                        book.start_address(one.file, rule)
                         sizes_m = (_KERBSIDE_LOT_M,) if role == KERBSIDE else lots_m
                         yield _Subject(one.file, rule, role, sizes_m)
                         break

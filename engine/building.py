@@ -28,6 +28,7 @@ def _start_address(book: RuleBook, file: str, start: str | None) -> int:
     """With no `start`, take the rule marked @StartRule, or else Lot, or else the first."""
     module = book.module(file)
     plain = [name for name, parameters in module.rules if parameters == 0]
+    plain += [name for name in ["Lot"] if name in module.obstacles]
     marked = [name for name in [*module.start_rules, "Lot"] if name in plain]
     name = start or next(iter(marked + plain), "Lot")
     if (address := book.start_address(file, name)) is None:
@@ -75,6 +76,7 @@ def _excesses(machine: Machine) -> list[str]:
         found.append(
             f"it takes {steps:,} steps and {triangles:,} triangles; in a city, a building"
             f" may take {CITY_BUDGET.steps:,} and {CITY_BUDGET.triangles:,}"
+            + (", so there it is simplified" * (not machine.plot.has_own_levels))
         )
     if machine.log_count > MAX_LOG:
         found.append(f"only the first {MAX_LOG:,} reports and prints are kept")
@@ -98,7 +100,7 @@ def build(
     plot.is_study = is_study
     clear_mesh(builder)
     run_rules(book.program, palette, plots, corners, lod, machine, builder)
-    warnings = list(book.warnings)
+    warnings = [*book.warnings, *(book.harmless_mistakes() if is_study else ())]
     if plot.fault == Fault.STAND_IN:
         warnings.append(book.explain(plot.fault, plot.fault_address))
     elif plot.fault:

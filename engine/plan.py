@@ -12,7 +12,7 @@ from engine.core.mesh import MeshBuilder
 from engine.core.structs import Array, table, workspace
 from engine.grammar.state import Plot
 from engine.meshing.footprints import Footprints, trace_footprints
-from engine.meshing.mesher import Mesher
+from engine.meshing.mesher import Mesher, Purpose
 from engine.meshing.styles import Detail
 from engine.world.lakes import SHORE_POINTS, shore_point
 from engine.world.layout import Outline, Quarter
@@ -149,7 +149,7 @@ def _footprints(mesher: Mesher, quarter: Quarter) -> Footprints:
     buildings = table(plots.items)[plots.is_building[: plots.count].nonzero()]
     plots.count = len(buildings)
     plots.items[: plots.count] = buildings
-    mesher.build(0, Detail.FAR)
+    mesher.build(0, Detail.FAR, Purpose.PLAN)
     built = cast("Array[Plot]", plots.items[: plots.count])
     trace_footprints(workspace(MeshBuilder), mesher.dressing.palette, built, out)
     return out

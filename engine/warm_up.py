@@ -22,7 +22,7 @@ from engine.core.signals import uninterrupted
 # Each module that has kernels, and roughly how long it compiles beside the others, longest first.
 # engine.meshing.footprints is left out: only maps need it, so it compiles when it is first called.
 KERNEL_MODULES = {
-    "engine.grammar.machine": 44,
+    "engine.grammar.machine": 62,
     "engine.world.main_streets": 20,
     "engine.world.lots": 11,
     "engine.world.minor_streets": 10,

@@ -7,7 +7,7 @@ import pytest
 from content import schema
 from content.design import load_design
 from engine.city import City
-from engine.grammar.compiling.library import LIBRARY
+from engine.grammar.compiling.library import library_text
 from engine.grammar.compiling.names import BUILT_IN
 from engine.grammar.compiling.usage import USAGE
 from engine.meshing.tiles import TileKey
@@ -72,9 +72,9 @@ def test_every_operation_is_listed_as_errors_spell_it():
 
 def test_every_function_is_listed():
     words = set(re.findall(r"\w+", page("rules.md")))
-    names = [*BUILT_IN, *re.findall(r"^([a-z]\w+)\(", LIBRARY, re.MULTILINE)]
+    names = [*BUILT_IN, *re.findall(r"^([a-z]\w+)\(", library_text(), re.MULTILINE)]
     stems = {re.sub(r"^(scope|pivot)\.(\w)[yz]$", r"\2x", name) for name in names}
-    assert {stem.rpartition(".")[2] for stem in stems} - words == set()
+    assert {re.split("[._]", stem)[-1] for stem in stems} - words == set()
 
 
 def test_the_example_pack_loads(make_pack):

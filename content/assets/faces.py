@@ -16,6 +16,7 @@ MAX_FACES_IN_ALL = 10 * MAX_FACES  # that are read, even if rules have no room f
 MAX_CORNERS = 1_000  # of one polygon in a file
 MAX_COORDINATE = 1e9
 NO_MATERIAL = -1
+LEAST_OPACITY = 0.02  # anything clearer is left out
 _MOST_CORNERS_KEPT_WHOLE = 64  # leaves rules room to cut corners off
 _FLATNESS = 1e-4  # of a polygon's size
 

@@ -1,5 +1,7 @@
 """Reading the triangles of a glTF scene, each in its place, with its colour and its image."""
 
+import contextlib
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -33,6 +35,8 @@ from engine.grammar.assets import ModelFace
 Corners = NDArray[np.int64]
 
 _MOST_ROWS_IN_ALL = 50 * MAX_ROWS  # primitives may share one long list of points
+
+_LEAST_BEND = 0.01  # of a triangle's normals, beyond rounding
 
 
 class _Reader:
@@ -93,6 +97,14 @@ class _Reader:
             light[:, :width] *= own.reshape(-1, 3, width).mean(axis=1)
         return light
 
+    def _are_smooth(self, normals: int | None, corners: Corners) -> list[bool]:
+        """A triangle is smooth if its corners' normals differ."""
+        with contextlib.suppress(ModelError):  # a model can do without its normals
+            if normals is not None:
+                own = self._at_corners(normals, 3, corners).reshape(-1, 3, 3)
+                return [bool(one) for one in np.ptp(own, axis=1).max(axis=1) > _LEAST_BEND]
+        return [False] * len(corners)
+
     def _add(self, node: schema.Node, primitive: schema.Primitive, transform: Numbers) -> None:
         attributes, corners = primitive.attributes, self._corners(primitive, transform)
         paint, uvs, number = self._paints.of(primitive), np.zeros((0, 2)), NO_MATERIAL
@@ -105,8 +117,6 @@ class _Reader:
         light = self._light(paint, attributes.get("COLOR_0"), corners)
         check_values(points, uvs, light)
         self._losses += paint.losses()
-        if paint.material.alpha_mode == "BLEND" and (np.abs(light[:, 3] - 0.5) < 0.49).any():
-            self._losses.append("translucency")
         if not paint.is_invisible:
             self._paints.has_image(paint, primitive)  # rules may yet place it, so it is kept
             number = self._paints.image(paint)
@@ -115,14 +125,17 @@ class _Reader:
         # An image with holes is drawn from both sides anyway.
         needs_back = paint.material.double_sided and not self._file.surroundings.has_holes(number)
         all_points = [(x, y, z) for x, y, z in points.tolist()]
+        are_smooth = self._are_smooth(attributes.get("NORMAL"), corners)
         all_uvs = [(u, v) for u, v in uvs.tolist()]
         for k, (red, green, blue) in enumerate(to_shown(light[:, :3]).tolist()):
             own = slice(3 * k, 3 * k + 3)
             colour = None if red == green == blue == 1.0 else (red, green, blue)
-            if max(light[k, 3], 0.0) < paint.cutoff:
+            if paint.hides(light[k, 3]):
                 self._hidden += all_points[own]
                 continue
-            for face in convex_pieces(ModelFace(all_points[own], all_uvs[own], colour, number)):
+            opacity = min(float(light[k, 3]), 1.0) if paint.is_blended else 1.0
+            whole = ModelFace(all_points[own], all_uvs[own], colour, number, are_smooth[k], opacity)
+            for face in convex_pieces(whole):
                 self._two_sided += [len(self._faces)] * bool(needs_back)
                 self._faces.append(face)
 

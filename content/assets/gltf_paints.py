@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from content.assets import gltf_schema as schema
-from content.assets.faces import NO_MATERIAL
+from content.assets.faces import LEAST_OPACITY, NO_MATERIAL
 from content.assets.gltf_file import GltfFile, item
 from content.assets.gltf_scene import Numbers
 from content.assets.images import USUAL_CUTOFF
@@ -31,8 +31,15 @@ class Paint(NamedTuple):
         return f"TEXCOORD_{use.tex_coord if own is None else own}"
 
     @property
+    def is_blended(self) -> bool:
+        return self.material.alpha_mode == "BLEND"
+
+    @property
     def is_invisible(self) -> bool:
-        return self.cutoff > max(self.factor[3], 0.0)
+        return self.hides(self.factor[3])
+
+    def hides(self, opacity: float) -> bool:
+        return max(opacity, 0.0) < (LEAST_OPACITY if self.is_blended else self.cutoff)
 
     def placed(self, uvs: Numbers) -> Numbers:
         """Transform texture coordinates, and turn v upwards: glTF's runs down."""
@@ -95,7 +102,7 @@ class Paints:
             cause = f"in {kind}, which is not read" if kind else "missing"
             around.warn(f"an image is {cause}; export it with PNG, JPEG or WebP images")
             return NO_MATERIAL
-        key = index, paint.cutoff and paint.cutoff / paint.factor[3]
+        key = index, paint.cutoff and paint.cutoff / (1.0 if paint.is_blended else paint.factor[3])
         if key not in self._images:
             self._images[key] = around.image(self._file.image_source(index), cutoff=key[1])
         return self._images[key]

@@ -38,8 +38,11 @@ def _in_bytes(image: Image.Image) -> Image.Image:
 
 
 def _decode(file: Image.Image, largest_side: int, cutoff: float) -> Picture:
+    file_size = file.size
     file.draft(None, (largest_side, largest_side))
     ImageOps.exif_transpose(file, in_place=True)
+    if (file.width > file.height) != (file_size[0] > file_size[1]):
+        file_size = file_size[::-1]
     image = _in_bytes(file)
     mode = "RGBA" if image.has_transparency_data and cutoff > 0.0 else "RGB"
     image = image if image.mode == mode else image.convert(mode)
@@ -54,7 +57,7 @@ def _decode(file: Image.Image, largest_side: int, cutoff: float) -> Picture:
     has_holes = bool(np.asarray(image.getchannel("A")).min() < HALF_OPAQUE)
     if not has_holes:
         image.putalpha(255)
-    return Picture(image, has_holes)
+    return Picture(image, has_holes, file_size)
 
 
 @contextlib.contextmanager

@@ -6,17 +6,19 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Protocol
 
+from PIL.Image import Resampling
+
 from content.assets.faces import MAX_FACES_IN_ALL, NO_MATERIAL, ModelError, check_count
 from content.assets.gltf import read_gltf
 from content.assets.images import USUAL_CUTOFF, PictureReader
 from content.assets.obj import read_obj
 from content.files import folded_name
 from content.listing import IMAGE_SUFFIXES, MODEL_PART_SUFFIXES, MODEL_SUFFIXES
-from content.lookup import owner_in, path_in
 from engine.core.materials import Surface
 from engine.core.mesh import MAX_PICTURES, Palette, Pass
 from engine.grammar.assets import ModelFace
 from engine.grammar.compiler import RuleBook
+from engine.grammar.keys import owner_in, path_in
 
 
 class Files(Protocol):
@@ -48,6 +50,15 @@ def _pass_of(surface: Surface) -> Pass:
     return Pass.FACADE if surface.windows else Pass.PLAIN
 
 
+def _glazing(surface: Surface) -> float:
+    windows = surface.windows
+    if not windows or min(windows.shelves) > 0 or not surface.solid or surface.glow:
+        return 0.0
+    is_storey = 2.4 <= windows.tile_m[0] <= 3.6 and 3.2 <= windows.tile_m[1] <= 4.0
+    is_ribbon = windows.size[0] >= 1.0
+    return windows.size[0] * windows.size[1] * (is_storey and not is_ribbon)
+
+
 class AssetLibrary:
     """`surfaces` and `palette` start with the named materials, and grow as `rule_book` compiles."""
 
@@ -77,6 +88,10 @@ class AssetLibrary:
 
     def image(self, path: str) -> int:
         return self.material_showing(path, path)
+
+    def pixels(self, material: int) -> tuple[int, int]:
+        picture = self.surfaces[material].picture
+        return picture.file_size if picture else (1, 1)
 
     def model(self, path: str) -> Sequence[ModelFace]:
         name, data = self.read(path)
@@ -133,6 +148,10 @@ class AssetLibrary:
         material.draw_pass, material.colour[:] = _pass_of(surface), surface.colour
         material.is_solid = surface.solid and not surface.tree
         material.has_holes = bool(surface.picture and surface.picture.has_holes)
+        material.glazing = _glazing(surface)
+        if surface.picture:
+            mean = surface.picture.image.resize((1, 1), Resampling.BOX).tobytes()[:3]
+            material.darkening[:] = [1.0 - channel / 255 for channel in mean]
 
 
 class _Around:

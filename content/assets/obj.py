@@ -18,6 +18,15 @@ _MOST_LINES = 20 * MAX_FACES  # room for a point, a normal and a place in an ima
 _MOST_CORNERS_IN_ALL = 6 * MAX_FACES
 
 
+def _is_smooth(file: ObjFile, corners: list[list[str]]) -> bool:
+    """A face is smooth if its corners' normals differ; or, if it has none, after `s`."""
+    try:
+        numbers = [int(corner[2]) for corner in corners]
+        return len({file.normals[k - 1 if k > 0 else k] for k in numbers}) > 1
+    except (ValueError, IndexError):
+        return file.is_smooth
+
+
 def _face(file: ObjFile, words: list[str], line: int) -> ModelFace:
     corners = [f"{word}/".split("/") for word in words]
     material, colour, image = file.paint()
@@ -30,7 +39,9 @@ def _face(file: ObjFile, words: list[str], line: int) -> ModelFace:
         scale = 255 if max(red, green, blue) > 2.0 else 1  # scanners may write them up to 255
         colour = red / scale, green / scale, blue / scale
     points = [(row[0], row[1], row[2]) for row in rows]
-    return ModelFace(points, [material.placed(uv) for uv in uvs], colour, image)
+    opacity = 1.0 if material.opacity is None else min(material.opacity, 1.0)
+    placed = [material.placed(uv) for uv in uvs]
+    return ModelFace(points, placed, colour, image, _is_smooth(file, corners), opacity)
 
 
 def read_obj(data: bytes, surroundings: ModelReferences) -> list[ModelFace]:

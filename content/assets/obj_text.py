@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from content.assets.faces import (
+    LEAST_OPACITY,
     MAX_COORDINATE,
     MAX_CORNERS,
     NO_MATERIAL,
@@ -13,7 +14,6 @@ from content.assets.faces import (
     ModelReferences,
     check_count,
 )
-from content.assets.images import USUAL_CUTOFF
 from engine.core.space import Vec
 
 T = TypeVar("T")
@@ -49,7 +49,7 @@ class Material:
 
     @property
     def is_invisible(self) -> bool:
-        return self.opacity is not None and self.opacity < USUAL_CUTOFF
+        return self.opacity is not None and self.opacity < LEAST_OPACITY
 
     def placed(self, uv: Sequence[float]) -> tuple[float, float]:
         return uv[0] * self.scale[0] + self.offset[0], uv[1] * self.scale[1] + self.offset[1]
@@ -125,6 +125,8 @@ class ObjFile:
     def __init__(self, surroundings: ModelReferences) -> None:
         self.points: list[list[float]] = []
         self.uvs: list[list[float]] = []
+        self.normals: list[str] = []  # as written, since they are only compared
+        self.is_smooth = False
         self.losses: set[str] = set()
         self.object_name = self.material_name = ""
         self._surroundings = surroundings
@@ -141,6 +143,10 @@ class ObjFile:
                     self.points.append(_numbers_in(rest, 3, line))
                 case "vt":
                     self.uvs.append([*_numbers_in(rest, 1, line), 0.0])
+                case "vn":
+                    self.normals.append(rest)
+                case "s":
+                    self.is_smooth = rest.lower() not in ("off", "0")
                 case "f":
                     yield line, rest.partition("#")[0].split(None, MAX_CORNERS)
                 case "l" | "p" | "curv" | "surf":
@@ -180,8 +186,6 @@ class ObjFile:
             # An opacity map mostly repeats the holes that the image has.
             has_holes = self._surroundings.has_holes(material.number)
             self.losses |= material.losses - ({_OPACITY_MAPS} if has_holes else set())
-            if material.opacity is not None and 0.0 < material.opacity < 1.0:
-                self.losses.add("translucency")
         # Modelling programs show an image in place of the colour, which they often leave black.
         colour = material.colour if material.number == NO_MATERIAL else None
         return material, colour, material.number

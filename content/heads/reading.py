@@ -21,10 +21,10 @@ from content.heads.morph_file import MorphFile
 from content.heads.obj import read_obj
 from content.heads.vrml import read_vrml
 from content.listing import IMAGE_SUFFIXES, MODEL_PART_SUFFIXES, canonical
-from content.lookup import path_in
 from content.packs import PackStack
 from engine.core.materials import Picture
 from engine.face.head import Head
+from engine.grammar.keys import path_in
 from engine.rigging.adopting import adopted, fitted
 from engine.rigging.sculpt import Sculpt
 from engine.rigging.simplifying import MAX_SHIFTS, simplified

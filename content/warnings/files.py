@@ -22,12 +22,12 @@ from content.listing import (
     entries_in,
     is_read,
 )
-from content.lookup import path_in
 from content.mistakes import hint
 from content.motion.emotes import emote_files, name_of
 from content.other_files import MAP_SUFFIXES, kind_of
 from content.packs import PackStack
 from content.schema import COLLECTIONS
+from engine.grammar.keys import path_in
 from engine.grammar.syntax import nearest
 
 # These are for people, or are kept by editors and file managers.

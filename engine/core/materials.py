@@ -64,6 +64,7 @@ class Species:
 class Picture:
     image: Image  # RGBA; what is less than half opaque is a hole
     has_holes: bool
+    file_size: tuple[int, int] = (1, 1)  # in pixels, before it was made smaller
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,8 @@ class Pass(IntEnum):
     PLAIN = 1
     PICTURE = 2
     WATER = 3
-    ROAD = 4
+    GLASS = 4  # whatever can be seen through
+    ROAD = 5
 
 
 BUILDING_PASS_COUNT = int(Pass.ROAD)  # rules draw in every pass before it
@@ -34,6 +35,8 @@ class Material(Struct):
     is_solid: bool
     has_holes: bool
     colour: Array[float] = array(3)
+    darkening: Array[float] = array(3)  # 1 - the mean colour of its image
+    glazing: float  # the share of it that is windows, if it is a wall of ordinary storeys
 
 
 class Palette(Struct):

@@ -51,7 +51,9 @@ def _batches(
 ) -> Iterator[Batch]:
     numbers, first = _numbers(vertices), vertices[triangles[:, 0]]
     colours = (first["colour"][:, :3] * np.array([1 << 16, 1 << 8, 1])).sum(axis=1)
-    for material, rows in _groups(first["material"]):
+    clearness = (255 - first["colour"][:, 3].astype(np.int64)) << 8
+    for key, rows in _groups(first["material"] + clearness):
+        material, opacity = key & 255, 255 - (key >> 8)
         surface = looks.surfaces[material]
         for colour, own in _groups(looks.kept(material, colours[rows])):
             corners = triangles[rows[own]]
@@ -65,7 +67,9 @@ def _batches(
                 used, order = np.unique(corners, return_inverse=True)
                 kept = numbers[used, : UV.stop].astype(np.float32)
                 kept[:, UV] *= repeats_per_unit(surface)
-                yield Batch(looks.look(material, colour), kept, order.reshape(-1, 3))
+                yield Batch(
+                    looks.look(material, colour, opacity=opacity), kept, order.reshape(-1, 3)
+                )
 
 
 def _joined(parts: list[tuple[NDArray[Any], NDArray[Any]]]) -> tuple[NDArray[Any], NDArray[Any]]:

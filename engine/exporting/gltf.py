@@ -29,15 +29,19 @@ class _CityWriter(GlbWriter):
 
     def _material(self, look: ExportMaterial) -> int:
         if look not in self._materials:
-            colour = [*to_light(look.colour).round(6).tolist(), 1.0]
+            colour = [*to_light(look.colour).round(6).tolist(), round(look.opacity, 4)]
             surface = {"baseColorFactor": colour, "metallicFactor": 0.0, "roughnessFactor": 0.9}
             if look.png:
                 surface["baseColorTexture"] = {"index": self._texture(look)}
             material = {
                 "name": look.name,
                 "pbrMetallicRoughness": surface,
-                "alphaMode": "MASK" if look.has_holes else "OPAQUE",
-                "doubleSided": look.has_holes,
+                "alphaMode": "BLEND"
+                if look.opacity < 1.0
+                else "MASK"
+                if look.has_holes
+                else "OPAQUE",
+                "doubleSided": look.has_holes or look.opacity < 1.0,
             }
             self._materials[look] = self.add("materials", material)
         return self._materials[look]

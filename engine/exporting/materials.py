@@ -6,7 +6,7 @@ Formats could tint an image by its vertices, but that would tint a wall's window
 import functools
 import io
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +27,7 @@ class ExportMaterial:
     colour: Colour  # as a screen shows it; it multiplies the image
     png: bytes = b""
     has_holes: bool = False  # and so two sides
+    opacity: float = 1.0
 
 
 def as_png(image: Image.Image) -> bytes:
@@ -65,9 +66,11 @@ class ExportMaterials:
         gaps = np.square(_channels(wanted)[:, None] - _channels(choices)).sum(axis=2)
         return np.asarray(choices[gaps.argmin(axis=1)][rows])
 
-    def look(self, material: int, colour: int, stretch: Stretch = Stretch.RUN) -> ExportMaterial:
+    def look(
+        self, material: int, colour: int, stretch: Stretch = Stretch.RUN, opacity: int = 255
+    ) -> ExportMaterial:
         is_blank_road = self.surfaces[material].markings and not self._pattern(material, stretch)
-        return self._look(material, colour, Stretch.BARE if is_blank_road else stretch)
+        return self._look(material, colour, Stretch.BARE if is_blank_road else stretch, opacity)
 
     def _draw_pattern(self, material: int, stretch: Stretch) -> Pattern | None:
         surface = self.surfaces[material]
@@ -85,7 +88,12 @@ class ExportMaterials:
             return as_png(picture.image if picture.has_holes else picture.image.convert("RGB"))
         return b""
 
-    def _make_look(self, material: int, packed: int, stretch: Stretch) -> ExportMaterial:
+    def _make_look(
+        self, material: int, packed: int, stretch: Stretch, opacity: int
+    ) -> ExportMaterial:
+        if opacity < 255:
+            opaque = self._look(material, packed, stretch, 255)
+            return replace(opaque, name=f"{opaque.name}{opacity:02x}", opacity=opacity / 255)
         surface, (red, green, blue) = self.surfaces[material], packed.to_bytes(3)
         kind = f"{surface.name}_{stretch.name.lower()}" if surface.markings else surface.name
         name, colour = f"{kind or 'plain'}_{packed:06x}", (red / 255, green / 255, blue / 255)

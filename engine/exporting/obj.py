@@ -49,6 +49,8 @@ class _Materials:
             name = self._names[look] = f"{len(self._names)}_{_word(look.name)}"
             colour = " ".join(f"{share:.4f}" for share in look.colour)
             self.text += f"newmtl {name}\nKd {colour}\nKs 0 0 0\nillum 1\n"
+            if look.opacity < 1.0:
+                self.text += f"d {look.opacity:.4f}\n"
             if look.png:
                 self.text += f"map_Kd {self._image(look.png, name)}\n"
             if look.has_holes:  # some programs take its brightness, and others its opacity

@@ -13,6 +13,8 @@ class ModelFace(NamedTuple):
     uvs: Sequence[tuple[float, float]] = ()  # one for each point, with v up; or none
     colour: Vec | None = None
     material: int = -1  # that `Assets.image` gave for its texture
+    is_smooth: bool = False  # shaded as one with its smooth neighbours
+    opacity: float = 1.0
 
     def back(self) -> "ModelFace":
         return self._replace(points=self.points[::-1], uvs=self.uvs[::-1])
@@ -27,6 +29,9 @@ class Assets(Protocol):
     def image(self, path: str) -> int:
         """Return the number of a material that shows the image."""
 
+    def pixels(self, material: int) -> tuple[int, int]:
+        """Return the width and height of the file that a material shows."""
+
     def model(self, path: str) -> Sequence[ModelFace]: ...
 
 
@@ -36,6 +41,9 @@ class NoAssets:
 
     def image(self, path: str) -> int:
         raise ValueError(f"{path}: no such image")
+
+    def pixels(self, material: int) -> tuple[int, int]:
+        raise ValueError(f"material {material} has no image")
 
     def model(self, path: str) -> Sequence[ModelFace]:
         raise ValueError(f"{path}: no such model")

@@ -4,23 +4,20 @@ import contextlib
 from collections.abc import Callable, Mapping
 
 from engine.grammar.assets import Assets, NoAssets
-from engine.grammar.compiling.assembler import Assembler, HaltError
+from engine.grammar.compiling.assembler import MOST_MISTAKES, Assembler, HaltError
 from engine.grammar.compiling.asset_lookup import AssetLookup
-from engine.grammar.compiling.functions import compile_built_in
-from engine.grammar.compiling.library import LIBRARY_FILE
-from engine.grammar.compiling.loader import INPUTS, Loader
+from engine.grammar.compiling.definitions import compile_wanted
+from engine.grammar.compiling.linker import Linker
+from engine.grammar.compiling.loader import Loader
 from engine.grammar.compiling.modules import Definition, Module
-from engine.grammar.compiling.operations import compile_successor
-from engine.grammar.compiling.units import check_units
-from engine.grammar.compiling.values import ValueCompiler
 from engine.grammar.keys import Locate, same_path
-from engine.grammar.program import Op, Program
+from engine.grammar.program import Program
 from engine.grammar.state import CITY_BUDGET, Budget, cause_of
-from engine.grammar.syntax import Mistake, RuleError, SourceLocation, place_of
+from engine.grammar.syntax import Mistake, RuleError, SourceLocation
 
 
 class RuleBook:
-    """The compiled rule files of a pack. A file is compiled when it is first asked for.
+    """The rule files of a pack. Only what a start rule reaches is compiled, when it is asked for.
 
     `read` gives a file's name for messages and its text, or raises FileNotFoundError.
     `materials` numbers the names that `texture` may use. `locate` says whose file a path means.
@@ -34,10 +31,10 @@ class RuleBook:
         locate: Locate = same_path,
     ) -> None:
         self._out = Assembler(materials)
+        self._linker = Linker(self._out)
         self._asset_lookup = AssetLookup(self._out, assets or NoAssets(), locate)
         self._loader = Loader(read, self._out, locate)
         self._errors: dict[str, RuleError] = {}
-        self._definitions: dict[SourceLocation, Definition] = {}
 
     @property
     def program(self) -> Program:
@@ -47,17 +44,50 @@ class RuleBook:
     def warnings(self) -> list[str]:
         return self._out.warnings
 
+    def module(self, file: str) -> Module:
+        """Read a file and its imports. If one is not CGA, a `RuleError` has all their mistakes."""
+        if file in self._errors:
+            raise self._errors[file]
+        known = len(self._loader.modules)
+        try:
+            with contextlib.suppress(HaltError):
+                module = self._loader.module(file)
+        except ValueError:  # from `read`, for an import that is not text
+            self._loader.forget_modules(known)
+            raise
+        if self._out.mistakes:
+            found, self._out.mistakes = self._out.mistakes, []
+            first, *others = sorted({*found, *self._check(self._loader.modules[known:])[0]})
+            self._errors[file] = RuleError(*first, *others)
+            self._loader.forget_modules(known)
+            raise self._errors[file]
+        return module
+
     def start_address(self, file: str, rule: str) -> int | None:
-        """Where a rule without parameters starts. A `RuleError` has all of the file's mistakes."""
-        definition = self.module(file).find(rule, 0, rules=True)
-        if definition is None:
+        """Where a rule without parameters starts. A `RuleError` has the mistakes in its reach."""
+        module, linker, first_new = self.module(file), self._linker, self._out.address
+        if (definition := module.find(rule, 0, rules=True)) is None:
+            if obstacle := module.obstacle_to(rule):
+                raise RuleError(*obstacle)
             return None
-        self._out.used.add(definition.place)
-        return definition.address
+        linker.used.add(definition.place)
+        linker.want(definition)
+        if mistakes := compile_wanted(self._out, linker, self._asset_lookup, self._loader.library):
+            linker.forget_from(first_new)
+            raise RuleError(*mistakes[0], *mistakes[1:])
+        return linker.addresses[definition]
+
+    def harmless_mistakes(self) -> list[str]:
+        """List the mistakes of the files so far that lie where no start rule has reached."""
+        mistakes = self._check(self._loader.modules)[0]
+        return [f"{one} (no start rule reaches this)" for one in mistakes]
 
     def unused(self) -> list[Definition]:
         """List what the files so far define, and nothing starts at or refers to."""
-        return [one for at, one in sorted(self._definitions.items()) if at not in self._out.used]
+        modules = self._loader.modules
+        used = self._linker.used | self._loader.marked | self._check(modules)[1]
+        defined = {one.place: one for module in modules for one in module.definitions()}
+        return [one for place, one in sorted(defined.items()) if place not in used]
 
     def may_name(self, name: str) -> bool:
         """Whether the rules hold a text, alone or in a list, or may put it together."""
@@ -74,52 +104,17 @@ class RuleBook:
     def explain(self, fault: int, address: int) -> str:
         return str(self.mistake_at(fault, address))
 
-    def module(self, file: str) -> Module:
-        if file in self._errors:
-            raise self._errors[file]
-        out = self._out
-        try:
-            with contextlib.suppress(HaltError):
-                module = self._loader.module(file)
-                self._compile_new()
-        except ValueError:  # from `read`, for an import that is not text
-            self._loader.forget_modules()
-            raise
-        if out.mistakes:
-            first, *others = sorted(set(out.mistakes))
-            self._errors[file], out.mistakes = RuleError(*first, *others), []
-            self._loader.forget_modules()
-            raise self._errors[file]
-        return module
+    def _check(self, modules: list[Module]) -> tuple[list[Mistake], set[SourceLocation]]:
+        """Compile what is not compiled yet into a program that is thrown away.
 
-    def _compile_new(self) -> None:
-        done: list[Definition] = []
-        while self._loader.uncompiled:  # the library joins them when it is first used
-            batch, self._loader.uncompiled = self._loader.uncompiled, []
-            for definition in batch:
-                self._compile(definition)
-            if batch[0].home.path == LIBRARY_FILE:
-                self.program.library_start = batch[0].address
-                self.program.library_end = self._out.address
-            done += batch
-        for definition in done:
-            while definition.callers:
-                definition.callers.pop().a = definition.address
-
-    def _compile(self, definition: Definition) -> None:
-        out, self._definitions[definition.place] = self._out, definition
-        values = ValueCompiler(
-            out, self._asset_lookup, self._loader.library, definition, compile_built_in
-        )
-        definition.address, out.place = out.address, place_of(values.file, definition.body)
-        try:
-            if definition.kind == "rule":
-                compile_successor(values, definition.body)
-            elif definition.is_input:
-                out.emit(Op.QUERY, INPUTS[definition.name])
-            else:
-                values.expression(definition.body)
-            check_units(values, definition.body)
-        except RecursionError:
-            values.report(definition.body, f"'{definition.name}' is nested too deeply")
-        out.emit(Op.END if definition.kind == "rule" else Op.RETURN)
+        Return its mistakes, and the places of the definitions that it refers to.
+        """
+        out = Assembler(self._out.materials)
+        linker = Linker(out)
+        linker.addresses = dict(self._linker.addresses)
+        for one in {one.place: one for module in modules for one in module.definitions()}.values():
+            linker.want(one)
+        lookup = AssetLookup(out, NoAssets(), same_path)
+        mistakes = {*compile_wanted(out, linker, lookup, self._loader.library)}
+        mistakes |= {one for module in modules for one in module.obstacles.values()}
+        return sorted(mistakes)[:MOST_MISTAKES], linker.used

@@ -2,7 +2,7 @@
 
 from engine.core.jit import helper
 from engine.core.space import UP, Vec, cross3, dot3, load, unit3
-from engine.grammar.program import Component, Instruction, Program, Selector
+from engine.grammar.program import COMPUTED, Component, Instruction, Program, Selector
 from engine.grammar.solids.edges import list_edges, list_vertices, name_roof_edges
 from engine.grammar.solids.geometry import (
     NO_ROLE,
@@ -28,10 +28,13 @@ from engine.grammar.solids.shapes import (
     lay_scope_on_face,
     pivot_on_scope,
     polygon_at,
+    polygon_count,
     scope_vector,
     stand_scope,
 )
+from engine.grammar.stack import is_array, item_of
 from engine.grammar.state import CURRENT, INITIAL, Machine, spawn
+from engine.grammar.texts import is_text, text_of
 
 Traits = tuple[int, int, int]  # a component's role, what else it counts as, and its index
 
@@ -43,11 +46,26 @@ def part_at(machine: Machine, program: Program, k: int) -> Instruction:
 
 
 @helper
+def _computed_selector(machine: Machine, program: Program, k: int, index: int) -> int:
+    """A part's selector is a truth for each component, a selector's name, or an index."""
+    value = machine.stack[machine.stack_count + k]
+    if is_array(value):
+        is_taken = item_of(machine, value, machine.first_component + index) != 0.0
+        return Selector.ALL.value if is_taken else COMPUTED
+    if is_text(value):
+        return text_of(machine, program, value).meaning.selector
+    wanted = int(value) % max(machine.component_count, 1) if value < 0.0 else int(value)
+    return Selector.FIRST_INDEX.value + wanted
+
+
+@helper
 def first_match(machine: Machine, program: Program, parts: int, normal: Vec, traits: Traits) -> int:
     shape, lot = machine.shapes[CURRENT], machine.shapes[INITIAL]
     role, kind, index = traits
     for k in range(parts):
         selector = part_at(machine, program, k).b
+        if selector == COMPUTED:
+            selector = _computed_selector(machine, program, k, index)
         is_border = selector == Selector.BORDER and kind == Selector.EAVE
         is_inside = selector == Selector.INSIDE and kind > Selector.EAVE
         is_named = selector == kind or selector - Selector.FIRST_INDEX.value == index
@@ -61,7 +79,7 @@ def add_child(machine: Machine, part: Instruction, first_face: int) -> Shape:
     """Add a child shape, made of the faces added since there were `first_face`."""
     child = spawn(machine, part.a, 0)
     adopt_faces(machine.geometry, child, first_face)
-    child.is_closed, child.comp_selector = False, part.number
+    child.is_closed, child.is_inserted, child.comp_selector = False, False, part.number
     return child
 
 
@@ -96,6 +114,9 @@ def _split_faces(machine: Machine, program: Program, k: int) -> None:
                 child, first_face = add_child(machine, part, first_face), geometry.face_count
                 child.trim_face, child.trim_first, child.trim_end = index, faces[0], faces[1]
                 lay_scope_on_face(geometry, child)
+                machine.waiting[machine.waiting_count - 1].component = (
+                    -1 if face.is_hidden else number
+                )
         number, index = number + (not face.is_hidden), end
     if geometry.face_count > first_face:
         child = add_child(machine, part, first_face)
@@ -137,6 +158,7 @@ def _split_edges(machine: Machine, program: Program, k: int, kind: int) -> None:
         if part.key == 0 or machine.waiting_count == first_child:
             child = add_child(machine, part, first_face)
             child.trim_end = child.trim_first
+            machine.waiting[machine.waiting_count - 1].component = index
         else:
             child = machine.waiting[machine.waiting_count - 1].form
             adopt_faces(geometry, child, child.first_face)
@@ -153,6 +175,10 @@ def split_components(machine: Machine, program: Program, kind: int, parts: int) 
     elif kind != Component.F:
         list_edges(geometry, shape, kind == Component.E)
         name_roof_edges(geometry, shape)
+    machine.first_component = 0
+    machine.component_count = (
+        polygon_count(geometry, shape) if kind == Component.F else geometry.edge_count
+    )
     for k in range(parts):
         first_child = machine.waiting_count
         if kind == Component.F:

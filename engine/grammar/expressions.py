@@ -2,12 +2,16 @@
 
 from engine.core.hashing import chance, mix, text_key
 from engine.core.jit import helper
-from engine.grammar.maths import binary, unary
-from engine.grammar.program import Instruction, Maths, Op, Program
-from engine.grammar.queries import query
-from engine.grammar.stack import as_number, pop, pop_number, push
+from engine.grammar.arrays import apply, array_function
+from engine.grammar.gathering import enter, keep, next_component
+from engine.grammar.maths import unary
+from engine.grammar.occlusion import answer
+from engine.grammar.program import EMPTY_TEXT, Instruction, Op, Program
+from engine.grammar.queries import convert, query
+from engine.grammar.stack import as_number, is_array, pop, pop_number, push
 from engine.grammar.state import CURRENT, MAX_DEPTH, MAX_LOG, Fault, Machine, fail, spend
-from engine.grammar.texts import is_text, joined, text_function
+from engine.grammar.text_functions import text_function
+from engine.grammar.texts import joined, text_of
 
 _DRAW = text_key("draw")  # keeps a shape's draws apart from the keys of its children
 
@@ -63,27 +67,33 @@ def _return(machine: Machine) -> int:
 
 
 @helper
-def _log(machine: Machine) -> float:
+def _log(machine: Machine, program: Program) -> float:
     value = pop(machine)
     key = pop(machine)
     if machine.plot.is_study:
         if machine.log_count < MAX_LOG:
             entry = machine.log[machine.log_count]
-            entry.key, entry.value = key, value
+            entry.key = key
+            entry.value = (
+                joined(machine, program, (value, EMPTY_TEXT), 0) if is_array(value) else value
+            )
         machine.log_count += 1
     return value
 
 
 @helper
-def _operator(machine: Machine, program: Program, instruction: Instruction) -> float:
-    second = pop(machine)
-    first = pop(machine)
-    if instruction.a == Maths.EQUAL:
-        return 1.0 if first == second else 0.0
-    if instruction.a == Maths.ADD and (is_text(first) or is_text(second)):
-        return joined(machine, program, (first, second), instruction.b)
-    result = binary(instruction.a, as_number(machine, first), as_number(machine, second))
-    return as_number(machine, result)
+def _seldom_value(machine: Machine, program: Program, instruction: Instruction) -> float:
+    op = instruction.op
+    if op == Op.TEXT:
+        return text_function(machine, program, instruction)
+    if op == Op.ARRAY:
+        return array_function(machine, program, instruction)
+    if op == Op.CONVERT:
+        return convert(machine, instruction)
+    if op == Op.OCCLUSION:
+        label = text_of(machine, program, pop(machine)).path_key
+        return answer(machine, instruction.a, label)
+    return _log(machine, program)
 
 
 @helper
@@ -98,7 +108,8 @@ def _value(machine: Machine, program: Program, instruction: Instruction) -> floa
     elif op == Op.QUERY:
         value = query(machine, instruction.a, instruction.b)
     elif op == Op.BINARY:
-        value = _operator(machine, program, instruction)
+        second = pop(machine)
+        value = apply(machine, program, instruction.a, (pop(machine), second), instruction.b)
     elif op == Op.UNARY:
         value = as_number(machine, unary(instruction.a, pop_number(machine)))
     elif op == Op.RANDOM:
@@ -106,11 +117,20 @@ def _value(machine: Machine, program: Program, instruction: Instruction) -> floa
         high = pop_number(machine)
         low = pop_number(machine)
         value = low + (high - low) * chance(machine.random, 0)
-    elif op == Op.TEXT:
-        value = text_function(machine, program, instruction.a)
     else:
-        value = _log(machine)
+        value = _seldom_value(machine, program, instruction)
     return value
+
+
+@helper
+def _gather(machine: Machine, instruction: Instruction, next_address: int) -> int:
+    if instruction.op == Op.ENTER:
+        enter(machine)
+        return next_address
+    if instruction.op == Op.KEEP:
+        keep(machine)
+        return instruction.a
+    return next_component(machine, next_address)
 
 
 @helper
@@ -125,6 +145,8 @@ def compute(machine: Machine, program: Program, instruction: Instruction, next_a
         return instruction.a
     if op == Op.PICK and machine.stack[machine.stack_count - 1] >= instruction.number:
         return instruction.a
+    if op >= Op.ENTER:
+        return _gather(machine, instruction, next_address)
     if op == Op.POP or op == Op.PICK:
         pop(machine)
     elif op != Op.JUMP_UNLESS:

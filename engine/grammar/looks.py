@@ -3,13 +3,22 @@
 from engine.core.jit import helper
 from engine.core.space import store
 from engine.core.trig import direction
-from engine.grammar.program import WHITE, Instruction, Meaning, Op, Program, Size
+from engine.grammar.program import EMPTY_TEXT, WHITE, Instruction, Op, Program
 from engine.grammar.solids.frames import frame_of
-from engine.grammar.solids.shapes import NO_UVS, Shape
-from engine.grammar.solids.texturing import map_uvs, project, set_projection, tile, tile_size
+from engine.grammar.solids.shapes import Shape
+from engine.grammar.solids.texturing import (
+    lay_metres,
+    map_uvs,
+    normalise_uvs,
+    project,
+    set_projection,
+    tile,
+    tile_size,
+)
 from engine.grammar.stack import pop, pop_number, pop_pair, pop_vector
 from engine.grammar.state import CURRENT, INITIAL, Machine
 from engine.grammar.surfaces import channels
+from engine.grammar.text_functions import meaning_in
 from engine.grammar.texts import colour_in, text_of
 
 _COLOUR_SET = 0.0  # the other sets of texture coordinates are for maps that are not drawn
@@ -19,7 +28,7 @@ _COLOUR_SET = 0.0  # the other sets of texture coordinates are for maps that are
 def use_plain_material(shape: Shape) -> None:
     store(shape.colour, 0, (1.0, 1.0, 1.0))
     shape.has_colour = shape.has_material = shape.shows_image = False
-    shape.material, shape.tint = 0, WHITE
+    shape.material, shape.tint, shape.texture_name, shape.clearness = 0, WHITE, EMPTY_TEXT, 0.0
 
 
 @helper
@@ -29,15 +38,14 @@ def note_stand_in(machine: Machine) -> None:
 
 
 @helper
-def pop_meaning(machine: Machine, program: Program) -> Meaning:
-    return text_of(machine, program, pop(machine)).meaning
-
-
-@helper
 def paint(machine: Machine, program: Program, arguments: int) -> None:
     shape = machine.shapes[CURRENT]
     if arguments == 1:
-        colour = channels(colour_in(machine, program, text_of(machine, program, pop(machine))))
+        packed, opacity = colour_in(machine, program, text_of(machine, program, pop(machine)))
+        colour, shape.clearness = (
+            channels(packed),
+            shape.clearness if opacity < 0.0 else 1.0 - opacity,
+        )
     else:
         colour = pop_vector(machine)
     store(shape.colour, 0, colour)
@@ -45,8 +53,10 @@ def paint(machine: Machine, program: Program, arguments: int) -> None:
 
 
 @helper
-def use_material(machine: Machine, program: Program) -> None:
-    shape, meaning = machine.shapes[CURRENT], pop_meaning(machine, program)
+def use_material(machine: Machine, program: Program, rule_file: int) -> None:
+    shape = machine.shapes[CURRENT]
+    shape.texture_name = pop(machine)
+    meaning = meaning_in(program, text_of(machine, program, shape.texture_name), rule_file)
     if meaning.material < 0:
         note_stand_in(machine)
     shape.material, shape.has_material = max(meaning.material, 0), True
@@ -69,7 +79,7 @@ def set_up_projection(machine: Machine, instruction: Instruction) -> None:
 def lay_uvs(machine: Machine, instruction: Instruction) -> None:
     geometry, shape, op = machine.geometry, machine.shapes[CURRENT], instruction.op
     shift = pop_pair(machine) if op == Op.MAP_UV else 0j
-    sizes = pop_pair(machine) if op != Op.PROJECT else 0j
+    sizes = pop_pair(machine) if op == Op.TILE or op == Op.MAP_UV else 0j
     angle = pop_number(machine) if op == Op.MAP_UV else 0.0
     if pop_number(machine) != _COLOUR_SET:
         return
@@ -78,6 +88,8 @@ def lay_uvs(machine: Machine, instruction: Instruction) -> None:
     elif op == Op.TILE:
         tile(geometry, shape, (sizes.real, sizes.imag), (instruction.a, instruction.b))
     else:
-        if shape.uvs == NO_UVS:
-            tile(geometry, shape, (1.0, 1.0), (Size.ABSOLUTE.value, Size.ABSOLUTE.value))
-        map_uvs(geometry, shape, direction(angle), sizes, shift)
+        lay_metres(geometry, shape)
+        if op == Op.MAP_UV:
+            map_uvs(geometry, shape, direction(angle), sizes, shift)
+        else:
+            normalise_uvs(geometry, shape, instruction.a, instruction.b != 0)

@@ -6,8 +6,10 @@ from engine.core.space import UP, store
 from engine.core.structs import Array
 from engine.grammar.expressions import compute
 from engine.grammar.looks import use_plain_material
+from engine.grammar.occlusion import NO_LABEL, note_occluder
 from engine.grammar.operations import cost_of, operate
 from engine.grammar.program import EMPTY_TEXT, Op, Program
+from engine.grammar.simplifying import MOST_SIMPLIFICATION, draw_likeness, finish_samples
 from engine.grammar.solids.geometry import (
     NO_ROLE,
     add_face,
@@ -29,6 +31,7 @@ from engine.grammar.state import (
     Machine,
     Plot,
     PlotCorner,
+    Survey,
     fail,
     spend,
 )
@@ -45,7 +48,8 @@ def _reset(machine: Machine) -> None:
     geometry.effort_left, geometry.overflowed = EFFORT_PER_STEP * budget.steps, False
     geometry.point_count = geometry.face_count = 0
     machine.fault = machine.stack_count = machine.call_count = machine.log_count = 0
-    machine.text_count = machine.character_count = 0
+    machine.text_count = machine.character_count = machine.array_count = machine.item_count = 0
+    machine.sample_count = 0
     machine.building, machine.in_attribute = machine.building + 1, False
     machine.override_count, machine.stand_in_address = 1, -1
 
@@ -94,6 +98,8 @@ def _run_shape(machine: Machine, program: Program, palette: Palette, out: MeshBu
         if instruction.op < Op.END:
             address = compute(machine, program, instruction, address)
         elif instruction.op == Op.EMIT:
+            if machine.survey == Survey.RUNNING:
+                note_occluder(machine, NO_LABEL, 0, 0)
             emit(machine, palette, out)
         else:
             first_child = machine.waiting_count
@@ -115,14 +121,50 @@ def _derive(machine: Machine, program: Program, palette: Palette, out: MeshBuild
         machine.shapes[CURRENT] = machine.shapes[FIRST_SAVED] = waiting.form
         machine.override_count, machine.last_saved = waiting.override_count, FIRST_SAVED
         machine.random = waiting.form.key
-        _run_shape(machine, program, palette, out)
+        machine.path[waiting.form.depth] = machine.waiting_count
+        if machine.simplification == 0 or not draw_likeness(machine, palette, out):
+            _run_shape(machine, program, palette, out)
+        if machine.sample_count > 0 and machine.fault == Fault.NONE:
+            finish_samples(machine, palette, out)
+
+
+@helper
+def _erase(machine: Machine, out: MeshBuilder) -> None:
+    for k in range(BUILDING_PASS_COUNT):
+        out.parts[k].vertex_count = machine.vertex_marks[k]
+        out.parts[k].index_count = machine.index_marks[k]
+    machine.height = 0.0
+
+
+@helper
+def _has_overrun(machine: Machine) -> bool:
+    return Fault.STEPS <= machine.fault <= Fault.TRIANGLES
+
+
+@helper
+def _must_start_again(machine: Machine) -> bool:
+    """After a derivation, set up another if it was only a survey, or can be made simpler."""
+    if machine.fault == Fault.NEEDS_SURVEY:
+        kept = machine.occluder_geometry
+        machine.occluder_count = kept.point_count = kept.face_count = 0
+        machine.survey, kept.overflowed = Survey.RUNNING.value, False
+        return True
+    if machine.survey == Survey.RUNNING and machine.fault == Fault.NONE:
+        machine.survey = Survey.DONE.value
+        return True
+    plot, is_too_heavy = machine.plot, _has_overrun(machine) or machine.fault == Fault.OCCLUDERS
+    may_simplify = not (plot.is_study or plot.has_own_levels)
+    if is_too_heavy and may_simplify and machine.simplification < MOST_SIMPLIFICATION:
+        machine.simplification, machine.survey = machine.simplification + 1, Survey.NOT_NEEDED.value
+        return True
+    return False
 
 
 @helper
 def _blamed_address(machine: Machine, program: Program) -> int:
     """A fault in the library belongs to the place that called it."""
     address, depth = machine.address, machine.call_count
-    while depth > 0 and program.library_start <= address < program.library_end:
+    while depth > 0 and program.is_library[address]:
         depth -= 1
         address = machine.calls[depth].return_address - 1
     return address
@@ -141,8 +183,7 @@ def _give_up_if_hopeless(machine: Machine, plots: Array[Plot], plot: Plot) -> No
 
 @helper
 def _note_overrun(machine: Machine, index: int) -> None:
-    is_costly = Fault.STEPS <= machine.fault <= Fault.TRIANGLES
-    if is_costly and machine.overrun_count < MAX_OVERRUNS:
+    if _has_overrun(machine) and machine.overrun_count < MAX_OVERRUNS:
         machine.overruns[machine.overrun_count] = index
         machine.overrun_count += 1
 
@@ -164,6 +205,7 @@ def run_rules(
     machine.lod, machine.overrun_count = lod, 0
     for index in range(len(plots)):
         plot = plots[index]
+        plot.has_own_levels = False
         machine.plot, machine.height = plot, 0.0
         for k in range(BUILDING_PASS_COUNT):
             machine.vertex_marks[k] = out.parts[k].vertex_count
@@ -173,8 +215,13 @@ def run_rules(
             address = plot.stand_by_address if attempt else plot.address
             if address < 0:
                 break
-            _start(machine, corners, address)
-            _derive(machine, program, palette, out)
+            machine.survey, is_pending = Survey.NOT_NEEDED.value, True
+            machine.simplification = 0 if attempt else plot.simplification
+            while is_pending:
+                _erase(machine, out)
+                _start(machine, corners, address)
+                _derive(machine, program, palette, out)
+                is_pending = _must_start_again(machine)
             if machine.fault == Fault.NONE:
                 if plot.fault == Fault.NONE and machine.stand_in_address >= 0:
                     plot.fault, plot.fault_address = Fault.STAND_IN.value, machine.stand_in_address
@@ -182,10 +229,8 @@ def run_rules(
             if plot.fault == Fault.NONE:
                 plot.fault, plot.fault_address = machine.fault, _blamed_address(machine, program)
                 _note_overrun(machine, index)
-            for k in range(BUILDING_PASS_COUNT):
-                out.parts[k].vertex_count = machine.vertex_marks[k]
-                out.parts[k].index_count = machine.index_marks[k]
-            machine.height = 0.0
-        plot.height = machine.height
+            _erase(machine, out)
+        plot.simplification_used = machine.simplification
+        plot.height, plot.has_own_levels = machine.height, machine.plot.has_own_levels
         for k in range(BUILDING_PASS_COUNT):
             plot.vertex_ends[k] = out.parts[k].vertex_count

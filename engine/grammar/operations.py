@@ -4,24 +4,35 @@ from engine.core.hashing import mix
 from engine.core.jit import helper
 from engine.core.space import load, store
 from engine.grammar.components import split_components
+from engine.grammar.gathering import start_array
 from engine.grammar.looks import (
     lay_uvs,
     note_stand_in,
     paint,
-    pop_meaning,
     set_up_projection,
     use_material,
     use_plain_material,
 )
+from engine.grammar.occlusion import NO_LABEL, end_labels, note_occluder
 from engine.grammar.program import Fit, Instruction, Op, Primitive, Program, Setting
-from engine.grammar.setbacks import NO_WINGS, set_back
-from engine.grammar.solids.alignment import align_to_axes, align_to_geometry, turn_scope
+from engine.grammar.scattering import scatter
+from engine.grammar.setbacks import NO_WINGS, inscribe, set_back
+from engine.grammar.solids.alignment import (
+    align_to_axes,
+    align_to_geometry,
+    mirror_scope,
+    set_pivot,
+    turn_scope,
+)
 from engine.grammar.solids.borders import offset
 from engine.grammar.solids.envelopes import raise_envelope
+from engine.grammar.solids.filling import delete_holes
 from engine.grammar.solids.frames import frame_of, load_frame
-from engine.grammar.solids.geometry import NO_GROUP, add_like, span_of
+from engine.grammar.solids.geometry import NO_GROUP, ZERO, add_like, span_of
 from engine.grammar.solids.inserts import add_model, flat_axis, insert, stretch
+from engine.grammar.solids.normals import soften
 from engine.grammar.solids.primitives import MOST_SIDES, add_primitive
+from engine.grammar.solids.rectangles import shrink_to_rectangles
 from engine.grammar.solids.roofs import raise_roof
 from engine.grammar.solids.shapes import MODEL_UVS, NO_UVS, PRIMITIVE_UVS, Y, adopt_faces
 from engine.grammar.solids.transforms import (
@@ -36,7 +47,20 @@ from engine.grammar.solids.trimming import trim
 from engine.grammar.solids.volumes import extrude, taper
 from engine.grammar.splits import split
 from engine.grammar.stack import as_number, pop, pop_number, pop_numbers, pop_pair, pop_vector
-from engine.grammar.state import CURRENT, INITIAL, MAX_OVERRIDES, Fault, Machine, fail, spawn, spend
+from engine.grammar.state import (
+    CURRENT,
+    INITIAL,
+    MAX_OVERRIDES,
+    MAX_WAITING_SHAPES,
+    Fault,
+    Machine,
+    Survey,
+    fail,
+    spawn,
+    spend,
+)
+from engine.grammar.text_functions import meaning_in
+from engine.grammar.texts import text_of
 
 _ENVELOPE_ARGUMENTS = 9
 _WINGS = 4
@@ -69,6 +93,8 @@ def _set(machine: Machine, setting: int, index: int) -> None:
         shape.trims_horizontal = value != 0.0
     elif setting == Setting.TRIMS_VERTICAL:
         shape.trims_vertical = value != 0.0
+    elif setting == Setting.OPACITY:
+        shape.clearness = 1.0 - max(0.0, min(as_number(machine, value), 1.0))
     else:
         use_plain_material(shape)
 
@@ -84,7 +110,7 @@ def _direct(machine: Machine, program: Program, instruction: Instruction) -> Non
     elif op == Op.COLOUR:
         paint(machine, program, instruction.b)
     elif op == Op.TEXTURE:
-        use_material(machine, program)
+        use_material(machine, program, instruction.key)
     elif op == Op.SAVE:
         machine.last_saved += 1
         machine.shapes[machine.last_saved] = shape
@@ -93,10 +119,16 @@ def _direct(machine: Machine, program: Program, instruction: Instruction) -> Non
         machine.shapes[machine.last_saved].children = shape.children  # or keys would repeat
         machine.shapes[CURRENT] = machine.shapes[machine.last_saved]
         machine.last_saved -= 1
+        if machine.survey == Survey.RUNNING:
+            end_labels(machine)
     elif op == Op.SET:
         _set(machine, instruction.a, instruction.b)
     elif op == Op.PROJECTION:
         set_up_projection(machine, instruction)
+    elif op == Op.SET_PIVOT:
+        set_pivot(shape, instruction.a, int(pop_number(machine)) % 8)
+    elif op == Op.MIRROR_SCOPE:
+        mirror_scope(shape, pop_vector(machine))
 
 
 @helper
@@ -135,16 +167,17 @@ def _add_primitive(machine: Machine, instruction: Instruction) -> int:
 
 
 @helper
-def _add_model(machine: Machine, program: Program, z_is_up: bool) -> None:
+def _add_model(machine: Machine, program: Program, instruction: Instruction) -> None:
     """Add a model's faces, or a box if the model is missing."""
-    shape, model = machine.shapes[CURRENT], pop_meaning(machine, program)
+    shape, name = machine.shapes[CURRENT], text_of(machine, program, pop(machine))
+    model = meaning_in(program, name, instruction.key)
     if model.first_face < 0:
         note_stand_in(machine)
     if model.face_count == 0:
         add_primitive(machine.geometry, Primitive.CUBE.value, 4, 2)
         shape.is_closed, shape.uvs = True, PRIMITIVE_UVS
     else:
-        add_model(machine.geometry, program, model, z_is_up)
+        add_model(machine.geometry, program, model, instruction.a != 0)
         shape.is_closed = model.is_closed
         shape.uvs = MODEL_UVS if model.has_texture_coordinates else NO_UVS
 
@@ -156,10 +189,11 @@ def _insert(machine: Machine, program: Program, instruction: Instruction) -> Non
     if instruction.op == Op.PRIMITIVE:
         up_axis = _add_primitive(machine, instruction)
     else:
-        _add_model(machine, program, instruction.a != 0)
+        _add_model(machine, program, instruction)
     if spend(machine, geometry.face_count - first_face):
         insert(geometry, shape, first, first_face, instruction.b, up_axis)
         trim(geometry, shape)
+        shape.is_inserted = True
 
 
 @helper
@@ -177,34 +211,76 @@ def _reshape(machine: Machine, instruction: Instruction) -> None:
     geometry, shape = machine.geometry, machine.shapes[CURRENT]
     op, a, b = instruction.op, instruction.a, instruction.b
     if op == Op.EXTRUDE:
-        extrude(geometry, shape, pop_number(machine), a != 0)
+        way = ZERO if a < 0 else frame_of(b, shape, machine.shapes[INITIAL])[a]
+        extrude(geometry, shape, pop_number(machine), way)
     elif op == Op.OFFSET:
         offset(geometry, shape, pop_number(machine), a)
     elif op == Op.ROOF:
         index = int(pop_number(machine))
         raise_roof(geometry, shape, a, b != 0, pop_vector(machine), index)
-    elif op == Op.REVERSE:
-        reverse_normals(geometry, shape)
     elif op == Op.TAPER:
         taper(geometry, shape, pop_number(machine))
-    elif op == Op.ENVELOPE:
+    else:
         at = pop_numbers(machine, _ENVELOPE_ARGUMENTS)
         raise_envelope(geometry, shape, machine.shapes[INITIAL], a != 0, machine.stack, at)
-    elif op == Op.MIRROR:
+    shape.is_inserted = False
+
+
+@helper
+def _align(machine: Machine, instruction: Instruction) -> None:
+    geometry, shape = machine.geometry, machine.shapes[CURRENT]
+    op, a, b = instruction.op, instruction.a, instruction.b
+    if op == Op.MIRROR:
         mirror(geometry, shape, pop_vector(machine))
     elif op == Op.TURN_SCOPE:
         turn_scope(geometry, shape, pop_vector(machine))
     elif op == Op.ALIGN_TO_AXES:
         align_to_axes(geometry, shape, a)
-    elif op == Op.ALIGN_TO_GEOMETRY:
+    else:
         indexes = pop_pair(machine)
         align_to_geometry(
             geometry, shape, instruction.key, (a, b), (int(indexes.real), int(indexes.imag))
         )
-    elif op == Op.TRIM:
-        trim(geometry, shape)
-    else:
+
+
+@helper
+def _mend(machine: Machine, op: int) -> None:
+    geometry, shape = machine.geometry, machine.shapes[CURRENT]
+    if op == Op.REVERSE:
+        reverse_normals(geometry, shape)
+    elif op == Op.CONVEXIFY:
         _convexify(machine)
+    elif op == Op.DELETE_HOLES:
+        delete_holes(geometry, shape)
+    elif op == Op.INNER_RECT:
+        shrink_to_rectangles(geometry, shape)
+    elif op == Op.SOFTEN:
+        soften(geometry, shape, pop_number(machine))
+    else:
+        trim(geometry, shape)
+
+
+@helper
+def _divide(machine: Machine, program: Program, instruction: Instruction) -> None:
+    op, first_child = instruction.op, machine.waiting_count
+    if op == Op.SPLIT:
+        split(machine, program, instruction)
+    elif op == Op.COMP or op == Op.GATHER:
+        machine.stack_count -= instruction.key
+        split_components(machine, program, instruction.a, instruction.b)
+        if op == Op.COMP:
+            note_occluder(machine, NO_LABEL, first_child, machine.waiting_count)
+        else:
+            start_array(machine)
+    elif op == Op.SETBACK or op == Op.WINGS:
+        widths = pop_numbers(machine, _WINGS) if op == Op.WINGS else NO_WINGS
+        depth = pop(machine) if op == Op.SETBACK else 0.0
+        machine.stack_count -= instruction.key
+        set_back(machine, program, instruction.b, depth, widths)
+    elif op == Op.INSCRIBE:
+        inscribe(machine, program, instruction.b, instruction.a != 0)
+    else:
+        scatter(machine, program, instruction)
 
 
 @helper
@@ -212,18 +288,19 @@ def operate(machine: Machine, program: Program, instruction: Instruction) -> Non
     op = instruction.op
     if op < Op.EMIT:
         _direct(machine, program, instruction)
-    elif op == Op.SPLIT:
-        split(machine, program, machine.address + 1, instruction.b, instruction.a)
-    elif op == Op.COMP:
-        split_components(machine, program, instruction.a, instruction.b)
+    elif op == Op.LABEL:
+        label = text_of(machine, program, pop(machine)).path_key
+        note_occluder(machine, label, machine.waiting_count, MAX_WAITING_SHAPES)
     elif op <= Op.WINGS:
-        widths = pop_numbers(machine, _WINGS) if op == Op.WINGS else NO_WINGS
-        depth = pop_number(machine) if op == Op.SETBACK else 0.0
-        set_back(machine, program, instruction.b, depth, widths)
+        _divide(machine, program, instruction)
     elif op <= Op.CENTER:
         _move(machine, instruction)
-    elif op <= Op.TRIM:
+    elif op <= Op.ALIGN_TO_GEOMETRY:
+        _align(machine, instruction)
+    elif op <= Op.ENVELOPE:
         _reshape(machine, instruction)
+    elif op <= Op.TRIM:
+        _mend(machine, op)
     elif op <= Op.PRIMITIVE:
         _insert(machine, program, instruction)
     else:

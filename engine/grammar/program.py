@@ -1,7 +1,8 @@
 """A compiled set of rule files: flat arrays that one kernel runs, so an edit compiles no code.
 
 The machine has a stack of numbers. Truth is 1 or 0, and a text is its index in the program's
-table of texts, moved above every number that arithmetic may produce.
+table of texts, moved above every number that arithmetic may produce. An array is its index
+among the machine's arrays, moved below them all.
 """
 
 from enum import IntEnum, auto
@@ -10,7 +11,8 @@ from engine.core.structs import Array, Struct, UInt32, array
 
 MAX_INSTRUCTIONS = 1 << 16
 MAX_TEXTS = 4096
-MAX_ATTRIBUTES = 1024
+MAX_ATTRIBUTES = 4096
+MAX_NAMESAKES = 1024
 MAX_ARGUMENTS = 12
 MAX_PARTS = 64
 MAX_BRACKETS = 32  # inside each other
@@ -22,7 +24,9 @@ FIRST_TEXT = 1e13
 EMPTY_TEXT = FIRST_TEXT
 TRUE_TEXT, FALSE_TEXT = FIRST_TEXT + 1, FIRST_TEXT + 2
 FIRST_MADE_TEXT = FIRST_TEXT + MAX_TEXTS
+FIRST_ARRAY = -1e13
 WHITE = 0xFFFFFF
+COMPUTED = -2  # in place of a Selector, whose value is on the stack
 
 
 class Op(IntEnum):
@@ -41,9 +45,16 @@ class Op(IntEnum):
     UNARY = auto()  # a: Maths; operand
     BINARY = auto()  # a: Maths, b: a bit for each operand that is a truth; operands
     RANDOM = auto()  # low, high
-    QUERY = auto()  # a: Query, b: Selector; a tolerance, for IS_RECTANGULAR
-    TEXT = auto()  # a: TextFunction; its arguments
+    QUERY = auto()  # a: Query, b: Selector or Cut; a tolerance, for IS_RECTANGULAR
+    CONVERT = auto()  # a: 2 Systems, in base 4, b: axis, key: whether of angles; x, y, z
+    OCCLUSION = auto()  # a: Occlusion; label
+    TEXT = auto()  # a: TextFunction, b: which size, key: the rule file; its arguments
+    ARRAY = auto()  # a: ArrayFunction, b: argument count or Maths; its arguments
     LOG = auto()  # the key of a report, or a number to print; the value, which it puts back
+    # The comp function: ENTER, then GATHER, then NEXT and KEEP for each component.
+    ENTER = auto()
+    KEEP = auto()  # a: address of the NEXT; the component's value
+    NEXT = auto()
     # From here on, operations on the current shape.
     END = auto()
     SPAWN = auto()  # a: address, b: argument count, key; arguments
@@ -52,13 +63,19 @@ class Op(IntEnum):
     RESTORE = auto()
     SET = auto()  # a: Setting, b: slot of an attribute, or colour channel; value
     COLOUR = auto()  # b: argument count; text, or red, green, blue
-    TEXTURE = auto()  # name of a material or an image
+    TEXTURE = auto()  # key: the rule file; name of a material or an image
+    SET_PIVOT = auto()  # a: how many places the axes move on; corner
+    MIRROR_SCOPE = auto()  # x, y, z
     PROJECTION = auto()  # a: System, b: 2 axes, key: 2 Sizes, in base 3; set, 2 sizes, 3 shifts
     # From here on, the work grows with the shape's faces.
     EMIT = auto()
-    SPLIT = auto()  # a: axis, b: number of PARTs that follow; a size for each
-    COMP = auto()  # a: Component, b: number of PARTs
-    SETBACK = auto()  # b: number of PARTs; distance
+    LABEL = auto()  # text
+    SCATTER = auto()  # a: Domain, b: Selector of the mean, or -1; count, 3 deviations
+    SPLIT = auto()  # a: axis, b: number of PARTs that follow, key: Cut; a size for each
+    COMP = auto()  # a: Component, b: number of PARTs, key: how many selectors; the selectors
+    GATHER = auto()  # the same
+    SETBACK = auto()  # b: number of PARTs, key: how many selectors; the selectors, distance
+    INSCRIBE = auto()  # a: whether along an edge, b: number of PARTs
     WINGS = auto()  # b: number of PARTs; the widths at the front, right, back and left
     TRANSLATE = auto()  # a: System, b: whether absolute; x, y, z
     SCALE = auto()  # x, y, z
@@ -68,18 +85,22 @@ class Op(IntEnum):
     TURN_SCOPE = auto()  # x, y, z
     ALIGN_TO_AXES = auto()  # a: the axis, or -1 for all
     ALIGN_TO_GEOMETRY = auto()  # a and b: Pick of face and edge, key: the up axis; their indexes
-    EXTRUDE = auto()  # a: whether straight up; distance
+    EXTRUDE = auto()  # a: the axis, or -1 for the normals, b: its System; distance
     OFFSET = auto()  # a: Selector of the faces to keep; distance
     ROOF = auto()  # a: Roof, b: whether by height; slope, overhang, gable overhang, edge index
     TAPER = auto()  # height
     ENVELOPE = auto()  # a: whether straight up; height, then a base and an angle for each side
     REVERSE = auto()
     CONVEXIFY = auto()
+    DELETE_HOLES = auto()
+    INNER_RECT = auto()
+    SOFTEN = auto()  # angle
     TRIM = auto()
-    INSERT = auto()  # a: whether z is up, b: Fit; name of a model
+    INSERT = auto()  # a: whether z is up, b: Fit, key: the rule file; name of a model
     PRIMITIVE = auto()  # a: Primitive, b: Fit; sides, divisions, width, height, depth
     TILE = auto()  # a: Size of the width, b: Size of the height; set, width, height
     PROJECT = auto()  # set
+    NORMALISE_UV = auto()  # a: a bit for u and for v, b: whether face by face; set
     MAP_UV = auto()  # set, angle, 2 factors, 2 offsets
 
 
@@ -113,10 +134,34 @@ class Maths(IntEnum):
 class TextFunction(IntEnum):
     LENGTH = 0
     NUMBER = auto()
+    IS_NUMBER = auto()
     EXISTS = auto()
+    FILE_SIZE = auto()
+    SEARCH = auto()
     SUBSTRING = auto()
     FIND = auto()
     COUNT = auto()
+
+
+class ArrayFunction(IntEnum):
+    JOIN = 0  # its arguments, into one row
+    STACK = auto()  # its arguments, as rows
+    RANGE = auto()  # first, step, last
+    CELL = auto()  # array, rows, columns
+    ITEM = auto()  # array, indexes
+    MASKED = auto()  # array, truths
+    EACH = auto()  # two operands
+    SIZE = auto()
+    ROWS = auto()
+    IS_ARRAY = auto()
+
+
+class Occlusion(IntEnum):
+    INSIDE = 0
+    OVERLAPS = auto()
+    TOUCHES = auto()
+    COUNT = auto()
+    DISTANCE = auto()
 
 
 class Query(IntEnum):
@@ -134,6 +179,9 @@ class Query(IntEnum):
     COMP_INDEX = auto()
     COMP_TOTAL = auto()
     COMP_SELECTOR = auto()
+    TEXTURE = auto()
+    OPACITY = auto()
+    IS_INSERTED = auto()
     SEED = auto()
     TRIMS_HORIZONTAL = auto()
     TRIMS_VERTICAL = auto()
@@ -145,7 +193,12 @@ class Query(IntEnum):
     # From here on, they go over the shape's faces.
     AREA = auto()
     IS_ORIENTED = auto()
+    LEAST_U = auto()  # each for u, and then for v
+    LEAST_V = auto()
+    WIDTH_U = auto()
+    WIDTH_V = auto()
     VOLUME = auto()
+    LOWER_HEIGHT = auto()
     HEIGHT = auto()
     SLOPE = auto()
     AZIMUTH = auto()
@@ -164,6 +217,7 @@ class Setting(IntEnum):
     SEED = auto()
     TRIMS_HORIZONTAL = auto()
     TRIMS_VERTICAL = auto()
+    OPACITY = auto()
     PLAIN_MATERIAL = auto()
 
 
@@ -181,6 +235,22 @@ class Component(IntEnum):
     E = auto()
     FE = auto()
     V = auto()
+
+
+class Cut(IntEnum):
+    """What a split measures."""
+
+    LENGTH = 0
+    LENGTH_KEEPING_SCOPE = auto()
+    AREA = auto()
+    TEXTURE = auto()
+    TEXTURE_IN_METRES = auto()
+
+
+class Domain(IntEnum):
+    SURFACE = 0
+    VOLUME = auto()
+    SCOPE = auto()
 
 
 class Pick(IntEnum):
@@ -262,6 +332,7 @@ class Roof(IntEnum):
     GABLE = auto()
     SHED = auto()
     PYRAMID = auto()
+    RIDGE = auto()
 
 
 class Instruction(Struct):
@@ -283,6 +354,17 @@ class Meaning(Struct):
     face_count: int
     is_closed: bool
     has_texture_coordinates: bool
+    selector: int  # or COMPUTED
+    has_namesakes: bool
+    box: Array[float] = array(6)  # a model's sizes and least corner, or an image's pixels
+
+
+class Namesake(Struct):
+    """What a text names in one rule file, where that is not what it names in the first."""
+
+    rule_file: int
+    path_key: int
+    meaning: Meaning
 
 
 class Text(Struct):
@@ -304,12 +386,15 @@ class ModelPolygon(Struct):
     count: int
     colour: int
     material: int
+    softness: float
+    clearness: float
 
 
 class Program(Struct):
     code: Array[Instruction] = array(MAX_INSTRUCTIONS)
-    library_start: int  # the addresses of the functions that are written in CGA
-    library_end: int
+    is_library: Array[bool] = array(MAX_INSTRUCTIONS)  # of a built-in function, written in CGA
+    namesake_count: int
+    namesakes: Array[Namesake] = array(MAX_NAMESAKES)
     text_count: int
     texts: Array[Text] = array(MAX_TEXTS)
     characters: Array[UInt32] = array(MAX_CHARACTERS)

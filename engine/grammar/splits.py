@@ -1,13 +1,16 @@
-"""split: cutting a shape into slices along one axis of its scope."""
+"""split: cutting a shape into slices along an axis of its scope or its texture."""
 
 import math
 
 from engine.core.jit import helper
-from engine.core.space import dot3, scaled
-from engine.grammar.program import Program, Size
-from engine.grammar.solids.cuts import keep_above
-from engine.grammar.solids.geometry import EPSILON_M
+from engine.core.space import dot3, moved, scaled, store
+from engine.grammar.program import Cut, Instruction, Program, Selector, Size
+from engine.grammar.solids.cuts import keep_above, level_with_area
+from engine.grammar.solids.geometry import EPSILON_M, Geometry
+from engine.grammar.solids.measures import selected_area
 from engine.grammar.solids.shapes import ORIGIN, Shape, X, Z, fit_scope, scope_vector
+from engine.grammar.solids.texture_cuts import keep_between, texture_extent
+from engine.grammar.solids.texturing import lay_metres
 from engine.grammar.stack import as_number
 from engine.grammar.state import CURRENT, MAX_WAITING_SHAPES, Fault, Machine, fail, spawn, spend
 
@@ -15,17 +18,37 @@ NO_GROUP = -1
 
 
 @helper
-def _slice(machine: Machine, address: int, axis: int, start: float, end: float) -> Shape:
-    geometry, piece = machine.geometry, spawn(machine, address, 0)
+def _slice(geometry: Geometry, piece: Shape, axis: int, cut: int, start: float, end: float) -> None:
     normal, along = scope_vector(piece, axis), scope_vector(piece, Z if axis == X else X)
-    normal = scaled(normal, -1.0 if piece.sizes[axis] < 0.0 else 1.0)
+    sign = -1.0 if piece.sizes[axis] < 0.0 else 1.0
+    normal = scaled(normal, sign)
     level = dot3(scope_vector(piece, ORIGIN), normal)
+    if cut == Cut.AREA:
+        start = level_with_area(geometry, piece, normal, start) - level
+        end = level_with_area(geometry, piece, normal, end) - level
     if end < abs(piece.sizes[axis]) - EPSILON_M:
         keep_above(geometry, piece, scaled(normal, -1.0), -level - end, along)
     if start > EPSILON_M:
         keep_above(geometry, piece, normal, level + start, along)
-    fit_scope(geometry, piece)
-    return piece
+    if cut == Cut.LENGTH_KEEPING_SCOPE:
+        store(piece.scope, ORIGIN, moved(scope_vector(piece, ORIGIN), normal, start))
+        piece.sizes[axis] = (end - start) * sign
+    else:
+        fit_scope(geometry, piece)
+
+
+@helper
+def _measure(machine: Machine, axis: int, cut: int) -> tuple[float, float, float]:
+    """Return the size to divide; and for a texture, its first coordinate and a unit's size."""
+    geometry, shape = machine.geometry, machine.shapes[CURRENT]
+    if cut < Cut.AREA:
+        return abs(shape.sizes[axis]), 0.0, 1.0
+    if cut == Cut.AREA:
+        return selected_area(geometry, shape, shape, Selector.ALL.value), 0.0, 1.0
+    lay_metres(geometry, shape)
+    least, most, metres = texture_extent(geometry, shape, axis)
+    unit = metres if cut == Cut.TEXTURE_IN_METRES else 1.0
+    return as_number(machine, (most - least) * unit), least, unit
 
 
 @helper
@@ -71,10 +94,11 @@ def _plan_repeats(
 
 
 @helper
-def split(machine: Machine, program: Program, table: int, parts: int, axis: int) -> None:
+def split(machine: Machine, program: Program, instruction: Instruction) -> None:
+    table, axis, parts, cut = machine.address + 1, instruction.a, instruction.b, instruction.key
     machine.stack_count -= parts
-    shape = machine.shapes[CURRENT]
-    total, face_count = abs(shape.sizes[axis]), shape.face_count
+    total, least, unit = _measure(machine, axis, cut)
+    geometry, face_count = machine.geometry, machine.shapes[CURRENT].face_count
     stretch = _plan_repeats(machine, program, table, parts, total)
     first_piece, reached, first = machine.waiting_count, 0.0, 0
     while first < parts:
@@ -88,7 +112,13 @@ def split(machine: Machine, program: Program, table: int, parts: int, axis: int)
             part, size = program.code[table + k], machine.stack[machine.stack_count + k]
             end = min(reached + size * (stretch if part.key == Size.FLOATING else 1.0), total)
             if end - reached > EPSILON_M:
-                piece = _slice(machine, part.a, axis, reached, end)
+                piece = spawn(machine, part.a, 0)
+                piece.is_inserted = False
+                if cut < Cut.TEXTURE:
+                    _slice(geometry, piece, axis, cut, reached, end)
+                else:
+                    keep_between(geometry, piece, axis, least + reached / unit, least + end / unit)
+                    fit_scope(geometry, piece)
                 piece.split_index, reached = machine.waiting_count - 1 - first_piece, end
         first = last
     for index in range(first_piece, machine.waiting_count):

@@ -2,8 +2,8 @@
 
 from engine.core.jit import helper
 from engine.core.space import Vec
-from engine.grammar.program import LARGEST_NUMBER
-from engine.grammar.state import MAX_STACK, Fault, Machine, fail
+from engine.grammar.program import FIRST_ARRAY, LARGEST_NUMBER
+from engine.grammar.state import MAX_STACK, Fault, Machine, ValueArray, fail
 
 
 @helper
@@ -53,3 +53,30 @@ def pop_numbers(machine: Machine, count: int) -> int:
     for _ in range(count):
         pop_number(machine)
     return machine.stack_count
+
+
+@helper
+def is_array(value: float) -> bool:
+    return value <= FIRST_ARRAY
+
+
+@helper
+def array_of(machine: Machine, value: float) -> ValueArray:
+    if not is_array(value):
+        fail(machine, Fault.ARRAY)
+    return machine.arrays[int(FIRST_ARRAY - min(value, FIRST_ARRAY))]
+
+
+@helper
+def count_of(machine: Machine, value: float) -> int:
+    """What is not an array counts as one item."""
+    return array_of(machine, value).count if is_array(value) else 1
+
+
+@helper
+def item_of(machine: Machine, value: float, index: int) -> float:
+    """What is not an array is the same at every index."""
+    if not is_array(value):
+        return value
+    array = array_of(machine, value)
+    return machine.items[array.first + index] if 0 <= index < array.count else array.blank

@@ -21,6 +21,10 @@ MAX_MADE_TEXTS = 4096
 MAX_MADE_CHARACTERS = 1 << 18
 MAX_LOG = 1 << 16
 MAX_OVERRUNS = 64
+MAX_ARRAYS = 1 << 15
+MAX_ITEMS = 1 << 18
+MAX_OCCLUDERS = 8192
+MAX_LIKENESSES = 1024
 
 
 class Budget(NamedTuple):
@@ -44,6 +48,10 @@ class Fault(IntEnum):
     REACH = auto()
     TEXTS = auto()
     SIDES = auto()
+    ARRAY = auto()
+    ARRAYS = auto()
+    OCCLUDERS = auto()
+    NEEDS_SURVEY = auto()  # the machine deals with this itself, by starting again
     STAND_IN = auto()  # the one that a building survives
 
 
@@ -58,6 +66,9 @@ def cause_of(fault: int, budget: Budget) -> str:
         Fault.REACH: f"the shape reaches more than {MAX_REACH_M:,.0f} m from its lot",
         Fault.TEXTS: f"more than {MAX_MADE_TEXTS:,} texts or {MAX_MADE_CHARACTERS:,} letters made",
         Fault.SIDES: "sides must be from 3 to 64, and divisions from 2 to 64",
+        Fault.ARRAY: "not an array that can be used here",
+        Fault.ARRAYS: f"more than {MAX_ARRAYS:,} arrays or {MAX_ITEMS:,} items made",
+        Fault.OCCLUDERS: f"more than {MAX_OCCLUDERS:,} volumes for inside, overlaps or touches",
         Fault.STAND_IN: "the name that is made here is not in the pack, so a stand-in is used",
     }[Fault(fault)]
 
@@ -87,7 +98,11 @@ class Plot(Struct):
     kerb_m: float  # how far above the land its own ground is
     is_clipped: bool  # to the machine's square, since it is too large for one tile to own
     is_study: bool  # built alone: with a larger budget, its underside, and a log
+    simplification: int  # how much detail to leave out, from 0
+    is_mass_only: bool  # if it is simplified, leave out its walls: only its height is wanted
     # What came of it.
+    simplification_used: int  # more, if it would have overrun its budget
+    has_own_levels: bool  # of detail: its rules have asked for `lod`
     fault: int
     fault_address: int
     height: float
@@ -122,6 +137,57 @@ class Waiting(Struct):
     point_count: int
     face_count: int
     override_count: int
+    component: int  # which of its parent's it is, if it comes from `comp`
+
+
+class ValueArray(Struct):
+    first: int  # item
+    count: int
+    row_count: int
+    blank: float  # what lies beyond its ends
+
+
+class Survey(IntEnum):
+    """Rules that ask about occlusion are run twice: the first run finds the volumes."""
+
+    NOT_NEEDED = 0
+    RUNNING = auto()
+    DONE = auto()
+
+
+class Occluder(Struct):
+    first_face: int
+    end_face: int
+    label: int
+    box: Array[float] = array(6)  # its least corner, and its greatest
+    depth: int
+    path: Array[int] = array(MAX_DEPTH + 1)  # of the shape that it was
+    first_child: int  # the places in the queue of the shapes that were cut from it
+    end_child: int
+    last_saved: int  # as the machine's was
+
+
+class Likeness(Struct):
+    """What a rule made of a shape, as a coat of paint that can stand in for it."""
+
+    key: int
+    building: int
+    is_usable: bool
+    is_blank: bool
+    lift_m: float
+    material: int  # one with windows, or 0
+    colour: Array[float] = array(3)
+
+
+class Sample(Struct):
+    """A shape whose likeness is being found, and how things stood when its turn came."""
+
+    start: Waiting
+    key: int
+    place: int  # in the queue
+    triangles_left: int
+    vertex_marks: Array[int] = array(BUILDING_PASS_COUNT)
+    index_marks: Array[int] = array(BUILDING_PASS_COUNT)
 
 
 class LogEntry(Struct):
@@ -165,6 +231,10 @@ class Machine(Struct):
     texts: Array[Text] = array(MAX_MADE_TEXTS)
     character_count: int
     characters: Array[UInt32] = array(MAX_MADE_CHARACTERS)
+    array_count: int
+    arrays: Array[ValueArray] = array(MAX_ARRAYS)
+    item_count: int
+    items: Array[float] = array(MAX_ITEMS)
     log_count: int  # goes on past what there is room for
     log: Array[LogEntry] = array(MAX_LOG)
     # The plots of this batch that have used up their budget.
@@ -173,8 +243,21 @@ class Machine(Struct):
     # The mesh, as it was before this building.
     vertex_marks: Array[int] = array(BUILDING_PASS_COUNT)
     index_marks: Array[int] = array(BUILDING_PASS_COUNT)
-    # Splits.
+    # Divisions.
     repeats: Array[int] = array(MAX_PARTS)
+    component_count: int
+    first_component: int  # of the polygon that a setback has come to
+    # Occlusion.
+    survey: int
+    path: Array[int] = array(MAX_DEPTH + 2)  # the current shape's and its parents' queue places
+    occluder_count: int
+    occluders: Array[Occluder] = array(MAX_OCCLUDERS)
+    occluder_geometry: Geometry
+    # Simplification.
+    simplification: int
+    sample_count: int
+    samples: Array[Sample] = array(MAX_DEPTH + 1)
+    likenesses: Array[Likeness] = array(MAX_LIKENESSES)
 
 
 @helper

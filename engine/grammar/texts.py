@@ -9,15 +9,16 @@ from engine.grammar.program import (
     FIRST_MADE_TEXT,
     FIRST_TEXT,
     TRUE_TEXT,
+    WHITE,
     Program,
     Text,
-    TextFunction,
 )
-from engine.grammar.stack import as_number, pop, pop_number
+from engine.grammar.stack import count_of, is_array, item_of
 from engine.grammar.state import MAX_MADE_CHARACTERS, MAX_MADE_TEXTS, Fault, Machine, fail, spend
 
 _MINUS, _POINT, _ZERO, _HASH = map(ord, "-.0#")
 _SLASH, _BACKSLASH, _CAPITAL_A, _CAPITAL_Z, _SMALL_A = map(ord, "/\\AZa")
+_OPEN, _CLOSE, _OPEN_SQUARE, _CLOSE_SQUARE, _COMMA = map(ord, "()[],")
 _DECIMALS = 1_000_000
 _KEY_MASK = (1 << 48) - 1
 _TEXTS_PER_STEP = 32  # that a search goes over
@@ -29,7 +30,7 @@ def is_text(value: float) -> bool:
 
 
 @helper
-def _folded(code: int) -> int:
+def folded(code: int) -> int:
     if _CAPITAL_A <= code <= _CAPITAL_Z:
         return code - _CAPITAL_A + _SMALL_A
     return _SLASH if code == _BACKSLASH else code
@@ -37,7 +38,7 @@ def _folded(code: int) -> int:
 
 @helper
 def next_path_key(key: int, code: int) -> int:
-    return (key * 8191 + _folded(code)) & _KEY_MASK
+    return (key * 8191 + folded(code)) & _KEY_MASK
 
 
 @helper
@@ -50,22 +51,22 @@ def text_of(machine: Machine, program: Program, value: float) -> Text:
 
 
 @helper
-def _letter(machine: Machine, program: Program, text: Text, k: int) -> int:
+def letter_at(machine: Machine, program: Program, text: Text, k: int) -> int:
     index = text.first + k
     return int(machine.characters[index] if text.is_made else program.characters[index])
 
 
 @helper
-def _stands_at(machine: Machine, program: Program, text: Text, part: Text, start: int) -> bool:
+def stands_at(machine: Machine, program: Program, text: Text, part: Text, start: int) -> bool:
     for k in range(part.length):
-        if _letter(machine, program, text, start + k) != _letter(machine, program, part, k):
+        if letter_at(machine, program, text, start + k) != letter_at(machine, program, part, k):
             spend(machine, k)
             return False
     return spend(machine, part.length)
 
 
 @helper
-def _append(machine: Machine, code: int) -> None:
+def append_letter(machine: Machine, code: int) -> None:
     if machine.character_count == MAX_MADE_CHARACTERS:
         fail(machine, Fault.TEXTS)
     else:
@@ -74,9 +75,9 @@ def _append(machine: Machine, code: int) -> None:
 
 
 @helper
-def _append_part(machine: Machine, program: Program, text: Text, start: int, end: int) -> None:
+def append_part(machine: Machine, program: Program, text: Text, start: int, end: int) -> None:
     for k in range(max(start, 0), min(end, text.length)):
-        _append(machine, _letter(machine, program, text, k))
+        append_letter(machine, letter_at(machine, program, text, k))
 
 
 @helper
@@ -84,18 +85,18 @@ def _append_number(machine: Machine, number: float) -> None:
     """Append a number, with up to six decimals."""
     digits, unit = int(abs(number) * _DECIMALS + 0.5), _DECIMALS
     if number < 0.0 and digits > 0:
-        _append(machine, _MINUS)
+        append_letter(machine, _MINUS)
     while unit <= digits // 10:
         unit *= 10
     while unit >= _DECIMALS or digits > 0:
         if unit == _DECIMALS // 10:
-            _append(machine, _POINT)
-        _append(machine, _ZERO + digits // unit)
+            append_letter(machine, _POINT)
+        append_letter(machine, _ZERO + digits // unit)
         digits, unit = digits % unit, unit // 10
 
 
 @helper
-def _finish(machine: Machine, program: Program, first: int) -> float:
+def finish_text(machine: Machine, program: Program, first: int) -> float:
     """The value of the characters added since there were `first`."""
     if machine.text_count == MAX_MADE_TEXTS:
         fail(machine, Fault.TEXTS)
@@ -105,40 +106,56 @@ def _finish(machine: Machine, program: Program, first: int) -> float:
     text.path_key, text.meaning = 0, program.texts[0].meaning
     text.meaning.material = -1
     for k in range(text.length):
-        text.path_key = next_path_key(text.path_key, _letter(machine, program, text, k))
+        text.path_key = next_path_key(text.path_key, letter_at(machine, program, text, k))
     for k in range(known if spend(machine, text.length + known // _TEXTS_PER_STEP) else 0):
         value = FIRST_TEXT + k if k < program.text_count else FIRST_MADE_TEXT + known - 1 - k
         other = text_of(machine, program, value)
         if other.path_key == text.path_key and other.length == text.length:
-            if _stands_at(machine, program, text, other, 0):
+            if stands_at(machine, program, text, other, 0):
                 machine.character_count = first
                 return value
-            if other.meaning.is_file:
+            if other.meaning.is_file or other.meaning.has_namesakes:
                 text.meaning = other.meaning
     machine.text_count += 1
     return FIRST_MADE_TEXT + machine.text_count - 1
 
 
 @helper
-def joined(machine: Machine, program: Program, values: tuple[float, float], truths: int) -> float:
-    first = machine.character_count
-    for k in range(2):
-        value = values[k]
-        if truths >> k & 1 and not is_text(value):
-            value = TRUE_TEXT if value != 0.0 else FALSE_TEXT
-        if is_text(value):
-            text = text_of(machine, program, value)
-            _append_part(machine, program, text, 0, text.length)
-        else:
-            _append_number(machine, value)
-    return _finish(machine, program, first)
+def _append_item(machine: Machine, program: Program, value: float, is_truth: bool) -> None:
+    if is_truth and not is_text(value):
+        value = TRUE_TEXT if value != 0.0 else FALSE_TEXT
+    if is_text(value):
+        text = text_of(machine, program, value)
+        append_part(machine, program, text, 0, text.length)
+    else:
+        _append_number(machine, value)
 
 
 @helper
-def _number_in(machine: Machine, program: Program, text: Text) -> float:
+def joined(machine: Machine, program: Program, values: tuple[float, float], truths: int) -> float:
+    """An array is written as CityEngine writes it: (3)[a,b,c]."""
+    first = machine.character_count
+    for k in range(2):
+        value, count = values[k], count_of(machine, values[k])
+        if is_array(value):
+            append_letter(machine, _OPEN)
+            _append_number(machine, float(count))
+            append_letter(machine, _CLOSE)
+            append_letter(machine, _OPEN_SQUARE)
+        for index in range(count):
+            if index > 0:
+                append_letter(machine, _COMMA)
+            _append_item(machine, program, item_of(machine, value, index), truths >> k & 1 == 1)
+        if is_array(value):
+            append_letter(machine, _CLOSE_SQUARE)
+    return finish_text(machine, program, first)
+
+
+@helper
+def number_in(machine: Machine, program: Program, text: Text) -> float:
     total, divisor, sign, digits, is_past_point = 0.0, 1.0, 1.0, 0, False
     for k in range(text.length if spend(machine, text.length) else 0):
-        code = _letter(machine, program, text, k)
+        code = letter_at(machine, program, text, k)
         if code == _MINUS and k == 0:
             sign = -1.0
         elif code == _POINT and not is_past_point:
@@ -152,53 +169,15 @@ def _number_in(machine: Machine, program: Program, text: Text) -> float:
 
 
 @helper
-def colour_in(machine: Machine, program: Program, text: Text) -> int:
-    """Read the colour in a text: #rrggbb, or #rrggbboo, whose opacity is ignored."""
-    is_colour = (text.length == 7 or text.length == 9) and _letter(
-        machine, program, text, 0
-    ) == _HASH
-    colour = 0
-    for k in range(1, 7 if is_colour else 0):
-        code = _folded(_letter(machine, program, text, k))
+def colour_in(machine: Machine, program: Program, text: Text) -> tuple[int, float]:
+    """Read #rrggbb, or #rrggbboo with an opacity. Without one, that is returned as -1."""
+    is_colour = text.length in (7, 9) and letter_at(machine, program, text, 0) == _HASH
+    digits = 0
+    for k in range(1, text.length if is_colour else 0):
+        code = folded(letter_at(machine, program, text, k))
         is_colour &= _ZERO <= code < _ZERO + 10 or _SMALL_A <= code < _SMALL_A + 6
-        colour = colour * 16 + (code - _SMALL_A + 10 if code >= _SMALL_A else code - _ZERO)
+        digits = digits * 16 + (code - _SMALL_A + 10 if code >= _SMALL_A else code - _ZERO)
     if not is_colour:
         fail(machine, Fault.TEXT)
-    return colour
-
-
-@helper
-def _search(machine: Machine, program: Program, wanted: int) -> tuple[int, int]:
-    """Where occurrence `wanted` is, or -1; and how many there are before it."""
-    part = text_of(machine, program, pop(machine))
-    text, count, start = text_of(machine, program, pop(machine)), 0, 0
-    while part.length > 0 and start + part.length <= text.length and spend(machine, 1):
-        if _stands_at(machine, program, text, part, start):
-            if count == wanted:
-                return start, count
-            count, start = count + 1, start + part.length
-        else:
-            start += 1
-    return -1, count
-
-
-@helper
-def text_function(machine: Machine, program: Program, function: int) -> float:
-    if function >= TextFunction.FIND:
-        wanted = int(pop_number(machine)) if function == TextFunction.FIND else -1
-        start, count = _search(machine, program, wanted)
-        return float(start if function == TextFunction.FIND else count)
-    if function == TextFunction.SUBSTRING:
-        end, first = int(pop_number(machine)), machine.character_count
-        start = int(pop_number(machine))
-        _append_part(machine, program, text_of(machine, program, pop(machine)), start, end)
-        return _finish(machine, program, first)
-    value = pop(machine)
-    if function == TextFunction.NUMBER and not is_text(value):
-        return value
-    text = text_of(machine, program, value)
-    if function == TextFunction.NUMBER:
-        return as_number(machine, _number_in(machine, program, text))
-    if function == TextFunction.LENGTH:
-        return float(text.length)
-    return 1.0 if text.meaning.is_file else 0.0
+        return WHITE, -1.0
+    return (digits, -1.0) if text.length == 7 else (digits >> 8, (digits & 255) / 255.0)

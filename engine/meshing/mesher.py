@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from itertools import pairwise
 from typing import cast
 
@@ -18,10 +19,10 @@ from engine.meshing.clusters import QUADRANTS, Clusters, find_clusters
 from engine.meshing.ground import mesh_ground
 from engine.meshing.planting import Planter
 from engine.meshing.plots import Plots, collect_plots
-from engine.meshing.runaways import Runaway, find_runaways
 from engine.meshing.styles import Detail, Styles
 from engine.meshing.terraces import mesh_terraces
 from engine.meshing.tiles import Tile, TileKey
+from engine.meshing.trials import Verdict, try_start_rules
 from engine.meshing.walls import Walls, find_walls
 from engine.world.layout import Layout, Quarter
 from engine.world.region import Region
@@ -30,6 +31,14 @@ from engine.world.terrain import survey_slopes
 Warnings = tuple[str, ...]
 _CLUSTER_SPANS_M = (14.0, 24.0, 48.0)  # for each level of detail
 _MARGIN_CM = 40_000 * (1 + 1j)  # the land that a square's objects may stand on
+
+
+class Purpose(Enum):
+    """What buildings are made for, which decides how far heavy rules are simplified."""
+
+    DRAWING = auto()
+    PLAN = auto()  # only as far as their budget demands, so that a plan stays the same
+    HEIGHTS = auto()
 
 
 @dataclass(frozen=True)
@@ -46,7 +55,7 @@ class Mesher:
     def __init__(self, layout: Layout, dressing: Dressing) -> None:
         self.layout = layout
         self.dressing = dressing
-        self._runaways: list[Runaway] | None = None
+        self._verdicts: list[Verdict] | None = None
 
     def tile(self, key: TileKey) -> Tile:
         mesh, plots = workspace(MeshBuilder), self.start()
@@ -116,9 +125,9 @@ class Mesher:
 
     def start(self) -> Plots:
         """Empty this thread's mesh and list of plots."""
-        if self._runaways is None:
+        if self._verdicts is None:
             dressing, districts = self.dressing, self.layout.rules.district_count
-            self._runaways = find_runaways(
+            self._verdicts = try_start_rules(
                 dressing.rule_book.program, dressing.palette, dressing.styles, districts
             )
         clear_mesh(workspace(MeshBuilder))
@@ -147,15 +156,19 @@ class Mesher:
             workspace(Plots),
         )
 
-    def build(self, first_plot: int, detail: Detail) -> None:
+    def build(self, first_plot: int, detail: Detail, purpose: Purpose = Purpose.DRAWING) -> None:
         """Run the rules on the plots from `first_plot` on."""
         plots = workspace(Plots)
         batch = plots.items[first_plot : plots.count]
-        for runaway in self._runaways or ():
-            if runaway.detail == detail:
-                chosen = batch["address"] == runaway.address
-                batch["fault"][chosen] = runaway.fault
-                batch["fault_address"][chosen] = runaway.fault_address
+        batch["simplification"], batch["is_mass_only"] = 0, purpose == Purpose.HEIGHTS
+        for verdict in self._verdicts or ():
+            if verdict.detail == detail:
+                chosen = batch["address"] == verdict.address
+                batch["simplification"][chosen] = (
+                    0 if purpose == Purpose.PLAN else verdict.simplification
+                )
+                batch["fault"][chosen] = verdict.fault
+                batch["fault_address"][chosen] = verdict.fault_address
         run_rules(
             self.dressing.rule_book.program,
             self.dressing.palette,

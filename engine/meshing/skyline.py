@@ -15,7 +15,7 @@ from engine.core.structs import Array, table, used, workspace
 from engine.core.threads import SPARE_CORES
 from engine.grammar.state import Machine, Plot
 from engine.meshing.clusters import QUADRANTS, Clusters, find_clusters
-from engine.meshing.mesher import Mesher
+from engine.meshing.mesher import Mesher, Purpose
 from engine.meshing.planting import Tree
 from engine.meshing.plots import Plots
 from engine.meshing.scatter import (
@@ -108,7 +108,7 @@ class SkylineMesher:
             SPARE_CORES.give_way()
             plots = mesher.start()
             mesher.add_plots(mesher.layout.quarter(outline), key.square, key.origin, Detail.FAR)
-            mesher.build(0, Detail.FAR)
+            mesher.build(0, Detail.FAR, Purpose.HEIGHTS)
             built = table(used(plots.items, plots.count))
             found.append(_Lots(built, table(used(plots.corners, plots.corner_count))))
             heights_m += built["height"].tolist()

@@ -1,7 +1,7 @@
 """The walls in a finished mesh that are sure to hide what is behind them."""
 
 from engine.core.jit import helper, short_kernel
-from engine.core.mesh import BUILDING_PASS_COUNT, MeshBuilder, Palette, PartBuilder
+from engine.core.mesh import MeshBuilder, Palette, PartBuilder, Pass
 from engine.core.plane import length
 from engine.core.structs import Array, Struct, array
 
@@ -43,7 +43,7 @@ def _is_wall(part: PartBuilder, first: int) -> bool:
 @short_kernel
 def find_walls(mesh: MeshBuilder, palette: Palette, out: Walls) -> None:
     out.count = 0
-    for index in range(BUILDING_PASS_COUNT):
+    for index in range(Pass.GLASS.value):  # which is the last that rules draw in, and hides nothing
         part = mesh.parts[index]
         for k in range(0, part.index_count - 3, 3):
             first = int(part.indices[k])

@@ -1,15 +1,20 @@
 """The city's passes, and packing materials into the textures that their shaders read."""
 
+import functools
 from collections.abc import Sequence
 
 import numpy as np
 from panda3d.core import (
+    CullBinAttrib,
+    CullBinManager,
     CullFaceAttrib,
+    DepthWriteAttrib,
     NodePath,
     RenderState,
     SamplerState,
     ShaderAttrib,
     Texture,
+    TransparencyAttrib,
 )
 
 from engine.core.materials import MOST_BEND, Markings, Surface, Windows
@@ -55,7 +60,7 @@ def _rows(surface: Surface) -> Rows:
     joint_shares = (min(surface.joint_m * count, 1.0) for count in per_m)
     unit_m = surface.windows.tile_m if surface.windows else (1.0, 1.0)
     rows: Rows = {
-        Row.SHINE: (surface.glow, 0.0, 0.0, 0.0),
+        Row.SHINE: (surface.glow, surface.picture is not None, 0.0, 0.0),
         Row.JOINTS: (*joint_shares, surface.stagger, surface.joint_shade),
         Row.GRAIN: (
             per_m[0] * unit_m[0],
@@ -91,6 +96,20 @@ def set_surfaces(root: NodePath, surfaces: Sequence[Surface]) -> None:
     root.set_shader_input("pictures", picture_array(pictures_of(surfaces)))
 
 
+@functools.cache
+def _glass_state() -> RenderState:
+    """Glass is drawn after all else, and hides none of itself, so it needs no sorting."""
+    bins = CullBinManager.get_global_ptr()
+    bins.add_bin(
+        "glass", CullBinManager.BT_unsorted, bins.get_bin_sort(bins.find_bin("unsorted")) + 1
+    )
+    return RenderState.make(
+        CullBinAttrib.make("glass", 0),
+        DepthWriteAttrib.make(DepthWriteAttrib.M_off),
+        TransparencyAttrib.make(TransparencyAttrib.M_premultiplied_alpha),
+    )
+
+
 def pass_states(**switches: bool) -> list[RenderState]:
     """A picture with holes has two sides, for leaves and railings that are cut out of a sheet."""
     states = [
@@ -99,6 +118,7 @@ def pass_states(**switches: bool) -> list[RenderState]:
     ]
     both_sides = CullFaceAttrib.make(CullFaceAttrib.M_cull_none)
     states[Pass.PICTURE] = states[Pass.PICTURE].add_attrib(both_sides)
+    states[Pass.GLASS] = states[Pass.GLASS].compose(_glass_state()).add_attrib(both_sides)
     return states
 
 

@@ -123,15 +123,15 @@ def test_a_file_that_a_mod_lacks_comes_from_a_pack_that_it_was_made_for(make_pac
 @pytest.mark.parametrize(
     "files",
     [
-        {HOUSES: f'{tower(3)} texture("DIRwall_1.png")'},
-        {HOUSES: f'const n = 1\n{tower(3)} texture("DIRwall_" + n + ".png")'},
-        {HOUSES: f'{tower(3)} texture(fileRandom("DIRwall*.png"))'},
+        {HOUSES: f'{tower(3)} texture("wall_1.png")'},
+        {HOUSES: f'const n = 1\n{tower(3)} texture("wall_" + n + ".png")'},
+        {HOUSES: f'{tower(3)} texture(fileRandom("wall*.png"))'},
         {
             HOUSES: f'{tower(3)} texture("NAME")',
             "m.toml": 'materials.NAME.image = "assets/wall_1.png"',
         },
         {
-            HOUSES: f'{tower(3)} i("DIRbox.obj")',
+            HOUSES: f'{tower(3)} i("box.obj")',
             "assets/box.obj": f"mtllib box.mtl\nusemtl a\n{TRIANGLE}",
             "assets/box.mtl": "newmtl a\nmap_Kd -s 1 1 1 wall_1.png",
         },
@@ -139,15 +139,12 @@ def test_a_file_that_a_mod_lacks_comes_from_a_pack_that_it_was_made_for(make_pac
     ids=["named", "put together", "searched for", "of a material", "of a model"],
 )
 def test_two_mods_each_get_their_own_image(make_pack, files):
-    def mod(district, colour, folder):
-        own = {
-            path: text.replace("NAME", colour).replace("DIR", folder)
-            for path, text in files.items()
-        }
+    def mod(district, colour):
+        own = {path: text.replace("NAME", colour) for path, text in files.items()}
         image = {"assets/wall_1.png": encoded(Image.new("RGB", (4, 4), colour))}
         return make_pack(own | image | styled(district, HOUSES), colour)
 
-    stack = PackStack([mod("downtown", "red", ""), mod("suburb", "blue", "assets/")])
+    stack = PackStack([mod("downtown", "red"), mod("suburb", "blue")])
     assert design_of(stack).dressing.rule_book.warnings == []
     images = {stack.lookup.find(key)[0].name for key in stack.used if key.endswith("wall_1.png")}
     assert images == {"red", "blue"}

@@ -4,11 +4,16 @@ from collections.abc import Mapping
 from functools import reduce
 
 from engine.grammar import program
-from engine.grammar.program import FIRST_TEXT, WHITE, Instruction, Meaning, Op, Program
+from engine.grammar.compiling.names import SELECTORS
+from engine.grammar.program import COMPUTED, FIRST_TEXT, WHITE, Instruction, Meaning, Op, Program
 from engine.grammar.syntax import Mistake, SourceLocation
 from engine.grammar.texts import next_path_key
 
 MOST_MISTAKES = 100
+
+
+def path_key(text: str) -> int:
+    return reduce(next_path_key, map(ord, text), 0)
 
 
 class HaltError(Exception):
@@ -25,7 +30,6 @@ class Assembler:
         self.warnings: list[str] = []
         self.texts: dict[str, int] = {}
         self.fragments: set[str] = set()  # the texts that others are put together from
-        self.used: set[SourceLocation] = set()  # of the definitions that something refers to
         self._code = self.program.code
         self._warned: set[Mistake] = set()
         self._characters = 0
@@ -80,8 +84,10 @@ class Assembler:
         if first + len(text) > program.MAX_CHARACTERS:
             raise self.halt(f"the rules' texts have over {program.MAX_CHARACTERS:,} letters")
         self.program.characters[first : first + len(text)] = codes
-        meaning = (self.materials.get(text, -1), False, WHITE, False, -1, 0, False, False)
-        key = reduce(next_path_key, codes, 0)
-        self.program.texts[index] = (first, len(text), False, key, meaning)
+        entry = self.program.texts[index]
+        entry.first, entry.length, entry.path_key = first, len(text), path_key(text)
+        meaning = entry.meaning
+        meaning.material, meaning.tint, meaning.first_face = self.materials.get(text, -1), WHITE, -1
+        meaning.selector = SELECTORS.get(text, COMPUTED)
         self.texts[text], self.program.text_count = index, index + 1
         self._characters += len(text)

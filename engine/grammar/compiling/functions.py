@@ -1,15 +1,28 @@
 """Compiling calls of the built-in functions."""
 
-from lark import Token
+from lark import Token, Tree
 
 from engine.grammar.compiling import names
+from engine.grammar.compiling.arrays import compile_array
+from engine.grammar.compiling.geometry_functions import USAGE, compile_geometry_function
+from engine.grammar.compiling.selections import compile_gather
+from engine.grammar.compiling.stand_ins import guessed_value
 from engine.grammar.compiling.usage import UNSUPPORTED_FUNCTIONS
 from engine.grammar.compiling.values import ValueCompiler
-from engine.grammar.program import Maths, Op, Query, Selector
-from engine.grammar.syntax import Node, bare_word, literal_text, suggestion
+from engine.grammar.program import Maths, Op
+from engine.grammar.syntax import Node, literal_text, suggestion
 
 
-def compile_built_in(values: ValueCompiler, name: Token, arguments: list[Node]) -> None:
+def compile_built_in(values: ValueCompiler, node: Node) -> None:
+    if node.data == "call":
+        _call(values, node.children[0], node.children[1].children)
+    elif node.data == "gather":
+        compile_gather(values, node)
+    else:
+        compile_array(values, node)
+
+
+def _call(values: ValueCompiler, name: Token, arguments: list[Node]) -> None:
     out = values.out
     match name.value, arguments:
         case word, [] if word in names.CONSTANTS:
@@ -22,7 +35,12 @@ def compile_built_in(values: ValueCompiler, name: Token, arguments: list[Node]) 
             values.maths(names.BINARY[word], name, x, y)
         case word, _ if (word, len(arguments)) in names.TEXT_FUNCTIONS:
             values.expressions(*arguments)
-            values.emit(name, Op.TEXT, names.TEXT_FUNCTIONS[word, len(arguments)])
+            values.emit(
+                name, Op.TEXT, names.TEXT_FUNCTIONS[word, len(arguments)], key=values.file_number
+            )
+        case word, [array] if word in names.ARRAY_FUNCTIONS:
+            values.expression(array)
+            values.emit(name, Op.ARRAY, names.ARRAY_FUNCTIONS[word])
         case "clamp", [x, low, high]:
             values.maths(Maths.MAX, name, x, low)
             values.expression(high)
@@ -39,43 +57,17 @@ def compile_built_in(values: ValueCompiler, name: Token, arguments: list[Node]) 
         case "print", [x]:
             values.expressions(0.0, x)
             values.emit(name, Op.LOG)
-        case "fileRandom", [pattern]:
+        case "fileRandom", [Tree(data="text") as pattern]:
             _random_file(values, pattern)
-        case "geometry.isRectangular", [tolerance]:
-            values.expression(tolerance)
-            values.emit(name, Op.QUERY, Query.IS_RECTANGULAR)
-        case "geometry.area" | "geometry.isOriented", [selector]:
-            query = Query.AREA if name == "geometry.area" else Query.IS_ORIENTED
-            values.emit(name, Op.QUERY, query, _selector(values, selector))
-        case "geometry.angle", [kind]:
-            _angle(values, kind)
+        case "isnan", [Tree(data="call", children=["float", Tree(children=[text])])]:
+            values.call(name, values.library().values["_isNoNumber", 1], [text])
         case _:
-            _from_library(values, name, arguments)
-
-
-def _selector(values: ValueCompiler, node: Node) -> int:
-    word = bare_word(node) or ""
-    if word not in (*names.SELECTORS, "surface"):
-        values.report(node, f"unknown selector '{word}'{suggestion(word, names.SELECTORS)}")
-    return names.SELECTORS.get(word, Selector.ALL)
-
-
-def _angle(values: ValueCompiler, kind: Node) -> None:
-    word = bare_word(kind)
-    if word not in ("maxSlope", "azimuth", "zenith"):
-        values.report(kind, "write geometry.angle(maxSlope | azimuth | zenith)")
-    if word == "zenith":
-        values.out.push(90.0)
-    values.emit(kind, Op.QUERY, Query.AZIMUTH if word == "azimuth" else Query.SLOPE)
-    if word == "zenith":
-        values.emit(kind, Op.BINARY, Maths.SUBTRACT)
+            if not compile_geometry_function(values, name, arguments):
+                _from_library(values, name, arguments)
 
 
 def _random_file(values: ValueCompiler, node: Node) -> None:
-    out, pattern, exits = values.out, literal_text(node), []
-    if pattern is None:
-        values.report(node, 'fileRandom needs a plain text, such as "trees/*.obj"')
-        return
+    out, pattern, exits = values.out, literal_text(node) or "", []
     found = values.asset_lookup.load_matching(pattern, values.key, values.place(node))
     if not found:
         values.asset_lookup.load(pattern, values.key, values.place(node))
@@ -97,10 +89,15 @@ def _from_library(values: ValueCompiler, name: Token, arguments: list[Node]) -> 
         values.call(name, found, arguments)
         return
     known += [*names.BUILT_IN, *values.module.names(rules=False)]
-    if name in known:
+    if values.module.is_stood_in_for(name):
+        value = guessed_value(name)
+        values.out.push(values.out.text_value(value) if isinstance(value, str) else value)
+    elif name in USAGE:
+        values.report(name, f"write {USAGE[name]}")
+    elif name in known:
         values.report(name, f"'{name}' does not take {count} argument{'s' * (count != 1)}")
     elif name in UNSUPPORTED_FUNCTIONS:
         values.report(name, f"'{name}' is a CGA function that is not supported here")
-    elif not values.module.is_excused(name):
+    elif not values.is_excused(name):
         hint = suggestion(name, known + values.within.parameters)
         values.report(name, f"unknown attribute or function '{name}'{hint}")

@@ -1,6 +1,14 @@
 """The built-in names that stand for one instruction."""
 
-from engine.grammar.program import Maths, Query, Selector, TextFunction
+from engine.grammar.program import (
+    ArrayFunction,
+    Cut,
+    Maths,
+    Occlusion,
+    Query,
+    Selector,
+    TextFunction,
+)
 from engine.grammar.syntax import AXES
 
 CONSTANTS = {"true": 1.0, "false": 0.0}
@@ -21,12 +29,18 @@ QUERIES: dict[str, int] = {
     "comp.index": Query.COMP_INDEX,
     "comp.total": Query.COMP_TOTAL,
     "comp.sel": Query.COMP_SELECTOR,
+    "material.colormap": Query.TEXTURE,
+    "material.opacity": Query.OPACITY,
+    "material.color.a": Query.OPACITY,
     "seedian": Query.SEED,
     "trim.horizontal": Query.TRIMS_HORIZONTAL,
     "trim.vertical": Query.TRIMS_VERTICAL,
     "geometry.area": Query.AREA,
     "geometry.volume": Query.VOLUME,
     "geometry.height": Query.HEIGHT,
+    "geometry.lowerHeight": Query.LOWER_HEIGHT,
+    "geometry.lowerheight": Query.LOWER_HEIGHT,
+    "geometry.isInstanced": Query.IS_INSERTED,
     "geometry.nFaces": Query.FACES,
     "geometry.nHoles": Query.HOLES,
     "geometry.nEdges": Query.EDGES,
@@ -43,17 +57,32 @@ TEXT_FUNCTIONS = {
     ("len", 1): TextFunction.LENGTH,
     ("float", 1): TextFunction.NUMBER,
     ("fileExists", 1): TextFunction.EXISTS,
+    ("filesSearch", 1): TextFunction.SEARCH,
+    ("_isNumber", 1): TextFunction.IS_NUMBER,
     ("substring", 3): TextFunction.SUBSTRING,
     ("find", 3): TextFunction.FIND,
     ("count", 2): TextFunction.COUNT,
 }
+ARRAY_FUNCTIONS = {
+    "size": ArrayFunction.SIZE,
+    "nRows": ArrayFunction.ROWS,
+    "_isArray": ArrayFunction.IS_ARRAY,
+}
+OCCLUSIONS = dict(
+    zip(
+        ("inside", "overlaps", "touches", "contextCount", "minimumDistance"), Occlusion, strict=True
+    )
+)
+SYSTEMS = ("scope", "pivot", "object", "world")
+TEXTURE_SPACES = {"uvSpace": Cut.TEXTURE, "unitSpace": Cut.TEXTURE_IN_METRES}
 OTHER_FUNCTIONS = (
-    *("rand", "p", "clamp", "str", "print", "fileRandom"),
+    *("rand", "p", "clamp", "str", "print", "fileRandom", "convert", "assetInfo", "imageInfo"),
+    *("geometry.du", "geometry.dv", "geometry.uMin", "geometry.vMin", "getGeoCoord", "isnan"),
     *("geometry.angle", "geometry.isOriented", "geometry.isRectangular"),
 )
 BUILT_IN = [
-    *(*CONSTANTS, *QUERIES, *UNARY, *BINARY, *OTHER_FUNCTIONS),
-    *(name for name, _ in TEXT_FUNCTIONS),
+    *(*CONSTANTS, *QUERIES, *UNARY, *BINARY, *OCCLUSIONS, *OTHER_FUNCTIONS),
+    *(name for name in (*ARRAY_FUNCTIONS, *(name for name, _ in TEXT_FUNCTIONS)) if name[0] != "_"),
 ]
 SELECTORS = {
     one.name.lower().replace("_", "."): one for one in Selector if one < Selector.FIRST_INDEX

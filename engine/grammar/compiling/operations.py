@@ -4,7 +4,7 @@ from lark import Token
 
 from engine.core.hashing import text_key
 from engine.grammar.compiling import usage
-from engine.grammar.compiling.divisions import compile_division
+from engine.grammar.compiling.divisions import compile_division, compile_scatter
 from engine.grammar.compiling.looks import compile_look
 from engine.grammar.compiling.moves import compile_move
 from engine.grammar.compiling.solids import compile_solid
@@ -65,11 +65,15 @@ def _operation(values: ValueCompiler, node: Node) -> bool:
     arguments = rest[0].children if rest else []
     if node.data == "leaf":
         values.emit(name, Op.EMIT)
-    elif node.data == "division":
-        if not compile_division(values, node, lambda it: compile_successor(values, it)):
+    elif node.data in ("division", "scatter"):
+        compile_it = compile_division if node.data == "division" else compile_scatter
+        if not compile_it(values, node, lambda it: compile_successor(values, it)):
             hint = suggestion(name, usage.DIVISIONS)
             _refuse(values, name, f"'{name}' is not an operation{hint}")
-    elif name in usage.USAGE:
+    elif name in usage.USAGE and values.module.find(name, len(arguments), rules=True) in (
+        None,
+        values.within,
+    ):
         compilers = [compile_it for family, compile_it in _FAMILIES if name in family]
         if not (compilers and compilers[0](values, name, arguments)):
             _refuse(values, name, "")
@@ -92,20 +96,31 @@ def _rule(values: ValueCompiler, name: Token, arguments: list[Node]) -> bool:
     out, module = values.out, values.module
     if rule := module.find(name, len(arguments), rules=True):
         values.expressions(*arguments)
-        values.refer(values.emit(name, Op.SPAWN, b=len(arguments), key=text_key(rule.name)), rule)
+        values.linker.refer(
+            values.emit(name, Op.SPAWN, b=len(arguments), key=text_key(rule.name)), rule
+        )
     elif name in usage.IGNORED_OPERATIONS:
         out.warn(values.place(name), f"'{name}' is a CGA operation that has no effect here")
         return False
-    elif not module.is_excused(name):
+    elif module.is_stood_in_for(name):
+        values.emit(name, Op.EMIT)
+    elif not values.is_excused(name):
         _missing_rule(values, name, len(arguments))
     return True
+
+
+def _is_spelt_as_an_operation(name: str) -> bool:
+    """By custom, rules have capitals and operations do not."""
+    return (name[0].islower() and "." not in name) or name.lower() in map(str.lower, usage.USAGE)
 
 
 def _missing_rule(values: ValueCompiler, name: Token, arguments: int) -> None:
     names = values.module.names(rules=True)
     if name in names:
-        values.report(name, f"no rule '{name}' has {arguments} parameters")
-    elif arguments or name in usage.UNSUPPORTED_OPERATIONS:
+        cause = f"no rule '{name}' has {arguments} parameter{'s' * (arguments != 1)}"
+        values.out.warn(values.place(name), f"{cause}, so its shape is drawn")
+        values.emit(name, Op.EMIT)
+    elif (arguments and _is_spelt_as_an_operation(name)) or name in usage.UNSUPPORTED_OPERATIONS:
         hint = suggestion(name, [*names, *usage.USAGE])
         _refuse(values, name, f"'{name}' is no rule here, nor a supported operation{hint}")
     else:

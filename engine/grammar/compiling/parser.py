@@ -14,21 +14,25 @@ from engine.grammar.syntax import Mistake, Node, SourceLocation
 _GRAMMAR = r"""
 start: (version | import | annotation | attribute | constant | function | rule)*
 version: "version" STRING
-import: "import" NAME ":" STRING overrides?
-overrides: "(" [override ("," override)*] ")"
+import: "import" NAME parameters ":" STRING overrides?
+overrides: "(" [(override | rule) ("," (override | rule))*] ")"
 override: NAME ("=" expression)?
 annotation: ANNOTATION
-attribute: "attr" NAME "=" expression
-constant: "const" NAME "=" expression
-function: FUNCTION_NAME parameters "=" expression
-rule: RULE_NAME parameters "-->" successor
+attribute: "attr" NAME parameters value
+constant: "const" NAME parameters value
+function: (FUNCTION_NAME | WITH_NAME) parameters value
+rule: (RULE_NAME | WITH_NAME) parameters consequence
 parameters: ("(" [NAME ("," NAME)*] ")")?
+?value: "=" expression | locals "=" expression -> with
+?consequence: "-->" successor | locals "-->" successor -> with
+locals: "with" "(" (LOCAL_NAME ":=" expression ","?)+ ")"
 
 ?successor: sequence
     | ("case" expression ":" successor)+ "else" ":" successor -> cases
     | (PERCENT successor)+ "else" ":" successor -> chances
 sequence: operation+
-?operation: NAME arguments -> call
+?operation: (NAME | SCATTER) arguments -> call
+    | SCATTER arguments "{" successor "}" -> scatter
     | NAME "." -> leaf
     | NAME arguments block -> division
     | OPEN successor "]" -> brackets
@@ -42,16 +46,27 @@ arguments: ("(" [size ("," size)*] ")")?
     | (PERCENT expression)+ "else" ":" expression -> chances
 ?either: both | either OR both -> logic
 ?both: comparison | both AND comparison -> logic
-?comparison: sum | sum COMPARE sum -> binary
+?comparison: sum | comparison COMPARE sum -> binary
 ?sum: product | sum (PLUS | MINUS) product -> binary
 ?product: signed | product MULTIPLY signed -> binary
-?signed: atom | (MINUS | NOT) signed -> unary
+?signed: atom | (MINUS | PLUS | NOT) signed -> unary
 ?atom: NUMBER -> number | STRING -> text | NAME arguments -> call | "(" expression ")"
+    | NAME arguments table -> gather
+    | OPEN row (";" row)* "]" -> array
+    | atom OPEN row "]" -> item
+table: "{" entry ("|" entry)* "}"
+entry: size (COLON | EQUALS) expression
+row: element ("," element)*
+?element: expression | either ":" either (":" either)? -> range
 
 RULE_NAME.2: /[A-Za-z_][\w.]*(?<!\.)(?=\s*(\([\w\s,]*\)\s*)?-->)/
 FUNCTION_NAME.2: /[A-Za-z_]\w*(?=\s*(\([\w\s,]*\)\s*)?=(?!=))/
+WITH_NAME.2: /[A-Za-z_][\w.]*(?=(\s*\([\w\s,]*\)\s*|\s+)with\s*\(\s*\w+\s*:=)/
+LOCAL_NAME.2: /[A-Za-z_]\w*(?=\s*:=)/
+SCATTER.1: /scatter(?=\s*\()/
 NAME: /[A-Za-z_]\w*(\.[A-Za-z_]\w*)*/
-ANNOTATION.3: /@\w+(\s*\(("(\\.|[^"\\\n])*"|[^()"])*\))?|start(?=[ \t]+\w+\s*-->)/
+ANNOTATION.3: /@\w+(\s*\(("(\\.|[^"\\\n])*"|\([^()"]*\)|[^()"])*\))?/
+    | /(start|extension)(?=[ \t]+\w+\s*(\([\w\s,]*\)\s*)?(-->|with\b))/
 PERCENT.2: /(\d+(\.\d*)?|\.\d+)\s*%\s*:/
 NUMBER: /(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?/
 STRING: /"(\\.|[^"\\\n])*"/
@@ -60,27 +75,24 @@ COLON: ":"
 EQUALS: "="
 SIZE_MARK: "~" | "'"
 REPEAT: "*"
-OR: "||"
-AND: "&&"
-COMPARE: "==" | "!=" | "<=" | ">=" | "<" | ">"
-PLUS: "+"
-MINUS: "-"
-MULTIPLY: "*" | "/" | "%"
-NOT: "!"
+OR: "."? "||"
+AND: "."? "&&"
+COMPARE: "."? ("==" | "!=" | "<=" | ">=" | "<" | ">")
+PLUS: "."? "+"
+MINUS: "."? "-"
+MULTIPLY: "."? ("*" | "/" | "%")
+NOT: "."? "!"
 %ignore /\s+/
 """
 _TEXT_OR_COMMENT = re.compile(r'"(?:\\.|[^"\\\n])*"?|(?:#|//)[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
 _DEFINITION = re.compile(
     r"^[ \t]*(?:(?:attr|const|import)\s+(?P<value>\w+)|@"
-    rf"|(?P<rule>[\w.]+)\s*(?:\([\w\s,]*\)\s*)?(?:-->|{WRONG_ARROW}))"
+    rf"|(?P<rule>[\w.]+)\s*(?:\([\w\s,]*\)\s*)?(?:-->|{WRONG_ARROW}|\bwith\s*\())"
     r"|^(?P<function>\w+)\s*(?:\([\w\s,]*\)\s*)?=(?!=)",
     re.MULTILINE,
 )
-_UNSUPPORTED_FORM = re.compile(
-    rf"\b({'|'.join(UNSUPPORTED_OPERATIONS)})(?=\s*\()"
-    r"|\b(with)(?=\s*\()"
-)
-_EXTENSION = re.compile(r"^[ \t]*(extension)[ \t]+\w", re.MULTILINE)
+_UNSUPPORTED_FORM = re.compile(rf"\b({'|'.join(UNSUPPORTED_OPERATIONS)})(?=\s*[({{])")
+_UNSUPPORTED = "is CGA that is not supported here"
 _STYLE = re.compile(r"^[ \t]*style[ \t]+\w+([ \t]+extends[ \t]+\w+)?[ \t\r]*$", re.MULTILINE)
 _WORD = re.compile(r"\w+|\S")
 _MOST_WORDS_REREAD = 60_000  # a file is gone over again after each mistake
@@ -89,7 +101,8 @@ _MOST_WORDS_REREAD = 60_000  # a file is gone over again after each mistake
 class Parsed(NamedTuple):
     statements: tuple[Node, ...]
     mistakes: tuple[Mistake, ...]
-    unread: frozenset[str]  # the names of what was left out
+    unread: frozenset[str]  # the names of what was left out for those
+    unsupported: tuple[tuple[str, Mistake], ...]  # what is CGA, but was left out too
 
 
 @functools.cache
@@ -100,10 +113,6 @@ def _parser() -> Lark:
 def _place(file: str, text: str, offset: int) -> SourceLocation:
     line = text.count("\n", 0, offset) + 1
     return SourceLocation(file, line, offset - text.rfind("\n", 0, offset))
-
-
-def _unsupported(word: str) -> str:
-    return f"'{word}' is CGA that is not supported here"
 
 
 def _blank(text: str) -> str:
@@ -136,7 +145,6 @@ def _cause(error: UnexpectedInput, is_cut_short: bool, advice: str) -> str:
     else:
         assert isinstance(error, UnexpectedToken)
         cause = f"unexpected {error.token.value!r}"
-        cause += "; arrays are not supported" * (error.token.value == "[")
     if advice:
         return f"{cause}; {advice}"
     if {"ELSE", "CASE"} <= expected:
@@ -166,8 +174,7 @@ def _diagnose(
     if not text[start:end].strip():  # it is the first word of a definition that is wrong
         end, is_cut_short = offset + len(text[offset:].partition("\n")[0]), False
     if form := _UNSUPPORTED_FORM.search(text, start, end):
-        group = form.lastindex or 0
-        offset, cause = form.start(group), _unsupported(form[group])
+        offset, cause = form.start(), f"'{form[0]}' {_UNSUPPORTED}"
     else:
         offset = len(text[:end].rstrip()) - 1 if is_cut_short else offset
         cause = _cause(error, is_cut_short, advice_on(text, written, start, offset))
@@ -178,19 +185,21 @@ def _diagnose(
 def parse(file: str, text: str) -> Parsed:
     mistakes: list[Mistake] = []
     unread: set[str] = set()
+    unsupported: list[tuple[str, Mistake]] = []
     written, text = (
         text,
         _STYLE.split(_without_comments(file, text, mistakes))[0],
     )  # the default style
-    if found := _EXTENSION.search(text):
-        mistakes.append(Mistake(_place(file, text, found.start(1)), _unsupported(found[1])))
     for _ in range(min(50, 1 + _MOST_WORDS_REREAD // (word_count(text) + 1))):
         try:
             statements = cast("tuple[Node, ...]", tuple(_parser().parse(text).children))
-            return Parsed(statements, tuple(mistakes), frozenset(unread))
+            return Parsed(statements, tuple(mistakes), frozenset(unread), tuple(unsupported))
         except UnexpectedInput as error:
             mistake, extent, name = _diagnose(file, text, written, error)
-        mistakes.append(mistake)
-        unread.add(name)
+        if name and mistake.cause.endswith(_UNSUPPORTED):
+            unsupported.append((name, mistake))
+        else:
+            mistakes.append(mistake)
+            unread.add(name)
         text = text[: extent.start] + _blank(text[extent.start : extent.stop]) + text[extent.stop :]
-    return Parsed((), tuple(mistakes), frozenset(unread))
+    return Parsed((), (*mistakes, *(one for _, one in unsupported)), frozenset(unread), ())

@@ -4,7 +4,7 @@ from lark import Token
 
 from engine.grammar.compiling.asset_lookup import MODEL_SUFFIXES
 from engine.grammar.compiling.values import ValueCompiler
-from engine.grammar.program import Fit, Maths, Op, Primitive, Roof, Selector
+from engine.grammar.program import Fit, Maths, Op, Primitive, Roof, Selector, System
 from engine.grammar.solids.primitives import MOST_SIDES
 from engine.grammar.syntax import Node, bare_word, literal_text
 
@@ -15,15 +15,31 @@ _ROOFS = {
     "roofHip": (Roof.HIP, (0, 1, None)),
     "roofShed": (Roof.SHED, (0, 3)),
     "roofPyramid": (Roof.PYRAMID, (0,)),
+    "roofRidge": (Roof.RIDGE, (0,)),
 }
-_PLAIN = {"reverseNormals": Op.REVERSE, "convexify": Op.CONVEXIFY, "trim": Op.TRIM}
+_PLAIN = {
+    "reverseNormals": Op.REVERSE,
+    "convexify": Op.CONVEXIFY,
+    "trim": Op.TRIM,
+    "deleteHoles": Op.DELETE_HOLES,
+    "innerRect": Op.INNER_RECT,
+}
 _FITS = {
     "alignSizeAndPosition": Fit.FILL,
     "keepSizeAlignPosition": Fit.KEEP_SIZE,
     "keepSizeAndPosition": Fit.KEEP_SIZE_AND_PLACE,
 }
-_UPRIGHT = ("world.up", "world.up.flatTop", "world.y", "y")
-_ALONG_NORMAL = ("face.normal", "vertex.normal", "normal")
+_WAYS = {
+    **dict.fromkeys(("face.normal", "vertex.normal", "normal"), (-1, System.SCOPE)),
+    **dict.fromkeys(("world.up", "world.up.flatTop", "world.y", "y"), (1, System.WORLD)),
+    **{"x": (0, System.SCOPE), "z": (2, System.SCOPE)},
+    **{"world.x": (0, System.WORLD), "world.z": (2, System.WORLD)},
+}
+_NORMALS = {
+    "hard": 0.0,
+    "auto": 30.0,
+    "soft": 180.0,
+}  # as angles to soften up to
 _USUAL_SIDES = 16.0
 _PLUMB = (0.0, 90.0)  # a base and an angle that leave a side of an envelope upright
 
@@ -32,9 +48,17 @@ def compile_solid(values: ValueCompiler, name: Token, arguments: list[Node]) -> 
     """Compile an operation on geometry, or return False if the arguments do not fit."""
     words = [bare_word(argument) for argument in arguments]
     match name.value, words:
-        case "extrude", [*way, _] if not way or way in [[it] for it in _UPRIGHT + _ALONG_NORMAL]:
+        case "extrude", [*way, _] if not way or way in [[it] for it in _WAYS]:
             values.expression(arguments[-1])
-            values.emit(name, Op.EXTRUDE, any(word in _UPRIGHT for word in way))
+            values.emit(name, Op.EXTRUDE, *_WAYS[str(way[0]) if way else "normal"])
+        case "setNormals", ["conform" | "conforming"]:
+            pass  # they always do
+        case "setNormals", [str(kind)] if kind in _NORMALS:
+            values.out.push(_NORMALS[kind])
+            values.emit(name, Op.SOFTEN)
+        case "softenNormals", [_]:
+            values.expressions(*arguments)
+            values.emit(name, Op.SOFTEN)
         case "taper", [_]:
             values.expressions(*arguments)
             values.emit(name, Op.TAPER)
@@ -45,10 +69,11 @@ def compile_solid(values: ValueCompiler, name: Token, arguments: list[Node]) -> 
         case "offset", [_] | [_, "all" | "inside" | "border"]:
             values.expression(arguments[0])
             values.emit(name, Op.OFFSET, Selector[str([*words, "all"][1]).upper()])
-        case "i", [_] | [_, "yUp" | "zUp"] | [_, "yUp" | "zUp", _] if set(words[2:]) <= set(_FITS):
-            _model(values, arguments[0])
-            fit = _FITS[str(words[2])] if words[2:] else Fit.FILL
-            values.emit(name, Op.INSERT, words[1:2] == ["zUp"], fit)
+        case "i", [_, *_] if len(words) <= 4 and set(words[2:3]) <= set(_FITS):
+            return _insert(values, name, arguments)
+        case "convexify", [_]:
+            values.check(arguments[0])
+            values.emit(name, Op.CONVEXIFY)
         case word, [] if word in _PLAIN:
             values.emit(name, _PLAIN[word])
         case word, _ if word in _ROOFS:
@@ -58,11 +83,25 @@ def compile_solid(values: ValueCompiler, name: Token, arguments: list[Node]) -> 
     return True
 
 
-def _model(values: ValueCompiler, node: Node) -> None:
-    text = literal_text(node)
+def _insert(values: ValueCompiler, name: Token, arguments: list[Node]) -> bool:
+    node, words = arguments[0], [bare_word(argument) for argument in arguments[1:]]
+    text, fit = literal_text(node), _FITS[str(words[1])] if words[1:] else Fit.FILL
+
+    def insert(z_is_up: bool) -> None:
+        values.emit(name, Op.INSERT, z_is_up, fit, values.file_number)
+
     if text is not None and not (text.lower().endswith(MODEL_SUFFIXES) or "builtin:" in text):
-        values.report(node, f'"{text}" is not a model; those end in .obj, .glb or .gltf')
+        cause = f'"{text}" is not a model, so a stand-in is used; those end in .obj, .glb or .gltf'
+        values.out.warn(values.place(node), cause)
+        values.out.meaning(text).first_face = 0
     values.expression(node)
+    if words[:1] in ([], ["yUp"], ["zUp"]):
+        insert(words[:1] == ["zUp"])
+    elif values.is_computed(arguments[1]):
+        values.either(arguments[1], "zUp", insert)
+    else:
+        return False
+    return True
 
 
 def _primitive(values: ValueCompiler, name: Token, arguments: list[Node]) -> bool:
@@ -104,9 +143,8 @@ def _roof(values: ValueCompiler, name: Token, arguments: list[Node]) -> bool:
     if not 1 <= len(arguments) <= len(meanings):
         return False
     given = dict(zip(meanings, arguments, strict=False))
-    if None in given:  # compiled all the same, so that a typo in it is reported
-        values.expression(given[None])
-        values.out.emit(Op.POP)
+    if None in given:
+        values.check(given[None])
     for slot, default in enumerate((0.0, 0.0, 0.0, 0.0 if kind == Roof.SHED else -1.0)):
         values.expressions(given.get(slot, default))
     values.emit(name, Op.ROOF, kind, mode == "byHeight")

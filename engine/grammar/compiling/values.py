@@ -7,11 +7,20 @@ from lark import Token
 from engine.core.hashing import text_key
 from engine.grammar.compiling.assembler import Assembler
 from engine.grammar.compiling.asset_lookup import AssetLookup, names_a_file
+from engine.grammar.compiling.linker import Linker
 from engine.grammar.compiling.modules import Definition, Module
-from engine.grammar.program import LARGEST_NUMBER, Instruction, Maths, Op, Size
-from engine.grammar.syntax import Mistake, Node, SourceLocation, literal_text, place_of, unquoted
+from engine.grammar.program import LARGEST_NUMBER, Instruction, Maths, Op, Setting, Size
+from engine.grammar.syntax import (
+    Mistake,
+    Node,
+    SourceLocation,
+    bare_word,
+    literal_text,
+    place_of,
+    unquoted,
+)
 
-_OPERATORS = {
+OPERATORS = {
     "+": Maths.ADD,
     "-": Maths.SUBTRACT,
     "*": Maths.MULTIPLY,
@@ -21,9 +30,23 @@ _OPERATORS = {
     "<": Maths.LESS,
     ">": Maths.GREATER,
 }
-_OPPOSITES = {"!=": "==", ">=": "<", "<=": ">"}
+OPPOSITES = {"!=": "==", ">=": "<", "<=": ">"}
 _MARKS = {"'": Size.RELATIVE, "~": Size.FLOATING}
-_TRUTHS = ("true", "false", "p", "bool", "fileExists", "geometry.is", "trim.")
+_TRUTHS = (
+    "true",
+    "false",
+    "p",
+    "bool",
+    "boolArray",
+    "fileExists",
+    "isinf",
+    "isnan",
+    "isNull",
+    "inside",
+    "overlaps",
+    "touches",
+)
+_TRUTH_FAMILIES = ("geometry.is", "trim.")
 _LEAST_SHARE = 0.1  # A smaller percentage is more likely meant as a rarity.
 _MOST_HOPS = 8  # through definitions, to tell a truth from a number
 
@@ -37,16 +60,19 @@ def unmarked(node: Node) -> tuple[Size, Node]:
 def is_truth(node: Node, module: Module, hops: int = _MOST_HOPS) -> bool:
     """The machine holds a truth as 1 or 0, so only the compiler can tell that it is one."""
     match node.data, node.children:
-        case ("logic", _) | ("unary", ["!", _]):
+        case ("logic", _) | ("unary", ["!" | ".!", _]):
             return True
         case "binary", [_, sign, _]:
-            return sign in ("==", "<", ">", *_OPPOSITES)
-        case "cases" | "chances", [*_, otherwise]:
-            return is_truth(otherwise, module, hops)
+            return sign.lstrip(".") in ("==", "<", ">", *OPPOSITES)
+        case (
+            "cases" | "chances" | "with" | "array" | "row" | "gather" | "table" | "entry",
+            [*_, part],
+        ) | ("item", [part, *_]):
+            return is_truth(part, module, hops)
         case "call", [name, arguments]:
             if found := module.find(name, len(arguments.children), rules=False):
                 return hops > 0 and is_truth(found.body, found.home, hops - 1)
-            return name in _TRUTHS or name.startswith(_TRUTHS[-2:])
+            return name in _TRUTHS or name.startswith(_TRUTH_FAMILIES)
     return False
 
 
@@ -56,12 +82,15 @@ class ValueCompiler:
     def __init__(
         self,
         out: Assembler,
+        linker: Linker,
         asset_lookup: AssetLookup,
         library: Callable[[], Module],
         within: Definition,
-        compile_built_in: Callable[["ValueCompiler", Token, list[Node]], None],
+        compile_built_in: Callable[["ValueCompiler", Node], None],
     ) -> None:
         self.out = out
+        self.linker = linker
+        self.locals: list[str] = []
         self.asset_lookup = asset_lookup
         self.library = library
         self.within = within
@@ -83,11 +112,38 @@ class ValueCompiler:
         self.out.place = self.place(where)
         return self.out.emit(op, a, b, key)
 
-    def refer(self, instruction: Instruction, definition: Definition) -> None:
-        instruction.a = definition.address
-        self.out.used.add(definition.place)
-        if definition.address < 0:
-            definition.callers.append(instruction)
+    @property
+    def file_number(self) -> int:
+        return self.asset_lookup.number_of(self.key)
+
+    def is_excused(self, name: str) -> bool:
+        """Whether there is another reason why a name is unknown, which has then been reported."""
+        if obstacle := self.module.obstacle_to(name):
+            self.out.report(obstacle)
+        return obstacle is not None or self.module.is_unread(name)
+
+    def defines(self, name: str) -> bool:
+        """Whether a bare word is a value here, and so not a selector."""
+        return name in (*self.within.parameters, *self.locals) or bool(
+            self.module.find(name, 0, rules=False)
+        )
+
+    def with_locals(self, body: Node) -> Node:
+        """Compile a definition's `with`, and return the rest. A rule sets them as attributes."""
+        if body.data != "with":
+            return body
+        names = body.children[0].children
+        for name, value in zip(names[::2], names[1::2], strict=True):
+            if name in (*self.within.parameters, *self.locals):
+                self.report(name, f"'{name}' is defined twice")
+            self.expression(value)
+            self.locals.append(str(name))
+            if self.within.kind == "rule":
+                self.emit(
+                    name, Op.SET, Setting.ATTRIBUTE, self.linker.slot_of((self.within, str(name)))
+                )
+        rest: Node = body.children[1]
+        return rest
 
     def expressions(self, *nodes: Node | float) -> None:
         for node in nodes:
@@ -104,15 +160,21 @@ class ValueCompiler:
                 self.out.push(float(digits))
             case "text", [quoted]:
                 self._text(quoted)
-            case "call", [name, arguments]:
-                self._call(name, arguments.children)
+            case "call", _:
+                self._call(node)
+            case "gather" | "array" | "range" | "item", _:
+                self._compile_built_in(self, node)
+            case "unary" | "binary" | "logic", [*_, sign, _] if sign.startswith("."):
+                self._compile_built_in(self, node)
+            case "unary", ["+", operand]:
+                self.expression(operand)
             case "unary", [sign, operand]:
                 self.maths(Maths.NEGATE if sign == "-" else Maths.NOT, sign, operand)
             case "binary", [left, "+" as sign, right]:
                 self.join(sign, left, right)
             case "binary", [left, sign, right]:
-                self.maths(_OPERATORS[_OPPOSITES.get(sign, sign)], sign, left, right)
-                if sign in _OPPOSITES:
+                self.maths(OPERATORS[OPPOSITES.get(sign, sign)], sign, left, right)
+                if sign in OPPOSITES:
                     self.out.emit(Op.UNARY, Maths.NOT)
             case "logic", [left, sign, right]:
                 self._logic(left, right, needs_both=sign == "&&")
@@ -121,12 +183,17 @@ class ValueCompiler:
             case _:
                 self.choice(node, self.expression)
 
-    def length(self, node: Node, axis: int) -> None:
-        """Compile a length: in metres, or marked with ' as a share of the scope along an axis."""
+    def check(self, node: Node) -> None:
+        """Compile a value that has no effect, so that a typo in it is reported."""
+        self.expression(node)
+        self.out.emit(Op.POP)
+
+    def length(self, node: Node, whole: int, measure: int = 0) -> None:
+        """Compile a length: in metres, or marked with ' as a share of a `Query`."""
         kind, value = unmarked(node)
         self.expression(value if kind == Size.RELATIVE else node)
         if kind == Size.RELATIVE:
-            self.emit(node, Op.QUERY, axis)
+            self.emit(node, Op.QUERY, whole, measure)
             self.emit(node, Op.BINARY, Maths.MULTIPLY)
 
     def shown(self, node: Node) -> None:
@@ -161,6 +228,22 @@ class ValueCompiler:
         self.expressions(low, high)
         self.emit(where, Op.RANDOM)
 
+    def either(self, node: Node, word: str, compile_branch: Callable[[bool], object]) -> None:
+        """Compile a branch for when a computed selector is a word, and one for when it is not."""
+        self.expressions(node, self.out.text_value(word))
+        self.emit(node, Op.BINARY, Maths.EQUAL)
+        skip = self.out.emit(Op.JUMP_UNLESS)
+        compile_branch(True)
+        done = self.out.emit(Op.JUMP)
+        skip.a = self.out.address
+        compile_branch(False)
+        done.a = self.out.address
+
+    def is_computed(self, node: Node) -> bool:
+        """Whether what stands for a selector is an expression, such as `sel(text)`."""
+        word = bare_word(node)
+        return node.data == "call" and (word is None or self.defines(word))
+
     def choice(self, node: Node, compile_branch: Callable[[Node], object]) -> None:
         """Compile `case` or percentages, which work alike in expressions and in rules."""
         *branches, otherwise = node.children
@@ -192,18 +275,18 @@ class ValueCompiler:
     def call(self, name: Token, definition: Definition, arguments: list[Node]) -> None:
         if definition.kind == "function":
             self.expressions(*arguments)
-            self.refer(self.emit(name, Op.CALL, b=len(arguments)), definition)
+            self.linker.refer(self.emit(name, Op.CALL, b=len(arguments)), definition)
         else:
-            key = text_key(definition.name)
-            self.refer(self.emit(name, Op.ATTRIBUTE, b=definition.slot, key=key), definition)
+            slot, key = self.linker.slot_of(definition), text_key(definition.name)
+            self.linker.refer(self.emit(name, Op.ATTRIBUTE, b=slot, key=key), definition)
 
     def _text(self, quoted: Token) -> None:
         text, self.out.place = unquoted(quoted), self.place(quoted)
         if names_a_file(text.rstrip(";")):
             text = quoted[1:-1].replace("\\\\", "\\")  # here, \t and \n start a folder's name
             for name in filter(names_a_file, text.split(";")):  # it may be a list
-                self.asset_lookup.load(name, self.key, self.out.place)
-        elif "/" in text:
+                self.asset_lookup.load_named(name, self.key, self.out.place)
+        elif "/" in text or "*" in text:
             self.asset_lookup.load_starting(text, self.key, self.out.place)
         self.out.push(self.out.text_value(text))
 
@@ -218,12 +301,13 @@ class ValueCompiler:
         self.out.push(0.0 if needs_both else 1.0)
         done.a = self.out.address
 
-    def _call(self, name: Token, arguments: list[Node]) -> None:
-        within = self.within
-        if name in within.parameters and not arguments:
-            op = Op.PARAMETER if within.kind == "rule" else Op.ARGUMENT
-            self.out.emit(op, within.parameters.index(name))
+    def _call(self, node: Node) -> None:
+        name, arguments, within = node.children[0], node.children[1].children, self.within
+        if name in self.locals and within.kind == "rule" and not arguments:
+            self.out.emit(Op.ATTRIBUTE, b=self.linker.slot_of((within, str(name))))
+        elif name in (own := within.parameters + self.locals) and not arguments:
+            self.out.emit(Op.PARAMETER if within.kind == "rule" else Op.ARGUMENT, own.index(name))
         elif definition := self.module.find(name, len(arguments), rules=False):
             self.call(name, definition, arguments)
         else:
-            self._compile_built_in(self, name, arguments)
+            self._compile_built_in(self, node)

@@ -1,9 +1,9 @@
-"""Operations that turn the scope and leave the geometry: rotateScope and alignScopeTo*."""
+"""Operations that change the scope and leave the geometry, such as alignScopeTo*."""
 
 import math
 
 from engine.core.jit import helper
-from engine.core.space import UP, Vec, cross3, dot3, length3, load, unit3
+from engine.core.space import UP, Vec, cross3, dot3, length3, load, moved, scaled, store, unit3
 from engine.grammar.program import Pick
 from engine.grammar.solids.frames import WORLD, load_frame, store_frame, turned_frame
 from engine.grammar.solids.geometry import (
@@ -26,7 +26,9 @@ from engine.grammar.solids.shapes import (
     fit_scope,
     pivot_on_scope,
     polygon_at,
+    polygon_count,
     run_extent,
+    scope_point,
     scope_vector,
     stand_scope,
 )
@@ -37,6 +39,40 @@ def turn_scope(geometry: Geometry, shape: Shape, degrees: Vec) -> None:
     turned = turned_frame(load_frame(shape.scope), load_frame(shape.pivot), degrees)
     store_frame(shape.scope, turned)
     fit_scope(geometry, shape)
+
+
+@helper
+def set_pivot(shape: Shape, shifts: int, corner: int) -> None:
+    """Corners 0 to 3 go round the scope's bottom, from the origin along x; 4 to 7 are above."""
+    is_far = (1 <= corner % 4 <= 2, corner >= 4, corner % 4 >= 2)
+    sizes, scope = load(shape.sizes, 0), load_frame(shape.scope)
+    origin = scope_point(shape, (sizes[X] * is_far[X], sizes[Y] * is_far[Y], sizes[Z] * is_far[Z]))
+    turns = 0
+    for axis in range(3):
+        turns += is_far[axis] != (sizes[axis] < 0.0)
+    for axis in range(3):  # x and z change places where the axes would be left-handed
+        old = (axis - shifts) % 3
+        old = Z - old if turns % 2 == 1 else old
+        store(
+            shape.scope,
+            axis,
+            scaled(scope[old], -1.0 if is_far[old] != (sizes[old] < 0.0) else 1.0),
+        )
+        shape.sizes[axis] = abs(sizes[old])
+    store(shape.scope, ORIGIN, origin)
+    pivot_on_scope(shape, origin)
+
+
+@helper
+def mirror_scope(shape: Shape, flips: Vec) -> None:
+    """Measure the scope from its other end, which makes the size negative."""
+    for axis in range(3):
+        if flips[axis] != 0.0:
+            far_end = moved(
+                scope_vector(shape, ORIGIN), scope_vector(shape, axis), shape.sizes[axis]
+            )
+            store(shape.scope, ORIGIN, far_end)
+            shape.sizes[axis] = -shape.sizes[axis]
 
 
 @helper
@@ -60,9 +96,7 @@ def align_to_axes(geometry: Geometry, shape: Shape, axis: int) -> None:
 @helper
 def _picked_polygon(geometry: Geometry, shape: Shape, pick: int, wanted: int) -> int:
     """Return the first face of the polygon that is picked."""
-    faces, count = faces_of(shape), 0
-    for index in range(faces[0], faces[1]):
-        count += polygon_at(geometry, faces, index)[1] > index
+    faces, count = faces_of(shape), polygon_count(geometry, shape)
     best, most, number = faces[0], -math.inf, 0
     for index in range(faces[0], faces[1]):
         polygon = polygon_at(geometry, faces, index)

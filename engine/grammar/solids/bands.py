@@ -23,7 +23,14 @@ from engine.grammar.solids.geometry import (
     position,
     span_of,
 )
-from engine.grammar.solids.outlines import UNCHOSEN, heading_of, inwards_of, role_of, starts_reflex
+from engine.grammar.solids.outlines import (
+    UNCHOSEN,
+    depth_ratio,
+    heading_of,
+    inwards_of,
+    role_of,
+    starts_reflex,
+)
 
 Region = tuple[Plane, Plane, Plane, Plane]  # what is above them all
 
@@ -36,7 +43,7 @@ def _end_of_band(geometry: Geometry, k: int, at_start: bool) -> Plane:
     is_reflex = starts_reflex(geometry, k if at_start else other)
     normal: Vec = scaled(heading_of(geometry, k), 1.0 if at_start else -1.0)
     if is_reflex and is_chosen:
-        normal = minus(inwards_of(geometry, k), inwards_of(geometry, other))
+        normal = _nearer(geometry, other, k)[0]
     elif not is_reflex and not is_chosen and dot3(inwards_of(geometry, other), normal) > 0.1:
         normal = inwards_of(geometry, other)
     return normal, dot3(normal, position(geometry, edge.start if at_start else edge.end))
@@ -57,8 +64,9 @@ def _depth_limit(geometry: Geometry, k: int) -> Plane:
 @helper
 def _nearer(geometry: Geometry, other: int, k: int) -> Plane:
     """Where the line of `other` is nearer than that of `k`. In a tie, the earlier edge wins."""
-    normal = minus(inwards_of(geometry, k), inwards_of(geometry, other))
-    level = geometry.outline.edges[k].level - geometry.outline.edges[other].level
+    ratio = depth_ratio(geometry, k, other)
+    normal = minus(inwards_of(geometry, k), scaled(inwards_of(geometry, other), ratio))
+    level = geometry.outline.edges[k].level - geometry.outline.edges[other].level * ratio
     if dot3(normal, normal) > 1e-8:
         return normal, level
     return ZERO, -1.0 if level < (EPSILON_M if other < k else -EPSILON_M) else 1.0

@@ -28,6 +28,7 @@ from engine.grammar.solids.geometry import (
 from engine.grammar.solids.outlines import (
     UNCHOSEN,
     choose_all_edges,
+    depth_ratio,
     grow,
     heading_of,
     inwards_of,
@@ -45,7 +46,9 @@ def _divide(geometry: Geometry, k: int, other: int) -> Plane:
     edge, other_edge = geometry.outline.edges[k], geometry.outline.edges[other]
     bisector = minus(inwards_of(geometry, other), inwards_of(geometry, k))
     if dot3(bisector, bisector) > _IN_LINE * _IN_LINE:
-        return bisector, other_edge.level - edge.level
+        ratio = depth_ratio(geometry, k, other)
+        bisector = minus(scaled(inwards_of(geometry, other), ratio), inwards_of(geometry, k))
+        return bisector, other_edge.level * ratio - edge.level
     heading = heading_of(geometry, k)
     if dot3(gap(geometry, edge.start, other_edge.start), heading) > 0.0:
         return scaled(heading, -1.0), -dot3(position(geometry, other_edge.start), heading)
@@ -91,10 +94,9 @@ def add_inset(geometry: Geometry, role: int) -> None:
 
 
 @helper
-def add_wings(geometry: Geometry) -> None:
-    """Add all but the inset, as one polygon."""
-    outline, first = geometry.outline, geometry.face_count
-    add_inset(geometry, NO_ROLE)
+def swap_for_the_rest(geometry: Geometry, first: int) -> None:
+    """Put the rest of the outline's polygon in place of the faces from `first` on."""
+    outline = geometry.outline
     for index in range(first, geometry.face_count):
         court = copied(geometry, span_of(geometry.faces[index]), ZERO, True)
         geometry.faces[index].first, geometry.faces[index].count = court

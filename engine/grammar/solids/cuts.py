@@ -1,7 +1,7 @@
 """Cutting a shape with a plane, and closing a volume where it is cut."""
 
 from engine.core.jit import helper
-from engine.core.space import Vec, dot3, length3
+from engine.core.space import Vec, dot3, length3, scaled
 from engine.grammar.solids.filling import fill_loops
 from engine.grammar.solids.geometry import (
     EPSILON_M,
@@ -9,14 +9,18 @@ from engine.grammar.solids.geometry import (
     NO_ROLE,
     Geometry,
     add_like,
+    area_of,
     clip,
+    count_work,
     extent,
     gap,
     position,
     span_of,
 )
 from engine.grammar.solids.loops import add_segment, chain_segments, simplify_segments
-from engine.grammar.solids.shapes import Shape, adopt_faces
+from engine.grammar.solids.shapes import Shape, adopt_faces, faces_of, run_extent
+
+_HALVINGS = 32
 
 
 @helper
@@ -57,3 +61,17 @@ def keep_above(geometry: Geometry, shape: Shape, normal: Vec, level: float, alon
         chain_segments(geometry, outwards, along)
         fill_loops(geometry, outwards, along, NO_ROLE)
     adopt_faces(geometry, shape, first_face)
+
+
+@helper
+def level_with_area(geometry: Geometry, shape: Shape, normal: Vec, area: float) -> float:
+    """Return the level along `normal` that has so much of a shape's area below it."""
+    low, high = run_extent(geometry, faces_of(shape), normal)
+    for _ in range(_HALVINGS if count_work(geometry, _HALVINGS * 4 * shape.face_count) else 0):
+        middle, below, mark = (low + high) / 2.0, 0.0, geometry.point_count
+        for k in range(shape.face_count):
+            span = span_of(geometry.faces[shape.first_face + k])
+            below += area_of(geometry, clip(geometry, span, scaled(normal, -1.0), -middle, NO_ROLE))
+            geometry.point_count = mark
+        low, high = (middle, high) if below < area else (low, middle)
+    return (low + high) / 2.0

@@ -13,13 +13,24 @@ from engine.grammar.solids.geometry import (
     Strip,
     add_between,
     add_face,
+    area_vector,
     count_work,
+    edge_heading,
     join_faces,
     meet,
     position,
     since,
+    span_of,
 )
-from engine.grammar.solids.loops import add_segments, is_convex, loop_span, loops_round, overlap_m
+from engine.grammar.solids.loops import (
+    add_segments,
+    find_loops,
+    is_convex,
+    loop_span,
+    loops_round,
+    overlap_m,
+)
+from engine.grammar.solids.shapes import Shape, adopt_faces, faces_of, polygon_at
 
 
 @helper
@@ -135,6 +146,19 @@ def fill_loops(geometry: Geometry, normal: Vec, along: Vec, role: int) -> None:
             if not geometry.overflowed:
                 _add_trapezium(geometry, geometry.strips[k], up)
         join_faces(geometry, first_face, role)
+
+
+@helper
+def delete_holes(geometry: Geometry, shape: Shape) -> None:
+    first_face, faces = geometry.face_count, faces_of(shape)
+    for index in range(faces[0], faces[1]):
+        normal, kept = find_loops(geometry, polygon_at(geometry, faces, index)), 0
+        for k in range(geometry.loop_count):
+            if dot3(area_vector(geometry, loop_span(geometry, k)), normal) > 0.0:
+                geometry.loops[kept], kept = geometry.loops[k], kept + 1
+        geometry.loop_count, face = kept, geometry.faces[index]
+        fill_loops(geometry, normal, edge_heading(geometry, span_of(face), 0), face.role)
+    adopt_faces(geometry, shape, first_face)
 
 
 @helper

@@ -41,8 +41,10 @@ class Face(Struct):
     group: int
     is_round: bool  # shaded as part of a ball
     is_hidden: bool  # the floor of a roof, which is there only to close it
-    colour: int  # these two come with a model
+    softness: float  # shaded as one with neighbours, up to an angle of which this is 1 - cosine
+    colour: int  # these three come with a model
     material: int
+    clearness: float
 
 
 class Segment(Struct):
@@ -98,6 +100,15 @@ class ShapeEdge(Struct):
     normal: Array[float] = array(3)
 
 
+class Corner(Struct):
+    """A corner of a soft face, in a chain of those whose places have the same hash."""
+
+    point: int
+    following: int
+    weight: float
+    normal: Array[float] = array(3)
+
+
 class Geometry(Struct):
     overflowed: bool
     effort_left: int  # for work that grows faster than the number of faces
@@ -116,6 +127,9 @@ class Geometry(Struct):
     crossings: Array[complex] = array(MAX_SEGMENTS)
     edge_count: int
     edges: Array[ShapeEdge] = array(MAX_SHAPE_EDGES)
+    chain_count: int
+    chains: Array[int] = array(MAX_FACES)  # the first corner of each
+    corners: Array[Corner] = array(MAX_POINTS)
 
 
 @helper
@@ -167,7 +181,7 @@ def add_face(geometry: Geometry, span: Span, role: int) -> Face:
     face = geometry.faces[geometry.face_count]
     face.first, face.count = span
     face.role, face.group, face.is_round, face.is_hidden = role, NO_GROUP, False, False
-    face.colour, face.material = WHITE, 0
+    face.colour, face.material, face.softness, face.clearness = WHITE, 0, 0.0, 0.0
     if geometry.face_count == MAX_FACES - 1 or span[1] > MAX_EDGES:
         geometry.overflowed = True
     elif span[1] >= 3:
@@ -180,6 +194,7 @@ def add_like(geometry: Geometry, span: Span, like: Face) -> Face:
     face = add_face(geometry, span, like.role)
     face.group, face.is_round, face.is_hidden = like.group, like.is_round, like.is_hidden
     face.colour, face.material = like.colour, like.material
+    face.softness, face.clearness = like.softness, like.clearness
     return face
 
 
@@ -245,6 +260,14 @@ def area_vector(geometry: Geometry, span: Span) -> Vec:
 @helper
 def normal_of(geometry: Geometry, span: Span) -> Vec:
     return unit3(area_vector(geometry, span))
+
+
+@helper
+def middle_of(geometry: Geometry, span: Span) -> Vec:
+    total = ZERO
+    for index in range(span[0], span[0] + span[1]):
+        total = moved(total, position(geometry, index), 1.0 / span[1])
+    return total
 
 
 @helper

@@ -27,6 +27,7 @@ def add_model(geometry: Geometry, program: Program, model: Meaning, z_is_up: boo
             point.u, point.v, point.role = corner.u, corner.v, NO_ROLE
         face = add_face(geometry, since(geometry, first), NO_ROLE)
         face.colour, face.material = polygon.colour, polygon.material
+        face.softness, face.clearness = polygon.softness, polygon.clearness
 
 
 @helper

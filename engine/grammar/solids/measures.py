@@ -12,6 +12,7 @@ from engine.grammar.solids.geometry import (
     Geometry,
     area_of,
     area_vector,
+    extent,
     gap,
     normal_of,
     position,
@@ -41,6 +42,16 @@ def _volume(geometry: Geometry, shape: Shape) -> float:
         span = span_of(geometry.faces[shape.first_face + k])
         total += dot3(position(geometry, span[0]), area_vector(geometry, span)) / 3.0
     return abs(total)
+
+
+@helper
+def _lowest_top(geometry: Geometry, shape: Shape, highest: float) -> float:
+    """The level of the lowest corner of the faces that look up."""
+    for k in range(shape.face_count):
+        span = span_of(geometry.faces[shape.first_face + k])
+        if normal_of(geometry, span)[2] > 0.01:
+            highest = min(highest, extent(geometry, span, UP)[0])
+    return highest
 
 
 @helper
@@ -108,9 +119,9 @@ def _of_edges(geometry: Geometry, shape: Shape, query: int) -> float:
 def measure(geometry: Geometry, shape: Shape, query: int, tolerance_deg: float) -> float:
     if query == Query.VOLUME:
         return _volume(geometry, shape)
-    if query == Query.HEIGHT:
+    if query <= Query.HEIGHT:
         low, high = run_extent(geometry, faces_of(shape), UP)
-        return high - low
+        return (high if query == Query.HEIGHT else _lowest_top(geometry, shape, high)) - low
     if query <= Query.AZIMUTH:
         return _steepest(geometry, shape, query == Query.AZIMUTH)
     if query <= Query.IS_RECTANGULAR:

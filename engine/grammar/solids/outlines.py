@@ -43,6 +43,13 @@ def starts_reflex(geometry: Geometry, k: int) -> bool:
 
 
 @helper
+def depth_ratio(geometry: Geometry, k: int, other: int) -> float:
+    """Distances from `other` are multiplied by this, so that cells meet where their depths do."""
+    depth, other_depth = geometry.outline.edges[k].depth, geometry.outline.edges[other].depth
+    return depth / other_depth if min(depth, other_depth) > 0.0 else 1.0
+
+
+@helper
 def _measure_loops(geometry: Geometry) -> None:
     outline = geometry.outline
     outline.count = 0

@@ -6,6 +6,8 @@ from engine.grammar.program import Primitive
 from engine.grammar.solids.geometry import NO_ROLE, Geometry, add_face, add_point, since
 
 MOST_SIDES = 64
+_ROUND_SIDES = 12  # a cylinder or a cone with fewer is meant to have corners
+_SOFTNESS = 0.15  # a little more than the angle between so many sides needs
 _SQUARE = (-0.5 - 0.5j, 0.5 - 0.5j, 0.5 + 0.5j, -0.5 + 0.5j)
 
 
@@ -38,7 +40,9 @@ def _add_band(
                 uv = complex(u, v.real if corner < 2 else v.imag)
                 spoke = geometry.crossings[(k + step) % sides]
                 _add_corner(geometry, spoke * ring.real, ring.imag, uv)
-        add_face(geometry, since(geometry, first), NO_ROLE).is_round = kind == Primitive.SPHERE
+        face = add_face(geometry, since(geometry, first), NO_ROLE)
+        face.is_round = kind == Primitive.SPHERE
+        face.softness = _SOFTNESS if sides >= _ROUND_SIDES and not face.is_round else 0.0
 
 
 @helper

@@ -1,7 +1,7 @@
-"""Gable, hip, shed and pyramid roofs."""
+"""Gable, hip, shed, pyramid and ridge roofs."""
 
 from engine.core.jit import helper
-from engine.core.space import Vec, dot3, length3, load, moved, scaled
+from engine.core.space import Vec, cross3, dot3, length3, load, moved, scaled, unit3
 from engine.core.trig import tan_deg
 from engine.grammar.program import LARGEST_NUMBER, Roof
 from engine.grammar.solids.borders import add_cell
@@ -10,6 +10,7 @@ from engine.grammar.solids.geometry import (
     NO_ROLE,
     ZERO,
     Geometry,
+    Span,
     add_face,
     add_like,
     add_point,
@@ -135,14 +136,24 @@ def _widest_run(geometry: Geometry, kind: int) -> float:
 
 
 @helper
-def _add_gable(geometry: Geometry, kind: int, k: int, slope: float, top: float) -> None:
-    """A wall on an edge, cut down by the slopes."""
-    outline, first = geometry.outline, geometry.point_count
-    edge, up = outline.edges[k], load(outline.normal, 0)
+def _wall_on(geometry: Geometry, k: int, height: float) -> Span:
+    first, edge, up = (
+        geometry.point_count,
+        geometry.outline.edges[k],
+        load(geometry.outline.normal, 0),
+    )
     for step in range(4):
         foot = position(geometry, edge.start if step == 0 or step == 3 else edge.end)
-        add_point(geometry, moved(foot, up, top * (step // 2)), edge.start).role = NO_ROLE
-    wall, floor = since(geometry, first), dot3(up, position(geometry, outline.edges[0].start))
+        add_point(geometry, moved(foot, up, height * (step // 2)), edge.start).role = NO_ROLE
+    return since(geometry, first)
+
+
+@helper
+def _add_gable(geometry: Geometry, kind: int, k: int, slope: float, top: float) -> None:
+    """A wall on an edge, cut down by the slopes."""
+    outline = geometry.outline
+    edge, up = outline.edges[k], load(outline.normal, 0)
+    wall, floor = _wall_on(geometry, k, top), dot3(up, position(geometry, outline.edges[0].start))
     for other in range(outline.count):
         is_near = outline.is_convex or kind == Roof.SHED or other == edge.before
         if outline.edges[other].chosen != UNCHOSEN and (is_near or other == edge.after):
@@ -204,6 +215,41 @@ def _add_pyramid(geometry: Geometry, steepness: float, by_height: bool) -> None:
 
 
 @helper
+def _add_ridge(geometry: Geometry, along: Vec, steepness: float, by_height: bool) -> None:
+    """Add two slopes that meet over the middle, and walls up to them."""
+    outline, up = geometry.outline, load(geometry.outline.normal, 0)
+    across, pieces = unit3(cross3(up, along)), (outline.first_face, outline.end_face)
+    across = across if dot3(across, across) > 0.0 else inwards_of(geometry, 0)
+    near, far = run_extent(geometry, pieces, across)
+    slope = steepness / max((far - near) / 2.0, EPSILON_M) if by_height else steepness
+    sides = (across, near), (scaled(across, -1.0), -far)
+    for inwards, eave in sides:
+        first_face, ridge = geometry.face_count, eave + (far - near) / 2.0
+        for index in range(pieces[0], pieces[1]):
+            plan = clip(
+                geometry, span_of(geometry.faces[index]), scaled(inwards, -1.0), -ridge, NO_ROLE
+            )
+            first = geometry.point_count
+            for point in range(plan[0], plan[0] + plan[1]):
+                at = position(geometry, point)
+                add_point(geometry, moved(at, up, (dot3(at, inwards) - eave) * slope), point)
+            add_face(geometry, since(geometry, first), NO_ROLE)
+        join_faces(geometry, first_face, NO_ROLE)
+    floor = dot3(up, position(geometry, outline.edges[0].start))
+    for k in range(outline.count):
+        wall = _wall_on(geometry, k, (far - near) * slope + 1.0)
+        for inwards, eave in sides:
+            wall = clip(
+                geometry,
+                wall,
+                moved(scaled(up, -1.0), inwards, slope),
+                eave * slope - floor,
+                NO_ROLE,
+            )
+        add_face(geometry, wall, role_of(geometry, k))
+
+
+@helper
 def raise_roof(
     geometry: Geometry, shape: Shape, kind: int, by_height: bool, sizes: Vec, index: int
 ) -> None:
@@ -219,6 +265,8 @@ def raise_roof(
             continue
         if kind == Roof.PYRAMID:
             _add_pyramid(geometry, steepness, by_height)
+        elif kind == Roof.RIDGE:
+            _add_ridge(geometry, scope_vector(shape, X), steepness, by_height)
         else:
             _add_slopes(geometry, kind, by_height, (steepness, sizes[1], sizes[2]), index)
         first_piece = geometry.face_count

@@ -31,13 +31,16 @@ class Shape(Struct):
     sizes: Array[float] = array(3)
     pivot: Array[float] = array(12)
     is_closed: bool
+    is_inserted: bool  # and not cut or reshaped since
     # Its look. A colour or a material that rules have set wins over a model's own.
     has_colour: bool
     has_material: bool
     shows_image: bool
     colour: Array[float] = array(3)
     material: int
+    texture_name: float
     tint: int
+    clearness: float  # 1 - opacity
     uvs: int
     projection: Array[float] = array(9)  # u and v as directions, then their offsets
     # The face that it came from, and the shape that had it: they give its trim planes.
@@ -97,6 +100,14 @@ def polygon_at(geometry: Geometry, faces: Run, index: int) -> Run:
     while end < faces[1] and is_joined(geometry, end):
         end += 1
     return index, end
+
+
+@helper
+def polygon_count(geometry: Geometry, shape: Shape) -> int:
+    faces, count = faces_of(shape), 0
+    for index in range(faces[0], faces[1]):
+        count += polygon_at(geometry, faces, index)[1] > index
+    return count
 
 
 @helper

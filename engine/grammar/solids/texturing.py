@@ -1,5 +1,7 @@
 """Texture coordinates."""
 
+import math
+
 from engine.core.jit import helper
 from engine.core.space import Vec, cross3, dot3, load, moved, scaled, store
 from engine.grammar.program import Size
@@ -47,7 +49,7 @@ def tile_size(size: float, kind: int, whole: float) -> float:
 
 
 @helper
-def _own_points(geometry: Geometry, shape: Shape) -> int:
+def own_points(geometry: Geometry, shape: Shape) -> int:
     """Give the shape points that it may change, and return the first of them."""
     first, first_face = geometry.point_count, geometry.face_count
     for k in range(shape.face_count):
@@ -66,7 +68,7 @@ def tile(
         across = 1.0 / sizes[0] if sizes[0] != 0.0 else 1.0
         map_uvs(geometry, shape, 1 + 0j, complex(across, 1.0 / sizes[1] if sizes[1] else 1.0), 0j)
         return
-    _own_points(geometry, shape)
+    own_points(geometry, shape)
     faces, had_none, shape.uvs = faces_of(shape), shape.uvs == NO_UVS, LAID_UVS
     for index in range(faces[0], faces[1]):
         polygon, span = polygon_at(geometry, faces, index), span_of(geometry.faces[index])
@@ -102,7 +104,7 @@ def set_projection(
 @helper
 def project(geometry: Geometry, shape: Shape) -> None:
     offsets, shape.uvs = load(shape.projection, 2), LAID_UVS
-    for index in range(_own_points(geometry, shape), geometry.point_count):
+    for index in range(own_points(geometry, shape), geometry.point_count):
         point, at = geometry.points[index], position(geometry, index)
         point.u = dot3(at, load(shape.projection, 0)) + offsets[0]
         point.v = dot3(at, load(shape.projection, 1)) + offsets[1]
@@ -111,7 +113,35 @@ def project(geometry: Geometry, shape: Shape) -> None:
 @helper
 def map_uvs(geometry: Geometry, shape: Shape, turn: complex, by: complex, shift: complex) -> None:
     shape.uvs = LAID_UVS
-    for index in range(_own_points(geometry, shape), geometry.point_count):
+    for index in range(own_points(geometry, shape), geometry.point_count):
         point = geometry.points[index]
         uv = complex(point.u * by.real, point.v * by.imag) * turn + shift
         point.u, point.v = uv.real, uv.imag
+
+
+@helper
+def lay_metres(geometry: Geometry, shape: Shape) -> None:
+    """Give texture coordinates to a shape that has none."""
+    if shape.uvs == NO_UVS:
+        tile(geometry, shape, (1.0, 1.0), (Size.ABSOLUTE.value, Size.ABSOLUTE.value))
+
+
+@helper
+def normalise_uvs(geometry: Geometry, shape: Shape, ways: int, face_by_face: bool) -> None:
+    """Stretch the coordinates to run from 0 to 1. `ways` has a bit for u, and one for v."""
+    own_points(geometry, shape)
+    faces, shape.uvs = faces_of(shape), LAID_UVS
+    for index in range(faces[0], faces[1] if face_by_face else min(faces[0] + 1, faces[1])):
+        last = geometry.faces[
+            max((polygon_at(geometry, faces, index) if face_by_face else faces)[1] - 1, 0)
+        ]
+        first, end = geometry.faces[index].first, last.first + last.count
+        least_u, least_v, most_u, most_v = math.inf, math.inf, -math.inf, -math.inf
+        for k in range(first, end):
+            point = geometry.points[k]
+            least_u, most_u = min(least_u, point.u), max(most_u, point.u)
+            least_v, most_v = min(least_v, point.v), max(most_v, point.v)
+        for k in range(first, end):
+            point = geometry.points[k]
+            point.u = (point.u - least_u) / max(most_u - least_u, 1e-9) if ways & 1 else point.u
+            point.v = (point.v - least_v) / max(most_v - least_v, 1e-9) if ways & 2 else point.v

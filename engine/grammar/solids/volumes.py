@@ -1,7 +1,7 @@
 """Operations that make volumes of polygons: extrude and taper."""
 
 from engine.core.jit import helper
-from engine.core.space import UP, Vec, cross3, dot3, length3, load, minus, moved, scaled, store
+from engine.core.space import Vec, cross3, dot3, length3, load, minus, moved, scaled, store
 from engine.grammar.solids.geometry import (
     NO_ROLE,
     ZERO,
@@ -78,14 +78,15 @@ def _become_volume(geometry: Geometry, shape: Shape, first_face: int, up: Vec, b
 
 
 @helper
-def extrude(geometry: Geometry, shape: Shape, distance: float, straight_up: bool) -> None:
-    first_face, faces = geometry.face_count, faces_of(shape)
-    up = UP if straight_up else normal_of(geometry, face_span(geometry, shape, 0))
+def extrude(geometry: Geometry, shape: Shape, distance: float, way: Vec) -> None:
+    """With a zero `way`, each polygon moves along its normal."""
+    first_face, faces, has_way = geometry.face_count, faces_of(shape), way != ZERO
+    up = way if has_way else normal_of(geometry, face_span(geometry, shape, 0))
     for index in range(faces[0], faces[1]):
         base = polygon_at(geometry, faces, index)
         if base[1] > base[0]:
             normal = normal_of(geometry, span_of(geometry.faces[index]))
-            add_prism(geometry, base, scaled(UP if straight_up else normal, distance))
+            add_prism(geometry, base, scaled(way if has_way else normal, distance))
     _become_volume(geometry, shape, first_face, up, distance)
 
 

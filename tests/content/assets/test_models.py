@@ -95,7 +95,7 @@ def test_an_obj_has_the_colours_and_images_of_its_mtl(read):
         }
     )
     wall = found.image("assets/maps/old wall.png")
-    assert [face[2:] for face in faces] == [((1, 0, 0), -1), (None, wall), ((0, 0, 1), -1)]
+    assert [face[2:4] for face in faces] == [((1, 0, 0), -1), (None, wall), ((0, 0, 1), -1)]
     assert faces[1].uvs[2] == (2, 3)
     (warning,) = found.rule_book.warnings
     assert warning.endswith("a.obj: there is no file gone.png in the pack")
@@ -273,12 +273,46 @@ KTX2 = {"textures": [{"extensions": {"KHR_texture_basisu": {"source": 0}}}]}
         ({"a.gltf": square_gltf(animations=[{}])}, "without its animations"),
         ({"a.gltf": square_gltf(**showing("a.ktx2") | KTX2)}, "an image is in KTX2"),
         ({"a.obj": f"{SQUARE}l 1 2"}, "without its lines"),
-        ({"a.obj": f"mtllib m.mtl\nusemtl b\n{SQUARE}", "m.mtl": "newmtl b\nd .7"}, "translucency"),
     ],
 )
 def test_what_is_not_shown_is_named(read, files, cause):
     (warning,) = read(files)[1].rule_book.warnings
     assert cause in warning
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"a.obj": f"mtllib m.mtl\nusemtl b\n{SQUARE}", "m.mtl": "newmtl b\nd .25"},
+        {"a.obj": f"mtllib m.mtl\nusemtl b\n{SQUARE}", "m.mtl": "newmtl b\nTr .75"},
+        {
+            "a.gltf": square_gltf(
+                materials=[
+                    {
+                        "alphaMode": "BLEND",
+                        "pbrMetallicRoughness": {"baseColorFactor": [1, 1, 1, 0.25]},
+                    }
+                ]
+            )
+        },
+    ],
+)
+def test_a_model_keeps_its_opacity(read, files):
+    faces, found = read(files)
+    assert ({face.opacity for face in faces}, found.rule_book.warnings) == ({0.25}, [])
+
+
+@pytest.mark.parametrize(
+    ("lines", "is_smooth"),
+    [
+        ("f 1 2 3", False),
+        ("s 1\nf 1 2 3", True),
+        ("vn 0 0 1\nvn 0 .6 .8\nf 1//1 2//1 3//-1", True),
+        ("vn 0 0 1\nvn 0 0 1\ns 1\nf 1//1 2//1 3//2", False),
+    ],
+)
+def test_an_obj_face_is_smooth_if_its_normals_differ(read, lines, is_smooth):
+    assert [face.is_smooth for face in read({"a.obj": SQUARE_OBJ + lines})[0]] == [is_smooth]
 
 
 def test_a_model_reads_nothing_outside_its_pack(read, tmp_path):

@@ -18,6 +18,9 @@ class Files:
     def image(self, path):
         return MATERIALS["brick" if path.endswith("1.png") else "windows"]
 
+    def pixels(self, material):
+        return (200, 100) if material == MATERIALS["brick"] else (100, 300)
+
     def model(self, path):
         if "bad" in path:
             raise ValueError(f"{path}:3: not a number")

@@ -53,6 +53,11 @@ TEN = " ".join(["{0}"] * 10)
         ("A --> primitiveCone(1 + 1)", "sides must be"),
         ("A --> s(1e12, 0, 1e12) color(geometry.area)", NUMBER),
         ("A --> color(3)", TEXT),
+        ("A --> extrude([1, 2])", NUMBER),
+        ("A --> extrude(size(3))", "not an array"),
+        ("A --> extrude([1, 2; 3][0])", "not an array"),
+        ("A --> extrude(size([0 : 1e9]))", "items made"),
+        ("A --> scatter(surface, 1e9, uniform) { X. }", SHAPES),
         ("A --> texture(3)", TEXT),
         ("A --> i(3)", TEXT),
         ("A --> extrude(1e12)", "more than 5,000 m"),
@@ -62,8 +67,8 @@ TEN = " ".join(["{0}"] * 10)
     ids=lambda text: text[:50],
 )
 def test_a_failure_leaves_only_the_stand_by_building(second_line, cause):
-    start = 'Lot --> t(0, 50, 0) X. texture("windows") X. A'
-    building = run(f"{start}\n{second_line}{STAND_BY}")
+    start = 'Lot --> t(0, 50 + lod, 0) X. texture("windows") X. A'  # so that it is not simplified
+    building = run(f"{start}\n{second_line}{STAND_BY}\nattr lod = 0")
     (warning,) = building.warnings
     assert warning.startswith("main.cga:2:")
     assert cause in warning

@@ -1,5 +1,7 @@
 """Mistakes that are found when a file is loaded. Each message has a file, a line and a cause."""
 
+import re
+
 import pytest
 
 from engine.grammar.syntax import RuleError
@@ -20,16 +22,22 @@ def refusal(files):
         ("A --> [ X", "is a ']' missing?"),
         ("A --> X ?", "unexpected character '?'"),
         ('A --> print("open)', "no closing quote"),
-        ("attr a = [1, 2]", "arrays are not supported"),
-        ("A --> scatter(surface, 9, uniform) { X. }", "'scatter' is CGA that is not supported"),
-        ("A --> roofRidge(30)", "'roofRidge' is a CGA operation that is not supported"),
+        ("A --> union { X | Y }", "'union' is CGA that is not supported"),
+        ("A --> splitAndSetbackPerimeter(0) { 1: 2: X }", "'splitAndSetbackPerimeter' is CGA"),
+        ("A --> setbackToArea(9) { all: X }", "'setbackToArea' is a CGA operation that is not"),
+        ("A --> comp(f) { uv.top: X }", "'uv.top' is a CGA selector that is not supported"),
+        ("A --> scatter(around, 9, uniform) { X. }", "write scatter("),
+        ("A --> setPivot(xzy, 1)", "write setPivot("),
+        ("A --> t(0, convert(y, scope, city, pos, 0, 0, 0), 0)", "write convert("),
+        ("A --> t(0, [1][1, 2, 3], 0)", "at most two indexes"),
+        ("A --> t(0, comp(g) { all: 1 }, 0)", "write comp(f | e | fe | v) { selector : value"),
+        ("A with (x := 1, x := 2) --> NIL", "'x' is defined twice"),
+        ("A --> Extrude(3)", "did you mean 'extrude'?"),
         ("A --> footprint", "'footprint' is a CGA operation that is not supported"),
-        ("A --> t(0, overlaps(), 0)", "'overlaps' is a CGA function that is not supported"),
-        ("extension Roof --> X.", "'extension' is CGA that is not supported"),
+        ("A --> t(0, getTreeKey, 0)", "'getTreeKey' is a CGA function that is not supported"),
         ("A --> set(hieght, 1) attr height = 1", "did you mean 'height'?"),
         ("A --> set(c, 1) const c = 1", "only an attr can be set"),
         ("A --> " + "[ " * 99 + "X." + " ]" * 99, "brackets may be nested"),
-        ('import a: "empty.cga" (h = 1)', "empty.cga has no attribute 'h'"),
         ("b.Wall --> NIL", "nothing is imported as 'b'"),
         ("A --> case true: X B --> X", "a 'case' needs an 'else'"),
         ("A -> X.", "arrow is written -->"),
@@ -64,7 +72,6 @@ def refusal(files):
         ("A --> comp(f) { remainder: X. }", "'all' takes what is left"),
         ('A --> texture("brik")', "did you mean 'brick'?"),
         ('A --> color("red")', '"red" is not a colour'),
-        ('A --> i("tree")', '"tree" is not a model'),
         ("A --> roofHip(30, 0, ture)", "did you mean 'true'?"),
         ("A --> t(1, 2)", "write t(x, y, z)"),
         ("A --> extrude()", "write extrude("),
@@ -78,9 +85,8 @@ def refusal(files):
         ("A --> split(x)", "write split("),
         ("A --> comp(g) { all: X. }", "write comp(f"),
         ("A --> extrude(1) { 1: X. }", "write extrude("),
-        ("A --> extrude(min(1))", "'min' does not take 1 argument"),
+        ("A --> extrude(pow(1))", "'pow' does not take 1 argument"),
         ("A --> extrude(f(1, 2)) f(x) = x", "'f' does not take 2 arguments"),
-        ("A --> B(1, 2) B(x) --> NIL", "no rule 'B' has 2 parameters"),
         ("A --> extrude(~3)", "~ has no meaning here"),
         ("A --> s(~1, 1, 1)", "~ has no meaning here"),
         ("A --> extrude(1e999)", "numbers may be at most"),
@@ -95,19 +101,26 @@ def refusal(files):
         ("Lot --> NIL", "'Lot' is defined twice"),
         ("attr a = 1 const a = 2", "'a' is defined twice"),
         ('import a: "empty.cga" import a: "empty.cga"', "'a' is defined twice"),
-        ('import a: "gone.cga"', "there is no file gone.cga"),
+        ('A --> a.B import a: "gone.cga"', "there is no file gone.cga"),
         ('import a: "./main.cga"', "main.cga imports itself"),
         (" ".join(f'import a{k}: "empty.cga"' for k in range(65)), "at most 64 imports"),
-        (" ".join(f"attr a{k} = 1" for k in range(1025)), "over 1,024 attributes"),
-        (" ".join(f'f{k} = "{k}"' for k in range(4096)), "over 4,096 different texts"),
+        (
+            "A --> "
+            + " ".join(f"print(a{k})" for k in range(4097))
+            + " "
+            + " ".join(f"attr a{k} = 1" for k in range(4097)),
+            "over 4,096 attributes",
+        ),
+        ("A --> " + " ".join(f'print("{k}")' for k in range(4096)), "over 4,096 different texts"),
         ("A --> " + "roofHip(1) " * 14_000, "over 65,536 instructions"),
-        ("f = " + "-" * 5000 + "1", "'f' is nested too deeply"),
+        ("A --> print(f) f = " + "-" * 5000 + "1", "'f' is nested too deeply"),
         ("A --> " + "split(x) { 1: " * 2000 + "X." + "}" * 2000, "'A' is nested too deeply"),
     ],
     ids=lambda text: text[:40],
 )
 def test_refusal(second_line, cause):
-    message = refusal({"main.cga": f"Lot --> NIL\n{second_line}", "empty.cga": ""})
+    call = re.sub(r"[a-z]+", "1", re.match(r"A\(.*?\)|", second_line)[0]) or "A"
+    message = refusal({"main.cga": f"Lot --> {call}\n{second_line}", "empty.cga": ""})
     assert message.startswith("main.cga:2:")
     assert cause in message
 
@@ -137,7 +150,10 @@ def test_what_has_no_effect_is_a_warning(operations, warning):
 
 
 def test_a_mistake_in_an_import_is_reported_in_its_own_file_and_column():
-    files = {"main.cga": 'import a: "a.cga"', "a.cga": "/* two\nlines */ A --> extrude(oops)"}
+    files = {
+        "main.cga": 'import a: "a.cga" Lot --> a.A',
+        "a.cga": "/* two\nlines */ A --> extrude(oops)",
+    }
     assert refusal(files).startswith("a.cga:2:24: unknown attribute or function 'oops'")
 
 
@@ -156,7 +172,7 @@ def test_imports_that_multiply_are_refused():
     twice = 'attr h = 1 import a: "{0}.cga" import b: "{0}.cga" '
     files = {f"{k}.cga": twice.format(k + 1) + rules for k in range(20)}
     files |= {"main.cga": twice.format(0), "20.cga": ""}
-    assert "over 16,384 definitions" in refusal(files)
+    assert "over 65,536 definitions" in refusal(files)
 
 
 def test_a_very_long_chain_of_imports_is_refused():

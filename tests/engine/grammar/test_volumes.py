@@ -155,7 +155,7 @@ def test_a_material_decides_the_pass():
     building = shape('split(x) { 5: texture("windows") | ~1: texture("brick") }')
     assert list(building.mesh[Pass.FACADE].vertices["material"]) == [2] * 4
     assert list(building.mesh[Pass.PLAIN].vertices["material"]) == [1] * 4
-    assert list(building.plots["vertex_ends"][0]) == [4, 4, 0, 0]
+    assert list(building.plots["vertex_ends"][0]) == [4, 4, 0, 0, 0]
 
 
 @pytest.mark.parametrize(

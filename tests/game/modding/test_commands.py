@@ -106,11 +106,12 @@ def test_an_import_that_is_not_text_is_the_only_mistake(everstreet, make_pack):
 
 
 def test_the_rules_warnings_are_passed_on(everstreet, make_pack):
-    rules = 'Lot --> extrude(3) Wals\nWalls --> texture("gone.png")'
+    rules = 'Lot --> extrude(3) Wals Top\nTop --> texture("gone.png")\nWalls --> taper()'
     out = everstreet("mod", "check", make_pack({"rules/suburb.cga": rules}), "--json")[1]
-    misspelt, missing = json.loads(out)["warnings"]
+    misspelt, missing, unreached = sorted(json.loads(out)["warnings"])
     assert re.search(r"suburb\.cga:1:20: .*did you mean 'Walls'", misspelt)
     assert re.search(r"suburb\.cga:2:\d+: .*stand-in", missing)
+    assert re.search(r"suburb\.cga:3:11: write taper.*no start rule reaches this", unreached)
 
 
 def test_a_file_that_nothing_reads_is_a_warning(everstreet, make_pack):

@@ -130,7 +130,7 @@ def test_a_guest_who_never_agreed_is_asked_and_a_bad_edit_leaves_the_city(mod, s
 def test_a_pack_with_a_mistake_is_refused_like_any_other(open_room):
     (default,) = read_over_default(())
     files = {"pack.toml": 'format = 1\nname = "odd"\nversion = "1"', "town.toml": TOWN}
-    files["house.cga"] = 'import x : "../../x.cga"\nLot --> extrude(3)'
+    files["house.cga"] = 'import x : "../../x.cga"\nLot --> x.House'
     room = open_room(default, Bundle("", {path: text.encode() for path, text in files.items()}))
     with pytest.raises(RuntimeError, match=r"Refused: the host's pack 'odd'.house\.cga:1:"):
         join_game(room.guest().connection, unseen, agree)
