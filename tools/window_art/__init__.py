@@ -1,0 +1,1 @@
+"""The pictures that `tools/draw_windows.py` draws."""
