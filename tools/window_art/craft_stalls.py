@@ -29,8 +29,8 @@ def potter(c: Canvas) -> None:
     c.ball(k.STONE, 50, 19, 20, 3.5)
     c.settle()
     vessels.urn(c.at(50, 20, 48), "#d2703a")
-    vessels.jug(c.at(15, 5, 35, flip=True), "#a04a30")
-    vessels.urn(c.at(85, 5, 34), k.CRUST)
+    vessels.jug(c.at(17, 5, 32, flip=True), "#a04a30")
+    vessels.urn(c.at(84, 5, 33), k.CRUST)
 
 
 def _bolt(c: Canvas, colour: str) -> None:
@@ -62,14 +62,17 @@ def cloth_shop(c: Canvas) -> None:
 
 
 def smith(c: Canvas) -> None:
-    wall(c, "#4a3e42", "bricks", "#5e4c42")
-    c.glow(k.ORANGE, 50, 42, 52, 0.75)
+    wall(c, "#4a3e42", "bricks", "#8a6a50")
+    c.glow(k.ORANGE, 50, 30, 60, 0.95)
     beam(c)
-    oven(c.at(50, 36, 40), "#a87a5e")
-    c.box("#a87a5e", 22, 14, 78, 36)
+    c.box("#c98a54", 12, 14, 88, 42)
+    for level, y in enumerate(range(15, 41, 7)):
+        for x in spread(12 + level % 2 * 7.6, 88 - level % 2 * 7.6, 5 - level % 2):
+            c.box("#e6ae72", x - 7, y, x + 7, y + 5.8, 1)
+    oven(c.at(50, 42, 36), "#b8663c")
     for x in (33, 50, 67):
         c.line(k.STEEL, 2.8, arc(x, 86, 4.8, 6, 130, 410))
-    sword = c.at(11, 34)
+    sword = c.at(10, 44, 8.6)
     sword.poly(light(k.STEEL), mirrored("0,0 3,6 3,43"), shaded=True)
     sword.line(k.OAK, 3, "0,44 0,54")
     sword.line(k.GOLD, 2.4, "-6.5,44 6.5,44")
@@ -77,12 +80,12 @@ def smith(c: Canvas) -> None:
     c.block(k.PINE, 86.5, 50, 90.5, 86, 1)
     c.block(k.STEEL, 79.5, 80, 97.5, 90, 1)
     c.settle()
-    c.block(k.OAK, 33, -2, 71, 10, 1)
+    c.block(k.WALNUT, 30, -2, 74, 10, 1)
     anvil = (
         "34,9 70,9 70,13 61,18 61,26 70,31 80,32 80,41 33,41 33,39 14,39 24,32 43,27 43,18 34,13"
     )
     c.poly("#343a48", anvil, shaded=True)
-    c.box(k.STEEL, 33, 39.5, 80, 41.5)
+    c.poly(k.STEEL, "14,39 33,39 33,38 80,38 80,41.5 33,41.5 33,40")
 
 
 def _sandal(c: Canvas, colour: str) -> None:
@@ -153,18 +156,17 @@ def _herbs(c: Canvas, colour: str) -> None:
 
 
 def pharmacy(c: Canvas) -> None:
-    wall(c, "#c4cba0")
+    wall(c, "#a9b888")
     beam(c)
     row(c, _herbs, 68, 26, (k.GREEN, k.PURPLE, k.GREEN, k.GOLD, k.GREEN))
     for left in (0, 68):
         row(c, vessels.jar, 47, 17, (k.BLUE, k.CLAY), left, left + 32)
         shelf(c, 47, k.OAK, left, left + 32)
     counter(c, 15, "#3f6b45", k.OAK)
-    c.line(k.WALNUT, 6, "50,34 62,60")
     for turn in (20, 45):
         c.at(45, 38, turn=turn).ball(k.GREEN, 0, 8, 3, 8)
     vessels.bowl(c.at(50, 14, 46), "#7d8794")
-    c.line(k.WALNUT, 6, "52,38 56,47")
+    c.at(52, 35, turn=-25).vase(k.OAK, "3.5,0 4,4 2,20 3.6,25 2,28")
     vessels.jar(c.at(13, 14, 25), k.TEAL)
     vessels.jar(c.at(87, 14, 25), k.WINE)
 

@@ -48,8 +48,8 @@ def counter(c: Canvas, y: float, colour: str, top: str, panels: int = 3) -> None
     c.box(colour, 0, 0, 100, y)
     for x in spread(0, 100, panels):
         half = 50 / panels - 3
-        c.box(dark(colour, 0.2), x - half, -2, x + half, y - 8)
-        c.box(dark(colour, 0.07), x - half + 1, -2, x + half - 1, y - 9.2)
+        c.box(dark(colour, 0.35), x - half, -2, x + half, y - 8)
+        c.box(light(colour, 0.06), x - half + 1, -2, x + half - 1, y - 9.2)
     c.settle()
     c.box(dark(top, 0.14), 0, y - 4.5, 100, y)
     c.box(top, 0, y - 2.2, 100, y + 2.5)

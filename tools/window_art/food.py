@@ -14,10 +14,12 @@ def loaf(c: Canvas, colour: str = CRUST) -> None:
 
 
 def round_loaf(c: Canvas, colour: str = CRUST) -> None:
-    c.ball(colour, 0, 5, 5)
-    for x, y in around(4.3, 8, 22):
-        c.line(light(colour, 0.6), 0.45, [(0, 5), (x, 5 + y)])
-    c.oval(dark(colour), 0, 5, 0.6)
+    """It is scored into wedges, as at Pompeii."""
+    c.block(dark(colour, 0.15), -4.7, 0, 4.7, 2.8, 1.3)
+    c.vase(colour, "4,1.5 5.6,2.2 4.6,5.4 1.5,6.3")
+    for x in (-4.2, -1.6, 1.6, 4.2):
+        c.curve(dark(colour, 0.3), 0.3, [(0, 5.4), (x * 0.8, 4.8), (x, 2.1)])
+    c.oval(light(colour, 0.6), 0, 5.4, 1.3, 0.45)
 
 
 def baguette(c: Canvas, colour: str = CRUST) -> None:
@@ -27,10 +29,10 @@ def baguette(c: Canvas, colour: str = CRUST) -> None:
 
 
 def croissant(c: Canvas, colour: str = CRUST) -> None:
-    for x, y, size, turn in ((4.2, 1, 1.2, 70), (3.2, 2.1, 1.7, 45), (1.8, 2.9, 2.2, 22)):
-        for side in (-1, 1):
-            c.at(side * x, y, turn=-side * turn).ball(colour, 0, 0, size * 0.62, size)
-    c.ball(light(colour, 0.12), 0, 3.1, 1.5, 2.6)
+    c.form(dark(colour, 0.1), "-4.4,-0.4 -5.8,2 -2.6,5.4 2.6,5.4 5.8,2 4.4,-0.4 2.8,2 -2.8,2")
+    for side in (-1, 1):
+        c.at(side * 2.7, 3, turn=-side * 32).ball(colour, 0, 0, 1.35, 1.75)
+    c.vase(light(colour, 0.15), "0.9,1.3 2.3,5.2 1,5.8")
 
 
 def pretzel(c: Canvas, colour: str) -> None:
@@ -42,7 +44,7 @@ def pretzel(c: Canvas, colour: str) -> None:
 
 
 def ham(c: Canvas, colour: str) -> None:
-    c.line(WALNUT, 0.15, "0,9 0,14")
+    c.line(WALNUT, 0.15, "0,9 0,13")
     c.line(CREAM, 0.7, "0,7 0,9.5")
     for x in (-0.35, 0.35):
         c.oval(CREAM, x, 9.7, 0.45)
@@ -175,7 +177,7 @@ def cone(c: Canvas, scoops: Sequence[str]) -> None:
 
 
 def lollipop(c: Canvas, colour: str) -> None:
-    c.line(WHITE, 0.35, "0,0 0,6")
+    c.line(WHITE, 0.35, "0,-2 0,6")
     c.ball(WHITE, 0, 7.3, 2.7)
     turns = around(1, 30) * 3
     spiral = [(x * step / 34, 7.3 + y * step / 34) for step, (x, y) in enumerate(turns)]

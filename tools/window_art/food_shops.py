@@ -17,9 +17,9 @@ def bakery(c: Canvas) -> None:
         food.baguette(c.at(x, 22, 54, turn), colour)
     c.settle()
     basket(c.at(23, 19, 17), k.PINE)
-    food.loaf(c.at(78, 21, 37))
+    food.loaf(c.at(81, 21, 34))
     c.settle()
-    food.croissant(c.at(54, 17, 27), "#eab04e")
+    food.croissant(c.at(51, 20, 24), "#e8a23c")
 
 
 def butcher(c: Canvas) -> None:
@@ -65,18 +65,20 @@ def greengrocer(c: Canvas) -> None:
 
 
 def supermarket(c: Canvas) -> None:
-    wall(c, "#e9e6d6", floor="#d5d6cc")
+    wall(c, "#bcd4b0", floor="#e2e0d4")
     for y, thing in ((84, vessels.carton), (67, vessels.tin), (50, vessels.bottle)):
         colours = [light(colour, 0.15) for colour in c.random.sample(k.BRIGHT, 4)]
         row(c, thing, y, 12 if y != 67 else 9, [one for one in colours for _ in range(3)])
         shelf(c, y, k.WHITE)
-    c.box(k.YELLOW, 0, 19, 100, 47)
+    row(c, vessels.carton, 33, 12, ("#ecdfae",) * 4 + ("#c6dcc0",) * 4 + ("#ecdfae",) * 4)
+    shelf(c, 33, k.WHITE)
+    c.box("#b4d49c", 0, 17, 100, 30)
     c.settle()
     food.baguette(c.at(42, 34, 42, 14))
-    vessels.carton(c.at(54, 40, 25), k.BLUE)
-    food.cabbage(c.at(70, 46, 17))
-    c.poly(k.WHITE, "25,54 85,54 78,26 32,26")
-    food.heap(c.at(55, 28), food.fruit, k.ORANGE, (4, 3), 10)
+    vessels.carton(c.at(54, 46, 25), k.BLUE)
+    food.cabbage(c.at(72, 50, 18), k.GREEN)
+    c.poly("#6e2428", "25,54 85,54 78,26 32,26")
+    food.heap(c.at(55, 28), food.fruit, k.YELLOW, (4, 3), 10)
     c.settle()
     for step in range(7):
         c.line(k.RED, 1.5, [(25 + step * 10, 54), (32 + step * 7.7, 26)])
@@ -110,10 +112,17 @@ def fishmonger(c: Canvas) -> None:
 
 
 def ice_cream_parlour(c: Canvas) -> None:
+    x: float
     wall(c, "#7fc9bb", "stripes")
     food.cone(c.at(50, 29, 64), ("#7a4a32", "#f08ca2"))
     food.cone(c.at(18, 31, 54, 4), ("#f08ca2", "#fbf0cc"))
     food.cone(c.at(82, 31, 54, -4), (k.YELLOW, "#a678bd"))
+    for x in (18, 50, 82):
+        c.poly(
+            k.STEEL,
+            [(x - 5, 28), (x + 5, 28), (x + 2.5, 32), (x + 4.5, 39), (x - 4.5, 39), (x - 2.5, 32)],
+            shaded=True,
+        )
     counter(c, 27, k.PINK, k.WHITE, 0)
     flavours = ("#7a4a32", "#fbf0cc", "#d4506c", "#b2d478", k.YELLOW)
     for x, colour in zip(spread(0, 100, 5), flavours, strict=True):

@@ -18,38 +18,49 @@ from tools.window_art.fixtures import (
 
 
 def bakery(c: Canvas) -> None:
-    wall(c, "#80573a", "bricks")
+    wall(c, "#6a4630", "bricks")
     beam(c)
-    row(c, food.round_loaf, 74, 18, (k.CRUST, "#e2ae62") * 2 + (k.CRUST,))
-    shelf(c, 74, k.PINE)
-    oven(c.at(50, 32, 38), "#ad5c3c")
-    for x in (11, 89):
-        food.loaf(c.at(x, 52, 19), "#e2ae62")
-        shelf(c, 52, k.PINE, x - 11, x + 11)
-    c.box(dark(k.STONE, 0.4), 0, 0, 100, 32)
-    stone_counter(c, 17)
-    for x in (17, 83):
-        food.round_loaf(c.at(x, 16, 28))
-    food.loaf(c.at(50, 15, 35), "#e0a24e")
+    for index, x in enumerate(spread(0, 100, 4)):
+        thing = food.loaf if index in (0, 3) else food.round_loaf
+        thing(c.at(x, 78, 22), "#e2a856")
+    shelf(c, 78, k.PINE)
+    c.box(dark(k.STONE, 0.55), 0, 0, 100, 39)
+    oven(c.at(50, 39, 34), "#ad5c3c")
+    for x in (13, 87):
+        food.round_loaf(c.at(x, 54, 22))
+        shelf(c, 54, k.PINE, x - 13, x + 13)
+    stone_counter(c, 16)
+    food.round_loaf(c.at(50, 15, 34), "#dc9440")
+    for x in (16, 84):
+        food.loaf(c.at(x, 15, 31), "#e6ae5c")
 
 
 def tavern(c: Canvas) -> None:
-    wall(c, "#8f3a2e")
+    wall(c, "#7a2c26")
     beam(c)
-    row(c, vessels.goblet, 76, 13, (k.STEEL, k.GOLD, k.CREAM, k.STEEL), 2, 62)
-    shelf(c, 76, k.PINE, 0, 64)
-    oil_lamp(c, 82, 77)
-    stone_counter(c, 24)
-    c.box("#e8dcc2", 0, 22, 100, 39)
+    row(c, vessels.goblet, 78, 13, (k.STEEL, k.GOLD, k.CREAM), 62, 100)
+    shelf(c, 78, k.PINE, 62)
+    vessels.barrel(c.at(85, 33, 31), k.PINE)
+    skin = "#dca478"
+    host = c.at(19, 30)
+    host.line(skin, 4.4, "0,32 0,42")
+    host.vase(k.TEAL, "11,0 11,0 10,18 14,33 3,37")
+    host.poly(k.WHITE, "-9,0 9,0 6,26 -6,26")
+    host.ball(skin, 0, 45, 6.4, 7.4)
+    host.poly(k.INK, arc(0, 47.5, 6.6, 5.8, 0, 180))
+    host.line(skin, 4.6, "-11,27 -14,16 -10,6")
+    host.line(skin, 4.6, "11,31 16,40 22,50")
+    stone_counter(c, 19)
+    c.box("#e8dcc2", 0, 17, 100, 35)
     for x, stew in ((19, k.CRUST), (50, k.WINE), (81, "#a2a048")):
-        c.ball(k.CLAY, x, 29, 13.5, 5.6)
-        c.oval(k.WALNUT, x, 29.4, 10.6, 3.9)
-        c.oval(stew, x, 28.5, 9.4, 2.8)
+        c.ball(k.CLAY, x, 24, 13.5, 5.6)
+        c.oval(k.WALNUT, x, 24.4, 10.6, 3.9)
+        c.oval(stew, x, 23.5, 9.4, 2.8)
     c.settle()
-    c.line(k.WALNUT, 1.5, "84,29 94,48")
-    vessels.jug(c.at(36, 36, 35), "#e2b070")
-    vessels.goblet(c.at(65, 36, 25), k.GOLD)
-    vessels.steam(c.at(13, 35, 17))
+    c.line(k.WALNUT, 1.5, "83,24 95,36")
+    vessels.goblet(c.at(60, 32, 25), k.YELLOW)
+    c.curve("#e0506c", 2, "53,70 60,68 60,55.5")
+    vessels.jug(c.at(30, 66, 25, -66, flip=True), "#f0cc94")
 
 
 def wine_shop(c: Canvas) -> None:
@@ -118,7 +129,8 @@ def greengrocer(c: Canvas) -> None:
 
 
 def inn(c: Canvas) -> None:
-    wall(c, "#c08c58", floor=k.WALNUT)
+    x: float
+    wall(c, "#dcb880", floor="#a87848")
     beam(c)
     for x in (0, 100):
         c.box(k.WALNUT, x - 3, 16, x + 3, 100)
@@ -133,7 +145,14 @@ def inn(c: Canvas) -> None:
     wares.key(c.at(83, 59, 27), k.INK)
     c.oval(k.TEAL, 50, 6, 40, 4)
     c.settle()
-    wares.bed(c.at(50, 6, 45), "#a83838", "#6e4228")
+    wares.bed(c.at(50, 6, 45), "#a83838", k.WALNUT)
+    c.ball("#e0ac84", 25, 39.5, 5.6, 5)
+    c.blob(k.WALNUT, "19,35 17,42 23,47 28,44 22,42")
+    c.curve(k.WALNUT, 0.6, "24.6,41.4 26,40 27.6,41.4")
+    c.form("#a83838", "33,26 31,42 46,41 60,36 72,40 88,35 88,26")
+    c.line(k.CREAM, 5, "35,18 34,38")
+    for x in spread(42, 88, 5):
+        c.poly(k.GOLD, [(x - 3, 23), (x, 27), (x + 3, 23), (x, 19)])
 
 
 SCENES: tuple[Scene, ...] = (bakery, tavern, wine_shop, butcher, fishmonger, greengrocer, inn)

@@ -34,7 +34,7 @@ def cafe(c: Canvas) -> None:
     counter(c, 25, k.TEAL, k.PINE)
     vessels.cup(c.at(66, 22, 35))
     vessels.steam(c.at(65, 62, 23))
-    food.croissant(c.at(22, 21, 22), "#e6a648")
+    food.croissant(c.at(22, 22, 20), "#dc8c30")
 
 
 def restaurant(c: Canvas) -> None:
@@ -109,9 +109,16 @@ def pub(c: Canvas) -> None:
     c.block(k.GOLD, 19, 23, 24, 42)
     c.block(k.GOLD, 6, 39, 37, 44, 2)
     for x, colour in zip(spread(6, 37, 3), (k.RED, k.CREAM, k.BLUE), strict=True):
-        c.line(k.STEEL, 1.8, [(x, 36), (x, 47)])
+        c.line(k.STEEL, 1.8, [(x, 37), (x, 47)])
+        if colour != k.CREAM:
+            vessels.beer_mug(c.at(x - 1, 23, 11))
         c.at(x, 46).vase(colour, "1,0 2.6,10 1.4,13")
-    vessels.beer_mug(c.at(59, 21, 50))
+    vessels.beer_mug(c.at(61, 21, 50))
+    c.settle()
+    c.line(k.GOLD, 1.2, "0,4 100,4")
+    for x in spread(0, 100, 3):
+        c.line(k.PINE, 1.8, [(x - 7, -2), (x - 5, 10), (x + 5, 10), (x + 7, -2)])
+        c.block(k.RED, x - 9, 9, x + 9, 15, 2.8)
 
 
 def hotel(c: Canvas) -> None:

@@ -97,10 +97,10 @@ def toy_shop(c: Canvas) -> None:
 
 
 def hardware_shop(c: Canvas) -> None:
-    wall(c, "#3f5f6c")
+    wall(c, "#35515e")
     for x in spread(0, 100, 14):
         for y in spread(30, 100, 10):
-            c.oval("#2f4752", x, y, 0.6)
+            c.oval("#263a46", x, y, 0.6)
     c.settle(0)
     wares.hammer(c.at(16, 47, 46), k.ORANGE)
     c.line(k.STEEL, 4.6, "42,52 42,82")
@@ -111,9 +111,9 @@ def hardware_shop(c: Canvas) -> None:
     teeth = [(75 + step * 0.32 - step % 2 * 2.4, 80 - step * 1.7) for step in range(21)]
     c.poly(light(k.STEEL), [*teeth, (90, 46), (92, 80)])
     c.block(k.RED, 74, 78, 93, 94, 4)
-    c.box("#3f5f6c", 78.5, 84, 88.5, 89.5, 2.5)
+    c.box("#35515e", 78.5, 84, 88.5, 89.5, 2.5)
     counter(c, 12, k.OAK, k.PINE)
-    c.curve(k.INK, 2, "18,29 18,38 38,38 38,29")
+    c.curve(k.STEEL, 2, "18,29 18,38 38,38 38,29")
     c.block(k.RED, 6, 11, 50, 31, 2)
     c.box(dark(k.RED), 6, 23, 50, 24.2)
     for x in (14, 39):
@@ -123,7 +123,7 @@ def hardware_shop(c: Canvas) -> None:
 
 
 def _wheel(c: Canvas, x: float, y: float, radius: float) -> None:
-    for dx, dy in around(radius, 14):
+    for dx, dy in around(radius, 8):
         c.line(k.SLATE, radius / 55, [(x, y), (x + dx, y + dy)])
     c.ring(k.WHITE, radius / 10, x, y, radius * 0.9)
     c.ring(k.INK, radius / 7, x, y, radius)
@@ -142,10 +142,10 @@ def _bicycle(c: Canvas, colour: str) -> None:
 
 
 def bike_shop(c: Canvas) -> None:
-    wall(c, "#e8c468", "bricks", "#a4a49c")
+    wall(c, "#e8c468", floor="#a4a49c")
     _bicycle(c.at(30, 65, 29, flip=True), k.BLUE)
-    _wheel(c, 79, 79, 13)
-    c.settle(0.2)
+    _wheel(c, 79, 79, 11)
+    c.settle(0)
     _bicycle(c.at(50, 5, 53), k.RED)
 
 
@@ -161,15 +161,22 @@ def _guitar(c: Canvas, colour: str) -> None:
         c.line(k.CREAM, 0.14, [(-0.65, y), (0.65, y)])
 
 
+def _trumpet(c: Canvas) -> None:
+    c.curve(k.GOLD, 0.42, "1,0 2.4,0 2.4,-2 -3.4,-2 -3.4,0 -2,0")
+    c.line(k.YELLOW, 0.45, "-5,0 2,0")
+    c.form(k.YELLOW, "1,0.25 1,0.25 4,0.5 5,2 5,2 5,-2 5,-2 4,-0.5 1,-0.25 1,-0.25")
+    c.line(k.CREAM, 0.35, "-5,-0.35 -5,0.35")
+    for x in (-1.6, -0.7, 0.2):
+        c.line(k.YELLOW, 0.42, [(x, -2.2), (x, 0.8)])
+        c.oval(k.CREAM, x, 1.1, 0.36, 0.2)
+
+
 def music_shop(c: Canvas) -> None:
     x: float
     wall(c, "#4a4a7c", "boards")
     _guitar(c.at(19, 28, 68), "#e6a24e")
     _guitar(c.at(82, 30, 64), k.RED)
-    for x, y in ((43, 72), (57, 75)):
-        c.oval(k.CREAM, x - 3, y, 4, 3)
-        c.line(k.CREAM, 1.5, [(x, y), (x, y + 16)])
-    c.line(k.CREAM, 3, "43.6,87.5 56.4,90.5")
+    _trumpet(c.at(50, 80, 42, 14))
     c.line(k.PINE, 1.2, "40,59 54,47")
     c.line(k.PINE, 1.2, "61,59 47,47")
     c.block(k.TEAL, 38, 28, 63, 45, 1.5)
@@ -230,15 +237,18 @@ def _paw(c: Canvas, colour: str) -> None:
 def _sitting_body(c: Canvas, colour: str) -> None:
     c.curve(colour, 0.7, "2,0.7 4.2,1 3.6,3.4 4.2,4.4")
     c.vase(colour, "2,0 3.2,0.8 2.2,3.6 1.4,6.6")
-    c.oval(k.WHITE, 0, 4, 0.9, 1.6)
+    c.oval(k.WHITE, 0, 4.3, 0.9, 1.3)
     for x in (-0.9, 0.9):
+        c.ball(colour, x * 2.1, 1.3, 1.1, 1.3)
+        c.line(light(colour, 0.2), 0.95, [(x, 0.6), (x * 1.1, 3)])
         c.oval(k.WHITE, x, 0.45, 0.75, 0.5)
 
 
 def pet_shop(c: Canvas) -> None:
     wall(c, "#9cc47a", floor=k.PINE)
-    c.box(k.INK, 49, 64, 96, 94, 1)
-    c.box("#5cb8dc", 50.5, 66, 94.5, 91)
+    c.box(k.GLASS, 49, 64, 96, 93, 1)
+    c.box(k.TEAL, 48, 92, 97, 95, 1)
+    c.box("#3c94c4", 50.5, 66, 94.5, 89)
     c.box(k.CREAM, 50.5, 66, 94.5, 69)
     for x in (54, 57, 91):
         c.at(x, 68).curve(k.GREEN, 1.4, "0,0 -2,5 2,9 0,14")

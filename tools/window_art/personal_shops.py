@@ -15,7 +15,7 @@ def _mannequin(c: Canvas) -> None:
     c.oval(k.SLATE, 0, 0, 9, 1.8)
     for side in (-1, 1):
         c.line(k.WHITE, 3.2, [(side * 2.4, 2), (side * 3.4, 40)])
-        c.line(k.WHITE, 2.8, [(side * 7, 66), (side * 12.5, 55), (side * 7, 46)])
+        c.line(k.WHITE, 2.8, [(side * 7, 66), (side * 10.5, 53), (side * 12, 39)])
     c.line(k.WHITE, 3, "0,66 0,75")
     c.ball(k.WHITE, 0, 77, 4.4, 5.6)
 
@@ -128,10 +128,11 @@ def hairdresser(c: Canvas) -> None:
     c.box(k.GOLD, 24, 42, 56, 92, 14)
     c.box(k.GLASS, 26, 44, 54, 90, 12)
     c.at(40, 50).vase("#a8502c", "6,2 13,3 10,16 10,30 4,34")
-    c.poly(k.TEAL, arc(40, 45, 10, 10, 0, 180))
+    c.poly(k.TEAL, arc(40, 45, 13, 10, 0, 180))
+    c.line("#dcae8c", 4, "40,55 40,62")
     c.ball("#f0c8a4", 40, 67, 6, 8)
     c.blob("#a8502c", "32,68 32,68 35,79 46,79 48,68 48,68 42,74")
-    wares.scissors(c.at(79, 48, 45), k.GOLD)
+    wares.scissors(c.at(79, 45, 50), k.GOLD)
     c.box(k.PINK, 63, 37, 95, 41, 1.5)
     for x in spread(63, 95, 11):
         c.line(k.PINK, 1.4, [(x, 38), (x, 29)])

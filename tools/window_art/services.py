@@ -24,7 +24,7 @@ def pharmacy(c: Canvas) -> None:
 
 
 def clinic(c: Canvas) -> None:
-    wall(c, "#a9d2dc", floor="#dfe4e0")
+    wall(c, "#86bfd2", floor="#c4d2d2")
     c.box(k.WHITE, 55, 57, 95, 93, 3)
     c.at(75, 60).form(k.RED, mirrored("0,0 0,0 15,13 17,26 6,31 0,23 0,23"))
     c.line(k.WHITE, 1.8, "59,77 67,77 70,83 75,68 79,80 81,77 91,77")
@@ -41,8 +41,13 @@ def clinic(c: Canvas) -> None:
     c.line(k.WHITE, 4.5, "10,41 18,35.6")
     c.line(k.WHITE, 1.6, "25,31 60,31")
     doctor = c.at(82, 4)
-    doctor.box(k.NAVY, -5, 0, 5, 12)
-    doctor.vase(k.WHITE, "9,8 9,8 8,18 12,19 10,37 3,39")
+    for side in (-1, 1):
+        doctor.line(k.NAVY, 4.4, [(side * 3, 2), (side * 3, 14)])
+        doctor.oval(k.INK, side * 3.8, 0.6, 3.4, 1.6)
+        doctor.oval("#c9946c", side * 10.4, 17.5, 1.8, 2.2)
+        doctor.line("#e6e2da", 4.2, [(side * 6.4, 36), (side * 9.6, 28), (side * 10.4, 21)])
+    doctor.vase(k.WHITE, "8,11 8,11 6.6,26 8,38 3,39")
+    vessels.cross(doctor.at(0, 16, 6), k.BLUE)
     doctor.poly(k.TEAL, "-3.4,38.5 3.4,38.5 0,27")
     doctor.ball("#c9946c", 0, 43.5, 4.8, 5.4)
     doctor.poly(k.WALNUT, arc(0, 45, 5, 4.8, 0, 180))
@@ -55,6 +60,17 @@ def _coins(c: Canvas, count: int) -> None:
         x = c.random.uniform(-0.6, 0.6)
         c.box(dark(k.GOLD, 0.2), x - 6, level * 3, x + 6, level * 3 + 3, 1)
         c.box(k.YELLOW, x - 6, level * 3 + 0.9, x + 6, level * 3 + 3, 1)
+
+
+def _banknote(c: Canvas) -> None:
+    c.box("#dcecc8", -19, -9, 19, 9, 0.6)
+    c.box("#5c9e62", -17.4, -7.4, 17.4, 7.4)
+    c.oval("#dcecc8", 0, 0, 5.4, 6.2)
+    c.oval(k.GREEN, 0, 1.4, 2.2, 2.6)
+    c.poly(k.GREEN, arc(0, -4.8, 3.6, 3.6, 0, 180))
+    for x in (-12, 12):
+        c.oval("#dcecc8", x, 0, 2)
+    c.settle()
 
 
 def bank(c: Canvas) -> None:
@@ -78,16 +94,13 @@ def bank(c: Canvas) -> None:
     for y in (50, 72):
         c.block(k.STEEL, 15, y, 26, y + 6, 1)
     counter(c, 13, k.WALNUT, k.WHITE)
-    bag = c.at(24, 12)
-    bag.vase(k.CREAM, "10,0 17,4 14,20 3,28 8,35")
-    bag.line(k.OAK, 1.8, "-4.5,28 4.5,28")
-    bag.curve(k.GREEN, 2.2, "4.5,18 0,20.5 -6,17 -3,13.5 3,12.5 6,9 0,5.5 -4.5,8")
-    bag.line(k.GREEN, 1.3, "0,3.5 0,22.5")
-    for y in (12, 17.5):
-        c.block("#7fb878", 43, y, 64, y + 5)
-        c.box(k.CREAM, 51, y, 56, y + 5)
-    _coins(c.at(73, 12), 5)
-    _coins(c.at(86, 12), 9)
+    # No currency sign, since every other pane would show it backwards.
+    for turn in (32, 14, -4):
+        _banknote(c.at(26, 25, 10, turn))
+    for x, y in ((52, 12), (64, 12), (58, 18)):
+        c.poly(k.YELLOW, [(x - 6, y), (x + 6, y), (x + 4.2, y + 6), (x - 4.2, y + 6)], shaded=True)
+    _coins(c.at(77, 12), 5)
+    _coins(c.at(90, 12), 9)
 
 
 def _envelope(c: Canvas, colour: str) -> None:
@@ -131,13 +144,17 @@ def library(c: Canvas) -> None:
     for x in (0, 50, 100):
         c.block(k.OAK, x - 2, 0, x + 2, 100)
     c.settle()
+    c.glow(k.INK, 38, 30, 46, 0.6)
     for x in (72, 86):
         c.line("#e2bc80", 2, [(x + 8, 0), (x, 98)])
     for y in range(10, 98, 11):
         c.line("#e2bc80", 1.6, [(80 - y * 0.08, y), (94 - y * 0.08, y)])
     c.settle()
     c.glow("#ffe6a0", 20, 34, 28, 0.55)
-    c.box(k.WALNUT, 3, 0, 71, 18)
+    c.box("#6e2c2c", 0, 0, 100, 8.6)
+    for x in (7, 67):
+        c.block(k.PINE, x - 2, 1, x + 2, 18)
+    c.box(k.OAK, 4, 12, 70, 18)
     c.box(k.PINE, 1, 16, 73, 22, 1)
     c.settle()
     c.poly(k.GOLD, arc(18, 21, 6, 3, 0, 180))

@@ -1,7 +1,7 @@
 """Cups, bottles and jars. Each is about 10 units tall, and stands on the origin."""
 
 from tools.window_art.canvas import Canvas, arc, dark, light, spread
-from tools.window_art.colours import CREAM, GLASS, GOLD, OAK, SLATE, WALNUT, WHITE, WINE
+from tools.window_art.colours import CREAM, GLASS, GOLD, GREEN, OAK, SLATE, WHITE, WINE
 
 
 def cup(c: Canvas, colour: str = WHITE) -> None:
@@ -90,10 +90,13 @@ def goblet(c: Canvas, colour: str) -> None:
 
 
 def jar(c: Canvas, colour: str) -> None:
-    c.vase(colour, "2.4,0 3.2,0.6 3.4,7 2,8 2,8.6")
-    c.box(WALNUT, -2.3, 8.3, 2.3, 9.6, 0.5)
-    c.oval(CREAM, 0, 4, 1.9, 2.1)
-    c.at(0, 4, turn=-30).oval(dark(colour, 0.1), 0, 0, 0.6, 1.4)
+    c.ball(dark(colour), 0, 9.8, 0.7)
+    c.poly(colour, arc(0, 8, 2.4, 1.5, 0, 180), shaded=True)
+    c.vase(CREAM, "1.8,0 1.8,0 3.4,2 3.6,6 1.9,7.4 2.2,8")
+    for y, half in ((1.3, 2.5), (6.7, 2.6)):
+        c.line(colour, 0.8, [(-half, y), (half, y)])
+    c.at(0, 4, turn=-35).oval(GREEN, 0, 0, 1, 1.9)
+    c.line(dark(GREEN), 0.25, "-1.3,2.2 0.6,4.9")
 
 
 def sweet_jar(c: Canvas, colour: str) -> None:

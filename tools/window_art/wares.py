@@ -104,6 +104,6 @@ def bed(c: Canvas, colour: str, wood: str) -> None:
         c.ball(wood, x, y, 0.85)
     c.box(wood, -9, 1.5, 9, 3)
     c.box(WHITE, -8.8, 3, 8.8, 5.2, 0.6)
-    c.at(-6.2, 6.2, turn=-14).block(WHITE, -2.5, -1.1, 2.5, 1.2, 1)
+    c.at(-6.2, 6, turn=-8).block(WHITE, -2.5, -1.1, 2.5, 1.2, 1)
     c.block(colour, -3.4, 2.2, 8.8, 6.1, 0.9)
     c.box(light(colour, 0.65), -3.6, 2.2, -1.6, 6.2, 0.5)
