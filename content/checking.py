@@ -6,11 +6,14 @@ from typing import NamedTuple
 
 from content.blame import laid_to_mods
 from content.bundles import Bundle
+from content.catalogues import CATALOGUE_FILE
 from content.design import draft_design
 from content.dialogue import heads_of, load_dialogue
-from content.files import PackError
+from content.files import PackError, find_file
 from content.finding import Pack
 from content.intents import load_phrasebook
+from content.language_file import LANGUAGE_FILE, read_language_file
+from content.languages import catalogue_of
 from content.listing import entries_in, strays
 from content.mistakes import Mistakes
 from content.motion.emotes import emote_files, read_emote
@@ -42,6 +45,15 @@ def _check_guide(stack: PackStack, pack: Pack, mistakes: Mistakes) -> None:
         phrasebook = load_phrasebook(stack)
         if dialogue:
             mistakes.warnings += loose_ends(stack, pack, dialogue, phrasebook)
+
+
+def _check_language(stack: PackStack, pack: Pack, mistakes: Mistakes) -> None:
+    with mistakes.noting():
+        read_language_file([pack])
+    catalogue_of(pack, mistakes)
+    for path in (LANGUAGE_FILE, *[CATALOGUE_FILE] * pack.is_translation):
+        if find_file(pack.folder, path):
+            stack.path_of(stack.own_key(pack, path))  # which counts it as used
 
 
 def _check_emotes(pack: Pack, mistakes: Mistakes) -> None:
@@ -82,6 +94,7 @@ def check_mod(
         overrides += overrides_in(stack)
         design = draft_design(stack, mistakes)
         _check_guide(stack, pack, mistakes)
+        _check_language(stack, pack, mistakes)
         _check_emotes(pack, mistakes)
         is_whole = not mistakes  # What is broken may be all that uses a name or a file.
         if is_whole:

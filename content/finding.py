@@ -59,6 +59,10 @@ class Pack:
         return str(self.manifest.data.get("name", self.source.stem))
 
     @property
+    def title(self) -> str:
+        return re.sub("[_-]", " ", self.name).capitalize() if self.is_shipped else self.name
+
+    @property
     def version(self) -> str:
         return str(self.manifest.data.get("version", ""))
 
@@ -78,6 +82,19 @@ class Pack:
     @property
     def is_whole_city(self) -> bool:
         return "districts" in self.replaces
+
+    @property
+    def language(self) -> str:
+        return str(self.manifest.data.get("language", ""))
+
+    @property
+    def language_name(self) -> str:
+        return str(self.manifest.data.get("language_name", ""))
+
+    @property
+    def is_translation(self) -> bool:
+        """Return whether players choose it as their language, and not as a part of a world."""
+        return bool(self.language and self.language_name) and not self.is_whole_city
 
     @property
     def is_shipped(self) -> bool:
@@ -112,6 +129,10 @@ def mods_folder() -> Path:
 
 def shipped_folders() -> dict[str, Path]:
     return {folder.name: folder for folder in sorted(SHIPPED.iterdir()) if folder.is_dir()}
+
+
+def shipped_cities() -> dict[str, Path]:
+    return {name: one for name, one in shipped_folders().items() if Pack.at(one).is_whole_city}
 
 
 def default_pack() -> Pack:

@@ -26,7 +26,7 @@ def _folded(path: str) -> str:
 class FileLookup:
     def __init__(self, precedence: Precedence, spare: Pack | None = None) -> None:
         """`spare` supplies what every pack lacks."""
-        self._precedence, self._packs = precedence, precedence.packs
+        self._precedence, self._packs, self.spare = precedence, precedence.packs, spare
         self._owners = {str(layer): pack for layer, pack in enumerate(self._packs)}
         self._owners |= {_SPARE: spare} if spare else {}
         self.packages: dict[str, Pack] = {}  # those that settings name, by owner

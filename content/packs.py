@@ -168,6 +168,10 @@ class PackStack:
         pack, path = self._use(key)
         return str(pack.shown(path)), read_file(path)
 
+    def guide_packs(self) -> list[Pack]:
+        """Return the packs in the order in which the guide's words merge."""
+        return [self.packs[layer] for layer in self.precedence.guide_order()]
+
     def guide_files(self, path: str, mistakes: Mistakes) -> list[GuideFile]:
         """Read each pack's version of a TOML file of the guide, in the order in which they merge.
 

@@ -1,5 +1,6 @@
 """Every key of a pack, with its limits. docs/packs.md says what each one does."""
 
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -14,6 +15,7 @@ from pydantic import (
 
 from content.mistakes import hint
 from engine.core.mesh import MAX_MATERIALS
+from engine.core.spoken_language import TAG
 from engine.world.names import STEM_MARK
 from engine.world.rules import MAX_DISTRICTS, MAX_LANDMARKS
 
@@ -72,6 +74,34 @@ class Table(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
+def _like(pattern: str, example: str) -> AfterValidator:
+    def check(text: str) -> str:
+        if not re.fullmatch(pattern, text, re.ASCII):
+            raise ValueError(f"should be {example}")
+        return text
+
+    return AfterValidator(check)
+
+
+LanguageTag = Annotated[str, _like(TAG, 'a language\'s tag, such as "de" or "pt-BR"')]
+# A pack may come from a stranger, so it names no file to run and no server to send sound to.
+VoiceName = Annotated[
+    Word, _like(r"(?i)(espeak|piper|pyttsx3):[\w +-]+", 'a voice such as "espeak:de+f3"')
+]
+VoiceNames = Annotated[
+    list[VoiceName],
+    Field(max_length=8),
+    BeforeValidator(
+        lambda value: [value] if isinstance(value, str) else value,
+        json_schema_input_type=str | list[str],
+    ),
+]
+RecogniserName = Annotated[
+    Literal["pocketsphinx", "whisper-base.en", "whisper-tiny", "whisper-base", "whisper-small"],
+    BeforeValidator(lower_case),
+]
+
+
 class Manifest(Table):
     format: Annotated[int, Field(ge=1, strict=True)]
     name: Word
@@ -79,6 +109,16 @@ class Manifest(Table):
     description: str = ""
     depends: list[Word] = Field(default_factory=list, max_length=32)
     replaces: list[Annotated[str, AfterValidator(_replaceable)]] = Field(default=[], max_length=200)
+    language: LanguageTag | None = None
+    language_name: Word | None = None
+    voice: VoiceNames = Field(default=[])
+    recogniser: RecogniserName | None = None
+
+    @model_validator(mode="after")
+    def _says_which_language_it_names(self) -> Self:
+        if self.language_name and not self.language:
+            raise ValueError('has a language_name, so it needs a language, such as "de"')
+        return self
 
 
 class Land(Table):

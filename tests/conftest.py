@@ -10,10 +10,12 @@ import filelock
 import pytest
 
 from content.design import load_design
+from content.languages import ENGLISH
 from engine.city import City
 from engine.core.folders import HOME_VARIABLE, KERNELS_VARIABLE
 from engine.warm_up import warm_up
 from game.cli import main
+from game.core.language import use_language
 from tests.support import NO_LANDMARKS, ROOT, run_python
 
 
@@ -28,6 +30,7 @@ def pytest_configure(config):
     os.environ.setdefault(KERNELS_VARIABLE, str(ROOT / ".pytest_cache" / "kernels"))
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # its idle threads would spin on the workers' cores
     os.environ.pop("DISPLAY", None)
+    os.environ["LANGUAGE"] = "en"  # whatever the developer's own is
     os.environ["ALSOFT_DRIVERS"] = "none"  # no test is heard, unless it names a driver itself
 
 
@@ -59,6 +62,12 @@ def log_handlers():
     before = logging.root.handlers[:]
     yield
     logging.root.handlers[:] = before
+
+
+@pytest.fixture(autouse=True)
+def english_again():
+    yield
+    use_language(ENGLISH)
 
 
 @pytest.fixture(scope="session")

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from content.design import load_design
-from content.finding import shipped_folders
+from content.finding import shipped_cities
 from engine.city import City
 from engine.face.traits import Face
 from engine.meshing.tiles import TileKey
@@ -54,7 +54,7 @@ def test_every_command_keeps_its_flags():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("pack", sorted(shipped_folders()))
+@pytest.mark.parametrize("pack", sorted(shipped_cities()))
 def test_a_shipped_pack_and_a_seed_are_one_city(pack):
     assert city_digest(pack) == CITIES[pack]
 

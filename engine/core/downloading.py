@@ -1,4 +1,4 @@
-"""Downloading files whose size and digest are known beforehand."""
+"""Downloading files, whole and unchanged or not at all."""
 
 import hashlib
 import os
@@ -17,13 +17,22 @@ _PARTIAL_CONTENT, _NOT_FOUND = 206, 404
 class RemoteFile(NamedTuple):
     name: str
     size: int
-    sha256: str
+    sha256: str | None  # with none, only the size is checked
 
 
 def hub_sources(repository: str, commit: str, folder: str = "") -> tuple[str, ...]:
     """A mirror of Hugging Face may have only the main branch. The digests hold there too."""
     root = f"https://huggingface.co/{repository}/resolve"
     return tuple(f"{root}/{revision}/{folder}".rstrip("/") for revision in (commit, "main"))
+
+
+def unpinned_file(sources: Sequence[str], name: str) -> RemoteFile:
+    """Ask the size of a file that a pack names, and whose digest the game cannot know."""
+    with _open([f"{source}/{name}" for source in sources], 0) as reply:
+        size = str(reply.headers.get("Content-Length", ""))
+    if not size.isdecimal():
+        raise OSError(f"the size of {name} is not given")
+    return RemoteFile(name, int(size), None)
 
 
 def tls_context() -> "ssl.SSLContext":
@@ -81,6 +90,8 @@ def _download(
 def _is_intact(path: Path, download: RemoteFile) -> bool:
     if not path.is_file():
         return False
+    if download.sha256 is None:
+        return path.stat().st_size == download.size
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest() == download.sha256
 

@@ -11,6 +11,7 @@ from engine.listening.intents import Phrasebook
 from engine.listening.microphone import Microphone, system_microphone
 from engine.listening.recognise import SPHINX, chosen_source
 from engine.listening.sound import MAX_SECONDS, Converter, ListeningError, Samples, loudness
+from engine.listening.whisper_models import is_for_english
 
 MAX_WAITING_QUESTIONS = 4
 _MICROPHONE_GRACE_S = 5
@@ -146,7 +147,7 @@ class Listener:
                 self._recogniser().feed(pcm)
             return self._recogniser().finish() if so_far else ""
         except ListeningError as error:
-            if chosen_source(self._source).lower() == SPHINX:
+            if chosen_source(self._source).lower() == SPHINX or not is_for_english(self._source):
                 raise
             self._drop_child()
             self._source = SPHINX

@@ -10,6 +10,7 @@ from engine.listening.vosk_model import VoskRecogniser, is_vosk_model
 from engine.listening.vosk_server import ServerRecogniser
 from engine.listening.whisper import WhisperRecogniser
 from engine.listening.whisper_fetch import NEEDS_EXTRA, can_run_whisper, has_whisper, whisper_folder
+from engine.listening.whisper_models import whisper_choice
 
 SPHINX, WHISPER = "pocketsphinx", "whisper"
 _BLOCK_BYTES = BYTES_PER_SECOND // 5
@@ -28,11 +29,11 @@ def open_recogniser(phrasebook: Phrasebook, source: str | None) -> Recogniser:
     source = chosen_source(source)
     if source.lower() == SPHINX:
         return SphinxRecogniser(phrasebook)
-    if source.lower() == WHISPER:
-        if not has_whisper():
+    if choice := whisper_choice(source):
+        if not has_whisper(choice.model):
             unfetched = "Whisper is not fetched: choose it in the pause menu, or add --fetch to ask"
             raise ListeningError(unfetched if can_run_whisper() else NEEDS_EXTRA)
-        return WhisperRecogniser(phrasebook, whisper_folder())
+        return WhisperRecogniser(phrasebook, whisper_folder(choice.model), choice.language)
     if source.lower().startswith(("ws://", "wss://")):
         return ServerRecogniser(phrasebook, source)
     if "://" in source:

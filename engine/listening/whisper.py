@@ -1,18 +1,21 @@
 """Whisper, run by CTranslate2. It hears a question whole, so all of its work is in `finish`."""
 
+import itertools
 import json
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.core.ascii_paths import ascii_paths
+from engine.core.spoken_language import ENGLISH_CODE
 from engine.listening.intents import Phrasebook
 from engine.listening.language import plainest_phrases
 from engine.listening.sound import MAX_SECONDS, RATE, ListeningError, Samples, speech_in
 from engine.listening.templates import words_of
+from engine.listening.whisper_tokens import text_of, tokens_of
 
 MEL_FILTERS = "mel_filters.npy"
 _WINDOW, _HOP = 400, 160
@@ -25,27 +28,9 @@ _GUESSES = 8
 # Scores are log probabilities a token. What it makes up for a knock or a hum scores low.
 _LEAST_SCORE = -1.1
 _MOST_DOUBT = 0.8  # how far below the best guess another may score
-_MOST_PROMPT_TOKENS = 100
+_MOST_PROMPT_TOKENS, _MOST_NAME_TOKENS = 100, 80
 _MOST_HEARD_TOKENS = 40
 _MOST_THREADS = 4
-_SPACE = "\u0120"  # as the vocabulary writes it
-
-
-def _tokens(text: str, vocabulary: Collection[str]) -> Iterator[str]:
-    """Yield the longest tokens first, as Whisper's own tokeniser does for everyday words."""
-    for word in filter(str.isascii, text.split()):
-        rest = _SPACE + word
-        while rest:
-            end = next((n for n in range(len(rest), 1, -1) if rest[:n] in vocabulary), 1)
-            yield rest[:end]
-            rest = rest[end:]
-
-
-def _prompt(phrasebook: Phrasebook, vocabulary: Collection[str]) -> list[str]:
-    """Present the pack's phrases as just said, so that Whisper expects more of the kind."""
-    said = " ".join(f"{' '.join(words).capitalize()}." for words in plainest_phrases(phrasebook))
-    tokens = list(_tokens(said, vocabulary))[:_MOST_PROMPT_TOKENS]
-    return ["<|startofprev|>", *tokens, "<|startoftranscript|>", "<|notimestamps|>"]
 
 
 def _spectrogram(sound: Samples, filters: NDArray[np.float32]) -> NDArray[np.float32]:
@@ -59,7 +44,7 @@ def _spectrogram(sound: Samples, filters: NDArray[np.float32]) -> NDArray[np.flo
 
 
 class WhisperRecogniser:
-    def __init__(self, phrasebook: Phrasebook, folder: Path) -> None:
+    def __init__(self, phrasebook: Phrasebook, folder: Path, language: str = ENGLISH_CODE) -> None:
         threads = min(_MOST_THREADS, max(1, (os.cpu_count() or 1) // 2))  # the rest are the game's
         try:
             import ctranslate2
@@ -67,7 +52,7 @@ class WhisperRecogniser:
             with ascii_paths(folder) as (name,):
                 self._model = ctranslate2.models.Whisper(name, intra_threads=threads)
             self._filters = np.load(folder / MEL_FILTERS)
-            vocabulary = set(json.loads((folder / "vocabulary.json").read_bytes()))
+            self._vocabulary = set(json.loads((folder / "vocabulary.json").read_bytes()))
         except ImportError as error:
             raise ListeningError(f"Whisper cannot be loaded: {error}") from error
         except (OSError, EOFError, RuntimeError, ValueError, MemoryError) as error:
@@ -75,8 +60,20 @@ class WhisperRecogniser:
             raise ListeningError(f"{folder}: {cause}") from error
         self._as_tensor = ctranslate2.StorageView.from_array
         self._phrasebook = phrasebook
-        self._prompt = _prompt(phrasebook, vocabulary)
+        # Left to guess the language of a few words, Whisper often guesses wrong.
+        task = [f"<|{language}|>", "<|transcribe|>"] if self._model.is_multilingual else []
+        if not self._vocabulary.issuperset(task):
+            raise ListeningError(f"Whisper does not know the language '{language}'")
+        self._task = ["<|startoftranscript|>", *task, "<|notimestamps|>"]
+        phrases = (" ".join(words).capitalize() for words in plainest_phrases(phrasebook))
+        self._phrases = self._tokens(phrases, _MOST_PROMPT_TOKENS)
         self._held = bytearray()
+        self.expect(())
+
+    def expect(self, names: Iterable[str]) -> None:
+        """Present names, likeliest first, and the pack's phrases as just said, to get more such."""
+        said = [*self._tokens(names, _MOST_NAME_TOKENS), *self._phrases]
+        self._prompt = ["<|startofprev|>", *said, *self._task]
 
     def feed(self, pcm: bytes) -> None:
         self._held += pcm
@@ -96,6 +93,10 @@ class WhisperRecogniser:
         )
         return next(understood, best)
 
+    def _tokens(self, phrases: Iterable[str], most: int) -> list[str]:
+        tokens = (token for one in phrases for token in tokens_of(f"{one}.", self._vocabulary))
+        return list(itertools.islice(tokens, most))
+
     def _guesses(self, sound: Samples) -> list[str]:
         (result,) = self._model.generate(
             self._as_tensor(_spectrogram(sound, self._filters)[np.newaxis]),
@@ -108,12 +109,7 @@ class WhisperRecogniser:
         if result.scores[0] < _LEAST_SCORE:
             return [""]
         return [
-            "".join(filter(_is_plain, tokens)).replace(_SPACE, " ").strip()
+            text_of(tokens)
             for tokens, score in zip(result.sequences, result.scores, strict=True)
             if score >= result.scores[0] - _MOST_DOUBT
         ]
-
-
-def _is_plain(token: str) -> bool:
-    """Tokens that are not plain are pieces of letters beyond ASCII, which no command has."""
-    return token.replace(_SPACE, " ").isascii()

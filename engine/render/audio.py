@@ -22,6 +22,7 @@ from panda3d.core import (
     load_prc_file_data,
 )
 
+from engine.core.translatable import message
 from engine.render.mixing import Manager, SoftwareMixer
 from engine.speech.cues import Utterance
 from engine.speech.recordings import write_wav
@@ -183,7 +184,7 @@ class Loudspeaker(_Player):
             self._sound.set_3d_min_distance(_FULL_VOLUME_M)
             self._sound.set_3d_attributes(*self._offset, 0, 0, 0)
         elif self._notify:
-            self._notify("There is no sound output, so speech is shown as subtitles only.")
+            self._notify(message("There is no sound output, so speech is shown as subtitles only."))
             self._notify = None
 
     def stop(self) -> None:

@@ -4,6 +4,8 @@
 
 import unicodedata
 
+from engine.core.spoken_language import code_of
+
 _LETTERS = {
     "PP": "pbmɓʙ",
     "FF": "fvɱʋɸβ",
@@ -22,6 +24,8 @@ _LETTERS = {
 }
 _VISEME_OF = {letter: viseme for viseme, letters in _LETTERS.items() for letter in letters}
 VOWELS = frozenset({"aa", "E", "I", "O", "U"})
+# A German r is not the tap that English has for a t, and "eu" ends with the lips well rounded.
+_STANDARD_SPELLINGS = {"de": {"r": "ʁ", "ɾ": "ʁ", "ɔø": "ɔʏ"}}
 
 # These are the phones of PocketSphinx's English model.
 ARPABET = {
@@ -41,7 +45,14 @@ _NEAREST_ARPABET = {
 
 def letters_of(phoneme: str) -> str:
     """Strip the marks of stress, length and tone. A pause has no letters."""
-    return "".join(one for one in unicodedata.normalize("NFD", phoneme) if one in _VISEME_OF)
+    parts = unicodedata.normalize("NFD", phoneme).replace("c\N{COMBINING CEDILLA}", "ç")
+    return "".join(one for one in parts if one in _VISEME_OF)
+
+
+def in_standard_ipa(phoneme: str, voice: str) -> str:
+    """Mend what eSpeak NG writes for a voice such as "de+f3". Piper has its phonemes from it."""
+    spellings = _STANDARD_SPELLINGS.get(code_of(voice.partition("+")[0]), {})
+    return spellings.get(letters_of(phoneme), phoneme)
 
 
 def viseme_of(phoneme: str) -> str:

@@ -4,6 +4,9 @@
 
 import re
 import unicodedata
+from itertools import pairwise
+
+from engine.speech.readings import NO_READINGS, Readings
 
 LONGEST_TEXT = 10_000
 _LONGEST_PIECE = 160
@@ -38,11 +41,12 @@ def _reach(sentence: str, budget: int) -> int:
     return len(sentence)
 
 
-def _first_piece(sentence: str, budget: int) -> str:
+def _first_piece(sentence: str, budget: int, readings: Readings) -> str:
     reach = _reach(sentence, budget)
     if len(sentence) <= reach + _SHORTEST_REST:
         return sentence
     masked = _TAG.sub(lambda tag: "_" * len(tag[0]), sentence[: 2 * _LONGEST_PIECE])
+    masked = readings.masked(masked)
     for seam in _SEAMS:
         if ends := [found.end() for found in seam.finditer(masked, reach // 4, reach)]:
             return sentence[: ends[-1]].rstrip()
@@ -50,13 +54,19 @@ def _first_piece(sentence: str, budget: int) -> str:
     return sentence[: next((tag.end() for tag in tags if tag.start() < reach < tag.end()), reach)]
 
 
-def split_sentences(text: str) -> list[str]:
+def _sentences(text: str, readings: Readings) -> list[str]:
+    ends = [found.end() for found in _SENTENCE_END.finditer(readings.masked(text))]
+    return [text[start:end] for start, end in pairwise([0, *ends, len(text)])]
+
+
+def split_sentences(text: str, readings: Readings = NO_READINGS) -> list[str]:
     """A long sentence is cut where a speaker would take a breath."""
     pieces: list[str] = []
-    for sentence in _SENTENCE_END.split(_tidy(text)):
+    for sentence in _sentences(_tidy(text), readings):
         rest = sentence.strip()
         while rest:
-            pieces.append(_first_piece(rest, _LONGEST_PIECE if pieces else _LONGEST_OPENING))
+            budget = _LONGEST_PIECE if pieces else _LONGEST_OPENING
+            pieces.append(_first_piece(rest, budget, readings))
             rest = rest[len(pieces[-1]) :].lstrip()
     return pieces
 
@@ -67,8 +77,8 @@ def _is_spoken(character: str) -> bool:
     return character == "°" or unicodedata.category(character) not in _UNSPOKEN_CATEGORIES
 
 
-def spoken_form(text: str) -> str:
+def spoken_form(text: str, readings: Readings = NO_READINGS) -> str:
     """Drop tags and emoji, which stay in the subtitle only. Return "" if no word is left."""
     plain = _TAG.sub(" ", text.replace("\N{SOFT HYPHEN}", ""))
     words = _tidy("".join(one if _is_spoken(one) else " " for one in plain))
-    return words if any(one.isalnum() for one in words) else ""
+    return readings.written_out(words) if any(one.isalnum() for one in words) else ""

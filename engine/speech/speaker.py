@@ -11,15 +11,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engine.core.sound_files import SoundError
+from engine.core.spoken_language import ENGLISH, SpokenLanguage
+from engine.core.translatable import message
 from engine.speech.cues import Utterance, joined, utterance_from
 from engine.speech.engine_process import UnusableVoiceError, VoiceError
 from engine.speech.mime import mime, nothing
+from engine.speech.readings import NO_READINGS, Readings
 from engine.speech.recordings import read_recording
 from engine.speech.sentences import LONGEST_TEXT, split_sentences, spoken_form
-from engine.speech.voices import Aligner, Voice, default_voice, open_voice
+from engine.speech.voices import Aligner, Voice, open_voice, voices_for
 
 SILENT = "silent"
-_FALLBACKS = ("espeak", "pyttsx3")
 _MOST_CRASHES = 3
 _MOST_WAITING = 1000
 _CLOSING_S = 2.0
@@ -42,9 +44,8 @@ class _Choice:
         self.voice: Voice | None = None
 
 
-def _choices(voice: str | None) -> list[_Choice]:
-    names = [] if voice == SILENT else [voice or default_voice(), *_FALLBACKS]
-    return [_Choice(name) for name in dict.fromkeys(names)]
+def _choices(voice: str | None, language: SpokenLanguage) -> list[_Choice]:
+    return [] if voice == SILENT else list(map(_Choice, voices_for(language, voice)))
 
 
 class Speaker:
@@ -53,7 +54,8 @@ class Speaker:
     def __init__(self, voice: str | None, notify: Callable[[str], None]) -> None:
         self._notify = notify
         self._told: set[str] = set()
-        self._choices = _choices(voice)
+        self._choices = _choices(voice, ENGLISH)
+        self._language, self._readings = ENGLISH, NO_READINGS
         self._aligner = Aligner()
         self._jobs: collections.deque[_Job] = collections.deque()  # the first is under way
         self._changed = threading.Condition()
@@ -70,7 +72,7 @@ class Speaker:
         """Return one future for each sentence, and none for empty text."""
         if len(text) > LONGEST_TEXT:
             self._tell("long", f"A line was cut short at the limit of {LONGEST_TEXT:,} characters.")
-        sentences = split_sentences(text[:LONGEST_TEXT])
+        sentences = split_sentences(text[:LONGEST_TEXT], self._readings)
         return [self._submit(one, functools.partial(self._speak, one)) for one in sentences]
 
     def prepare_recording(self, path: Path, text: str | None) -> list[Future[Utterance]]:
@@ -87,10 +89,12 @@ class Speaker:
         for job in jobs:
             job.finish(nothing(job.text))
 
-    def use(self, voice: str | None) -> None:
+    def use(self, voice: str | None, language: SpokenLanguage | None = None) -> None:
         """Change the voice, also for waiting sentences, and forgive earlier failures."""
+        if language:
+            self._language, self._readings = language, Readings(language.readings)
         with self._changed:
-            self._choices = _choices(voice)
+            self._choices = _choices(voice, self._language)
             self._told.clear()
             self._changed.notify()
 
@@ -168,20 +172,28 @@ class Speaker:
                 is_final = isinstance(error, UnusableVoiceError)
                 choice.tries_left = 0 if is_final else choice.tries_left - 1
                 self._release([choice])
-                self._tell(choice.name, f"The voice '{choice.name}' is not working: {error}.")
+                self._tell(
+                    choice.name,
+                    message(
+                        "The voice '{voice}' is not working: {error}.",
+                        voice=choice.name,
+                        error=error,
+                    ),
+                )
         return None
 
     def _speak(self, text: str) -> Utterance:
-        words = spoken_form(text)
+        words = spoken_form(text, self._readings)
         return (words and self._with_a_voice(lambda voice: voice.speak(words))) or mime(text)
 
     def _align(self, path: Path, text: str) -> Utterance:
-        jobs, words = self._jobs, spoken_form(text)
+        is_english = self._language.code == ENGLISH.code  # the aligner knows no other's words
+        jobs, words = self._jobs, spoken_form(text) * is_english
         try:
             samples, rate_hz = read_recording(path, lambda text: self._tell(text, f"{text}."))
         except SoundError as error:
             self._tell(str(path), f"{error}.")
-            parts = [self._speak(one) for one in split_sentences(text)]
+            parts = [self._speak(one) for one in split_sentences(text, self._readings)]
             return joined(parts) if parts else nothing()
         if jobs is not self._jobs:
             return nothing()

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engine.core.folders import IS_BUNDLE
+from engine.core.spoken_language import ENGLISH, SpokenLanguage
 from engine.speech import fetch
 from engine.speech.cues import Samples, Utterance, utterance_from
 from engine.speech.engine_process import (
@@ -77,16 +78,41 @@ class _SystemVoice(Voice):
         return self._aligner.align(samples, rate_hz, words)[0]
 
 
+def _engine_of(voice: str) -> str:
+    return voice.partition(":")[0].lower()
+
+
+def _is_at_hand(voice: str) -> bool:
+    name = voice.partition(":")[2] or fetch.USUAL_VOICE
+    return _engine_of(voice) != "piper" or fetch.has_natural_voice(name)
+
+
+def voices_for(language: SpokenLanguage = ENGLISH, wanted: str | None = None) -> list[str]:
+    """Return the voices to try, in order. An engine alone means its voice for the language."""
+    if language.code == ENGLISH.code:
+        own = [*language.voices, *VOICES]
+    else:
+        own = [*language.voices, f"espeak:{language.code}+f3"]
+    if wanted and _engine_of(wanted) in VOICES and ":" not in wanted:
+        wanted = next((one for one in own if _engine_of(one) == wanted.lower()), None)
+    usable = list(filter(_is_at_hand, own))
+    if wanted:  # Whoever has chosen a light voice does not want Piper loaded in its place.
+        usable = [wanted, *(one for one in usable if _engine_of(one) != "piper")]
+    return list(dict.fromkeys(usable))
+
+
 def default_voice() -> str:
-    return "piper" if fetch.has_natural_voice() else "espeak"
+    return voices_for()[0]
 
 
 def _piper_model(variant: str) -> str:
     if not fetch.can_fetch_natural_voice():
         raise UnusableVoiceError("Piper is not installed")
-    if not variant and not fetch.has_natural_voice():
-        raise UnusableVoiceError("its model has not been fetched")
-    model = Path(variant).absolute() if variant else fetch.natural_voice_path()
+    if not variant or fetch.is_voice_name(variant):
+        if not fetch.has_natural_voice(name := variant or fetch.USUAL_VOICE):
+            raise UnusableVoiceError("its model has not been fetched")
+        return str(fetch.natural_voice_path(name))
+    model = Path(variant).absolute()
     for path in (model, Path(f"{model}.json")):
         with contextlib.suppress(OSError):
             if path.is_file():
@@ -109,7 +135,7 @@ def open_voice(name: str) -> Voice:
 
 
 def advice_for(name: str) -> str:
-    engine = name.partition(":")[0].lower()
+    engine = _engine_of(name)
     if engine == "piper" and not fetch.can_fetch_natural_voice():
         extra = "Install the 'voice' extra: pip install 'piper-tts[alignment]'."
         return "A bundle has no room for it; install the game with pip." if IS_BUNDLE else extra

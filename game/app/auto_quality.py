@@ -14,11 +14,12 @@ from engine.core.folders import cache_folder
 from engine.render.display import Display
 from engine.sim.position import Position
 from engine.world.terrain import ground_height_m
+from game.core.language import N_
 from game.core.quality import QUALITIES, Quality
 from game.core.seeds import DEFAULT_SEED
 from game.scene.viewer import Viewer
 
-TIMING = "Finding the best quality (first launch only)"
+TIMING = N_("Finding the best quality (first launch only)")
 # High must leave time for 60 FPS. Medium is worth having at 35, since low has no shadows.
 _SLOWEST_S = {"medium": 0.025, "high": 0.014}
 _AT_CM, _HEIGHT_M, _PITCH_DEG, _HOURS = -25_000 - 100_000j, 60.0, -8.0, 15.0  # facing the towers

@@ -19,6 +19,7 @@ from game.app.feature_list import FEATURES, FeatureMaker
 from game.app.loading import Loading
 from game.app.session import Session
 from game.core.kernels import COMPILING, load_kernels
+from game.core.language import _
 from game.core.quality import Quality
 from game.features.base import Context, SpeechFlags
 from game.input.devices import Devices
@@ -97,8 +98,8 @@ def open_session(
     city, client, display = game.city, game.client, frontend.display
     with contextlib.ExitStack() as stack:
         with contextlib.closing(Loading(display, frontend.devices)) as loading:
-            load_kernels(loading.reporter(COMPILING))
-            joining = loading.reporter("Starting")
+            load_kernels(loading.reporter(_(COMPILING)))
+            joining = loading.reporter(_("Starting"))
             wait_until(client, lambda: client.offer, joining)
             assert client.offer
             start = _start(city, client.offer, at)
@@ -120,7 +121,7 @@ def open_session(
                 player.pitch_deg = at.pitch_deg
             viewer.load_nearer(
                 viewer.view(player.eye, player.heading_deg, player.pitch_deg),
-                loading.reporter("Building the city"),
+                loading.reporter(_("Building the city")),
             )
         screen = stack.enter_context(contextlib.closing(Screen(display, frontend.devices)))
         stack.enter_context(smooth_frames())

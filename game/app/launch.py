@@ -20,6 +20,7 @@ from game.app.session import Session
 from game.core.errors import EXPLAINED, cause_of
 from game.core.icon import icon_file
 from game.core.kernels import COMPILING, BackgroundLoad, load_kernels
+from game.core.language import _
 from game.core.quality import QUALITIES, choose_quality
 from game.core.reports import crash
 from game.features.base import SpeechFlags
@@ -27,6 +28,7 @@ from game.input.devices import Devices, WindowDevices
 from game.network.lan import JoinRequest, LanOptions
 from game.network.open_game import Opener, OpenGame, join_game, open_own_game
 from game.network.waiting import DeclinedError
+from game.storage.language_setting import apply_language
 from game.storage.place_codes import Viewpoint
 from game.storage.player_file import PlayerFile, Remembered, player_path
 from game.storage.settings import Settings
@@ -42,11 +44,14 @@ _log = logging.getLogger(__name__)
 
 
 def settings_for(options: argparse.Namespace) -> Settings:
-    """Load the settings, and let the flags win for this run only."""
+    """Load the settings, let the flags win for this run only, and take up their language."""
     flags = {"name": options.name, "quality": options.quality}
     flags |= {"voice": options.voice, "mouse_mode": options.mouse}
+    flags |= {"language": options.language and options.language.tag}
     given = {name: value for name, value in flags.items() if value is not None}
-    return dataclasses.replace(load_settings(functools.partial(_log.warning, "%s")), **given)
+    settings = dataclasses.replace(load_settings(functools.partial(_log.warning, "%s")), **given)
+    apply_language(settings.language)
+    return settings
 
 
 def launch(
@@ -156,7 +161,7 @@ class _Window:
                 self._settings = lobby.menu.settings
                 try:
                     with contextlib.closing(Loading(self._display, self._devices)) as loading:
-                        kernels.wait(loading.reporter(COMPILING))
+                        kernels.wait(loading.reporter(_(COMPILING)))
                     game = self.open(self._opener(choice))
                 except DeclinedError:
                     continue
@@ -189,8 +194,8 @@ class _Window:
         self._timed_quality = self._timed_quality or known_quality(display)
         if self._timed_quality is None:
             with contextlib.closing(Loading(display, self._devices)) as loading:
-                load_kernels(loading.reporter(COMPILING))
-                self._timed_quality = time_qualities(display, loading.reporter(TIMING))
+                load_kernels(loading.reporter(_(COMPILING)))
+                self._timed_quality = time_qualities(display, loading.reporter(_(TIMING)))
             remember_quality(display, self._timed_quality)
         return self._timed_quality
 
@@ -206,7 +211,7 @@ class _Window:
         request = WorldRequest(choice.world, choice.seed, choice.packs, must_be_new=choice.is_new)
         lan = dataclasses.replace(self._lan, password=password, takes_any_port=True)
         own = functools.partial(open_own_game, request, name, lan if choice.is_hosted else None)
-        return lambda progress, _: own(progress)
+        return lambda progress, _ask: own(progress)
 
 
 def _close_after_crash(game: OpenGame) -> str:
@@ -214,8 +219,8 @@ def _close_after_crash(game: OpenGame) -> str:
         game.close()
     except Exception as error:  # noqa: BLE001 - the first error is the one to report
         _log.warning("%s", trouble := cause_of(error))
-        return f"The latest changes may be lost: {trouble.rstrip('.')}."
-    return "Your world is saved." if game.hosting else ""
+        return _("The latest changes may be lost: {error}.", error=trouble.rstrip("."))
+    return _("Your world is saved.") if game.hosting else ""
 
 
 def _note_password(choice: Play | Join, game: OpenGame, remembered: Remembered) -> None:
@@ -233,5 +238,5 @@ def _note_password(choice: Play | Join, game: OpenGame, remembered: Remembered) 
 
 def _remedy(choice: Choice, error: Exception) -> tuple[Choice | None, str]:
     if isinstance(choice, Join) and str(error).startswith(CHANGED_CERTIFICATE):
-        return dataclasses.replace(choice, trusts_new_certificate=True), "Trust the new host"
+        return dataclasses.replace(choice, trusts_new_certificate=True), _("Trust the new host")
     return None, ""

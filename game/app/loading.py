@@ -5,9 +5,10 @@ import logging
 import time
 from collections.abc import Callable, Sequence
 
+from engine.core.translatable import message
 from engine.render.display import Display
 from game.input.devices import Devices
-from game.network.waiting import STOPPABLE, DeclinedError
+from game.network.waiting import DeclinedError, is_stoppable
 from game.ui.labels import CENTRE, Label
 from game.ui.overlay import Overlay
 from game.ui.shapes import ACCENT, MUTED, PANEL, WHITE, add_panel
@@ -42,8 +43,8 @@ class Loading:
                 self._front.show()
                 self._overlay.fit(self._display.size)
                 self._display.draw()
-                if "escape" in self._devices.poll() and task.endswith(STOPPABLE):
-                    raise DeclinedError("Joining was stopped.")
+                if "escape" in self._devices.poll() and is_stoppable(task):
+                    raise DeclinedError(message("Joining was stopped."))
                 self._drawn_s = time.perf_counter()
             if not self._devices.is_open:
                 raise WindowClosedError

@@ -9,8 +9,9 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor
 
 from engine.core.folders import HOME_VARIABLE, KERNELS_VARIABLE, is_writable, preferred_cache_folder
 from engine.warm_up import uncompiled_modules, warm_up
+from game.core.language import N_
 
-COMPILING = "Compiling the city generator (first launch only)"
+COMPILING = N_("Compiling the city generator (first launch only)")
 _POLL_S = 0.05
 _log = logging.getLogger(__name__)
 

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from engine.core.folders import APP_NAME, data_folder, is_writable
 from game.core.errors import EXPLAINED, printable
+from game.core.language import _
 from game.core.logs import latest_lines
 from game.core.output import dated_path, save_bytes
 
@@ -59,9 +60,15 @@ def write_report(error: BaseException, facts: Mapping[str, object]) -> Path:
 def crash(error: Exception, facts: Mapping[str, object], outcome: str = "") -> CrashError:
     """Report an error, and return one for the player. `outcome` says what became of the world."""
     try:
-        report = f"If you tell us about it, please attach {write_report(error, facts)}"
+        report = _("If you tell us about it, please attach {path}", path=write_report(error, facts))
     except OSError as failure:
-        report = f"No report could be written ({failure}). The error was {error!r}"
-    cause = f": {error}" if isinstance(error, EXPLAINED) else ""
-    sentences = f"Sorry, something went wrong{cause.rstrip('.')}.", outcome, report
+        report = _(
+            "No report could be written ({failure}). The error was {error}",
+            failure=failure,
+            error=repr(error),
+        )
+    apology = _("Sorry, something went wrong.")
+    if isinstance(error, EXPLAINED):
+        apology = _("Sorry, something went wrong: {error}.", error=str(error).rstrip("."))
+    sentences = apology, outcome, report
     return CrashError(" ".join(filter(None, sentences)))

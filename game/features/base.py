@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 from engine.city import City
 from engine.streaming.view import View
 from game.core.frame_times import FrameTimes
+from game.core.language import _
 from game.input.devices import Devices
 from game.input.keys import Keys
 from game.input.snapshot import Input
@@ -54,6 +55,9 @@ class Feature:
 
     def change_city(self, before: City) -> None:
         """Let go of the old city, after an edit to the packs has replaced it."""
+
+    def change_language(self) -> None:
+        """Write again any text that is kept, after the player has chosen another language."""
 
     def close(self) -> None:
         """Stop any threads and processes."""
@@ -106,13 +110,16 @@ class Context:
 
     def copy(self, text: str) -> None:
         self.devices.clipboard.copy(text)
-        self.notices.tell(f"Copied {text}")
+        self.notices.tell(_("Copied {text}", text=text))
 
     def send(self, command: Command) -> None:
         if not self.client.do(command):
-            self.notices.tell("Too much is waiting for the host already, so that was not done.")
+            self.notices.tell(_("Too much is waiting for the host already, so that was not done."))
 
     def use_settings(self, settings: Settings) -> None:
         apply_settings(settings, self.viewer, self.devices)
+        has_new_language = settings.language != self.settings.language
         self.settings, self.face = settings, face_of(settings)
         self.keys = Keys(settings.keys, self.devices.key_labels())
+        for feature in self.features if has_new_language else ():
+            feature.change_language()

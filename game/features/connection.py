@@ -1,5 +1,6 @@
 """Telling the host where the player is, and the player when the host is in trouble."""
 
+from game.core.language import _, from_english
 from game.features.base import Context, Feature, Frame
 from game.features.shared_guides.feature import SharedGuides
 from netcode.client.client import News
@@ -14,12 +15,14 @@ class Connection(Feature):
 
     def receive(self, news: News) -> None:
         if isinstance(news, Declined):
-            self.context.notices.tell(news.reason)
+            self.context.notices.tell(from_english(news.reason))
 
     def advance(self, frame: Frame) -> None:
         context, client, time_s = self.context, self.context.client, now_s()
         pose = context.player.pose
         client.move(pose, self._guides.share_own(pose), time_s)
         client.wear(context.face.data, time_s)
-        offline = "Offline, and trying again. " if client.status == "offline" else ""
-        context.notices.warn(offline + client.trouble)
+        trouble = from_english(client.trouble)
+        if client.status == "offline":
+            trouble = _("Offline, and trying again. {error}", error=trouble)
+        context.notices.warn(trouble)

@@ -1,5 +1,6 @@
 """Taking off and landing."""
 
+from game.core.language import _
 from game.features.base import Context, Feature
 
 
@@ -11,6 +12,6 @@ class Flying(Feature):
     def _toggle(self) -> None:
         player = self.context.player
         player.is_flying = not player.is_flying
-        up, down, run, fly = map(self.context.keys.name, ("up", "down", "run", "fly"))
-        flying = f"Flying  ·  {up} up  ·  {down} down  ·  {run} faster  ·  {fly} to land"
-        self.context.notices.tell(flying if player.is_flying else "On foot")
+        keys = {action: self.context.keys.name(action) for action in ("up", "down", "run", "fly")}
+        flying = _("Flying  ·  {up} up  ·  {down} down  ·  {run} faster  ·  {fly} to land", **keys)
+        self.context.notices.tell(flying if player.is_flying else _("On foot"))

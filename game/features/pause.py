@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from game.core.language import _, ngettext
 from game.features.base import Context, Feature, Frame
 from game.ui.menu.pause import Extra, PauseMenu
 
@@ -46,13 +47,28 @@ class Pause(Feature):
         self.context.is_over, self.context.wants_menu = True, wants_menu
 
     def _hosting_note(self) -> list[Extra]:
-        where = " or ".join(self.context.game.addresses[:_MOST_ADDRESSES])
-        return [(where and f"You are hosting. Friends choose Join, or type {where}", None)]
+        where = f" {_('or')} ".join(self.context.game.addresses[:_MOST_ADDRESSES])
+        return [
+            (
+                where
+                and _("You are hosting. Friends choose Join, or type {address}", address=where),
+                None,
+            )
+        ]
 
     def _others_loss(self) -> str:
         client = self.context.client
         if not self.context.game.hosting:
-            return "The others will play on without you." * (len(client.players) > 1)
+            return _("The others will play on without you.") * (len(client.players) > 1)
         guests = [one.name for one in client.players.values() if one.slot != client.slot]
-        who = guests[0] if len(guests) == 1 else f"all {len(guests)} of your guests"
-        return f"You are the host, so this ends the game for {who}." if guests else ""
+        if len(guests) <= 1:
+            return (
+                _("You are the host, so this ends the game for {name}.", name=guests[0])
+                if guests
+                else ""
+            )
+        return ngettext(
+            "You are the host, so this ends the game for your {count} guest.",
+            "You are the host, so this ends the game for all {count} of your guests.",
+            len(guests),
+        )

@@ -6,6 +6,7 @@ from concurrent.futures import Future
 from PIL import Image
 
 from engine.core.folders import screenshot_folder
+from game.core.language import _
 from game.core.output import dated_path, save_picture
 from game.features.base import Context, Feature, Frame
 from game.features.pause import Pause
@@ -17,8 +18,8 @@ def _save(picture: Image.Image) -> str:
         path = dated_path(screenshot_folder(), ".png")
         save_picture(picture, path)
     except OSError as error:
-        return f"The screenshot was not saved: {error}"
-    return f"Saved {path}"
+        return _("The screenshot was not saved: {error}", error=error)
+    return _("Saved {path}", path=path)
 
 
 class Screenshots(Feature):
@@ -28,7 +29,7 @@ class Screenshots(Feature):
         self.global_actions = {"screenshot": self._take, "full_screen": full_screen}
         self._saving: deque[Future[str]] = deque()
         self._pause = context.get(Pause)
-        self._pause.extras.append(lambda: [("Take a screenshot", self._take_without_menu)])
+        self._pause.extras.append(lambda: [(_("Take a screenshot"), self._take_without_menu)])
 
     def show(self, frame: Frame) -> None:
         if self._saving and self._saving[0].done():

@@ -5,6 +5,8 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from game.core.language import N_, _, pgettext
+
 
 class Action(NamedTuple):
     caption: str
@@ -14,30 +16,30 @@ class Action(NamedTuple):
 # Hints name an action's first key, and macOS keeps F11 and F12 for itself.
 _MAC_ORDER = -1 if sys.platform == "darwin" else 1
 ACTIONS = {
-    "forward": Action("Forward", ("w", "arrow_up")),
-    "back": Action("Back", ("s", "arrow_down")),
-    "left": Action("Left", ("a", "arrow_left")),
-    "right": Action("Right", ("d", "arrow_right")),
-    "run": Action("Run, or fly faster", ("lshift", "rshift")),
-    "up": Action("Jump, or fly up", ("space",)),
-    "down": Action("Fly down", ("c", "lcontrol")),
-    "fly": Action("Fly or land", ("f",)),
-    "talk": Action("Talk to your guide", ("e",)),
-    "ask_aloud": Action("Ask aloud (hold)", ("v",)),
-    "chat": Action("Chat", ("enter",)),
-    "players": Action("Players", ("tab",)),
-    "emote": Action("Emotes", ("q",)),
-    "mark": Action("Put or take a marker", ("g",)),
-    "inspect": Action("About a building", ("i",)),
-    "paint": Action("Paint a building", ("p",)),
-    "map": Action("Map", ("m",)),
-    "bookmark": Action("Bookmark this view", ("b",)),
-    "hunt": Action("Postcard Hunt", ("j",)),
-    "later": Action("An hour later", ("t",)),
-    "help": Action("Help", ("h", "f1")),
-    "frame_times": Action("Frame times", ("f3",)),
-    "full_screen": Action("Full screen", ("f11", "f9")[::_MAC_ORDER]),
-    "screenshot": Action("Screenshot", ("f12", "f2")[::_MAC_ORDER]),
+    "forward": Action(N_("Forward"), ("w", "arrow_up")),
+    "back": Action(N_("Back"), ("s", "arrow_down")),
+    "left": Action(N_("Left"), ("a", "arrow_left")),
+    "right": Action(N_("Right"), ("d", "arrow_right")),
+    "run": Action(N_("Run, or fly faster"), ("lshift", "rshift")),
+    "up": Action(N_("Jump, or fly up"), ("space",)),
+    "down": Action(N_("Fly down"), ("c", "lcontrol")),
+    "fly": Action(N_("Fly or land"), ("f",)),
+    "talk": Action(N_("Talk to your guide"), ("e",)),
+    "ask_aloud": Action(N_("Ask aloud (hold)"), ("v",)),
+    "chat": Action(N_("Chat"), ("enter",)),
+    "players": Action(N_("Players"), ("tab",)),
+    "emote": Action(N_("Emotes"), ("q",)),
+    "mark": Action(N_("Put or take a marker"), ("g",)),
+    "inspect": Action(N_("About a building"), ("i",)),
+    "paint": Action(N_("Paint a building"), ("p",)),
+    "map": Action(N_("Map"), ("m",)),
+    "bookmark": Action(N_("Bookmark this view"), ("b",)),
+    "hunt": Action(N_("Postcard Hunt"), ("j",)),
+    "later": Action(N_("An hour later"), ("t",)),
+    "help": Action(N_("Help"), ("h", "f1")),
+    "frame_times": Action(N_("Frame times"), ("f3",)),
+    "full_screen": Action(N_("Full screen"), ("f11", "f9")[::_MAC_ORDER]),
+    "screenshot": Action(N_("Screenshot"), ("f12", "f2")[::_MAC_ORDER]),
 }
 MOST_KEYS = 2  # for one action
 USUAL_KEYS = {name: action.keys for name, action in ACTIONS.items()}
@@ -84,7 +86,7 @@ def key_name(key: str, labels: Mapping[str, str]) -> str:
     label = labels.get(key, "") if len(key) == 1 else ""
     if len(label) == 1 and label.isprintable() and not label.isspace():
         return label.upper() if len(label.upper()) == 1 else label
-    return KEY_NAMES.get(key, key)
+    return pgettext("key", KEY_NAMES.get(key, key))
 
 
 def rebound(bindings: Bindings, action: str, slot: int, key: str | None) -> Bindings:
@@ -132,5 +134,5 @@ class Keys:
 
     def name(self, action: str) -> str:
         """Name an action's first key, or its button on a touch screen, for a hint."""
-        first = self.label(next(iter(self._keys[action]), "no key"))
+        first = next(map(self.label, self._keys[action]), _("no key"))
         return self._labels.get(f"pad_{action}", first)

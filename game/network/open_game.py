@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from content.finding import SHIPPED
 from engine.city import City
+from engine.core.translatable import message
 from game.core.errors import InputError
 from game.core.kernels import COMPILING, load_kernels
 from game.network.lan import LanOptions, open_to_lan, own_identity
@@ -27,7 +28,7 @@ if TYPE_CHECKING:  # single player does without QUIC and TLS
     from game.network.sharing.guest import Ask, GuestConnection
     from game.network.sharing.pack_sync import PackSync
 
-_VISITING = "this city is made of the host's packs"
+_VISITING = message("this city is made of the host's packs")
 
 
 @dataclass

@@ -4,10 +4,10 @@ import logging
 import time
 from collections.abc import Callable
 
+from game.core.language import _
 from netcode.client.client import Client, News
 from netcode.transport.mailbox import now_s
 
-STOPPABLE = "  ·  Esc to stop"  # at the end of a task's name
 _POLL_S = 0.002
 _LAST_WORDS_S = 2.0
 _log = logging.getLogger(__name__)
@@ -16,8 +16,16 @@ _log = logging.getLogger(__name__)
 Progress = Callable[[str], Callable[[float], None]]
 
 
+def stoppable(task: str) -> str:
+    return f"{task}  ·  {_('Esc to stop')}"
+
+
+def is_stoppable(task: str) -> bool:
+    return task.endswith(stoppable(""))
+
+
 def unseen(_task: str) -> Callable[[float], None]:
-    return lambda _: None
+    return lambda _share: None
 
 
 class RefusedError(RuntimeError):

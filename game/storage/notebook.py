@@ -13,6 +13,7 @@ from PIL import Image
 
 from content.files import PackError, clean_text, read_bytes
 from engine.core.folders import data_folder
+from engine.core.translatable import message
 from engine.core.user_files import locked
 from game.core.output import dated_path, whole_file
 
@@ -98,7 +99,7 @@ class Notebook:
         try:
             self._saved = read_pages(self.folder)
         except PackError as error:
-            notify(f"{error}. A new notebook is begun, and that one is kept.")
+            notify(message("{error}. A new notebook is begun, and that one is kept.", error=error))
             self._saved = Pages()
         self.pages = copy.deepcopy(self._saved)
 
@@ -146,7 +147,7 @@ class Notebook:
                         write_file(self.picture_path(len(pages.finds) - 1), postcard)
                 write_file(self.folder / PAGES_FILE, encoded(pages))
         except OSError as error:
-            self._notify(f"The notebook was not saved: {error}")
+            self._notify(message("The notebook was not saved: {error}", error=error))
             return
         self._saved = copy.deepcopy(pages)
         with self._lock:

@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from engine.core.translatable import message
 from game.core import seeds
 from game.core.errors import InputError
 
@@ -143,14 +144,14 @@ def viewpoint_of(code: str) -> Viewpoint:
     """Read a code, ignoring letter case, spaces and dashes. A bad one raises `ValueError`."""
     digits = re.sub(r"[\s\-\u2010-\u2015]", "", code[:LONGEST_CODE].upper()).translate(_LOOKALIKES)
     if stray := next((one for one in digits if one not in _DIGITS), None):
-        raise ValueError(f"a place code has no '{stray}' in it")
+        raise ValueError(message("a place code has no '{letter}' in it", letter=stray))
     whole = sum(_DIGITS.index(digit) << 5 * place for place, digit in enumerate(digits))
     if (fields := _decode_1(whole) or _decode_2(whole)) is None:
-        raise ValueError("that place code has a mistake in it, or a part is missing")
+        raise ValueError(message("that place code has a mistake in it, or a part is missing"))
     east, north, height, look, seed, packs = fields
     furthest = 2 * seeds.WORLD_RADIUS_M * 100 // _STEP_CM
     if max(east, north) > furthest or height > _HIGHEST or len(seed) > seeds.LONGEST_SEED:
-        raise ValueError("that place code is for a place outside the world")
+        raise ValueError(message("that place code is for a place outside the world"))
     heading, pitch = divmod(look, _PITCHES)
     at_cm = complex(_unzigzag(east), _unzigzag(north)) * _STEP_CM
     angles_deg = heading * _TURN_DEG % 360, pitch * _TURN_DEG - 90
@@ -166,6 +167,9 @@ def packs_of(view: Viewpoint) -> list[str]:
     found = {name: pack for name in view.packs for pack in known[::-1] if pack.is_called(name)}
     if missing := next((name for name in view.packs if name not in found), None):
         raise InputError(
-            f"that place is in a city with the mod {missing!r}; install it, or give it with --pack"
+            message(
+                "that place is in a city with the mod {mod}; install it, or give it with --pack",
+                mod=repr(missing),
+            )
         )
     return [str(found[name].source) for name in view.packs]

@@ -55,6 +55,7 @@ class Settings:
     frame_cap_fps: float = 0.0  # none
     resolution_scale: float | None = None  # as high as a steady rate allows
     view_distance_m: float | None = None  # the quality's
+    language: str | None = None  # the system's, if the game has it
 
 
 def face_of(settings: Settings) -> "Face":

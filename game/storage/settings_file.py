@@ -8,6 +8,7 @@ from typing import Any
 
 from content.documents import Document, locate
 from content.files import PackError
+from content.languages import find_language
 from engine.core.folders import data_folder
 from engine.core.permissions import can_write_to
 from engine.core.user_files import locked
@@ -105,6 +106,10 @@ def _voice(value: Any) -> str | None:
     return found and f"{found}{colon}{variant}"
 
 
+def _language(value: Any) -> str:
+    return find_language(str(value)).tag
+
+
 def _face(value: Any) -> str | None:
     from engine.face.traits import Face
 
@@ -119,6 +124,7 @@ def _face(value: Any) -> str | None:
 _CHECKS: dict[str, Check] = {
     "name": _name,
     "face": _face,
+    "language": _automatic_or(_language),
     "quality": _one_of(_AUTOMATIC, *QUALITIES),
     "field_of_view_deg": _number(FIELDS_OF_VIEW_DEG),
     "vsync": _switch,

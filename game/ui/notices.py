@@ -5,6 +5,7 @@ import queue
 
 from panda3d.core import NodePath
 
+from game.core.language import from_english
 from game.ui.labels import CENTRE, Label
 from game.ui.overlay import Layer, Overlay
 from game.ui.shapes import ACCENT, BACKING, WHITE, Colour, add_panel
@@ -70,7 +71,7 @@ class Notices:
     def post(self, text: str) -> None:
         """Log a message, and show it when its turn comes. Any thread may call this."""
         _log.warning("%s", text)
-        self._waiting.put(text)
+        self._waiting.put(from_english(text))
 
     def warn(self, text: str) -> None:
         """Show a warning until this is called with no text."""

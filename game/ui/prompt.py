@@ -35,7 +35,8 @@ class TextPrompt(Panel):
         add_panel(self._line, (LEFT, LEFT + WIDTH, BOTTOM, BOTTOM + HEIGHT), BACKING)
         add_panel(self._line, (LEFT, LEFT + WIDTH, BOTTOM, BOTTOM + 2), ACCENT)
         at = LEFT + _PAD, BOTTOM + 11
-        self._prompt = Label(self._line, (at[0] + 6, at[1]), 16, (*MUTED[:3], 0.6), text=hint)
+        self._prompt = Label(self._line, (at[0] + 6, at[1]), 16, (*MUTED[:3], 0.6))
+        self._prompt.set(hint, widest=WIDTH - 2 * _PAD - 6)
         self._typed = Label(self._line, at, _SIZE, text="|")
         self._counter = Label(self._line, (LEFT + WIDTH - _PAD, at[1]), 14, ACCENT, RIGHT)
 

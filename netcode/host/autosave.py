@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Collection
 
+from engine.core.translatable import message
 from netcode.host.event_log import EventLog
 from netcode.host.member import Member
 from netcode.host.requests import is_out_of_reach
@@ -84,7 +85,7 @@ class Autosave:
         self._store.set_answered(member.key, member.run, member.waiting[-1].number)
         is_owner = member.channel.is_local
         return [
-            "That is too far away."
+            message("That is too far away.")
             if is_out_of_reach(member, request)
             else self._event_log.record(member.key, member.name, request.command, is_owner=is_owner)
             for request in member.waiting

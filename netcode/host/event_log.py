@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Iterator
 
+from engine.core.translatable import message
 from netcode.host.store import Store
 from netcode.protocol import limits
 from netcode.protocol.commands import Anchor, Command, Event, Say, SetTime, anchor_of, is_removal
@@ -52,11 +53,16 @@ class EventLog:
         store, is_marker = self.store, anchor.kind == "marker"
         if before := store.thing(anchor):
             is_allowed = not is_marker or is_owner or before.author == event.author
-            return "" if is_allowed else f"That marker is {before.name}'s."
+            return "" if is_allowed else message("That marker is {name}'s.", name=before.name)
         if is_removal(event.command):
             return ""
         if is_marker and store.count_markers(event.author) >= limits.MOST_MARKERS:
-            return f"You have {limits.MOST_MARKERS} markers, which is the limit. Take one away."
+            return message(
+                "You have {most} markers, which is the limit. Take one away.",
+                most=limits.MOST_MARKERS,
+            )
         if store.count_things_in(anchor.cell) >= limits.MOST_THINGS_IN_A_CELL:
-            return "This part of the city has as many markers and painted buildings as it can."
+            return message(
+                "This part of the city has as many markers and painted buildings as it can."
+            )
         return ""

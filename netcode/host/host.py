@@ -5,6 +5,7 @@ from collections import deque
 
 from msgspec.structs import replace
 
+from engine.core.translatable import message
 from netcode.host import requests
 from netcode.host.autosave import Autosave
 from netcode.host.event_log import EventLog
@@ -26,9 +27,9 @@ from netcode.protocol.wire import ProtocolError
 TICK_S = 1.0 / POSES_PER_S
 _GENERATING_S = 180.0  # a player's first launch compiles the generator before the probe
 _CHAT_HISTORY = 30
-_CANNOT_SAVE = "The host cannot save the world just now. What you do waits until it can."
-_KICKED = Refusal("The host has sent you out of the game.")
-_REPLACED = Refusal("You joined from somewhere else.")
+_CANNOT_SAVE = message("The host cannot save the world just now. What you do waits until it can.")
+_KICKED = Refusal(message("The host has sent you out of the game."))
+_REPLACED = Refusal(message("You joined from somewhere else."))
 _log = logging.getLogger(__name__)
 
 
@@ -141,7 +142,7 @@ class Host:
         """Returns the name in full. Like `set_banned`, it raises `LookupError` with a message."""
         member = self._roster.named(name)
         if member is None or member.channel.is_local:
-            raise LookupError(f"No guest called {name} is here.")
+            raise LookupError(message("No guest called {name} is here.", name=name))
         self._kicked_runs.append(member.run)
         self.refuse(member.channel, _KICKED)
         return member.name
@@ -150,7 +151,7 @@ class Host:
         member = self._roster.named(name)
         player = member or self.autosave.resident_named(name)
         if player is None or (member and member.channel.is_local):
-            raise LookupError(f"No guest called {name} has played here.")
+            raise LookupError(message("No guest called {name} has played here.", name=name))
         with self.event_log.writing():
             if member:  # who may be unsaved as yet, and must be found by name to be let back
                 self.event_log.store.put_resident(member.resident)
@@ -167,14 +168,20 @@ class Host:
             for channel in [*self._roster.by_channel, *self._roster.guests]:
                 if member := self._roster.by_channel.get(channel):
                     self._tell(member, now_s)
-                self.refuse(channel, Refusal("The host has closed the game.", is_final=False))
+                self.refuse(
+                    channel, Refusal(message("The host has closed the game."), is_final=False)
+                )
 
     def _admit(self, channel: Channel, ready: Ready, now_s: float) -> None:
         guest = self._roster.guests[channel]
         if ready.probe != guest.probe:
             digests = f"{ready.probe.hex()[:8]} here, {guest.probe.hex()[:8]} at the host"
-            reason = f"This machine generates a different city from the same rules ({digests})."
-            self.refuse(channel, Refusal(f"{reason} Install the same release as the host."))
+            reason = message(
+                "This machine generates a different city from the same rules ({digests}). "
+                "Install the same release as the host.",
+                digests=digests,
+            )
+            self.refuse(channel, Refusal(reason))
             return
         was_kicked = ready.run in self._kicked_runs  # and missed the first refusal
         try:
@@ -206,7 +213,9 @@ class Host:
 
     def _tell(self, member: Member, now_s: float) -> None:
         if not self.event_log.goes_on_from(member.seen):
-            self.refuse(member.channel, Refusal("You fell too far behind.", is_final=False))
+            self.refuse(
+                member.channel, Refusal(message("You fell too far behind."), is_final=False)
+            )
             return
         try:
             member.tell(
@@ -230,4 +239,4 @@ class Host:
             if self._roster.is_at_pack_server(channel):  # a download takes as long as it takes
                 self._roster.guests[channel] = guest._replace(since_s=now_s)
             elif now_s - guest.since_s > _GENERATING_S and not channel.is_local:
-                self.refuse(channel, Refusal("Joining took too long.", is_final=False))
+                self.refuse(channel, Refusal(message("Joining took too long."), is_final=False))

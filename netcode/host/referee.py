@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
+from engine.core.translatable import message
 from netcode.host.member import Member
 from netcode.protocol import hunts
 from netcode.protocol.hunts import Hunt, Hunter, PlayHunt, StartHunt
@@ -28,7 +29,7 @@ class Referee:
     ) -> None:
         hunt = self.hunt
         if hunt and hunt.is_on and any(hunt.hunter(one.key) for one in members):
-            member.notes.append(Declined("A hunt is on already. You can join it."))
+            member.notes.append(Declined(message("A hunt is on already. You can join it.")))
             return
         ends_ms = clock_ms + int(1000 * hunts.ROUND_S)
         hunters, self._departed = (Hunter(member.key, member.name),), {}
@@ -74,7 +75,9 @@ class Referee:
     def _admit(self, hunt: Hunt, member: Member) -> None:
         points = self._departed.pop(member.key, ())
         if len(hunt.hunters) + len(self._departed) == hunts.MOST_HUNTERS:
-            member.notes.append(Declined(f"A hunt has room for {hunts.MOST_HUNTERS} players."))
+            member.notes.append(
+                Declined(message("A hunt has room for {most} players.", most=hunts.MOST_HUNTERS))
+            )
             return
         hunter = Hunter(member.key, member.name, points + (0,) * (hunt.round - len(points)))
         self.hunt = replace(hunt, hunters=(*hunt.hunters, hunter))

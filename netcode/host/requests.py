@@ -5,6 +5,7 @@ from typing import Literal
 
 from msgspec.structs import replace
 
+from engine.core.translatable import message
 from netcode.host.member import Member
 from netcode.protocol import limits, poses
 from netcode.protocol.commands import Mark, Paint, Unmark
@@ -40,7 +41,7 @@ def travel(
     member: Member, request: Visit | Teleport, members: Mapping[int, Member], now_s: float
 ) -> None:
     if not member.journeys.spend(now_s):
-        member.notes.append(Declined("Wait a moment before you travel again."))
+        member.notes.append(Declined(message("Wait a moment before you travel again.")))
         return
     position = member.position
     if isinstance(request, Teleport):
@@ -48,7 +49,7 @@ def travel(
     elif friend := members.get(request.slot):
         position.place(replace(friend.position.spot, pitch_deg=0))
     else:
-        member.notes.append(Declined("That player has left."))
+        member.notes.append(Declined(message("That player has left.")))
         return
     member.fresh.clear()
     member.latest = b""
@@ -64,7 +65,9 @@ def accompany(member: Member, request: Accompany, members: Mapping[int, Member])
     for other in members.values():
         if other is not member and other.companion and other.companion.post == wanted.post:
             member.companion = None
-            member.notes.append(Declined(f"{wanted.name} is with {other.name}."))
+            member.notes.append(
+                Declined(message("{guide} is with {player}.", guide=wanted.name, player=other.name))
+            )
 
 
 def pass_clip(member: Member, request: WantClip | ClipPart, members: Mapping[int, Member]) -> bool:
@@ -75,7 +78,9 @@ def pass_clip(member: Member, request: WantClip | ClipPart, members: Mapping[int
             owner.emote_state.call_for(request.clip)
         return False
     if not (is_sound := member.emote_state.take(request)):
-        member.notes.append(Declined("Your emote reached the host damaged, so nobody sees it."))
+        member.notes.append(
+            Declined(message("Your emote reached the host damaged, so nobody sees it."))
+        )
     return not is_sound
 
 

@@ -3,6 +3,7 @@
 import itertools
 from typing import NamedTuple, Protocol
 
+from engine.core.translatable import message
 from netcode.host.autosave import Autosave
 from netcode.host.member import Channel, Member
 from netcode.host.store import Store
@@ -11,10 +12,12 @@ from netcode.protocol.limits import LONGEST_NAME
 from netcode.protocol.messages import Refusal
 from netcode.protocol.values import folded, plain
 
-BANNED = Refusal("The host has banned you from this world.")
+BANNED = Refusal(message("The host has banned you from this world."))
 _OWN_KEY = Refusal(
-    "This installation is the host's own. To be two players on one machine, "
-    "give one of them another EVERSTREET_HOME."
+    message(
+        "This installation is the host's own. To be two players on one machine, "
+        "give one of them another EVERSTREET_HOME."
+    )
 )
 
 
@@ -61,7 +64,10 @@ class Roster:
         keys = {one.key for one in self.members.values()}
         keys.update(guest.key for guest in self.guests.values())
         if len(keys - {key}) >= self._most_players:
-            return Refusal(f"The game is full: it takes {self._most_players}.", is_final=False)
+            return Refusal(
+                message("The game is full: it takes {most}.", most=self._most_players),
+                is_final=False,
+            )
         return None
 
     def free_name(self, guest: Guest) -> str:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from zeroconf import Error, IPVersion, ServiceBrowser, ServiceInfo, ServiceStateChange, Zeroconf
 
+from engine.core.translatable import message
 from netcode.protocol import limits
 from netcode.protocol.messages import BEHAVIOUR, PROTOCOL_VERSION
 from netcode.protocol.values import plain
@@ -36,7 +37,9 @@ def _open(interfaces: list[str]) -> Zeroconf:
     try:
         return Zeroconf(interfaces)
     except (OSError, RuntimeError, Error) as error:
-        raise NetworkError(f"Games cannot be listed on this network ({error}).") from None
+        raise NetworkError(
+            message("Games cannot be listed on this network ({error}).", error=error)
+        ) from None
 
 
 class Announcer:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import TYPE_CHECKING, TypeVar
 
+from engine.core.translatable import message
 from netcode.client.link import Received
 from netcode.host.host import Host
 from netcode.host.store import Store
@@ -134,7 +135,7 @@ class Hosting:
                 self._turn()
         except Exception as error:  # noqa: BLE001 - `close` raises it again
             for channel in self._locals:
-                channel.send(Refusal(f"The host has stopped: {error}"))
+                channel.send(Refusal(message("The host has stopped: {error}", error=error)))
             self.ended.set_exception(error)
         else:
             self.ended.set_result(None)

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 
 from aioquic.quic.connection import QuicConnection
 
+from engine.core.translatable import message
 from netcode.protocol.messages import (
-    CHANGED_CERTIFICATE,
     PROTOCOL_VERSION,
     Admission,
     Challenge,
@@ -106,8 +106,11 @@ class QuicClient:
         patience_s = _PATIENCE_S if self._heard_s is None else _PATIENCE_IF_HEARD_S
         is_unanswered = self._heard_s is None or self._heard_s < self._connect_s
         if not self._was_admitted and now_s - self._began_s > patience_s:
-            advice = "Is it running, is the address right, and does its firewall let UDP in?"
-            reason = f"No game answers at {shown(self._addresses[0])}. {advice}"
+            reason = message(
+                "No game answers at {address}. "
+                "Is it running, is the address right, and does its firewall let UDP in?",
+                address=shown(self._addresses[0]),
+            )
             self._disconnect(Refusal(reason), now_s)
         elif self._tries and all(one.quic.is_closing() for one in self._tries):
             self._lose(now_s)
@@ -134,7 +137,7 @@ class QuicClient:
 
     def _lose(self, now_s: float) -> None:
         if self._is_admitted:
-            self._deliver(Refusal("The host does not answer.", is_final=False), now_s)
+            self._deliver(Refusal(message("The host does not answer."), is_final=False), now_s)
         self._part()
         self._connect_s = now_s + _RECONNECT_S
 
@@ -151,8 +154,12 @@ class QuicClient:
         host = shown(self._tries[connection])
         is_another = self._was_admitted and fingerprint != self._fingerprint
         if is_another or self._caller.known_hosts.has_changed(host, fingerprint):
-            cause = f"Another machine may be at {host} now, or someone may be posing as the host."
-            self._disconnect(Refusal(f"{CHANGED_CERTIFICATE} {cause}"), now_s)
+            reason = message(
+                "The host's certificate has changed. "
+                "Another machine may be at {host} now, or someone may be posing as the host.",
+                host=host,
+            )
+            self._disconnect(Refusal(reason), now_s)
         else:
             self._fingerprint = fingerprint
             connection.send(Hello(PROTOCOL_VERSION, self._caller.generator))
@@ -166,7 +173,7 @@ class QuicClient:
             self._was_welcomed |= isinstance(reply, Welcome)
             self._deliver(reply, now_s)
         elif isinstance(reply, Challenge) and reply.pake and not caller.password:
-            self._disconnect(Refusal("This game needs a password."), now_s)
+            self._disconnect(Refusal(message("This game needs a password.")), now_s)
         elif isinstance(reply, Challenge) and self._expected is None:
             proof, self._expected = handshake.prove(
                 reply, self._fingerprint, caller.identity, caller.name, caller.password
@@ -176,5 +183,5 @@ class QuicClient:
             self._is_admitted = self._was_admitted = True
             caller.known_hosts.pin(shown(self._tries[self._connection]), self._fingerprint)
         else:
-            reason = "The host could not prove that it knows the password."
+            reason = message("The host could not prove that it knows the password.")
             self._disconnect(Refusal(reason), now_s)

@@ -5,6 +5,7 @@ from aioquic.quic.configuration import SMALLEST_MAX_DATAGRAM_SIZE
 from aioquic.quic.connection import QuicConnection
 from aioquic.quic.packet import QuicHeader, QuicPacketType, pull_quic_header
 
+from engine.core.translatable import message
 from netcode.host.host import Host
 from netcode.protocol import limits
 from netcode.protocol.messages import (
@@ -59,9 +60,20 @@ def _version_refusal(*versions: tuple[str, int, int]) -> Refusal | None:
     """Each is a name, the player's version and the host's."""
     for what, theirs, ours in versions:
         if theirs != ours:
-            older = "Your game" if theirs < ours else "The host's game"
-            difference = f"its {what} is version {min(theirs, ours)}, not {max(theirs, ours)}"
-            return Refusal(f"{older} needs updating: {difference}.")
+            fields = {"part": what, "old": min(theirs, ours), "new": max(theirs, ours)}
+            if theirs < ours:
+                return Refusal(
+                    message(
+                        "Your game needs updating: its {part} is version {old}, not {new}.",
+                        **fields,
+                    )
+                )
+            return Refusal(
+                message(
+                    "The host's game needs updating: its {part} is version {old}, not {new}.",
+                    **fields,
+                )
+            )
     return None
 
 
@@ -199,7 +211,7 @@ class QuicServer:
         ):
             self._host.refuse(peer, refusal)
         elif not self._guesses.are_left(peer.machine, now_s):
-            reason = "Too many wrong passwords have come from this machine. Wait a minute."
+            reason = message("Too many wrong passwords have come from this machine. Wait a minute.")
             self._host.refuse(peer, Refusal(reason, is_final=False))
         elif admission := challenger.judge(proof):
             peer.is_known, peer.deadline_s = True, None
@@ -207,4 +219,4 @@ class QuicServer:
             self._host.offer(peer, proof.key, proof.name, now_s)
         else:
             self._guesses.count(peer.machine, now_s)
-            self._host.refuse(peer, Refusal("The password is wrong."))
+            self._host.refuse(peer, Refusal(message("The password is wrong.")))

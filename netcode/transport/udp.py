@@ -8,6 +8,7 @@ import socket
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, Self
 
+from engine.core.translatable import message
 from netcode.protocol.limits import DEFAULT_PORT
 
 Address = tuple[Any, ...]  # as the socket module has it
@@ -46,7 +47,11 @@ def parse_address(text: str, usual_port: int = DEFAULT_PORT) -> tuple[str, int]:
     port = int(found[3] or usual_port) if found else 0
     if not found or not 0 < port < 65536:
         raise ValueError(
-            f"'{text}' is not an address such as den.local or 192.0.2.7:{DEFAULT_PORT}"
+            message(
+                "'{text}' is not an address such as den.local or 192.0.2.7:{port}",
+                text=text,
+                port=DEFAULT_PORT,
+            )
         )
     return found[1] or found[2], port
 
@@ -56,7 +61,9 @@ def resolve(host: str, port: int) -> list[Address]:
     try:
         found = socket.getaddrinfo(host, port, type=socket.SOCK_DGRAM)
     except (OSError, UnicodeError) as error:
-        raise NetworkError(f"No machine called {host} was found ({error}).") from None
+        raise NetworkError(
+            message("No machine called {host} was found ({error}).", host=host, error=error)
+        ) from None
     return sorted({entry[4] for entry in found}, key=lambda address: (len(address), address))
 
 
@@ -115,9 +122,20 @@ class Port:
             return cls(_family(address), address)
         except OSError as error:
             if error.errno in _IN_USE:
-                advice = "Is a game running already? Choose another with --port."
-                raise NetworkError(f"Port {number} is in use. {advice}") from None
-            raise NetworkError(f"Cannot listen on {shown(address)}: {error.strerror}.") from None
+                raise NetworkError(
+                    message(
+                        "Port {port} is in use. "
+                        "Is a game running already? Choose another with --port.",
+                        port=number,
+                    )
+                ) from None
+            raise NetworkError(
+                message(
+                    "Cannot listen on {address}: {error}.",
+                    address=shown(address),
+                    error=error.strerror,
+                )
+            ) from None
 
     @property
     def number(self) -> int:

@@ -8,7 +8,7 @@ import pytest
 from content.design import design_of
 from content.dialogue import load_dialogue
 from content.files import PackError
-from content.finding import find_pack, shipped_folders
+from content.finding import find_pack, shipped_cities
 from content.intents import INTENTS_FILE, load_phrasebook
 from content.overrides import WHOLE_CITY, overrides_in
 from content.packs import PackStack
@@ -19,7 +19,7 @@ from tests.support import ROOT
 
 DIALOGUE = "guide/dialogue.toml"
 EXAMPLES = {one.name: one for one in sorted(ROOT.glob("examples/mods/*/"))}
-PACKS = shipped_folders() | EXAMPLES
+PACKS = shipped_cities() | EXAMPLES
 PAIRS = list(itertools.permutations(PACKS, 2))
 
 

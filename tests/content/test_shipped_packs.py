@@ -9,7 +9,7 @@ import pytest
 
 from content.design import load_design
 from content.dialogue import load_dialogue
-from content.finding import DEFAULT_PACK, shipped_folders
+from content.finding import DEFAULT_PACK, shipped_cities
 from content.intents import load_phrasebook
 from content.packs import PackStack
 from engine.city import City
@@ -87,7 +87,7 @@ def run_through(city, points):
 
 
 def test_these_are_all_the_packs_that_ship():
-    assert set(shipped_folders()) == {DEFAULT_PACK, *PACKS}
+    assert set(shipped_cities()) == {DEFAULT_PACK, *PACKS}
 
 
 @each_pack

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from content.finding import shipped_folders
+from content.finding import shipped_cities
 from game.core.errors import InputError
 from game.core.seeds import SUGGESTED_SEEDS, WORLD_RADIUS_M, suggested_seed
 from game.storage.place_codes import Viewpoint, code_of, packs_of, viewpoint_of
@@ -17,9 +17,7 @@ ANYWHERE_CM = st.integers(-100 * int(WORLD_RADIUS_M), 100 * int(WORLD_RADIUS_M))
 @settings(derandomize=True, database=None)
 @given(
     st.text(min_size=1, max_size=200) | st.integers(0, SUGGESTED_SEEDS - 1).map(suggested_seed),
-    st.lists(st.text(max_size=30) | st.sampled_from(list(shipped_folders())), max_size=4).map(
-        tuple
-    ),
+    st.lists(st.text(max_size=30) | st.sampled_from(list(shipped_cities())), max_size=4).map(tuple),
     st.builds(complex, ANYWHERE_CM, ANYWHERE_CM),
     st.floats(0, 900),
     st.floats(0, 360),
@@ -40,7 +38,7 @@ def test_a_code_means_one_view_for_good():
 
 def test_the_usual_code_has_sixteen_characters_and_holds_its_pack():
     for index in (0, 77_777, SUGGESTED_SEEDS - 1):
-        for packs in [(), *((name,) for name in shipped_folders() if name != "metropolis")]:
+        for packs in [(), *((name,) for name in shipped_cities() if name != "metropolis")]:
             view = Viewpoint(suggested_seed(index), 400_000 - 400_000j, 0.0, 357.0, 90.0, packs)
             assert (viewpoint_of(code := code_of(view)), len(code.replace("-", "")) <= 16) == (
                 view,
@@ -58,7 +56,7 @@ def test_a_code_of_either_format_means_one_view_for_good():
 
 
 def test_a_code_s_packs_are_found_by_name_and_never_taken_as_a_path(make_pack):
-    assert packs_of(VIEW._replace(packs=("venice",))) == [str(shipped_folders()["venice"])]
+    assert packs_of(VIEW._replace(packs=("venice",))) == [str(shipped_cities()["venice"])]
     with pytest.raises(InputError, match="install it, or give it with --pack"):
         packs_of(VIEW._replace(packs=(str(make_pack({})),)))
 

@@ -6,7 +6,7 @@ import pytest
 from msgspec.structs import replace
 
 from netcode.protocol.commands import Say
-from netcode.protocol.messages import BEHAVIOUR, PROTOCOL_VERSION, Admission
+from netcode.protocol.messages import BEHAVIOUR, CHANGED_CERTIFICATE, PROTOCOL_VERSION, Admission
 from netcode.protocol.wire import ProtocolError, encode
 from netcode.transport import discovery, handshake, quic_client
 from netcode.transport.identity import Identity, KnownHosts
@@ -96,7 +96,7 @@ def test_a_host_is_pinned_on_first_use(tmp_path):
     game, path = Game(), tmp_path / "hosts.json"
     assert game.join(known_hosts=KnownHosts(path)).client.status == "online"
     impostor, hosts = Game(), KnownHosts(path)
-    assert refusal(impostor.join(known_hosts=hosts)).startswith(quic_client.CHANGED_CERTIFICATE)
+    assert refusal(impostor.join(known_hosts=hosts)).startswith(CHANGED_CERTIFICATE)
     assert game.join(known_hosts=hosts).client.status == "online"
     hosts.forget("HOST.invalid:1")
     assert impostor.join(known_hosts=hosts).client.status == "online"

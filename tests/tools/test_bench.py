@@ -7,7 +7,7 @@ import shutil
 
 import pytest
 
-from content.finding import shipped_folders
+from content.finding import shipped_cities
 from engine.core.folders import kernel_folder
 from engine.meshing.tiles import WHOLE, TileKey
 from engine.render.display import Driver
@@ -226,7 +226,7 @@ def test_picking_finds_the_same_point_as_panda3d_for_every_ray():
 @pytest.mark.slow
 def test_each_shipped_pack_is_measured_beside_the_default_one(bench_undrawn):
     results = bench_undrawn("packs")
-    for name in shipped_folders():
+    for name in shipped_cities():
         assert 1000 < results[name]["pavement_triangles"] < results[name]["60_m_triangles"]
         assert results[name]["400_m_frame_ms"] > 0
 

@@ -6,7 +6,7 @@ import json
 import pytest
 
 from content.design import load_design
-from content.finding import shipped_folders
+from content.finding import shipped_cities
 from engine.city import City
 from engine.probe import probe_of, sample_digest
 from engine.world import layout, names
@@ -19,7 +19,7 @@ def probe_with(make_pack, settings):
     return probe_of(City(7, load_design([make_pack({"changes.toml": settings})])))
 
 
-@pytest.mark.parametrize("pack", sorted(shipped_folders()))
+@pytest.mark.parametrize("pack", sorted(shipped_cities()))
 def test_a_shipped_pack_keeps_its_probe(pack):
     """A change would lock players out of their worlds, and hide their notebooks."""
     probe = probe_of(City("for good", load_design([pack])))

@@ -6,7 +6,7 @@ import statistics
 from collections import defaultdict
 
 from content.design import load_design
-from content.finding import shipped_folders
+from content.finding import shipped_cities
 from engine.city import City
 from engine.render.display import Display
 from engine.sim.movement import EYE_HEIGHT_M
@@ -31,7 +31,7 @@ _VIEWS = {
 
 def run(options: argparse.Namespace) -> Figures:
     """The packs take turns at each place, so that a busy spell slows them all alike."""
-    cities = {name: City(options.seed, load_design([name])) for name in shipped_folders()}
+    cities = {name: City(options.seed, load_design([name])) for name in shipped_cities()}
     samples: dict[str, dict[str, list[float]]] = {name: defaultdict(list) for name in cities}
     quality = QUALITIES[options.quality or "low"]
     with contextlib.closing(Display(for_window=options.window, is_timed=True)) as display:

@@ -9,7 +9,7 @@ import espeakng_loader
 import numpy as np
 
 from engine.speech.cues import Onset, Utterance, utterance_from
-from engine.speech.phonemes import letters_of
+from engine.speech.phonemes import in_standard_ipa, letters_of
 
 _DEFAULT_VOICE = "en-us+f3"
 _WORDS_A_MINUTE = 165
@@ -22,6 +22,7 @@ _PHONEME_EVENT = 7
 _IPA_WITH_UNDERSCORES = 2 | ord("_") << 8
 # A voiceless stop is reported at its burst, and the mouth closes this long before.
 _CLOSURE_S = 0.045
+_BURST_S = 0.01
 _VOICELESS_STOPS = ("p", "t", "k")
 
 
@@ -42,7 +43,11 @@ def _with_closures(onsets: list[Onset]) -> list[Onset]:
         before_s, before = moved[-1]
         room_s = (start_s - before_s) * (0.6 if letters_of(before) else 1)
         is_stop = letters_of(phoneme).startswith(_VOICELESS_STOPS)
-        moved.append((start_s - min(_CLOSURE_S, room_s) * is_stop, phoneme))
+        closure_s = start_s - min(_CLOSURE_S, room_s) * is_stop
+        if letters_of(phoneme) == "pf":  # one phoneme, in which the lips part at the burst
+            moved += [(closure_s, "p"), (start_s + _BURST_S, "f")]
+        else:
+            moved.append((closure_s, phoneme))
     return moved
 
 
@@ -61,7 +66,7 @@ class Engine:
             raise RuntimeError("eSpeak NG cannot read its data")
         self._library.espeak_SetSynthCallback(self._callback)
         self._library.espeak_TextToPhonemes.restype = ctypes.c_char_p
-        name = voice or _DEFAULT_VOICE
+        self._voice = name = voice or _DEFAULT_VOICE
         is_a_name = re.fullmatch(r"[\w-]{1,20}(\+\w{1,15})?", name, re.ASCII)
         if not is_a_name or self._library.espeak_SetVoiceByName(name.encode()):
             raise LookupError(f"eSpeak NG has no voice '{name}'")
@@ -75,7 +80,8 @@ class Engine:
             if event.type == _PHONEME_EVENT:
                 name = event.name.decode(errors="ignore")
                 if not name.startswith("("):  # a change of language
-                    self._onsets.append((_CLOSURE_S + event.time_ms / 1000, name))
+                    phoneme = in_standard_ipa(name, self._voice)
+                    self._onsets.append((_CLOSURE_S + event.time_ms / 1000, phoneme))
             index += 1
         return 0
 

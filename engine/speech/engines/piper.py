@@ -18,13 +18,13 @@ from piper.phonemize_espeak import ESPEAK_DATA_DIR
 
 from engine.core.children import scratch_folder
 from engine.speech.cues import Onset, Utterance, utterance_from
-from engine.speech.phonemes import letters_of
+from engine.speech.phonemes import in_standard_ipa, letters_of
 
 _PAUSE_S = 0.15  # after each sentence
 _VOLUME = 0.7  # about as loud as eSpeak NG
 _PAUSE_MARKS = frozenset("^$,.;:!?")
 _STRESS_MARKS = frozenset("ˈˌ ")
-_PAIRS = frozenset({"aɪ", "aʊ", "eɪ", "oʊ", "əʊ", "ɔɪ", "tʃ", "dʒ"})
+_PAIRS = frozenset({"aɪ", "aʊ", "eɪ", "oʊ", "əʊ", "ɔɪ", "ɔø", "c\N{COMBINING CEDILLA}", "tʃ", "dʒ"})
 
 
 def _symbols(voice: Any, chunk: Any) -> Iterator[tuple[str, int]]:
@@ -92,4 +92,6 @@ class Engine:
             onsets += _onsets((one, (count + start) / rate_hz) for one, start in symbols)
             parts.append(np.pad(chunk.audio_int16_array, (0, round(_PAUSE_S * rate_hz))))
             count += len(parts[-1])
+        language = self._voice.config.espeak_voice
+        onsets = [(start_s, in_standard_ipa(phoneme, language)) for start_s, phoneme in onsets]
         return utterance_from(text, np.concatenate(parts), rate_hz, onsets)

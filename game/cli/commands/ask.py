@@ -5,7 +5,9 @@ import json
 from pathlib import Path
 
 from game.cli.flags.common import add_world_flags, number
-from game.core.errors import as_input_errors, printable
+from game.cli.flags.language import add_language_flag
+from game.core.errors import InputError, as_input_errors, printable
+from game.core.language import use_language
 
 EXAMPLE = 'everstreet ask "take me to a park" --seed 7 --at 250,-40'
 
@@ -29,17 +31,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--fetch", action="store_true", help="first download Whisper (293 MB)")
     parser.add_argument("--server", metavar="URL", help="take the dialogue from this HTTP server")
+    add_language_flag(parser)
     add_world_flags(parser)
 
 
-def _fetch_whisper() -> None:
+def _fetch_whisper(model: str) -> None:
     from engine.listening.sound import ListeningError
     from engine.listening.whisper_fetch import fetch_whisper
     from game.cli.progress import progress_bar
 
     try:
         with progress_bar("Fetching") as report:
-            fetch_whisper(report)
+            fetch_whisper(report, model)
     except ListeningError as error:
         raise RuntimeError(str(error)) from error
 
@@ -47,24 +50,30 @@ def _fetch_whisper() -> None:
 def run(options: argparse.Namespace) -> None:
     from content.dialogue import load_dialogue
     from content.intents import load_phrasebook
+    from content.language_file import spoken_language
     from content.packs import PackStack
+    from content.translated_stack import in_language
     from engine.dialogue.conversation import Conversation, Situation
     from engine.dialogue.posts import greeter_name
+    from engine.listening.whisper_models import model_for, source_for
     from game.core.kernels import load_kernels
     from game.workshop.loading import load_city
 
     city = load_city(options)
-    stack = PackStack(options.pack)
+    stack = in_language(PackStack(options.pack), options.language)
+    spoken = spoken_language(stack.guide_packs())
+    if mistakes := use_language(options.language):
+        raise InputError("\n".join(mistakes))
     dialogue, phrasebook = load_dialogue(stack), load_phrasebook(stack)
     if options.fetch:
-        _fetch_whisper()
+        _fetch_whisper(model_for(spoken, options.recogniser))
     text = options.text
     if options.wav:
         from engine.listening.recognise import recognise_file
         from engine.listening.sound import ListeningError
 
         with as_input_errors(ListeningError):
-            text = recognise_file(options.wav, phrasebook, options.recogniser)
+            text = recognise_file(options.wav, phrasebook, source_for(spoken, options.recogniser))
     load_kernels()
     name = greeter_name(city, dialogue.guide_names)
     conversation = Conversation(city, dialogue, phrasebook, name, options.server)

@@ -8,6 +8,9 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from content.languages import Language
+from engine.core.spoken_language import SpokenLanguage
+from game.cli.flags.language import add_language_flag
 from game.core.errors import InputError
 from game.core.output import check_output, whole_file
 
@@ -31,31 +34,46 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--out", type=Path, metavar="OUT.{wav,png,mp4}", help="write it instead of playing it")
     add("--cues", type=Path, metavar="OUT.{json,tsv}", help="write the timed visemes")
     add("--fetch", action="store_true", help="first download the natural voice (64 MB)")
+    add_language_flag(parser)
 
 
-def _fetch() -> None:
+def _spoken(language: Language) -> SpokenLanguage:
+    if not language.packs:
+        return SpokenLanguage(language.tag)
+    from content.language_file import spoken_language  # which loads the engine
+
+    return spoken_language(language.packs)
+
+
+def _fetch(language: SpokenLanguage) -> None:
     from engine.speech import fetch
     from engine.speech.voices import advice_for
     from game.cli.progress import progress_bar
 
     if not fetch.can_fetch_natural_voice():
         raise RuntimeError(f"Piper is not installed. {advice_for('piper')}")
+    if (name := fetch.natural_voice_name(language)) is None:
+        raise InputError(f"--fetch: no pack names a natural voice for the language {language.tag}")
     with progress_bar("Fetching") as report:
-        fetch.fetch_natural_voice(report)
-    _log.info("The natural voice is in %s", fetch.natural_voice_path())
+        fetch.fetch_natural_voice(report, name)
+    _log.info("The natural voice is in %s", fetch.natural_voice_path(name))
 
 
-def _speak(text: str, name: str | None) -> "Utterance":
+def _speak(text: str, name: str | None, language: SpokenLanguage) -> "Utterance":
     """Speak a text. A voice that was asked for by name has no fallback."""
     from tqdm import tqdm
 
     from engine.speech.cues import joined
     from engine.speech.engine_process import UnknownVoiceError, VoiceError
+    from engine.speech.readings import Readings
     from engine.speech.sentences import split_sentences, spoken_form
-    from engine.speech.voices import advice_for, default_voice, open_voice
+    from engine.speech.voices import advice_for, open_voice, voices_for
 
-    chosen = name or default_voice()
-    sentences = list(filter(None, map(spoken_form, split_sentences(text))))
+    chosen, readings = voices_for(language, name)[0], Readings(language.readings)
+    if name and not chosen.lower().startswith(name.lower()):
+        raise InputError(f"--voice {name}: no pack names such a voice for {language.tag}")
+    spoken = (spoken_form(one, readings) for one in split_sentences(text, readings))
+    sentences = list(filter(None, spoken))
     try:
         with contextlib.closing(open_voice(chosen)) as voice:
             progress = tqdm(sentences, "Speaking", unit="sentence", delay=4, leave=False)
@@ -64,10 +82,10 @@ def _speak(text: str, name: str | None) -> "Utterance":
         raise InputError(f"--voice {chosen}: {error}") from error
     except VoiceError as error:
         complaint = f"The voice '{chosen}' is not working: {error}. {advice_for(chosen)}"
-        if name or chosen == "espeak":
+        if name or chosen.lower().startswith("espeak"):
             raise RuntimeError(complaint) from error
     _log.warning("%s", complaint)
-    return _speak(text, "espeak")
+    return _speak(text, "espeak", language)
 
 
 def _play(utterance: "Utterance") -> None:
@@ -106,11 +124,12 @@ def run(options: argparse.Namespace) -> None:
         check_output(options.out, [".wav", ".png", ".mp4"])
     if options.cues:
         check_output(options.cues, CUE_FORMATS)
+    language = _spoken(options.language)
     if options.fetch:
-        _fetch()
+        _fetch(language)
     if options.text is None:
         return
-    utterance = _speak(options.text, options.voice)
+    utterance = _speak(options.text, options.voice, language)
     if options.out:
         _write(utterance, options.out)
     if options.cues:

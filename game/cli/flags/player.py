@@ -4,6 +4,7 @@ import argparse
 import contextlib
 
 from game.cli.flags.common import add_picture_flags
+from game.cli.flags.language import add_language_flag
 from game.storage.settings import MOUSE_MODES
 from netcode.protocol.limits import LONGEST_NAME
 
@@ -30,6 +31,7 @@ def _server(text: str) -> str:
 
 
 def add_player_flags(parser: argparse.ArgumentParser) -> None:
+    add_language_flag(parser, follows_settings=True)
     add = parser.add_argument_group("the player").add_argument
     add("--name", type=_name, metavar="N", help="that others see; default: the one in the settings")
     add(

@@ -2,6 +2,7 @@
 
 from engine.core.day import clock_face
 from engine.face.acting import AT_REST
+from game.core.language import N_, _
 from game.features.base import Context, Feature, Frame
 from game.features.chat.log import ChatLog
 from game.features.daytime import minute_now
@@ -14,14 +15,14 @@ from netcode.protocol.commands import Event, Say, SetTime
 from netcode.protocol.limits import LONGEST_CHAT
 from netcode.protocol.messages import Welcome
 
-_HINT = "Say something, then Enter  ·  Esc to leave"
+_HINT = N_("Say something, then Enter  ·  Esc to leave")
 _ROLL_CALL_S = 1.0  # players who are told of so soon after a welcome were there before it
 
 
 class Chat(Feature):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self.actions = {"chat": lambda: context.screen.ask(_HINT, LONGEST_CHAT, self.say)}
+        self.actions = {"chat": lambda: context.screen.ask(_(_HINT), LONGEST_CHAT, self.say)}
         self.log = ChatLog(context.screen.overlay)
         self.voice = RemoteVoice(context.get(Guides).talk.speaker)
         self._avatars = context.get(Players).avatars
@@ -35,7 +36,7 @@ class Chat(Feature):
     def say(self, text: str) -> None:
         if text:
             if self.context.client.trouble:
-                self.context.notices.tell("That will be said as soon as the host can take it.")
+                self.context.notices.tell(_("That will be said as soon as the host can take it."))
             self.context.send(Say(text))
 
     def receive(self, news: News) -> None:
@@ -46,14 +47,17 @@ class Chat(Feature):
                     if isinstance(event.command, Say):
                         self.log.add(event.author, event.name, event.command.text, is_said=True)
             case Joined(player):
-                coming = "is here" if self.is_calling_roll else "joined"
-                self.log.add(player.key, player.name, coming, is_said=False)
+                coming = N_("{name} is here") if self.is_calling_roll else N_("{name} joined")
+                self.log.add(player.key, player.name, _(coming, name=player.name), is_said=False)
             case Left(player):
-                self.log.add(player.key, player.name, "left", is_said=False)
+                self.log.add(
+                    player.key, player.name, _("{name} left", name=player.name), is_said=False
+                )
             case Event(command=Say(text)):
                 self._hear(news, text)
             case Event(command=SetTime(minute)) if news.author != self.context.client.key:
-                change = f"made it {clock_face(minute_now(self.context, minute))}"
+                time = clock_face(minute_now(self.context, minute))
+                change = _("{name} made it {time}", name=news.name, time=time)
                 self.log.add(news.author, news.name, change, is_said=False)
 
     def advance(self, frame: Frame) -> None:

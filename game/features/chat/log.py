@@ -22,13 +22,13 @@ class ChatLine:
     key: bytes
     name: str
     text: str
-    is_said: bool  # or else it is the game that tells of the player
+    is_said: bool  # or else the text is the game's own sentence about the player
     at_s: float
     node: NodePath | None = None  # once it has been shown
     rows: int = 0
 
     def __str__(self) -> str:
-        return f"{self.name}{':' * self.is_said} {self.text}"
+        return f"{self.name}: {self.text}" if self.is_said else self.text
 
 
 class ChatLog:
@@ -69,9 +69,13 @@ def _lay_out(line: ChatLine) -> NodePath:
     node = NodePath("remark")
     panel = add_panel(node, (0, 1, -1, 0), BACKING)
     name = Label(node, (_PAD, 6 - _ROW), _SIZE, ink_of(line.key))
-    name.set(line.name + ":" * line.is_said, widest=prompt.WIDTH / 2)
-    indent, widest = name.width + 5, 0.0
-    rows = wrapped(line.text, (prompt.WIDTH - 2 * _PAD) / _SIZE, indent / _SIZE)
+    lead = line.name + ":" * line.is_said
+    lead = lead if str(line).startswith(lead) else ""  # a translation may have the name elsewhere
+    name.set(lead, widest=prompt.WIDTH / 2)
+    indent, widest = name.width + 5 * bool(lead), 0.0
+    rows = wrapped(
+        str(line).removeprefix(lead).lstrip(), (prompt.WIDTH - 2 * _PAD) / _SIZE, indent / _SIZE
+    )
     for row, text in enumerate(rows, start=1):
         ink = WHITE if line.is_said else MUTED
         label = Label(node, (_PAD + indent, 6 - row * _ROW), _SIZE, ink, text=text)

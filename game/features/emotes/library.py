@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from engine.body.animations import Animation
 from engine.body.gestures import EMOTES, gesture
+from game.core.language import _
 
 MOST_EMOTES = 120
 
@@ -49,10 +50,16 @@ class EmoteLibrary:
             files = emote_files([*self._packs, data_folder()])
             stamps = {name: _stamp(path) for name, path in files.items()}
         except (PackError, OSError) as error:
-            self._notify(f"The emotes cannot be listed: {error}")
+            self._notify(_("The emotes cannot be listed: {error}", error=error))
             stamps = {}
         if len(stamps) > MOST_EMOTES:
-            self._notify(f"Only {MOST_EMOTES} of the {len(stamps)} emotes are on the wheel.")
+            self._notify(
+                _(
+                    "Only {shown} of the {total} emotes are on the wheel.",
+                    shown=MOST_EMOTES,
+                    total=len(stamps),
+                )
+            )
             stamps = dict(list(stamps.items())[-MOST_EMOTES:])  # the player's own come last
         known |= {name: self._read.get(stamp, Emote(name)) for name, stamp in stamps.items()}
         self.emotes = list(known.values())

@@ -8,6 +8,7 @@ from engine.body.emotes import EmoteDecoder
 from engine.body.gestures import EMOTES, gesture
 from engine.body.joints import RIGHT
 from engine.core.performing import LONGEST_EMOTE_S
+from game.core.language import _
 from game.features.multiplayer.avatars import Avatar
 from netcode.client.client import Client
 from netcode.protocol.emotes import ClipId
@@ -85,4 +86,6 @@ class RemoteEmotes:
 
     def _fail(self, viewing: _Viewing, player: Presence, cause: str) -> None:
         viewing.fault = cause
-        self._notify(f"{player.name}'s emote cannot be played: it {cause}.")
+        self._notify(
+            _("{name}'s emote cannot be played: {error}.", name=player.name, error=f"it {cause}")
+        )

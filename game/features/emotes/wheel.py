@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable
 from itertools import pairwise
 
+from game.core.language import _, pgettext
 from game.features.emotes.body_preview import BodyPreview
 from game.features.emotes.library import Emote, EmoteLibrary
 from game.input.snapshot import Input
@@ -124,7 +125,7 @@ class Wheel(Panel):
             at = way_of(sector) * (INNER + OUTER + 4) / 2
             ink = ACCENT if first + sector == self.chosen else WHITE
             ink = ink if emote.animation else WARNING if emote.fault else (*MUTED[:3], 0.45)
-            rows = wrapped(emote.name.capitalize(), 5.6)[:2]
+            rows = wrapped(pgettext("emote", emote.name.capitalize()), 5.6)[:2]
             for row, text in enumerate(rows):
                 level = at.imag - 16 - 20 * row + 8 * (len(rows) - 1)
                 Label(self._face, (at.real, level), 19, ink, CENTRE).set(text, widest=108)
@@ -133,9 +134,9 @@ class Wheel(Panel):
         self._draw_hint(emotes[self.chosen], first // SECTORS + 1, pages)
 
     def _draw_hint(self, emote: Emote, page: int, pages: int) -> None:
-        more = f"  ·  scroll for more ({page} of {pages})" * (pages > 1)
-        hint = f"Click one, or press its number{more}  ·  Esc to leave"
-        rows = wrapped(emote.fault or (hint if emote.animation else "Reading it…"), 52)[
+        more = [_("scroll for more ({page} of {pages})", page=page, pages=pages)] * (pages > 1)
+        hint = "  ·  ".join([_("Click one, or press its number"), *more, _("Esc to leave")])
+        rows = wrapped(emote.fault or (hint if emote.animation else _("Reading it…")), 52)[
             :_FAULT_ROWS
         ]
         panel = add_panel(

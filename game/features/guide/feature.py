@@ -36,6 +36,9 @@ class Guides(Feature):
         has_new_streets = before.layout.rules != self.context.city.layout.rules
         self.talk.follow_city(has_new_streets=bool(has_new_streets))
 
+    def change_language(self) -> None:
+        self.talk.read_words_again()
+
     def close(self) -> None:
         self.panel.close()
         self.talk.close()

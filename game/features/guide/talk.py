@@ -7,6 +7,7 @@ from functools import partial
 
 from engine.body.gestures import prebuild_gestures
 from engine.core.hashing import key_id
+from engine.core.spoken_language import ENGLISH
 from engine.dialogue.conversation import Conversation, Reply, Situation
 from engine.dialogue.escort import Direction, Escort
 from engine.dialogue.posts import Post, first_post
@@ -14,6 +15,7 @@ from engine.dialogue.script import Line
 from engine.face.appearance import pitch_of
 from engine.face.figure import FigureFactory
 from engine.listening.listener import Listener
+from engine.listening.whisper_models import source_for
 from engine.render.audio import Loudspeaker
 from engine.render.figures import prebuild_guide_bodies
 from engine.sim.places import Stance, nearest_pavement
@@ -45,6 +47,7 @@ class Talk:
         self.cast: Cast | None = None  # until the pack's dialogue is read
         self.listener: Listener | None = None
         self.choices: Sequence[str] = ()
+        self.language = ENGLISH  # until the words are read
         self.heard = ""
         self.order: str | None = None  # the latest, until the controls have seen it
         self._context, self._viewer, self._player = context, context.viewer, context.player
@@ -67,8 +70,15 @@ class Talk:
         return self._words.dialogue.lessons if self.cast else {}
 
     def _new_listener(self) -> Listener:
-        source, microphone = self._context.flags.recogniser, self._context.devices.microphone
-        return Listener(self._words.phrasebook, source, self.notify, microphone)
+        source = source_for(self.language, self._context.flags.recogniser)
+        return Listener(
+            self._words.phrasebook, source, self.notify, self._context.devices.microphone
+        )
+
+    def _follow_language(self) -> None:
+        if self._words.language != self.language:
+            self.language = self._words.language
+            self.speaker.use(self._context.settings.voice, self.language)
 
     def _notify_once(self, message: str) -> None:
         """Report a fault only once, since every guide meets those of a script or a server."""
@@ -93,6 +103,10 @@ class Talk:
 
     def use_words(self, words: Words) -> None:
         self._newer_words = words
+
+    def read_words_again(self) -> None:
+        folders, edited = self._context.game.folders, self._words.packs if self.cast else None
+        self._worker.submit(lambda: self.use_words(read_words(folders, self.notify, edited)))
 
     def follow_city(self, *, has_new_streets: bool) -> None:
         self._has_new_city = True
@@ -181,6 +195,7 @@ class Talk:
             (self._words, greeter), viewer = self._reading.result(), self._viewer
             names, factory = self._words.dialogue.guide_names, self._figure_factory(self._words)
             self.cast = Cast(viewer.city, names, viewer.scene.root, self._worker, factory, greeter)
+            self._follow_language()
             self.listener = self._new_listener()
             self._meet(self.cast, self.cast.companion)
             self._greet(self.cast.companion)
@@ -191,10 +206,12 @@ class Talk:
         if self._newer_words and self.listener:
             self._worker.submit(self.listener.close)
             self._words, self._newer_words = self._newer_words, None
+            self._follow_language()
             self.listener = self._new_listener()
             self.choices = self._words.dialogue.choices
             if self._words.heads != cast.factory.heads:
                 cast.use_factory(self._figure_factory(self._words))
+            self._meet(cast, cast.companion)
         if self._has_new_city:
             self._has_new_city, self._answer = False, None
             cast.move_to(self._viewer.city, self._words.dialogue.guide_names)

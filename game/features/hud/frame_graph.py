@@ -5,6 +5,7 @@ from PIL import Image
 
 from game.core.frame_times import KEPT_FRAMES, PARTS
 from game.core.interval import Interval
+from game.core.language import _, pgettext
 from game.features.base import Context, Feature, Frame
 from game.ui.labels import RIGHT, Label
 from game.ui.overlay import Layer
@@ -19,6 +20,10 @@ _SCALES_MS = (4.0, 8.0, 17.0, 33.0, 67.0, 133.0, 267.0, 500.0)
 
 def _colour(ink: np.ndarray) -> Colour:
     return ink[0] / 255, ink[1] / 255, ink[2] / 255, 1.0
+
+
+def _time(time_ms: float) -> str:
+    return _("{time:.1f} ms", time=time_ms)
 
 
 def _graph(times_ms: np.ndarray, top_ms: float) -> Image.Image:
@@ -52,13 +57,13 @@ class FrameGraph(Feature):
         median_ms, p99_ms = np.percentile(totals_ms, (50, 99))
         top_ms = next((one for one in _SCALES_MS if one > 1.5 * median_ms), _SCALES_MS[-1])
         means_ms = zip(PARTS, times_ms.mean(axis=0), strict=True)
-        self.rows = {part: f"{mean_ms:.1f} ms" for part, mean_ms in means_ms} | {
-            "Median frame": f"{median_ms:.1f} ms",
-            "Slowest 1%": f"{p99_ms:.1f} ms",
-            "Quality": viewer.quality.name,
-            "Resolution": f"{viewer.scene.resolution_scale:.0%}",
-            "View distance": f"{viewer.view_distance_m / 1000:.1f} km",
-            "Tiles to come": str(len(viewer.streamer.missing)),
+        self.rows = {pgettext("frame", part): _time(mean_ms) for part, mean_ms in means_ms} | {
+            _("Median frame"): _time(median_ms),
+            _("Slowest 1%"): _time(p99_ms),
+            _("Quality"): pgettext("quality", viewer.quality.name.title()),
+            _("Resolution"): f"{viewer.scene.resolution_scale:.0%}",
+            _("View distance"): _("{distance:.1f} km", distance=viewer.view_distance_m / 1000),
+            _("Tiles to come"): str(len(viewer.streamer.missing)),
         }
         root.node().remove_all_children()
         under = _TOP - _GRAPH
@@ -69,6 +74,6 @@ class FrameGraph(Feature):
         Label(root, (_LEFT + 4, _TOP - 13), 12, MUTED, text=f"{top_ms:g} ms")
         for row, (caption, value) in enumerate(self.rows.items()):
             level = under - _ROW * (row + 1)
-            ink = _colour(_INKS[row]) if caption in PARTS else MUTED
+            ink = _colour(_INKS[row]) if row < len(PARTS) else MUTED
             Label(root, (_LEFT, level), 15, ink, text=caption)
             Label(root, (_RIGHT, level), 15, WHITE, RIGHT, value)

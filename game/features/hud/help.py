@@ -1,5 +1,6 @@
 """The card that lists the keys, and the first hint that leads to it."""
 
+from game.core.language import _
 from game.features.base import Context, Feature, Frame
 from game.input.keys import ACTIONS, Keys
 from game.ui.labels import CENTRE, RIGHT, Label
@@ -22,8 +23,11 @@ class Help(Feature):
         keys = context.keys
         if "help" not in context.player_file.remembered.known_actions:
             is_new = context.player_file.remembered.known_actions.isdisjoint(_MOVES)
-            walking = f"{_move_keys(keys)} to walk  ·  {keys.name('fly')} to fly  ·  " * is_new
-            context.notices.tell(f"{walking}{keys.name('help')} for help")
+            hints = [
+                _("{keys} to walk", keys=_move_keys(keys)),
+                _("{key} to fly", key=keys.name("fly")),
+            ] * is_new
+            context.notices.tell("  ·  ".join([*hints, _("{key} for help", key=keys.name("help"))]))
 
     def show(self, frame: Frame) -> None:
         keys = self.context.keys if self.is_wanted and not frame.is_paused else None
@@ -39,15 +43,20 @@ class Help(Feature):
     def _draw(self, keys: Keys, seed: str) -> None:
         card = self._card
         add_panel(card, (-410, 410, -215, 218), (*PANEL[:3], 0.86))
-        Label(card, (0, 176), 32, WHITE, CENTRE, "Controls")
+        Label(card, (0, 176), 32, WHITE, CENTRE, _("Controls"))
         seed = seed if len(seed) <= _LONGEST_SEED else f"{seed[: _LONGEST_SEED - 1]}…"
-        Label(card, (0, -195), 18, MUTED, CENTRE, f"Seed: {seed}")
+        Label(card, (0, -195), 18, MUTED, CENTRE, _("Seed: {seed}", seed=seed))
         others = [
-            (keys.name(name), one.caption) for name, one in ACTIONS.items() if name not in _MOVES
+            (keys.name(name), _(one.caption)) for name, one in ACTIONS.items() if name not in _MOVES
         ]
-        rows = [(_move_keys(keys), "Move"), ("Mouse", "Look round"), *others, ("Esc", "Pause")]
+        rows = [
+            (_move_keys(keys), _("Move")),
+            (_("Mouse"), _("Look round")),
+            *others,
+            (_("Esc"), _("Pause")),
+        ]
         for row, (key, caption) in enumerate(rows):
             column, place = divmod(row, (len(rows) + 1) // 2)
             left, level = -250 + 390 * column, 136 - 27 * place
             Label(card, (left, level), 18, ACCENT, RIGHT).set(key, widest=140)
-            Label(card, (left + 20, level), 18, WHITE, text=caption)
+            Label(card, (left + 20, level), 18, WHITE).set(caption, widest=235)

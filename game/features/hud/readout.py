@@ -2,11 +2,12 @@
 
 from engine.sim.places import address_of
 from game.core.interval import Interval
+from game.core.language import N_, _
 from game.features.base import Context, Feature, Frame
 from game.ui.labels import CENTRE, Label
 from game.ui.shapes import ACCENT, MUTED, PANEL, add_panel
 
-_COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
+_COMPASS = (N_("N"), N_("NE"), N_("E"), N_("SE"), N_("S"), N_("SW"), N_("W"), N_("NW"))
 _MARGIN = 14.0
 _EVERY_S = 0.4
 
@@ -36,7 +37,7 @@ class Readout(Feature):
             self._place.hide() if frame.is_paused else self._place.show()
         self._frames += 1
         if passed_s := self._interval.tick(frame.elapsed_s):
-            self.frame_rate.set(f"{self._frames / passed_s:.0f} FPS")
+            self.frame_rate.set(_("{rate:.0f} FPS", rate=self._frames / passed_s))
             self._frames, context = 0, self.context
             if self._next_address.done():
                 self._address, at_cm = self._next_address.result(), frame.view.eye.world_cm
@@ -48,9 +49,10 @@ class Readout(Feature):
         feet = player.state.position
         east, north = round(feet.world_cm.real / 100), round(feet.world_cm.imag / 100)
         up_m = max(round(feet.height_m - player.surroundings.ground_m(feet)), 0)
-        facing = _COMPASS[round(player.heading_deg / 45) % len(_COMPASS)]
+        facing = _(_COMPASS[round(player.heading_deg / 45) % len(_COMPASS)])
+        height = _("{height} m up", height=up_m)
         self.street.set(self._address.street)
         self.neighbourhood.set(self._address.neighbourhood)
-        self.coordinates.set(f"{east}, {north}  ·  {up_m} m up  ·  {facing}")
+        self.coordinates.set(f"{east}, {north}  ·  {height}  ·  {facing}")
         widest = max(self.street.width, self.neighbourhood.width, self.coordinates.width, 190)
         self._place_panel.set_sx(widest + 24)

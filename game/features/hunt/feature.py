@@ -10,6 +10,7 @@ from PIL import Image
 
 from engine.dialogue.postcards import PITCH_DEG, postcards
 from engine.sim.places import Address, Stance, address_of
+from game.core.language import _, ngettext, number
 from game.features.base import Context, Feature, Frame
 from game.features.guide.feature import Guides
 from game.features.hud.help import Help
@@ -35,13 +36,42 @@ from netcode.protocol.poses import Pose
 from netcode.protocol.values import Spot
 
 _MOST_AVOIDED = 200  # of the places in the journal
-_RULES = (
-    "You get a picture of a place a few streets away.",
-    f"Find where it was taken, to within {FOUND_WITHIN_M:.0f} metres.",
-    "The sooner you do, the more points you get.",
-    f"Your guide has hints, for {HINT_POINTS} points each. Flying halves your points.",
-    f"There are {ROUNDS} postcards, and friends can race you.",
-)
+
+
+def _rules() -> list[str]:
+    return [
+        _("You get a picture of a place a few streets away."),
+        _("Find where it was taken, to within {distance:.0f} metres.", distance=FOUND_WITHIN_M),
+        _("The sooner you do, the more points you get."),
+        ngettext(
+            "Your guide has hints, for {count} point each. Flying halves your points.",
+            "Your guide has hints, for {count} points each. Flying halves your points.",
+            HINT_POINTS,
+        ),
+        ngettext(
+            "There is {count} postcard, and friends can race you.",
+            "There are {count} postcards, and friends can race you.",
+            ROUNDS,
+        ),
+    ]
+
+
+def _outcome_of(hunt: Hunt, own: Hunter, *, is_best: bool) -> str:
+    if is_best:
+        score = ngettext(
+            "The hunt is over: {count:,} point, your best here",
+            "The hunt is over: {count:,} points, your best here",
+            own.score,
+        )
+    else:
+        score = ngettext(
+            "The hunt is over: {count:,} point", "The hunt is over: {count:,} points", own.score
+        )
+    if len(hunt.hunters) == 1:
+        return score
+    winner = _ranked(hunt)[0]
+    verdict = _("You win!") if own.score == winner.score else _("{name} wins", name=winner.name)
+    return f"{score}. {verdict}"
 
 
 def _ranked(hunt: Hunt) -> list[Hunter]:
@@ -74,7 +104,7 @@ class PostcardHunt(Feature):
         return [one.result() for one in self._hints if one.done()]
 
     def _loss(self) -> str:
-        return "You are in the middle of a hunt." if self._hunt and self._own(self._hunt) else ""
+        return _("You are in the middle of a hunt.") if self._hunt and self._own(self._hunt) else ""
 
     def _open_panel(self) -> None:
         self._journal, self._is_open = None, True
@@ -116,8 +146,13 @@ class PostcardHunt(Feature):
     def _standing(self, hunt: Hunt, own: Hunter) -> tuple[str, str]:
         clock_ms = hunt.time_ms(int(1000 * self._viewer.clock_s))
         left = "{}:{:02}".format(*divmod(max(hunt.round_ends_ms - clock_ms, 0) // 1000, 60))
-        worth = f"worth {hunt.worth(own, clock_ms)}" if hunt.is_seeking(own) else "waiting"
-        return f"{hunt.round + 1} of {ROUNDS}  ·  {left}", worth
+        worth = (
+            _("worth {points}", points=hunt.worth(own, clock_ms))
+            if hunt.is_seeking(own)
+            else _("waiting")
+        )
+        progress = _("{number} of {total}", number=hunt.round + 1, total=ROUNDS)
+        return f"{progress}  ·  {left}", worth
 
     def _seek(self, spot: Spot | None) -> None:
         if spot != self._sought:
@@ -136,7 +171,13 @@ class PostcardHunt(Feature):
             self._notebook.count_hunt()
         if own is None:
             if before is None and hunt.is_on:
-                self._tell(f"{hunt.hunters[0].name} is on a Postcard Hunt  ·  {key} to join")
+                self._tell(
+                    _(
+                        "{name} is on a Postcard Hunt  ·  {key} to join",
+                        name=hunt.hunters[0].name,
+                        key=key,
+                    )
+                )
             return
         if before is None or (was := before.hunter(own.key)) is None:
             return
@@ -146,7 +187,7 @@ class PostcardHunt(Feature):
         for other in hunt.hunters:
             earlier = before.hunter(other.key)
             if other is not own and earlier and other.score > earlier.score:
-                news.append(f"{other.name} has found it!")
+                news.append(_("{name} has found it!", name=other.name))
         if len(own.points) > len(was.points):
             news.append(self._end_round(own.points[len(was.points)]))
         if before.is_on and not hunt.is_on:
@@ -154,11 +195,11 @@ class PostcardHunt(Feature):
         if any(news):
             self._tell("\n".join(filter(None, news)))
 
-    def _give_hint(self, number: int) -> None:
+    def _give_hint(self, count: int) -> None:
         if self._sought:
             postcard, here = Pose.of(self._sought).at_cm, self.context.player.eye.world_cm
-            self._talk.announce(f"hint_{number}", postcard)
-            for unwritten in range(len(self._hints) + 1, number + 1):
+            self._talk.announce(f"hint_{count}", postcard)
+            for unwritten in range(len(self._hints) + 1, count + 1):
                 hint = self._viewer.city, unwritten, here, postcard
                 self._hints.append(self._worker.submit(written_hint, *hint))
 
@@ -172,18 +213,20 @@ class PostcardHunt(Feature):
             return ""
         address = self._address.result()
         if not points:
-            return f"That one was on {address.street}"
+            return _("That one was on {street}", street=address.street)
         code, date = self.context.code_at(Pose.of(self._sought)), datetime.date.today()
         self._notebook.add_find(Find(*address, code, points, date.isoformat()), self.picture)
-        return f"Found it: {address.street}, for {points} points!"
+        return ngettext(
+            "Found it: {street}, for {count} point!",
+            "Found it: {street}, for {count} points!",
+            points,
+            street=address.street,
+        )
 
     def _end_hunt(self, hunt: Hunt, own: Hunter) -> str:
-        self._outcome, winner = f"The hunt is over: {own.score:,} points", _ranked(hunt)[0]
-        if own.score > self._notebook.pages.best_score:
-            self._outcome += ", your best here"
+        if is_best := own.score > self._notebook.pages.best_score:
             self._notebook.note_score(own.score)
-        if len(hunt.hunters) > 1:
-            self._outcome += ". You win!" if own.score == winner.score else f". {winner.name} wins"
+        self._outcome = _outcome_of(hunt, own, is_best=is_best)
         self._talk.announce("hunt_over")
         return self._outcome
 
@@ -214,29 +257,36 @@ class PostcardHunt(Feature):
             return None
         if self._journal:
             return self._journal.page()
-        hunt, journal = self._hunt, {"Journal": functools.partial(self._open_journal, is_open=True)}
-        rows = [(one.name, f"{one.score:,}") for one in _ranked(hunt)] if hunt else []
+        hunt, journal = (
+            self._hunt,
+            {_("Journal"): functools.partial(self._open_journal, is_open=True)},
+        )
+        rows = [(one.name, number(one.score, ",")) for one in _ranked(hunt)] if hunt else []
         if not hunt or not (own := self._own(hunt)):
             present = self._client.players.values()
             is_on = hunt and hunt.is_on and any(hunt.hunter(one.key) for one in present)
             join = self._move(PlayHunt("join", 0))
-            begin = {"Join the hunt": join} if is_on else {"Start a hunt": self._start}
-            caption = "Choosing five good views…" if self._choosing else self._outcome
-            heading = "Scores" if is_on else "The last hunt" * bool(rows)
-            return HuntPage("Postcard Hunt", None, _RULES, caption, heading, rows, begin | journal)
+            begin = {_("Join the hunt"): join} if is_on else {_("Start a hunt"): self._start}
+            caption = _("Choosing five good views…") if self._choosing else self._outcome
+            heading = _("Scores") if is_on else _("The last hunt") * bool(rows)
+            return HuntPage(
+                _("Postcard Hunt"), None, _rules(), caption, heading, rows, begin | journal
+            )
         choices: dict[str, Callable[[], object]] = {}
         if hunt.is_seeking(own):
-            choices["Go and look"] = self._move(PlayHunt("join", hunt.round), closes=True)
+            choices[_("Go and look")] = self._move(PlayHunt("join", hunt.round), closes=True)
             if own.hints < HINTS:
-                hint = f"Hint, for {HINT_POINTS}"
+                hint = _("Hint, for {points}", points=HINT_POINTS)
                 choices[hint] = self._move(PlayHunt("hint", hunt.round), closes=True)
             else:
-                choices["Lead me again"] = self._lead_again
-            choices["Skip this one"] = self._move(PlayHunt("skip", hunt.round))
-        choices["Leave the hunt"] = self._move(PlayHunt("leave", hunt.round))
-        caption = "Where was this taken?" if hunt.is_seeking(own) else "Waiting for the others"
-        title = f"Postcard {hunt.round + 1} of {ROUNDS}"
+                choices[_("Lead me again")] = self._lead_again
+            choices[_("Skip this one")] = self._move(PlayHunt("skip", hunt.round))
+        choices[_("Leave the hunt")] = self._move(PlayHunt("leave", hunt.round))
+        caption = (
+            _("Where was this taken?") if hunt.is_seeking(own) else _("Waiting for the others")
+        )
+        title = _("Postcard {number} of {total}", number=hunt.round + 1, total=ROUNDS)
         page = HuntPage(
-            title, self.picture, ["Developing…"], caption, "Scores", rows, choices | journal
+            title, self.picture, [_("Developing…")], caption, _("Scores"), rows, choices | journal
         )
         return page._replace(hints=self.hints)

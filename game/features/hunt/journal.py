@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PIL import Image
 
+from game.core.language import _, ngettext, number
 from game.features.base import Context
 from game.features.hunt.panel import HuntPage
 from game.features.hunt.postcard_camera import SIZE
@@ -27,23 +28,34 @@ class Journal:
 
     def page(self) -> HuntPage:
         pages = self._notebook.pages
-        rows = [("Finds", f"{len(pages.finds):,}"), ("Best hunt", f"{pages.best_score:,}")]
+        rows = [
+            (_("Finds"), number(len(pages.finds), ",")),
+            (_("Best hunt"), number(pages.best_score, ",")),
+        ]
         if not pages.finds:
-            words = ["Each postcard that you find is kept here."]
-            return HuntPage("Journal", None, words, "", "This city", rows, {"Back": self._back})
+            words = [_("Each postcard that you find is kept here.")]
+            return HuntPage(
+                _("Journal"), None, words, "", _("This city"), rows, {_("Back"): self._back}
+            )
         find = pages.finds[self._number]
+        which = _("Find {number}", number=self._number + 1)
+        points = ngettext("{count} point", "{count} points", find.points)
         return HuntPage(
-            f"Journal: {find.street}, {find.neighbourhood}"[:56],
+            _(
+                "Journal: {street}, {neighbourhood}",
+                street=find.street,
+                neighbourhood=find.neighbourhood,
+            )[:56],
             self._picture.result() if self._picture.done() else None,
             [],
-            f"Find {self._number + 1}  ·  {find.points} points  ·  {find.date}  ·  {find.code}",
-            "This city",
+            f"{which}  ·  {points}  ·  {find.date}  ·  {find.code}",
+            _("This city"),
             rows,
             {
-                "Earlier": functools.partial(self._turn, -1),
-                "Later": functools.partial(self._turn, 1),
-                "Back": self._back,
-                "Copy its code": functools.partial(self._context.copy, find.code),
+                _("Earlier"): functools.partial(self._turn, -1),
+                _("Later"): functools.partial(self._turn, 1),
+                _("Back"): self._back,
+                _("Copy its code"): functools.partial(self._context.copy, find.code),
             },
         )
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from panda3d.core import NodePath
 from PIL import Image
 
+from game.core.language import _
 from game.input.snapshot import Input
 from game.ui.buttons import Buttons, Choices
 from game.ui.labels import CENTRE, RIGHT, Label
@@ -66,7 +67,7 @@ class HuntPanel(Panel):
         root.node().remove_all_children()
         add_panel(root, _PANEL, BACKING)
         Label(root, (-_EDGE, 246), 28, WHITE, text=page.title)
-        Label(root, (_EDGE, 250), 14, MUTED, RIGHT, "Esc to close")
+        Label(root, (_EDGE, 250), 14, MUTED, RIGHT, _("Esc to close"))
         frame = _POSTCARD if page.picture or page.heading else (-_EDGE, _EDGE, *_POSTCARD[2:])
         middle = (frame[0] + frame[1]) / 2
         if page.picture:
@@ -81,7 +82,7 @@ class HuntPanel(Panel):
         hints = [row for hint in page.hints for row in wrapped(hint, (_EDGE - _SIDE) / 15)]
         for row, text in enumerate(reversed(hints)):
             Label(root, (_SIDE, -186 + 19 * row), 15, text=text)
-        Label(root, (_SIDE, -180 + 19 * len(hints)), 19, ACCENT, text="Hints" * bool(hints))
+        Label(root, (_SIDE, -180 + 19 * len(hints)), 19, ACCENT, text=_("Hints") * bool(hints))
         room = _MOST_ROWS - (19 * len(hints) + 40) // 32 * bool(hints)
         for row, (name, value) in enumerate(page.rows[:room]):
             Label(root, (_SIDE, 170 - 32 * row), 18).set(name, widest=135)

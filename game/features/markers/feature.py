@@ -1,5 +1,6 @@
 """Putting markers in the city, and taking them away."""
 
+from game.core.language import N_, _
 from game.features.base import Context, Feature, Frame
 from game.features.markers.display import Markers
 from netcode.client.replica import Replica
@@ -8,7 +9,7 @@ from netcode.protocol.limits import AIMING_REACH_M, LONGEST_NOTE
 
 _CLEAR_OF_A_WALL_M = 0.35
 _THROUGH_M = 1.5  # a pin this far behind what is looked at is still in view, on it
-_HINT = "A note for the marker, then Enter  ·  Esc for no marker"
+_HINT = N_("A note for the marker, then Enter  ·  Esc for no marker")
 
 
 class Marking(Feature):
@@ -31,8 +32,12 @@ class Marking(Feature):
         if marker := self.markers.looked_at(view.eye, way, reach_m):
             context.send(Unmark(marker.mark.x_cm, marker.mark.y_cm))
         elif hit is None:
-            context.notices.tell(f"To put a marker, look at something within {reach_m:.0f} m")
+            context.notices.tell(
+                _("To put a marker, look at something within {distance:.0f} m", distance=reach_m)
+            )
         else:
             foot = hit.position.moved(-complex(way[0], way[1]) * _CLEAR_OF_A_WALL_M)
             place = int(foot.world_cm.real), int(foot.world_cm.imag), round(foot.height_m * 100)
-            context.screen.ask(_HINT, LONGEST_NOTE, lambda note: context.send(Mark(*place, note)))
+            context.screen.ask(
+                _(_HINT), LONGEST_NOTE, lambda note: context.send(Mark(*place, note))
+            )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from panda3d.core import NodePath
 
+from game.core.language import N_, _
 from game.features.multiplayer.moderation import Moderator
 from game.input.snapshot import Input
 from game.ui.labels import CENTRE, RIGHT, Label
@@ -22,8 +23,13 @@ _HALF, _TOP, _ROW = 330.0, 214.0, 32.0
 _BUTTON_WIDTH, _BUTTON_STEP = 150.0, 160.0
 _FIRST_ROW, _BUTTONS_TOP = _TOP - 52, _TOP - 90 - ROWS * _ROW
 _PLAIN, _LIT = (1.0, 1.0, 1.0, 0.12), (*ACCENT[:3], 0.3)
-_HOW_TO_CHOOSE = "Choose a player with the arrows or the mouse"
-_DOINGS = {"stand": "with", "talk": "talking to", "lead": "led by", "follow": "followed by"}
+_HOW_TO_CHOOSE = N_("Choose a player with the arrows or the mouse")
+_DOINGS = {
+    "stand": N_("with {guide}"),
+    "talk": N_("talking to {guide}"),
+    "lead": N_("led by {guide}"),
+    "follow": N_("followed by {guide}"),
+}
 
 
 class PlayerRow(NamedTuple):
@@ -99,20 +105,22 @@ class PlayerList(Panel):
         self.rows = [self._row(one) for one in players[self._first : self._first + ROWS]]
         friend = players[index] if index else None
         self.buttons = self._buttons_for(friend) if friend else []
-        remark = _HOW_TO_CHOOSE if len(players) > 1 else "Nobody else is here"
+        remark = _(_HOW_TO_CHOOSE) if len(players) > 1 else _("Nobody else is here")
         if friend:
-            remark = f"Ban {friend.name} from this world?" if self._is_asking else ""
+            remark = _("Ban {name} from this world?", name=friend.name) if self._is_asking else ""
         self._sheet.show_rows(self.rows, index - self._first, self._first, len(players))
         self._sheet.show_buttons(remark, self.buttons, pointed_at)
 
     def _row(self, player: Presence) -> PlayerRow:
         guide, distance_m = player.companion, self._distance_m(player.slot)
-        distance = "out of sight" if distance_m is None else f"{distance_m:.0f} m"
+        distance = (
+            _("out of sight") if distance_m is None else _("{distance:.0f} m", distance=distance_m)
+        )
         return PlayerRow(
             player.key,
             player.name,
-            f"{_DOINGS[guide.mode]} {guide.name}" if guide else "",
-            "you" if player.key == self._client.key else distance,
+            _(_DOINGS[guide.mode], guide=guide.name) if guide else "",
+            _("you") if player.key == self._client.key else distance,
         )
 
     def _buttons_for(self, friend: Presence) -> list[ListButton]:
@@ -126,20 +134,20 @@ class PlayerList(Panel):
                 order(friend.name)
             return True
 
-        visit, moderator = ListButton("\r", "Enter   Go to them", go), self._moderator
+        visit, moderator = ListButton("\r", _("Enter   Go to them"), go), self._moderator
         if moderator is None:
             return [visit]
         if self._is_asking:
-            ban = ListButton("y", "Y   Ban", partial(press, moderator.ban))
-            return [ban, ListButton("n", "N   No", press)]
-        kick = ListButton("k", "K   Kick", partial(press, moderator.kick))
-        return [visit, kick, ListButton("b", "B   Ban…", partial(press, asks=True))]
+            ban = ListButton("y", _("Y   Ban"), partial(press, moderator.ban))
+            return [ban, ListButton("n", _("N   No"), press)]
+        kick = ListButton("k", _("K   Kick"), partial(press, moderator.kick))
+        return [visit, kick, ListButton("b", _("B   Ban…"), partial(press, asks=True))]
 
 
 class _Sheet:
     def __init__(self, root: NodePath) -> None:
         add_panel(root, (-_HALF, _HALF, _BUTTONS_TOP - 46, _TOP), BACKING)
-        Label(root, (22 - _HALF, _TOP - 36), 26, text="Players")
+        Label(root, (22 - _HALF, _TOP - 36), 26, text=_("Players"))
         self._count = Label(root, (_HALF - 22, _TOP - 34), 16, MUTED, RIGHT)
         self._remark = Label(root, (0, _BUTTONS_TOP + 12), 17, ACCENT, CENTRE)
         self._light = add_panel(root, _row_frame(0), _LIT)
@@ -148,8 +156,10 @@ class _Sheet:
         self._captions: list[tuple[str, bool]] = []
 
     def show_rows(self, rows: list[PlayerRow], chosen: int, first: int, total: int) -> None:
-        part = f"{first + 1} to {first + len(rows)} of " if total > ROWS else ""
-        self._count.set(f"{part}{total}")
+        part = _(
+            "{first} to {last} of {total}", first=first + 1, last=first + len(rows), total=total
+        )
+        self._count.set(part if total > ROWS else str(total))
         self._light.set_z(-chosen * _ROW)
         for line, row in zip(
             self._lines, [*rows, *[PlayerRow(b"", "", "", "")] * ROWS], strict=False
@@ -163,9 +173,10 @@ class _Sheet:
             self._captions = captions
             self._buttons.node().remove_all_children()
             for index, (caption, is_lit) in enumerate(captions):
-                left, right, bottom, _ = frame = _button_frame(index, len(captions))
+                left, right, bottom, _top = frame = _button_frame(index, len(captions))
                 add_panel(self._buttons, frame, _LIT if is_lit else _PLAIN)
-                Label(self._buttons, ((left + right) / 2, bottom + 10), 16, WHITE, CENTRE, caption)
+                label = Label(self._buttons, ((left + right) / 2, bottom + 10), 16, WHITE, CENTRE)
+                label.set(caption, widest=_BUTTON_WIDTH - 8)
 
 
 class _Line:

@@ -1,5 +1,6 @@
 """Painting buildings, and showing the paint that players have left."""
 
+from game.core.language import _
 from game.features.base import Context, Feature, Frame
 from game.features.paint.picker import PaintPicker
 from netcode.client.replica import Replica
@@ -32,7 +33,12 @@ class Painting(Feature):
         context = self.context
         hit = context.viewer.looked_at(context.view(), AIMING_REACH_M)
         if hit is None or (anchor := hit.building) is None:
-            context.notices.tell(f"To paint a building, look at one within {AIMING_REACH_M:.0f} m")
+            context.notices.tell(
+                _(
+                    "To paint a building, look at one within {distance:.0f} m",
+                    distance=AIMING_REACH_M,
+                )
+            )
             return
         picker = PaintPicker(
             context.screen.overlay,

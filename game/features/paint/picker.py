@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from game.core.language import N_, _
 from game.input.snapshot import Input
 from game.ui.labels import CENTRE, Label
 from game.ui.overlay import Overlay
@@ -9,16 +10,16 @@ from game.ui.panels import Panel
 from game.ui.shapes import ACCENT, BACKING, MUTED, WHITE, Frame, add_panel
 
 PAINTS = {
-    "Poppy": 0xD2453A,
-    "Tangerine": 0xEE8A36,
-    "Sunflower": 0xF2CB47,
-    "Apple": 0x72B356,
-    "Lagoon": 0x35ADA6,
-    "Cornflower": 0x4F82D9,
-    "Violet": 0x9268C9,
-    "Rose": 0xEE92B8,
-    "Chalk": 0xF1EEE6,
-    "Its own colour": None,
+    N_("Poppy"): 0xD2453A,
+    N_("Tangerine"): 0xEE8A36,
+    N_("Sunflower"): 0xF2CB47,
+    N_("Apple"): 0x72B356,
+    N_("Lagoon"): 0x35ADA6,
+    N_("Cornflower"): 0x4F82D9,
+    N_("Violet"): 0x9268C9,
+    N_("Rose"): 0xEE92B8,
+    N_("Chalk"): 0xF1EEE6,
+    N_("Its own colour"): None,
 }
 _NAMES, _COLOURS = list(PAINTS), list(PAINTS.values())
 _DIGITS = "1234567890"
@@ -50,8 +51,8 @@ class PaintPicker(Panel):
             ink = WHITE if colour is None else BACKING
             Label(root, (frame[0] + _SIDE / 2, _BOTTOM + 16), 18, ink, CENTRE, _DIGITS[index])
         self._name = Label(root, (0, _BOTTOM + _SIDE + 13), 19, ACCENT, CENTRE)
-        hint = "Click a colour, or press its number  ·  Esc to leave it"
-        Label(root, (0, _BOTTOM - 22), 14, MUTED, CENTRE, hint)
+        hint = _("Click a colour, or press its number  ·  Esc to leave it")
+        Label(root, (0, _BOTTOM - 22), 14, MUTED, CENTRE).set(hint, widest=2 * half - 12)
         self._chosen = -1
         self._pointer: complex | None = None
         self._choose(0)
@@ -79,5 +80,5 @@ class PaintPicker(Panel):
         if index != self._chosen:
             self._chosen = index
             self._ring.set_x(_frame(index)[0])
-            self._name.set(_NAMES[index])
+            self._name.set(_(_NAMES[index]))
             self._preview(_COLOURS[index])

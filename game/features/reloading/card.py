@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from game.core.language import ngettext
 from game.features.reloading.diagnostics import MOST_QUOTED, Diagnostic
 from game.ui.menu import style
 from game.ui.menu.canvas import Box, Canvas
@@ -59,7 +60,11 @@ class DiagnosticsCard:
                 self._quote(row._replace(top=row.top + 4, height=26), diagnostic, colour)
                 row = row._replace(top=row.top + 30)
         if unseen:
-            more = f"and {unseen} more, which “everstreet mod check” lists"
+            more = ngettext(
+                "and {count} more, which “everstreet mod check” lists",
+                "and {count} more, which “everstreet mod check” lists",
+                unseen,
+            )
             self._write(row._replace(top=row.top + 8), more, SMALL, style.FAINT)
 
     def _write(self, row: Box, text: str, size: float, colour: Colour) -> Box:

@@ -10,9 +10,11 @@ from content.files import PackError
 from content.finding import Pack
 from content.mistakes import Mistakes
 from content.packs import PackStack
+from engine.core.translatable import message
 from engine.probe import probe_of
 from engine.render import pictures
 from engine.streaming.view import View
+from game.core.language import _
 from game.features.base import Context, Feature, Frame
 from game.features.pause import Pause
 from game.features.reloading.card import DiagnosticsCard
@@ -27,7 +29,10 @@ from game.ui.menu.style import WARNING
 from netcode.protocol.editions import edition_of
 from netcode.protocol.values import World
 
-_DIFFERENT = "This machine generates a different city from the host's edited packs."
+_DIFFERENT = message(
+    "This machine generates a different city from the host's edited packs. "
+    "Install the same release as the host."
+)
 _log = logging.getLogger(__name__)
 
 
@@ -53,7 +58,7 @@ class HostEdits(Feature):
         try:
             self._go_on(latest, frame.view)
         except _DifferentCityError:
-            self.context.client.leave(f"{_DIFFERENT} Install the same release as the host.")
+            self.context.client.leave(_DIFFERENT)
         except (RuntimeError, PackError, OSError) as error:
             _log.warning("%s", error)
             self._trouble = str(error)
@@ -74,19 +79,21 @@ class HostEdits(Feature):
             making = self._worker.submit(_edit_of, latest.world, folders, self._folders)
             self._making = making, folders
         if self._city_switch.advance(view):
-            self.context.notices.tell("The host has changed the city")
+            self.context.notices.tell(_("The host has changed the city"))
             _log.info("reloaded")
 
     def _show(self, latest: PackFetch) -> None:
         if latest.needs_consent and (request := latest.request):
             what = f"{request.names} ({shown_size(request.size)})"
-            advice = f"To see the same city as the others, press Esc and download {what}."
-            self._card.show("The host has changed the city", [Diagnostic(advice)])
-            self.menu_row = f"Download {what}", self._pack_sync.consent.set
+            advice = _(
+                "To see the same city as the others, press Esc and download {packs}.", packs=what
+            )
+            self._card.show(_("The host has changed the city"), [Diagnostic(advice)])
+            self.menu_row = _("Download {packs}", packs=what), self._pack_sync.consent.set
         elif self._trouble and latest is self._taken:
             diagnostics = [Diagnostic(line) for line in self._trouble.splitlines()]
-            self._card.show("The host's change cannot be followed", diagnostics, WARNING)
-            self.menu_row = "Try the host's change again", self._pack_sync.try_again
+            self._card.show(_("The host's change cannot be followed"), diagnostics, WARNING)
+            self.menu_row = _("Try the host's change again"), self._pack_sync.try_again
         else:
             self._card.show("", ())
             self.menu_row = "", None

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Sequence
 
 from engine.render import pictures
-from game.core.errors import counted
+from game.core.language import _, from_english, ngettext
 from game.features.base import Context, Feature, Frame
 from game.features.reloading.card import DiagnosticsCard
 from game.features.reloading.city_switch import CitySwitch
@@ -35,17 +35,23 @@ class OwnEdits(Feature):
             self._take(self._edits.ready.get())
         try:
             if not self._why_kept and self._city_switch.advance(frame.view):
-                self._tell("Reloaded")
+                self._tell(_("Reloaded"))
                 _log.info("reloaded")
         except RuntimeError as error:
             _log.warning("%s", error)
             self.mistakes = [Diagnostic(str(error))]
         if self.mistakes:
-            title = f"{counted(self.mistakes, 'mistake')}, so the city stays as it was"
+            title = ngettext(
+                "{count} mistake, so the city stays as it was",
+                "{count} mistakes, so the city stays as it was",
+                len(self.mistakes),
+            )
             self._card.show(title, self.mistakes, WARNING)
         else:
             warnings = [*self._warnings, *self._faults()]
-            self._card.show(counted(warnings, "warning"), warnings)
+            self._card.show(
+                ngettext("{count} warning", "{count} warnings", len(warnings)), warnings
+            )
 
     def close(self) -> None:
         self._edits.close()
@@ -61,7 +67,7 @@ class OwnEdits(Feature):
     def _take(self, edit: PackEdit) -> None:
         self.mistakes, self._warnings = edit.mistakes, edit.warnings
         if self._why_kept:
-            self._tell(f"The mod has changed, but {self._why_kept}")
+            self._tell(_("The mod has changed, but {reason}", reason=from_english(self._why_kept)))
         if edit.edition:
-            self._tell("The city changes once every player has your edit")
+            self._tell(_("The city changes once every player has your edit"))
         self._city_switch.begin(edit)

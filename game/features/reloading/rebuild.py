@@ -12,10 +12,13 @@ from content.dialogue import heads_of, load_dialogue
 from content.dialogue_files import FOLDER
 from content.files import MANIFEST
 from content.intents import load_phrasebook
+from content.language_file import spoken_language
 from content.mistakes import Mistakes
 from content.packs import PackStack
+from content.translated_stack import in_language
 from content.trial import try_rules
 from engine.city import City
+from game.core.language import current_language
 from game.features.guide.words import Words
 from game.features.reloading.diagnostics import Diagnostic, diagnostics_of
 
@@ -47,8 +50,12 @@ def rebuild(
     design, words = draft_design(stack, mistakes), None
     if has_new_words:
         with mistakes.noting():
-            dialogue = load_dialogue(stack, is_strict=True)
-            words = Words(dialogue, load_phrasebook(stack), heads_of(stack, dialogue))
+            own = in_language(stack, current_language())
+            dialogue, language = (
+                load_dialogue(own, is_strict=True),
+                spoken_language(own.guide_packs()),
+            )
+            words = Words(dialogue, load_phrasebook(own), heads_of(own, dialogue), language, stack)
     warnings = [] if mistakes else try_rules(design, stack.settings, mistakes, _SAMPLE_LOTS)
     if mistakes:
         return None

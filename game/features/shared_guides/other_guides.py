@@ -15,6 +15,7 @@ from engine.face.appearance import pitch_of
 from engine.face.figure import Figure
 from engine.sim.movement import EYE_HEIGHT_M
 from engine.sim.position import Position
+from game.core.language import _
 from game.features.guide.cast import Cast, Guide
 from game.features.guide.remote_voice import RemoteVoice, Saying
 from game.features.guide.talk import Talk
@@ -107,8 +108,10 @@ class OtherGuides:
         player = next((one for one in players.values() if one.key == voice.key), None)
         pose = poses.get(BodyId(player.slot, is_guide=True)) if player else None
         voice.place(pose, eye, heading_deg)
-        who = f"{player.companion.name}, to {player.name}" if player and player.companion else ""
-        self.subtitle.set(who or "A guide", voice.subtitle)
+        who = _("A guide")
+        if player and player.companion:
+            who = _("{guide}, to {player}", guide=player.companion.name, player=player.name)
+        self.subtitle.set(who, voice.subtitle)
 
     def close(self) -> None:
         self._worker.shutdown(cancel_futures=True)

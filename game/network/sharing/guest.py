@@ -6,11 +6,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from engine.core.folders import data_folder
+from engine.core.translatable import message
 from engine.world.rules import GENERATOR_VERSION
+from game.core.language import _
 from game.network.lan import JoinRequest, own_identity
 from game.network.sharing.pack_fetch import PackFetch, shown_size
 from game.network.sharing.pack_sync import PackSync
-from game.network.waiting import STOPPABLE, DeclinedError, Progress, finish, wait_until
+from game.network.waiting import DeclinedError, Progress, finish, stoppable, wait_until
 from netcode.client.client import Client
 from netcode.protocol.values import World
 from netcode.sharing.peer import Peer
@@ -46,7 +48,7 @@ class GuestConnection:
             latest = self.client.offer and self.pack_sync.advance()
             return latest and (latest.request or latest.folders.done())
 
-        wait_until(self.client, has_answer, progress(f"Calling the host{STOPPABLE}"))
+        wait_until(self.client, has_answer, progress(stoppable(_("Calling the host"))))
         if (folders := self.pack_sync.advance().folders).done():
             folders.result()
 
@@ -61,11 +63,13 @@ class GuestConnection:
             if latest.needs_consent and (request := latest.request):
                 names = [pack.name for pack in request.packs]
                 if not ask(latest.world.name, names, shown_size(request.size)):
-                    raise DeclinedError(f"This game cannot be joined without {request.names}.")
+                    raise DeclinedError(
+                        message("This game cannot be joined without {packs}.", packs=request.names)
+                    )
                 self.pack_sync.consent.set()
             return latest.folders.done()
 
-        wait_until(self.client, is_over, lambda _: _report(latest, progress))
+        wait_until(self.client, is_over, lambda _share: _report(latest, progress))
         self.pack_sync.first = latest
         return latest.world, latest.folders.result()
 
@@ -78,6 +82,9 @@ def _report(pack_fetch: PackFetch, progress: Progress) -> None:
     if request and download:
         got = shown_size(download.from_host + download.from_players)
         size = shown_size(download.size)
-        progress(f"Downloading {request.names}  ·  {got} of {size}{STOPPABLE}")(download.share)
+        task = _(
+            "Downloading {packs}  ·  {done} of {size}", packs=request.names, done=got, size=size
+        )
+        progress(stoppable(task))(download.share)
     else:
-        progress(f"Looking for the host's packs{STOPPABLE}")(0.0)
+        progress(stoppable(_("Looking for the host's packs")))(0.0)

@@ -10,6 +10,8 @@ from typing import NamedTuple
 from content.bundles import Bundle
 from content.files import PackError
 from content.unpacking import spool_folder
+from engine.core.translatable import message
+from game.core.language import number
 from game.network.sharing.receiving import check_manifests, put_in_cache
 from game.storage.worlds.joining import MissingPacksError, folders_for, other_versions
 from netcode.protocol.editions import edition_of
@@ -27,7 +29,7 @@ _log = logging.getLogger(__name__)
 
 
 def shown_size(size: int) -> str:
-    return f"{size / 1e6:.1f} MB" if size >= 1e6 else f"{-(-size // 1000)} kB"
+    return f"{number(size / 1e6, '.1f')} MB" if size >= 1e6 else f"{-(-size // 1000)} kB"
 
 
 class Request(NamedTuple):
@@ -135,7 +137,7 @@ class PackFetch:
         edition, deadline_s = edition_of(self.world.packs), now_s() + _MANIFEST_S
         while not ((catalogue := peer.catalogue) and catalogue.edition == edition):
             if peer.trouble or now_s() > deadline_s:
-                trouble = peer.trouble or "The host has not listed its packs."
+                trouble = peer.trouble or message("The host has not listed its packs.")
                 raise RuntimeError(f"{trouble}\n{advice}")
             self._pause()
         return catalogue

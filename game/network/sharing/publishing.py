@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from content.bundles import Bundle
+from engine.core.translatable import message
 from game.core.errors import as_input_errors
 from game.network.lan import LanOptions
 from game.storage.worlds.making import make
@@ -52,7 +53,7 @@ def publishing(hosting: Hosting, opened: OpenWorld, lan: LanOptions, mods: Mods)
         acceptor = _acceptor(lan)
     except OSError as error:
         _log.warning("packs cannot be sent to players: %s", error)  # who has them can still join
-        yield mods._replace(why_kept="it cannot be sent to the other players")
+        yield mods._replace(why_kept=message("it cannot be sent to the other players"))
         return
     with contextlib.closing(PackServer(bundles, acceptor, lan.upload_bytes_s)) as pack_server:
         hosting.post(lambda host: host.share_from(pack_server))

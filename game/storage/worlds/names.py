@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engine.core.folders import data_folder
+from engine.core.translatable import message
 from game.core.errors import InputError
 from game.storage.worlds.files import LAST_OPENED, backup_path, open_unchecked
 from game.storage.worlds.origins import read_world
@@ -33,9 +34,11 @@ def worlds_folder() -> Path:
 def checked_name(text: str) -> str:
     name = plain(text, LONGEST_NAME + 2)
     if len(name) > LONGEST_NAME:
-        raise InputError(f"a world's name may have at most {LONGEST_NAME} characters")
+        raise InputError(
+            message("a world's name may have at most {most} characters", most=LONGEST_NAME)
+        )
     if not folded(name):
-        raise InputError("a world's name needs a letter, a digit or a sign in it")
+        raise InputError(message("a world's name needs a letter, a digit or a sign in it"))
     return name
 
 

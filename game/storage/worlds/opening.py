@@ -13,6 +13,7 @@ from msgspec.structs import replace
 from content.bundles import Bundle
 from content.unpacking import unpacked
 from engine.core.folders import HOME_VARIABLE, is_writable
+from engine.core.translatable import message
 from game.core.errors import InputError, as_input_errors
 from game.core.seeds import DEFAULT_SEED, LONGEST_SEED, WORLD_RADIUS_M
 from game.storage.worlds import files, names
@@ -97,7 +98,9 @@ def open_world(request: WorldRequest, prepare: Prepare = load_kernels) -> OpenWo
     if not os.path.lexists(path):
         made_now = _create(path, _draft(name, seed, request), todays, prepare)
     if request.must_be_new and not made_now:
-        raise InputError(f"there is a world called '{name}' already; choose another name")
+        raise InputError(
+            message("there is a world called '{name}' already; choose another name", name=name)
+        )
     with as_input_errors(DamagedError), contextlib.ExitStack() as on_failure:
         database = on_failure.enter_context(contextlib.closing(files.lock(path)))
         opened = _open(database, path, request, todays, prepare, made_now)

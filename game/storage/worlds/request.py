@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from content.bundles import Bundle
+from engine.core.translatable import message
 
 if TYPE_CHECKING:
     from engine.city import City
@@ -23,7 +24,7 @@ class WorldRequest(NamedTuple):
         """The reason is empty if the city follows edits to the packs."""
         if self.name is None or self.update_packs:
             return ""
-        return "a named world keeps its packs. To see edits, add --update-packs"
+        return message("a named world keeps its packs. To see edits, add --update-packs")
 
 
 def request_of(options: argparse.Namespace) -> WorldRequest:

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Sequence
 
+from game.core.language import _
 from game.input.clicks import DoubleClicks
 from game.input.devices import Devices
 from game.ui.menu import style
 from game.ui.menu.canvas import Box, Canvas
 from game.ui.menu.face_preview import FacePreview
 from game.ui.menu.field import Field
-from game.ui.menu.lines import shortened, wrapped
+from game.ui.menu.lines import fitted, wrapped
 from game.ui.menu.page import Contents, Page
 from game.ui.menu.strokes import REPEATING, Strokes
 from game.ui.menu.style import PAD, SMALL
@@ -89,7 +90,7 @@ class Column:
         self._notice = ""
 
     def back_button(self) -> Button:
-        return Button("Back", self.back)
+        return Button(_("Back"), self.back)
 
     def handle(
         self, pressed: Sequence[str], elapsed_s: float, is_over: Callable[[], object]
@@ -171,8 +172,8 @@ class Column:
 
     def _draw_title(self) -> None:
         size, level, road = (84, 106, 160) if self._has_large_title else (42, 66, 102)
-        title = shortened(self.page.contents.title, size, WIDTH)
-        self._canvas.write(title, complex(_MARGIN - size / 20, level), size, WHITE)
+        title, title_size = fitted(self.page.contents.title, size, WIDTH)
+        self._canvas.write(title, complex(_MARGIN - size / 20, level), title_size, WHITE)
         period = WIDTH / (_DASHES - 0.4)
         for dash in range(_DASHES):
             box = Box(_MARGIN + dash * period, road, 0.6 * period, size // 20)

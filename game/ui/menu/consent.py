@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from game.core.language import N_, _, ngettext
 from game.input.devices import Devices
 from game.ui.menu import style
 from game.ui.menu.column import Column
@@ -12,9 +13,14 @@ from game.ui.overlay import Overlay
 from game.ui.shapes import ACCENT, WHITE
 
 _TERMS = (
-    "Packs are rules, pictures and sounds, never programs. They go into the game's cache, and your "
-    "own worlds stay as they are.",
-    "While you play here, you also get the host's edits, and pass the packs on to other players.",
+    N_(
+        "Packs are rules, pictures and sounds, never programs. They go into the game's cache, "
+        "and your own worlds stay as they are."
+    ),
+    N_(
+        "While you play here, you also get the host's edits, "
+        "and pass the packs on to other players."
+    ),
 )
 
 
@@ -38,13 +44,18 @@ class ConsentMenu:
         self._answer = agrees
 
     def _page(self) -> Contents:
-        some = "a pack" if len(self._packs) == 1 else "packs"
-        body: list[Line] = [*paragraph(f"{self._world} is made with {some} that you lack:", WHITE)]
+        lack = ngettext(
+            "{world} is made with a pack that you lack:",
+            "{world} is made with packs that you lack:",
+            len(self._packs),
+            world=self._world,
+        )
+        body: list[Line] = [*paragraph(lack, WHITE)]
         for name in self._packs:
             body += [space(2), *paragraph(name, ACCENT, style.PAD)]
         for term in _TERMS:
-            body += [space(), *paragraph(term)]
-        no = Button("Not now", partial(self._choose, agrees=False))
-        caption = f"Download {self._size}"
+            body += [space(), *paragraph(_(term))]
+        no = Button(_("Not now"), partial(self._choose, agrees=False))
+        caption = _("Download {size}", size=self._size)
         yes = Button(caption, partial(self._choose, agrees=True), is_primary=True, weight=2)
-        return Contents("Download?", body, [(no, yes)], yes.identity)
+        return Contents(_("Download?"), body, [(no, yes)], yes.identity)

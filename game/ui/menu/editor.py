@@ -4,6 +4,8 @@ import dataclasses
 from collections.abc import Callable
 from typing import Any
 
+from game.core.language import _
+from game.storage.language_setting import apply_language
 from game.storage.settings import Settings
 from game.storage.settings_file import save_settings
 
@@ -20,6 +22,8 @@ class Editor:
 
     def change(self, **values: Any) -> None:
         before, self.settings = self.settings, dataclasses.replace(self.settings, **values)
+        if self.settings.language != before.language:
+            self._tell("\n\n".join(apply_language(self.settings.language)))
         if self.settings != before:
             self._on_change(self.settings)
 
@@ -31,8 +35,15 @@ class Editor:
         try:
             kept = save_settings(self.settings, since=self._saved)
         except OSError as error:
-            self._tell(f"The settings were not saved, and hold only until you quit. {error}")
+            self._tell(
+                _("The settings were not saved, and hold only until you quit. {error}", error=error)
+            )
             return
         self._saved = self.settings
         if kept:
-            self._tell(f"The settings file was damaged, or a newer game's. It is kept as {kept}")
+            self._tell(
+                _(
+                    "The settings file was damaged, or a newer game's. It is kept as {path}",
+                    path=kept,
+                )
+            )

@@ -4,6 +4,7 @@ import secrets
 from functools import partial
 
 from engine.face.traits import TRAITS, Face, random_face
+from game.core.language import _, number, pgettext
 from game.storage.settings import Span, face_of
 from game.ui.menu.column import Column
 from game.ui.menu.editor import Editor
@@ -31,27 +32,34 @@ class FacePage:
 
     def __call__(self) -> Contents:
         tabs = [
-            Button(name, partial(self._turn_to, name), is_primary=name == self._group, height=34)
+            Button(
+                pgettext("face", name),
+                partial(self._turn_to, name),
+                is_primary=name == self._group,
+                height=34,
+            )
             for name in _GROUPS
         ]
         controls = [self._control(name) for name, one in TRAITS.items() if one.group == self._group]
         buttons = (
             self._column.back_button(),
-            Button("Undo", self._undo, hint="Take back the last change."),
-            Button("Random", self._randomise, hint="Somebody else altogether."),
+            Button(_("Undo"), self._undo, hint=_("Take back the last change.")),
+            Button(_("Random"), self._randomise, hint=_("Somebody else altogether.")),
         )
         view_deg = _VIEWS_DEG.get(str(self._column.page.focused.identity), _USUAL_VIEW_DEG)
         body: list[Line] = [tuple(tabs[:3]), tuple(tabs[3:]), space(), *controls]
-        return Contents("Your face", body, [buttons], face=PreviewedFace(self._face, view_deg))
+        return Contents(_("Your face"), body, [buttons], face=PreviewedFace(self._face, view_deg))
 
     def _control(self, name: str) -> Line:
         trait, value, change = TRAITS[name], self._face[name], partial(self._change, name)
+        label = pgettext("face", trait.label)
         if trait.choices:
-            return Chooser(trait.label, value, dict(enumerate(trait.choices)), change, key=name)
+            choices = {index: pgettext("face", one) for index, one in enumerate(trait.choices)}
+            return Chooser(label, value, choices, change, key=name)
         size_mm = self._face.measurements_mm().get(name)
-        readout = f"{self._face.share(name):.0%}" if size_mm is None else f"{size_mm:.1f}"
-        hint = "" if size_mm is None else "In millimetres."
-        return Slider(trait.label, value, _BYTES, readout, change, key=name, hint=hint)
+        readout = f"{self._face.share(name):.0%}" if size_mm is None else number(size_mm, ".1f")
+        hint = "" if size_mm is None else _("In millimetres.")
+        return Slider(label, value, _BYTES, readout, change, key=name, hint=hint)
 
     def _turn_to(self, group: str) -> None:
         self._group = group

@@ -4,6 +4,7 @@ import bisect
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field
 
+from game.core.language import ngettext
 from game.input.clipboard import Clipboard
 from game.ui.menu import style
 from game.ui.menu.canvas import Box, Canvas
@@ -120,7 +121,9 @@ class Field(Widget):
     def _replace(self, start: int, stop: int, letters: str) -> None:
         text = self.text[:start] + letters + self.text[stop:]
         if len(text) > self.longest:
-            self.problem = f"At most {self.longest} characters."
+            self.problem = ngettext(
+                "At most {count} character.", "At most {count} characters.", self.longest
+            )
             return
         self.text, self.problem = text, ""
         self._first_shown = min(self._first_shown, start)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from game.core.language import _
 from game.input.devices import Devices
 from game.ui.menu.column import Column
 from game.ui.menu.editor import Editor
@@ -25,45 +26,49 @@ class GraphicsPage:
     def __init__(self, column: Column, editor: Editor, devices: Devices, later: str) -> None:
         self._devices = devices
         self._column, self._editor, self._later, now = column, editor, later, editor.settings
-        automatic: dict[float | None, str] = {None: "Automatic"}
+        automatic: dict[float | None, str] = {None: _("Automatic")}
         self._scales = automatic | _choices(_SCALES, now.resolution_scale, "{:.0%}".format)
         self._distances = automatic | _choices(
-            _DISTANCES_M, now.view_distance_m, lambda one: f"{one / 1000:g} km"
+            _DISTANCES_M, now.view_distance_m, lambda one: _("{distance:g} km", distance=one / 1000)
         )
         self._caps = _choices(
-            _CAPS_FPS, now.frame_cap_fps, lambda one: f"{one:g} FPS" if one else "None"
+            _CAPS_FPS,
+            now.frame_cap_fps,
+            lambda one: _("{rate:.0f} FPS", rate=one) if one else _("None"),
         )
 
     def __call__(self) -> Contents:
         now, change = self._editor.settings, self._editor.change
         body: list[Line] = [
             Chooser(
-                "Resolution",
+                _("Resolution"),
                 now.resolution_scale,
                 self._scales,
                 lambda value: change(resolution_scale=value),
-                hint="Of the city; text stays sharp. Automatic quality may lower it.",
+                hint=_("Of the city; text stays sharp. Automatic quality may lower it."),
             ),
             Chooser(
-                "View distance",
+                _("View distance"),
                 now.view_distance_m,
                 self._distances,
                 lambda value: change(view_distance_m=value),
-                hint=f"Where the fog closes in.{self._later}",
+                hint=f"{_('Where the fog closes in.')} {self._later}".strip(),
             ),
             Chooser(
-                "Frame cap",
+                _("Frame cap"),
                 now.frame_cap_fps,
                 self._caps,
                 lambda value: change(frame_cap_fps=value),
-                hint="A lower one saves power, and keeps fans quiet.",
+                hint=_("A lower one saves power, and keeps fans quiet."),
             ),
             Toggle(
-                "Vsync",
+                _("Vsync"),
                 now.vsync,
                 lambda value: change(vsync=value),
-                hint="Keeps the picture from tearing. Takes effect at the next launch.",
+                hint=_("Keeps the picture from tearing. Takes effect at the next launch."),
             ),
         ]
-        full_screen = Button("Full screen", self._devices.toggle_full_screen, hint="On or off.")
-        return Contents("Graphics", body, [(self._column.back_button(), full_screen)])
+        full_screen = Button(
+            _("Full screen"), self._devices.toggle_full_screen, hint=_("On or off.")
+        )
+        return Contents(_("Graphics"), body, [(self._column.back_button(), full_screen)])

@@ -3,11 +3,13 @@
 import bisect
 import functools
 import itertools
+import math
 
 from game.ui.labels import letter_width
 
 _LONGEST_LINE = 400  # letters; more would fit only if most had no width
 _LONGEST_WRAPPED = 4000
+_LEAST_SCALE = 0.75
 
 
 def edges(text: str, size: float) -> list[float]:
@@ -28,6 +30,14 @@ def shortened(text: str, size: float, width: float) -> str:
     if _count_within(text, size, width) >= len(text):
         return text
     return text[: _count_within(text, size, width - width_of("…", size))].rstrip() + "…"
+
+
+@functools.lru_cache(maxsize=512)
+def fitted(text: str, size: float, width: float) -> tuple[str, float]:
+    """Return a text and its size. One that is too wide shrinks a little before it is cut short."""
+    fitting = math.floor(width / max(width_of(text[:_LONGEST_LINE], 1.0), 1.0))
+    size = max(min(size, fitting), math.floor(size * _LEAST_SCALE))
+    return shortened(text, size, width), size
 
 
 @functools.lru_cache(maxsize=64)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from game.core.language import _, from_english
 from game.input.devices import Devices
 from game.storage.settings import Settings, login_name
 from game.ui.menu.choices import Choice, Play, Quit, Sources
@@ -68,9 +69,9 @@ class MainMenu:
             return
         buttons = [column.back_button()]
         if retry:
-            buttons.append(Button(caption or "Try again", partial(self._retry, retry), weight=2))
-        title = "That did not work" if self._has_chosen else "The game ended"
-        contents = Contents(title, paragraph(message, WHITE), [tuple(buttons)])
+            buttons.append(Button(caption or _("Try again"), partial(self._retry, retry), weight=2))
+        title = _("That did not work") if self._has_chosen else _("The game ended")
+        contents = Contents(title, paragraph(from_english(message), WHITE), [tuple(buttons)])
         column.open(lambda: contents)
 
     def close(self) -> None:
@@ -101,24 +102,32 @@ class MainMenu:
         latest = self._worlds[0].name if self._worlds else None
         body: list[Line] = [
             Item(
-                "Continue" if latest else "Play",
+                _("Continue") if latest else _("Play"),
                 partial(self._choose, Play(latest)),
                 latest or "",
-                hint="Go on from where you left off." if latest else "Step into an endless city.",
+                hint=_("Go on from where you left off.")
+                if latest
+                else _("Step into an endless city."),
             ),
-            Item("Worlds", self._open_worlds, hint="The cities that you have saved."),
-            Item("New world", self._open_new_world, hint="Another endless city, from any seed."),
+            Item(_("Worlds"), self._open_worlds, hint=_("The cities that you have saved.")),
+            Item(
+                _("New world"), self._open_new_world, hint=_("Another endless city, from any seed.")
+            ),
             space(),
             Item(
-                "Host",
+                _("Host"),
                 partial(self._with_name, self._open_host),
-                hint="Let friends on your network into your city.",
+                hint=_("Let friends on your network into your city."),
             ),
-            Item("Join", partial(self._with_name, self._open_join), hint="Visit a friend's city."),
+            Item(
+                _("Join"),
+                partial(self._with_name, self._open_join),
+                hint=_("Visit a friend's city."),
+            ),
             space(),
-            Item("Your face", self._open_face, hint="How friends see you."),
-            Item("Settings", self._open_settings, hint="Your name, keys, picture and sound."),
-            Item("Quit", partial(self._choose, Quit())),
+            Item(_("Your face"), self._open_face, hint=_("How friends see you.")),
+            Item(_("Settings"), self._open_settings, hint=_("Your name, keys, picture and sound.")),
+            Item(_("Quit"), partial(self._choose, Quit())),
         ]
         return Contents("Everstreet", body)
 

@@ -8,6 +8,7 @@ from content.files import PackError
 from content.finding import Pack, default_pack, known_packs, mods_folder
 from content.listing import is_read
 from content.mistakes import Mistakes
+from game.core.language import _, ngettext, pgettext
 from game.ui.menu import style
 from game.ui.menu.column import Column
 from game.ui.menu.page import Contents, Line
@@ -19,9 +20,11 @@ _MOST_ITEMS = 4
 
 
 def _title(pack: Pack) -> str:
-    return (
-        pack.name.replace("_", " ").replace("-", " ").capitalize() if pack.is_shipped else pack.name
-    )
+    return pgettext("pack", pack.title)
+
+
+def _description(pack: Pack) -> str:
+    return pgettext("pack", pack.description)
 
 
 def _in_words(item: str) -> str:
@@ -32,7 +35,9 @@ def _in_words(item: str) -> str:
 
 def _listed(items: Sequence[str]) -> str:
     lines = [f"\N{BULLET} {_in_words(item)}" for item in items[:_MOST_ITEMS]]
-    return "\n".join(lines + [f"and {len(items) - _MOST_ITEMS} more"] * (len(items) > _MOST_ITEMS))
+    if (unlisted := len(items) - _MOST_ITEMS) > 0:
+        lines.append(ngettext("and {count} more", "and {count} more", unlisted))
+    return "\n".join(lines)
 
 
 def _overrides_among(packs: Sequence[str]) -> str:
@@ -45,7 +50,8 @@ def _overrides_among(packs: Sequence[str]) -> str:
     except (PackError, RuntimeError, OSError):
         return ""  # The backdrop reports it.
     return "\n\n".join(
-        f"{_title(one.pack)} overrides {_title(one.other)} in:\n{_listed(one.items)}"
+        _("{pack} overrides {other} in:", pack=_title(one.pack), other=_title(one.other))
+        + f"\n{_listed(one.items)}"
         for one in overrides
     )
 
@@ -68,45 +74,48 @@ class PacksPage:
 
     def summary(self) -> ListEntry:
         mods = ", ".join(map(_title, self._mods))
-        detail = f"With {mods}" if mods else self._city.description
-        hint = "The kind of city, and mods to lay over it."
+        detail = _("With {mods}", mods=mods) if mods else _description(self._city)
+        hint = _("The kind of city, and mods to lay over it.")
         return ListEntry(
-            _title(self._city), self._open, detail, badge="Change", key="Packs", hint=hint
+            _title(self._city), self._open, detail, badge=_("Change"), key="Packs", hint=hint
         )
 
     def __call__(self) -> Contents:
         cities = [self._entry(pack) for pack in self._known if pack.is_whole_city]
         mods = [self._entry(pack) for pack in self._known if not pack.is_whole_city]
-        where = f"None yet. Put a mod's zip or folder in {mods_folder()}"
+        where = _("None yet. Put a mod's zip or folder in {folder}", folder=mods_folder())
         body: list[Line] = [
             *cities,
             space(2),
-            Text("Mods, of which later ones win", ACCENT, height=20),
+            Text(_("Mods, of which later ones win"), ACCENT, height=20),
             *(mods or paragraph(where)),
             *(line for one in self._troubles for line in paragraph(one, style.WARNING)),
         ]
-        done = Button("Done", self._column.back, is_primary=True)
+        done = Button(_("Done"), self._column.back, is_primary=True)
         note = self._overrides.result() if self._overrides and self._overrides.done() else ""
-        return Contents("Packs", body, [done], first=self._city.source, note=note)
+        return Contents(_("Packs"), body, [done], first=self._city.source, note=note)
 
     def _open(self) -> None:
         """List the packs again, so that a mod that has just been installed is there."""
         self._troubles = Mistakes()
-        self._known = sorted(known_packs(self._troubles), key=lambda pack: pack != default_pack())
+        packs = (pack for pack in known_packs(self._troubles) if not pack.is_translation)
+        self._known = sorted(packs, key=lambda pack: pack != default_pack())
         self._mods = [pack for pack in self._mods if pack in self._known]
         self._city = self._city if self._city in self._known else default_pack()
         self._follow_choice()
         self._column.open(self)
 
     def _entry(self, pack: Pack) -> ListEntry:
-        about = pack.description[:_LONGEST_HINT]
+        about = _description(pack)[:_LONGEST_HINT]
         entry = ListEntry(
             _title(pack), partial(self._click, pack), about, key=pack.source, hint=about
         )
         entry.badge = "" if pack.is_shipped else pack.version[:12]
         if pack == self._city or pack in self._mods:
             is_ranked = pack != self._city and len(self._mods) > 1
-            entry.badge = f"Chosen: {self._mods.index(pack) + 1}" if is_ranked else "Chosen"
+            entry.badge = (
+                _("Chosen: {rank}", rank=self._mods.index(pack) + 1) if is_ranked else _("Chosen")
+            )
             entry.badge_colour, entry.is_primary = ACCENT, True
         return entry
 

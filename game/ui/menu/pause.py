@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Literal
 
+from game.core.language import _
 from game.input.devices import Devices
 from game.input.keys import key_name
 from game.input.snapshot import Input
@@ -102,19 +103,20 @@ class PauseMenu(Panel):
         if not (losses := self._losses()):
             self._choose(answer)
             return
-        stay = Button("Stay", self._column.back, is_primary=True)
-        go = Button("Quit" if answer == "quit" else "Leave", partial(self._choose, answer))
+        stay = Button(_("Stay"), self._column.back, is_primary=True)
+        go = Button(_("Quit") if answer == "quit" else _("Leave"), partial(self._choose, answer))
         body: list[Line] = [*paragraph(" ".join(losses), WHITE), space(), (stay, go)]
-        self._column.open(lambda: Contents(f"{go.caption} the game?", body))
+        title = _("Quit the game?") if answer == "quit" else _("Leave the game?")
+        self._column.open(lambda: Contents(title, body))
 
     def _first_page(self) -> Contents:
         body: list[Line] = [
-            Item("Resume", partial(self._choose, "resume"), "Esc"),
-            Item("Settings", self._open_settings),
-            Item("Controls", self._open_controls),
-            Item("Your face", self._open_face),
-            Item("Main menu", partial(self._ask_before, "leave")),
-            Item("Quit", partial(self._ask_before, "quit"), self._quit_key),
+            Item(_("Resume"), partial(self._choose, "resume"), _("Esc")),
+            Item(_("Settings"), self._open_settings),
+            Item(_("Controls"), self._open_controls),
+            Item(_("Your face"), self._open_face),
+            Item(_("Main menu"), partial(self._ask_before, "leave")),
+            Item(_("Quit"), partial(self._ask_before, "quit"), self._quit_key),
             space(4),
         ]
         for index, (caption, action) in enumerate(self._extras() if self._is_shown else ()):
@@ -122,7 +124,7 @@ class PauseMenu(Panel):
                 body.append(LongButton(caption, action, key=index))
             elif caption:
                 body += [*paragraph(caption, indent=PAD + 4), space(0)]
-        return Contents("Paused", body)
+        return Contents(_("Paused"), body)
 
     def _open_face(self) -> None:
         self._column.open(FacePage(self._column, self._editor))
@@ -131,4 +133,4 @@ class PauseMenu(Panel):
         self._column.open(SettingsPage(self._column, self._editor, self._devices, in_game=True))
 
     def _open_controls(self) -> None:
-        self._column.open(KeysPage("Controls", self._column, self._editor, self._devices))
+        self._column.open(KeysPage(_("Controls"), self._column, self._editor, self._devices))

@@ -1,5 +1,7 @@
 """The page of settings, which both menus have."""
 
+from content.languages import known_languages
+from game.core.language import N_, _, number, pgettext
 from game.core.quality import QUALITIES
 from game.input.devices import Devices
 from game.storage.settings import FIELDS_OF_VIEW_DEG, MOUSE_SPEEDS, VOLUMES
@@ -14,77 +16,113 @@ from game.ui.menu.widgets import Button, space
 from netcode.protocol.limits import LONGEST_NAME
 from netcode.protocol.values import folded, plain
 
-_QUALITIES: dict[str | None, str] = {None: "Automatic"} | {one: one.title() for one in QUALITIES}
 _VOICES = {
-    None: "The best there is",
-    "piper": "Natural (Piper)",
-    "espeak": "Robotic (eSpeak)",
-    "pyttsx3": "The system's",
-    "silent": "Subtitles only",
+    None: N_("The best there is"),
+    "piper": N_("Natural (Piper)"),
+    "espeak": N_("Robotic (eSpeak)"),
+    "pyttsx3": N_("The system's"),
+    "silent": N_("Subtitles only"),
 }
-_MOUSE_MODES = {"relative": "Captured", "confined": "Kept in the window", "drag": "Drag to look"}
+_MOUSE_MODES = {
+    "relative": N_("Captured"),
+    "confined": N_("Kept in the window"),
+    "drag": N_("Drag to look"),
+}
 
 
 class SettingsPage:
     def __init__(self, column: Column, editor: Editor, devices: Devices, *, in_game: bool) -> None:
         self._column, self._editor, self._devices = column, editor, devices
-        self._later = " Takes effect in the next game." if in_game else ""
+        self._is_in_game = in_game
         self._at_first = settings = editor.settings
-        self._name = Field("Name", LONGEST_NAME, settings.name, is_compact=True)
+        self._name = Field("", LONGEST_NAME, settings.name, is_compact=True, key="Name")
         self._name.placeholder, self._name.change = settings.name, self._rename
-        # The file may name a variant, which is not lost by looking through the others.
-        self._voices = _VOICES | {settings.voice: _VOICES.get(settings.voice, f"{settings.voice}")}
+        self._languages = {one.tag: one.name for one in known_languages()}
+
+    @property
+    def _later(self) -> str:
+        return _("Takes effect in the next game.") if self._is_in_game else ""
+
+    def _for_later(self, hint: str) -> str:
+        return f"{hint} {self._later}".strip()
 
     def __call__(self) -> Contents:
-        self._name.hint = self._name.problem or f"What other players see.{self._later}"
-        body = [self._name, space(2), *self._picture(), space(2), *self._sound(), space(2)]
-        keys = Button("Keys…", self._open_keys, hint="Choose which key does what.")
-        graphics = Button("Graphics…", self._open_graphics, hint="Trade looks for speed.")
+        self._name.caption = _("Name")  # in a language that may just have changed
+        self._name.hint = self._name.problem or self._for_later(_("What other players see."))
+        body = [
+            self._name,
+            self._language(),
+            space(2),
+            *self._picture(),
+            space(2),
+            *self._sound(),
+            space(2),
+        ]
+        keys = Button(_("Keys…"), self._open_keys, hint=_("Choose which key does what."))
+        graphics = Button(_("Graphics…"), self._open_graphics, hint=_("Trade looks for speed."))
         foot = self._column.back_button(), graphics, keys
-        return Contents("Settings", [*body, *self._mouse()], [foot])
+        return Contents(_("Settings"), [*body, *self._mouse()], [foot])
+
+    def _language(self) -> Line:
+        chosen = self._editor.settings.language
+        names: dict[str | None, str] = {None: _("Automatic")}
+        names.update(self._languages.items())
+        return Chooser(
+            _("Language"),
+            chosen if chosen in names else None,
+            names,
+            lambda value: self._editor.change(language=value),
+            key="Language",
+            hint=_("Of the menus and your guide. The city stays the same."),
+        )
 
     def _picture(self) -> list[Line]:
         now, change = self._editor.settings, self._editor.change
+        qualities: dict[str | None, str] = {None: _("Automatic")}
+        qualities |= {one: pgettext("quality", one.title()) for one in QUALITIES}
         return [
             Chooser(
-                "Quality",
+                _("Quality"),
                 now.quality,
-                _QUALITIES,
+                qualities,
                 lambda value: change(quality=value),
-                hint=f"How far you see, and how much detail.{self._later}",
+                hint=self._for_later(_("How far you see, and how much detail.")),
             ),
             Slider(
-                "Field of view",
+                _("Field of view"),
                 now.field_of_view_deg,
                 FIELDS_OF_VIEW_DEG,
                 f"{now.field_of_view_deg:.0f}°",
                 lambda value: change(field_of_view_deg=value),
-                hint="From side to side of a 16:9 picture.",
+                hint=_("From side to side of a 16:9 picture."),
             ),
         ]
 
     def _sound(self) -> list[Line]:
         now, change = self._editor.settings, self._editor.change
+        voices = {voice: _(name) for voice, name in _VOICES.items()}
+        # The file may name a variant, which is not lost by looking through the others.
+        voices.setdefault(self._at_first.voice, str(self._at_first.voice))
         return [
             Slider(
-                "Volume",
+                _("Volume"),
                 now.volume,
                 VOLUMES,
                 f"{now.volume:.0%}",
                 lambda value: change(volume=value),
             ),
             Chooser(
-                "Voice",
+                _("Voice"),
                 now.voice,
-                self._voices,
+                voices,
                 lambda value: change(voice=value),
-                hint=f"How the guide speaks.{self._later}",
+                hint=self._for_later(_("How the guide speaks.")),
             ),
             Toggle(
-                "Spoken chat",
+                _("Spoken chat"),
                 now.speak_chat,
                 lambda value: change(speak_chat=value),
-                hint="Hear what other players type.",
+                hint=_("Hear what other players type."),
             ),
         ]
 
@@ -92,24 +130,24 @@ class SettingsPage:
         now, change = self._editor.settings, self._editor.change
         return [
             Slider(
-                "Mouse speed",
+                _("Mouse speed"),
                 now.mouse_speed,
                 MOUSE_SPEEDS,
-                f"{now.mouse_speed:.2f}",
+                number(now.mouse_speed, ".2f"),
                 lambda value: change(mouse_speed=value),
             ),
             Toggle(
-                "Invert look",
+                _("Invert look"),
                 now.invert_look,
                 lambda value: change(invert_look=value),
-                hint="Pushing the mouse away looks down.",
+                hint=_("Pushing the mouse away looks down."),
             ),
             Chooser(
-                "Mouse mode",
+                _("Mouse mode"),
                 now.mouse_mode,
-                _MOUSE_MODES,
+                {mode: _(name) for mode, name in _MOUSE_MODES.items()},
                 lambda value: change(mouse_mode=value),
-                hint="Try another if the view spins or sticks, as it may on a remote desktop.",
+                hint=_("Try another if the view spins or sticks, as it may on a remote desktop."),
             ),
         ]
 
@@ -121,4 +159,4 @@ class SettingsPage:
         self._column.open(GraphicsPage(self._column, self._editor, self._devices, self._later))
 
     def _open_keys(self) -> None:
-        self._column.open(KeysPage("Keys", self._column, self._editor, self._devices))
+        self._column.open(KeysPage(_("Keys"), self._column, self._editor, self._devices))

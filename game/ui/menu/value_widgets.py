@@ -4,22 +4,30 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from game.core.language import _
 from game.storage.settings import Span
 from game.ui.labels import CENTRE, RIGHT
 from game.ui.menu import style
 from game.ui.menu.canvas import Box, Canvas
-from game.ui.menu.lines import shortened
+from game.ui.menu.lines import fitted
 from game.ui.menu.style import PAD, SMALL
-from game.ui.menu.widgets import ACTIVATING, State, Widget, draw_backing, draw_caption
+from game.ui.menu.widgets import (
+    ACTIVATING,
+    CAPTION_WIDTH,
+    State,
+    Widget,
+    draw_backing,
+    draw_caption,
+)
 from game.ui.shapes import ACCENT, MUTED, WHITE
 
 Value = TypeVar("Value")
 _STEPS = {"arrow_left": -1, "arrow_right": 1}
-_CAPTION_WIDTH, _READOUT_WIDTH = 160.0, 52.0
+_READOUT_WIDTH = 52.0
 
 
 def value_box(box: Box) -> Box:
-    return box._replace(left=box.left + _CAPTION_WIDTH, width=box.width - _CAPTION_WIDTH - PAD)
+    return box._replace(left=box.left + CAPTION_WIDTH, width=box.width - CAPTION_WIDTH - PAD)
 
 
 @dataclass(eq=False)
@@ -88,7 +96,7 @@ class Toggle(Widget):
         knob = Box(slot.left + 3 + 20 * self.is_on, level - 7, 14, 14)
         canvas.fill(knob, style.INK if self.is_on else WHITE)
         at = complex(box.right - PAD, level)
-        canvas.write("On" if self.is_on else "Off", at, SMALL, MUTED, RIGHT)
+        canvas.write(_("On") if self.is_on else _("Off"), at, SMALL, MUTED, RIGHT)
 
 
 @dataclass(eq=False)
@@ -130,5 +138,5 @@ class Chooser(Widget, Generic[Value]):
             colour,
             RIGHT,
         )
-        name = shortened(self.names[self.value], 17, area.width - 2 * PAD - 8)
-        canvas.write(name, area.middle, 17, WHITE, CENTRE)
+        name, size = fitted(self.names[self.value], 17, area.width - 2 * PAD - 8)
+        canvas.write(name, area.middle, size, WHITE, CENTRE)

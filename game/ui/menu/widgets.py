@@ -7,11 +7,12 @@ from typing import NamedTuple
 from game.ui.labels import CENTRE, RIGHT
 from game.ui.menu import style
 from game.ui.menu.canvas import Box, Canvas
-from game.ui.menu.lines import shortened, width_of, wrapped
+from game.ui.menu.lines import fitted, shortened, width_of, wrapped
 from game.ui.menu.style import LARGE, PAD, SMALL, USUAL
 from game.ui.shapes import ACCENT, MUTED, WHITE, Colour
 
 WIDTH = 400.0  # the width of a whole line
+CAPTION_WIDTH = 160.0  # of one that has a value beside it
 GAP = 5.0  # between widgets
 ACTIVATING = ("enter", "space")
 
@@ -65,8 +66,8 @@ def draw_backing(canvas: Canvas, box: Box, state: State, resting: Colour = style
 
 
 def draw_caption(canvas: Canvas, box: Box, caption: str, colour: Colour = WHITE) -> None:
-    text = shortened(caption, USUAL, box.width - PAD)
-    canvas.write(text, complex(box.left + PAD, box.middle.imag), USUAL, colour)
+    text, size = fitted(caption, USUAL, CAPTION_WIDTH - PAD - GAP)
+    canvas.write(text, complex(box.left + PAD, box.middle.imag), size, colour)
 
 
 @dataclass(eq=False)
@@ -78,8 +79,8 @@ class Text(Widget):
     takes_focus = False
 
     def draw(self, canvas: Canvas, box: Box, _: State) -> None:
-        text = shortened(self.caption, self.size, box.width - self.indent)
-        canvas.write(text, complex(box.left + self.indent, box.middle.imag), self.size, self.colour)
+        text, size = fitted(self.caption, self.size, box.width - self.indent)
+        canvas.write(text, complex(box.left + self.indent, box.middle.imag), size, self.colour)
 
 
 def paragraph(text: str, colour: Colour = MUTED, indent: float = 0.0) -> list[Text]:
@@ -115,8 +116,7 @@ class Button(Widget):
         if state.has_focus:
             canvas.fill(box, style.GLOW)
             canvas.outline(box, WHITE if self.is_primary else ACCENT)
-        size = USUAL if width_of(self.caption, USUAL) < box.width - PAD else SMALL
-        text = shortened(self.caption, size, box.width - PAD)
+        text, size = fitted(self.caption, USUAL, box.width - PAD)
         canvas.write(text, box.middle, size, style.INK if self.is_primary else WHITE, CENTRE)
 
 

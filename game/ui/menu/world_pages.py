@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from game.core.errors import InputError
+from game.core.language import _, from_english, ngettext
 from game.core.seeds import LONGEST_SEED, normal_seed, random_seed
 from game.storage.place_codes import LONGEST_CODE, packs_of, viewpoint_of
 from game.storage.worlds import names
@@ -19,20 +20,32 @@ from netcode.protocol.limits import LONGEST_PASSWORD
 from netcode.protocol.values import folded
 
 Choose = Callable[[Choice], None]
-_AGES = ((365 * 86_400, "year"), (30 * 86_400, "month"), (86_400, "day"), (3600, "hour"))
+_MINUTE_S, _HOUR_S, _DAY_S = 60, 3600, 86_400
 
 
 def ago(age_s: float) -> str:
-    for length_s, unit in (*_AGES, (60, "minute")):
-        if (count := int(age_s // length_s)) >= 1:
-            return f"{count} {unit}{'s' * (count > 1)} ago"
-    return "just now"
+    if (years := int(age_s // (365 * _DAY_S))) > 0:
+        return ngettext("{count} year ago", "{count} years ago", years)
+    if (months := int(age_s // (30 * _DAY_S))) > 0:
+        return ngettext("{count} month ago", "{count} months ago", months)
+    if (days := int(age_s // _DAY_S)) > 0:
+        return ngettext("{count} day ago", "{count} days ago", days)
+    if (hours := int(age_s // _HOUR_S)) > 0:
+        return ngettext("{count} hour ago", "{count} hours ago", hours)
+    if (minutes := int(age_s // _MINUTE_S)) > 0:
+        return ngettext("{count} minute ago", "{count} minutes ago", minutes)
+    return _("just now")
+
+
+def _as_sentence(error: Exception) -> str:
+    cause = from_english(str(error))
+    return f"{cause[:1].upper()}{cause[1:]}."
 
 
 def _entry(world: ListedWorld, action: Callable[[], None]) -> ListEntry:
     age = ago(time.time() - world.played_at)
     return ListEntry(
-        world.name, action, f"Seed: {world.seed}", badge=age, key=("world", world.name)
+        world.name, action, _("Seed: {seed}", seed=world.seed), badge=age, key=("world", world.name)
     )
 
 
@@ -40,30 +53,36 @@ def worlds_page(
     column: Column, worlds: Sequence[ListedWorld], choose: Choose
 ) -> Callable[[], Contents]:
     entries = [_entry(world, partial(choose, Play(world.name))) for world in worlds]
-    new = Button("New world", lambda: column.open(NewWorldPage(column, worlds, choose)))
-    empty = paragraph("No worlds yet. Each one that you play is saved, and listed here.")
+    new = Button(_("New world"), lambda: column.open(NewWorldPage(column, worlds, choose)))
+    empty = paragraph(_("No worlds yet. Each one that you play is saved, and listed here."))
     first = None if entries else new.identity
-    code = Button("Place code", lambda: column.open(PlacePage(column, choose)))
-    code.hint = "Go to a place that someone has shared, in any city."
-    return lambda: Contents("Worlds", entries or empty, [(column.back_button(), code, new)], first)
+    code = Button(_("Place code"), lambda: column.open(PlacePage(column, choose)))
+    code.hint = _("Go to a place that someone has shared, in any city.")
+    return lambda: Contents(
+        _("Worlds"), entries or empty, [(column.back_button(), code, new)], first
+    )
 
 
 class PlacePage:
     def __init__(self, column: Column, choose: Choose) -> None:
         self._column, self._choose = column, choose
-        self._code = Field("Code", LONGEST_CODE, submit=self._go)
-        self._code.hint = "The map shows a player's code. Ctrl+V pastes one here."
+        self._code = Field(_("Code"), LONGEST_CODE, submit=self._go)
+        self._code.hint = _("The map shows a player's code. Ctrl+V pastes one here.")
 
     def __call__(self) -> Contents:
-        body = [*with_problem(self._code), space(), Button("Go there", self._go, is_primary=True)]
-        return Contents("Place code", body, [self._column.back_button()])
+        body = [
+            *with_problem(self._code),
+            space(),
+            Button(_("Go there"), self._go, is_primary=True),
+        ]
+        return Contents(_("Place code"), body, [self._column.back_button()])
 
     def _go(self) -> None:
         try:
             place = viewpoint_of(self._code.text)
             self._choose(Play(None, place.seed, packs=tuple(packs_of(place)), place=place))
         except (ValueError, InputError) as error:
-            self._code.problem = f"{str(error)[0].upper()}{str(error)[1:]}."
+            self._code.problem = _as_sentence(error)
             self._column.page.focus(self._code.identity)
 
 
@@ -78,25 +97,28 @@ class NewWorldPage:
         """With a `password`, even an empty one, the world is hosted."""
         self._column, self._choose, self._password = column, choose, password
         self._taken = {folded(world.name) for world in worlds}
-        self._name = Field("Name", names.LONGEST_NAME, submit=self._create)
-        self._name.hint = "What it is called in your list. Left empty, it is named for its seed."
-        self._seed = Field("Seed", LONGEST_SEED, submit=self._create)
-        self._seed.hint = "Any words or number. One seed gives the same city on every machine."
+        self._name = Field(_("Name"), names.LONGEST_NAME, submit=self._create)
+        self._name.hint = _("What it is called in your list. Left empty, it is named for its seed.")
+        self._seed = Field(_("Seed"), LONGEST_SEED, submit=self._create)
+        self._seed.hint = _("Any words or number. One seed gives the same city on every machine.")
         self._packs = PacksPage(column)
         self._suggest()
 
     def __call__(self) -> Contents:
         self._name.placeholder = self._free_name() if self._seed.text.strip() else ""
-        caption = "Create" if self._password is None else "Create and host"
+        caption = _("Create") if self._password is None else _("Create and host")
         body: list[Line] = [
             *with_problem(self._name),
             *with_problem(self._seed),
             space(),
             self._packs.summary(),
             space(),
-            (Button(caption, self._create, is_primary=True), Button("Another seed", self._suggest)),
+            (
+                Button(caption, self._create, is_primary=True),
+                Button(_("Another seed"), self._suggest),
+            ),
         ]
-        return Contents("New world", body, [self._column.back_button()])
+        return Contents(_("New world"), body, [self._column.back_button()])
 
     def _suggest(self) -> None:
         self._seed.offer(random_seed())
@@ -108,15 +130,15 @@ class NewWorldPage:
 
     def _create(self) -> None:
         if not (seed := self._seed.text.strip()):
-            self._refuse(self._seed, "A world needs a seed: any words, or a number.")
+            self._refuse(self._seed, _("A world needs a seed: any words, or a number."))
             return
         try:
             name = names.checked_name(self._name.text.strip() or self._free_name())
         except InputError as error:
-            self._refuse(self._name, f"{str(error).capitalize()}.")
+            self._refuse(self._name, _as_sentence(error))
             return
         if folded(name) in self._taken:
-            self._refuse(self._name, "You have a world of that name. Choose another.")
+            self._refuse(self._name, _("You have a world of that name. Choose another."))
             return
         hosting = self._password is not None, self._password or ""
         self._choose(Play(name, normal_seed(seed), True, *hosting, self._packs.chosen))
@@ -137,17 +159,19 @@ class HostPage:
         """`passwords` are those that the worlds were last hosted with."""
         self._column, self._worlds, self._choose = column, worlds, choose
         self._passwords, self._offered = passwords, ""
-        self._password = Field("Password", LONGEST_PASSWORD, is_secret=True, submit=self._start)
-        self._password.placeholder = "None: anyone on your network may join"
-        self._password.hint = "Friends on your network will see the game under Join."
+        self._password = Field(_("Password"), LONGEST_PASSWORD, is_secret=True, submit=self._start)
+        self._password.placeholder = _("None: anyone on your network may join")
+        self._password.hint = _("Friends on your network will see the game under Join.")
         self._pick(worlds[0].name if worlds else None)
 
     def __call__(self) -> Contents:
-        caption = "Next" if self._worlds and self._world is None else "Start hosting"
+        caption = _("Next") if self._worlds and self._world is None else _("Start hosting")
         start = Button(caption, self._start, is_primary=True, hint=self._password.hint)
         foot = [*with_problem(self._password), space(2), (self._column.back_button(), start)]
-        empty = paragraph("You have no world yet, so one is made for you.")
-        return Contents("Host", self._entries if self._worlds else empty, foot, "Password")
+        empty = paragraph(_("You have no world yet, so one is made for you."))
+        return Contents(
+            _("Host"), self._entries if self._worlds else empty, foot, self._password.identity
+        )
 
     def _pick(self, name: str | None) -> None:
         self._world = name
@@ -155,12 +179,14 @@ class HostPage:
             self._offered = self._passwords.get(name or "", "")
             self._password.offer(self._offered)
         self._entries = [_entry(one, partial(self._click, one.name)) for one in self._worlds]
-        self._entries.append(ListEntry("A new world", partial(self._click, None), "With any seed"))
+        self._entries.append(
+            ListEntry(_("A new world"), partial(self._click, None), _("With any seed"))
+        )
         for entry, own in zip(
             self._entries, [*(one.name for one in self._worlds), None], strict=True
         ):
             if own == name:
-                entry.badge, entry.badge_colour, entry.is_primary = "Chosen", ACCENT, True
+                entry.badge, entry.badge_colour, entry.is_primary = _("Chosen"), ACCENT, True
 
     def _click(self, name: str | None) -> None:
         self._pick(name)

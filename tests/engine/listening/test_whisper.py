@@ -17,6 +17,7 @@ from engine.listening.listener import Listener
 from engine.listening.recognise import SPHINX, chosen_source, open_recogniser, recognise_sound
 from engine.listening.sound import MAX_SECONDS, RATE, ListeningError, read_recording
 from engine.listening.whisper_fetch import fetch_whisper, whisper_folder
+from engine.listening.whisper_models import ENGLISH_MODEL, MODELS, WhisperModel
 from tests.engine.listening.speaking import label_of, microphone_playing, pcm_of, spoken
 from tests.support import run_python, shared_path
 
@@ -52,10 +53,11 @@ def test_nothing_is_downloaded_without_the_extra(monkeypatch):
 def test_a_failed_fetch_leaves_no_model(tmp_path, monkeypatch, cause):
     (tmp_path / "config.json").write_text("[")
     monkeypatch.setattr(whisper_fetch, "can_run_whisper", lambda: True)
-    monkeypatch.setattr(whisper_fetch, "SOURCES", [tmp_path.as_uri()])
+    monkeypatch.setattr(whisper_fetch, "hub_sources", lambda *_: [tmp_path.as_uri()])
     if "converter" in cause:
         digest = hashlib.sha256(b"[").hexdigest()
-        monkeypatch.setattr(whisper_fetch, "DOWNLOADS", [RemoteFile("config.json", 1, digest)])
+        model = WhisperModel("", (RemoteFile("config.json", 1, digest),))
+        monkeypatch.setitem(MODELS, ENGLISH_MODEL, model)
     with pytest.raises(ListeningError, match=cause):
         fetch_whisper(lambda _: None)
     assert not whisper_folder().exists()

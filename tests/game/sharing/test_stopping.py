@@ -4,7 +4,7 @@ import pytest
 
 from engine.render.display import Display
 from game.app.loading import Loading
-from game.network.waiting import STOPPABLE, DeclinedError
+from game.network.waiting import DeclinedError, stoppable
 from tests.game.offscreen import Script
 
 
@@ -18,4 +18,4 @@ def test_esc_stops_a_download_but_not_the_building_of_the_city():
         display.open((64, 36), 0)
         report("Building the city")
         with pytest.raises(DeclinedError):
-            report(f"Downloading{STOPPABLE}")
+            report(stoppable("Downloading"))

@@ -1,0 +1,165 @@
+"""Bring catalogues up to date with the game's texts, or start one for another language.
+
+With no argument it updates every shipped catalogue. It lists what is left to translate, and its
+exit status is 1 if anything is. docs/translating.md has the whole procedure.
+"""
+
+import argparse
+import ast
+import functools
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+import polib
+from babel import Locale, UnknownLocaleError
+from babel.messages.plurals import get_plural
+
+from content.catalogues import (
+    CATALOGUE_FILE,
+    MESSAGES,
+    Source,
+    parse_po,
+    plural_rule_of,
+    read_catalogue,
+    source_of,
+)
+from content.files import PackError, read_text
+from content.finding import SHIPPED, Pack, shipped_cities
+from content.languages import normal_tag
+from content.mistakes import Mistakes
+from engine.body.gestures import EMOTES
+from engine.face.traits import TRAITS
+from game.core.frame_times import PARTS
+from game.core.output import save_bytes
+from game.core.quality import QUALITIES
+from game.input.keys import KEY_NAMES
+
+ROOT = Path(__file__).resolve().parents[1]
+_PACKAGES = ("content", "engine", "game", "netcode")
+_MODULES_OF_MARKERS = ("game.core.language", "engine.core.translatable", "def pgettext")
+# These are each function's first arguments.
+_MARKERS = {
+    "_": ("text",),
+    "N_": ("text",),
+    "message": ("text",),
+    "ngettext": ("text", "plural"),
+    "pgettext": ("context", "text"),
+}
+
+
+def _marked_in(path: Path) -> Iterator[Source]:
+    """Babel's own extractor would miss a call inside an f-string, before Python 3.12."""
+    code = path.read_text("utf-8")
+    if not any(module in code for module in _MODULES_OF_MARKERS):
+        return
+    calls = (node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call))
+    for call in sorted(calls, key=lambda one: (one.lineno, one.col_offset)):
+        if isinstance(call.func, ast.Name) and (roles := _MARKERS.get(call.func.id)):
+            arguments = call.args[: len(roles)]
+            if any(isinstance(one, ast.JoinedStr) for one in arguments):
+                advice = "an f-string cannot be translated; give its values as fields"
+                raise PackError(f"{path}:{call.lineno}: {advice}")
+            texts = [str(one.value) for one in arguments if isinstance(one, ast.Constant)]
+            if len(texts) == len(roles):
+                context = {"context": MESSAGES} if call.func.id == "message" else {}
+                yield Source(**dict(zip(roles, texts, strict=True)), **context)
+
+
+def _in_tables() -> dict[str, list[str]]:
+    """Return, by context, the names that the game shows from tables that have other uses too."""
+    cities = [Pack.at(folder) for folder in shipped_cities().values()]
+    return {
+        "emote": [name.capitalize() for name in EMOTES],
+        "face": [name for one in TRAITS.values() for name in (one.group, one.label, *one.choices)],
+        "frame": list(PARTS),
+        "key": [name for name in KEY_NAMES.values() if any(map(str.islower, name))],
+        "pack": [text for pack in cities for text in (pack.title, pack.description)],
+        "quality": [name.title() for name in QUALITIES],
+    }
+
+
+@functools.cache
+def source_texts() -> dict[Source, list[str]]:
+    """Return every text to translate, with the files that it is in."""
+    texts: dict[Source, list[str]] = {}
+    for path in sorted(path for package in _PACKAGES for path in (ROOT / package).rglob("*.py")):
+        for source in dict.fromkeys(_marked_in(path)):
+            texts.setdefault(source, []).append(path.relative_to(ROOT).as_posix())
+    for context, names in _in_tables().items():
+        texts |= {Source(name, context=context): [] for name in names}
+    return texts
+
+
+def _started(path: Path, language: str | None) -> polib.POFile:
+    tag = normal_tag(language or path.stem)
+    try:
+        locale = Locale.parse(tag, sep="-")
+    except (ValueError, UnknownLocaleError):
+        raise PackError(f"{path}: is new, so name its language, as in --language fr") from None
+    entries = polib.POFile()
+    entries.header = f"Everstreet in {locale.english_name}."
+    entries.metadata = {"Language": str(locale), "Plural-Forms": get_plural(locale).plural_forms}
+    return entries
+
+
+def _entry(
+    source: Source, files: list[str], old: polib.POEntry | None, plurals: int
+) -> polib.POEntry:
+    entry = old or polib.POEntry(
+        msgid=source.text, msgid_plural=source.plural, msgctxt=source.context or None
+    )
+    if source.plural and not entry.msgstr_plural:
+        entry.msgstr_plural = dict.fromkeys(range(plurals), "")
+    entry.occurrences, entry.obsolete = [(file, "") for file in files], False
+    return entry
+
+
+def update(path: Path, language: str | None = None) -> list[str]:
+    """Keep what is translated, add what is new, and return what is still to do."""
+    entries = parse_po(path, read_text(path)) if path.exists() else _started(path, language)
+    plurals, _ = plural_rule_of(path, entries)
+    old = {source_of(entry): entry for entry in entries}
+    entries[:] = [
+        _entry(source, files, old.pop(source, None), plurals)
+        for source, files in source_texts().items()
+    ]
+    if not path.resolve().is_relative_to(SHIPPED):  # whose old wordings are in git
+        for entry in filter(polib.POEntry.translated, old.values()):
+            entry.obsolete = True
+        entries.extend(entry for entry in old.values() if entry.obsolete)
+    entries.metadata["Content-Type"], entries.wrapwidth = "text/plain; charset=UTF-8", 100
+    path.parent.mkdir(parents=True, exist_ok=True)
+    save_bytes(str(entries).encode(), path)
+    return shortcomings(path)
+
+
+def shortcomings(path: Path) -> list[str]:
+    mistakes = Mistakes()
+    catalogue = read_catalogue(path, read_text(path), mistakes)
+    lacking = (source for source in source_texts() if source not in catalogue)
+    return [*mistakes, *(f"{path}: {source.text!r} is not translated" for source in lacking)]
+
+
+def shipped_catalogues() -> list[Path]:
+    return sorted(SHIPPED.glob(f"*/{CATALOGUE_FILE}"))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("paths", nargs="*", type=Path, metavar="CATALOGUE.po")
+    parser.add_argument("--language", metavar="TAG", help="of a new one; default: its file's name")
+    options = parser.parse_args()
+    try:
+        paths = options.paths or shipped_catalogues()
+        left = [line for path in paths for line in update(path, options.language)]
+    except (PackError, OSError) as error:
+        parser.exit(2, f"{error}\n")
+    print("\n".join(left) or "Every text is translated.")
+    return int(bool(left))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
