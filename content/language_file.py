@@ -1,14 +1,13 @@
 """What a pack says of its language: in its manifest, and in guide/language.toml."""
 
 from collections.abc import Sequence
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field
 
 from content.files import find_file
 from content.finding import Pack
 from content.languages import normal_tag
-from content.merging import merged_data, without_edits
 from content.mistakes import Mistakes
 from content.schema import Manifest, Table, Word
 from content.validation import validated
@@ -26,16 +25,19 @@ class KindNames(Table):
     words: Annotated[list[Word], Field(max_length=100)] = Field(default=[])
 
 
+def _usable(readings: dict[str, str]) -> dict[str, str]:
+    for written, spoken in readings.items():
+        if objection := objection_to(written, spoken):
+            raise ValueError(f"the reading of '{written}' {objection}")
+    return readings
+
+
+Readings = Annotated[dict[Word, Word], Field(max_length=_MOST_READINGS), AfterValidator(_usable)]
+
+
 class LanguageFile(Table):
     kinds: dict[Word, KindNames] = Field(default={})
-    readings: Annotated[dict[Word, Word], Field(max_length=_MOST_READINGS)] = Field(default={})
-
-    @model_validator(mode="after")
-    def _has_usable_readings(self) -> Self:
-        for written, spoken in self.readings.items():
-            if objection := objection_to(written, spoken):
-                raise ValueError(f"the reading of '{written}' {objection}")
-        return self
+    readings: Readings = Field(default={})
 
 
 def read_language_file(packs: Sequence[Pack]) -> LanguageFile:
@@ -45,7 +47,7 @@ def read_language_file(packs: Sequence[Pack]) -> LanguageFile:
     documents = [pack.document(path, mistakes) for pack, path in paths if path]
     if not documents:
         return LanguageFile()
-    file = validated(LanguageFile, documents, mistakes, without_edits(merged_data(documents)))
+    file = validated(LanguageFile, documents, mistakes)
     mistakes.raise_any()
     return file
 

@@ -9,7 +9,9 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    ValidationInfo,
     WithJsonSchema,
+    field_validator,
     model_validator,
 )
 
@@ -114,11 +116,12 @@ class Manifest(Table):
     voice: VoiceNames = Field(default=[])
     recogniser: RecogniserName | None = None
 
-    @model_validator(mode="after")
-    def _says_which_language_it_names(self) -> Self:
-        if self.language_name and not self.language:
-            raise ValueError('has a language_name, so it needs a language, such as "de"')
-        return self
+    @field_validator("language_name")
+    @classmethod
+    def _names_a_language(cls, name: str, info: ValidationInfo) -> str:
+        if info.data.get("language", "at fault") is None:
+            raise ValueError('needs a language beside it, such as language = "de"')
+        return name
 
 
 class Land(Table):

@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 from msgspec.structs import replace
 
 from engine.core.performing import LARGEST_EMOTE_BYTES
-from engine.core.translatable import message
 from netcode.client.clips import Arrived, Clips
 from netcode.client.link import Link
 from netcode.client.outbox import Outbox
@@ -26,7 +25,6 @@ from netcode.protocol.wire import REQUESTS, encode
 Status = Literal["joining", "online", "offline", "ended"]
 _CLOCK_DRIFT_S = 0.001  # how far each pulse may set the clock back
 _LONGEST_GAP_S = 1.0 / POSES_PER_S
-_ANOTHER_WORLD = Refusal(message("The host has opened another world."))
 _log = logging.getLogger(__name__)
 
 
@@ -214,7 +212,7 @@ class Client:
         match message:
             case Offer() if self.offer and not _is_same_world(self.offer.world, message.world):
                 self._link.close()
-                return self._disconnect(_ANOTHER_WORLD)
+                return self._disconnect(Refusal(messages.ANOTHER_WORLD))
             case Offer():
                 self._take_offer(message)
             case Revision():

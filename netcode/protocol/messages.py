@@ -24,6 +24,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
+from engine.core.translatable import message
 from netcode.protocol.commands import Command, Event
 from netcode.protocol.editions import Revised, Revision, Ticket
 from netcode.protocol.emotes import Acting, ClipPart, PlayEmote, WantClip
@@ -51,6 +52,7 @@ PROTOCOL_VERSION = 4
 # Every peer works out traffic and movement for itself, so these must be equal. They are not saved.
 # tests/netcode/test_shared_behaviour.py fails if either changes and its version does not.
 BEHAVIOUR = Behaviour(movement=1, traffic=1)
+ANOTHER_WORLD = message("The host has opened another world.")
 CHANGED_CERTIFICATE = "The host's certificate has changed."  # starts the one refusal with a remedy
 Cells = Annotated[tuple[Cell, ...], Meta(max_length=64)]
 

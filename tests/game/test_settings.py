@@ -56,7 +56,7 @@ def test_every_setting_comes_back_as_it_was_saved(path):
         '東 "x" \\', "low", 101.0, 0.35, "piper:C:\\A.onnx", True, "drag", 2.5, True, keys
     )
     mine = dataclasses.replace(mine, face=random_face(3).code, vsync=False, frame_cap_fps=75.0)
-    mine = dataclasses.replace(mine, resolution_scale=0.8, view_distance_m=3000.0)
+    mine = dataclasses.replace(mine, resolution_scale=0.8, view_distance_m=3000.0, language="de")
     assert all(value != vars(Settings())[name] for name, value in vars(mine).items())
     for settings in (mine, Settings()):
         assert save_settings(settings) is None

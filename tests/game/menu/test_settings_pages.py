@@ -14,7 +14,7 @@ from tests.game.window import PATIENCE_S
 def test_every_setting_is_changed_by_keys_and_saved_at_once(player):
     main_menu(player, "Settings")
     player.type("a")
-    player.press("enter", LEFT, DOWN, RIGHT, DOWN, LEFT, LEFT, DOWN, LEFT, DOWN, "space")
+    player.press("enter", DOWN, LEFT, DOWN, RIGHT, DOWN, LEFT, LEFT, DOWN, LEFT, DOWN, "space")
     player.press(DOWN, "end", RIGHT, DOWN, "enter", DOWN, RIGHT)
     wanted = Settings("Robina", "high", 88.0, 0.9, "silent", True, "confined", 4.0, True)
     assert player.menu.settings == saved() == wanted
@@ -50,7 +50,7 @@ def test_graphics_are_set_on_a_page_of_their_own_and_a_value_from_the_file_is_ke
 def test_an_emptied_name_and_a_named_voice_are_not_lost(player):
     main_menu(player, "Settings", settings=Settings("Robin", voice="espeak:en-gb"))
     player.type("\b" * 9 + " ")
-    player.press(DOWN, DOWN, DOWN, DOWN, RIGHT, LEFT)
+    player.press(DOWN, DOWN, DOWN, DOWN, DOWN, RIGHT, LEFT)
     assert player.menu.settings == Settings("Robin", voice="espeak:en-gb")
 
 
@@ -138,7 +138,7 @@ def test_settings_act_at_once_in_a_game_and_q_is_only_a_letter_there(player):
     assert player.frame("q", typed="q") is None
     assert (player.menu.takes("f12"), player.reads("in the next game")) == (True, True)
     player.hands.held = {RIGHT}
-    player.press(DOWN, DOWN, RIGHT)
+    player.press(DOWN, DOWN, DOWN, RIGHT)
     assert [(one.name, one.field_of_view_deg) for one in changes] == [
         ("Robinq", 87),
         ("Robinq", 88),
