@@ -55,12 +55,18 @@ def _marked_in(path: Path) -> Iterator[Source]:
     code = path.read_text("utf-8")
     if not any(module in code for module in _MODULES_OF_MARKERS):
         return
-    calls = (node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call))
+    nodes = list(ast.walk(ast.parse(code)))
+    bodies = (node for node in nodes if isinstance(node, ast.FunctionDef | ast.Lambda))
+    in_functions = {inner for body in bodies for inner in ast.walk(body)}
+    calls = (node for node in nodes if isinstance(node, ast.Call))
     for call in sorted(calls, key=lambda one: (one.lineno, one.col_offset)):
         if isinstance(call.func, ast.Name) and (roles := _MARKERS.get(call.func.id)):
             arguments = call.args[: len(roles)]
             if any(isinstance(one, ast.JoinedStr) for one in arguments):
                 advice = "an f-string cannot be translated; give its values as fields"
+                raise PackError(f"{path}:{call.lineno}: {advice}")
+            if call not in in_functions and call.func.id not in ("N_", "message"):
+                advice = "this runs on import, before a language is chosen; mark it with N_"
                 raise PackError(f"{path}:{call.lineno}: {advice}")
             texts = [str(one.value) for one in arguments if isinstance(one, ast.Constant)]
             if len(texts) == len(roles):

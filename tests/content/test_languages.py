@@ -100,10 +100,10 @@ def test_a_translation_names_the_kinds_that_the_city_has(french):
 
 def test_a_worlds_own_pack_in_the_language_wins_over_the_translation(make_pack):
     files = {"guide/dialogue.toml": '[nodes.hello]\nsay = "Moin!"'}
-    world = PackStack([make_pack(files, language="de-DE", recogniser="Whisper-Small")])
+    world = PackStack([make_pack(files, language="de-DE", recogniser="Whisper-Tiny")])
     own = in_language(world, find_language("de"))
     spoken = spoken_language(own.guide_packs())
-    assert (hello_in(own), spoken.recogniser) == ("Moin!", "whisper-small")
+    assert (hello_in(own), spoken.recogniser) == ("Moin!", "whisper-tiny")
     assert "espeak:de+f3" in spoken.voices
 
 

@@ -16,6 +16,7 @@ from engine.listening.sound import BYTES_PER_SECOND, Converter
 from engine.listening.whisper_fetch import has_whisper
 from engine.speech.speaker import Speaker
 from tools.benchmarks.conversation import QUESTIONS
+from tools.benchmarks.german_hearing import measure_german
 from tools.benchmarks.report import Figures, note
 from tools.benchmarks.timing import timed
 
@@ -55,4 +56,6 @@ def _measure(source: str, questions: list[bytes]) -> Figures:
 
 def run(options: argparse.Namespace, texts: Sequence[str] = QUESTIONS) -> Figures:
     questions = _spoken(texts) * max(round(_ROUNDS * options.scale), 1)
-    return {source: _measure(source, questions) for source in (SPHINX, *[WHISPER] * has_whisper())}
+    sources = (SPHINX, *[WHISPER] * has_whisper())
+    english = {source: _measure(source, questions) for source in sources}
+    return english | {f"german {model}": one for model, one in measure_german(options).items()}

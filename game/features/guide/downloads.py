@@ -2,13 +2,21 @@
 
 import threading
 from collections.abc import Callable
+from functools import partial
 
 from engine.core.folders import IS_BUNDLE
+from engine.core.spoken_language import ENGLISH, SpokenLanguage
 from engine.listening.vosk_fetch import fetch_vosk_model, has_vosk_model
 from engine.listening.whisper_fetch import fetch_whisper, has_whisper
-from engine.speech.fetch import can_fetch_natural_voice, fetch_natural_voice, has_natural_voice
+from engine.listening.whisper_models import MODELS, model_for
+from engine.speech.fetch import (
+    can_fetch_natural_voice,
+    fetch_natural_voice,
+    has_natural_voice,
+    natural_voice_name,
+)
 from engine.speech.speaker import Speaker
-from game.features.base import Context, Feature
+from game.features.base import Context, Feature, Frame
 from game.features.guide.feature import Guides
 from game.features.pause import Pause
 
@@ -76,35 +84,48 @@ class ModelDownload:
             self._notify(outcome)
 
 
-def _missing(speaker: Speaker, notify: Callable[[str], None]) -> list[ModelDownload]:
-    found = []
-    if not (has_natural_voice() or IS_BUNDLE):
+def _missing(
+    speaker: Speaker, language: SpokenLanguage, notify: Callable[[str], None]
+) -> list[ModelDownload]:
+    found, voice, model = [], natural_voice_name(language), model_for(language)
+    if voice and not (has_natural_voice(voice) or IS_BUNDLE):
         what = "a natural voice for the guide (64 MB)"
-        found.append(ModelDownload(what, _fetch_voice, lambda: speaker.use(None), notify))
-    if not has_whisper():
+        fetch = partial(_fetch_voice, name=voice)
+        found.append(ModelDownload(what, fetch, lambda: speaker.use(None), notify))
+    if not has_whisper(model):
         if not IS_BUNDLE:
-            what = "Whisper, to hear you best (293 MB)"
-            found.append(ModelDownload(what, fetch_whisper, lambda: None, notify))
-        if not has_vosk_model():
+            what = f"Whisper, to hear you best ({MODELS[model].size_mb} MB)"
+            found.append(
+                ModelDownload(what, partial(fetch_whisper, model=model), lambda: None, notify)
+            )
+        if language.code == ENGLISH.code and not has_vosk_model():
             what = "Vosk, a smaller recogniser (40 MB)"
             found.append(ModelDownload(what, fetch_vosk_model, lambda: None, notify))
     return found
 
 
-def _fetch_voice(report: Report) -> None:
+def _fetch_voice(report: Report, name: str) -> None:
     if not can_fetch_natural_voice():
         raise RuntimeError(
             "The natural voice needs an extra. In the game's folder: pip install -e '.[voice]'"
         )
-    fetch_natural_voice(report)
+    fetch_natural_voice(report, name)
 
 
 class SpeechDownloads(Feature):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._downloads = found = _missing(context.get(Guides).talk.speaker, context.notices.post)
-        context.get(Pause).extras.append(lambda: [(one.caption, one.toggle) for one in found])
-        context.get(Pause).menu.stoppers += [one.stop for one in found]
+        self._talk, pause = context.get(Guides).talk, context.get(Pause)
+        self._language = self._talk.language
+        self._downloads = _missing(self._talk.speaker, self._language, context.notices.post)
+        pause.extras.append(lambda: [(one.caption, one.toggle) for one in self._downloads])
+        pause.menu.stoppers.append(lambda: sum(one.stop() for one in self._downloads) > 0)
+
+    def advance(self, frame: Frame) -> None:
+        if self._language != self._talk.language:  # which needs other models
+            self.close()
+            self._language, notify = self._talk.language, self.context.notices.post
+            self._downloads = _missing(self._talk.speaker, self._language, notify)
 
     def close(self) -> None:
         for download in self._downloads:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from game.core.language import _
+from game.core.language import N_, _
 from game.ui.menu.editor import Editor
 from game.ui.menu.field import Field
 from game.ui.menu.page import Contents, with_problem
@@ -10,7 +10,7 @@ from game.ui.menu.widgets import Button, paragraph, space
 from netcode.protocol.limits import LONGEST_NAME
 from netcode.protocol.values import folded, plain
 
-_WHY = _("Friends see it over your head and in chat. You can change it in Settings.")
+_WHY = N_("Friends see it over your head and in chat. You can change it in Settings.")
 
 
 class NamePage:
@@ -21,7 +21,9 @@ class NamePage:
 
     def __call__(self) -> Contents:
         done = Button(_("That's me"), self._accept, is_primary=True)
-        return Contents(_("Welcome"), [*with_problem(self._name), *paragraph(_WHY), space(), done])
+        return Contents(
+            _("Welcome"), [*with_problem(self._name), *paragraph(_(_WHY)), space(), done]
+        )
 
     def _accept(self) -> None:
         if folded(name := plain(self._name.text, LONGEST_NAME)):
