@@ -11,9 +11,11 @@ from content.documents import Key, locate
 from content.files import PackError
 from content.mistakes import Mistakes
 from content.packs import PackStack
+from content.places import places_of
 from content.start_rules import (
     KERBSIDE,
     LOT,
+    SIGNBOARD,
     STAND_BY,
     START_RULES,
     Candidate,
@@ -177,6 +179,7 @@ class _StyleResolver:
                 style.lot_rule[use] = self._start(name, rule)
             style.furniture_rule = self._start(name, KERBSIDE)
             style.stand_by_rule = self._start(name, STAND_BY)
+            style.signboard_rule = self._start(name, SIGNBOARD)
             if style.lot_rule[Use.BUILDING] < 0 and district.rules not in self._broken:
                 cause = f"{path_in(district.rules)} {_NO_START}"
                 self._mistakes.add(self._stack.error((*key, "rules"), cause))
@@ -239,7 +242,9 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     library = library_of(stack)
     for warning in stack.warnings:
         library.warn(warning)
+    places = places_of(stack, library, mistakes)
     styles = _StyleResolver(stack, library, mistakes).styles()
+    styles.places = places.rules
     vocabulary = Vocabulary(
         street_stems=settings.names.street_stems,
         place_stems=settings.names.place_stems,
@@ -256,4 +261,6 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     landmarks, day = tuple(settings.landmarks), Day(60 * settings.land.day_minutes)
     traffic = _traffic(settings)
     mistakes.reword(lambda lines: laid_to_mods(lines, stack))
-    return Design(rules, districts, uses, landmarks, vocabulary, surfaces, dressing, day, traffic)
+    return Design(
+        rules, districts, uses, landmarks, vocabulary, surfaces, dressing, day, traffic, places
+    )

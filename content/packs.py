@@ -20,7 +20,7 @@ from content.validation import settings_despite_mistakes, validated
 from engine.grammar.keys import key_of, owner_in, path_in
 
 LARGEST_SETTINGS_BYTES = 1 << 20  # the limit for one pack
-_PATH_KEYS = {"districts": "rules", "landmarks": "rules", "materials": "image"}
+_PATH_KEYS = {"districts": "rules", "landmarks": "rules", "materials": "image", "places": "window"}
 
 
 class GuideFile(NamedTuple):

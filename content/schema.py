@@ -19,10 +19,11 @@ from content.mistakes import hint
 from engine.core.mesh import MAX_MATERIALS
 from engine.core.spoken_language import TAG
 from engine.world.names import STEM_MARK
+from engine.world.premises import MAX_KINDS
 from engine.world.rules import MAX_DISTRICTS, MAX_LANDMARKS
 
 PACK_FORMAT = 2
-COLLECTIONS = ("districts", "materials", "landmarks")
+COLLECTIONS = ("districts", "materials", "landmarks", "places")
 MOUTHS_PER_CELL = 25  # keeps the outline of a quarter within the points that a ring holds
 LEAST_SPACING_M = 300
 HILL_PER_RELIEF = 16  # keeps streets walkable
@@ -49,6 +50,14 @@ def has_stem(form: str) -> str:
     return form
 
 
+def _kind_name(name: str) -> str:
+    if not re.fullmatch(r"[a-z][a-z0-9_]{0,39}", name):
+        raise ValueError(
+            "should be lower-case English, such as toy_shop; its label may be any text"
+        )
+    return name
+
+
 def _replaceable(entry: str) -> str:
     if entry not in COLLECTIONS and not set(entry) & set("./*"):
         kinds = ", ".join(f"'{one}'" for one in COLLECTIONS)
@@ -69,6 +78,11 @@ LandmarkSide = Annotated[float, _between(5, 220)]
 Coordinate = Annotated[float, _between(-1e13, 1e13)]
 Word = Annotated[str, Field(min_length=1, max_length=80)]
 Words = Annotated[list[Word], Field(min_length=1)]
+Hour = Annotated[float, _between(0, 24)]
+PlaceGroup = Literal[
+    "food", "drink", "shop", "service", "culture", "lodging", "health", "work", "home", "outdoors"
+]
+KindName = Annotated[str, AfterValidator(_kind_name)]
 Forms = Annotated[list[Annotated[Word, AfterValidator(has_stem)]], Field(min_length=1)]
 
 
@@ -224,6 +238,10 @@ class District(Table):
     square_ground: str
     cars_per_km: Annotated[float, _between(0, 90)] = 0.0
     people_per_km: Annotated[float, _between(0, 400)] = 0.0
+    shop_share: Share = 0.15
+    main_street_shop_share: Share = 0.5
+    shop_width_m: Annotated[float, _between(4, 100)] = 8.0
+    whole_share: Share = 0.1
     use: Word = "Buildings"
     street_names: Forms
     place_names: Forms
@@ -254,6 +272,22 @@ class Landmark(Table):
         if 0 < self.spacing_m < LEAST_SPACING_M:
             raise ValueError(f"spacing_m should be 0, or at least {LEAST_SPACING_M}")
         return self
+
+
+class Place(Table):
+    names: Words
+    stems: list[Word] = Field(default=[])
+    label: Word | None = None
+    words: list[Word] = Field(default=[])
+    group: Annotated[PlaceGroup, BeforeValidator(lower_case)] = "shop"
+    hours: tuple[Hour, Hour] = (9.0, 18.0)
+    weight: Annotated[float, _between(0, 1000)] = 1.0
+    intensity: tuple[Share, Share] = (0.0, 1.0)
+    districts: list[Word] = Field(default=[])
+    whole: Annotated[bool, Field(strict=True)] = False
+    land: Annotated[Literal["building", "park", "square"], BeforeValidator(lower_case)] = "building"
+    window: str | None = None
+    colours: Annotated[tuple[Colour, ...], Field(max_length=32)] = ()
 
 
 class Windows(Table):
@@ -318,6 +352,7 @@ class Material(Table):
 class Names(Table):
     street_stems: Words
     place_stems: Words
+    shop_stems: list[Word] = Field(default=[])
     main_streets: Forms
     canals: Forms = Field(default=["{} Canal"])
 
@@ -342,6 +377,7 @@ class Settings(Table):
     districts: Annotated[dict[str, District], Field(min_length=1, max_length=MAX_DISTRICTS)]
     materials: Annotated[dict[str, Material], Field(max_length=MAX_MATERIALS - 1)]
     landmarks: Annotated[dict[str, Landmark], Field(max_length=MAX_LANDMARKS)] = {}
+    places: Annotated[dict[KindName, Place], Field(max_length=MAX_KINDS)] = {}
     traffic: Traffic = Field(default_factory=Traffic)
     names: Names
     common: Common

@@ -14,7 +14,9 @@ START_RULES = {
     Use.SQUARE: "Square",
     Use.PARKING: "Parking",
 }
-LOT, KERBSIDE, STAND_BY = START_RULES[Use.BUILDING], "Kerbside", "StandBy"
+LOT, KERBSIDE, STAND_BY, SIGNBOARD = START_RULES[Use.BUILDING], "Kerbside", "StandBy", "Signboard"
+
+_SIGNS = "rules/signs.cga"
 
 
 class Candidate(NamedTuple):
@@ -35,6 +37,8 @@ def for_district(settings: schema.Settings, name: str, rule: str) -> list[Candid
     """Look in the district's own file, and then in the common one."""
     own = Candidate(("districts", name, "rules"), settings.districts[name].rules, rule)
     common = Candidate(("common", "rules"), settings.common.rules, rule)
+    if rule == SIGNBOARD:  # so that a city that knows nothing of places still shows their names
+        return [own, common, common._replace(file=_SIGNS)]
     return [own, common, own._replace(rule=None)] if rule == LOT else [own, common]
 
 

@@ -46,6 +46,18 @@ def _subjects(design: Design, settings: schema.Settings) -> Iterator[_Subject]:
                     broken.add(one.file)  # It was reported when it was compiled.
 
 
+def _tenants(design: Design, sample: int) -> list[tuple[int, int, int, int]]:
+    """Two sample lots in three have places, of kinds from all over the list."""
+    rules = design.places.rules
+    kinds = [
+        (7 * sample + k) % rules.kind_count for k in range(sample % 3 if rules.kind_count else 0)
+    ]
+    return [
+        (k, rules.kinds[k].forms.first, rules.kinds[k].stems.first, rules.kinds[k].stems.first)
+        for k in kinds
+    ]
+
+
 def try_rules(
     design: Design, settings: schema.Settings, mistakes: Mistakes, samples: int
 ) -> list[str]:
@@ -59,7 +71,17 @@ def try_rules(
         for sample, lod in itertools.product(range(samples), details):
             lot_m = lots_m[sample % len(lots_m)]
             try:
-                built = build(book, palette, file, lot_m, rule, str(sample), lod, is_study=False)
+                built = build(
+                    book,
+                    palette,
+                    file,
+                    lot_m,
+                    rule,
+                    str(sample),
+                    lod,
+                    is_study=False,
+                    tenants=_tenants(design, sample) if role == LOT and lod != Detail.FAR else (),
+                )
             except RuleError as error:
                 size = f"{lot_m[0]:.3g} x {lot_m[1]:.3g} m"
                 faults.setdefault(str(error), f"in {rule}, on a lot of {size}")

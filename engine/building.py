@@ -1,6 +1,7 @@
 """One building on a rectangular lot, apart from any city."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from engine.core.hashing import text_key
@@ -93,11 +94,14 @@ def build(
     lod: int = 0,
     *,
     is_study: bool = True,
+    tenants: Sequence[tuple[int, int, int, int]] = (),
 ) -> Building:
     """Raise `RuleError` if a rule fails. A study has a larger budget than a city's building."""
     plots, corners = rectangular_lot(lot_m, _start_address(book, file, start), text_key(seed))
     plot, machine, builder = plots[0], workspace(Machine), workspace(MeshBuilder)
-    plot.is_study = is_study
+    plot.is_study, plot.tenant_count = is_study, len(tenants)
+    for number, tenant in enumerate(tenants):  # a kind, and the words of a name
+        plot.tenants[number] = (*tenant, 0j, 0.0)
     clear_mesh(builder)
     run_rules(book.program, palette, plots, corners, lod, machine, builder)
     warnings = [*book.warnings, *(book.harmless_mistakes() if is_study else ())]

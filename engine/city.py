@@ -10,6 +10,7 @@ from engine.core.hashing import text_key
 from engine.core.materials import Surface
 from engine.meshing.mesher import Dressing, Mesher
 from engine.traffic.lanes import Traffic
+from engine.world.kinds import PlaceDesign
 from engine.world.layout import Layout
 from engine.world.names import Names, Vocabulary
 from engine.world.rules import Rules
@@ -26,6 +27,7 @@ class Design:
     dressing: Dressing
     day: Day
     traffic: Traffic
+    places: PlaceDesign
 
 
 class City:

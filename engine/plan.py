@@ -1,19 +1,17 @@
 """The plan of a square of the city, as plain data: what `everstreet map` writes."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypedDict, cast
+from typing import Any, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.city import City
 from engine.core.hashing import key_id
-from engine.core.mesh import MeshBuilder
-from engine.core.structs import Array, table, workspace
-from engine.grammar.state import Plot
-from engine.meshing.footprints import Footprints, trace_footprints
-from engine.meshing.mesher import Mesher, Purpose
-from engine.meshing.styles import Detail
+from engine.core.structs import table
+from engine.places.doors import doors_of, footprints_of
+from engine.places.finder import PlaceRecord, building_id, record_of
+from engine.places.listing import NO_LOT, Listing, Place
 from engine.world.lakes import SHORE_POINTS, shore_point
 from engine.world.layout import Outline, Quarter
 from engine.world.region import Region
@@ -66,6 +64,7 @@ class Plan(TypedDict):
     buildings: list[BuildingRecord]
     lakes: list[LakeRecord]
     landmarks: list[LandmarkRecord]
+    places: list[PlaceRecord]
 
 
 def _pairs(points: Sequence[complex]) -> Points:
@@ -142,46 +141,56 @@ def landmarks_of(city: City, quarter: Quarter, square: Region) -> list[LandmarkR
     return landmarks
 
 
-def _footprints(mesher: Mesher, quarter: Quarter) -> Footprints:
-    plots, out = mesher.start(), workspace(Footprints)
-    mesher.add_plots(quarter, quarter.outline.bounds, quarter.origin, Detail.FAR)
-    # Parks and yards would only fill the mesh with trees.
-    buildings = table(plots.items)[plots.is_building[: plots.count].nonzero()]
-    plots.count = len(buildings)
-    plots.items[: plots.count] = buildings
-    mesher.build(0, Detail.FAR, Purpose.PLAN)
-    built = cast("Array[Plot]", plots.items[: plots.count])
-    trace_footprints(workspace(MeshBuilder), mesher.dressing.palette, built, out)
-    return out
-
-
-def _buildings(city: City, quarter: Quarter, square: Region) -> list[BuildingRecord]:
-    found = _footprints(city.mesher, quarter)
+def _buildings_and_places(
+    city: City, quarter: Quarter, square: Region
+) -> tuple[list[BuildingRecord], list[PlaceRecord]]:
+    """A place is listed with its building, and an open one wherever its land is."""
+    found = footprints_of(city.mesher, quarter)
     corners = found.corners[: found.corner_count] + quarter.origin
     rows, polygons = _polygons(found.items[: found.count], corners, square)
-    return [
-        {"id": f"{key_id(key)}-0", "lot": key_id(key), "height_cm": height_cm, "footprint": polygon}
+    buildings: list[BuildingRecord] = [
+        {"id": building_id(key), "lot": key_id(key), "height_cm": height_cm, "footprint": polygon}
         for (key, height_cm), polygon in zip(
             rows[["lot_key", "height_cm"]].tolist(), polygons, strict=True
         )
     ]
+    listing, lots, built = (
+        Listing(city, quarter),
+        table(quarter.lots),
+        set(rows["lot_key"].tolist()),
+    )
+    traced, keys = set(found.items[: found.count]["lot_key"].tolist()), lots["key"].tolist()
+
+    def is_listed(place: Place) -> bool:
+        if place.lot != NO_LOT and keys[place.lot] in traced:
+            return keys[place.lot] in built
+        block = quarter.blocks[place.block]
+        ring = quarter.sides[block.first_side : block.first_side + block.side_count]["front"]
+        return square.touches(Region.bounding(ring + quarter.origin))
+
+    places = [place for row in range(len(listing)) if is_listed(place := listing[row])]
+    doors = zip(places, doors_of(city, quarter, places, found), strict=True)
+    return buildings, [record_of(place, door) for place, door in doors if door]
 
 
 def plan_of(
     city: City, centre_cm: complex, radius_cm: int, progress: Progress = lambda items: items
 ) -> Plan:
-    """Return each street, lot, building and lake touching a square, whole, in world centimetres."""
+    """Return each feature that touches a square, whole, in world centimetres."""
     square = Region.around(centre_cm, radius_cm)
     streets: dict[str, StreetRecord] = {}
     lots: list[LotRecord] = []
     buildings: list[BuildingRecord] = []
     lakes: list[LakeRecord] = []
     landmarks: list[LandmarkRecord] = []
+    places: list[PlaceRecord] = []
     for outline in progress(city.layout.outlines_in(square)):
         quarter = city.layout.quarter(outline)
         streets.update((street["id"], street) for street in _streets(city, quarter, square))
         lots += _lots(city, quarter, square)
-        buildings += _buildings(city, quarter, square)
+        own_buildings, own_places = _buildings_and_places(city, quarter, square)
+        buildings += own_buildings
+        places += own_places
         lakes += lakes_of(quarter, square)
         landmarks += landmarks_of(city, quarter, square)
     return {
@@ -194,4 +203,5 @@ def plan_of(
         "buildings": buildings,
         "lakes": lakes,
         "landmarks": landmarks,
+        "places": places,
     }

@@ -20,7 +20,6 @@ from engine.core.permissions import working_in
 from engine.core.signals import uninterrupted
 
 # Each module that has kernels, and roughly how long it compiles beside the others, longest first.
-# engine.meshing.footprints is left out: only maps need it, so it compiles when it is first called.
 KERNEL_MODULES = {
     "engine.grammar.machine": 62,
     "engine.world.main_streets": 20,
@@ -37,6 +36,8 @@ KERNEL_MODULES = {
     "engine.streaming.occlusion": 2,
     "engine.world.tessellation": 2,
     "engine.meshing.terraces": 2,
+    "engine.meshing.footprints": 2,
+    "engine.world.premises": 1,
     "engine.world.terrain": 1,
     "engine.meshing.clusters": 1,
     "engine.meshing.walls": 1,

@@ -23,7 +23,7 @@ from game.storage.notebook import Bookmark, Find, Notebook
 from game.storage.place_codes import Viewpoint, viewpoint_of
 from game.storage.settings import Settings
 from game.storage.settings_file import load_settings
-from tests.engine.digests import PLACES_CM, plan_digest
+from tests.engine.digests import PLACES_CM, first_release_digest
 from tests.mocap import bvh_text, posed_bvh, waves, worst_errors
 
 KEPT = Path(__file__).with_name("kept")
@@ -43,7 +43,7 @@ def flags_of(parser, command=()):
 
 def city_digest(pack):
     city = City("for good", load_design([pack]))
-    return plan_digest([plan_of(city, place, 50_000) for place in PLACES_CM])
+    return first_release_digest(*(plan_of(city, place, 50_000) for place in PLACES_CM))
 
 
 def test_every_command_keeps_its_flags():

@@ -11,6 +11,7 @@ from engine.grammar.compiling.library import library_text
 from engine.grammar.compiling.names import BUILT_IN
 from engine.grammar.compiling.usage import USAGE
 from engine.meshing.tiles import TileKey
+from engine.places.finder import Finder
 from tests.support import ROOT, run_python
 from tools.bench import SCENARIOS
 
@@ -62,7 +63,7 @@ def test_every_key_of_a_pack_is_explained():
     tables = {one for one in schema.Table.__subclasses__() if one.__module__ == schema.__name__}
     tables -= {schema.Settings}
     keys = {key for table in tables for key in table.model_fields}
-    assert keys - set(re.findall(r"`(\w+)`", page("packs.md"))) == set()
+    assert keys - set(re.findall(r"`(\w+)`", page("packs.md") + page("places.md"))) == set()
 
 
 def test_every_operation_is_listed_as_errors_spell_it():
@@ -81,6 +82,15 @@ def test_the_example_pack_loads(make_pack):
     manifest, changes = listings("packs.md", "toml")
     design = load_design([make_pack({"pack.toml": manifest, "changes.toml": changes})])
     assert design.rules.districts[design.district_names.index("downtown")].park_share == 0.25
+
+
+def test_the_example_kind_is_shown_by_the_example_rules(make_pack):
+    (kind,), (rules,) = listings("places.md", "toml"), listings("places.md", "cga")
+    design = load_design([make_pack({"kinds.toml": kind, "rules/downtown.cga": rules})])
+    city = City(7, design)
+    assert Finder(city).nearest("cheese_shop", 0j).name.endswith(("Cheeses", "Dairy"))
+    tile = city.mesher.tile(TileKey(0, 0, 0))
+    assert (design.dressing.rule_book.warnings, tile.warnings) == ([], ())
 
 
 def test_the_example_of_combining_loads(make_pack):

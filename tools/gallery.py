@@ -12,6 +12,7 @@ FOLDER = Path(__file__).parents[1] / "docs" / "pictures"
 COMMON = "--seed=7 --quality=high --size=1280x720"
 SHOTS = {
     "street": "--at=103,95 --height=1.8 --heading=338 --pitch=15 --time=10:30",
+    "shops": "--at=-673,-229 --height=1.8 --heading=353 --pitch=6 --time=11:00",
     "dusk": "--at=1190,1370 --height=110 --heading=260 --pitch=0 --time=18:38",
     "night": "--at=-60,130 --heading=75 --pitch=10 --time=23:00",
     "night-air": "--at=-1150,760 --height=210 --heading=118 --pitch=-11 --time=22:00",

@@ -1,6 +1,7 @@
 """Decoding an image file, whatever its depth and its colours, into a `Picture`."""
 
 import contextlib
+import functools
 import hashlib
 import io
 import warnings
@@ -74,6 +75,13 @@ def _opened(name: str, data: bytes) -> Iterator[Image.Image]:
         raise ValueError(f"{name}: {_TOO_LARGE}") from None
     except Exception as error:  # Pillow's decoders raise every kind, for a damaged file
         raise ValueError(f"{name}: the image is damaged: {error}") from error
+
+
+@functools.lru_cache(maxsize=MAX_PICTURES)
+def small_picture(name: str, data: bytes, side: int) -> Picture:
+    """Decode an image without its holes, or raise ValueError."""
+    with _opened(name, data) as file:
+        return _decode(file, side, 0.0)
 
 
 class PictureReader:

@@ -10,15 +10,18 @@ from PIL.Image import Resampling
 
 from content.assets.faces import MAX_FACES_IN_ALL, NO_MATERIAL, ModelError, check_count
 from content.assets.gltf import read_gltf
-from content.assets.images import USUAL_CUTOFF, PictureReader
+from content.assets.images import USUAL_CUTOFF, PictureReader, small_picture
 from content.assets.obj import read_obj
+from content.assets.sheets import Sheets, letter_on
 from content.files import folded_name
 from content.listing import IMAGE_SUFFIXES, MODEL_PART_SUFFIXES, MODEL_SUFFIXES
 from engine.core.materials import Surface
-from engine.core.mesh import MAX_PICTURES, Palette, Pass
-from engine.grammar.assets import ModelFace
+from engine.core.mesh import MAX_PICTURES, PALETTE_SIZE, Palette, Pass
+from engine.grammar.assets import Cutout, Letter, ModelFace
 from engine.grammar.compiler import RuleBook
 from engine.grammar.keys import owner_in, path_in
+
+_WINDOW_PIXELS = 256
 
 
 class Files(Protocol):
@@ -46,7 +49,7 @@ def _pass_of(surface: Surface) -> Pass:
     if surface.water:
         return Pass.WATER
     if surface.picture:
-        return Pass.PICTURE
+        return Pass.GLASS if surface.lettering else Pass.PICTURE
     return Pass.FACADE if surface.windows else Pass.PLAIN
 
 
@@ -69,6 +72,11 @@ class AssetLibrary:
         self._numbers: dict[tuple[str | bytes, float], int] = {}
         self._pictures = PictureReader()
         self._face_count = 0
+        self._letters = Sheets(
+            Surface("letters", solid=False, glow=1.0, lit_by_day=True, lettering=True), self._add
+        )
+        self._windows = Sheets(Surface("shop_windows", glow=0.8, lit_by_day=True), self._add)
+        self._goods: dict[str, Cutout] = {}
         for surface in named:
             self._add(surface)
         self.named = {one.name: index for index, one in enumerate(named)}
@@ -107,6 +115,16 @@ class AssetLibrary:
         self._face_count += len(faces)
         return faces
 
+    def letter(self, character: str) -> Letter:
+        return letter_on(self._letters, character)
+
+    def shop_window(self, key: str) -> Cutout:
+        """Put an image on a sheet of shop windows, or raise ValueError."""
+        if key not in self._goods:
+            image = small_picture(*self.read(key), _WINDOW_PIXELS).image
+            self._goods[key] = self._windows.add(image.resize((_WINDOW_PIXELS,) * 2), inset=2)
+        return self._goods[key]
+
     def set_image(self, material: int, reference: str) -> None:
         """Give a named material an image, or raise ValueError."""
         key = reference if owner_in(reference) else self.find(reference, "")
@@ -139,6 +157,8 @@ class AssetLibrary:
         return self._numbers[source, cutoff]
 
     def _add(self, surface: Surface) -> int:
+        if len(self.surfaces) == PALETTE_SIZE:
+            raise ValueError(f"a city may have at most {PALETTE_SIZE} materials and images in all")
         self.surfaces.append(surface)
         self._describe(number := len(self.surfaces) - 1)
         return number
@@ -149,7 +169,7 @@ class AssetLibrary:
         material.is_solid = surface.solid and not surface.tree
         material.has_holes = bool(surface.picture and surface.picture.has_holes)
         material.glazing = _glazing(surface)
-        if surface.picture:
+        if surface.picture and not surface.lettering:
             mean = surface.picture.image.resize((1, 1), Resampling.BOX).tobytes()[:3]
             material.darkening[:] = [1.0 - channel / 255 for channel in mean]
 

@@ -80,6 +80,8 @@ class Surface:
     ragged: float = 0.0  # how far pieces are bent out of line
     glow: float = 0.0  # how much it shines at night
     water: bool = False  # it ripples, and mirrors the sky
+    lit_by_day: bool = False  # as a shop window is, so that shade does not dim it
+    lettering: bool = False  # its picture is blended, for smooth edges
     windows: Windows | None = None
     markings: Markings | None = None
     tree: Species | None = None

@@ -20,6 +20,21 @@ class ModelFace(NamedTuple):
         return self._replace(points=self.points[::-1], uvs=self.uvs[::-1])
 
 
+class Cutout(NamedTuple):
+    """A part of the image that a material shows."""
+
+    material: int = 0
+    uvs: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0)  # left, bottom, right, top
+
+
+class Letter(NamedTuple):
+    """Lengths are in heights of a capital, from where it starts on the baseline."""
+
+    advance: float
+    box: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0)  # left, bottom, right, top
+    cutout: Cutout = Cutout()
+
+
 class Assets(Protocol):
     """A file that cannot be used raises ValueError, whose message names it and the cause."""
 
@@ -34,6 +49,8 @@ class Assets(Protocol):
 
     def model(self, path: str) -> Sequence[ModelFace]: ...
 
+    def letter(self, character: str) -> Letter: ...
+
 
 class NoAssets:
     def paths(self) -> Collection[str]:
@@ -47,3 +64,6 @@ class NoAssets:
 
     def model(self, path: str) -> Sequence[ModelFace]:
         raise ValueError(f"{path}: no such model")
+
+    def letter(self, character: str) -> Letter:
+        raise ValueError(f"there is no font for '{character}'")

@@ -10,6 +10,7 @@ from engine.grammar.compiling.definitions import compile_wanted
 from engine.grammar.compiling.linker import Linker
 from engine.grammar.compiling.loader import Loader
 from engine.grammar.compiling.modules import Definition, Module
+from engine.grammar.compiling.signage import SignWriter
 from engine.grammar.keys import Locate, same_path
 from engine.grammar.program import Program
 from engine.grammar.state import CITY_BUDGET, Budget, cause_of
@@ -34,6 +35,7 @@ class RuleBook:
         self._linker = Linker(self._out)
         self._asset_lookup = AssetLookup(self._out, assets or NoAssets(), locate)
         self._loader = Loader(read, self._out, locate)
+        self.signs = SignWriter(self._out.program, assets or NoAssets())
         self._errors: dict[str, RuleError] = {}
 
     @property
@@ -75,6 +77,11 @@ class RuleBook:
         if mistakes := compile_wanted(self._out, linker, self._asset_lookup, self._loader.library):
             linker.forget_from(first_new)
             raise RuleError(*mistakes[0], *mistakes[1:])
+        try:
+            if self._out.lettered_at:
+                self.signs.draw_letters(self._out.texts)
+        except ValueError as error:
+            self._out.warn(self._out.lettered_at or definition.place, f"{error}, so it is left out")
         return linker.addresses[definition]
 
     def harmless_mistakes(self) -> list[str]:

@@ -6,6 +6,7 @@ from engine.grammar.arrays import apply, array_function
 from engine.grammar.gathering import enter, keep, next_component
 from engine.grammar.maths import unary
 from engine.grammar.occlusion import answer
+from engine.grammar.places import place_fact
 from engine.grammar.program import EMPTY_TEXT, Instruction, Op, Program
 from engine.grammar.queries import convert, query
 from engine.grammar.stack import as_number, is_array, pop, pop_number, push
@@ -88,6 +89,8 @@ def _seldom_value(machine: Machine, program: Program, instruction: Instruction) 
         return text_function(machine, program, instruction)
     if op == Op.ARRAY:
         return array_function(machine, program, instruction)
+    if op == Op.PLACE:
+        return place_fact(machine, program, instruction.a)
     if op == Op.CONVERT:
         return convert(machine, instruction)
     if op == Op.OCCLUSION:

@@ -1,13 +1,17 @@
 """The kernel that runs a program over a batch of plots."""
 
+import math
+
 from engine.core.jit import helper, kernel
 from engine.core.mesh import BUILDING_PASS_COUNT, MeshBuilder, Palette
+from engine.core.plane import unit
 from engine.core.space import UP, store
 from engine.core.structs import Array
 from engine.grammar.expressions import compute
 from engine.grammar.looks import use_plain_material
 from engine.grammar.occlusion import NO_LABEL, note_occluder
 from engine.grammar.operations import cost_of, operate
+from engine.grammar.places import front_of
 from engine.grammar.program import EMPTY_TEXT, Op, Program
 from engine.grammar.simplifying import MOST_SIMPLIFICATION, draw_likeness, finish_samples
 from engine.grammar.solids.geometry import (
@@ -37,6 +41,7 @@ from engine.grammar.state import (
 )
 from engine.grammar.surfaces import emit
 
+_LOWEST_BUILDING_M = 2.0
 _OVERRUNS_BORNE = 2  # of one start rule in a batch; a far tile has thousands of lots to stall on
 
 
@@ -64,12 +69,29 @@ def _mark_waiting(machine: Machine, first: int) -> None:
 
 
 @helper
-def _start(machine: Machine, corners: Array[PlotCorner], address: int) -> None:
-    geometry, plot, shape = machine.geometry, machine.plot, machine.shapes[INITIAL]
+def _add_corner(machine: Machine, at: complex, role: int) -> None:
+    point = add_point(machine.geometry, (at.real, at.imag, 0.0), 0)
+    point.u, point.v, point.role = 0.0, 0.0, role
+
+
+@helper
+def _lay_lot(machine: Machine, corners: Array[PlotCorner]) -> None:
+    plot = machine.plot
     _reset(machine)
     for index in range(plot.first_corner, plot.first_corner + plot.corner_count):
-        point = add_point(geometry, (corners[index].point.real, corners[index].point.imag, 0.0), 0)
-        point.u, point.v, point.role = 0.0, 0.0, corners[index].role
+        _add_corner(machine, corners[index].point, corners[index].role)
+    machine.front[0], machine.front[1] = (
+        corners[plot.first_corner].point,
+        corners[plot.first_corner + 1].point,
+    )
+    for number in range(plot.tenant_count):
+        plot.tenants[number].door_gap_m = math.inf
+
+
+@helper
+def _start(machine: Machine, address: int) -> None:
+    """Queue the polygon of the points so far."""
+    geometry, plot, shape = machine.geometry, machine.plot, machine.shapes[INITIAL]
     add_face(geometry, since(geometry, 0), NO_ROLE)
     adopt_faces(geometry, shape, 0)
     stand_scope(geometry, shape, edge_heading(geometry, since(geometry, 0), 0), UP)
@@ -100,7 +122,8 @@ def _run_shape(machine: Machine, program: Program, palette: Palette, out: MeshBu
         elif instruction.op == Op.EMIT:
             if machine.survey == Survey.RUNNING:
                 note_occluder(machine, NO_LABEL, 0, 0)
-            emit(machine, palette, out)
+            if not machine.plot.is_undrawn:
+                emit(machine, palette, out)
         else:
             first_child = machine.waiting_count
             operate(machine, program, instruction)
@@ -188,6 +211,24 @@ def _note_overrun(machine: Machine, index: int) -> None:
         machine.overrun_count += 1
 
 
+@helper
+def _put_up_signboards(
+    machine: Machine, program: Program, palette: Palette, out: MeshBuilder
+) -> None:
+    """A place that the rules gave no entrance gets a square metre in front, for its name."""
+    plot, heading = machine.plot, unit(machine.front[1] - machine.front[0])
+    for number in range(
+        plot.tenant_count if plot.signboard_address >= 0 and not plot.is_undrawn else 0
+    ):
+        if plot.tenants[number].door_gap_m == math.inf and machine.fault == Fault.NONE:
+            _reset(machine)
+            for turn in (-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j):
+                _add_corner(machine, front_of(machine, number) + heading * turn * 0.5, NO_ROLE)
+            machine.survey, machine.occluder_count, machine.simplification = Survey.DONE.value, 0, 0
+            _start(machine, plot.signboard_address)
+            _derive(machine, program, palette, out)
+
+
 @kernel
 def run_rules(
     program: Program,
@@ -219,7 +260,8 @@ def run_rules(
             machine.simplification = 0 if attempt else plot.simplification
             while is_pending:
                 _erase(machine, out)
-                _start(machine, corners, address)
+                _lay_lot(machine, corners)
+                _start(machine, address)
                 _derive(machine, program, palette, out)
                 is_pending = _must_start_again(machine)
             if machine.fault == Fault.NONE:
@@ -232,5 +274,15 @@ def run_rules(
             _erase(machine, out)
         plot.simplification_used = machine.simplification
         plot.height, plot.has_own_levels = machine.height, machine.plot.has_own_levels
+        for number in range(plot.tenant_count):
+            plot.tenants[number] = machine.plot.tenants[number]
+        if (
+            plot.tenant_count > 0
+            and plot.height > _LOWEST_BUILDING_M
+            and machine.fault == Fault.NONE
+        ):
+            _put_up_signboards(machine, program, palette, out)
+            if plot.fault == Fault.NONE and machine.fault != Fault.NONE:
+                plot.fault, plot.fault_address = machine.fault, _blamed_address(machine, program)
         for k in range(BUILDING_PASS_COUNT):
             plot.vertex_ends[k] = out.parts[k].vertex_count

@@ -5,6 +5,7 @@ from engine.core.jit import helper
 from engine.core.space import load, store
 from engine.grammar.components import split_components
 from engine.grammar.gathering import start_array
+from engine.grammar.lettering import write_text
 from engine.grammar.looks import (
     lay_uvs,
     note_stand_in,
@@ -14,6 +15,7 @@ from engine.grammar.looks import (
     use_plain_material,
 )
 from engine.grammar.occlusion import NO_LABEL, end_labels, note_occluder
+from engine.grammar.places import mark_entrance, show_goods
 from engine.grammar.program import Fit, Instruction, Op, Primitive, Program, Setting
 from engine.grammar.scattering import scatter
 from engine.grammar.setbacks import NO_WINGS, inscribe, set_back
@@ -127,6 +129,8 @@ def _direct(machine: Machine, program: Program, instruction: Instruction) -> Non
         set_up_projection(machine, instruction)
     elif op == Op.SET_PIVOT:
         set_pivot(shape, instruction.a, int(pop_number(machine)) % 8)
+    elif op == Op.ENTRANCE:
+        mark_entrance(machine)
     elif op == Op.MIRROR_SCOPE:
         mirror_scope(shape, pop_vector(machine))
 
@@ -291,6 +295,10 @@ def operate(machine: Machine, program: Program, instruction: Instruction) -> Non
     elif op == Op.LABEL:
         label = text_of(machine, program, pop(machine)).path_key
         note_occluder(machine, label, machine.waiting_count, MAX_WAITING_SHAPES)
+    elif op == Op.LETTER:
+        write_text(machine, program)
+    elif op == Op.GOODS:
+        show_goods(machine, program)
     elif op <= Op.WINGS:
         _divide(machine, program, instruction)
     elif op <= Op.CENTER:

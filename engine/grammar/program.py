@@ -13,6 +13,9 @@ MAX_INSTRUCTIONS = 1 << 16
 MAX_TEXTS = 4096
 MAX_ATTRIBUTES = 4096
 MAX_NAMESAKES = 1024
+MAX_TRADES = 128
+MAX_WORDS = 1 << 15
+MAX_GLYPHS = 4096
 MAX_ARGUMENTS = 12
 MAX_PARTS = 64
 MAX_BRACKETS = 32  # inside each other
@@ -49,6 +52,7 @@ class Op(IntEnum):
     CONVERT = auto()  # a: 2 Systems, in base 4, b: axis, key: whether of angles; x, y, z
     OCCLUSION = auto()  # a: Occlusion; label
     TEXT = auto()  # a: TextFunction, b: which size, key: the rule file; its arguments
+    PLACE = auto()  # a: PlaceFact; a place's number, for the facts of one
     ARRAY = auto()  # a: ArrayFunction, b: argument count or Maths; its arguments
     LOG = auto()  # the key of a report, or a number to print; the value, which it puts back
     # The comp function: ENTER, then GATHER, then NEXT and KEEP for each component.
@@ -65,11 +69,14 @@ class Op(IntEnum):
     COLOUR = auto()  # b: argument count; text, or red, green, blue
     TEXTURE = auto()  # key: the rule file; name of a material or an image
     SET_PIVOT = auto()  # a: how many places the axes move on; corner
+    ENTRANCE = auto()  # a place's number
     MIRROR_SCOPE = auto()  # x, y, z
     PROJECTION = auto()  # a: System, b: 2 axes, key: 2 Sizes, in base 3; set, 2 sizes, 3 shifts
     # From here on, the work grows with the shape's faces.
     EMIT = auto()
     LABEL = auto()  # text
+    LETTER = auto()  # text
+    GOODS = auto()  # a place's number
     SCATTER = auto()  # a: Domain, b: Selector of the mean, or -1; count, 3 deviations
     SPLIT = auto()  # a: axis, b: number of PARTs that follow, key: Cut; a size for each
     COMP = auto()  # a: Component, b: number of PARTs, key: how many selectors; the selectors
@@ -154,6 +161,17 @@ class ArrayFunction(IntEnum):
     SIZE = auto()
     ROWS = auto()
     IS_ARRAY = auto()
+
+
+class PlaceFact(IntEnum):
+    COUNT = 0
+    WIDTH = auto()
+    HAS_WINDOW = auto()
+    NEAREST = auto()
+    # From here on, of one place.
+    NAME = auto()
+    KIND = auto()
+    COLOUR = auto()
 
 
 class Occlusion(IntEnum):
@@ -390,7 +408,45 @@ class ModelPolygon(Struct):
     clearness: float
 
 
+class Sprite(Struct):
+    """A part of an image."""
+
+    material: int  # or 0, for none
+    uvs: Array[float] = array(4)  # left, bottom, right, top
+
+
+class Glyph(Struct):
+    """Lengths are in heights of a capital, from where the letter starts on the baseline."""
+
+    code: int
+    advance: float
+    box: Array[float] = array(4)  # left, bottom, right, top
+    sprite: Sprite
+
+
+class Word(Struct):
+    first: int  # character
+    length: int
+
+
+class Trade(Struct):
+    """A kind of place, as rules see it. Its texts are numbers of words."""
+
+    kind: int
+    first_colour: int
+    colour_count: int
+    window: Sprite
+
+
+class Signage(Struct):
+    trades: Array[Trade] = array(MAX_TRADES)
+    words: Array[Word] = array(MAX_WORDS)
+    characters: Array[UInt32] = array(MAX_CHARACTERS)
+    glyphs: Array[Glyph] = array(2 * MAX_GLYPHS)  # each at its code, or the next free place
+
+
 class Program(Struct):
+    signage: Signage
     code: Array[Instruction] = array(MAX_INSTRUCTIONS)
     is_library: Array[bool] = array(MAX_INSTRUCTIONS)  # of a built-in function, written in CGA
     namesake_count: int

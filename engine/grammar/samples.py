@@ -15,6 +15,6 @@ def rectangular_lot(
     table(corners)["point"] = [complex(k.real * lot_m[0], k.imag * lot_m[1]) / 2 for k in _CORNERS]
     table(corners)["role"] = _ROLES
     plot = plots[0]
-    plot.address, plot.stand_by_address, plot.key = address, -1, key
+    plot.address, plot.stand_by_address, plot.signboard_address, plot.key = address, -1, -1, key
     plot.corner_count, plot.intensity, plot.block_random = len(_CORNERS), 0.5, 0.5
     return plots, corners

@@ -87,6 +87,7 @@ def draw_likeness(machine: Machine, palette: Palette, out: MeshBuilder) -> bool:
         return likeness.is_usable
     sample = machine.samples[machine.sample_count]
     machine.sample_count += 1
+    sample.sign_count = machine.sign_count
     sample.start, sample.key = machine.waiting[machine.waiting_count], key
     sample.place, sample.triangles_left = machine.waiting_count, machine.triangles_left
     for k in range(BUILDING_PASS_COUNT):
@@ -114,6 +115,7 @@ def finish_samples(machine: Machine, palette: Palette, out: MeshBuilder) -> None
         likeness = machine.likenesses[sample.key % MAX_LIKENESSES]
         likeness.key, likeness.building = sample.key, machine.building
         learn(machine, palette, sample, out, likeness)
+        likeness.is_usable &= machine.sign_count == sample.sign_count
         if likeness.is_usable:
             machine.triangles_left = sample.triangles_left
             for k in range(BUILDING_PASS_COUNT):

@@ -25,6 +25,7 @@ MAX_ARRAYS = 1 << 15
 MAX_ITEMS = 1 << 18
 MAX_OCCLUDERS = 8192
 MAX_LIKENESSES = 1024
+MAX_TENANTS = 4
 
 
 class Budget(NamedTuple):
@@ -81,6 +82,17 @@ class Footing(IntEnum):
     DRAPED = 2  # each point rises with the land
 
 
+class Tenant(Struct):
+    """A place in a plot's building."""
+
+    trade: int
+    form: int  # these three are numbers of words
+    stem: int
+    second_stem: int
+    door: complex  # what came of it: where rules put its entrance, from the anchor
+    door_gap_m: float  # from where it was expected; or infinite, if they made none
+
+
 class Plot(Struct):
     """An initial shape. Its corners are in metres from its anchor, the front edge first."""
 
@@ -100,6 +112,10 @@ class Plot(Struct):
     is_study: bool  # built alone: with a larger budget, its underside, and a log
     simplification: int  # how much detail to leave out, from 0
     is_mass_only: bool  # if it is simplified, leave out its walls: only its height is wanted
+    is_undrawn: bool  # only its doors are wanted
+    signboard_address: int  # of the rule for a place that has got no entrance, or -1
+    tenant_count: int
+    tenants: Array[Tenant] = array(MAX_TENANTS)
     # What came of it.
     simplification_used: int  # more, if it would have overrun its budget
     has_own_levels: bool  # of detail: its rules have asked for `lod`
@@ -186,6 +202,7 @@ class Sample(Struct):
     key: int
     place: int  # in the queue
     triangles_left: int
+    sign_count: int
     vertex_marks: Array[int] = array(BUILDING_PASS_COUNT)
     index_marks: Array[int] = array(BUILDING_PASS_COUNT)
 
@@ -201,6 +218,7 @@ CURRENT, INITIAL, FIRST_SAVED = 0, 1, 2
 
 class Machine(Struct):
     plot: Plot
+    front: Array[complex] = array(2)  # the ends of its first edge
     lod: int
     slopes: Slopes
     square: Array[complex] = array(2)  # its south-west and north-east corners, in the mesh
@@ -256,6 +274,7 @@ class Machine(Struct):
     # Simplification.
     simplification: int
     sample_count: int
+    sign_count: int  # of the texts and windows so far, which are never simplified away
     samples: Array[Sample] = array(MAX_DEPTH + 1)
     likenesses: Array[Likeness] = array(MAX_LIKENESSES)
 

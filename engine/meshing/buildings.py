@@ -27,7 +27,7 @@ def anchors_of(tile: Tile) -> list[complex]:
 
 
 def building_with(tile: Tile, draw_pass: int, vertex: int) -> complex | None:
-    if draw_pass not in BUILDING_PASSES:
+    if draw_pass not in (*BUILDING_PASSES, Pass.GLASS):
         return None
     starts, ends = tile.building_vertices[:, :, draw_pass].T
     rows = ((starts <= vertex) & (vertex < ends)).nonzero()[0]

@@ -1,12 +1,13 @@
 """Meshing a tile: the ground and the rules' buildings, quadrant by quadrant."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import pairwise
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.core.mesh import Mesh, MeshBuilder, Palette, Pass, clear_mesh, take_mesh
 from engine.core.plane import CM_PER_M
@@ -25,6 +26,7 @@ from engine.meshing.tiles import Tile, TileKey
 from engine.meshing.trials import Verdict, try_start_rules
 from engine.meshing.walls import Walls, find_walls
 from engine.world.layout import Layout, Quarter
+from engine.world.lots import Lot
 from engine.world.region import Region
 from engine.world.terrain import survey_slopes
 
@@ -39,6 +41,7 @@ class Purpose(Enum):
     DRAWING = auto()
     PLAN = auto()  # only as far as their budget demands, so that a plan stays the same
     HEIGHTS = auto()
+    DOORS = auto()
 
 
 @dataclass(frozen=True)
@@ -156,17 +159,36 @@ class Mesher:
             workspace(Plots),
         )
 
+    def build_lots(
+        self,
+        quarter: Quarter,
+        lots: NDArray[np.intp],
+        detail: Detail,
+        purpose: Purpose = Purpose.DRAWING,
+    ) -> NDArray[Any]:
+        """Fill this thread's mesh, in metres from the quarter's origin, and return the plots."""
+        chosen = cast("Array[Lot]", table(quarter.lots)[lots])
+        alone, plots = (
+            replace(quarter, lots=chosen, blocks=cast("Any", quarter.blocks[:0])),
+            self.start(),
+        )
+        self.add_plots(alone, quarter.outline.bounds, quarter.origin, detail)
+        self.build(0, detail, purpose)
+        return plots.items[: plots.count]
+
     def build(self, first_plot: int, detail: Detail, purpose: Purpose = Purpose.DRAWING) -> None:
         """Run the rules on the plots from `first_plot` on."""
         plots = workspace(Plots)
         batch = plots.items[first_plot : plots.count]
         batch["simplification"], batch["is_mass_only"] = 0, purpose == Purpose.HEIGHTS
+        batch["is_undrawn"], is_exact = (
+            purpose == Purpose.DOORS,
+            purpose in (Purpose.PLAN, Purpose.DOORS),
+        )
         for verdict in self._verdicts or ():
             if verdict.detail == detail:
                 chosen = batch["address"] == verdict.address
-                batch["simplification"][chosen] = (
-                    0 if purpose == Purpose.PLAN else verdict.simplification
-                )
+                batch["simplification"][chosen] = 0 if is_exact else verdict.simplification
                 batch["fault"][chosen] = verdict.fault
                 batch["fault_address"][chosen] = verdict.fault_address
         run_rules(

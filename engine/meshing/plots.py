@@ -16,6 +16,7 @@ from engine.world.blocks import Block, Side
 from engine.world.graph import CROSSING_CM
 from engine.world.lots import MAX_LOT_CORNERS, MAX_LOTS, Lot, LotCorner
 from engine.world.parcels import Boundary
+from engine.world.premises import Units, add_units
 from engine.world.rules import Use
 from engine.world.terrain import KERB_HEIGHT_M
 
@@ -32,6 +33,7 @@ class Plots(Struct):
     is_building: Array[bool] = array(MAX_LOTS)
     corner_count: int
     corners: Array[PlotCorner] = array(MAX_LOT_CORNERS)
+    units: Units  # working space
 
 
 @helper
@@ -51,6 +53,7 @@ def _add_plot(canvas: GroundCanvas, out: Plots, address: int, key: int, anchor: 
     plot.intensity, plot.on_main_street, out.is_building[out.count] = 0.0, False, False
     plot.footing, plot.kerb_m = Footing.DRAPED.value, KERB_HEIGHT_M
     plot.is_clipped = plot.on_canal = False
+    plot.tenant_count, plot.signboard_address = 0, -1
     out.count += 1
     return plot
 
@@ -69,6 +72,19 @@ def _has_room(out: Plots, corners: int) -> bool:
 
 
 @helper
+def _add_tenants(
+    styles: Styles, district: int, lot: Lot, corners: Array[LotCorner], out: Plots
+) -> None:
+    plot, out.units.count = out.items[out.count - 1], 0
+    add_units(styles.places, district, lot, corners, out.units)
+    plot.tenant_count = out.units.count
+    for number in range(out.units.count):
+        tenant, premises = plot.tenants[number], out.units.items[number]
+        tenant.trade, tenant.form = premises.kind, premises.form
+        tenant.stem, tenant.second_stem = premises.stem, premises.second_stem
+
+
+@helper
 def _add_lot(
     canvas: GroundCanvas, styles: Styles, lot: Lot, corners: Array[LotCorner], out: Plots
 ) -> None:
@@ -77,6 +93,9 @@ def _add_lot(
     plot.intensity, plot.block_random = lot.intensity, chance(lot.block_key, 1)
     if lot.use == Use.BUILDING:
         plot.stand_by_address, out.is_building[out.count - 1] = style.stand_by_rule, True
+    if canvas.patch.detail != Detail.FAR:  # so that places change no footprint and no height
+        _add_tenants(styles, canvas.patch.district, lot, corners, out)
+        plot.signboard_address = style.signboard_rule if canvas.patch.detail == Detail.NEAR else -1
     first = lot.first_corner
     front = unit(corners[first + 1].point - corners[first].point)
     for k in range(lot.corner_count):

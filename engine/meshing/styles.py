@@ -3,6 +3,7 @@
 from enum import IntEnum
 
 from engine.core.structs import Array, Struct, array
+from engine.world.premises import PlaceRules
 from engine.world.rules import MAX_DISTRICTS, MAX_LANDMARKS, Use
 
 
@@ -21,6 +22,7 @@ class Style(Struct):
     lot_rule: Array[int] = array(len(Use))  # addresses, or -1 for nothing
     furniture_rule: int
     stand_by_rule: int
+    signboard_rule: int
 
 
 class Styles(Struct):
@@ -32,6 +34,7 @@ class Styles(Struct):
     terrace: int
     furniture_spacing_cm: float
     districts: Array[Style] = array(MAX_DISTRICTS)
+    places: PlaceRules
     landmark_rules: Array[int] = array(MAX_LANDMARKS)
     landmark_is_draped: Array[bool] = array(MAX_LANDMARKS)
 

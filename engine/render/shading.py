@@ -60,7 +60,12 @@ def _rows(surface: Surface) -> Rows:
     joint_shares = (min(surface.joint_m * count, 1.0) for count in per_m)
     unit_m = surface.windows.tile_m if surface.windows else (1.0, 1.0)
     rows: Rows = {
-        Row.SHINE: (surface.glow, surface.picture is not None, 0.0, 0.0),
+        Row.SHINE: (
+            surface.glow,
+            surface.picture is not None,
+            surface.lettering,
+            surface.lit_by_day,
+        ),
         Row.JOINTS: (*joint_shares, surface.stagger, surface.joint_shade),
         Row.GRAIN: (
             per_m[0] * unit_m[0],

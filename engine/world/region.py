@@ -6,6 +6,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from engine.core.plane import length
+
 Cell = tuple[int, int]
 
 
@@ -39,6 +41,11 @@ class Region(NamedTuple):
             and self.south <= other.north
             and other.south <= self.north
         )
+
+    def distance_to(self, point: complex) -> float:
+        across = max(self.west - point.real, point.real - self.east, 0.0)
+        up = max(self.south - point.imag, point.imag - self.north, 0.0)
+        return length(complex(across, up))
 
     def cells(self, size_cm: int, margin: int = 0) -> Iterator[Cell]:
         """Yield the squares of a grid that the region touches, and `margin` more all round."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from PIL import Image, ImageDraw, ImageFont
 
+from content.fonts import own_font
 from engine.body import joints
 from engine.body.animations import Animation
 from engine.face.making import build_head
@@ -12,7 +13,6 @@ from engine.face.traits import Face
 from engine.render.body_camera import BodyCamera
 from engine.render.display import Display
 from engine.render.walkers import WalkerNode
-from game.core.fonts import own_font
 
 COLUMNS = 10
 _CELL, _OVERSAMPLING = (170, 250), 2

@@ -23,6 +23,12 @@ def plan_digest(plan):
     return hashlib.sha256(json.dumps(plan, sort_keys=True).encode()).hexdigest()[:16]
 
 
+def first_release_digest(*plans):
+    """Digest what plans have held since the first release, which had no places."""
+    kept = [{key: one for key, one in plan.items() if key != "places"} for plan in plans]
+    return plan_digest(kept if plans[1:] else kept[0])
+
+
 def mesh_digest(tile):
     digest = hashlib.sha256(tile.buildings.tobytes())
     for part in tile.mesh:

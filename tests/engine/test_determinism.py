@@ -14,6 +14,7 @@ from engine.world.rules import GENERATOR_VERSION
 from tests.engine.digests import (
     KEYS,
     PLACES_CM,
+    first_release_digest,
     mesh_digest,
     narrow_digests,
     plan_digest,
@@ -88,4 +89,4 @@ def test_a_generator_version_is_one_city_for_good(tmp_path):
     recorded = {1: "87372abb2b3f28bc"}
     city = City("for good", town(tmp_path / "town"))
     plans = [plan_of(city, place, 100_000) for place in PLACES_CM]
-    assert plan_digest(plans) == recorded[GENERATOR_VERSION]
+    assert first_release_digest(*plans) == recorded[GENERATOR_VERSION]

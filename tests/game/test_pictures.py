@@ -8,12 +8,13 @@ import numpy as np
 import pytest
 
 from content.design import load_design
+from content.fonts import font_for_letter
 from engine.city import City
 from engine.sim.places import nearest_pavement
 from engine.sim.position import CELL_CM, Position
 from engine.sim.surroundings import Surroundings
 from engine.streaming import occlusion
-from game.core.fonts import font_for_letter, runs
+from game.core.fonts import runs
 from game.features.base import Frame
 from game.features.hud.help import Help
 from game.features.hud.readout import Readout

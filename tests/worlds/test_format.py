@@ -14,7 +14,7 @@ from engine.meshing.tiles import TileKey
 from engine.plan import plan_of
 from game.core.errors import InputError
 from game.storage.worlds import files, migrations, names, schema
-from tests.engine.digests import plan_digest
+from tests.engine.digests import first_release_digest
 from tests.support import ROOT
 from tests.worlds.keeping import assert_lived_in, change_origin, edit, opened
 
@@ -61,7 +61,7 @@ def test_a_world_whose_packs_were_laid_flat_stays_the_same_city():
     saved = lzma.decompress((ROOT / "tests/kept/flat-2.world.xz").read_bytes())
     names.path_of("Flat").write_bytes(saved)
     with opened("Flat") as world:
-        assert plan_digest(plan_of(world.city(), 0j, 20_000)) == "368a5b128699dc3d"
+        assert first_release_digest(plan_of(world.city(), 0j, 20_000)) == "368a5b128699dc3d"
         assert PackStack.of(world.folders).settings.main_streets.width_m == 19
     with opened("Flat", update_packs=True) as world:
         heights_cm = {one["height_cm"] for one in plan_of(world.city(), 0j, 10_000)["buildings"]}

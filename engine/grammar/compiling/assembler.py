@@ -30,6 +30,7 @@ class Assembler:
         self.warnings: list[str] = []
         self.texts: dict[str, int] = {}
         self.fragments: set[str] = set()  # the texts that others are put together from
+        self.lettered_at: SourceLocation | None = None  # the first use of `text`
         self._code = self.program.code
         self._warned: set[Mistake] = set()
         self._characters = 0

@@ -38,6 +38,9 @@ def _call(values: ValueCompiler, name: Token, arguments: list[Node]) -> None:
             values.emit(
                 name, Op.TEXT, names.TEXT_FUNCTIONS[word, len(arguments)], key=values.file_number
             )
+        case word, _ if (word, len(arguments)) in names.PLACE_FACTS:
+            values.expressions(*arguments)
+            values.emit(name, Op.PLACE, names.PLACE_FACTS[word, len(arguments)])
         case word, [array] if word in names.ARRAY_FUNCTIONS:
             values.expression(array)
             values.emit(name, Op.ARRAY, names.ARRAY_FUNCTIONS[word])

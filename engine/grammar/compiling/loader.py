@@ -45,7 +45,7 @@ class Loader:
     ) -> None:
         self._key_of = locate
         self.modules: list[Module] = []
-        self.marked: set[SourceLocation] = set()  # of the rules that are marked as start rules
+        self.marked: set[SourceLocation] = set()  # of the rules that are marked for others to use
         self._read = read
         self._out = out
         self._files: dict[str, tuple[str, Parsed]] = {}
@@ -114,6 +114,7 @@ class Loader:
     ) -> dict[Signature, tuple[Token, Definition]]:
         """Declare a file's definitions, and return the rules that are for its imports."""
         handed_down, is_start = {}, False
+        previous = ""
         for statement in parsed.statements:
             match statement.data, statement.children:
                 case "annotation", [word]:
@@ -135,10 +136,11 @@ class Loader:
                         handed_down[name, len(names)] = name, definition
                     else:
                         self._define(module, name, definition)
-                    if is_start:
+                    if is_start or previous == "extension":
                         self.marked.add(place)
                     module.start_rules += [str(name)] * is_start
                     is_start = False
+            previous = str(statement.children[0]) if statement.data == "annotation" else ""
         for name, (body, home) in overrides.attributes.items() if module.is_stand_in else ():
             place = place_of(home.file, body)
             module.values.setdefault(

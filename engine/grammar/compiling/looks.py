@@ -71,6 +71,13 @@ def compile_look(values: ValueCompiler, name: Token, arguments: list[Node]) -> b
                 _WAYS.index(bare_word(ways)) + 1,
                 _FACES.index(bare_word(faces)),
             )
+        case "text", [words]:
+            values.shown(words)
+            values.emit(name, Op.LETTER)
+            values.out.lettered_at = values.out.lettered_at or values.place(name)
+        case "entrance" | "showGoods", [number]:
+            values.expression(number)
+            values.emit(name, Op.ENTRANCE if name == "entrance" else Op.GOODS)
         case "label", [label]:
             values.expression(label)
             values.emit(name, Op.LABEL)

@@ -5,6 +5,7 @@ from engine.grammar.program import (
     Cut,
     Maths,
     Occlusion,
+    PlaceFact,
     Query,
     Selector,
     TextFunction,
@@ -73,6 +74,15 @@ OCCLUSIONS = dict(
         ("inside", "overlaps", "touches", "contextCount", "minimumDistance"), Occlusion, strict=True
     )
 )
+PLACE_FACTS = {
+    ("place.count", 0): PlaceFact.COUNT,
+    ("place.width", 0): PlaceFact.WIDTH,
+    ("place.hasWindow", 0): PlaceFact.HAS_WINDOW,
+    ("place.nearest", 0): PlaceFact.NEAREST,
+    ("place.name", 1): PlaceFact.NAME,
+    ("place.kind", 1): PlaceFact.KIND,
+    ("place.colour", 1): PlaceFact.COLOUR,
+}
 SYSTEMS = ("scope", "pivot", "object", "world")
 TEXTURE_SPACES = {"uvSpace": Cut.TEXTURE, "unitSpace": Cut.TEXTURE_IN_METRES}
 OTHER_FUNCTIONS = (
@@ -82,6 +92,7 @@ OTHER_FUNCTIONS = (
 )
 BUILT_IN = [
     *(*CONSTANTS, *QUERIES, *UNARY, *BINARY, *OCCLUSIONS, *OTHER_FUNCTIONS),
+    *(name for name, _ in PLACE_FACTS),
     *(name for name in (*ARRAY_FUNCTIONS, *(name for name, _ in TEXT_FUNCTIONS)) if name[0] != "_"),
 ]
 SELECTORS = {

@@ -45,6 +45,7 @@ _TRUTHS = (
     "inside",
     "overlaps",
     "touches",
+    "place.hasWindow",
 )
 _TRUTH_FAMILIES = ("geometry.is", "trim.")
 _LEAST_SHARE = 0.1  # A smaller percentage is more likely meant as a rarity.

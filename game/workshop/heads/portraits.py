@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from PIL import Image, ImageDraw, ImageFont
 
+from content.fonts import own_font
 from engine.core.performing import EXPRESSIONS, VISEMES
 from engine.face.acting import HeadState
 from engine.face.figure import Figure
@@ -14,7 +15,6 @@ from engine.face.key_shapes import VISEME_PREFIX
 from engine.render.close_up import CloseUp
 from engine.render.display import Display
 from engine.render.figures import Portrait
-from game.core.fonts import own_font
 
 Frame = tuple[str, HeadState]  # with its caption
 

@@ -159,5 +159,5 @@ def test_the_first_launch_compiles_every_kernel_that_the_game_calls():
         for path in sources
         if any(f"\n@{mark}\n" in path.read_text("utf-8") for mark in ("kernel", "short_kernel"))
     }
-    assert with_kernels - set(KERNEL_MODULES) == {"engine.meshing.footprints"}
+    assert with_kernels == set(KERNEL_MODULES)
     assert {one.function.__module__ for one in KERNELS.values()} >= set(KERNEL_MODULES)

@@ -30,6 +30,7 @@ scaleUV(0, N, N); rotateUV(0, N); set(a, N); set(seedian, N); set(trim.horizonta
 report(T, N); print(T); [ B ]; roofRidge(N); roofRidge(byHeight, N); innerRect; deleteHoles
 setPivot(yzx, N); mirrorScope(p(0.5), N, N); setNormals(soft); softenNormals(N); label(T)
 normalizeUV(0, uv, separatePerFace); normalizeUV(0, v, collectiveAllFaces); extrude(x, N)
+text(T); entrance(N); showGoods(N); print(place.name(N))
 offsetUV(0, N, N); set(material.opacity, N); set(scope.ry, N); print(A); s(A[N], N, size(A))
 """
 DIVISIONS = """

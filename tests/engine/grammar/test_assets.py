@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.grammar.assets import ModelFace
+from engine.grammar.assets import Cutout, Letter, ModelFace
 from tests.engine.grammar.building import MATERIALS, RED, build, compile_rules, near, printed, run
 
 A, B, C, D = (1, 0, 0), (1, 0, 4), (3, 0, 0), (1, 3, 0)  # 2 wide, 3 high and 4 deep: 4 m3
@@ -20,6 +20,12 @@ class Files:
 
     def pixels(self, material):
         return (200, 100) if material == MATERIALS["brick"] else (100, 300)
+
+    def letter(self, character):
+        """Each is a capital's height square."""
+        return Letter(
+            1, (0, 0, 1, 1), Cutout(MATERIALS["brick"] * (character != " "), (0, 0, 1, 1))
+        )
 
     def model(self, path):
         if "bad" in path:
@@ -92,3 +98,16 @@ def test_a_made_name_that_is_missing_is_a_warning_and_the_building_stays():
 def test_file_exists():
     assert printed('fileExists("gone.png")') == ["false"]
     assert build(book('t(0, fileExists("spike.obj"), 0)')).levels("z") == [2]
+
+
+@pytest.mark.parametrize(
+    ("size", "bounds"),
+    [  # A line is 1.36 capitals high, of which 0.27 is below them.
+        ("10, 1.36", [3, 7, 1.27, 2.27]),
+        ("3.2, 1.36", [0, 3.2, 1.27, 2.27]),
+        ("1.44, 1.36", [0, 1.44, 1.475, 1.975]),
+    ],
+)
+def test_a_text_is_centred_and_squeezed_before_it_shrinks(size, bounds):
+    line = build(book(f's({size}, 0) text("é " + 12)'))
+    assert [len(line), *line.bounds[:2], *line.bounds[4:]] == near([6, *bounds])
