@@ -18,7 +18,7 @@ LANGUAGE_FILE = "guide/language.toml"
 _MOST_READINGS = 300
 
 
-class KindNames(Table):
+class KindTable(Table):
     """What a kind of place is called, and the words that a player may ask for it by."""
 
     label: Word
@@ -36,7 +36,7 @@ Readings = Annotated[dict[Word, Word], Field(max_length=_MOST_READINGS), AfterVa
 
 
 class LanguageFile(Table):
-    kinds: dict[Word, KindNames] = Field(default={})
+    kinds: dict[Word, KindTable] = Field(default={})
     readings: Readings = Field(default={})
 
 

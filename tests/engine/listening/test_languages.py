@@ -11,7 +11,7 @@ from engine.listening.listener import Listener
 from engine.listening.whisper_fetch import can_run_whisper
 from engine.listening.whisper_models import model_for, source_for, whisper_choice
 from engine.listening.whisper_tokens import text_of, tokens_of
-from tests.engine.listening.speaking import microphone_playing, spoken
+from tests.engine.listening.speaking import microphone_playing, pcm_of, spoken
 from tests.support import give_up, model_home
 
 GERMAN = SpokenLanguage("de-DE", recogniser="whisper-small")
@@ -65,3 +65,13 @@ def test_a_german_question_is_heard_and_answered(everstreet, monkeypatch):
         flags = "--language", "de", "--recogniser", "whisper-tiny", "--fetch", "--json"
         answer = json.loads(everstreet("ask", "--wav", "q.wav", *flags)[1])
     assert (answer["intent"], answer["heard"][:11]) == ("thanks", "Vielen Dank")
+
+
+@pytest.mark.slow
+def test_an_expected_name_is_spelt_as_it_is_written(whisper):
+    pcm, heard = pcm_of(*spoken("take me to Katharyn Hotel")), []
+    for names in ([], ["Sorrel Street", "Katharyn Hotel"]):
+        whisper.expect(names)
+        whisper.feed(pcm)
+        heard.append(whisper.finish())
+    assert ["Katharyn Hotel" in text for text in heard] == [False, True], heard
