@@ -5,11 +5,12 @@ import shutil
 
 import pytest
 
+from content.design import load_design
 from content.dialogue import load_dialogue
 from content.files import PackError
 from content.finding import Pack, default_pack, mods_folder, shipped_cities
 from content.intents import load_phrasebook
-from content.language_file import spoken_language
+from content.language_file import read_language_file, spoken_language
 from content.languages import ENGLISH, find_language
 from content.packs import PackStack
 from content.translated_stack import in_language
@@ -112,6 +113,10 @@ def test_german_lies_over_every_shipped_city(city):
     own = in_language(PackStack([city]), find_language("de"))
     assert hello_in(own).startswith("Hallo")
     assert load_phrasebook(own).understand("wo bin ich").intent == "where_am_i"
+    kinds = load_design([city]).places.kinds
+    assert set(kinds) <= set(read_language_file(find_language("de").packs).kinds)
+    use_language(find_language("de"))
+    assert kind_names(kinds)["bakery"].label == "Bäckerei"
 
 
 @pytest.mark.parametrize("pack_format", [1, 2])
