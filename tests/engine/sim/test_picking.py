@@ -26,7 +26,7 @@ def test_a_look_meets_the_pavement_or_the_wall_that_the_plan_has_there(city, pla
     assert Picker(pieces, palette).pick(eye, DOWN, 5.0) is None
     below = Picker(pieces, palette).pick(eye, DOWN, 100.0)
     assert (below.distance_m, below.building) == (pytest.approx(6.0, abs=0.02), None)
-    ways = [View(eye, heading_deg + turn, -35.0, 1, 1).axes[1] for turn in (-90, 90)]
+    ways = [View(eye, heading_deg + turn, -25.0, 1, 1).axes[1] for turn in (-90, 90)]
     hits = [Picker(pieces, palette).pick(eye, way, 100.0) for way in ways]
     assert any(hit.building for hit in hits)
     for hit in hits:
