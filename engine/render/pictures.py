@@ -38,10 +38,12 @@ def _mipmaps(picture: Picture, side: int) -> Iterator[bytes]:
     is_tiny = max(picture.image.size) < _SMALLEST_SIDE
     resampling = Image.Resampling.NEAREST if is_tiny else Image.Resampling.BILINEAR
     level = picture.image.convert("RGBa").resize((side, side), resampling)
-    cover = float((np.asarray(level)[..., 3] >= HALF_OPAQUE).mean())
+    cover = sum(level.getchannel(3).histogram()[HALF_OPAQUE:]) / side**2
     while True:
-        texels = _with_cover(level, cover) if picture.has_holes else np.asarray(level)
-        yield texels[::-1, :, [2, 1, 0, 3]].tobytes()
+        if picture.has_holes and level.width < side:
+            yield _with_cover(level, cover)[::-1, :, [2, 1, 0, 3]].tobytes()
+        else:
+            yield level.tobytes("raw", "BGRa", 0, -1)
         if level.width == 1:
             return
         level = level.reduce(2)
