@@ -1,8 +1,10 @@
 """Finding places by kind and by distance."""
 
 import heapq
+import threading
 from collections.abc import Collection, Iterator
 from typing import TypedDict
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -19,6 +21,8 @@ from engine.world.region import Region
 RADIUS_M = 2000
 _FIRST_RING_M = 250
 _REMEMBERED_QUARTERS, _REMEMBERED_DOORS = 512, 256
+_shared: "WeakValueDictionary[City, Finder]" = WeakValueDictionary()
+_sharing = threading.Lock()
 
 
 class PlaceRecord(TypedDict):
@@ -50,6 +54,12 @@ class Finder:
         self._city = city
         self.listing = Memo(self._list, _REMEMBERED_QUARTERS)
         self._door = Memo(self._find_door, _REMEMBERED_DOORS)
+
+    @staticmethod
+    def of(city: City) -> "Finder":
+        """Return the finder that a city's users share. It lasts while any of them keeps it."""
+        with _sharing:
+            return _shared.setdefault(city, Finder(city))
 
     def nearest(
         self,

@@ -41,7 +41,7 @@ class BuildingCard(Panel):
         self._write(_TEXT, _TOP - 40, 26, WHITE, listing.name or listing.address)
         self._write(_TEXT, _TOP - 64, 16, ACCENT, where)
         facts = {
-            "Use": listing.use + ", with shops" * listing.has_shops,
+            "Use": listing.use + ", with shops" * bool(listing.places),
             "Height": f"{listing.height_m:.0f} m",
             "Rule": f"{PurePath(listing.rule.file).name}, line {listing.rule.line}",
         }

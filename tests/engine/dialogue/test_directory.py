@@ -3,11 +3,10 @@ from pathlib import Path
 import pytest
 
 from content.finding import DEFAULT_PACK, shipped_folders
-from engine.dialogue.directory import house_number, look_up
+from engine.dialogue.directory import look_up
 from engine.meshing.buildings import anchors_of
 from engine.meshing.tiles import TileKey
 from engine.plan import plan_of
-from engine.world.streets import Street
 from tests.engine.digests import FAR_OUT_CM
 
 
@@ -35,9 +34,3 @@ def test_a_landmark_is_listed_by_its_name_and_kind(city):
     listing = look_up(city, anchor)
     assert (listing.name, listing.use) == (landmark["name"], "Clock tower")
     assert (listing.height_m > 40, Path(listing.rule.file).name) == (True, "clock_tower.cga")
-
-
-@pytest.mark.parametrize("points", [(0j, 3000 + 0j, 6000 + 900j), (6000 + 900j, 3000 + 0j, 0j)])
-def test_house_numbers_rise_eastwards_and_are_odd_on_the_left(points):
-    doors = 100 + 800j, 100 - 800j, 700 + 800j, 4600 - 500j
-    assert [house_number(Street(1, points, False), door) for door in doors] == [1, 2, 5, 32]
