@@ -9,6 +9,7 @@ from content.dialogue_files import as_meant, dialogue_files, key_in_guide, merge
 from content.dialogue_schema import DialogueFile, NodeTable
 from content.documents import Document, Key, locate
 from content.files import PackError, place_in
+from content.language_file import read_language_file
 from content.listing import SOUND_SUFFIXES
 from content.merging import merged_data
 from content.mistakes import Mistakes
@@ -17,10 +18,13 @@ from content.validation import validated
 from engine.core.sound_files import SoundError, duration_of
 from engine.dialogue.graph import (
     FACTS,
+    Clock,
     Dialogue,
     Graph,
+    History,
     Node,
     Step,
+    Wish,
 )
 from engine.dialogue.script import (
     Group,
@@ -138,6 +142,17 @@ class _Builder:
         return with_recordings(read_smil(text, path, FACTS, self._warn))
 
 
+def _wishes(stack: PackStack, file: DialogueFile) -> dict[str, Wish]:
+    """A language's labels go over all others."""
+    wishes = {
+        name: Wish(kind.label or "", kind.includes, kind.instead)
+        for name, kind in file.kinds.items()
+    }
+    for name, kind in read_language_file(stack.guide_packs()).kinds.items():
+        wishes[name] = wishes.get(name, Wish())._replace(label=kind.label)
+    return wishes
+
+
 def load_dialogue(
     stack: PackStack, *, is_strict: bool = False, warn: Warn = _log.warning
 ) -> Dialogue:
@@ -145,7 +160,7 @@ def load_dialogue(
     mistakes = Mistakes()
     documents = [one.document for one in dialogue_files(stack, mistakes)]
     file = validated(DialogueFile, documents, mistakes, merged_dialogue(documents))
-    builder, names = _Builder(stack, documents, file, mistakes, warn), dict(file.names)
+    builder = _Builder(stack, documents, file, mistakes, warn)
     nodes = {name: builder.node(name, table) for name, table in file.nodes.items()}
     graph = Graph(nodes, builder.edges(("edges",), file.edges))
     heads = [builder.head(index, name) for index, name in enumerate(file.heads)]
@@ -154,9 +169,13 @@ def load_dialogue(
     mistakes.raise_any()
     return Dialogue(
         graph=graph,
-        guide_names=names.pop("guide"),
-        place_forms=names,
-        words=dict(file.words),
+        guide_names=file.names.guide,
+        names={key: names for key, names in file.names if names},
+        words={key: word for key, word in file.words if word},
+        kinds=_wishes(stack, file),
+        guesses=file.guesses,
+        clock=Clock(**dict(file.clock)),
+        history=History(**dict(file.history)),
         district_kinds=file.district_kinds,
         turns=dict(file.turns),
         lessons=dict(file.lessons),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from content.documents import ADD, Document, Key, source_of
-from content.merging import is_list_edit, merged_data, without_edits
+from content.merging import is_list_edit, merged, merged_data, without_edits
 from content.mistakes import Mistakes
 from content.packs import GuideFile, PackStack
 from engine.dialogue.graph import (
@@ -14,6 +14,7 @@ from engine.grammar.keys import owner_in
 
 FOLDER = "guide"
 DIALOGUE_FILE = f"{FOLDER}/dialogue.toml"
+_LABELS_IN_WORDS = ("park", "square", "shop", "tallest", "building")  # as older packs give them
 
 
 def key_in_guide(name: str) -> str:
@@ -41,11 +42,25 @@ def _files_as_meant(stack: PackStack, names: Any, referrer: str) -> Any:
     return as_meant(stack, names, referrer)
 
 
+def _move_older_labels(data: dict[str, Any]) -> None:
+    """Copy them into `kinds` in each file, so that they merge in their turn."""
+    words, kinds = data.get("words"), data.get("kinds", {})
+    if isinstance(words, dict) and isinstance(kinds, dict):
+        labels = {name: words.get(name) for name in _LABELS_IN_WORDS}
+        if older := {name: {"label": one} for name, one in labels.items() if _is_text(one)}:
+            data["kinds"] = merged(older, kinds)
+
+
+def _is_text(value: Any) -> bool:
+    return isinstance(value, str) and bool(value.strip())
+
+
 def dialogue_files(stack: PackStack, mistakes: Mistakes) -> list[GuideFile]:
     """Read each pack's dialogue. The files that it names keep their meaning when it is merged."""
     files = stack.guide_files(DIALOGUE_FILE, mistakes)
     for file in files:
         data = file.document.data
+        _move_older_labels(data)
         if "heads" in data:
             data["heads"] = _files_as_meant(stack, data["heads"], file.key)
         for node in _nodes_in(data).values():

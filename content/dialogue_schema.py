@@ -12,6 +12,7 @@ from engine.dialogue.graph import (
     FACTS,
     MAX_CHOICE_LETTERS,
     MAX_CHOICES,
+    ROUTE_ENQUIRIES,
     Enquiry,
     Order,
 )
@@ -57,7 +58,13 @@ Choices = Annotated[
     tuple[Annotated[str, Field(min_length=1, max_length=MAX_CHOICE_LETTERS)], ...],
     Field(max_length=MAX_CHOICES),
 ]
-Edges = dict[Annotated[str, StringConstraints(to_lower=True)], str]
+Name = Annotated[str, StringConstraints(to_lower=True)]
+Names = Annotated[list[Name], _ONE_OR_MORE]
+Edges = dict[Name, str]
+Year = Annotated[int, Field(ge=0, le=99_999, strict=True)]
+Tales = Annotated[
+    list[Annotated[Text, _sentence(["name", "year", "founder"])]], Field(min_length=1), _ONE_OR_MORE
+]
 _FEW = Field(max_length=MAX_WORDINGS)
 Sayings = Annotated[list[Annotated[Text, _sentence(FACTS)]], _FEW, _ONE_OR_MORE]
 Calls = Annotated[list[Annotated[Text, _sentence(["street"])]], Field(min_length=1), _ONE_OR_MORE]
@@ -94,17 +101,19 @@ class NodeTable(Table):
     def _is_complete(self) -> Self:
         if not (self.say or self.script):
             raise ValueError("should have 'say' or 'script'")
-        if self.order == "lead" and not self.enquiry:
-            raise ValueError("should have an enquiry, to say where to lead")
+        if self.order == "lead" and self.enquiry not in ROUTE_ENQUIRIES:
+            raise ValueError("should have an enquiry that says where to lead")
         return self
 
 
 class GuideNames(Table):
     guide: Words
-    park: Forms
-    square: Forms
+    city: Words
+    founder: Words
     tower: Forms
     building: Forms
+    park: Forms | None = None  # Older packs have these two, which content/places.py reads.
+    square: Forms | None = None
 
 
 class GuideWords(Table):
@@ -112,16 +121,44 @@ class GuideWords(Table):
     behind: Word
     left: Word
     right: Word
-    park: Word
-    square: Word
-    shop: Word
-    tallest: Word
-    building: Word
     postcard: Word
     metres: Form
     kilometres: Form
+    decimal_mark: Word
     shop_on: Form
+    marker_on: Form
     lost_for_words: Text
+    # Older packs give these labels here, and not in `kinds`.
+    park: Word | None = None
+    square: Word | None = None
+    shop: Word | None = None
+    tallest: Word | None = None
+    building: Word | None = None
+
+
+class KindTable(Table):
+    label: Word | None = None
+    includes: Names = Field(default_factory=list)
+    instead: Names = Field(default_factory=list)
+
+
+class ClockTable(Table):
+    hours: Annotated[list[Word], Field(min_length=24, max_length=24)]
+    minutes: Annotated[
+        list[Annotated[Text, _sentence(["hour", "next_hour"])]], Field(min_length=1, max_length=60)
+    ]
+
+
+class HistoryTable(Table):
+    years: tuple[Year, Year]
+    origins: dict[Name, Tales]
+    anecdotes: dict[Name, Tales]
+
+    @model_validator(mode="after")
+    def _is_in_order(self) -> Self:
+        if self.years[0] > self.years[1]:
+            raise ValueError("should have the earlier of its years first")
+        return self
 
 
 class Turns(Table):
@@ -146,6 +183,10 @@ class DialogueFile(Table):
     choices: Choices
     names: GuideNames
     words: GuideWords
+    kinds: dict[Name, KindTable]
+    guesses: dict[Name, Text]
+    clock: ClockTable
+    history: HistoryTable
     district_kinds: dict[str, Word]
     turns: Turns
     lessons: Lessons

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from content.dialogue_files import DIALOGUE_FILE, dialogue_files
 from content.documents import EVERY, REMOVE, Key
 from content.finding import Pack
-from content.intents import INTENTS_FILE
+from content.intents import EXAMPLES_FILE, INTENTS_FILE
 from content.layers import LIKE
 from content.listing import EMOTES_FOLDER, paths_in
 from content.merging import is_list_edit, merged_data
@@ -82,7 +82,7 @@ def _in_settings(stack: PackStack) -> Iterator[_Loss]:
 
 
 def _in_guide(stack: PackStack) -> Iterator[_Loss]:
-    for path in DIALOGUE_FILE, INTENTS_FILE:
+    for path in DIALOGUE_FILE, INTENTS_FILE, EXAMPLES_FILE:
         packs = [stack.lookup.find(key)[0] for key in stack.lookup.guide_keys(path)]
         for index, pack in enumerate(packs):
             if pack.says_it_replaces(path):

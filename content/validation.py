@@ -25,6 +25,7 @@ _GUIDES_KEYS = {
         ("nodes", "edges", "choices", "district_kinds", "heads"), "guide/dialogue.toml"
     ),
     **dict.fromkeys(("intents", "slots", "parts"), "guide/intents.toml"),
+    "examples": "guide/examples.toml",
 }
 _HARMLESS = {"intensity": [0, 1], "street_width_m": 4}  # No later check objects to these.
 _IN_TOMLS_WORDS = {

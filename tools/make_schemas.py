@@ -14,7 +14,7 @@ from content import schema
 from content.dialogue_schema import DialogueFile
 from content.documents import ADD, REMOVE
 from content.finding import SCHEMAS
-from content.intents import IntentsFile
+from content.intents import ExamplesFile, IntentsFile
 from content.language_file import LanguageFile
 from content.layers import LIKE, may_be_like
 from content.validation import tables_of
@@ -25,10 +25,12 @@ _MODELS: dict[str, type[BaseModel]] = {
     "settings": schema.Settings,
     "dialogue": DialogueFile,
     "intents": IntentsFile,
+    "examples": ExamplesFile,
     "language": LanguageFile,
 }
 _MANUAL = Path(__file__).parents[1] / "docs" / "packs.md"
-_MERGED = (schema.Settings, DialogueFile, IntentsFile)  # so one file need hold no key in particular
+# These merge, so one file need hold no key in particular.
+_MERGED = (schema.Settings, DialogueFile, IntentsFile, ExamplesFile)
 
 
 def _manual() -> list[dict[str, str]]:

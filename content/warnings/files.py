@@ -11,7 +11,7 @@ from content.dialogue_files import DIALOGUE_FILE, FOLDER
 from content.documents import locate
 from content.files import MANIFEST, MAX_FILE_BYTES, PackError, folded_name, read_bytes
 from content.finding import Pack, is_matched
-from content.intents import INTENTS_FILE
+from content.intents import EXAMPLES_FILE, INTENTS_FILE
 from content.listing import (
     EMOTES_FOLDER,
     IMAGE_SUFFIXES,
@@ -129,7 +129,7 @@ def unused_files(
     is excused.
     """
     emotes = emote_files([pack.folder])
-    used = {DIALOGUE_FILE, INTENTS_FILE, *read}
+    used = {DIALOGUE_FILE, INTENTS_FILE, EXAMPLES_FILE, *read}
     used |= {one for one in stack.used if not one.endswith(TEXT_SUFFIXES)}
     used |= {folded_name(one.relative_to(pack.folder).as_posix()) for one in emotes.values()}
     used |= {owner.partition("/")[2] for owner in stack.lookup.packages}

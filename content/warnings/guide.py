@@ -1,23 +1,25 @@
 """Names in a mod's dialogue and templates that lead nowhere, or that nothing leads to."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from content.dialogue_files import DIALOGUE_FILE
 from content.documents import ADD, Document, Key, locate
 from content.files import find_file
 from content.finding import Pack
-from content.intents import INTENTS_FILE, intents_documents
+from content.intents import EXAMPLES_FILE, INTENTS_FILE, intents_documents
 from content.merging import is_list_edit
 from content.mistakes import Mistakes, hint
 from content.packs import PackStack
-from engine.dialogue.gazetteer import RADIUS_M
-from engine.dialogue.graph import EVENTS, FACTS, Dialogue, Graph
+from engine.dialogue.graph import EVENTS, FACTS, REACHED, Dialogue, Graph
+from engine.dialogue.situation import PIN_KINDS
 from engine.dialogue.smil import unfilled
-from engine.listening.intents import Phrasebook
+from engine.listening.intents import UNRELATED, Phrasebook, intent_of
+from engine.listening.templates import PLACE_SLOT
+from engine.world.kinds import LANDMARK_GROUP
 
-_KIND = "kind"  # the slot that says what to look for
+_ALWAYS_KNOWN = ("park", "square", "postcard", LANDMARK_GROUP, *PIN_KINDS)
 
 Doubts = Iterator[tuple[Key, str]]
 
@@ -39,12 +41,22 @@ def _texts(value: Any, key: Key = ()) -> Iterator[tuple[Key, str]]:
             yield from _texts(inner, (*key, part))
 
 
+def _known_kinds(stack: PackStack, dialogue: Dialogue) -> list[str]:
+    places = stack.settings.places
+    groups = (place.group for place in places.values())
+    return sorted({*places, *groups, *stack.settings.landmarks, *dialogue.kinds, *_ALWAYS_KNOWN})
+
+
 def _edges_and_choices(
-    key: Key, table: Mapping[str, Any], edges: Mapping[str, str], phrasebook: Phrasebook
+    key: Key,
+    table: Mapping[str, Any],
+    edges: Mapping[str, str],
+    phrasebook: Phrasebook,
+    kinds: Sequence[str],
 ) -> Doubts:
-    known = (*phrasebook.intents, *EVENTS)
+    known = (*phrasebook.intents, *EVENTS, *(REACHED + kind for kind in kinds))
     for event in table.get("edges", ()):
-        if event.lower() not in known:
+        if intent_of(event.lower()) not in known:
             advice = hint(event, known) or f"; add the intent to {INTENTS_FILE}"
             yield (*key, "edges", event), f"no intent or event is called '{event}'{advice}"
     choices = table.get("choices", ())
@@ -52,15 +64,16 @@ def _edges_and_choices(
         if (meaning := phrasebook.understand(choice)) is None:
             cause = f"the guide does not understand '{choice}'; add it to an intent in"
             yield (*key, "choices", *place), f"{cause} {INTENTS_FILE}"
-        elif meaning.intent not in (*edges, "repeat"):
+        elif meaning.intent not in (*map(intent_of, edges), "repeat"):
             cause = f"'{choice}' means '{meaning.intent}', which has no edge from here"
             yield (*key, "choices", *place), cause
 
 
 def _in_dialogue(
-    own: Mapping[str, Any], stack: PackStack, graph: Graph, phrasebook: Phrasebook
+    own: Mapping[str, Any], stack: PackStack, dialogue: Dialogue, phrasebook: Phrasebook
 ) -> Doubts:
-    yield from _edges_and_choices((), own, graph.edges, phrasebook)
+    graph, kinds = dialogue.graph, _known_kinds(stack, dialogue)
+    yield from _edges_and_choices((), own, graph.edges, phrasebook, kinds)
     reached = _reachable(graph)
     for name, table in own.get("nodes", {}).items():
         key, node = ("nodes", name), graph.nodes[name]
@@ -68,26 +81,37 @@ def _in_dialogue(
             yield key, f"no edge leads to this node{hint(name, sorted(reached))}"
         if node.steps[0].is_aside and table.get("choices"):
             yield (*key, "choices"), "are never shown, since an aside keeps the choices before it"
-        yield from _edges_and_choices(key, table, {**graph.edges, **node.edges}, phrasebook)
+        yield from _edges_and_choices(key, table, {**graph.edges, **node.edges}, phrasebook, kinds)
         for place, text in _texts(table.get("say"), (*key, "say")):
             yield from ((place, cause) for cause in unfilled(text, FACTS))
+    for name, table in own.get("kinds", {}).items():
+        for place, kind in _texts({key: table.get(key) for key in ("includes", "instead")}):
+            if kind.lower() not in kinds:
+                cause = f"no kind or group of places is called '{kind}'{hint(kind, kinds)}"
+                yield ("kinds", name, *place), cause
     districts = stack.settings.districts
     for name in own.get("district_kinds", ()):
         if name not in districts:
             yield ("district_kinds", name), f"there is no district '{name}'{hint(name, districts)}"
 
 
-def _in_intents(own: Mapping[str, Any], stack: PackStack, graph: Graph) -> Doubts:
+def _without_edges(own: Mapping[str, Any], table: str, graph: Graph) -> Doubts:
     edges = {*graph.edges, *(event for node in graph.nodes.values() for event in node.edges)}
-    intents = {name.casefold() for name in own.get("intents", ())}
-    for name in own.get("intents", ()):
-        if name.casefold() not in (*edges, "repeat"):
-            advice = hint(name, sorted(edges - intents)) or f"; add one to {DIALOGUE_FILE}"
-            yield ("intents", name), f"no edge has this intent's name{advice}"
-    kinds = (one for name, one in own.get("slots", {}).items() if name.casefold() == _KIND)
-    for name in (name for one in kinds for name in one if name.casefold() not in RADIUS_M):
-        known = hint(name, RADIUS_M) or f"; she knows only {', '.join(RADIUS_M)}"
-        yield ("slots", _KIND, name), f"the guide cannot find a place of the kind '{name}'{known}"
+    labels = {name.casefold() for name in own.get(table, ())}
+    for name in own.get(table, ()):
+        if {name.casefold(), intent_of(name.casefold())}.isdisjoint((*edges, "repeat", UNRELATED)):
+            advice = hint(name, sorted(edges - labels)) or f"; add one to {DIALOGUE_FILE}"
+            yield (table, name), f"no edge has this intent's name{advice}"
+
+
+def _in_intents(own: Mapping[str, Any], stack: PackStack, dialogue: Dialogue) -> Doubts:
+    yield from _without_edges(own, "intents", dialogue.graph)
+    known = _known_kinds(stack, dialogue)
+    kinds = (one for name, one in own.get("slots", {}).items() if name.casefold() == PLACE_SLOT)
+    for name in (name for one in kinds for name in one if name.casefold() not in known):
+        advice = hint(name, known) or f"; add [places.{name}] to the pack's settings"
+        cause = f"the guide cannot find a place of the kind '{name}'{advice}"
+        yield ("slots", PLACE_SLOT, name), cause
     every = [one.data for one in intents_documents(stack, Mistakes())]
     templates = "\n".join(text for _, text in _texts(every)).casefold()
     for table, opener in ("parts", "<"), ("slots", "{"):
@@ -105,9 +129,12 @@ def _own(pack: Pack, file: str) -> list[Document]:
 def loose_ends(
     stack: PackStack, pack: Pack, dialogue: Dialogue, phrasebook: Phrasebook
 ) -> Iterator[str]:
-    for document in _own(pack, DIALOGUE_FILE):
-        for key, cause in _in_dialogue(document.data, stack, dialogue.graph, phrasebook):
-            yield f"{locate([document], key, is_name_at_fault=True)}: {cause}"
-    for document in _own(pack, INTENTS_FILE):
-        for key, cause in _in_intents(document.data, stack, dialogue.graph):
-            yield f"{locate([document], key, is_name_at_fault=True)}: {cause}"
+    checks: dict[str, Callable[[Mapping[str, Any]], Doubts]] = {
+        DIALOGUE_FILE: lambda own: _in_dialogue(own, stack, dialogue, phrasebook),
+        INTENTS_FILE: lambda own: _in_intents(own, stack, dialogue),
+        EXAMPLES_FILE: lambda own: _without_edges(own, "examples", dialogue.graph),
+    }
+    for file, check in checks.items():
+        for document in _own(pack, file):
+            for key, cause in check(document.data):
+                yield f"{locate([document], key, is_name_at_fault=True)}: {cause}"

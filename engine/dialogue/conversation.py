@@ -1,24 +1,36 @@
 """A player's talk with one guide: words in, and lines, choices and orders out."""
 
+import contextlib
 import logging
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from engine.city import City
 from engine.core.hashing import text_key
-from engine.dialogue.gazetteer import Place
+from engine.dialogue.facts import Facts
+from engine.dialogue.gazetteer import Gazetteer
 from engine.dialogue.gesturing import POINTED_FACTS, pointing, waving
-from engine.dialogue.graph import Dialogue, Order, Step
-from engine.dialogue.knowledge import Knowledge, Situation
+from engine.dialogue.graph import BODY_ORDERS, REACHED, Dialogue, Order, Step
+from engine.dialogue.interpreter import Interpreter
+from engine.dialogue.knowledge import Knowledge
 from engine.dialogue.remote import RemoteGraph, ServerError
 from engine.dialogue.script import Line, ScriptError, perform
-from engine.listening.intents import Phrasebook
+from engine.dialogue.situation import BUILDING, POSTCARD, Situation
+from engine.dialogue.walks import Walks
+from engine.dialogue.wording import capitalised, put
+from engine.listening.intents import TOPIC_MARK, Phrasebook, Understanding
+from engine.listening.templates import PLACE_SLOT
 from engine.navigation.routing import Route
+from engine.places.finder import PlaceRecord
+from engine.world.names import STEM_MARK
 
 __all__ = ["Conversation", "Reply", "Situation"]
 
-_MAX_DETOURS = 4  # how often a failed enquiry may lead on to another node
+_MAX_DETOURS = 5  # how often an enquiry may divert to another node
+_NAMES_TO_HEAR = 40
+# After these enquiries, the place that she has in mind is not one that the player asked about.
+_UNASKED = ("instead", "refusal", "hunt")
 _log = logging.getLogger(__name__)
 
 
@@ -30,10 +42,17 @@ class Reply:
     choices: tuple[str, ...] = ()
     route: Route | None = None  # there is one just when the order is "lead"
     order: Order | None = None
+    place: PlaceRecord | None = None  # the one that was meant
 
     @property
     def text(self) -> str:
         return " ".join(line.text for line in self.lines if line.text)
+
+
+def _with_topic(event: str, asked: Understanding | None) -> list[str]:
+    """Return the names of the edges to try, as "find/food" and then "find"."""
+    topic = asked and asked.slots.get(PLACE_SLOT, asked.topic)
+    return [f"{event}{TOPIC_MARK}{topic}", event] if topic else [event]
 
 
 class Conversation:
@@ -48,26 +67,44 @@ class Conversation:
         server: str | None = None,
         notify: Callable[[str], object] = _log.warning,
     ) -> None:
-        self._dialogue, self._phrasebook, self._notify = dialogue, phrasebook, notify
-        self._name, self._knowledge = guide_name, Knowledge(city, dialogue, guide_name)
+        self._dialogue, self._name, self._notify = dialogue, guide_name, notify
+        self._gazetteer, self._walks = Gazetteer(city, dialogue), Walks(city, dialogue.turns)
+        self._facts = Facts(city, dialogue, self._gazetteer, self._walks)
+        self._interpreter = Interpreter(phrasebook, self._gazetteer)
         self._remote = RemoteGraph(server) if server else None
         self._first_turn = text_key(guide_name) % 1000  # so that guides do not all talk alike
-        self._turns: Counter[str] = Counter()
         self._reported: set[str] = set()
-        self._node, self._choices = "", dialogue.choices
+        self.forget()
+
+    def forget(self) -> None:
+        """Go on as if nothing had been said, but keep what has been worked out about the city."""
+        self._knowledge = Knowledge(self._gazetteer, self._walks, self._dialogue)
+        self._turns: Counter[str] = Counter()
+        self._node, self._choices = "", self._dialogue.choices
         self._said: tuple[Line, ...] = ()
-        self._goal: Place | None = None
+        self._guess: Understanding | None = None  # what "yes" would confirm
         self._is_touring = False
+
+    def prepare(self, at: complex) -> None:
+        """Do the slow work that a free question would wait for. Any thread may call this."""
+        with contextlib.suppress(Exception):  # The question will meet the fault, and report it.
+            self._interpreter.prepare(at)
+
+    def names_to_hear(self, situation: Situation) -> Sequence[str]:
+        """Return the names that a recogniser should expect here."""
+        with contextlib.suppress(Exception):  # as above
+            return self._gazetteer.audible_names(situation, _NAMES_TO_HEAR)
+        return []
 
     def greet(self, situation: Situation, *, has_met: bool = False) -> Reply:
         """Start. If that tells her name to a player who `has_met` her, she only says hello."""
-        reply = self._guarded(lambda: self._respond("start", None, situation))
+        reply = self._guarded(lambda: self._respond(["start"], situation))
         if has_met and self._name in reply.text and reply.choices == self._dialogue.choices:
-            reply = self._guarded(lambda: self._respond("greet", None, situation))
+            reply = self._guarded(lambda: self._respond(["greet"], situation))
         return replace(reply, lines=waving(reply.lines))
 
     def describe_building(self, situation: Situation) -> Reply:
-        return self._guarded(lambda: self._respond("what_building", None, situation))
+        return self._guarded(lambda: self._respond(["what_building"], situation))
 
     def announce(self, event: str, postcard: complex | None, situation: Situation) -> Reply:
         """Announce a hunt's event, and forget the place, or asking would be a free hint."""
@@ -75,8 +112,8 @@ class Conversation:
         def respond() -> Reply:
             if postcard is not None:
                 self._knowledge.think_of_postcard(postcard)
-            reply = self._respond(event, None, situation)
-            self._knowledge.place = None
+            reply = self._respond([event], situation)
+            self._knowledge.recall(None)
             return reply
 
         return self._guarded(respond)
@@ -105,25 +142,42 @@ class Conversation:
             self._notify(message)
 
     def _answer(self, text: str, situation: Situation) -> Reply:
-        meaning = self._phrasebook.understand(text)
-        if meaning is None:
-            return self._respond("unknown", None, situation)
-        if meaning.intent == "repeat" and self._said:
-            return Reply(intent=meaning.intent, lines=self._said, choices=self._choices)
-        reply = self._respond(meaning.intent, meaning.slots.get("kind"), situation)
-        return replace(reply, intent=meaning.intent)
+        asked = self._interpreter.interpret(text, situation, self._knowledge.told)
+        if asked and asked.is_sure and asked.intent == "repeat" and self._said:
+            return Reply(intent=asked.intent, lines=self._said, choices=self._choices)
+        guess, self._guess = self._guess, None
+        if asked and not asked.is_sure and self._put_as_a_guess(asked):
+            self._guess = replace(asked, is_sure=True)
+            return self._respond(["unsure"], situation)
+        if not (asked and asked.is_sure):
+            return self._respond(["unknown"], situation)
+        if guess and asked.intent == "yes":
+            asked = guess
+        reply = self._respond(_with_topic(asked.intent, asked), situation, asked)
+        return replace(reply, intent=asked.intent)
+
+    def _put_as_a_guess(self, asked: Understanding | None) -> str:
+        """Return "" for a meaning that the pack does not think worth asking about."""
+        if asked is None:
+            return ""
+        labels = _with_topic(asked.intent, asked)
+        form = next(filter(None, map(self._dialogue.guesses.get, labels)), "")
+        return put(form, asked.place_words) if asked.slots or STEM_MARK not in form else ""
 
     def _present(self, situation: Situation) -> Reply:
-        place, self._goal = self._goal, None
+        knowledge = self._knowledge
+        place, knowledge.goal = knowledge.goal, None
         if place is None:
             return Reply(choices=self._choices)
-        self._knowledge.recall(place)  # another may have been spoken of on the way
-        was_touring = self._is_touring
-        reply = self._respond(f"reached_{place.kind}", None, situation)
+        knowledge.recall(place)  # another may have been spoken of on the way
+        kind, was_touring = self._gazetteer.kind_of(place), self._is_touring
+        kinds = place.kind, *([kind.group] if kind else []), BUILDING
+        reply = self._respond([REACHED + one for one in kinds], situation)
         if was_touring:
             self._is_touring = False
-            event = "tour_goes_on" if self._knowledge.sights else "tour_ends"
-            onwards = self._respond(event, None, situation)
+            onwards = self._respond(
+                ["tour_goes_on" if knowledge.sights else "tour_ends"], situation
+            )
             reply = replace(onwards, lines=reply.lines + onwards.lines)
             self._said = reply.lines
         return reply
@@ -139,31 +193,43 @@ class Conversation:
                 self._report(f"{error}. The guide goes on with the pack's own dialogue.")
         return self._dialogue.graph.step(node, event, turn)
 
-    def _respond(self, event: str, kind: str | None, situation: Situation) -> Reply:
-        node = self._node
-        for _ in range(_MAX_DETOURS):
-            step = self._step(node, event) or self._step(node, "unknown")
-            if step is None:
+    def _respond(
+        self, events: Sequence[str], situation: Situation, asked: Understanding | None = None
+    ) -> Reply:
+        """Follow the first of `events` that has an edge, and then any diversions."""
+        node, is_meant = self._node, False
+        for detour in range(_MAX_DETOURS):
+            steps = (self._step(node, event) for event in (*events, "unknown"))
+            if (step := next(filter(None, steps), None)) is None:
                 break
-            failure = step.enquiry and self._knowledge.enquire(step.enquiry, kind, situation)
-            if not failure:
-                return self._visit(step, situation)
-            node, event = step.node, failure
-        self._report(f"The dialogue leads to nothing to say after '{event}'.")
+            diversion = None
+            if step.enquiry:
+                is_meant = step.enquiry not in _UNASKED
+                diversion = self._knowledge.enquire(
+                    step.enquiry, None if detour else asked, situation
+                )
+            if not diversion:
+                reply, place = self._visit(step, situation), self._knowledge.place
+                if is_meant and place and place.place:
+                    reply = replace(reply, place=self._gazetteer.finder.record(place.place))
+                return reply
+            node, events = step.node, _with_topic(diversion, asked)
+        self._report(f"The dialogue leads to nothing to say after '{events[-1]}'.")
         return Reply(lines=self._apology(), choices=self._choices)
 
     def _perform(self, step: Step, situation: Situation) -> tuple[Line, ...]:
-        told: dict[str, str] = {}
+        told = {"guide": self._name, "guess": self._put_as_a_guess(self._guess)}
 
         def fact(name: str) -> str:
-            told[name] = self._knowledge.fact(name, situation)
+            if name not in told:
+                told[name] = self._facts.tell(name, self._knowledge, situation)
             return told[name]
 
         lines, place = perform(step.script, fact, self._dialogue.recording), self._knowledge.place
         # A hint gives a rough way, and her finger would give the exact one.
-        if place is None or place.kind == "postcard":
-            return lines
-        return pointing(lines, [told[name] for name in POINTED_FACTS if name in told], place)
+        if place and place.kind != POSTCARD:
+            lines = pointing(lines, [told[name] for name in POINTED_FACTS if name in told], place)
+        return tuple(replace(one, text=capitalised(one.text, told.values())) for one in lines)
 
     def _visit(self, step: Step, situation: Situation) -> Reply:
         knowledge, order = self._knowledge, step.order
@@ -180,7 +246,7 @@ class Conversation:
         route = knowledge.route if order == "lead" and step.enquiry else None
         if order == "lead" and route is None:
             order = None
-        if order:
-            self._goal = knowledge.place if route else None
+        if order in BODY_ORDERS:
+            knowledge.goal = knowledge.place if route else None
             self._is_touring = bool(route) and step.enquiry in ("tour", "next_sight")
         return Reply(lines=lines, choices=self._choices, route=route, order=order)

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.city import City
 from engine.dialogue import survey
-from engine.dialogue.gazetteer import site_of
+from engine.dialogue.sites import site_of
 from engine.grammar.syntax import SourceLocation
 from engine.navigation.addresses import Addresses
 from engine.places.finder import Finder

@@ -13,7 +13,7 @@ from engine.navigation.geometry import heading_of, turn_between
 from engine.navigation.routing import Route
 from engine.sim.position import Position
 
-LEAD_M = 4.5
+LEAD_M, BRISK_LEAD_M = 4.5, 8.0
 FOLLOW_M = 2.5
 ARRIVAL_M = 9.0  # how near the end the player has to be
 FASTEST_M_S = 10.0
@@ -103,6 +103,7 @@ class Escort:
         self.position = position  # where the feet are
         self.heading_deg = heading_deg
         self.speed_m_s = 0.0
+        self.is_brisk = False  # she then leads from further ahead
         self._journey: _Journey | None = None
         self._trail: deque[Position] | None = None
         self._trail_m = 0.0  # from its first footstep to its last
@@ -171,11 +172,11 @@ class Escort:
     def _lead(self, journey: _Journey, elapsed_s: float, player: Position) -> list[Event]:
         at = player.metres_from(journey.origin)
         off_m, player_m = journey.track(at)
-        gap_m = journey.walked_m - player_m
+        gap_m, lead_m = journey.walked_m - player_m, BRISK_LEAD_M if self.is_brisk else LEAD_M
         towards = unit(journey.locate(min(player_m + LEAD_M, journey.length_m))[0] - at)
         is_coming = dot(self._pace, towards) > 0.5 * length(self._pace)
         pace_m_s = length(self._pace) if is_coming else 0.0
-        wish_m_s = pace_m_s + (LEAD_M - gap_m) * _CATCH_UP_PER_S if off_m < _STRAYED_M else 0.0
+        wish_m_s = pace_m_s + (lead_m - gap_m) * _CATCH_UP_PER_S if off_m < _STRAYED_M else 0.0
         left_m = journey.length_m - journey.walked_m
         journey.walked_m += self._stride_m(wish_m_s, left_m, elapsed_s)
         point, leg = journey.locate(journey.walked_m)

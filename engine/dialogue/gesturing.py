@@ -4,8 +4,8 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from engine.core.performing import BODY_GESTURES, Act
-from engine.dialogue.gazetteer import Place
 from engine.dialogue.script import DEFAULT_ACT_S, LETTERS_PER_S, Line
+from engine.dialogue.situation import Destination
 
 POINTED_FACTS = ("place", "direction")
 _LEAD_S = 0.6  # an arm takes this long to rise
@@ -25,7 +25,9 @@ def waving(lines: tuple[Line, ...]) -> tuple[Line, ...]:
     return _with(lines, 0, Act("wave", 0.0, DEFAULT_ACT_S)) if lines else lines
 
 
-def pointing(lines: tuple[Line, ...], words: Collection[str], place: Place) -> tuple[Line, ...]:
+def pointing(
+    lines: tuple[Line, ...], words: Collection[str], place: Destination
+) -> tuple[Line, ...]:
     """Make the guide point at a place as she comes to the first of `words`."""
     for index, line in enumerate(lines):
         if found := [line.text.index(one) for one in words if one and one in line.text]:

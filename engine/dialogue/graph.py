@@ -2,29 +2,41 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
-from engine.dialogue.gazetteer import RADIUS_M, Forms
 from engine.dialogue.script import Recording, Script
 
 MAX_CHOICES = 6
 MAX_CHOICE_LETTERS = 80
 
-Order = Literal["lead", "follow", "stop", "leave"]
-Enquiry = Literal["place", "building", "tour", "next_sight"]
-ORDERS, ENQUIRIES = get_args(Order), get_args(Enquiry)
+BodyOrder = Literal["lead", "follow", "stop", "leave"]
+GameOrder = Literal["faster", "slower", "morning", "noon", "evening", "night", "hint"]
+Order = Literal[BodyOrder, GameOrder]
+RouteEnquiry = Literal["place", "another", "instead", "building", "tour", "next_sight"]
+Enquiry = Literal[RouteEnquiry, "subject", "hours", "refusal", "hunt"]
+ORDERS, BODY_ORDERS = get_args(Order), get_args(BodyOrder)
+ENQUIRIES, ROUTE_ENQUIRIES = get_args(Enquiry), get_args(RouteEnquiry)
 
-# The edges that the game itself follows. Any other is an intent.
+# The edges that the game itself follows, besides REACHED with a kind. Any other is an intent.
 EVENTS = (
-    *("start", "unknown", "nothing_meant", "none_known", "already_there", "no_route"),
-    *(f"reached_{kind}" for kind in (*RADIUS_M, "building", "postcard")),
-    *("tour_goes_on", "tour_ends", "what_building", "hint_1", "hint_2", "hint_3"),
+    *("start", "unknown", "unsure", "nothing_meant", "none_known", "no_other", "no_such_place"),
+    *("name_guessed", "already_there", "no_route", "closed", "always_open", "goal_refused"),
+    *("tour_goes_on", "tour_ends", "what_building", "no_hunt", "hint_1", "hint_2", "hint_3"),
     *("postcard_found", "postcard_missed", "hunt_over"),
 )
+REACHED = "reached_"
 
+KEY_FACT = "key_"  # with an action, it is the name of the player's key for that
+_KEYED_ACTIONS = (
+    *("forward", "back", "left", "right", "run", "up", "down", "fly", "talk", "ask_aloud", "chat"),
+    *("players", "emote", "mark", "inspect", "paint", "map", "bookmark", "hunt", "later", "help"),
+    "screenshot",
+)
 FACTS = (
-    *("guide", "street", "district", "district_kind", "kind", "radius"),
-    *("place", "place_street", "distance", "direction", "height"),
+    *("guide", "guess", "city", "street", "district", "district_kind", "district_history", "time"),
+    *("kind", "radius", "place", "place_kind", "place_street", "distance", "direction", "height"),
+    *("opens", "closes", "history"),
+    *(KEY_FACT + action for action in _KEYED_ACTIONS),
 )
 
 
@@ -60,12 +72,35 @@ class Graph:
         return steps[turn % len(steps)]
 
 
+class Wish(NamedTuple):
+    """What she makes of a kind of place that players ask for. It need not be one of the city's."""
+
+    label: str = ""
+    includes: Sequence[str] = ()  # the kinds and groups that will do
+    instead: Sequence[str] = ()  # those to offer when there is none
+
+
+class Clock(NamedTuple):
+    hours: Sequence[str]  # from midnight
+    minutes: Sequence[str]  # forms for equal parts of an hour, with {hour} or {next_hour}
+
+
+class History(NamedTuple):
+    years: tuple[int, int]
+    origins: Mapping[str, Sequence[str]]  # by what they are about
+    anecdotes: Mapping[str, Sequence[str]]
+
+
 @dataclass(frozen=True)
 class Dialogue:
     graph: Graph
     guide_names: Sequence[str]
-    place_forms: Forms
+    names: Mapping[str, Sequence[str]]  # for a "city", a "founder", a "tower" and a "building"
     words: Mapping[str, str]
+    kinds: Mapping[str, Wish]
+    guesses: Mapping[str, str]  # how she puts a meaning that she is not sure of, by its label
+    clock: Clock
+    history: History
     district_kinds: Mapping[str, str]
     lessons: Mapping[str, str]  # by the action that each teaches, in order
     turns: Mapping[str, Sequence[str]]  # wordings for each manoeuvre, such as "bear_left"

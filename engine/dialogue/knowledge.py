@@ -1,158 +1,197 @@
-"""What one guide has looked up and spoken of, and the facts that it fills its lines with."""
+"""What one guide has looked up and spoken of."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
 
-from engine.city import City
-from engine.core.hashing import text_key
 from engine.core.plane import length
-from engine.dialogue.gazetteer import OPEN_USES, RADIUS_M, Gazetteer, Place
+from engine.dialogue.gazetteer import Gazetteer
 from engine.dialogue.graph import Dialogue, Enquiry
-from engine.dialogue.script import ScriptError, fill
-from engine.navigation.geometry import heading_of, turn_between
-from engine.navigation.loops import LoopPoint
-from engine.navigation.pavements import Pavements
-from engine.navigation.routing import Goal, Route, find_route
-from engine.sim.places import address_of
-from engine.world.names import STEM_MARK
+from engine.dialogue.situation import (
+    BUILDING,
+    PIN_KINDS,
+    POSTCARD,
+    STREET,
+    TALLEST,
+    Destination,
+    Situation,
+)
+from engine.dialogue.walks import Walks
+from engine.dialogue.wording import put
+from engine.listening.intents import OTHER_PLACE, Understanding
+from engine.listening.reading import NAME_SLOT
+from engine.listening.templates import PLACE_SLOT
+from engine.navigation.routing import Route
 
-TOUR_KINDS = ("square", "tallest", "park")
-FURTHEST_WALK_CM = 200_000  # in a straight line; the player may have flown off since asking
-_THERE_M = 12.0
-_AHEAD_DEG, _BEHIND_DEG = 35.0, 135.0
-_REMEMBERED_SIGHTS = 64
+ANYWHERE = "anywhere"  # the dialogue's kind for a player who does not mind, or has no better
+TOUR_KINDS = ("square", TALLEST, "park")
+_REMEMBERED_PLACES, _REMEMBERED_NAMES = 64, 16
 
-
-@dataclass(frozen=True)
-class Situation:
-    """A situation is where the player is, in world centimetres, and which way they face."""
-
-    at: complex
-    heading_deg: float
-    building: complex | None = None  # the anchor of one that they are looking straight at
+Diversion = str | None  # the event that says why a node cannot be said, if it cannot
 
 
 class Knowledge:
-    def __init__(self, city: City, dialogue: Dialogue, guide_name: str) -> None:
-        self._city, self._dialogue, self._guide_name = city, dialogue, guide_name
-        self._gazetteer = Gazetteer(city, dialogue.place_forms)
-        self._pavements = Pavements(city)
-        self._kind = ""  # the last that was asked for
-        self._seen: list[int] = []  # the sights of earlier tours, so that the next is a new one
-        self.place: Place | None = None  # the last that was spoken of
+    def __init__(self, gazetteer: Gazetteer, walks: Walks, dialogue: Dialogue) -> None:
+        self._gazetteer, self._walks, self._dialogue = gazetteer, walks, dialogue
+        self.kind = ""  # the last that was asked for
+        self.place: Destination | None = None  # the last that was spoken of
         self.route: Route | None = None  # the route to that place, from where it was asked for
-        self.sights: list[Place] = []  # what is left of a tour
+        self.goal: Destination | None = None  # where she is leading
+        self.sights: list[Destination] = []  # what is left of a tour
+        self.told: dict[str, Destination] = {}  # what she has spoken of lately, by name
+        self._offered: list[int] = []  # the keys of what "another one" must not be
+        self._seen: list[int] = []  # those of earlier sights, so that the next are new
+        self._refused: set[str] = set()  # the kinds that she will not suggest again
 
-    def enquire(self, enquiry: Enquiry, kind: str | None, situation: Situation) -> str | None:
-        """Settle on a place and a route. If that fails, return the event that says how."""
-        at = situation.at
-        if enquiry == "building":
-            self._kind = "building"
-            if situation.building is None:
-                self.place = self._gazetteer.building_seen(at, situation.heading_deg)
-            else:
-                self.place = self._gazetteer.building_at(situation.building)
-        elif enquiry == "place" and kind:
-            self._kind = kind if kind in RADIUS_M else ""
-            self.place = self._gazetteer.find(kind, at) if self._kind else None
-        elif enquiry != "place":
-            if enquiry == "tour":
-                self.sights = self._plan_tour(at)
-            self.place = self.sights.pop(0) if self.sights else None
-            self._kind = self.place.kind if self.place else ""
-        if self.place is None:
-            return "nothing_meant" if enquiry == "place" and not self._kind else "none_known"
-        self.route = self._route_to(self.place, at)
-        if enquiry == "building":
-            return None
-        if self.route is None:
-            return "no_route"
-        is_there = self.route.length_m < _THERE_M
-        return "already_there" if is_there and enquiry == "place" else None
+    def enquire(self, enquiry: Enquiry, asked: Understanding | None, now: Situation) -> Diversion:
+        """Settle on a place, and on a route if the enquiry is about going there."""
+        enquiries: dict[Enquiry, Callable[[], Diversion]] = {
+            "place": lambda: self._choose(asked, now) or self._walk(now),
+            "another": lambda: self._choose_another(asked, now) or self._walk(now),
+            "instead": lambda: self._choose_stand_in(now) or self._walk(now),
+            "subject": lambda: self._choose_subject(asked, now),
+            "hours": lambda: self._choose_subject(asked, now) or self._check_hours(now),
+            "building": lambda: self._choose_building(now),
+            "tour": lambda: self._plan_tour(now) or self._next_sight(now),
+            "next_sight": lambda: self._next_sight(now),
+            "refusal": lambda: self._refuse(asked),
+            "hunt": lambda: None if now.is_hunting else "no_hunt",
+        }
+        return enquiries[enquiry]()
 
-    def recall(self, place: Place) -> None:
-        self.place, self._kind, self.route = place, place.kind, None
+    def recall(self, place: Destination | None) -> None:
+        self.place, self.route, self.kind = place, None, place.kind if place else ""
 
     def think_of_postcard(self, point: complex) -> None:
-        outline = self._pavements.nearest(point).loop.outline
-        block = self._pavements.area(outline).block_at(point)
-        self.recall(Place("postcard", 0, self._dialogue.words["postcard"], point, outline, block))
+        self.recall(Destination(POSTCARD, 0, self._dialogue.words[POSTCARD], point))
 
-    def fact(self, name: str, situation: Situation) -> str:
-        city, words, at = self._city, self._dialogue.words, situation.at
-        match name:
-            case "guide":
-                fact = self._guide_name
-            case "street":
-                fact = address_of(city, at).street
-            case "district":
-                fact = city.names.of_place(at)
-            case "district_kind":
-                district = city.design.district_names[city.layout.zone_at(at).district]
-                fact = self._dialogue.district_kinds.get(district, district.replace("_", " "))
-            case "kind" if self._kind:
-                fact = words[self._kind]
-            case "radius" if self._kind in RADIUS_M:
-                fact = self._distance(RADIUS_M[self._kind])
-            case _:
-                fact = self._fact_of_place(name, situation)
-        return fact
+    def label_of(self, kind: str) -> str:
+        own = self._dialogue.kinds[kind].label if kind in self._dialogue.kinds else ""
+        return own or self._gazetteer.label_of(kind)
 
-    def _fact_of_place(self, name: str, situation: Situation) -> str:
-        place, words = self.place, self._dialogue.words
-        if place and name == "place":
-            return self._name_of(place)
-        if place and name == "place_street":
-            return self._city.names.of_street(self._door_of(place).street)
-        if place and name == "height":
-            return _put(words["metres"], str(round(place.height_m)))
-        if place and name == "direction":
-            turn_deg = turn_between(situation.heading_deg, heading_of(place.point - situation.at))
-            side = "right" if turn_deg > 0 else "left"
-            is_aside = _AHEAD_DEG < abs(turn_deg) < _BEHIND_DEG
-            return words[side if is_aside else "ahead" if abs(turn_deg) < 90 else "behind"]
-        if place and self.route and name == "distance":
-            return self._distance(self.route.length_m)
-        raise ScriptError(f"{{{name}}} is not known here; the node needs an enquiry")
-
-    def _distance(self, length_m: float) -> str:
-        step_m = 5 if length_m < 50 else 10 if length_m < 300 else 50
-        rounded_m = max(round(length_m / step_m), 1) * step_m
-        if rounded_m <= 1000:
-            return _put(self._dialogue.words["metres"], str(rounded_m))
-        return _put(self._dialogue.words["kilometres"], f"{round(length_m / 1000 + 0.001, 1):g}")
-
-    def _door_of(self, place: Place) -> LoopPoint:
-        return self._pavements.area(place.outline).nearest(place.point, place.block)
-
-    def _name_of(self, place: Place) -> str:
+    def name_of(self, place: Destination) -> str:
         if place.name:
             return place.name
-        street = self._city.names.of_street(self._door_of(place).street)
-        return _put(self._dialogue.words["shop_on"], street)
+        form = self._dialogue.words["shop_on" if place.block else "marker_on"]
+        return put(form, self._walks.street_of(place))
 
-    def _route_to(self, place: Place, at: complex) -> Route | None:
-        def phrase(manoeuvre: str, street: str) -> str:
-            wordings = self._dialogue.turns[manoeuvre]
-            return fill(wordings[text_key(street) % len(wordings)], lambda _: street)
+    def _wanted_kind(self, asked: Understanding | None) -> str:
+        """In "a shop that sells bread", the narrower kind is the one that is meant."""
+        if asked is None:
+            return ""
+        wanted = asked.slots.get(PLACE_SLOT, asked.topic)
+        kinds = self._gazetteer.kinds_for(wanted)
+        for other in asked.other_kinds:
+            narrower = self._gazetteer.kinds_for(other)
+            if narrower and len(narrower) < len(kinds) and (narrower < kinds or wanted == "shop"):
+                return other
+        return wanted
 
-        if length(place.point - at) > FURTHEST_WALK_CM:
-            return None
-        goal = Goal(self._name_of(place), self._door_of(place), place.kind in OPEN_USES)
-        return find_route(self._city, self._pavements, self._pavements.nearest(at), goal, phrase)
+    def _settle(self, place: Destination | None, kind: str) -> Diversion:
+        self.place, self.route, self.kind = place, None, kind
+        if place is None:
+            return "none_known"
+        self._offered = [*self._offered, place.key][-_REMEMBERED_PLACES:]
+        if place.kind not in (*PIN_KINDS, STREET):  # which are looked for afresh
+            self.told = dict([*self.told.items(), (place.name, place)][-_REMEMBERED_NAMES:])
+        return None
 
-    def _plan_tour(self, at: complex) -> list[Place]:
+    def _choose(self, asked: Understanding | None, now: Situation) -> Diversion:
+        gazetteer, wanted = self._gazetteer, self._wanted_kind(asked)
+        if asked and (NAME_SLOT in asked.slots or wanted == OTHER_PLACE):
+            return self._choose_by_name(asked, now)
+        if wanted == ANYWHERE:
+            return self._settle(self._suggest(gazetteer.kinds_for(wanted), now), wanted)
+        if wanted:
+            self._offered = []
+            self._refused -= {wanted}
+            return self._settle(gazetteer.find(wanted, now), wanted)
+        if self.place is None:
+            return "none_known" if self.kind else "nothing_meant"
+        self.place = gazetteer.followed(self.place, now)
+        return None
+
+    def _choose_by_name(self, asked: Understanding, now: Situation) -> Diversion:
+        self._offered = []
+        if name := asked.slots.get(NAME_SLOT):
+            place = self.told.get(name) or self._gazetteer.called(name, now)
+        else:
+            place = self._gazetteer.called_like(asked.place_words, now.at)
+        if self._settle(place, place.kind if place else ""):
+            return "no_such_place"
+        return None if name else "name_guessed"
+
+    def _choose_another(self, asked: Understanding | None, now: Situation) -> Diversion:
+        wanted = (asked.slots.get(PLACE_SLOT) if asked else "") or self.kind
+        if not wanted or wanted == BUILDING:
+            return "nothing_meant"
+        skip = [*self._offered, *([self.place.key] if self.place else [])]
+        if (place := self._gazetteer.find(wanted, now, skip)) is None and self.place:
+            self.kind = wanted
+            return "no_other"
+        return self._settle(place, wanted)
+
+    def _choose_stand_in(self, now: Situation) -> Diversion:
+        gazetteer = self._gazetteer
+        place = gazetteer.nearest(gazetteer.stand_ins_for(self.kind) - self._refused, now)
+        return self._settle(place or self._suggest(gazetteer.kinds_for(ANYWHERE), now), self.kind)
+
+    def _choose_subject(self, asked: Understanding | None, now: Situation) -> Diversion:
+        """After talk of a bakery, "the bakery" is that one, and not the nearest."""
+        is_named = asked and NAME_SLOT in asked.slots
+        kinds = self._gazetteer.kinds_for(self._wanted_kind(asked))
+        is_the_same = self.place and self.place.kind in kinds and not is_named
+        return None if is_the_same else self._choose(asked, now)
+
+    def _choose_building(self, now: Situation) -> Diversion:
+        place = self._gazetteer.building(now)
+        if self._settle(place, place.kind if place else BUILDING):
+            return "none_known"
+        self._walk(now)  # for the sake of {distance}; any building in sight will do
+        return None
+
+    def _check_hours(self, now: Situation) -> Diversion:
+        kind = self.place and self._gazetteer.kind_of(self.place)
+        if not kind or kind.hours.is_always:
+            return "always_open"
+        return None if kind.hours.is_open(now.hour) else "closed"
+
+    def _refuse(self, asked: Understanding | None) -> Diversion:
+        wanted = self._wanted_kind(asked)
+        kinds = self._gazetteer.kinds_for(wanted)
+        self._refused |= kinds
+        self.sights = [sight for sight in self.sights if sight.kind not in kinds]
+        if self.goal and (not kinds or self.goal.kind in kinds):
+            self.recall(None)
+            return "goal_refused"
+        self.recall(self.goal)
+        return None
+
+    def _walk(self, now: Situation) -> Diversion:
+        if (place := self.place) is None:
+            return "nothing_meant"
+        self.route = self._walks.route(now.at, place, self.name_of(place))
+        if self.route is None:
+            return "no_route"
+        return "already_there" if self._walks.has_arrived(now.at, place, self.route) else None
+
+    def _suggest(self, kinds: Collection[str], now: Situation) -> Destination | None:
+        """Choose something that she has not suggested lately, if there is any such."""
+        kinds = set(kinds) - self._refused
+        nearest = self._gazetteer.nearest
+        if place := nearest(kinds, now, self._seen) or nearest(kinds, now):
+            self._seen = [*self._seen, place.key][-_REMEMBERED_PLACES:]
+        return place
+
+    def _plan_tour(self, now: Situation) -> Diversion:
         """Choose one sight of each kind, each the nearest to the last."""
-        find = self._gazetteer.find
-        found = (find(kind, at, self._seen) or find(kind, at) for kind in TOUR_KINDS)
-        left = [place for place in found if place]
-        self._seen = [*self._seen, *(place.key for place in left)][-_REMEMBERED_SIGHTS:]
-        sights: list[Place] = []
+        found = (self._suggest(self._gazetteer.kinds_for(kind), now) for kind in TOUR_KINDS)
+        left, self.sights = [place for place in found if place], []
         while left:
-            last = sights[-1].point if sights else at
+            last = self.sights[-1].point if self.sights else now.at
             gaps_cm = [length(place.point - last) for place in left]
-            sights.append(left.pop(gaps_cm.index(min(gaps_cm))))
-        return sights
+            self.sights.append(left.pop(gaps_cm.index(min(gaps_cm))))
+        return None if self.sights else self._settle(None, "")
 
-
-def _put(form: str, value: str) -> str:
-    return form.replace(STEM_MARK, value)
+    def _next_sight(self, now: Situation) -> Diversion:
+        place = self.sights.pop(0) if self.sights else None
+        diversion = self._settle(place, place.kind if place else "") or self._walk(now)
+        return None if diversion == "already_there" else diversion

@@ -9,7 +9,7 @@ from engine.core.hashing import chance, mix, mix_point, text_key
 from engine.core.memo import Memo
 from engine.core.plane import CM_PER_M, length, snap
 from engine.core.structs import table
-from engine.dialogue.gazetteer import site_of
+from engine.dialogue.sites import site_of
 from engine.meshing.tiles import WHOLE, TileKey
 from engine.navigation.geometry import ahead_of
 from engine.sim.movement import EYE_HEIGHT_M

@@ -10,7 +10,7 @@ from engine.core.hashing import mix, text_key
 from engine.core.plane import CM_PER_M, length, snap, unit
 from engine.core.structs import table
 from engine.dialogue import survey
-from engine.dialogue.gazetteer import open_blocks, ring_of
+from engine.dialogue.sites import open_blocks, ring_of
 from engine.navigation import geometry
 from engine.navigation.geometry import encloses, heading_of
 from engine.navigation.pavements import Pavements

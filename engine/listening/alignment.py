@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from engine.listening.templates import Filling, Template
+from engine.listening.lexicon import Mention
+from engine.listening.templates import ANY_PLACE, Filling, Template
 
 SLOT_WEIGHT = 1.5
+TYPO_COST = 0.3
 # An edit must cost less than this share of the weight of the words that match.
 _TOLERANCE = 0.5
 
@@ -14,6 +16,8 @@ class Word(NamedTuple):
     readings: dict[str, float]  # the templates' words that it may be, each with a cost
     skip_cost: float
     adjective_cost: float  # the cost of skipping it just before a slot: "a leafy park"
+    mentions: Sequence[Mention] = ()  # of places, that start with this word
+    is_mentioned: bool = False  # whether it is part of any mention
 
 
 class WordEdit(NamedTuple):
@@ -28,7 +32,9 @@ def cheapest_edit(
     """Any word may be skipped, but only words that weigh less than 1 may be left out."""
     least_cost = most_matched = 0.0
     for word in words:
-        if shared := template.words.intersection(word.readings):
+        if word.is_mentioned and template.takes_place:
+            most_matched += SLOT_WEIGHT
+        elif shared := template.words.intersection(word.readings):
             most_matched += SLOT_WEIGHT * max(weights[one] for one in shared)
         else:
             least_cost += word.adjective_cost
@@ -69,7 +75,10 @@ def _edits_of_prefixes(
                 if wanted in word.readings:
                     filled = (*fillings, filling) if filling else fillings
                     offer(end, index + 1, cost + word.readings[wanted], matched + gain, filled)
-                cost += word.adjective_cost if filling else word.skip_cost
+                for place in word.mentions if wanted == ANY_PLACE else ():
+                    worth, filled = SLOT_WEIGHT * place.length, (*fillings, place.filling)
+                    offer(end, place.end, cost + TYPO_COST * place.typos, matched + worth, filled)
+                cost += word.adjective_cost if filling or wanted == ANY_PLACE else word.skip_cost
                 if cost > budget:
                     break
     return reached.get(template.last, {})

@@ -9,8 +9,8 @@ from engine.listening.recognise import (
     SPHINX,
     WHISPER,
     chosen_source,
+    expecting,
     finish_question,
-    open_recogniser,
 )
 from engine.listening.sound import BYTES_PER_SECOND, ListeningError, Recogniser
 
@@ -28,6 +28,7 @@ class ChildRecogniser:
             raise ListeningError(f"the recogniser cannot be started: {error}") from error
 
     def load(self, phrasebook: Phrasebook, source: str) -> None:
+        """Load it between questions, and again whenever the phrasebook has other names."""
         self._ask((phrasebook, source), LOAD_TIMEOUT_S)
 
     def feed(self, pcm: bytes) -> None:
@@ -62,15 +63,18 @@ def check_recogniser(phrasebook: Phrasebook, source: str | None = None) -> str:
 
 
 class _Service:
-    """This runs in the child. The first request says what to load; then None ends each question."""
+    """This runs in the child. A pair says what to load, and None ends each question."""
 
     def __init__(self) -> None:
         self._loaded: tuple[Recogniser, Phrasebook] | None = None
 
     def __call__(self, request: Any) -> str | ListeningError:
         try:
-            if self._loaded is None:
-                self._loaded = open_recogniser(*request), request[0]
+            if self._loaded is None or isinstance(request, tuple):
+                phrasebook, source = request
+                before = self._loaded[0] if self._loaded else None
+                self._loaded = expecting(before, phrasebook, source), phrasebook
+                phrasebook.prepare()
             elif request is None:
                 return finish_question(*self._loaded)
             else:

@@ -3,82 +3,91 @@
 import math
 import random
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import groupby
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import accumulate, islice
 
-from engine.listening.intents import Phrasebook
-from engine.listening.templates import Arc, Template
+from engine.listening.intents import TOPIC_MARK, UNRELATED, Phrasebook
+from engine.listening.sampling import plainest_phrase, random_phrases, ranked
+from engine.listening.templates import Phrase, Template, words_of
 
 UNKNOWN_WORD = "[unk]"  # Vosk's name for any word outside its grammar
 _START, _END = "<s>", "</s>"
 _ORDER = 3
 _FILLER_SHARE = 0.1
-_LEAVING_OUT = 1.5  # the odds against an optional part
+_NAMES_SHARE = 0.3  # of the places that are asked for
+_SLOT_SHARE, _TOPIC_SHARE = 4.0, 0.3  # how often these templates are said, beside a plain one
 # This share of probability is left to a shorter history, and at last to everyday English.
 _BACK_OFF = 0.03
 _EVERYDAY_SHARE = 0.4
 _VOSK_PHRASES = 3000
 
-Phrase = tuple[str, ...]
+
+def _name_phrases(phrasebook: Phrasebook) -> list[Phrase]:
+    return [tuple(words) for words in map(words_of, phrasebook.names) if words]
 
 
-def _ranked(count: int) -> list[float]:
-    return [1 / rank for rank in range(1, count + 1)]
-
-
-def _odds(arcs: Sequence[Arc]) -> list[float]:
-    """Earlier choices are said more often, and optional words are mostly left out."""
-    odds = _ranked(len(arcs))
-    if len(arcs) > 1 and arcs[-1].is_bypass:
-        odds[-1] = _LEAVING_OUT * sum(odds[:-1])
-    return odds
-
-
-def _arcs_leaving(template: Template) -> dict[int, list[Arc]]:
-    return {start: list(arcs) for start, arcs in groupby(template.arcs, lambda arc: arc.start)}
+def _place_odds(phrasebook: Phrasebook) -> tuple[list[Phrase], list[float]]:
+    """Share the odds between kinds and names. Of each, the earlier are said more often."""
+    kinds, names = phrasebook.kinds.phrases, _name_phrases(phrasebook)
+    odds: list[float] = []
+    for phrases, share in (kinds, 1 - _NAMES_SHARE), (names, _NAMES_SHARE):
+        ranks = [1 / math.sqrt(rank) for rank in range(1, len(phrases) + 1)]
+        scale = share / (sum(ranks) or 1.0)
+        odds += [rank * scale for rank in ranks]
+    return [*kinds, *names], odds
 
 
 def plainest_phrases(phrasebook: Phrasebook) -> Iterator[Phrase]:
-    """Yield each intent's first template, with the first of each choice and nothing optional."""
-    for template, *_ in filter(None, phrasebook.templates.values()):
-        leaving, state, words = _arcs_leaving(template), 0, list[str]()
-        while state != template.last:
-            arc = leaving[state][-1 if leaving[state][-1].is_bypass else 0]
-            state = arc.end
-            words += [arc.word] if arc.word else []
-        if words:
-            yield tuple(words)
+    """Yield the plainest phrase of each intent."""
+    for intent in phrasebook.intents:
+        for template in phrasebook.templates.get(intent, ())[:1]:
+            if phrase := plainest_phrase(template, phrasebook.kinds.plainest):
+                yield phrase
 
 
 def sample_phrases(phrasebook: Phrasebook, count: int) -> Iterator[Phrase]:
     """Yield about `count` random paths through the templates, the same on every run."""
     chance = random.Random(0)
+    places, odds = _place_odds(phrasebook)
+    bounds = list(accumulate(odds))
+
+    def any_place() -> Phrase:
+        return chance.choices(places, cum_weights=bounds)[0] if places else ()
+
     shares = [
         # A slot makes for many more phrases, and an intent's first templates are its commonest.
-        (template, (1 + 2 * any(arc.filling for arc in template.arcs)) / math.sqrt(rank))
-        for group in phrasebook.templates.values()
+        (template, _share(label, template) / math.sqrt(rank))
+        for label, group in phrasebook.templates.items()
         for rank, template in enumerate(group, 1)
     ]
-    scale = count / sum(share for _, share in shares)
+    scale = count / (sum(share for _, share in shares) or 1.0)
     for template, share in shares:
-        leaving = _arcs_leaving(template)
-        odds = {start: _odds(arcs) for start, arcs in leaving.items()}
-        for _ in range(math.ceil(share * scale)):
-            state, words = 0, []
-            while state != template.last:
-                (arc,) = chance.choices(leaving[state], odds[state])
-                state = arc.end
-                words += [arc.word] if arc.word else []
+        for phrase in islice(random_phrases(template, chance, any_place), math.ceil(share * scale)):
+            words = list(phrase)
             if phrasebook.fillers and chance.random() < _FILLER_SHARE:
-                (filler,) = chance.choices(phrasebook.fillers, _ranked(len(phrasebook.fillers)))
+                (filler,) = chance.choices(phrasebook.fillers, ranked(len(phrasebook.fillers)))
                 words.insert(chance.choice((0, len(words))), filler)
             if words:
                 yield tuple(words)
 
 
+def _share(label: str, template: Template) -> float:
+    if template.takes_place or any(arc.filling for arc in template.arcs):
+        return _SLOT_SHARE
+    return _TOPIC_SHARE if TOPIC_MARK in label else 1.0
+
+
+def example_phrases(phrasebook: Phrasebook) -> Iterator[Phrase]:
+    """Yield the pack's example sentences, but not the unrelated ones."""
+    for label, sentences in phrasebook.examples.items():
+        if label != UNRELATED:
+            yield from (tuple(one.split()) for one in sentences)
+
+
 def vosk_phrases(phrasebook: Phrasebook) -> list[str]:
     """Vosk makes a bigram model of these phrases, so it also hears them cut and joined."""
-    phrases = {" ".join(phrase) for phrase in sample_phrases(phrasebook, _VOSK_PHRASES)}
+    said = *sample_phrases(phrasebook, _VOSK_PHRASES), *example_phrases(phrasebook)
+    phrases = {" ".join(phrase) for phrase in (*said, *_name_phrases(phrasebook))}
     return [*sorted(phrases.union(phrasebook.vocabulary)), UNKNOWN_WORD]
 
 

@@ -1,10 +1,11 @@
 """Push-to-talk. One thread holds the microphone, and another feeds the recogniser's process."""
 
+import contextlib
 import itertools
 import queue
 import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError, Future
 
 from engine.listening.child import ChildRecogniser
 from engine.listening.intents import Phrasebook
@@ -15,6 +16,7 @@ from engine.listening.whisper_models import is_for_english
 
 MAX_WAITING_QUESTIONS = 4
 _MICROPHONE_GRACE_S = 5
+_NAMES_GRACE_S = 2
 
 
 class _Question:
@@ -65,6 +67,8 @@ class Listener:
         self._waiting: list[_Question] = []
         self._child: ChildRecogniser | None = None
         self._child_source = ""
+        self._names: Sequence[str] = ()  # that the next question may hold
+        self._child_names: set[str] | None = None
         self._told: set[str] = set()
         self._is_closed = False
         self._state_lock, self._microphone_lock = threading.Lock(), threading.Lock()
@@ -74,7 +78,8 @@ class Listener:
         """Return how loud the microphone is, from 0 to 1."""
         return self._held.level if self._held else 0.0
 
-    def start(self) -> None:
+    def start(self, names: Future[Sequence[str]] | None = None) -> None:
+        """`names` are those of the places that the player may speak of, likeliest first."""
         self._waiting = [one for one in self._waiting if not one.text.done()]
         if self._held or self._is_closed or len(self._waiting) >= MAX_WAITING_QUESTIONS:
             return
@@ -82,7 +87,7 @@ class Listener:
         earlier = self._waiting[-1] if self._waiting else None
         self._waiting.append(question)
         threading.Thread(target=self._record, args=(question,), daemon=True).start()
-        threading.Thread(target=self._answer, args=(question, earlier), daemon=True).start()
+        threading.Thread(target=self._answer, args=(question, earlier, names), daemon=True).start()
 
     def stop(self) -> Future[str]:
         """Give the words heard since `start`, or "" if they are not understood or on failure."""
@@ -122,11 +127,15 @@ class Listener:
         finally:
             question.end()
 
-    def _answer(self, question: _Question, earlier: _Question | None) -> None:
+    def _answer(
+        self, question: _Question, earlier: _Question | None, names: Future[Sequence[str]] | None
+    ) -> None:
         text = ""
         try:
             if earlier:
                 earlier.text.result()  # each of its own waits has a bound
+            with contextlib.suppress(TimeoutError, CancelledError):
+                self._names = names.result(_NAMES_GRACE_S) if names else ()
             if chosen_source(self._source) != self._child_source:
                 self._drop_child()  # a better model has been fetched
             text = self._recognise(question.sound())
@@ -156,15 +165,16 @@ class Listener:
 
     def _recogniser(self) -> ChildRecogniser:
         """Start at the first sound, so that a machine with no microphone never pays for it."""
-        if child := self._child:
-            return child
-        child = ChildRecogniser()
-        with self._state_lock:
-            self._child = None if self._is_closed else child
-        if self._is_closed:
-            child.close()
-        self._child_source = chosen_source(self._source)
-        child.load(self._phrasebook, self._child_source)
+        if not (child := self._child):
+            child, self._child_names = ChildRecogniser(), None
+            with self._state_lock:
+                self._child = None if self._is_closed else child
+            if self._is_closed:
+                child.close()
+            self._child_source = chosen_source(self._source)
+        if self._child_names != set(self._names):
+            child.load(self._phrasebook.with_names(self._names), self._child_source)
+            self._child_names = set(self._names)
         return child
 
     def _drop_child(self) -> None:

@@ -49,6 +49,17 @@ def open_recogniser(phrasebook: Phrasebook, source: str | None) -> Recogniser:
     return VoskRecogniser(phrasebook, folder)
 
 
+def expecting(
+    recogniser: Recogniser | None, phrasebook: Phrasebook, source: str | None
+) -> Recogniser:
+    """Return one that expects the phrasebook's names. Only Whisper need not be opened anew."""
+    if not isinstance(recogniser, WhisperRecogniser):
+        recogniser = open_recogniser(phrasebook, source)
+    if isinstance(recogniser, WhisperRecogniser):
+        recogniser.expect(phrasebook.names)
+    return recogniser
+
+
 def finish_question(recogniser: Recogniser, phrasebook: Phrasebook) -> str:
     """Drop words that are not understood, since the recogniser only guesses at other talk."""
     text = recogniser.finish()
@@ -64,4 +75,4 @@ def recognise_sound(pcm: bytes, recogniser: Recogniser, phrasebook: Phrasebook) 
 def recognise_file(path: str | Path, phrasebook: Phrasebook, source: str | None = None) -> str:
     """Return the words of a recorded question, or "" if they are not understood."""
     pcm = read_recording(Path(path))
-    return recognise_sound(pcm, open_recogniser(phrasebook, source), phrasebook)
+    return recognise_sound(pcm, expecting(None, phrasebook, source), phrasebook)

@@ -11,7 +11,7 @@ from engine.core.ascii_paths import ascii_paths
 from engine.core.children import scratch_folder
 from engine.core.decoders import import_sphinx, open_decoder
 from engine.listening.intents import Phrasebook
-from engine.listening.language import sample_phrases, trigram_model
+from engine.listening.language import example_phrases, sample_phrases, trigram_model
 from engine.listening.sound import RATE, ListeningError, Samples, speech_in
 
 _PHRASES = 20_000
@@ -63,7 +63,8 @@ class SphinxRecogniser:
         everyday = dict.fromkeys(spoken, min(everyday.values())) | everyday
         if unspoken := sorted(set(phrasebook.vocabulary) - spoken):
             _log.info("PocketSphinx cannot hear these words: %s", ", ".join(unspoken))
-        phrases = list(filter(spoken.issuperset, sample_phrases(phrasebook, _PHRASES)))
+        expected = *sample_phrases(phrasebook, _PHRASES), *example_phrases(phrasebook)
+        phrases = list(filter(spoken.issuperset, expected))
         if not phrases:
             raise ListeningError("PocketSphinx knows only English; this pack needs a Vosk model")
         with scratch_folder() as folder:

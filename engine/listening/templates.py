@@ -9,11 +9,16 @@ from typing import NamedTuple
 
 MAX_ARCS = 2000
 MAX_DEPTH = 12
+MAX_PHRASES = 2000
+# This slot holds a place. Its wordings vary with the city, so they are looked up in a lexicon,
+# and a template has only one arc for them, which reads `ANY_PLACE`.
+PLACE_SLOT, ANY_PLACE = "kind", "{kind}"
 _WORD = re.compile(r"[^\W_]+(?:'[^\W_]+)*")
 _TOKEN = re.compile(rf"\{{[^{{}}]*\}}|<[^<>]*>|{_WORD.pattern}|[()\[\]|{{}}<>*+]")
 _CLOSERS = {"(": ")", "[": "]"}
 _APOSTROPHES = str.maketrans("\u2018\u2019\u02bc\u00b4`", "'''''")
 
+Phrase = tuple[str, ...]
 Filling = tuple[str, str]  # a slot's name and its value
 Slots = Mapping[str, Mapping[str, Sequence[str]]]
 
@@ -39,6 +44,10 @@ class Template:
     arcs: tuple[Arc, ...]
     last: int
     words: frozenset[str]
+
+    @property
+    def takes_place(self) -> bool:
+        return ANY_PLACE in self.words
 
 
 def _folded(text: str) -> str:
@@ -105,7 +114,9 @@ class _Builder:
             part = self._parts[_look_up(token, self._parts, "part")]
             return self.text(part, start, filling, depth)
         if token[0] + token[-1] == "{}":
-            slot = _look_up(token, self._slots, "slot")
+            slot = _look_up(token, {PLACE_SLOT: {}, **self._slots}, "slot")
+            if slot == PLACE_SLOT:
+                return self._step([start], ANY_PLACE)
             values = self._slots[slot].items()
             wordings = ((text, (slot, value)) for value, texts in values for text in texts)
             return self._step([self.text(text, start, pair, depth) for text, pair in wordings])
@@ -120,3 +131,16 @@ def compile_template(text: str, parts: Mapping[str, str], slots: Slots) -> Templ
     last = builder.text(text, 0)
     arcs = tuple(sorted(builder.arcs, key=lambda arc: arc.start))
     return Template(arcs, last, frozenset(arc.word for arc in arcs if arc.word))
+
+
+def phrases_of(template: Template) -> list[Phrase]:
+    """Return every phrase of a small template."""
+    reaching: dict[int, list[Phrase]] = {0: [()]}
+    for start, end, word, *_ in template.arcs:
+        phrases = reaching.setdefault(end, [])
+        phrases += [(*phrase, word) if word else phrase for phrase in reaching[start]]
+        if len(phrases) > MAX_PHRASES:
+            raise TemplateError(
+                f"stands for more than the limit of {MAX_PHRASES} phrases; split it"
+            )
+    return list(filter(None, reaching[template.last]))

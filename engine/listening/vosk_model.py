@@ -1,7 +1,9 @@
 """Vosk, with a model on this machine."""
 
+import functools
 import json
 from pathlib import Path
+from typing import Any
 
 from engine.core.ascii_paths import ascii_paths
 from engine.listening.intents import Phrasebook
@@ -15,6 +17,15 @@ def is_vosk_model(folder: Path) -> bool:
     return any((folder / name).is_file() for name in _ACOUSTIC_MODELS)
 
 
+@functools.lru_cache(maxsize=1)
+def _model(folder: Path) -> Any:
+    """Keep the model, since each new set of names needs a new recogniser."""
+    import vosk
+
+    with ascii_paths(folder) as (name,):
+        return vosk.Model(name)
+
+
 class VoskRecogniser:
     def __init__(self, phrasebook: Phrasebook, folder: Path) -> None:
         try:
@@ -24,8 +35,7 @@ class VoskRecogniser:
         vosk.SetLogLevel(-2)
         grammar = json.dumps(vosk_phrases(phrasebook), ensure_ascii=False)
         try:
-            with ascii_paths(folder) as (name,):
-                self._recogniser = vosk.KaldiRecognizer(vosk.Model(name), RATE, grammar)
+            self._recogniser = vosk.KaldiRecognizer(_model(folder), RATE, grammar)
         except Exception as error:  # it raises nothing narrower
             raise ListeningError(f"{folder}: Vosk cannot load this model") from error
         self._results: list[str] = []

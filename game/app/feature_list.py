@@ -9,6 +9,7 @@ from game.features.connection import Connection
 from game.features.daytime import Daytime
 from game.features.emotes.feature import Emotes
 from game.features.flying import Flying
+from game.features.guide.assistance import GuideAssistance
 from game.features.guide.downloads import SpeechDownloads
 from game.features.guide.feature import Guides
 from game.features.hud.frame_graph import FrameGraph
@@ -47,6 +48,7 @@ FEATURES: list[FeatureMaker] = [
     Players,
     Chat,
     SharedGuides,
+    GuideAssistance,
     Connection,
     Emotes,
     Teleporting,

@@ -30,6 +30,7 @@ class LocalPlayer:
         self.pitch_deg = START_PITCH_DEG
         self.is_flying = False
         self.is_held = False  # in place, while the city round the player loads
+        self.is_hurried = False  # running, with no key held
         self.stick = 0j  # of a gamepad: right + i forwards
         self.surroundings = surroundings
         self._unspent_s = 0.0
@@ -104,6 +105,6 @@ class LocalPlayer:
             forward=_axis(actions, "forward", "back") or self.stick.imag,
             right=_axis(actions, "right", "left") or self.stick.real,
             up=_axis(actions, "up", "down"),
-            is_running="run" in actions,
+            is_running="run" in actions or (self.is_hurried and not self.is_flying),
             is_flying=self.is_flying,
         )

@@ -21,6 +21,7 @@ _log = logging.getLogger(__name__)
 class Remembered(Struct):
     format: Annotated[int, Meta(le=FORMAT)] = FORMAT
     was_asked_name: bool = False
+    was_offered_models: bool = False  # in the guide's panel; the pause menu always offers them
     known_actions: set[str] = set()  # used or taught, so that no lesson repeats them
     host_passwords: dict[str, str] = {}  # by world
     guest_passwords: dict[str, str] = {}  # by address, or by the host and world of a listed game

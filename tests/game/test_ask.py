@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import soundfile
 
+from engine.plan import plan_of
 from game.cli import main
 from tests.engine.listening.speaking import socket_server
 from tests.support import shared_path
@@ -35,6 +36,39 @@ def test_a_route_is_in_metres_from_where_it_is_asked(ask):
     assert all(sentence in plain for sentence in [answer["reply"], *answer["turns"]])
 
 
+def test_then_goes_on_with_the_talk_and_the_place_is_the_plans(ask, city):
+    first = json.loads(ask("where can I get some bread", "--seed=7", "--json")[1])
+    then = "--then", "another one", "--then", "take me there"
+    last = json.loads(ask("where can I get some bread", *then, "--seed=7", "--json")[1])
+    assert (first["route"], last["heard"], last["intent"]) == (None, "take me there", "take_me")
+    assert (first["place"]["kind"], last["place"]["kind"]) == ("bakery", "bakery")
+    assert first["place"] != last["place"]
+    east, north = last["place"]["door_cm"]
+    assert last["place"] in plan_of(city, complex(east, north), 1000)["places"]
+    assert math.dist(last["route"][-1], (east / 100, north / 100)) < 1
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_each_line_is_a_new_question(ask, tmp_path, encoding):
+    text = "find a café\r\n\r\n  take me there \r\nzzz"
+    (tmp_path / "a.txt").write_bytes(text.encode(encoding))
+    answers = json.loads(ask("--lines", tmp_path / "a.txt", "--json")[1])["answers"]
+    assert [(one["heard"], one["intent"], bool(one["place"])) for one in answers] == [
+        ("find a café", "find", True),
+        ("take me there", "take_me", False),
+        ("zzz", None, False),
+    ]
+
+
+def test_a_mods_own_language_leads_to_its_own_kind(ask, make_pack):
+    files = {
+        "places.toml": '[places.pretzel_stand]\nlabel = "Brezelstand"\nweight = 5\nnames = ["{}"]',
+        "guide/intents.toml": 'intents.take_me = ["bring mich (zum | zur) {kind}"]',
+    }
+    answer = json.loads(ask("bring mich zum Brezelstand", "--pack", make_pack(files), "--json")[1])
+    assert (answer["place"]["kind"], bool(answer["route"])) == ("pretzel_stand", True)
+
+
 @pytest.mark.parametrize("text", ["", "purple \N{GRINNING FACE} \udcff \x1b[2J"])
 def test_what_is_not_understood_has_no_intent_and_no_route(ask, text):
     status, out, _ = ask(text, "--json")
@@ -45,7 +79,13 @@ def test_what_is_not_understood_has_no_intent_and_no_route(ask, text):
 
 @pytest.mark.parametrize(
     ("arguments", "cause"),
-    [([], "is required"), (["hi", "--wav", "a.wav"], "not allowed"), (["--wav", "a.wav"], "a.wav")],
+    [
+        ([], "is required"),
+        (["hi", "--wav", "a.wav"], "not allowed"),
+        (["--wav", "a.wav"], "a.wav"),
+        (["--lines", "a.txt"], "a.txt: there is no such file"),
+        (["--lines", "."], "is a folder"),
+    ],
 )
 def test_bad_input_is_refused(ask, arguments, cause):
     status, out, err = ask(*arguments)

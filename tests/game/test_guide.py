@@ -20,8 +20,14 @@ from engine.plan import plan_of
 from engine.sim.movement import Player
 from engine.sim.position import CELL_CM
 from engine.speech.voices import open_voice
+from game.features.guide import downloads
 from game.features.guide.downloads import ModelDownload
 from game.features.guide.feature import Guides
+from game.features.guide.models import Model, fetch_all
+from game.features.guide.panel import DOWNLOAD
+from game.storage.notebook import Bookmark
+from game.storage.player_file import PlayerFile
+from netcode.protocol.commands import Mark
 from tests.engine.digests import FAR_OUT_CM
 from tests.engine.world.soundness import shapes
 from tests.game.offscreen import game_of
@@ -88,6 +94,69 @@ def test_odd_questions_get_an_answer(city):
         for text in ("🌆🌆", "<speech>\x01red</speech> {street}", "na " * 5000):
             assert game.ask(text)
             assert len(game.talk.heard) <= 200
+
+
+def test_she_moves_the_sun_hurries_and_keeps_a_transcript(city):
+    with game_of(city, voice="silent") as game:
+        game.ask("make it night")
+        game.until(lambda: game.viewer.scene.lighting.hours == pytest.approx(23, abs=0.1))
+        told = game.ask("what time is it")
+        assert "eleven at night" in told
+        view = game.get(Guides).panel.transcript
+        assert view.shown[-2:] == [("what time is it", True), (told, False)]
+        assert "Press F" in game.ask("how do I fly")
+        latest = view.shown
+        game.press("wheel_up")
+        assert view.shown[1:] == latest[:-1]
+        game.ask("walk faster")
+        assert not game.player.is_hurried
+        game.ask("take me to a park")
+        assert game.player.is_hurried
+        game.ask("slow down")
+        assert (game.player.is_hurried, game.guide.escort.mode) == (False, "lead")
+
+
+@pytest.mark.slow
+def test_she_leads_to_a_friend_a_marker_and_a_bookmark(city):
+    with game_of(city, voice="silent") as game:
+        friend, marked, kept = (game.ahead(metres) for metres in (50, -70, 110))
+        bob = game.join("Bob", friend)
+        game.context.send(Mark(int(marked.at_cm.real), int(marked.at_cm.imag), 0, "treasure"))
+        game.context.notebook.add_bookmark(Bookmark("My café", game.context.code_at(kept)))
+        game.until(lambda: game.sees(bob))
+        assert "Bob" in game.ask("where are my friends")
+        for name, pose in {"bob": friend, "the treasure": marked, "my cafe": kept}.items():
+            game.ask(f"take me to {name}")
+            assert abs(game.guide.escort.route[-1] - pose.at_cm) < 1500
+
+
+@pytest.mark.slow
+def test_one_download_is_offered_at_the_first_meeting_only(city, monkeypatch, tmp_path):
+    fetched = []
+    models = [Model(name, 10, lambda _, name=name: fetched.append(name)) for name in "ab"]
+    monkeypatch.setattr(downloads, "missing_models", lambda _: models)
+    path, size = tmp_path / "player.json", (900, 720)
+    with game_of(city, size=size, voice="silent", player_file=PlayerFile(path)) as game:
+        game.press("e")
+        panel = game.get(Guides).panel
+        assert "20 MB" in game.get(Guides).conversation.download()[0]
+        column = (complex(sum(panel.frame[:2]) / 2, down) for down in range(0, size[1], 10))
+        game.devices.pointer = next(one for one in column if panel.button_at(one) == DOWNLOAD)
+        game.press("mouse1")
+        game.until(lambda: "Fetched" in game.notices.latest and path.exists())
+    with game_of(city, voice="silent", player_file=PlayerFile(path)) as game:
+        assert (fetched, game.get(Guides).conversation.download()[0]) == (["a", "b"], "")
+
+
+def test_one_download_fetches_all_that_it_can_and_reports_the_rest():
+    def lacks_extra(_):
+        raise RuntimeError("needs an extra")
+
+    shares = []
+    models = [Model("a", 30, lacks_extra), Model("b", 10, lambda report: report(0.5))]
+    with pytest.raises(RuntimeError, match="needs an extra"):
+        fetch_all(models, shares.append)
+    assert shares == [35 / 40]
 
 
 def ask_aloud(game):

@@ -132,6 +132,16 @@ def test_the_ceiling_is_flying_on_a_driver_that_draws_nothing(tmp_path):
 
 
 @pytest.mark.slow
+def test_understanding_counts_what_is_right_mistaken_and_accepted(tmp_path):
+    rows = "phrase\tintents", "hello\tgreet", "find a park\ttake_me|find", "stop\tyes"
+    rows += "qqq\tno", "thanks\t", "zzz\t"
+    (tmp_path / "a.tsv").write_text("\n".join(rows))
+    figures = bench("understanding", "--scale=1", path=tmp_path / "a.tsv")["examples"]
+    shares = [figures[f"{name}_share"] for name in ("right", "mistaken", "unrelated_accepted")]
+    assert shares == [0.5, 0.25, 0.5]
+
+
+@pytest.mark.slow
 def test_hearing_is_timed_on_questions_that_are_understood():
     figures = bench("hearing", texts=QUESTIONS[:3])["pocketsphinx"]
     assert set(figures) == {"wait_ms_p50", "wait_ms_max", "understood_share", "load_s", "rss_mb"}

@@ -1,10 +1,11 @@
 """The keys, clicks and typing of a conversation, and what its panel shows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from engine.navigation.geometry import heading_of, turn_between
+from game.core.language import _
 from game.features.base import Context, Frame
-from game.features.guide.panel import MICROPHONE, TalkPanel
+from game.features.guide.panel import DOWNLOAD, MICROPHONE, TalkPanel
 from game.features.guide.talk import Talk
 from game.input.clipboard import edited
 from game.input.snapshot import Input
@@ -25,7 +26,9 @@ class TalkControls(Panel):
         self._context, self._talk, self._panel = context, talk, panel
         self._devices, self._player = context.devices, context.player
         self.subtitle = Subtitle(context.screen.overlay, is_at_top=False)  # for over a panel
-        self._typed = ""
+        # A row for the panel: its caption, which may be empty, and what a click on it does.
+        self.download: Callable[[], tuple[str, Callable[[], object]]] = lambda: ("", tuple)
+        self._typed, self._scroll = "", 0
         self._choices: Sequence[str] = ()
         self._is_listening = self._holds_button = False
         self._panel_side = 0  # until it is chosen
@@ -36,6 +39,7 @@ class TalkControls(Panel):
         self._is_wanted = not self._talk.cast
         if self._talk.cast:
             self._talk.turn_to_nearest()
+            self._talk.prepare()
             self.is_open, self._typed, self._panel_side = True, "", 0
             self._talk.order = None  # one from before would close the panel again
             self._context.screen.panels.open(self)
@@ -51,7 +55,10 @@ class TalkControls(Panel):
             else:
                 self._typed = edited(self._typed, letter, LONGEST_QUESTION, given.clipboard)
         button = self._panel.button_at(given.pointer) if "mouse1" in given.pressed else None
-        if button == MICROPHONE:
+        self._scroll += given.steps("arrow_up", "arrow_down")
+        if button == DOWNLOAD:
+            self.download()[1]()
+        elif button == MICROPHONE:
             self._holds_button = True
         elif button is not None:
             self._talk.ask(self._choices[button])
@@ -94,11 +101,18 @@ class TalkControls(Panel):
         if talk.choices is not self._choices:
             self._choices = talk.choices
             panel.offer(talk.choices)
-        waiting = "Listening…" if self._is_listening else talk.heard and f"“{talk.heard}”"
+        waiting = _("Listening…") if self._is_listening else talk.heard and f"“{talk.heard}”"
         subtitle = waiting if self._is_listening else talk.performer.subtitle or waiting
-        hint = f"{keys.name('talk')} to talk  ·  hold {keys.name('ask_aloud')} to ask aloud"
+        hint = _(
+            "{talk} to talk  ·  hold {ask} to ask aloud",
+            talk=keys.name("talk"),
+            ask=keys.name("ask_aloud"),
+        )
         words = guide.post.name, subtitle, "" if self.is_open else hint
         panel.show(guide.node.portrait.path, *words, is_open=self.is_open, side=self._panel_side)
+        if self.is_open:
+            panel.show_above(talk.performer.transcript, self._scroll, self.download()[0])
+            self._scroll = 0
         towards = guide.towards_deg(self._player.eye).real  # so that she looks into the camera
         self._side_deg += (towards * (abs(towards) < 90) - self._side_deg) * min(5 * elapsed_s, 1.0)
         panel.close_up.aim(self._side_deg, -0.012, 0.29)

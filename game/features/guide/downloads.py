@@ -1,26 +1,14 @@
-"""The optional models that the pause menu offers to fetch."""
+"""Fetching models in the background, when the guide's panel or the pause menu is clicked."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
-from engine.core.folders import IS_BUNDLE
-from engine.core.spoken_language import ENGLISH, SpokenLanguage
-from engine.listening.vosk_fetch import fetch_vosk_model, has_vosk_model
-from engine.listening.whisper_fetch import fetch_whisper, has_whisper
-from engine.listening.whisper_models import MODELS, model_for
-from engine.speech.fetch import (
-    can_fetch_natural_voice,
-    fetch_natural_voice,
-    has_natural_voice,
-    natural_voice_name,
-)
-from engine.speech.speaker import Speaker
+from game.core.language import _
 from game.features.base import Context, Feature, Frame
 from game.features.guide.feature import Guides
+from game.features.guide.models import Model, Report, fetch_all, missing_models, smaller_recogniser
 from game.features.pause import Pause
-
-Report = Callable[[float], None]
 
 
 class _StoppedError(Exception):
@@ -46,9 +34,19 @@ class ModelDownload:
 
     @property
     def caption(self) -> str:
-        if not self._is_over.is_set():
-            return f"Fetching {self._what}: {self._share:.0%}. Esc stops it"
-        return "" if self._is_done else f"Fetch {self._what}"
+        if self.is_running:
+            return _(
+                "Fetching {what}: {percent}%. Esc stops it", what=self._what, percent=self.percent
+            )
+        return "" if self._is_done else _("Fetch {what}", what=self._what)
+
+    @property
+    def is_running(self) -> bool:
+        return not self._is_over.is_set()
+
+    @property
+    def percent(self) -> int:
+        return round(100 * self._share)
 
     def toggle(self) -> None:
         if not self.stop() and not self._is_done:
@@ -60,7 +58,7 @@ class ModelDownload:
         if self._is_over.is_set():
             return False
         self.close()
-        self._notify(f"Stopped fetching {self._what}; it will go on from there")
+        self._notify(_("Stopped fetching {what}; it will go on from there", what=self._what))
         return True
 
     def close(self) -> None:
@@ -77,56 +75,73 @@ class ModelDownload:
         except (RuntimeError, ValueError, OSError, _StoppedError) as error:
             outcome = str(error)
         else:
-            outcome, self._is_done = f"Fetched {self._what}", True
+            outcome, self._is_done = _("Fetched {what}", what=self._what), True
             self._finish()
         if not is_over.is_set():
             is_over.set()
             self._notify(outcome)
 
 
-def _missing(
-    speaker: Speaker, language: SpokenLanguage, notify: Callable[[str], None]
-) -> list[ModelDownload]:
-    found, voice, model = [], natural_voice_name(language), model_for(language)
-    if voice and not (has_natural_voice(voice) or IS_BUNDLE):
-        what = "a natural voice for the guide (64 MB)"
-        fetch = partial(_fetch_voice, name=voice)
-        found.append(ModelDownload(what, fetch, lambda: speaker.use(None), notify))
-    if not has_whisper(model):
-        if not IS_BUNDLE:
-            what = f"Whisper, to hear you best ({MODELS[model].size_mb} MB)"
-            found.append(
-                ModelDownload(what, partial(fetch_whisper, model=model), lambda: None, notify)
-            )
-        if language.code == ENGLISH.code and not has_vosk_model():
-            what = "Vosk, a smaller recogniser (40 MB)"
-            found.append(ModelDownload(what, fetch_vosk_model, lambda: None, notify))
-    return found
-
-
-def _fetch_voice(report: Report, name: str) -> None:
-    if not can_fetch_natural_voice():
-        raise RuntimeError(
-            "The natural voice needs an extra. In the game's folder: pip install -e '.[voice]'"
-        )
-    fetch_natural_voice(report, name)
-
-
 class SpeechDownloads(Feature):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._talk, pause = context.get(Guides).talk, context.get(Pause)
-        self._language = self._talk.language
-        self._downloads = _missing(self._talk.speaker, self._language, context.notices.post)
-        pause.extras.append(lambda: [(one.caption, one.toggle) for one in self._downloads])
+        guides, pause = context.get(Guides), context.get(Pause)
+        self._talk, self._conversation = guides.talk, guides.conversation
+        self._is_first_meeting = not context.player_file.remembered.was_offered_models
+        self._has_offered = False
+        self._list_downloads()
+        self._conversation.download = self._offer
+        pause.extras.append(lambda: [(one.caption, one.toggle) for one in self._rows()])
         pause.menu.stoppers.append(lambda: sum(one.stop() for one in self._downloads) > 0)
 
     def advance(self, frame: Frame) -> None:
         if self._language != self._talk.language:  # which needs other models
             self.close()
-            self._language, notify = self._talk.language, self.context.notices.post
-            self._downloads = _missing(self._talk.speaker, self._language, notify)
+            self._list_downloads()
+        if self._is_first_meeting and self._conversation.is_open and not self._has_offered:
+            self._has_offered, change = True, self.context.player_file.change
+            self.context.worker.submit(change, lambda one: setattr(one, "was_offered_models", True))
 
     def close(self) -> None:
         for download in self._downloads:
             download.close()
+
+    def _list_downloads(self) -> None:
+        self._language, notify = self._talk.language, self.context.notices.post
+        models = missing_models(self._language)
+        singles = [*models, *smaller_recogniser(self._language)]
+        self._downloads = [
+            ModelDownload(one.description, one.fetch, partial(self._take_up, [one]), notify)
+            for one in singles
+        ]
+        self._size_mb = sum(one.size_mb for one in models)
+        self._whole = None
+        if models:
+            what = _("all that improves the guide ({size} MB)", size=self._size_mb)
+            fetch, finish = partial(fetch_all, models), partial(self._take_up, models)
+            self._whole = ModelDownload(what, fetch, finish, notify)
+            self._downloads.append(self._whole)
+
+    def _take_up(self, models: Sequence[Model]) -> None:
+        """Use a new voice. A recogniser and the sentence model are found at the next question."""
+        if any(one.is_voice for one in models):
+            self._talk.speaker.use(None)
+
+    def _rows(self) -> list[ModelDownload]:
+        """The one download stands for its parts, once it has been chosen."""
+        whole = self._whole
+        if whole and (whole.is_running or not whole.caption):
+            return [whole]
+        return [one for one in self._downloads if one is not whole]
+
+    def _offer(self) -> tuple[str, Callable[[], object]]:
+        if not (self._is_first_meeting and self._whole and self._whole.caption):
+            return "", tuple
+        if self._whole.is_running:
+            caption = _("Fetching: {percent}%. Click to stop", percent=self._whole.percent)
+        else:
+            caption = _(
+                "Click to fetch a natural voice, better ears and understanding ({size} MB)",
+                size=self._size_mb,
+            )
+        return caption, self._whole.toggle

@@ -2,6 +2,7 @@
 
 from engine.city import City
 from game.core.interval import Interval
+from game.core.language import _
 from game.features.base import Context, Feature, Frame
 from game.features.guide.controls import TalkControls
 from game.features.guide.panel import TalkPanel
@@ -27,7 +28,7 @@ class Guides(Feature):
             self.conversation.suspend()
         if not frame.is_paused:
             self.conversation.advance(frame)
-        left, _, _, top = self.panel.frame or (0, 0, 0, 0)
+        left, top = (self.panel.frame or (0, 0, 0, 0))[::3]
         self.context.screen.floor = top if left < prompt.LEFT + prompt.WIDTH else 0.0
         if self._inviting.tick(frame.elapsed_s):
             self._invite()
@@ -47,6 +48,10 @@ class Guides(Feature):
         """Say once how to talk to a guide who has come within earshot."""
         cast, keys, before = self.talk.cast, self.context.keys, self._invitation
         guide = cast and cast.stranger_near(self.context.player.state.position)
-        self._invitation = f"{keys.name('talk')} to talk to {guide.post.name}" if guide else ""
+        self._invitation = (
+            _("{key} to talk to {name}", key=keys.name("talk"), name=guide.post.name)
+            if guide
+            else ""
+        )
         if self._invitation not in ("", before):
             self.context.notices.tell(self._invitation)

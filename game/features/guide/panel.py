@@ -8,17 +8,20 @@ from collections.abc import Sequence
 from panda3d.core import NodePath
 
 from engine.render.close_up import CloseUp
+from game.core.language import _
+from game.features.guide.transcript import Transcript, TranscriptView
 from game.ui.labels import CENTRE, Label
 from game.ui.overlay import Layer, Overlay
 from game.ui.shapes import ACCENT, MUTED, PANEL, WHITE, Frame, add_panel
 from game.ui.text import tail, wrapped
 
 MOST_CHOICES = 6
-MICROPHONE = -1  # what `button_at` gives for it
+MICROPHONE, DOWNLOAD = -1, -2  # what `button_at` gives for them
 _WIDTH, _MARGIN, _PAD = 530.0, 14.0, 12.0
 _MIDDLE_GAP = 70.0  # from the window's middle, for the guide
 _TALL_WINDOW = 1500.0  # in which the whole panel is below her
 _SHUT_SIDE, _OPEN_SIDE, _CONTROLS = 140.0, 240.0, 166.0  # heights: the close-up's, and the rest
+_OFFER, _GAP = 44.0, 3.0  # the download's height, and the space between the panel's parts
 _TEXT_SIZES, _LEADING = (20.0, 18.0, 16.0, 14.0, 12.0), 1.22
 _BUTTON, _HOVERED = (1.0, 1.0, 1.0, 0.1), (1.0, 0.8, 0.36, 0.35)
 _BACKING = (*PANEL[:3], 0.86)
@@ -67,14 +70,17 @@ class TalkPanel:
             key: add_panel(self._open, frame, _BUTTON) for key, frame in self._frames.items()
         }
         self._choices = [
-            Label(self._open, (left + 10, bottom + 9), 16)
-            for left, _, bottom, _ in map(_choice_frame, range(MOST_CHOICES))
+            Label(self._open, (frame[0] + 10, frame[2] + 9), 16)
+            for frame in map(_choice_frame, range(MOST_CHOICES))
         ]
         add_panel(self._open, _LINE, (0.0, 0.0, 0.0, 0.5))
         self._prompt = Label(self._open, (_LINE[0] + 10, _LINE[2] + 10), 16, (*MUTED[:3], 0.6))
         self._typed = Label(self._open, (_LINE[0] + 10, _LINE[2] + 10), 17)
         middle = (_TALK[0] + _TALK[1]) / 2
-        Label(self._open, (middle, _TALK[2] + 11), 14, WHITE, CENTRE, "Hold Tab to talk")
+        self._hold = Label(self._open, (middle, _TALK[2] + 11), 14, WHITE, CENTRE)
+        self.transcript = TranscriptView(self._open, _WIDTH, _BACKING)
+        self.transcript.root.set_z(_CONTROLS + _OPEN_SIDE + _GAP)
+        self._offer, self._offered = self._open.attach_new_node("download"), ""
         self._meter = add_panel(self._root, (0, _WIDTH, -5, 0), ACCENT)
         self._pointers = [_Pointer(overlay, side) for side in (-1, 1)]
         self.frame: Frame | None = None  # from the window's bottom left corner, while it is shown
@@ -112,7 +118,7 @@ class TalkPanel:
         self._write((edge, _WIDTH, bottom, bottom + edge), name, subtitle, hint)
 
     def _placed(self, frame: Frame) -> Frame:
-        (x, _, y), scale = self._root.get_pos(), self._root.get_sx()
+        x, y, scale = self._root.get_x(), self._root.get_z(), self._root.get_sx()
         left, right, bottom, top = (scale * one for one in frame)
         return x + left, x + right, y + bottom, y + top
 
@@ -134,14 +140,36 @@ class TalkPanel:
     def offer(self, choices: Sequence[str]) -> None:
         self._choice_count = min(len(choices), MOST_CHOICES)
         for index, label in enumerate(self._choices):
-            is_used, (left, right, _, _) = index < len(choices), self._frames[index]
+            is_used, (left, right) = index < len(choices), self._frames[index][:2]
             label.set(f"{index + 1}   {choices[index]}" if is_used else "", right - left - 20)
             self._buttons[index].show() if is_used else self._buttons[index].hide()
+
+    def show_above(self, transcript: Transcript, scroll: int, download: str) -> None:
+        """Show the transcript over the close-up, and over that any download that is on offer."""
+        self.transcript.show(transcript, scroll)
+        bottom = self.transcript.root.get_z() + self.transcript.height + _GAP
+        self._offer.set_z(bottom)
+        self._frames[DOWNLOAD] = 0.0, _WIDTH, bottom, bottom + _OFFER
+        if download == self._offered:
+            return
+        self._offered = download
+        self._offer.node().remove_all_children()
+        self._buttons.pop(DOWNLOAD, None)
+        if download:
+            add_panel(self._offer, (0, _WIDTH, 0, _OFFER), _BACKING)
+            self._buttons[DOWNLOAD] = add_panel(
+                self._offer, (4, _WIDTH - 4, 4, _OFFER - 4), _BUTTON
+            )
+            label = Label(self._offer, (_WIDTH / 2, _OFFER / 2 - 5), 16, ACCENT, CENTRE)
+            label.set(download, widest=_WIDTH - 2 * _PAD)
 
     def show_input(self, typed: str, pointer: complex | None, level: float | None) -> None:
         """Show what is typed and pointed at, and the microphone's level while it listens."""
         self._typed.set(typed and tail(f"{typed}|", (_LINE[1] - _LINE[0] - 20) / 17))
-        self._prompt.set("" if typed else "Type a question, or Esc to leave")
+        self._prompt.set(
+            "" if typed else _("Type a question, or Esc to leave"), _LINE[1] - 2 * _PAD
+        )
+        self._hold.set(_("Hold Tab to talk"), _TALK[1] - _TALK[0] - 8)
         hovered = MICROPHONE if level is not None else self.button_at(pointer)
         for key, button in self._buttons.items():
             button.set_color(_HOVERED if key == hovered else _BUTTON)
@@ -149,8 +177,8 @@ class TalkPanel:
         self._meter.set_sx(max(level or 0.0, 0.02))
 
     def button_at(self, pointer: complex | None) -> int | None:
-        """Return the index of the choice, or `MICROPHONE`, that is under the pointer."""
-        for key in (*range(self._choice_count), MICROPHONE):
+        """Return the index of the choice, `MICROPHONE` or `DOWNLOAD` that is under the pointer."""
+        for key in (*range(self._choice_count), MICROPHONE, *[DOWNLOAD] * bool(self._offered)):
             if self._overlay.holds(self.anchor, self._placed(self._frames[key]), pointer):
                 return key
         return None

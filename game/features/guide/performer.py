@@ -1,7 +1,7 @@
 """Playing lines one after another, with the mouth on the audio's clock."""
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Sequence
 from concurrent.futures import Future
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from engine.render.audio import Loudspeaker
 from engine.speech.cues import Utterance
 from engine.speech.lip_sync import LipTrack
 from engine.speech.speaker import Speaker
+from game.features.guide.transcript import Transcript
 
 
 class _Queued(NamedTuple):
@@ -23,6 +24,7 @@ class Performer:
     def __init__(self, speaker: Speaker, loudspeaker: Loudspeaker) -> None:
         self.subtitle = ""  # the latest; it outlasts its sound
         self.sentences = 0  # how many it has begun
+        self.transcript = Transcript()
         self.pitch = 1.0  # a factor, for the voice; recordings keep their own
         self._speaker, self._loudspeaker = speaker, loudspeaker
         self._queue: deque[_Queued] = deque()
@@ -33,8 +35,9 @@ class Performer:
     def is_busy(self) -> bool:
         return bool(self._queue)
 
-    def say(self, lines: Iterable[Line]) -> None:
+    def say(self, lines: Sequence[Line]) -> None:
         """Queue lines after those that are already being said."""
+        self.transcript.add(" ".join(line.text for line in lines if line.text))
         for line in lines:
             if line.recording:
                 sentences = self._speaker.prepare_recording(line.recording, line.text or None)

@@ -10,6 +10,7 @@ from engine.core.hashing import key_id
 from engine.core.spoken_language import ENGLISH
 from engine.dialogue.conversation import Conversation, Reply, Situation
 from engine.dialogue.escort import Direction, Escort
+from engine.dialogue.graph import Order
 from engine.dialogue.posts import Post, first_post
 from engine.dialogue.script import Line
 from engine.face.appearance import pitch_of
@@ -50,8 +51,12 @@ class Talk:
         self.language = ENGLISH  # until the words are read
         self.heard = ""
         self.order: str | None = None  # the latest, until the controls have seen it
+        # Another feature knows the rest of the game: it fills in situations, and obeys orders.
+        self.situate: Callable[[Situation], Situation] = lambda plain: plain
+        self.errands: dict[Order, Callable[[], object]] = {}
         self._context, self._viewer, self._player = context, context.viewer, context.player
         self._worker = ThreadPoolExecutor(1, "guide")
+        self._preparer = ThreadPoolExecutor(1, "guide prepares")  # so that no click waits for it
         self._told: set[str] = set()
         self._reading: Future[tuple[Words, Found]] | None = None
         self._newer_words: Words | None = None
@@ -116,9 +121,15 @@ class Talk:
                 lambda: first_post(city, nearest_pavement(city, at), [""])
             )
 
+    def prepare(self) -> None:
+        """Get ready for a question, while the player types or says it."""
+        if self._conversation:
+            self._preparer.submit(self._conversation.prepare, self._player.eye.world_cm)
+
     def ask(self, text: str) -> None:
         self.performer.interrupt()
         self.heard, self._hearing = text, None
+        self.performer.transcript.add(text, is_players=True)
         self._think(lambda conversation, situation: conversation.hear(text, situation))
 
     def ask_about_the_building(self) -> None:
@@ -132,11 +143,13 @@ class Talk:
         self._think(lambda conversation, now: conversation.announce(event, postcard, now))
 
     def listen(self, *, is_listening: bool) -> None:
-        if self.listener and is_listening:
+        if self.listener and self._conversation and is_listening:
             self.turn_to_nearest()
             self.performer.interrupt()
             self._answer = None
-            self.listener.start()
+            names = self._worker.submit(self._conversation.names_to_hear, self._situation())
+            self.listener.start(names)
+            self.prepare()
         elif self.listener:
             self._hearing = self.listener.stop()
 
@@ -171,6 +184,7 @@ class Talk:
 
     def close(self) -> None:
         self._worker.shutdown(cancel_futures=True)
+        self._preparer.shutdown(cancel_futures=True)
         if self.listener:
             self.listener.close()
         self.loudspeaker.close()
@@ -242,13 +256,16 @@ class Talk:
         self.performer.interrupt()
         self.performer.pitch = pitch_of(guide.post.key)
 
+    def _situation(self) -> Situation:
+        at, view = self._player.state.position.world_cm, self._context.view()
+        seen = self._viewer.looked_at(view)
+        return self.situate(Situation(at, view.heading_deg, seen.building if seen else None))
+
     def _think(self, about: Callable[[Conversation, Situation], Reply]) -> None:
         if not (self.cast and self._conversation):
             return
         conversation, city = self._conversation, self._viewer.city
-        feet, view = self._player.state.position, self._context.view()
-        seen = self._viewer.looked_at(view)
-        situation = Situation(feet.world_cm, view.heading_deg, seen.building if seen else None)
+        feet, situation = self._player.state.position, self._situation()
         is_far = abs(self.cast.companion.offset_from(feet)) > _SUMMONS_M
         names = self._words.dialogue.guide_names
 
@@ -268,5 +285,9 @@ class Talk:
             guide.escort.lead(reply.route)
         elif reply.order == "follow":
             guide.escort.follow(partial(ground_height_m, self._viewer.city.layout.rules))
-        elif reply.order:
+        elif reply.order in ("stop", "leave"):
             guide.escort.stop()
+        elif reply.order in ("faster", "slower"):
+            guide.escort.is_brisk = reply.order == "faster"
+        elif reply.order in self.errands:
+            self.errands[reply.order]()

@@ -9,7 +9,7 @@ from PIL import Image, ImageDraw
 from engine.city import City
 from engine.core.structs import table
 from engine.core.threads import SPARE_CORES
-from engine.dialogue.gazetteer import ring_of
+from engine.dialogue.sites import ring_of
 from engine.plan import lakes_of, landmarks_of
 from engine.world.layout import Quarter
 from engine.world.region import Region

@@ -12,7 +12,7 @@ from content.dialogue import load_dialogue
 from content.files import PackError
 from content.packs import PackStack
 from engine.dialogue.conversation import Situation
-from engine.dialogue.gazetteer import RADIUS_M, Gazetteer
+from engine.dialogue.gazetteer import Gazetteer
 from engine.navigation.geometry import heading_of
 from engine.sim.places import address_of
 from tests.engine.dialogue.ground import HERE
@@ -55,7 +55,7 @@ def test_yes_and_there_mean_the_place_last_spoken_of(talk):
     [(0, "straight ahead"), (90, "your left"), (180, "behind you"), (-90, "your right")],
 )
 def test_directions_are_the_player_s_own(talk, city, dialogue, turn_deg, words):
-    park = Gazetteer(city, dialogue.place_forms).find("park", HERE.at)
+    park = Gazetteer(city, dialogue).find("park", HERE)
     situation = Situation(HERE.at, heading_of(park.point - HERE.at) + turn_deg)
     assert words in talk().hear("find a park", situation).text
 
@@ -85,24 +85,23 @@ def test_a_place_left_far_behind_is_not_searched_for(talk):
 
 
 @pytest.mark.slow
-def test_clicks_alone_reach_all_that_the_voice_can(talk, phrasebook, notices):
+def test_clicks_alone_reach_every_intent_and_lead_to_many_kinds(talk, phrasebook, notices):
     start = talk()
-    waiting, menus, meanings, led_to = [(start, start.greet(AWAY))], set(), set(), set()
+    waiting, menus, intents, led_to = [(start, start.greet(AWAY))], set(), set(), set()
     while waiting:
         conversation, reply = waiting.pop()
         assert 0 < len(reply.choices) <= 6
-        kind = conversation._knowledge._kind
+        kind = conversation._knowledge.kind
+        intents.add(reply.intent)
         if reply.intent in ("yes", "take_me") and reply.order == "lead":
             led_to.add(kind)
         for choice in () if (reply.choices, kind) in menus else reply.choices:
             branch = copy.copy(conversation)
             branch._knowledge = copy.copy(conversation._knowledge)
-            meaning = phrasebook.understand(choice)
-            meanings.add((meaning.intent, meaning.slots.get("kind")))
             waiting.append((branch, branch.hear(choice, AWAY)))
         menus.add((reply.choices, kind))
-    assert {intent for intent, _ in meanings} == set(phrasebook.intents)
-    assert {kind for intent, kind in meanings if intent == "find"} == set(RADIUS_M) <= led_to
+    assert intents == {None, *phrasebook.intents}
+    assert {"park", "square", "shop", "tallest", "food"} <= led_to
     assert notices == []
 
 
@@ -111,6 +110,8 @@ def test_every_node_is_reached_and_every_wording_can_be_said(talk, dialogue, phr
     edges = [graph.edges, *(node.edges for node in graph.nodes.values())]
     assert {target for some in edges for target in some.values()} == set(graph.nodes)
     assert set(phrasebook.intents) <= set(graph.edges)
+    topics = {edge.partition("/")[2] for edge in graph.edges if edge not in phrasebook.labels}
+    assert topics <= {"", *dialogue.kinds}
     conversation = talk()
     conversation.hear("find the tallest building", HERE)
     for step in (step for node in graph.nodes.values() for step in node.steps):

@@ -11,7 +11,7 @@ def test_she_waves_as_she_greets(talk):
 
 
 def test_she_points_at_the_place_in_the_line_that_names_it(talk, city, dialogue):
-    park = Gazetteer(city, dialogue.place_forms).find("park", HERE.at)
+    park = Gazetteer(city, dialogue).find("park", HERE)
     [(line, act)] = acts_of(talk().hear("where is the nearest park", HERE), "point")
     assert (park.name in line.text, act.target[0]) == (True, park.point)
 

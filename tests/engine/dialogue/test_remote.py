@@ -42,7 +42,7 @@ def ok(body):
 
 def test_the_served_graph_talks_just_as_the_pack_s(talk, dialogue, serve, notices, capsys):
     def transcript(conversation):
-        questions = "help", "help", "who are you", "find a park", "eh wot", "yes", "stop", "tour"
+        questions = "help", "help", "who are you", "find a park", "zzz", "yes", "stop", "tour"
         replies = [conversation.greet(HERE), *(conversation.hear(one, HERE) for one in questions)]
         return replies + [conversation.arrive(HERE) for _ in range(3)]
 

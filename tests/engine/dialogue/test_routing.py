@@ -9,12 +9,13 @@ import shapely
 
 from engine.city import City
 from engine.core.structs import table
+from engine.dialogue.buildings import RADIUS_M, Buildings
 from engine.dialogue.conversation import Situation
-from engine.dialogue.gazetteer import RADIUS_M, Gazetteer
+from engine.dialogue.gazetteer import Gazetteer
 from engine.navigation import routing
 from engine.world.region import Region
 from engine.world.terrain import KERB_HEIGHT_M
-from tests.engine.dialogue.ground import HERE, Survey, everywhere, flat, furniture, triangles
+from tests.engine.dialogue.ground import HERE, Survey, everywhere, flat, furniture
 from tests.support import NO_LANDMARKS
 
 FAR_CM = 10**14 - 10**14 * 1j
@@ -27,9 +28,10 @@ def check_route(city, route):
     points = flat(route.points, survey.origin)
     line, streets = shapely.LineString(points), survey.streets()
     assert line.length / 100 == pytest.approx(route.length_m)
-    assert shapely.distance(line, survey.lots()).min() > 30
-    assert line.distance(furniture(city, route.points)) > 40
-    assert streets.buffer(1500).contains(line)
+    pavement = shapely.LineString(points[:-1])  # the last leg may go up to a door
+    assert shapely.distance(pavement, survey.lots()).min() > 30
+    assert pavement.distance(furniture(city, route.points)) > 40
+    assert streets.buffer(1500).contains(pavement)
     borders = [table(one.points) for one in city.layout.outlines_in(Region.bounding(route.points))]
     stripes = np.concatenate([one["point"][one["crossing_cm"] > 0] for one in borders])
     junctions = [part.coords[end] for part in streets.geoms for end in (0, -1)]
@@ -44,15 +46,13 @@ def check_route(city, route):
     return survey
 
 
-def check_place(city, kind, route, survey):
-    end = survey.point(route.points[-1])
+def check_place(kind, reply, survey):
+    end = survey.point(reply.route.points[-1])
     if kind in ("park", "square"):
         assert shapely.distance(end, survey.lots(kind)).min() < 400
-    elif kind == "shop":
-        shelves = [surface.name for surface in city.design.surfaces].index("shop_window")
-        windows = triangles(city, route.points[-1], lambda tri: tri["material"][:, 0] == shelves)
-        assert shapely.distance(ORIGIN, windows).min() < 500
-        assert end.distance(survey.streets(route.destination.removeprefix("the shop on "))) < 1500
+    if kind != "tallest building":
+        assert reply.place in survey.plan["places"]
+        assert end.distance(survey.point(complex(*reply.place["door_cm"]))) < 100
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_routes_keep_to_pavements_and_end_at_real_places(talk, design, notices, 
         if reply.route:
             assert (reply.order, reply.route.destination in reply.text) == ("lead", True)
             assert abs(reply.route.points[0] - at) < 20_000
-            check_place(city, kind, reply.route, check_route(city, reply.route))
+            check_place(kind, reply, check_route(city, reply.route))
         else:
             assert re.search("know of no|already|Look around", reply.text)
     assert sum(bool(reply.route) for reply in replies.values()) >= 2
@@ -120,15 +120,16 @@ def test_a_search_gives_up_at_its_bound(talk, monkeypatch):
 @pytest.mark.parametrize("kind", ["park", "square"])
 def test_the_nearest_open_space_is_the_map_s(level_city, dialogue, kind):
     city = level_city  # the paving round a landmark is no square to the guide
-    place = Gazetteer(city, dialogue.place_forms).find(kind, HERE.at)
+    place = Gazetteer(city, dialogue).find(kind, HERE)
     gap_cm = abs(place.point - HERE.at)
-    survey = Survey(city, [HERE.at], int(gap_cm) + 1000)
-    assert shapely.distance(ORIGIN, survey.lots(kind)).min() == pytest.approx(gap_cm, abs=5)
+    places = Survey(city, [HERE.at], int(gap_cm) + 1000).plan["places"]
+    doors = [complex(*one["door_cm"]) for one in places if one["kind"] == kind]
+    assert min(doors, key=lambda door: abs(door - HERE.at)) == place.point
 
 
 def test_the_tallest_building_is_the_map_s(city, dialogue):
-    place = Gazetteer(city, dialogue.place_forms).find("tallest", HERE.at)
-    radius_cm = RADIUS_M["tallest"] * 100
+    place = Gazetteer(city, dialogue).find("tallest", HERE)
+    radius_cm = RADIUS_M * 100
     survey = Survey(city, [HERE.at], radius_cm)
     heights_cm = {
         building["id"]: building["height_cm"]
@@ -147,22 +148,24 @@ def test_that_building_is_the_one_in_sight(city, dialogue, heading_deg):
     built = [building["lot"] for building in survey.plan["buildings"]]
     hit = {key: ORIGIN.distance(lots[key] & sight) for key in built if lots[key].intersects(sight)}
     gaps = hit or {key: ORIGIN.distance(lots[key]) for key in built}
-    place = Gazetteer(city, dialogue.place_forms).building_seen(0j, heading_deg)
+    buildings = Buildings(city, dialogue.names)
+    place = buildings.at_anchor(buildings.anchor_in_sight(0j, heading_deg))
     assert f"{place.key % 2**64:016x}" == min(gaps, key=gaps.get)
 
 
 def test_a_place_has_one_name_from_anywhere(city, design, dialogue):
-    park = Gazetteer(city, dialogue.place_forms).find("park", HERE.at)
-    afresh = Gazetteer(City(7, design), dialogue.place_forms).find("park", park.point)
+    park = Gazetteer(city, dialogue).find("park", HERE)
+    afresh = Gazetteer(City(7, design), dialogue).find("park", Situation(park.point, 0))
     assert (afresh.key, afresh.name) == (park.key, park.name)
 
 
 def test_in_a_pack_with_no_parks_the_guide_knows_of_none(talk):
     conversation = talk(everywhere(park_share=0, park_quarter_share=0))
-    for question in ("take me to a park", "where is the nearest park", "take me there"):
+    for question in ("take me to a park", "where is the nearest park"):
         reply = conversation.hear(question, HERE)
-        assert "know of no park within 1.2 kilometres" in reply.text
-        assert (reply.route, reply.order) == (None, None)
+        assert "know of no park within 2 kilometres" in reply.text
+        assert (reply.route, reply.order, reply.place) == (None, None, None)
+    assert conversation.hear("yes", HERE).place["kind"] == "square"
 
 
 def test_where_the_rules_build_nothing_there_are_no_shops_and_no_towers(talk):

@@ -12,7 +12,7 @@ import numpy as np
 from content.intents import load_phrasebook
 from content.packs import PackStack
 from engine.listening.recognise import open_recogniser, recognise_sound
-from tests.engine.listening.speaking import label_of, labelled, pcm_of, spoken
+from tests.engine.listening.speaking import is_right, labelled, pcm_of, spoken
 
 
 class Score(NamedTuple):
@@ -23,9 +23,9 @@ class Score(NamedTuple):
     unrelated: int
 
 
-def score(phrasebook, hear):
-    pairs = [(label, phrasebook.understand(hear(text))) for text, label in labelled("held_out")]
-    commands = [label_of(found) == label for label, found in pairs if label and found]
+def score(phrasebook, hear, phrases="held_out"):
+    pairs = [(label, phrasebook.understand(hear(text))) for text, label in labelled(phrases)]
+    commands = [is_right(label, found) for label, found in pairs if label and found]
     unrelated = [found is not None for label, found in pairs if not label]
     wrong = commands.count(False)
     return Score(sum(commands), wrong, len(pairs) - len(unrelated), sum(unrelated), len(unrelated))

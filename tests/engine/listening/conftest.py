@@ -4,6 +4,7 @@ from content.intents import INTENTS_FILE, load_phrasebook
 from content.packs import PackStack
 from engine.core.folders import HOME_VARIABLE
 from engine.listening.recognise import open_recogniser
+from engine.listening.sentence_model import can_run_sentence_model, fetch_sentence_model
 from engine.listening.sphinx import SphinxRecogniser
 from engine.listening.whisper_fetch import can_run_whisper, fetch_whisper
 from tests.support import give_up, model_home, need_module
@@ -30,6 +31,15 @@ def phrasebook_of(make_pack):
 @pytest.fixture
 def empty_home(tmp_path, monkeypatch):
     monkeypatch.setenv(HOME_VARIABLE, str(tmp_path / "home"))
+
+
+@pytest.fixture
+def sentence_model_home(monkeypatch):
+    if not can_run_sentence_model():
+        give_up("the 'understanding' extra is not installed")
+    with model_home("sentences") as home:
+        monkeypatch.setenv(HOME_VARIABLE, home)
+        fetch_sentence_model(lambda _: None)
 
 
 @pytest.fixture

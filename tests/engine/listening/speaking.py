@@ -27,6 +27,11 @@ def label_of(understanding):
     return understanding and " ".join([understanding.intent, *understanding.slots.values()])
 
 
+def is_right(label, understanding):
+    """A label with no kind is about the intent alone."""
+    return label in (label_of(understanding), understanding and understanding.intent)
+
+
 def spoken(text, voice="en-us"):
     """Samples and their rate."""
     need_tool("espeak-ng")

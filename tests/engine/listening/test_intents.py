@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.listening.intents import MAX_LETTERS, Understanding
+from engine.listening.intents import MAX_LETTERS, MAX_WORDS, Understanding
 from engine.listening.language import sample_phrases, trigram_model, vosk_phrases
 from tests.engine.listening.speaking import label_of, labelled
 
@@ -13,9 +13,7 @@ def test_the_tuning_phrases_are_understood_or_refused(phrasebook):
 
 
 def test_every_intent_has_labelled_phrases(phrasebook):
-    for name in ("tuning", "held_out"):
-        intents = {label.split()[0] for _, label in labelled(name) if label}
-        assert intents == set(phrasebook.intents)
+    assert {label.split()[0] for _, label in labelled("tuning") if label} == set(phrasebook.intents)
 
 
 @pytest.mark.parametrize(
@@ -33,13 +31,16 @@ def test_every_intent_has_labelled_phrases(phrasebook):
         ("my feet hurt, how far is it?", "how_far"),
         ("no, take me to a shop", "take_me shop"),
         ("don't follow me", "stop"),
-        ("dont take me to the park", None),
-        ("never take me there", None),
-        ("take me to the museum", None),
+        ("dont take me to the park", "refuse park"),
+        ("never take me there", "refuse"),
+        ("take me to the musuem", "take_me museum"),
+        ("find a café", "find cafe"),
+        ("no parks, take me to a museum", "take_me museum"),
+        ("take me to a cafe, not a park", "take_me cafe"),
         ("", None),
         ("🙂", None),
         ("the", None),
-        ("<b>{kind}</b> \x00 [", None),
+        ("<b>{slot}</b> \x00 [", None),
     ],
 )
 def test_slips_padding_and_refusals(phrasebook, text, label):
@@ -47,16 +48,31 @@ def test_slips_padding_and_refusals(phrasebook, text, label):
 
 
 def test_heard_words_are_not_taken_for_slips(phrasebook):
-    assert phrasebook.understand("take me to the dark") == Understanding(
+    assert phrasebook.understand("take me to the lark") == Understanding(
         "take_me", {"kind": "park"}
     )
-    assert phrasebook.understand("take me to the dark", typed=False) is None
+    assert phrasebook.interpret("take me to the lark", typed=False).slots == {}
 
 
 def test_text_past_the_limit_is_refused(phrasebook):
     assert phrasebook.understand("help".ljust(MAX_LETTERS))
     assert phrasebook.understand("help".ljust(MAX_LETTERS + 1)) is None
-    assert phrasebook.understand("please " * 30 + "help") is None
+    assert phrasebook.understand("please " * MAX_WORDS + "help") is None
+
+
+def test_a_name_wins_over_the_kind_within_it_and_is_expected_by_recognisers(phrasebook):
+    book = phrasebook.with_names(["The Rose Park Café", "Bakery", "O'Neill & Sons"])
+    for text, slots in {
+        "take me to rose park cafe": {"name": "The Rose Park Café"},
+        "would you mind popping over to oneill & sons with me": {"name": "O'Neill & Sons"},
+        "take me to a park": {"kind": "park"},
+        "find a bakery": {"kind": "bakery"},
+    }.items():
+        assert book.interpret(text).slots == slots
+    own = book.with_names(["Bakery"], are_own=True)
+    assert own.understand("find the bakery").slots == {"name": "Bakery"}
+    assert any("o'neill sons" in " ".join(one) for one in sample_phrases(book, 500))
+    assert "o'neill" not in phrasebook.vocabulary
 
 
 def test_the_grammar_holds_a_templates_phrases_and_no_others(phrasebook_of):

@@ -67,6 +67,15 @@ def test_the_postcard_is_of_the_place_and_the_hints_are_true(city):
 
 
 @pytest.mark.slow
+def test_the_guide_sells_a_hint_to_one_who_asks_and_agrees(city):
+    with game_of(city, voice="silent") as game:
+        start(game)
+        assert ("cost" in game.ask("give me a hint"), own(game).hints) == (True, 0)
+        game.ask("yes")
+        game.until(lambda: own(game).hints == 1)
+
+
+@pytest.mark.slow
 def test_a_scripted_player_walks_a_whole_hunt_alone_and_keeps_a_journal(city):
     with game_of(city, voice="silent") as game:
         start(game)

@@ -10,6 +10,7 @@ from content.design import load_design
 from content.files import PackError
 
 DIALOGUE, INTENTS, RULES = "guide/dialogue.toml", "guide/intents.toml", "rules/suburb.cga"
+EXAMPLES = "guide/examples.toml"
 HOUSE = "Lot --> extrude(3) "
 SUBURB = "[districts.suburb]\n"
 
@@ -43,7 +44,9 @@ def check(everstreet, make_pack, monkeypatch):
         (DIALOGUE, '[district_kinds]\nsuburbs = "x"', ":2:1: .*no district.*'suburb'"),
         (INTENTS, '[intents]\ngret = ["hi"]', ":2:1: .*no edge.*'greet'"),
         (INTENTS, '[parts]\nz = "b"\n[intents]\ngreet = ["hi"]', ":2:1: .*no template uses"),
-        (INTENTS, '[slots.kind]\nbakery = ["bakery"]', ":2:1: .*cannot find.*'bakery'.*park"),
+        (INTENTS, '[slots.kind]\nforge = ["forge"]', ":2:1: .*cannot find.*'forge'.*places.forge"),
+        (EXAMPLES, '[examples]\ngret = ["hi"]', ":2:1: .*no edge.*'greet'"),
+        (DIALOGUE, '[kinds.zoo]\ninstead = ["prak"]', ":2:12: .*no kind.*'park'"),
         (DIALOGUE, 'choices.add = ["Oolong"]', ":1:16: .*not understand 'Oolong'"),
         ("a.toml", "[materials.pavment]", ":1:12: .*uses this material.*'pavement'"),
         ("a.toml", "[materials.brick]\njoint_m = 1", ":2:11: .*in metres"),
