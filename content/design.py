@@ -7,6 +7,7 @@ from typing import Any
 from content import schema
 from content.assets.library import AssetLibrary, Files
 from content.blame import laid_to_mods
+from content.clothes import wardrobe_of
 from content.documents import Key, locate
 from content.files import PackError
 from content.mistakes import Mistakes
@@ -262,5 +263,15 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     traffic = _traffic(settings)
     mistakes.reword(lambda lines: laid_to_mods(lines, stack))
     return Design(
-        rules, districts, uses, landmarks, vocabulary, surfaces, dressing, day, traffic, places
+        rules,
+        districts,
+        uses,
+        landmarks,
+        vocabulary,
+        surfaces,
+        dressing,
+        day,
+        traffic,
+        places,
+        wardrobe_of(settings),
     )

@@ -16,6 +16,7 @@ from pydantic import (
 )
 
 from content.mistakes import hint
+from engine.body.wardrobe import Cut, Head
 from engine.core.mesh import MAX_MATERIALS
 from engine.core.spoken_language import TAG
 from engine.world.names import STEM_MARK
@@ -23,9 +24,10 @@ from engine.world.premises import MAX_KINDS
 from engine.world.rules import MAX_DISTRICTS, MAX_LANDMARKS
 
 PACK_FORMAT = 2
-COLLECTIONS = ("districts", "materials", "landmarks", "places")
+COLLECTIONS = ("districts", "materials", "landmarks", "places", "clothes")
 MOUTHS_PER_CELL = 25  # keeps the outline of a quarter within the points that a ring holds
 LEAST_SPACING_M = 300
+MAX_CLOTHES = 24
 HILL_PER_RELIEF = 16  # keeps streets walkable
 
 
@@ -365,6 +367,17 @@ class Traffic(Table):
     sign_colour: Colour = (0.1, 0.3, 0.2)
 
 
+class Clothes(Table):
+    cut: Annotated[Cut, BeforeValidator(lower_case)]
+    head: Annotated[Head, BeforeValidator(lower_case)] = "short"
+    share: Annotated[float, _between(0, 1000)] = 1.0
+    guide_share: Annotated[float, _between(0, 1000)] = 0.0
+    player_share: Annotated[float, _between(0, 1000)] = 0.0
+    colours: Annotated[tuple[Colour, ...], Field(max_length=32)] = ()
+    lower_colours: Annotated[tuple[Colour, ...], Field(max_length=32)] = ()
+    trim_colours: Annotated[tuple[Colour, ...], Field(max_length=32)] = ()
+
+
 class Common(Table):
     rules: str
 
@@ -379,5 +392,6 @@ class Settings(Table):
     landmarks: Annotated[dict[str, Landmark], Field(max_length=MAX_LANDMARKS)] = {}
     places: Annotated[dict[KindName, Place], Field(max_length=MAX_KINDS)] = {}
     traffic: Traffic = Field(default_factory=Traffic)
+    clothes: Annotated[dict[str, Clothes], Field(max_length=MAX_CLOTHES)] = {}
     names: Names
     common: Common

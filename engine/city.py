@@ -5,6 +5,7 @@ from typing import cast
 
 import numpy as np
 
+from engine.body.wardrobe import Wardrobe
 from engine.core.day import Day
 from engine.core.hashing import text_key
 from engine.core.materials import Surface
@@ -28,6 +29,7 @@ class Design:
     day: Day
     traffic: Traffic
     places: PlaceDesign
+    wardrobe: Wardrobe
 
 
 class City:

@@ -1,9 +1,10 @@
 """A whole clothed body, in centimetres, at three levels of detail."""
 
 import functools
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Literal
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,10 +13,10 @@ from engine.body.limbs import build_arm, build_leg
 from engine.body.outfits import wear
 from engine.body.plain_head import build_plain_head
 from engine.body.skinning import FAR, NEAR, Ring, Skinned, chained, column, shared
+from engine.body.skirts import Skirt, build_skirt, togas_folds
+from engine.body.wardrobe import Cut
 from engine.face.pieces import Floats, Piece, ball, curve, joined, pair, ramp, tube
 
-# A player's jacket has a rucksack on it, and a guide's coat a scarf.
-Cut = Literal["jacket", "rucksack", "coat", "scarf"]
 _SIDES = (4, 8, 16)
 _SHOULDERS: list[Ring] = [
     (0, -1.0, 137, 16.2, 9.0, 0),
@@ -155,19 +156,63 @@ def _neck(detail: int) -> Piece:
     return chained(neck, "vt10", ("vc7", 3.0), ("skullbase", 5.0))
 
 
+def _belt(detail: int) -> list[Piece]:
+    rings = [
+        (0, -0.4, 104, 14.4, 10.5, 0),
+        (0, -0.3, 108.5, 13.4, 9.6, 0),
+        (0, -0.3, 109, 11, 8, 0),
+    ]
+    return [column(rings, wear("trim"), (0, 10, 20), detail)]
+
+
+def _collar(detail: int) -> list[Piece]:
+    return [_round_the_neck(wear("pale"), 1.9, detail)]
+
+
+def _seat(detail: int) -> list[Piece]:
+    return [ball((0, -1.2, 89.5), (13.5, 8.8, 8.0), wear("trousers"), 3 + 3 * detail)]
+
+
+class _Pattern(NamedTuple):
+    trunk: Sequence[Ring]
+    trimmings: Sequence[Callable[[int], list[Piece]]]  # not at the least detail
+    girth: float = 1.0
+    has_sleeves: bool = True  # long ones
+    legs: str = "trousers"  # their colour
+    has_boots: bool = False
+    skirt: Skirt | None = None
+
+
+_BODICE = [(*_COAT[4][:2], 103, 12.0, 8.4, 0), *_COAT[5:]]
+_PATTERNS: dict[Cut, _Pattern] = {
+    "jacket": _Pattern(_JACKET, (_jackets_trimmings, _seat)),
+    "rucksack": _Pattern(_JACKET, (_jackets_trimmings, _seat)),
+    "shirt": _Pattern(_JACKET, (_seat,), has_sleeves=False),
+    "coat": _Pattern(_COAT, (_coats_trimmings,), 0.88, has_boots=True),
+    "scarf": _Pattern(_COAT, (_coats_trimmings, _scarf), 0.88, has_boots=True),
+    "skirt": _Pattern(_BODICE, (), 0.82, legs="skin", skirt=Skirt(50, 20, "trousers")),
+    "dress": _Pattern(_BODICE, (_belt,), 0.82, False, "skin", skirt=Skirt(47, 22)),
+    "gown": _Pattern(_BODICE, (_collar,), 0.85, skirt=Skirt(9, 28, "trousers", has_apron=True)),
+    "doublet": _Pattern(_BODICE, (_belt, _collar), has_boots=True, skirt=Skirt(72, 21)),
+    "tunic": _Pattern(_BODICE, (_belt,), 0.9, False, "skin", skirt=Skirt(52, 22, has_border=True)),
+    "robe": _Pattern(_BODICE, (_belt,), 0.92, legs="skin", skirt=Skirt(10, 25, has_border=True)),
+    "toga": _Pattern(_BODICE, (togas_folds,), 1.05, False, "skin", skirt=Skirt(14, 25)),
+}
+
+
 @functools.cache
 def build_body(cut: Cut, detail: int, outline: str | None = None) -> Skinned:
     """With no `outline` of hair the body is headless, so that it can wear a full head."""
-    is_coat = cut in ("coat", "scarf")
-    clothes = [column(_COAT if is_coat else _JACKET, wear("top"), _SIDES, detail)]
-    if detail != FAR:
-        clothes += _coats_trimmings(detail) if is_coat else _jackets_trimmings(detail)
-        clothes += _scarf(detail) if cut == "scarf" else []
-    if detail != FAR and not is_coat:
-        clothes.append(ball((0, -1.2, 89.5), (13.5, 8.8, 8.0), wear("trousers"), 3 + 3 * detail))
+    own = _PATTERNS[cut]
+    clothes = [column(own.trunk, wear("top"), _SIDES, detail)]
+    clothes += [piece for make in own.trimmings if detail != FAR for piece in make(detail)]
     clothes += _rucksack(detail) if cut == "rucksack" else []
-    girth = 0.88 if is_coat else 1.0
-    limbs = joined(build_arm(girth, detail), build_leg(girth, detail, has_boots=is_coat))
+    hem_cm = own.skirt.hem_cm if own.skirt else math.inf
+    limbs = joined(
+        build_arm(own.girth, detail, has_sleeve=own.has_sleeves),
+        build_leg(own.girth, detail, own.legs, hem_cm, has_boots=own.has_boots),
+    )
     pieces = [_on_the_trunk(joined(*clothes)), skinning.on_both_sides(limbs), _neck(detail)]
+    pieces += [build_skirt(own.skirt, detail)] if own.skirt else []
     pieces += [build_plain_head(outline, detail)] if outline else []
     return skinning.skinned(joined(*pieces))

@@ -9,6 +9,7 @@ from engine.body.skinning import FAR, MIDDLING, NEAR, chained, column, shared, t
 from engine.face.pieces import Piece, joined, ramp, tube
 
 _ARM_X, _LEG_X = 17.5, 8.2
+_UNDER_HEM_CM = 12.0
 _FINGERS = (
     (1.55, 8.2, "index"),
     (-0.5, 8.9, "middle"),
@@ -46,7 +47,15 @@ def _hand(detail: int) -> Piece:
     )
 
 
-def build_arm(girth: float, detail: int) -> Piece:
+def _bare_arm(detail: int) -> Piece:
+    levels = [(85, 2.2, 2.7, 0), (92, 2.6, 3.0, 2), (104, 3.7, 3.9, 1), (110.5, 3.5, 3.7, 0)]
+    levels += [(116, 3.8, 4.1, 2), (126, 4.0, 4.4, 0)]
+    rings = [(_ARM_X, -1.5, *one) for one in levels]
+    arm = column(rings, wear("skin"), (3, 5, 10), detail)
+    return chained(arm, "r_shoulder", ("r_elbow", 5.0))
+
+
+def build_arm(girth: float, detail: int, *, has_sleeve: bool) -> Piece:
     """The sleeve's top is a dome about the shoulder, so that it is right at any angle."""
     x, y = _ARM_X, -1.5
     rings = [
@@ -56,9 +65,14 @@ def build_arm(girth: float, detail: int) -> Piece:
         *((x - 0.3, y, 137.5, 5.1, 5.6, 0), (x - 1.3, y, 140.6, 4.5, 4.8, 2)),
         *((x - 2.8, y, 142.5, 3.2, 3.2, 2), (x - 4.0, y, 143.3, 0, 0, 1)),
     ]
+    if not has_sleeve:
+        end = [(x, y, 122, 3.0, 3.0, 2), (x, y, 121, 5.7, 6.2, 0)]
+        rings = end + [ring for ring in rings if ring[2] > 121]
     sleeve = _thinned(column(rings, wear("top", 0.95), (3, 6, 10), detail), x, y, girth)
     pieces = [chained(sleeve, "r_shoulder", ("r_elbow", 5.0)), _hand(detail)]
-    if detail == NEAR:
+    if not has_sleeve:
+        pieces.append(_bare_arm(detail))
+    elif detail == NEAR:
         cuff = [(x, y, 87, 2.2, 2.6, 2), (x, y, 87, 3.5, 3.7, 2), (x, y, 91, 4.1, 4.2, 2)]
         band = column(cuff, wear("top", 0.72), (0, 0, 10), detail)
         pieces.append(tied(_thinned(band, x, y, girth), "r_elbow"))
@@ -81,7 +95,8 @@ def _shoe(colour: str, detail: int) -> Piece:
     return chained(shoe, "r_ankle", ("r_metatarsal", 3.0), axis=1)
 
 
-def build_leg(girth: float, detail: int, *, has_boots: bool) -> Piece:
+def build_leg(girth: float, detail: int, colour: str, hem_cm: float, *, has_boots: bool) -> Piece:
+    """A leg ends a little above a skirt's hem, so that it cannot show through."""
     x, sides = _LEG_X, (3, 6, 10)
     rings = [
         *((x, -0.3, 8.5, 4.7, 5.1, 0), (x, -0.5, 20, 4.9, 5.3, 2), (x, -1.0, 35, 5.9, 6.5, 1)),
@@ -89,7 +104,13 @@ def build_leg(girth: float, detail: int, *, has_boots: bool) -> Piece:
         *((x, 0.6, 68, 7.4, 8.0, 2), (x, 0.1, 81, 8.0, 9.0, 1), (x - 0.6, -0.6, 89, 8.0, 9.3, 0)),
         (x - 2, -0.6, 97, 6.5, 7.5, 2),
     ]
-    leg = _thinned(column(rings, wear("trousers"), sides, detail), x, 0, girth)
+    if colour == "skin":
+        rings[:2] = (x, -0.6, 7, 3.4, 4.0, 0), (x, -0.6, 17, 3.6, 4.0, 2)
+    if (top_cm := hem_cm + _UNDER_HEM_CM) < rings[-1][2]:
+        _, _, levels, *halves, _ = np.array(rings).T
+        wide, deep = (float(np.interp(top_cm, levels, one)) for one in halves)
+        rings = [*(ring for ring in rings if ring[2] < top_cm), (x, 0, top_cm, wide, deep, 0)]
+    leg = _thinned(column(rings, wear(colour), sides, detail), x, 0, girth)
     leg = chained(leg, "HumanoidRoot", ("r_hip", 7.0), ("r_knee", 6.0))
     pieces = [leg, _shoe("shoes", detail)]
     if has_boots and detail >= MIDDLING:

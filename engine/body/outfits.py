@@ -6,20 +6,22 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.body.wardrobe import Garment
 from engine.core.materials import Colour
 from engine.face.appearance import Appearance
 from engine.face.pieces import Floats, paint
 from engine.face.traits import Face
 
 _TROUSERS = ("#2f3548", "#3d5578", "#4a4640", "#8a7a5c", "#2c3f3a", "#5a3a44")
+_LEATHER = "#5a3524"
 
 
 class Outfit(NamedTuple):
     skin: Colour
     hair: Colour
     top: Colour
-    trousers: Colour
-    trim: Colour  # a rucksack, or a scarf
+    trousers: Colour  # or a skirt
+    trim: Colour  # a rucksack, a scarf, a belt or a border
     shoes: Colour = (0.93, 0.92, 0.88)
     pale: Colour = (0.93, 0.92, 0.88)
     dark: Colour = (0.12, 0.09, 0.1)
@@ -49,12 +51,22 @@ def colour_of(key: bytes) -> Colour:
     return colorsys.hsv_to_rgb(key[0] / 256, 0.52 + key[1] / 256 * 0.18, 0.84)
 
 
-def players_outfit(key: bytes, face: Face) -> Outfit:
-    trousers = _colour(_TROUSERS[key[4] % len(_TROUSERS)])
-    rucksack = colorsys.hsv_to_rgb((key[0] / 256 + 0.42) % 1.0, 0.4, 0.55)
-    return Outfit(_colour(face.skin), _colour(face.hair), colour_of(key), trousers, rucksack)
+def lower_colours(garment: Garment) -> tuple[Colour, ...]:
+    return garment.lower_colours or tuple(map(_colour, _TROUSERS))
 
 
-def guides_outfit(appearance: Appearance, complexion: str) -> Outfit:
-    hair, coat, scarf = appearance.face.hair, appearance.coat, appearance.scarf
-    return Outfit(*map(_colour, (complexion, hair, coat, _TROUSERS[0], scarf, "#5a3524")))
+def players_outfit(key: bytes, face: Face, garment: Garment) -> Outfit:
+    """Whatever the garment, its top has the colour by which others know the player."""
+    lowers = lower_colours(garment)
+    trims = garment.trim_colours or [colorsys.hsv_to_rgb((key[0] / 256 + 0.42) % 1.0, 0.4, 0.55)]
+    lower, trim = lowers[key[4] % len(lowers)], trims[key[5] % len(trims)]
+    outfit = Outfit(_colour(face.skin), _colour(face.hair), colour_of(key), lower, trim)
+    has_trainers = garment.cut in ("jacket", "rucksack", "shirt")
+    return outfit if has_trainers else outfit._replace(shoes=_colour(_LEATHER))
+
+
+def guides_outfit(appearance: Appearance, complexion: str, garment: Garment) -> Outfit:
+    """Her top and its trim match her portrait's."""
+    colours = complexion, appearance.face.hair, appearance.coat, appearance.scarf, _LEATHER
+    skin, hair, top, trim, shoes = map(_colour, colours)
+    return Outfit(skin, hair, top, lower_colours(garment)[0], trim, shoes)

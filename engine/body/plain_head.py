@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.body.outfits import FacePart, wear
-from engine.body.skinning import FAR, NEAR, tied
+from engine.body.skinning import FAR, NEAR, column, tied
 from engine.core.performing import VISEMES
 from engine.face.pieces import Piece, ball, joined, pair, sheet
 from engine.face.traits import Face
@@ -38,7 +38,9 @@ def mouth_of(visemes: NDArray[np.float32]) -> complex:
     return complex(visemes @ _MOUTH_TABLE)
 
 
-def _cap(brow_deg: float, nape_deg: float, swell: float, detail: int) -> Piece:
+def _cap(
+    brow_deg: float, nape_deg: float, swell: float, detail: int, colour: str = "hair"
+) -> Piece:
     """Make a cap over the skull, down to these latitudes in front and behind."""
     turns = np.linspace(0.0, 2 * np.pi, (4, 8, 14)[detail], endpoint=False)
     aheadness = np.clip(0.42 + 0.85 * np.sin(turns), 0.0, 1.0)
@@ -49,13 +51,23 @@ def _cap(brow_deg: float, nape_deg: float, swell: float, detail: int) -> Piece:
         slopes, sizes = np.concatenate([slopes[:1], slopes]), np.array([0.9, *sizes])
     ways = [np.cos(slopes) * np.cos(turns), np.cos(slopes) * np.sin(turns), np.sin(slopes)]
     rows = np.stack(ways, axis=-1) * _HAIRS_RADII * sizes[:, None, None] + _MIDDLE
-    return sheet(rows, wear("hair"))
+    return sheet(rows, wear(colour))
+
+
+def _hat(detail: int) -> Piece:
+    levels = [(171.5, 9.0, 0), (170.5, 18.0, 0), (173.0, 11.4, 0), (182.0, 9.0, 1), (183.5, 0.0, 0)]
+    rings = [(0, 0.6, z, half, 1.08 * half, least) for z, half, least in levels]
+    return column(rings, wear("trim", 0.8), (4, 8, 14), detail)
 
 
 def _hair(outline: str, detail: int) -> list[Piece]:
+    if outline == "kerchief":
+        return [_cap(30, -68, 1.2, detail, "pale")]
     short = _cap(32, -32, 1.11, detail)
     bun = ball((0, -9.5, 176), (5.0, 5.0, 5.0), wear("hair"), (3, 5, 8)[detail])
     bob = _cap(26, -55, 1.18, detail)
+    if outline == "hat":
+        return [short, _hat(detail)]
     return {"bald": [], "short": [short], "bob": [bob], "bun": [short, bun]}[outline]
 
 

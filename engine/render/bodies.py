@@ -18,10 +18,11 @@ from panda3d.core import (
 
 from engine.body import joints
 from engine.body.animator import Animator
-from engine.body.clothed_mesh import Cut, build_body
+from engine.body.clothed_mesh import build_body
 from engine.body.outfits import Outfit
 from engine.body.posing import SKIN_NUMBERS
 from engine.body.skinning import FAR, MIDDLING, NEAR, Skinned
+from engine.body.wardrobe import Cut
 from engine.face.bust import NECK_JOINT
 from engine.face.head import M_PER_CM
 from engine.render.geoms import body_format, set_vertices, triangles, vertex_data

@@ -3,8 +3,8 @@
 from panda3d.core import NodePath
 
 from engine.body import joints
-from engine.body.clothed_mesh import Cut
 from engine.body.outfits import guides_outfit
+from engine.body.wardrobe import Wardrobe, garment_for
 from engine.face.acting import HeadState
 from engine.face.figure import Figure
 from engine.render.bodies import BodyNode, prebuild_bodies
@@ -12,11 +12,11 @@ from engine.render.heads import HeadNode, model_node
 from engine.render.shader_programs import load_shader
 
 GUIDES_EYES_M = 1.52
-_CUT: Cut = "scarf"
 
 
-def prebuild_guide_bodies() -> None:
-    prebuild_bodies(_CUT)
+def prebuild_guide_bodies(wardrobe: Wardrobe) -> None:
+    for garment in wardrobe.guides:
+        prebuild_bodies(garment.cut)
 
 
 class Portrait:
@@ -30,15 +30,21 @@ class Portrait:
 
 
 class FigureNode:
-    def __init__(self, figure: Figure, seed: int) -> None:
+    def __init__(self, figure: Figure, seed: int, wardrobe: Wardrobe) -> None:
         self.body, self.portrait = BodyNode(seed, GUIDES_EYES_M / joints.EYES_M), Portrait(figure)
-        self.body.dress(_CUT, guides_outfit(figure.appearance, figure.head.complexion))
+        self._figure, self._draw = figure, seed % 251 / 251
+        self.dress(wardrobe)
         self.path = self.body.path
         self._near = self.body.head.attach_new_node("near")
         self.portrait.head.path.instance_to(self._near)
         self._distant = HeadNode(self.body.head, figure.distant_head)
         self.is_distant = True
         self.set_distant(False)
+
+    def dress(self, wardrobe: Wardrobe) -> None:
+        figure, garment = self._figure, garment_for(wardrobe.guides, self._draw)
+        outfit = guides_outfit(figure.appearance, figure.head.complexion, garment)
+        self.body.dress(garment.cut, outfit)
 
     def set_distant(self, is_distant: bool) -> None:
         if is_distant != self.is_distant:

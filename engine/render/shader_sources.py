@@ -59,13 +59,14 @@ BASIC_VARIANTS = (
     *_variants("beacon blank body panel plaque sign sun tree upscale"),
     *_variants("figure", "", "textured"),
     *_variants("mover", "", "walking"),
+    *_variants("passer_by"),
     *_variants("sky", "", "clouds", "clouds stars"),
 )
 SHADOW_VARIANTS = (
     *_variants(_PASSES, "shadows", "shadows near", "shadows fading", "shadows near fading"),
     *_variants("caster"),
     *_variants("mover", "shadows", "shadows walking"),
-    *_variants("tree", "shadows"),
+    *_variants("passer_by tree", "shadows"),
 )
 SKYLINE_VARIANTS = tuple(_variants(_PASSES, "skyline", "skyline fading"))
 VARIANTS = (*BASIC_VARIANTS, *SHADOW_VARIANTS, *SKYLINE_VARIANTS)

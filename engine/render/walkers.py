@@ -2,30 +2,31 @@
 
 from dataclasses import replace
 
-from engine.body.clothed_mesh import Cut
 from engine.body.miming import Mime
 from engine.body.outfits import players_outfit
 from engine.body.plain_head import OUTLINES, SHUT_MOUTH, mouth_of, outline_of
 from engine.body.posing import ON_FOOT
+from engine.body.wardrobe import Wardrobe, garment_for
 from engine.face.acting import AT_REST, Actor, Delivery, HeadState
 from engine.face.head import Head
 from engine.face.traits import Face
 from engine.render.bodies import BodyNode, prebuild_bodies
 from engine.render.heads import HeadNode
 
-_CUT: Cut = "rucksack"
+_USUAL_CLOTHES = Wardrobe()
 _BLINK_EVERY_S, _BLINK_S = 3.7, 0.15
 _SETTLING_S = 1.0  # after speech; from then on a face only blinks, which costs far less
 
 
-def prebuild_player_bodies() -> None:
-    prebuild_bodies(_CUT, OUTLINES)
+def prebuild_player_bodies(wardrobe: Wardrobe) -> None:
+    for garment in wardrobe.players:
+        prebuild_bodies(garment.cut, OUTLINES)
 
 
 class WalkerNode:
     """A walker has a plain head in its face's colours, until it is given the full one to `wear`."""
 
-    def __init__(self, key: bytes, face: Face) -> None:
+    def __init__(self, key: bytes, face: Face, wardrobe: Wardrobe = _USUAL_CLOTHES) -> None:
         self._body = BodyNode(key[6])
         self.path, self.animator, self.face = self._body.path, self._body.animator, face
         self.worn_face: Face | None = None
@@ -35,12 +36,16 @@ class WalkerNode:
         self._age_s = float(key[6])  # so that a crowd does not blink as one
         self._look, self._spoke_at_s = HeadState(), -_SETTLING_S
         self._shown: tuple[complex, bool] | None = None
-        self.look_like(face)
+        self.dress(wardrobe)
+
+    def dress(self, wardrobe: Wardrobe) -> None:
+        self._garment = garment_for(wardrobe.players, self._key[7] / 256)
+        self.look_like(self.face)
 
     def look_like(self, face: Face) -> None:
         self.face = face
         outline = None if self._head else outline_of(face)
-        self._body.dress(_CUT, players_outfit(self._key, face), outline)
+        self._body.dress(self._garment.cut, players_outfit(self._key, face, self._garment), outline)
 
     def wear(self, worn: tuple[Face, Head] | None) -> None:
         if self._head:

@@ -9,10 +9,11 @@ import functools
 import numpy as np
 
 from engine.body.animator import Animator
-from engine.body.clothed_mesh import Cut, build_body
+from engine.body.clothed_mesh import build_body
 from engine.body.footwork import stride_m
 from engine.body.outfits import Outfit
 from engine.body.skinning import FAR, MIDDLING, Skinned, posed
+from engine.body.wardrobe import Cut
 from engine.core.shapes import Floats, InstancedMesh, shape, units
 from engine.traffic.models import Finish
 

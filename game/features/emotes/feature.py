@@ -36,6 +36,7 @@ class Emotes(Feature):
     def _open_wheel(self) -> None:
         self.library.refresh()
         self.stop()
+        self.preview.body.dress(self.context.viewer.city.design.wardrobe)
         self._wheel = Wheel(self._overlay, self.library, self.preview, self.play)
         self.context.screen.panels.open(self._wheel)
 

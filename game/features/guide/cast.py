@@ -8,6 +8,7 @@ from concurrent.futures import Executor, Future
 from panda3d.core import NodePath
 
 from engine.body.miming import Mime
+from engine.body.wardrobe import Wardrobe
 from engine.city import City
 from engine.core.plane import clamp
 from engine.dialogue.escort import Escort, Event
@@ -31,17 +32,17 @@ Found = list[tuple[Post, Figure]]
 
 
 class Guide:
-    def __init__(self, post: Post, figure: Figure, scene: NodePath) -> None:
+    def __init__(self, post: Post, figure: Figure, scene: NodePath, wardrobe: Wardrobe) -> None:
         self.post = post
         self.escort = Escort(post.position, post.heading_deg)
-        self.node = FigureNode(figure, post.key)
+        self.node = FigureNode(figure, post.key, wardrobe)
         self.mime = Mime(self.node.body.animator)
         self.node.path.reparent_to(scene, _BEFORE_THE_CITY)
         self._actor, self._was_speaking = Actor(post.key), False
         self._turned_deg = 0.0
 
-    def change_into(self, figure: Figure) -> None:
-        before, self.node = self.node.path, FigureNode(figure, self.post.key)
+    def change_into(self, figure: Figure, wardrobe: Wardrobe) -> None:
+        before, self.node = self.node.path, FigureNode(figure, self.post.key, wardrobe)
         self.mime = Mime(self.node.body.animator)
         self.node.path.reparent_to(before.parent, _BEFORE_THE_CITY)
         before.remove_node()
@@ -120,7 +121,7 @@ class Cast:
         first: Found,
     ) -> None:
         self._city, self._names, self._scene, self._worker = city, names, scene, worker
-        self.companion = self.greeter = Guide(*first[0], scene)
+        self.companion = self.greeter = Guide(*first[0], scene, city.design.wardrobe)
         self.taken: set[int] = set()  # the keys of those who are with other players
         self.guides = {self.companion.post.key: self.companion}
         self._scouted_at: complex | None = None
@@ -139,6 +140,8 @@ class Cast:
         self._scouted_at = self._scouting = None
         for key in self.guides.keys() - {self.companion.post.key, self.greeter.post.key}:
             self.guides.pop(key).node.path.remove_node()
+        for guide in self.guides.values():
+            guide.node.dress(city.design.wardrobe)
 
     def stranger_near(self, player: Position) -> Guide | None:
         """Find another guide who is within earshot, and nearer than the companion is."""
@@ -152,7 +155,7 @@ class Cast:
         if self._changing and self._changing.done():
             figures, self._changing = self._changing.result(), None
             for key in figures.keys() & self.guides.keys():
-                self.guides[key].change_into(figures[key])
+                self.guides[key].change_into(figures[key], self._city.design.wardrobe)
         for guide in self.guides.values():
             if guide.post.key in self.taken:
                 guide.node.path.hide()
@@ -179,4 +182,6 @@ class Cast:
                     self.guides.pop(key).node.path.remove_node()
             for post, figure in found:
                 if post.key not in self.guides:
-                    self.guides[post.key] = Guide(post, figure, self._scene)
+                    self.guides[post.key] = Guide(
+                        post, figure, self._scene, self._city.design.wardrobe
+                    )

@@ -193,7 +193,7 @@ class Talk:
     def _read_pack(self, stance: Stance) -> tuple[Words, Found]:
         words = read_words(self._context.game.folders, self.notify)
         prebuild_gestures()
-        prebuild_guide_bodies()
+        prebuild_guide_bodies(self._viewer.city.design.wardrobe)
         post = first_post(self._viewer.city, stance, words.dialogue.guide_names)
         return words, [(post, self._figure_factory(words).figure(post.key))]
 

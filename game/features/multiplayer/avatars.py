@@ -6,6 +6,7 @@ from panda3d.core import NodePath
 
 from engine.body.joints import HEIGHT_M
 from engine.body.posing import FLYING, JUMPING, ON_FOOT
+from engine.body.wardrobe import Wardrobe
 from engine.render.walkers import WalkerNode
 from engine.sim.position import Position
 from game.core.quality import Quality
@@ -26,9 +27,9 @@ _TAG_M = HEIGHT_M + 0.1
 
 
 class Avatar:
-    def __init__(self, player: Presence, pose: Pose, bodies: NodePath) -> None:
+    def __init__(self, player: Presence, pose: Pose, bodies: NodePath, wardrobe: Wardrobe) -> None:
         self.player, self.pose, self.distance_m = player, pose, 0.0
-        self.body, self.tag = WalkerNode(player.key, face_of(player)), Tag(player)
+        self.body, self.tag = WalkerNode(player.key, face_of(player), wardrobe), Tag(player)
         self.body.path.reparent_to(bodies)
         self.place, self.is_in_the_way = (0.0, 0.0, 0.0), False  # in the scene
         self.acting: Acting | None = None  # what its body has been told to play
@@ -55,7 +56,8 @@ class Avatar:
 
 
 class Avatars:
-    def __init__(self, scene: NodePath, quality: Quality) -> None:
+    def __init__(self, scene: NodePath, quality: Quality, wardrobe: Wardrobe) -> None:
+        self._wardrobe = wardrobe
         self.friends: dict[int, Avatar] = {}  # by slot
         self.tagged: list[Avatar] = []
         self._bodies = scene.attach_new_node("players", _BEFORE_THE_CITY)
@@ -65,6 +67,11 @@ class Avatars:
 
     def close(self) -> None:
         self._faces.close()
+
+    def dress(self, wardrobe: Wardrobe) -> None:
+        self._wardrobe = wardrobe
+        for friend in self.friends.values():
+            friend.body.dress(wardrobe)
 
     def friend_with(self, key: bytes) -> Avatar | None:
         return next((one for one in self.friends.values() if one.player.key == key), None)
@@ -76,7 +83,7 @@ class Avatars:
         eye: Position,
         elapsed_s: float,
     ) -> None:
-        if not (self.friends or (poses and self._faces.has_bodies())):
+        if not (self.friends or (poses and self._faces.has_bodies(self._wardrobe))):
             return
         before, self.friends, room = self.friends, {}, _NEWCOMERS_A_FRAME
         for (slot, is_guide), pose in poses.items():
@@ -85,7 +92,7 @@ class Avatars:
             if slot in before and before[slot].player.key == players[slot].key:
                 friend = before.pop(slot)
             elif room:
-                friend, room = Avatar(players[slot], pose, self._bodies), room - 1
+                friend, room = Avatar(players[slot], pose, self._bodies, self._wardrobe), room - 1
             else:
                 continue
             if friend.player is not players[slot]:

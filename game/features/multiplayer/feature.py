@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 
+from engine.city import City
 from game.features.base import Context, Feature, Frame
 from game.features.multiplayer.avatars import Avatars
 from game.features.multiplayer.moderation import Moderator
@@ -15,11 +16,15 @@ class Players(Feature):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.actions = {"players": self._open_list}
-        self.avatars = Avatars(context.viewer.scene.root, context.viewer.quality)
+        viewer = context.viewer
+        self.avatars = Avatars(viewer.scene.root, viewer.quality, viewer.city.design.wardrobe)
         hosting = context.game.hosting
         self.moderator = Moderator(hosting, context.notices.post) if hosting else None
         self.poses: Mapping[BodyId, Pose] = {}  # of players and their guides, in this frame
         self.time_s, self.elapsed_s = now_s(), 0.0  # poses go by the wall clock, so speeds must too
+
+    def change_city(self, before: City) -> None:
+        self.avatars.dress(self.context.viewer.city.design.wardrobe)
 
     def show(self, frame: Frame) -> None:
         client, before_s, self.time_s = self.context.client, self.time_s, now_s()

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 
+from engine.body.wardrobe import Wardrobe
 from engine.face.fewer_visemes import with_fewer_visemes
 from engine.face.head import Head
 from engine.face.making import build_head
@@ -23,12 +24,13 @@ class NearFaces:
     def __init__(self, quality: Quality) -> None:
         self._quality, self._worker = quality, ThreadPoolExecutor(1, "faces")
         self._building: tuple[WalkerNode, Future[tuple[Face, Head]]] | None = None
-        self._bodies: Future[None] | None = None
+        self._bodies: tuple[Wardrobe, Future[None]] | None = None
 
-    def has_bodies(self) -> bool:
+    def has_bodies(self, wardrobe: Wardrobe) -> bool:
         """Say whether the players' body meshes are built. The first call starts building them."""
-        self._bodies = self._bodies or self._worker.submit(prebuild_player_bodies)
-        return self._bodies.done()
+        if not self._bodies or self._bodies[0] is not wardrobe:
+            self._bodies = wardrobe, self._worker.submit(prebuild_player_bodies, wardrobe)
+        return self._bodies[1].done()
 
     def share_among(self, distances_m: Mapping[WalkerNode, float]) -> None:
         ranks = {

@@ -1,5 +1,6 @@
 """Showing other players' guides, and sharing the player's own."""
 
+from engine.city import City
 from game.features.base import Context, Feature, Frame
 from game.features.guide.feature import Guides
 from game.features.multiplayer.feature import Players
@@ -15,7 +16,9 @@ class SharedGuides(Feature):
         super().__init__(context)
         self._guides, self._players = context.get(Guides), context.get(Players)
         talk = self._guides.talk
-        self.others = OtherGuides(context.viewer.scene.root, context.screen.overlay, talk)
+        self.others = OtherGuides(
+            context.viewer.scene.root, context.screen.overlay, talk, context.city.design.wardrobe
+        )
         self._own = OwnGuide(context.client, talk)
 
     def share_own(self, player: Pose) -> Pose | None:
@@ -28,6 +31,9 @@ class SharedGuides(Feature):
         match news:
             case Event(author=author, command=GuideSays() as line) if author != client.key:
                 self.others.hear(author, line, client.players, self.context.player.eye)
+
+    def change_city(self, before: City) -> None:
+        self.others.dress(self.context.city.design.wardrobe)
 
     def show(self, frame: Frame) -> None:
         poses, players, view = self._players.poses, self.context.client.players, frame.view

@@ -8,6 +8,7 @@ from panda3d.core import NodePath
 
 from engine.body.miming import Bearing
 from engine.body.outfits import colour_of
+from engine.body.wardrobe import Wardrobe
 from engine.dialogue.escort import FASTEST_M_S
 from engine.dialogue.posts import Post
 from engine.face.acting import AT_REST
@@ -52,13 +53,19 @@ class _Sighting(NamedTuple):
 
 
 class OtherGuides:
-    def __init__(self, scene: NodePath, overlay: Overlay, talk: Talk) -> None:
+    def __init__(self, scene: NodePath, overlay: Overlay, talk: Talk, wardrobe: Wardrobe) -> None:
+        self._wardrobe = wardrobe
         self.guides: dict[Pair, Guide] = {}
         self.voice, self.subtitle = RemoteVoice(talk.speaker), Subtitle(overlay, is_at_top=True)
         self._talk = talk
         self._pointing: dict[Pair, tuple[int, int] | None] = {}
         self._scene, self._worker = scene, ThreadPoolExecutor(1, "figures")
         self._building: tuple[Pair, Future[Figure]] | None = None
+
+    def dress(self, wardrobe: Wardrobe) -> None:
+        self._wardrobe = wardrobe
+        for guide in self.guides.values():
+            guide.node.dress(wardrobe)
 
     def hear(
         self, author: bytes, line: GuideSays, players: Mapping[int, Presence], eye: Position
@@ -124,7 +131,7 @@ class OtherGuides:
             if pair in seen:
                 her, pose, _ = seen[pair]
                 post = Post(pair.post, her.name, Position.at(pose.at_cm, pose.height_m), 0.0)
-                self.guides[pair] = Guide(post, figure.result(), self._scene)
+                self.guides[pair] = Guide(post, figure.result(), self._scene, self._wardrobe)
         for pair in self.guides.keys() - nearest[:_MOST_STAYING]:
             self.guides.pop(pair).node.path.remove_node()
             self._pointing.pop(pair, None)

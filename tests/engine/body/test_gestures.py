@@ -1,4 +1,5 @@
 from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from engine.body.clothed_mesh import build_body
 from engine.body.gestures import EMOTES, OF_SPEECH, gesture
 from engine.body.miming import Bearing, Mime, bearing_of
 from engine.body.skinning import FAR, MIDDLING, NEAR, posed
+from engine.body.wardrobe import Cut
 from engine.core.performing import BODY_GESTURES, Act
 from engine.face.acting import AT_REST
 
@@ -85,7 +87,7 @@ def test_hands_talk_only_with_the_mouth_and_give_way_to_the_lines_own_gesture():
 
 
 @pytest.mark.parametrize("detail", [FAR, MIDDLING, NEAR])
-@pytest.mark.parametrize("cut", ["jacket", "rucksack", "coat", "scarf"])
+@pytest.mark.parametrize("cut", get_args(Cut))
 def test_every_body_is_a_persons_size_and_no_pose_tears_it(cut, detail):
     mesh, animator = build_body(cut, detail, "short"), Animator()
     rest, corners = mesh.model.shape[:, :3], mesh.model.triangles
