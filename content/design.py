@@ -14,6 +14,8 @@ from content.mistakes import Mistakes
 from content.packs import PackStack
 from content.places import places_of
 from content.start_rules import (
+    BENCH,
+    GARAGE,
     KERBSIDE,
     LOT,
     SIGNBOARD,
@@ -23,6 +25,7 @@ from content.start_rules import (
     for_district,
     for_landmark,
 )
+from content.traffic import traffic_of
 from engine.city import Design
 from engine.core.day import Day
 from engine.core.hashing import text_key
@@ -32,7 +35,6 @@ from engine.grammar.syntax import RuleError, suggestion
 from engine.meshing.mesher import Dressing
 from engine.meshing.planting import Planter
 from engine.meshing.styles import Styles
-from engine.traffic.lanes import Traffic
 from engine.world.names import Vocabulary
 from engine.world.rules import Landmark, Pattern, Rules, Use
 
@@ -122,19 +124,6 @@ def _surface(name: str, material: schema.Material) -> Surface:
     return Surface(name, **fields)
 
 
-def _traffic(settings: schema.Settings) -> Traffic:
-    own, districts = settings.traffic, settings.districts.values()
-    return Traffic(
-        own.main_cars_per_km,
-        tuple(district.cars_per_km for district in districts),
-        tuple(district.people_per_km for district in districts),
-        own.car_colours,
-        own.coat_colours,
-        own.signs,
-        own.sign_colour,
-    )
-
-
 def library_of(stack: PackStack, files: Files | None = None) -> AssetLibrary:
     """Return the stack's materials, with the rules and assets of `files` or else its own."""
     materials = stack.settings.materials
@@ -159,6 +148,8 @@ class _StyleResolver:
     def styles(self) -> Styles:
         settings, styles = self._stack.settings, Styles.new()
         _copy_numbers(settings.main_streets, styles)
+        styles.fixtures.spacing_cm = styles.furniture_spacing_cm
+        styles.fixtures.main_has_traffic = settings.traffic.main_cars_per_km > 0
         styles.main_road = self._material(settings.main_streets, ("main_streets", "road"))
         styles.kerb = self._material(settings.main_streets, ("main_streets", "kerb"))
         styles.water, styles.quay, styles.bridge, styles.terrace = (
@@ -181,6 +172,10 @@ class _StyleResolver:
             style.furniture_rule = self._start(name, KERBSIDE)
             style.stand_by_rule = self._start(name, STAND_BY)
             style.signboard_rule = self._start(name, SIGNBOARD)
+            style.garage_rule = self._start(name, GARAGE)
+            style.bench_rule = self._start(name, BENCH)
+            styles.fixtures.has_benches[index] = style.bench_rule >= 0
+            styles.fixtures.has_traffic[index] = district.cars_per_km > 0
             if style.lot_rule[Use.BUILDING] < 0 and district.rules not in self._broken:
                 cause = f"{path_in(district.rules)} {_NO_START}"
                 self._mistakes.add(self._stack.error((*key, "rules"), cause))
@@ -260,7 +255,7 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     rules, districts = rules_of(stack, mistakes), tuple(settings.districts)
     uses = tuple(district.use for district in settings.districts.values())
     landmarks, day = tuple(settings.landmarks), Day(60 * settings.land.day_minutes)
-    traffic = _traffic(settings)
+    traffic = traffic_of(settings)
     mistakes.reword(lambda lines: laid_to_mods(lines, stack))
     return Design(
         rules,

@@ -24,7 +24,8 @@ from engine.world.premises import MAX_KINDS
 from engine.world.rules import MAX_DISTRICTS, MAX_LANDMARKS
 
 PACK_FORMAT = 2
-COLLECTIONS = ("districts", "materials", "landmarks", "places", "clothes")
+COLLECTIONS = ("districts", "materials", "landmarks", "places", "clothes", "vehicles")
+MAX_VEHICLES = 32
 MOUTHS_PER_CELL = 25  # keeps the outline of a quarter within the points that a ring holds
 LEAST_SPACING_M = 300
 MAX_CLOTHES = 24
@@ -359,7 +360,28 @@ class Names(Table):
     canals: Forms = Field(default=["{} Canal"])
 
 
+ByHour = Annotated[tuple[Share, ...], Field(min_length=24, max_length=24)]
+
+
+class Vehicle(Table):
+    size_m: tuple[
+        Annotated[float, _between(1, 14)],
+        Annotated[float, _between(0.4, 2.6)],
+        Annotated[float, _between(0.3, 4.5)],
+    ]
+    service: Annotated[Literal["private", "bus", "boat"], BeforeValidator(lower_case)] = "private"
+    share: Annotated[float, _between(0, 1000)] = 1.0
+    parked_share: Annotated[float, _between(0, 1000)] = 0.0
+    speed_km_h: Annotated[float, _between(5, 200)] = 50.0
+    colours: Annotated[tuple[Colour, ...], Field(max_length=32)] = ()
+
+
 class Traffic(Table):
+    side: Annotated[Literal["right", "left"], BeforeValidator(lower_case)] = "right"
+    signals: Annotated[bool, Field(strict=True)] = False
+    parked_share: Share = 0.0
+    vehicles_by_hour: ByHour = (1.0,) * 24
+    people_by_hour: ByHour = (1.0,) * 24
     main_cars_per_km: Annotated[float, _between(0, 90)] = 0.0
     car_colours: Annotated[tuple[Colour, ...], Field(min_length=1)] = ((0.8, 0.8, 0.8),)
     coat_colours: Annotated[tuple[Colour, ...], Field(min_length=1)] = ((0.4, 0.4, 0.5),)
@@ -391,6 +413,7 @@ class Settings(Table):
     materials: Annotated[dict[str, Material], Field(max_length=MAX_MATERIALS - 1)]
     landmarks: Annotated[dict[str, Landmark], Field(max_length=MAX_LANDMARKS)] = {}
     places: Annotated[dict[KindName, Place], Field(max_length=MAX_KINDS)] = {}
+    vehicles: Annotated[dict[KindName, Vehicle], Field(max_length=MAX_VEHICLES)] = {}
     traffic: Traffic = Field(default_factory=Traffic)
     clothes: Annotated[dict[str, Clothes], Field(max_length=MAX_CLOTHES)] = {}
     names: Names

@@ -15,6 +15,7 @@ START_RULES = {
     Use.PARKING: "Parking",
 }
 LOT, KERBSIDE, STAND_BY, SIGNBOARD = START_RULES[Use.BUILDING], "Kerbside", "StandBy", "Signboard"
+GARAGE, BENCH = "StreetGarage", "PublicBench"
 
 _SIGNS = "rules/signs.cga"
 

@@ -10,7 +10,7 @@ from engine.core.day import Day
 from engine.core.hashing import text_key
 from engine.core.materials import Surface
 from engine.meshing.mesher import Dressing, Mesher
-from engine.traffic.lanes import Traffic
+from engine.traffic.design import Traffic
 from engine.world.kinds import PlaceDesign
 from engine.world.layout import Layout
 from engine.world.names import Names, Vocabulary

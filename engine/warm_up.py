@@ -37,6 +37,7 @@ KERNEL_MODULES = {
     "engine.world.tessellation": 2,
     "engine.meshing.terraces": 2,
     "engine.meshing.footprints": 2,
+    "engine.world.fixtures": 2,
     "engine.world.premises": 1,
     "engine.world.terrain": 1,
     "engine.meshing.clusters": 1,

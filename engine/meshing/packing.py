@@ -22,7 +22,7 @@ from engine.meshing.tiles import Tile, TileKey
 from engine.meshing.walls import MAX_WALLS, Wall
 
 # Raise it whenever a tile's bytes change, in either form, since caches keep them for ever.
-DRAWING_VERSION = 3
+DRAWING_VERSION = 4
 LARGEST_BYTES = 192 << 20  # the limit when unpacked; every pass could be full
 _MAGIC = b"EVTL"
 _FURTHEST_M = 1e5

@@ -1,6 +1,6 @@
 """The initial shapes that rules run on: a quarter's lots, and spots along its pavements."""
 
-from engine.core.hashing import chance, mix
+from engine.core.hashing import chance
 from engine.core.jit import helper, short_kernel
 from engine.core.plane import CM_PER_M, dot, length, unit
 from engine.core.slopes import height_at
@@ -9,11 +9,18 @@ from engine.core.structs import Array, Struct, array
 from engine.grammar.program import Selector
 from engine.grammar.state import Footing, Plot, PlotCorner
 from engine.meshing.canvas import GroundCanvas
-from engine.meshing.ground import block_touches, side_of
+from engine.meshing.ground import block_touches
 from engine.meshing.styles import Detail, Patch, Styles
 from engine.meshing.terraces import highest_land_m
 from engine.world.blocks import Block, Side
-from engine.world.graph import CROSSING_CM
+from engine.world.fixtures import (
+    GARAGE_DEPTH_CM,
+    GARAGE_WIDTH_CM,
+    Fixture,
+    FixtureKind,
+    Fixtures,
+    add_fixtures,
+)
 from engine.world.lots import MAX_LOT_CORNERS, MAX_LOTS, Lot, LotCorner
 from engine.world.parcels import Boundary
 from engine.world.premises import Units, add_units
@@ -22,9 +29,6 @@ from engine.world.terrain import KERB_HEIGHT_M
 
 _BACK_COSINE = -0.7
 _SPOT_M = 1.0  # the side of the square that street furniture starts from
-SPOT_FROM_KERB_CM = 85.0
-_SPOT_FROM_JUNCTION_CM = 550.0  # clear of the crossing
-_SPOT_FROM_BRIDGE_CM = 700.0
 
 
 class Plots(Struct):
@@ -33,7 +37,9 @@ class Plots(Struct):
     is_building: Array[bool] = array(MAX_LOTS)
     corner_count: int
     corners: Array[PlotCorner] = array(MAX_LOT_CORNERS)
-    units: Units  # working space
+    # Working space.
+    units: Units
+    fixtures: Fixtures
 
 
 @helper
@@ -127,29 +133,18 @@ def _is_in(patch: Patch, lot: Lot, corners: Array[LotCorner]) -> bool:
 
 
 @helper
-def _add_spots(
-    canvas: GroundCanvas, styles: Styles, sides: Array[Side], block: Block, k: int, out: Plots
-) -> None:
-    """Add spots evenly along one side, each a small square whose front edge faces the road."""
-    side = side_of(sides, block, k)
-    kerb = side_of(sides, block, k + 1).kerb - side.kerb
-    count = int(length(kerb) / styles.furniture_spacing_cm + 0.5)
-    for spot in range(count):
-        anchor = side.kerb + kerb * ((spot + 0.5) / count) + side.heading * 1j * SPOT_FROM_KERB_CM
-        along_cm = dot(anchor - side.centre, side.heading)
-        since_cm, until_cm = side.since_cm + along_cm, side.until_cm - along_cm
-        is_clear = min(since_cm, until_cm) > _SPOT_FROM_JUNCTION_CM
-        if side.is_canal and side.is_main:  # its crossing is half way along
-            is_clear = (
-                min(abs(since_cm - CROSSING_CM), abs(until_cm - CROSSING_CM)) > _SPOT_FROM_BRIDGE_CM
-            )
-        if is_clear and _owns(canvas.patch, anchor) and _has_room(out, 4):
-            address = styles.districts[canvas.patch.district].furniture_rule
-            plot = _add_plot(canvas, out, address, mix(mix(block.key, -1 - k), spot), anchor)
-            plot.on_main_street, plot.block_random = side.is_main, chance(block.key, 1)
-            plot.on_canal = side.is_canal
-            for turn in (-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j):
-                _add_corner(out, plot, side.heading * turn * (_SPOT_M / 2.0), Selector.ALL.value)
+def _add_fixture(canvas: GroundCanvas, styles: Styles, fixture: Fixture, out: Plots) -> Plot:
+    """Its front edge faces the road; or in a park, the bench's back."""
+    style, half = styles.districts[canvas.patch.district], complex(_SPOT_M, _SPOT_M) * 0.5
+    address = style.bench_rule if fixture.kind == FixtureKind.BENCH else style.furniture_rule
+    middle, along = 0j, fixture.inwards * -1j
+    if fixture.kind == FixtureKind.GARAGE:
+        address, half = style.garage_rule, complex(GARAGE_WIDTH_CM, GARAGE_DEPTH_CM) / 200.0
+        middle = fixture.inwards * half.imag
+    plot = _add_plot(canvas, out, address, fixture.key, fixture.point)
+    for corner in (-half, half.conjugate(), half, -half.conjugate()):
+        _add_corner(out, plot, middle + along * corner, Selector.ALL.value)
+    return plot
 
 
 @short_kernel
@@ -170,5 +165,16 @@ def collect_plots(
     for index in range(len(blocks) if canvas.patch.detail != Detail.FAR else 0):
         block = blocks[index]
         if block.has_front and block_touches(canvas.patch, sides, block):
-            for k in range(block.side_count):
-                _add_spots(canvas, styles, sides, block, k, out)
+            district, found = canvas.patch.district, out.fixtures
+            found.count = 0
+            add_fixtures(
+                styles.fixtures, styles.places, district, lots, corners, sides, block, found
+            )
+            for number in range(found.count):
+                fixture = found.items[number]
+                if _owns(canvas.patch, fixture.point) and _has_room(out, 4):
+                    plot = _add_fixture(canvas, styles, fixture, out)
+                    plot.block_random = chance(block.key, 1)
+                    if fixture.side >= 0:
+                        side = sides[fixture.side]
+                        plot.on_main_street, plot.on_canal = side.is_main, side.is_canal

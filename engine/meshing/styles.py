@@ -3,6 +3,7 @@
 from enum import IntEnum
 
 from engine.core.structs import Array, Struct, array
+from engine.world.fixtures import FixtureRules
 from engine.world.premises import PlaceRules
 from engine.world.rules import MAX_DISTRICTS, MAX_LANDMARKS, Use
 
@@ -23,6 +24,8 @@ class Style(Struct):
     furniture_rule: int
     stand_by_rule: int
     signboard_rule: int
+    garage_rule: int
+    bench_rule: int
 
 
 class Styles(Struct):
@@ -35,6 +38,7 @@ class Styles(Struct):
     furniture_spacing_cm: float
     districts: Array[Style] = array(MAX_DISTRICTS)
     places: PlaceRules
+    fixtures: FixtureRules
     landmark_rules: Array[int] = array(MAX_LANDMARKS)
     landmark_is_draped: Array[bool] = array(MAX_LANDMARKS)
 

@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 from engine.city import City
 from engine.core.plane import CM_PER_M
 from engine.core.structs import table
-from engine.meshing.plots import SPOT_FROM_KERB_CM
 from engine.navigation.geometry import ahead_of
 from engine.navigation.signposts import signposts_of
 from engine.sim.places import Stance, nearest_pavement, pavement_side
 from engine.sim.position import Position
+from engine.world.fixtures import SPOT_FROM_KERB_CM
 from engine.world.region import Region
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 

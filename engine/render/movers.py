@@ -14,8 +14,8 @@ from engine.render.shader_programs import load_shader
 from engine.sim.position import Position
 from engine.streaming.occlusion import Horizon
 from engine.streaming.view import View
+from engine.traffic.design import Traffic
 from engine.traffic.flow import Floats, Flow
-from engine.traffic.lanes import Traffic
 from engine.traffic.models import car_shapes
 from engine.traffic.people import STRIDE_M, person_shapes
 

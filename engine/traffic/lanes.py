@@ -7,16 +7,15 @@ and all in a lane go at one speed, so nothing needs to know where anything else 
 
 import hashlib
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.core.hashing import key_id, mix
-from engine.core.materials import Colour
 from engine.core.plane import CM_PER_M
 from engine.core.structs import table
+from engine.traffic.design import Traffic
 from engine.world.layout import Quarter
 from engine.world.rules import Rules
 
@@ -28,19 +27,6 @@ _CAR_ROOM_M, _PERSON_ROOM_M = 11.0, 2.5
 _ACROSS_THE_PAVEMENT = (0.5, 0.78)
 _NARROWEST_PAVEMENT_CM = 120
 _SHARPEST_MITRE = 0.12
-
-
-@dataclass(frozen=True)
-class Traffic:
-    """Numbers are for a kilometre of one side of a street, and lists are by district."""
-
-    main_cars: float
-    cars: tuple[float, ...]
-    people: tuple[float, ...]
-    car_colours: tuple[Colour, ...]
-    coat_colours: tuple[Colour, ...]
-    has_signs: bool
-    sign_colour: Colour
 
 
 class Lane(NamedTuple):
