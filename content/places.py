@@ -53,6 +53,7 @@ def _kinds(stack: PackStack) -> dict[str, Kind]:
             land,
             tuple(older.get(name, place.names)),
             tuple(place.stems or shops or streets),
+            place.weight,
         )
     kinds = {name: kind for name, kind in kinds.items() if settings.places[name].weight}
     for name, forms in _OPEN_FORMS.items():

@@ -22,7 +22,9 @@ def house_number(street: Street, door: complex) -> int:
         points = points[::-1]
     stretch = int(np.abs(points[:-1] + points[1:] - 2 * door).argmin())
     is_left = cross(points[stretch + 1] - points[stretch], door - points[stretch]) > 0
-    return 2 * (int((door / axis).real // _CM_PER_NUMBER) % _NUMBERS) + (1 if is_left else 2)
+    # They start again away from the origin, where every player begins.
+    step = int((door / axis).real // _CM_PER_NUMBER) + _NUMBERS // 2
+    return 2 * (step % _NUMBERS) + (1 if is_left else 2)
 
 
 class Addresses:

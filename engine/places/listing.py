@@ -1,5 +1,6 @@
 """The places of one quarter, from its lots and blocks alone."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -65,6 +66,9 @@ class Listing:
 
     def __len__(self) -> int:
         return len(self.fronts)
+
+    def __iter__(self) -> Iterator[Place]:
+        return map(self.__getitem__, range(len(self)))
 
     def __getitem__(self, row: int) -> Place:
         if row >= len(self._units):

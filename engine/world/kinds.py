@@ -35,6 +35,7 @@ class Kind:
     land: Use = Use.BUILDING
     forms: tuple[str, ...] = ()  # of its names
     stems: tuple[str, ...] = ()
+    weight: float = 1.0  # how common it is, beside the other kinds
 
 
 @dataclass(frozen=True)

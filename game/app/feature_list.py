@@ -23,12 +23,14 @@ from game.features.multiplayer.feature import Players
 from game.features.multiplayer.teleport import Teleporting
 from game.features.paint.feature import Painting
 from game.features.pause import Pause
+from game.features.places.feature import Places
 from game.features.reloading.feature import follow_host_edits, follow_own_edits
 from game.features.resolution import Resolution
 from game.features.screenshots import Screenshots
 from game.features.shared_guides.feature import SharedGuides
 from game.features.state_log import StateLog
 from game.features.tutorial import Tutorial
+from game.features.waypoint.feature import Waypoints
 
 # A feature's class, or a function that makes the feature if this game needs it.
 FeatureMaker = Callable[[Context], Feature | None]
@@ -55,6 +57,8 @@ FEATURES: list[FeatureMaker] = [
     Marking,
     Painting,
     Inspecting,
+    Places,
+    Waypoints,
     Maps,
     PostcardHunt,
     follow_own_edits,

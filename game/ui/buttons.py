@@ -11,7 +11,7 @@ from game.ui.shapes import WHITE, Frame, add_panel
 
 Choices = Mapping[str, Callable[[], object]]
 _GAP = 10.0
-_RESTING, _HOVERED = (1.0, 1.0, 1.0, 0.12), (1.0, 0.8, 0.36, 0.35)
+RESTING, HOVERED = (1.0, 1.0, 1.0, 0.12), (1.0, 0.8, 0.36, 0.35)
 
 
 def _part(frame: Frame, index: int, count: int, *, is_column: bool) -> Frame:
@@ -39,7 +39,7 @@ class Buttons:
         self._buttons: list[tuple[Frame, NodePath, Callable[[], object]]] = []
         for index, (caption, choose) in enumerate(choices.items()):
             left, right, bottom, top = own = _part(frame, index, len(choices), is_column=is_column)
-            self._buttons.append((own, add_panel(self.root, own, _RESTING), choose))
+            self._buttons.append((own, add_panel(self.root, own, RESTING), choose))
             label = Label(
                 self.root, ((left + right) / 2, (bottom + top) / 2 - 6), 17, WHITE, CENTRE
             )
@@ -52,7 +52,7 @@ class Buttons:
         """Press the button that was clicked or numbered, and say whether one was."""
         for index, (frame, panel, choose) in enumerate(self._buttons):
             is_under = self._overlay.holds(self._anchor, frame, given.pointer)
-            panel.set_color(_HOVERED if is_under else _RESTING)
+            panel.set_color(HOVERED if is_under else RESTING)
             if (is_under and "mouse1" in given.pressed) or str(index + 1) in given.pressed:
                 choose()
                 return True

@@ -24,6 +24,10 @@ class Panel:
         """Say whether a key is withheld even from the actions that work everywhere."""
         return len(key) == 1
 
+    def step_back(self) -> bool:
+        """Use Esc to leave a part of the panel, and say so. Otherwise Esc closes it."""
+        return False
+
     def close(self) -> None:
         self.root.detach_node()
 
@@ -73,7 +77,8 @@ class PanelStack:
             given = given if panel.pauses else self._without_second_clicks(given)
             is_dismissed = "escape" in given.pressed and not panel.pauses
             typed = given.typed.partition("\x1b")[0]
-            if not panel.handle(given._replace(typed=typed)) or is_dismissed:
+            is_open = panel.handle(given._replace(typed=typed))
+            if not is_open or (is_dismissed and not panel.step_back()):
                 self.close(panel)
 
     def _without_second_clicks(self, given: Input) -> Input:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 from panda3d.core import (
     ATS_none,
     CardMaker,
@@ -13,7 +14,7 @@ from panda3d.core import (
     SamplerState,
     Texture,
 )
-from PIL import Image
+from PIL import Image, ImageColor
 
 from engine.render.geoms import triangles, vertex_data
 from engine.render.shader_programs import load_shader
@@ -23,10 +24,22 @@ MUTED = (0.82, 0.86, 0.92, 1.0)
 ACCENT = (1.0, 0.8, 0.36, 1.0)
 PANEL = (0.05, 0.07, 0.11, 0.62)
 BACKING = (*PANEL[:3], 0.93)
+SOLID, FAINT = (*PANEL[:3], 1.0), (*MUTED[:3], 0.65)
+OPEN, CLOSED = (0.5, 0.88, 0.55, 1.0), (1.0, 0.56, 0.5, 1.0)
 OVER_PANELS = 1  # the priority of a shader that is to draw the panels under its node too
 
 Colour = tuple[float, float, float, float]
 Frame = tuple[float, float, float, float]  # left, right, bottom, top
+
+
+def contains(frame: Frame, point: complex | None) -> bool:
+    left, right, bottom, top = frame
+    return point is not None and left <= point.real <= right and bottom <= point.imag <= top
+
+
+def colour_from(code: str) -> Colour:
+    red, green, blue = (part / 255 for part in ImageColor.getrgb(code)[:3])
+    return red, green, blue, 1.0
 
 
 def _add_card(parent: NodePath, frame: Frame) -> NodePath:
@@ -44,8 +57,9 @@ def add_panel(parent: NodePath, frame: Frame, colour: Colour) -> NodePath:
 
 def texture_of(picture: Image.Image) -> Texture:
     texture = Texture("picture")
-    texture.setup_2d_texture(*picture.size, Texture.T_unsigned_byte, Texture.F_rgb8)
-    texture.set_ram_image(picture.tobytes("raw", "BGR", 0, -1))
+    layout, order = (Texture.F_rgba8, "BGRA") if picture.mode == "RGBA" else (Texture.F_rgb8, "BGR")
+    texture.setup_2d_texture(*picture.size, Texture.T_unsigned_byte, layout)
+    texture.set_ram_image(picture.tobytes("raw", order, 0, -1))
     texture.auto_texture_scale = ATS_none
     texture.minfilter = SamplerState.FT_linear_mipmap_nearest
     texture.wrap_u = texture.wrap_v = SamplerState.WM_clamp
@@ -63,6 +77,19 @@ def add_polygon(parent: NodePath, corners: Sequence[complex], colour: Colour) ->
     node = GeomNode("polygon")
     node.add_geom(triangles(vertex_data(points, GeomVertexFormat.get_v3()), fan.ravel()))
     parent.attach_new_node(node).set_color(colour)
+
+
+def add_quads(
+    parent: NodePath, corners: NDArray[np.complex128], uvs: NDArray[np.complex128] | complex = 0j
+) -> NodePath:
+    """Add many quadrilaterals as one mesh. Each row has four corners, anticlockwise."""
+    rows = np.zeros((*corners.shape, 5), np.float32)
+    rows[..., 0], rows[..., 2] = corners.real, corners.imag
+    rows[..., 3], rows[..., 4] = uvs.real, uvs.imag
+    indices = np.arange(0, corners.size, 4)[:, None] + np.array([0, 1, 2, 0, 2, 3])
+    data, node = vertex_data(rows.reshape(-1, 5), GeomVertexFormat.get_v3t2()), GeomNode("quads")
+    node.add_geom(triangles(data, indices.astype(np.uint32).ravel()))
+    return parent.attach_new_node(node)
 
 
 def add_fade(parent: NodePath, frame: Frame, colour: Colour) -> NodePath:

@@ -10,6 +10,7 @@ from PIL import ImageColor
 from shapely import Polygon
 
 from engine.plan import plan_of
+from game.core.map_labels import Role
 from game.core.map_style import STREET_COLOURS
 from game.features.base import Frame
 from game.features.map.feature import Maps
@@ -23,6 +24,7 @@ from tests.engine.world.soundness import shapes
 from tests.game.offscreen import game_of
 
 pytestmark = pytest.mark.usefixtures("own_notebooks")
+STREETS = Role.MAIN_STREET, Role.STREET
 
 
 @pytest.mark.parametrize("place", [0j, FAR_OUT_CM])
@@ -39,9 +41,11 @@ def test_a_sheet_has_main_streets_and_names_where_the_plan_has_them(city, place)
         np.array([columns / PIXELS - 0.5, 0.5 - rows / PIXELS]).T * size_cm / 100
     )
     assert (len(rows) > 2000, shapely.distance(mains, points).max() < 8) == (True, True)
-    named = [one for one in sheet.names if one.rank >= 2 and abs(one.at_cm - middle) < size_cm]
+    named = [
+        one for one in sheet.names if one.role in STREETS and abs(one.at_cm - middle) < size_cm
+    ]
     assert len(named) > 3
-    assert draw_sheet(city, key, with_names=False) == (sheet.picture, None)
+    assert draw_sheet(city, key, with_names=False) == (sheet.picture, None, ())
     for name in named:
         at = shapely.Point((name.at_cm - middle).real / 100, (name.at_cm - middle).imag / 100)
         assert min(streets, key=lambda one: one[1].distance(at))[0]["name"] == name.text
@@ -54,17 +58,17 @@ def test_the_map_pans_zooms_and_shows_friends_markers_and_the_route(city):
         ada.client.do(Mark(int(feet.world_cm.real) + 9000, int(feet.world_cm.imag), 0, "Picnic"))
         game.press("m")
         full = game.panel
-        game.until(lambda: {"Ada", "Picnic", game.street} <= set(full.names))
+        game.until(lambda: {"Ada", "Picnic", game.street} <= set(full.labels.names))
         before_cm, scale = full.chart.middle_cm, full.chart.cm_per_unit
         game.devices.held = {"d"}
         game.frame()
         assert full.chart.middle_cm - before_cm == pytest.approx(52 * scale)
         assert game.player.state.position.world_cm == feet.world_cm
-        game.devices.held, game.devices.pointer = set(), 60 + 40j
-        under = full.chart.point_at(-400 + 200j)
+        game.devices.held, game.devices.pointer = set(), 160 + 40j
+        under = full.chart.point_at(200j)
         game.press("wheel_down")
         assert full.chart.cm_per_unit > scale
-        assert full.chart.point_at(-400 + 200j) == pytest.approx(under)
+        assert full.chart.point_at(200j) == pytest.approx(under)
         game.press("m")
         game.ask("take me to a park")
         game.press("escape")
@@ -128,8 +132,8 @@ def test_a_code_is_copied_pasted_and_followed_from_chat_and_no_names_overlap(cit
         game.press("m")
         game.type(COPY)
         for _ in range(3):
-            game.until(lambda: game.panel.chart.is_whole)
-            boxes = [outline(node) for node in game.panel.chart.writing.children]
+            game.until(lambda: game.panel.chart.is_whole and game.panel.labels.is_settled)
+            boxes = [outline(node) for node in game.panel.labels.shown.texts.children]
             assert len(boxes) > 10
             assert not any(a.intersects(b) for a, b in itertools.combinations(boxes, 2))
             game.press("-")

@@ -1,6 +1,7 @@
 """`everstreet map`, to SVG and GeoJSON."""
 
 import json
+import re
 import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
@@ -10,8 +11,10 @@ import pyproj
 import pytest
 import shapely
 from geojson_pydantic import FeatureCollection
+from PIL import Image
 
 from engine.plan import plan_of
+from game.core.map_icons import GROUPS
 from game.workshop.maps.globe import Globe, Origin
 from tests.support import need_tool
 
@@ -30,7 +33,8 @@ def plan(city):
 @pytest.fixture
 def odd_names(make_pack):
     stems = f'["{ODD_TEXT.replace(chr(34), chr(92) + chr(34))}\\u0001\\uffff"]'
-    pack = make_pack({"a.toml": f"[names]\nstreet_stems = {stems}\nplace_stems = {stems}\n"})
+    lists = (f"{kind}_stems = {stems}\n" for kind in ("street", "place", "shop"))
+    pack = make_pack({"a.toml": "[names]\n" + "".join(lists)})
     return "--pack", pack, f"--seed={ODD_TEXT}\udcff", "--radius=150"
 
 
@@ -72,11 +76,11 @@ def test_distances_and_bearings_on_the_globe_are_those_of_the_plan(origin):
         assert abs(found - complex(north_m, east_m)) < slack_m
 
 
-def test_geojson_is_valid_and_is_the_plan(everstreet, plan):
+def test_geojson_is_valid_and_is_the_plan(everstreet, city, plan):
     assert everstreet("map", "a.geojson", *FLAGS, "--origin=-33.87,151.21")[0] == 0
     collection = FeatureCollection.model_validate_json(Path("a.geojson").read_bytes())
     features = {one.id: one for one in collection.features}
-    assert len(features) == len(collection.features) == len(shapes_of(plan))
+    assert len(features) == len(collection.features) == len(shapes_of(plan)) + len(plan["places"])
     flatten = pyproj.Proj(proj="aeqd", lat_0=-33.87, lon_0=151.21, ellps="WGS84")
     for kind, record, points in shapes_of(plan):
         feature = features[record["id"]]
@@ -86,6 +90,30 @@ def test_geojson_is_valid_and_is_the_plan(everstreet, plan):
         assert np.abs(found_cm[: len(points)] - np.subtract(points, CENTRE_CM)).max() < 0.2
         assert (own["kind"], own.get("name")) == (kind, record.get("name"))
         assert round(100 * own.get("height_m", 0)) == record.get("height_cm", 0)
+    streets = {one["name"] for one in plan_of(city, complex(*CENTRE_CM), 40_000)["streets"]}
+    assert len(plan["places"]) > 3
+    for record in plan["places"]:
+        point = features[f"place-{record['id']}"]
+        own, found_cm = point.properties, np.multiply(flatten(*point.geometry.coordinates), 100)
+        assert np.abs(found_cm - np.subtract(record["door_cm"], CENTRE_CM)).max() < 0.2
+        assert all(own[key] == record[key] for key in ("id", "kind", "name", "building"))
+        assert own["label"] == city.design.places.kinds[record["kind"]].label
+        assert own["address"].lstrip("0123456789 ") in streets
+        assert re.fullmatch(r"24/7|\d\d:\d\d-\d\d:\d\d", own["opening_hours"])
+
+
+def test_pictures_show_shops_only_where_the_scale_allows(everstreet, city):
+    def groups_drawn(radius_m):
+        for out in ("a.svg", "a.png"):
+            assert everstreet("map", out, "--seed=7", f"--radius={radius_m}")[0] == 0
+        layer = ElementTree.parse("a.svg").getroot().find(".//*[@id='places']")
+        fills = {one.get("fill") for one in layer.iter(f"{SVG}circle")}
+        pixels = {f"#{bytes(rgb).hex()}" for _, rgb in Image.open("a.png").getcolors(1 << 22)}
+        assert fills <= pixels
+        return {name for name, group in GROUPS.items() if group.colour in fills}
+
+    assert groups_drawn(150) >= {"food", "shop", "outdoors"}
+    assert groups_drawn(1000) == {"landmark", "outdoors", "culture"}
 
 
 def test_geojson_keeps_names_as_text(everstreet, odd_names):

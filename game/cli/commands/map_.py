@@ -53,7 +53,7 @@ def run(options: argparse.Namespace) -> None:
         if suffix == ".json":
             file.write(json.dumps(plan, separators=(",", ":")).encode())
         elif suffix == ".geojson":
-            write_geojson(plan, globe, file)
+            write_geojson(city, plan, globe, file)
         elif suffix == ".svg":
             write_svg(city, plan, file)
         else:

@@ -7,7 +7,7 @@ from game.ui.labels import CENTRE, RIGHT, Label
 from game.ui.shapes import ACCENT, MUTED, PANEL, WHITE, add_panel
 
 _MOVES = ("forward", "left", "back", "right")
-_LONGEST_SEED = 30
+_LONGEST_SEED, _ROW = 30, 27
 
 
 def _move_keys(keys: Keys) -> str:
@@ -42,10 +42,7 @@ class Help(Feature):
 
     def _draw(self, keys: Keys, seed: str) -> None:
         card = self._card
-        add_panel(card, (-410, 410, -215, 218), (*PANEL[:3], 0.86))
-        Label(card, (0, 176), 32, WHITE, CENTRE, _("Controls"))
         seed = seed if len(seed) <= _LONGEST_SEED else f"{seed[: _LONGEST_SEED - 1]}…"
-        Label(card, (0, -195), 18, MUTED, CENTRE, _("Seed: {seed}", seed=seed))
         others = [
             (keys.name(name), _(one.caption)) for name, one in ACTIONS.items() if name not in _MOVES
         ]
@@ -55,8 +52,13 @@ class Help(Feature):
             *others,
             (_("Esc"), _("Pause")),
         ]
+        length = (len(rows) + 1) // 2
+        top = _ROW * length / 2 + 56
+        add_panel(card, (-410, 410, 3 - top, top), (*PANEL[:3], 0.86))
+        Label(card, (0, top - 42), 32, WHITE, CENTRE, _("Controls"))
+        Label(card, (0, 23 - top), 18, MUTED, CENTRE, _("Seed: {seed}", seed=seed))
         for row, (key, caption) in enumerate(rows):
-            column, place = divmod(row, (len(rows) + 1) // 2)
-            left, level = -250 + 390 * column, 136 - 27 * place
+            column, place = divmod(row, length)
+            left, level = -250 + 390 * column, top - 82 - _ROW * place
             Label(card, (left, level), 18, ACCENT, RIGHT).set(key, widest=140)
             Label(card, (left + 20, level), 18, WHITE).set(caption, widest=235)

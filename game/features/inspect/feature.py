@@ -1,6 +1,7 @@
 """Opening the card of the building that the player is looking at."""
 
 from engine.dialogue.directory import look_up
+from game.core.language import _
 from game.features.base import Context, Feature, Frame
 from game.features.guide.feature import Guides
 from game.features.inspect.card import BuildingCard
@@ -11,10 +12,7 @@ class Inspecting(Feature):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.actions = {"inspect": self._open_card}
-        self._choices = {
-            "Ask the guide": context.get(Guides).talk.ask_about_the_building,
-            "Paint it": context.get(Painting).open_picker,
-        }
+        self._talk, self._painting = context.get(Guides).talk, context.get(Painting)
 
     def advance(self, frame: Frame) -> None:
         """Open the card on a click too, unless the button is for looking round."""
@@ -27,4 +25,9 @@ class Inspecting(Feature):
         hit = context.viewer.looked_at(context.view())
         if hit and hit.building is not None:
             listing = context.worker.submit(look_up, context.city, hit.building)
-            screen.panels.open(BuildingCard(screen.overlay, listing, self._choices))
+            choices = {
+                _("Ask the guide"): self._talk.ask_about_the_building,
+                _("Paint it"): self._painting.open_picker,
+            }
+            kinds, hour = context.city.design.places.kinds, context.viewer.scene.lighting.hours
+            screen.panels.open(BuildingCard(screen.overlay, listing, choices, kinds, hour))

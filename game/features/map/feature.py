@@ -2,18 +2,25 @@
 
 import contextlib
 from collections.abc import Sequence
+from concurrent.futures import Executor
 
 from engine.city import City
 from engine.core.plane import CM_PER_M, snap
+from game.core.language import _, from_english
 from game.features.base import Context, Feature, Frame
 from game.features.chat.feature import Chat
 from game.features.guide.feature import Guides
 from game.features.hud.readout import Readout
-from game.features.map.chart import Chart, Pin
+from game.features.map.chart import Chart, Line, Pin
 from game.features.map.full_map import FullMap
 from game.features.map.renderer import MapRenderer
 from game.features.markers.feature import Marking
 from game.features.multiplayer.feature import Players
+from game.features.places.feature import Places
+from game.features.places.queries import PlaceQueries
+from game.features.waypoint.feature import Waypoints
+from game.features.waypoint.marker import WAYPOINT
+from game.input.keys import Keys
 from game.storage.notebook import MOST_BOOKMARKS, Bookmark
 from game.storage.place_codes import LONGEST_CODE, viewpoint_of
 from game.storage.viewpoints import pose_at
@@ -24,6 +31,7 @@ from game.ui.text import ink_of
 _MINIMAP = (-182.0, -17.0, -218.0, -53.0)
 _MINIMAP_CM_PER_UNIT = 140.0
 _ZOOMED_OUT, _ZOOM_OUT_M_S, _ZOOM_IN_M_S = 4.0, 100.0, 60.0
+_GUIDES_ROUTE = (0.13, 0.45, 0.9, 1.0)
 _REDRAW_S = 0.4
 _LONGEST_NAME = 40
 _MOST_FRIENDS = 24
@@ -32,7 +40,9 @@ _MOST_FRIENDS = 24
 class Maps(Feature):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self.actions = {"map": self._open_map, "bookmark": self.bookmark}
+        self.actions = {"map": self._open_map, "search": self._search, "bookmark": self.bookmark}
+        self.waypoints, self._places = context.get(Waypoints), context.get(Places)
+        self.worker: Executor = context.worker
         self.renderer = MapRenderer(context.city)
         self._talk, self._avatars = context.get(Guides).talk, context.get(Players).avatars
         self._markers, self._tell = context.get(Marking).markers, context.notices.tell
@@ -53,9 +63,23 @@ class Maps(Feature):
     def bookmarks(self) -> list[Bookmark]:
         return self.context.notebook.pages.bookmarks
 
+    @property
+    def queries(self) -> PlaceQueries:
+        return self._places.queries
+
+    @property
+    def keys(self) -> Keys:
+        return self.context.keys
+
+    @property
+    def hour(self) -> float:
+        return self.context.viewer.scene.lighting.hours
+
     def change_city(self, before: City) -> None:
         self.renderer.close()
         self.renderer = MapRenderer(self.context.city)
+        if isinstance(full := self.context.screen.panels.top, FullMap):
+            full.lay_out()
 
     def show(self, frame: Frame) -> None:
         if isinstance(self.context.screen.panels.top, FullMap):
@@ -67,17 +91,21 @@ class Maps(Feature):
             if not _ZOOM_IN_M_S < speed_m_s < _ZOOM_OUT_M_S:
                 zoom = _ZOOMED_OUT if speed_m_s > _ZOOM_IN_M_S else 1.0
                 self.minimap.cm_per_unit = _MINIMAP_CM_PER_UNIT * zoom
-            self.minimap.draw(self.renderer, self.route(), self.pins())
+            self.minimap.draw(self.renderer, self.routes(), self.pins())
             self._due_s = _REDRAW_S if self.minimap.is_whole else _REDRAW_S / 4
         self.minimap.aim(at_cm, heading_deg)
 
     def close(self) -> None:
         self.renderer.close()
 
-    def _open_map(self) -> None:
+    def _open_map(self) -> FullMap:
         screen = self.context.screen
         self._pin_bookmarks()  # another game may have added some
-        screen.panels.open(FullMap(screen.overlay, self, self.own_place()[0]))
+        screen.panels.open(full := FullMap(screen.overlay, self))
+        return full
+
+    def _search(self) -> None:
+        self._open_map().search.focus()
 
     def own_place(self) -> tuple[complex, float]:
         pose = self.context.player.pose
@@ -88,6 +116,9 @@ class Maps(Feature):
 
     def route(self) -> Sequence[complex]:
         return self._talk.cast.companion.escort.route if self._talk.cast else ()
+
+    def routes(self) -> list[Line]:
+        return [Line(self.route(), _GUIDES_ROUTE), Line(self.waypoints.route, WAYPOINT)]
 
     def pins(self) -> list[Pin]:
         """List the pins. People are placed to the metre, so that standing still redraws nothing."""
@@ -101,32 +132,40 @@ class Maps(Feature):
         ]
         if self._talk.cast:
             people.append((self._talk.cast.companion.escort.position.world_cm, WHITE, ""))
-        markers = self._markers.shown.values()
+        markers, waypoint = self._markers.shown.values(), self.waypoints.waypoint
         return [
-            *(Pin(snap(at / CM_PER_M) * CM_PER_M, ink, name, True) for at, ink, name in people),
-            *(Pin(one.at_cm, ink_of(one.event.author), one.mark.note, False) for one in markers),
+            *(Pin(snap(at / CM_PER_M) * CM_PER_M, ink, name, "person") for at, ink, name in people),
+            *(Pin(one.at_cm, ink_of(one.event.author), one.mark.note, "mark") for one in markers),
             *self._marks,
+            *([Pin(waypoint.point, WAYPOINT, waypoint.name, "waypoint")] if waypoint else ()),
         ]
 
     def bookmark(self) -> None:
         if len(self.bookmarks) >= MOST_BOOKMARKS:
-            self._tell(f"You have {MOST_BOOKMARKS} bookmarks here. Take one away on the map.")
+            self._tell(
+                _(
+                    "You have {count} bookmarks here. Take one away on the map.",
+                    count=MOST_BOOKMARKS,
+                )
+            )
             return
         code, street = self.own_code(), self.context.get(Readout).street.text
 
         def keep(name: str) -> None:
             self.context.notebook.add_bookmark(Bookmark(name or street, code))
             self._pin_bookmarks()
-            self._tell(f"Bookmarked. Its code is {code}")
+            self._tell(_("Bookmarked. Its code is {code}", code=code))
 
-        self.context.screen.ask("A name for the bookmark, or none, then Enter", _LONGEST_NAME, keep)
+        self.context.screen.ask(
+            _("A name for the bookmark, or none, then Enter"), _LONGEST_NAME, keep
+        )
 
     def forget(self, bookmark: Bookmark) -> None:
         self.context.notebook.remove_bookmark(bookmark)
         self._pin_bookmarks()
 
     def ask_for_code(self) -> None:
-        hint = "A place code, then Enter  ·  Esc to stay"
+        hint = _("A place code, then Enter  ·  Esc to stay")
         self.context.screen.ask(hint, LONGEST_CODE, self.go_to)
 
     def share(self) -> None:
@@ -147,19 +186,21 @@ class Maps(Feature):
         try:
             view = viewpoint_of(code)
         except ValueError as error:
-            self._tell(f"Not gone: {error}")
+            self._tell(_("Not gone: {error}", error=from_english(str(error))))
             return
         if view.seed != self.context.city.seed:
-            where = "In the main menu, choose Worlds and then Place code."
-            self._tell(f"That is in the city of seed {view.seed}. {where}")
+            where = _("In the main menu, choose Worlds and then Place code.")
+            city = _("That is in the city of seed {seed}.", seed=view.seed)
+            self._tell(f"{city} {where}")
             return
         self.context.client.teleport(pose_at(self.context.city, view))
         if view.packs not in ((), self.context.game.pack_names):
-            self._tell(f"That code was made with {', '.join(view.packs)}, so the place may differ")
+            packs = ", ".join(view.packs)
+            self._tell(_("That code was made with {packs}, so the place may differ", packs=packs))
 
     def _pin_bookmarks(self) -> None:
         self._marks = []
         for bookmark in self.bookmarks:
             with contextlib.suppress(ValueError):  # going there says what is wrong with it
                 at_cm = viewpoint_of(bookmark.code).at_cm
-                self._marks.append(Pin(at_cm, ACCENT, bookmark.name, False))
+                self._marks.append(Pin(at_cm, ACCENT, bookmark.name, "mark"))

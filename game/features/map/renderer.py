@@ -9,7 +9,9 @@ from panda3d.core import Texture
 
 from engine.city import City
 from engine.core.threads import SPARE_CORES
-from game.features.map.sheets import Name, Sheet, SheetKey, draw_sheet
+from game.core.map_labels import Name
+from game.core.map_places import MapPlace
+from game.features.map.sheets import Sheet, SheetKey, draw_sheet
 from game.ui.shapes import texture_of
 
 _SPARE = 10  # sheets that are kept beside those that are wanted, at 2 MB each
@@ -18,6 +20,7 @@ _SPARE = 10  # sheets that are kept beside those that are wanted, at 2 MB each
 class RenderedSheet(NamedTuple):
     texture: Texture
     names: list[Name] | None
+    places: Sequence[MapPlace]
 
 
 def _sheet_in_turn(city: City, key: SheetKey, *, with_names: bool) -> Sheet:
@@ -39,8 +42,8 @@ class MapRenderer:
         """Return the wanted sheets that are ready, and begin the first that is not."""
         if self._coming and self._coming[1].done():
             (key, drawing), self._coming = self._coming, None
-            picture, names = drawing.result()
-            self._prints[key] = RenderedSheet(texture_of(picture), names)
+            picture, names, places = drawing.result()
+            self._prints[key] = RenderedSheet(texture_of(picture), names, places)
         for key in wanted:
             if sheet := self._prints.get(key):
                 self._prints.move_to_end(key)

@@ -1,6 +1,6 @@
 """Square sheets of the map, drawn from the layout alone. No building's rules are run."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,11 +15,15 @@ from engine.world.layout import Quarter
 from engine.world.region import Region
 from engine.world.rules import Use
 from engine.world.streets import Street, main_streets, minor_streets
+from game.core.map_labels import Name, Role
+from game.core.map_places import MapPlace, places_shown
 from game.core.map_style import LOT_COLOURS, PAPER, STREET_COLOURS, WATER
 
 PIXELS = 512
 _SIZES_CM = (38_400, 115_200, 345_600)
 LEVELS = len(_SIZES_CM)
+_FINEST_SHRUNK = 2.1  # a sheet is shown down to this fraction of its size
+_SHOWN_FROM_CM = (0.0, *(_FINEST_SHRUNK * size / PIXELS for size in _SIZES_CM[:-1]))  # to a unit
 _FINER = 2  # it is drawn this much larger, and reduced, for smooth edges
 _BUILT, _WALLS, _LANDMARK = "#d9cbb8", "#c4b39c", "#b5654a"
 _NAMED_LENGTH = 0.2  # of a sheet's side: a shorter street has no room for its name
@@ -39,16 +43,14 @@ class SheetKey(NamedTuple):
         return complex(self.i, self.j) * self.size_cm
 
 
-class Name(NamedTuple):
-    rank: int  # 0 for a neighbourhood, then a landmark, a main street and a minor one
-    text: str
-    at_cm: complex
-    way: complex = 1.0
-
-
 class Sheet(NamedTuple):
     picture: Image.Image
     names: list[Name] | None  # if they were asked for
+    places: Sequence[MapPlace] = ()  # likewise
+
+
+def level_for(cm_per_unit: float) -> int:
+    return sum(cm_per_unit > least for least in _SHOWN_FROM_CM[1:])
 
 
 class _Pen:
@@ -98,12 +100,14 @@ def _street_names(city: City, key: SheetKey, streets: Iterable[Street]) -> Itera
         way = points[-1] - points[0]
         if abs(way) > _NAMED_LENGTH * key.size_cm * (0.5 if street.is_main else 1.0):
             middle = (points[len(points) // 2] + points[(len(points) - 1) // 2]) / 2
-            yield Name(3 - street.is_main, city.names.of_street(street), middle, way)
+            role = Role.MAIN_STREET if street.is_main else Role.STREET
+            yield Name(role, city.names.of_street(street), middle, way)
 
 
 def draw_sheet(city: City, key: SheetKey, *, with_names: bool = True) -> Sheet:
     square, pen, rules = Region.of_cell(key[1:], key.size_cm), _Pen(key), city.layout.rules
     names, mains, minors = list[Name](), dict[object, Street](), list[Street]()
+    places: list[MapPlace] = []
     for quarter in city.layout.quarters_in(square):
         SPARE_CORES.give_way()
         _draw_blocks(pen, quarter, square, has_lots=key.level == 0)
@@ -113,12 +117,11 @@ def draw_sheet(city: City, key: SheetKey, *, with_names: bool = True) -> Sheet:
             pen.stroke(street.points, colour, width_cm)
             minors.append(street)
         for landmark in landmarks_of(city, quarter, square):
-            ring = [complex(*point) for point in landmark["polygon"]]
-            pen.fill(ring, _LANDMARK)
-            names.append(Name(1, landmark["name"], sum(ring) / len(ring)))
+            pen.fill((complex(*point) for point in landmark["polygon"]), _LANDMARK)
+        places += places_shown(city, quarter, _SHOWN_FROM_CM[key.level]) if with_names else ()
         mains.update((street.key, street) for street in main_streets(quarter.outline))
-        zone = city.layout.zone_at(quarter.origin)
-        names.append(Name(0, city.names.of_place(complex(zone.centre)), complex(zone.centre)))
+        centre = complex(city.layout.zone_at(quarter.origin).centre)
+        names.append(Name(Role.NEIGHBOURHOOD, city.names.of_place(centre), centre))
     colours = STREET_COLOURS["canal" if rules.main.canals else "main"]
     for colour, share in zip(colours, (1.25, 1.0), strict=True):
         for street in mains.values():
@@ -128,4 +131,5 @@ def draw_sheet(city: City, key: SheetKey, *, with_names: bool = True) -> Sheet:
         return Sheet(picture, None)
     names += _street_names(city, key, minors if key.level == 0 else ())
     names += _street_names(city, key, mains.values() if key.level < LEVELS - 1 else ())
-    return Sheet(picture, list(dict.fromkeys(names)))
+    own = [one for one in places if square.distance_to(one.at_cm) == 0]
+    return Sheet(picture, list(dict.fromkeys(names)), own)

@@ -2,10 +2,15 @@
 
 import json
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any, BinaryIO
 
+from engine.city import City
+from engine.core.day import clock_face
 from engine.plan import Plan, Points
+from engine.world.kinds import Hours
 from game.workshop.maps.globe import Globe
+from game.workshop.maps.places import addressed_places
 
 
 def _features(plan: Plan, globe: Globe) -> Iterator[dict[str, Any]]:
@@ -34,13 +39,36 @@ def _features(plan: Plan, globe: Globe) -> Iterator[dict[str, Any]]:
         yield feature("building", one, one["footprint"], height_m=one["height_cm"] / 100)
 
 
+def _opening_hours(hours: Hours) -> str:
+    """Write them as OpenStreetMap does."""
+    return "24/7" if hours.is_always else "-".join(clock_face(60 * hour) for hour in hours)
+
+
+def _places(city: City, plan: Plan, globe: Globe) -> Iterator[dict[str, Any]]:
+    for record, address in addressed_places(city, plan):
+        kind = city.design.places.kinds[record["kind"]]
+        door_m = (complex(*record["door_cm"]) - complex(*plan["centre_cm"])) / 100
+        yield {
+            "type": "Feature",
+            "id": f"place-{record['id']}",  # a landmark has its lot's id, and a park its lake's
+            "geometry": {"type": "Point", "coordinates": globe.degrees(door_m.real, door_m.imag)},
+            "properties": {
+                **{key: record[key] for key in ("id", "kind", "name", "building")},
+                "label": kind.label,
+                "group": kind.group,
+                "address": address,
+                "opening_hours": _opening_hours(kind.hours),
+            },
+        }
+
+
 def _json(value: object) -> bytes:
     return json.dumps(value, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
 
 
-def write_geojson(plan: Plan, globe: Globe, file: BinaryIO) -> None:
+def write_geojson(city: City, plan: Plan, globe: Globe, file: BinaryIO) -> None:
     about = {key: plan[key] for key in ("generator", "seed", "centre_cm", "radius_cm")}
     file.write(b'{"type":"FeatureCollection","everstreet":%b,"features":[' % _json(about))
-    for index, feature in enumerate(_features(plan, globe)):
+    for index, feature in enumerate(chain(_features(plan, globe), _places(city, plan, globe))):
         file.write((b",\n" if index else b"\n") + _json(feature))
     file.write(b"\n]}\n")

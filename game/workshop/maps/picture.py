@@ -1,5 +1,6 @@
 """Drawing a plan as a picture."""
 
+import functools
 from typing import Any
 
 from PIL import Image, ImageDraw, ImageFont
@@ -8,6 +9,9 @@ from engine.city import City
 from engine.plan import Plan, Points
 from game.core import map_style
 from game.core.fonts import runs
+from game.core.map_icons import draw_icon
+from game.core.map_labels import Box
+from game.workshop.maps.places import PlaceLabels
 
 _SIZE = 1600
 _OVERSAMPLING = 2
@@ -18,6 +22,7 @@ class _Sheet:
         self.side = _SIZE * _OVERSAMPLING
         self.image = Image.new("RGB", (self.side, self.side), map_style.PAPER)
         self.draw = ImageDraw.Draw(self.image)
+        self.written: list[Box] = []
         self.pixels_per_cm = self.side / (2 * plan["radius_cm"])
         self._west = plan["centre_cm"][0] - plan["radius_cm"]
         self._north = plan["centre_cm"][1] + plan["radius_cm"]
@@ -32,13 +37,18 @@ class _Sheet:
         for end in (pixels[0], pixels[-1]):
             self.draw.circle(end, max(width / 2 - 0.5, 0.0), colour)
 
-    def write(self, middle: tuple[float, float], text: str, size: int) -> None:
+    def write(
+        self, middle: tuple[float, float], text: str, size: int, ink: str = map_style.INK
+    ) -> None:
         fonts = [(ImageFont.truetype(path, size), run) for path, run in runs(text)]
         width = sum(font.getlength(run) for font, run in fonts)
-        x = min(max(middle[0] - width / 2, size), self.side - width - size)
+        x = min(max(middle[0] - width / 2, 0), self.side - width)
+        self.written.append(
+            Box(complex(x + width / 2, middle[1] - size / 4), width / 2, 0.6j * size)
+        )
         halo: dict[str, Any] = {"stroke_width": size // 7, "stroke_fill": "white"}
         for font, run in fonts:
-            self.draw.text((x, middle[1]), run, map_style.INK, font, "ls", **halo)
+            self.draw.text((x, middle[1]), run, ink, font, "ls", **halo)
             x += font.getlength(run)
 
 
@@ -58,6 +68,18 @@ def _draw_scale(sheet: _Sheet, plan: Plan) -> None:
     sheet.write((left + width / 2, level - 20), f"{length_m:g} m", 48)
 
 
+def _draw_places(sheet: _Sheet, labels: PlaceLabels) -> None:
+    picture_of = functools.cache(draw_icon)
+    for icon in labels.icons:
+        side = round(2 * icon.radius * labels.scale)
+        picture = picture_of(icon.shown.group, side, has_glyph=not icon.is_dot)
+        corner = labels.pixel(icon.at) - side * (0.5 + 0.5j)
+        sheet.image.paste(picture, (round(corner.real), round(corner.imag)), picture)
+    for text in labels.texts:
+        middle, size = labels.pixel(text.box.middle), round(text.style.size * labels.scale)
+        sheet.write((middle.real, middle.imag + 0.3 * size), text.text, size, text.style.colour)
+
+
 def draw_map(city: City, plan: Plan) -> Image.Image:
     """North is up, and taller buildings are darker."""
     sheet = _Sheet(plan)
@@ -72,8 +94,6 @@ def draw_map(city: City, plan: Plan) -> Image.Image:
         sheet.draw.polygon(sheet.pixels(building["footprint"]), colour, outline)
     for spot, name in map_style.neighbourhoods(city, plan):
         sheet.write((spot.real * sheet.side, spot.imag * sheet.side), name, 60)
-    for landmark in plan["landmarks"]:
-        (x, y), _, (far_x, far_y), _ = sheet.pixels(landmark["polygon"])
-        sheet.write(((x + far_x) / 2, (y + far_y) / 2 + 70), landmark["name"], 38)
     _draw_scale(sheet, plan)
+    _draw_places(sheet, PlaceLabels(city, plan, sheet.side, sheet.written))
     return sheet.image.reduce(_OVERSAMPLING)

@@ -8,9 +8,13 @@ from typing import BinaryIO
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 from engine.city import City
+from engine.core.hashing import key_id
 from engine.plan import Plan, Points, StreetRecord
 from game.core import map_style
 from game.core.errors import one_line
+from game.core.map_icons import GLYPH_SHARE, GLYPH_SIDE, GROUPS, RIM_SHARE
+from game.core.map_labels import Box
+from game.workshop.maps.places import PlaceLabels
 
 _PIXELS = 1600
 _LETTER_WIDTH = 0.6  # a guess, in heights of a letter: the viewer chooses the font
@@ -108,13 +112,34 @@ def _street_labels(
             yield name, middle, end - start if end.real >= start.real else start - end, size
 
 
-def _write(layer: Element, text: str, middle: complex, size: int) -> None:
+def _write(layer: Element, text: str, middle: complex, size: float) -> Box:
     """Write over a white copy, since SVG 1.1 paints a stroke on top of its letters."""
     margin = min(_LETTER_WIDTH * size * len(text), _PIXELS) / 2
     place = {"x": min(max(middle.real, margin), _PIXELS - margin), "y": middle.imag}
     halo = {"stroke": "white", "stroke_width": size / 3.5, "stroke_linejoin": "round"}
     _add(layer, "text", text, font_size=size, **place, **halo)
     _add(layer, "text", text, font_size=size, **place)
+    return Box(complex(place["x"], middle.imag - size / 4), margin, 0.6j * size)
+
+
+def _draw_places(layer: Element, labels: PlaceLabels) -> None:
+    """An icon is drawn in its glyph's units."""
+    radius, middle = GLYPH_SIDE / GLYPH_SHARE / 2, GLYPH_SIDE / 2
+    rim = 2 * radius * RIM_SHARE
+    for icon in labels.icons:
+        place, group = icon.shown.place, GROUPS[icon.shown.group]
+        at, scale = labels.pixel(icon.at), icon.radius * labels.scale / radius
+        moves = f"translate({at.real:.2f} {at.imag:.2f}) scale({scale:.3f})"
+        moves += f" translate({-middle:g} {-middle:g})"
+        own = _add(layer, "g", id=f"place-{key_id(place.key)}", transform=moves, fill="white")
+        _add(own, "title", place.name)
+        paint = {"fill": group.colour, "stroke": "white", "stroke_width": rim}
+        _add(own, "circle", None, cx=middle, cy=middle, r=radius - rim / 2, **paint)
+        for polygon in () if icon.is_dot else group.glyph:
+            _add(own, "polygon", points=polygon)
+    for text in labels.texts:
+        size, own = text.style.size * labels.scale, _add(layer, "g", fill=text.style.colour)
+        _write(own, text.text, labels.pixel(text.box.middle) + 0.3j * size, size)
 
 
 def _draw_labels(drawing: _Drawing, city: City, plan: Plan) -> None:
@@ -123,17 +148,21 @@ def _draw_labels(drawing: _Drawing, city: City, plan: Plan) -> None:
     in_pixels = f"scale({drawing.pixel:.8g})"
     labels = _add(drawing.root, "g", id="labels", transform=in_pixels, fill=map_style.INK, **font)
     layer = _add(labels, "g", id="street-names", font_size=10)
+    taken = []
     for name, middle, direction, size in _street_labels(drawing, plan["streets"]):
         turn_deg = math.degrees(cmath.phase(direction))
         moves = f"translate({middle.real:.2f} {middle.imag:.2f}) rotate({turn_deg:.2f})"
         _add(layer, "text", name, y=3.3, transform=f"{moves} scale({size / 10:.4f})")
+        way = direction / abs(direction) * size / 2
+        taken.append(Box(middle, way * _LETTER_WIDTH * len(name), way * 1j))
     layer = _add(labels, "g", id="neighbourhoods")
     for spot, name in map_style.neighbourhoods(city, plan):
-        _write(layer, name, spot * _PIXELS, 28)
+        taken.append(_write(layer, name, spot * _PIXELS, 28))
     layer, length_m = _add(labels, "g", id="scale"), map_style.scale_bar_m(plan)
     width, level = 100 * length_m / drawing.pixel, _PIXELS - 40
     _add(layer, "rect", x=40, y=level, width=width, height=8, stroke="white", stroke_width=2)
-    _write(layer, f"{length_m:g} m", complex(40 + width / 2, level - 10), 22)
+    taken.append(_write(layer, f"{length_m:g} m", complex(40 + width / 2, level - 10), 22))
+    _draw_places(_add(labels, "g", id="places"), PlaceLabels(city, plan, _PIXELS, taken))
 
 
 def write_svg(city: City, plan: Plan, file: BinaryIO) -> None:

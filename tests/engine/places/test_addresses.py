@@ -15,7 +15,7 @@ from engine.world.streets import Street
 @pytest.mark.parametrize("points", [(0j, 3000 + 0j, 6000 + 900j), (6000 + 900j, 3000 + 0j, 0j)])
 def test_house_numbers_rise_eastwards_and_are_odd_on_the_left(points):
     doors = 100 + 800j, 100 - 800j, 700 + 800j, 4600 - 500j
-    assert [house_number(Street(1, points, False), door) for door in doors] == [1, 2, 5, 32]
+    assert [house_number(Street(1, points, False), door) for door in doors] == [251, 252, 255, 282]
 
 
 def test_shops_in_one_building_have_numbers_of_their_own_and_its_listing_has_them(city):

@@ -24,7 +24,9 @@ def test_a_clicked_building_is_described_asked_about_and_painted(city):
         listing = look_up(city, anchor := viewer.looked_at(game.context.view()).building)
         game.press("mouse1")
         game.until(lambda: game.panel.lines)
-        title, _, use, height, rule = game.panel.lines
+        title, _, *places, use, height, rule = game.panel.lines
+        assert places[::3] == [place.name for place in listing.places] != []
+        assert all(re.search(r"(Open|Closed) now.*\d\d:\d\d|Always", one) for one in places[2::3])
         assert (title, height) == (listing.address, f"{listing.height_m:.0f} m")
         assert (use.startswith("Offices"), rule.startswith("downtown.cga, line")) == (True, True)
         game.press("1")
@@ -32,7 +34,8 @@ def test_a_clicked_building_is_described_asked_about_and_painted(city):
         assert re.search(rf"\b{listing.height_m:.0f} metres high", game.reply())
         game.press("i")
         assert isinstance(game.panel, BuildingCard)
-        game.click(350, -76)
+        game.until(lambda: game.panel.lines)
+        game.click(350, game.panel.bottom + 36)
         assert isinstance(game.panel, PaintPicker)
         game.press("1")
         game.until(lambda: ada.heard(Paint))

@@ -1,0 +1,1 @@
+"""The waypoint: its route, and its marker in the city."""
