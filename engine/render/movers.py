@@ -1,6 +1,7 @@
 """Cars and people in the scene. They are placed a few times a second, and glide in between."""
 
 import math
+from collections.abc import Mapping, Set
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from engine.streaming.view import View
 from engine.traffic.design import Traffic
 from engine.traffic.flow import Floats, Flow
 from engine.traffic.models import car_shapes
+from engine.traffic.movers import PERSON, Activity
 from engine.traffic.people import STRIDE_M, person_shapes
 
 PEOPLE_SHARE = 0.45  # people's reach, as a share of that of cars
@@ -31,14 +33,15 @@ class _Placing(NamedTuple):
     flow: Flow
     step: int
     eye: Position
+    hidden: frozenset[int]
 
     def serves(self, flow: Flow, step: int, eye: Position, slack_m: float) -> bool:
         """A flow from close by will do until the next step, since it has the same near lanes."""
-        is_alike = len(self.flow.is_car) and abs(flow.origin - self.flow.origin) < _ALIKE_CM
+        is_alike = self.flow.timetables and abs(flow.origin - self.flow.origin) < _ALIKE_CM
         return (
             (step, eye.cell) == (self.step, self.eye.cell)
             and abs(eye.offset - self.eye.offset) <= slack_m
-            and (flow is self.flow or bool(is_alike and len(flow.is_car)))
+            and (flow is self.flow or bool(is_alike and flow.timetables))
         )
 
 
@@ -50,7 +53,9 @@ class _Placed(NamedTuple):
 class Movers:
     """A thread works out each step while the one before it is being shown."""
 
-    def __init__(self, root: NodePath, fine_m: float, reach_m: float, *, shadows: bool) -> None:
+    def __init__(
+        self, root: NodePath, traffic: Traffic, fine_m: float, reach_m: float, *, shadows: bool
+    ) -> None:
         self._cars, self._people = len(car_shapes()), len(person_shapes())
         self.instances = Instances(root, car_shapes() + person_shapes(), fine_m, shadows=shadows)
         self._glide = PTA_LVecBase4f.empty_array(1)
@@ -58,26 +63,35 @@ class Movers:
         for kind in range(self._cars, self._cars + self._people):
             self.instances.set_shader(kind, load_shader("mover", shadows=shadows, walking=True))
         self.instances.root.set_shader_input("glide", self._glide)
-        self._reach_m, self._car_gaps_m = reach_m, np.zeros(0)
+        self._traffic, self._reach_m, self._car_gaps_m = traffic, reach_m, np.zeros(0)
         self._worker = ThreadPoolExecutor(1, "movers")
         self._shown: _Placing | None = None
         self._coming: tuple[_Placing, Future[_Placed]] | None = None
 
     def show(
-        self, flow: Flow, traffic: Traffic, clock_s: float, horizon: Horizon, view: View
+        self,
+        flow: Flow,
+        clock_s: float,
+        horizon: Horizon,
+        view: View,
+        hidden: Set[int],
+        delays_s: Mapping[int, float],
     ) -> None:
+        if self._shown and self._shown.hidden != hidden:
+            self.forget()
         step, shown, eye = math.floor(clock_s / _STEP_S), self._shown, view.eye
         now = flow, step, eye, _STRAY_M + 2 * _STEP_S * abs(view.velocity)
-        is_deserted = not len(flow.is_car) and shown and shown.flow is flow
+        is_deserted = not flow.timetables and shown and shown.flow is flow
         if not (is_deserted or (shown and shown.serves(*now))):
             if self._coming and self._coming[0].serves(*now):
                 self._shown, placed = self._coming[0], self._coming[1].result()
             else:
-                self._shown = _Placing(flow, step, eye)
-                placed = self._place(self._shown, traffic)
+                self._shown = _Placing(flow, step, eye, frozenset(hidden))
+                placed = self._place(self._shown, delays_s)
             self.instances.set(*placed.copies)
-            self._car_gaps_m, coming = placed.car_gaps_m, _Placing(flow, step + 1, eye)
-            self._coming = coming, self._worker.submit(self._place, coming, traffic)
+            self._car_gaps_m = placed.car_gaps_m
+            coming = _Placing(flow, step + 1, eye, frozenset(hidden))
+            self._coming = coming, self._worker.submit(self._place, coming, dict(delays_s))
         self._glide[0] = (clock_s / _STEP_S - step, self._reach_m, self._reach_m * PEOPLE_SHARE, 0)
         self.instances.show(horizon, eye.offset)
 
@@ -92,31 +106,35 @@ class Movers:
         self._worker.shutdown(wait=False, cancel_futures=True)
         self.instances.root.detach_node()
 
-    def _place(self, placing: _Placing, traffic: Traffic) -> _Placed:
+    def _place(self, placing: _Placing, delays_s: Mapping[int, float]) -> _Placed:
         flow, clock_s, eye = placing.flow, placing.step * _STEP_S, placing.eye
         reaches_m = self._reach_m + _STRAY_M, self._reach_m * PEOPLE_SHARE + _STRAY_M
-        chosen = flow.near(clock_s, eye.metres_from(flow.origin), *reaches_m)
-        is_car, draws = flow.is_car[chosen], flow.draws[chosen]
-        rows = np.empty((len(chosen), NUMBERS))
-        for first, moment_s in ((0, clock_s), (4, clock_s + _STEP_S)):
-            poses = flow.poses(chosen, moment_s)
-            at = poses.at + (flow.origin - eye.cell) / CM_PER_M
-            columns = at.real, at.imag, poses.height_m, np.angle(poses.ahead)
+        now = flow.movers(clock_s, eye.metres_from(flow.origin), *reaches_m)
+        now = now[~np.isin(now["key"], list(placing.hidden))] if placing.hidden else now
+        clocks_s = np.full(len(now), clock_s)
+        for key, delay_s in delays_s.items():
+            clocks_s[now["key"] == key] -= delay_s
+        now = flow.moved(now, clocks_s) if delays_s else now
+        later, rows = flow.moved(now, clocks_s + _STEP_S), np.empty((len(now), NUMBERS))
+        is_car, looks, traffic = now["kind"] != PERSON, now["looks"], self._traffic
+        for first, movers in ((0, now), (4, later)):
+            at = movers["at"] + (flow.origin - eye.cell) / CM_PER_M
+            columns = at.real, at.imag, movers["height_m"], np.angle(movers["ahead"])
             rows[:, first : first + 4] = np.column_stack(columns)
         palette = np.array([*traffic.car_colours, *traffic.coat_colours])
         cars, coats = len(traffic.car_colours), len(traffic.coat_colours)
         rows[:, 8:11] = palette[
-            (np.where(is_car, 0, cars) + np.where(is_car, cars, coats) * draws[:, 0]).astype(int)
+            (np.where(is_car, 0, cars) + np.where(is_car, cars, coats) * looks).astype(int)
         ]
-        sizes = np.where(is_car, 1.0, _SMALLEST + (_LARGEST - _SMALLEST) * (29 * draws[:, 2] % 1.0))
-        paces_s = flow.speed_m_s[chosen] / (STRIDE_M * sizes)
-        rows[:, 11], rows[:, 12] = draws[:, 2], poses.slope
-        rows[:, 13], rows[:, 14] = (paces_s * clock_s + 7 * draws[:, 2]) % 1.0, paces_s * _STEP_S
-        rows[:, 15] = sizes
+        sizes = np.where(is_car, 1.0, _SMALLEST + (_LARGEST - _SMALLEST) * (29 * looks % 1.0))
+        rows[:, 11], rows[:, 12] = 97 * looks % 1.0, now["slope"]
+        rows[:, 13] = now["gone_m"] / (STRIDE_M * sizes) % 1.0
+        rows[:, 14], rows[:, 15] = (later["gone_m"] - now["gone_m"]) / (STRIDE_M * sizes), sizes
         kinds = np.where(
-            is_car, draws[:, 1] ** 1.5 * self._cars, self._cars + draws[:, 1] * self._people
+            is_car, now["kind"] % self._cars, self._cars + 41 * looks % 1.0 * self._people
         )
         halves_m = np.where(is_car, _HALF_CAR_M, _HALF_PERSON_M)[:, None] * (1, 1, 0)
         lows = np.minimum(rows[:, :3], rows[:, 4:7]) - halves_m
         highs = np.maximum(rows[:, :3], rows[:, 4:7]) + halves_m + (0, 0, _TALLEST_M)
-        return _Placed((rows, kinds.astype(int), lows, highs), np.abs(at[is_car] - eye.offset))
+        is_heard = is_car & (now["activity"] != Activity.PARKED)
+        return _Placed((rows, kinds.astype(int), lows, highs), np.abs(at[is_heard] - eye.offset))

@@ -26,6 +26,9 @@ class VehicleKind:
     top_m_s: float  # in traffic
     colours: tuple[Colour, ...]
 
+    def colour_of(self, looks: float) -> Colour:
+        return self.colours[int(looks * len(self.colours))]
+
 
 @dataclass(frozen=True)
 class Traffic:

@@ -1,78 +1,83 @@
-"""Where the cars and people of an area are, at any reading of the clock."""
+"""Where the vehicles and people of an area are, at any reading of the clock."""
 
-from collections.abc import Iterable
-from typing import NamedTuple, cast
+from collections.abc import Sequence
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.core.day import MINUTES, Day
 from engine.core.plane import CM_PER_M
-from engine.core.structs import Array
-from engine.traffic.lanes import Lane, Points
+from engine.core.structs import Array, table, used, workspace
+from engine.traffic.design import Traffic
+from engine.traffic.movers import PERSON, Mover, Signal, Stop
+from engine.traffic.placing import Found, Hours, find_movers, locate_movers
+from engine.traffic.timetable import MAX_TRIPS, Timetable
 from engine.world.rules import Rules
-from engine.world.terrain import KERB_HEIGHT_M, ground_heights_m
 
 Floats = NDArray[np.float64]
-_HALF_WHEELBASE_M, _HALF_STRIDE_M = 1.35, 0.4
-_BETWEEN_LANES_M = 1.0
+Rows = NDArray[Any]
 
 
-class Placements(NamedTuple):
-    at: Points  # metres from the flow's origin
-    height_m: Floats
-    ahead: Points
-    slope: Floats
+def hours_of(traffic: Traffic, day: Day, first_minute: float) -> Hours:
+    return Hours.new(
+        first_minute=first_minute,
+        minutes_a_second=MINUTES / day.length_s if day.length_s else 0.0,
+        vehicles=traffic.vehicles_by_hour,
+        people=traffic.people_by_hour,
+    )
+
+
+def _joined(parts: Sequence[Rows], empty: Rows) -> Rows:
+    """Bytes are joined many times faster than fields."""
+    return np.concatenate([part.view(np.uint8) for part in (empty, *parts)]).view(empty.dtype)
 
 
 class Flow:
-    """All the lanes are laid end to end, so that one interpolation places everybody."""
+    """Rows are in metres from `origin`. Any thread may ask."""
 
     def __init__(
-        self, rules: Rules, origin: complex, lanes: Iterable[tuple[complex, Lane]]
+        self, rules: Rules, hours: Hours, origin: complex, timetables: Sequence[Timetable] = ()
     ) -> None:
-        """Each lane comes with its quarter's origin."""
-        self.origin, self._rules = origin, rules
-        rings = [np.zeros(1, complex)]
-        alongs_m = [np.zeros(1)]
-        rows = [np.zeros((0, 8))]
-        first_m = 1.0
-        for quarter_origin, lane in lanes:
-            rings.append(lane.ring + (quarter_origin - origin) / CM_PER_M)
-            alongs_m.append(lane.along_m + first_m)
-            own = first_m, lane.along_m[-1], lane.speed_m_s, lane.is_road
-            shared = np.broadcast_to(own, (len(lane.draws), len(own)))
-            rows.append(np.column_stack([shared, lane.starts_m, lane.draws]))
-            first_m += lane.along_m[-1] + _BETWEEN_LANES_M
-        self._points, self._along_m = np.concatenate(rings), np.concatenate(alongs_m)
-        columns = np.concatenate(rows).T.copy()
-        self._first_m, self._length_m, self.speed_m_s, is_road, self._start_m = columns[:5]
-        self.is_car: NDArray[np.bool_] = is_road > 0
-        self.draws: Floats = columns[5:].T
+        self.origin, self.hours, self.timetables, self._rules = origin, hours, timetables, rules
+        self._shifts = [(one.corner - origin) / CM_PER_M for one in timetables]
+        self._parked = self._gather([table(one.parked) for one in timetables], table(Mover.rows(0)))
+        self._parked_at = self._parked["at"].copy()
+        self.signals = self._gather([one.signals for one in timetables], table(Signal.rows(0)))
+        stops = self._gather([one.stops for one in timetables], table(Stop.rows(0)))
+        self.stops = stops[
+            np.unique(stops["at"].round(2), return_index=True)[1]
+        ]  # routes share them
 
-    def near(self, clock_s: float, at: complex, cars_m: float, people_m: float) -> NDArray[np.intp]:
-        gaps_m = np.abs(self._at(slice(None), clock_s, 0.0) - at)
-        return (gaps_m < np.where(self.is_car, cars_m, people_m)).nonzero()[0]
+    def movers(self, clock_s: float, at: complex, vehicles_m: float, people_m: float) -> Rows:
+        """Return a `Mover` for each vehicle and person within its reach of a point."""
+        found = workspace(Found)
+        found.count = 0
+        for number, (one, shift) in enumerate(zip(self.timetables, self._shifts, strict=True)):
+            if len(one.trips):
+                reach_m = people_m if one.trips[0].kind == PERSON else vehicles_m
+                arrays = one.trips, one.stations, one.progress
+                find_movers(self.hours, number, *arrays, clock_s, at - shift, reach_m, found)
+        gaps = self._parked_at - at
+        near = gaps.real * gaps.real + gaps.imag * gaps.imag < vehicles_m * vehicles_m
+        rows = _joined([self._parked.compress(near)], table(found.movers)[: found.count])
+        self._locate(rows, clock_s)
+        return rows
 
-    def poses(self, chosen: NDArray[np.intp], clock_s: float) -> Placements:
-        """Put both ends of each on its lane, which rounds off corners and tilts a car on a hill."""
-        is_car = self.is_car[chosen]
-        half_m = np.where(is_car, _HALF_WHEELBASE_M, _HALF_STRIDE_M)
-        back, front = ends = self._at(chosen, clock_s, np.stack([-half_m, half_m]))
-        heights_m, points = np.empty(ends.shape), ends.ravel() * CM_PER_M + self.origin
-        ground_heights_m(
-            self._rules, cast("Array[complex]", points), cast("Array[float]", heights_m.ravel())
-        )
-        span_m = np.maximum(np.abs(front - back), 1e-6)
-        return Placements(
-            (back + front) / 2,
-            heights_m.mean(axis=0) + KERB_HEIGHT_M * ~is_car,
-            (front - back) / span_m,
-            (heights_m[1] - heights_m[0]) / span_m,
-        )
+    def moved(self, rows: Rows, clock_s: Floats | float) -> Rows:
+        """Return this flow's movers at another clock, or each at its own. None leaves its trip."""
+        rows = table(used(cast("Array[Mover]", np.ascontiguousarray(rows)), len(rows)))
+        self._locate(rows, clock_s)
+        return rows
 
-    def _at(
-        self, chosen: NDArray[np.intp] | slice, clock_s: float, ahead_m: Floats | float
-    ) -> Points:
-        gone_m = self._start_m[chosen] + self.speed_m_s[chosen] * clock_s + ahead_m
-        along_m = self._first_m[chosen] + gone_m % self._length_m[chosen]
-        return cast("Points", np.interp(along_m, self._along_m, self._points))
+    def _locate(self, rows: Rows, clock_s: Floats | float) -> None:
+        clocks_s = cast("Array[float]", np.full(len(rows), clock_s, float))
+        for number in set((rows["trip"] // MAX_TRIPS).tolist()) - {-1}:
+            one, movers = self.timetables[number], cast("Array[Mover]", rows)
+            place, arrays = (one.corner, self._shifts[number]), (one.stations, one.progress)
+            locate_movers(self._rules, number, *place, one.trips, *arrays, clocks_s, movers)
+
+    def _gather(self, parts: Sequence[Rows], empty: Rows) -> Rows:
+        rows = _joined(parts, empty)
+        rows["at"] += np.repeat(np.array(self._shifts, complex), [len(part) for part in parts])
+        return rows

@@ -1,109 +1,107 @@
-"""The loops that cars and people go round in a quarter.
+"""Where on a street's width vehicles drive and park."""
 
-Each block has its own half of the streets round it. Cars keep to that half, so they only ever turn
-right: round a whole quarter on main streets, and round a block on the others. No two lanes cross,
-and all in a lane go at one speed, so nothing needs to know where anything else is.
-"""
+import math
 
-import hashlib
-from collections.abc import Iterator
-from typing import Any, NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
-
-from engine.core.hashing import key_id, mix
-from engine.core.plane import CM_PER_M
-from engine.core.structs import table
-from engine.traffic.design import Traffic
-from engine.world.layout import Quarter
+from engine.core.hashing import chance, mix
+from engine.core.jit import helper, kernel
+from engine.core.plane import CM_PER_M, dot, length
+from engine.traffic.fleet import PARKED, Fleet, pick_model
+from engine.traffic.movers import Activity
+from engine.traffic.network import NONE, Arc, Network, along
+from engine.traffic.period import ALWAYS
+from engine.traffic.reservations import ROUNDED_END_M, Reservations, take_disc
+from engine.traffic.timetable import MAX_PARKED, Draft, is_within
 from engine.world.rules import Rules
+from engine.world.terrain import land_height_m
 
-Points = NDArray[np.complex128]
-
-_LANE_M, _NARROWEST_LANE_M = 3.25, 2.7
-_MAIN_M_S, _MINOR_M_S, _WALKING_M_S = (11.5, 9.0), 5.5, (1.15, 1.45)
-_CAR_ROOM_M, _PERSON_ROOM_M = 11.0, 2.5
-_ACROSS_THE_PAVEMENT = (0.5, 0.78)
-_NARROWEST_PAVEMENT_CM = 120
-_SHARPEST_MITRE = 0.12
+_LANE_M, _NARROW_LANE_M, _MOST_LANES = 3.3, 2.9, 3
+_STRIP_M, _SPACE_M = 2.1, 6.2  # for parking
+_FROM_JUNCTION_M, _FROM_GARAGE_M, _FROM_BEND_M = 14.0, 9.0, 4.0
+_PARKING_WAY = 0.8 + 0.6j  # where only one side has room, it is left of this way
 
 
-class Lane(NamedTuple):
-    ring: Points  # in metres from the quarter's origin, and back to the first
-    along_m: NDArray[np.float64]
-    speed_m_s: float
-    is_road: bool
-    starts_m: NDArray[np.float64]  # where each one in it is when the clock reads 0
-    draws: NDArray[np.float64]  # three numbers from 0 to 1 for each, that decide its looks
+@helper
+def quota_of(fleet: Fleet, arc: Arc) -> float:
+    return fleet.main_quota if arc.is_main else fleet.quotas[arc.district]
 
 
-def _lane(key: int, ring: Points, speed_m_s: float, per_km: float, *, is_road: bool) -> Lane:
-    closed = np.append(ring, ring[0]).astype(complex) / CM_PER_M
-    along_m = np.append(0.0, np.abs(np.diff(closed)).cumsum())
-    room_m = _CAR_ROOM_M if is_road else _PERSON_ROOM_M
-    places = int(along_m[-1] / room_m)
-    # One long hash, since there are too many draws to make one by one.
-    drawn = hashlib.shake_128(key_id(key).encode()).digest(10 * places)
-    draws = np.frombuffer(drawn, "<u2").reshape(places, 5) / 65536
-    taken = (draws[:, 0] < per_km * room_m / 1000).nonzero()[0]
-    starts_m = (taken + 0.3 * draws[taken, 1]) * room_m
-    return Lane(closed, along_m, speed_m_s, is_road, starts_m, draws[taken, 2:])
+@helper
+def has_parking(fleet: Fleet, arc: Arc, way: float) -> bool:
+    """Return whether cars park on an arc's left, or with a `way` of -1, on its right."""
+    if arc.is_main or arc.is_canal or fleet.parked == 0.0 or quota_of(fleet, arc) == 0.0:
+        return False
+    spare_m = 2.0 * (arc.half_width_m - _NARROW_LANE_M) + 1e-6
+    is_first = dot(arc.heading, _PARKING_WAY) * way > 0.0
+    return spare_m >= (_STRIP_M if is_first else 2.0 * _STRIP_M)
 
 
-def _inset(ring: Points, depth_cm: float) -> Points:
-    ahead = np.roll(ring, -1) - ring
-    ahead /= np.abs(ahead)
-    behind = np.roll(ahead, 1)
-    mitre = np.maximum(1.0 + (ahead * behind.conj()).real, _SHARPEST_MITRE)
-    inset: Points = ring + 1j * (ahead + behind) * depth_cm / mitre
-    # Beside a sharp corner, points end up beyond the next street's lane.
-    starts = ring[None, :] - inset[:, None]
-    lengths = np.abs(np.roll(ring, -1) - ring)
-    nearest = starts + ahead * np.clip(-(starts * ahead.conj()).real, 0.0, lengths)
-    return inset.compress(np.abs(nearest).min(axis=1) > 0.95 * depth_cm)
+@helper
+def lane_count(arc: Arc) -> int:
+    return max(1, min(int(arc.half_width_m / 3.1), _MOST_LANES)) if arc.is_main else 1
 
 
-def _main_lanes(rules: Rules, traffic: Traffic, quarter: Quarter) -> Iterator[Lane]:
-    half_m = rules.main.width_cm / CM_PER_M / 2
-    if rules.main.canals or half_m < _NARROWEST_LANE_M or not traffic.main_cars:
-        return
-    ring = _outline_of(quarter)
-    speeds_m_s = _MAIN_M_S if half_m >= 2 * _LANE_M else _MAIN_M_S[1:]
-    for number, speed_m_s in enumerate(speeds_m_s):
-        inset = _inset(ring, (number + 0.48) * min(_LANE_M, half_m) * CM_PER_M)
-        if len(inset) >= 3:
-            per_km = traffic.main_cars / len(speeds_m_s)
-            yield _lane(mix(quarter.key, number), inset[::-1], speed_m_s, per_km, is_road=True)
+@helper
+def lane_offset_m(fleet: Fleet, arc: Arc, lane: int) -> float:
+    """Return how far to the right of an arc a lane runs. Lane 0 is next to the middle."""
+    if arc.is_canal:
+        return fleet.side * 0.35 * arc.half_width_m
+    count = lane_count(arc)
+    if count > 1:
+        return fleet.side * (min(lane, count - 1) + 0.5) * min(_LANE_M, arc.half_width_m / count)
+    left_m = -arc.half_width_m + _STRIP_M * has_parking(fleet, arc, 1.0)
+    right_m = arc.half_width_m - _STRIP_M * has_parking(fleet, arc, -1.0)
+    quarter_m = (right_m - left_m) / 4.0
+    return (left_m + right_m) / 2.0 + fleet.side * max(min(quarter_m, 2.0 * quarter_m - 1.1), 0.0)
 
 
-def _outline_of(quarter: Quarter) -> Points:
-    ring: Points = table(quarter.outline.points)["point"] - quarter.origin
-    return ring
+@helper
+def is_by_a_garage(network: Network, arc: Arc, point: complex) -> bool:
+    for side in (arc, network.arcs[arc.twin]):
+        garage = side.garage
+        while garage != NONE:
+            if abs(along(arc, network.garages[garage].door) - along(arc, point)) < _FROM_GARAGE_M:
+                return True
+            garage = network.garages[garage].following
+    return False
 
 
-def _block_lanes(
-    traffic: Traffic, quarter: Quarter, key: int, sides: NDArray[Any]
-) -> Iterator[Lane]:
-    centre, kerb, front = sides["centre"], sides["kerb"], sides["front"]
-    # A block that meets a main street, if only at a corner, would cross that street's lanes.
-    is_quiet = not (sides["is_canal"].any() or (centre[:, None] == _outline_of(quarter)).any())
-    district = quarter.district
-    if is_quiet and sides["half_width_cm"].min() >= _NARROWEST_LANE_M * CM_PER_M:
-        ring = centre + (kerb - centre) * 0.45
-        yield _lane(mix(key, 0), ring[::-1], _MINOR_M_S, traffic.cars[district], is_road=True)
-    if sides["pavement_cm"].min() >= _NARROWEST_PAVEMENT_CM:
-        ways = zip((1, -1), _ACROSS_THE_PAVEMENT, _WALKING_M_S, strict=True)
-        for way, share, speed_m_s in ways:
-            ring, per_km = (kerb + (front - kerb) * share)[::way], traffic.people[district] / 2
-            yield _lane(mix(key, way), ring, speed_m_s, per_km, is_road=False)
+@helper
+def _park(
+    rules: Rules, network: Network, key: int, point: complex, ahead: complex, out: Draft
+) -> None:
+    mover, place = out.parked[out.parked_count], network.corner + point * CM_PER_M
+    back_m = land_height_m(rules, place - ahead * CM_PER_M)
+    front_m = land_height_m(rules, place + ahead * CM_PER_M)
+    mover.key, mover.looks, mover.activity = key, chance(key, -2), Activity.PARKED.value
+    mover.at, mover.ahead, mover.trip = point, ahead, NONE
+    mover.height_m, mover.slope = (back_m + front_m) / 2.0, (front_m - back_m) / 2.0
+    out.parked_count += 1
 
 
-def lanes_of(rules: Rules, traffic: Traffic, quarter: Quarter) -> list[Lane]:
-    lanes, sides = list(_main_lanes(rules, traffic, quarter)), table(quarter.sides)
-    blocks = table(quarter.blocks)
-    for key, first, count in blocks[blocks["has_front"]][
-        ["key", "first_side", "side_count"]
-    ].tolist():
-        lanes += _block_lanes(traffic, quarter, key, sides[first : first + count])
-    return [lane for lane in lanes if len(lane.starts_m)]
+@kernel
+def park_vehicles(
+    rules: Rules, fleet: Fleet, network: Network, grid: Reservations, out: Draft
+) -> None:
+    """Each depends on its own piece of street alone, so squares that overlap agree."""
+    for index in range(network.arc_count):
+        arc = network.arcs[index]
+        if arc.twin == NONE or arc.narrowest_m == 0.0 or not has_parking(fleet, arc, 1.0):
+            continue
+        first_m = max(_FROM_JUNCTION_M - arc.since_m, _FROM_BEND_M)
+        last_m = min(arc.until_m - _FROM_JUNCTION_M, arc.length_m - _FROM_BEND_M)
+        for space in range(math.floor((last_m - first_m) / _SPACE_M + 0.9999)):
+            key = mix(mix(rules.seed, arc.key), space)
+            own = complex(first_m + space * _SPACE_M, arc.half_width_m - 1.0)
+            point, kind = arc.start + arc.heading * own, pick_model(fleet, PARKED, key)
+            is_taken = kind >= 0 and chance(key, -1) < fleet.parked and is_within(point, -10.0)
+            if not is_taken or is_by_a_garage(network, arc, point):
+                continue
+            model = fleet.models[kind]
+            half = arc.heading * (model.length_m / 2.0 - ROUNDED_END_M)
+            gaps = math.ceil(2.0 * length(half))
+            for disc in range(gaps + 1):
+                centre = point + half * (2.0 * disc / gaps - 1.0)
+                take_disc(grid, centre, model.width_m / 2.0, ALWAYS)
+            if is_within(point, 0.0) and out.parked_count < MAX_PARKED:
+                out.parked[out.parked_count].kind = kind
+                _park(rules, network, key, point, arc.heading * -fleet.side, out)

@@ -19,6 +19,7 @@ class Daytime(Feature):
     def advance(self, frame: Frame) -> None:
         lighting = self.context.viewer.scene.lighting
         minute = minute_now(self.context, self.context.client.world.minute)
+        self.context.viewer.street_life.set_first_minute(self.context.client.world.minute)
         if abs(minute - 60 * lighting.hours) >= _SUN_STEP_MINUTES:
             lighting.set_time(minute / 60)
 

@@ -9,11 +9,11 @@ from engine.core.memo import Memo
 from engine.core.plane import CM_PER_M, snap
 from engine.navigation.signposts import Signpost, signposts_of
 from engine.render.movers import PEOPLE_SHARE, Movers
+from engine.schedules import Schedules
 from engine.sim.position import Position
 from engine.streaming.occlusion import Horizon
 from engine.streaming.view import View
 from engine.traffic.flow import Flow
-from engine.traffic.lanes import Lane, lanes_of
 from engine.world.layout import Outline
 from engine.world.region import Region
 from game.core.quality import Quality
@@ -26,18 +26,20 @@ _EARSHOT_M = 70.0
 _REMEMBERED_QUARTERS = 128  # more than are within reach at any quality
 
 
-_Lanes = list[tuple[Region, complex, Lane]]  # each with its bounds and its quarter's origin
-
-
 class StreetLife:
-    def __init__(self, city: City, scene: NodePath, quality: Quality, *, shadows: bool) -> None:
+    def __init__(
+        self, city: City, scene: NodePath, quality: Quality, first_minute: float, *, shadows: bool
+    ) -> None:
         reach_m, traffic = quality.reaches_m[1], city.design.traffic
-        self.flow, self._posts = Flow(city.layout.rules, 0j, []), list[Signpost]()
-        self.movers = Movers(scene, quality.fine_m, reach_m, shadows=shadows)
+        self._schedules, self._first_minute = Schedules.of(city), first_minute
+        self.flow, self._posts = self._deserted(), list[Signpost]()
+        # By movers' keys: those not to draw, and how far behind the clock to draw some.
+        self.hidden: set[int] = set()
+        self.delays_s: dict[int, float] = {}
+        self.movers = Movers(scene, traffic, quality.fine_m, reach_m, shadows=shadows)
         self.signs = StreetSigns(scene, traffic.sign_colour)
         self._city, self._reach_cm = city, int(reach_m * CM_PER_M) + _SQUARE_CM
         self._people_cm = int(PEOPLE_SHARE * reach_m * CM_PER_M) + _SQUARE_CM
-        self._lanes = Memo(self._lanes_of, _REMEMBERED_QUARTERS)
         self._signposts = Memo(self._signposts_of, _REMEMBERED_QUARTERS)
         self._worker = ThreadPoolExecutor(1, "street life")
         self._middle: complex | None = None
@@ -46,6 +48,10 @@ class StreetLife:
     @property
     def is_complete(self) -> bool:
         return not self._coming and self.signs.is_complete
+
+    def set_first_minute(self, first_minute: float) -> None:
+        """Follow a change to the world's time of day, which says how busy the streets are."""
+        self._first_minute = self.flow.hours.first_minute = first_minute
 
     def load(self, eye: Position) -> None:
         self._middle, self._coming = _middle_of(eye), None
@@ -57,14 +63,15 @@ class StreetLife:
         eye = view.eye
         if self._coming and self._coming.done():
             (self.flow, self._posts), self._coming = self._coming.result(), None
+            self.set_first_minute(self._first_minute)
         middle = _middle_of(eye)
         if middle != self._middle and not self._coming:
             if abs(view.velocity) < _FASTEST_M_S:
                 self._middle, self._coming = middle, self._worker.submit(self._gather, middle)
             elif self._middle is not None and abs(middle - self._middle) > 2 * self._reach_cm:
                 self._middle, self._posts = None, []
-                self.flow = Flow(self._city.layout.rules, 0j, [])
-        self.movers.show(self.flow, self._city.design.traffic, clock_s, horizon, view)
+                self.flow = self._deserted()
+        self.movers.show(self.flow, clock_s, horizon, view, self.hidden, self.delays_s)
         self.signs.show(self._posts, eye)
 
     def cars_in_earshot(self) -> int:
@@ -75,13 +82,6 @@ class StreetLife:
         self.movers.close()
         self.signs.close()
 
-    def _lanes_of(self, outline: Outline) -> _Lanes:
-        city, quarter = self._city, self._city.layout.quarter(outline)
-        return [
-            (Region.bounding(lane.ring * CM_PER_M + quarter.origin), quarter.origin, lane)
-            for lane in lanes_of(city.layout.rules, city.design.traffic, quarter)
-        ]
-
     def _signposts_of(self, outline: Outline) -> list[Signpost]:
         city = self._city
         return (
@@ -91,19 +91,13 @@ class StreetLife:
         )
 
     def _gather(self, middle: complex) -> tuple[Flow, list[Signpost]]:
-        reaches_cm = self._reach_cm, self._people_cm, _SIGNS_CM
-        layout, (cars, people, signs) = (
-            self._city.layout,
-            (Region.around(middle, one) for one in reaches_cm),
-        )
-        lanes = [
-            (origin, lane)
-            for outline in layout.outlines_in(cars)
-            for box, origin, lane in self._lanes(outline)
-            if box.touches(cars if lane.is_road else people)
-        ]
-        posts = [post for outline in layout.outlines_in(signs) for post in self._signposts(outline)]
-        return Flow(layout.rules, middle, lanes), posts
+        outlines = self._city.layout.outlines_in(Region.around(middle, _SIGNS_CM))
+        posts = [post for outline in outlines for post in self._signposts(outline)]
+        reaches_cm = self._reach_cm, self._people_cm
+        return self._schedules.flow(middle, *reaches_cm, self._first_minute), posts
+
+    def _deserted(self) -> Flow:
+        return self._schedules.empty(self._first_minute)
 
 
 def _middle_of(eye: Position) -> complex:

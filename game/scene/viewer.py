@@ -205,7 +205,8 @@ class Viewer:
         skyline, reaches_m = None, (quality.reach_m, quality.skyline_m)
         if self.scene.has_skyline:
             skyline = Skyline(root, city.mesher, *reaches_m, for_card=self.scene.has_shadows)
-        return trees, StreetLife(city, root, quality, shadows=self.scene.has_shadows), skyline
+        first_minute, shadows = 60 * self.scene.lighting.hours, self.scene.has_shadows
+        return trees, StreetLife(city, root, quality, first_minute, shadows=shadows), skyline
 
     def _undress(self, *, waits: bool) -> None:
         self.trees.close()

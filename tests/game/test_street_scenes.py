@@ -6,6 +6,7 @@ import pytest
 from content.design import load_design
 from engine.city import City
 from engine.sim.position import Position
+from engine.traffic.movers import Activity
 from tests.engine.dialogue.ground import everywhere
 from tests.game.test_pictures import changed_share, street_eye
 from tests.game.views import picture, viewer_of
@@ -53,11 +54,12 @@ def test_cars_are_heard_in_a_street_and_dropped_once_a_jet_has_left_them(city):
     with viewer_of(city) as viewer:
         picture(viewer, eye, heading_deg)
         life = viewer.street_life
-        near = life.flow.near(0.0, eye.metres_from(life.flow.origin), 70.0, 0.0)
+        near = life.flow.movers(0.0, eye.metres_from(life.flow.origin), 70.0, 0.0)
+        near = near[near["activity"] != Activity.PARKED]
         assert life.cars_in_earshot() == pytest.approx(len(near), abs=1)
         assert len(near) > 2
         viewer.update(viewer.view(eye.moved(2000 + 0j), heading_deg, 0.0, 340 + 0j))
-        assert (life.cars_in_earshot(), len(life.flow.is_car)) == (0, 0)
+        assert (life.cars_in_earshot(), len(life.flow.timetables)) == (0, 0)
 
 
 def test_a_creeping_eye_gets_the_same_tiles_as_one_that_leaps(city):

@@ -1,0 +1,138 @@
+"""What a driver must keep to along a path: limits, stop lines, signals and indicators."""
+
+import math
+
+from engine.core.jit import helper
+from engine.core.plane import CM_PER_M, cross, dot, length
+from engine.core.structs import Array, Struct, array
+from engine.traffic.fleet import STATION_M, Model
+from engine.traffic.network import NONE, Arc, Garage, Network, next_arm
+from engine.traffic.pacing import TOP_SPEED, Course
+from engine.traffic.paths import Path, bend_at
+from engine.traffic.period import STEP_S
+from engine.traffic.routes import MAX_LEGS, TURN_COSINE, Route
+from engine.traffic.signals import driving_steps, green_steps
+from engine.traffic.steering import INSIDE_GARAGE_M
+from engine.traffic.timetable import Draft, Trip
+from engine.world.terrain import KERB_HEIGHT_M
+
+_MINOR_SPEED, _CROSSROADS_SPEED, _DRIVE_SPEED = 5, 3, 2  # in stations a step
+_SIDEWAYS_M_S2 = 3.4
+_TIGHTEST_M, _TIGHTEST_SHARE = 2.2, 0.5  # the least radius, and as a share of the length
+_STOP_LINE_M, _STRIPES_END_M = 5.9, 4.2  # from a junction's mouth
+_UNMARKED_M = 4.5  # from the middle of a side street's mouth
+_HALT_STEPS, _INDICATING = 2, 26
+
+
+class Passes(Struct):
+    """The station at which a path passes the start of each leg."""
+
+    stations: Array[int] = array(MAX_LEGS + 1)
+
+
+@helper
+def _find_passes(network: Network, route: Route, path: Path, out: Passes) -> None:
+    out.stations[0], out.stations[route.count] = 0, path.station_count - 1
+    for leg in range(1, route.count):
+        node, first = network.arcs[route.legs[leg].arc].start, out.stations[leg - 1]
+        reach = int(network.arcs[route.legs[leg - 1].arc].length_m / STATION_M) + 30
+        nearest_m = math.inf
+        for number in range(first, min(first + reach, path.station_count)):
+            if length(path.stations[number] - node) < nearest_m:
+                out.stations[leg], nearest_m = number, length(path.stations[number] - node)
+
+
+@helper
+def _beyond(path: Path, number: int, way: int, arm: Arc, marked_m: float, body_m: float) -> int:
+    """Go forwards or back along a path until a body on an arm is clear of the junction."""
+    clear_m = (marked_m - arm.since_m if arm.since_m <= 0.0 else _UNMARKED_M) + body_m / 2.0
+    while 0 <= number + way < path.station_count:
+        if dot(path.stations[number] - arm.start, arm.heading) >= clear_m:
+            break
+        number += way
+    return number
+
+
+@helper
+def indicate(draft: Draft, trip: Trip, first: int, last: int, sine: float) -> None:
+    for number in range(max(first, 0), min(last, trip.station_count)):
+        draft.stations[trip.first_station + number].indicator = 1 if sine > 0.0 else -1
+
+
+@helper
+def _meets_main_street(network: Network, arm: int) -> bool:
+    for _ in range(network.arcs[arm].arms):
+        arm = next_arm(network, arm)
+        if network.arcs[arm].is_main:
+            return True
+    return False
+
+
+@helper
+def _obey_junction(
+    network: Network, arc: Arc, onward: Arc, middle: int, path: Path, draft: Draft, course: Course
+) -> None:
+    """Nobody waits inside a junction. With no signal, a side street halts for a main one."""
+    trip, arm = draft.trips[draft.trip_count], network.arcs[arc.twin]
+    line = _beyond(path, middle, -1, arm, _STOP_LINE_M, trip.length_m)
+    clear = _beyond(path, middle, 1, onward, _STRIPES_END_M, trip.length_m)
+    is_turn = dot(arc.heading, onward.heading) < TURN_COSINE
+    gives_way = arm.signal == NONE and (is_turn or not arc.is_main)
+    for number in range(line + 1, clear):
+        point = course.points[number]
+        point.may_stop = False
+        point.limit = min(point.limit, _CROSSROADS_SPEED) if gives_way else point.limit
+        if arm.signal != NONE:
+            point.free &= driving_steps(draft.signals[arm.signal])
+    course.points[line].may_stop = True
+    if arm.signal != NONE and line + 1 < course.count:
+        course.points[line + 1].free &= green_steps(draft.signals[arm.signal])
+    has_priority = arc.is_main and not (is_turn and onward.is_main)
+    if (
+        gives_way
+        and not has_priority
+        and not arc.is_canal
+        and _meets_main_street(network, arc.twin)
+    ):
+        course.points[line].limit, course.points[line].dwell = 1, _HALT_STEPS * (line > 0)
+    if is_turn:
+        indicate(draft, trip, line - _INDICATING, middle + 3, cross(arc.heading, onward.heading))
+
+
+@helper
+def obey_road(
+    network: Network,
+    route: Route,
+    model: Model,
+    path: Path,
+    passes: Passes,
+    draft: Draft,
+    course: Course,
+) -> bool:
+    """Return False if the path turns more tightly than the vehicle can."""
+    _find_passes(network, route, path, passes)
+    for leg in range(route.count):
+        top = TOP_SPEED if network.arcs[route.legs[leg].arc].is_main else _MINOR_SPEED
+        for number in range(passes.stations[leg], passes.stations[leg + 1] + 1):
+            radius_m = 1.0 / max(abs(bend_at(path, number)), 1e-3)
+            if radius_m < max(_TIGHTEST_M, _TIGHTEST_SHARE * model.length_m):
+                return False
+            cornering = int(math.sqrt(_SIDEWAYS_M_S2 * radius_m) * STEP_S / STATION_M)
+            course.points[number].limit = min(top, model.top_speed, max(cornering, _DRIVE_SPEED))
+    for leg in range(1, route.count):
+        arc, onward = network.arcs[route.legs[leg - 1].arc], network.arcs[route.legs[leg].arc]
+        if onward.arms > 2:
+            _obey_junction(network, arc, onward, passes.stations[leg], path, draft, course)
+    return True
+
+
+@helper
+def obey_drive(network: Network, garage: Garage, way: int, draft: Draft, course: Course) -> None:
+    """Creep over the pavement: out of a garage, or with a `way` of -1, into one."""
+    trip = draft.trips[draft.trip_count]
+    count = int((INSIDE_GARAGE_M + network.arcs[garage.arc].pavement_m) / STATION_M) + 1
+    for step in range(min(count + 3, course.count)):
+        number = step if way > 0 else course.count - 1 - step
+        course.points[number].limit = min(course.points[number].limit, _DRIVE_SPEED)
+        lift_cm = int(KERB_HEIGHT_M * CM_PER_M + 0.5) * (step < count)
+        draft.stations[trip.first_station + number].lift_cm = lift_cm

@@ -1,0 +1,129 @@
+"""Vehicles' routes: random walks that prefer to go straight, and streets that have room."""
+
+from engine.core.hashing import chance, mix
+from engine.core.jit import helper
+from engine.core.plane import cross, dot
+from engine.core.structs import Array, Struct, array
+from engine.traffic.design import Service
+from engine.traffic.fleet import Fleet
+from engine.traffic.network import MAX_ARCS, NONE, Arc, Network, along, next_arm
+from engine.traffic.timetable import is_within
+from engine.world.graph import Junction
+
+MAX_LEGS = 200
+TURN_COSINE = 0.8
+_SHARPEST_COSINE = -0.45
+_STRAIGHT_WEIGHT = 3.5
+_FROM_EDGE_M, _FROM_CORNER_M, _LONGEST_LOOP_M = 10.0, 7.0, 2200.0
+_NARROWEST_HALF_M = 1.5
+
+
+class Leg(Struct):
+    arc: int
+    garage: int  # one at which the trip could end
+    gone_m: float  # at its end
+
+
+class Route(Struct):
+    count: int
+    legs: Array[Leg] = array(MAX_LEGS)
+    serial: int
+    visits: Array[int] = array(MAX_ARCS)  # for each node, the serial of the last route through it
+
+
+@helper
+def serves(network: Network, arc: Arc, service: int) -> bool:
+    if arc.twin == NONE or arc.arms == 0 or network.arcs[arc.twin].arms == 0:
+        return False
+    if not (is_within(arc.start, _FROM_EDGE_M) and is_within(arc.end, _FROM_EDGE_M)):
+        return False
+    if service == Service.BOAT:
+        return arc.is_main and arc.is_canal
+    is_dry = not arc.is_canal and arc.behind == Junction.DRY and arc.ahead == Junction.DRY
+    if service == Service.BUS:
+        return is_dry and arc.is_main and arc.quota > 0.0
+    return is_dry and arc.half_width_m >= _NARROWEST_HALF_M and arc.load + 0.5 < arc.quota
+
+
+@helper
+def _weight(fleet: Fleet, arc: Arc, onward: Arc, service: int) -> float:
+    cosine = dot(arc.heading, onward.heading)
+    is_tight = cosine < TURN_COSINE and cross(arc.heading, onward.heading) * fleet.side < 0.0
+    if cosine < _SHARPEST_COSINE or (is_tight and service == Service.BUS):
+        return 0.0
+    if service != Service.PRIVATE:
+        return 1.0 / (1.0 + 8.0 * onward.load)
+    return (onward.quota - onward.load) * (_STRAIGHT_WEIGHT if cosine >= TURN_COSINE else 1.0)
+
+
+@helper
+def _choose_arm(fleet: Fleet, network: Network, route: Route, service: int, key: int) -> int:
+    arc = network.arcs[route.legs[route.count - 1].arc]
+    chosen, total, arm = NONE, 0.0, arc.twin
+    for number in range(network.arcs[arc.twin].arms - 1):
+        arm = next_arm(network, arm)
+        onward = network.arcs[arm]
+        if serves(network, onward, service):
+            is_new = route.visits[network.arcs[onward.twin].node] != route.serial
+            weight = _weight(fleet, arc, onward, service) * (is_new or service != Service.PRIVATE)
+            total += weight
+            chosen = arm if weight > 0.0 and chance(key, number) * total <= weight else chosen
+    return chosen
+
+
+@helper
+def _garage_on(fleet: Fleet, network: Network, arc: Arc, key: int) -> int:
+    """Nobody turns across a main street to reach one."""
+    found, seen, twin = NONE, 0, network.arcs[arc.twin]
+    for is_left in (True, False):
+        garage = arc.garage if is_left else twin.garage
+        while garage != NONE and not (arc.is_main and is_left == (fleet.side > 0.0)):
+            if along(arc, network.garages[garage].door) > _FROM_CORNER_M:
+                seen += 1
+                found = garage if chance(key, garage) * seen < 1.0 else found
+            garage = network.garages[garage].following
+    return found
+
+
+@helper
+def _add_leg(network: Network, route: Route, arc: int) -> Leg:
+    leg = route.legs[route.count]
+    leg.gone_m = network.arcs[arc].length_m
+    leg.gone_m += route.legs[route.count - 1].gone_m if route.count else 0.0
+    leg.arc, leg.garage = arc, NONE
+    route.visits[network.arcs[arc].node] = route.serial
+    route.count += 1
+    return leg
+
+
+@helper
+def wander(
+    fleet: Fleet, network: Network, first: int, wanted_m: float, key: int, route: Route
+) -> None:
+    """Go on from an arc, through no node twice, until there is a garage beyond `wanted_m`."""
+    route.count, route.serial = 0, route.serial + 1
+    leg = _add_leg(network, route, first)
+    while route.count < MAX_LEGS and (leg.gone_m < wanted_m or leg.garage == NONE):
+        route.visits[network.arcs[network.arcs[leg.arc].twin].node] = route.serial
+        arm = _choose_arm(fleet, network, route, Service.PRIVATE.value, mix(key, route.count))
+        if arm == NONE:
+            return
+        leg = _add_leg(network, route, arm)
+        leg.garage = _garage_on(fleet, network, network.arcs[arm], key)
+
+
+@helper
+def find_loop(
+    fleet: Fleet, network: Network, first: int, service: int, key: int, route: Route
+) -> bool:
+    """Go on from an arc until it comes round again, and list it once more at the end."""
+    route.count, route.serial = 0, route.serial + 1
+    leg = _add_leg(network, route, first)
+    while route.count < MAX_LEGS and leg.gone_m < _LONGEST_LOOP_M:
+        arm = _choose_arm(fleet, network, route, service, mix(key, route.count))
+        if arm == NONE or (arm != first and route.visits[network.arcs[arm].node] == route.serial):
+            return False
+        leg = _add_leg(network, route, arm)
+        if arm == first:
+            return True
+    return False
