@@ -11,7 +11,7 @@ def steps_of(mask):
 
 
 def test_waiting_reaches_a_goal_only_through_free_steps_and_round_the_period():
-    compiled = numba.njit(lambda goal, free: by_waiting(goal, free))  # Python's integers never wrap
+    compiled = numba.njit(by_waiting)  # Python's integers never wrap
     draws = np.random.default_rng(0).integers(-(2**63), 2**63 - 1, (200, 8)).tolist()
     for a, b, c, d, e, f, g, h in [*draws, [1] * 4 + [-1] * 4]:
         goal, free = a & b & c & d, e | f | g | h
