@@ -255,7 +255,7 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     rules, districts = rules_of(stack, mistakes), tuple(settings.districts)
     uses = tuple(district.use for district in settings.districts.values())
     landmarks, day = tuple(settings.landmarks), Day(60 * settings.land.day_minutes)
-    traffic = traffic_of(settings)
+    traffic = traffic_of(stack, library, mistakes)
     mistakes.reword(lambda lines: laid_to_mods(lines, stack))
     return Design(
         rules,

@@ -20,7 +20,13 @@ from content.validation import settings_despite_mistakes, validated
 from engine.grammar.keys import key_of, owner_in, path_in
 
 LARGEST_SETTINGS_BYTES = 1 << 20  # the limit for one pack
-_PATH_KEYS = {"districts": "rules", "landmarks": "rules", "materials": "image", "places": "window"}
+_PATH_KEYS = {
+    "districts": "rules",
+    "landmarks": "rules",
+    "materials": "image",
+    "places": "window",
+    "vehicles": "model",
+}
 
 
 class GuideFile(NamedTuple):

@@ -360,10 +360,12 @@ class Names(Table):
     canals: Forms = Field(default=["{} Canal"])
 
 
+_Offset = Annotated[float, _between(-7, 7)]
 ByHour = Annotated[tuple[Share, ...], Field(min_length=24, max_length=24)]
 
 
 class Vehicle(Table):
+    model: Annotated[str, Field(min_length=1)] | None = None
     size_m: tuple[
         Annotated[float, _between(1, 14)],
         Annotated[float, _between(0.4, 2.6)],
@@ -374,6 +376,7 @@ class Vehicle(Table):
     parked_share: Annotated[float, _between(0, 1000)] = 0.0
     speed_km_h: Annotated[float, _between(5, 200)] = 50.0
     colours: Annotated[tuple[Colour, ...], Field(max_length=32)] = ()
+    seats_m: Annotated[tuple[tuple[_Offset, _Offset, _Offset], ...], Field(max_length=64)] = ()
 
 
 class Traffic(Table):

@@ -55,7 +55,8 @@ def _for_toml(node: Any) -> Any:
     if not isinstance(node, dict):
         return node
     if "prefixItems" in node:
-        node["items"] = node.pop("prefixItems")[0]
+        items = node.pop("prefixItems")
+        node["items"] = items[0] if all(one == items[0] for one in items) else items
     is_noise = {"title": isinstance(node.get("title"), str), "default": node.get("default") is None}
     return {key: _for_toml(value) for key, value in node.items() if not is_noise.get(key)}
 

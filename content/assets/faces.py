@@ -1,7 +1,7 @@
 """What the readers of models share: their limits, and making any polygon fit for rules."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import mapbox_earcut
 import numpy as np
@@ -26,6 +26,11 @@ class ModelError(ValueError):
 
     def __init__(self, cause: str, line: int | None = None) -> None:
         super().__init__(f":{line}: {cause}" if line else f": {cause}")
+
+
+class NamedFaces(NamedTuple):
+    names: tuple[str, ...]  # of their material, and then of what holds them, from the inside out
+    faces: list[ModelFace]
 
 
 class ModelReferences(Protocol):

@@ -11,6 +11,7 @@ from content.assets.faces import (
     NO_MATERIAL,
     ModelError,
     ModelReferences,
+    NamedFaces,
     check_count,
     check_values,
     convex_pieces,
@@ -21,13 +22,14 @@ from content.assets.gltf_file import MAX_ROWS, GltfFile, item
 from content.assets.gltf_paints import Paint, Paints
 from content.assets.gltf_scene import (
     Numbers,
+    Part,
     Scene,
     has_triangles,
     is_mirrored,
     triangles_of,
     turned,
 )
-from content.assets.two_sides import with_backs
+from content.assets.two_sides import exposed_among, with_backs
 from engine.core.colours import to_shown
 from engine.core.space import Vec
 from engine.grammar.assets import ModelFace
@@ -37,6 +39,7 @@ Corners = NDArray[np.int64]
 _MOST_ROWS_IN_ALL = 50 * MAX_ROWS  # primitives may share one long list of points
 
 _LEAST_BEND = 0.01  # of a triangle's normals, beyond rounding
+_MOST_ANCESTORS = 8
 
 
 class _Reader:
@@ -47,6 +50,7 @@ class _Reader:
         self._two_sided: list[int] = []
         self._hidden: list[Vec] = []
         self._losses: list[str] = []
+        self._runs: list[tuple[Part, int, int]] = []  # with the bounds of their faces
 
     def _array(self, accessor: int, width: int) -> Numbers:
         rows = self._file.array(accessor, width)
@@ -139,7 +143,7 @@ class _Reader:
                 self._two_sided += [len(self._faces)] * bool(needs_back)
                 self._faces.append(face)
 
-    def faces(self) -> list[ModelFace]:
+    def _add_all(self) -> None:
         document, around = self._file.document, self._file.surroundings
         self._scene.check_triangles(MAX_FACES, "faces")
         for part in self._scene.parts:
@@ -147,15 +151,42 @@ class _Reader:
             if not has_triangles(part.primitive):
                 self._losses.append("lines and points")
                 continue
+            first = len(self._faces)
             self._add(node, part.primitive, part.transform)
+            self._runs.append((part, first, len(self._faces)))
             weights = node.weights or document.meshes[part.mesh].weights
             if isinstance(weights, list) and any(weights):
                 self._losses.append("morph weights")
         warn_of_losses(around, self._losses + ["animations"] * bool(document.animations))
+
+    def faces(self) -> list[ModelFace]:
+        self._add_all()
+        around = self._file.surroundings
         return with_backs(self._faces, self._two_sided, around) or trace_of(self._hidden)
+
+    def parts(self) -> list[NamedFaces]:
+        self._add_all()
+        document, parts = self._file.document, []
+        parents = {child: k for k, node in enumerate(document.nodes) for child in node.children}
+        backs = exposed_among(self._faces, self._two_sided)
+        for part, first, end in self._runs:
+            names = [self._paints.of(part.primitive).material.name, document.meshes[part.mesh].name]
+            line = [part.node]
+            while line[-1] in parents and len(line) < _MOST_ANCESTORS:
+                line.append(parents[line[-1]])
+            names += [document.nodes[k].name for k in line]
+            faces = self._faces[first:end]
+            faces += [self._faces[k].back() for k in range(first, end) if k in backs]
+            parts.append(NamedFaces(tuple(str(name)[:200] for name in names), faces))
+        return parts
 
 
 def read_gltf(data: bytes, surroundings: ModelReferences) -> list[ModelFace]:
     """Read the faces of a glTF or GLB file, or raise `ModelError`."""
     with np.errstate(all="ignore"):  # what overflows is refused afterwards
         return _Reader(GltfFile(data, surroundings)).faces()
+
+
+def read_gltf_parts(data: bytes, surroundings: ModelReferences) -> list[NamedFaces]:
+    with np.errstate(all="ignore"):
+        return _Reader(GltfFile(data, surroundings)).parts()

@@ -5,6 +5,7 @@ from content.assets.faces import (
     MAX_FACES,
     ModelError,
     ModelReferences,
+    NamedFaces,
     check_count,
     convex_pieces,
     trace_of,
@@ -44,10 +45,10 @@ def _face(file: ObjFile, words: list[str], line: int) -> ModelFace:
     return ModelFace(points, placed, colour, image, _is_smooth(file, corners), opacity)
 
 
-def read_obj(data: bytes, surroundings: ModelReferences) -> list[ModelFace]:
-    """Read the faces of an OBJ file, or raise `ModelError`."""
+def _read(data: bytes, surroundings: ModelReferences) -> tuple[list[NamedFaces], list[Vec]]:
+    """Return the runs of faces that have the same names, and the points of invisible faces."""
     check_count(data.count(b"\nf "), MAX_FACES, "faces")
-    file, faces, corner_count = ObjFile(surroundings), list[ModelFace](), 0
+    file, parts, face_count, corner_count = ObjFile(surroundings), list[NamedFaces](), 0, 0
     hidden: list[Vec] = []
     for line, words in file.faces(data, _MOST_LINES):
         if len(words) > MAX_CORNERS:
@@ -58,9 +59,23 @@ def read_obj(data: bytes, surroundings: ModelReferences) -> list[ModelFace]:
         if file.paint()[0].is_invisible:
             hidden += face.points
         else:
-            faces += convex_pieces(face)
-        check_count(len(faces), MAX_FACES, "faces")
+            names = file.material_name, file.object_name
+            if not parts or parts[-1].names != names:
+                parts.append(NamedFaces(names, []))
+            parts[-1].faces.extend(pieces := convex_pieces(face))
+            face_count += len(pieces)
+        check_count(face_count, MAX_FACES, "faces")
     warn_of_losses(surroundings, file.losses)
-    if hidden and not faces:
+    if hidden and not face_count:
         surroundings.warn("is invisible: `d` or `Tr` makes all its materials transparent")
-    return faces or trace_of(hidden)
+    return parts, hidden
+
+
+def read_obj(data: bytes, surroundings: ModelReferences) -> list[ModelFace]:
+    """Read the faces of an OBJ file, or raise `ModelError`."""
+    parts, hidden = _read(data, surroundings)
+    return [face for part in parts for face in part.faces] or trace_of(hidden)
+
+
+def read_obj_parts(data: bytes, surroundings: ModelReferences) -> list[NamedFaces]:
+    return _read(data, surroundings)[0]

@@ -27,6 +27,11 @@ def _are_exposed(triangles: Sequence[ModelFace]) -> list[bool]:
     return list(is_exposed[own])
 
 
+def exposed_among(faces: Sequence[ModelFace], two_sided: Sequence[int]) -> set[int]:
+    flags = _are_exposed([faces[index] for index in two_sided]) if two_sided else []
+    return {index for index, flag in zip(two_sided, flags, strict=True) if flag}
+
+
 def with_backs(
     faces: list[ModelFace], two_sided: Sequence[int], surroundings: ModelReferences
 ) -> list[ModelFace]:
@@ -34,8 +39,7 @@ def with_backs(
 
     Blender marks every material as two-sided, and backs count towards a building's limit.
     """
-    flags = _are_exposed([faces[index] for index in two_sided]) if two_sided else []
-    exposed = {index for index, flag in zip(two_sided, flags, strict=True) if flag}
+    exposed = exposed_among(faces, two_sided)
     if len(faces) + len(exposed) > MAX_FACES:
         surroundings.warn(f"is drawn from one side only: with two it has over {MAX_FACES:,} faces")
         return faces

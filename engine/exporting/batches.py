@@ -58,7 +58,7 @@ def _batches(
         for colour, own in _groups(looks.kept(material, colours[rows])):
             corners = triangles[rows[own]]
             if surface.markings:
-                for stretch, cut in stretches(numbers[corners]):
+                for stretch, cut in stretches(numbers[corners], keeps_left=looks.keeps_left):
                     if len(cut):
                         loose = cut.reshape(-1, UV.stop).astype(np.float32)
                         order = np.arange(len(loose)).reshape(-1, 3)

@@ -42,8 +42,8 @@ def _channels(colours: NDArray[np.int64]) -> NDArray[np.int64]:
 class ExportMaterials:
     """The materials of an export, whose colours are 0xRRGGBB."""
 
-    def __init__(self, surfaces: Sequence[Surface]) -> None:
-        self.surfaces = surfaces
+    def __init__(self, surfaces: Sequence[Surface], *, keeps_left: bool = False) -> None:
+        self.surfaces, self.keeps_left = surfaces, keeps_left
         self._colours: list[list[int]] = [[] for _ in surfaces]
         self._pattern = functools.cache(self._draw_pattern)
         self._picture = functools.cache(self._encode_picture)

@@ -44,11 +44,13 @@ def _cut(triangles: Triangles, heights: NDArray[np.float64]) -> tuple[Triangles,
     return below, above
 
 
-def stretches(triangles: Triangles) -> Iterator[tuple[Stretch, Triangles]]:
+def stretches(
+    triangles: Triangles, *, keeps_left: bool = False
+) -> Iterator[tuple[Stretch, Triangles]]:
     """The three distances of each corner give way to its two coordinates in the image."""
     halves = _cut(triangles, triangles[..., _PAST] - triangles[..., _SHORT])
-    ends = (_PAST, Stretch.STOP), (_SHORT, Stretch.CROSSING)
-    for half, (along, near) in zip(halves, ends, strict=True):
+    nears = (Stretch.CROSSING, Stretch.STOP) if keeps_left else (Stretch.STOP, Stretch.CROSSING)
+    for half, along, near in zip(halves, (_PAST, _SHORT), nears, strict=True):
         bare, marked = _cut(half, half[..., along] - MARKINGS_START_M)
         first, run = _cut(marked, marked[..., along] - MARKINGS_START_M - DASH_PERIOD_M)
         for stretch, part in ((Stretch.BARE, bare), (near, first), (Stretch.RUN, run)):

@@ -22,6 +22,7 @@ from engine.core.structs import Array, table
 from engine.meshing.clusters import Cluster
 from engine.meshing.tiles import WHOLE
 from engine.render.geoms import triangles, vertex_data
+from engine.render.shading import glass_state
 from engine.render.shadows import SHADOW_CAMERA
 from engine.streaming.draw_list import rank_clusters
 from engine.streaming.occlusion import Horizon
@@ -43,7 +44,9 @@ def _geom(shape: InstancedMesh) -> Geom:
     return triangles(data, shape.triangles.astype(np.uint32).ravel())
 
 
-class _Batch:
+class Batch:
+    """The copies of one shape."""
+
     def __init__(self, parent: NodePath, shape: InstancedMesh) -> None:
         self.count, self.triangles = 0, len(shape.triangles)
         self.path = parent.attach_new_node(GeomNode("copies"))
@@ -52,6 +55,15 @@ class _Batch:
         self.path.set_shader_input("copies", self._rows)
         self.path.stash()
         self._room = 0
+
+    def add_clear(self, shape: InstancedMesh, shader: Shader) -> None:
+        """Give each copy a part that is seen through, from both sides, and casts no shadow."""
+        self.triangles += len(shape.triangles)
+        path = self.path.attach_new_node(GeomNode("clear parts"))
+        path.node().add_geom(_geom(shape), glass_state())
+        path.set_shader(shader)
+        path.set_two_sided(True)
+        path.hide(SHADOW_CAMERA)
 
     def set(self, rows: NDArray[np.float32]) -> None:
         if len(rows) > self._room:
@@ -68,30 +80,29 @@ class _Batch:
 
 
 class Instances:
-    """Each kind has a fine shape, for within `fine_m`, and a coarse one."""
+    """Each kind has a shape for within each of the `limits_m`, and one for beyond them."""
 
     def __init__(
         self,
         parent: NodePath,
-        kinds: Sequence[tuple[InstancedMesh, InstancedMesh]],
-        fine_m: float,
-        *,
+        kinds: Sequence[Sequence[InstancedMesh]],
+        *limits_m: float,
         shadows: bool,
     ) -> None:
         self.root = parent.attach_new_node("instances", _BEFORE_THE_CITY)
         self.root.show_through(SHADOW_CAMERA)
-        self._batches = [_Batch(self.root, shape) for kind in kinds for shape in kind]
-        self._fine_m, self._casts = fine_m, shadows
+        self.batches = [Batch(self.root, shape) for kind in kinds for shape in kind]
+        self._limits_m, self._levels, self._casts = np.array(limits_m), len(limits_m) + 1, shadows
         self.set(np.zeros((0, NUMBERS)), np.zeros(0, int), np.zeros((0, 3)), np.zeros((0, 3)))
 
     def set_shader(self, kind: int, shader: Shader) -> None:
         """Give one kind a shader in place of the root's."""
-        for batch in self._batches[2 * kind : 2 * kind + 2]:
+        for batch in self.batches[self._levels * kind : self._levels * (kind + 1)]:
             batch.path.set_shader(shader)
 
     @property
     def triangle_count(self) -> int:
-        return sum(batch.count * batch.triangles for batch in self._batches)
+        return sum(batch.count * batch.triangles for batch in self.batches)
 
     def set(self, rows: Floats, kinds: NDArray[Any], lows: Floats, highs: Floats) -> None:
         """`lows` and `highs` are the corners of a box round each copy."""
@@ -117,6 +128,7 @@ class Instances:
             gaps_m[(self._drawn == math.inf) & (gaps_m > _EVEN_UNSEEN_M)] = math.inf
         order = gaps_m.argsort()[: np.count_nonzero(gaps_m < math.inf)]
         rises_m = self._boxes["box"]["top"][order] - horizon.height_m
-        batches = 2 * self._kinds[order] + (np.hypot(gaps_m[order], rises_m) > self._fine_m)
-        for number, batch in enumerate(self._batches):
+        levels = self._limits_m.searchsorted(np.hypot(gaps_m[order], rises_m))
+        batches = self._levels * self._kinds[order] + levels
+        for number, batch in enumerate(self.batches):
             batch.set(self._rows[order[batches == number][:_MOST]])

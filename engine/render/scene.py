@@ -62,6 +62,7 @@ class Lighting:
         root.set_shader_input("frame", self._frame)
         root.set_antialias(AntialiasAttrib.M_multisample)
         self.clock_s = 0.0  # for what moves by itself
+        self.keeps_left = False  # for the roads' stop lines
         self.set_time(hours)
 
     def set_time(self, hours: float) -> None:
@@ -74,7 +75,7 @@ class Lighting:
 
     def set_eye(self, eye: Vec, reach_m: float, skyline_m: float = 0.0) -> None:
         self._frame[0] = LVecBase4f(*eye, reach_m)
-        self._frame[9] = LVecBase4f(skyline_m or reach_m, skyline_m > 0.0, 0.0, 0.0)
+        self._frame[9] = LVecBase4f(skyline_m or reach_m, skyline_m > 0.0, self.keeps_left, 0.0)
         self._frame[2] = LVecBase4f(*self._sunlight, self.clock_s % _CLOCK_PERIOD_S)
 
 

@@ -102,7 +102,7 @@ def set_surfaces(root: NodePath, surfaces: Sequence[Surface]) -> None:
 
 
 @functools.cache
-def _glass_state() -> RenderState:
+def glass_state() -> RenderState:
     """Glass is drawn after all else, and hides none of itself, so it needs no sorting."""
     bins = CullBinManager.get_global_ptr()
     bins.add_bin(
@@ -123,7 +123,7 @@ def pass_states(**switches: bool) -> list[RenderState]:
     ]
     both_sides = CullFaceAttrib.make(CullFaceAttrib.M_cull_none)
     states[Pass.PICTURE] = states[Pass.PICTURE].add_attrib(both_sides)
-    states[Pass.GLASS] = states[Pass.GLASS].compose(_glass_state()).add_attrib(both_sides)
+    states[Pass.GLASS] = states[Pass.GLASS].compose(glass_state()).add_attrib(both_sides)
     return states
 
 

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from engine.core.materials import Colour
+from engine.core.space import Vec
+from engine.traffic.vehicle_model import VehicleModel
 
 
 class Service(IntEnum):
@@ -25,6 +27,9 @@ class VehicleKind:
     height_m: float
     top_m_s: float  # in traffic
     colours: tuple[Colour, ...]
+    model: str = "saloon"  # a built-in shape, or the file that `own_model` was read from
+    own_model: VehicleModel | None = None
+    seats: tuple[Vec, ...] = ()  # in place of the model's
 
     def colour_of(self, looks: float) -> Colour:
         return self.colours[int(looks * len(self.colours))]

@@ -133,6 +133,7 @@ class Viewer:
         if casters := self.scene.casters:
             casters.follow(streamer, view, ground_m, self.scene.lighting.to_sun, elapsed_s)
         self.scene.lighting.clock_s = self.clock_s
+        self.scene.lighting.keeps_left = self.city.design.traffic.keeps_left
         horizon = self._occluders.look(view)
         self.scene.tiles.show(eye, horizon, elapsed_s)
         if self.skyline:

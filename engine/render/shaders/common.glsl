@@ -15,6 +15,7 @@ uniform vec4 frame[10];
 #define CLOUD frame[8].rgb
 #define VIEW_DISTANCE frame[9].x  // further than the reach, if there is a skyline
 #define HAS_SKYLINE frame[9].y
+#define KEEPS_LEFT frame[9].z
 
 const vec3 LAMPLIGHT = vec3(0.95, 0.74, 0.42);
 

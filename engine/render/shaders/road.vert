@@ -1,4 +1,4 @@
-out vec3 at;  // metres past the last junction, from the centre line, and short of the next junction
+out vec3 at;  // metres from the junction that traffic arrives at, the centre line, and the other junction
 out vec3 asphalt;
 flat out vec3 paint;  // both are what they add to the asphalt
 flat out vec3 centre_paint;
@@ -6,7 +6,7 @@ flat out vec4 lines;
 
 void main() {
     Surface surface = place_vertex();
-    at = coordinates;
+    at = KEEPS_LEFT > 0.5 ? coordinates.zyx : coordinates;
     // From above, the streets are what shows of a city at night.
     surface.light += LAMPLIGHT * (NIGHT * surface.clarity * (0.25 + 1.1 * saturate(-surface.offset.z / 90.0)));
     asphalt = tint.rgb * surface.light + surface.fog;

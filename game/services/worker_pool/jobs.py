@@ -36,7 +36,7 @@ class WorkerSetup(NamedTuple):
 class WorkerState:
     def __init__(self, design: Design) -> None:
         self.city = functools.lru_cache(_KEPT_CITIES)(lambda seed: City(seed, design))
-        self.materials = ExportMaterials(design.surfaces)
+        self.materials = ExportMaterials(design.surfaces, keeps_left=design.traffic.keeps_left)
 
     @classmethod
     def of(cls, setup: WorkerSetup) -> "WorkerState":

@@ -52,4 +52,5 @@ def export_model(options: argparse.Namespace, radius_cm: int, detail: Detail) ->
             bundles = () if is_here else read_over_default(options.pack)
             pool = open_pool(WorkerSetup(bundles, options.pack), options.ray, options.workers)
             made = results_of(stack.enter_context(contextlib.closing(pool)), jobs)
-        save_model(named(made), city.design.surfaces, options.out, about)
+        surfaces, keeps_left = city.design.surfaces, city.design.traffic.keeps_left
+        save_model(named(made), surfaces, options.out, about, keeps_left=keeps_left)

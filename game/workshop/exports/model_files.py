@@ -21,9 +21,11 @@ def save_model(
     surfaces: Sequence[Surface],
     path: Path,
     about: dict[str, Any],
+    *,
+    keeps_left: bool = False,
 ) -> None:
     """Each object has a name. A GLB file keeps `about`."""
-    pieces = pieces_of(objects, ExportMaterials(surfaces))
+    pieces = pieces_of(objects, ExportMaterials(surfaces, keeps_left=keeps_left))
     if path.suffix.lower() == ".obj":
         stem = side_stem(real := real_path(path))
         check_writable(real.with_name(f"{stem}.mtl"))  # before the work is done
