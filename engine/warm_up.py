@@ -51,6 +51,7 @@ KERNEL_MODULES = {
     "engine.meshing.clusters": 1,
     "engine.meshing.walls": 1,
     "engine.sim.rays": 1,
+    "engine.sim.hull": 1,
     "engine.streaming.draw_list": 1,
     "engine.world.zones": 1,
     "engine.morphing.reduction": 1,

@@ -21,7 +21,7 @@ from tools.benchmarks.report import describe_machine, plot, print_results, stole
 SCENARIOS = (
     *("fly", "ceiling", "startup", "generate", "places", "reach", "memory", "soak", "workers"),
     *("speech", "net", "modding", "packs", "pick", "visemes", "faces", "motion", "swarm"),
-    *("serve", "stream", "hearing", "understanding", "bundles"),
+    *("serve", "stream", "hearing", "understanding", "bundles", "drivers"),
 )
 
 

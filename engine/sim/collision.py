@@ -16,7 +16,7 @@ SWIMMING_DEPTH_M = 1.2  # the depth of a swimmer's feet
 _SCRAMBLE_M = 0.07  # up a quay, in each stride against it
 _STRIDE_M = 0.2  # less than the radius, so that no wall can be jumped through
 _MAX_STRIDES = 64
-_STEEPEST_FLOOR = 0.5  # the upward part of its normal
+STEEPEST_FLOOR = 0.5  # the upward part of its normal
 _PROBE_HEIGHTS_M = (STEP_HEIGHT_M + 0.03, 0.9, 1.3, BODY_HEIGHT_M - 0.05)
 
 
@@ -75,8 +75,8 @@ def gather_obstacles(
 
 
 @helper
-def _push_out(body: Collider, wall: Obstacle, level_m: float) -> None:
-    """Keep the body a radius from where a wall crosses a level. Walls have only an outside."""
+def level_cut(wall: Obstacle, level_m: float) -> tuple[bool, complex, complex]:
+    """Return whether a wall crosses a level, and the ends of the line where it does."""
     start, end, crossings = 0j, 0j, 0
     for k in range(3):
         here, there = wall.heights[k] - level_m, wall.heights[(k + 1) % 3] - level_m
@@ -84,14 +84,21 @@ def _push_out(body: Collider, wall: Obstacle, level_m: float) -> None:
             edge = wall.corners[(k + 1) % 3] - wall.corners[k]
             start, end = end, wall.corners[k] + edge * (here / (here - there))
             crossings += 1
-    if crossings == 2:
+    return crossings == 2, start, end
+
+
+@helper
+def _push_out(body: Collider, wall: Obstacle, level_m: float) -> None:
+    """Keep the body a radius from where a wall crosses a level. Walls have only an outside."""
+    is_cut, start, end = level_cut(wall, level_m)
+    if is_cut:
         away = offset_from_segment(body.feet, start, end)
         if length(away) < BODY_RADIUS_M and dot(away, wall.outwards) > 0.0:
             body.feet += unit(away) * (BODY_RADIUS_M - length(away))
 
 
 @helper
-def _height_over(obstacle: Obstacle, point: complex) -> float:
+def height_over(obstacle: Obstacle, point: complex) -> float:
     """Return the height of a triangle at a point, or NaN if it is not there."""
     total, height = 0.0, 0.0
     for k in range(3):
@@ -109,7 +116,7 @@ def _settle(body: Collider, obstacles: Obstacles, ground_m: float, cling_m: floa
     for index in range(obstacles.count):
         obstacle = obstacles.items[index]
         if abs(obstacle.rise) > 0.1:
-            level_m = _height_over(obstacle, body.feet)
+            level_m = height_over(obstacle, body.feet)
             if obstacle.is_water and level_m < ground_m - STEP_HEIGHT_M:
                 floor_m, body.is_swimming = max(floor_m, level_m - SWIMMING_DEPTH_M), True
             elif obstacle.rise > 0.0 and level_m <= body.height_m + STEP_HEIGHT_M:
@@ -143,7 +150,7 @@ def slide(
         unhindered = body.feet
         for index in range(obstacles.count):
             obstacle = obstacles.items[index]
-            if abs(obstacle.rise) < _STEEPEST_FLOOR:
+            if abs(obstacle.rise) < STEEPEST_FLOOR:
                 for probe_m in _PROBE_HEIGHTS_M:
                     _push_out(body, obstacle, body.height_m + probe_m)
         scrambles = body.is_swimming and dot(unhindered - body.feet, travel) > 0.0

@@ -1,10 +1,12 @@
 """The one movement function: a player, their controls, and one tick."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from engine.core.plane import clamp, length, unit
 from engine.core.trig import direction
-from engine.sim.collision import STEP_HEIGHT_M
+from engine.sim.boxes import Box, push_on_circle
+from engine.sim.collision import BODY_RADIUS_M, STEP_HEIGHT_M
 from engine.sim.position import Position
 from engine.sim.speeds import FAST_FLY_M_S, FLY_M_S, RUN_M_S, WALK_M_S
 from engine.sim.surroundings import Surroundings
@@ -21,6 +23,7 @@ FASTEST_FALL_M_S = 55.0
 _GRIP_ON_FOOT = 0.25
 _GRIP_FALLING = 0.04
 _GRIP_FLYING = 0.08
+_LARGEST_PUSH_M = 0.14  # by vehicles in a tick: more than a run, and less than the host allows
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +70,16 @@ def _accelerate(player: Player, controls: Controls) -> tuple[complex, float]:
     return velocity, max(player.climb_m_s - GRAVITY_M_S2 * TICK_S, -FASTEST_FALL_M_S)
 
 
-def step(player: Player, controls: Controls, surroundings: Surroundings) -> Player:
+def _round_vehicles(start: Position, travel: complex, vehicles: Sequence[Box]) -> complex:
+    push = 0j
+    for box in vehicles:
+        push += push_on_circle(box, start.moved(travel + push), BODY_RADIUS_M)
+    return travel + unit(push) * min(length(push), _LARGEST_PUSH_M)
+
+
+def step(
+    player: Player, controls: Controls, surroundings: Surroundings, vehicles: Sequence[Box] = ()
+) -> Player:
     velocity, climb_m_s = _accelerate(player, controls)
     headroom_m = surroundings.ground_m(player.position) + CEILING_M - player.position.height_m
     climb_m_s = clamp(climb_m_s, -FAST_FLY_M_S, max(headroom_m, 0.0))
@@ -75,8 +87,11 @@ def step(player: Player, controls: Controls, surroundings: Surroundings) -> Play
     if max(abs(target.real), abs(target.imag)) > WORLD_RADIUS_CM:
         velocity = 0j
     clings = player.is_supported and climb_m_s <= 0.0 and not controls.is_flying
+    travel = velocity * TICK_S
+    if vehicles and not controls.is_flying:
+        travel = _round_vehicles(player.position, travel, vehicles)
     outcome = surroundings.move(
-        player.position, velocity * TICK_S, climb_m_s * TICK_S, STEP_HEIGHT_M if clings else 0.0
+        player.position, travel, climb_m_s * TICK_S, STEP_HEIGHT_M if clings else 0.0
     )
     if outcome.is_supported if climb_m_s < 0.0 else outcome.hit_ceiling:
         climb_m_s = 0.0

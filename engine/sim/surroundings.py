@@ -9,6 +9,8 @@ from engine.meshing.clusters import QUADRANTS
 from engine.meshing.mesher import Mesher
 from engine.meshing.tiles import Tile
 from engine.sim.collision import Collider, Obstacles, gather_obstacles, slide
+from engine.sim.handling import Handling
+from engine.sim.hull import AXLE_SHARE, Hull, settle_hull
 from engine.sim.position import Position
 from engine.world.terrain import ground_height_m
 
@@ -26,13 +28,23 @@ class MoveResult(NamedTuple):
     hit_ceiling: bool
 
 
+class Rest(NamedTuple):
+    """How a vehicle comes to rest among the city's triangles."""
+
+    push: complex  # out of the walls
+    touch: complex  # where they push it, from its middle
+    front_m: float  # the floors under its axles
+    rear_m: float
+    is_over_water: bool
+
+
 class Surroundings:
     def __init__(self, mesher: Mesher, pieces: Pieces) -> None:
         self._rules = mesher.layout.rules
         self._palette = mesher.dressing.palette
         self._pieces = pieces
         self._obstacles = Obstacles.new()
-        self._body = Collider.new()
+        self._body, self._hull = Collider.new(), Hull.new()
         self._centre, self._level_m = 0j, 0.0
         self._moves_left = 0
 
@@ -40,17 +52,33 @@ class Surroundings:
         return float(ground_height_m(self._rules, position.world_cm))
 
     def move(self, start: Position, travel: complex, climb_m: float, cling_m: float) -> MoveResult:
-        reach_m = max(length(travel), abs(climb_m)) + _MARGIN_M
-        self._moves_left -= 1
-        strayed_m = max(length(start.metres_from(self._centre)), self._level_m - start.height_m)
-        if self._moves_left < 0 or strayed_m + reach_m > self._obstacles.radius_m:
-            self._gather(start, reach_m + _SLACK_M)
+        self._cover(start, max(length(travel), abs(climb_m)) + _MARGIN_M)
         body, feet = self._body, start.metres_from(self._centre)
         body.feet, body.height_m = feet, start.height_m
         slide(body, self._obstacles, travel, climb_m, self.ground_m(start), cling_m)
         travelled = complex(body.feet) - feet
         end = start.moved(travelled, float(body.height_m) - start.height_m)
         return MoveResult(end, travelled, bool(body.is_supported), bool(body.hit_ceiling))
+
+    def rest(self, middle: Position, ahead: complex, slope: float, size: Handling) -> Rest:
+        self._cover(middle, size.length_m / 2 + _MARGIN_M)
+        hull, at = self._hull, middle.metres_from(self._centre)
+        hull.at, hull.ahead, hull.touch = at, ahead, 0j
+        hull.length_m, hull.radius_m = size.length_m, size.width_m / 2
+        front, rear, axle_m = hull.front, hull.rear, AXLE_SHARE * size.length_m
+        for axle, along_m in ((front, axle_m), (rear, -axle_m)):
+            axle.height_m = middle.height_m + slope * along_m
+            axle.ground_m = self.ground_m(middle.moved(ahead * along_m))
+        settle_hull(hull, self._obstacles)
+        floors_m = float(front.floor_m), float(rear.floor_m)
+        is_over_water = bool(front.is_over_water or rear.is_over_water)
+        return Rest(complex(hull.at) - at, complex(hull.touch), *floors_m, is_over_water)
+
+    def _cover(self, start: Position, reach_m: float) -> None:
+        self._moves_left -= 1
+        strayed_m = max(length(start.metres_from(self._centre)), self._level_m - start.height_m)
+        if self._moves_left < 0 or strayed_m + reach_m > self._obstacles.radius_m:
+            self._gather(start, reach_m + _SLACK_M)
 
     def _gather(self, around: Position, radius_m: float) -> None:
         self._centre, self._level_m = around.world_cm, around.height_m

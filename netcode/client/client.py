@@ -20,6 +20,7 @@ from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.messages import Declined, Offer, Placed, Presence, Refusal, Welcome
 from netcode.protocol.poses import POSES_PER_S, BodyId, Pose
 from netcode.protocol.values import Companion, Spot, World
+from netcode.protocol.vehicles import Ride
 from netcode.protocol.wire import REQUESTS, encode
 
 Status = Literal["joining", "online", "offline", "ended"]
@@ -66,6 +67,7 @@ class Client:
         self._entry: tuple[bytes, Spot] | None = None  # the probe, and the latest place
         self._is_offered = False
         self._companion: Companion | None = None
+        self._ride: Ride | None = None
         self._told_face, self._face_due_s = b"", now_s
         self._placing, self._move_due_s, self._clock_offset_s = 0, now_s, 0.0
 
@@ -107,13 +109,20 @@ class Client:
         self._entry = self._entry[0], (spot := pose.quantised())
         stamp_ms = round(now_s * 1000) & 0xFFFF
         guide_spot = guide and guide.quantised()
-        self._ask(messages.Move(self._placing, stamp_ms, spot, guide_spot, pose.is_jumping))
+        how = pose.is_jumping, pose.is_riding, pose.fine_heading
+        self._ask(messages.Move(self._placing, stamp_ms, spot, guide_spot, *how))
 
     def accompany(self, companion: Companion | None) -> None:
         """The player's own `Presence` tells whether it was granted."""
         if companion != self._companion:
             self._companion = companion
             self._ask(messages.Accompany(companion))
+
+    def ride(self, ride: Ride) -> None:
+        """The player's own `Presence` tells what was granted."""
+        if ride != self._ride:
+            self._ride = ride
+            self._ask(ride)
 
     def wear(self, face: bytes, now_s: float) -> None:
         """Call it every frame. While a slider is dragged, the host hears only now and then."""
@@ -262,6 +271,8 @@ class Client:
         self._expected, self._told_face = None, b""
         if self._companion:
             self._ask(messages.Accompany(self._companion))
+        if self._ride:
+            self._ask(self._ride)
 
     def _disconnect(self, refusal: Refusal) -> Refusal:
         if not refusal.is_final and refusal.reason != self.trouble:

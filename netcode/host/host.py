@@ -6,7 +6,7 @@ from collections import deque
 from msgspec.structs import replace
 
 from engine.core.translatable import message
-from netcode.host import requests
+from netcode.host import requests, rides
 from netcode.host.autosave import Autosave
 from netcode.host.event_log import EventLog
 from netcode.host.interest import send_poses
@@ -22,6 +22,7 @@ from netcode.protocol.hunts import PlayHunt, StartHunt
 from netcode.protocol.messages import Presence, Ready, Refusal, Request
 from netcode.protocol.poses import POSES_PER_S
 from netcode.protocol.values import plain
+from netcode.protocol.vehicles import Ride
 from netcode.protocol.wire import ProtocolError
 
 TICK_S = 1.0 / POSES_PER_S
@@ -61,12 +62,13 @@ class Host:
             return
         for other in [one for one, guest in self._roster.guests.items() if guest.key == key]:
             self.refuse(other, _REPLACED)
-        self._roster.guests[channel] = Guest(key, name, now_s, self.world.probe)
         here = self._roster.with_key(key)
+        vehicle = here.ride.vehicle if here else resident.vehicle if resident else None
+        self._roster.guests[channel] = Guest(key, name, now_s, self.world.probe, vehicle)
         first = here or (None if resident else next(iter(self.members.values()), None))
         spot = first.position.spot if first else resident and resident.spot
         is_newcomer, pack_server = not (here or resident), self._roster.issue_ticket(channel)
-        channel.send(messages.Offer(self.world, spot, is_newcomer, pack_server))
+        channel.send(messages.Offer(self.world, spot, is_newcomer, pack_server, vehicle))
 
     def share_from(self, pack_server: Tickets) -> None:
         self._roster.pack_server = pack_server
@@ -97,6 +99,9 @@ class Host:
                 self.referee.play(member, request, self.autosave.clock_ms(now_s))
             case messages.Accompany() if member:
                 requests.accompany(member, request, self.members)
+                self._roster.mark_changed(member.slot)
+            case Ride() if member:
+                rides.ride(member, request, self.members)
                 self._roster.mark_changed(member.slot)
             case messages.Wear(face) if member:
                 member.face = face
@@ -196,7 +201,9 @@ class Host:
             return
         if former := self._roster.with_key(guest.key):
             self.refuse(former.channel, _REPLACED)
-        presence = Presence(self._roster.free_slot(), guest.key, name, None)
+        presence = Presence(
+            self._roster.free_slot(), guest.key, name, None, ride=Ride(guest.vehicle)
+        )
         self._welcome(Member(channel, presence, ready, answered, now_s), ready, now_s)
 
     def _welcome(self, member: Member, ready: Ready, now_s: float) -> None:

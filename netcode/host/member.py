@@ -17,6 +17,7 @@ from netcode.protocol.commands import cell_of
 from netcode.protocol.messages import Do, Presence, Ready, Reply
 from netcode.protocol.token_bucket import TokenBucket
 from netcode.protocol.values import Cell, Companion
+from netcode.protocol.vehicles import Ride
 
 _NEAR_CELLS = 2  # so that at least 1,024 m all round is known
 _FAR_CELLS = 3  # a cell is kept a little longer, so that pacing along a border costs nothing
@@ -52,6 +53,7 @@ class Member:
         self.channel, self.slot, self.key = channel, presence.slot, presence.key
         self.name, self.run = presence.name, ready.run
         self.companion: Companion | None = None
+        self.ride = presence.ride or Ride()
         self.face, self.emote_state = b"", EmoteState()
         self.position = TrackedPosition(ready.spot, now_s)
         self.journeys = TokenBucket(per_s=1, burst=5, now_s=now_s)
@@ -72,13 +74,14 @@ class Member:
 
     @property
     def presence(self) -> Presence:
+        ride = self.ride if self.ride != Ride() else None
         return Presence(
-            self.slot, self.key, self.name, self.companion, self.face, self.emote_state.acting
+            self.slot, self.key, self.name, self.companion, self.face, self.emote_state.acting, ride
         )
 
     @property
     def resident(self) -> Resident:
-        return Resident(self.key, self.name, self.position.spot)
+        return Resident(self.key, self.name, self.position.spot, self.ride.vehicle)
 
     def tell(
         self, event_log: EventLog, members: Mapping[int, "Member"], states: Iterable[Reply | None]

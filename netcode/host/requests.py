@@ -20,13 +20,18 @@ def move(member: Member, request: Move, now_s: float) -> None:
     position, spot, guide = member.position, request.spot, request.guide
     if not position.is_news(request, now_s):
         return
-    if not position.follow(request, now_s, is_trusted=member.channel.is_local):
+    if not position.follow(request, member.ride, now_s, is_trusted=member.channel.is_local):
         position.place(position.spot)
         member.notes.append(Placed(position.placing, position.spot, "too fast"))
         return
     # The slot comes from the connection, so nobody can move another player.
     member.latest = poses.pack(
-        BodyId(member.slot), request.stamp_ms, spot, is_jumping=request.is_jumping
+        BodyId(member.slot),
+        request.stamp_ms,
+        spot,
+        is_jumping=request.is_jumping,
+        is_riding=request.is_riding,
+        fine_heading=request.fine_heading,
     )
     member.fresh.append(member.latest)
     if guide and member.companion and _metres_between(spot, guide) <= limits.GUIDE_REACH_M:

@@ -11,6 +11,7 @@ from netcode.protocol.editions import Ticket
 from netcode.protocol.limits import LONGEST_NAME
 from netcode.protocol.messages import Refusal
 from netcode.protocol.values import folded, plain
+from netcode.protocol.vehicles import Vehicle
 
 BANNED = Refusal(message("The host has banned you from this world."))
 _OWN_KEY = Refusal(
@@ -38,6 +39,7 @@ class Guest(NamedTuple):
     name: str
     since_s: float
     probe: bytes  # of the world as it was offered
+    vehicle: Vehicle | None
 
 
 class Roster:

@@ -5,6 +5,7 @@ from typing import NamedTuple, Protocol
 
 from netcode.protocol.commands import Anchor, Event
 from netcode.protocol.values import Cell, Spot, World
+from netcode.protocol.vehicles import Vehicle
 
 
 class StoreError(RuntimeError):
@@ -15,6 +16,7 @@ class Resident(NamedTuple):
     key: bytes
     name: str
     spot: Spot
+    vehicle: Vehicle | None = None
 
 
 class Store(Protocol):

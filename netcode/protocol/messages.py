@@ -10,7 +10,7 @@
                  <-------------     Welcome
     Do, Visit, Teleport, Accompany  Event, Done, Declined, Presence, Absence, Placed,
                                     CellContents, Leave
-    Wear                            Presence
+    Wear, Ride                      Presence
     PlayEmote, WantClip, ClipPart   Presence, WantClip, ClipPart
     StartHunt, PlayHunt             Hunt
     Revised                         Revision
@@ -47,11 +47,12 @@ from netcode.protocol.values import (
     Token,
     World,
 )
+from netcode.protocol.vehicles import Ride, Vehicle
 
-PROTOCOL_VERSION = 4
+PROTOCOL_VERSION = 5
 # Every peer works out traffic and movement for itself, so these must be equal. They are not saved.
 # tests/netcode/test_shared_behaviour.py fails if either changes and its version does not.
-BEHAVIOUR = Behaviour(movement=1, traffic=1)
+BEHAVIOUR = Behaviour(movement=2, traffic=1)
 ANOTHER_WORLD = message("The host has opened another world.")
 CHANGED_CERTIFICATE = "The host's certificate has changed."  # starts the one refusal with a remedy
 Cells = Annotated[tuple[Cell, ...], Meta(max_length=64)]
@@ -90,6 +91,7 @@ class Offer(Record, frozen=True, tag=5):
     spot: Spot | None  # where the player left off; a newcomer gets where another player is
     is_newcomer: bool
     pack_server: Ticket | None = None  # where to get the packs
+    vehicle: Vehicle | None = None  # the player's own, as they left it
 
 
 class Ready(Record, frozen=True, tag=6):
@@ -135,6 +137,8 @@ class Move(Record, frozen=True, tag=12):
     spot: Spot
     guide: Spot | None
     is_jumping: bool = False  # true while falling too
+    is_riding: bool = False
+    fine_heading: Annotated[int, Meta(ge=-8, le=7)] = 0  # 16ths of a step of the spot's heading
 
 
 class Wear(Record, frozen=True, tag=15):
@@ -158,6 +162,7 @@ class Presence(Record, frozen=True, tag=23):
     companion: Companion | None
     face: Token = b""
     acting: Acting | None = None
+    ride: Ride | None = None
 
 
 class Absence(Record, frozen=True, tag=24):
@@ -198,7 +203,7 @@ class Pulse(Record, frozen=True, tag=29):
 
 Request = (
     Hello | Proof | Ready | Do | Visit | Teleport | Accompany | Wear | StartHunt | PlayHunt | Move
-    | PlayEmote | WantClip | ClipPart | Revised
+    | PlayEmote | WantClip | ClipPart | Revised | Ride
 )  # fmt: skip
 Reply = (
     Refusal | Challenge | Admission | Offer | Welcome

@@ -1,9 +1,10 @@
 """Poses: exact, quantised, and as the 13 bytes that the host passes on.
 
-    body u16, stamp_ms u16, x u16, y u16, z u16, heading u8, pitch_deg i8, flags u8
+    body u16, stamp_ms u16, x u16, y u16, z u16, heading u8, pitch_deg i8, flags i8
 
 Coordinates are the low 16 bits of world centimetres. So the same bytes serve every viewer, who gets
 the rest from a point within 327 m: their own place, which heads the message.
+The top four bits of the flags refine a vehicle's heading, whose steps would show at its ends.
 """
 
 import struct
@@ -14,8 +15,8 @@ from netcode.protocol.messages import PoseBatch
 from netcode.protocol.values import Spot
 
 POSES_PER_S = 20
-_RECORD = struct.Struct("<5HBbB")
-_FLYING, _JUMPING = 1, 2
+_RECORD = struct.Struct("<5HBbb")
+_FLYING, _JUMPING, _RIDING = 1, 2, 4
 POSE_BYTES = _RECORD.size
 
 
@@ -31,6 +32,7 @@ class Pose(NamedTuple):
     pitch_deg: float = 0.0
     is_flying: bool = False
     is_jumping: bool = False  # Falling counts too.
+    is_riding: bool = False  # a driver's pose is the vehicle's, and its pitch is the slope
 
     @classmethod
     def of(cls, spot: Spot) -> "Pose":
@@ -42,8 +44,14 @@ class Pose(NamedTuple):
         heading = round(self.heading_deg * 256 / 360) % 256
         return Spot(x_cm, y_cm, z_cm, heading, round(self.pitch_deg), self.is_flying)
 
+    @property
+    def fine_heading(self) -> int:
+        """Return what `quantised` rounds off a vehicle's heading, in 16ths of a step."""
+        steps = self.heading_deg * 256 / 360
+        return min(round((steps - round(steps)) * 16), 7) if self.is_riding else 0
+
     def towards(self, other: "Pose", share: float) -> "Pose":
-        at_cm, height_m, heading_deg, pitch_deg, is_flying, is_jumping = self
+        at_cm, height_m, heading_deg, pitch_deg, is_flying, is_jumping, is_riding = self
         turn_deg = (other.heading_deg - heading_deg + 180.0) % 360.0 - 180.0
         return Pose(
             at_cm + (other.at_cm - at_cm) * share,
@@ -52,6 +60,7 @@ class Pose(NamedTuple):
             pitch_deg + (other.pitch_deg - pitch_deg) * share,
             is_flying,
             is_jumping,
+            is_riding,
         )
 
 
@@ -60,10 +69,19 @@ def unwrapped(low_bits: int, near: int) -> int:
     return near + (low_bits - near + 0x8000) % 0x10000 - 0x8000
 
 
-def pack(body: BodyId, stamp_ms: int, spot: Spot, *, is_jumping: bool = False) -> bytes:
+def pack(
+    body: BodyId,
+    stamp_ms: int,
+    spot: Spot,
+    *,
+    is_jumping: bool = False,
+    is_riding: bool = False,
+    fine_heading: int = 0,
+) -> bytes:
     place = spot.x_cm & 0xFFFF, spot.y_cm & 0xFFFF, spot.z_cm & 0xFFFF
     number = 2 * body.slot + body.is_guide
-    flags = _FLYING * spot.is_flying + _JUMPING * is_jumping
+    flags = _FLYING * spot.is_flying + _JUMPING * is_jumping + _RIDING * is_riding
+    flags += 16 * fine_heading
     return _RECORD.pack(number, stamp_ms, *place, spot.heading, spot.pitch_deg, flags)
 
 
@@ -71,6 +89,7 @@ def unpack(crowd: PoseBatch) -> Iterator[tuple[BodyId, int, Pose]]:
     whole = crowd.poses[: len(crowd.poses) // POSE_BYTES * POSE_BYTES]
     for number, stamp_ms, x, y, z, heading, pitch_deg, flags in _RECORD.iter_unpack(whole):
         at_cm = complex(unwrapped(x, crowd.x_cm), unwrapped(y, crowd.y_cm))
-        aloft = bool(flags & _FLYING), bool(flags & _JUMPING)
-        pose = Pose(at_cm, unwrapped(z, crowd.z_cm) / 100, heading * 360 / 256, pitch_deg, *aloft)
+        how = bool(flags & _FLYING), bool(flags & _JUMPING), bool(flags & _RIDING)
+        heading_deg = (heading + (flags >> 4) / 16) * 360 / 256 % 360
+        pose = Pose(at_cm, unwrapped(z, crowd.z_cm) / 100, heading_deg, pitch_deg, *how)
         yield BodyId(number >> 1, bool(number & 1)), stamp_ms, pose

@@ -111,5 +111,5 @@ class Companion(Record, frozen=True):
 
     post: int  # her key; 0 is the greeter, of whom each player has their own
     name: Name
-    mode: Literal["stand", "talk", "lead", "follow"]
+    mode: Literal["stand", "talk", "lead", "follow", "ride"]
     pointing: tuple[Byte, Annotated[int, Meta(ge=-90, le=90)]] | None = None  # a heading, a pitch

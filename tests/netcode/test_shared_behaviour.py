@@ -13,7 +13,9 @@ import pytest
 from engine.core.mesh import Palette, Pass, Vertex
 from engine.core.structs import dtype_of
 from engine.meshing.tiles import TileKey
-from engine.sim import movement
+from engine.sim import driving, handling, movement
+from engine.sim.boxes import Box
+from engine.sim.driving import DriverControls, Motion
 from engine.sim.movement import Controls, Player
 from engine.sim.position import Position
 from engine.sim.surroundings import Surroundings
@@ -30,10 +32,20 @@ _RUNS = (
     (5 + 15j, 0, Controls(70, forward=1, is_running=True), 90),  # along a wall
     (5 + 25j, 0, Controls(90, forward=1, up=1), 150),  # jumping, under a ceiling
     (5 + 35j, 0, Controls(90, forward=1), 300),  # into a canal, and up its quay
+    (5 + 60j, 0, Controls(80, forward=1), 120),  # against a van
     (5 + 45j, 150, Controls(10, forward=-0.5, right=1), 330),  # falling
     (5 + 55j, 2, Controls(200, 30, 1, 0.5, 0.3, is_flying=True), 60),
     (5 + 55j, 880, Controls(0, 80, 1, is_running=True, is_flying=True), 60),  # to the ceiling
     (WORLD_RADIUS_CM / 100 - 1, 0, Controls(90, forward=1), 60),  # to the world's edge
+)
+# Each is a start in metres, a heading, the controls, and how many ticks they last.
+_DRIVES = (
+    (-5 + 5j, 90, DriverControls(1), 200),  # over a kerb and a ramp, and off its end
+    (-5 + 12j, 75, DriverControls(1), 170),  # into a wall
+    (-5 + 35j, 90, DriverControls(0.4), 260),  # into a canal
+    (-5 + 60j, 90, DriverControls(1), 200),  # into a van
+    (-90 + 5j, 0, DriverControls(1, 0.6), 400),
+    (-90 + 5j, 0, DriverControls(-1, -1), 120),
 )
 
 
@@ -74,18 +86,32 @@ def _obstacle_course(ground_m):
     )
 
 
-def movement_samples(city):
+def obstacle_course(city):
+    """Return the level of its ground, and a maker of surroundings."""
     palette = Palette.new()
     palette.materials[_SOLID].is_solid = palette.materials[_WATER].is_solid = True
     palette.materials[_WATER].draw_pass = Pass.WATER
     mesher = SimpleNamespace(layout=city.layout, dressing=SimpleNamespace(palette=palette))
     ground_m = Surroundings(mesher, None).ground_m(Position.at(0j))
     pieces = [(_obstacle_course(ground_m), 1)]
+    return ground_m, lambda: Surroundings(mesher, lambda _: pieces)
+
+
+def movement_samples(city):
+    ground_m, new_surroundings = obstacle_course(city)
+    van, car = Box(Position.at(900 + 6050j, ground_m), 1j, 5, 2, 2), handling.Handling.of(14, 4, 2)
+    for start_m, heading_deg, controls, ticks in _DRIVES:
+        surroundings = new_surroundings()
+        motion = Motion(Position.at(100 * start_m, ground_m), heading_deg)
+        for _ in range(ticks):
+            motion = driving.step(motion, controls, car, surroundings, [van])
+            at = motion.position.metres_from(100 * start_m)
+            yield at.real, at.imag, motion.position.height_m, motion.heading_deg
     for start_m, above_m, controls, ticks in _RUNS:
-        surroundings = Surroundings(mesher, lambda _: pieces)
+        surroundings = new_surroundings()
         player = Player(Position.at(100 * start_m, ground_m + above_m))
         for _ in range(ticks):
-            player = movement.step(player, controls, surroundings)
+            player = movement.step(player, controls, surroundings, [van])
             at = player.position.metres_from(100 * start_m)
             yield at.real, at.imag, player.position.height_m, player.is_supported
 
@@ -133,11 +159,12 @@ def test_a_version_is_one_behaviour(digest_of, what):
         *((movement, name) for name in ("WALK_M_S", "RUN_M_S", "FLY_M_S", "FAST_FLY_M_S")),
         *((movement, name) for name in ("JUMP_M_S", "FASTEST_FALL_M_S", "CEILING_M")),
         (movement, "_GRIP_FALLING"),
+        *((driving, name) for name in ("_CORNERING_M_S2", "_BOUNCE")),
         *((lanes, name) for name in ("_LANE_M", "_MINOR_M_S", "_PERSON_ROOM_M")),
         (flow, "_HALF_WHEELBASE_M"),
     ],
 )
 def test_the_samples_notice_a_small_change(digest_of, monkeypatch, module, name):
-    what = "movement" if module is movement else "traffic"
+    what = "movement" if module in (movement, driving) else "traffic"
     monkeypatch.setattr(module, name, 0.99 * getattr(module, name))
     assert digest_of(what) != kept_path(what).read_text().strip()

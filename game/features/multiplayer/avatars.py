@@ -38,7 +38,7 @@ class Avatar:
 
     def show(self, pose: Pose, eye: Position, elapsed_s: float) -> None:
         self.pose = pose
-        at_cm, height_m, heading_deg, pitch_deg, is_flying, is_jumping = pose
+        at_cm, height_m, heading_deg, pitch_deg, is_flying, is_jumping, _ = pose
         at = (at_cm - eye.cell) / 100  # the eye's cell is the scene's origin
         if (place := (at.real, at.imag, height_m)) != self.place:
             self.place = place

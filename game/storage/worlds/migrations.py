@@ -5,7 +5,7 @@ from collections.abc import Callable
 from msgspec.structs import replace
 
 from game.storage.worlds.database import Database
-from game.storage.worlds.schema import UNKNOWN_PROBE, WorldRow
+from game.storage.worlds.schema import UNKNOWN_PROBE, VEHICLES_TABLE, WorldRow
 
 
 def _forget_mesh_probe(database: Database) -> None:
@@ -13,5 +13,9 @@ def _forget_mesh_probe(database: Database) -> None:
     database.put(replace(database.only(WorldRow), probe=UNKNOWN_PROBE))
 
 
+def _add_vehicles(database: Database) -> None:
+    database.run(VEHICLES_TABLE)
+
+
 # The key is the format that a step starts from. All steps run inside one transaction.
-MIGRATIONS: dict[int, Callable[[Database], object]] = {1: _forget_mesh_probe}
+MIGRATIONS: dict[int, Callable[[Database], object]] = {1: _forget_mesh_probe, 2: _add_vehicles}

@@ -21,14 +21,20 @@ from netcode.protocol.values import (
     Seed,
     Token,
 )
+from netcode.protocol.vehicles import MoverKey
 
 APPLICATION_ID = int.from_bytes(b"Evst")
-FORMAT = 2
+FORMAT = 3
 UNKNOWN_PROBE = bytes(32)  # in a world from format 1, until its city is first generated
 KEPT_RUNS = 8
 
 # SQLite notices a broken structure, but not a changed value. So each row has a checksum.
-TABLES = """
+VEHICLES_TABLE = """
+CREATE TABLE vehicles (
+    key BLOB NOT NULL PRIMARY KEY, kind TEXT NOT NULL, looks INTEGER NOT NULL, taken INTEGER,
+    is_driven INTEGER NOT NULL, x_cm INTEGER NOT NULL, y_cm INTEGER NOT NULL, z_cm INTEGER NOT NULL,
+    heading INTEGER NOT NULL, pitch_deg INTEGER NOT NULL, checksum INTEGER NOT NULL)"""
+TABLES = f"""
 CREATE TABLE world (
     one INTEGER PRIMARY KEY, id BLOB NOT NULL, name TEXT NOT NULL, seed TEXT NOT NULL,
     generator INTEGER NOT NULL, probe BLOB NOT NULL,
@@ -60,6 +66,7 @@ CREATE TABLE things (
     PRIMARY KEY (kind, x_cm, y_cm));
 CREATE INDEX things_by_cell ON things (cell_i, cell_j, number);
 CREATE INDEX things_by_author ON things (author, kind);
+{VEHICLES_TABLE};
 """
 
 COMMANDS: dict[str, type[commands.Command]] = {
@@ -124,6 +131,20 @@ class ResidentRow(Row, frozen=True):
     is_flying: Literal[0, 1]
 
 
+class VehicleRow(Row, frozen=True):
+    table = "vehicles"
+    key: Key  # its resident's
+    kind: Line
+    looks: Byte
+    taken: MoverKey | None
+    is_driven: Literal[0, 1]
+    x_cm: Coordinate
+    y_cm: Coordinate
+    z_cm: Height
+    heading: Byte
+    pitch_deg: Annotated[int, Meta(ge=-90, le=90)]
+
+
 class BanRow(Row, frozen=True):
     table = "bans"
     key: Key
@@ -157,4 +178,7 @@ class ThingRow(EventRow, frozen=True):
     cell_j: Coordinate
 
 
-ROWS = WorldRow, PackRow, PackFileRow, TimeRow, ResidentRow, BanRow, RunRow, EventRow, ThingRow
+ROWS = (
+    *(WorldRow, PackRow, PackFileRow, TimeRow, ResidentRow, VehicleRow),
+    *(BanRow, RunRow, EventRow, ThingRow),
+)

@@ -15,12 +15,14 @@ from game.storage.worlds.schema import (
     RunRow,
     ThingRow,
     TimeRow,
+    VehicleRow,
     WorldRow,
 )
 from netcode.host.store import Resident
 from netcode.protocol import limits
 from netcode.protocol.commands import Anchor, Event, anchor_of
 from netcode.protocol.values import Cell, Spot, World, folded
+from netcode.protocol.vehicles import Vehicle
 
 FIRST_MINUTE = 15 * 60
 _COMMAND_NAMES = {kind: name for name, kind in schema.COMMANDS.items()}
@@ -70,10 +72,16 @@ class WorldStore:
         return self._resident("folded_name", folded(name))
 
     def put_resident(self, resident: Resident) -> None:
-        key, name, spot = resident
+        key, name, spot, vehicle = resident
         place, look = (spot.x_cm, spot.y_cm, spot.z_cm), (spot.heading, spot.pitch_deg)
         row = ResidentRow(key, name, folded(name), *place, *look, 1 if spot.is_flying else 0)
         self._db.put(row)
+        if vehicle is None:
+            self._db.run("DELETE FROM vehicles WHERE key = ?", key)
+            return
+        at, what = vehicle.left_at or spot, (vehicle.kind, vehicle.looks, vehicle.taken)
+        where = at.x_cm, at.y_cm, at.z_cm, at.heading, at.pitch_deg
+        self._db.put(VehicleRow(key, *what, 0 if vehicle.left_at else 1, *where))
 
     def is_banned(self, key: bytes) -> bool:
         return self._db.first(BanRow, "WHERE key = ?", key) is not None
@@ -137,7 +145,13 @@ class WorldStore:
             pitch_deg=row.pitch_deg,
             is_flying=bool(row.is_flying),
         )
-        return Resident(row.key, row.name, spot)
+        return Resident(row.key, row.name, spot, self._vehicle(row.key))
+
+    def _vehicle(self, key: bytes) -> Vehicle | None:
+        if (row := self._db.first(VehicleRow, "WHERE key = ?", key)) is None:
+            return None
+        at = Spot(row.x_cm, row.y_cm, row.z_cm, row.heading, row.pitch_deg)
+        return Vehicle(row.kind, row.looks, row.taken, None if row.is_driven else at)
 
     def _event(self, row: EventRow) -> Event:
         """An event past the wire's bounds would cost every player their connection."""
