@@ -59,14 +59,14 @@ class WalkPlanner:
     def plan(self, start: complex, waypoint: Waypoint) -> Walk:
         city, pavements = self._city, self._pavements
         if place := waypoint.place:
-            point = arrival = self._finder.door(place)
+            point, is_open = self._finder.door(place), False
             end = pavements.area(place.outline).nearest(point, place.block)
         else:
             point, end = waypoint.point, pavements.nearest(waypoint.point)
             block = pavements.area(end.loop.outline).block_at(point)
             use = city.layout.quarter(end.loop.outline).blocks[block].use
-            # A spot among buildings may be walled in.
-            arrival = point if use in (Use.PARK, Use.SQUARE) else snap(end.point)
+            is_open = use in (Use.PARK, Use.SQUARE)
+        arrival = point if is_open else snap(end.point)  # a yard or a landmark may be walled in
         name = waypoint.name or city.names.of_street(end.street)
         if is_staged := length(point - start) > STAGE_CM:
             end = pavements.nearest(snap(start + unit(point - start) * STAGE_CM))
