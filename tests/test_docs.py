@@ -79,7 +79,7 @@ def test_every_function_is_listed():
 
 
 def test_the_example_pack_loads(make_pack):
-    manifest, changes = listings("packs.md", "toml")
+    manifest, changes, *_ = listings("packs.md", "toml")
     design = load_design([make_pack({"pack.toml": manifest, "changes.toml": changes})])
     assert design.rules.districts[design.district_names.index("downtown")].park_share == 0.25
 

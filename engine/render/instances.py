@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,7 +31,16 @@ NUMBERS = 16  # Each copy's shader reads these as four vectors.
 _MOST = 2048  # copies of one shape; the furthest are left out
 _RESORT_M = 3.0
 _EVEN_UNSEEN_M = 45.0
-_BEFORE_THE_CITY = -1  # they are in front of much of it, and have the cheaper pixels
+BEFORE_THE_CITY = -1  # they are in front of much of it, and have the cheaper pixels
+
+
+class Placed(NamedTuple):
+    """What `Instances.set` takes."""
+
+    rows: Floats
+    kinds: NDArray[np.int64]
+    lows: Floats
+    highs: Floats
 
 
 def _geom(shape: InstancedMesh) -> Geom:
@@ -89,16 +98,11 @@ class Instances:
         *limits_m: float,
         shadows: bool,
     ) -> None:
-        self.root = parent.attach_new_node("instances", _BEFORE_THE_CITY)
+        self.root = parent.attach_new_node("instances", BEFORE_THE_CITY)
         self.root.show_through(SHADOW_CAMERA)
         self.batches = [Batch(self.root, shape) for kind in kinds for shape in kind]
         self._limits_m, self._levels, self._casts = np.array(limits_m), len(limits_m) + 1, shadows
         self.set(np.zeros((0, NUMBERS)), np.zeros(0, int), np.zeros((0, 3)), np.zeros((0, 3)))
-
-    def set_shader(self, kind: int, shader: Shader) -> None:
-        """Give one kind a shader in place of the root's."""
-        for batch in self.batches[self._levels * kind : self._levels * (kind + 1)]:
-            batch.path.set_shader(shader)
 
     @property
     def triangle_count(self) -> int:

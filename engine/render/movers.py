@@ -6,18 +6,18 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from panda3d.core import NodePath, PTA_LVecBase4f
 
 from engine.core.plane import CM_PER_M
-from engine.render.instances import NUMBERS, Instances
+from engine.render.instances import BEFORE_THE_CITY, NUMBERS, Instances, Placed
+from engine.render.roadside import Roadside
 from engine.render.shader_programs import load_shader
+from engine.render.vehicles import TimetabledVehicles
 from engine.sim.position import Position
 from engine.streaming.occlusion import Horizon
 from engine.streaming.view import View
 from engine.traffic.design import Traffic
-from engine.traffic.flow import Floats, Flow
-from engine.traffic.models import car_shapes
+from engine.traffic.flow import Floats, Flow, Rows
 from engine.traffic.movers import PERSON, Activity
 from engine.traffic.people import STRIDE_M, person_shapes
 
@@ -25,7 +25,7 @@ PEOPLE_SHARE = 0.45  # people's reach, as a share of that of cars
 _STEP_S = 0.25
 _STRAY_M = 20.0  # how far the eye moves before those near it are chosen again
 _ALIKE_CM = 20_000
-_HALF_CAR_M, _HALF_PERSON_M, _TALLEST_M = 2.5, 0.6, 2.0
+_HALF_PERSON_M, _TALLEST_M = 0.6, 2.0
 _SMALLEST, _LARGEST = 0.9, 1.03  # people's sizes, relative to a player's
 
 
@@ -46,7 +46,8 @@ class _Placing(NamedTuple):
 
 
 class _Placed(NamedTuple):
-    copies: tuple[Floats, NDArray[np.int64], Floats, Floats]  # for `Instances.set`
+    vehicles: Placed
+    people: Placed
     car_gaps_m: Floats
 
 
@@ -56,17 +57,22 @@ class Movers:
     def __init__(
         self, root: NodePath, traffic: Traffic, fine_m: float, reach_m: float, *, shadows: bool
     ) -> None:
-        self._cars, self._people = len(car_shapes()), len(person_shapes())
-        self.instances = Instances(root, car_shapes() + person_shapes(), fine_m, shadows=shadows)
+        self.root = root.attach_new_node("movers", BEFORE_THE_CITY)
+        self.vehicles = TimetabledVehicles(self.root, traffic, fine_m, reach_m, shadows=shadows)
+        self.roadside = Roadside(self.root, traffic, fine_m, reach_m, shadows=shadows)
+        self.people = Instances(self.root, person_shapes(), fine_m, shadows=shadows)
         self._glide = PTA_LVecBase4f.empty_array(1)
-        self.instances.root.set_shader(load_shader("mover", shadows=shadows))
-        for kind in range(self._cars, self._cars + self._people):
-            self.instances.set_shader(kind, load_shader("mover", shadows=shadows, walking=True))
-        self.instances.root.set_shader_input("glide", self._glide)
+        self.people.root.set_shader(load_shader("mover", shadows=shadows, walking=True))
+        self.people.root.set_shader_input("glide", self._glide)
         self._traffic, self._reach_m, self._car_gaps_m = traffic, reach_m, np.zeros(0)
         self._worker = ThreadPoolExecutor(1, "movers")
         self._shown: _Placing | None = None
         self._coming: tuple[_Placing, Future[_Placed]] | None = None
+
+    @property
+    def triangle_count(self) -> int:
+        copies = self.vehicles.instances, self.roadside.instances, self.people
+        return sum(one.triangle_count for one in copies)
 
     def show(
         self,
@@ -88,12 +94,15 @@ class Movers:
             else:
                 self._shown = _Placing(flow, step, eye, frozenset(hidden))
                 placed = self._place(self._shown, delays_s)
-            self.instances.set(*placed.copies)
+            self.vehicles.instances.set(*placed.vehicles)
+            self.people.set(*placed.people)
             self._car_gaps_m = placed.car_gaps_m
             coming = _Placing(flow, step + 1, eye, frozenset(hidden))
             self._coming = coming, self._worker.submit(self._place, coming, dict(delays_s))
         self._glide[0] = (clock_s / _STEP_S - step, self._reach_m, self._reach_m * PEOPLE_SHARE, 0)
-        self.instances.show(horizon, eye.offset)
+        self.people.show(horizon, eye.offset)
+        self.vehicles.show(clock_s / _STEP_S - step, horizon, eye.offset)
+        self.roadside.show(flow, horizon, eye)
 
     def forget(self) -> None:
         self._shown = self._coming = None
@@ -104,7 +113,7 @@ class Movers:
 
     def close(self) -> None:
         self._worker.shutdown(wait=False, cancel_futures=True)
-        self.instances.root.detach_node()
+        self.root.detach_node()
 
     def _place(self, placing: _Placing, delays_s: Mapping[int, float]) -> _Placed:
         flow, clock_s, eye = placing.flow, placing.step * _STEP_S, placing.eye
@@ -115,26 +124,29 @@ class Movers:
         for key, delay_s in delays_s.items():
             clocks_s[now["key"] == key] -= delay_s
         now = flow.moved(now, clocks_s) if delays_s else now
-        later, rows = flow.moved(now, clocks_s + _STEP_S), np.empty((len(now), NUMBERS))
-        is_car, looks, traffic = now["kind"] != PERSON, now["looks"], self._traffic
+        later, shift = flow.moved(now, clocks_s + _STEP_S), (flow.origin - eye.cell) / CM_PER_M
+        is_person = now["kind"] == PERSON
+        vehicles = self.vehicles.place(now.compress(~is_person), later.compress(~is_person), shift)
+        people = self._place_people(now.compress(is_person), later.compress(is_person), shift)
+        is_heard = ~is_person & (now["activity"] != Activity.PARKED)
+        return _Placed(vehicles, people, np.abs(now["at"][is_heard] + shift - eye.offset))
+
+    def _place_people(self, now: Rows, later: Rows, shift: complex) -> Placed:
+        rows, looks = np.empty((len(now), NUMBERS)), now["looks"]
         for first, movers in ((0, now), (4, later)):
-            at = movers["at"] + (flow.origin - eye.cell) / CM_PER_M
+            at = movers["at"] + shift
             columns = at.real, at.imag, movers["height_m"], np.angle(movers["ahead"])
             rows[:, first : first + 4] = np.column_stack(columns)
-        palette = np.array([*traffic.car_colours, *traffic.coat_colours])
-        cars, coats = len(traffic.car_colours), len(traffic.coat_colours)
-        rows[:, 8:11] = palette[
-            (np.where(is_car, 0, cars) + np.where(is_car, cars, coats) * looks).astype(int)
-        ]
-        sizes = np.where(is_car, 1.0, _SMALLEST + (_LARGEST - _SMALLEST) * (29 * looks % 1.0))
+        palette = np.array(self._traffic.coat_colours)
+        rows[:, 8:11] = palette[(len(palette) * looks).astype(int)]
+        sizes = _SMALLEST + (_LARGEST - _SMALLEST) * (29 * looks % 1.0)
         rows[:, 11], rows[:, 12] = 97 * looks % 1.0, now["slope"]
         rows[:, 13] = now["gone_m"] / (STRIDE_M * sizes) % 1.0
         rows[:, 14], rows[:, 15] = (later["gone_m"] - now["gone_m"]) / (STRIDE_M * sizes), sizes
-        kinds = np.where(
-            is_car, now["kind"] % self._cars, self._cars + 41 * looks % 1.0 * self._people
+        kinds, halves_m = (
+            41 * looks % 1.0 * len(person_shapes()),
+            np.array([1, 1, 0]) * _HALF_PERSON_M,
         )
-        halves_m = np.where(is_car, _HALF_CAR_M, _HALF_PERSON_M)[:, None] * (1, 1, 0)
         lows = np.minimum(rows[:, :3], rows[:, 4:7]) - halves_m
         highs = np.maximum(rows[:, :3], rows[:, 4:7]) + halves_m + (0, 0, _TALLEST_M)
-        is_heard = is_car & (now["activity"] != Activity.PARKED)
-        return _Placed((rows, kinds.astype(int), lows, highs), np.abs(at[is_heard] - eye.offset))
+        return Placed(rows, kinds.astype(int), lows, highs)

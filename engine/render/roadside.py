@@ -6,11 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 from panda3d.core import NodePath, PTA_LVecBase4f
 
+from engine.core.plane import CM_PER_M
 from engine.core.shapes import Floats
 from engine.render.instances import NUMBERS, Instances
 from engine.render.shader_programs import load_shader
+from engine.sim.position import Position
 from engine.streaming.occlusion import Horizon
 from engine.traffic.design import Traffic
+from engine.traffic.flow import Flow
 from engine.traffic.movers import AMBER_S, PERIOD_S
 from engine.traffic.pieces import mirrored
 from engine.traffic.roadside import MAST_M, SHELTER_M, TALLEST_M, pole, shelter
@@ -51,6 +54,7 @@ class Roadside:
         timing = PTA_LVecBase4f.empty_array(1)
         timing[0] = (PERIOD_S, AMBER_S, reach_m, 0)
         self.instances.root.set_shader_input("timing", timing)
+        self._shown: tuple[Flow, complex] | None = None
 
     def set(self, signals: NDArray[Any], stops: NDArray[Any], shift: complex) -> None:
         """`shift` makes the positions of the `Signal`s and `Stop`s relative to the eye's cell."""
@@ -75,5 +79,8 @@ class Roadside:
         feet = numbers[:, :3]
         self.instances.set(numbers, kinds, feet - halves_m, feet + halves_m + (0, 0, TALLEST_M))
 
-    def show(self, horizon: Horizon, eye: complex) -> None:
-        self.instances.show(horizon, eye)
+    def show(self, flow: Flow, horizon: Horizon, eye: Position) -> None:
+        if self._shown != (flow, eye.cell):
+            self._shown = flow, eye.cell
+            self.set(flow.signals, flow.stops, (flow.origin - eye.cell) / CM_PER_M)
+        self.instances.show(horizon, eye.offset)

@@ -1,26 +1,23 @@
 """Vehicles in the scene: the timetable's, which glide between placings, and driven ones."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from panda3d.core import NodePath, PTA_LVecBase4f
 
 from engine.core.materials import Colour
 from engine.core.shapes import Floats, InstancedMesh
 from engine.core.space import Vec
 from engine.core.structs import Array, table
-from engine.render.instances import NUMBERS, Batch, Instances
+from engine.render.instances import NUMBERS, Batch, Instances, Placed
 from engine.render.shader_programs import load_shader
 from engine.render.shadows import SHADOW_CAMERA
 from engine.streaming.occlusion import Horizon
 from engine.traffic.design import Traffic
+from engine.traffic.flow import Rows
 from engine.traffic.movers import Activity, Mover
 from engine.traffic.pieces import Piece
 from engine.traffic.vehicles.catalogue import model_of, seats_of
-
-Rows = NDArray[Any]  # of `Mover`s
 
 # A fine vehicle has many triangles, so it gives way sooner than a tree does.
 _FINE_SHARE, _MIDDLING_SHARE = 0.8, 2.2
@@ -30,13 +27,6 @@ _BRAKES, _TURNS_LEFT, _TURNS_RIGHT, _RUNS, _HAS_DRIVER, _WAS_OPEN, _IS_OPEN = (
 _COUNTED_M = 4096.0  # a float in the shader keeps millimetres up to here
 _RIDER_M = 0.8  # above a bicycle
 _DRIVEN_REACH_M = 1e5
-
-
-class Placed(NamedTuple):
-    rows: Floats
-    kinds: NDArray[np.int64]
-    lows: Floats
-    highs: Floats
 
 
 def _solid(level: Piece) -> InstancedMesh:

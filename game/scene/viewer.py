@@ -186,7 +186,7 @@ class Viewer:
 
     def triangle_count(self) -> int:
         """Count the last frame's triangles: the city's, its trees' and its traffic's."""
-        copies = self.trees.instances, self.street_life.movers.instances
+        copies = self.trees.instances, self.street_life.movers
         tiles = self.scene.tiles.triangle_count() + (
             self.skyline.tiles.triangle_count() if self.skyline else 0
         )

@@ -101,7 +101,7 @@ def test_finer_tiles_fade_in_and_leave_no_pixel_uncovered(city):
         viewer.scene.lighting.set_time(23.0)  # no shadows, which change at once
         picture(viewer, eye, 0.0, -25.0)
         viewer.load(viewer.view(eye, 0.0, -25.0, 500j))  # too fast for any detail
-        viewer.street_life.movers.instances.root.hide()
+        viewer.street_life.movers.root.hide()
         viewer.trees.instances.root.hide()
         before = pixels(viewer.display)
         for elapsed_s in (FADE_S / 100, FADE_S / 2, FADE_S):

@@ -22,7 +22,7 @@ def test_trees_and_traffic_move_by_the_clock_and_by_nothing_else(city):
             return picture(viewer, eye, heading_deg)
 
         first, later, again = at(2.0), at(15.0), at(2.0)
-        viewer.street_life.movers.instances.root.hide()
+        viewer.street_life.movers.root.hide()
         in_a_gust, in_a_lull = at(2.0), at(15.0)
         viewer.trees.instances.root.hide()
         assert changed_share(at(2.0), at(15.0)) == 0

@@ -92,7 +92,9 @@ def signal_in(root, traffic, **fields):
         signals[name] = value
     roadside = Roadside(root, traffic, 28, 240, shadows=False)
     roadside.set(signals, table(Stop.rows(0)), 0j)
-    roadside.show(Occluders(240).look(View(Position.at(0j, 1.5), 0, 0, 1, 9 / 16, 0j)), 0j)
+    roadside.instances.show(
+        Occluders(240).look(View(Position.at(0j, 1.5), 0, 0, 1, 9 / 16, 0j)), 0j
+    )
     return signals[0]
 
 

@@ -34,7 +34,7 @@ def _features(rig: Rig) -> list[str]:
         f"{samples}x anti-aliasing": samples,
         "skyline": viewer.skyline,
         "trees": viewer.trees.instances.triangle_count,
-        "traffic": viewer.street_life.movers.instances.triangle_count,
+        "traffic": viewer.street_life.movers.triangle_count,
     }
     names = [type(feature).__name__ for feature in rig.session.features]
     return names + [name for name, is_on in scene.items() if is_on]
