@@ -15,7 +15,9 @@ TURN_COSINE = 0.8
 _SHARPEST_COSINE = -0.45
 _STRAIGHT_WEIGHT = 3.5
 _FROM_EDGE_M, _FROM_CORNER_M, _LONGEST_LOOP_M = 10.0, 7.0, 2200.0
-_NARROWEST_HALF_M = 1.5
+_NARROWEST_HALF_M, _BUS_HALF_M = 1.5, 4.0
+_MAIN_WEIGHT, _BUS_MAIN_WEIGHT = 12.0, 5.0
+_TURNING_OFF_M = 110.0  # this near the square's edge, a trip must look for its garage
 
 
 class Leg(Struct):
@@ -27,6 +29,7 @@ class Leg(Struct):
 class Route(Struct):
     count: int
     legs: Array[Leg] = array(MAX_LEGS)
+    main_until_m: float  # it keeps to main streets for this far
     serial: int
     visits: Array[int] = array(MAX_ARCS)  # for each node, the serial of the last route through it
 
@@ -41,19 +44,25 @@ def serves(network: Network, arc: Arc, service: int) -> bool:
         return arc.is_main and arc.is_canal
     is_dry = not arc.is_canal and arc.behind == Junction.DRY and arc.ahead == Junction.DRY
     if service == Service.BUS:
-        return is_dry and arc.is_main and arc.quota > 0.0
+        return is_dry and (arc.is_main or arc.half_width_m >= _BUS_HALF_M) and arc.quota > 0.0
     return is_dry and arc.half_width_m >= _NARROWEST_HALF_M and arc.load + 0.5 < arc.quota
 
 
 @helper
-def _weight(fleet: Fleet, arc: Arc, onward: Arc, service: int) -> float:
+def _weight(fleet: Fleet, route: Route, arc: Arc, onward: Arc, service: int) -> float:
     cosine = dot(arc.heading, onward.heading)
     is_tight = cosine < TURN_COSINE and cross(arc.heading, onward.heading) * fleet.side < 0.0
     if cosine < _SHARPEST_COSINE or (is_tight and service == Service.BUS):
         return 0.0
     if service != Service.PRIVATE:
-        return 1.0 / (1.0 + 8.0 * onward.load)
-    return (onward.quota - onward.load) * (_STRAIGHT_WEIGHT if cosine >= TURN_COSINE else 1.0)
+        return (_BUS_MAIN_WEIGHT if onward.is_main else 1.0) / (1.0 + onward.load)
+    weight = (1.0 - onward.load / onward.quota) * (
+        _STRAIGHT_WEIGHT if cosine >= TURN_COSINE else 1.0
+    )
+    if not is_within(onward.end + onward.heading * _TURNING_OFF_M, 0.0):
+        return weight / _MAIN_WEIGHT
+    is_drawn = onward.is_main and route.legs[route.count - 1].gone_m < route.main_until_m
+    return weight * (_MAIN_WEIGHT if is_drawn else 1.0)
 
 
 @helper
@@ -65,7 +74,9 @@ def _choose_arm(fleet: Fleet, network: Network, route: Route, service: int, key:
         onward = network.arcs[arm]
         if serves(network, onward, service):
             is_new = route.visits[network.arcs[onward.twin].node] != route.serial
-            weight = _weight(fleet, arc, onward, service) * (is_new or service != Service.PRIVATE)
+            weight = _weight(fleet, route, arc, onward, service) * (
+                is_new or service != Service.PRIVATE
+            )
             total += weight
             chosen = arm if weight > 0.0 and chance(key, number) * total <= weight else chosen
     return chosen
@@ -94,6 +105,15 @@ def _add_leg(network: Network, route: Route, arc: int) -> Leg:
     route.visits[network.arcs[arc].node] = route.serial
     route.count += 1
     return leg
+
+
+@helper
+def main_share(network: Network, route: Route) -> float:
+    main_m = 0.0
+    for leg in range(route.count):
+        arc = network.arcs[route.legs[leg].arc]
+        main_m += arc.length_m * arc.is_main
+    return main_m / route.legs[route.count - 1].gone_m
 
 
 @helper

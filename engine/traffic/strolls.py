@@ -6,6 +6,7 @@ from engine.core.plane import CM_PER_M, dot, length, unit
 from engine.traffic.network import NONE, Arc, Network, along, nearest_on
 from engine.traffic.paths import MAX_CORNERS, Path, add_corner
 from engine.traffic.pavements import Sights
+from engine.traffic.timetable import is_within
 from engine.world.graph import CROSSING_CM, Junction
 
 ON_PAVEMENT, ON_ROAD, ON_BRIDGE = 0, 1, 2  # the two ends of a crossing are tagged alike
@@ -15,7 +16,7 @@ _CLEAR_OF_FURNITURE_M, _INNERMOST_SHARE = 1.6, 0.74
 _CROSSING_M = CROSSING_CM / CM_PER_M
 _CROSSING_SHARE, _CARRYING_ON_SHARE = 0.42, 0.75
 _STRIPES_HALF_M, _BRIDGE_HALF_M = 1.15, 0.7
-_LONGEST_M = 420.0
+_LONGEST_M, _LAST_DOORS_M = 420.0, 90.0  # near the square's edge, the first door will do
 
 
 @helper
@@ -105,6 +106,9 @@ def stroll(
         arc, draws = network.arcs[number], mix(key, turn)
         start, end = walking_line(network, arc, place)
         here, goal = path.corners[path.corner_count - 1].point, end if way > 0 else start
+        if not is_within(here, 0.0):
+            break
+        wanted_m *= is_within(here + arc.heading * (way * _LAST_DOORS_M), 0.0)
         door = _door_ahead(sights, number, here, arc.heading * way, max(wanted_m - gone_m, 1.0))
         if door != NONE:
             _go_to(path, nearest_on(start, end, sights.doors[door].gate), ON_PAVEMENT)

@@ -1,6 +1,7 @@
 """Planning a square's vehicles: each trip in turn fits into the gaps that those before it left.
 
-So a trip never waits for one that was planned after it, and quiet hours leave out the last.
+So a trip never waits for one that was planned after it, and quiet hours leave out the last of each
+round.
 """
 
 from engine.core.hashing import chance, mix
@@ -26,7 +27,7 @@ from engine.traffic.paths import Path, lay_stations
 from engine.traffic.period import NEVER, STEPS, during
 from engine.traffic.reservations import Reservations, take_trip
 from engine.traffic.road_rules import Passes, indicate, obey_drive, obey_road
-from engine.traffic.routes import Route, find_loop, serves, wander
+from engine.traffic.routes import Route, find_loop, main_share, serves, wander
 from engine.traffic.steering import steer
 from engine.traffic.timetable import MAX_STOPS, Draft
 from engine.world.rules import Rules
@@ -34,10 +35,11 @@ from engine.world.terrain import KERB_HEIGHT_M, WATER_DEPTH_M, land_height_m
 
 _TRIP_M = (600.0, 1500.0)
 _SHORTEST_M, _SHORTENING, _TRIES = 170.0, 0.68, 4
-_ATTEMPTS_A_GARAGE, _MOST_ATTEMPTS = 5, 3000
+_ATTEMPTS_A_GARAGE, _MOST_ATTEMPTS = (0, 6, 2), 3000  # by round
+_MAIN_SHARE, _SHORTEST_LOOP_M, _ARCS_TRIED = 0.45, 700.0, 64
 _STARTS_TRIED, _LOOP_STARTS_TRIED, _MOST_IDLE_STEPS = 4, 32, 6
 _LEAST_QUOTA = 0.6  # which lets one trip through
-_BUS_LOOPS, _BOAT_LOOPS, _LOOP_ATTEMPTS = 2, 14, 400
+_BUS_LOOPS, _BOAT_LOOPS, _LOOP_ATTEMPTS = 2, 14, 2500
 _STOP_SPACING_M, _STOP_STEPS, _STOP_ARC_M, _STOP_FROM_JUNCTION_M = 220.0, 10, 18.0, 22.0
 _FROM_EDGE_M = 3.0
 
@@ -53,7 +55,7 @@ class Planner(Struct):
 def _has_room_for_a_stop(network: Network, number: int) -> bool:
     arc = network.arcs[number]
     half_m = arc.length_m / 2.0
-    if is_by_a_garage(network, arc, (arc.start + arc.end) * 0.5):
+    if not arc.is_main or is_by_a_garage(network, arc, (arc.start + arc.end) * 0.5):
         return False
     is_clear = min(arc.since_m + half_m, arc.until_m - half_m) > _STOP_FROM_JUNCTION_M
     has_mouth = max(arc.arms, network.arcs[arc.twin].arms) > 2
@@ -150,7 +152,9 @@ def _try_route(
 
 
 @helper
-def _set_out(fleet: Fleet, network: Network, home: int, key: int, route: Route) -> bool:
+def _set_out(
+    fleet: Fleet, network: Network, home: int, is_through: bool, key: int, route: Route
+) -> bool:
     """Find a route from a garage. Only on a minor street may it turn either way."""
     garage = network.garages[home]
     own = network.arcs[garage.arc]
@@ -160,9 +164,9 @@ def _set_out(fleet: Fleet, network: Network, home: int, key: int, route: Route) 
         return False
     if dot(network.arcs[first].end - garage.door, network.arcs[first].heading) < 0.0:
         return False
-    wander(
-        fleet, network, first, _TRIP_M[0] + (_TRIP_M[1] - _TRIP_M[0]) * chance(key, -2), key, route
-    )
+    wanted_m = _TRIP_M[0] + (_TRIP_M[1] - _TRIP_M[0]) * chance(key, -2)
+    route.main_until_m = wanted_m * is_through
+    wander(fleet, network, first, wanted_m, key, route)
     return True
 
 
@@ -176,6 +180,24 @@ def _end_at_a_garage(route: Route, longest_m: float) -> bool:
     return False
 
 
+@helper
+def _find_loop(fleet: Fleet, network: Network, service: int, key: int, route: Route) -> bool:
+    for draw in range(_ARCS_TRIED):
+        first = mix(key, draw) % network.arc_count
+        arc = network.arcs[first]
+        if arc.is_main and serves(network, arc, service) and _has_room_for_a_stop(network, first):
+            is_found = find_loop(fleet, network, first, service, key, route)
+            return is_found and route.legs[route.count - 1].gone_m > _SHORTEST_LOOP_M
+    return False
+
+
+@helper
+def _share_out(fleet: Fleet, network: Network, share: float) -> None:
+    for index in range(network.arc_count):
+        quota = quota_of(fleet, network.arcs[index])
+        network.arcs[index].quota = max(quota * share, _LEAST_QUOTA) * (quota > 0.0)
+
+
 @kernel
 def plan_vehicles(
     rules: Rules,
@@ -187,40 +209,34 @@ def plan_vehicles(
     work: Planner,
     out: Draft,
 ) -> None:
-    """Fill the streets up to a share of their quotas. Buses and boats go first."""
-    for index in range(network.arc_count):
-        quota = quota_of(fleet, network.arcs[index])
-        network.arcs[index].quota = max(quota * share, _LEAST_QUOTA) * (quota > 0.0)
-    looping = Service.BOAT.value if rules.main.canals else Service.BUS.value
+    """Fill the streets up to a share of their quotas, in three rounds.
+
+    Buses or boats go first. Then come trips along main streets, which need the minor ones to
+    reach their garages; and last, whatever else fits.
+    """
+    route, looping = work.route, Service.BOAT.value if rules.main.canals else Service.BUS.value
     loops = _BOAT_LOOPS if rules.main.canals else _BUS_LOOPS
-    private = min(_ATTEMPTS_A_GARAGE * network.garage_count, _MOST_ATTEMPTS)
-    first_private, number = 0, 0
-    for attempt in range(-_LOOP_ATTEMPTS, private):
-        key, home = mix(square_key, attempt), NONE
-        service = looping if attempt < 0 else Service.PRIVATE.value
-        if pick_model(fleet, service, key) < 0 or network.arc_count == 0:
-            continue
-        if attempt >= 0:
-            home = mix(key, -4) % network.garage_count
-            is_found = _set_out(fleet, network, home, key, work.route)
-        else:
-            is_found = False
-            for draw in range(64 * (out.trip_count < loops)):
-                number = mix(key, draw) % network.arc_count
-                is_found = serves(network, network.arcs[number], service)
-                if is_found and (rules.main.canals or network.arcs[number].load == 0):
+    for number in range(3 * (network.arc_count > 0)):
+        service, first_trip = Service.PRIVATE.value if number else looping, out.trip_count
+        _share_out(fleet, network, 1.0 if number == 1 else share)
+        attempts = min(_ATTEMPTS_A_GARAGE[number] * network.garage_count, _MOST_ATTEMPTS)
+        for attempt in range(attempts if number else _LOOP_ATTEMPTS):
+            key = mix(mix(square_key, number), attempt)
+            home = mix(key, -4) % network.garage_count if number else NONE
+            if pick_model(fleet, service, key) < 0 or (number == 0 and out.trip_count == loops):
+                break
+            if number == 0:
+                tries = int(_find_loop(fleet, network, service, key, route))
+            else:
+                tries = _TRIES * _set_out(fleet, network, home, number == 1, key, route)
+            longest_m = 2.0 * _TRIP_M[1]
+            for _ in range(tries):
+                if number > 0 and not _end_at_a_garage(route, longest_m):
                     break
-            is_found = is_found and _has_room_for_a_stop(network, number)
-            is_found = is_found and find_loop(fleet, network, number, service, key, work.route)
-        longest_m = 2.0 * _TRIP_M[1]
-        for _ in range((1 if home == NONE else _TRIES) * is_found):
-            if home != NONE and not _end_at_a_garage(work.route, longest_m):
-                break
-            if _try_route(rules, fleet, network, grid, home, service, key, work, out):
-                break
-            longest_m = _SHORTENING * work.route.legs[work.route.count - 1].gone_m
-        first_private = out.trip_count if attempt < 0 else first_private
-    for index in range(out.trip_count):
-        out.trips[index].rank = (index - first_private + 0.5) / max(
-            out.trip_count - first_private, 1
-        )
+                if number < 2 and main_share(network, route) < _MAIN_SHARE:
+                    break
+                if _try_route(rules, fleet, network, grid, home, service, key, work, out):
+                    break
+                longest_m = _SHORTENING * route.legs[route.count - 1].gone_m
+        for index in range(first_trip, out.trip_count):
+            out.trips[index].rank = (index - first_trip + 0.5) / (out.trip_count - first_trip)
