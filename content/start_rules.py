@@ -17,7 +17,8 @@ START_RULES = {
 LOT, KERBSIDE, STAND_BY, SIGNBOARD = START_RULES[Use.BUILDING], "Kerbside", "StandBy", "Signboard"
 GARAGE, BENCH = "StreetGarage", "PublicBench"
 
-_SIGNS = "rules/signs.cga"
+# A city that knows nothing of places still shows their names, and has somewhere for its cars to go.
+_DEFAULTS = {SIGNBOARD: "rules/signs.cga", GARAGE: "rules/garages.cga"}
 
 
 class Candidate(NamedTuple):
@@ -38,8 +39,8 @@ def for_district(settings: schema.Settings, name: str, rule: str) -> list[Candid
     """Look in the district's own file, and then in the common one."""
     own = Candidate(("districts", name, "rules"), settings.districts[name].rules, rule)
     common = Candidate(("common", "rules"), settings.common.rules, rule)
-    if rule == SIGNBOARD:  # so that a city that knows nothing of places still shows their names
-        return [own, common, common._replace(file=_SIGNS)]
+    if rule in _DEFAULTS:
+        return [own, common, common._replace(file=_DEFAULTS[rule])]
     return [own, common, own._replace(rule=None)] if rule == LOT else [own, common]
 
 

@@ -7,14 +7,19 @@ from typing import NamedTuple
 from content import schema
 from content.files import PackError
 from content.mistakes import Mistakes
-from content.start_rules import KERBSIDE, LOT, START_RULES, for_district
+from content.start_rules import BENCH, GARAGE, KERBSIDE, LOT, START_RULES, for_district
 from engine.building import build
 from engine.city import Design
 from engine.core.mesh_measures import size_m
 from engine.grammar.syntax import RuleError
 from engine.meshing.styles import Detail
+from engine.world.fixtures import GARAGE_DEPTH_CM, GARAGE_WIDTH_CM
 
-_KERBSIDE_LOT_M = (1.0, 1.0)
+_FIXTURE_LOTS_M = {
+    KERBSIDE: (1.0, 1.0),
+    BENCH: (1.0, 1.0),
+    GARAGE: (GARAGE_WIDTH_CM / 100, GARAGE_DEPTH_CM / 100),
+}
 _LOWEST_BUILDING_M = 0.1
 
 
@@ -34,12 +39,12 @@ def _subjects(design: Design, settings: schema.Settings) -> Iterator[_Subject]:
         width_m, depth_m, least_m = district.lot_width_m, district.lot_depth_m, district.min_lot_m
         widest_m = width_m * (1 + district.lot_variety / 2)
         lots_m = ((width_m, depth_m), (widest_m, depth_m), (least_m, depth_m))
-        for role in (*START_RULES.values(), KERBSIDE) if district.weight else ():
+        for role in (*START_RULES.values(), *_FIXTURE_LOTS_M) if district.weight else ():
             for one in for_district(settings, name, role):
                 try:
                     if one.file not in broken and (rule := one.rule_in(book)):
                         book.start_address(one.file, rule)
-                        sizes_m = (_KERBSIDE_LOT_M,) if role == KERBSIDE else lots_m
+                        sizes_m = (_FIXTURE_LOTS_M[role],) if role in _FIXTURE_LOTS_M else lots_m
                         yield _Subject(one.file, rule, role, sizes_m)
                         break
                 except (FileNotFoundError, RuleError, PackError):
@@ -66,7 +71,7 @@ def try_rules(
     faults: dict[str, str] = {}  # with the circumstances in which each was first met
     warnings = dict.fromkeys(book.warnings)
     for file, rule, role, lots_m in dict.fromkeys(_subjects(design, settings)):
-        details = [int(one) for one in Detail if role != KERBSIDE or one != Detail.FAR]
+        details = [int(one) for one in Detail if role not in _FIXTURE_LOTS_M or one != Detail.FAR]
         is_flat = role == LOT
         for sample, lod in itertools.product(range(samples), details):
             lot_m = lots_m[sample % len(lots_m)]
