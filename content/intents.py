@@ -63,6 +63,7 @@ class IntentsFile(Table):
     endings: dict[Word, Annotated[str, StringConstraints(to_lower=True)]] = Field(
         default_factory=dict
     )
+    ampersand: Word | None = None
     parts: dict[str, str] = Field(default_factory=dict)
     slots: dict[str, Annotated[dict[str, Wordings], Field(min_length=1)]] = Field(
         default_factory=dict
@@ -236,5 +237,7 @@ def load_phrasebook(stack: PackStack) -> Phrasebook:
     mistakes.raise_any()
     is_english = spoken_language(stack.guide_packs()).code == ENGLISH_CODE
     fillers = list(dict.fromkeys(file.fillers))
-    lists = WordLists(fillers, file.minor, file.negations, file.spellings, file.endings)
+    lists = WordLists(
+        fillers, file.minor, file.negations, file.spellings, file.endings, file.ampersand or ""
+    )
     return Phrasebook(templates, lists, kinds.items(), examples, is_english=is_english)

@@ -51,7 +51,7 @@ class _Journey:
 
     def __init__(self, route: Route, start: Position) -> None:
         self.origin, self.destination = start.world_cm, route.destination
-        self.route = route.points
+        self.route, self.approach_m = route.points, route.approach_m
         points = [(point - self.origin) * (1.0 / CM_PER_M) for point in route.points]
         lifts_m, skipped_m = list(route.lifts_m), 0.0
         if len(points) > 1:  # join it where it passes, and do not walk back to its start
@@ -173,6 +173,9 @@ class Escort:
         at = player.metres_from(journey.origin)
         off_m, player_m = journey.track(at)
         gap_m, lead_m = journey.walked_m - player_m, BRISK_LEAD_M if self.is_brisk else LEAD_M
+        # A hedge may keep the player from a door, so she goes up to it alone.
+        if journey.walked_m > journey.length_m - journey.approach_m:
+            lead_m += journey.approach_m
         towards = unit(journey.locate(min(player_m + LEAD_M, journey.length_m))[0] - at)
         is_coming = dot(self._pace, towards) > 0.5 * length(self._pace)
         pace_m_s = length(self._pace) if is_coming else 0.0
@@ -185,7 +188,7 @@ class Escort:
         events: list[Event] = []
         while journey.turns and journey.turns[0][0] <= journey.walked_m:
             events.append(Direction(journey.turns.popleft()[1]))
-        if left_m < 0.001 and length(at - journey.points[-1]) <= ARRIVAL_M:
+        if left_m < 0.001 and length(at - journey.points[-1]) <= ARRIVAL_M + journey.approach_m:
             self.stop()
             events.append(Arrival(journey.destination))
         return events

@@ -67,6 +67,7 @@ class Facts:
             "place": lambda: knowledge.name_of(place),
             "place_kind": lambda: knowledge.label_of(place.kind),
             "place_street": lambda: self._walks.street_of(place),
+            "address": lambda: self._walks.address_of(place),
             "distance": lambda: distance_in(words, length_m),
             "direction": lambda: direction_in(words, now.heading_deg, heading_of(way)),
             "height": lambda: put(words["metres"], round(self._gazetteer.height_m(place))),

@@ -35,7 +35,7 @@ _KEYED_ACTIONS = (
 FACTS = (
     *("guide", "guess", "city", "street", "district", "district_kind", "district_history", "time"),
     *("kind", "radius", "place", "place_kind", "place_street", "distance", "direction", "height"),
-    *("opens", "closes", "history"),
+    *("address", "opens", "closes", "history"),
     *(KEY_FACT + action for action in _KEYED_ACTIONS),
 )
 

@@ -9,6 +9,7 @@ from engine.core.plane import CM_PER_M, length, snap, unit
 from engine.dialogue.script import fill
 from engine.dialogue.sites import ring_of
 from engine.dialogue.situation import Destination
+from engine.navigation.addresses import Addresses
 from engine.navigation.geometry import encloses
 from engine.navigation.loops import LoopPoint
 from engine.navigation.pavements import Pavements
@@ -26,9 +27,14 @@ class Walks:
 
     def __init__(self, city: City, turns: Mapping[str, Sequence[str]]) -> None:
         self._city, self._turns, self._pavements = city, turns, Pavements(city)
+        self._addresses = Addresses(city)
 
     def street_of(self, destination: Destination) -> str:
         return self._city.names.of_street(self._pavement_at(destination).street)
+
+    def address_of(self, destination: Destination) -> str:
+        place = destination.place
+        return self._addresses.of(place) if place else self.street_of(destination)
 
     def route(self, at: complex, destination: Destination, name: str) -> Route | None:
         if length(destination.point - at) > FURTHEST_CM:
@@ -48,12 +54,14 @@ class Walks:
         return length(destination.point - at) < _AT_THE_DOOR_CM
 
     def _pavement_at(self, destination: Destination) -> LoopPoint:
-        # A door may lie nearer another street than the one that its path leads from.
-        point = destination.place.front if destination.place else destination.point
         if destination.block is None:
-            return self._pavements.nearest(point)
+            return self._pavements.nearest(destination.point)
         outline, block = destination.block
-        return self._pavements.area(outline).nearest(point, block)
+        area = self._pavements.area(outline)
+        spot = area.nearest(destination.point, block)
+        # A door may lie nearer another street than the one that its path leads from.
+        front = area.nearest(destination.place.front, block) if destination.place else spot
+        return spot if spot.street == front.street else front
 
     def _phrase(self, manoeuvre: str, street: str) -> str:
         wordings = self._turns[manoeuvre]
@@ -61,7 +69,7 @@ class Walks:
 
     def _up_to_the_door(self, route: Route, destination: Destination) -> Route:
         door, loop = destination.point, self._pavement_at(destination).loop
-        outwards = self._pavement_at(replace(destination, place=None)).point - door
+        outwards = route.points[-1] - door
         doorstep = snap(door + unit(outwards) * min(length(outwards), _BEFORE_THE_DOOR_CM))
         if not (last_cm := length(doorstep - route.points[-1])):
             return route
@@ -70,4 +78,5 @@ class Walks:
             points=(*route.points, doorstep),
             lifts_m=(*route.lifts_m, KERB_HEIGHT_M * loop.has_kerb),
             length_m=route.length_m + last_cm / CM_PER_M,
+            approach_m=last_cm / CM_PER_M,
         )

@@ -40,6 +40,7 @@ class Understanding:
     slots: dict[str, str] = field(default_factory=dict)
     topic: str = ""
     is_sure: bool = True
+    margin: float = field(default=1.0, compare=False)  # by which it outscored `UNRELATED`
     other_kinds: tuple[str, ...] = field(default=(), compare=False)  # also mentioned
     place_words: str = field(default="", compare=False)  # those that may stand for a place
 
@@ -92,11 +93,14 @@ class Phrasebook:
         self._lessons = tuple((labelled_samples(templates) | written).items()) if written else ()
 
     @property
+    def spoken_names(self) -> list[Phrase]:
+        return list(filter(None, map(self._reader.lists.spoken, self.names)))
+
+    @property
     def vocabulary(self) -> tuple[str, ...]:
         """Return the words that a recogniser should expect."""
-        said = (" ".join(some) for label, some in self.examples.items() if label != UNRELATED)
-        texts = map(words_of, (*self.names, *said))
-        phrases = self._matcher.vocabulary, *self.kinds.phrases, *texts
+        known = self._matcher.vocabulary, self._reader.example_words
+        phrases = *known, *self.kinds.phrases, *self.spoken_names
         return tuple(sorted({word for phrase in phrases for word in phrase}))
 
     def with_names(self, names: Sequence[str], *, are_own: bool = False) -> "Phrasebook":
@@ -185,15 +189,27 @@ class Phrasebook:
         for label, score in scores.items():
             totals[intent_of(label)] += score
         intent, score = max(totals.items(), key=lambda pair: pair[1])
-        if intent == UNRELATED or score < _LEAST_SCORE:
+        if intent == UNRELATED or score < _LEAST_SCORE or self._denies(clauses, intent):
             return None
         if match and intent_of(match.label) == intent and match.edit.fillings:
             label, fillings = match.label, match.edit.fillings
         else:
             label = max((one for one in scores if intent_of(one) == intent), key=scores.__getitem__)
             fillings = tuple(places[:1]) if intent in self._place_intents else ()
-        is_sure = score - totals[UNRELATED] >= (_SURE_MARGIN if typed else _SURE_HEARD_MARGIN)
-        return replace(self._understanding(label, sentence, fillings), is_sure=is_sure)
+        meaning, margin = self._understanding(label, sentence, fillings), score - totals[UNRELATED]
+        is_sure = margin >= (_SURE_MARGIN if typed else _SURE_HEARD_MARGIN)
+        return replace(meaning, is_sure=is_sure, margin=margin)
+
+    def _denies(self, clauses: Sequence[Sentence], intent: str) -> bool:
+        """Scores would take "do not stop" for "stop", which it is so like."""
+        for clause in clauses:
+            # A negation that is an answer by itself, as in "no stop", denies nothing.
+            denials = [w for w in self.negations & {*clause.words} if not self.match_exactly(w)]
+            if denials:
+                rest = " ".join(word for word in clause.words if word not in denials)
+                if (meaning := self.match_exactly(rest)) and meaning.intent == intent:
+                    return True
+        return False
 
     def _scores(self, words: Sequence[str], match: Match | None) -> dict[str, float]:
         scores = self._classifier().scores(" ".join(words))

@@ -8,12 +8,13 @@ from itertools import accumulate, islice
 
 from engine.listening.intents import TOPIC_MARK, UNRELATED, Phrasebook
 from engine.listening.sampling import plainest_phrase, random_phrases, ranked
-from engine.listening.templates import Phrase, Template, words_of
+from engine.listening.templates import Phrase, Template
 
 UNKNOWN_WORD = "[unk]"  # Vosk's name for any word outside its grammar
 _START, _END = "<s>", "</s>"
 _ORDER = 3
 _FILLER_SHARE = 0.1
+_UNRELATED_TIMES = 3
 _NAMES_SHARE = 0.3  # of the places that are asked for
 _SLOT_SHARE, _TOPIC_SHARE = 4.0, 0.3  # how often these templates are said, beside a plain one
 # This share of probability is left to a shorter history, and at last to everyday English.
@@ -22,13 +23,9 @@ _EVERYDAY_SHARE = 0.4
 _VOSK_PHRASES = 3000
 
 
-def _name_phrases(phrasebook: Phrasebook) -> list[Phrase]:
-    return [tuple(words) for words in map(words_of, phrasebook.names) if words]
-
-
 def _place_odds(phrasebook: Phrasebook) -> tuple[list[Phrase], list[float]]:
     """Share the odds between kinds and names. Of each, the earlier are said more often."""
-    kinds, names = phrasebook.kinds.phrases, _name_phrases(phrasebook)
+    kinds, names = phrasebook.kinds.phrases, phrasebook.spoken_names
     odds: list[float] = []
     for phrases, share in (kinds, 1 - _NAMES_SHARE), (names, _NAMES_SHARE):
         ranks = [1 / math.sqrt(rank) for rank in range(1, len(phrases) + 1)]
@@ -78,16 +75,16 @@ def _share(label: str, template: Template) -> float:
 
 
 def example_phrases(phrasebook: Phrasebook) -> Iterator[Phrase]:
-    """Yield the pack's example sentences, but not the unrelated ones."""
+    """Yield the pack's examples. Unrelated ones count most, or other talk is heard as a command."""
     for label, sentences in phrasebook.examples.items():
-        if label != UNRELATED:
-            yield from (tuple(one.split()) for one in sentences)
+        times = _UNRELATED_TIMES if label == UNRELATED else 1
+        yield from [tuple(one.split()) for one in sentences] * times
 
 
 def vosk_phrases(phrasebook: Phrasebook) -> list[str]:
     """Vosk makes a bigram model of these phrases, so it also hears them cut and joined."""
     said = *sample_phrases(phrasebook, _VOSK_PHRASES), *example_phrases(phrasebook)
-    phrases = {" ".join(phrase) for phrase in (*said, *_name_phrases(phrasebook))}
+    phrases = {" ".join(phrase) for phrase in (*said, *phrasebook.spoken_names)}
     return [*sorted(phrases.union(phrasebook.vocabulary)), UNKNOWN_WORD]
 
 

@@ -22,6 +22,10 @@ class WordLists:
     negations: Collection[str] = ()
     spellings: Mapping[str, str] = field(default_factory=dict)
     endings: Mapping[str, str] = field(default_factory=dict)
+    ampersand: str = ""  # how "&" is said in a name
+
+    def spoken(self, name: str) -> Phrase:
+        return tuple(words_of(name.replace("&", f" {self.ampersand} ")))
 
 
 class Sentence(NamedTuple):
@@ -72,8 +76,9 @@ class Reader:
 
     def _wordings(self, names: Sequence[str]) -> Iterator[tuple[Phrase, Filling]]:
         for name in names:
-            words = tuple(words_of(name))
-            # "The Red Lion" is also "Red Lion", but nothing is called only "The".
-            if short := tuple(dropwhile(self.lists.minor.__contains__, words)):
-                yield words, (NAME_SLOT, name)
-                yield short, (NAME_SLOT, name)
+            written = tuple(words_of(name))
+            for words in (written, self.lists.spoken(name)) if "&" in name else (written,):
+                # "The Red Lion" is also "Red Lion", but nothing is called only "The".
+                if short := tuple(dropwhile(self.lists.minor.__contains__, words)):
+                    yield words, (NAME_SLOT, name)
+                    yield short, (NAME_SLOT, name)

@@ -13,6 +13,8 @@ from engine.listening.whisper_fetch import NEEDS_EXTRA, can_run_whisper, has_whi
 from engine.listening.whisper_models import whisper_choice
 
 SPHINX, WHISPER = "pocketsphinx", "whisper"
+# Any recogniser but Whisper can only put together the pack's own words, which looks like sense.
+_BENT_MARGIN = 0.65
 _BLOCK_BYTES = BYTES_PER_SECOND // 5
 
 
@@ -63,7 +65,9 @@ def expecting(
 def finish_question(recogniser: Recogniser, phrasebook: Phrasebook) -> str:
     """Drop words that are not understood, since the recogniser only guesses at other talk."""
     text = recogniser.finish()
-    return text if phrasebook.understand(text, typed=False) else ""
+    meaning = phrasebook.understand(text, typed=False)
+    least_margin = 0.0 if isinstance(recogniser, WhisperRecogniser) else _BENT_MARGIN
+    return text if meaning and meaning.margin >= least_margin else ""
 
 
 def recognise_sound(pcm: bytes, recogniser: Recogniser, phrasebook: Phrasebook) -> str:

@@ -3,7 +3,7 @@
 import itertools
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from engine.core.ascii_paths import ascii_paths
 from engine.core.spoken_language import ENGLISH_CODE
-from engine.listening.intents import Phrasebook
+from engine.listening.intents import OTHER_PLACE, Phrasebook
 from engine.listening.language import plainest_phrases
 from engine.listening.sound import MAX_SECONDS, RATE, ListeningError, Samples, speech_in
 from engine.listening.templates import words_of
@@ -70,10 +70,10 @@ class WhisperRecogniser:
         self._held = bytearray()
         self.expect(())
 
-    def expect(self, names: Iterable[str]) -> None:
-        """Present names, likeliest first, and the pack's phrases as just said, to get more such."""
-        said = [*self._tokens(names, _MOST_NAME_TOKENS), *self._phrases]
-        self._prompt = ["<|startofprev|>", *said, *self._task]
+    def expect(self, names: Sequence[str]) -> None:
+        """Expect some names, likeliest first, until further notice."""
+        self._names = self._tokens(names, _MOST_NAME_TOKENS)
+        self._name_words = {word for name in names for word in words_of(name)}
 
     def feed(self, pcm: bytes) -> None:
         self._held += pcm
@@ -85,25 +85,42 @@ class WhisperRecogniser:
         if not speech:
             return ""
         sound = np.pad(samples, _MARGIN)[speech.start : speech.stop + 2 * _MARGIN]
-        best, *others = self._guesses(sound * (_SPEECH_LEVEL / sound.std()))
+        sound = sound * (_SPEECH_LEVEL / sound.std())
+        text = self._hear(sound, self._phrases)
+        # Names in the prompt spoil its hearing of all else, so they are kept for a second try.
+        if self._names and self._may_hold_a_name(text):
+            named = self._hear(sound, [*self._names, *self._phrases])
+            if not self._name_words.isdisjoint(words_of(named)):
+                return named
+        return text
+
+    def _may_hold_a_name(self, text: str) -> bool:
+        if not text or self._phrasebook.match_exactly(text):
+            return False
+        meaning = self._phrasebook.understand(text, typed=False)
+        return not meaning or bool(meaning.slots) or meaning.topic == OTHER_PLACE
+
+    def _hear(self, sound: Samples, said: Sequence[str]) -> str:
+        """Present some tokens as just said, so that Whisper expects more such."""
+        best, *others = self._guesses(sound, ["<|startofprev|>", *said, *self._task])
         if not self._phrasebook.negations.isdisjoint(words_of(best)):
             return best  # another guess at "don't stop" might be "stop"
-        understood = (
-            one for one in (best, *others) if self._phrasebook.understand(one, typed=False)
-        )
-        return next(understood, best)
+        if self._phrasebook.understand(best, typed=False):
+            return best
+        # Of so many guesses, one would often pass for free talk by chance.
+        return next(filter(self._phrasebook.match_exactly, others), best)
 
     def _tokens(self, phrases: Iterable[str], most: int) -> list[str]:
         tokens = (token for one in phrases for token in tokens_of(f"{one}.", self._vocabulary))
         return list(itertools.islice(tokens, most))
 
-    def _guesses(self, sound: Samples) -> list[str]:
+    def _guesses(self, sound: Samples, prompt: Sequence[str]) -> list[str]:
         (result,) = self._model.generate(
             self._as_tensor(_spectrogram(sound, self._filters)[np.newaxis]),
-            [self._prompt],
+            [prompt],
             beam_size=_GUESSES,
             num_hypotheses=_GUESSES,
-            max_length=max(2 * _MOST_HEARD_TOKENS, len(self._prompt) + _MOST_HEARD_TOKENS),
+            max_length=max(2 * _MOST_HEARD_TOKENS, len(prompt) + _MOST_HEARD_TOKENS),
             return_scores=True,
         )
         if result.scores[0] < _LEAST_SCORE:

@@ -43,6 +43,7 @@ class Route:
     destination: str
     turns: tuple[Turn, ...]
     land_m: Callable[[complex], float] = field(default=lambda _: 0.0, compare=False)
+    approach_m: float = 0.0  # how much of its end is off the pavement, on the way up to a door
 
 
 class Goal(NamedTuple):

@@ -84,7 +84,7 @@ def test_too_many_templates_are_refused(load):
 
 
 def test_the_manuals_example_works(load):
-    (example,) = re.findall(
+    example, _ = re.findall(
         r"```toml\n(.*?)```", (ROOT / "docs/listening.md").read_text("utf-8"), re.S
     )
     assert load(example).understand("pls lead me to a gardn") == Understanding(

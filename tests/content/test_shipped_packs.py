@@ -145,7 +145,8 @@ def test_a_player_can_follow_the_guide_from_the_start_to_a_shop(pack, seed):
     asked = (f"take me to the {kind}" for kind in ("shop", "park", "square"))
     routes = [conversation.hear(text, Situation(start, 0)).route for text in asked]
     route = min((one for one in routes if one and one.length_m > 60), key=lambda r: r.length_m)
-    assert abs(run_through(city, [start, *route.points]).metres_from(route.points[-1])) < 0.5
+    pavement = route.points[:-1] if route.approach_m else route.points  # a hedge may hide the door
+    assert abs(run_through(city, [start, *pavement]).metres_from(pavement[-1])) < 0.5
 
 
 @each_pack

@@ -103,7 +103,8 @@ def test_she_moves_the_sun_hurries_and_keeps_a_transcript(city):
         told = game.ask("what time is it")
         assert "eleven at night" in told
         view = game.get(Guides).panel.transcript
-        assert view.shown[-2:] == [("what time is it", True), (told, False)]
+        assert ("what time is it", True) in view.shown
+        assert told.endswith(view.shown[-1].text)
         assert "Press F" in game.ask("how do I fly")
         latest = view.shown
         game.press("wheel_up")

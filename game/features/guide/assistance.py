@@ -17,7 +17,7 @@ from game.storage.place_codes import viewpoint_of
 from netcode.protocol.commands import Mark, SetTime
 from netcode.protocol.hunts import HINTS, PlayHunt
 
-_HOURS: dict[Order, float] = {"morning": 7.0, "noon": 12.0, "evening": 18.0, "night": 23.0}
+_HOURS: dict[Order, float] = {"morning": 6.5, "noon": 12.0, "evening": 18.5, "night": 23.0}
 
 
 @functools.lru_cache(maxsize=2 * MOST_BOOKMARKS)

@@ -108,10 +108,13 @@ class TalkControls(Panel):
             talk=keys.name("talk"),
             ask=keys.name("ask_aloud"),
         )
-        words = guide.post.name, subtitle, "" if self.is_open else hint
+        words = guide.post.name, subtitle, hint
+        if self.is_open:  # the transcript then has the subtitles' place
+            words = waiting if self._is_listening else guide.post.name, "", ""
         panel.show(guide.node.portrait.path, *words, is_open=self.is_open, side=self._panel_side)
         if self.is_open:
-            panel.show_above(talk.performer.transcript, self._scroll, self.download()[0])
+            panel.transcript.show(talk.performer.transcript, self._scroll)
+            panel.offer_download(self.download()[0])
             self._scroll = 0
         towards = guide.towards_deg(self._player.eye).real  # so that she looks into the camera
         self._side_deg += (towards * (abs(towards) < 90) - self._side_deg) * min(5 * elapsed_s, 1.0)

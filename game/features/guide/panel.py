@@ -1,4 +1,4 @@
-"""The conversation on screen: a close-up and subtitles, and when open, choices and typing.
+"""The conversation on screen: a close-up and subtitles, or when open, a transcript and choices.
 
 It keeps to a bottom corner, since the guide herself is usually in the middle of the picture.
 """
@@ -9,7 +9,7 @@ from panda3d.core import NodePath
 
 from engine.render.close_up import CloseUp
 from game.core.language import _
-from game.features.guide.transcript import Transcript, TranscriptView
+from game.features.guide.transcript import TranscriptView
 from game.ui.labels import CENTRE, Label
 from game.ui.overlay import Layer, Overlay
 from game.ui.shapes import ACCENT, MUTED, PANEL, WHITE, Frame, add_panel
@@ -21,11 +21,13 @@ _WIDTH, _MARGIN, _PAD = 530.0, 14.0, 12.0
 _MIDDLE_GAP = 70.0  # from the window's middle, for the guide
 _TALL_WINDOW = 1500.0  # in which the whole panel is below her
 _SHUT_SIDE, _OPEN_SIDE, _CONTROLS = 140.0, 240.0, 166.0  # heights: the close-up's, and the rest
-_OFFER, _GAP = 44.0, 3.0  # the download's height, and the space between the panel's parts
 _TEXT_SIZES, _LEADING = (20.0, 18.0, 16.0, 14.0, 12.0), 1.22
 _BUTTON, _HOVERED = (1.0, 1.0, 1.0, 0.1), (1.0, 0.8, 0.36, 0.35)
 _BACKING = (*PANEL[:3], 0.86)
 _LINE: Frame = (_PAD, _WIDTH - 142, _PAD, _PAD + 32)
+_TOP = _CONTROLS + _OPEN_SIDE
+_TRANSCRIPT: Frame = (_OPEN_SIDE + _PAD, _WIDTH - _PAD, _CONTROLS + 4, _TOP - 36)
+_OFFER: Frame = (0, _WIDTH, _TOP + 3, _TOP + 43)
 _TALK: Frame = (_WIDTH - 134, _WIDTH - _PAD, _PAD, _PAD + 32)
 
 
@@ -78,10 +80,10 @@ class TalkPanel:
         self._typed = Label(self._open, (_LINE[0] + 10, _LINE[2] + 10), 17)
         middle = (_TALK[0] + _TALK[1]) / 2
         self._hold = Label(self._open, (middle, _TALK[2] + 11), 14, WHITE, CENTRE)
-        self.transcript = TranscriptView(self._open, _WIDTH, _BACKING)
-        self.transcript.root.set_z(_CONTROLS + _OPEN_SIDE + _GAP)
+        self.transcript = TranscriptView(self._open, _TRANSCRIPT)
         self._offer, self._offered = self._open.attach_new_node("download"), ""
         self._meter = add_panel(self._root, (0, _WIDTH, -5, 0), ACCENT)
+        self._frames[DOWNLOAD] = _OFFER
         self._pointers = [_Pointer(overlay, side) for side in (-1, 1)]
         self.frame: Frame | None = None  # from the window's bottom left corner, while it is shown
         self._choice_count = 0
@@ -144,24 +146,18 @@ class TalkPanel:
             label.set(f"{index + 1}   {choices[index]}" if is_used else "", right - left - 20)
             self._buttons[index].show() if is_used else self._buttons[index].hide()
 
-    def show_above(self, transcript: Transcript, scroll: int, download: str) -> None:
-        """Show the transcript over the close-up, and over that any download that is on offer."""
-        self.transcript.show(transcript, scroll)
-        bottom = self.transcript.root.get_z() + self.transcript.height + _GAP
-        self._offer.set_z(bottom)
-        self._frames[DOWNLOAD] = 0.0, _WIDTH, bottom, bottom + _OFFER
-        if download == self._offered:
+    def offer_download(self, caption: str) -> None:
+        """Show a button over the panel, or with no caption, take it away."""
+        if caption == self._offered:
             return
-        self._offered = download
+        self._offered = caption
         self._offer.node().remove_all_children()
         self._buttons.pop(DOWNLOAD, None)
-        if download:
-            add_panel(self._offer, (0, _WIDTH, 0, _OFFER), _BACKING)
-            self._buttons[DOWNLOAD] = add_panel(
-                self._offer, (4, _WIDTH - 4, 4, _OFFER - 4), _BUTTON
-            )
-            label = Label(self._offer, (_WIDTH / 2, _OFFER / 2 - 5), 16, ACCENT, CENTRE)
-            label.set(download, widest=_WIDTH - 2 * _PAD)
+        if caption:
+            add_panel(self._offer, _OFFER, _BACKING)
+            self._buttons[DOWNLOAD] = add_panel(self._offer, _OFFER, _BUTTON)
+            label = Label(self._offer, (_WIDTH / 2, _OFFER[2] + 15), 16, ACCENT, CENTRE)
+            label.set(caption, widest=_WIDTH - 2 * _PAD)
 
     def show_input(self, typed: str, pointer: complex | None, level: float | None) -> None:
         """Show what is typed and pointed at, and the microphone's level while it listens."""

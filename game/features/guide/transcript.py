@@ -6,11 +6,11 @@ from typing import NamedTuple
 from panda3d.core import NodePath
 
 from game.ui.labels import Label
-from game.ui.shapes import ACCENT, MUTED, WHITE, Colour, add_panel
+from game.ui.shapes import ACCENT, MUTED, WHITE, Frame, add_panel
 from game.ui.text import wrapped
 
-_MOST_REMARKS, _MOST_ROWS = 100, 6
-_SIZE, _ROW, _PAD, _INDENT, _BAR = 15.0, 19.0, 12.0, 18.0, 4.0
+_MOST_REMARKS, _MOST_ROWS = 100, 500
+_SIZE, _ROW, _BAR, _BESIDE_THE_BAR = 16.0, 19.5, 3.0, 6.0
 
 
 class Remark(NamedTuple):
@@ -30,38 +30,37 @@ class Transcript:
 
 
 class TranscriptView:
-    """The latest rows stand on the view's root, and the wheel scrolls back from them."""
+    """It shows the latest rows that fit its frame, and scrolls back from them."""
 
-    def __init__(self, parent: NodePath, width: float, backing: Colour) -> None:
-        self.root = parent.attach_new_node("transcript")
+    def __init__(self, parent: NodePath, frame: Frame) -> None:
         self.shown: list[Remark] = []
-        self.height = 0.0
-        self._width, self._backing = width, backing
+        self._root, self._frame = parent.attach_new_node("transcript"), frame
+        self._room = int((frame[3] - frame[2]) / _ROW)
         self._rows: list[Remark] = []
         self._count = self._rows_back = 0
+        self._latest_row = 0  # where the last remark begins
 
     def show(self, transcript: Transcript, scroll: int) -> None:
         """Scroll on by some rows, or back if `scroll` is negative. A new remark ends scrolling."""
         if fresh := transcript.count - self._count:
             self._count, self._rows_back = transcript.count, 0
             for text, is_players in list(transcript.remarks)[-fresh:]:
-                rows = wrapped(text, (self._width - 2 * _PAD - _INDENT) / _SIZE)
+                del self._rows[:-_MOST_ROWS]
+                self._latest_row = len(self._rows)
+                rows = wrapped(text, (self._frame[1] - self._frame[0]) / _SIZE)
                 self._rows += (Remark(row, is_players) for row in rows)
-            del self._rows[: -_MOST_REMARKS * _MOST_ROWS]
         elif not scroll:
             return
-        self._rows_back = max(min(self._rows_back - scroll, len(self._rows) - _MOST_ROWS), 0)
-        self.shown = self._rows[: len(self._rows) - self._rows_back][-_MOST_ROWS:]
-        self._draw()
+        self._rows_back = max(min(self._rows_back - scroll, len(self._rows) - self._room), 0)
+        self._draw(max(len(self._rows) - self._rows_back - self._room, 0))
 
-    def _draw(self) -> None:
-        self.root.node().remove_all_children()
-        self.height = len(self.shown) * _ROW + _PAD
-        add_panel(self.root, (0, self._width, 0, self.height), self._backing)
-        for number, (text, is_players) in enumerate(reversed(self.shown)):
-            at = _PAD + _INDENT * (not is_players), _PAD - 1 + number * _ROW
-            Label(self.root, at, _SIZE, ACCENT if is_players else WHITE, text=text)
-        if len(self._rows) > _MOST_ROWS:
-            share = self.height / len(self._rows)
-            ends = self._rows_back * share, (self._rows_back + _MOST_ROWS) * share
-            add_panel(self.root, (self._width - _BAR, self._width, *ends), (*MUTED[:3], 0.6))
+    def _draw(self, first: int) -> None:
+        self._root.node().remove_all_children()
+        self.shown, (left, right, bottom, top) = self._rows[first:][: self._room], self._frame
+        for number, (text, is_players) in enumerate(self.shown):
+            ink = ACCENT if is_players else MUTED if first + number < self._latest_row else WHITE
+            Label(self._root, (left, top - _SIZE - number * _ROW), _SIZE, ink, text=text)
+        if len(self._rows) > self._room:
+            step, edge = (top - bottom) / len(self._rows), right + _BESIDE_THE_BAR
+            ends = top - (first + self._room) * step, top - first * step
+            add_panel(self._root, (edge, edge + _BAR, *ends), (*MUTED[:3], 0.6))

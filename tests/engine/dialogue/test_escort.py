@@ -39,6 +39,15 @@ def leader(origin=0j):
     return escort
 
 
+def test_it_goes_up_to_a_door_and_arrives_though_the_player_stays_on_the_pavement():
+    escort = Escort(Position.at(300j, 0.14), 0.0)
+    escort.lead(
+        Route((0j, 2000j, 2500 + 2000j), (0.14, 0.14), 45.0, "Rose Cottage", (), approach_m=25)
+    )
+    track, _, events = play(escort, lambda t: min(3 * t, 20) * 1j, 20)
+    assert (events, abs(track[-1] - (25 + 20j)) < 0.01) == ([Arrival("Rose Cottage")], True)
+
+
 @pytest.mark.parametrize(("pace", "fps"), [(1.0, 15), (3.2, 60), (3.2, 5), (8.0, 144)])
 def test_it_leads_a_few_metres_ahead_at_the_player_s_pace(pace, fps):
     escort = leader()

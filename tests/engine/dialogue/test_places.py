@@ -13,6 +13,9 @@ from content.packs import PackStack
 from engine.city import City
 from engine.dialogue.conversation import Conversation, Situation
 from engine.dialogue.situation import Pin
+from engine.listening import intents
+from engine.navigation.addresses import Addresses
+from engine.places.finder import Finder
 from engine.plan import plan_of
 from tests.engine.dialogue.ground import HERE, Survey
 
@@ -121,6 +124,11 @@ def test_she_knows_when_a_place_is_open(say, kind, hour, words):
     assert words in say(f"find a {kind}", "is it open?", now=replace(HERE, hour=hour)).text
 
 
+def test_a_places_address_is_the_one_on_its_card(say, city):
+    address = Addresses(city).of(Finder(city).nearest("bakery", HERE.at))
+    assert address in say("find a bakery", "what's its address").text
+
+
 def test_a_refusal_stops_only_the_walk_to_that_kind_and_keeps_it_off_tours(say, guide):
     assert say("I don't want to go to a park").route is None
     assert say("take me to a park", "I don't want to go to a park").order == "stop"
@@ -148,8 +156,9 @@ def test_part_of_a_name_is_asked_about_and_a_slip_is_mended(say):
     assert stem in say(f"take me to {stem}", "yes").route.destination
 
 
-def test_when_unsure_she_asks_and_yes_confirms(say):
-    text = "i want to learn about dinosaurs"
+def test_when_unsure_she_asks_and_yes_confirms(say, monkeypatch):
+    monkeypatch.setattr(intents, "_SURE_MARGIN", 9.0)  # so that only templates are sure
+    text = "could we nip into a museum"
     assert (say(text).intent, "Did you mean" in say(text).text) == (None, True)
     assert say(text, "yes").place["kind"] == "museum"
     assert say(text, "no", "yes").place is None

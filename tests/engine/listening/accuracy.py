@@ -9,10 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from content.design import load_design
+from content.dialogue import load_dialogue
 from content.intents import load_phrasebook
 from content.packs import PackStack
-from engine.listening.recognise import open_recogniser, recognise_sound
-from tests.engine.listening.speaking import is_right, labelled, pcm_of, spoken
+from engine.city import City
+from engine.dialogue.conversation import Conversation, Situation
+from engine.listening.recognise import expecting, recognise_sound
+from game.core.kernels import load_kernels
+from tests.engine.listening.speaking import is_right, label_of, labelled, pcm_of, spoken
+
+NAMES = 15
 
 
 class Score(NamedTuple):
@@ -36,20 +43,43 @@ def _piper_speech(voice, text):
     return np.concatenate(chunks), voice.config.sample_rate
 
 
-def score_voice(phrasebook, recogniser, voice):
-    speak = functools.partial(spoken, voice=voice)
-    if voice.endswith(".onnx"):
-        from piper import PiperVoice
+def _speaker(voice):
+    if not voice.endswith(".onnx"):
+        return functools.partial(spoken, voice=voice)
+    from piper import PiperVoice
 
-        speak = functools.partial(_piper_speech, PiperVoice.load(voice))
+    return functools.partial(_piper_speech, PiperVoice.load(voice))
+
+
+def score_voice(phrasebook, recogniser, voice):
+    speak = _speaker(voice)
     return score(
         phrasebook, lambda text: recognise_sound(pcm_of(*speak(text)), recogniser, phrasebook)
     )
 
 
+def names_heard(phrasebook, recogniser, voice):
+    """Ask for each of the first names, and count those that she would look for."""
+    speak, count = _speaker(voice), 0
+    for name in phrasebook.names[:NAMES]:
+        text = recognise_sound(pcm_of(*speak(f"take me to {name}")), recogniser, phrasebook)
+        count += label_of(phrasebook.understand(text)) == f"take_me {name}"
+    return count
+
+
+def _as_at_the_start():
+    """Return the phrasebook with the names that a new player's recogniser is given."""
+    load_kernels()
+    city, stack = City(7, load_design()), PackStack()
+    book = load_phrasebook(stack)
+    conversation = Conversation(city, load_dialogue(stack), book, "Ada")
+    return book.with_names(conversation.names_to_hear(Situation(0j, 0.0)))
+
+
 if __name__ == "__main__":
-    book = load_phrasebook(PackStack())
-    print("typed", score(book, str))
-    chosen = open_recogniser(book, sys.argv[1])
-    for name in sys.argv[2:]:
-        print(name, score_voice(book, chosen, name), flush=True)
+    local = _as_at_the_start()
+    print("typed", score(local, str))
+    chosen = expecting(None, local, sys.argv[1])
+    for one in sys.argv[2:]:
+        names = f"{names_heard(local, chosen, one)} of {NAMES} names"
+        print(one, score_voice(local, chosen, one), names, flush=True)

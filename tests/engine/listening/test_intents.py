@@ -34,6 +34,8 @@ def test_every_intent_has_labelled_phrases(phrasebook):
         ("dont take me to the park", "refuse park"),
         ("never take me there", "refuse"),
         ("take me to the musuem", "take_me museum"),
+        ("do not stop", None),
+        ("no stop", "stop"),
         ("find a café", "find cafe"),
         ("no parks, take me to a museum", "take_me museum"),
         ("take me to a cafe, not a park", "take_me cafe"),
@@ -65,13 +67,14 @@ def test_a_name_wins_over_the_kind_within_it_and_is_expected_by_recognisers(phra
     for text, slots in {
         "take me to rose park cafe": {"name": "The Rose Park Café"},
         "would you mind popping over to oneill & sons with me": {"name": "O'Neill & Sons"},
+        "take me to O'Neill and Sons": {"name": "O'Neill & Sons"},
         "take me to a park": {"kind": "park"},
         "find a bakery": {"kind": "bakery"},
     }.items():
         assert book.interpret(text).slots == slots
     own = book.with_names(["Bakery"], are_own=True)
     assert own.understand("find the bakery").slots == {"name": "Bakery"}
-    assert any("o'neill sons" in " ".join(one) for one in sample_phrases(book, 500))
+    assert any("o'neill and sons" in " ".join(one) for one in sample_phrases(book, 500))
     assert "o'neill" not in phrasebook.vocabulary
 
 

@@ -4,6 +4,7 @@ import contextlib
 import sys
 import threading
 import types
+from concurrent.futures import Future
 
 import numpy as np
 import psutil
@@ -169,3 +170,14 @@ print(loudness(blocks.get()))
     if "PortAudio cannot be loaded" in done.stderr:
         need_tool("libportaudio2")
     assert float(done.stdout or "nan") == pytest.approx(0.5, abs=0.01), done.stderr
+
+
+@pytest.mark.slow
+def test_a_name_is_heard_once_it_is_expected(listen):
+    said = spoken("take me to Walnut Compass")
+    listener, told = listen(microphone_playing(said, said))
+    unexpected, names = press(listener).result(WAIT_S), Future()
+    names.set_result(["Walnut Compass", "Badger Table"])
+    listener.start(names)
+    assert "walnut compass" in listener.stop().result(WAIT_S)
+    assert ("walnut" in unexpected, told) == (False, [])

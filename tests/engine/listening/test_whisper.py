@@ -106,9 +106,11 @@ def test_silence_and_noises_are_nothing(phrasebook, whisper):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("text", ["don't take me to a park", "do not stop"])
-def test_no_lesser_guess_drops_a_negation(phrasebook, whisper, text):
-    assert heard(text, whisper, phrasebook) is None
+@pytest.mark.parametrize(
+    ("text", "label"), [("don't take me to a park", "refuse park"), ("do not stop", None)]
+)
+def test_no_lesser_guess_drops_a_negation(phrasebook, whisper, text, label):
+    assert heard(text, whisper, phrasebook) == label
 
 
 @pytest.mark.slow

@@ -70,6 +70,8 @@ def test_the_postcard_is_of_the_place_and_the_hints_are_true(city):
 def test_the_guide_sells_a_hint_to_one_who_asks_and_agrees(city):
     with game_of(city, voice="silent") as game:
         start(game)
+        choose(game, "Go and look")
+        game.until(lambda: game.panel is None)
         assert ("cost" in game.ask("give me a hint"), own(game).hints) == (True, 0)
         game.ask("yes")
         game.until(lambda: own(game).hints == 1)
