@@ -10,8 +10,8 @@ from engine.core.shapes import Floats
 HARMONICS = 4
 # Degrees at each tenth of a stride, from when the heel lands: the thigh ahead of the vertical, the
 # knee's bend, and the sole's slope with the toes up.
-_THIGH = (22, 18, 10, 1, -8, -16, -12, 6, 20, 24)
-_KNEE = (3, 10, 10, 6, 4, 10, 35, 57, 48, 18)
+_THIGH = (22, 20, 11, 1, -9, -15, -12, 6, 20, 24)
+_KNEE = (3, 10, 10, 6, 4, 10, 33, 53, 46, 18)
 _SOLE = (16, 3, 0, 0, -3, -14, -45, -42, -15, 10)
 _SAMPLES = 120
 

@@ -6,27 +6,24 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
-from panda3d.core import NodePath, PTA_LVecBase4f
+from panda3d.core import NodePath
 
+from engine.city import Design
 from engine.core.plane import CM_PER_M
-from engine.render.instances import BEFORE_THE_CITY, NUMBERS, Instances, Placed
+from engine.render.instances import BEFORE_THE_CITY, Placed
+from engine.render.passers_by import PassersBy
 from engine.render.roadside import Roadside
-from engine.render.shader_programs import load_shader
 from engine.render.vehicles import TimetabledVehicles
 from engine.sim.position import Position
 from engine.streaming.occlusion import Horizon
 from engine.streaming.view import View
-from engine.traffic.design import Traffic
-from engine.traffic.flow import Floats, Flow, Rows
+from engine.traffic.flow import Floats, Flow
 from engine.traffic.movers import PERSON, Activity
-from engine.traffic.people import STRIDE_M, person_shapes
 
 PEOPLE_SHARE = 0.45  # people's reach, as a share of that of cars
 _STEP_S = 0.25
 _STRAY_M = 20.0  # how far the eye moves before those near it are chosen again
 _ALIKE_CM = 20_000
-_HALF_PERSON_M, _TALLEST_M = 0.6, 2.0
-_SMALLEST, _LARGEST = 0.9, 1.03  # people's sizes, relative to a player's
 
 
 class _Placing(NamedTuple):
@@ -55,23 +52,22 @@ class Movers:
     """A thread works out each step while the one before it is being shown."""
 
     def __init__(
-        self, root: NodePath, traffic: Traffic, fine_m: float, reach_m: float, *, shadows: bool
+        self, root: NodePath, design: Design, fine_m: float, reach_m: float, *, shadows: bool
     ) -> None:
+        traffic = design.traffic
         self.root = root.attach_new_node("movers", BEFORE_THE_CITY)
         self.vehicles = TimetabledVehicles(self.root, traffic, fine_m, reach_m, shadows=shadows)
         self.roadside = Roadside(self.root, traffic, fine_m, reach_m, shadows=shadows)
-        self.people = Instances(self.root, person_shapes(), fine_m, shadows=shadows)
-        self._glide = PTA_LVecBase4f.empty_array(1)
-        self.people.root.set_shader(load_shader("mover", shadows=shadows, walking=True))
-        self.people.root.set_shader_input("glide", self._glide)
-        self._traffic, self._reach_m, self._car_gaps_m = traffic, reach_m, np.zeros(0)
+        people_m, garments = reach_m * PEOPLE_SHARE, design.wardrobe.people
+        self.people = PassersBy(self.root, garments, fine_m, people_m, shadows=shadows)
+        self._reach_m, self._car_gaps_m = reach_m, np.zeros(0)
         self._worker = ThreadPoolExecutor(1, "movers")
         self._shown: _Placing | None = None
         self._coming: tuple[_Placing, Future[_Placed]] | None = None
 
     @property
     def triangle_count(self) -> int:
-        copies = self.vehicles.instances, self.roadside.instances, self.people
+        copies = self.vehicles.instances, self.roadside.instances, self.people.instances
         return sum(one.triangle_count for one in copies)
 
     def show(
@@ -95,12 +91,11 @@ class Movers:
                 self._shown = _Placing(flow, step, eye, frozenset(hidden))
                 placed = self._place(self._shown, delays_s)
             self.vehicles.instances.set(*placed.vehicles)
-            self.people.set(*placed.people)
+            self.people.instances.set(*placed.people)
             self._car_gaps_m = placed.car_gaps_m
             coming = _Placing(flow, step + 1, eye, frozenset(hidden))
             self._coming = coming, self._worker.submit(self._place, coming, dict(delays_s))
-        self._glide[0] = (clock_s / _STEP_S - step, self._reach_m, self._reach_m * PEOPLE_SHARE, 0)
-        self.people.show(horizon, eye.offset)
+        self.people.show(clock_s / _STEP_S - step, horizon, eye)
         self.vehicles.show(clock_s / _STEP_S - step, horizon, eye.offset)
         self.roadside.show(flow, horizon, eye)
 
@@ -127,26 +122,7 @@ class Movers:
         later, shift = flow.moved(now, clocks_s + _STEP_S), (flow.origin - eye.cell) / CM_PER_M
         is_person = now["kind"] == PERSON
         vehicles = self.vehicles.place(now.compress(~is_person), later.compress(~is_person), shift)
-        people = self._place_people(now.compress(is_person), later.compress(is_person), shift)
+        ends = now.compress(is_person), later.compress(is_person)
+        people = self.people.place(flow, ends, (clock_s, clock_s + _STEP_S), eye.cell)
         is_heard = ~is_person & (now["activity"] != Activity.PARKED)
         return _Placed(vehicles, people, np.abs(now["at"][is_heard] + shift - eye.offset))
-
-    def _place_people(self, now: Rows, later: Rows, shift: complex) -> Placed:
-        rows, looks = np.empty((len(now), NUMBERS)), now["looks"]
-        for first, movers in ((0, now), (4, later)):
-            at = movers["at"] + shift
-            columns = at.real, at.imag, movers["height_m"], np.angle(movers["ahead"])
-            rows[:, first : first + 4] = np.column_stack(columns)
-        palette = np.array(self._traffic.coat_colours)
-        rows[:, 8:11] = palette[(len(palette) * looks).astype(int)]
-        sizes = _SMALLEST + (_LARGEST - _SMALLEST) * (29 * looks % 1.0)
-        rows[:, 11], rows[:, 12] = 97 * looks % 1.0, now["slope"]
-        rows[:, 13] = now["gone_m"] / (STRIDE_M * sizes) % 1.0
-        rows[:, 14], rows[:, 15] = (later["gone_m"] - now["gone_m"]) / (STRIDE_M * sizes), sizes
-        kinds, halves_m = (
-            41 * looks % 1.0 * len(person_shapes()),
-            np.array([1, 1, 0]) * _HALF_PERSON_M,
-        )
-        lows = np.minimum(rows[:, :3], rows[:, 4:7]) - halves_m
-        highs = np.maximum(rows[:, :3], rows[:, 4:7]) + halves_m + (0, 0, _TALLEST_M)
-        return Placed(rows, kinds.astype(int), lows, highs)

@@ -8,7 +8,7 @@ from panda3d.core import GraphicsOutput, Notify, NS_error, Shader, StringStream
 
 from engine.render.shader_sources import BASIC_VARIANTS, PASS_SHADERS, VARIANTS, Variant
 
-_OPTIONAL = ("stars", "clouds", "near", "textured", "walking")  # switches
+_OPTIONAL = ("stars", "clouds", "near", "textured")  # switches
 _ESSENTIAL = ("blank", "panel", "plain", "upscale")
 _LONGEST_MESSAGE = 400
 _log = logging.getLogger(__name__)

@@ -56,17 +56,14 @@ def _variants(names: str, *switches: str) -> list[Variant]:
 _PASSES = " ".join(PASS_SHADERS)
 BASIC_VARIANTS = (
     *_variants(_PASSES, "", "near"),
-    *_variants("beacon blank body panel plaque roadside sign sun tree upscale"),
+    *_variants("beacon blank body panel passer_by plaque roadside sign sun tree upscale"),
     *_variants("figure", "", "textured"),
-    *_variants("mover", "", "walking"),
-    *_variants("passer_by"),
     *_variants("sky", "", "clouds", "clouds stars"),
     *_variants("vehicle", "", "moving"),
 )
 SHADOW_VARIANTS = (
     *_variants(_PASSES, "shadows", "shadows near", "shadows fading", "shadows near fading"),
     *_variants("caster"),
-    *_variants("mover", "shadows", "shadows walking"),
     *_variants("passer_by roadside tree", "shadows"),
     *_variants("vehicle", "shadows", "shadows moving"),
 )

@@ -36,7 +36,7 @@ class StreetLife:
         # By movers' keys: those not to draw, and how far behind the clock to draw some.
         self.hidden: set[int] = set()
         self.delays_s: dict[int, float] = {}
-        self.movers = Movers(scene, traffic, quality.fine_m, reach_m, shadows=shadows)
+        self.movers = Movers(scene, city.design, quality.fine_m, reach_m, shadows=shadows)
         self.signs = StreetSigns(scene, traffic.sign_colour)
         self._city, self._reach_cm = city, int(reach_m * CM_PER_M) + _SQUARE_CM
         self._people_cm = int(PEOPLE_SHARE * reach_m * CM_PER_M) + _SQUARE_CM
