@@ -13,6 +13,8 @@ from engine.motion.clips import Floats
 
 _NO_ANIMATION = np.zeros(0, np.float32)
 _FADE_OUT_S = 0.15  # before an animation's end
+_SETTLED_S = 10.0
+_HELD_CYCLE_M = 7.0  # a held pose with several frames goes through them once in this far
 
 
 class Animator:
@@ -31,9 +33,17 @@ class Animator:
         self._at_cm: complex | None = None
         self._height_m = 0.0
         self._side, self._pointing = 0, 0j
+        self._held: Animation | None = None
+        self._held_turns = 0.0
 
     def play(self, animation: Animation | None, from_s: float = 0.0) -> None:
         self.animation, self.animation_s, self._side, self._body.shown_s = animation, from_s, 0, 0.0
+
+    def hold(self, pose: Animation | None) -> None:
+        """Take a pose at once, and keep it wherever the body is carried. None lets go of it."""
+        if pose is not self._held:
+            self._held, self._at_cm, self._body.shown_s = pose, None, _SETTLED_S
+            table(self._body.shares)[:] = pose.numbers[: 4 * joints.JOINT_COUNT : 4] if pose else 0
 
     def aim(self, side: int, heading_deg: float, pitch_deg: float) -> None:
         """Point one arm in a direction for the rest of the animation."""
@@ -63,7 +73,13 @@ class Animator:
                 self.animation = None
             elif self.animation_s < animation.ready_s or animation.ready_s == animation.duration_s:
                 numbers = animation.numbers
+        frame = self.animation_s * FPS
+        if self._held:
+            self._held_turns = (self._held_turns + abs(travel) / _HELD_CYCLE_M) % 1.0
+            frame = self._held_turns * (len(self._held.poses) - 1)
+            travel, rise_m, numbers, self._side = 0j, 0.0, self._held.numbers, 0
+            self._body.posture.work.yaw, self._body.shown_s = -math.radians(heading_deg), _SETTLED_S
         pose_body(
             self._alone, elapsed_s, travel, rise_m, heading_deg, pitch_deg, how,
-            numbers, self.animation_s * FPS, self._side, self._pointing, self.skin,
+            numbers, frame, self._side, self._pointing, self.skin,
         )  # fmt: skip

@@ -143,6 +143,10 @@ class Loops(_Player):
             sound.play()
             self._sounds.append(sound)
 
+    def set_pitch(self, index: int, pitch: float) -> None:
+        for sound in self._sounds[index : index + 1]:
+            sound.set_play_rate(pitch)
+
     def ease_towards(self, levels: Sequence[float]) -> None:
         for sound, level in zip(self._sounds, levels, strict=False):
             sound.set_volume(sound.get_volume() + _EASING * (level - sound.get_volume()))

@@ -21,6 +21,7 @@ class Sound:
     def __init__(self, manager: "Manager", wav: bytes) -> None:
         self.manager, self._wav = manager, wav
         self._volume, self._loops, self._next = 1.0, False, 0
+        self._pitch = 1.0
         self._offset: tuple[float, ...] | None = None
         self._full_volume_m = 1.0
         self._gains: NDArray[np.float64] | None = None  # the gains of the last block
@@ -55,6 +56,9 @@ class Sound:
     def set_volume(self, volume: float) -> None:
         self._volume = volume
 
+    def set_play_rate(self, pitch: float) -> None:
+        self._pitch = pitch
+
     def set_loop(self, loops: bool) -> None:
         self._loops = loops
 
@@ -66,8 +70,8 @@ class Sound:
 
     def next_block(self, count: int) -> NDArray[np.float64]:
         """Return stereo samples. The level glides to its new value, since a step would click."""
-        samples, places = self._samples, self._next + np.arange(count)
-        self._next += count
+        samples, places = self._samples, self._next + (np.arange(count) * self._pitch).astype(int)
+        self._next += round(count * self._pitch)
         if not self._loops and self._next >= len(samples):
             self.stop()
         block = samples.take(places, mode="wrap") * (self._loops | (places < len(samples)))

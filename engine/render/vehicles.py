@@ -105,9 +105,12 @@ class TimetabledVehicles:
 
 
 class DrivenVehicles:
-    """A few vehicles that are placed anew each frame, and have no driver of their own."""
+    """A few vehicles that are placed anew each frame. A player's has no driver of its own."""
 
-    def __init__(self, parent: NodePath, traffic: Traffic, *, shadows: bool) -> None:
+    def __init__(
+        self, parent: NodePath, traffic: Traffic, *, shadows: bool, has_drivers: bool = False
+    ) -> None:
+        self._driver = _HAS_DRIVER * has_drivers
         self.root = parent.attach_new_node("driven vehicles")
         self.root.show_through(SHADOW_CAMERA)
         glide = PTA_LVecBase4f.empty_array(1)
@@ -129,7 +132,7 @@ class DrivenVehicles:
             return
         own, self._is_empty = table(rows), not len(rows)
         paints = colours_of(self._traffic, own) if colours is None else np.reshape(colours, (-1, 3))
-        numbers = _numbers(own, own, 0j, paints, 0).astype(np.float32)
+        numbers = _numbers(own, own, 0j, paints, self._driver).astype(np.float32)
         numbers[:, 14] = own["speed_m_s"] / 4  # it only tells legs whether to stride
         for number, batch in enumerate(self._batches):
             batch.set(numbers[own["kind"] == number])

@@ -4,9 +4,13 @@ from collections.abc import Callable
 
 from game.features.ambience import CitySound
 from game.features.base import Context, Feature
+from game.features.camera import Camera
 from game.features.chat.feature import Chat
 from game.features.connection import Connection
 from game.features.daytime import Daytime
+from game.features.driving.feature import Driving
+from game.features.driving.guide_aboard import GuideAboard
+from game.features.driving.instruments import Instruments
 from game.features.emotes.feature import Emotes
 from game.features.flying import Flying
 from game.features.guide.assistance import GuideAssistance
@@ -48,6 +52,9 @@ FEATURES: list[FeatureMaker] = [
     Guides,
     Tutorial,
     Players,
+    Driving,
+    Camera,
+    Instruments,
     Chat,
     SharedGuides,
     GuideAssistance,
@@ -59,6 +66,7 @@ FEATURES: list[FeatureMaker] = [
     Inspecting,
     Places,
     Waypoints,
+    GuideAboard,
     Maps,
     PostcardHunt,
     follow_own_edits,

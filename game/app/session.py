@@ -67,7 +67,7 @@ class Session:
         if context.city is not city:
             for feature in self.features:
                 feature.change_city(city)
-            frame = frame._replace(view=view or context.view())
+        frame = frame._replace(view=view or context.view())  # a vehicle may have moved the eye
         times.lap("Features")
         viewer.update(frame.view, elapsed_s)
         times.lap("City")
@@ -114,5 +114,5 @@ class Session:
         player, devices = self.context.player, self.context.devices
         is_free = self.context.screen.panels.top is None
         player.turn(devices.turn())
-        player.stick = devices.stick if is_free else 0j
+        player.stick, player.pedal = (devices.stick, devices.pedal) if is_free else (0j, 0.0)
         player.advance(elapsed_s, (*given.actions, *given.held_actions) if is_free else ())

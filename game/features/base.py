@@ -103,7 +103,7 @@ class Context:
     def view(self) -> View:
         player = self.player
         look = player.heading_deg, player.pitch_deg
-        return self.viewer.view(player.eye, *look, player.state.velocity)
+        return self.viewer.view(player.camera or player.eye, *look, player.state.velocity)
 
     def code_at(self, pose: Pose) -> str:
         return code_at(self.city, self.game.pack_names, pose)

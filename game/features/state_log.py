@@ -23,10 +23,11 @@ class StateLog(Feature):
         feet = player.state.position
         _log.debug(
             "east=%.2f north=%.2f up=%.2f heading=%.2f pitch=%.2f paused=%d mouse=%s size=%dx%d"
-            " talking=%d chatting=%d players=%d",
+            " riding=%d nose=%.2f speed=%.2f talking=%d chatting=%d players=%d",
             *(feet.world_cm.real / 100, feet.world_cm.imag / 100, feet.height_m),
             *(player.heading_deg, player.pitch_deg, frame.is_paused, context.devices.mouse_mode),
-            *(*context.viewer.display.size, context.get(Guides).conversation.is_open),
+            *(*context.viewer.display.size, player.pose.is_riding, player.pose.heading_deg),
+            *(abs(player.state.velocity), context.get(Guides).conversation.is_open),
             *(context.screen.is_prompting, len(context.client.players)),
         )
         for avatar in context.get(Players).avatars.friends.values():

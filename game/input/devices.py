@@ -41,6 +41,8 @@ class Devices:
         self.held: set[str] = set()  # keys, by their place on a US keyboard
         self.typed = ""  # since the last poll, as the keyboard's layout has it
         self.stick = 0j  # a gamepad's, for moving
+        self.pedal = 0.0  # a gamepad's right trigger, less its left
+        self.is_driving = False  # which gives some of its buttons other uses
         self.mouse_mode = "drag"
         self.mouse_speed = 1.0
         self.inverts_look = False
@@ -92,12 +94,13 @@ class PadDevices(Devices, abc.ABC):
         """The gamepad's right stick looks round, or else moves the pointer."""
         pad, now_s, was_held = self.gamepad, time.monotonic(), self.gamepad.held
         elapsed_s, self._polled_s = min(now_s - self._polled_s, _LONGEST_POLL_S), now_s
-        pressed = pad.poll(now_s, has_pointer=not self._is_captured)
+        pressed = pad.poll(now_s, has_pointer=not self._is_captured, is_driving=self.is_driving)
         self.held -= was_held - pad.held
         if not self.has_focus:
-            self.stick = self._pad_turn = 0j
+            self.stick, self._pad_turn, self.pedal = 0j, 0j, 0.0
             return []
         self.held |= pad.held
+        self.pedal = pad.pedal
         push = pad.right.conjugate() * abs(pad.right) * elapsed_s
         self.stick, self._pad_turn = pad.left, push * _PAD_DEG_S * self._is_captured
         if push and not self._is_captured:

@@ -18,7 +18,7 @@ _BUTTONS = {
     "face_y": ("pad_fly", ""),
     "lshoulder": ("pad_hunt", "wheel_down"),
     "rshoulder": ("pad_talk", "wheel_up"),
-    "lstick": ("pad_run", ""),
+    "lstick": ("pad_camera", ""),
     "rstick": ("pad_emote", ""),
     "back": ("pad_map", "escape"),
     "start": ("escape", "escape"),
@@ -29,12 +29,14 @@ _BUTTONS = {
 }
 _TRIGGERS = {"right_trigger": ("pad_run", ""), "left_trigger": ("pad_ask_aloud", "")}
 _KEYS = _BUTTONS | _TRIGGERS
+_AT_THE_WHEEL = {"face_y": "pad_call", "right_trigger": "", "left_trigger": ""}
 
 
 class PadState(NamedTuple):
     down: Sequence[str]
     left: complex
     right: complex
+    pedal: float | None = None  # if the triggers tell how far they are pulled
 
 
 def _eased(stick: complex) -> complex:
@@ -49,6 +51,7 @@ class Gamepad:
     def __init__(self) -> None:
         self.held: set[str] = set()  # as keys
         self.left = self.right = 0j  # the sticks: right + i forwards
+        self.pedal = 0.0
         self._device: InputDevice | None = None
         self._down: dict[str, str] = {}  # each button's key, as it was when it went down
         self._search_s = 0.0
@@ -73,14 +76,19 @@ class Gamepad:
             name for name in _BUTTONS if device.find_button(getattr(GamepadButton, name)()).pressed
         ]
         down += [name for name in _TRIGGERS if axis(name) > _PULLED]
-        sticks = (complex(axis(f"{side}_x"), axis(f"{side}_y")) for side in ("left", "right"))
-        return PadState(down, *sticks)
+        left, right = (complex(axis(f"{side}_x"), axis(f"{side}_y")) for side in ("left", "right"))
+        return PadState(down, left, right, axis("right_trigger") - axis("left_trigger"))
 
-    def poll(self, now_s: float, *, has_pointer: bool) -> list[str]:
-        (down, left, right), before = self.read(now_s), self._down
+    def poll(self, now_s: float, *, has_pointer: bool, is_driving: bool = False) -> list[str]:
+        (down, left, right, pedal), before = self.read(now_s), self._down
         self.left, self.right = _eased(left), _eased(right)
+        pulled = ("right_trigger" in down) - ("left_trigger" in down)
+        self.pedal = _eased(complex(pulled if pedal is None else pedal)).real
+        own = _AT_THE_WHEEL if is_driving and not has_pointer else {}
         self._down = {
-            name: before.get(name, _KEYS[name][has_pointer]) for name in down if name in _KEYS
+            name: before.get(name, own.get(name, _KEYS[name][has_pointer]))
+            for name in down
+            if name in _KEYS
         }
         self.held = set(self._down.values())
         return [key for name, key in self._down.items() if key and name not in before]

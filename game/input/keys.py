@@ -24,6 +24,9 @@ ACTIONS = {
     "up": Action(N_("Jump, or fly up"), ("space",)),
     "down": Action(N_("Fly down"), ("c", "lcontrol")),
     "fly": Action(N_("Fly or land"), ("f",)),
+    "ride": Action(N_("Get in or out"), ("r",)),
+    "call": Action(N_("Call a vehicle, or find the road"), ("y",)),
+    "camera": Action(N_("View from behind"), ("z",)),
     "talk": Action(N_("Talk to your guide"), ("e",)),
     "ask_aloud": Action(N_("Ask aloud (hold)"), ("v",)),
     "chat": Action(N_("Chat"), ("enter",)),
@@ -43,6 +46,8 @@ ACTIONS = {
     "full_screen": Action(N_("Full screen"), ("f11", "f9")[::_MAC_ORDER]),
     "screenshot": Action(N_("Screenshot"), ("f12", "f2")[::_MAC_ORDER]),
 }
+# A settings file from before these actions may use their keys. They then take spare ones.
+LATER_ACTIONS, SPARE_KEYS = ("ride", "call", "camera", "search", "clear_waypoint"), "xkul"
 MOST_KEYS = 2  # for one action
 USUAL_KEYS = {name: action.keys for name, action in ACTIONS.items()}
 

@@ -1,10 +1,11 @@
 """The local player: actions in, fixed ticks of the simulation, and a smooth eye out."""
 
 import itertools
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from engine.core.plane import clamp
 from engine.navigation.geometry import ahead_of
+from engine.sim.boxes import Box
 from engine.sim.collision import STEP_HEIGHT_M
 from engine.sim.movement import EYE_HEIGHT_M, TICK_S, Controls, Player, step
 from engine.sim.places import Stance
@@ -19,7 +20,7 @@ _STEP_EASING = 0.75  # of a kerb's height, that the eye still lags by after each
 _ASIDE_M, _ASIDE_DEG = (2.2, 1.0), (0, 45, -45, 90, -90, 135, -135, 180)
 
 
-def _axis(held: Collection[str], positive: str, negative: str) -> float:
+def axis(held: Collection[str], positive: str, negative: str) -> float:
     return float(positive in held) - (negative in held)
 
 
@@ -32,7 +33,11 @@ class LocalPlayer:
         self.is_held = False  # in place, while the city round the player loads
         self.is_hurried = False  # running, with no key held
         self.stick = 0j  # of a gamepad: right + i forwards
+        self.pedal = 0.0  # of a gamepad: its right trigger, less its left
         self.surroundings = surroundings
+        self.vehicles: Sequence[Box] = ()  # near enough to walk into
+        self.carried: Pose | None = None  # the pose of the vehicle that the player is in
+        self.camera: Position | None = None  # if the picture is not taken from the eye
         self._unspent_s = 0.0
         self._eye_lag_m = 0.0
         self._eyes = (self._eye_now(), self._eye_now())  # before and after the last tick
@@ -50,6 +55,8 @@ class LocalPlayer:
 
     @property
     def pose(self) -> Pose:
+        if self.carried:
+            return self.carried
         feet, state, look = self.feet, self.state, (self.heading_deg, self.pitch_deg)
         is_in_the_air = not (self.is_flying or state.is_supported) and bool(state.climb_m_s)
         return Pose(feet.world_cm, feet.height_m, *look, self.is_flying, is_in_the_air)
@@ -57,6 +64,11 @@ class LocalPlayer:
     def place(self, feet: Position) -> None:
         self.state, self._eye_lag_m = Player(feet), 0.0
         self._eyes = (self._eye_now(), self._eye_now())
+
+    def carry(self, feet: Position, velocity: complex, pose: Pose) -> None:
+        """Move with a vehicle for this frame. Nobody walks until `carried` is cleared."""
+        self.place(feet)
+        self.state, self.carried = Player(feet, velocity, is_supported=True), pose
 
     def room_beside(self) -> Position | None:
         """Find a place a step away, ahead if it can be, through no wall and over no edge."""
@@ -79,7 +91,7 @@ class LocalPlayer:
         )
 
     def advance(self, elapsed_s: float, actions: Collection[str]) -> None:
-        if self.is_held:
+        if self.is_held or self.carried:
             return
         self._actions.update(actions)  # kept until a tick has seen them, so that no tap is lost
         self._unspent_s += min(elapsed_s, _LONGEST_FRAME_S)
@@ -89,7 +101,8 @@ class LocalPlayer:
         self._actions.clear()
         while self._unspent_s >= TICK_S:
             self._unspent_s -= TICK_S
-            before, self.state = self.state, step(self.state, controls, self.surroundings)
+            before = self.state
+            self.state = step(before, controls, self.surroundings, self.vehicles)
             if before.is_supported and self.state.is_supported:
                 self._eye_lag_m += before.position.height_m - self.state.position.height_m
             self._eye_lag_m = clamp(self._eye_lag_m * _STEP_EASING, -STEP_HEIGHT_M, STEP_HEIGHT_M)
@@ -102,9 +115,9 @@ class LocalPlayer:
         return Controls(
             heading_deg=self.heading_deg,
             pitch_deg=self.pitch_deg,
-            forward=_axis(actions, "forward", "back") or self.stick.imag,
-            right=_axis(actions, "right", "left") or self.stick.real,
-            up=_axis(actions, "up", "down"),
+            forward=axis(actions, "forward", "back") or self.stick.imag,
+            right=axis(actions, "right", "left") or self.stick.real,
+            up=axis(actions, "up", "down"),
             is_running="run" in actions or (self.is_hurried and not self.is_flying),
             is_flying=self.is_flying,
         )

@@ -16,7 +16,15 @@ from engine.grammar.syntax import suggestion
 from game.core.errors import printable
 from game.core.output import whole_file
 from game.core.quality import QUALITIES
-from game.input.keys import ACTIONS, KEY_NAMES, MOST_KEYS, USUAL_KEYS, Bindings
+from game.input.keys import (
+    ACTIONS,
+    KEY_NAMES,
+    LATER_ACTIONS,
+    MOST_KEYS,
+    SPARE_KEYS,
+    USUAL_KEYS,
+    Bindings,
+)
 from game.storage.settings import (
     FIELDS_OF_VIEW_DEG,
     FRAME_CAPS_FPS,
@@ -182,8 +190,11 @@ def _bindings(table: Mapping[str, Any], place: tuple[str, ...], complain: Compla
             given[action] = keys
             owners |= dict.fromkeys(keys, action)
     left = {name: tuple(k for k in keys if k not in owners) for name, keys in USUAL_KEYS.items()}
-    for action, keys in left.items():
-        if not keys and action not in given:
+    spare = (key for key in SPARE_KEYS if key not in owners)
+    for action in [name for name, keys in left.items() if not keys and name not in given]:
+        if action in LATER_ACTIONS and (key := next(spare, None)):
+            left[action] = (key,)
+        else:
             complain(place, f"{action} is left with no key; give it one, or []")
     return left | given
 

@@ -59,3 +59,9 @@ def test_one_that_is_pulled_out_lets_go_and_is_found_again(pad):
     assert (gamepad.held, gamepad.left) == (set(), 0)
     pad.connected = True
     assert (gamepad.poll(5.0, has_pointer=False), gamepad.left) == (["pad_up"], 1j)
+
+
+def test_at_the_wheel_the_triggers_are_pedals(pad):
+    gamepad, pad.down, pad.axes = Gamepad(), {"face_y"}, {"left_trigger": 0.59}
+    assert gamepad.poll(0.0, has_pointer=False, is_driving=True) == ["pad_call"]
+    assert gamepad.pedal == pytest.approx(-0.5)

@@ -252,3 +252,9 @@ def test_the_manual_has_every_key_and_its_example_is_good(path):
     path.write_text(re.findall(r"```toml\n(.*?)```", manual, re.DOTALL)[0], "utf-8")
     settings, warnings = load()
     assert (settings.name, settings.keys["fly"], warnings) == ("Robin", ("x", "mouse4"), [])
+
+
+def test_an_action_that_is_newer_than_the_file_takes_a_spare_key(path):
+    path.write_text('[keys]\nfly = ["r"]\ntalk = ["x"]\n')
+    settings, warnings = load()
+    assert (settings.keys["ride"], warnings) == (("k",), [])

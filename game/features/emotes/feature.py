@@ -44,12 +44,16 @@ class Emotes(Feature):
         assert emote.animation
         self.playing = emote.animation
         self.preview.play(emote.animation)
+        if own := self._players.avatars.own:
+            own.body.animator.play(emote.animation)
         self._client.act(emote.data or emote.name)
 
     def stop(self) -> None:
         if self.playing:
             self.playing = None
             self._client.act(None)
+            if own := self._players.avatars.own:
+                own.body.animator.play(None)
 
     def show(self, frame: Frame) -> None:
         players, player, face = self._players, self.context.player, self.context.face

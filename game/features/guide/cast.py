@@ -8,6 +8,7 @@ from concurrent.futures import Executor, Future
 from panda3d.core import NodePath
 
 from engine.body.miming import Mime
+from engine.body.sitting import sitting
 from engine.body.wardrobe import Wardrobe
 from engine.city import City
 from engine.core.plane import clamp
@@ -23,6 +24,7 @@ _SIGHT_M = 120.0
 _FACE_SIGHT_M = 10.0  # further off, a face is under twenty pixels wide
 _NOTICE_M = 14.0  # a guide who stands turns to a player who comes this near
 _EARSHOT_M = 8.0
+_SEATED_EYES_M = 0.55
 _SCOUT_EVERY_M = 40.0
 _MOST_POSTS = 4
 _BEFORE_THE_CITY = -1
@@ -40,6 +42,8 @@ class Guide:
         self.node.path.reparent_to(scene, _BEFORE_THE_CITY)
         self._actor, self._was_speaking = Actor(post.key), False
         self._turned_deg = 0.0
+        self.is_seated = False  # in a vehicle; her escort's position is then that of her hips
+        self.road: tuple[complex, ...] = ()  # that she directs its driver along
 
     def change_into(self, figure: Figure, wardrobe: Wardrobe) -> None:
         before, self.node = self.node.path, FigureNode(figure, self.post.key, wardrobe)
@@ -47,15 +51,24 @@ class Guide:
         self.node.path.reparent_to(before.parent, _BEFORE_THE_CITY)
         before.remove_node()
 
+    def sit(self, hips: Position, heading_deg: float, cell: complex) -> None:
+        """The vehicle may have moved since she was shown, so this moves her node too."""
+        escort, at, self.is_seated = self.escort, hips.metres_from(cell), True
+        escort.position, escort.heading_deg, escort.speed_m_s = hips, heading_deg, 0.0
+        self.node.path.set_pos(at.real, at.imag, hips.height_m)
+
+    def stand_up(self, feet: Position) -> None:
+        self.escort.position, self.is_seated, self.road = feet, False, ()
+
     def offset_from(self, place: Position) -> complex:
         return self.escort.position.metres_from(place.cell) - place.offset
 
     def eye_height_m(self) -> float:
-        return self.escort.position.height_m + GUIDES_EYES_M
+        return self.escort.position.height_m + (_SEATED_EYES_M if self.is_seated else GUIDES_EYES_M)
 
     def walk(self, elapsed_s: float, player: Position) -> list[Event]:
         is_idle = self.escort.mode == "stand" and abs(self.offset_from(player)) > _NOTICE_M
-        return [] if is_idle else self.escort.advance(elapsed_s, player)
+        return [] if is_idle or self.is_seated else self.escort.advance(elapsed_s, player)
 
     def show(
         self,
@@ -84,9 +97,10 @@ class Guide:
 
     def _move_body(self, elapsed_s: float, delivery: Delivery) -> None:
         escort, body, feet = self.escort, self.node.body, self.escort.position
+        body.animator.hold(sitting("seat") if self.is_seated else None)
         self.mime.advance(elapsed_s, delivery, feet.world_cm)
         wanted_deg = 0.0
-        if (bearing := self.mime.pointing) and not escort.speed_m_s:
+        if (bearing := self.mime.pointing) and not (escort.speed_m_s or self.is_seated):
             round_deg = turn_between(escort.heading_deg, bearing.heading_deg)
             wanted_deg = round_deg - clamp(round_deg, -_WIDEST_POINT_DEG, _WIDEST_POINT_DEG)
         self._turned_deg += (wanted_deg - self._turned_deg) * min(elapsed_s / _TURN_S, 1.0)

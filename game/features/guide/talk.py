@@ -74,6 +74,17 @@ class Talk:
     def lessons(self) -> Mapping[str, str]:
         return self._words.dialogue.lessons if self.cast else {}
 
+    @property
+    def turns(self) -> Mapping[str, Sequence[str]]:
+        return self._words.dialogue.turns if self.cast else {}
+
+    def arrive(self) -> None:
+        if not self._answer:
+            self._think(Conversation.arrive)
+
+    def have_follow(self, guide: Guide) -> None:
+        guide.escort.follow(partial(ground_height_m, self._viewer.city.layout.rules))
+
     def _new_listener(self) -> Listener:
         source = source_for(self.language, self._context.flags.recogniser)
         return Listener(
@@ -93,6 +104,8 @@ class Talk:
 
     def turn_to_nearest(self) -> None:
         """Have a guide within earshot take over from the companion, and say hello."""
+        if self._player.carried:
+            return
         if self.cast and (guide := self.cast.stranger_near(self._player.state.position)):
             self.cast.companion.escort.stop()
             self._meet(self.cast, guide)
@@ -166,11 +179,12 @@ class Talk:
         for event in guide.walk(elapsed_s, player.state.position):
             if isinstance(event, Direction):
                 self.performer.say([Line(event.sentence)])
-            elif not self._answer:
-                self._think(Conversation.arrive)
+            else:
+                self.arrive()
         if self.performer.is_busy:
             self._place_voice(guide, eye, is_close_up=is_close_up)
         delivery = self.performer.advance(elapsed_s)
+        eye = player.camera or eye
         guide.show(elapsed_s, eye, delivery, is_close_up=self.is_busy or is_close_up)
         cast.show_others(elapsed_s, eye)
 
@@ -284,7 +298,7 @@ class Talk:
         if reply.route:
             guide.escort.lead(reply.route)
         elif reply.order == "follow":
-            guide.escort.follow(partial(ground_height_m, self._viewer.city.layout.rules))
+            self.have_follow(guide)
         elif reply.order in ("stop", "leave"):
             guide.escort.stop()
         elif reply.order in ("faster", "slower"):

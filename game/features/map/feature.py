@@ -115,7 +115,8 @@ class Maps(Feature):
         return self.context.code_at(self.context.player.pose)
 
     def route(self) -> Sequence[complex]:
-        return self._talk.cast.companion.escort.route if self._talk.cast else ()
+        guide = self._talk.cast.companion if self._talk.cast else None
+        return guide.road or guide.escort.route if guide else ()
 
     def routes(self) -> list[Line]:
         return [Line(self.route(), _GUIDES_ROUTE), Line(self.waypoints.route, WAYPOINT)]

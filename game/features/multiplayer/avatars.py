@@ -6,6 +6,7 @@ from panda3d.core import NodePath
 
 from engine.body.joints import HEIGHT_M
 from engine.body.posing import FLYING, JUMPING, ON_FOOT
+from engine.body.sitting import Sitting, sitting
 from engine.body.wardrobe import Wardrobe
 from engine.render.walkers import WalkerNode
 from engine.sim.position import Position
@@ -36,9 +37,12 @@ class Avatar:
         self.is_awaiting_clip = self.is_pointing = False
         self._unanimated_s = _FAR_ANIMATION_S  # so that it is posed at once
 
-    def show(self, pose: Pose, eye: Position, elapsed_s: float) -> None:
+    def show(
+        self, pose: Pose, eye: Position, elapsed_s: float, seat: Sitting | None = None
+    ) -> None:
         self.pose = pose
-        at_cm, height_m, heading_deg, pitch_deg, is_flying, is_jumping, _ = pose
+        at_cm, height_m, heading_deg, pitch_deg, is_flying, is_jumping, is_riding = pose
+        self.body.animator.hold(sitting(seat or "seat") if is_riding else None)
         at = (at_cm - eye.cell) / 100  # the eye's cell is the scene's origin
         if (place := (at.real, at.imag, height_m)) != self.place:
             self.place = place
@@ -60,6 +64,8 @@ class Avatars:
         self._wardrobe = wardrobe
         self.friends: dict[int, Avatar] = {}  # by slot
         self.tagged: list[Avatar] = []
+        self.own: Avatar | None = None  # while the camera is behind the player
+        self.sitting: Mapping[BodyId, Sitting] = {}
         self._bodies = scene.attach_new_node("players", _BEFORE_THE_CITY)
         self._signs = sign_layer(scene)
         self._untagged_s = 0.0
@@ -70,7 +76,7 @@ class Avatars:
 
     def dress(self, wardrobe: Wardrobe) -> None:
         self._wardrobe = wardrobe
-        for friend in self.friends.values():
+        for friend in filter(None, (*self.friends.values(), self.own)):
             friend.body.dress(wardrobe)
 
     def friend_with(self, key: bytes) -> Avatar | None:
@@ -98,7 +104,7 @@ class Avatars:
             if friend.player is not players[slot]:
                 friend.player = players[slot]
                 friend.body.look_like(face_of(friend.player))
-            friend.show(pose, eye, elapsed_s)
+            friend.show(pose, eye, elapsed_s, self.sitting.get(BodyId(slot)))
             self.friends[slot] = friend
         for friend in before.values():
             friend.body.path.remove_node()
@@ -108,6 +114,16 @@ class Avatars:
             self._faces.share_among({one.body: one.distance_m for one in self.friends.values()})
         for friend in self.tagged:
             friend.tag.put(friend.place, _TAG_M)
+
+    def show_own(
+        self, player: Presence | None, pose: Pose, eye: Position, elapsed_s: float
+    ) -> None:
+        if self.own and (player is None or player.face != self.own.player.face):
+            self.own.body.path.remove_node()
+            self.own = None
+        if player and (self.own or self._faces.has_bodies(self._wardrobe)):
+            self.own = self.own or Avatar(player, pose, self._bodies, self._wardrobe)
+            self.own.show(pose, eye, elapsed_s, self.sitting.get(BodyId(player.slot)))
 
     def _choose_tags(self) -> None:
         for friend in self.friends.values():

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 
+from engine.body.sitting import Sitting
 from engine.city import City
 from game.features.base import Context, Feature, Frame
 from game.features.multiplayer.avatars import Avatars
@@ -22,14 +23,33 @@ class Players(Feature):
         self.moderator = Moderator(hosting, context.notices.post) if hosting else None
         self.poses: Mapping[BodyId, Pose] = {}  # of players and their guides, in this frame
         self.time_s, self.elapsed_s = now_s(), 0.0  # poses go by the wall clock, so speeds must too
+        self.sitting: Mapping[BodyId, Sitting] = {}
+        self.shows_own_body = False
+        self._own_seat: Pose | None = None
 
     def change_city(self, before: City) -> None:
         self.avatars.dress(self.context.viewer.city.design.wardrobe)
 
-    def show(self, frame: Frame) -> None:
+    def advance(self, frame: Frame) -> None:
         client, before_s, self.time_s = self.context.client, self.time_s, now_s()
         self.poses, self.elapsed_s = client.bodies(self.time_s), self.time_s - before_s
-        self.avatars.show(self.poses, client.players, frame.view.eye, self.elapsed_s)
+
+    def seat(self, seats: Mapping[BodyId, tuple[Pose, Sitting]]) -> None:
+        """Put bodies in seats for this frame. Their own poses would lag behind the vehicle's."""
+        own = seats.get(BodyId(self.context.client.slot))
+        self._own_seat = own[0] if own else None
+        self.sitting = {body: how for body, (_, how) in seats.items()}
+        if seats:
+            self.poses = {
+                body: seats[body][0] if body in seats else pose for body, pose in self.poses.items()
+            }
+
+    def show(self, frame: Frame) -> None:
+        client, eye = self.context.client, frame.view.eye
+        self.avatars.sitting = self.sitting
+        self.avatars.show(self.poses, client.players, eye, self.elapsed_s)
+        own = client.players.get(client.slot) if self.shows_own_body else None
+        self.avatars.show_own(own, self._own_seat or self.context.player.pose, eye, frame.elapsed_s)
 
     def close(self) -> None:
         self.avatars.close()

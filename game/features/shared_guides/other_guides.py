@@ -95,6 +95,7 @@ class OtherGuides:
             if her.pointing and her.pointing != self._pointing.get(pair):
                 guide.mime.point(Bearing(her.pointing[0] * 360 / 256, her.pointing[1]))
             self._pointing[pair] = her.pointing
+            guide.is_seated = pose.is_riding
             _follow(guide, pose, elapsed_s)
             listener = player and Position.at(player.at_cm, player.height_m + EYE_HEIGHT_M)
             delivery = self.voice.delivery if pair.key == self.voice.key else AT_REST

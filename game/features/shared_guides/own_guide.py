@@ -29,7 +29,9 @@ class OwnGuide:
         cast.taken -= {cast.greeter.post.key}
         if cast.companion.post.key in cast.taken:
             talk.return_to_the_greeter()
-        self._has_turned_to_the_greeter |= is_talking or bool(talk.heard)
+        self._has_turned_to_the_greeter |= (
+            is_talking or bool(talk.heard) or cast.companion.is_seated
+        )
         sentences, self._sentences = self._sentences, talk.performer.sentences
         guide = cast.companion
         is_greeter = guide is cast.greeter
@@ -44,7 +46,7 @@ class OwnGuide:
             round(bearing.heading_deg * 256 / 360) % 256,
             round(bearing.pitch_deg),
         )
-        client.accompany(Companion(post, name, mode, pointing))
+        client.accompany(Companion(post, name, "ride" if guide.is_seated else mode, pointing))
         feet = guide.escort.position
         # Sentence by sentence, so that she stops for everyone when she is interrupted.
         if sentences != self._sentences and is_watched:

@@ -1,0 +1,1 @@
+"""Driving a vehicle, and riding in one."""
