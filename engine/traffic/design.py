@@ -13,7 +13,7 @@ class Service(IntEnum):
 
     PRIVATE = 0  # from one garage to another
     BUS = 1  # round a loop of main streets, with stops
-    BOAT = 2  # round a loop of main canals
+    BOAT = 2  # up and down main canals
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,7 @@ def lane_count(arc: Arc) -> int:
 def lane_offset_m(fleet: Fleet, arc: Arc, lane: int) -> float:
     """Return how far to the right of an arc a lane runs. Lane 0 is next to the middle."""
     if arc.is_canal:
-        return fleet.side * 0.35 * arc.half_width_m
+        return fleet.side * 0.5 * arc.half_width_m
     count = lane_count(arc)
     if count > 1:
         return fleet.side * (min(lane, count - 1) + 0.5) * min(_LANE_M, arc.half_width_m / count)

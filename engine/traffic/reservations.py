@@ -121,5 +121,7 @@ def take_trips(
     """Reserve the ground of another timetable, whose corner is at `shift`."""
     for index in range(len(trips)):
         low, high = trips[index].low + shift, trips[index].high + shift
-        if max(low.real, low.imag) < SQUARE_M + 10.0 and min(high.real, high.imag) > -10.0:
+        is_near = max(low.real, low.imag) < SQUARE_M + 10.0 and min(high.real, high.imag) > -10.0
+        is_afloat = stations[trips[index].first_station].lift_cm < 0
+        if is_near and not (is_afloat and grid.asker_half_m == PERSON_HALF_M):  # under bridges
             take_trip(grid, trips[index], stations, progress, shift)

@@ -16,12 +16,12 @@ from engine.traffic.steering import INSIDE_GARAGE_M
 from engine.traffic.timetable import Draft, Trip
 from engine.world.terrain import KERB_HEIGHT_M
 
-_MINOR_SPEED, _CROSSROADS_SPEED, _DRIVE_SPEED = 5, 3, 2  # in stations a step
+_MINOR_SPEED, _DRIVE_SPEED = 6, 2  # in stations a step
 _SIDEWAYS_M_S2 = 3.4
 _TIGHTEST_M, _TIGHTEST_SHARE = 2.2, 0.5  # the least radius, and as a share of the length
 _STOP_LINE_M, _STRIPES_END_M = 5.9, 4.2  # from a junction's mouth
 _UNMARKED_M = 4.5  # from the middle of a side street's mouth
-_HALT_STEPS, _INDICATING = 2, 26
+_HALT_STEPS, _SLOW_HALT_STEPS, _INDICATING = 4, 9, 26  # a cart halts for longer
 
 
 class Passes(Struct):
@@ -60,42 +60,51 @@ def indicate(draft: Draft, trip: Trip, first: int, last: int, sine: float) -> No
 
 
 @helper
-def _meets_main_street(network: Network, arm: int) -> bool:
-    for _ in range(network.arcs[arm].arms):
+def _must_halt(network: Network, arc: Arc, onward: Arc) -> bool:
+    """The greater street has the way. Among equals, only the road along the top of a T has."""
+    mains, arm = 0, arc.twin
+    for _ in range(onward.arms):
         arm = next_arm(network, arm)
-        if network.arcs[arm].is_main:
-            return True
-    return False
+        mains += network.arcs[arm].is_main
+    if 0 < mains <= 2:
+        return not arc.is_main
+    return onward.arms > 3 or dot(arc.heading, onward.heading) < TURN_COSINE
+
+
+@helper
+def _halt(course: Course, number: int, model: Model) -> None:
+    point = course.points[number]
+    point.limit, point.may_stop = 1, True
+    point.dwell = (_SLOW_HALT_STEPS if model.top_speed <= _DRIVE_SPEED else _HALT_STEPS) * (
+        number > 0
+    )
 
 
 @helper
 def _obey_junction(
-    network: Network, arc: Arc, onward: Arc, middle: int, path: Path, draft: Draft, course: Course
+    network: Network,
+    arc: Arc,
+    onward: Arc,
+    middle: int,
+    model: Model,
+    path: Path,
+    draft: Draft,
+    course: Course,
 ) -> None:
-    """Nobody waits inside a junction. With no signal, a side street halts for a main one."""
+    """Nobody waits inside a junction."""
     trip, arm = draft.trips[draft.trip_count], network.arcs[arc.twin]
     line = _beyond(path, middle, -1, arm, _STOP_LINE_M, trip.length_m)
     clear = _beyond(path, middle, 1, onward, _STRIPES_END_M, trip.length_m)
-    is_turn = dot(arc.heading, onward.heading) < TURN_COSINE
-    gives_way = arm.signal == NONE and (is_turn or not arc.is_main)
     for number in range(line + 1, clear):
-        point = course.points[number]
-        point.may_stop = False
-        point.limit = min(point.limit, _CROSSROADS_SPEED) if gives_way else point.limit
+        course.points[number].may_stop = False
         if arm.signal != NONE:
-            point.free &= driving_steps(draft.signals[arm.signal])
+            course.points[number].free &= driving_steps(draft.signals[arm.signal])
     course.points[line].may_stop = True
-    if arm.signal != NONE and line + 1 < course.count:
+    if arm.signal == NONE and _must_halt(network, arc, onward):
+        _halt(course, line, model)
+    elif arm.signal != NONE and line + 1 < course.count:
         course.points[line + 1].free &= green_steps(draft.signals[arm.signal])
-    has_priority = arc.is_main and not (is_turn and onward.is_main)
-    if (
-        gives_way
-        and not has_priority
-        and not arc.is_canal
-        and _meets_main_street(network, arc.twin)
-    ):
-        course.points[line].limit, course.points[line].dwell = 1, _HALT_STEPS * (line > 0)
-    if is_turn:
+    if dot(arc.heading, onward.heading) < TURN_COSINE:
         indicate(draft, trip, line - _INDICATING, middle + 3, cross(arc.heading, onward.heading))
 
 
@@ -112,22 +121,25 @@ def obey_road(
     """Return False if the path turns more tightly than the vehicle can."""
     _find_passes(network, route, path, passes)
     for leg in range(route.count):
-        top = TOP_SPEED if network.arcs[route.legs[leg].arc].is_main else _MINOR_SPEED
+        arc = network.arcs[route.legs[leg].arc]
+        top = TOP_SPEED if arc.is_main else _MINOR_SPEED
         for number in range(passes.stations[leg], passes.stations[leg + 1] + 1):
             radius_m = 1.0 / max(abs(bend_at(path, number)), 1e-3)
-            if radius_m < max(_TIGHTEST_M, _TIGHTEST_SHARE * model.length_m):
+            if radius_m < max(_TIGHTEST_M, _TIGHTEST_SHARE * model.length_m * (not arc.is_canal)):
                 return False
             cornering = int(math.sqrt(_SIDEWAYS_M_S2 * radius_m) * STEP_S / STATION_M)
             course.points[number].limit = min(top, model.top_speed, max(cornering, _DRIVE_SPEED))
     for leg in range(1, route.count):
         arc, onward = network.arcs[route.legs[leg - 1].arc], network.arcs[route.legs[leg].arc]
-        if onward.arms > 2:
-            _obey_junction(network, arc, onward, passes.stations[leg], path, draft, course)
+        if onward.arms > 2 and not arc.is_canal:
+            _obey_junction(network, arc, onward, passes.stations[leg], model, path, draft, course)
     return True
 
 
 @helper
-def obey_drive(network: Network, garage: Garage, way: int, draft: Draft, course: Course) -> None:
+def obey_drive(
+    network: Network, garage: Garage, way: int, model: Model, draft: Draft, course: Course
+) -> None:
     """Creep over the pavement: out of a garage, or with a `way` of -1, into one."""
     trip = draft.trips[draft.trip_count]
     count = int((INSIDE_GARAGE_M + network.arcs[garage.arc].pavement_m) / STATION_M) + 1
@@ -136,3 +148,6 @@ def obey_drive(network: Network, garage: Garage, way: int, draft: Draft, course:
         course.points[number].limit = min(course.points[number].limit, _DRIVE_SPEED)
         lift_cm = int(KERB_HEIGHT_M * CM_PER_M + 0.5) * (step < count)
         draft.stations[trip.first_station + number].lift_cm = lift_cm
+    if way > 0:  # look both ways, with the nose at the kerb
+        nose = int(trip.length_m / 2.0 / STATION_M) + 2
+        _halt(course, max(count - nose, 1), model)

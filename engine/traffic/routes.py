@@ -15,6 +15,7 @@ TURN_COSINE = 0.8
 _SHARPEST_COSINE = -0.45
 _STRAIGHT_WEIGHT = 3.5
 _FROM_EDGE_M, _FROM_CORNER_M, _LONGEST_LOOP_M = 10.0, 7.0, 2200.0
+_FURTHEST_BY_BOAT_M = 600.0
 _NARROWEST_HALF_M, _BUS_HALF_M = 1.5, 4.0
 _MAIN_WEIGHT, _BUS_MAIN_WEIGHT = 12.0, 5.0
 _TURNING_OFF_M = 110.0  # this near the square's edge, a trip must look for its garage
@@ -147,3 +148,19 @@ def find_loop(
         if arm == first:
             return True
     return False
+
+
+@helper
+def go_and_return(fleet: Fleet, network: Network, first: int, key: int, route: Route) -> bool:
+    """Canals seldom make a loop within a square, but they are wide enough to turn round in."""
+    route.count, route.serial = 0, route.serial + 1
+    leg = _add_leg(network, route, first)
+    while 2 * route.count + 3 < MAX_LEGS and leg.gone_m < _FURTHEST_BY_BOAT_M:
+        arm = _choose_arm(fleet, network, route, Service.BOAT.value, mix(key, route.count))
+        if arm == NONE or route.visits[network.arcs[network.arcs[arm].twin].node] == route.serial:
+            break
+        leg = _add_leg(network, route, arm)
+    for number in range(route.count - 1, -1, -1):
+        _add_leg(network, route, network.arcs[route.legs[number].arc].twin)
+    _add_leg(network, route, first)
+    return True

@@ -53,6 +53,10 @@ def _append(path: Path, point: complex, heading: complex, reach_m: float, tag: i
 def _join(path: Path, arc: Arc, offset_m: float, onward: Arc, onward_m: float) -> bool:
     cosine, sine = dot(arc.heading, onward.heading), cross(arc.heading, onward.heading)
     here, there = _lane_point(arc, arc.length_m, offset_m), _lane_point(onward, 0.0, onward_m)
+    if onward.end == arc.start:  # an about-turn
+        _append(path, here, arc.heading, _WIDEST_REACH_M, _FIXED)
+        add_corner(path, there, _WIDEST_REACH_M, _FIXED)
+        return True
     if cosine >= TURN_COSINE and abs(offset_m - onward_m) > 0.05:
         before = here - arc.heading * min(_CHANGING_LANE_M, 0.45 * arc.length_m)
         after = there + onward.heading * min(_CHANGING_LANE_M, 0.45 * onward.length_m)

@@ -27,7 +27,7 @@ from engine.traffic.paths import Path, lay_stations
 from engine.traffic.period import NEVER, STEPS, during
 from engine.traffic.reservations import Reservations, take_trip
 from engine.traffic.road_rules import Passes, indicate, obey_drive, obey_road
-from engine.traffic.routes import Route, find_loop, main_share, serves, wander
+from engine.traffic.routes import Route, find_loop, go_and_return, main_share, serves, wander
 from engine.traffic.steering import steer
 from engine.traffic.timetable import MAX_STOPS, Draft
 from engine.world.rules import Rules
@@ -39,7 +39,7 @@ _ATTEMPTS_A_GARAGE, _MOST_ATTEMPTS = (0, 6, 2), 3000  # by round
 _MAIN_SHARE, _SHORTEST_LOOP_M, _ARCS_TRIED = 0.45, 700.0, 64
 _STARTS_TRIED, _LOOP_STARTS_TRIED, _MOST_IDLE_STEPS = 4, 32, 6
 _LEAST_QUOTA = 0.6  # which lets one trip through
-_BUS_LOOPS, _BOAT_LOOPS, _LOOP_ATTEMPTS = 2, 14, 2500
+_BUS_LOOPS, _BOAT_LOOPS, _LOOP_ATTEMPTS = 2, 6, 2500
 _STOP_SPACING_M, _STOP_STEPS, _STOP_ARC_M, _STOP_FROM_JUNCTION_M = 220.0, 10, 18.0, 22.0
 _FROM_EDGE_M = 3.0
 
@@ -87,7 +87,7 @@ def _add_stops(rules: Rules, fleet: Fleet, network: Network, work: Planner, out:
 
 @helper
 def _cost_of(course: Course, start: int, is_loop: bool, out: Draft) -> int:
-    """Return how slow and how odd the trip is from one start; or -1 if it will not do."""
+    """Return for how long the trip seems to wait for nothing; or -1 if it will not do."""
     if not pace(course, start) or course.idle_steps > _MOST_IDLE_STEPS:
         return -1
     wait = close_loop(course, _STOP_STEPS) if is_loop else 0
@@ -96,7 +96,7 @@ def _cost_of(course: Course, start: int, is_loop: bool, out: Draft) -> int:
         return -1
     if not keeps_its_distance(course, out.trips[out.trip_count]):
         return -1
-    return course.step_count + 16 * course.idle_steps + 4 * wait
+    return 4 * course.idle_steps + wait
 
 
 @helper
@@ -130,8 +130,8 @@ def _try_route(
     else:
         last = route.legs[route.count - 1]
         start, end = network.garages[home], network.garages[last.garage]
-        obey_drive(network, start, 1, out, course)
-        obey_drive(network, end, -1, out, course)
+        obey_drive(network, start, 1, model, out, course)
+        obey_drive(network, end, -1, model, out, course)
         indicate(out, trip, 0, 10, cross(-start.inwards, first.heading))
         turn = cross(network.arcs[last.arc].heading, end.inwards)
         indicate(out, trip, course.count - 34, course.count - 6, turn)
@@ -186,7 +186,10 @@ def _find_loop(fleet: Fleet, network: Network, service: int, key: int, route: Ro
         first = mix(key, draw) % network.arc_count
         arc = network.arcs[first]
         if arc.is_main and serves(network, arc, service) and _has_room_for_a_stop(network, first):
-            is_found = find_loop(fleet, network, first, service, key, route)
+            if service == Service.BOAT:
+                is_found = go_and_return(fleet, network, first, key, route)
+            else:
+                is_found = find_loop(fleet, network, first, service, key, route)
             return is_found and route.legs[route.count - 1].gone_m > _SHORTEST_LOOP_M
     return False
 
