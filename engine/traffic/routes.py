@@ -2,7 +2,7 @@
 
 from engine.core.hashing import chance, mix
 from engine.core.jit import helper
-from engine.core.plane import cross, dot
+from engine.core.plane import clamp, cross, dot
 from engine.core.structs import Array, Struct, array
 from engine.traffic.design import Service
 from engine.traffic.fleet import Fleet
@@ -13,7 +13,7 @@ from engine.world.graph import Junction
 MAX_LEGS = 200
 TURN_COSINE = 0.8
 _SHARPEST_COSINE = -0.45
-_STRAIGHT_WEIGHT = 3.5
+_WAY_SHARES = (0.54, 0.24, 0.22)  # straight on, left and right
 _FROM_EDGE_M, _FROM_CORNER_M, _LONGEST_LOOP_M = 10.0, 7.0, 2200.0
 _FURTHEST_BY_BOAT_M = 600.0
 _NARROWEST_HALF_M, _BUS_HALF_M = 1.5, 4.0
@@ -31,6 +31,7 @@ class Route(Struct):
     count: int
     legs: Array[Leg] = array(MAX_LEGS)
     main_until_m: float  # it keeps to main streets for this far
+    ways: Array[int] = array(3)  # how often it has gone each way at a junction
     serial: int
     visits: Array[int] = array(MAX_ARCS)  # for each node, the serial of the last route through it
 
@@ -50,6 +51,13 @@ def serves(network: Network, arc: Arc, service: int) -> bool:
 
 
 @helper
+def _way(arc: Arc, onward: Arc) -> int:
+    if dot(arc.heading, onward.heading) >= TURN_COSINE:
+        return 0
+    return 1 if cross(arc.heading, onward.heading) > 0.0 else 2
+
+
+@helper
 def _weight(fleet: Fleet, route: Route, arc: Arc, onward: Arc, service: int) -> float:
     cosine = dot(arc.heading, onward.heading)
     is_tight = cosine < TURN_COSINE and cross(arc.heading, onward.heading) * fleet.side < 0.0
@@ -57,9 +65,11 @@ def _weight(fleet: Fleet, route: Route, arc: Arc, onward: Arc, service: int) -> 
         return 0.0
     if service != Service.PRIVATE:
         return (_BUS_MAIN_WEIGHT if onward.is_main else 1.0) / (1.0 + onward.load)
-    weight = (1.0 - onward.load / onward.quota) * (
-        _STRAIGHT_WEIGHT if cosine >= TURN_COSINE else 1.0
-    )
+    # A way that the route has had too little of gains weight, whatever the pattern of streets.
+    way, passed = _way(arc, onward), route.ways[0] + route.ways[1] + route.ways[2]
+    owed = clamp(_WAY_SHARES[way] * passed - route.ways[way], -2.0, 2.0)
+    weight = (1.0 - onward.load / onward.quota) * _WAY_SHARES[way]
+    weight *= 1.0 + 2.0 * owed if owed > 0.0 else 1.0 / (1.0 - 2.0 * owed)
     if not is_within(onward.end + onward.heading * _TURNING_OFF_M, 0.0):
         return weight / _MAIN_WEIGHT
     is_drawn = onward.is_main and route.legs[route.count - 1].gone_m < route.main_until_m
@@ -123,12 +133,14 @@ def wander(
 ) -> None:
     """Go on from an arc, through no node twice, until there is a garage beyond `wanted_m`."""
     route.count, route.serial = 0, route.serial + 1
+    route.ways[0] = route.ways[1] = route.ways[2] = 0
     leg = _add_leg(network, route, first)
     while route.count < MAX_LEGS and (leg.gone_m < wanted_m or leg.garage == NONE):
         route.visits[network.arcs[network.arcs[leg.arc].twin].node] = route.serial
         arm = _choose_arm(fleet, network, route, Service.PRIVATE.value, mix(key, route.count))
         if arm == NONE:
             return
+        route.ways[_way(network.arcs[leg.arc], network.arcs[arm])] += network.arcs[arm].arms > 2
         leg = _add_leg(network, route, arm)
         leg.garage = _garage_on(fleet, network, network.arcs[arm], key)
 

@@ -17,7 +17,9 @@ def test_a_file_lists_what_is_in_the_square_at_each_reading(everstreet, tmp_path
     assert [frame["clock_s"] for frame in life["frames"]] == [100 + k / 10 for k in range(11)]
     vehicles, people = life["frames"][0]["vehicles"], life["frames"][0]["people"]
     assert min(len(vehicles), len(people)) > 3
-    assert {"id", "kind", "colour", "at_cm", "heading_deg", "length_cm", "width_cm"} < {*vehicles[0]}
+    assert {"id", "kind", "colour", "at_cm", "heading_deg", "length_cm", "width_cm"} < {
+        *vehicles[0]
+    }
     places = [one["at_cm"] for one in vehicles + people]
     assert 5000 < max(max(abs(x + 4000), abs(y - 3000)) for x, y in places) <= 6000
 

@@ -46,7 +46,7 @@ def assert_smooth(scene):
     assert np.abs(np.diff(speeds))[(twice & scene.drives)[:-1]].max(initial=0) / STEP_S < 4
     rolls = scene.goes_on & scene.drives & (speeds > 1)
     slips_deg = np.angle(scene.velocities[rolls] / scene.rows["ahead"][rolls], deg=True)
-    assert np.abs(slips_deg).max(initial=0) < 20
+    assert np.abs(slips_deg).max(initial=0) < 30  # a boat drifts by 24 as it turns round
 
 
 def assert_in_their_places(scene):
