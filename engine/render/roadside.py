@@ -42,7 +42,7 @@ class Roadside:
                     one = shelter(traffic.sign_colour, is_fine=is_fine)
                 else:
                     one = pole(has_mast=kind == _WITH_MAST, is_fine=is_fine)
-                is_mirrored = traffic.keeps_left != (kind in (_LEAVING, _SHELTER))
+                is_mirrored = traffic.keeps_left != (kind == _LEAVING)
                 levels.append(mirrored(one) if is_mirrored else one)
         meshes = [one.solid.mesh(moves=True) for one in levels]
         self.instances = Instances(

@@ -11,7 +11,7 @@ in vec4 steering;  // a lamp's middle
 out vec4 colour;
 
 const int LIT = 7, RED = 10, AMBER = 11, GREEN = 12, WAIT = 13, WALK = 14;
-const float TRUE_SIZE_M = 30.0, MOST_GROWTH = 3.2;
+const float TRUE_SIZE_M = 24.0, MOST_GROWTH = 3.5;
 
 void main() {
     int finish = int(tint.a + 0.5);
