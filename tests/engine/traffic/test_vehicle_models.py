@@ -5,9 +5,17 @@ import math
 import numpy as np
 import pytest
 
+from content.design import load_design
+from engine.meshing.canals import _profile
 from engine.traffic.design import Service, VehicleKind
+from engine.traffic.fleet import Fleet
+from engine.traffic.lanes import lane_offset_m
+from engine.traffic.network import Arc
 from engine.traffic.pieces import COSINE, FINISH, POINT, RATE, ROLE, SINE, WHEELBASE, Finish, Role
 from engine.traffic.vehicles.catalogue import SHAPES, model_of, seats_of
+from engine.world.blocks import Side
+from engine.world.canals import BRIDGE_STEPS
+from engine.world.terrain import WATER_DEPTH_M
 
 
 def kind_of(shape, size_m):
@@ -58,3 +66,14 @@ def test_doors_face_the_kerb_and_the_driver_sits_away_from_it(keeps_left, kerb):
     assert kerb * driver[0] < 0
     assert math.dist(rows[rows[:, ROLE] == Role.DRIVER, :2].mean(axis=0), driver[:2]) < 0.3
     assert rows[rows[:, FINISH] == Finish.LEFT_INDICATOR, 0].max() < 0
+
+
+def test_venice_s_boats_pass_under_its_footbridges():
+    design = load_design(["venice"])
+    half_m = design.rules.main.width_cm / 200
+    side = Side.new(half_width_cm=100 * half_m)
+    shares, _, arch_m = np.transpose([_profile(side, k, True) for k in range(BRIDGE_STEPS + 1)])
+    lane_m = lane_offset_m(Fleet.new(side=1), Arc.new(is_canal=True, half_width_m=half_m), 0)
+    for kind in design.traffic.vehicles:
+        x, _, z = model_of(kind).fine.rows[:, POINT].T
+        assert (z - WATER_DEPTH_M < np.interp((lane_m + x) / half_m, shares, arch_m) - 0.1).all()
