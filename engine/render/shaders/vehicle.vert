@@ -65,6 +65,10 @@ void main() {
     vec3 lit = tint.rgb * (finish == PAINTED ? looks.rgb : vec3(1.0)) * light + glow;
     float gloss = finish == GLAZED ? 0.14 + 0.3 * aslant : finish == PAINTED ? 0.04 + 0.18 * aslant * saturate(0.4 + normal.z) : 0.0;
     float fog = fog_share(offset), opacity = facing.w;
+#ifdef MOVING
+    // From inside, glass must not dim the street.
+    if (finish == GLAZED && opacity < 1.0 && dot(normal, ray) > 0.0) opacity *= 0.25;
+#endif
     vec3 haze = sky(ray) * fog, mirrored = mix(HORIZON, ZENITH, saturate(reflect(ray, normal).z));
     place_in_shadows(offset, normal, light + 20.0 * glow.r, haze);
     colour = vec4(mix(lit, mirrored, gloss) * (1.0 - fog) + haze, 1.0) * opacity;

@@ -83,7 +83,7 @@ def _door(start_m: float, end_m: float) -> Piece:
         leaf = window(
             _upright(low_m, high_m, _FLOOR_M, _LINTEL_M), RIGHT, (0.05, 0.05, 0.2, 0.08), TRIM, TRIM
         )
-        slide = (0.04, slide_m if end_m + slide_m < _END_M else -1.05, 0.0)
+        slide = (0.045, slide_m if end_m + slide_m < _END_M else -1.05, 0.0)
         leaves.append(leaf.having(SINE, slide).having(ROLE, Role.DOOR))
     return whole(leaves)
 
@@ -98,7 +98,7 @@ def _side(*, has_doors: bool) -> Piece:
             parts += [_skirt(*bay), lined(face(pane, RIGHT, TRIM), _WALL)]
         else:
             parts += [_skirt(*bay), window(pane, RIGHT, (0.06, 0.06, 0.04, 0.04), TRIM, _WALL)]
-    wheels = [fittings.road_wheel(_HALF_M - 0.01, y, _WHEEL_M) for y in _AXLES_M]
+    wheels = [fittings.road_wheel(_HALF_M + 0.02, y, _WHEEL_M) for y in _AXLES_M]
     parts += [wheels[0], steered(wheels[1], _HALF_M - 0.1, _AXLES_M[1], _AXLES_M[1] - _AXLES_M[0])]
     for y in _AXLES_M:
         low, high = (
@@ -133,7 +133,9 @@ def _end(sign: int) -> Piece:
     ]
     parts = [window(corners, out, (0.07, 0.07, 0.04, 0.34), TRIM if sign > 0 else PAINT, _WALL)]
     parts.append(lined(panel((-_HALF_M, y, _FLOOR_M), (_HALF_M, y, sill_m), out, PAINT), _WALL))
-    parts.append(box((-_HALF_M, y, 0.28), (_HALF_M, y + sign * 0.03, 0.52), TRIM))
+    parts.append(
+        box((-_HALF_M, y, 0.28), (_HALF_M, y + sign * 0.03, 0.52), TRIM, (out, UP, LEFT, RIGHT))
+    )
     y += sign * 0.01
     words_m = ((0.85, 0.6), (0.45, -0.1), (-0.18, -0.85)) if sign > 0 else ((0.2, -0.2),)
     return whole([*parts, *(panel((a, y, 2.42), (b, y, 2.57), out, _BLIND) for a, b in words_m)])

@@ -165,7 +165,11 @@ def _body(car: _Car) -> Piece:
     for axle_m in car.axles_m:  # a wheel's well, which is seen from within
         low, high = (
             (inner_m, axle_m - arch_m, 0.16),
-            (car.half_m - 0.03, axle_m + arch_m, car.wheel_m + arch_m + 0.01),
+            (
+                car.half_at(abs(axle_m) + arch_m) * 0.96,
+                axle_m + arch_m,
+                car.wheel_m + arch_m + 0.01,
+            ),
         )
         parts.append(lined(box(low, high, RUBBER, (UP, AHEAD, BACK, LEFT)), RUBBER))
     for y in (car.posts_m[1][0], car.axles_m[1] - arch_m - 0.1):
@@ -235,13 +239,8 @@ def _inside(car: _Car) -> Piece:
         (DOWN, LEFT, RIGHT, AHEAD, BACK),
     )
     parts = [back_of(tub, LINING)]
-    parts.append(
-        both_sides(
-            panel(
-                (half_m, back_m + 0.3, waist_m), (car.half_m * 0.92, front_m, waist_m), UP, LINING
-            )
-        )
-    )
+    ledge = [*(car.post(number)[0] for number in range(3)), (half_m, front_m, waist_m)]
+    parts.append(both_sides(face(ledge, UP, LINING)))
     parts.append(
         box(
             (-half_m, y + 0.68, waist_m - 0.25),
@@ -259,7 +258,7 @@ def _inside(car: _Car) -> Piece:
                 _CLOTH,
             )
         )
-    rim = [(x + a, y + 0.52 + 0.35 * b, z + 0.36 + b) for _, a, b in fittings.circle(0, 0.17, 8)]
+    rim = [(x + a, y + 0.52 + 0.35 * b, z + 0.36 + b) for _, a, b in fittings.circle(0, 0.17, 10)]
     parts += [rod(*pair, 0.018, RUBBER, 3) for pair in pairwise([*rim, rim[0]])]
     return whole([*parts, as_driver(upper_body((x, y, z - 0.02), -0.04, (0.16, 0.5, 0.4), COAT))])
 
@@ -282,10 +281,14 @@ def _lamps(car: _Car, *, is_fine: bool) -> Piece:
 def _fittings(car: _Car) -> Piece:
     end_m, half_m, (rear_m, front_m) = car.end_m, car.half_m, car.axles_m
     (x, y, z), tip_m = car.post(2)[0], end_m + _BUMPER_M - 0.01
-    low, high = (x - 0.07, y - 0.3, z + 0.03), (half_m + _MIRROR_M, y - 0.21, z + 0.15)
+    low, high = (x - 0.025, y - 0.3, z + 0.03), (half_m + _MIRROR_M, y - 0.21, z + 0.15)
     wheels = [fittings.road_wheel(half_m - 0.005, one, car.wheel_m) for one in car.axles_m]
     wheels[1] = steered(wheels[1], half_m - 0.1, front_m, front_m - rear_m)
-    right = [_lamps(car, is_fine=True), *wheels, box(low, high, PAINT, (UP, DOWN, AHEAD, RIGHT))]
+    right = [
+        _lamps(car, is_fine=True),
+        *wheels,
+        box(low, high, PAINT, (UP, DOWN, AHEAD, LEFT, RIGHT)),
+    ]
     right.append(panel(low, high, BACK, Tint(METAL.colour, Finish.GLASS)))
     right.append(
         panel(

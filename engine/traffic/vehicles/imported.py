@@ -146,6 +146,9 @@ def _simpler(still: Piece) -> Piece:
             np.take_along_axis(corners, turns, 1)[whole_ones], axis=0, return_index=True
         )[1]
         kept, cell_m = still.triangles[whole_ones[firsts]], cell_m * 1.2
+    # Merging pulls the edges in, and a vehicle must not shrink as it goes away.
+    spans = np.maximum(np.ptp(merged, axis=0), 1e-6)
+    merged = (merged - merged.min(axis=0)) * np.ptp(points, axis=0) / spans + points.min(axis=0)
     return Piece(still.having(POINT, merged).rows, kept).only(np.ones(len(points), bool))
 
 
