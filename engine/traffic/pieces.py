@@ -184,7 +184,8 @@ def placed(one: Piece, shift: Vec = (0.0, 0.0, 0.0), scale: Vec = (1.0, 1.0, 1.0
     rows[:, SINE] *= factors
     rows[:, RATE] /= abs(scale[2])
     rows[:, WHEELBASE] *= scale[1]
-    rows[:, PIVOT] = (rows[:, PIVOT] * factors[:2] + shift[:2]) * (rows[:, WHEELBASE, None] != 0)
+    rows[:, PIVOT] *= factors[:2]
+    rows[rows[:, WHEELBASE] != 0, PIVOT] += shift[:2]
     if scale[0] < 0.0:
         left, right = Finish.LEFT_INDICATOR, Finish.RIGHT_INDICATOR
         is_indicator = (rows[:, FINISH] == left) | (rows[:, FINISH] == right)

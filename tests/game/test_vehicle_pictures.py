@@ -110,6 +110,7 @@ def test_from_60_m_a_signal_shows_the_timetable_s_light(city, hours, keeps_left)
             ] == [wanted]
             # The arriving side has two heads, and the other has one.
             assert (np.median(columns_of(image[:120], wanted)) < 240) == keeps_left
+            assert len(columns_of(image[:75], wanted)) == 0  # none has grown away from its head
 
 
 def test_across_the_road_a_figure_says_when_to_walk(city):

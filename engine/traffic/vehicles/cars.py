@@ -150,7 +150,7 @@ def _body(car: _Car) -> Piece:
         for sign in (-1, 1)
         for share in (0.25, 0.68, 0.95, 1.0)
     }
-    inside, inner_m = (0.0, 0.0, 0.4), car.half_m - 0.3
+    inside, inner_m = (0.0, 0.0, 0.4), car.half_m - 0.25
     flank = [_section(car, y)[:4] for y in sorted(ends_m | arches_m | {back_m, front_m})]
     bonnet = [_section(car, y)[2:] for y in sorted({front_m} | {y for y in ends_m if y > front_m})]
     boot = [_section(car, y)[2:] for y in sorted({back_m} | {y for y in ends_m if y < back_m})]
@@ -250,7 +250,7 @@ def _inside(car: _Car) -> Piece:
         )
     )
     for at in _seats(car):
-        parts.append(fittings.seat(at, 0.5, 0.5, _CLOTH))
+        parts.append(fittings.seat(at, 0.42, 0.5, _CLOTH))
         parts.append(
             box(
                 (at[0] - 0.11, at[1] - 0.26, z + 0.52),
