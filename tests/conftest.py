@@ -13,6 +13,7 @@ from content.design import load_design
 from content.languages import ENGLISH
 from engine.city import City
 from engine.core.folders import HOME_VARIABLE, KERNELS_VARIABLE
+from engine.schedules import Schedules
 from engine.warm_up import warm_up
 from game.cli import main
 from game.core.language import use_language
@@ -77,7 +78,9 @@ def design():
 
 @pytest.fixture(scope="session")
 def city(design):
-    return City(7, design)
+    city = City(7, design)
+    _kept = Schedules.of(city)  # or every viewer would plan the same traffic again
+    yield city
 
 
 @pytest.fixture(scope="session")

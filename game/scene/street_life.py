@@ -21,6 +21,7 @@ from game.scene.street_signs import StreetSigns
 
 _SQUARE_CM = 12_800
 _SIGNS_CM = 2 * _SQUARE_CM
+_FIRST_REACH_CM = 3 * _SQUARE_CM
 _FASTEST_M_S = 100.0  # faster than this, streets are gone before they could be filled
 _EARSHOT_M = 70.0
 _REMEMBERED_QUARTERS = 128  # more than are within reach at any quality
@@ -53,9 +54,11 @@ class StreetLife:
         """Follow a change to the world's time of day, which says how busy the streets are."""
         self._first_minute = self.flow.hours.first_minute = first_minute
 
-    def load(self, eye: Position) -> None:
-        self._middle, self._coming = _middle_of(eye), None
-        self.flow, self._posts = self._gather(self._middle)
+    def load(self, eye: Position, *, is_whole: bool = True) -> None:
+        """Wait for all that is within reach; or only for the nearest, and let the rest follow."""
+        middle, most_cm = _middle_of(eye), self._reach_cm if is_whole else _FIRST_REACH_CM
+        self._middle, self._coming = middle if most_cm >= self._reach_cm else None, None
+        self.flow, self._posts = self._gather(middle, most_cm)
         self.movers.forget()
         self.signs.show(self._posts, eye, waits=True)
 
@@ -67,7 +70,10 @@ class StreetLife:
         middle = _middle_of(eye)
         if middle != self._middle and not self._coming:
             if abs(view.velocity) < _FASTEST_M_S:
-                self._middle, self._coming = middle, self._worker.submit(self._gather, middle)
+                self._middle, self._coming = (
+                    middle,
+                    self._worker.submit(self._gather, middle, self._reach_cm),
+                )
             elif self._middle is not None and abs(middle - self._middle) > 2 * self._reach_cm:
                 self._middle, self._posts = None, []
                 self.flow = self._deserted()
@@ -90,10 +96,10 @@ class StreetLife:
             else []
         )
 
-    def _gather(self, middle: complex) -> tuple[Flow, list[Signpost]]:
+    def _gather(self, middle: complex, most_cm: int) -> tuple[Flow, list[Signpost]]:
         outlines = self._city.layout.outlines_in(Region.around(middle, _SIGNS_CM))
         posts = [post for outline in outlines for post in self._signposts(outline)]
-        reaches_cm = self._reach_cm, self._people_cm
+        reaches_cm = min(self._reach_cm, most_cm), min(self._people_cm, most_cm)
         return self._schedules.flow(middle, *reaches_cm, self._first_minute), posts
 
     def _deserted(self) -> Flow:

@@ -105,13 +105,18 @@ class Viewer:
         """Wait until all that the view wants is there."""
         if self.skyline:
             self.skyline.load(view)
-        self.load_nearer(view, lambda _: None)
+        self.streamer.update(view)
+        self.street_life.load(view.eye)  # while the workers make tiles
+        self._wait_for_tiles(view, lambda _: None)
 
     def load_nearer(self, view: View, report: Callable[[float], None]) -> None:
-        """Wait for all but the skyline, reporting the share that is there."""
+        """Wait for all but the skyline and distant traffic, reporting the share that is there."""
+        self.streamer.update(view)
+        self.street_life.load(view.eye, is_whole=False)
+        self._wait_for_tiles(view, report)
+
+    def _wait_for_tiles(self, view: View, report: Callable[[float], None]) -> None:
         streamer = self.streamer
-        streamer.update(view)
-        self.street_life.load(view.eye)  # while the workers make tiles
         while streamer.missing:
             report(1.0 - len(streamer.missing) / len(streamer.wanted))
             streamer.update(view, _LOADING_SLICE_S)

@@ -72,3 +72,15 @@ def test_a_creeping_eye_gets_the_same_tiles_as_one_that_leaps(city):
         crept = set(streamer.wanted)
         streamer.update(view)
         assert first != crept == set(streamer.wanted)
+
+
+def test_a_game_starts_with_the_near_traffic_and_the_rest_follows(city):
+    eye, heading_deg = street_eye(city, 0j)
+    with viewer_of(city, reaches_m=(70, 450, 450)) as viewer:
+        view, life = viewer.view(eye, heading_deg, 0.0), viewer.street_life
+        life.load(eye, is_whole=False)
+        near = len(life.flow.timetables)
+        viewer.update(view)
+        while not life.is_complete:
+            viewer.update(view)
+        assert 0 < near < len(life.flow.timetables)
