@@ -40,10 +40,11 @@ def _pleated(piece: Piece, detail: int) -> Piece:
     return replace(piece, points=points, colours=colours)
 
 
-def _apron(skirt: Skirt, levels: list[float]) -> Piece:
+def _apron(skirt: Skirt, levels: list[float], detail: int) -> Piece:
     rings = [_ring(skirt, z, 0, 1.2) for z in levels] + [(0, -0.3, 106, 13.6, 10.0, 0)]
     _, y, z, wide, deep = np.array(rings)[:, :5].T[:, :, None]
-    angles = np.radians([50.0, 72.0, 108.0, 130.0])
+    # Where the skirt has points, so that the two bend alike.
+    angles = np.radians([54, 72, 90, 108, 126] if detail == NEAR else [50, 72, 108, 130])
     parts = wide * np.cos(angles), y + deep * np.sin(angles), z + 0 * angles
     return sheet(np.stack(parts, axis=-1), wear("pale"), closed=False)
 
@@ -73,7 +74,7 @@ def build_skirt(skirt: Skirt, detail: int) -> Piece:
         border = [_ring(skirt, hem_cm + up, 0, 0.5) for up in (-0.3, _BORDER_CM)]
         pieces.append(_pleated(column(border, wear("trim"), _SIDES, detail), detail))
     if skirt.has_apron and detail != FAR:
-        pieces.append(_apron(skirt, [z for z, least in levels if least <= detail] + [91.0]))
+        pieces.append(_apron(skirt, [z for z, least in levels if least <= detail] + [91.0], detail))
     return _on_the_legs(joined(*pieces))
 
 

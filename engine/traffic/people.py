@@ -100,7 +100,8 @@ class _Palette:
         self._firsts = np.cumsum(self._counts) - self._counts
 
     def pick(self, garments: NDArray[np.intp], draws: Floats) -> Floats:
-        return self._colours[self._firsts[garments] + (draws * self._counts[garments]).astype(int)]
+        picks = (draws * self._counts[garments]).astype(int)
+        return np.asarray(self._colours[self._firsts[garments] + picks])
 
 
 class Dresser:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from game.features.ambience import CitySound
+from game.features.asking_the_way.feature import AskingTheWay
 from game.features.base import Context, Feature
 from game.features.camera import Camera
 from game.features.chat.feature import Chat
@@ -58,6 +59,7 @@ FEATURES: list[FeatureMaker] = [
     Chat,
     SharedGuides,
     GuideAssistance,
+    AskingTheWay,
     Connection,
     Emotes,
     Teleporting,

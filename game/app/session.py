@@ -69,6 +69,7 @@ class Session:
                 feature.change_city(city)
         frame = frame._replace(view=view or context.view())  # a vehicle may have moved the eye
         times.lap("Features")
+        viewer.street_life.movers.people.shy_of = context.player.eye
         viewer.update(frame.view, elapsed_s)
         times.lap("City")
         for feature in self._showing:

@@ -29,6 +29,7 @@ ACTIONS = {
     "camera": Action(N_("View from behind"), ("z",)),
     "talk": Action(N_("Talk to your guide"), ("e",)),
     "ask_aloud": Action(N_("Ask aloud (hold)"), ("v",)),
+    "ask_way": Action(N_("Ask a passer-by the way"), ("u",)),
     "chat": Action(N_("Chat"), ("enter",)),
     "players": Action(N_("Players"), ("tab",)),
     "emote": Action(N_("Emotes"), ("q",)),
@@ -47,7 +48,8 @@ ACTIONS = {
     "screenshot": Action(N_("Screenshot"), ("f12", "f2")[::_MAC_ORDER]),
 }
 # A settings file from before these actions may use their keys. They then take spare ones.
-LATER_ACTIONS, SPARE_KEYS = ("ride", "call", "camera", "search", "clear_waypoint"), "xkul"
+LATER_ACTIONS = ("ride", "call", "camera", "search", "clear_waypoint", "ask_way")
+SPARE_KEYS = "xkl;"
 MOST_KEYS = 2  # for one action
 USUAL_KEYS = {name: action.keys for name, action in ACTIONS.items()}
 

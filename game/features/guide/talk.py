@@ -71,6 +71,11 @@ class Talk:
         return bool(self._answer or self._hearing or self.performer.is_busy)
 
     @property
+    def words(self) -> Words:
+        """There are none until there is a cast."""
+        return self._words
+
+    @property
     def lessons(self) -> Mapping[str, str]:
         return self._words.dialogue.lessons if self.cast else {}
 
