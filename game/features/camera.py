@@ -14,7 +14,7 @@ from netcode.protocol.poses import BodyId
 
 _WALKING_BACK_M, _SHOULDER_M = 3.2, 0.45
 _SEATED_EYES_M = 0.68  # above the hips
-_CHASE_PITCH_DEG, _SEAT_PITCH_DEG = -9.0, -3.0
+_CHASE_PITCH_DEG, _SEAT_PITCH_DEG = -11.0, -3.0
 _LOOKING_S, _SWINGING_S = 1.2, 0.28  # the mouse's turn lasts, and then the camera swings back
 _MOVING_M_S, _REVERSING_M_S = 0.5, 4.0
 _BACK_PER_M_S = 0.045  # it drops back with speed, which is what makes speed felt
@@ -46,8 +46,8 @@ class Camera(Feature):
             player.camera = seat.hips.moved(0j, _SEATED_EYES_M) if inside and seat else None
         elif inside:
             box = inside.box
-            back_m = 2.8 + 0.85 * box.length_m + _BACK_PER_M_S * abs(box.velocity)
-            pivot = box.position.moved(0j, max(box.height_m + 0.3, 1.7))
+            back_m = 1.9 + 1.1 * box.length_m + _BACK_PER_M_S * abs(box.velocity)
+            pivot = box.position.moved(0j, max(box.height_m + 0.55, 1.7))
             player.camera = self._behind(pivot, 0.0, back_m, frame.elapsed_s)
         else:
             player.camera = self._behind(player.eye, _SHOULDER_M, _WALKING_BACK_M, frame.elapsed_s)

@@ -19,13 +19,15 @@ class Dashboard:
         self._line.set_z(_PROMPT_UP)
         self._backing = add_panel(self._line, (-0.5, 0.5, -11, 23), PANEL)
         self.prompt = Label(self._line, (0, 0), 18, WHITE, CENTRE)
-        self.show(None, "")
+        self._dial.hide()
+        self._line.hide()
 
     def show(self, speed_m_s: float | None, prompt: str) -> None:
         self._dial.hide() if speed_m_s is None else self._dial.show()
         if speed_m_s is not None:
             self.speed.set(f"{3.6 * speed_m_s:.0f}")
             self._unit.set(_("km/h"))
-        self._line.show() if prompt else self._line.hide()
-        self.prompt.set(prompt)
-        self._backing.set_sx(self.prompt.width + 28)
+        if prompt != self.prompt.text:
+            self._line.show() if prompt else self._line.hide()
+            self.prompt.set(prompt)
+            self._backing.set_sx(self.prompt.width + 28)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from engine.city import City
 from engine.core.plane import clamp
 from engine.sim.driving import DriverControls
+from game.core.interval import Interval
 from game.core.language import _
 from game.features.base import Context, Feature, Frame
 from game.features.driving.boarding import Chance, best_chance, way_out
@@ -26,8 +27,8 @@ _STOPPED_M_S = 1.0
 _SUNK_S = 1.5
 _ASKING_THE_HOST_M = 12.0  # a longer jump could look like cheating
 _SWAPPING_M = 25.0
-_ABOVE_TRAFFIC_M = 3.0
-_CHANCES_EVERY_S = 0.1
+_ABOVE_TRAFFIC_M, _ALOFT_M = 3.0, 40.0
+_QUIET_EVERY_S = 0.1
 
 
 class _Search(NamedTuple):
@@ -49,7 +50,7 @@ class Driving(Feature):
         self.has_guide = False  # with the player; whoever seats her says so
         self._search: _Search | None = None
         self._is_stopping = self._has_asked_to_move = False
-        self._unlooked_s = 0.0
+        self._quiet = Interval(_QUIET_EVERY_S)
         self._resume()
 
     @property
@@ -68,14 +69,23 @@ class Driving(Feature):
         context, player, client = self.context, self.context.player, self.context.client
         if "pad_down" in frame.input.pressed:
             self._use_pad_button()
+        if self._is_quiet() and not self._quiet.tick(frame.elapsed_s):
+            return
         feet, own = player.state.position, self.own
         others = {slot: one for slot, one in client.players.items() if slot != client.slot}
         self.street.note([self.ride, *(one.ride for one in others.values() if one.ride)])
         in_the_way = [own.seen.box] if own else []
-        is_low = feet.height_m - player.surroundings.ground_m(feet) < _ABOVE_TRAFFIC_M
-        if is_low and not self.inside:
+        up_m = feet.height_m - player.surroundings.ground_m(feet)
+        if up_m < _ABOVE_TRAFFIC_M and not self.inside:
             in_the_way.append(walker_box(feet))
-        self.street.advance(feet, in_the_way, others, self._players.poses, self._players.elapsed_s)
+        self.street.advance(
+            feet,
+            in_the_way,
+            others,
+            self._players.poses,
+            self._players.elapsed_s,
+            is_aloft=up_m > _ALOFT_M,
+        )
         if self._search and self._search.found.done():
             self._finish_search(self._search)
         if self.inside and player.is_flying:
@@ -84,7 +94,7 @@ class Driving(Feature):
             self._drive(driven, frame)
         self._be_carried(others)
         if not self.inside:
-            self._walk(frame.elapsed_s)
+            self._walk()
         client.ride(self.ride)
         context.devices.is_driving = bool(self.driven)
 
@@ -96,7 +106,7 @@ class Driving(Feature):
         if isinstance(news, Placed):
             self._be_placed(news)
         elif isinstance(news, Declined) and (own := client.players.get(client.slot)):
-            granted = own.ride or Ride()
+            granted, self._has_asked_to_move = own.ride or Ride(), False
             has_lost_vehicle = self.own and self.own.taken is not None and not granted.vehicle
             if self.inside and (has_lost_vehicle or self.seat != granted.seat):
                 self._get_out()
@@ -121,6 +131,13 @@ class Driving(Feature):
         self.context.devices.is_driving = False
         self.street.close()
 
+    def _is_quiet(self) -> bool:
+        """Say whether no vehicle needs placing in every frame, as is so for most of a walk."""
+        if self.inside or self.seats or self._search or self.street.has_late:
+            return False
+        players = self.context.client.players.values()
+        return not any(one.ride.is_driving or one.ride.seat for one in players if one.ride)
+
     def _resume(self) -> None:
         """A player who left the game in their vehicle, and starts at the same place, is in it."""
         offer, traffic = self.context.client.offer, self.street.traffic
@@ -132,14 +149,11 @@ class Driving(Feature):
             if not saved.left_at and pose.at_cm == self.context.player.state.position.world_cm:
                 self._get_in(Chance(self.own.seen))
 
-    def _walk(self, elapsed_s: float) -> None:
+    def _walk(self) -> None:
         player, own = self.context.player, self.own.seen if self.own else None
         feet = player.state.position
         player.vehicles = self.street.boxes(feet, _BUMPING_M) + ([own.box] if own else [])
-        self._unlooked_s += elapsed_s
-        if self._unlooked_s >= _CHANCES_EVERY_S:
-            self._unlooked_s = 0.0
-            self.chance = best_chance(self.street, feet, own, self.context.client.players)
+        self.chance = best_chance(self.street, feet, own, self.context.client.players)
 
     def _drive(self, driven: OwnVehicle, frame: Frame) -> None:
         context, held = self.context, {*frame.input.actions, *frame.input.held_actions}

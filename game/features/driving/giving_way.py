@@ -38,6 +38,11 @@ class GivingWay:
         self._flow: Flow | None = None
         self._clock_s, self._unthought_s = 0.0, _THINK_EVERY_S
 
+    def rest(self) -> None:
+        """Call this in place of `advance` while no player is in the street."""
+        self.delays_s, self._rates, self._wanted, self._flow = {}, {}, {}, None
+        self.rows = self.rows[:0]
+
     def advance(
         self,
         flow: Flow,
@@ -46,10 +51,13 @@ class GivingWay:
         players: Sequence[Box],
         hidden: Collection[int] = (),
     ) -> None:
-        elapsed_s, self._clock_s = min(max(clock_s - self._clock_s, 0.0), _LONGEST_STEP_S), clock_s
+        elapsed_s, self._clock_s = max(clock_s - self._clock_s, 0.0), clock_s
+        for key in self.delays_s if elapsed_s > _LONGEST_STEP_S else ():
+            self.delays_s[key] += elapsed_s - _LONGEST_STEP_S  # or a stall would let it jump ahead
+        elapsed_s = min(elapsed_s, _LONGEST_STEP_S)
         self._run_clocks(elapsed_s)
         self._unthought_s += elapsed_s
-        is_due = self._unthought_s >= _THINK_EVERY_S or flow is not self._flow
+        is_due = self._unthought_s >= _THINK_EVERY_S - 1e-3 or flow is not self._flow
         if is_due:
             self._gather(flow, near.metres_from(flow.origin), hidden)
         if not len(self.rows):
@@ -61,6 +69,10 @@ class GivingWay:
             self._wanted = self._think(flow, clocks_s, players)
         if self._rates:
             self.rows["speed_m_s"] *= [min(self._rates.get(key, 1.0), _HURRYING) for key in keys]
+            self.rows["is_braking"] |= [self._is_braking(key) for key in keys]
+
+    def _is_braking(self, key: int) -> bool:
+        return key in self._rates and self._wanted.get(key, 1.0) <= min(self._rates[key], 0.99)
 
     def _run_clocks(self, elapsed_s: float) -> None:
         for key, wanted in self._wanted.items():

@@ -7,7 +7,9 @@ from engine.dialogue.navigator import Navigator
 from engine.dialogue.script import Line
 from engine.dialogue.situation import Destination
 from engine.dialogue.walks import Walks
+from engine.navigation.geometry import ahead_of
 from engine.navigation.routing import Route
+from engine.sim.collision import STEP_HEIGHT_M
 from game.core.interval import Interval
 from game.features.base import Context, Feature, Frame
 from game.features.driving.feature import Driving
@@ -18,6 +20,7 @@ from game.features.waypoint.feature import Waypoints
 from netcode.protocol.poses import BodyId
 
 _STANDING_BY_M, _WITH_THE_PLAYER_M = 15.0, 40.0
+_BESIDE_M = 1.6
 _EVERY_S = 0.25
 _PLANS_APART_M = 30.0
 
@@ -101,7 +104,9 @@ class GuideAboard(Feature):
         is_with_player = abs(guide.offset_from(player.feet)) < _WITH_THE_PLAYER_M
         left = guide.escort.position
         ground = left.moved(0j, player.surroundings.ground_m(left) - left.height_m)
-        guide.stand_up((player.room_beside() or player.feet) if is_with_player else ground)
+        along = ahead_of(escort.heading_deg) * _BESIDE_M  # the vehicle, and so not into it
+        beside = player.surroundings.move(player.feet, along, 0.0, STEP_HEIGHT_M).position
+        guide.stand_up(beside if is_with_player else ground)
         if led := escort.route:
             escort.stop()
             at, turns, goal = (

@@ -7,6 +7,7 @@ from game.features.driving.boarding import invitation
 from game.features.driving.dashboard import Dashboard
 from game.features.driving.feature import Driving
 from game.features.driving.seen import handling_of, has_engine
+from game.features.hud.help import Help
 
 _KEYS_SHOWN_S, _STUCK_S = 10.0, 1.5
 _LONG_RUN_S = 12.0  # after running for this long, a player is told that they need not
@@ -16,6 +17,7 @@ class Instruments(Feature):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.dashboard, self._driving = Dashboard(context.screen.overlay), context.get(Driving)
+        self._help = context.get(Help)
         self._note: EngineNote | None = None  # many games never need it
         self._inside_s = self._run_s = 0.0
         self._knows_calling = "call" in context.player_file.remembered.known_actions
@@ -25,7 +27,7 @@ class Instruments(Feature):
         self._inside_s = self._inside_s + frame.elapsed_s if inside else 0.0
         self._knows_calling |= "call" in frame.input.actions
         self._run_s += frame.elapsed_s * ("run" in frame.input.held_actions or self._has_run)
-        is_covered = self.context.screen.panels.top is not None
+        is_covered = self.context.screen.panels.top is not None or self._help.is_wanted
         speed_m_s = abs(inside.box.velocity) if inside and not is_covered else None
         self.dashboard.show(speed_m_s, "" if is_covered else self._prompt())
         if inside and not self._note:
@@ -51,8 +53,9 @@ class Instruments(Feature):
                 "{camera} view  ·  {ride} get out",
                 **{action: name(action) for action in ("forward", "back", "up", "camera", "ride")},
             )
-        if driving.seat:
-            return _("{key} to get out", key=name("ride"))
+        if driving.seat and driving.inside:
+            is_due = self._inside_s < _KEYS_SHOWN_S or abs(driving.inside.box.velocity) < 1.0
+            return _("{key} to get out", key=name("ride")) if is_due else ""
         if driving.chance:
             return invitation(driving.street, driving.chance, name("ride"), players)
         is_due = self._has_run and self._run_s < _LONG_RUN_S + _KEYS_SHOWN_S

@@ -52,7 +52,8 @@ def seated(
         if ride is None or carrier is None or (vehicle := vehicles.get(carrier)) is None:
             continue
         seats = seats_of(vehicle.kind)
-        wanted: Sequence[int] = range(1, len(seats))
+        # The highest and the foremost have the best view.
+        wanted = sorted(range(1, len(seats)), key=lambda k: (-seats[k][2], -seats[k][1]))
         if not (body.is_guide or isinstance(carrier, OnBus)):
             wanted = [min(ride.seat.seat, len(seats) - 1) if isinstance(ride.seat, Lift) else 0]
         if (number := next((k for k in wanted if (carrier, k) not in used), None)) is None:

@@ -36,9 +36,13 @@ class Street:
         self._late = DrivenVehicles(
             scene.root, self.traffic, shadows=scene.has_shadows, has_drivers=True
         )
-        self._origin = 0j
+        self._origin, self._shown = 0j, (list[Seen](), 0j)
         self.taken: set[int] = set()  # the keys of parked vehicles that players have
         self.boarded: set[int] = set()  # and of buses that they are on
+
+    @property
+    def has_late(self) -> bool:
+        return bool(self._giving_way.delays_s)
 
     def note(self, rides: Sequence[Ride]) -> None:
         vehicles = (one.vehicle for one in rides if one.vehicle)
@@ -52,6 +56,8 @@ class Street:
         others: Mapping[int, Presence],
         poses: Mapping[BodyId, Pose],
         elapsed_s: float,
+        *,
+        is_aloft: bool,
     ) -> None:
         """`own` is what the player has in the traffic's way."""
         self.friends.follow(self.traffic, others, poses, feet, elapsed_s)
@@ -62,7 +68,10 @@ class Street:
                 boxes.append(walker_box(Position.at(pose.at_cm, pose.height_m)))
         boxes.sort(key=lambda box: abs(box.local(feet)))
         life, in_the_way = self._viewer.street_life, [*own, *boxes[:_MOST_IN_THE_WAY]]
-        self._giving_way.advance(life.flow, self._viewer.clock_s, feet, in_the_way, self.taken)
+        if is_aloft:
+            self._giving_way.rest()
+        else:
+            self._giving_way.advance(life.flow, self._viewer.clock_s, feet, in_the_way, self.taken)
         self._origin, rows = life.flow.origin, self._giving_way.rows
         life.hidden = self.taken | set(self._drawn_here(rows)["key"].tolist())
 
@@ -83,6 +92,14 @@ class Street:
 
     def show(self, own: Seen | None, cell: complex) -> None:
         vehicles = [*self.friends.by_slot.values(), *([own] if own else ())]
+        if (vehicles, cell) != self._shown:
+            self._shown = vehicles, cell
+            self._show_players(vehicles, cell)
+        if len(late := self._drawn_here(self._giving_way.rows)):
+            late["at"] += (self._origin - cell) / 100
+        self._late.show(late)
+
+    def _show_players(self, vehicles: Sequence[Seen], cell: complex) -> None:
         rows = table(Mover.rows(len(vehicles)))
         for row, one in zip(rows, vehicles, strict=True):
             box = one.box
@@ -92,9 +109,6 @@ class Street:
             row["gone_m"], row["bend"], row["is_braking"] = one.gone_m, one.bend, one.is_braking
             row["activity"] = Activity.PARKED if one.is_parked else Activity.MOVING
         self.models.show(rows)
-        if len(late := self._drawn_here(self._giving_way.rows)):
-            late["at"] += (self._origin - cell) / 100
-        self._late.show(late)
 
     def close(self) -> None:
         self.models.close()

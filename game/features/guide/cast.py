@@ -113,9 +113,9 @@ class Guide:
         return self.escort.heading_deg + self._turned_deg
 
     def towards_deg(self, eye: Position) -> complex:
-        """Return the angles from the guide to an eye, left + i up, or 0 while she walks."""
+        """Return the angles from the guide to an eye, left + i up, or 0 if she walks or rides."""
         offset = -self.offset_from(eye)
-        if self.escort.speed_m_s or not offset:
+        if self.escort.speed_m_s or self.is_seated or not offset:
             return 0j
         left = cmath.phase(offset / cmath.rect(1.0, math.radians(90.0 - self._heading_deg)))
         up = math.atan2(eye.height_m - self.eye_height_m(), abs(offset))

@@ -15,7 +15,7 @@ from netcode.client.client import Client
 from netcode.protocol.poses import BodyId, Pose
 from netcode.protocol.vehicles import Lift, OnBus, Ride, Vehicle
 from netcode.transport.mailbox import now_s
-from tests.game.driving.chauffeur import Chauffeur
+from tests.chauffeur import Chauffeur
 from tests.game.offscreen import FRAME_S, game_of
 from tools.benchmarks.unsaved import unsaved_hosting
 
@@ -229,6 +229,7 @@ def test_the_guide_rides_along_gives_the_turns_and_says_when_they_are_there(game
     game.press("r")
     game.until(lambda: not game.guide.is_seated)
     assert abs(game.guide.offset_from(game.player.feet)) < 3
+    assert car.seen.box.gap_m(game.guide.escort.position) > 0.3
 
 
 def test_the_view_from_behind_shows_the_player_and_keeps_out_of_walls(game):
