@@ -7,7 +7,7 @@ from typing import Any
 from content.dialogue_files import DIALOGUE_FILE
 from content.documents import ADD, Document, Key, locate
 from content.files import find_file
-from content.finding import Pack
+from content.finding import Pack, default_pack, shipped_cities
 from content.intents import EXAMPLES_FILE, INTENTS_FILE, intents_documents
 from content.merging import is_list_edit
 from content.mistakes import Mistakes, hint
@@ -69,10 +69,18 @@ def _edges_and_choices(
             yield (*key, "choices", *place), cause
 
 
+def _cities_served(stack: PackStack, pack: Pack) -> list[PackStack]:
+    """The default pack's guide, and a translation of her, speak in every shipped city."""
+    if not (pack.is_translation or pack == default_pack()):
+        return [stack]
+    return [stack, *(PackStack([one]) for one in shipped_cities().values())]
+
+
 def _in_dialogue(
-    own: Mapping[str, Any], stack: PackStack, dialogue: Dialogue, phrasebook: Phrasebook
+    own: Mapping[str, Any], cities: Sequence[PackStack], dialogue: Dialogue, phrasebook: Phrasebook
 ) -> Doubts:
-    graph, kinds = dialogue.graph, _known_kinds(stack, dialogue)
+    graph = dialogue.graph
+    kinds = sorted({kind for city in cities for kind in _known_kinds(city, dialogue)})
     yield from _edges_and_choices((), own, graph.edges, phrasebook, kinds)
     reached = _reachable(graph)
     for name, table in own.get("nodes", {}).items():
@@ -89,7 +97,7 @@ def _in_dialogue(
             if kind.lower() not in kinds:
                 cause = f"no kind or group of places is called '{kind}'{hint(kind, kinds)}"
                 yield ("kinds", name, *place), cause
-    districts = stack.settings.districts
+    districts = sorted({name for city in cities for name in city.settings.districts})
     for name in own.get("district_kinds", ()):
         if name not in districts:
             yield ("district_kinds", name), f"there is no district '{name}'{hint(name, districts)}"
@@ -130,7 +138,9 @@ def loose_ends(
     stack: PackStack, pack: Pack, dialogue: Dialogue, phrasebook: Phrasebook
 ) -> Iterator[str]:
     checks: dict[str, Callable[[Mapping[str, Any]], Doubts]] = {
-        DIALOGUE_FILE: lambda own: _in_dialogue(own, stack, dialogue, phrasebook),
+        DIALOGUE_FILE: lambda own: _in_dialogue(
+            own, _cities_served(stack, pack), dialogue, phrasebook
+        ),
         INTENTS_FILE: lambda own: _in_intents(own, stack, dialogue),
         EXAMPLES_FILE: lambda own: _without_edges(own, "examples", dialogue.graph),
     }
