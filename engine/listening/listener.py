@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future
 
+from engine.core.translatable import message
 from engine.listening.child import ChildRecogniser
 from engine.listening.intents import Phrasebook
 from engine.listening.microphone import Microphone, system_microphone
@@ -17,6 +18,7 @@ from engine.listening.whisper_models import is_for_english
 MAX_WAITING_QUESTIONS = 4
 _MICROPHONE_GRACE_S = 5
 _NAMES_GRACE_S = 2
+_SILENT = message("Listening: the microphone is silent; unmute it, or allow the game to use it.")
 
 
 class _Question:
@@ -104,13 +106,15 @@ class Listener:
         self._is_closed = True
         self._drop_child()
 
-    def _tell(self, trouble: object, remedy: str = "type your questions instead") -> None:
-        message = f"Listening: {trouble}; {remedy}."
+    def _give_up(self, trouble: object) -> None:
+        self._tell(message("Listening: {trouble}; type your questions instead.", trouble=trouble))
+
+    def _tell(self, notice: str) -> None:
         with self._state_lock:
-            is_news = message not in self._told and not self._is_closed
-            self._told.add(message)
+            is_news = notice not in self._told and not self._is_closed
+            self._told.add(notice)
         if is_news:
-            self._notify(message)
+            self._notify(notice)
 
     def _record(self, question: _Question) -> None:
         try:
@@ -121,9 +125,9 @@ class Listener:
                 finally:
                     self._microphone_lock.release()
             if question.is_silent and question.seconds >= 1:
-                self._tell("the microphone is silent", "unmute it, or allow the game to use it")
+                self._tell(_SILENT)
         except ListeningError as error:
-            self._tell(error)
+            self._give_up(error)
         finally:
             question.end()
 
@@ -141,10 +145,10 @@ class Listener:
             text = self._recognise(question.sound())
         except queue.Empty:
             self._drop_child()  # it holds half a question
-            self._tell("the microphone has stopped answering")
+            self._give_up(message("the microphone has stopped answering"))
         except ListeningError as error:
             self._drop_child()
-            self._tell(error)
+            self._give_up(error)
         finally:
             question.text.set_result(text)
 
@@ -160,7 +164,9 @@ class Listener:
                 raise
             self._drop_child()
             self._source = SPHINX
-            self._tell(error, "PocketSphinx listens instead")
+            self._tell(
+                message("Listening: {trouble}; PocketSphinx listens instead.", trouble=error)
+            )
             return self._recognise(itertools.chain(so_far, sound))
 
     def _recogniser(self) -> ChildRecogniser:

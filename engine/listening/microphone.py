@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from typing import Any
 
+from engine.core.translatable import message
 from engine.listening.sound import ListeningError, Samples
 
 Deliver = Callable[[Samples, int], None]  # takes a block and its sample rate, on any thread
@@ -18,7 +19,9 @@ def _sounddevice() -> Any:
     try:
         import sounddevice
     except Exception as error:  # OSError with no library, and its own error with no sound server
-        cause = f"PortAudio cannot be loaded ({error}); on Linux, install libportaudio2"
+        cause = message(
+            "PortAudio cannot be loaded ({error}); on Linux, install libportaudio2", error=error
+        )
         raise ListeningError(cause) from error
     return sounddevice
 
@@ -28,7 +31,7 @@ def default_input() -> dict[str, Any]:
     try:
         return dict(sounddevice.query_devices(kind="input"))
     except (sounddevice.PortAudioError, ValueError) as error:
-        raise ListeningError("no microphone was found") from error
+        raise ListeningError(message("no microphone was found")) from error
 
 
 @contextlib.contextmanager
@@ -45,7 +48,9 @@ def system_microphone(deliver: Deliver) -> Iterator[None]:
         ):
             yield
     except sounddevice.PortAudioError as error:
-        raise ListeningError(f"the microphone cannot be used: {error}") from error
+        raise ListeningError(
+            message("the microphone cannot be used: {error}", error=error)
+        ) from error
 
 
 def check_microphone() -> str:

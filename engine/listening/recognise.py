@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from engine.core.translatable import message
 from engine.listening.intents import Phrasebook
 from engine.listening.sound import BYTES_PER_SECOND, ListeningError, Recogniser, read_recording
 from engine.listening.sphinx import SphinxRecogniser
@@ -33,7 +34,9 @@ def open_recogniser(phrasebook: Phrasebook, source: str | None) -> Recogniser:
         return SphinxRecogniser(phrasebook)
     if choice := whisper_choice(source):
         if not has_whisper(choice.model):
-            unfetched = "Whisper is not fetched: choose it in the pause menu, or add --fetch to ask"
+            unfetched = message(
+                "Whisper is not fetched: choose it in the pause menu, or add --fetch to ask"
+            )
             raise ListeningError(unfetched if can_run_whisper() else NEEDS_EXTRA)
         return WhisperRecogniser(phrasebook, whisper_folder(choice.model), choice.language)
     if source.lower().startswith(("ws://", "wss://")):

@@ -10,10 +10,11 @@ from engine.core.children import Child
 from engine.core.downloading import download_files, hub_sources
 from engine.core.folders import preferred_cache_folder
 from engine.core.permissions import working_in
+from engine.core.translatable import message
 from engine.listening.sound import ListeningError
 from engine.listening.whisper_models import ENGLISH_MODEL, MODELS
 
-NEEDS_EXTRA = "Whisper needs an extra. In the game's folder: pip install -e '.[whisper]'"
+NEEDS_EXTRA = message("Whisper needs an extra. In the game's folder: pip install -e '.[whisper]'")
 _CONVERSION_TIMEOUT_S = 300
 _DOWNLOADING_SHARE = 0.95
 
@@ -48,7 +49,11 @@ def fetch_whisper(report: Callable[[float], None], model: str = ENGLISH_MODEL) -
                 converted.rename(folder)
             shutil.rmtree(published, ignore_errors=True)
     except OSError as error:
-        raise ListeningError(f"Whisper cannot be fetched from {sources[0]}: {error}") from error
+        raise ListeningError(
+            message(
+                "Whisper cannot be fetched from {source}: {error}", source=sources[0], error=error
+            )
+        ) from error
     report(1.0)
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from engine.core.downloading import RemoteFile, download_files, hub_sources, unpinned_file
 from engine.core.folders import preferred_cache_folder
 from engine.core.spoken_language import ENGLISH, SpokenLanguage
+from engine.core.translatable import message
 
 _COMMIT = "787e2bde51f316fdd6727dbe37b765f37c766413"
 SOURCES = hub_sources("rhasspy/piper-voices", _COMMIT, "en/en_US/ljspeech/medium")
@@ -86,6 +87,10 @@ def fetch_natural_voice(report: Callable[[float], None], name: str = USUAL_VOICE
             download_files(sources, files, _folder(), report)
     except OSError as error:
         raise FetchError(
-            f"The natural voice cannot be fetched from {sources[0]}: {error}"
+            message(
+                "The natural voice cannot be fetched from {source}: {error}",
+                source=sources[0],
+                error=error,
+            )
         ) from error
     report(1.0)

@@ -108,6 +108,8 @@ def from_english(text: str) -> str:
     for source in _in_use.catalogue if text else ():
         fields = fields_in(text, source.text) if source.context == MESSAGES else None
         if fields is not None and len(fields) == len(fields_of(source.text)):
+            if "trouble" in fields:  # which may be a message itself
+                fields["trouble"] = from_english(fields["trouble"])
             return pgettext(MESSAGES, source.text, **fields)
     return text
 

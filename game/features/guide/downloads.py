@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from game.core.language import _
+from game.core.language import _, from_english
 from game.features.base import Context, Feature, Frame
 from game.features.guide.feature import Guides
 from game.features.guide.models import Model, Report, fetch_all, missing_models, smaller_recogniser
@@ -73,7 +73,7 @@ class ModelDownload:
         try:
             self._fetch(report)
         except (RuntimeError, ValueError, OSError, _StoppedError) as error:
-            outcome = str(error)
+            outcome = "\n".join(map(from_english, str(error).splitlines()))
         else:
             outcome, self._is_done = _("Fetched {what}", what=self._what), True
             self._finish()

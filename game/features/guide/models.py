@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from engine.core.folders import IS_BUNDLE
 from engine.core.spoken_language import ENGLISH_CODE, SpokenLanguage
+from engine.core.translatable import message
 from engine.listening import sentence_model
 from engine.listening.vosk_fetch import fetch_vosk_model, has_vosk_model
 from engine.listening.whisper_fetch import fetch_whisper, has_whisper
@@ -37,7 +38,9 @@ class Model(NamedTuple):
 def _fetch_voice(report: Report, name: str) -> None:
     if not can_fetch_natural_voice():
         raise RuntimeError(
-            "The natural voice needs an extra. In the game's folder: pip install -e '.[voice]'"
+            message(
+                "The natural voice needs an extra. In the game's folder: pip install -e '.[voice]'"
+            )
         )
     fetch_natural_voice(report, name)
 
