@@ -24,6 +24,7 @@ from netcode.protocol.vehicles import Lift, OnBus, Ride
 
 _BUMPING_M, _ROOM_M = 12.0, 70.0
 _STOPPED_M_S = 1.0
+_PUSHED = 0.5
 _SUNK_S = 1.5
 _ASKING_THE_HOST_M = 12.0  # a longer jump could look like cheating
 _SWAPPING_M = 25.0
@@ -158,7 +159,9 @@ class Driving(Feature):
     def _drive(self, driven: OwnVehicle, frame: Frame) -> None:
         context, held = self.context, {*frame.input.actions, *frame.input.held_actions}
         player, motion = context.player, driven.motion
-        pedal = axis(held, "forward", "back") or player.pedal
+        # A touch screen has only a stick. A thumb that steers strays up and down a little.
+        pushed = player.stick.imag * (abs(player.stick.imag) > _PUSHED)
+        pedal = axis(held, "forward", "back") or player.pedal or pushed
         right = axis(held, "right", "left") or player.stick.real * abs(player.stick.real)
         self._is_stopping &= pedal <= 0.0 or "forward" not in frame.input.actions
         if self._is_stopping or context.screen.panels.top:  # nobody has their hands on the wheel

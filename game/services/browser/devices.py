@@ -25,6 +25,8 @@ _KEYS = {
     *(f"pad_{action}" for action in ACTIONS),  # the buttons of a touch screen
 }
 _ON_THE_SCREEN = {
+    "ride": "[Down]",
+    "call": "[Down]",
     **{name: f"[{name.title()}]" for name in ("up", "down", "fly", "talk", "map", "hunt", "emote")},
     **{"chat": "[Chat]", "forward": "Left stick", "back": "", "left": "", "right": ""},
 }

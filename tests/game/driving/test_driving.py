@@ -3,8 +3,12 @@
 import numpy as np
 import pytest
 
+from content.design import load_design
+from engine.city import City
+from engine.core.plane import snap
 from engine.navigation.geometry import ahead_of, heading_of
 from engine.navigation.roads import Roads
+from engine.plan import plan_of
 from engine.schedules import Schedules
 from engine.sim.position import Position
 from engine.traffic.design import Service
@@ -201,6 +205,33 @@ def test_the_way_back_onto_the_road(game):
     stretch, middle = Roads(game.context.city).nearest(car.motion.position.world_cm)
     assert abs(middle - car.motion.position.world_cm) < stretch.width_cm / 2 - 80
     assert car.is_driven and abs((car.motion.ahead / stretch.ahead).imag) < 0.1
+
+
+def test_a_car_in_a_canal_is_put_back_on_a_road(game):
+    car, city = call_and_get_in(game), game.context.city
+    canals = (one["points"] for one in plan_of(city, 0j, 200_000)["streets"] if one["is_canal"])
+    at = snap(min(((complex(*one[0]) + complex(*one[1])) / 2 for one in canals), key=abs))
+    place = Position.at(at, game.player.surroundings.ground_m(Position.at(at)))
+    game.viewer.load(game.viewer.view(place, 0.0, 0.0))
+    car.place(Pose(at, place.height_m))
+    game.until(lambda: car.motion.is_in_water)
+    game.until(lambda: not (car.motion.is_in_water or game.player.is_held))
+    run(game, 2)
+    assert car.is_driven and car.motion.position.height_m == pytest.approx(place.height_m, abs=0.3)
+
+
+def test_a_driver_drives_on_after_an_edit_to_the_packs(game, make_pack):
+    call_and_get_in(game)
+    before = game.context.city
+    edited = City(7, load_design([make_pack({"streets.toml": "[main_streets]\nwidth_m = 19"})]))
+    game.viewer.begin_change(edited)
+    while game.context.city is before:
+        game.viewer.advance_change(game.context.view())
+    game.driving.change_city(before)
+    run(game, 2)
+    game.devices.stick = 1j
+    run(game, 1)
+    assert game.driving.driven.motion.speed_m_s > 3
 
 
 def test_the_guide_rides_along_gives_the_turns_and_says_when_they_are_there(game):
