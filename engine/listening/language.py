@@ -18,7 +18,7 @@ _UNRELATED_TIMES = 3
 _NAMES_SHARE = 0.3  # of the places that are asked for
 _SLOT_SHARE, _TOPIC_SHARE = 4.0, 0.3  # how often these templates are said, beside a plain one
 # This share of probability is left to a shorter history, and at last to everyday English.
-_BACK_OFF = 0.03
+_BACK_OFF = 0.15
 _EVERYDAY_SHARE = 0.4
 _VOSK_PHRASES = 3000
 
