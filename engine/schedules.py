@@ -5,17 +5,15 @@ is planned round the first, and its trips cross the first's borders. People come
 second grid. Nothing reads further than that, so every machine gets the same.
 """
 
-import threading
 from dataclasses import replace
 from typing import Any, NamedTuple, cast
-from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.city import City
 from engine.core.hashing import mix, mix_point, text_key
-from engine.core.memo import Memo
+from engine.core.memo import Memo, Shared
 from engine.core.plane import CM_PER_M
 from engine.core.structs import Array, table, workspace
 from engine.meshing.mesher import Purpose
@@ -40,8 +38,6 @@ _HALF = SQUARE_CM // 2
 _FIRST_SHARE = 0.55  # of each street's quota
 _DOOR_SPACING_CM = 6500  # finding a door runs its building's rules, so only some are used
 _VEHICLES, _PEOPLE = text_key("vehicles"), text_key("people")
-_shared: WeakValueDictionary[City, "Schedules"] = WeakValueDictionary()
-_sharing = threading.Lock()
 
 
 class _Planned(NamedTuple):
@@ -72,8 +68,7 @@ class Schedules:
     @staticmethod
     def of(city: City) -> "Schedules":
         """Return those that a city's users share. They last while any user keeps them."""
-        with _sharing:
-            return _shared.get(city) or _shared.setdefault(city, Schedules(city))
+        return _shared(city)
 
     def empty(self, first_minute: float = NOON) -> Flow:
         design = self._city.design
@@ -180,3 +175,6 @@ def _trips_only(timetable: Timetable) -> Timetable:
     """What stands still is listed once, by the second grid's vehicles."""
     parked = cast("Array[Any]", timetable.parked[:0].copy())
     return replace(timetable, parked=parked, signals=timetable.signals[:0].copy())
+
+
+_shared = Shared(Schedules)

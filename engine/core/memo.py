@@ -1,6 +1,7 @@
-"""A bounded memory of results, shared between threads."""
+"""Results that are remembered, and shared between threads."""
 
 import threading
+import weakref
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Generic, TypeVar
@@ -40,3 +41,20 @@ class Memo(Generic[K, V]):
         finally:
             with self._lock:
                 self._running.pop(key).set()
+
+
+class Shared(Generic[K, V]):
+    """Makes one object for each key, which lasts while any of its users keeps it."""
+
+    def __init__(self, make: Callable[[K], V]) -> None:
+        self._make, self._lock = make, threading.Lock()
+        # Weak on both sides, so that one collection frees a key and an object that refers to it.
+        self._made = weakref.WeakKeyDictionary[K, weakref.ref[V]]()
+
+    def __call__(self, key: K) -> V:
+        with self._lock:
+            made = self._made[key]() if key in self._made else None
+            if made is None:
+                made = self._make(key)
+                self._made[key] = weakref.ref(made)
+            return made

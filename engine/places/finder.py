@@ -1,16 +1,14 @@
 """Finding places by kind and by distance."""
 
 import heapq
-import threading
 from collections.abc import Collection, Iterator
 from typing import TypedDict
-from weakref import WeakValueDictionary
 
 import numpy as np
 
 from engine.city import City
 from engine.core.hashing import key_id
-from engine.core.memo import Memo
+from engine.core.memo import Memo, Shared
 from engine.core.plane import CM_PER_M
 from engine.core.threads import SPARE_CORES
 from engine.places.doors import Door, doors_of
@@ -21,8 +19,6 @@ from engine.world.region import Region
 RADIUS_M = 2000
 _FIRST_RING_M = 250
 _REMEMBERED_QUARTERS, _REMEMBERED_DOORS = 512, 256
-_shared: "WeakValueDictionary[City, Finder]" = WeakValueDictionary()
-_sharing = threading.Lock()
 
 
 class PlaceRecord(TypedDict):
@@ -58,8 +54,7 @@ class Finder:
     @staticmethod
     def of(city: City) -> "Finder":
         """Return the finder that a city's users share. It lasts while any of them keeps it."""
-        with _sharing:
-            return _shared.setdefault(city, Finder(city))
+        return _shared(city)
 
     def nearest(
         self,
@@ -139,3 +134,6 @@ class Finder:
                 heapq.heappush(waiting, (float(distances_cm[row]), len(seen), row))
             seen.append(listing)
         yield from (seen[number][row] for _, number, row in sorted(waiting))
+
+
+_shared = Shared(Finder)
