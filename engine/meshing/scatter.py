@@ -30,7 +30,8 @@ QUADRANT_CELLS = _HALF * _HALF
 _CELLS = CELLS_ALONG * CELLS_ALONG
 _LOT_SHARE = 0.68  # of the ground; the rest is streets
 _JITTER, _MAIN_STREET_SHARE = 0.22, 0.3
-_PARK_LOT_M, _PARK_SHARE = 30.0, 1.5  # lawns overlap, so that they join up
+_PARK_LOT_M = 20.0  # too small for a clearing, whose ring of trees would be lost in the widening
+_PARK_SHARE = 1.5  # lawns overlap, so that they join up
 _FOOT_M, _LEVEL_NORMAL = 0.3, 250
 # Under the real ground and its water, which are drawn too where the two overlap.
 _LAWN_M, _GROUND_M, _FOUNDATION_M = -1.5, -3.0, -6.0

@@ -1,7 +1,7 @@
 """Cars and people in the scene. They are placed a few times a second, and glide in between."""
 
 import math
-from collections.abc import Mapping, Set
+from collections.abc import Set
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -71,13 +71,7 @@ class Movers:
         return sum(one.triangle_count for one in copies)
 
     def show(
-        self,
-        flow: Flow,
-        clock_s: float,
-        horizon: Horizon,
-        view: View,
-        hidden: Set[int],
-        delays_s: Mapping[int, float],
+        self, flow: Flow, clock_s: float, horizon: Horizon, view: View, hidden: Set[int]
     ) -> None:
         if self._shown and self._shown.hidden != hidden:
             self.forget()
@@ -89,12 +83,12 @@ class Movers:
                 self._shown, placed = self._coming[0], self._coming[1].result()
             else:
                 self._shown = _Placing(flow, step, eye, frozenset(hidden))
-                placed = self._place(self._shown, delays_s)
+                placed = self._place(self._shown)
             self.vehicles.instances.set(*placed.vehicles)
             self.people.instances.set(*placed.people)
             self._car_gaps_m = placed.car_gaps_m
             coming = _Placing(flow, step + 1, eye, frozenset(hidden))
-            self._coming = coming, self._worker.submit(self._place, coming, dict(delays_s))
+            self._coming = coming, self._worker.submit(self._place, coming)
         self.people.show(clock_s / _STEP_S - step, horizon, eye)
         self.vehicles.show(clock_s / _STEP_S - step, horizon, eye.offset)
         self.roadside.show(flow, horizon, eye)
@@ -110,16 +104,12 @@ class Movers:
         self._worker.shutdown(wait=False, cancel_futures=True)
         self.root.detach_node()
 
-    def _place(self, placing: _Placing, delays_s: Mapping[int, float]) -> _Placed:
+    def _place(self, placing: _Placing) -> _Placed:
         flow, clock_s, eye = placing.flow, placing.step * _STEP_S, placing.eye
         reaches_m = self._reach_m + _STRAY_M, self._reach_m * PEOPLE_SHARE + _STRAY_M
         now = flow.movers(clock_s, eye.metres_from(flow.origin), *reaches_m)
         now = now[~np.isin(now["key"], list(placing.hidden))] if placing.hidden else now
-        clocks_s = np.full(len(now), clock_s)
-        for key, delay_s in delays_s.items():
-            clocks_s[now["key"] == key] -= delay_s
-        now = flow.moved(now, clocks_s) if delays_s else now
-        later, shift = flow.moved(now, clocks_s + _STEP_S), (flow.origin - eye.cell) / CM_PER_M
+        later, shift = flow.moved(now, clock_s + _STEP_S), (flow.origin - eye.cell) / CM_PER_M
         is_person = now["kind"] == PERSON
         vehicles = self.vehicles.place(now.compress(~is_person), later.compress(~is_person), shift)
         ends = now.compress(is_person), later.compress(is_person)

@@ -34,9 +34,7 @@ class StreetLife:
         reach_m, traffic = quality.reaches_m[1], city.design.traffic
         self._schedules, self._first_minute = Schedules.of(city), first_minute
         self.flow, self._posts = self._deserted(), list[Signpost]()
-        # By movers' keys: those not to draw, and how far behind the clock to draw some.
-        self.hidden: set[int] = set()
-        self.delays_s: dict[int, float] = {}
+        self.hidden: set[int] = set()  # the keys of movers that a feature draws itself
         self.movers = Movers(scene, city.design, quality.fine_m, reach_m, shadows=shadows)
         self.signs = StreetSigns(scene, traffic.sign_colour)
         self._city, self._reach_cm = city, int(reach_m * CM_PER_M) + _SQUARE_CM
@@ -77,7 +75,7 @@ class StreetLife:
             elif self._middle is not None and abs(middle - self._middle) > 2 * self._reach_cm:
                 self._middle, self._posts = None, []
                 self.flow = self._deserted()
-        self.movers.show(self.flow, clock_s, horizon, view, self.hidden, self.delays_s)
+        self.movers.show(self.flow, clock_s, horizon, view, self.hidden)
         self.signs.show(self._posts, eye)
 
     def cars_in_earshot(self) -> int:

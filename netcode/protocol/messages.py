@@ -52,7 +52,7 @@ from netcode.protocol.vehicles import Ride, Vehicle
 PROTOCOL_VERSION = 5
 # Every peer works out traffic and movement for itself, so these must be equal. They are not saved.
 # tests/netcode/test_shared_behaviour.py fails if either changes and its version does not.
-BEHAVIOUR = Behaviour(movement=2, traffic=1)
+BEHAVIOUR = Behaviour(movement=2, traffic=2)
 ANOTHER_WORLD = message("The host has opened another world.")
 CHANGED_CERTIFICATE = "The host's certificate has changed."  # starts the one refusal with a remedy
 Cells = Annotated[tuple[Cell, ...], Meta(max_length=64)]

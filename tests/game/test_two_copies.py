@@ -26,9 +26,9 @@ def test_settings_keep_each_game_s_changes_down_to_single_keys(tmp_path, monkeyp
     monkeypatch.setenv(HOME_VARIABLE, str(tmp_path))
     first = Settings()
     changes = [{"volume": 0.5}, {"name": "Zoë"}, {"invert_look": True}]
-    changes += [{"keys": rebound(first.keys, *one)} for one in (("fly", 0, "x"), ("map", 0, "n"))]
+    changes += [{"keys": rebound(first.keys, *one)} for one in (("fly", 0, "x"), ("map", 0, "f7"))]
     at_once(lambda one: save_settings(dataclasses.replace(first, **one), first), changes)
-    keys = first.keys | {"fly": ("x",), "map": ("n",)}
+    keys = first.keys | {"fly": ("x",), "map": ("f7",)}
     assert load_settings(pytest.fail) == Settings("Zoë", volume=0.5, invert_look=True, keys=keys)
     save_settings(dataclasses.replace(first, keys=rebound(first.keys, "hunt", 0, "x")), first)
     assert load_settings(pytest.fail).keys == keys | {"fly": (), "hunt": ("x",)}

@@ -1,7 +1,8 @@
 """Peers compare the versions in `BEHAVIOUR`. Here each version is tied to what the code does.
 
 After a change to movement or traffic, raise its version and add the file that the failure names.
-The samples use no mesh and no pack's traffic settings, so better looks need no new version.
+Movement's samples use no pack's mesh, so better looks need no new version. Traffic's are the
+default city's, in which people go to the doors that its rules build.
 """
 
 import hashlib
@@ -10,6 +11,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from engine import schedules
 from engine.core.mesh import Palette, Pass, Vertex
 from engine.core.structs import dtype_of
 from engine.meshing.tiles import TileKey
@@ -19,8 +21,7 @@ from engine.sim.driving import DriverControls, Motion
 from engine.sim.movement import Controls, Player
 from engine.sim.position import Position
 from engine.sim.surroundings import Surroundings
-from engine.traffic import flow, lanes
-from engine.world.region import Region
+from engine.traffic.movers import PERSON
 from engine.world.rules import WORLD_RADIUS_CM
 from netcode.protocol.messages import BEHAVIOUR
 from tests.support import ROOT
@@ -117,18 +118,13 @@ def movement_samples(city):
 
 
 def traffic_samples(city):
-    rules, count = city.layout.rules, len(city.design.district_names)
-    traffic = lanes.Traffic(30, (15,) * count, (40,) * count, (), (), False, (0, 0, 0))
-    for centre in (0j, -310_000 - 170_000j, 400_000j):
-        quarters = city.layout.quarters_in(Region.around(centre, 10_000))
-        found = [(q.origin, lane) for q in quarters for lane in lanes.lanes_of(rules, traffic, q)]
-        movers = flow.Flow(rules, centre, found)
+    for centre in (0j, -310_000 - 170_000j):
+        flow = schedules.Schedules(city).flow(centre, 10_000, 10_000)
         for clock_s in (0.0, 12_345.6):
-            chosen = movers.near(clock_s, 0j, 200.0, 100.0)
-            assert 0 < movers.is_car[chosen].sum() < len(chosen)
-            at, height_m, ahead, slope = movers.poses(chosen, clock_s)
-            yield from (at.real, at.imag, height_m, ahead.real, ahead.imag, slope)
-            yield movers.draws[chosen].ravel()
+            rows = np.sort(flow.movers(clock_s, 0j, 100.0, 100.0), order="key")
+            assert 0 < (rows["kind"] == PERSON).sum() < len(rows)
+            yield from (rows["at"].real, rows["at"].imag, rows["ahead"].real, rows["ahead"].imag)
+            yield from (rows["speed_m_s"], rows["kind"], rows["activity"])
 
 
 @pytest.fixture
@@ -160,11 +156,11 @@ def test_a_version_is_one_behaviour(digest_of, what):
         *((movement, name) for name in ("JUMP_M_S", "FASTEST_FALL_M_S", "CEILING_M")),
         (movement, "_GRIP_FALLING"),
         *((driving, name) for name in ("_CORNERING_M_S2", "_BOUNCE")),
-        *((lanes, name) for name in ("_LANE_M", "_MINOR_M_S", "_PERSON_ROOM_M")),
-        (flow, "_HALF_WHEELBASE_M"),
+        *((schedules, name) for name in ("_FIRST_SHARE", "_DOOR_SPACING_CM", "VEHICLE_HALF_M")),
     ],
 )
 def test_the_samples_notice_a_small_change(digest_of, monkeypatch, module, name):
     what = "movement" if module in (movement, driving) else "traffic"
-    monkeypatch.setattr(module, name, 0.99 * getattr(module, name))
+    was = getattr(module, name)
+    monkeypatch.setattr(module, name, type(was)(0.99 * was))
     assert digest_of(what) != kept_path(what).read_text().strip()

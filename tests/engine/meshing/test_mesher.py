@@ -34,7 +34,7 @@ def buildings_within(city, square, level):
 def bare_city(tmp_path_factory):
     pack = tmp_path_factory.mktemp("bare")
     (pack / "pack.toml").write_text(NO_LANDMARKS["pack.toml"])
-    (pack / "bare.cga").write_text("Lot --> NIL")
+    (pack / "bare.cga").write_text("Lot --> NIL\nStreetGarage --> NIL")
     tables = [*(f"districts.{name}" for name in load_design().district_names), "common"]
     (pack / "bare.toml").write_text("".join(f'[{one}]\nrules = "bare.cga"\n' for one in tables))
     # Bridges lie over water, and terraces over hills: test_land.py looks for holes in those.
