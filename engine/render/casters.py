@@ -16,7 +16,7 @@ from panda3d.core import (
     ShaderAttrib,
 )
 
-from engine.core.mesh import Pass
+from engine.core.mesh import Palette, Pass
 from engine.core.plane import CM_PER_M
 from engine.core.space import Vec
 from engine.core.structs import table
@@ -40,10 +40,10 @@ _SUN_STEP = 0.01  # radians
 _LOWEST_SUN = 0.1  # the sine of its height
 
 
-def _solid(tile: Tile, mask: int) -> Geom:
+def _solid(tile: Tile, mask: int, passes: Iterable[Pass]) -> Geom:
     """Join a tile's opaque passes, with only their vertices' places, for one small draw call."""
     places, indices, count = [], [], 0
-    for draw_pass in _SOLID:
+    for draw_pass in passes:
         vertices = table(tile.mesh[draw_pass].vertices)
         places.append(vertices.view(np.float32).reshape(-1, vertices.itemsize // 4)[:, :3])
         indices.append(tile.indices_of(draw_pass, mask) + np.uint32(count))
@@ -52,13 +52,13 @@ def _solid(tile: Tile, mask: int) -> Geom:
     return triangles(data, np.concatenate(indices))
 
 
-def _caster(tile: Tile, mask: int) -> NodePath:
-    node = GeomNode("caster")
-    node.add_geom(_solid(tile, mask), _state("caster"))
-    if len(indices := tile.indices_of(Pass.PICTURE, mask)):  # its own shader knows of its holes
-        pictures = triangles(
-            vertex_data(table(tile.mesh[Pass.PICTURE].vertices), city_format()), indices
-        )
+def _caster(tile: Tile, mask: int, palette: Palette) -> NodePath:
+    node, vertices = GeomNode("caster"), table(tile.mesh[Pass.PICTURE].vertices)
+    has_holes = table(palette.materials)["has_holes"][vertices["material"]].any()
+    passes = _SOLID if has_holes else (*_SOLID, Pass.PICTURE)
+    node.add_geom(_solid(tile, mask, passes), _state("caster"))
+    if has_holes and len(indices := tile.indices_of(Pass.PICTURE, mask)):
+        pictures = triangles(vertex_data(vertices, city_format()), indices)
         node.add_geom(pictures, _state("picture"))
     node.set_bounds(BoundingBox(*tile.box))
     node.set_final(True)
@@ -94,12 +94,13 @@ class _Group:
         ground_m: float,
         to_sun: Vec,
         reach_m: float,
+        palette: Palette,
     ) -> None:
         """Each piece is a tile with a mask of quadrants."""
         before, self._paths = self._paths, {}
         for piece in _shading(pieces, eye, ground_m, to_sun, reach_m):
             kept = before.pop(piece, None)
-            self._paths[piece] = path = kept or _caster(*piece)
+            self._paths[piece] = path = kept or _caster(*piece, palette)
             if kept is None or eye.cell != self._eye.cell:
                 offset = (piece[0].origin - eye.cell) / CM_PER_M
                 path.set_pos(offset.real, offset.imag, 0.0)
@@ -140,11 +141,14 @@ class Casters:
         if not (has_changed or self._near.is_stale(eye, to_sun, slack_m)):
             return
         self._cover, self._age_s = streamer.cover, 0.0
+        palette = streamer.palette
         near_m = picture_reach_m(self._detail.near_m) + slack_m
-        self._near.choose(streamer.pieces(), eye, ground_m, to_sun, near_m)
+        self._near.choose(streamer.pieces(), eye, ground_m, to_sun, near_m, palette)
         # From the air the far picture is further ahead.
         far_m = picture_reach_m(self._detail.far_m) + _FAR_SLACK_M + eye.height_m - ground_m
         coarsest = streamer.coarsest_round(eye, far_m)
         if coarsest != self._coarsest or self._far.is_stale(eye, to_sun, _FAR_SLACK_M - slack_m):
             self._coarsest = coarsest
-            self._far.choose(((tile, WHOLE) for tile in coarsest), eye, ground_m, to_sun, far_m)
+            self._far.choose(
+                ((tile, WHOLE) for tile in coarsest), eye, ground_m, to_sun, far_m, palette
+            )

@@ -1,28 +1,18 @@
-"""Many copies of a few shapes, with one draw call for each shape."""
+"""Many copies of a few shapes, of which those in view are drawn."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
-from panda3d.core import (
-    Geom,
-    GeomEnums,
-    GeomNode,
-    GeomVertexArrayFormat,
-    GeomVertexFormat,
-    NodePath,
-    Shader,
-    Texture,
-)
+from panda3d.core import NodePath, Shader
 
 from engine.core.shapes import Floats, InstancedMesh
 from engine.core.structs import Array, table
 from engine.meshing.clusters import Cluster
 from engine.meshing.tiles import WHOLE
-from engine.render.geoms import triangles, vertex_data
-from engine.render.shading import glass_state
+from engine.render.batches import Batch, MergedBatch
 from engine.render.shadows import SHADOW_CAMERA
 from engine.streaming.draw_list import rank_clusters
 from engine.streaming.occlusion import Horizon
@@ -43,70 +33,42 @@ class Placed(NamedTuple):
     highs: Floats
 
 
-def _geom(shape: InstancedMesh) -> Geom:
-    layout = GeomVertexArrayFormat()
-    for name, rows in shape.columns.items():
-        kind = Geom.C_point if name == "vertex" else Geom.C_other
-        layout.add_column(name, rows.shape[1], Geom.NT_float32, kind)
-    vertices = np.ascontiguousarray(np.hstack(list(shape.columns.values())), np.float32)
-    data = vertex_data(vertices, GeomVertexFormat.register_format(layout))
-    return triangles(data, shape.triangles.astype(np.uint32).ravel())
-
-
-class Batch:
-    """The copies of one shape."""
-
-    def __init__(self, parent: NodePath, shape: InstancedMesh) -> None:
-        self.count, self.triangles = 0, len(shape.triangles)
-        self.path = parent.attach_new_node(GeomNode("copies"))
-        self.path.node().add_geom(_geom(shape))
-        self._rows = Texture("copies")
-        self.path.set_shader_input("copies", self._rows)
-        self.path.stash()
-        self._room = 0
-
-    def add_clear(self, shape: InstancedMesh, shader: Shader) -> None:
-        """Give each copy a part that is seen through, from both sides, and casts no shadow."""
-        self.triangles += len(shape.triangles)
-        path = self.path.attach_new_node(GeomNode("clear parts"))
-        path.node().add_geom(_geom(shape), glass_state())
-        path.set_shader(shader)
-        path.set_two_sided(True)
-        path.hide(SHADOW_CAMERA)
-
-    def set(self, rows: NDArray[np.float32]) -> None:
-        if len(rows) > self._room:
-            self._room = 2 * len(rows)
-            kind = Texture.T_float, Texture.F_rgba32, GeomEnums.UH_dynamic
-            self._rows.setup_buffer_texture(self._room * NUMBERS // 4, *kind)
-        if len(rows):
-            memoryview(self._rows.modify_ram_image())[: rows.nbytes] = rows.tobytes()
-        if len(rows) != self.count:
-            if not (len(rows) and self.count):
-                self.path.unstash() if len(rows) else self.path.stash()
-            self.count = len(rows)
-            self.path.set_instance_count(self.count)
-
-
 class Instances:
-    """Each kind has a shape for within each of the `limits_m`, and one for beyond them."""
+    """Each kind has a shape for within each of the `limits_m`, and one for beyond them.
 
-    def __init__(
-        self,
-        parent: NodePath,
-        kinds: Sequence[Sequence[InstancedMesh]],
-        *limits_m: float,
-        shadows: bool,
-    ) -> None:
+    Shapes are numbered through the first kind's, then the second's, and so on.
+    """
+
+    def __init__(self, parent: NodePath, *limits_m: float, shadows: bool) -> None:
         self.root = parent.attach_new_node("instances", BEFORE_THE_CITY)
         self.root.show_through(SHADOW_CAMERA)
-        self.batches = [Batch(self.root, shape) for kind in kinds for shape in kind]
+        self.batches: list[tuple[int, Batch]] = []  # each with its shape's number
+        self._merged: list[MergedBatch] = []
         self._limits_m, self._levels, self._casts = np.array(limits_m), len(limits_m) + 1, shadows
         self.set(np.zeros((0, NUMBERS)), np.zeros(0, int), np.zeros((0, 3)), np.zeros((0, 3)))
 
     @property
     def triangle_count(self) -> int:
-        return sum(batch.count * batch.triangles for batch in self.batches)
+        batches = (*(batch for _, batch in self.batches), *self._merged)
+        return sum(batch.triangle_count for batch in batches)
+
+    def add(
+        self,
+        shapes: Mapping[int, InstancedMesh],
+        shader: Shader,
+        *,
+        is_merged: bool = False,
+        is_clear: bool = False,
+    ) -> None:
+        """Draw shapes, or one part of each, with a shader. A merged one takes a single call."""
+        shapes = {number: one for number, one in shapes.items() if len(one.triangles)}
+        if is_merged and shapes:
+            self._merged.append(MergedBatch(self.root, shapes, is_clear=is_clear))
+            self._merged[-1].path.set_shader(shader)
+            return
+        for number, shape in shapes.items():
+            self.batches.append((number, Batch(self.root, shape, is_clear=is_clear)))
+            self.batches[-1][1].path.set_shader(shader)
 
     def set(self, rows: Floats, kinds: NDArray[Any], lows: Floats, highs: Floats) -> None:
         """`lows` and `highs` are the corners of a box round each copy."""
@@ -133,6 +95,8 @@ class Instances:
         order = gaps_m.argsort()[: np.count_nonzero(gaps_m < math.inf)]
         rises_m = self._boxes["box"]["top"][order] - horizon.height_m
         levels = self._limits_m.searchsorted(np.hypot(gaps_m[order], rises_m))
-        batches = self._levels * self._kinds[order] + levels
-        for number, batch in enumerate(self.batches):
-            batch.set(self._rows[order[batches == number][:_MOST]])
+        numbers, rows = self._levels * self._kinds[order] + levels, self._rows[order]
+        for merged in self._merged:
+            merged.set_shapes(rows, numbers)
+        for number, batch in self.batches:
+            batch.set(rows[numbers == number][:_MOST])

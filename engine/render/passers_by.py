@@ -19,6 +19,7 @@ from engine.traffic.people import Dresser, stances, strides_gone
 _BELOW_M = np.array([-1.2, -1.2, 0.0])  # with room to step aside
 _ABOVE_M = np.array([1.2, 1.2, 2.0])
 _MOST_STRIDES = 1.0  # in one glide
+_SOFTWARE_SHARE = 0.5  # of the distance within which people are fine: their vertices are costly
 
 
 class PassersBy:
@@ -36,12 +37,16 @@ class PassersBy:
         # Those who were last placed, at the start of that glide.
         self.latest: tuple[Flow, Rows] | None = None
         self._dresser, self._reach_m = Dresser(garments), reach_m
-        self.instances = Instances(root, self._dresser.shapes, fine_m, shadows=shadows)
+        self.instances = Instances(
+            root, fine_m * (1 if shadows else _SOFTWARE_SHARE), shadows=shadows
+        )
+        shapes = dict(enumerate(one for kind in self._dresser.shapes for one in kind))
+        shader = load_shader("passer_by", shadows=shadows, merged=shadows)
+        self.instances.add(shapes, shader, is_merged=shadows)
         walk = PTA_LVecBase4f.empty_array(len(WALK.terms))
         for index, term in enumerate(WALK.terms.tolist()):
             walk[index] = tuple(term)
         self._crowd = PTA_LVecBase4f.empty_array(2)
-        self.instances.root.set_shader(load_shader("passer_by", shadows=shadows))
         self.instances.root.set_shader_inputs(walk=walk, crowd=self._crowd)
 
     def place(

@@ -44,13 +44,12 @@ class Roadside:
                     one = pole(has_mast=kind == _WITH_MAST, is_fine=is_fine)
                 is_mirrored = traffic.keeps_left != (kind == _LEAVING)
                 levels.append(mirrored(one) if is_mirrored else one)
-        meshes = [one.solid.mesh(moves=True) for one in levels]
-        self.instances = Instances(
-            parent, list(zip(meshes[::2], meshes[1::2], strict=True)), fine_m, shadows=shadows
-        )
-        self.instances.root.set_shader(load_shader("roadside", shadows=shadows))
-        glass = levels[2 * _SHELTER].clear.mesh(moves=True)
-        self.instances.batches[2 * _SHELTER].add_clear(glass, load_shader("roadside"))
+        self.instances = Instances(parent, fine_m, shadows=shadows)
+        solids = dict(enumerate(one.solid.mesh(moves=True) for one in levels))
+        shader = load_shader("roadside", shadows=shadows, merged=shadows)
+        self.instances.add(solids, shader, is_merged=shadows)
+        glass = {2 * _SHELTER: levels[2 * _SHELTER].clear.mesh(moves=True)}
+        self.instances.add(glass, load_shader("roadside"), is_clear=True)
         timing = PTA_LVecBase4f.empty_array(1)
         timing[0] = (PERIOD_S, AMBER_S, reach_m, 0)
         self.instances.root.set_shader_input("timing", timing)

@@ -9,6 +9,7 @@ from engine.core.mesh import Pass
 
 _VERSION = "#version 330 core\n"
 PASS_SHADERS = tuple(one.name.lower() for one in Pass)
+_COPIED = ("passer_by", "roadside", "vehicle")
 
 
 class Row(IntEnum):
@@ -40,7 +41,8 @@ class Variant(NamedTuple):
         shared = "heavens.glsl" if name in ("sky", "sun") else "shadows.glsl"
         head = "\n".join([*defines, _read("common.glsl"), _read(shared)])
         surface = _read("surface.glsl") if name in PASS_SHADERS else ""
-        vertex = f"{_VERSION}#define VERTEX\n{head}{surface}{_read(f'{name}.vert')}"
+        copies = _read("copies.glsl") if name in _COPIED else ""
+        vertex = f"{_VERSION}#define VERTEX\n{head}{surface}{copies}{_read(f'{name}.vert')}"
         return vertex, f"{_VERSION}{head}{_read(f'{name}.frag')}"
 
 
@@ -64,8 +66,9 @@ BASIC_VARIANTS = (
 SHADOW_VARIANTS = (
     *_variants(_PASSES, "shadows", "shadows near", "shadows fading", "shadows near fading"),
     *_variants("caster"),
-    *_variants("passer_by roadside tree", "shadows"),
-    *_variants("vehicle", "shadows", "shadows moving"),
+    *_variants("tree", "shadows"),
+    *_variants("passer_by roadside", "shadows merged"),
+    *_variants("vehicle", "shadows moving", "shadows merged moving", "merged moving"),
 )
 SKYLINE_VARIANTS = tuple(_variants(_PASSES, "skyline", "skyline fading"))
 VARIANTS = (*BASIC_VARIANTS, *SHADOW_VARIANTS, *SKYLINE_VARIANTS)

@@ -28,9 +28,9 @@ class TreeNodes:
         species = {k: (one.tree, one.name) for k, one in enumerate(surfaces) if one.tree}
         self._materials = list(species)
         self._spreads = np.array([tree.spread for tree, _ in species.values()])
-        kinds = [tree_shapes(*one) for one in species.values()]
-        self.instances = Instances(root, kinds, fine_m, shadows=shadows)
-        self.instances.root.set_shader(load_shader("tree", shadows=shadows))
+        shapes = (shape for one in species.values() for shape in tree_shapes(*one))
+        self.instances = Instances(root, fine_m, shadows=shadows)
+        self.instances.add(dict(enumerate(shapes)), load_shader("tree", shadows=shadows))
         self._pieces: list[tuple[Tile, int]] = []
         self._cell, self.count = 0j, 0
 

@@ -6,17 +6,17 @@ import numpy as np
 from panda3d.core import NodePath, PTA_LVecBase4f
 
 from engine.core.materials import Colour
-from engine.core.shapes import Floats, InstancedMesh
+from engine.core.shapes import Floats
 from engine.core.space import Vec
 from engine.core.structs import Array, table
-from engine.render.instances import NUMBERS, Batch, Instances, Placed
+from engine.render.batches import Batch
+from engine.render.instances import NUMBERS, Instances, Placed
 from engine.render.shader_programs import load_shader
 from engine.render.shadows import SHADOW_CAMERA
 from engine.streaming.occlusion import Horizon
 from engine.traffic.design import Traffic
 from engine.traffic.flow import Rows
 from engine.traffic.movers import Activity, Mover
-from engine.traffic.pieces import Piece
 from engine.traffic.vehicles.catalogue import model_of, seats_of
 
 # A fine vehicle has many triangles, so it gives way sooner than a tree does.
@@ -27,16 +27,6 @@ _BRAKES, _TURNS_LEFT, _TURNS_RIGHT, _RUNS, _HAS_DRIVER, _WAS_OPEN, _IS_OPEN = (
 _COUNTED_M = 4096.0  # a float in the shader keeps millimetres up to here
 _RIDER_M = 0.8  # above a bicycle
 _DRIVEN_REACH_M = 1e5
-
-
-def _solid(level: Piece) -> InstancedMesh:
-    return level.solid.mesh(moves=not level.is_still)
-
-
-def _dress(batch: Batch, level: Piece, *, shadows: bool) -> None:
-    batch.path.set_shader(load_shader("vehicle", shadows=shadows, moving=not level.is_still))
-    if len((clear := level.clear).triangles):
-        batch.add_clear(clear.mesh(moves=True), load_shader("vehicle", moving=True))
 
 
 def colours_of(traffic: Traffic, rows: Rows) -> Floats:
@@ -74,14 +64,20 @@ class TimetabledVehicles:
         self, parent: NodePath, traffic: Traffic, fine_m: float, reach_m: float, *, shadows: bool
     ) -> None:
         models = [model_of(kind, keeps_left=traffic.keeps_left) for kind in traffic.vehicles]
-        levels = [(one.fine, one.middling, one.coarse) for one in models]
-        meshes = [[_solid(level) for level in own] for own in levels]
+        levels = [level for one in models for level in (one.fine, one.middling, one.coarse)]
         limits_m = _FINE_SHARE * fine_m, _MIDDLING_SHARE * fine_m
-        self.instances = Instances(parent, meshes, *limits_m, shadows=shadows)
-        for batch, level in zip(
-            self.instances.batches, (one for own in levels for one in own), strict=True
-        ):
-            _dress(batch, level, shadows=shadows)
+        self.instances = Instances(parent, *limits_m, shadows=shadows)
+        # In software a shape with no moving parts is worth a shader of its own.
+        moving = [shadows or not level.is_still for level in levels]
+        for moves in set(moving):
+            own = {
+                k: one.solid.mesh(moves=moves) for k, one in enumerate(levels) if moving[k] == moves
+            }
+            shader = load_shader("vehicle", shadows=shadows, merged=shadows, moving=moves)
+            self.instances.add(own, shader, is_merged=shadows)
+        glass = dict(enumerate(level.clear.mesh(moves=True) for level in levels))
+        shader = load_shader("vehicle", merged=shadows, moving=True)
+        self.instances.add(glass, shader, is_merged=shadows, is_clear=True)
         self._glide = PTA_LVecBase4f.empty_array(1)
         self.instances.root.set_shader_input("glide", self._glide)
         self._traffic, self._reach_m = traffic, reach_m
@@ -116,11 +112,15 @@ class DrivenVehicles:
         glide = PTA_LVecBase4f.empty_array(1)
         glide[0] = (0, _DRIVEN_REACH_M, 0, 0)
         self.root.set_shader_input("glide", glide)
-        self._traffic, self._batches, self._is_empty = traffic, list[Batch](), True
-        for kind in traffic.vehicles:
+        self._traffic, self._batches, self._is_empty = traffic, list[tuple[int, Batch]](), True
+        for number, kind in enumerate(traffic.vehicles):
             fine = model_of(kind, keeps_left=traffic.keeps_left).fine
-            self._batches.append(Batch(self.root, _solid(fine)))
-            _dress(self._batches[-1], fine, shadows=shadows)
+            for part, is_clear in (fine.solid, False), (fine.clear, True):
+                if len(part.triangles):
+                    batch = Batch(self.root, part.mesh(moves=True), is_clear=is_clear)
+                    shader = load_shader("vehicle", shadows=shadows and not is_clear, moving=True)
+                    batch.path.set_shader(shader)
+                    self._batches.append((number, batch))
 
     def seats(self, kind: int) -> tuple[Vec, ...]:
         """Return where hips rest, the driver's first: right of the middle, ahead of it, and up."""
@@ -134,7 +134,7 @@ class DrivenVehicles:
         paints = colours_of(self._traffic, own) if colours is None else np.reshape(colours, (-1, 3))
         numbers = _numbers(own, own, 0j, paints, self._driver).astype(np.float32)
         numbers[:, 14] = own["speed_m_s"] / 4  # it only tells legs whether to stride
-        for number, batch in enumerate(self._batches):
+        for number, batch in self._batches:
             batch.set(numbers[own["kind"] == number])
 
     def close(self) -> None:

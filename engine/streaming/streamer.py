@@ -46,7 +46,7 @@ class Streamer:
         self.missing: list[TileKey] = []
         self.warnings: list[str] = []  # the rules' warnings
         self.top_level = len(reaches_m) - 1
-        self._rules = mesher.layout.rules
+        self._rules, self.palette = mesher.layout.rules, mesher.dressing.palette
         self._valley_m = valley_level_m(self._rules)
         self._sink, self._overhang_cm = sink, int(self._rules.land.lot_radius_cm)
         self._selector = TileSelector(reaches_m, self._overhang_cm / CM_PER_M)

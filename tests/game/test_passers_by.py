@@ -41,7 +41,7 @@ def outline():
             people.shy_of = shy_of
             people.show(0.0, Horizon.new(), EYE)
             placed = people.place(flow, (rows, rows), (0.0, 0.25), 0j)
-            people.instances.batches[0].set(placed.rows.astype(np.float32))
+            people.instances.batches[0][1].set(placed.rows.astype(np.float32))
             down, across = np.nonzero((pixels(display) != empty).any(axis=2))
             return (across - 150 + 1j * (250 - down)) / 100
 

@@ -2,15 +2,13 @@
 // packs the numbers of each copy, and engine/body/walk_cycle.py has the walk.
 
 uniform mat4 p3d_ViewProjectionMatrix;
-uniform samplerBuffer copies;
 uniform vec4 walk[9];  // the mean, and four harmonics, of the right hip, knee and ankle, and of the body's rise
 uniform vec4 crowd[2];  // the share of the way from one placing to the next, and the reach; whom to step round
 
-in vec4 p3d_Vertex;
-in vec3 facing;
-in vec4 tint;  // the last says which of the person's colours it takes
-in vec4 limb;  // how far it goes with the limb's three joints; and its side, which is 1 on the right
-in vec2 part;  // whether the limb is an arm; how far it goes with the head
+COLUMN vec3 facing;
+COLUMN vec4 tint;  // the last says which of the person's colours it takes
+COLUMN vec4 limb;  // how far it goes with the limb's three joints; and its side, which is 1 on the right
+COLUMN vec2 part;  // whether the limb is an arm; how far it goes with the head
 out vec3 colour;
 
 const int TOP = 1, LOWER = 2, TRIM = 3, SKIN = 4, HAIR = 5;
@@ -49,7 +47,11 @@ vec3 dye_of(int dye, vec4 looks, vec3 build) {
 }
 
 void main() {
-    int first = 4 * gl_InstanceID;
+#ifdef MERGED
+    find_corner(5);
+    facing = next_column().xyz, tint = next_column(), limb = next_column(), part = next_column().xy;
+#endif
+    int first = 4 * copy;
     vec4 from = texelFetch(copies, first), to = texelFetch(copies, first + 1), looks = texelFetch(copies, first + 2);
     vec4 gait = texelFetch(copies, first + 3);  // strides gone, and to go in this glide; the stance at its two ends
     float share = crowd[0].x, side = limb.w;
@@ -76,7 +78,7 @@ void main() {
     arm += vec3(0.24, 0.62, 0.0) * seated + vec3(0.16, 1.15 + 0.25 * idle.z, 0.0) * gesture;
     arm = mix(arm, vec3(1.45, 0.12, 0.0), pointing);
 
-    vec3 point = p3d_Vertex.xyz, normal = facing, angles = mix(leg.xyz, arm, part.x) * limb.xyz;
+    vec3 point = position.xyz, normal = facing, angles = mix(leg.xyz, arm, part.x) * limb.xyz;
     float below_elbow = part.x * max(ELBOW.y - point.z, 0.0), trunk = saturate((point.z - HIP.y) * 2.5) + part.x * saturate((1.3 - point.z) * 2.5);
     point.x += side * (part.x * 0.11 * (SHOULDER.y - point.z) + below_elbow * (gesture * 0.25 * idle.x - 0.36 * seated));
     mat2 head = slightly_turning(part.y * idle.y * abs(idle.y) * (0.55 - 0.35 * max(going, talking)));
@@ -91,7 +93,7 @@ void main() {
 
     trunk = min(trunk, 1.0);
     point.y += trunk * (bow * (point.z - HIP.y) - 0.1 * going * once.x * point.x) - 0.1 * seated;
-    point.x += saturate(p3d_Vertex.z) * (0.016 * going * once.y + 0.018 * (1.0 - going) * (1.0 - seated) * idle.x);
+    point.x += saturate(position.z) * (0.016 * going * once.y + 0.018 * (1.0 - going) * (1.0 - seated) * idle.x);
     point.z = max(point.z + even.w * going - drop, 0.0);  // toes bend on the ground
     vec3 way = to.xyz - from.xyz;
     // Feet follow a hill, and the body stays upright.

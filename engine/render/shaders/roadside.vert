@@ -1,25 +1,29 @@
 // engine/traffic/roadside.py has the meshes, and roadside.py here the numbers of each pole.
 
 uniform mat4 p3d_ViewProjectionMatrix;
-uniform samplerBuffer copies;
 uniform vec4 timing[1];  // the signals' period, and their amber; the reach
 
-in vec4 p3d_Vertex;
-in vec4 facing;  // the last is the opacity
-in vec4 tint;  // the last is a `Finish`
-in vec4 steering;  // a lamp's middle
+COLUMN vec4 facing;  // the last is the opacity
+COLUMN vec4 tint;  // the last is a `Finish`
+COLUMN vec4 steering;  // a lamp's middle
 out vec4 colour;
 
 const int LIT = 7, RED = 10, AMBER = 11, GREEN = 12, WAIT = 13, WALK = 14;
 const float TRUE_SIZE_M = 24.0, MOST_GROWTH = 3.5;
 
 void main() {
+#ifdef MERGED
+    find_corner(6);
+    facing = next_column(), tint = next_column();
+    cursor += 2;  // nothing here swings
+    steering = next_column();
+#endif
     int finish = int(tint.a + 0.5);
-    vec4 foot = texelFetch(copies, 4 * gl_InstanceID), phases = texelFetch(copies, 4 * gl_InstanceID + 1);
+    vec4 foot = texelFetch(copies, 4 * copy), phases = texelFetch(copies, 4 * copy + 1);
     vec2 since = mod(CLOCK - phases.xz, timing[0].x);
     int shown = since.x < phases.y ? GREEN : since.x < phases.y + timing[0].y ? AMBER : RED;
     bool is_on = finish == shown || finish == (since.y < phases.w ? WALK : WAIT);
-    vec3 point = p3d_Vertex.xyz;
+    vec3 point = position.xyz;
     float away = length(foot.xyz - EYE);
     if (is_on) {
         // A far lamp would be less than a pixel, where a real one glares.

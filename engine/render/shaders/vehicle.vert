@@ -1,16 +1,14 @@
 // engine/traffic/pieces.py says what a vertex holds, and vehicles.py what each vehicle's row does.
 
 uniform mat4 p3d_ViewProjectionMatrix;
-uniform samplerBuffer copies;
 uniform vec4 glide[1];  // the share of the way from one placing to the next; the reach
 
-in vec4 p3d_Vertex;
-in vec4 facing;  // the last is the opacity
-in vec4 tint;  // the last is a `Finish`
+COLUMN vec4 facing;  // the last is the opacity
+COLUMN vec4 tint;  // the last is a `Finish`
 #ifdef MOVING
-in vec4 cosine;  // the last is radians a metre
-in vec4 sine;  // the last is a `Role`
-in vec4 steering;  // the pivot, the wheelbase, and whether it strides
+COLUMN vec4 cosine;  // the last is radians a metre
+COLUMN vec4 sine;  // the last is a `Role`
+COLUMN vec4 steering;  // the pivot, the wheelbase, and whether it strides
 #endif
 out vec4 colour;
 
@@ -25,13 +23,18 @@ mat2 turning(vec2 way) {
 }
 
 void main() {
-    int first = 4 * gl_InstanceID, finish = int(tint.a + 0.5);
+#ifdef MERGED
+    find_corner(6);
+    facing = next_column(), tint = next_column();
+    cosine = next_column(), sine = next_column(), steering = next_column();
+#endif
+    int first = 4 * copy, finish = int(tint.a + 0.5);
     vec4 from = texelFetch(copies, first), to = texelFetch(copies, first + 1), looks = texelFetch(copies, first + 2);
     vec4 travel = texelFetch(copies, first + 3);  // slope; metres gone, and to go in this glide; bend
     int flags = int(looks.w);
     float share = glide[0].x;
     vec4 pose = mix(from, to, share);
-    vec3 point = p3d_Vertex.xyz, normal = facing.xyz;
+    vec3 point = position.xyz, normal = facing.xyz;
     // They dwindle away at their reach, instead of vanishing.
     float size = saturate((1.0 - length(pose.xyz - EYE) / glide[0].y) * 8.0);
     float dark = flag(RUNS) * smoothstep(0.15, 0.5, NIGHT);
