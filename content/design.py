@@ -10,6 +10,7 @@ from content.blame import laid_to_mods
 from content.clothes import wardrobe_of
 from content.documents import Key, locate
 from content.files import PackError
+from content.interiors import interiors_of
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from content.places import places_of
@@ -240,7 +241,7 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
         library.warn(warning)
     places = places_of(stack, library, mistakes)
     styles = _StyleResolver(stack, library, mistakes).styles()
-    styles.places = places.rules
+    styles.places, interiors = places.rules, interiors_of(stack, library, places)
     vocabulary = Vocabulary(
         street_stems=settings.names.street_stems,
         place_stems=settings.names.place_stems,
@@ -269,4 +270,5 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
         traffic,
         places,
         wardrobe_of(settings),
+        interiors,
     )

@@ -20,6 +20,12 @@ _MODELS: dict[str, type[schema.Table]] = {
     "districts": schema.District,
     "materials": schema.Material,
     "landmarks": schema.Landmark,
+    "places": schema.Place,
+    "clothes": schema.Clothes,
+    "vehicles": schema.Vehicle,
+    "interiors": schema.Interior,
+    "rooms": schema.Room,
+    "furniture": schema.Furniture,
 }
 
 Tables = dict[str, Any]  # by name

@@ -24,7 +24,17 @@ from engine.world.premises import MAX_KINDS
 from engine.world.rules import MAX_DISTRICTS, MAX_LANDMARKS
 
 PACK_FORMAT = 2
-COLLECTIONS = ("districts", "materials", "landmarks", "places", "clothes", "vehicles")
+COLLECTIONS = (
+    "districts",
+    "materials",
+    "landmarks",
+    "places",
+    "clothes",
+    "vehicles",
+    "interiors",
+    "rooms",
+    "furniture",
+)
 MAX_VEHICLES = 32
 MOUTHS_PER_CELL = 25  # keeps the outline of a quarter within the points that a ring holds
 LEAST_SPACING_M = 300
@@ -337,6 +347,7 @@ class Material(Table):
     ragged: Share = 0.0
     glow: Share = 0.0
     water: bool = False
+    door: bool = False
     windows: Windows | None = None
     markings: Markings | None = None
     tree: Tree | None = None
@@ -403,6 +414,63 @@ class Clothes(Table):
     trim_colours: Annotated[tuple[Colour, ...], Field(max_length=32)] = ()
 
 
+Colours = Annotated[tuple[Colour, ...], Field(min_length=1, max_length=32)]
+Flag = Annotated[bool, Field(strict=True)]
+_WHITE = ((0.93, 0.92, 0.89),)
+
+
+class Spot(Table):
+    role: Annotated[Literal["keeper", "sitting", "standing"], BeforeValidator(lower_case)]
+    at_m: tuple[Annotated[float, _between(-20, 20)], Annotated[float, _between(-20, 20)]]
+    turn_deg: Annotated[float, _between(-360, 360)] = 0.0
+
+
+class Furniture(Table):
+    rules: str = "rules/furniture.cga"
+    start: Word | None = None
+    size_m: tuple[Annotated[float, _between(0.02, 30)], Annotated[float, _between(0.02, 30)]]
+    place: Annotated[
+        Literal["wall", "back", "opposite", "corner", "middle", "rows", "hung", "rug", "ceiling"],
+        BeforeValidator(lower_case),
+    ] = "wall"
+    clear_m: Annotated[float, _between(0, 20)] = 0.6
+    apart_m: Annotated[float, _between(0, 50)] = 0.0
+    tall: Flag = False
+    people: list[Spot] = Field(default=[], max_length=16)
+
+
+class Room(Table):
+    label: Word | None = None
+    area_m2: Annotated[float, _between(3, 100_000)] = 20.0
+    places: list[Word] = Field(default=[])
+    private: Flag = False
+    floor: str = ""
+    floor_colours: Colours = ((0.55, 0.52, 0.48),)
+    wall: str = ""
+    wall_colours: Colours = ((0.85, 0.84, 0.8),)
+    ceiling: str = ""
+    ceiling_colours: Colours = _WHITE
+    dado: str = ""
+    dado_colours: Colours = _WHITE
+    dado_m: Annotated[float, _between(0, 10)] = 0.1
+    door_colours: Colours = ((0.55, 0.4, 0.27),)
+    light: Colour = (1.0, 0.93, 0.8)
+    furniture: Annotated[dict[str, Annotated[int, _between(0, 160)]], Field(max_length=32)] = {}
+
+
+class Interior(Table):
+    districts: list[Word] = Field(default=[])
+    places: list[Word] = Field(default=[])
+    rooms: Annotated[list[Word], Field(min_length=1, max_length=32)]
+    ground_rooms: list[Word] = Field(default=[], max_length=32)
+    entrance: str = ""
+    corridor: str = ""
+    stairs: str = ""
+    lift: str = ""
+    units: Flag = False
+    hall: Flag = False
+
+
 class Common(Table):
     rules: str
 
@@ -419,5 +487,8 @@ class Settings(Table):
     vehicles: Annotated[dict[KindName, Vehicle], Field(max_length=MAX_VEHICLES)] = {}
     traffic: Traffic = Field(default_factory=Traffic)
     clothes: Annotated[dict[str, Clothes], Field(max_length=MAX_CLOTHES)] = {}
+    interiors: Annotated[dict[KindName, Interior], Field(max_length=128)] = {}
+    rooms: Annotated[dict[KindName, Room], Field(max_length=256)] = {}
+    furniture: Annotated[dict[KindName, Furniture], Field(max_length=512)] = {}
     names: Names
     common: Common

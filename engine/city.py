@@ -14,6 +14,7 @@ from engine.traffic.design import Traffic
 from engine.world.kinds import PlaceDesign
 from engine.world.layout import Layout
 from engine.world.names import Names, Vocabulary
+from engine.world.room_kinds import InteriorDesign
 from engine.world.rules import Rules
 
 
@@ -30,6 +31,7 @@ class Design:
     traffic: Traffic
     places: PlaceDesign
     wardrobe: Wardrobe
+    interiors: InteriorDesign
 
 
 class City:

@@ -79,6 +79,7 @@ class Surface:
     mottle: float = 0.0  # how much pieces differ
     ragged: float = 0.0  # how far pieces are bent out of line
     glow: float = 0.0  # how much it shines at night
+    door: bool = False  # its faces on the ground are ways in
     water: bool = False  # it ripples, and mirrors the sky
     lit_by_day: bool = False  # as a shop window is, so that shade does not dim it
     lettering: bool = False  # its picture is blended, for smooth edges

@@ -21,7 +21,7 @@ NUMBERS = 16  # Each copy's shader reads these as four vectors.
 _MOST = 2048  # copies of one shape; the furthest are left out
 _RESORT_M = 3.0
 _EVEN_UNSEEN_M = 45.0
-BEFORE_THE_CITY = -1  # they are in front of much of it, and have the cheaper pixels
+BEFORE_THE_CITY = -2  # they are in front of much of it, and have the cheaper pixels
 
 
 class Placed(NamedTuple):

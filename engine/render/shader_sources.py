@@ -59,6 +59,8 @@ _PASSES = " ".join(PASS_SHADERS)
 BASIC_VARIANTS = (
     *_variants(_PASSES, "", "near"),
     *_variants("beacon blank body panel passer_by plaque roadside sign sun tree upscale"),
+    *_variants("portal"),
+    *_variants("room", "", "pictured"),
     *_variants("figure", "", "textured"),
     *_variants("sky", "", "clouds", "clouds stars"),
     *_variants("vehicle", "", "moving"),

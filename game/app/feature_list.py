@@ -21,6 +21,7 @@ from game.features.hud.frame_graph import FrameGraph
 from game.features.hud.help import Help
 from game.features.hud.readout import Readout
 from game.features.hunt.feature import PostcardHunt
+from game.features.indoors.feature import Indoors
 from game.features.inspect.feature import Inspecting
 from game.features.map.feature import Maps
 from game.features.markers.feature import Marking
@@ -47,6 +48,7 @@ FEATURES: list[FeatureMaker] = [
     FrameGraph,
     Resolution,
     Flying,
+    Indoors,
     Screenshots,
     Daytime,
     CitySound,

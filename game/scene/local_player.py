@@ -31,6 +31,7 @@ class LocalPlayer:
         self.pitch_deg = START_PITCH_DEG
         self.is_flying = False
         self.is_held = False  # in place, while the city round the player loads
+        self.awaits_floor = False  # likewise, while the building that they may be in does
         self.is_hurried = False  # running, with no key held
         self.stick = 0j  # of a gamepad: right + i forwards
         self.pedal = 0.0  # of a gamepad: its right trigger, less its left
@@ -91,7 +92,7 @@ class LocalPlayer:
         )
 
     def advance(self, elapsed_s: float, actions: Collection[str]) -> None:
-        if self.is_held or self.carried:
+        if self.is_held or self.awaits_floor or self.carried:
             return
         self._actions.update(actions)  # kept until a tick has seen them, so that no tap is lost
         self._unspent_s += min(elapsed_s, _LONGEST_FRAME_S)

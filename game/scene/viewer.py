@@ -13,13 +13,17 @@ from engine.core.space import Vec
 from engine.core.threads import SPARE_CORES
 from engine.meshing.tiles import Tile, TileKey
 from engine.render.display import Display
+from engine.render.rooms import Rooms
 from engine.render.scene import Scene
 from engine.render.shadows import ShadowDetail
 from engine.render.skyline import Skyline
 from engine.render.tile_nodes import TileNodes
 from engine.render.tree_nodes import TreeNodes
+from engine.sim.movement import EYE_HEIGHT_M
 from engine.sim.picking import Hit, Picker
 from engine.sim.position import Position
+from engine.streaming.interiors import REACH_M as INTERIOR_REACH_M
+from engine.streaming.interiors import InteriorStreamer
 from engine.streaming.occlusion import WALL_REACH_M, Occluders
 from engine.streaming.streamer import Masks, Streamer
 from engine.streaming.view import View
@@ -35,6 +39,7 @@ if TYPE_CHECKING:
 START_PITCH_DEG = 6.0
 _WIDEST_HALF = math.tan(math.radians(FIELDS_OF_VIEW_DEG.most / 2))
 _LOADING_SLICE_S = 0.05
+_SHOP_WINDOW_SHARE = 0.3  # of the distance within which things are fine
 # Each is copied as it comes into view. With no limit, a slow frame would make the next one slower.
 _FINER_TILES_A_FRAME = 2
 _CHANGING_S = 0.3  # after this, another city is shown though its distance is still to come
@@ -73,6 +78,7 @@ class Viewer:
         self.scene = Scene(self._output, city.design.surfaces, reach_m, hours, shadows, skyline_m)
         self.streamer = self._streamer_of(city, self.scene.tiles, fetcher)
         self.trees, self.street_life, self.skyline = self._dress(city)
+        self.interiors, self.rooms = self._open_up(city)
         self._change: _Change | None = None
         self._occluders = Occluders(reach_m)
         self._cover: Masks = {}
@@ -107,12 +113,14 @@ class Viewer:
             self.skyline.load(view)
         self.streamer.update(view)
         self.street_life.load(view.eye)  # while the workers make tiles
+        self.interiors.load(view.eye.moved(0j, -EYE_HEIGHT_M))
         self._wait_for_tiles(view, lambda _: None)
 
     def load_nearer(self, view: View, report: Callable[[float], None]) -> None:
         """Wait for all but the skyline and distant traffic, reporting the share that is there."""
         self.streamer.update(view)
         self.street_life.load(view.eye, is_whole=False)
+        self.interiors.load(view.eye.moved(0j, -EYE_HEIGHT_M))
         self._wait_for_tiles(view, report)
 
     def _wait_for_tiles(self, view: View, report: Callable[[float], None]) -> None:
@@ -139,6 +147,7 @@ class Viewer:
             casters.follow(streamer, view, ground_m, self.scene.lighting.to_sun, elapsed_s)
         self.scene.lighting.clock_s = self.clock_s
         self.scene.lighting.keeps_left = self.city.design.traffic.keeps_left
+        self.rooms.show(self.interiors.floors, eye, elapsed_s)
         horizon = self._occluders.look(view)
         self.scene.tiles.show(eye, horizon, elapsed_s)
         if self.skyline:
@@ -188,10 +197,11 @@ class Viewer:
             self.scene.replace_tiles(tiles, city.design.surfaces)
             self._undress(waits=False)
             self.trees, self.street_life, self.skyline = self._dress(city)
+            self.interiors, self.rooms = self._open_up(city)
 
     def triangle_count(self) -> int:
         """Count the last frame's triangles: the city's, its trees' and its traffic's."""
-        copies = self.trees.instances, self.street_life.movers
+        copies = self.trees.instances, self.street_life.movers, self.rooms
         tiles = self.scene.tiles.triangle_count() + (
             self.skyline.tiles.triangle_count() if self.skyline else 0
         )
@@ -214,7 +224,15 @@ class Viewer:
         first_minute, shadows = 60 * self.scene.lighting.hours, self.scene.has_shadows
         return trees, StreetLife(city, root, quality, first_minute, shadows=shadows), skyline
 
+    def _open_up(self, city: City) -> tuple[InteriorStreamer, Rooms]:
+        reach_m = min(_SHOP_WINDOW_SHARE * self.quality.fine_m, INTERIOR_REACH_M - 4)
+        return InteriorStreamer(city), Rooms(
+            self.scene.root, reach_m, shadows=self.scene.has_shadows
+        )
+
     def _undress(self, *, waits: bool) -> None:
+        self.interiors.close()
+        self.rooms.close()
         self.trees.close()
         self.street_life.close()
         if self.skyline:

@@ -10,11 +10,17 @@ from PIL import Image
 
 from engine.city import City
 from engine.core.folders import is_writable, screenshot_folder
+from engine.interiors.interior import interior_of, lots_near
+from engine.interiors.viewpoints import largest_room, view_into
 from engine.navigation.first_view import first_stance
+from engine.navigation.geometry import heading_of
 from engine.render.display import Display
+from engine.sim.indoors import in_world
 from engine.sim.movement import EYE_HEIGHT_M
+from engine.sim.places import Stance
 from engine.sim.position import Position
 from engine.world.terrain import ground_height_m
+from game.core.errors import InputError
 from game.core.kernels import load_kernels
 from game.core.output import dated_path, save_picture
 from game.core.quality import choose_quality
@@ -23,7 +29,23 @@ from game.storage.worlds.opening import WorldRequest, open_world
 
 _AERIAL_PITCH_DEG = -20.0
 _AERIAL_FROM_M = 20.0
+_INSIDE_PITCH_DEG = -6.0
+_SEARCHES_M = (40, 150, 500)
 _log = logging.getLogger(__name__)
+
+
+def _stance_inside(city: City, at_cm: complex, level: int) -> Stance:
+    """Stand in the nearest building that has such a floor."""
+    for reach_m in _SEARCHES_M:
+        for quarter, lot in lots_near(city, at_cm, reach_m):
+            interior = interior_of(city, quarter, lot)
+            if interior and level < len(interior.shell.storeys):
+                floor, shell = interior.floor(level), interior.shell
+                at, way = view_into(floor, largest_room(floor))
+                return Stance(
+                    in_world(shell, at, floor.plan.storey.floor_m), heading_of(way * shell.axis)
+                )
+    raise InputError(f"--inside: no building within {_SEARCHES_M[-1]} m has a floor {level}")
 
 
 def draw_snapshot(
@@ -32,13 +54,20 @@ def draw_snapshot(
     height_m: float | None = None,
     heading_deg: float | None = None,
     pitch_deg: float | None = None,
+    floor: int | None = None,
 ) -> Image.Image:
-    """With no height, draw the view that a player who starts there has."""
+    """With no height and no floor, draw the view that a player who starts there has."""
     with contextlib.closing(Display(for_window=False, verbose=options.debug)) as display:
         quality = choose_quality(options.quality, display.driver)
         display.open(options.size, quality.samples)
         load_kernels()
-        if height_m is None:
+        if floor is not None:
+            feet, usual_heading = _stance_inside(city, options.at, floor)
+            eye, pitch_deg = (
+                feet.moved(0j, EYE_HEIGHT_M),
+                _INSIDE_PITCH_DEG if pitch_deg is None else pitch_deg,
+            )
+        elif height_m is None:
             feet, usual_heading = first_stance(city, options.at)
             eye = feet.moved(0j, EYE_HEIGHT_M)
         else:

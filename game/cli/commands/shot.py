@@ -3,7 +3,13 @@
 import argparse
 from pathlib import Path
 
-from game.cli.flags.common import add_picture_flags, add_place_flag, add_world_flags, number
+from game.cli.flags.common import (
+    add_picture_flags,
+    add_place_flag,
+    add_world_flags,
+    number,
+    whole_number,
+)
 from game.core.output import check_output, save_picture
 from game.storage.place_codes import packs_of
 
@@ -16,6 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--height", type=number(0.3, 5000), metavar="M", help="default: on the nearest pavement")
     add("--heading", type=number(-360, 720), metavar="DEG", help="clockwise from north")
     add("--pitch", type=number(-90, 90), metavar="DEG", help="positive is up")
+    usage = "stand on this floor of the nearest building; 0 is the ground floor"
+    add("--inside", type=whole_number(0, 1000), metavar="FLOOR", help=usage)
     add_place_flag(parser)
     add_world_flags(parser)
     add_picture_flags(parser)
@@ -34,5 +42,7 @@ def run(options: argparse.Namespace) -> None:
         options.height = place.above_ground_m + KERB_HEIGHT_M + EYE_HEIGHT_M
         options.heading, options.pitch = place.heading_deg, place.pitch_deg
     city = load_city(options)
-    picture = draw_snapshot(city, options, options.height, options.heading, options.pitch)
+    picture = draw_snapshot(
+        city, options, options.height, options.heading, options.pitch, options.inside
+    )
     save_picture(picture, options.out)

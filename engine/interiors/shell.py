@@ -1,0 +1,183 @@
+"""All that a building's outside says about its inside. This runs its rules."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from engine.city import City
+from engine.core.hashing import mix, text_key
+from engine.core.mesh import MeshBuilder
+from engine.core.plane import CM_PER_M, length, offset_from_segment, unit
+from engine.core.structs import workspace
+from engine.interiors import polygons
+from engine.interiors.core import Core, place_core, roof_storey
+from engine.interiors.faces import Faces
+from engine.interiors.openings import Facade, Opening, Use
+from engine.interiors.polygons import Polygon
+from engine.interiors.storeys import Storey, storeys_of
+from engine.meshing.plots import Plots
+from engine.meshing.styles import Detail
+from engine.places.doors import footprints_of
+from engine.world.kinds import name_from
+from engine.world.layout import Quarter
+from engine.world.room_kinds import InteriorKind
+from engine.world.rules import Use as LandUse
+
+DOOR_M, DOOR_HEIGHT_M = 1.0, 2.1
+_INSIDE = text_key("inside")
+_MARKED_M = 1.5  # a door this near a place's mark is that place's
+
+
+class Tenant(NamedTuple):
+    kind: str
+    name: str
+    is_whole: bool
+    front: complex  # the middle of its share of the lot's front
+    door: complex | None = None  # where rules marked it
+    words: tuple[int, ...] = ()  # as rules know it; a landmark has none
+
+
+@dataclass(frozen=True, eq=False)
+class Shell:
+    """Points are in metres in the building's frame, and heights are from its ground floor."""
+
+    lot_key: int
+    key: int
+    anchor_cm: complex  # the frame's origin, in the world
+    base_m: float
+    axis: complex  # its x, in the world
+    lot: Polygon
+    kind: InteriorKind
+    tenants: tuple[Tenant, ...]
+    storeys: tuple[Storey, ...]
+    core: Core | None
+    roof_exit: complex  # the way out of the last storey; or 0 if that is not the roof
+    facade: Facade
+    doors: tuple[Opening, ...]
+
+    def is_roof(self, level: int) -> bool:
+        return bool(self.roof_exit) and level == len(self.storeys) - 1
+
+    def to_world_cm(self, point: complex) -> complex:
+        offset = point * self.axis * CM_PER_M
+        return self.anchor_cm + complex(round(offset.real), round(offset.imag))
+
+
+def _tenants(city: City, lot: Any, plot: Any, front: Polygon, axis: complex) -> tuple[Tenant, ...]:
+    places, count, (start, end) = city.design.places, int(plot["tenant_count"]), front
+    if lot.use == LandUse.LANDMARK:
+        kind, name = city.design.landmark_names[lot.landmark], city.names.of_landmark(lot)
+        return (Tenant(kind, name, True, (start + end) * 0.5),)
+    return tuple(
+        Tenant(
+            places.in_buildings[trade].name,
+            name_from(*(places.words[one] for one in words)),
+            bool(places.rules.kinds[trade].is_whole),
+            start + (end - start) * ((number + 0.5) / count),
+            door * axis.conjugate() if gap_m < math.inf else None,
+            (trade, *words),
+        )
+        for number, (trade, *words, door, gap_m) in enumerate(plot["tenants"][:count].tolist())
+    )
+
+
+def _kind(city: City, district: int, tenants: Sequence[Tenant], key: int) -> InteriorKind:
+    design = city.design.interiors
+    claims = design.by_place.get(tenants[0].kind) if tenants and tenants[0].is_whole else None
+    claims = claims or design.by_district.get(city.design.district_names[district])
+    return claims[mix(key, 0) % len(claims)] if claims else design.usual
+
+
+def door_near(
+    outlines: Sequence[Polygon], point: complex, width_m: float = DOOR_M
+) -> Opening | None:
+    """Make a door where the rules have drawn none, in the wall nearest a point."""
+    best, least_m = None, math.inf
+    for start, end in (edge for outline in outlines for edge in polygons.edges(outline)):
+        along, margin_m = unit(end - start), width_m / 2 + 0.45
+        if length(end - start) > 2 * margin_m:
+            gap = offset_from_segment(point, start + along * margin_m, end - along * margin_m)
+            beyond = point - gap - along * 0.7j
+            if length(gap) < least_m and not any(
+                polygons.contains(one, beyond) for one in outlines
+            ):
+                ends = point - gap - along * (width_m / 2), point - gap + along * (width_m / 2)
+                height_m = min(DOOR_HEIGHT_M * width_m, 4.5)
+                best = Opening(
+                    Use.DOOR, *ends, 0.0, height_m, along * -1j, (0.3, 0.2, 0.14), (0, 0), False
+                )
+                least_m = length(gap)
+    return best
+
+
+def _street_doors(
+    drawn: Sequence[Opening],
+    tenants: Sequence[Tenant],
+    ground: Storey,
+    front: complex,
+    width_m: float,
+) -> tuple[Opening, ...]:
+    outlines = [one.outline for one in ground.masses]
+    doors = [
+        one for one in drawn if any(polygons.contains(own, one.middle, 0.4) for own in outlines)
+    ]
+    wanted = [one.door for one in tenants if one.door is not None]
+    wanted += [one.front for one in tenants if one.door is None and not (one.is_whole and doors)]
+    for point in wanted or [front] * (not doors):
+        door = door_near(outlines, point, width_m)
+        if door and all(length(one.middle - door.middle) > _MARKED_M for one in doors):
+            doors.append(door)
+
+    def tenant_at(point: complex) -> int:
+        gaps_m = [length((one.front if one.door is None else one.door) - point) for one in tenants]
+        return gaps_m.index(min(gaps_m)) if gaps_m else -1
+
+    return tuple(one._replace(tenant=tenant_at(one.middle)) for one in doors)
+
+
+def shell_of(city: City, quarter: Quarter, number: int) -> Shell | None:
+    """Return None for a lot with nothing on it that could be entered."""
+    lot, palette, mesh = quarter.lots[number], city.design.dressing.palette, workspace(MeshBuilder)
+    ring = quarter.lot_corners[lot.first_corner : lot.first_corner + lot.corner_count]["point"]
+    anchor, key = complex(lot.anchor), mix(int(lot.key), _INSIDE)
+    axis = unit(complex(ring[1] - ring[0]))
+
+    def local(points: Any) -> Polygon:
+        return tuple((one - anchor) * axis.conjugate() * (1 / CM_PER_M) for one in points.tolist())
+
+    traced = footprints_of(city.mesher, quarter, [number])
+    if not traced.count:
+        return None
+    footprint, corners = local(traced.corners[: traced.corner_count]), local(ring)
+    origin = np.array(workspace(Plots).items[0].anchor)
+    far = Faces(mesh, palette, origin, axis)
+    (plot,) = city.mesher.build_lots(quarter, np.array([number]), Detail.NEAR)
+    near, tenants = Faces(mesh, palette, origin, axis), _tenants(city, lot, plot, corners[:2], axis)
+    kind = _kind(city, quarter.district, tenants, key)
+    if not (storeys := storeys_of(far, footprint, is_hall=kind.is_hall)):
+        return None
+    core, count = place_core(storeys, has_lift=kind.lift is not None, is_left=mix(key, 1) % 2 == 0)
+    roof = roof_storey(near, core, storeys[-1]) if core and count == len(storeys) else None
+    facade, width_m = Facade(near, city.design.surfaces), DOOR_M * (2 if kind.is_hall else 1.1)
+    return Shell(
+        *(
+            int(lot.key),
+            key,
+            quarter.origin + anchor,
+            float(origin[2]),
+            axis,
+            corners,
+            kind,
+            tenants,
+        ),
+        storeys=(*storeys[:count], *(roof[:1] if roof else ())),
+        core=core,
+        roof_exit=roof[1] if roof else 0j,
+        facade=facade,
+        doors=_street_doors(
+            facade.doors, tenants, storeys[0], (corners[0] + corners[1]) * 0.5, width_m
+        ),
+    )

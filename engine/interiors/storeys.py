@@ -1,0 +1,141 @@
+"""A building's storeys, read off its far mesh, so that rules need not say where they are."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from engine.core.plane import distance_to_segment, dot, length, unit
+from engine.interiors import polygons
+from engine.interiors.faces import Faces, WallCut
+from engine.interiors.polygons import Polygon
+
+ABOVE_GROUND_M = 0.04  # a floor covers the ground or the roof that it stands on
+MOST_STOREYS = 200
+_SLAB_M, _LOWEST_M, _USUAL_M, _TALLEST_M, _TALLEST_HALL_M = 0.26, 2.4, 3.2, 12.0, 36.0
+_CUTS_M = (1.1, 2.2)  # two, since a wall may lean
+_MOST_WALLS, _MOST_SEEDS, _MOST_MASSES = 240, 40, 12
+_LEAST_AREA_M2, _LEAST_BREADTH_M, _LEAST_WALLED = 9.0, 1.2, 0.5
+_TOUCHING_M = 0.02
+
+
+class Mass(NamedTuple):
+    """A convex space with a roof, and with none of the building's walls in it."""
+
+    outline: Polygon
+    ceiling_m: float
+
+
+class Storey(NamedTuple):
+    level: int
+    floor_m: float
+    masses: tuple[Mass, ...]  # the first has the stairs
+    is_on_roof: bool = False  # of the mass below, which would hide the stairs
+
+
+def _grown(seed: complex, limit: Polygon, walls: Sequence[WallCut]) -> Polygon:
+    """Cut the limit back to each wall that is still in it, nearest first."""
+    for wall in sorted(walls, key=lambda one: distance_to_segment(seed, one.start, one.end)):
+        enters, leaves = polygons.crossing(limit, wall.start, wall.end - wall.start, _TOUCHING_M)
+        if limit and max(enters, 0.0) < min(leaves, 1.0):
+            is_behind = dot(seed - wall.start, wall.outwards) < 0
+            limit = polygons.clipped(
+                limit, wall.start, -wall.outwards if is_behind else wall.outwards
+            )
+    return limit
+
+
+def _own_walls(outline: Polygon, walls: Sequence[WallCut]) -> list[WallCut]:
+    """List the walls that lie along an outline, longest first."""
+    middles = ((one, (one.start + one.end) * 0.5) for one in walls)
+    own = [one for one, middle in middles if polygons.contains(outline, middle, 0.3)]
+    return sorted(own, key=lambda one: -length(one.end - one.start))
+
+
+def _roof_m(faces: Faces, outline: Polygon, floor_m: float) -> float | None:
+    middle = polygons.centroid(outline)
+    points = [middle, *(one + unit(middle - one) * 0.5 for one in outline)]
+    above = [
+        [z for z, _ in found if z > floor_m + _CUTS_M[0]] for found in faces.roofs_over(points)
+    ]
+    heights = [own[0] for own in above if own]
+    is_covered = above[0] and 2 * len(heights) > len(points)
+    return min(heights) if is_covered and min(heights) >= floor_m + _LOWEST_M else None
+
+
+def _walls_at(faces: Faces, floor_m: float) -> list[WallCut]:
+    lower, upper = (faces.cut(floor_m + one) for one in _CUTS_M)
+    leaning = [one for one in upper if abs(faces.rises[one.face]) > 0.01]
+    walls = [one for one in (*lower, *leaning) if length(one.end - one.start) > _TOUCHING_M]
+    return sorted(walls, key=lambda one: -length(one.end - one.start))[:_MOST_WALLS]
+
+
+def _mass_at(
+    faces: Faces, seed: complex, limit: Polygon, walls: Sequence[WallCut], floor_m: float
+) -> Mass | None:
+    """Here a mass's ceiling is its roof."""
+    outline = _grown(seed, limit, walls)
+    if polygons.area(outline) < _LEAST_AREA_M2 or polygons.breadth(outline) < _LEAST_BREADTH_M:
+        return None
+    walled_m = math.fsum(length(one.end - one.start) for one in _own_walls(outline, walls))
+    if walled_m < _LEAST_WALLED * polygons.perimeter(outline):
+        return None
+    roof_m = _roof_m(faces, outline, floor_m)
+    return None if roof_m is None else Mass(outline, roof_m)
+
+
+def _ground_masses(faces: Faces, footprint: Polygon, walls: Sequence[WallCut]) -> list[Mass]:
+    """Grow a mass behind each long wall, and keep the largest. Then do so with what is left."""
+    seeds = [(one.start + one.end) * 0.5 - one.outwards * 0.3 for one in walls[:_MOST_SEEDS]]
+    masses: list[Mass] = []
+    limits = list(walls)
+    while seeds and len(masses) < _MOST_MASSES:
+        found: list[Mass] = []
+        for seed in list(seeds):
+            if any(polygons.contains(one.outline, seed) for one in found):
+                continue
+            if mass := _mass_at(faces, seed, footprint, limits, 0.0):
+                found.append(mass)
+            else:
+                seeds.remove(seed)
+        if not found:
+            break
+        masses.append(best := max(found, key=lambda one: round(polygons.area(one.outline), 1)))
+        seeds = [one for one in seeds if not polygons.contains(best.outline, one, _TOUCHING_M)]
+        limits += [WallCut(a, b, unit(a - b) * 1j, -1) for a, b in polygons.edges(best.outline)]
+    return masses
+
+
+def _top_of_storey(faces: Faces, walls: Sequence[WallCut], floor_m: float) -> float:
+    lines = (faces.tile_line_above(one.face, floor_m + _LOWEST_M) for one in walls)
+    return next((one for one in lines if one < floor_m + _TALLEST_M), floor_m + _USUAL_M)
+
+
+def storeys_of(faces: Faces, footprint: Polygon, *, is_hall: bool) -> list[Storey]:
+    """Above the ground there is one mass to a storey: the one over the largest below."""
+    walls = _walls_at(faces, 0.0)
+    masses, storeys, floor_m, is_on_roof = _ground_masses(faces, footprint, walls), [], 0.0, False
+    low, high = polygons.bounds(footprint)
+    limit = polygons.rectangle(low - 3 - 3j, high + 3 + 3j)  # upper storeys may jut out
+    own = _own_walls(masses[0].outline, walls) if masses else []
+    for level in range(MOST_STOREYS if masses else 0):
+        top_m = _TALLEST_HALL_M if is_hall else _top_of_storey(faces, own, floor_m)
+        lowered = (one._replace(ceiling_m=min(one.ceiling_m, top_m) - _SLAB_M) for one in masses)
+        storeys.append(Storey(level, floor_m + ABOVE_GROUND_M, tuple(lowered), is_on_roof))
+        main = masses[0]
+        is_on_roof = main.ceiling_m < top_m + _LOWEST_M
+        floor_m, masses = main.ceiling_m if is_on_roof else top_m, [main]
+        goes_on = (
+            faces.highs[one.face] > floor_m + _LOWEST_M and abs(faces.rises[one.face]) < 0.01
+            for one in own
+        )
+        if is_hall:
+            break
+        if is_on_roof or level == 0 or not all(goes_on):
+            walls, seed = (
+                _walls_at(faces, floor_m),
+                polygons.centroid(main.outline) + 0.013 + 0.017j,
+            )
+            if (mass := _mass_at(faces, seed, limit, walls, floor_m)) is None:
+                break
+            masses, own = [mass], _own_walls(mass.outline, walls)
+    return storeys

@@ -1,0 +1,1 @@
+"""Being in a building: its floors, doors and lifts."""
