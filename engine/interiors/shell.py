@@ -86,8 +86,11 @@ def _tenants(city: City, lot: Any, plot: Any, front: Polygon, axis: complex) -> 
 
 def _kind(city: City, district: int, tenants: Sequence[Tenant], key: int) -> InteriorKind:
     design = city.design.interiors
+    claims: Sequence[InteriorKind] | None
     claims = design.by_place.get(tenants[0].kind) if tenants and tenants[0].is_whole else None
-    claims = claims or design.by_district.get(city.design.district_names[district])
+    local = design.by_district.get(city.design.district_names[district], ())
+    # Of those that claim its place, any that also claim its district come first.
+    claims = [one for one in claims or () if one in local] or claims or local
     return claims[mix(key, 0) % len(claims)] if claims else design.usual
 
 
