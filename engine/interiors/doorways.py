@@ -16,6 +16,7 @@ from engine.interiors.shell import DOOR_HEIGHT_M, DOOR_M
 OUTSIDE = -1
 _THICKEST_M, _JAMB_M, _PARALLEL = 0.62, 0.08, 0.995
 _WIDEST_STREET_DOOR_M, _TALL_ROOM_M = 2.4, 8.0
+STEP_IN_M, _ELBOW_ROOM_M = 0.65, 0.42
 _NEVER = 1000
 
 
@@ -56,7 +57,7 @@ class Door(NamedTuple):
     leaf: Leaf
     opening: Opening | None = None  # in the facade
 
-    def step_into(self, room: int, distance_m: float = 0.65) -> complex:
+    def step_into(self, room: int, distance_m: float = STEP_IN_M) -> complex:
         side = 1 if room == self.rooms[1] else -1
         return self.at + self.inwards * (side * (self.thickness_m / 2 + distance_m))
 
@@ -82,13 +83,27 @@ def span_behind(wall: Wall, start: complex, end: complex) -> Span | None:
     return Span(wall, start_m, end_m, thickness_m) if 0.02 < thickness_m < _THICKEST_M else None
 
 
-def _door_in(span: Span, first: int, middle_m: float, size: complex, leaf: Leaf) -> Door | None:
-    room_m, margin_m = span.end_m - span.start_m - 2 * _JAMB_M, _JAMB_M
-    if room_m < 0.95 * DOOR_M:
+def _roomy(room: Room, start: complex, along: complex) -> tuple[float, float]:
+    """Return where along a wall, which has the room on its left, a body could step in."""
+    return polygons.crossing(room.polygon, start + along * (1j * STEP_IN_M), along, _ELBOW_ROOM_M)
+
+
+def _door_in(
+    rooms: Sequence[Room], span: Span, first: int, middle_m: float, size: complex, leaf: Leaf
+) -> Door | None:
+    room_m, wall = span.end_m - span.start_m - 2 * _JAMB_M, span.wall
+    width_m, (least_m, most_m) = (
+        min(size.real, room_m),
+        _roomy(rooms[wall.room], wall.start, wall.along),
+    )
+    if first != OUTSIDE:
+        back = _roomy(rooms[first], wall.start - wall.along * (1j * span.thickness_m), -wall.along)
+        least_m, most_m = max(least_m, -back[1]), min(most_m, -back[0])
+    margin_m = _JAMB_M + width_m / 2 - 1e-6
+    least_m, most_m = max(least_m, span.start_m + margin_m), min(most_m, span.end_m - margin_m)
+    if room_m < 0.95 * DOOR_M or least_m > most_m:
         return None
-    width_m, wall = min(size.real, room_m), span.wall
-    margin_m += width_m / 2
-    middle_m = clamp(middle_m, span.start_m + margin_m, span.end_m - margin_m)
+    middle_m = clamp(middle_m, least_m, most_m)
     at = wall.start + wall.along * complex(middle_m, -span.thickness_m / 2)
     return Door((first, wall.room), at, wall.along * 1j, width_m, size.imag, span.thickness_m, leaf)
 
@@ -113,7 +128,7 @@ def street_door(
     headroom_m = rooms[span.wall.room].ceiling_m - floor_m - 0.05
     size = complex(width_m, min(max(opening.high_m - floor_m, DOOR_HEIGHT_M), headroom_m))
     door = _door_in(
-        span, OUTSIDE, dot(middle - span.wall.start, span.wall.along), size, Leaf.HINGED
+        rooms, span, OUTSIDE, dot(middle - span.wall.start, span.wall.along), size, Leaf.HINGED
     )
     return door and door._replace(opening=opening)
 
@@ -172,7 +187,9 @@ def _inner_door(rooms: Sequence[Room], near: Wall, far: Wall, floor_m: float) ->
         )
     else:  # near a corner, which leaves the most wall for furniture
         middle_m = min(middle_m, span.start_m + DOOR_M / 2 + 0.35)
-    return _door_in(span, near.room, middle_m, complex(size.real, min(size.imag, headroom_m)), leaf)
+    return _door_in(
+        rooms, span, near.room, middle_m, complex(size.real, min(size.imag, headroom_m)), leaf
+    )
 
 
 def join_rooms(

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from engine.core.plane import unit
 from engine.interiors import polygons
 from engine.interiors.doorways import OUTSIDE
 from engine.interiors.interior import Interior
-from engine.interiors.outside import steps_to
+from engine.interiors.outside import approach
 from engine.interiors.plans import FloorPlan
 from engine.interiors.rooms import Role
 from engine.interiors.stairs import flights_in
@@ -77,11 +78,9 @@ def from_street(interior: Interior, level: int, room: int) -> list[Waypoint]:
     goal = ground.room_with(Role.STAIRS) if level else room
     assert goal is not None
     door = ground.doors[(_doors_between(ground, OUTSIDE, goal) or [0])[0]]
-    steps = steps_to(interior.city, interior.shell, door)
-    route = [
-        Waypoint(steps.foot - door.inwards * 0.6, steps.low_m),
-        *(across_floor(ground, OUTSIDE, goal) or ()),
-    ]
+    steps, path = approach(interior.city, interior.shell, door)
+    route = [Waypoint(steps.foot + unit(steps.half) * -0.4j, steps.low_m)]
+    route += [*(Waypoint(one, 0.0) for one in path), *(across_floor(ground, OUTSIDE, goal) or ())]
     for below in range(level):
         route += up_stairs(interior, below)
     if level:

@@ -14,7 +14,7 @@ from engine.core.plane import CM_PER_M, length, offset_from_segment, unit
 from engine.core.structs import workspace
 from engine.interiors import polygons
 from engine.interiors.core import Core, place_core, roof_storey
-from engine.interiors.faces import Faces
+from engine.interiors.faces import Faces, WallCut
 from engine.interiors.openings import Facade, Opening, Use
 from engine.interiors.polygons import Polygon
 from engine.interiors.storeys import Storey, storeys_of
@@ -23,11 +23,14 @@ from engine.meshing.styles import Detail
 from engine.places.doors import footprints_of
 from engine.world.kinds import name_from
 from engine.world.layout import Quarter
+from engine.world.lots import Boundary
 from engine.world.room_kinds import InteriorKind
 from engine.world.rules import Use as LandUse
 
 DOOR_M, DOOR_HEIGHT_M = 1.0, 2.1
 _INSIDE = text_key("inside")
+_ASIDE_M = 15.0
+_KNEE_M = 0.6
 _MARKED_M = 1.5  # a door this near a place's mark is that place's
 
 
@@ -50,6 +53,7 @@ class Shell:
     base_m: float
     axis: complex  # its x, in the world
     lot: Polygon
+    is_on_street: Sequence[bool]  # each edge of the lot
     kind: InteriorKind
     tenants: tuple[Tenant, ...]
     storeys: tuple[Storey, ...]
@@ -57,6 +61,7 @@ class Shell:
     roof_exit: complex  # the way out of the last storey; or 0 if that is not the roof
     facade: Facade
     doors: tuple[Opening, ...]
+    obstacles: Sequence[WallCut]  # on the lot, at the height of a knee
 
     def is_roof(self, level: int) -> bool:
         return bool(self.roof_exit) and level == len(self.storeys) - 1
@@ -95,24 +100,26 @@ def _kind(city: City, district: int, tenants: Sequence[Tenant], key: int) -> Int
 
 
 def door_near(
-    outlines: Sequence[Polygon], point: complex, width_m: float = DOOR_M
+    outlines: Sequence[Polygon], point: complex, width_m: float = DOOR_M, aside_m: float = _ASIDE_M
 ) -> Opening | None:
-    """Make a door where the rules have drawn none, in the wall nearest a point."""
+    """Make a door where the rules have drawn none, in the wall nearest a point.
+
+    A wall that does not face the front counts as `aside_m` further.
+    """
     best, least_m = None, math.inf
     for start, end in (edge for outline in outlines for edge in polygons.edges(outline)):
         along, margin_m = unit(end - start), width_m / 2 + 0.45
         if length(end - start) > 2 * margin_m:
             gap = offset_from_segment(point, start + along * margin_m, end - along * margin_m)
             beyond = point - gap - along * 0.7j
-            if length(gap) < least_m and not any(
-                polygons.contains(one, beyond) for one in outlines
-            ):
+            cost_m = length(gap) + aside_m * (1 - along.real)
+            if cost_m < least_m and not any(polygons.contains(one, beyond) for one in outlines):
                 ends = point - gap - along * (width_m / 2), point - gap + along * (width_m / 2)
                 height_m = min(DOOR_HEIGHT_M * width_m, 4.5)
                 best = Opening(
                     Use.DOOR, *ends, 0.0, height_m, along * -1j, (0.3, 0.2, 0.14), (0, 0), False
                 )
-                least_m = length(gap)
+                least_m = cost_m
     return best
 
 
@@ -127,10 +134,10 @@ def _street_doors(
     doors = [
         one for one in drawn if any(polygons.contains(own, one.middle, 0.4) for own in outlines)
     ]
-    wanted = [one.door for one in tenants if one.door is not None]
-    wanted += [one.front for one in tenants if one.door is None and not (one.is_whole and doors)]
-    for point in wanted or [front] * (not doors):
-        door = door_near(outlines, point, width_m)
+    marked = [one.door for one in tenants if one.door is not None]
+    unmarked = [one.front for one in tenants if one.door is None and not (one.is_whole and doors)]
+    for point in [*marked, *unmarked] or [front] * (not doors):
+        door = door_near(outlines, point, width_m, _ASIDE_M * (point not in marked))
         if door and all(length(one.middle - door.middle) > _MARKED_M for one in doors):
             doors.append(door)
 
@@ -144,7 +151,8 @@ def _street_doors(
 def shell_of(city: City, quarter: Quarter, number: int) -> Shell | None:
     """Return None for a lot with nothing on it that could be entered."""
     lot, palette, mesh = quarter.lots[number], city.design.dressing.palette, workspace(MeshBuilder)
-    ring = quarter.lot_corners[lot.first_corner : lot.first_corner + lot.corner_count]["point"]
+    rows = quarter.lot_corners[lot.first_corner : lot.first_corner + lot.corner_count]
+    ring, is_on_street = rows["point"], (rows["boundary"] != Boundary.NEIGHBOUR).tolist()
     anchor, key = complex(lot.anchor), mix(int(lot.key), _INSIDE)
     axis = unit(complex(ring[1] - ring[0]))
 
@@ -160,7 +168,8 @@ def shell_of(city: City, quarter: Quarter, number: int) -> Shell | None:
     (plot,) = city.mesher.build_lots(quarter, np.array([number]), Detail.NEAR)
     near, tenants = Faces(mesh, palette, origin, axis), _tenants(city, lot, plot, corners[:2], axis)
     kind = _kind(city, quarter.district, tenants, key)
-    if not (storeys := storeys_of(far, footprint, is_hall=kind.is_hall)):
+    tries = (storeys_of(one, far, footprint, is_hall=kind.is_hall) for one in (near, far))
+    if not (storeys := next(filter(None, tries), None)):
         return None
     core, count = place_core(storeys, has_lift=kind.lift is not None, is_left=mix(key, 1) % 2 == 0)
     roof = roof_storey(near, core, storeys[-1]) if core and count == len(storeys) else None
@@ -173,6 +182,7 @@ def shell_of(city: City, quarter: Quarter, number: int) -> Shell | None:
             float(origin[2]),
             axis,
             corners,
+            is_on_street,
             kind,
             tenants,
         ),
@@ -180,6 +190,7 @@ def shell_of(city: City, quarter: Quarter, number: int) -> Shell | None:
         core=core,
         roof_exit=roof[1] if roof else 0j,
         facade=facade,
+        obstacles=near.cut(_KNEE_M),
         doors=_street_doors(
             facade.doors, tenants, storeys[0], (corners[0] + corners[1]) * 0.5, width_m
         ),

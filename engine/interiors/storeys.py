@@ -1,4 +1,4 @@
-"""A building's storeys, read off its far mesh, so that rules need not say where they are."""
+"""A building's storeys, read off its meshes, so that rules need not say where they are."""
 
 import math
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ _SLAB_M, _LOWEST_M, _USUAL_M, _TALLEST_M, _TALLEST_HALL_M = 0.26, 2.4, 3.2, 12.0
 _CUTS_M = (1.1, 2.2)  # two, since a wall may lean
 _MOST_WALLS, _MOST_SEEDS, _MOST_MASSES = 240, 40, 12
 _LEAST_AREA_M2, _LEAST_BREADTH_M, _LEAST_WALLED = 9.0, 1.2, 0.5
-_TOUCHING_M = 0.02
+_TOUCHING_M, _RELIEF_M = 0.02, 0.3  # a wall shorter than the second bounds no room
 
 
 class Mass(NamedTuple):
@@ -36,7 +36,8 @@ def _grown(seed: complex, limit: Polygon, walls: Sequence[WallCut]) -> Polygon:
     """Cut the limit back to each wall that is still in it, nearest first."""
     for wall in sorted(walls, key=lambda one: distance_to_segment(seed, one.start, one.end)):
         enters, leaves = polygons.crossing(limit, wall.start, wall.end - wall.start, _TOUCHING_M)
-        if limit and max(enters, 0.0) < min(leaves, 1.0):
+        is_relief = length(wall.end - wall.start) < _RELIEF_M
+        if limit and not is_relief and max(enters, 0.0) < min(leaves, 1.0):
             is_behind = dot(seed - wall.start, wall.outwards) < 0
             limit = polygons.clipped(
                 limit, wall.start, -wall.outwards if is_behind else wall.outwards
@@ -74,6 +75,8 @@ def _mass_at(
 ) -> Mass | None:
     """Here a mass's ceiling is its roof."""
     outline = _grown(seed, limit, walls)
+    if not outline or not polygons.contains(outline, seed):
+        return None
     if polygons.area(outline) < _LEAST_AREA_M2 or polygons.breadth(outline) < _LEAST_BREADTH_M:
         return None
     walled_m = math.fsum(length(one.end - one.start) for one in _own_walls(outline, walls))
@@ -105,20 +108,24 @@ def _ground_masses(faces: Faces, footprint: Polygon, walls: Sequence[WallCut]) -
     return masses
 
 
-def _top_of_storey(faces: Faces, walls: Sequence[WallCut], floor_m: float) -> float:
+def _top_of_storey(faces: Faces, outline: Polygon, floor_m: float) -> float:
+    walls = _own_walls(outline, faces.cut(floor_m + _CUTS_M[1]))
     lines = (faces.tile_line_above(one.face, floor_m + _LOWEST_M) for one in walls)
     return next((one for one in lines if one < floor_m + _TALLEST_M), floor_m + _USUAL_M)
 
 
-def storeys_of(faces: Faces, footprint: Polygon, *, is_hall: bool) -> list[Storey]:
-    """Above the ground there is one mass to a storey: the one over the largest below."""
+def storeys_of(faces: Faces, far: Faces, footprint: Polygon, *, is_hall: bool) -> list[Storey]:
+    """Above the ground there is one mass to a storey: the one over the largest below.
+
+    The near `faces` have the arcades and courtyards. The `far` ones have plain rows of windows.
+    """
     walls = _walls_at(faces, 0.0)
     masses, storeys, floor_m, is_on_roof = _ground_masses(faces, footprint, walls), [], 0.0, False
     low, high = polygons.bounds(footprint)
     limit = polygons.rectangle(low - 3 - 3j, high + 3 + 3j)  # upper storeys may jut out
     own = _own_walls(masses[0].outline, walls) if masses else []
     for level in range(MOST_STOREYS if masses else 0):
-        top_m = _TALLEST_HALL_M if is_hall else _top_of_storey(faces, own, floor_m)
+        top_m = _TALLEST_HALL_M if is_hall else _top_of_storey(far, masses[0].outline, floor_m)
         lowered = (one._replace(ceiling_m=min(one.ceiling_m, top_m) - _SLAB_M) for one in masses)
         storeys.append(Storey(level, floor_m + ABOVE_GROUND_M, tuple(lowered), is_on_roof))
         main = masses[0]
