@@ -17,7 +17,7 @@ def _lamplight(room: Furnishing, at: complex) -> float:
         if room.pieces[k].placement == Placement.CEILING:
             gap = at - room.pieces[k].body.at
             total += 3.6 / (2.2 + dot(gap, gap))
-    return total / (0.8 + total) if total > 0.0 else 0.5
+    return total / (0.8 + total) if total > 0.0 else 0.95
 
 
 @helper

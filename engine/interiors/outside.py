@@ -78,4 +78,6 @@ def add_outside(city: City, shell: Shell, plan: FloorPlan, drawn: Quads, solid: 
         _add_roof_house(plan, drawn, solid)
     for door in plan.doors if plan.storey.level == 0 else ():
         if door.rooms[0] == OUTSIDE and (flight := approach(city, shell, door)[0]).low_m < 0:
-            add_flight(flight, paint_of(_STONE), paint_of(_STONE, shade=0.85), drawn, solid)
+            add_flight(
+                flight, paint_of(_STONE), paint_of(_STONE, shade=0.85), drawn, solid, is_filled=True
+            )

@@ -37,7 +37,15 @@ def flights_in(well: Polygon, low_m: float, high_m: float) -> list[Flight]:
     return flights
 
 
-def add_flight(flight: Flight, tread: Paint, riser: Paint, drawn: Quads, solid: Quads) -> None:
+def add_flight(
+    flight: Flight,
+    tread: Paint,
+    riser: Paint,
+    drawn: Quads,
+    solid: Quads,
+    *,
+    is_filled: bool = False,
+) -> None:
     """Feet meet a ramp, since a body is too wide to stand on one step."""
     foot, head, low_m, high_m, half = flight
     count = max(1, math.ceil((high_m - low_m) / _RISER_M))
@@ -46,8 +54,9 @@ def add_flight(flight: Flight, tread: Paint, riser: Paint, drawn: Quads, solid: 
         a, b, top_m = foot + run * step, foot + run * (step + 1), low_m + rise_m * (step + 1)
         drawn.upright(a + half, a - half, top_m - rise_m, top_m, riser)
         drawn.level((a - half, a + half, b + half, b - half), top_m, tread)
-        drawn.upright(b + half, a + half, top_m - rise_m - _SLAB_M * 2, top_m, riser)
-        drawn.upright(a - half, b - half, top_m - rise_m - _SLAB_M * 2, top_m, riser)
+        bottom_m = (low_m if is_filled else top_m - rise_m) - 2 * _SLAB_M
+        drawn.upright(b + half, a + half, bottom_m, top_m, riser)
+        drawn.upright(a - half, b - half, bottom_m, top_m, riser)
     corners = foot - half, foot + half, head + half, head - half
     solid.add(corners, (low_m, low_m, high_m, high_m))
     drawn.add(corners[::-1], [one - _SLAB_M for one in (high_m, high_m, low_m, low_m)], riser)
