@@ -14,6 +14,11 @@ _PLACED = re.compile(r"[/\\](?P<pack>[^/\\]+)[/\\](?P<file>[^:]+)(?P<line>:\d+):
 _MATERIAL = re.compile(r"no material [\"'](.*?)[\"']")
 
 
+def lacks_a_material(message: str) -> bool:
+    """Return whether a message says that a shipped file names a material which is not there."""
+    return message.startswith(str(SHIPPED)) and bool(_MATERIAL.search(message))
+
+
 def _for_material(stack: PackStack, mods: Sequence[Pack], name: str) -> str | None:
     if name in stack.settings.materials:  # Rules cannot use a road.
         return locate(stack.documents, ("materials", name, "markings"))

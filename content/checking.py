@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from content.blame import laid_to_mods
+from content.blame import lacks_a_material, laid_to_mods
 from content.bundles import Bundle
 from content.catalogues import CATALOGUE_FILE
 from content.design import draft_design
@@ -12,6 +12,7 @@ from content.dialogue import heads_of, load_dialogue
 from content.files import PackError, find_file
 from content.finding import Pack
 from content.intents import load_phrasebook
+from content.interiors import LEFT_OUT
 from content.language_file import LANGUAGE_FILE, read_language_file
 from content.languages import catalogue_of
 from content.listing import entries_in, strays
@@ -22,9 +23,10 @@ from content.packs import PackStack
 from content.trial import try_rules
 from content.warnings.files import idle_replacements, misnamed_files, unused_files
 from content.warnings.guide import loose_ends
-from content.warnings.names import unused_definitions, unused_materials
+from content.warnings.names import unused_definitions, unused_insides, unused_materials
 from content.warnings.settings import doubtful_settings
 from engine.city import Design
+from engine.grammar.compiler import RuleBook
 from engine.grammar.syntax import RuleError
 
 _SAMPLE_LOTS = 12
@@ -79,6 +81,13 @@ def _read_the_rest(design: Design, files: Iterable[str], mistakes: Mistakes) -> 
             mistakes.add(error)
 
 
+def _harmless_mistakes(book: RuleBook) -> list[str]:
+    """Broken furniture has its warning already, unless it only lacks what a mod has dropped."""
+    said = tuple(one.removesuffix(LEFT_OUT) for one in book.warnings if one.endswith(LEFT_OUT))
+    found = book.harmless_mistakes()
+    return [one for one in found if not (one.startswith(said) or lacks_a_material(one))]
+
+
 def check_mod(
     pack: Pack, below: Sequence[str | Path], prepare: Callable[[Mistakes], bool]
 ) -> Findings:
@@ -99,6 +108,7 @@ def check_mod(
         is_whole = not mistakes  # What is broken may be all that uses a name or a file.
         if is_whole:
             warnings += doubtful_settings(stack, pack)
+            warnings += unused_insides(stack, pack)
             warnings += unused_definitions(stack, pack, design.dressing.rule_book)
         read = set(stack.used)
         keys = (stack.own_key(pack, file) for file in files)
@@ -110,7 +120,7 @@ def check_mod(
         if prepare(mistakes):
             warnings += try_rules(design, stack.settings, mistakes, _SAMPLE_LOTS)
         book = design.dressing.rule_book
-        warnings += book.harmless_mistakes() if is_whole else ()
+        warnings += _harmless_mistakes(book) if is_whole else ()
         warnings = laid_to_mods([*warnings, *book.warnings], stack)
         mistakes.reword(lambda lines: laid_to_mods(lines, stack))
     return Findings(list(mistakes), list(dict.fromkeys(warnings)), overrides)

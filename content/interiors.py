@@ -5,12 +5,13 @@ A mistake here is a warning, since it leaves the city whole: the room is plain, 
 
 import functools
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from content import schema
 from content.assets.library import AssetLibrary
-from content.documents import Key
-from content.files import PackError
+from content.blame import lacks_a_material
+from content.documents import Key, locate
+from content.files import PackError, find_file
 from content.mistakes import hint
 from content.packs import PackStack
 from engine.core.materials import Colour
@@ -29,16 +30,18 @@ from engine.world.room_kinds import (
 )
 
 USUAL = "plain"  # the interior of a building that no other claims
+ANY_SHOP = "shop"  # claims every shop front that no other room does
+LEFT_OUT = "(its furniture is left out)"
+_COLLECTIONS = {"room": "rooms", "furniture": "furniture", "material": "materials"}
 _Claims = defaultdict[str, list[InteriorKind | None]]
 
 
 class _Resolver:
     def __init__(self, stack: PackStack, library: AssetLibrary) -> None:
         self._stack, self._settings, self._library = stack, stack.settings, library
-        self._furniture, self._room = (
-            functools.cache(self._piece),
-            functools.cache(self._kind_of_room),
-        )
+        self.furniture = functools.cache(self._piece)
+        self._room, self.warn = functools.cache(self._kind_of_room), library.warn
+        self._drops_materials = any("materials" in one.replaces for one in stack.layers[1:])
 
     def room(self, name: str, key: Key) -> RoomKind:
         return (
@@ -64,16 +67,20 @@ class _Resolver:
         )
 
     def _is_known(self, name: str, known: Collection[str], what: str, key: Key) -> bool:
-        if name not in known:
+        """A shipped room does without what a mod has dropped."""
+        if name in known:
+            return True
+        is_dropped = self._stack.was_defined(_COLLECTIONS[what], name)
+        if not (is_dropped and self._stack.pack_setting(key).is_shipped):
             self._warn(key, f"there is no {what} '{name}'{hint(name, known)}")
-        return name in known
+        return False
 
     def _warn(self, key: Key, cause: str) -> None:
         self._library.warn(str(self._stack.error(key, cause)))
 
     def _finish(self, material: str, colours: Sequence[Colour], key: Key) -> Finish:
         named = self._library.named
-        is_known = self._is_known(material, named, "material", key)
+        is_known = material and self._is_known(material, named, "material", key)
         return Finish(named[material] if is_known else 0, tuple(colours))
 
     def _kind_of_room(self, name: str) -> RoomKind:
@@ -83,7 +90,7 @@ class _Resolver:
             for part in ("floor", "wall", "ceiling", "dado")
         ]
         pieces = tuple(
-            (self._furniture(one), most)
+            (self.furniture(one), most)
             for one, most in room.furniture.items()
             if most
             and self._is_known(one, self._settings.furniture, "furniture", (*key, "furniture", one))
@@ -102,21 +109,83 @@ class _Resolver:
             name, address, *piece.size_m, placement, piece.clear_m, piece.apart_m, piece.tall, spots
         )
 
+    def _files(self, name: str, piece: schema.Furniture) -> list[str]:
+        """A piece that another pack's file of the same name lacks is still its own pack's."""
+        home = self._stack.pack_setting(("furniture", name, "size_m"))
+        path = path_in(piece.rules)
+        own = [self._stack.own_key(home, path)] if find_file(home.folder, path) else []
+        return list(dict.fromkeys([piece.rules, *own]))
+
     def _address(self, name: str, piece: schema.Furniture) -> int:
         rule, key = piece.start or name.title().replace("_", ""), ("furniture", name)
-        try:
-            if (address := self._library.rule_book.start_address(piece.rules, rule)) is not None:
-                return address
-            self._warn(key, f"{path_in(piece.rules)} has no rule '{rule}' without parameters")
-        except FileNotFoundError:
-            self._warn((*key, "rules"), self._stack.lack_of(piece.rules))
-        except (RuleError, PackError) as error:
-            self._library.warn(f"{error}; its furniture is left out")
+        book, lack = self._library.rule_book, None
+        for file in self._files(name, piece):
+            try:
+                if (address := book.start_address(file, rule)) is not None:
+                    return address
+                close = hint(rule, book.module(file).names(rules=True))
+                cause = f"{path_in(file)} has no rule '{rule}' without parameters{close}"
+                lack = lack or ((*key, "start") if piece.start else key, cause)
+            except FileNotFoundError:
+                lack = lack or ((*key, "rules"), self._stack.lack_of(file))
+            except (RuleError, PackError) as error:
+                for line in str(error).splitlines():
+                    if not (self._drops_materials and lacks_a_material(line)):
+                        self._library.warn(f"{line} {LEFT_OUT}")
+        if lack:
+            self._warn(*lack)
         return -1
 
 
+def _rooms_of_places(stack: PackStack, places: PlaceDesign) -> Iterator[tuple[str, str]]:
+    """Yield kinds and their rooms. The later pack wins, and in one pack a kind beats a group."""
+    folders, serving = [pack.folder for pack in stack.packs], dict[str, tuple[int, str]]()
+    for name, room in stack.settings.rooms.items():
+        for one in room.places:
+            turn = folders.index(stack.pack_setting(("rooms", name, "places")).folder)
+            if turn >= serving.get(one, (0, ""))[0]:
+                serving[one] = turn, name
+    for number, kind in enumerate(places.in_buildings):
+        is_front = not places.rules.kinds[number].is_whole
+        wanted = [kind.name, *[kind.group] * (is_front and kind.group != ANY_SHOP)]
+        if claims := [serving[one] for one in wanted if one in serving]:
+            yield kind.name, max(claims, key=lambda claim: claim[0])[1]
+        elif is_front and ANY_SHOP in serving:
+            yield kind.name, serving[ANY_SHOP][1]
+
+
+def _check_mods(stack: PackStack, resolver: _Resolver, places: PlaceDesign) -> None:
+    """Read all that mods define, so that a mistake shows before anything uses it."""
+    settings, mods = stack.settings, (one for one in stack.packs if not one.is_shipped)
+    documents = [one for pack in mods for one in stack.documents_in(pack)]
+
+    def own(collection: str) -> Iterator[str]:
+        for name in getattr(settings, collection):
+            if any(one.value_at((collection, name)) is not None for one in documents):
+                yield name
+
+    def check(key: Key, names: Sequence[str], known: Collection[str], *homes: str) -> None:
+        for index, name in enumerate(names):
+            if name not in known and not any(stack.was_defined(one, name) for one in homes):
+                place = locate(stack.documents, (*key, index), item=name)
+                resolver.warn(f"{place}: there is no {homes[0][:-1]} '{name}'{hint(name, known)}")
+
+    kinds = {*places.kinds, *settings.landmarks}
+    served = {*kinds, *(one.group for one in places.in_buildings), ANY_SHOP}
+    for name in own("interiors"):
+        table, key = settings.interiors[name], ("interiors", name)
+        check((*key, "districts"), table.districts, settings.districts, "districts")
+        check((*key, "places"), table.places, kinds, "places", "landmarks")
+        resolver.interior(name)
+    for name in own("rooms"):
+        check(("rooms", name, "places"), settings.rooms[name].places, served, "places")
+        resolver.room(name, ("rooms", name))
+    for name in own("furniture"):
+        resolver.furniture(name)
+
+
 def interiors_of(stack: PackStack, library: AssetLibrary, places: PlaceDesign) -> InteriorDesign:
-    """Only what this city's districts and places can have is compiled."""
+    """Of the shipped packs, only what this city's districts and places can have is compiled."""
     settings, resolver = stack.settings, _Resolver(stack, library)
     by_district, by_place = _Claims(list), _Claims(list)
     for name, table in settings.interiors.items():
@@ -125,12 +194,9 @@ def interiors_of(stack: PackStack, library: AssetLibrary, places: PlaceDesign) -
         kind = resolver.interior(name) if claims else None
         for own in claims:
             own.append(kind)
-    serving = {one: name for name, room in settings.rooms.items() for one in room.places}
-    place_rooms = {}
-    for number, kind_of_place in enumerate(places.in_buildings):
-        fallbacks = [] if places.rules.kinds[number].is_whole else [kind_of_place.group, "shop"]
-        if name := next(filter(None, map(serving.get, [kind_of_place.name, *fallbacks])), ""):
-            place_rooms[kind_of_place.name] = resolver.room(name, ("rooms", name))
+    served = _rooms_of_places(stack, places)
+    place_rooms = {kind: resolver.room(name, ("rooms", name)) for kind, name in served}
+    _check_mods(stack, resolver, places)
     return InteriorDesign(
         resolver.interior(USUAL) if USUAL in settings.interiors else InteriorKind(),
         {name: tuple(filter(None, own)) for name, own in by_district.items()},

@@ -22,6 +22,7 @@ from engine.grammar.keys import key_of, owner_in, path_in
 LARGEST_SETTINGS_BYTES = 1 << 20  # the limit for one pack
 _PATH_KEYS = {
     "districts": "rules",
+    "furniture": "rules",
     "landmarks": "rules",
     "materials": "image",
     "places": "window",
@@ -202,6 +203,16 @@ class PackStack:
         """Return a pack's own settings, as they are written."""
         pairs = zip(self.packs, self.layers, strict=True)
         return next((layer.documents for one, layer in pairs if one.folder == pack.folder), ())
+
+    def pack_setting(self, key: Key) -> Pack:
+        """Return the pack that gave a key its value, or the last with the table that lacks it."""
+        path, pairs = source_of(self.documents, key).path, zip(self.packs, self.layers, strict=True)
+        return next(pack for pack, layer in pairs if any(x.path == path for x in layer.documents))
+
+    def was_defined(self, collection: str, name: str) -> bool:
+        """Return whether any pack has such a table, even if a later one has dropped it."""
+        documents = (one for layer in self.layers for one in layer.documents)
+        return any(one.value_at((collection, name)) is not None for one in documents)
 
     def last_set(self, *keys: Key) -> Key:
         """Return the key that was set last, which is to blame if their values do not agree."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from content import schema
 from content.files import PackError
+from content.furniture_trial import try_furniture
 from content.mistakes import Mistakes
 from content.start_rules import BENCH, GARAGE, KERBSIDE, LOT, START_RULES, for_district
 from engine.building import build
@@ -99,6 +100,7 @@ def try_rules(
                 warnings[f"{start.place}: '{rule}' {cause}, so its district has no buildings"] = (
                     None
                 )
+    warnings |= dict.fromkeys(try_furniture(design, samples))
     for fault, circumstances in faults.items():
         mistakes.add(f"{fault} ({circumstances})")
     return list(warnings)

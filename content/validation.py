@@ -145,7 +145,7 @@ def _mend(data: dict[str, Any], key: Key, sound: dict[str, Any]) -> None:
     table, example = data, sound
     if len(key) > 1 and key[0] in COLLECTIONS:
         tables, name = sound[str(key[0])], str(key[1])
-        like = tables.get(name, next(iter(tables.values())))
+        like = tables.get(name, next(iter(tables.values()), {}))
         example = {str(key[0]): {name: like | _HARMLESS if key[0] == "districts" else like}}
     for depth, part in enumerate(map(str, key), start=1):
         if part not in example:

@@ -49,6 +49,7 @@ _FIXES = (
 )
 _OPENINGS = (
     (r"(?m)^\[(districts|materials|landmarks|nodes|land|main_streets|names|traffic)\b", ".toml"),
+    (r"(?m)^\[(interiors|rooms|furniture)\.", ".toml"),
     (r"(?m)^\w+ *(\(.*\) *)?-->", ".cga"),
     (r"<speech\b", ".smil"),
 )

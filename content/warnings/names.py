@@ -1,4 +1,4 @@
-"""Materials, rules and attributes that a mod defines and nothing uses, which are often misspelt."""
+"""Materials, rooms and rules that a mod defines and nothing uses, which are often misspelt."""
 
 import itertools
 from collections.abc import Iterator
@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from content.documents import EVERY, locate
 from content.files import find_file
 from content.finding import Pack
+from content.interiors import USUAL
 from content.layers import LIKE
 from content.listing import paths_in
 from content.merging import merged_data
@@ -21,6 +22,7 @@ _OF_THE_GAME = (*_STARTS, *INPUTS)
 _MATERIAL_KEYS = (
     *("road", "kerb", "pavement", "ground", "park_ground", "square_ground"),
     *("water", "quay", "bridge", "terrace"),
+    *("floor", "wall", "ceiling", "dado"),
 )
 
 
@@ -28,6 +30,7 @@ def unused_materials(stack: PackStack, pack: Pack, book: RuleBook) -> Iterator[s
     settings, documents = stack.settings, stack.documents_in(pack)
     own = merged_data(documents).get("materials", {})
     tables = (settings.land, settings.main_streets, *settings.districts.values())
+    tables += tuple(settings.rooms.values())
     used = {getattr(table, key, None) for table in tables for key in _MATERIAL_KEYS}
     used |= {table.get(LIKE) for table in own.values()}
     others = [name for name in settings.materials if name not in own]
@@ -35,6 +38,45 @@ def unused_materials(stack: PackStack, pack: Pack, book: RuleBook) -> Iterator[s
         if name != EVERY and name not in used and not book.may_name(name):
             place = locate(documents, ("materials", name), is_name_at_fault=True)
             yield f"{place}: no setting or rule uses this material{hint(name, others)}"
+
+
+def unused_insides(stack: PackStack, pack: Pack) -> Iterator[str]:
+    settings, documents = stack.settings, stack.documents_in(pack)
+    interiors, rooms = settings.interiors, settings.rooms
+    in_interiors = {
+        room
+        for one in interiors.values()
+        for room in (
+            *one.rooms,
+            *one.ground_rooms,
+            one.entrance,
+            one.corridor,
+            one.stairs,
+            one.lift,
+        )
+    }
+    uses = {
+        "interiors": (
+            {USUAL, *(name for name, one in interiors.items() if one.districts or one.places)},
+            "no building has this interior; give it districts or places",
+        ),
+        "rooms": (
+            in_interiors | {name for name, one in rooms.items() if one.places},
+            "no building has this room; give it places, or add it to an interior's rooms",
+        ),
+        "furniture": (
+            {piece for one in rooms.values() for piece in one.furniture},
+            "no room has this piece; add it to a room's furniture",
+        ),
+    }
+    for collection, (used, cause) in () if pack.is_shipped else uses.items():
+        own = merged_data(documents).get(collection, {})
+        used |= {table.get(LIKE) for table in own.values()}
+        known = getattr(settings, collection)
+        for name in (one for one in own if one in known and one not in used):
+            if stack.pack_setting((collection, name)).folder == pack.folder:
+                place = locate(documents, (collection, name), is_name_at_fault=True)
+                yield f"{place}: {cause}{hint(name, known.keys() - own.keys())}"
 
 
 def _inherited(stack: PackStack, pack: Pack, file: str) -> set[str]:

@@ -42,13 +42,13 @@ def _is_within(place: Position, other: Position, gap_m: float, climb_m: float) -
 class InteriorStreamer:
     def __init__(self, city: City) -> None:
         self.floors: tuple[Floor, ...] = ()  # the nearest building's first
+        self.warnings: list[str] = []  # the furniture's; the worker adds to them
         self._city, self._worker = city, ThreadPoolExecutor(1, "interiors")
         self._loaded: Sequence[Position] = ()
         self._coming: tuple[Sequence[Position], Future[tuple[Floor, ...]]] | None = None
         # Only the worker touches these. Both are by lots' keys.
         self._interiors: dict[int, Interior | None] = {}
         self._made: dict[tuple[int, int], Floor] = {}
-        self._warned: set[str] = set()
 
     def has_all_round(self, place: Position) -> bool:
         """Return whether a body there has any floor that it may be standing on."""
@@ -95,8 +95,9 @@ class InteriorStreamer:
                         wanted[key, level] = own or interior.floor(level)
         while len(self._interiors) > _REMEMBERED:
             del self._interiors[next(iter(self._interiors))]
-        for warning in {one for floor in wanted.values() for one in floor.warnings} - self._warned:
-            _log.warning("%s; that furniture is left out", warning)
-            self._warned.add(warning)
+        for warning in (one for floor in wanted.values() for one in floor.warnings):
+            if warning not in self.warnings:
+                _log.warning("%s (its furniture is left out)", warning)
+                self.warnings.append(warning)
         self._made = wanted
         return tuple(wanted.values())

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Sequence
 
+from content.interiors import LEFT_OUT
 from engine.render import pictures
 from game.core.language import _, from_english, ngettext
 from game.features.base import Context, Feature, Frame
@@ -59,7 +60,9 @@ class OwnEdits(Feature):
 
     def _faults(self) -> Sequence[Diagnostic]:
         """List the faults that rules have met on some lots only."""
-        if (faults := list(self.context.viewer.streamer.warnings)) != self._known_faults[0]:
+        viewer = self.context.viewer
+        of_furniture = (f"{one} {LEFT_OUT}" for one in viewer.interiors.warnings)
+        if (faults := [*viewer.streamer.warnings, *of_furniture]) != self._known_faults[0]:
             self._known_faults = faults, diagnostics_of(faults, self._edits.sources, quoted=0)
         said = {(one.place, one.cause) for one in self._warnings}
         return [one for one in self._known_faults[1] if (one.place, one.cause) not in said]
