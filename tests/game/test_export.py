@@ -1,6 +1,7 @@
 """`everstreet export`, and models from `mod build`."""
 
 import json
+import re
 import struct
 from pathlib import Path
 
@@ -8,11 +9,15 @@ import numpy as np
 import pytest
 import shapely
 
+from content.design import load_design
+from engine.city import City
 from engine.core import glb
 from engine.exporting.obj import side_stem
 from engine.meshing.styles import Detail
+from engine.places.finder import building_id
 from engine.plan import plan_of
 from engine.world.terrain import ground_heights_m
+from tests.content import insides
 from tests.models import bounds_of, colours_at, load_model, validator_complaints
 
 ODD_TEXT = 'é "<a>"\n# \\ ../\U0001f306'
@@ -55,6 +60,45 @@ def test_a_building_passes_the_validator(everstreet, rules):
     Path("a.cga").write_text(rules)
     assert everstreet("mod", "build", "a.cga", "--out=a.glb")[0] == 0
     assert validator_complaints("a.glb") == []
+
+
+@pytest.mark.parametrize("name", ["a.glb", "a.obj"])
+def test_an_inside_lies_in_its_building_floor_by_floor(everstreet, make_pack, name):
+    town = '[districts."*"]\nrules = "box.cga"\n'
+    files = insides.FILES | {"town.toml": town, "box.cga": "Lot --> extrude(10)"}
+    mod = make_pack(files, replaces=[*insides.ALL, "landmarks"])
+    flags = "--seed=7", "--at=300,200", "--radius=40", f"--pack={mod}"
+    assert everstreet("export", name, "--inside", *flags)[:2] == (0, "")
+    city = City(7, load_design([mod]))
+    shell = next(insides.floors_of(city, at_cm=30_000 + 20_000j)).shell
+    buildings = plan_of(city, shell.anchor_cm, 100)["buildings"]
+    (building,) = (one for one in buildings if one["id"] == building_id(shell.lot_key))
+    if name == "a.glb":
+        assert validator_complaints(name) == []
+        assert document_of(name)["asset"]["extras"]["inside"] == building["id"]
+        names = [one["name"] for one in document_of(name)["nodes"]]
+    else:
+        names = re.findall(r"(?m)^o (.*)", Path(name).read_text())
+    meshes = [one for one in load_model(name) if "_ff0000" in one.visual.material.name]
+    assert names[-5:] == ["city_0_0", "floor_0", "floor_1", "floor_2", "floor_3"]
+    crates = np.concatenate([one.vertices for one in meshes])
+    footprint = shapely.Polygon(np.array(building["footprint"]) / 100 - (300, 200))
+    assert shapely.contains_xy(footprint, crates[:, 0], -crates[:, 2]).all()
+    assert crates[:, 1].min() == pytest.approx(shell.base_m, abs=0.1)
+    for mesh in meshes:  # The normals have turned with the faces.
+        own = mesh.vertex_normals[mesh.faces[:, 0]]
+        assert (own * mesh.face_normals).sum(axis=1).min() > 0.99
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [("a.json", "is only for a .glb or an .obj"), ("a.glb --radius=1", "no building within 1 m")],
+)
+def test_an_inside_that_cannot_be_exported_is_refused(everstreet, make_pack, flags, cause):
+    files = {"town.toml": '[districts."*"]\nrules = "flat.cga"\n', "flat.cga": "Lot --> NIL"}
+    mod = make_pack(files, replaces=["landmarks"])
+    status, _, error = everstreet("export", *flags.split(), "--inside", "--pack", mod)
+    assert (status, cause in error, list(Path().glob("a.*"))) == (2, True, [])
 
 
 def test_the_validator_finds_a_fault(everstreet):

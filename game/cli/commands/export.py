@@ -26,6 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--origin", type=origin, metavar="LAT,LON", help="where on Earth a tileset has its middle"
     )
+    usage = "add every floor of the building nearest --at; not for a tileset"
+    parser.add_argument("--inside", action="store_true", help=usage)
     add_world_flags(parser)
     add_pool_flags(parser)
 
@@ -45,6 +47,8 @@ def run(options: argparse.Namespace) -> None:
     is_tileset = check_output(options.out, [".glb", ".obj", ".json"]) == ".json"
     if options.origin and not is_tileset:
         raise InputError(f"--origin: is only for a name that ends in .json, not {options.out}")
+    if options.inside and is_tileset:
+        raise InputError(f"--inside: is only for a .glb or an .obj, not {options.out}")
     detail_name = _detail(options, is_tileset=is_tileset)
     from engine.meshing.styles import Detail
     from game.workshop.exports.model import export_model

@@ -4,14 +4,20 @@ import argparse
 import contextlib
 import functools
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from tqdm import tqdm
 
+from engine.city import City
 from engine.core.mesh import Mesh
+from engine.core.plane import CM_PER_M
+from engine.exporting.floors import floors_of
 from engine.exporting.region import sectors_of
+from engine.interiors.interior import Interior, interior_of, lots_near
 from engine.meshing.styles import Detail
+from engine.places.finder import building_id
 from engine.world.rules import GENERATOR_VERSION
+from game.core.errors import InputError
 from game.core.kernels import load_kernels
 from game.services.worker_pool.jobs import MeshJob, WorkerSetup, WorkerState
 from game.services.worker_pool.pool import open_pool, results_of
@@ -20,7 +26,17 @@ from game.workshop.exports.model_files import save_model
 from game.workshop.loading import load_city
 
 _FEW_SECTORS = 25  # So few are made here sooner than workers could start.
+_FURTHEST_INSIDE_M = 500.0
 _log = logging.getLogger(__name__)
+
+
+def _nearest_interior(city: City, at_cm: complex, radius_cm: int) -> Interior:
+    reach_m = min(radius_cm / CM_PER_M, _FURTHEST_INSIDE_M)
+    for quarter, lot in lots_near(city, at_cm, reach_m):
+        if interior := interior_of(city, quarter, lot):
+            return interior
+    cause = f"no building within {reach_m:g} m can be entered"
+    raise InputError(f"--inside: {cause}; move --at, or raise --radius")
 
 
 def export_model(options: argparse.Namespace, radius_cm: int, detail: Detail) -> None:
@@ -43,8 +59,13 @@ def export_model(options: argparse.Namespace, radius_cm: int, detail: Detail) ->
             yield sector.name, meshes
 
     with contextlib.ExitStack() as stack:
-        if is_here := options.ray is None:
+        if (is_here := options.ray is None) or options.inside:
             load_kernels()
+        floors: Iterable[tuple[str, list[Mesh]]] = ()
+        if options.inside:
+            interior = _nearest_interior(city, options.at, radius_cm)
+            about["inside"] = building_id(interior.shell.lot_key)
+            floors = floors_of(interior, options.at, warn_once)
         if is_here and not options.workers and len(jobs) <= _FEW_SECTORS:
             state = WorkerState(city.design)
             made: Iterator[tuple[list[Mesh], list[str]]] = (job.do(state) for job in jobs)
@@ -53,4 +74,4 @@ def export_model(options: argparse.Namespace, radius_cm: int, detail: Detail) ->
             pool = open_pool(WorkerSetup(bundles, options.pack), options.ray, options.workers)
             made = results_of(stack.enter_context(contextlib.closing(pool)), jobs)
         surfaces, keeps_left = city.design.surfaces, city.design.traffic.keeps_left
-        save_model(named(made), surfaces, options.out, about, keeps_left=keeps_left)
+        save_model(named(made), surfaces, options.out, about, keeps_left=keeps_left, floors=floors)

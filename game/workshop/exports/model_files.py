@@ -1,5 +1,6 @@
 """Saving meshes as a model, in the format that its name asks for."""
 
+import itertools
 import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -23,9 +24,13 @@ def save_model(
     about: dict[str, Any],
     *,
     keeps_left: bool = False,
+    floors: Iterable[tuple[str, Iterable[Mesh]]] = (),
 ) -> None:
-    """Each object has a name. A GLB file keeps `about`."""
-    pieces = pieces_of(objects, ExportMaterials(surfaces, keeps_left=keeps_left))
+    """Each object and floor has a name. A GLB file keeps `about`."""
+    pieces = itertools.chain(
+        pieces_of(objects, ExportMaterials(surfaces, keeps_left=keeps_left)),
+        pieces_of(floors, ExportMaterials(surfaces)),  # The city may use up a material's colours.
+    )
     if path.suffix.lower() == ".obj":
         stem = side_stem(real := real_path(path))
         check_writable(real.with_name(f"{stem}.mtl"))  # before the work is done
