@@ -12,6 +12,7 @@ from engine.grammar.compiling.names import BUILT_IN
 from engine.grammar.compiling.usage import USAGE
 from engine.meshing.tiles import TileKey
 from engine.places.finder import Finder
+from tests.content.insides import floors_of
 from tests.support import ROOT, run_python
 from tools.bench import SCENARIOS
 
@@ -63,7 +64,8 @@ def test_every_key_of_a_pack_is_explained():
     tables = {one for one in schema.Table.__subclasses__() if one.__module__ == schema.__name__}
     tables -= {schema.Settings}
     keys = {key for table in tables for key in table.model_fields}
-    assert keys - set(re.findall(r"`(\w+)`", page("packs.md") + page("places.md"))) == set()
+    text = page("packs.md") + page("places.md") + page("insides.md")
+    assert keys - set(re.findall(r"`(\w+)`", text)) == set()
 
 
 def test_every_operation_is_listed_as_errors_spell_it():
@@ -91,6 +93,15 @@ def test_the_example_kind_is_shown_by_the_example_rules(make_pack):
     assert Finder(city).nearest("cheese_shop", 0j).name.endswith(("Cheeses", "Dairy"))
     tile = city.mesher.tile(TileKey(0, 0, 0))
     assert (design.dressing.rule_book.warnings, tile.warnings) == ([], ())
+
+
+def test_the_example_room_has_its_easels(make_pack):
+    (tables,), (rules,) = listings("insides.md", "toml"), listings("insides.md", "cga")
+    files = {"studio.toml": tables, "rules/studio.cga": rules}
+    city = City(7, load_design([make_pack(files, replaces=["interiors"])]))
+    floor = next(floors_of(city, level=1, room="studio"))
+    assert "easel" in {piece.kind.name for own in floor.furniture for piece in own}
+    assert (city.design.dressing.rule_book.warnings, floor.warnings) == ([], ())
 
 
 def test_the_example_of_combining_loads(make_pack):

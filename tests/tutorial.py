@@ -7,14 +7,14 @@ from tests.support import ROOT
 
 def steps():
     text = (ROOT / "docs" / "modding.md").read_text("utf-8")
-    return re.findall(r"```(diff|toml)\n(.*?)```", text, re.DOTALL)
+    return re.findall(r"```(cga|diff|toml)\n(.*?)```", text, re.DOTALL)
 
 
 def follow(step, mod):
     kind, listing = step
     settings = mod / "city.toml"
-    if named := re.match(r"# (\S+\.toml)\n", listing):
-        (mod / named[1]).parent.mkdir()
+    if named := re.match(r"(?:#|//) (\S+\.(?:toml|cga))\n", listing):
+        (mod / named[1]).parent.mkdir(exist_ok=True)
         (mod / named[1]).write_text(listing, "utf-8")
     elif kind == "toml":
         settings.write_text(f"{settings.read_text('utf-8')}\n{listing}", "utf-8")

@@ -17,6 +17,7 @@ from content.sharing import files_to_share, install, zip_path
 from engine.city import City
 from engine.meshing.tiles import TileKey
 from tests import tutorial
+from tests.content.insides import floors_of
 from tests.support import ROOT
 
 
@@ -165,9 +166,11 @@ def test_the_tutorial_can_be_followed(everstreet, tmp_path):
     for step in tutorial.steps():
         tutorial.follow(step, mod)
         digests.add(Bundle.read(mod).digest)
-    assert len(digests) == 8
+    assert len(digests) == 10
     assert everstreet("mod", "check", mod, "--strict")[::2] == (0, "")
     assert_is_a_harbour(everstreet, mod)
+    floor = next(floors_of(City(7, load_design([mod])), room="fishmonger"))
+    assert "barrel" in {piece.kind.name for own in floor.furniture for piece in own}
 
 
 def test_the_example_harbour_is_one(everstreet):
