@@ -13,6 +13,7 @@ from content.files import PackError, find_file
 from content.finding import Pack
 from content.intents import load_phrasebook
 from content.interiors import LEFT_OUT
+from content.keepers import idle_keepers, load_keepers
 from content.language_file import LANGUAGE_FILE, read_language_file
 from content.languages import catalogue_of
 from content.listing import entries_in, strays
@@ -47,6 +48,12 @@ def _check_guide(stack: PackStack, pack: Pack, mistakes: Mistakes) -> None:
         phrasebook = load_phrasebook(stack)
         if dialogue:
             mistakes.warnings += loose_ends(stack, pack, dialogue, phrasebook)
+
+
+def _check_keepers(stack: PackStack, pack: Pack, design: Design, mistakes: Mistakes) -> None:
+    with mistakes.noting():
+        load_keepers(stack)
+        mistakes.warnings += idle_keepers(stack, pack, design.places.kinds)
 
 
 def _check_language(stack: PackStack, pack: Pack, mistakes: Mistakes) -> None:
@@ -103,6 +110,7 @@ def check_mod(
         overrides += overrides_in(stack)
         design = draft_design(stack, mistakes)
         _check_guide(stack, pack, mistakes)
+        _check_keepers(stack, pack, design, mistakes)
         _check_language(stack, pack, mistakes)
         _check_emotes(pack, mistakes)
         is_whole = not mistakes  # What is broken may be all that uses a name or a file.

@@ -15,6 +15,7 @@ from content.dialogue_schema import DialogueFile
 from content.documents import ADD, REMOVE
 from content.finding import SCHEMAS
 from content.intents import ExamplesFile, IntentsFile
+from content.keepers import KeepersFile
 from content.language_file import LanguageFile
 from content.layers import LIKE, may_be_like
 from content.validation import tables_of
@@ -26,11 +27,12 @@ _MODELS: dict[str, type[BaseModel]] = {
     "dialogue": DialogueFile,
     "intents": IntentsFile,
     "examples": ExamplesFile,
+    "keepers": KeepersFile,
     "language": LanguageFile,
 }
 _MANUAL = Path(__file__).parents[1] / "docs" / "packs.md"
 # These merge, so one file need hold no key in particular.
-_MERGED = (schema.Settings, DialogueFile, IntentsFile, ExamplesFile)
+_MERGED = (schema.Settings, DialogueFile, IntentsFile, ExamplesFile, KeepersFile)
 
 
 def _manual() -> list[dict[str, str]]:

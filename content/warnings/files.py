@@ -12,6 +12,7 @@ from content.documents import locate
 from content.files import MANIFEST, MAX_FILE_BYTES, PackError, folded_name, read_bytes
 from content.finding import Pack, is_matched
 from content.intents import EXAMPLES_FILE, INTENTS_FILE
+from content.keepers import KEEPERS_FILE
 from content.listing import (
     EMOTES_FOLDER,
     IMAGE_SUFFIXES,
@@ -130,7 +131,7 @@ def unused_files(
     is excused.
     """
     emotes = emote_files([pack.folder])
-    used = {DIALOGUE_FILE, INTENTS_FILE, EXAMPLES_FILE, *read}
+    used = {DIALOGUE_FILE, INTENTS_FILE, EXAMPLES_FILE, KEEPERS_FILE, *read}
     used |= {one for one in stack.used if not one.endswith(TEXT_SUFFIXES)}
     used |= {folded_name(one.relative_to(pack.folder).as_posix()) for one in emotes.values()}
     used |= {owner.partition("/")[2] for owner in stack.lookup.packages}

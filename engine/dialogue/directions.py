@@ -36,7 +36,7 @@ class Directions(NamedTuple):
     street: str = ""  # none for a street or a neighbourhood
 
 
-def _spaced(text: str) -> str:
+def spaced(text: str) -> str:
     """Put a space round each word, so that only whole words are found in one another."""
     return " " + " ".join(re.findall(r"[^\W_]+", text.casefold())) + " "
 
@@ -53,19 +53,22 @@ class LocalKnowledge:
     ) -> None:
         """`kind_words` are in the player's language, which the phrasebook may know little of."""
         self._dialogue = dialogue
-        self._kinds = {_spaced(word): kind for kind, own in kind_words.items() for word in own}
+        self._kinds = {spaced(word): kind for kind, own in kind_words.items() for word in own}
         self._gazetteer, self._walks = Gazetteer(city, dialogue), Walks(city, dialogue.turns)
         self._interpreter = Interpreter(phrasebook, self._gazetteer)
 
     def prepare(self, at: complex) -> None:
         self._interpreter.prepare(at)
 
+    def meaning(self, text: str, now: Situation) -> Understanding | None:
+        return self._interpreter.interpret(text, now, ())
+
     def answer(self, text: str, now: Situation) -> Directions:
-        asked = self._interpreter.interpret(text, now, ())
+        asked = self.meaning(text, now)
         if asked and (asked.intent in _ABOUT_THE_WAY or NAME_SLOT in asked.slots):
             return self._way_to(asked, now)
         # A passer-by is asked nothing else, so other words may be a kind, or a misspelt name.
-        if words := [word for word in self._kinds if word in _spaced(text)]:
+        if words := [word for word in self._kinds if word in spaced(text)]:
             return self.nearest(self._kinds[max(words, key=len)], now)
         found = self._way_to(Understanding(_FIND, {PLACE_SLOT: OTHER_PLACE}, place_words=text), now)
         is_unknown = found.outcome == Outcome.UNKNOWN_PLACE

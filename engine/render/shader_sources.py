@@ -59,6 +59,7 @@ _PASSES = " ".join(PASS_SHADERS)
 BASIC_VARIANTS = (
     *_variants(_PASSES, "", "near"),
     *_variants("beacon blank body panel passer_by plaque roadside sign sun tree upscale"),
+    *_variants("passer_by", "indoors"),
     *_variants("portal"),
     *_variants("room", "", "pictured"),
     *_variants("figure", "", "textured"),

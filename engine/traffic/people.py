@@ -81,7 +81,7 @@ def person_shapes(cut: Cut, head: Head) -> tuple[InstancedMesh, InstancedMesh]:
     return _jointed(build_body(cut, MIDDLING, head)), _jointed(build_body(cut, FAR, head))
 
 
-def _packed(shares: Floats, bits: int) -> Floats:
+def packed(shares: Floats, bits: int) -> Floats:
     """Put each row of numbers from 0 to 1 into the 24 bits that a float keeps."""
     places = 2.0 ** (bits * np.arange(shares.shape[-1]))
     return np.asarray(np.rint(np.clip(shares, 0.0, 1.0) * (2**bits - 1)) @ places)
@@ -95,7 +95,7 @@ class _Palette:
     """Each garment has its own list of colours."""
 
     def __init__(self, lists: Sequence[Sequence[Colour]]) -> None:
-        self._colours = _packed(np.concatenate([np.array(one) for one in lists]), 8)
+        self._colours = packed(np.concatenate([np.array(one) for one in lists]), 8)
         self._counts = np.array([len(one) for one in lists])
         self._firsts = np.cumsum(self._counts) - self._counts
 
@@ -123,7 +123,7 @@ class Dresser:
         garments = np.searchsorted(self._thresholds, looks, side="right")
         colours = [one.pick(garments, _draw(looks, factor)) for one, factor in self._palettes]
         build = np.column_stack([_draw(looks, factor) for factor in (313, 7919, 541)])
-        return self._kinds[garments], np.column_stack([*colours, _packed(build, 8)])
+        return self._kinds[garments], np.column_stack([*colours, packed(build, 8)])
 
 
 def strides_gone(people: Rows) -> Floats:
@@ -136,4 +136,4 @@ def stances(people: Rows, pointing: Floats) -> Floats:
     sits, talks = (people["activity"] == one for one in (Activity.SITTING, Activity.TALKING))
     going = people["speed_m_s"] / _FULL_STRIDE_M_S
     parts = going, people["settled"] * sits, people["settled"] * talks, pointing
-    return _packed(np.column_stack(parts), 6)
+    return packed(np.column_stack(parts), 6)

@@ -23,6 +23,7 @@ from game.features.hud.readout import Readout
 from game.features.hunt.feature import PostcardHunt
 from game.features.indoors.feature import Indoors
 from game.features.inspect.feature import Inspecting
+from game.features.keepers.feature import Keepers
 from game.features.map.feature import Maps
 from game.features.markers.feature import Marking
 from game.features.multiplayer.feature import Players
@@ -62,6 +63,7 @@ FEATURES: list[FeatureMaker] = [
     SharedGuides,
     GuideAssistance,
     AskingTheWay,
+    Keepers,
     Connection,
     Emotes,
     Teleporting,

@@ -13,6 +13,7 @@ from engine.core.space import Vec
 from engine.core.threads import SPARE_CORES
 from engine.meshing.tiles import Tile, TileKey
 from engine.render.display import Display
+from engine.render.occupants import Occupants
 from engine.render.rooms import Rooms
 from engine.render.scene import Scene
 from engine.render.shadows import ShadowDetail
@@ -79,6 +80,7 @@ class Viewer:
         self.streamer = self._streamer_of(city, self.scene.tiles, fetcher)
         self.trees, self.street_life, self.skyline = self._dress(city)
         self.interiors, self.rooms = self._open_up(city)
+        self.occupants = self._people(city)
         self._change: _Change | None = None
         self._occluders = Occluders(reach_m)
         self._cover: Masks = {}
@@ -148,6 +150,7 @@ class Viewer:
         self.scene.lighting.clock_s = self.clock_s
         self.scene.lighting.keeps_left = self.city.design.traffic.keeps_left
         self.rooms.show(self.interiors.floors, eye, elapsed_s)
+        self.occupants.show(self.rooms.shown(), view, self.scene.lighting.hours)
         horizon = self._occluders.look(view)
         self.scene.tiles.show(eye, horizon, elapsed_s)
         if self.skyline:
@@ -198,10 +201,11 @@ class Viewer:
             self._undress(waits=False)
             self.trees, self.street_life, self.skyline = self._dress(city)
             self.interiors, self.rooms = self._open_up(city)
+            self.occupants = self._people(city)
 
     def triangle_count(self) -> int:
         """Count the last frame's triangles: the city's, its trees' and its traffic's."""
-        copies = self.trees.instances, self.street_life.movers, self.rooms
+        copies = self.trees.instances, self.street_life.movers, self.rooms, self.occupants
         tiles = self.scene.tiles.triangle_count() + (
             self.skyline.tiles.triangle_count() if self.skyline else 0
         )
@@ -230,9 +234,13 @@ class Viewer:
             self.scene.root, reach_m, shadows=self.scene.has_shadows
         )
 
+    def _people(self, city: City) -> Occupants:
+        return Occupants(self.scene.root, city.design.wardrobe.people, city.design.places.kinds)
+
     def _undress(self, *, waits: bool) -> None:
         self.interiors.close()
         self.rooms.close()
+        self.occupants.close()
         self.trees.close()
         self.street_life.close()
         if self.skyline:

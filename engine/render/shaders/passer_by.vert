@@ -115,7 +115,13 @@ void main() {
     normal.xy = turn * normal.xy;
     gl_Position = p3d_ViewProjectionMatrix * vec4(place, 1.0);
 
-    vec3 light = (light_on(normal) + LAMPLIGHT * (0.45 * NIGHT)) * (0.74 + 0.2 * abs(dot(normal, ray)) + 0.12 * normal.z);
+#ifdef INDOORS
+    // Lamps, and by day the windows. This is about what room.vert gives the middle of a room.
+    vec3 light = mix(vec3(1.04, 1.0, 0.94), vec3(0.98, 0.9, 0.77), NIGHT) * (0.88 + 0.1 * normal.x + 0.06 * normal.z);
+#else
+    vec3 light = light_on(normal) + LAMPLIGHT * (0.45 * NIGHT);
+#endif
+    light *= 0.74 + 0.2 * abs(dot(normal, ray)) + 0.12 * normal.z;
     float fog = fog_share(offset);
     vec3 haze = sky(ray) * fog;
     place_in_shadows(offset, normal, light, haze);

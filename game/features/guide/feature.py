@@ -1,5 +1,7 @@
 """The guides, as a feature of the game."""
 
+from collections.abc import Callable
+
 from engine.city import City
 from game.core.interval import Interval
 from game.core.language import _
@@ -17,7 +19,9 @@ class Guides(Feature):
         super().__init__(context)
         self.talk, self.panel = Talk(context), TalkPanel(context.screen.overlay)
         self.conversation = TalkControls(context, self.talk, self.panel)
-        self.actions = {"talk": self.conversation.open}
+        # Another feature may take the talk key for somebody else, and says whether it has.
+        self.talk_to_another: Callable[[], bool] = lambda: False
+        self.actions = {"talk": self._talk_to_somebody}
         self._is_paused = False
         self._invitation, self._inviting = "", Interval(_INVITE_EVERY_S)
 
@@ -43,6 +47,10 @@ class Guides(Feature):
     def close(self) -> None:
         self.panel.close()
         self.talk.close()
+
+    def _talk_to_somebody(self) -> None:
+        if not self.talk_to_another():
+            self.conversation.open()
 
     def _invite(self) -> None:
         """Say once how to talk to a guide who has come within earshot."""

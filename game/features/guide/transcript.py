@@ -54,6 +54,11 @@ class TranscriptView:
         self._rows_back = max(min(self._rows_back - scroll, len(self._rows) - self._room), 0)
         self._draw(max(len(self._rows) - self._rows_back - self._room, 0))
 
+    def clear(self) -> None:
+        """Get ready for another transcript."""
+        self._rows, self._count, self._rows_back = [], 0, 0
+        self._draw(0)
+
     def _draw(self, first: int) -> None:
         self._root.node().remove_all_children()
         self.shown, (left, right, bottom, top) = self._rows[first:][: self._room], self._frame

@@ -12,6 +12,7 @@ from content.dialogue import heads_of, load_dialogue
 from content.dialogue_files import FOLDER
 from content.files import MANIFEST
 from content.intents import load_phrasebook
+from content.keepers import load_keepers
 from content.language_file import spoken_language
 from content.mistakes import Mistakes
 from content.packs import PackStack
@@ -55,6 +56,7 @@ def rebuild(
                 load_dialogue(own, is_strict=True),
                 spoken_language(own.guide_packs()),
             )
+            load_keepers(own)  # for its mistakes; keepers read it again with the new words
             words = Words(dialogue, load_phrasebook(own), heads_of(own, dialogue), language, stack)
     warnings = [] if mistakes else try_rules(design, stack.settings, mistakes, _SAMPLE_LOTS)
     if mistakes:

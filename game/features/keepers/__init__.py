@@ -1,0 +1,1 @@
+"""The keepers of places, and talking with them."""
