@@ -1,4 +1,4 @@
-"""The city's quiet sound. It is made here, as three loops whose levels follow the place."""
+"""The city's quiet sound. It is made here, as four loops whose levels follow the place."""
 
 import math
 from concurrent.futures import Executor
@@ -13,6 +13,7 @@ RATE, LENGTH_S = 16_000, 20  # a loop lasts as long as a gust and the lull after
 _CHIRPS = 9
 _STREET_M, _BIRDS_M = 40.0, 30.0  # the heights at which they have faded by half
 _BUSY_CARS = 12
+_THROUGH_WALLS, _RUMBLE = 0.08, 0.3  # shares of the level outside
 
 Samples = NDArray[np.float64]
 
@@ -21,6 +22,7 @@ class Levels(NamedTuple):
     wind: float
     traffic: float
     birds: float
+    rumble: float = 0.0  # what walls let through
 
 
 def levels_at(altitude_m: float, cars: int, trees: int, night: float) -> Levels:
@@ -30,6 +32,15 @@ def levels_at(altitude_m: float, cars: int, trees: int, night: float) -> Levels:
         wind=0.05 + 0.15 * up_m / (up_m + 100.0),
         traffic=0.2 * min(math.sqrt(cars / _BUSY_CARS), 1.0) / (1.0 + up_m / _STREET_M),
         birds=0.1 * min(trees / 25, 1.0) * (1.0 - night) / (1.0 + (up_m / _BIRDS_M) ** 2),
+    )
+
+
+def muffled(outside: Levels, shelter: float) -> Levels:
+    """Return what is heard behind walls. `shelter` runs from 0 in the open to 1 in a shut room."""
+    share = 1.0 - shelter * (1.0 - _THROUGH_WALLS)
+    wind, traffic, birds, _ = outside
+    return Levels(
+        wind * share, traffic * share, birds * share, _RUMBLE * shelter * (wind + traffic)
     )
 
 
@@ -61,9 +72,10 @@ def make_loops() -> list[NDArray[np.int16]]:
     turn = np.linspace(0, 2 * np.pi, RATE * LENGTH_S, endpoint=False)
     wind = _noise(random, 420, 1.6) * (1.0 + 0.6 * np.sin(turn))
     traffic = _noise(random, 110, 1.2) + 0.6 * _noise(random, 700, 1.3) * np.sin(1.5 * turn) ** 4
+    birds, rumble = _birds(random), _noise(random, 90, 0.9) * (1.0 + 0.4 * np.sin(3 * turn))
     return [
         (one / np.abs(one).max() * 30_000).astype(np.int16)
-        for one in (wind, traffic, _birds(random))
+        for one in (wind, traffic, birds, rumble)
     ]
 
 

@@ -30,8 +30,8 @@ class Hit(NamedTuple):
     distance_m: float
     position: Position
     building: complex | None  # its anchor
-    triangle: Triangle
-    weights: Vec  # the weights of its corners at the point
+    triangle: Triangle | None = None  # a room's surfaces are in no tile
+    weights: Vec = (1.0, 0.0, 0.0)  # the weights of its corners at the point
 
 
 def _runs(tile: Tile, quadrant: int) -> Iterator[tuple[Pass, Array[Cluster]]]:

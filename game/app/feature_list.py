@@ -22,6 +22,9 @@ from game.features.hud.help import Help
 from game.features.hud.readout import Readout
 from game.features.hunt.feature import PostcardHunt
 from game.features.indoors.feature import Indoors
+from game.features.indoors.hint import DoorHint
+from game.features.indoors.lifts import Lifts
+from game.features.indoors.way_out import WayOut
 from game.features.inspect.feature import Inspecting
 from game.features.keepers.feature import Keepers
 from game.features.map.feature import Maps
@@ -44,12 +47,15 @@ FeatureMaker = Callable[[Context], Feature | None]
 
 FEATURES: list[FeatureMaker] = [
     Pause,
+    Indoors,
     Readout,
     Help,
     FrameGraph,
     Resolution,
     Flying,
-    Indoors,
+    Lifts,
+    WayOut,
+    DoorHint,
     Screenshots,
     Daytime,
     CitySound,

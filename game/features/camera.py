@@ -4,11 +4,15 @@ import math
 
 from engine.core.plane import clamp
 from engine.core.trig import direction
+from engine.interiors import polygons
+from engine.interiors.rooms import Role
 from engine.navigation.geometry import ahead_of, heading_of, turn_between
+from engine.sim.indoors import Whereabouts, in_frame
 from engine.sim.position import Position
 from game.features.base import Context, Feature, Frame
 from game.features.driving.feature import Driving
 from game.features.driving.seen import Seen
+from game.features.indoors.feature import Indoors
 from game.features.multiplayer.feature import Players
 from netcode.protocol.poses import BodyId
 
@@ -19,8 +23,24 @@ _LOOKING_S, _SWINGING_S = 1.2, 0.28  # the mouse's turn lasts, and then the came
 _MOVING_M_S, _REVERSING_M_S = 0.5, 4.0
 _BACK_PER_M_S = 0.045  # it drops back with speed, which is what makes speed felt
 _FROM_WALLS_M, _OVER_GROUND_M, _POLE_M = 0.35, 0.4, 0.6
+_IN_A_ROOM_M = 0.3  # from its surfaces: more than the near plane reaches, and less than a body
 _BACKING_OFF_S = 0.4
 _INSIDE_THE_HEAD_M = 0.7
+
+
+def _share_in_room(here: Whereabouts, pivot: Position, flat: complex, up_m: float) -> float:
+    """Return how much of a line keeps clear of a room's walls, floor and ceiling."""
+    shell, room = here.floor.shell, here.room
+    at, height_m = in_frame(shell, pivot)
+    inner = polygons.inset(room.polygon, _IN_A_ROOM_M)
+    if not (inner and polygons.contains(inner, at)):
+        return 0.0
+    way = flat * shell.axis.conjugate()
+    share = polygons.crossing(inner, at, way / abs(way))[1] / abs(way)
+    if up_m and room.role != Role.STAIRS:  # which go on through both
+        low_m, high_m = here.floor.plan.storey.floor_m + _IN_A_ROOM_M, room.ceiling_m - _IN_A_ROOM_M
+        share = min(share, ((high_m if up_m > 0 else low_m) - height_m) / up_m)
+    return clamp(share, 0.0, 1.0)
 
 
 class Camera(Feature):
@@ -28,6 +48,7 @@ class Camera(Feature):
         super().__init__(context)
         self.actions = {"camera": self._toggle}
         self._driving, self._players = context.get(Driving), context.get(Players)
+        self._indoors = context.get(Indoors)
         self._is_behind = {False: False, True: True}  # by whether the player is in a vehicle
         self._back_m = self._looking_s = 0.0
         self._look: tuple[float, float] | None = None  # as it was left, in a vehicle
@@ -87,7 +108,11 @@ class Camera(Feature):
         size_m = math.hypot(abs(flat), up)
         way, reach_m = (flat.real / size_m, flat.imag / size_m, up / size_m), size_m + _FROM_WALLS_M
         free_m = size_m
-        if hit := pick(pivot, way, reach_m):
+        if here := self._indoors.whereabouts:
+            hit = pick(pivot, way, reach_m)
+            free_m = size_m * _share_in_room(here, pivot, flat, up)
+            free_m = min(free_m, max(hit.distance_m - _FROM_WALLS_M, 0.0)) if hit else free_m
+        elif hit := pick(pivot, way, reach_m):
             # A lamp post that passes between does not count, or the picture would jump at each.
             beside = (pivot.moved(ahead * side * _POLE_M) for side in (1j, -1j))
             is_wide = any(pick(one, way, reach_m) for one in beside)

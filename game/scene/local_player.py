@@ -7,6 +7,7 @@ from engine.core.plane import clamp
 from engine.navigation.geometry import ahead_of
 from engine.sim.boxes import Box
 from engine.sim.collision import STEP_HEIGHT_M
+from engine.sim.indoors import room_round
 from engine.sim.movement import EYE_HEIGHT_M, TICK_S, Controls, Player, step
 from engine.sim.places import Stance
 from engine.sim.position import Position
@@ -32,6 +33,7 @@ class LocalPlayer:
         self.is_flying = False
         self.is_held = False  # in place, while the city round the player loads
         self.awaits_floor = False  # likewise, while the building that they may be in does
+        self.is_in_lift = False  # likewise, while its doors are shut
         self.is_hurried = False  # running, with no key held
         self.stick = 0j  # of a gamepad: right + i forwards
         self.pedal = 0.0  # of a gamepad: its right trigger, less its left
@@ -72,14 +74,16 @@ class LocalPlayer:
         self.state, self.carried = Player(feet, velocity, is_supported=True), pose
 
     def room_beside(self) -> Position | None:
-        """Find a place a step away, ahead if it can be, through no wall and over no edge."""
+        """Find a place a step away, ahead if it can be, in the same room and over no edge."""
         start, move = self.state.position, self.surroundings.move
         cling_m = 0.0 if self.is_flying else STEP_HEIGHT_M
         needs_floor = not self.is_flying and move(start, 0j, 0.0, cling_m).is_supported
+        floors = self.surroundings.floors
         for distance_m, turn_deg in itertools.product(_ASIDE_M, _ASIDE_DEG):
             travel = ahead_of(self.heading_deg + turn_deg) * distance_m
             outcome = move(start, travel, 0.0, cling_m)
             is_free = abs(outcome.travelled - travel) < 0.1 * distance_m
+            is_free &= room_round(floors, outcome.position) == room_round(floors, start)
             if is_free and (outcome.is_supported or not needs_floor):
                 return outcome.position
         return None
@@ -92,7 +96,7 @@ class LocalPlayer:
         )
 
     def advance(self, elapsed_s: float, actions: Collection[str]) -> None:
-        if self.is_held or self.awaits_floor or self.carried:
+        if self.is_held or self.awaits_floor or self.is_in_lift or self.carried:
             return
         self._actions.update(actions)  # kept until a tick has seen them, so that no tap is lost
         self._unspent_s += min(elapsed_s, _LONGEST_FRAME_S)

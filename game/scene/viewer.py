@@ -20,9 +20,11 @@ from engine.render.shadows import ShadowDetail
 from engine.render.skyline import Skyline
 from engine.render.tile_nodes import TileNodes
 from engine.render.tree_nodes import TreeNodes
+from engine.sim.indoors import room_round
 from engine.sim.movement import EYE_HEIGHT_M
 from engine.sim.picking import Hit, Picker
 from engine.sim.position import Position
+from engine.sim.room_rays import RoomPicker, way_between
 from engine.streaming.interiors import REACH_M as INTERIOR_REACH_M
 from engine.streaming.interiors import InteriorStreamer
 from engine.streaming.occlusion import WALL_REACH_M, Occluders
@@ -50,6 +52,7 @@ class _Change(NamedTuple):
     city: City
     tiles: TileNodes
     streamer: Streamer
+    interiors: InteriorStreamer
     due_s: float
 
 
@@ -79,7 +82,8 @@ class Viewer:
         self.scene = Scene(self._output, city.design.surfaces, reach_m, hours, shadows, skyline_m)
         self.streamer = self._streamer_of(city, self.scene.tiles, fetcher)
         self.trees, self.street_life, self.skyline = self._dress(city)
-        self.interiors, self.rooms = self._open_up(city)
+        self.interiors = InteriorStreamer(city)
+        self.rooms, self.room_picker = self._open_up(city)
         self.occupants = self._people(city)
         self._change: _Change | None = None
         self._occluders = Occluders(reach_m)
@@ -165,10 +169,24 @@ class Viewer:
         return self.streamer.pieces_round(place)
 
     def pick(self, eye: Position, way: Vec, reach_m: float) -> Hit | None:
-        """Find the first drawn triangle along a ray."""
+        """Find the first surface along a ray. In a room, the city shows only by an open door."""
+        floors = self.interiors.floors
+        inside = self.room_picker.pick(floors, eye, way, reach_m)
+        if inside and room_round(floors, eye):
+            return inside
         if self._picker is None or self.streamer.cover is not self._cover:
             self._picker = Picker(self.streamer.pieces(), self.city.design.dressing.palette)
-        return self._picker.pick(eye, way, reach_m)
+        return self._picker.pick(eye, way, inside.distance_m if inside else reach_m) or inside
+
+    def is_walled_off(self, eye: Position, place: Position) -> bool:
+        """Say whether a building, or a room's wall, door or floor, hides a place."""
+        floors = self.interiors.floors
+        if self.room_picker.is_walled_off(floors, eye, place):
+            return True
+        if there := room_round(floors, place):
+            return there not in self.rooms.shown()
+        hit = None if room_round(floors, eye) else self.pick(eye, *way_between(eye, place))
+        return hit is not None and hit.building is not None
 
     def looked_at(self, view: View, reach_m: float = math.inf) -> Hit | None:
         return self.pick(view.eye, view.axes[1], min(reach_m, self.quality.reach_m))
@@ -178,7 +196,8 @@ class Viewer:
         self._give_up_change()
         tiles = self.scene.new_tiles()
         streamer = self._streamer_of(city, tiles)
-        self._change = _Change(city, tiles, streamer, time.perf_counter() + _CHANGING_S)
+        due_s = time.perf_counter() + _CHANGING_S
+        self._change = _Change(city, tiles, streamer, InteriorStreamer(city), due_s)
 
     def advance_change(self, view: View, may_switch: Callable[[], bool] = lambda: True) -> None:
         """Go on loading the other city, and show it once it is ready. May raise `RuntimeError`.
@@ -187,12 +206,16 @@ class Viewer:
         """
         if self._change is None:
             return
-        city, tiles, streamer, due_s = self._change
+        city, tiles, streamer, interiors, due_s = self._change
         try:
             streamer.update(view)
         except RuntimeError:
             self._give_up_change()
             raise
+        if self.rooms.eye_in:  # the room must not vanish while the new one is made
+            interiors.follow(feet := view.eye.moved(0j, -EYE_HEIGHT_M))
+            if not interiors.has_all_round(feet):
+                return
         is_due = time.perf_counter() > due_s and streamer.has_all_round(view.eye)
         if (is_due or not streamer.missing) and may_switch():
             self.streamer.close(waits=False)
@@ -200,7 +223,8 @@ class Viewer:
             self.scene.replace_tiles(tiles, city.design.surfaces)
             self._undress(waits=False)
             self.trees, self.street_life, self.skyline = self._dress(city)
-            self.interiors, self.rooms = self._open_up(city)
+            self.interiors = interiors
+            self.rooms, self.room_picker = self._open_up(city)
             self.occupants = self._people(city)
 
     def triangle_count(self) -> int:
@@ -228,11 +252,10 @@ class Viewer:
         first_minute, shadows = 60 * self.scene.lighting.hours, self.scene.has_shadows
         return trees, StreetLife(city, root, quality, first_minute, shadows=shadows), skyline
 
-    def _open_up(self, city: City) -> tuple[InteriorStreamer, Rooms]:
+    def _open_up(self, city: City) -> tuple[Rooms, RoomPicker]:
         reach_m = min(_SHOP_WINDOW_SHARE * self.quality.fine_m, INTERIOR_REACH_M - 4)
-        return InteriorStreamer(city), Rooms(
-            self.scene.root, reach_m, shadows=self.scene.has_shadows
-        )
+        rooms = Rooms(self.scene.root, reach_m, shadows=self.scene.has_shadows)
+        return rooms, RoomPicker(city.design.dressing.palette, rooms.open_share)
 
     def _people(self, city: City) -> Occupants:
         return Occupants(self.scene.root, city.design.wardrobe.people, city.design.places.kinds)
@@ -259,4 +282,5 @@ class Viewer:
         if self._change:
             self._change.streamer.close(waits=False)
             self._change.tiles.close()
+            self._change.interiors.close()
         self._change = None

@@ -22,6 +22,7 @@ class Remembered(Struct):
     format: Annotated[int, Meta(le=FORMAT)] = FORMAT
     was_asked_name: bool = False
     was_offered_models: bool = False  # in the guide's panel; the pause menu always offers them
+    knows_of_doors: bool = False  # has been told that they open, or has gone in
     known_actions: set[str] = set()  # used or taught, so that no lesson repeats them
     host_passwords: dict[str, str] = {}  # by world
     guest_passwords: dict[str, str] = {}  # by address, or by the host and world of a listed game

@@ -15,6 +15,7 @@ from engine.interiors.viewpoints import largest_room, view_into
 from engine.navigation.first_view import first_stance
 from engine.navigation.geometry import heading_of
 from engine.render.display import Display
+from engine.sim.footing import footing
 from engine.sim.indoors import in_world
 from engine.sim.movement import EYE_HEIGHT_M
 from engine.sim.places import Stance
@@ -55,8 +56,13 @@ def draw_snapshot(
     heading_deg: float | None = None,
     pitch_deg: float | None = None,
     floor: int | None = None,
+    *,
+    lands: bool = False,
 ) -> Image.Image:
-    """With no height and no floor, draw the view that a player who starts there has."""
+    """With no height and no floor, draw the view that a player who starts there has.
+
+    With `lands`, an eye in a room is put where that of a player who went there would be.
+    """
     with contextlib.closing(Display(for_window=False, verbose=options.debug)) as display:
         quality = choose_quality(options.quality, display.driver)
         display.open(options.size, quality.samples)
@@ -77,6 +83,10 @@ def draw_snapshot(
         heading_deg = usual_heading if heading_deg is None else heading_deg
         pitch_deg = usual_pitch if pitch_deg is None else pitch_deg
         with contextlib.closing(Viewer(display, city, quality, options.time)) as viewer:
+            if lands:
+                viewer.interiors.load(feet := eye.moved(0j, -EYE_HEIGHT_M))
+                feet = footing(viewer.interiors.floors, viewer.room_picker, feet) or feet
+                eye = feet.moved(0j, EYE_HEIGHT_M)
             viewer.load(viewer.view(eye, heading_deg, pitch_deg))
             return display.picture()
 

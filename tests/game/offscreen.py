@@ -16,6 +16,7 @@ from game.features.base import SpeechFlags
 from game.features.chat.feature import Chat
 from game.features.guide.feature import Guides
 from game.features.hud.readout import Readout
+from game.features.indoors.hint import DoorHint
 from game.features.multiplayer.feature import Players
 from game.features.tutorial import Tutorial
 from game.input.devices import Devices
@@ -29,7 +30,7 @@ from netcode.transport.mailbox import now_s
 from tools.benchmarks.unsaved import local_client, unsaved_hosting
 
 FRAME_S = 0.1
-WITHOUT_LESSONS = [one for one in FEATURES if one is not Tutorial]
+WITHOUT_LESSONS = [one for one in FEATURES if one not in (Tutorial, DoorHint)]
 PATIENCE_S = 120
 _SHORT_SIGHTED = Quality("low", (70, 100, 150), 0, 40 << 20)
 

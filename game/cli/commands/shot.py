@@ -42,7 +42,6 @@ def run(options: argparse.Namespace) -> None:
         options.height = place.above_ground_m + KERB_HEIGHT_M + EYE_HEIGHT_M
         options.heading, options.pitch = place.heading_deg, place.pitch_deg
     city = load_city(options)
-    picture = draw_snapshot(
-        city, options, options.height, options.heading, options.pitch, options.inside
-    )
+    view = options.height, options.heading, options.pitch, options.inside
+    picture = draw_snapshot(city, options, *view, lands=bool(place))
     save_picture(picture, options.out)

@@ -15,6 +15,9 @@ from game.features.driving.roadside import Roadside, first_free, roadside
 from game.features.driving.seats import Carrier, Seat, carrier_of, seated
 from game.features.driving.seen import Seen, kind_named, kinds_to_drive
 from game.features.driving.street import Street, walker_box
+from game.features.indoors.feature import Indoors
+from game.features.indoors.lifts import Lifts
+from game.features.indoors.way_out import WayOut
 from game.features.multiplayer.feature import Players
 from game.scene.local_player import axis
 from netcode.client.client import News
@@ -41,8 +44,9 @@ class _Search(NamedTuple):
 class Driving(Feature):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self.actions = {"ride": self._get_in_or_out, "call": self._call}
+        self.actions = {"ride": self._get_in_or_out, "call": self._call_or_go_out}
         self.street, self._players = Street(context.viewer), context.get(Players)
+        self._indoors, self._lifts = context.get(Indoors), context.get(Lifts)
         self.own: OwnVehicle | None = None
         self.seat: Lift | OnBus | None = None  # in a vehicle that the player does not drive
         self.inside: Seen | None = None  # the vehicle that the player is in
@@ -57,6 +61,10 @@ class Driving(Feature):
     @property
     def driven(self) -> OwnVehicle | None:
         return self.own if self.own and self.own.is_driven else None
+
+    @property
+    def is_indoors(self) -> bool:
+        return self._indoors.whereabouts is not None and not self.inside
 
     @property
     def can_call(self) -> bool:
@@ -155,6 +163,7 @@ class Driving(Feature):
         feet = player.state.position
         player.vehicles = self.street.boxes(feet, _BUMPING_M) + ([own.box] if own else [])
         self.chance = best_chance(self.street, feet, own, self.context.client.players)
+        self.chance = None if self.is_indoors else self.chance
 
     def _drive(self, driven: OwnVehicle, frame: Frame) -> None:
         context, held = self.context, {*frame.input.actions, *frame.input.held_actions}
@@ -206,6 +215,12 @@ class Driving(Feature):
             self._is_stopping = not driven.motion.is_in_water
         elif self.inside:
             self._get_out()
+        elif self.is_indoors:
+            if not self._lifts.lift:  # where the key chooses a floor
+                key = context.keys.name("call")
+                context.notices.tell(
+                    _("No vehicle comes in here. {key} takes you out to the street.", key=key)
+                )
         elif self.chance:
             self._get_in(self.chance)
         else:
@@ -216,7 +231,7 @@ class Driving(Feature):
         """The button for flying down is idle on the ground, and a gamepad has no other to spare."""
         if self.inside or self.chance:
             self._get_in_or_out()
-        elif not self.context.player.is_flying:
+        elif not (self.context.player.is_flying or self.is_indoors):
             self._call()
 
     def _get_in(self, chance: Chance) -> None:
@@ -249,6 +264,9 @@ class Driving(Feature):
             self._get_out(stays=True)
         elif driven := self.driven:
             driven.place(Pose.of(placed.spot))
+
+    def _call_or_go_out(self) -> None:
+        self.context.get(WayOut).go() if self.is_indoors else self._call()
 
     def _call(self) -> None:
         """On foot, a second call brings the next kind."""

@@ -59,6 +59,7 @@ class Instruments(Feature):
         if driving.chance:
             return invitation(driving.street, driving.chance, name("ride"), players)
         is_due = self._has_run and self._run_s < _LONG_RUN_S + _KEYS_SHOWN_S
+        is_due &= not driving.is_indoors
         if is_due and not (self._knows_calling or driving.own) and driving.can_call:
             return _("{key} to call a vehicle", key=name("call"))
         return ""

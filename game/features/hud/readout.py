@@ -1,9 +1,11 @@
-"""The address and the frame rate in the window's corners, and the crosshair."""
+"""The address or room and the frame rate in the window's corners, and the crosshair."""
 
 from engine.sim.places import address_of
 from game.core.interval import Interval
 from game.core.language import N_, _
 from game.features.base import Context, Feature, Frame
+from game.features.indoors.feature import Indoors
+from game.features.indoors.names import floor_name, place_name
 from game.ui.labels import CENTRE, Label
 from game.ui.shapes import ACCENT, MUTED, PANEL, add_panel
 
@@ -15,7 +17,7 @@ _EVERY_S = 0.4
 class Readout(Feature):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        overlay = context.screen.overlay
+        overlay, self._indoors = context.screen.overlay, context.get(Indoors)
         self._place = corner = overlay.anchor(-1, 1).attach_new_node("place")
         corner.set_pos(_MARGIN, 0, -_MARGIN)
         self._place_panel = add_panel(corner, (0, 1, -82, 0), PANEL)
@@ -51,8 +53,12 @@ class Readout(Feature):
         up_m = max(round(feet.height_m - player.surroundings.ground_m(feet)), 0)
         facing = _(_COMPASS[round(player.heading_deg / 45) % len(_COMPASS)])
         height = _("{height} m up", height=up_m)
-        self.street.set(self._address.street)
-        self.neighbourhood.set(self._address.neighbourhood)
+        title, within = self._address
+        if here := self._indoors.whereabouts:
+            floor = floor_name(here.floor.shell, here.floor.plan.storey.level)
+            title, within = place_name(here) or title, f"{here.room.kind.label}  ·  {floor}"
+        self.street.set(title)
+        self.neighbourhood.set(within)
         self.coordinates.set(f"{east}, {north}  ·  {height}  ·  {facing}")
         widest = max(self.street.width, self.neighbourhood.width, self.coordinates.width, 190)
         self._place_panel.set_sx(widest + 24)

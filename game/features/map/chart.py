@@ -44,7 +44,7 @@ class Line(NamedTuple):
 
 
 @functools.lru_cache(64)  # each keeps a dozen of Panda3D's states alive
-def _pins_head(colour: Colour, shape: PinShape) -> NodePath:
+def pins_head(colour: Colour, shape: PinShape) -> NodePath:
     head, outline = NodePath("pin"), _DOT if shape == "person" else _DOT[::6]
     if shape == "waypoint":
         add_pin(head, colour)
@@ -52,6 +52,13 @@ def _pins_head(colour: Colour, shape: PinShape) -> NodePath:
     for radius, ink in ((7.5, INK), (6.0, colour)):
         add_polygon(head, [radius * corner for corner in outline], ink)
     return head
+
+
+def add_arrow(parent: NodePath) -> NodePath:
+    arrow: NodePath = parent.attach_new_node("player")
+    add_polygon(arrow, [1.45 * corner for corner in _ARROW], WHITE)
+    add_polygon(arrow, _ARROW, _OWN)
+    return arrow
 
 
 class Chart:
@@ -73,9 +80,7 @@ class Chart:
         self._sheets.set_transparency(False)
         add_polygon(self._ring, [18 * corner for corner in _DOT], WAYPOINT)
         self._ring.hide()
-        self._arrow = self._land.attach_new_node("player")
-        add_polygon(self._arrow, [1.45 * corner for corner in _ARROW], WHITE)
-        add_polygon(self._arrow, _ARROW, _OWN)
+        self._arrow = add_arrow(self._land)
         self.player_cm, self._origin_cm, self._drawn_scale = 0j, 0j, 0.0
         self._drawn_routes: Sequence[Line] | None = None
         self._drawn_pins: Sequence[Pin] | None = None
@@ -171,5 +176,5 @@ class Chart:
         self._drawn_pins = pins
         self._pins.node().remove_all_children()
         for pin in pins:
-            at, head = self.place_of(pin.at_cm), _pins_head(pin.colour, pin.shape)
+            at, head = self.place_of(pin.at_cm), pins_head(pin.colour, pin.shape)
             head.copy_to(self._pins).set_pos(at.real, 0.0, at.imag)

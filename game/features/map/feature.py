@@ -11,7 +11,9 @@ from game.features.base import Context, Feature, Frame
 from game.features.chat.feature import Chat
 from game.features.guide.feature import Guides
 from game.features.hud.readout import Readout
+from game.features.indoors.feature import Indoors
 from game.features.map.chart import Chart, Line, Pin
+from game.features.map.floor_chart import FloorChart
 from game.features.map.full_map import FullMap
 from game.features.map.renderer import MapRenderer
 from game.features.markers.feature import Marking
@@ -35,6 +37,7 @@ _GUIDES_ROUTE = (0.13, 0.45, 0.9, 1.0)
 _REDRAW_S = 0.4
 _LONGEST_NAME = 40
 _MOST_FRIENDS = 24
+_SAME_FLOOR_M = 1.8
 
 
 class Maps(Feature):
@@ -55,7 +58,8 @@ class Maps(Feature):
             add_panel(border, (left, right, level, level + 3), PANEL)
         border.flatten_strong()
         self.minimap = Chart(self._corner, _MINIMAP, _MINIMAP_CM_PER_UNIT)
-        self._due_s = 0.0
+        self.floor_chart = FloorChart(self._corner, _MINIMAP, context.worker)
+        self._indoors, self._due_s = context.get(Indoors), 0.0
         self._marks: list[Pin] = []
         self._pin_bookmarks()
 
@@ -87,6 +91,14 @@ class Maps(Feature):
         elapsed_s, speed_m_s = frame.elapsed_s, abs(frame.view.velocity)
         at_cm, heading_deg = self.own_place()
         self.minimap.middle_cm, self._due_s = at_cm, self._due_s - elapsed_s
+        feet = self.context.player.feet
+        if self.floor_chart.show(self._indoors.whereabouts, feet, heading_deg):
+            self.minimap.root.hide()
+            if self._due_s < 0.0:
+                self._due_s = _REDRAW_S / 2
+                self.floor_chart.pin(self.pins_level_with(feet.height_m))
+            return
+        self.minimap.root.show()
         if self._due_s < 0.0:
             if not _ZOOM_IN_M_S < speed_m_s < _ZOOM_OUT_M_S:
                 zoom = _ZOOMED_OUT if speed_m_s > _ZOOM_IN_M_S else 1.0
@@ -140,6 +152,21 @@ class Maps(Feature):
             *self._marks,
             *([Pin(waypoint.point, WAYPOINT, waypoint.name, "waypoint")] if waypoint else ()),
         ]
+
+    def pins_level_with(self, height_m: float) -> list[Pin]:
+        """List the people and markers on the player's own floor."""
+        pins = [
+            (one.pose.height_m, Pin(one.pose.at_cm, ink_of(one.player.key), "", "person"))
+            for one in self._avatars.friends.values()
+        ]
+        pins += [
+            (one.mark.z_cm / 100, Pin(one.at_cm, ink_of(one.event.author), "", "mark"))
+            for one in self._markers.shown.values()
+        ]
+        if self._talk.cast:
+            guide = self._talk.cast.companion.escort.position
+            pins.append((guide.height_m, Pin(guide.world_cm, WHITE, "", "person")))
+        return [pin for own_m, pin in pins if abs(own_m - height_m) < _SAME_FLOOR_M]
 
     def bookmark(self) -> None:
         if len(self.bookmarks) >= MOST_BOOKMARKS:

@@ -41,6 +41,15 @@ class Marker:
             self.note = add_sign(signs, [*rows, author], _NOTE_SIZE, (*PANEL[:3], 0.8), 6.0)
         self.note.set_pos(at.real, at.imag, height_m + PIN_HEAD_M + PIN_RADIUS_M)
 
+    @property
+    def head(self) -> Position:
+        return Position.at(self.at_cm, self.mark.z_cm / 100 + PIN_HEAD_M)
+
+    def hide_note(self, *, is_hidden: bool) -> None:
+        """A note is drawn nearer than its place, so would show through a wall or a floor."""
+        if self.note:
+            self.note.hide() if is_hidden else self.note.show()
+
     def miss(self, eye: Position, way: Vec, reach_m: float) -> float:
         """Return by how much a look misses the pin, as a share of what is allowed."""
         flat, misses = -eye.metres_from(self.at_cm), [math.inf]

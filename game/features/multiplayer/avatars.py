@@ -8,6 +8,7 @@ from engine.body.joints import HEIGHT_M
 from engine.body.posing import FLYING, JUMPING, ON_FOOT
 from engine.body.sitting import Sitting, sitting
 from engine.body.wardrobe import Wardrobe
+from engine.render.instances import BEFORE_THE_CITY
 from engine.render.walkers import WalkerNode
 from engine.sim.position import Position
 from game.core.quality import Quality
@@ -19,7 +20,6 @@ from netcode.protocol.messages import Presence
 from netcode.protocol.poses import BodyId, Pose
 
 MOST_TAGS = 16  # for those who have just spoken, and then the nearest; more would hide each other
-_BEFORE_THE_CITY = -1
 _NEWCOMERS_A_FRAME = 4
 _TAG_EVERY_S = 0.15
 _IN_THE_WAY_M = 0.45  # players pass through each other, and nobody wants to see a head from inside
@@ -33,9 +33,14 @@ class Avatar:
         self.body, self.tag = WalkerNode(player.key, face_of(player), wardrobe), Tag(player)
         self.body.path.reparent_to(bodies)
         self.place, self.is_in_the_way = (0.0, 0.0, 0.0), False  # in the scene
+        self.is_walled_off = False  # a tag is drawn nearer than its place, so would show through
         self.acting: Acting | None = None  # what its body has been told to play
         self.is_awaiting_clip = self.is_pointing = False
         self._unanimated_s = _FAR_ANIMATION_S  # so that it is posed at once
+
+    @property
+    def feet(self) -> Position:
+        return Position.at(self.pose.at_cm, self.pose.height_m)
 
     def show(
         self, pose: Pose, eye: Position, elapsed_s: float, seat: Sitting | None = None
@@ -66,7 +71,7 @@ class Avatars:
         self.tagged: list[Avatar] = []
         self.own: Avatar | None = None  # while the camera is behind the player
         self.sitting: Mapping[BodyId, Sitting] = {}
-        self._bodies = scene.attach_new_node("players", _BEFORE_THE_CITY)
+        self._bodies = scene.attach_new_node("players", BEFORE_THE_CITY)
         self._signs = sign_layer(scene)
         self._untagged_s = 0.0
         self._faces = NearFaces(quality)
@@ -129,7 +134,9 @@ class Avatars:
         for friend in self.friends.values():
             friend.tag.age(self._untagged_s)
         self._untagged_s = 0.0
-        seen = (one for one in self.friends.values() if not one.is_in_the_way)
+        seen = (
+            one for one in self.friends.values() if not (one.is_in_the_way or one.is_walled_off)
+        )
         self.tagged = sorted(seen, key=lambda one: (not one.tag.said, one.distance_m))[:MOST_TAGS]
         self._signs.node().remove_all_children()
         for friend in self.tagged:

@@ -33,13 +33,14 @@ class Teleporting(Feature):
         player, pose = self._player, Pose.of(placed.spot)
         player.place(Position.at(pose.at_cm, pose.height_m))
         player.is_held, self._is_on_a_friend = True, placed.cause == "visit"
-        if placed.cause != "too fast":
+        if placed.cause != "too fast" and not player.is_in_lift:
             player.heading_deg, player.pitch_deg = pose.heading_deg, pose.pitch_deg
             player.is_flying, self._darkness = pose.is_flying, 1.0
 
     def show(self, frame: Frame) -> None:
         player = self._player
-        if player.is_held and self._viewer.streamer.has_all_round(player.state.position):
+        is_waiting = player.is_held and not player.awaits_floor
+        if is_waiting and self._viewer.streamer.has_all_round(player.state.position):
             player.is_held = False
             if self._is_on_a_friend:
                 self._step_aside()

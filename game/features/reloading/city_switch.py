@@ -1,5 +1,6 @@
 """Putting another city in the place of the one that a player stands in."""
 
+from engine.sim.indoors import room_round
 from engine.sim.places import nearest_pavement
 from engine.sim.surroundings import Surroundings
 from engine.streaming.selection import TALLEST_M
@@ -44,7 +45,8 @@ class CitySwitch:
         viewer, player, city = self._viewer, self._player, self._viewer.city
         player.surroundings = Surroundings(city.mesher, viewer.pieces_round)
         roof = viewer.pick(player.eye.moved(0j, TALLEST_M), _DOWN, TALLEST_M)
-        if roof and roof.building is not None:  # the player would be walled in
+        has_room = room_round(viewer.interiors.floors, player.eye) is not None
+        if roof and roof.building is not None and not has_room:  # the player would be walled in
             if player.is_flying:
                 player.place(roof.position.moved(0j, 1.0))
             else:
