@@ -63,6 +63,7 @@ class Lighting:
         root.set_antialias(AntialiasAttrib.M_multisample)
         self.clock_s = 0.0  # for what moves by itself
         self.keeps_left = False  # for the roads' stop lines
+        self.indoors = 0.0  # up to 1, with the eye in a room, whose lamps light faces
         self.set_time(hours)
 
     def set_time(self, hours: float) -> None:
@@ -75,7 +76,8 @@ class Lighting:
 
     def set_eye(self, eye: Vec, reach_m: float, skyline_m: float = 0.0) -> None:
         self._frame[0] = LVecBase4f(*eye, reach_m)
-        self._frame[9] = LVecBase4f(skyline_m or reach_m, skyline_m > 0.0, self.keeps_left, 0.0)
+        distance = skyline_m or reach_m, skyline_m > 0.0
+        self._frame[9] = LVecBase4f(*distance, self.keeps_left, self.indoors)
         self._frame[2] = LVecBase4f(*self._sunlight, self.clock_s % _CLOCK_PERIOD_S)
 
 

@@ -41,6 +41,7 @@ if TYPE_CHECKING:
 
 START_PITCH_DEG = 6.0
 _WIDEST_HALF = math.tan(math.radians(FIELDS_OF_VIEW_DEG.most / 2))
+_LAMPS_S = 0.3  # in which faces take on the light of a room
 _LOADING_SLICE_S = 0.05
 _SHOP_WINDOW_SHARE = 0.3  # of the distance within which things are fine
 # Each is copied as it comes into view. With no limit, a slow frame would make the next one slower.
@@ -154,7 +155,9 @@ class Viewer:
         self.scene.lighting.clock_s = self.clock_s
         self.scene.lighting.keeps_left = self.city.design.traffic.keeps_left
         self.rooms.show(self.interiors.floors, eye, elapsed_s)
-        self.occupants.show(self.rooms.shown(), view, self.scene.lighting.hours)
+        lighting, is_indoors = self.scene.lighting, self.rooms.eye_in is not None
+        lighting.indoors += (is_indoors - lighting.indoors) * min(elapsed_s / _LAMPS_S, 1.0)
+        self.occupants.show(self.rooms.shown(), view, lighting.hours)
         horizon = self._occluders.look(view)
         self.scene.tiles.show(eye, horizon, elapsed_s)
         if self.skyline:

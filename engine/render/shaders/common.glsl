@@ -16,6 +16,7 @@ uniform vec4 frame[10];
 #define VIEW_DISTANCE frame[9].x  // further than the reach, if there is a skyline
 #define HAS_SKYLINE frame[9].y
 #define KEEPS_LEFT frame[9].z
+#define EYE_INDOORS frame[9].w
 
 const vec3 LAMPLIGHT = vec3(0.95, 0.74, 0.42);
 
@@ -43,7 +44,8 @@ vec3 light_on(vec3 normal) {
 // Guides and players are lit as in a film: by lights that go with the camera, wherever the sun may
 // be. The hour gives its colour and some of its strength, but a face never goes dark.
 vec3 film_ambience() {
-    return min(0.35 + 0.55 * SKYLIGHT + 0.55 * SUNLIGHT + 0.3 * NIGHT * LAMPLIGHT, 1.0);
+    vec3 outdoors = min(0.35 + 0.55 * SKYLIGHT + 0.55 * SUNLIGHT + 0.3 * NIGHT * LAMPLIGHT, 1.0);
+    return max(outdoors, EYE_INDOORS * vec3(0.95, 0.89, 0.78));
 }
 
 // The light wraps round past its edge, and turns red there, as it does in skin.
