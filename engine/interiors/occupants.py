@@ -1,9 +1,10 @@
 """Who is in a room at an hour: a place's keeper, its customers, and those who work there."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
+from engine.city import Design
 from engine.core.hashing import chance, mix, text_key
 from engine.core.plane import length, unit
 from engine.core.trig import direction
@@ -39,18 +40,27 @@ def keeper_key(shell: Shell, tenant: int) -> int:
     return mix(mix(shell.key, _KEEPER), tenant)
 
 
-def kind_of(floor: Floor, room: int, kinds: Mapping[str, Kind]) -> Kind | None:
-    """Return the kind of place that a room belongs to: its own, or the whole building's."""
-    own, tenants = floor.plan.rooms[room], floor.shell.tenants
+def kind_of(floor: Floor, room: int, design: Design) -> Kind | None:
+    """Return the kind of place that a room belongs to: its own, or the whole building's.
+
+    Rooms over shops go by a kind that has the same interior, so offices there keep office hours.
+    """
+    own, tenants, kinds = floor.plan.rooms[room], floor.shell.tenants, design.places.kinds
     if own.tenant >= 0:
         return kinds.get(tenants[own.tenant].kind)
-    is_shared = own.role == Role.ROOM and not own.unit and not own.kind.is_private
-    return kinds.get(tenants[0].kind) if is_shared and tenants and tenants[0].is_whole else None
+    if own.role != Role.ROOM or own.unit or own.kind.is_private:
+        return None
+    if tenants and tenants[0].is_whole:
+        return kinds.get(tenants[0].kind)
+    for name, claims in design.interiors.by_place.items():
+        if any(one is floor.shell.kind for one in claims):
+            return kinds.get(name)
+    return None
 
 
-def occupants_of(floor: Floor, room: int, hour: float, kinds: Mapping[str, Kind]) -> list[Occupant]:
+def occupants_of(floor: Floor, room: int, hour: float, design: Design) -> list[Occupant]:
     """A keeper comes first, and stays after hours. Nobody visits homes."""
-    if (kind := kind_of(floor, room, kinds)) is None:
+    if (kind := kind_of(floor, room, design)) is None:
         return []
     spots, is_home = list(_spots(floor, room)), kind.group == _HOME
     keeper = _keeper(floor, room, spots, needs_spot=is_home)

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ from panda3d.core import NodePath, PTA_LVecBase4f
 from engine.body import joints
 from engine.body.keepers import keepers_looks
 from engine.body.walk_cycle import WALK
-from engine.body.wardrobe import Garment
+from engine.city import Design
 from engine.core.hashing import chance
 from engine.core.shapes import Floats
 from engine.face.pieces import paint
@@ -26,7 +26,6 @@ from engine.sim.indoors import Whereabouts, in_world
 from engine.sim.position import Position
 from engine.streaming.view import View
 from engine.traffic.people import LARGEST, SMALLEST, Dresser, packed
-from engine.world.kinds import Kind
 
 _FINE_M, _REACH_M = 14.0, 400.0
 _MIDDLE_M, _RADIUS_M = 0.9, 1.1  # of a ball round a body
@@ -53,12 +52,10 @@ class _Company(NamedTuple):
 class Occupants:
     """A room keeps its people while it is shown, unless it opens or closes, so that none pops."""
 
-    def __init__(
-        self, root: NodePath, garments: Sequence[Garment], kinds: Mapping[str, Kind]
-    ) -> None:
+    def __init__(self, root: NodePath, design: Design) -> None:
         self.people: list[Seen] = []
         self.hidden: set[int] = set()  # the keys of those whom a feature draws itself
-        self._garments, self._kinds, self._dresser = garments, kinds, Dresser(garments)
+        self._design, self._dresser = design, Dresser(design.wardrobe.people)
         self._root = root.attach_new_node("occupants", BEFORE_THE_CITY)
         self._root.hide(SHADOW_CAMERA)
         self._root.set_shader(load_shader("passer_by", indoors=True))
@@ -99,14 +96,14 @@ class Occupants:
         self, rooms: Iterable[Whereabouts], hour: float
     ) -> Iterator[tuple[Whereabouts, _Company]]:
         for where in rooms:
-            if kind := kind_of(*where, self._kinds):
+            if kind := kind_of(*where, self._design):
                 is_open, known = kind.hours.is_open(hour), self._rooms.get(where)
                 is_current = known is not None and known.is_open == is_open
                 yield where, known if known and is_current else self._company(where, hour, is_open)
 
     def _company(self, where: Whereabouts, hour: float, is_open: bool) -> _Company:
         shell, floor_m = where.floor.shell, where.floor.plan.storey.floor_m
-        found = occupants_of(*where, hour, self._kinds)
+        found = occupants_of(*where, hour, self._design)
         people = [
             Seen(one, where, in_world(shell, one.at, floor_m), one.facing * shell.axis)
             for one in found
@@ -123,7 +120,7 @@ class Occupants:
 
     def _keepers_colours(self, key: int) -> Floats:
         """Match the keeper who is seen from near by, with a face of their own."""
-        _, garment, appearance, _ = keepers_looks(key, self._garments)
+        _, garment, appearance, _ = keepers_looks(key, self._design.wardrobe.people)
         dark, red = appearance.face.share("skin"), paint(appearance.face.hair)[0]
         fair = max(red - _DARKEST_HAIR, 0.0) / (_FAIREST_HAIR - _DARKEST_HAIR)
         clothes = garment.colours + garment.lower_colours + garment.trim_colours

@@ -85,7 +85,7 @@ class Viewer:
         self.trees, self.street_life, self.skyline = self._dress(city)
         self.interiors = InteriorStreamer(city)
         self.rooms, self.room_picker = self._open_up(city)
-        self.occupants = self._people(city)
+        self.occupants = Occupants(self.scene.root, city.design)
         self._change: _Change | None = None
         self._occluders = Occluders(reach_m)
         self._cover: Masks = {}
@@ -228,7 +228,7 @@ class Viewer:
             self.trees, self.street_life, self.skyline = self._dress(city)
             self.interiors = interiors
             self.rooms, self.room_picker = self._open_up(city)
-            self.occupants = self._people(city)
+            self.occupants = Occupants(self.scene.root, city.design)
 
     def triangle_count(self) -> int:
         """Count the last frame's triangles: the city's, its trees' and its traffic's."""
@@ -259,9 +259,6 @@ class Viewer:
         reach_m = min(_SHOP_WINDOW_SHARE * self.quality.fine_m, INTERIOR_REACH_M - 4)
         rooms = Rooms(self.scene.root, reach_m, shadows=self.scene.has_shadows)
         return rooms, RoomPicker(city.design.dressing.palette, rooms.open_share)
-
-    def _people(self, city: City) -> Occupants:
-        return Occupants(self.scene.root, city.design.wardrobe.people, city.design.places.kinds)
 
     def _undress(self, *, waits: bool) -> None:
         self.interiors.close()

@@ -20,7 +20,7 @@ def shop(make_pack):
     city = City(7, load_design([make_pack(SHOP, replaces=REPLACES)]))
     floor, room = a_shop(city)
     with game_of(city, floor.shell.anchor_cm) as game:
-        yield game, floor, room, occupants_of(floor, room, 12.0, city.design.places.kinds)[0]
+        yield game, floor, room, occupants_of(floor, room, 12.0, city.design)[0]
 
 
 def stand(game, floor, at, towards):
