@@ -19,18 +19,8 @@ from game.core.seeds import DEFAULT_SEED
 from tools.benchmarks.report import describe_machine, plot, print_results, stolen_s
 
 SCENARIOS = (
-    *(
-        "fly",
-        "ceiling",
-        "startup",
-        "generate",
-        "places",
-        "traffic",
-        "reach",
-        "memory",
-        "soak",
-        "workers",
-    ),
+    *("fly", "ceiling", "startup", "generate", "places", "traffic", "insides"),
+    *("reach", "memory", "soak", "workers"),
     *("speech", "net", "modding", "packs", "pick", "visemes", "faces", "motion", "swarm"),
     *("serve", "stream", "hearing", "understanding", "bundles", "drivers"),
 )

@@ -130,7 +130,8 @@ def make_floor(city: City, shell: Shell, plan: FloorPlan) -> Floor:
         furniture.append(pieces)
         lights.append(_light(room.polygon, work))
         meshers.append(RoomMesher(shell, plan, number, city.design.surfaces, solid))
-        meshers[-1].build()
+        if not plan.storey.is_court:
+            meshers[-1].build()
     plots, floor_m = _run_rules(city, shell, plan, furniture), plan.storey.floor_m
     pieces = [one for own in furniture for one in own]
     for piece, height_m in zip(pieces, plots["height"].tolist(), strict=True):

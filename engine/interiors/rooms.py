@@ -13,7 +13,7 @@ from engine.interiors.openings import Opening, Use
 from engine.interiors.polygons import Polygon, halves
 from engine.interiors.shell import Shell
 from engine.interiors.storeys import Storey
-from engine.world.room_kinds import RoomKind
+from engine.world.room_kinds import COURT, RoomKind
 
 MOST_ROOMS = 120  # on a storey; a larger one gets larger rooms
 _NARROWEST_M, _LEAST_BREADTH_M = 1.75, 0.62
@@ -219,6 +219,10 @@ def rooms_of(
             divider.add(core.lift, kind.lift, Role.LIFT)
     if shell.is_roof(storey.level):
         divider.add(storey.masses[0].outline, kind.corridor, Role.CORRIDOR)
+        return divider.rooms
+    if storey.is_court:
+        court = usable(storey.masses[0].outline)
+        divider.add(court, COURT, Role.ENTRANCE, tenant=0 if shell.tenants else -1)
         return divider.rooms
     for divider.mass, mass in enumerate(storey.masses):
         whole = usable(mass.outline)

@@ -17,13 +17,13 @@ from engine.interiors.core import Core, place_core, roof_storey
 from engine.interiors.faces import Faces, WallCut
 from engine.interiors.openings import Facade, Opening, Use
 from engine.interiors.polygons import Polygon
-from engine.interiors.storeys import Storey, storeys_of
+from engine.interiors.storeys import Storey, court_of, storeys_of
 from engine.meshing.plots import Plots
 from engine.meshing.styles import Detail
 from engine.places.doors import footprints_of
 from engine.world.kinds import name_from
 from engine.world.layout import Quarter
-from engine.world.lots import Boundary
+from engine.world.parcels import Boundary
 from engine.world.room_kinds import InteriorKind
 from engine.world.rules import Use as LandUse
 
@@ -169,7 +169,7 @@ def shell_of(city: City, quarter: Quarter, number: int) -> Shell | None:
     near, tenants = Faces(mesh, palette, origin, axis), _tenants(city, lot, plot, corners[:2], axis)
     kind = _kind(city, quarter.district, tenants, key)
     tries = (storeys_of(one, far, footprint, is_hall=kind.is_hall) for one in (near, far))
-    if not (storeys := next(filter(None, tries), None)):
+    if not (storeys := next(filter(None, tries), None) or court_of(near, footprint)):
         return None
     core, count = place_core(storeys, has_lift=kind.lift is not None, is_left=mix(key, 1) % 2 == 0)
     roof = roof_storey(near, core, storeys[-1]) if core and count == len(storeys) else None

@@ -30,6 +30,7 @@ class Storey(NamedTuple):
     floor_m: float
     masses: tuple[Mass, ...]  # the first has the stairs
     is_on_roof: bool = False  # of the mass below, which would hide the stairs
+    is_court: bool = False  # open to the sky, so that the building's own rules have made its inside
 
 
 def _grown(seed: complex, limit: Polygon, walls: Sequence[WallCut]) -> Polygon:
@@ -50,6 +51,11 @@ def _own_walls(outline: Polygon, walls: Sequence[WallCut]) -> list[WallCut]:
     middles = ((one, (one.start + one.end) * 0.5) for one in walls)
     own = [one for one, middle in middles if polygons.contains(outline, middle, 0.3)]
     return sorted(own, key=lambda one: -length(one.end - one.start))
+
+
+def _is_walled(outline: Polygon, walls: Sequence[WallCut]) -> bool:
+    walled_m = math.fsum(length(one.end - one.start) for one in _own_walls(outline, walls))
+    return walled_m > _LEAST_WALLED * polygons.perimeter(outline)
 
 
 def _roof_m(faces: Faces, outline: Polygon, floor_m: float) -> float | None:
@@ -79,8 +85,7 @@ def _mass_at(
         return None
     if polygons.area(outline) < _LEAST_AREA_M2 or polygons.breadth(outline) < _LEAST_BREADTH_M:
         return None
-    walled_m = math.fsum(length(one.end - one.start) for one in _own_walls(outline, walls))
-    if walled_m < _LEAST_WALLED * polygons.perimeter(outline):
+    if not _is_walled(outline, walls):
         return None
     roof_m = _roof_m(faces, outline, floor_m)
     return None if roof_m is None else Mass(outline, roof_m)
@@ -146,3 +151,17 @@ def storeys_of(faces: Faces, far: Faces, footprint: Polygon, *, is_hall: bool) -
                 break
             masses, own = [mass], _own_walls(mass.outline, walls)
     return storeys
+
+
+def court_of(faces: Faces, footprint: Polygon) -> list[Storey]:
+    """Return the walled space behind the front of a building that has no roof over its middle."""
+    walls = _walls_at(faces, 0.0)
+    low, high = polygons.bounds(footprint)
+    outline = _grown(
+        complex((low + high).real / 2, low.imag + 1.5),
+        footprint,
+        [one for one in walls if length(one.end - one.start) > 1.0],
+    )
+    if polygons.area(outline) < _LEAST_AREA_M2 or not _is_walled(outline, walls):
+        return []
+    return [Storey(0, ABOVE_GROUND_M, (Mass(outline, _USUAL_M),), is_court=True)]

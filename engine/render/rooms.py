@@ -205,6 +205,13 @@ class Rooms:
             Whereabouts(floor, one) for floor, node in self._nodes.items() for one in node.shown
         )
 
+    def enclosure(self, eye: Position) -> tuple[Whereabouts, frozenset[int]] | None:
+        """Return the room that the eye is in, unless it is in a doorway, and the open doors."""
+        here = self.eye_in
+        if here and polygons.contains(here.room.polygon, in_frame(here.floor.shell, eye)[0]):
+            return here, frozenset(self._nodes[here.floor].open_shares)
+        return None
+
     def open_share(self, floor: Floor, door: int) -> float:
         return self._nodes[floor].open_shares.get(door, 0.0) if floor in self._nodes else 0.0
 

@@ -87,9 +87,10 @@ class Surroundings:
         return Rest(complex(hull.at) - at, complex(hull.touch), *floors_m, is_over_water)
 
     def _zone_at(self, feet: Position) -> _Zone:
-        if is_at_a_door(self.floors, feet):
+        floors = [one for one in self.floors if not one.plan.storey.is_court]
+        if is_at_a_door(floors, feet):
             return _Zone.DOORSTEP
-        return _Zone.INDOORS if room_round(self.floors, feet) else _Zone.OUTDOORS
+        return _Zone.INDOORS if room_round(floors, feet) else _Zone.OUTDOORS
 
     def _cover(self, start: Position, reach_m: float, zone: _Zone) -> None:
         self._moves_left -= 1

@@ -145,12 +145,22 @@ class Occluders:
         self.horizon = Horizon.new(reach_m=reach_m)
         self._origin = 0j
         self._tiles: list[Tile] = []
-        self._walls = Wall.rows(0)
+        self._walls = self._outdoors = Wall.rows(0)
+        self._room: Array[Wall] | None = None
 
     def set_tiles(self, tiles: list[Tile], origin: complex) -> None:
         """They must be of far detail, where each wall is still one rectangle."""
         if tiles != self._tiles or origin != self._origin:
-            self._tiles, self._origin, self._walls = tiles, origin, _joined_walls(tiles, origin)
+            self._tiles, self._origin, self._room = tiles, origin, None
+            self._walls = self._outdoors = _joined_walls(tiles, origin)
+
+    def set_room(self, walls: Array[Wall] | None) -> None:
+        """Add the walls of the room that the eye is in, from the same origin."""
+        if walls is not self._room:
+            self._room, self._walls = walls, self._outdoors
+            if walls is not None:
+                joined = np.concatenate([table(one).view(np.uint8) for one in (self._walls, walls)])
+                self._walls = cast("Array[Wall]", joined.view(table(walls).dtype))
 
     def look(self, view: View) -> Horizon:
         horizon = self.horizon

@@ -64,7 +64,7 @@ class RoomKind:
     furniture: tuple[tuple[Furniture, int], ...] = ()  # with the most copies of each
 
 
-PLAIN_ROOM = RoomKind("room", "Room")
+PLAIN_ROOM, COURT = RoomKind("room", "Room"), RoomKind("courtyard", "Courtyard")
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,7 @@ from engine.sim.room_rays import RoomPicker, way_between
 from engine.streaming.interiors import REACH_M as INTERIOR_REACH_M
 from engine.streaming.interiors import InteriorStreamer
 from engine.streaming.occlusion import WALL_REACH_M, Occluders
+from engine.streaming.room_walls import RoomWalls
 from engine.streaming.streamer import Masks, Streamer
 from engine.streaming.view import View
 from engine.streaming.workers import default_worker_count
@@ -87,7 +88,7 @@ class Viewer:
         self.rooms, self.room_picker = self._open_up(city)
         self.occupants = Occupants(self.scene.root, city.design)
         self._change: _Change | None = None
-        self._occluders = Occluders(reach_m)
+        self._occluders, self._room_walls = Occluders(reach_m), RoomWalls()
         self._cover: Masks = {}
         self._cell = 0j
         self._picker: Picker | None = None  # of the cover; made when it is first needed
@@ -158,6 +159,7 @@ class Viewer:
         lighting, is_indoors = self.scene.lighting, self.rooms.eye_in is not None
         lighting.indoors += (is_indoors - lighting.indoors) * min(elapsed_s / _LAMPS_S, 1.0)
         self.occupants.show(self.rooms.shown(), view, lighting.hours)
+        self._occluders.set_room(self._room_walls.of(self.rooms.enclosure(eye), eye.cell))
         horizon = self._occluders.look(view)
         self.scene.tiles.show(eye, horizon, elapsed_s)
         if self.skyline:

@@ -284,3 +284,12 @@ def test_streaming_is_measured_beside_the_browser_alone():
     with no_way_out():
         stream = bench("stream")
     assert min(stream[key] for key in ("key_to_picture_ms", "browser_alone_ms", "mbit_s")) > 0
+
+
+@pytest.mark.slow
+def test_insides_are_measured_beside_a_sealed_street(monkeypatch):
+    monkeypatch.setenv("GALLIUM_NOOP", "1")
+    insides = bench("insides", quality="low")
+    assert insides["floor"]["ms_p50"] > 0 < insides["low"]["street_over_sealed"]
+    assert {"street_sealed", "street", "entering", "indoors"} < set(insides["low"])
+    assert len(insides["memory"]["rss_mb_by_fifths"]) == 5

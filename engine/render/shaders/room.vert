@@ -49,7 +49,7 @@ void main() {
     // Each way that a face can look has its own brightness, or corners would not show.
     float aspect = 0.86 + 0.07 * normal.x - 0.035 * normal.y + 0.14 * max(normal.z, 0.0), glow = shine.x * (1.0 - shine.y);
     vec3 daylight = min(0.75 * SKYLIGHT + 0.6 * SUNLIGHT, 1.0) * (1.0 - NIGHT);
-    lamp = room[1].rgb * (aspect * mix(0.3, 0.62, NIGHT));
-    day = daylight * (aspect * 0.5);
-    ambience = (room[1].rgb * mix(0.42, 0.5, NIGHT) + daylight * 0.2) * aspect + 0.8 * glow;
+    lamp = room[1].rgb * (aspect * mix(0.46, 0.62, NIGHT));
+    day = daylight * (aspect * 0.36);
+    ambience = (room[1].rgb * mix(0.45, 0.52, NIGHT) + daylight * 0.2) * aspect + 0.8 * glow;
 }
