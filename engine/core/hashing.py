@@ -6,6 +6,7 @@ A key is a signed 64-bit integer. `mix` derives a key from a key and one more in
 import hashlib
 import math
 
+import numpy as np
 from numba.extending import overload
 
 from engine.core.jit import helper
@@ -35,7 +36,8 @@ def _wrapping_product(a: int, b: int) -> int:
 @overload(_wrapping_product)
 def _compiled_product(a, b):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202, ARG001
     """Numba wants these parameters just as the implementation has them: without annotations."""
-    return lambda a, b: a * b  # machine integers wrap by themselves
+    # Only unsigned products wrap. LLVM is told that signed ones never overflow, and relies on it.
+    return lambda a, b: np.int64(np.uint64(a) * np.uint64(b))
 
 
 @helper

@@ -2,10 +2,12 @@
 
 import math
 
+import numba
 import numpy as np
 import pytest
 
 from engine.core.hashing import chance, mix, mix_cell, noise, text_key
+from engine.core.internals import KERNEL_OPTIONS
 from engine.core.trig import direction, pseudo_angle, tan_deg
 
 
@@ -18,6 +20,15 @@ def test_one_changed_bit_changes_about_half_of_a_key():
     for bit in range(63):
         flips = [((mix(k, 7) ^ mix(k ^ 1 << bit, 7)) % 2**64).bit_count() for k in range(64)]
         assert np.mean(flips) == pytest.approx(32, abs=2.5)
+
+
+def test_compiled_keys_wrap_even_where_the_compiler_can_prove_an_overflow():
+    def pick(key, number):
+        return mix(key, number) % 1000 if 0 <= number < 4 else -1
+
+    cases = [(text_key(str(k)), k % 4) for k in range(100)]
+    compiled = numba.njit(**KERNEL_OPTIONS)(pick)
+    assert [compiled(*one) for one in cases] == [pick(*one) for one in cases]
 
 
 def test_draws_are_uniform_and_independent_of_their_neighbours():
