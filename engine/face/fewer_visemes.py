@@ -11,8 +11,8 @@ from engine.morphing.reduction import area_weights, gram_matrix, merged, reduce
 
 # Each viseme shows for these thousandths of the time when eSpeak NG says the default lines.
 USUAL_FREQUENCIES: Mapping[str, float] = {
-    **{"sil": 282, "PP": 33, "FF": 19, "TH": 18, "DD": 80, "kk": 38, "CH": 6, "SS": 38},
-    **{"nn": 56, "RR": 21, "aa": 134, "E": 66, "I": 93, "O": 60, "U": 54},
+    **{"sil": 253, "PP": 42, "FF": 22, "TH": 17, "DD": 80, "kk": 43, "CH": 9, "SS": 46},
+    **{"nn": 62, "RR": 28, "aa": 130, "E": 69, "I": 100, "O": 54, "U": 46},
 }
 LIPS_SHUT = ("sil", "PP")  # an open mouth at rest, or in a "b", is what people notice first
 
