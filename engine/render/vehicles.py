@@ -21,6 +21,7 @@ from engine.traffic.vehicles.catalogue import model_of, seats_of
 
 # A fine vehicle has many triangles, so it gives way sooner than a tree does.
 _FINE_SHARE, _MIDDLING_SHARE = 0.8, 2.2
+_SOFTWARE_FINE_SHARE = 0.5  # as for people: there, each vertex of a moving shape is costly
 _BRAKES, _TURNS_LEFT, _TURNS_RIGHT, _RUNS, _HAS_DRIVER, _WAS_OPEN, _IS_OPEN = (
     1 << k for k in range(7)
 )
@@ -65,7 +66,8 @@ class TimetabledVehicles:
     ) -> None:
         models = [model_of(kind, keeps_left=traffic.keeps_left) for kind in traffic.vehicles]
         levels = [level for one in models for level in (one.fine, one.middling, one.coarse)]
-        limits_m = _FINE_SHARE * fine_m, _MIDDLING_SHARE * fine_m
+        fine_share = _FINE_SHARE if shadows else _SOFTWARE_FINE_SHARE
+        limits_m = fine_share * fine_m, _MIDDLING_SHARE * fine_m
         self.instances = Instances(parent, *limits_m, shadows=shadows)
         # In software a shape with no moving parts is worth a shader of its own.
         moving = [shadows or not level.is_still for level in levels]
