@@ -56,15 +56,18 @@ def test_an_english_recogniser_never_stands_in(phrasebook):
 
 
 @pytest.mark.slow
-def test_a_german_question_is_heard_and_answered(everstreet, monkeypatch):
+@pytest.mark.parametrize(
+    ("text", "intent"), [("Wo bin ich?", "where_am_i"), ("Wer bist du?", "who_are_you")]
+)
+def test_a_german_question_is_heard_and_answered(everstreet, monkeypatch, text, intent):
     if not can_run_whisper():
         give_up("the 'whisper' extra is not installed")
-    assert everstreet("say", "Vielen Dank.", "--voice", "espeak:de", "--out", "q.wav")[0] == 0
+    assert everstreet("say", text, "--voice", "espeak:de", "--out", "q.wav")[0] == 0
     with model_home("whisper") as home:
         monkeypatch.setenv(HOME_VARIABLE, home)
         flags = "--language", "de", "--recogniser", "whisper-tiny", "--fetch", "--json"
         answer = json.loads(everstreet("ask", "--wav", "q.wav", *flags)[1])
-    assert (answer["intent"], answer["heard"][:11]) == ("thanks", "Vielen Dank")
+    assert (answer["intent"], answer["heard"][: len(text) - 1]) == (intent, text[:-1])
 
 
 @pytest.mark.slow
