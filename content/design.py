@@ -241,7 +241,7 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
         library.warn(warning)
     places = places_of(stack, library, mistakes)
     styles = _StyleResolver(stack, library, mistakes).styles()
-    styles.places, interiors = places.rules, interiors_of(stack, library, places)
+    styles.places = places.rules
     vocabulary = Vocabulary(
         street_stems=settings.names.street_stems,
         place_stems=settings.names.place_stems,
@@ -251,6 +251,8 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
         canal_forms=settings.names.canals,
         landmark_forms=[landmark.names for landmark in settings.landmarks.values()],
     )
+    # Furniture is the last of the rules, so that it is what gives way at any limit on their size.
+    interiors = interiors_of(stack, library, places)
     surfaces = tuple(library.surfaces)
     dressing = Dressing(library.rule_book, styles, library.palette, Planter(surfaces))
     rules, districts = rules_of(stack, mistakes), tuple(settings.districts)

@@ -14,6 +14,7 @@ from engine.interiors.interior import interior_of, lots_near
 from engine.interiors.viewpoints import largest_room, view_into
 from engine.navigation.first_view import first_stance
 from engine.navigation.geometry import heading_of
+from engine.places.doors import footprints_of
 from engine.render.display import Display
 from engine.sim.footing import footing
 from engine.sim.indoors import in_world
@@ -31,7 +32,7 @@ from game.storage.worlds.opening import WorldRequest, open_world
 _AERIAL_PITCH_DEG = -20.0
 _AERIAL_FROM_M = 20.0
 _INSIDE_PITCH_DEG = -6.0
-_SEARCHES_M = (40, 150, 500)
+_SEARCHES_M, _LOWEST_STOREY_CM = (40, 150, 500), 240
 _log = logging.getLogger(__name__)
 
 
@@ -39,7 +40,9 @@ def _stance_inside(city: City, at_cm: complex, level: int) -> Stance:
     """Stand in the nearest building that has such a floor."""
     for reach_m in _SEARCHES_M:
         for quarter, lot in lots_near(city, at_cm, reach_m):
-            interior = interior_of(city, quarter, lot)
+            found = footprints_of(city.mesher, quarter, [lot])
+            is_tall = found.count and found.items[0].height_cm >= level * _LOWEST_STOREY_CM
+            interior = interior_of(city, quarter, lot) if is_tall else None
             if interior and level < len(interior.shell.storeys):
                 floor, shell = interior.floor(level), interior.shell
                 at, way = view_into(floor, largest_room(floor))
