@@ -128,6 +128,10 @@ class GuideWords(Table):
     shop_on: Form
     marker_on: Form
     lost_for_words: Text
+    # Older packs lack these three.
+    ground_floor: Word = "the ground floor"
+    floor: Form = "floor {}"
+    roof: Word = "the roof"
     # Older packs give these labels here, and not in `kinds`.
     park: Word | None = None
     square: Word | None = None

@@ -1,6 +1,6 @@
 """Buildings that a guide picks out by their looks: the tallest, and the one in sight."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +13,7 @@ from engine.core.plane import CM_PER_M, length
 from engine.core.structs import table
 from engine.dialogue import survey
 from engine.dialogue.sites import Site, lot_distances_cm, lot_ring, outlines_near, site_of
-from engine.dialogue.situation import BUILDING, TALLEST, Destination
+from engine.dialogue.situation import BUILDING, ROOF, ROOFTOP, TALLEST, Destination
 from engine.navigation import geometry
 from engine.world.layout import Outline, Quarter
 from engine.world.names import STEM_MARK
@@ -24,6 +24,8 @@ TOWER_M = 60.0
 _LOWEST_M = 2.0
 _SIGHT_CM, _BESIDE_CM, _GLANCE_STEP_CM = 8000, 4000, 100
 _SHOPS_AT_ONCE = 64
+_LOWEST_LOOKOUT_M, _ROOFS_TRIED = 8.0, 32
+_WORTH_HALF_CM = 12_000  # a roof this far off must be twice as high as one at hand
 _REMEMBERED_QUARTERS = 64
 _NAME = text_key("place name")
 
@@ -71,6 +73,25 @@ class Buildings:
                 best = self._building(Site(quarter, lot), float(heights_m[lot]))
         return best and replace(best, kind=TALLEST)
 
+    def rooftop(
+        self, at: complex, has_roof: Callable[[Site], bool], skip: Collection[int] = ()
+    ) -> Destination | None:
+        """Find a near, tall building with a way on to its roof. Only so many are tried."""
+        ranked, radius_cm = [], RADIUS_M * CM_PER_M
+        for quarter in map(self._city.layout.quarter, outlines_near(self._city, at, radius_cm)):
+            gaps_cm = lot_distances_cm(quarter, at)
+            is_skipped = np.isin(table(quarter.lots)["key"], list(skip))
+            heights_m = self._heights_m(quarter, (gaps_cm <= radius_cm) & ~is_skipped)
+            merits = heights_m / (1 + (gaps_cm / _WORTH_HALF_CM) ** 2)
+            ranked += [
+                (merits[lot], Site(quarter, lot), float(heights_m[lot]))
+                for lot in (heights_m >= _LOWEST_LOOKOUT_M).nonzero()[0].tolist()
+            ]
+        for _, site, height_m in sorted(ranked, key=lambda one: -one[0])[:_ROOFS_TRIED]:
+            if has_roof(site):
+                return replace(self._building(site, height_m), kind=ROOFTOP, part=ROOF)
+        return None
+
     def shop_window(self, at: complex, skip: Collection[int] = ()) -> Destination | None:
         """Find shelves behind glass, which is all that a pack with no places has for shops."""
         if not survey.shop_materials(self._city):
@@ -115,4 +136,4 @@ class Buildings:
             stem = stems[mix(key, 0) % len(stems)]
             name = forms[mix(key, 1) % len(forms)].replace(STEM_MARK, stem)
         block = site.quarter.outline, site.block
-        return Destination(BUILDING, int(lot.key), name, site.door, block, height_m)
+        return Destination(BUILDING, int(lot.key), name, site.door, block, height_m, lot=site.lot)

@@ -16,12 +16,12 @@ from engine.dialogue.interpreter import Interpreter
 from engine.dialogue.knowledge import Knowledge
 from engine.dialogue.remote import RemoteGraph, ServerError
 from engine.dialogue.script import Line, ScriptError, perform
-from engine.dialogue.situation import BUILDING, POSTCARD, Situation
+from engine.dialogue.situation import BUILDING, COUNTER, OUT, POSTCARD, Destination, Situation
 from engine.dialogue.walks import Walks
 from engine.dialogue.wording import capitalised, put
 from engine.listening.intents import TOPIC_MARK, Phrasebook, Understanding
 from engine.listening.templates import PLACE_SLOT
-from engine.navigation.routing import Route
+from engine.navigation.routing import Passage, Route
 from engine.places.finder import PlaceRecord
 from engine.world.names import STEM_MARK
 
@@ -30,7 +30,7 @@ __all__ = ["Conversation", "Reply", "Situation"]
 _MAX_DETOURS = 5  # how often an enquiry may divert to another node
 _NAMES_TO_HEAR = 40
 # After these enquiries, the place that she has in mind is not one that the player asked about.
-_UNASKED = ("instead", "refusal", "hunt")
+_UNASKED = ("instead", "refusal", "hunt", "whereabouts")
 _log = logging.getLogger(__name__)
 
 
@@ -43,6 +43,7 @@ class Reply:
     route: Route | None = None  # there is one just when the order is "lead"
     order: Order | None = None
     place: PlaceRecord | None = None  # the one that was meant
+    approach: Passage | None = None  # her way to a player whom she is to follow indoors
 
     @property
     def text(self) -> str:
@@ -84,6 +85,7 @@ class Conversation:
         self._said: tuple[Line, ...] = ()
         self._guess: Understanding | None = None  # what "yes" would confirm
         self._is_touring = False
+        self._stage: Route | None = None  # that she last set off on
 
     def prepare(self, at: complex) -> None:
         """Do the slow work that a free question would wait for. Any thread may call this."""
@@ -125,6 +127,10 @@ class Conversation:
         """Return what to say at a route's end. On a tour, the reply leads to the next sight."""
         return self._guarded(lambda: self._present(situation))
 
+    def resume(self, situation: Situation) -> Reply:
+        """Lead on without a word, from wherever a lift or a leap has put them both."""
+        return self._guarded(lambda: self._lead_on(situation))
+
     def _guarded(self, work: Callable[[], Reply]) -> Reply:
         try:
             return work()
@@ -165,14 +171,24 @@ class Conversation:
         return put(form, asked.place_words) if asked.slots or STEM_MARK not in form else ""
 
     def _present(self, situation: Situation) -> Reply:
-        knowledge = self._knowledge
-        place, knowledge.goal = knowledge.goal, None
-        if place is None:
+        knowledge, stage = self._knowledge, self._stage
+        if (place := knowledge.goal) is None:
             return Reply(choices=self._choices)
         knowledge.recall(place)  # another may have been spoken of on the way
-        kind, was_touring = self._gazetteer.kind_of(place), self._is_touring
-        kinds = place.kind, *([kind.group] if kind else []), BUILDING
-        reply = self._respond([REACHED + one for one in kinds], situation)
+        if stage and stage.passage and stage.passage.lift_to is not None:
+            knowledge.route = stage
+            return self._remark("in_lift", situation)
+        if stage and not knowledge.stages.is_last(stage, place):
+            if stage.passage:
+                return self._lead_on(situation)
+            onwards = self._lead_on(situation, is_at_door=True)
+            return replace(onwards, lines=self._remark("going_in", situation).lines)
+        knowledge.goal, knowledge.reached, was_touring = None, place, self._is_touring
+        reply = self._respond(self._arrivals_at(place), situation)
+        if not (was_touring or reply.order) and self._may_go_into(place, situation):
+            offer = self._remark("at_door", situation)
+            reply = replace(reply, lines=reply.lines + offer.lines, choices=offer.choices)
+            self._said = reply.lines
         if was_touring:
             self._is_touring = False
             onwards = self._respond(
@@ -181,6 +197,38 @@ class Conversation:
             reply = replace(onwards, lines=reply.lines + onwards.lines)
             self._said = reply.lines
         return reply
+
+    def _arrivals_at(self, place: Destination) -> list[str]:
+        kind = self._gazetteer.kind_of(place)
+        events = [REACHED + one for one in (place.kind, *([kind.group] if kind else []), BUILDING)]
+        if place.part == COUNTER:
+            return [
+                "at_counter" if self._gazetteer.insides.has_counter(place) else "in_room",
+                *events,
+            ]
+        return ["in_street", *events] if place.part == OUT else events
+
+    def _may_go_into(self, place: Destination, situation: Situation) -> bool:
+        kind = self._gazetteer.kind_of(place)
+        is_open = kind is not None and kind.hours.is_open(situation.hour)
+        return is_open and not place.part and self._gazetteer.insides.can_enter(place)
+
+    def _lead_on(self, situation: Situation, *, is_at_door: bool = False) -> Reply:
+        knowledge = self._knowledge
+        if (goal := knowledge.goal) is None:
+            return Reply(choices=self._choices, order="stop")
+        name = knowledge.name_of(goal)
+        self._stage = knowledge.stages.next(situation, goal, name, is_at_door=is_at_door)
+        if self._stage is None or (is_at_door and not self._stage.passage):
+            knowledge.recall(goal)
+            knowledge.goal = None
+            return replace(self._respond(["no_route"], situation), order="stop")
+        return Reply(choices=self._choices, route=self._stage, order="lead")
+
+    def _remark(self, event: str, situation: Situation) -> Reply:
+        """Say nothing if there is no such edge, as in a dialogue from before there were rooms."""
+        step = self._step(self._node, event)
+        return self._visit(step, situation) if step else Reply(choices=self._choices)
 
     def _step(self, node: str, event: str) -> Step | None:
         turn = self._first_turn + self._turns[event]
@@ -249,4 +297,10 @@ class Conversation:
         if order in BODY_ORDERS:
             knowledge.goal = knowledge.place if route else None
             self._is_touring = bool(route) and step.enquiry in ("tour", "next_sight")
-        return Reply(lines=lines, choices=self._choices, route=route, order=order)
+            self._stage = route
+        approach = None
+        if order == "follow" and situation.guide and situation.feet:
+            approach = self._gazetteer.insides.way_to(situation.guide, situation.feet)
+        return Reply(
+            lines=lines, choices=self._choices, route=route, order=order, approach=approach
+        )

@@ -1,14 +1,15 @@
 """The guide's body: leading along a route, following the player, or standing."""
 
 import math
-from bisect import bisect_right
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise
-from typing import Literal
+from itertools import islice, pairwise
+from typing import Literal, NamedTuple
 
-from engine.core.plane import CM_PER_M, clamp, dot, length, offset_from_segment, unit
+from engine.core.plane import clamp, dot, length, unit
+from engine.dialogue.indoor_journey import IndoorJourney
+from engine.dialogue.journey import Journey
 from engine.navigation.geometry import heading_of, turn_between
 from engine.navigation.routing import Route
 from engine.sim.position import Position
@@ -18,7 +19,6 @@ FOLLOW_M = 2.5
 ARRIVAL_M = 9.0  # how near the end the player has to be
 FASTEST_M_S = 10.0
 _STRAYED_M = 28.0  # further from the route than the far pavement of an avenue
-_JOIN_WITHIN_M = 15.0
 _CATCH_UP_PER_S = 1.2  # the share of a wrong gap that is made up in a second
 _ACCELERATION_M_S2 = 12.0
 _SLOWEST_M_S = 0.4  # below this, it stands instead of creeping
@@ -31,6 +31,10 @@ _FOOTSTEPS = 1024
 _STRIDE_UP_M = 0.35  # a footstep higher than this above the last is in the air
 _STEEPEST = 0.36  # the steepest slope of streets and footbridges
 _LONGEST_JUMP_M, _HIGHEST_BRIDGE_M = 6.0, 3.0
+# Indoors she keeps close, so as not to be lost behind a door.
+_INDOOR_LEAD_M, _INDOOR_FOLLOW_M, _INDOOR_ARRIVAL_M, _INDOOR_STRAYED_M = 2.4, 1.8, 3.0, 8.0
+_INDOOR_FOOTSTEP_M = 0.2
+_SAME_PLACE_M, _FOOTSTEPS_COMPARED = 0.6, 40  # no wall fits between two bodies that are so near
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,56 +50,12 @@ class Arrival:
 Event = Direction | Arrival
 
 
-class _Journey:
-    """A journey is a route in metres from the guide's start, with how far both have come."""
+class Footing(NamedTuple):
+    """What the game knows of where the player stands."""
 
-    def __init__(self, route: Route, start: Position) -> None:
-        self.origin, self.destination = start.world_cm, route.destination
-        self.route, self.approach_m = route.points, route.approach_m
-        points = [(point - self.origin) * (1.0 / CM_PER_M) for point in route.points]
-        lifts_m, skipped_m = list(route.lifts_m), 0.0
-        if len(points) > 1:  # join it where it passes, and do not walk back to its start
-            self._measure(points)
-            first = range(max(bisect_right(self._along_m, _JOIN_WITHIN_M), 1))[: len(points) - 1]
-            _, skipped_m, leg = min(self._beside(0j, leg) for leg in first)
-            points, lifts_m = [self.locate(skipped_m)[0], *points[leg + 1 :]], lifts_m[leg:]
-        self._measure([start.metres_from(self.origin), *points])
-        self._land_m = route.land_m
-        self._lifts_m = [start.height_m - route.land_m(self.origin), *lifts_m]
-        shift_m = self._along_m[1] - skipped_m
-        self.turns = deque((along_m + shift_m, sentence) for along_m, sentence in route.turns)
-        self.walked_m, self._player_leg, self._glance = 0.0, 0, 0
-
-    def _measure(self, points: list[complex]) -> None:
-        self.points = points
-        self._along_m = [0.0, *accumulate(length(b - a) for a, b in pairwise(points))]
-        self.length_m = self._along_m[-1]
-
-    def _beside(self, point: complex, leg: int) -> tuple[float, float, int]:
-        offset = offset_from_segment(point, *self.points[leg : leg + 2])
-        return length(offset), self._along_m[leg] + length(point - offset - self.points[leg]), leg
-
-    def locate(self, along_m: float) -> tuple[complex, int]:
-        """Return the point at a distance along the route, and its leg."""
-        leg = min(bisect_right(self._along_m, along_m), len(self.points) - 1) - 1
-        onwards = unit(self.points[leg + 1] - self.points[leg])
-        return self.points[leg] + onwards * (along_m - self._along_m[leg]), leg
-
-    def height_m(self, point: complex, leg: int) -> float:
-        return self._land_m(self.origin + point * CM_PER_M) + self._lifts_m[leg]
-
-    def track(self, player: complex) -> tuple[float, float]:
-        """Return how far off the route the player is, and how far along it.
-
-        Besides the legs round the player's last, one more is tried each time, to find a short cut.
-        """
-        legs = len(self.points) - 1
-        self._glance = (self._glance + 1) % legs
-        near = range(max(self._player_leg - 1, 0), min(self._player_leg + 3, legs))
-        off_m, along_m, self._player_leg = min(
-            self._beside(player, leg) for leg in (*near, self._glance)
-        )
-        return off_m, along_m
+    is_firm: bool = False  # they are neither in the air nor flying
+    is_indoors: bool = False  # they are, or the guide is
+    berth: Position | None = None  # her place in the lift that they are in
 
 
 class Escort:
@@ -104,7 +64,8 @@ class Escort:
         self.heading_deg = heading_deg
         self.speed_m_s = 0.0
         self.is_brisk = False  # she then leads from further ahead
-        self._journey: _Journey | None = None
+        self.footing = Footing()
+        self._journey: Journey | IndoorJourney | None = None
         self._trail: deque[Position] | None = None
         self._trail_m = 0.0  # from its first footstep to its last
         self._land_m: Callable[[complex], float] = lambda _: 0.0
@@ -118,15 +79,42 @@ class Escort:
         return "lead" if self._journey else "stand" if self._trail is None else "follow"
 
     def lead(self, route: Route) -> None:
-        self._journey, self._trail = _Journey(route, self.position), None
+        self._trail = None
+        if route.passage:
+            self._journey = IndoorJourney(route.passage, self.position, route.destination)
+        else:
+            self._journey = Journey(route, self.position)
+
+    @property
+    def is_in_passage(self) -> bool:
+        return isinstance(self._journey, IndoorJourney)
 
     @property
     def route(self) -> tuple[complex, ...]:
-        """Return the route in world centimetres, or nothing unless the guide is leading."""
-        return self._journey.route if self._journey else ()
+        """Return the route in world centimetres, or nothing unless she leads out of doors."""
+        return self._journey.route if isinstance(self._journey, Journey) else ()
 
-    def follow(self, land_m: Callable[[complex], float] = lambda _: 0.0) -> None:
-        self._journey, self._trail, self._trail_m, self._land_m = None, deque(), 0.0, land_m
+    def follow(
+        self, land_m: Callable[[complex], float] = lambda _: 0.0, approach: Sequence[Position] = ()
+    ) -> None:
+        """`approach` is her way to where the player now is."""
+        self._journey, self._land_m = None, land_m
+        self._lay_trail(
+            [
+                start.towards(end, (k + 1) / count)
+                for start, end in pairwise(approach)
+                for count in [math.ceil(length(_between(start, end)) / _INDOOR_FOOTSTEP_M)]
+                for k in range(count)
+            ]
+        )
+
+    def appear_at(self, feet: Position) -> None:
+        """If she was leading, she waits there for a new route."""
+        self.position, self.speed_m_s, self._player, self._pace = feet, 0.0, None, 0j
+        if isinstance(self._journey, IndoorJourney):
+            self._journey.has_ended = True
+        elif self._trail is not None:
+            self.follow(self._land_m)
 
     def stop(self) -> None:
         self._journey, self._trail, self.speed_m_s = None, None, 0.0
@@ -143,10 +131,12 @@ class Escort:
             self._is_level = abs(rise_m) < 1e-3 + _STEEPEST * gone_m
         self._player, elapsed_s = player, min(elapsed_s, _LONGEST_STEP_S)
         before, events = self.position, []
-        if self._journey:
+        if isinstance(self._journey, IndoorJourney):
+            events = self._lead_indoors(self._journey, elapsed_s, player)
+        elif self._journey:
             events = self._lead(self._journey, elapsed_s, player)
         elif self._trail is not None:
-            self._follow(self._trail, elapsed_s, player)
+            self._follow(elapsed_s, player)
         facing = _between(before, self.position) or _between(self.position, player)
         if facing:
             most_deg = _TURN_DEG_S * elapsed_s
@@ -169,7 +159,7 @@ class Escort:
         climb_m = clamp(ground_m - self.position.height_m, -most_m, most_m)
         self.position = self.position.moved(by_m, climb_m)
 
-    def _lead(self, journey: _Journey, elapsed_s: float, player: Position) -> list[Event]:
+    def _lead(self, journey: Journey, elapsed_s: float, player: Position) -> list[Event]:
         at = player.metres_from(journey.origin)
         off_m, player_m = journey.track(at)
         gap_m, lead_m = journey.walked_m - player_m, BRISK_LEAD_M if self.is_brisk else LEAD_M
@@ -193,27 +183,85 @@ class Escort:
             events.append(Arrival(journey.destination))
         return events
 
-    def _follow(self, trail: deque[Position], elapsed_s: float, player: Position) -> None:
-        last = trail[-1] if trail else self.position
+    def _lead_indoors(
+        self, journey: IndoorJourney, elapsed_s: float, player: Position
+    ) -> list[Event]:
+        if journey.has_ended:
+            return []
+        off_m, player_m = journey.track(player)
+        gap_m, left_m = journey.walked_m - player_m, journey.length_m - journey.walked_m
+        pace_m_s = length(self._pace) if gap_m < 2 * _INDOOR_LEAD_M else 0.0
+        wish_m_s = pace_m_s + (_INDOOR_LEAD_M - gap_m) * 2 * _CATCH_UP_PER_S
+        if left_m < _INDOOR_LEAD_M:  # or she would wait in the door of a lift
+            wish_m_s = max(wish_m_s, 1.0)
+        journey.walked_m += self._stride_m(
+            wish_m_s * (off_m < _INDOOR_STRAYED_M), left_m, elapsed_s
+        )
+        if self.speed_m_s:
+            self.position = journey.locate(journey.walked_m)
+        is_with_her = bool(self.footing.berth) or not journey.ends_in_lift
+        if left_m > 0.001 or max(gap_m, off_m) > _INDOOR_ARRIVAL_M or not is_with_her:
+            return []
+        journey.has_ended, self.speed_m_s = True, 0.0
+        if not journey.ends_in_lift:  # where she waits for the ride
+            self.stop()
+        return [Arrival(journey.destination)]
+
+    def _lay_trail(self, footsteps: Sequence[Position]) -> None:
+        self._trail = deque(footsteps)
+        self._trail_m = sum(length(_between(*pair)) for pair in pairwise(footsteps))
+
+    def _cut_loop(self, trail: deque[Position], player: Position) -> None:
+        """A player who crosses their own trail is not followed round the detour."""
+        earlier = [self.position, *islice(trail, _FOOTSTEPS_COMPARED)]
+        detour = math.ceil(2 * _SAME_PLACE_M / _INDOOR_FOOTSTEP_M)
+        for count, one in enumerate(earlier[: max(len(trail) - detour, 0)]):
+            if length(_between(one, player)) + abs(one.height_m - player.height_m) < _SAME_PLACE_M:
+                self._lay_trail(earlier[1 : count + 1])
+                return
+
+    def _add_footstep(self, trail: deque[Position], player: Position) -> None:
+        last, (is_firm, is_indoors, _) = trail[-1] if trail else self.position, self.footing
         gone_m = length(_between(last, player))
-        if gone_m >= _FOOTSTEP_M and len(trail) < _FOOTSTEPS:
+        if (
+            gone_m >= (_INDOOR_FOOTSTEP_M if is_indoors else _FOOTSTEP_M)
+            and len(trail) < _FOOTSTEPS
+        ):
             self._aloft_m += gone_m
             climb_m = clamp(_STEEPEST * (self._aloft_m - _LONGEST_JUMP_M), 0.0, _HIGHEST_BRIDGE_M)
             ground_m = last.height_m + self._land_m(player.world_cm) - self._land_m(last.world_cm)
             is_aloft = not self._is_level or player.height_m > ground_m + _STRIDE_UP_M + climb_m
+            if is_firm and (
+                is_indoors or abs(player.height_m - last.height_m) < gone_m + _STRIDE_UP_M
+            ):
+                is_aloft = False  # Stairs are steeper than any street.
             self._aloft_m *= is_aloft
             self._trail_m += gone_m if trail else 0.0
             trail.append(replace(player, height_m=ground_m) if is_aloft else player)
+
+    def _follow(self, elapsed_s: float, player: Position) -> None:
+        _, is_indoors, berth = self.footing
+        if is_indoors and self._trail and not berth:
+            self._cut_loop(self._trail, player)
+        trail = self._trail
+        assert trail is not None
+        self._add_footstep(trail, berth or player)
         if not trail:
             self.speed_m_s = 0.0
             return
         gap_m = length(_between(self.position, trail[0])) + self._trail_m
         # A player who comes back is waited for; then the guide does not retrace their detour.
-        is_beside = length(_between(self.position, player)) < FOLLOW_M
+        # Indoors, there may be a wall or a floor between them.
+        is_beside = length(_between(self.position, player)) < FOLLOW_M and not is_indoors
         if is_beside and gap_m > 2 * FOLLOW_M:
             self.follow(self._land_m)
             return
-        wish_m_s = 0.0 if is_beside else length(self._pace) + (gap_m - FOLLOW_M) * _CATCH_UP_PER_S
+        behind_m = _INDOOR_FOLLOW_M if is_indoors else FOLLOW_M
+        wish_m_s = 0.0 if is_beside else length(self._pace) + (gap_m - behind_m) * _CATCH_UP_PER_S
+        if berth:  # She hurries in before the door shuts.
+            wish_m_s = 1.5 + gap_m if gap_m > 0.01 else 0.0
+        elif is_indoors and gap_m < behind_m / 2:
+            wish_m_s = 0.0
         stride_m, moved = self._stride_m(wish_m_s, gap_m, elapsed_s), 0j
         onwards = _between(self.position, trail[0])
         while length(onwards) <= stride_m and len(trail) > 1:

@@ -27,7 +27,7 @@ class Facts:
         if name.startswith(KEY_FACT):
             action = name.removeprefix(KEY_FACT)
             return now.keys.get(action, action)
-        facts = self._of_here(now)
+        facts = self._of_here(now) | self._of_indoors(knowledge, now)
         if knowledge.kind:
             facts |= self._of_kind(knowledge)
         if knowledge.place:
@@ -50,6 +50,29 @@ class Facts:
             "district_kind": district_kind,
             "district_history": lambda: neighbourhood_history(city, dialogue, now.at),
             "time": lambda: time_in(dialogue.clock, now.hour),
+        }
+
+    def _of_indoors(self, knowledge: Knowledge, now: Situation) -> Table:
+        """Out of doors, {building} is the street's name, and {floor} is the ground floor."""
+        gazetteer, words = self._gazetteer, self._dialogue.words
+
+        def building() -> str:
+            here = gazetteer.insides.round(now.feet)
+            place = gazetteer.around(here) if here else None
+            return knowledge.name_of(place) if place else address_of(self._city, now.at).street
+
+        def floor(level: int | None) -> str:
+            here = gazetteer.insides.round(now.feet) or gazetteer.insides.round(now.guide)
+            level = (here.spot.level if level is None else level) if here else 0
+            if here and here.passages.shell.is_roof(level):
+                return words["roof"]
+            return put(words["floor"], level) if level else words["ground_floor"]
+
+        passage = knowledge.route.passage if knowledge.route else None
+        return {
+            "building": building,
+            "floor": lambda: floor(None),
+            "floor_wanted": lambda: floor(passage.lift_to if passage else None),
         }
 
     def _of_kind(self, knowledge: Knowledge) -> Table:

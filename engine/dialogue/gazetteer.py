@@ -1,6 +1,7 @@
 """Finding what a player asks for, by its kind or by its name."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from engine.city import City
@@ -10,6 +11,7 @@ from engine.core.plane import length, snap
 from engine.dialogue import buildings
 from engine.dialogue.buildings import Buildings
 from engine.dialogue.graph import Dialogue
+from engine.dialogue.insides import Inside, Insides
 from engine.dialogue.name_index import (
     Named,
     NameIndex,
@@ -21,6 +23,8 @@ from engine.dialogue.name_index import (
 from engine.dialogue.situation import (
     DISTRICT,
     PIN_KINDS,
+    ROOF,
+    ROOFTOP,
     STREET,
     TALLEST,
     Destination,
@@ -50,6 +54,7 @@ class Gazetteer:
     def __init__(self, city: City, dialogue: Dialogue) -> None:
         self._city, self._kinds, self._wishes = city, city.design.places.kinds, dialogue.kinds
         self.finder, self._buildings = Finder.of(city), Buildings(city, dialogue.names)
+        self.insides = Insides(city)
         self._index = Memo(partial(NameIndex, city, self.finder), _REMEMBERED_INDEXES)
 
     def kind_of(self, destination: Destination) -> Kind | None:
@@ -78,7 +83,8 @@ class Gazetteer:
         return {kind for name in names for kind in self.kinds_for(name)}
 
     def radius_m(self, wanted: str) -> float:
-        is_surveyed = TALLEST in (kinds := self.kinds_for(wanted)) or (wanted == SHOP and not kinds)
+        kinds = self.kinds_for(wanted)
+        is_surveyed = kinds & {TALLEST, ROOFTOP} or (wanted == SHOP and not kinds)
         return buildings.RADIUS_M if is_surveyed else RADIUS_M
 
     def find(self, wanted: str, now: Situation, skip: Collection[int] = ()) -> Destination | None:
@@ -94,6 +100,8 @@ class Gazetteer:
         pinned = _pinned((pin for pin in now.pins if pin.kind in kinds), now.at)
         if pin := next((one for one in pinned if one.key not in skip), None):
             return pin
+        if ROOFTOP in kinds and (rooftop := self._rooftop(now, skip)):
+            return rooftop
         if TALLEST in kinds:
             return self._buildings.tallest(now.at, skip)
         known = self._kinds.keys() & kinds
@@ -113,6 +121,13 @@ class Gazetteer:
         places = filter(self.finder.is_built, self.finder.in_building(anchor))
         place = min(places, key=lambda one: length(one.front - now.at), default=None)
         return self._destination(place) if place else building
+
+    def around(self, here: Inside) -> Destination | None:
+        """Return the place that someone is in, or else the building."""
+        anchor = here.passages.shell.anchor_cm
+        places = (one for one in self.finder.in_building(anchor) if one.number == here.tenant)
+        place = next(places, None)
+        return self._destination(place) if place else self._buildings.at_anchor(anchor)
 
     def names(self, at: complex) -> Sequence[str]:
         """Return every name within a walk. This is slow in a new area."""
@@ -139,8 +154,16 @@ class Gazetteer:
         pinned = _pinned(now.pins, now.at)
         return next((one for one in pinned if one.key == destination.key), destination)
 
+    def _rooftop(self, now: Situation, skip: Collection[int]) -> Destination | None:
+        """Indoors, the roof overhead comes first."""
+        here = self.insides.round(now.feet)
+        own = here and self._buildings.at_anchor(here.passages.shell.anchor_cm)
+        if here and own and own.key not in skip and self.insides.has_roof(here.site):
+            return replace(own, kind=ROOFTOP, part=ROOF)
+        return self._buildings.rooftop(now.at, self.insides.has_roof, skip)
+
     def _members(self, name: str) -> set[str]:
-        if name in (*self._kinds, *PIN_KINDS, TALLEST):
+        if name in (*self._kinds, *PIN_KINDS, TALLEST, ROOFTOP):
             return {name}
         return {kind.name for kind in self._kinds.values() if kind.group == name}
 

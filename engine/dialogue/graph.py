@@ -12,8 +12,10 @@ MAX_CHOICE_LETTERS = 80
 BodyOrder = Literal["lead", "follow", "stop", "leave"]
 GameOrder = Literal["faster", "slower", "morning", "noon", "evening", "night", "hint"]
 Order = Literal[BodyOrder, GameOrder]
-RouteEnquiry = Literal["place", "another", "instead", "building", "tour", "next_sight"]
-Enquiry = Literal[RouteEnquiry, "subject", "hours", "refusal", "hunt"]
+RouteEnquiry = Literal[
+    "place", "another", "instead", "building", "tour", "next_sight", "way_in", "way_out"
+]
+Enquiry = Literal[RouteEnquiry, "subject", "hours", "refusal", "hunt", "whereabouts"]
 ORDERS, BODY_ORDERS = get_args(Order), get_args(BodyOrder)
 ENQUIRIES, ROUTE_ENQUIRIES = get_args(Enquiry), get_args(RouteEnquiry)
 
@@ -23,6 +25,8 @@ EVENTS = (
     *("name_guessed", "already_there", "no_route", "closed", "always_open", "goal_refused"),
     *("tour_goes_on", "tour_ends", "what_building", "no_hunt", "hint_1", "hint_2", "hint_3"),
     *("postcard_found", "postcard_missed", "hunt_over"),
+    *("at_door", "going_in", "in_lift", "at_counter", "in_room", "in_street", "no_way_in"),
+    *("indoors", "on_roof", "outdoors"),
 )
 REACHED = "reached_"
 
@@ -35,7 +39,7 @@ _KEYED_ACTIONS = (
 FACTS = (
     *("guide", "guess", "city", "street", "district", "district_kind", "district_history", "time"),
     *("kind", "radius", "place", "place_kind", "place_street", "distance", "direction", "height"),
-    *("address", "opens", "closes", "history"),
+    *("address", "opens", "closes", "history", "building", "floor", "floor_wanted"),
     *(KEY_FACT + action for action in _KEYED_ACTIONS),
 )
 

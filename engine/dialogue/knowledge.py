@@ -1,12 +1,15 @@
 """What one guide has looked up and spoken of."""
 
 from collections.abc import Callable, Collection
+from dataclasses import replace
 
 from engine.core.plane import length
 from engine.dialogue.gazetteer import Gazetteer
 from engine.dialogue.graph import Dialogue, Enquiry
 from engine.dialogue.situation import (
     BUILDING,
+    COUNTER,
+    OUT,
     PIN_KINDS,
     POSTCARD,
     STREET,
@@ -14,6 +17,7 @@ from engine.dialogue.situation import (
     Destination,
     Situation,
 )
+from engine.dialogue.stages import Stages
 from engine.dialogue.walks import Walks
 from engine.dialogue.wording import put
 from engine.listening.intents import OTHER_PLACE, Understanding
@@ -23,6 +27,7 @@ from engine.navigation.routing import Route
 
 ANYWHERE = "anywhere"  # the dialogue's kind for a player who does not mind, or has no better
 TOUR_KINDS = ("square", TALLEST, "park")
+_BEFORE_IT_CM = 2000
 _REMEMBERED_PLACES, _REMEMBERED_NAMES = 64, 16
 
 Diversion = str | None  # the event that says why a node cannot be said, if it cannot
@@ -31,6 +36,8 @@ Diversion = str | None  # the event that says why a node cannot be said, if it c
 class Knowledge:
     def __init__(self, gazetteer: Gazetteer, walks: Walks, dialogue: Dialogue) -> None:
         self._gazetteer, self._walks, self._dialogue = gazetteer, walks, dialogue
+        self.stages = Stages(walks, gazetteer.insides)
+        self.reached: Destination | None = None  # where she last led to
         self.kind = ""  # the last that was asked for
         self.place: Destination | None = None  # the last that was spoken of
         self.route: Route | None = None  # the route to that place, from where it was asked for
@@ -54,6 +61,9 @@ class Knowledge:
             "next_sight": lambda: self._next_sight(now),
             "refusal": lambda: self._refuse(asked),
             "hunt": lambda: None if now.is_hunting else "no_hunt",
+            "way_in": lambda: self._choose_way_in(now) or self._walk(now),
+            "way_out": lambda: self._choose_way_out(now) or self._walk(now),
+            "whereabouts": lambda: self._check_whereabouts(now),
         }
         return enquiries[enquiry]()
 
@@ -148,6 +158,31 @@ class Knowledge:
         self._walk(now)  # for the sake of {distance}; any building in sight will do
         return None
 
+    def _choose_way_in(self, now: Situation) -> Diversion:
+        """They mean what they are in, or else what was spoken of, unless they have left it."""
+        gazetteer, place = self._gazetteer, self.place
+        is_left = place and self.reached and place.key == self.reached.key
+        is_left = is_left and place and length(place.point - now.at) > _BEFORE_IT_CM
+        if here := gazetteer.insides.round(now.feet):
+            place = gazetteer.around(here)
+        elif place is None or is_left or not gazetteer.insides.can_enter(place):
+            place = gazetteer.building(now)
+        if place is None or not gazetteer.insides.can_enter(place):
+            return "no_way_in"
+        self.recall(replace(place, part=COUNTER))
+        return None
+
+    def _choose_way_out(self, now: Situation) -> Diversion:
+        if (here := self._gazetteer.insides.round(now.feet)) is None:
+            return "outdoors"
+        street = Destination(STREET, 0, "", self._gazetteer.insides.street_outside(here).world_cm)
+        self.recall(replace(street, name=self._walks.street_of(street), part=OUT))
+        return None
+
+    def _check_whereabouts(self, now: Situation) -> Diversion:
+        here = self._gazetteer.insides.round(now.feet)
+        return None if here is None else "on_roof" if here.is_on_roof else "indoors"
+
     def _check_hours(self, now: Situation) -> Diversion:
         kind = self.place and self._gazetteer.kind_of(self.place)
         if not kind or kind.hours.is_always:
@@ -168,10 +203,10 @@ class Knowledge:
     def _walk(self, now: Situation) -> Diversion:
         if (place := self.place) is None:
             return "nothing_meant"
-        self.route = self._walks.route(now.at, place, self.name_of(place))
+        self.route = self.stages.next(now, place, self.name_of(place))
         if self.route is None:
             return "no_route"
-        return "already_there" if self._walks.has_arrived(now.at, place, self.route) else None
+        return "already_there" if self.stages.has_arrived(now, place, self.route) else None
 
     def _suggest(self, kinds: Collection[str], now: Situation) -> Destination | None:
         """Choose something that she has not suggested lately, if there is any such."""

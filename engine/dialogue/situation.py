@@ -4,12 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from engine.places.listing import Place
+from engine.places.listing import NO_LOT, Place
+from engine.sim.position import Position
 from engine.world.layout import Outline
 
 PIN_KINDS = ("friend", "marker", "bookmark")
 STREET, DISTRICT, BUILDING = "street", "district", "building"
-TALLEST, POSTCARD = "tallest", "postcard"
+TALLEST, ROOFTOP, POSTCARD = "tallest", "rooftop", "postcard"
+COUNTER, ROOF, OUT = "counter", "roof", "out"  # the parts of a building that she leads to
 
 
 class Pin(NamedTuple):
@@ -31,6 +33,9 @@ class Situation:
     pins: Sequence[Pin] = ()
     keys: Mapping[str, str] = field(default_factory=dict)  # the name of each action's key
     is_hunting: bool = False  # whether they are looking for a postcard
+    # With these she can tell who is indoors. Without them, both are in the street.
+    feet: Position | None = None
+    guide: Position | None = None
 
 
 @dataclass(frozen=True)
@@ -42,3 +47,5 @@ class Destination:
     block: tuple[Outline, int] | None = None  # whose pavement leads to it; else the nearest does
     height_m: float = 0.0
     place: Place | None = None
+    lot: int = NO_LOT  # of a building that is no place
+    part: str = ""  # one of the parts above; or none, for its door

@@ -13,6 +13,7 @@ from engine.core.plane import CM_PER_M, length, snap
 from engine.navigation.geometry import heading_of, turn_between
 from engine.navigation.loops import Gate, Loop, LoopPoint
 from engine.navigation.pavements import Pavements
+from engine.sim.position import Position
 from engine.world.canals import BRIDGE_STEPS, bridge_rise_m
 from engine.world.streets import Street
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
@@ -35,6 +36,17 @@ class Turn(NamedTuple):
     sentence: str
 
 
+class Passage(NamedTuple):
+    """A way through a building."""
+
+    points: tuple[Position, ...]
+    lift_to: int | None = None  # if it ends in the lift, the storey to ride to
+
+    @property
+    def length_m(self) -> float:
+        return sum(length(b.metres_from(a.cell) - a.offset) for a, b in pairwise(self.points))
+
+
 @dataclass(frozen=True)
 class Route:
     points: tuple[complex, ...]  # world centimetres
@@ -44,6 +56,7 @@ class Route:
     turns: tuple[Turn, ...]
     land_m: Callable[[complex], float] = field(default=lambda _: 0.0, compare=False)
     approach_m: float = 0.0  # how much of its end is off the pavement, on the way up to a door
+    passage: Passage | None = None  # she walks this, and then works out the rest again
 
 
 class Goal(NamedTuple):

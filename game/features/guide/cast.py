@@ -18,6 +18,7 @@ from engine.face.acting import AT_REST, Actor, Delivery
 from engine.face.figure import Figure, FigureFactory
 from engine.navigation.geometry import turn_between
 from engine.render.figures import GUIDES_EYES_M, FigureNode
+from engine.render.instances import BEFORE_THE_CITY
 from engine.sim.position import Position
 
 _SIGHT_M = 120.0
@@ -27,7 +28,6 @@ _EARSHOT_M = 8.0
 _SEATED_EYES_M = 0.55
 _SCOUT_EVERY_M = 40.0
 _MOST_POSTS = 4
-_BEFORE_THE_CITY = -1
 _WIDEST_POINT_DEG, _TURN_S = 70.0, 0.18  # she turns, to point at what is further round
 
 Found = list[tuple[Post, Figure]]
@@ -39,7 +39,7 @@ class Guide:
         self.escort = Escort(post.position, post.heading_deg)
         self.node = FigureNode(figure, post.key, wardrobe)
         self.mime = Mime(self.node.body.animator)
-        self.node.path.reparent_to(scene, _BEFORE_THE_CITY)
+        self.node.path.reparent_to(scene, BEFORE_THE_CITY)
         self._actor, self._was_speaking = Actor(post.key), False
         self._turned_deg = 0.0
         self.is_seated = False  # in a vehicle; her escort's position is then that of her hips
@@ -48,7 +48,7 @@ class Guide:
     def change_into(self, figure: Figure, wardrobe: Wardrobe) -> None:
         before, self.node = self.node.path, FigureNode(figure, self.post.key, wardrobe)
         self.mime = Mime(self.node.body.animator)
-        self.node.path.reparent_to(before.parent, _BEFORE_THE_CITY)
+        self.node.path.reparent_to(before.parent, BEFORE_THE_CITY)
         before.remove_node()
 
     def sit(self, hips: Position, heading_deg: float, cell: complex) -> None:

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
 from functools import partial
 
 from engine.body.gestures import prebuild_gestures
@@ -10,7 +11,7 @@ from engine.core.hashing import key_id
 from engine.core.spoken_language import ENGLISH
 from engine.dialogue.conversation import Conversation, Reply, Situation
 from engine.dialogue.escort import Direction, Escort
-from engine.dialogue.graph import Order
+from engine.dialogue.graph import BODY_ORDERS, Order
 from engine.dialogue.posts import Post, first_post
 from engine.dialogue.script import Line
 from engine.face.appearance import pitch_of
@@ -24,6 +25,7 @@ from engine.sim.position import Position
 from engine.speech.speaker import SILENT, Speaker
 from engine.world.terrain import ground_height_m
 from game.features.base import Context
+from game.features.guide.accompanying import Accompanying
 from game.features.guide.cast import Cast, Found, Guide
 from game.features.guide.performer import Performer
 from game.features.guide.words import Words, read_words
@@ -32,7 +34,7 @@ _SUMMONS_M = 40.0  # a companion who is further off comes over before answering
 _NEAREST_VOICE_M = 4.0
 _log = logging.getLogger(__name__)
 
-Answer = tuple[Reply, Post | None]  # and where the guide has come to give it
+Answer = tuple[Reply, Stance | None]  # and where the guide has come to give it
 
 
 class Talk:
@@ -55,6 +57,9 @@ class Talk:
         self.situate: Callable[[Situation], Situation] = lambda plain: plain
         self.errands: dict[Order, Callable[[], object]] = {}
         self._context, self._viewer, self._player = context, context.viewer, context.player
+        self._accompanying = Accompanying(context)
+        # What to do about the walk, as soon as no answer is on its way.
+        self._next_stage: Callable[[Conversation, Situation], Reply] | None = None
         self._worker = ThreadPoolExecutor(1, "guide")
         self._preparer = ThreadPoolExecutor(1, "guide prepares")  # so that no click waits for it
         self._told: set[str] = set()
@@ -68,7 +73,7 @@ class Talk:
 
     @property
     def is_busy(self) -> bool:
-        return bool(self._answer or self._hearing or self.performer.is_busy)
+        return bool(self._answer or self._next_stage or self._hearing or self.performer.is_busy)
 
     @property
     def words(self) -> Words:
@@ -84,11 +89,10 @@ class Talk:
         return self._words.dialogue.turns if self.cast else {}
 
     def arrive(self) -> None:
-        if not self._answer:
-            self._think(Conversation.arrive)
+        self._next_stage = Conversation.arrive
 
-    def have_follow(self, guide: Guide) -> None:
-        guide.escort.follow(partial(ground_height_m, self._viewer.city.layout.rules))
+    def have_follow(self, guide: Guide, approach: Sequence[Position] = ()) -> None:
+        guide.escort.follow(partial(ground_height_m, self._viewer.city.layout.rules), approach)
 
     def _new_listener(self) -> Listener:
         source = source_for(self.language, self._context.flags.recogniser)
@@ -109,7 +113,7 @@ class Talk:
 
     def turn_to_nearest(self) -> None:
         """Have a guide within earshot take over from the companion, and say hello."""
-        if self._player.carried:
+        if self._player.carried or self._accompanying.is_player_within:
             return
         if self.cast and (guide := self.cast.stranger_near(self._player.state.position)):
             self.cast.companion.escort.stop()
@@ -181,11 +185,16 @@ class Talk:
         if self._answer and self._answer.done():
             answer, self._answer = self._answer.result(), None
             self._act_on(guide, *answer)
+        if self._accompanying.advance(guide.escort, elapsed_s):
+            self._next_stage = Conversation.resume
         for event in guide.walk(elapsed_s, player.state.position):
             if isinstance(event, Direction):
                 self.performer.say([Line(event.sentence)])
             else:
                 self.arrive()
+        if self._next_stage and not self._answer:
+            stage, self._next_stage = self._next_stage, None
+            self._think(stage)
         if self.performer.is_busy:
             self._place_voice(guide, eye, is_close_up=is_close_up)
         delivery = self.performer.advance(elapsed_s)
@@ -263,7 +272,7 @@ class Talk:
         )
 
     def _meet(self, cast: Cast, guide: Guide) -> None:
-        cast.companion, self.heard = guide, ""
+        cast.companion, self.heard, self._next_stage = guide, "", None
         self._conversation = Conversation(
             self._viewer.city,
             self._words.dialogue,
@@ -276,34 +285,53 @@ class Talk:
         self.performer.pitch = pitch_of(guide.post.key)
 
     def _situation(self) -> Situation:
-        at, view = self._player.state.position.world_cm, self._context.view()
+        feet, view = self._player.state.position, self._context.view()
         seen = self._viewer.looked_at(view)
-        return self.situate(Situation(at, view.heading_deg, seen.building if seen else None))
+        building = seen.building if seen else None
+        return self.situate(Situation(feet.world_cm, view.heading_deg, building, feet=feet))
 
     def _think(self, about: Callable[[Conversation, Situation], Reply]) -> None:
         if not (self.cast and self._conversation):
             return
         conversation, city = self._conversation, self._viewer.city
         feet, situation = self._player.state.position, self._situation()
-        is_far = abs(self.cast.companion.offset_from(feet)) > _SUMMONS_M
+        guide, beside = self.cast.companion, None
+        is_far, hers = abs(guide.offset_from(feet)) > _SUMMONS_M, guide.escort.position
+        if self._accompanying.is_cut_off(guide.escort):
+            beside = Stance(self._accompanying.place_beside(), self._player.heading_deg + 180.0)
         names = self._words.dialogue.guide_names
 
         def answer() -> Answer:
-            post = first_post(city, nearest_pavement(city, situation.at), names) if is_far else None
-            return about(conversation, situation), post
+            stance = beside
+            if is_far and not beside:
+                post = first_post(city, nearest_pavement(city, situation.at), names)
+                stance = Stance(post.position, post.heading_deg)
+            now = replace(situation, guide=stance.position if stance else hers)
+            return about(conversation, now), stance
 
         self._answer = self._worker.submit(answer)
 
-    def _act_on(self, guide: Guide, reply: Reply, post: Post | None) -> None:
+    def _come_to(self, guide: Guide, stance: Stance) -> None:
+        """Called indoors, she goes on with what she was doing. Called from afar, she stands."""
+        mode = guide.escort.mode if self._accompanying.is_player_within else "stand"
+        guide.escort = Escort(stance.position, stance.heading_deg)
+        if mode == "follow":
+            self.have_follow(guide)
+        elif mode == "lead":
+            self._next_stage = Conversation.resume
+
+    def _act_on(self, guide: Guide, reply: Reply, stance: Stance | None) -> None:
         _log.debug("heard %r as %s; says %r", reply.heard, reply.intent, reply.text)
-        if post:
-            guide.escort = Escort(post.position, post.heading_deg)
+        if stance:
+            self._come_to(guide, stance)
+        if reply.order in BODY_ORDERS:
+            self._next_stage = None
         self.performer.say(reply.lines)
         self.choices, self.order = reply.choices, reply.order
         if reply.route:
             guide.escort.lead(reply.route)
         elif reply.order == "follow":
-            self.have_follow(guide)
+            self.have_follow(guide, reply.approach.points if reply.approach else ())
         elif reply.order in ("stop", "leave"):
             guide.escort.stop()
         elif reply.order in ("faster", "slower"):

@@ -91,8 +91,8 @@ def test_a_need_is_met(say, text, kinds):
     assert say(text).place["kind"] in kinds
 
 
-def test_a_view_is_from_the_tallest_building_whose_name_she_then_knows(say):
-    name = say("take me to the tallest building").route.destination
+def test_a_view_is_from_a_rooftop_whose_name_she_then_knows(say):
+    name = say("take me to a rooftop").route.destination
     assert name in say("somewhere with a good view").text
     assert (
         say("somewhere with a good view", "find a pub", f"go to {name}").route.destination == name
