@@ -49,6 +49,7 @@ KERNEL_MODULES = {
     "engine.traffic.reservations": 2,
     "engine.world.premises": 1,
     "engine.interiors.lighting": 1,
+    "engine.interiors.liveries": 1,
     "engine.world.terrain": 1,
     "engine.meshing.clusters": 1,
     "engine.meshing.walls": 1,

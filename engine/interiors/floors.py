@@ -18,6 +18,7 @@ from engine.grammar.state import Machine, Plot, PlotCorner
 from engine.interiors import polygons
 from engine.interiors.furnishing import MAX_CORNERS, Furnishing
 from engine.interiors.lighting import light_room
+from engine.interiors.liveries import keys_in_livery
 from engine.interiors.outside import add_outside
 from engine.interiors.plans import FloorPlan, Placed, furnish_room
 from engine.interiors.quads import Quads
@@ -91,6 +92,10 @@ def _run_rules(
         )
         if room.tenant >= 0 and (words := shell.tenants[room.tenant].words):
             rows["tenant_count"], rows["tenants"][:, 0] = 1, (*words, 0j, 0.0)
+            colours = city.design.dressing.rule_book.program.signage.trades[words[0]].colour_count
+            rows["key"] = keys_in_livery(
+                rows["key"].tolist(), shell.lot_key, room.tenant, int(colours)
+            )
     dressing, mesh = city.design.dressing, workspace(MeshBuilder)
     clear_mesh(mesh)
     lots = cast("Array[Plot]", plots), cast("Array[PlotCorner]", corners)
