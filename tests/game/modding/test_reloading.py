@@ -1,6 +1,7 @@
 """Editing a mod while the whole game runs."""
 
 import contextlib
+import re
 import shutil
 import weakref
 
@@ -9,15 +10,19 @@ import shapely
 
 from content.design import load_design
 from engine.city import City
+from engine.interiors.viewpoints import view_into
 from engine.plan import plan_of
 from engine.probe import probe_of
+from engine.sim.indoors import in_world
 from engine.sim.places import nearest_pavement
 from game.features.guide.feature import Guides
+from game.features.indoors.feature import Indoors
 from game.features.reloading.own_edits import OwnEdits
 from game.network.open_game import open_own_game
 from game.network.waiting import unseen
 from game.storage.worlds.request import WorldRequest
 from game.ui.menu.canvas import Writing
+from tests.content import insides
 from tests.engine.world.soundness import shapes
 from tests.game import window
 from tests.game.offscreen import changed, game_of
@@ -85,6 +90,31 @@ def test_a_saved_rule_is_seen_and_a_broken_one_changes_only_the_card(mod):
         house.write_bytes(HOUSE.format("00ff00").replace("\n", "\r\n").encode("utf-16"))
         game.until(lambda: not card(game))
         assert viewer.city is good
+
+
+@pytest.mark.slow
+def test_a_saved_room_or_piece_is_seen_and_a_broken_piece_is_left_out(mod, make_pack):
+    make_pack(insides.FILES, mod.name, replaces=insides.ALL)
+    with playing(mod) as game:
+        floor = next(insides.floors_of(game.viewer.city, room="den"))
+        at, _ = view_into(floor, [one.kind.name for one in floor.plan.rooms].index("den"))
+        game.player.place(in_world(floor.shell, at, floor.plan.storey.floor_m))
+        game.until(lambda: game.get(Indoors).whereabouts)
+
+        def edit(name, text):
+            """Return the colours of the floor that the player is still on."""
+            reload(game, mod / name, text)
+            game.until(lambda: game.get(Indoors).whereabouts and not game.player.awaits_floor)
+            return insides.colours_in(game.get(Indoors).whereabouts.floor)
+
+        green = insides.TABLES.replace("places", 'wall_colours = ["#00ff00"]\nplaces')
+        assert {(0, 255, 0), (255, 0, 0)} <= edit("den.toml", green)
+        assert (share_of(game, 1) > 0.1, card(game)) == (True, "")
+        assert (255, 0, 255) in edit("crate.cga", 'Crate --> color("#ff00ff") extrude(1)')
+        for broken in ("Crate -->\n  extrude(", "Crate -->\n  t(0, 1, 0) Crate"):
+            colours = edit("crate.cga", broken)
+            assert ((255, 0, 255) in colours, (0, 0, 255) in colours) == (False, True)
+            assert re.search(r"1 warning.*crate.cga:2:.*left out", card(game))
 
 
 @pytest.mark.slow
