@@ -169,8 +169,8 @@ def test_the_tutorial_can_be_followed(everstreet, tmp_path):
     assert len(digests) == 10
     assert everstreet("mod", "check", mod, "--strict")[::2] == (0, "")
     assert_is_a_harbour(everstreet, mod)
-    floor = next(floors_of(City(7, load_design([mod])), room="fishmonger"))
-    assert "barrel" in {piece.kind.name for own in floor.furniture for piece in own}
+    floor = next(floors_of(City(7, load_design([mod])), room="harbour_inn"))
+    assert "herring_barrel" in {piece.kind.name for own in floor.furniture for piece in own}
 
 
 def test_the_example_harbour_is_one(everstreet):
