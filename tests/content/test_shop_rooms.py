@@ -2,6 +2,7 @@ import tomllib
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import content
 from engine.core.mesh import BUILDING_PASS_COUNT, MeshBuilder
@@ -29,6 +30,7 @@ def colours_among(tints, kind):
     return shown & set(PLACES[kind]["colours"])
 
 
+@pytest.mark.slow
 def test_a_shop_is_fitted_in_one_colour_which_is_on_its_front(city):
     checked = 0
     for quarter, lot in lots_near(city, -129_300 + 18_500j, 90)[:24]:
