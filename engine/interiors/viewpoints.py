@@ -6,7 +6,7 @@ from engine.interiors.floors import Floor
 from engine.interiors.rooms import Role
 
 _PASSAGES = (Role.CORRIDOR, Role.STAIRS, Role.LIFT)
-_FROM_WALLS_M, _FROM_FURNITURE_M = 0.55, 0.45
+_FROM_WALLS_M, _FROM_FURNITURE_M, _FROM_PEOPLE_M = 0.55, 0.45, 1.6
 
 
 def largest_room(floor: Floor) -> int:
@@ -30,15 +30,22 @@ def view_into(floor: Floor, room: int) -> tuple[complex, complex]:
         for at in places
         if all(polygons.distance(one.polygon, at) > _FROM_FURNITURE_M for one in pieces)
     ]
+    people = [
+        one.at + one.facing * 1j * spot.at_m.conjugate()
+        for one in pieces
+        for spot in one.kind.spots
+    ]
     windows = [one.opening.middle for one in plan.gaps[room] if one.opening]
 
     def merit(at: complex) -> float:
         ahead = unit(middle - at)
         in_view = sum(dot(unit(one.at - at), ahead) > 0.75 for one in pieces) / max(len(pieces), 1)
         has_window = any(dot(unit(one - at), ahead) > 0.75 for one in windows)
+        near = at + 0.8 * ahead
         is_crowded = any(
-            one.kind.is_tall and polygons.distance(one.polygon, at + ahead) < 0.9 for one in pieces
+            polygons.distance(one.polygon, near) < 0.3 + 0.6 * one.kind.is_tall for one in pieces
         )
+        is_crowded |= any(length(one - near) < _FROM_PEOPLE_M for one in people)
         return (
             6 * in_view
             + has_window
