@@ -59,10 +59,11 @@ def _fitted(room: Polygon, ground: Polygon, *, has_lift: bool, is_left: bool) ->
 
 
 def place_core(
-    storeys: Sequence[Storey], *, has_lift: bool, is_left: bool
+    storeys: Sequence[Storey], garages: Sequence[Polygon], *, has_lift: bool, is_left: bool
 ) -> tuple[Core | None, int]:
     """Return the core that serves the most storeys, and how many those are."""
-    ground = room = usable(storeys[0].masses[0].outline)
+    ground = usable(storeys[0].masses[0].outline)
+    room = polygons.clear_of(ground, garages)
     best, count, before = None, 1, Polygon()
     for storey in storeys[1:]:
         if (outline := storey.masses[0].outline) != before:

@@ -1,7 +1,7 @@
 """Convex polygons, with their corners in anticlockwise order."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from engine.core.plane import cross, distance_to_segment, dot, length, unit
 
@@ -101,3 +101,18 @@ def crossing(
         elif depth < 0:
             return math.inf, -math.inf
     return enters, leaves
+
+
+def clear_of(
+    polygon: Polygon, obstacles: Sequence[Polygon], kept: Sequence[complex] = ()
+) -> Polygon:
+    """Cut back to one side of each obstacle: the side near the most of `kept`, or the largest."""
+    for obstacle in obstacles:
+        if within(polygon, obstacle):
+            sides = [clipped(polygon, start, (start - end) * 1j) for start, end in edges(obstacle)]
+            merits = [
+                (sum(bool(one) and distance(one, at) < 0.6 for at in kept), round(area(one), 2))
+                for one in sides
+            ]
+            polygon = sides[merits.index(max(merits))]
+    return polygon

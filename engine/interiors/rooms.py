@@ -17,7 +17,7 @@ from engine.world.room_kinds import COURT, RoomKind
 
 MOST_ROOMS = 120  # on a storey; a larger one gets larger rooms
 _NARROWEST_M, _LEAST_BREADTH_M = 1.75, 0.62
-_DEEPEST_SHOP_M = 12.0
+_DEEPEST_SHOP_M, _GARAGE_HEIGHT_M = 12.0, 4.2
 _SHIFTS_M = [0.15 * k * sign for k in range(10) for sign in (1, -1)][1:]
 
 
@@ -45,6 +45,13 @@ class _Divider:
         self.rooms: list[Room] = []
         self.mass, self._storey, self._kind = 0, storey, shell.kind
         kind, is_only = shell.kind, len(shell.storeys) == 1
+        self._garages = shell.garages if storey.floor_m < _GARAGE_HEIGHT_M else ()
+        self._core = (
+            [shell.core.corner + one for one in (0.5, shell.core.width_m - 0.5)]
+            if shell.core
+            else []
+        )
+        self._doors = [one.middle for one in openings if one.use == Use.DOOR]
         self._wanted = kind.rooms
         if storey.level == 0 and kind.ground_rooms:
             self._wanted = kind.ground_rooms + kind.rooms * is_only
@@ -66,7 +73,8 @@ class _Divider:
     def add(
         self, cell: Polygon, kind: RoomKind, role: Role, unit: int = 0, tenant: int = -1
     ) -> None:
-        polygon = polygons.inset(cell, PARTITION_M / 2)
+        kept = self._core if role == Role.CORRIDOR else self._doors
+        polygon = polygons.inset(polygons.clear_of(cell, self._garages, kept), PARTITION_M / 2)
         if polygons.breadth(polygon) > _LEAST_BREADTH_M:
             ceiling_m = self._storey.masses[self.mass].ceiling_m
             self.rooms.append(Room(kind, role, polygon, ceiling_m, self.mass, unit, tenant))

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.city import City
 from engine.core.hashing import mix, text_key
 from engine.core.mesh import MeshBuilder
 from engine.core.plane import CM_PER_M, length, offset_from_segment, unit
-from engine.core.structs import workspace
+from engine.core.structs import table, workspace
 from engine.interiors import polygons
 from engine.interiors.core import Core, place_core, roof_storey
 from engine.interiors.faces import Faces, WallCut
@@ -21,6 +22,8 @@ from engine.interiors.storeys import Storey, court_of, storeys_of
 from engine.meshing.plots import Plots
 from engine.meshing.styles import Detail
 from engine.places.doors import footprints_of
+from engine.traffic.network import fixtures_of
+from engine.world.fixtures import GARAGE_DEPTH_CM, GARAGE_WIDTH_CM, FixtureKind
 from engine.world.kinds import name_from
 from engine.world.layout import Quarter
 from engine.world.parcels import Boundary
@@ -30,7 +33,7 @@ from engine.world.rules import Use as LandUse
 DOOR_M, DOOR_HEIGHT_M = 1.0, 2.1
 _INSIDE = text_key("inside")
 _ASIDE_M = 15.0
-_KNEE_M = 0.6
+_KNEE_M, _ROUND_GARAGE_CM = 0.6, 25.0
 _MARKED_M = 1.5  # a door this near a place's mark is that place's
 
 
@@ -61,6 +64,7 @@ class Shell:
     roof_exit: complex  # the way out of the last storey; or 0 if that is not the roof
     facade: Facade
     doors: tuple[Opening, ...]
+    garages: Sequence[Polygon]  # the street's, which stand in the lowest storeys
     obstacles: Sequence[WallCut]  # on the lot, at the height of a knee
 
     def is_roof(self, level: int) -> bool:
@@ -148,6 +152,19 @@ def _street_doors(
     return tuple(one._replace(tenant=tenant_at(one.middle)) for one in doors)
 
 
+def _garages(city: City, quarter: Quarter, lot: int) -> list[NDArray[Any]]:
+    styles = city.design.dressing.styles
+    found = fixtures_of(styles.fixtures, styles.places, quarter)
+    rows = table(found.items)[: found.count]
+    rows = rows[(rows["kind"] == FixtureKind.GARAGE) & (rows["lot"] == lot)]
+    half = complex(GARAGE_DEPTH_CM + _ROUND_GARAGE_CM, GARAGE_WIDTH_CM / 2 + _ROUND_GARAGE_CM)
+    corners = polygons.rectangle(complex(-500, -half.imag), half)
+    return [
+        np.array([at + way * one for one in corners])
+        for at, way in rows[["point", "inwards"]].tolist()
+    ]
+
+
 def shell_of(city: City, quarter: Quarter, number: int) -> Shell | None:
     """Return None for a lot with nothing on it that could be entered."""
     lot, palette, mesh = quarter.lots[number], city.design.dressing.palette, workspace(MeshBuilder)
@@ -171,25 +188,27 @@ def shell_of(city: City, quarter: Quarter, number: int) -> Shell | None:
     tries = (storeys_of(one, far, footprint, is_hall=kind.is_hall) for one in (near, far))
     if not (storeys := next(filter(None, tries), None) or court_of(near, footprint)):
         return None
-    core, count = place_core(storeys, has_lift=kind.lift is not None, is_left=mix(key, 1) % 2 == 0)
+    garages = [local(one) for one in _garages(city, quarter, number)]
+    core, count = place_core(
+        storeys, garages, has_lift=kind.lift is not None, is_left=mix(key, 1) % 2 == 0
+    )
     roof = roof_storey(near, core, storeys[-1]) if core and count == len(storeys) else None
     facade, width_m = Facade(near, city.design.surfaces), DOOR_M * (2 if kind.is_hall else 1.1)
     return Shell(
-        *(
-            int(lot.key),
-            key,
-            quarter.origin + anchor,
-            float(origin[2]),
-            axis,
-            corners,
-            is_on_street,
-            kind,
-            tenants,
-        ),
+        int(lot.key),
+        key,
+        quarter.origin + anchor,
+        float(origin[2]),
+        axis,
+        corners,
+        is_on_street,
+        kind,
+        tenants,
         storeys=(*storeys[:count], *(roof[:1] if roof else ())),
         core=core,
         roof_exit=roof[1] if roof else 0j,
         facade=facade,
+        garages=garages,
         obstacles=near.cut(_KNEE_M),
         doors=_street_doors(
             facade.doors, tenants, storeys[0], (corners[0] + corners[1]) * 0.5, width_m

@@ -119,18 +119,26 @@ def _top_of_storey(faces: Faces, outline: Polygon, floor_m: float) -> float:
     return next((one for one in lines if one < floor_m + _TALLEST_M), floor_m + _USUAL_M)
 
 
+def _podium_m(faces: Faces, outline: Polygon) -> float:
+    """Return the height of a low platform that a building stands on, or 0."""
+    (roofs,) = faces.roofs_over([polygons.centroid(outline)])
+    return max((z for z, is_level in roofs if is_level and z < _CUTS_M[0]), default=0.0)
+
+
 def storeys_of(faces: Faces, far: Faces, footprint: Polygon, *, is_hall: bool) -> list[Storey]:
     """Above the ground there is one mass to a storey: the one over the largest below.
 
     The near `faces` have the arcades and courtyards. The `far` ones have plain rows of windows.
     """
     walls = _walls_at(faces, 0.0)
-    masses, storeys, floor_m, is_on_roof = _ground_masses(faces, footprint, walls), [], 0.0, False
+    masses, storeys, is_on_roof = _ground_masses(faces, footprint, walls), [], False
     low, high = polygons.bounds(footprint)
     limit = polygons.rectangle(low - 3 - 3j, high + 3 + 3j)  # upper storeys may jut out
     own = _own_walls(masses[0].outline, walls) if masses else []
+    floor_m = max(_podium_m(faces, masses[0].outline), 0.0) if masses else 0.0
     for level in range(MOST_STOREYS if masses else 0):
         top_m = _TALLEST_HALL_M if is_hall else _top_of_storey(far, masses[0].outline, floor_m)
+        top_m = max(top_m, floor_m + _LOWEST_M)
         lowered = (one._replace(ceiling_m=min(one.ceiling_m, top_m) - _SLAB_M) for one in masses)
         storeys.append(Storey(level, floor_m + ABOVE_GROUND_M, tuple(lowered), is_on_roof))
         main = masses[0]
