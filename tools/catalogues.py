@@ -8,6 +8,7 @@ import argparse
 import ast
 import functools
 import sys
+import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -74,6 +75,25 @@ def _marked_in(path: Path) -> Iterator[Source]:
                 yield Source(**dict(zip(roles, texts, strict=True)), **context)
 
 
+def _room_labels() -> list[str]:
+    """Read them from the shipped packs' text, which is far quicker than loading each city."""
+    files = [tomllib.loads(path.read_text("utf-8")) for path in SHIPPED.glob("*/*.toml")]
+    values = (
+        value
+        for file in files
+        for one in file.get("interiors", {}).values()
+        for value in one.values()
+    )
+    used = {name for one in values for name in (one if isinstance(one, list) else [one])}
+    labels = {
+        room.get("label") or name.replace("_", " ").capitalize()
+        for file in files
+        for name, room in file.get("rooms", {}).items()
+        if name in used or room.keys() & {"places", "label"}  # the rest are only for `like`
+    }
+    return sorted({"Room", *labels})
+
+
 def _in_tables() -> dict[str, list[str]]:
     """Return, by context, the names that the game shows from tables that have other uses too."""
     cities = [Pack.at(folder) for folder in shipped_cities().values()]
@@ -84,6 +104,7 @@ def _in_tables() -> dict[str, list[str]]:
         "key": [name for name in KEY_NAMES.values() if any(map(str.islower, name))],
         "pack": [text for pack in cities for text in (pack.title, pack.description)],
         "quality": [name.title() for name in QUALITIES],
+        "room": _room_labels(),
     }
 
 

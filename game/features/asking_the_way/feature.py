@@ -23,6 +23,7 @@ from game.features.asking_the_way.sentences import sentence_for
 from game.features.base import Context, Feature, Frame
 from game.features.guide.feature import Guides
 from game.features.guide.words import Words
+from game.features.indoors.feature import Indoors
 from game.ui.labels import CENTRE, Label
 from game.ui.shapes import BACKING, WHITE, add_panel
 
@@ -46,7 +47,7 @@ class AskingTheWay(Feature):
         super().__init__(context)
         self.actions = {"ask_way": self._stop_somebody}
         self.panel: WayPanel | None = None
-        self.invitation = ""
+        self.invitation, self._indoors = "", context.get(Indoors)
         self._talk, self._worker = context.get(Guides).talk, ThreadPoolExecutor(1, "passer-by")
         self._knowledge: tuple[Words, Future[LocalKnowledge]] | None = None
         self._answer: Future[Directions] | None = None
@@ -91,7 +92,7 @@ class AskingTheWay(Feature):
     def _nearest(self) -> tuple[Flow, Rows] | None:
         """Find the nearest person who is in front of the player."""
         player, latest = self.context.player, self._people.latest
-        if not (latest and self._talk.cast):
+        if not (latest and self._talk.cast) or self._indoors.whereabouts:
             return None
         (flow, people), feet = latest, player.feet
         ways = (people["at"] - feet.metres_from(flow.origin)) / ahead_of(player.heading_deg)

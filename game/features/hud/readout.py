@@ -5,7 +5,7 @@ from game.core.interval import Interval
 from game.core.language import N_, _
 from game.features.base import Context, Feature, Frame
 from game.features.indoors.feature import Indoors
-from game.features.indoors.names import floor_name, place_name
+from game.features.indoors.names import floor_name, place_name, room_name
 from game.ui.labels import CENTRE, Label
 from game.ui.shapes import ACCENT, MUTED, PANEL, add_panel
 
@@ -56,7 +56,7 @@ class Readout(Feature):
         title, within = self._address
         if here := self._indoors.whereabouts:
             floor = floor_name(here.floor.shell, here.floor.plan.storey.level)
-            title, within = place_name(here) or title, f"{here.room.kind.label}  ·  {floor}"
+            title, within = place_name(here) or title, f"{room_name(here)}  ·  {floor}"
         self.street.set(title)
         self.neighbourhood.set(within)
         self.coordinates.set(f"{east}, {north}  ·  {height}  ·  {facing}")

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from panda3d.core import NodePath, ScissorEffect
 
+from engine.core.plane import unit
 from engine.interiors import polygons
 from engine.interiors.floors import Floor
 from engine.interiors.polygons import Polygon
@@ -158,12 +159,17 @@ class FloorChart:
             head.set_scale(0.7)
 
     def _place_signs(self, signs: Sequence[Sign], own: complex) -> None:
-        """The nearest sign of each kind keeps to the edge, to show which way it is."""
+        """The nearest sign of each kind keeps to the edge, or queues there, to show the way."""
         nearest = {one.name: one for one in sorted(signs, key=lambda one: -abs(one.at - own))}
+        placed: list[complex] = []
         for sign, node in zip(signs, self._sign_nodes, strict=True):
             offset = sign.at - own
-            if nearest[sign.name] is sign:
-                offset /= max(abs(offset.real) / self._reach, abs(offset.imag) / self._reach, 1.0)
+            beyond = max(abs(offset.real), abs(offset.imag)) / self._reach
+            if nearest[sign.name] is sign and beyond > 1.0:
+                offset /= beyond
+                while any(abs(offset - one) < 2 * _SIGN_HALF for one in placed):
+                    offset -= unit(offset)
+                placed.append(offset)
             node.set_pos((own + offset).real, 0.0, (own + offset).imag)
 
     def _draw(self, drawing: Drawing) -> None:

@@ -4,8 +4,10 @@ import pytest
 
 from engine.interiors import polygons
 from engine.interiors.doorways import Leaf
+from engine.navigation.geometry import ahead_of
 from engine.sim.indoors import in_frame, room_round
 from game.features.ambience import CitySound
+from game.features.asking_the_way.feature import AskingTheWay
 from game.features.driving.feature import Driving
 from game.features.hud.readout import Readout
 from game.features.indoors.feature import Indoors
@@ -214,6 +216,18 @@ def test_the_camera_behind_stays_in_the_room(game, tower, place):
         furthest_m = max(furthest_m, abs(at - in_frame(tower.shell, game.player.eye)[0]))
     game.press("z")
     assert furthest_m > 0.2
+
+
+def test_no_passer_by_is_asked_through_a_wall(game, tower):
+    people, asking = game.viewer.street_life.movers.people, game.get(AskingTheWay)
+    go(game, in_lift(tower, 0))
+    game.until(lambda: people.latest)
+    flow, rows = people.latest
+    rows, feet = rows[:1].copy(), game.player.feet
+    rows["at"] = feet.metres_from(flow.origin) + 3 * ahead_of(game.player.heading_deg)
+    rows["height_m"], people.latest = feet.height_m, (flow, rows)
+    asking.actions["ask_way"]()
+    assert (game.panel, game.notices.latest) == (None, "Nobody is near enough to ask.")
 
 
 def test_a_shut_door_stops_a_ray(game, tower):

@@ -4,11 +4,15 @@ import contextlib
 
 import pytest
 
+from engine.sim.movement import EYE_HEIGHT_M
+from game.cli import main
 from game.features.indoors.hint import DoorHint
 from game.features.indoors.lifts import Lifts
 from game.network.open_game import open_own_game
 from game.network.waiting import unseen
+from game.scene.viewer import Viewer
 from game.storage.player_file import PlayerFile
+from game.storage.viewpoints import code_at
 from game.storage.worlds.request import WorldRequest
 from tests.game import inside
 from tests.game.inside import go, in_a_room, in_lift, level_of, pose_in
@@ -71,6 +75,25 @@ def test_an_edit_leaves_the_player_on_a_floor_that_is_still_there(make_pack, tmp
             assert viewer.rooms.eye_in  # in every frame
         game.until(lambda: game.player.state.is_supported)
         assert (level_of(game), abs(game.player.pose.at_cm - pose.at_cm) < 5) == (2, True)
+
+
+def test_a_shot_of_a_place_code_shows_the_room(city, tmp_path, monkeypatch):
+    pose, seen = in_a_room(inside.tower(city), 5), []
+    load = Viewer.load
+
+    def watched(viewer, view):
+        load(viewer, view)
+        seen.append((viewer.rooms.eye_in, view.eye))
+
+    monkeypatch.setattr(Viewer, "load", watched)
+    code = code_at(city, (), pose)
+    assert (
+        main(["shot", str(tmp_path / "room.png"), "--place", code, "--size=64x36", "--quality=low"])
+        == 0
+    )
+    ((here, eye),) = seen
+    assert here.floor.plan.storey.level == 5
+    assert eye.height_m == pytest.approx(pose.height_m + EYE_HEIGHT_M, abs=0.01)
 
 
 def test_a_player_is_told_of_doors_at_the_first_one_and_never_again(city, tmp_path):
