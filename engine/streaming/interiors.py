@@ -24,7 +24,7 @@ def _levels(interior: Interior, place: Position) -> list[int]:
     """A body in a building, or on it, needs the floors above and below its own too."""
     shell = interior.shell
     at, height_m = in_frame(shell, place)
-    levels = [0] * (height_m < _HIGHEST_PASSER_M)
+    levels = [0] if height_m < _HIGHEST_PASSER_M else []
     if any(
         polygons.contains(one.outline, at, 3.0 * (height_m > 2)) for one in shell.storeys[0].masses
     ):
