@@ -17,7 +17,7 @@ from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 
 _STONE, _CONCRETE = (0.66, 0.64, 0.6), (0.7, 0.69, 0.66)
 _LEAST_DROP_M, _MOST_DROP_M = 0.2, 8.0
-_GATE_STEP_M, _MOST_GATES, _PORCH_M, _ELBOW_ROOM_M = 0.3, 80, 1.3, 0.38
+_GATE_STEP_M, _MOST_GATES, _PORCH_M, _ELBOW_ROOM_M = 0.3, 80, 1.1, 0.38
 
 
 def _gates(shell: Shell, porch: complex) -> list[tuple[complex, complex]]:
@@ -42,11 +42,12 @@ def _path_out(shell: Shell, door: Door) -> tuple[list[complex], complex]:
     """Return a way from a door to the street, round any hedge, and how it leaves the lot."""
     outwards = -door.inwards
     to_edge_m = clamp(polygons.crossing(shell.lot, door.at, outwards)[1], 0.1, 100.0)
-    porch = door.at + outwards * _PORCH_M
-    for gate, way_out in _gates(shell, porch) if to_edge_m > _PORCH_M else ():
-        for turn in (gate + way_out * dot(porch - gate, way_out), gate - way_out * _PORCH_M):
-            if _is_clear([gate, turn, porch], shell.obstacles):
-                return [porch, turn, gate], way_out
+    for porch_m in (_PORCH_M, _PORCH_M / 2) if to_edge_m > _PORCH_M else ():
+        porch = door.at + outwards * (porch_m + door.thickness_m / 2)
+        for gate, way_out in _gates(shell, porch):
+            for turn in (gate + way_out * dot(porch - gate, way_out), gate - way_out * porch_m):
+                if _is_clear([gate, turn, porch], shell.obstacles):
+                    return [porch, turn, gate], way_out
     return [door.at + outwards * to_edge_m], outwards
 
 

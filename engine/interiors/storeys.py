@@ -14,7 +14,8 @@ MOST_STOREYS = 200
 _SLAB_M, _LOWEST_M, _USUAL_M, _TALLEST_M, _TALLEST_HALL_M = 0.26, 2.4, 3.2, 12.0, 36.0
 _CUTS_M = (1.1, 2.2)  # two, since a wall may lean
 _MOST_WALLS, _MOST_SEEDS, _MOST_MASSES = 240, 40, 12
-_LEAST_AREA_M2, _LEAST_BREADTH_M, _LEAST_WALLED = 9.0, 1.2, 0.5
+_LEAST_AREA_M2, _LEAST_BREADTH_M, _LEAST_WALLED = 9.0, 1.2, 0.62
+_PILLAR_M = 1.0
 _TOUCHING_M, _RELIEF_M = 0.02, 0.3  # a wall shorter than the second bounds no room
 
 
@@ -54,7 +55,15 @@ def _own_walls(outline: Polygon, walls: Sequence[WallCut]) -> list[WallCut]:
 
 
 def _is_walled(outline: Polygon, walls: Sequence[WallCut]) -> bool:
-    walled_m = math.fsum(length(one.end - one.start) for one in _own_walls(outline, walls))
+    """Pillars do not count, so that an arcade stays open."""
+    middle = polygons.centroid(outline)
+    lengths_m = (
+        length(one.end - one.start)
+        for one in _own_walls(outline, walls)
+        if one.face >= 0
+        and (dot(one.start - middle, one.outwards) > 0 or length(one.end - one.start) > _PILLAR_M)
+    )
+    walled_m = math.fsum(lengths_m)
     return walled_m > _LEAST_WALLED * polygons.perimeter(outline)
 
 

@@ -28,7 +28,7 @@ INPUTS = {
 MAX_IMPORTS = 64  # of one file
 MAX_IMPORT_DEPTH = 32
 MAX_MODULES = 1024
-MAX_WORDS = 60_000  # in all files
+MAX_WORDS = 110_000  # in all files
 MAX_DEFINITIONS = 65_536  # counting those of a file again for each way that it is imported
 
 

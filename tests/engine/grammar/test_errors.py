@@ -163,8 +163,8 @@ def test_a_ring_of_imports_is_reported_where_it_closes():
 
 
 def test_rules_too_long_to_read_quickly_are_refused_unread():
-    files = {"main.cga": 'import a: "a.cga"', "a.cga": "A --> " + "? " * 60_000}
-    assert refusal(files) == "a.cga:1:1: the rules have over 60,000 words and signs"
+    files = {"main.cga": 'import a: "a.cga"', "a.cga": "A --> " + "? " * 110_000}
+    assert refusal(files) == "a.cga:1:1: the rules have over 110,000 words and signs"
 
 
 def test_imports_that_multiply_are_refused():
