@@ -13,7 +13,7 @@ from engine.core.plane import CM_PER_M, length
 from engine.core.structs import table
 from engine.dialogue import survey
 from engine.dialogue.sites import Site, lot_distances_cm, lot_ring, outlines_near, site_of
-from engine.dialogue.situation import BUILDING, ROOF, ROOFTOP, TALLEST, Destination
+from engine.dialogue.situation import BUILDING, TALLEST, Destination
 from engine.navigation import geometry
 from engine.world.layout import Outline, Quarter
 from engine.world.names import STEM_MARK
@@ -89,7 +89,7 @@ class Buildings:
             ]
         for _, site, height_m in sorted(ranked, key=lambda one: -one[0])[:_ROOFS_TRIED]:
             if has_roof(site):
-                return replace(self._building(site, height_m), kind=ROOFTOP, part=ROOF)
+                return self._building(site, height_m)
         return None
 
     def shop_window(self, at: complex, skip: Collection[int] = ()) -> Destination | None:

@@ -274,8 +274,9 @@ class Conversation:
             return told[name]
 
         lines, place = perform(step.script, fact, self._dialogue.recording), self._knowledge.place
-        # A hint gives a rough way, and her finger would give the exact one.
-        if place and place.kind != POSTCARD:
+        # A hint gives a rough way, and her finger would give the exact one. Indoors it would
+        # point at a wall.
+        if place and place.kind != POSTCARD and not self._gazetteer.insides.round(situation.feet):
             lines = pointing(lines, [told[name] for name in POINTED_FACTS if name in told], place)
         return tuple(replace(one, text=capitalised(one.text, told.values())) for one in lines)
 

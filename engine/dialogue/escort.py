@@ -33,7 +33,7 @@ _STEEPEST = 0.36  # the steepest slope of streets and footbridges
 _LONGEST_JUMP_M, _HIGHEST_BRIDGE_M = 6.0, 3.0
 # Indoors she keeps close, so as not to be lost behind a door.
 _INDOOR_LEAD_M, _INDOOR_FOLLOW_M, _INDOOR_ARRIVAL_M, _INDOOR_STRAYED_M = 2.4, 1.8, 3.0, 8.0
-_INDOOR_FOOTSTEP_M = 0.2
+_INDOOR_FOOTSTEP_M, _STROLL_M_S = 0.2, 1.3
 _SAME_PLACE_M, _FOOTSTEPS_COMPARED = 0.6, 40  # no wall fits between two bodies that are so near
 
 
@@ -187,13 +187,14 @@ class Escort:
         self, journey: IndoorJourney, elapsed_s: float, player: Position
     ) -> list[Event]:
         if journey.has_ended:
+            self._make_way(elapsed_s)
             return []
         off_m, player_m = journey.track(player)
         gap_m, left_m = journey.walked_m - player_m, journey.length_m - journey.walked_m
         pace_m_s = length(self._pace) if gap_m < 2 * _INDOOR_LEAD_M else 0.0
         wish_m_s = pace_m_s + (_INDOOR_LEAD_M - gap_m) * 2 * _CATCH_UP_PER_S
         if left_m < _INDOOR_LEAD_M:  # or she would wait in the door of a lift
-            wish_m_s = max(wish_m_s, 1.0)
+            wish_m_s = max(wish_m_s, _STROLL_M_S)
         journey.walked_m += self._stride_m(
             wish_m_s * (off_m < _INDOOR_STRAYED_M), left_m, elapsed_s
         )
@@ -206,6 +207,14 @@ class Escort:
         if not journey.ends_in_lift:  # where she waits for the ride
             self.stop()
         return [Arrival(journey.destination)]
+
+    def _make_way(self, elapsed_s: float) -> None:
+        """In the lift, she keeps to whichever corner the player leaves free."""
+        way = _between(self.position, self.footing.berth or self.position)
+        gap_m = length(way) * (length(way) > _INDOOR_FOOTSTEP_M / 4)
+        self.position = self.position.moved(
+            unit(way) * self._stride_m(_STROLL_M_S, gap_m, elapsed_s)
+        )
 
     def _lay_trail(self, footsteps: Sequence[Position]) -> None:
         self._trail = deque(footsteps)
@@ -259,7 +268,7 @@ class Escort:
         behind_m = _INDOOR_FOLLOW_M if is_indoors else FOLLOW_M
         wish_m_s = 0.0 if is_beside else length(self._pace) + (gap_m - behind_m) * _CATCH_UP_PER_S
         if berth:  # She hurries in before the door shuts.
-            wish_m_s = 1.5 + gap_m if gap_m > 0.01 else 0.0
+            wish_m_s = _STROLL_M_S + gap_m if gap_m > 0.01 else 0.0
         elif is_indoors and gap_m < behind_m / 2:
             wish_m_s = 0.0
         stride_m, moved = self._stride_m(wish_m_s, gap_m, elapsed_s), 0j

@@ -155,12 +155,13 @@ class Gazetteer:
         return next((one for one in pinned if one.key == destination.key), destination)
 
     def _rooftop(self, now: Situation, skip: Collection[int]) -> Destination | None:
-        """Indoors, the roof overhead comes first."""
-        here = self.insides.round(now.feet)
-        own = here and self._buildings.at_anchor(here.passages.shell.anchor_cm)
-        if here and own and own.key not in skip and self.insides.has_roof(here.site):
-            return replace(own, kind=ROOFTOP, part=ROOF)
-        return self._buildings.rooftop(now.at, self.insides.has_roof, skip)
+        """The roof overhead comes first, for a player who can reach its stairs."""
+        insides, found = self.insides, None
+        if (here := insides.round(now.feet)) and here.can_go_up and insides.has_roof(here.site):
+            found = self._buildings.at_anchor(here.passages.shell.anchor_cm)
+        if found is None or found.key in skip:
+            found = self._buildings.rooftop(now.at, insides.has_roof, skip)
+        return found and replace(found, kind=ROOFTOP, name=insides.own_name(found), part=ROOF)
 
     def _members(self, name: str) -> set[str]:
         if name in (*self._kinds, *PIN_KINDS, TALLEST, ROOFTOP):

@@ -34,6 +34,10 @@ class Inside(NamedTuple):
         return self.spot.room == OUTSIDE
 
     @property
+    def can_go_up(self) -> bool:
+        return self.passages.are_joined(self.spot, self.spot._replace(level=1))
+
+    @property
     def tenant(self) -> int | None:
         """Return the number of the place whose room this is, or that has the whole building."""
         tenants = self.passages.shell.tenants
@@ -74,6 +78,12 @@ class Insides:
     def has_roof(self, site: Site) -> bool:
         passages = self._passages((site.quarter.outline, site.lot))
         return bool(passages and passages.shell.roof_exit)
+
+    def own_name(self, building: Destination) -> str:
+        """Return the name of the place that has the whole of a building, or else the building's."""
+        found = self._building(building)
+        tenants = found[1].shell.tenants if found else ()
+        return next((one.name for one in tenants if one.is_whole and one.name), building.name)
 
     def has_counter(self, place: Destination) -> bool:
         building = self._building(place)

@@ -1,5 +1,6 @@
 """Where in a building a guide leads to: a counter, or the open part of its roof."""
 
+from collections.abc import Iterator
 from itertools import takewhile
 
 import numpy as np
@@ -9,15 +10,25 @@ from engine.core.structs import workspace
 from engine.core.trig import direction
 from engine.interiors.doorways import OUTSIDE
 from engine.interiors.faces import Faces
+from engine.interiors.plans import Placed
 from engine.interiors.rooms import Role
 from engine.meshing.styles import Detail
 from engine.navigation.passages import Passages, Spot
 from engine.world.layout import Quarter
 
-_FROM_THE_COUNTER_M, _ASIDE_M = 0.5, 0.8  # she leaves its middle to the player
+_FROM_THE_COUNTER_M = 0.5
+_ASIDE_M = (1.3, -1.3, 0.8, -0.8, 0.0)  # from the keeper, whom she should not hide
 _STEP_M, _FURTHEST_M, _FROM_THE_EDGE_M = 0.25, 16.0, 1.25
 _TURNS_DEG = (0.0, 30.0, -30.0, 60.0, -60.0, 85.0, -85.0)
 _BODY_M = 0.45
+
+
+def _before(piece: Placed) -> Iterator[complex]:
+    """Give places at the front of a piece that has a keeper, the best first."""
+    ahead_m = piece.kind.depth_m / 2 + _FROM_THE_COUNTER_M
+    for spot in (one for one in piece.kind.spots if one.role == "keeper"):
+        for aside_m in _ASIDE_M:
+            yield piece.at + piece.facing * complex(ahead_m, spot.at_m.real + aside_m)
 
 
 def counter_of(passages: Passages, tenant: int | None) -> tuple[Spot, bool]:
@@ -29,12 +40,9 @@ def counter_of(passages: Passages, tenant: int | None) -> tuple[Spot, bool]:
     for room in own:
         obstacles, hub = passages.obstacles(0, room), floor.plan.hub_of(room)
         for piece in floor.furniture[room]:
-            if any(one.role == "keeper" for one in piece.kind.spots):
-                front = piece.at + piece.facing * (piece.kind.depth_m / 2 + _FROM_THE_COUNTER_M)
-                for aside_m in (_ASIDE_M, -_ASIDE_M, 0.0):
-                    at = front + piece.facing * 1j * aside_m
-                    if obstacles.is_free(at) and obstacles.way(hub, at):
-                        return passages.spot_in(0, room, at), True
+            for at in _before(piece):
+                if obstacles.is_free(at) and obstacles.way(hub, at):
+                    return passages.spot_in(0, room, at), True
     room = (own or entered)[0]
     return passages.spot_in(0, room, floor.plan.hub_of(room)), False
 

@@ -5,13 +5,14 @@ from collections import deque
 import pytest
 
 from engine.interiors import polygons
-from engine.interiors.interior import interior_of, lots_near
 from engine.interiors.rooms import Role
 from engine.interiors.routes import from_street
 from engine.interiors.viewpoints import largest_room
 from engine.navigation.geometry import heading_of
-from engine.sim.indoors import in_frame, in_world, room_round
+from engine.sim.indoors import in_world, room_round
 from game.features.indoors.feature import Indoors
+from game.features.indoors.lifts import Lifts
+from tests.game import inside
 from tests.game.offscreen import changed, game_of
 
 pytestmark = [pytest.mark.usefixtures("own_notebooks"), pytest.mark.slow]
@@ -59,9 +60,10 @@ def put(game, feet):
 
 
 def ride(game, level):
-    shell = game.get(Indoors).whereabouts.floor.shell
-    at, _ = in_frame(shell, game.player.state.position)
-    put(game, in_world(shell, at, shell.storeys[level].floor_m))
+    lifts = game.get(Lifts)
+    lifts.go(level % len(lifts.lift.floor.shell.storeys))
+    game.until(lambda: lifts.ride is None and game.player.state.is_supported)
+    game.frame()
 
 
 def her_room(game):
@@ -70,12 +72,7 @@ def her_room(game):
 
 @pytest.fixture(scope="module")
 def tower(city):
-    interiors = filter(None, (interior_of(city, *one) for one in lots_near(city, 0j, 300)))
-    return next(
-        one
-        for one in interiors
-        if one.shell.roof_exit and one.shell.core.has_lift and len(one.shell.storeys) > 4
-    )
+    return inside.tower(city, storeys=5)
 
 
 def door_of(interior):
@@ -145,15 +142,12 @@ def test_she_leads_by_the_lift_to_the_roof_and_back_to_the_street(city, tower):
         assert gap_m(game.guide.escort.position, door_of(tower)) < 1
 
 
-def test_she_takes_the_player_into_a_shop_and_is_seen_there_from_the_street(city):
+def test_she_takes_the_player_into_a_cafe_and_is_seen_there_from_the_street(city):
     with game_of(city, voice="silent") as game:
-        game.ask("take me to a shop")
-        put(game, game.player.feet.at(game.guide.escort.route[-2], game.player.feet.height_m + 1))
-        outside = game.player.feet
-        game.ask("take me there")
+        game.ask("take me to a cafe")
         walk_behind_her(game, lambda: "Take me inside" in game.talk.choices)
         game.ask("yes")
-        walk_behind_her(game, has_stopped(game))
+        assert "counter" in walk_behind_her(game, has_stopped(game))
         assert her_room(game).room.tenant >= 0
 
         here = her_room(game)
@@ -169,4 +163,15 @@ def test_she_takes_the_player_into_a_shop_and_is_seen_there_from_the_street(city
         with_her = game.picture()
         game.guide.node.path.stash()
         assert changed(with_her, game.picture()).sum() > 60
-        assert gap_m(outside, game.player.feet) < 15
+
+
+def test_she_comes_to_a_player_who_calls_from_another_floor(city, tower):
+    with game_of(city, door_of(tower).world_cm, voice="silent") as game:
+        inside.go(game, inside.in_a_room(tower, 3))
+        assert "floor 3" in game.ask("where am I")
+        assert her_room(game).floor.plan.storey.level == 3
+        game.press("escape")
+        game.player.heading_deg = heading_of(-1j * tower.shell.axis)
+        put(game, door_of(tower))
+        game.ask("follow me")
+        assert game.guide.escort.position.height_m < door_of(tower).height_m + 1

@@ -12,7 +12,8 @@ from game.features.indoors.feature import Indoors
 _LEAP_M = 2.0  # in one frame, beyond what the player's speed explains
 _STOREY_M, _ON_THE_ROOF_M = 2.2, 1.5
 _AT_HAND_M, _IN_TOW_M, _LEFT_BEHIND_M = 3.5, 8.0, 5.0
-_ELBOW_ROOM_M = 0.6
+_ELBOW_ROOM_M = 0.8
+_STEEPEST = 0.2  # of the land, over any distance
 
 
 def _gap_m(one: Position, other: Position) -> float:
@@ -33,12 +34,14 @@ class Accompanying:
         return bool(self._indoors.whereabouts) or self._is_on_a_roof(self._player.state.position)
 
     def is_cut_off(self, escort: Escort) -> bool:
-        """Return whether she should come over before she answers a player who is indoors."""
-        feet, hers = self._player.state.position, escort.position
-        if not self.is_player_within:
+        """Return whether walls or floors part them, so that she comes over before she answers."""
+        player, hers = self._player, escort.position
+        feet, her_room = player.state.position, room_round(self._viewer.interiors.floors, hers)
+        is_above = hers.height_m > feet.height_m + _LEFT_BEHIND_M + _gap_m(feet, hers) * _STEEPEST
+        is_walking = not (player.carried or player.is_flying)
+        if not (self.is_player_within or (is_walking and (her_room or is_above))):
             return False
-        here = self._indoors.whereabouts
-        if here and here == room_round(self._viewer.interiors.floors, hers):
+        if her_room and her_room == self._indoors.whereabouts:
             return False
         reach_m = _AT_HAND_M if escort.mode == "stand" else _IN_TOW_M
         return _gap_m(feet, hers) > reach_m or abs(feet.height_m - hers.height_m) > _STOREY_M

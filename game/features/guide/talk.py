@@ -239,6 +239,8 @@ class Talk:
             self.cast = Cast(viewer.city, names, viewer.scene.root, self._worker, factory, greeter)
             self._follow_language()
             self.listener = self._new_listener()
+            if self._accompanying.is_player_within:  # her post takes no account of furniture
+                self.cast.companion.escort.appear_at(self._accompanying.place_beside())
             self._meet(self.cast, self.cast.companion)
             self._greet(self.cast.companion)
         return self.cast

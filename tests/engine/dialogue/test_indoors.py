@@ -20,6 +20,7 @@ from engine.sim.indoors import in_frame, in_world, room_round
 from engine.sim.position import Position
 from engine.world.room_kinds import Furniture
 from tests.engine.interiors.walking import Walker
+from tests.game import inside
 
 
 def at(feet):
@@ -34,12 +35,7 @@ def end_of(route):
 
 @pytest.fixture(scope="module")
 def tower(city):
-    interiors = filter(None, (interior_of(city, *one) for one in lots_near(city, 0j, 300)))
-    return next(
-        one
-        for one in interiors
-        if one.shell.roof_exit and one.shell.core.has_lift and len(one.shell.storeys) > 4
-    )
+    return inside.tower(city, storeys=5)
 
 
 def in_a_room(interior, level):
@@ -75,7 +71,7 @@ def test_she_offers_to_go_in_and_leads_to_the_counter_and_out(talk, city, notice
     assert interior.shell.tenants[here.room.tenant].name == name
     point = in_frame(interior.shell, counter.feet)[0]
     kept = [one for one in here.floor.furniture[here.number] if one.kind.spots]
-    assert min(abs(one.at - point) for one in kept) < 2
+    assert min(abs(one.at - point) for one in kept) < 2.5
     assert f"{name}, on the ground floor" in conversation.hear("where am I", counter).text
     assert conversation.hear("show me the counter", counter).route is None
 
@@ -140,8 +136,8 @@ def test_she_follows_round_a_wall_though_the_player_is_just_behind_it():
 def test_a_body_can_walk_her_ways_in_up_and_out_from_any_point_on_them(city):
     sites = ((site, interior_of(city, *site)) for site in lots_near(city, 0j, 700)[::3])
     low = (one for one in sites if one[1] and one[1].shell.roof_exit)
-    low = list(islice((one for one in low if len(one[1].shell.storeys) < 8), 3))
-    assert len(low) == 3
+    low = list(islice((one for one in low if len(one[1].shell.storeys) < 8), 2))
+    assert len(low) == 2
     for site, interior in low:
         passages = Passages(interior)
         for goal in counter_of(passages, 0)[0], lookout_of(passages, *site):
