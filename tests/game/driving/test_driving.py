@@ -107,7 +107,7 @@ def test_a_parked_vehicle_stops_a_walker_and_can_be_taken(game):
     row = parked[np.abs(parked["at"]).argmin()]
     go_to(game, flow, row, aside_m=-2.5)
     game.player.heading_deg = heading_of(-1j * complex(row["ahead"]))
-    game.until(lambda: game.driving.chance)
+    game.until(lambda: game.driving.chance and not game.player.awaits_floor)
     run(game, 2, "w")
     assert game.driving.chance.vehicle.box.gap_m(game.player.feet) == pytest.approx(0.35, abs=0.03)
     game.press("r")
