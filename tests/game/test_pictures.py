@@ -112,6 +112,7 @@ def hud_pixels(city, size, is_paused=False):
         player = LocalPlayer(nearest_pavement(city, 0j), Surroundings(city.mesher, lambda _: ()))
         context = SimpleNamespace(screen=screen, notices=screen.notices, city=city, player=player)
         context.keys, context.worker, context.player_file = Keys(), worker, PlayerFile()
+        context.get = lambda _: SimpleNamespace(whereabouts=None)  # out of doors
         readout, help_card = Readout(context), Help(context)
         help_card.actions["help"]()
         screen.notices.tell("A notice " * 30)

@@ -53,7 +53,7 @@ class Help(Feature):
             (_("Esc"), _("Pause")),
         ]
         length = (len(rows) + 1) // 2
-        top = _ROW * length / 2 + 70
+        top = _ROW * length / 2 + 65
         add_panel(card, (-410, 410, 3 - top, top), (*PANEL[:3], 0.86))
         Label(card, (0, top - 42), 32, WHITE, CENTRE, _("Controls"))
         Label(card, (0, 23 - top), 18, MUTED, CENTRE, _("Seed: {seed}", seed=seed))
@@ -61,9 +61,9 @@ class Help(Feature):
             "Walk in at any door  ·  {ride} in a lift chooses a floor  ·  {call} takes you out",
             **{action: keys.name(action) for action in ("ride", "call")},
         )
-        Label(card, (0, top - 72), 17, MUTED, CENTRE).set(inside, widest=780)
+        Label(card, (0, top - 70), 17, MUTED, CENTRE).set(inside, widest=780)
         for row, (key, caption) in enumerate(rows):
             column, place = divmod(row, length)
-            left, level = -250 + 390 * column, top - 106 - _ROW * place
+            left, level = -250 + 390 * column, top - 102 - _ROW * place
             Label(card, (left, level), 18, ACCENT, RIGHT).set(key, widest=140)
             Label(card, (left + 20, level), 18, WHITE).set(caption, widest=235)
