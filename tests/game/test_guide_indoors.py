@@ -175,3 +175,18 @@ def test_she_comes_to_a_player_who_calls_from_another_floor(city, tower):
         put(game, door_of(tower))
         game.ask("follow me")
         assert game.guide.escort.position.height_m < door_of(tower).height_m + 1
+
+
+def test_she_leads_down_the_stairs_from_the_first_floor_and_on_to_a_park(city, tower):
+    with game_of(city, door_of(tower).world_cm, voice="silent") as game:
+        inside.go(game, inside.in_a_room(tower, 1))
+        game.ask("take me to a park")
+        roles = set()
+
+        def is_in_the_street():
+            roles.add(her_room(game) and her_room(game).room.role)
+            return game.guide.escort.route
+
+        walk_behind_her(game, is_in_the_street)
+        assert (Role.STAIRS in roles, Role.LIFT in roles) == (True, False)
+        assert her_room(game) is None
