@@ -12,6 +12,7 @@ from engine.interiors import polygons
 from engine.interiors.openings import Opening
 from engine.interiors.rooms import Role, Room
 from engine.interiors.shell import DOOR_HEIGHT_M, DOOR_M
+from engine.world.room_kinds import COURT
 
 OUTSIDE = -1
 _THICKEST_M, _JAMB_M, _PARALLEL = 0.62, 0.08, 0.995
@@ -185,6 +186,8 @@ def _inner_door(rooms: Sequence[Room], near: Wall, far: Wall, floor_m: float) ->
             complex(min(0.6 * (span.end_m - span.start_m) + 0.5, 12), 0.6 * headroom_m),
             Leaf.NONE,
         )
+    elif pair[0].kind is COURT:
+        leaf = Leaf.NONE
     else:  # near a corner, which leaves the most wall for furniture
         middle_m = min(middle_m, span.start_m + DOOR_M / 2 + 0.35)
     return _door_in(

@@ -145,7 +145,8 @@ def _doors(
     for number in sorted(
         range(len(rooms)), key=lambda k: polygons.bounds(rooms[k].polygon)[0].imag
     ):
-        if number not in reached and rooms[number].role not in (Role.STAIRS, Role.LIFT):
+        is_shaft = rooms[number].role in (Role.STAIRS, Role.LIFT)
+        if number not in reached and not is_shaft and not storey.is_court:
             low, high = polygons.bounds(rooms[number].polygon)
             opening = door_near(outlines, complex((low.real + high.real) / 2, low.imag))
             door = opening and street_door(opening, rooms, walls, storey.floor_m)

@@ -12,7 +12,7 @@ from engine.interiors.core import CORRIDOR_M, PARTITION_M, SHALLOWEST_ROOM_M, ST
 from engine.interiors.openings import Opening, Use
 from engine.interiors.polygons import Polygon, halves
 from engine.interiors.shell import Shell
-from engine.interiors.storeys import Storey
+from engine.interiors.storeys import Mass, Storey
 from engine.world.room_kinds import COURT, RoomKind
 
 MOST_ROOMS = 120  # on a storey; a larger one gets larger rooms
@@ -216,6 +216,12 @@ def _zones_round(
     return [(front, 1j), (right, -1j), (left, -1j), (behind, -1j)]
 
 
+def _weighted_area(mass: Mass) -> float:
+    """Depth counts twice, so that a nave comes before a transept."""
+    low, high = polygons.bounds(mass.outline)
+    return round(polygons.area(mass.outline) * (high - low).imag)
+
+
 def rooms_of(
     shell: Shell, storey: Storey, windows: Sequence[Opening], place_rooms: Mapping[str, RoomKind]
 ) -> list[Room]:
@@ -228,14 +234,14 @@ def rooms_of(
     if shell.is_roof(storey.level):
         divider.add(storey.masses[0].outline, kind.corridor, Role.CORRIDOR)
         return divider.rooms
-    if storey.is_court:
-        court = usable(storey.masses[0].outline)
-        divider.add(court, COURT, Role.ENTRANCE, tenant=0 if shell.tenants else -1)
-        return divider.rooms
     for divider.mass, mass in enumerate(storey.masses):
+        if storey.is_court:
+            tenant = 0 if shell.tenants and not divider.mass else -1
+            divider.add(mass.outline, COURT, Role.ENTRANCE, tenant=tenant)
+            continue
         whole = usable(mass.outline)
         if kind.is_hall:
-            is_main = divider.mass == 0
+            is_main = mass is max(storey.masses, key=_weighted_area)
             own = kind.rooms[0 if is_main else min(1, len(kind.rooms) - 1)]
             divider.add(
                 whole,

@@ -18,7 +18,7 @@ from engine.interiors.core import Core, place_core, roof_storey
 from engine.interiors.faces import Faces, WallCut
 from engine.interiors.openings import Facade, Opening, Use
 from engine.interiors.polygons import Polygon
-from engine.interiors.storeys import Storey, court_of, storeys_of
+from engine.interiors.storeys import Storey, court_of, gateway_of, storeys_of
 from engine.meshing.plots import Plots
 from engine.meshing.styles import Detail
 from engine.places.doors import footprints_of
@@ -194,6 +194,12 @@ def shell_of(city: City, quarter: Quarter, number: int) -> Shell | None:
     )
     roof = roof_storey(near, core, storeys[-1]) if core and count == len(storeys) else None
     facade, width_m = Facade(near, city.design.surfaces), DOOR_M * (2 if kind.is_hall else 1.1)
+    front = (corners[0] + corners[1]) * 0.5
+    doors = _street_doors(facade.doors, tenants, storeys[0], front, width_m)
+    if storeys[0].is_court:  # only a real gap leads into one
+        if (gateway := gateway_of(near, storeys[0].masses[0].outline)) is None:
+            return None
+        doors, garages = _street_doors((), (), storeys[0], gateway, DOOR_M), []
     return Shell(
         int(lot.key),
         key,
@@ -210,7 +216,5 @@ def shell_of(city: City, quarter: Quarter, number: int) -> Shell | None:
         facade=facade,
         garages=garages,
         obstacles=near.cut(_KNEE_M),
-        doors=_street_doors(
-            facade.doors, tenants, storeys[0], (corners[0] + corners[1]) * 0.5, width_m
-        ),
+        doors=doors,
     )

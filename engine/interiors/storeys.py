@@ -171,14 +171,28 @@ def storeys_of(faces: Faces, far: Faces, footprint: Polygon, *, is_hall: bool) -
 
 
 def court_of(faces: Faces, footprint: Polygon) -> list[Storey]:
-    """Return the walled space behind the front of a building that has no roof over its middle."""
-    walls = _walls_at(faces, 0.0)
-    low, high = polygons.bounds(footprint)
-    outline = _grown(
-        complex((low + high).real / 2, low.imag + 1.5),
-        footprint,
-        [one for one in walls if length(one.end - one.start) > 1.0],
+    """Return the walled spaces at the front and back of a building with no roof over its middle."""
+    walls, (low, high), masses = _walls_at(faces, 0.0), polygons.bounds(footprint), list[Mass]()
+    long_walls = [one for one in walls if length(one.end - one.start) > _PILLAR_M]
+    for y in (low.imag + 1.5, high.imag - 1.5):
+        outline = _grown(complex((low + high).real / 2, y), footprint, long_walls)
+        is_new = not any(polygons.within(outline, one.outline, _TOUCHING_M) for one in masses)
+        if is_new and polygons.area(outline) > _LEAST_AREA_M2 and _is_walled(outline, walls):
+            masses.append(Mass(outline, _USUAL_M))
+    return [Storey(0, ABOVE_GROUND_M, tuple(masses), is_court=True)] if masses else []
+
+
+def gateway_of(faces: Faces, outline: Polygon) -> complex | None:
+    """Return the middle of the widest gap in the wall at the front of a court, if one could pass."""
+    start, end = max(polygons.edges(outline), key=lambda edge: (edge[1] - edge[0]).real)
+    along, walls = unit(end - start), _walls_at(faces, 0.0)
+    near = (
+        one for one in walls if distance_to_segment((one.start + one.end) * 0.5, start, end) < 0.6
     )
-    if polygons.area(outline) < _LEAST_AREA_M2 or not _is_walled(outline, walls):
-        return []
-    return [Storey(0, ABOVE_GROUND_M, (Mass(outline, _USUAL_M),), is_court=True)]
+    spans = sorted(sorted(dot(at - start, along) for at in (one.start, one.end)) for one in near)
+    gaps, reached_m = [], 0.0
+    for first_m, last_m in spans:
+        gaps.append((first_m - reached_m, (first_m + reached_m) / 2))
+        reached_m = max(reached_m, last_m)
+    width_m, middle_m = max(gaps, default=(0.0, 0.0))
+    return start + along * middle_m if width_m >= _PILLAR_M else None
