@@ -137,6 +137,8 @@ class RoomMesher:
             wall.along * (-1j * thickness_m),
         )
         paint = paint_of(opening.colour) if opening and is_portal else (*self._ceiling[:3], 0)
+        if gap.door >= 0 and self._plan.doors[gap.door].leaf != Leaf.NONE:
+            paint = paint_of(self._colour_of(self._plan.doors[gap.door]), shade=0.8)
         for quads in (self.drawn, self._solid) if gap.door >= 0 else (self.drawn,):
             quads.upright(a, a + out, gap.low_m, gap.high_m, paint)
             quads.upright(b + out, b, gap.low_m, gap.high_m, paint)
@@ -190,14 +192,18 @@ class RoomMesher:
                     start + along * right, start + along * left, bottom_m, top_m, paint
                 )
 
+    def _colour_of(self, door: Door) -> Colour:
+        if door.opening:
+            return door.opening.colour
+        colours = self._plan.rooms[door.rooms[1]].kind.door_colours
+        return (
+            _STEEL if door.leaf == Leaf.SLIDING else colours[mix(self._shell.key, 4) % len(colours)]
+        )
+
     def _add_door(self, gap: Gap, door: Door, slot: int) -> None:
         if door.leaf == Leaf.NONE:
             return
-        colours = self._plan.rooms[door.rooms[1]].kind.door_colours
-        colour = (
-            door.opening.colour if door.opening else colours[mix(self._shell.key, 4) % len(colours)]
-        )
-        colour = _STEEL if door.leaf == Leaf.SLIDING else colour
+        colour = self._colour_of(door)
         (wall, start_m, end_m, _), casing = gap.span, paint_of(colour, shade=0.85)
         a, b = (wall.start + wall.along * complex(one, 0.012) for one in (start_m, end_m))
         side = wall.along * _CASING_M

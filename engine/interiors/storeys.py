@@ -187,7 +187,7 @@ def gateway_of(faces: Faces, outline: Polygon) -> complex | None:
     start, end = max(polygons.edges(outline), key=lambda edge: (edge[1] - edge[0]).real)
     along, walls = unit(end - start), _walls_at(faces, 0.0)
     near = (
-        one for one in walls if distance_to_segment((one.start + one.end) * 0.5, start, end) < 0.6
+        one for one in walls if distance_to_segment((one.start + one.end) * 0.5, start, end) < 0.2
     )
     spans = sorted(sorted(dot(at - start, along) for at in (one.start, one.end)) for one in near)
     gaps, reached_m = [], 0.0
