@@ -9,6 +9,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 from panda3d.core import (
+    BoundingBox,
+    BoundingVolume,
     ColorWriteAttrib,
     GeomNode,
     NodePath,
@@ -79,6 +81,14 @@ class _RoomNode:
         # Stairs go on through their ceiling and their floor.
         reach_m = 100.0 * (room.role == Role.STAIRS)
         self.levels_m = floor.plan.storey.floor_m - reach_m, room.ceiling_m + reach_m
+        corners = (
+            (low.real - 1, low.imag - 1, self.levels_m[0] - 1),
+            (high.real + 1, high.imag + 1, self.levels_m[1] + 1),
+        )
+        for path in (self.path, self.portals):
+            path.node().set_bounds(BoundingBox(*corners))
+            path.node().set_bounds_type(BoundingVolume.BT_box)
+            path.node().set_final(True)
         self.path.set_shader_inputs(room=self.numbers, leaves=self.leaves, light=light)
         self.portals.set_shader_input("room", self.numbers)
         self.triangle_count = (len(mesh.plain.indices) + len(mesh.pictured.indices)) // 3

@@ -31,7 +31,7 @@ from tools.benchmarks.route import RoutePoint, StreetRoute
 from tools.benchmarks.stopwatch import PAVEMENT_M, Path, along
 from tools.benchmarks.timing import timed
 
-_BUILDINGS, _VISITS, _SPREAD_CM = 200, 8, 200_000
+_BUILDINGS, _VISITS, _SPREAD_CM = 200, 6, 200_000
 _WALK_S, _LOOK_S = 3.0, 1.0
 
 
@@ -118,6 +118,8 @@ def _playing(options: argparse.Namespace, quality: str, is_drawn: bool) -> Figur
             with _sealed(rig):
                 runs.setdefault("street_sealed", []).extend(_frames(rig, street, _WALK_S))
             runs.setdefault("street", []).extend(_frames(rig, street, _WALK_S))
+            with _sealed(rig):
+                runs.setdefault("entering_sealed", []).extend(_frames(rig, *way_in))
             runs.setdefault("entering", []).extend(_frames(rig, *way_in))
             runs.setdefault("indoors", []).extend(
                 _frames(rig, _look_round(interior, level), _LOOK_S)
