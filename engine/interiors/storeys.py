@@ -183,7 +183,7 @@ def court_of(faces: Faces, footprint: Polygon) -> list[Storey]:
 
 
 def gateway_of(faces: Faces, outline: Polygon) -> complex | None:
-    """Return the middle of the widest gap in the wall at the front of a court, if one could pass."""
+    """Return the middle of the widest gap in the front wall of a court, if one could pass."""
     start, end = max(polygons.edges(outline), key=lambda edge: (edge[1] - edge[0]).real)
     along, walls = unit(end - start), _walls_at(faces, 0.0)
     near = (

@@ -77,7 +77,7 @@ def check_units(values: ValueCompiler, body: Node) -> None:
     while pending:
         node = pending.pop()
         pending += [one for one in reversed(node.children) if isinstance(one, Tree)]
-        name, arguments = _measured(node)
+        name, arguments = _measured(node) if node.data in ("branch", "call") else ("", [])
         if not arguments or values.module.find(name, len(arguments), rules=False):
             continue
         doubts = (
