@@ -91,7 +91,7 @@ def _room_labels() -> list[str]:
         for name, room in file.get("rooms", {}).items()
         if name in used or room.keys() & {"places", "label"}  # the rest are only for `like`
     }
-    return sorted({"Room", *labels})
+    return sorted({"Room", "Courtyard", *labels})
 
 
 def _in_tables() -> dict[str, list[str]]:

@@ -1,6 +1,7 @@
 """Draw the pictures of docs/gallery.md with `everstreet shot`: python tools/gallery.py [NAME…]"""
 
 import argparse
+import random
 import subprocess
 import sys
 import tempfile
@@ -12,7 +13,7 @@ FOLDER = Path(__file__).parents[1] / "docs" / "pictures"
 COMMON = "--seed=7 --quality=high --size=1280x720"
 SHOTS = {
     "street": "--at=103,95 --height=1.8 --heading=338 --pitch=15 --time=10:30",
-    "shops": "--at=-673,-229 --height=1.8 --heading=353 --pitch=6 --time=11:00",
+    "shops": "--at=-677,-226 --height=1.8 --heading=5 --pitch=6 --time=11:00",
     "dusk": "--at=1190,1370 --height=110 --heading=260 --pitch=0 --time=18:38",
     "night": "--at=-60,130 --heading=75 --pitch=10 --time=23:00",
     "night-air": "--at=-1150,760 --height=210 --heading=118 --pitch=-11 --time=22:00",
@@ -23,20 +24,38 @@ SHOTS = {
     "garden-suburb": "--pack=garden-suburb --at=420,1080 --height=26 --heading=190 --pitch=-4",
     "venice": "--pack=venice --at=210,-216 --height=7 --heading=102 --pitch=7 --time=16:00",
 }
+ROOMS = "rooms"  # a sheet of them
+_ACROSS, _ROOM_SIZE, _SPREAD_M = 4, (480, 270), 4000
+
+
+def _shot(flags: str) -> Image.Image:
+    with tempfile.TemporaryDirectory() as folder:
+        path, command = Path(folder) / "shot.png", [sys.executable, "-m", "game", "shot"]
+        subprocess.run([*command, path, *f"{COMMON} {flags}".split()], check=True)
+        with Image.open(path) as picture:
+            return picture.convert("RGB")
+
+
+def _rooms() -> Image.Image:
+    (width, height), dice = _ROOM_SIZE, random.Random(0)
+    sheet = Image.new("RGB", (_ACROSS * width, _ACROSS * height))
+    for k in range(_ACROSS * _ACROSS):
+        east, north = (dice.randint(-_SPREAD_M, _SPREAD_M) for _ in range(2))
+        shot = _shot(f"--at={east},{north} --inside={int(k % 4 == 3)} --quality=low")
+        small = shot.resize(_ROOM_SIZE, Image.Resampling.LANCZOS)
+        sheet.paste(small, (k % _ACROSS * width, k // _ACROSS * height))
+    return sheet
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(SHOTS))
-    names = parser.parse_args().names or list(SHOTS)
-    if unknown := set(names) - set(SHOTS):
+    parser, known = argparse.ArgumentParser(description=__doc__), [*SHOTS, ROOMS]
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(known))
+    names = parser.parse_args().names or known
+    if unknown := set(names) - set(known):
         parser.error(f"no picture is called {min(unknown)}")
-    with tempfile.TemporaryDirectory() as folder:
-        for name in names:
-            shot, flags = Path(folder) / f"{name}.png", f"{COMMON} {SHOTS[name]}".split()
-            subprocess.run([sys.executable, "-m", "game", "shot", shot, *flags], check=True)
-            with Image.open(shot) as picture:
-                picture.save(FOLDER / f"{name}.jpg", quality=84, optimize=True)
+    for name in names:
+        picture = _rooms() if name == ROOMS else _shot(SHOTS[name])
+        picture.save(FOLDER / f"{name}.jpg", quality=84, optimize=True)
 
 
 if __name__ == "__main__":

@@ -23,7 +23,7 @@ from panda3d.core import (
 )
 
 from engine.core.mesh import Part
-from engine.core.plane import CM_PER_M
+from engine.core.plane import CM_PER_M, dot
 from engine.core.structs import table
 from engine.interiors import polygons
 from engine.interiors.doorways import OUTSIDE, Leaf
@@ -36,6 +36,7 @@ from engine.render.instances import BEFORE_THE_CITY
 from engine.render.shader_programs import load_shader
 from engine.sim.indoors import Whereabouts, in_frame, room_round
 from engine.sim.position import Position
+from engine.streaming.view import View
 
 _OPENS_WITHIN_M, _LIFT_OPENS_WITHIN_M = 2.3, 1.7
 _SWING_S, _FADE_S = 0.35, 0.3
@@ -50,6 +51,16 @@ def _add_part(node: GeomNode, part: Part, state: RenderState) -> None:
 
 def _state(name: str, **switches: bool) -> RenderState:
     return RenderState.make(ShaderAttrib.make(load_shader(name, **switches)))
+
+
+def _eased(shares: dict[int, float], wanted: set[int], step: float) -> dict[int, float]:
+    """Move the wanted shares towards 1 and the others towards 0, where they are dropped."""
+    step = min(step, 1.0)
+    moved = (
+        (one, shares.get(one, 0.0) + (step if one in wanted else -step))
+        for one in {*wanted, *shares}
+    )
+    return {one: min(share, 1.0) for one, share in moved if share > 0}
 
 
 class _RoomNode:
@@ -98,6 +109,7 @@ class _FloorNode:
     def __init__(self, floor: Floor, parents: Sequence[NodePath], *, shadows: bool) -> None:
         self.floor, self.shown = floor, dict[int, float]()  # with how far their portals are open
         self.open_shares: dict[int, float] = {}  # of the doors that are not shut
+        self._faded: dict[int, float] = {}  # the rooms that would be shown, if they were in view
         self._paths = [one.attach_new_node("floor") for one in parents]
         self._rooms: dict[int, _RoomNode] = {}
         self.outside = self._paths[2].attach_new_node(GeomNode("outside"))
@@ -142,14 +154,7 @@ class _FloorNode:
                         and abs(offset.imag) < door.width_m / 2 + 0.3 * reach_m
                     ):
                         wanted.add(number)
-        step, before = min(elapsed_s / _SWING_S, 1.0), self.open_shares
-        shares = {
-            one: before.get(one, 0.0) + (step if one in wanted else -step)
-            for one in wanted | before.keys()
-        }
-        self.open_shares = {
-            number: min(share, 1.0) for number, share in shares.items() if share > 0
-        }
+        self.open_shares = _eased(self.open_shares, wanted, elapsed_s / _SWING_S)
 
     def seen_from(self, rooms: Sequence[int]) -> list[int]:
         """Add the rooms that open doors lead on to."""
@@ -161,14 +166,28 @@ class _FloorNode:
                 found += [other] * (is_open and other != OUTSIDE and other not in found)
         return found
 
-    def seen_from_outside(self, eye: Position, reach_m: float) -> Iterator[int]:
-        at, height_m = in_frame(self.floor.shell, eye)
-        for number, opening in (
-            self._fronts if abs(height_m - self.floor.plan.storey.floor_m) < reach_m else ()
-        ):
-            offset = (at - opening.middle) * opening.outwards.conjugate()
-            if offset.real > -0.3 and abs(offset) < reach_m + (number in self.shown):
-                yield number
+    def seen_from_outside(self, view: View, reach_m: float, elapsed_s: float) -> dict[int, float]:
+        """Rooms fade in by distance alone, so that none does so as the head turns."""
+        (at, height_m), near, in_view = in_frame(self.floor.shell, view.eye), set(), set()
+        sides = [complex(x, y) * self.floor.shell.axis.conjugate() for x, y, _ in view.planes[:2]]
+        slack_m = 1.0 + 3.0 * abs(view.planes[0][2])  # for a tall window, and a tilted view
+        is_level = abs(height_m - self.floor.plan.storey.floor_m) < reach_m
+        for number, opening in self._fronts if is_level else ():
+            start, end = opening.start - at, opening.end - at
+            if dot(start, opening.outwards) < 0.3:
+                if abs(start + end) / 2 < reach_m + (number in self._faded):
+                    near.add(number)
+                if all(max(dot(start, one), dot(end, one)) > -slack_m for one in sides):
+                    in_view.add(number)
+        self._faded = _eased(self._faded, near, elapsed_s / _FADE_S)
+        shown = {number: share for number, share in self._faded.items() if number in in_view}
+        doors = (self.floor.plan.doors[one] for one in self.open_shares)
+        entered = [one.rooms[1] for one in doors if one.rooms[0] == OUTSIDE]
+        return shown | dict.fromkeys(self.seen_from(entered), 1.0)
+
+    def seen_from_within(self, rooms: Sequence[int]) -> dict[int, float]:
+        self._faded = dict.fromkeys(rooms, 1.0)  # so that none fades in behind one who leaves
+        return self._faded
 
     def show(self, shown: dict[int, float], cell: complex) -> None:
         if cell != self._cell:
@@ -225,7 +244,8 @@ class Rooms:
     def open_share(self, floor: Floor, door: int) -> float:
         return self._nodes[floor].open_shares.get(door, 0.0) if floor in self._nodes else 0.0
 
-    def show(self, floors: Sequence[Floor], eye: Position, elapsed_s: float) -> None:
+    def show(self, floors: Sequence[Floor], view: View, elapsed_s: float) -> None:
+        eye = view.eye
         for floor in self._nodes.keys() - set(floors):
             self._nodes.pop(floor).close()
         self.eye_in = here = room_round(floors, eye)
@@ -237,9 +257,9 @@ class Rooms:
         for floor, node in self._nodes.items():
             is_own = here is not None and floor.shell is here.floor.shell
             shown = (
-                dict.fromkeys(within.get(floor, ()), 1.0)
+                node.seen_from_within(within.get(floor, ()))
                 if is_own
-                else self._seen_outside(node, eye, elapsed_s)
+                else node.seen_from_outside(view, self._reach_m, elapsed_s)
             )
             node.show(shown, eye.cell)
             if floor.plan.storey.level:
@@ -257,17 +277,3 @@ class Rooms:
                 if is_next and floor.shell is here.floor.shell:
                     seen[floor] = node.seen_from([0]) if here.room.role == Role.STAIRS else [0]
         return seen
-
-    def _seen_outside(self, node: _FloorNode, eye: Position, elapsed_s: float) -> dict[int, float]:
-        step, wanted = (
-            min(elapsed_s / _FADE_S, 1.0),
-            set(node.seen_from_outside(eye, self._reach_m)),
-        )
-        shares = {
-            one: node.shown.get(one, 0.0) + (step if one in wanted else -step)
-            for one in wanted | node.shown.keys()
-        }
-        shown = {number: min(share, 1.0) for number, share in shares.items() if share > 0}
-        doors = (node.floor.plan.doors[one] for one in node.open_shares)
-        entered = [one.rooms[1] for one in doors if one.rooms[0] == OUTSIDE]
-        return shown | dict.fromkeys(node.seen_from(entered), 1.0)

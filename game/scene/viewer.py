@@ -155,7 +155,7 @@ class Viewer:
             casters.follow(streamer, view, ground_m, self.scene.lighting.to_sun, elapsed_s)
         self.scene.lighting.clock_s = self.clock_s
         self.scene.lighting.keeps_left = self.city.design.traffic.keeps_left
-        self.rooms.show(self.interiors.floors, eye, elapsed_s)
+        self.rooms.show(self.interiors.floors, view, elapsed_s)
         lighting, is_indoors = self.scene.lighting, self.rooms.eye_in is not None
         lighting.indoors += (is_indoors - lighting.indoors) * min(elapsed_s / _LAMPS_S, 1.0)
         self.occupants.show(self.rooms.shown(), view, lighting.hours)

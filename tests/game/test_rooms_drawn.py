@@ -30,7 +30,7 @@ def test_a_near_shop_shows_its_room_and_its_door_opens_for_one_who_comes(city, s
     with viewer_of(city) as viewer:
         shut = look(viewer, shell, door.at - 2 * door.inwards, door.inwards)
         assert any(one.room.tenant >= 0 for one in viewer.rooms.shown())
-        viewer.rooms.show((), in_world(shell, door.at, 1.65), 1.0)
+        viewer.rooms.show((), viewer.view(in_world(shell, door.at, 1.65), 0, 0), 1.0)
         assert changed_share(shut, pixels(viewer.display)) > 0.2
         viewer.rooms.bodies = [in_world(shell, door.at - door.inwards, 0.0)]
         assert (

@@ -79,6 +79,8 @@ def test_a_player_is_drawn_where_they_are_with_their_name_over_them(city, at, he
         empty = game.picture()
         ada.pose = game.ahead(3)
         game.until(lambda: game.sees(ada))
+        for _ in range(10):  # or she may still be in mid-stride
+            game.frame()
         moved = changed(empty, game.picture())
     moved[:56, 273:] = False  # she moves on the minimap too
     rows, columns = moved.nonzero()
