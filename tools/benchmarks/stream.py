@@ -48,7 +48,8 @@ _WATCH = """(isLocal) => {
     probe.drawImage(video, width / 4, height / 4, width / 2, height / 2, 0, 0, 8, 8);
     last = probe.getImageData(0, 0, 8, 8).data.reduce((sum, value) => sum + value) / 256;
     if (pressed !== null && Math.abs(last - before) > 25) {
-      delays.push(expectedDisplayTime - pressed);
+      // A late callback is told of an earlier frame than it reads, even one from before the key.
+      delays.push(Math.max(expectedDisplayTime, performance.now()) - pressed);
       pressed = null;
     }
     video.requestVideoFrameCallback(look);
