@@ -1,4 +1,4 @@
-"""A feature of your own: O tells how far you have come. Run it as you would `everstreet play`.
+"""A feature of your own: F4 tells how far you have come. Run it as you would `everstreet play`.
 
 To make a feature part of the game, put it in game/features and list it in game/app/feature_list.py.
 """
@@ -8,7 +8,7 @@ from game.cli import main
 from game.features.base import Context, Feature, Frame
 from game.input.keys import add_action
 
-ODOMETER = add_action("odometer", "Distance so far", "o")
+ODOMETER = add_action("odometer", "Distance so far", "f4")
 
 
 class Odometer(Feature):

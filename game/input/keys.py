@@ -47,9 +47,10 @@ ACTIONS = {
     "full_screen": Action(N_("Full screen"), ("f11", "f9")[::_MAC_ORDER]),
     "screenshot": Action(N_("Screenshot"), ("f12", "f2")[::_MAC_ORDER]),
 }
-# A settings file from before these actions may use their keys. They then take spare ones.
+# A settings file from before these actions may use their keys. They then take spare ones, in the
+# order of ACTIONS. List a new action after these there, so that they keep the spares that they had.
 LATER_ACTIONS = ("ride", "call", "camera", "search", "clear_waypoint", "ask_way")
-SPARE_KEYS = "xkl;"
+SPARE_KEYS = "xkl;,.[]'/"
 MOST_KEYS = 2  # for one action
 USUAL_KEYS = {name: action.keys for name, action in ACTIONS.items()}
 

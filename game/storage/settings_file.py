@@ -189,14 +189,15 @@ def _bindings(table: Mapping[str, Any], place: tuple[str, ...], complain: Compla
         else:
             given[action] = keys
             owners |= dict.fromkeys(keys, action)
-    left = {name: tuple(k for k in keys if k not in owners) for name, keys in USUAL_KEYS.items()}
-    spare = (key for key in SPARE_KEYS if key not in owners)
-    for action in [name for name, keys in left.items() if not keys and name not in given]:
-        if action in LATER_ACTIONS and (key := next(spare, None)):
-            left[action] = (key,)
-        else:
+    for action in [name for name in USUAL_KEYS if name not in given]:
+        keys = tuple(key for key in USUAL_KEYS[action] if key not in owners)
+        if not keys and action in LATER_ACTIONS:
+            keys = tuple(key for key in SPARE_KEYS if key not in owners)[:1]
+        if not keys:
             complain(place, f"{action} is left with no key; give it one, or []")
-    return left | given
+        given[action] = keys
+        owners |= dict.fromkeys(keys, action)  # a spare may be a later action's usual key
+    return {action: given[action] for action in USUAL_KEYS}
 
 
 def _is_newer(data: Mapping[str, Any]) -> bool:

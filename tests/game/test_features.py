@@ -47,7 +47,7 @@ def test_the_example_is_a_short_feature_with_a_key_of_its_own(game):
     start_cm, game.devices.held = game.player.state.position.world_cm, {"w"}
     game.until(lambda: abs(game.player.state.position.world_cm - start_cm) > 500)
     game.devices.held = set()
-    game.press("o")
+    game.press("f4")
     assert game.notices.latest == "You have come 5 m"
 
 

@@ -11,7 +11,7 @@ import pytest
 from engine.core.folders import HOME_VARIABLE
 from engine.face.traits import random_face
 from engine.sim.position import Position
-from game.input.keys import ACTIONS, USUAL_KEYS, Keys, key_name, rebound
+from game.input.keys import ACTIONS, LATER_ACTIONS, USUAL_KEYS, Keys, key_name, rebound
 from game.scene.preferences import apply_settings
 from game.storage.settings import Settings, face_of
 from game.storage.settings_file import load_settings, save_settings, settings_path
@@ -258,3 +258,13 @@ def test_an_action_that_is_newer_than_the_file_takes_a_spare_key(path):
     path.write_text('[keys]\nfly = ["r"]\ntalk = ["x"]\n')
     settings, warnings = load()
     assert (settings.keys["ride"], warnings) == (("k",), [])
+
+
+def test_a_file_that_uses_the_keys_of_all_the_later_actions_leaves_each_a_key_of_its_own(path):
+    earlier = [name for name in ACTIONS if name not in LATER_ACTIONS]
+    used = {name: USUAL_KEYS[later] for name, later in zip(earlier, LATER_ACTIONS, strict=False)}
+    path.write_text("[keys]\n" + "".join(f"{name} = {[*keys]}\n" for name, keys in used.items()))
+    settings, warnings = load()
+    assert (warnings, settings.keys | used) == ([], settings.keys)
+    bound = [key for keys in settings.keys.values() for key in keys]
+    assert all(settings.keys.values()) and len(bound) == len(set(bound))

@@ -7,7 +7,8 @@ from game.ui.labels import CENTRE, RIGHT, Label
 from game.ui.shapes import ACCENT, MUTED, PANEL, WHITE, add_panel
 
 _MOVES = ("forward", "left", "back", "right")
-_LONGEST_SEED, _ROW = 30, 27
+_LONGEST_SEED = 30
+_ROWS_HEIGHT = 405  # which the rows share, so that the card keeps to half the window
 
 
 def _move_keys(keys: Keys) -> str:
@@ -53,7 +54,7 @@ class Help(Feature):
             (_("Esc"), _("Pause")),
         ]
         length = (len(rows) + 1) // 2
-        top = _ROW * length / 2 + 65
+        top, row_height = _ROWS_HEIGHT / 2 + 65, _ROWS_HEIGHT / length
         add_panel(card, (-410, 410, 3 - top, top), (*PANEL[:3], 0.86))
         Label(card, (0, top - 42), 32, WHITE, CENTRE, _("Controls"))
         Label(card, (0, 23 - top), 18, MUTED, CENTRE, _("Seed: {seed}", seed=seed))
@@ -64,6 +65,6 @@ class Help(Feature):
         Label(card, (0, top - 70), 17, MUTED, CENTRE).set(inside, widest=780)
         for row, (key, caption) in enumerate(rows):
             column, place = divmod(row, length)
-            left, level = -250 + 390 * column, top - 102 - _ROW * place
+            left, level = -250 + 390 * column, top - 102 - row_height * place
             Label(card, (left, level), 18, ACCENT, RIGHT).set(key, widest=140)
             Label(card, (left + 20, level), 18, WHITE).set(caption, widest=235)
