@@ -1,5 +1,6 @@
 """Who is sent whose poses, each tick."""
 
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,6 +9,7 @@ from netcode.host.member import Member
 from netcode.protocol import limits
 from netcode.protocol.messages import PoseBatch
 from netcode.protocol.poses import POSE_BYTES
+from netcode.protocol.values import Spot
 
 # Every pose of these is passed on. There are more than the 16 that must look right, so that a
 # player who is closing in is at the full rate before becoming one of them.
@@ -29,13 +31,7 @@ def send_poses(members: Sequence[Member], tick: int) -> None:
     if len(members) < 2:
         return
     spots = [member.position.spot for member in members]
-    x, y, z = np.array([(spot.x_cm, spot.y_cm, spot.z_cm) for spot in spots], float).T
-    squares = (x[:, None] - x) ** 2 + (y[:, None] - y) ** 2 + (z[:, None] - z) ** 2
-    np.fill_diagonal(squares, np.inf)
-    is_in_sight = squares <= (limits.SIGHT_M * 100) ** 2
-    for viewer in is_in_sight.any(axis=1).nonzero()[0].tolist():
-        others = is_in_sight[viewer].nonzero()[0]
-        ranked, spot = others[squares[viewer, others].argsort()].tolist(), spots[viewer]
+    for member, spot, ranked in zip(members, spots, _in_sight(spots), strict=True):
         poses = b"".join(
             [full[one] for one in ranked[:NEAREST]]
             + [guides[one] for one in ranked[:NEAREST_WITH_GUIDES]]
@@ -43,4 +39,21 @@ def send_poses(members: Sequence[Member], tick: int) -> None:
         )
         for start in range(0, len(poses), _DATAGRAM_BYTES):
             part = poses[start : start + _DATAGRAM_BYTES]
-            members[viewer].channel.send(PoseBatch(spot.x_cm, spot.y_cm, spot.z_cm, part))
+            member.channel.send(PoseBatch(spot.x_cm, spot.y_cm, spot.z_cm, part))
+
+
+def _in_sight(spots: Sequence[Spot]) -> list[list[int]]:
+    """Return the indices of those whom each can see, the nearest first."""
+    x, y, z = np.array([(spot.x_cm, spot.y_cm, spot.z_cm) for spot in spots], float).T
+    sight_cm = limits.SIGHT_M * 100
+    is_close = np.ones((len(spots), len(spots)), bool)
+    for axis in (x, y):  # Squares are worked out only for the pairs that pass this.
+        is_close &= (axis >= axis[:, None] - sight_cm) & (axis <= axis[:, None] + sight_cm)
+    np.fill_diagonal(is_close, val=False)
+    viewers, others = np.divmod(np.flatnonzero(is_close), len(spots))
+    squares = np.sum([(axis[viewers] - axis[others]) ** 2 for axis in (x, y, z)], axis=0)
+    is_seen = squares <= sight_cm**2
+    viewers, others, squares = viewers[is_seen], others[is_seen], squares[is_seen]
+    ranked = others[(viewers * 2 * sight_cm**2 + squares).argsort()].tolist()
+    starts = viewers.searchsorted(np.arange(len(spots) + 1)).tolist()
+    return [ranked[start:stop] for start, stop in itertools.pairwise(starts)]

@@ -13,10 +13,10 @@ from typing import Any, Generic
 
 from aioquic.quic import events
 from aioquic.quic.configuration import QuicConfiguration
-from aioquic.quic.connection import QuicConnection
 
 from netcode.protocol.messages import DATAGRAMS, Message
 from netcode.protocol.wire import ByteCounts, Decoder, Kind, ProtocolError, encode, framed
+from netcode.transport.fast_quic import FastQuicConnection
 from netcode.transport.udp import Packet
 
 SILENCE_S = 10.0  # after which the other end counts as gone
@@ -42,12 +42,12 @@ def configuration(**settings: Any) -> QuicConfiguration:
 
 class Connection(Generic[Kind]):
     def __init__(
-        self, quic: QuicConnection, decoder: Decoder[Kind], traffic: ByteCounts, now_s: float
+        self, quic: FastQuicConnection, decoder: Decoder[Kind], traffic: ByteCounts, now_s: float
     ) -> None:
         self.quic = quic
         self.is_established = self.is_ended = False
         self.is_urgent = True
-        self.ids = {quic.host_cid}  # the ids that its packets may be addressed to
+        self.ids = frozenset([quic.host_cid])  # the ids that its packets may be addressed to
         self._decoder, self._traffic = decoder, traffic
         self._arrived = bytearray()
         self._answered_s = self._pinged_s = now_s
@@ -102,14 +102,13 @@ class Connection(Generic[Kind]):
             quic.send_ping(0)
         if now_s - self._answered_s > _DEAFNESS_S:  # it sends, but acknowledges nothing
             quic.close()
-        if (timer_s := quic.get_timer()) is not None and timer_s <= now_s:
-            quic.handle_timer(now_s)
-        packets = [Packet(*one) for one in quic.datagrams_to_send(now_s)]
+        packets = [Packet(*one) for one in quic.due_packets(now_s)]
         while len(self._unsent_datagrams) > _MOST_UNSENT_DATAGRAMS:
             self._unsent_datagrams.popleft()
         while event := quic.next_event():
             self._note(event, now_s)
-        self._traffic.sent += sum(packet.wire_bytes for packet in packets)
+        for packet in packets:
+            self._traffic.sent += packet.wire_bytes
         self.is_urgent = False
         return packets
 
@@ -125,8 +124,8 @@ class Connection(Generic[Kind]):
         elif isinstance(event, events.HandshakeCompleted):
             self.is_established = True
         elif isinstance(event, events.ConnectionIdIssued):
-            self.ids.add(event.connection_id)
+            self.ids |= {event.connection_id}
         elif isinstance(event, events.ConnectionIdRetired):
-            self.ids.discard(event.connection_id)
+            self.ids -= {event.connection_id}
         elif isinstance(event, events.ConnectionTerminated):
             self.is_ended = True

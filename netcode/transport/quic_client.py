@@ -6,8 +6,6 @@ It is given the time, and no socket.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from aioquic.quic.connection import QuicConnection
-
 from engine.core.translatable import message
 from netcode.protocol.messages import (
     PROTOCOL_VERSION,
@@ -21,6 +19,7 @@ from netcode.protocol.messages import (
 )
 from netcode.protocol.wire import REPLIES, ByteCounts, ProtocolError
 from netcode.transport import handshake
+from netcode.transport.fast_quic import FastQuicConnection
 from netcode.transport.identity import Identity, KnownHosts
 from netcode.transport.quic import Connection, configuration
 from netcode.transport.udp import Address, Packet, shown
@@ -123,7 +122,7 @@ class QuicClient:
         self._part()
         self._connect_s = now_s
         for address in self._addresses:
-            quic = QuicConnection(configuration=configuration())
+            quic = FastQuicConnection(configuration=configuration())
             quic.connect(address, now_s)
             self._tries[Connection(quic, REPLIES, self.traffic, now_s)] = address
 

@@ -2,7 +2,6 @@
 
 from aioquic.buffer import Buffer
 from aioquic.quic.configuration import SMALLEST_MAX_DATAGRAM_SIZE
-from aioquic.quic.connection import QuicConnection
 from aioquic.quic.packet import QuicHeader, QuicPacketType, pull_quic_header
 
 from engine.core.translatable import message
@@ -21,6 +20,7 @@ from netcode.protocol.messages import (
 from netcode.protocol.token_bucket import TokenBucket
 from netcode.protocol.wire import REQUESTS, ByteCounts, ProtocolError
 from netcode.transport import handshake
+from netcode.transport.fast_quic import LONG_HEADER_BIT, FastQuicConnection
 from netcode.transport.identity import Identity
 from netcode.transport.quic import Connection, configuration
 from netcode.transport.udp import Address, Packet, shown
@@ -95,13 +95,7 @@ class QuicServer:
 
     def receive(self, packet: Packet, now_s: float) -> None:
         self._traffic.received += packet.wire_bytes
-        try:
-            id_length = self._configuration.connection_id_length
-            header = pull_quic_header(Buffer(data=packet.data), id_length)
-        except ValueError:
-            return
-        peer = self._by_id.get(header.destination_cid) or self._accept(header, packet, now_s)
-        if peer is None:
+        if (peer := self._sender(packet, now_s)) is None:
             return
         try:
             for request in peer.connection.receive(packet, now_s):
@@ -135,6 +129,16 @@ class QuicServer:
             packets += peer.connection.flush(now_s)
         return packets
 
+    def _sender(self, packet: Packet, now_s: float) -> _Peer | None:
+        data, id_length = packet.data, self._configuration.connection_id_length
+        if data and not data[0] & LONG_HEADER_BIT:
+            return self._by_id.get(data[1 : 1 + id_length])
+        try:
+            header = pull_quic_header(Buffer(data=data), id_length)
+        except ValueError:
+            return None
+        return self._by_id.get(header.destination_cid) or self._accept(header, packet, now_s)
+
     def _accept(self, header: QuicHeader, packet: Packet, now_s: float) -> _Peer | None:
         if (
             header.packet_type != QuicPacketType.INITIAL
@@ -150,22 +154,22 @@ class QuicServer:
             loser.connection.is_ended = True
             self._file(loser)
         first_id = header.destination_cid
-        quic = QuicConnection(
+        quic = FastQuicConnection(
             configuration=self._configuration, original_destination_connection_id=first_id
         )
         peer = _Peer(Connection(quic, REQUESTS, self._traffic, now_s), packet.address, now_s)
-        peer.connection.ids.add(first_id)
+        peer.connection.ids |= {first_id}
         return peer
 
     def _file(self, peer: _Peer) -> None:
         """Keep the index of connection ids true. A peer that has ended leaves it."""
         filed, connection = self._peers.get(peer, frozenset()), peer.connection
-        if connection.is_ended or filed != connection.ids:
+        if connection.is_ended or filed is not connection.ids:
             for one in filed:
                 self._by_id.pop(one, None)
             self._peers.pop(peer, None)
             if not connection.is_ended:
-                self._peers[peer] = frozenset(connection.ids)
+                self._peers[peer] = connection.ids
                 self._by_id.update(dict.fromkeys(connection.ids, peer))
 
     def _watch(self, peer: _Peer, now_s: float) -> None:

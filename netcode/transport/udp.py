@@ -153,8 +153,10 @@ class Port:
     def send(self, packets: Iterable[Packet]) -> None:
         """A packet that cannot be sent is lost, like any other."""
         for data, address in packets:
-            with contextlib.suppress(OSError):
+            try:
                 self.socket.sendto(data, address)
+            except OSError:
+                continue
 
     def close(self) -> None:
         self.socket.close()

@@ -195,7 +195,9 @@ def test_a_player_who_acknowledges_nothing_is_dropped_before_it_costs_much():
     """QUIC keeps a note of each packet until it is acknowledged."""
     game = Game(step_s=0.05)
     eve = game.join("Eve")
-    eve.quic_client._connection.quic._write_ack_frame = lambda **_: None
+    quic = eve.quic_client._connection.quic
+    quic._write_ack_frame = lambda **_: None
+    quic._write_poses = lambda _: None  # which leaves every packet to aioquic
     sizes = sizes_while_others_talk(game, game.host.members[eve.client.slot])
     assert len(sizes) <= 30 and max(sizes) - sizes[0] < 250_000
 

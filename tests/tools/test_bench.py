@@ -208,6 +208,8 @@ def test_the_network_is_measured_beside_its_baselines_and_on_poor_links(monkeypa
     assert figures["down_bytes_s"] < figures["unthinned"]["down_bytes_s"]
     assert max(figures["bytes_by_message"], key=figures["bytes_by_message"].get) == "PoseBatch"
     assert min(figures["host_core_share"], figures["join"]["joined_s"]) > 0
+    assert figures["gathered"]["players"] == 8
+    assert min(figures["scattered"][key] for key in ("host_ticks_s", "fewest_poses_heard_s")) > 0
     assert figures["lost_share"] == 0
     poor = figures["20_percent_lost"]
     assert poor["lost_share"] == pytest.approx(0.2, abs=0.05)

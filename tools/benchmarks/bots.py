@@ -16,8 +16,17 @@ from netcode.client.client import Client
 from netcode.client.link import Received
 from netcode.protocol import poses
 from netcode.protocol.commands import Mark, Paint, Say
-from netcode.protocol.messages import Declined, Move, Placed, PoseBatch, Refusal, Reply, Request
-from netcode.protocol.poses import POSES_PER_S, BodyId, Pose
+from netcode.protocol.messages import (
+    Declined,
+    Move,
+    Placed,
+    PoseBatch,
+    Pulse,
+    Refusal,
+    Reply,
+    Request,
+)
+from netcode.protocol.poses import POSE_BYTES, POSES_PER_S, BodyId, Pose
 from netcode.protocol.values import Companion
 from netcode.transport.identity import Identity
 from netcode.transport.quic_client import Caller, QuicClient
@@ -27,6 +36,7 @@ PASSWORD = "swordfish"
 _COMMAND_EVERY_S = 30.0
 _GUIDE_AHEAD_S = 1.0
 _WATCHER_FPS = 60
+_GUIDES_BYTES = bytes(range(1, 256, 2))  # A guide's pose starts with an odd byte.
 
 Path = Callable[[float], Pose]
 
@@ -71,7 +81,7 @@ class Bot:
     def __init__(self, host: Address, number: int, path: Path, at_s: float) -> None:
         identity = Identity.new()
         self.number, self.path = number, path
-        self.moves = 0
+        self.moves = self.pulses = self.player_poses = 0  # The first are sent, the others heard.
         self._arrivals: list[Received] = []
         self._packets: list[Packet] = []
         self._port = Port.for_calling(host, host[0])
@@ -123,7 +133,10 @@ class Bot:
         network.carry(self.quic_client.advance(at_s), self._port.send, at_s)
 
     def _deliver(self, reply: Reply, at_s: float) -> None:
-        if not isinstance(reply, PoseBatch):  # it has been paid for; only a watcher looks at it
+        self.pulses += isinstance(reply, Pulse)
+        if isinstance(reply, PoseBatch):  # It is counted; only a watcher unpacks it.
+            self.player_poses += len(reply.poses[::POSE_BYTES].translate(None, _GUIDES_BYTES))
+        else:
             self._arrivals.append(Received(reply, at_s))
 
 
@@ -142,8 +155,9 @@ class Watcher(Bot):
         self.frames.append((at_s, self.client.bodies(at_s)))
 
     def _deliver(self, reply: Reply, at_s: float) -> None:
-        self._arrivals.append(Received(reply, at_s))
+        super()._deliver(reply, at_s)
         if isinstance(reply, PoseBatch):
+            self._arrivals.append(Received(reply, at_s))
             self.poses_heard.update(body for body, _, _ in poses.unpack(reply))
 
 

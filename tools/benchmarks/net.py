@@ -1,10 +1,11 @@
-"""Bots against the real server: a crowd, also on poor links, a scattered game, and joining."""
+"""Bots against the real server: a crowd, also on poor links, a full game, and joining."""
 
 import argparse
 import contextlib
 import functools
 import statistics
 import sys
+import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -14,7 +15,7 @@ import numpy as np
 from content.design import load_design
 from engine.city import City
 from game.core.kernels import load_kernels
-from netcode.protocol.poses import BodyId, Pose
+from netcode.protocol.poses import POSES_PER_S, BodyId, Pose
 from tools.benchmarks.bots import PASSWORD, Bot, BotRunner, Impairment, Watcher
 from tools.benchmarks.dedicated import GAME, LOOPBACK, Server, running_server, spare_home
 from tools.benchmarks.random_walk import RandomWalk
@@ -33,7 +34,6 @@ _POOR_LINKS = {
     "20_percent_lost": Impairment(0.2, 0.1, 0.03),
 }
 _LAN_FLAGS = ("--bind", LOOPBACK, "--no-announce", "--password", PASSWORD)
-_SLOWNESS = 4  # 256 bots and their host need more than two cores, so their clock runs slow
 _UNTHINNED = "import netcode.host.interest as it; it.NEAREST = it.NEAREST_WITH_GUIDES = 1000"
 
 
@@ -41,7 +41,7 @@ class Size(NamedTuple):
     crowd: int = 64
     nearest: int = 16  # of a watcher's neighbours, whose drawn places are judged
     groups: tuple[int, ...] = (1, 3, 4, 8, 16)
-    copies: int = 8  # of those groups, in the scattered game
+    copies: int = 8  # of those groups, in the scattered game and in the gathered one
     settling_s: float = 4.0
     joins: int = 5
     poor_links: tuple[str, ...] = tuple(_POOR_LINKS)
@@ -54,15 +54,11 @@ def _altered(change: str) -> list[str]:
     return [sys.executable, "-c", f"{change}\nimport game.cli\nraise SystemExit(game.cli.main())"]
 
 
-def _slowed(slowness: int) -> list[str]:
-    clock = f"lambda: time.perf_counter() / {slowness}"
-    return _altered(f"import time, netcode.transport.mailbox as it; it.now_s = {clock}")
-
-
 class _Meters(NamedTuple):
     at_s: float
     cpu_s: float
-    by_bot: np.ndarray  # bytes down, bytes up, and poses sent
+    bots_cpu_s: float
+    by_bot: np.ndarray  # bytes down, bytes up, poses sent, pulses heard, and players' poses heard
     by_message: Counter[str]
 
     @classmethod
@@ -71,13 +67,17 @@ class _Meters(NamedTuple):
         for bot in runner.bots:
             traffic = bot.quic_client.traffic
             by_message.update(traffic.by_message)
-            rows.append((traffic.received, traffic.sent, bot.moves))
-        return cls(runner.now_s(), server.cpu_s(), np.array(rows), by_message)
+            rows.append((traffic.received, traffic.sent, bot.moves, bot.pulses, bot.player_poses))
+        return cls(runner.now_s(), server.cpu_s(), time.process_time(), np.array(rows), by_message)
 
     def rates_since(self, start: "_Meters") -> "_Meters":
         span_s, sent = self.at_s - start.at_s, self.by_message - start.by_message
         return _Meters(
-            span_s, (self.cpu_s - start.cpu_s) / span_s, (self.by_bot - start.by_bot) / span_s, sent
+            span_s,
+            (self.cpu_s - start.cpu_s) / span_s,
+            (self.bots_cpu_s - start.bots_cpu_s) / span_s,
+            (self.by_bot - start.by_bot) / span_s,
+            sent,
         )
 
 
@@ -85,7 +85,9 @@ class _Trial:
     def __init__(self, options: argparse.Namespace, size: Size) -> None:
         self.options, self.size, self.duration_s = options, size, _MEASURING_S * options.scale
         city, path_s = City(options.seed, load_design()), self.duration_s + 2 * size.settling_s
-        self.paths = [RandomWalk(city, seed, _RADIUS_M, path_s) for seed in range(size.crowd)]
+        self.everybody = sum(size.groups) * size.copies
+        seeds = range(max(size.crowd, self.everybody))
+        self.paths = [RandomWalk(city, seed, _RADIUS_M, path_s) for seed in seeds]
         self.start_s = float("inf")  # until which the bots stand still
 
     @contextlib.contextmanager
@@ -99,7 +101,6 @@ class _Trial:
         groups: Sequence[int],
         game: Sequence[str] = GAME,
         watchers: int = 0,
-        slowness: int = 1,
         impairment: Impairment = _UNIMPAIRED,
     ) -> tuple[BotRunner, _Meters]:
         """Each group is out of the others' sight."""
@@ -109,7 +110,7 @@ class _Trial:
             for group, size in enumerate(groups)
             for member in range(size)
         ]
-        with self.server(game) as server, contextlib.closing(BotRunner(slowness)) as runner:
+        with self.server(game) as server, contextlib.closing(BotRunner()) as runner:
             host, numbered = (LOOPBACK, server.port), list(enumerate(paths))
             for first in range(0, len(paths), _AT_ONCE):
                 some, at_s = numbered[first : first + _AT_ONCE], runner.now_s()
@@ -124,7 +125,7 @@ class _Trial:
                 watcher.frames.clear()
                 watcher.poses_heard.clear()
             start = _Meters.read(server, runner)
-            runner.run(self.duration_s / slowness)
+            runner.run(self.duration_s)
             return runner, _Meters.read(server, runner).rates_since(start)
 
     def _pose(self, path: RandomWalk, group: int, at_s: float) -> Pose:
@@ -133,13 +134,16 @@ class _Trial:
 
 
 def _load(rates: _Meters) -> Figures:
-    down, up, moves = rates.by_bot.T
+    down, up, moves, pulses, _ = rates.by_bot.T
     return {
         "players": len(down),
         "down_bytes_s": float(round(down.max())),
         "up_bytes_s": float(round(up.max())),
         "host_core_share": round(rates.cpu_s, 3),
+        "host_ticks_s": round(float(pulses.mean()) * POSES_PER_S, 1),  # Every 20th has a pulse.
+        "bots_core_share": round(rates.bots_cpu_s, 3),
         "poses_sent_s": round(float(moves.mean()), 1),
+        "fewest_poses_sent_s": round(float(moves.min()), 1),
     }
 
 
@@ -197,16 +201,22 @@ def _crowd(trial: _Trial) -> Figures:
 def _scattered(trial: _Trial, copies: int) -> Figures:
     groups = trial.size.groups * copies
     note(f"net: {(players := sum(groups))} players in groups")
-    _, rates = trial.play(groups, _slowed(_SLOWNESS), slowness=_SLOWNESS)
-    by_size = defaultdict(list)
-    for size, down in zip(np.repeat(groups, groups), rates.by_bot[:, 0], strict=True):
+    _, rates = trial.play(groups)
+    by_size, sizes = defaultdict(list), np.repeat(groups, groups)
+    for size, down in zip(sizes, rates.by_bot[:, 0], strict=True):
         by_size[f"{size - 1} neighbours"].append(down)
     typical = {name: round(statistics.mean(downs)) for name, downs in by_size.items()}
+    heard = rates.by_bot[sizes > 1, -1] / (sizes[sizes > 1] - 1)
     return _load(rates) | {
-        "clock_slowed": _SLOWNESS,
+        "fewest_poses_heard_s": round(float(heard.min()), 1),  # by any bot, for each neighbour
         "down_bytes_s_with": typical,
         "event_bytes_s": round(rates.by_message["Event"] / rates.at_s / players),  # chat is for all
     }
+
+
+def _gathered(trial: _Trial) -> Figures:
+    note(f"net: {trial.everybody} players in sight of each other")
+    return _load(trial.play([trial.everybody])[1])
 
 
 def _joining(trial: _Trial) -> Figures:
@@ -236,5 +246,6 @@ def run(options: argparse.Namespace, size: Size = _FULL_SIZE) -> Figures:
     return _crowd(trial) | {
         "scattered": _scattered(trial, size.copies),
         "scattered_baseline": _scattered(trial, 1),
+        "gathered": _gathered(trial),
         "join": _joining(trial),
     }
