@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from game.features.album.collecting import Collecting
+from game.features.album.feature import Album
 from game.features.ambience import CitySound
 from game.features.asking_the_way.feature import AskingTheWay
 from game.features.base import Context, Feature
@@ -33,6 +35,7 @@ from game.features.multiplayer.feature import Players
 from game.features.multiplayer.teleport import Teleporting
 from game.features.paint.feature import Painting
 from game.features.pause import Pause
+from game.features.photo.feature import PhotoMode
 from game.features.places.feature import Places
 from game.features.reloading.feature import follow_host_edits, follow_own_edits
 from game.features.resolution import Resolution
@@ -64,6 +67,7 @@ FEATURES: list[FeatureMaker] = [
     Players,
     Driving,
     Camera,
+    PhotoMode,
     Instruments,
     Chat,
     SharedGuides,
@@ -80,6 +84,8 @@ FEATURES: list[FeatureMaker] = [
     Waypoints,
     GuideAboard,
     Maps,
+    Album,
+    Collecting,
     PostcardHunt,
     follow_own_edits,
     follow_host_edits,

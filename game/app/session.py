@@ -114,6 +114,6 @@ class Session:
     def _move_player(self, given: Input, elapsed_s: float) -> None:
         player, devices = self.context.player, self.context.devices
         is_free = self.context.screen.panels.top is None
-        player.turn(devices.turn())
+        (player.free_camera or player).turn(devices.turn())
         player.stick, player.pedal = (devices.stick, devices.pedal) if is_free else (0j, 0.0)
         player.advance(elapsed_s, (*given.actions, *given.held_actions) if is_free else ())

@@ -102,6 +102,8 @@ class Context:
 
     def view(self) -> View:
         player = self.player
+        if free := player.free_camera:
+            return self.viewer.view(free.eye, free.heading_deg, free.pitch_deg, zoom=free.zoom)
         look = player.heading_deg, player.pitch_deg
         return self.viewer.view(player.camera or player.eye, *look, player.state.velocity)
 

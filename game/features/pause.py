@@ -27,8 +27,17 @@ class Pause(Feature):
             lambda: [text for loss in self.losses if (text := loss())],
         )
         self._had_focus = False
+        self._after_resuming: Callable[[], object] | None = None
+
+    def resuming(self, action: Callable[[], object]) -> Callable[[], None]:
+        """Make a row's action that first closes the menu, once that has done with the frame."""
+        return lambda: setattr(self, "_after_resuming", action)
 
     def advance(self, frame: Frame) -> None:
+        if action := self._after_resuming:
+            self._after_resuming = None
+            self.context.screen.panels.close(self.menu)
+            action()
         devices = self.context.devices
         if self._had_focus and not devices.has_focus:
             devices.held.clear()  # a key that is let go in another window would stay down here

@@ -1,8 +1,10 @@
 """The keys of the window itself: full screen, and screenshots."""
 
 from collections import deque
+from collections.abc import Callable
 from concurrent.futures import Future
 
+from panda3d.core import NodePath
 from PIL import Image
 
 from engine.core.folders import screenshot_folder
@@ -26,7 +28,10 @@ class Screenshots(Feature):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         full_screen = context.devices.toggle_full_screen
-        self.global_actions = {"screenshot": self._take, "full_screen": full_screen}
+        self.global_actions = {"screenshot": self.take, "full_screen": full_screen}
+        # Other features write these: what is left out of the picture, and who is handed it.
+        self.unseen: list[NodePath] = []
+        self.watchers: list[Callable[[Image.Image], object]] = []
         self._saving: deque[Future[str]] = deque()
         self._pause = context.get(Pause)
         self._pause.extras.append(lambda: [(_("Take a screenshot"), self._take_without_menu)])
@@ -37,13 +42,19 @@ class Screenshots(Feature):
 
     def _take_without_menu(self) -> None:
         self._pause.menu.root.hide()
-        self._take()
+        self.take()
         self._pause.menu.root.show()
 
-    def _take(self) -> None:
+    def take(self) -> None:
         viewer = self.context.viewer
+        for node in self.unseen:
+            node.hide()
         scale = viewer.scene.resolution_scale
         viewer.scene.set_resolution(1.0)
         picture = viewer.display.picture()
         viewer.scene.set_resolution(scale)
         self._saving.append(self.context.worker.submit(_save, picture))
+        for node in self.unseen:
+            node.show()
+        for watcher in self.watchers:
+            watcher(picture)

@@ -12,6 +12,7 @@ from engine.sim.movement import EYE_HEIGHT_M, TICK_S, Controls, Player, step
 from engine.sim.places import Stance
 from engine.sim.position import Position
 from engine.sim.surroundings import Surroundings
+from game.scene.free_camera import FreeCamera
 from game.scene.viewer import START_PITCH_DEG
 from netcode.protocol.poses import Pose
 
@@ -41,6 +42,8 @@ class LocalPlayer:
         self.vehicles: Sequence[Box] = ()  # near enough to walk into
         self.carried: Pose | None = None  # the pose of the vehicle that the player is in
         self.camera: Position | None = None  # if the picture is not taken from the eye
+        # While there is one, the player keeps still: the tiles under them may not be loaded.
+        self.free_camera: FreeCamera | None = None
         self._unspent_s = 0.0
         self._eye_lag_m = 0.0
         self._eyes = (self._eye_now(), self._eye_now())  # before and after the last tick
@@ -96,7 +99,7 @@ class LocalPlayer:
         )
 
     def advance(self, elapsed_s: float, actions: Collection[str]) -> None:
-        if self.is_held or self.awaits_floor or self.is_in_lift or self.carried:
+        if self.is_held or self.awaits_floor or self.is_in_lift or self.carried or self.free_camera:
             return
         self._actions.update(actions)  # kept until a tick has seen them, so that no tap is lost
         self._unspent_s += min(elapsed_s, _LONGEST_FRAME_S)

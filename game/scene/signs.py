@@ -8,6 +8,7 @@ from engine.render.shader_programs import load_shader
 from game.ui.labels import CENTRE, Label
 from game.ui.shapes import OVER_PANELS, Colour, add_panel
 
+HUD_TAG = "hud"  # on a child of the scene that informs the player, and is no part of a photo
 _AFTER_THE_SKY = 2
 _PAD, _LEADING = 7.0, 1.22
 _REACH_M = 2.0  # a sign is drawn while its place is this near the picture
@@ -16,6 +17,7 @@ _REACH_M = 2.0  # a sign is drawn while its place is this near the picture
 def sign_layer(scene: NodePath) -> NodePath:
     """Buildings and nearer signs hide a sign. Its letters are exactly as deep as its panel."""
     layer: NodePath = scene.attach_new_node("signs", _AFTER_THE_SKY)
+    layer.set_tag(HUD_TAG, "")
     layer.set_shader(load_shader("sign"), OVER_PANELS)
     layer.set_transparency(TransparencyAttrib.M_alpha)
     layer.set_attrib(DepthTestAttrib.make(DepthTestAttrib.M_less_equal))

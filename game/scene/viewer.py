@@ -94,12 +94,17 @@ class Viewer:
         self._picker: Picker | None = None  # of the cover; made when it is first needed
 
     def view(
-        self, eye: Position, heading_deg: float, pitch_deg: float, velocity: complex = 0j
+        self,
+        eye: Position,
+        heading_deg: float,
+        pitch_deg: float,
+        velocity: complex = 0j,
+        zoom: float = 1.0,
     ) -> View:
         """Make the view from an eye. A wider window shows more to the sides, up to a point."""
         width, height = (max(side, 1) for side in self._output.size)
         half_height = math.tan(math.radians(self.field_of_view_deg / 2)) * 9 / 16
-        half_width = min(half_height * width / height, _WIDEST_HALF)
+        half_width = min(half_height * width / height, _WIDEST_HALF) / zoom
         return View(eye, heading_deg, pitch_deg, half_width, half_width * height / width, velocity)
 
     @property

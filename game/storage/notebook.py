@@ -1,6 +1,7 @@
-"""What a player keeps about a city for themselves: bookmarks, and a journal of finds."""
+"""What a player keeps about a city for themselves: bookmarks, a journal of finds, an album."""
 
 import copy
+import hashlib
 import threading
 from collections.abc import Callable
 from concurrent.futures import Executor
@@ -36,6 +37,15 @@ class Find(Struct, frozen=True):
     date: str
 
 
+class Card(Struct, frozen=True):
+    """The place that stands for its kind in the album."""
+
+    name: str
+    code: str
+    date: str
+    has_picture: bool = False
+
+
 class Pages(Struct):
     format: Annotated[int, Meta(le=FORMAT)] = FORMAT
     bookmarks: list[Bookmark] = []
@@ -44,9 +54,11 @@ class Pages(Struct):
     hunts: int = 0  # how many the player has seen begin
     guides_met: list[str] = []
     old_notebooks_seen: list[str] = []  # merged, or found to be another city's
+    album: dict[str, Card] = {}  # by kind
 
 
 Edit = Callable[[Pages], object]
+_Picture = tuple[Image.Image, Callable[[Pages], Path]]  # and where it goes, once its edit is made
 
 
 def notebooks_folder() -> Path:
@@ -94,7 +106,7 @@ class Notebook:
 
     def __init__(self, probe: bytes, worker: Executor, notify: Callable[[str], object]) -> None:
         self.folder, self._worker, self._notify = folder_of(probe), worker, notify
-        self._unsaved: list[tuple[Edit, Image.Image | None]] = []
+        self._unsaved: list[tuple[Edit, _Picture | None]] = []
         self._lock = threading.Lock()
         try:
             self._saved = read_pages(self.folder)
@@ -114,7 +126,16 @@ class Notebook:
         self._change(remove)
 
     def add_find(self, find: Find, postcard: Image.Image | None) -> None:
-        self._change(lambda pages: pages.finds.append(find), postcard)
+        def path(pages: Pages) -> Path:
+            return self.picture_path(len(pages.finds) - 1)
+
+        self._change(lambda pages: pages.finds.append(find), (postcard, path) if postcard else None)
+
+    def put_card(self, kind: str, card: Card, picture: Image.Image | None = None) -> None:
+        self._change(
+            lambda pages: pages.album.update({kind: card}),
+            (picture, lambda _: self.card_picture_path(kind)) if picture else None,
+        )
 
     def meet_guide(self, key: str) -> None:
         self._change(lambda pages: pages.guides_met.append(key))
@@ -128,10 +149,14 @@ class Notebook:
     def picture_path(self, find: int) -> Path:
         return picture_path(self.folder, find)
 
-    def _change(self, edit: Edit, postcard: Image.Image | None = None) -> None:
+    def card_picture_path(self, kind: str) -> Path:
+        """A mod's name for a kind may be no name for a file."""
+        return self.folder / f"album-{hashlib.sha256(kind.encode()).hexdigest()[:16]}.jpg"
+
+    def _change(self, edit: Edit, picture: _Picture | None = None) -> None:
         with self._lock:
             edit(self.pages)
-            self._unsaved.append((edit, postcard))
+            self._unsaved.append((edit, picture))
         self._worker.submit(self._save)
 
     def _save(self) -> None:
@@ -141,10 +166,11 @@ class Notebook:
         try:
             with locked(self.folder):
                 pages = self._stored_pages()
-                for edit, postcard in changes:
+                for edit, picture in changes:
                     edit(pages)
-                    if postcard:
-                        write_file(self.picture_path(len(pages.finds) - 1), postcard)
+                    if picture:
+                        image, path_in = picture
+                        write_file(path_in(pages), image)
                 write_file(self.folder / PAGES_FILE, encoded(pages))
         except OSError as error:
             self._notify(message("The notebook was not saved: {error}", error=error))

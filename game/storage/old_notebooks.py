@@ -11,6 +11,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+import msgspec
+
 from content.files import PackError
 from content.unpacking import unpacked
 from engine.city import City
@@ -28,6 +30,11 @@ from netcode.host.store import StoreError
 
 _OLD_NAME = re.compile("[0-9a-f]{16}")
 _MOST_FINDS_CHECKED = 8
+# Stamps are stored, so a field that pages gain later must not count, or all would be merged again.
+_STAMPED = (
+    *("format", "bookmarks", "finds", "best_score"),
+    *("hunts", "guides_met", "old_notebooks_seen"),
+)
 _log = logging.getLogger(__name__)
 
 
@@ -40,7 +47,9 @@ class _OldNotebook(NamedTuple):
     @property
     def stamp(self) -> str:
         """It changes if an older release, or the player, writes in the notebook again."""
-        return f"{self.folder.name}-{zlib.crc32(notebook.encoded(self.pages)):08x}"
+        fields = {name: getattr(self.pages, name) for name in _STAMPED}
+        text = msgspec.json.format(msgspec.json.encode(fields))
+        return f"{self.folder.name}-{zlib.crc32(text):08x}"
 
 
 def carry_over_notebooks(city: City, load_kernels: Callable[[], object]) -> None:

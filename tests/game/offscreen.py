@@ -12,6 +12,7 @@ from engine.render.display import Display
 from game.app.entering import Frontend, open_session
 from game.app.feature_list import FEATURES
 from game.core.quality import Quality
+from game.features.album.collecting import Collecting
 from game.features.base import SpeechFlags
 from game.features.chat.feature import Chat
 from game.features.guide.feature import Guides
@@ -30,7 +31,7 @@ from netcode.transport.mailbox import now_s
 from tools.benchmarks.unsaved import local_client, unsaved_hosting
 
 FRAME_S = 0.1
-WITHOUT_LESSONS = [one for one in FEATURES if one not in (Tutorial, DoorHint)]
+WITHOUT_LESSONS = [one for one in FEATURES if one not in (Tutorial, DoorHint, Collecting)]
 PATIENCE_S = 120
 _SHORT_SIGHTED = Quality("low", (70, 100, 150), 0, 40 << 20)
 

@@ -4,7 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from PIL import Image
 
-from game.storage.notebook import Bookmark, Find, Notebook
+from game.storage.notebook import Bookmark, Card, Find, Notebook, Pages
+from game.storage.old_notebooks import _OldNotebook
 
 pytestmark = pytest.mark.usefixtures("own_notebooks")
 
@@ -74,3 +75,18 @@ def test_two_games_in_one_city_keep_each_other_s_entries():
     assert len(notebook.pages.finds) == 21
     for number, find in list(enumerate(notebook.pages.finds))[1:]:
         assert Image.open(notebook.picture_path(number)).getpixel((0, 0)) == find.points
+
+
+def test_cards_join_an_older_notebook_and_any_name_of_a_kind_stays_in_its_folder():
+    card, kind = Card("Zoë's", "ABC", "2027-01-02", has_picture=True), "../odd: kind"
+    with ThreadPoolExecutor(1) as worker:
+        notebook = opened(FORMAT_1.encode(), [], worker)
+        assert notebook.pages.album == {}
+        notebook.put_card(kind, card, Image.new("RGB", (6, 4)))
+    pages = Notebook(PROBE, None, pytest.fail).pages
+    assert (pages.album, pages.best_score, pages.format) == ({kind: card}, 4100, 1)
+    assert [*notebook.folder.glob("*.jpg")] == [notebook.card_picture_path(kind)]
+
+
+def test_an_old_notebook_keeps_the_stamp_by_which_earlier_releases_noted_its_merge(tmp_path):
+    assert _OldNotebook(tmp_path / "old", Pages(best_score=7), set(), "").stamp == "old-b025c871"

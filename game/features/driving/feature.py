@@ -99,7 +99,9 @@ class Driving(Feature):
             self._finish_search(self._search)
         if self.inside and player.is_flying:
             self._get_out()
-        if (driven := self.driven) and not (frame.is_paused or player.is_held):
+        if (driven := self.driven) and not (
+            frame.is_paused or player.is_held or player.free_camera
+        ):
             self._drive(driven, frame)
         self._be_carried(others)
         if not self.inside:

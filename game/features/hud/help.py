@@ -55,6 +55,7 @@ class Help(Feature):
         ]
         length = (len(rows) + 1) // 2
         top, row_height = _ROWS_HEIGHT / 2 + 65, _ROWS_HEIGHT / length
+        size = min(row_height * 2 / 3, 18)
         add_panel(card, (-410, 410, 3 - top, top), (*PANEL[:3], 0.86))
         Label(card, (0, top - 42), 32, WHITE, CENTRE, _("Controls"))
         Label(card, (0, 23 - top), 18, MUTED, CENTRE, _("Seed: {seed}", seed=seed))
@@ -66,5 +67,5 @@ class Help(Feature):
         for row, (key, caption) in enumerate(rows):
             column, place = divmod(row, length)
             left, level = -250 + 390 * column, top - 102 - row_height * place
-            Label(card, (left, level), 18, ACCENT, RIGHT).set(key, widest=140)
-            Label(card, (left + 20, level), 18, WHITE).set(caption, widest=235)
+            Label(card, (left, level), size, ACCENT, RIGHT).set(key, widest=140)
+            Label(card, (left + 20, level), size, WHITE).set(caption, widest=235)

@@ -9,6 +9,7 @@ from engine.core.space import dot3
 from engine.render.beacons import add_beacon
 from engine.sim.position import Position
 from engine.streaming.view import View
+from game.scene.signs import HUD_TAG
 from game.ui.labels import CENTRE, Label
 from game.ui.overlay import Overlay
 from game.ui.shapes import ACCENT, PANEL, WHITE, Colour, add_panel, add_polygon
@@ -48,6 +49,7 @@ class WaypointMarker:
     def __init__(self, overlay: Overlay, scene: NodePath) -> None:
         self._overlay = overlay
         self._beam = add_beacon(scene.attach_new_node("waypoint", _AFTER_THE_SKY), WAYPOINT[:3])
+        self._beam.parent.set_tag(HUD_TAG, "")
         self.root = overlay.anchor(0, 0).attach_new_node("waypoint")
         add_pin(self.root, WAYPOINT)
         self._arrow = self.root.attach_new_node("arrow")

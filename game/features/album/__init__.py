@@ -1,0 +1,1 @@
+"""The album of landmarks and kinds of place."""

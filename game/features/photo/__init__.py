@@ -1,0 +1,1 @@
+"""Photo mode: a free camera, with nothing over the picture."""
