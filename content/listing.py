@@ -6,7 +6,7 @@ from pathlib import Path
 
 from content.files import MAX_FILE_BYTES, PackError, clean_text, folded_name, read_bytes
 
-TEXT_SUFFIXES = (".toml", ".cga", ".smil", ".po")
+TEXT_SUFFIXES = (".toml", ".cga", ".smil", ".po", ".lua")
 SOUND_SUFFIXES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".m4a", ".aif", ".aiff")
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".tga", ".bmp", ".webp")
 MODEL_SUFFIXES = (".obj", ".gltf", ".glb")

@@ -64,12 +64,18 @@ class Finder:
         radius_m: float = RADIUS_M,
     ) -> Place | None:
         """Find the nearest place of any of the kinds, whose key is not in `skip`."""
+        return next(self.outwards(kinds, at, radius_m, skip), None)
+
+    def outwards(
+        self, kinds: str | Collection[str], at: complex, radius_m: float, skip: Collection[int] = ()
+    ) -> Iterator[Place]:
+        """Yield the places of any of the kinds that are built, nearest first."""
         wanted = (
             frozenset([kinds] if isinstance(kinds, str) else kinds)
             & self._city.design.places.kinds.keys()
         )
         found = self._outwards(at, radius_m, frozenset(wanted)) if wanted else ()
-        return next((one for one in found if one.key not in skip and self.is_built(one)), None)
+        return (one for one in found if one.key not in skip and self.is_built(one))
 
     def prepare(self, at: complex) -> None:
         """Do ahead of time what the longest search from here would have to."""

@@ -12,6 +12,7 @@ from engine.city import City
 from engine.core.translatable import message
 from game.core.errors import InputError
 from game.core.kernels import COMPILING, load_kernels
+from game.modes.directing import Directing, Setup
 from game.network.lan import LanOptions, open_to_lan, own_identity
 from game.network.waiting import Progress, finish
 from game.storage.old_notebooks import carry_over_notebooks
@@ -41,6 +42,7 @@ class OpenGame:
     mods: Mods | None = None
     pack_sync: "PackSync | None" = None  # of a guest
     world_name: str = ""  # of a world of the player's own
+    directing: Directing | None = None  # of a host
     _stack: contextlib.ExitStack = field(default_factory=contextlib.ExitStack)
 
     @property
@@ -75,7 +77,10 @@ def open_own_game(
         stack.callback(opened.close)
         city, key = opened.city(), own_identity().key
         carry_over_notebooks(city, lambda: None)  # the world has loaded the kernels
-        hosting = stack.enter_context(contextlib.closing(Hosting(opened.store, most_players)))
+        setup = Setup(city.seed, opened.folders, opened.sources, city)
+        directing = stack.enter_context(contextlib.closing(Directing(setup)))
+        hosting = Hosting(opened.store, most_players, directing.direct)
+        stack.callback(hosting.close)
         client = Client(hosting.local_link(key, name), key, now_s())
         stack.callback(finish, client)
         addresses, mods = [], Mods(request.packs, opened.bundles, request.why_kept)
@@ -88,7 +93,9 @@ def open_own_game(
             addresses = [shown((address, port)) for address in own_addresses(lan.bind)]
         edited = mods if request.packs else None
         game = OpenGame(city, opened.folders, client, hosting, addresses, edited)
-        return dataclasses.replace(game, world_name=opened.world.name, _stack=stack.pop_all())
+        return dataclasses.replace(
+            game, world_name=opened.world.name, directing=directing, _stack=stack.pop_all()
+        )
 
 
 def join_game(connection: "GuestConnection", progress: Progress, ask: "Ask") -> OpenGame:

@@ -2,12 +2,13 @@
 
 import logging
 import secrets
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 from msgspec.structs import replace
 
 from engine.core.performing import LARGEST_EMOTE_BYTES
 from netcode.client.clips import Arrived, Clips
+from netcode.client.games import GameView
 from netcode.client.link import Link
 from netcode.client.outbox import Outbox
 from netcode.client.replica import Replica
@@ -16,6 +17,7 @@ from netcode.protocol import limits, messages, poses
 from netcode.protocol.commands import Command, Event
 from netcode.protocol.editions import Revised, Revision, edition_of
 from netcode.protocol.emotes import ClipId, ClipPart, PlayEmote, WantClip
+from netcode.protocol.games import GameRequest, GameState, Notice
 from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.messages import Declined, Offer, Placed, Presence, Refusal, Welcome
 from netcode.protocol.poses import POSES_PER_S, BodyId, Pose
@@ -38,7 +40,7 @@ class Left(NamedTuple):
 
 
 # Each event comes once, in order; those in a `Welcome` are from before the player came.
-News = Welcome | Event | Joined | Left | Placed | Declined | Refusal
+News = Welcome | Event | Joined | Left | Placed | Declined | Refusal | Notice
 
 
 def _is_same_world(one: World, other: World) -> bool:
@@ -57,6 +59,7 @@ class Client:
         self.players: dict[int, Presence] = {}  # by slot, with this one too
         self.confirmed = Replica()
         self.hunt: Hunt | None = None
+        self.games = GameView(key)
         self.revision: Revision | None = None  # the latest, if the host has edited its packs
         self._told_revised: Revision | None = None
         self._probes: set[bytes] = set()  # that the host has named while this player was joining
@@ -150,8 +153,8 @@ class Client:
     def teleport(self, pose: Pose) -> None:
         self._ask(messages.Teleport(pose.quantised()))
 
-    def play(self, request: StartHunt | PlayHunt) -> None:
-        """The host answers with a new `hunt`, or with `Declined`."""
+    def play(self, request: StartHunt | PlayHunt | GameRequest) -> None:
+        """The host answers with a change in `games`, or with `Declined`."""
         self._ask(request)
 
     def may_switch(self, edition: bytes, now_s: float) -> bool:
@@ -246,7 +249,10 @@ class Client:
                 self._placing = message.placing
             case Event() | messages.CellContents() | messages.Leave() | messages.Done():
                 self._change_world(message)
-        return message if isinstance(message, Welcome | Event | Placed | Declined) else None
+            case _ if isinstance(message, GameState):
+                self.games.take(message)
+        is_news = isinstance(message, Welcome | Event | Placed | Declined | Notice)
+        return cast("News", message) if is_news else None
 
     def _take_offer(self, offer: Offer) -> None:
         world = offer.world

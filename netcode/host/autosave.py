@@ -1,18 +1,19 @@
 """Saving: commands before they are acknowledged, and places and the clock every few seconds."""
 
 import logging
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
-from engine.core.translatable import message
 from netcode.host.event_log import EventLog
 from netcode.host.member import Member
-from netcode.host.requests import is_out_of_reach
+from netcode.host.requests import objection_to
 from netcode.host.store import Resident, StoreError
+from netcode.protocol.commands import SetTime
 from netcode.protocol.messages import Declined
 from netcode.protocol.values import folded
 
 AUTOSAVE_S = 10.0
 _RETRY_S = 2.0
+_SCRIPT = bytes(32), "The game"  # as the author of an event
 _log = logging.getLogger(__name__)
 
 
@@ -24,6 +25,8 @@ class Autosave:
         self._event_log, self._store = event_log, event_log.store
         self._clock_offset_s = self._store.clock_ms() / 1000 - now_s
         self._departed: dict[bytes, Resident] = {}  # those who left since the last save
+        self._records: dict[str, bytes] = {}  # this and the next are what scripts have changed
+        self._first_minute: int | None = None
         self._due_s = now_s + AUTOSAVE_S
 
     def clock_ms(self, now_s: float) -> int:
@@ -38,6 +41,16 @@ class Autosave:
 
     def remember(self, member: Member) -> None:
         self._departed[member.key] = member.resident
+
+    def record(self, name: str) -> bytes | None:
+        return self._records.get(name) or self._store.record(name)
+
+    def keep(self, records: Mapping[str, bytes], first_minute: int | None, now_s: float) -> None:
+        """Save what scripts have changed: now, or with the next try if the disk is failing."""
+        self._records.update(records)
+        self._first_minute = self._first_minute if first_minute is None else first_minute
+        if (records or first_minute is not None) and not self.trouble and now_s < self._due_s:
+            self._try((), now_s)
 
     def advance(self, members: Collection[Member], now_s: float) -> None:
         if now_s >= self._due_s:
@@ -74,8 +87,13 @@ class Autosave:
             self._store.set_clock_ms(self.clock_ms(now_s))
             for resident in (*self._departed.values(), *present):
                 self._store.put_resident(resident)
+            for name, data in self._records.items():
+                self._store.put_record(name, data)
+            if self._first_minute is not None:
+                self._event_log.record(*_SCRIPT, SetTime(self._first_minute), is_owner=True)
             objections = {member: self._record(member) for member in members if member.waiting}
         self._departed.clear()
+        self._records, self._first_minute = {}, None
         for member, reasons in objections.items():
             member.notes.extend(Declined(reason) for reason in reasons if reason)
             member.answered = member.waiting[-1].number
@@ -85,8 +103,7 @@ class Autosave:
         self._store.set_answered(member.key, member.run, member.waiting[-1].number)
         is_owner = member.channel.is_local
         return [
-            message("That is too far away.")
-            if is_out_of_reach(member, request)
-            else self._event_log.record(member.key, member.name, request.command, is_owner=is_owner)
+            objection_to(member, request)
+            or self._event_log.record(member.key, member.name, request.command, is_owner=is_owner)
             for request in member.waiting
         ]

@@ -8,7 +8,9 @@ from msgspec.structs import replace
 from engine.core.translatable import message
 from netcode.host import requests, rides
 from netcode.host.autosave import Autosave
+from netcode.host.directing import Direct
 from netcode.host.event_log import EventLog
+from netcode.host.games import Games
 from netcode.host.interest import send_poses
 from netcode.host.member import Channel, Member
 from netcode.host.pack_switch import PackSwitch
@@ -16,8 +18,10 @@ from netcode.host.referee import Referee
 from netcode.host.roster import BANNED, Guest, Roster, Tickets
 from netcode.host.store import Store, StoreError
 from netcode.protocol import limits, messages
+from netcode.protocol.commands import Say
 from netcode.protocol.editions import Revised, Revision
 from netcode.protocol.emotes import Acting, ClipPart, PlayEmote, WantClip
+from netcode.protocol.games import Act, Choose, Sit, Steer
 from netcode.protocol.hunts import PlayHunt, StartHunt
 from netcode.protocol.messages import Presence, Ready, Refusal, Request
 from netcode.protocol.poses import POSES_PER_S
@@ -39,13 +43,20 @@ def _log_level(channel: Channel) -> int:
 
 
 class Host:
-    def __init__(self, store: Store, now_s: float, most_players: int = limits.MOST_PLAYERS) -> None:
+    def __init__(
+        self,
+        store: Store,
+        now_s: float,
+        most_players: int = limits.MOST_PLAYERS,
+        direct: Direct | None = None,
+    ) -> None:
         self.world, self.most_players = store.world, most_players
         self.event_log = EventLog(store)
         self.autosave = Autosave(self.event_log, now_s)
         self._roster = Roster(self.autosave, store, most_players)
         self.members = self._roster.members  # by slot
         self.referee, self._pack_switch = Referee(), PackSwitch()
+        self.games = Games(self._roster, self.autosave, direct)
         self.next_tick_s = now_s
         self._kicked_runs: deque[int] = deque(maxlen=limits.MOST_PLAYERS)
         self._ticks = 0
@@ -89,8 +100,17 @@ class Host:
                 requests.move(member, request, now_s)
             case messages.Do() if member:
                 requests.queue_command(member, request)
+                if isinstance(request.command, Say):
+                    self.games.hear(member.key, request.command)
+            case Choose() | Sit() | Steer() | Act() if member:
+                self.games.hear(member.key, request)
             case messages.Visit() | messages.Teleport() if member:
-                requests.travel(member, request, self.members, now_s)
+                is_a_lift = requests.is_a_lift(member, request)
+                if (
+                    requests.travel(member, request, self._roster.with_bots, now_s)
+                    and not is_a_lift
+                ):
+                    self.games.hear(member.key, request)
                 self.referee.note_flight(member)
             case StartHunt() if member:
                 clock_ms = self.autosave.clock_ms(now_s)
@@ -139,6 +159,7 @@ class Host:
 
     def drop(self, channel: Channel, why: str) -> None:
         if member := self._roster.remove(channel):
+            self.games.wake()
             _log.log(_log_level(channel), "%s left: %s", member.name, why)
         else:
             _log.log(_log_level(channel), "%s did not join: %s", channel.address, why)
@@ -168,6 +189,7 @@ class Host:
     def close(self, now_s: float) -> None:
         """Raises `StoreError` if the last save fails."""
         try:
+            self.games.take_orders(now_s)
             self.autosave.save(self.members.values(), now_s)
         finally:
             for channel in [*self._roster.by_channel, *self._roster.guests]:
@@ -195,6 +217,7 @@ class Host:
                 return
             name = self._roster.free_name(guest)
             answered = self.event_log.store.answered(guest.key, ready.run)
+            records = self.games.records_of(guest.key)
         except StoreError as error:
             self.autosave.fail(error, now_s)
             self.refuse(channel, Refusal(_CANNOT_SAVE, is_final=False))
@@ -204,7 +227,8 @@ class Host:
         presence = Presence(
             self._roster.free_slot(), guest.key, name, None, ride=Ride(guest.vehicle)
         )
-        self._welcome(Member(channel, presence, ready, answered, now_s), ready, now_s)
+        self._welcome(member := Member(channel, presence, ready, answered, now_s), ready, now_s)
+        self.games.welcome(member, records)
 
     def _welcome(self, member: Member, ready: Ready, now_s: float) -> None:
         event_log, seen = self.event_log, ready.seen
@@ -226,7 +250,9 @@ class Host:
             return
         try:
             member.tell(
-                self.event_log, self.members, (self.referee.hunt, self._pack_switch.revision)
+                self.event_log,
+                self._roster.with_bots,
+                (self.referee.hunt, self._pack_switch.revision),
             )
         except StoreError as error:
             self.autosave.fail(error, now_s)
@@ -234,7 +260,8 @@ class Host:
     def _tick(self, now_s: float) -> None:
         self._ticks += 1
         self.next_tick_s = max(self.next_tick_s, now_s - TICK_S) + TICK_S
-        send_poses(list(self.members.values()), self._ticks)
+        self.games.tick(now_s)
+        send_poses([*self.members.values(), *self._roster.bots.values()], self._ticks)
         self.referee.tick(self.members.values(), self.autosave.clock_ms(now_s))
         self._pack_switch.tick(self.members.values(), self.autosave.clock_ms(now_s))
         trouble = plain(self.autosave.trouble, limits.LONGEST_LINE)

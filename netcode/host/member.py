@@ -14,6 +14,7 @@ from netcode.host.position import TrackedPosition
 from netcode.host.store import Resident
 from netcode.protocol import limits, messages
 from netcode.protocol.commands import cell_of
+from netcode.protocol.games import Ability
 from netcode.protocol.messages import Do, Presence, Ready, Reply
 from netcode.protocol.token_bucket import TokenBucket
 from netcode.protocol.values import Cell, Companion
@@ -54,6 +55,7 @@ class Member:
         self.name, self.run = presence.name, ready.run
         self.companion: Companion | None = None
         self.ride = presence.ride or Ride()
+        self.forbidden: frozenset[Ability] = frozenset()  # by a script
         self.face, self.emote_state = b"", EmoteState()
         self.position = TrackedPosition(ready.spot, now_s)
         self.journeys = TokenBucket(per_s=1, burst=5, now_s=now_s)
@@ -69,6 +71,7 @@ class Member:
         self.cells: set[Cell] = set()
         self.changed_slots: set[int] = set()
         self.notes: deque[Reply] = deque(maxlen=_UNTOLD_NOTES)
+        self.untold_states: dict[type, Reply] = {}
         self._centre: Cell | None = None
         self._told: dict[type, Reply] = {}  # the latest of each state that is sent whole
 
@@ -78,6 +81,10 @@ class Member:
         return Presence(
             self.slot, self.key, self.name, self.companion, self.face, self.emote_state.acting, ride
         )
+
+    @property
+    def is_riding(self) -> bool:
+        return self.ride.is_driving or self.ride.seat is not None
 
     @property
     def resident(self) -> Resident:
@@ -104,6 +111,8 @@ class Member:
             event = event_log.events[self.seen]
             if (cell := cell_of(event.command)) is None or cell in self.cells:
                 yield event
+        while self.untold_states:
+            yield self.untold_states.pop(next(iter(self.untold_states)))
         while self.notes:
             yield self.notes.popleft()
         if self._told_answered != self.answered:

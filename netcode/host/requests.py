@@ -8,17 +8,24 @@ from msgspec.structs import replace
 from engine.core.translatable import message
 from netcode.host.member import Member
 from netcode.protocol import limits, poses
-from netcode.protocol.commands import Mark, Paint, Unmark
+from netcode.protocol.commands import Mark, Paint, SetTime, Unmark
 from netcode.protocol.emotes import ClipPart, WantClip
 from netcode.protocol.messages import Accompany, Declined, Do, Move, Placed, Teleport, Visit
 from netcode.protocol.poses import BodyId
 from netcode.protocol.values import Spot
 from netcode.protocol.wire import ProtocolError
 
+NOT_NOW = message("That is not allowed just now.")
+_ABILITIES: dict[type, str] = {SetTime: "time", Paint: "paint"}
+_LIFT_M = 5.0
+
 
 def move(member: Member, request: Move, now_s: float) -> None:
     position, spot, guide = member.position, request.spot, request.guide
     if not position.is_news(request, now_s):
+        return
+    if spot.is_flying and "fly" in member.forbidden:
+        place(member, replace(position.spot, is_flying=False), "game")
         return
     if not position.follow(request, member.ride, now_s, is_trusted=member.channel.is_local):
         position.place(position.spot)
@@ -42,24 +49,37 @@ def _metres_between(one: Spot, other: Spot) -> float:
     return abs(complex(one.metres_to(other.x_cm, other.y_cm), (one.z_cm - other.z_cm) / 100))
 
 
-def travel(
-    member: Member, request: Visit | Teleport, members: Mapping[int, Member], now_s: float
-) -> None:
-    if not member.journeys.spend(now_s):
-        member.notes.append(Declined(message("Wait a moment before you travel again.")))
-        return
-    position = member.position
-    if isinstance(request, Teleport):
-        position.place(request.spot)
-    elif friend := members.get(request.slot):
-        position.place(replace(friend.position.spot, pitch_deg=0))
-    else:
-        member.notes.append(Declined(message("That player has left.")))
-        return
+def place(member: Member, spot: Spot, cause: Literal["visit", "teleport", "game"]) -> None:
+    member.position.place(spot)
     member.fresh.clear()
     member.latest = b""
-    cause: Literal["visit", "teleport"] = "visit" if isinstance(request, Visit) else "teleport"
-    member.notes.append(Placed(position.placing, position.spot, cause))
+    member.notes.append(Placed(member.position.placing, spot, cause))
+
+
+def is_a_lift(member: Member, request: Visit | Teleport) -> bool:
+    """A lift moves its rider by a teleport straight up or down."""
+    here = member.position.spot
+    return isinstance(request, Teleport) and request.spot.metres_to(here.x_cm, here.y_cm) < _LIFT_M
+
+
+def travel(
+    member: Member, request: Visit | Teleport, members: Mapping[int, Member], now_s: float
+) -> bool:
+    """Return whether the player has been moved."""
+    if "travel" in member.forbidden and not is_a_lift(member, request):
+        objection = NOT_NOW
+    elif not member.journeys.spend(now_s):
+        objection = message("Wait a moment before you travel again.")
+    elif isinstance(request, Teleport):
+        place(member, request.spot, "teleport")
+        return True
+    elif friend := members.get(request.slot):
+        place(member, replace(friend.position.spot, pitch_deg=0), "visit")
+        return True
+    else:
+        objection = message("That player has left.")
+    member.notes.append(Declined(objection))
+    return False
 
 
 def accompany(member: Member, request: Accompany, members: Mapping[int, Member]) -> None:
@@ -98,9 +118,12 @@ def queue_command(member: Member, request: Do) -> None:
     member.waiting.append(request)
 
 
-def is_out_of_reach(member: Member, request: Do) -> bool:
+def objection_to(member: Member, request: Do) -> str:
     """Nothing that was done offline is out of reach, since a player may come back anywhere."""
     command = request.command
+    if _ABILITIES.get(type(command)) in member.forbidden:
+        return NOT_NOW
     if not isinstance(command, Mark | Unmark | Paint) or request.number <= member.done_offline:
-        return False
-    return not member.position.has_been_near(command.x_cm, command.y_cm, limits.REACH_M)
+        return ""
+    is_near = member.position.has_been_near(command.x_cm, command.y_cm, limits.REACH_M)
+    return "" if is_near else message("That is too far away.")

@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from engine.core.translatable import message
 from netcode.host.member import Member
+from netcode.host.requests import NOT_NOW
 from netcode.protocol.messages import Declined
 from netcode.protocol.vehicles import Lift, Ride
 
@@ -13,6 +14,9 @@ _BOARDING_M = 40.0  # generous, since the passenger saw the vehicle a little in 
 
 
 def _objection(member: Member, wanted: Ride, members: Mapping[int, Member]) -> str:
+    is_aboard = wanted.is_driving or wanted.seat is not None
+    if is_aboard and "drive" in member.forbidden:
+        return NOT_NOW
     others = [one for one in members.values() if one is not member]
     taken = wanted.vehicle.taken if wanted.vehicle else None
     is_own = member.ride.vehicle is not None and member.ride.vehicle.taken == taken
@@ -36,5 +40,6 @@ def ride(member: Member, wanted: Ride, members: Mapping[int, Member]) -> None:
         wanted = replace(wanted, seat=None)
     if objection := _objection(member, wanted, members):
         member.notes.append(Declined(objection))
-        wanted = Ride(wanted.vehicle if wanted.vehicle == member.ride.vehicle else None)
+        is_kept = wanted.vehicle == member.ride.vehicle and objection != NOT_NOW
+        wanted = Ride(wanted.vehicle if is_kept else None)
     member.ride = wanted

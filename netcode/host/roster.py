@@ -1,6 +1,7 @@
 """Who is in the game or on the way in, who may be, and under which name."""
 
 import itertools
+from collections import ChainMap
 from typing import NamedTuple, Protocol
 
 from engine.core.translatable import message
@@ -45,6 +46,8 @@ class Guest(NamedTuple):
 class Roster:
     def __init__(self, autosave: Autosave, store: Store, most_players: int) -> None:
         self.members: dict[int, Member] = {}  # by slot
+        self.bots: dict[int, Member] = {}
+        self.with_bots = ChainMap(self.members, self.bots)
         self.by_channel: dict[Channel, Member] = {}
         self.guests: dict[Channel, Guest] = {}
         self.pack_server: Tickets | None = None
@@ -83,7 +86,7 @@ class Roster:
         return name
 
     def free_slot(self) -> int:
-        return next(slot for slot in itertools.count() if slot not in self.members)
+        return next(slot for slot in itertools.count() if slot not in self.with_bots)
 
     def issue_ticket(self, channel: Channel) -> Ticket | None:
         if self.pack_server and not channel.is_local:
@@ -97,7 +100,7 @@ class Roster:
     def add(self, member: Member) -> None:
         del self.guests[member.channel]
         self.members[member.slot] = self.by_channel[member.channel] = member
-        member.changed_slots.update(self.members)
+        member.changed_slots.update(self.with_bots)
         self.mark_changed(member.slot)
 
     def remove(self, channel: Channel) -> Member | None:

@@ -54,6 +54,11 @@ class Store(Protocol):
 
     def set_answered(self, key: bytes, run: int, count: int) -> None: ...
 
+    def record(self, name: str) -> bytes | None:
+        """Return what scripts have kept under a name. The host does not look inside it."""
+
+    def put_record(self, name: str, data: bytes) -> None: ...
+
     def append(self, event: Event) -> None:
         """The last `REMEMBERED_EVENTS` are kept."""
 

@@ -13,6 +13,7 @@
     Wear, Ride                      Presence
     PlayEmote, WantClip, ClipPart   Presence, WantClip, ClipPart
     StartHunt, PlayHunt             Hunt
+    Choose, Sit, Steer, Act         Modes, Party, Scores, Cards, Entities, Colours, Rules, Notice
     Revised                         Revision
     Move                            PoseBatch, Pulse
 
@@ -28,6 +29,7 @@ from engine.core.translatable import message
 from netcode.protocol.commands import Command, Event
 from netcode.protocol.editions import Revised, Revision, Ticket
 from netcode.protocol.emotes import Acting, ClipPart, PlayEmote, WantClip
+from netcode.protocol.games import GameRequest, GameState, Notice
 from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.values import (
     Behaviour,
@@ -49,7 +51,7 @@ from netcode.protocol.values import (
 )
 from netcode.protocol.vehicles import Ride, Vehicle
 
-PROTOCOL_VERSION = 5
+PROTOCOL_VERSION = 6
 # Every peer works out traffic and movement for itself, so these must be equal. They are not saved.
 # tests/netcode/test_shared_behaviour.py fails if either changes and its version does not.
 BEHAVIOUR = Behaviour(movement=2, traffic=2)
@@ -184,7 +186,7 @@ class Leave(Record, frozen=True, tag=26):
 class Placed(Record, frozen=True, tag=27):
     placing: Byte
     spot: Spot
-    cause: Literal["visit", "teleport", "too fast"]
+    cause: Literal["visit", "teleport", "game", "too fast"]
 
 
 class PoseBatch(Record, frozen=True, tag=28):
@@ -203,13 +205,13 @@ class Pulse(Record, frozen=True, tag=29):
 
 Request = (
     Hello | Proof | Ready | Do | Visit | Teleport | Accompany | Wear | StartHunt | PlayHunt | Move
-    | PlayEmote | WantClip | ClipPart | Revised | Ride
+    | PlayEmote | WantClip | ClipPart | Revised | Ride | GameRequest
 )  # fmt: skip
 Reply = (
     Refusal | Challenge | Admission | Offer | Welcome
     | Event | Done | Declined | Presence | Absence | CellContents | Leave | Placed | Hunt
     | PoseBatch | Pulse
-    | WantClip | ClipPart | Revision
+    | WantClip | ClipPart | Revision | GameState | Notice
 )  # fmt: skip
 Message = Request | Reply
 DATAGRAMS = (Move, PoseBatch, Pulse)

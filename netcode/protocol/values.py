@@ -15,7 +15,7 @@ _CELL_CM = 51_200
 
 Count = Annotated[int, Meta(ge=0, le=2**62)]
 Byte = Annotated[int, Meta(ge=0, le=255)]
-Slot = Annotated[int, Meta(ge=0, lt=limits.MOST_PLAYERS)]
+Slot = Annotated[int, Meta(ge=0, lt=limits.MOST_SLOTS)]
 Coordinate = Annotated[int, Meta(ge=-limits.WORLD_RADIUS_CM, le=limits.WORLD_RADIUS_CM)]
 Height = Annotated[int, Meta(ge=-limits.HIGHEST_CM, le=limits.HIGHEST_CM)]
 Minute = Annotated[int, Meta(ge=0, lt=24 * 60)]

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from engine.core.translatable import message
 from netcode.client.link import Received
+from netcode.host.directing import Direct
 from netcode.host.host import Host
 from netcode.host.store import Store
 from netcode.protocol import limits
@@ -63,10 +64,12 @@ class LocalLink:
 class Hosting:
     """Until hosting is closed, only its thread touches the store."""
 
-    def __init__(self, store: Store, most_players: int = limits.MOST_PLAYERS) -> None:
+    def __init__(
+        self, store: Store, most_players: int = limits.MOST_PLAYERS, direct: Direct | None = None
+    ) -> None:
         self.traffic, self.most_players = ByteCounts(), most_players
         self.ended: Future[None] = Future()
-        self._host = Host(store, now_s(), most_players)
+        self._host = Host(store, now_s(), most_players, direct)
         self._tasks: deque[HostTask] = deque()
         self._sleeper = Sleeper()
         self._listening: tuple[Port, QuicServer] | None = None

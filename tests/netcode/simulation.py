@@ -76,6 +76,8 @@ class Player:
 
 
 class Game:
+    direct = None  # for a host that runs scripts
+
     def __init__(self, seed=0, weather=Weather(), step_s=1 / 60, password="", most=MOST_PLAYERS):
         self.luck, self.weather, self.now_s = random.Random(seed), weather, 0.0
         self.store, self.identity = unsaved_store(WORLD), Identity.new()
@@ -85,7 +87,7 @@ class Game:
 
     def restart(self):
         """As after a crash: nothing is kept but the store."""
-        self.host = Host(self.store, self.now_s, self._most)
+        self.host = Host(self.store, self.now_s, self._most, self.direct)
         self.listener = QuicServer(self.host, self.identity, self.password, self.traffic)
 
     def add(self, name="Ann", at=ORIGIN, identity=None, probe=WORLD.probe, machine=None, **caller):

@@ -165,7 +165,7 @@ def test_an_old_world_is_backed_up_and_gains_a_probe_that_is_checked(city):
     assert dump(files.backup_path(path, "format-1")) == (version, before)
     added = [line for line in dump(path)[1] if line not in before]
     changed = [re.findall(r"\w+", line)[2] for line in added]
-    assert (version, dump(path)[0], changed) == (1, schema.FORMAT, ["vehicles", "world"])
+    assert (version, dump(path)[0], changed) == (1, schema.FORMAT, ["records", "vehicles", "world"])
     with opened("Harbour") as world:
         assert world.world.probe == probe_of(city)
         with pytest.raises(InputError, match="different city"):

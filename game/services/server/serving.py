@@ -8,6 +8,7 @@ import queue
 from collections.abc import Callable, Iterator
 
 from engine.core.signals import signals_calling
+from game.modes.directing import Directing, Setup
 from game.network.lan import LanOptions, open_to_lan
 from game.network.sharing.publishing import publishing
 from game.services.server.console import Console
@@ -61,9 +62,11 @@ def serve(request: WorldRequest, lan: LanOptions, most_players: int) -> None:
             _log.info("checking its city, which takes longer on the first launch")
             opened.check_city(probe_in_child(opened.world.seed, opened.folders))
         own = Mods(request.packs, opened.bundles, request.why_kept)
+        setup = Setup(opened.world.seed, opened.folders, opened.sources)
         with (
             signals_calling(lambda _: stop()),
-            contextlib.closing(Hosting(opened.store, most_players)) as hosting,
+            contextlib.closing(Directing(setup)) as directing,
+            contextlib.closing(Hosting(opened.store, most_players, directing.direct)) as hosting,
             publishing(hosting, opened, lan, own) as mods,
             open_to_lan(hosting, opened.world, lan),
             _watching_edits(mods, opened.world.seed) as note_edits,

@@ -49,6 +49,13 @@ class OpenWorld:
     def world(self) -> World:
         return self.store.world
 
+    @property
+    def sources(self) -> list[Path]:
+        """Return where each pack is edited, or else where its copy is."""
+        given = {one.digest: Path(one.source) for one in self.bundles}
+        pairs = zip(self.world.packs, self.folders, strict=True)
+        return [given.get(pack.digest, folder) for pack, folder in pairs]
+
     def city(self) -> "City":
         if self._city is None:
             city = city_of(self.world.seed, self.folders)

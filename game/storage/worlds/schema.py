@@ -24,7 +24,7 @@ from netcode.protocol.values import (
 from netcode.protocol.vehicles import MoverKey
 
 APPLICATION_ID = int.from_bytes(b"Evst")
-FORMAT = 3
+FORMAT = 4
 UNKNOWN_PROBE = bytes(32)  # in a world from format 1, until its city is first generated
 KEPT_RUNS = 8
 
@@ -34,6 +34,9 @@ CREATE TABLE vehicles (
     key BLOB NOT NULL PRIMARY KEY, kind TEXT NOT NULL, looks INTEGER NOT NULL, taken INTEGER,
     is_driven INTEGER NOT NULL, x_cm INTEGER NOT NULL, y_cm INTEGER NOT NULL, z_cm INTEGER NOT NULL,
     heading INTEGER NOT NULL, pitch_deg INTEGER NOT NULL, checksum INTEGER NOT NULL)"""
+RECORDS_TABLE = """
+CREATE TABLE records (
+    name TEXT NOT NULL PRIMARY KEY, data BLOB NOT NULL, checksum INTEGER NOT NULL)"""
 TABLES = f"""
 CREATE TABLE world (
     one INTEGER PRIMARY KEY, id BLOB NOT NULL, name TEXT NOT NULL, seed TEXT NOT NULL,
@@ -67,6 +70,7 @@ CREATE TABLE things (
 CREATE INDEX things_by_cell ON things (cell_i, cell_j, number);
 CREATE INDEX things_by_author ON things (author, kind);
 {VEHICLES_TABLE};
+{RECORDS_TABLE};
 """
 
 COMMANDS: dict[str, type[commands.Command]] = {
@@ -145,6 +149,14 @@ class VehicleRow(Row, frozen=True):
     pitch_deg: Annotated[int, Meta(ge=-90, le=90)]
 
 
+class RecordRow(Row, frozen=True):
+    """It holds what scripts keep: the match that is on, or one player's items and quests."""
+
+    table = "records"
+    name: str
+    data: bytes
+
+
 class BanRow(Row, frozen=True):
     table = "bans"
     key: Key
@@ -180,5 +192,5 @@ class ThingRow(EventRow, frozen=True):
 
 ROWS = (
     *(WorldRow, PackRow, PackFileRow, TimeRow, ResidentRow, VehicleRow),
-    *(BanRow, RunRow, EventRow, ThingRow),
+    *(BanRow, RunRow, EventRow, ThingRow, RecordRow),
 )

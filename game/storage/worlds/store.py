@@ -11,6 +11,7 @@ from game.storage.worlds.file_guard import FileGuard
 from game.storage.worlds.schema import (
     BanRow,
     EventRow,
+    RecordRow,
     ResidentRow,
     RunRow,
     ThingRow,
@@ -101,6 +102,13 @@ class WorldStore:
         self._db.put(RunRow(key, run, count, runs[0].turn + 1 if runs else 0))
         for old in [row for row in runs if row.run != run][schema.KEPT_RUNS - 1 :]:
             self._db.run("DELETE FROM runs WHERE key = ? AND run = ?", key, old.run)
+
+    def record(self, name: str) -> bytes | None:
+        row = self._db.first(RecordRow, "WHERE name = ?", name)
+        return row.data if row else None
+
+    def put_record(self, name: str, data: bytes) -> None:
+        self._db.put(RecordRow(name, data))
 
     def append(self, event: Event) -> None:
         self._db.put(_row_of(event))

@@ -1,0 +1,50 @@
+"""The modes that a world's packs offer."""
+
+import contextlib
+from typing import NamedTuple
+
+from content.mistakes import Mistakes
+from content.packs import PackStack
+from content.scripts import MODES, SUFFIX, Source, scripts_of
+from engine.scripting.sandbox import Sandbox, ScriptError
+from game.modes.headers import ModeHeader
+from game.modes.program import Program
+from netcode.protocol import games, limits
+from netcode.protocol.values import plain
+
+
+class Mode(NamedTuple):
+    source: Source
+    header: ModeHeader
+
+
+def read_mode(sandbox: Sandbox, source: Source) -> Mode:
+    """Raises `ScriptError`."""
+    with contextlib.closing(Program(sandbox, source)) as program:
+        if source.name != plain(source.name, limits.LONGEST_NOTE) or not source.name:
+            raise program.error(0, "give it a short, plain name")
+        program.load()
+        return Mode(source, program.header("mode", ModeHeader))
+
+
+class Catalogue:
+    """A script with a mistake is left out."""
+
+    def __init__(self, stack: PackStack, sandbox: Sandbox) -> None:
+        self.modes: dict[str, Mode] = {}
+        self.mistakes = Mistakes()
+        for name, source in scripts_of(stack, MODES, self.mistakes).items():
+            if len(self.modes) == games.MOST_MODES:
+                self.mistakes.add(f"{source.file}: is past the limit of {games.MOST_MODES} modes")
+                break
+            try:
+                self.modes[name] = read_mode(sandbox, source)
+            except ScriptError as error:
+                self.mistakes.add(error)
+        lines = [plain(one, limits.LONGEST_LINE) for one in self.mistakes][: games.MOST_MODES]
+        infos = tuple(mode.header.info(name) for name, mode in self.modes.items())
+        self.message = games.Modes(infos, tuple(lines))
+
+    def mistakes_of(self, name: str) -> list[str]:
+        ends = tuple(f"{separator}{name}{SUFFIX}:" for separator in "/\\")
+        return [one for one in self.mistakes if any(end in one.lower() for end in ends)]

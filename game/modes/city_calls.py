@@ -1,0 +1,67 @@
+"""`city` in a script: questions about the city. Each docstring is that call's reference."""
+
+import itertools
+from typing import Annotated
+
+from msgspec import Meta
+
+from engine.core.plane import CM_PER_M, snap
+from engine.dialogue.sites import Site
+from engine.interiors.interior import lots_near
+from engine.navigation.geometry import heading_of
+from engine.sim.places import address_of, nearest_pavement
+from game.modes.geography import Geography, Record
+from game.modes.values import Point, point_of
+
+# A question's cost, in about milliseconds. It is counted and not timed, to be alike everywhere.
+BUDGET, USUAL_COST = 600, 2
+COSTS = {"places": 20, "buildings": 20, "route": 20, "road": 5, "address": 5}
+_LONGEST_ROUTE_M = 3000.0
+
+
+class CityCalls:
+    def __init__(self, geography: Geography) -> None:
+        self._geography = geography
+
+    def pavement(self, near: Point) -> Record:
+        """Return a clear point on the nearest pavement, with a heading along it."""
+        feet, heading_deg = nearest_pavement(self._geography.city, near.at_cm)
+        return point_of(feet.world_cm, feet.height_m, heading=heading_deg)
+
+    def road(self, near: Point) -> Record | None:
+        """Return the middle of the nearest road, with its heading, or nil if none is near."""
+        if (found := self._geography.roads.nearest(near.at_cm)) is None:
+            return None
+        return self._geography.point(snap(found[1]), heading=heading_of(found[0].ahead))
+
+    def address(self, at: Point) -> Record:
+        """Return the names of the nearest `street` and of its `neighbourhood`."""
+        return address_of(self._geography.city, at.at_cm)._asdict()
+
+    def places(
+        self,
+        near: Point,
+        radius: Annotated[float, Meta(ge=0, le=2000)] = 500.0,
+        kinds: str | list[str] | None = None,
+        most: Annotated[int, Meta(ge=1, le=40)] = 10,
+    ) -> list[Record]:
+        """List places, nearest first. `kinds` may name kinds and groups; nil means all of them."""
+        geography, names = self._geography, [kinds] if isinstance(kinds, str) else kinds
+        known = geography.city.design.places.kinds.values()
+        wanted = [k.name for k in known if names is None or k.name in names or k.group in names]
+        found = geography.finder.outwards(wanted, near.at_cm, radius)
+        return [geography.place(one) for one in itertools.islice(found, most)]
+
+    def buildings(
+        self, near: Point, radius: Annotated[float, Meta(ge=0, le=400)] = 100.0
+    ) -> list[Record]:
+        """List buildings, nearest first."""
+        lots = lots_near(self._geography.city, near.at_cm, radius)
+        return [self._geography.building(Site(*one)) for one in lots]
+
+    def route(self, start: Point, goal: Point) -> Record | None:
+        """Return the `length` and the `points` of a walk, or nil if there is none within 3 km."""
+        is_near = abs(goal.at_cm - start.at_cm) <= _LONGEST_ROUTE_M * CM_PER_M
+        route = self._geography.walk(start.at_cm, goal.at_cm) if is_near else None
+        points = [self._geography.point(one) for one in route.points] if route else []
+        return {"length": route.length_m, "points": points} if route else None

@@ -1,0 +1,87 @@
+"""What scripts and bots need to know of the city. All of it is slow in a new area."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+from engine.city import City
+from engine.core.hashing import key_id
+from engine.core.memo import Memo
+from engine.dialogue.sites import Site, site_of
+from engine.interiors.interior import Interior, interior_of
+from engine.navigation.pavements import Pavements
+from engine.navigation.roads import Roads
+from engine.navigation.routing import Goal, Route, find_route
+from engine.places.finder import Finder, building_id
+from engine.places.listing import NO_LOT, Place
+from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
+from game.modes.values import Point, point_of
+from netcode.protocol.poses import Pose
+from netcode.protocol.values import Spot
+
+_REMEMBERED_INTERIORS = 64
+Record = dict[str, Any]
+
+
+class Geography:
+    """The city is made when it is first needed, so a server where nobody plays does without it."""
+
+    def __init__(self, make_city: Callable[[], City]) -> None:
+        self._make_city = make_city
+        self.interior: Memo[complex, Interior | None] = Memo(self._interior, _REMEMBERED_INTERIORS)
+
+    @functools.cached_property
+    def city(self) -> City:
+        return self._make_city()
+
+    @functools.cached_property
+    def pavements(self) -> Pavements:
+        return Pavements(self.city)
+
+    @functools.cached_property
+    def roads(self) -> Roads:
+        return Roads(self.city)
+
+    @functools.cached_property
+    def finder(self) -> Finder:
+        return Finder.of(self.city)
+
+    def ground_m(self, at_cm: complex) -> float:
+        return float(ground_height_m(self.city.layout.rules, at_cm)) + KERB_HEIGHT_M
+
+    def spot_of(self, point: Point) -> Spot:
+        height_m = self.ground_m(point.at_cm) if point.z is None else point.z
+        return Pose(point.at_cm, height_m, point.heading, point.pitch).quantised()
+
+    def point(self, at_cm: complex, **more: object) -> Record:
+        return point_of(at_cm, self.ground_m(at_cm), **more)
+
+    def walk(self, start_cm: complex, goal_cm: complex) -> Route | None:
+        """Find the way between the pavements that are nearest two points."""
+        start, goal = self.pavements.nearest(start_cm), Goal("", self.pavements.nearest(goal_cm))
+        return find_route(self.city, self.pavements, start, goal, lambda _turn, _street: "")
+
+    def building(self, site: Site) -> Record:
+        lot = site.quarter.lots[site.lot]
+        anchor = site.quarter.origin + complex(lot.anchor)
+        return self.point(anchor, id=building_id(int(lot.key)), front=self.point(site.door))
+
+    def building_at(self, anchor: complex) -> Record | None:
+        site = site_of(self.city, anchor)
+        return site and self.building(site)
+
+    def place(self, place: Place) -> Record:
+        kind = self.city.design.places.kinds[place.kind]
+        return self.point(
+            self.finder.door(place),
+            id=key_id(place.key),
+            kind=place.kind,
+            group=kind.group,
+            label={"wording": kind.label, "fields": []},
+            name=place.name,
+            building=None if place.lot == NO_LOT else self.building_at(place.anchor),
+        )
+
+    def _interior(self, anchor: complex) -> Interior | None:
+        site = site_of(self.city, anchor)
+        return site and interior_of(self.city, *site)

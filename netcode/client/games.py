@@ -1,0 +1,33 @@
+"""What the host's scripts show to one player."""
+
+from netcode.protocol import games
+from netcode.protocol.games import Ability, GameState, ModeInfo, Seat
+
+
+class GameView:
+    """Each part is a new object after a change, and the same object otherwise."""
+
+    def __init__(self, key: bytes) -> None:
+        self._key = key
+        self.modes, self.party, self.scores = games.Modes(), games.Party(), games.Scores()
+        self.cards, self.entities = games.Cards(), games.Entities()
+        self.colours, self.rules = games.Colours(), games.Rules()
+
+    def take(self, state: GameState) -> None:
+        setattr(self, type(state).__name__.lower(), state)
+
+    @property
+    def mode(self) -> ModeInfo | None:
+        return next((one for one in self.modes.modes if one.name == self.party.mode), None)
+
+    @property
+    def seat(self) -> Seat | None:
+        return next((one for one in self.party.seats if one.key == self._key), None)
+
+    @property
+    def is_playing(self) -> bool:
+        seat = self.seat if self.party.phase in ("countdown", "playing") else None
+        return seat is not None and not seat.is_watching
+
+    def may(self, ability: Ability) -> bool:
+        return ability not in self.rules.forbidden

@@ -1,0 +1,104 @@
+"""The host's side of scripts: reporting to the director, and carrying out its orders.
+
+The host never waits for the director, so no script can hold up a tick.
+"""
+
+import logging
+from concurrent.futures import Future
+
+from netcode.host import bots, requests
+from netcode.host.autosave import Autosave
+from netcode.host.directing import (
+    PARTY_RECORD,
+    STEP_S,
+    Direct,
+    Heard,
+    Orders,
+    Report,
+    Sighting,
+    record_of,
+)
+from netcode.host.member import Member
+from netcode.host.roster import Roster
+from netcode.protocol.games import GameState, Rules
+
+_MOST_HEARD = 2000  # while the director is busy; each player's own rate is limited too
+_log = logging.getLogger(__name__)
+
+
+class Games:
+    def __init__(self, roster: Roster, autosave: Autosave, direct: Direct | None) -> None:
+        self._roster, self._autosave, self._direct = roster, autosave, direct
+        self._report = Report(records=self._read(PARTY_RECORD))
+        self._orders: Future[Orders] | None = None
+        self._shared: dict[type, GameState] = {}
+        self._is_due, self._due_s, self._failure = False, 0.0, ""
+
+    def wake(self) -> None:
+        self._is_due = True
+
+    def records_of(self, key: bytes) -> dict[str, bytes]:
+        """Raises `StoreError`."""
+        return self._read(record_of(key))
+
+    def welcome(self, member: Member, records: dict[str, bytes]) -> None:
+        member.untold_states.update(self._shared)
+        if self._direct:
+            self._report.arrivals.append(member.key)
+            self._report.records.update(records)
+            self.wake()
+
+    def hear(self, key: bytes, heard: Heard) -> None:
+        if self._direct and len(self._report.heard) < _MOST_HEARD:
+            self._report.heard.append((key, heard))
+            self.wake()
+
+    def tick(self, now_s: float) -> None:
+        self.take_orders(now_s)
+        if self._direct and self._is_due and not self._orders and now_s >= self._due_s:
+            report, self._report = self._report, Report()
+            report.clock_ms = self._autosave.clock_ms(now_s)
+            report.players = [
+                Sighting(one.key, one.name, one.position.spot, one.is_riding, one.channel.is_local)
+                for one in self._roster.members.values()
+            ]
+            # Ticks are not exactly regular, so this falls between two of them.
+            self._is_due, self._due_s = False, now_s + 0.75 * STEP_S
+            self._orders = self._direct(report)
+
+    def take_orders(self, now_s: float) -> None:
+        if not (self._orders and self._orders.done()):
+            return
+        done, self._orders = self._orders, None
+        if error := done.exception():
+            if str(error) != self._failure:
+                _log.error("the scripts cannot be run: %s", error)
+                _log.debug("their traceback", exc_info=error)
+            self._failure = str(error)
+        else:
+            self._carry_out(done.result(), now_s)
+
+    def _read(self, name: str) -> dict[str, bytes]:
+        record = self._autosave.record(name) if self._direct else None
+        return {name: record} if record else {}
+
+    def _carry_out(self, orders: Orders, now_s: float) -> None:
+        self._is_due |= not orders.is_idle
+        self._autosave.keep(orders.records, orders.first_minute, now_s)
+        members = {one.key: one for one in self._roster.members.values()}
+        for key, state in orders.states:
+            if key is None:
+                self._shared[type(state)] = state
+                for one in members.values():
+                    one.untold_states[type(state)] = state
+            elif member := members.get(key):
+                member.untold_states[type(state)] = state
+                if isinstance(state, Rules):
+                    member.forbidden = frozenset(state.forbidden)
+        for key, spot in orders.placings:
+            if member := members.get(key):
+                requests.place(member, spot, "game")
+        for key, note in orders.notes:
+            if member := members.get(key):
+                member.notes.append(note)
+        bots.follow(self._roster, orders.bots, self._autosave.clock_ms(now_s), now_s)
