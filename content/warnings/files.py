@@ -28,6 +28,8 @@ from content.motion.emotes import emote_files, name_of
 from content.other_files import MAP_SUFFIXES, kind_of
 from content.packs import PackStack
 from content.schema import COLLECTIONS
+from content.scripts import MODES, QUESTS
+from content.scripts import SUFFIX as SCRIPT_SUFFIX
 from engine.grammar.keys import path_in
 from engine.grammar.syntax import nearest
 
@@ -54,7 +56,12 @@ _OPENINGS = (
     (r"(?m)^\w+ *(\(.*\) *)?-->", ".cga"),
     (r"<speech\b", ".smil"),
 )
-_ALWAYS_READ = (("", ".toml"), (EMOTES_FOLDER, ".asf"))  # by folder and suffix
+_ALWAYS_READ = (
+    (MODES, SCRIPT_SUFFIX),
+    (QUESTS, SCRIPT_SUFFIX),
+    ("", ".toml"),
+    (EMOTES_FOLDER, ".asf"),
+)  # by folder and suffix
 _MOST_FILES = 200
 
 

@@ -1,0 +1,1 @@
+"""Showing what the host's scripts say: cards, scores, entities and rules."""
