@@ -7,9 +7,10 @@ exit status is 1 if anything is. docs/translating.md has the whole procedure.
 import argparse
 import ast
 import functools
+import itertools
 import sys
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
@@ -27,10 +28,12 @@ from content.catalogues import (
     read_catalogue,
     source_of,
 )
-from content.files import PackError, read_text
+from content.files import MANIFEST, PackError, read_text
 from content.finding import SHIPPED, Pack, shipped_cities
 from content.languages import normal_tag
 from content.mistakes import Mistakes
+from content.script_texts import SCRIPTS, texts_in
+from content.scripts import MODES, QUESTS, scripts_in
 from engine.body.gestures import EMOTES
 from engine.face.traits import TRAITS
 from game.core.frame_times import PARTS
@@ -108,16 +111,29 @@ def _in_tables() -> dict[str, list[str]]:
     }
 
 
+def _in_scripts(folders: Iterable[Path]) -> dict[Source, list[str]]:
+    texts, mistakes = dict[Source, list[str]](), Mistakes()
+    for pack, folder in itertools.product(map(Pack.at, folders), (MODES, QUESTS)):
+        for script in scripts_in(pack, folder, mistakes).values():
+            for text in dict.fromkeys(texts_in(script.text)):
+                file = f"{pack.name}/{script.path}.lua"
+                texts.setdefault(Source(text, context=SCRIPTS), []).append(file)
+    mistakes.raise_any()
+    return texts
+
+
 @functools.cache
-def source_texts() -> dict[Source, list[str]]:
-    """Return every text to translate, with the files that it is in."""
+def source_texts(mod: Path | None = None) -> dict[Source, list[str]]:
+    """Return the game's texts, or those of a mod's scripts, with the files that each is in."""
+    if mod:
+        return _in_scripts([mod])
     texts: dict[Source, list[str]] = {}
     for path in sorted(path for package in _PACKAGES for path in (ROOT / package).rglob("*.py")):
         for source in dict.fromkeys(_marked_in(path)):
             texts.setdefault(source, []).append(path.relative_to(ROOT).as_posix())
     for context, names in _in_tables().items():
         texts |= {Source(name, context=context): [] for name in names}
-    return texts
+    return texts | _in_scripts(one.parent for one in sorted(SHIPPED.glob(f"*/{MANIFEST}")))
 
 
 def _started(path: Path, language: str | None) -> polib.POFile:
@@ -144,14 +160,14 @@ def _entry(
     return entry
 
 
-def update(path: Path, language: str | None = None) -> list[str]:
+def update(path: Path, language: str | None = None, mod: Path | None = None) -> list[str]:
     """Keep what is translated, add what is new, and return what is still to do."""
     entries = parse_po(path, read_text(path)) if path.exists() else _started(path, language)
     plurals, _ = plural_rule_of(path, entries)
     old = {source_of(entry): entry for entry in entries}
     entries[:] = [
         _entry(source, files, old.pop(source, None), plurals)
-        for source, files in source_texts().items()
+        for source, files in source_texts(mod).items()
     ]
     if not path.resolve().is_relative_to(SHIPPED):  # whose old wordings are in git
         for entry in filter(polib.POEntry.translated, old.values()):
@@ -160,13 +176,13 @@ def update(path: Path, language: str | None = None) -> list[str]:
     entries.metadata["Content-Type"], entries.wrapwidth = "text/plain; charset=UTF-8", 100
     path.parent.mkdir(parents=True, exist_ok=True)
     save_bytes(str(entries).encode(), path)
-    return shortcomings(path)
+    return shortcomings(path, mod)
 
 
-def shortcomings(path: Path) -> list[str]:
+def shortcomings(path: Path, mod: Path | None = None) -> list[str]:
     mistakes = Mistakes()
     catalogue = read_catalogue(path, read_text(path), mistakes)
-    lacking = (source for source in source_texts() if source not in catalogue)
+    lacking = (source for source in source_texts(mod) if source not in catalogue)
     return [*mistakes, *(f"{path}: {source.text!r} is not translated" for source in lacking)]
 
 
@@ -178,10 +194,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="*", type=Path, metavar="CATALOGUE.po")
     parser.add_argument("--language", metavar="TAG", help="of a new one; default: its file's name")
+    parser.add_argument("--mod", type=Path, metavar="DIR", help="take only this mod's scripts")
     options = parser.parse_args()
+    if options.mod and not options.paths:
+        parser.error("--mod needs the catalogue to write")
     try:
         paths = options.paths or shipped_catalogues()
-        left = [line for path in paths for line in update(path, options.language)]
+        left = [line for path in paths for line in update(path, options.language, options.mod)]
     except (PackError, OSError) as error:
         parser.exit(2, f"{error}\n")
     print("\n".join(left) or "Every text is translated.")

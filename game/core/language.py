@@ -26,6 +26,7 @@ __all__ = [
     "_",
     "current_language",
     "from_english",
+    "kind_label",
     "kind_names",
     "ngettext",
     "number",
@@ -112,6 +113,11 @@ def from_english(text: str) -> str:
                 fields["trouble"] = from_english(fields["trouble"])
             return pgettext(MESSAGES, source.text, **fields)
     return text
+
+
+def kind_label(name: str) -> str | None:
+    """Return the language's own label for a kind of place, if it has one."""
+    return own.label if (own := _in_use.kinds.get(name)) else None
 
 
 def kind_names(kinds: Mapping[str, _Kind]) -> dict[str, KindName]:

@@ -77,7 +77,7 @@ class Geography:
             id=key_id(place.key),
             kind=place.kind,
             group=kind.group,
-            label={"wording": kind.label, "fields": []},
+            label={"wording": kind.label, "fields": [], "kind": place.kind},
             name=place.name,
             building=None if place.lot == NO_LOT else self.building_at(place.anchor),
         )

@@ -36,7 +36,10 @@ function env.text(wording, fields)
     local is_text = type(value) == "table" and value.wording
     local shown = is_text or type(value) == "table" and value.name
       or type(value) == "number" and math.tointeger(value) or value
-    own[#own + 1] = { tostring(name), tostring(shown), is_text and true or false }
+    own[#own + 1] = { tostring(name), tostring(shown), is_text and true or false, is_text and value.kind or "" }
+    for _, inner in ipairs(is_text and value.fields or {}) do
+      own[#own + 1] = { name .. "." .. inner[1], table.unpack(inner, 2) }
+    end
   end
   return { wording = wording, fields = own }
 end

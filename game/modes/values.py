@@ -43,7 +43,8 @@ class PlayerRef(Struct):
 
 class Wording(Struct):
     wording: str
-    fields: Annotated[list[tuple[Name, str, bool]], Meta(max_length=games.MOST_FIELDS)]
+    fields: Annotated[list[tuple[Name, str, bool, str]], Meta(max_length=games.MOST_FIELDS)]
+    kind: str = ""  # of place, if this is its label
 
 
 Words = str | Wording
@@ -82,9 +83,11 @@ def text_of(words: Words) -> Text:
     """Whatever a script has written, the result is plain text that is fit to send."""
     if isinstance(words, str):
         return Text(plain(words, limits.LONGEST_LINE))
+    if words.kind:
+        return text_of(Wording("{kind}", [("kind", words.wording, True, words.kind)]))
     fields = (
-        Field(name, plain(value, limits.LONGEST_NOTE), is_wording)
-        for name, value, is_wording in words.fields
+        Field(name, plain(value, limits.LONGEST_NOTE), is_wording, plain(kind, limits.LONGEST_NOTE))
+        for name, value, is_wording, kind in words.fields
     )
     return Text(plain(words.wording, limits.LONGEST_LINE), tuple(fields))
 

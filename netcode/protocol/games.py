@@ -25,6 +25,7 @@ class Field(Record, frozen=True):
     name: Name
     value: Line
     is_wording: bool = False  # so it is translated too
+    kind: Line = ""  # of place, if this is its label, for which a language has its own
 
 
 class Text(Record, frozen=True):
