@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from content.dialogue_files import as_meant, dialogue_files, key_in_guide, merged_dialogue
+from content.dialogue_names import BUTTON_ENQUIRIES, FACTS
 from content.dialogue_schema import DialogueFile, NodeTable
 from content.documents import Document, Key, locate
 from content.files import PackError, place_in
@@ -17,7 +18,6 @@ from content.packs import PackStack
 from content.validation import validated
 from engine.core.sound_files import SoundError, duration_of
 from engine.dialogue.graph import (
-    FACTS,
     Clock,
     Dialogue,
     Graph,
@@ -182,6 +182,8 @@ def load_dialogue(
         choices=file.choices,
         recording=functools.partial(_recording, stack),
         heads=[key for key in heads if key],
+        facts=FACTS,
+        button_enquiries=BUTTON_ENQUIRIES,
     )
 
 

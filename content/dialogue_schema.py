@@ -5,15 +5,14 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
 
+from content.dialogue_names import FACTS, Enquiry
 from content.schema import Forms, Table, Word, Words, has_stem, lower_case
 from engine.core.performing import BODY_GESTURES, EXPRESSIONS, GESTURES, MAX_HEADS
 from engine.dialogue.affects import AFFECTS, folded
 from engine.dialogue.graph import (
-    FACTS,
     MAX_CHOICE_LETTERS,
     MAX_CHOICES,
     ROUTE_ENQUIRIES,
-    Enquiry,
     Order,
 )
 from engine.dialogue.smil import MAX_LETTERS, check_facts

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from content.dialogue_files import DIALOGUE_FILE
+from content.dialogue_names import EVENTS, FACTS
 from content.documents import ADD, Document, Key, locate
 from content.files import find_file
 from content.finding import Pack, default_pack, shipped_cities
@@ -12,7 +13,7 @@ from content.intents import EXAMPLES_FILE, INTENTS_FILE, intents_documents
 from content.merging import is_list_edit
 from content.mistakes import Mistakes, hint
 from content.packs import PackStack
-from engine.dialogue.graph import EVENTS, FACTS, REACHED, Dialogue, Graph
+from engine.dialogue.graph import REACHED, Dialogue, Graph
 from engine.dialogue.situation import PIN_KINDS
 from engine.dialogue.smil import unfilled
 from engine.listening.intents import UNRELATED, Phrasebook, intent_of

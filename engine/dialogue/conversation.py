@@ -11,7 +11,7 @@ from engine.core.hashing import text_key
 from engine.dialogue.facts import Facts
 from engine.dialogue.gazetteer import Gazetteer
 from engine.dialogue.gesturing import POINTED_FACTS, pointing, waving
-from engine.dialogue.graph import BODY_ORDERS, REACHED, Dialogue, Order, Step
+from engine.dialogue.graph import BODY_ORDERS, ENQUIRIES, REACHED, Dialogue, Order, Step
 from engine.dialogue.interpreter import Interpreter
 from engine.dialogue.knowledge import Knowledge
 from engine.dialogue.remote import RemoteGraph, ServerError
@@ -30,7 +30,7 @@ __all__ = ["Conversation", "Reply", "Situation"]
 _MAX_DETOURS = 5  # how often an enquiry may divert to another node
 _NAMES_TO_HEAR = 40
 # After these enquiries, the place that she has in mind is not one that the player asked about.
-_UNASKED = ("instead", "refusal", "hunt", "whereabouts")
+_UNASKED = ("instead", "refusal", "whereabouts")
 _log = logging.getLogger(__name__)
 
 
@@ -72,7 +72,10 @@ class Conversation:
         self._gazetteer, self._walks = Gazetteer(city, dialogue), Walks(city, dialogue.turns)
         self._facts = Facts(city, dialogue, self._gazetteer, self._walks)
         self._interpreter = Interpreter(phrasebook, self._gazetteer)
-        self._remote = RemoteGraph(server) if server else None
+        self._remote = None
+        if server:
+            enquiries = (*ENQUIRIES, *dialogue.button_enquiries)
+            self._remote = RemoteGraph(server, facts=dialogue.facts, enquiries=enquiries)
         self._first_turn = text_key(guide_name) % 1000  # so that guides do not all talk alike
         self._reported: set[str] = set()
         self.forget()
@@ -109,12 +112,12 @@ class Conversation:
         return self._guarded(lambda: self._respond(["what_building"], situation))
 
     def announce(self, event: str, postcard: complex | None, situation: Situation) -> Reply:
-        """Announce a hunt's event, and forget the place, or asking would be a free hint."""
+        """Follow a script's event, and forget its place, or asking would give that away."""
 
         def respond() -> Reply:
             if postcard is not None:
                 self._knowledge.think_of_postcard(postcard)
-            reply = self._respond([event], situation)
+            reply = self._respond([event], situation, is_optional=True)
             self._knowledge.recall(None)
             return reply
 
@@ -242,17 +245,25 @@ class Conversation:
         return self._dialogue.graph.step(node, event, turn)
 
     def _respond(
-        self, events: Sequence[str], situation: Situation, asked: Understanding | None = None
+        self,
+        events: Sequence[str],
+        situation: Situation,
+        asked: Understanding | None = None,
+        *,
+        is_optional: bool = False,
     ) -> Reply:
         """Follow the first of `events` that has an edge, and then any diversions."""
         node, is_meant = self._node, False
         for detour in range(_MAX_DETOURS):
-            steps = (self._step(node, event) for event in (*events, "unknown"))
-            if (step := next(filter(None, steps), None)) is None:
+            steps = (self._step(node, event) for event in events)
+            step = next(filter(None, steps), None)
+            if step is None and is_optional and not detour:
+                return Reply(choices=self._choices)
+            if (step := step or self._step(node, "unknown")) is None:
                 break
             diversion = None
             if step.enquiry:
-                is_meant = step.enquiry not in _UNASKED
+                is_meant = step.enquiry not in (*_UNASKED, *self._dialogue.button_enquiries)
                 diversion = self._knowledge.enquire(
                     step.enquiry, None if detour else asked, situation
                 )

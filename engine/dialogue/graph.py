@@ -1,7 +1,7 @@
 """The dialogue graph: nodes are scripts, and edges are intents or things that happen."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, get_args
 
 from engine.dialogue.script import Recording, Script
@@ -15,7 +15,7 @@ Order = Literal[BodyOrder, GameOrder]
 RouteEnquiry = Literal[
     "place", "another", "instead", "building", "tour", "next_sight", "way_in", "way_out"
 ]
-Enquiry = Literal[RouteEnquiry, "subject", "hours", "refusal", "hunt", "whereabouts"]
+Enquiry = Literal[RouteEnquiry, "subject", "hours", "refusal", "whereabouts"]
 ORDERS, BODY_ORDERS = get_args(Order), get_args(BodyOrder)
 ENQUIRIES, ROUTE_ENQUIRIES = get_args(Enquiry), get_args(RouteEnquiry)
 
@@ -23,17 +23,17 @@ ENQUIRIES, ROUTE_ENQUIRIES = get_args(Enquiry), get_args(RouteEnquiry)
 EVENTS = (
     *("start", "unknown", "unsure", "nothing_meant", "none_known", "no_other", "no_such_place"),
     *("name_guessed", "already_there", "no_route", "closed", "always_open", "goal_refused"),
-    *("tour_goes_on", "tour_ends", "what_building", "no_hunt", "hint_1", "hint_2", "hint_3"),
-    *("postcard_found", "postcard_missed", "hunt_over"),
+    *("tour_goes_on", "tour_ends", "what_building"),
     *("at_door", "going_in", "in_lift", "at_counter", "in_room", "in_street", "no_way_in"),
     *("indoors", "on_roof", "outdoors"),
 )
 REACHED = "reached_"
+LACKING = "no_"  # with an enquiry that looks for a button, it is the event when there is none
 
 KEY_FACT = "key_"  # with an action, it is the name of the player's key for that
 _KEYED_ACTIONS = (
     *("forward", "back", "left", "right", "run", "up", "down", "fly", "talk", "ask_aloud", "chat"),
-    *("players", "emote", "mark", "inspect", "paint", "map", "bookmark", "hunt", "later", "help"),
+    *("players", "emote", "mark", "inspect", "paint", "map", "bookmark", "later", "help"),
     "screenshot",
 )
 FACTS = (
@@ -49,7 +49,7 @@ class Step:
     node: str
     script: Script
     choices: tuple[str, ...] = ()
-    enquiry: Enquiry | None = None
+    enquiry: str | None = None  # an `Enquiry`, or one of `Dialogue.button_enquiries`
     order: Order | None = None
     is_aside: bool = False  # the conversation stays where it was, with the same choices
     complaint: str = ""  # why this is a stand-in for the node's own script
@@ -74,6 +74,9 @@ class Graph:
             return None
         steps = self.nodes[target].steps
         return steps[turn % len(steps)]
+
+    def has_edge(self, event: str) -> bool:
+        return event in self.edges or any(event in one.edges for one in self.nodes.values())
 
 
 class Wish(NamedTuple):
@@ -111,3 +114,5 @@ class Dialogue:
     choices: tuple[str, ...]  # for a node with none of its own
     recording: Callable[[str], Recording]  # by its path in the pack; raises `ScriptError`
     heads: Sequence[str] = ()  # the heads' paths in the pack
+    facts: Sequence[str] = FACTS
+    button_enquiries: Mapping[str, str] = field(default_factory=dict)  # the button that each wants

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from engine.core.plane import length
 from engine.dialogue.gazetteer import Gazetteer
-from engine.dialogue.graph import Dialogue, Enquiry
+from engine.dialogue.graph import LACKING, Dialogue
 from engine.dialogue.situation import (
     BUILDING,
     COUNTER,
@@ -48,9 +48,11 @@ class Knowledge:
         self._seen: list[int] = []  # those of earlier sights, so that the next are new
         self._refused: set[str] = set()  # the kinds that she will not suggest again
 
-    def enquire(self, enquiry: Enquiry, asked: Understanding | None, now: Situation) -> Diversion:
+    def enquire(self, enquiry: str, asked: Understanding | None, now: Situation) -> Diversion:
         """Settle on a place, and on a route if the enquiry is about going there."""
-        enquiries: dict[Enquiry, Callable[[], Diversion]] = {
+        if button := self._dialogue.button_enquiries.get(enquiry):
+            return None if button in now.buttons else LACKING + enquiry
+        enquiries: dict[str, Callable[[], Diversion]] = {
             "place": lambda: self._choose(asked, now) or self._walk(now),
             "another": lambda: self._choose_another(asked, now) or self._walk(now),
             "instead": lambda: self._choose_stand_in(now) or self._walk(now),
@@ -60,7 +62,6 @@ class Knowledge:
             "tour": lambda: self._plan_tour(now) or self._next_sight(now),
             "next_sight": lambda: self._next_sight(now),
             "refusal": lambda: self._refuse(asked),
-            "hunt": lambda: None if now.is_hunting else "no_hunt",
             "way_in": lambda: self._choose_way_in(now) or self._walk(now),
             "way_out": lambda: self._choose_way_out(now) or self._walk(now),
             "whereabouts": lambda: self._check_whereabouts(now),

@@ -15,6 +15,7 @@ import contextlib
 import http.client
 import queue
 import threading
+from collections.abc import Sequence
 from typing import Any
 from urllib.parse import parse_qs, urlencode, urlsplit
 from xml.etree.ElementTree import Element, SubElement, tostring
@@ -52,17 +53,17 @@ def answer(dialogue: Graph, target: str) -> tuple[int, bytes]:
     return 200, tostring(root, encoding="unicode").encode()
 
 
-def _one_of(root: Element, name: str, known: tuple[str, ...]) -> Any:
+def _one_of(root: Element, name: str, known: Sequence[str]) -> Any:
     value = root.get(name, "").lower() or None
     if value not in (None, *known):
         raise ScriptError(f"{_SOURCE}: {name} should be one of {', '.join(known)}")
     return value
 
 
-def _step_of(text: str, event: str) -> Step:
+def _step_of(text: str, event: str, facts: Sequence[str], enquiries: Sequence[str]) -> Step:
     root = parse_xml(text, _SOURCE)
     if root.tag != "node":
-        return Step(event, script_of(root, _SOURCE, FACTS))
+        return Step(event, script_of(root, _SOURCE, facts))
     choices = tuple(" ".join("".join(one.itertext()).split()) for one in root.findall("choice"))
     scripts, name = [child for child in root if child.tag != "choice"], root.get("name", event)
     if len(scripts) != 1 or len(name) > _MAX_NAME_LETTERS:
@@ -72,9 +73,9 @@ def _step_of(text: str, event: str) -> Step:
         raise ScriptError(f"{_SOURCE}: there may be {cause}")
     return Step(
         name,
-        script_of(scripts[0], _SOURCE, FACTS),
+        script_of(scripts[0], _SOURCE, facts),
         choices,
-        _one_of(root, "enquiry", graph.ENQUIRIES),
+        _one_of(root, "enquiry", enquiries),
         _one_of(root, "order", graph.ORDERS),
         _one_of(root, "aside", ("true", "false")) == "true",
     )
@@ -83,7 +84,15 @@ def _step_of(text: str, event: str) -> Step:
 class RemoteGraph:
     """A remote graph talks only to the given address, with no proxy and no redirection."""
 
-    def __init__(self, address: str, timeout_s: float = TIMEOUT_S) -> None:
+    def __init__(
+        self,
+        address: str,
+        timeout_s: float = TIMEOUT_S,
+        *,
+        facts: Sequence[str] = FACTS,
+        enquiries: Sequence[str] = graph.ENQUIRIES,
+    ) -> None:
+        self._names = facts, enquiries
         self._address, self._timeout_s = address, timeout_s
 
     def step(self, node: str, event: str, turn: int) -> Step | None:
@@ -94,7 +103,7 @@ class RemoteGraph:
         def fetch() -> None:
             try:
                 text = self._get(query)
-                outcome.put(None if text is None else _step_of(text, event))
+                outcome.put(None if text is None else _step_of(text, event, *self._names))
             except (OSError, ValueError, LookupError, http.client.HTTPException) as error:
                 outcome.put(error)
 

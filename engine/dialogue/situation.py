@@ -32,7 +32,7 @@ class Situation:
     hour: float = 12.0
     pins: Sequence[Pin] = ()
     keys: Mapping[str, str] = field(default_factory=dict)  # the name of each action's key
-    is_hunting: bool = False  # whether they are looking for a postcard
+    buttons: Sequence[str] = ()  # the names of those on the cards that scripts show to them
     # With these she can tell who is indoors. Without them, both are in the street.
     feet: Position | None = None
     guide: Position | None = None

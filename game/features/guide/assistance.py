@@ -49,7 +49,7 @@ class GuideAssistance(Feature):
             hour=minute_now(context, context.client.world.minute) / 60,
             pins=list(self._pins()),
             keys={action: context.keys.name(action) for action in ACTIONS},
-            is_hunting=self._may_have_hint(),
+            buttons=["hint"] * self._may_have_hint(),
         )
 
     def _pins(self) -> Iterator[Pin]:

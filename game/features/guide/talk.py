@@ -160,6 +160,10 @@ class Talk:
         self._think(Conversation.describe_building)
 
     def announce(self, event: str, postcard: complex | None = None) -> None:
+        """Have her follow an edge of her dialogue. Without one, she is not even interrupted."""
+        is_known = self.cast and self._words.dialogue.graph.has_edge(event)
+        if not (is_known or self._context.flags.dialogue_server):
+            return
         self.performer.interrupt()
         self.heard = ""
         self._think(lambda conversation, now: conversation.announce(event, postcard, now))

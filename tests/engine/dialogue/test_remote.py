@@ -103,3 +103,9 @@ def test_a_reply_that_trickles_in_is_given_up(serve):
 def test_an_address_that_is_not_one_is_reported(talk, notices, address):
     assert "I'm Ada" in talk(server=address).greet(HERE).text
     assert (len(notices), address in notices[0]) == (1, True)
+
+
+def test_a_server_may_use_the_names_that_the_packs_add(talk, dialogue, serve, notices):
+    conversation = talk(server=serve(make_server(dialogue.graph, "127.0.0.1", 0)))
+    tips = [conversation.hear("give me a hint", HERE).text for _ in range(4)]
+    assert (any("Postcard Hunt" in tip for tip in tips), notices) == (True, [])
