@@ -1,12 +1,14 @@
 """`city` in a script: questions about the city. Each docstring is that call's reference."""
 
 import itertools
+from collections.abc import Callable, Iterable
 from typing import Annotated
 
 from msgspec import Meta
 
 from engine.core.plane import CM_PER_M, snap
 from engine.dialogue.sites import Site
+from engine.dialogue.viewpoints import PITCH_DEG
 from engine.interiors.interior import lots_near
 from engine.navigation.geometry import heading_of
 from engine.sim.places import address_of, nearest_pavement
@@ -15,18 +17,31 @@ from game.modes.values import Point, point_of
 
 # A question's cost, in about milliseconds. It is counted and not timed, to be alike everywhere.
 BUDGET, USUAL_COST = 600, 2
-COSTS = {"places": 20, "buildings": 20, "route": 20, "road": 5, "address": 5}
+COSTS = {"places": 20, "buildings": 20, "route": 20, "road": 5, "address": 5, "view": 30}
 _LONGEST_ROUTE_M = 3000.0
 
 
 class CityCalls:
-    def __init__(self, geography: Geography) -> None:
-        self._geography = geography
+    def __init__(
+        self, geography: Geography, known_places: Callable[[], Iterable[complex]] = tuple
+    ) -> None:
+        self._geography, self._known_places = geography, known_places
 
     def pavement(self, near: Point) -> Record:
         """Return a clear point on the nearest pavement, with a heading along it."""
         feet, heading_deg = nearest_pavement(self._geography.city, near.at_cm)
         return point_of(feet.world_cm, feet.height_m, heading=heading_deg)
+
+    def view(self, near: Point) -> Record:
+        """Return the point on the nearest pavement, facing its best view, for a card's picture.
+
+        Its `worth` grows with the buildings and landmarks in sight. `from_finds` is the distance
+        to the nearest find in the players' journals, or nil if they have none.
+        """
+        worth, (feet, heading_deg) = self._geography.scout.best_view_from(near.at_cm)
+        gaps_m = (abs(one - feet.world_cm) / CM_PER_M for one in self._known_places())
+        view = point_of(feet.world_cm, feet.height_m, heading=heading_deg, pitch=PITCH_DEG)
+        return view | {"worth": worth, "from_finds": min(gaps_m, default=None)}
 
     def road(self, near: Point) -> Record | None:
         """Return the middle of the nearest road, with its heading, or nil if none is near."""

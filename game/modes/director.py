@@ -51,8 +51,12 @@ class Director:
         self._told = {key: self._told[key] for key in keep if key in self._told}
         party.lobby.follow(players)
         for key, heard in report.heard:
-            if key in players:
+            if isinstance(heard, games.KnownPlaces):
+                services.known_places[key] = [complex(*one) for one in heard.places]
+            elif key in players:
                 party.hear(players[key], heard, players)
+        for key in services.known_places.keys() - players.keys():
+            del services.known_places[key]
         party.lobby.follow(players)
         party.step(players, elapsed_s)
         self._share()

@@ -18,6 +18,7 @@ from netcode.protocol.values import plain
 
 MOST_TIMERS, MOST_KEPT, MOST_OF_AN_ITEM = 256, 500, 1_000_000
 Sound = Literal["", "good", "bad", "tick"]
+Points = Annotated[int, Meta(ge=0, le=1_000_000_000)]
 _log = logging.getLogger(__name__)
 
 
@@ -105,6 +106,7 @@ class GameCalls:
             tuple(map(text_of, panel.lines)),
             self._services.geography.spot_of(panel.picture) if panel.picture else None,
             tuple(Button(one.name, text_of(one.label)) for one in panel.buttons),
+            self._services.geography.spot_of(panel.map) if panel.map else None,
         )
         for one in self._players(player):
             one.shown = shown if player else None
@@ -167,6 +169,14 @@ class GameCalls:
             _check_room(variables, name, MOST_KEPT)
             variables[name] = plain(value, limits.LONGEST_NOTE) if isinstance(value, str) else value
 
+    def note_find(self, player: PlayerRef, view: Point, points: Points = 0) -> None:
+        """Put the view from a point in a player's journal, with its street and its place code."""
+        self._notify(player, games.JournalFind(self._services.geography.spot_of(view), points))
+
+    def note_score(self, player: PlayerRef, title: Words, points: Points) -> None:
+        """Give a final score to a player's journal, which keeps the best under each title."""
+        self._notify(player, games.JournalScore(text_of(title), points))
+
     def aim(self, bot: PlayerRef, goal: Point | None, travel: Travel | None = None) -> None:
         """Send a bot on its way to a point, or with nil, stop it."""
         if not (own := self._player(bot)).is_bot:
@@ -193,6 +203,6 @@ class GameCalls:
         if score != player.score:
             player.score, player.scored_s = score, self._state.time_s
 
-    def _notify(self, player: PlayerRef | None, notice: Notice) -> None:
+    def _notify(self, player: PlayerRef | None, notice: Notice | games.JournalEntry) -> None:
         humans = (one for one in self._players(player) if not one.is_bot)
         self._services.orders.notes += [(one.key, notice) for one in humans]

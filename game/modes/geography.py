@@ -8,6 +8,7 @@ from engine.city import City
 from engine.core.hashing import key_id
 from engine.core.memo import Memo
 from engine.dialogue.sites import Site, site_of
+from engine.dialogue.viewpoints import Scout
 from engine.interiors.interior import Interior, interior_of
 from engine.navigation.pavements import Pavements
 from engine.navigation.roads import Roads
@@ -45,6 +46,10 @@ class Geography:
     @functools.cached_property
     def finder(self) -> Finder:
         return Finder.of(self.city)
+
+    @functools.cached_property
+    def scout(self) -> Scout:
+        return Scout(self.city)
 
     def ground_m(self, at_cm: complex) -> float:
         return float(ground_height_m(self.city.layout.rules, at_cm)) + KERB_HEIGHT_M

@@ -32,7 +32,7 @@ class Run:
     ) -> None:
         """A state that has been saved goes on from there, even with an edited script."""
         self.state, self.bots, self._services = state, Bots(services), services
-        self.program = Program(sandbox, source, CityCalls(services.geography))
+        self.program = Program(sandbox, source, CityCalls(services.geography, self._known_places))
         self._calls, self._senses = GameCalls(state, services, self.bots), Senses(state, services)
         self._events: list[Event] = []
         self.program.load(state.chance, state.options, point_at(state.centre))
@@ -103,6 +103,10 @@ class Run:
 
     def close(self) -> None:
         self.program.close()
+
+    def _known_places(self) -> Iterator[complex]:
+        for player in self.state.present:
+            yield from self._services.known_places.get(player.key, ())
 
     def _move_bots(self, elapsed_s: float) -> Iterator[Event]:
         for bot in (one for one in self.state.present if one.is_bot):

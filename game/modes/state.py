@@ -20,6 +20,7 @@ class Shown(Struct, frozen=True):
     lines: tuple[Text, ...] = ()
     picture: Spot | None = None
     buttons: tuple[Button, ...] = ()
+    map: Spot | None = None
 
 
 class Player(Struct):

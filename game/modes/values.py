@@ -71,12 +71,16 @@ class Button(Settings):
 
 
 class Panel(Settings):
-    """It is what a player's card shows. A picture is the view from a point, by its heading."""
+    """It is what a player's card shows. A picture is the view from a point, by its heading.
+
+    With `map`, a map shows that point and the player.
+    """
 
     title: Words | None = None
     lines: Lines = []
     picture: Point | None = None
     buttons: Annotated[list[Button], Meta(max_length=games.MOST_BUTTONS)] = []
+    map: Point | None = None
 
 
 def text_of(words: Words) -> Text:

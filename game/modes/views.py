@@ -49,7 +49,7 @@ def card_of(run: Run, player: Player | None, title: Text, timer: Timer | None) -
     shown = (player and player.shown) or run.state.shown
     buttons = shown.buttons if player else ()
     path = run.program.source.path
-    return Card(path, shown.title or title, shown.lines, timer, shown.picture, buttons)
+    return Card(path, shown.title or title, shown.lines, timer, shown.picture, buttons, shown.map)
 
 
 def entities_of(run: Run, player: Player | None) -> Iterator[Entity]:

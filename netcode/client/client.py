@@ -17,7 +17,7 @@ from netcode.protocol import limits, messages, poses
 from netcode.protocol.commands import Command, Event
 from netcode.protocol.editions import Revised, Revision, edition_of
 from netcode.protocol.emotes import ClipId, ClipPart, PlayEmote, WantClip
-from netcode.protocol.games import GameRequest, GameState, Notice
+from netcode.protocol.games import GameRequest, GameState, JournalEntry, Notice
 from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.messages import Declined, Offer, Placed, Presence, Refusal, Welcome
 from netcode.protocol.poses import POSES_PER_S, BodyId, Pose
@@ -40,7 +40,7 @@ class Left(NamedTuple):
 
 
 # Each event comes once, in order; those in a `Welcome` are from before the player came.
-News = Welcome | Event | Joined | Left | Placed | Declined | Refusal | Notice
+News = Welcome | Event | Joined | Left | Placed | Declined | Refusal | Notice | JournalEntry
 
 
 def _is_same_world(one: World, other: World) -> bool:
@@ -251,7 +251,7 @@ class Client:
                 self._change_world(message)
             case _ if isinstance(message, GameState):
                 self.games.take(message)
-        is_news = isinstance(message, Welcome | Event | Placed | Declined | Notice)
+        is_news = isinstance(message, Welcome | Event | Placed | Declined | Notice | JournalEntry)
         return cast("News", message) if is_news else None
 
     def _take_offer(self, offer: Offer) -> None:

@@ -21,7 +21,7 @@ from netcode.protocol import limits, messages
 from netcode.protocol.commands import Say
 from netcode.protocol.editions import Revised, Revision
 from netcode.protocol.emotes import Acting, ClipPart, PlayEmote, WantClip
-from netcode.protocol.games import Act, Choose, Sit, Steer
+from netcode.protocol.games import Act, Choose, KnownPlaces, Sit, Steer
 from netcode.protocol.hunts import PlayHunt, StartHunt
 from netcode.protocol.messages import Presence, Ready, Refusal, Request
 from netcode.protocol.poses import POSES_PER_S
@@ -102,7 +102,7 @@ class Host:
                 requests.queue_command(member, request)
                 if isinstance(request.command, Say):
                     self.games.hear(member.key, request.command)
-            case Choose() | Sit() | Steer() | Act() if member:
+            case Choose() | Sit() | Steer() | Act() | KnownPlaces() if member:
                 self.games.hear(member.key, request)
             case messages.Visit() | messages.Teleport() if member:
                 is_a_lift = requests.is_a_lift(member, request)

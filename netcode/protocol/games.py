@@ -12,6 +12,7 @@ from netcode.protocol.values import Byte, Colour, Coordinate, Count, Key, Line, 
 MOST_SEATS, MOST_MODES, MOST_OPTIONS, MOST_CHOICES, MOST_TEAMS = 32, 64, 6, 12, 4
 MOST_ENTITIES, MOST_COLOURED, MOST_LINES, MOST_BUTTONS, MOST_FIELDS = 128, 2000, 8, 6, 8
 MOST_CARDS = 8  # a match's, and those of quests
+MOST_KNOWN = 200  # as many as fit in a request
 LARGEST_SCORE = 1e12
 
 Score = Annotated[float, Meta(ge=-LARGEST_SCORE, le=LARGEST_SCORE)]
@@ -142,6 +143,7 @@ class Card(Record, frozen=True):
     timer: Timer | None = None
     picture: Spot | None = None  # each player draws the view from here
     buttons: Annotated[tuple[Button, ...], Meta(max_length=MOST_BUTTONS)] = ()
+    map: Spot | None = None  # a map is shown, with this spot and the player on it
 
 
 class Cards(Record, frozen=True, tag=53):
@@ -216,5 +218,26 @@ class Act(Record, frozen=True, tag=63):
     at: Spot | None = None
 
 
+class JournalFind(Record, frozen=True, tag=75):
+    """The player's journal is to keep the view from a spot."""
+
+    at: Spot
+    points: Count
+
+
+class JournalScore(Record, frozen=True, tag=76):
+    """The player's journal keeps the best score under each title."""
+
+    title: Text
+    points: Count
+
+
+class KnownPlaces(Record, frozen=True, tag=77):
+    """They are the latest finds in a player's journal, so that scripts can choose new places."""
+
+    places: Annotated[tuple[tuple[Coordinate, Coordinate], ...], Meta(max_length=MOST_KNOWN)]
+
+
 GameState = Modes | Party | Scores | Cards | Entities | Colours | Rules
-GameRequest = Choose | Sit | Steer | Act
+JournalEntry = JournalFind | JournalScore
+GameRequest = Choose | Sit | Steer | Act | KnownPlaces

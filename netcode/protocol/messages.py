@@ -14,6 +14,7 @@
     PlayEmote, WantClip, ClipPart   Presence, WantClip, ClipPart
     StartHunt, PlayHunt             Hunt
     Choose, Sit, Steer, Act         Modes, Party, Scores, Cards, Entities, Colours, Rules, Notice
+    KnownPlaces                     JournalFind, JournalScore
     Revised                         Revision
     Move                            PoseBatch, Pulse
 
@@ -29,7 +30,7 @@ from engine.core.translatable import message
 from netcode.protocol.commands import Command, Event
 from netcode.protocol.editions import Revised, Revision, Ticket
 from netcode.protocol.emotes import Acting, ClipPart, PlayEmote, WantClip
-from netcode.protocol.games import GameRequest, GameState, Notice
+from netcode.protocol.games import GameRequest, GameState, JournalEntry, Notice
 from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.values import (
     Behaviour,
@@ -211,7 +212,7 @@ Reply = (
     Refusal | Challenge | Admission | Offer | Welcome
     | Event | Done | Declined | Presence | Absence | CellContents | Leave | Placed | Hunt
     | PoseBatch | Pulse
-    | WantClip | ClipPart | Revision | GameState | Notice
+    | WantClip | ClipPart | Revision | GameState | Notice | JournalEntry
 )  # fmt: skip
 Message = Request | Reply
 DATAGRAMS = (Move, PoseBatch, Pulse)
