@@ -34,6 +34,7 @@ from game.features.markers.feature import Marking
 from game.features.multiplayer.feature import Players
 from game.features.multiplayer.teleport import Teleporting
 from game.features.paint.feature import Painting
+from game.features.party.feature import GamesMenu
 from game.features.pause import Pause
 from game.features.photo.feature import PhotoMode
 from game.features.places.feature import Places
@@ -87,6 +88,7 @@ FEATURES: list[FeatureMaker] = [
     Album,
     Collecting,
     PostcardHunt,
+    GamesMenu,
     follow_own_edits,
     follow_host_edits,
     SpeechDownloads,

@@ -40,7 +40,7 @@ ACTIONS = {
     "search": Action(N_("Find a place"), ("n",)),
     "clear_waypoint": Action(N_("Clear the waypoint"), ("backspace",)),
     "bookmark": Action(N_("Bookmark this view"), ("b",)),
-    "hunt": Action(N_("Postcard Hunt"), ("j",)),
+    "hunt": Action(N_("Games"), ("j",)),
     "later": Action(N_("An hour later"), ("t",)),
     "photo": Action(N_("Photo mode"), ("o",)),
     "album": Action(N_("Album of places"), ("l",)),

@@ -202,6 +202,8 @@ class PartyDirector:
                 self._end()
         elif wish.move == "end" and is_in_charge:
             self._end()
+        elif wish.move == "clear" and is_in_charge:
+            lobby.totals = {}
         elif wish.move == "begin" and is_in_charge and lobby.phase in ("lobby", "podium"):
             self._begin_at_the_leader(players)
         elif wish.move in ("pause", "resume") and [one.key for one in lobby.humans] == [who.key]:

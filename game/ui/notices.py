@@ -14,7 +14,7 @@ from game.ui.text import wrapped
 _WARNING = (0.55, 0.12, 0.1, 0.88)
 _SHOWN_S, _MORE_PER_ROW_S = 6.0, 3.0
 _SIZE, _ROW, _MOST_ROWS, _GAP = 17.0, 22.0, 6, 6.0
-_TOP, _BELOW_MINIMAP = -106.0, -234.0
+_TOP, _BELOW_MINIMAP, _VERY_TOP = -106.0, -234.0, -4.0
 _WIDEST, _PAD, _MARGIN = 820.0, 32.0, 28.0
 _log = logging.getLogger(__name__)
 
@@ -78,8 +78,8 @@ class Notices:
         if text != self.warning:
             self._warning.show(text)
 
-    def advance(self, elapsed_s: float, menu_width: float) -> None:
-        """Age the notice, and keep clear of a menu at the window's left."""
+    def advance(self, elapsed_s: float, menu_width: float, *, has_board: bool = False) -> None:
+        """Age the notice, and keep clear of a menu at the window's left, and its board."""
         was_showing = self.is_showing
         self._left_s -= elapsed_s
         if not (self.is_showing or self._waiting.empty()):
@@ -90,4 +90,5 @@ class Notices:
             self._menu_width = menu_width
             widest = max(self._notice.width, self._warning.width) + _MARGIN
             self._root.set_scale(min((self._overlay.width - menu_width) / widest, 1.0))
-            self._root.set_pos(menu_width / 2, 0, _BELOW_MINIMAP if menu_width else _TOP)
+            level = _VERY_TOP if has_board else _BELOW_MINIMAP if menu_width else _TOP
+            self._root.set_pos(menu_width / 2, 0, level)

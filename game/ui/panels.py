@@ -14,6 +14,7 @@ class Panel:
     root: NodePath  # an anchor of the overlay
     needs_pointer = True
     covers_view = True
+    has_board = False  # It is a menu's column, with a board in the rest of the window.
     pauses = False  # the game stands still, and the panel decides for itself what Esc does
 
     def handle(self, given: Input) -> bool:
@@ -49,6 +50,10 @@ class PanelStack:
     @property
     def pauses(self) -> bool:
         return any(panel.pauses for panel in self._panels)
+
+    @property
+    def has_board(self) -> bool:
+        return any(panel.has_board for panel in self._panels)
 
     @property
     def covers_view(self) -> bool:

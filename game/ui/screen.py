@@ -25,7 +25,7 @@ class Screen:
     @property
     def menu_width(self) -> float:
         """Return how much of the window's left a menu takes, which messages keep clear of."""
-        return COLUMN_WIDTH if self.panels.pauses else 0.0
+        return COLUMN_WIDTH if self.panels.pauses or self.panels.has_board else 0.0
 
     def ask(self, hint: str, longest: int, accept: Callable[[str], object]) -> None:
         """Open a line to type in. `accept` gets its text on Enter, and nothing on Esc."""
@@ -33,7 +33,7 @@ class Screen:
 
     def advance(self, elapsed_s: float) -> None:
         self.overlay.fit(self._display.size)
-        self.notices.advance(elapsed_s, self.menu_width)
+        self.notices.advance(elapsed_s, self.menu_width, has_board=self.panels.has_board)
 
     def close(self) -> None:
         self.overlay.close()

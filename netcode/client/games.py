@@ -25,6 +25,16 @@ class GameView:
         return next((one for one in self.party.seats if one.key == self._key), None)
 
     @property
+    def humans(self) -> list[Seat]:
+        """List those who have a seat and are here."""
+        return [one for one in self.party.seats if not (one.is_bot or one.is_away)]
+
+    @property
+    def is_in_charge(self) -> bool:
+        party = self.party
+        return not party.is_rotating and (party.leader == self._key or not self.humans)
+
+    @property
     def is_playing(self) -> bool:
         seat = self.seat if self.party.phase in ("countdown", "playing") else None
         return seat is not None and not seat.is_watching

@@ -99,6 +99,7 @@ class Party(Record, frozen=True, tag=51):
     due_ms: Count | None = None  # on the world's clock: when the phase ends by itself
     totals: Annotated[tuple[Total, ...], Meta(max_length=2 * MOST_SEATS)] = ()  # best first
     mistake: Line = ""  # that ended the last match
+    is_rotating: bool = False  # The host opens one lobby after another, and there is no leader.
 
 
 class Standing(Record, frozen=True):
@@ -204,9 +205,9 @@ class Sit(Record, frozen=True, tag=61):
 
 
 class Steer(Record, frozen=True, tag=62):
-    """Only the leader may begin and end. Only somebody who plays alone may pause."""
+    """The leader begins, ends, and clears the totals. Only somebody who plays alone may pause."""
 
-    move: Literal["leave", "begin", "end", "pause", "resume"]
+    move: Literal["leave", "begin", "end", "pause", "resume", "clear"]
 
 
 class Act(Record, frozen=True, tag=63):

@@ -9,6 +9,7 @@ from engine.world.rules import GENERATOR_VERSION
 from game.core.kernels import load_kernels
 from game.storage.worlds.store import unsaved_store
 from netcode.client.client import Client
+from netcode.host.directing import Direct
 from netcode.protocol.values import PackId, World
 from netcode.transport.hosting import Hosting
 from netcode.transport.identity import Identity
@@ -16,11 +17,11 @@ from netcode.transport.mailbox import now_s
 
 
 @contextlib.contextmanager
-def unsaved_hosting(city: City) -> Iterator[Hosting]:
+def unsaved_hosting(city: City, direct: Direct | None = None) -> Iterator[Hosting]:
     load_kernels()
     packs = (PackId("unsaved", bytes(32)),)
     world = World(b"", "unsaved", city.seed, GENERATOR_VERSION, packs, probe_of(city))
-    with contextlib.closing(Hosting(unsaved_store(world))) as hosting:
+    with contextlib.closing(Hosting(unsaved_store(world), direct=direct)) as hosting:
         yield hosting
 
 

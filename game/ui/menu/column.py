@@ -13,7 +13,7 @@ from game.ui.menu.lines import fitted, wrapped
 from game.ui.menu.page import Contents, Page
 from game.ui.menu.strokes import REPEATING, Strokes
 from game.ui.menu.style import PAD, SMALL
-from game.ui.menu.widgets import WIDTH, Button
+from game.ui.menu.widgets import WIDTH, Button, Widget
 from game.ui.overlay import Overlay
 from game.ui.shapes import ACCENT, WHITE
 
@@ -40,6 +40,7 @@ class Column:
         self._devices, self._strokes = devices, Strokes(devices)
         self._canvas = Canvas(overlay)
         self.anchor = self._canvas.anchor
+        self.canvas = self._canvas  # for what is drawn beside the column
         self._face_preview = FacePreview(overlay, self._canvas.anchor, _BACKING.right)
         self._pages = [Page(first)]
         self._pointer: complex | None = None
@@ -51,6 +52,12 @@ class Column:
     @property
     def page(self) -> Page:
         return self._pages[-1]
+
+    @property
+    def attended(self) -> Widget:
+        """Return the widget under the pointer if the mouse is in use, or else the focused one."""
+        page = self.page
+        return page.widget_at(self._pointer if self._is_pointing else None) or page.focused
 
     @property
     def is_on_first_page(self) -> bool:
@@ -129,7 +136,7 @@ class Column:
         self._draw_title()
         pointer = self._pointer if self._is_pointing else None
         page.draw(canvas, _FIRST_AREA if self._has_large_title else _AREA, pointer, self._idle_s)
-        hint = (page.widget_at(pointer) or page.focused).hint
+        hint = self.attended.hint
         for row, line in enumerate(wrapped(hint, SMALL, WIDTH)[:2]):
             canvas.write(line, complex(_MARGIN, _HINT_TOP + 20 * row), SMALL, style.FAINT)
         if notice := self._notice or page.contents.note:

@@ -48,6 +48,8 @@ class PauseMenu(Panel):
         self._devices, self._extras, self._leave = devices, extras, leave
         # Each stops some work, and says if there was any. Esc does that before it resumes.
         self.stoppers: list[Callable[[], bool]] = []
+        # Each gives a caption, an action and a key's name, for a large row after Resume.
+        self.items: list[Callable[[], tuple[str, Action, str]]] = []
         self._is_shown = False
         self._answer: Answer | None = None
         self._quit_key = ""
@@ -112,6 +114,7 @@ class PauseMenu(Panel):
     def _first_page(self) -> Contents:
         body: list[Line] = [
             Item(_("Resume"), partial(self._choose, "resume"), _("Esc")),
+            *(Item(*item()) for item in self.items),
             Item(_("Settings"), self._open_settings),
             Item(_("Controls"), self._open_controls),
             Item(_("Your face"), self._open_face),

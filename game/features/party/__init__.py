@@ -1,0 +1,1 @@
+"""The Games panel: choosing a game, its lobby, the match and the podium."""
