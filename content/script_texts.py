@@ -4,6 +4,9 @@ import re
 from collections.abc import Iterator
 
 SCRIPTS = "script"  # the context of such texts in a catalogue
+# The host says these of any quest, as if its script had.
+DONE, FAILED = "Done: {title}", "Not this time: {title}"
+BROKEN = "An errand has ended on a mistake: {mistake}"
 _QUOTED = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'"""
 _TOKEN = re.compile(
     r"(?:--)?\[(?P<level>=*)\[(?s:.*?)\](?P=level)\]|--.*"

@@ -32,7 +32,7 @@ from content.files import MANIFEST, PackError, read_text
 from content.finding import SHIPPED, Pack, shipped_cities
 from content.languages import normal_tag
 from content.mistakes import Mistakes
-from content.script_texts import SCRIPTS, texts_in
+from content.script_texts import BROKEN, DONE, FAILED, SCRIPTS, texts_in
 from content.scripts import MODES, QUESTS, scripts_in
 from engine.body.gestures import EMOTES
 from engine.face.traits import TRAITS
@@ -133,6 +133,8 @@ def source_texts(mod: Path | None = None) -> dict[Source, list[str]]:
             texts.setdefault(source, []).append(path.relative_to(ROOT).as_posix())
     for context, names in _in_tables().items():
         texts |= {Source(name, context=context): [] for name in names}
+    for text in (DONE, FAILED, BROKEN):
+        texts[Source(text, context=SCRIPTS)] = ["content/script_texts.py"]
     return texts | _in_scripts(one.parent for one in sorted(SHIPPED.glob(f"*/{MANIFEST}")))
 
 

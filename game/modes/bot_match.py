@@ -6,6 +6,8 @@ from typing import TypedDict
 from content.mistakes import hint
 from engine.navigation.first_view import first_stance
 from game.core.errors import InputError
+from game.modes.bot_quest import try_quest
+from game.modes.bots import BOT_NAMES
 from game.modes.catalogue import Mode
 from game.modes.director import Director
 from game.modes.views import scores_of
@@ -71,13 +73,21 @@ def play(
 ) -> Result:
     """A script's mistake is in the result. Any other bad input raises `InputError`."""
     party, name = director.party, name.lower().removesuffix(".lua")
+    is_quest, name = name.startswith("quests/"), name.removeprefix("quests/")
+    if name in party.catalogue.quests and (is_quest or name not in party.catalogue.modes):
+        is_done, seconds, errors = try_quest(director, name, at_cm, longest_s, report)
+        bot, score = BOT_NAMES[0], float(is_done)
+        return Result(
+            mode=name, finished=is_done, seconds=round(seconds, 1), scores={bot: score},
+            own_scores={bot: score}, teams={}, winner=bot if is_done else None, errors=errors,
+        )  # fmt: skip
     if (mode := party.catalogue.modes.get(name)) is None:
         if errors := party.catalogue.mistakes_of(name):
             return Result(
                 mode=name, finished=False, seconds=0.0, scores={}, own_scores={}, teams={},
                 winner=None, errors=errors,
             )  # fmt: skip
-        known = party.catalogue.modes
+        known = [*party.catalogue.modes, *party.catalogue.quests]
         raise InputError(
             f"there is no mode '{name}'{hint(name, known)}; the packs have {', '.join(known)}"
         )

@@ -1,15 +1,17 @@
-"""The modes that a world's packs offer."""
+"""The modes and quests that a world's packs offer."""
 
 import contextlib
 from typing import NamedTuple
 
 from content.mistakes import Mistakes
 from content.packs import PackStack
-from content.scripts import MODES, SUFFIX, Source, scripts_of
+from content.scripts import MODES, QUESTS, SUFFIX, Source, scripts_of
 from engine.scripting.sandbox import Sandbox, ScriptError
 from game.modes.headers import ModeHeader
 from game.modes.program import Program
+from game.modes.quest_header import QuestHeader
 from netcode.protocol import games, limits
+from netcode.protocol.quests import MOST_QUESTS
 from netcode.protocol.values import plain
 
 
@@ -27,6 +29,21 @@ def read_mode(sandbox: Sandbox, source: Source) -> Mode:
         return Mode(source, program.header("mode", ModeHeader))
 
 
+class Quest(NamedTuple):
+    source: Source
+    header: QuestHeader
+    has_bot: bool
+
+
+def read_quest(sandbox: Sandbox, source: Source) -> Quest:
+    """Raises `ScriptError`."""
+    with contextlib.closing(Program(sandbox, source)) as program:
+        if source.name != plain(source.name, limits.LONGEST_NOTE) or not source.name:
+            raise program.error(0, "give it a short, plain name")
+        program.load()
+        return Quest(source, program.header("quest", QuestHeader), "bot" in program.handlers)
+
+
 class Catalogue:
     """A script with a mistake is left out."""
 
@@ -39,6 +56,15 @@ class Catalogue:
                 break
             try:
                 self.modes[name] = read_mode(sandbox, source)
+            except ScriptError as error:
+                self.mistakes.add(error)
+        self.quests: dict[str, Quest] = {}
+        for name, source in scripts_of(stack, QUESTS, self.mistakes).items():
+            if len(self.quests) == MOST_QUESTS:
+                self.mistakes.add(f"{source.file}: is past the limit of {MOST_QUESTS} quests")
+                break
+            try:
+                self.quests[name] = read_quest(sandbox, source)
             except ScriptError as error:
                 self.mistakes.add(error)
         lines = [plain(one, limits.LONGEST_LINE) for one in self.mistakes][: games.MOST_MODES]

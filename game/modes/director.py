@@ -12,9 +12,11 @@ from game.modes.catalogue import Catalogue
 from game.modes.geography import Geography
 from game.modes.party import PartyDirector
 from game.modes.program import new_sandbox
+from game.modes.quest_runs import PLAYER
+from game.modes.quests import QuestDirector
 from game.modes.services import Services
 from game.modes.values import text_of
-from netcode.host.directing import PARTY_RECORD, Orders, Report
+from netcode.host.directing import PARTY_RECORD, Orders, Report, Sighting
 from netcode.protocol import games
 from netcode.protocol.games import Card, Cards, Colours, Entities, Entity, GameState, Rules, Timer
 
@@ -30,6 +32,7 @@ class Director:
     def __init__(self, seed: str, stack: PackStack, make_city: Callable[[], City]) -> None:
         self._sandbox, self.services = new_sandbox(), Services(Geography(make_city))
         self.party = PartyDirector(self._catalogue(stack), self._sandbox, self.services, seed)
+        self.quests = QuestDirector(self.party.catalogue.quests, self.services, seed)
         self._told: dict[bytes | None, dict[type, GameState]] = {}
         self._timer: Timer | None = None
         self._due_ms: int | None = None
@@ -38,6 +41,7 @@ class Director:
     def use_packs(self, stack: PackStack, make_city: Callable[[], City]) -> None:
         self.services.geography = Geography(make_city)
         self.party.use(self._catalogue(stack))
+        self.quests.use(self.party.catalogue.quests)
 
     def step(self, report: Report) -> Orders:
         services, party = self.services, self.party
@@ -59,6 +63,7 @@ class Director:
             del services.known_places[key]
         party.lobby.follow(players)
         party.step(players, elapsed_s)
+        self._step_quests(report, players, elapsed_s)
         self._share()
         for key in players:
             self._tell(key, *self._view_of(key))
@@ -68,11 +73,23 @@ class Director:
             orders.bots = [
                 run.bots.pose_of(one) for one in run.state.players.values() if one.is_bot
             ]
-        orders.is_idle = not party.is_running
+        orders.is_idle = not (party.is_running or self.quests.is_running)
         return orders
 
     def close(self) -> None:
         self._sandbox.close()
+        self.quests.close()
+
+    def _step_quests(
+        self, report: Report, players: dict[bytes, Sighting], elapsed_s: float
+    ) -> None:
+        lobby = self.party.lobby
+        seats = lobby.seats.values() if lobby.is_under_way else ()
+        self.quests.follow(players, {one.key for one in seats if not one.is_watching})
+        for key, heard in report.heard:
+            if key in players:
+                self.quests.hear(players[key], heard)
+        self.quests.step(players, elapsed_s)
 
     def _catalogue(self, stack: PackStack) -> Catalogue:
         catalogue = Catalogue(stack, self._sandbox)
@@ -132,4 +149,10 @@ class Director:
             if player and party.lobby.phase == "countdown":
                 forbidden = dict.fromkeys((*rules.forbidden, *_BEFORE_THE_START))
                 rules = replace(rules, forbidden=tuple(forbidden))
+        for own in self.quests.runs_of(key):
+            cards.append(self.quests.card_of(key, own))
+            entities += self.quests.entities_of(key, own)
+            rules = views.joined(rules, views.rules_of(own, own.state.players[PLAYER]))
+            colours = colours if colours.buildings else Colours(tuple(own.state.colours.values()))
+        yield self.quests.bag_of(key)
         yield from (rules, Cards(tuple(cards)), Entities(tuple(entities)), colours)

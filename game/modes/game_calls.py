@@ -32,10 +32,15 @@ class GameCalls:
 
     def __init__(self, state: RunState, services: Services, bots: Bots) -> None:
         self._state, self._services, self._bots = state, services, bots
+        self.meetings: list[tuple[Player, None, str | None]] = []  # of bots, with keepers
 
     def finish(self) -> None:
         """End the match or the quest. The best score wins, and of equal ones, the earliest."""
         self._state.is_over = True
+
+    def fail(self) -> None:
+        """End a quest with no reward. It is on offer again. A match just ends."""
+        self._state.is_over = self._state.has_failed = True
 
     def countdown(self, seconds: Seconds | None = None) -> None:
         """Run a clock down to `on.timeout`, or without that, to the end. Nil stops it."""
@@ -125,6 +130,10 @@ class GameCalls:
         """Have a player's guide say a line."""
         self._notify(player, Notice("line", text_of(words)))
 
+    def keeper_says(self, player: PlayerRef, words: Words) -> None:
+        """Have the keeper whom a player is talking to say a line. With none, it is a notice."""
+        self._notify(player, Notice("keeper", text_of(words)))
+
     def guide_event(
         self, player: PlayerRef | None, event: Name, about: Point | None = None
     ) -> None:
@@ -185,6 +194,12 @@ class GameCalls:
             self._bots.stop(own)
         else:
             self._bots.aim(own, self._services.geography.spot_of(goal), travel or Travel())
+
+    def talk(self, bot: PlayerRef, item: Name | None = None) -> None:
+        """Have a bot talk to the keeper of the place that it stands at, or hand them an item."""
+        if not (own := self._player(bot)).is_bot:
+            raise ValueError(f"{own.name} is no bot")
+        self.meetings.append((own, None, item))
 
     def log(self, line: str) -> None:
         """Write to the host's log, as `print` does."""

@@ -4,6 +4,8 @@ import functools
 from collections.abc import Callable
 from typing import Any
 
+from msgspec.structs import astuple
+
 from engine.city import City
 from engine.core.hashing import key_id
 from engine.core.memo import Memo
@@ -18,9 +20,11 @@ from engine.places.listing import NO_LOT, Place
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 from game.modes.values import Point, point_of
 from netcode.protocol.poses import Pose
+from netcode.protocol.quests import Premises
 from netcode.protocol.values import Spot
 
 _REMEMBERED_INTERIORS = 64
+_DEEPEST_PLACE_M, _DOOR_FROM_FRONT_M = 120.0, 20.0
 Record = dict[str, Any]
 
 
@@ -86,6 +90,14 @@ class Geography:
             name=place.name,
             building=None if place.lot == NO_LOT else self.building_at(place.anchor),
         )
+
+    def premises(self, near: Spot, wanted: Premises | None = None) -> Record | None:
+        """Find the place of a keeper whom somebody at a spot talks to, or else the nearest."""
+        at = Pose.of(near).at_cm
+        found = self.finder.around(at, _DEEPEST_PLACE_M if wanted else _DOOR_FROM_FRONT_M)
+        own = (one for one in found if wanted is None or (one.kind, one.name) == astuple(wanted))
+        place = min(own, key=lambda one: abs(self.finder.door(one) - at), default=None)
+        return self.place(place) if place else None
 
     def _interior(self, anchor: complex) -> Interior | None:
         site = site_of(self.city, anchor)

@@ -16,7 +16,10 @@ from game.modes.game_calls import GameCalls
 LARGEST_STATE_BYTES = 256 << 10
 # Each is a function that a script may put in `on`, with its arguments and when it is called.
 EVENTS = {
-    "start": ((), "Once, before the countdown."),
+    "start": (
+        ("player", "giver"),
+        "Once, before the countdown. Only a quest gets its player, and the place that gave it.",
+    ),
     "tick": (("seconds",), "About ten times a second, with the time since the last."),
     "timer": (("name",), "A timer of `game.after` is due."),
     "timeout": ((), "The clock of `game.countdown` has run out."),
@@ -28,6 +31,9 @@ EVENTS = {
     "place": (("player", "place"), "A player has come to a place's door."),
     "building": (("player", "building"), "A player has gone into a building."),
     "paint": (("player", "building"), "A player paints one. Nothing changes but by the script."),
+    "talk": (("player", "place"), "A player has begun to talk to a place's keeper."),
+    "give": (("player", "place", "item"), "A player offers a keeper an item, and still has it."),
+    "variable": (("player", "name"), "A dialogue has set one of `player.variables`."),
     "say": (("player", "words"), "A player has written in the chat."),
     "ask": (("player", "intent"), "A player has asked the guide for something, such as a hint."),
     "press": (("player", "name"), "A player has pressed a button of their card."),

@@ -1,6 +1,7 @@
 """Each player's items and variables, which are saved with the world."""
 
 import logging
+from collections import Counter
 from collections.abc import Mapping
 
 import msgspec
@@ -14,6 +15,7 @@ _log = logging.getLogger(__name__)
 class Progresses:
     def __init__(self) -> None:
         self._by_key: dict[bytes, Progress] = {}
+        self._versions = Counter[bytes]()
         self._changed: set[bytes] = set()
         self._unsaved: set[bytes] = set()  # bots, and those whose record cannot be read
 
@@ -35,9 +37,16 @@ class Progresses:
 
     def change(self, key: bytes) -> Progress:
         progress = self.of(key)
+        self._versions[key] += 1
         if key not in self._unsaved:
             self._changed.add(key)
         return progress
+
+    def is_changed(self, key: bytes) -> bool:
+        return key in self._changed
+
+    def version_of(self, key: bytes) -> int:
+        return self._versions[key]
 
     def take_records(self) -> dict[str, bytes]:
         changed, self._changed = sorted(self._changed), set()

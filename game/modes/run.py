@@ -19,6 +19,7 @@ from netcode.protocol.commands import Say
 from netcode.protocol.games import Ability, Act
 from netcode.protocol.messages import Teleport, Visit
 from netcode.protocol.poses import Pose
+from netcode.protocol.quests import Meet, Premises, Remember
 from netcode.protocol.values import Spot
 
 _BOT_THINKS_S = 0.5
@@ -39,8 +40,8 @@ class Run:
         if state.script:
             self.program.call("restore", state.script)
 
-    def start(self) -> None:
-        self._call([("start",)])
+    def start(self, *arguments: object) -> None:
+        self._call([("start", *arguments)])
 
     def add(
         self, key: bytes, name: str, spot: Spot, team: int = 0, *, is_bot: bool = False
@@ -69,6 +70,10 @@ class Run:
         match heard:
             case Say(text):
                 self.post("say", player.ref, text)
+            case Meet(keeper, item):
+                self._meet(player, keeper, item)
+            case Remember(name):
+                self.post("variable", player.ref, name)
             case Teleport() | Visit():
                 self.post("travel", player.ref)
             case Act("ask", intent):
@@ -87,6 +92,8 @@ class Run:
     def step(self, elapsed_s: float) -> bool:
         """Return whether the script has run."""
         self.state.time_s += elapsed_s
+        while self._calls.meetings:
+            self._meet(*self._calls.meetings.pop(0))
         handlers, posted, self._events = self.program.handlers, self._events, []
         thinking = list(self._move_bots(elapsed_s))
         events = [*posted, *self._senses.events(handlers), *self._timers(), *thinking]
@@ -108,6 +115,14 @@ class Run:
         for player in self.state.present:
             yield from self._services.known_places.get(player.key, ())
 
+    def _meet(self, player: Player, keeper: Premises | None, item: str | None) -> None:
+        services = self._services
+        if item and item not in services.progress.of(player.key).items:
+            return
+        is_handled = ("give" if item else "talk") in self.program.handlers
+        if is_handled and (place := services.geography.premises(player.spot, keeper)):
+            self.post(*(("give", player.ref, place, item) if item else ("talk", player.ref, place)))
+
     def _move_bots(self, elapsed_s: float) -> Iterator[Event]:
         for bot in (one for one in self.state.present if one.is_bot):
             has_arrived = self.may(bot, "move") and self.bots.move(bot, elapsed_s)
@@ -125,6 +140,7 @@ class Run:
         if state.deadline_s is not None and state.deadline_s <= state.time_s:
             state.deadline_s = None
             state.is_over |= "timeout" not in self.program.handlers
+            state.has_failed |= "timeout" not in self.program.handlers
             yield ("timeout",)
 
     def _facts(self, player: Player) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """All that the game keeps of one running script. It is saved as it is."""
 
-from msgspec import Struct
+from msgspec import Raw, Struct
 
 from netcode.protocol.games import Ability, Button, Entity, Text
 from netcode.protocol.values import Spot
@@ -8,11 +8,27 @@ from netcode.protocol.values import Spot
 Variable = str | int | float | bool
 
 
+NOT_RUNNING = Raw(b"null")
+
+
+class QuestRecord(Struct):
+    times_done: int = 0
+    day: int = 0  # on which it was last done
+    run: Raw = NOT_RUNNING  # a `RunState`, read apart so that a bad one loses nothing else
+
+    @property
+    def is_under_way(self) -> bool:
+        return self.run != NOT_RUNNING
+
+
 class Progress(Struct):
     """It is what a player keeps from one script to the next, for the world's life."""
 
     items: dict[str, int] = {}
     variables: dict[str, Variable] = {}
+    quests: dict[str, QuestRecord] = {}
+    followed: str = ""  # the quest whose goal is shown
+    worn: str = ""  # an item
 
 
 class Shown(Struct, frozen=True):
@@ -75,6 +91,8 @@ class RunState(Struct):
     shown: Shown = Shown()
     allowed: dict[Ability, bool] = {}
     is_over: bool = False
+    is_quest: bool = False
+    has_failed: bool = False  # so a quest that is over is not done
     script: bytes = b""  # its `state`, as of the last `Run.save`
 
     @property

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import get_args
 
+from msgspec.structs import replace
+
 from game.modes.run import Run
 from game.modes.state import Player, RunState
 from netcode.protocol.games import Ability, Card, Entity, Rules, Scores, Standing, Text, Timer
@@ -61,3 +63,8 @@ def entities_of(run: Run, player: Player | None) -> Iterator[Entity]:
 def rules_of(run: Run, player: Player) -> Rules:
     forbidden = tuple(one for one in _ABILITIES if not run.may(player, one))
     return Rules(forbidden, "paint" in run.program.handlers)
+
+
+def joined(one: Rules, other: Rules) -> Rules:
+    forbidden = tuple(dict.fromkeys((*one.forbidden, *other.forbidden)))
+    return replace(one, forbidden=forbidden, takes_paint=one.takes_paint or other.takes_paint)

@@ -2,6 +2,7 @@
 
 from netcode.protocol import games
 from netcode.protocol.games import Ability, GameState, ModeInfo, Seat
+from netcode.protocol.quests import Bag
 
 
 class GameView:
@@ -11,6 +12,7 @@ class GameView:
         self._key = key
         self.modes, self.party, self.scores = games.Modes(), games.Party(), games.Scores()
         self.cards, self.entities = games.Cards(), games.Entities()
+        self.bag = Bag()
         self.colours, self.rules = games.Colours(), games.Rules()
 
     def take(self, state: GameState) -> None:

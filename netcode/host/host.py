@@ -25,6 +25,7 @@ from netcode.protocol.games import Act, Choose, KnownPlaces, Sit, Steer
 from netcode.protocol.hunts import PlayHunt, StartHunt
 from netcode.protocol.messages import Presence, Ready, Refusal, Request
 from netcode.protocol.poses import POSES_PER_S
+from netcode.protocol.quests import Dress, Meet, Remember, Undertake
 from netcode.protocol.values import plain
 from netcode.protocol.vehicles import Ride
 from netcode.protocol.wire import ProtocolError
@@ -102,6 +103,8 @@ class Host:
                 requests.queue_command(member, request)
                 if isinstance(request.command, Say):
                     self.games.hear(member.key, request.command)
+            case Undertake() | Meet() | Remember() | Dress() if member:
+                self.games.hear(member.key, request)
             case Choose() | Sit() | Steer() | Act() | KnownPlaces() if member:
                 self.games.hear(member.key, request)
             case messages.Visit() | messages.Teleport() if member:

@@ -7,10 +7,14 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
+from netcode.protocol.quests import Bag, QuestRequest
+from netcode.protocol.texts import MOST_FIELDS as MOST_FIELDS
+from netcode.protocol.texts import Field as Field
+from netcode.protocol.texts import Text as Text
 from netcode.protocol.values import Byte, Colour, Coordinate, Count, Key, Line, Name, Record, Spot
 
 MOST_SEATS, MOST_MODES, MOST_OPTIONS, MOST_CHOICES, MOST_TEAMS = 32, 64, 6, 12, 4
-MOST_ENTITIES, MOST_COLOURED, MOST_LINES, MOST_BUTTONS, MOST_FIELDS = 128, 2000, 8, 6, 8
+MOST_ENTITIES, MOST_COLOURED, MOST_LINES, MOST_BUTTONS = 128, 2000, 8, 6
 MOST_CARDS = 8  # a match's, and those of quests
 MOST_KNOWN = 200  # as many as fit in a request
 LARGEST_SCORE = 1e12
@@ -20,20 +24,6 @@ Team = Annotated[int, Meta(ge=0, le=MOST_TEAMS)]  # from 1; 0 is none
 Phase = Literal["idle", "lobby", "countdown", "playing", "podium"]
 Shape = Literal["ring", "pickup", "zone", "character", "beacon"]
 Ability = Literal["move", "look", "fly", "drive", "travel", "time", "paint", "photo"]
-
-
-class Field(Record, frozen=True):
-    name: Name
-    value: Line
-    is_wording: bool = False  # so it is translated too
-    kind: Line = ""  # of place, if this is its label, for which a language has its own
-
-
-class Text(Record, frozen=True):
-    """Each player translates the wording, and then puts the fields in for each `{name}`."""
-
-    wording: Line = ""
-    fields: Annotated[tuple[Field, ...], Meta(max_length=MOST_FIELDS)] = ()
 
 
 Texts = Annotated[tuple[Text, ...], Meta(max_length=MOST_LINES)]
@@ -182,7 +172,7 @@ class Rules(Record, frozen=True, tag=56):
 class Notice(Record, frozen=True, tag=57):
     """The guide says a "line". An "event" names a part of her dialogue, about the place `at`."""
 
-    style: Literal["notice", "banner", "line", "event"]
+    style: Literal["notice", "banner", "line", "event", "keeper"]
     text: Text
     at: Spot | None = None
     sound: Literal["", "good", "bad", "tick"] = ""
@@ -239,6 +229,6 @@ class KnownPlaces(Record, frozen=True, tag=77):
     places: Annotated[tuple[tuple[Coordinate, Coordinate], ...], Meta(max_length=MOST_KNOWN)]
 
 
-GameState = Modes | Party | Scores | Cards | Entities | Colours | Rules
+GameState = Bag | Modes | Party | Scores | Cards | Entities | Colours | Rules
 JournalEntry = JournalFind | JournalScore
-GameRequest = Choose | Sit | Steer | Act | KnownPlaces
+GameRequest = QuestRequest | Choose | Sit | Steer | Act | KnownPlaces

@@ -21,7 +21,11 @@ def _option(text: str) -> tuple[str, str]:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("mode", metavar="MODE", help="the name of a pack's modes/MODE.lua")
+    add(
+        "mode",
+        metavar="MODE",
+        help="the name of a pack's modes/MODE.lua, or of a quest for one bot to try",
+    )
     usage = "default: 8, and at least as many as the mode needs"
     add("--bots", type=whole_number(1, MOST_SEATS), default=8, metavar="N", help=usage)
     usage = "of play, after which it is given up as unfinished; default: 1800"
@@ -50,7 +54,11 @@ def run(options: argparse.Namespace) -> None:
 
     city = load_city(options)
     load_kernels()
-    for module in ("director", "party"):  # which would log the mistake that this ends with
+    for module in (
+        "director",
+        "party",
+        "quest_runs",
+    ):  # which would log the mistake that this ends with
         logging.getLogger(f"game.modes.{module}").setLevel(logging.CRITICAL)
     with (
         contextlib.closing(Director(city.seed, PackStack(options.pack), lambda: city)) as director,
