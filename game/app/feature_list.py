@@ -8,6 +8,9 @@ from game.features.ambience import CitySound
 from game.features.asking_the_way.feature import AskingTheWay
 from game.features.base import Context, Feature
 from game.features.camera import Camera
+from game.features.card_pictures.card_map import CardMap
+from game.features.card_pictures.feature import CardPictures
+from game.features.card_pictures.showing import ShowingPictures
 from game.features.chat.feature import Chat
 from game.features.connection import Connection
 from game.features.daytime import Daytime
@@ -19,15 +22,16 @@ from game.features.flying import Flying
 from game.features.guide.assistance import GuideAssistance
 from game.features.guide.downloads import SpeechDownloads
 from game.features.guide.feature import Guides
+from game.features.guide.script_lines import ScriptLines
 from game.features.hud.frame_graph import FrameGraph
 from game.features.hud.help import Help
 from game.features.hud.readout import Readout
-from game.features.hunt.feature import PostcardHunt
 from game.features.indoors.feature import Indoors
 from game.features.indoors.hint import DoorHint
 from game.features.indoors.lifts import Lifts
 from game.features.indoors.way_out import WayOut
 from game.features.inspect.feature import Inspecting
+from game.features.journal.feature import Journal
 from game.features.keepers.feature import Keepers
 from game.features.map.feature import Maps
 from game.features.markers.feature import Marking
@@ -73,6 +77,7 @@ FEATURES: list[FeatureMaker] = [
     Chat,
     SharedGuides,
     GuideAssistance,
+    ScriptLines,
     AskingTheWay,
     Keepers,
     Connection,
@@ -87,8 +92,11 @@ FEATURES: list[FeatureMaker] = [
     Maps,
     Album,
     Collecting,
-    PostcardHunt,
     GamesMenu,
+    CardPictures,
+    ShowingPictures,
+    CardMap,
+    Journal,
     follow_own_edits,
     follow_host_edits,
     SpeechDownloads,

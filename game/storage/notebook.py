@@ -21,6 +21,7 @@ from game.core.output import dated_path, whole_file
 FORMAT = 1
 MOST_BOOKMARKS = 200
 PAGES_FILE = "notebook.json"
+_FIRST_TITLE, _MOST_TITLES = "Postcard Hunt", 64  # Earlier releases kept only that game's score.
 _LARGEST_BYTES = 16 << 20
 
 
@@ -50,11 +51,12 @@ class Pages(Struct):
     format: Annotated[int, Meta(le=FORMAT)] = FORMAT
     bookmarks: list[Bookmark] = []
     finds: list[Find] = []
-    best_score: int = 0
-    hunts: int = 0  # how many the player has seen begin
+    best_score: int = 0  # under `_FIRST_TITLE`
+    hunts: int = 0  # earlier releases count them
     guides_met: list[str] = []
     old_notebooks_seen: list[str] = []  # merged, or found to be another city's
     album: dict[str, Card] = {}  # by kind
+    other_best_scores: dict[str, int] = {}  # by title
 
 
 Edit = Callable[[Pages], object]
@@ -140,11 +142,24 @@ class Notebook:
     def meet_guide(self, key: str) -> None:
         self._change(lambda pages: pages.guides_met.append(key))
 
-    def count_hunt(self) -> None:
-        self._change(lambda pages: setattr(pages, "hunts", pages.hunts + 1))
+    @property
+    def best_scores(self) -> dict[str, int]:
+        scores = {_FIRST_TITLE: self.pages.best_score} | self.pages.other_best_scores
+        return {title: score for title, score in scores.items() if score}
 
-    def note_score(self, score: int) -> None:
-        self._change(lambda pages: setattr(pages, "best_score", max(pages.best_score, score)))
+    def note_score(self, title: str, score: int) -> bool:
+        """Keep a score if it is the best under its title, and return whether it is."""
+
+        def note(pages: Pages) -> None:
+            others = pages.other_best_scores
+            if title == _FIRST_TITLE:
+                pages.best_score = max(pages.best_score, score)
+            elif title in others or len(others) < _MOST_TITLES:
+                others[title] = max(others.get(title, 0), score)
+
+        if is_best := score > self.best_scores.get(title, 0):
+            self._change(note)
+        return is_best
 
     def picture_path(self, find: int) -> Path:
         return picture_path(self.folder, find)

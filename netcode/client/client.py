@@ -18,7 +18,6 @@ from netcode.protocol.commands import Command, Event
 from netcode.protocol.editions import Revised, Revision, edition_of
 from netcode.protocol.emotes import ClipId, ClipPart, PlayEmote, WantClip
 from netcode.protocol.games import GameRequest, GameState, JournalEntry, Notice
-from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.messages import Declined, Offer, Placed, Presence, Refusal, Welcome
 from netcode.protocol.poses import POSES_PER_S, BodyId, Pose
 from netcode.protocol.values import Companion, Spot, World
@@ -58,7 +57,6 @@ class Client:
         self.offer: Offer | None = None
         self.players: dict[int, Presence] = {}  # by slot, with this one too
         self.confirmed = Replica()
-        self.hunt: Hunt | None = None
         self.games = GameView(key)
         self.revision: Revision | None = None  # the latest, if the host has edited its packs
         self._told_revised: Revision | None = None
@@ -153,7 +151,7 @@ class Client:
     def teleport(self, pose: Pose) -> None:
         self._ask(messages.Teleport(pose.quantised()))
 
-    def play(self, request: StartHunt | PlayHunt | GameRequest) -> None:
+    def play(self, request: GameRequest) -> None:
         """The host answers with a change in `games`, or with `Declined`."""
         self._ask(request)
 
@@ -243,8 +241,6 @@ class Client:
                 self.trouble = trouble
             case WantClip() | ClipPart():
                 self._clips.receive(message)
-            case Hunt():
-                self.hunt = message
             case Placed():
                 self._placing = message.placing
             case Event() | messages.CellContents() | messages.Leave() | messages.Done():
@@ -270,7 +266,6 @@ class Client:
         self._placing, self._clock_offset_s = 0, welcome.clock_ms / 1000 - at_s
         if not welcome.is_resumed:
             self.confirmed = Replica()
-        self.hunt = None  # the host tells of it next, unless it has been started again since
         self.confirmed.seen, self.confirmed.minute = welcome.seen, welcome.minute
         self._outbox.answer(welcome.answered)
         self._outbox.start_again()

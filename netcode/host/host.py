@@ -14,7 +14,6 @@ from netcode.host.games import Games
 from netcode.host.interest import send_poses
 from netcode.host.member import Channel, Member
 from netcode.host.pack_switch import PackSwitch
-from netcode.host.referee import Referee
 from netcode.host.roster import BANNED, Guest, Roster, Tickets
 from netcode.host.store import Store, StoreError
 from netcode.protocol import limits, messages
@@ -22,7 +21,6 @@ from netcode.protocol.commands import Say
 from netcode.protocol.editions import Revised, Revision
 from netcode.protocol.emotes import Acting, ClipPart, PlayEmote, WantClip
 from netcode.protocol.games import Act, Choose, KnownPlaces, Sit, Steer
-from netcode.protocol.hunts import PlayHunt, StartHunt
 from netcode.protocol.messages import Presence, Ready, Refusal, Request
 from netcode.protocol.poses import POSES_PER_S
 from netcode.protocol.quests import Dress, Meet, Remember, Undertake
@@ -56,7 +54,7 @@ class Host:
         self.autosave = Autosave(self.event_log, now_s)
         self._roster = Roster(self.autosave, store, most_players)
         self.members = self._roster.members  # by slot
-        self.referee, self._pack_switch = Referee(), PackSwitch()
+        self._pack_switch = PackSwitch()
         self.games = Games(self._roster, self.autosave, direct)
         self.next_tick_s = now_s
         self._kicked_runs: deque[int] = deque(maxlen=limits.MOST_PLAYERS)
@@ -114,12 +112,6 @@ class Host:
                     and not is_a_lift
                 ):
                     self.games.hear(member.key, request)
-                self.referee.note_flight(member)
-            case StartHunt() if member:
-                clock_ms = self.autosave.clock_ms(now_s)
-                self.referee.start(member, request, self.members.values(), clock_ms)
-            case PlayHunt() if member:
-                self.referee.play(member, request, self.autosave.clock_ms(now_s))
             case messages.Accompany() if member:
                 requests.accompany(member, request, self.members)
                 self._roster.mark_changed(member.slot)
@@ -252,11 +244,7 @@ class Host:
             )
             return
         try:
-            member.tell(
-                self.event_log,
-                self._roster.with_bots,
-                (self.referee.hunt, self._pack_switch.revision),
-            )
+            member.tell(self.event_log, self._roster.with_bots, [self._pack_switch.revision])
         except StoreError as error:
             self.autosave.fail(error, now_s)
 
@@ -265,7 +253,6 @@ class Host:
         self.next_tick_s = max(self.next_tick_s, now_s - TICK_S) + TICK_S
         self.games.tick(now_s)
         send_poses([*self.members.values(), *self._roster.bots.values()], self._ticks)
-        self.referee.tick(self.members.values(), self.autosave.clock_ms(now_s))
         self._pack_switch.tick(self.members.values(), self.autosave.clock_ms(now_s))
         trouble = plain(self.autosave.trouble, limits.LONGEST_LINE)
         for member in self.members.values():

@@ -12,7 +12,6 @@
                                     CellContents, Leave
     Wear, Ride                      Presence
     PlayEmote, WantClip, ClipPart   Presence, WantClip, ClipPart
-    StartHunt, PlayHunt             Hunt
     Choose, Sit, Steer, Act         Modes, Party, Scores, Cards, Entities, Colours, Rules, Notice
     KnownPlaces                     JournalFind, JournalScore
     Revised                         Revision
@@ -31,7 +30,6 @@ from netcode.protocol.commands import Command, Event
 from netcode.protocol.editions import Revised, Revision, Ticket
 from netcode.protocol.emotes import Acting, ClipPart, PlayEmote, WantClip
 from netcode.protocol.games import GameRequest, GameState, JournalEntry, Notice
-from netcode.protocol.hunts import Hunt, PlayHunt, StartHunt
 from netcode.protocol.values import (
     Behaviour,
     Byte,
@@ -205,12 +203,12 @@ class Pulse(Record, frozen=True, tag=29):
 
 
 Request = (
-    Hello | Proof | Ready | Do | Visit | Teleport | Accompany | Wear | StartHunt | PlayHunt | Move
+    Hello | Proof | Ready | Do | Visit | Teleport | Accompany | Wear | Move
     | PlayEmote | WantClip | ClipPart | Revised | Ride | GameRequest
 )  # fmt: skip
 Reply = (
     Refusal | Challenge | Admission | Offer | Welcome
-    | Event | Done | Declined | Presence | Absence | CellContents | Leave | Placed | Hunt
+    | Event | Done | Declined | Presence | Absence | CellContents | Leave | Placed
     | PoseBatch | Pulse
     | WantClip | ClipPart | Revision | GameState | Notice | JournalEntry
 )  # fmt: skip

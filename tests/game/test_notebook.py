@@ -54,11 +54,12 @@ def test_a_failed_save_is_told_and_tried_again_with_the_next(tmp_path):
     (tmp_path / "notebooks").touch()
     with ThreadPoolExecutor(1) as worker:
         notebook = Notebook(PROBE, worker, (notices := []).append)
-        notebook.note_score(7)
+        notebook.note_score("Postcard Hunt", 7)
         worker.submit((tmp_path / "notebooks").unlink).result()
-        notebook.count_hunt()
+        notebook.note_score("Darts", 1)
     pages = Notebook(PROBE, None, pytest.fail).pages
-    assert ("was not saved" in notices[0], pages.best_score, pages.hunts) == (True, 7, 1)
+    assert ("was not saved" in notices[0], pages.best_score) == (True, 7)
+    assert pages.other_best_scores == {"Darts": 1}
 
 
 def test_two_games_in_one_city_keep_each_other_s_entries():

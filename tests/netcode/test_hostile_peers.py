@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from netcode.protocol import messages
 from netcode.protocol.commands import Mark, Paint, Say
+from netcode.protocol.games import Act, KnownPlaces
 from netcode.protocol.values import Companion, Spot, plain
 from netcode.protocol.wire import REPLIES, REQUESTS, ProtocolError, encode, framed
 from netcode.transport.udp import Packet
@@ -26,8 +27,8 @@ SAMPLES = [
     messages.Do(1, Mark(1, 2, 3, "note")),
     messages.Do(1, Paint(1, 2, None)),
     messages.Visit(0),
-    messages.StartHunt((SPOT,) * 5),
-    messages.PlayHunt("hint", 0),
+    KnownPlaces(((1, -2),) * 5),
+    Act("press", "hint", "modes/hunt", SPOT),
     messages.Teleport(SPOT),
     messages.Accompany(Companion(5, "Mira", "lead")),
     messages.Move(0, 9, SPOT, SPOT),

@@ -15,7 +15,6 @@ from game.input.keys import ACTIONS
 from game.storage.notebook import MOST_BOOKMARKS, Bookmark
 from game.storage.place_codes import viewpoint_of
 from netcode.protocol.commands import Mark, SetTime
-from netcode.protocol.hunts import HINTS, PlayHunt
 
 _HOURS: dict[Order, float] = {"morning": 6.5, "noon": 12.0, "evening": 18.5, "night": 23.0}
 
@@ -35,7 +34,6 @@ class GuideAssistance(Feature):
         self._talk.situate = self._situate
         for order, hour in _HOURS.items():
             self._talk.errands[order] = functools.partial(self._set_time, hour)
-        self._talk.errands["hint"] = self._buy_hint
 
     def advance(self, frame: Frame) -> None:
         """A player who has asked her to hurry runs after her without holding a key."""
@@ -49,7 +47,7 @@ class GuideAssistance(Feature):
             hour=minute_now(context, context.client.world.minute) / 60,
             pins=list(self._pins()),
             keys={action: context.keys.name(action) for action in ACTIONS},
-            buttons=["hint"] * self._may_have_hint(),
+            buttons=[one.name for card in context.client.games.cards.cards for one in card.buttons],
         )
 
     def _pins(self) -> Iterator[Pin]:
@@ -63,12 +61,3 @@ class GuideAssistance(Feature):
     def _set_time(self, hour: float) -> None:
         day, clock_s = self.context.city.design.day, self.context.viewer.clock_s
         self.context.send(SetTime(day.first_minute(60 * hour, clock_s)))
-
-    def _may_have_hint(self) -> bool:
-        client = self.context.client
-        own = hunt.hunter(client.key) if (hunt := client.hunt) and hunt.is_on else None
-        return bool(hunt and own and hunt.is_seeking(own) and own.hints < HINTS)
-
-    def _buy_hint(self) -> None:
-        if (hunt := self.context.client.hunt) and self._may_have_hint():
-            self.context.client.play(PlayHunt("hint", hunt.round))

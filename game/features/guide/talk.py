@@ -56,6 +56,7 @@ class Talk:
         # Another feature knows the rest of the game: it fills in situations, and obeys orders.
         self.situate: Callable[[Situation], Situation] = lambda plain: plain
         self.errands: dict[Order, Callable[[], object]] = {}
+        self.on_intent: Callable[[str], object] = lambda _intent: None
         self._context, self._viewer, self._player = context, context.viewer, context.player
         self._accompanying = Accompanying(context)
         # What to do about the walk, as soon as no answer is on its way.
@@ -74,6 +75,10 @@ class Talk:
     @property
     def is_busy(self) -> bool:
         return bool(self._answer or self._next_stage or self._hearing or self.performer.is_busy)
+
+    @property
+    def is_thinking(self) -> bool:
+        return self._answer is not None
 
     @property
     def words(self) -> Words:
@@ -333,6 +338,8 @@ class Talk:
         if reply.order in BODY_ORDERS:
             self._next_stage = None
         self.performer.say(reply.lines)
+        if reply.intent:
+            self.on_intent(reply.intent)
         self.choices, self.order = reply.choices, reply.order
         if reply.route:
             guide.escort.lead(reply.route)

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Hashable, Sequence
 
+from panda3d.core import Texture
+
 from game.core.language import _, number
 from game.core.script_texts import written
 from game.features.party import podium
@@ -27,7 +29,7 @@ class Board:
         self._canvas, self._overlay, self._client = canvas, overlay, client
         self._free = Box(0, 0, 0, 0)  # what is left of it in this frame
 
-    def draw(self, page: PageName, attended: Hashable) -> None:
+    def draw(self, page: PageName, attended: Hashable, picture: Texture | None = None) -> None:
         """`attended` is the identity of the widget that the player is about to choose."""
         games, room = self._client.games, self._overlay.width - style.COLUMN_WIDTH
         width = min(room - 2 * _GAP, _WIDEST)
@@ -43,6 +45,9 @@ class Board:
             self._rules(games.mode)
             self._table(_("Players"), seated(games))
         elif page == "match":
+            if picture:
+                height = (width - 2 * _PAD) * picture.get_y_size() / picture.get_x_size()
+                self._canvas.paste(self._card("", height), picture)
             self._table(_("Scores"), [*team_scores(games), *standings(games)])
             self._rules(games.mode)
         else:

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
+from panda3d.core import Texture
+
 from game.core.language import _
 from game.core.script_texts import written
 from game.features.base import Context, Feature, Frame
@@ -20,6 +22,7 @@ class GamesMenu(Feature):
         # Other features add to this, to have buttons on the first page. A press closes the panel.
         self.extras: list[Callable[[], Iterable[Extra]]] = []
         self.panel: GamesPanel | None = None
+        self.picture: Texture | None = None  # of the match's card, which another feature draws
         self._games, self._panels = context.client.games, context.screen.panels
         self._party = Party()
         self._is_podium_due = self._has_paused = self._is_off_to_watch = False
@@ -46,6 +49,8 @@ class GamesMenu(Feature):
             self.context.player.is_flying = self._games.may("fly")
 
     def advance(self, frame: Frame) -> None:
+        if self.panel:
+            self.panel.picture = self.picture
         if action := self._after_closing:
             self._after_closing = None
             self._close_panel()

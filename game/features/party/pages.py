@@ -104,7 +104,7 @@ class Pages:
         buttons = [self._close_button()]
         if games.seat:
             buttons.append(Button(_("Leave"), self._asking(Steer("leave"), closes=True)))
-        foot: list[Line] = [tuple(buttons)]
+        foot: list[Line] = [*_in_pairs(self._extra_buttons()), tuple(buttons)]
         if games.is_in_charge and len(games.humans) > bool(games.seat):
             foot.append(Button(_("End it for everybody"), self._asking(Steer("end"))))
         elif games.is_in_charge and not games.seat:

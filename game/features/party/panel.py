@@ -1,5 +1,7 @@
 """The Games panel: a menu's column at the left, and a board beside it."""
 
+from panda3d.core import Texture
+
 from game.features.base import Context
 from game.features.party.board import Board
 from game.features.party.pages import Pages
@@ -11,6 +13,7 @@ _DEAF_S = 1.2  # after it has opened by itself, while the player may still be ru
 
 
 class GamesPanel(Panel):
+    picture: Texture | None = None  # of the match's card
     has_board = True
 
     def __init__(self, context: Context, pages: Pages, *, is_unasked: bool) -> None:
@@ -40,5 +43,5 @@ class GamesPanel(Panel):
         self._column.close()
 
     def _draw(self) -> None:
-        self._board.draw(self._pages.name, self._column.attended.identity)
+        self._board.draw(self._pages.name, self._column.attended.identity, self.picture)
         self._column.draw()

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from panda3d.core import NodePath
+from panda3d.core import NodePath, Texture
 
 from game.ui.labels import LEFT, Label
 from game.ui.overlay import DESIGN_SIZE, Layer, Overlay
-from game.ui.shapes import Colour, add_fade, add_panel
+from game.ui.shapes import Colour, add_fade, add_panel, add_texture
 
 _RIM = 2.0
 _HALF_CAPITAL = 0.3  # of a text's size: from the middle of a line to its foot
@@ -62,13 +62,24 @@ class Writing(NamedTuple):
         return Label(parent, foot, self.size, self.colour, self.align, self.text).path
 
 
+class Picture(NamedTuple):
+    box: Box
+    texture: Texture
+
+    def make(self, parent: NodePath) -> NodePath:
+        root: NodePath = parent.attach_new_node("picture")
+        box = self.box
+        add_texture(root, (box.left, box.right, -box.bottom, -box.top), self.texture)
+        return root
+
+
 class Canvas:
     def __init__(self, overlay: Overlay) -> None:
         self._overlay, self.anchor = overlay, overlay.anchor(-1, 0, Layer.CARDS)
         self._root = self.anchor.attach_new_node("menu")
         self._root.set_z(DESIGN_SIZE[1] / 2)
-        self._next: list[Patch | Writing] = []
-        self._nodes: dict[Patch | Writing, NodePath] = {}
+        self._next: list[Patch | Writing | Picture] = []
+        self._nodes: dict[Patch | Writing | Picture, NodePath] = {}
 
     def point(self, pixel: complex | None) -> complex | None:
         if pixel is None:
@@ -79,6 +90,9 @@ class Canvas:
     def fill(self, box: Box, colour: Colour, *, fades: bool = False) -> None:
         """Fill a box. One that `fades` is clear by its right side."""
         self._next.append(Patch(box, colour, fades))
+
+    def paste(self, box: Box, texture: Texture) -> None:
+        self._next.append(Picture(box, texture))
 
     def outline(self, box: Box, colour: Colour) -> None:
         for top in (box.top, box.bottom - _RIM):

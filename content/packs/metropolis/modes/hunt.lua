@@ -92,7 +92,7 @@ end
 local function begin_round()
   state.round, state.began_s, state.is_on, state.is_found = state.round + 1, game.time, true, false
   state.place = choose_place()
-  state.address, state.been[#state.been + 1] = city.address(state.place), state.place
+  state.address, state.been[#state.been + 1] = { street = city.address(state.place).street }, state.place
   game.remove("answer")
   game.countdown(state.course.round_s)
   game.show(nil, card({ "Where was this taken?" }))

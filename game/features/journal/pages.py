@@ -1,15 +1,16 @@
 """Leafing through the journal of finds."""
 
 import functools
-from collections.abc import Callable
 from pathlib import Path
 
 from PIL import Image
 
 from game.core.language import _, ngettext, number
+from game.core.script_texts import written
 from game.features.base import Context
-from game.features.hunt.panel import HuntPage
-from game.features.hunt.postcard_camera import SIZE
+from game.features.card_pictures.camera import SIZE
+from game.features.journal.panel import JournalPage
+from netcode.protocol.games import Text
 
 
 def _read(path: Path) -> Image.Image | None:
@@ -20,41 +21,37 @@ def _read(path: Path) -> Image.Image | None:
         return None
 
 
-class Journal:
-    def __init__(self, context: Context, back: Callable[[], object]) -> None:
-        self._context, self._notebook, self._back = context, context.notebook, back
+class Pages:
+    def __init__(self, context: Context) -> None:
+        self._context, self._notebook = context, context.notebook
         self._number = len(self._notebook.pages.finds) - 1
         self._turn(0)
 
-    def page(self) -> HuntPage:
+    def page(self) -> JournalPage:
         pages = self._notebook.pages
-        rows = [
-            (_("Finds"), number(len(pages.finds), ",")),
-            (_("Best hunt"), number(pages.best_score, ",")),
-        ]
+        best = self._notebook.best_scores.items()
+        rows = [(written(Text(title)), number(score, ",")) for title, score in best]
+        heading = _("Best scores") * bool(rows)
         if not pages.finds:
-            words = [_("Each postcard that you find is kept here.")]
-            return HuntPage(
-                _("Journal"), None, words, "", _("This city"), rows, {_("Back"): self._back}
-            )
+            words = _("Each postcard that you find is kept here.")
+            return JournalPage(_("Journal"), None, words, "", heading, rows, {})
         find = pages.finds[self._number]
-        which = _("Find {number}", number=self._number + 1)
+        which = _("{number} of {total}", number=self._number + 1, total=len(pages.finds))
         points = ngettext("{count} point", "{count} points", find.points)
-        return HuntPage(
+        return JournalPage(
             _(
                 "Journal: {street}, {neighbourhood}",
                 street=find.street,
                 neighbourhood=find.neighbourhood,
-            )[:56],
+            ),
             self._picture.result() if self._picture.done() else None,
-            [],
+            "",
             f"{which}  ·  {points}  ·  {find.date}  ·  {find.code}",
-            _("This city"),
+            heading,
             rows,
             {
                 _("Earlier"): functools.partial(self._turn, -1),
                 _("Later"): functools.partial(self._turn, 1),
-                _("Back"): self._back,
                 _("Copy its code"): functools.partial(self._context.copy, find.code),
             },
         )

@@ -1,1 +1,0 @@
-"""Postcard Hunt, as it is seen and played. The host judges it."""

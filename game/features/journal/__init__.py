@@ -1,0 +1,1 @@
+"""The journal, where scripts put finds and final scores."""
