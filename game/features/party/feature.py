@@ -11,8 +11,8 @@ from game.features.party.pages import Extra, Pages
 from game.features.party.panel import GamesPanel
 from game.features.pause import Pause
 from netcode.client.client import News
-from netcode.protocol.games import Party, Steer
-from netcode.protocol.messages import Placed, Welcome
+from netcode.protocol.games import Party
+from netcode.protocol.messages import Placed
 
 
 class GamesMenu(Feature):
@@ -25,7 +25,7 @@ class GamesMenu(Feature):
         self.picture: Texture | None = None  # of the match's card, which another feature draws
         self._games, self._panels = context.client.games, context.screen.panels
         self._party = Party()
-        self._is_podium_due = self._has_paused = self._is_off_to_watch = False
+        self._is_podium_due = self._is_off_to_watch = False
         self._after_closing: Callable[[], object] | None = None
         pause = context.get(Pause)
         pause.menu.items.append(lambda: (_("Games"), pause.resuming(self.open), self._key))
@@ -42,9 +42,7 @@ class GamesMenu(Feature):
             self._panels.open(self.panel)
 
     def receive(self, news: News) -> None:
-        if isinstance(news, Welcome):
-            self._has_paused = False
-        elif isinstance(news, Placed) and news.cause == "visit" and self._is_off_to_watch:
+        if isinstance(news, Placed) and news.cause == "visit" and self._is_off_to_watch:
             self._is_off_to_watch = False
             self.context.player.is_flying = self._games.may("fly")
 
@@ -61,9 +59,6 @@ class GamesMenu(Feature):
         if self._is_podium_due and not (self._panels.pauses or self.context.screen.is_prompting):
             self._is_podium_due = False
             self.open(is_unasked=True)
-        if frame.is_paused != self._has_paused and (self._has_paused or self._games.is_playing):
-            self._has_paused = frame.is_paused  # The host heeds only somebody who plays alone.
-            self.context.client.play(Steer("pause" if frame.is_paused else "resume"))
 
     def _extra_buttons(self) -> list[Extra]:
         return [button for buttons in self.extras for button in buttons()]
