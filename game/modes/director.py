@@ -113,6 +113,8 @@ class Director:
             self._scored_ms = clock_ms
             is_changed |= self._tell(None, self._scores())
         is_due = party.is_running and clock_ms - self._saved_ms >= _SAVE_EVERY_MS
+        # An item that was saved without its match would be given again after a kill.
+        is_due |= party.run is not None and self.services.progress.has_changed
         if (is_changed or is_due) and not is_first:
             self._saved_ms, self.services.orders.records[PARTY_RECORD] = clock_ms, party.save()
             self._tell(None, self._party_message(), self._scores())  # saving may find a mistake

@@ -48,6 +48,10 @@ class Progresses:
     def version_of(self, key: bytes) -> int:
         return self._versions[key]
 
+    @property
+    def has_changed(self) -> bool:
+        return bool(self._changed)
+
     def take_records(self) -> dict[str, bytes]:
         changed, self._changed = sorted(self._changed), set()
         return {record_of(key): msgspec.json.encode(self._by_key[key]) for key in changed}

@@ -201,7 +201,7 @@ def test_the_network_is_measured_beside_its_baselines_and_on_poor_links(monkeypa
     need_tool("Xvfb")
     monkeypatch.setenv("GALLIUM_NOOP", "1")
     size = net.Size(crowd=32, groups=(1, 3), copies=2, settling_s=1.0, joins=1)
-    size = size._replace(poor_links=("20_percent_lost",))
+    size = size._replace(poor_links=("20_percent_lost",), contestants=4, modes=("tag",))
     figures = bench("net", "--scale=0.075", quality="low", size=size)
     assert (figures["players"], figures["scattered"]["players"]) == (32, 8)
     assert 0 < figures["up_bytes_s"] < figures["down_bytes_s"]
@@ -211,6 +211,8 @@ def test_the_network_is_measured_beside_its_baselines_and_on_poor_links(monkeypa
     assert figures["gathered"]["players"] == 8
     assert min(figures["scattered"][key] for key in ("host_ticks_s", "fewest_poses_heard_s")) > 0
     assert figures["lost_share"] == 0
+    assert figures["modes"]["tag"]["players"] == 4
+    assert {"tick_ms_without", "added_ms", "scripts_ms"} < figures["modes"]["tag"].keys()
     poor = figures["20_percent_lost"]
     assert poor["lost_share"] == pytest.approx(0.2, abs=0.05)
     assert poor["nearest_lag_ms_p50"] > 2000 * poor["delay_s"]

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from engine.face.traits import random_face
 from engine.world.rules import GENERATOR_VERSION
-from netcode.client.client import Client
+from netcode.client.client import Client, News
 from netcode.client.link import Received
 from netcode.protocol import poses
 from netcode.protocol.commands import Mark, Paint, Say
@@ -106,15 +106,19 @@ class Bot:
         self._port.send(self.quic_client.advance(self.quic_client.next_s))
         self._port.close()
 
+    def note(self, news: News, at_s: float) -> None:
+        if isinstance(news, Refusal | Declined | Placed):
+            raise RuntimeError(f"bot {self.number} was told {news} at {at_s:.1f} s")
+
     def frame(self, at_s: float, network: Network) -> None:
-        client, pose = self.client, self.path(at_s)
+        client = self.client
         network.carry(self._port.receive(), self._packets.extend, at_s)
         for packet in self._packets:
             self.quic_client.receive(packet, at_s)
         self._packets.clear()
         for item in client.advance(at_s):
-            if isinstance(item, Refusal | Declined | Placed):
-                raise RuntimeError(f"bot {self.number} was told {item}")
+            self.note(item, at_s)
+        pose = self.path(at_s)
         if client.offer and not self._has_entered:
             self._has_entered = True
             client.enter(client.offer.world.probe, pose)

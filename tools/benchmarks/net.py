@@ -1,4 +1,4 @@
-"""Bots against the real server: a crowd, also on poor links, a full game, and joining."""
+"""Bots against the real server: a crowd, also on poor links, a full game, matches, and joining."""
 
 import argparse
 import contextlib
@@ -18,6 +18,7 @@ from game.core.kernels import load_kernels
 from netcode.protocol.poses import POSES_PER_S, BodyId, Pose
 from tools.benchmarks.bots import PASSWORD, Bot, BotRunner, Impairment, Watcher
 from tools.benchmarks.dedicated import GAME, LOOPBACK, Server, running_server, spare_home
+from tools.benchmarks.matches import match_cost
 from tools.benchmarks.random_walk import RandomWalk
 from tools.benchmarks.report import Figures, note
 from tools.benchmarks.startup import game_command, seconds_to_first_frame
@@ -45,6 +46,8 @@ class Size(NamedTuple):
     settling_s: float = 4.0
     joins: int = 5
     poor_links: tuple[str, ...] = tuple(_POOR_LINKS)
+    contestants: int = 32
+    modes: tuple[str, ...] = ("hunt", "race", "tag", "hide-and-seek", "paint-war", "courier")
 
 
 _FULL_SIZE = Size()
@@ -219,6 +222,14 @@ def _gathered(trial: _Trial) -> Figures:
     return _load(trial.play([trial.everybody])[1])
 
 
+def _match(trial: _Trial, mode: str) -> Figures:
+    size = trial.size
+    note(f"net: {size.contestants} players in a match of {mode}")
+    with trial.server() as server:
+        walks = trial.paths[: size.contestants]
+        return match_cost(server, mode, walks, size.settling_s, trial.duration_s)
+
+
 def _joining(trial: _Trial) -> Figures:
     """Time a join from the command to its first frame, in turns with playing alone."""
     note("net: joining")
@@ -247,5 +258,6 @@ def run(options: argparse.Namespace, size: Size = _FULL_SIZE) -> Figures:
         "scattered": _scattered(trial, size.copies),
         "scattered_baseline": _scattered(trial, 1),
         "gathered": _gathered(trial),
+        "modes": {mode: _match(trial, mode) for mode in size.modes},
         "join": _joining(trial),
     }

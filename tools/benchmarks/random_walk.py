@@ -41,6 +41,7 @@ class RandomWalk:
                 player = step(player, controls, ground)
                 feet = player.position
                 self._poses.append(Pose(feet.metres_from(0j) * 100, feet.height_m, heading_deg))
+        self.duration_s = duration_s
         self._points_m = np.array([_point_m(pose) for pose in self._poses])
 
     def pose(self, time_s: float) -> Pose:
