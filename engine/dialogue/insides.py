@@ -43,7 +43,7 @@ class Inside(NamedTuple):
         tenants = self.passages.shell.tenants
         if tenants and tenants[0].is_whole:
             return 0
-        rooms = self.passages.floor(self.spot.level).plan.rooms
+        rooms = self.passages.plan(self.spot.level).rooms
         number = -1 if self.is_on_roof else rooms[self.spot.room].tenant
         return number if number >= 0 else None
 

@@ -81,12 +81,12 @@ class FloorPlan:
         return [one for one in self.doors if one.rooms[0] == OUTSIDE]
 
     @functools.cached_property
-    def _boxes(self) -> list[tuple[complex, complex]]:
+    def boxes(self) -> list[tuple[complex, complex]]:
         return [polygons.bounds(one.polygon) for one in self.rooms]
 
     def room_at(self, point: complex, margin_m: float = 0.0) -> int | None:
         x, y = point.real, point.imag
-        for number, (low, high) in enumerate(self._boxes):
+        for number, (low, high) in enumerate(self.boxes):
             is_near = (
                 low.real - margin_m <= x <= high.real + margin_m
                 and low.imag - margin_m <= y <= high.imag + margin_m

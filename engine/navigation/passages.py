@@ -10,12 +10,12 @@ from engine.interiors import polygons
 from engine.interiors.doorways import OUTSIDE, Door
 from engine.interiors.interior import Interior
 from engine.interiors.outside import approach
-from engine.interiors.plans import Placed
+from engine.interiors.plans import Placed, furnish_room
 from engine.interiors.rooms import Role
 from engine.interiors.routes import Waypoint, across_floor, up_stairs
 from engine.navigation.furniture import Obstacles
 from engine.navigation.routing import Passage
-from engine.sim.indoors import in_frame, in_world, room_round
+from engine.sim.indoors import in_frame, in_world, room_in
 from engine.sim.position import Position
 from engine.world.room_kinds import Furniture
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
@@ -67,14 +67,14 @@ def _nearest_leg(
 class Passages:
     def __init__(self, interior: Interior) -> None:
         self.interior, self.shell = interior, interior.shell
-        self.floor = Memo(interior.floor, _REMEMBERED_FLOORS)
+        self.plan = Memo(interior.plan, _REMEMBERED_FLOORS)
 
     def spot_of(self, feet: Position) -> Spot:
         """Whoever is neither in a room nor on the roof counts as in the street."""
         (at, height_m), storeys = in_frame(self.shell, feet), self.shell.storeys
         level = sum(one.floor_m <= height_m + 0.5 for one in storeys[1:])
-        if here := room_round([self.floor(level)], feet):
-            return Spot(level, here.number, at, height_m)
+        if (room := room_in(self.shell, self.plan(level), feet)) is not None:
+            return Spot(level, room, at, height_m)
         is_level = self.shell.is_roof(level) and height_m < storeys[-1].floor_m + _ON_THE_ROOF_M
         is_on_roof = is_level and any(
             polygons.contains(one.outline, at, 0.5) for one in storeys[-2].masses
@@ -85,20 +85,20 @@ class Passages:
         return Spot(level, room, at, self.shell.storeys[level].floor_m)
 
     def obstacles(self, level: int, room: int) -> Obstacles:
-        floor = self.floor(level)
-        return Obstacles(floor.plan.rooms[room].polygon, floor.furniture[room])
+        plan = self.plan(level)
+        return Obstacles(plan.rooms[room].polygon, furnish_room(plan, room)[0])
 
     def street_before(self, goal: Spot) -> Spot:
         """Return where the way to a spot leaves the street."""
-        return Spot(0, OUTSIDE, *self._approach(self._street_door(goal))[0])
+        return Spot(0, OUTSIDE, *self.approach(self._street_door(goal))[0])
 
     def is_at_the_door(self, start: Spot, goal: Spot, reach_m: float) -> bool:
-        return _nearest_leg(self._approach(self._street_door(goal)), start.at)[0] < reach_m
+        return _nearest_leg(self.approach(self._street_door(goal)), start.at)[0] < reach_m
 
     def are_joined(self, start: Spot, goal: Spot) -> bool:
         """A shop may have no door but its own to the street."""
         rooms = (_STAIRS if one.level else one.room for one in (start, goal))
-        return across_floor(self.floor(0).plan, *rooms) is not None
+        return across_floor(self.plan(0), *rooms) is not None
 
     def between(self, start: Spot, goal: Spot, *, may_ride: bool = True) -> Passage:
         """If the lift is the better way, the passage ends in it."""
@@ -109,10 +109,10 @@ class Passages:
             level = min(start.level + (goal.level > start.level), len(self.shell.storeys) - 1)
             points += self._along_stairs(start, self._landing(level))
             start = self._landing(level)
-        lifts = [self.floor(one.level).plan.room_with(Role.LIFT) for one in (start, goal)]
+        lifts = [self.plan(one.level).room_with(Role.LIFT) for one in (start, goal)]
         is_far = abs(goal.level - start.level) > _MOST_STOREYS_ON_FOOT
         if may_ride and is_far and lifts[0] is not None and lifts[1] is not None:
-            cabin = self.floor(start.level).plan.rooms[lifts[0]].polygon
+            cabin = self.plan(start.level).rooms[lifts[0]].polygon
             lift_to, goal = (
                 goal.level,
                 self.spot_in(start.level, lifts[0], corners_of_lift(cabin)[0]),
@@ -132,7 +132,7 @@ class Passages:
 
     def _landing(self, level: int) -> Spot:
         """Return the place just outside the stairs."""
-        plan = self.floor(level).plan
+        plan = self.plan(level)
         door = plan.doors[plan.doors_of[_STAIRS][0]]
         room = sum(door.rooms) - _STAIRS
         return self.spot_in(level, room, door.step_into(room))
@@ -148,12 +148,12 @@ class Passages:
         return [*between, goal.waypoint]
 
     def _street_door(self, spot: Spot) -> Door:
-        plan = self.floor(0).plan
+        plan = self.plan(0)
         way = across_floor(plan, OUTSIDE, _STAIRS if spot.level else spot.room)
         near = way[0].at if way else spot.at
         return min(plan.outer_doors, key=lambda one: length(one.step_into(OUTSIDE, 0.5) - near))
 
-    def _approach(self, door: Door) -> list[Waypoint]:
+    def approach(self, door: Door) -> list[Waypoint]:
         """Lead from the pavement up any steps, and to a street door."""
         city, shell = self.interior.city, self.shell
         (steps, path), floor_m = approach(city, shell, door), shell.storeys[0].floor_m
@@ -167,7 +167,7 @@ class Passages:
 
     def _across(self, start: Spot, goal: Spot) -> list[Waypoint]:
         """Both are on one storey, and neither is on the stairs."""
-        plan = self.floor(start.level).plan
+        plan = self.plan(start.level)
         if start.is_in_the_street and goal.is_in_the_street:
             return [goal.waypoint]
         if start.is_in_the_street:
@@ -180,17 +180,17 @@ class Passages:
         return self._tightened(start.level, [start.at, *(one.at for one in lanes), goal.at])
 
     def _from_street(self, start: Spot, goal: Spot) -> list[Waypoint]:
-        path = self._approach(self._street_door(goal))
+        path = self.approach(self._street_door(goal))
         gap_m, leg = _nearest_leg(path, start.at)
         if gap_m < _ON_THE_PATH_M or polygons.contains(self.shell.lot, start.at):
             path = path[leg + 1 :]
-        lanes = (across_floor(self.floor(0).plan, OUTSIDE, goal.room) or [])[1:]
+        lanes = (across_floor(self.plan(0), OUTSIDE, goal.room) or [])[1:]
         within = self._tightened(0, [*(one.at for one in lanes), goal.at])
         return [start.waypoint, *path, *within]
 
     def _tightened(self, level: int, points: Sequence[complex]) -> list[Waypoint]:
         """The lanes go by each room's hub. Cut across a room where its furniture allows."""
-        plan, way = self.floor(level).plan, []
+        plan, way = self.plan(level), []
         for room, own in groupby(points, plan.room_at):
             lane = list(own)
             obstacles = self._in_the_open(level) if room is None else self.obstacles(level, room)
@@ -201,7 +201,7 @@ class Passages:
         """On the roof, she goes round the house over the stairs."""
         if not self.shell.is_roof(level):
             return Obstacles((), [])
-        boxes = [polygons.bounds(one.polygon) for one in self.floor(level).plan.rooms]
+        boxes = [polygons.bounds(one.polygon) for one in self.plan(level).rooms]
         rooms = [
             Placed(
                 Furniture("room", -1, (high - low).real, (high - low).imag), (low + high) / 2, 1j

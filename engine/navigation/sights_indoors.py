@@ -10,7 +10,7 @@ from engine.core.structs import workspace
 from engine.core.trig import direction
 from engine.interiors.doorways import OUTSIDE
 from engine.interiors.faces import Faces
-from engine.interiors.plans import Placed
+from engine.interiors.plans import Placed, furnish_room
 from engine.interiors.rooms import Role
 from engine.meshing.styles import Detail
 from engine.navigation.passages import Passages, Spot
@@ -33,24 +33,24 @@ def _before(piece: Placed) -> Iterator[complex]:
 
 def counter_of(passages: Passages, tenant: int | None) -> tuple[Spot, bool]:
     """Return the front of a keeper's piece and True, or else the entrance's hub and False."""
-    floor = passages.floor(0)
-    rooms, entered = floor.plan.rooms, [one.rooms[1] for one in floor.plan.outer_doors]
+    plan = passages.plan(0)
+    rooms, entered = plan.rooms, [one.rooms[1] for one in plan.outer_doors]
     own = [k for k, one in enumerate(rooms) if one.tenant == tenant]
     own = own or [k for k in entered if rooms[k].role != Role.STAIRS]
     for room in own:
-        obstacles, hub = passages.obstacles(0, room), floor.plan.hub_of(room)
-        for piece in floor.furniture[room]:
+        obstacles, hub = passages.obstacles(0, room), plan.hub_of(room)
+        for piece in furnish_room(plan, room)[0]:
             for at in _before(piece):
                 if obstacles.is_free(at) and obstacles.way(hub, at):
                     return passages.spot_in(0, room, at), True
     room = (own or entered)[0]
-    return passages.spot_in(0, room, floor.plan.hub_of(room)), False
+    return passages.spot_in(0, room, plan.hub_of(room)), False
 
 
 def lookout_of(passages: Passages, quarter: Quarter, lot: int) -> Spot | None:
     """Go straight on from the roof's door to near its edge, clear of whatever stands there."""
     city, shell, level = passages.interior.city, passages.shell, len(passages.shell.storeys) - 1
-    doors = passages.floor(level).plan.outer_doors if shell.is_roof(level) else []
+    doors = passages.plan(level).outer_doors if shell.is_roof(level) else []
     if not doors:
         return None
     (plot,) = city.mesher.build_lots(quarter, np.array([lot]), Detail.NEAR)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from engine.interiors.floors import Floor
+from engine.interiors.plans import FloorPlan
 from engine.interiors.rooms import Role, Room
 from engine.interiors.shell import Shell
 from engine.sim.position import Position
@@ -32,26 +33,27 @@ def in_world(shell: Shell, at: complex, height_m: float) -> Position:
     return Position.at(shell.anchor_cm, shell.base_m + height_m).moved(at * shell.axis)
 
 
-def room_round(floors: Iterable[Floor], place: Position) -> Whereabouts | None:
+def room_in(shell: Shell, plan: FloorPlan, place: Position) -> int | None:
     """Find the room that a point is in. Stairs belong to a floor until just under the next."""
+    (at, height_m), (low, high) = in_frame(shell, place), plan.bounds
+    is_near = low.real - 1 < at.real < high.real + 1 and low.imag - 1 < at.imag < high.imag + 1
+    if not is_near or height_m < plan.storey.floor_m - _BELOW_FLOOR_M:
+        return None
+    above = shell.storeys[plan.storey.level + 1 :][:1]
+    if above and height_m >= above[0].floor_m - _BELOW_FLOOR_M:
+        return None
+    number = plan.room_at(at)
+    number = plan.room_at(at, _IN_A_WALL_M) if number is None else number
+    if number is None:
+        return None
+    room = plan.rooms[number]
+    return number if height_m < room.ceiling_m or (above and room.role == Role.STAIRS) else None
+
+
+def room_round(floors: Iterable[Floor], place: Position) -> Whereabouts | None:
     for floor in floors:
-        (at, height_m), plan, (low, high) = (
-            in_frame(floor.shell, place),
-            floor.plan,
-            floor.plan.bounds,
-        )
-        is_near = low.real - 1 < at.real < high.real + 1 and low.imag - 1 < at.imag < high.imag + 1
-        if not is_near or height_m < plan.storey.floor_m - _BELOW_FLOOR_M:
-            continue
-        above = floor.shell.storeys[plan.storey.level + 1 :][:1]
-        if above and height_m >= above[0].floor_m - _BELOW_FLOOR_M:
-            continue
-        number = plan.room_at(at)
-        number = plan.room_at(at, _IN_A_WALL_M) if number is None else number
-        if number is not None:
-            room = plan.rooms[number]
-            if height_m < room.ceiling_m or (above and room.role == Role.STAIRS):
-                return Whereabouts(floor, number)
+        if (number := room_in(floor.shell, floor.plan, place)) is not None:
+            return Whereabouts(floor, number)
     return None
 
 

@@ -1,6 +1,8 @@
 """Moving bots to where their script aims them. They keep to the ways that players have."""
 
 import hashlib
+import itertools
+import math
 from collections import deque
 from dataclasses import dataclass
 from typing import Annotated, Literal
@@ -12,6 +14,7 @@ from engine.sim.speeds import FLY_M_S, RUN_M_S
 from game.modes.services import Services
 from game.modes.state import Player
 from game.modes.values import Settings
+from game.modes.walks import Step, Walks
 from netcode.host.directing import BotPose
 from netcode.protocol.poses import Pose
 from netcode.protocol.values import Spot
@@ -22,6 +25,7 @@ _NAMES = (
 )
 BOT_NAMES = tuple(f"{name} (bot)" for name in _NAMES.split())
 _SAME_GOAL_CM = 100.0
+_INDOOR_SHARE = 0.55  # of the pace, since no player takes doors and corners at a full run
 _FULL_M_S = {"foot": RUN_M_S, "air": FLY_M_S}
 
 
@@ -36,47 +40,58 @@ def bot_key(name: str) -> bytes:
     return hashlib.sha256(f"bot {name}".encode()).digest()
 
 
+def _are_near(one: Spot, other: Spot) -> bool:
+    apart_cm = math.dist((one.x_cm, one.y_cm, one.z_cm), (other.x_cm, other.y_cm, other.z_cm))
+    return apart_cm < _SAME_GOAL_CM
+
+
 @dataclass
 class _Journey:
     goal: Spot
     travel: Travel
-    ahead: deque[tuple[complex, float]]  # points, with their heights
+    ahead: deque[Step]
 
 
 class Bots:
-    """Journeys are not saved: after a restart, `on.bot` gives new ones."""
+    """Journeys are not saved: after a restart, `on.bot` gives new ones.
+
+    One that has ended is kept, so that a goal that is out of reach is not sought again and again.
+    """
 
     def __init__(self, services: Services) -> None:
         self._services = services
         self._journeys: dict[int, _Journey] = {}
 
     def is_moving(self, bot: Player) -> bool:
-        return bot.id in self._journeys
+        return bot.id in self._journeys and bool(self._journeys[bot.id].ahead)
 
     def stop(self, bot: Player) -> None:
         self._journeys.pop(bot.id, None)
 
     def aim(self, bot: Player, goal: Spot, travel: Travel) -> None:
         end, before = Pose.of(goal), self._journeys.get(bot.id)
-        is_near = before and abs(Pose.of(before.goal).at_cm - end.at_cm) < _SAME_GOAL_CM
-        if before and is_near and before.travel.by == travel.by:
+        if before and before.travel.by == travel.by and _are_near(before.goal, goal):
             before.travel = travel
             return
-        geography, ahead = self._services.geography, deque([(end.at_cm, end.height_m)])
-        if travel.by == "foot" and (route := geography.walk(bot.at_cm, end.at_cm)):
-            lifts = zip(route.points, (*route.lifts_m[:1], *route.lifts_m), strict=False)
-            ahead = deque([*((at, route.land_m(at) + lift_m) for at, lift_m in lifts), *ahead])
+        ahead = deque([Step(end.at_cm, end.height_m)])
+        if travel.by == "foot":
+            ahead = deque(
+                itertools.takewhile(lambda one: one.is_narrow, before.ahead if before else ())
+            )
+            start = Pose(*ahead[-1][:2]).quantised() if ahead else bot.spot
+            ahead += Walks(self._services.geography).between(start, goal)
         self._journeys[bot.id] = _Journey(goal, travel, ahead)
 
     def move(self, bot: Player, elapsed_s: float) -> bool:
         """Return whether the bot has just arrived."""
-        if (journey := self._journeys.get(bot.id)) is None:
+        if (journey := self._journeys.get(bot.id)) is None or not journey.ahead:
             return False
         at, height_m, heading_deg, *_ = Pose.of(bot.spot)
         left_m = _FULL_M_S[journey.travel.by] * journey.travel.pace * elapsed_s
         while journey.ahead and left_m > 0.0:
-            to, to_m = journey.ahead[0]
+            to, to_m, is_indoors, _ = journey.ahead[0]
             gap_m = abs(complex(abs(to - at) / 100, to_m - height_m))
+            gap_m /= _INDOOR_SHARE if is_indoors else 1.0
             share = min(left_m / gap_m, 1.0) if gap_m else 1.0
             heading_deg = heading_of(to - at) if to != at else heading_deg
             at, height_m = at + (to - at) * share, height_m + (to_m - height_m) * share
@@ -84,8 +99,6 @@ class Bots:
             if share == 1.0:
                 journey.ahead.popleft()
         bot.spot = Pose(at, height_m, heading_deg, 0.0, journey.travel.by == "air").quantised()
-        if not journey.ahead:
-            self.stop(bot)
         return not journey.ahead
 
     def pose_of(self, bot: Player) -> BotPose:

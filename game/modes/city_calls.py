@@ -10,15 +10,25 @@ from engine.core.plane import CM_PER_M, snap
 from engine.dialogue.sites import Site
 from engine.dialogue.viewpoints import PITCH_DEG
 from engine.interiors.interior import lots_near
+from engine.interiors.rooms import Role
 from engine.navigation.geometry import heading_of
+from engine.navigation.passages import Passages
 from engine.sim.places import address_of, nearest_pavement
 from game.modes.geography import Geography, Record
+from game.modes.sight import can_see
 from game.modes.values import Point, point_of
 
 # A question's cost, in about milliseconds. It is counted and not timed, to be alike everywhere.
 BUDGET, USUAL_COST = 600, 2
 COSTS = {"places": 20, "buildings": 20, "route": 20, "road": 5, "address": 5, "view": 30}
+COSTS |= {"can_see": 1, "room_at": 2, "rooms": 15}
 _LONGEST_ROUTE_M = 3000.0
+
+
+def _room(building: Passages, level: int, room: int) -> Record:
+    shell, plan = building.shell, building.plan(level)
+    at_cm, height_m = shell.to_world_cm(plan.hub_of(room)), shell.base_m + plan.storey.floor_m
+    return point_of(at_cm, height_m, floor=level, kind=plan.rooms[room].kind.name)
 
 
 class CityCalls:
@@ -73,6 +83,35 @@ class CityCalls:
         """List buildings, nearest first."""
         lots = lots_near(self._geography.city, near.at_cm, radius)
         return [self._geography.building(Site(*one)) for one in lots]
+
+    def rooms(self, building: Point, floor: Annotated[int, Meta(ge=0)] = 0) -> list[Record]:
+        """List a clear point in each room of a floor, with its `floor` and its `kind`.
+
+        The ground floor is 0, and a floor that is too high means the top one. Stairs and lifts
+        are left out. A building that cannot be entered has no rooms.
+        """
+        anchor = self._geography.barriers.lot_at(building.at_cm)
+        if anchor is None or (inside := self._geography.passages(anchor)) is None:
+            return []
+        top = len(inside.shell.storeys) - 1
+        plan = inside.plan(level := min(floor, top - inside.shell.is_roof(top)))
+        rooms = (k for k, one in enumerate(plan.rooms) if one.role not in (Role.STAIRS, Role.LIFT))
+        return [_room(inside, level, one) for one in rooms]
+
+    def room_at(self, at: Point) -> Record | None:
+        """Return the room that a point is in, as `rooms` does and with its `building`, or nil."""
+        here = self._geography.locate(self._geography.spot_of(at))
+        if not (here.building and here.within and here.is_in_a_room):
+            return None
+        building = self._geography.building_at(here.building.shell.anchor_cm)
+        return _room(here.building, here.within.level, here.within.room) | {"building": building}
+
+    def can_see(self, one: Point, other: Point) -> bool:
+        """Return whether people at two points see each other past buildings, walls and floors.
+
+        A doorway hides nobody and a window does. Trees, hills and furniture do not count.
+        """
+        return can_see(self._geography, *map(self._geography.spot_of, (one, other)))
 
     def route(self, start: Point, goal: Point) -> Record | None:
         """Return the `length` and the `points` of a walk, or nil if there is none within 3 km."""

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from msgspec.structs import astuple
 
@@ -11,21 +11,38 @@ from engine.core.hashing import key_id
 from engine.core.memo import Memo
 from engine.dialogue.sites import Site, site_of
 from engine.dialogue.viewpoints import Scout
+from engine.interiors.doorways import OUTSIDE
 from engine.interiors.interior import Interior, interior_of
+from engine.navigation import passages
+from engine.navigation.barriers import Barriers
+from engine.navigation.passages import Passages
 from engine.navigation.pavements import Pavements
 from engine.navigation.roads import Roads
 from engine.navigation.routing import Goal, Route, find_route
 from engine.places.finder import Finder, building_id
 from engine.places.listing import NO_LOT, Place
+from engine.sim.position import Position
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 from game.modes.values import Point, point_of
 from netcode.protocol.poses import Pose
 from netcode.protocol.quests import Premises
 from netcode.protocol.values import Spot
 
-_REMEMBERED_INTERIORS = 64
 _DEEPEST_PLACE_M, _DOOR_FROM_FRONT_M = 120.0, 20.0
+_REMEMBERED_INTERIORS, _REMEMBERED_LOCATIONS = 128, 256
 Record = dict[str, Any]
+
+
+class Location(NamedTuple):
+    """A spot, with the building on whose lot it is, and its place in that."""
+
+    feet: Position
+    building: Passages | None = None
+    within: passages.Spot | None = None
+
+    @property
+    def is_in_a_room(self) -> bool:
+        return self.within is not None and self.within.room != OUTSIDE
 
 
 class Geography:
@@ -34,6 +51,8 @@ class Geography:
     def __init__(self, make_city: Callable[[], City]) -> None:
         self._make_city = make_city
         self.interior: Memo[complex, Interior | None] = Memo(self._interior, _REMEMBERED_INTERIORS)
+        self.passages: Memo[complex, Passages | None] = Memo(self._passages, _REMEMBERED_INTERIORS)
+        self.locate: Memo[Spot, Location] = Memo(self._locate, _REMEMBERED_LOCATIONS)
 
     @functools.cached_property
     def city(self) -> City:
@@ -42,6 +61,10 @@ class Geography:
     @functools.cached_property
     def pavements(self) -> Pavements:
         return Pavements(self.city)
+
+    @functools.cached_property
+    def barriers(self) -> Barriers:
+        return Barriers(self.city)
 
     @functools.cached_property
     def roads(self) -> Roads:
@@ -102,3 +125,17 @@ class Geography:
     def _interior(self, anchor: complex) -> Interior | None:
         site = site_of(self.city, anchor)
         return site and interior_of(self.city, *site)
+
+    def _passages(self, anchor: complex) -> Passages | None:
+        interior = self.interior(anchor)
+        return Passages(interior) if interior and interior.plan(0).outer_doors else None
+
+    def _locate(self, spot: Spot) -> Location:
+        at_cm = complex(spot.x_cm, spot.y_cm)
+        feet, anchor = Position.at(at_cm, spot.z_cm / 100), self.barriers.lot_at(at_cm)
+        building = None if anchor is None else self.passages(anchor)
+        if building is None:
+            return Location(feet)
+        # On a slope, a point on the ground may be under the ground floor.
+        lifted = feet.moved(0j, max(building.shell.base_m - feet.height_m, 0.0))
+        return Location(feet, building, building.spot_of(lifted))

@@ -27,7 +27,7 @@ EVENTS = {
     "leave": (("player",), "A player has left. Their score is kept."),
     "enter": (("player", "name"), "A player has come within an entity's radius."),
     "exit": (("player", "name"), "A player has gone out of it again."),
-    "touch": (("player", "other"), "Each tick, once for each pair that is within 2 m."),
+    "touch": (("player", "other"), "Each tick, once for each pair within 2 m, but for walls."),
     "place": (("player", "place"), "A player has come to a place's door."),
     "building": (("player", "building"), "A player has gone into a building."),
     "paint": (("player", "building"), "A player paints one. Nothing changes but by the script."),

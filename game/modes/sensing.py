@@ -5,12 +5,10 @@ from collections.abc import Collection, Iterator
 
 from engine.core.hashing import key_id
 from engine.core.plane import CM_PER_M
-from engine.dialogue.sites import Site
-from engine.interiors.interior import lots_near
+from engine.places.finder import building_id
 from engine.places.listing import NO_LOT, Place
-from engine.sim.indoors import in_frame
-from engine.sim.position import Position
 from game.modes.services import Services
+from game.modes.sight import can_see
 from game.modes.state import Player, RunState
 from netcode.protocol.games import Entity
 from netcode.protocol.values import Spot
@@ -58,7 +56,8 @@ class Senses:
                 yield from self._building(player)
         for one, other in itertools.combinations(present, 2) if "touch" in handlers else ():
             is_level = abs(one.spot.z_cm - other.spot.z_cm) < TOUCH_M * CM_PER_M
-            if is_level and abs(one.at_cm - other.at_cm) < TOUCH_M * CM_PER_M:
+            is_near = is_level and abs(one.at_cm - other.at_cm) < TOUCH_M * CM_PER_M
+            if is_near and can_see(self._services.geography, one.spot, other.spot):
                 yield "touch", one.ref, other.ref
 
     def _entities(self, player: Player) -> Iterator[Event]:
@@ -96,15 +95,10 @@ class Senses:
 
     def _building(self, player: Player) -> Iterator[Event]:
         geography, was_in = self._services.geography, player.building
-        player.building = ""
-        for site in lots_near(geography.city, player.at_cm, 0.1)[:1]:
-            building = geography.building(Site(*site))
-            anchor = site[0].origin + complex(site[0].lots[site[1]].anchor)
-            if interior := geography.interior(anchor):
-                feet = Position.at(player.at_cm, player.spot.z_cm / CM_PER_M)
-                at, height_m = in_frame(interior.shell, feet)
-                is_under_roof = height_m < interior.shell.storeys[-1].floor_m + _STOREY_M
-                if is_under_roof and interior.plan(0).room_at(at, 0.35) is not None:
-                    player.building = building["id"]
-                    if player.building != was_in:
-                        yield "building", player.ref, building
+        here = geography.locate(player.spot)
+        if not (here.building and here.within) or here.within.is_in_the_street:
+            player.building = ""
+            return
+        player.building = building_id(here.building.shell.lot_key)
+        if player.building != was_in:
+            yield "building", player.ref, geography.building_at(here.building.shell.anchor_cm)

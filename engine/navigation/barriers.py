@@ -1,0 +1,186 @@
+"""What stands in the way out of doors: lots, water and buildings. In world centimetres."""
+
+import functools
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.city import City
+from engine.core.memo import Memo
+from engine.core.plane import CM_PER_M, length, snap, unit
+from engine.core.structs import table
+from engine.navigation.geometry import Points, following, sizes
+from engine.places.doors import footprints_of
+from engine.world.graph import Junction
+from engine.world.lakes import SHORE_POINTS, shore_point
+from engine.world.layout import Outline, Quarter
+from engine.world.region import Region
+from engine.world.rules import Use
+from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
+
+_ELBOW_ROOM_CM, _PAST_THE_MIDDLE_CM = 20.0, 100.0
+_CELL_CM, _REMEMBERED_QUARTERS, _REMEMBERED_CELLS = 3200, 32, 512
+_TINY = 1e-9
+Numbers = NDArray[np.float64]
+
+
+class _Shapes:
+    """These are convex and anticlockwise, and a line is tested against all of them at once."""
+
+    def __init__(self, rings: Sequence[Points]) -> None:
+        self._firsts = np.cumsum([0, *map(len, rings)])[:-1]
+        starts = np.concatenate([np.zeros(0, complex), *rings])
+        spans = np.concatenate([np.zeros(0, complex), *map(following, rings)]) - starts
+        inwards = spans * 1j / np.maximum(sizes(spans), _TINY)
+        self._x, self._y = inwards.real.copy(), inwards.imag.copy()
+        self._levels = starts.real * self._x + starts.imag * self._y
+
+    def crossings(self, start: complex, end: complex, margin_cm: float = 0.0) -> list[Numbers]:
+        """Return the shares of the way at which it enters and leaves each. A miss leaves first."""
+        if not len(self._firsts):
+            return [np.zeros(0), np.zeros(0)]
+        way = end - start
+        depths = start.real * self._x + start.imag * self._y - self._levels + (margin_cm + _TINY)
+        rates = way.real * self._x + way.imag * self._y
+        rates[abs(rates) < _TINY] = _TINY * _TINY
+        shares, is_inwards = -depths / rates, rates > 0.0
+        enters = np.maximum.reduceat(np.where(is_inwards, shares, 0.0), self._firsts)
+        leaves = np.minimum.reduceat(np.where(is_inwards, 1.0, shares), self._firsts)
+        return [np.maximum(enters, 0.0), np.minimum(leaves, 1.0)]
+
+    def met(self, start: complex, end: complex, margin_cm: float = 0.0) -> list[int]:
+        enters, leaves = self.crossings(start, end, margin_cm)
+        return [*map(int, (enters <= leaves).nonzero()[0])]
+
+
+def _waters(quarter: Quarter) -> Iterator[Points]:
+    """Yield the near half of each canal, and each lake as a fan."""
+    for block in (quarter.blocks[k] for k in range(len(quarter.blocks))):
+        if block.lake.is_there:
+            shore = [shore_point(block.lake, k, 0.0) for k in range(SHORE_POINTS + 1)]
+            yield from (np.array([block.lake.centre, *edge]) for edge in pairwise(shore))
+        sides = table(quarter.sides)[block.first_side : block.first_side + block.side_count]
+        ends = following(sides["centre"])
+        for side, end in zip(
+            sides[sides["is_canal"] != 0], ends[sides["is_canal"] != 0], strict=True
+        ):
+            start, span = complex(side["centre"]), complex(end - side["centre"])
+            since_cm, until_cm = -_PAST_THE_MIDDLE_CM, length(span) + _PAST_THE_MIDDLE_CM
+            if side["behind"] == Junction.DRY:
+                since_cm = max(since_cm, -side["since_cm"])
+            if side["ahead"] == Junction.DRY:
+                until_cm = min(until_cm, side["until_cm"])
+            if span and since_cm < until_cm:
+                bank = side["half_width_cm"] * 1j
+                corners = [since_cm, until_cm, until_cm + bank, since_cm + bank]
+                yield start + unit(span) * np.array(corners)
+
+
+class _Area:
+    """It holds one quarter's shapes, from that quarter's origin."""
+
+    def __init__(self, city: City, outline: Outline) -> None:
+        self._city, self._quarter = city, (quarter := city.layout.quarter(outline))
+        lots, corners = table(quarter.lots), table(quarter.lot_corners)["point"]
+        lots = lots[~np.isin(lots["use"], (Use.PARK, Use.SQUARE))]
+        spans = lots[["first_corner", "corner_count"]].tolist()
+        self.origin, self.anchors = quarter.origin, (lots["anchor"] + quarter.origin).tolist()
+        rings = [corners[first : first + count] for first, count in spans]
+        self.closed = _Shapes([*rings, *_waters(quarter)])  # the lots are first
+        blocks = table(quarter.blocks)[["first_side", "side_count", "has_kerb"]].tolist()
+        sides = table(quarter.sides)["kerb"]
+        kerbs = [sides[first : first + count] for first, count, has_kerb in blocks if has_kerb]
+        self._kerb_starts = np.concatenate([np.zeros(0, complex), *kerbs])
+        self._kerb_ends = np.concatenate([np.zeros(0, complex), *map(following, kerbs)])
+
+    @functools.cached_property
+    def buildings(self) -> tuple[_Shapes, list[tuple[complex, float]]]:
+        """Each footprint has its building's anchor, and the height of its top."""
+        city, lots = self._city, table(self._quarter.lots)
+        anchors = dict(
+            zip(lots["key"].tolist(), (lots["anchor"] + self.origin).tolist(), strict=True)
+        )
+        traced, rings, tops = footprints_of(city.mesher, self._quarter), [], []
+        for key, height_cm, first, count in traced.items[: traced.count].tolist():
+            rings.append(np.array(traced.corners[first : first + count]))
+            ground_m = ground_height_m(city.layout.rules, anchors[key])
+            tops.append((anchors[key], ground_m + height_cm / CM_PER_M))
+        return _Shapes(rings), tops
+
+    def is_within_kerbs(self, point: complex) -> bool:
+        at = point - self.origin
+        is_across = (self._kerb_starts.imag > at.imag) != (self._kerb_ends.imag > at.imag)
+        edges = zip(
+            self._kerb_starts[is_across].tolist(), self._kerb_ends[is_across].tolist(), strict=True
+        )
+        xs = (a.real + (b - a).real * (at.imag - a.imag) / (b - a).imag for a, b in edges)
+        return bool(sum(x > at.real for x in xs) % 2)
+
+
+class Barriers:
+    """Trees, lamps, benches and vehicles are not among them."""
+
+    def __init__(self, city: City) -> None:
+        self._layout = layout = city.layout
+        self._area: Memo[Outline, _Area] = Memo(lambda one: _Area(city, one), _REMEMBERED_QUARTERS)
+        self._outlines: Memo[tuple[complex, int], list[Outline]] = Memo(
+            lambda square: layout.outlines_in(Region.around(*square)), _REMEMBERED_CELLS
+        )
+
+    def is_open(self, start: complex, end: complex) -> bool:
+        """Return whether a straight line keeps to streets, squares and parks."""
+        return not any(
+            one.closed.met(start - one.origin, end - one.origin, _ELBOW_ROOM_CM)
+            for one in self._areas(start, end)
+        )
+
+    def is_dry(self, start: complex, end: complex) -> bool:
+        return not any(
+            number >= len(one.anchors)
+            for one in self._areas(start, end)
+            for number in one.closed.met(start - one.origin, end - one.origin)
+        )
+
+    def lots_on(self, start: complex, end: complex) -> list[complex]:
+        """List the anchors of the lots that a line crosses, apart from squares and parks."""
+        return [
+            one.anchors[number]
+            for one in self._areas(start, end)
+            for number in one.closed.met(start - one.origin, end - one.origin)
+            if number < len(one.anchors)
+        ]
+
+    def lot_at(self, point: complex) -> complex | None:
+        return next(iter(self.lots_on(point, point)), None)
+
+    def buildings_on(
+        self, start: complex, start_m: float, end: complex, end_m: float
+    ) -> Iterator[complex]:
+        """Yield the anchors of those that a line between two heights goes through."""
+        for area in self._areas(start, end):
+            shapes, tops = area.buildings
+            enters, leaves = shapes.crossings(start - area.origin, end - area.origin)
+            for number in (enters <= leaves).nonzero()[0].tolist():
+                lowest_m = start_m + min(
+                    (end_m - start_m) * one[number] for one in (enters, leaves)
+                )
+                if lowest_m < tops[number][1]:
+                    yield tops[number][0]
+
+    def footing_m(self, point: complex) -> float:
+        """Return the height of the road or the pavement."""
+        has_kerb = any(one.is_within_kerbs(point) for one in self._areas(point, point))
+        return float(ground_height_m(self._layout.rules, point)) + KERB_HEIGHT_M * has_kerb
+
+    def _areas(self, start: complex, end: complex) -> Iterator[_Area]:
+        middle, cells = (
+            snap((start + end) / (2 * _CELL_CM)),
+            int(length(end - start) / 2 / _CELL_CM),
+        )
+        west, east = sorted((start.real, end.real))
+        south, north = sorted((start.imag, end.imag))
+        box = Region(int(west) - 1, int(south) - 1, int(east) + 1, int(north) + 1)
+        outlines = self._outlines((middle * _CELL_CM, (cells + 2) * _CELL_CM))
+        return (self._area(one) for one in outlines if one.bounds.touches(box))
