@@ -11,8 +11,10 @@ from msgspec import Meta
 
 from engine.navigation.geometry import heading_of
 from engine.sim.speeds import FLY_M_S, RUN_M_S
+from game.modes.bot_driving import Drivers
+from game.modes.bot_flying import flight
 from game.modes.services import Services
-from game.modes.state import Player
+from game.modes.state import Player, RunState
 from game.modes.values import Settings
 from game.modes.walks import Step, Walks
 from netcode.host.directing import BotPose
@@ -30,9 +32,9 @@ _FULL_M_S = {"foot": RUN_M_S, "air": FLY_M_S}
 
 
 class Travel(Settings):
-    """`pace` is a share of the speed at which a player runs or flies."""
+    """`pace` is a share of the speed at which a player runs, drives or flies."""
 
-    by: Literal["foot", "air"] = "foot"
+    by: Literal["foot", "car", "air"] = "foot"
     pace: Annotated[float, Meta(gt=0, le=5)] = 0.9
 
 
@@ -58,23 +60,32 @@ class Bots:
     One that has ended is kept, so that a goal that is out of reach is not sought again and again.
     """
 
-    def __init__(self, services: Services) -> None:
-        self._services = services
+    def __init__(self, services: Services, state: RunState) -> None:
+        self._services, self._drivers = services, Drivers(services, state)
         self._journeys: dict[int, _Journey] = {}
 
     def is_moving(self, bot: Player) -> bool:
-        return bot.id in self._journeys and bool(self._journeys[bot.id].ahead)
+        journey = self._journeys.get(bot.id)
+        return bool(journey and journey.ahead) or self._drivers.is_moving(bot)
 
     def stop(self, bot: Player) -> None:
         self._journeys.pop(bot.id, None)
+        self._drivers.stop(bot)
 
     def aim(self, bot: Player, goal: Spot, travel: Travel) -> None:
+        if travel.by == "car":
+            self._drivers.aim(bot, Pose.of(goal).at_cm, travel.pace)
+            return
+        self._drivers.stop(bot)
+        bot.vehicle, bot.is_riding = "", False
         end, before = Pose.of(goal), self._journeys.get(bot.id)
         if before and before.travel.by == travel.by and _are_near(before.goal, goal):
             before.travel = travel
             return
-        ahead = deque([Step(end.at_cm, end.height_m)])
-        if travel.by == "foot":
+        if travel.by == "air":
+            way = flight(self._services.geography.rooftops, Pose.of(bot.spot)[:2], end[:2])
+            ahead = deque(Step(*one) for one in way)
+        else:
             ahead = deque(
                 itertools.takewhile(lambda one: one.is_narrow, before.ahead if before else ())
             )
@@ -84,6 +95,8 @@ class Bots:
 
     def move(self, bot: Player, elapsed_s: float) -> bool:
         """Return whether the bot has just arrived."""
+        if bot.vehicle:
+            return self._drivers.move(bot, elapsed_s)
         if (journey := self._journeys.get(bot.id)) is None or not journey.ahead:
             return False
         at, height_m, heading_deg, *_ = Pose.of(bot.spot)
@@ -102,4 +115,6 @@ class Bots:
         return not journey.ahead
 
     def pose_of(self, bot: Player) -> BotPose:
+        if bot.vehicle:
+            return self._drivers.pose_of(bot)
         return BotPose(bot.key, bot.name, Pose.of(bot.spot))

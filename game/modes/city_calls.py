@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Iterable
-from typing import Annotated
+from typing import Annotated, Literal
 
 from msgspec import Meta
 
@@ -11,8 +11,9 @@ from engine.dialogue.sites import Site
 from engine.dialogue.viewpoints import PITCH_DEG
 from engine.interiors.interior import lots_near
 from engine.interiors.rooms import Role
-from engine.navigation.geometry import heading_of
+from engine.navigation.geometry import ahead_of, heading_of
 from engine.navigation.passages import Passages
+from engine.sim.drivable import handling_of
 from engine.sim.places import address_of, nearest_pavement
 from game.modes.geography import Geography, Record
 from game.modes.sight import can_see
@@ -21,7 +22,7 @@ from game.modes.values import Point, point_of
 # A question's cost, in about milliseconds. It is counted and not timed, to be alike everywhere.
 BUDGET, USUAL_COST = 600, 2
 COSTS = {"places": 20, "buildings": 20, "route": 20, "road": 5, "address": 5, "view": 30}
-COSTS |= {"can_see": 1, "room_at": 2, "rooms": 15}
+COSTS |= {"can_see": 1, "room_at": 2, "rooms": 15, "height": 5}
 _LONGEST_ROUTE_M = 3000.0
 
 
@@ -113,9 +114,28 @@ class CityCalls:
         """
         return can_see(self._geography, *map(self._geography.spot_of, (one, other)))
 
-    def route(self, start: Point, goal: Point) -> Record | None:
-        """Return the `length` and the `points` of a walk, or nil if there is none within 3 km."""
-        is_near = abs(goal.at_cm - start.at_cm) <= _LONGEST_ROUTE_M * CM_PER_M
-        route = self._geography.walk(start.at_cm, goal.at_cm) if is_near else None
+    def height(self, at: Point, radius: Annotated[float, Meta(ge=1, le=100)] = 10.0) -> float:
+        """Return the z of the highest roof within a radius, or with none, of the land."""
+        return round(self._geography.rooftops.highest_m(at.at_cm, radius), 2)
+
+    def vehicles(self) -> list[Record]:
+        """List what can be driven here, each with its `name` and top `speed`. There may be none."""
+        kinds = self._geography.vehicles
+        return [{"name": one.name, "speed": handling_of(one).top_m_s} for one in kinds]
+
+    def route(
+        self, start: Point, goal: Point, by: Literal["foot", "car"] = "foot"
+    ) -> Record | None:
+        """Return the `length` and the `points` of a way, or nil if there is none within 3 km.
+
+        By car it follows the middle of the roads, and prefers to set off by the start's heading.
+        """
+        if abs(goal.at_cm - start.at_cm) > _LONGEST_ROUTE_M * CM_PER_M:
+            return None
+        route = (
+            self._geography.roads.route(start.at_cm, ahead_of(start.heading), goal.at_cm)
+            if by == "car"
+            else self._geography.walk(start.at_cm, goal.at_cm)
+        )
         points = [self._geography.point(one) for one in route.points] if route else []
         return {"length": route.length_m, "points": points} if route else None

@@ -101,8 +101,16 @@ class GameCalls:
         """Put a player at a point, facing its heading."""
         own = self._player(player)
         own.spot = replace(self._services.geography.spot_of(to), is_flying=is_flying)
-        self._bots.stop(own)
-        self._services.orders.placings.append((own.key, own.spot))
+        self._place(own)
+
+    def drive(self, player: PlayerRef, at: Point, kind: str | None = None) -> None:
+        """Put a player at the wheel at a point: of one of `city.vehicles`, by default the first."""
+        own, geography = self._player(player), self._services.geography
+        kinds = [one.name for one in geography.vehicles]
+        if not kinds or (kind and kind not in kinds):
+            raise ValueError(f"this city has {', '.join(kinds) or 'nothing'} to drive")
+        own.spot = geography.spot_of(at)
+        self._place(own, kind or kinds[0])
 
     def show(self, player: PlayerRef | None, panel: values.Panel) -> None:
         """Set what a player's card shows. A button calls `on.press`."""
@@ -212,6 +220,11 @@ class GameCalls:
 
     def _players(self, player: PlayerRef | None) -> list[Player]:
         return [self._player(player)] if player else list(self._state.players.values())
+
+    def _place(self, player: Player, vehicle: str = "") -> None:
+        self._bots.stop(player)
+        player.vehicle, player.is_riding = vehicle if player.is_bot else "", bool(vehicle)
+        self._services.orders.placings.append((player.key, player.spot, vehicle))
 
     def _score(self, player: Player, score: float) -> None:
         score = min(max(score, -1e9), 1e9)

@@ -21,8 +21,11 @@ from engine.navigation.roads import Roads
 from engine.navigation.routing import Goal, Route, find_route
 from engine.places.finder import Finder, building_id
 from engine.places.listing import NO_LOT, Place
+from engine.sim.drivable import kinds_to_drive
 from engine.sim.position import Position
+from engine.traffic.design import VehicleKind
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
+from game.modes.rooftops import Rooftops
 from game.modes.values import Point, point_of
 from netcode.protocol.poses import Pose
 from netcode.protocol.quests import Premises
@@ -77,6 +80,15 @@ class Geography:
     @functools.cached_property
     def scout(self) -> Scout:
         return Scout(self.city)
+
+    @functools.cached_property
+    def rooftops(self) -> Rooftops:
+        return Rooftops(self.city)
+
+    @property
+    def vehicles(self) -> list[VehicleKind]:
+        traffic = self.city.design.traffic
+        return [traffic.vehicles[kind] for kind in kinds_to_drive(traffic)]
 
     def ground_m(self, at_cm: complex) -> float:
         return float(ground_height_m(self.city.layout.rules, at_cm)) + KERB_HEIGHT_M

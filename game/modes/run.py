@@ -32,7 +32,7 @@ class Run:
         self, sandbox: Sandbox, source: Source, state: RunState, services: Services
     ) -> None:
         """A state that has been saved goes on from there, even with an edited script."""
-        self.state, self.bots, self._services = state, Bots(services), services
+        self.state, self.bots, self._services = state, Bots(services, state), services
         self.program = Program(sandbox, source, CityCalls(services.geography, self._known_places))
         self._calls, self._senses = GameCalls(state, services, self.bots), Senses(state, services)
         self._events: list[Event] = []

@@ -58,6 +58,7 @@ class Player(Struct):
     entered: list[str] = []  # the entities that the player is in
     place: str = ""  # the id of the place that they are at
     building: str = ""  # and of the building that they are in
+    vehicle: str = ""  # the kind that a bot drives
 
     @property
     def at_cm(self) -> complex:

@@ -51,7 +51,7 @@ class Orders:
     records: dict[str, bytes] = field(default_factory=dict)  # saved before anybody is told
     states: list[tuple[bytes | None, GameState]] = field(default_factory=list)  # None: everybody
     notes: list[tuple[bytes, Reply]] = field(default_factory=list)
-    placings: list[tuple[bytes, Spot]] = field(default_factory=list)
+    placings: list[tuple[bytes, Spot, str]] = field(default_factory=list)  # see `Placed`
     bots: list[BotPose] = field(default_factory=list)
     first_minute: int | None = None  # sets the time of day
     is_idle: bool = True  # No report is needed until something happens.

@@ -95,9 +95,9 @@ class Games:
                 member.untold_states[type(state)] = state
                 if isinstance(state, Rules):
                     member.forbidden = frozenset(state.forbidden)
-        for key, spot in orders.placings:
+        for key, spot, vehicle in orders.placings:
             if member := members.get(key):
-                requests.place(member, spot, "game")
+                requests.place(member, spot, "game", vehicle)
         for key, note in orders.notes:
             if member := members.get(key):
                 member.notes.append(note)

@@ -49,11 +49,13 @@ def _metres_between(one: Spot, other: Spot) -> float:
     return abs(complex(one.metres_to(other.x_cm, other.y_cm), (one.z_cm - other.z_cm) / 100))
 
 
-def place(member: Member, spot: Spot, cause: Literal["visit", "teleport", "game"]) -> None:
+def place(
+    member: Member, spot: Spot, cause: Literal["visit", "teleport", "game"], vehicle: str = ""
+) -> None:
     member.position.place(spot)
     member.fresh.clear()
     member.latest = b""
-    member.notes.append(Placed(member.position.placing, spot, cause))
+    member.notes.append(Placed(member.position.placing, spot, cause, vehicle))
 
 
 def is_a_lift(member: Member, request: Visit | Teleport) -> bool:

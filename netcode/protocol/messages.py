@@ -186,6 +186,7 @@ class Placed(Record, frozen=True, tag=27):
     placing: Byte
     spot: Spot
     cause: Literal["visit", "teleport", "game", "too fast"]
+    vehicle: Line = ""  # the kind that the player is put at the wheel of
 
 
 class PoseBatch(Record, frozen=True, tag=28):

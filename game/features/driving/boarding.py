@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from engine.sim.boxes import Box, push_on_circle
 from engine.sim.collision import BODY_RADIUS_M, STEP_HEIGHT_M
+from engine.sim.drivable import kinds_to_drive
 from engine.sim.position import Position
 from engine.sim.surroundings import Surroundings
 from engine.traffic.design import Service
 from engine.traffic.movers import Activity
 from game.core.language import _
 from game.features.driving.seats import free_seat
-from game.features.driving.seen import Seen, is_ridden, kinds_to_drive
+from game.features.driving.seen import Seen, is_ridden
 from game.features.driving.street import Street
 from netcode.protocol.messages import Presence
 from netcode.protocol.vehicles import Lift, OnBus

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from engine.city import City
 from engine.core.plane import clamp
+from engine.sim.drivable import kind_named, kinds_to_drive
 from engine.sim.driving import DriverControls
 from game.core.interval import Interval
 from game.core.language import _
@@ -13,7 +14,7 @@ from game.features.driving.boarding import Chance, best_chance, way_out
 from game.features.driving.own_vehicle import OwnVehicle
 from game.features.driving.roadside import Roadside, first_free, roadside
 from game.features.driving.seats import Carrier, Seat, carrier_of, seated
-from game.features.driving.seen import Seen, kind_named, kinds_to_drive
+from game.features.driving.seen import Seen
 from game.features.driving.street import Street, walker_box
 from game.features.indoors.feature import Indoors
 from game.features.indoors.lifts import Lifts
@@ -266,6 +267,10 @@ class Driving(Feature):
             self._get_out(stays=True)
         elif driven := self.driven:
             driven.place(Pose.of(placed.spot))
+        if placed.vehicle and (kind := kind_named(self.street.traffic, placed.vehicle)) is not None:
+            looks, self._search = self.context.client.key[0], None
+            self.own = OwnVehicle(self.street.traffic, kind, looks, None, Pose.of(placed.spot))
+            self._get_in(Chance(self.own.seen))
 
     def _call_or_go_out(self) -> None:
         self.context.get(WayOut).go() if self.is_indoors else self._call()

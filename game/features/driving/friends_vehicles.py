@@ -5,10 +5,11 @@ from collections.abc import Mapping
 
 from engine.core.plane import CM_PER_M, dot
 from engine.navigation.geometry import turn_between
+from engine.sim.drivable import kind_named
 from engine.sim.handling import FASTEST_TOP_M_S
 from engine.sim.position import Position
 from engine.traffic.design import Traffic
-from game.features.driving.seen import Seen, kind_named, seen_at
+from game.features.driving.seen import Seen, seen_at
 from netcode.protocol.limits import SIGHT_M
 from netcode.protocol.messages import Presence
 from netcode.protocol.poses import BodyId, Pose

@@ -1,12 +1,13 @@
 """What a driver is told and hears: the speed, the keys that matter here, and the engine."""
 
 from engine.render.engine_note import EngineNote, Running
+from engine.sim.drivable import handling_of
 from game.core.language import _
 from game.features.base import Context, Feature, Frame
 from game.features.driving.boarding import invitation
 from game.features.driving.dashboard import Dashboard
 from game.features.driving.feature import Driving
-from game.features.driving.seen import handling_of, has_engine
+from game.features.driving.seen import has_engine
 from game.features.hud.help import Help
 
 _KEYS_SHOWN_S, _STUCK_S = 10.0, 1.5

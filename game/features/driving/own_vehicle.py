@@ -6,12 +6,13 @@ from dataclasses import replace
 from engine.core.plane import clamp, length
 from engine.navigation.geometry import ahead_of, turn_between
 from engine.sim.boxes import Box
+from engine.sim.drivable import handling_of
 from engine.sim.driving import DriverControls, Motion, step
 from engine.sim.movement import TICK_S
 from engine.sim.position import Position
 from engine.sim.surroundings import Surroundings
 from engine.traffic.design import Traffic
-from game.features.driving.seen import Seen, box_of, handling_of, slope_of
+from game.features.driving.seen import Seen, box_of, slope_of
 from netcode.protocol.poses import Pose
 from netcode.protocol.vehicles import Vehicle
 

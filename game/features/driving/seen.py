@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 
 from engine.navigation.geometry import ahead_of, heading_of
 from engine.sim.boxes import Box
-from engine.sim.handling import Handling
 from engine.sim.position import Position
-from engine.traffic.design import Service, Traffic, VehicleKind
+from engine.traffic.design import Traffic, VehicleKind
 from netcode.protocol.poses import Pose
 
 _NARROW_M = 1.0
@@ -54,22 +53,6 @@ def seen_in_traffic(traffic: Traffic, origin: complex, row: Any) -> Seen:
 
 def slope_of(pose: Pose) -> float:
     return math.tan(math.radians(min(max(pose.pitch_deg, -45.0), 45.0)))
-
-
-def kinds_to_drive(traffic: Traffic) -> list[int]:
-    """Those that are found parked, or where nothing parks, all that have no fixed route."""
-    private = [k for k, one in enumerate(traffic.vehicles) if one.service == Service.PRIVATE]
-    return [k for k in private if traffic.vehicles[k].parked_share > 0] or private
-
-
-def kind_named(traffic: Traffic, name: str) -> int | None:
-    """An edit to the packs may have removed it, and then another stands in."""
-    kinds = kinds_to_drive(traffic)
-    return next((k for k in kinds if traffic.vehicles[k].name == name), next(iter(kinds), None))
-
-
-def handling_of(kind: VehicleKind) -> Handling:
-    return Handling.of(kind.top_m_s, kind.length_m, kind.width_m)
 
 
 def is_ridden(kind: VehicleKind) -> bool:
