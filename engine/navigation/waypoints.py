@@ -8,6 +8,7 @@ from engine.city import City
 from engine.core.plane import CM_PER_M, length, snap, unit
 from engine.navigation.geometry import Points, nearest_on_edges, sizes
 from engine.navigation.pavements import Pavements
+from engine.navigation.roads import Roads
 from engine.navigation.routing import Goal, find_route
 from engine.places.finder import Finder
 from engine.places.listing import Place
@@ -55,6 +56,7 @@ class WalkPlanner:
 
     def __init__(self, city: City) -> None:
         self._city, self._pavements, self._finder = city, Pavements(city), Finder.of(city)
+        self._roads = Roads(city)
 
     def plan(self, start: complex, waypoint: Waypoint) -> Walk:
         city, pavements = self._city, self._pavements
@@ -72,8 +74,19 @@ class WalkPlanner:
             end = pavements.nearest(snap(start + unit(point - start) * STAGE_CM))
         route = find_route(city, pavements, pavements.nearest(start), Goal(name, end), _unspoken)
         points = np.array([start, *(route.points if route else ()), point])
-        replan_at = max(len(points) * 3 // 4, 2) if is_staged else len(points)
+        replan_at = _replan_at(points, is_staged=is_staged)
         return Walk(Waypoint(point, name, place), points, arrival, replan_at)
+
+    def plan_by_road(self, start: complex, ahead: complex, waypoint: Waypoint) -> Walk:
+        is_staged = length(waypoint.point - start) > STAGE_CM
+        end = snap(start + unit(waypoint.point - start) * STAGE_CM) if is_staged else waypoint.point
+        route = self._roads.route(start, ahead, end)
+        points = np.array([start, *(route.points if route else ()), waypoint.point])
+        return Walk(waypoint, points, waypoint.point, _replan_at(points, is_staged=is_staged))
+
+
+def _replan_at(points: Points, *, is_staged: bool) -> int:
+    return max(len(points) * 3 // 4, 2) if is_staged else len(points)
 
 
 def _unspoken(_manoeuvre: str, _street: str) -> str:

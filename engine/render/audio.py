@@ -123,6 +123,31 @@ class _Player:
         self._files.write_file(file, wav.getvalue(), False)
         return file
 
+    def _sound_of(self, samples: NDArray[np.int16], rate: int) -> Any:
+        with wave.open(data := io.BytesIO(), "wb") as wav:
+            wav.setparams((1, 2, rate, 0, "NONE", ""))
+            wav.writeframes(samples.astype("<i2").tobytes())
+        return self._manager.get_sound(self._store(data), False)
+
+
+class Effects(_Player):
+    """These short sounds are made from their names, each when it is first played."""
+
+    def __init__(self, make: Callable[[str], NDArray[np.int16]], rate: int) -> None:
+        super().__init__()
+        self._make, self._rate = make, rate
+        self._sounds: dict[str, Any] = {}
+
+    def play(self, name: str) -> None:
+        if self._manager.is_valid():
+            if name not in self._sounds:
+                self._sounds[name] = self._sound_of(self._make(name), self._rate)
+            self._sounds[name].set_time(0.0)
+            self._sounds[name].play()
+
+    def advance(self) -> None:
+        self._manager.update()
+
 
 class Loops(_Player):
     """These sounds repeat for ever, each at a level of its own."""
@@ -134,10 +159,7 @@ class Loops(_Player):
 
     def start(self, loops: Sequence[NDArray[np.int16]], rate: int) -> None:
         for samples in loops:
-            with wave.open(data := io.BytesIO(), "wb") as wav:
-                wav.setparams((1, 2, rate, 0, "NONE", ""))
-                wav.writeframes(samples.astype("<i2").tobytes())
-            sound = self._manager.get_sound(self._store(data), False)
+            sound = self._sound_of(samples, rate)
             sound.set_loop(True)
             sound.set_volume(0.0)
             sound.play()

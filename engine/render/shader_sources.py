@@ -60,7 +60,7 @@ BASIC_VARIANTS = (
     *_variants(_PASSES, "", "near"),
     *_variants("beacon blank body panel passer_by plaque roadside sign sun tree upscale"),
     *_variants("passer_by", "indoors"),
-    *_variants("portal"),
+    *_variants("boundary glow portal"),
     *_variants("room", "", "pictured"),
     *_variants("figure", "", "textured"),
     *_variants("sky", "", "clouds", "clouds stars"),

@@ -19,6 +19,15 @@ from game.features.driving.guide_aboard import GuideAboard
 from game.features.driving.instruments import Instruments
 from game.features.emotes.feature import Emotes
 from game.features.flying import Flying
+from game.features.games.announcements import Announcements
+from game.features.games.cards import GameCards
+from game.features.games.crosshair import Crosshair
+from game.features.games.entities import GameEntities
+from game.features.games.goals import Goals
+from game.features.games.on_map import GamesOnMaps
+from game.features.games.rules import GameRules
+from game.features.games.scoreboard import Scoreboard
+from game.features.games.standings import Standings
 from game.features.guide.assistance import GuideAssistance
 from game.features.guide.downloads import SpeechDownloads
 from game.features.guide.feature import Guides
@@ -90,6 +99,15 @@ FEATURES: list[FeatureMaker] = [
     Waypoints,
     GuideAboard,
     Maps,
+    GameRules,
+    Standings,
+    GameEntities,
+    Goals,
+    GamesOnMaps,
+    Crosshair,
+    GameCards,
+    Scoreboard,
+    Announcements,
     Album,
     Collecting,
     GamesMenu,

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from engine.city import City
 from engine.streaming.view import View
+from game.core.abilities import REFUSALS
 from game.core.frame_times import FrameTimes
 from game.core.language import _
 from game.input.devices import Devices
@@ -23,6 +24,7 @@ from game.storage.viewpoints import code_at
 from game.ui.screen import Screen
 from netcode.client.client import News
 from netcode.protocol.commands import Command
+from netcode.protocol.games import Ability
 from netcode.protocol.poses import Pose
 
 Actions = Mapping[str, Callable[[], object]]  # by their names in `game.input.keys.ACTIONS`
@@ -113,6 +115,12 @@ class Context:
     def copy(self, text: str) -> None:
         self.devices.clipboard.copy(text)
         self.notices.tell(_("Copied {text}", text=text))
+
+    def refuses(self, ability: Ability) -> bool:
+        """Say whether a game forbids something. If it does, the player is told."""
+        if is_forbidden := not self.client.games.may(ability):
+            self.notices.tell(_(REFUSALS[ability]))
+        return is_forbidden
 
     def send(self, command: Command) -> None:
         if not self.client.do(command):

@@ -57,7 +57,7 @@ class Camera(Feature):
     def advance(self, frame: Frame) -> None:
         player, inside = self.context.player, self._driving.inside
         seat = self._driving.seats.get(BodyId(self.context.client.slot))
-        is_behind = self._is_behind[bool(inside)]
+        is_behind = self._is_behind[bool(inside)] and self.context.client.games.may("look")
         if inside:
             self._swing(inside, frame.elapsed_s, is_behind=is_behind)
         else:
@@ -75,7 +75,8 @@ class Camera(Feature):
         self._players.shows_own_body = self._back_m > _INSIDE_THE_HEAD_M
 
     def _toggle(self) -> None:
-        self._is_behind[bool(self._driving.inside)] ^= True
+        if not self.context.refuses("look"):
+            self._is_behind[bool(self._driving.inside)] ^= True
 
     def _swing(self, vehicle: Seen, elapsed_s: float, *, is_behind: bool) -> None:
         """Turn the player's look with the vehicle, unless they are looking round."""

@@ -24,6 +24,8 @@ class Daytime(Feature):
             lighting.set_time(minute / 60)
 
     def _skip_an_hour(self) -> None:
+        if self.context.refuses("time"):
+            return
         first_minute = (self.context.client.world.minute + 60) % MINUTES
         self.context.notices.tell(clock_face(minute_now(self.context, first_minute)))
         self.context.send(SetTime(first_minute))

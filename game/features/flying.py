@@ -10,6 +10,8 @@ class Flying(Feature):
         self.actions = {"fly": self._toggle}
 
     def _toggle(self) -> None:
+        if self.context.refuses("fly") or self.context.refuses("move"):
+            return
         player = self.context.player
         player.is_flying = not player.is_flying
         keys = {action: self.context.keys.name(action) for action in ("up", "down", "run", "fly")}

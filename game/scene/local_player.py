@@ -35,6 +35,7 @@ class LocalPlayer:
         self.is_held = False  # in place, while the city round the player loads
         self.awaits_floor = False  # likewise, while the building that they may be in does
         self.is_in_lift = False  # likewise, while its doors are shut
+        self.is_frozen = False  # by a game's rules; they still look round, and fall
         self.is_hurried = False  # running, with no key held
         self.stick = 0j  # of a gamepad: right + i forwards
         self.pedal = 0.0  # of a gamepad: its right trigger, less its left
@@ -120,6 +121,8 @@ class LocalPlayer:
         return self.state.position.moved(0j, EYE_HEIGHT_M + self._eye_lag_m)
 
     def _controls(self, actions: Collection[str]) -> Controls:
+        if self.is_frozen:
+            return Controls(self.heading_deg, self.pitch_deg, is_flying=self.is_flying)
         return Controls(
             heading_deg=self.heading_deg,
             pitch_deg=self.pitch_deg,

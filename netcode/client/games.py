@@ -37,9 +37,19 @@ class GameView:
         return not party.is_rotating and (party.leader == self._key or not self.humans)
 
     @property
+    def is_under_way(self) -> bool:
+        return self.party.phase in ("countdown", "playing")
+
+    @property
     def is_playing(self) -> bool:
-        seat = self.seat if self.party.phase in ("countdown", "playing") else None
+        seat = self.seat if self.is_under_way else None
         return seat is not None and not seat.is_watching
+
+    def hides(self, key: bytes) -> bool:
+        """Say whether a player's whereabouts are kept from this one."""
+        players = self.scores.players if self.is_under_way and key != self._key else ()
+        own_team = next((one.team for one in players if one.key == self._key), 0) or None
+        return any(one.key == key and one.is_hidden and one.team != own_team for one in players)
 
     def may(self, ability: Ability) -> bool:
         return ability not in self.rules.forbidden

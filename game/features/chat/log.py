@@ -38,6 +38,11 @@ class ChatLog:
         self._root, self._corner = overlay.anchor(-1, -1, Layer.MESSAGES).attach_new_node("log"), 0j
         self._time_s = 0.0
 
+    @property
+    def height(self) -> float:
+        """Return how far it reaches up from its corner."""
+        return _BOTTOM + _ROW * sum(line.rows for line in self.shown)
+
     def add(self, key: bytes, name: str, text: str, *, is_said: bool) -> None:
         self.lines.append(ChatLine(key, name, text, is_said, self._time_s))
 

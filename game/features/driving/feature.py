@@ -98,7 +98,8 @@ class Driving(Feature):
         )
         if self._search and self._search.found.done():
             self._finish_search(self._search)
-        if self.inside and player.is_flying:
+        is_carried_off = self.seat and player.is_frozen
+        if self.inside and (player.is_flying or is_carried_off or context.refuses("drive")):
             self._get_out()
         if (driven := self.driven) and not (
             frame.is_paused or player.is_held or player.free_camera
@@ -171,6 +172,9 @@ class Driving(Feature):
     def _drive(self, driven: OwnVehicle, frame: Frame) -> None:
         context, held = self.context, {*frame.input.actions, *frame.input.held_actions}
         player, motion = context.player, driven.motion
+        if player.is_frozen:
+            driven.halt()
+            return
         # A touch screen has only a stick. A thumb that steers strays up and down a little.
         pushed = player.stick.imag * (abs(player.stick.imag) > _PUSHED)
         pedal = axis(held, "forward", "back") or player.pedal or pushed
@@ -214,6 +218,8 @@ class Driving(Feature):
 
     def _get_in_or_out(self) -> None:
         context = self.context
+        if self.inside and context.refuses("move"):
+            return
         if driven := self.driven:
             self._is_stopping = not driven.motion.is_in_water
         elif self.inside:
@@ -224,6 +230,8 @@ class Driving(Feature):
                 context.notices.tell(
                     _("No vehicle comes in here. {key} takes you out to the street.", key=key)
                 )
+        elif context.refuses("drive"):
+            return
         elif self.chance:
             self._get_in(self.chance)
         else:
@@ -278,7 +286,7 @@ class Driving(Feature):
     def _call(self) -> None:
         """On foot, a second call brings the next kind."""
         context, own, kinds = self.context, self.own, kinds_to_drive(self.street.traffic)
-        if self._search or self.seat:
+        if self._search or self.seat or context.refuses("drive"):
             return
         if not kinds:
             context.notices.tell(_("There is nothing to drive in this city."))
@@ -313,6 +321,8 @@ class Driving(Feature):
                 key=context.keys.name("call"),
             )
             context.notices.tell(text)
+        elif distance_m > _ASKING_THE_HOST_M and context.refuses("travel"):
+            self._get_out() if driven.motion.is_in_water else None
         elif distance_m > _ASKING_THE_HOST_M and context.client.status == "online":
             context.client.teleport(pose)
             self._has_asked_to_move, driven.stuck_s = True, 0.0

@@ -41,7 +41,11 @@ class OwnVehicle:
         self._unspent_s = self._lag_m = self.stuck_s = 0.0
 
     def park(self) -> None:
-        self.is_driven, self.controls = False, DriverControls()
+        self.is_driven = False
+        self.halt()
+
+    def halt(self) -> None:
+        self.controls = DriverControls()
         self.motion = replace(self.motion, velocity=0j, turn_deg_s=0.0)
         self._shown = self.motion, self.motion
 

@@ -19,6 +19,8 @@ class WayOut(Feature):
         self._found: Future[Stance] | None = None
 
     def go(self) -> None:
+        if self.context.refuses("travel"):
+            return
         context, at_cm = self.context, self.context.player.state.position.world_cm
         self._found = self._found or context.worker.submit(nearest_pavement, context.city, at_cm)
 

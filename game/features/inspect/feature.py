@@ -18,9 +18,12 @@ class Inspecting(Feature):
         """Open the card on a click too, unless the button is for looking round."""
         is_clicked = "mouse1" in frame.input.pressed and self.context.devices.mouse_mode != "drag"
         if is_clicked and not self.context.screen.panels.top:
-            self._open_card()
+            takes_paint = self.context.client.games.rules.takes_paint
+            self._painting.open_picker() if takes_paint else self._open_card()
 
     def _open_card(self) -> None:
+        if self.context.refuses("look"):
+            return
         context, screen = self.context, self.context.screen
         hit = context.viewer.looked_at(context.view())
         if hit and hit.building is not None:

@@ -3,6 +3,7 @@
 import cmath
 import functools
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
@@ -21,9 +22,10 @@ _ARROW = (11j, -7 - 8j, -4j, 7 - 8j)
 _DOT = [cmath.rect(1.0, math.tau * corner / 24) for corner in range(24)]
 _ROUTE_WIDTH, _CASING_WIDTH = 4.0, 7.0
 _STROKE = np.array([-1 - 2j, 1 - 2j, 1 + 2j, -1 + 2j]) / 4  # overlong, to fill the bends
+_PATCH_OPACITY = 0.8
 _MARGIN = 45 + 45j  # for it to slide by, until it is drawn again
 
-PinShape = Literal["person", "mark", "waypoint"]
+PinShape = Literal["person", "mark", "waypoint", "goal"]
 
 
 class Pin(NamedTuple):
@@ -35,7 +37,7 @@ class Pin(NamedTuple):
     @property
     def lift(self) -> complex:
         """Return where its head is, from its place."""
-        return 12j if self.shape == "waypoint" else 0j
+        return 12j if self.shape in ("waypoint", "goal") else 0j
 
 
 class Line(NamedTuple):
@@ -43,10 +45,15 @@ class Line(NamedTuple):
     colour: Colour
 
 
+class Patch(NamedTuple):
+    corners_cm: Sequence[complex]  # anticlockwise
+    colour: Colour
+
+
 @functools.lru_cache(64)  # each keeps a dozen of Panda3D's states alive
 def pins_head(colour: Colour, shape: PinShape) -> NodePath:
     head, outline = NodePath("pin"), _DOT if shape == "person" else _DOT[::6]
-    if shape == "waypoint":
+    if shape in ("waypoint", "goal"):
         add_pin(head, colour)
         return head
     for radius, ink in ((7.5, INK), (6.0, colour)):
@@ -73,9 +80,9 @@ class Chart:
         self._paper = add_panel(self.root, frame, PAPER)
         self._centre = complex(left + right, bottom + top) / 2
         self._land = self.root.attach_new_node("land")
-        self._sheets, self._route, self._ring, self.writing, self._pins = (
+        self._sheets, self._patches, self._route, self._ring, self.writing, self._pins = (
             self._land.attach_new_node(name)
-            for name in ("sheets", "route", "ring", "writing", "pins")
+            for name in ("sheets", "patches", "route", "ring", "writing", "pins")
         )
         self._sheets.set_transparency(False)
         add_polygon(self._ring, [18 * corner for corner in _DOT], WAYPOINT)
@@ -84,6 +91,8 @@ class Chart:
         self.player_cm, self._origin_cm, self._drawn_scale = 0j, 0j, 0.0
         self._drawn_routes: Sequence[Line] | None = None
         self._drawn_pins: Sequence[Pin] | None = None
+        self._drawn_patches: Sequence[Patch] = ()
+        self._patches_origin_cm = 0j
 
     @property
     def is_whole(self) -> bool:
@@ -121,6 +130,7 @@ class Chart:
         renderer: MapRenderer,
         routes: Sequence[Line],
         pins: Sequence[Pin],
+        patches: Sequence[Patch] = (),
         *,
         with_names: bool = False,
     ) -> None:
@@ -134,6 +144,11 @@ class Chart:
             self._origin_cm = self.middle_cm
             self._drawn_scale = self.cm_per_unit
             self._draw_sheets()
+        if patches is not self._drawn_patches:
+            self._draw_patches(patches)
+        if patches:
+            at, scale = self.place_of(self._patches_origin_cm), 1 / self.cm_per_unit
+            self._patches.set_pos_hpr_scale((at.real, 0.0, at.imag), (0, 0, 0), (scale, 1, scale))
         if is_new or routes != self._drawn_routes:
             self._draw_routes(routes)
         if is_new or pins != self._drawn_pins:
@@ -160,6 +175,18 @@ class Chart:
             add_texture(
                 self._sheets, (low.real, low.real + side, low.imag, low.imag + side), texture
             )
+
+    def _draw_patches(self, patches: Sequence[Patch]) -> None:
+        """They may be thousands, so each colour is one mesh, which serves at any scale."""
+        self._drawn_patches, self._patches_origin_cm = patches, self.middle_cm
+        self._patches.node().remove_all_children()
+        fans: defaultdict[Colour, list[Sequence[complex]]] = defaultdict(list)
+        for corners, colour in patches:
+            ring = (*corners, corners[-1])
+            fans[colour] += [(ring[0], *ring[k : k + 3]) for k in range(1, len(corners) - 1, 2)]
+        for colour, quads in fans.items():
+            mesh = add_quads(self._patches, np.array(quads) - self.middle_cm)
+            mesh.set_color(*colour[:3], _PATCH_OPACITY)
 
     def _draw_routes(self, routes: Sequence[Line]) -> None:
         self._drawn_routes = routes

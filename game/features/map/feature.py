@@ -1,7 +1,7 @@
 """What the maps show, and what can be done with places: bookmarks and codes."""
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 
 from engine.city import City
@@ -12,11 +12,12 @@ from game.features.chat.feature import Chat
 from game.features.guide.feature import Guides
 from game.features.hud.readout import Readout
 from game.features.indoors.feature import Indoors
-from game.features.map.chart import Chart, Line, Pin
+from game.features.map.chart import Chart, Line, Patch, Pin
 from game.features.map.floor_chart import FloorChart
 from game.features.map.full_map import FullMap
 from game.features.map.renderer import MapRenderer
 from game.features.markers.feature import Marking
+from game.features.multiplayer.avatars import Avatar
 from game.features.multiplayer.feature import Players
 from game.features.places.feature import Places
 from game.features.places.queries import PlaceQueries
@@ -27,7 +28,7 @@ from game.storage.notebook import MOST_BOOKMARKS, Bookmark
 from game.storage.place_codes import LONGEST_CODE, viewpoint_of
 from game.storage.viewpoints import pose_at
 from game.ui.overlay import Layer
-from game.ui.shapes import ACCENT, PANEL, WHITE, add_panel
+from game.ui.shapes import ACCENT, PANEL, WHITE, Colour, add_panel
 from game.ui.text import ink_of
 
 _MINIMAP = (-182.0, -17.0, -218.0, -53.0)
@@ -61,6 +62,10 @@ class Maps(Feature):
         self.floor_chart = FloorChart(self._corner, _MINIMAP, context.worker)
         self._indoors, self._due_s = context.get(Indoors), 0.0
         self._marks: list[Pin] = []
+        # Other features add to these, to be on the maps. Replace `patches` to change them.
+        self.more_pins: list[Callable[[], list[Pin]]] = []
+        self.more_routes: list[Callable[[], list[Line]]] = []
+        self.patches: Sequence[Patch] = ()
         self._pin_bookmarks()
 
     @property
@@ -103,21 +108,24 @@ class Maps(Feature):
             if not _ZOOM_IN_M_S < speed_m_s < _ZOOM_OUT_M_S:
                 zoom = _ZOOMED_OUT if speed_m_s > _ZOOM_IN_M_S else 1.0
                 self.minimap.cm_per_unit = _MINIMAP_CM_PER_UNIT * zoom
-            self.minimap.draw(self.renderer, self.routes(), self.pins())
+            self.minimap.draw(self.renderer, self.routes(), self.pins(), self.patches)
             self._due_s = _REDRAW_S if self.minimap.is_whole else _REDRAW_S / 4
         self.minimap.aim(at_cm, heading_deg)
 
     def close(self) -> None:
         self.renderer.close()
 
-    def _open_map(self) -> FullMap:
+    def _open_map(self) -> FullMap | None:
+        if self.context.refuses("look"):
+            return None
         screen = self.context.screen
         self._pin_bookmarks()  # another game may have added some
         screen.panels.open(full := FullMap(screen.overlay, self))
         return full
 
     def _search(self) -> None:
-        self._open_map().search.focus()
+        if full := self._open_map():
+            full.search.focus()
 
     def own_place(self) -> tuple[complex, float]:
         pose = self.context.player.pose
@@ -131,17 +139,15 @@ class Maps(Feature):
         return guide.road or guide.escort.route if guide else ()
 
     def routes(self) -> list[Line]:
-        return [Line(self.route(), _GUIDES_ROUTE), Line(self.waypoints.route, WAYPOINT)]
+        more = (line for routes in self.more_routes for line in routes())
+        return [*more, Line(self.route(), _GUIDES_ROUTE), Line(self.waypoints.route, WAYPOINT)]
 
     def pins(self) -> list[Pin]:
         """List the pins. People are placed to the metre, so that standing still redraws nothing."""
         at_cm = self.own_place()[0]
-        friends = sorted(
-            self._avatars.friends.values(), key=lambda one: abs(one.pose.at_cm - at_cm)
-        )
+        friends = sorted(self._avatars.unhidden, key=lambda one: abs(one.pose.at_cm - at_cm))
         people = [
-            (one.pose.at_cm, ink_of(one.player.key), one.player.name)
-            for one in friends[:_MOST_FRIENDS]
+            (one.pose.at_cm, self._ink_of(one), one.player.name) for one in friends[:_MOST_FRIENDS]
         ]
         if self._talk.cast:
             people.append((self._talk.cast.companion.escort.position.world_cm, WHITE, ""))
@@ -150,14 +156,15 @@ class Maps(Feature):
             *(Pin(snap(at / CM_PER_M) * CM_PER_M, ink, name, "person") for at, ink, name in people),
             *(Pin(one.at_cm, ink_of(one.event.author), one.mark.note, "mark") for one in markers),
             *self._marks,
+            *(pin for pins in self.more_pins for pin in pins()),
             *([Pin(waypoint.point, WAYPOINT, waypoint.name, "waypoint")] if waypoint else ()),
         ]
 
     def pins_level_with(self, height_m: float) -> list[Pin]:
         """List the people and markers on the player's own floor."""
         pins = [
-            (one.pose.height_m, Pin(one.pose.at_cm, ink_of(one.player.key), "", "person"))
-            for one in self._avatars.friends.values()
+            (one.pose.height_m, Pin(one.pose.at_cm, self._ink_of(one), "", "person"))
+            for one in self._avatars.unhidden
         ]
         pins += [
             (one.mark.z_cm / 100, Pin(one.at_cm, ink_of(one.event.author), "", "mark"))
@@ -211,6 +218,8 @@ class Maps(Feature):
         return None
 
     def go_to(self, code: str) -> None:
+        if self.context.refuses("travel"):
+            return
         try:
             view = viewpoint_of(code)
         except ValueError as error:
@@ -225,6 +234,10 @@ class Maps(Feature):
         if view.packs not in ((), self.context.game.pack_names):
             packs = ", ".join(view.packs)
             self._tell(_("That code was made with {packs}, so the place may differ", packs=packs))
+
+    def _ink_of(self, friend: Avatar) -> Colour:
+        style = self._avatars.style_of(friend)
+        return style.mark or style.ink or ink_of(friend.player.key)
 
     def _pin_bookmarks(self) -> None:
         self._marks = []

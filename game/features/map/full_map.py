@@ -108,7 +108,8 @@ class FullMap(Panel):
 
     def _draw(self, pointer: complex | None) -> None:
         chart, source = self.chart, self._source
-        chart.draw(source.renderer, source.routes(), pins := source.pins(), with_names=True)
+        pins = source.pins()
+        chart.draw(source.renderer, source.routes(), pins, source.patches, with_names=True)
         chart.aim(*source.own_place())
         if chart.is_whole:
             self.search.prepare()

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from typing import Protocol
 
-from game.features.map.chart import Line, Pin
+from game.features.map.chart import Line, Patch, Pin
 from game.features.map.renderer import MapRenderer
 from game.features.places.queries import PlaceQueries
 from game.features.waypoint.feature import Waypoints
@@ -18,6 +18,7 @@ class MapSource(Protocol):
     renderer: MapRenderer
     waypoints: Waypoints
     worker: Executor
+    patches: Sequence[Patch]
 
     @property
     def bookmarks(self) -> Sequence[Bookmark]: ...

@@ -12,7 +12,7 @@ from engine.render.instances import BEFORE_THE_CITY
 from engine.render.walkers import WalkerNode
 from engine.sim.position import Position
 from game.core.quality import Quality
-from game.features.multiplayer.name_tag import Tag
+from game.features.multiplayer.name_tag import Tag, TagStyle
 from game.features.multiplayer.near_faces import NearFaces, face_of
 from game.scene.signs import sign_layer
 from netcode.protocol.emotes import Acting
@@ -25,6 +25,7 @@ _TAG_EVERY_S = 0.15
 _IN_THE_WAY_M = 0.45  # players pass through each other, and nobody wants to see a head from inside
 _SMOOTH_M, _FAR_ANIMATION_S = 45.0, 0.06  # further off, limbs move less often
 _TAG_M = HEIGHT_M + 0.1
+_PLAIN = TagStyle()
 
 
 class Avatar:
@@ -71,6 +72,7 @@ class Avatars:
         self.tagged: list[Avatar] = []
         self.own: Avatar | None = None  # while the camera is behind the player
         self.sitting: Mapping[BodyId, Sitting] = {}
+        self.styles: Mapping[bytes, TagStyle] = {}  # by key
         self._bodies = scene.attach_new_node("players", BEFORE_THE_CITY)
         self._signs = sign_layer(scene)
         self._untagged_s = 0.0
@@ -83,6 +85,14 @@ class Avatars:
         self._wardrobe = wardrobe
         for friend in filter(None, (*self.friends.values(), self.own)):
             friend.body.dress(wardrobe)
+
+    @property
+    def unhidden(self) -> list[Avatar]:
+        """List the friends whose places a game does not keep secret."""
+        return [one for one in self.friends.values() if not self.style_of(one).is_hidden]
+
+    def style_of(self, friend: Avatar) -> TagStyle:
+        return self.styles.get(friend.player.key, _PLAIN)
 
     def friend_with(self, key: bytes) -> Avatar | None:
         return next((one for one in self.friends.values() if one.player.key == key), None)
@@ -134,10 +144,10 @@ class Avatars:
         for friend in self.friends.values():
             friend.tag.age(self._untagged_s)
         self._untagged_s = 0.0
-        seen = (
-            one for one in self.friends.values() if not (one.is_in_the_way or one.is_walled_off)
-        )
-        self.tagged = sorted(seen, key=lambda one: (not one.tag.said, one.distance_m))[:MOST_TAGS]
+        seen = (one for one in self.unhidden if not (one.is_in_the_way or one.is_walled_off))
+        self.tagged = sorted(
+            seen, key=lambda one: (not (one.tag.said or self.style_of(one).mark), one.distance_m)
+        )[:MOST_TAGS]
         self._signs.node().remove_all_children()
         for friend in self.tagged:
-            friend.tag.hang(self._signs)
+            friend.tag.hang(self._signs, self.style_of(friend))

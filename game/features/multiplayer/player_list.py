@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from panda3d.core import NodePath
 
+from game.core.abilities import REFUSALS
 from game.core.language import N_, _
 from game.features.multiplayer.moderation import Moderator
 from game.input.snapshot import Input
@@ -108,6 +109,8 @@ class PlayerList(Panel):
         remark = _(_HOW_TO_CHOOSE) if len(players) > 1 else _("Nobody else is here")
         if friend:
             remark = _("Ban {name} from this world?", name=friend.name) if self._is_asking else ""
+        if friend and not (remark or client.games.may("travel")):
+            remark = _(REFUSALS["travel"])
         self._sheet.show_rows(self.rows, index - self._first, self._first, len(players))
         self._sheet.show_buttons(remark, self.buttons, pointed_at)
 
@@ -116,6 +119,9 @@ class PlayerList(Panel):
         distance = (
             _("out of sight") if distance_m is None else _("{distance:.0f} m", distance=distance_m)
         )
+        games = self._client.games
+        if games.hides(player.key) or not games.may("look"):
+            distance = _("hidden")
         return PlayerRow(
             player.key,
             player.name,
@@ -135,13 +141,15 @@ class PlayerList(Panel):
             return True
 
         visit, moderator = ListButton("\r", _("Enter   Go to them"), go), self._moderator
+        games = self._client.games
+        visits = [visit] if games.may("travel") and not games.hides(friend.key) else []
         if moderator is None:
-            return [visit]
+            return visits
         if self._is_asking:
             ban = ListButton("y", _("Y   Ban"), partial(press, moderator.ban))
             return [ban, ListButton("n", _("N   No"), press)]
         kick = ListButton("k", _("K   Kick"), partial(press, moderator.kick))
-        return [visit, kick, ListButton("b", _("B   Ban…"), partial(press, asks=True))]
+        return [*visits, kick, ListButton("b", _("B   Ban…"), partial(press, asks=True))]
 
 
 class _Sheet:

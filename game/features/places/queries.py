@@ -82,6 +82,9 @@ class PlaceQueries:
     def walk(self, start: complex, waypoint: Waypoint) -> Future[Walk]:
         return self._ask(lambda: self._planner.plan(start, waypoint))
 
+    def drive(self, start: complex, ahead: complex, waypoint: Waypoint) -> Future[Walk]:
+        return self._ask(lambda: self._planner.plan_by_road(start, ahead, waypoint))
+
     def forget_words(self) -> None:
         self._lister.submit(
             setattr, self, "_index", None

@@ -37,6 +37,11 @@ class SharedGuides(Feature):
 
     def show(self, frame: Frame) -> None:
         poses, players, view = self._players.poses, self.context.client.players, frame.view
+        if styles := self._players.avatars.styles:  # a guide would give away a player who hides
+            hidden = {key for key, style in styles.items() if style.is_hidden}
+            poses = {
+                body: one for body, one in poses.items() if players[body.slot].key not in hidden
+            }
         self.others.speak(poses, players, view.eye, view.heading_deg, frame.elapsed_s)
         self.others.show(poses, players, view.eye, self._players.elapsed_s)
 
