@@ -15,7 +15,8 @@ mode {
   is_joinable = true,
 }
 
-local RADIUS_M, ROOM_EACH_M, FOUND_M, CLOSE_M, SIGHT_M = 55, 1.5, 5, 12, 40
+local LEAST_RADIUS_M, MOST_RADIUS_M, LEAST_BUILDINGS = 50, 110, 8
+local FOUND_M, CLOSE_M, SIGHT_M = 5, 12, 40
 local OUTSIDE_S, LEAST_POINTS, UNFOUND_POINTS, PLAYERS_FOR_A_SEEKER = 8, 20, 30, 8
 local RED, GOLD = "#ff4030", "#ffc83c"
 -- Each is how near the nearest hider is, at most.
@@ -28,7 +29,7 @@ local BUILDING, FLOOR, EXACT = 1, 2, 3
 local CLUES = {
   { share = 0.25, news = "Beacons show the hiders' buildings." },
   { share = 0.5, news = "Beacons show the hiders' floors." },
-  { share = 0.8, news = "Beacons show just where the hiders are." },
+  { share = 0.75, news = "Beacons show just where the hiders are." },
 }
 
 local function is_seeker(player) return player.state.is_seeker end
@@ -124,9 +125,18 @@ local function show_cards()
   for _, hider in ipairs(hidden) do show_hider(hider, hidden) end
 end
 
+-- It is wider where buildings are few, as in a park or among towers.
+local function choose_field(count)
+  local first = city.buildings(game.centre, 300)[1]
+  state.centre = city.pavement(first and first.front or game.centre)
+  local near = city.buildings(state.centre, MOST_RADIUS_M)
+  local last = near[math.min(LEAST_BUILDINGS, #near)] or state.centre
+  state.radius = math.min(math.max(distance(last, state.centre), LEAST_RADIUS_M), MOST_RADIUS_M) + count
+end
+
 function on.start()
   local players = game.players()
-  state.centre, state.radius = city.pavement(game.centre), RADIUS_M + ROOM_EACH_M * #players
+  choose_field(#players)
   state.clues, state.stage, state.is_seeking = {}, 0, false
   game.put("field", { shape = "zone", at = state.centre, radius = state.radius, colour = "#58b8ff" })
   game.allow(nil, { fly = false, drive = false, travel = false, photo = false })
@@ -168,6 +178,7 @@ end
 function on.timer(name)
   if name ~= "second" then
     state.stage = tonumber(name)
+    for _, hider in ipairs(hiders()) do give_clue(hider) end
     return game.banner(nil, CLUES[state.stage].news, "tick")
   end
   for _, hider in ipairs(hiders()) do
@@ -232,7 +243,7 @@ local function hide(bot)
     local building = any(buildings)
     local way = building and city.route(bot, building.front)
     local is_in_time = way and way.length < 4 * (game.time_left or 0)
-    bot.state.den = is_in_time and any(rooms_of(building, math.random(0, 3))) or game.time > 10 and any_pavement()
+    bot.state.den = is_in_time and any(rooms_of(building, math.random(0, 3))) or game.time > 15 and any_pavement()
   end
   game.aim(bot, bot.state.den or nil)
 end
