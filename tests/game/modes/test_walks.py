@@ -4,7 +4,9 @@ import itertools
 
 import pytest
 
+from engine.interiors.doorways import Leaf
 from engine.navigation.geometry import ahead_of
+from engine.sim.indoors import in_world
 from game.modes.bots import Bots, Travel
 from game.modes.city_calls import CityCalls
 from game.modes.geography import Geography
@@ -85,16 +87,12 @@ def test_a_bot_crosses_a_street_straight_however_often_it_is_aimed(geography, ca
         geography.spot_of(Point(one.real, one.imag))
         for one in (middle + across, middle - across + along, middle - across - along)
     )
-    bots, bot = bots_of(geography, start)
+    bots, bot = Bots(Services(geography), RunState(start, 0)), Player(1, b"key", "Ada", start)
     for goal in itertools.islice(itertools.cycle(goals), int(2 * abs(across) / 0.8) - 1):
         before = bot.at_cm
         bots.aim(bot, goal, Travel(pace=1))
         bots.move(bot, 0.1)
         assert ((before - bot.at_cm) / (across / abs(across))).real > 50
-
-
-def bots_of(geography, spot):
-    return Bots(Services(geography)), Player(1, b"key", "Ada", spot, is_bot=True)
 
 
 def events_on(geography, way, handler):
@@ -119,3 +117,19 @@ def test_coming_to_a_door_is_told_once_and_not_from_above(geography, calls):
     told = list(events_on(geography, [*walked(geography, road, door), door], "place"))
     assert told == [place]
     assert not list(events_on(geography, [above], "place"))
+
+
+def test_players_touch_through_a_doorway_but_not_through_the_wall_beside_it(geography, house):
+    building = geography.passages(house.at_cm)
+    plan = building.plan(1)
+    door = next(one for one in plan.doors if one.leaf == Leaf.HINGED)
+
+    def touches(aside_m):
+        ends = (door.step_into(room, 0.4) + door.inwards * 1j * aside_m for room in door.rooms)
+        feet = (in_world(building.shell, one, plan.storey.floor_m) for one in ends)
+        pair = [Pose(one.world_cm, one.height_m).quantised() for one in feet]
+        players = {k: Player(k, b"key", "Ada", spot) for k, spot in enumerate(pair)}
+        senses = Senses(RunState(pair[0], 0, players=players), Services(geography))
+        return len(list(senses.events(["touch"])))
+
+    assert (touches(0.0), touches(door.width_m / 2 + 0.05)) == (1, 0)
