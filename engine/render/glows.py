@@ -82,7 +82,7 @@ def gate(radius_m: float) -> NodePath:
 @functools.lru_cache(32)
 def floor_ring(radius_m: float) -> NodePath:
     root = NodePath("floor ring")
-    _add_hoop(root, radius_m, 0.03).set_z(0.2)  # clear of a kerb
+    _add_hoop(root, radius_m, 0.03).set_z(0.06)
     return root
 
 

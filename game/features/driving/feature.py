@@ -69,7 +69,7 @@ class Driving(Feature):
 
     @property
     def can_call(self) -> bool:
-        return bool(kinds_to_drive(self.street.traffic))
+        return bool(kinds_to_drive(self.street.traffic)) and self.context.client.games.may("drive")
 
     @property
     def ride(self) -> Ride:
@@ -167,7 +167,8 @@ class Driving(Feature):
         feet = player.state.position
         player.vehicles = self.street.boxes(feet, _BUMPING_M) + ([own.box] if own else [])
         self.chance = best_chance(self.street, feet, own, self.context.client.players)
-        self.chance = None if self.is_indoors else self.chance
+        is_barred = self.is_indoors or not self.context.client.games.may("drive")
+        self.chance = None if is_barred else self.chance
 
     def _drive(self, driven: OwnVehicle, frame: Frame) -> None:
         context, held = self.context, {*frame.input.actions, *frame.input.held_actions}

@@ -10,6 +10,7 @@ from game.core.script_texts import written
 from game.features.base import Context, Feature, Frame
 from game.features.chat.feature import Chat
 from game.features.games.card_view import CardContent, CardView
+from game.features.hud.help import Help
 from game.ui.overlay import Layer
 from game.ui.shapes import texture_of
 from netcode.protocol.games import MOST_BUTTONS, Act
@@ -39,7 +40,7 @@ class GameCards(Feature):
         super().__init__(context)
         self.views: list[CardView] = []
         self._root = context.screen.overlay.anchor(-1, 1, Layer.CARDS)
-        self._chat = context.get(Chat).log
+        self._chat, self._help = context.get(Chat).log, context.get(Help)
         self._pictures: dict[str, tuple[Image.Image, Texture]] = {}
         self._drawn_from: object = None
 
@@ -58,7 +59,7 @@ class GameCards(Feature):
 
     def show(self, frame: Frame) -> None:
         context, screen, games = self.context, self.context.screen, self.context.client.games
-        cards = () if frame.is_paused else games.cards.cards
+        cards = () if frame.is_paused or self._help.is_wanted else games.cards.cards
         if not (cards or self.views):
             return
         room = screen.overlay.height - _TOP - screen.floor - self._chat.height

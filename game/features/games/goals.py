@@ -18,9 +18,11 @@ from game.features.games.colours import colour_of
 from game.features.games.entities import GameEntities, gap_m
 from game.features.games.entity_nodes import label_height_m
 from game.features.games.pointer import Pointer
+from game.features.hud.help import Help
 from game.features.map.chart import Line
 from game.features.map.feature import Maps
 from game.features.places.feature import Places
+from game.ui.overlay import Layer
 from netcode.protocol.games import Entities, Entity
 
 MOST_POINTERS = 3
@@ -30,13 +32,16 @@ _HIGHEST_POINTER_M = 3.0  # so it is in a large gate, and not over it
 
 
 class Goals(Feature):
+    """List it after the cards and the scores, or they would hide a pointer."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.pointers: list[tuple[Entity, Pointer]] = []  # nearest first
         self.route: Sequence[complex] = ()  # what is left of it
-        self._root = context.screen.overlay.anchor(0, 0).attach_new_node("goals")
+        self._root = context.screen.overlay.anchor(0, 0, Layer.CARDS).attach_new_node("goals")
         self._places, self._driving = context.get(Places), context.get(Driving)
         self._entities, self._interval = context.get(GameEntities), Interval(_EVERY_S)
+        self._help = context.get(Help)
         self._chosen_from: Entities | None = None
         self._walk: Walk | None = None
         self._coming: Future[Walk] | None = None
@@ -44,14 +49,16 @@ class Goals(Feature):
         context.get(Maps).more_routes.append(self._routes)
 
     def show(self, frame: Frame) -> None:
-        entities, overlay = self.context.client.games.entities, self.context.screen.overlay
+        games, overlay = self.context.client.games, self.context.screen.overlay
+        entities = games.entities
         if not (entities.entities or self.pointers):
             return
         if self._interval.tick(frame.elapsed_s) or entities is not self._chosen_from:
             self._chosen_from = entities
             self._choose(entities)
             self._follow()
-        self._root.hide() if frame.is_paused else self._root.show()
+        is_covered = frame.is_paused or self._help.is_wanted or not games.may("look")
+        self._root.hide() if is_covered else self._root.show()
         for entity, pointer in self.pointers:
             spot, node = entity.spot, self._entities.nodes.get(entity.id)
             foot = (

@@ -13,6 +13,7 @@ from game.ui.shapes import PANEL, SOLID, WHITE, Colour, add_panel, add_polygon
 
 _DIAMOND, _ARROW = (9, 11j, -9, -11j), (-4, -12 - 14j, 19, -12 + 14j)
 _CLEAR_OF_EDGES = 330 + 165j  # of the cards, the scores and the subtitles
+_IN_SIGHT = 50 + 75j  # from the edges, so that its words fit
 _LEAST_REACH, _WIDEST = 170.0, 170.0
 
 
@@ -23,9 +24,12 @@ def pointer_place(view: View, point: Position, half_size: complex) -> tuple[comp
     right, ahead, up = (dot3(offset, axis) for axis in view.axes)
     at = complex(right / view.half_width * half_size.real, up / view.half_height * half_size.imag)
     at = at if ahead > 0.0 else complex(right, ahead - 1e-6)
+    seen = half_size - _IN_SIGHT
+    if abs(at.real) < ahead * seen.real and abs(at.imag) < ahead * seen.imag:
+        return at / ahead, False
     limit = half_size - _CLEAR_OF_EDGES
     beyond = max(abs(at.real) / max(limit.real, _LEAST_REACH), abs(at.imag) / limit.imag)
-    return at / max(ahead, beyond), beyond > ahead
+    return at / beyond, True
 
 
 class Pointer:

@@ -7,7 +7,6 @@ from game.features.map.full_map import FullMap
 from game.features.pause import Pause
 from game.features.photo.feature import PhotoMode
 from game.ui.labels import CENTRE, Label
-from game.ui.overlay import Layer
 from game.ui.shapes import MUTED, SOLID, add_panel
 from netcode.protocol.games import Steer
 
@@ -15,11 +14,11 @@ _MOVES = frozenset(("forward", "back", "left", "right", "up"))
 
 
 class GameRules(Feature):
-    """List it before the cards, which are then drawn over its cover."""
+    """Its cover hides the HUD of the features listed before it, but no card."""
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self.cover = context.screen.overlay.anchor(0, 0, Layer.CARDS)
+        self.cover = context.screen.overlay.anchor(0, 0)
         add_panel(self.cover, (-1e4, 1e4, -1e4, 1e4), SOLID)
         self._caption = Label(self.cover, (0, -90), 24, MUTED, CENTRE)
         self.cover.hide()

@@ -10,6 +10,7 @@ from game.features.base import Context, Feature, Frame
 from game.features.driving.feature import Driving
 from game.features.games.card_view import BACKING
 from game.features.games.colours import colour_of, readable, team_colour
+from game.features.hud.help import Help
 from game.ui.labels import RIGHT, Label
 from game.ui.overlay import Layer
 from game.ui.shapes import ACCENT, FAINT, WHITE, Colour, add_panel, add_polygon
@@ -82,13 +83,14 @@ class Scoreboard(Feature):
         super().__init__(context)
         self.rows: list[ScoreRow] = []
         self._root = context.screen.overlay.anchor(1, 1, Layer.CARDS).attach_new_node("scores")
-        self._driving = context.get(Driving)
+        self._driving, self._help = context.get(Driving), context.get(Help)
         self._nodes: dict[ScoreRow, NodePath] = {}
         self._drawn_from: object = None
 
     def show(self, frame: Frame) -> None:
         client, games = self.context.client, self.context.client.games
-        is_shown = games.is_under_way and not frame.is_paused and games.seat is not None
+        is_shown = games.is_under_way and games.seat is not None
+        is_shown &= not (frame.is_paused or self._help.is_wanted)
         if not (is_shown or self.rows):
             return
         top = _TOP_IN_A_VEHICLE if self._driving.inside else _TOP

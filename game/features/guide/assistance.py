@@ -51,7 +51,7 @@ class GuideAssistance(Feature):
         )
 
     def _pins(self) -> Iterator[Pin]:
-        for friend in self._avatars.friends.values():
+        for friend in self._avatars.unhidden:
             yield Pin("friend", friend.player.name, snap(friend.pose.at_cm))
         for event in self.context.client.world.things.values():
             if isinstance(mark := event.command, Mark):
