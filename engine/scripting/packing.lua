@@ -10,12 +10,16 @@ local function is_list(value, count)
   return true
 end
 
--- `reduce` may give a table to write in place of another.
-function packing.encode(whole, reduce)
-  local pieces = {}
+-- `reduce` may give a table to write in place of another. `place` words a list of keys, for a
+-- mistake. Only Lua can read a map whose keys were reduced, so those need `is_for_lua`.
+function packing.encode(whole, reduce, place, is_for_lua)
+  local pieces, keys = {}, {}
+  local function refuse(depth, cause)
+    error(place(table.move(keys, 1, depth - 1, 1, {})) .. " " .. cause, 0)
+  end
   local function write(value, depth)
     local kind = math.type(value) or type(value)
-    if #pieces > MOST_PIECES then error("a table has too many values", 0) end
+    if #pieces > MOST_PIECES then refuse(math.min(depth, 3), "has too many values") end
     if kind == "nil" then
       pieces[#pieces + 1] = "\xc0"
     elseif kind == "boolean" then
@@ -29,20 +33,26 @@ function packing.encode(whole, reduce)
       local whole_letters = utf8.len(value) and value or value:gsub("[\x80-\xff]", "?")
       pieces[#pieces + 1] = pack(">Bs4", 0xdb, whole_letters)
     elseif kind ~= "table" then
-      error("a " .. kind .. " cannot be saved or sent; use numbers, texts and tables", 0)
+      refuse(depth, "is a " .. kind .. ", where only numbers, texts, booleans and tables can go")
     elseif depth > DEEPEST then
-      error("a table holds itself, or is more than " .. DEEPEST .. " deep", 0)
+      refuse(5, "holds itself, or is more than " .. DEEPEST .. " tables deep")
     else
       value = reduce(value) or value
       local count = 0
       for _ in next, value do count = count + 1 end
       if is_list(value, count) then
         pieces[#pieces + 1] = pack(">BI4", 0xdd, count)
-        for index = 1, count do write(rawget(value, index), depth + 1) end
+        for index = 1, count do
+          keys[depth] = index
+          write(rawget(value, index), depth + 1)
+        end
       else
         pieces[#pieces + 1] = pack(">BI4", 0xdf, count)
         for key, item in next, value do
-          if type(key) == "table" then error("a table cannot be a key; use its id", 0) end
+          if type(key) == "table" and not (is_for_lua and reduce(key)) then
+            refuse(depth, "has a table as a key; use its id")
+          end
+          keys[depth] = key
           write(key, depth + 1)
           write(item, depth + 1)
         end

@@ -1,11 +1,11 @@
 -- What one script may use, and its budget of work. This returns the function that Python calls.
 local packing, ask_python, note_line, library_source, most_steps = ...
-local SCRIPT, STEPS_PER_HOOK = "=script", 10000
+local SCRIPT, STEPS_PER_HOOK, DEEPEST_CALLS = "=script", 10000, 10000
 local getinfo, raw_next, raw_pcall = debug.getinfo, next, pcall
 local steps_left, commands, entered_line = 0, {}, 0
 
 local function line_in(thread)
-  for level = 0, 60 do
+  for level = 0, 200 do
     local frame = getinfo(thread, level, "Sl")
     if not frame then break end
     if frame.source == SCRIPT then return frame.currentline end
@@ -17,14 +17,17 @@ local function line() return line_in((coroutine.running())) end
 
 local function spend()
   steps_left = steps_left - STEPS_PER_HOOK
+  note_line(line())
   if steps_left < 0 then error("it runs for too long; does a loop never end?", 0) end
+  if getinfo(DEEPEST_CALLS, "") then error("stack overflow", 0) end
 end
 
 -- No hook interrupts these, so the process's watchdog is told where they were called.
 string.dump = nil
 for library, names in pairs({ [string] = "find gmatch gsub match rep", [table] = "insert move remove" }) do
   for name in names:gmatch("%a+") do
-    local original = library[name]
+    -- Lua names a function in a mistake as its caller does, so this one is called by its name.
+    local original = load(("local %s = ... return function(...) return %s(...) end"):format(name, name), "=library")(library[name])
     library[name] = function(subject, second, ...)
       local is_appending = name == "insert" and select("#", ...) == 0
       if not is_appending then note_line(line()) end
@@ -43,7 +46,7 @@ end
 
 local env = { math = copy(math), string = copy(string), table = copy(table), utf8 = copy(utf8) }
 for _, name in ipairs({
-  "assert", "error", "getmetatable", "ipairs", "rawequal", "rawget", "rawlen", "select",
+  "assert", "error", "getmetatable", "rawequal", "rawget", "rawlen", "select",
   "tonumber", "tostring", "type",
 }) do
   env[name] = _G[name]
@@ -68,15 +71,45 @@ function env.setmetatable(value, meta)
 end
 
 -- Lua's own order of keys differs from run to run.
-local RANKS = { number = 1, string = 2 }
+local RANKS = { number = 1, string = 2, boolean = 3 }
 local function is_before(a, b)
-  local first, second = RANKS[type(a)] or 3, RANKS[type(b)] or 3
-  if first ~= second or first == 3 then return first < second end
-  return a < b
+  local first, second = RANKS[type(a)] or 4, RANKS[type(b)] or 4
+  if first ~= second then return first < second end
+  if first < 3 then return a < b end
+  if first == 3 then return b and not a end
+  local one, other = type(a) == "table" and rawget(a, "id"), type(b) == "table" and rawget(b, "id")
+  if one ~= other and RANKS[type(one)] and RANKS[type(other)] then return is_before(one, other) end
+  return ("%p"):format(a) < ("%p"):format(b)
+end
+
+-- Past this length, Lua's own sort takes a pivot from the clock, and so shuffles equal values.
+local LONGEST_STEADY_SORT = 100
+function env.table.sort(list, is_less)
+  if type(list) ~= "table" or #list <= LONGEST_STEADY_SORT or not is_less then
+    return table.sort(list, is_less)
+  end
+  local values, order = table.move(list, 1, #list, 1, {}), {}
+  for index = 1, #values do order[index] = index end
+  table.sort(order, function(a, b)
+    if a < b then return not is_less(values[b], values[a]) end
+    return a > b and is_less(values[a], values[b])
+  end)
+  for index, from in ipairs(order) do list[index] = values[from] end
+end
+
+local function check_table(value)
+  if type(value) ~= "table" then
+    error("a table was expected, not " .. (value == nil and "nil" or "a " .. type(value)), 0)
+  end
+end
+
+function env.ipairs(value)
+  check_table(value)
+  return ipairs(value)
 end
 
 local function sorted_keys(value)
-  if type(value) ~= "table" then error("a table was expected, not a " .. type(value), 0) end
+  check_table(value)
   local keys = {}
   for key in raw_next, value do keys[#keys + 1] = key end
   table.sort(keys, is_before)
@@ -106,7 +139,8 @@ function env.math.random(low, high)
   local share = ((bits ~ (bits >> 31)) >> 11) / 2 ^ 53
   if low == nil then return share end
   if high == nil then low, high = 1, low end
-  if high < low then error("math.random has no numbers to choose from", 0) end
+  if not (math.type(low) and math.type(high)) then error("math.random takes numbers", 0) end
+  if not (low <= high) then error("math.random has no numbers to choose from", 0) end
   return math.floor(low + math.floor(share * (high - low + 1)))
 end
 function env.math.randomseed() end
@@ -122,20 +156,43 @@ setmetatable(env, {
   end,
 })
 
-function host.encode(value) return packing.encode(value, host.reduce) end
+-- It words a table's keys, from the one at `first` on, as a script would write them.
+function host.path(keys, first)
+  local path = ""
+  for index = first, #keys do
+    local key = keys[index]
+    path = path .. (type(key) == "string" and "." .. key or "[" .. tostring(key) .. "]")
+  end
+  return path
+end
+
+local function anywhere() return "a value" end
+function host.encode(value, place, is_for_lua)
+  return packing.encode(value, host.reduce, place or anywhere, is_for_lua)
+end
 function host.decode(data) return packing.decode(data, host.revive) end
 
 -- Arguments go by position, as a map, since any of them may be nil.
+local called
+local function in_arguments(keys)
+  return called .. ": argument " .. tostring(keys[2]) .. host.path(keys, 3)
+end
+
 local function call_of(name, ...)
-  local arguments = { [0] = false, ... }
-  return host.encode({ name, line(), arguments })
+  called = name
+  return host.encode({ name, line(), { [0] = false, ... } }, in_arguments)
 end
 
 -- A command is carried out after the script returns. A query waits for its answer.
 function host.command(name, ...) commands[#commands + 1] = call_of(name, ...) end
 function host.query(name, ...)
   note_line(line())
-  return host.decode(ask_python(call_of(name, ...)))
+  local answer = ask_python(call_of(name, ...))
+  if answer == "" then -- It was refused, which ends the call, even within a pcall.
+    steps_left = -1
+    spend()
+  end
+  return host.decode(answer)
 end
 
 function host.run(source)
@@ -153,7 +210,7 @@ local entries = assert(load(library_source, "=library", "t"))(host)
 
 -- An entry returns bytes. This returns those and the commands, or nil, a message and its line.
 return function(entry, arguments)
-  steps_left, commands = most_steps, {}
+  steps_left, commands, entered_line = most_steps, {}, 0
   local thread = coroutine.create(function()
     local result = entries[entry](host.decode(arguments))
     return result or "\xc0", string.pack(">BI4", 0xdd, #commands) .. table.concat(commands)
@@ -162,6 +219,6 @@ return function(entry, arguments)
   local is_done, result, sent = coroutine.resume(thread)
   if is_done then return result, sent, 0 end
   -- A dead coroutine keeps its stack, even after running out of memory.
-  local message = type(result) == "string" and result:sub(1, 1000) or "it raised a " .. type(result)
+  local message = type(result) == "string" and result:sub(1, 1000) or "it called error with no text"
   return nil, message, line_in(thread)
 end

@@ -8,18 +8,21 @@ from typing import Any, NamedTuple
 import msgspec
 
 from engine.core.children import Child
-from engine.scripting.limits import MOST_COMMANDS, MOST_MEMORY_BYTES
+from engine.scripting.limits import MOST_COMMANDS, MOST_SENT_BYTES
+from engine.scripting.wording import in_plain_words
 
 _PATIENCE_S = 60.0  # for a starved machine; the child ends a long call by itself
 _MOST_ARGUMENTS = 16
-_PLACE = re.compile(r"\A(?:script:(\d+)|library:\d+|\[string .*?\]:\d+): ")
-_NO_MEMORY = f"it uses more than its {MOST_MEMORY_BYTES >> 20} MB of memory"
+_PLACE = re.compile(r"\A(?:script:(\d{1,9})|library:\d+|\[string .*?\]:\d+): ")
+_LONGEST_CAUSE = 300
+_TOO_MUCH = f"it gives the game more than {MOST_SENT_BYTES >> 20} MB at once"
 
 
 class ScriptError(Exception):
     """The message has the script's file, the line if it is known, and the cause."""
 
     def __init__(self, file: str, line: int, cause: str) -> None:
+        cause = "".join(one if one.isprintable() else " " for one in cause[:_LONGEST_CAUSE])
         super().__init__(f"{file}:{line}: {cause}" if line > 0 else f"{file}: {cause}")
 
 
@@ -77,25 +80,36 @@ class Script:
         self._child, closed, sandbox.closed = self._child or sandbox.process(), sandbox.closed, []
         request = self._number, library, entry.encode(), msgspec.msgpack.encode(given), closed
         kind, result, detail = self._ask(request)
+        refusal = None
         while kind == "query":
             try:
-                found = answer(_call_of(*msgspec.msgpack.decode(result)))
+                found = b"" if refusal else self._answer(result, answer)
+            except ScriptError as error:
+                refusal, found = error, b""  # which ends the call, and spares the other scripts
             except BaseException:
                 sandbox.close()  # It is in mid-call, and has to be started afresh.
                 raise
-            kind, result, detail = self._ask(msgspec.msgpack.encode(found))
-        if kind != "done":
-            if kind == "ended":
-                sandbox.close()
-            raise self._mistake(result.decode(errors="replace"), detail)
+            kind, result, detail = self._ask(found)
+        if kind == "ended":
+            sandbox.close()
+        if refusal or kind != "done":
+            raise refusal or self._mistake(result.decode(errors="replace"), detail)
         commands = msgspec.msgpack.decode(detail)
         if len(commands) > MOST_COMMANDS:
             cause = f"it makes more than {MOST_COMMANDS} calls at once"
             raise ScriptError(self.file, commands[MOST_COMMANDS][1], cause)
+        if len(detail) > MOST_SENT_BYTES:
+            raise ScriptError(self.file, commands[-1][1], _TOO_MUCH)
         return result, [_call_of(*one) for one in commands]
 
     def close(self) -> None:
         self._sandbox.closed.append(self._number)
+
+    def _answer(self, query: bytes, answer: Callable[[Call], object]) -> bytes:
+        call = _call_of(*msgspec.msgpack.decode(query))
+        if len(query) > MOST_SENT_BYTES:
+            raise ScriptError(self.file, call.line, _TOO_MUCH)
+        return msgspec.msgpack.encode(answer(call))
 
     def _ask(self, request: object) -> Any:
         assert self._child
@@ -107,6 +121,4 @@ class Script:
     def _mistake(self, message: str, line: int) -> ScriptError:
         if place := _PLACE.match(message):
             message, line = message[place.end() :], int(place[1] or line)
-        return ScriptError(
-            self.file, line, _NO_MEMORY if "not enough memory" in message else message
-        )
+        return ScriptError(self.file, line, in_plain_words(message))

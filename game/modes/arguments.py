@@ -2,31 +2,45 @@
 
 import functools
 import inspect
+import math
 import re
 import typing
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Literal, NamedTuple, TypeVar
 
 import msgspec
 
+from content.mistakes import hint
+from game.modes.values import PlayerRef
+
 Kind = TypeVar("Kind")
 _LUA_WORDS = {
-    "Object missing required field `$player`": "a player was expected",
+    "Object missing required field `$player`": "expected a player, got another table",
+    "Object missing required field `wording`": "expected a text, got a table",
     "Object missing required field": "it lacks",
     "Object contains unknown field": "it has the unknown key",
     "Expected": "expected",
-    "`object`": "a table",
-    "`array`": "a list",
-    "`str`": "a text",
-    "`int`": "a whole number",
-    "`float`": "a number",
-    "`bool`": "true or false",
-    "`null`": "nil",
-    " | null`": "`",
+    " - at `key` in `$`": "",
     "`$.": "`",
     "`$[": "`[",
+    " - at ": ", in ",
     "Invalid enum value": "there is no such choice as",
+    "1000000000.0": "1e9",
+    " >= ": " of at least ",
+    " <= ": " of at most ",
+    " > ": " above ",
 }
+_TYPES = {
+    "object": "a table",
+    "array": "a list",
+    "str": "a text",
+    "int": "a whole number",
+    "float": "a number",
+    "bool": "true or false",
+    "null": "nil",
+}
+_TYPE_NAMES = re.compile(r"(?:(?<=Expected )|(?<=, got ))`([a-z |]+)`")
+_UNKNOWN = re.compile(r"(?:unknown field|enum value) [`'](.*?)[`']")
 _PATTERNS = {
     "#[0-9": 'a colour such as "#ff8800"',
     r"[\\w": "a name of 1 to 24 letters, digits, _ or -",
@@ -52,13 +66,42 @@ def calls_of(library: type) -> dict[str, Callable[..., Any]]:
     return {name: one for name, one in members if name[0] != "_" and inspect.isfunction(one)}
 
 
-def _in_lua_words(message: str) -> str:
+def _words_in(kind: Any) -> Iterator[str]:
+    """Yield the keys and the choices that a value of a kind may have, at any depth."""
+    if typing.get_origin(kind) is Literal:
+        yield from map(str, typing.get_args(kind))
+    elif isinstance(kind, type) and issubclass(kind, msgspec.Struct):
+        for field in msgspec.structs.fields(kind):
+            yield from (field.name, *_words_in(field.type))
+    else:
+        yield from (word for inner in typing.get_args(kind) for word in _words_in(inner))
+
+
+def _type_words(names: re.Match[str]) -> str:
+    own = "str" if names[1].startswith("str | object") else names[1].removesuffix(" | null")
+    return " or ".join(_TYPES.get(one, one) for one in own.split(" | "))
+
+
+def _in_lua_words(message: str, kind: Any) -> str:
+    advice = hint(name[1][:40], _words_in(kind)) if (name := _UNKNOWN.search(message)) else ""
     for start, meaning in _PATTERNS.items():
         if start in message:
             message = re.sub(r"`str` matching regex '.*'", meaning, message)
+    message = _TYPE_NAMES.sub(_type_words, message)
     for python, lua in _LUA_WORDS.items():
         message = message.replace(python, lua)
-    return re.sub(r"\[(\d+)\]", lambda index: f"[{int(index[1]) + 1}]", message)
+    if PlayerRef in (kind, *typing.get_args(kind)):
+        message = message.replace("expected a table", "expected a player")
+    return re.sub(r"\[(\d{1,9})\]", lambda index: f"[{int(index[1]) + 1}]", message) + advice
+
+
+def _whole(value: Any) -> Any:
+    """In Lua, 4 / 2 is 2.0, and does for a whole number."""
+    if isinstance(value, dict):
+        return {key: _whole(one) for key, one in value.items()}
+    if isinstance(value, list):
+        return [_whole(one) for one in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def converted(value: object, kind: type[Kind]) -> Kind:
@@ -66,12 +109,16 @@ def converted(value: object, kind: type[Kind]) -> Kind:
     try:
         try:
             return msgspec.convert(value, kind)
-        except msgspec.ValidationError:
-            if value != []:
-                raise
-            return msgspec.convert({}, kind)  # Lua's empty table is a list and a map alike.
+        except msgspec.ValidationError as error:
+            if value == [] and "`object" in str(error):  # Lua's empty table is a map too.
+                return msgspec.convert({}, kind)
+            if "got `float`" in str(error):
+                return msgspec.convert(_whole(value), kind)
+            raise
     except msgspec.ValidationError as error:
-        raise ValueError(_in_lua_words(str(error))) from None
+        is_nan = isinstance(value, float) and math.isnan(value)
+        cause = "it is not a number, as after 0 / 0" if is_nan else _in_lua_words(str(error), kind)
+        raise ValueError(cause) from None
 
 
 def invoke(library: object, name: str, arguments: Sequence[object]) -> Any:

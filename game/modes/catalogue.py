@@ -3,6 +3,8 @@
 import contextlib
 from typing import NamedTuple
 
+import msgspec
+
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from content.scripts import MODES, QUESTS, SUFFIX, Source, scripts_of
@@ -13,6 +15,8 @@ from game.modes.quest_header import QuestHeader
 from netcode.protocol import games, limits
 from netcode.protocol.quests import MOST_QUESTS
 from netcode.protocol.values import plain
+
+_LARGEST_INFO_BYTES = 12 << 10  # so that all modes fit in one message
 
 
 class Mode(NamedTuple):
@@ -26,7 +30,10 @@ def read_mode(sandbox: Sandbox, source: Source) -> Mode:
         if source.name != plain(source.name, limits.LONGEST_NOTE) or not source.name:
             raise program.error(0, "give it a short, plain name")
         program.load()
-        return Mode(source, program.header("mode", ModeHeader))
+        header = program.header("mode", ModeHeader)
+        if len(msgspec.msgpack.encode(header.info(source.name))) > _LARGEST_INFO_BYTES:
+            raise program.error(0, "the texts in `mode` are too long in all")
+        return Mode(source, header)
 
 
 class Quest(NamedTuple):

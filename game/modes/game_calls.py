@@ -4,7 +4,7 @@ import logging
 from collections.abc import Collection
 from typing import Annotated, Literal
 
-from msgspec import Meta
+from msgspec import Meta, msgpack
 from msgspec.structs import replace
 
 from game.modes import values
@@ -17,6 +17,7 @@ from netcode.protocol.games import Ability, Button, Entity, Notice, Text
 from netcode.protocol.values import plain
 
 MOST_TIMERS, MOST_KEPT, MOST_OF_AN_ITEM = 256, 500, 1_000_000
+_LARGEST_ENTITY_BYTES = 900  # so that all of a player's fit in one message
 Sound = Literal["", "good", "bad", "tick"]
 Points = Annotated[int, Meta(ge=0, le=1_000_000_000)]
 _log = logging.getLogger(__name__)
@@ -59,6 +60,8 @@ class GameCalls:
         spot, label = self._services.geography.spot_of(thing.at), text_of(thing.label)
         looks = round(100 * thing.radius), values.rgb_of(thing.colour), label
         entity = Entity(name, thing.shape, spot, *looks, thing.is_on_map, thing.is_goal)
+        if len(msgpack.encode(entity)) > _LARGEST_ENTITY_BYTES:
+            raise ValueError("its label is too long")
         if name not in self._state.entities:
             for one in self._state.players.values():
                 one.entered = [other for other in one.entered if other != name]

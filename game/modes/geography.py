@@ -32,6 +32,7 @@ from netcode.protocol.quests import Premises
 from netcode.protocol.values import Spot
 
 _DEEPEST_PLACE_M, _DOOR_FROM_FRONT_M = 120.0, 20.0
+_LONGEST_WALK_CM = 300_000.0
 _REMEMBERED_INTERIORS, _REMEMBERED_LOCATIONS = 128, 256
 Record = dict[str, Any]
 
@@ -102,6 +103,8 @@ class Geography:
 
     def walk(self, start_cm: complex, goal_cm: complex) -> Route | None:
         """Find the way between the pavements that are nearest two points."""
+        if abs(goal_cm - start_cm) > _LONGEST_WALK_CM:  # The search would take seconds to fail.
+            return None
         start, goal = self.pavements.nearest(start_cm), Goal("", self.pavements.nearest(goal_cm))
         return find_route(self.city, self.pavements, start, goal, lambda _turn, _street: "")
 

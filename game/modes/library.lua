@@ -31,6 +31,7 @@ function env.mode(settings) header = { "mode", host.line(), settings or false } 
 function env.quest(settings) header = { "quest", host.line(), settings or false } end
 
 function env.text(wording, fields)
+  if type(wording) ~= "string" then error('text takes its wording first, as in text("Hello")', 0) end
   local own = {}
   for name, value in env.pairs(fields or {}) do
     local is_text = type(value) == "table" and value.wording
@@ -64,6 +65,9 @@ end
 
 function env.offset(from, heading, metres)
   check_point(from)
+  if not (math.type(heading) and math.type(metres)) then
+    error("offset takes a point, a heading and a distance", 0)
+  end
   local turn = math.rad(heading)
   return { x = from.x + metres * math.sin(turn), y = from.y + metres * math.cos(turn) }
 end
@@ -96,6 +100,12 @@ local MIRRORS = {
   remember = function(player, name, value) player.variables[name] = value end,
 }
 
+local function check_dot(library, name, first)
+  if first == env[library] then
+    error(("write %s.%s with a dot, and not a colon"):format(library, name), 0)
+  end
+end
+
 local function complain_of_others(library, name)
   return setmetatable(library, {
     __metatable = false,
@@ -107,24 +117,31 @@ function entries.load(given)
   host.chance = given.chance
   for _, name in ipairs(given.commands) do
     game[name] = function(...)
+      check_dot("game", name, ...)
       host.command(name, ...)
       -- A wrong argument is reported by the command, which can say more about it.
       if MIRRORS[name] and is_player[(...) or false] then pcall(MIRRORS[name], ...) end
     end
   end
   for _, name in ipairs(given.queries) do
-    city[name] = function(...) return (host.query(name, ...)) end
+    city[name] = function(...)
+      check_dot("city", name, ...)
+      return (host.query(name, ...))
+    end
   end
   game.time, game.time_left, game.options, game.centre = 0, false, given.options, given.centre or false
   complain_of_others(game, "game")
   complain_of_others(city, "city")
   host.run(given.source)
   local handlers = {}
+  if type(env.on) ~= "table" then error("`on` is the table of its functions, and cannot be set", 0) end
   for name, handler in env.pairs(env.on) do
-    local line = type(handler) == "function" and debug.getinfo(handler, "S").linedefined or 0
-    handlers[#handlers + 1] = { tostring(name), line }
+    if type(handler) ~= "function" then error("on." .. tostring(name) .. " has to be a function", 0) end
+    handlers[#handlers + 1] = { tostring(name), debug.getinfo(handler, "S").linedefined }
   end
-  return host.encode({ header or false, handlers })
+  return host.encode({ header or false, handlers }, function(keys)
+    return header[1] .. host.path(keys, 3)
+  end)
 end
 
 function entries.step(given)
@@ -144,9 +161,10 @@ function entries.save()
   local own = {}
   for id, player in next, players do own[#own + 1] = { id, player.state } end
   table.sort(own, function(a, b) return a[1] < b[1] end)
-  local is_plain, saved = pcall(host.encode, { host.chance, env.state, own })
-  if not is_plain then error("in `state`, " .. tostring(saved), 0) end
-  return saved
+  return host.encode({ host.chance, env.state, own }, function(keys)
+    local path = keys[1] == 3 and "player.state" .. host.path(keys, 4) or "state" .. host.path(keys, 2)
+    return "its state cannot be saved: " .. path
+  end, true)
 end
 
 function entries.restore(saved)

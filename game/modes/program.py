@@ -1,6 +1,7 @@
 """One script in the sandbox: loading it, and answering and carrying out its calls."""
 
-from collections.abc import Iterable, Mapping
+import logging
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -10,7 +11,8 @@ from content.mistakes import hint
 from content.scripts import Source
 from engine.scripting.sandbox import Call, Sandbox, Script, ScriptError
 from game.modes.arguments import calls_of, converted, invoke
-from game.modes.city_calls import BUDGET, COSTS, USUAL_COST, CityCalls
+from game.modes.budgets import QueryBudget, Rations, without_superseded
+from game.modes.city_calls import CityCalls
 from game.modes.game_calls import GameCalls
 
 LARGEST_STATE_BYTES = 256 << 10
@@ -42,6 +44,7 @@ EVENTS = {
 }
 _COMMANDS, _QUERIES = list(calls_of(GameCalls)), list(calls_of(CityCalls))
 Header = TypeVar("Header")
+_log = logging.getLogger(__name__)
 
 
 def new_sandbox() -> Sandbox:
@@ -55,7 +58,7 @@ class Program:
         self.source, self._city, self._script = source, city, Script(sandbox, source.file)
         self.handlers: frozenset[str] = frozenset()
         self._header: Any = None
-        self._budget, self._is_loading = 0, False
+        self._budget, self._rations, self._is_loading = QueryBudget(), Rations(), False
 
     def load(
         self, chance: int = 0, options: Mapping[str, Any] | None = None, centre: Any = None
@@ -87,11 +90,11 @@ class Program:
             raise self.error(self._header[1], f"in `{word}`: {error}") from None
 
     def call(self, entry: str, given: object) -> tuple[bytes, list[Call]]:
-        self._budget = BUDGET
+        self._budget = QueryBudget()
         return self._script.call(entry, given, self._answer)
 
-    def carry_out(self, commands: Iterable[Call], game: GameCalls) -> None:
-        for command in commands:
+    def carry_out(self, commands: Sequence[Call], game: GameCalls, time_s: float) -> None:
+        for command in self._rations.within(without_superseded(commands), time_s):
             self._invoke(game, "game", command)
 
     def save(self) -> bytes:
@@ -112,8 +115,7 @@ class Program:
             raise self.error(query.line, f"there is no {library}.{name}{hint(name, known)}")
         if self._is_loading:
             raise self.error(query.line, f"city.{query.name} is only for a function in `on`")
-        self._budget -= COSTS.get(query.name, USUAL_COST)
-        if self._budget < 0:
+        if not self._budget.spend(query):
             raise self.error(
                 query.line, "it asks the city too much at once; does a loop never end?"
             )
@@ -124,3 +126,6 @@ class Program:
             return invoke(library, call.name, call.arguments)
         except ValueError as error:
             raise self.error(call.line, f"{name}.{call.name}: {error}") from None
+        except (ArithmeticError, LookupError, TypeError) as error:  # Only this script is to end.
+            _log.debug("a script's call failed", exc_info=True)
+            raise self.error(call.line, f"{name}.{call.name} failed: {error!r}") from None

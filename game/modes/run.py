@@ -167,5 +167,5 @@ class Run:
             "players": [self._facts(one) for one in state.players.values()],
             "events": list(events),
         }
-        self.program.carry_out(self.program.call("step", given)[1], self._calls)
+        self.program.carry_out(self.program.call("step", given)[1], self._calls, state.time_s)
         self._senses.note_places()

@@ -9,6 +9,7 @@ from netcode.protocol.games import Field, Shape, Text
 from netcode.protocol.values import Spot, plain
 
 _WORLD_M, _HIGHEST_M = limits.WORLD_RADIUS_CM / 100 - 10_000, limits.HIGHEST_CM / 100 - 10
+_LONGEST_KIND = 48  # With more, a player's cards could be too large to send.
 
 Name = Annotated[str, Meta(pattern=r"\A[\w.:-]{1,24}\Z")]
 Colour = Annotated[str, Meta(pattern=r"\A#[0-9a-fA-F]{6}\Z")]
@@ -90,7 +91,7 @@ def text_of(words: Words) -> Text:
     if words.kind:
         return text_of(Wording("{kind}", [("kind", words.wording, True, words.kind)]))
     fields = (
-        Field(name, plain(value, limits.LONGEST_NOTE), is_wording, plain(kind, limits.LONGEST_NOTE))
+        Field(name, plain(value, limits.LONGEST_NOTE), is_wording, plain(kind, _LONGEST_KIND))
         for name, value, is_wording, kind in words.fields
     )
     return Text(plain(words.wording, limits.LONGEST_LINE), tuple(fields))
