@@ -6,6 +6,7 @@ from game.core.language import _
 from game.features.base import Context, Feature, Frame
 from game.features.card_pictures.feature import CardPictures
 from game.features.card_pictures.postcard import PAPER
+from game.features.games.cards import GameCards
 from game.features.map.chart import INK
 from game.features.party.feature import GamesMenu
 from game.ui.labels import CENTRE, Label
@@ -47,6 +48,7 @@ class ShowingPictures(Feature):
             self.large.hide()
 
     def _change(self, script: str, picture: Image.Image | None) -> None:
+        self.context.get(GameCards).set_picture(script, picture)
         texture = texture_of(picture) if picture else None
         is_in_panel = script.startswith("modes/")
         if is_in_panel:

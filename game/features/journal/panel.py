@@ -42,7 +42,8 @@ class JournalPanel(Panel):
         self._draw(page())
 
     def handle(self, given: Input) -> bool:
-        self._buttons.handle(given)
+        if not self._buttons.handle(given) and self.page.choices and "enter" in given.pressed:
+            self._buttons.press_first()
         if (page := self._next_page()).looks != self.page.looks:
             self._draw(page)
         return "hunt" not in given.actions

@@ -5,6 +5,7 @@ import pytest
 
 from game.features.card_pictures.card_map import CardMap
 from game.features.card_pictures.feature import CardPictures
+from game.features.games.cards import GameCards
 from game.features.party.feature import GamesMenu
 from game.storage.notebook import Notebook
 from game.storage.place_codes import viewpoint_of
@@ -48,6 +49,7 @@ def test_a_player_takes_hints_finds_the_place_sees_the_answer_and_keeps_a_journa
         spot, pictures = card(game).picture, game.get(CardPictures)
         place, probe = Pose.of(spot), game.client.offer.world.probe
         game.until(lambda: game.get(GamesMenu).picture)
+        game.until(lambda: game.get(GameCards).views[0].content.picture)
         assert np.asarray(pictures.pictures[spot]).std() > 30
         assert "cost" in game.ask("give me a hint")
         assert len(card(game).lines) == 1
