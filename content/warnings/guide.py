@@ -13,6 +13,7 @@ from content.intents import EXAMPLES_FILE, INTENTS_FILE, intents_documents
 from content.merging import is_list_edit
 from content.mistakes import Mistakes, hint
 from content.packs import PackStack
+from content.scripts import MODES, QUESTS, scripts_of
 from engine.dialogue.graph import REACHED, Dialogue, Graph
 from engine.dialogue.situation import PIN_KINDS
 from engine.dialogue.smil import unfilled
@@ -53,9 +54,9 @@ def _edges_and_choices(
     table: Mapping[str, Any],
     edges: Mapping[str, str],
     phrasebook: Phrasebook,
-    kinds: Sequence[str],
+    events: Sequence[str],
 ) -> Doubts:
-    known = (*phrasebook.intents, *EVENTS, *(REACHED + kind for kind in kinds))
+    known = (*phrasebook.intents, *events)
     for event in table.get("edges", ()):
         if intent_of(event.lower()) not in known:
             advice = hint(event, known) or f"; add the intent to {INTENTS_FILE}"
@@ -70,6 +71,14 @@ def _edges_and_choices(
             yield (*key, "choices", *place), cause
 
 
+def _scripts_events(stack: PackStack) -> Iterator[str]:
+    """Yield the names that are quoted after `game.guide_event`, on its line."""
+    for folder in (MODES, QUESTS):
+        for source in scripts_of(stack, folder, Mistakes()).values():
+            for call in re.findall(r"guide_event.*", source.text):
+                yield from re.findall(r"""["']([a-z][\w.:-]*)["']""", call)
+
+
 def _cities_served(stack: PackStack, pack: Pack) -> list[PackStack]:
     """The default pack's guide, and a translation of her, speak in every shipped city."""
     if not (pack.is_translation or pack == default_pack()):
@@ -82,7 +91,8 @@ def _in_dialogue(
 ) -> Doubts:
     graph = dialogue.graph
     kinds = sorted({kind for city in cities for kind in _known_kinds(city, dialogue)})
-    yield from _edges_and_choices((), own, graph.edges, phrasebook, kinds)
+    events = [*EVENTS, *(REACHED + kind for kind in kinds), *_scripts_events(cities[0])]
+    yield from _edges_and_choices((), own, graph.edges, phrasebook, events)
     reached = _reachable(graph)
     for name, table in own.get("nodes", {}).items():
         key, node = ("nodes", name), graph.nodes[name]
@@ -90,7 +100,7 @@ def _in_dialogue(
             yield key, f"no edge leads to this node{hint(name, sorted(reached))}"
         if node.steps[0].is_aside and table.get("choices"):
             yield (*key, "choices"), "are never shown, since an aside keeps the choices before it"
-        yield from _edges_and_choices(key, table, {**graph.edges, **node.edges}, phrasebook, kinds)
+        yield from _edges_and_choices(key, table, {**graph.edges, **node.edges}, phrasebook, events)
         for place, text in _texts(table.get("say"), (*key, "say")):
             yield from ((place, cause) for cause in unfilled(text, FACTS))
     for name, table in own.get("kinds", {}).items():

@@ -90,6 +90,8 @@ class GameCards(Feature):
                 buttons.append((key, _("Paint a building")))
             picture = self._pictures.get(card.script) if card.picture or card.map else None
             lines = [written(line) for line in card.lines]
+            if card.picture and not picture:
+                lines.insert(0, _("Developing…"))
             texture = picture[1] if picture else None
             yield CardContent(written(card.title), bool(card.timer), texture, lines, buttons)
 

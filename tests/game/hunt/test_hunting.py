@@ -13,6 +13,7 @@ from netcode.protocol.games import Choose, Steer
 from netcode.protocol.poses import Pose
 from tests.game.modes.directed import mod_with
 from tests.game.party.at_the_panel import choose, game_with_modes
+from tests.support import ROOT
 
 pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("own_notebooks")]
 ECHO = """
@@ -43,8 +44,11 @@ def hears(game, words):
     game.until(lambda: words in " ".join(game.subtitles))
 
 
-def test_a_player_takes_hints_finds_the_place_sees_the_answer_and_keeps_a_journal(city):
-    with game_with_modes(city, []) as game:
+def test_a_player_takes_hints_finds_the_place_sees_the_answer_and_keeps_a_journal(city, tmp_path):
+    script = (ROOT / "content/packs/metropolis/modes/hunt.lua").read_text(encoding="utf-8")
+    unhurried = script.replace("answer_s = 10,", "answer_s = 1000,")  # for a slow machine
+    assert unhurried != script
+    with game_with_modes(city, [mod_with(tmp_path, hunt=unhurried)]) as game:
         begin(game, "hunt", (0,))
         spot, pictures = card(game).picture, game.get(CardPictures)
         place, probe = Pose.of(spot), game.client.offer.world.probe

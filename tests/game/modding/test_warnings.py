@@ -161,3 +161,11 @@ def test_a_misnamed_manifest_is_named(tmp_path):
     (tmp_path / "pack.toml.txt").touch()
     with pytest.raises(PackError, match=r"no pack\.toml; rename pack\.toml\.txt"):
         load_design([tmp_path])
+
+
+def test_an_edge_may_be_for_an_event_of_a_script(check):
+    script = 'mode { title = "Cake" }\nfunction on.start() game.guide_event(nil, "baked") end'
+    edges = '[edges]\nbaked = "hello"\nburnt = "hello"'
+    _, warnings = check({"modes/cake.lua": script, DIALOGUE: edges})
+    (warning,) = (one for one in warnings if "no intent or event" in one)
+    assert "'burnt'" in warning
