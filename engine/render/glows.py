@@ -19,7 +19,7 @@ from engine.render.shader_programs import load_shader
 GATE_MIDDLE_M, GEM_MIDDLE_M = 1.2, 1.15  # above the feet of one who passes through
 _BEAM_M = np.array([0.0, 1.5, 4.0, 10.0, 25.0, 60.0, 120.0, 200.0, 280.0])
 _SWELLING_M = 12.0  # as much as the shader adds to a shape, far off
-_NETTED_FROM_M = 15.0  # a smaller zone is a place to go to, and not a fence
+FENCE_FROM_M = 15.0  # a smaller zone is a place to go to, and not a fence
 _UP = np.array([0.0, 0.0, 1.0])
 _SOLID, _HALO = 1.0, 0.0
 Floats = NDArray[np.float64]
@@ -134,7 +134,7 @@ def boundary(points: NDArray[np.complex128], heights_m: Floats) -> NodePath:
     rows = np.zeros((len(points), 2, 8))
     rows[..., :3] = np.stack([points.real, points.imag, heights_m], axis=1)[:, None]
     rows[..., 3] = step_m * np.arange(len(points))[:, None]
-    rows[..., 4], rows[..., 5] = min(2.0 + 0.12 * radius_m, 16.0), radius_m >= _NETTED_FROM_M
+    rows[..., 4], rows[..., 5] = min(2.0 + 0.12 * radius_m, 16.0), radius_m >= FENCE_FROM_M
     rows[:, 1, 6], rows[..., 7] = 1.0, 0.1 + 0.1 * step_m
     wall = _add_mesh(root := NodePath("boundary"), rows, _grid_indices(len(points), 2), "boundary")
     wall.set_two_sided(True)

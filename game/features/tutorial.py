@@ -26,7 +26,7 @@ class Tutorial(Feature):
             self._learn("forward")
         if isinstance(context.screen.panels.top, BuildingCard):  # which a click opens too
             self._learn("inspect")
-        if self.is_done or frame.is_paused:
+        if self.is_done or frame.is_paused or context.client.games.is_playing:
             return
         is_busy = context.screen.panels.top or context.player.is_flying or talk.is_busy
         self._quiet_s = self._quiet_s + frame.elapsed_s if talk.cast and not is_busy else 0.0

@@ -58,7 +58,7 @@ class Announcements(Feature):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         overlay = context.screen.overlay
-        self.banner, self.count = Banner(overlay, 150.0), Banner(overlay, 30.0)
+        self.banner, self.count = Banner(overlay, 182.0), Banner(overlay, 25.0)
         self._effects: Effects | None = None  # until there is something to play
         self._counted: int | None = None  # while the countdown is on
 

@@ -14,6 +14,7 @@ from engine.navigation.geometry import heading_of, turn_between
 from engine.render import glows
 from engine.render.walkers import WalkerNode
 from engine.sim.position import Position
+from engine.sim.room_rays import way_between
 from engine.world.terrain import ground_height_m, ground_heights_m
 from game.core.script_texts import written
 from game.features.games.colours import colour_of, readable
@@ -35,10 +36,11 @@ def label_height_m(entity: Entity) -> float:
 
 
 def _wall(city: City, middle: Position, radius_m: float) -> NodePath:
-    """It follows the ground, unless the zone is on a roof or an upper floor."""
+    """It follows the ground, unless the zone is a small one on a roof or an upper floor."""
     points, rules = glows.boundary_points(radius_m), city.layout.rules
     heights_m = np.full(len(points), middle.height_m)
-    if middle.height_m - ground_height_m(rules, middle.world_cm) < _OFF_THE_GROUND_M:
+    up_m = middle.height_m - ground_height_m(rules, middle.world_cm)
+    if up_m < _OFF_THE_GROUND_M or radius_m >= glows.FENCE_FROM_M:
         ground_heights_m(rules, middle.world_cm + np.round(points * CM_PER_M), heights_m)
     return glows.boundary(points, heights_m - middle.height_m)
 
@@ -64,7 +66,7 @@ class EntityNode:
         self._aim_at(entity)
         if (entity.label, entity.colour) != (before.label, before.colour):
             self.take_label_down()
-        if entity.spot.metres_to(before.spot.x_cm, before.spot.y_cm) > _LONGEST_GLIDE_M:
+        if way_between(self.place, self._goal)[1] > _LONGEST_GLIDE_M:
             self.place, self._heading_deg = self._goal, self._goal_deg
         has_new_ground = entity.shape == "zone" and entity.spot != before.spot
         if has_new_ground or entity.radius_cm != before.radius_cm:

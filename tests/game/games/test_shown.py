@@ -7,7 +7,10 @@ import pytest
 from msgspec.structs import replace
 from PIL import Image
 
+from engine.navigation.roads import Roads
 from engine.navigation.waypoints import Waypoint
+from engine.render.audio import play_into
+from engine.render.mixing import SoftwareMixer
 from game.features.driving.feature import Driving
 from game.features.games.announcements import Announcements
 from game.features.games.cards import GameCards
@@ -28,20 +31,24 @@ MAGENTA = 0xFF00FF
 @pytest.fixture(scope="module")
 def shared_game(city):
     with game_of(city, voice="silent", size=(320, 180)) as game:
+        game.start = game.player.pose.quantised()
         yield game
 
 
 @pytest.fixture
 def game(shared_game):
     """Its requests are kept in `sent`."""
-    game, start = shared_game, shared_game.player.pose
+    game, start = shared_game, shared_game.start
     game.sent = []
     with mock.patch.object(game.client, "play", game.sent.append):
         yield game
         game.devices.held = set()
         blanks = games.Party, games.Scores, games.Cards, games.Entities, games.Colours, Rules
         give(game, *(blank() for blank in blanks))
-    put(game, Placed(0, start.quantised(), "game"))
+        give(game, Rules(("drive",)))
+        game.get(Driving).own, game.player.vehicles = None, ()  # or it would be in the way
+        give(game, Rules())
+    put(game, Placed(0, start, "game"))
 
 
 def give(game, *states):
@@ -144,6 +151,32 @@ def test_a_goal_has_a_pointer_and_a_route_beside_the_players_own(game):
     assert sum(len(one.points_cm) > 2 for one in maps.routes()) == 3
     assert "Gate" in [one.text for one in maps.pins()]
     waypoints.clear()
+
+
+def test_a_driver_is_shown_the_way_by_road(game):
+    goals = game.get(Goals)
+    give(game, games.Entities((entity(game, "ring", 150 + 100j, is_goal=True),)))
+    game.until(lambda: len(goals.route) > 2)
+    on_foot = set(goals.route[1:-1])
+    put(game, Placed(0, game.player.pose.quantised(), "game", "any"))
+    game.until(lambda: len(goals.route) > 2 and on_foot.isdisjoint(goals.route))
+    corner = goals.route[len(goals.route) // 2]
+    assert abs(Roads(game.context.city).nearest(corner)[1] - corner) < 50
+
+
+def test_a_banner_is_seen_and_heard_and_then_goes(game):
+    announcements = Announcements(game.context)
+    play_into(mixer := SoftwareMixer())
+    try:
+        announcements.receive(games.Notice("banner", Text("Won!"), sound="good"))
+    finally:
+        play_into(None)
+    assert np.abs(mixer.mix(4800)).max() > 1000
+    assert announcements.banner.text == "Won!"
+    for _ in range(40):
+        announcements.banner.advance(0.1)
+    assert announcements.banner.text == ""
+    announcements.close()
 
 
 def test_a_games_paint_stands_in_for_the_worlds(game):
