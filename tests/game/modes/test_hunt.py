@@ -198,9 +198,9 @@ def test_each_postcard_is_a_short_walk_from_the_last(begin, pack):
         assert abs(route.points[-1] - there) < 300
 
 
-def test_eight_bots_of_unequal_skill_finish_within_five_minutes(city):
+def test_eight_bots_of_unequal_skill_finish_the_hunt_that_people_play(city):
     with contextlib.closing(Director(city.seed, PackStack(), lambda: city)) as director:
-        result = play(director, "hunt", 8, 0j, 300.0, {})
+        result = play(director, "hunt", 8, 0j, 1200.0, {})
     points = sorted(result["scores"].values())
     assert (result["finished"], result["errors"]) == (True, [])
     assert 0 < 2 * points[1] < points[-1] < 6000

@@ -16,10 +16,7 @@ mode {
 
 local FOUND_M, LEVEL_M, WARMTH_STEP_M, HOT_M = 12, 4, 20, 45
 local HINTS, HINT_POINTS, FIRST_POINTS, RECORD_POSTCARDS = 3, 120, 200, 5
-local AFTER_A_FIND_S, WAIT_FOR_BOTS_S = 90, 20
--- Bots with nobody to play against get a short course, so that such a match takes five minutes.
-local FULL = { scale = 1, round_s = 600, answer_s = 10, pace = 0.5 }
-local SHORT = { scale = 0.45, round_s = 55, answer_s = 3, pace = 0.7 }
+local ROUND_S, ANSWER_S, AFTER_A_FIND_S, WAIT_FOR_BOTS_S = 600, 10, 90, 20
 local WAYS = {
   "It is {distance} m north of where you stood on {street}.",
   "It is {distance} m north-east of where you stood on {street}.",
@@ -40,12 +37,12 @@ end
 
 -- The best of nine views round the last place. Somewhere new counts for more than any view.
 local function choose_place()
-  local draw, scale, best, best_worth = state.draws[state.round], state.course.scale, nil, -math.huge
+  local draw, best, best_worth = state.draws[state.round], nil, -math.huge
   for index = 1, 9 do
-    local metres = scale * (220 + 160 * ((draw + 0.618 * index) % 1))
+    local metres = 220 + 160 * ((draw + 0.618 * index) % 1)
     local view = city.view(offset(state.been[#state.been], 40 * (index + draw), metres))
     local is_new = (view.from_finds or math.huge) > 60 and is_clear(view, state.last_hunts, 60)
-    local worth = view.worth + (is_new and 2000 or 0) + (is_clear(view, state.been, 150 * scale) and 1000 or 0)
+    local worth = view.worth + (is_new and 2000 or 0) + (is_clear(view, state.been, 150) and 1000 or 0)
     if worth > best_worth then best, best_worth = view, worth end
   end
   return best
@@ -94,7 +91,7 @@ local function begin_round()
   state.place = choose_place()
   state.address, state.been[#state.been + 1] = { street = city.address(state.place).street }, state.place
   game.remove("answer")
-  game.countdown(state.course.round_s)
+  game.countdown(ROUND_S)
   game.show(nil, card({ "Where was this taken?" }))
   if state.round > 1 then game.banner(nil, card().title, "tick") end
   for _, player in ipairs(game.players()) do
@@ -117,7 +114,7 @@ local function end_round()
   state.is_on = false
   game.hide(nil, false)
   game.put("answer", { shape = "beacon", at = state.place, label = state.address.street })
-  game.countdown(state.course.answer_s)
+  game.countdown(ANSWER_S)
   game.show(nil, card({ text("That one was on {street}", state.address) }))
   for _, player in ipairs(game.players()) do
     if player.state.search.points then show(player) else end_search(player, 0) end
@@ -167,10 +164,9 @@ end
 function on.start()
   -- A hunt is the same from anywhere in one square, however many play.
   state.been = { { x = 256 * math.floor(game.centre.x / 256 + 0.5), y = 256 * math.floor(game.centre.y / 256 + 0.5) } }
-  state.round, state.draws, state.last_hunts, state.course = 0, {}, {}, SHORT
+  state.round, state.draws, state.last_hunts = 0, {}, {}
   for round = 1, game.options.postcards do state.draws[round] = math.random() end
   for _, player in ipairs(game.players()) do
-    if not player.is_bot then state.course = FULL end
     for round = 1, 8 do
       local x, y = player.variables["hunt.x" .. round], player.variables["hunt.y" .. round]
       if x and y then table.insert(state.last_hunts, { x = x, y = y }) end
@@ -249,13 +245,13 @@ function on.bot(bot)
   if not is_seeking(bot) or bot.is_under_way then return end
   local skill = (state.draws[1] + 0.618 * bot.id) % 1 -- which spreads them evenly
   local search, metres = bot.state.search, distance(bot, state.place)
-  local scale, goal = state.course.scale, state.place
-  if search.hints < HINTS and game.time - state.began_s > scale * (50 + 40 * skill) * (search.hints + 1) then
+  local goal = state.place
+  if search.hints < HINTS and game.time - state.began_s > (50 + 40 * skill) * (search.hints + 1) then
     search.hints = search.hints + 1
   end
   if search.hints < HINTS and metres > 50 + 30 * skill then
     local error_deg = (2 * math.random() - 1) * (150 - 80 * skill) / (search.hints + 1)
     goal = city.pavement(offset(bot, bearing(bot, goal) + error_deg, math.random(50, 90)))
   end
-  game.aim(bot, goal, { pace = state.course.pace + 0.25 * skill })
+  game.aim(bot, goal, { pace = 0.6 + 0.25 * skill })
 end
