@@ -47,7 +47,9 @@ from game.features.markers.feature import Marking
 from game.features.multiplayer.feature import Players
 from game.features.multiplayer.teleport import Teleporting
 from game.features.paint.feature import Painting
+from game.features.party.far_friends import FarFriends
 from game.features.party.feature import GamesMenu
+from game.features.party.open_to_lan import offer_to_host
 from game.features.pause import Pause
 from game.features.photo.feature import PhotoMode
 from game.features.places.feature import Places
@@ -111,6 +113,8 @@ FEATURES: list[FeatureMaker] = [
     Album,
     Collecting,
     GamesMenu,
+    offer_to_host,
+    FarFriends,
     CardPictures,
     ShowingPictures,
     CardMap,

@@ -125,6 +125,8 @@ class _Window:
     ) -> str | None:
         """Play a game. Returns what to say in the menu, or None if the player has quit."""
         client = game.client
+        if game.lan:
+            game.lan.usual = self._lan
         self.facts |= {"seed": game.city.seed, "hosting": bool(game.addresses)}
         session: Session | None = None
         try:

@@ -6,15 +6,13 @@ from game.core.language import _, ngettext
 from game.features.base import Context, Feature, Frame
 from game.ui.menu.pause import Extra, PauseMenu
 
-_MOST_ADDRESSES = 3
-
 
 class Pause(Feature):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.actions = {"pause": self._open}
         # Other features add to this, to have rows of their own in the menu.
-        self.extras: list[Callable[[], Iterable[Extra]]] = [self._hosting_note]
+        self.extras: list[Callable[[], Iterable[Extra]]] = []
         # And to this, to have the player asked before leaving. Each gives a sentence, or "".
         self.losses: list[Callable[[], str]] = [self._others_loss]
         self.menu = PauseMenu(
@@ -54,16 +52,6 @@ class Pause(Feature):
 
     def _leave(self, wants_menu: bool) -> None:
         self.context.is_over, self.context.wants_menu = True, wants_menu
-
-    def _hosting_note(self) -> list[Extra]:
-        where = f" {_('or')} ".join(self.context.game.addresses[:_MOST_ADDRESSES])
-        return [
-            (
-                where
-                and _("You are hosting. Friends choose Join, or type {address}", address=where),
-                None,
-            )
-        ]
 
     def _others_loss(self) -> str:
         client = self.context.client

@@ -5,6 +5,7 @@ The first report starts it. Importing this loads neither Lua nor Numba.
 
 import functools
 import logging
+import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
@@ -99,6 +100,7 @@ class Directing:
         self._thread = ThreadPoolExecutor(1, "director")
 
     def direct(self, report: Report) -> Future[Orders]:
+        report.unix_s = time.time()
         return self._thread.submit(self._step, report)
 
     def use(self, setup: Setup) -> None:

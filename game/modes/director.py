@@ -14,6 +14,7 @@ from game.modes.party import PartyDirector
 from game.modes.program import new_sandbox
 from game.modes.quest_runs import PLAYER
 from game.modes.quests import QuestDirector
+from game.modes.rotation import Rotation
 from game.modes.services import Services
 from game.modes.values import text_of
 from netcode.host.directing import PARTY_RECORD, Orders, Report, Sighting
@@ -33,6 +34,7 @@ class Director:
         self._sandbox, self.services = new_sandbox(), Services(Geography(make_city))
         self.party = PartyDirector(self._catalogue(stack), self._sandbox, self.services, seed)
         self.quests = QuestDirector(self.party.catalogue.quests, self.services, seed)
+        self._rotation = Rotation(self.party)
         self._told: dict[bytes | None, dict[type, GameState]] = {}
         self._timer: Timer | None = None
         self._due_ms: int | None = None
@@ -58,10 +60,13 @@ class Director:
             if isinstance(heard, games.KnownPlaces):
                 services.known_places[key] = [complex(*one) for one in heard.places]
             elif key in players:
+                self._rotation.hear(key, heard)
                 party.hear(players[key], heard, players)
         for key in services.known_places.keys() - players.keys():
             del services.known_places[key]
         party.lobby.follow(players)
+        party.lobby.note_time(report.unix_s)
+        self._rotation.step(report.rotation, players, elapsed_s)
         party.step(players, elapsed_s)
         self._step_quests(report, players, elapsed_s)
         self._share()
@@ -73,7 +78,8 @@ class Director:
             orders.bots = [
                 run.bots.pose_of(one) for one in run.state.players.values() if one.is_bot
             ]
-        orders.is_idle = not (party.is_running or self.quests.is_running)
+            orders.flyers = views.flyers_of(run.state, party.lobby)
+        orders.is_idle = not (party.needs_time or self.quests.is_running)
         return orders
 
     def close(self) -> None:
@@ -136,7 +142,7 @@ class Director:
             due_ms = self.services.clock_ms + round(1000 * lobby.left_s)
             is_close = self._due_ms is not None and abs(due_ms - self._due_ms) < _DRIFT_MS
             self._due_ms = self._due_ms if is_close else due_ms
-        return lobby.message(self._due_ms)
+        return lobby.message(self._due_ms, is_rotating=self.party.is_rotating)
 
     def _view_of(self, key: bytes) -> Iterator[GameState]:
         party, rules, colours = self.party, Rules(), Colours()

@@ -2,12 +2,12 @@
 
 import hashlib
 import logging
-from collections.abc import Mapping
 
 import msgspec
 
 from engine.core.translatable import message
 from engine.scripting.sandbox import LostScriptError, Sandbox, ScriptError
+from game.modes.attendance import Attendance, Sightings, seat_latecomer
 from game.modes.catalogue import Catalogue, Mode
 from game.modes.lobby import Lobby
 from game.modes.run import Run
@@ -21,8 +21,6 @@ from netcode.protocol.messages import Declined
 from netcode.protocol.values import Spot, plain
 
 COUNTDOWN_S = 5.0
-GRACE_S = 15.0  # before a script hears that a lost player has left
-Sightings = Mapping[bytes, Sighting]
 _log = logging.getLogger(__name__)
 
 
@@ -38,9 +36,9 @@ class PartyDirector:
     ) -> None:
         self.catalogue, self.lobby, self.scores = catalogue, Lobby(), Scores()
         self.run: Run | None = None
-        self.is_paused = False
+        self.is_paused = self.is_rotating = False
         self._sandbox, self._services, self._seed = sandbox, services, seed
-        self._lost_s: dict[bytes, float] = {}
+        self._attendance = Attendance()
 
     @property
     def mode(self) -> Mode | None:
@@ -51,6 +49,13 @@ class PartyDirector:
         """A match waits while nobody is there, as after the host has been started again."""
         is_attended = self.lobby.humans or self.lobby.leader is None
         return self.run is not None and bool(is_attended) and not self.is_paused
+
+    @property
+    def needs_time(self) -> bool:
+        """Say whether something may happen although nobody does anything."""
+        lobby = self.lobby
+        is_timed = self.is_rotating and (lobby.playing or lobby.phase != "lobby")
+        return self.is_running or bool(is_timed or lobby.kept_waiting)
 
     def save(self) -> bytes:
         try:
@@ -78,6 +83,9 @@ class PartyDirector:
     def hear(self, who: Sighting, heard: Heard, players: Sightings) -> None:
         lobby, objection = self.lobby, ""
         is_in_charge = who.key == lobby.leader or who.is_owner or not lobby.humans
+        is_in_charge &= not self.is_rotating
+        if who.key == lobby.leader:
+            lobby.waited_s = 0.0
         if isinstance(heard, Choose):
             objection = self._choose(who, heard, is_in_charge=is_in_charge)
         elif isinstance(heard, Sit):
@@ -95,9 +103,8 @@ class PartyDirector:
         """Open a lobby. Whoever has a seat keeps it."""
         lobby, header = self.lobby, self.catalogue.modes[name].header
         self._close_run()
-        if name != lobby.mode:
-            for key in lobby.seats:
-                lobby.change(key, is_ready=False)
+        if (lobby.phase, lobby.mode) != ("lobby", name):
+            lobby.unready()
         lobby.phase, lobby.mode, lobby.choices = "lobby", name, header.completed(choices)
         lobby.bots, lobby.left_s, lobby.mistake, self.scores = bots, None, "", Scores()
         lobby.seats = {key: one for key, one in lobby.seats.items() if not one.is_away}
@@ -121,12 +128,13 @@ class PartyDirector:
 
     def step(self, players: Sightings, elapsed_s: float) -> None:
         lobby = self.lobby
-        self.is_paused &= len(lobby.humans) == 1
-        playing = [one for one in lobby.humans if not one.is_watching]
-        if lobby.phase in ("lobby", "podium") and not lobby.humans:
+        self.is_paused &= len(lobby.humans) == 1 and not self.is_rotating
+        lobby.wait_for_the_leader(elapsed_s)
+        is_open = lobby.phase == "lobby" or (lobby.phase == "podium" and not self.is_rotating)
+        if is_open and not (lobby.humans or self.is_rotating):
             self._end()
-        elif lobby.phase in ("lobby", "podium") and playing and all(k.is_ready for k in playing):
-            self._begin_at_the_leader(players)
+        elif is_open and lobby.playing and all(one.is_ready for one in lobby.playing):
+            self.begin_at_the_leader(players)
         elif lobby.phase == "lobby" and (mode := self.mode):
             lobby.arrange(mode.header)
         elif self.run and self.is_running:
@@ -137,16 +145,7 @@ class PartyDirector:
 
     def _play(self, run: Run, players: Sightings, elapsed_s: float) -> None:
         lobby = self.lobby
-        for one in (one for one in run.state.players.values() if not one.is_bot):
-            seat = lobby.seats.get(one.key)
-            if seat is None or seat.is_watching:
-                run.set_away(one, is_away=True)
-            elif sighting := players.get(one.key):
-                self._lost_s.pop(one.key, None)
-                run.see(one, sighting)
-                run.set_away(one, is_away=False)
-            elif run.state.time_s - self._lost_s.setdefault(one.key, run.state.time_s) > GRACE_S:
-                run.set_away(one, is_away=True)
+        self._attendance.take(run, lobby, players)
         if lobby.phase == "countdown":
             lobby.left_s = (lobby.left_s or 0.0) - elapsed_s
             if lobby.left_s <= 0.0:
@@ -158,11 +157,12 @@ class PartyDirector:
             lobby.add_up(self.scores)
             lobby.phase = "podium"
             self._close_run()
-            for key, seat in lobby.seats.items():
-                lobby.change(key, is_ready=seat.is_bot, is_watching=False)
+            lobby.unready()
 
     def _choose(self, who: Sighting, wish: Choose, *, is_in_charge: bool) -> str:
         lobby = self.lobby
+        if self.is_rotating:
+            return message("This server chooses the games.")
         if lobby.is_under_way and lobby.humans:
             return message("A game is on already.")
         if not is_in_charge:
@@ -181,35 +181,38 @@ class PartyDirector:
             return ""
         if seat is None and not lobby.has_room():
             return message("The game is full: it takes {most}.", most=MOST_SEATS)
-        teams, known = len(mode.header.teams), run and run.state.with_key(who.key)
-        team = wish.team if 0 < wish.team <= teams else seat.team if seat else 0
-        team = known.team if known else team or lobby.smallest_team(teams)
-        has_room = run and len(run.state.players) < 2 * MOST_SEATS
-        is_late = run is not None and not (known or (mode.header.is_joinable and has_room))
-        is_watching = wish.is_watching or is_late
-        lobby.seats[who.key] = Seat(who.key, who.name, team, False, wish.is_ready, is_watching)
-        if run is None:
-            lobby.arrange(mode.header)
-        elif not (is_watching or known):
-            run.post("join", run.add(who.key, who.name, who.spot, team).ref)
+        if run:
+            seat_latecomer(run, lobby, mode.header, who, wish)
+        else:
+            lobby.sit(who.key, who.name, wish, mode.header)
         return ""
 
     def _steer(self, who: Sighting, wish: Steer, players: Sightings, *, is_in_charge: bool) -> None:
         lobby = self.lobby
         if wish.move == "leave" and who.key in lobby.seats:
-            del lobby.seats[who.key]
-            if all(one.is_bot for one in lobby.seats.values()):
-                self._end()
+            self._leave(who.key)
         elif wish.move == "end" and is_in_charge:
             self._end()
         elif wish.move == "clear" and is_in_charge:
             lobby.totals = {}
         elif wish.move == "begin" and is_in_charge and lobby.phase in ("lobby", "podium"):
-            self._begin_at_the_leader(players)
+            # A seat in a lobby was taken on purpose, but one on the podium is only left over.
+            for one in lobby.playing if lobby.phase == "podium" else ():
+                lobby.change(one.key, is_watching=not (one.is_ready or one.key == who.key))
+            self.begin_at_the_leader(players)
         elif wish.move in ("pause", "resume") and [one.key for one in lobby.humans] == [who.key]:
             self.is_paused = wish.move == "pause" and self.run is not None
 
-    def _begin_at_the_leader(self, players: Sightings) -> None:
+    def _leave(self, key: bytes) -> None:
+        lobby = self.lobby
+        seat, people = lobby.seats.pop(key), [k for k in lobby.seats.values() if not k.is_bot]
+        was_last = self.run and not seat.is_watching and all(one.is_watching for one in people)
+        if was_last and people and not self.is_rotating:  # who were waiting for the next round
+            self.open(lobby.mode, lobby.choices, lobby.bots)
+        elif was_last or not (people or (self.is_rotating and not self.run)):
+            self._end()
+
+    def begin_at_the_leader(self, players: Sightings) -> None:
         lobby = self.lobby
         lobby.follow(players)
         if self.mode and lobby.leader and lobby.leader in players:
@@ -232,10 +235,13 @@ class PartyDirector:
     def _end(self, mistake: str = "") -> None:
         self._close_run()
         mistake = plain(mistake, limits.LONGEST_LINE)
-        self.lobby = Lobby(round=self.lobby.round, totals=self.lobby.totals, mistake=mistake)
+        old = self.lobby
+        self.lobby = Lobby(
+            round=old.round, totals=old.totals, played_at_s=old.played_at_s, mistake=mistake
+        )
         self.scores = Scores()
 
     def _close_run(self) -> None:
         if self.run:
             self.run.close()
-        self.run, self.is_paused, self._lost_s = None, False, {}
+        self.run, self.is_paused, self._attendance = None, False, Attendance()

@@ -6,6 +6,7 @@ from typing import get_args
 
 from msgspec.structs import replace
 
+from game.modes.lobby import Lobby
 from game.modes.run import Run
 from game.modes.state import Player, RunState
 from netcode.protocol.games import Ability, Card, Entity, Rules, Scores, Standing, Text, Timer
@@ -63,6 +64,16 @@ def entities_of(run: Run, player: Player | None) -> Iterator[Entity]:
 def rules_of(run: Run, player: Player) -> Rules:
     forbidden = tuple(one for one in _ABILITIES if not run.may(player, one))
     return Rules(forbidden, "paint" in run.program.handlers)
+
+
+def flyers_of(state: RunState, lobby: Lobby) -> frozenset[bytes]:
+    """List those whom the script has expressly let fly, whatever the host says of guests."""
+    keys = {one.key for one in lobby.playing}
+    return frozenset(
+        one.key
+        for one in state.players.values()
+        if one.key in keys and one.allowed.get("fly", state.allowed.get("fly"))
+    )
 
 
 def joined(one: Rules, other: Rules) -> Rules:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple, Self
 
 from engine.core.folders import data_folder
 from netcode.protocol import limits
+from netcode.protocol.games import GUESTS_ABILITIES, Ability
 from netcode.transport.identity import Identity
 
 if TYPE_CHECKING:
@@ -19,6 +20,14 @@ if TYPE_CHECKING:
 
 _KEY_FILE = "identity.key"
 _log = logging.getLogger(__name__)
+
+
+def abilities_in(text: str) -> tuple[Ability, ...]:
+    """Read a list of what guests may be forbidden. Raises `LookupError`, with a message."""
+    names = text.lower().replace(",", " ").split()
+    if unknown := [one for one in names if one not in GUESTS_ABILITIES]:
+        raise LookupError(f"'{unknown[0]}' is not one of {', '.join(GUESTS_ABILITIES)}")
+    return tuple(one for one in GUESTS_ABILITIES if one in names)
 
 
 def own_identity(file: str = _KEY_FILE) -> Identity:
@@ -45,12 +54,14 @@ class LanOptions:
     takes_any_port: bool = False  # if `port` is in use
     upload_bytes_s: float | None = None  # the limit for sending packs
     guest_key_file: str = _KEY_FILE  # who the player is in others' games
+    forbidden: tuple[Ability, ...] = ()  # to guests
 
     @classmethod
     def of(cls, options: argparse.Namespace) -> Self:
-        megabits = getattr(options, "upload_limit", None)  # Guests have no such flag.
+        megabits = getattr(options, "upload_limit", None)  # Guests have no such flags.
         where = options.bind, options.port, not options.no_announce
-        return cls(options.password, *where, upload_bytes_s=megabits and megabits * 1e6 / 8)
+        bytes_s, forbidden = megabits and megabits * 1e6 / 8, getattr(options, "forbid", ())
+        return cls(options.password, *where, upload_bytes_s=bytes_s, forbidden=forbidden)
 
 
 @contextlib.contextmanager
@@ -58,6 +69,7 @@ def open_to_lan(hosting: "Hosting", world: "World", lan: LanOptions) -> Iterator
     """Yield the port. Where mDNS does not work, the game can still be joined by address."""
     from netcode.transport.udp import NetworkError, shown
 
+    hosting.post(lambda host: host.games.forbid_guests(lan.forbidden))
     listen = functools.partial(hosting.listen, own_identity(), lan.password, lan.bind)
     try:
         port = listen(lan.port)

@@ -13,7 +13,8 @@ from engine.core.translatable import message
 from game.core.errors import InputError
 from game.core.kernels import COMPILING, load_kernels
 from game.modes.directing import Directing, Setup
-from game.network.lan import LanOptions, open_to_lan, own_identity
+from game.network.lan import LanOptions, own_identity
+from game.network.lan_access import LanAccess
 from game.network.waiting import Progress, finish
 from game.storage.old_notebooks import carry_over_notebooks
 from game.storage.worlds.making import city_of
@@ -23,7 +24,6 @@ from netcode.client.client import Client
 from netcode.protocol import limits
 from netcode.transport.hosting import Hosting
 from netcode.transport.mailbox import now_s
-from netcode.transport.udp import own_addresses, shown
 
 if TYPE_CHECKING:  # single player does without QUIC and TLS
     from game.network.sharing.guest import Ask, GuestConnection
@@ -43,6 +43,7 @@ class OpenGame:
     pack_sync: "PackSync | None" = None  # of a guest
     world_name: str = ""  # of a world of the player's own
     directing: Directing | None = None  # of a host
+    lan: LanAccess | None = None  # of a world of the player's own
     _stack: contextlib.ExitStack = field(default_factory=contextlib.ExitStack)
 
     @property
@@ -83,16 +84,11 @@ def open_own_game(
         stack.callback(hosting.close)
         client = Client(hosting.local_link(key, name), key, now_s())
         stack.callback(finish, client)
-        addresses, mods = [], Mods(request.packs, opened.bundles, request.why_kept)
-        if lan:
-            from game.network.sharing.publishing import publishing
-
-            lan = dataclasses.replace(lan, host_name=name)
-            mods = stack.enter_context(publishing(hosting, opened, lan, mods))
-            port = stack.enter_context(open_to_lan(hosting, opened.world, lan))
-            addresses = [shown((address, port)) for address in own_addresses(lan.bind)]
-        edited = mods if request.packs else None
-        game = OpenGame(city, opened.folders, client, hosting, addresses, edited)
+        mods = Mods(request.packs, opened.bundles, request.why_kept)
+        access = stack.enter_context(contextlib.closing(LanAccess(hosting, opened, mods, name)))
+        addresses = access.open(lan) if lan else ()
+        edited = access.mods if request.packs else None
+        game = OpenGame(city, opened.folders, client, hosting, addresses, edited, lan=access)
         return dataclasses.replace(
             game, world_name=opened.world.name, directing=directing, _stack=stack.pop_all()
         )

@@ -17,7 +17,7 @@ from netcode.protocol import limits, messages, poses
 from netcode.protocol.commands import Command, Event
 from netcode.protocol.editions import Revised, Revision, edition_of
 from netcode.protocol.emotes import ClipId, ClipPart, PlayEmote, WantClip
-from netcode.protocol.games import GameRequest, GameState, JournalEntry, Notice
+from netcode.protocol.games import GameRequest, GameState, JournalEntry, Notice, Whereabouts
 from netcode.protocol.messages import Declined, Offer, Placed, Presence, Refusal, Welcome
 from netcode.protocol.poses import POSES_PER_S, BodyId, Pose
 from netcode.protocol.values import Companion, Spot, World
@@ -281,6 +281,7 @@ class Client:
         self.status = "ended" if refusal.is_final else "offline"
         self.trouble, self._is_offered = refusal.reason, False
         self.players.clear()
+        self.games.take(Whereabouts())
         self._tracks.clear()
         self._clips.forget()
         return refusal

@@ -10,6 +10,8 @@ class GameView:
 
     def __init__(self, key: bytes) -> None:
         self._key = key
+        self.is_owner = False  # of the world, who may overrule a lobby's leader
+        self.whereabouts = games.Whereabouts()
         self.modes, self.party, self.scores = games.Modes(), games.Party(), games.Scores()
         self.cards, self.entities = games.Cards(), games.Entities()
         self.bag = Bag()
@@ -34,7 +36,9 @@ class GameView:
     @property
     def is_in_charge(self) -> bool:
         party = self.party
-        return not party.is_rotating and (party.leader == self._key or not self.humans)
+        return not party.is_rotating and (
+            self.is_owner or party.leader == self._key or not self.humans
+        )
 
     @property
     def is_under_way(self) -> bool:

@@ -44,6 +44,8 @@ class Report:
     arrivals: list[bytes] = field(default_factory=list)  # who has been told nothing yet
     heard: list[tuple[bytes, Heard]] = field(default_factory=list)
     records: dict[str, bytes] = field(default_factory=dict)  # read at the start, and on arrival
+    rotation: tuple[str, ...] = ()  # the modes that are played in turn, with no leader
+    unix_s: float = 0.0  # tells one evening from the next
 
 
 @dataclass
@@ -54,6 +56,7 @@ class Orders:
     placings: list[tuple[bytes, Spot, str]] = field(default_factory=list)  # see `Placed`
     bots: list[BotPose] = field(default_factory=list)
     first_minute: int | None = None  # sets the time of day
+    flyers: frozenset[bytes] = frozenset()  # whom a match expressly lets fly
     is_idle: bool = True  # No report is needed until something happens.
 
 

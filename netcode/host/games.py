@@ -4,9 +4,12 @@ The host never waits for the director, so no script can hold up a tick.
 """
 
 import logging
+from collections.abc import Iterable
 from concurrent.futures import Future
 
-from netcode.host import bots, requests
+from msgspec.structs import replace
+
+from netcode.host import bots, requests, whereabouts
 from netcode.host.autosave import Autosave
 from netcode.host.directing import (
     PARTY_RECORD,
@@ -20,7 +23,7 @@ from netcode.host.directing import (
 )
 from netcode.host.member import Member
 from netcode.host.roster import Roster
-from netcode.protocol.games import GameState, Rules
+from netcode.protocol.games import Ability, GameState, Modes, Party, Rules, Scores
 
 _MOST_HEARD = 2000  # while the director is busy; each player's own rate is limited too
 _log = logging.getLogger(__name__)
@@ -33,9 +36,40 @@ class Games:
         self._orders: Future[Orders] | None = None
         self._shared: dict[type, GameState] = {}
         self._is_due, self._due_s, self._failure = False, 0.0, ""
+        self.forbidden_to_guests: frozenset[Ability] = frozenset()
+        self.rotation: tuple[str, ...] = ()
+        self._flyers: frozenset[bytes] = frozenset()
+        self._asking_for_modes: list[Future[Modes]] = []
 
     def wake(self) -> None:
         self._is_due = True
+
+    def forbid_guests(self, abilities: Iterable[Ability]) -> None:
+        self.forbidden_to_guests = frozenset(abilities)
+        for member in self._roster.members.values():
+            self._restrict(member)
+
+    def rotate(self, names: tuple[str, ...]) -> None:
+        self._is_due |= names != self.rotation
+        self.rotation = names
+
+    def modes(self) -> Future[Modes]:
+        """It is answered after the director's next step."""
+        self._asking_for_modes.append(Future())
+        self.wake()
+        return self._asking_for_modes[-1]
+
+    def hidden_from(self, member: Member) -> set[bytes]:
+        party, scores = self._shared.get(Party), self._shared.get(Scores)
+        if not (isinstance(party, Party) and isinstance(scores, Scores)) or party.phase == "podium":
+            return set()
+        team = next((one.team for one in scores.players if one.key == member.key), 0) or None
+        return {one.key for one in scores.players if one.is_hidden and one.team != team}
+
+    def tell_whereabouts(self, tick: int) -> None:
+        is_known = Scores in self._shared or not self._direct  # who is hidden, after a restart
+        if is_known and (member := whereabouts.whose_turn(self._roster, tick)):
+            whereabouts.tell(member, self._roster, self.hidden_from(member))
 
     def records_of(self, key: bytes) -> dict[str, bytes]:
         """Raises `StoreError`."""
@@ -43,6 +77,8 @@ class Games:
 
     def welcome(self, member: Member, records: dict[str, bytes]) -> None:
         member.untold_states.update(self._shared)
+        if self.forbidden_to_guests:
+            self._restrict(member)
         if self._direct:
             self._report.arrivals.append(member.key)
             self._report.records.update(records)
@@ -58,6 +94,7 @@ class Games:
         if self._direct and self._is_due and not self._orders and now_s >= self._due_s:
             report, self._report = self._report, Report()
             report.clock_ms = self._autosave.clock_ms(now_s)
+            report.rotation = self.rotation
             report.players = [
                 Sighting(one.key, one.name, one.position.spot, one.is_riding, one.channel.is_local)
                 for one in self._roster.members.values()
@@ -77,6 +114,22 @@ class Games:
             self._failure = str(error)
         else:
             self._carry_out(done.result(), now_s)
+        while self._asking_for_modes:
+            asking, modes = self._asking_for_modes.pop(), self._shared.get(Modes)
+            if isinstance(modes, Modes):
+                asking.set_result(modes)
+            else:
+                asking.set_exception(RuntimeError(f"the scripts cannot be run: {error}"))
+
+    def _restrict(self, member: Member) -> None:
+        """Add what the host forbids to the scripts' rules, but for what their match needs."""
+        rules = member.rules
+        own = frozenset() if member.channel.is_local else self.forbidden_to_guests
+        own = own.difference(["fly"] * (member.key in self._flyers))
+        member.forbidden = own.union(rules.forbidden)
+        # Paint that a script takes is no paint of the world's, which stays forbidden.
+        added = own.difference(rules.forbidden, ["paint"] * rules.takes_paint)
+        member.untold_states[Rules] = replace(rules, forbidden=(*rules.forbidden, *sorted(added)))
 
     def _read(self, name: str) -> dict[str, bytes]:
         record = self._autosave.record(name) if self._direct else None
@@ -94,7 +147,11 @@ class Games:
             elif member := members.get(key):
                 member.untold_states[type(state)] = state
                 if isinstance(state, Rules):
-                    member.forbidden = frozenset(state.forbidden)
+                    member.rules = state
+                    self._restrict(member)
+        changed, self._flyers = self._flyers ^ orders.flyers, orders.flyers
+        for key in changed & members.keys():
+            self._restrict(members[key])
         for key, spot, vehicle in orders.placings:
             if member := members.get(key):
                 requests.place(member, spot, "game", vehicle)

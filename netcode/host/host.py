@@ -105,6 +105,8 @@ class Host:
                 self.games.hear(member.key, request)
             case Choose() | Sit() | Steer() | Act() | KnownPlaces() if member:
                 self.games.hear(member.key, request)
+            case messages.Visit(slot) if member and self._is_hidden(slot, member):
+                member.notes.append(messages.Declined(requests.NOT_NOW))
             case messages.Visit() | messages.Teleport() if member:
                 is_a_lift = requests.is_a_lift(member, request)
                 if (
@@ -194,6 +196,10 @@ class Host:
                     channel, Refusal(message("The host has closed the game."), is_final=False)
                 )
 
+    def _is_hidden(self, slot: int, seeker: Member) -> bool:
+        other = self._roster.with_bots.get(slot)
+        return other is not None and other.key in self.games.hidden_from(seeker)
+
     def _admit(self, channel: Channel, ready: Ready, now_s: float) -> None:
         guest = self._roster.guests[channel]
         if ready.probe != guest.probe:
@@ -252,6 +258,7 @@ class Host:
         self._ticks += 1
         self.next_tick_s = max(self.next_tick_s, now_s - TICK_S) + TICK_S
         self.games.tick(now_s)
+        self.games.tell_whereabouts(self._ticks)
         send_poses([*self.members.values(), *self._roster.bots.values()], self._ticks)
         self._pack_switch.tick(self.members.values(), self.autosave.clock_ms(now_s))
         trouble = plain(self.autosave.trouble, limits.LONGEST_LINE)

@@ -14,7 +14,7 @@ from netcode.host.position import TrackedPosition
 from netcode.host.store import Resident
 from netcode.protocol import limits, messages
 from netcode.protocol.commands import cell_of
-from netcode.protocol.games import Ability
+from netcode.protocol.games import Ability, Rules, Whereabouts
 from netcode.protocol.messages import Do, Presence, Ready, Reply
 from netcode.protocol.token_bucket import TokenBucket
 from netcode.protocol.values import Cell, Companion
@@ -55,7 +55,9 @@ class Member:
         self.name, self.run = presence.name, ready.run
         self.companion: Companion | None = None
         self.ride = presence.ride or Ride()
-        self.forbidden: frozenset[Ability] = frozenset()  # by a script
+        self.forbidden: frozenset[Ability] = frozenset()  # by a script, or by the host
+        self.rules = Rules()  # of the scripts alone
+        self.whereabouts = Whereabouts()  # of others, as last told
         self.face, self.emote_state = b"", EmoteState()
         self.position = TrackedPosition(ready.spot, now_s)
         self.journeys = TokenBucket(per_s=1, burst=5, now_s=now_s)

@@ -11,12 +11,24 @@ from netcode.protocol.quests import Bag, QuestRequest
 from netcode.protocol.texts import MOST_FIELDS as MOST_FIELDS
 from netcode.protocol.texts import Field as Field
 from netcode.protocol.texts import Text as Text
-from netcode.protocol.values import Byte, Colour, Coordinate, Count, Key, Line, Name, Record, Spot
+from netcode.protocol.values import (
+    Byte,
+    Colour,
+    Coordinate,
+    Count,
+    Key,
+    Line,
+    Name,
+    Record,
+    Slot,
+    Spot,
+)
 
 MOST_SEATS, MOST_MODES, MOST_OPTIONS, MOST_CHOICES, MOST_TEAMS = 32, 64, 6, 12, 4
 MOST_ENTITIES, MOST_COLOURED, MOST_LINES, MOST_BUTTONS = 128, 2000, 8, 6
 MOST_CARDS = 8  # a match's, and those of quests
 MOST_KNOWN = 200  # as many as fit in a request
+MOST_WHEREABOUTS = 32
 LARGEST_SCORE = 1e12
 
 Score = Annotated[float, Meta(ge=-LARGEST_SCORE, le=LARGEST_SCORE)]
@@ -24,6 +36,7 @@ Team = Annotated[int, Meta(ge=0, le=MOST_TEAMS)]  # from 1; 0 is none
 Phase = Literal["idle", "lobby", "countdown", "playing", "podium"]
 Shape = Literal["ring", "pickup", "zone", "character", "beacon"]
 Ability = Literal["move", "look", "fly", "drive", "travel", "time", "paint", "photo"]
+GUESTS_ABILITIES: tuple[Ability, ...] = ("time", "paint", "fly")  # which a host may forbid
 
 
 Texts = Annotated[tuple[Text, ...], Meta(max_length=MOST_LINES)]
@@ -178,6 +191,14 @@ class Notice(Record, frozen=True, tag=57):
     sound: Literal["", "good", "bad", "tick"] = ""
 
 
+class Whereabouts(Record, frozen=True, tag=64):
+    """It has the slots and places of the nearest players who are out of sight, for the map."""
+
+    players: Annotated[
+        tuple[tuple[Slot, Coordinate, Coordinate], ...], Meta(max_length=MOST_WHEREABOUTS)
+    ] = ()
+
+
 class Choose(Record, frozen=True, tag=60):
     """Open a lobby, or as its leader, change it. Options that are left out are as usual."""
 
@@ -229,6 +250,6 @@ class KnownPlaces(Record, frozen=True, tag=77):
     places: Annotated[tuple[tuple[Coordinate, Coordinate], ...], Meta(max_length=MOST_KNOWN)]
 
 
-GameState = Bag | Modes | Party | Scores | Cards | Entities | Colours | Rules
+GameState = Bag | Modes | Party | Scores | Cards | Entities | Colours | Rules | Whereabouts
 JournalEntry = JournalFind | JournalScore
 GameRequest = QuestRequest | Choose | Sit | Steer | Act | KnownPlaces

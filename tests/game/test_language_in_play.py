@@ -1,8 +1,8 @@
 """Changing the language in the middle of a game."""
 
 from engine.listening.whisper_models import MODELS
+from game.features.guide.downloads import SpeechDownloads
 from game.features.hud.readout import Readout
-from game.features.pause import Pause
 from game.storage.language_setting import apply_language
 from tests.game.offscreen import game_of
 
@@ -17,7 +17,7 @@ def test_the_guide_and_the_hud_change_and_the_city_does_not(city):
         assert f"Ich bin {name}" in game.ask("Wer bist du?")
         game.until(lambda: "m hoch" in game.get(Readout).coordinates.text)
         assert (game.context.city, game.street) == (city, street)
-        offers = [caption for rows in game.get(Pause).extras for caption, _action in rows()]
+        offers = [one.caption for one in game.get(SpeechDownloads).page().body]
         assert any(f"{MODELS['whisper-small'].size_mb} MB" in caption for caption in offers)
         game.join("Ida", game.ahead(5))
         assert game.remarks[-1] in ("Ida ist hier", "Ida ist beigetreten")

@@ -9,6 +9,7 @@ from netcode.protocol.commands import Say
 from netcode.protocol.poses import Pose
 from tests.netcode.real import Visitor, listening
 from tests.support import ROOT
+from tests.worlds.serving import Server
 
 
 @pytest.fixture
@@ -52,6 +53,30 @@ def test_a_mistake_is_answered_with_its_cause(served):
         "No guest called Bo is here.",
         "There is no command '[2Jfly'. Type 'help' for the list.",
     ]
+
+
+def test_guests_are_told_what_is_forbidden_and_allowed_again(served):
+    answer, port = served
+    assert answer("forbid fly, time") == "Forbidden to guests: time, fly."
+    assert answer("forbid swim") == "'swim' is not one of time, paint, fly"
+    with Visitor(port).join() as ann:
+        ann.until(lambda: ann.client.games.rules.forbidden == ("fly", "time"))
+        assert answer("allow fly") == "Forbidden to guests: time."
+        ann.until(lambda: ann.client.games.rules.forbidden == ("time",))
+
+
+@pytest.mark.slow
+def test_a_server_plays_the_modes_that_it_is_given_and_refuses_others():
+    with Server("--modes", "tag,tig", checks_city=False) as wrong:
+        status, said = wrong.ending()
+    assert status != 0
+    assert "--modes: there is no mode 'tig'; the packs have " in said
+    with Server("--modes", "tag", "--forbid", "time", checks_city=False) as server:
+        server.port()
+        assert server.ask("forbid paint", "Forbidden") == "Forbidden to guests: time, paint."
+        assert "'tig'" in server.ask("modes tig", "there is no mode")
+        assert server.ask("modes Hunt, tag", "Playing") == "Playing in turn: hunt, tag."
+        server.ask("modes off", "Players choose their own games.")
 
 
 def test_the_manual_has_every_command(served):

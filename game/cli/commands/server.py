@@ -13,9 +13,12 @@ EXAMPLE = "everstreet server --world Harbour --seed lisbon --password sesame"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_saved_world_flags(parser)
     add_host_flags(parser)
+    parser.add_argument(
+        "--modes", default="", metavar="LIST", help="games to play in turn, such as race,tag"
+    )
 
 
 def run(options: argparse.Namespace) -> None:
     from game.services.server.serving import serve
 
-    serve(request_of(options), LanOptions.of(options), options.max_players)
+    serve(request_of(options), LanOptions.of(options), options.max_players, options.modes)

@@ -4,6 +4,7 @@ import argparse
 import ipaddress
 
 from game.cli.flags.common import number, whole_number
+from game.network.lan import abilities_in
 from netcode.protocol import limits
 
 
@@ -18,6 +19,13 @@ def _own_address(text: str) -> str:
         return "127.0.0.1" if text.lower() == "localhost" else str(ipaddress.ip_address(text))
     except ValueError:
         raise argparse.ArgumentTypeError(f"'{text}' is not an IP address") from None
+
+
+def _abilities(text: str) -> tuple[str, ...]:
+    try:
+        return abilities_in(text)
+    except LookupError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _add_port_flag(group: argparse._ArgumentGroup, port: int, about: str = "") -> None:
@@ -57,6 +65,13 @@ def add_host_flags(parser: argparse.ArgumentParser) -> None:
         type=number(0.1, 100_000),
         metavar="MBIT_S",
         help="send packs to players no faster than this",
+    )
+    group.add_argument(
+        "--forbid",
+        type=_abilities,
+        default=(),
+        metavar="LIST",
+        help="what guests may not do: any of time,paint,fly",
     )
     group.add_argument(
         "--max-players",

@@ -9,6 +9,9 @@ from game.features.base import Context, Feature, Frame
 from game.features.guide.feature import Guides
 from game.features.guide.models import Model, Report, fetch_all, missing_models, smaller_recogniser
 from game.features.pause import Pause
+from game.ui.menu.page import Contents
+from game.ui.menu.pause import Extra
+from game.ui.menu.widgets import Button, LongButton
 
 
 class _StoppedError(Exception):
@@ -91,7 +94,8 @@ class SpeechDownloads(Feature):
         self._has_offered = False
         self._list_downloads()
         self._conversation.download = self._offer
-        pause.extras.append(lambda: [(one.caption, one.toggle) for one in self._rows()])
+        self._menu = pause.menu
+        pause.extras.append(self._menu_rows)
         pause.menu.stoppers.append(lambda: sum(one.stop() for one in self._downloads) > 0)
 
     def advance(self, frame: Frame) -> None:
@@ -126,6 +130,16 @@ class SpeechDownloads(Feature):
         """Use a new voice. A recogniser and the sentence model are found at the next question."""
         if any(one.is_voice for one in models):
             self._talk.speaker.use(None)
+
+    def page(self) -> Contents:
+        rows = [LongButton(one.caption, one.toggle, key=one) for one in self._rows() if one.caption]
+        return Contents(_("Voice and ears"), rows, [Button(_("Back"), self._menu.back)])
+
+    def _menu_rows(self) -> list[Extra]:
+        """Only what is being fetched is on the menu's first page."""
+        rows: list[Extra] = [(one.caption, one.toggle) for one in self._rows() if one.is_running]
+        is_offered = any(one.caption for one in self._rows())
+        return [*rows, (_("Voice and ears") * is_offered, partial(self._menu.open, self.page))]
 
     def _rows(self) -> list[ModelDownload]:
         """The one download stands for its parts, once it has been chosen."""

@@ -11,6 +11,7 @@ import numpy as np
 from panda3d.core import NodePath, ScissorEffect
 
 from engine.world.region import Region
+from game.features.map.edge_arrows import EdgeArrows
 from game.features.map.renderer import MapRenderer, RenderedSheet
 from game.features.map.sheets import SheetKey, level_for
 from game.features.waypoint.marker import WAYPOINT, add_pin
@@ -87,7 +88,7 @@ class Chart:
         self._sheets.set_transparency(False)
         add_polygon(self._ring, [18 * corner for corner in _DOT], WAYPOINT)
         self._ring.hide()
-        self._arrow = add_arrow(self._land)
+        self._arrow, self.edge_arrows = add_arrow(self._land), EdgeArrows(self.root, frame)
         self.player_cm, self._origin_cm, self._drawn_scale = 0j, 0j, 0.0
         self._drawn_routes: Sequence[Line] | None = None
         self._drawn_pins: Sequence[Pin] | None = None
@@ -153,6 +154,8 @@ class Chart:
             self._draw_routes(routes)
         if is_new or pins != self._drawn_pins:
             self._draw_pins(pins)
+        friends = (one for one in pins if one.shape == "person" and one.text)
+        self.edge_arrows.show((self.spot_of(one.at_cm), one.colour) for one in friends)
 
     def _wanted(self) -> list[SheetKey]:
         """List the sheets in view, nearest first."""

@@ -24,6 +24,7 @@ class GamesMenu(Feature):
         self.panel: GamesPanel | None = None
         self.picture: Texture | None = None  # of the match's card, which another feature draws
         self._games, self._panels = context.client.games, context.screen.panels
+        self._games.is_owner = context.game.hosting is not None
         self._party = Party()
         self._is_podium_due = self._is_off_to_watch = False
         self._after_closing: Callable[[], object] | None = None
@@ -83,14 +84,13 @@ class GamesMenu(Feature):
         elif is_new:
             self._is_podium_due = is_seated and was_on
         is_on = party.phase in ("countdown", "playing")
-        was_playing = was_on and any(
-            one.key == self.context.client.key and not one.is_watching for one in before.seats
-        )
+        was_seated = next((one for one in before.seats if one.key == self.context.client.key), None)
+        was_playing = was_on and was_seated and not was_seated.is_watching
         if self._games.is_playing and not was_playing:
             self._close_panel()
         elif party.phase == "idle" and was_on and not party.mistake:
             self._close_panel()
-            if any(one.key == self.context.client.key for one in before.seats):
+            if was_seated:
                 self.context.notices.tell(_("The match has ended."))
         elif party.mistake and before.phase != "idle":
             self.context.notices.tell(
@@ -98,7 +98,10 @@ class GamesMenu(Feature):
             )
         elif self.panel not in self._panels and (mode := self._games.mode):
             values = {"game": written(mode.title), "key": self._key}
-            if party.phase == "lobby" and is_new:
+            if party.phase == "lobby" and is_seated and (is_new or not was_seated):
+                text = _("You are in the next game: {game}  ·  {key} for its lobby", **values)
+                self.context.notices.tell(text)
+            elif party.phase == "lobby" and is_new:
                 self.context.notices.tell(_("{game} is about to begin  ·  {key} to join", **values))
             elif is_on and not was_on:
                 self.context.notices.tell(_("{game} is on  ·  {key} to take a look", **values))

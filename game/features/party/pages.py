@@ -9,7 +9,7 @@ from game.core.script_texts import written
 from game.features.party.lobby_page import LobbyPage
 from game.features.party.rows import TotalRow
 from game.ui.menu import style
-from game.ui.menu.page import Contents, Line
+from game.ui.menu.page import Contents, Line, in_pairs
 from game.ui.menu.widgets import Action, Button, ListEntry, Text, paragraph, space
 from game.ui.shapes import ACCENT, WHITE
 from netcode.client.client import Client
@@ -18,10 +18,6 @@ from netcode.protocol.games import Act, Choose, GameRequest, ModeInfo, Sit, Stee
 Extra = tuple[str, Action]  # a caption, and what it does
 PageName = Literal["list", "lobby", "match", "podium"]
 _PAGES: dict[str, PageName] = {"idle": "list", "lobby": "lobby", "podium": "podium"}
-
-
-def _in_pairs(buttons: Sequence[Button]) -> list[Line]:
-    return [tuple(buttons[start : start + 2]) for start in range(0, len(buttons), 2)]
 
 
 class Pages:
@@ -96,7 +92,7 @@ class Pages:
             hint = _("Start the evening's score afresh.")
             buttons.append(Button(_("Clear the score"), self._asking(Steer("clear")), hint=hint))
         last = Button(_("Back"), self.step_back) if self._browsing_from else self._close_button()
-        return Contents(_("Games"), body, _in_pairs([*buttons, last]))
+        return Contents(_("Games"), body, in_pairs([*buttons, last]))
 
     def _match(self, mode: ModeInfo) -> Contents:
         games = self._games
@@ -104,7 +100,7 @@ class Pages:
         buttons = [self._close_button()]
         if games.seat:
             buttons.append(Button(_("Leave"), self._asking(Steer("leave"), closes=True)))
-        foot: list[Line] = [*_in_pairs(self._extra_buttons()), tuple(buttons)]
+        foot: list[Line] = [*in_pairs(self._extra_buttons()), tuple(buttons)]
         if games.is_in_charge and len(games.humans) > bool(games.seat):
             foot.append(Button(_("End it for everybody"), self._asking(Steer("end"))))
         elif games.is_in_charge and not games.seat:
@@ -132,7 +128,7 @@ class Pages:
             return [*body, Button(_("Watch"), self._asking(Sit(is_watching=True)), hint=hint)]
         body += [*paragraph(_("You are watching until the next round."), ACCENT), space()]
         slots = {one.key: one.slot for one in client.players.values()}
-        return body + _in_pairs(
+        return body + in_pairs(
             [
                 Button(
                     _("Go to {name}", name=one.name),
@@ -157,7 +153,8 @@ class Pages:
             body.append(Button(_("No rematch after all"), self._asking(Sit()), key="rematch"))
         else:
             again = self._asking(Sit(is_ready=True))
-            body.append(Button(_("Rematch"), again, key="rematch", is_primary=True))
+            caption = _("Rematch") if seat and not seat.is_watching else _("Play in a rematch")
+            body.append(Button(caption, again, key="rematch", is_primary=True))
         if games.is_in_charge:
             body.append(Button(_("Another game"), self._browse))
         if games.party.totals:

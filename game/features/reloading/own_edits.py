@@ -25,13 +25,18 @@ class OwnEdits(Feature):
         super().__init__(context)
         self.mistakes: Sequence[Diagnostic] = ()
         self._city_switch, self._tell = CitySwitch(context), context.notices.tell
-        self._why_kept = mods.why_kept
+        self._mods, self._why_kept = mods, mods.why_kept
         self._warnings: Sequence[Diagnostic] = ()
         self._known_faults = list[str](), list[Diagnostic]()
         self._card = DiagnosticsCard(context.screen.overlay)
         self._edits = EditWatcher(mods, context.city.seed, pictures.prepare)
 
     def advance(self, frame: Frame) -> None:
+        if (mods := self.context.game.mods) and mods is not self._mods:
+            # The world has been opened to the LAN. A new watcher publishes the edits so far.
+            self.context.worker.submit(self._edits.close)
+            self._mods, self._why_kept = mods, mods.why_kept
+            self._edits = EditWatcher(mods, self.context.city.seed, pictures.prepare)
         while not self._edits.ready.empty():
             self._take(self._edits.ready.get())
         try:

@@ -5,8 +5,12 @@ from collections.abc import Callable
 from concurrent import futures
 from typing import Any, NamedTuple
 
+from game.core.errors import InputError
+from game.network.lan import abilities_in
+from game.services.server.modes import names_in, rotate
 from netcode.host.host import Host
 from netcode.host.store import StoreError
+from netcode.protocol.games import GUESTS_ABILITIES
 from netcode.protocol.values import folded, plain
 from netcode.transport.hosting import Hosting
 from netcode.transport.mailbox import now_s
@@ -18,6 +22,7 @@ class _Command(NamedTuple):
     usage: str
     summary: str
     run: Callable[..., str]  # on the host's thread, given the host and then any name
+    prepare: Callable[[str], object] | None = None  # slow work first, on the console's thread
 
 
 def _list(host: Host) -> str:
@@ -41,6 +46,26 @@ def _unban(host: Host, name: str) -> str:
     return f"Unbanned {host.set_banned(name, is_banned=False)}."
 
 
+def _permissions(host: Host) -> str:
+    forbidden = [one for one in GUESTS_ABILITIES if one in host.games.forbidden_to_guests]
+    return f"Forbidden to guests: {', '.join(forbidden) or 'nothing'}."
+
+
+def _forbid(host: Host, names: str) -> str:
+    host.games.forbid_guests(host.games.forbidden_to_guests.union(abilities_in(names)))
+    return _permissions(host)
+
+
+def _allow(host: Host, names: str) -> str:
+    host.games.forbid_guests(host.games.forbidden_to_guests.difference(abilities_in(names)))
+    return _permissions(host)
+
+
+def _rotation(host: Host, _: str) -> str:
+    names = ", ".join(host.games.rotation)
+    return f"Playing in turn: {names}." if names else "Players choose their own games."
+
+
 def _save(host: Host) -> str:
     host.autosave.save(host.members.values(), now_s())
     return "Saved."
@@ -54,6 +79,11 @@ class Console:
             _Command("kick NAME", "send a player out; they may join again", _kick),
             _Command("ban NAME", "keep a player out of this world, under any name", _ban),
             _Command("unban NAME", "let them in again", _unban),
+            _Command("forbid LIST", "keep guests from any of time, paint, fly", _forbid),
+            _Command("allow LIST", "let them do those again", _allow),
+            _Command(
+                "modes LIST", "play these games in turn; 'off' stops", _rotation, self._rotate
+            ),
             _Command("save", "save everybody's place now", _save),
             _Command("traffic", "the bytes so far, as one line of JSON", self._traffic),
             _Command("help", "this list", self._help),
@@ -69,8 +99,13 @@ class Console:
         command = self._commands.get(folded(word))
         if command is None:
             return f"There is no command '{word}'. Type 'help' for the list."
-        if bool(name) != command.usage.endswith("NAME"):
+        if bool(name) != (" " in command.usage):
             return f"Usage: {command.usage}"
+        try:
+            if command.prepare:
+                command.prepare(*name)
+        except (InputError, RuntimeError) as error:
+            return str(error)
         reply = self._hosting.call(lambda host: command.run(host, *name))
         either: list[futures.Future[Any]] = [reply, self._hosting.ended]
         futures.wait(either, return_when=futures.FIRST_COMPLETED)
@@ -78,6 +113,9 @@ class Console:
             return reply.result() if reply.done() else "The server has stopped."
         except (LookupError, StoreError) as error:
             return str(error)
+
+    def _rotate(self, names: str) -> None:
+        rotate(self._hosting, () if folded(names) == "off" else names_in(names))
 
     def _traffic(self, _: Host) -> str:
         traffic = self._hosting.traffic

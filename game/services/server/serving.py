@@ -8,10 +8,12 @@ import queue
 from collections.abc import Callable, Iterator
 
 from engine.core.signals import signals_calling
+from game.core.errors import InputError
 from game.modes.directing import Directing, Setup
 from game.network.lan import LanOptions, open_to_lan
 from game.network.sharing.publishing import publishing
 from game.services.server.console import Console
+from game.services.server.modes import names_in, rotate
 from game.services.server.probing import probe_in_child
 from game.services.server.terminal import keep_running_in_background, read_console
 from game.storage.worlds.opening import OpenWorld, WorldRequest, open_world
@@ -51,7 +53,19 @@ def _watching_edits(mods: Mods, seed: str) -> Iterator[Callable[[], None]]:
         yield note
 
 
-def serve(request: WorldRequest, lan: LanOptions, most_players: int) -> None:
+@contextlib.contextmanager
+def _rotating(hosting: Hosting, modes: str) -> Iterator[None]:
+    """Enter this before anybody is let in, since a wrong name stops the server."""
+    try:
+        rotate(hosting, names := names_in(modes))
+    except InputError as error:
+        raise InputError(f"--modes: {error}") from None
+    if names:
+        _log.info("it plays in turn: %s", ", ".join(names))
+    yield
+
+
+def serve(request: WorldRequest, lan: LanOptions, most_players: int, modes: str = "") -> None:
     """Returns once the world is saved. Raises whatever kept it from that."""
     stops: queue.SimpleQueue[None] = queue.SimpleQueue()  # unlike an event, safe in a handler
     stop = functools.partial(stops.put, None)
@@ -68,6 +82,7 @@ def serve(request: WorldRequest, lan: LanOptions, most_players: int) -> None:
             contextlib.closing(Directing(setup)) as directing,
             contextlib.closing(Hosting(opened.store, most_players, directing.direct)) as hosting,
             publishing(hosting, opened, lan, own) as mods,
+            _rotating(hosting, modes),
             open_to_lan(hosting, opened.world, lan),
             _watching_edits(mods, opened.world.seed) as note_edits,
         ):

@@ -34,6 +34,10 @@ def with_problem(field: Field) -> list[Line]:
     return [field, *paragraph(field.problem, style.WARNING)]
 
 
+def in_pairs(widgets: Sequence[Widget]) -> list[Line]:
+    return [tuple(widgets[start : start + 2]) for start in range(0, len(widgets), 2)]
+
+
 def _cells(line: Line) -> tuple[Widget, ...]:
     return line if isinstance(line, tuple) else (line,)
 

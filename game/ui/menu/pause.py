@@ -13,10 +13,11 @@ from game.ui.menu.column import Column
 from game.ui.menu.editor import Editor
 from game.ui.menu.face_page import FacePage
 from game.ui.menu.keys_page import KeysPage
-from game.ui.menu.page import Contents, Line
+from game.ui.menu.lines import width_of
+from game.ui.menu.page import Contents, Line, in_pairs
 from game.ui.menu.settings_page import SettingsPage
-from game.ui.menu.style import PAD
-from game.ui.menu.widgets import Action, Button, Item, LongButton, paragraph, space
+from game.ui.menu.style import PAD, SMALL
+from game.ui.menu.widgets import WIDTH, Action, Button, Item, LongButton, paragraph, space
 from game.ui.overlay import Overlay
 from game.ui.panels import Panel
 from game.ui.shapes import WHITE
@@ -24,6 +25,7 @@ from game.ui.shapes import WHITE
 Answer = Literal["resume", "leave", "quit"]
 # A caption and what it does. With no caption it is hidden, and with no action it only informs.
 Extra = tuple[str, Action | None]
+_ITEM_HEIGHT, _SHORT_HEIGHT = 36.0, 34.0
 
 
 class PauseMenu(Panel):
@@ -53,7 +55,7 @@ class PauseMenu(Panel):
         self._is_shown = False
         self._answer: Answer | None = None
         self._quit_key = ""
-        self._column = Column(overlay, devices, self._first_page)
+        self._column = Column(overlay, devices, self._first_page, is_titled_large=False)
         self.root = self._column.anchor
         self._editor = Editor(settings, self._column.tell, on_change)
 
@@ -69,6 +71,13 @@ class PauseMenu(Panel):
         self._quit_key = key_name("q", self._devices.key_labels())
         self._column.start_again()
         self._column.draw()
+
+    def open(self, page: Callable[[], Contents]) -> None:
+        """Show a feature's own page."""
+        self._column.open(page)
+
+    def back(self) -> None:
+        self._column.back()
 
     def handle(self, given: Input) -> bool:
         column, self._answer = self._column, None
@@ -112,22 +121,31 @@ class PauseMenu(Panel):
         self._column.open(lambda: Contents(title, body))
 
     def _first_page(self) -> Contents:
-        body: list[Line] = [
-            Item(_("Resume"), partial(self._choose, "resume"), _("Esc")),
-            *(Item(*item()) for item in self.items),
-            Item(_("Settings"), self._open_settings),
-            Item(_("Controls"), self._open_controls),
-            Item(_("Your face"), self._open_face),
-            Item(_("Main menu"), partial(self._ask_before, "leave")),
-            Item(_("Quit"), partial(self._ask_before, "quit"), self._quit_key),
-            space(4),
+        items: list[tuple[str, Action, str]] = [
+            (_("Resume"), partial(self._choose, "resume"), _("Esc")),
+            *(item() for item in self.items),
+            (_("Settings"), self._open_settings, ""),
+            (_("Controls"), self._open_controls, ""),
+            (_("Your face"), self._open_face, ""),
+            (_("Main menu"), partial(self._ask_before, "leave"), ""),
+            (_("Quit"), partial(self._ask_before, "quit"), self._quit_key),
         ]
+        rows = [Item(*one, key=index, height=_ITEM_HEIGHT) for index, one in enumerate(items)]
+        return Contents(_("Paused"), [*rows, space(0), *self._extra_lines()])
+
+    def _extra_lines(self) -> list[Line]:
+        """Buttons with short captions go side by side, below any others."""
+        short: list[Button] = []
+        long: list[Line] = []
         for index, (caption, action) in enumerate(self._extras() if self._is_shown else ()):
-            if caption and action:
-                body.append(LongButton(caption, action, key=index))
+            key = "extra", index
+            if caption and action and width_of(caption, SMALL) < WIDTH / 2 - PAD:
+                short.append(Button(caption, action, key=key, height=_SHORT_HEIGHT))
+            elif caption and action:
+                long.append(LongButton(caption, action, key=key))
             elif caption:
-                body += [*paragraph(caption, indent=PAD + 4), space(0)]
-        return Contents(_("Paused"), body)
+                long += [*paragraph(caption, indent=PAD + 4), space(0)]
+        return [*long, *in_pairs(short)]
 
     def _open_face(self) -> None:
         self._column.open(FacePage(self._column, self._editor))

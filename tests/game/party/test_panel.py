@@ -2,6 +2,7 @@
 
 import pytest
 
+from game.features.map.feature import Maps
 from game.features.party.feature import GamesMenu
 from netcode.protocol.commands import Say
 from netcode.protocol.games import Choose, Steer
@@ -59,6 +60,17 @@ def test_a_game_is_chosen_played_and_won_and_its_mistake_is_shown(game):
     game.press("j")
     choose(game, "Clear the score")
     game.until(lambda: not game.client.games.party.totals)
+
+
+def test_a_far_friend_is_on_the_map_and_at_the_minimap_s_edge(game):
+    ann, maps = game.join("Ann", game.ahead(0, at_cm=game.player.pose.at_cm + 3e7)), game.get(Maps)
+    game.until(lambda: maps.minimap.edge_arrows.shown)
+    ((way, _),) = maps.minimap.edge_arrows.shown
+    assert (way.real > 70, way.imag) == (True, 0)
+    (pin,) = (one for one in maps.pins() if one.text == "Ann")
+    assert abs(pin.at_cm - ann.pose.at_cm) < 2
+    game.leave(ann)
+    game.until(lambda: not maps.minimap.edge_arrows.shown)
 
 
 def test_a_latecomer_is_told_and_watches_from_the_air(game):

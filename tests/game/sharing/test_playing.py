@@ -28,6 +28,7 @@ from netcode.transport.mailbox import now_s
 from tests.game import window
 from tests.game.modding.test_reloading import HOUSE, TOWN, share_of
 from tests.game.offscreen import game_of
+from tests.game.party.at_the_panel import choose, texts
 from tests.game.sharing.rooms import Guest, agree
 from tests.netcode.real import LOOPBACK
 from tools.benchmarks.dedicated import running_server, spare_home
@@ -84,6 +85,32 @@ def test_a_host_sees_its_edit_only_when_its_guest_has_it_too(mod, same_home):
             opened_game.hosting.call(lambda host: host.event_log.store.world.packs).result()
             == ann.world.packs
         )
+
+
+@pytest.mark.slow
+def test_a_world_is_opened_to_the_lan_from_the_pause_menu_with_its_edits(mod, same_home):
+    alone = open_own_game(WorldRequest(packs=[str(mod)]), "Robin", None, unseen)
+    alone.lan.usual, host = LAN, (alone.hosting, alone.client)
+    parts = {"hosting": alone.hosting, "mods": alone.mods, "lan": alone.lan}
+    with (
+        contextlib.closing(alone),
+        game_of(alone.city, host=host, voice="silent", **parts) as game,
+    ):
+        (mod / "house.cga").write_text(HOUSE.format("00ff00"))
+        game.until(lambda: game.context.city is not alone.city)
+        game.press("escape")
+        for caption in ("Open to LAN", "Fly about", "Open the world"):
+            choose(game, caption)
+        game.until(lambda: "Hosting" in texts(game))
+        assert game.context.game.addresses[0] in texts(game)
+        game.until(lambda: alone.client.revision)
+        with contextlib.closing((ann := Guest(port_of(game.context.game), "Ann", Peer)).connection):
+            ann.pack_sync.consent.set()
+            ann.fetch()
+            assert edition_of(ann.world.packs) == edition_of(read_over_default([str(mod)]))
+            ann.enter()
+            game.until(lambda: ann.advance() and not ann.client.games.may("fly"))
+        assert alone.client.games.may("fly")
 
 
 @pytest.mark.slow
