@@ -95,7 +95,10 @@ class GameCalls:
             one.is_hidden = is_hidden
 
     def allow(self, player: PlayerRef | None, abilities: dict[Ability, bool]) -> None:
-        """Allow or forbid some abilities, such as `{ fly = false }`."""
+        """Allow or forbid some abilities, such as `{ fly = false }`.
+
+        A mode that allows `fly` overrules a host who forbids it to guests.
+        """
         (self._player(player) if player else self._state).allowed.update(abilities)
         for one in () if player else self._state.players.values():
             one.allowed = {name: may for name, may in one.allowed.items() if name not in abilities}

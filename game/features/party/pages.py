@@ -80,6 +80,7 @@ class Pages:
                 partial(self._choose, one),
                 written(one.summary),
                 key=("mode", one.name),
+                hint=written(one.summary),  # which the row may have cut short
                 badge=_("Teams") * bool(one.teams),
             )
             for one in modes.modes
