@@ -20,6 +20,7 @@ from engine.core.folders import data_folder
 DEFAULT_PACK = "metropolis"
 SHIPPED = Path(__file__).parent / "packs"
 TEMPLATE = Path(__file__).parent / "template"  # what a new mod is copied from
+SCRIPT_TEMPLATES = Path(__file__).parent / "script_templates"
 SCHEMAS = Path(__file__).parent / "schemas"
 _log = logging.getLogger(__name__)
 

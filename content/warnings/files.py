@@ -55,6 +55,7 @@ _OPENINGS = (
     (r"(?m)^\[(interiors|rooms|furniture)\.", ".toml"),
     (r"(?m)^\w+ *(\(.*\) *)?-->", ".cga"),
     (r"<speech\b", ".smil"),
+    (r"(?m)^(mode|quest) *\{", SCRIPT_SUFFIX),
 )
 _ALWAYS_READ = (
     (MODES, SCRIPT_SUFFIX),
@@ -117,6 +118,7 @@ def _fix_for_place(file: str, wanted: Collection[str]) -> str:
         return f"; did you mean '{stems[close]}'?"
     uses = (
         ((".toml",), "settings are read only at the top of the pack"),
+        ((SCRIPT_SUFFIX,), f"move it to the folder {MODES} or {QUESTS}, at the top of the pack"),
         ((".cga",), "import it, or give it as a district's rules"),
         ((".rpk",), "give it as a district's or a landmark's rules"),
         ((".smil",), f"give it as a node's script in {DIALOGUE_FILE}"),

@@ -73,7 +73,7 @@ def play(
 ) -> Result:
     """A script's mistake is in the result. Any other bad input raises `InputError`."""
     party, name = director.party, name.lower().removesuffix(".lua")
-    is_quest, name = name.startswith("quests/"), name.removeprefix("quests/")
+    is_quest, name = name.startswith("quests/"), name.removeprefix("quests/").removeprefix("modes/")
     if name in party.catalogue.quests and (is_quest or name not in party.catalogue.modes):
         is_done, seconds, errors = try_quest(director, name, at_cm, longest_s, report)
         bot, score = BOT_NAMES[0], float(is_done)

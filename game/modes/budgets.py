@@ -10,7 +10,7 @@ from game.modes.city_calls import BUDGET, COSTS, USUAL_COST
 FAR_BUDGET, _AREA_COST, _ROUTE_COST_PER_KM2 = 900.0, 15.0, 60.0
 _AREA_M = 500.0
 SAYINGS_PER_S, MOST_SAID_AT_ONCE = 12, 120
-_NOTICES = ("tell", "banner", "guide_says", "guide_event")
+_NOTICES = ("tell", "banner", "guide_says", "guide_event", "keeper_says", "note_find", "note_score")
 _log = logging.getLogger(__name__)
 
 

@@ -27,11 +27,13 @@ class Setup(NamedTuple):
     folders: Sequence[Path]  # of the world's packs
     sources: Sequence[Path] = ()  # one for each, to name in messages
     city: "City | None" = None  # if this process has made it already
+    edition: int = 0  # It counts the edits that have changed the city.
 
 
 class _InProcess:
     def __init__(self) -> None:
         self._director: Director | None = None
+        self._edition = 0
 
     def step(self, setup: Setup | None, report: Report) -> Orders:
         """`setup` is given at first, and again after the packs have been edited."""
@@ -54,9 +56,10 @@ class _InProcess:
             return setup.city or city_of(setup.seed, setup.folders)
 
         if self._director:
-            self._director.use_packs(stack, make_city)
+            self._director.use_packs(stack, make_city if setup.edition != self._edition else None)
         else:
             self._director = Director(setup.seed, stack, make_city)
+        self._edition = setup.edition
 
     def close(self) -> None:
         if self._director:
@@ -96,16 +99,19 @@ class Directing:
     def __init__(self, setup: Setup) -> None:
         """With no city in the setup, the director gets a process, and makes its own there."""
         self._runner = _InProcess() if setup.city else _InChild()
-        self._has_city, self._setups = setup.city is not None, [setup]
+        self._has_city, self._latest, self._setups = setup.city is not None, setup, [setup]
         self._thread = ThreadPoolExecutor(1, "director")
 
     def direct(self, report: Report) -> Future[Orders]:
         report.unix_s = time.time()
         return self._thread.submit(self._step, report)
 
-    def use(self, setup: Setup) -> None:
-        """Follow edited packs from the next report on. Any thread may call it."""
-        self._setups.append(setup if self._has_city else setup._replace(city=None))
+    def use(self, folders: Sequence[Path], sources: Sequence[Path], city: "City | None") -> None:
+        """Follow edited packs from the next report on, with their city if that has changed."""
+        seed, _, _, before, edition = self._latest
+        own = (city or before) if self._has_city else None
+        self._latest = Setup(seed, folders, sources, own, edition + (city is not None))
+        self._setups.append(self._latest)
 
     def close(self) -> None:
         if not self._has_city:

@@ -40,8 +40,10 @@ class Director:
         self._due_ms: int | None = None
         self._saved_ms = self._scored_ms = 0
 
-    def use_packs(self, stack: PackStack, make_city: Callable[[], City]) -> None:
-        self.services.geography = Geography(make_city)
+    def use_packs(self, stack: PackStack, make_city: Callable[[], City] | None) -> None:
+        """With no `make_city`, the city is as it was."""
+        if make_city:
+            self.services.geography = Geography(make_city)
         self.party.use(self._catalogue(stack))
         self.quests.use(self.party.catalogue.quests)
 

@@ -1,4 +1,5 @@
 -- The part of a script's world that is written in Lua, and the entries that run.py calls.
+-- tools/script_reference.py takes each comment with three dashes for the reference.
 local host = ...
 local env, entries = host.env, {}
 local game, city, header = {}, {}, nil
@@ -27,9 +28,19 @@ end
 
 function host.revive(value) return value["$player"] and player_of(value["$player"]) end
 
+---Say what a mode is, once, at the top of modes/NAME.lua.
+---@param settings ModeHeader
 function env.mode(settings) header = { "mode", host.line(), settings or false } end
+
+---Say what a quest is, once, at the top of quests/NAME.lua.
+---@param settings QuestHeader
 function env.quest(settings) header = { "quest", host.line(), settings or false } end
 
+---Make a text that each player reads in their language, with a value for each `{name}` in it.
+---A player or a place shows as its name. A value may be a text itself.
+---@param wording string
+---@param fields? table<string, any>
+---@return Words
 function env.text(wording, fields)
   if type(wording) ~= "string" then error('text takes its wording first, as in text("Hello")', 0) end
   local own = {}
@@ -51,18 +62,31 @@ local function check_point(point)
   end
 end
 
+---Return the metres between two points, on the map.
+---@param a Point
+---@param b Point
+---@return number
 function env.distance(a, b)
   check_point(a)
   check_point(b)
   return math.sqrt((a.x - b.x) ^ 2 + (a.y - b.y) ^ 2)
 end
 
+---Return the heading from one point to another.
+---@param from Point
+---@param to Point
+---@return number
 function env.bearing(from, to)
   check_point(from)
   check_point(to)
   return math.deg(math.atan(to.x - from.x, to.y - from.y)) % 360
 end
 
+---Return the point that is some metres from another, by a heading.
+---@param from Point
+---@param heading number
+---@param metres number
+---@return Point
 function env.offset(from, heading, metres)
   check_point(from)
   if not (math.type(heading) and math.type(metres)) then
@@ -72,12 +96,17 @@ function env.offset(from, heading, metres)
   return { x = from.x + metres * math.sin(turn), y = from.y + metres * math.cos(turn) }
 end
 
+---Write values to the host's log.
+---@param ... any
 function env.print(...)
   local words = table.pack(...)
   for index = 1, words.n do words[index] = tostring(words[index]) end
   host.command("log", table.concat(words, " "))
 end
 
+---List the players who are there, or those of a team, in the order of their ids.
+---@param team? integer
+---@return Player[]
 function game.players(team)
   local list = {}
   for _, player in ipairs(present) do
@@ -86,6 +115,9 @@ function game.players(team)
   return list
 end
 
+---Return the player with an id, even one who is away.
+---@param id integer
+---@return Player?
 function game.player(id) return players[id] end
 
 -- Commands take effect afterwards. These show at once in the player's own table too.

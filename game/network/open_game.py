@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import functools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,6 +14,7 @@ from engine.core.translatable import message
 from game.core.errors import InputError
 from game.core.kernels import COMPILING, load_kernels
 from game.modes.directing import Directing, Setup
+from game.modes.edits import hand_over
 from game.network.lan import LanOptions, own_identity
 from game.network.lan_access import LanAccess
 from game.network.waiting import Progress, finish
@@ -84,7 +86,8 @@ def open_own_game(
         stack.callback(hosting.close)
         client = Client(hosting.local_link(key, name), key, now_s())
         stack.callback(finish, client)
-        mods = Mods(request.packs, opened.bundles, request.why_kept)
+        direct = functools.partial(hand_over, directing, hosting)
+        mods = Mods(request.packs, opened.bundles, request.why_kept, direct=direct)
         access = stack.enter_context(contextlib.closing(LanAccess(hosting, opened, mods, name)))
         addresses = access.open(lan) if lan else ()
         edited = access.mods if request.packs else None

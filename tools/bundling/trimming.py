@@ -20,6 +20,7 @@ _OF_THE_PACKAGES = """
     scipy/cluster scipy/integrate scipy/io scipy/ndimage scipy/odr scipy/signal scipy/stats
     _sounddevice_data/*/*.dylib _sounddevice_data/*/*32bit* _sounddevice_data/*/*arm64*
     _sounddevice_data/*/*asio* deploy_libs direct panda3d_tools pandac panda3d/models
+    lupa/*.c lupa/*.pxi lupa/lua5[!4].* lupa/luajit*
 """
 # Of Panda3D's modules, the game uses only `core`, with OpenGL and OpenAL.
 _OF_PANDA = """

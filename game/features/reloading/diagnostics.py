@@ -10,7 +10,7 @@ from typing import NamedTuple
 from content.files import PackError, read_text
 
 MOST_QUOTED = 4
-_PLACED = re.compile(r"(.+?):(\d+):(\d+): (.*)")
+_PLACED = re.compile(r"(.+?):(\d+)(?::(\d+))?: (.*)")  # Lua tells no column
 
 
 class Diagnostic(NamedTuple):
@@ -29,7 +29,9 @@ def _diagnostic(message: str, sources: Sequence[Path], *, is_quoted: bool) -> Di
         line = read_text(path).split("\n")[int(number) - 1] if is_quoted else ""
     if source := next((one for one in sources if path.is_relative_to(one)), None):
         file = os.path.relpath(path, source.parent)
-    return Diagnostic(cause, f"{file}:{number}:{column}", line.replace("\t", " "), int(column))
+    place = ":".join(filter(None, (file, number, column)))
+    start = int(column) if column else len(line) - len(line.lstrip()) + 1
+    return Diagnostic(cause, place, line.replace("\t", " "), start)
 
 
 def diagnostics_of(

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Sequence
 
 from content.interiors import LEFT_OUT
+from content.scripts import SUFFIX
 from engine.render import pictures
 from game.core.language import _, from_english, ngettext
 from game.features.base import Context, Feature, Frame
@@ -52,6 +53,12 @@ class OwnEdits(Feature):
                 "{count} mistakes, so the city stays as it was",
                 len(self.mistakes),
             )
+            if all(f"{SUFFIX}:" in f"{one.place}{one.cause}".lower() for one in self.mistakes):
+                title = ngettext(
+                    "{count} mistake, so the scripts stay as they were",
+                    "{count} mistakes, so the scripts stay as they were",
+                    len(self.mistakes),
+                )
             self._card.show(title, self.mistakes, WARNING)
         else:
             warnings = [*self._warnings, *self._faults()]
@@ -76,6 +83,9 @@ class OwnEdits(Feature):
         self.mistakes, self._warnings = edit.mistakes, edit.warnings
         if self._why_kept:
             self._tell(_("The mod has changed, but {reason}", reason=from_english(self._why_kept)))
+        if edit.has_new_scripts:
+            self._tell(_("Reloaded"))
+            _log.info("reloaded")
         if edit.edition:
             self._tell(_("The city changes once every player has your edit"))
         self._city_switch.begin(edit)

@@ -35,6 +35,7 @@ class PackEdit(NamedTuple):
     mistakes: Sequence[Diagnostic] = ()
     warnings: Sequence[Diagnostic] = ()
     edition: bytes | None = None  # if all players are to change to it together
+    has_new_scripts: bool = False  # and nothing else is new
 
 
 def guide_files(bundles: Sequence[Bundle]) -> list[tuple[str, bytes]]:

@@ -7,20 +7,28 @@ import threading
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from content.bundles import Bundle
 from content.depends import packs_in_order
 from content.files import PackError
 from content.mistakes import Mistakes
 from content.packs import PackStack
+from content.scripts import SUFFIX
 from content.watching import Stamps, stamps_of, wait_for_save
 from engine.core.materials import Surface
 from game.core.errors import InputError
 from game.features.reloading.diagnostics import Diagnostic, diagnostics_of
 from game.features.reloading.rebuild import PackEdit, guide_files, rebuild
+from game.modes.checking import check_scripts
 from game.storage.worlds.packs import read_over_default
 from game.storage.worlds.request import Mods
 from netcode.protocol.editions import edition_of
 
 _log = logging.getLogger(__name__)
+
+
+def _but_for_scripts(bundles: Sequence[Bundle]) -> list[dict[str, bytes]]:
+    files = (one.files.items() for one in bundles)
+    return [{path: data for path, data in own if not path.endswith(SUFFIX)} for own in files]
 
 
 class EditWatcher:
@@ -74,8 +82,11 @@ class EditWatcher:
             bundles = read_over_default(self._mods.packs)
         except InputError as error:
             mistakes.add(error)
-        if not mistakes and [one.digest for one in bundles] == [one.digest for one in self._good]:
-            return PackEdit(warnings=self._warnings)
+        is_same_city = not mistakes and _but_for_scripts(bundles) == _but_for_scripts(self._good)
+        packs = packs_in_order(self._mods.packs, Mistakes())
+        check_scripts((one for one in packs if not one.is_shipped), mistakes)
+        if is_same_city:
+            return None if mistakes else self._take_scripts(bundles)
         stack = PackStack(self._mods.packs, mistakes)
         has_new_words = guide_files(bundles) != guide_files(self._good)
         edit = rebuild(stack, self._seed, mistakes, self.sources, has_new_words=has_new_words)
@@ -85,5 +96,15 @@ class EditWatcher:
             edit = edit._replace(city=publish(bundles), edition=edition_of(bundles))
         assert edit.city
         self._prepare(edit.city.design.surfaces)
+        if direct := self._mods.direct:
+            direct(bundles, edit.city)
         self._good, self._warnings = bundles, list(edit.warnings)
         return edit
+
+    def _take_scripts(self, bundles: Sequence[Bundle]) -> PackEdit:
+        """Only the host runs scripts, so the other players need nothing."""
+        is_new = [one.digest for one in bundles] != [one.digest for one in self._good]
+        if is_new and (direct := self._mods.direct):
+            direct(bundles, None)
+        self._good = bundles
+        return PackEdit(warnings=self._warnings, has_new_scripts=is_new)

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from engine.core.signals import signals_calling
 from game.core.errors import InputError
 from game.modes.directing import Directing, Setup
+from game.modes.edits import hand_over
 from game.network.lan import LanOptions, open_to_lan
 from game.network.sharing.publishing import publishing
 from game.services.server.console import Console
@@ -44,8 +45,10 @@ def _watching_edits(mods: Mods, seed: str) -> Iterator[Callable[[], None]]:
 
     def note() -> None:
         while not edits.ready.empty():
-            if edits.ready.get().city:
+            if (edit := edits.ready.get()).city:
                 _log.info("the edit is on its way to the players")
+            elif edit.has_new_scripts:
+                _log.info("the scripts are reloaded")
             elif mods.why_kept:
                 _log.warning("the mod has changed, but %s", mods.why_kept)
 
@@ -84,7 +87,10 @@ def serve(request: WorldRequest, lan: LanOptions, most_players: int, modes: str 
             publishing(hosting, opened, lan, own) as mods,
             _rotating(hosting, modes),
             open_to_lan(hosting, opened.world, lan),
-            _watching_edits(mods, opened.world.seed) as note_edits,
+            _watching_edits(
+                mods._replace(direct=functools.partial(hand_over, directing, hosting)),
+                opened.world.seed,
+            ) as note_edits,
         ):
             gc.freeze()  # or a full collection through all that is loaded would hold up a tick
             read_console(Console(hosting, stop).answer)

@@ -40,3 +40,4 @@ class Mods(NamedTuple):
     bundles: Sequence[Bundle] = ()  # as the city was made of them, from the default pack on
     why_kept: str = ""  # if the city is not to follow the edits
     publish: "Callable[[Sequence[Bundle]], City] | None" = None  # to other players
+    direct: "Callable[[Sequence[Bundle], City | None], None] | None" = None  # to the host's scripts

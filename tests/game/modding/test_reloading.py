@@ -22,6 +22,7 @@ from game.network.open_game import open_own_game
 from game.network.waiting import unseen
 from game.storage.worlds.request import WorldRequest
 from game.ui.menu.canvas import Writing
+from netcode.protocol.games import Choose, Steer
 from tests.content import insides
 from tests.engine.world.soundness import shapes
 from tests.game import window
@@ -30,6 +31,10 @@ from tests.heads import Avatar, vowels
 
 TOWN = '[districts.downtown]\nrules = "house.cga"\n'
 HOUSE = 'Lot -->\n    color("#{}") extrude(20)\n'
+COUNT = """mode {{ title = "Count" }}
+function on.start() state.is_started = true game.show(nil, {{ lines = {{ "first" }} }}) end
+function on.tick() if state.is_started then game.show(nil, {{ lines = {{ "{}" }} }}) end end
+"""
 
 
 @pytest.fixture
@@ -90,6 +95,28 @@ def test_a_saved_rule_is_seen_and_a_broken_one_changes_only_the_card(mod):
         house.write_bytes(HOUSE.format("00ff00").replace("\n", "\r\n").encode("utf-16"))
         game.until(lambda: not card(game))
         assert viewer.city is good
+
+
+@pytest.mark.slow
+def test_a_saved_script_goes_on_with_the_match_and_a_broken_one_is_on_the_card(mod):
+    (script := mod / "modes" / "count.lua").parent.mkdir()
+    script.write_text(COUNT.format("first"))
+    with playing(mod) as game:
+        city, client = game.viewer.city, game.get(OwnEdits).context.client
+
+        def lines():
+            return [line.wording for one in client.games.cards.cards for line in one.lines]
+
+        client.play(Choose("count"))
+        client.play(Steer("begin"))
+        game.until(lambda: lines() == ["first"])
+        script.write_text(COUNT.format("second").replace("mode {", "mode { titel = 1,"))
+        game.until(lambda: card(game))
+        assert "so the scripts stay as they were ma cité/modes/count.lua:1 " in card(game)
+        assert lines() == ["first"]
+        script.write_text(COUNT.format("second"))
+        game.until(lambda: lines() == ["second"] and not card(game))
+        assert (game.viewer.city, client.games.party.round) == (city, 1)
 
 
 @pytest.mark.slow

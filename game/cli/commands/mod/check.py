@@ -43,6 +43,8 @@ def _prepare(mistakes: Sized) -> bool:
 
 def findings_of(options: argparse.Namespace) -> tuple["Pack", "Findings"]:
     from content.finding import find_pack
+    from content.mistakes import Mistakes
+    from game.modes.checking import check_scripts
 
     pack = find_pack(options.mod)
     gc.disable()  # collecting Numba's objects as they are made would be a sixth of the wait
@@ -52,6 +54,8 @@ def findings_of(options: argparse.Namespace) -> tuple["Pack", "Findings"]:
         findings = check_mod(pack, options.pack, _prepare)
     finally:
         gc.enable()
+    check_scripts([pack], in_scripts := Mistakes())
+    findings = findings._replace(mistakes=list(dict.fromkeys([*findings.mistakes, *in_scripts])))
     for warning in findings.warnings:
         _log.warning("warning: %s", warning)
     return pack, findings
