@@ -203,7 +203,7 @@ def test_eight_bots_of_unequal_skill_finish_the_hunt_that_people_play(city):
         result = play(director, "hunt", 8, 0j, 1200.0, {})
     points = sorted(result["scores"].values())
     assert (result["finished"], result["errors"]) == (True, [])
-    assert 0 < 2 * points[1] < points[-1] < 6000
+    assert 5 * 90 <= points[0] < points[-1] - 1000 < 5000  # The weakest finds them too, with hints.
 
 
 def test_a_loop_of_views_is_stopped(city, tmp_path):

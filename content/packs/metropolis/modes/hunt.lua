@@ -246,12 +246,13 @@ function on.bot(bot)
   local skill = (state.draws[1] + 0.618 * bot.id) % 1 -- which spreads them evenly
   local search, metres = bot.state.search, distance(bot, state.place)
   local goal = state.place
-  if search.hints < HINTS and game.time - state.began_s > (50 + 40 * skill) * (search.hints + 1) then
+  local is_overdue = game.time - state.began_s > (35 + 30 * skill) * (search.hints + 1)
+  if search.hints < HINTS and (is_overdue or state.is_found) then
     search.hints = search.hints + 1
   end
   if search.hints < HINTS and metres > 50 + 30 * skill then
-    local error_deg = (2 * math.random() - 1) * (150 - 80 * skill) / (search.hints + 1)
+    local error_deg = (2 * math.random() - 1) * (120 - 60 * skill) / (search.hints + 1)
     goal = city.pavement(offset(bot, bearing(bot, goal) + error_deg, math.random(50, 90)))
   end
-  game.aim(bot, goal, { pace = 0.6 + 0.25 * skill })
+  game.aim(bot, goal, { pace = state.is_found and 1 or 0.65 + 0.25 * skill })
 end
