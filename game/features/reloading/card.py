@@ -75,14 +75,16 @@ class DiagnosticsCard:
 
     def _quote(self, box: Box, diagnostic: Diagnostic, colour: Colour) -> None:
         """Quote the line, with the word at fault underlined."""
-        before = diagnostic.line[: diagnostic.column - 1].lstrip()
-        rest = diagnostic.line[diagnostic.column - 1 :]
+        start = max(diagnostic.column - 1, 0)
+        before, rest = diagnostic.line[:start].lstrip(), diagnostic.line[start:]
         if len(before) > _LETTERS_BEFORE:
             before = f"…{before[-_LETTERS_BEFORE:]}"
         word = re.findall(r'^(?:"[^"]*"|[\w.]+|.?)', rest)[0][:_LETTERS_BEFORE] or " "
         inside = box._replace(left=box.left + 8, width=box.width - 16)
         self._canvas.fill(box, _QUOTE_BACKING)
         self._write(inside, before + rest, SMALL, MUTED)
+        if not diagnostic.column:
+            return
         starts = edges(before + word, SMALL)
         left, right = (min(one, inside.width) for one in (starts[len(before)], starts[-1]))
         self._canvas.fill(Box(inside.left + left, box.bottom - 4, max(right - left, 6), 2), colour)

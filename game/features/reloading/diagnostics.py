@@ -17,7 +17,7 @@ class Diagnostic(NamedTuple):
     cause: str
     place: str = ""
     line: str = ""  # as it stands in the file
-    column: int = 1
+    column: int = 1  # or 0, if only the line is known
 
 
 def _diagnostic(message: str, sources: Sequence[Path], *, is_quoted: bool) -> Diagnostic:
@@ -30,7 +30,8 @@ def _diagnostic(message: str, sources: Sequence[Path], *, is_quoted: bool) -> Di
     if source := next((one for one in sources if path.is_relative_to(one)), None):
         file = os.path.relpath(path, source.parent)
     place = ":".join(filter(None, (file, number, column)))
-    start = int(column) if column else len(line) - len(line.lstrip()) + 1
+    named = (line.find(one) + 1 for one in re.findall(r"['`]([^'` ]+)['`]", cause))
+    start = int(column) if column else next(filter(None, named), 0)
     return Diagnostic(cause, place, line.replace("\t", " "), start)
 
 

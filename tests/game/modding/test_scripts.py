@@ -8,7 +8,12 @@ import zipfile
 import pytest
 
 from content.bundles import Bundle
+from game.features.reloading.diagnostics import diagnostics_of
+from netcode.protocol.games import Choose, Steer
+from tests.netcode.real import Visitor
 from tests.support import ROOT, run_python
+from tests.worlds.serving import Server
+from tools.benchmarks.dedicated import spare_home
 
 
 @pytest.fixture(autouse=True)
@@ -104,3 +109,37 @@ def test_the_tutorial_can_be_followed(everstreet, tmp_path):
             path.write_text(text := text + listing, "utf-8")
     assert "wins after" in printed
     assert (tmp_path / "bakeries-0.1.zip").is_file()
+
+
+@pytest.mark.slow
+def test_a_server_follows_a_saved_script_and_keeps_the_last_good_one(make_pack):
+    text = """mode {{ title = "{}" }}
+    function on.start() game.set_score(game.players()[1], 7) end"""
+    mod = make_pack({"modes/a.lua": text.format("First")})
+    with (
+        spare_home() as home,
+        Server("--pack", mod, checks_city=False, **home) as server,
+        Visitor(server.port()).join() as ann,
+    ):
+        games = ann.client.games
+
+        def title():
+            return next((one.title.wording for one in games.modes.modes if one.name == "a"), "")
+
+        ann.client.play(Choose("a"))
+        ann.client.play(Steer("begin"))
+        ann.until(lambda: title() == "First" and games.scores.players)
+        (mod / "modes/a.lua").write_text(text.format("Broken") + "\nend")
+        server.expect("a.lua:3: ")
+        (mod / "modes/a.lua").write_text(text.format("Second"))
+        ann.until(lambda: title() == "Second")
+        assert (games.party.round, games.party.mistake, games.scores.players[0].score) == (1, "", 7)
+
+
+@pytest.mark.parametrize(
+    ("cause", "column"), [("unknown key `titel`; did you mean 'title'?", 8), ("too long", 0)]
+)
+def test_the_card_underlines_only_a_word_that_a_mistake_names(make_pack, cause, column):
+    mod = make_pack({"modes/a.lua": "\nmode { titel = 1 }"})
+    (found,) = diagnostics_of([f"{mod / 'modes/a.lua'}:2: {cause}"], [mod])
+    assert (found.cause, found.line, found.column) == (cause, "mode { titel = 1 }", column)

@@ -11,6 +11,11 @@ from game.core.output import as_argument, write_new_folder
 
 EXAMPLE = "everstreet mod new mytown"
 _SCHEMA_FOLDER = ".schemas"  # hidden, so that it is no part of the pack
+_EDITOR_SETTINGS = {
+    "runtime.version": "Lua 5.4",
+    "workspace.library": [_SCHEMA_FOLDER],
+    "diagnostics.disable": ["duplicate-set-field"],  # since each script has an `on` of its own
+}
 _LONGEST_NAME, _LONGEST_SCRIPT_NAME = 80, 40
 
 
@@ -32,9 +37,8 @@ def _scripts(name: str, folders: Sequence[str]) -> dict[str, bytes]:
     from content.finding import SCHEMAS, SCRIPT_TEMPLATES
 
     title = json.dumps(name[0].upper() + name[1:], ensure_ascii=False).encode()
-    library = {"runtime.version": "Lua 5.4", "workspace.library": [_SCHEMA_FOLDER]}
     return {
-        ".luarc.json": json.dumps(library, indent=2).encode(),
+        ".luarc.json": json.dumps(_EDITOR_SETTINGS, indent=2).encode(),
         **{f"{_SCHEMA_FOLDER}/{one.name}": one.read_bytes() for one in SCHEMAS.glob("*.lua")},
         **{
             f"{folder}/{_script_name(name)}.lua": (SCRIPT_TEMPLATES / f"{folder}.lua")
