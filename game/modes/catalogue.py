@@ -12,11 +12,13 @@ from engine.scripting.sandbox import Sandbox, ScriptError
 from game.modes.headers import ModeHeader
 from game.modes.program import Program
 from game.modes.quest_header import QuestHeader
+from game.modes.state import Progress
 from netcode.protocol import games, limits
 from netcode.protocol.quests import MOST_QUESTS
 from netcode.protocol.values import plain
 
-_LARGEST_INFO_BYTES = 12 << 10  # so that all modes fit in one message
+# These make all modes fit in one message, and all quests.
+_LARGEST_INFO_BYTES, _LARGEST_ERRAND_BYTES = 12 << 10, 4 << 10
 
 
 class Mode(NamedTuple):
@@ -48,7 +50,11 @@ def read_quest(sandbox: Sandbox, source: Source) -> Quest:
         if source.name != plain(source.name, limits.LONGEST_NOTE) or not source.name:
             raise program.error(0, "give it a short, plain name")
         program.load()
-        return Quest(source, program.header("quest", QuestHeader), "bot" in program.handlers)
+        header = program.header("quest", QuestHeader)
+        errand = header.errand(source.name, Progress(), 0)
+        if len(msgspec.msgpack.encode(errand)) > _LARGEST_ERRAND_BYTES:
+            raise program.error(0, "the texts in `quest` are too long in all")
+        return Quest(source, header, "bot" in program.handlers)
 
 
 class Catalogue:

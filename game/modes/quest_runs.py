@@ -17,6 +17,7 @@ from game.modes.values import text_of
 from netcode.host.directing import Heard, Sighting
 from netcode.protocol import limits
 from netcode.protocol.games import Field, Notice, Text
+from netcode.protocol.quests import MOST_KEPT
 from netcode.protocol.values import plain
 
 PLAYER = 1  # the id of a quest's one player
@@ -121,7 +122,8 @@ class QuestRuns:
         record = progress.quests[name]
         record.times_done, record.day = record.times_done + 1, self._services.today()
         for item, count in header.reward.items():
-            progress.items[item] = progress.items.get(item, 0) + count
+            if item in progress.items or len(progress.items) < 2 * MOST_KEPT:  # what a `Bag` holds
+                progress.items[item] = progress.items.get(item, 0) + count
         self._tell(Notice("banner", Text(DONE, title), None, "good"))
 
     def _tell(self, notice: Notice) -> None:

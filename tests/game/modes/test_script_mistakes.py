@@ -12,7 +12,7 @@ from content.scripts import MODES, Source, scripts_of
 from engine.scripting.sandbox import ScriptError
 from game.core.script_texts import written
 from game.modes import budgets, views
-from game.modes.catalogue import read_mode
+from game.modes.catalogue import read_mode, read_quest
 from game.modes.geography import Geography
 from game.modes.program import new_sandbox
 from game.modes.run import Run
@@ -176,6 +176,14 @@ def test_a_mistake_in_loading_is_named(sandbox, text, cause):
     with pytest.raises(ScriptError) as raised:
         read_mode(sandbox, Source(MODES, "a", "a.lua", text))
     assert cause in str(raised.value)
+
+
+def test_a_quest_too_long_for_the_bag_is_a_mistake(sandbox):
+    text = """local long = ("\\u{20000}"):rep(400)
+    local words = text(long, { a = long, b = long })
+    quest { title = words, offer = words }"""
+    with pytest.raises(ScriptError, match="too long in all"):
+        read_quest(sandbox, Source("quests", "a", "a.lua", text))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])

@@ -82,7 +82,7 @@ def run(options: argparse.Namespace) -> None:
     print(printable(f"Made {given}. Play it, and edit its files while you do:"))
     print(printable(f"  everstreet --pack {as_argument(given)}"))
     for folder in folders:
-        own = _script_name(name)
-        print(printable(f"J lists {folder}/{own}.lua in the game. To have bots try it:"))
+        own, key = _script_name(name), "J" if folder == MODES else "K"
+        print(printable(f"{key} lists {folder}/{own}.lua in the game. To have bots try it:"))
         wish = f"{own} --bots 4" if folder == MODES else f"{folder}/{own}"
         print(printable(f"  everstreet match {wish} --pack {as_argument(given)}"))
