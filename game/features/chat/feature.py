@@ -22,6 +22,7 @@ _ROLL_CALL_S = 1.0  # players who are told of so soon after a welcome were there
 class Chat(Feature):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
+        self._bots: set[bytes] = set()
         self.actions = {"chat": lambda: context.screen.ask(_(_HINT), LONGEST_CHAT, self.say)}
         self.log = ChatLog(context.screen.overlay)
         self.voice = RemoteVoice(context.get(Guides).talk.speaker)
@@ -46,6 +47,10 @@ class Chat(Feature):
                 for event in news.chat:
                     if isinstance(event.command, Say):
                         self.log.add(event.author, event.name, event.command.text, is_said=True)
+            case Joined(player) if self._is_a_bot(player.key):
+                self._bots.add(player.key)  # They come and go by the dozen, with every match.
+            case Left(player) if player.key in self._bots:
+                self._bots.remove(player.key)
             case Joined(player):
                 coming = N_("{name} is here") if self.is_calling_roll else N_("{name} joined")
                 self.log.add(player.key, player.name, _(coming, name=player.name), is_said=False)
@@ -87,3 +92,6 @@ class Chat(Feature):
             avatar.tag.say(text)
         if self.context.settings.speak_chat and event.author != self.context.client.key:
             self.voice.waiting.append(Saying(event.author, text))
+
+    def _is_a_bot(self, key: bytes) -> bool:
+        return any(one.is_bot and one.key == key for one in self.context.client.games.party.seats)

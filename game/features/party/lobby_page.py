@@ -88,7 +88,9 @@ class LobbyPage:
         for index, (option, choice) in enumerate(zip(mode.options, chosen.choices, strict=False)):
             names = dict(enumerate(map(written, option.choices)))
             shown, change = min(choice, len(names) - 1), partial(choose, index)
-            rows.append(Chooser(written(option.label), shown, names, change, key=index))
+            label = written(option.label)  # The hint has it whole, if the row cuts it short.
+            hint = f"{label}: {names[shown]}"
+            rows.append(Chooser(label, shown, names, change, key=index, hint=hint))
         least = max(mode.least_players - sum(not one.is_watching for one in humans), 0)
         most = max(min(max(_MOST_BOTS, chosen.bots), MOST_SEATS - len(humans)), least)
         counts = {count: str(count) for count in range(least, most + 1)}

@@ -51,6 +51,7 @@ def test_a_game_is_chosen_played_and_won_and_its_mistake_is_shown(game):
     choose(game, "Win")
     game.until(lambda: "Your team wins!" in texts(game))
     assert {"Red", "Blue", "7", "This evening", "1 win"} <= set(texts(game))
+    assert not any("(bot)" in one for one in game.remarks)
     game.press("space")  # as of a player who is still jumping
     assert not game.client.games.seat.is_ready
     choose(game, "Rematch")
