@@ -11,6 +11,7 @@ from content.clothes import wardrobe_of
 from content.documents import Key, locate
 from content.files import PackError
 from content.interiors import interiors_of
+from content.items import items_of
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from content.places import places_of
@@ -259,6 +260,7 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     uses = tuple(district.use for district in settings.districts.values())
     landmarks, day = tuple(settings.landmarks), Day(60 * settings.land.day_minutes)
     traffic = traffic_of(stack, library, mistakes)
+    items = items_of(stack, mistakes)
     mistakes.reword(lambda lines: laid_to_mods(lines, stack))
     return Design(
         rules,
@@ -273,4 +275,5 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
         places,
         wardrobe_of(settings),
         interiors,
+        items,
     )

@@ -103,7 +103,11 @@ class _Builder:
             Step(name, script, table.choices, table.enquiry, table.order, table.aside, complaint)
             for script, complaint in wordings or [(one, "") for one in plain]
         ]
-        return Node(steps, self.edges(("nodes", name, "edges"), table.edges))
+        steps = [replace(one, sets=table.set) for one in steps]
+        if table.otherwise is not None:
+            self.edges(("nodes", name), {"otherwise": table.otherwise})
+        edges = self.edges(("nodes", name, "edges"), table.edges)
+        return Node(steps, edges, table.when, table.otherwise)
 
     def head(self, index: int, name: str) -> str | None:
         key = key_in_guide(name)

@@ -16,6 +16,7 @@ from engine.dialogue.graph import (
     Order,
 )
 from engine.dialogue.smil import MAX_LETTERS, check_facts
+from engine.dialogue.variables import SAID
 from engine.grammar.syntax import suggestion
 
 MAX_NODES = 500
@@ -83,6 +84,24 @@ _TAUGHT_KEYS = (
 Lesson = Annotated[Text, _sentence(_TAUGHT_KEYS)]
 
 
+def _settable(name: str) -> str:
+    if not name.startswith(SAID):
+        raise ValueError(f"should begin with {SAID}, since only scripts set other variables")
+    return name
+
+
+VariableName = Annotated[str, Field(pattern=r"^[\w.:-]{1,24}$")]
+Value = (
+    Annotated[bool, Field(strict=True)]
+    | Annotated[int, Field(gt=-(10**9), lt=10**9, strict=True)]
+    | Annotated[str, Field(max_length=120)]
+)
+Tests = Annotated[dict[VariableName, Value], Field(max_length=8)]
+Sets = Annotated[
+    dict[Annotated[VariableName, AfterValidator(_settable)], Value], Field(max_length=8)
+]
+
+
 class NodeTable(Table):
     say: Sayings = Field(default_factory=list)
     script: Annotated[list[Word], _FEW, _ONE_OR_MORE] = Field(default_factory=list)
@@ -95,6 +114,9 @@ class NodeTable(Table):
     aside: bool = False
     choices: Choices = ()
     edges: Edges = Field(default_factory=dict)
+    when: Tests = Field(default_factory=dict)
+    otherwise: str | None = None
+    set: Sets = Field(default_factory=dict)
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:

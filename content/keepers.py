@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import BeforeValidator, Field
 
 from content.dialogue_files import FOLDER
-from content.dialogue_schema import MAX_WORDINGS, Name, Text
+from content.dialogue_schema import MAX_WORDINGS, Name, Sets, Tests, Text
 from content.documents import Key, locate
 from content.finding import Pack
 from content.mistakes import Mistakes, hint
@@ -33,6 +33,8 @@ Caption = Annotated[str, Field(min_length=1, max_length=MAX_CHOICE_LETTERS)]
 class KeeperTable(Table):
     say: dict[Name, Wordings] = Field(default_factory=dict)
     choices: list[tuple[Caption, Name]] = Field(default_factory=list)
+    when: dict[Name, Tests] = Field(default_factory=dict)
+    set: dict[Name, Sets] = Field(default_factory=dict)
 
 
 class KeepersFile(Table):
@@ -50,6 +52,9 @@ def _faults(file: KeepersFile) -> Iterator[tuple[Key, str]]:
                     check_facts(text, FACTS + WAY_FACTS * (topic in WAY_TOPICS))
                 except ValueError as error:
                     yield ("keepers", name, "say", topic), str(error)
+        for key, topic in [*(("when", k) for k in table.when), *(("set", k) for k in table.set)]:
+            if topic not in topics:
+                yield ("keepers", name, key, topic), f"no topic '{topic}'{hint(topic, topics)}"
         for _, topic in table.choices:
             if not (topic in topics or topic.startswith(FIND)):
                 yield ("keepers", name, "choices"), f"no topic '{topic}'{hint(topic, topics)}"
@@ -64,7 +69,9 @@ def load_keepers(stack: PackStack) -> KeeperLines:
         mistakes.add(f"{locate(documents, key)}: {cause}")
     mistakes.raise_any()
     tables = file.keepers.items()
-    manners = {name: Manner(one.say, one.choices[-MAX_CHOICES:]) for name, one in tables}
+    manners = {
+        name: Manner(one.say, one.choices[-MAX_CHOICES:], one.when, one.set) for name, one in tables
+    }
     return KeeperLines(manners, file.cues)
 
 

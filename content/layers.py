@@ -26,6 +26,7 @@ _MODELS: dict[str, type[schema.Table]] = {
     "interiors": schema.Interior,
     "rooms": schema.Room,
     "furniture": schema.Furniture,
+    "items": schema.Item,
 }
 
 Tables = dict[str, Any]  # by name

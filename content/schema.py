@@ -19,6 +19,8 @@ from content.mistakes import hint
 from engine.body.wardrobe import Cut, Head
 from engine.core.mesh import MAX_MATERIALS
 from engine.core.spoken_language import TAG
+from engine.items import Item as EngineItem
+from engine.items import Shape
 from engine.world.names import STEM_MARK
 from engine.world.premises import MAX_KINDS
 from engine.world.rules import MAX_DISTRICTS, MAX_LANDMARKS
@@ -34,6 +36,7 @@ COLLECTIONS = (
     "interiors",
     "rooms",
     "furniture",
+    "items",
 )
 MAX_VEHICLES = 32
 MOUTHS_PER_CELL = 25  # keeps the outline of a quarter within the points that a ring holds
@@ -414,6 +417,27 @@ class Clothes(Table):
     trim_colours: Annotated[tuple[Colour, ...], Field(max_length=32)] = ()
 
 
+class Costume(Table):
+    cut: Annotated[Cut, BeforeValidator(lower_case)]
+    colour: Colour | None = None
+    lower_colour: Colour | None = None
+    trim_colour: Colour | None = None
+
+
+class Look(Table):
+    shape: Annotated[Shape, BeforeValidator(lower_case)] = "parcel"
+    colour: Colour = EngineItem("").colour
+
+
+class Item(Table):
+    label: Word | None = None
+    description: Annotated[str, Field(max_length=400)] = ""
+    look: Look = Field(default_factory=Look)
+    clothes: Costume | None = None
+    vehicle: KindName | None = None
+
+
+ItemName = Annotated[KindName, Field(max_length=24)]  # which is the longest that a script can give
 Colours = Annotated[tuple[Colour, ...], Field(min_length=1, max_length=32)]
 Flag = Annotated[bool, Field(strict=True)]
 _WHITE = ((0.93, 0.92, 0.89),)
@@ -490,5 +514,6 @@ class Settings(Table):
     interiors: Annotated[dict[KindName, Interior], Field(max_length=128)] = {}
     rooms: Annotated[dict[KindName, Room], Field(max_length=256)] = {}
     furniture: Annotated[dict[KindName, Furniture], Field(max_length=512)] = {}
+    items: Annotated[dict[ItemName, Item], Field(max_length=500)] = {}
     names: Names
     common: Common

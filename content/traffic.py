@@ -5,6 +5,7 @@ import posixpath
 from content import schema
 from content.assets.library import AssetLibrary
 from content.assets.vehicles import read_vehicle
+from content.items import vehicle_name
 from content.listing import MODEL_SUFFIXES
 from content.mistakes import Mistakes, hint
 from content.packs import PackStack
@@ -62,7 +63,7 @@ def _vehicle(name: str, stack: PackStack, library: AssetLibrary, mistakes: Mista
         model, own_model = _USUAL_SHAPES[own.service], None
     length_m, width_m, height_m = own.size_m
     return VehicleKind(
-        name=name,
+        name=vehicle_name(name, stack.settings),
         service=Service[own.service.upper()],
         share=own.share,
         parked_share=own.parked_share,

@@ -1,5 +1,6 @@
 """A city: a seed and a design, and everything that can be asked of the two."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import cast
 
@@ -9,6 +10,7 @@ from engine.body.wardrobe import Wardrobe
 from engine.core.day import Day
 from engine.core.hashing import text_key
 from engine.core.materials import Surface
+from engine.items import Item
 from engine.meshing.mesher import Dressing, Mesher
 from engine.traffic.design import Traffic
 from engine.world.kinds import PlaceDesign
@@ -32,6 +34,7 @@ class Design:
     places: PlaceDesign
     wardrobe: Wardrobe
     interiors: InteriorDesign
+    items: Mapping[str, Item]
 
 
 class City:

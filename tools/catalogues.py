@@ -32,6 +32,7 @@ from content.files import MANIFEST, PackError, read_text
 from content.finding import SHIPPED, Pack, shipped_cities
 from content.languages import normal_tag
 from content.mistakes import Mistakes
+from content.packs import PackStack
 from content.script_texts import BROKEN, DONE, FAILED, SCRIPTS, texts_in
 from content.scripts import MODES, QUESTS, scripts_in
 from engine.body.gestures import EMOTES
@@ -97,6 +98,12 @@ def _room_labels() -> list[str]:
     return sorted({"Room", "Courtyard", *labels})
 
 
+def _item_texts() -> list[str]:
+    stacks = (PackStack([folder]) for folder in shipped_cities().values())
+    items = (one for stack in stacks for one in stack.settings.items.values())
+    return sorted({text for one in items for text in (one.label, one.description) if text})
+
+
 def _in_tables() -> dict[str, list[str]]:
     """Return, by context, the names that the game shows from tables that have other uses too."""
     cities = [Pack.at(folder) for folder in shipped_cities().values()]
@@ -104,6 +111,7 @@ def _in_tables() -> dict[str, list[str]]:
         "emote": [name.capitalize() for name in EMOTES],
         "face": [name for one in TRAITS.values() for name in (one.group, one.label, *one.choices)],
         "frame": list(PARTS),
+        "item": _item_texts(),
         "key": [name for name in KEY_NAMES.values() if any(map(str.islower, name))],
         "pack": [text for pack in cities for text in (pack.title, pack.description)],
         "quality": [name.title() for name in QUALITIES],

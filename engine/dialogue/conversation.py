@@ -4,7 +4,7 @@ import contextlib
 import logging
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from engine.city import City
 from engine.core.hashing import text_key
@@ -17,6 +17,7 @@ from engine.dialogue.knowledge import Knowledge
 from engine.dialogue.remote import RemoteGraph, ServerError
 from engine.dialogue.script import Line, ScriptError, perform
 from engine.dialogue.situation import BUILDING, COUNTER, OUT, POSTCARD, Destination, Situation
+from engine.dialogue.variables import Variables
 from engine.dialogue.walks import Walks
 from engine.dialogue.wording import capitalised, put
 from engine.listening.intents import TOPIC_MARK, Phrasebook, Understanding
@@ -44,6 +45,7 @@ class Reply:
     order: Order | None = None
     place: PlaceRecord | None = None  # the one that was meant
     approach: Passage | None = None  # her way to a player whom she is to follow indoors
+    sets: Variables = field(default_factory=dict)
 
     @property
     def text(self) -> str:
@@ -191,13 +193,15 @@ class Conversation:
         if not (was_touring or reply.order) and self._may_go_into(place, situation):
             offer = self._remark("at_door", situation)
             reply = replace(reply, lines=reply.lines + offer.lines, choices=offer.choices)
+            reply = replace(reply, sets={**reply.sets, **offer.sets})
             self._said = reply.lines
         if was_touring:
             self._is_touring = False
             onwards = self._respond(
                 ["tour_goes_on" if knowledge.sights else "tour_ends"], situation
             )
-            reply = replace(onwards, lines=reply.lines + onwards.lines)
+            sets = {**reply.sets, **onwards.sets}
+            reply = replace(onwards, lines=reply.lines + onwards.lines, sets=sets)
             self._said = reply.lines
         return reply
 
@@ -230,10 +234,10 @@ class Conversation:
 
     def _remark(self, event: str, situation: Situation) -> Reply:
         """Say nothing if there is no such edge, as in a dialogue from before there were rooms."""
-        step = self._step(self._node, event)
+        step = self._step(self._node, event, situation)
         return self._visit(step, situation) if step else Reply(choices=self._choices)
 
-    def _step(self, node: str, event: str) -> Step | None:
+    def _step(self, node: str, event: str, situation: Situation) -> Step | None:
         turn = self._first_turn + self._turns[event]
         self._turns[event] += 1
         if self._remote:
@@ -242,7 +246,7 @@ class Conversation:
             except ServerError as error:
                 self._remote = None
                 self._report(f"{error}. The guide goes on with the pack's own dialogue.")
-        return self._dialogue.graph.step(node, event, turn)
+        return self._dialogue.graph.step(node, event, turn, situation.variables)
 
     def _respond(
         self,
@@ -255,11 +259,11 @@ class Conversation:
         """Follow the first of `events` that has an edge, and then any diversions."""
         node, is_meant = self._node, False
         for detour in range(_MAX_DETOURS):
-            steps = (self._step(node, event) for event in events)
+            steps = (self._step(node, event, situation) for event in events)
             step = next(filter(None, steps), None)
             if step is None and is_optional and not detour:
                 return Reply(choices=self._choices)
-            if (step := step or self._step(node, "unknown")) is None:
+            if (step := step or self._step(node, "unknown", situation)) is None:
                 break
             diversion = None
             if step.enquiry:
@@ -314,5 +318,10 @@ class Conversation:
         if order == "follow" and situation.guide and situation.feet:
             approach = self._gazetteer.insides.way_to(situation.guide, situation.feet)
         return Reply(
-            lines=lines, choices=self._choices, route=route, order=order, approach=approach
+            lines=lines,
+            choices=self._choices,
+            route=route,
+            order=order,
+            approach=approach,
+            sets=step.sets,
         )

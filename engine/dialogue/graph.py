@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, get_args
 
 from engine.dialogue.script import Recording, Script
+from engine.dialogue.variables import Variables, are_met
 
 MAX_CHOICES = 6
 MAX_CHOICE_LETTERS = 80
@@ -53,12 +54,15 @@ class Step:
     order: Order | None = None
     is_aside: bool = False  # the conversation stays where it was, with the same choices
     complaint: str = ""  # why this is a stand-in for the node's own script
+    sets: Variables = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Node:
     steps: Sequence[Step]  # one for each wording
     edges: Mapping[str, str]
+    when: Variables = field(default_factory=dict)
+    otherwise: str | None = None  # the node that stands in for it, unless `when` is met
 
 
 @dataclass(frozen=True)
@@ -66,14 +70,19 @@ class Graph:
     nodes: Mapping[str, Node]
     edges: Mapping[str, str]  # from any node that has no edge of its own by that name
 
-    def step(self, node: str, event: str, turn: int) -> Step | None:
+    def step(
+        self, node: str, event: str, turn: int, variables: Variables | None = None
+    ) -> Step | None:
         """Return where an edge leads from a node, if anywhere. `turn` picks one of the wordings."""
         own = self.nodes[node].edges if node in self.nodes else {}
         target = own.get(event, self.edges.get(event))
-        if target is None:
-            return None
-        steps = self.nodes[target].steps
-        return steps[turn % len(steps)]
+        for _ in self.nodes:  # or else `otherwise` goes in a circle
+            if target is None:
+                break
+            if are_met((found := self.nodes[target]).when, variables or {}):
+                return found.steps[turn % len(found.steps)]
+            target = found.otherwise
+        return None
 
     def has_edge(self, event: str) -> bool:
         return event in self.edges or any(event in one.edges for one in self.nodes.values())

@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 from engine.dialogue.directions import Directions, LocalKnowledge, Outcome, spaced
 from engine.dialogue.gesturing import pointing, waving
 from engine.dialogue.graph import Dialogue
 from engine.dialogue.script import Line, fill
 from engine.dialogue.situation import BUILDING, Destination, Situation
+from engine.dialogue.variables import Variables, are_met
 from engine.dialogue.wording import capitalised, direction_in, distance_in, time_in
 from engine.listening.intents import TOPIC_MARK
 from engine.navigation.geometry import heading_of
@@ -28,6 +30,7 @@ _OF_INTENTS = {
 }
 _OF_OUTCOMES = {Outcome.UNKNOWN_PLACE: "no_such_place", Outcome.NOT_UNDERSTOOD: "puzzled"}
 _SMILING = ("greeting", "wares", "thanks", "goodbye")
+_NONE: Mapping[str, Any] = MappingProxyType({})
 
 
 class Manner(NamedTuple):
@@ -35,6 +38,8 @@ class Manner(NamedTuple):
 
     say: Mapping[str, Sequence[str]]  # wordings, by topic
     choices: Sequence[tuple[str, str]] = ()  # each is a caption and its topic
+    when: Mapping[str, Variables] = _NONE  # Otherwise nothing brings that topic up.
+    sets: Mapping[str, Variables] = _NONE
 
 
 @dataclass(frozen=True)
@@ -46,7 +51,8 @@ class KeeperLines:
         """A kind's lines go over its group's, and those over everybody's."""
         found = Manner({})
         for own in filter(None, map(self.manners.get, (ANY, kind.group, kind.name))):
-            found = Manner({**found.say, **own.say}, own.choices or found.choices)
+            say, choices = {**found.say, **own.say}, own.choices or found.choices
+            found = Manner(say, choices, {**found.when, **own.when}, {**found.sets, **own.sets})
         return found
 
 
@@ -59,6 +65,7 @@ class Premises(NamedTuple):
 class Answer(NamedTuple):
     topic: str
     lines: tuple[Line, ...]
+    sets: Variables = _NONE
 
     @property
     def text(self) -> str:
@@ -78,8 +85,9 @@ class KeeperTalk:
     ) -> None:
         """The guide's `dialogue` has the words for times and distances."""
         self._dialogue, self._knowledge, self._premises = dialogue, knowledge, premises
-        self._say, choices = lines.manner_of(premises.kind)
-        self.choices = {
+        self._say, choices, self._when, self._sets = lines.manner_of(premises.kind)
+        self._variables: Variables = {}
+        self._choices = {
             caption: topic
             for caption, topic in choices
             if topic in self._say or topic.startswith(FIND)
@@ -93,22 +101,32 @@ class KeeperTalk:
         self._first_turn, self._turns = key % 1000, Counter[str]()
         self._last = Answer("puzzled", ())
 
+    @property
+    def choices(self) -> dict[str, str]:
+        """Return each caption's topic, as the player's variables stood after the last answer."""
+        return {caption: topic for caption, topic in self._choices.items() if self._is_open(topic)}
+
+    def _is_open(self, topic: str) -> bool:
+        return are_met(self._when.get(topic, {}), self._variables)
+
     def hear(self, text: str, now: Situation) -> Answer:
-        words = spaced(text)
+        words, self._variables = spaced(text), now.variables
         captions = {spaced(caption): topic for caption, topic in self.choices.items()}
         if words in captions:
             return self.answer(captions[words], now)
-        if cues := [one for one in self._cues if one in words]:
+        if cues := [one for one in self._cues if one in words and self._is_open(self._cues[one])]:
             return self.answer(self._cues[max(cues, key=len)], now)
         asked = self._knowledge.meaning(text, now)
         if asked and asked.is_sure and not asked.slots:
             if asked.intent == "repeat" and self._last.lines:
                 return self._last
-            if (topic := _OF_INTENTS.get(asked.intent, asked.intent)) in self._say:
+            topic = _OF_INTENTS.get(asked.intent, asked.intent)
+            if topic in self._say and self._is_open(topic):
                 return self.answer(topic, now)
         return self._direct(self._knowledge.answer(text, now), now)
 
     def answer(self, topic: str, now: Situation) -> Answer:
+        self._variables = now.variables
         if topic.startswith(FIND):
             return self._direct(self._knowledge.nearest(topic.removeprefix(FIND), now), now)
         hours = self._premises.kind.hours
@@ -117,7 +135,9 @@ class KeeperTalk:
         elif topic in ("greeting", "wares") and not hours.is_open(now.hour):
             topic = "closed"
         lines = self._lines(topic, now)
-        self._last = Answer(topic, waving(lines) if topic in ("greeting", "goodbye") else lines)
+        lines = waving(lines) if topic in ("greeting", "goodbye") else lines
+        self._last = Answer(topic, lines, self._sets.get(topic, {}))
+        self._variables = {**now.variables, **self._last.sets}
         return self._last
 
     def _direct(self, found: Directions, now: Situation) -> Answer:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from engine.dialogue.variables import Variables
 from engine.places.listing import NO_LOT, Place
 from engine.sim.position import Position
 from engine.world.layout import Outline
@@ -36,6 +37,7 @@ class Situation:
     # With these she can tell who is indoors. Without them, both are in the street.
     feet: Position | None = None
     guide: Position | None = None
+    variables: Variables = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

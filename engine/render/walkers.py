@@ -6,7 +6,7 @@ from engine.body.miming import Mime
 from engine.body.outfits import players_outfit
 from engine.body.plain_head import OUTLINES, SHUT_MOUTH, mouth_of, outline_of
 from engine.body.posing import ON_FOOT
-from engine.body.wardrobe import Wardrobe, garment_for
+from engine.body.wardrobe import Garment, Wardrobe, garment_for
 from engine.face.acting import AT_REST, Actor, Delivery, HeadState
 from engine.face.head import Head
 from engine.face.traits import Face
@@ -38,14 +38,19 @@ class WalkerNode:
         self._shown: tuple[complex, bool] | None = None
         self.dress(wardrobe)
 
-    def dress(self, wardrobe: Wardrobe) -> None:
-        self._garment = garment_for(wardrobe.players, self._key[7] / 256)
+    def dress(self, wardrobe: Wardrobe, costume: Garment | None = None) -> None:
+        """A costume that has a colour shows that, in place of the player's own."""
+        self._garment = costume or garment_for(wardrobe.players, self._key[7] / 256)
+        self.costume = costume
         self.look_like(self.face)
 
     def look_like(self, face: Face) -> None:
         self.face = face
         outline = None if self._head else outline_of(face)
-        self._body.dress(self._garment.cut, players_outfit(self._key, face, self._garment), outline)
+        outfit = players_outfit(self._key, face, self._garment)
+        if self.costume and self.costume.colours:
+            outfit = outfit._replace(top=self.costume.colours[0])
+        self._body.dress(self._garment.cut, outfit, outline)
 
     def wear(self, worn: tuple[Face, Head] | None) -> None:
         if self._head:

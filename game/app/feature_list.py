@@ -18,6 +18,9 @@ from game.features.driving.feature import Driving
 from game.features.driving.guide_aboard import GuideAboard
 from game.features.driving.instruments import Instruments
 from game.features.emotes.feature import Emotes
+from game.features.errands.costumes import Costumes
+from game.features.errands.feature import Errands
+from game.features.errands.first_errand import first_errand
 from game.features.flying import Flying
 from game.features.games.announcements import Announcements
 from game.features.games.cards import GameCards
@@ -112,6 +115,9 @@ FEATURES: list[FeatureMaker] = [
     Announcements,
     Album,
     Collecting,
+    Errands,
+    Costumes,
+    first_errand,
     GamesMenu,
     offer_to_host,
     FarFriends,

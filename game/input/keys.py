@@ -44,6 +44,7 @@ ACTIONS = {
     "later": Action(N_("An hour later"), ("t",)),
     "photo": Action(N_("Photo mode"), ("o",)),
     "album": Action(N_("Album of places"), ("l",)),
+    "bag": Action(N_("Bag and errands"), ("k",)),
     "help": Action(N_("Help"), ("h", "f1")),
     "frame_times": Action(N_("Frame times"), ("f3",)),
     "full_screen": Action(N_("Full screen"), ("f11", "f9")[::_MAC_ORDER]),
@@ -51,7 +52,17 @@ ACTIONS = {
 }
 # A settings file from before these actions may use their keys. They then take spare ones, in the
 # order of ACTIONS. List a new action after these there, so that they keep the spares that they had.
-LATER_ACTIONS = ("ride", "call", "camera", "search", "clear_waypoint", "ask_way", "photo", "album")
+LATER_ACTIONS = (
+    "ride",
+    "call",
+    "camera",
+    "search",
+    "clear_waypoint",
+    "ask_way",
+    "photo",
+    "album",
+    "bag",
+)
 SPARE_KEYS = "xkl;,.[]'/"
 MOST_KEYS = 2  # for one action
 USUAL_KEYS = {name: action.keys for name, action in ACTIONS.items()}

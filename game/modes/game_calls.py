@@ -14,6 +14,7 @@ from game.modes.state import OwnedEntity, Player, RunState, Shown, Variable
 from game.modes.values import Colour, Name, Number, PlayerRef, Point, Seconds, Words, text_of
 from netcode.protocol import games, limits
 from netcode.protocol.games import Ability, Button, Entity, Notice, Text
+from netcode.protocol.quests import Premises
 from netcode.protocol.values import plain
 
 MOST_TIMERS, MOST_KEPT, MOST_OF_AN_ITEM = 256, 500, 1_000_000
@@ -33,7 +34,7 @@ class GameCalls:
 
     def __init__(self, state: RunState, services: Services, bots: Bots) -> None:
         self._state, self._services, self._bots = state, services, bots
-        self.meetings: list[tuple[Player, None, str | None]] = []  # of bots, with keepers
+        self.meetings: list[tuple[Player, Premises, str | None]] = []  # of bots, with keepers
 
     def finish(self) -> None:
         """End the match or the quest. The best score wins, and of equal ones, the earliest."""
@@ -209,11 +210,11 @@ class GameCalls:
         else:
             self._bots.aim(own, self._services.geography.spot_of(goal), travel or Travel())
 
-    def talk(self, bot: PlayerRef, item: Name | None = None) -> None:
-        """Have a bot talk to the keeper of the place that it stands at, or hand them an item."""
+    def talk(self, bot: PlayerRef, place: values.Place, item: Name | None = None) -> None:
+        """Have a bot talk to the keeper of a place that it has come to, or hand them an item."""
         if not (own := self._player(bot)).is_bot:
             raise ValueError(f"{own.name} is no bot")
-        self.meetings.append((own, None, item))
+        self.meetings.append((own, Premises(place.kind, place.name), item))
 
     def log(self, line: str) -> None:
         """Write to the host's log, as `print` does."""

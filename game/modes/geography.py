@@ -31,7 +31,7 @@ from netcode.protocol.poses import Pose
 from netcode.protocol.quests import Premises
 from netcode.protocol.values import Spot
 
-_DEEPEST_PLACE_M, _DOOR_FROM_FRONT_M = 120.0, 20.0
+_DEEPEST_PLACE_M = 120.0
 _LONGEST_WALK_CM = 300_000.0
 _REMEMBERED_INTERIORS, _REMEMBERED_LOCATIONS = 128, 256
 Record = dict[str, Any]
@@ -129,11 +129,11 @@ class Geography:
             building=None if place.lot == NO_LOT else self.building_at(place.anchor),
         )
 
-    def premises(self, near: Spot, wanted: Premises | None = None) -> Record | None:
-        """Find the place of a keeper whom somebody at a spot talks to, or else the nearest."""
+    def premises(self, near: Spot, wanted: Premises) -> Record | None:
+        """Find the place of a keeper whom somebody at a spot talks to."""
         at = Pose.of(near).at_cm
-        found = self.finder.around(at, _DEEPEST_PLACE_M if wanted else _DOOR_FROM_FRONT_M)
-        own = (one for one in found if wanted is None or (one.kind, one.name) == astuple(wanted))
+        found = self.finder.around(at, _DEEPEST_PLACE_M)
+        own = (one for one in found if (one.kind, one.name) == astuple(wanted))
         place = min(own, key=lambda one: abs(self.finder.door(one) - at), default=None)
         return self.place(place) if place else None
 

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, field
 
+from engine.dialogue.variables import are_met
 from game.modes.state import Progress, QuestRecord, Variable
 from game.modes.values import Name, Settings, Words, text_of
 from netcode.protocol import limits
@@ -32,7 +33,7 @@ class Needs(Settings):
         return (
             done.issuperset(name.lower() for name in self.quests)
             and all(progress.items.get(name, 0) >= count for name, count in self.items.items())
-            and all(progress.variables.get(name, False) == k for name, k in self.variables.items())
+            and are_met(self.variables, progress.variables)
         )
 
 

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator, Mapping
 from msgspec.structs import replace
 
 from engine.core.translatable import message
+from engine.dialogue.variables import SAID
 from game.modes import views
 from game.modes.catalogue import Quest
 from game.modes.geography import Record
@@ -23,7 +24,6 @@ from netcode.protocol.quests import (
     GUIDE,
     MOST_SAID,
     MOST_UNDER_WAY,
-    SAID,
     Bag,
     Dress,
     Remember,

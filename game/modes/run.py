@@ -115,7 +115,7 @@ class Run:
         for player in self.state.present:
             yield from self._services.known_places.get(player.key, ())
 
-    def _meet(self, player: Player, keeper: Premises | None, item: str | None) -> None:
+    def _meet(self, player: Player, keeper: Premises, item: str | None) -> None:
         services = self._services
         if item and item not in services.progress.of(player.key).items:
             return

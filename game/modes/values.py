@@ -38,6 +38,13 @@ class Point(Struct):
         return complex(round(100 * self.x), round(100 * self.y))
 
 
+class Place(Struct):
+    """It is one that the city or an event has given."""
+
+    kind: str
+    name: str
+
+
 class PlayerRef(Struct):
     id: int = field(name="$player")
 

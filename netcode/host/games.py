@@ -24,6 +24,7 @@ from netcode.host.directing import (
 from netcode.host.member import Member
 from netcode.host.roster import Roster
 from netcode.protocol.games import Ability, GameState, Modes, Party, Rules, Scores
+from netcode.protocol.quests import Bag
 
 _MOST_HEARD = 2000  # while the director is busy; each player's own rate is limited too
 _log = logging.getLogger(__name__)
@@ -149,6 +150,9 @@ class Games:
                 if isinstance(state, Rules):
                     member.rules = state
                     self._restrict(member)
+                elif isinstance(state, Bag) and state.worn != member.worn:
+                    member.worn = state.worn
+                    self._roster.mark_changed(member.slot)
         changed, self._flyers = self._flyers ^ orders.flyers, orders.flyers
         for key in changed & members.keys():
             self._restrict(members[key])

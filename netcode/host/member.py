@@ -58,6 +58,7 @@ class Member:
         self.forbidden: frozenset[Ability] = frozenset()  # by a script, or by the host
         self.rules = Rules()  # of the scripts alone
         self.whereabouts = Whereabouts()  # of others, as last told
+        self.worn = ""
         self.face, self.emote_state = b"", EmoteState()
         self.position = TrackedPosition(ready.spot, now_s)
         self.journeys = TokenBucket(per_s=1, burst=5, now_s=now_s)
@@ -80,9 +81,8 @@ class Member:
     @property
     def presence(self) -> Presence:
         ride = self.ride if self.ride != Ride() else None
-        return Presence(
-            self.slot, self.key, self.name, self.companion, self.face, self.emote_state.acting, ride
-        )
+        looks = self.face, self.emote_state.acting, ride, self.worn
+        return Presence(self.slot, self.key, self.name, self.companion, *looks)
 
     @property
     def is_riding(self) -> bool:

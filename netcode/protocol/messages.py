@@ -164,6 +164,7 @@ class Presence(Record, frozen=True, tag=23):
     face: Token = b""
     acting: Acting | None = None
     ride: Ride | None = None
+    worn: Line = ""  # an item that is clothes
 
 
 class Absence(Record, frozen=True, tag=24):

@@ -9,7 +9,7 @@ from netcode.protocol.values import Count, Line, Note, Record
 
 MOST_QUESTS, MOST_UNDER_WAY, MOST_LISTED, MOST_KEPT = 128, 4, 16, 500
 GUIDE = "guide"  # as a quest's giver
-SAID, MOST_SAID = "said_", 100  # A player's dialogue sets only variables whose names begin so.
+MOST_SAID = 100  # of the variables that a player's dialogue sets
 
 Word = Annotated[str, Meta(pattern=r"\A[\w.:-]{1,24}\Z")]
 Words = Annotated[tuple[Note, ...], Meta(max_length=MOST_LISTED)]

@@ -75,6 +75,10 @@ class Driving(Feature):
     def ride(self) -> Ride:
         return Ride(self.own.record if self.own else None, self.seat)
 
+    def call_kind(self, name: str) -> None:
+        """Call one kind of vehicle, for a player who is on foot and outdoors."""
+        self._call(kind_named(self.street.traffic, name))
+
     def advance(self, frame: Frame) -> None:
         context, player, client = self.context, self.context.player, self.context.client
         if "pad_down" in frame.input.pressed:
@@ -284,9 +288,16 @@ class Driving(Feature):
     def _call_or_go_out(self) -> None:
         self.context.get(WayOut).go() if self.is_indoors else self._call()
 
-    def _call(self) -> None:
+    def _kinds(self) -> list[int]:
+        """List the city's own kinds, and then those that the player's items call."""
+        traffic, items = self.street.traffic, self.context.city.design.items
+        owned = {items[one].vehicle for one in self.context.client.games.bag.items if one in items}
+        earned = (k for k, one in enumerate(traffic.vehicles) if one.name in owned)
+        return list(dict.fromkeys((*kinds_to_drive(traffic), *earned)))
+
+    def _call(self, wanted: int | None = None) -> None:
         """On foot, a second call brings the next kind."""
-        context, own, kinds = self.context, self.own, kinds_to_drive(self.street.traffic)
+        context, own, kinds = self.context, self.own, self._kinds()
         if self._search or self.seat or context.refuses("drive"):
             return
         if not kinds:
@@ -294,7 +305,8 @@ class Driving(Feature):
             return
         kind, is_call = own.number if own else kinds[0], not self.driven
         if own and is_call and own.seen.box.gap_m(context.player.feet) < _SWAPPING_M:
-            kind = kinds[(kinds.index(kind) + 1) % len(kinds)]
+            kind = kinds[(kinds.index(kind) + 1) % len(kinds) if kind in kinds else 0]
+        kind = kind if wanted is None else wanted
         what = context.city, self.street.traffic.vehicles[kind], context.player.pose
         self._search = _Search(
             kind, is_call, context.worker.submit(roadside, *what, at_kerb=is_call)

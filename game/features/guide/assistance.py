@@ -45,6 +45,7 @@ class GuideAssistance(Feature):
         return replace(
             plain,
             hour=minute_now(context, context.client.world.minute) / 60,
+            variables=context.client.games.bag.variables,
             pins=list(self._pins()),
             keys={action: context.keys.name(action) for action in ACTIONS},
             buttons=[one.name for card in context.client.games.cards.cards for one in card.buttons],

@@ -40,6 +40,9 @@ class TalkControls(Panel):
         if self._talk.cast:
             self._talk.turn_to_nearest()
             self._talk.prepare()
+            self._talk.side_talk.take_settled()
+            self._choices = self._talk.offered_choices
+            self._panel.offer(self._choices)
             self.is_open, self._typed, self._panel_side = True, "", 0
             self._talk.order = None  # one from before would close the panel again
             self._context.screen.panels.open(self)
@@ -98,9 +101,9 @@ class TalkControls(Panel):
         if not self._panel_side:  # and then it stays, so that it can be read
             least_deg, most_deg = _BEHIND_THE_PANEL_DEG
             self._panel_side = -1 if least_deg < right_deg < most_deg else 1
-        if talk.choices is not self._choices:
-            self._choices = talk.choices
-            panel.offer(talk.choices)
+        if self.is_open and (choices := talk.offered_choices) != self._choices:
+            self._choices = choices
+            panel.offer(choices)
         waiting = _("Listening…") if self._is_listening else talk.heard and f"“{talk.heard}”"
         subtitle = waiting if self._is_listening else talk.performer.subtitle or waiting
         hint = _(

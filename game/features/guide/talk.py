@@ -28,6 +28,8 @@ from game.features.base import Context
 from game.features.guide.accompanying import Accompanying
 from game.features.guide.cast import Cast, Found, Guide
 from game.features.guide.performer import Performer
+from game.features.guide.side_talk import SideTalk
+from game.features.guide.variables import remember
 from game.features.guide.words import Words, read_words
 
 _SUMMONS_M = 40.0  # a companion who is further off comes over before answering
@@ -57,6 +59,7 @@ class Talk:
         self.situate: Callable[[Situation], Situation] = lambda plain: plain
         self.errands: dict[Order, Callable[[], object]] = {}
         self.on_intent: Callable[[str], object] = lambda _intent: None
+        self.side_talk = SideTalk()
         self._context, self._viewer, self._player = context, context.viewer, context.player
         self._accompanying = Accompanying(context)
         # What to do about the walk, as soon as no answer is on its way.
@@ -84,6 +87,11 @@ class Talk:
     def words(self) -> Words:
         """There are none until there is a cast."""
         return self._words
+
+    @property
+    def offered_choices(self) -> Sequence[str]:
+        is_at_rest = bool(self.cast) and self.choices == self._words.dialogue.choices
+        return self.side_talk.choices(self.choices, is_at_rest=is_at_rest)
 
     @property
     def lessons(self) -> Mapping[str, str]:
@@ -157,7 +165,11 @@ class Talk:
         self.performer.interrupt()
         self.heard, self._hearing = text, None
         self.performer.transcript.add(text, is_players=True)
-        self._think(lambda conversation, situation: conversation.hear(text, situation))
+        if (lines := self.side_talk.hear(text)) is None:
+            self._think(lambda conversation, situation: conversation.hear(text, situation))
+        else:
+            self._answer, self.order = None, "leave" if self.side_talk.take_settled() else None
+            self.performer.say([Line(one, affect="smile") for one in lines])
 
     def ask_about_the_building(self) -> None:
         self.performer.interrupt()
@@ -338,6 +350,7 @@ class Talk:
         if reply.order in BODY_ORDERS:
             self._next_stage = None
         self.performer.say(reply.lines)
+        remember(self._context.client, reply.sets)
         if reply.intent:
             self.on_intent(reply.intent)
         self.choices, self.order = reply.choices, reply.order

@@ -8,19 +8,23 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 from engine.city import City
 from engine.core.plane import unit
-from engine.dialogue.keepers import Answer, KeeperTalk
+from engine.dialogue.keepers import Answer, KeeperTalk, Premises
 from engine.dialogue.script import Line
 from engine.dialogue.situation import Situation
 from engine.face.acting import AT_REST, Delivery
 from engine.navigation.geometry import ahead_of
 from engine.render.audio import Loudspeaker
+from engine.world.kinds import Kind
 from game.core.interval import Interval
 from game.core.language import _
 from game.features.base import Context, Feature, Frame
 from game.features.guide.feature import Guides
 from game.features.guide.performer import Performer
+from game.features.guide.side_talk import SideTalk
+from game.features.guide.variables import remember
 from game.features.guide.words import Words
 from game.features.indoors.feature import Indoors
+from game.features.keepers.marks import Marks
 from game.features.keepers.memory import Memory
 from game.features.keepers.panel import KeeperPanel
 from game.features.keepers.staff import Keeper, Staff
@@ -54,11 +58,17 @@ class Keepers(Feature):
         self._answer: Future[Answer] | None = None
         self._hearing: Future[str] | None = None
         self._is_listening = False
+        # The feature that has errands sets these two.
+        self.begin_side_talk: Callable[[Premises], SideTalk] = lambda _: SideTalk()
+        self.has_errand: Callable[[Kind], bool] = lambda _: False
+        self.marks, self._side_talk = Marks(context.viewer.scene.root), SideTalk()
+        self._choices: list[str] = []
+        self._to_say: list[str] = []  # once the answer that is on its way has been given
         self._looking, self._prompt = Interval(_LOOK_EVERY_S), context.screen.overlay.anchor(0, 0)
 
     @property
     def is_busy(self) -> bool:
-        return bool(self._answer or self._hearing or self.performer.is_busy)
+        return bool(self._answer or self._hearing or self._to_say or self.performer.is_busy)
 
     def show(self, frame: Frame) -> None:
         context, player = self.context, self.context.player
@@ -73,19 +83,33 @@ class Keepers(Feature):
             talks = keeper is self.keeper
             own = delivery if talks else AT_REST
             keeper.show(elapsed_s, frame.view.eye, player.eye, own, talks=talks)
+        idle = (one for one in self.staff.keepers.values() if one is not self.keeper)
+        self.marks.show(one for one in idle if self.has_errand(one.kind))
         if context.screen.panels.top or not self.staff.keepers:
             self._invite("")
         elif self._looking.tick(frame.elapsed_s):
             key = context.keys.name("talk")
-            self._invite(_("{key} to talk to the keeper", key=key) if self._faced() else "")
+            self._invite(_("{key} to talk to the keeper", key=key) if self.faced() else "")
 
     def ask(self, text: str) -> None:
         self.performer.transcript.add(text, is_players=True)
-        self._think(lambda talk, now: talk.hear(text, now))
+        if (lines := self._side_talk.hear(text)) is None:
+            self._think(lambda talk, now: talk.hear(text, now))
+            return
+        self.performer.interrupt()
+        self._to_say += lines
+        if self._side_talk.take_settled():
+            self.context.screen.panels.close(self.panel)
+
+    def say(self, line: str) -> bool:
+        """Return whether anybody is there to say it."""
+        self._to_say += [line] * bool(self.keeper)
+        return bool(self.keeper)
 
     def change_city(self, before: City) -> None:
         self._let_go()
         self.staff.dismiss()
+        self.marks.show(())
         self._memory = None
 
     def close(self) -> None:
@@ -94,7 +118,7 @@ class Keepers(Feature):
         self._loudspeaker.close()
         self.panel.view.close()
 
-    def _faced(self) -> Keeper | None:
+    def faced(self) -> Keeper | None:
         """Find a keeper of the player's room, who is more nearly ahead than the guide is."""
         player, cast = self.context.player, self._guides.talk.cast
         eye, ahead = player.eye, ahead_of(player.heading_deg)
@@ -118,13 +142,14 @@ class Keepers(Feature):
                 backing.set_sx(Label(self._prompt, (0, 102), 15, WHITE, CENTRE, text).width + 20)
 
     def _begin(self) -> bool:
-        if (keeper := self._faced()) is None:
+        if (keeper := self.faced()) is None:
             return False
         memory, at = self._remember(), self.context.player.feet.world_cm
         self._guides.talk.performer.interrupt()
         self.keeper, self.performer.pitch = keeper, keeper.pitch
         self._talk = self._worker.submit(lambda: memory.result().talk(keeper.premises, keeper.key))
         self.performer.transcript = self.panel.begin()
+        self._side_talk, self._choices = self.begin_side_talk(keeper.premises), []
         self.context.screen.panels.open(self.panel)
         self._think(lambda talk, now: talk.answer("greeting", now))
         self._preparer.submit(lambda: memory.result().knowledge.prepare(at))
@@ -141,7 +166,8 @@ class Keepers(Feature):
     def _think(self, about: Callable[[KeeperTalk, Situation], Answer]) -> None:
         player, talk = self.context.player, self._talk
         plain = self._guides.talk.situate(Situation(player.feet.world_cm, player.heading_deg))
-        now = Situation(plain.at, plain.heading_deg, hour=plain.hour)  # with no friends or markers
+        # A keeper knows of no friends or markers.
+        now = Situation(plain.at, plain.heading_deg, hour=plain.hour, variables=plain.variables)
         self.performer.interrupt()
         if self._answer:
             self._answer.cancel()
@@ -156,6 +182,12 @@ class Keepers(Feature):
         if self._answer and self._answer.done():
             answer, self._answer = self._answer, None
             self._say(answer)
+        if self._to_say and not self._answer:
+            lines, self._to_say = self._to_say, []
+            performer.say([Line(one, affect="smile") for one in lines])
+        if self._choices:
+            choices = self._side_talk.choices(self._choices, is_at_rest=True)
+            self.panel.offer(choices) if choices != self.panel.choices else None
         way = unit(keeper.actor.offset_from(player.eye)) * _VOICE_M
         self._loudspeaker.place((way.real, way.imag, 0.0), player.heading_deg)
         delivery, is_open = performer.advance(elapsed_s), self.panel in panels
@@ -163,7 +195,7 @@ class Keepers(Feature):
         if is_open:
             listener = self._guides.talk.listener if self._is_listening else None
             self.panel.show(elapsed_s, keeper, performer.transcript, listener)
-        elif not performer.is_busy:
+        elif not (performer.is_busy or self._to_say):
             self._let_go()
         return delivery
 
@@ -173,7 +205,8 @@ class Keepers(Feature):
             self.performer.say([Line(self._guides.talk.words.dialogue.words["lost_for_words"])])
             return
         self.performer.say(answer.result().lines)
-        self.panel.offer(list(self._talk.result().choices) if self._talk else [])
+        remember(self.context.client, answer.result().sets)
+        self._choices = list(self._talk.result().choices) if self._talk else []
         if answer.result().topic == "goodbye":
             self.context.screen.panels.close(self.panel)
 
@@ -192,4 +225,5 @@ class Keepers(Feature):
             self.performer.interrupt()
         self.context.screen.panels.close(self.panel)
         self.subtitle.set("", "")
+        self._to_say = []
         self.keeper = self._talk = self._answer = self._hearing = None

@@ -29,14 +29,14 @@ class Keeper:
     def __init__(self, seen: Seen, looks: KeepersLooks, figure: Figure, viewer: Viewer) -> None:
         self.seen, self.key, self.pitch, root = seen, seen.who.key, looks.pitch, viewer.scene.root
         self._tenant = seen.where.floor.shell.tenants[seen.where.room.tenant]
-        self._kind = viewer.city.design.places.kinds[self._tenant.kind]
+        self.kind = viewer.city.design.places.kinds[self._tenant.kind]
         post = Post(self.key, self._tenant.name, seen.feet, heading_of(seen.facing))
         self.actor = Guide(post, figure, root, Wardrobe(guides=(looks.garment,)))
         self.actor.node.path.reparent_to(root, BEFORE_THE_CITY)
 
     @property
     def premises(self) -> Premises:
-        kind = self._kind
+        kind = self.kind
         return Premises(kind, self._tenant.name, kind_names({kind.name: kind})[kind.name].label)
 
     @property

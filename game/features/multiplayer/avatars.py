@@ -1,13 +1,13 @@
 """The other players who are in sight: their bodies, their names, and what they have just said."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from panda3d.core import NodePath
 
 from engine.body.joints import HEIGHT_M
 from engine.body.posing import FLYING, JUMPING, ON_FOOT
 from engine.body.sitting import Sitting, sitting
-from engine.body.wardrobe import Wardrobe
+from engine.body.wardrobe import Garment, Wardrobe
 from engine.render.instances import BEFORE_THE_CITY
 from engine.render.walkers import WalkerNode
 from engine.sim.position import Position
@@ -94,6 +94,11 @@ class Avatars:
     def style_of(self, friend: Avatar) -> TagStyle:
         return self.styles.get(friend.player.key, _PLAIN)
 
+    def dress_up(self, costume_of: Callable[[Presence], Garment | None]) -> None:
+        for one in filter(None, (*self.friends.values(), self.own)):
+            if (costume := costume_of(one.player)) != one.body.costume:
+                one.body.dress(self._wardrobe, costume)
+
     def friend_with(self, key: bytes) -> Avatar | None:
         return next((one for one in self.friends.values() if one.player.key == key), None)
 
@@ -138,6 +143,7 @@ class Avatars:
             self.own = None
         if player and (self.own or self._faces.has_bodies(self._wardrobe)):
             self.own = self.own or Avatar(player, pose, self._bodies, self._wardrobe)
+            self.own.player = player
             self.own.show(pose, eye, elapsed_s, self.sitting.get(BodyId(player.slot)))
 
     def _choose_tags(self) -> None:

@@ -71,7 +71,7 @@ class PlaceQueries:
     def search(self, text: str, at: complex, most: int) -> Future[list[Result]]:
         return self._lister.submit(_on_a_spare_core, lambda: self._search(text, at, most))
 
-    def nearest(self, kind: str, at: complex, radius_m: float) -> Future[Place | None]:
+    def nearest(self, kind: str | list[str], at: complex, radius_m: float) -> Future[Place | None]:
         return self._lister.submit(
             _on_a_spare_core, lambda: self._finder.nearest(kind, at, radius_m=radius_m)
         )

@@ -1,0 +1,1 @@
+"""Quests as a player meets them: offers in conversation, and the bag."""
