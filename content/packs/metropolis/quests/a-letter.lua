@@ -17,7 +17,7 @@ function on.start(player)
   end
   game.give(player, "letter")
   game.put("shop", { shape = "beacon", at = state.shop, label = state.shop.name, is_goal = true })
-  game.show(player, { lines = { text("Follow the arrows to {place}.", { place = state.shop }) } })
+  game.show(player, { lines = { text("Follow the pointer to {place}.", { place = state.shop }) } })
 end
 
 function on.place(player, place)

@@ -44,4 +44,4 @@ function on.enter(player)
   show(player)
 end
 
-function on.bot(bot) game.aim(bot, state.rings[state.next], { by = "air", pace = 0.5 }) end
+function on.bot(bot) game.aim(bot, state.rings[state.next], { by = "air", pace = 2 }) end
