@@ -77,6 +77,8 @@ class Goals(Feature):
         feet = self.context.player.feet
         gaps = [(gap_m(one, feet), one) for one in entities.entities if one.is_goal]
         gaps = [(flat_m, one) for flat_m, one in gaps if flat_m or one.shape != "zone"]
+        if self._driving.is_indoors:  # A beacon at the door would only point the way out again.
+            gaps = [(m, one) for m, one in gaps if one.shape != "beacon" or m > _IN_PLAIN_SIGHT_M]
         before = {(entity.id, entity.colour): pointer for entity, pointer in self.pointers}
         self.pointers = []
         self._root.node().remove_all_children()

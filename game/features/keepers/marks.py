@@ -9,7 +9,7 @@ from game.scene.signs import add_sign, sign_layer
 from game.ui.menu.style import INK
 from game.ui.shapes import ACCENT
 
-_OVER_THE_FEET_M = 1.85
+_OVER_THE_FEET_M = 1.74
 
 
 class Marks:
