@@ -86,6 +86,16 @@ on = {}
 ---@field by? "foot"|"car"|"air" default "foot"
 ---@field pace? number 0 to 5, default 0.9
 
+---It is one that the city or an event has given.
+---@class Place
+---@field x number
+---@field y number
+---@field z? number -9990 to 9990
+---@field heading? number default 0
+---@field pitch? number -90 to 90, default 0
+---@field kind string
+---@field name string
+
 ---A choice is a number or a text. `labels` word them; `default` is the first if left out.
 ---@class OptionHeader
 ---@field name string
@@ -341,10 +351,11 @@ function game.note_score(player, title, points) end
 ---@param travel? Travel
 function game.aim(bot, goal, travel) end
 
----Have a bot talk to the keeper of the place that it stands at, or hand them an item.
+---Have a bot talk to the keeper of a place that it has come to, or hand them an item.
 ---@param bot Player
+---@param place Place
 ---@param item? string
-function game.talk(bot, item) end
+function game.talk(bot, place, item) end
 
 ---Write to the host's log, as `print` does.
 ---@param line string
@@ -377,6 +388,11 @@ function city.address(at) end
 ---@param most? integer 1 to 40, default 10
 ---@return Place[]
 function city.places(near, radius, kinds, most) end
+
+---Return where a place's keeper stands, or nil if its ground floor has none.
+---@param place Place
+---@return table|nil
+function city.keeper(place) end
 
 ---List buildings, nearest first.
 ---@param near Point

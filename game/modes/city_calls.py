@@ -17,12 +17,13 @@ from engine.sim.drivable import handling_of
 from engine.sim.places import address_of, nearest_pavement
 from game.modes.geography import Geography, Record
 from game.modes.sight import can_see
-from game.modes.values import Point, point_of
+from game.modes.values import Place, Point, point_of
+from netcode.protocol.quests import Premises
 
 # A question's cost, in about milliseconds. It is counted and not timed, to be alike everywhere.
 BUDGET, USUAL_COST = 600, 2
 COSTS = {"places": 20, "buildings": 20, "route": 20, "road": 5, "address": 5, "view": 30}
-COSTS |= {"can_see": 1, "room_at": 2, "rooms": 15, "height": 5}
+COSTS |= {"can_see": 1, "room_at": 2, "rooms": 15, "height": 5, "keeper": 15}
 _LONGEST_ROUTE_M = 3000.0
 
 
@@ -77,6 +78,10 @@ class CityCalls:
         wanted = [k.name for k in known if names is None or k.name in names or k.group in names]
         found = geography.finder.outwards(wanted, near.at_cm, radius)
         return [geography.place(one) for one in itertools.islice(found, most)]
+
+    def keeper(self, place: Place) -> Record | None:
+        """Return where a place's keeper stands, or nil if its ground floor has none."""
+        return self._geography.keeper(place.at_cm, Premises(place.kind, place.name))
 
     def buildings(
         self, near: Point, radius: Annotated[float, Meta(ge=0, le=400)] = 100.0

@@ -13,6 +13,7 @@ from engine.dialogue.sites import Site, site_of
 from engine.dialogue.viewpoints import Scout
 from engine.interiors.doorways import OUTSIDE
 from engine.interiors.interior import Interior, interior_of
+from engine.interiors.occupants import occupants_of
 from engine.navigation import passages
 from engine.navigation.barriers import Barriers
 from engine.navigation.passages import Passages
@@ -22,6 +23,7 @@ from engine.navigation.routing import Goal, Route, find_route
 from engine.places.finder import Finder, building_id
 from engine.places.listing import NO_LOT, Place
 from engine.sim.drivable import kinds_to_drive
+from engine.sim.indoors import in_world
 from engine.sim.position import Position
 from engine.traffic.design import VehicleKind
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
@@ -131,11 +133,25 @@ class Geography:
 
     def premises(self, near: Spot, wanted: Premises) -> Record | None:
         """Find the place of a keeper whom somebody at a spot talks to."""
-        at = Pose.of(near).at_cm
+        place = self._named(Pose.of(near).at_cm, wanted)
+        return self.place(place) if place else None
+
+    def keeper(self, door_cm: complex, wanted: Premises) -> Record | None:
+        place = self._named(door_cm, wanted)
+        if not (place and place.lot != NO_LOT and (interior := self.interior(place.anchor))):
+            return None
+        floor, tenants = interior.floor(0), interior.shell.tenants
+        for number, room in enumerate(floor.plan.rooms):
+            for one in occupants_of(floor, number, 0.0, self.city.design)[:1]:
+                if one.is_keeper and tenants[room.tenant][:2] == astuple(wanted):
+                    feet = in_world(floor.shell, one.at, floor.plan.storey.floor_m)
+                    return point_of(feet.world_cm, feet.height_m)
+        return None
+
+    def _named(self, at: complex, wanted: Premises) -> Place | None:
         found = self.finder.around(at, _DEEPEST_PLACE_M)
         own = (one for one in found if (one.kind, one.name) == astuple(wanted))
-        place = min(own, key=lambda one: abs(self.finder.door(one) - at), default=None)
-        return self.place(place) if place else None
+        return min(own, key=lambda one: abs(self.finder.door(one) - at), default=None)
 
     def _interior(self, anchor: complex) -> Interior | None:
         site = site_of(self.city, anchor)

@@ -38,7 +38,7 @@ class Point(Struct):
         return complex(round(100 * self.x), round(100 * self.y))
 
 
-class Place(Struct):
+class Place(Point, kw_only=True):
     """It is one that the city or an event has given."""
 
     kind: str

@@ -92,3 +92,25 @@ def test_every_line_and_choice_is_in_german():
 
     folder = default_pack().folder
     assert outline(folder.with_name("german")) == outline(folder)
+
+
+def test_a_topic_tests_and_sets_variables(talk_in, make_pack):
+    text = """
+    cues.gossip = ["news"]
+    [keepers.bakery]
+    say.gossip = "A hat."
+    choices = [["Well?", "gossip"]]
+    when.gossip = { rumours = 2, said_hat = false }
+    set.gossip = { said_hat = true }
+    """
+    baker = talk_in("bakery", make_pack({KEEPERS_FILE: text}))
+    assert (baker.hear("any news", NOON).topic, baker.choices) == ("puzzled", {})
+    baker.answer("greeting", informed := Situation(0j, 0.0, variables={"rumours": 2}))
+    assert baker.choices == {"Well?": "gossip"}
+    assert (baker.hear("any news", informed).sets, baker.choices) == ({"said_hat": True}, {})
+
+
+def test_dialogue_may_not_set_a_script_s_own_variable(make_pack):
+    pack = make_pack({KEEPERS_FILE: "keepers.pub.set.wares = { best_time = 1 }"})
+    with pytest.raises(PackError, match=r"keepers\.toml:1.*should begin with said_"):
+        load_keepers(PackStack([pack]))

@@ -1,5 +1,6 @@
 """The part of a conversation that is about errands, with the guide or with a keeper."""
 
+import functools
 from collections.abc import Sequence
 
 from engine.dialogue.directions import spaced
@@ -16,6 +17,11 @@ _MOST_HANDED = 2
 _KEPT_AT_THE_END = 2  # of the usual choices, such as "Goodbye"; those before them give way
 
 
+@functools.cache
+def _phrases(listed: str) -> tuple[str, ...]:
+    return tuple(map(spaced, listed.split(",")))
+
+
 def asks_for_an_errand(text: str) -> bool:
     cues = _(
         "errand, errands, quest, quests, for me to do, any jobs, any work, a job for me, "
@@ -23,11 +29,12 @@ def asks_for_an_errand(text: str) -> bool:
         "can i help, can i do for you, i can do for you, give me a job, give me a task, "
         "give me something to do"
     )
-    return any(spaced(cue) in spaced(text) for cue in cues.split(","))
+    words = spaced(text)
+    return any(cue in words for cue in _phrases(cues))
 
 
 def _is_among(text: str, phrases: str) -> bool:
-    return spaced(text) in map(spaced, phrases.split(","))
+    return spaced(text) in _phrases(phrases)
 
 
 def premises_of(keeper: Premises) -> quests.Premises:

@@ -20,3 +20,16 @@ def test_she_offers_a_hint_only_while_a_card_has_that_button(talk):
 
 def test_an_event_with_no_edge_is_passed_over_in_silence(talk, notices):
     assert (talk().announce("cake_baked", None, HERE).lines, notices) == ((), [])
+
+
+def test_a_node_tests_and_sets_variables(talk):
+    text = """
+    edges.cake_baked = "cake"
+    nodes.cake = { say = "Cake!", when = { flour = true }, otherwise = "none", set.said_cake = 1 }
+    nodes.none = { say = "No flour.", when = { flour = false }, otherwise = "cake" }
+    """
+    conversation = talk({"guide/dialogue.toml": text})
+    without = conversation.announce("cake_baked", None, HERE)
+    with_flour = conversation.announce("cake_baked", None, replace(HERE, variables={"flour": 0}))
+    assert (without.text, without.sets) == ("No flour.", {})
+    assert (with_flour.text, with_flour.sets) == ("Cake!", {"said_cake": 1})

@@ -7,9 +7,11 @@ quest {
 }
 
 function on.start(player)
-  for _, place in ipairs(city.places(player, 1500, { "shop", "food", "drink" }, 12)) do
-    state.shop = place
-    if distance(player, place) > 35 then break end
+  for _, place in ipairs(city.places(player, 1500, { "shop", "food", "drink" }, 25)) do
+    if distance(player, place) > 35 and city.keeper(place) then
+      state.shop = place
+      break
+    end
   end
   if not state.shop then
     game.guide_says(player, "There is no shop near here. Ask me again in a busier street.")

@@ -25,11 +25,19 @@ local function show(player)
   game.put(goal.id, { shape = "beacon", at = goal, label = goal.name, is_goal = true })
 end
 
+local function with_keepers(places)
+  local found = {}
+  for _, place in ipairs(places) do
+    if #found < ORDERS and city.keeper(place) then found[#found + 1] = place end
+  end
+  return found
+end
+
 function on.start(player, giver)
-  state.kitchen, state.shops = giver, {}
+  state.kitchen = giver
   local grocers = { "greengrocer", "butcher", "fishmonger", "wine_shop", "supermarket", "spice_shop", "oil_shop" }
-  local near = city.places(giver, 350, grocers, ORDERS)
-  state.shops = #near == ORDERS and near or city.places(giver, 1500, "shop", ORDERS)
+  local near = with_keepers(city.places(giver, 350, grocers, 8))
+  state.shops = #near == ORDERS and near or with_keepers(city.places(giver, 1500, "shop", 20))
   if #state.shops < ORDERS then return game.fail() end
   for _, shop in ipairs(state.shops) do
     game.put(shop.id, { shape = "beacon", at = shop, label = shop.name })

@@ -11,8 +11,8 @@ local TALES = {
 }
 
 local function ask_next(player, from)
-  for _, place in ipairs(city.places(offset(from, math.random(360), 90), 1500, { "drink", "shop", "food" }, 6)) do
-    if not state.asked[place.id] then
+  for _, place in ipairs(city.places(offset(from, math.random(360), 90), 1500, { "drink", "shop", "food" }, 25)) do
+    if not state.asked[place.id] and city.keeper(place) then
       state.place = place
       game.put("next", { shape = "beacon", at = place, label = place.name, is_goal = true })
       game.show(player, { lines = { text("Talk to the keeper of {place}.", { place = place }) } })
