@@ -63,7 +63,7 @@ LATER_ACTIONS = (
     "album",
     "bag",
 )
-SPARE_KEYS = "xkl;,.[]'/"
+SPARE_KEYS = "xkl;,.[]'/-="
 MOST_KEYS = 2  # for one action
 USUAL_KEYS = {name: action.keys for name, action in ACTIONS.items()}
 

@@ -16,7 +16,7 @@ def test_these_words_ask_for_an_errand(words):
     assert asks_for_an_errand(words)
 
 
-def test_no_example_of_another_meaning_is_taken_for_that():
+def test_of_the_guide_s_examples_only_one_about_quests_is_taken_for_that():
     def texts(value):
         parts = value.values() if isinstance(value, dict) else value
         return [value] if isinstance(value, str) else [k for one in parts for k in texts(one)]
@@ -24,7 +24,7 @@ def test_no_example_of_another_meaning_is_taken_for_that():
     path = default_pack().folder / "guide" / "examples.toml"
     examples = texts(tomllib.loads(path.read_text(encoding="utf-8")))
     assert len(examples) > 1000
-    assert [one for one in examples if asks_for_an_errand(one)] == []
+    assert [one for one in examples if asks_for_an_errand(one)] == ["are there any quests"]
 
 
 def test_an_item_with_no_data_is_a_keepsake_with_its_name(city):

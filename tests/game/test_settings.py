@@ -78,7 +78,7 @@ def test_every_setting_comes_back_as_it_was_saved(path):
 def test_a_file_as_people_save_it_is_read_and_changed(path, data):
     path.write_bytes(data)
     assert load() == (ZOE, [])
-    changes = {"volume": 0.25, "invert_look": True, "keys": ZOE.keys | {"talk": ("k",)}}
+    changes = {"volume": 0.25, "invert_look": True, "keys": ZOE.keys | {"talk": (";",)}}
     assert change(**changes) is None
     assert load() == (dataclasses.replace(ZOE, **changes), [])
 
@@ -88,7 +88,7 @@ def test_saving_keeps_comments_unknown_keys_and_values_that_it_cannot_use(path):
     path.write_text(text, "utf-8")
     change(name="Zed")
     assert path.read_text("utf-8") == text.replace('"Zoë"', '"Zed"')
-    change(keys=ZOE.keys | {"talk": ("k",)})
+    change(keys=ZOE.keys | {"talk": (";",)})
     assert 'fly = ["x", "mouse4"]  # thumb' in path.read_text("utf-8")
     assert tomllib.loads(path.read_text("utf-8"))["mod"] == {"x": 1}
 
@@ -135,8 +135,8 @@ def test_no_key_does_two_things(path):
     settings, (twice, left) = load()
     assert settings.keys == USUAL_KEYS | {"fly": ("e",), "talk": ()}
     assert ("already the key for fly" in twice, "talk is left with no key" in left) == (True, True)
-    change(keys=settings.keys | {"fly": ("k",)})
-    assert load() == (Settings(keys=settings.keys | {"fly": ("k",)}), [])
+    change(keys=settings.keys | {"fly": (";",)})
+    assert load() == (Settings(keys=settings.keys | {"fly": (";",)}), [])
 
 
 @pytest.mark.parametrize(
