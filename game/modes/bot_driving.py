@@ -22,7 +22,7 @@ _ROUNDING_STEPS = 3  # either way, over which a corner is rounded
 _MERGING_STEPS = 12  # from where it stands, into its lane
 _CORNERING_M_S2, _BRAKING_M_S2, _CRAWL_M_S = 8.0, 9.0, 2.0
 _PULLING_OUT_M, _GAP_M, _HEADWAY_S, _SWERVE = 22.0, 5.5, 0.3, 0.15
-_WIDTH_M = 2.1
+_WIDTH_M, _JUNCTION_CM = 2.1, 400.0
 
 
 @dataclass
@@ -92,8 +92,13 @@ class Drivers:
         if before and abs(before.goal_cm - goal_cm) < _SAME_GOAL_CM:
             before.pace = pace
             return
-        ahead = ahead_of(Pose.of(bot.spot).heading_deg)
-        route = self._services.geography.roads.route(bot.at_cm, ahead, goal_cm)
+        ahead, roads = ahead_of(Pose.of(bot.spot).heading_deg), self._services.geography.roads
+        # In a junction, the nearest road may be the one across. So it also looks from beyond it.
+        starts = (bot.at_cm, bot.at_cm + ahead * _JUNCTION_CM)[: 2 if before else 1]
+        routes = filter(None, (roads.route(one, ahead, goal_cm) for one in starts))
+        route = min(
+            routes, key=lambda one: one.length_m + abs(one.points[0] - bot.at_cm) / 50, default=None
+        )
         if route is None or route.length_m < _STEP_M:
             self.stop(bot)
             return
