@@ -91,8 +91,11 @@ class Maps(Feature):
             full.lay_out()
 
     def show(self, frame: Frame) -> None:
-        if isinstance(self.context.screen.panels.top, FullMap):
+        top = self.context.screen.panels.top
+        if isinstance(top, FullMap):
             return  # it covers the minimap, and needs the renderer
+        if (is_under_a_board := bool(top and top.has_board)) != self._corner.is_hidden():
+            self._corner.hide() if is_under_a_board else self._corner.show()
         elapsed_s, speed_m_s = frame.elapsed_s, abs(frame.view.velocity)
         at_cm, heading_deg = self.own_place()
         self.minimap.middle_cm, self._due_s = at_cm, self._due_s - elapsed_s

@@ -46,7 +46,7 @@ def hears(game, words):
 
 def test_a_player_takes_hints_finds_the_place_sees_the_answer_and_keeps_a_journal(city, tmp_path):
     script = (ROOT / "content/packs/metropolis/modes/hunt.lua").read_text(encoding="utf-8")
-    unhurried = script.replace("answer_s = 10,", "answer_s = 1000,")  # for a slow machine
+    unhurried = script.replace("ANSWER_S = 10\n", "ANSWER_S = 1000\n")  # for a slow machine
     assert unhurried != script
     with game_with_modes(city, [mod_with(tmp_path, hunt=unhurried)]) as game:
         begin(game, "hunt", (0,))

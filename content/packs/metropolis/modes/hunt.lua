@@ -16,7 +16,8 @@ mode {
 
 local FOUND_M, LEVEL_M, WARMTH_STEP_M, HOT_M = 12, 4, 20, 45
 local HINTS, HINT_POINTS, FIRST_POINTS, RECORD_POSTCARDS = 3, 120, 200, 5
-local ROUND_S, ANSWER_S, AFTER_A_FIND_S, WAIT_FOR_BOTS_S = 600, 10, 90, 20
+local ROUND_S, AFTER_A_FIND_S, WAIT_FOR_BOTS_S = 600, 90, 20
+local ANSWER_S = 10
 local WAYS = {
   "It is {distance} m north of where you stood on {street}.",
   "It is {distance} m north-east of where you stood on {street}.",
