@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from engine.core.hashing import mix
-from engine.core.plane import dot, length, unit
+from engine.core.plane import dot, length, segments_cross, unit
 from engine.core.structs import Array, table, workspace
 from engine.interiors import polygons
 from engine.interiors.doorways import (
@@ -110,6 +110,22 @@ class FloorPlan:
         return complex(
             math.fsum(one.real for one in steps), math.fsum(one.imag for one in steps)
         ) * (1 / len(steps))
+
+
+def meets_a_wall(plan: FloorPlan, start: complex, end: complex) -> bool:
+    """A line may go through doorways, but not through windows."""
+    west, east = sorted((start.real, end.real))
+    south, north = sorted((start.imag, end.imag))
+    for (low, high), walls, gaps in zip(plan.boxes, plan.walls, plan.gaps, strict=True):
+        if east < low.real or high.real < west or north < low.imag or high.imag < south:
+            continue
+        for wall in walls:
+            if segments_cross(start, end, wall.start, wall.start + wall.along * wall.length_m):
+                doors = (one.span for one in gaps if one.door >= 0 and one.span.wall is wall)
+                ends = ((wall.start + wall.along * m for m in one[1:3]) for one in doors)
+                if not any(segments_cross(start, end, *doorway) for doorway in ends):
+                    return True
+    return False
 
 
 def _ways_in(

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.city import City
 from engine.core.memo import Memo
 from engine.core.plane import CM_PER_M, length, snap, unit
 from engine.core.structs import table
+from engine.interiors import polygons
 from engine.navigation.geometry import Points, following, sizes
 from engine.places.doors import footprints_of
 from engine.world.graph import Junction
@@ -22,37 +22,28 @@ from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 
 _ELBOW_ROOM_CM, _PAST_THE_MIDDLE_CM = 20.0, 100.0
 _CELL_CM, _REMEMBERED_QUARTERS, _REMEMBERED_CELLS = 3200, 32, 512
-_TINY = 1e-9
-Numbers = NDArray[np.float64]
 
 
 class _Shapes:
-    """These are convex and anticlockwise, and a line is tested against all of them at once."""
+    """These are convex and anticlockwise. Circles round them rule most out at once."""
 
     def __init__(self, rings: Sequence[Points]) -> None:
-        self._firsts = np.cumsum([0, *map(len, rings)])[:-1]
-        starts = np.concatenate([np.zeros(0, complex), *rings])
-        spans = np.concatenate([np.zeros(0, complex), *map(following, rings)]) - starts
-        inwards = spans * 1j / np.maximum(sizes(spans), _TINY)
-        self._x, self._y = inwards.real.copy(), inwards.imag.copy()
-        self._levels = starts.real * self._x + starts.imag * self._y
+        self._rings = [tuple(one.tolist()) for one in rings]
+        self._centres = np.array([sum(polygons.bounds(one)) / 2 for one in self._rings], complex)
+        pairs = zip(rings, self._centres, strict=True)
+        self._radii = np.array([sizes(ring - centre).max() for ring, centre in pairs])
 
-    def crossings(self, start: complex, end: complex, margin_cm: float = 0.0) -> list[Numbers]:
-        """Return the shares of the way at which it enters and leaves each. A miss leaves first."""
-        if not len(self._firsts):
-            return [np.zeros(0), np.zeros(0)]
+    def crossings(
+        self, start: complex, end: complex, margin_cm: float = 0.0
+    ) -> Iterator[tuple[int, float, float]]:
+        """Yield each that a line meets, and the shares of the way where it enters and leaves."""
         way = end - start
-        depths = start.real * self._x + start.imag * self._y - self._levels + (margin_cm + _TINY)
-        rates = way.real * self._x + way.imag * self._y
-        rates[abs(rates) < _TINY] = _TINY * _TINY
-        shares, is_inwards = -depths / rates, rates > 0.0
-        enters = np.maximum.reduceat(np.where(is_inwards, shares, 0.0), self._firsts)
-        leaves = np.minimum.reduceat(np.where(is_inwards, 1.0, shares), self._firsts)
-        return [np.maximum(enters, 0.0), np.minimum(leaves, 1.0)]
-
-    def met(self, start: complex, end: complex, margin_cm: float = 0.0) -> list[int]:
-        enters, leaves = self.crossings(start, end, margin_cm)
-        return [*map(int, (enters <= leaves).nonzero()[0])]
+        offsets = (self._centres - (start + end) / 2) * (unit(way) or 1 + 0j).conjugate()
+        gaps_cm = np.maximum(abs(offsets.imag), abs(offsets.real) - length(way) / 2)
+        for number in (gaps_cm < self._radii + margin_cm).nonzero()[0].tolist():
+            enters, leaves = polygons.crossing(self._rings[number], start, way, -margin_cm)
+            if (enters := max(enters, 0.0)) <= (leaves := min(leaves, 1.0)):
+                yield number, enters, leaves
 
 
 def _waters(quarter: Quarter) -> Iterator[Points]:
@@ -131,26 +122,15 @@ class Barriers:
 
     def is_open(self, start: complex, end: complex) -> bool:
         """Return whether a straight line keeps to streets, squares and parks."""
-        return not any(
-            one.closed.met(start - one.origin, end - one.origin, _ELBOW_ROOM_CM)
-            for one in self._areas(start, end)
-        )
+        return not any(self._closed_on(start, end, _ELBOW_ROOM_CM))
 
     def is_dry(self, start: complex, end: complex) -> bool:
-        return not any(
-            number >= len(one.anchors)
-            for one in self._areas(start, end)
-            for number in one.closed.met(start - one.origin, end - one.origin)
-        )
+        return all(number < len(area.anchors) for area, number in self._closed_on(start, end))
 
     def lots_on(self, start: complex, end: complex) -> list[complex]:
         """List the anchors of the lots that a line crosses, apart from squares and parks."""
-        return [
-            one.anchors[number]
-            for one in self._areas(start, end)
-            for number in one.closed.met(start - one.origin, end - one.origin)
-            if number < len(one.anchors)
-        ]
+        closed = self._closed_on(start, end)
+        return [area.anchors[number] for area, number in closed if number < len(area.anchors)]
 
     def lot_at(self, point: complex) -> complex | None:
         return next(iter(self.lots_on(point, point)), None)
@@ -161,18 +141,22 @@ class Barriers:
         """Yield the anchors of those that a line between two heights goes through."""
         for area in self._areas(start, end):
             shapes, tops = area.buildings
-            enters, leaves = shapes.crossings(start - area.origin, end - area.origin)
-            for number in (enters <= leaves).nonzero()[0].tolist():
-                lowest_m = start_m + min(
-                    (end_m - start_m) * one[number] for one in (enters, leaves)
-                )
-                if lowest_m < tops[number][1]:
-                    yield tops[number][0]
+            for number, *shares in shapes.crossings(start - area.origin, end - area.origin):
+                anchor, top_m = tops[number]
+                if start_m + min((end_m - start_m) * one for one in shares) < top_m:
+                    yield anchor
 
     def footing_m(self, point: complex) -> float:
         """Return the height of the road or the pavement."""
         has_kerb = any(one.is_within_kerbs(point) for one in self._areas(point, point))
         return float(ground_height_m(self._layout.rules, point)) + KERB_HEIGHT_M * has_kerb
+
+    def _closed_on(
+        self, start: complex, end: complex, margin_cm: float = 0.0
+    ) -> Iterator[tuple[_Area, int]]:
+        for area in self._areas(start, end):
+            met = area.closed.crossings(start - area.origin, end - area.origin, margin_cm)
+            yield from ((area, number) for number, _, _ in met)
 
     def _areas(self, start: complex, end: complex) -> Iterator[_Area]:
         middle, cells = (

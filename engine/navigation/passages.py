@@ -10,7 +10,7 @@ from engine.interiors import polygons
 from engine.interiors.doorways import OUTSIDE, Door
 from engine.interiors.interior import Interior
 from engine.interiors.outside import approach
-from engine.interiors.plans import Placed, furnish_room
+from engine.interiors.plans import Placed, furnish_room, meets_a_wall
 from engine.interiors.rooms import Role
 from engine.interiors.routes import Waypoint, across_floor, up_stairs
 from engine.navigation.furniture import Obstacles
@@ -24,7 +24,7 @@ _STAIRS = 0  # the room, on every floor
 _MOST_STOREYS_ON_FOOT = 1
 _ON_THE_ROOF_M, _ON_THE_PATH_M, _BEFORE_THE_STEPS_M, _PORCH_M = 1.5, 1.0, 1.0, 1.0
 _CORNER_OF_LIFT_M = 0.4
-_REMEMBERED_FLOORS = 4
+_REMEMBERED_FLOORS, _REMEMBERED_DOORS = 4, 16
 
 
 class Spot(NamedTuple):
@@ -68,6 +68,7 @@ class Passages:
     def __init__(self, interior: Interior) -> None:
         self.interior, self.shell = interior, interior.shell
         self.plan = Memo(interior.plan, _REMEMBERED_FLOORS)
+        self.approach = Memo(self._approach, _REMEMBERED_DOORS)
 
     def spot_of(self, feet: Position) -> Spot:
         """Whoever is neither in a room nor on the roof counts as in the street."""
@@ -94,6 +95,18 @@ class Passages:
 
     def is_at_the_door(self, start: Spot, goal: Spot, reach_m: float) -> bool:
         return _nearest_leg(self.approach(self._street_door(goal)), start.at)[0] < reach_m
+
+    def is_open_to_the_street(self, spot: Spot) -> bool:
+        """The nearest outer door may lead only to a yard that is walled in."""
+        legs = pairwise(one.at for one in self.approach(self._street_door(spot)))
+        return not any(meets_a_wall(self.plan(0), *leg) for leg in legs)
+
+    def entrance_for(self, goal: Spot) -> Spot | None:
+        """Return a place just inside a door that leads from the street to a spot."""
+        doors = self.plan(0).outer_doors
+        halls = (self.spot_in(0, one.rooms[1], one.step_into(one.rooms[1])) for one in doors)
+        joined = (one for one in halls if self.are_joined(one, goal))
+        return next(filter(self.is_open_to_the_street, joined), None)
 
     def are_joined(self, start: Spot, goal: Spot) -> bool:
         """A shop may have no door but its own to the street."""
@@ -153,7 +166,7 @@ class Passages:
         near = way[0].at if way else spot.at
         return min(plan.outer_doors, key=lambda one: length(one.step_into(OUTSIDE, 0.5) - near))
 
-    def approach(self, door: Door) -> list[Waypoint]:
+    def _approach(self, door: Door) -> list[Waypoint]:
         """Lead from the pavement up any steps, and to a street door."""
         city, shell = self.interior.city, self.shell
         (steps, path), floor_m = approach(city, shell, door), shell.storeys[0].floor_m

@@ -16,7 +16,8 @@ from game.modes.bot_flying import flight
 from game.modes.services import Services
 from game.modes.state import Player, RunState
 from game.modes.values import Settings
-from game.modes.walks import Step, Walks
+from game.modes.walks import Walks
+from game.modes.walks_on_lots import Step
 from netcode.host.directing import BotPose
 from netcode.protocol.poses import Pose
 from netcode.protocol.values import Spot

@@ -94,7 +94,7 @@ class CityCalls:
         """List a clear point in each room of a floor, with its `floor` and its `kind`.
 
         The ground floor is 0, and a floor that is too high means the top one. Stairs and lifts
-        are left out. A building that cannot be entered has no rooms.
+        are left out, and so is any room that cannot be reached from the street.
         """
         anchor = self._geography.barriers.lot_at(building.at_cm)
         if anchor is None or (inside := self._geography.passages(anchor)) is None:
@@ -102,7 +102,11 @@ class CityCalls:
         top = len(inside.shell.storeys) - 1
         plan = inside.plan(level := min(floor, top - inside.shell.is_roof(top)))
         rooms = (k for k, one in enumerate(plan.rooms) if one.role not in (Role.STAIRS, Role.LIFT))
-        return [_room(inside, level, one) for one in rooms]
+        return [
+            _room(inside, level, k)
+            for k in rooms
+            if inside.entrance_for(inside.spot_in(level, k, 0j))
+        ]
 
     def room_at(self, at: Point) -> Record | None:
         """Return the room that a point is in, as `rooms` does and with its `building`, or nil."""

@@ -1,29 +1,13 @@
 """Whether one body can see another. Walls and floors hide it; doorways do not, and windows do."""
 
-from engine.core.plane import segments_cross
 from engine.interiors.doorways import OUTSIDE
-from engine.interiors.plans import FloorPlan
+from engine.interiors.plans import meets_a_wall
 from engine.sim.indoors import in_frame
 from game.modes.geography import Geography, Location
 from netcode.protocol.values import Spot
 
 _EYE_M = 1.6
 _SAME_FLOOR_M = 2.2  # more than a jump or a flight of stairs, and less than any storey
-
-
-def _meets_a_wall(plan: FloorPlan, start: complex, end: complex) -> bool:
-    west, east = sorted((start.real, end.real))
-    south, north = sorted((start.imag, end.imag))
-    for (low, high), walls, gaps in zip(plan.boxes, plan.walls, plan.gaps, strict=True):
-        if east < low.real or high.real < west or north < low.imag or high.imag < south:
-            continue
-        for wall in walls:
-            if segments_cross(start, end, wall.start, wall.start + wall.along * wall.length_m):
-                doors = (one.span for one in gaps if one.door >= 0 and one.span.wall is wall)
-                ends = ((wall.start + wall.along * m for m in one[1:3]) for one in doors)
-                if not any(segments_cross(start, end, *doorway) for doorway in ends):
-                    return True
-    return False
 
 
 def _is_walled_off(here: Location, there: Location) -> bool:
@@ -35,7 +19,7 @@ def _is_walled_off(here: Location, there: Location) -> bool:
         return True
     plan = here.building.plan(here.within.level)
     is_above = here.within.height_m > max(one.ceiling_m for one in plan.storey.masses)
-    return (here.is_in_a_room or not is_above) and _meets_a_wall(plan, here.within.at, at)
+    return (here.is_in_a_room or not is_above) and meets_a_wall(plan, here.within.at, at)
 
 
 def can_see(geography: Geography, one: Spot, other: Spot) -> bool:

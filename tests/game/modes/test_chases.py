@@ -96,12 +96,14 @@ def test_clues_sharpen_until_a_hider_is_found_and_joins_in(begin, director):
     assert run.may(seeker, "look")
     assert written(seeker.shown.lines[1]) == "Burning hot"
     assert list(run.state.entities) == ["field"]
-    for label in ("In this building", "Floor 2"):
+    for label in ("In the golden building", "Floor 2"):
         wait(run, 14)
-        assert written(run.state.entities[f"clue{hider.id}"].entity.label) == label
+        assert written(seeker.shown.lines[2]) == f"Nearest beacon: {label}"
+        assert len(run.state.colours) == 1
     seeker.spot = hider.spot
     wait(run, 1)
     assert (hider.colour, hider.is_hidden, seeker.score > 20) == (RED, False, True)
+    assert not run.state.colours
     wait(run, 24)
     assert run.state.is_over
     assert other.score == pytest.approx(60 + 30, abs=1)

@@ -79,6 +79,20 @@ def test_a_walk_between_the_street_and_a_room_goes_through_no_wall(geography, ca
         assert all(can_see(geography, *leg) for leg in itertools.pairwise(way))
 
 
+def test_a_walk_from_a_doorway_or_from_shop_to_shop_goes_through_no_wall(geography, calls):
+    for record in calls.buildings(Point(0, 0), 30):
+        building, rooms = geography.passages(point(record).at_cm), calls.rooms(point(record))
+        for door in building.plan(0).doors[:4] if rooms else ():
+            feet = in_world(building.shell, door.at, building.shell.storeys[0].floor_m)
+            start, (goal,) = (
+                Pose(feet.world_cm, feet.height_m).quantised(),
+                spots(geography, rooms[-1]),
+            )
+            way = walked(geography, start, goal)
+            assert way[-1].metres_to(goal.x_cm, goal.y_cm) < 0.05
+            assert all(can_see(geography, *leg) for leg in itertools.pairwise(way))
+
+
 def test_a_bot_crosses_a_street_straight_however_often_it_is_aimed(geography, calls, house):
     road, kerb = calls.road(house), calls.pavement(house)
     along, middle = ahead_of(road["heading"]), complex(road["x"], road["y"])

@@ -25,7 +25,7 @@ local WARMTH = {
   { metres = 45, word = "Cold" }, { metres = math.huge, word = "Freezing" },
 }
 -- Each comes when a share of the time to seek has gone.
-local BUILDING, FLOOR, EXACT = 1, 2, 3
+local FLOOR, EXACT = 2, 3
 local CLUES = {
   { share = 0.25, news = "Beacons show the hiders' buildings." },
   { share = 0.5, news = "Beacons show the hiders' floors." },
@@ -35,6 +35,7 @@ local CLUES = {
 local function is_seeker(player) return player.state.is_seeker end
 local function apart(a, b) return math.sqrt(distance(a, b) ^ 2 + (a.z - b.z) ^ 2) end
 local function is_inside(point, margin) return distance(point, state.centre) <= state.radius - (margin or 0) end
+local function point_of(player) return { x = player.x, y = player.y, z = player.z } end
 local function any(list) return list[math.random(math.max(#list, 1))] end
 
 local function filter(list, is_wanted)
@@ -63,8 +64,6 @@ local function make_seeker(player)
   game.hide(player, false)
   game.mark(player, RED)
   game.allow(player, { move = state.is_seeking, look = state.is_seeking })
-  game.remove("clue" .. player.id)
-  state.clues[player.id] = nil
 end
 
 local function check_sides()
@@ -72,27 +71,40 @@ local function check_sides()
   if #seekers() == 0 then make_seeker(any(hiders())) end
 end
 
--- `state.clues` holds no more than the beacons show, since bots go by it.
-local function give_clue(hider)
-  local room, clue, label = city.room_at(hider), nil, "Near here"
-  if state.stage == EXACT then
-    clue = { x = hider.x, y = hider.y, z = hider.z, is_exact = true }
-  elseif room then
-    clue = { x = room.building.x, y = room.building.y, z = room.building.z, is_indoors = true }
-  else
-    clue = offset(hider, hider.state.blur, state.stage == BUILDING and 12 or 6)
-    clue.z = hider.z
+-- A clue holds no more than people are shown, since bots go by it too.
+local function clue_to(hider)
+  local room = city.room_at(hider)
+  local clue = point_of(hider)
+  clue.label = text("Out of doors")
+  if room then
+    clue.building, clue.label = room.building, text("In the golden building")
+    if state.stage >= FLOOR then
+      clue.floor = room.floor
+      clue.label = room.floor == 0 and text("Ground floor") or text("Floor {floor}", { floor = room.floor })
+    end
+  elseif hider.z > city.pavement(hider).z + 5 then
+    clue.label = text("High up")
   end
-  if room and state.stage >= FLOOR then
-    clue.floor = room.floor
-    label = room.floor == 0 and "Ground floor" or text("Floor {floor}", { floor = room.floor })
-  elseif room then
-    label = "In this building"
-  elseif state.stage >= FLOOR and hider.z > city.pavement(hider).z + 5 then
-    label = "High up"
+  if state.stage < EXACT then
+    local at = room and room.building.front or offset(hider, hider.state.blur, 12 / state.stage)
+    clue.x, clue.y, clue.z = at.x, at.y, at.z or hider.z
   end
-  state.clues[hider.id] = clue
-  game.put("clue" .. hider.id, { shape = "beacon", at = clue, radius = 1, colour = GOLD, label = label })
+  return clue
+end
+
+local function give_clues()
+  for _, clue in ipairs(state.clues) do
+    if clue.building then game.paint(clue.building) end
+  end
+  local before = #state.clues
+  state.clues = {}
+  for number, hider in ipairs(state.stage > 0 and hiders() or {}) do
+    local clue = clue_to(hider)
+    state.clues[number] = clue
+    game.put("clue" .. number, { shape = "beacon", at = clue, radius = 1, colour = GOLD, label = clue.label })
+    if clue.building then game.paint(clue.building, GOLD) end
+  end
+  for number = #state.clues + 1, before do game.remove("clue" .. number) end
 end
 
 local function show_seeker(seeker, hidden)
@@ -106,7 +118,10 @@ local function show_seeker(seeker, hidden)
     local word, change = text(WARMTH[own.warmth].word), metres - (own.metres or metres)
     lines[2] = change < -1 and text("{warmth}, and getting warmer", { warmth = word })
       or change > 1 and text("{warmth}, and getting colder", { warmth = word }) or word
-    own.metres = metres
+    local clue, here = nearest(seeker, state.clues), point_of(seeker)
+    own.trend = math.abs(change) > 1 and { is_warmer = change < 0, from = own.read_at, to = here }
+    own.metres, own.read_at = metres, here
+    lines[3] = clue and text("Nearest beacon: {clue}", { clue = clue.label })
   end
   game.show(seeker, { lines = lines })
 end
@@ -178,16 +193,16 @@ end
 function on.timer(name)
   if name ~= "second" then
     state.stage = tonumber(name)
-    for _, hider in ipairs(hiders()) do give_clue(hider) end
+    give_clues()
     return game.banner(nil, CLUES[state.stage].news, "tick")
   end
   for _, hider in ipairs(hiders()) do
     if keep_inside(hider) and state.is_seeking then game.add_score(hider, is_hunted(hider) and 2 or 1) end
-    if state.stage > 0 and not is_seeker(hider) then give_clue(hider) end
   end
   check_sides()
+  give_clues()
   show_cards()
-  game.after(1, "second")
+  game.after(math.floor(game.time + 1.25) - game.time, "second") -- a late tick loses no time
 end
 
 function on.tick()
@@ -258,33 +273,41 @@ local function next_floor(building)
 end
 
 local function places_to_search(bot)
-  local clues = {}
-  for _, clue in pairs(state.clues) do clues[#clues + 1] = clue end
-  local clue = math.random() < 0.8 and nearest(bot, clues) or any(clues)
-  if clue and clue.is_exact then return { clue } end
-  if clue and clue.is_indoors then return clue.floor and rooms_of(clue, clue.floor) or next_floor(clue) end
-  if clue then return { clue, offset(clue, math.random(360), 9) } end
+  local clue = math.random() < 0.8 and nearest(bot, state.clues) or any(state.clues)
+  if clue and state.stage == EXACT then return { clue } end
+  if clue and clue.floor then return rooms_of(clue.building, clue.floor) end
+  if clue and clue.building then return next_floor(clue.building) end
+  if clue then
+    local near = offset(clue, math.random(360), 12 / state.stage)
+    return { clue, { x = near.x, y = near.y, z = clue.z } }
+  end
   if bot.state.warmth > 3 or #buildings == 0 then return { any_pavement() } end
   local near = filter(buildings, function(one) return distance(bot, one) < WARMTH[bot.state.warmth].metres + 8 end)
   return next_floor(any(near) or nearest(bot, buildings))
+end
+
+-- Bots heed warmer and colder only once they know the floor, or no hider would last.
+local function is_worth_a_look(bot, point)
+  local own = bot.state
+  local trend = state.stage == FLOOR and own.trend
+  if trend and (apart(trend.to, point) < apart(trend.from, point)) ~= trend.is_warmer then return false end
+  return own.warmth == 1 or apart(own.read_at, point) > WARMTH[own.warmth - 1].metres
 end
 
 -- A bot knows what a person would: whom it sees, its card's warmth, and the beacons.
 local function seek(bot)
   local hider, metres = nearest(bot, hiders())
   if metres < SIGHT_M and city.can_see(bot, hider) then
-    plans[bot.id] = { { x = hider.x, y = hider.y, z = hider.z } }
+    plans[bot.id] = { point_of(hider) }
     return game.aim(bot, hider)
   end
   local plan = plans[bot.id] or {}
-  local empty_m = bot.state.warmth > 1 and WARMTH[bot.state.warmth - 1].metres - 4 or 0
-  if plan.goal and bot.is_under_way and plan.stage == state.stage and apart(bot, plan.goal) > empty_m then return end
-  local left = filter(plan, function(one) return one ~= plan.goal and apart(bot, one) > empty_m end)
+  if plan.goal and bot.is_under_way and plan.stage == state.stage and is_worth_a_look(bot, plan.goal) then return end
+  local left = filter(plan, function(one) return one ~= plan.goal and is_worth_a_look(bot, one) end)
   if #left == 0 or plan.stage ~= state.stage then
     if not may_plan() then return end
     left = places_to_search(bot)
   end
-  for _, one in ipairs(left) do one.z = one.z or bot.z end
   left.goal, left.stage, plans[bot.id] = nearest(bot, left), state.stage, left
   game.aim(bot, left.goal)
 end

@@ -114,7 +114,7 @@ function on.start()
     if not is_outside(spot, 12) then table.insert(spots, math.random(#spots + 1), spot) end
   end
   for index, player in ipairs(players) do bring_in(player, spots[1 + index % math.max(#spots, 1)] or state.centre) end
-  for number = 1, 1 + #players // 4 do drop_coin(number) end
+  for number = 1, 2 + #players // 4 do drop_coin(number) end
   fill_its()
   for _, player in ipairs(players) do show_card(player) end
   game.countdown(60 * game.options.minutes)
@@ -163,7 +163,7 @@ function on.timer(name)
   for number, coin in ipairs(state.coins) do
     if coin and is_outside(coin) then drop_coin(number) end
   end
-  game.after(1, "second")
+  game.after(math.floor(game.time + 1.25) - game.time, "second") -- a late tick loses no time
 end
 
 function on.enter(player, name)
