@@ -400,7 +400,7 @@ function city.keeper(place) end
 ---@return Building[]
 function city.buildings(near, radius) end
 
----List a clear point in each room of a floor, with its `floor` and its `kind`. The ground floor is 0, and a floor that is too high means the top one. Stairs and lifts are left out. A building that cannot be entered has no rooms.
+---List a clear point in each room of a floor, with its `floor` and its `kind`. The ground floor is 0, and a floor that is too high means the top one. Stairs and lifts are left out, and so is any room that cannot be reached from the street.
 ---@param building Point
 ---@param floor? integer default 0
 ---@return Room[]

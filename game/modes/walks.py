@@ -22,7 +22,7 @@ from netcode.protocol.values import Spot
 
 _SAME_PLACE_CM, _ON_THE_WAY_M = 5.0, 0.3
 _OUT_OF_A_DOORWAY_CM = 150.0
-_SKIPS = (2, 3, 5, 8, 13, 24)  # how many points of a route a short cut may pass
+_SKIPS = (*range(2, 9), 11, 16, 24)  # how many points of a route a short cut may pass
 _STRIDE_CM = 400.0  # between the heights that are looked up on open ground
 _LONGEST_CUT_CM, _FURTHEST_CM = 12_000.0, 500_000.0
 
@@ -55,7 +55,7 @@ class Walks:
         if building and within and not within.is_in_the_street:
             street = geography.pavements.nearest
             return way_in(building, within) or [self._on_the_ground(street(at_cm).point)]
-        if geography.barriers.lot_at(at_cm) is None:
+        if geography.barriers.is_open(at_cm, at_cm) or not geography.barriers.is_dry(at_cm, at_cm):
             return [step_to(end.feet)]
         pavement = self._on_the_ground(geography.pavements.nearest(at_cm).point)
         if self._is_clear(pavement.at_cm, at_cm):
