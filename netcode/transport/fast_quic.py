@@ -5,19 +5,20 @@ of its time looking for everything else that a packet might hold. This reads and
 packets byte for byte as aioquic would, with aioquic's keys, loss recovery and congestion control.
 Any other packet, and any doubt, goes to aioquic.
 
-It uses aioquic's private state, so setup.cfg allows only the minor release that it was checked
+It uses aioquic's private state, so quic.py takes it only with the minor release that it was checked
 against. tests/netcode/test_fast_quic.py compares the two.
 """
 
 from aioquic.buffer import Buffer, encode_uint_var
-from aioquic.quic.connection import NetworkAddress, QuicConnection, QuicNetworkPath
+from aioquic.quic.connection import NetworkAddress, QuicNetworkPath
 from aioquic.quic.events import DatagramFrameReceived
 from aioquic.quic.packet import QuicPacketType, pull_ack_frame
 from aioquic.quic.packet_builder import QuicDeliveryState, QuicPacketBuilder, QuicSentPacket
 from aioquic.quic.recovery import MAX_ACK_RANGES
 from aioquic.tls import Epoch
 
-LONG_HEADER_BIT = 0x80
+from netcode.transport.plain_quic import LONG_HEADER_BIT, PlainQuicConnection
+
 _FIXED_BIT, _SPIN_BIT, _RESERVED_BITS, _KEY_PHASE_BIT = 0x40, 0x20, 0x18, 0x04
 _TWO_BYTE_NUMBER = 0x01
 _ACK, _DATAGRAM = b"\x02", b"\x31"  # frame types
@@ -25,7 +26,7 @@ _MOST_UNCONFIRMED_ACKS = 20  # at which aioquic adds a ping, to have them acknow
 _EPOCH, _PACKET_TYPE = Epoch.ONE_RTT, QuicPacketType.ONE_RTT
 
 
-class FastQuicConnection(QuicConnection):
+class FastQuicConnection(PlainQuicConnection):
     # Whether aioquic has written all that it had, and nothing since could have given it more.
     _is_settled = False
 
@@ -38,14 +39,11 @@ class FastQuicConnection(QuicConnection):
         return self._capacity_bytes if self._is_settled else super().get_datagram_frame_capacity()
 
     def due_packets(self, now_s: float) -> list[tuple[bytes, NetworkAddress]]:
-        """Handle the timer, and return what is to be sent."""
         if self._is_settled and (packets := self._write_poses(now_s)) is not None:
             return packets
         self._is_settled = False
-        if (timer_s := self.get_timer()) is not None and timer_s <= now_s:
-            self.handle_timer(now_s)
         first = self._packet_number
-        packets = self.datagrams_to_send(now_s)
+        packets = super().due_packets(now_s)
         for number in range(first, self._packet_number):
             if sent := self._spaces[_EPOCH].sent_packets.get(number):
                 sent.delivery_handlers.append((self._unsettle_if_lost, ()))

@@ -11,14 +11,16 @@ from collections import deque
 from collections.abc import Iterator
 from typing import Any, Generic
 
+import aioquic
 from aioquic.quic import events
 from aioquic.quic.configuration import QuicConfiguration
 
 from netcode.protocol.messages import DATAGRAMS, Message
 from netcode.protocol.wire import ByteCounts, Decoder, Kind, ProtocolError, encode, framed
-from netcode.transport.fast_quic import FastQuicConnection
+from netcode.transport.plain_quic import PlainQuicConnection
 from netcode.transport.udp import Packet
 
+_CHECKED_AIOQUIC = "1.11."
 SILENCE_S = 10.0  # after which the other end counts as gone
 _STREAM = 0
 _LARGEST_DATAGRAM_BYTES = 1200
@@ -27,6 +29,15 @@ _PING_EVERY_S = 2.0
 _DEAFNESS_S = 30.0
 
 logging.getLogger("quic").setLevel(logging.CRITICAL)  # it would log peers' bytes as they are
+
+
+def connection_class() -> type[PlainQuicConnection]:
+    """Any release of aioquic but the checked one gives the same packets, a little more slowly."""
+    if not aioquic.__version__.startswith(_CHECKED_AIOQUIC):
+        return PlainQuicConnection
+    from netcode.transport.fast_quic import FastQuicConnection
+
+    return FastQuicConnection
 
 
 def configuration(**settings: Any) -> QuicConfiguration:
@@ -42,7 +53,7 @@ def configuration(**settings: Any) -> QuicConfiguration:
 
 class Connection(Generic[Kind]):
     def __init__(
-        self, quic: FastQuicConnection, decoder: Decoder[Kind], traffic: ByteCounts, now_s: float
+        self, quic: PlainQuicConnection, decoder: Decoder[Kind], traffic: ByteCounts, now_s: float
     ) -> None:
         self.quic = quic
         self.is_established = self.is_ended = False

@@ -19,9 +19,8 @@ from netcode.protocol.messages import (
 )
 from netcode.protocol.wire import REPLIES, ByteCounts, ProtocolError
 from netcode.transport import handshake
-from netcode.transport.fast_quic import FastQuicConnection
 from netcode.transport.identity import Identity, KnownHosts
-from netcode.transport.quic import Connection, configuration
+from netcode.transport.quic import Connection, configuration, connection_class
 from netcode.transport.udp import Address, Packet, shown
 
 _UNANSWERED_S = 5.0  # QUIC's own retries grow ever further apart, so start afresh
@@ -122,7 +121,7 @@ class QuicClient:
         self._part()
         self._connect_s = now_s
         for address in self._addresses:
-            quic = FastQuicConnection(configuration=configuration())
+            quic = connection_class()(configuration=configuration())
             quic.connect(address, now_s)
             self._tries[Connection(quic, REPLIES, self.traffic, now_s)] = address
 

@@ -20,9 +20,9 @@ from netcode.protocol.messages import (
 from netcode.protocol.token_bucket import TokenBucket
 from netcode.protocol.wire import REQUESTS, ByteCounts, ProtocolError
 from netcode.transport import handshake
-from netcode.transport.fast_quic import LONG_HEADER_BIT, FastQuicConnection
 from netcode.transport.identity import Identity
-from netcode.transport.quic import Connection, configuration
+from netcode.transport.plain_quic import LONG_HEADER_BIT
+from netcode.transport.quic import Connection, configuration, connection_class
 from netcode.transport.udp import Address, Packet, shown
 
 _MOST_STRANGERS = 64  # connections that have not proved a key
@@ -154,7 +154,7 @@ class QuicServer:
             loser.connection.is_ended = True
             self._file(loser)
         first_id = header.destination_cid
-        quic = FastQuicConnection(
+        quic = connection_class()(
             configuration=self._configuration, original_destination_connection_id=first_id
         )
         peer = _Peer(Connection(quic, REQUESTS, self._traffic, now_s), packet.address, now_s)

@@ -12,20 +12,14 @@ from aioquic.quic.connection import QuicConnection
 from aioquic.tls import Epoch
 
 from netcode.transport import handshake
-from netcode.transport.fast_quic import FastQuicConnection
 from netcode.transport.identity import Identity
-from netcode.transport.quic import configuration
+from netcode.transport.plain_quic import PlainQuicConnection
+from netcode.transport.quic import configuration, connection_class
+from tests.netcode.simulation import Game
 
 HOST, HOME, ELSEWHERE = ("host.invalid", 1), ("home.invalid", 2), ("elsewhere.invalid", 3)
 IDENTITY = Identity.new()
 CERTIFICATE = handshake.certificate_of(IDENTITY)
-
-
-class PlainConnection(QuicConnection):
-    def due_packets(self, now_s):
-        if (timer_s := self.get_timer()) is not None and timer_s <= now_s:
-            self.handle_timer(now_s)
-        return self.datagrams_to_send(now_s)
 
 
 def connected(kind):
@@ -92,13 +86,14 @@ def story_of(kind, loss, monkeypatch):
 
 @pytest.mark.parametrize("loss", [0.0, 0.05, 0.2])
 def test_packets_events_and_timers_are_those_of_aioquic(loss, monkeypatch):
-    story = story_of(FastQuicConnection, loss, monkeypatch)
-    assert story == story_of(PlainConnection, loss, monkeypatch)
+    assert connection_class() is not PlainQuicConnection
+    story = story_of(connection_class(), loss, monkeypatch)
+    assert story == story_of(PlainQuicConnection, loss, monkeypatch)
     assert Counter(map(type, story))[events.DatagramFrameReceived] > 100
 
 
 def test_poses_take_the_shorter_way(monkeypatch):
-    client, server = connected(FastQuicConnection)
+    client, server = connected(connection_class())
     turns = itertools.cycle([(client, server, HOME), (server, client, HOST)])
     for step, (sender, receiver, address) in zip(range(4, 80), turns, strict=False):
         if step == 10:  # by when the last of the handshake has been acknowledged
@@ -111,7 +106,7 @@ def test_poses_take_the_shorter_way(monkeypatch):
 
 
 def test_a_damaged_or_repeated_packet_is_not_heard():
-    client, server = connected(FastQuicConnection)
+    client, server = connected(connection_class())
     client.send_datagram_frame(b"pose")
     [(data, _)] = client.due_packets(0.1)
     cut = [data[:size] for size in range(len(data))]
@@ -122,3 +117,11 @@ def test_a_damaged_or_repeated_packet_is_not_heard():
         server.receive_datagram(packet, HOME, 0.1)
         heard += [(packet, event.data) for event in iter(server.next_event, None)]
     assert heard == [(data, b"pose")]
+
+
+def test_another_release_of_aioquic_plays_without_the_shorter_way(monkeypatch):
+    monkeypatch.setattr("aioquic.__version__", "1.12.0")
+    assert connection_class().__name__ == "PlainQuicConnection"
+    game = Game()
+    ann, _ = game.join("Ann"), game.join("Bob")
+    game.until(lambda: ann.client.bodies(game.now_s))
