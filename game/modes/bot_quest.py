@@ -28,6 +28,7 @@ def try_quest(
     geography, header, progress = services.geography, quest.header, services.progress.of(key)
     if not quest.has_bot:
         raise InputError(f"{quest.source.file} has no on.bot, so a bot cannot try it")
+    services.today = lambda: 1  # so that one seed gives one result, on any day
     feet, heading_deg = first_stance(geography.city, at_cm)
     spot, giver = Pose(feet.world_cm, feet.height_m, heading_deg).quantised(), None
     if GUIDE not in header.givers:

@@ -26,9 +26,11 @@ class FirstErrand(Feature):
             return
         context, talk, offering = self.context, self._talk, self._errands.guides_offering
         errand = next((k for k in offering.errands if k.is_first and not k.times_done), None)
+        bag = self._errands.belongings.bag
         is_covered = bool(context.screen.panels.top)
         if not self._is_due:
-            self._hint_s = self._hint_s - frame.elapsed_s if errand and not is_covered else 0.0
+            is_open = not (is_covered or bag.followed)
+            self._hint_s = self._hint_s - frame.elapsed_s if errand and is_open else 0.0
             if self._hint_s <= 0.0:
                 self.hint.show("")
             return
@@ -38,7 +40,7 @@ class FirstErrand(Feature):
         if self._quiet_s < _QUIET_S or not (self._tutorial.is_done or self._played_s > _LATEST_S):
             return
         self._is_due = False
-        if errand:
+        if errand and not any(k.times_done or k.status == "under_way" for k in bag.errands):
             key, title = context.keys.name("bag"), written(errand.title)
             talk.performer.say([Line(offering.offer(errand), affect="smile")])
             self.hint.show(_("{key} to take on an errand: {title}", key=key, title=title))

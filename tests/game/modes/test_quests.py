@@ -46,6 +46,7 @@ def game(city, tmp_path):
     for name, text in QUESTS.items():
         (tmp_path / "quests" / f"{name}.lua").write_text(text)
     with contextlib.closing(DirectedGame(city, [tmp_path])) as game:
+        game.director.services.today = lambda: 700
         yield game
 
 
@@ -78,7 +79,7 @@ def test_a_quest_is_one_players_and_is_rewarded_once_a_day(game):
     game.ask(ann, Undertake("accept", "count"))
     assert (status(ann, "count"), ann.client.games.bag.items) == ("done", {"hat": 1})
     assert ann.heard(Declined)
-    assert ann.client.games.bag.worn == "hat"
+    assert ann.client.games.bag.worn == bob.client.players[ann.client.slot].worn == "hat"
     assert not game.director.quests.is_running
     game.director.services.today = lambda: 1
     say(game, ann, "good morning")

@@ -2,6 +2,7 @@ quest {
   title = "A letter to deliver",
   offer = "Would you run a small errand for me? This letter has to go to a shop round the corner.",
   is_first = true,
+  needs = { places = { "shop" } },
   carries = { "letter" },
   reward = { coin = 5, messengers_jacket = 1 },
 }

@@ -1,7 +1,7 @@
 quest {
   title = "Grandfather is late",
   offer = "My grandfather went out for a short walk, three hours ago. He whistles as he goes. Would you look for him?",
-  needs = { quests = { "a-letter" } },
+  is_first = true, -- in a city that has no shop to take a letter to
   reward = { coin = 10, pocket_watch = 1 },
 }
 

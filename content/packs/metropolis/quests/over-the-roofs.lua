@@ -1,7 +1,6 @@
 quest {
   title = "Over the roofs",
   offer = "The best view of the city is from above. I have hung some rings in the air. Can you fly through them all in time?",
-  needs = { quests = { "a-letter" } },
   reward = { coin = 10, flying_coat = 1 },
 }
 
