@@ -39,5 +39,5 @@ function on.give(player, place, item)
 end
 
 function on.bot(bot)
-  if distance(bot, state.shop) < 1 then game.talk(bot, state.shop, "letter") else game.aim(bot, state.shop) end
+  if distance(bot, state.shop) < 3 then game.talk(bot, state.shop, "letter") else game.aim(bot, state.shop) end
 end

@@ -70,6 +70,6 @@ end
 
 function on.bot(bot)
   local goal = state.shops[1] or state.kitchen
-  if distance(bot, goal) > 1 then return game.aim(bot, goal) end
+  if distance(bot, goal) > 3 then return game.aim(bot, goal) end
   game.talk(bot, goal, goal == state.kitchen and "groceries" or nil)
 end

@@ -63,5 +63,5 @@ end
 
 function on.bot(bot)
   local goal = state.pages[1] and state.pages[1].at or state.shop
-  if goal == state.shop and distance(bot, goal) < 1 then game.talk(bot, goal, "page") else game.aim(bot, goal) end
+  if goal == state.shop and distance(bot, goal) < 3 then game.talk(bot, goal, "page") else game.aim(bot, goal) end
 end
