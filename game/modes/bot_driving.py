@@ -22,7 +22,7 @@ _ROUNDING_STEPS = 3  # either way, over which a corner is rounded
 _MERGING_STEPS = 12  # from where it stands, into its lane
 _CORNERING_M_S2, _BRAKING_M_S2, _CRAWL_M_S = 8.0, 9.0, 2.0
 _PULLING_OUT_M, _GAP_M, _HEADWAY_S, _SWERVE = 22.0, 5.5, 0.3, 0.15
-_WIDTH_M, _JUNCTION_CM = 2.1, 400.0
+_WIDTH_M, _JUNCTION_CM, _PATIENCE_S = 2.1, 400.0, 4.0
 
 
 @dataclass
@@ -35,6 +35,7 @@ class _Drive:
     speed_m_s: float = 0.0
     gone_m: float = 0.0
     out_m: float = 0.0  # of its lane, towards the other
+    blocked_s: float = 0.0
 
     def point_m(self, ahead_m: float = 0.0) -> complex:
         return complex(np.interp(self.gone_m + ahead_m, self.along_m, self.line_m))
@@ -116,10 +117,13 @@ class Drivers:
         most_m_s = min(
             handling.top_m_s * drive.pace,
             float(np.interp(drive.gone_m, drive.along_m, drive.limits_m_s)),
-            (gap_m - _GAP_M) / _HEADWAY_S,
         )
+        # After a while it pushes on, so that no jam lasts.
+        following_m_s = (gap_m - _GAP_M) / _HEADWAY_S
+        drive.blocked_s = drive.blocked_s + elapsed_s if following_m_s < _CRAWL_M_S else 0.0
+        following_m_s = max(following_m_s, _CRAWL_M_S * (drive.blocked_s > _PATIENCE_S))
         pulled_m_s = speed_after(handling, drive.speed_m_s, min(drive.pace, 1.0), 0.0, elapsed_s)
-        drive.speed_m_s = min(pulled_m_s, max(most_m_s, _CRAWL_M_S))  # so no jam lasts
+        drive.speed_m_s = min(pulled_m_s, max(most_m_s, _CRAWL_M_S), following_m_s)
         drive.gone_m += drive.speed_m_s * elapsed_s
         swerve_m = (1.0 + _SWERVE * drive.speed_m_s) * elapsed_s
         drive.out_m += clamp(out_m - drive.out_m, -swerve_m, swerve_m)

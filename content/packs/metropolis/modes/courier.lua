@@ -140,6 +140,7 @@ function on.start()
   for _, player in ipairs(game.players()) do set_out(player) end
   for _ = 1, 3 do offer_a_parcel() end
   game.countdown(FIRST_SECONDS)
+  for _, player in ipairs(game.players()) do show(player) end
   game.after(0, "cards")
 end
 

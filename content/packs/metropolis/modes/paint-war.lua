@@ -53,10 +53,12 @@ end
 
 local function enlist(player)
   local base = state.bases[player.team]
-  local at = offset(base, base.heading, player.id // 2 % 8 * 0.7)
+  local is_facing_out = math.cos(math.rad(bearing(base, state.centre) - base.heading)) < 0
+  local heading = base.heading + (is_facing_out and 180 or 0)
+  local at = offset(base, heading, 2 - (player.id - 1) // 2 % 6)
   player.state.coats, player.state.ready = FULL, 0
   player.state.skill = (player.id - 1) // 2 * 0.618 % 1 -- alike for both teams
-  game.teleport(player, { x = at.x, y = at.y, heading = bearing(at, state.centre) })
+  game.teleport(player, { x = at.x, y = at.y, heading = heading })
   show(player)
 end
 

@@ -202,6 +202,7 @@ function on.start()
     show_rings(player)
     game.set_score(player, 0)
   end
+  for _, player in ipairs(players) do show_card(player) end
   state.splits = {}
   if state.by == "air" then game.after(1, "hint") end
   game.after(0, "standings")
