@@ -371,7 +371,7 @@ function city.pavement(near) end
 ---@return table
 function city.view(near) end
 
----Return the middle of the nearest road, with its heading, or nil if none is near.
+---Return the middle of the nearest road, or nil if none is near. It has a `heading`, a `width`, and the `side` that traffic keeps to: 1 is right, -1 left.
 ---@param near Point
 ---@return Point|nil
 function city.road(near) end

@@ -56,10 +56,15 @@ class CityCalls:
         return view | {"worth": worth, "from_finds": min(gaps_m, default=None)}
 
     def road(self, near: Point) -> Record | None:
-        """Return the middle of the nearest road, with its heading, or nil if none is near."""
+        """Return the middle of the nearest road, or nil if none is near.
+
+        It has a `heading`, a `width`, and the `side` that traffic keeps to: 1 is right, -1 left.
+        """
         if (found := self._geography.roads.nearest(near.at_cm)) is None:
             return None
-        return self._geography.point(snap(found[1]), heading=heading_of(found[0].ahead))
+        (stretch, at), keeps_left = found, self._geography.city.design.traffic.keeps_left
+        shape = {"width": stretch.width_cm / CM_PER_M, "side": -1 if keeps_left else 1}
+        return self._geography.point(snap(at), heading=heading_of(stretch.ahead), **shape)
 
     def address(self, at: Point) -> Record:
         """Return the names of the nearest `street` and of its `neighbourhood`."""

@@ -123,7 +123,7 @@ local function set_out(player)
   own.is_sly = player.id % 3 == 0
   if state.by == "foot" then return game.teleport(player, city.pavement(somewhere(state.centre, 0, 10 + player.id))) end
   local road = city.road(offset(state.centre, state.centre.heading, -8 * row)) or state.centre
-  local at = offset(road, road.heading + 90, player.id % 2 * 3 - 1.5)
+  local at = offset(road, road.heading + 90, road.side * (player.id % 2 * 3 - 1.5))
   game.drive(player, { x = at.x, y = at.y, heading = road.heading + player.id % 2 * 180 - 180 })
 end
 

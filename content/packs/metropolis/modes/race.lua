@@ -56,7 +56,7 @@ end
 -- It swings left and right of one bearing, and so keeps to fresh streets.
 local function through_streets(start, length)
   local line, onwards, failures = { { x = start.x, y = start.y, along = 0 } }, chance(0, 360), 0
-  for leg = 1, state.by == "car" and 12 or 16 do
+  for leg = 1, state.by == "car" and 10 or 14 do
     local last = line[#line]
     if last.along > length then break end
     last.heading = #line > 1 and bearing(line[#line - 1], last) or onwards
@@ -170,7 +170,7 @@ end
 
 function on.start()
   local players = game.players()
-  local grid, rows
+  local grid, rows, road
   for _, by in ipairs { game.options.by, "foot", "air" } do
     state.by, rows = by, (#players - 1) // WAYS[by].abreast + 1
     local last = game.options.course == "same" and players[1].variables[kept("course")]
@@ -194,7 +194,12 @@ function on.start()
   for index, player in ipairs(players) do
     local row, column = (index - 1) // way.abreast, (index - 1) % way.abreast
     local middle = grid(row * way.behind)
-    local at = offset(middle, middle.heading + 90, (column - (math.min(way.abreast, #players) - 1) / 2) * way.apart)
+    local aside = (column - (math.min(way.abreast, #players) - 1) / 2) * way.apart
+    if state.by == "car" then -- Keep out of the oncoming traffic, where there is room.
+      road = column == 0 and city.road(middle) or road
+      aside = road.side * way.apart * (0.5 + column * (road.width > 4 * way.apart and 1 or -1))
+    end
+    local at = offset(middle, middle.heading + 90, aside)
     at.z, at.heading = middle.z, middle.heading
     player.state.start, player.state.passed, player.state.progress = at, 0, -index
     player.state.pace = (way.slowest + (way.fastest - way.slowest) * ((#players + 1 - index) * 0.618 % 1)) ^ difficulty
