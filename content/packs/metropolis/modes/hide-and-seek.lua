@@ -257,8 +257,8 @@ local function hide(bot)
   if not bot.state.den and may_plan() then
     local building = any(buildings)
     local way = building and city.route(bot, building.front)
-    local is_in_time = way and way.length < 4 * (game.time_left or 0)
-    bot.state.den = is_in_time and any(rooms_of(building, math.random(0, 3))) or game.time > 15 and any_pavement()
+    local is_good = way and way.length > 30 - 5 * game.time and way.length < 5.5 * (game.time_left or 0)
+    bot.state.den = is_good and any(rooms_of(building, math.random(0, 3))) or game.time > 15 and any_pavement()
   end
   game.aim(bot, bot.state.den or nil)
 end
