@@ -171,7 +171,7 @@ function on.timeout()
     for _, hider in ipairs(hiders()) do game.add_score(hider, UNFOUND_POINTS) end
     return game.finish()
   end
-  state.is_seeking = true
+  state.is_seeking, state.end_s = true, game.time + 60 * game.options.minutes
   for _, seeker in ipairs(seekers()) do make_seeker(seeker) end
   game.banner(nil, "Ready or not, here they come!", "good")
   game.countdown(60 * game.options.minutes)
@@ -212,7 +212,7 @@ function on.tick()
       return apart(one, hider) <= FOUND_M and city.can_see(one, hider)
     end))
     if finder then
-      local points = LEAST_POINTS + math.floor((game.time_left or 0) / 2.5)
+      local points = LEAST_POINTS + math.max(state.end_s - game.time, 0) // 2.5
       make_seeker(hider)
       game.add_score(finder, points)
       game.tell(nil, text("{seeker} found {hider}.", { seeker = finder, hider = hider }))
