@@ -18,7 +18,7 @@ mode {
 local LEAST_RADIUS_M, MOST_RADIUS_M, LEAST_BUILDINGS = 50, 110, 8
 local FOUND_M, CLOSE_M, SIGHT_M = 5, 12, 40
 local OUTSIDE_S, LEAST_POINTS, UNFOUND_POINTS, PLAYERS_FOR_A_SEEKER = 8, 20, 30, 8
-local RED, GOLD = "#ff4030", "#ffc83c"
+local RED, GOLD, VIOLET = "#ff4030", "#ffc83c", "#b060ff"
 -- Each is how near the nearest hider is, at most.
 local WARMTH = {
   { metres = 8, word = "Burning hot" }, { metres = 16, word = "Hot" }, { metres = 28, word = "Warm" },
@@ -101,7 +101,7 @@ local function give_clues()
   for number, hider in ipairs(state.stage > 0 and hiders() or {}) do
     local clue = clue_to(hider)
     state.clues[number] = clue
-    game.put("clue" .. number, { shape = "beacon", at = clue, radius = 1, colour = GOLD, label = clue.label })
+    game.put("clue" .. number, { shape = "beacon", at = clue, radius = 1, colour = VIOLET, label = clue.label })
     if clue.building then game.paint(clue.building, GOLD) end
   end
   for number = #state.clues + 1, before do game.remove("clue" .. number) end
