@@ -427,7 +427,7 @@ function city.height(at, radius) end
 ---@return table[]
 function city.vehicles() end
 
----Return the `length` and the `points` of a way, or nil if there is none within 3 km. By car it follows the middle of the roads, and prefers to set off by the start's heading.
+---Return the `length` and the `points` of a way, or nil if there is none within 3 km. By car it follows the middle of the roads, and prefers to set off by the start's heading. A point `is_on_bridge` if the way to it is on a footbridge.
 ---@param start Point
 ---@param goal Point
 ---@param by? "foot"|"car" default "foot"

@@ -13,8 +13,10 @@ from engine.interiors.interior import lots_near
 from engine.interiors.rooms import Role
 from engine.navigation.geometry import ahead_of, heading_of
 from engine.navigation.passages import Passages
+from engine.navigation.routing import Route
 from engine.sim.drivable import handling_of
 from engine.sim.places import address_of, nearest_pavement
+from engine.world.terrain import KERB_HEIGHT_M
 from game.modes.geography import Geography, Record
 from game.modes.sight import can_see
 from game.modes.values import Place, Point, point_of
@@ -143,6 +145,7 @@ class CityCalls:
         """Return the `length` and the `points` of a way, or nil if there is none within 3 km.
 
         By car it follows the middle of the roads, and prefers to set off by the start's heading.
+        A point `is_on_bridge` if the way to it is on a footbridge.
         """
         if abs(goal.at_cm - start.at_cm) > _LONGEST_ROUTE_M * CM_PER_M:
             return None
@@ -152,4 +155,8 @@ class CityCalls:
             else self._geography.walk(start.at_cm, goal.at_cm)
         )
         points = [self._geography.point(one) for one in route.points] if route else []
+        lifts_m = route.lifts_m if isinstance(route, Route) else ()
+        for point, lift_m in zip(points[1:], lifts_m, strict=False):
+            if lift_m > KERB_HEIGHT_M:
+                point.update(z=round(point["z"] + lift_m - KERB_HEIGHT_M, 2), is_on_bridge=True)
         return {"length": route.length_m, "points": points} if route else None

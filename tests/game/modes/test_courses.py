@@ -160,3 +160,9 @@ def test_bots_finish_with_a_winner_alike_each_time(city, mode, options):
             results.append(play(match.director, mode, 4, 0j, 300, options))
     assert results[0] == results[1]
     assert results[0]["winner"] and min(results[0]["own_scores"].values()) > 0
+
+
+@pytest.mark.slow
+def test_no_ring_stands_on_a_bridge_where_bots_would_miss_it():
+    with match_in(City(11, load_design(["venice"])), ["venice"]) as match:
+        assert play(match.director, "race", 1, 0j, 150, {"by": "car"})["finished"]

@@ -44,6 +44,7 @@ local function point_on(line, along)
   local from, to = line[index - 1], line[index]
   local point = offset(from, bearing(from, to), along - from.along)
   point.heading, point.along = bearing(from, to), along
+  if to.is_on_bridge then point.z, point.is_on_bridge = to.z, true end
   return point
 end
 
@@ -78,7 +79,11 @@ local function rings_on(line, from, to, spacing)
   local rings, last = {}, point_on(line, from)
   local function add(along)
     local count = math.ceil((along - last.along) / spacing)
-    for number = 1, count do rings[#rings + 1] = point_on(line, last.along + (along - last.along) * number / count) end
+    for number = 1, count do
+      local ring = point_on(line, last.along + (along - last.along) * number / count)
+      while ring.is_on_bridge and ring.along < line[#line].along do ring = point_on(line, ring.along + 2) end
+      rings[#rings + 1] = ring
+    end
     last = rings[#rings]
   end
   for _, point in ipairs(line) do
@@ -87,7 +92,7 @@ local function rings_on(line, from, to, spacing)
       if math.abs((turn + 180) % 360 - 180) > 40 then add(point.along) end
     end
   end
-  add(to)
+  if to > last.along then add(to) end
   for _, ring in ipairs(rings) do
     ring.beyond = state.by == "car" and point_on(line, math.min(ring.along + 35, line[#line].along)) or nil
     ring.along = ring.along - from
@@ -283,6 +288,8 @@ function on.bot(bot)
   local own = bot.state
   local ring = state.rings[own.passed + 1]
   if not ring or own.aimed_at == own.passed and bot.is_under_way then return end
+  own.tries = own.aimed_at == own.passed and own.tries + 1 or 0
+  if own.tries > 5 then return place(bot, ring) end -- It has found no way there.
   -- A driver looks through the ring, so as not to brake for it, unless that has missed it.
   local goal = own.aimed_at ~= own.passed and ring.beyond or ring
   own.aimed_at = own.passed
