@@ -32,7 +32,7 @@ city = {}
 ---@field bot? fun(bot: Player) Twice a second for each bot, and when it arrives: time to `game.aim` it.
 on = {}
 
----Bots make up `least_players`. Nobody joins a match that is on, unless it `is_joinable`.
+---Bots make up `least_players`. Nobody joins a match that is on, unless it `is_joinable`. The crosshair closes on a building within `paint_reach`; `on.paint` still has the last word.
 ---@class ModeHeader
 ---@field title Words
 ---@field summary? Words
@@ -41,6 +41,7 @@ on = {}
 ---@field teams? TeamHeader[] up to 4
 ---@field least_players? integer 1 to 32, default 1
 ---@field is_joinable? boolean default false
+---@field paint_reach? number 1 to 150, default 150
 
 ---The `giver` says the `offer`. It is "guide", or the keepers of kinds and groups of place. The `reward` is given at `game.finish`. What it `carries` can be handed to keepers, and is taken back at its end. The guide offers one that `is_first` to a new player, unasked.
 ---@class QuestHeader

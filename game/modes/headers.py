@@ -8,6 +8,7 @@ from game.modes.state import Variable
 from game.modes.values import Colour, Lines, Name, Settings, Words, rgb_of, text_of
 from netcode.protocol import games
 from netcode.protocol.games import ModeInfo, Option, TeamInfo
+from netcode.protocol.limits import AIMING_REACH_M
 
 
 class OptionHeader(Settings):
@@ -41,7 +42,10 @@ class TeamHeader(Settings):
 
 
 class ModeHeader(Settings):
-    """Bots make up `least_players`. Nobody joins a match that is on, unless it `is_joinable`."""
+    """Bots make up `least_players`. Nobody joins a match that is on, unless it `is_joinable`.
+
+    The crosshair closes on a building within `paint_reach`; `on.paint` still has the last word.
+    """
 
     title: Words
     summary: Words = ""
@@ -50,6 +54,7 @@ class ModeHeader(Settings):
     teams: Annotated[list[TeamHeader], Meta(max_length=games.MOST_TEAMS)] = []
     least_players: Annotated[int, Meta(ge=1, le=games.MOST_SEATS)] = 1
     is_joinable: bool = False
+    paint_reach: Annotated[float, Meta(ge=1, le=AIMING_REACH_M)] = AIMING_REACH_M
 
     def info(self, name: str) -> ModeInfo:
         return ModeInfo(
@@ -61,6 +66,7 @@ class ModeHeader(Settings):
             tuple(TeamInfo(text_of(one.name), rgb_of(one.colour)) for one in self.teams),
             self.least_players,
             self.is_joinable,
+            self.paint_reach,
         )
 
     def completed(self, choices: tuple[int, ...]) -> tuple[int, ...]:

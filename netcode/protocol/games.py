@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
+from netcode.protocol.limits import AIMING_REACH_M
 from netcode.protocol.quests import Bag, QuestRequest
 from netcode.protocol.texts import MOST_FIELDS as MOST_FIELDS
 from netcode.protocol.texts import Field as Field
@@ -62,6 +63,7 @@ class ModeInfo(Record, frozen=True):
     teams: Annotated[tuple[TeamInfo, ...], Meta(max_length=MOST_TEAMS)]
     least_players: Byte  # bots make up the number
     is_joinable: bool  # while it is being played
+    paint_reach_m: Annotated[float, Meta(ge=0, le=AIMING_REACH_M)] = AIMING_REACH_M
 
 
 class Modes(Record, frozen=True, tag=50):

@@ -26,7 +26,9 @@ class Crosshair(Feature):
         if is_shown == self.root.is_hidden():
             self.root.show() if is_shown else self.root.hide()
         if is_shown and self._interval.tick(frame.elapsed_s):
-            hit = self.context.viewer.looked_at(frame.view, AIMING_REACH_M)
+            mode = games.mode if games.is_playing else None
+            reach_m = mode.paint_reach_m if mode else AIMING_REACH_M
+            hit = self.context.viewer.looked_at(frame.view, reach_m)
             own = team_colour(games, games.seat.team if games.seat else 0) or ACCENT
             is_on = hit is not None and hit.building is not None
             self._arms.set_color_scale(own if is_on else WHITE)

@@ -1,3 +1,5 @@
+local REACH = 20
+
 mode {
   title = "Paint war",
   summary = "Two teams paint a neighbourhood, house by house.",
@@ -11,10 +13,11 @@ mode {
   teams = { { name = "Orange", colour = "#ff7a1a" }, { name = "Blue", colour = "#2f7dff" } },
   least_players = 4,
   is_joinable = true,
+  paint_reach = REACH,
 }
 
 local COLOURS, GREY = { "#ff7a1a", "#2f7dff" }, "#c8c8c8"
-local FULL, REACH, GUARD, REFILL = 8, 20, 10, 6 -- coats in a can, and metres
+local FULL, GUARD, REFILL = 8, 10, 6 -- coats in a can, and metres
 local STROKE_SECONDS, WET_SECONDS, DEPOT_WORTH = 0.8, 6, 5
 
 local function nearest(list, point, is_wanted)
