@@ -120,7 +120,7 @@ def test_a_friend_picks_a_hosted_game_from_the_list_and_it_is_there_tomorrow():
 
             left_at = ann.state()["at"]
             seen = len(ann.said)
-            ann.press("Escape", *["Down"] * 6, "Return")  # Main menu
+            ann.press("Escape", *["Down"] * 7, "Return")  # Main menu
             ann.press("Right", "Return")  # which Bob's being there makes her confirm
             ann.wait_for("at the menu", seen)
             ann.press("Return")  # Continue

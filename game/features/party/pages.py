@@ -1,5 +1,6 @@
 """What the Games panel offers in each phase of the party."""
 
+import itertools
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Literal
@@ -86,8 +87,10 @@ class Pages:
             for one in modes.modes
         ]
         body = body or [*paragraph(_("This world's packs have no games."))]
-        for mistake in dict.fromkeys(filter(None, (party.mistake, *modes.mistakes))):
-            body += [space(2), *paragraph(mistake, style.WARNING)]
+        # The first goes on top, since the games alone fill the page.
+        mistakes = dict.fromkeys(filter(None, (party.mistake, *modes.mistakes)))
+        warnings = [[*paragraph(one, style.WARNING), space(2)] for one in mistakes]
+        body = [*itertools.chain(*warnings[:1], body, *warnings[1:])]
         buttons = self._extra_buttons()
         if party.totals and self._games.is_in_charge:
             hint = _("Start the evening's score afresh.")
