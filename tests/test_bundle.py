@@ -112,6 +112,11 @@ def test_a_rule_package_is_read(bundle):
     assert json.loads(bundle.run("mod", "build", "дом.rpk", "--json"))["size_m"] == [20, 9, 15]
 
 
+def test_bots_finish_a_scripted_match(bundle):
+    result = json.loads(bundle.run("match", "race", "--bots=2", "--option=length=1", "--json"))
+    assert (result["finished"], result["errors"]) == (True, [])
+
+
 def test_a_picture_is_as_it_is_here(bundle, tmp_path):
     bundle.run("shot", "вид.png", "--size=320x180")
     run_python("-m", "game", "shot", tmp_path / "shot.png", "--size=320x180")
