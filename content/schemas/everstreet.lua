@@ -54,7 +54,7 @@ on = {}
 ---@field carries? string[] up to 16
 ---@field is_first? boolean default false
 
----It describes an entity. With a `player` or a `team`, only they see it and can enter it.
+---It describes an entity. With a `player` or a `team`, only they see it and can enter it. One that `follows` a player moves with them at no cost; the maps still show it `at` its point.
 ---@class Thing
 ---@field at Point
 ---@field shape? "ring"|"pickup"|"zone"|"character"|"beacon" default "ring"
@@ -65,6 +65,7 @@ on = {}
 ---@field team? integer 0 to 4, default 0
 ---@field is_on_map? boolean default true
 ---@field is_goal? boolean default false
+---@field follows? Player
 
 ---Any table with x and y will do. With no z, it is on the ground.
 ---@class Point

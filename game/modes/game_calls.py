@@ -60,7 +60,8 @@ class GameCalls:
         _check_room(self._state.entities, name, games.MOST_ENTITIES)
         spot, label = self._services.geography.spot_of(thing.at), text_of(thing.label)
         looks = round(100 * thing.radius), values.rgb_of(thing.colour), label
-        entity = Entity(name, thing.shape, spot, *looks, thing.is_on_map, thing.is_goal)
+        follows = self._player(thing.follows).key if thing.follows else None
+        entity = Entity(name, thing.shape, spot, *looks, thing.is_on_map, thing.is_goal, follows)
         if len(msgpack.encode(entity)) > _LARGEST_ENTITY_BYTES:
             raise ValueError("its label is too long")
         if name not in self._state.entities:

@@ -3,6 +3,8 @@
 import itertools
 from collections.abc import Collection, Iterator
 
+from msgspec.structs import replace
+
 from engine.core.hashing import key_id
 from engine.core.plane import CM_PER_M
 from engine.places.finder import building_id
@@ -65,12 +67,18 @@ class Senses:
         before = self._before.get(player.id, now)
         if before.metres_to(now.x_cm, now.y_cm) > _LONGEST_SWEEP_M:
             before = now
-        own = ((name, one.entity) for name, one in entities.items() if one.is_for(player))
+        own = (
+            (name, self._placed(one.entity)) for name, one in entities.items() if one.is_for(player)
+        )
         were, player.entered = player.entered, [n for n, one in own if _reaches(before, now, one)]
         yield from (
             ("exit", player.ref, n) for n in were if n in entities and n not in player.entered
         )
         yield from (("enter", player.ref, name) for name in player.entered if name not in were)
+
+    def _placed(self, entity: Entity) -> Entity:
+        followed = self._state.with_key(entity.follows) if entity.follows else None
+        return replace(entity, spot=followed.spot) if followed else entity
 
     def _place(self, player: Player) -> Iterator[Event]:
         geography, at = self._services.geography, player.at_cm

@@ -60,7 +60,10 @@ Lines = Annotated[list[Words], Meta(max_length=games.MOST_LINES)]
 
 
 class Thing(Settings):
-    """It describes an entity. With a `player` or a `team`, only they see it and can enter it."""
+    """It describes an entity. With a `player` or a `team`, only they see it and can enter it.
+
+    One that `follows` a player moves with them at no cost; the maps still show it `at` its point.
+    """
 
     at: Point
     shape: Shape = "ring"
@@ -71,6 +74,7 @@ class Thing(Settings):
     team: Team = 0
     is_on_map: bool = True
     is_goal: bool = False
+    follows: PlayerRef | None = None
 
 
 class Button(Settings):

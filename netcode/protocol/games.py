@@ -165,6 +165,7 @@ class Entity(Record, frozen=True):
     label: Text
     is_on_map: bool
     is_goal: bool  # The player is shown the way to it.
+    follows: Key | None = None  # It is drawn at this player, which spares a message for each step.
 
 
 class Entities(Record, frozen=True, tag=54):

@@ -11,6 +11,7 @@ from engine.sim.position import Position
 from game.core.interval import Interval
 from game.features.base import Context, Feature, Frame
 from game.features.games.entity_nodes import EntityNode
+from game.features.multiplayer.feature import Players
 from game.features.multiplayer.near_faces import NearFaces
 from game.scene.signs import sign_layer
 from netcode.protocol.games import Entities, Entity
@@ -37,6 +38,7 @@ class GameEntities(Feature):
         self._shapes = scene.attach_new_node("entities", _AFTER_THE_SKY)
         self._bodies = scene.attach_new_node("characters", BEFORE_THE_CITY)
         self._gem, self._faces = glows.gem(), NearFaces(context.viewer.quality)
+        self._avatars = context.get(Players).avatars
         self._chosen_from: Entities | None = None
         self._choosing, self._time_s, self._turn = Interval(_CHOOSE_EVERY_S), 0.0, 0
 
@@ -51,6 +53,8 @@ class GameEntities(Feature):
         height_m = glows.GEM_MIDDLE_M + _BOB_M * math.sin(math.tau * self._time_s / _BOB_S)
         self._gem.set_pos_hpr(0.0, 0.0, height_m, _SPIN_DEG_S * self._time_s % 360, 0.0, 0.0)
         for node in self.nodes.values():
+            if node.entity.follows and (feet := self._feet_of(node.entity.follows)):
+                node.follow(feet)
             node.show(eye, frame.elapsed_s)
         if labelled := [(one.label, one) for one in self.nodes.values() if one.label]:
             self._turn = (self._turn + 1) % len(labelled)  # one ray a frame
@@ -68,6 +72,12 @@ class GameEntities(Feature):
 
     def close(self) -> None:
         self._faces.close()
+
+    def _feet_of(self, key: bytes) -> Position | None:
+        if key == self.context.client.key:
+            return self.context.player.feet
+        friend = self._avatars.friend_with(key)
+        return friend.feet if friend else None
 
     def _choose(self, entities: Entities, eye: Position) -> None:
         context, before, self.nodes = self.context, self.nodes, {}

@@ -72,6 +72,10 @@ class EntityNode:
         if has_new_ground or entity.radius_cm != before.radius_cm:
             self._build()
 
+    def follow(self, feet: Position) -> None:
+        self.place = self._goal = feet
+        self._is_moving = True
+
     def add_body(self, parent: NodePath) -> None:
         """A character's looks come from its name, so every player sees the same one."""
         key = hashlib.sha256(self.entity.id.encode()).digest()

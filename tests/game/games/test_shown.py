@@ -254,3 +254,10 @@ def test_pausing_stops_a_match_only_without_company(game):
         game.press("escape")
         game.until(lambda: game.panel is None)
     assert game.sent == [games.Steer("pause"), games.Steer("resume")]
+
+
+def test_an_entity_that_follows_a_player_is_drawn_where_they_are(game):
+    elsewhere = game.ahead(20).quantised()
+    ring = Entity("ring", "zone", elsewhere, 300, MAGENTA, Text(), False, False, game.client.key)
+    give(game, games.Entities((ring,)))
+    assert game.get(GameEntities).nodes["ring"].place.world_cm == game.player.feet.world_cm

@@ -90,6 +90,15 @@ def test_a_ring_that_is_passed_between_two_ticks_is_entered(game):
     assert notices(ann) == ["ring"]
 
 
+def test_an_entity_that_follows_a_player_is_entered_where_they_are(city, tmp_path):
+    script = COUNTING.replace("radius = 2", "radius = 2, follows = game.player(1)")
+    with contextlib.closing(DirectedGame(city, [mod_with(tmp_path, counting=script)])) as game:
+        ann = game.join("Ann")
+        game.start("counting", ann)
+        game.run(0.5)
+        assert notices(ann) == ["ring"]
+
+
 def test_a_match_survives_a_killed_host_and_a_lost_player_on_a_bad_network(game):
     game.weather = Weather(0.05, 0.02, loss=0.2, duplicates=0.05)
     ann, bob = game.join("Ann"), game.join("Bob")

@@ -125,7 +125,10 @@ function on.tick()
   for _, player in ipairs(game.players()) do
     if is_it(player) and game.time >= player.state.it_from_s then
       game.allow(player, { move = true })
-      game.put("reach" .. player.id, { shape = "zone", at = player, radius = reach(player), colour = RED })
+      if player.state.ring_s ~= math.floor(game.time) then
+        player.state.ring_s = math.floor(game.time)
+        game.put("reach" .. player.id, { shape = "zone", at = player, follows = player, radius = reach(player), colour = RED })
+      end
       local caught = nearest(player, game.players(), function(other)
         local is_near = distance(player, other) <= reach(player) and math.abs(player.z - other.z) <= reach(player)
         return is_near and is_prey(other) and city.can_see(player, other)
