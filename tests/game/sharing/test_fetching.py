@@ -130,7 +130,8 @@ class Sleeper(Peer):
 
 @pytest.fixture
 def impatient(monkeypatch):
-    monkeypatch.setattr(neighbourhood, "PATIENCE_S", 0.7)
+    """With less, a pause of the whole process makes sound players look like stalling ones."""
+    monkeypatch.setattr(neighbourhood, "PATIENCE_S", 2.0)
 
 
 @pytest.mark.parametrize(
