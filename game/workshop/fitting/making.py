@@ -13,7 +13,7 @@ from game.core.output import write_new_folder
 from game.core.seeds import DEFAULT_SEED
 from game.workshop.fitting.calibration import MOST_ROUNDS, calibrate, rules_for
 from game.workshop.fitting.evaluation import Evaluation
-from game.workshop.fitting.pack_text import pack_files, pack_name
+from game.workshop.fitting.pack_text import pack_files, pack_name, streets_text
 from game.workshop.fitting.picture import comparison
 from game.workshop.fitting.similarity import Sample, generated_square
 
@@ -29,19 +29,29 @@ class FittedPack(NamedTuple):
     evaluation: Evaluation
 
 
-def _check_is_town(real: Sample, path: Path) -> None:
+def _why_not_a_town(real: Sample) -> str | None:
     count, density, (low, high) = real.figures.segments, real.figures.segments_km2, _SEGMENTS_KM2
     if count < _FEWEST_SEGMENTS:
         cause = f"has {count} segments, and a pack needs {_FEWEST_SEGMENTS} to go by"
-        raise InputError(f"{path}: {cause}; take a larger area")
+        return f"{cause}; take a larger area"
     if not low <= density <= high:
         cause = f"has {density:,.1f} segments in a km2, and a pack can imitate {low} to {high:,}"
-        raise InputError(f"{path}: {cause}; take just a town, or give --crs if the scale is wrong")
+        return f"{cause}; take just a town, or give --crs if the scale is wrong"
+    return None
+
+
+def street_settings_text(real: Sample) -> bytes | None:
+    """Return a fitted `streets.toml`, or None if the map is too small, sparse or dense."""
+    if _why_not_a_town(real):
+        return None
+    load_kernels()
+    return streets_text(calibrate(real, lambda: None), []).encode()
 
 
 def make_pack(real: Sample, map_path: Path, folder: Path) -> FittedPack:
     """Raise `InputError` or `NoAreaError` if no pack can be fitted to the map."""
-    _check_is_town(real, map_path)
+    if cause := _why_not_a_town(real):
+        raise InputError(f"{map_path}: {cause}")
     load_kernels()
     with tqdm(desc="Fitting", total=MOST_ROUNDS, unit="round", delay=2, leave=False) as bar:
         streets = calibrate(real, bar.update)

@@ -48,7 +48,7 @@ def _table(name: str, table: Table) -> list[str]:
     return [*lines, ""]
 
 
-def _streets_text(streets: Streets, heading: list[str]) -> str:
+def streets_text(streets: Streets, heading: list[str]) -> str:
     district = DISTRICT_OF[str(streets.district["pattern"])]
     lines = [
         "# Written by `everstreet measure`. Edit it freely: docs/packs.md explains every key.",
@@ -76,6 +76,6 @@ def pack_files(streets: Streets, name: str, title: str, heading: list[str]) -> d
         "replaces": ["districts", "landmarks"],
     }
     return {
-        _STREETS_FILE: _streets_text(streets, heading).encode(),
+        _STREETS_FILE: streets_text(streets, heading).encode(),
         MANIFEST: tomlkit.dumps(manifest).encode(),
     }

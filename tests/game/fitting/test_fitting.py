@@ -14,6 +14,7 @@ from game.cli import main
 from game.core.output import write_new_folder
 from game.workshop.fitting.calibration import rules_for
 from game.workshop.fitting.evaluation import Evaluation
+from game.workshop.fitting.making import street_settings_text
 from game.workshop.fitting.pack_text import pack_files
 from game.workshop.fitting.picture import comparison
 from game.workshop.fitting.similarity import Sample
@@ -111,6 +112,11 @@ def test_what_cannot_work_is_refused_and_leaves_nothing(tmp_path, capsys, lines,
     assert main(["measure", str(path), "--pack-out", str(tmp_path / folder)]) == 2
     out, error = capsys.readouterr()
     assert (out, cause in error, list(tmp_path.iterdir())) == ("", True, [path])
+
+
+@pytest.mark.parametrize("lines", [grid(100, 100, count=2), grid(1, 1), grid(5000, 5000)])
+def test_a_map_that_cannot_be_imitated_has_no_settings(lines):
+    assert street_settings_text(sample(lines)) is None
 
 
 def assert_plays_like(pack, real, tmp_path):
