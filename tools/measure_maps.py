@@ -46,7 +46,8 @@ def _agreement(results: dict[str, Result], reference: list[dict[str, str]]) -> s
 
 
 def _similarity(results: dict[str, Result]) -> str:
-    rows = [["map", "pattern", *(label for label, _ in _COLUMNS.values()), "KS", "squares"]]
+    labels = [label for label, _ in _COLUMNS.values()]
+    rows = [["map", "pattern", *labels, "KS", "squares", "5 km"]]
     for name, real in results.items():
         pack = real["pack"]
         pairs = [
@@ -54,7 +55,8 @@ def _similarity(results: dict[str, Result]) -> str:
             + " (missed)" * (key in pack["misses"])
             for key, (_, form) in _COLUMNS.items()
         ]
-        ends = f"{pack['ks_distance']:.2f}", str(pack["matching_squares"])
+        wide = pack["wide_segments_km2"] / real["segments_km2"] - 1
+        ends = f"{pack['ks_distance']:.2f}", str(pack["matching_squares"]), f"{wide:+z.0%}"
         rows.append([name.partition(".")[0], pack["pattern"], *pairs, *ends])
     return _table(rows)
 

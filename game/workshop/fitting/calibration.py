@@ -7,78 +7,99 @@ look next. The scatter shrinks from round to round.
 
 import math
 import os
-import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from itertools import repeat
-from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from content.bundles import write_files
-from content.design import rules_of
-from content.mistakes import Mistakes
-from content.packs import PackStack
-from engine.world.rules import Rules
-from game.workshop.fitting.pack_text import pack_files
-from game.workshop.fitting.similarity import TARGETS, Sample, squares
+from game.workshop.fitting.similarity import TARGETS, Sample
 from game.workshop.fitting.street_settings import Streets, StreetSettings
+from game.workshop.fitting.trials import Patch, Trials
 from game.workshop.survey.statistics import Floats
 
-_SCATTERS = (0.18, 0.15, 0.12, 0.1, 0.08)  # from each of two starts
-_LAST_SCATTERS = (0.08, 0.06, 0.05, 0.04)  # from the best place that those found
-MOST_ROUNDS = 2 * len(_SCATTERS) + len(_LAST_SCATTERS)
+
+class Schedule(NamedTuple):
+    """A schedule has the scatter of each round."""
+
+    first: tuple[float, ...]  # from each of two starts
+    last: tuple[float, ...]  # from the best place that those found
+    check_patches: int
+
+    @property
+    def most_rounds(self) -> int:
+        return 2 * len(self.first) + len(self.last)
+
+
+THOROUGH = Schedule((0.18, 0.15, 0.12, 0.1, 0.08), (0.08, 0.06, 0.05, 0.04), 12)
+QUICK = Schedule((0.2, 0.15, 0.1), (0.08, 0.05), 4)
 _PAIRS_A_ROUND = 8
-_TRIAL_SEGMENTS, _SQUARES_A_TRIAL = 700, (2, 4)
 _CHECKED_SCATTER = 0.1  # from here on, each round's result is tried for itself
 _GOOD_SHARE = 0.85  # This share of each bound ends the search early.
 _LENGTH_SHARES = np.linspace(0.02, 0.98, 33)  # where the distributions of lengths are compared
 _KS_AIM = 0.15
 _WORST_ERROR = 10.0
 _MARGIN_SDS = 1.5
+_STEEP_UP_TO = 1.5  # tolerances
+_WIDE_AIM = 0.10  # for a wide square's density; the rest of its bound is for a seed's luck
+_WIDE_EXCESS_COST = 2000
 _MOVE_COST = 0.02  # keeps a parameter that does nothing from drifting
 _MOST_THREADS = 4
 
 
-def rules_for(streets: Streets) -> Rules:
-    """Load rules by way of a real pack, so that every trial is within the limits of one."""
-    with tempfile.TemporaryDirectory() as folder:
-        write_files(Path(folder), pack_files(streets, "trial", "a map", []))
-        mistakes = Mistakes()
-        rules = rules_of(PackStack([folder]), mistakes)
-    mistakes.raise_any()
-    return rules
-
-
-def _outcome(real: Sample, made: list[Sample]) -> Floats:
-    """Return the targets' mean errors, their deviations among squares, and log lengths.
+def _outcome(real: Sample, patches: list[Patch]) -> Floats:
+    """Return the targets' mean errors and deviations, the wide density's error, and log lengths.
 
     Quantiles of length follow a parameter smoothly; a grid's Kolmogorov-Smirnov distance does not.
     """
+    made = [square for patch in patches for square in patch.squares]
     if len(made) < 2:
-        return np.full(2 * len(TARGETS) + len(_LENGTH_SHARES), _WORST_ERROR)
+        return np.full(2 * len(TARGETS) + 1 + len(_LENGTH_SHARES), _WORST_ERROR)
     errors = np.clip([real.errors(one) for one in made], -_WORST_ERROR, _WORST_ERROR)
+    density = np.mean([patch.wide_segments_km2 for patch in patches])
+    wide = min((density / real.figures.segments_km2 - 1) / _WIDE_AIM, _WORST_ERROR)
     lengths = np.log([np.quantile(one.lengths_m, _LENGTH_SHARES) for one in made]).mean(axis=0)
-    return np.concatenate([errors.mean(axis=0), errors.std(axis=0, ddof=1), lengths])
+    return np.concatenate([errors.mean(axis=0), errors.std(axis=0, ddof=1), [wide], lengths])
 
 
-def _shortfalls(real: Sample, outcomes: Floats) -> tuple[Floats, Floats, Floats]:
-    """Return each outcome's errors, those of an unlucky square, and the gap in lengths."""
-    biases, deviations, lengths = np.split(outcomes, [len(TARGETS), 2 * len(TARGETS)], axis=1)
-    shares = np.log(np.sort(real.lengths_m)).searchsorted(lengths) / len(real.lengths_m)
-    gaps = np.abs(shares - _LENGTH_SHARES).max(axis=1) / _KS_AIM
-    return np.abs(biases), np.abs(biases) + _MARGIN_SDS * np.abs(deviations), gaps
+class _Shortfalls(NamedTuple):
+    """Each has a row for each outcome, and is 1 at its bound."""
+
+    biases: Floats
+    reaches: Floats  # the errors of an unlucky square
+    wide: Floats
+    gaps: Floats  # between the distributions of lengths
+
+    @classmethod
+    def of(cls, real: Sample, outcomes: Floats) -> "_Shortfalls":
+        count = len(TARGETS)
+        biases, deviations, wide, lengths = np.split(outcomes, [count, 2 * count, 2 * count + 1], 1)
+        shares = np.log(np.sort(real.lengths_m)).searchsorted(lengths) / len(real.lengths_m)
+        gaps = np.abs(shares - _LENGTH_SHARES).max(axis=1) / _KS_AIM
+        reaches = np.abs(biases) + _MARGIN_SDS * np.abs(deviations)
+        return cls(np.abs(biases), reaches, np.abs(wide[:, 0]), gaps)
+
+
+def _eased(errors: Floats, knee: float) -> Floats:
+    return np.asarray(np.minimum(errors, knee) + np.log1p(4 * np.maximum(errors - knee, 0)) / 4)
 
 
 def _cost(real: Sample, outcomes: Floats) -> Floats:
-    """The cost is steep beyond a tolerance, so that no target is given up for the others."""
-    biases, reaches, gaps = _shortfalls(real, outcomes)
-    return np.asarray((reaches**4 + biases**2 + 4 * biases**6).sum(axis=1) + 2 * gaps)
+    """The cost is steep beyond a tolerance, so that no target is given up for the others.
+
+    It eases further out, or a target that is out of reach would drag the rest after it. Only the
+    wide density never eases: that is the city which a player gets.
+    """
+    biases, reaches, wide, gaps = _Shortfalls.of(real, outcomes)
+    biases, reaches = _eased(biases, _STEEP_UP_TO), _eased(reaches, 2 * _STEEP_UP_TO)
+    of_squares = (reaches**4 + biases**2 + 4 * biases**6).sum(axis=1)
+    of_wide = wide**2 + 4 * wide**4 + _WIDE_EXCESS_COST * np.maximum(wide - 1, 0) ** 2
+    return np.asarray(of_squares + of_wide + 2 * gaps)
 
 
 def _is_good_enough(real: Sample, outcome: Floats) -> bool:
-    _, reaches, gaps = _shortfalls(real, outcome[None])
-    return bool(reaches.max() <= _GOOD_SHARE and gaps.max() <= _GOOD_SHARE)
+    return all(one.max() <= _GOOD_SHARE for one in _Shortfalls.of(real, outcome[None]))
 
 
 class _Search:
@@ -89,20 +110,18 @@ class _Search:
         self._real, self._pool, self._draws = real, pool, np.random.default_rng(0)
         self._tried: list[Floats] = []
         self._outcomes: list[Floats] = []
-        wanted = math.ceil(_TRIAL_SEGMENTS / real.figures.segments)
-        self._squares_a_trial = int(np.clip(wanted, *_SQUARES_A_TRIAL))
+        self._trials = Trials(real, self.street_settings.streets(self.street_settings.starts[0]))
 
-    def _run(self, position: Floats, name: str, count: int) -> list[Sample]:
-        seeds = [f"calibration {name} {number}" for number in range(count)]
-        return squares(rules_for(self.street_settings.streets(position)), seeds, self._real)
+    def _run(self, position: Floats, name: str) -> Patch:
+        return self._trials.patch(self.street_settings.streets(position), f"calibration {name}")
 
     def _try_around(self, centre: Floats, scatter: float) -> None:
         steps = self._draws.uniform(-scatter, scatter, (_PAIRS_A_ROUND, len(centre)))
         trials = np.clip(centre + np.concatenate([steps, -steps]), 0, 1)
         # Opposite trials share their seeds, so that luck cancels in their difference.
         names = [f"{len(self._tried)} {pair}" for pair in range(_PAIRS_A_ROUND)] * 2
-        made = self._pool.map(self._run, trials, names, repeat(self._squares_a_trial))
-        self._outcomes += [_outcome(self._real, one) for one in made]
+        made = self._pool.map(self._run, trials, names)
+        self._outcomes += [_outcome(self._real, [one]) for one in made]
         self._tried += list(trials)
 
     def step(self, centre: Floats, scatter: float) -> Floats:
@@ -122,28 +141,27 @@ class _Search:
             best = places[np.argmin(costs + _MOVE_COST * (moves**2).sum(axis=1))]
         return best
 
-    def check(self, position: Floats) -> Floats:
+    def check(self, position: Floats, count: int) -> Floats:
         """Try a position on fixed seeds, so that positions compare fairly."""
-        names = [f"check {part}" for part in range(_MOST_THREADS)]
-        parts = self._pool.map(
-            self._run, repeat(position), names, repeat(self._squares_a_trial + 2)
-        )
-        return _outcome(self._real, [one for part in parts for one in part])
+        names = [f"check {number}" for number in range(count)]
+        return _outcome(self._real, list(self._pool.map(self._run, repeat(position), names)))
 
 
-def calibrate(real: Sample, count_round: Callable[[], object]) -> Streets:
+def calibrate(
+    real: Sample, schedule: Schedule, count_round: Callable[[], object] = lambda: None
+) -> Streets:
     """The same map gives the same settings, on any number of threads."""
     with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
         search = _Search(real, pool)
         least_cost, best = math.inf, search.street_settings.starts[0]
         for start in (*search.street_settings.starts, None):
             centre = best if start is None else start
-            for scatter in _LAST_SCATTERS if start is None else _SCATTERS:
+            for scatter in schedule.last if start is None else schedule.first:
                 centre = search.step(centre, scatter)
                 count_round()
                 if scatter > _CHECKED_SCATTER:
                     continue
-                outcome = search.check(centre)
+                outcome = search.check(centre, schedule.check_patches)
                 if _is_good_enough(real, outcome):
                     return search.street_settings.streets(centre)
                 if (cost := float(_cost(real, outcome[None])[0])) < least_cost:

@@ -11,11 +11,12 @@ from game.core.errors import InputError, one_line
 from game.core.kernels import load_kernels
 from game.core.output import write_new_folder
 from game.core.seeds import DEFAULT_SEED
-from game.workshop.fitting.calibration import MOST_ROUNDS, calibrate, rules_for
+from game.workshop.fitting.calibration import QUICK, THOROUGH, calibrate
 from game.workshop.fitting.evaluation import Evaluation
 from game.workshop.fitting.pack_text import pack_files, pack_name, streets_text
 from game.workshop.fitting.picture import comparison
 from game.workshop.fitting.similarity import Sample, generated_square
+from game.workshop.fitting.trials import rules_for
 
 _PICTURE = "comparison.png"
 _FEWEST_SEGMENTS = 30
@@ -45,7 +46,7 @@ def street_settings_text(real: Sample) -> bytes | None:
     if _why_not_a_town(real):
         return None
     load_kernels()
-    return streets_text(calibrate(real, lambda: None), []).encode()
+    return streets_text(calibrate(real, QUICK), []).encode()
 
 
 def make_pack(real: Sample, map_path: Path, folder: Path) -> FittedPack:
@@ -53,8 +54,9 @@ def make_pack(real: Sample, map_path: Path, folder: Path) -> FittedPack:
     if cause := _why_not_a_town(real):
         raise InputError(f"{map_path}: {cause}")
     load_kernels()
-    with tqdm(desc="Fitting", total=MOST_ROUNDS, unit="round", delay=2, leave=False) as bar:
-        streets = calibrate(real, bar.update)
+    rounds = THOROUGH.most_rounds
+    with tqdm(desc="Fitting", total=rounds, unit="round", delay=2, leave=False) as bar:
+        streets = calibrate(real, THOROUGH, bar.update)
     rules, title, picture = rules_for(streets), one_line(map_path.name), io.BytesIO()
     evaluation = Evaluation.on(rules, real)
     comparison(real, generated_square(rules, DEFAULT_SEED, 0j, real), title).save(picture, "PNG")

@@ -23,6 +23,7 @@ from game.workshop.survey.statistics import (
     straight_lengths_m,
 )
 
+WIDE_RADIUS_M = 2500  # of a square whose edge counts for little, as in the endless city
 _LARGEST_SQUARE_KM2 = 16.0
 _FURTHEST_CM = 10**7
 _TRIMMED_TWO_WAY = 0.02
@@ -75,6 +76,10 @@ class Sample:
         side_m = 1000 * math.sqrt(min(self.figures.hull_km2, _LARGEST_SQUARE_KM2))
         return (side_m + self.figures.straight_mean_m * self.is_trimmed) / 2
 
+    def square_of(self, streets: Network, radius_m: float) -> "Sample":
+        """Return the square about the origin, with the same kind of edge as this map."""
+        return Sample.of(streets.trimmed(radius_m) if self.is_trimmed else streets.cut(radius_m))
+
     def errors(self, made: "Sample") -> Floats:
         """Return the error for each target, in tolerances."""
         return np.array(
@@ -82,22 +87,35 @@ class Sample:
         )
 
 
-def generated_square(rules: Rules, seed: str, centre_cm: complex, real: Sample) -> Sample:
-    """Return a square of the city as large as a real map, and with the same kind of edge."""
+def place_cm(seed: str) -> complex:
+    """Return a place within 100 km."""
+    return complex(*(round(_FURTHEST_CM * spread(text_key(seed), draw)) for draw in (0, 1)))
+
+
+def streets_around(rules: Rules, seed: str, centre_cm: complex, radius_m: float) -> Network:
+    """Return the streets of the quarters that touch a square, in metres from its centre."""
     seeded = cast("Rules", cast("np.void", rules).copy())
     seeded.seed = text_key(seed)
-    layout, radius_m = Layout(seeded), real.radius_m
+    layout = Layout(seeded)
     outlines = layout.outlines_in(Region.around(centre_cm, math.ceil(radius_m * CM_PER_M)))
     ends_cm = np.concatenate([layout.street_pieces(outline) for outline in outlines])
-    network = Network.of_ends((ends_cm - centre_cm) / complex(CM_PER_M))
-    return Sample.of(network.trimmed(radius_m) if real.is_trimmed else network.cut(radius_m))
+    return Network.of_ends((ends_cm - centre_cm) / complex(CM_PER_M))
+
+
+def generated_square(rules: Rules, seed: str, centre_cm: complex, real: Sample) -> Sample:
+    """Return a square of the city as large as a real map, and with the same kind of edge."""
+    return real.square_of(streets_around(rules, seed, centre_cm, real.radius_m), real.radius_m)
+
+
+def wide_square(rules: Rules, seed: str) -> Sample:
+    """Return what `everstreet map --radius 2500` shows."""
+    return Sample.of(streets_around(rules, seed, 0j, WIDE_RADIUS_M).cut(WIDE_RADIUS_M))
 
 
 def squares(rules: Rules, seeds: Iterable[str], real: Sample) -> list[Sample]:
-    """Return a square within 100 km for each seed, unless it has next to no streets."""
+    """Return a square for each seed, unless it has next to no streets."""
     found = []
     for seed in seeds:
-        east, north = (round(_FURTHEST_CM * spread(text_key(seed), draw)) for draw in (0, 1))
         with contextlib.suppress(NoAreaError):
-            found.append(generated_square(rules, seed, complex(east, north), real))
+            found.append(generated_square(rules, seed, place_cm(seed), real))
     return found

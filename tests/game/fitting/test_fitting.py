@@ -12,13 +12,13 @@ from engine.city import City
 from engine.plan import plan_of
 from game.cli import main
 from game.core.output import write_new_folder
-from game.workshop.fitting.calibration import rules_for
 from game.workshop.fitting.evaluation import Evaluation
 from game.workshop.fitting.making import street_settings_text
 from game.workshop.fitting.pack_text import pack_files
 from game.workshop.fitting.picture import comparison
-from game.workshop.fitting.similarity import Sample
+from game.workshop.fitting.similarity import Sample, wide_square
 from game.workshop.fitting.street_settings import StreetSettings
+from game.workshop.fitting.trials import rules_for, wide_segments_km2, with_district
 from game.workshop.survey.network import Network
 from game.workshop.survey.reading import read_map
 from tests.engine.world import soundness
@@ -67,13 +67,19 @@ def test_the_pattern_follows_the_map(pattern, lines):
 @pytest.mark.parametrize(("block_m", "jitter"), [(20, 0), (20, 0.4), (700, 0), (700, 0.4)])
 def test_every_parameter_may_go_to_either_end_within_a_packs_limits(block_m, jitter):
     street_settings = StreetSettings(sample(grid(block_m, block_m, jitter=jitter)))
+    first = rules_for(street_settings.streets(street_settings.starts[0]))
     for end in (0.0, 1.0):
-        assert (
-            rules_for(
-                street_settings.streets(np.full_like(street_settings.starts[0], end))
-            ).district_count
-            == 1
-        )
+        streets = street_settings.streets(np.full_like(street_settings.starts[0], end))
+        loaded = rules_for(streets)
+        assert loaded.district_count == 1
+        assert with_district(first, streets) == loaded != first
+
+
+def test_a_small_square_foretells_the_density_of_a_wide_one():
+    streets = sample([line - (3050 + 3050j) for line in grid(100, 100, count=60)]).network
+    small, wide = (Sample.of(streets.cut(radius_m)).figures for radius_m in (300, 2500))
+    assert small.segments_km2 > 1.15 * wide.segments_km2
+    assert wide_segments_km2(streets, 300) == pytest.approx(wide.segments_km2, rel=0.001)
 
 
 def test_blocks_lie_as_the_maps_do_and_the_evaluation_names_what_misses():
@@ -83,9 +89,10 @@ def test_blocks_lie_as_the_maps_do_and_the_evaluation_names_what_misses():
     evaluation = Evaluation.on(rules_for(streets), real)
     assert evaluation.mean.bearing_deg == pytest.approx(20, abs=2)
     assert streets.land["bearing_deg"] == 110
-    assert {"segments_km2", "straight_mean_m"} <= set(evaluation.as_json()["misses"])
+    missed = {"segments_km2", "straight_mean_m", "wide_segments_km2"}
+    assert missed <= set(evaluation.as_json()["misses"])
     assert (evaluation.matching_squares, evaluation.lines()[1].endswith("missed")) == (0, True)
-    assert Evaluation(real, [real]).misses == []
+    assert Evaluation(real, [real], [real]).misses == []
 
 
 def test_a_maps_name_stays_text_in_the_pack_and_the_picture(tmp_path):
@@ -156,6 +163,21 @@ def test_a_pack_made_from_a_map_plays_like_it(tmp_path, capsys):
     is_warm, is_cool = (np.split(side > 40, 2) for side in (red - blue, blue - red))
     assert min(is_cool[0].mean(), is_warm[1].mean()) > 0.02
     assert not (is_warm[0].any() or is_cool[1].any())
+
+
+@pytest.mark.slow
+def test_a_small_map_of_dead_ends_keeps_its_density_over_five_kilometres(tmp_path):
+    lines = grid(110, 110, count=4, jitter=0.3)
+    # Most streets that run north are broken into cul-de-sacs.
+    stubs = [[a, (a + b) / 2] for line in lines[5:] for a, b in pairwise(line[1:])]
+    real = sample([*lines[:5], *stubs])
+    assert real.figures.dead_end > 0.5
+    files = pack_files(first_guess(real), "town", "a map", [])
+    write_new_folder(tmp_path, {**files, "streets.toml": street_settings_text(real)})
+    rules = load_design([tmp_path]).rules
+    for seed in ("ant", "bee", "cat"):
+        made = wide_square(rules, seed).figures.segments_km2
+        assert made == pytest.approx(real.figures.segments_km2, rel=0.15)
 
 
 @pytest.mark.slow
