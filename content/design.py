@@ -17,16 +17,21 @@ from content.packs import PackStack
 from content.places import places_of
 from content.start_rules import (
     BENCH,
+    FOOTPRINT,
     GARAGE,
     KERBSIDE,
+    LAMP,
     LOT,
     SIGNBOARD,
     STAND_BY,
     START_RULES,
+    TREE,
+    WATERFRONT_RULES,
     Candidate,
     for_district,
     for_landmark,
 )
+from content.towns import district_of, town_of
 from content.traffic import traffic_of
 from engine.city import Design
 from engine.core.day import Day
@@ -37,6 +42,7 @@ from engine.grammar.syntax import RuleError, suggestion
 from engine.meshing.mesher import Dressing
 from engine.meshing.planting import Planter
 from engine.meshing.styles import Styles
+from engine.world.covers import Cover
 from engine.world.names import Vocabulary
 from engine.world.rules import Landmark, Pattern, Rules, Use
 
@@ -109,6 +115,10 @@ def rules_of(stack: PackStack, mistakes: Mistakes) -> Rules:
         _copy_landmark(name, landmark, rules.landmarks[index])
     _copy_numbers(settings.land, rules.land)
     _copy_numbers(settings.main_streets, rules.main)
+    if settings.town is None:  # which has its own water
+        _copy_numbers(settings.water, rules.water)
+    # A border is a road, so the main streets that join it must be too.
+    rules.main.canals &= not (settings.town or rules.water.river_spacing_cm)
     for index, district in enumerate(settings.districts.values()):
         record = rules.districts[index]
         _copy_numbers(district, record)
@@ -158,6 +168,7 @@ class _StyleResolver:
             self._material(settings.land, ("land", name))
             for name in ("water", "quay", "bridge", "terrace")
         )
+        self._set_covers(styles)
         for index, (name, landmark) in enumerate(settings.landmarks.items()):
             styles.landmark_rules[index] = self._landmark_start(name, landmark)
             styles.landmark_is_draped[index] = landmark.follows_ground
@@ -171,6 +182,11 @@ class _StyleResolver:
             style.lot_rule[:] = -1
             for use, rule in START_RULES.items():
                 style.lot_rule[use] = self._start(name, rule)
+            for use, rule in WATERFRONT_RULES.items() if settings.water.river_spacing_m else ():
+                style.lot_rule[use] = self._start(name, rule)
+            if settings.town and index == district_of(settings):
+                rules = (self._start(name, one) for one in (FOOTPRINT, TREE, LAMP))
+                style.footprint_rule, style.tree_rule, style.lamp_rule = rules
             style.furniture_rule = self._start(name, KERBSIDE)
             style.stand_by_rule = self._start(name, STAND_BY)
             style.signboard_rule = self._start(name, SIGNBOARD)
@@ -182,6 +198,16 @@ class _StyleResolver:
                 cause = f"{path_in(district.rules)} {_NO_START}"
                 self._mistakes.add(self._stack.error((*key, "rules"), cause))
         return styles
+
+    def _set_covers(self, styles: Styles) -> None:
+        settings = self._stack.settings
+        styles.quay_m, styles.covers[:] = settings.water.quay_m, styles.bridge
+        styles.covers[Cover.WATER], styles.covers[Cover.QUAY] = styles.water, styles.quay
+        styles.covers[Cover.KERB] = styles.kerb
+        if settings.town:
+            for cover in Cover:
+                if (name := cover.name.lower()) in schema.Town.model_fields:
+                    styles.covers[cover] = self._material(settings.town, ("town", name))
 
     def _material(self, table: schema.Table, key: Key) -> int:
         name = getattr(table, str(key[-1]))
@@ -261,6 +287,10 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     landmarks, day = tuple(settings.landmarks), Day(60 * settings.land.day_minutes)
     traffic = traffic_of(stack, library, mistakes)
     items = items_of(stack, mistakes)
+    if town := town_of(stack, mistakes):
+        west, south, east, north = town.bounds
+        rules.clearing.is_there = True
+        rules.clearing.low, rules.clearing.high = complex(west, south), complex(east, north)
     mistakes.reword(lambda lines: laid_to_mods(lines, stack))
     return Design(
         rules,
@@ -276,4 +306,5 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
         wardrobe_of(settings),
         interiors,
         items,
+        town,
     )

@@ -12,6 +12,7 @@ IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".tga", ".bmp", ".we
 MODEL_SUFFIXES = (".obj", ".gltf", ".glb")
 MODEL_PART_SUFFIXES = (".mtl", ".bin")
 PACKAGE_SUFFIX = ".rpk"
+TOWN_SUFFIX = ".town"
 SUFFIXES = (
     *TEXT_SUFFIXES,
     *SOUND_SUFFIXES,
@@ -19,13 +20,14 @@ SUFFIXES = (
     *MODEL_SUFFIXES,
     *MODEL_PART_SUFFIXES,
     PACKAGE_SUFFIX,
+    TOWN_SUFFIX,
 )
 # Motion files count only in this folder, since other programs use the same suffixes.
 EMOTES_FOLDER, MOTION_SUFFIXES = "emotes", (".clip", ".bvh", ".amc", ".asf")
 LARGEST_SOUND_BYTES = 24 << 20  # the longest recording, at 48 kHz in 16-bit stereo
 LARGEST_ASSET_BYTES = 16 << 20
 LARGEST_PACK_BYTES = 64 << 20
-_SAVED_AS_TEXT = (*TEXT_SUFFIXES, ".obj", ".mtl", ".gltf", *MOTION_SUFFIXES[1:])
+_SAVED_AS_TEXT = (*TEXT_SUFFIXES, TOWN_SUFFIX, ".obj", ".mtl", ".gltf", *MOTION_SUFFIXES[1:])
 _MOST_ENTRIES = 20_000  # This counts all that are looked at, kept or not.
 
 

@@ -43,6 +43,8 @@ MOUTHS_PER_CELL = 25  # keeps the outline of a quarter within the points that a 
 LEAST_SPACING_M = 300
 MAX_CLOTHES = 24
 HILL_PER_RELIEF = 16  # keeps streets walkable
+HILLSIDE_RUN = 8  # likewise
+LAKE_WIDTH_SHARE = 0.6  # keeps a shore within the points that a ring holds
 
 
 def _between(low: float, high: float) -> Any:
@@ -182,6 +184,50 @@ class Land(Table):
         if self.relief_m * HILL_PER_RELIEF > self.hill_m:
             raise ValueError(f"hill_m should be at least {HILL_PER_RELIEF} times relief_m")
         return self
+
+
+class Water(Table):
+    river_spacing_m: Annotated[float, _between(0, 1_000_000)] = 0.0
+    river_width_m: Annotated[float, _between(110, 300)] = 160.0
+    meander_m: Annotated[float, _between(0, 1500)] = 450.0
+    bearing_deg: Annotated[float, _between(0, 360)] = 90.0
+    bridge_spacing_m: Annotated[float, _between(400, 800)] = 550.0
+    lake_spacing_m: Annotated[float, _between(0, 1_000_000)] = 0.0
+    lake_length_m: Annotated[float, _between(1500, 5000)] = 5000.0
+    lake_width_m: Annotated[float, _between(300, 3000)] = 2600.0
+    hillside_m: Annotated[float, _between(0, 200)] = 0.0
+    hillside_width_m: Annotated[float, _between(200, 5000)] = 700.0
+    quay_m: Annotated[float, _between(1, 10)] = 2.0
+
+    @model_validator(mode="after")
+    def _leaves_room_for_land(self) -> Self:
+        lake_m = self.lake_width_m if self.lake_spacing_m else 0.0
+        least_m = (
+            4 * (self.meander_m + self.river_width_m) + lake_m + 2 * self.hillside_width_m + 500
+        )
+        if 0 < self.river_spacing_m < least_m:
+            raise ValueError(f"river_spacing_m should be 0, or at least {least_m:g}")
+        if 0 < self.lake_spacing_m < (least_m := self.lake_length_m + 8 * self.bridge_spacing_m):
+            raise ValueError(f"lake_spacing_m should be 0, or at least {least_m:g}")
+        if lake_m > LAKE_WIDTH_SHARE * self.lake_length_m:
+            raise ValueError(f"lake_width_m should be at most {LAKE_WIDTH_SHARE} of lake_length_m")
+        if self.hillside_m * HILLSIDE_RUN > self.hillside_width_m:
+            raise ValueError(f"hillside_width_m should be at least {HILLSIDE_RUN} times hillside_m")
+        return self
+
+
+class Town(Table):
+    folder: Word
+    name: Word
+    credit: Annotated[str, Field(min_length=1, max_length=300)]
+    origin: tuple[Annotated[float, _between(-90, 90)], Annotated[float, _between(-180, 180)]]
+    intensity: Share = 0.6
+    lawn: str = "lawn"
+    path: str = "gravel"
+    sand: str = "gravel"
+    ballast: str = "gravel"
+    rails: str = "kerb"
+    hedge: str = "hedge"
 
 
 class MainStreets(Table):
@@ -503,6 +549,8 @@ class Settings(Table):
     """Settings are the merged TOML files of all the chosen packs."""
 
     land: Land
+    water: Water = Field(default_factory=Water)
+    town: Town | None = None
     main_streets: MainStreets
     districts: Annotated[dict[str, District], Field(min_length=1, max_length=MAX_DISTRICTS)]
     materials: Annotated[dict[str, Material], Field(max_length=MAX_MATERIALS - 1)]

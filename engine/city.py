@@ -18,6 +18,7 @@ from engine.world.layout import Layout
 from engine.world.names import Names, Vocabulary
 from engine.world.room_kinds import InteriorDesign
 from engine.world.rules import Rules
+from engine.world.towns.town import Town
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Design:
     wardrobe: Wardrobe
     interiors: InteriorDesign
     items: Mapping[str, Item]
+    town: Town | None = None
 
 
 class City:
@@ -45,6 +47,6 @@ class City:
         self.design = design
         rules = cast("Rules", cast("np.void", design.rules).copy())
         rules.seed = text_key(self.seed)
-        self.layout = Layout(rules)
+        self.layout = Layout(rules, reserves=[design.town] if design.town else [])
         self.names = Names(self.layout, design.vocabulary)
         self.mesher = Mesher(self.layout, design.dressing)

@@ -13,10 +13,10 @@ from engine.places.doors import doors_of, footprints_of
 from engine.places.finder import PlaceRecord, building_id, record_of
 from engine.places.listing import NO_LOT, Listing, Place
 from engine.world.lakes import SHORE_POINTS, shore_point
-from engine.world.layout import Outline, Quarter
+from engine.world.quarters import Outline, Quarter
 from engine.world.region import Region
 from engine.world.rules import GENERATOR_VERSION, Use
-from engine.world.streets import main_streets, minor_streets
+from engine.world.streets import main_streets, minor_streets, width_cm
 
 _USE_NAMES = [use.name.lower() for use in Use]
 
@@ -79,13 +79,12 @@ def _touches(square: Region, points: Points) -> bool:
 
 def _streets(city: City, quarter: Quarter, square: Region) -> list[StreetRecord]:
     rules = city.layout.rules
-    widths = rules.districts[quarter.district].street_width_cm, rules.main.width_cm
     return [
         {
             "id": key_id(street.key),
             "name": city.names.of_street(street),
             "class": "main" if street.is_main else "minor",
-            "width_cm": int(widths[street.is_main]),
+            "width_cm": int(width_cm(rules, street)),
             "is_canal": bool(rules.main.canals) if street.is_main else street.is_canal,
             "points": points,
         }

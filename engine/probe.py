@@ -14,7 +14,7 @@ from weakref import WeakKeyDictionary
 from engine.city import City
 from engine.core.hashing import key_id
 from engine.core.structs import table
-from engine.world.layout import Quarter
+from engine.world.quarters import Quarter
 from engine.world.region import Region
 from engine.world.streets import main_streets, minor_streets
 
@@ -34,6 +34,9 @@ _DISTRICT = """
     infill_cm infill_variety lot_width_cm lot_depth_cm lot_variety min_lot_cm park_quarter_share
     park_share square_share parking_share canal_share lake_share"""
 _LANDMARK = "key width_cm depth_cm spacing_cm min_intensity max_intensity has_spot spot"
+_WATER = """
+    river_spacing_cm river_width_cm meander_cm bearing_deg bridge_spacing_cm lake_spacing_cm
+    lake_length_cm lake_width_cm hillside_cm hillside_width_cm"""
 _samples: WeakKeyDictionary[City, bytes] = WeakKeyDictionary()  # a start asks several times
 
 
@@ -79,7 +82,10 @@ def _layout_settings(city: City) -> list[object]:
     ]
     names = words.street_stems, words.place_stems, words.main_street_forms, words.canal_forms
     land, main = _numbers(rules.land, _LAND), _numbers(rules.main, _MAIN_STREETS)
-    return [land, main, districts, landmarks, names]
+    settings: list[object] = [land, main, districts, landmarks, names]
+    if rules.water.river_spacing_cm:
+        settings.append([_numbers(rules.water, _WATER), words.embankment_forms, words.bridge_forms])
+    return [*settings, city.design.town.digest] if city.design.town else settings
 
 
 def _streets(city: City, quarter: Quarter) -> Iterator[tuple[Any, ...]]:

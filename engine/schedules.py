@@ -28,8 +28,8 @@ from engine.traffic.reservations import PERSON_HALF_M, VEHICLE_HALF_M, Reservati
 from engine.traffic.signals import add_signals
 from engine.traffic.timetable import SQUARE_CM, Draft, Timetable, finished
 from engine.traffic.vehicle_trips import Planner, plan_vehicles
-from engine.world.layout import Quarter
 from engine.world.premises import Units, list_units
+from engine.world.quarters import Quarter
 from engine.world.region import Region
 from engine.world.rules import Use
 

@@ -31,6 +31,7 @@ KERNEL_MODULES = {
     "engine.meshing.ground": 6,
     "engine.body.posing": 5,
     "engine.world.blocks": 4,
+    "engine.meshing.shapes": 4,
     "engine.interiors.furnishing": 4,
     "engine.meshing.scatter": 4,
     "engine.sim.collision": 2,
@@ -57,6 +58,7 @@ KERNEL_MODULES = {
     "engine.sim.hull": 1,
     "engine.streaming.draw_list": 1,
     "engine.world.zones": 1,
+    "engine.world.river_banks": 1,
     "engine.morphing.reduction": 1,
 }
 _MOST_PROCESSES = 4

@@ -15,8 +15,8 @@ from engine.dialogue import survey
 from engine.dialogue.sites import Site, lot_distances_cm, lot_ring, outlines_near, site_of
 from engine.dialogue.situation import BUILDING, TALLEST, Destination
 from engine.navigation import geometry
-from engine.world.layout import Outline, Quarter
 from engine.world.names import STEM_MARK
+from engine.world.quarters import Outline, Quarter
 from engine.world.rules import Use
 
 RADIUS_M = 500  # in which buildings are compared, since each has to be built for that

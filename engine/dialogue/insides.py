@@ -15,7 +15,7 @@ from engine.navigation.sights_indoors import counter_of, lookout_of
 from engine.places.listing import NO_LOT
 from engine.sim.indoors import in_world
 from engine.sim.position import Position
-from engine.world.layout import Outline
+from engine.world.quarters import Outline
 
 _ON_THE_LOT_M = 0.5
 _AT_THE_DOOR_M, _AT_THE_COUNTER_M = 6.0, 2.0

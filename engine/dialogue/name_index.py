@@ -14,7 +14,8 @@ from engine.listening.templates import words_of
 from engine.navigation.geometry import nearest_on_edges
 from engine.places.finder import RADIUS_M, Finder
 from engine.places.listing import Place
-from engine.world.streets import Street, main_streets, minor_streets
+from engine.world.quarters import Street
+from engine.world.streets import main_streets, minor_streets
 
 CELL_CM = 50_000  # one index serves all of a square this wide
 _SHORTEST_HINT = 4  # letters; a shorter word is no sign of a name

@@ -16,7 +16,7 @@ from engine.navigation.geometry import encloses, heading_of
 from engine.navigation.pavements import Pavements
 from engine.sim.places import Stance
 from engine.sim.position import Position
-from engine.world.layout import Quarter
+from engine.world.quarters import Quarter
 from engine.world.region import Region
 from engine.world.rules import Use
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m

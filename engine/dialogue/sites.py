@@ -10,7 +10,7 @@ from engine.core.plane import snap
 from engine.core.structs import table
 from engine.navigation import geometry
 from engine.navigation.geometry import Points
-from engine.world.layout import Outline, Quarter
+from engine.world.quarters import Outline, Quarter
 from engine.world.region import Region
 from engine.world.rules import Use
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from engine.dialogue.variables import Variables
 from engine.places.listing import NO_LOT, Place
 from engine.sim.position import Position
-from engine.world.layout import Outline
+from engine.world.quarters import Outline
 
 PIN_KINDS = ("friend", "marker", "bookmark")
 STREET, DISTRICT, BUILDING = "street", "district", "building"

@@ -13,8 +13,8 @@ from engine.core.plane import CM_PER_M, length, snap
 from engine.core.structs import Array, table, workspace
 from engine.meshing.styles import Detail
 from engine.navigation.geometry import Points, following, nearest_on_edges
-from engine.world.layout import Quarter
 from engine.world.lots import Lot
+from engine.world.quarters import Quarter
 
 Indices = NDArray[np.intp]
 

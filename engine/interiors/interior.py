@@ -13,7 +13,7 @@ from engine.interiors.floors import Floor, make_floor
 from engine.interiors.plans import FloorPlan, plan_floor
 from engine.interiors.rooms import Role
 from engine.interiors.shell import Shell, shell_of
-from engine.world.layout import Quarter
+from engine.world.quarters import Quarter
 from engine.world.region import Region
 from engine.world.rules import Use
 

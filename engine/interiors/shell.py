@@ -25,8 +25,8 @@ from engine.places.doors import footprints_of
 from engine.traffic.network import fixtures_of
 from engine.world.fixtures import GARAGE_DEPTH_CM, GARAGE_WIDTH_CM, FixtureKind
 from engine.world.kinds import name_from
-from engine.world.layout import Quarter
 from engine.world.parcels import Boundary
+from engine.world.quarters import Quarter
 from engine.world.room_kinds import InteriorKind
 from engine.world.rules import Use as LandUse
 

@@ -4,7 +4,7 @@ import math
 
 from engine.core.jit import helper, kernel
 from engine.core.mesh import MeshBuilder
-from engine.core.plane import CM_PER_M, cross, dot, length, unit
+from engine.core.plane import CM_PER_M, cross, distance_to_segment, dot, length, unit
 from engine.core.rings import append
 from engine.core.structs import Array
 from engine.meshing.canals import Quad, own_stretch, paint_crossings, paint_water
@@ -36,6 +36,14 @@ def block_touches(patch: Patch, sides: Array[Side], block: Block) -> bool:
 @helper
 def side_of(sides: Array[Side], block: Block, k: int) -> Side:
     return sides[block.first_side + k % block.side_count]
+
+
+@helper
+def _side_touches(patch: Patch, sides: Array[Side], block: Block, k: int) -> bool:
+    """The shore of a great lake has hundreds of sides, of which a patch sees a few."""
+    side, middle = side_of(sides, block, k), patch.south_west + patch.size_cm * (0.5 + 0.5j)
+    reach_cm = patch.size_cm + 3.0 * (side.half_width_cm + side.pavement_cm)
+    return distance_to_segment(middle, side.centre, side_of(sides, block, k + 1).centre) < reach_cm
 
 
 @helper
@@ -189,5 +197,7 @@ def mesh_ground(
         block = blocks[index]
         if block_touches(canvas.patch, sides, block):
             for k in range(block.side_count if block.has_kerb else 0):
-                _paint_side(canvas, styles, sides, block, k, out)
-            _paint_inside(canvas, styles, sides, block, out)
+                if block.use != Use.WATER or _side_touches(canvas.patch, sides, block, k):
+                    _paint_side(canvas, styles, sides, block, k, out)
+            if block.use != Use.WATER:
+                _paint_inside(canvas, styles, sides, block, out)

@@ -19,14 +19,18 @@ from engine.meshing.canvas import GroundCanvas
 from engine.meshing.clusters import QUADRANTS, Clusters, find_clusters
 from engine.meshing.ground import mesh_ground
 from engine.meshing.planting import Planter
-from engine.meshing.plots import Plots, collect_plots
+from engine.meshing.plots import Plots, collect_fixtures, collect_plots
+from engine.meshing.shapes import mesh_markings, mesh_shapes
 from engine.meshing.styles import Detail, Styles
 from engine.meshing.terraces import mesh_terraces
 from engine.meshing.tiles import Tile, TileKey
 from engine.meshing.trials import Verdict, try_start_rules
 from engine.meshing.walls import Walls, find_walls
-from engine.world.layout import Layout, Quarter
+from engine.world.blocks import Block
+from engine.world.covers import NO_GROUND
+from engine.world.layout import Layout
 from engine.world.lots import Lot
+from engine.world.quarters import Quarter
 from engine.world.region import Region
 from engine.world.terrain import survey_slopes
 
@@ -119,7 +123,10 @@ class Mesher:
             canvas = self._canvas(quarter, square, origin, detail)
             own = cast("Array[Plot]", plots.items[first:end])
             mesh_terraces(canvas, styles, own, corners, mesh)
-            mesh_ground(canvas, styles, quarter.blocks, quarter.sides, mesh)
+            mesh_streets = mesh_markings if quarter.mapped else mesh_ground
+            mesh_streets(canvas, styles, quarter.blocks, quarter.sides, mesh)
+            if len(quarter.ground.shapes):
+                mesh_shapes(canvas, styles, *quarter.ground, mesh)
 
     def _warnings(self, plots: Plots) -> Warnings:
         done = plots.items[: plots.count]
@@ -149,15 +156,14 @@ class Mesher:
     def add_plots(self, quarter: Quarter, square: Region, origin: complex, detail: Detail) -> None:
         """All the plots added since `start` or `build` must be in one square."""
         self.survey(square, origin)
-        collect_plots(
-            self._canvas(quarter, square, origin, detail),
-            self.dressing.styles,
-            quarter.lots,
-            quarter.lot_corners,
-            quarter.blocks,
-            quarter.sides,
-            workspace(Plots),
-        )
+        canvas, styles = self._canvas(quarter, square, origin, detail), self.dressing.styles
+        lots, plots = (quarter.lots, quarter.lot_corners), workspace(Plots)
+        if quarter.mapped is None:
+            collect_plots(canvas, styles, *lots, quarter.blocks, quarter.sides, plots)
+            return
+        collect_plots(canvas, styles, *lots, Block.rows(0), quarter.sides, plots)
+        if len(quarter.blocks) or len(quarter.ground.shapes):
+            collect_fixtures(canvas, styles, quarter.mapped.fixtures, quarter.sides, plots)
 
     def build_lots(
         self,
@@ -169,7 +175,7 @@ class Mesher:
         """Fill this thread's mesh, in metres from the quarter's origin, and return the plots."""
         chosen = cast("Array[Lot]", table(quarter.lots)[lots])
         alone, plots = (
-            replace(quarter, lots=chosen, blocks=cast("Any", quarter.blocks[:0])),
+            replace(quarter, lots=chosen, blocks=Block.rows(0), ground=NO_GROUND),
             self.start(),
         )
         self.add_plots(alone, quarter.outline.bounds, quarter.origin, detail)

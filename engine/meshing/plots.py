@@ -28,6 +28,7 @@ from engine.world.rules import Use
 from engine.world.terrain import KERB_HEIGHT_M
 
 _BACK_COSINE = -0.7
+_FAR_TREE_SHARE = 0.6
 _SPOT_M = 1.0  # the side of the square that street furniture starts from
 
 
@@ -91,6 +92,11 @@ def _add_tenants(
 
 
 @helper
+def _is_large(lot: Lot) -> bool:
+    return lot.use == Use.LANDMARK or lot.use == Use.PIER or lot.use == Use.BRIDGE
+
+
+@helper
 def _add_lot(
     canvas: GroundCanvas, styles: Styles, lot: Lot, corners: Array[LotCorner], out: Plots
 ) -> None:
@@ -113,8 +119,9 @@ def _add_lot(
         plot.on_main_street |= corner.boundary == Boundary.MAIN_STREET
         _add_corner(out, plot, (corner.point - lot.anchor) * (1.0 / CM_PER_M), role)
     is_level = lot.use == Use.BUILDING
+    plot.is_clipped = _is_large(lot)
     if lot.use == Use.LANDMARK:
-        plot.address, plot.is_clipped = styles.landmark_rules[lot.landmark], True
+        plot.address = styles.landmark_rules[lot.landmark]
         is_level = out.is_building[out.count - 1] = not styles.landmark_is_draped[lot.landmark]
     if is_level:  # from far away, a terrace is not worth its triangles
         has_terrace = canvas.patch.detail != Detail.FAR or plot.is_clipped
@@ -124,8 +131,8 @@ def _add_lot(
 
 @helper
 def _is_in(patch: Patch, lot: Lot, corners: Array[LotCorner]) -> bool:
-    """A landmark is in every square that it may reach, and each draws its own piece."""
-    if lot.use != Use.LANDMARK:
+    """A large lot is in every square that it may reach, and each draws its own piece."""
+    if not _is_large(lot):
         return _owns(patch, lot.anchor)
     apart = lot.anchor - patch.south_west - patch.size_cm * (0.5 + 0.5j)
     radius_cm = length(corners[lot.first_corner].point - lot.anchor)
@@ -137,6 +144,8 @@ def _add_fixture(canvas: GroundCanvas, styles: Styles, fixture: Fixture, out: Pl
     """Its front edge faces the road; or in a park, the bench's back."""
     style, half = styles.districts[canvas.patch.district], complex(_SPOT_M, _SPOT_M) * 0.5
     address = style.bench_rule if fixture.kind == FixtureKind.BENCH else style.furniture_rule
+    if fixture.kind >= FixtureKind.TREE:
+        address = style.tree_rule if fixture.kind == FixtureKind.TREE else style.lamp_rule
     middle, along = 0j, fixture.inwards * -1j
     if fixture.kind == FixtureKind.GARAGE:
         address, half = style.garage_rule, complex(GARAGE_WIDTH_CM, GARAGE_DEPTH_CM) / 200.0
@@ -178,3 +187,18 @@ def collect_plots(
                     if fixture.side >= 0:
                         side = sides[fixture.side]
                         plot.on_main_street, plot.on_canal = side.is_main, side.is_canal
+
+
+@short_kernel
+def collect_fixtures(
+    canvas: GroundCanvas, styles: Styles, fixtures: Array[Fixture], sides: Array[Side], out: Plots
+) -> None:
+    """Add a real town's fixtures. From far away there are only some of its trees."""
+    for index in range(len(fixtures)):
+        fixture = fixtures[index]
+        is_tree = fixture.kind == FixtureKind.TREE and chance(fixture.key, -1) < _FAR_TREE_SHARE
+        is_seen = is_tree or canvas.patch.detail != Detail.FAR
+        if is_seen and _owns(canvas.patch, fixture.point) and _has_room(out, 4):
+            plot = _add_fixture(canvas, styles, fixture, out)
+            plot.block_random = 0.5
+            plot.on_main_street = fixture.side >= 0 and sides[fixture.side].is_main

@@ -28,7 +28,7 @@ from engine.meshing.scatter import (
 from engine.meshing.styles import Detail
 from engine.meshing.tiles import Tile, TileKey
 from engine.meshing.walls import Wall
-from engine.world.layout import Layout, Outline
+from engine.world.quarters import Outline
 from engine.world.site import Site
 
 LEVELS = (4, 5)
@@ -45,7 +45,7 @@ class _Lots(NamedTuple):
 class SkylineMesher:
     def __init__(self, mesher: Mesher) -> None:
         # A layout of its own, so that the quarters round the player stay remembered.
-        self._mesher = Mesher(Layout(mesher.layout.rules, _REMEMBERED_QUARTERS), mesher.dressing)
+        self._mesher = Mesher(mesher.layout.apart(_REMEMBERED_QUARTERS), mesher.dressing)
 
     def tile(self, key: TileKey) -> Tile:
         mesher, mesh, slopes = self._mesher, workspace(MeshBuilder), workspace(Machine).slopes
@@ -95,7 +95,8 @@ class SkylineMesher:
         tall = {
             number
             for number, outline in enumerate(outlines)
-            if scatter_lots(*city, outline.points, number, workspace(Site), scatter)
+            if len(outline.points)
+            and scatter_lots(*city, outline.points, number, workspace(Site), scatter)
         }
         heights_m = self._build(_Lots(table(scatter.plots), table(scatter.corners)))["height"]
         tall.update(table(scatter.quarters)[heights_m > _TOWER_M].tolist())

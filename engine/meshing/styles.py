@@ -3,6 +3,7 @@
 from enum import IntEnum
 
 from engine.core.structs import Array, Struct, array
+from engine.world.covers import Cover
 from engine.world.fixtures import FixtureRules
 from engine.world.premises import PlaceRules
 from engine.world.rules import MAX_DISTRICTS, MAX_LANDMARKS, Use
@@ -26,6 +27,9 @@ class Style(Struct):
     signboard_rule: int
     garage_rule: int
     bench_rule: int
+    footprint_rule: int  # this and the next two are for a real town
+    tree_rule: int
+    lamp_rule: int
 
 
 class Styles(Struct):
@@ -35,6 +39,8 @@ class Styles(Struct):
     quay: int
     bridge: int
     terrace: int
+    covers: Array[int] = array(len(Cover))  # for those that no district decides
+    quay_m: float  # how far rivers and a real town's water lie below the streets
     furniture_spacing_cm: float
     districts: Array[Style] = array(MAX_DISTRICTS)
     places: PlaceRules

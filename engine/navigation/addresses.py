@@ -6,8 +6,7 @@ from engine.city import City
 from engine.core.plane import cross
 from engine.navigation.pavements import Pavements
 from engine.places.listing import NO_LOT, Place
-from engine.world.layout import Outline
-from engine.world.streets import Street
+from engine.world.quarters import Outline, Street
 
 _CM_PER_NUMBER = 300  # less than a shop is wide, so that each has its own
 _NUMBERS = 250  # on one side of a street, before they start again

@@ -15,7 +15,7 @@ from engine.navigation.geometry import Points, following, sizes
 from engine.places.doors import footprints_of
 from engine.world.graph import Junction
 from engine.world.lakes import SHORE_POINTS, shore_point
-from engine.world.layout import Outline, Quarter
+from engine.world.quarters import Outline, Quarter
 from engine.world.region import Region
 from engine.world.rules import Use
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m

@@ -4,8 +4,7 @@ from bisect import bisect_right
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from engine.world.layout import Outline
-from engine.world.streets import Street
+from engine.world.quarters import Outline, Street
 
 Streets = dict[tuple[complex, complex], Street]  # by the ends of each piece, both ways round
 

@@ -14,7 +14,7 @@ from engine.core.structs import table
 from engine.navigation.geometry import Points, following, nearest_on_edges, sizes
 from engine.navigation.loops import Crossing, Gate, Loop, LoopPoint, Streets
 from engine.world.graph import CROSSING_CM, NO_CROSSING, Junction
-from engine.world.layout import Outline
+from engine.world.quarters import Outline
 from engine.world.region import Region
 from engine.world.streets import main_streets, minor_streets
 
@@ -72,6 +72,7 @@ class Area:
         self._sides = sides = table(quarter.sides)
         self._blocks = table(quarter.blocks)[["first_side", "side_count", "has_kerb"]].tolist()
         self._loops: dict[int, Loop] = {}
+        self.has_blocks = bool(self._blocks)  # a quarter of a real town may be only ground
         self._centres: Points = sides["centre"] + quarter.origin
         self._kerbs: Points = self._centres.copy()
         self._starts: Points = self._centres.copy()
@@ -171,7 +172,8 @@ class Pavements:
 
     def nearest(self, point: complex) -> LoopPoint:
         outlines = self._layout.outlines_in(Region.around(point, _SEARCH_RADIUS_CM))
-        spots = (self.area(outline).nearest(point) for outline in outlines)
+        areas = (self.area(outline) for outline in outlines)
+        spots = (area.nearest(point) for area in areas if area.has_blocks)
         return min(spots, key=lambda spot: length(spot.point - point))
 
     def across(self, loop: Loop, gate: Gate) -> tuple[Loop, int] | None:
@@ -180,7 +182,8 @@ class Pavements:
         if found := self.area(loop.outline).gate_of(opposite):
             return found
         for outline in self._layout.outlines_in(Region.around(gate.middle, 1)):
-            borders_it = (table(outline.points)["point"] == opposite.start).any()
+            points = table(outline.points)["point"]
+            borders_it = not len(points) or (points == opposite.start).any()
             if borders_it and (found := self.area(outline).gate_of(opposite)):
                 return found if gate.is_junction or found[0].gates[found[1]].is_junction else None
         return None

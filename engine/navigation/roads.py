@@ -11,8 +11,9 @@ import numpy as np
 from engine.city import City
 from engine.core.plane import CM_PER_M, cross, dot, length, snap, unit
 from engine.navigation.geometry import nearest_on_edges
+from engine.world.quarters import Street
 from engine.world.region import Region
-from engine.world.streets import Street, main_streets, minor_streets
+from engine.world.streets import main_streets, minor_streets
 
 _CELL_CM = 25_600
 _SEARCHES_CM = (3_000, 25_000)

@@ -15,7 +15,7 @@ from engine.navigation.loops import Gate, Loop, LoopPoint
 from engine.navigation.pavements import Pavements
 from engine.sim.position import Position
 from engine.world.canals import BRIDGE_STEPS, bridge_rise_m
-from engine.world.streets import Street
+from engine.world.quarters import Street
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 
 MAX_STEPS = 20_000

@@ -14,7 +14,7 @@ from engine.interiors.plans import Placed, furnish_room
 from engine.interiors.rooms import Role
 from engine.meshing.styles import Detail
 from engine.navigation.passages import Passages, Spot
-from engine.world.layout import Quarter
+from engine.world.quarters import Quarter
 
 _FROM_THE_COUNTER_M = 0.5
 _ASIDE_M = (1.3, -1.3, 0.8, -0.8, 0.0)  # from the keeper, whom she should not hide

@@ -10,7 +10,7 @@ from engine.core.plane import cross, snap
 from engine.core.structs import table
 from engine.navigation.geometry import nearest_on_edges
 from engine.sim.position import Position
-from engine.world.layout import Quarter
+from engine.world.quarters import Quarter
 from engine.world.streets import main_streets, minor_streets
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 

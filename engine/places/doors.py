@@ -15,7 +15,7 @@ from engine.meshing.footprints import Footprints, trace_footprints
 from engine.meshing.mesher import Mesher, Purpose
 from engine.meshing.styles import Detail
 from engine.places.listing import NO_LOT, Place
-from engine.world.layout import Quarter
+from engine.world.quarters import Quarter
 from engine.world.rules import Use
 
 

@@ -13,7 +13,7 @@ from engine.core.plane import CM_PER_M
 from engine.core.threads import SPARE_CORES
 from engine.places.doors import Door, doors_of
 from engine.places.listing import Listing, Place
-from engine.world.layout import Outline
+from engine.world.quarters import Outline
 from engine.world.region import Region
 
 RADIUS_M = 2000

@@ -12,8 +12,8 @@ from engine.core.hashing import mix, text_key
 from engine.core.plane import snap
 from engine.core.structs import table, used, workspace
 from engine.world.kinds import Kind, name_from
-from engine.world.layout import Outline, Quarter
 from engine.world.premises import Units, list_units
+from engine.world.quarters import Outline, Quarter
 from engine.world.rules import Use
 
 NO_LOT = -1

@@ -14,14 +14,15 @@ from engine.core.structs import Array, Struct, array, table, workspace
 from engine.traffic.timetable import is_within
 from engine.world.blocks import Block, Side
 from engine.world.fixtures import (
+    MAX_FIXTURES,
     FixtureKind,
     FixtureRules,
     Fixtures,
     following_side,
     list_fixtures,
 )
-from engine.world.layout import Quarter
 from engine.world.premises import PlaceRules
+from engine.world.quarters import Quarter
 
 MARGIN_M = 45.0  # a junction this far outside the square still has all its arms
 NONE = -1
@@ -170,6 +171,10 @@ def nearest_on(start: complex, end: complex, point: complex) -> complex:
 def fixtures_of(rules: FixtureRules, places: PlaceRules, quarter: Quarter) -> Fixtures:
     """The result is valid until this thread's next call."""
     found = workspace(Fixtures)
+    if quarter.mapped:
+        found.count = min(len(quarter.mapped.fixtures), MAX_FIXTURES)
+        found.items[: found.count] = quarter.mapped.fixtures[: found.count]
+        return found
     lots = quarter.lots, quarter.lot_corners
     list_fixtures(rules, places, quarter.district, *lots, quarter.blocks, quarter.sides, found)
     return found

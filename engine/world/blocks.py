@@ -5,6 +5,7 @@ the plane exactly, with nothing overlapping and no need to know the next quarter
 """
 
 import math
+from enum import IntEnum
 
 from engine.core.hashing import chance, mix_point
 from engine.core.jit import helper, kernel
@@ -24,6 +25,15 @@ _EIGHTH_TURN = complex(math.sqrt(0.5), math.sqrt(0.5))
 _CLEARANCE_SHARE = 0.95  # An inset must keep this share of its depth from every street.
 
 
+class Access(IntEnum):
+    """This says whether vehicles may go a side's way. Generated streets are all open both ways."""
+
+    BOTH_WAYS = 0
+    ONE_WAY = 1
+    NO_ENTRY = 2
+    ON_FOOT = 3
+
+
 class Side(Struct):
     """A side runs from one corner of a block to the next. One of no length rounds off a corner."""
 
@@ -39,6 +49,8 @@ class Side(Struct):
     is_canal: bool
     behind: int  # a `Junction`
     ahead: int
+    access: int
+    lift_m: float  # of its start above the ground, where it passes over another street
 
 
 class Block(Struct):
@@ -228,6 +240,8 @@ def _choose_use(rules: Rules, site: Site, out: Blocks, block: Block) -> int:
         out.centre_line, site.template.zone.centre
     )
     ticket = chance(block.key, 0)
+    if site.is_water:
+        return Use.WATER.value
     if block.has_landmark:
         return Use.BUILDING.value
     if site.is_park or ticket < district.park_share:

@@ -30,6 +30,8 @@ class FixtureKind(IntEnum):
     SPOT = 0
     BENCH = 1
     GARAGE = 2
+    TREE = 3  # this and the next only where a real town has them
+    LAMP = 4
 
 
 class FixtureRules(Struct):
@@ -191,7 +193,7 @@ def add_fixtures(
     first = out.count
     for number in range(len(lots)):
         lot = lots[number]
-        if lot.block_key != block.key or lot.use == Use.LANDMARK:
+        if lot.block_key != block.key or lot.use >= Use.LANDMARK:
             continue
         if lot.use == Use.PARK or lot.use == Use.SQUARE:
             if rules.has_benches[district]:

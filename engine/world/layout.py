@@ -2,10 +2,11 @@
 
     fan -> triangle's main streets -> outline -> quarter (minor streets, blocks, lots)
 
-Each layer reads only those before it, within a fixed reach, so forgetting changes nothing.
+Each layer reads only those before it, within a fixed reach, so forgetting changes nothing. Outlines
+are clipped at the borders of reserves, which supply their own quarters.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
 from typing import cast
 
 import numpy as np
@@ -14,60 +15,46 @@ from numpy.typing import NDArray
 from engine.core.memo import Memo
 from engine.core.plane import precedes
 from engine.core.structs import Array, table, used, workspace
-from engine.world.blocks import Block, Blocks, Side, trace_blocks
+from engine.world.blocks import Blocks, trace_blocks
+from engine.world.borders import Reserve, points_of
 from engine.world.candidates import Fragment
-from engine.world.graph import Link, Node
-from engine.world.lots import Lot, LotCorner, Lots, divide_blocks
+from engine.world.clipping import clipped
+from engine.world.lots import Lots, divide_blocks
 from engine.world.main_streets import Segment, Segments, lay_main_streets
 from engine.world.minor_streets import lay_minor_streets
-from engine.world.outlines import OutlinePoint, Outlines, trace_outlines
+from engine.world.outlines import MAX_OUTLINES, OutlinePoint, Outlines, trace_outlines
+from engine.world.quarters import Outline, Quarter
 from engine.world.region import Cell, Region
+from engine.world.rivers import Rivers
 from engine.world.rules import Rules
 from engine.world.site import Site
 from engine.world.tessellation import NEIGHBOUR_CELLS, Fan, find_fan
+from engine.world.trimming import REACH_CM
 from engine.world.zones import Zone, locate_zone
 
 # These are a triangle's corners and the apex across each edge, from its first corner.
 Surrounded = tuple[complex, ...]
 
 
-@dataclass(frozen=True)
-class Outline:
-    """An outline is the main streets round one quarter, in world centimetres."""
-
-    owner: Cell
-    index: int
-    bounds: Region = field(compare=False)
-    points: Array[OutlinePoint] = field(compare=False)
-
-
-@dataclass(frozen=True, eq=False)
-class Quarter:
-    """A quarter is all that lies within an outline, in centimetres from `origin`."""
-
-    key: int
-    outline: Outline
-    origin: complex
-    district: int
-    nodes: Array[Node]
-    links: Array[Link]
-    blocks: Array[Block]
-    sides: Array[Side]
-    lots: Array[Lot]
-    lot_corners: Array[LotCorner]
-
-
 class Layout:
     """A layout is the plan of one city. Any thread may ask for any part, in any order."""
 
-    def __init__(self, rules: Rules, remembered_quarters: int = 192) -> None:
-        self.rules = rules
+    def __init__(
+        self, rules: Rules, remembered_quarters: int = 192, reserves: Sequence[Reserve] = ()
+    ) -> None:
+        self.rules, self._given = rules, reserves
+        has_rivers = rules.water.river_spacing_cm > 0
+        self._reserves = [*reserves, Rivers(rules, self._fill_quarter)] if has_rivers else reserves
         self._cell_cm = int(rules.main.cell_cm)
         self._fan = Memo(self._find_fan, 2 * remembered_quarters)
         self._main_streets = Memo(self._lay_main_streets, 2 * remembered_quarters)
         self._owned_outlines = Memo(self._trace_outlines, remembered_quarters)
         self._outlines_over = Memo(self._gather_outlines, remembered_quarters // 2)
-        self.quarter = Memo(self._fill_quarter, remembered_quarters)
+        self.quarter = Memo(self._find_quarter, remembered_quarters)
+
+    def apart(self, remembered_quarters: int) -> "Layout":
+        """Return the same layout with a memory of its own."""
+        return Layout(self.rules, remembered_quarters, self._given)
 
     def outlines_in(self, region: Region) -> list[Outline]:
         """Return the outlines whose bounds touch a region, in an order that is always the same."""
@@ -113,25 +100,45 @@ class Layout:
             self.rules, fan, cast("Array[Segment]", segments), cast("Array[int]", triangles), out
         )
         pieces = np.split(table(used(out.points, out.point_count)), out.ends[: out.count])[:-1]
-        return [
+        whole = [
             Outline(
                 cell, index, Region.bounding(points["point"]), cast("Array[OutlinePoint]", points)
             )
             for index, points in enumerate(pieces)
         ]
+        return [one for own in whole for one in self._clipped(own)] if self._reserves else whole
+
+    def _is_reserved(self, point: complex) -> bool:
+        return any(one.covers(point) for one in self._reserves)
+
+    def _clipped(self, outline: Outline) -> Iterator[Outline]:
+        near = outline.bounds.widened(2 * REACH_CM)
+        border = [one for reserve in self._reserves for one in reserve.border_in(near)]
+        if not border:
+            yield from () if self._is_reserved(complex(outline.points[0].point)) else (outline,)
+            return
+        for number, loop in enumerate(clipped(outline.points, border, self._is_reserved)):
+            points, index = points_of(loop), outline.index + number * MAX_OUTLINES
+            yield Outline(outline.owner, index, Region.bounding(table(points)["point"]), points)
 
     def _gather_outlines(self, cell: Cell) -> list[Outline]:
         square = Region.of_cell(cell, self._cell_cm)
         i, j = cell
         reach = range(-NEIGHBOUR_CELLS, NEIGHBOUR_CELLS + 1)
         owners = [(i + di, j + dj) for di in reach for dj in reach]
-        return [
+        near = square.widened(2 * REACH_CM) if self._reserves else square
+        generated = [
             outline
             for owner in owners
-            if self._fan(owner)[1].touches(square)
+            if self._fan(owner)[1].touches(near)
             for outline in self._owned_outlines(owner)
             if outline.bounds.touches(square)
         ]
+        return [*generated, *(one for own in self._reserves for one in own.outlines_in(square))]
+
+    def _find_quarter(self, outline: Outline) -> Quarter:
+        reserved = (one.quarter(outline) for one in self._reserves)
+        return next(filter(None, reserved), None) or self._fill_quarter(outline)
 
     def _fill_quarter(self, outline: Outline) -> Quarter:
         site, blocks, lots = workspace(Site), workspace(Blocks), workspace(Lots)

@@ -231,7 +231,7 @@ def divide_blocks(rules: Rules, site: Site, blocks: Blocks, out: Lots) -> None:
     out.count, out.corner_count = 0, 0
     for index in range(blocks.count):
         block = blocks.items[index]
-        if not block.has_front:
+        if not block.has_front or block.use == Use.WATER:
             continue
         _start_block(blocks, block, out)
         first_of_square = _MAX_PENDING

@@ -193,7 +193,7 @@ def _bend(rules: Rules, site: Site, index: int) -> None:
 def lay_minor_streets(rules: Rules, outline: Array[OutlinePoint], site: Site) -> None:
     graph = site.graph
     survey_site(rules, outline, site)
-    if site.is_park or site.outline.count < len(outline):
+    if site.is_park or site.is_water or site.outline.count < len(outline):
         return
     place_template(rules, site.template, site.outline, site.key)
     _place_junctions(rules, site)

@@ -11,8 +11,10 @@ from engine.core.plane import dot, snap, unit
 from engine.core.trig import cos_deg
 from engine.world.layout import Layout
 from engine.world.lots import Lot
+from engine.world.outlines import Role
+from engine.world.quarters import Street
 from engine.world.region import Cell, Region
-from engine.world.streets import Street, main_streets
+from engine.world.streets import main_streets
 
 STEM_MARK = "{}"
 _REMEMBERED_CELLS = 16
@@ -30,6 +32,8 @@ class Vocabulary:
     place_forms: Sequence[Sequence[str]]
     canal_forms: Sequence[str]
     landmark_forms: Sequence[Sequence[str]]  # by kind
+    embankment_forms: Sequence[str] = ("{} Embankment",)
+    bridge_forms: Sequence[str] = ("{} Bridge",)
 
 
 def _compose(key: int, stems: Sequence[str], forms: Sequence[str]) -> str:
@@ -65,7 +69,12 @@ class Names:
 
     def of_street(self, street: Street) -> str:
         words = self._vocabulary
-        if not street.is_main:
+        if street.mapped and street.mapped.name:
+            return street.mapped.name
+        if street.role in (Role.EMBANKMENT, Role.BRIDGE):
+            forms = words.bridge_forms if street.role == Role.BRIDGE else words.embankment_forms
+            return _compose(street.name_key, words.place_stems, forms)
+        if street.mapped or not street.is_main:
             forms = words.canal_forms if street.is_canal else words.street_forms[street.district]
             return _compose(street.name_key, words.street_stems, forms)
         run = self._runs(self._cell_of(street))[street.key]
@@ -94,7 +103,7 @@ class Names:
             street.key: street
             for outline in outlines
             for street in main_streets(outline)
-            if self._cell_of(street) == cell
+            if self._cell_of(street) == cell and street.role == Role.STREET
         }
         min_cosine = cos_deg(self._layout.rules.land.name_bend_deg)
         return join_straightest(list(streets.values()), min_cosine)

@@ -5,6 +5,7 @@ lies in one triangle, in the two at an edge, or in the fan round a node, and one
 """
 
 import math
+from enum import IntEnum
 
 from engine.core.hashing import mix, mix_point, text_key
 from engine.core.jit import helper, short_kernel
@@ -34,6 +35,15 @@ _BRIDGE_FROM_JUNCTION_CM, _OUT_OF_SIGHT_CM = 4200.0, 1e6
 _MAIN_STREET = text_key("main street")
 
 
+class Role(IntEnum):
+    """This says what a main street is, if it is part of a border."""
+
+    STREET = 0
+    EMBANKMENT = 1
+    BRIDGE = 2
+    FIXED = 3
+
+
 class OutlinePoint(Struct):
     """This is a point on a quarter's anticlockwise outline, and the street that leaves it."""
 
@@ -45,6 +55,8 @@ class OutlinePoint(Struct):
     crossing_cm: float
     since_cm: float
     until_cm: float
+    role: int
+    name_key: int  # for any role but a plain street
 
 
 class Outlines(Struct):

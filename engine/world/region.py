@@ -42,6 +42,9 @@ class Region(NamedTuple):
             and other.south <= self.north
         )
 
+    def widened(self, by_cm: int) -> "Region":
+        return Region(self.west - by_cm, self.south - by_cm, self.east + by_cm, self.north + by_cm)
+
     def distance_to(self, point: complex) -> float:
         across = max(self.west - point.real, point.real - self.east, 0.0)
         up = max(self.south - point.imag, point.imag - self.north, 0.0)

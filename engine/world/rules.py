@@ -25,6 +25,10 @@ class Use(IntEnum):
     SQUARE = 3
     PARKING = 4
     LANDMARK = 5
+    WATER = 6  # of a block; the rest are of the lots in it
+    QUAY = 7
+    PIER = 8
+    BRIDGE = 9
 
 
 class Land(Struct):
@@ -44,6 +48,27 @@ class Land(Struct):
     naming_cell_cm: float
     name_bend_deg: float
     lot_radius_cm: float
+
+
+class Water(Struct):
+    river_spacing_cm: float  # 0 if there are no rivers
+    river_width_cm: float
+    meander_cm: float
+    bearing_deg: float
+    bridge_spacing_cm: float
+    lake_spacing_cm: float  # 0 if there are no great lakes
+    lake_length_cm: float
+    lake_width_cm: float
+    hillside_cm: float  # how high the land rises beside a river
+    hillside_width_cm: float
+
+
+class Clearing(Struct):
+    """A clearing is a box where the land is level, for a real town to stand on."""
+
+    is_there: bool
+    low: complex
+    high: complex
 
 
 class MainStreets(Struct):
@@ -109,11 +134,14 @@ class Landmark(Struct):
     max_intensity: float
     has_spot: bool
     spot: complex
+    axis: complex  # along its front; 0 if it may face any way
 
 
 class Rules(Struct):
     seed: int
     land: Land
+    water: Water
+    clearing: Clearing
     main: MainStreets
     district_count: int
     districts: Array[District] = array(MAX_DISTRICTS)

@@ -26,7 +26,7 @@ from engine.world.landmarks import (
     crowds_precinct,
     place_landmark,
 )
-from engine.world.outlines import OutlinePoint
+from engine.world.outlines import OutlinePoint, Role
 from engine.world.patterns import MAX_TEMPLATE_SIDE, Template
 from engine.world.rules import Rules
 from engine.world.zones import find_zone
@@ -46,6 +46,7 @@ class Site(Struct):
     origin: complex
     district: int
     is_park: bool
+    is_water: bool
     outline: Ring
     precinct: Precinct
     template: Template
@@ -89,7 +90,8 @@ def survey_site(rules: Rules, outline: Array[OutlinePoint], site: Site) -> None:
     site.district = zone.district
     site.is_park = chance(site.key, 1) < rules.districts[site.district].park_quarter_share
     site.precinct.landmark, site.precinct.axis = NO_LANDMARK, zone.axis
-    if site.outline.count == len(outline):  # or it is too long to hold
+    site.is_water = outline[len(outline) - 1].role == Role.BRIDGE
+    if site.outline.count == len(outline) and not site.is_water:  # or it is too long to hold
         place_landmark(rules, site.outline, site.origin, site.precinct)
         site.is_park &= site.precinct.landmark == NO_LANDMARK
 

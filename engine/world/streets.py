@@ -1,38 +1,33 @@
 """Streets as whole lines from junction to junction, for maps, names and routes."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from itertools import pairwise
 
 from engine.core.structs import table
-from engine.world.layout import Outline, Quarter
+from engine.world.outlines import Role
+from engine.world.quarters import Outline, Quarter, Street
+from engine.world.rules import Rules
 
 _PIECE = ["key", "name_key", "is_canal", "start", "end"]
-
-
-@dataclass(frozen=True)
-class Street:
-    key: int
-    points: tuple[complex, ...]  # world centimetres
-    is_main: bool
-    # Minor streets that share this share a name. Main streets are named by `names.py`.
-    name_key: int = 0
-    district: int = 0
-    is_canal: bool = False  # for minor streets only; main streets are canals all or none
 
 
 def main_streets(outline: Outline) -> Iterator[Street]:
     """Yield the streets round a quarter, each in its own direction whichever side asks."""
     rows = table(outline.points)
     points = rows["point"].tolist()
-    points.append(points[0])
+    points += points[:1]
     starts = rows["starts_street"].nonzero()[0].tolist()
-    for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
+    for start, end in pairwise([*starts, len(rows)]):
         first = outline.points[start]
         line = points[start : end + 1]
-        yield Street(int(first.street), tuple(line if first.forwards else reversed(line)), True)
+        own = tuple(line if first.forwards else reversed(line))
+        yield Street(int(first.street), own, True, int(first.name_key), role=Role(first.role))
 
 
 def minor_streets(quarter: Quarter) -> Iterator[Street]:
+    """Yield the streets within a quarter. In a real town, some of them are main streets."""
+    if quarter.mapped:
+        yield from quarter.mapped.streets
     points = (table(quarter.nodes)["point"] + quarter.origin).tolist()
     links = table(quarter.links)
     links = links[~(links["is_main"] | links["removed"])]
@@ -42,3 +37,10 @@ def minor_streets(quarter: Quarter) -> Iterator[Street]:
         lines.setdefault((key, name_key, is_canal), [points[start]]).append(points[end])
     for (key, name_key, is_canal), line in lines.items():
         yield Street(key, tuple(line), False, name_key, quarter.district, is_canal)
+
+
+def width_cm(rules: Rules, street: Street) -> float:
+    if street.mapped:
+        return float(street.mapped.width_cm)
+    own = rules.districts[street.district].street_width_cm
+    return float(rules.main.width_cm if street.is_main else own)

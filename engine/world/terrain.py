@@ -10,6 +10,7 @@ from engine.core.jit import helper, kernel, short_kernel
 from engine.core.plane import CM_PER_M, clamp
 from engine.core.slopes import FACET_M, MAX_NODES, Slopes, between_nodes
 from engine.core.structs import Array
+from engine.world.river_banks import inland_cm
 from engine.world.rules import Rules
 from engine.world.zones import intensity_at
 
@@ -20,12 +21,21 @@ _HILLS, _KNOLLS = text_key("hills"), text_key("knolls")
 _KNOLL_SIZE, _KNOLL_SHARE = 0.45, 0.28
 _VALLEY, _SUMMIT = 0.5, 0.92  # values of the noise
 _LOWERED_IN_CENTRES = 0.55
+_LEVEL_CM = 1.5 * _FACET_CM
+_HILLSIDE_VARIETY = 0.6
+
+
+@helper
+def _past_level_land(gap_cm: float, width_cm: float) -> float:
+    """Return a share that rises from 0, beyond any facet that touches what must be level."""
+    return smooth_step(clamp((gap_cm - _LEVEL_CM) / width_cm, 0.0, 1.0))
 
 
 @helper
 def _rise_m(rules: Rules, i: int, j: int) -> float:
     """Return the height of a node of the grid above the valleys."""
-    if rules.land.relief_cm == 0.0:
+    has_rivers = rules.water.river_spacing_cm > 0.0
+    if rules.land.relief_cm == 0.0 and not has_rivers:
         return 0.0
     point = complex(i * _FACET_CM, j * _FACET_CM)
     scaled = point * (1.0 / rules.land.hill_cm)
@@ -33,7 +43,15 @@ def _rise_m(rules: Rules, i: int, j: int) -> float:
     hills += noise(mix(rules.seed, _KNOLLS), scaled * (1.0 / _KNOLL_SIZE)) * _KNOLL_SHARE
     share = smooth_step(clamp((hills - _VALLEY) / (_SUMMIT - _VALLEY), 0.0, 1.0))
     share *= 1.0 - _LOWERED_IN_CENTRES * intensity_at(rules, point)
-    return math.floor(rules.land.relief_cm * share / 10.0) / 10.0
+    rise_cm = rules.land.relief_cm * share
+    if has_rivers:
+        rise_cm += rules.water.hillside_cm * (1.0 - _HILLSIDE_VARIETY * (1.0 - hills))
+        rise_cm *= _past_level_land(inland_cm(rules, point), rules.water.hillside_width_cm)
+    if rules.clearing.is_there:
+        low, high = rules.clearing.low - point, point - rules.clearing.high
+        gap_cm = max(low.real, low.imag, high.real, high.imag)
+        rise_cm *= _past_level_land(gap_cm, rules.land.hill_cm / 2.0)
+    return math.floor(rise_cm / 10.0) / 10.0
 
 
 @helper

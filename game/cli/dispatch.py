@@ -28,6 +28,7 @@ from game.cli.commands import (
     server,
     shot,
     stream,
+    town,
 )
 from game.core.errors import EXPLAINED, InputError, as_input_errors, cause_of, printable
 from game.core.logs import start_logging
@@ -45,6 +46,7 @@ _COMMANDS = {
     "inside": inside,
     "match": match,
     "measure": measure,
+    "town": town,
     "export": export,
     "mod": mod,
     "motion": motion,

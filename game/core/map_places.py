@@ -10,7 +10,7 @@ from engine.dialogue.sites import lot_ring, ring_of
 from engine.navigation.geometry import following, sizes
 from engine.places.listing import NO_LOT, Listing, Place
 from engine.world.kinds import LANDMARK_GROUP
-from engine.world.layout import Quarter
+from engine.world.quarters import Quarter
 from engine.world.rules import Use
 
 _INSIDE_CM = 450.0  # from a shop's front, which leaves the street clear for its name

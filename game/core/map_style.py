@@ -15,6 +15,9 @@ LOT_COLOURS = {
     "square": "#f0e4c3",
     "parking": "#d4d2d0",
     "landmark": "#ead3b4",
+    "quay": "#9cc8e0",
+    "pier": "#d4d2d0",
+    "bridge": "#e3ded2",
 }
 WATER = "#9cc8e0"
 STREET_COLOURS = {  # edge, middle

@@ -14,7 +14,7 @@ from engine.sim.position import Position
 from engine.streaming.occlusion import Horizon
 from engine.streaming.view import View
 from engine.traffic.flow import Flow
-from engine.world.layout import Outline
+from engine.world.quarters import Outline
 from engine.world.region import Region
 from game.core.quality import Quality
 from game.scene.street_signs import StreetSigns

@@ -11,10 +11,10 @@ from engine.core.structs import table
 from engine.core.threads import SPARE_CORES
 from engine.dialogue.sites import ring_of
 from engine.plan import lakes_of, landmarks_of
-from engine.world.layout import Quarter
+from engine.world.quarters import Quarter, Street
 from engine.world.region import Region
 from engine.world.rules import Use
-from engine.world.streets import Street, main_streets, minor_streets
+from engine.world.streets import main_streets, minor_streets
 from game.core.map_labels import Name, Role
 from game.core.map_places import MapPlace, places_shown
 from game.core.map_style import LOT_COLOURS, PAPER, STREET_COLOURS, WATER

@@ -12,7 +12,7 @@ from engine.navigation.addresses import Addresses
 from engine.navigation.waypoints import Walk, WalkPlanner, Waypoint
 from engine.places.finder import Finder
 from engine.places.listing import Place
-from engine.world.streets import Street
+from engine.world.quarters import Street
 from game.core.language import _, kind_names
 from game.core.map_icons import GROUPS
 from game.core.map_places import MapPlace, map_place

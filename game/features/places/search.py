@@ -17,7 +17,7 @@ from engine.listening.lexicon import bare, near_words
 from engine.listening.templates import words_of
 from engine.places.finder import RADIUS_M, Finder
 from engine.places.listing import Place
-from engine.world.streets import Street
+from engine.world.quarters import Street
 
 # What it costs to take a typed word for a known one. The cheapest matches come first.
 _SAME, _BEGUN, _WITHIN, _MISTYPED, _MISSING = 0, 3, 6, 9, 1000

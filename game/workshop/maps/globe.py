@@ -4,6 +4,9 @@ import argparse
 import math
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from game.core.errors import InputError
 
 FURTHEST_LATITUDE = 85.0
@@ -45,6 +48,18 @@ class Globe:
             *(self._cos * cos, self._cos * sin, self._sin, 0.0),
             *(self._from_axis_m * cos, self._from_axis_m * sin, self._from_equator_m, 1.0),
         ]
+
+    def metres(
+        self, longitudes: NDArray[np.float64], latitudes: NDArray[np.float64]
+    ) -> NDArray[np.complex128]:
+        """Return east + i north. This is the inverse of `degrees`."""
+        turns, angles = np.radians(longitudes - self._origin.longitude), np.radians(latitudes)
+        normals_m = _EQUATOR_M / np.sqrt(np.cos(angles) ** 2 + _SQUASH * np.sin(angles) ** 2)
+        from_axis_m = normals_m * np.cos(angles)
+        outwards_m = from_axis_m * np.cos(turns) - self._from_axis_m
+        up_m = normals_m * _SQUASH * np.sin(angles) - self._from_equator_m
+        north_m = up_m * self._cos - outwards_m * self._sin
+        return np.asarray(from_axis_m * np.sin(turns) + 1j * north_m)
 
     def degrees(self, east_m: float, north_m: float) -> tuple[float, float]:
         """Return longitude and latitude, to about a millimetre."""

@@ -8,7 +8,7 @@ from engine.navigation.addresses import Addresses
 from engine.places.finder import PlaceRecord
 from engine.places.listing import Listing
 from engine.plan import Plan
-from engine.world.layout import Quarter
+from engine.world.quarters import Quarter
 from engine.world.region import Region
 from game.core.map_labels import Box, Labelling
 from game.core.map_places import places_shown

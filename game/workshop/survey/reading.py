@@ -12,9 +12,10 @@ from game.workshop.survey.readers.geojson import read_json
 from game.workshop.survey.readers.graphml import GraphMl
 from game.workshop.survey.readers.osm import OsmXml
 from game.workshop.survey.readers.pbf import is_pbf, read_pbf
-from game.workshop.survey.readers.xml import read_xml
+from game.workshop.survey.readers.xml import Format, read_xml
 from game.workshop.survey.source import Source
 
+_XML_FORMATS: dict[str, type[Format[MapData]]] = {"osm": OsmXml, "graphml": GraphMl}
 _CONVERTIBLE = {b"SQLite format 3": "a GeoPackage", b"\x00\x00\x27\x0a": "a shapefile"}
 
 
@@ -23,7 +24,7 @@ def _read(source: Source) -> MapData:
         return read_pbf(source)
     opening = source.opening_text()[:1]
     if opening == "<":
-        return read_xml(source, {"osm": OsmXml, "graphml": GraphMl})
+        return read_xml(source, _XML_FORMATS)
     if opening in ("{", "[", "\x1e"):
         return read_json(source)
     for magic, name in _CONVERTIBLE.items():

@@ -9,7 +9,7 @@ from engine.dialogue.directory import look_up
 from engine.navigation.addresses import Addresses, house_number
 from engine.places.finder import Finder
 from engine.places.listing import NO_LOT
-from engine.world.streets import Street
+from engine.world.quarters import Street
 
 
 @pytest.mark.parametrize("points", [(0j, 3000 + 0j, 6000 + 900j), (6000 + 900j, 3000 + 0j, 0j)])

@@ -2,7 +2,7 @@ from collections import Counter
 
 from engine.plan import plan_of
 from engine.world.names import join_straightest
-from engine.world.streets import Street
+from engine.world.quarters import Street
 
 
 def street(key, *points):

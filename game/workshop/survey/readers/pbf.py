@@ -1,6 +1,7 @@
 """OpenStreetMap's binary format, through libosmium."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from game.workshop.survey.readers.common import STREET_KINDS, MapData, is_street
 from game.workshop.survey.readers.osm import Ways
@@ -51,7 +52,8 @@ def _unpacked_sizes(data: memoryview) -> Iterator[tuple[int, int]]:
         yield unpacked, at
 
 
-def read_pbf(source: Source) -> MapData:
+def checked_pbf(source: Source) -> Any:
+    """Return the file as osmium takes it, once it is known to be within the limits."""
     try:
         import osmium
     except ImportError:
@@ -64,7 +66,13 @@ def read_pbf(source: Source) -> MapData:
             source.check_size(unpacked, packed, MAX_MAP_BYTES)
     except IndexError:
         raise source.error("is damaged or ends too soon; was it downloaded whole?") from None
-    file, ways = osmium.io.FileBuffer(data, "pbf"), Ways(source)
+    return osmium.io.FileBuffer(data, "pbf")
+
+
+def read_pbf(source: Source) -> MapData:
+    file, ways = checked_pbf(source), Ways(source)
+    import osmium
+
     streets = osmium.filter.TagFilter(*(("highway", kind) for kind in STREET_KINDS))
     try:
         for way in osmium.FileProcessor(file, osmium.osm.WAY).with_filter(streets):

@@ -1,7 +1,7 @@
 """Streaming through XML, with no entities and nothing fetched from elsewhere."""
 
 from collections.abc import Mapping
-from typing import Protocol
+from typing import Generic, Protocol, TypeVar
 from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler
 from xml.sax.xmlreader import AttributesImpl
@@ -9,10 +9,10 @@ from xml.sax.xmlreader import AttributesImpl
 from defusedxml import DefusedXmlException
 from defusedxml.expatreader import DefusedExpatParser
 
-from game.workshop.survey.readers.common import MapData
 from game.workshop.survey.source import MIB, Source
 
 Attributes = Mapping[str, str]
+Result = TypeVar("Result", covariant=True)
 
 _MAX_DEPTH = 64
 _MAX_ELEMENT_LETTERS = 8 * MIB
@@ -22,11 +22,11 @@ class ElementError(Exception):
     """Something is wrong with the element that is being read. The parser adds its place."""
 
 
-class Format(Protocol):
+class Format(Protocol[Result]):
     def __init__(self, source: Source) -> None: ...
     def start(self, tag: str, attributes: Attributes) -> None: ...
     def end(self, tag: str, text: str) -> None: ...
-    def finish(self) -> MapData: ...
+    def finish(self) -> Result: ...
 
 
 def number(text: str | None, what: str) -> float:
@@ -40,10 +40,10 @@ def number(text: str | None, what: str) -> float:
     raise ElementError(f"{what} should be a number, not '{text:.40}'")
 
 
-class _Handler(ContentHandler):
-    format: Format
+class _Handler(ContentHandler, Generic[Result]):
+    format: Format[Result]
 
-    def __init__(self, source: Source, formats: Mapping[str, type[Format]]) -> None:
+    def __init__(self, source: Source, formats: Mapping[str, type[Format[Result]]]) -> None:
         super().__init__()
         self._source, self._formats = source, formats
         self._depth = 0
@@ -73,7 +73,7 @@ class _Handler(ContentHandler):
         self._text.clear()
 
 
-def read_xml(source: Source, formats: Mapping[str, type[Format]]) -> MapData:
+def read_xml(source: Source, formats: Mapping[str, type[Format[Result]]]) -> Result:
     parser, handler = DefusedExpatParser(), _Handler(source, formats)
     parser.setContentHandler(handler)
     skipped_lines, has_begun = 0, False

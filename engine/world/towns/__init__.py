@@ -1,0 +1,1 @@
+"""A real town, as a pack stores it and as the layout serves it."""

@@ -1,0 +1,1 @@
+"""Turning an OpenStreetMap extract into a pack with the real town in it."""

@@ -1,0 +1,75 @@
+"""The steps from an extract to the files of a town."""
+
+from collections import Counter
+from collections.abc import Callable
+from statistics import median
+from typing import NamedTuple
+
+import engine.world.town_records as records
+from content.towns import BORDER_FILE
+from game.workshop.towns import tags as read
+from game.workshop.towns.blocks import Frontages, blocks_of
+from game.workshop.towns.buildings import buildings_of
+from game.workshop.towns.extract import Extract
+from game.workshop.towns.fixtures import fixtures_of
+from game.workshop.towns.frontage import sited
+from game.workshop.towns.graph import graph_of
+from game.workshop.towns.ground import Land
+from game.workshop.towns.ring_road import enclose
+from game.workshop.towns.shapes import Index, line, lines_in, points_of
+from game.workshop.towns.sheets import Sheets, squares_under, text_of
+from game.workshop.towns.streets import Street, streets_of
+from game.workshop.towns.ways import is_path, is_street, way_of
+
+
+class NoStreetsError(Exception):
+    pass
+
+
+class ImportedTown(NamedTuple):
+    files: dict[str, bytes]  # by their names in the town's folder
+    streets: list[Street]
+    building_count: int
+    place_count: int
+    usual_levels: float
+    left_out: Counter[str]
+
+
+def import_town(extract: Extract, report: Callable[[float], None] = lambda _: None) -> ImportedTown:
+    ways = [one for one in extract.lines if is_street(one.tags) or is_path(one.tags)]
+    above = [one for one in ways if not read.is_underground(one.tags)]
+    extract.left_out["tunnels"] += len(ways) - len(above)
+    graph = graph_of([one for one in above if is_street(one.tags)], extract.bounds)
+    if not graph.pieces:
+        raise NoStreetsError
+    buildings = buildings_of(extract)
+    footprints = Index(one.shape for one in buildings)
+    ring = enclose(graph, footprints, extract.left_out)
+    streets = streets_of(graph, ring, footprints)
+    blocks = blocks_of(streets, footprints)
+    sheets, frontages, town = Sheets(blocks), Frontages(blocks), ring.shape
+    placed = [sited(one, frontages) for one in buildings]
+    for one in placed:
+        sheets.add_to(one.block, one.record)
+    for path in (one for one in above if is_path(one.tags)):
+        way = way_of(path)
+        for number, part in enumerate(lines_in(line(path.points).intersection(town))):
+            points, name = points_of(part.simplify(25)), f"{way.id}-{number}"
+            flat = records.flattened(points)
+            sheets.add_at(points[0], records.Path(name, way.kind, flat, way.width_cm, way.name))
+    land = Land(extract, streets, footprints, town)
+    for block, fixture in fixtures_of(extract, land, blocks, placed, frontages):
+        if block:
+            sheets.add_to(block, fixture)
+        else:
+            sheets.add_at(complex(*fixture.at), fixture)
+    squares = list(squares_under(town))
+    for number, square in enumerate(squares):
+        report(number / len(squares))
+        for ground in land.ground_in(square):
+            sheets.add_at(points_of(square.centroid)[0], ground)
+    border = records.Border(records.TOWN_FORMAT, records.flattened(ring.points), ring.marked)
+    files = {BORDER_FILE: text_of([border]), **sheets.files()}
+    levels = median(one.levels for one in buildings) if buildings else 3
+    real = [one for one in streets if not one.is_border]
+    return ImportedTown(files, real, len(buildings), 0, levels, +extract.left_out)
