@@ -17,6 +17,7 @@ from engine.schedules import Schedules
 from engine.warm_up import warm_up
 from game.cli import main
 from game.core.language import use_language
+from tests.small_town import small_town_xml
 from tests.support import NO_LANDMARKS, ROOT, run_python
 
 
@@ -90,6 +91,24 @@ def level_city(tmp_path_factory):
     for name, text in (NO_LANDMARKS | {"land.toml": "[land]\nrelief_m = 0"}).items():
         (pack / name).write_text(text)
     return City(7, load_design([pack]))
+
+
+@pytest.fixture(scope="session")
+def town_pack(tmp_path_factory):
+    """The small town, with the default streets beyond it, since fitting its own takes seconds."""
+    from game.workshop.towns import making
+
+    folder = tmp_path_factory.mktemp("town")
+    (folder / "smallton.osm").write_text(small_town_xml(), "utf-8")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(making, "street_settings_text", lambda _: None)
+        making.make_town(folder / "smallton.osm", folder / "smallton", lambda _: None)
+    return folder / "smallton"
+
+
+@pytest.fixture(scope="session")
+def town_city(town_pack):
+    return City(7, load_design([town_pack]))
 
 
 @pytest.fixture
