@@ -12,7 +12,7 @@ from game.workshop.towns.blocks import Block, Frontages
 from game.workshop.towns.buildings import rings_of
 from game.workshop.towns.extract import Extract
 from game.workshop.towns.frontage import Sited
-from game.workshop.towns.ground import Land
+from game.workshop.towns.land import Land
 from game.workshop.towns.shapes import Index, dot_at, line, pairs, points_of
 
 _LAMP_SPACING_CM, _FROM_JUNCTION_CM, _LAMP_PAVEMENT_CM = 3000.0, 600.0, 180.0

@@ -1,8 +1,7 @@
 """A town's ground, a square at a time: what covers each piece, and the kerbs and walls between."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from enum import Enum, auto
+from collections.abc import Iterator, Mapping
 from typing import Literal
 
 import shapely
@@ -10,86 +9,60 @@ import shapely
 import engine.world.town_records as records
 from engine.world.covers import Cover
 from engine.world.terrain import KERB_HEIGHT_M
-from game.workshop.towns import tags as read
-from game.workshop.towns.blocks import usual_pavement_cm
-from game.workshop.towns.elements import Tags
-from game.workshop.towns.extract import Extract
-from game.workshop.towns.shapes import (
-    Index,
-    Shape,
-    area_of,
-    dot_at,
-    line,
-    lines_in,
-    points_of,
-    polygons_in,
-)
-from game.workshop.towns.streets import Street
-from game.workshop.towns.water import waters_of
-from game.workshop.towns.ways import is_path, way_of
+from game.workshop.towns.land import Land, Layer
+from game.workshop.towns.shapes import Shape, area_of, lines_in, points_of, polygons_in
 
-_MARGIN_CM, _CORNER_CM, _OVERLAP_CM = 1500, 220, 1.5
-_NEAR_STRAIGHT_CM, _FAR_STRAIGHT_CM, _SMALLEST_FAR_CM2 = 8, 150, 60e4
-_MOST_POINTS, _SMALLEST_CM2 = 80, 400
-_TRACK_CM, _TRAM_CM, _FORECOURT_CM, _HOUSE_CM2 = 230, 150, 1600, 220e4
-_GREENS = [
-    "grass",
-    "forest",
-    "meadow",
-    "village_green",
-    "recreation_ground",
-    "cemetery",
-    "allotments",
-    "orchard",
-    "farmland",
-    "flowerbed",
-    "park",
-    "garden",
-    "pitch",
-    "golf_course",
-    "wood",
-    "scrub",
-    "heath",
-    "grassland",
-    "wetland",
-]
+Shown = Literal["near", "far"]
+_MARGIN_CM, _OVERLAP_CM = 1500, 1.5
+_CORNER_CM, _SLIVER_CM = 220, 70
+_STRAIGHT_CM = {"near": 8, "far": 150}
+_MOST_POINTS, _SMALLEST_CM2, _SMALLEST_FAR_CM2, _LARGEST_BED_CM2 = 80, 400, 60e4, 2200e4
+_LINES = {  # the cover of each, and its lift
+    Layer.TRAM_RAILS: (Cover.RAILS, 0),
+    Layer.TRAIN_RAILS: (Cover.RAILS, round(100 * KERB_HEIGHT_M)),
+    Layer.HEDGE: (Cover.HEDGE, 0),
+}
 
 
-class _Layer(Enum):
+def _record(cover: Cover, points: list[complex], shown: Shown, lift_cm: int = 0) -> records.Ground:
+    lifts_cm = [lift_cm] * len(points) if lift_cm else []
+    return records.Ground(cover.name.lower(), records.flattened(points), shown, lifts_cm)
+
+
+def _closed(shape: Shape, radius_cm: float) -> Shape:
+    """Round the inner corners of a shape, and fill its narrow gaps."""
+    return shape.buffer(radius_cm, quad_segs=1).buffer(-radius_cm, quad_segs=3)
+
+
+def _united(land: Land, layer: Layer, around: Shape, shown: Shown) -> Shape:
+    index = land.layers[layer]
+    shapes = [index.shapes[k] for k in index.meeting(around)]
+    united = area_of(shapely.union_all(shapely.intersection(shapes, around)))
+    united = _closed(united, _CORNER_CM) if layer == Layer.ROAD else united
+    if shown == "far":
+        kept = [one for one in polygons_in(united) if one.area > _SMALLEST_FAR_CM2]
+        united = shapely.MultiPolygon([] if layer == Layer.WALK else kept)
+    return area_of(united.simplify(_STRAIGHT_CM[shown]))
+
+
+def _in_order(of: Mapping[Layer, Shape], shown: Shown) -> list[tuple[Cover, Shape]]:
     """Where two overlap, the earlier is seen."""
-
-    ROAD = auto()
-    DECK = auto()  # the whole width of a bridge
-    BANK = auto()  # what keeps water out
-    WATER = auto()
-    WALK = auto()
-    PAVEMENT = auto()
-    SQUARE = auto()
-    PARKING = auto()
-    BALLAST = auto()
-    SAND = auto()
-    GREEN = auto()
-    YARD = auto()
-
-
-def _layer_of(tags: Tags) -> _Layer | None:
-    values = {tags.get(key) for key in ("landuse", "leisure", "natural", "amenity", "place")}
-    choices = {
-        _Layer.BANK: tags.get("man_made") in ("pier", "breakwater", "quay"),
-        _Layer.PAVEMENT: "platform" in (tags.get("railway"), tags.get("highway")),
-        _Layer.SQUARE: tags.get("highway") in ("pedestrian", "footway")
-        or values & {"square", "marketplace"},
-        _Layer.PARKING: "parking" in values and tags.get("parking") != "underground",
-        _Layer.BALLAST: "railway" in values,
-        _Layer.SAND: values & {"beach", "sand", "playground"},
-        _Layer.GREEN: values.intersection(_GREENS),
-        _Layer.YARD: values & {"commercial", "retail", "industrial", "construction"},
-    }
-    return next((layer for layer, is_it in choices.items() if is_it), None)
-
-
-def _wide(shape: Shape, half_cm: float) -> Shape:
-    return shape.buffer(half_cm, quad_segs=2)
+    green, paved = of[Layer.GREEN], of[Layer.PAVEMENT]
+    beds = shapely.MultiPolygon([one for one in polygons_in(green) if one.area < _LARGEST_BED_CM2])
+    paths = area_of(of[Layer.WALK].intersection(green)).difference(paved)
+    walked = _closed(paved.union(of[Layer.WALK]), _SLIVER_CM).simplify(_STRAIGHT_CM[shown])
+    return [
+        (Cover.ASPHALT, of[Layer.ROAD]),
+        (Cover.PATH, _closed(paths, _SLIVER_CM).simplify(_STRAIGHT_CM[shown]).buffer(20, 1)),
+        (Cover.PAVEMENT, walked),
+        (Cover.LAWN, beds),
+        (Cover.SQUARE, of[Layer.SQUARE]),
+        (Cover.PARKING, of[Layer.PARKING]),
+        (Cover.BALLAST, of[Layer.BALLAST]),
+        (Cover.SAND, of[Layer.SAND]),
+        (Cover.LAWN, green),
+        (Cover.YARD, of[Layer.YARD].union(of[Layer.BANK])),
+    ]
 
 
 def _simple_pieces(shape: Shape) -> Iterator[Shape]:
@@ -99,9 +72,7 @@ def _simple_pieces(shape: Shape) -> Iterator[Shape]:
             yield polygon
             continue
         west, south, east, north = polygon.bounds
-        (at,) = points_of(
-            (polygon.interiors[0] if polygon.interiors else polygon.envelope).centroid
-        )
+        (at,) = points_of((polygon.interiors or [polygon.envelope])[0].centroid)
         halves = (west, south, at.real, north), (at.real, south, east, north)
         if north - south > east - west:
             halves = (west, south, east, at.imag), (west, at.imag, east, north)
@@ -109,132 +80,52 @@ def _simple_pieces(shape: Shape) -> Iterator[Shape]:
             yield from _simple_pieces(polygon.intersection(shapely.box(*half)))
 
 
-class Land:
-    def __init__(
-        self, extract: Extract, streets: Sequence[Street], buildings: Index, town: Shape
-    ) -> None:
-        self.buildings, self._town = buildings, town
-        found: defaultdict[_Layer, list[Shape]] = defaultdict(list)
-        lines: defaultdict[str, list[Shape]] = defaultdict(list)
-        for street in streets:
-            half_cm, is_driven = street.width_cm / 2, street.way.traffic != "none"
-            found[_Layer.ROAD] += [_wide(street.shape, half_cm)] * is_driven
-            found[_Layer.PAVEMENT].append(
-                paved := _wide(street.shape, half_cm + usual_pavement_cm(street))
-            )
-            found[_Layer.DECK if street.way.is_bridge else _Layer.BANK].append(paved)
-        for one in (one for one in extract.lines if not read.is_underground(one.tags)):
-            shape, rail = line(one.points), one.tags.get("railway")
-            if is_path(one.tags):
-                found[_Layer.WALK].append(_wide(shape, way_of(one).width_cm / 2))
-                found[_Layer.DECK] += found[_Layer.WALK][-1:] * way_of(one).is_bridge
-            elif rail in ("tram", "rail", "light_rail", "narrow_gauge"):
-                layer, half_cm = (
-                    (_Layer.ROAD, _TRAM_CM) if rail == "tram" else (_Layer.BALLAST, _TRACK_CM)
-                )
-                found[layer].append(_wide(shape, half_cm))
-                found[_Layer.DECK] += found[layer][-1:] * read.is_set(one.tags, "bridge")
-                lines["tram" if rail == "tram" else "rail"].append(shape)
-            elif one.tags.get("man_made") in ("pier", "breakwater"):
-                found[_Layer.BANK].append(_wide(shape, _TRAM_CM))
-            elif one.tags.get("barrier") == "hedge":
-                lines["hedge"].append(shape)
-        for area in (one for one in extract.areas if not read.is_underground(one.tags)):
-            if own := _layer_of(area.tags):
-                found[own].append(area.shape)
-        large = (one.convex_hull for one in buildings.shapes if one.area > _HOUSE_CM2)
-        found[_Layer.YARD] += [one.buffer(_FORECOURT_CM, quad_segs=1) for one in large]
-        found[_Layer.BANK] += buildings.shapes
-        found[_Layer.WATER] = waters_of(extract, town)
-        self._layers = {layer: Index(found[layer]) for layer in _Layer}
-        self._lines = {name: Index(shapes) for name, shapes in lines.items()}
-
-    def is_free(self, at: complex, from_walls_cm: float = 40.0) -> bool:
-        """Return whether something may stand at a point."""
-        point = dot_at(at)
-        is_taken = any(self._layers[one].meeting(point) for one in (_Layer.ROAD, _Layer.WATER))
-        return self._town.covers(point) and not (
-            is_taken or self.buildings.near(point, from_walls_cm)
-        )
-
-    def ground_in(self, square: Shape) -> Iterator[records.Ground]:
-        if not (inside := area_of(square.intersection(self._town))).is_empty:
-            yield from self._ground(inside, "near")
-            yield from self._ground(inside, "far")
-
-    def _union(self, layer: _Layer, around: Shape, *, is_far: bool) -> Shape:
-        index = self._layers[layer]
-        shapes = [index.shapes[k] for k in index.meeting(around)]
-        united = area_of(shapely.union_all(shapely.intersection(shapes, around)))
-        if layer == _Layer.ROAD:  # this rounds the kerbs, and fills slivers between lanes
-            united = united.buffer(_CORNER_CM, quad_segs=1).buffer(-_CORNER_CM, quad_segs=3)
-        if is_far:
-            united = shapely.MultiPolygon(
-                [one for one in polygons_in(united) if one.area > _SMALLEST_FAR_CM2]
-            )
-        return area_of(united.simplify(_FAR_STRAIGHT_CM if is_far else _NEAR_STRAIGHT_CM))
-
-    def _ground(self, inside: Shape, shown: Literal["near", "far"]) -> Iterator[records.Ground]:
-        around, is_far = inside.envelope.buffer(_MARGIN_CM, join_style="mitre"), shown == "far"
-        of = {layer: self._union(layer, around, is_far=is_far) for layer in _Layer}
-        water = area_of(of[_Layer.WATER].difference(of[_Layer.BANK]))
-        decks, walks = of[_Layer.DECK], shapely.Polygon() if is_far else of[_Layer.WALK]
-        left = area_of(inside.difference(water.difference(decks)))
-        areas = {Cover.WATER: water.intersection(inside)}
-        green = area_of(of[_Layer.GREEN])
-        lawns = shapely.MultiPolygon(
-            [one for one in polygons_in(green) if one.area < 10 * _HOUSE_CM2]
-        )
-        paths = walks.intersection(green).difference(of[_Layer.PAVEMENT])
-        for cover, shape in (
-            (Cover.ASPHALT, of[_Layer.ROAD]),
-            (Cover.PATH, paths),
-            (Cover.PAVEMENT, of[_Layer.PAVEMENT].union(walks)),
-            (Cover.LAWN, lawns),
-            (Cover.SQUARE, of[_Layer.SQUARE]),
-            (Cover.PARKING, of[_Layer.PARKING]),
-            (Cover.BALLAST, of[_Layer.BALLAST]),
-            (Cover.SAND, of[_Layer.SAND]),
-            (Cover.LAWN, green),
-            (Cover.YARD, of[_Layer.YARD].union(of[_Layer.BANK])),
-            (Cover.LAWN, around),
-        ):
-            own = area_of(left.intersection(area_of(shape)))
-            areas[cover] = area_of(areas.get(cover, shapely.Polygon())).union(own)
-            left = area_of(left.difference(area_of(shape)))
-        for cover, shape in areas.items():
-            for piece in _simple_pieces(shape):
-                # Rounding would open cracks where a corner lies on a neighbour's edge.
-                grown = piece.buffer(_OVERLAP_CM, join_style="mitre", mitre_limit=1.5).simplify(0.7)
-                ring = points_of(shapely.orient_polygons(grown).exterior)[:-1]
-                yield records.Ground(cover.name.lower(), records.flattened(ring), shown)
-        yield from _edges(Cover.QUAY, water, inside, shown)
-        if not is_far:
-            yield from _edges(Cover.KERB, of[_Layer.ROAD], inside, shown)
-            spans = area_of(water.intersection(inside))
-            yield from _edges(Cover.PARAPET, area_of(around.difference(decks)), spans, shown)
-            yield from self._rails_and_hedges(inside, of[_Layer.ROAD])
-
-    def _rails_and_hedges(self, inside: Shape, road: Shape) -> Iterator[records.Ground]:
-        for name, index in self._lines.items():
-            within = inside.difference(road) if name == "hedge" else inside
-            for number in index.meeting(inside):
-                for part in lines_in(
-                    index.shapes[number].simplify(_NEAR_STRAIGHT_CM).intersection(within)
-                ):
-                    lifts_cm = [round(100 * KERB_HEIGHT_M)] * len(part.coords) * (name == "rail")
-                    cover = Cover.HEDGE if name == "hedge" else Cover.RAILS
-                    yield records.Ground(
-                        cover.name.lower(), records.flattened(points_of(part)), "near", lifts_cm
-                    )
+def _areas(cover: Cover, shape: Shape, shown: Shown) -> Iterator[records.Ground]:
+    for piece in _simple_pieces(shape):
+        # Rounding would open cracks where a corner lies on a neighbour's edge.
+        grown = piece.buffer(_OVERLAP_CM, join_style="mitre", mitre_limit=1.5).simplify(0.7)
+        for polygon in polygons_in(shapely.orient_polygons(grown)):
+            yield _record(cover, points_of(polygon.exterior)[:-1], shown)
 
 
-def _edges(
-    cover: Cover, low: Shape, within: Shape, shown: Literal["near", "far"]
-) -> Iterator[records.Ground]:
+def _edges(cover: Cover, low: Shape, within: Shape, shown: Shown) -> Iterator[records.Ground]:
     """Yield the edge of a low area, with that area on its right."""
     for polygon in polygons_in(shapely.orient_polygons(low, exterior_cw=True)):
         for ring in (polygon.exterior, *polygon.interiors):
             parts = shapely.MultiLineString(lines_in(shapely.LineString(ring).intersection(within)))
             for part in lines_in(shapely.line_merge(parts, directed=True)):
-                yield records.Ground(cover.name.lower(), records.flattened(points_of(part)), shown)
+                yield _record(cover, points_of(part), shown)
+
+
+def _rails_and_hedges(land: Land, inside: Shape, road: Shape) -> Iterator[records.Ground]:
+    for layer, (cover, lift_cm) in _LINES.items():
+        index = land.layers[layer]
+        within = inside.difference(road) if layer == Layer.HEDGE else inside
+        for number in index.meeting(inside):
+            shape = index.shapes[number].simplify(_STRAIGHT_CM["near"]).intersection(within)
+            yield from (_record(cover, points_of(one), "near", lift_cm) for one in lines_in(shape))
+
+
+def _ground(land: Land, inside: Shape, shown: Shown) -> Iterator[records.Ground]:
+    around = inside.envelope.buffer(_MARGIN_CM, join_style="mitre")
+    of = {one: _united(land, one, around, shown) for one in Layer if one not in _LINES}
+    water = area_of(of[Layer.WATER].difference(of[Layer.BANK]))
+    left = area_of(inside.difference(water.difference(of[Layer.DECK])))
+    covered: defaultdict[Cover, list[Shape]] = defaultdict(list)
+    for cover, shape in (*_in_order(of, shown), (Cover.LAWN, around)):
+        covered[cover].append(area_of(left.intersection(area_of(shape))))
+        left = area_of(left.difference(area_of(shape)))
+    covered[Cover.WATER].append(wet := area_of(water.intersection(inside)))
+    for cover, shapes in covered.items():
+        yield from _areas(cover, shapely.union_all(shapes), shown)
+    yield from _edges(Cover.QUAY, water, inside, shown)
+    if shown == "near":
+        yield from _edges(Cover.KERB, of[Layer.ROAD], inside, shown)
+        yield from _edges(Cover.PARAPET, area_of(around.difference(of[Layer.DECK])), wet, shown)
+        yield from _rails_and_hedges(land, inside, of[Layer.ROAD])
+
+
+def ground_in(land: Land, square: Shape) -> Iterator[records.Ground]:
+    if not (inside := area_of(square.intersection(land.town))).is_empty:
+        yield from _ground(land, inside, "near")
+        yield from _ground(land, inside, "far")

@@ -14,12 +14,14 @@ from game.workshop.towns.extract import Extract
 from game.workshop.towns.fixtures import fixtures_of
 from game.workshop.towns.frontage import sited
 from game.workshop.towns.graph import graph_of
-from game.workshop.towns.ground import Land
+from game.workshop.towns.ground import ground_in
+from game.workshop.towns.land import Land
 from game.workshop.towns.ring_road import enclose
 from game.workshop.towns.shapes import Index, line, lines_in, points_of
 from game.workshop.towns.sheets import Sheets, squares_under, text_of
 from game.workshop.towns.streets import Street, streets_of
 from game.workshop.towns.ways import is_path, is_street, way_of
+from game.workshop.towns.woods import implied_trees
 
 
 class NoStreetsError(Exception):
@@ -63,10 +65,12 @@ def import_town(extract: Extract, report: Callable[[float], None] = lambda _: No
             sheets.add_to(block, fixture)
         else:
             sheets.add_at(complex(*fixture.at), fixture)
+    for tree in implied_trees(extract, land):
+        sheets.add_at(complex(*tree.at), tree)
     squares = list(squares_under(town))
     for number, square in enumerate(squares):
         report(number / len(squares))
-        for ground in land.ground_in(square):
+        for ground in ground_in(land, square):
             sheets.add_at(points_of(square.centroid)[0], ground)
     border = records.Border(records.TOWN_FORMAT, records.flattened(ring.points), ring.marked)
     files = {BORDER_FILE: text_of([border]), **sheets.files()}
