@@ -14,7 +14,7 @@ from content.files import PackError, folded_name
 from content.listing import TOWN_SUFFIX, paths_in
 from content.mistakes import Mistakes
 from content.packs import PackStack
-from engine.core.plane import length
+from engine.core.plane import cross, length
 from engine.world.borders import LONGEST_PIECE_CM
 from engine.world.covers import Cover
 from engine.world.region import Region
@@ -121,6 +121,8 @@ def _border(shown: str, data: bytes) -> records.Border:
     if not all(0 < length(b - a) <= LONGEST_PIECE_CM for a, b in pairwise([*ring, ring[0]])):
         cause = f"its points should be apart, by at most {LONGEST_PIECE_CM:.0f} cm"
         raise PackError(f"{shown}:{number}: {cause}")
+    if sum(cross(a, b) for a, b in pairwise([*ring, ring[0]])) <= 0:
+        raise PackError(f"{shown}:{number}: its points should run anticlockwise")
     return border
 
 

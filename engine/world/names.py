@@ -77,7 +77,7 @@ class Names:
         if street.mapped or not street.is_main:
             forms = words.canal_forms if street.is_canal else words.street_forms[street.district]
             return _compose(street.name_key, words.street_stems, forms)
-        run = self._runs(self._cell_of(street))[street.key]
+        run = self._runs(self._cell_of(street)).get(street.key, street.key)
         return _compose(run, words.street_stems, words.main_street_forms)
 
     def of_landmark(self, lot: Lot) -> str:
