@@ -266,7 +266,8 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     library = library_of(stack)
     for warning in stack.warnings:
         library.warn(warning)
-    places = places_of(stack, library, mistakes)
+    town = town_of(stack, mistakes)
+    places = places_of(stack, library, mistakes, town.place_kinds if town else ())
     styles = _StyleResolver(stack, library, mistakes).styles()
     styles.places = places.rules
     vocabulary = Vocabulary(
@@ -287,7 +288,7 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     landmarks, day = tuple(settings.landmarks), Day(60 * settings.land.day_minutes)
     traffic = traffic_of(stack, library, mistakes)
     items = items_of(stack, mistakes)
-    if town := town_of(stack, mistakes):
+    if town:
         west, south, east, north = town.bounds
         rules.clearing.is_there = True
         rules.clearing.low, rules.clearing.high = complex(west, south), complex(east, north)

@@ -3,10 +3,13 @@
 import contextlib
 import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+
+from pydantic import ValidationError
 
 from content import schema
 from content.assets.library import AssetLibrary
+from content.layers import settings_of
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from engine.core.hashing import text_key
@@ -15,7 +18,7 @@ from engine.grammar.assets import Cutout
 from engine.grammar.compiling.signage import TradeLook
 from engine.grammar.keys import owner_in
 from engine.world.kinds import Hours, Kind, PlaceDesign
-from engine.world.premises import KindRule, PlaceRules
+from engine.world.premises import MAX_KINDS, KindRule, PlaceRules
 from engine.world.rules import Use
 
 _OPEN_FORMS = {"park": ["{} Park"], "square": ["{} Square"]}  # for a default pack without places
@@ -38,10 +41,35 @@ def _guides_forms(stack: PackStack) -> dict[str, list[str]]:
     return forms
 
 
-def _kinds(stack: PackStack) -> dict[str, Kind]:
+def _dropped(stack: PackStack, names: Sequence[str]) -> dict[str, schema.Place]:
+    """Describe kinds that the packs lack as the last pack that had them did."""
+    found: dict[str, schema.Place] = {}
+    for count in range(len(stack.layers) - 1, 0, -1):
+        if lacking := [name for name in names if name not in found]:
+            tables = settings_of(stack.layers[:count], Mistakes()).data.get("places", {})
+            for name in lacking:
+                with contextlib.suppress(KeyError, TypeError, ValidationError):
+                    found[name] = schema.Place.model_validate(tables[name])
+    plain = schema.Place(names=["{}"])
+    return {name: found.get(name, plain).model_copy(update={"weight": 0.0}) for name in names}
+
+
+def _tables(stack: PackStack, real: Sequence[str]) -> dict[str, schema.Place]:
+    """The generated city's kinds come first, so that a real town's do not renumber them."""
+    given = stack.settings.places
+    generated = {name: one for name, one in given.items() if one.weight}
+    lacking = [name for name in real if name not in given and name not in _OPEN_FORMS]
+    return (
+        generated | {name: given[name] for name in real if name in given} | _dropped(stack, lacking)
+    )
+
+
+def _kinds(
+    stack: PackStack, tables: Mapping[str, schema.Place], real: Sequence[str]
+) -> dict[str, Kind]:
     settings, older = stack.settings, _guides_forms(stack)
     streets, kinds = tuple(settings.names.street_stems), {}
-    for name, place in settings.places.items():
+    for name, place in tables.items():
         land = Use[place.land.upper()]
         shops = settings.names.shop_stems if land == Use.BUILDING else ()
         kinds[name] = Kind(
@@ -55,13 +83,14 @@ def _kinds(stack: PackStack) -> dict[str, Kind]:
             tuple(place.stems or shops or streets),
             place.weight,
         )
-    kinds = {name: kind for name, kind in kinds.items() if settings.places[name].weight}
     for name, forms in _OPEN_FORMS.items():
         if name not in settings.places and not any(
             one.land.name == name.upper() for one in kinds.values()
         ):
             land, own = Use[name.upper()], tuple(older.get(name, forms))
             kinds[name] = Kind(name, name, group="outdoors", land=land, forms=own, stems=streets)
+        elif name in real and name not in kinds:
+            kinds[name] = Kind(name, name, group="outdoors", land=Use[name.upper()], weight=0.0)
     for name in settings.landmarks:
         kinds.setdefault(name, Kind(name, name.replace("_", " "), land=Use.LANDMARK))
     return kinds
@@ -85,8 +114,8 @@ class _Words:
         return self._firsts[run], len(run)
 
 
-def _window(stack: PackStack, library: AssetLibrary, name: str) -> Cutout:
-    place, setting = stack.settings.places[name], ("places", name, "window")
+def _window(stack: PackStack, library: AssetLibrary, name: str, place: schema.Place) -> Cutout:
+    setting = "places", name, "window"
     if place.window == "" or (place.window is None and place.whole):
         return Cutout()
     for reference in dict.fromkeys([place.window or _USUAL_WINDOW, _USUAL_WINDOW]):
@@ -95,7 +124,7 @@ def _window(stack: PackStack, library: AssetLibrary, name: str) -> Cutout:
                 reference if owner_in(reference) else library.find(reference, "")
             )
         except ValueError as error:
-            if reference == place.window:
+            if reference == place.window and name in stack.settings.places:
                 library.warn(str(stack.error(setting, f"{error}; plain shelves stand in")))
     return Cutout()
 
@@ -103,24 +132,37 @@ def _window(stack: PackStack, library: AssetLibrary, name: str) -> Cutout:
 def _copy_rule(stack: PackStack, place: schema.Place, rule: KindRule) -> None:
     is_in = (not place.districts or name in place.districts for name in stack.settings.districts)
     rule.districts = sum(flag << number for number, flag in enumerate(is_in))
+    rule.districts *= place.weight > 0  # only a real town has it
     rule.weight, rule.is_whole = place.weight, place.whole
     rule.min_intensity, rule.max_intensity = place.intensity
 
 
-def places_of(stack: PackStack, library: AssetLibrary, mistakes: Mistakes) -> PlaceDesign:
-    """This also tells the library's rules of them, so call it before any is compiled."""
-    settings, kinds, words, looks = stack.settings, _kinds(stack), _Words(), []
+def places_of(
+    stack: PackStack, library: AssetLibrary, mistakes: Mistakes, real: Sequence[str] = ()
+) -> PlaceDesign:
+    """This also tells the library's rules of them, so call it before any is compiled.
+
+    `real` lists the kinds that a real town has, which stay whatever the packs remove.
+    """
+    tables = _tables(stack, real)
+    settings, kinds, words, looks = stack.settings, _kinds(stack, tables, real), _Words(), []
     in_buildings = [kind for kind in kinds.values() if kind.land == Use.BUILDING]
+    if len(in_buildings) > MAX_KINDS:
+        cause = f"with the town's own, there are more than {MAX_KINDS} kinds of place"
+        mistakes.add(stack.error(("town", "folder"), cause))
+        del in_buildings[MAX_KINDS:]
     rules = PlaceRules.new(kind_count=len(in_buildings))
     for number, kind in enumerate(in_buildings):
-        place, rule = settings.places[kind.name], rules.kinds[number]
+        place, rule = tables[kind.name], rules.kinds[number]
         _copy_rule(stack, place, rule)
         rule.key = text_key(kind.name)
         rule.forms.first, rule.forms.count = words.run_of(kind.forms)
         rule.stems.first, rule.stems.count = words.run_of(kind.stems)
         colours = words.run_of([*map(_hex, place.colours)] or _USUAL_COLOURS)
         looks.append(
-            TradeLook(words.run_of([kind.name])[0], *colours, _window(stack, library, kind.name))
+            TradeLook(
+                words.run_of([kind.name])[0], *colours, _window(stack, library, kind.name, place)
+            )
         )
     for number, district in enumerate(settings.districts.values()):
         shares = district.shop_share, district.main_street_shop_share, district.whole_share

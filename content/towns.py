@@ -107,7 +107,8 @@ def _stored(shown: str, data: bytes) -> StoredSheet | None:
             xs += min(points[::2]), max(points[::2])
             ys += min(points[1::2]), max(points[1::2])
     bounds = Region(min(xs), min(ys), max(xs), max(ys)) if lines else None
-    return bounds and StoredSheet(bounds, zlib.compress(data, 1))
+    kinds = frozenset(one.kind for one in sheet.places)
+    return bounds and StoredSheet(bounds, zlib.compress(data, 1), kinds)
 
 
 def _border(shown: str, data: bytes) -> records.Border:

@@ -108,7 +108,7 @@ class Listing:
     def _open_places(self, quarter: Quarter) -> list[Place]:
         blocks, places = table(quarter.blocks), []
         for land in (Use.PARK, Use.SQUARE):
-            kinds = [one for one in self._design.kinds.values() if one.land == land]
+            kinds = [one for one in self._design.kinds.values() if one.land == land and one.weight]
             for block in (blocks["use"] == land).nonzero()[0].tolist() if kinds else ():
                 if (table(quarter.lots)["block_key"] == blocks["key"][block]).any():
                     kind = kinds[mix(int(blocks["key"][block]), 0) % len(kinds)]

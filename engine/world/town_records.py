@@ -12,6 +12,7 @@ from msgspec import Meta, Struct
 TOWN_FORMAT = 1
 MOST_CM = 3_000_000
 MOST_CORNERS = 500  # of an area of ground, or a building's ring
+MOST_OTHER_NAMES = 8  # that a place is also asked for by
 
 Coordinate = Annotated[int, Meta(ge=-MOST_CM, le=MOST_CM)]
 Point = tuple[Coordinate, Coordinate]
@@ -24,6 +25,9 @@ Colour = Annotated[str, Meta(pattern=r"^(#[0-9a-fA-F]{6})?$")]
 Number = Annotated[int, Meta(ge=0, le=1_000_000)]
 Width = Annotated[int, Meta(ge=0, le=6000)]
 Height = Annotated[float, Meta(ge=0, le=1000)]
+Address = tuple[Name, Name]  # a street and a house number
+Neighbourhood = tuple[Name, Point]  # each reaches half way to the next
+NO_ADDRESS = "", ""
 Roof = Literal["flat", "gabled", "hipped", "pyramidal", "dome", "mansard", "skillion", "round"]
 Traffic = Literal["both", "one_way", "none"]
 
@@ -38,6 +42,7 @@ class Border(Record, tag="border"):
     format: Annotated[int, Meta(ge=1)]
     points: Annotated[list[Coordinate], Meta(min_length=6, max_length=20_000)]
     marked: list[Number]  # the ports that have crossings
+    neighbourhoods: Annotated[list[Neighbourhood], Meta(max_length=10_000)] = []
 
 
 class Street(Record, tag="street"):
@@ -97,15 +102,20 @@ class Building(Record, tag="building"):
     name: Name = ""
     parts: Annotated[list[Part], Meta(max_length=200)] = []  # if any, these are drawn instead
     has_street: bool = True  # whether its front is on one
+    address: Address = NO_ADDRESS
 
 
 class Place(Record, tag="place"):
+    """Of those in one building, the first four have signs and entrances."""
+
     id: Id
     kind: Word  # one of the pack's kinds of place
     name: Name
     at: Point  # on its building's wall, or where its land is entered
     building: str = ""
     block: Number = 0
+    address: Address = NO_ADDRESS
+    other_names: Annotated[list[Name], Meta(max_length=MOST_OTHER_NAMES)] = []
 
 
 class Fixture(Record, tag="fixture"):

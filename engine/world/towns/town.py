@@ -23,6 +23,7 @@ TOWN_INDEX = -2
 class StoredSheet(NamedTuple):
     bounds: Region
     packed: bytes  # its checked text, through zlib: a tenth of the size of its records
+    place_kinds: frozenset[str] = frozenset()
 
 
 def _touching(boxes: NDArray[np.int64], region: Region) -> list[int]:
@@ -47,6 +48,10 @@ class Town:
     @cached_property
     def bounds(self) -> Region:
         return Region.bounding(self.ring)
+
+    @cached_property
+    def place_kinds(self) -> list[str]:
+        return sorted({kind for one in self.sheets for kind in one.place_kinds})
 
     def border_in(self, region: Region) -> Iterator[Course]:
         return map(self._courses.__getitem__, _touching(self._course_boxes, region))

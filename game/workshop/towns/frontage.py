@@ -41,5 +41,6 @@ def sited(building: Building, frontages: Frontages) -> Sited:
             part_record(one.tags, rings_of(one.shape), building.levels) for one in building.parts
         ],
         has_street=gap_cm < _ON_THE_STREET_CM,
+        address=read.address(building.tags),
     )
     return Sited(building, block, record)

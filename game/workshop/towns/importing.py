@@ -16,6 +16,7 @@ from game.workshop.towns.frontage import sited
 from game.workshop.towns.graph import graph_of
 from game.workshop.towns.ground import ground_in
 from game.workshop.towns.land import Land
+from game.workshop.towns.places import neighbourhoods_of, places_of
 from game.workshop.towns.ring_road import enclose
 from game.workshop.towns.shapes import Index, line, lines_in, points_of
 from game.workshop.towns.sheets import Sheets, squares_under, text_of
@@ -53,6 +54,9 @@ def import_town(extract: Extract, report: Callable[[float], None] = lambda _: No
     placed = [sited(one, frontages) for one in buildings]
     for one in placed:
         sheets.add_to(one.block, one.record)
+    places = list(places_of(extract, placed, frontages, town))
+    for home, place in places:
+        sheets.add_to(home, place)
     for path in (one for one in above if is_path(one.tags)):
         way = way_of(path)
         for number, part in enumerate(lines_in(line(path.points).intersection(town))):
@@ -73,7 +77,8 @@ def import_town(extract: Extract, report: Callable[[float], None] = lambda _: No
         for ground in ground_in(land, square):
             sheets.add_at(points_of(square.centroid)[0], ground)
     border = records.Border(records.TOWN_FORMAT, records.flattened(ring.points), ring.marked)
+    border.neighbourhoods = neighbourhoods_of(extract)
     files = {BORDER_FILE: text_of([border]), **sheets.files()}
     levels = median(one.levels for one in buildings) if buildings else 3
     real = [one for one in streets if not one.is_border]
-    return ImportedTown(files, real, len(buildings), 0, levels, +extract.left_out)
+    return ImportedTown(files, real, len(buildings), len(places), levels, +extract.left_out)

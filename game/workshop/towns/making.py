@@ -21,6 +21,7 @@ from game.workshop.survey.statistics import NoAreaError
 from game.workshop.towns.elements import read_elements
 from game.workshop.towns.extract import Extract, extract_of
 from game.workshop.towns.importing import ImportedTown, NoStreetsError, import_town
+from game.workshop.towns.place_kinds import OWN_KINDS
 
 CREDIT = "© OpenStreetMap contributors, under the ODbL 1.0: openstreetmap.org/copyright"
 _FOLDER = "town"
@@ -61,6 +62,7 @@ def _pack_files(extract: Extract, town: ImportedTown, name: str, title: str) -> 
     return {
         MANIFEST: tomlkit.dumps(manifest).encode(),
         "town.toml": tomlkit.dumps({"town": settings, "materials": materials}).encode(),
+        "places.toml": tomlkit.dumps({"places": OWN_KINDS}).encode(),
         **({"streets.toml": beyond} if beyond else {}),
         **{f"{_FOLDER}/{path}": data for path, data in town.files.items()},
     }

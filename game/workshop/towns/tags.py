@@ -5,11 +5,13 @@ import unicodedata
 
 from PIL import ImageColor
 
+from engine.world.town_records import MOST_OTHER_NAMES, NO_ADDRESS
 from game.workshop.towns.elements import Tags
 
 LONGEST_NAME = 80
 _NUMBER = r"(\d{1,6}(?:[.,]\d{1,9})?)"
 _LENGTH = re.compile(rf"\s*~?{_NUMBER}\s*(?:('|ft|feet)\s*(?:{_NUMBER}\s*\")?|m|met\w+)?\s*", re.I)
+_OTHER_NAMES = "name:en", "name:de", "int_name", "alt_name", "short_name", "loc_name"
 _FOOT_M = 0.3048
 
 
@@ -36,11 +38,21 @@ def colour(text: str | None) -> str:
     return ""
 
 
-def name(tags: Tags) -> str:
-    text = unicodedata.normalize("NFC", tags.get("name", "")[: 4 * LONGEST_NAME])
+def name(tags: Tags, key: str = "name") -> str:
+    text = unicodedata.normalize("NFC", tags.get(key, "")[: 4 * LONGEST_NAME])
     return " ".join("".join(one if one.isprintable() else " " for one in text).split())[
         :LONGEST_NAME
     ]
+
+
+def other_names(tags: Tags) -> list[str]:
+    names = dict.fromkeys(one.strip() for key in _OTHER_NAMES for one in name(tags, key).split(";"))
+    return [one for one in names if one not in ("", name(tags))][:MOST_OTHER_NAMES]
+
+
+def address(tags: Tags) -> tuple[str, str]:
+    street, number = name(tags, "addr:street"), name(tags, "addr:housenumber")
+    return (street, number) if street and number else NO_ADDRESS
 
 
 def word(text: str | None) -> str:
