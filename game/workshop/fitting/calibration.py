@@ -14,9 +14,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from game.workshop.fitting.similarity import TARGETS, Sample
+from game.workshop.fitting.cost import costs_of, is_good_enough, outcome_of, wide_error
+from game.workshop.fitting.similarity import Sample
 from game.workshop.fitting.street_settings import Streets, StreetSettings
-from game.workshop.fitting.trials import Patch, Trials
+from game.workshop.fitting.trials import Trials
 from game.workshop.survey.statistics import Floats
 
 
@@ -25,6 +26,7 @@ class Schedule(NamedTuple):
 
     first: tuple[float, ...]  # from each of two starts
     last: tuple[float, ...]  # from the best place that those found
+    trial_patches: int
     check_patches: int
 
     @property
@@ -32,96 +34,37 @@ class Schedule(NamedTuple):
         return 2 * len(self.first) + len(self.last)
 
 
-THOROUGH = Schedule((0.18, 0.15, 0.12, 0.1, 0.08), (0.08, 0.06, 0.05, 0.04), 12)
-QUICK = Schedule((0.2, 0.15, 0.1), (0.08, 0.05), 4)
+THOROUGH = Schedule((0.18, 0.15, 0.12, 0.1, 0.08), (0.08, 0.06, 0.05, 0.04), 2, 16)
+QUICK = Schedule((0.2, 0.15, 0.1), (0.08, 0.05), 1, 4)
 _PAIRS_A_ROUND = 8
 _CHECKED_SCATTER = 0.1  # from here on, each round's result is tried for itself
-_GOOD_SHARE = 0.85  # This share of each bound ends the search early.
-_LENGTH_SHARES = np.linspace(0.02, 0.98, 33)  # where the distributions of lengths are compared
-_KS_AIM = 0.15
-_WORST_ERROR = 10.0
-_MARGIN_SDS = 1.5
-_STEEP_UP_TO = 1.5  # tolerances
-_WIDE_AIM = 0.10  # for a wide square's density; the rest of its bound is for a seed's luck
-_WIDE_EXCESS_COST = 2000
+_CORRECTIONS, _CORRECTION_SHARE = 8, 0.2  # of the way, since a little is usually enough
 _MOVE_COST = 0.02  # keeps a parameter that does nothing from drifting
 _MOST_THREADS = 4
-
-
-def _outcome(real: Sample, patches: list[Patch]) -> Floats:
-    """Return the targets' mean errors and deviations, the wide density's error, and log lengths.
-
-    Quantiles of length follow a parameter smoothly; a grid's Kolmogorov-Smirnov distance does not.
-    """
-    made = [square for patch in patches for square in patch.squares]
-    if len(made) < 2:
-        return np.full(2 * len(TARGETS) + 1 + len(_LENGTH_SHARES), _WORST_ERROR)
-    errors = np.clip([real.errors(one) for one in made], -_WORST_ERROR, _WORST_ERROR)
-    density = np.mean([patch.wide_segments_km2 for patch in patches])
-    wide = min((density / real.figures.segments_km2 - 1) / _WIDE_AIM, _WORST_ERROR)
-    lengths = np.log([np.quantile(one.lengths_m, _LENGTH_SHARES) for one in made]).mean(axis=0)
-    return np.concatenate([errors.mean(axis=0), errors.std(axis=0, ddof=1), [wide], lengths])
-
-
-class _Shortfalls(NamedTuple):
-    """Each has a row for each outcome, and is 1 at its bound."""
-
-    biases: Floats
-    reaches: Floats  # the errors of an unlucky square
-    wide: Floats
-    gaps: Floats  # between the distributions of lengths
-
-    @classmethod
-    def of(cls, real: Sample, outcomes: Floats) -> "_Shortfalls":
-        count = len(TARGETS)
-        biases, deviations, wide, lengths = np.split(outcomes, [count, 2 * count, 2 * count + 1], 1)
-        shares = np.log(np.sort(real.lengths_m)).searchsorted(lengths) / len(real.lengths_m)
-        gaps = np.abs(shares - _LENGTH_SHARES).max(axis=1) / _KS_AIM
-        reaches = np.abs(biases) + _MARGIN_SDS * np.abs(deviations)
-        return cls(np.abs(biases), reaches, np.abs(wide[:, 0]), gaps)
-
-
-def _eased(errors: Floats, knee: float) -> Floats:
-    return np.asarray(np.minimum(errors, knee) + np.log1p(4 * np.maximum(errors - knee, 0)) / 4)
-
-
-def _cost(real: Sample, outcomes: Floats) -> Floats:
-    """The cost is steep beyond a tolerance, so that no target is given up for the others.
-
-    It eases further out, or a target that is out of reach would drag the rest after it. Only the
-    wide density never eases: that is the city which a player gets.
-    """
-    biases, reaches, wide, gaps = _Shortfalls.of(real, outcomes)
-    biases, reaches = _eased(biases, _STEEP_UP_TO), _eased(reaches, 2 * _STEEP_UP_TO)
-    of_squares = (reaches**4 + biases**2 + 4 * biases**6).sum(axis=1)
-    of_wide = wide**2 + 4 * wide**4 + _WIDE_EXCESS_COST * np.maximum(wide - 1, 0) ** 2
-    return np.asarray(of_squares + of_wide + 2 * gaps)
-
-
-def _is_good_enough(real: Sample, outcome: Floats) -> bool:
-    return all(one.max() <= _GOOD_SHARE for one in _Shortfalls.of(real, outcome[None]))
 
 
 class _Search:
     """A position has a value from 0 to 1 for each parameter of `StreetSettings`."""
 
-    def __init__(self, real: Sample, pool: ThreadPoolExecutor) -> None:
-        self.street_settings = StreetSettings(real)
-        self._real, self._pool, self._draws = real, pool, np.random.default_rng(0)
+    def __init__(self, real: Sample, schedule: Schedule, pool: ThreadPoolExecutor) -> None:
+        self.street_settings = settings = StreetSettings(real)
+        self._real, self._schedule, self._pool = real, schedule, pool
+        self._draws = np.random.default_rng(0)
+        self._trials = Trials(real, settings.streets(settings.starts[0]))
         self._tried: list[Floats] = []
         self._outcomes: list[Floats] = []
-        self._trials = Trials(real, self.street_settings.streets(self.street_settings.starts[0]))
 
-    def _run(self, position: Floats, name: str) -> Patch:
-        return self._trials.patch(self.street_settings.streets(position), f"calibration {name}")
+    def _run(self, position: Floats, name: str) -> Floats:
+        streets = self.street_settings.streets(position)
+        seeds = [f"calibration {name} {number}" for number in range(self._schedule.trial_patches)]
+        return outcome_of(self._real, [self._trials.patch(streets, seed) for seed in seeds])
 
     def _try_around(self, centre: Floats, scatter: float) -> None:
         steps = self._draws.uniform(-scatter, scatter, (_PAIRS_A_ROUND, len(centre)))
         trials = np.clip(centre + np.concatenate([steps, -steps]), 0, 1)
         # Opposite trials share their seeds, so that luck cancels in their difference.
         names = [f"{len(self._tried)} {pair}" for pair in range(_PAIRS_A_ROUND)] * 2
-        made = self._pool.map(self._run, trials, names)
-        self._outcomes += [_outcome(self._real, [one]) for one in made]
+        self._outcomes += self._pool.map(self._run, trials, names)
         self._tried += list(trials)
 
     def step(self, centre: Floats, scatter: float) -> Floats:
@@ -137,14 +80,30 @@ class _Search:
             shifts = self._draws.uniform(-reach, reach, (400, len(best)))
             places = np.clip([best, *best + shifts], low, high)
             moves = (places - centre) / scatter
-            costs = _cost(self._real, model[0] + moves @ model[1:])
+            costs = costs_of(self._real, model[0] + moves @ model[1:])
             best = places[np.argmin(costs + _MOVE_COST * (moves**2).sum(axis=1))]
         return best
 
-    def check(self, position: Floats, count: int) -> Floats:
+    def check(self, position: Floats) -> Floats:
         """Try a position on fixed seeds, so that positions compare fairly."""
-        names = [f"check {number}" for number in range(count)]
-        return _outcome(self._real, list(self._pool.map(self._run, repeat(position), names)))
+        streets = self.street_settings.streets(position)
+        seeds = [f"calibration check {number}" for number in range(self._schedule.check_patches)]
+        patches = self._pool.map(self._trials.patch, repeat(streets), seeds)
+        return outcome_of(self._real, list(patches))
+
+    def with_right_density(self, position: Floats, error: float) -> Floats:
+        """Move towards the densest or sparsest settings until a wide square is near enough."""
+        near, far = position, self.street_settings.extreme(position, densest=error < 0)
+        best, least, side = position, abs(error), math.copysign(1, error)
+        for _ in range(_CORRECTIONS):
+            if least <= 1:
+                break
+            middle = near + (far - near) * _CORRECTION_SHARE
+            error = wide_error(self.check(middle))
+            near, far = (middle, far) if error * side > 0 else (near, middle)
+            if abs(error) < least:
+                best, least = middle, abs(error)
+        return best
 
 
 def calibrate(
@@ -152,8 +111,8 @@ def calibrate(
 ) -> Streets:
     """The same map gives the same settings, on any number of threads."""
     with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
-        search = _Search(real, pool)
-        least_cost, best = math.inf, search.street_settings.starts[0]
+        search = _Search(real, schedule, pool)
+        least_cost, best, error = math.inf, search.street_settings.starts[0], 0.0
         for start in (*search.street_settings.starts, None):
             centre = best if start is None else start
             for scatter in schedule.last if start is None else schedule.first:
@@ -161,9 +120,9 @@ def calibrate(
                 count_round()
                 if scatter > _CHECKED_SCATTER:
                     continue
-                outcome = search.check(centre, schedule.check_patches)
-                if _is_good_enough(real, outcome):
+                outcome = search.check(centre)
+                if is_good_enough(real, outcome):
                     return search.street_settings.streets(centre)
-                if (cost := float(_cost(real, outcome[None])[0])) < least_cost:
-                    least_cost, best = cost, centre
-    return search.street_settings.streets(best)
+                if (cost := float(costs_of(real, outcome[None])[0])) < least_cost:
+                    least_cost, best, error = cost, centre, wide_error(outcome)
+        return search.street_settings.streets(search.with_right_density(best, error))

@@ -17,6 +17,8 @@ _GRID_SQUARE_CORNERS = 0.4
 _EVEN_SPREAD = 0.4  # a share of the mean length
 _SUBURB_SEGMENTS_KM2 = 100
 _SUBURB_DEAD_ENDS = 0.25
+_CLUSTERED_SHARE = 0.58  # the mean length, over the side of an even grid's blocks
+_THINNING = ("block_length_m", "block_width_m", "missing_share", "infill_m")
 _ONE_GRID_ENTROPY, _PATCHWORK_ENTROPY = 2.2, 3.2
 
 
@@ -98,7 +100,7 @@ def _parameters(real: Sample, pattern: str, block_m: float, aspect: float) -> di
     }
     variety = 1.5 * figures.straight_sd_m / figures.straight_mean_m - 0.15
     cul_de_sacs, stretch = 2 * figures.dead_end - 0.3, math.sqrt(aspect)
-    return {
+    parameters = {
         "block_length_m": Parameter.scale(fine * stretch, coarse * stretch, 1.7),
         "block_width_m": Parameter.scale(fine / stretch, coarse / stretch, 1.5),
         "block_variety": Parameter.share(variety, variety),
@@ -109,6 +111,18 @@ def _parameters(real: Sample, pattern: str, block_m: float, aspect: float) -> di
         "infill_m": Parameter.scale((3 if pattern == "grid" else 2) * block_m, 2.2 * block_m, 2.5),
         "infill_variety": Parameter.share(4 * openness, 0.9),
     }
+    if figures.straight_mean_m < _CLUSTERED_SHARE * _even_block_m(real):
+        # Clusters in open country need a fine pattern, and nothing at all in its clearings.
+        fine = _within(0.8 * figures.straight_mean_m, 50, 300)
+        parameters |= {
+            "block_length_m": Parameter.scale(fine * stretch, coarse * stretch, 1.3),
+            "block_width_m": Parameter.scale(fine / stretch, coarse / stretch, 1.3),
+            "missing_share": Parameter(0.3, 1, (1 - 0.8 * (fine / block_m) ** 2, 0.5)),
+            "missing_clumping": Parameter(0.5, 1, (1, 0.6)),
+            "cul_de_sac_share": Parameter(0, 1, (0.05, _within(cul_de_sacs, 0.05, 0.9))),
+            "infill_m": Parameter.scale(4 * block_m, 2.2 * block_m, 2),
+        }
+    return parameters
 
 
 class StreetSettings:
@@ -135,6 +149,11 @@ class StreetSettings:
     @property
     def starts(self) -> Floats:
         return np.array([[*map(one.position, one.starts)] for one in self._parameters.values()]).T
+
+    def extreme(self, position: Floats, *, densest: bool) -> Floats:
+        """Return a position with each parameter that thins the streets out at one end."""
+        thins = [name in _THINNING for name in self._parameters]
+        return np.where(thins, float(not densest), position)
 
     def streets(self, position: Floats) -> Streets:
         parameters = zip(self._parameters.items(), position.tolist(), strict=True)

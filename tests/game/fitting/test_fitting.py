@@ -18,7 +18,7 @@ from game.workshop.fitting.pack_text import pack_files
 from game.workshop.fitting.picture import comparison
 from game.workshop.fitting.similarity import Sample, wide_square
 from game.workshop.fitting.street_settings import StreetSettings
-from game.workshop.fitting.trials import rules_for, wide_segments_km2, with_district
+from game.workshop.fitting.trials import Trials, rules_for, wide_segments_km2, with_district
 from game.workshop.survey.network import Network
 from game.workshop.survey.reading import read_map
 from tests.engine.world import soundness
@@ -73,6 +73,29 @@ def test_every_parameter_may_go_to_either_end_within_a_packs_limits(block_m, jit
         loaded = rules_for(streets)
         assert loaded.district_count == 1
         assert with_district(first, streets) == loaded != first
+
+
+def test_clusters_in_open_country_start_from_their_own_blocks():
+    village = grid(80, 80, count=6, jitter=0.3)
+    real = sample([line + place for line in village for place in (0, 1800, 1800j)])
+    district = first_guess(real).district
+    assert real.figures.segments_km2 < sample(village).figures.segments_km2 / 3
+    assert district["block_length_m"] < 100
+    assert (district["missing_share"] > 0.7, district["missing_clumping"]) == (True, 1)
+
+
+@pytest.mark.slow
+def test_the_extremes_are_denser_and_sparser_than_the_first_guess():
+    real = sample(grid(120, 70, count=5))
+    settings = StreetSettings(real)
+    start = settings.starts[0]
+    trials = Trials(real, settings.streets(start))
+    sparse, dense = (settings.extreme(start, densest=densest) for densest in (False, True))
+    low, usual, high = (
+        trials.patch(settings.streets(one), "ant").wide_segments_km2
+        for one in (sparse, start, dense)
+    )
+    assert 1.5 * low < usual < high / 1.5
 
 
 def test_a_small_square_foretells_the_density_of_a_wide_one():
