@@ -9,10 +9,15 @@ from content.listing import IMAGE_SUFFIXES, MOTION_SUFFIXES, SOUND_SUFFIXES
 MAP_SUFFIXES = (".osm", ".pbf", ".geojson", ".graphml", ".gpkg", ".shp")
 RULE_FILE = "a rule file"
 _WRAPPERS = (".gz", ".bz2", ".xz", ".zip")
-_FOR_A_MAP = "to make a pack of it: everstreet measure {} --pack-out DIR"
+_FOR_A_MAP = (
+    "to walk in its town: everstreet town {0} DIR; "
+    "for a city like it: everstreet measure {0} --pack-out DIR"
+)
+_FOR_STREETS = "to make a pack of it: everstreet measure {} --pack-out DIR"
 _FOR_A_MODEL = 'a rule in a mod inserts it with i("NAME"); for a head: everstreet head'
 _KINDS = (
-    (MAP_SUFFIXES, "a map", _FOR_A_MAP),
+    ((".osm", ".pbf"), "a map", _FOR_A_MAP),
+    (MAP_SUFFIXES, "a map", _FOR_STREETS),
     ((".json", ".xml"), "perhaps a map", _FOR_A_MAP),
     ((".cga", ".rpk"), RULE_FILE, "to try it: everstreet mod build {} --out house.png"),
     ((".cgb",), "compiled CGA", "give its source, the .cga file"),

@@ -62,8 +62,9 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         if message.endswith("--at: expected one argument"):
             message += " (write a negative X as --at=-500,20)"
-        if message.endswith("--origin: expected one argument"):
-            message += " (write a southern latitude as --origin=-33.87,151.21)"
+        for flag in ("--origin", "--around"):
+            if message.endswith(f"{flag}: expected one argument"):
+                message += f" (write a southern latitude as {flag}=-33.87,151.21)"
         self.exit(2, f"{self.prog}: {printable(message)}; see '{self.prog} --help'\n")
 
 

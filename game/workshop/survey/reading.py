@@ -15,7 +15,7 @@ from game.workshop.survey.readers.pbf import is_pbf, read_pbf
 from game.workshop.survey.readers.xml import Format, read_xml
 from game.workshop.survey.source import Source
 
-_XML_FORMATS: dict[str, type[Format[MapData]]] = {"osm": OsmXml, "graphml": GraphMl}
+_XML_FORMATS: dict[str, Callable[[Source], Format[MapData]]] = {"osm": OsmXml, "graphml": GraphMl}
 _CONVERTIBLE = {b"SQLite format 3": "a GeoPackage", b"\x00\x00\x27\x0a": "a shapefile"}
 
 

@@ -7,6 +7,7 @@ import gzip
 import itertools
 import json
 import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Generator, Iterator
@@ -25,6 +26,10 @@ MAX_PACKING_RATIO = 200  # real maps shrink about 10 to 40 times
 _ALWAYS_UNPACKED_BYTES = 2 * MIB
 _CHUNK_BYTES = MIB
 _MAP_SUFFIXES = (".osm", ".xml", ".pbf", ".geojson", ".json", ".graphml")
+_DECLARED_ENCODING = re.compile(
+    rb"""\s*<\?xml[^>]{1,80}encoding\s*=\s*["']((?:iso|win|cp|latin|koi|mac|shift|euc|gb|big)[\w-]*)""",
+    re.IGNORECASE,
+)
 SMALLER = "cut out a smaller area, for example with 'osmium extract'"
 
 
@@ -52,6 +57,16 @@ _UNPACKERS: dict[bytes, Callable[[IO[bytes]], object]] = {
 }
 
 
+def _encoding(start: bytes) -> str:
+    if declared := _DECLARED_ENCODING.match(start):
+        # Editors save a file in another encoding and leave its declaration as it was.
+        with contextlib.suppress(LookupError, ValueError):
+            if b"<?xml".decode(name := declared[1].decode()) == "<?xml":
+                return name
+    # JSON's rule finds a byte-order mark, or bare UTF-16, in any text that starts in ASCII.
+    return json.detect_encoding(start)
+
+
 class Source:
     """A file's format is told from its first bytes, and never from its name."""
 
@@ -62,8 +77,7 @@ class Source:
         self._file_bytes = 0
         self._chunks = self._read()
         self.start = next(self._chunks, b"")
-        # JSON's rule finds a byte-order mark, or bare UTF-16, in any text that starts in ASCII.
-        self._encoding = json.detect_encoding(self.start)
+        self._encoding = _encoding(self.start)
 
     def close(self) -> None:
         self._chunks.close()
@@ -83,6 +97,10 @@ class Source:
                 f"unpacks to more than {MAX_PACKING_RATIO} times its size; no map does"
             )
 
+    @property
+    def is_small(self) -> bool:
+        return len(self.start) < _CHUNK_BYTES
+
     def opening_text(self) -> str:
         return self.start.decode(self._encoding, "replace").lstrip("\ufeff \t\r\n")
 
@@ -92,7 +110,6 @@ class Source:
         return itertools.chain([self.start], self._chunks)
 
     def texts(self, limit: int = MAX_MAP_BYTES) -> Iterator[str]:
-        """All that is measured is ASCII, so names in a code page may safely come out wrong."""
         return codecs.iterdecode(self.chunks(limit), self._encoding, "replace")
 
     def _read(self) -> Generator[bytes, None, None]:

@@ -1,18 +1,15 @@
-"""OpenStreetMap's nodes, ways and relations with all their tags, from XML, PBF or Overpass JSON."""
+"""OpenStreetMap's nodes, ways and relations with all their tags, as a reader collects them."""
 
-import contextlib
-import json
-from array import array
-from collections.abc import Callable
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from game.workshop.survey.readers.pbf import checked_pbf, is_pbf
-from game.workshop.survey.readers.xml import Attributes, ElementError, number, read_xml
-from game.workshop.survey.source import MAX_JSON_BYTES, SMALLER, Source
+from game.workshop.maps.globe import Origin
+from game.workshop.survey.readers.osm import FIRST_NAMELESS_ID, check_place
+from game.workshop.survey.source import Source
+from game.workshop.towns.limits import MOST_NODES, Box, Crop, too_large
 
-MOST_NODES = 1_500_000
 Tags = dict[str, str]
+NO_NODE = 2**62  # in a way, a point that Overpass has left out
+_CROP_MARGIN_M = 1500  # so that what crosses a crop's edge keeps its next node
 
 
 class Way(NamedTuple):
@@ -21,111 +18,62 @@ class Way(NamedTuple):
 
 
 class Relation(NamedTuple):
-    ways: list[int]
+    members: list[tuple[int, str]]  # its ways, each with its role
     tags: Tags
 
 
 class Elements:
-    def __init__(self, source: Source) -> None:
-        self._source = source
-        self.node_ids, self.degrees = array("q"), array("d")  # longitude and latitude in turn
+    """Overpass may give an element twice, once without its tags."""
+
+    def __init__(self, source: Source, crop: Crop | None) -> None:
+        self.source, self.crop = source, crop
+        self.places: dict[int, complex] = {}  # longitude + i latitude
         self.node_tags: dict[int, Tags] = {}
         self.ways: dict[int, Way] = {}
         self.relations: dict[int, Relation] = {}
-        self.bounds: tuple[float, ...] = ()  # west, south, east and north
+        self.centres: dict[str, tuple[complex, Tags]] = {}  # of outlines, from `out center`
+        self.bounds: Box | None = None  # what the file says that it covers
+        self._nameless: dict[complex, int] = {}
+        self._kept = crop and Box.around(crop.around, crop.radius_m + _CROP_MARGIN_M)
 
-    def add_node(self, node: int, longitude: float, latitude: float, tags: Tags) -> None:
-        if not (abs(longitude) <= 180 and abs(latitude) <= 90):
-            raise ElementError(f"longitude {longitude:g}, latitude {latitude:g} is not on Earth")
-        if len(self.node_ids) == MOST_NODES:
-            raise self._source.error(f"has more than {MOST_NODES:,} nodes; {SMALLER}")
-        self.node_ids.append(node)
-        self.degrees.extend((longitude, latitude))
+    def add_bounds(self, west: float, south: float, east: float, north: float) -> None:
+        """A small file is judged by what it holds, since its bounds may take in miles of sea."""
+        box = Box(west, south, east + 360.0 * (east < west), north)
+        # Some programs write the whole world, or nothing, when they do not know.
+        if not (0 < box.east - box.west < 350 and -90 <= south < north <= 90):
+            return
+        self.bounds = self.bounds.joined(box) if self.bounds else box
+        if not (self.crop or self.source.is_small) and (cause := self.bounds.excess()):
+            raise self.source.error(too_large(cause, self.bounds.middle))
+
+    def add_node(self, node: int | None, longitude: float, latitude: float, tags: Tags) -> int:
+        """Overpass may give a way's points with no ids. Those are told apart by place."""
+        check_place(longitude, latitude)
+        place = complex(longitude, latitude)
+        if self._kept and not self._kept.holds(longitude, latitude):
+            return NO_NODE if node is None else node
+        if node is None:
+            node = self._nameless.setdefault(place, FIRST_NAMELESS_ID + len(self._nameless))
+        self.places[node] = place
+        if len(self.places) > MOST_NODES:
+            cause = f"has more than the limit of {MOST_NODES:,} nodes"
+            middle = self.bounds.middle if self.bounds else Origin(latitude, longitude)
+            raise self.source.error(too_large(cause, self.crop.around if self.crop else middle))
         if tags:
             self.node_tags[node] = tags
+        return node
 
+    def add_way(self, way: int, nodes: list[int], tags: Tags) -> None:
+        """A repeat is taken if it has more of its points."""
+        if old := self.ways.get(way):
+            tags = tags or old.tags
+            nodes = max(old.nodes, nodes, key=lambda own: sum(one in self.places for one in own))
+        self.ways[way] = Way(nodes, tags)
 
-class _Xml:
-    def __init__(self, source: Source) -> None:
-        self._found = Elements(source)
-        self._element: Attributes = {}
-        self._tags: Tags = {}
-        self._members: list[int] = []
+    def add_relation(self, relation: int, members: list[tuple[int, str]], tags: Tags) -> None:
+        if tags.get("type") == "multipolygon" or ("type" not in tags and tags):
+            self.relations[relation] = Relation(members, tags)
 
-    def start(self, tag: str, attributes: Attributes) -> None:
-        if tag in ("node", "way", "relation"):
-            self._element, self._tags, self._members = dict(attributes), {}, []
-        elif tag == "tag":
-            self._tags[attributes.get("k", "")] = attributes.get("v", "")
-        elif tag == "nd" or (tag == "member" and attributes.get("type") == "way"):
-            self._members.append(int(number(attributes.get("ref"), "ref")))
-        elif tag == "bounds":
-            keys = "minlon", "minlat", "maxlon", "maxlat"
-            self._found.bounds = tuple(number(attributes.get(key), key) for key in keys)
-
-    def end(self, tag: str, text: str) -> None:  # noqa: ARG002
-        element = self._element
-        if tag not in ("node", "way", "relation") or element.get("action") == "delete":
-            return
-        own = int(number(element.get("id"), "id"))
-        if tag == "node":
-            place = (number(element.get(key), key) for key in ("lon", "lat"))
-            self._found.add_node(own, next(place), next(place), self._tags)
-        elif tag == "way":
-            self._found.ways[own] = Way(self._members, self._tags)
-        else:
-            self._found.relations[own] = Relation(self._members, self._tags)
-
-    def finish(self) -> Elements:
-        return self._found
-
-
-def _read_overpass(source: Source) -> Elements:
-    found = Elements(source)
-    for element in json.loads("".join(source.texts(MAX_JSON_BYTES)))["elements"]:
-        tags = element.get("tags", {})
-        if element["type"] == "node":
-            found.add_node(element["id"], element["lon"], element["lat"], tags)
-        elif element["type"] == "way":
-            found.ways[element["id"]] = Way(element["nodes"], tags)
-        elif element["type"] == "relation":
-            ways = [one["ref"] for one in element["members"] if one["type"] == "way"]
-            found.relations[element["id"]] = Relation(ways, tags)
-    return found
-
-
-def _read_pbf(source: Source) -> Elements:
-    file, found = checked_pbf(source), Elements(source)
-    import osmium
-
-    processor: Any = osmium.FileProcessor(file)
-    if (box := processor.header.box()).valid():
-        found.bounds = (
-            box.bottom_left.lon,
-            box.bottom_left.lat,
-            box.top_right.lon,
-            box.top_right.lat,
-        )
-    for one in processor:
-        tags = dict(one.tags) if one.tags else {}
-        if one.is_node():
-            found.add_node(one.id, one.lon, one.lat, tags)
-        elif one.is_way():
-            found.ways[one.id] = Way([node.ref for node in one.nodes], tags)
-        elif one.is_relation():
-            ways = [member.ref for member in one.members if member.type == "w"]
-            found.relations[one.id] = Relation(ways, tags)
-    return found
-
-
-def read_elements(path: Path, report: Callable[[float], None] = lambda _: None) -> Elements:
-    """A bad file raises `InputError`."""
-    with contextlib.closing(Source(path, report)) as source:
-        opening = source.opening_text()[:1]
-        if is_pbf(source.start):
-            return _read_pbf(source)
-        if opening == "<":
-            return read_xml(source, {"osm": _Xml})
-        if opening == "{":
-            return _read_overpass(source)
-    raise source.error("not an OpenStreetMap extract: it is none of OSM XML, PBF and Overpass JSON")
+    def add_centre(self, name: str, longitude: float, latitude: float, tags: Tags) -> None:
+        check_place(longitude, latitude)
+        self.centres[name] = complex(longitude, latitude), tags

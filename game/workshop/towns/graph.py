@@ -65,7 +65,7 @@ def _join_at_crossings(graph: Graph) -> None:
         graph.add([start, *points, end], graph.remove((start, end)))
 
 
-def graph_of(streets: Sequence[Line], bounds: Shape | None) -> Graph:
+def graph_of(streets: Sequence[Line], bounds: Shape) -> Graph:
     graph = Graph()
     for street in sorted(streets, key=lambda one: (-way_of(one).width_cm, one.id)):
         ends = street.points[0], street.points[-1]
@@ -73,7 +73,7 @@ def graph_of(streets: Sequence[Line], bounds: Shape | None) -> Graph:
             end for end, is_cut in zip(ends, street.is_cut, strict=True) if is_cut
         )
         points, way = street.points[:: -1 if is_reversed(street.tags) else 1], way_of(street)
-        if bounds is None or bounds.covers(line(points)):
+        if bounds.covers(line(points)):
             graph.add(points, way)
             continue
         for piece in pairwise(points):

@@ -15,12 +15,14 @@ from game.workshop.towns.fixtures import fixtures_of
 from game.workshop.towns.frontage import sited
 from game.workshop.towns.graph import graph_of
 from game.workshop.towns.ground import ground_in
+from game.workshop.towns.infill import made_up_buildings
 from game.workshop.towns.land import Land
 from game.workshop.towns.places import neighbourhoods_of, places_of
 from game.workshop.towns.ring_road import enclose
 from game.workshop.towns.shapes import Index, line, lines_in, points_of
 from game.workshop.towns.sheets import Sheets, squares_under, text_of
 from game.workshop.towns.streets import Street, streets_of
+from game.workshop.towns.water import add_open_water, shore_walks
 from game.workshop.towns.ways import is_path, is_street, way_of
 from game.workshop.towns.woods import implied_trees
 
@@ -36,6 +38,7 @@ class ImportedTown(NamedTuple):
     place_count: int
     usual_levels: float
     left_out: Counter[str]
+    made_up_count: int  # of the buildings
 
 
 def import_town(extract: Extract, report: Callable[[float], None] = lambda _: None) -> ImportedTown:
@@ -45,9 +48,14 @@ def import_town(extract: Extract, report: Callable[[float], None] = lambda _: No
     graph = graph_of([one for one in above if is_street(one.tags)], extract.bounds)
     if not graph.pieces:
         raise NoStreetsError
+    add_open_water(extract)
+    extract.areas += (made_up := made_up_buildings(extract, graph))
     buildings = buildings_of(extract)
     footprints = Index(one.shape for one in buildings)
-    ring = enclose(graph, footprints, extract.left_out)
+    ring, paths = enclose(graph, footprints, extract)
+    paths += shore_walks(extract, ring.shape)
+    extract.lines += paths
+    above += paths
     streets = streets_of(graph, ring, footprints)
     blocks = blocks_of(streets, footprints)
     sheets, frontages, town = Sheets(blocks), Frontages(blocks), ring.shape
@@ -81,4 +89,6 @@ def import_town(extract: Extract, report: Callable[[float], None] = lambda _: No
     files = {BORDER_FILE: text_of([border]), **sheets.files()}
     levels = median(one.levels for one in buildings) if buildings else 3
     real = [one for one in streets if not one.is_border]
-    return ImportedTown(files, real, len(buildings), len(places), levels, +extract.left_out)
+    return ImportedTown(
+        files, real, len(buildings), len(places), levels, +extract.left_out, len(made_up)
+    )

@@ -1,7 +1,6 @@
 """The ring road round a town, and the links that join every street to it."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,7 +8,9 @@ from typing import NamedTuple
 import shapely
 
 from engine.world.towns.sheets import BORDER_KIND
+from game.workshop.towns.extract import Extract, Line
 from game.workshop.towns.graph import Graph
+from game.workshop.towns.islands import LINK_TRIES, Obstacles, join_islands
 from game.workshop.towns.shapes import (
     Index,
     Shape,
@@ -20,14 +21,14 @@ from game.workshop.towns.shapes import (
     points_of,
     whole,
 )
+from game.workshop.towns.water import water_areas
 from game.workshop.towns.ways import Way
 
 RING_WIDTH_CM = 1000
 _VERGE_CM = 3600  # from the last of the town to the ring's middle
 _PORT_SPACING_CM, _LEAST_SPACING_CM, _PORTS_PER_CROSSING = 4800, 2400, 6
 _EDGE_CM, _CUT_EDGE_CM = 4000, 25_000  # a dead end this near the town's edge was going on
-_LONGEST_LINK_CM, _LINK_WIDTH_CM, _CLEAR_CM = 15_000, 300, 150
-_LINK_TRIES = 60
+_SEA_CM, _SHORE_CM, _BAY_CORNER_CM, _LEAST_BAY_CM2 = 30_000, 15_000, 12_000, 20_000e4
 
 
 class Ring(NamedTuple):
@@ -39,22 +40,6 @@ class Ring(NamedTuple):
         return shapely.Polygon(pairs(self.points))
 
 
-class _Obstacles:
-    def __init__(self, graph: Graph, buildings: Index) -> None:
-        self._streets, self._buildings = Index(map(line, graph.pieces)), buildings
-        self._links: list[Shape] = []
-
-    def take(self, start: complex, end: complex) -> bool:
-        """Return whether a link is clear. If it is, later ones must keep clear of it."""
-        nudge = (end - start) * (1.0 / abs(end - start))
-        link = line([start + nudge, end - nudge])
-        if self._streets.meeting(link) or self._buildings.near(link, _CLEAR_CM):
-            return False
-        if is_clear := not shapely.intersects(self._links, link).any():
-            self._links.append(link)
-        return is_clear
-
-
 def _targets(curve: Shape, end: complex, before: complex) -> Iterator[complex]:
     """A street goes straight on to the ring, unless that is much further."""
     nearest = nearest_on(curve, end)
@@ -63,19 +48,16 @@ def _targets(curve: Shape, end: complex, before: complex) -> Iterator[complex]:
     yield nearest
 
 
-def _arrivals(graph: Graph, curve: Shape, obstacles: _Obstacles) -> list[float]:
+def _arrivals(graph: Graph, curve: Shape, obstacles: Obstacles) -> list[float]:
     """Lead the streets that the extract has cut on to the ring, and return where along it."""
     ends = [(node, others[0]) for node, others in graph.neighbours.items() if len(others) == 1]
-    ports: list[float] = []
+    ports, round_cm = list[float](), curve.length
     for end, before in sorted(ends, key=lambda one: -graph.way(*one).width_cm):
         way, reach_cm = graph.way(end, before), _CUT_EDGE_CM if end in graph.cut_ends else _EDGE_CM
         is_near = curve.distance(dot_at(end)) < _VERGE_CM + reach_cm
         for target in _targets(curve, end, before) if is_near else ():
-            along_cm, round_cm = curve.project(dot_at(target)), curve.length
-            gaps_cm = [
-                (min((one - along_cm) % round_cm, (along_cm - one) % round_cm), one)
-                for one in ports
-            ]
+            along_cm = curve.project(dot_at(target))
+            gaps_cm = [(_gap_cm(round_cm, along_cm, one), one) for one in ports]
             gap_cm, taken = min(gaps_cm, default=(math.inf, 0.0))
             along_cm = taken if gap_cm < _LEAST_SPACING_CM else along_cm
             if obstacles.take(end, port := _port(curve, along_cm)):
@@ -86,6 +68,10 @@ def _arrivals(graph: Graph, curve: Shape, obstacles: _Obstacles) -> list[float]:
                 ports += [] if along_cm in ports else [along_cm]
                 break
     return sorted(ports)
+
+
+def _gap_cm(round_cm: float, first_cm: float, second_cm: float) -> float:
+    return min((first_cm - second_cm) % round_cm, (second_cm - first_cm) % round_cm)
 
 
 def _port(curve: Shape, along_cm: float) -> complex:
@@ -101,37 +87,40 @@ def _ring(curve: Shape, arrivals: list[float]) -> Ring:
     return Ring(points, marked)
 
 
-def _link(
-    graph: Graph, island: list[complex], joined: list[complex], obstacles: _Obstacles
-) -> bool:
-    targets = shapely.STRtree(shapely.points(pairs(joined)))
-    own, theirs = targets.query_nearest(shapely.points(pairs(island)), all_matches=False)
-    links = [(island[a], joined[b]) for a, b in zip(own, theirs, strict=True)]
-    for start, end in sorted(links, key=lambda one: abs(one[0] - one[1]))[:_LINK_TRIES]:
-        is_worth_it = abs(end - start) < _LONGEST_LINK_CM or len(island) > len(joined) / 4
-        if is_worth_it and obstacles.take(start, end):
-            way = graph.way(start, graph.neighbours[start][0])
-            graph.add([start, end], Way(way.id, "pedestrian", way.name, _LINK_WIDTH_CM, "none"))
-            return True
-    return False
+def _gates(graph: Graph, curve: Shape, obstacles: Obstacles) -> list[float]:
+    """A town whose streets all stay within it still needs a way out for cars."""
+    driven = {
+        node: way for piece, way in graph.pieces.items() for node in piece if way.traffic != "none"
+    }
+    nodes = [node for node in max(graph.components(), key=len) if node in driven]
+    gaps_cm, ports = shapely.distance(curve, shapely.points(pairs(nodes))), list[float]()
+    for node in (nodes[k] for k in gaps_cm.argsort(kind="stable")[:LINK_TRIES]):
+        along_cm = curve.project(dot_at(node))
+        is_apart = all(_gap_cm(curve.length, along_cm, one) > curve.length / 5 for one in ports)
+        if is_apart and obstacles.take(node, port := _port(curve, along_cm)):
+            graph.add([node, port], driven[node]._replace(traffic="both", is_bridge=False, layer=0))
+            ports.append(along_cm)
+    return sorted(ports)
 
 
-def enclose(graph: Graph, buildings: Index, left_out: Counter[str]) -> Ring:
-    """Add a ring road to the graph. Islands get a link for those on foot, or are removed."""
+def _course(graph: Graph, buildings: Index, extract: Extract) -> Shape:
+    """The ring takes in some of the sea, so that a town on the coast has a bay."""
     nodes = shapely.multipoints(pairs(list(graph.neighbours)))
     hull = shapely.GeometryCollection([nodes, *buildings.shapes]).convex_hull
-    curve = shapely.orient_polygons(hull.buffer(_VERGE_CM)).exterior
-    obstacles = _Obstacles(graph, buildings)
-    ring = _ring(curve, _arrivals(graph, curve, obstacles) or [0.0])
+    in_view, waters = hull.buffer(_SEA_CM).intersection(extract.bounds), Index(water_areas(extract))
+    seas = [waters.shapes[k] for k in waters.near(hull, _SHORE_CM)]
+    bays = [one for one in shapely.intersection(seas, in_view) if one.area > _LEAST_BAY_CM2]
+    if bays:
+        rounded = shapely.GeometryCollection([hull, *bays]).convex_hull
+        rounded = rounded.buffer(-_BAY_CORNER_CM).buffer(_BAY_CORNER_CM)
+        hull = shapely.GeometryCollection([hull, rounded]).convex_hull
+    return shapely.orient_polygons(hull.buffer(_VERGE_CM)).exterior
+
+
+def enclose(graph: Graph, buildings: Index, extract: Extract) -> tuple[Ring, list[Line]]:
+    """Add a ring road to the graph. Islands get a link for those on foot, or come back as paths."""
+    curve, obstacles = _course(graph, buildings, extract), Obstacles(graph, buildings)
+    arrivals = _arrivals(graph, curve, obstacles) or _gates(graph, curve, obstacles)
+    ring = _ring(curve, arrivals or [0.0])
     graph.add([*ring.points, ring.points[0]], Way("border", BORDER_KIND, "", RING_WIDTH_CM, "both"))
-    joined, *islands = sorted(
-        graph.components(), key=lambda one: (ring.points[0] not in one, -len(one))
-    )
-    for island in islands:
-        if _link(graph, island, joined, obstacles):
-            joined += island
-            continue
-        left_out["streets that nothing leads to"] += 1
-        for piece in {(a, b) for a in island for b in graph.neighbours[a]} & graph.pieces.keys():
-            graph.remove(piece)
-    return ring
+    return ring, join_islands(graph, ring.points[0], obstacles)

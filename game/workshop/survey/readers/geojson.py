@@ -22,19 +22,20 @@ _MALFORMED = (LookupError, TypeError, ValueError, AttributeError, OverflowError,
 _Line = list[complex]
 
 
-def _texts(source: Source) -> Iterator[str]:
+def _texts(source: Source, *, keeps_names: bool) -> Iterator[str]:
     marks = 0
     for text in source.texts(MAX_JSON_BYTES):
         marks += sum(map(text.count, ",[{"))
         if marks > MAX_JSON_MARKS:
             cause = f"has more than {MAX_JSON_MARKS:,} commas and brackets"
             raise source.error(f"{cause}; keep only its streets, or {SMALLER}")
+        plain = text.replace("\ufeff", " ")
         # One name in another script would make the whole text up to four times as large.
-        yield text.replace("\ufeff", " ").encode("ascii", "replace").decode()
+        yield plain if keeps_names else plain.encode("ascii", "replace").decode()
 
 
-def _documents(source: Source) -> Iterator[Any]:
-    text, decoder, at = "".join(_texts(source)), json.JSONDecoder(), 0
+def json_documents(source: Source, *, keeps_names: bool = False) -> Iterator[Any]:
+    text, decoder, at = "".join(_texts(source, keeps_names=keeps_names)), json.JSONDecoder(), 0
     while (gap := _GAP.match(text, at)) and gap.end() < len(text):
         try:
             document, at = decoder.raw_decode(text, gap.end())
@@ -129,7 +130,7 @@ def _read_plan(source: Source, plan: dict[str, Any]) -> MapData:
 
 
 def read_json(source: Source) -> MapData:
-    documents = list(_documents(source))
+    documents = list(json_documents(source))
     first = documents[0] if documents and all(isinstance(one, dict) for one in documents) else {}
     if isinstance(first.get("elements"), list):
         return read_overpass(source, first)

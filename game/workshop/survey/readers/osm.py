@@ -2,7 +2,7 @@
 
 import logging
 from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,8 +13,19 @@ from game.workshop.survey.readers.common import MapData, is_street, steps
 from game.workshop.survey.readers.xml import Attributes, ElementError, number
 from game.workshop.survey.source import Source
 
-_FIRST_NAMELESS_ID = -(2**63)
+FIRST_NAMELESS_ID = -(2**63)
+NO_NODES = "has ways but not their nodes; in Overpass, end with '(._;>;); out;'"
 _log = logging.getLogger(__name__)
+
+
+def check_place(longitude: float, latitude: float) -> None:
+    if not (abs(longitude) <= 180 and abs(latitude) <= 90):
+        raise ElementError(f"longitude {longitude:g}, latitude {latitude:g} is not on Earth")
+
+
+def check_remark(source: Source, text: str) -> None:
+    if "error" in text:
+        raise source.error(f"Overpass did not finish it: {text.strip():.200}")
 
 
 class Ways:
@@ -29,10 +40,9 @@ class Ways:
 
     def add_node(self, node: int | None, longitude: float, latitude: float) -> int:
         """Overpass may give a way's points with no ids. Those are told apart by place."""
-        if not (abs(longitude) <= 180 and abs(latitude) <= 90):
-            raise ElementError(f"longitude {longitude:g}, latitude {latitude:g} is not on Earth")
+        check_place(longitude, latitude)
         if node is None:
-            fresh = _FIRST_NAMELESS_ID + len(self._nameless)
+            fresh = FIRST_NAMELESS_ID + len(self._nameless)
             node = self._nameless.setdefault((longitude, latitude), fresh)
         self._ids.append(node)
         self._coordinates.extend((longitude, latitude))
@@ -43,10 +53,6 @@ class Ways:
         self.references.extend(nodes)
         self._sizes.append(len(nodes))
 
-    def note_remark(self, text: str) -> None:
-        if "error" in text:
-            raise self._source.error(f"Overpass did not finish it: {text.strip():.200}")
-
     def finish(self) -> MapData:
         """A street is broken off where an extract lacks its nodes."""
         wanted, nodes = np.unique(self.references, return_inverse=True)
@@ -56,8 +62,7 @@ class Ways:
         points[places] = np.asarray(self._coordinates).view(complex)[is_wanted]
         is_known = ~np.isnan(points)
         if len(wanted) and not is_known.any():
-            cause = "has ways but not their nodes; in Overpass, end with '(._;>;); out;'"
-            raise self._source.error(cause)
+            raise self._source.error(NO_NODES)
         if lacking := (~is_known).sum():
             _log.info("%s lacks %d nodes, so their streets end early", self._source.path, lacking)
         pieces = nodes[steps(self._sizes)]
@@ -65,16 +70,16 @@ class Ways:
         return MapData(Network.of_nodes(points[is_known], pieces), DEGREES)
 
 
-def _id(text: str | None) -> int:
+def element_id(text: str | None, kind: str = "node") -> int:
     try:
         if abs(value := int(text or "")) < 2**62:
             return value
     except ValueError:
         pass
-    raise ElementError(f"a node's id should be a whole number, not '{text or '':.40}'")
+    raise ElementError(f"a {kind}'s id should be a whole number, not '{text or '':.40}'")
 
 
-def _is_deleted(attributes: Attributes) -> bool:
+def is_deleted(attributes: Attributes) -> bool:
     """JOSM keeps what was deleted in the file, until it is uploaded."""
     return attributes.get("action") == "delete" or attributes.get("visible") == "false"
 
@@ -90,13 +95,13 @@ class OsmXml:
         return self._ways.add_node(node, longitude, latitude)
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        if tag == "node" and not _is_deleted(attributes):
+        if tag == "node" and not is_deleted(attributes):
             if "lat" in attributes or "lon" in attributes:
-                self._add_node(_id(attributes.get("id")), attributes)
-        elif tag == "way" and not _is_deleted(attributes):
+                self._add_node(element_id(attributes.get("id")), attributes)
+        elif tag == "way" and not is_deleted(attributes):
             self._way, self._tags = [], {}
         elif tag == "nd" and self._way is not None:
-            node = _id(attributes["ref"]) if "ref" in attributes else None
+            node = element_id(attributes["ref"]) if "ref" in attributes else None
             has_place = node is None or "lat" in attributes
             self._way.append(self._add_node(node, attributes) if has_place else node or 0)
             self._source.check_points(len(self._way))
@@ -109,7 +114,7 @@ class OsmXml:
                 self._ways.add_street(self._way)
             self._way = None
         elif tag == "remark":
-            self._ways.note_remark(text)
+            check_remark(self._source, text)
 
     def finish(self) -> MapData:
         return self._ways.finish()
@@ -128,14 +133,20 @@ def _add_element(ways: Ways, element: dict[str, Any]) -> None:
         ways.add_street([node or 0 for node in nodes])
 
 
-def read_overpass(source: Source, document: dict[str, Any]) -> MapData:
-    ways = Ways(source)
-    ways.note_remark(str(document.get("remark", "")))
+def each_element(
+    source: Source, document: dict[str, Any], add: Callable[[dict[str, Any]], None]
+) -> None:
+    check_remark(source, str(document.get("remark", "")))
     for count, element in enumerate(document["elements"], 1):
         try:
-            _add_element(ways, element)
+            add(element)
         except ElementError as error:
             raise source.error(f"element {count}: {error}") from None
         except (LookupError, TypeError, AttributeError, OverflowError):
             raise source.error(f"element {count}: not a node or a way of Overpass") from None
+
+
+def read_overpass(source: Source, document: dict[str, Any]) -> MapData:
+    ways = Ways(source)
+    each_element(source, document, lambda element: _add_element(ways, element))
     return ways.finish()

@@ -1,6 +1,6 @@
 """Streaming through XML, with no entities and nothing fetched from elsewhere."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Generic, Protocol, TypeVar
 from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler
@@ -23,7 +23,6 @@ class ElementError(Exception):
 
 
 class Format(Protocol[Result]):
-    def __init__(self, source: Source) -> None: ...
     def start(self, tag: str, attributes: Attributes) -> None: ...
     def end(self, tag: str, text: str) -> None: ...
     def finish(self) -> Result: ...
@@ -43,7 +42,9 @@ def number(text: str | None, what: str) -> float:
 class _Handler(ContentHandler, Generic[Result]):
     format: Format[Result]
 
-    def __init__(self, source: Source, formats: Mapping[str, type[Format[Result]]]) -> None:
+    def __init__(
+        self, source: Source, formats: Mapping[str, Callable[[Source], Format[Result]]]
+    ) -> None:
         super().__init__()
         self._source, self._formats = source, formats
         self._depth = 0
@@ -73,7 +74,7 @@ class _Handler(ContentHandler, Generic[Result]):
         self._text.clear()
 
 
-def read_xml(source: Source, formats: Mapping[str, type[Format[Result]]]) -> Result:
+def read_xml(source: Source, formats: Mapping[str, Callable[[Source], Format[Result]]]) -> Result:
     parser, handler = DefusedExpatParser(), _Handler(source, formats)
     parser.setContentHandler(handler)
     skipped_lines, has_begun = 0, False
