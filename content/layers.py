@@ -16,6 +16,7 @@ from engine.core.mesh import MAX_MATERIALS
 
 LIKE = "like"
 _LONGEST_CHAIN = 64
+_OUTLASTING: Sequence[str] = "materials", "town"  # of a superseded city
 _MODELS: dict[str, type[schema.Table]] = {
     "districts": schema.District,
     "materials": schema.Material,
@@ -143,7 +144,8 @@ def documents_of(layers: Sequence[Layer]) -> list[Document]:
     for layer in layers:
         if layer.is_superseded:
             spares = (
-                (one, {"materials": one.data.get("materials", {})}) for one in layer.documents
+                (one, {key: one.data[key] for key in _OUTLASTING if key in one.data})
+                for one in layer.documents
             )
             documents[:0] = (dataclasses.replace(one, data=data) for one, data in spares)
             continue
@@ -159,7 +161,7 @@ def _idle_warning(layer: Layer, collection: str, name: str) -> str:
 
 
 def settings_of(layers: Sequence[Layer], mistakes: Mistakes) -> Merged:
-    """A superseded city sets nothing. Packs that were made for it may still use what it defines."""
+    """A superseded city sets only its real town. Packs made for it may use what it defines."""
     settings: dict[str, Any] = {}
     known: dict[str, Tables] = {name: {} for name in COLLECTIONS}
     idle: dict[str, list[str]] = {name: [] for name in COLLECTIONS}
@@ -176,6 +178,7 @@ def settings_of(layers: Sequence[Layer], mistakes: Mistakes) -> Merged:
                 idle[name] = earlier + [_idle_warning(layer, name, one) for one in collection.idle]
         if layer.is_superseded:
             spare_materials |= _tables_in(laid, "materials")
+            settings |= {"town": laid["town"]} if "town" in own else {}
         else:
             settings = laid
             spare_materials = {} if "materials" in layer.replaces else spare_materials

@@ -44,9 +44,10 @@ def _guides_forms(stack: PackStack) -> dict[str, list[str]]:
 def _dropped(stack: PackStack, names: Sequence[str]) -> dict[str, schema.Place]:
     """Describe kinds that the packs lack as the last pack that had them did."""
     found: dict[str, schema.Place] = {}
-    for count in range(len(stack.layers) - 1, 0, -1):
+    layers = [one._replace(is_superseded=False) for one in stack.layers]
+    for count in range(len(layers) - 1, 0, -1):
         if lacking := [name for name in names if name not in found]:
-            tables = settings_of(stack.layers[:count], Mistakes()).data.get("places", {})
+            tables = settings_of(layers[:count], Mistakes()).data.get("places", {})
             for name in lacking:
                 with contextlib.suppress(KeyError, TypeError, ValidationError):
                     found[name] = schema.Place.model_validate(tables[name])

@@ -56,6 +56,8 @@ def _lists_of_points(record: records.AnyRecord) -> list[list[int]]:
             return [ring for part in (record.whole, *record.parts) for ring in part.rings]
         case records.Block():
             return [record.kerbs, record.fronts]
+        case records.Place(land=[*land]):
+            return [land, [*record.at]]
         case records.Place() | records.Fixture():
             x, y = record.at
             return [[x - _FIXTURE_CM, y - _FIXTURE_CM, x + _FIXTURE_CM, y + _FIXTURE_CM]]

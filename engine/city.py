@@ -48,5 +48,5 @@ class City:
         rules = cast("Rules", cast("np.void", design.rules).copy())
         rules.seed = text_key(self.seed)
         self.layout = Layout(rules, reserves=[design.town] if design.town else [])
-        self.names = Names(self.layout, design.vocabulary)
+        self.names = Names(self.layout, design.vocabulary, design.town)
         self.mesher = Mesher(self.layout, design.dressing)

@@ -15,7 +15,9 @@ from engine.dialogue import survey
 from engine.dialogue.sites import Site, lot_distances_cm, lot_ring, outlines_near, site_of
 from engine.dialogue.situation import BUILDING, TALLEST, Destination
 from engine.navigation import geometry
+from engine.navigation.addresses import Addresses
 from engine.world.names import STEM_MARK
+from engine.world.polygons import holds
 from engine.world.quarters import Outline, Quarter
 from engine.world.rules import Use
 
@@ -36,6 +38,7 @@ class Buildings:
     def __init__(self, city: City, forms: Mapping[str, Sequence[str]]) -> None:
         """`forms` make the names of a "tower" and of any other "building", as "{} House" does."""
         self._city, self._forms = city, forms
+        self._addresses = Addresses(city)
         self._heights = Memo(self._no_heights_yet, _REMEMBERED_QUARTERS)
 
     def at_anchor(self, anchor: complex) -> Destination | None:
@@ -51,11 +54,12 @@ class Buildings:
         reach_cm = _SIGHT_CM + self._city.layout.rules.land.lot_radius_cm
         ranked = []
         for quarter in map(self._city.layout.quarter, outlines_near(self._city, at, _SIGHT_CM)):
-            heights_m = self._heights_m(quarter, lot_distances_cm(quarter, at) < reach_cm)
+            # A real building may be of any size.
+            is_near = lot_distances_cm(quarter, at) < (np.inf if quarter.mapped else reach_cm)
+            heights_m = self._heights_m(quarter, is_near)
             for lot in (heights_m >= _LOWEST_M).nonzero()[0].tolist():
                 starts = lot_ring(quarter, lot)
-                spans, offsets = geometry.following(starts) - starts, ray[:, None] - starts
-                hits = (spans.real * offsets.imag >= spans.imag * offsets.real).all(axis=1)
+                hits = holds(starts.tolist(), ray)
                 gap_cm = length(geometry.nearest_on_ring(starts, at) - at)
                 if hits.any() or gap_cm < _BESIDE_CM:
                     rank = (0, float(hits.argmax())) if hits.any() else (1, gap_cm)
@@ -130,6 +134,8 @@ class Buildings:
         lot = site.quarter.lots[site.lot]
         if lot.use == Use.LANDMARK:
             name = self._city.names.of_landmark(lot)
+        elif site.mapped:
+            name = site.mapped.name or self._addresses.of_building(*site, site.block, site.door)
         else:
             key, stems = mix(int(lot.key), _NAME), self._city.design.vocabulary.street_stems
             forms = self._forms["tower" if height_m >= TOWER_M else BUILDING]

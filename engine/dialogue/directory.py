@@ -15,7 +15,7 @@ from engine.world.rules import Use
 
 
 class Listing(NamedTuple):
-    name: str  # only a landmark has one
+    name: str  # only a landmark or a real building may have one
     address: str
     neighbourhood: str
     use: str
@@ -35,10 +35,13 @@ def look_up(city: City, anchor: complex) -> Listing | None:
     if lot.use == Use.LANDMARK:
         name, rule = city.names.of_landmark(lot), styles.landmark_rules[lot.landmark]
         use = design.landmark_names[lot.landmark].replace("_", " ").capitalize()
+    if mapped := site.mapped:
+        name = mapped.name
+        use = use if mapped.kind in ("", "yes") else mapped.kind.replace("_", " ").capitalize()
     addresses = Addresses(city)
     return Listing(
         name,
-        addresses.at(quarter.outline, site.block, site.door),
+        addresses.of_building(quarter, site.lot, site.block, site.door),
         city.names.of_place(anchor),
         use,
         survey.heights_m(city, quarter, only)[0],

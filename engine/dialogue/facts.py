@@ -40,7 +40,9 @@ class Facts:
         city, dialogue = self._city, self._dialogue
 
         def district_kind() -> str:
-            district = city.design.district_names[city.layout.zone_at(now.at).district]
+            town, number = city.design.town, city.layout.zone_at(now.at).district
+            number = town.district if town and town.covers(now.at) else number
+            district = city.design.district_names[number]
             return dialogue.district_kinds.get(district, district.replace("_", " "))
 
         return {

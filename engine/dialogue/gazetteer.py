@@ -7,7 +7,7 @@ from functools import partial
 from engine.city import City
 from engine.core.hashing import mix, mix_point, text_key
 from engine.core.memo import Memo
-from engine.core.plane import length, snap
+from engine.core.plane import CM_PER_M, length, snap
 from engine.dialogue import buildings
 from engine.dialogue.buildings import Buildings
 from engine.dialogue.graph import Dialogue
@@ -15,7 +15,6 @@ from engine.dialogue.insides import Inside, Insides
 from engine.dialogue.name_index import (
     Named,
     NameIndex,
-    Neighbourhood,
     cell_middle,
     named_near,
     nearest_point,
@@ -34,6 +33,7 @@ from engine.dialogue.situation import (
 from engine.places.finder import RADIUS_M, Finder
 from engine.places.listing import Place
 from engine.world.kinds import Kind
+from engine.world.names import Neighbourhood
 
 SHOP = "shop"
 _AUDIBLE_M = 200  # the names of what is this near are given to the recogniser
@@ -132,6 +132,11 @@ class Gazetteer:
     def names(self, at: complex) -> Sequence[str]:
         """Return every name within a walk. This is slow in a new area."""
         return self._index(cell_middle(at)).names
+
+    def real_names(self, words: Sequence[str], at: complex) -> Sequence[str]:
+        town = self._city.design.town
+        is_near = town and town.bounds.distance_to(at) < RADIUS_M * CM_PER_M
+        return self._index(cell_middle(at)).real_names(words) if is_near else ()
 
     def audible_names(self, now: Situation, most: int) -> list[str]:
         """Return the names that a player is likeliest to say, the likeliest first."""

@@ -19,14 +19,22 @@ def _drawn(choices: Sequence[str], key: int, draw: int) -> str:
     return choices[mix(key, draw) % len(choices)]
 
 
+def _real(city: City, at: complex) -> tuple[str, ...]:
+    """An invented past would be a lie about a real place, so those have lines of their own."""
+    return ("real",) if city.design.town and city.design.town.covers(at) else ()
+
+
 def city_name(city: City, dialogue: Dialogue) -> str:
+    if city.design.town:
+        return city.design.town.name
     return _drawn(dialogue.names["city"], int(city.layout.rules.seed), _CITY)
 
 
 def neighbourhood_history(city: City, dialogue: Dialogue, at: complex) -> str:
-    zone = city.layout.zone_at(at)
-    subjects = city.design.district_names[zone.district], DISTRICT
-    return _tale(dialogue, subjects, int(zone.key), city.names.of_place(at), _DISTRICT_ERA)
+    zone, around = city.layout.zone_at(at), city.names.neighbourhood_at(at)
+    subjects: tuple[str, ...] = city.design.district_names[zone.district], DISTRICT
+    subjects = *_real(city, at), *subjects
+    return _tale(dialogue, subjects, around.key, around.name, _DISTRICT_ERA)
 
 
 def history_of(city: City, dialogue: Dialogue, destination: Destination, name: str) -> str:
@@ -41,6 +49,7 @@ def history_of(city: City, dialogue: Dialogue, destination: Destination, name: s
         subjects, era = (BUILDING,), _BUILDING_ERA
     else:
         return neighbourhood_history(city, dialogue, destination.point)
+    subjects = *_real(city, destination.point), *subjects
     return _tale(dialogue, subjects, mix(destination.key, int(city.layout.rules.seed)), name, era)
 
 

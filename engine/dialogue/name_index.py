@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,20 +9,16 @@ from engine.city import City
 from engine.core.plane import CM_PER_M, length, snap
 from engine.dialogue.sites import outlines_near
 from engine.listening.lexicon import bare, near_words
-from engine.listening.templates import words_of
+from engine.listening.templates import Phrase, words_of
 from engine.navigation.geometry import nearest_on_edges
 from engine.places.finder import RADIUS_M, Finder
 from engine.places.listing import Place
+from engine.world.names import Neighbourhood
 from engine.world.quarters import Street
 from engine.world.streets import main_streets, minor_streets
 
 CELL_CM = 50_000  # one index serves all of a square this wide
 _SHORTEST_HINT = 4  # letters; a shorter word is no sign of a name
-
-
-class Neighbourhood(NamedTuple):
-    key: int
-    centre: complex
 
 
 Named = Place | Street | Neighbourhood
@@ -45,12 +40,18 @@ def named_near(
 ) -> Iterator[tuple[str, Named]]:
     """Yield what has a name in each quarter that comes within a radius, nearest quarter first."""
     for outline in outlines_near(city, at, radius_m * CM_PER_M):
-        listing = finder.listing(outline)
-        yield from ((place.name, place) for place in map(listing.__getitem__, range(len(listing))))
+        for place in finder.listing(outline):
+            yield place.name, place
+            if place.mapped:
+                yield from ((name, place) for name in place.mapped.other_names)
         for street in *main_streets(outline), *minor_streets(city.layout.quarter(outline)):
             yield city.names.of_street(street), street
-        zone = city.layout.zone_at(corner := complex(outline.points[0].point))
-        yield city.names.of_place(corner), Neighbourhood(int(zone.key), complex(zone.centre))
+        if len(outline.points):
+            around = city.names.neighbourhood_at(complex(outline.points[0].point))
+            yield around.name, around
+    for real in city.names.real_neighbourhoods:
+        if length(real.centre - at) < radius_m * CM_PER_M:
+            yield real.name, real
 
 
 class NameIndex:
@@ -64,6 +65,14 @@ class NameIndex:
             for word in words_of(name):
                 self._names_with[bare(word)].add(name)
         self._words = list(self._names_with)
+        self._real: dict[Phrase, list[str]] = defaultdict(list)
+        for name, all_named in self._named.items():
+            if any(isinstance(one, Place) and one.mapped for one in all_named):
+                self._real[tuple(map(bare, words_of(name)))].append(name)
+
+    def real_names(self, words: Sequence[str]) -> Sequence[str]:
+        """Return the real places' names that are these words, but for case, accents and marks."""
+        return self._real.get(tuple(map(bare, words)), ())
 
     def called(self, names: Sequence[str], at: complex) -> list[tuple[str, Named]]:
         """Return all that has one of these names, nearest first."""

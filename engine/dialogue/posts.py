@@ -1,6 +1,6 @@
 """Where guides stand: one in each square, and one to greet the player."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,10 +10,11 @@ from engine.core.hashing import mix, text_key
 from engine.core.plane import CM_PER_M, length, snap, unit
 from engine.core.structs import table
 from engine.dialogue import survey
-from engine.dialogue.sites import open_blocks, ring_of
+from engine.dialogue.sites import land_of, open_blocks, ring_of
 from engine.navigation import geometry
 from engine.navigation.geometry import encloses, heading_of
 from engine.navigation.pavements import Pavements
+from engine.places.listing import Listing
 from engine.sim.places import Stance
 from engine.sim.position import Position
 from engine.world.quarters import Quarter
@@ -69,13 +70,25 @@ def _post_in(city: City, names: Sequence[str], quarter: Quarter, block: int) -> 
     return None
 
 
+def _real_posts(city: City, names: Sequence[str], quarter: Quarter) -> Iterator[Post]:
+    """A real square may be walled in or driven over, so its guide keeps to the pavement."""
+    kinds = city.design.places.kinds
+    for place in Listing(city, quarter) if quarter.mapped else ():
+        if kinds[place.kind].land == Use.SQUARE:
+            spot = Pavements(city).nearest(place.front)
+            facing = complex(land_of(quarter, place).mean()) - spot.point
+            lift_m = KERB_HEIGHT_M * spot.loop.has_kerb
+            yield _post(city, names, mix(place.key, _GUIDE), spot.point, facing, lift_m)
+
+
 def posts_near(city: City, point: complex, radius_m: float, names: Sequence[str]) -> list[Post]:
     """Return posts, nearest first. This builds squares, so keep it off the frame thread."""
     if not 0 <= radius_m <= MAX_RADIUS_M:
         raise ValueError(f"radius_m should be from 0 to {MAX_RADIUS_M}, not {radius_m}")
     radius_cm = radius_m * CM_PER_M
-    posts = []
+    posts: list[Post | None] = []
     for quarter in city.layout.quarters_in(Region.around(point, int(radius_cm))):
+        posts += _real_posts(city, names, quarter)
         for block in open_blocks(quarter, Use.SQUARE):
             ring = ring_of(quarter, block)
             gap_cm = length(geometry.nearest_on_ring(ring, point) - point)

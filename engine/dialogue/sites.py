@@ -10,17 +10,28 @@ from engine.core.plane import snap
 from engine.core.structs import table
 from engine.navigation import geometry
 from engine.navigation.geometry import Points
+from engine.places.listing import Place
 from engine.world.quarters import Outline, Quarter
 from engine.world.region import Region
 from engine.world.rules import Use
+from engine.world.town_records import Building, points_in
 
-_SAME_ANCHOR_CM = 2.0
+_SAME_ANCHOR_CM, _ROUND_A_POINT_CM = 2.0, 500.0
 
 
 def ring_of(quarter: Quarter, block: int) -> Points:
     first, count = quarter.blocks[block].first_side, quarter.blocks[block].side_count
     ring: Points = quarter.sides[first : first + count]["front"] + quarter.origin
     return ring
+
+
+def land_of(quarter: Quarter, place: Place) -> Points:
+    """Return the outline of a place in the open. A real monument has only the ground round it."""
+    if place.mapped is None:
+        return ring_of(quarter, place.block)
+    if place.mapped.land:
+        return np.array(points_in(place.mapped.land))
+    return np.array([place.front + _ROUND_A_POINT_CM * way for way in (1, 1j, -1, -1j)])
 
 
 def open_blocks(quarter: Quarter, use: Use) -> list[int]:
@@ -49,6 +60,10 @@ class Site(NamedTuple):
     def block(self) -> int:
         block_key = self.quarter.lots[self.lot].block_key
         return int(np.argmax(table(self.quarter.blocks)["key"] == block_key))
+
+    @property
+    def mapped(self) -> Building | None:
+        return self.quarter.mapped.buildings[self.lot] if self.quarter.mapped else None
 
     @property
     def door(self) -> complex:

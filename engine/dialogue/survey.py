@@ -1,8 +1,6 @@
 """What the rules really build on lots, read off their meshes."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,10 +8,9 @@ from numpy.typing import NDArray
 from engine.city import City
 from engine.core.mesh import MeshBuilder, Pass
 from engine.core.plane import CM_PER_M, length, snap
-from engine.core.structs import Array, table, workspace
+from engine.core.structs import workspace
 from engine.meshing.styles import Detail
 from engine.navigation.geometry import Points, following, nearest_on_edges
-from engine.world.lots import Lot
 from engine.world.quarters import Quarter
 
 Indices = NDArray[np.intp]
@@ -21,16 +18,6 @@ Indices = NDArray[np.intp]
 _LOTS_AT_ONCE = 64  # keeps this thread's mesh, which is never given back, small
 _SHOPFRONT_M = 2.0  # the highest that a shop window's sill is above the pavement
 _HEADROOM_M = 2.2
-
-
-def _build(city: City, quarter: Quarter, lots: Indices, detail: Detail) -> NDArray[Any]:
-    """Fill this thread's mesh, in metres from the quarter's origin. Return a plot for each lot."""
-    chosen = cast("Array[Lot]", table(quarter.lots)[lots])
-    alone = replace(quarter, lots=chosen, blocks=cast("Any", quarter.blocks[:0]))
-    plots = city.mesher.start()
-    city.mesher.add_plots(alone, quarter.outline.bounds, quarter.origin, detail)
-    city.mesher.build(0, detail)
-    return plots.items[: plots.count]
 
 
 def _batches(lots: Indices) -> Iterator[Indices]:
@@ -41,7 +28,7 @@ def heights_m(city: City, quarter: Quarter, lots: Indices) -> list[float]:
     return [
         height
         for batch in _batches(lots)
-        for height in _build(city, quarter, batch, Detail.FAR)["height"].tolist()
+        for height in city.mesher.build_lots(quarter, batch, Detail.FAR)["height"].tolist()
     ]
 
 
@@ -55,7 +42,7 @@ def shopfronts(city: City, quarter: Quarter, lots: Indices) -> dict[int, complex
     found: dict[int, complex] = {}
     materials, part = shop_materials(city), workspace(MeshBuilder).parts[Pass.FACADE]
     for batch in _batches(lots):
-        plots = _build(city, quarter, batch, Detail.MIDDLE)
+        plots = city.mesher.build_lots(quarter, batch, Detail.MIDDLE)
         vertices = part.vertices[: part.vertex_count]
         shelves = np.isin(vertices["material"], materials).nonzero()[0]
         owners = np.searchsorted(plots["vertex_ends"][:, Pass.FACADE], shelves, side="right")
@@ -72,7 +59,7 @@ def obstacles(city: City, quarter: Quarter, lots: Indices) -> Points:
     """Return the triangles below head height on some lots, as rows of three world points."""
     found = [np.zeros((0, 3), complex)]
     for batch in _batches(lots):
-        _build(city, quarter, batch, Detail.NEAR)
+        city.mesher.build_lots(quarter, batch, Detail.NEAR)
         for draw_pass in Pass:
             part = workspace(MeshBuilder).parts[draw_pass]
             corners = part.vertices[: part.vertex_count][part.indices[: part.index_count]]

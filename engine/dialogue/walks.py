@@ -7,7 +7,7 @@ from engine.city import City
 from engine.core.hashing import text_key
 from engine.core.plane import CM_PER_M, length, snap, unit
 from engine.dialogue.script import fill
-from engine.dialogue.sites import ring_of
+from engine.dialogue.sites import land_of
 from engine.dialogue.situation import Destination
 from engine.navigation.addresses import Addresses
 from engine.navigation.geometry import encloses
@@ -48,7 +48,7 @@ class Walks:
         if (place := destination.place) is None:
             return route.length_m < _THERE_M
         if place.lot == NO_LOT:
-            ring = ring_of(self._city.layout.quarter(place.outline), place.block)
+            ring = land_of(self._city.layout.quarter(place.outline), place)
             if encloses(ring, at):
                 return True
         return length(destination.point - at) < _AT_THE_DOOR_CM

@@ -10,6 +10,10 @@ from engine.listening.templates import Filling, Phrase
 _LETTERS_FOR_A_TYPO, _LETTERS_FOR_TWO_TYPOS = 4, 8
 _MOST_TYPOS = 2  # in one mention
 _SHORTEST_STEM = 3
+# Unicode does not take these letters apart.
+_PLAIN = str.maketrans(
+    {"'": "", "ø": "o", "ł": "l", "đ": "d", "ħ": "h", "\u0131": "i", "æ": "ae", "œ": "oe"}
+)
 
 
 class Mention(NamedTuple):
@@ -29,7 +33,7 @@ class Mention(NamedTuple):
 @functools.lru_cache(maxsize=8192)
 def bare(word: str) -> str:
     """Drop accents and apostrophes, as people do when they type."""
-    letters = unicodedata.normalize("NFD", word.replace("'", ""))
+    letters = unicodedata.normalize("NFD", word.translate(_PLAIN))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 

@@ -6,7 +6,8 @@ from engine.city import City
 from engine.core.plane import cross
 from engine.navigation.pavements import Pavements
 from engine.places.listing import NO_LOT, Place
-from engine.world.quarters import Outline, Street
+from engine.world.quarters import Outline, Quarter, Street
+from engine.world.town_records import Address
 
 _CM_PER_NUMBER = 300  # less than a shop is wide, so that each has its own
 _NUMBERS = 250  # on one side of a street, before they start again
@@ -26,6 +27,10 @@ def house_number(street: Street, door: complex) -> int:
     return 2 * (step % _NUMBERS) + (1 if is_left else 2)
 
 
+def _written(address: Address) -> str:
+    return " ".join(filter(None, address[::-1]))
+
+
 class Addresses:
     """It runs no rules. Only one thread at a time may use it, and not the frame's."""
 
@@ -33,10 +38,18 @@ class Addresses:
         self._names, self._pavements = city.names, Pavements(city)
 
     def of(self, place: Place) -> str:
-        """A park or a square has a street, but no number."""
-        if place.lot == NO_LOT:
+        """A park or a square has a street, but no number. A real place has only its real one."""
+        if place.mapped and any(place.mapped.address):
+            return _written(place.mapped.address)
+        if place.lot == NO_LOT or place.mapped:
             return self._names.of_street(self._street(place.outline, place.block, place.front))
         return self.at(place.outline, place.block, place.front)
+
+    def of_building(self, quarter: Quarter, lot: int, block: int, door: complex) -> str:
+        if quarter.mapped is None:
+            return self.at(quarter.outline, block, door)
+        address = _written(quarter.mapped.buildings[lot].address)
+        return address or self._names.of_street(self._street(quarter.outline, block, door))
 
     def at(self, outline: Outline, block: int, door: complex) -> str:
         street = self._street(outline, block, door)

@@ -54,6 +54,7 @@ def doors_of(
     """Return None for a place on whose lot the rules build nothing.
 
     Where they mark no entrance, the door is the building's nearest point to the place's front.
+    A real place always has one.
     """
     lots = sorted({one.lot for one in places if one.lot != NO_LOT})
     traced = footprints_of(city.mesher, quarter, lots) if traced is None else traced
@@ -64,9 +65,13 @@ def doors_of(
     lots = [lot for lot in lots if quarter.lots[lot].use == Use.BUILDING]
     plots = city.mesher.build_lots(quarter, np.array(lots, np.intp), Detail.NEAR, Purpose.DOORS)
     tenants = dict(zip(lots, plots["tenants"][["door", "door_gap_m"]].tolist(), strict=True))
+    counts = dict(zip(lots, plots["tenant_count"].tolist(), strict=True))
     doors: list[Door | None] = []
     for place in places:
         key = None if place.lot == NO_LOT else int(quarter.lots[place.lot].key)
+        if place.mapped and (key not in spans or place.number >= counts.get(place.lot, 0)):
+            doors.append(Door(place.front, key if key in spans else None))
+            continue
         if key is None or key not in spans:
             doors.append(None if place.lot in tenants else Door(place.front, None))
             continue

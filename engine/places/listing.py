@@ -1,19 +1,21 @@
-"""The places of one quarter, from its lots and blocks alone."""
+"""The places of one quarter, from its lots and blocks alone, or from a real town's records."""
 
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+import engine.world.town_records as records
 from engine.city import City
 from engine.core.hashing import mix, text_key
 from engine.core.plane import snap
 from engine.core.structs import table, used, workspace
 from engine.world.kinds import Kind, name_from
 from engine.world.premises import Units, list_units
-from engine.world.quarters import Outline, Quarter
+from engine.world.quarters import Mapped, Outline, Quarter
 from engine.world.rules import Use
 
 NO_LOT = -1
@@ -31,6 +33,22 @@ class Place:
     anchor: complex  # of its building, or a point on its land
     lot: int = NO_LOT
     number: int = 0  # among its building's places
+    mapped: records.Place | None = field(default=None, compare=False)  # in a real town
+
+
+def _mapped_places(quarter: Quarter, mapped: Mapped) -> Iterator[Place]:
+    lots = {one.id: number for number, one in enumerate(mapped.buildings)}
+    counts = Counter[int]()
+    for one in mapped.places:
+        lot, front, block = lots.get(one.building, NO_LOT), complex(*one.at), one.block
+        anchor, number = front, counts[lot]
+        if lot != NO_LOT:
+            anchor, block = complex(*mapped.buildings[lot].anchor), mapped.buildings[lot].block
+            counts[lot] += 1
+        key = mix(text_key(one.id), _NAME)
+        yield Place(
+            key, one.kind, one.name, front, quarter.outline, block, anchor, lot, number, one
+        )
 
 
 def _open_place(quarter: Quarter, block: int, kind: Kind) -> Place:
@@ -56,11 +74,16 @@ class Listing:
     def __init__(self, city: City, quarter: Quarter) -> None:
         self._design, self._outline = city.design.places, quarter.outline
         found, lots = workspace(Units), table(quarter.lots)
-        list_units(self._design.rules, quarter.district, quarter.lots, quarter.lot_corners, found)
+        found.count = 0
+        if not quarter.mapped:
+            list_units(
+                self._design.rules, quarter.district, quarter.lots, quarter.lot_corners, found
+            )
         self._units: NDArray[Any] = table(used(found.items, found.count))
         self._blocks = self._block_numbers(quarter, self._units["lot"])
         self._anchors = lots["anchor"][self._units["lot"]] + quarter.origin
         self._others = [*self._open_places(quarter), *self._landmarks(city, quarter)]
+        self._others += _mapped_places(quarter, quarter.mapped) if quarter.mapped else ()
         others = np.array([one.front for one in self._others], complex)
         self.fronts = np.concatenate([self._units["front"] + quarter.origin, others])
 

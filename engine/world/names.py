@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
-from engine.core.hashing import mix, text_key
+from engine.core.hashing import mix, mix_point, text_key
 from engine.core.memo import Memo
-from engine.core.plane import dot, snap, unit
+from engine.core.plane import dot, length, snap, unit
 from engine.core.trig import cos_deg
 from engine.world.layout import Layout
 from engine.world.lots import Lot
@@ -15,6 +16,7 @@ from engine.world.outlines import Role
 from engine.world.quarters import Street
 from engine.world.region import Cell, Region
 from engine.world.streets import main_streets
+from engine.world.towns.town import Town
 
 STEM_MARK = "{}"
 _REMEMBERED_CELLS = 16
@@ -34,6 +36,12 @@ class Vocabulary:
     landmark_forms: Sequence[Sequence[str]]  # by kind
     embankment_forms: Sequence[str] = ("{} Embankment",)
     bridge_forms: Sequence[str] = ("{} Bridge",)
+
+
+class Neighbourhood(NamedTuple):
+    key: int
+    centre: complex
+    name: str
 
 
 def _compose(key: int, stems: Sequence[str], forms: Sequence[str]) -> str:
@@ -58,9 +66,18 @@ def join_straightest(streets: Sequence[Street], min_cosine: float) -> dict[int, 
     return {key: min(run) for key, run in runs.items()}
 
 
+def _neighbourhoods_of(town: Town) -> list[Neighbourhood]:
+    named = [(name, complex(*at)) for name, at in town.border.neighbourhoods]
+    return [
+        Neighbourhood(mix_point(text_key(name), at), at, name)
+        for name, at in named or [(town.name, 0j)]
+    ]
+
+
 class Names:
-    def __init__(self, layout: Layout, vocabulary: Vocabulary) -> None:
-        self._layout = layout
+    def __init__(self, layout: Layout, vocabulary: Vocabulary, town: Town | None = None) -> None:
+        self._layout, self._town = layout, town
+        self.real_neighbourhoods = _neighbourhoods_of(town) if town else []
         self._vocabulary = vocabulary
         self._cell_cm = int(layout.rules.land.naming_cell_cm)
         self._runs = Memo(self._find_runs, _REMEMBERED_CELLS)
@@ -85,12 +102,18 @@ class Names:
         return _compose(int(lot.key), words.place_stems, words.landmark_forms[lot.landmark])
 
     def of_place(self, point: complex) -> str:
+        return self.neighbourhood_at(point).name
+
+    def neighbourhood_at(self, point: complex) -> Neighbourhood:
+        if self._town and self._town.covers(point):
+            return min(self.real_neighbourhoods, key=lambda one: length(one.centre - point))
         zone, words = self._layout.zone_at(point), self._vocabulary
         # Stems are dealt out in turn, so that no two neighbours are namesakes.
         cell = snap(zone.centre * (1.0 / self._layout.rules.land.zone_cm))
         turn = int(cell.real) + _ZONES_PER_ROW * int(cell.imag)
         stem = self._place_stems[turn % len(self._place_stems)]
-        return _compose(int(zone.key), [stem], words.place_forms[zone.district])
+        name = _compose(int(zone.key), [stem], words.place_forms[zone.district])
+        return Neighbourhood(int(zone.key), complex(zone.centre), name)
 
     def _cell_of(self, street: Street) -> Cell:
         start = street.points[0]

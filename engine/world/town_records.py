@@ -116,6 +116,7 @@ class Place(Record, tag="place"):
     block: Number = 0
     address: Address = NO_ADDRESS
     other_names: Annotated[list[Name], Meta(max_length=MOST_OTHER_NAMES)] = []
+    land: Ring | None = None  # the outline of one that is in no building, such as a park
 
 
 class Fixture(Record, tag="fixture"):

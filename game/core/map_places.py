@@ -5,8 +5,8 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from engine.city import City
-from engine.core.plane import unit
-from engine.dialogue.sites import lot_ring, ring_of
+from engine.core.plane import length, unit
+from engine.dialogue.sites import land_of, lot_ring
 from engine.navigation.geometry import following, sizes
 from engine.places.listing import NO_LOT, Listing, Place
 from engine.world.kinds import LANDMARK_GROUP
@@ -54,9 +54,16 @@ def is_shown(group: str, cm_per_unit: float) -> bool:
 def map_place(city: City, quarter: Quarter, place: Place) -> MapPlace:
     kind = city.design.places.kinds[place.kind]
     if place.lot == NO_LOT:
-        ring = ring_of(quarter, place.block) - place.front
+        ring = land_of(quarter, place) - place.front
         size_cm = float(sizes(following(ring) - ring).sum())
         return MapPlace(place, kind.group, place.front + complex(ring.mean()), -size_cm)
+    if place.mapped:  # The most prominent of each building come first.
+        inwards = unit(place.anchor - place.front) * min(
+            _INSIDE_CM, length(place.anchor - place.front)
+        )
+        return MapPlace(
+            place, kind.group, place.front + inwards, place.number + place.key % _SPREAD / _SPREAD
+        )
     at_cm = place.anchor
     if quarter.lots[place.lot].use != Use.LANDMARK:
         left, right = lot_ring(quarter, place.lot)[:2].tolist()

@@ -50,7 +50,7 @@ def neighbourhoods(city: City, plan: Plan) -> Iterator[tuple[complex, str]]:
     samples: dict[int, list[complex]] = defaultdict(list)
     steps = [(k + 0.5) / _NAME_SAMPLES for k in range(_NAME_SAMPLES)]
     for spot in (complex(x, y) for x in steps for y in steps):
-        samples[int(city.layout.zone_at(world(spot)).key)].append(spot)
+        samples[city.names.neighbourhood_at(world(spot)).key].append(spot)
     for spots in samples.values():
         if len(spots) >= _SMALLEST_NAMED_SHARE * _NAME_SAMPLES**2:
             middle = sum(spots) / len(spots)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from engine.city import City
 from engine.core.plane import CM_PER_M
-from engine.dialogue.sites import lot_ring, ring_of
+from engine.dialogue.sites import land_of, lot_ring
 from engine.interiors import polygons
 from engine.navigation.geometry import Points, encloses, nearest_on_ring
 from engine.places.finder import Finder
@@ -50,7 +50,7 @@ def _outdoors(city: City, finder: Finder, at_cm: complex) -> Iterator[Sight]:
         listing = finder.listing(quarter.outline)
         for row in listing.are_of(kinds).nonzero()[0].tolist():
             place = listing[row]
-            block = ring_of(quarter, place.block)
+            block = land_of(quarter, place)
             ring = block if place.lot == NO_LOT else lot_ring(quarter, place.lot)
             is_at_lot = place.lot != NO_LOT and _is_within(ring, at_cm, _LANDMARK_REACH_CM)
             if (is_at_lot or _is_within(block, at_cm, _EDGE_CM)) and finder.is_built(place):

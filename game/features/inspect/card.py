@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 from engine.dialogue.directory import Listing
 from engine.world.kinds import Kind
-from game.core.language import _
+from game.core.language import _, ngettext
 from game.core.place_texts import kind_label, opening_text
 from game.input.snapshot import Input
 from game.ui.buttons import Buttons, Choices
@@ -19,6 +19,7 @@ from game.ui.shapes import ACCENT, BACKING, CLOSED, MUTED, OPEN, WHITE, Colour, 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 40.0, 446.0, 130.0, -112.0  # with no places
 _TEXT, _VALUES, _END = _LEFT + 20, _LEFT + 110, _RIGHT - 20
 _PLACE_HEIGHT, _OPENING_WIDTH = 48.0, 190.0
+_MOST_PLACES = 6  # a real building may have dozens
 
 
 class BuildingCard(Panel):
@@ -45,7 +46,7 @@ class BuildingCard(Panel):
         is_dismissed = "mouse1" in given.pressed or "inspect" in given.actions
         return not self._buttons.handle(given) and not is_dismissed
 
-    def _lay_out(self, place_count: int) -> None:
+    def _lay_out(self, place_count: float) -> None:
         root, more = self.root, _PLACE_HEIGHT * place_count / 2
         self.top, self.bottom = _TOP + more, _BOTTOM - more
         root.node().remove_all_children()
@@ -56,13 +57,21 @@ class BuildingCard(Panel):
         self._buttons = Buttons(self._overlay, root, frame, self._choices)
 
     def _fill(self, listing: Listing) -> None:
-        self._lay_out(len(listing.places))
+        shown = [*listing.places.items()][:_MOST_PLACES]
+        more = len(listing.places) - len(shown)
+        self._lay_out(len(shown) + 0.5 * bool(more))
         where = f"{listing.address}, " * bool(listing.name) + listing.neighbourhood
         self._write(_TEXT, self.top - 40, 26, WHITE, listing.name or listing.address)
         self._write(_TEXT, self.top - 64, 16, ACCENT, where)
-        for row, (place, address) in enumerate(listing.places.items()):
+        for row, (place, address) in enumerate(shown):
             level = self.top - 100 - _PLACE_HEIGHT * row
-            self._write_place(level, place.name, self._kinds[place.kind], address)
+            number = place.mapped.address[1] if place.mapped else address.partition(" ")[0]
+            self._write_place(level, place.name, self._kinds[place.kind], number)
+        if more:
+            level = self.top - 96 - _PLACE_HEIGHT * len(shown)
+            self._write(
+                _TEXT + 36, level, 14, MUTED, ngettext("and {count} more", "and {count} more", more)
+            )
         rule = listing.rule
         facts = {
             _("Use"): listing.use,
@@ -74,10 +83,10 @@ class BuildingCard(Panel):
             Label(self.root, (_TEXT, level), 16, MUTED).set(caption, widest=_VALUES - _TEXT - 8)
             self._write(_VALUES, level, 16, WHITE, fact)
 
-    def _write_place(self, level: float, name: str, kind: Kind, address: str) -> None:
+    def _write_place(self, level: float, name: str, kind: Kind, number: str) -> None:
         add_icons(self.root, [Disc(kind.group, complex(_TEXT + 13, level - 3), 14.0)])
-        left, number = _TEXT + 36, _("No. {number}", number=address.partition(" ")[0])
-        Label(self.root, (_END, level), 14, MUTED, RIGHT, number)
+        left, written = _TEXT + 36, number and _("No. {number}", number=number)
+        Label(self.root, (_END, level), 14, MUTED, RIGHT).set(written, widest=54)
         self._write(left, level, 18, WHITE, name, _END - 56)
         ink = OPEN if kind.hours.is_open(self._hour) else CLOSED
         opening = Label(self.root, (_END, level - 19), 14, ink, RIGHT)

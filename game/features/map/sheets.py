@@ -120,8 +120,9 @@ def draw_sheet(city: City, key: SheetKey, *, with_names: bool = True) -> Sheet:
             pen.fill((complex(*point) for point in landmark["polygon"]), _LANDMARK)
         places += places_shown(city, quarter, _SHOWN_FROM_CM[key.level]) if with_names else ()
         mains.update((street.key, street) for street in main_streets(quarter.outline))
-        centre = complex(city.layout.zone_at(quarter.origin).centre)
-        names.append(Name(Role.NEIGHBOURHOOD, city.names.of_place(centre), centre))
+        around = city.names.neighbourhood_at(quarter.origin)
+        for _, centre, name in (around, *city.names.real_neighbourhoods * bool(quarter.mapped)):
+            names.append(Name(Role.NEIGHBOURHOOD, name, centre))
     colours = STREET_COLOURS["canal" if rules.main.canals else "main"]
     for colour, share in zip(colours, (1.25, 1.0), strict=True):
         for street in mains.values():

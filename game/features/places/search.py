@@ -84,14 +84,15 @@ class SearchIndex:
         costs[self._called.get(words, [])] = _WHOLE_NAME if len(words) > 1 else _IN_A_PHRASE
         missing = np.maximum(costs, 0) // _MISSING
         rows = (missing == missing.min(initial=len(words) - 1)).nonzero()[0]
-        seen = set()
+        seen = set[str | Place]()
         for row in rows[np.lexsort((np.abs(self._points[rows] - at), costs[rows]))].tolist():
             match = self._matches[row]
             if match.place is None and match.name not in seen:
                 seen.add(match.name)
                 yield match
-            elif match.place and self._finder.is_built(match.place):
-                yield match
+            elif match.place and match.place not in seen and self._finder.is_built(match.place):
+                seen.add(match.place)  # a real one may have several names
+                yield match._replace(name=match.place.name)
 
     def _add(self, words: Sequence[str], cost: int, rows: list[int]) -> None:
         for word in words:

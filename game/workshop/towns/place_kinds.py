@@ -6,7 +6,7 @@ from game.workshop.towns import tags as read
 from game.workshop.towns.elements import Tags
 
 OPEN_KINDS = ("park", "square")
-SIGHT, BUILDING = "sight", "building"
+SIGHT, BUILDING = "sight", "named_building"
 _ANY = "*"
 # The first key that has a kind decides. Each kind is followed by the values that mean it.
 _VALUES = {
@@ -27,7 +27,7 @@ _VALUES = {
         "station": "bus_station ferry_terminal",
         "office": "embassy coworking_space studio social_facility",
         "public_building": "townhall courthouse police fire_station community_centre",
-        "shop": "marketplace car_rental fuel",
+        "other_shop": "marketplace car_rental fuel",
         SIGHT: "fountain artwork bandstand clock",
     },
     "shop": {
@@ -56,8 +56,7 @@ _VALUES = {
         "pet_shop": "pet",
         "gallery": "art",
         "workshop": "car_repair",
-        "": "vacant",
-        "shop": _ANY,
+        "other_shop": _ANY,
     },
     "tourism": {
         "hotel": "hotel hostel motel guest_house apartment",
@@ -66,9 +65,9 @@ _VALUES = {
         SIGHT: "attraction artwork viewpoint zoo theme_park",
     },
     "leisure": {
-        "park": "park garden playground common nature_reserve",
+        "park": "park garden common nature_reserve",
         "gym": "fitness_centre sports_centre sports_hall dance",
-        SIGHT: "stadium marina",
+        SIGHT: "stadium marina playground",
     },
     "place": {"square": "square"},
     "railway": {"station": "station halt"},
@@ -99,13 +98,13 @@ def _own(group: str, words: list[str], *, whole: bool = True, **keys: Any) -> di
 
 # What the default pack lacks. With no weight, they are never in the generated city.
 OWN_KINDS = {
-    "shop": _own("shop", ["store"], whole=False),
+    "other_shop": _own("shop", [], whole=False, label="shop"),
     "place_of_worship": _own("culture", ["church", "cathedral", "mosque", "synagogue", "temple"]),
     "station": _own("service", ["railway station", "train station", "train"], hours=[0, 24]),
     "theatre": _own("culture", ["theater", "concert hall", "opera"], hours=[12, 23]),
     "public_building": _own("service", ["town hall", "city hall"]),
     SIGHT: _own("culture", ["monument", "statue", "memorial"], hours=[0, 24]),
-    BUILDING: _own("work", [], hours=[0, 24], label="named building"),
+    BUILDING: _own("work", [], hours=[0, 24]),
 }
 
 
@@ -113,7 +112,11 @@ def kind_of(tags: Tags) -> str:
     """Return "" for what is no place."""
     for key, kinds in _KINDS.items():
         value = read.word(tags.get(key))
-        if read.is_set(tags, key) and (kind := kinds.get(value, kinds.get(_ANY))):
+        if (
+            read.is_set(tags, key)
+            and value != "vacant"
+            and (kind := kinds.get(value, kinds.get(_ANY)))
+        ):
             is_pizzeria = kind == "restaurant" and read.word(tags.get("cuisine")) == "pizza"
             return "pizzeria" if is_pizzeria else kind
     return ""

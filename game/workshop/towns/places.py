@@ -13,13 +13,22 @@ import engine.world.town_records as records
 from engine.core.plane import unit
 from game.workshop.towns import tags as read
 from game.workshop.towns.blocks import Block, Frontages
+from game.workshop.towns.buildings import rings_of
 from game.workshop.towns.extract import Extract, Feature
 from game.workshop.towns.frontage import Sited
 from game.workshop.towns.place_kinds import BUILDING, OPEN_KINDS, SIGHT, kind_of
-from game.workshop.towns.shapes import Index, Shape, dot_at, line, nearest_on, points_of
+from game.workshop.towns.shapes import (
+    Index,
+    Shape,
+    dot_at,
+    line,
+    nearest_on,
+    points_of,
+    polygons_in,
+)
 
 _BESIDE_CM = 600.0  # mappers often put a shop's point on the pavement before it
-_NAMESAKE_CM = 5000.0
+_NAMESAKE_CM, _OUTLINE_CM = 5000.0, 200.0
 _STREET_REACH_CM, _LEAST_WALL_CM, _OUTSIDE_CM = 4000.0, 250.0, 60.0
 _STEP_CM, _FROM_CORNER_CM, _SPACING_CM, _CROWDING_COST = 100.0, 200.0, 700.0, 8.0
 _NEIGHBOURHOODS = ("suburb", "quarter", "neighbourhood", "borough", "village", "hamlet")
@@ -42,14 +51,14 @@ class _Found(NamedTuple):
         return not is_whole, is_hidden, self.kind not in _LANDMARKS, not is_known, self.feature.id
 
     def record(self, at: complex, building: records.Building | None = None) -> records.Place:
-        tags = self.feature.tags
+        tags, address = self.feature.tags, read.address(self.feature.tags)
         return records.Place(
             self.feature.id,
             self.kind,
             self.name,
             (round(at.real), round(at.imag)),
             building.id if building else "",
-            address=read.address(tags),
+            address=building.address if building and not any(address) else address,
             other_names=read.other_names(tags),
         )
 
@@ -134,11 +143,15 @@ def _on_walls(
         yield one.record(at, building)
 
 
-def _entrance(place: _Found, town: Shape, frontages: Frontages) -> complex:
+def _entrance(land: Shape, frontages: Frontages) -> complex:
     """Land is entered at its nearest point to the street that is nearest to its middle."""
-    land = place.feature.shape.intersection(town)
     street = frontages.line_of(*frontages.nearest(middle := land.representative_point()))
     return nearest_on(land, nearest_on(street, points_of(middle)[0]))
+
+
+def _outline(land: Shape) -> list[int] | None:
+    largest = max(polygons_in(land), key=lambda one: one.area, default=None)
+    return largest and records.flattened(rings_of(largest.simplify(_OUTLINE_CM))[0])
 
 
 def places_of(
@@ -152,8 +165,10 @@ def places_of(
         if (number := _building_of(place, footprints)) is not None:
             tenants[number].append(place)
         else:
-            at = _entrance(place, town, frontages)
-            yield frontages.nearest(dot_at(at))[0], place.record(at)
+            land = place.feature.shape.intersection(town)
+            record = place.record(at := _entrance(land, frontages))
+            record.land = _outline(land)
+            yield frontages.nearest(dot_at(at))[0], record
     for number, places in sorted(tenants.items()):
         _, block, building = sited[number]
         for record in _on_walls(places, building, _street_walls(building, footprints, frontages)):
