@@ -12,6 +12,7 @@ from pathlib import Path
 
 from content.documents import Document
 from content.files import MANIFEST, PackError, find_file, folded_name, no_manifest, read_text
+from content.listing import BORDER_FILE
 from content.mistakes import Mistakes, hint
 from content.other_files import kind_of
 from content.unpacking import unpacked
@@ -83,6 +84,11 @@ class Pack:
     @property
     def is_whole_city(self) -> bool:
         return "districts" in self.replaces
+
+    @functools.cached_property
+    def is_town(self) -> bool:
+        """Return whether it holds a real town, which any whole city can be laid over."""
+        return any(self.folder.glob(f"*/{BORDER_FILE}"))
 
     @property
     def language(self) -> str:

@@ -13,6 +13,7 @@ MODEL_SUFFIXES = (".obj", ".gltf", ".glb")
 MODEL_PART_SUFFIXES = (".mtl", ".bin")
 PACKAGE_SUFFIX = ".rpk"
 TOWN_SUFFIX = ".town"
+BORDER_FILE = f"border{TOWN_SUFFIX}"
 SUFFIXES = (
     *TEXT_SUFFIXES,
     *SOUND_SUFFIXES,

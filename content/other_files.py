@@ -10,7 +10,7 @@ MAP_SUFFIXES = (".osm", ".pbf", ".geojson", ".graphml", ".gpkg", ".shp")
 RULE_FILE = "a rule file"
 _WRAPPERS = (".gz", ".bz2", ".xz", ".zip")
 _FOR_A_MAP = (
-    "to walk in its town: everstreet town {0} DIR; "
+    "to walk in its town, choose New world and Your own town, or run: everstreet town {0} DIR; "
     "for a city like it: everstreet measure {0} --pack-out DIR"
 )
 _FOR_STREETS = "to make a pack of it: everstreet measure {} --pack-out DIR"

@@ -11,7 +11,7 @@ import msgspec
 import engine.world.town_records as records
 from content import schema
 from content.files import PackError, folded_name
-from content.listing import TOWN_SUFFIX, paths_in
+from content.listing import BORDER_FILE, TOWN_SUFFIX, paths_in
 from content.mistakes import Mistakes
 from content.packs import PackStack
 from engine.core.plane import cross, length
@@ -22,7 +22,6 @@ from engine.world.towns.sheets import BORDER_KIND, DECODER, Sheet
 from engine.world.towns.sides import side_count
 from engine.world.towns.town import StoredSheet, Town
 
-BORDER_FILE = f"border{TOWN_SUFFIX}"
 _COVERS = {one.name.lower(): one for one in Cover}
 _WITH_LIFTS = records.Street, records.Ground
 _FIXTURE_CM = 1000  # how far what stands on a point may reach

@@ -1,22 +1,26 @@
 """The plan of a square of the city, as plain data: what `everstreet map` writes."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.city import City
-from engine.core.hashing import key_id
+from engine.core.hashing import key_id, mix, text_key
 from engine.core.structs import table
 from engine.places.doors import doors_of, footprints_of
 from engine.places.finder import PlaceRecord, building_id, record_of
 from engine.places.listing import NO_LOT, Listing, Place
+from engine.world.covers import Cover
+from engine.world.ground_outlines import OPEN_COVERS, rings_of
 from engine.world.lakes import SHORE_POINTS, shore_point
-from engine.world.quarters import Outline, Quarter
+from engine.world.outlines import Role
+from engine.world.quarters import Outline, Quarter, Street
 from engine.world.region import Region
 from engine.world.rules import GENERATOR_VERSION, Use
 from engine.world.streets import main_streets, minor_streets, width_cm
+from engine.world.town_records import points_in
 
 _USE_NAMES = [use.name.lower() for use in Use]
 
@@ -24,8 +28,32 @@ Points = list[list[int]]
 Progress = Callable[[list[Outline]], Iterable[Outline]]  # wraps the work list, as tqdm does
 StreetRecord = TypedDict(
     "StreetRecord",
-    {"id": str, "name": str, "class": str, "width_cm": int, "is_canal": bool, "points": Points},
+    {
+        "id": str,
+        "name": str,
+        "class": str,
+        "width_cm": int,
+        "is_canal": bool,
+        "points": Points,
+        "kind": NotRequired[str],
+        "is_one_way": NotRequired[bool],
+        "is_bridge": NotRequired[bool],
+    },
 )
+
+
+class PathRecord(TypedDict):
+    id: str
+    name: str
+    kind: str
+    width_cm: int
+    points: Points
+
+
+class AreaRecord(TypedDict):
+    id: str
+    cover: str
+    polygon: Points
 
 
 class LotRecord(TypedDict):
@@ -65,6 +93,12 @@ class Plan(TypedDict):
     lakes: list[LakeRecord]
     landmarks: list[LandmarkRecord]
     places: list[PlaceRecord]
+    # The rest are only in cities that can have them, so that the plans of others never change.
+    waters: NotRequired[list[AreaRecord]]
+    areas: NotRequired[list[AreaRecord]]
+    paths: NotRequired[list[PathRecord]]
+    credit: NotRequired[str]
+    origin: NotRequired[list[float]]
 
 
 def _pairs(points: Sequence[complex]) -> Points:
@@ -77,19 +111,56 @@ def _touches(square: Region, points: Points) -> bool:
     return square.touches(Region(min(xs), min(ys), max(xs), max(ys)))
 
 
-def _streets(city: City, quarter: Quarter, square: Region) -> list[StreetRecord]:
+def _street(city: City, street: Street, points: Points) -> StreetRecord:
     rules = city.layout.rules
+    record: StreetRecord = {
+        "id": key_id(street.key),
+        "name": city.names.of_street(street),
+        "class": "main" if street.is_main else "minor",
+        "width_cm": int(width_cm(rules, street)),
+        "is_canal": bool(rules.main.canals) if street.is_main else street.is_canal,
+        "points": points,
+    }
+    if real := street.mapped:
+        record["kind"], record["is_one_way"] = real.kind, real.traffic == "one_way"
+        record["is_bridge"], record["is_canal"] = real.is_bridge, False
+    elif street.role == Role.BRIDGE:
+        record["is_bridge"] = True
+    return record
+
+
+def _streets(city: City, quarter: Quarter, square: Region) -> list[StreetRecord]:
     return [
-        {
-            "id": key_id(street.key),
-            "name": city.names.of_street(street),
-            "class": "main" if street.is_main else "minor",
-            "width_cm": int(width_cm(rules, street)),
-            "is_canal": bool(rules.main.canals) if street.is_main else street.is_canal,
-            "points": points,
-        }
+        _street(city, street, points)
         for street in (*main_streets(quarter.outline), *minor_streets(quarter))
         if _touches(square, points := _pairs(street.points))
+    ]
+
+
+def _paths(quarter: Quarter, square: Region) -> list[PathRecord]:
+    return [
+        {
+            "id": key_id(text_key(path.id)),
+            "name": path.name,
+            "kind": path.kind,
+            "width_cm": path.width_cm,
+            "points": points,
+        }
+        for path in (quarter.mapped.paths if quarter.mapped else ())
+        if _touches(square, points := _pairs(points_in(path.points)))
+    ]
+
+
+def _areas(quarter: Quarter, square: Region, covers: Iterable[Cover]) -> list[AreaRecord]:
+    return [
+        {
+            "id": key_id(mix(mix(quarter.key, -cover), number)),
+            "cover": cover.name.lower(),
+            "polygon": polygon,
+        }
+        for cover in covers
+        for number, ring in enumerate(rings_of(quarter, cover))
+        if _touches(square, polygon := _pairs(ring))
     ]
 
 
@@ -183,6 +254,7 @@ def plan_of(
     lakes: list[LakeRecord] = []
     landmarks: list[LandmarkRecord] = []
     places: list[PlaceRecord] = []
+    waters, areas, paths = list[AreaRecord](), list[AreaRecord](), list[PathRecord]()
     for outline in progress(city.layout.outlines_in(square)):
         quarter = city.layout.quarter(outline)
         streets.update((street["id"], street) for street in _streets(city, quarter, square))
@@ -192,7 +264,10 @@ def plan_of(
         places += own_places
         lakes += lakes_of(quarter, square)
         landmarks += landmarks_of(city, quarter, square)
-    return {
+        waters += _areas(quarter, square, [Cover.WATER])
+        areas += _areas(quarter, square, OPEN_COVERS)
+        paths += _paths(quarter, square)
+    plan: Plan = {
         "generator": GENERATOR_VERSION,
         "seed": city.seed,
         "centre_cm": _pairs([centre_cm])[0],
@@ -204,3 +279,9 @@ def plan_of(
         "landmarks": landmarks,
         "places": places,
     }
+    if city.design.town or city.layout.rules.water.river_spacing_cm:
+        plan["waters"] = waters
+    if town := city.design.town:
+        plan["areas"], plan["paths"] = areas, paths
+        plan["credit"], plan["origin"] = town.credit, list(town.origin)
+    return plan

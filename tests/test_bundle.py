@@ -15,6 +15,7 @@ from shutil import which
 from typing import NamedTuple
 
 import numpy as np
+import osmium
 import py7zr
 import pytest
 from PIL import Image
@@ -22,6 +23,7 @@ from PIL import Image
 from tests.game.test_lan import SMALL, walk_in_sight
 from tests.game.window import PATIENCE_S, Game, playing, started
 from tests.lan import no_way_out
+from tests.small_town import small_town_xml
 from tests.support import need_tool, run_python
 from tools.bundling.folder import make_folder, system_for
 from tools.bundling.targets import MINGW, TARGETS, WINDOWS, Target
@@ -110,6 +112,26 @@ def test_a_rule_package_is_read(bundle):
     with py7zr.SevenZipFile(bundle.documents / "дом.rpk", "w", filters=LZMA) as archive:
         archive.writestr("Lot --> extrude(9)", "rules/house.cga")
     assert json.loads(bundle.run("mod", "build", "дом.rpk", "--json"))["size_m"] == [20, 9, 15]
+
+
+def test_a_town_is_imported_from_pbf_as_the_menu_does_it(bundle, tmp_path):
+    with osmium.SimpleWriter(tmp_path / "town.osm.pbf") as writer:
+        for one in osmium.FileProcessor(osmium.io.FileBuffer(small_town_xml().encode(), "osm")):
+            writer.add(one)
+    (tmp_path / "town.osm.pbf").rename(bundle.documents / "город.osm.pbf")
+    program = (
+        "import glob, pathlib, sys; from game.storage.town_import import TownImport\n"
+        "work = TownImport(pathlib.Path(*glob.glob('*.pbf'))); work.thread.join()\n"
+        "sys.exit(ascii(work.failure) if work.failure else 0)"
+    )
+    python = bundle.folder / "runtime" / bundle.target.python
+    command = [*bundle.target.runner, python, "-Pc", program]
+    with started(command, bundle.environment, cwd=bundle.documents, **PIPES) as process:
+        complaint = process.communicate(timeout=2 * PATIENCE_S)[1]
+        assert process.returncode == 0, complaint
+    bundle.run("map", "город.json", "--pack=город", "--radius=100")
+    plan = json.loads((bundle.documents / "город.json").read_bytes())
+    assert "Brühl's Gasse" in {one["name"] for one in plan["streets"]}
 
 
 def test_bots_finish_a_scripted_match(bundle):
@@ -201,3 +223,4 @@ def test_scipy_loads_while_a_thread_waits_for_input(bundle):
 def test_the_licences_of_its_parts_are_there(bundle):
     parts = {one.parent.name.split()[0].lower() for one in bundle.folder.glob("licences/*/*")}
     assert parts >= {"python", "openssl", "panda3d", "numpy", "llvmlite", "pocketsphinx"}
+    assert parts >= {"shapely", "osmium"}

@@ -23,6 +23,7 @@ _MATERIAL_KEYS = (
     *("road", "kerb", "pavement", "ground", "park_ground", "square_ground"),
     *("water", "quay", "bridge", "terrace"),
     *("floor", "wall", "ceiling", "dado"),
+    *("lawn", "path", "sand", "ballast", "rails", "hedge"),
 )
 
 
@@ -31,6 +32,7 @@ def unused_materials(stack: PackStack, pack: Pack, book: RuleBook) -> Iterator[s
     own = merged_data(documents).get("materials", {})
     tables = (settings.land, settings.main_streets, *settings.districts.values())
     tables += tuple(settings.rooms.values())
+    tables += (settings.town,) if settings.town else ()
     used = {getattr(table, key, None) for table in tables for key in _MATERIAL_KEYS}
     used |= {table.get(LIKE) for table in own.values()}
     others = [name for name in settings.materials if name not in own]

@@ -66,7 +66,12 @@ class _CityWriter(GlbWriter):
 
 
 def write_glb(
-    pieces: Iterable[Piece], out: IO[bytes], spare: IO[bytes], about: Json, shift_m: complex = 0j
+    pieces: Iterable[Piece],
+    out: IO[bytes],
+    spare: IO[bytes],
+    about: Json,
+    shift_m: complex = 0j,
+    credit: str = "",
 ) -> None:
     """`spare` is an empty file to work in; `about` becomes the extras. Raises `TooLargeError`.
 
@@ -75,4 +80,5 @@ def write_glb(
     writer = _CityWriter(spare)
     for piece in pieces:
         writer.add_piece(piece, shift_m)
-    writer.write(writer.one_scene(extras=about), out)
+    rights = {"copyright": credit} if credit else {}
+    writer.write(writer.one_scene(extras=about, **rights), out)

@@ -110,11 +110,13 @@ def side_stem(path: Path) -> str:
     return stem
 
 
-def write_obj(pieces: Iterable[Piece], path: Path, stem: str) -> None:
-    """`stem` is from `side_stem`."""
+def write_obj(pieces: Iterable[Piece], path: Path, stem: str, credit: str = "") -> None:
+    """`stem` is from `side_stem`, and `credit` is one line."""
     materials = _Materials(path.parent, stem)
     with path.open("w", encoding="utf-8", newline="\n") as out:
         out.write(f"# Everstreet. In metres, with y up.\nmtllib {stem}.mtl\n")
+        if credit:  # a backslash would join the next line to it
+            out.write(f"# {credit}\n".replace("\\", "/"))
         geometry = _Geometry(out)
         for piece in pieces:
             out.write(f"o {_word(piece.name)}\n")

@@ -13,6 +13,7 @@ from game.features.card_pictures.feature import CardPictures
 from game.features.card_pictures.showing import ShowingPictures
 from game.features.chat.feature import Chat
 from game.features.connection import Connection
+from game.features.credit import Credit
 from game.features.daytime import Daytime
 from game.features.driving.feature import Driving
 from game.features.driving.guide_aboard import GuideAboard
@@ -79,6 +80,7 @@ FEATURES: list[FeatureMaker] = [
     WayOut,
     DoorHint,
     Screenshots,
+    Credit,
     Daytime,
     CitySound,
     Guides,

@@ -4,6 +4,7 @@ import argparse
 import io
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import PurePath
 from types import ModuleType
 from typing import Any, NoReturn
 
@@ -103,12 +104,25 @@ def _with_command(arguments: list[str]) -> list[str]:
     )
 
 
+def _advice_for_a_file(first: str) -> str:
+    """A file that is dropped on the program comes in the place of a command."""
+    if first in _COMMANDS or first.startswith("-"):
+        return ""
+    from content.other_files import kind_of
+
+    kind, use = kind_of(PurePath(first))
+    return f"{first}: is {kind}, not a command; {use}" if kind else ""
+
+
 def _is_an_interrupt(error: Exception) -> bool:
     """Libraries turn an interrupt into other errors. A failure to save on the way out is told."""
     return not isinstance(error, EXPLAINED) or isinstance(error.__cause__, KeyboardInterrupt)
 
 
 def dispatch(arguments: Sequence[str], is_interrupted: Callable[[], bool] = lambda: False) -> int:
+    if arguments and (advice := _advice_for_a_file(arguments[0])):
+        print(f"everstreet: {printable(advice)}", file=sys.stderr)
+        return 2
     options = _parser().parse_args(_with_command(list(arguments)))
     start_logging(debug=options.debug)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a path may have letters that a console lacks

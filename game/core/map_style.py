@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from engine.city import City
 from engine.plan import Plan, StreetRecord
@@ -22,16 +23,48 @@ LOT_COLOURS = {
 WATER = "#9cc8e0"
 STREET_COLOURS = {  # edge, middle
     "canal": ("#7fb0cc", WATER),
+    "pedestrian": ("#d5cdbd", "#f7f1e1"),
     "minor": ("#cbc5b8", "#ffffff"),
     "main": ("#cfa048", "#fbd983"),
 }
+COVER_COLOURS = {
+    "lawn": "#bcd9a2",
+    "square": LOT_COLOURS["square"],
+    "parking": LOT_COLOURS["parking"],
+    "sand": "#f1e6b8",
+    "ballast": "#d3cec9",
+}
+PATH, BRIDGE_EDGE, ARROW = "#f8f5ee", "#6f6a62", "#a39c90"
+PATH_SHARE = 0.6  # of its true width, so that a path is not taken for a street
+_ARROW_CM = (-350 - 35j, 80 - 35j, 80 - 140j, 380, 80 + 140j, 80 + 35j, -350 + 35j)
+_SHORTEST_WITH_ARROW_CM = 2500
 _LOW_BUILDING, _TALL_BUILDING, _TALL_CM = (205, 180, 158), (74, 84, 122), 11_000
 _NAME_SAMPLES = 24  # a side, for finding neighbourhoods
 _SMALLEST_NAMED_SHARE = 0.02
 
 
+def kind_in_town(osm_kind: str, *, is_main: bool) -> str:
+    return "pedestrian" if osm_kind == "pedestrian" else "main" if is_main else "minor"
+
+
 def kind_of(street: StreetRecord) -> str:
-    return "canal" if street["is_canal"] else street["class"]
+    is_main = street["class"] == "main"
+    return "canal" if street["is_canal"] else kind_in_town(street.get("kind", ""), is_main=is_main)
+
+
+def one_way_arrow(points: Sequence[complex]) -> list[complex]:
+    """Return the ring of an arrow on a street's longest piece, or none if the street is short."""
+    pieces = list(pairwise(points))
+    if sum(abs(b - a) for a, b in pieces) < _SHORTEST_WITH_ARROW_CM:
+        return []
+    start, end = max(pieces, key=lambda one: abs(one[1] - one[0]))
+    return [(start + end) / 2 + one * (end - start) / abs(end - start) for one in _ARROW_CM]
+
+
+def one_way_arrows(plan: Plan) -> Iterator[list[list[int]]]:
+    for street in (one for one in plan["streets"] if one.get("is_one_way")):
+        if arrow := one_way_arrow([complex(*point) for point in street["points"]]):
+            yield [[round(one.real), round(one.imag)] for one in arrow]
 
 
 def building_colour(height_cm: int) -> str:

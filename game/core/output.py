@@ -202,9 +202,14 @@ def save_bytes(data: bytes, path: Path) -> None:
         file.write(data)
 
 
-def save_picture(picture: "Image.Image", path: Path) -> None:
+def save_picture(picture: "Image.Image", path: Path, credit: str = "") -> None:
+    from PIL.PngImagePlugin import PngInfo
+
+    texts = PngInfo()
+    if credit:
+        texts.add_text("Copyright", credit)
     with whole_file(path) as file:
-        picture.save(file, "PNG")
+        picture.save(file, "PNG", pnginfo=texts)
 
 
 def check_new_folder(path: Path, names: Collection[str] = ()) -> None:

@@ -8,17 +8,18 @@ from panda3d.core import NodePath
 from PIL import Image
 
 from engine.core.folders import screenshot_folder
+from game.core.credit import credit_of, with_credit
 from game.core.language import _
 from game.core.output import dated_path, save_picture
 from game.features.base import Context, Feature, Frame
 from game.features.pause import Pause
 
 
-def _save(picture: Image.Image) -> str:
+def _save(picture: Image.Image, credit: str) -> str:
     try:
         screenshot_folder().mkdir(parents=True, exist_ok=True)
         path = dated_path(screenshot_folder(), ".png")
-        save_picture(picture, path)
+        save_picture(with_credit(picture, credit), path, credit)
     except OSError as error:
         return _("The screenshot was not saved: {error}", error=error)
     return _("Saved {path}", path=path)
@@ -53,7 +54,8 @@ class Screenshots(Feature):
         viewer.scene.set_resolution(1.0)
         picture = viewer.display.picture()
         viewer.scene.set_resolution(scale)
-        self._saving.append(self.context.worker.submit(_save, picture))
+        credit = credit_of(self.context.city.design)
+        self._saving.append(self.context.worker.submit(_save, picture, credit))
         for node in self.unseen:
             node.show()
         for watcher in self.watchers:

@@ -4,7 +4,7 @@ import argparse
 import logging
 
 from content.design import load_design
-from engine.city import City
+from engine.city import City, Design
 from game.core.kernels import load_kernels
 from game.services.worker_pool.jobs import WorkerSetup
 from game.storage.worlds.packs import read_over_default
@@ -19,9 +19,9 @@ def load_city(options: argparse.Namespace) -> City:
     return City(options.seed, design)
 
 
-def load_setup(options: argparse.Namespace) -> WorkerSetup:
+def load_setup(options: argparse.Namespace) -> tuple[WorkerSetup, Design]:
     """Return the workers' setup. The packs are checked here, and compiled for local workers."""
-    load_city(options)
+    design = load_city(options).design
     if options.ray is None:
         load_kernels()
-    return WorkerSetup(read_over_default(options.pack))
+    return WorkerSetup(read_over_default(options.pack)), design

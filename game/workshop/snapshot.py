@@ -22,6 +22,7 @@ from engine.sim.movement import EYE_HEIGHT_M
 from engine.sim.places import Stance
 from engine.sim.position import Position
 from engine.world.terrain import ground_height_m
+from game.core.credit import credit_of, with_credit
 from game.core.errors import InputError
 from game.core.kernels import load_kernels
 from game.core.output import dated_path, save_picture
@@ -91,7 +92,7 @@ def draw_snapshot(
                 feet = footing(viewer.interiors.floors, viewer.room_picker, feet) or feet
                 eye = feet.moved(0j, EYE_HEIGHT_M)
             viewer.load(viewer.view(eye, heading_deg, pitch_deg))
-            return display.picture()
+            return with_credit(display.picture(), credit_of(city.design))
 
 
 def draw_instead(request: WorldRequest, options: argparse.Namespace) -> None:
@@ -105,5 +106,5 @@ def draw_instead(request: WorldRequest, options: argparse.Namespace) -> None:
     picture = draw_snapshot(city, argparse.Namespace(**vars(options) | unset))
     has_folder = is_writable(screenshot_folder())
     path = dated_path(screenshot_folder() if has_folder else Path(tempfile.gettempdir()), ".png")
-    save_picture(picture, path)
+    save_picture(picture, path, credit_of(city.design))
     print(f"The starting view is in {path}")

@@ -14,7 +14,8 @@ from game.core.map_labels import Role
 from game.core.map_style import STREET_COLOURS
 from game.features.base import Frame
 from game.features.map.feature import Maps
-from game.features.map.sheets import PIXELS, SheetKey, draw_sheet
+from game.features.map.pen import PIXELS
+from game.features.map.sheets import SheetKey, draw_sheet
 from game.input.clipboard import COPY, PASTE
 from game.input.snapshot import Input
 from game.storage.place_codes import Viewpoint, code_of

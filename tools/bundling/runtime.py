@@ -13,6 +13,7 @@ from tools.bundling.targets import PYTHON, Target, run
 
 ROOT = Path(__file__).resolve().parents[2]
 _SOURCES = ("content", "engine", "game", "netcode", "LICENSE", "README.md", "setup.cfg")
+_OF_THE_EXTRAS = ("osmium>=4.0",)  # most towns are downloaded as PBF
 _LICENCE = re.compile(r"licen[cs]e|copying|notice|\bofl\b", re.IGNORECASE)
 
 
@@ -35,7 +36,7 @@ def install_game(target: Target, runtime: Path) -> None:
         shutil.copy(ROOT / "pyproject.toml", copy)
         install = sys.executable, "-m", "uv", "pip", "install", "--quiet", "--link-mode=copy"
         system = "--python-platform", target.wheel_platform, "--python-version", PYTHON
-        run(*install, *system, "--target", runtime / target.packages, copy)
+        run(*install, *system, "--target", runtime / target.packages, copy, *_OF_THE_EXTRAS)
 
 
 def gather_licences(target: Target, runtime: Path, folder: Path) -> None:

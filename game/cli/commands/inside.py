@@ -25,22 +25,23 @@ def run(options: argparse.Namespace) -> None:
     from tqdm import tqdm
 
     from engine.inside import insides_of
+    from game.core.credit import credit_of, json_member, with_credit
     from game.core.kernels import load_kernels
     from game.workshop.loading import load_city
 
     city, radius_cm = load_city(options), round(options.radius * 100)
+    credit = credit_of(city.design)
     load_kernels()
     insides = insides_of(city, options.at, radius_cm, options.floors)
     buildings = tqdm(insides, unit="building", delay=2, leave=False)
     if options.out.suffix.lower() == ".png":
         from game.workshop.maps.floor_plans import draw_floor_plans
 
-        save_picture(
-            draw_floor_plans(buildings, options.at, radius_cm, options.floors), options.out
-        )
+        picture = draw_floor_plans(buildings, options.at, radius_cm, options.floors)
+        save_picture(with_credit(picture, credit), options.out, credit)
         return
     with whole_file(options.out) as file:  # a building at a time, since all can be gigabytes
-        file.write(b'{"buildings":[')
+        file.write(b'{%b"buildings":[' % json_member(credit))
         for index, building in enumerate(buildings):
             file.write(b"," * (index > 0) + json.dumps(building, separators=(",", ":")).encode())
         file.write(b"]}")

@@ -35,6 +35,7 @@ def run(options: argparse.Namespace) -> None:
     from tqdm import tqdm
 
     from engine.life import frames_of
+    from game.core.credit import credit_of, json_member
     from game.core.kernels import load_kernels
     from game.workshop.loading import load_city
 
@@ -44,7 +45,8 @@ def run(options: argparse.Namespace) -> None:
     radius_cm, centre = round(options.radius * 100), [int(options.at.real), int(options.at.imag)]
     frames = frames_of(city, options.at, radius_cm, round(60 * options.time), clocks_s)
     with whole_file(options.out) as file:  # a frame at a time, since all of them can be gigabytes
-        file.write(f'{{"centre_cm":{centre},"radius_cm":{radius_cm},"frames":['.encode())
+        file.write(b"{" + json_member(credit_of(city.design)))
+        file.write(f'"centre_cm":{centre},"radius_cm":{radius_cm},"frames":['.encode())
         for index, frame in enumerate(
             tqdm(frames, total=count, unit="frame", delay=2, leave=False)
         ):

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from game.cli.flags.common import add_radius_flag, add_world_flags
 from game.core.errors import InputError
-from game.core.output import check_output, whole_file
-from game.workshop.maps.globe import Globe, Origin, origin
+from game.core.output import check_output, save_picture, whole_file
+from game.workshop.maps.globe import Globe, Origin, origin, town_globe
 
 EXAMPLE = "everstreet map city.png --seed 7 --radius 1500"
 LARGEST_RADIUS_M = 10_000
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--origin",
         type=origin,
         metavar="LAT,LON",
-        help="where on Earth GeoJSON has the middle of the square; default: 0,0",
+        help="where on Earth GeoJSON has the middle of the square; default: 0,0, or a town's own",
     )
     add_world_flags(parser)
 
@@ -35,6 +35,7 @@ def run(options: argparse.Namespace) -> None:
     from tqdm import tqdm
 
     from engine.plan import plan_of
+    from game.core.credit import credit_of
     from game.core.kernels import load_kernels
     from game.workshop.loading import load_city
     from game.workshop.maps.geojson import write_geojson
@@ -49,12 +50,14 @@ def run(options: argparse.Namespace) -> None:
         round(options.radius * 100),
         lambda quarters: tqdm(quarters, "Laying out", unit="quarter", delay=2, leave=False),
     )
+    if suffix == ".png":
+        save_picture(draw_map(city, plan), options.out, credit_of(city.design))
+        return
+    real = None if options.origin else town_globe(city.design.town, options.at)
     with whole_file(options.out) as file:
         if suffix == ".json":
             file.write(json.dumps(plan, separators=(",", ":")).encode())
         elif suffix == ".geojson":
-            write_geojson(city, plan, globe, file)
-        elif suffix == ".svg":
-            write_svg(city, plan, file)
+            write_geojson(city, plan, real or globe, 0j if real else options.at, file)
         else:
-            draw_map(city, plan).save(file, "PNG")
+            write_svg(city, plan, file)

@@ -24,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     from engine.meshing.tiles import TileKey
+    from game.core.credit import credit_of
     from game.network.tile_paths import TilePath
     from game.services import web
     from game.services.tiles.service import TileService
@@ -34,7 +35,7 @@ def run(options: argparse.Namespace) -> None:
     from netcode.protocol.editions import edition_of
 
     with web.listening_socket(options.bind, options.port) as listener:
-        setup = load_setup(options)
+        setup, design = load_setup(options)
         packs = list(map(id_of, setup.bundles))
         example = TilePath(options.seed, TileKey(1, 0, 0), "glb")
 
@@ -46,5 +47,5 @@ def run(options: argparse.Namespace) -> None:
         with contextlib.closing(open_pool(setup, options.ray, options.workers)) as pool:
             # Start the workers now, so that the first player does not wait for them.
             list(results_of(pool, [TileJob(example.seed, example.key)] * pool.size))
-            service = TileService(packs, pool, options.cache_mb << 20)
+            service = TileService(packs, pool, options.cache_mb << 20, credit_of(design))
             web.run(service.application, listener, announce)

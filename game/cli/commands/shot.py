@@ -33,6 +33,7 @@ def run(options: argparse.Namespace) -> None:
     check_output(options.out, [".png"])
     from engine.sim.movement import EYE_HEIGHT_M
     from engine.world.terrain import KERB_HEIGHT_M
+    from game.core.credit import credit_of
     from game.workshop.loading import load_city
     from game.workshop.snapshot import draw_snapshot
 
@@ -44,4 +45,4 @@ def run(options: argparse.Namespace) -> None:
     city = load_city(options)
     view = options.height, options.heading, options.pitch, options.inside
     picture = draw_snapshot(city, options, *view, lands=bool(place))
-    save_picture(picture, options.out)
+    save_picture(picture, options.out, credit_of(city.design))

@@ -2,11 +2,12 @@
 
 from engine.core.plane import snap
 from engine.navigation.waypoints import Waypoint
+from game.core.credit import credit_of
 from game.features.map import search_box, side_bar
 from game.features.map.cards import HoverCard, WaypointCard
 from game.features.map.chart import Chart
 from game.features.map.label_layer import LabelLayer
-from game.features.map.legend import Legend
+from game.features.map.legend import Legend, add_credit
 from game.features.map.source import MapSource
 from game.features.map.steering import FIRST_ZOOM_CM, Steering
 from game.input.snapshot import Input
@@ -130,6 +131,9 @@ class FullMap(Panel):
         self._steering, self.labels = Steering(chart), LabelLayer(chart, source.worker)
         groups = {kind.group for kind in source.queries.kinds.values()}
         self._legend = Legend(root, complex(left + _MARGIN, _MARGIN - top), groups)
+        if credit := credit_of(source.renderer.city.design):
+            room = right - self._legend.frame[1] - 2 * _MARGIN
+            self.credit = add_credit(root, complex(right, -top), credit, room)
         corner, room = complex(left + _MARGIN, top - _MARGIN), right - left - search_box.WIDTH
         self._waypoint_card = WaypointCard(
             root, complex(right - _MARGIN, corner.imag), room - 3 * _MARGIN, source

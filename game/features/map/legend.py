@@ -1,4 +1,4 @@
-"""The map's scale, and the key to its icons."""
+"""The map's scale, the key to its icons, and its credit."""
 
 from panda3d.core import NodePath
 
@@ -7,10 +7,19 @@ from game.core.map_icons import GROUPS
 from game.features.map.chart import INK
 from game.ui.buttons import HOVERED
 from game.ui.icons import Disc, add_icons
-from game.ui.labels import Label
+from game.ui.labels import RIGHT, Label
 from game.ui.shapes import WHITE, Frame, add_panel, contains
 
 _WIDTH, _ROW, _SCALE_HEIGHT, _BAR = 124.0, 20.0, 40.0, 100.0
+
+
+def add_credit(parent: NodePath, corner: complex, credit: str, widest: float) -> Label:
+    """`corner` is its bottom right one."""
+    backing = add_panel(parent, (-1, 0, 0, 20), (*WHITE[:3], 0.8))
+    label = Label(parent, (corner.real - 6, corner.imag + 6), 13, INK, RIGHT)
+    label.set(credit, widest)
+    backing.set_pos_hpr_scale((corner.real, 0, corner.imag), (0, 0, 0), (label.width + 12, 1, 1))
+    return label
 
 
 class Legend:

@@ -29,7 +29,10 @@ def _refusal(status: int, cause: str) -> web.Response:
 
 
 class TileService:
-    def __init__(self, packs: Sequence[PackId], pool: WorkerPool, cache_bytes: int) -> None:
+    def __init__(
+        self, packs: Sequence[PackId], pool: WorkerPool, cache_bytes: int, credit: str = ""
+    ) -> None:
+        self._rights = {"credit": credit} if credit else {}
         self._packs, self._edition, self._pool = packs, edition_of(packs), pool
         self._cache = ResponseCache(pool, cache_bytes)
         self._requests = self._refused = 0
@@ -46,7 +49,7 @@ class TileService:
             "forms": list(FORMS),
             "tile_sizes_m": [SMALLEST_TILE_M << level for level in range(LEVELS)],
         }
-        return web.json_response(about, headers=_FOR_NOW)
+        return web.json_response(about | self._rights, headers=_FOR_NOW)
 
     async def _health(self, _: web.Request) -> web.Response:
         cache = self._cache

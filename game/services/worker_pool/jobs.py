@@ -21,6 +21,7 @@ from engine.meshing.styles import Detail
 from engine.meshing.tiles import TileKey
 from engine.warm_up import warm_up
 from engine.world.rules import GENERATOR_VERSION
+from game.core.credit import credit_of
 from game.storage.worlds.making import design_in
 
 _KEPT_CITIES = 4
@@ -36,6 +37,7 @@ class WorkerSetup(NamedTuple):
 class WorkerState:
     def __init__(self, design: Design) -> None:
         self.city = functools.lru_cache(_KEPT_CITIES)(lambda seed: City(seed, design))
+        self.credit = credit_of(design)
         self.materials = ExportMaterials(design.surfaces, keeps_left=design.traffic.keeps_left)
 
     @classmethod
@@ -94,5 +96,5 @@ class ModelJob:
         state.materials.forget_colours()
         pieces = pieces_of([(job.sector.name, meshes)], state.materials)
         shift_m = (job.origin_cm - self.centre_cm) / CM_PER_M
-        write_glb(pieces, model := io.BytesIO(), io.BytesIO(), about, shift_m)
+        write_glb(pieces, model := io.BytesIO(), io.BytesIO(), about, shift_m, state.credit)
         return model.getvalue()

@@ -86,8 +86,8 @@ class Column:
         self._notice = ""
 
     def back(self) -> None:
-        if not self.is_on_first_page:
-            self._pages.pop()
+        if not self.is_on_first_page and (leave := self._pages.pop().contents.leave):
+            leave()
         self._notice = ""
 
     def start_again(self) -> None:

@@ -1,4 +1,4 @@
-"""Choosing a new world's packs: one whole city, and any mods over it."""
+"""Choosing a new world's packs: perhaps a real town, one whole city, and any mods over it."""
 
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -12,6 +12,7 @@ from game.core.language import _, ngettext, pgettext
 from game.ui.menu import style
 from game.ui.menu.column import Column
 from game.ui.menu.page import Contents, Line
+from game.ui.menu.value_widgets import Chooser
 from game.ui.menu.widgets import Button, ListEntry, Text, paragraph, space
 from game.ui.shapes import ACCENT
 
@@ -60,6 +61,7 @@ class PacksPage:
     def __init__(self, column: Column) -> None:
         self._column = column
         self._city, self._mods = default_pack(), list[Pack]()
+        self.town: Pack | None = None
         self._known: Sequence[Pack] = ()
         self._troubles = Mistakes()
         self._worker = ThreadPoolExecutor(1, "overrides")
@@ -69,23 +71,39 @@ class PacksPage:
     @property
     def chosen(self) -> tuple[str, ...]:
         """Return paths and not names, since a folder beside the game would shadow a pack's name."""
-        packs = (self._city, *self._mods)
+        packs = (*filter(None, [self.town]), self._city, *self._mods)  # a style wins over its town
         return tuple(str(pack.source) for pack in packs if pack != default_pack())
 
     def summary(self) -> ListEntry:
-        mods = ", ".join(map(_title, self._mods))
-        detail = _("With {mods}", mods=mods) if mods else _description(self._city)
+        is_styled = self.town and self._city != default_pack()
+        mods = ", ".join(map(_title, [self._city, *self._mods] if is_styled else self._mods))
+        first = self.town or self._city
+        detail = _("With {mods}", mods=mods) if mods else _description(first)
         hint = _("The kind of city, and mods to lay over it.")
         return ListEntry(
-            _title(self._city), self._open, detail, badge=_("Change"), key="Packs", hint=hint
+            _title(first), self._open, detail, badge=_("Change"), key="Packs", hint=hint
         )
 
+    def choose_town(self, town: Pack) -> None:
+        self.town = town
+        self._list()
+
+    def style_chooser(self) -> Chooser[Pack]:
+        names = {one: _title(one) for one in self._known if one.is_whole_city and not one.is_town}
+        names[default_pack()] = _("As it is")
+        hint = _("Another kind of city dresses your town's buildings, and goes on beyond it.")
+        return Chooser(_("Style"), self._city, names, self._click, hint=hint)
+
     def __call__(self) -> Contents:
-        cities = [self._entry(pack) for pack in self._known if pack.is_whole_city]
-        mods = [self._entry(pack) for pack in self._known if not pack.is_whole_city]
+        others = [pack for pack in self._known if not pack.is_town]
+        towns = [self._entry(pack) for pack in self._known if pack.is_town]
+        cities = [self._entry(pack) for pack in others if pack.is_whole_city]
+        mods = [self._entry(pack) for pack in others if not pack.is_whole_city]
+        heading = space(2), Text(_("A real town, in that style"), ACCENT, height=20)
         where = _("None yet. Put a mod's zip or folder in {folder}", folder=mods_folder())
         body: list[Line] = [
             *cities,
+            *((*heading, *towns) if towns else ()),
             space(2),
             Text(_("Mods, of which later ones win"), ACCENT, height=20),
             *(mods or paragraph(where)),
@@ -96,14 +114,18 @@ class PacksPage:
         return Contents(_("Packs"), body, [done], first=self._city.source, note=note)
 
     def _open(self) -> None:
+        self._list()
+        self._column.open(self)
+
+    def _list(self) -> None:
         """List the packs again, so that a mod that has just been installed is there."""
         self._troubles = Mistakes()
         packs = (pack for pack in known_packs(self._troubles) if not pack.is_translation)
         self._known = sorted(packs, key=lambda pack: pack != default_pack())
         self._mods = [pack for pack in self._mods if pack in self._known]
         self._city = self._city if self._city in self._known else default_pack()
+        self.town = self.town if self.town in self._known else None
         self._follow_choice()
-        self._column.open(self)
 
     def _entry(self, pack: Pack) -> ListEntry:
         about = _description(pack)[:_LONGEST_HINT]
@@ -111,8 +133,8 @@ class PacksPage:
             _title(pack), partial(self._click, pack), about, key=pack.source, hint=about
         )
         entry.badge = "" if pack.is_shipped else pack.version[:12]
-        if pack == self._city or pack in self._mods:
-            is_ranked = pack != self._city and len(self._mods) > 1
+        if pack in (self.town, self._city, *self._mods):
+            is_ranked = pack in self._mods and len(self._mods) > 1
             entry.badge = (
                 _("Chosen: {rank}", rank=self._mods.index(pack) + 1) if is_ranked else _("Chosen")
             )
@@ -120,7 +142,9 @@ class PacksPage:
         return entry
 
     def _click(self, pack: Pack) -> None:
-        if pack.is_whole_city:
+        if pack.is_town:
+            self.town = None if pack == self.town else pack
+        elif pack.is_whole_city:
             self._city = pack
         elif pack in self._mods:
             self._mods.remove(pack)

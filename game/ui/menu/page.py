@@ -28,6 +28,7 @@ class Contents:
     catch_key: Callable[[str], object] | None = None
     face: "PreviewedFace | None" = None  # shown beside the column
     note: str = ""  # shown there too, unless there is a notice
+    leave: Callable[[], object] | None = None  # called once the player has gone back from it
 
 
 def with_problem(field: Field) -> list[Line]:

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from pathlib import Path
 
 from game.core.errors import InputError
 from game.core.language import _, from_english, ngettext
@@ -12,8 +13,10 @@ from game.storage.worlds import names
 from game.ui.menu.choices import Choice, ListedWorld, Play
 from game.ui.menu.column import Column
 from game.ui.menu.field import Field
+from game.ui.menu.map_file_page import MapFilePage
 from game.ui.menu.packs_page import PacksPage
 from game.ui.menu.page import Contents, Line, with_problem
+from game.ui.menu.town_page import TownPage
 from game.ui.menu.widgets import Button, ListEntry, paragraph, space
 from game.ui.shapes import ACCENT
 from netcode.protocol.limits import LONGEST_PASSWORD
@@ -112,6 +115,11 @@ class NewWorldPage:
             *with_problem(self._seed),
             space(),
             self._packs.summary(),
+            ListEntry(
+                _("Your own town…"),
+                lambda: self._column.open(MapFilePage(self._column, self._import_town)),
+                _("Walk real streets, from an OpenStreetMap file"),
+            ),
             space(),
             (
                 Button(caption, self._create, is_primary=True),
@@ -120,12 +128,16 @@ class NewWorldPage:
         ]
         return Contents(_("New world"), body, [self._column.back_button()])
 
+    def _import_town(self, path: Path) -> None:
+        self._column.open(TownPage(self._column, self._packs, path, self._create))
+
     def _suggest(self) -> None:
         self._seed.offer(random_seed())
         self._seed.problem = ""
 
     def _free_name(self) -> str:
-        candidates = names.names_for(self._seed.text.title(), ())
+        town = self._packs.town
+        candidates = names.names_for((town.name if town else self._seed.text).title(), ())
         return next((name for name in candidates if folded(name) not in self._taken), "")
 
     def _create(self) -> None:

@@ -17,6 +17,7 @@ from engine.interiors.interior import Interior, interior_of, lots_near
 from engine.meshing.styles import Detail
 from engine.places.finder import building_id
 from engine.world.rules import GENERATOR_VERSION
+from game.core.credit import credit_of
 from game.core.errors import InputError
 from game.core.kernels import load_kernels
 from game.services.worker_pool.jobs import MeshJob, WorkerSetup, WorkerState
@@ -74,4 +75,12 @@ def export_model(options: argparse.Namespace, radius_cm: int, detail: Detail) ->
             pool = open_pool(WorkerSetup(bundles, options.pack), options.ray, options.workers)
             made = results_of(stack.enter_context(contextlib.closing(pool)), jobs)
         surfaces, keeps_left = city.design.surfaces, city.design.traffic.keeps_left
-        save_model(named(made), surfaces, options.out, about, keeps_left=keeps_left, floors=floors)
+        save_model(
+            named(made),
+            surfaces,
+            options.out,
+            about,
+            keeps_left=keeps_left,
+            floors=floors,
+            credit=credit_of(city.design),
+        )

@@ -25,6 +25,7 @@ def save_model(
     *,
     keeps_left: bool = False,
     floors: Iterable[tuple[str, Iterable[Mesh]]] = (),
+    credit: str = "",
 ) -> None:
     """Each object and floor has a name. A GLB file keeps `about`."""
     pieces = itertools.chain(
@@ -35,10 +36,10 @@ def save_model(
         stem = side_stem(real := real_path(path))
         check_writable(real.with_name(f"{stem}.mtl"))  # before the work is done
         with whole_files(path) as draft:
-            write_obj(pieces, draft, stem)
+            write_obj(pieces, draft, stem, credit)
         return
     with whole_file(path) as file, tempfile.TemporaryFile(dir=draft_folder(path)) as spare:
         try:
-            write_glb(pieces, file, spare, about)
+            write_glb(pieces, file, spare, about, credit=credit)
         except TooLargeError as error:
             raise InputError(f"{path}: {error}; lower --radius or --detail") from error

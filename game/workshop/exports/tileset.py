@@ -14,12 +14,13 @@ from tqdm import tqdm
 
 from engine.exporting.tileset import Node, box_of, document_of, roots_of, tileset_of
 from engine.meshing.styles import Detail
+from game.core.credit import credit_of
 from game.core.errors import InputError
 from game.core.output import check_new_folder, real_path, save_bytes
 from game.services.worker_pool.jobs import MeshJob, ModelJob, WorkerSetup
 from game.services.worker_pool.pool import open_pool, results_of
 from game.workshop.loading import load_setup
-from game.workshop.maps.globe import Globe
+from game.workshop.maps.globe import Globe, town_globe
 from netcode.protocol.editions import edition_of
 
 _RECORD = "export.json"
@@ -61,7 +62,7 @@ def _make(
 
 
 def export_tileset(options: argparse.Namespace, radius_cm: int, finest: Detail) -> None:
-    setup, real = load_setup(options), real_path(options.out)
+    (setup, design), real = load_setup(options), real_path(options.out)
     folder = real.with_name(f"{real.name.removesuffix('.json')}_tiles")
     about = {
         "generator": setup.versions[0],
@@ -85,4 +86,8 @@ def export_tileset(options: argparse.Namespace, radius_cm: int, finest: Detail) 
     tileset["extras"] = about | {"detail": finest.name.lower()}
     if options.origin:
         tileset["root"]["transform"] = Globe(options.origin).transform()
+    elif globe := town_globe(design.town, options.at):
+        tileset["root"]["transform"] = globe.transform(options.at / 100)
+    if credit := credit_of(design):
+        tileset["asset"]["extras"] = {"credit": credit}
     save_bytes(json.dumps(tileset, separators=(",", ":")).encode(), options.out)

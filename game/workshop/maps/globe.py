@@ -2,14 +2,18 @@
 
 import argparse
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from game.core.errors import InputError
 
+if TYPE_CHECKING:
+    from engine.world.towns.town import Town
+
 FURTHEST_LATITUDE = 85.0
+_FURTHEST_FROM_TOWN_CM = 1e8  # beyond 1,000 km, its plane is nowhere near the Earth
 _EQUATOR_M, _FLATTENING = 6_378_137.0, 1 / 298.257223563
 _SQUASH = (1.0 - _FLATTENING) ** 2
 
@@ -38,15 +42,21 @@ class Globe:
         self._from_axis_m = normal_m * self._cos
         self._from_equator_m = normal_m * _SQUASH * self._sin
 
-    def transform(self) -> list[float]:
-        """Return the 4 by 4 column-major matrix from east, north and up to the Earth's axes."""
+    def transform(self, middle_m: complex = 0j) -> list[float]:
+        """Return the 4 by 4 column-major matrix from east, north and up to the Earth's axes.
+
+        Those are measured from `middle_m`, which is east + i north of the origin.
+        """
         angle = math.radians(self._origin.longitude)
         cos, sin = math.cos(angle), math.sin(angle)
+        outwards_m = self._from_axis_m - middle_m.imag * self._sin
+        up_m = self._from_equator_m + middle_m.imag * self._cos
+        around = complex(outwards_m, middle_m.real) * complex(cos, sin)
         return [
             *(-sin, cos, 0.0, 0.0),
             *(-self._sin * cos, -self._sin * sin, self._cos, 0.0),
             *(self._cos * cos, self._cos * sin, self._sin, 0.0),
-            *(self._from_axis_m * cos, self._from_axis_m * sin, self._from_equator_m, 1.0),
+            *(around.real, around.imag, up_m, 1.0),
         ]
 
     def metres(
@@ -73,3 +83,8 @@ class Globe:
         if abs(longitude) > 180.0:
             raise InputError("--origin: the map would cross longitude 180; move it further away")
         return round(longitude, 8), round(latitude, 8)
+
+
+def town_globe(town: "Town | None", at_cm: complex) -> Globe | None:
+    """Return the globe on which a real town lies where it really is, with 0,0 at its origin."""
+    return Globe(Origin(*town.origin)) if town and abs(at_cm) < _FURTHEST_FROM_TOWN_CM else None

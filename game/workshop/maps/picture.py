@@ -8,6 +8,7 @@ from PIL import Image, ImageDraw, ImageFont
 from engine.city import City
 from engine.plan import Plan, Points
 from game.core import map_style
+from game.core.credit import credit_of, with_credit
 from game.core.fonts import runs
 from game.core.map_icons import draw_icon
 from game.core.map_labels import Box
@@ -31,10 +32,10 @@ class _Sheet:
         scale = self.pixels_per_cm
         return [((x - self._west) * scale, (self._north - y) * scale) for x, y in points]
 
-    def line(self, points: Points, width: float, colour: str) -> None:
+    def line(self, points: Points, width: float, colour: str, *, has_caps: bool = True) -> None:
         pixels = self.pixels(points)
         self.draw.line(pixels, colour, max(round(width), 1), joint="curve")
-        for end in (pixels[0], pixels[-1]):
+        for end in (pixels[0], pixels[-1]) if has_caps else ():
             self.draw.circle(end, max(width / 2 - 0.5, 0.0), colour)
 
     def write(
@@ -52,13 +53,26 @@ class _Sheet:
             x += font.getlength(run)
 
 
-def _draw_streets(sheet: _Sheet, plan: Plan) -> None:
+def _draw_streets(sheet: _Sheet, plan: Plan, *, are_bridges: bool) -> None:
+    streets = [one for one in plan["streets"] if one.get("is_bridge", False) == are_bridges]
     for layer, border in enumerate((3.0, 0.0)):
         for kind, colours in map_style.STREET_COLOURS.items():
-            for street in plan["streets"]:
-                if map_style.kind_of(street) == kind:
-                    width = street["width_cm"] * sheet.pixels_per_cm + border
+            for street in (one for one in streets if map_style.kind_of(one) == kind):
+                width = street["width_cm"] * sheet.pixels_per_cm + border
+                if are_bridges and border:
+                    sheet.line(street["points"], width + 2, map_style.BRIDGE_EDGE, has_caps=False)
+                else:
                     sheet.line(street["points"], width, colours[layer])
+
+
+def _draw_ground(sheet: _Sheet, plan: Plan) -> None:
+    for area in plan.get("areas", ()):
+        sheet.draw.polygon(sheet.pixels(area["polygon"]), map_style.COVER_COLOURS[area["cover"]])
+    for water in plan.get("waters", ()):
+        sheet.draw.polygon(sheet.pixels(water["polygon"]), map_style.WATER)
+    for path in plan.get("paths", ()):
+        width = map_style.PATH_SHARE * path["width_cm"] * sheet.pixels_per_cm
+        sheet.line(path["points"], width, map_style.PATH)
 
 
 def _draw_scale(sheet: _Sheet, plan: Plan) -> None:
@@ -83,11 +97,15 @@ def _draw_places(sheet: _Sheet, labels: PlaceLabels) -> None:
 def draw_map(city: City, plan: Plan) -> Image.Image:
     """North is up, and taller buildings are darker."""
     sheet = _Sheet(plan)
+    _draw_ground(sheet, plan)
     for lot in plan["lots"]:
         sheet.draw.polygon(sheet.pixels(lot["polygon"]), map_style.LOT_COLOURS[lot["use"]])
     for lake in plan["lakes"]:
         sheet.draw.polygon(sheet.pixels(lake["polygon"]), map_style.WATER)
-    _draw_streets(sheet, plan)
+    _draw_streets(sheet, plan, are_bridges=False)
+    _draw_streets(sheet, plan, are_bridges=True)
+    for arrow in map_style.one_way_arrows(plan):
+        sheet.draw.polygon(sheet.pixels(arrow), map_style.ARROW)
     outline = map_style.LOT_COLOURS["building"] if sheet.pixels_per_cm > 0.012 else None
     for building in plan["buildings"]:
         colour = map_style.building_colour(building["height_cm"])
@@ -96,4 +114,4 @@ def draw_map(city: City, plan: Plan) -> Image.Image:
         sheet.write((spot.real * sheet.side, spot.imag * sheet.side), name, 60)
     _draw_scale(sheet, plan)
     _draw_places(sheet, PlaceLabels(city, plan, sheet.side, sheet.written))
-    return sheet.image.reduce(_OVERSAMPLING)
+    return with_credit(sheet.image.reduce(_OVERSAMPLING), credit_of(city.design))

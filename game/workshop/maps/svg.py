@@ -11,9 +11,11 @@ from engine.city import City
 from engine.core.hashing import key_id
 from engine.plan import Plan, Points, StreetRecord
 from game.core import map_style
+from game.core.credit import credit_of
 from game.core.errors import one_line
 from game.core.map_icons import GLYPH_SHARE, GLYPH_SIDE, GROUPS, RIM_SHARE
 from game.core.map_labels import Box
+from game.core.street_runs import straight_runs
 from game.workshop.maps.places import PlaceLabels
 
 _PIXELS = 1600
@@ -62,14 +64,36 @@ def _draw_streets(drawing: _Drawing, plan: Plan) -> None:
     for is_middle, name in enumerate(("street-edges", "streets")):
         layer = drawing.layer(name, fill="none", **round_ends)
         for kind, colours in map_style.STREET_COLOURS.items():
+            streets = [one for one in plan["streets"] if map_style.kind_of(one) == kind]
             group = _add(layer, "g", id=f"{kind}-{name}", stroke=colours[is_middle])
-            for street in (one for one in plan["streets"] if map_style.kind_of(one) == kind):
+            for street in streets:
                 width = street["width_cm"] + (0 if is_middle else 1.5 * drawing.pixel)
                 points = drawing.points(street["points"])
                 line = _add(group, "polyline", stroke_width=width, points=points)
                 if is_middle:
                     line.set("id", f"street-{street['id']}")
                     _add(line, "title", street["name"])
+                elif street.get("is_bridge"):
+                    line.attrib |= {"stroke": map_style.BRIDGE_EDGE, "stroke-linecap": "butt"}
+    if arrows := list(map_style.one_way_arrows(plan)):
+        layer = drawing.layer("one-way-arrows", fill=map_style.ARROW)
+        for arrow in arrows:
+            _add(layer, "polygon", points=drawing.points(arrow))
+
+
+def _draw_ground(drawing: _Drawing, plan: Plan) -> None:
+    """Each piece has a rim of its own colour, or a viewer would show the seams between them."""
+    rim = {"stroke_width": drawing.pixel, "stroke_linejoin": "round"}
+    for name, areas in (("area", plan.get("areas")), ("water", plan.get("waters"))):
+        layer = drawing.layer(f"{name}s", **rim) if areas else drawing.root
+        for area in areas or ():
+            fill = map_style.COVER_COLOURS.get(area["cover"], map_style.WATER)
+            drawing.polygon(layer, f"{name}-{area['id']}", area["polygon"], fill=fill, stroke=fill)
+    if paths := plan.get("paths"):
+        layer = drawing.layer("paths", fill="none", stroke=map_style.PATH, stroke_linecap="round")
+        for path in paths:
+            width, points = map_style.PATH_SHARE * path["width_cm"], drawing.points(path["points"])
+            _add(layer, "polyline", id=f"path-{path['id']}", stroke_width=width, points=points)
 
 
 def _draw_plots(drawing: _Drawing, plan: Plan) -> None:
@@ -97,8 +121,13 @@ def _street_labels(
     straights = [
         (drawing.in_pixels(start), drawing.in_pixels(end), street)
         for street in streets
+        if "kind" not in street
         for start, end in zip(street["points"], street["points"][1:], strict=False)
     ]
+    real = [one for one in streets if "kind" in one]
+    widest = {one["name"]: one for one in sorted(real, key=lambda one: one["width_cm"])}
+    lines = ((one["name"], [*map(drawing.in_pixels, one["points"])]) for one in real)
+    straights += [(start, end, widest[name]) for name, start, end in straight_runs(lines)]
     named = set()
     for start, end, street in sorted(straights, key=lambda one: -abs(one[1] - one[0])):
         name, middle = street["name"], (start + end) / 2
@@ -162,11 +191,16 @@ def _draw_labels(drawing: _Drawing, city: City, plan: Plan) -> None:
     width, level = 100 * length_m / drawing.pixel, _PIXELS - 40
     _add(layer, "rect", x=40, y=level, width=width, height=8, stroke="white", stroke_width=2)
     taken.append(_write(layer, f"{length_m:g} m", complex(40 + width / 2, level - 10), 22))
+    if credit := credit_of(city.design):
+        size = min(20.0, 0.7 * _PIXELS / (_LETTER_WIDTH * len(credit)))
+        corner = complex(_PIXELS, _PIXELS - 10)
+        taken.append(_write(_add(labels, "g", id="credit"), credit, corner, size))
     _draw_places(_add(labels, "g", id="places"), PlaceLabels(city, plan, _PIXELS, taken))
 
 
 def write_svg(city: City, plan: Plan, file: BinaryIO) -> None:
     drawing = _Drawing(plan)
+    _draw_ground(drawing, plan)
     _draw_plots(drawing, plan)
     _draw_labels(drawing, city, plan)
     indent(drawing.root, "")

@@ -6,7 +6,7 @@ from statistics import median
 from typing import NamedTuple
 
 import engine.world.town_records as records
-from content.towns import BORDER_FILE
+from content.listing import BORDER_FILE
 from game.workshop.towns import tags as read
 from game.workshop.towns.blocks import Frontages, blocks_of
 from game.workshop.towns.buildings import buildings_of

@@ -26,6 +26,7 @@ from game.workshop.survey.statistics import NoAreaError
 from game.workshop.towns.coverage import no_streets
 from game.workshop.towns.extract import Extract, extract_of
 from game.workshop.towns.importing import ImportedTown, NoStreetsError, import_town
+from game.workshop.towns.licence import LICENCE, LICENCE_FILE
 from game.workshop.towns.limits import Crop, too_large
 from game.workshop.towns.place_kinds import OWN_KINDS
 from game.workshop.towns.reading import read_elements
@@ -69,6 +70,7 @@ def _pack_files(extract: Extract, town: ImportedTown, name: str, title: str) -> 
     materials = {f"town_{material}": table for material, table in _MATERIALS.items()}
     return {
         MANIFEST: tomlkit.dumps(manifest).encode(),
+        LICENCE_FILE: LICENCE,
         "town.toml": tomlkit.dumps({"town": settings, "materials": materials}).encode(),
         "places.toml": tomlkit.dumps({"places": OWN_KINDS}).encode(),
         **({"streets.toml": beyond} if beyond else {}),

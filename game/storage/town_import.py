@@ -1,0 +1,88 @@
+"""Turning a map file into an installed pack, in a child process so that it can be cancelled."""
+
+import itertools
+import json
+import os
+import re
+import subprocess
+import tempfile
+import threading
+import weakref
+from pathlib import Path
+from typing import NamedTuple
+
+from content.files import PackError
+from content.finding import Pack, known_packs, pack_at, plain_name
+from content.mistakes import Mistakes
+from content.sharing import install
+from engine.core.children import start_python
+from game.core.errors import InputError
+from game.core.language import _
+
+_PERCENTAGE = re.compile(rb"(\d{1,3})%\|")  # as its progress bar shows it
+_BEFORE_A_CAUSE = "everstreet: "
+_LONGEST_NAME, _KEPT_BYTES = 40, 1 << 14
+
+
+class InstalledTown(NamedTuple):
+    pack: Pack
+    streets: int
+    buildings: int
+    places: int
+    left_out: dict[str, int]
+
+
+def _free_name(map_path: Path) -> str:
+    """Every export is called map.osm, and a town may share its name with a pack that ships."""
+    stem = plain_name(map_path.name.partition(".")[0][:_LONGEST_NAME])
+    known = list(known_packs(Mistakes()))
+    names = itertools.chain([stem], (f"{stem}-{number}" for number in itertools.count(2)))
+    return next(name for name in names if not any(one.is_called(name) for one in known))
+
+
+class TownImport:
+    """It starts at once, on a thread of its own, and ends with a `town` or a `failure`."""
+
+    def __init__(self, map_path: Path) -> None:
+        self.path, self.share = map_path.absolute(), 0.0
+        self.town: InstalledTown | None = None
+        self.failure = ""
+        self._is_cancelled = False
+        self._process: subprocess.Popen[bytes] | None = None
+        self.thread = threading.Thread(target=self._run, name="town", daemon=True)
+        self.thread.start()
+
+    def cancel(self) -> None:
+        self._is_cancelled = True
+        if self._process:
+            self._process.terminate()  # on which it ends its own children
+
+    def _run(self) -> None:
+        try:
+            with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+                folder = Path(scratch, _free_name(self.path))
+                counts = json.loads(self._import(folder))
+                if not self._is_cancelled:
+                    pack = Pack.at(install(pack_at(folder))[0])
+                    self.town = InstalledTown(pack, *map(counts.get, InstalledTown._fields[1:]))
+        except (InputError, PackError, OSError, RuntimeError, ValueError) as error:
+            self.failure = str(error).replace(str(self.path), self.path.name)
+
+    def _import(self, folder: Path) -> bytes:
+        command = "-Xutf8", "-m", "game", "town", str(self.path), str(folder), "--json"
+        with start_python(*command, pipes=subprocess.PIPE, errors=subprocess.PIPE) as process:
+            assert process.stdout and process.stderr
+            self._process, said = process, b""
+            weakref.finalize(self, process.terminate)  # for a game that is quit meanwhile
+            if self._is_cancelled:
+                process.terminate()
+            while chunk := os.read(process.stderr.fileno(), _KEPT_BYTES):
+                said = (said + chunk)[-_KEPT_BYTES:]
+                self.share = max([self.share, *(int(n) / 100 for n in _PERCENTAGE.findall(chunk))])
+            printed: bytes = process.stdout.read()
+        if process.returncode:
+            _before, has_cause, cause = said.decode(errors="replace").rpartition(_BEFORE_A_CAUSE)
+            stopped = _("The import stopped, perhaps for want of memory. Try a smaller area.")
+            is_explained = has_cause and process.returncode in (1, 2)
+            raise InputError(cause.strip() if is_explained else stopped)
+        return printed
