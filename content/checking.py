@@ -25,8 +25,9 @@ from content.trial import try_rules
 from content.warnings.files import idle_replacements, misnamed_files, unused_files
 from content.warnings.guide import loose_ends
 from content.warnings.names import unused_definitions, unused_insides, unused_materials
+from content.warnings.placing import misfits
 from content.warnings.settings import doubtful_settings
-from engine.city import Design
+from engine.city import City, Design
 from engine.grammar.compiler import RuleBook
 from engine.grammar.syntax import RuleError
 
@@ -96,9 +97,15 @@ def _harmless_mistakes(book: RuleBook) -> list[str]:
 
 
 def check_mod(
-    pack: Pack, below: Sequence[str | Path], prepare: Callable[[Mistakes], bool]
+    pack: Pack,
+    below: Sequence[str | Path],
+    prepare: Callable[[Mistakes], bool],
+    seeds: Sequence[str] = (),
 ) -> Findings:
-    """`prepare` gets the kernels ready, and returns whether it succeeded."""
+    """`prepare` gets the kernels ready, and returns whether it succeeded.
+
+    Fixed streets and landmarks are tried in the city of each of the `seeds`.
+    """
     mistakes, files, overrides = Mistakes(), list[str](), list[Override]()
     warnings = mistakes.warnings
     with mistakes.noting():
@@ -127,6 +134,8 @@ def check_mod(
             warnings += unused_materials(stack, pack, design.dressing.rule_book)
         if prepare(mistakes):
             warnings += try_rules(design, stack.settings, mistakes, _SAMPLE_LOTS)
+            for seed in seeds if is_whole else ():
+                warnings += misfits(City(seed, design))
         book = design.dressing.rule_book
         warnings += _harmless_mistakes(book) if is_whole else ()
         warnings = laid_to_mods([*warnings, *book.warnings], stack)

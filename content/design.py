@@ -10,6 +10,7 @@ from content.blame import laid_to_mods
 from content.clothes import wardrobe_of
 from content.documents import Key, locate
 from content.files import PackError
+from content.fixed import facing, fixed_in, fixed_streets_of, point_cm
 from content.interiors import interiors_of
 from content.items import items_of
 from content.mistakes import Mistakes
@@ -98,7 +99,9 @@ def _copy_landmark(name: str, landmark: schema.Landmark, record: Landmark) -> No
     record.key, record.has_spot = text_key(name), landmark.at_m is not None
     record.width_cm, record.depth_cm = (round(side_m * 100) for side_m in landmark.size_m)
     record.min_intensity, record.max_intensity = landmark.intensity
-    record.spot = complex(*(round(part_m * 100) for part_m in landmark.at_m or (0, 0)))
+    record.spot = point_cm(landmark.at_m or (0, 0))
+    if landmark.heading_deg is not None:
+        record.axis = facing(landmark.heading_deg) * 1j
 
 
 def rules_of(stack: PackStack, mistakes: Mistakes) -> Rules:
@@ -278,6 +281,7 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
         place_forms=[district.place_names for district in settings.districts.values()],
         canal_forms=settings.names.canals,
         landmark_forms=[landmark.names for landmark in settings.landmarks.values()],
+        fixed_streets={text_key(key): one.name for key, one in settings.fixed_streets.items()},
     )
     # Furniture is the last of the rules, so that it is what gives way at any limit on their size.
     interiors = interiors_of(stack, library, places)
@@ -308,4 +312,6 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
         interiors,
         items,
         town,
+        fixed_streets=fixed_streets_of(settings),
+        fixed_in=fixed_in(stack),
     )

@@ -21,6 +21,7 @@ _MODELS: dict[str, type[schema.Table]] = {
     "districts": schema.District,
     "materials": schema.Material,
     "landmarks": schema.Landmark,
+    "fixed_streets": schema.FixedStreet,
     "places": schema.Place,
     "clothes": schema.Clothes,
     "vehicles": schema.Vehicle,

@@ -21,6 +21,7 @@ from engine.core.mesh import MAX_MATERIALS
 from engine.core.spoken_language import TAG
 from engine.items import Item as EngineItem
 from engine.items import Shape
+from engine.world.fixed_streets import MAX_FIXED_STREETS
 from engine.world.names import STEM_MARK
 from engine.world.premises import MAX_KINDS
 from engine.world.rules import MAX_DISTRICTS, MAX_LANDMARKS
@@ -30,6 +31,7 @@ COLLECTIONS = (
     "districts",
     "materials",
     "landmarks",
+    "fixed_streets",
     "places",
     "clothes",
     "vehicles",
@@ -94,6 +96,7 @@ Colour = Annotated[
 ImageSide = Annotated[float, _between(0.01, 1000)]
 LandmarkSide = Annotated[float, _between(5, 220)]
 Coordinate = Annotated[float, _between(-1e13, 1e13)]
+Heading = Annotated[float, _between(-360, 360)]
 Word = Annotated[str, Field(min_length=1, max_length=80)]
 Words = Annotated[list[Word], Field(min_length=1)]
 Hour = Annotated[float, _between(0, 24)]
@@ -327,6 +330,7 @@ class Landmark(Table):
     spacing_m: Annotated[float, _between(0, 1_000_000)] = 0.0
     intensity: tuple[Share, Share] = (0.0, 1.0)
     at_m: tuple[Coordinate, Coordinate] | None = None
+    heading_deg: Heading | None = None
     follows_ground: Annotated[bool, Field(strict=True)] = False
 
     @model_validator(mode="after")
@@ -334,6 +338,19 @@ class Landmark(Table):
         if 0 < self.spacing_m < LEAST_SPACING_M:
             raise ValueError(f"spacing_m should be 0, or at least {LEAST_SPACING_M}")
         return self
+
+    @model_validator(mode="after")
+    def _has_a_point_if_a_heading(self) -> Self:
+        if self.heading_deg is not None and self.at_m is None:
+            raise ValueError("heading_deg needs at_m, since scattered landmarks face their streets")
+        return self
+
+
+class FixedStreet(Table):
+    name: Word
+    at_m: tuple[Coordinate, Coordinate]
+    heading_deg: Heading
+    length_m: Annotated[float, _between(50, 10_000)]
 
 
 class Place(Table):
@@ -555,6 +572,7 @@ class Settings(Table):
     districts: Annotated[dict[str, District], Field(min_length=1, max_length=MAX_DISTRICTS)]
     materials: Annotated[dict[str, Material], Field(max_length=MAX_MATERIALS - 1)]
     landmarks: Annotated[dict[str, Landmark], Field(max_length=MAX_LANDMARKS)] = {}
+    fixed_streets: Annotated[dict[str, FixedStreet], Field(max_length=MAX_FIXED_STREETS)] = {}
     places: Annotated[dict[KindName, Place], Field(max_length=MAX_KINDS)] = {}
     vehicles: Annotated[dict[KindName, Vehicle], Field(max_length=MAX_VEHICLES)] = {}
     traffic: Traffic = Field(default_factory=Traffic)

@@ -1,7 +1,7 @@
 """A city: a seed and a design, and everything that can be asked of the two."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import cast
 
 import numpy as np
@@ -13,6 +13,7 @@ from engine.core.materials import Surface
 from engine.items import Item
 from engine.meshing.mesher import Dressing, Mesher
 from engine.traffic.design import Traffic
+from engine.world.fixed_streets import FixedStreet
 from engine.world.kinds import PlaceDesign
 from engine.world.layout import Layout
 from engine.world.names import Names, Vocabulary
@@ -37,6 +38,9 @@ class Design:
     interiors: InteriorDesign
     items: Mapping[str, Item]
     town: Town | None = None
+    fixed_streets: tuple[FixedStreet, ...] = ()
+    # Where a mod fixes each street or landmark, by its collection and name, for warnings.
+    fixed_in: Mapping[tuple[str, str], str] = field(default_factory=dict)
 
 
 class City:
@@ -47,6 +51,8 @@ class City:
         self.design = design
         rules = cast("Rules", cast("np.void", design.rules).copy())
         rules.seed = text_key(self.seed)
-        self.layout = Layout(rules, reserves=[design.town] if design.town else [])
+        self.layout = Layout(
+            rules, reserves=[design.town] if design.town else [], fixed_streets=design.fixed_streets
+        )
         self.names = Names(self.layout, design.vocabulary, design.town)
         self.mesher = Mesher(self.layout, design.dressing)

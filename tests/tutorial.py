@@ -5,8 +5,9 @@ import re
 from tests.support import ROOT
 
 
-def steps():
-    text = (ROOT / "docs" / "modding.md").read_text("utf-8")
+def steps(heading=r"\d+\. .*"):
+    page = (ROOT / "docs" / "modding.md").read_text("utf-8")
+    text = "".join(re.findall(rf"(?m)^## {heading}\n((?:(?!## ).*\n)*)", page))
     return re.findall(r"```(cga|diff|toml)\n(.*?)```", text, re.DOTALL)
 
 

@@ -10,12 +10,14 @@ from engine.core.plane import length, segments_cross
 from engine.core.structs import Array, table
 from engine.core.trig import pseudo_angle
 from engine.world.borders import Course, Row
+from engine.world.loose_ends import Circle, tie_for
 from engine.world.outlines import OutlinePoint, Role
 from engine.world.polygons import holds
 from engine.world.trimming import spoke, trimmed
 
 Loop = list[Course]
 _LONGEST_LOOP = 2048
+_MOST_TIES = 32
 
 
 def _courses(points: Array[OutlinePoint]) -> list[Course]:
@@ -65,7 +67,7 @@ def _ring(loop: Loop) -> list[complex]:
 def _ties(loop: Loop, border: Sequence[Course], covers: Callable[[complex], bool]) -> Loop:
     """Return two streets, each both ways, to a border that lies wholly within a loop."""
     ring, own = _ring(loop), set(_ring(loop))
-    starts = np.array([one.start for one in border])
+    starts = np.array([one.start for one in border if one.rows[0].role != Role.FIXED], complex)
     ports = [one for one in starts[holds(ring, starts)].tolist() if one not in own]
     if not ports:
         return []
@@ -105,9 +107,15 @@ def _with_mouths_settled(loop: Loop, border: set[Course]) -> Loop:
 
 
 def clipped(
-    points: Array[OutlinePoint], border: Sequence[Course], covers: Callable[[complex], bool]
+    points: Array[OutlinePoint],
+    border: Sequence[Course],
+    covers: Callable[[complex], bool],
+    avoid: Sequence[Circle] = (),
 ) -> list[Loop]:
-    """`border` must have every piece within `trimming.REACH_CM` of the outline's bounds."""
+    """`border` must have every piece within `trimming.REACH_CM` of the outline's bounds.
+
+    The streets that lead on from a fixed one keep out of `avoid` if they can.
+    """
     whole = _courses(points)
     ports = np.array([end for one in border for end in (one.start, one.end)])
     streets = _without_spurs(
@@ -119,5 +127,11 @@ def clipped(
     )
     loops = list(_traced(streets, border))
     if ties := [one for loop in loops for one in _ties(loop, border, covers)]:
-        loops = list(_traced([*streets, *ties], border))
+        streets += ties
+        loops = list(_traced(streets, border))
+    for _ in range(_MOST_TIES):
+        if not (ties := [one for loop in loops for one in tie_for(loop, border, avoid)]):
+            break
+        streets += ties
+        loops = list(_traced(streets, border))
     return [_with_mouths_settled(loop, set(border)) for loop in loops]

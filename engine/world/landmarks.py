@@ -20,6 +20,7 @@ FORECOURT_CM = 500.0  # at least this much of its square lies between it and any
 _JITTER = 0.35
 _TRIES = 15  # along each side of the quarter's box
 _SCALES = (1.0, 0.8, 0.6)
+_STEP_CM, _STEPS = 400.0, 15  # of the finer search, each way from a point that has a heading
 
 
 class Precinct(Struct):
@@ -61,9 +62,35 @@ def _has_room(precinct: Precinct, outline: Ring, gap_cm: float) -> bool:
 
 
 @helper
+def street_gap_cm(rules: Rules) -> float:
+    """Return how far a landmark keeps from the middle of a main street."""
+    return rules.main.width_cm / 2.0 + rules.main.pavement_cm + FORECOURT_CM
+
+
+@helper
+def _settle_facing(rules: Rules, outline: Ring, wanted: complex, precinct: Precinct) -> bool:
+    """Place a precinct as near the wanted point as it fits, without turning it."""
+    best, nearest_cm, side = 0j, math.inf, 2 * _STEPS + 1
+    for k in range(-1, _TRIES * _TRIES + side * side):
+        if k < 0:
+            precinct.centre = wanted
+        elif k < side * side:
+            precinct.centre = wanted + complex(k % side - _STEPS, k // side - _STEPS) * _STEP_CM
+        else:
+            row, column = divmod(k - side * side, _TRIES)
+            shares = complex(column + 1, row + 1) * (1.0 / (_TRIES + 1))
+            precinct.centre = box_point(outline, shares)
+        apart_cm = length(precinct.centre - wanted)
+        if apart_cm < nearest_cm and _has_room(precinct, outline, street_gap_cm(rules)):
+            best, nearest_cm = precinct.centre, apart_cm
+    precinct.centre = best
+    return nearest_cm < math.inf
+
+
+@helper
 def _settle(rules: Rules, outline: Ring, wanted: complex, precinct: Precinct) -> bool:
     """Place a precinct as near the wanted point as it fits, along its `axis` or square to that."""
-    gap_cm = rules.main.width_cm / 2.0 + rules.main.pavement_cm + FORECOURT_CM
+    gap_cm = street_gap_cm(rules)
     axis, best, best_axis, nearest_cm = precinct.axis, 0j, 0j, math.inf
     for k in range(-1, _TRIES * _TRIES):
         shares = complex(k % _TRIES + 1, k // _TRIES + 1) * (1.0 / (_TRIES + 1))
@@ -105,14 +132,34 @@ def _face_nearest_street(outline: Ring, precinct: Precinct) -> None:
 
 
 @helper
+def _place_facing(rules: Rules, outline: Ring, origin: complex, precinct: Precinct) -> bool:
+    free_axis = precinct.axis
+    for index in range(rules.landmark_count):
+        kind = rules.landmarks[index]
+        if kind.axis != 0j and contains(outline, kind.spot - origin):
+            precinct.landmark, precinct.axis = index, kind.axis
+            for scale in _SCALES:
+                precinct.half = snap(complex(kind.width_cm, kind.depth_cm) * (scale / 2.0))
+                if _settle_facing(rules, outline, kind.spot - origin, precinct):
+                    return True
+    precinct.axis = free_axis
+    return False
+
+
+@helper
 def place_landmark(rules: Rules, outline: Ring, origin: complex, precinct: Precinct) -> None:
-    """A quarter has at most one landmark, and fixed ones come first. `precinct` brings an axis."""
+    """A quarter has at most one landmark: with a heading, else with a point, else scattered.
+
+    `precinct` brings an axis.
+    """
+    if _place_facing(rules, outline, origin, precinct):
+        return
     for attempt in range(2 * rules.landmark_count):
         precinct.landmark = attempt % rules.landmark_count
         kind, is_wanted, point = rules.landmarks[precinct.landmark], False, 0j
         if attempt < rules.landmark_count:
             point = kind.spot - origin
-            is_wanted = kind.has_spot and contains(outline, point)
+            is_wanted = kind.has_spot and kind.axis == 0j and contains(outline, point)
         elif kind.spacing_cm > 0.0:
             is_wanted, point = _scattered(rules, kind, outline, origin)
         for k in range(len(_SCALES) if is_wanted else 0):

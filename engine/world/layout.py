@@ -7,18 +7,22 @@ are clipped at the borders of reserves, which supply their own quarters.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.core.memo import Memo
-from engine.core.plane import precedes
+from engine.core.plane import length, precedes
 from engine.core.structs import Array, table, used, workspace
 from engine.world.blocks import Blocks, trace_blocks
 from engine.world.borders import Reserve, points_of
 from engine.world.candidates import Fragment
 from engine.world.clipping import clipped
+from engine.world.fixed_streets import FixedStreet, FixedStreets
+from engine.world.landmarks import street_gap_cm
+from engine.world.loose_ends import Circle
 from engine.world.lots import Lots, divide_blocks
 from engine.world.main_streets import Segment, Segments, lay_main_streets
 from engine.world.minor_streets import lay_minor_streets
@@ -40,11 +44,17 @@ class Layout:
     """A layout is the plan of one city. Any thread may ask for any part, in any order."""
 
     def __init__(
-        self, rules: Rules, remembered_quarters: int = 192, reserves: Sequence[Reserve] = ()
+        self,
+        rules: Rules,
+        remembered_quarters: int = 192,
+        reserves: Sequence[Reserve] = (),
+        fixed_streets: Sequence[FixedStreet] = (),
     ) -> None:
         self.rules, self._given = rules, reserves
         has_rivers = rules.water.river_spacing_cm > 0
         self._reserves = [*reserves, Rivers(rules, self._fill_quarter)] if has_rivers else reserves
+        self.fixed_streets = FixedStreets(rules, fixed_streets, self._reserves)
+        self._reserves = [*self._reserves, self.fixed_streets] if fixed_streets else self._reserves
         self._cell_cm = int(rules.main.cell_cm)
         self._fan = Memo(self._find_fan, 2 * remembered_quarters)
         self._main_streets = Memo(self._lay_main_streets, 2 * remembered_quarters)
@@ -54,7 +64,7 @@ class Layout:
 
     def apart(self, remembered_quarters: int) -> "Layout":
         """Return the same layout with a memory of its own."""
-        return Layout(self.rules, remembered_quarters, self._given)
+        return Layout(self.rules, remembered_quarters, self._given, self.fixed_streets.wanted)
 
     def outlines_in(self, region: Region) -> list[Outline]:
         """Return the outlines whose bounds touch a region, in an order that is always the same."""
@@ -108,6 +118,16 @@ class Layout:
         ]
         return [one for own in whole for one in self._clipped(own)] if self._reserves else whole
 
+    @cached_property
+    def _landmark_sites(self) -> list[Circle]:
+        kinds = (self.rules.landmarks[index] for index in range(self.rules.landmark_count))
+        gap_cm = street_gap_cm(self.rules)
+        return [
+            Circle(complex(one.spot), length(complex(one.width_cm, one.depth_cm)) / 2.0 + gap_cm)
+            for one in kinds
+            if one.axis
+        ]
+
     def _is_reserved(self, point: complex) -> bool:
         return any(one.covers(point) for one in self._reserves)
 
@@ -117,7 +137,8 @@ class Layout:
         if not border:
             yield from () if self._is_reserved(complex(outline.points[0].point)) else (outline,)
             return
-        for number, loop in enumerate(clipped(outline.points, border, self._is_reserved)):
+        loops = clipped(outline.points, border, self._is_reserved, self._landmark_sites)
+        for number, loop in enumerate(loops):
             points, index = points_of(loop), outline.index + number * MAX_OUTLINES
             yield Outline(outline.owner, index, Region.bounding(table(points)["point"]), points)
 

@@ -1,8 +1,8 @@
 """The names of streets and districts."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import combinations
 from typing import NamedTuple
 
@@ -36,6 +36,7 @@ class Vocabulary:
     landmark_forms: Sequence[Sequence[str]]  # by kind
     embankment_forms: Sequence[str] = ("{} Embankment",)
     bridge_forms: Sequence[str] = ("{} Bridge",)
+    fixed_streets: Mapping[int, str] = field(default_factory=dict)  # whole names, by key
 
 
 class Neighbourhood(NamedTuple):
@@ -88,6 +89,8 @@ class Names:
         words = self._vocabulary
         if street.mapped and street.mapped.name:
             return street.mapped.name
+        if street.role == Role.FIXED:
+            return words.fixed_streets[street.name_key]
         if street.role in (Role.EMBANKMENT, Role.BRIDGE):
             forms = words.bridge_forms if street.role == Role.BRIDGE else words.embankment_forms
             return _compose(street.name_key, words.place_stems, forms)

@@ -48,6 +48,7 @@ from game.features.journal.feature import Journal
 from game.features.keepers.feature import Keepers
 from game.features.map.feature import Maps
 from game.features.markers.feature import Marking
+from game.features.misfits import report_misfits
 from game.features.multiplayer.feature import Players
 from game.features.multiplayer.teleport import Teleporting
 from game.features.paint.feature import Painting
@@ -127,6 +128,7 @@ FEATURES: list[FeatureMaker] = [
     ShowingPictures,
     CardMap,
     Journal,
+    report_misfits,
     follow_own_edits,
     follow_host_edits,
     SpeechDownloads,

@@ -4,6 +4,7 @@ import argparse
 import logging
 
 from content.design import load_design
+from content.warnings.placing import log_misfits
 from engine.city import City, Design
 from game.core.kernels import load_kernels
 from game.services.worker_pool.jobs import WorkerSetup
@@ -16,7 +17,11 @@ def load_city(options: argparse.Namespace) -> City:
     design = load_design(options.pack)
     for warning in design.dressing.rule_book.warnings:
         _log.warning("%s", warning)
-    return City(options.seed, design)
+    city = City(options.seed, design)
+    if design.fixed_in:
+        load_kernels()
+        log_misfits(city)
+    return city
 
 
 def load_setup(options: argparse.Namespace) -> tuple[WorkerSetup, Design]:

@@ -18,6 +18,7 @@ from content.mistakes import Mistakes
 from content.packs import PackStack
 from content.translated_stack import in_language
 from content.trial import try_rules
+from content.warnings.placing import misfits
 from engine.city import City
 from game.core.language import current_language
 from game.features.guide.words import Words
@@ -62,6 +63,8 @@ def rebuild(
     warnings = [] if mistakes else try_rules(design, stack.settings, mistakes, _SAMPLE_LOTS)
     if mistakes:
         return None
+    city = City(seed, design)
+    warnings += misfits(city)
     for warning in warnings:
         _log.warning("%s", warning)
-    return PackEdit(City(seed, design), words, warnings=diagnostics_of(warnings, sources))
+    return PackEdit(city, words, warnings=diagnostics_of(warnings, sources))

@@ -218,3 +218,15 @@ def test_a_head_that_is_saved_into_a_mod_is_on_the_guide_at_once_and_speaks(mod)
         close_up = game.picture()[round(90 - 90 * top) : round(90 - 90 * bottom)]
         close_up = close_up[:, round(160 * left) : round(160 * right)]
         assert (close_up[..., 2] > 3 * close_up[..., 0] + 50).mean() > 0.1
+
+
+@pytest.mark.slow
+def test_a_street_that_does_not_fit_is_logged_once_and_shown_on_reloading(mod, caplog):
+    street = '[fixed_streets.{0}]\nname = "{0}"\nat_m = [900, 0]\nheading_deg = 0\nlength_m = 90\n'
+    (mod / "streets.toml").write_text(street.format("a") + street.format("b"))
+    with playing(mod) as game:
+        game.until(lambda: "fixed_streets.b.at_m" in caplog.text)
+        assert caplog.text.count("so it is left out") == 1
+        reload(game, mod / "streets.toml", street.format("a") + street.format("c"))
+        game.until(lambda: "within 200 m of the fixed street 'a'" in card(game))
+        assert caplog.text.count("fixed_streets.c.at_m") == 1

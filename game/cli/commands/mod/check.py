@@ -7,8 +7,9 @@ import logging
 from collections.abc import Sequence, Sized
 from typing import TYPE_CHECKING
 
-from game.cli.flags.common import add_pack_flag
+from game.cli.flags.common import add_pack_flag, seed
 from game.core.errors import InputError, counted, printable
+from game.core.seeds import DEFAULT_SEED
 
 if TYPE_CHECKING:
     from content.checking import Findings
@@ -25,6 +26,8 @@ def add_mod_arguments(parser: argparse.ArgumentParser, metavar: str = "DIR") -> 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_mod_arguments(parser)
+    usage = "a city in which to try its fixed streets and landmarks; repeatable"
+    parser.add_argument("--seed", type=seed, action="append", default=[], metavar="S", help=usage)
     parser.add_argument("--strict", action="store_true", help="fail for warnings too")
     parser.add_argument("--json", action="store_true", help="also print the findings as JSON")
 
@@ -41,7 +44,9 @@ def _prepare(mistakes: Sized) -> bool:
     return not mistakes
 
 
-def findings_of(options: argparse.Namespace) -> tuple["Pack", "Findings"]:
+def findings_of(
+    options: argparse.Namespace, seeds: Sequence[str] = ()
+) -> tuple["Pack", "Findings"]:
     from content.finding import find_pack
     from content.mistakes import Mistakes
     from game.modes.checking import check_scripts
@@ -51,7 +56,7 @@ def findings_of(options: argparse.Namespace) -> tuple["Pack", "Findings"]:
     try:
         from content.checking import check_mod  # A bad zip is refused before Numba loads.
 
-        findings = check_mod(pack, options.pack, _prepare)
+        findings = check_mod(pack, options.pack, _prepare, seeds or [DEFAULT_SEED])
     finally:
         gc.enable()
     check_scripts([pack], in_scripts := Mistakes())
@@ -69,7 +74,7 @@ def refuse_for(pack: "Pack", mistakes: Sequence[str]) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    pack, findings = findings_of(options)
+    pack, findings = findings_of(options, options.seed)
     if options.json:
         overrides = [
             {"pack": one.pack.name, "other": one.other.name, "items": one.items}
