@@ -18,15 +18,13 @@ from content.packs import PackStack
 from content.places import places_of
 from content.start_rules import (
     BENCH,
-    FOOTPRINT,
     GARAGE,
     KERBSIDE,
-    LAMP,
     LOT,
     SIGNBOARD,
     STAND_BY,
     START_RULES,
-    TREE,
+    TOWN_RULES,
     WATERFRONT_RULES,
     Candidate,
     for_district,
@@ -188,8 +186,8 @@ class _StyleResolver:
             for use, rule in WATERFRONT_RULES.items() if settings.water.river_spacing_m else ():
                 style.lot_rule[use] = self._start(name, rule)
             if settings.town and index == district_of(settings):
-                rules = (self._start(name, one) for one in (FOOTPRINT, TREE, LAMP))
-                style.footprint_rule, style.tree_rule, style.lamp_rule = rules
+                rules = (self._start(name, one) for one in TOWN_RULES)
+                style.footprint_rule, style.prism_rule, style.tree_rule, style.lamp_rule = rules
             style.furniture_rule = self._start(name, KERBSIDE)
             style.stand_by_rule = self._start(name, STAND_BY)
             style.signboard_rule = self._start(name, SIGNBOARD)
@@ -270,7 +268,7 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     for warning in stack.warnings:
         library.warn(warning)
     town = town_of(stack, mistakes)
-    places = places_of(stack, library, mistakes, town.place_kinds if town else ())
+    places = places_of(stack, library, mistakes, town)
     styles = _StyleResolver(stack, library, mistakes).styles()
     styles.places = places.rules
     vocabulary = Vocabulary(
@@ -286,7 +284,7 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
     # Furniture is the last of the rules, so that it is what gives way at any limit on their size.
     interiors = interiors_of(stack, library, places)
     surfaces = tuple(library.surfaces)
-    dressing = Dressing(library.rule_book, styles, library.palette, Planter(surfaces))
+    dressing = Dressing(library.rule_book, styles, library.palette, Planter(surfaces), places)
     rules, districts = rules_of(stack, mistakes), tuple(settings.districts)
     uses = tuple(district.use for district in settings.districts.values())
     landmarks, day = tuple(settings.landmarks), Day(60 * settings.land.day_minutes)

@@ -4,6 +4,7 @@ import contextlib
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 
 from pydantic import ValidationError
 
@@ -17,9 +18,12 @@ from engine.core.materials import Colour
 from engine.grammar.assets import Cutout
 from engine.grammar.compiling.signage import TradeLook
 from engine.grammar.keys import owner_in
+from engine.grammar.program import MAX_CHARACTERS, MAX_WORDS
 from engine.world.kinds import Hours, Kind, PlaceDesign
+from engine.world.names import STEM_MARK
 from engine.world.premises import MAX_KINDS, KindRule, PlaceRules
 from engine.world.rules import Use
+from engine.world.towns.town import Town
 
 _OPEN_FORMS = {"park": ["{} Park"], "square": ["{} Square"]}  # for a default pack without places
 _USUAL_COLOURS = ("#7a2a28", "#23493c", "#233a5c", "#2a2a2c", "#5a2c48", "#2f6f78")
@@ -114,6 +118,11 @@ class _Words:
             self.all += run
         return self._firsts[run], len(run)
 
+    def add_while_there_is_room(self, words: Sequence[str]) -> None:
+        letters = accumulate(map(len, words), initial=sum(map(len, self.all)))
+        count = sum(total <= MAX_CHARACTERS for total in letters) - 1
+        self.all += words[: max(min(count, MAX_WORDS - len(self.all)), 1)]
+
 
 def _window(stack: PackStack, library: AssetLibrary, name: str, place: schema.Place) -> Cutout:
     setting = "places", name, "window"
@@ -139,12 +148,13 @@ def _copy_rule(stack: PackStack, place: schema.Place, rule: KindRule) -> None:
 
 
 def places_of(
-    stack: PackStack, library: AssetLibrary, mistakes: Mistakes, real: Sequence[str] = ()
+    stack: PackStack, library: AssetLibrary, mistakes: Mistakes, town: Town | None = None
 ) -> PlaceDesign:
     """This also tells the library's rules of them, so call it before any is compiled.
 
-    `real` lists the kinds that a real town has, which stay whatever the packs remove.
+    The kinds that a real town has stay, whatever the packs remove.
     """
+    real = town.place_kinds if town else []
     tables = _tables(stack, real)
     settings, kinds, words, looks = stack.settings, _kinds(stack, tables, real), _Words(), []
     in_buildings = [kind for kind in kinds.values() if kind.land == Use.BUILDING]
@@ -168,6 +178,8 @@ def places_of(
     for number, district in enumerate(settings.districts.values()):
         shares = district.shop_share, district.main_street_shop_share, district.whole_share
         rules.districts[number] = (*shares, round(100 * district.shop_width_m))
+    if town:
+        words.add_while_there_is_room([STEM_MARK, *town.words])
     try:
         library.rule_book.signs.set_places(words.all, looks)
     except ValueError as error:

@@ -17,14 +17,14 @@ START_RULES = {
 LOT, KERBSIDE, STAND_BY, SIGNBOARD = START_RULES[Use.BUILDING], "Kerbside", "StandBy", "Signboard"
 GARAGE, BENCH = "StreetGarage", "PublicBench"
 WATERFRONT_RULES = {Use.QUAY: "RiverQuay", Use.PIER: "HarbourPier", Use.BRIDGE: "RiverBridge"}
-FOOTPRINT, TREE, LAMP = "Footprint", "MappedTree", "MappedLamp"
+TOWN_RULES = "Footprint", "FootprintStandBy", "MappedTree", "MappedLamp"
 
 # A city that knows nothing of places still shows their names, and has somewhere for its cars to go.
 _DEFAULTS = {
     SIGNBOARD: "rules/signs.cga",
     GARAGE: "rules/garages.cga",
     **dict.fromkeys(WATERFRONT_RULES.values(), "rules/waterfront.cga"),
-    **dict.fromkeys((FOOTPRINT, TREE, LAMP), "rules/real_town.cga"),
+    **dict.fromkeys(TOWN_RULES, "rules/real_town.cga"),
 }
 
 

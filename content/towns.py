@@ -21,6 +21,7 @@ from engine.world.region import Region
 from engine.world.towns.sheets import BORDER_KIND, DECODER, Sheet
 from engine.world.towns.sides import side_count
 from engine.world.towns.town import StoredSheet, Town
+from engine.world.towns.volumes import words_of
 
 _COVERS = {one.name.lower(): one for one in Cover}
 _WITH_LIFTS = records.Street, records.Ground
@@ -109,7 +110,9 @@ def _stored(shown: str, data: bytes) -> StoredSheet | None:
             ys += min(points[1::2]), max(points[1::2])
     bounds = Region(min(xs), min(ys), max(xs), max(ys)) if lines else None
     kinds = frozenset(one.kind for one in sheet.places)
-    return bounds and StoredSheet(bounds, zlib.compress(data, 1), kinds)
+    looks = frozenset(words_of(sheet.buildings))
+    signs = frozenset(one.name for one in sheet.places if one.building)
+    return bounds and StoredSheet(bounds, zlib.compress(data, 1), kinds, looks, signs)
 
 
 def _border(shown: str, data: bytes) -> records.Border:

@@ -68,6 +68,7 @@ class BuildingRecord(TypedDict):
     lot: str
     height_cm: int
     footprint: Points
+    courtyards: NotRequired[list[Points]]  # in a real town; `footprint` has a slit to each
 
 
 class LakeRecord(TypedDict):
@@ -211,6 +212,14 @@ def landmarks_of(city: City, quarter: Quarter, square: Region) -> list[LandmarkR
     return landmarks
 
 
+def _add_courtyards(buildings: list[BuildingRecord], quarter: Quarter) -> None:
+    mapped = quarter.mapped.buildings if quarter.mapped else ()
+    rings = {key_id(text_key(one.id)): one.whole.rings[1:] for one in mapped}
+    for building in buildings:
+        if own := rings.get(building["lot"]):
+            building["courtyards"] = [np.reshape(ring, (-1, 2)).tolist() for ring in own]
+
+
 def _buildings_and_places(
     city: City, quarter: Quarter, square: Region
 ) -> tuple[list[BuildingRecord], list[PlaceRecord]]:
@@ -224,6 +233,7 @@ def _buildings_and_places(
             rows[["lot_key", "height_cm"]].tolist(), polygons, strict=True
         )
     ]
+    _add_courtyards(buildings, quarter)
     listing, lots, built = (
         Listing(city, quarter),
         table(quarter.lots),

@@ -49,6 +49,7 @@ KERNEL_MODULES = {
     "engine.traffic.signals": 2,
     "engine.traffic.reservations": 2,
     "engine.world.premises": 1,
+    "engine.world.towns.walls": 1,
     "engine.interiors.lighting": 1,
     "engine.interiors.liveries": 1,
     "engine.world.terrain": 1,

@@ -6,7 +6,7 @@ from engine.grammar.arrays import apply, array_function
 from engine.grammar.gathering import enter, keep, next_component
 from engine.grammar.maths import unary
 from engine.grammar.occlusion import answer
-from engine.grammar.places import place_fact
+from engine.grammar.places import part_fact, place_fact
 from engine.grammar.program import EMPTY_TEXT, Instruction, Op, Program
 from engine.grammar.queries import convert, query
 from engine.grammar.stack import as_number, is_array, pop, pop_number, push
@@ -110,6 +110,8 @@ def _value(machine: Machine, program: Program, instruction: Instruction) -> floa
         value = machine.stack[machine.calls[machine.call_count - 1].stack_base + instruction.a]
     elif op == Op.QUERY:
         value = query(machine, instruction.a, instruction.b)
+    elif op == Op.MAPPED:
+        value = part_fact(machine, program, instruction.a)
     elif op == Op.BINARY:
         second = pop(machine)
         value = apply(machine, program, instruction.a, (pop(machine), second), instruction.b)

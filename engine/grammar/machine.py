@@ -1,36 +1,24 @@
 """The kernel that runs a program over a batch of plots."""
 
 import math
+from enum import IntEnum, auto
 
 from engine.core.jit import helper, kernel
 from engine.core.mesh import BUILDING_PASS_COUNT, MeshBuilder, Palette
-from engine.core.plane import unit
-from engine.core.space import UP, store
 from engine.core.structs import Array
 from engine.grammar.expressions import compute
-from engine.grammar.looks import use_plain_material
+from engine.grammar.initial_shapes import lay_lot, lay_part, lay_square, mark_waiting, start
 from engine.grammar.occlusion import NO_LABEL, note_occluder
 from engine.grammar.operations import cost_of, operate
-from engine.grammar.places import front_of
-from engine.grammar.program import EMPTY_TEXT, Op, Program
+from engine.grammar.places import front_of, heading_at
+from engine.grammar.program import Op, Program
 from engine.grammar.simplifying import MOST_SIMPLIFICATION, draw_likeness, finish_samples
-from engine.grammar.solids.geometry import (
-    NO_ROLE,
-    add_face,
-    add_point,
-    edge_heading,
-    position,
-    since,
-)
-from engine.grammar.solids.shapes import adopt_faces, pivot_on_scope, stand_scope
 from engine.grammar.state import (
     CITY_BUDGET,
     CURRENT,
-    EFFORT_PER_STEP,
     FIRST_SAVED,
     INITIAL,
     MAX_OVERRUNS,
-    STUDY_BUDGET,
     Fault,
     Machine,
     Plot,
@@ -43,66 +31,15 @@ from engine.grammar.surfaces import emit
 
 _LOWEST_BUILDING_M = 2.0
 _OVERRUNS_BORNE = 2  # of one start rule in a batch; a far tile has thousands of lots to stall on
+_FAR_LOD = 2
+_PLAIN_CORNERS = 40  # an outline with no more is never too intricate
 
 
-@helper
-def _reset(machine: Machine) -> None:
-    geometry = machine.geometry
-    budget = STUDY_BUDGET if machine.plot.is_study else CITY_BUDGET
-    machine.steps_left, machine.triangles_left = budget.steps, budget.triangles
-    geometry.effort_left, geometry.overflowed = EFFORT_PER_STEP * budget.steps, False
-    geometry.point_count = geometry.face_count = 0
-    machine.fault = machine.stack_count = machine.call_count = machine.log_count = 0
-    machine.text_count = machine.character_count = machine.array_count = machine.item_count = 0
-    machine.sample_count = 0
-    machine.building, machine.in_attribute = machine.building + 1, False
-    machine.override_count, machine.stand_in_address = 1, -1
-
-
-@helper
-def _mark_waiting(machine: Machine, first: int) -> None:
-    for index in range(first, machine.waiting_count):
-        waiting = machine.waiting[index]
-        waiting.point_count = machine.geometry.point_count
-        waiting.face_count = machine.geometry.face_count
-        waiting.override_count = machine.override_count
-
-
-@helper
-def _add_corner(machine: Machine, at: complex, role: int) -> None:
-    point = add_point(machine.geometry, (at.real, at.imag, 0.0), 0)
-    point.u, point.v, point.role = 0.0, 0.0, role
-
-
-@helper
-def _lay_lot(machine: Machine, corners: Array[PlotCorner]) -> None:
-    plot = machine.plot
-    _reset(machine)
-    for index in range(plot.first_corner, plot.first_corner + plot.corner_count):
-        _add_corner(machine, corners[index].point, corners[index].role)
-    machine.front[0], machine.front[1] = (
-        corners[plot.first_corner].point,
-        corners[plot.first_corner + 1].point,
-    )
-    for number in range(plot.tenant_count):
-        plot.tenants[number].door_gap_m = math.inf
-
-
-@helper
-def _start(machine: Machine, address: int) -> None:
-    """Queue the polygon of the points so far."""
-    geometry, plot, shape = machine.geometry, machine.plot, machine.shapes[INITIAL]
-    add_face(geometry, since(geometry, 0), NO_ROLE)
-    adopt_faces(geometry, shape, 0)
-    stand_scope(geometry, shape, edge_heading(geometry, since(geometry, 0), 0), UP)
-    pivot_on_scope(shape, position(geometry, 0))
-    use_plain_material(shape)
-    store(shape.projection, 0, (1.0, 0.0, 0.0))
-    store(shape.projection, 1, (0.0, 1.0, 0.0))
-    shape.address, shape.key, shape.trims_vertical = address, plot.key, True
-    shape.comp_selector = EMPTY_TEXT
-    machine.waiting[0].form, machine.waiting_count = shape, 1
-    _mark_waiting(machine, 0)
+class _Attempt(IntEnum):
+    FULL = 0
+    FAR = auto()  # the same rule at far detail
+    STAND_BY = auto()
+    BARE = auto()  # the prism that the stand-by rule gets, as it is
 
 
 @helper
@@ -127,7 +64,7 @@ def _run_shape(machine: Machine, program: Program, palette: Palette, out: MeshBu
         else:
             first_child = machine.waiting_count
             operate(machine, program, instruction)
-            _mark_waiting(machine, first_child)
+            mark_waiting(machine, first_child)
         if machine.fault != Fault.NONE or machine.geometry.overflowed:
             fail(machine, Fault.TRIANGLES)  # unless it has another fault already
             return
@@ -216,17 +153,105 @@ def _put_up_signboards(
     machine: Machine, program: Program, palette: Palette, out: MeshBuilder
 ) -> None:
     """A place that the rules gave no entrance gets a square metre in front, for its name."""
-    plot, heading = machine.plot, unit(machine.front[1] - machine.front[0])
+    plot = machine.plot
     for number in range(
         plot.tenant_count if plot.signboard_address >= 0 and not plot.is_undrawn else 0
     ):
         if plot.tenants[number].door_gap_m == math.inf and machine.fault == Fault.NONE:
-            _reset(machine)
-            for turn in (-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j):
-                _add_corner(machine, front_of(machine, number) + heading * turn * 0.5, NO_ROLE)
+            lay_square(machine, front_of(machine, number), heading_at(machine, number))
             machine.survey, machine.occluder_count, machine.simplification = Survey.DONE.value, 0, 0
-            _start(machine, plot.signboard_address)
+            start(machine, plot.signboard_address)
             _derive(machine, program, palette, out)
+
+
+@helper
+def _mark_mesh(machine: Machine, out: MeshBuilder) -> None:
+    for k in range(BUILDING_PASS_COUNT):
+        machine.vertex_marks[k] = out.parts[k].vertex_count
+        machine.index_marks[k] = out.parts[k].index_count
+
+
+@helper
+def _try_rule(
+    machine: Machine,
+    program: Program,
+    palette: Palette,
+    corners: Array[PlotCorner],
+    address: int,
+    is_stand_by: bool,
+    out: MeshBuilder,
+) -> bool:
+    """Run a start rule on the lot, or on the current part. If it fails, it leaves nothing."""
+    machine.survey, is_pending = Survey.NOT_NEEDED.value, True
+    machine.simplification = 0 if is_stand_by else machine.plot.simplification
+    while is_pending:
+        _erase(machine, out)
+        if machine.plot.part_count > 0:
+            lay_part(machine, corners, is_stand_by)
+        else:
+            lay_lot(machine, corners)
+        start(machine, address)
+        if address >= 0:
+            _derive(machine, program, palette, out)
+        elif not machine.plot.is_undrawn:
+            machine.shapes[CURRENT] = machine.shapes[INITIAL]
+            emit(machine, palette, out)
+        is_pending = _must_start_again(machine)
+    if machine.fault != Fault.NONE:
+        _erase(machine, out)
+    return machine.fault == Fault.NONE
+
+
+@helper
+def _note_outcome(machine: Machine, program: Program, plot: Plot, index: int) -> None:
+    """A plot keeps its first fault."""
+    if plot.fault == Fault.NONE and machine.fault != Fault.NONE:
+        plot.fault, plot.fault_address = machine.fault, _blamed_address(machine, program)
+        _note_overrun(machine, index)
+    elif plot.fault == Fault.NONE and machine.stand_in_address >= 0:
+        plot.fault, plot.fault_address = Fault.STAND_IN.value, machine.stand_in_address
+
+
+@helper
+def _build(
+    machine: Machine,
+    program: Program,
+    palette: Palette,
+    corners: Array[PlotCorner],
+    plots: Array[Plot],
+    index: int,
+    out: MeshBuilder,
+) -> None:
+    """A lot has its rule and its stand-by. A part has all the `_Attempt`s, so keeps its size."""
+    plot, lod, height, triangles = plots[index], machine.lod, 0.0, 0
+    is_mapped, first = plot.part_count > 0, _Attempt.STAND_BY.value if plot.fault else 0
+    for number in range(max(plot.part_count, 1)):
+        machine.part = machine.parts[plot.first_part + number if is_mapped else 0]
+        _mark_mesh(machine, out)
+        attempt = max(first, int(triangles > CITY_BUDGET.triangles))
+        while attempt <= _Attempt.BARE:
+            is_stand_by = attempt >= _Attempt.STAND_BY
+            address = plot.stand_by_address if is_stand_by else plot.address
+            address = -1 if attempt == _Attempt.BARE else address
+            if address < 0 and not is_mapped:
+                break
+            is_stand_by |= address < 0
+            machine.lod = _FAR_LOD if attempt == _Attempt.FAR else lod
+            is_built = _try_rule(machine, program, palette, corners, address, is_stand_by, out)
+            # An outline that is too intricate to work on is not the fault of the rules.
+            is_intricate = is_mapped and machine.part.corner_count > _PLAIN_CORNERS
+            if not (is_intricate and machine.geometry.overflowed):
+                _note_outcome(machine, program, plot, index)
+                if _has_overrun(machine):  # or each of hundreds of parts would take as long
+                    first = max(first, min(attempt + 1, _Attempt.BARE.value))
+            if is_built:
+                break
+            attempt += 1 if is_mapped else _Attempt.STAND_BY.value
+            if attempt == _Attempt.FAR and machine.geometry.overflowed and is_intricate:
+                attempt += 1
+        height = max(height, machine.height)
+        triangles += CITY_BUDGET.triangles - machine.triangles_left
+    machine.lod, machine.height = lod, height
 
 
 @kernel
@@ -247,31 +272,11 @@ def run_rules(
     for index in range(len(plots)):
         plot = plots[index]
         plot.has_own_levels = False
+        for number in range(plot.tenant_count):
+            plot.tenants[number].door_gap_m = math.inf
         machine.plot, machine.height = plot, 0.0
-        for k in range(BUILDING_PASS_COUNT):
-            machine.vertex_marks[k] = out.parts[k].vertex_count
-            machine.index_marks[k] = out.parts[k].index_count
         _give_up_if_hopeless(machine, plots, plot)
-        for attempt in range(1 if plot.fault else 0, 2):
-            address = plot.stand_by_address if attempt else plot.address
-            if address < 0:
-                break
-            machine.survey, is_pending = Survey.NOT_NEEDED.value, True
-            machine.simplification = 0 if attempt else plot.simplification
-            while is_pending:
-                _erase(machine, out)
-                _lay_lot(machine, corners)
-                _start(machine, address)
-                _derive(machine, program, palette, out)
-                is_pending = _must_start_again(machine)
-            if machine.fault == Fault.NONE:
-                if plot.fault == Fault.NONE and machine.stand_in_address >= 0:
-                    plot.fault, plot.fault_address = Fault.STAND_IN.value, machine.stand_in_address
-                break
-            if plot.fault == Fault.NONE:
-                plot.fault, plot.fault_address = machine.fault, _blamed_address(machine, program)
-                _note_overrun(machine, index)
-            _erase(machine, out)
+        _build(machine, program, palette, corners, plots, index, out)
         plot.simplification_used = machine.simplification
         plot.height, plot.has_own_levels = machine.height, machine.plot.has_own_levels
         for number in range(plot.tenant_count):

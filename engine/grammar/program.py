@@ -53,6 +53,7 @@ class Op(IntEnum):
     OCCLUSION = auto()  # a: Occlusion; label
     TEXT = auto()  # a: TextFunction, b: which size, key: the rule file; its arguments
     PLACE = auto()  # a: PlaceFact; a place's number, for the facts of one
+    MAPPED = auto()  # a: PartFact
     ARRAY = auto()  # a: ArrayFunction, b: argument count or Maths; its arguments
     LOG = auto()  # the key of a report, or a number to print; the value, which it puts back
     # The comp function: ENTER, then GATHER, then NEXT and KEEP for each component.
@@ -172,6 +173,25 @@ class PlaceFact(IntEnum):
     NAME = auto()
     KIND = auto()
     COLOUR = auto()
+    ALONG = auto()
+
+
+class PartFact(IntEnum):
+    """What a real town's map says of the part of a building that is being made."""
+
+    HEIGHT = 0
+    BASE = auto()
+    LEVELS = auto()
+    ROOF_HEIGHT = auto()
+    WHOLE_HEIGHT = auto()
+    WHOLE_AREA = auto()
+    # From here on, texts.
+    ROOF = auto()
+    COLOUR = auto()
+    ROOF_COLOUR = auto()
+    MATERIAL = auto()
+    KIND = auto()
+    DOOR = auto()  # which depends on the shape
 
 
 class Occlusion(IntEnum):

@@ -8,7 +8,7 @@ from engine.core.jit import helper
 from engine.core.mesh import BUILDING_PASS_COUNT
 from engine.core.slopes import Slopes
 from engine.core.structs import Array, Struct, UInt32, array
-from engine.grammar.program import MAX_ATTRIBUTES, MAX_BRACKETS, MAX_PARTS, Text
+from engine.grammar.program import MAX_ATTRIBUTES, MAX_BRACKETS, MAX_PARTS, PartFact, Text
 from engine.grammar.solids.geometry import Geometry
 from engine.grammar.solids.shapes import Shape
 
@@ -26,6 +26,8 @@ MAX_ITEMS = 1 << 18
 MAX_OCCLUDERS = 8192
 MAX_LIKENESSES = 1024
 MAX_TENANTS = 4
+MAX_PLOT_PARTS = 1 << 14  # of all the plots of a batch
+NO_WORD = -1
 
 
 class Budget(NamedTuple):
@@ -93,6 +95,24 @@ class Tenant(Struct):
     door_gap_m: float  # from where it was expected; or infinite, if they made none
 
 
+class Doorway(Struct):
+    """Where a real town's building has a door, from its anchor."""
+
+    point: complex
+    heading: complex  # of its wall; or 0, if there is no such door
+    part: int  # whose wall that is, among all the building's
+
+
+class PlotPart(Struct):
+    """One volume of a real town's building. Its corners are those of all its rings."""
+
+    number: int
+    first_corner: int
+    corner_count: int
+    sizes: Array[float] = array(PartFact.ROOF.value)  # by `PartFact`
+    words: Array[int] = array(PartFact.DOOR - PartFact.ROOF)
+
+
 class Plot(Struct):
     """An initial shape. Its corners are in metres from its anchor, the front edge first."""
 
@@ -116,6 +136,9 @@ class Plot(Struct):
     signboard_address: int  # of the rule for a place that has got no entrance, or -1
     tenant_count: int
     tenants: Array[Tenant] = array(MAX_TENANTS)
+    first_part: int  # among the machine's
+    part_count: int  # if it has any, its rule runs on each of them, and not on its own corners
+    doorways: Array[Doorway] = array(MAX_TENANTS + 1)  # with parts: each tenant's; its own is last
     # What came of it.
     simplification_used: int  # more, if it would have overrun its budget
     has_own_levels: bool  # of detail: its rules have asked for `lod`
@@ -128,6 +151,7 @@ class Plot(Struct):
 class PlotCorner(Struct):
     point: complex
     role: int
+    ends_ring: bool  # of a part
 
 
 class Call(Struct):
@@ -219,6 +243,8 @@ CURRENT, INITIAL, FIRST_SAVED = 0, 1, 2
 class Machine(Struct):
     plot: Plot
     front: Array[complex] = array(2)  # the ends of its first edge
+    part: PlotPart
+    parts: Array[PlotPart] = array(MAX_PLOT_PARTS)
     lod: int
     slopes: Slopes
     square: Array[complex] = array(2)  # its south-west and north-east corners, in the mesh

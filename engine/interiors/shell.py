@@ -80,12 +80,15 @@ def _tenants(city: City, lot: Any, plot: Any, front: Polygon, axis: complex) -> 
     if lot.use == LandUse.LANDMARK:
         kind, name = city.design.landmark_names[lot.landmark], city.names.of_landmark(lot)
         return (Tenant(kind, name, True, (start + end) * 0.5),)
+    fronts = [start + (end - start) * ((number + 0.5) / count) for number in range(count)]
+    if plot["part_count"]:  # a real town's are where its map has them
+        fronts = [one * axis.conjugate() for one in plot["doorways"]["point"].tolist()]
     return tuple(
         Tenant(
             places.in_buildings[trade].name,
             name_from(*(places.words[one] for one in words)),
             bool(places.rules.kinds[trade].is_whole),
-            start + (end - start) * ((number + 0.5) / count),
+            fronts[number],
             door * axis.conjugate() if gap_m < math.inf else None,
             (trade, *words),
         )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import pairwise
 from typing import Any, cast
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,7 @@ from engine.grammar.state import Machine, Plot, PlotCorner
 from engine.meshing.canvas import GroundCanvas
 from engine.meshing.clusters import QUADRANTS, Clusters, find_clusters
 from engine.meshing.ground import mesh_ground
+from engine.meshing.mapped_plots import MappedPlots
 from engine.meshing.planting import Planter
 from engine.meshing.plots import Plots, collect_fixtures, collect_plots
 from engine.meshing.shapes import mesh_markings, mesh_shapes
@@ -28,9 +30,10 @@ from engine.meshing.trials import Verdict, try_start_rules
 from engine.meshing.walls import Walls, find_walls
 from engine.world.blocks import Block
 from engine.world.covers import NO_GROUND
+from engine.world.kinds import PlaceDesign
 from engine.world.layout import Layout
 from engine.world.lots import Lot
-from engine.world.quarters import Quarter
+from engine.world.quarters import Mapped, Quarter
 from engine.world.region import Region
 from engine.world.terrain import survey_slopes
 
@@ -54,6 +57,7 @@ class Dressing:
     styles: Styles
     palette: Palette
     planter: Planter
+    places: PlaceDesign
 
 
 class Mesher:
@@ -63,6 +67,7 @@ class Mesher:
         self.layout = layout
         self.dressing = dressing
         self._verdicts: list[Verdict] | None = None
+        self._mapped: WeakKeyDictionary[Mapped, MappedPlots] = WeakKeyDictionary()
 
     def tile(self, key: TileKey) -> Tile:
         mesh, plots = workspace(MeshBuilder), self.start()
@@ -142,7 +147,7 @@ class Mesher:
             )
         clear_mesh(workspace(MeshBuilder))
         plots = workspace(Plots)
-        plots.count = plots.corner_count = 0
+        plots.count = plots.corner_count = plots.part_count = 0
         return plots
 
     def survey(self, square: Region, origin: complex) -> None:
@@ -161,9 +166,19 @@ class Mesher:
         if quarter.mapped is None:
             collect_plots(canvas, styles, *lots, quarter.blocks, quarter.sides, plots)
             return
-        collect_plots(canvas, styles, *lots, Block.rows(0), quarter.sides, plots)
+        self._add_mapped(quarter, quarter.mapped, canvas, None)
         if len(quarter.blocks) or len(quarter.ground.shapes):
             collect_fixtures(canvas, styles, quarter.mapped.fixtures, quarter.sides, plots)
+
+    def _add_mapped(
+        self, quarter: Quarter, mapped: Mapped, canvas: GroundCanvas, lots: NDArray[np.intp] | None
+    ) -> None:
+        if mapped.buildings:
+            if (known := self._mapped.get(mapped)) is None:
+                style = self.dressing.styles.districts[quarter.district]
+                known = MappedPlots(quarter, mapped, self.dressing.places, style)
+                self._mapped[mapped] = known
+            known.add(canvas, workspace(Machine), workspace(Plots), lots)
 
     def build_lots(
         self,
@@ -173,12 +188,16 @@ class Mesher:
         purpose: Purpose = Purpose.DRAWING,
     ) -> NDArray[Any]:
         """Fill this thread's mesh, in metres from the quarter's origin, and return the plots."""
-        chosen = cast("Array[Lot]", table(quarter.lots)[lots])
-        alone, plots = (
-            replace(quarter, lots=chosen, blocks=Block.rows(0), ground=NO_GROUND),
-            self.start(),
-        )
-        self.add_plots(alone, quarter.outline.bounds, quarter.origin, detail)
+        plots, bounds = self.start(), quarter.outline.bounds
+        if quarter.mapped:
+            self.survey(bounds, quarter.origin)
+            canvas = self._canvas(quarter, bounds, quarter.origin, detail)
+            self._add_mapped(quarter, quarter.mapped, canvas, lots)
+            plots.items[: plots.count]["is_clipped"] = False
+        else:
+            chosen = cast("Array[Lot]", table(quarter.lots)[lots])
+            alone = replace(quarter, lots=chosen, blocks=Block.rows(0), ground=NO_GROUND)
+            self.add_plots(alone, bounds, quarter.origin, detail)
         self.build(0, detail, purpose)
         return plots.items[: plots.count]
 

@@ -38,6 +38,7 @@ class Plots(Struct):
     is_building: Array[bool] = array(MAX_LOTS)
     corner_count: int
     corners: Array[PlotCorner] = array(MAX_LOT_CORNERS)
+    part_count: int  # which are in the machine
     # Working space.
     units: Units
     fixtures: Fixtures
@@ -60,7 +61,7 @@ def _add_plot(canvas: GroundCanvas, out: Plots, address: int, key: int, anchor: 
     plot.intensity, plot.on_main_street, out.is_building[out.count] = 0.0, False, False
     plot.footing, plot.kerb_m = Footing.DRAPED.value, KERB_HEIGHT_M
     plot.is_clipped = plot.on_canal = False
-    plot.tenant_count, plot.signboard_address = 0, -1
+    plot.tenant_count, plot.part_count, plot.signboard_address = 0, 0, -1
     out.count += 1
     return plot
 

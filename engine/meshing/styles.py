@@ -27,7 +27,8 @@ class Style(Struct):
     signboard_rule: int
     garage_rule: int
     bench_rule: int
-    footprint_rule: int  # this and the next two are for a real town
+    footprint_rule: int  # this and the next three are for a real town
+    prism_rule: int
     tree_rule: int
     lamp_rule: int
 

@@ -15,19 +15,22 @@ from engine.navigation.geometry import Points, following, sizes
 from engine.places.doors import footprints_of
 from engine.world.graph import Junction
 from engine.world.lakes import SHORE_POINTS, shore_point
+from engine.world.polygons import shares_within
 from engine.world.quarters import Outline, Quarter
 from engine.world.region import Region
 from engine.world.rules import Use
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
+from engine.world.towns.volumes import is_overhead
 
 _ELBOW_ROOM_CM, _PAST_THE_MIDDLE_CM = 20.0, 100.0
 _CELL_CM, _REMEMBERED_QUARTERS, _REMEMBERED_CELLS = 3200, 32, 512
 
 
 class _Shapes:
-    """These are convex and anticlockwise. Circles round them rule most out at once."""
+    """These are anticlockwise. Circles round them rule most out at once."""
 
-    def __init__(self, rings: Sequence[Points]) -> None:
+    def __init__(self, rings: Sequence[Points], *, are_convex: bool) -> None:
+        self._are_convex = are_convex
         self._rings = [tuple(one.tolist()) for one in rings]
         self._centres = np.array([sum(polygons.bounds(one)) / 2 for one in self._rings], complex)
         pairs = zip(rings, self._centres, strict=True)
@@ -41,7 +44,10 @@ class _Shapes:
         offsets = (self._centres - (start + end) / 2) * (unit(way) or 1 + 0j).conjugate()
         gaps_cm = np.maximum(abs(offsets.imag), abs(offsets.real) - length(way) / 2)
         for number in (gaps_cm < self._radii + margin_cm).nonzero()[0].tolist():
-            enters, leaves = polygons.crossing(self._rings[number], start, way, -margin_cm)
+            if self._are_convex:
+                enters, leaves = polygons.crossing(self._rings[number], start, way, -margin_cm)
+            else:
+                enters, leaves = shares_within(self._rings[number], start, end, margin_cm)
             if (enters := max(enters, 0.0)) <= (leaves := min(leaves, 1.0)):
                 yield number, enters, leaves
 
@@ -75,11 +81,15 @@ class _Area:
     def __init__(self, city: City, outline: Outline) -> None:
         self._city, self._quarter = city, (quarter := city.layout.quarter(outline))
         lots, corners = table(quarter.lots), table(quarter.lot_corners)["point"]
-        lots = lots[~np.isin(lots["use"], (Use.PARK, Use.SQUARE))]
+        is_closed = ~np.isin(lots["use"], (Use.PARK, Use.SQUARE))
+        if quarter.mapped:
+            is_closed &= ~np.array([*map(is_overhead, quarter.mapped.buildings)], bool)
+        lots, self._closed_lots = lots[is_closed], is_closed.nonzero()[0].tolist()
         spans = lots[["first_corner", "corner_count"]].tolist()
         self.origin, self.anchors = quarter.origin, (lots["anchor"] + quarter.origin).tolist()
         rings = [corners[first : first + count] for first, count in spans]
-        self.closed = _Shapes([*rings, *_waters(quarter)])  # the lots are first
+        rings += _waters(quarter)  # the lots are first
+        self.closed = _Shapes(rings, are_convex=not quarter.mapped)
         blocks = table(quarter.blocks)[["first_side", "side_count", "has_kerb"]].tolist()
         sides = table(quarter.sides)["kerb"]
         kerbs = [sides[first : first + count] for first, count, has_kerb in blocks if has_kerb]
@@ -93,12 +103,12 @@ class _Area:
         anchors = dict(
             zip(lots["key"].tolist(), (lots["anchor"] + self.origin).tolist(), strict=True)
         )
-        traced, rings, tops = footprints_of(city.mesher, self._quarter), [], []
+        traced, rings, tops = footprints_of(city.mesher, self._quarter, self._closed_lots), [], []
         for key, height_cm, first, count in traced.items[: traced.count].tolist():
             rings.append(np.array(traced.corners[first : first + count]))
             ground_m = ground_height_m(city.layout.rules, anchors[key])
             tops.append((anchors[key], ground_m + height_cm / CM_PER_M))
-        return _Shapes(rings), tops
+        return _Shapes(rings, are_convex=not self._quarter.mapped), tops
 
     def is_within_kerbs(self, point: complex) -> bool:
         at = point - self.origin

@@ -15,8 +15,10 @@ from engine.meshing.footprints import Footprints, trace_footprints
 from engine.meshing.mesher import Mesher, Purpose
 from engine.meshing.styles import Detail
 from engine.places.listing import NO_LOT, Place
-from engine.world.quarters import Quarter
+from engine.world.lots import MAX_LOT_CORNERS, MAX_LOTS
+from engine.world.quarters import Mapped, Quarter
 from engine.world.rules import Use
+from engine.world.towns.volumes import height_of
 
 
 class Door(NamedTuple):
@@ -37,8 +39,24 @@ def footprints_of(
         else np.array([k for k in lots if is_built[k]], np.intp)
     )
     built = cast("Array[Plot]", mesher.build_lots(quarter, chosen, Detail.FAR, Purpose.PLAN))
-    trace_footprints(workspace(MeshBuilder), mesher.dressing.palette, built, out)
+    if quarter.mapped:
+        _copy_footprints(quarter, quarter.mapped, chosen.tolist(), out)
+    else:
+        trace_footprints(workspace(MeshBuilder), mesher.dressing.palette, built, out)
     return out
+
+
+def _copy_footprints(quarter: Quarter, mapped: Mapped, lots: list[int], out: Footprints) -> None:
+    """In a real town a lot is its building's footprint, whatever the rules make of it."""
+    out.count = out.corner_count = 0
+    for number in lots[:MAX_LOTS]:
+        lot, first = quarter.lots[number], out.corner_count
+        ring = quarter.lot_corners[lot.first_corner :][: lot.corner_count]["point"]
+        if first + len(ring) <= MAX_LOT_CORNERS:
+            height_cm = round(height_of(mapped.buildings[number]) * CM_PER_M)
+            out.items[out.count] = lot.key, height_cm, first, len(ring)
+            out.corners[first : first + len(ring)] = ring
+            out.count, out.corner_count = out.count + 1, first + len(ring)
 
 
 def _nearest_on(ring: list[complex], point: complex) -> complex:

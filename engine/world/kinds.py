@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from engine.world.names import STEM_MARK
@@ -44,6 +45,14 @@ class PlaceDesign:
     in_buildings: Sequence[Kind]  # by their numbers in `rules`
     words: Sequence[str]
     rules: PlaceRules
+
+    @cached_property
+    def trade_numbers(self) -> Mapping[str, int]:
+        return {kind.name: number for number, kind in enumerate(self.in_buildings)}
+
+    @cached_property
+    def word_numbers(self) -> Mapping[str, int]:
+        return {word: number for number, word in enumerate(self.words)}
 
 
 def name_from(form: str, stem: str, second_stem: str) -> str:

@@ -41,6 +41,8 @@ def _call(values: ValueCompiler, name: Token, arguments: list[Node]) -> None:
         case word, _ if (word, len(arguments)) in names.PLACE_FACTS:
             values.expressions(*arguments)
             values.emit(name, Op.PLACE, names.PLACE_FACTS[word, len(arguments)])
+        case word, [] if word in names.PART_FACTS:
+            values.emit(name, Op.MAPPED, names.PART_FACTS[word])
         case word, [array] if word in names.ARRAY_FUNCTIONS:
             values.expression(array)
             values.emit(name, Op.ARRAY, names.ARRAY_FUNCTIONS[word])

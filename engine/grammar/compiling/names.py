@@ -5,6 +5,7 @@ from engine.grammar.program import (
     Cut,
     Maths,
     Occlusion,
+    PartFact,
     PlaceFact,
     Query,
     Selector,
@@ -82,6 +83,21 @@ PLACE_FACTS = {
     ("place.name", 1): PlaceFact.NAME,
     ("place.kind", 1): PlaceFact.KIND,
     ("place.colour", 1): PlaceFact.COLOUR,
+    ("place.along", 1): PlaceFact.ALONG,
+}
+PART_FACTS = {
+    "mapped.height": PartFact.HEIGHT,
+    "mapped.base": PartFact.BASE,
+    "mapped.levels": PartFact.LEVELS,
+    "mapped.roofHeight": PartFact.ROOF_HEIGHT,
+    "mapped.wholeHeight": PartFact.WHOLE_HEIGHT,
+    "mapped.wholeArea": PartFact.WHOLE_AREA,
+    "mapped.roof": PartFact.ROOF,
+    "mapped.colour": PartFact.COLOUR,
+    "mapped.roofColour": PartFact.ROOF_COLOUR,
+    "mapped.material": PartFact.MATERIAL,
+    "mapped.kind": PartFact.KIND,
+    "mapped.door": PartFact.DOOR,
 }
 SYSTEMS = ("scope", "pivot", "object", "world")
 TEXTURE_SPACES = {"uvSpace": Cut.TEXTURE, "unitSpace": Cut.TEXTURE_IN_METRES}
@@ -91,7 +107,7 @@ OTHER_FUNCTIONS = (
     *("geometry.angle", "geometry.isOriented", "geometry.isRectangular"),
 )
 BUILT_IN = [
-    *(*CONSTANTS, *QUERIES, *UNARY, *BINARY, *OCCLUSIONS, *OTHER_FUNCTIONS),
+    *(*CONSTANTS, *QUERIES, *UNARY, *BINARY, *OCCLUSIONS, *PART_FACTS, *OTHER_FUNCTIONS),
     *(name for name, _ in PLACE_FACTS),
     *(name for name in (*ARRAY_FUNCTIONS, *(name for name, _ in TEXT_FUNCTIONS)) if name[0] != "_"),
 ]

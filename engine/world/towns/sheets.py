@@ -99,7 +99,7 @@ def quarter_of(sheet: Sheet, outline: Outline, district: int) -> Quarter:
         Link.rows(0),
         blocks,
         sides,
-        *lots_of(origin, sheet.buildings, blocks),
+        *lots_of(origin, sheet.buildings, blocks, sides),
         ground=ground_of(_drawn(sheet.ground, origin)),
         mapped=Mapped(streets, sheet.paths, sheet.buildings, sheet.places, fixtures),
     )

@@ -24,6 +24,8 @@ class StoredSheet(NamedTuple):
     bounds: Region
     packed: bytes  # its checked text, through zlib: a tenth of the size of its records
     place_kinds: frozenset[str] = frozenset()
+    looks: frozenset[str] = frozenset()  # the texts that describe its buildings
+    signs: frozenset[str] = frozenset()  # the names of the places in them
 
 
 def _touching(boxes: NDArray[np.int64], region: Region) -> list[int]:
@@ -52,6 +54,12 @@ class Town:
     @cached_property
     def place_kinds(self) -> list[str]:
         return sorted({kind for one in self.sheets for kind in one.place_kinds})
+
+    @cached_property
+    def words(self) -> list[str]:
+        """List the texts that rules may ask for, with those that matter most first."""
+        looks = sorted({text for one in self.sheets for text in one.looks})
+        return [*looks, *dict.fromkeys(text for one in self.sheets for text in sorted(one.signs))]
 
     def border_in(self, region: Region) -> Iterator[Course]:
         return map(self._courses.__getitem__, _touching(self._course_boxes, region))
