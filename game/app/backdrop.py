@@ -84,6 +84,8 @@ class Backdrop:
             loaded, self._loading = self._loading, None
             if self.viewer:
                 self.viewer.begin_change(loaded.result())
+                if loaded.result().design.town:  # which is ahead only at first
+                    self._heading_deg = _FIRST_HEADING_DEG
             else:
                 self.viewer = self._frontend.viewer_of(loaded.result(), _HOURS)
 

@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 import threading
 import weakref
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from game.core.errors import InputError
 from game.core.language import _
 
 _PERCENTAGE = re.compile(rb"(\d{1,3})%\|")  # as its progress bar shows it
+_CROP_ADVICE = re.compile(r"; crop it, for example with (--around=[-.,\d]+ --radius \d+)")
 _BEFORE_A_CAUSE = "everstreet: "
 _LONGEST_NAME, _KEPT_BYTES = 40, 1 << 14
 
@@ -29,6 +31,7 @@ class InstalledTown(NamedTuple):
     streets: int
     buildings: int
     places: int
+    made_up_buildings: int
     left_out: dict[str, int]
 
 
@@ -43,7 +46,9 @@ def _free_name(map_path: Path) -> str:
 class TownImport:
     """It starts at once, on a thread of its own, and ends with a `town` or a `failure`."""
 
-    def __init__(self, map_path: Path) -> None:
+    def __init__(self, map_path: Path, crop: Sequence[str] = ()) -> None:
+        self._crop = crop
+        self.advised_crop: Sequence[str] = ()  # the flags for a part of a map that is too large
         self.path, self.share = map_path.absolute(), 0.0
         self.town: InstalledTown | None = None
         self.failure = ""
@@ -66,11 +71,15 @@ class TownImport:
                     pack = Pack.at(install(pack_at(folder))[0])
                     self.town = InstalledTown(pack, *map(counts.get, InstalledTown._fields[1:]))
         except (InputError, PackError, OSError, RuntimeError, ValueError) as error:
-            self.failure = str(error).replace(str(self.path), self.path.name)
+            cause = str(error).replace(str(self.path), self.path.name)
+            if advice := _CROP_ADVICE.search(cause):
+                self.advised_crop, cause = advice[1].split(), cause[: advice.start()]
+            self.failure = cause
 
     def _import(self, folder: Path) -> bytes:
         command = "-Xutf8", "-m", "game", "town", str(self.path), str(folder), "--json"
-        with start_python(*command, pipes=subprocess.PIPE, errors=subprocess.PIPE) as process:
+        pipe = subprocess.PIPE
+        with start_python(*command, *self._crop, pipes=pipe, errors=pipe) as process:
             assert process.stdout and process.stderr
             self._process, said = process, b""
             weakref.finalize(self, process.terminate)  # for a game that is quit meanwhile

@@ -18,6 +18,7 @@ from game.ui.shapes import ACCENT, WHITE
 REASONS = (
     N_("broken outlines"),
     N_("buildings with no outline"),
+    N_("outlines cut off by the extract's edge"),
     N_("overlapping or tiny buildings"),
     N_("places beyond the edge"),
     N_("shores with no side for the water"),
@@ -50,13 +51,23 @@ class TownPage:
         if work.town:
             return self._outcome(work.town)
         if work.failure:
-            advice = _("Choose another file, or export the area again.")
-            body = [*paragraph(work.failure, WHITE), space(), *paragraph(advice)]
-            return Contents(_("That did not work"), body, [self._column.back_button()])
+            return self._failure()
         doing = _("Making a town of {file}: {share:.0%}", file=work.path.name, share=work.share)
         wait = _("A town centre takes about half a minute.")
         lines = [*paragraph(doing, WHITE), _Bar("", work.share, height=12), *paragraph(wait)]
         return Contents(_("Your own town"), lines, [Button(_("Cancel"), back)], leave=work.cancel)
+
+    def _failure(self) -> Contents:
+        advice = _("Choose another file, or export the area again.")
+        buttons = [self._column.back_button()]
+        if self.work.advised_crop:
+            advice = _("Export a smaller area, or take only the middle of this one.")
+            buttons.append(Button(_("Take its middle"), self._crop, is_primary=True))
+        body = [*paragraph(self.work.failure, WHITE), space(), *paragraph(advice)]
+        return Contents(_("That did not work"), body, [tuple(buttons)], buttons[-1].identity)
+
+    def _crop(self) -> None:
+        self.work = TownImport(self.work.path, self.work.advised_crop)
 
     def _outcome(self, town: InstalledTown) -> Contents:
         if not self._is_chosen:
@@ -69,7 +80,10 @@ class TownPage:
             places=town.places,
         )
         body: list[Line] = [*paragraph(counts, WHITE), *paragraph(town.pack.description), space(2)]
-        body += [self._packs.style_chooser()]
+        if town.made_up_buildings:
+            made_up = _("The map has few buildings, so some are made up.")
+            body += [*paragraph(made_up, WHITE), space(2)]
+        body.append(self._packs.style_chooser())
         reasons = [f"\N{BULLET} {_(why)}: {count}" for why, count in town.left_out.items()]
         note = "\n".join([_("Left out of the town:"), *reasons]) if reasons else ""
         start = Button(_("Walk there"), self._closing(self._create), is_primary=True)

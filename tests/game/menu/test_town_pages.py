@@ -9,7 +9,7 @@ from content.design import load_design
 from content.finding import SHIPPED, candidates_in, mods_folder
 from game.storage.map_files import found_in
 from tests.game.menus import main_menu
-from tests.small_town import MapWriter, small_town_xml
+from tests.small_town import MapWriter, small_town, small_town_xml
 
 
 @pytest.fixture(autouse=True)
@@ -80,6 +80,21 @@ def test_escape_stops_an_import_and_nothing_is_installed(player, downloads):
     work.thread.join(120)
     assert (work.thread.is_alive(), work.town, candidates_in(mods_folder())) == (False, None, [])
     assert player.reads("smallton.osm")
+
+
+@pytest.mark.slow
+def test_a_map_that_is_too_large_can_be_cropped(player, downloads):
+    region = small_town()
+    for step in range(100):
+        region.way([(step * 600, 400), (step * 600 + 600, 400)], highway="primary")
+    (downloads / "region.osm").write_text(region.text(), "utf-8")
+    open_files(player)
+    wait_for(player, "region.osm")
+    player.click("region.osm")
+    wait_for(player, "Take its middle")
+    assert not player.reads("--around")
+    player.click("Take its middle")
+    wait_for(player, "Your town is ready")
 
 
 @pytest.mark.slow
