@@ -12,6 +12,7 @@ from msgspec import Meta, Struct
 TOWN_FORMAT = 1
 MOST_CM = 3_000_000
 MOST_CORNERS = 500  # of an area of ground, or a building's ring
+MOST_RINGS, MOST_PARTS = 64, 200  # of a building
 MOST_OTHER_NAMES = 8  # that a place is also asked for by
 
 Coordinate = Annotated[int, Meta(ge=-MOST_CM, le=MOST_CM)]
@@ -82,7 +83,7 @@ class Block(Record, tag="block"):
 class Part(Record, tag="part"):
     """One volume of a building. Its first ring is anticlockwise; the others are courtyards."""
 
-    rings: Annotated[list[Ring], Meta(min_length=1, max_length=64)]
+    rings: Annotated[list[Ring], Meta(min_length=1, max_length=MOST_RINGS)]
     height_m: Height  # to the top of its roof
     levels: Annotated[int, Meta(ge=1, le=250)] = 1
     base_m: Height = 0.0
@@ -100,7 +101,9 @@ class Building(Record, tag="building"):
     block: Number = 0
     kind: Word = ""  # its `building` in OpenStreetMap
     name: Name = ""
-    parts: Annotated[list[Part], Meta(max_length=200)] = []  # if any, these are drawn instead
+    parts: Annotated[
+        list[Part], Meta(max_length=MOST_PARTS)
+    ] = []  # if any, these are drawn instead
     has_street: bool = True  # whether its front is on one
     address: Address = NO_ADDRESS
 

@@ -7,7 +7,7 @@ import engine.world.town_records as records
 from engine.core.plane import dot, unit
 from game.workshop.towns import tags as read
 from game.workshop.towns.blocks import Block, Frontages
-from game.workshop.towns.buildings import Building, part_record, rings_of
+from game.workshop.towns.buildings import Building, rings_of
 from game.workshop.towns.shapes import dot_at, points_of
 
 _ON_THE_STREET_CM, _LONG_WALL_CM, _GAP_COST = 2500.0, 4000.0, 3.0
@@ -33,14 +33,12 @@ def sited(building: Building, frontages: Frontages) -> Sited:
     (anchor,) = points_of(building.shape.representative_point())
     record = records.Building(
         building.id,
-        part_record(building.tags, rings, building.levels),
+        building.volume.record(rings),
         (round(anchor.real), round(anchor.imag)),
         kind=read.word(building.tags["building"]),
         name=read.name(building.tags),
-        parts=[
-            part_record(one.tags, rings_of(one.shape), building.levels) for one in building.parts
-        ],
+        parts=[one.volume.record(rings_of(one.shape)) for one in building.parts],
         has_street=gap_cm < _ON_THE_STREET_CM,
-        address=read.address(building.tags),
+        address=building.address,
     )
     return Sited(building, block, record)

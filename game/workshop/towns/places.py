@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 import engine.world.town_records as records
-from engine.core.plane import unit
+from engine.core.plane import dot, unit
 from game.workshop.towns import tags as read
 from game.workshop.towns.blocks import Block, Frontages
 from game.workshop.towns.buildings import rings_of
@@ -112,8 +112,8 @@ def _street_walls(
         free.append((start, end))
         street = nearest_on(frontages.line_of(*frontages.nearest(dot_at(before))), before)
         gap_cm = abs(street - before)
-        is_clear = gap_cm < _LEAST_WALL_CM or not footprints.meeting(line([before, street]))
-        if gap_cm < _STREET_REACH_CM and is_clear:
+        is_ahead = gap_cm < _STREET_REACH_CM and dot(outwards, street - before) > gap_cm / 2
+        if gap_cm < _LEAST_WALL_CM or (is_ahead and not footprints.meeting(line([before, street]))):
             seen.append((start, end))
     return seen or free or [(ring[0], ring[1])]
 

@@ -20,9 +20,9 @@ def _float(text: str) -> float:
 
 
 def metres(text: str | None) -> float | None:
-    """Of several values, as in "3;4", the largest counts."""
-    found = []
-    for match in filter(None, map(_LENGTH.fullmatch, re.split(r"[;-]", (text or "")[:80]))):
+    """Of several values, as in "3;4" or "3-4", the largest counts. One below zero does not."""
+    found, values = [], re.split(r";|(?<=\d)\s*-", (text or "")[:80])
+    for match in filter(None, map(_LENGTH.fullmatch, values)):
         value, feet, inches = match.groups()
         found.append((_float(value) + _float(inches or "0") / 12) * (_FOOT_M if feet else 1.0))
     return max(found, default=None)
