@@ -54,7 +54,8 @@ class Walks:
         return length(destination.point - at) < _AT_THE_DOOR_CM
 
     def _pavement_at(self, destination: Destination) -> LoopPoint:
-        if destination.block is None:
+        # A real building may reach over several blocks.
+        if destination.block is None or (destination.place and destination.place.mapped):
             return self._pavements.nearest(destination.point)
         outline, block = destination.block
         area = self._pavements.area(outline)

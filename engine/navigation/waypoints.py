@@ -63,6 +63,7 @@ class WalkPlanner:
         if place := waypoint.place:
             point, is_open = self._finder.door(place), False
             end = pavements.area(place.outline).nearest(point, place.block)
+            end = pavements.nearest(point) if place.mapped else end
         else:
             point, end = waypoint.point, pavements.nearest(waypoint.point)
             block = pavements.area(end.loop.outline).block_at(point)

@@ -49,7 +49,7 @@ def city(pack):
 
 @pytest.fixture(scope="module")
 def places(city):
-    found = Finder.of(city).around(0j, 220)
+    found = [one for one in Finder.of(city).around(0j, 320) if city.design.town.covers(one.front)]
     assert len({one.name for one in found}) == len(found)
     return {one.name: one for one in found}
 
