@@ -9,9 +9,11 @@ from engine.core.hashing import key_id
 from engine.core.plane import CM_PER_M
 from engine.schedules import Schedules
 from engine.traffic.design import Service, VehicleKind
-from engine.traffic.movers import PERSON
+from engine.traffic.movers import LAYER_M, PERSON
+from engine.world.terrain import ground_height_m
 
 _ON_THE_WATER = -1
+_FIELDS = ["key", "kind", "looks", "at", "height_m", "ahead"]
 
 
 def _vehicle(kind: VehicleKind, looks: float, ahead: complex) -> dict[str, Any]:
@@ -27,6 +29,11 @@ def _vehicle(kind: VehicleKind, looks: float, ahead: complex) -> dict[str, Any]:
     } | ({"level": _ON_THE_WATER} if kind.service == Service.BOAT else {})
 
 
+def _level(city: City, at: complex, height_m: float) -> int:
+    """Return how many layers something is above the land. Only a real town has flyovers."""
+    return max(round((height_m - ground_height_m(city.layout.rules, at)) / LAYER_M), 0)
+
+
 def frames_of(
     city: City, centre: complex, radius_cm: int, first_minute: float, clocks_s: Iterable[float]
 ) -> Iterator[dict[str, Any]]:
@@ -36,14 +43,16 @@ def frames_of(
     for clock_s in clocks_s:
         frame: dict[str, Any] = {"clock_s": clock_s, "vehicles": [], "people": []}
         rows = flow.movers(clock_s, 0j, reach_m, reach_m)
-        for key, kind, looks, at, ahead in rows[["key", "kind", "looks", "at", "ahead"]].tolist():
+        for key, kind, looks, at, height_m, ahead in rows[_FIELDS].tolist():
             # The nudge settles a half centimetre alike from every centre.
             east, north = (math.floor(part * CM_PER_M + 0.5001) for part in (at.real, at.imag))
             if max(abs(east), abs(north)) <= radius_cm:
-                one = {
+                one: dict[str, Any] = {
                     "id": key_id(key),
                     "at_cm": [int(centre.real) + east, int(centre.imag) + north],
                 }
+                if city.design.town and (level := _level(city, complex(*one["at_cm"]), height_m)):
+                    one["level"] = level
                 if kind == PERSON:
                     frame["people"].append(one)
                 else:

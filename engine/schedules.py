@@ -27,6 +27,7 @@ from engine.traffic.people_trips import Walker, plan_people
 from engine.traffic.reservations import PERSON_HALF_M, VEHICLE_HALF_M, Reservations, take_trips
 from engine.traffic.signals import add_signals
 from engine.traffic.timetable import SQUARE_CM, Draft, Timetable, finished
+from engine.traffic.town_doors import add_town_doors, town_entrances
 from engine.traffic.vehicle_trips import Planner, plan_vehicles
 from engine.world.premises import Units, list_units
 from engine.world.quarters import Quarter
@@ -131,10 +132,13 @@ class Schedules:
             _reserve(grid, corner, timetable)
         sights = Sights.new()
         for one, first_arc in quarters:
-            entrances = self._entrances(one, _square(corner, 0))
+            entrances = Entrance.rows(0) if one.mapped else self._entrances(one, _square(corner, 0))
             fixtures = fixtures_of(self._styles.fixtures, self._styles.places, one)
             arrays = one.blocks, one.sides, one.lots, one.lot_corners
             add_sights(network, one.origin, first_arc, *arrays, fixtures, entrances, sights)
+            if one.mapped:
+                doors = town_entrances(one.mapped, one.origin)
+                add_town_doors(network, one.origin, first_arc, *arrays, doors, sights)
         key = mix_point(mix(self._rules.seed, _PEOPLE), corner)
         plan_people(self._fleet, network, sights, grid, key, workspace(Walker), draft)
         return _trips_only(finished(draft, corner))

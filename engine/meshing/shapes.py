@@ -19,6 +19,10 @@ _ONE_LANE_CM = 280.0  # half the width below which a street has no lines
 _KERB_CM, _PARAPET_CM, _HEDGE_CM = 22.0, 30.0, 80.0
 _DECK_M, _PARAPET_M, _HEDGE_M, _FOOT_M = 0.7, 1.05, 1.3, 0.3
 _HALF_GAUGE_CM, _RAIL_CM, _PROUD_M = 62.0, 9.0, 0.012
+# An arrow is a shaft and a head, from its tip.
+_SHAFT = (-380.0 - 9.0j, -130.0 - 9.0j, -130.0 + 9.0j, -380.0 + 9.0j)
+_HEAD = (-130.0 - 38.0j, 0j, -130.0 + 38.0j)
+_ARROW_CM, _FROM_JUNCTION_CM, _ARROW_SHADE = 380.0, 750.0, 1.25
 
 Ends = tuple[complex, complex]
 Lifts = tuple[float, float]
@@ -148,7 +152,8 @@ def _paint_edge(
         _paint_face(canvas, back, (lifts[1], lifts[0]), (tops[1], tops[0]), out)
     else:
         foot_m = _UNDER_MARKINGS_M if cover == Cover.KERB else -styles.quay_m - _FOOT_M
-        _paint_face(canvas, ends, (foot_m, foot_m), tops, out)
+        feet = _raised(lifts, foot_m) if cover == Cover.KERB else (foot_m, foot_m)
+        _paint_face(canvas, ends, feet, tops, out)
         if cover == Cover.KERB and detail == Detail.NEAR:
             _paint_band(canvas, ends, 0.0, _KERB_CM, _raised(tops, _PROUD_M), out)
 
@@ -184,13 +189,50 @@ def _paint_markings(
     from_cm, to_cm = max(-side.since_cm, 0.0), min(side.until_cm, length_cm)
     if from_cm < to_cm:
         is_avenue = side.is_main and side.access == Access.BOTH_WAYS
+        is_avenue &= side.half_width_cm >= 2.0 * _ONE_LANE_CM
         road = styles.main_road if is_avenue else styles.districts[canvas.patch.district].road
         aside_m = _NO_LINES_M if side.half_width_cm < _ONE_LANE_CM else 0.0
         marks = side.since_cm / CM_PER_M, aside_m, side.until_cm / CM_PER_M
         set_brush(canvas, road, side.centre, side.heading, marks)
         canvas.from_cm, canvas.to_cm = from_cm, to_cm
+        if side.access == Access.ONE_WAY:  # its stop line is at its end, beside the other half's
+            marks = marks[2] - length_cm / CM_PER_M, aside_m, marks[0] + length_cm / CM_PER_M
+            set_brush(canvas, road, end.centre, -side.heading, marks)
+            canvas.from_cm, canvas.to_cm = length_cm - to_cm, length_cm - from_cm
         ends, lifts = (side.centre, end.centre), (side.lift_m, end.lift_m)
         _paint_band(canvas, ends, 0.0, side.half_width_cm, lifts, out)
+
+
+@helper
+def _paint_arrow(
+    canvas: GroundCanvas, side: Side, end: Side, tip: complex, out: MeshBuilder
+) -> None:
+    slope = (end.lift_m - side.lift_m) / length(end.centre - side.centre)
+    for k in range(len(_SHAFT) + len(_HEAD)):
+        own = _SHAFT[k] if k < len(_SHAFT) else _HEAD[k - len(_SHAFT)]
+        point = tip + side.heading * own
+        lift_m = side.lift_m + slope * dot(point - side.centre, side.heading)
+        add_corner(canvas.polygon, point, lift_m + 2.0 * _PROUD_M)
+        if k == len(_SHAFT) - 1:
+            paint(canvas, out)
+    paint(canvas, out)
+
+
+@helper
+def _paint_arrows(
+    canvas: GroundCanvas, styles: Styles, side: Side, end: Side, out: MeshBuilder
+) -> None:
+    """Paint a one-way street's direction near each junction, on both sides of its line."""
+    set_brush(canvas, styles.covers[Cover.KERB.value], side.centre, side.heading, (0.0, 0.1, 0.0))
+    canvas.shade = _ARROW_SHADE
+    first_cm = _FROM_JUNCTION_CM + _ARROW_CM - side.since_cm
+    last_cm, length_cm = side.until_cm - _FROM_JUNCTION_CM, length(end.centre - side.centre)
+    aside_cm = 0.0 if side.half_width_cm < _ONE_LANE_CM else _ONE_LANE_CM / 2.0
+    for tip_cm in (first_cm if last_cm - first_cm > 4.0 * _ARROW_CM else -1.0, last_cm):
+        if 0.0 < tip_cm <= length_cm and first_cm <= tip_cm <= last_cm:
+            for lane in range(2 if aside_cm else 1):
+                own = complex(max(tip_cm, min(_ARROW_CM, length_cm)), aside_cm * (1 - 2 * lane))
+                _paint_arrow(canvas, side, end, side.centre + side.heading * own, out)
 
 
 @kernel
@@ -205,3 +247,5 @@ def mesh_markings(
             is_near = _piece_touches(canvas.patch, side.centre, end.centre, side.half_width_cm)
             if is_near and side.access != Access.ON_FOOT:
                 _paint_markings(canvas, styles, side, end, out)
+            if is_near and side.access == Access.ONE_WAY and canvas.patch.detail == Detail.NEAR:
+                _paint_arrows(canvas, styles, side, end, out)

@@ -28,7 +28,11 @@ def _posts_round(city: City, point: complex) -> NDArray[Any]:
     reach_cm = int((_FURTHEST_M + _CLEAR_M) * CM_PER_M)
     for quarter in city.layout.quarters_in(Region.around(point, reach_cm)):
         kerbs = table(quarter.sides)["kerb"] + (quarter.origin - point)
-        for first, count in table(quarter.blocks)[["first_side", "side_count"]].tolist():
+        blocks = table(quarter.blocks)[["first_side", "side_count"]].tolist()
+        if quarter.mapped:
+            own = table(quarter.mapped.fixtures)["point"] + (quarter.origin - point)
+            posts += own[abs(own) < reach_cm].tolist()
+        for first, count in () if quarter.mapped else blocks:
             ring = kerbs[first : first + count].tolist()
             for start, end in zip(ring, ring[1:] + ring[:1], strict=True):
                 if abs(start) < abs(end - start) + reach_cm:

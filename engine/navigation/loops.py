@@ -4,6 +4,8 @@ from bisect import bisect_right
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from engine.world.quarters import Outline, Street
 
 Streets = dict[tuple[complex, complex], Street]  # by the ends of each piece, both ways round
@@ -45,6 +47,7 @@ class Loop:
     centres: list[complex]
     along_cm: list[float]
     has_kerb: bool
+    lifts_m: list[float]  # of each point above the land; or none, if all are on it
     gates: list[Gate] = field(default_factory=list)  # in order
 
     @property
@@ -64,6 +67,11 @@ class Loop:
         start, end = self.along_cm[side : side + 2]
         share = (along_cm % self.length_cm - start) / max(end - start, 1e-9)
         return self.points[side] + (self.points[side + 1] - self.points[side]) * share
+
+    def lift_m(self, along_cm: float) -> float:
+        if not self.lifts_m:
+            return 0.0
+        return float(np.interp(along_cm % self.length_cm, self.along_cm, self.lifts_m))
 
     def street_at(self, along_cm: float) -> Street:
         side = self.side_at(along_cm)

@@ -134,9 +134,10 @@ class Area:
         rings = (ring[span].tolist() for ring in (self._starts, self._kerbs, self._centres))
         points, kerbs, centres = ([*ring, ring[0]] for ring in rings)
         along_cm = [0.0, *accumulate(sizes(self._ends[span] - self._starts[span]).tolist())]
-        loop = Loop(
-            self._quarter.outline, self._streets, points, kerbs, centres, along_cm, has_kerb
-        )
+        lifts_m = self._sides["lift_m"][span].tolist()
+        lifts_m = [*lifts_m, lifts_m[0]] if any(lifts_m) else []
+        outline = self._quarter.outline
+        loop = Loop(outline, self._streets, points, kerbs, centres, along_cm, has_kerb, lifts_m)
         for side, marks in enumerate(self._sides[span][list(_Marks._fields)].tolist()):
             if centres[side] != centres[side + 1]:
                 loop.gates += self._gates(loop, side, _Marks(*marks))

@@ -1,6 +1,7 @@
 """A* over the pavements, and the turns to call out on the way."""
 
 import heapq
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -24,7 +25,7 @@ _CROSSING_COST_CM = 500.0
 _NEW_STREET_COST_CM = 1500.0
 _CORNER_CM = 1600.0  # a shorter stretch only rounds a corner, and is on neither street
 _HEADING_OVER_CM = 1200.0
-_CALL_AHEAD_M = 10.0
+_CALL_AHEAD_M, _RAMP_STEP_M = 10.0, 0.08
 _BEAR_DEG, _TURN_DEG, _BACK_DEG = 25.0, 55.0, 160.0
 
 # A manoeuvre, such as "bear_left", and a street's name -> a sentence.
@@ -87,6 +88,7 @@ class _Crossing(NamedTuple):
     leaves: Gate
     enters: Gate
     has_kerbs: tuple[bool, bool]
+    lift_m: float
 
 
 _Leg = _Stretch | _Crossing
@@ -151,7 +153,8 @@ def _moves(
     if index != _START and (far := pavements.across(loop, gates[index])):
         leaves, enters = gates[index], far[0].gates[far[1]]
         cost_cm = length(enters.point - leaves.point) + _CROSSING_COST_CM
-        yield far, cost_cm, _Crossing(leaves, enters, (loop.has_kerb, far[0].has_kerb))
+        has_kerbs = loop.has_kerb, far[0].has_kerb
+        yield far, cost_cm, _Crossing(leaves, enters, has_kerbs, loop.lift_m(leaves.along_cm))
 
 
 def _unwound(last: _Trail) -> list[_Leg]:
@@ -166,13 +169,25 @@ def _unwound(last: _Trail) -> list[_Leg]:
 def _steps(leg: _Leg) -> list[tuple[complex, float]]:
     """Return each point that a leg goes on to, and how far above the land the way to it is."""
     if isinstance(leg, _Stretch):
-        loop, along_cm = leg.start
-        lift_m = KERB_HEIGHT_M * loop.has_kerb
-        return [(point, lift_m) for point in loop.stretch(along_cm, leg.by_cm)[1:]]
-    leaves, enters, (had_kerb, has_kerb) = leg
+        return list(_stretch_steps(leg))
+    leaves, enters, (had_kerb, has_kerb), lift_m = leg
     over = _bridge_steps(leaves, enters) if leaves.bridge_cm else [(enters.kerb, 0.0)]
     before_m, after_m = KERB_HEIGHT_M * had_kerb, KERB_HEIGHT_M * has_kerb
-    return [(leaves.kerb, before_m), *over, (enters.point, after_m)]
+    steps = (leaves.kerb, before_m), *over, (enters.point, after_m)
+    return [(point, height_m + lift_m) for point, height_m in steps]
+
+
+def _stretch_steps(stretch: _Stretch) -> Iterator[tuple[complex, float]]:
+    """The way between two points is level, so a ramp is many low steps."""
+    (loop, along_cm), sense = stretch.start, math.copysign(1.0, stretch.by_cm)
+    for start, end in pairwise(loop.stretch(along_cm, stretch.by_cm)):
+        low_m = loop.lift_m(along_cm)
+        along_cm += sense * length(end - start)
+        rise_m = loop.lift_m(along_cm) - low_m
+        steps = int(abs(rise_m) / _RAMP_STEP_M) + 1
+        for step in range(1, steps + 1):
+            point = end if step == steps else start + (end - start) * (step / steps)
+            yield point, KERB_HEIGHT_M * loop.has_kerb + low_m + rise_m * (step - 0.5) / steps
 
 
 def _bridge_steps(leaves: Gate, enters: Gate) -> list[tuple[complex, float]]:

@@ -17,6 +17,7 @@ from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 _LEAST_TURN = 0.6  # its sine
 _FROM_THE_KERB = 0.22  # a share of the pavement's width
 _ALONG_CM = 600.0
+_FIELDS = ["centre", "kerb", "front", "lift_m", "heading"]
 
 
 class Signpost(NamedTuple):
@@ -33,8 +34,8 @@ def signposts_of(city: City, quarter: Quarter) -> list[Signpost]:
     posts: dict[complex, Signpost] = {}
     blocks, all_sides = table(quarter.blocks), table(quarter.sides)
     for first, count in blocks[blocks["has_front"]][["first_side", "side_count"]].tolist():
-        sides = all_sides[first : first + count][["centre", "kerb", "front", "heading"]].tolist()
-        for (*_, behind), (centre, kerb, front, ahead) in pairwise([sides[-1], *sides]):
+        sides = all_sides[first : first + count][_FIELDS].tolist()
+        for (*_, behind), (centre, kerb, front, lift_m, ahead) in pairwise([sides[-1], *sides]):
             if centre in posts or cross(behind, ahead) < _LEAST_TURN:
                 continue
             places = (quarter.origin + centre + way * _ALONG_CM for way in (-behind, ahead))
@@ -42,6 +43,6 @@ def signposts_of(city: City, quarter: Quarter) -> list[Signpost]:
             names = tuple(map(city.names.of_street, met))
             if names[0] != names[1]:
                 at = quarter.origin + snap(kerb + (front - kerb) * _FROM_THE_KERB)
-                level_m = ground_height_m(city.layout.rules, at) + KERB_HEIGHT_M
+                level_m = ground_height_m(city.layout.rules, at) + KERB_HEIGHT_M + lift_m
                 posts[centre] = Signpost(Position.at(at, level_m), names, (behind, ahead))
     return list(posts.values())

@@ -16,10 +16,11 @@ from engine.traffic.design import Traffic
 from engine.traffic.flow import Flow
 from engine.traffic.movers import AMBER_S, PERIOD_S
 from engine.traffic.pieces import mirrored
-from engine.traffic.roadside import MAST_M, SHELTER_M, TALLEST_M, pole, shelter
+from engine.traffic.roadside import MAST_M, SHELTER_M, TALLEST_M, pole, shelter, walkers_pole
 from engine.world.terrain import KERB_HEIGHT_M
 
-_ARRIVING, _WITH_MAST, _LEAVING, _SHELTER = range(4)  # the first three are poles, by their kerbs
+# The first three are poles, by their kerbs. The last two stand for them where nothing arrives.
+_ARRIVING, _WITH_MAST, _LEAVING, _SHELTER, _NEAR_WALK, _FAR_WALK = _KINDS = range(6)
 _PAST_CROSSING_M, _FROM_KERB_M = 1.85, 0.45
 _WIDE_M = 4.5  # a street whose half is this wide has a head over the road too
 
@@ -36,13 +37,15 @@ class Roadside:
     ) -> None:
         self._side = -1.0 if traffic.keeps_left else 1.0
         levels = []
-        for kind in range(4):
+        for kind in _KINDS:
             for is_fine in (True, False):
                 if kind == _SHELTER:
                     one = shelter(traffic.sign_colour, is_fine=is_fine)
+                elif kind in (_NEAR_WALK, _FAR_WALK):
+                    one = walkers_pole(is_fine=is_fine)
                 else:
                     one = pole(has_mast=kind == _WITH_MAST, is_fine=is_fine)
-                is_mirrored = traffic.keeps_left != (kind == _LEAVING)
+                is_mirrored = traffic.keeps_left != (kind in (_LEAVING, _FAR_WALK))
                 levels.append(mirrored(one) if is_mirrored else one)
         self.instances = Instances(parent, fine_m, shadows=shadows)
         solids = dict(enumerate(one.solid.mesh(moves=True) for one in levels))
@@ -70,11 +73,15 @@ class Roadside:
             rows[-1][:, 4:8] = np.column_stack(phases)
         rows.append(_rows(stops["at"] + shift, stops["height_m"] + KERB_HEIGHT_M, stops["facing"]))
         arriving = np.where(half_m < _WIDE_M, _ARRIVING, _WITH_MAST)
-        kinds = np.concatenate(
-            [arriving, np.full(len(signals), _LEAVING), np.full(len(stops), _SHELTER)]
-        )
+        near = np.where(signals["is_exit"], _NEAR_WALK, arriving)
+        far = np.where(signals["is_exit"], _FAR_WALK, _LEAVING)
+        kinds = np.concatenate([near, far, np.full(len(stops), _SHELTER)])
         numbers = np.concatenate(rows)
-        halves_m = np.array([0.6, MAST_M + 0.6, 0.6, SHELTER_M + 0.3])[kinds, None] * (1, 1, 0)
+        halves_m = np.array([0.6, MAST_M + 0.6, 0.6, SHELTER_M + 0.3, 0.6, 0.6])[kinds, None] * (
+            1,
+            1,
+            0,
+        )
         feet = numbers[:, :3]
         self.instances.set(numbers, kinds, feet - halves_m, feet + halves_m + (0, 0, TALLEST_M))
 

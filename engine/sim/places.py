@@ -51,8 +51,11 @@ def pavement_side(city: City, point: complex) -> tuple[complex, complex] | None:
         blocks = table(quarter.blocks)[["first_side", "side_count", "has_kerb"]].tolist()
         for first, count, has_kerb in blocks:
             ring = walk[first : first + count] + (quarter.origin - point)
-            if has_kerb:
-                lines.append(np.stack([ring, np.roll(ring, -1)]))
+            lifts_m = sides["lift_m"][first : first + count]
+            if has_kerb:  # and not up a ramp
+                lines.append(
+                    np.stack([ring, np.roll(ring, -1)])[:, lifts_m + np.roll(lifts_m, -1) == 0]
+                )
     starts, ends = np.concatenate(lines, axis=1)
     is_long = np.abs(ends - starts) > 2 * _CLEAR_OF_CORNERS_CM
     if not is_long.any():  # rules can make streets so wide that no pavement is left

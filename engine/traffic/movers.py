@@ -8,6 +8,7 @@ from engine.core.structs import Struct
 PERIOD_S = 48.0  # of every signal, and of the whole timetable
 AMBER_S = 3.0
 PERSON = -1
+LAYER_M = 5.5  # from a street up to one that passes over it
 
 
 class Activity(IntEnum):
@@ -52,6 +53,7 @@ class Signal(Struct):
     height_m: float
     outwards: complex  # along the arm, away from the junction
     half_width_m: float
+    is_exit: bool  # no traffic arrives by it, so its lights are only for people
     green_from_s: float
     green_s: float  # amber follows
     walk_from_s: float

@@ -12,7 +12,7 @@ from engine.core.jit import helper, kernel
 from engine.core.plane import CM_PER_M, clamp, dot, length
 from engine.core.structs import Array, Struct, array, table, workspace
 from engine.traffic.timetable import is_within
-from engine.world.blocks import Block, Side
+from engine.world.blocks import Access, Block, Side
 from engine.world.fixtures import (
     MAX_FIXTURES,
     FixtureKind,
@@ -26,6 +26,7 @@ from engine.world.quarters import Quarter
 
 MARGIN_M = 45.0  # a junction this far outside the square still has all its arms
 NONE = -1
+NARROWEST_M = 1.2  # of a pavement that people walk on
 MAX_ARCS, MAX_GARAGES = 65536, 16384
 _MOST_ARMS = 12
 _PER_CM = 1.0 / CM_PER_M
@@ -48,6 +49,10 @@ class Arc(Struct):
     ahead: int
     is_main: bool
     is_canal: bool
+    is_mapped: bool  # in a real town
+    access: int
+    lift_m: float  # of its start above the land
+    end_lift_m: float
     district: int
     before: int  # round its block
     after: int
@@ -76,6 +81,7 @@ class Network(Struct):
     arc_count: int
     arcs: Array[Arc] = array(MAX_ARCS)
     garage_count: int
+    mapped_garage_count: int
     garages: Array[Garage] = array(MAX_GARAGES)
 
 
@@ -87,7 +93,12 @@ def in_metres(network: Network, origin: complex, point: complex) -> complex:
 
 @helper
 def _add_block(
-    network: Network, origin: complex, district: int, block: Block, sides: Array[Side]
+    network: Network,
+    origin: complex,
+    district: int,
+    is_mapped: bool,
+    block: Block,
+    sides: Array[Side],
 ) -> None:
     first, narrowest_cm = network.arc_count, 1e9 if block.has_front else 0.0
     for index in range(block.first_side, block.first_side + block.side_count):
@@ -104,6 +115,10 @@ def _add_block(
         arc.since_m, arc.until_m = side.since_cm * _PER_CM, side.until_cm * _PER_CM
         arc.behind, arc.ahead, arc.narrowest_m = side.behind, side.ahead, narrowest_cm * _PER_CM
         arc.is_main, arc.is_canal, arc.district = side.is_main, side.is_canal, district
+        arc.is_mapped, arc.access = is_mapped, side.access
+        arc.lift_m, arc.end_lift_m = side.lift_m, sides[after].lift_m
+        if is_mapped and block.has_front:  # one tight corner must not empty a whole block
+            arc.narrowest_m = max(arc.pavement_m, NARROWEST_M)
         arc.after, network.arcs[first + after].before = first + after, first + index
         arc.twin = arc.garage = arc.signal = NONE
         for _ in range(block.side_count):
@@ -117,12 +132,13 @@ def add_streets(
     network: Network,
     origin: complex,
     district: int,
+    is_mapped: bool,
     blocks: Array[Block],
     sides: Array[Side],
     fixtures: Fixtures,
 ) -> None:
     for index in range(len(blocks)):
-        _add_block(network, origin, district, blocks[index], sides)
+        _add_block(network, origin, district, is_mapped, blocks[index], sides)
     for index in range(fixtures.count):
         fixture = fixtures.items[index]
         if fixture.kind == FixtureKind.GARAGE and network.garage_count < MAX_GARAGES:
@@ -132,6 +148,7 @@ def add_streets(
             garage.following = network.arcs[garage.arc].garage
             network.arcs[garage.arc].garage = network.garage_count
             network.garage_count += 1
+            network.mapped_garage_count += is_mapped
     network.arc_count += len(sides)
 
 
@@ -163,6 +180,29 @@ def along(arc: Arc, point: complex) -> float:
 
 
 @helper
+def is_open(arc: Arc) -> bool:
+    """Return whether vehicles may go its way."""
+    return arc.access == Access.BOTH_WAYS or arc.access == Access.ONE_WAY
+
+
+@helper
+def is_one_way(arc: Arc) -> bool:
+    """Return whether its street is, whichever way."""
+    return arc.access == Access.ONE_WAY or arc.access == Access.NO_ENTRY
+
+
+@helper
+def is_raised(arc: Arc) -> bool:
+    return arc.lift_m + arc.end_lift_m > 0.0
+
+
+@helper
+def lift_at(arc: Arc, point: complex) -> float:
+    share = clamp(along(arc, point) / max(arc.length_m, 1e-9), 0.0, 1.0)
+    return arc.lift_m + (arc.end_lift_m - arc.lift_m) * share
+
+
+@helper
 def nearest_on(start: complex, end: complex, point: complex) -> complex:
     edge = end - start
     return start + edge * clamp(dot(point - start, edge) / max(dot(edge, edge), 1e-9), 0.0, 1.0)
@@ -189,12 +229,14 @@ def network_of(
         if network.arc_count + len(one.sides) <= MAX_ARCS:
             added.append((one, int(network.arc_count)))
             fixtures = fixtures_of(rules, places, one)
-            add_streets(network, one.origin, one.district, one.blocks, one.sides, fixtures)
+            where = one.origin, one.district, one.mapped is not None
+            add_streets(network, *where, one.blocks, one.sides, fixtures)
     arcs = table(network.arcs)[: network.arc_count]
     long = (arcs["length_m"] > 0).nonzero()[0]
     middles = (arcs["start"] + arcs["end"])[long]
-    order = np.lexsort((middles.imag, middles.real))
-    pairs = (middles[order[1:]] == middles[order[:-1]]).nonzero()[0]
+    spans = abs((arcs["end"] - arcs["start"]).real)[long]  # a bridge may share a street's middle
+    order = np.lexsort((spans, middles.imag, middles.real))
+    pairs = ((np.diff(middles[order]) == 0) & (np.diff(spans[order]) == 0)).nonzero()[0]
     first, second = long[order[pairs]], long[order[pairs + 1]]
     arcs["twin"][first], arcs["twin"][second] = second, first
     count_arms(network)

@@ -9,10 +9,18 @@ import math
 
 from engine.core.hashing import mix
 from engine.core.jit import helper
+from engine.core.plane import CM_PER_M
 from engine.core.structs import Array, Struct, array
 from engine.traffic.paths import Path
 from engine.traffic.period import ALWAYS, NEVER, STEPS, by_waiting, during, earlier, has
-from engine.traffic.reservations import MAX_TRIP_STATIONS, Reservations, taken_under
+from engine.traffic.reservations import (
+    LOWER,
+    MAX_TRIP_STATIONS,
+    UPPER,
+    UPPER_CM,
+    Reservations,
+    taken_under,
+)
 from engine.traffic.timetable import MAX_STATIONS, MAX_TRIPS, Draft, Trip, pose_at
 
 TOP_SPEED = 8
@@ -74,9 +82,22 @@ def open_trip(
     for number in range(path.station_count):
         middle, ahead = pose_at(draft.stations, trip, float(number))
         own = course.points[number]
-        own.free = ~taken_under(grid, middle, ahead, length_m, width_m)
+        own.free = ~taken_under(grid, middle, ahead, length_m, width_m, LOWER)
         own.limit, own.may_stop, own.dwell = 1, True, 0
     return trip
+
+
+@helper
+def lift_station(
+    draft: Draft, grid: Reservations, course: Course, number: int, lift_m: float
+) -> None:
+    """Put a station of the open trip on a ramp or a bridge, before any signal is obeyed."""
+    trip, lift_cm = draft.trips[draft.trip_count], int(lift_m * CM_PER_M + 0.5)
+    draft.stations[trip.first_station + number].lift_cm = lift_cm
+    if lift_cm >= UPPER_CM:
+        middle, ahead = pose_at(draft.stations, trip, float(number))
+        taken = taken_under(grid, middle, ahead, trip.length_m, trip.width_m, UPPER)
+        course.points[number].free = ~taken
 
 
 @helper

@@ -14,6 +14,7 @@ class Corner(Struct):
     point: complex
     reach_m: float  # how far before and after it the curve would like to run
     tag: int
+    lift_m: float  # only a walk's have one
     station: int  # the one nearest the middle of its curve
 
 
@@ -33,7 +34,7 @@ def add_corner(path: Path, point: complex, reach_m: float, tag: int) -> None:
     """A path that has run out of corners is refused by `lay_stations`."""
     path.corner_count = min(path.corner_count + 1, MAX_CORNERS)
     corner = path.corners[path.corner_count - 1]
-    corner.point, corner.reach_m, corner.tag = point, reach_m, tag
+    corner.point, corner.reach_m, corner.tag, corner.lift_m = point, reach_m, tag, 0.0
 
 
 @helper

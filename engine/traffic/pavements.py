@@ -60,6 +60,25 @@ def _arc_at(blocks: Array[Block], sides: Array[Side], lot: Lot, point: complex, 
 
 
 @helper
+def add_door(
+    network: Network,
+    origin: complex,
+    arc: int,
+    gate: complex,
+    door: complex,
+    ahead: complex,
+    out: Sights,
+) -> None:
+    """The door's wall runs `ahead`, with the building on its left."""
+    if out.door_count < MAX_DOORS:
+        own = out.doors[out.door_count]
+        own.gate = in_metres(network, origin, gate)
+        own.inside = in_metres(network, origin, door + ahead * 1j * _INSIDE_CM)
+        out.door_count += 1
+        own.following, out.first_doors[arc] = out.first_doors[arc], out.door_count
+
+
+@helper
 def _open_outing(out: Sights, key: int) -> Outing:
     outing = out.outings[min(out.outing_count, MAX_OUTINGS - 1)]
     outing.key, outing.count, outing.rest = key, 0, NONE
@@ -136,15 +155,12 @@ def add_sights(
         ahead = unit(corners[lot.first_corner + 1].point - start)
         own = (point - start) * ahead.conjugate()
         arc = _arc_at(blocks, sides, lot, start + ahead * own.real, first_arc)
-        if arc != NONE and own.imag > -CM_PER_M / 2.0 and out.door_count < MAX_DOORS:
-            door = out.doors[out.door_count]
-            door.gate = in_metres(network, origin, start + ahead * complex(own.real, -40.0))
-            door.inside = in_metres(network, origin, point + ahead * 1j * _INSIDE_CM)
-            out.door_count += 1
-            door.following, out.first_doors[arc] = out.first_doors[arc], out.door_count
+        if arc != NONE and own.imag > -CM_PER_M / 2.0:
+            gate = start + ahead * complex(own.real, -40.0)
+            add_door(network, origin, arc, gate, point, ahead, out)
     for index in range(fixtures.count):
         bench = fixtures.items[index]
-        if bench.kind == FixtureKind.BENCH:
+        if bench.kind == FixtureKind.BENCH and max(bench.side, bench.lot) >= 0:
             outing = _open_outing(out, bench.key)
             _add_seat(network, origin, outing, bench.point, bench.inwards)
             outing.first_arc = outing.last_arc = first_arc + bench.side

@@ -8,12 +8,13 @@ from engine.core.plane import CM_PER_M, dot, length, unit
 from engine.core.structs import Struct
 from engine.traffic.fleet import Fleet
 from engine.traffic.movers import PERSON, Activity
-from engine.traffic.network import NONE, Arc, Network
+from engine.traffic.network import NARROWEST_M, NONE, Arc, Network, is_raised
 from engine.traffic.pacing import (
     Course,
     find_starts,
     has_room,
     keep_trip,
+    lift_station,
     open_trip,
     pace,
     pick_start,
@@ -25,7 +26,6 @@ from engine.traffic.reservations import PERSON_HALF_M, Reservations
 from engine.traffic.signals import walk_steps
 from engine.traffic.strolls import (
     CORNER_REACH_M,
-    NARROWEST_M,
     ON_BRIDGE,
     ON_PAVEMENT,
     stroll,
@@ -42,6 +42,7 @@ _STARTS_TRIED = 12
 _TALKING_SHARE, _TALKING_PAVEMENT_M, _TALKING_GAP_M, _FROM_WALL_M = 0.07, 2.4, 0.5, 0.42
 _FAILURE_COST = 0.12  # in people, so that a pavement with no doors is soon given up
 _BUSY_PER_M = 0.04  # with this many people, every bench is used
+_MAPPED_DOOR_M = 14.0  # in a real town, a door brings as many people as this much pavement
 _BESIDE_M, _BY_A_SIGNAL_M = 0.4, 4.5
 _KERB_CM = int(KERB_HEIGHT_M * CM_PER_M + 0.5)
 
@@ -58,11 +59,21 @@ def _between(key: int, draw: int, ends: tuple[float, float]) -> float:
 
 
 @helper
+def _follow_ramps(path: Path, grid: Reservations, course: Course, out: Draft) -> None:
+    for index in range(path.corner_count - 1):
+        near, far = path.corners[index], path.corners[index + 1]
+        gaps = max(far.station - near.station, 1)
+        for number in range(near.station, far.station + 1 if near.lift_m + far.lift_m else 0):
+            lift_m = near.lift_m + (far.lift_m - near.lift_m) * (number - near.station) / gaps
+            lift_station(out, grid, course, number, lift_m)
+
+
+@helper
 def _obey_crossings(path: Path, course: Course, out: Draft) -> None:
     """Nobody stops in the road, or steps into it before their signal."""
     trip, index = out.trips[out.trip_count], 0
     for number in range(trip.station_count):
-        out.stations[trip.first_station + number].lift_cm = _KERB_CM
+        out.stations[trip.first_station + number].lift_cm += _KERB_CM
     while index < path.corner_count - 1:
         near, far = path.corners[index], path.corners[index + 1]
         index += 1 if near.tag == ON_PAVEMENT else 2
@@ -75,7 +86,7 @@ def _obey_crossings(path: Path, course: Course, out: Draft) -> None:
             lift_cm = _KERB_CM * (share == 1.0)
             if near.tag == ON_BRIDGE:
                 lift_cm = _KERB_CM + int(bridge_rise_m(half_m * CM_PER_M, share) * CM_PER_M)
-            out.stations[trip.first_station + number].lift_cm = lift_cm
+            out.stations[trip.first_station + number].lift_cm += lift_cm - _KERB_CM
             course.points[number].may_stop = False
         for signal in range(out.signal_count):
             if length(out.signals[signal].at - middle) < _BY_A_SIGNAL_M:
@@ -131,6 +142,7 @@ def _add_walk(
         return False
     trip = open_trip(out, path, grid, 2.0 * PERSON_HALF_M, 2.0 * PERSON_HALF_M, course)
     trip.key, trip.party, trip.kind, trip.rank = key, key, PERSON, chance(key, 7)
+    _follow_ramps(path, grid, course, out)
     _obey_crossings(path, course, out)
     other, station, stay = out.trips[max(companion, 0)], 0, 0
     if outing.rest != NONE:
@@ -222,12 +234,17 @@ def plan_people(
             continue
         start, end = walking_line(network, arc, 0.5)
         owed += fleet.people_per_m[arc.district] * length(end - start) * (arc.length_m > 0.0)
+        door = sights.first_doors[index] * arc.is_mapped
+        while door > 0:
+            owed += fleet.people_per_m[arc.district] * _MAPPED_DOOR_M
+            door = sights.doors[door - 1].following
         while owed > 0.0:
             key, first, number = mix(square_key, number), out.trip_count, number + 1
             share = 0.15 + 0.7 * chance(key, 9)
             own.first_arc = own.last_arc = index
             own.count, own.rest, own.points[0] = 1, NONE, start + (end - start) * share
             is_roomy = arc.pavement_m >= _TALKING_PAVEMENT_M and length(end - start) > 15.0
+            is_roomy &= not is_raised(arc)
             talks = is_roomy and chance(key, 10) < _TALKING_SHARE
             for side in range(1 + talks):
                 if talks:

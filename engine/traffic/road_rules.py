@@ -6,10 +6,12 @@ from engine.core.jit import helper
 from engine.core.plane import CM_PER_M, cross, dot, length
 from engine.core.structs import Array, Struct, array
 from engine.traffic.fleet import STATION_M, Model
-from engine.traffic.network import NONE, Arc, Garage, Network, next_arm
-from engine.traffic.pacing import TOP_SPEED, Course
+from engine.traffic.junctions import has_cross_traffic, is_link
+from engine.traffic.network import NONE, Arc, Garage, Network, is_raised, lift_at, next_arm
+from engine.traffic.pacing import TOP_SPEED, Course, lift_station
 from engine.traffic.paths import Path, bend_at
 from engine.traffic.period import STEP_S
+from engine.traffic.reservations import Reservations
 from engine.traffic.routes import MAX_LEGS, TURN_COSINE, Route
 from engine.traffic.signals import driving_steps, green_steps
 from engine.traffic.steering import INSIDE_GARAGE_M
@@ -47,7 +49,8 @@ def _beyond(path: Path, number: int, way: int, arm: Arc, marked_m: float, body_m
     """Go forwards or back along a path until a body on an arm is clear of the junction."""
     clear_m = (marked_m - arm.since_m if arm.since_m <= 0.0 else _UNMARKED_M) + body_m / 2.0
     while 0 <= number + way < path.station_count:
-        if dot(path.stations[number] - arm.start, arm.heading) >= clear_m:
+        apart = path.stations[number] - arm.start  # a real street may bend away at once
+        if (length(apart) if arm.is_mapped else dot(apart, arm.heading)) >= clear_m:
             break
         number += way
     return number
@@ -62,6 +65,8 @@ def indicate(draft: Draft, trip: Trip, first: int, last: int, sine: float) -> No
 @helper
 def _must_halt(network: Network, arc: Arc, onward: Arc) -> bool:
     """The greater street has the way. Among equals, only the road along the top of a T has."""
+    if arc.is_mapped and not has_cross_traffic(network, arc.twin):
+        return False
     mains, arm = 0, arc.twin
     for _ in range(onward.arms):
         arm = next_arm(network, arm)
@@ -96,11 +101,11 @@ def _obey_junction(
     line = _beyond(path, middle, -1, arm, _STOP_LINE_M, trip.length_m)
     clear = _beyond(path, middle, 1, onward, _STRIPES_END_M, trip.length_m)
     for number in range(line + 1, clear):
-        course.points[number].may_stop = False
+        course.points[number].may_stop = course.points[number].dwell > 0 and arc.is_mapped
         if arm.signal != NONE:
             course.points[number].free &= driving_steps(draft.signals[arm.signal])
     course.points[line].may_stop = True
-    if arm.signal == NONE and _must_halt(network, arc, onward):
+    if arm.signal == NONE and not is_link(arc) and _must_halt(network, arc, onward):
         _halt(course, line, model)
     elif arm.signal != NONE and line + 1 < course.count:
         course.points[line + 1].free &= green_steps(draft.signals[arm.signal])
@@ -115,6 +120,7 @@ def obey_road(
     model: Model,
     path: Path,
     passes: Passes,
+    grid: Reservations,
     draft: Draft,
     course: Course,
 ) -> bool:
@@ -129,6 +135,8 @@ def obey_road(
                 return False
             cornering = int(math.sqrt(_SIDEWAYS_M_S2 * radius_m) * STEP_S / STATION_M)
             course.points[number].limit = min(top, model.top_speed, max(cornering, _DRIVE_SPEED))
+            if is_raised(arc):
+                lift_station(draft, grid, course, number, lift_at(arc, path.stations[number]))
     for leg in range(1, route.count):
         arc, onward = network.arcs[route.legs[leg - 1].arc], network.arcs[route.legs[leg].arc]
         if onward.arms > 2 and not arc.is_canal:
@@ -141,8 +149,11 @@ def obey_drive(
     network: Network, garage: Garage, way: int, model: Model, draft: Draft, course: Course
 ) -> None:
     """Creep over the pavement: out of a garage, or with a `way` of -1, into one."""
-    trip = draft.trips[draft.trip_count]
-    count = int((INSIDE_GARAGE_M + network.arcs[garage.arc].pavement_m) / STATION_M) + 1
+    trip, arc = draft.trips[draft.trip_count], network.arcs[garage.arc]
+    drive_m = arc.pavement_m
+    if arc.is_mapped:  # its building may stand back
+        drive_m = max(cross(arc.heading, garage.door - arc.start) - arc.half_width_m, 0.0)
+    count = int((INSIDE_GARAGE_M + drive_m) / STATION_M) + 1
     for step in range(min(count + 3, course.count)):
         number = step if way > 0 else course.count - 1 - step
         course.points[number].limit = min(course.points[number].limit, _DRIVE_SPEED)

@@ -118,6 +118,11 @@ def pole(*, has_mast: bool, is_fine: bool) -> Piece:
     return whole(parts)
 
 
+def walkers_pole(*, is_fine: bool) -> Piece:
+    post = rod((0, 0, _FOOT_M), (0, 0, 2.8), 0.06, _POLE, 6 if is_fine else 3)
+    return whole([post, _walkers_head(is_fine=is_fine)])
+
+
 def _stop_sign(colour: Colour, *, is_fine: bool) -> Piece:
     """Make a plate with a bus on it, which faces both ways along the street."""
     x, y, white = SHELTER_M - 0.05, -0.5, _BORDER._replace(finish=Finish.LIT)

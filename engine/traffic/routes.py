@@ -6,7 +6,16 @@ from engine.core.plane import clamp, cross, dot
 from engine.core.structs import Array, Struct, array
 from engine.traffic.design import Service
 from engine.traffic.fleet import Fleet
-from engine.traffic.network import MAX_ARCS, NONE, Arc, Network, along, next_arm
+from engine.traffic.network import (
+    MAX_ARCS,
+    NONE,
+    Arc,
+    Network,
+    along,
+    is_one_way,
+    is_open,
+    next_arm,
+)
 from engine.traffic.timetable import is_within
 from engine.world.graph import Junction
 
@@ -18,6 +27,7 @@ _FROM_EDGE_M, _FROM_CORNER_M, _LONGEST_LOOP_M = 10.0, 7.0, 2200.0
 _FURTHEST_BY_BOAT_M = 600.0
 _NARROWEST_HALF_M, _BUS_HALF_M = 1.5, 4.0
 _MAIN_WEIGHT, _BUS_MAIN_WEIGHT = 12.0, 5.0
+_LOOKING_AHEAD = 12  # arcs
 _TURNING_OFF_M = 110.0  # this near the square's edge, a trip must look for its garage
 
 
@@ -40,13 +50,16 @@ class Route(Struct):
 def serves(network: Network, arc: Arc, service: int) -> bool:
     if arc.twin == NONE or arc.arms == 0 or network.arcs[arc.twin].arms == 0:
         return False
+    if not is_open(arc):
+        return False
     if not (is_within(arc.start, _FROM_EDGE_M) and is_within(arc.end, _FROM_EDGE_M)):
         return False
     if service == Service.BOAT:
         return arc.is_main and arc.is_canal
     is_dry = not arc.is_canal and arc.behind == Junction.DRY and arc.ahead == Junction.DRY
     if service == Service.BUS:
-        return is_dry and (arc.is_main or arc.half_width_m >= _BUS_HALF_M) and arc.quota > 0.0
+        room_m = arc.half_width_m * (1.0 + is_one_way(arc))
+        return is_dry and (arc.is_main or room_m >= _BUS_HALF_M) and arc.quota > 0.0
     return is_dry and arc.half_width_m >= _NARROWEST_HALF_M and arc.load + 0.5 < arc.quota
 
 
@@ -61,6 +74,7 @@ def _way(arc: Arc, onward: Arc) -> int:
 def _weight(fleet: Fleet, route: Route, arc: Arc, onward: Arc, service: int) -> float:
     cosine = dot(arc.heading, onward.heading)
     is_tight = cosine < TURN_COSINE and cross(arc.heading, onward.heading) * fleet.side < 0.0
+    is_tight &= not (is_one_way(arc) or is_one_way(onward))  # there a bus can swing wide
     if cosine < _SHARPEST_COSINE or (is_tight and service == Service.BUS):
         return 0.0
     if service != Service.PRIVATE:
@@ -77,13 +91,32 @@ def _weight(fleet: Fleet, route: Route, arc: Arc, onward: Arc, service: int) -> 
 
 
 @helper
+def _is_blind(network: Network, arc: Arc, service: int) -> bool:
+    """Return whether a real town's street soon leads nowhere, and has no garage on the way."""
+    for _ in range(_LOOKING_AHEAD * arc.is_mapped):
+        twin = network.arcs[arc.twin]
+        if service == Service.PRIVATE and max(arc.garage, twin.garage) != NONE:
+            return False
+        ways, arm, onward = 0, arc.twin, NONE
+        for _other in range(twin.arms - 1):
+            arm = next_arm(network, arm)
+            is_gentle = dot(arc.heading, network.arcs[arm].heading) >= _SHARPEST_COSINE
+            if is_gentle and serves(network, network.arcs[arm], service):
+                ways, onward = ways + 1, arm
+        if ways != 1:
+            return ways == 0
+        arc = network.arcs[onward]
+    return False
+
+
+@helper
 def _choose_arm(fleet: Fleet, network: Network, route: Route, service: int, key: int) -> int:
     arc = network.arcs[route.legs[route.count - 1].arc]
     chosen, total, arm = NONE, 0.0, arc.twin
     for number in range(network.arcs[arc.twin].arms - 1):
         arm = next_arm(network, arm)
         onward = network.arcs[arm]
-        if serves(network, onward, service):
+        if serves(network, onward, service) and not _is_blind(network, onward, service):
             is_new = route.visits[network.arcs[onward.twin].node] != route.serial
             weight = _weight(fleet, route, arc, onward, service) * (
                 is_new or service != Service.PRIVATE
@@ -95,11 +128,12 @@ def _choose_arm(fleet: Fleet, network: Network, route: Route, service: int, key:
 
 @helper
 def _garage_on(fleet: Fleet, network: Network, arc: Arc, key: int) -> int:
-    """Nobody turns across a main street to reach one."""
+    """Nobody turns across a main street's oncoming traffic to reach one."""
+    is_divided = arc.is_main and not is_one_way(arc)
     found, seen, twin = NONE, 0, network.arcs[arc.twin]
     for is_left in (True, False):
         garage = arc.garage if is_left else twin.garage
-        while garage != NONE and not (arc.is_main and is_left == (fleet.side > 0.0)):
+        while garage != NONE and not (is_divided and is_left == (fleet.side > 0.0)):
             if along(arc, network.garages[garage].door) > _FROM_CORNER_M:
                 seen += 1
                 found = garage if chance(key, garage) * seen < 1.0 else found

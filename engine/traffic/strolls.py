@@ -3,14 +3,14 @@
 from engine.core.hashing import chance, mix, spread
 from engine.core.jit import helper
 from engine.core.plane import CM_PER_M, dot, length, unit
-from engine.traffic.network import NONE, Arc, Network, along, nearest_on
+from engine.traffic.network import NARROWEST_M, NONE, Arc, Network, along, lift_at, nearest_on
 from engine.traffic.paths import MAX_CORNERS, Path, add_corner
 from engine.traffic.pavements import Sights
 from engine.traffic.timetable import is_within
+from engine.world.blocks import Access
 from engine.world.graph import CROSSING_CM, Junction
 
 ON_PAVEMENT, ON_ROAD, ON_BRIDGE = 0, 1, 2  # the two ends of a crossing are tagged alike
-NARROWEST_M = 1.2
 CORNER_REACH_M = 0.9
 _CLEAR_OF_FURNITURE_M, _INNERMOST_SHARE = 1.6, 0.74
 _CROSSING_M = CROSSING_CM / CM_PER_M
@@ -34,10 +34,11 @@ def walking_line(network: Network, arc: Arc, place: float) -> tuple[complex, com
 
 
 @helper
-def _go_to(path: Path, point: complex, tag: int) -> float:
+def _go_to(path: Path, arc: Arc, point: complex, tag: int) -> float:
     gone_m = length(point - path.corners[path.corner_count - 1].point)
     if gone_m > 0.01 or tag != ON_PAVEMENT:
         add_corner(path, point, CORNER_REACH_M, tag)
+        path.corners[path.corner_count - 1].lift_m = lift_at(arc, point)
     return gone_m
 
 
@@ -69,10 +70,11 @@ def _cross(
     if not (is_square and is_far_square):
         return False
     tag = ON_BRIDGE if is_bridge else ON_ROAD
-    _go_to(path, near, ON_PAVEMENT)
-    _go_to(path, near_kerb, tag)
-    _go_to(path, far_kerb, tag)
-    _go_to(path, far, ON_PAVEMENT)
+    tag = ON_PAVEMENT if arc.access == Access.ON_FOOT else tag
+    _go_to(path, arc, near, ON_PAVEMENT)
+    _go_to(path, arc, near_kerb, tag)
+    _go_to(path, arc, far_kerb, tag)
+    _go_to(path, arc, far, ON_PAVEMENT)
     return True
 
 
@@ -101,7 +103,9 @@ def stroll(
     arc, gone_m, crossed = network.arcs[number], 0.0, NONE
     start, end = walking_line(network, arc, place)
     here = nearest_on(start, end, path.corners[path.corner_count - 1].point + arc.heading * way)
-    _go_to(path, here, ON_PAVEMENT)
+    last = path.corners[path.corner_count - 1]
+    last.lift_m = lift_at(arc, last.point)
+    _go_to(path, arc, here, ON_PAVEMENT)
     for turn in range(MAX_CORNERS // 4):
         arc, draws = network.arcs[number], mix(key, turn)
         start, end = walking_line(network, arc, place)
@@ -111,7 +115,7 @@ def stroll(
         wanted_m *= is_within(here + arc.heading * (way * _LAST_DOORS_M), 0.0)
         door = _door_ahead(sights, number, here, arc.heading * way, max(wanted_m - gone_m, 1.0))
         if door != NONE:
-            _go_to(path, nearest_on(start, end, sights.doors[door].gate), ON_PAVEMENT)
+            _go_to(path, arc, nearest_on(start, end, sights.doors[door].gate), ON_PAVEMENT)
             add_corner(path, sights.doors[door].inside, 0.0, ON_PAVEMENT)
             return True
         has_crossed = False
@@ -129,7 +133,7 @@ def stroll(
             number = crossed = arc.twin
         else:
             is_behind = dot(unit(goal - here), arc.heading * way) < -0.5 and arc.length_m > 0.0
-            gone_m += 0.0 if is_behind else _go_to(path, goal, ON_PAVEMENT)
+            gone_m += 0.0 if is_behind else _go_to(path, arc, goal, ON_PAVEMENT)
             number = arc.after if way > 0 else arc.before
         if gone_m > _LONGEST_M:
             break
@@ -143,3 +147,4 @@ def turn_round(path: Path) -> None:
         first.point, second.point = second.point, first.point
         first.reach_m, second.reach_m = second.reach_m, first.reach_m
         first.tag, second.tag = second.tag, first.tag
+        first.lift_m, second.lift_m = second.lift_m, first.lift_m

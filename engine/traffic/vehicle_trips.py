@@ -11,7 +11,7 @@ from engine.core.structs import Struct
 from engine.traffic.design import Service
 from engine.traffic.fleet import STATION_M, Fleet, pick_model
 from engine.traffic.lanes import is_by_a_garage, lane_count, quota_of
-from engine.traffic.network import NONE, Network
+from engine.traffic.network import NONE, Network, is_one_way, is_open, is_raised
 from engine.traffic.pacing import (
     Course,
     close_loop,
@@ -41,7 +41,8 @@ _STARTS_TRIED, _LOOP_STARTS_TRIED, _MOST_IDLE_STEPS = 4, 32, 6
 _LEAST_QUOTA = 0.6  # which lets one trip through
 _BUS_LOOPS, _BOAT_LOOPS, _LOOP_ATTEMPTS = 2, 6, 2500
 _STOP_SPACING_M, _STOP_STEPS, _STOP_ARC_M, _STOP_FROM_JUNCTION_M = 220.0, 10, 18.0, 22.0
-_FROM_EDGE_M = 3.0
+_FROM_EDGE_M, _SHELTER_PAVEMENT_M = 3.0, 2.0
+_MORE_MAPPED_ATTEMPTS = 3  # a real town has fewer garages, and more routes that come to nothing
 
 
 class Planner(Struct):
@@ -52,8 +53,11 @@ class Planner(Struct):
 
 
 @helper
-def _has_room_for_a_stop(network: Network, number: int) -> bool:
+def _has_room_for_a_stop(fleet: Fleet, network: Network, number: int) -> bool:
     arc = network.arcs[number]
+    beside = network.arcs[arc.twin] if fleet.side > 0.0 else arc
+    if beside.is_mapped and (beside.narrowest_m < _SHELTER_PAVEMENT_M or is_raised(arc)):
+        return False
     half_m = arc.length_m / 2.0
     if not arc.is_main or is_by_a_garage(network, arc, (arc.start + arc.end) * 0.5):
         return False
@@ -71,7 +75,7 @@ def _add_stops(rules: Rules, fleet: Fleet, network: Network, work: Planner, out:
         arc, gone_m = network.arcs[route.legs[leg].arc], route.legs[leg].gone_m
         left_m = route.legs[route.count - 1].gone_m - gone_m
         is_due = min(gone_m - last_m, 2.0 * left_m) > _STOP_SPACING_M
-        if is_due and _has_room_for_a_stop(network, route.legs[leg].arc):
+        if is_due and _has_room_for_a_stop(fleet, network, route.legs[leg].arc):
             number = (work.passes.stations[leg] + work.passes.stations[leg + 1]) // 2 * (leg > 0)
             point, last_m = work.course.points[number], gone_m
             point.limit, point.may_stop, point.dwell = 1, True, _STOP_STEPS * (leg > 0)
@@ -119,7 +123,7 @@ def _try_route(
         return False
     trip = open_trip(out, path, grid, model.length_m, model.width_m, course)
     trip.key, trip.party, trip.kind, trip.is_loop = key, key, kind, is_loop
-    if not obey_road(network, route, model, path, work.passes, out, course):
+    if not obey_road(network, route, model, path, work.passes, grid, out, course):
         return False
     stops_before = out.stop_count
     if service == Service.BUS:
@@ -159,6 +163,7 @@ def _set_out(
     garage = network.garages[home]
     own = network.arcs[garage.arc]
     goes_back = (fleet.side > 0.0) == (own.is_main or chance(key, -1) < 0.6)
+    goes_back = not is_open(own) if is_one_way(own) else goes_back
     first = own.twin if goes_back else garage.arc
     if first == NONE or not serves(network, network.arcs[first], Service.PRIVATE.value):
         return False
@@ -185,7 +190,8 @@ def _find_loop(fleet: Fleet, network: Network, service: int, key: int, route: Ro
     for draw in range(_ARCS_TRIED):
         first = mix(key, draw) % network.arc_count
         arc = network.arcs[first]
-        if arc.is_main and serves(network, arc, service) and _has_room_for_a_stop(network, first):
+        is_served = arc.is_main and serves(network, arc, service)
+        if is_served and _has_room_for_a_stop(fleet, network, first):
             if service == Service.BOAT:
                 is_found = go_and_return(fleet, network, first, key, route)
             else:
@@ -222,7 +228,8 @@ def plan_vehicles(
     for number in range(3 * (network.arc_count > 0)):
         service, first_trip = Service.PRIVATE.value if number else looping, out.trip_count
         _share_out(fleet, network, 1.0 if number == 1 else share)
-        attempts = min(_ATTEMPTS_A_GARAGE[number] * network.garage_count, _MOST_ATTEMPTS)
+        garages = network.garage_count + _MORE_MAPPED_ATTEMPTS * network.mapped_garage_count
+        attempts = min(_ATTEMPTS_A_GARAGE[number] * garages, _MOST_ATTEMPTS)
         for attempt in range(attempts if number else _LOOP_ATTEMPTS):
             key = mix(mix(square_key, number), attempt)
             home = mix(key, -4) % network.garage_count if number else NONE

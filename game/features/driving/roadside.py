@@ -32,15 +32,18 @@ def roadside(city: City, kind: VehicleKind, near: Pose, *, at_kerb: bool) -> Roa
     if (found := roads.nearest(near.at_cm)) is None:
         return None
     stretch, at = found
-    stretch = stretch if dot(stretch.ahead, looking) >= 0.0 else stretch.reversed()
+    if dot(stretch.ahead, looking) < 0.0 and not stretch.is_one_way:
+        stretch = stretch.reversed()
     is_facing = at_kerb and cross(stretch.ahead, near.at_cm - at) * side.imag < 0.0
     ranked = []
     for number, one in enumerate(islice(roads.onwards(stretch, at, _STEP_CM), _PLACES)):
-        ahead = -one.ahead if is_facing else one.ahead
+        kerb_way = -one.ahead if is_facing else one.ahead
+        ahead = one.ahead if one.is_one_way else kerb_way
         kerb_cm = max(one.width_cm / 2 - kind.width_m * CM_PER_M / 2 - _FROM_THE_KERB_CM, 0.0)
         for rank, out_cm in enumerate((kerb_cm, min(_LANE_CM, kerb_cm))[not at_kerb :]):
-            point = snap(one.start + ahead * side * out_cm)
-            pose = Pose(point, float(ground_height_m(city.layout.rules, point)), heading_of(ahead))
+            point = snap(one.start + kerb_way * side * out_cm)
+            height_m = float(ground_height_m(city.layout.rules, point)) + one.lifts_m[0]
+            pose = Pose(point, height_m, heading_of(ahead))
             ranked.append((abs(number - 2 * at_kerb) + 5 * rank, pose))  # a walker sees it ahead
     ranked.sort(key=lambda one: one[0])
     return Roadside([pose for _, pose in ranked], city.names.of_street(stretch.street))

@@ -6,7 +6,7 @@ A bridge over another street makes one walk of those on its two sides, which may
 import cmath
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, product
 from typing import NamedTuple
 
 import shapely
@@ -16,6 +16,8 @@ from game.workshop.towns.shapes import Index, Shape, area_of, line, pairs, point
 from game.workshop.towns.streets import Arc, Street, arms_of, heading_of, points_along
 
 _MAIN_PAVEMENT_CM, _PAVEMENT_CM, _LEAST_PAVEMENT_CM = 420.0, 300.0, 100.0
+_WALKED_SHARE, _LEAST_SHARE = 0.9, 0.2  # of a pavement's width
+_NARROWINGS = sorted(product((1.0, 0.7, 0.45, 0.2, -0.2, -0.5), repeat=2), key=sum, reverse=True)
 _MITRE_LIMIT, _ASTRAY_CM, _ISLAND_CM = 3.0, 20.0, 70.0
 
 
@@ -99,11 +101,32 @@ def _inset(sides: list[Side], depths_cm: list[float], face: Shape) -> tuple[list
     return [*map(whole, points)], land
 
 
+def _keep_out_of_buildings(
+    centres: list[complex], kerbs: list[complex], fronts: list[complex], buildings: Index
+) -> None:
+    """A corner is as deep as the wider of its two sides, so the other may cut through a wall."""
+
+    def narrowed(k: int, share: float) -> tuple[complex, complex]:
+        """Below 0, the kerb gives way too."""
+        kerb = kerbs[k] + (kerbs[k] - centres[k]) * min(share, 0.0)
+        return whole(kerb), whole(kerb + (fronts[k] - kerbs[k]) * max(share, _LEAST_SHARE))
+
+    for ends in pairwise([*range(len(kerbs)), 0]):
+        for shares in _NARROWINGS:
+            pavement = [*map(narrowed, ends, shares)]
+            walked = line([kerb + (front - kerb) * _WALKED_SHARE for kerb, front in pavement])
+            if not buildings.meeting(walked):
+                for k, corner in zip(ends, pavement, strict=True):
+                    kerbs[k], fronts[k] = corner
+                break
+
+
 def _block(walk: list[Arc], buildings: Index) -> Block:
     sides = list(_sides(walk, buildings))
     centres = [one.start for one in sides]
     face = area_of(shapely.Polygon(pairs(centres))) if len(centres) > 2 else shapely.Polygon()
-    if any(street.way.is_bridge for street, _ in walk) and line(centres).is_simple is False:
+    is_raised = any(street.way.is_bridge or street.lifts_cm for street, _ in walk)
+    if is_raised and not line([*centres, centres[0]]).is_simple:
         face = shapely.Polygon()
     halves_cm = [one.street.width_cm / 2 for one in sides]
     kerbs, land = _inset(sides, halves_cm, face)
@@ -113,6 +136,7 @@ def _block(walk: list[Arc], buildings: Index) -> Block:
     fronts, land = _inset(sides, depths_cm, face)
     if land.is_empty and not face.is_empty:  # it is all pavement
         fronts = _inset(sides, [one + _ISLAND_CM for one in halves_cm], face)[0]
+    _keep_out_of_buildings(centres, kerbs, fronts, buildings)
     return Block(walk, sides, kerbs, fronts, True)
 
 

@@ -1,23 +1,18 @@
-"""What stands along a town's streets and in its parks: trees, lamps, benches and garages."""
+"""What stands along a town's streets and in its parks: trees, lamps and benches."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
-
-import shapely
 
 import engine.world.town_records as records
-from engine.core.plane import cross, dot, unit
-from engine.world.fixtures import GARAGE_DEPTH_CM, GARAGE_WIDTH_CM, SPOT_FROM_KERB_CM
+from engine.core.plane import cross, unit
+from engine.world.fixtures import SPOT_FROM_KERB_CM
 from game.workshop.towns.blocks import Block, Frontages
-from game.workshop.towns.buildings import rings_of
 from game.workshop.towns.extract import Extract
-from game.workshop.towns.frontage import Sited
-from game.workshop.towns.land import Land
-from game.workshop.towns.shapes import Index, dot_at, line, pairs, points_of
+from game.workshop.towns.land import Land, Layer
+from game.workshop.towns.shapes import Index, dot_at, line, nearest_on, points_of
 
 _LAMP_SPACING_CM, _FROM_JUNCTION_CM, _LAMP_PAVEMENT_CM = 3000.0, 600.0, 180.0
 _TREE_SPACING_CM, _FROM_WALL_CM = 1300, 150.0
-_GARAGE_WALL_CM, _GARAGE_FROM_JUNCTION_CM, _LONGEST_DRIVE_CM = 900.0, 1100.0, 1200.0
+_BY_A_PATH_CM, _INTO_PATH_CM, _BENCH_REACH_CM = 400.0, 45.0, 3000.0
 
 Placed = tuple[Block, records.Fixture]
 
@@ -50,47 +45,34 @@ def _tree_points(extract: Extract) -> Iterator[complex]:
         yield from points_of(row.interpolate(range(0, int(row.length), _TREE_SPACING_CM * 3 // 4)))
 
 
-def _garages(sited: Sited, frontages: Frontages, buildings: Index) -> Iterator[Placed]:
-    """One at an end of each long wall that has a street before it."""
-    outer = rings_of(sited.building.shape)[0]
-    for start, end in pairwise([*outer, outer[0]]):
-        ahead = unit(end - start)
-        door = start + ahead * (GARAGE_WIDTH_CM / 2 + 60)
-        block, number = frontages.nearest(dot_at(door))
-        side, half = block.sides[number], complex(GARAGE_WIDTH_CM / 2, 0)
-        along_cm, aside_cm = (way(side.heading, door - side.start) for way in (dot, cross))
-        box = [door + ahead * one for one in (2j - half, 2j + half, half + 1j * GARAGE_DEPTH_CM)]
-        drive = line([door - ahead * 50j, side.start + side.heading * along_cm])
-        if (
-            abs(end - start) > _GARAGE_WALL_CM
-            and block is sited.block
-            and side.street.way.traffic != "none"
-            and dot(ahead, side.heading) > 0.97
-            and 0 < along_cm < abs(side.end - side.start)
-            and 0 < aside_cm - side.street.width_cm / 2 < _LONGEST_DRIVE_CM
-            and min(side.since_cm + along_cm, side.until_cm - along_cm) > _GARAGE_FROM_JUNCTION_CM
-            and sited.building.shape.covers(shapely.Polygon(pairs(box)).oriented_envelope)
-            and not buildings.meeting(drive)
-        ):
-            inwards, name = _point(ahead * 10_000j), sited.record.id
-            yield (
-                block,
-                records.Fixture("garage", _point(door), inwards, side=number, building=name),
-            )
+def _bench(at: complex, land: Land, frontages: Frontages) -> tuple[Block | None, records.Fixture]:
+    """It faces the nearest path or street. People come to it if it is near a pavement."""
+    block, number = frontages.nearest(point := dot_at(at))
+    side, walks = block.sides[number], land.layers[Layer.WALK]
+    way_in = line([at, nearest_on(line([side.start, side.end]), at)])
+    facing, path = side.heading * -1j, walks.nearest(point)
+    if path is not None and walks.gap_cm(point) < min(_BY_A_PATH_CM, way_in.length / 2):
+        facing = (
+            unit(nearest_on(walks.shapes[path].buffer(-_INTO_PATH_CM) or point, at) - at) or facing
+        )
+    is_reached = way_in.length < _BENCH_REACH_CM and not side.street.lifts_cm
+    is_reached &= cross(side.heading, at - side.start) > side.street.width_cm / 2
+    if is_reached and not (
+        land.buildings.meeting(way_in) or land.layers[Layer.WATER].meeting(way_in)
+    ):
+        return block, records.Fixture("bench", _point(at), _point(facing * 100), side=number)
+    return None, records.Fixture("bench", _point(at), _point(facing * 100))
 
 
 def fixtures_of(
-    extract: Extract,
-    land: Land,
-    blocks: Sequence[Block],
-    sited: Sequence[Sited],
-    frontages: Frontages,
+    extract: Extract, land: Land, blocks: Sequence[Block], frontages: Frontages
 ) -> Iterator[tuple[Block | None, records.Fixture]]:
     """What is on no pavement has no block."""
     for block in blocks:
         yield from _lamps(block, land)
-    for one in sited:
-        yield from _garages(one, frontages, land.buildings)
+    for one in extract.points:
+        if one.tags.get("amenity") == "bench" and land.is_free(at := points_of(one.shape)[0]):
+            yield _bench(at, land, frontages)
     for at in _tree_points(extract):
         if land.is_free(at, _FROM_WALL_CM):
             yield None, records.Fixture("tree", _point(at))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 from statistics import median
 from typing import NamedTuple
 
@@ -12,7 +13,9 @@ from game.workshop.towns.blocks import Frontages, blocks_of
 from game.workshop.towns.buildings import buildings_of
 from game.workshop.towns.extract import Extract
 from game.workshop.towns.fixtures import fixtures_of
+from game.workshop.towns.flyovers import Flyovers
 from game.workshop.towns.frontage import sited
+from game.workshop.towns.garages import garages_of
 from game.workshop.towns.graph import graph_of
 from game.workshop.towns.ground import ground_in
 from game.workshop.towns.infill import made_up_buildings
@@ -57,6 +60,7 @@ def import_town(extract: Extract, report: Callable[[float], None] = lambda _: No
     extract.lines += paths
     above += paths
     streets = streets_of(graph, ring, footprints)
+    flyovers = Flyovers(extract, streets, ring.shape)
     blocks = blocks_of(streets, footprints)
     sheets, frontages, town = Sheets(blocks), Frontages(blocks), ring.shape
     placed = [sited(one, frontages) for one in buildings]
@@ -71,8 +75,16 @@ def import_town(extract: Extract, report: Callable[[float], None] = lambda _: No
             points, name = points_of(part.simplify(25)), f"{way.id}-{number}"
             flat = records.flattened(points)
             sheets.add_at(points[0], records.Path(name, way.kind, flat, way.width_cm, way.name))
-    land = Land(extract, streets, footprints, town)
-    for block, fixture in fixtures_of(extract, land, blocks, placed, frontages):
+    garages = garages_of(placed, [one for _, one in places], frontages, footprints)
+    for garage in garages:
+        sheets.add_to(garage.block, garage.record)
+    drives = [one.drive for one in garages]
+    level = replace(extract, lines=[*flyovers.level_lines, *drives])
+    land = Land(level, streets, footprints, town)
+    land.kept_clear = Index([*flyovers.decks, *(line(one.points) for one in drives)])
+    for ground in flyovers.ground():
+        sheets.add_at(complex(*ground.points[:2]), ground)
+    for block, fixture in fixtures_of(extract, land, blocks, frontages):
         if block:
             sheets.add_to(block, fixture)
         else:

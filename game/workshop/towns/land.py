@@ -9,12 +9,13 @@ from game.workshop.towns.blocks import usual_pavement_cm
 from game.workshop.towns.elements import Tags
 from game.workshop.towns.extract import Extract, Line
 from game.workshop.towns.shapes import Index, Shape, dot_at, line
-from game.workshop.towns.streets import Street
+from game.workshop.towns.streets import Street, on_the_ground
 from game.workshop.towns.water import waters_of
 from game.workshop.towns.ways import is_path, way_of
 
 _TRACK_CM, _TRAM_CM, _PIER_CM = 230, 150, 150  # half their widths
 _FORECOURT_CM, _HOUSE_CM2 = 1600, 220e4  # a building larger than a house has paving round it
+_CLEAR_CM = 250.0
 _GREENS = {
     *("grass", "forest", "meadow", "village_green", "recreation_ground", "cemetery", "allotments"),
     *("orchard", "farmland", "flowerbed", "park", "garden", "pitch", "golf_course", "wood"),
@@ -67,9 +68,11 @@ def _wide(shape: Shape, half_cm: float) -> Shape:
 
 
 def _of_street(street: Street) -> Layered:
+    if (shape := on_the_ground(street.points, street.lifts_cm)).is_empty:
+        return
     if street.way.traffic != "none":
-        yield Layer.ROAD, _wide(street.shape, street.width_cm / 2)
-    paved = _wide(street.shape, street.width_cm / 2 + usual_pavement_cm(street))
+        yield Layer.ROAD, _wide(shape, street.width_cm / 2)
+    paved = _wide(shape, street.width_cm / 2 + usual_pavement_cm(street))
     yield Layer.PAVEMENT, paved
     yield Layer.DECK if street.way.is_bridge else Layer.BANK, paved
 
@@ -114,6 +117,7 @@ class Land:
         self, extract: Extract, streets: Sequence[Street], buildings: Index, town: Shape
     ) -> None:
         self.buildings, self.town = buildings, town
+        self.kept_clear = Index(())  # of trees and furniture: ramps, bridges and drives
         found: defaultdict[Layer, list[Shape]] = defaultdict(list)
         for layer, shape in _layered(extract, streets, buildings):
             found[layer].append(shape)
@@ -125,4 +129,5 @@ class Land:
         point = dot_at(at)
         is_taken = any(self.layers[one].meeting(point) for one in (Layer.ROAD, Layer.WATER))
         is_taken = is_taken or bool(self.buildings.near(point, from_walls_cm))
+        is_taken = is_taken or bool(self.kept_clear.near(point, _CLEAR_CM))
         return bool(self.town.covers(point)) and not is_taken

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+import shapely
+
 import engine.world.town_records as records
 from engine.core.plane import cross, dot, unit
 from engine.world.borders import JUNCTION_REACH_CM, UNMARKED_CM
@@ -18,6 +20,20 @@ from game.workshop.towns.ways import Way
 _STRAIGHT_CM = 25.0
 _NARROWEST_CM, _LEAST_PAVEMENT_CM, _WALKWAY_CM = 300, 100, 100
 _MOST_REACH_WIDTHS = 3.0
+_RAMP_FOOT_CM = 50.0  # the ground goes on under a ramp, until that is well clear of its kerbs
+
+
+def on_the_ground(points: Sequence[complex], lifts_cm: Sequence[int]) -> Shape:
+    """Return the parts of a line that are not raised."""
+    if not any(lifts_cm):
+        return line(points)
+    parts = []
+    for ends in pairwise(zip(points, lifts_cm, strict=True)):
+        (low, low_cm), (high, high_cm) = sorted(ends, key=lambda one: one[1])
+        if low_cm < _RAMP_FOOT_CM:
+            share = min((_RAMP_FOOT_CM - low_cm) / max(high_cm - low_cm, 1), 1.0)
+            parts.append(line([low, low + (high - low) * share]))
+    return shapely.line_merge(shapely.MultiLineString(parts))
 
 
 @dataclass(eq=False)
