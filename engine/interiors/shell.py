@@ -19,6 +19,7 @@ from engine.interiors.faces import Faces, WallCut
 from engine.interiors.openings import Facade, Opening, Use
 from engine.interiors.polygons import Polygon
 from engine.interiors.storeys import Storey, court_of, gateway_of, storeys_of
+from engine.interiors.wings import storeys_in_wings
 from engine.meshing.plots import Plots
 from engine.meshing.styles import Detail
 from engine.places.doors import footprints_of
@@ -188,8 +189,12 @@ def shell_of(city: City, quarter: Quarter, number: int) -> Shell | None:
     (plot,) = city.mesher.build_lots(quarter, np.array([number]), Detail.NEAR)
     near, tenants = Faces(mesh, palette, origin, axis), _tenants(city, lot, plot, corners[:2], axis)
     kind = _kind(city, quarter.district, tenants, key)
-    tries = (storeys_of(one, far, footprint, is_hall=kind.is_hall) for one in (near, far))
-    if not (storeys := next(filter(None, tries), None) or court_of(near, footprint)):
+    if quarter.mapped:
+        storeys = storeys_in_wings(far, footprint, is_hall=kind.is_hall)
+    else:
+        tries = (storeys_of(one, far, footprint, is_hall=kind.is_hall) for one in (near, far))
+        storeys = next(filter(None, tries), None) or court_of(near, footprint)
+    if not storeys:
         return None
     garages = [local(one) for one in _garages(city, quarter, number)]
     core, count = place_core(

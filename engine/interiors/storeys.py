@@ -11,7 +11,7 @@ from engine.interiors.polygons import Polygon
 
 ABOVE_GROUND_M = 0.04  # a floor covers the ground or the roof that it stands on
 MOST_STOREYS = 200
-_SLAB_M, _LOWEST_M, _USUAL_M, _TALLEST_M, _TALLEST_HALL_M = 0.26, 2.4, 3.2, 12.0, 36.0
+SLAB_M, LOWEST_M, _USUAL_M, _TALLEST_M, TALLEST_HALL_M = 0.26, 2.4, 3.2, 12.0, 36.0
 _CUTS_M = (1.1, 2.2)  # two, since a wall may lean
 _MOST_WALLS, _MOST_SEEDS, _MOST_MASSES = 240, 40, 12
 _LEAST_AREA_M2, _LEAST_BREADTH_M, _LEAST_WALLED = 9.0, 1.2, 0.62
@@ -67,7 +67,7 @@ def _is_walled(outline: Polygon, walls: Sequence[WallCut]) -> bool:
     return walled_m > _LEAST_WALLED * polygons.perimeter(outline)
 
 
-def _roof_m(faces: Faces, outline: Polygon, floor_m: float) -> float | None:
+def roof_m(faces: Faces, outline: Polygon, floor_m: float) -> float | None:
     middle = polygons.centroid(outline)
     points = [middle, *(one + unit(middle - one) * 0.5 for one in outline)]
     above = [
@@ -75,7 +75,7 @@ def _roof_m(faces: Faces, outline: Polygon, floor_m: float) -> float | None:
     ]
     heights = [own[0] for own in above if own]
     is_covered = above[0] and 2 * len(heights) > len(points)
-    return min(heights) if is_covered and min(heights) >= floor_m + _LOWEST_M else None
+    return min(heights) if is_covered and min(heights) >= floor_m + LOWEST_M else None
 
 
 def _walls_at(faces: Faces, floor_m: float) -> list[WallCut]:
@@ -96,8 +96,8 @@ def _mass_at(
         return None
     if not _is_walled(outline, walls):
         return None
-    roof_m = _roof_m(faces, outline, floor_m)
-    return None if roof_m is None else Mass(outline, roof_m)
+    top_m = roof_m(faces, outline, floor_m)
+    return None if top_m is None else Mass(outline, top_m)
 
 
 def _ground_masses(faces: Faces, footprint: Polygon, walls: Sequence[WallCut]) -> list[Mass]:
@@ -122,9 +122,9 @@ def _ground_masses(faces: Faces, footprint: Polygon, walls: Sequence[WallCut]) -
     return masses
 
 
-def _top_of_storey(faces: Faces, outline: Polygon, floor_m: float) -> float:
+def top_of_storey(faces: Faces, outline: Polygon, floor_m: float) -> float:
     walls = _own_walls(outline, faces.cut(floor_m + _CUTS_M[1]))
-    lines = (faces.tile_line_above(one.face, floor_m + _LOWEST_M) for one in walls)
+    lines = (faces.tile_line_above(one.face, floor_m + LOWEST_M) for one in walls)
     return next((one for one in lines if one < floor_m + _TALLEST_M), floor_m + _USUAL_M)
 
 
@@ -146,15 +146,15 @@ def storeys_of(faces: Faces, far: Faces, footprint: Polygon, *, is_hall: bool) -
     own = _own_walls(masses[0].outline, walls) if masses else []
     floor_m = max(_podium_m(faces, masses[0].outline), 0.0) if masses else 0.0
     for level in range(MOST_STOREYS if masses else 0):
-        top_m = _TALLEST_HALL_M if is_hall else _top_of_storey(far, masses[0].outline, floor_m)
-        top_m = max(top_m, floor_m + _LOWEST_M)
-        lowered = (one._replace(ceiling_m=min(one.ceiling_m, top_m) - _SLAB_M) for one in masses)
+        top_m = TALLEST_HALL_M if is_hall else top_of_storey(far, masses[0].outline, floor_m)
+        top_m = max(top_m, floor_m + LOWEST_M)
+        lowered = (one._replace(ceiling_m=min(one.ceiling_m, top_m) - SLAB_M) for one in masses)
         storeys.append(Storey(level, floor_m + ABOVE_GROUND_M, tuple(lowered), is_on_roof))
         main = masses[0]
-        is_on_roof = main.ceiling_m < top_m + _LOWEST_M
+        is_on_roof = main.ceiling_m < top_m + LOWEST_M
         floor_m, masses = main.ceiling_m if is_on_roof else top_m, [main]
         goes_on = (
-            faces.highs[one.face] > floor_m + _LOWEST_M and abs(faces.rises[one.face]) < 0.01
+            faces.highs[one.face] > floor_m + LOWEST_M and abs(faces.rises[one.face]) < 0.01
             for one in own
         )
         if is_hall:
