@@ -46,8 +46,8 @@ def _ranked(
     border: Sequence[Course],
     ports: Sequence[complex],
     avoid: Sequence[Circle],
-) -> Iterator[tuple[tuple[bool, bool, float], _Tie]]:
-    """Yield each tie that is possible, after whether it is narrow, is in the way, and its cost."""
+) -> Iterator[tuple[tuple[bool, bool, bool, float], _Tie]]:
+    """Yield each tie that is possible, after its drawbacks from the worst, and its cost."""
     ring = [row.point for one in loop for row in one.rows]
     edges = [*pairwise([*ring, ring[0]]), *((one.start, one.end) for one in border)]
     on_border = {end for one in border for end in (one.start, one.end)}
@@ -61,7 +61,8 @@ def _ranked(
             if (sine := min(_openness(tie, corners), _OPEN)) > 0.0:
                 is_in_way = any(distance_to_segment(x.centre, *ends) < x.radius_cm for x in avoid)
                 cost = length(port - junction.point) / (sine * sine)
-                yield (sine < _LEAST_OPEN, is_in_way, cost), tie
+                is_tied = ring.count(junction.point) > 1  # so the street would lead nowhere new
+                yield (sine < _LEAST_OPEN, is_in_way, is_tied, cost), tie
 
 
 def tie_for(

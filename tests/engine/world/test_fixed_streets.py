@@ -65,6 +65,18 @@ def test_quarters_meet_round_it_with_no_gap_or_overlap(avenue, length_m):
 
 
 @pytest.mark.slow
+def test_a_street_within_one_quarter_nearly_always_leads_through_it(avenue):
+    """Where it does not, an outline passes some point twice."""
+    exceptions = set()
+    for seed in range(30):
+        city, street = with_street(avenue, seed, 50, 31 * seed)
+        for outline in city.layout.outlines_in(street.bounds):
+            if len(set(outline.points["point"].tolist())) < len(outline.points):
+                exceptions.add(seed)
+    assert len(exceptions) <= 1
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("start", [0j, complex(10**14, -(10**14))])
 def test_the_plan_is_sound_and_long_streets_have_no_dead_end(avenue, start):
     for seed, length_m in enumerate([50, 50, 70, 120, 200, 300, 400, 500]):
