@@ -8,7 +8,7 @@ from itertools import pairwise
 from engine.city import City
 from engine.plan import Plan, StreetRecord
 
-PAPER, INK = "#e9e5dc", "#33302b"
+PAPER, INK, WATER = "#e9e5dc", "#33302b", "#9cc8e0"
 LOT_COLOURS = {
     "building": "#e3ded2",
     "yard": "#d3dfbd",
@@ -16,11 +16,11 @@ LOT_COLOURS = {
     "square": "#f0e4c3",
     "parking": "#d4d2d0",
     "landmark": "#ead3b4",
-    "quay": "#9cc8e0",
+    "water": WATER,
+    "quay": WATER,
     "pier": "#d4d2d0",
     "bridge": "#e3ded2",
 }
-WATER = "#9cc8e0"
 STREET_COLOURS = {  # edge, middle
     "canal": ("#7fb0cc", WATER),
     "pedestrian": ("#d5cdbd", "#f7f1e1"),

@@ -7,6 +7,7 @@ import re
 import subprocess
 import tempfile
 import threading
+import time
 import weakref
 from collections.abc import Sequence
 from pathlib import Path
@@ -49,7 +50,7 @@ class TownImport:
     def __init__(self, map_path: Path, crop: Sequence[str] = ()) -> None:
         self._crop = crop
         self.advised_crop: Sequence[str] = ()  # the flags for a part of a map that is too large
-        self.path, self.share = map_path.absolute(), 0.0
+        self.path, self.share, self.started_s = map_path.absolute(), 0.0, time.monotonic()
         self.town: InstalledTown | None = None
         self.failure = ""
         self._is_cancelled = False

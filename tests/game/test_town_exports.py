@@ -37,6 +37,11 @@ def plan(town_city):
     return plan_of(town_city, 0j, 26_000)
 
 
+@pytest.fixture(scope="module")
+def river_city():
+    return City(7, load_design(["estuary"]))
+
+
 def written(tmp_path, pack, command, name, *flags):
     assert main([command, str(tmp_path / name), f"--pack={pack}", *flags]) == 0
     return tmp_path / name
@@ -68,8 +73,8 @@ def test_a_towns_features_are_the_same_in_every_plan_that_they_touch(town_city, 
             assert one in small[kind] or not line.intersects(window)
 
 
-def test_a_river_is_a_few_whole_polygons_under_its_bridges():
-    plan = plan_of(City(7, load_design(["estuary"])), 0j, 40_000)
+def test_a_river_is_a_few_whole_polygons_under_its_bridges(river_city):
+    plan = plan_of(river_city, 0j, 40_000)
     waters = [shapely.Polygon(one["polygon"]) for one in plan["waters"]]
     assert 0 < len(waters) < 8 and all(one.is_valid and one.exterior.is_ccw for one in waters)
     bridges = [shapely.LineString(one["points"]) for one in plan["streets"] if one.get("is_bridge")]
@@ -92,6 +97,19 @@ def test_the_games_map_shows_a_town(town_city, at_cm, colour):
     pixel = (at_cm - key.origin) * PIXELS / size_cm
     picture = draw_sheet(town_city, key, with_names=False).picture
     assert picture.getpixel((pixel.real, PIXELS - pixel.imag)) == ImageColor.getrgb(colour)
+
+
+def test_the_games_map_shows_a_river(river_city):
+    waters, side_cm = area_of(plan_of(river_city, 0j, 40_000)["waters"]), SheetKey(0, 0, 0).size_cm
+    share, i, j = max(
+        (waters.intersection(shapely.box(*side_cm * np.array([i, j, i + 1, j + 1]))).area, i, j)
+        for i in (-1, 0)
+        for j in (-1, 0)
+    )
+    share /= side_cm**2
+    pixels = np.asarray(draw_sheet(river_city, SheetKey(0, i, j), with_names=False).picture)
+    is_blue = (pixels == ImageColor.getrgb(map_style.WATER)).all(axis=2)
+    assert 0.01 < 0.6 * share < is_blue.mean() < share + 0.02  # streets cover its edges
 
 
 def test_short_pieces_of_one_street_make_room_for_its_name(town_city):
@@ -164,7 +182,8 @@ def test_a_town_is_checked_zipped_and_installed_as_any_mod_is(town_pack, tmp_pat
     monkeypatch.setenv("EVERSTREET_HOME", str(tmp_path))
     assert main(["mod", "pack", str(town_pack), f"--out={tmp_path / 'town.zip'}"]) == 0
     with zipfile.ZipFile(tmp_path / "town.zip") as archive:
-        assert b"opendatacommons.org/licenses/odbl" in archive.read("LICENSE.txt")
+        for name in ("LICENSE.txt", "town.toml"):
+            assert b"opendatacommons.org/licenses/odbl" in archive.read(name)
     assert main(["mod", "install", str(tmp_path / "town.zip")]) == 0
     assert main(["mod", "check", "smallton", "--strict"]) == 0
     assert load_design(["smallton"]).town.digest == load_design([town_pack]).town.digest

@@ -1,5 +1,6 @@
 """Importing a real town: its progress, and then what came of it."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,7 +12,7 @@ from game.ui.menu.canvas import Box, Canvas
 from game.ui.menu.column import Column
 from game.ui.menu.packs_page import PacksPage
 from game.ui.menu.page import Contents, Line
-from game.ui.menu.widgets import Action, Button, State, Widget, paragraph, space
+from game.ui.menu.widgets import Action, Button, State, Text, Widget, paragraph, space
 from game.ui.shapes import ACCENT, WHITE
 
 # These are the importer's reasons, marked for translation. Any other is shown as it is.
@@ -54,7 +55,9 @@ class TownPage:
             return self._failure()
         doing = _("Making a town of {file}: {share:.0%}", file=work.path.name, share=work.share)
         wait = _("A town centre takes about half a minute.")
-        lines = [*paragraph(doing, WHITE), _Bar("", work.share, height=12), *paragraph(wait)]
+        minutes, seconds = divmod(int(time.monotonic() - work.started_s), 60)
+        clock = Text(f"{minutes}:{seconds:02}", height=18)  # since some steps report nothing
+        lines = [*paragraph(doing, WHITE), _Bar("", work.share, height=12), clock, *paragraph(wait)]
         return Contents(_("Your own town"), lines, [Button(_("Cancel"), back)], leave=work.cancel)
 
     def _failure(self) -> Contents:

@@ -13,3 +13,5 @@ You may copy, share and change it, if you credit OpenStreetMap and its contribut
 notice, and offer what you share under the same licence. Pictures and models of the town need the
 credit too.
 """.encode()
+# Saved worlds and guests get only the files that the game reads, so one of those has it too.
+LICENCE_COMMENT = b"".join(b"# %b\n" % line for line in LICENCE.splitlines() if line) + b"\n"

@@ -26,7 +26,7 @@ from game.workshop.survey.statistics import NoAreaError
 from game.workshop.towns.coverage import no_streets
 from game.workshop.towns.extract import Extract, extract_of
 from game.workshop.towns.importing import ImportedTown, NoStreetsError, import_town
-from game.workshop.towns.licence import LICENCE, LICENCE_FILE
+from game.workshop.towns.licence import LICENCE, LICENCE_COMMENT, LICENCE_FILE
 from game.workshop.towns.limits import Crop, too_large
 from game.workshop.towns.place_kinds import OWN_KINDS
 from game.workshop.towns.reading import read_elements
@@ -71,7 +71,8 @@ def _pack_files(extract: Extract, town: ImportedTown, name: str, title: str) -> 
     return {
         MANIFEST: tomlkit.dumps(manifest).encode(),
         LICENCE_FILE: LICENCE,
-        "town.toml": tomlkit.dumps({"town": settings, "materials": materials}).encode(),
+        "town.toml": LICENCE_COMMENT
+        + tomlkit.dumps({"town": settings, "materials": materials}).encode(),
         "places.toml": tomlkit.dumps({"places": OWN_KINDS}).encode(),
         **({"streets.toml": beyond} if beyond else {}),
         **{f"{_FOLDER}/{path}": data for path, data in town.files.items()},
