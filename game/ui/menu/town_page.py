@@ -18,12 +18,13 @@ from game.ui.shapes import ACCENT, WHITE
 # These are the importer's reasons, marked for translation. Any other is shown as it is.
 REASONS = (
     N_("broken outlines"),
+    N_("buildings under 1 m²"),
     N_("buildings with no outline"),
     N_("outlines cut off by the extract's edge"),
-    N_("overlapping or tiny buildings"),
+    N_("outlines of buildings within others"),
+    N_("parts of buildings"),
     N_("places beyond the edge"),
     N_("shores with no side for the water"),
-    N_("streets that nothing leads to"),
     N_("tunnels"),
     N_("underground buildings"),
 )
