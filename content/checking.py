@@ -21,6 +21,7 @@ from content.mistakes import Mistakes
 from content.motion.emotes import emote_files, read_emote
 from content.overrides import Override, overrides_in
 from content.packs import PackStack
+from content.start_rules import TOWN_FILE, TOWN_RULES
 from content.trial import try_rules
 from content.warnings.files import idle_replacements, misnamed_files, unused_files
 from content.warnings.guide import loose_ends
@@ -64,6 +65,16 @@ def _check_language(stack: PackStack, pack: Pack, mistakes: Mistakes) -> None:
     for path in (LANGUAGE_FILE, *[CATALOGUE_FILE] * pack.is_translation):
         if find_file(pack.folder, path):
             stack.path_of(stack.own_key(pack, path))  # which counts it as used
+
+
+def _check_town_rules(design: Design, files: Sequence[str], mistakes: Mistakes) -> None:
+    """A pack may restyle real towns and have none, so its city has not compiled those rules."""
+    if any(file.startswith(TOWN_FILE.removesuffix(".cga")) for file in files):
+        try:
+            for rule in TOWN_RULES:
+                design.dressing.rule_book.start_address(TOWN_FILE, rule)
+        except (RuleError, PackError) as error:
+            mistakes.add(error)
 
 
 def _check_emotes(pack: Pack, mistakes: Mistakes) -> None:
@@ -120,6 +131,7 @@ def check_mod(
         _check_keepers(stack, pack, design, mistakes)
         _check_language(stack, pack, mistakes)
         _check_emotes(pack, mistakes)
+        _check_town_rules(design, files, mistakes)
         is_whole = not mistakes  # What is broken may be all that uses a name or a file.
         if is_whole:
             warnings += doubtful_settings(stack, pack)

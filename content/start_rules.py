@@ -18,13 +18,14 @@ LOT, KERBSIDE, STAND_BY, SIGNBOARD = START_RULES[Use.BUILDING], "Kerbside", "Sta
 GARAGE, BENCH = "StreetGarage", "PublicBench"
 WATERFRONT_RULES = {Use.QUAY: "RiverQuay", Use.PIER: "HarbourPier", Use.BRIDGE: "RiverBridge"}
 TOWN_RULES = "Footprint", "FootprintStandBy", "MappedTree", "MappedLamp"
+TOWN_FILE = "rules/real_town.cga"
 
 # A city that knows nothing of places still shows their names, and has somewhere for its cars to go.
 _DEFAULTS = {
     SIGNBOARD: "rules/signs.cga",
     GARAGE: "rules/garages.cga",
     **dict.fromkeys(WATERFRONT_RULES.values(), "rules/waterfront.cga"),
-    **dict.fromkeys(TOWN_RULES, "rules/real_town.cga"),
+    **dict.fromkeys(TOWN_RULES, TOWN_FILE),
 }
 
 

@@ -12,12 +12,20 @@ from content.listing import paths_in
 from content.merging import merged_data
 from content.mistakes import MOST_MISTAKES, hint
 from content.packs import PackStack
-from content.start_rules import BENCH, GARAGE, KERBSIDE, SIGNBOARD, STAND_BY, START_RULES
+from content.start_rules import (
+    BENCH,
+    GARAGE,
+    KERBSIDE,
+    SIGNBOARD,
+    STAND_BY,
+    START_RULES,
+    TOWN_RULES,
+)
 from engine.grammar.compiler import RuleBook
 from engine.grammar.compiling.loader import INPUTS
 from engine.grammar.compiling.parser import parse
 
-_STARTS = (*START_RULES.values(), KERBSIDE, STAND_BY, SIGNBOARD, GARAGE, BENCH)
+_STARTS = (*START_RULES.values(), KERBSIDE, STAND_BY, SIGNBOARD, GARAGE, BENCH, *TOWN_RULES)
 _OF_THE_GAME = (*_STARTS, *INPUTS)
 _MATERIAL_KEYS = (
     *("road", "kerb", "pavement", "ground", "park_ground", "square_ground"),

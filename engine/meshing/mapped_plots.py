@@ -115,7 +115,8 @@ class MappedPlots:
             whole = max(one.height_m for one in own), sum(map(_area_m2, building.whole.rings))
             for number, one in enumerate(own):
                 sizes = one.height_m, one.base_m, one.levels, one.roof_m, *whole
-                texts = one.roof, *looks_of(building, one), building.kind
+                roof = one.roof if one.roof != "flat" or one.is_surely_flat else ""
+                texts = roof, *looks_of(building, one), building.kind
                 words = [design.word_numbers.get(text, NO_WORD) for text in texts]
                 rows.append((number, 0, 0, sizes, words))
         return np.array(rows, dtype_of(PlotPart))

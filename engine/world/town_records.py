@@ -92,6 +92,7 @@ class Part(Record, tag="part"):
     colour: Colour = ""
     roof_colour: Colour = ""
     material: Word = ""
+    is_surely_flat: bool = False  # or else the map has no shape for a roof that is "flat"
 
 
 class Building(Record, tag="building"):
@@ -101,9 +102,7 @@ class Building(Record, tag="building"):
     block: Number = 0
     kind: Word = ""  # its `building` in OpenStreetMap
     name: Name = ""
-    parts: Annotated[
-        list[Part], Meta(max_length=MOST_PARTS)
-    ] = []  # if any, these are drawn instead
+    parts: Annotated[list[Part], Meta(max_length=MOST_PARTS)] = []  # drawn instead, if enough
     has_street: bool = True  # whether its front is on one
     address: Address = NO_ADDRESS
 

@@ -35,6 +35,7 @@ class Volume(NamedTuple):
     colour: str = ""
     roof_colour: str = ""
     material: str = ""
+    is_surely_flat: bool = False
 
     def record(self, rings: list[list[complex]]) -> records.Part:
         return records.Part([records.flattened(one) for one in rings], **self._asdict())
@@ -104,4 +105,5 @@ def volume_of(tags: Tags, shape: Shape, usual: Usual) -> Volume:
         read.colour(tags.get("building:colour")) or usual.colour,
         read.colour(tags.get("roof:colour")) or material_colour or usual.roof_colour,
         read.word(tags.get("building:material")),
+        tagged_roof(tags) == "flat",
     )

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -80,7 +81,7 @@ def test_buildings_have_their_mapped_heights_and_footprints(town_city, detail):
 @pytest.mark.parametrize("roof", ROOFS)
 @pytest.mark.parametrize("ring", [BOX, ELL])
 def test_each_roof_covers_its_footprint_and_ends_at_its_height(town_city, roof, ring):
-    part = records.Part([ring], 15.0, 3, roof=roof, roof_m=4.0 * (roof != "flat"))
+    part = roofed(ring, roof)
     quarter = alone(town_city, part, kind="apartments")
     for detail in Detail:
         plot, triangles = build(town_city, quarter, 0, detail)
@@ -91,19 +92,25 @@ def test_each_roof_covers_its_footprint_and_ends_at_its_height(town_city, roof, 
 def test_the_roofs_all_differ(town_city):
     shapes = set()
     for roof in ROOFS:
-        part = records.Part([BOX], 15.0, 3, roof=roof, roof_m=4.0 * (roof != "flat"))
+        part = roofed(BOX, roof)
         _, triangles = build(town_city, alone(town_city, part, kind="apartments"), 0, Detail.FAR)
         shapes.add(frozenset(map(tuple, np.rint(triangles.reshape(-1, 3)).tolist())))
     assert len(shapes) == len(ROOFS) == 8
 
 
 def test_parts_make_one_plot_and_the_whole_is_drawn_where_they_are_few(town_city):
-    tower = records.Part([[0, 0, 600, 0, 600, 600, 0, 600]], 30.0, 8)
-    whole, low = records.Part([BOX], 12.0, 3), records.Part([BOX], 5.0)
-    for parts, tops_m in (([tower], {12, 30}), ([tower, low], {5, 30})):
+    tower = records.Part([[0, 0, 600, 0, 600, 600, 0, 600]], 30.0, 8, is_surely_flat=True)
+    whole, low = (records.Part([BOX], top_m, 2, is_surely_flat=True) for top_m in (12.0, 5.0))
+    floating = records.Part([BOX], 30.0, 8, base_m=17.0, is_surely_flat=True)
+    for parts, tops_m in (([tower], {12, 30}), ([tower, low], {5, 30}), ([floating], {12, 30})):
         quarter = alone(town_city, whole, parts=parts, kind="apartments")
         plot, triangles = build(town_city, quarter, 0, Detail.FAR)
         assert set(np.rint(triangles[:, :, 2].ravel() / 100 - plot["anchor"][2])) == {0, *tops_m}
+
+
+def roofed(ring, roof):
+    rise_m = 4.0 * (roof != "flat")
+    return records.Part([ring], 15.0, 3, roof=roof, roof_m=rise_m, is_surely_flat=not rise_m)
 
 
 def test_a_tagged_colour_is_kept(town_city):
@@ -205,3 +212,28 @@ def test_a_building_whose_rules_run_away_keeps_its_size(town_pack, make_pack):
     assert plot["fault"] != 0
     assert plot["height"] == pytest.approx(23.0)
     assert_covers(triangles, part, 3)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("style", ["old-town", "roman", "venice", "towers", "garden-suburb"])
+def test_each_style_has_its_own_look_on_the_same_massing(town_city, town_pack, style):
+    def wall_materials(city):
+        quarter = max(quarters_of(city), key=lambda one: len(one.lots))
+        city.mesher.build_lots(quarter, np.arange(len(quarter.lots)), Detail.NEAR)
+        numbers = table(take_mesh(workspace(MeshBuilder))[0].vertices)["material"]
+        return {city.design.surfaces[one].name for one in set(numbers.tolist())}
+
+    city = City(7, load_design([town_pack, style]))
+    assert city.design.dressing.rule_book.warnings == []
+    assert wall_materials(city) - {one.name for one in town_city.design.surfaces}
+    for detail in Detail:
+        assert_true_to_the_map(city, detail)
+
+
+@pytest.mark.slow
+def test_the_manuals_restyling_works(town_pack, make_pack):
+    page = (Path(__file__).parents[3] / "docs/towns.md").read_text("utf-8")
+    rules = page.partition("```cga\n")[2].partition("```")[0]
+    city = City(7, load_design([town_pack, make_pack({"rules/real_town.cga": rules})]))
+    assert city.design.dressing.rule_book.warnings == []
+    assert_true_to_the_map(city, Detail.NEAR)
