@@ -141,7 +141,7 @@ def library_of(stack: PackStack, files: Files | None = None) -> AssetLibrary:
     """Return the stack's materials, with the rules and assets of `files` or else its own."""
     materials = stack.settings.materials
     named = (Surface(""), *(_surface(*one) for one in materials.items()))
-    library = AssetLibrary(files or stack, named)
+    library = AssetLibrary(files or stack, named, stack.settings.water.quay_m)
     for number, (name, material) in enumerate(materials.items(), start=1):
         try:
             if material.image:
@@ -278,6 +278,10 @@ def draft_design(stack: PackStack, mistakes: Mistakes) -> Design:
         street_forms=[district.street_names for district in settings.districts.values()],
         place_forms=[district.place_names for district in settings.districts.values()],
         canal_forms=settings.names.canals,
+        embankment_forms=settings.names.embankments,
+        bridge_forms=settings.names.bridges,
+        river_forms=settings.names.rivers,
+        lake_forms=settings.names.lakes,
         landmark_forms=[landmark.names for landmark in settings.landmarks.values()],
         fixed_streets={text_key(key): one.name for key, one in settings.fixed_streets.items()},
     )

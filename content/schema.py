@@ -364,7 +364,9 @@ class Place(Table):
     intensity: tuple[Share, Share] = (0.0, 1.0)
     districts: list[Word] = Field(default=[])
     whole: Annotated[bool, Field(strict=True)] = False
-    land: Annotated[Literal["building", "park", "square"], BeforeValidator(lower_case)] = "building"
+    land: Annotated[
+        Literal["building", "park", "square", "bridge", "pier"], BeforeValidator(lower_case)
+    ] = "building"
     window: str | None = None
     colours: Annotated[tuple[Colour, ...], Field(max_length=32)] = ()
 
@@ -435,6 +437,10 @@ class Names(Table):
     shop_stems: list[Word] = Field(default=[])
     main_streets: Forms
     canals: Forms = Field(default=["{} Canal"])
+    embankments: Forms = Field(default=["{} Embankment"])
+    bridges: Forms = Field(default=["{} Bridge"])
+    rivers: Words = Field(default=["River {}"])
+    lakes: Words = Field(default=["Lake {}"])
 
 
 _Offset = Annotated[float, _between(-7, 7)]

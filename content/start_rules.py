@@ -1,5 +1,6 @@
 """Which rule gets a lot."""
 
+import re
 from typing import NamedTuple
 
 from content import schema
@@ -27,6 +28,11 @@ _DEFAULTS = {
     **dict.fromkeys(WATERFRONT_RULES.values(), "rules/waterfront.cga"),
     **dict.fromkeys(TOWN_RULES, TOWN_FILE),
 }
+
+
+def is_for_rivers_or_towns(path: str) -> bool:
+    """Return whether a file of the default pack is one that its own city has no use for."""
+    return bool({"waterfront", "real_town"} & set(re.split(r"[/.]", path)))
 
 
 class Candidate(NamedTuple):

@@ -84,7 +84,8 @@ def _layout_settings(city: City) -> list[object]:
     land, main = _numbers(rules.land, _LAND), _numbers(rules.main, _MAIN_STREETS)
     settings: list[object] = [land, main, districts, landmarks, names]
     if rules.water.river_spacing_cm:
-        settings.append([_numbers(rules.water, _WATER), words.embankment_forms, words.bridge_forms])
+        forms = words.embankment_forms, words.bridge_forms, words.river_forms, words.lake_forms
+        settings.append([_numbers(rules.water, _WATER), *forms])
     return [*settings, city.design.town.digest] if city.design.town else settings
 
 

@@ -28,7 +28,11 @@ from tests.mocap import bvh_text, posed_bvh, waves, worst_errors
 
 KEPT = Path(__file__).with_name("kept")
 FACE = json.loads((KEPT / "face-1.json").read_text("utf-8"))
-CITIES = json.loads((KEPT / "cities.json").read_text("utf-8"))[str(GENERATOR_VERSION)]
+CITIES = {
+    pack: digest
+    for path in KEPT.glob("cities*.json")
+    for pack, digest in json.loads(path.read_text("utf-8"))[str(GENERATOR_VERSION)].items()
+}
 
 
 def flags_of(parser, command=()):

@@ -20,6 +20,7 @@ from engine.core.mesh import MAX_PICTURES, PALETTE_SIZE, Palette, Pass
 from engine.grammar.assets import Cutout, Letter, ModelFace
 from engine.grammar.compiler import RuleBook
 from engine.grammar.keys import owner_in, path_in
+from engine.world.terrain import KERB_HEIGHT_M
 
 _WINDOW_PIXELS = 256
 
@@ -31,6 +32,9 @@ class Files(Protocol):
     def locate(self, path: str, referrer: str) -> str: ...
     def read(self, key: str) -> tuple[str, str]: ...
     def read_bytes(self, key: str) -> tuple[str, bytes]: ...
+
+
+WATER_RULES = "builtin:water.cga"  # tells rules how far the pavements are above a river
 
 
 def path_among(paths: Collection[str], reference: str, folder: str) -> str | None:
@@ -65,7 +69,8 @@ def _glazing(surface: Surface) -> float:
 class AssetLibrary:
     """`surfaces` and `palette` start with the named materials, and grow as `rule_book` compiles."""
 
-    def __init__(self, files: Files, named: Sequence[Surface]) -> None:
+    def __init__(self, files: Files, named: Sequence[Surface], quay_m: float) -> None:
+        self._quay_m = quay_m
         self.surfaces: list[Surface] = []
         self.palette = Palette.new()
         self._files = files
@@ -81,7 +86,15 @@ class AssetLibrary:
             self._add(surface)
         self.named = {one.name: index for index, one in enumerate(named)}
         for_rules = {one.name: index for index, one in enumerate(named) if not one.markings}
-        self.rule_book = RuleBook(files.read, for_rules, self, files.locate)
+        self.rule_book = RuleBook(self._read_rules, for_rules, self, self._locate)
+
+    def _read_rules(self, key: str) -> tuple[str, str]:
+        if key == WATER_RULES:
+            return key, f"const pavement = {self._quay_m + KERB_HEIGHT_M:.3f}"
+        return self._files.read(key)
+
+    def _locate(self, path: str, referrer: str) -> str:
+        return path if path == WATER_RULES else self._files.locate(path, referrer)
 
     def warn(self, message: str) -> None:
         if message not in self.rule_book.warnings:

@@ -10,7 +10,7 @@ from content.archives import unread_in
 from content.dialogue_files import DIALOGUE_FILE, FOLDER
 from content.documents import locate
 from content.files import MANIFEST, MAX_FILE_BYTES, PackError, folded_name, read_bytes
-from content.finding import Pack, is_matched
+from content.finding import Pack, default_pack, is_matched
 from content.intents import EXAMPLES_FILE, INTENTS_FILE
 from content.keepers import KEEPERS_FILE
 from content.listing import (
@@ -30,6 +30,7 @@ from content.packs import PackStack
 from content.schema import COLLECTIONS
 from content.scripts import MODES, QUESTS
 from content.scripts import SUFFIX as SCRIPT_SUFFIX
+from content.start_rules import is_for_rivers_or_towns
 from engine.grammar.keys import path_in
 from engine.grammar.syntax import nearest
 
@@ -148,6 +149,7 @@ def unused_files(
     for file in files:
         folder, suffix = posixpath.dirname(file), posixpath.splitext(file)[1]
         key, is_always_read = stack.own_key(pack, file), (folder, suffix) in _ALWAYS_READ
+        is_always_read |= pack == default_pack() and is_for_rivers_or_towns(file)
         if is_always_read or file in used or key in used:
             continue
         if folder == EMOTES_FOLDER and (twin := emotes.get(name_of(Path(file)))):

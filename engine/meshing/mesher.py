@@ -133,6 +133,15 @@ class Mesher:
             if len(quarter.ground.shapes):
                 mesh_shapes(canvas, styles, *quarter.ground, mesh)
 
+    def add_shapes(
+        self, quarters: Sequence[Quarter], square: Region, origin: complex, lift_m: float
+    ) -> None:
+        """Add the far ground that quarters give as shapes, moved up. It uses up a `survey`."""
+        table(workspace(GroundCanvas).slopes.heights)[:] += lift_m
+        for quarter in quarters:
+            canvas = self._canvas(quarter, square, origin, Detail.FAR)
+            mesh_shapes(canvas, self.dressing.styles, *quarter.ground, workspace(MeshBuilder))
+
     def _warnings(self, plots: Plots) -> Warnings:
         done = plots.items[: plots.count]
         failures = set(done[done["fault"] != 0][["fault", "fault_address"]].tolist())

@@ -29,6 +29,7 @@ from engine.world.terrain import KERB_HEIGHT_M
 
 _BACK_COSINE = -0.7
 _FAR_TREE_SHARE = 0.6
+_BERTH_CM = 4000.0  # how far past its lot a pier or a bridge may build
 _SPOT_M = 1.0  # the side of the square that street furniture starts from
 
 
@@ -121,6 +122,8 @@ def _add_lot(
         _add_corner(out, plot, (corner.point - lot.anchor) * (1.0 / CM_PER_M), role)
     is_level = lot.use == Use.BUILDING
     plot.is_clipped = _is_large(lot)
+    if lot.use > Use.WATER:
+        plot.kerb_m = -styles.quay_m
     if lot.use == Use.LANDMARK:
         plot.address = styles.landmark_rules[lot.landmark]
         is_level = out.is_building[out.count - 1] = not styles.landmark_is_draped[lot.landmark]
@@ -137,6 +140,8 @@ def _is_in(patch: Patch, lot: Lot, corners: Array[LotCorner]) -> bool:
         return _owns(patch, lot.anchor)
     apart = lot.anchor - patch.south_west - patch.size_cm * (0.5 + 0.5j)
     radius_cm = length(corners[lot.first_corner].point - lot.anchor)
+    if lot.use != Use.LANDMARK:
+        radius_cm += _BERTH_CM
     return max(abs(apart.real), abs(apart.imag)) < patch.size_cm / 2.0 + radius_cm
 
 

@@ -20,6 +20,7 @@ from engine.grammar.state import Footing, Plot, PlotCorner
 from engine.meshing.styles import Styles
 from engine.world.landmarks import NO_LANDMARK
 from engine.world.outlines import OutlinePoint
+from engine.world.river_banks import inland_cm
 from engine.world.rules import Rules, Use
 from engine.world.site import Site, survey_site
 from engine.world.zones import intensity_at
@@ -34,7 +35,8 @@ _PARK_LOT_M = 20.0  # too small for a clearing, whose ring of trees would be los
 _PARK_SHARE = 1.5  # lawns overlap, so that they join up
 _FOOT_M, _LEVEL_NORMAL = 0.3, 250
 # Under the real ground and its water, which are drawn too where the two overlap.
-_LAWN_M, _GROUND_M, _FOUNDATION_M = -1.5, -3.0, -6.0
+LAWN_M, _GROUND_M, _FOUNDATION_M = -1.5, -3.0, -6.0
+_EMBANKMENT_M = 15.0
 _ROLES = (
     Selector.STREET_FRONT.value,
     Selector.STREET_SIDE.value,
@@ -47,6 +49,7 @@ class Scatter(Struct):
     origin: complex  # the tile's
     cell_m: float
     is_sparse: bool  # with a lot only in every other cell
+    quay_m: float  # how far its ground is lowered, to stay under any river's or town's water
     colours: Array[float] = array(3 * _NODES * _NODES)  # of the ground
     # These have a row for each cell, quadrant by quadrant.
     plots: Array[Plot] = array(_CELLS)
@@ -82,6 +85,11 @@ def _place_lot(
         out.corners[4 * row + k].point, out.corners[4 * row + k].role = corner * turn, _ROLES[k]
     share = (_LOT_SHARE if use == Use.BUILDING else _PARK_SHARE) * (1 + out.is_sparse)
     out.widenings[row] = out.cell_m * math.sqrt(share / (width_m * depth_m))
+    if rules.water.river_spacing_cm > 0.0:
+        room_m = inland_cm(rules, out.origin + at * CM_PER_M) / CM_PER_M - _EMBANKMENT_M
+        out.widenings[row] = min(out.widenings[row], 2.0 * room_m / max(width_m, depth_m))
+        if out.widenings[row] < 1.0:
+            plot.address = plot.stand_by_address = -1
     return row
 
 
@@ -115,7 +123,13 @@ def scatter_lots(
 
 @helper
 def _widen(
-    plot: Plot, first: int, draw_pass: int, scale: complex, slopes: Slopes, out: MeshBuilder
+    plot: Plot,
+    first: int,
+    draw_pass: int,
+    scale: complex,
+    foot_m: float,
+    slopes: Slopes,
+    out: MeshBuilder,
 ) -> None:
     """`scale` is how much wider + i how much taller."""
     anchor = complex(plot.anchor[0], plot.anchor[1])
@@ -126,7 +140,7 @@ def _widen(
         vertex.z = plot.anchor[2] + vertex.rise
         if vertex.rise < _FOOT_M:
             is_level = vertex.normal[2] > _LEVEL_NORMAL
-            vertex.z = height_at(slopes, at) + (_LAWN_M if is_level else _FOUNDATION_M)
+            vertex.z = height_at(slopes, at) + (LAWN_M if is_level else foot_m)
 
 
 @helper
@@ -136,7 +150,7 @@ def _add_ground(scatter: Scatter, quadrant: int, slopes: Slopes, out: MeshBuilde
         across, up, here = node % (_HALF + 1), node // (_HALF + 1), part.vertex_count
         i, j = across + quadrant % 2 * _HALF, up + quadrant // 2 * _HALF
         at, colour = complex(i, j) * scatter.cell_m, load(scatter.colours, i + j * _NODES)
-        position = at.real, at.imag, height_at(slopes, at) + _GROUND_M
+        position = at.real, at.imag, height_at(slopes, at) + _GROUND_M - scatter.quay_m
         add_vertex(part, position, (0.0, 0.0, 0.0), normal_at(slopes, at), colour, 0)
         if max(across, up) < _HALF:
             for step in (0, 1, _HALF + 1, 1, _HALF + 2, _HALF + 1):  # as the land's facets are cut
@@ -162,5 +176,5 @@ def finish_quadrant(
         scale = complex(widening, lowering if plot.height > tallest_m else 1.0)
         for draw_pass in range(BUILDING_PASS_COUNT):
             first = built[index - 1].vertex_ends[draw_pass] if index else firsts[draw_pass]
-            _widen(plot, first, draw_pass, scale, slopes, out)
+            _widen(plot, first, draw_pass, scale, _FOUNDATION_M - scatter.quay_m, slopes, out)
     _add_ground(scatter, quadrant, slopes, out)

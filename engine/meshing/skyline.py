@@ -1,9 +1,11 @@
 """Tiles of the city beyond the far level, made from quarters' outlines and districts.
 
 Only where that finds towers or a landmark are the real lots worked out. The tallest of their
-buildings are kept as they are, so what stands out from afar is what is there on arrival.
+buildings are kept as they are, so what stands out from afar is what is there on arrival. So are
+bridges, piers, and the largest buildings of a real town.
 """
 
+from dataclasses import replace
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -15,11 +17,13 @@ from engine.core.structs import Array, table, used, workspace
 from engine.core.threads import SPARE_CORES
 from engine.grammar.state import Machine, Plot
 from engine.meshing.clusters import QUADRANTS, Clusters, find_clusters
+from engine.meshing.distant_reserves import colour_ground, distant_ground, with_largest_buildings
 from engine.meshing.mesher import Mesher, Purpose
 from engine.meshing.planting import Tree
 from engine.meshing.plots import Plots
 from engine.meshing.scatter import (
     CELLS_ALONG,
+    LAWN_M,
     QUADRANT_CELLS,
     Scatter,
     finish_quadrant,
@@ -28,7 +32,8 @@ from engine.meshing.scatter import (
 from engine.meshing.styles import Detail
 from engine.meshing.tiles import Tile, TileKey
 from engine.meshing.walls import Wall
-from engine.world.quarters import Outline
+from engine.world.quarters import Outline, Quarter
+from engine.world.region import Region
 from engine.world.site import Site
 
 LEVELS = (4, 5)
@@ -49,12 +54,19 @@ class SkylineMesher:
 
     def tile(self, key: TileKey) -> Tile:
         mesher, mesh, slopes = self._mesher, workspace(MeshBuilder), workspace(Machine).slopes
-        scatter, tall_quarters = self._scatter(key)
-        towers, tallest_m = self._towers(key, tall_quarters)
+        outlines = mesher.layout.outlines_in(key.square)
+        reserved = [self._quarter(one) for one in outlines if one.index < 0]
+        scatter, tall_quarters = self._scatter(key, outlines, reserved)
+        rivers = [one.outline for one in reserved if not one.mapped]
+        towers, tallest_m = self._towers(key, [*tall_quarters, *rivers])
+        town = with_largest_buildings(reserved, key)
+        grounds = [replace(one, ground=distant_ground(one, key)) for one in reserved]
         mesher.start()
         parts, index_starts = table(mesh.parts), np.zeros((len(Pass), QUADRANTS + 1), np.int64)
         for quadrant in range(QUADRANTS):
-            mesher.survey(key.square_of(quadrant), key.origin)
+            square = key.square_of(quadrant)
+            self._add_town(town, square, key.origin)
+            mesher.survey(square, key.origin)
             for plots, corners in towers:
                 sides = plots["anchor"][:, :2] >= key.size_cm / CM_PER_M / 2
                 is_here = (sides[:, 0] + 2 * sides[:, 1] == quadrant) | plots["is_clipped"]
@@ -63,6 +75,7 @@ class SkylineMesher:
             own = scatter.plots[quadrant * QUADRANT_CELLS : (quadrant + 1) * QUADRANT_CELLS]
             built = cast("Array[Plot]", self._build(_Lots(own, table(scatter.corners))))
             finish_quadrant(scatter, quadrant, built, firsts, tallest_m, slopes, mesh)
+            mesher.add_shapes(grounds, square, key.origin, LAWN_M)
             index_starts[:, quadrant + 1] = parts["index_count"]
         mesher.dressing.planter.take_trees(
             mesh.parts[Pass.PLAIN], index_starts[Pass.PLAIN].tolist()
@@ -82,7 +95,20 @@ class SkylineMesher:
             warnings=(),
         )
 
-    def _scatter(self, key: TileKey) -> tuple[Scatter, list[Outline]]:
+    def _quarter(self, outline: Outline) -> Quarter:
+        SPARE_CORES.give_way()
+        return self._mesher.layout.quarter(outline)
+
+    def _add_town(self, quarters: list[Quarter], square: Region, origin: complex) -> None:
+        for quarter in (one for one in quarters if one.outline.bounds.touches(square)):
+            SPARE_CORES.give_way()
+            first = int(workspace(Plots).count)
+            self._mesher.add_plots(quarter, square, origin, Detail.FAR)
+            self._mesher.build(first, Detail.FAR)
+
+    def _scatter(
+        self, key: TileKey, outlines: list[Outline], reserved: list[Quarter]
+    ) -> tuple[Scatter, list[Outline]]:
         """Also list the quarters that have a landmark, or whose sample has a tower."""
         mesher, dressing = self._mesher, self._mesher.dressing
         scatter = Scatter.new(origin=key.origin, is_sparse=key.level == LEVELS[-1])
@@ -91,11 +117,13 @@ class SkylineMesher:
         mesher.start()
         mesher.survey(key.square, key.origin)
         city = mesher.layout.rules, dressing.styles, dressing.palette, workspace(Machine).slopes
-        outlines = mesher.layout.outlines_in(key.square)
+        scatter.quay_m = dressing.styles.quay_m if mesher.layout.has_quays else 0.0
+        if reserved:
+            colour_ground(dressing, reserved[0].district, scatter)
         tall = {
             number
             for number, outline in enumerate(outlines)
-            if len(outline.points)
+            if outline.index >= 0
             and scatter_lots(*city, outline.points, number, workspace(Site), scatter)
         }
         heights_m = self._build(_Lots(table(scatter.plots), table(scatter.corners)))["height"]

@@ -21,6 +21,7 @@ from engine.world.region import Region
 from engine.world.rules import Use
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 from engine.world.towns.volumes import is_overhead
+from engine.world.waterfronts import open_water
 
 _ELBOW_ROOM_CM, _PAST_THE_MIDDLE_CM = 20.0, 100.0
 _CELL_CM, _REMEMBERED_QUARTERS, _REMEMBERED_CELLS = 3200, 32, 512
@@ -53,7 +54,8 @@ class _Shapes:
 
 
 def _waters(quarter: Quarter) -> Iterator[Points]:
-    """Yield the near half of each canal, and each lake as a fan."""
+    """Yield the near half of each canal, each lake as a fan, and a river but for its bridges."""
+    yield from map(np.array, open_water(quarter))
     for block in (quarter.blocks[k] for k in range(len(quarter.blocks))):
         if block.lake.is_there:
             shore = [shore_point(block.lake, k, 0.0) for k in range(SHORE_POINTS + 1)]
@@ -81,7 +83,7 @@ class _Area:
     def __init__(self, city: City, outline: Outline) -> None:
         self._city, self._quarter = city, (quarter := city.layout.quarter(outline))
         lots, corners = table(quarter.lots), table(quarter.lot_corners)["point"]
-        is_closed = ~np.isin(lots["use"], (Use.PARK, Use.SQUARE))
+        is_closed = ~np.isin(lots["use"], (Use.PARK, Use.SQUARE)) & (lots["use"] < Use.WATER)
         if quarter.mapped:
             is_closed &= ~np.array([*map(is_overhead, quarter.mapped.buildings)], bool)
         lots, self._closed_lots = lots[is_closed], is_closed.nonzero()[0].tolist()

@@ -14,12 +14,14 @@ from engine.sim.places import Stance, nearest_pavement, pavement_side
 from engine.sim.position import Position
 from engine.world.fixtures import SPOT_FROM_KERB_CM
 from engine.world.region import Region
+from engine.world.river_banks import river_axis
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 
 _STEP_M, _FURTHEST_M, _CLEAR_M, _LEAST_WALK_M = 1.0, 14.0, 16.0, 9.0
 _HALF_WIDTH = 1.3  # of the view at one metre, and a little more
 _CROWN_M = 1.5  # a tree that is this far behind still shows overhead
 _SIDE_COST, _MOVE_COST = 2.0, 0.15
+_ACROSS_CM, _TO_THE_WATER_DEG = 3000.0, 28.0
 
 
 def _posts_round(city: City, point: complex) -> NDArray[Any]:
@@ -46,6 +48,21 @@ def _posts_round(city: City, point: complex) -> NDArray[Any]:
     return np.array([post / CM_PER_M for post in posts], complex)
 
 
+def _seaward(city: City, feet: complex, way: complex) -> tuple[int, float] | None:
+    """On a river's wall, return which way is downstream, and a turn from that to the water."""
+    if (rivers := city.layout.rivers) is None:
+        return None
+    sign = 1 if (way / river_axis(city.layout.rules)).real > 0.0 else -1
+    if not rivers.covers(feet):
+        return None
+    is_on_right, is_on_left = (
+        rivers.covers(feet + way * sign * side * _ACROSS_CM) for side in (-1j, 1j)
+    )
+    if is_on_right == is_on_left:  # a bridge
+        return None
+    return sign, _TO_THE_WATER_DEG if is_on_right else -_TO_THE_WATER_DEG
+
+
 def first_stance(city: City, point: complex) -> Stance:
     """Move along the nearest pavement, or turn round, until the most of it ahead is clear."""
     feet, heading_deg = nearest = nearest_pavement(city, point)
@@ -65,7 +82,10 @@ def first_stance(city: City, point: complex) -> Stance:
 
     steps_m = np.arange(-_FURTHEST_M, _FURTHEST_M + _STEP_M, _STEP_M).tolist()
     places_m = [one for one in steps_m if first_m + _STEP_M < one < last_m - _STEP_M] or [0.0]
-    along_m, sign = max(((one, sign) for one in places_m for sign in (1, -1)), key=worth)
+    signs, turn_deg = [1, -1], 0.0
+    if seaward := _seaward(city, feet.world_cm, way):
+        signs, turn_deg = [seaward[0]], seaward[1]
+    along_m, sign = max(((one, sign) for one in places_m for sign in signs), key=worth)
     at = feet.moved(way * along_m).world_cm
     height_m = ground_height_m(city.layout.rules, at) + KERB_HEIGHT_M
-    return Stance(Position.at(at, height_m), (heading_deg + 90 - 90 * sign) % 360)
+    return Stance(Position.at(at, height_m), (heading_deg + 90 - 90 * sign + turn_deg) % 360)

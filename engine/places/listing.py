@@ -11,14 +11,17 @@ from numpy.typing import NDArray
 import engine.world.town_records as records
 from engine.city import City
 from engine.core.hashing import mix, text_key
-from engine.core.plane import snap
+from engine.core.plane import snap, unit
 from engine.core.structs import table, used, workspace
 from engine.world.kinds import Kind, name_from
 from engine.world.premises import Units, list_units
 from engine.world.quarters import Mapped, Outline, Quarter
 from engine.world.rules import Use
+from engine.world.streets import main_streets
+from engine.world.waterfronts import is_mole
 
 NO_LOT = -1
+_ON_THE_PAVEMENT_CM = 90.0
 _NAME = text_key("place name")
 
 
@@ -68,6 +71,27 @@ def _open_place(quarter: Quarter, block: int, kind: Kind) -> Place:
     return Place(int(record.key), kind.name, name, front, quarter.outline, block, anchor)
 
 
+def _waterfront_places(city: City, quarter: Quarter) -> Iterator[Place]:
+    """A bridge is reached half way over, and a harbour where its mole leaves each bank."""
+    lots = table(quarter.lots)
+    for index in np.isin(lots["use"], (Use.BRIDGE, Use.PIER)).nonzero()[0].tolist():
+        lot = quarter.lots[index]
+        kinds = [one for one in city.design.places.kinds.values() if one.land == lot.use]
+        start, end, back = quarter.lot_corners[lot.first_corner :][:3]["point"].tolist()
+        if not kinds or (lot.use == Use.PIER and not is_mole(back - end)):
+            continue
+        key, stems = int(lot.key), city.design.vocabulary.place_stems
+        kind = kinds[mix(key, 0) % len(kinds)]
+        form, stem = kind.forms[mix(key, 1) % len(kind.forms)], stems[mix(key, 2) % len(stems)]
+        name, front = name_from(form, stem, stem), (start + end) * 0.5
+        if lot.use == Use.BRIDGE:  # which is the last street of the outline
+            *_, street = main_streets(quarter.outline)
+            name = city.names.of_street(street)
+        front += unit(end - start) * (1j if lot.use == Use.BRIDGE else -1j) * _ON_THE_PAVEMENT_CM
+        front, anchor = quarter.origin + snap(front), quarter.origin + complex(lot.anchor)
+        yield Place(key, kind.name, name, front, quarter.outline, 0, anchor)
+
+
 class Listing:
     """It keeps no reference to its quarter, so that many can be remembered."""
 
@@ -84,6 +108,7 @@ class Listing:
         self._anchors = lots["anchor"][self._units["lot"]] + quarter.origin
         self._others = [*self._open_places(quarter), *self._landmarks(city, quarter)]
         self._others += _mapped_places(quarter, quarter.mapped) if quarter.mapped else ()
+        self._others += _waterfront_places(city, quarter)
         others = np.array([one.front for one in self._others], complex)
         self.fronts = np.concatenate([self._units["front"] + quarter.origin, others])
 

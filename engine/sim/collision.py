@@ -132,6 +132,20 @@ def _settle(body: Collider, obstacles: Obstacles, ground_m: float, cling_m: floa
         body.height_m = floor_m
 
 
+@helper
+def _has_cleared_walls(body: Collider, obstacles: Obstacles) -> bool:
+    """Return whether a swimmer has climbed to within a step of the top of a boat or a landing."""
+    for index in range(obstacles.count):
+        wall = obstacles.items[index]
+        for probe_m in _PROBE_HEIGHTS_M:
+            is_cut, start, end = level_cut(wall, body.height_m + probe_m - _SCRAMBLE_M / 2.0)
+            if is_cut and abs(wall.rise) < STEEPEST_FLOOR:
+                away = offset_from_segment(body.feet, start, end)
+                if length(away) < BODY_RADIUS_M + _SCRAMBLE_M and dot(away, wall.outwards) > 0.0:
+                    return False
+    return True
+
+
 @short_kernel
 def slide(
     body: Collider,
@@ -156,7 +170,8 @@ def slide(
         scrambles = body.is_swimming and dot(unhindered - body.feet, travel) > 0.0
         if scrambles:
             body.height_m += _SCRAMBLE_M - min(climb_m / strides, 0.0)
-            if body.height_m > ground_m - STEP_HEIGHT_M:  # over the edge, or it would fall back
+            is_at_top = body.height_m > ground_m - STEP_HEIGHT_M
+            if is_at_top or _has_cleared_walls(body, obstacles):  # or it would fall back
                 body.feet += unit(unhindered - body.feet) * (BODY_RADIUS_M + _SCRAMBLE_M)
         _settle(body, obstacles, ground_m, 0.0 if scrambles else cling_m)
         body.is_supported |= scrambles

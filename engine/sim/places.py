@@ -1,14 +1,17 @@
 """Questions about a place: where to stand, and what it is called."""
 
 import math
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.city import City
+from engine.core.plane import distance_to_segment
 from engine.core.structs import table
 from engine.sim.position import Position
+from engine.world.quarters import Street
 from engine.world.region import Region
 from engine.world.streets import main_streets, minor_streets
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
@@ -16,6 +19,7 @@ from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 _SEARCH_RADIUS_CM = 5000
 _TOWARDS_THE_WALL = 0.45  # across the pavement, clear of trees and lamps
 _CLEAR_OF_CORNERS_CM = 300.0
+_OFFSHORE_CM = 2100.0  # from the middle of a street, which is past any pavement
 
 
 class Stance(NamedTuple):
@@ -78,12 +82,17 @@ def nearest_pavement(city: City, point: complex) -> Stance:
     return Stance(position, heading_deg)
 
 
+def _gap_cm(street: Street, point: complex) -> float:
+    return min(distance_to_segment(point, *piece) for piece in pairwise(street.points))
+
+
 def address_of(city: City, point: complex) -> Address:
-    """Name the nearest street. This is slow in a new area, so keep it off the frame thread."""
+    """Name the nearest street, or the river. It can be slow, so keep it off the frame thread."""
     quarters = city.layout.quarters_in(Region.around(point, 0))
     streets = [s for one in quarters for s in (*main_streets(one.outline), *minor_streets(one))]
     owners = [street for street in streets for _ in street.points[1:]]
     starts = np.array([start for street in streets for start in street.points[:-1]]) - point
     ends = np.array([end for street in streets for end in street.points[1:]]) - point
     nearest = owners[_nearest_on(starts, ends)]
-    return Address(city.names.of_street(nearest), city.names.of_place(point))
+    water = city.names.of_water(point) if _gap_cm(nearest, point) > _OFFSHORE_CM else None
+    return Address(water or city.names.of_street(nearest), city.names.of_place(point))

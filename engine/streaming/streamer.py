@@ -47,7 +47,8 @@ class Streamer:
         self.warnings: list[str] = []  # the rules' warnings
         self.top_level = len(reaches_m) - 1
         self._rules, self.palette = mesher.layout.rules, mesher.dressing.palette
-        self._valley_m = valley_level_m(self._rules)
+        quay_m = mesher.dressing.styles.quay_m if mesher.layout.has_quays else 0.0
+        self._lowest_m = valley_level_m(self._rules) - float(quay_m)
         self._sink, self._overhang_cm = sink, int(self._rules.land.lot_radius_cm)
         self._selector = TileSelector(reaches_m, self._overhang_cm / CM_PER_M)
         self._workers = Workers(make or mesher.tile, workers)
@@ -100,7 +101,7 @@ class Streamer:
 
     def _choose(self, view: View) -> bool:
         ground_m = ground_height_m(self._rules, view.eye.world_cm)
-        chosen = self._selector.choose(view, ground_m, ground_m - self._valley_m)
+        chosen = self._selector.choose(view, ground_m, ground_m - self._lowest_m)
         self._chosen_for, choice = view, chosen.rows.tobytes()
         if choice == self._last_choice:
             return False

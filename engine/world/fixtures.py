@@ -19,6 +19,7 @@ GARAGE_WIDTH_CM, GARAGE_DEPTH_CM = 340.0, 650.0
 PARK_PATH_CM = 110.0  # how much of each edge of a park's lot is left to walk on
 _SPOT_FROM_JUNCTION_CM = 550.0  # clear of the crossing
 _SPOT_FROM_BRIDGE_CM = 700.0
+_BRIDGE_CM = 6000.0
 _SPOT_FROM_DRIVE_CM = 380.0
 _GARAGE_SPACING_CM, _GARAGE_FROM_JUNCTION_CM, _JAMB_CM = 4500.0, 1100.0, 40.0
 _SHARED_FRONT_CM = 1300.0  # a front this wide has room for a garage beside its door
@@ -154,6 +155,12 @@ def _blocks_a_drive(out: Fixtures, first: int, last: int, point: complex) -> boo
 
 
 @helper
+def _is_bridge(sides: Array[Side], block: Block, side: int) -> bool:
+    """Of the sides round a reach of a river, only the bridges are this long."""
+    return length(sides[following_side(block, side)].centre - sides[side].centre) > _BRIDGE_CM
+
+
+@helper
 def _add_spots(
     rules: FixtureRules, district: int, sides: Array[Side], block: Block, first: int, out: Fixtures
 ) -> None:
@@ -163,6 +170,8 @@ def _add_spots(
         side = sides[block.first_side + k]
         kerb = sides[following_side(block, block.first_side + k)].kerb - side.kerb
         count = int(length(kerb) / rules.spacing_cm + 0.5)
+        if block.use == Use.WATER and _is_bridge(sides, block, block.first_side + k):
+            continue
         for spot in range(count):
             inwards, key = side.heading * 1j, mix(mix(block.key, -1 - k), spot)
             point = side.kerb + kerb * ((spot + 0.5) / count) + inwards * SPOT_FROM_KERB_CM

@@ -52,7 +52,9 @@ class Layout:
     ) -> None:
         self.rules, self._given = rules, reserves
         has_rivers = rules.water.river_spacing_cm > 0
-        self._reserves = [*reserves, Rivers(rules, self._fill_quarter)] if has_rivers else reserves
+        self.rivers = Rivers(rules, self._fill_quarter) if has_rivers else None
+        self._reserves = [*reserves, self.rivers] if self.rivers else reserves
+        self.has_quays = bool(self._reserves)  # whose water lies lower than the valleys'
         self.fixed_streets = FixedStreets(rules, fixed_streets, self._reserves)
         self._reserves = [*self._reserves, self.fixed_streets] if fixed_streets else self._reserves
         self._cell_cm = int(rules.main.cell_cm)

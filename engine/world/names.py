@@ -36,6 +36,8 @@ class Vocabulary:
     landmark_forms: Sequence[Sequence[str]]  # by kind
     embankment_forms: Sequence[str] = ("{} Embankment",)
     bridge_forms: Sequence[str] = ("{} Bridge",)
+    river_forms: Sequence[str] = ("River {}",)
+    lake_forms: Sequence[str] = ("Lake {}",)
     fixed_streets: Mapping[int, str] = field(default_factory=dict)  # whole names, by key
 
 
@@ -99,6 +101,20 @@ class Names:
             return _compose(street.name_key, words.street_stems, forms)
         run = self._runs(self._cell_of(street)).get(street.key, street.key)
         return _compose(run, words.street_stems, words.main_street_forms)
+
+    def of_water(self, point: complex) -> str | None:
+        """Name the river or the great lake at a point, if it is between the embankments."""
+        rules, words = self._layout.rules, self._vocabulary
+        found = self._layout.rivers and self._layout.rivers.water_at(point)
+        if not found:
+            return None
+        river, lake = found
+        key = mix(int(rules.seed), river)
+        if lake is not None:
+            return _compose(mix(key, lake), words.place_stems, words.lake_forms)
+        # Forms are dealt out in turn, so that no two neighbours are namesakes.
+        form = words.river_forms[(mix(int(rules.seed), 0) + river) % len(words.river_forms)]
+        return _compose(key, words.place_stems, [form])
 
     def of_landmark(self, lot: Lot) -> str:
         words = self._vocabulary

@@ -8,18 +8,19 @@ import math
 
 from engine.core.hashing import chance, mix, noise, smooth_step, text_key
 from engine.core.jit import helper, short_kernel
-from engine.core.plane import clamp
+from engine.core.plane import clamp, distance_to_segment
 from engine.core.structs import Array
 from engine.core.trig import direction
 from engine.world.rules import Rules
 
 LEFT, RIGHT = 1, -1
-FIRST_LAKE_CM = 90_000.0  # from the origin
+FIRST_LAKE_CM = 24_000.0  # from the origin
 _RIVER = text_key("river")
-_WAVES_PER_MEANDER = 4.5
+_WAVES_PER_MEANDER, _SHORTEST_WAVE_CM = 4.5, 100_000.0
 _WIDTH_VARIETY, _WIDTH_WAVE_CM = 0.3, 90_000.0
 _SHORE_STEEPNESS, _BAYS, _BAY_DEPTH = 2.0, 4.0, 0.35
-_ORIGIN_FROM_BANK_CM = -1000.0  # so that a new player stands by the water
+_ORIGIN_FROM_BANK_CM = 1000.0  # towards the water, so that a new player stands by it
+_SAMPLES, _SAMPLE_CM = 5, 2000.0  # each way along a bank, at growing steps
 
 
 @helper
@@ -52,42 +53,55 @@ def along_lake(rules: Rules, river: int, along_cm: float) -> float:
 
 
 @helper
-def _free_bank_cm(rules: Rules, river: int, along_cm: float, side: int) -> float:
+def _free_banks_cm(rules: Rules, river: int, along_cm: float) -> tuple[float, float]:
+    """Return the right bank and the left, from the river's own straight line."""
     water, key = rules.water, river_key(rules, river)
-    wave_cm = max(_WAVES_PER_MEANDER * water.meander_cm, 1.0)
+    wave_cm = max(_WAVES_PER_MEANDER * water.meander_cm, _SHORTEST_WAVE_CM)
     middle_cm = water.meander_cm * (2.0 * noise(mix(key, 2), complex(along_cm / wave_cm)) - 1.0)
     swell = noise(mix(key, 3), complex(along_cm / _WIDTH_WAVE_CM)) - 0.5
-    half_cm = water.river_width_cm / 2.0 * (1.0 + _WIDTH_VARIETY * swell)
+    right_cm = left_cm = water.river_width_cm / 2.0 * (1.0 + _WIDTH_VARIETY * swell)
     share = along_lake(rules, river, along_cm)
     if 0.0 < share < 1.0:
         opening = smooth_step(clamp(2.0 * min(share, 1.0 - share) * _SHORE_STEEPNESS, 0.0, 1.0))
-        bay = noise(mix(key, 5 + side), complex(along_cm * _BAYS / water.lake_length_cm))
-        half_cm += water.lake_width_cm / 2.0 * opening * (1.0 - _BAY_DEPTH * bay)
-    return middle_cm + side * half_cm
+        half_cm = water.lake_width_cm / 2.0 * opening
+        bay = complex(along_cm * _BAYS / water.lake_length_cm)
+        right_cm += half_cm * (1.0 - _BAY_DEPTH * noise(mix(key, 4), bay))
+        left_cm += half_cm * (1.0 - _BAY_DEPTH * noise(mix(key, 6), bay))
+    return middle_cm - right_cm, middle_cm + left_cm
+
+
+@helper
+def _line_cm(rules: Rules, river: int) -> float:
+    if river == 0:
+        return _ORIGIN_FROM_BANK_CM - _free_banks_cm(rules, 0, 0.0)[1]
+    return river * rules.water.river_spacing_cm
 
 
 @helper
 def bank_cm(rules: Rules, river: int, along_cm: float, side: int) -> float:
     """Return how far to the left the centre line of an embankment is."""
-    shift_cm = river * rules.water.river_spacing_cm
-    if river == 0:
-        shift_cm = -_free_bank_cm(rules, 0, 0.0, LEFT) - _ORIGIN_FROM_BANK_CM
-    return shift_cm + _free_bank_cm(rules, river, along_cm, side)
+    right_cm, left_cm = _free_banks_cm(rules, river, along_cm)
+    return _line_cm(rules, river) + (left_cm if side == LEFT else right_cm)
 
 
 @helper
 def inland_cm(rules: Rules, point: complex) -> float:
-    """Return about how far a world point is from the nearest bank; less than 0 on the water."""
+    """Return about how far a world point is from the nearest bank; 0 on the water."""
     place = point * river_axis(rules).conjugate()
     river, nearest_cm = nearest_river(rules, place), math.inf
-    for step in range(-4, 5):  # a shore may run almost across the bearing
-        ahead_cm = 4500.0 * step * abs(step)
-        left_cm = place.imag - bank_cm(rules, river, place.real + ahead_cm, LEFT)
-        gap_cm = max(left_cm, bank_cm(rules, river, place.real + ahead_cm, RIGHT) - place.imag)
-        if step == 0 and gap_cm < 0.0:
-            return gap_cm
-        gap_cm = max(gap_cm, 0.0)
-        nearest_cm = min(nearest_cm, math.sqrt(gap_cm * gap_cm + ahead_cm * ahead_cm))
+    aside_cm = place.imag - _line_cm(rules, river)
+    right_cm, left_cm = _free_banks_cm(rules, river, place.real)
+    if right_cm <= aside_cm <= left_cm:
+        return 0.0
+    is_left = aside_cm > left_cm
+    for way in (-1.0, 1.0):  # a shore may run almost across the bearing
+        before = complex(0.0, left_cm if is_left else right_cm)
+        for step in range(1, _SAMPLES + 1):
+            ahead_cm = way * _SAMPLE_CM * step * (step + 1)
+            banks_cm = _free_banks_cm(rules, river, place.real + ahead_cm)
+            here = complex(ahead_cm, banks_cm[1] if is_left else banks_cm[0])
+            nearest_cm = min(nearest_cm, distance_to_segment(aside_cm * 1j, before, here))
+            before = here
     return nearest_cm
 
 

@@ -24,6 +24,7 @@ from engine.world.outlines import Role
 from engine.world.quarters import Outline, Quarter
 from engine.world.region import Cell, Region
 from engine.world.river_banks import (
+    FIRST_LAKE_CM,
     LEFT,
     RIGHT,
     along_lake,
@@ -38,7 +39,10 @@ from engine.world.waterfronts import waterfront
 RIVER_INDEX = -1
 _STEP_CM = 4500.0  # between stations, which are numbered along the bearing
 _BRIDGE_JITTER, _MOST_SKEW_STEPS = 0.2, 2
-_FIRST_BRIDGE_STEPS = 4  # from the origin
+_FIRST_BRIDGE_STEPS = 3  # from the origin
+_HARBOUR_CM = 150_000.0  # how far into a lake there may be piers
+_FAIRWAY_CM = 6000.0  # from the middle of the water to any pier
+_DECK_CM = 4000  # how far a reach's bridge may stand out past its outline
 _REMEMBERED = 32
 
 
@@ -60,10 +64,18 @@ class Rivers:
         return (one for reach in self._reaches_in(region) for one in reach.border)
 
     def covers(self, point: complex) -> bool:
+        return self.water_at(point) is not None
+
+    def water_at(self, point: complex) -> tuple[int, int | None] | None:
+        """Return the number of the river at a point, and of its lake if it is one there."""
         place = point * self._axis.conjugate()
         river = nearest_river(self._rules, place)
         right_cm, left_cm = (self._bank(river, side, [place.real])[0] for side in (RIGHT, LEFT))
-        return right_cm < place.imag < left_cm
+        if not right_cm < place.imag < left_cm:
+            return None
+        if not 0.0 < along_lake(self._rules, river, place.real) < 1.0:
+            return river, None
+        return river, math.floor((place.real - FIRST_LAKE_CM) / self._rules.water.lake_spacing_cm)
 
     def outlines_in(self, region: Region) -> Iterator[Outline]:
         return (reach.outline for reach in self._reaches_in(region))
@@ -71,12 +83,22 @@ class Rivers:
     def quarter(self, outline: Outline) -> Quarter | None:
         if outline.index != RIVER_INDEX:
             return None
-        quarter, river = self._fill(outline), outline.owner[0]
+        quarter, (river, number) = self._fill(outline), outline.owner
 
-        def lake_share(point: complex) -> float:
-            return along_lake(self._rules, river, (point * self._axis.conjugate()).real)
+        def is_harbour(side: int, point: complex) -> bool:
+            place = (quarter.origin + point) * self._axis.conjugate()
+            into_cm = along_lake(self._rules, river, place.real) * self._rules.water.lake_length_cm
+            if not 0.0 < into_cm < min(_HARBOUR_CM, self._rules.water.lake_length_cm / 2.0):
+                return False
+            right_cm, left_cm = (self._bank(river, one, [place.real])[0] for one in (RIGHT, LEFT))
+            half_cm, middle_cm = (left_cm - right_cm) / 2.0, (left_cm + right_cm) / 2.0
+            return _FAIRWAY_CM < side * (place.imag - middle_cm) < half_cm
 
-        lots, corners, ground = waterfront(self._rules, quarter, lake_share)
+        behind = [
+            self._ports(river, side, station - 1, station)[-2].point - quarter.origin
+            for side, station in zip((RIGHT, LEFT), self._landings(river, number), strict=True)
+        ]
+        lots, corners, ground = waterfront(self._rules, quarter, behind, is_harbour)
         return replace(quarter, lots=lots, lot_corners=corners, ground=ground)
 
     def _bank(self, river: int, side: int, along_cm: list[float]) -> list[float]:
@@ -134,7 +156,7 @@ class Rivers:
             *courses_along(left[::-1], Role.EMBANKMENT, left_name),
             course_between(left[0], right[0], Role.BRIDGE, mix(key, number)),
         ]
-        bounds = Region.bounding([one.start for one in courses])
+        bounds = Region.bounding([one.start for one in courses]).widened(_DECK_CM)
         border = [
             *courses_along(right[::-1], Role.EMBANKMENT, right_name),
             *courses_along(left, Role.EMBANKMENT, left_name),

@@ -23,12 +23,22 @@ _VALLEY, _SUMMIT = 0.5, 0.92  # values of the noise
 _LOWERED_IN_CENTRES = 0.55
 _LEVEL_CM = 1.5 * _FACET_CM
 _HILLSIDE_VARIETY = 0.6
+_BROW = 0.6  # the share of a hillside's width after which it levels off
 
 
 @helper
 def _past_level_land(gap_cm: float, width_cm: float) -> float:
     """Return a share that rises from 0, beyond any facet that touches what must be level."""
     return smooth_step(clamp((gap_cm - _LEVEL_CM) / width_cm, 0.0, 1.0))
+
+
+@helper
+def _up_hillside(gap_cm: float, width_cm: float) -> float:
+    """Return a share that rises evenly from the first, so that a hillside shows from its river."""
+    share, slope = clamp((gap_cm - _LEVEL_CM) / width_cm, 0.0, 1.0), 2.0 / (1.0 + _BROW)
+    if share < _BROW:
+        return slope * share
+    return 1.0 - slope * (1.0 - share) * (1.0 - share) / (2.0 * (1.0 - _BROW))
 
 
 @helper
@@ -46,7 +56,7 @@ def _rise_m(rules: Rules, i: int, j: int) -> float:
     rise_cm = rules.land.relief_cm * share
     if has_rivers:
         rise_cm += rules.water.hillside_cm * (1.0 - _HILLSIDE_VARIETY * (1.0 - hills))
-        rise_cm *= _past_level_land(inland_cm(rules, point), rules.water.hillside_width_cm)
+        rise_cm *= _up_hillside(inland_cm(rules, point), rules.water.hillside_width_cm)
     if rules.clearing.is_there:
         low, high = rules.clearing.low - point, point - rules.clearing.high
         gap_cm = max(low.real, low.imag, high.real, high.imag)

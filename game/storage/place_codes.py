@@ -22,6 +22,7 @@ _CHECKS = 1 << 15
 _SPANS = (1 << 14, 1 << 19, 1 << 28, 1 << 60)  # of a coordinate; the first reaches 4 km each way
 # Codes number these, so they must never change. Any other list of packs is spelt out.
 _USUAL_PACKS = ((), ("garden-suburb",), ("old-town",), ("roman",), ("towers",), ("venice",))
+_UNSPELT = ("estuary",)  # what a code means that says its packs are spelt out, and spells none
 _END_OF_NAME = b"\xff"  # which no UTF-8 text has
 
 
@@ -94,7 +95,7 @@ def _encode_2(fields: _Fields) -> int:
     digits += [(1, 2), (fields.height, _HIGHEST + 1)] if fields.height else [(0, 2)]
     usual = (*_USUAL_PACKS, fields.packs).index(fields.packs)
     digits += [(fields.look, _LOOKS), (usual, len(_USUAL_PACKS) + 1)]
-    texts = list(fields.packs) if usual == len(_USUAL_PACKS) else []
+    texts = list(fields.packs) if usual == len(_USUAL_PACKS) and fields.packs != _UNSPELT else []
     suggested = seeds.index_of_suggested(fields.seed)
     texts.append(fields.seed if suggested is None else "")
     digits.append((0 if suggested is None else suggested + 1, seeds.SUGGESTED_SEEDS + 1))
@@ -119,7 +120,9 @@ def _decode_2(whole: int) -> _Fields | None:
     suggested, text = take(seeds.SUGGESTED_SEEDS + 1), _bytes(whole + 1)[1:]
     *names, seed = (one.decode("utf-8", "replace") for one in text.split(_END_OF_NAME))
     seed = seeds.suggested_seed(suggested - 1) if suggested else seed
-    return _Fields(east, north, height, look, seed, (*_USUAL_PACKS, tuple(names))[usual])
+    return _Fields(
+        east, north, height, look, seed, (*_USUAL_PACKS, tuple(names) or _UNSPELT)[usual]
+    )
 
 
 def code_of(view: Viewpoint) -> str:

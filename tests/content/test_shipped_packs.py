@@ -34,7 +34,7 @@ from tests.engine.sim.on_demand import tiles_on_demand
 from tests.engine.world import soundness
 from tests.support import run_python, shared_path
 
-PACKS = ("garden-suburb", "old-town", "roman", "towers", "venice")
+PACKS = ("estuary", "garden-suburb", "old-town", "roman", "towers", "venice")
 SEEDS = (7, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2, 3)))
 
 each_pack = pytest.mark.parametrize("pack", PACKS)

@@ -12,7 +12,11 @@ from engine.probe import probe_of, sample_digest
 from engine.world import layout, names
 from tests.support import ROOT
 
-KEPT = ROOT / "tests/kept/probes-1.json"
+KEPT = {
+    pack: probe
+    for path in ROOT.glob("tests/kept/probes-*.json")
+    for pack, probe in json.loads(path.read_text("utf-8")).items()
+}
 
 
 def probe_with(make_pack, settings):
@@ -23,7 +27,7 @@ def probe_with(make_pack, settings):
 def test_a_shipped_pack_keeps_its_probe(pack):
     """A change would lock players out of their worlds, and hide their notebooks."""
     probe = probe_of(City("for good", load_design([pack])))
-    assert probe.hex() == json.loads(KEPT.read_text("utf-8"))[pack]
+    assert probe.hex() == KEPT[pack]
 
 
 def test_it_needs_no_mesher_and_no_looks(city, design):

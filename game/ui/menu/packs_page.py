@@ -5,7 +5,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 
 from content.files import PackError
-from content.finding import Pack, default_pack, known_packs, mods_folder
+from content.finding import SHIPPED, Pack, default_pack, known_packs, mods_folder
 from content.listing import is_read
 from content.mistakes import Mistakes
 from game.core.language import _, ngettext, pgettext
@@ -18,6 +18,7 @@ from game.ui.shapes import ACCENT
 
 _LONGEST_HINT = 300
 _MOST_ITEMS = 4
+_OFFERED_CITY = "estuary"
 
 
 def _title(pack: Pack) -> str:
@@ -60,13 +61,19 @@ def _overrides_among(packs: Sequence[str]) -> str:
 class PacksPage:
     def __init__(self, column: Column) -> None:
         self._column = column
-        self._city, self._mods = default_pack(), list[Pack]()
+        self._picked: Pack | None = None
+        self._offered, self._mods = Pack.at(SHIPPED / _OFFERED_CITY), list[Pack]()
         self.town: Pack | None = None
         self._known: Sequence[Pack] = ()
         self._troubles = Mistakes()
         self._worker = ThreadPoolExecutor(1, "overrides")
         self._overrides: Future[str] | None = None
         column.backdrop = self.chosen
+
+    @property
+    def _city(self) -> Pack:
+        """Until the player picks a city, a real town is left as it is."""
+        return self._picked or (default_pack() if self.town else self._offered)
 
     @property
     def chosen(self) -> tuple[str, ...]:
@@ -119,11 +126,11 @@ class PacksPage:
 
     def _list(self) -> None:
         """List the packs again, so that a mod that has just been installed is there."""
-        self._troubles = Mistakes()
+        self._troubles, offered = Mistakes(), self._offered
         packs = (pack for pack in known_packs(self._troubles) if not pack.is_translation)
-        self._known = sorted(packs, key=lambda pack: pack != default_pack())
+        self._known = sorted(packs, key=lambda pack: (pack != offered, pack != default_pack()))
         self._mods = [pack for pack in self._mods if pack in self._known]
-        self._city = self._city if self._city in self._known else default_pack()
+        self._picked = self._picked if self._picked in self._known else None
         self.town = self.town if self.town in self._known else None
         self._follow_choice()
 
@@ -145,7 +152,7 @@ class PacksPage:
         if pack.is_town:
             self.town = None if pack == self.town else pack
         elif pack.is_whole_city:
-            self._city = pack
+            self._picked = pack
         elif pack in self._mods:
             self._mods.remove(pack)
         else:

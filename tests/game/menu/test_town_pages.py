@@ -60,7 +60,7 @@ def test_a_map_is_found_by_browsing_and_a_wrong_path_is_refused(player, download
 def test_an_installed_town_goes_under_its_style_whichever_is_chosen_first(player, town_pack):
     town = shutil.copytree(town_pack, mods_folder() / "smallton")
     main_menu(player, "New world")
-    player.click("Metropolis")
+    player.click("Estuary")
     for pack in (SHIPPED / "roman", town):
         player.menu._column.page.focus(pack)
         player.press("enter")

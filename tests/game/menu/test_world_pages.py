@@ -2,8 +2,11 @@
 
 import time
 
+from content.finding import SHIPPED
 from game.ui.menu.choices import Play
 from tests.game.menus import main_menu
+
+ESTUARY = (str(SHIPPED / "estuary"),)
 
 
 def test_worlds_are_listed_with_seed_and_age(player):
@@ -18,7 +21,7 @@ def test_worlds_are_listed_with_seed_and_age(player):
 def test_a_new_world_needs_no_typing_and_other_seeds_are_offered(player):
     main_menu(player, "New world")
     first = player.press("enter")
-    assert first == Play(first.seed.title(), first.seed, is_new=True)
+    assert first == Play(first.seed.title(), first.seed, is_new=True, packs=ESTUARY)
     assert first.seed in player.texts
     seeds = set()
     for _ in range(4):
@@ -32,7 +35,7 @@ def test_a_typed_seed_replaces_the_suggestion_and_is_read_as_the_flag_is(player)
     player.type("Mine")
     player.press("tab")
     player.type("007")
-    assert player.press("enter") == Play("Mine", "7", is_new=True)
+    assert player.press("enter") == Play("Mine", "7", is_new=True, packs=ESTUARY)
 
 
 def test_a_new_world_cannot_take_a_name_or_lack_a_seed(player):
@@ -55,7 +58,7 @@ def test_the_packs_page_says_what_one_chosen_mod_overrides_in_another(player, ma
         for name, relief_m in (("Flats", 0), ("Downs", 9))
     ]
     main_menu(player, "New world")
-    player.click("Metropolis")
+    player.click("Estuary")
     for pack in packs:
         player.menu._column.page.focus(pack)
         player.press("enter")
@@ -73,7 +76,7 @@ def test_a_new_world_takes_one_city_and_any_mods_in_the_order_chosen(player, mak
     packs |= {name: make_pack({"pack.toml": f'name = "{name}"'}, f"mods/{name}") for name in "XYZ"}
     (tmp_path / "mods" / "half.zip").write_bytes(b"PK")
     main_menu(player, "New world")
-    player.click("Metropolis")
+    player.click("Estuary")
     for name in "ABZYXY":
         player.menu._column.page.focus(packs[name])
         player.press("enter")

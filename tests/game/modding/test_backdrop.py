@@ -42,7 +42,7 @@ def test_a_chosen_mod_is_seen_and_a_broken_one_is_explained(make_pack, tmp_path,
             player.frame()
             player.click("That's me")
             player.click("New world")
-            player.click("Metropolis")
+            player.click("Estuary")
             choose_until(wide, lambda: shown_width_cm() == 2300)
             choose_until(broken, lambda: player.reads("did you mean 'width_m'"))
             choose_until(broken, lambda: not player.reads("did you mean"))
