@@ -16,7 +16,8 @@ from game.workshop.towns.extract import Line
 from game.workshop.towns.frontage import Sited
 from game.workshop.towns.shapes import Index, dot_at, line, pairs
 
-_SHORTEST_WALL_CM, _JAMB_CM, _LOWEST_M = 750.0, 45.0, 3.0
+_SHORTEST_WALL_CM = 980.0  # which leaves room for a front door in its middle
+_JAMB_CM, _LOWEST_M = 45.0, 3.0
 _FROM_JUNCTION_CM, _FROM_DOOR_CM, _LONGEST_DRIVE_CM = 900.0, 450.0, 3000.0
 _SPACING_CM = 2800.0  # along a street, which leaves room to park
 _SQUARE_COSINE = 0.96
