@@ -20,7 +20,7 @@ from tools.benchmarks.report import describe_machine, plot, print_results, stole
 
 SCENARIOS = (
     *("fly", "ceiling", "startup", "generate", "places", "traffic", "insides"),
-    *("reach", "memory", "soak", "workers"),
+    *("reach", "memory", "soak", "workers", "town"),
     *("speech", "net", "modding", "packs", "pick", "visemes", "faces", "motion", "swarm"),
     *("serve", "stream", "hearing", "understanding", "bundles", "drivers"),
 )
@@ -38,6 +38,7 @@ def parse_arguments(arguments: Sequence[str] | None = None) -> argparse.Namespac
     add("--quality", choices=QUALITIES, help="measure this quality only")
     add("--replay", action="store_true", help="fixed steps, for the same frames on every machine")
     add("--window", action="store_true", help="draw in a window instead of offscreen")
+    add("--map", type=Path, help="for town: an extract as OSM XML or PBF")
     add("--scale", type=number(0.01, 100), default=1.0, help="run this many times as long")
     options = parser.parse_args(arguments)
     for name in set(options.scenarios) - set(SCENARIOS):

@@ -24,6 +24,7 @@ from tools.benchmarks.conversation import QUESTIONS
 from tools.benchmarks.harness import in_new_process
 from tools.benchmarks.report import plot, print_results
 from tools.benchmarks.stopwatch import Frame, lateness
+from tools.benchmarks.town_maps import write_made_up_town
 from tools.benchmarks.view_counter import ViewCounter
 
 RUNS = "floor", "still", "walk", "drive", "jet", "hover"
@@ -297,3 +298,13 @@ def test_insides_are_measured_beside_a_sealed_street(monkeypatch):
     assert insides["floor"]["ms_p50"] > 0 < insides["low"]["street_over_sealed"]
     assert {"street_sealed", "street", "entering", "indoors"} < set(insides["low"])
     assert len(insides["memory"]["rss_mb_by_fifths"]) == 5
+
+
+@pytest.mark.slow
+def test_a_town_is_imported_held_against_its_map_and_walked(tmp_path, monkeypatch):
+    monkeypatch.setenv("GALLIUM_NOOP", "1")
+    write_made_up_town(path := tmp_path / "grid.osm.pbf", size=2)
+    town = bench("town", f"--map={path}", quality=SHORT_SIGHTED, copies=2, legs=1, rounds=1)
+    assert town["many"]["buildings"] == 2 * town["one"]["buildings"] == 32
+    assert town["buildings_share"] == town["named_streets_share"] == 1
+    assert min(town["walk_over_default"], town["time_growth"], town["one"]["load_s"]) > 0

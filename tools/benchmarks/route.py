@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +11,11 @@ from engine.city import City
 from engine.navigation.geometry import heading_of
 from engine.sim.position import Position
 from engine.world.region import Region
-from engine.world.streets import main_streets
+from engine.world.streets import main_streets, minor_streets
 from engine.world.terrain import ground_height_m
 
 _TURN_DEG = 35.0
+_TOWN_CM, _LONG_STREET_CM = 60_000, 4000
 
 
 class RoutePoint(NamedTuple):
@@ -28,24 +30,8 @@ def _turn_score(line: tuple[complex, ...], ahead: complex, start: complex) -> tu
     return leads_away, abs(cmath.phase((line[1] - line[0]) / ahead))
 
 
-class StreetRoute:
-    def __init__(self, city: City, length_m: float) -> None:
-        outlines = city.layout.outlines_in(Region.around(0j, 0))
-        first = next(main_streets(min(outlines, key=lambda one: abs(one.points[0].point))))
-        points, key = list(first.points), first.key
-        while np.abs(np.diff(points)).sum() < 100 * length_m:
-            outlines = city.layout.outlines_in(Region.around(points[-1], 100))
-            onward = {
-                street.key: line
-                for outline in outlines
-                for street in main_streets(outline)
-                for line in (street.points, street.points[::-1])
-                if line[0] == points[-1] and street.key != key
-            }
-            ahead = points[-1] - points[-2]
-            # The sharpest turn, from among those that lead away from the start.
-            key = max(onward, key=lambda one: _turn_score(onward[one], ahead, points[0]))
-            points += onward[key][1:]
+class Route:
+    def __init__(self, city: City, points: Sequence[complex]) -> None:
         self._points, self._rules = np.array(points), city.layout.rules
         steps = np.diff(self._points)
         self._distances_m = np.concatenate([[0.0], np.cumsum(np.abs(steps)) / 100])
@@ -63,6 +49,43 @@ class StreetRoute:
         feet = Position.at(self._point(distance_m)).moved(ahead * -1j * right_m)
         feet = feet.moved(0j, ground_height_m(self._rules, feet.world_cm))
         return RoutePoint(feet, heading_of(ahead), 4.0, ahead * speed_m_s)
+
+
+class StreetRoute(Route):
+    def __init__(self, city: City, length_m: float) -> None:
+        outlines = city.layout.outlines_in(Region.around(0j, 0))
+        first = next(main_streets(min(outlines, key=lambda one: abs(one.points[0].point))))
+        points, key = list(first.points), first.key
+        while np.abs(np.diff(points)).sum() < 100 * length_m:
+            outlines = city.layout.outlines_in(Region.around(points[-1], 100))
+            onward = {
+                street.key: line
+                for outline in outlines
+                for street in main_streets(outline)
+                for line in (street.points, street.points[::-1])
+                if line[0] == points[-1] and street.key != key
+            }
+            ahead = points[-1] - points[-2]
+            # The sharpest turn, from among those that lead away from the start.
+            key = max(onward, key=lambda one: _turn_score(onward[one], ahead, points[0]))
+            points += onward[key][1:]
+        super().__init__(city, points)
+
+
+def town_routes(city: City, count: int) -> list[Route]:
+    """Return streets from the middle of a real town outwards, since its edge has less in view."""
+    streets = {
+        street.points
+        for quarter in city.layout.quarters_in(Region.around(0j, _TOWN_CM))
+        if quarter.mapped
+        for street in minor_streets(quarter)
+        if abs(street.points[-1] - street.points[0]) > _LONG_STREET_CM
+    }
+    ordered = sorted(streets, key=lambda one: (abs(one[0]), abs(one[-1])))
+    inner = ordered[: len(ordered) // 2 + 1]
+    if not inner:
+        raise RuntimeError("the town has no street to walk along")
+    return [Route(city, inner[len(inner) * k // count]) for k in range(count)]
 
 
 def flight_pose(distance_m: float, speed_m_s: float, height_m: float) -> RoutePoint:

@@ -18,7 +18,7 @@ from engine.streaming.view import View
 from tools.benchmarks.floor import BOX_TRIANGLES, Floor
 from tools.benchmarks.harness import Rig, resident_mb
 from tools.benchmarks.report import Figures
-from tools.benchmarks.route import RoutePoint, StreetRoute, flight_pose
+from tools.benchmarks.route import Route, RoutePoint, flight_pose
 from tools.benchmarks.timing import timed
 from tools.benchmarks.view_counter import ViewCounter
 
@@ -160,7 +160,7 @@ class Stopwatch:
             run.rss_mb = max(run.rss_mb, resident_mb())
 
 
-def along(route: StreetRoute, start_m: float, speed_m_s: float, right_m: float) -> Path:
+def along(route: Route, start_m: float, speed_m_s: float, right_m: float) -> Path:
     return lambda now_s: route.pose(start_m + speed_m_s * now_s, speed_m_s, right_m)
 
 

@@ -101,8 +101,10 @@ def _texts(values: dict[str, Any]) -> dict[str, str]:
 
 
 def _add_json(found: Elements, element: dict[str, Any]) -> None:
-    if (kind := element["type"]) not in _KINDS:  # such as `area` and `count`
+    if (kind := element["type"]) in ("area", "count"):
         return
+    if kind not in _KINDS:
+        raise ElementError(f"its type should be node, way or relation, not '{kind!s:.40}'")
     own, tags = element_id(str(element["id"]), kind), _texts(element.get("tags") or {})
     if kind == "way":
         found.add_way(own, _json_nodes(found, element), tags)
