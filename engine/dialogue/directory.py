@@ -36,7 +36,7 @@ def look_up(city: City, anchor: complex) -> Listing | None:
         name, rule = city.names.of_landmark(lot), styles.landmark_rules[lot.landmark]
         use = design.landmark_names[lot.landmark].replace("_", " ").capitalize()
     if mapped := site.mapped:
-        name = mapped.name
+        name, rule = mapped.name, styles.districts[quarter.district].footprint_rule
         use = use if mapped.kind in ("", "yes") else mapped.kind.replace("_", " ").capitalize()
     addresses = Addresses(city)
     return Listing(

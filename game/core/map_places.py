@@ -10,6 +10,7 @@ from engine.dialogue.sites import land_of, lot_ring
 from engine.navigation.geometry import following, sizes
 from engine.places.listing import NO_LOT, Listing, Place
 from engine.world.kinds import LANDMARK_GROUP
+from engine.world.premises import MAX_UNITS
 from engine.world.quarters import Quarter
 from engine.world.rules import Use
 
@@ -51,19 +52,23 @@ def is_shown(group: str, cm_per_unit: float) -> bool:
     return cm_per_unit <= _SHOWN_TO_CM.get(_RANKS.get(group, Rank.SHOP), cm_per_unit)
 
 
+def _real_order(place: Place) -> float:
+    """The most prominent of each building come first, and so do those with several names."""
+    is_known = bool(place.mapped and place.mapped.other_names)
+    return place.number + place.key % _SPREAD / _SPREAD - is_known
+
+
 def map_place(city: City, quarter: Quarter, place: Place) -> MapPlace:
     kind = city.design.places.kinds[place.kind]
     if place.lot == NO_LOT:
         ring = land_of(quarter, place) - place.front
         size_cm = float(sizes(following(ring) - ring).sum())
-        return MapPlace(place, kind.group, place.front + complex(ring.mean()), -size_cm)
-    if place.mapped:  # The most prominent of each building come first.
-        inwards = unit(place.anchor - place.front) * min(
-            _INSIDE_CM, length(place.anchor - place.front)
-        )
-        return MapPlace(
-            place, kind.group, place.front + inwards, place.number + place.key % _SPREAD / _SPREAD
-        )
+        order = -size_cm if kind.land != Use.BUILDING else _real_order(place) + MAX_UNITS
+        return MapPlace(place, kind.group, place.front + complex(ring.mean()), order)
+    if place.mapped:
+        way = place.anchor - place.front
+        at_cm = place.front + unit(way) * min(_INSIDE_CM, length(way))
+        return MapPlace(place, kind.group, at_cm, _real_order(place))
     at_cm = place.anchor
     if quarter.lots[place.lot].use != Use.LANDMARK:
         left, right = lot_ring(quarter, place.lot)[:2].tolist()

@@ -9,13 +9,15 @@ from msgspec.structs import astuple
 from engine.city import City
 from engine.core.hashing import key_id
 from engine.core.memo import Memo
-from engine.dialogue.sites import Site, site_of
+from engine.core.plane import snap, unit
+from engine.dialogue.sites import Site, lot_ring, site_of
 from engine.dialogue.viewpoints import Scout
 from engine.interiors.doorways import OUTSIDE
 from engine.interiors.interior import Interior, interior_of
 from engine.interiors.occupants import occupants_of
 from engine.navigation import passages
 from engine.navigation.barriers import Barriers
+from engine.navigation.geometry import following, nearest_on_edges
 from engine.navigation.passages import Passages
 from engine.navigation.pavements import Pavements
 from engine.navigation.roads import Roads
@@ -33,7 +35,7 @@ from netcode.protocol.poses import Pose
 from netcode.protocol.quests import Premises
 from netcode.protocol.values import Spot
 
-_DEEPEST_PLACE_M = 120.0
+_DEEPEST_PLACE_M, _DOORSTEP_CM = 120.0, 40.0
 _LONGEST_WALK_CM = 300_000.0
 _REMEMBERED_INTERIORS, _REMEMBERED_LOCATIONS = 128, 256
 Record = dict[str, Any]
@@ -121,8 +123,14 @@ class Geography:
 
     def place(self, place: Place) -> Record:
         kind = self.city.design.places.kinds[place.kind]
+        door = self.finder.door(place)
+        if place.mapped and place.lot != NO_LOT:
+            # Its door is on its lot's very edge, where no straight way may end.
+            starts = lot_ring(self.city.layout.quarter(place.outline), place.lot)
+            wall, _ = nearest_on_edges(starts, ends := following(starts), door)
+            door = snap(door + unit(complex(ends[wall] - starts[wall])) * -1j * _DOORSTEP_CM)
         return self.point(
-            self.finder.door(place),
+            door,
             id=key_id(place.key),
             kind=place.kind,
             group=kind.group,

@@ -101,9 +101,9 @@ def _building_of(place: _Found, footprints: Index) -> int | None:
 def _street_walls(
     building: records.Building, footprints: Index, frontages: Frontages
 ) -> list[tuple[complex, complex]]:
-    """Failing any that a street can see, the walls in the open; failing those, the front."""
+    """Failing any, those with a straight way to a street, those in the open, or the front."""
     ring = records.points_in(building.whole.rings[0])
-    seen, free = [], []
+    seen, reached, free = [], [], []
     for start, end in pairwise([*ring, ring[0]]):
         outwards = unit(end - start) * -1j
         before = (start + end) / 2 + outwards * _OUTSIDE_CM
@@ -113,9 +113,10 @@ def _street_walls(
         street = nearest_on(frontages.line_of(*frontages.nearest(dot_at(before))), before)
         gap_cm = abs(street - before)
         is_ahead = gap_cm < _STREET_REACH_CM and dot(outwards, street - before) > gap_cm / 2
-        if gap_cm < _LEAST_WALL_CM or (is_ahead and not footprints.meeting(line([before, street]))):
-            seen.append((start, end))
-    return seen or free or [(ring[0], ring[1])]
+        is_clear = gap_cm > 0 and not footprints.meeting(line([before, street]))
+        reached += [(start, end)] * is_clear
+        seen += [(start, end)] * (gap_cm < _LEAST_WALL_CM or (is_ahead and is_clear))
+    return seen or reached or free or [(ring[0], ring[1])]
 
 
 def _spots(walls: Sequence[tuple[complex, complex]], least: int) -> NDArray[np.complex128]:
