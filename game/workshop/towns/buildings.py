@@ -116,6 +116,8 @@ def _parts(footprint: Feature, whole: Volume, features: list[Feature]) -> list[P
     lower = [one.shape for one in parts if one.volume.base_m < walls_m - 1.0]
     rest = _without(footprint.shape, lower)
     is_most = bool(rest) and rest[0].area > 0.75 * footprint.shape.area
+    if all(one.volume.height_m >= walls_m for one in parts):  # or the walls would hide one
+        is_most = sum(one.area for one in rest) > 0.4 * footprint.shape.area or is_most
     if is_most and whole.roof != "flat":  # a roof with a tower through it
         return [Part(footprint.shape, whole), *_visible(parts)]
     flat = whole._replace(roof="flat", roof_m=0.0, height_m=round(walls_m, 2) or whole.height_m)
