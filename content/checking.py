@@ -21,7 +21,7 @@ from content.mistakes import Mistakes
 from content.motion.emotes import emote_files, read_emote
 from content.overrides import Override, overrides_in
 from content.packs import PackStack
-from content.start_rules import TOWN_FILE, TOWN_RULES
+from content.start_rules import MONUMENT_FILE, MONUMENT_RULES, TOWN_FILE, TOWN_RULES
 from content.trial import try_rules
 from content.warnings.files import idle_replacements, misnamed_files, unused_files
 from content.warnings.guide import loose_ends
@@ -71,8 +71,9 @@ def _check_town_rules(design: Design, files: Sequence[str], mistakes: Mistakes) 
     """A pack may restyle real towns and have none, so its city has not compiled those rules."""
     if any(file.startswith(TOWN_FILE.removesuffix(".cga")) for file in files):
         try:
-            for rule in TOWN_RULES:
-                design.dressing.rule_book.start_address(TOWN_FILE, rule)
+            for file, rules in ((TOWN_FILE, TOWN_RULES), (MONUMENT_FILE, MONUMENT_RULES)):
+                for rule in rules:
+                    design.dressing.rule_book.start_address(file, rule)
         except (RuleError, PackError) as error:
             mistakes.add(error)
 

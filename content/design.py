@@ -21,6 +21,7 @@ from content.start_rules import (
     GARAGE,
     KERBSIDE,
     LOT,
+    MONUMENT_RULES,
     SIGNBOARD,
     STAND_BY,
     START_RULES,
@@ -186,8 +187,8 @@ class _StyleResolver:
             for use, rule in WATERFRONT_RULES.items() if settings.water.river_spacing_m else ():
                 style.lot_rule[use] = self._start(name, rule)
             if settings.town and index == district_of(settings):
-                rules = (self._start(name, one) for one in TOWN_RULES)
-                style.footprint_rule, style.prism_rule, style.tree_rule, style.lamp_rule = rules
+                rules = (self._start(name, one) for one in (*TOWN_RULES, *MONUMENT_RULES))
+                style.footprint_rule, style.prism_rule, *style.mapped_rules[:] = rules
             style.furniture_rule = self._start(name, KERBSIDE)
             style.stand_by_rule = self._start(name, STAND_BY)
             style.signboard_rule = self._start(name, SIGNBOARD)

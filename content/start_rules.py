@@ -19,7 +19,8 @@ LOT, KERBSIDE, STAND_BY, SIGNBOARD = START_RULES[Use.BUILDING], "Kerbside", "Sta
 GARAGE, BENCH = "StreetGarage", "PublicBench"
 WATERFRONT_RULES = {Use.QUAY: "RiverQuay", Use.PIER: "HarbourPier", Use.BRIDGE: "RiverBridge"}
 TOWN_RULES = "Footprint", "FootprintStandBy", "MappedTree", "MappedLamp"
-TOWN_FILE = "rules/real_town.cga"
+MONUMENT_RULES = "MappedStatue", "MappedFountain"
+TOWN_FILE, MONUMENT_FILE = "rules/real_town.cga", "rules/real_town/monuments.cga"
 
 # A city that knows nothing of places still shows their names, and has somewhere for its cars to go.
 _DEFAULTS = {
@@ -27,6 +28,7 @@ _DEFAULTS = {
     GARAGE: "rules/garages.cga",
     **dict.fromkeys(WATERFRONT_RULES.values(), "rules/waterfront.cga"),
     **dict.fromkeys(TOWN_RULES, TOWN_FILE),
+    **dict.fromkeys(MONUMENT_RULES, MONUMENT_FILE),
 }
 
 

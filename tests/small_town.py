@@ -77,6 +77,9 @@ def small_town():
     town.node((-30, -47), amenity="pharmacy", name="Smith & {Sons}")
     town.way(box(-192, 78, -78, 192), leisure="park", name="Linden Park")
     town.way(box(80, -190, 190, -100), natural="water", name="Mill Pond")
+    town.node((-100, 150), historic="memorial", memorial="statue")
+    town.node((-160, 112), amenity="fountain")
+    town.node((0, -66), historic="monument")
     for x in range(-180, -80, 20):
         town.node((x, 90), natural="tree")
     return town

@@ -16,6 +16,7 @@ from content.start_rules import (
     BENCH,
     GARAGE,
     KERBSIDE,
+    MONUMENT_RULES,
     SIGNBOARD,
     STAND_BY,
     START_RULES,
@@ -25,7 +26,12 @@ from engine.grammar.compiler import RuleBook
 from engine.grammar.compiling.loader import INPUTS
 from engine.grammar.compiling.parser import parse
 
-_STARTS = (*START_RULES.values(), KERBSIDE, STAND_BY, SIGNBOARD, GARAGE, BENCH, *TOWN_RULES)
+_STARTS = (
+    *START_RULES.values(),
+    *(KERBSIDE, STAND_BY, SIGNBOARD, GARAGE, BENCH),
+    *TOWN_RULES,
+    *MONUMENT_RULES,
+)
 _OF_THE_GAME = (*_STARTS, *INPUTS)
 _MATERIAL_KEYS = (
     *("road", "kerb", "pavement", "ground", "park_ground", "square_ground"),

@@ -193,7 +193,7 @@ def shell_of(city: City, quarter: Quarter, number: int) -> Shell | None:
         storeys = storeys_in_wings(far, footprint, is_hall=kind.is_hall)
     else:
         tries = (storeys_of(one, far, footprint, is_hall=kind.is_hall) for one in (near, far))
-        storeys = next(filter(None, tries), None) or court_of(near, footprint)
+        storeys = next((one for one in tries if one), []) or court_of(near, footprint)
     if not storeys:
         return None
     garages = [local(one) for one in _garages(city, quarter, number)]

@@ -151,7 +151,7 @@ def _add_fixture(canvas: GroundCanvas, styles: Styles, fixture: Fixture, out: Pl
     style, half = styles.districts[canvas.patch.district], complex(_SPOT_M, _SPOT_M) * 0.5
     address = style.bench_rule if fixture.kind == FixtureKind.BENCH else style.furniture_rule
     if fixture.kind >= FixtureKind.TREE:
-        address = style.tree_rule if fixture.kind == FixtureKind.TREE else style.lamp_rule
+        address = style.mapped_rules[fixture.kind - FixtureKind.TREE.value]
     middle, along = 0j, fixture.inwards * -1j
     if fixture.kind == FixtureKind.GARAGE:
         address, half = style.garage_rule, complex(GARAGE_WIDTH_CM, GARAGE_DEPTH_CM) / 200.0

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 from engine.core.structs import Array, Struct, array
 from engine.world.covers import Cover
-from engine.world.fixtures import FixtureRules
+from engine.world.fixtures import FixtureKind, FixtureRules
 from engine.world.premises import PlaceRules
 from engine.world.rules import MAX_DISTRICTS, MAX_LANDMARKS, Use
 
@@ -27,10 +27,9 @@ class Style(Struct):
     signboard_rule: int
     garage_rule: int
     bench_rule: int
-    footprint_rule: int  # this and the next three are for a real town
+    footprint_rule: int  # this and the next two are for a real town
     prism_rule: int
-    tree_rule: int
-    lamp_rule: int
+    mapped_rules: Array[int] = array(len(FixtureKind) - FixtureKind.TREE)  # for kinds from `TREE`
 
 
 class Styles(Struct):

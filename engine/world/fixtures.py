@@ -31,8 +31,10 @@ class FixtureKind(IntEnum):
     SPOT = 0
     BENCH = 1
     GARAGE = 2
-    TREE = 3  # this and the next only where a real town has them
+    TREE = 3  # this and the rest only where a real town has them
     LAMP = 4
+    STATUE = 5
+    FOUNTAIN = 6
 
 
 class FixtureRules(Struct):

@@ -122,7 +122,7 @@ class Place(Record, tag="place"):
 
 
 class Fixture(Record, tag="fixture"):
-    kind: Literal["spot", "bench", "garage", "tree", "lamp"]
+    kind: Literal["spot", "bench", "garage", "tree", "lamp", "statue", "fountain"]
     at: Point
     inwards: Point = (0, 100)
     block: Number = 0

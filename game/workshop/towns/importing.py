@@ -20,6 +20,7 @@ from game.workshop.towns.graph import graph_of
 from game.workshop.towns.ground import ground_in
 from game.workshop.towns.infill import made_up_buildings
 from game.workshop.towns.land import Land
+from game.workshop.towns.monuments import monuments_of
 from game.workshop.towns.places import neighbourhoods_of, places_of
 from game.workshop.towns.ring_road import enclose
 from game.workshop.towns.shapes import Index, line, lines_in, points_of
@@ -89,8 +90,8 @@ def import_town(extract: Extract, report: Callable[[float], None] = lambda _: No
             sheets.add_to(block, fixture)
         else:
             sheets.add_at(complex(*fixture.at), fixture)
-    for tree in implied_trees(extract, land):
-        sheets.add_at(complex(*tree.at), tree)
+    for fixture in (*implied_trees(extract, land), *monuments_of(extract, land)):
+        sheets.add_at(complex(*fixture.at), fixture)
     squares = list(squares_under(town))
     for number, square in enumerate(squares):
         report(number / len(squares))

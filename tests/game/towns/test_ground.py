@@ -6,6 +6,7 @@ import shapely
 
 from engine.core.mesh import Pass
 from engine.core.structs import table
+from engine.meshing.styles import Detail
 from engine.meshing.tiles import TileKey
 from engine.world.covers import Cover
 from engine.world.region import Region
@@ -76,3 +77,14 @@ def test_the_town_is_level_and_hills_rise_beyond_it(town_city):
     rules = town_city.layout.rules
     assert {ground_height_m(rules, one) for one in (0j, *town_city.design.town.ring)} == {0.0}
     assert max(ground_height_m(rules, complex(k * 40_000, 300_000)) for k in range(20)) > 5
+
+
+def test_monuments_stand_where_they_have_room_and_are_drawn(town_city):
+    town = town_city.design.town
+    fixtures = (one for k in range(len(town.sheets)) for one in town.sheet(k).fixtures)
+    found = {one.kind: one.at for one in fixtures if one.kind in ("statue", "fountain")}
+    assert found == {"statue": (-10_000, 15_000), "fountain": (-16_000, 11_200)}
+    for at in (complex(*one) for one in found.values()):
+        mesh, warnings = town_city.mesher.square(Region.around(at, 100), at, Detail.NEAR)
+        assert 2.5 < table(mesh[Pass.PLAIN].vertices)["z"].max() < 6
+        assert not warnings
