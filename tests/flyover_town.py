@@ -17,6 +17,8 @@ def flyover_town():
         kind, name = ("secondary", f"Row {y}") if y else ("primary", "High Street")
         town.way([(x, y) for x in xs], highway=kind, name=name)
     town.way([(-200, 0), (-200, 60), (-130, 150)], highway="pedestrian", name="The Arcade")
+    town.way([(260, 0), (290, 0)], highway="residential", name="Gate Yard")
+    town.way(box(290, -10, 305, 10), building="yes")
     bridge = {"bridge": "yes", "layer": 1}
     for x, span_m, reach_m, tags in (
         (0, 30, 150, {"highway": "secondary", "name": "Over Road"}),

@@ -20,6 +20,7 @@ from engine.world.quarters import Street
 from engine.world.terrain import KERB_HEIGHT_M, ground_height_m
 
 MAX_STEPS = 20_000
+_TOWN_STEPS = 60_000  # a real town's railways and ring road make for long ways round
 # Costs are centimetres of extra walking. With none for turns, a grid gives staircases.
 _CROSSING_COST_CM = 500.0
 _NEW_STREET_COST_CM = 1500.0
@@ -108,11 +109,13 @@ def _guess_cm(loop: Loop, index: int, target: complex) -> float:
     return 0.0 if index == _GOAL else length(target - loop.gates[index].point)
 
 
-def _search(pavements: Pavements, start: LoopPoint, goal: LoopPoint) -> list[_Leg] | None:
+def _search(
+    pavements: Pavements, start: LoopPoint, goal: LoopPoint, most_steps: int
+) -> list[_Leg] | None:
     order, target = count(), goal.point
     waiting = [(0.0, next(order), _Trail((start.loop, _START), None, 0.0, None, None))]
     done: set[tuple[_Node, int | None]] = set()
-    while waiting and len(done) < MAX_STEPS:
+    while waiting and len(done) < most_steps:
         trail = heapq.heappop(waiting)[2]
         if trail.node[1] == _GOAL:
             return _unwound(trail)
@@ -225,8 +228,8 @@ def _turns(city: City, stretches: list[tuple[_Stretch, float]], phrase: Phrase) 
 def find_route(
     city: City, pavements: Pavements, start: LoopPoint, goal: Goal, phrase: Phrase
 ) -> Route | None:
-    """Return None if no pavements join the two within `MAX_STEPS` steps of the search."""
-    legs = _search(pavements, start, goal.spot)
+    """Return None if no pavements join the two before the search gives up."""
+    legs = _search(pavements, start, goal.spot, _TOWN_STEPS if city.design.town else MAX_STEPS)
     if legs is None:
         return None
     points, lifts_m, length_m = [snap(start.point)], [], 0.0

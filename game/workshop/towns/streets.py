@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 import shapely
+from shapely.ops import substring
 
 import engine.world.town_records as records
 from engine.core.plane import cross, dot, unit
@@ -14,10 +15,10 @@ from engine.world.graph import CROSSING_CM
 from engine.world.towns.sheets import BORDER_KIND
 from game.workshop.towns.graph import Graph, Piece
 from game.workshop.towns.ring_road import Ring
-from game.workshop.towns.shapes import Index, Shape, line, points_of
+from game.workshop.towns.shapes import Index, Shape, dot_at, line, points_of, whole
 from game.workshop.towns.ways import Way
 
-_STRAIGHT_CM = 25.0
+_STRAIGHT_CM, _TURNING_CM = 25.0, 300.0
 _NARROWEST_CM, _LEAST_PAVEMENT_CM, _WALKWAY_CM = 300, 100, 100
 _MOST_REACH_WIDTHS = 3.0
 _RAMP_FOOT_CM = 50.0  # the ground goes on under a ramp, until that is well clear of its kerbs
@@ -112,6 +113,15 @@ def _width_cm(street: Street, buildings: Index) -> int:
     return round(max(min(street.way.width_cm, room_cm), _NARROWEST_CM))
 
 
+def _short_of_the_wall(points: list[complex], buildings: Index) -> list[complex]:
+    """A street that ends at a gateway must leave room for the pavement round its end."""
+    shape, back_cm = line(points), _TURNING_CM - buildings.gap_cm(dot_at(points[-1]))
+    if back_cm <= 0 or shape.length < 3 * _TURNING_CM:
+        return points
+    *kept, end = points_of(substring(shape, 0.0, shape.length - back_cm))
+    return kept if abs(end - kept[-1]) < _STRAIGHT_CM else [*kept, whole(end)]
+
+
 def arms_of(streets: Sequence[Street]) -> dict[complex, list[Arc]]:
     arms = defaultdict(list)
     for street in streets:
@@ -150,6 +160,10 @@ def streets_of(graph: Graph, ring: Ring, buildings: Index) -> list[Street]:
         if not any(one in pieces or one[::-1] in pieces for one in new):
             street.points = fewer
             pieces |= new
+        for _ in range(2):
+            street.points.reverse()
+            if len(graph.neighbours[street.points[-1]]) == 1:
+                street.points = _short_of_the_wall(street.points, buildings)
         times[street.way.id] += 1
         street.id = f"{street.way.id}-{times[street.way.id]}"
         street.width_cm = _width_cm(street, buildings)

@@ -94,6 +94,14 @@ def test_garages_keep_clear_of_doors_and_reach_houses_that_stand_back(town):
     assert min(abs(complex(*one.at) - complex(*cafe.at)) for one in garages) > 400
 
 
+def test_no_pavement_runs_through_a_building(town):
+    rings = [np.reshape(one.whole.rings[0], (-1, 2)) for one in listed(town, "buildings")]
+    buildings = shapely.union_all([*map(shapely.Polygon, rings)])
+    for block in listed(town, "blocks"):
+        walked = np.reshape(0.15 * np.array(block.kerbs) + 0.85 * np.array(block.fronts), (-1, 2))
+        assert not shapely.LinearRing(walked).intersects(buildings)
+
+
 def test_a_mapped_bench_faces_its_street(town):
     (bench,) = (one for one in listed(town, "fixtures") if one.kind == "bench")
     assert bench.inwards == (0, -100) and bench.side >= 0
