@@ -18,7 +18,7 @@ SHOTS = {
     "night": "--at=-60,130 --heading=75 --pitch=10 --time=23:00",
     "night-air": "--at=-1150,760 --height=210 --heading=118 --pitch=-11 --time=22:00",
     "air": "--at=-1480,1000 --height=130 --heading=50 --pitch=-9 --time=16:30",
-    "estuary": "--pack=estuary --at=-10,-60 --height=26 --heading=68 --pitch=-2 --time=16:30",
+    "estuary": "--pack=estuary --at=-10,-60 --height=26 --heading=88 --pitch=-2 --time=16:30",
     "old-town": "--pack=old-town --at=245,275 --height=35 --heading=222 --pitch=7 --time=8:30",
     "towers": "--pack=towers --at=-900,1250 --height=230 --heading=140 --pitch=-6 --time=16:30",
     "roman": "--pack=roman --at=135,225 --height=42 --heading=58 --pitch=-11 --time=16:30",

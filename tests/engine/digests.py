@@ -50,4 +50,4 @@ def narrow_digests(city):
 
 if __name__ == "__main__":
     digests = {"wide": wide_digests, "narrow": narrow_digests}[sys.argv[1]]
-    print(json.dumps(digests(City(7, load_design()))))
+    print(json.dumps(digests(City(7, load_design(sys.argv[2:])))))

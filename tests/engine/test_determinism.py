@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from content.design import load_design
 from engine.city import City
 from engine.meshing.mesher import Mesher
 from engine.plan import plan_of
@@ -29,8 +30,8 @@ def meshes(city):
     return {key: mesh_digest(city.mesher.tile(key)) for key in KEYS}
 
 
-def digests_elsewhere(extent, **environment):
-    done = run_python("-m", "tests.engine.digests", extent, timeout_s=1500, **environment)
+def digests_elsewhere(*arguments, **environment):
+    done = run_python("-m", "tests.engine.digests", *arguments, timeout_s=1500, **environment)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)
 
@@ -82,6 +83,12 @@ def test_a_generic_processor_makes_the_same_city_and_reads_past_no_array(city, s
 @pytest.mark.slow
 def test_plain_python_makes_the_same_city(city):
     assert digests_elsewhere("narrow", NUMBA_DISABLE_JIT=1) == narrow_digests(city)
+
+
+@pytest.mark.slow
+def test_rivers_are_the_same_with_another_hash_seed():
+    elsewhere = digests_elsewhere("narrow", "estuary", PYTHONHASHSEED=4242)
+    assert elsewhere == narrow_digests(City(7, load_design(["estuary"])))
 
 
 def test_a_generator_version_is_one_city_for_good(tmp_path):

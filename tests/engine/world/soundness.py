@@ -108,13 +108,16 @@ def faults(plan):
         return {"improper polygons": _places(polygons[~is_proper])}
     half_widths = np.array([street["width_cm"] / 200 for street in plan["streets"]])
     carriageways = shapely.buffer(streets, half_widths - ROUNDING_M)
+    is_deck = np.array([lot.get("use") == "bridge" for lot in plan["lots"]], bool)
+    is_bridge = np.array([street.get("is_bridge", False) for street in plan["streets"]], bool)
     ids = Counter(feature["id"] for kind in SHAPE_KEYS for feature in plan[kind])
     found = {
         "repeated ids": [key for key, count in ids.items() if count > 1],
         "streets meeting at no shared point": _unlisted_meetings(plan),
         "street islands": _islands(plan),
         "lots overlapping": _overlaps(lots, lots),
-        "lots on a carriageway": _overlaps(lots, carriageways),
+        "lots on a carriageway": _overlaps(lots[~is_deck], carriageways),
+        "decks on a street that is no bridge": _overlaps(lots[is_deck], carriageways[~is_bridge]),
         "buildings off their lots": _off_their_lots(plan, lots, buildings),
     }
     return {kind: places for kind, places in found.items() if places}

@@ -6,6 +6,7 @@ import random
 import numpy as np
 import pytest
 
+from content.finding import SHIPPED
 from game.ui.labels import Label, _font
 from game.ui.menu.choices import Play, Quit
 from game.ui.menu.lines import width_of
@@ -129,7 +130,7 @@ def test_text_is_edited_at_the_caret(player):
 def test_a_slow_frame_keeps_the_order_of_keys_and_letters(player):
     main_menu(player, "New world")
     answer = player.frame("a", "space", "b", "tab", "4", "2", "enter", "x", typed="a b\t42\rx")
-    assert answer == Play("a b", "42", is_new=True)
+    assert answer == Play("a b", "42", is_new=True, packs=(str(SHIPPED / "estuary"),))
     assert player.frame("home", "delete", "enter", typed="\x7f\r").seed == "2"
 
 
