@@ -14,6 +14,7 @@ from content.mistakes import Mistakes
 from content.motion.emotes import emote_files
 from content.packs import PackStack
 from content.schema import COLLECTIONS
+from content.start_rules import TOWN_FILE
 
 WHOLE_CITY = "the whole city"
 _Loss = tuple[Pack, Pack, str]  # the winner, the loser, and what it loses
@@ -98,7 +99,8 @@ def _in_files(stack: PackStack) -> Iterator[_Loss]:
     for layer, pack in list(enumerate(stack.packs))[1:]:
         for path in paths_in(pack.folder):
             if not (path.endswith(".toml") or path.startswith(f"{EMOTES_FOLDER}/")):
-                others = stack.lookup.replaced_by(layer, path)
+                # A style pack is meant to have its own look for real towns.
+                others = stack.lookup.replaced_by(layer, path) if path != TOWN_FILE else ()
                 yield from ((pack, stack.packs[other], path) for other in others)
     emotes = (_Written(pack, emote_files([pack.folder])) for pack in stack.packs)
     yield from _lost_keys(emotes, "emote: ")

@@ -77,6 +77,7 @@ def _layout_settings(city: City) -> list[object]:
     ]
     landmarks = [
         [_numbers(rules.landmarks[k], _LANDMARK), words.landmark_forms[k]]
+        + ([repr(complex(rules.landmarks[k].axis))] if rules.landmarks[k].axis else [])
         for k in range(rules.landmark_count)
         if rules.landmarks[k].spacing_cm or rules.landmarks[k].has_spot
     ]
@@ -86,6 +87,8 @@ def _layout_settings(city: City) -> list[object]:
     if rules.water.river_spacing_cm:
         forms = words.embankment_forms, words.bridge_forms, words.river_forms, words.lake_forms
         settings.append([_numbers(rules.water, _WATER), *forms])
+    for key, *ends in city.design.fixed_streets:
+        settings.append([key, _whole_cm(ends), words.fixed_streets[key]])
     return [*settings, city.design.town.digest] if city.design.town else settings
 
 

@@ -45,6 +45,7 @@ KERNEL_MODULES = {
     "engine.traffic.placing": 2,
     "engine.traffic.pavements": 2,
     "engine.traffic.lanes": 2,
+    "engine.traffic.town_doors": 2,
     "engine.traffic.network": 2,
     "engine.traffic.signals": 2,
     "engine.traffic.reservations": 2,

@@ -23,7 +23,7 @@ from game.storage.notebook import Bookmark, Find, Notebook
 from game.storage.place_codes import Viewpoint, viewpoint_of
 from game.storage.settings import Settings
 from game.storage.settings_file import load_settings
-from tests.engine.digests import PLACES_CM, first_release_digest
+from tests.engine.digests import PLACES_CM, first_release_digest, plan_digest
 from tests.mocap import bvh_text, posed_bvh, waves, worst_errors
 
 KEPT = Path(__file__).with_name("kept")
@@ -69,6 +69,14 @@ def test_a_mod_builds_its_city():
     tile = City(7, design).mesher.tile(TileKey.at(1, 0j))
     assert (design.dressing.rule_book.warnings, tile.warnings) == ([], ())
     assert len(tile.buildings) > 5
+
+
+def test_a_real_town_is_the_same_town(tmp_path):
+    shutil.unpack_archive(KEPT / "town-1.tar.xz", tmp_path, filter="data")
+    plan = plan_of(City("for good", load_design([tmp_path / "smallton"])), 0j, 30_000)
+    kept = {key: plan[key] for key in ("streets", "lots", "buildings")}
+    assert plan_digest(kept) == (KEPT / "town-1.txt").read_text("utf-8").strip()
+    assert "Café Zoë" in {one["name"] for one in plan["places"]}
 
 
 def test_settings_are_read_whole(monkeypatch):

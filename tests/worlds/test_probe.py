@@ -77,3 +77,17 @@ def test_a_generator_that_makes_other_lots_or_names_is_noticed(city, design, mon
         assert sample_digest(City(7, design)) != usual
     monkeypatch.setattr(names.Names, "of_street", lambda *_: "High Street")
     assert sample_digest(City(7, design)) != usual
+
+
+def test_what_is_far_from_the_origin_counts_too(make_pack):
+    street = '[fixed_streets.mall]\nname = "{}"\nat_m = [{}, 0]\nheading_deg = 0\nlength_m = 300'
+    texts = (
+        "",
+        street.format("The Mall", 9000),
+        street.format("The Mall", 9100),
+        street.format("Pall Mall", 9000),
+        "[water]\nriver_spacing_m = 9000",
+        "[water]\nriver_spacing_m = 9500",
+    )
+    packs = (make_pack({"a.toml": text}, f"p{k}") for k, text in enumerate(texts))
+    assert len({probe_of(City(7, load_design([one]))) for one in packs}) == len(texts)
