@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from engine.core.performing import EXPRESSIONS, VISEMES, Act
 from engine.core.plane import clamp
+from engine.face.cloning import Controls, weights_of
 from engine.face.key_shapes import SPEAKING_SUFFIX, VISEME_PREFIX
 
 SILENCE = np.eye(len(VISEMES), dtype=np.float32)[0]
@@ -26,6 +27,7 @@ _TURNS = {"turn_left": 30, "turn_right": -30, "turn_up": 16j, "turn_down": -16j}
 _WAGS = {"nod": -9j, "shake": 12}
 _TILTS = {"tilt_left": -12.0, "tilt_right": 12.0}
 _WAGS_PER_S = 2.0
+_CLONING_LAG_S, _HANDOVER_LAG_S = 0.04, 0.2
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class Delivery:
     time_s: float = 0.0
     acts: Sequence[Act] = ()
     affect: str | None = None
+    controls: Controls | None = None  # from a camera or a recording, in place of the acting
 
 
 AT_REST = Delivery()
@@ -65,6 +68,7 @@ class Actor:
         self._glance = self._head = self._eyes = 0j
         self._tilt = self._stress = self._energy = 0.0
         self._expressions = dict.fromkeys(EXPRESSIONS, 0.0) | {"smile": _RESTING_SMILE}
+        self._controls, self._cloned = Controls(), 0.0  # and the share that they have of the face
 
     def advance(self, elapsed_s: float, towards_deg: complex, delivery: Delivery) -> HeadState:
         """`towards_deg` is where the listener is, from the way that the body faces."""
@@ -83,8 +87,32 @@ class Actor:
         weights["brows_up"] = min(1.1 * self._stress + acts.get("raise_brows", 0.0), 1.0)
         # Lids follow eyes that look down.
         weights["blink"] = max(self._blink("blink" in acts), -self._eyes.imag / 60.0)
+        head, tilt = self._head, self._tilt
+        if delivery.controls or self._cloned > _FAINTEST:
+            weights, head, tilt = self._clone(elapsed_s, delivery, weights)
         shown = {name: round(weight, 3) for name, weight in weights.items() if weight > _FAINTEST}
-        return HeadState(shown, self._head, self._tilt, self._eyes)
+        return HeadState(shown, head, tilt, self._eyes)
+
+    def _clone(
+        self, elapsed_s: float, delivery: Delivery, acted: dict[str, float]
+    ) -> tuple[dict[str, float], complex, float]:
+        """The controls take all but the lips of speech, and the face eases back when they stop."""
+        if delivery.controls:
+            self._controls = self._controls.towards(
+                delivery.controls, _easing(elapsed_s, _CLONING_LAG_S)
+            )
+        wanted = float(delivery.controls is not None)
+        self._cloned += (wanted - self._cloned) * _easing(elapsed_s, _HANDOVER_LAG_S)
+        share, own = self._cloned, self._controls
+        weights = {
+            name: weight * (1.0 if name.startswith(VISEME_PREFIX) else 1.0 - share)
+            for name, weight in acted.items()
+        }
+        for name, weight in weights_of(own, float(delivery.visemes[0])).items():
+            weights[name] = weights.get(name, 0.0) + weight * share
+        head = _within(complex(own.turn_deg, own.nod_deg), _FURTHEST_HEAD)
+        tilt = self._tilt + (own.tilt_deg - self._tilt) * share
+        return weights, self._head + (head - self._head) * share, tilt
 
     def _turn(self, elapsed_s: float, towards_deg: complex, acts: dict[str, float]) -> None:
         def total(amounts: Mapping[str, complex]) -> complex:
