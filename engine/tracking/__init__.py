@@ -1,0 +1,1 @@
+"""Reading a face's expression from a camera, a video or a picture."""
