@@ -7,7 +7,9 @@ from typing import Literal, NamedTuple, cast
 from msgspec.structs import replace
 
 from engine.core.performing import LARGEST_EMOTE_BYTES
+from engine.face.cloning import Controls
 from netcode.client.clips import Arrived, Clips
+from netcode.client.expressions import Expressions
 from netcode.client.games import GameView
 from netcode.client.link import Link
 from netcode.client.outbox import Outbox
@@ -58,6 +60,8 @@ class Client:
         self.players: dict[int, Presence] = {}  # by slot, with this one too
         self.confirmed = Replica()
         self.games = GameView(key)
+        self.controls: Controls | None = None  # of the player's face; they go with each pose
+        self.expressions = Expressions()  # of the others
         self.revision: Revision | None = None  # the latest, if the host has edited its packs
         self._told_revised: Revision | None = None
         self._probes: set[bytes] = set()  # that the host has named while this player was joining
@@ -111,7 +115,11 @@ class Client:
         stamp_ms = round(now_s * 1000) & 0xFFFF
         guide_spot = guide and guide.quantised()
         how = pose.is_jumping, pose.is_riding, pose.fine_heading
-        self._ask(messages.Move(self._placing, stamp_ms, spot, guide_spot, *how))
+        fields = self._placing, stamp_ms, spot, guide_spot, *how
+        if self.controls:
+            self._ask(messages.ExpressiveMove(*fields, self.controls.packed()))
+        else:
+            self._ask(messages.Move(*fields))
 
     def accompany(self, companion: Companion | None) -> None:
         """The player's own `Presence` tells whether it was granted."""
@@ -209,6 +217,8 @@ class Client:
             self._link.send(messages.Ready(probe, spot, *commands, had.seen, cells))
 
     def _track_poses(self, batch: messages.PoseBatch, at_s: float) -> None:
+        if isinstance(batch, messages.ExpressiveBatch):
+            self.expressions.receive(batch.expressions, self.players, at_s)
         for body, stamp_ms, pose in poses.unpack(batch):
             if body.slot not in self.players:
                 continue
@@ -293,6 +303,7 @@ class Client:
             if before and before.key == message.key:
                 return None
         self._clips.forget(message.slot)
+        self.expressions.forget(message.slot)
         for is_guide in (False, True):
             self._tracks.pop(BodyId(message.slot, is_guide), None)
         if isinstance(message, Presence):

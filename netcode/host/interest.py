@@ -1,13 +1,14 @@
 """Who is sent whose poses, each tick."""
 
 import itertools
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from netcode.host.member import Member
 from netcode.protocol import limits
-from netcode.protocol.messages import PoseBatch
+from netcode.protocol.messages import ExpressiveBatch, PoseBatch
 from netcode.protocol.poses import POSE_BYTES
 from netcode.protocol.values import Spot
 
@@ -25,8 +26,10 @@ def send_poses(members: Sequence[Member], tick: int) -> None:
     thinned = [poses[:POSE_BYTES] for poses in latest]
     guides = [poses[POSE_BYTES:] for poses in latest]
     full = [b"".join(one.fresh) for one in members]
+    expressions = {index: one.expression for index, one in enumerate(members) if one.expression}
     for member, is_due in zip(members, due, strict=True):
         member.fresh.clear()
+        member.expression = b""
         member.latest = b"" if is_due else member.latest
     if len(members) < 2:
         return
@@ -37,9 +40,28 @@ def send_poses(members: Sequence[Member], tick: int) -> None:
             + [guides[one] for one in ranked[:NEAREST_WITH_GUIDES]]
             + [thinned[one] for one in ranked[NEAREST:]]
         )
-        for start in range(0, len(poses), _DATAGRAM_BYTES):
+        first = 0
+        if expressions and (near := _expressions_near(spot, ranked, spots, expressions)):
+            first = (_DATAGRAM_BYTES - len(near)) // POSE_BYTES * POSE_BYTES
+            member.channel.send(
+                ExpressiveBatch(spot.x_cm, spot.y_cm, spot.z_cm, poses[:first], near)
+            )
+        for start in range(first, len(poses), _DATAGRAM_BYTES):
             part = poses[start : start + _DATAGRAM_BYTES]
             member.channel.send(PoseBatch(spot.x_cm, spot.y_cm, spot.z_cm, part))
+
+
+def _expressions_near(
+    viewer: Spot, ranked: Sequence[int], spots: Sequence[Spot], expressions: Mapping[int, bytes]
+) -> bytes:
+    near = [one for one in ranked[:NEAREST] if one in expressions][: limits.MOST_EXPRESSIONS]
+    here, sight_cm = (viewer.x_cm, viewer.y_cm, viewer.z_cm), limits.EXPRESSION_SIGHT_M * 100
+    while near:  # the furthest is the last
+        furthest = spots[near[-1]]
+        if math.dist(here, (furthest.x_cm, furthest.y_cm, furthest.z_cm)) <= sight_cm:
+            break
+        near.pop()
+    return b"".join([expressions[one] for one in near])
 
 
 def _in_sight(spots: Sequence[Spot]) -> list[list[int]]:

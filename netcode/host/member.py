@@ -69,6 +69,7 @@ class Member:
         # Poses, packed for the others
         self.fresh: deque[bytes] = deque(maxlen=_FRESH_POSES)
         self.latest = b""  # the player's pose, with their guide's
+        self.expression = b""  # only the newest, and only until the next tick
         # What is still to be told
         self.seen = 0
         self.cells: set[Cell] = set()

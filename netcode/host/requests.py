@@ -7,10 +7,19 @@ from msgspec.structs import replace
 
 from engine.core.translatable import message
 from netcode.host.member import Member
-from netcode.protocol import limits, poses
+from netcode.protocol import expressions, limits, poses
 from netcode.protocol.commands import Mark, Paint, SetTime, Unmark
 from netcode.protocol.emotes import ClipPart, WantClip
-from netcode.protocol.messages import Accompany, Declined, Do, Move, Placed, Teleport, Visit
+from netcode.protocol.messages import (
+    Accompany,
+    Declined,
+    Do,
+    ExpressiveMove,
+    Move,
+    Placed,
+    Teleport,
+    Visit,
+)
 from netcode.protocol.poses import BodyId
 from netcode.protocol.values import Spot
 from netcode.protocol.wire import ProtocolError
@@ -41,6 +50,8 @@ def move(member: Member, request: Move, now_s: float) -> None:
         fine_heading=request.fine_heading,
     )
     member.fresh.append(member.latest)
+    if isinstance(request, ExpressiveMove) and len(request.controls) == expressions.CONTROLS_BYTES:
+        member.expression = expressions.pack(member.slot, request.stamp_ms, request.controls)
     if guide and member.companion and _metres_between(spot, guide) <= limits.GUIDE_REACH_M:
         member.latest += poses.pack(BodyId(member.slot, is_guide=True), request.stamp_ms, guide)
 

@@ -35,4 +35,6 @@ HIGHEST_CM = 1_000_000
 REACH_M = 200.0  # for painting, and for markers
 AIMING_REACH_M = 0.75 * REACH_M  # less, since the host measures to a building's middle
 SIGHT_M = 250.0
+EXPRESSION_SIGHT_M = 25.0  # further off, a mouth is under two pixels wide
+MOST_EXPRESSIONS = 12  # a player is sent those of the nearest
 GUIDE_REACH_M = 60.0  # further from her player, a guide is not shown to others

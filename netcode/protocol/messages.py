@@ -15,7 +15,7 @@
     Choose, Sit, Steer, Act         Modes, Party, Scores, Cards, Entities, Colours, Rules, Notice
     KnownPlaces                     JournalFind, JournalScore
     Revised                         Revision
-    Move                            PoseBatch, Pulse
+    Move, ExpressiveMove            PoseBatch, ExpressiveBatch, Pulse
 
 The last row are datagrams, and the rest go in order on one stream. A host may answer anything with
 a `Refusal`, and then hangs up. That and `Hello` never change, so any two versions can part clearly.
@@ -29,6 +29,7 @@ from engine.core.translatable import message
 from netcode.protocol.commands import Command, Event
 from netcode.protocol.editions import Revised, Revision, Ticket
 from netcode.protocol.emotes import Acting, ClipPart, PlayEmote, WantClip
+from netcode.protocol.expressions import CONTROLS_BYTES
 from netcode.protocol.games import GameRequest, GameState, JournalEntry, Notice
 from netcode.protocol.values import (
     Behaviour,
@@ -50,7 +51,7 @@ from netcode.protocol.values import (
 )
 from netcode.protocol.vehicles import Ride, Vehicle
 
-PROTOCOL_VERSION = 6
+PROTOCOL_VERSION = 7
 # Every peer works out traffic and movement for itself, so these must be equal. They are not saved.
 # tests/netcode/test_shared_behaviour.py fails if either changes and its version does not.
 BEHAVIOUR = Behaviour(movement=2, traffic=2)
@@ -142,6 +143,12 @@ class Move(Record, frozen=True, tag=12):
     fine_heading: Annotated[int, Meta(ge=-8, le=7)] = 0  # 16ths of a step of the spot's heading
 
 
+class ExpressiveMove(Move, frozen=True, tag=100):
+    """A player whose face is tracked sends this instead, so that a `Move` has no spare field."""
+
+    controls: Annotated[bytes, Meta(max_length=CONTROLS_BYTES)] = b""
+
+
 class Wear(Record, frozen=True, tag=15):
     face: Token  # a byte for each trait; any bytes are a face
 
@@ -199,19 +206,23 @@ class PoseBatch(Record, frozen=True, tag=28):
     poses: bytes
 
 
+class ExpressiveBatch(PoseBatch, frozen=True, tag=101):
+    expressions: bytes  # expressions.py has their layout
+
+
 class Pulse(Record, frozen=True, tag=29):
     clock_ms: Count
     trouble: Line  # why the world cannot be saved just now, if so
 
 
 Request = (
-    Hello | Proof | Ready | Do | Visit | Teleport | Accompany | Wear | Move
+    Hello | Proof | Ready | Do | Visit | Teleport | Accompany | Wear | Move | ExpressiveMove
     | PlayEmote | WantClip | ClipPart | Revised | Ride | GameRequest
 )  # fmt: skip
 Reply = (
     Refusal | Challenge | Admission | Offer | Welcome
     | Event | Done | Declined | Presence | Absence | CellContents | Leave | Placed
-    | PoseBatch | Pulse
+    | PoseBatch | ExpressiveBatch | Pulse
     | WantClip | ClipPart | Revision | GameState | Notice | JournalEntry
 )  # fmt: skip
 Message = Request | Reply
