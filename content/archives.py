@@ -12,7 +12,14 @@ from typing import BinaryIO
 
 from content.bundles import Bundle, check_totals
 from content.files import MANIFEST, PackError, folded_name, no_manifest, read_bytes
-from content.listing import LARGEST_PACK_BYTES, TEXT_SUFFIXES, canonical, is_read, largest_bytes
+from content.listing import (
+    LARGEST_PACK_BYTES,
+    TEXT_SUFFIXES,
+    canonical,
+    is_idle_stream,
+    is_read,
+    largest_bytes,
+)
 
 LARGEST_ARCHIVE_BYTES = 2 * LARGEST_PACK_BYTES  # This allows for files that the game does not read.
 LARGEST_INDEX_BYTES = 2 << 20
@@ -151,7 +158,9 @@ def read_zip(path: Path) -> Bundle:
     for name, data in zip(names, contents.values(), strict=True):
         if name.startswith(top) and files.setdefault(name.removeprefix(top), data) != data:
             raise PackError(f"{path}: {name}: is there twice, in one letter case or another")
-    return Bundle(str(path), files)
+    return Bundle(
+        str(path), {name: one for name, one in files.items() if not is_idle_stream(name, files)}
+    )
 
 
 def write_zip(file: BinaryIO, files: Mapping[str, bytes]) -> None:

@@ -12,8 +12,10 @@ from pathlib import Path, PurePosixPath
 from content.files import MANIFEST, PackError, folded_name, no_manifest
 from content.listing import (
     LARGEST_PACK_BYTES,
+    STREAM_SUFFIX,
     SUFFIXES,
     files_in,
+    is_idle_stream,
     is_read,
     largest_bytes,
     read_file,
@@ -85,8 +87,11 @@ class Bundle:
         """Read a folder, without its hidden files and the kinds that the game does not read."""
         files: dict[str, bytes] = {}
         size = 0
-        for path in files_in(folder):
+        # Streams come last, since the other files say which of them belong.
+        for path in sorted(files_in(folder), key=lambda one: one.suffix.lower() == STREAM_SUFFIX):
             name = folded_name(path.relative_to(folder).as_posix())
+            if is_idle_stream(name, files):
+                continue
             if name in files:
                 raise PackError(f"{path}: another file's name differs only in letter case")
             files[name] = read_file(path)

@@ -23,7 +23,7 @@ from content.overrides import Override, overrides_in
 from content.packs import PackStack
 from content.start_rules import MONUMENT_FILE, MONUMENT_RULES, TOWN_FILE, TOWN_RULES
 from content.trial import try_rules
-from content.warnings.files import idle_replacements, misnamed_files, unused_files
+from content.warnings.files import idle_replacements, idle_streams, misnamed_files, unused_files
 from content.warnings.guide import loose_ends
 from content.warnings.names import unused_definitions, unused_insides, unused_materials
 from content.warnings.placing import misfits
@@ -143,6 +143,7 @@ def check_mod(
         _read_the_rest(design, (key for key in keys if key not in read), mistakes)
         if is_whole:
             warnings += idle_replacements(pack, files)
+            warnings += idle_streams(pack, files)
             warnings += unused_files(stack, pack, files, read)
             warnings += unused_materials(stack, pack, design.dressing.rule_book)
         if prepare(mistakes):

@@ -9,6 +9,7 @@ from content.dialogue_files import as_meant, dialogue_files, key_in_guide, merge
 from content.dialogue_names import BUTTON_ENQUIRIES, FACTS
 from content.dialogue_schema import DialogueFile, NodeTable
 from content.documents import Document, Key, locate
+from content.face_animations import MissingAnimationError, PackAnimations
 from content.files import PackError, place_in
 from content.language_file import read_language_file
 from content.listing import SOUND_SUFFIXES
@@ -33,6 +34,7 @@ from engine.dialogue.script import (
     ScriptAction,
     ScriptError,
     Speech,
+    is_animation,
 )
 from engine.dialogue.smil import Warn, read_smil
 from engine.face.head import Head
@@ -70,6 +72,7 @@ class _Builder:
         self._mistakes, self._warn = mistakes, warn
         self.complaints: list[str] = []  # what is wrong with scripts
         self._stack, self._documents, self._file = stack, documents, file
+        self.animations = PackAnimations(stack)
         self._written = merged_data(documents)
         self._script = functools.cache(self._read_script)
 
@@ -86,7 +89,8 @@ class _Builder:
 
     def node(self, name: str, table: NodeTable) -> Node:
         """A broken script is replaced by the node's plain lines, or else by an apology."""
-        plain = [self._plain(table, text) for text in table.say]
+        animation, fault = self._animation(name, table)
+        plain = [self._plain(table, text, animation) for text in table.say]
         spares = plain or [Speech(self._file.words.lost_for_words)]
         wordings: list[tuple[Script, str]] = []
         for index, file in enumerate(table.script):
@@ -98,10 +102,10 @@ class _Builder:
                 wordings.append((spares[index % len(spares)], complaint))
             except (ScriptError, PackError) as error:
                 wordings.append((spares[index % len(spares)], str(error)))
-        self.complaints += [complaint for _, complaint in wordings]
+        self.complaints += [complaint for _, complaint in wordings] + [fault]
         steps = [
             Step(name, script, table.choices, table.enquiry, table.order, table.aside, complaint)
-            for script, complaint in wordings or [(one, "") for one in plain]
+            for script, complaint in wordings or [(one, fault) for one in plain]
         ]
         steps = [replace(one, sets=table.set) for one in steps]
         if table.otherwise is not None:
@@ -122,18 +126,36 @@ class _Builder:
         self._mistakes.add(f"{locate(self._documents, ('heads', index), item=name)}: {cause}")
         return None
 
-    def _plain(self, table: NodeTable, text: str) -> Script:
+    def _animation(self, name: str, table: NodeTable) -> tuple[str | None, str]:
+        """Return a node's animation, or else why its lines are said without it."""
+        try:
+            if table.animation:
+                self.animations(table.animation)
+        except MissingAnimationError as error:
+            return None, f"{locate(self._documents, ('nodes', name, 'animation'))}: {error}"
+        except ScriptError as error:
+            return None, str(error)
+        return table.animation, ""
+
+    def _plain(self, table: NodeTable, text: str, animation: str | None) -> Script:
         speech = Speech(text, affect=table.affect)
-        if table.gesture is None:
-            return speech
-        return Group(True, (speech, ScriptAction(table.gesture, duration_s=_GESTURE_S)))
+        actions = [ScriptAction(table.gesture, duration_s=_GESTURE_S)] if table.gesture else []
+        actions += [ScriptAction(animation)] if animation else []
+        return Group(True, (speech, *actions)) if actions else speech
 
     def _read_script(self, key: str) -> Script:
         path, text = self._stack.read(key)
 
-        def with_recordings(script: Script) -> Script:
+        def with_files(script: Script) -> Script:
             if isinstance(script, Group):
-                return replace(script, parts=tuple(map(with_recordings, script.parts)))
+                return replace(script, parts=tuple(map(with_files, script.parts)))
+            if isinstance(script, ScriptAction) and is_animation(script.name):
+                try:
+                    self.animations(name := as_meant(self._stack, script.name, key))
+                except MissingAnimationError as error:
+                    place = place_in(path, text, max(text.find(script.name), 0))
+                    raise ScriptError(f"{place}: {error}") from None
+                return replace(script, name=name)
             if not (isinstance(script, Speech) and script.file):
                 return script
             try:
@@ -143,7 +165,7 @@ class _Builder:
                 raise ScriptError(f"{place}: {error}") from None
             return replace(script, file=file)
 
-        return with_recordings(read_smil(text, path, FACTS, self._warn))
+        return with_files(read_smil(text, path, FACTS, self._warn))
 
 
 def _wishes(stack: PackStack, file: DialogueFile) -> dict[str, Wish]:
@@ -185,6 +207,8 @@ def load_dialogue(
         lessons=dict(file.lessons),
         choices=file.choices,
         recording=functools.partial(_recording, stack),
+        animation=builder.animations,
+        animations=builder.animations.read,
         heads=[key for key in heads if key],
         facts=FACTS,
         button_enquiries=BUTTON_ENQUIRIES,

@@ -64,6 +64,8 @@ def dialogue_files(stack: PackStack, mistakes: Mistakes) -> list[GuideFile]:
         if "heads" in data:
             data["heads"] = _files_as_meant(stack, data["heads"], file.key)
         for node in _nodes_in(data).values():
+            if "animation" in node:
+                node["animation"] = as_meant(stack, node["animation"], file.key)
             # Keys merge, so plain lines would otherwise lie unheard under an earlier script.
             if "say" in node or "script" in node:
                 node["script"] = _files_as_meant(stack, node.get("script", []), file.key)

@@ -15,6 +15,7 @@ from engine.dialogue.graph import (
     ROUTE_ENQUIRIES,
     Order,
 )
+from engine.dialogue.script import is_animation
 from engine.dialogue.smil import MAX_LETTERS, check_facts
 from engine.dialogue.variables import SAID
 from engine.grammar.syntax import suggestion
@@ -43,6 +44,12 @@ def _one_of(names: Sequence[str]) -> AfterValidator:
 
 def _expression(affect: Any) -> Any:
     return AFFECTS.get(folded(affect), affect) if isinstance(affect, str) else affect
+
+
+def _stream(name: str) -> str:
+    if not is_animation(name):
+        raise ValueError("should be the name of a .fap file")
+    return name
 
 
 def _listed(value: Any) -> Any:
@@ -109,6 +116,7 @@ class NodeTable(Table):
         None
     )
     gesture: Annotated[str, _one_of(GESTURES + BODY_GESTURES)] | None = None
+    animation: Annotated[Word, AfterValidator(_stream)] | None = None
     enquiry: Annotated[Enquiry, BeforeValidator(lower_case)] | None = None
     order: Annotated[Order, BeforeValidator(lower_case)] | None = None
     aside: bool = False

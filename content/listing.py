@@ -1,7 +1,8 @@
 """Which files of a folder belong to a pack, and how large each kind may be."""
 
 import itertools
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from content.files import MAX_FILE_BYTES, PackError, clean_text, folded_name, read_bytes
@@ -12,6 +13,7 @@ IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".tga", ".bmp", ".we
 MODEL_SUFFIXES = (".obj", ".gltf", ".glb")
 MODEL_PART_SUFFIXES = (".mtl", ".bin")
 PACKAGE_SUFFIX = ".rpk"
+STREAM_SUFFIX = ".fap"
 TOWN_SUFFIX = ".town"
 BORDER_FILE = f"border{TOWN_SUFFIX}"
 SUFFIXES = (
@@ -22,13 +24,22 @@ SUFFIXES = (
     *MODEL_PART_SUFFIXES,
     PACKAGE_SUFFIX,
     TOWN_SUFFIX,
+    STREAM_SUFFIX,
 )
 # Motion files count only in this folder, since other programs use the same suffixes.
 EMOTES_FOLDER, MOTION_SUFFIXES = "emotes", (".clip", ".bvh", ".amc", ".asf")
 LARGEST_SOUND_BYTES = 24 << 20  # the longest recording, at 48 kHz in 16-bit stereo
 LARGEST_ASSET_BYTES = 16 << 20
 LARGEST_PACK_BYTES = 64 << 20
-_SAVED_AS_TEXT = (*TEXT_SUFFIXES, TOWN_SUFFIX, ".obj", ".mtl", ".gltf", *MOTION_SUFFIXES[1:])
+_SAVED_AS_TEXT = (
+    *TEXT_SUFFIXES,
+    TOWN_SUFFIX,
+    STREAM_SUFFIX,
+    ".obj",
+    ".mtl",
+    ".gltf",
+    *MOTION_SUFFIXES[1:],
+)
 _MOST_ENTRIES = 20_000  # This counts all that are looked at, kept or not.
 
 
@@ -36,6 +47,19 @@ def is_read(path: str) -> bool:
     """Return whether the game reads a file. The path must be in lower case, with / only."""
     is_emote = path.endswith(MOTION_SUFFIXES) and path.split("/")[-2:-1] == [EMOTES_FOLDER]
     return is_emote or path.endswith(SUFFIXES)
+
+
+def is_idle_stream(path: str, files: Mapping[str, bytes]) -> bool:
+    """Return whether this is a .fap file that none of a pack's dialogue or scripts name.
+
+    It is then no part of the pack, whose digest is as it was before the game read such files.
+    """
+    if not path.endswith(STREAM_SUFFIX):
+        return False
+    name = path.rpartition("/")[2]
+    texts = (data for file, data in files.items() if file.endswith((".toml", ".smil")))
+    quoted = re.compile(rf"""["'/\\]\s*{re.escape(name)}\s*["']""")
+    return not any(quoted.search(folded_name(one.decode(errors="ignore"))) for one in texts)
 
 
 def largest_bytes(name: str) -> int:

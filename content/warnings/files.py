@@ -18,10 +18,12 @@ from content.listing import (
     IMAGE_SUFFIXES,
     MOTION_SUFFIXES,
     SOUND_SUFFIXES,
+    STREAM_SUFFIX,
     SUFFIXES,
     TEXT_SUFFIXES,
     entries_in,
     is_read,
+    paths_in,
 )
 from content.mistakes import hint
 from content.motion.emotes import emote_files, name_of
@@ -122,6 +124,7 @@ def _fix_for_place(file: str, wanted: Collection[str]) -> str:
         ((SCRIPT_SUFFIX,), f"move it to the folder {MODES} or {QUESTS}, at the top of the pack"),
         ((".cga",), "import it, or give it as a district's rules"),
         ((".rpk",), "give it as a district's or a landmark's rules"),
+        ((STREAM_SUFFIX,), f"give it as a node's animation in {DIALOGUE_FILE}"),
         ((".smil",), f"give it as a node's script in {DIALOGUE_FILE}"),
         (SOUND_SUFFIXES, f"give it as a speech's file, in a script in {FOLDER}/"),
         (IMAGE_SUFFIXES, "give it as a material's image, or to texture() in a rule"),
@@ -156,6 +159,14 @@ def unused_files(
             yield f"{stack.shown(key)}: nothing uses this file; {twin.name} is that emote"
         elif suffix in TEXT_SUFFIXES or not _NOT_FOR_THE_GAME.search(file):
             yield f"{stack.shown(key)}: nothing uses this file{_fix_for_place(file, wanted)}"
+
+
+def idle_streams(pack: Pack, files: Collection[str]) -> Iterator[str]:
+    """Yield a warning for each .fap file that is left out of `files`, the pack's own."""
+    for file, path in paths_in(pack.folder).items():
+        if file.endswith(STREAM_SUFFIX) and file not in files:
+            cause = "nothing in this pack names this file, so worlds and copies lack it"
+            yield f"{pack.shown(path)}: {cause}; give it as a node's animation in {DIALOGUE_FILE}"
 
 
 def idle_replacements(pack: Pack, files: Sequence[str]) -> Iterator[str]:

@@ -288,7 +288,8 @@ class Conversation:
                 told[name] = self._facts.tell(name, self._knowledge, situation)
             return told[name]
 
-        lines, place = perform(step.script, fact, self._dialogue.recording), self._knowledge.place
+        lines = perform(step.script, fact, self._dialogue.recording, self._dialogue.animation)
+        place = self._knowledge.place
         # A hint gives a rough way, and her finger would give the exact one. Indoors it would
         # point at a wall.
         if place and place.kind != POSTCARD and not self._gazetteer.insides.round(situation.feet):

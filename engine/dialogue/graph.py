@@ -4,8 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, get_args
 
-from engine.dialogue.script import Recording, Script
+from engine.dialogue.script import Animations, Recording, Script
 from engine.dialogue.variables import Variables, are_met
+from engine.face.animation import FaceAnimation
 
 MAX_CHOICES = 6
 MAX_CHOICE_LETTERS = 80
@@ -122,6 +123,8 @@ class Dialogue:
     turns: Mapping[str, Sequence[str]]  # wordings for each manoeuvre, such as "bear_left"
     choices: tuple[str, ...]  # for a node with none of its own
     recording: Callable[[str], Recording]  # by its path in the pack; raises `ScriptError`
+    animation: Animations
+    animations: Mapping[str, FaceAnimation]  # those that have been read, by their keys
     heads: Sequence[str] = ()  # the heads' paths in the pack
     facts: Sequence[str] = FACTS
     button_enquiries: Mapping[str, str] = field(default_factory=dict)  # the button that each wants

@@ -5,18 +5,21 @@ is timed by its place in the text, at `LETTERS_PER_S`, or by the length of a rec
 """
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from engine.core.performing import EXPRESSIONS, Act
+from engine.face.animation import FaceAnimation
+from engine.face.fap.streams import SUFFIX
 
 LETTERS_PER_S = 15.0
 DEFAULT_ACT_S = 1.0
 FACT = re.compile(r"\{([a-z_]+)\}")
 
 Facts = Callable[[str], str]
+Animations = Callable[[str], FaceAnimation]  # by the name of its file; raises `ScriptError`
 
 
 class ScriptError(ValueError):
@@ -31,6 +34,7 @@ class Line:
     recording: Path | None = None
     acts: tuple[Act, ...] = ()
     affect: str | None = None  # one of EXPRESSIONS, held throughout
+    animations: Mapping[str, FaceAnimation] = field(default_factory=dict)  # by the acts' names
 
 
 class Recording(NamedTuple):
@@ -50,9 +54,9 @@ class Speech:
 
 @dataclass(frozen=True)
 class ScriptAction:
-    """An expression or a gesture plays in its turn, or during the speech that `content` names."""
+    """An action plays in its turn, or during the speech that `content` names."""
 
-    name: str
+    name: str  # of an expression, a gesture, or an animation's file
     intensity: float = 1.0
     begin_s: float = 0.0
     duration_s: float | None = None
@@ -69,6 +73,10 @@ class Group:
 
 
 Script = Speech | ScriptAction | Group
+
+
+def is_animation(name: str) -> bool:
+    return name.lower().endswith(SUFFIX)
 
 
 def leaves(script: Script) -> Iterator[Speech | ScriptAction]:
@@ -173,9 +181,32 @@ def _tie(action: ScriptAction, draft: _Draft) -> None:
         draft.acts.append(Act(action.name, start_s, duration_s, action.intensity))
 
 
+def _no_animation(name: str) -> FaceAnimation:
+    raise ScriptError(f"there is no animation {name}")
+
+
+def _timed(script: Script, animations: Animations) -> Script:
+    """An animation plays to its end, unless it has a duration or a mark to end at."""
+    if isinstance(script, Group):
+        return replace(script, parts=tuple(_timed(one, animations) for one in script.parts))
+    if isinstance(script, Speech) or script.duration_s or script.to_mark:
+        return script
+    if not is_animation(script.name):
+        return script
+    return replace(script, duration_s=animations(script.name).duration_s)
+
+
+def _with_animations(line: Line, animations: Animations) -> Line:
+    names = (act.name for act in line.acts if is_animation(act.name))
+    return replace(line, animations={name: animations(name) for name in names})
+
+
 def perform(
-    script: Script, facts: Facts, recordings: Callable[[str], Recording]
+    script: Script,
+    facts: Facts,
+    recordings: Callable[[str], Recording],
+    animations: Animations = _no_animation,
 ) -> tuple[Line, ...]:
     performance = _Performance(facts, recordings)
-    performance.schedule(script, 0.0)
-    return performance.lines()
+    performance.schedule(_timed(script, animations), 0.0)
+    return tuple(_with_animations(line, animations) for line in performance.lines())

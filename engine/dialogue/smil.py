@@ -15,7 +15,16 @@ from defusedxml.ElementTree import DefusedXMLParser
 
 from engine.core.performing import BODY_GESTURES, EXPRESSIONS, GESTURES
 from engine.dialogue.affects import AFFECTS, folded
-from engine.dialogue.script import FACT, Group, Script, ScriptAction, ScriptError, Speech, leaves
+from engine.dialogue.script import (
+    FACT,
+    Group,
+    Script,
+    ScriptAction,
+    ScriptError,
+    Speech,
+    is_animation,
+    leaves,
+)
 from engine.grammar.syntax import suggestion
 
 MAX_ELEMENTS = 500
@@ -147,7 +156,11 @@ class _Reader:
             return Group(element.tag == "par", parts, self._seconds(element, "begin"))
         if element.tag == "action":
             moves = self._gestures(element)
+        elif is_animation(file := element.get("file", "")):
+            moves = iter([(file, 1.0)])
         else:
+            if file:
+                self._warn(element, f"'{file}' does not end in .fap, so it is left out")
             moves = iter([(affect, 1.0)] if (affect := self._affect(element)) else [])
         return Group(True, tuple(self._action(element, *move) for move in moves))
 
@@ -261,14 +274,15 @@ def element_of(script: Script) -> Element:
             element.append(Element("mark", id=mark))
             element[-1].tail = script.text[cuts[index] : cuts[index + 1]]
         return element
-    is_affect = script.name in EXPRESSIONS
+    kind = "affect" if script.name in EXPRESSIONS else "action-type"
+    kind = "file" if is_animation(script.name) else kind
     given = {
-        "affect" if is_affect else "action-type": script.name,
+        kind: script.name,
         "intensity": str(script.intensity),
         "dur": f"{script.duration_s}s" if script.duration_s else "",
         "content-id": script.content,
         "content-begin": script.from_mark,
         "content-end": script.to_mark,
     }
-    tag = "speech-animation" if is_affect else "action"
+    tag = "action" if kind == "action-type" else "speech-animation"
     return Element(tag, timing | {name: one for name, one in given.items() if one})

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from engine.core.performing import EXPRESSIONS, VISEMES, Act
 from engine.core.plane import clamp
+from engine.face.animation import FAINTEST, HeadState, Playing, mixed
 from engine.face.cloning import Controls, weights_of
 from engine.face.key_shapes import SPEAKING_SUFFIX, VISEME_PREFIX
 
@@ -16,7 +17,6 @@ SILENCE = np.eye(len(VISEMES), dtype=np.float32)[0]
 _VISEME_TARGETS = [VISEME_PREFIX + name for name in VISEMES]
 _OPEN_VOWELS = [VISEMES.index(name) for name in ("aa", "E", "O")]
 _RESTING_SMILE = 0.45
-_FAINTEST = 0.004  # a weight under this is not worth blending
 _BLINK_S = 0.2
 _BEHIND_DEG = 110.0
 _HEADS_SHARE = 0.7  # the head's part in a turn to someone; the eyes do the rest
@@ -27,15 +27,8 @@ _TURNS = {"turn_left": 30, "turn_right": -30, "turn_up": 16j, "turn_down": -16j}
 _WAGS = {"nod": -9j, "shake": 12}
 _TILTS = {"tilt_left": -12.0, "tilt_right": 12.0}
 _WAGS_PER_S = 2.0
+_PLAYING_LAG_S = 0.1
 _CLONING_LAG_S, _HANDOVER_LAG_S = 0.04, 0.2
-
-
-@dataclass(frozen=True)
-class HeadState:
-    weights: dict[str, float] = field(default_factory=dict)  # by morph target
-    head_deg: complex = 0j
-    tilt_deg: float = 0.0
-    eyes_deg: complex = 0j  # relative to the head
 
 
 @dataclass(frozen=True)
@@ -45,6 +38,7 @@ class Delivery:
     acts: Sequence[Act] = ()
     affect: str | None = None
     controls: Controls | None = None  # from a camera or a recording, in place of the acting
+    playing: Playing | None = None
 
 
 AT_REST = Delivery()
@@ -69,6 +63,7 @@ class Actor:
         self._tilt = self._stress = self._energy = 0.0
         self._expressions = dict.fromkeys(EXPRESSIONS, 0.0) | {"smile": _RESTING_SMILE}
         self._controls, self._cloned = Controls(), 0.0  # and the share that they have of the face
+        self._playing, self._played = Playing(HeadState(), 0.0, False), 0.0  # likewise
 
     def advance(self, elapsed_s: float, towards_deg: complex, delivery: Delivery) -> HeadState:
         """`towards_deg` is where the listener is, from the way that the body faces."""
@@ -88,10 +83,23 @@ class Actor:
         # Lids follow eyes that look down.
         weights["blink"] = max(self._blink("blink" in acts), -self._eyes.imag / 60.0)
         head, tilt = self._head, self._tilt
-        if delivery.controls or self._cloned > _FAINTEST:
+        if delivery.controls or self._cloned > FAINTEST:
             weights, head, tilt = self._clone(elapsed_s, delivery, weights)
-        shown = {name: round(weight, 3) for name, weight in weights.items() if weight > _FAINTEST}
-        return HeadState(shown, head, tilt, self._eyes)
+        shown = {name: round(weight, 3) for name, weight in weights.items() if weight > FAINTEST}
+        state = HeadState(shown, head, tilt, self._eyes)
+        if delivery.playing or self._played > FAINTEST:
+            return self._play(elapsed_s, delivery, state)
+        return state
+
+    def _play(self, elapsed_s: float, delivery: Delivery, acted: HeadState) -> HeadState:
+        self._playing, wanted = delivery.playing or self._playing, float(bool(delivery.playing))
+        self._played += (wanted - self._played) * _easing(elapsed_s, _PLAYING_LAG_S)
+        state = mixed(acted, self._playing, self._played, float(delivery.visemes[0]))
+        head, eyes = (
+            _within(state.head_deg, _FURTHEST_HEAD),
+            _within(state.eyes_deg, _FURTHEST_EYES),
+        )
+        return HeadState(state.weights, head, state.tilt_deg, eyes)
 
     def _clone(
         self, elapsed_s: float, delivery: Delivery, acted: dict[str, float]

@@ -5,7 +5,7 @@ from panda3d.core import NodePath
 from engine.body import joints
 from engine.body.outfits import guides_outfit
 from engine.body.wardrobe import Wardrobe, garment_for
-from engine.face.acting import HeadState
+from engine.face.animation import HeadState
 from engine.face.figure import Figure
 from engine.render.bodies import BodyNode, prebuild_bodies
 from engine.render.heads import HeadNode, model_node

@@ -2,7 +2,7 @@
 
 from panda3d.core import GeomNode, NodePath
 
-from engine.face.acting import HeadState
+from engine.face.animation import HeadState
 from engine.face.bust import NECK_JOINT
 from engine.face.head import M_PER_CM, Head, Model
 from engine.face.key_shapes import gaze_weights

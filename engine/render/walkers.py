@@ -7,7 +7,8 @@ from engine.body.outfits import players_outfit
 from engine.body.plain_head import OUTLINES, SHUT_MOUTH, mouth_of, outline_of
 from engine.body.posing import ON_FOOT
 from engine.body.wardrobe import Garment, Wardrobe, garment_for
-from engine.face.acting import AT_REST, Actor, Delivery, HeadState
+from engine.face.acting import AT_REST, Actor, Delivery
+from engine.face.animation import HeadState
 from engine.face.head import Head
 from engine.face.traits import Face
 from engine.render.bodies import BodyNode, prebuild_bodies

@@ -1,6 +1,8 @@
 """What players do that lasts. A command that the host has ordered and stored is an event."""
 
-from typing import Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple
+
+from msgspec import Meta
 
 from netcode.protocol.values import (
     Cell,
@@ -46,12 +48,26 @@ class Paint(Record, frozen=True, tag=4):
     colour: Colour | None  # 0xRRGGBB
 
 
+MOST_ANIMATIONS = 4  # in one sentence
+Milliseconds = Annotated[int, Meta(ge=-(10**6), le=10**6)]
+
+
+class Animated(Record, frozen=True):
+    """A stream that the world's packs hold plays on a guide's face."""
+
+    name: Line
+    start_ms: Milliseconds  # from the sentence's start; below 0 if it is under way
+    duration_ms: Milliseconds
+    percent: Annotated[int, Meta(ge=0, le=100)]
+
+
 class GuideSays(Record, frozen=True, tag=5):
     """The author's guide, who stands here, says a line. Each peer makes the voice."""
 
     x_cm: Coordinate
     y_cm: Coordinate
     text: Line
+    animations: Annotated[tuple[Animated, ...], Meta(max_length=MOST_ANIMATIONS)] = ()
 
 
 Command = Say | SetTime | Mark | Unmark | Paint | GuideSays

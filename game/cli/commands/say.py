@@ -31,8 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="espeak, piper or pyttsx3, or one with a variant, such as espeak:en+m3;"
         " default: piper once it is fetched, else espeak",
     )
-    add("--out", type=Path, metavar="OUT.{wav,png,mp4}", help="write it instead of playing it")
+    add("--out", type=Path, metavar="OUT.{wav,png,mp4,fap}", help="write it instead of playing it")
     add("--cues", type=Path, metavar="OUT.{json,tsv}", help="write the timed visemes")
+    add("--fap", type=Path, metavar="OUT.fap", help="write the face's movement for MPEG-4 players")
     add("--fetch", action="store_true", help="first download the natural voice (64 MB)")
     add_language_flag(parser)
 
@@ -106,6 +107,10 @@ def _write(utterance: "Utterance", path: Path) -> None:
 
         with whole_file(path) as file:
             write_wav(utterance, file)
+    elif path.suffix.lower() == ".fap":
+        from game.workshop.heads.fap_files import speech_animation, write_fap
+
+        write_fap(speech_animation(utterance), path)
     else:
         from game.workshop.heads.talking_pictures import write_film, write_strip
 
@@ -116,12 +121,14 @@ def run(options: argparse.Namespace) -> None:
     from engine.speech.cue_files import CUE_FORMATS
     from game.cli.commands.lipsync import check_text, write_cues
 
-    if options.text is None and (options.out or options.cues or not options.fetch):
+    if options.text is None and (options.out or options.cues or options.fap or not options.fetch):
         raise InputError("say: TEXT is missing")
     if options.text is not None:
         check_text(options.text, "TEXT")
     if options.out:
-        check_output(options.out, [".wav", ".png", ".mp4"])
+        check_output(options.out, [".wav", ".png", ".mp4", ".fap"])
+    if options.fap:
+        check_output(options.fap, [".fap"])
     if options.cues:
         check_output(options.cues, CUE_FORMATS)
     language = _spoken(options.language)
@@ -130,9 +137,9 @@ def run(options: argparse.Namespace) -> None:
     if options.text is None:
         return
     utterance = _speak(options.text, options.voice, language)
-    if options.out:
-        _write(utterance, options.out)
+    for path in filter(None, (options.out, options.fap)):
+        _write(utterance, path)
     if options.cues:
         write_cues(utterance, options.cues)
-    if not options.out and not options.cues:
+    if not (options.out or options.cues or options.fap):
         _play(utterance)

@@ -20,6 +20,7 @@ class Saying(NamedTuple):
     key: bytes  # of the player, or of the player whose guide it is
     text: str
     pitch: float = 1.0
+    acted: Line | None = None  # the text, with what her face does meanwhile
 
 
 class RemoteVoice:
@@ -42,8 +43,8 @@ class RemoteVoice:
         if not performer.is_busy:
             self.key, performer.subtitle = None, ""
             if self.waiting:
-                self.key, text, performer.pitch = self.waiting.popleft()
-                performer.say([Line(text)])
+                self.key, text, performer.pitch, acted = self.waiting.popleft()
+                performer.say([acted or Line(text)])
         self.delivery = performer.advance(elapsed_s)
 
     def place(self, speaker: Pose | None, eye: Position, heading_deg: float) -> None:

@@ -20,6 +20,7 @@ from game.core.language import _
 from game.features.guide.cast import Cast, Guide
 from game.features.guide.remote_voice import RemoteVoice, Saying
 from game.features.guide.talk import Talk
+from game.features.shared_guides.animations import line_of
 from game.features.shared_guides.own_guide import GREETER
 from game.ui.overlay import Overlay
 from game.ui.subtitle import Subtitle
@@ -74,7 +75,8 @@ class OtherGuides:
             her = next((one.companion for one in players.values() if one.key == author), None)
             greeter = self._talk.cast.greeter.post.key if self._talk.cast else GREETER
             pitch = pitch_of(her.post if her and her.post != GREETER else greeter)
-            self.voice.waiting.append(Saying(author, line.text, pitch))
+            known = self._talk.words.dialogue.animations if self._talk.cast else {}
+            self.voice.waiting.append(Saying(author, line.text, pitch, line_of(line, known)))
 
     def show(
         self,

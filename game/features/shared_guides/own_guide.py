@@ -2,6 +2,7 @@
 
 from game.features.guide.cast import Guide
 from game.features.guide.talk import Talk
+from game.features.shared_guides.animations import animations_in
 from netcode.client.client import Client
 from netcode.protocol import limits
 from netcode.protocol.commands import GuideSays
@@ -17,7 +18,7 @@ class OwnGuide:
     def __init__(self, client: Client, talk: Talk) -> None:
         self._client, self._talk = client, talk
         self._has_turned_to_the_greeter = False
-        self._sentences = 0
+        self._begun = talk.performer.begun
 
     def share(self, player: Pose, *, is_talking: bool, is_watched: bool) -> Pose | None:
         """Tell the host about the guide, and return her pose if others may see her."""
@@ -32,7 +33,7 @@ class OwnGuide:
         self._has_turned_to_the_greeter |= (
             is_talking or bool(talk.heard) or cast.companion.is_seated
         )
-        sentences, self._sentences = self._sentences, talk.performer.sentences
+        before, self._begun = self._begun, talk.performer.begun
         guide = cast.companion
         is_greeter = guide is cast.greeter
         if (is_greeter and not self._has_turned_to_the_greeter) or _is_left(guide, player):
@@ -49,9 +50,10 @@ class OwnGuide:
         client.accompany(Companion(post, name, "ride" if guide.is_seated else mode, pointing))
         feet = guide.escort.position
         # Sentence by sentence, so that she stops for everyone when she is interrupted.
-        if sentences != self._sentences and is_watched:
-            text = plain(talk.performer.subtitle, limits.LONGEST_LINE)
-            client.do(GuideSays(int(feet.world_cm.real), int(feet.world_cm.imag), text))
+        if before is not self._begun and is_watched:
+            text = plain(self._begun.text, limits.LONGEST_LINE)
+            animations = animations_in(self._begun)
+            client.do(GuideSays(int(feet.world_cm.real), int(feet.world_cm.imag), text, animations))
         return Pose(feet.world_cm, feet.height_m, guide.escort.heading_deg)
 
 

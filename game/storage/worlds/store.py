@@ -33,7 +33,9 @@ _IN_CELL = "WHERE cell_i = ? AND cell_j = ?"
 
 
 def _row_of(event: Event) -> EventRow:
-    fields = msgspec.json.encode(asdict(event.command), order="sorted").decode()
+    lasting = asdict(event.command)
+    lasting.pop("animations", None)  # a guide's, which mean nothing once the line is over
+    fields = msgspec.json.encode(lasting, order="sorted").decode()
     kind = _COMMAND_NAMES[type(event.command)]
     return EventRow(event.number, event.author, event.name, kind, fields)
 

@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from content.fonts import own_font
 from engine.core.performing import EXPRESSIONS, VISEMES
-from engine.face.acting import HeadState
+from engine.face.animation import HeadState
 from engine.face.figure import Figure
 from engine.face.head import Head
 from engine.face.key_shapes import VISEME_PREFIX
@@ -54,7 +54,7 @@ def portrait_camera(figure: Figure, size: tuple[int, int]) -> Iterator[PortraitC
         yield PortraitCamera(display, figure)
 
 
-def _height_for(head: Head) -> float:
+def height_for(head: Head) -> float:
     """A modder's head may be taller than the game's own, whose hair may be cropped."""
     crown_m = max(float(one.shape[:, 2].max(initial=0.0)) for one in (head.face, head.hair))
     return _HEAD_M if head.eyes else max(_HEAD_M, 2.25 * crown_m)
@@ -63,7 +63,7 @@ def _height_for(head: Head) -> float:
 def contact_sheet(figure: Figure, frames: Sequence[Frame], columns: int) -> Image.Image:
     """Draw each frame from the front, and under that at three quarters."""
     (width, height), columns = _CELL, min(columns, len(frames))
-    row_height, height_m = 2 * height + _CAPTION_HEIGHT, _height_for(figure.head)
+    row_height, height_m = 2 * height + _CAPTION_HEIGHT, height_for(figure.head)
     sheet = Image.new("RGB", (width * columns, row_height * -(-len(frames) // columns)), _PAPER)
     draw, font = ImageDraw.Draw(sheet), ImageFont.truetype(own_font(), 17)
     with portrait_camera(figure, (width * _OVERSAMPLING, height * _OVERSAMPLING)) as camera:

@@ -1,10 +1,11 @@
 """Draw heads, write them as 3D models, and make other heads talk."""
 
-from game.cli.commands.head import crowd, export, morph, reduce, rig, sheet, train
+from game.cli.commands.head import crowd, export, morph, play, reduce, rig, sheet, train
 
 EXAMPLE = "everstreet head sheet faces.png"
 ACTIONS = {
     "sheet": sheet,
+    "play": play,
     "crowd": crowd,
     "export": export,
     "reduce": reduce,
