@@ -8,9 +8,17 @@ import math
 
 from engine.core.jit import helper
 from engine.core.mesh import MeshBuilder
-from engine.core.plane import CM_PER_M, length, unit
+from engine.core.plane import CM_PER_M, length
 from engine.core.space import Vec, store, unit3
-from engine.meshing.canvas import GroundCanvas, add_corner, paint, paint_quad, paint_wall, set_brush
+from engine.meshing.canvas import (
+    GroundCanvas,
+    add_corner,
+    paint,
+    paint_panel,
+    paint_quad,
+    paint_wall,
+    set_brush,
+)
 from engine.meshing.styles import Detail, Styles
 from engine.world.blocks import Side
 from engine.world.canals import BRIDGE_STEPS, BRIDGE_WIDTH_CM, bridge_rise_m
@@ -82,24 +90,6 @@ def _paint_sheet(
 
 
 @helper
-def _paint_panel(
-    canvas: GroundCanvas,
-    ends: tuple[complex, complex],
-    lows: Stretch,
-    highs: Stretch,
-    out: MeshBuilder,
-) -> None:
-    """Paint an upright panel that is seen from the right of the way from one end to the other."""
-    outwards = unit(ends[1] - ends[0]) * -1j
-    store(canvas.normal, 0, (outwards.real, outwards.imag, 0.0))
-    add_corner(canvas.polygon, ends[0], lows[0])
-    add_corner(canvas.polygon, ends[1], lows[1])
-    add_corner(canvas.polygon, ends[1], highs[1])
-    add_corner(canvas.polygon, ends[0], highs[0])
-    paint(canvas, out)
-
-
-@helper
 def _profile(side: Side, step: int, is_humped: bool) -> Vec:
     """Return a share of the way from the middle to the kerb, and the deck's and arch's heights."""
     share = step / BRIDGE_STEPS
@@ -120,10 +110,10 @@ def _paint_face(
     outer = _at(side, span[0], first[0]), _at(side, span[0], second[0])
     inner = _at(side, inner_cm, second[0]), _at(side, inner_cm, first[0])
     tops = first[1] + _PARAPET_M, second[1] + _PARAPET_M
-    _paint_panel(canvas, outer, (first[2], second[2]), tops, out)
+    paint_panel(canvas, outer, (first[2], second[2]), tops, out)
     if canvas.patch.detail == Detail.FAR:
         return
-    _paint_panel(canvas, inner, (second[1], first[1]), (tops[1], tops[0]), out)
+    paint_panel(canvas, inner, (second[1], first[1]), (tops[1], tops[0]), out)
     corners = inner[1], outer[0], outer[1], inner[0]
     _paint_sheet(canvas, corners, (tops[0], tops[1], 0.0), (0.0, 0.0, 1.0), out)
     if far[0] == 1.0:

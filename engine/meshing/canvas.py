@@ -171,6 +171,24 @@ def paint_wall(
 
 
 @helper
+def paint_panel(
+    canvas: GroundCanvas,
+    ends: tuple[complex, complex],
+    lows: tuple[float, float],
+    highs: tuple[float, float],
+    out: MeshBuilder,
+) -> None:
+    """Paint an upright panel that is seen from the right of the way from one end to the other."""
+    outwards = unit(ends[1] - ends[0]) * -1j
+    store(canvas.normal, 0, (outwards.real, outwards.imag, 0.0))
+    add_corner(canvas.polygon, ends[0], lows[0])
+    add_corner(canvas.polygon, ends[1], lows[1])
+    add_corner(canvas.polygon, ends[1], highs[1])
+    add_corner(canvas.polygon, ends[0], highs[0])
+    paint(canvas, out)
+
+
+@helper
 def paint_triangle(
     canvas: GroundCanvas, a: complex, b: complex, c: complex, lift: float, out: MeshBuilder
 ) -> None:

@@ -6,7 +6,14 @@ from engine.core.plane import CM_PER_M, dot, length, unit
 from engine.core.rings import append
 from engine.core.space import store
 from engine.core.structs import Array
-from engine.meshing.canvas import GroundCanvas, add_corner, paint, paint_ring, set_brush
+from engine.meshing.canvas import (
+    GroundCanvas,
+    add_corner,
+    paint,
+    paint_panel,
+    paint_ring,
+    set_brush,
+)
 from engine.meshing.styles import Detail, Patch, Styles
 from engine.world.blocks import Access, Block, Side
 from engine.world.covers import Cover, Shape, ShapeCorner, Shown
@@ -97,20 +104,6 @@ def _paint_area(
 
 
 @helper
-def _paint_face(
-    canvas: GroundCanvas, ends: Ends, lows: Lifts, highs: Lifts, out: MeshBuilder
-) -> None:
-    """Paint an upright face that is seen from the right."""
-    outwards = unit(ends[1] - ends[0]) * -1j
-    store(canvas.normal, 0, (outwards.real, outwards.imag, 0.0))
-    add_corner(canvas.polygon, ends[0], lows[0])
-    add_corner(canvas.polygon, ends[1], lows[1])
-    add_corner(canvas.polygon, ends[1], highs[1])
-    add_corner(canvas.polygon, ends[0], highs[0])
-    paint(canvas, out)
-
-
-@helper
 def _paint_band(
     canvas: GroundCanvas, ends: Ends, from_cm: float, to_cm: float, lifts: Lifts, out: MeshBuilder
 ) -> None:
@@ -146,14 +139,14 @@ def _paint_edge(
         is_hedge = cover == Cover.HEDGE
         thick_cm = _HEDGE_CM if is_hedge else _PARAPET_CM
         tops, inside = _raised(tops, _HEDGE_M if is_hedge else _PARAPET_M), heading * 1j * thick_cm
-        _paint_face(canvas, ends, _raised(lifts, 0.0 if is_hedge else -_DECK_M), tops, out)
+        paint_panel(canvas, ends, _raised(lifts, 0.0 if is_hedge else -_DECK_M), tops, out)
         _paint_band(canvas, ends, 0.0, thick_cm, tops, out)
         back = ends[1] + inside, ends[0] + inside
-        _paint_face(canvas, back, (lifts[1], lifts[0]), (tops[1], tops[0]), out)
+        paint_panel(canvas, back, (lifts[1], lifts[0]), (tops[1], tops[0]), out)
     else:
         foot_m = _UNDER_MARKINGS_M if cover == Cover.KERB else -styles.quay_m - _FOOT_M
         feet = _raised(lifts, foot_m) if cover == Cover.KERB else (foot_m, foot_m)
-        _paint_face(canvas, ends, feet, tops, out)
+        paint_panel(canvas, ends, feet, tops, out)
         if cover == Cover.KERB and detail == Detail.NEAR:
             _paint_band(canvas, ends, 0.0, _KERB_CM, _raised(tops, _PROUD_M), out)
 
