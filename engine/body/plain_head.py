@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from engine.body.outfits import FacePart, wear
 from engine.body.skinning import FAR, NEAR, column, tied
 from engine.core.performing import VISEMES
+from engine.face.cloning import Controls
 from engine.face.pieces import Piece, ball, joined, pair, sheet
 from engine.face.traits import Face
 
@@ -36,6 +37,13 @@ def outline_of(face: Face) -> str:
 def mouth_of(visemes: NDArray[np.float32]) -> complex:
     """Return the mouth's width + i its opening."""
     return complex(visemes @ _MOUTH_TABLE)
+
+
+def cloned_mouth(controls: Controls, spoken: complex) -> complex:
+    """Return the mouth of a tracked face. It opens as far as the face or its speech asks."""
+    wider = 0.45 * max(controls.smile, 0.0) + 0.2 * controls.stretch - 0.5 * controls.pucker
+    opening = controls.jaw + 0.3 * (controls.pucker + controls.stretch)
+    return complex(spoken.real * (1.0 + wider), max(spoken.imag, min(opening, 1.0)))
 
 
 def _cap(

@@ -1,14 +1,16 @@
 """A player in the scene graph."""
 
+import math
 from dataclasses import replace
 
 from engine.body.miming import Mime
 from engine.body.outfits import players_outfit
-from engine.body.plain_head import OUTLINES, SHUT_MOUTH, mouth_of, outline_of
+from engine.body.plain_head import OUTLINES, SHUT_MOUTH, cloned_mouth, mouth_of, outline_of
 from engine.body.posing import ON_FOOT
 from engine.body.wardrobe import Garment, Wardrobe, garment_for
 from engine.face.acting import AT_REST, Actor, Delivery
 from engine.face.animation import HeadState
+from engine.face.cloning import Controls
 from engine.face.head import Head
 from engine.face.traits import Face
 from engine.render.bodies import BodyNode, prebuild_bodies
@@ -16,7 +18,8 @@ from engine.render.heads import HeadNode
 
 _USUAL_CLOTHES = Wardrobe()
 _BLINK_EVERY_S, _BLINK_S = 3.7, 0.15
-_SETTLING_S = 1.0  # after speech; from then on a face only blinks, which costs far less
+_SETTLING_S = 1.0  # after speech or tracking; then a face only blinks, which costs far less
+_FOLLOWING_S, _RELAXING_S = 0.04, 0.15  # a plain head's lags
 
 
 def prebuild_player_bodies(wardrobe: Wardrobe) -> None:
@@ -32,6 +35,8 @@ class WalkerNode:
         self.path, self.animator, self.face = self._body.path, self._body.animator, face
         self.worn_face: Face | None = None
         self.mouth = SHUT_MOUTH
+        self.controls: Controls | None = None  # while the player's face is tracked
+        self._plain_controls, self._tracked_at_s = Controls(), -_SETTLING_S
         self._key, self._delivery, self._mime = key, AT_REST, Mime(self.animator)
         self._head: tuple[HeadNode, Actor] | None = None
         self._age_s = float(key[6])  # so that a crowd does not blink as one
@@ -84,7 +89,11 @@ class WalkerNode:
         self.animator.advance(elapsed_s, at_cm, height_m, heading_deg, pitch_deg, how)
         if self._head:
             self._body.carry_head()
-        if self._head and age_s - self._spoke_at_s < _SETTLING_S:
+        if self.controls:
+            self._tracked_at_s = age_s
+        if age_s - self._tracked_at_s < _SETTLING_S:
+            self._follow(elapsed_s)
+        elif self._head and age_s - self._spoke_at_s < _SETTLING_S:
             self._look, self._shown = self._head[1].advance(elapsed_s, 0j, self._delivery), None
             self._head[0].show(self._look)
         elif (wanted := (self.mouth, age_s % _BLINK_EVERY_S < _BLINK_S)) != self._shown:
@@ -94,3 +103,18 @@ class WalkerNode:
                 self._head[0].show(
                     replace(self._look, weights=self._look.weights | {"blink": blink})
                 )
+
+    def _follow(self, elapsed_s: float) -> None:
+        """Show the tracked face, or ease to rest once it has stopped."""
+        self._shown = None
+        if self._head:
+            delivery = replace(self._delivery, controls=self.controls)
+            self._look = self._head[1].advance(elapsed_s, 0j, delivery)
+            self._head[0].show(self._look)
+            return
+        share = -math.expm1(-elapsed_s / (_FOLLOWING_S if self.controls else _RELAXING_S))
+        self._plain_controls = shown = self._plain_controls.towards(
+            self.controls or Controls(), share
+        )
+        mouth = cloned_mouth(shown, self.mouth)
+        self._body.expression[:3] = mouth.real, mouth.imag, shown.blink

@@ -51,6 +51,7 @@ from game.features.markers.feature import Marking
 from game.features.misfits import report_misfits
 from game.features.multiplayer.feature import Players
 from game.features.multiplayer.teleport import Teleporting
+from game.features.own_face import own_face
 from game.features.paint.feature import Painting
 from game.features.party.far_friends import FarFriends
 from game.features.party.feature import GamesMenu
@@ -90,6 +91,7 @@ FEATURES: list[FeatureMaker] = [
     Driving,
     Camera,
     PhotoMode,
+    own_face,
     Instruments,
     Chat,
     SharedGuides,

@@ -8,6 +8,7 @@ import gc
 import logging
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from content.bundles import Bundle
 from content.files import PackError
@@ -45,9 +46,11 @@ _log = logging.getLogger(__name__)
 
 def settings_for(options: argparse.Namespace) -> Settings:
     """Load the settings, let the flags win for this run only, and take up their language."""
-    flags = {"name": options.name, "quality": options.quality}
+    flags: dict[str, Any] = {"name": options.name, "quality": options.quality}
     flags |= {"voice": options.voice, "mouse_mode": options.mouse}
     flags |= {"language": options.language and options.language.tag}
+    if options.camera:
+        flags |= {"camera": True, "camera_source": options.camera}
     given = {name: value for name, value in flags.items() if value is not None}
     settings = dataclasses.replace(load_settings(functools.partial(_log.warning, "%s")), **given)
     apply_language(settings.language)

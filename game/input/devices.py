@@ -19,6 +19,7 @@ from engine.listening.microphone import Deliver, system_microphone
 from game.input.clipboard import COPY, CUT, PASTE, SELECT_ALL, Clipboard, SystemClipboard
 from game.input.gamepad import Gamepad
 from game.input.mouse_look import MouseLook
+from game.input.webcam import Webcam
 
 _PANDA_MODES = {
     "relative": WindowProperties.M_relative,
@@ -47,6 +48,7 @@ class Devices:
         self.mouse_speed = 1.0
         self.inverts_look = False
         self.clipboard = Clipboard()
+        self.webcam: Webcam | None = None  # only a player at this machine may use its camera
 
     def poll(self) -> list[str]:
         """Return the keys and buttons pressed since the last call, and the wheel's steps."""
@@ -119,7 +121,7 @@ class WindowDevices(PadDevices):
         super().__init__(Gamepad())
         self.mouse_mode = self._wanted_mode = mouse_mode
         self._window, self.clipboard = window, SystemClipboard()
-        self._look = MouseLook(self)
+        self._look, self.webcam = MouseLook(self), Webcam()
         self._settling = 0
         self._windowed_size = window.get_properties().size
         thrower = ButtonThrower("buttons")

@@ -25,6 +25,7 @@ FRAME_CAPS_FPS = Span(0.0, 500.0, 1.0)
 RESOLUTION_SCALES = Span(0.25, 1.0, 0.05)
 VIEW_DISTANCES_M = Span(700.0, 10_000.0, 100.0)
 VOLUMES = Span(0.0, 1.0, 0.05)
+LONGEST_SOURCE = 1000
 _NOBODYS_LOGINS = ("", "admin", "administrator", "guest", "owner", "pi", "root", "ubuntu", "user")
 
 
@@ -56,6 +57,9 @@ class Settings:
     resolution_scale: float | None = None  # as high as a steady rate allows
     view_distance_m: float | None = None  # the quality's
     language: str | None = None  # the system's, if the game has it
+    camera: bool = False
+    camera_source: str = "0"  # a camera's number or name, or a video's path
+    mirror: bool = True  # of the player's face, while the camera is on
 
 
 def face_of(settings: Settings) -> "Face":

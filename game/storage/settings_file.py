@@ -28,6 +28,7 @@ from game.input.keys import (
 from game.storage.settings import (
     FIELDS_OF_VIEW_DEG,
     FRAME_CAPS_FPS,
+    LONGEST_SOURCE,
     MOUSE_MODES,
     MOUSE_SPEEDS,
     RESOLUTION_SCALES,
@@ -129,6 +130,13 @@ def _face(value: Any) -> str | None:
         raise ValueError(f"{_shown(value)} {error}") from None
 
 
+def camera_source(value: Any) -> str:
+    text = str(value) if type(value) in (int, str) else ""
+    if not text.strip() or "\0" in text or len(text) > LONGEST_SOURCE:
+        raise ValueError(f"{_shown(value)} is not a camera's number or name, or a video's path")
+    return text
+
+
 _CHECKS: dict[str, Check] = {
     "name": _name,
     "face": _face,
@@ -145,6 +153,9 @@ _CHECKS: dict[str, Check] = {
     "mouse_mode": _one_of(*MOUSE_MODES),
     "mouse_speed": _number(MOUSE_SPEEDS),
     "invert_look": _switch,
+    "camera": _switch,
+    "camera_source": camera_source,
+    "mirror": _switch,
 }
 
 
@@ -164,15 +175,15 @@ def _known(
     table: Mapping[str, Any], names: Collection[str], place: tuple[str, ...], complain: Complain
 ) -> Iterator[tuple[str, tuple[str, ...], Any]]:
     """Yield the name, the place as it is spelt, and the value of each entry that is in `names`."""
-    seen = set()
-    for count, (spelt, value) in enumerate(table.items()):
+    seen, unknown = set(), 0
+    for spelt, value in table.items():
         name = spelt.lower()
         if name in seen:
             complain((*place, spelt), "is given twice; the first is used")
         elif name in names:
             seen.add(name)
             yield name, (*place, spelt), value
-        elif count < len(names) + _MOST_WARNINGS:
+        elif (unknown := unknown + 1) <= _MOST_WARNINGS:
             complain((*place, spelt), f"unknown key{suggestion(name[:_LONGEST_SHOWN], names)}")
 
 

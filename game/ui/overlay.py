@@ -27,6 +27,7 @@ class Layer(IntEnum):
     CARDS = 1
     PANELS = 2  # and one more for each that is stacked on another
     MESSAGES = 100  # notices and chat
+    CAMERA_SIGN = 200  # nothing covers it, and `show_only` leaves it
 
 
 class Overlay:
@@ -77,7 +78,8 @@ class Overlay:
     def show_only(self, anchor: NodePath | None) -> None:
         """Hide every other anchor, or with None, undo that."""
         for node, _, _ in self._anchors:
-            node.show(_CAMERA) if anchor is None or node is anchor else node.hide(_CAMERA)
+            is_shown = anchor is None or node is anchor or node.get_sort() == Layer.CAMERA_SIGN
+            node.show(_CAMERA) if is_shown else node.hide(_CAMERA)
 
     def shares(self, anchor: NodePath, frame: Frame) -> Frame:
         """Convert a frame round an anchor to shares of the window."""

@@ -57,6 +57,7 @@ def test_every_setting_comes_back_as_it_was_saved(path):
     )
     mine = dataclasses.replace(mine, face=random_face(3).code, vsync=False, frame_cap_fps=75.0)
     mine = dataclasses.replace(mine, resolution_scale=0.8, view_distance_m=3000.0, language="de")
+    mine = dataclasses.replace(mine, camera=True, camera_source="C:\\me.mp4", mirror=False)
     assert all(value != vars(Settings())[name] for name, value in vars(mine).items())
     for settings in (mine, Settings()):
         assert save_settings(settings) is None
@@ -108,6 +109,7 @@ def test_neither_a_flag_nor_an_old_value_is_saved_over_the_file(path):
         ('volume = "0.5"', "volume: '0.5' is not a number from 0 to 1, without quotes"),
         ("volume = nan", "volume: nan is not a number"),
         ("mouse_speed = true", "mouse_speed: True is not a number"),
+        ("camera_source = true", "camera_source: True is not a camera's number or name"),
         ('invert_look = "yes"', "invert_look: 'yes' is not true or false"),
         ('quality = "hihg"', "quality: 'hihg' is not one of .*'high'"),
         ('voice = "\\u001b[31m"', "voice: .* is not one of"),

@@ -51,7 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--password", type=password, default="", help="of that game")
     add("--no-announce", action="store_true", help="the menu neither looks for games nor announces")
     add_saved_world_flags(parser)
-    add_player_flags(parser)
+    add_player_flags(parser, has_camera=False)
 
 
 def run(options: argparse.Namespace) -> None:

@@ -30,7 +30,16 @@ def _server(text: str) -> str:
     raise argparse.ArgumentTypeError(f"'{text}' is not an address such as http://den.local:47821")
 
 
-def add_player_flags(parser: argparse.ArgumentParser) -> None:
+def _source(text: str) -> str:
+    from game.storage.settings_file import camera_source
+
+    try:
+        return camera_source(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def add_player_flags(parser: argparse.ArgumentParser, *, has_camera: bool = True) -> None:
     add_language_flag(parser, follows_settings=True)
     add = parser.add_argument_group("the player").add_argument
     add("--name", type=_name, metavar="N", help="that others see; default: the one in the settings")
@@ -40,6 +49,13 @@ def add_player_flags(parser: argparse.ArgumentParser) -> None:
         choices=MOUSE_MODES,
         help="how to look round; a way that the system refuses gives way to the next",
     )
+    if has_camera:
+        add(
+            "--camera",
+            type=_source,
+            metavar="SOURCE",
+            help="move your face from this camera (0 is the first) or video file",
+        )
     add = parser.add_argument_group("the guide").add_argument
     add(
         "--voice",
@@ -60,4 +76,4 @@ def add_player_flags(parser: argparse.ArgumentParser) -> None:
         metavar="URL",
         help="get the city from 'everstreet serve' there, while it answers; repeatable",
     )
-    parser.set_defaults(place=None)
+    parser.set_defaults(place=None, camera=None)

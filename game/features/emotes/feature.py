@@ -57,7 +57,7 @@ class Emotes(Feature):
 
     def show(self, frame: Frame) -> None:
         players, player, face = self._players, self.context.player, self.context.face
-        elapsed_s = players.elapsed_s
+        elapsed_s, self.preview.body.controls = players.elapsed_s, self._client.controls
         self.remote.watch(players.avatars.friends.values(), players.time_s)
         if self._wheel and self._wheel.is_open:
             self._wheel.show()

@@ -17,11 +17,10 @@ from engine.speech.fetch import (
     has_natural_voice,
     natural_voice_name,
 )
+from game.core.download import Report
 from game.core.language import N_, _
 
 _VOICE_MB, _VOSK_MB = 64, 40
-
-Report = Callable[[float], None]  # hears the share that is done, and may raise to stop
 
 
 class Model(NamedTuple):

@@ -1,5 +1,6 @@
 """The other players who are in sight: their bodies, their names, and what they have just said."""
 
+import math
 from collections.abc import Callable, Mapping
 
 from panda3d.core import NodePath
@@ -8,6 +9,7 @@ from engine.body.joints import HEIGHT_M
 from engine.body.posing import FLYING, JUMPING, ON_FOOT
 from engine.body.sitting import Sitting, sitting
 from engine.body.wardrobe import Garment, Wardrobe
+from engine.face.cloning import Controls
 from engine.render.instances import BEFORE_THE_CITY
 from engine.render.walkers import WalkerNode
 from engine.sim.position import Position
@@ -72,14 +74,17 @@ class Avatars:
         self.tagged: list[Avatar] = []
         self.own: Avatar | None = None  # while the camera is behind the player
         self.sitting: Mapping[BodyId, Sitting] = {}
+        self.expressions: dict[int, Controls] = {}  # of the faces that are tracked, by slot
+        self.is_own_tracked = False  # then the player's own body has its full head
         self.styles: Mapping[bytes, TagStyle] = {}  # by key
         self._bodies = scene.attach_new_node("players", BEFORE_THE_CITY)
         self._signs = sign_layer(scene)
         self._untagged_s = 0.0
-        self._faces = NearFaces(quality)
+        self._faces, self._own_face = NearFaces(quality), NearFaces(quality)
 
     def close(self) -> None:
         self._faces.close()
+        self._own_face.close()
 
     def dress(self, wardrobe: Wardrobe) -> None:
         self._wardrobe = wardrobe
@@ -124,6 +129,7 @@ class Avatars:
             if friend.player is not players[slot]:
                 friend.player = players[slot]
                 friend.body.look_like(face_of(friend.player))
+            friend.body.controls = self.expressions.get(slot)
             friend.show(pose, eye, elapsed_s, self.sitting.get(BodyId(slot)))
             self.friends[slot] = friend
         for friend in before.values():
@@ -143,7 +149,10 @@ class Avatars:
             self.own = None
         if player and (self.own or self._faces.has_bodies(self._wardrobe)):
             self.own = self.own or Avatar(player, pose, self._bodies, self._wardrobe)
-            self.own.player = player
+            self.own.player, body = player, self.own.body
+            body.controls = self.expressions.get(player.slot)
+            if self.is_own_tracked or body.worn_face:
+                self._own_face.share_among({body: 0.0 if self.is_own_tracked else math.inf})
             self.own.show(pose, eye, elapsed_s, self.sitting.get(BodyId(player.slot)))
 
     def _choose_tags(self) -> None:

@@ -55,6 +55,9 @@ class Players(Feature):
     def show(self, frame: Frame) -> None:
         client, eye = self.context.client, frame.view.eye
         self.avatars.sitting = self.sitting
+        self.avatars.expressions = client.expressions.at(self.time_s)
+        if client.controls:
+            self.avatars.expressions[client.slot] = client.controls
         self.avatars.show(self.poses, client.players, eye, self.elapsed_s)
         self._look_for_a_friend(eye)
         own = client.players.get(client.slot) if self.shows_own_body else None

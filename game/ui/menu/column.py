@@ -38,7 +38,7 @@ class Column:
         self.backdrop: tuple[str, ...] = ()  # the packs of the city to show behind it
         self._notice, self._is_titled_large = "", is_titled_large
         self._devices, self._strokes = devices, Strokes(devices)
-        self._canvas = Canvas(overlay)
+        self._canvas, self.webcam = Canvas(overlay), devices.webcam
         self.anchor = self._canvas.anchor
         self.canvas = self._canvas  # for what is drawn beside the column
         self._face_preview = FacePreview(overlay, self._canvas.anchor, _BACKING.right)

@@ -6,6 +6,7 @@ from functools import partial
 from engine.face.traits import TRAITS, Face, random_face
 from game.core.language import _, number, pgettext
 from game.storage.settings import Span, face_of
+from game.ui.menu.camera_page import camera_buttons
 from game.ui.menu.column import Column
 from game.ui.menu.editor import Editor
 from game.ui.menu.face_preview import PreviewedFace
@@ -45,6 +46,7 @@ class FacePage:
             self._column.back_button(),
             Button(_("Undo"), self._undo, hint=_("Take back the last change.")),
             Button(_("Random"), self._randomise, hint=_("Somebody else altogether.")),
+            *camera_buttons(self._column, self._editor),
         )
         view_deg = _VIEWS_DEG.get(str(self._column.page.focused.identity), _USUAL_VIEW_DEG)
         body: list[Line] = [tuple(tabs[:3]), tuple(tabs[3:]), space(), *controls]

@@ -6,6 +6,9 @@ from functools import partial
 from game.core.language import _, from_english
 from game.input.devices import Devices
 from game.storage.settings import Settings, login_name
+from game.ui.camera_sign import CameraSign
+from game.ui.menu.calibration_page import CalibrationPage
+from game.ui.menu.camera_page import CameraPage
 from game.ui.menu.choices import Choice, Play, Quit, Sources
 from game.ui.menu.column import Column
 from game.ui.menu.editor import Editor
@@ -35,6 +38,8 @@ class MainMenu:
         self._has_chosen = False
         self._column = Column(overlay, devices, self._first_page)
         self._editor = Editor(settings, self._column.tell)
+        webcam = devices.webcam
+        self._sign = CameraSign(overlay, webcam, self._tell_of_camera) if webcam else None
         self._remembered = sources.player_file.remembered
         if not self._worlds:
             self._with_name(lambda: None)
@@ -54,7 +59,11 @@ class MainMenu:
     def frame(self, pressed: Sequence[str], elapsed_s: float) -> Choice | None:
         """The menu stays on its page after a choice, in case that fails."""
         self._choice = None
+        if self._sign:
+            self._sign.advance(elapsed_s, self.settings)
         self._column.handle(pressed, elapsed_s, lambda: self._choice)
+        if self._sign and self._choice:  # the loading screen has no sign
+            self._sign.stop()
         if self._choice or not self._column.is_adjusting:
             self._editor.save()
         self._column.draw()
@@ -77,6 +86,12 @@ class MainMenu:
     def close(self) -> None:
         self._editor.save()
         self._column.close()
+        if self._sign:
+            self._sign.close()
+
+    def _tell_of_camera(self, reason: str) -> None:
+        if not isinstance(self._column.page.describe, CameraPage | CalibrationPage):  # which say it
+            self._column.tell(reason)
 
     def _choose(self, choice: Choice) -> None:
         self._choice, self._has_chosen = choice, True

@@ -5,6 +5,7 @@ from game.core.language import N_, _, number, pgettext
 from game.core.quality import QUALITIES
 from game.input.devices import Devices
 from game.storage.settings import FIELDS_OF_VIEW_DEG, MOUSE_SPEEDS, VOLUMES
+from game.ui.menu.camera_page import camera_buttons
 from game.ui.menu.column import Column
 from game.ui.menu.editor import Editor
 from game.ui.menu.field import Field
@@ -60,7 +61,12 @@ class SettingsPage:
         ]
         keys = Button(_("Keys…"), self._open_keys, hint=_("Choose which key does what."))
         graphics = Button(_("Graphics…"), self._open_graphics, hint=_("Trade looks for speed."))
-        foot = self._column.back_button(), graphics, keys
+        foot = (
+            self._column.back_button(),
+            graphics,
+            keys,
+            *camera_buttons(self._column, self._editor),
+        )
         return Contents(_("Settings"), [*body, *self._mouse()], [foot])
 
     def _language(self) -> Line:

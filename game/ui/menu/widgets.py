@@ -83,6 +83,18 @@ class Text(Widget):
         canvas.write(text, complex(box.left + self.indent, box.middle.imag), size, self.colour)
 
 
+@dataclass(eq=False)
+class Progress(Widget):
+    share: float
+    colour: Colour = ACCENT
+
+    takes_focus = False
+
+    def draw(self, canvas: Canvas, box: Box, _: State) -> None:
+        canvas.fill(box, style.TRACK)
+        canvas.fill(box._replace(width=box.width * self.share), self.colour)
+
+
 def paragraph(text: str, colour: Colour = MUTED, indent: float = 0.0) -> list[Text]:
     """Make a widget for each line, so that a long paragraph scrolls."""
     lines = wrapped(text, Text.size, WIDTH - indent)
