@@ -14,11 +14,12 @@ from content.languages import ENGLISH
 from engine.city import City
 from engine.core.folders import HOME_VARIABLE, KERNELS_VARIABLE
 from engine.schedules import Schedules
+from engine.tracking.models import MODELS_VARIABLE, fetch_models
 from engine.warm_up import warm_up
 from game.cli import main
 from game.core.language import use_language
 from tests.small_town import small_town_xml
-from tests.support import NO_LANDMARKS, ROOT, run_python
+from tests.support import NO_LANDMARKS, ROOT, model_home, need_module, run_python
 
 
 def pytest_addoption(parser):
@@ -109,6 +110,21 @@ def town_pack(tmp_path_factory):
 @pytest.fixture(scope="session")
 def town_city(town_pack):
     return City(7, load_design([town_pack]))
+
+
+@pytest.fixture(scope="session")
+def face_model_folder():
+    need_module("ai_edge_litert")
+    with model_home("faces") as home, pytest.MonkeyPatch.context() as patch:
+        patch.setenv(HOME_VARIABLE, home)
+        return fetch_models(lambda _: None)
+
+
+@pytest.fixture
+def face_models(face_model_folder, monkeypatch):
+    """Have the tracker find its models, in this process and in its children."""
+    monkeypatch.setenv(MODELS_VARIABLE, str(face_model_folder))
+    return face_model_folder
 
 
 @pytest.fixture

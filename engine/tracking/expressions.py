@@ -6,26 +6,27 @@ import numpy as np
 
 from engine.face.cloning import MOST, Controls
 from engine.tracking.calibration import Calibration
-from engine.tracking.controls import Vector, usual_map
 from engine.tracking.features import POSE, Features
+from engine.tracking.linear_map import Array, map_of, usual_moves
 
-_NEUTRAL_FRAMES = 15  # their median outlasts a blink
 # A control under this share of its range is at rest.
-_SLACK = np.array(Controls(0.06, 0.05, 0.12, 0.12, 0.1, 0.2))
+_SLACK = np.array(Controls(0.04, 0.06, 0.12, 0.12, 0.1))
 _STILL_LAG_S = 0.15
 _BRISK_CHANGE = np.array(Controls(0.1, 0.06, 0.12, 0.12, 0.12, 0.12, 1.5, 1.5, 1.5))
-_SHUT = 0.85  # the model leaves a gap between closed lids
+_BLINK = Controls._fields.index("blink")
+_AJAR, _SHUT = 0.25, 0.7  # lids waver when open, and the model leaves a gap between closed ones
 
 
 class ExpressionReader:
     """The first face is neutral. A calibration has its own neutral look, but not pose."""
 
-    def __init__(self, calibration: Calibration | None = None) -> None:
-        self.calibration = calibration
-        self._usual = usual_map()
+    def __init__(self, calibration: Calibration | None = None, neutral_frames: int = 15) -> None:
+        """Neutral is the median of so many frames, which by default outlast a blink."""
+        self.calibration, self._neutral_frames = calibration, neutral_frames
         self._first: list[Features] = []
         self._neutral = np.zeros(len(Features._fields))
-        self._smoothed: Vector | None = None
+        self._usual = map_of(usual_moves(self._neutral))
+        self._smoothed: Array | None = None
 
     def of_picture(self, features: Features) -> Controls:
         if not self._first:
@@ -33,7 +34,7 @@ class ExpressionReader:
         return _shown(self._unsmoothed(features))
 
     def of_frame(self, features: Features, elapsed_s: float) -> Controls:
-        if len(self._first) < _NEUTRAL_FRAMES:
+        if len(self._first) < self._neutral_frames:
             self._learn_neutral(features)
         now = self._unsmoothed(features)
         if self._smoothed is not None:
@@ -47,19 +48,26 @@ class ExpressionReader:
     def _learn_neutral(self, features: Features) -> None:
         self._first.append(features)
         self._neutral = np.median(self._first, axis=0)
+        self._usual = map_of(usual_moves(self._neutral))
 
-    def _unsmoothed(self, features: Features) -> Vector:
-        if self.calibration is None:
-            return (features - self._neutral) @ self._usual
-        matrix = np.array(self.calibration.matrix)
-        values: Vector = (features - np.array(self.calibration.neutral)) @ matrix
-        values[POSE] = ((features - self._neutral) @ matrix)[POSE]  # the camera may have moved
+    def _unsmoothed(self, features: Features) -> Array:
+        calibration, change = self.calibration, np.subtract(features, self._neutral)
+        matrix = np.array(calibration.matrix) if calibration else self._usual
+        values: Array = change @ matrix
+        if calibration and calibration.neutral:  # not for the pose, as the camera may have moved
+            own = np.subtract(features, calibration.neutral) @ matrix
+            values[: POSE.start] = own[: POSE.start]
         return values
 
 
-def _shown(values: Vector) -> Controls:
+def _shown(values: Array) -> Controls:
     shares = np.abs(values) / MOST
     # Rest is widened, and from twice the slack on nothing is changed.
     kept = np.minimum(shares, np.maximum(2 * (shares - _SLACK), 0.0)) * MOST
     controls = Controls(*(math.copysign(a, b) + 0.0 for a, b in zip(kept, values, strict=True)))
-    return controls._replace(blink=controls.blink / _SHUT).clamped()
+    blink = float(np.interp(values[_BLINK], (_AJAR, _SHUT), (0.0, 1.0)))
+    controls = controls._replace(blink=blink).clamped()
+    # A grin narrows the eyes, which the model takes for lowered brows.
+    if controls.brows < 0 < controls.smile:
+        return controls._replace(brows=controls.brows * (1.0 - controls.smile))
+    return controls

@@ -32,6 +32,7 @@ class Features(NamedTuple):
     outer_brow_height: float
     brow_gap: float
     eye_opening: float
+    asideness: float  # 1 at 20° to either side, since a turn each way distorts the rest alike
     turn_deg: float
     nod_deg: float
     tilt_deg: float
@@ -53,6 +54,7 @@ def features_of(points: NDArray[np.float64]) -> Features:
         return float(y[upper].mean() - y[lower].mean())
 
     gap = over(_INSIDE_UPPER_LIP, _INSIDE_LOWER_LIP)
+    turn_deg = math.degrees(math.atan2(forwards[0], -forwards[2]))
     return Features(
         mouth_width=float(x[291] - x[61]),
         corner_height=over(_MOUTH_CORNERS, _UNDER_NOSE),
@@ -65,7 +67,8 @@ def features_of(points: NDArray[np.float64]) -> Features:
         outer_brow_height=over(_OUTER_BROWS, _EYE_CORNERS),
         brow_gap=float(x[[336, 285]].mean() - x[[107, 55]].mean()),
         eye_opening=over(_UPPER_LIDS, _LOWER_LIDS),
-        turn_deg=math.degrees(math.atan2(forwards[0], -forwards[2])),
+        asideness=(math.hypot(turn_deg, 5.0) - 5.0) / 15.6,
+        turn_deg=turn_deg,
         nod_deg=math.degrees(math.atan2(-forwards[1], math.hypot(forwards[0], forwards[2]))),
         tilt_deg=math.degrees(math.atan2(-leftwards[1], -upwards[1])),
     )

@@ -1,6 +1,8 @@
 """Finding faces in a picture, and MediaPipe's 468 points on each."""
 
 import cmath
+import contextlib
+import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -62,6 +64,18 @@ def cut_out(picture: Image.Image, square: Square, side_px: int) -> NDArray[np.fl
     return np.asarray(part, np.float32) / np.float32(255)
 
 
+@contextlib.contextmanager
+def _silenced() -> Iterator[None]:
+    """LiteRT announces itself on the standard error, and has no switch for that."""
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+            kept = os.dup(2)  # a program with no console may have none
+            stack.callback(os.close, kept)
+            stack.callback(os.dup2, kept, 2)
+            os.dup2(nowhere.fileno(), 2)
+        yield
+
+
 class _Model:
     def __init__(self, path: Path, side_px: int) -> None:
         try:
@@ -70,10 +84,12 @@ class _Model:
             raise TrackingError(NO_EXTRA) from error
         try:
             # From bytes, since LiteRT cannot open every path on Windows.
-            self._model = Interpreter(model_content=path.read_bytes(), num_threads=1)
-            self._model.allocate_tensors()
+            with _silenced():
+                self._model = Interpreter(model_content=path.read_bytes(), num_threads=1)
+                self._model.allocate_tensors()
         except (OSError, ValueError, RuntimeError) as error:
-            raise TrackingError(f"{path}: the model cannot be loaded: {error}") from error
+            reason = getattr(error, "strerror", None) or error
+            raise TrackingError(f"{path}: the model cannot be loaded: {reason}") from error
         wanted = self._model.get_input_details()[0]
         self._input = wanted["index"]
         self._outputs = [one["index"] for one in self._model.get_output_details()]

@@ -25,7 +25,7 @@ DIGESTS = {
     DETECTOR: "bbff11cebd1eb27a1e004cae0b0e63ec8c551cbf34a4451148b4908b8db3eca8",
     LANDMARKS: "1055cb9d4a9ca8b8c688902a3a5194311138ba256bcc94e336d8373a5f30c814",
 }
-NO_EXTRA = "tracking a face needs the extra: pip install 'everstreet[tracking]'"
+NO_EXTRA = "tracking a face needs the extra: pip install -e '.[tracking]'"
 
 
 class TrackingError(ValueError):
@@ -38,13 +38,13 @@ def is_installed() -> bool:
 
 def model_folder() -> Path | None:
     """Return the folder that the player has named, else the cache's, if the models are there."""
-    folder = _named_folder() or _cache_folder()
+    folder = named_folder() or _cache_folder()
     return folder if all((folder / name).is_file() for name in DIGESTS) else None
 
 
 def fetch_models(report: Callable[[float], None]) -> Path:
     """Block, and report the share that is done. Damaged models are fetched again."""
-    if named := _named_folder():
+    if named := named_folder():
         if not model_folder():
             raise TrackingError(f"{named}: the folder must hold {DETECTOR} and {LANDMARKS}")
     elif not _is_intact(_cache_folder()):
@@ -59,7 +59,7 @@ def fetch_models(report: Callable[[float], None]) -> Path:
     return named or _cache_folder()
 
 
-def _named_folder() -> Path | None:
+def named_folder() -> Path | None:
     name = os.environ.get(MODELS_VARIABLE)
     return Path(name).absolute() if name else None
 

@@ -17,6 +17,7 @@ from engine.render.display import OPENGL_ADVICE, Display, DisplayError, NoScreen
 from engine.render.shader_programs import ShaderError, described, refusals
 from engine.render.shader_sources import VARIANTS
 from engine.speech.voices import check_voices
+from engine.tracking.checking import check_tracking
 from engine.warm_up import uncompiled_modules
 from game.core.reports import describe_system
 
@@ -100,5 +101,6 @@ def check_everything() -> dict[str, Finding]:
         "audio": _sound(),
         **{name: Finding(*finding) for name, finding in check_voices().items()},
         "microphone": _attempt(check_microphone),
+        "tracking": Finding(*check_tracking()),
         "recogniser": _attempt(lambda: check_recogniser(load_phrasebook(PackStack()))),
     }

@@ -255,11 +255,13 @@ def test_the_reduction_finds_the_papers_error_and_none_of_kmeans_starts_beats_it
 
 
 @pytest.mark.slow
-def test_scanned_heads_are_aligned_beside_rigid_icp_and_rigged_like_their_own_jaw():
+def test_scanned_heads_are_aligned_beside_rigid_icp_and_rigged_like_their_own_jaw(face_models):
     shared_path("data/heads/ict")
     faces = bench("faces", "--scale=0.1")
     assert (faces["flawed_faces"], faces["teeth_on_the_right_jaw_share"]) == (0, 1)
     assert faces["align_ratio_worst"] <= 0.5
+    assert faces["cloning_error_after"] < faces["cloning_error_at_rest"]
+    assert faces["cloning_error_before_deg"] < faces["cloning_error_at_rest_deg"] / 2
     assert (faces["aa_likeness"] > 0.9, faces["aa_opens_mm"] > 15) == (True, True)
 
 

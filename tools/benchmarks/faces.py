@@ -1,4 +1,4 @@
-"""Faces from measurements, beside the head builder; and alignment, beside rigid ICP."""
+"""Faces from measurements, beside the head builder; cloning; and alignment, beside rigid ICP."""
 
 import argparse
 import statistics
@@ -9,7 +9,7 @@ import numpy as np
 from engine.face.examples import example_heads, shipped_space
 from engine.face.making import build_head, shaped_face
 from engine.face.traits import random_face
-from tools.benchmarks import scanned_heads
+from tools.benchmarks import cloning, scanned_heads
 from tools.benchmarks.expression_traffic import expression_traffic
 from tools.benchmarks.face_flaws import SHUT_M, flaws_mm
 from tools.benchmarks.report import Figures, note
@@ -61,6 +61,7 @@ def run(options: argparse.Namespace) -> Figures:
     figures = _random_faces(max(round(_FACES * options.scale), 4))
     figures |= held_out_errors(max(round(_HELD_OUT * options.scale), 4))
     figures |= expression_traffic()
+    figures |= cloning.measure(options.scale)
     if not _SCANS.is_dir():
         note(f"alignment is left out: ICT-FaceKit's heads are not in {_SCANS}")
         return figures

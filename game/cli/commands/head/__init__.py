@@ -1,6 +1,6 @@
 """Draw heads, write them as 3D models, and make other heads talk."""
 
-from game.cli.commands.head import crowd, export, morph, play, reduce, rig, sheet, train
+from game.cli.commands.head import crowd, export, morph, play, reduce, rig, sheet, track, train
 
 EXAMPLE = "everstreet head sheet faces.png"
 ACTIONS = {
@@ -12,4 +12,5 @@ ACTIONS = {
     "rig": rig,
     "morph": morph,
     "train": train,
+    "track": track,
 }
