@@ -5,6 +5,7 @@ from typing import Any
 
 from engine.core.children import Child, serve_parent
 from engine.listening.intents import Phrasebook
+from engine.listening.mrcp.address import is_sip
 from engine.listening.recognise import (
     SPHINX,
     WHISPER,
@@ -59,6 +60,8 @@ def check_recogniser(phrasebook: Phrasebook, source: str | None = None) -> str:
         child.load(phrasebook, source)
         child.feed(bytes(BYTES_PER_SECOND // 4))
         child.finish()
+    if is_sip(source):
+        return f"an MRCP server, at {source}"
     return {SPHINX: "PocketSphinx", WHISPER: "Whisper"}.get(source.lower(), f"Vosk, at {source}")
 
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from engine.core.translatable import message
 from engine.listening.intents import Phrasebook
+from engine.listening.mrcp.address import is_sip
 from engine.listening.sound import BYTES_PER_SECOND, ListeningError, Recogniser, read_recording
 from engine.listening.sphinx import SphinxRecogniser
 from engine.listening.vosk_fetch import has_vosk_model, vosk_model_folder
@@ -41,6 +42,10 @@ def open_recogniser(phrasebook: Phrasebook, source: str | None) -> Recogniser:
         return WhisperRecogniser(phrasebook, whisper_folder(choice.model), choice.language)
     if source.lower().startswith(("ws://", "wss://")):
         return ServerRecogniser(phrasebook, source)
+    if is_sip(source):
+        from engine.listening.mrcp.recogniser import MrcpRecogniser  # few players need SIP
+
+        return MrcpRecogniser(phrasebook, source)
     if "://" in source:
         raise ListeningError(f"{source}: a Vosk server's address starts with ws:// or wss://")
     try:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from engine.core.downloading import RemoteFile
 from engine.core.spoken_language import ENGLISH_CODE, SpokenLanguage
+from engine.listening.mrcp.address import in_language, is_sip
 
 WHISPER = "whisper"
 ENGLISH_MODEL, MULTILINGUAL_MODEL = "whisper-base.en", "whisper-base"
@@ -117,6 +118,8 @@ def whisper_choice(source: str | None) -> WhisperChoice | None:
 
 def source_for(language: SpokenLanguage, wanted: str | None = None) -> str | None:
     """Return the recogniser for a language, unless the player wants another. None is the best."""
+    if wanted and is_sip(wanted) and language.code != ENGLISH_CODE:
+        return in_language(wanted, language.tag)
     source = language.recogniser if (wanted or WHISPER).lower() == WHISPER else wanted
     if source is None and language.code == ENGLISH_CODE:
         return wanted

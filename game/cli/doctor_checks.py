@@ -20,6 +20,7 @@ from engine.speech.voices import check_voices
 from engine.tracking.checking import check_tracking
 from engine.warm_up import uncompiled_modules
 from game.core.reports import describe_system
+from game.storage.settings_file import load_settings
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,8 @@ def _sound() -> Finding:
     return Finding(False, "there is no sound output, so the guide has only subtitles", SOUND_ADVICE)
 
 
-def check_everything() -> dict[str, Finding]:
+def check_everything(recogniser: str | None = None) -> dict[str, Finding]:
+    source = recogniser or load_settings(lambda _: None).recogniser
     return {
         "system": Finding(True, describe_system()),
         "opengl": _graphics(for_window=False),
@@ -102,5 +104,5 @@ def check_everything() -> dict[str, Finding]:
         **{name: Finding(*finding) for name, finding in check_voices().items()},
         "microphone": _attempt(check_microphone),
         "tracking": Finding(*check_tracking()),
-        "recogniser": _attempt(lambda: check_recogniser(load_phrasebook(PackStack()))),
+        "recogniser": _attempt(lambda: check_recogniser(load_phrasebook(PackStack()), source)),
     }

@@ -60,6 +60,7 @@ class Settings:
     camera: bool = False
     camera_source: str = "0"  # a camera's number or name, or a video's path
     mirror: bool = True  # of the player's face, while the camera is on
+    recogniser: str | None = None  # the best that there is
 
 
 def face_of(settings: Settings) -> "Face":

@@ -13,6 +13,7 @@ from engine.core.folders import data_folder
 from engine.core.permissions import can_write_to
 from engine.core.user_files import locked
 from engine.grammar.syntax import suggestion
+from engine.listening.mrcp.address import is_sip, sip_address
 from game.core.errors import printable
 from game.core.output import whole_file
 from game.core.quality import QUALITIES
@@ -115,6 +116,14 @@ def _voice(value: Any) -> str | None:
     return found and f"{found}{colon}{variant}"
 
 
+def _recogniser(value: Any) -> str:
+    if not isinstance(value, str) or not (source := value.strip()) or not source.isprintable():
+        raise ValueError(f"{_shown(value)} is not a recogniser's name or address, in quotes")
+    if is_sip(source):
+        sip_address(source)
+    return source
+
+
 def _language(value: Any) -> str:
     return find_language(str(value)).tag
 
@@ -149,6 +158,7 @@ _CHECKS: dict[str, Check] = {
     "view_distance_m": _automatic_or(_number(VIEW_DISTANCES_M)),
     "volume": _number(VOLUMES),
     "voice": _voice,
+    "recogniser": _automatic_or(_recogniser),
     "speak_chat": _switch,
     "mouse_mode": _one_of(*MOUSE_MODES),
     "mouse_speed": _number(MOUSE_SPEEDS),

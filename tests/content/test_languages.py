@@ -136,6 +136,7 @@ def test_it_lies_over_an_older_default_pack_whose_names_stay(tmp_path, pack_form
         ({"language": "Deutsch"}, {}, "pack.toml:4:12: language: should be a language's tag"),
         ({"language_name": "Deutsch"}, {}, "needs a language"),
         ({"voice": "piper:../../own.onnx"}, {}, "should be a voice such as"),
+        ({"recogniser": "sip:127.0.0.1:1"}, {}, "pack.toml:4:14: recogniser"),
         ({"recogniser": "ws://127.0.0.1:1"}, {}, "pack.toml:4:14: recogniser"),
         ({}, {"guide/language.toml": '[readings]\nkm = "{} Kilometer"'}, "'km' has more {}"),
         ({}, {"guide/language.toml": '[kinds.pub]\nlable = "a"'}, "did you mean 'label'"),

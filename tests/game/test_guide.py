@@ -27,10 +27,12 @@ from game.features.guide.models import Model, fetch_all
 from game.features.guide.panel import DOWNLOAD
 from game.storage.notebook import Bookmark
 from game.storage.player_file import PlayerFile
+from game.storage.settings import Settings
 from netcode.protocol.commands import Mark
 from tests.engine.digests import FAR_OUT_CM
 from tests.engine.world.soundness import shapes
 from tests.game.offscreen import game_of
+from tools.mrcp.server import MrcpServer
 
 pytestmark = pytest.mark.usefixtures("own_notebooks")
 
@@ -179,6 +181,18 @@ def test_a_spoken_question_is_answered(city):
     with game_of(city, voice="silent", microphone=microphone) as game:
         assert "metres" in ask_aloud(game)
         assert ("park" in game.talk.heard, game.guide.escort.mode) == (True, "lead")
+
+
+@pytest.mark.slow
+def test_she_listens_through_the_mrcp_server_in_the_settings(city, monkeypatch):
+    def microphone(deliver):
+        return nullcontext(deliver(np.sin(np.arange(4000) / 5), 16_000))
+
+    server = MrcpServer(open_decoder=lambda _: lambda _: "where am i")
+    settings = Settings(voice="silent", recogniser=server.address)
+    monkeypatch.setattr("tests.game.offscreen.Settings", lambda **_: settings)
+    with server, game_of(city, microphone=microphone) as game:
+        assert game.street in ask_aloud(game)
 
 
 @pytest.mark.slow

@@ -58,6 +58,7 @@ def test_every_setting_comes_back_as_it_was_saved(path):
     mine = dataclasses.replace(mine, face=random_face(3).code, vsync=False, frame_cap_fps=75.0)
     mine = dataclasses.replace(mine, resolution_scale=0.8, view_distance_m=3000.0, language="de")
     mine = dataclasses.replace(mine, camera=True, camera_source="C:\\me.mp4", mirror=False)
+    mine = dataclasses.replace(mine, recogniser="sip:Box:8060")
     assert all(value != vars(Settings())[name] for name, value in vars(mine).items())
     for settings in (mine, Settings()):
         assert save_settings(settings) is None
@@ -113,6 +114,8 @@ def test_neither_a_flag_nor_an_old_value_is_saved_over_the_file(path):
         ('invert_look = "yes"', "invert_look: 'yes' is not true or false"),
         ('quality = "hihg"', "quality: 'hihg' is not one of .*'high'"),
         ('voice = "\\u001b[31m"', "voice: .* is not one of"),
+        ('recogniser = "sip:box:x"', "recogniser: sip:box:x: an MRCP server's address is"),
+        ("recogniser = 3", "recogniser: 3 is not a recogniser's name"),
         ('name = " "', "name: ' ' is not a name"),
         (f'name = "{"x" * 25}"', "name: .* 1 to 24"),
         ("volum = 0.5", "volum: unknown key.*'volume'"),

@@ -12,6 +12,7 @@ from engine.face.traits import random_face
 from tools.benchmarks import cloning, scanned_heads
 from tools.benchmarks.expression_traffic import expression_traffic
 from tools.benchmarks.face_flaws import SHUT_M, flaws_mm
+from tools.benchmarks.mrcp_hearing import answer_times
 from tools.benchmarks.report import Figures, note
 from tools.benchmarks.timing import timed
 
@@ -62,6 +63,7 @@ def run(options: argparse.Namespace) -> Figures:
     figures |= held_out_errors(max(round(_HELD_OUT * options.scale), 4))
     figures |= expression_traffic()
     figures |= cloning.measure(options.scale)
+    figures |= answer_times(options.scale)
     if not _SCANS.is_dir():
         note(f"alignment is left out: ICT-FaceKit's heads are not in {_SCANS}")
         return figures

@@ -25,7 +25,7 @@ _TIMEOUT_S = 60
 _BLOCK_BYTES = BYTES_PER_SECOND // 20
 
 
-def _spoken(questions: Sequence[str]) -> list[bytes]:
+def spoken_questions(questions: Sequence[str]) -> list[bytes]:
     with contextlib.closing(Speaker("espeak", note)) as speaker:
         spoken = [speaker.prepare(question)[0].result(_TIMEOUT_S) for question in questions]
     return [Converter(one.rate_hz).convert(one.samples, last=True) for one in spoken]
@@ -55,7 +55,7 @@ def _measure(source: str, questions: list[bytes]) -> Figures:
 
 
 def run(options: argparse.Namespace, texts: Sequence[str] = QUESTIONS) -> Figures:
-    questions = _spoken(texts) * max(round(_ROUNDS * options.scale), 1)
+    questions = spoken_questions(texts) * max(round(_ROUNDS * options.scale), 1)
     sources = (SPHINX, *[WHISPER] * has_whisper())
     english = {source: _measure(source, questions) for source in sources}
     return english | {f"german {model}": one for model, one in measure_german(options).items()}

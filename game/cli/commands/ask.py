@@ -47,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--recogniser",
         metavar="SOURCE",
-        help="for --wav: whisper, pocketsphinx, a Vosk model's folder or a server's ws:// address",
+        help="for --wav: whisper, pocketsphinx, a Vosk model's folder, or a ws:// or sip: address",
     )
     parser.add_argument(
         "--fetch",

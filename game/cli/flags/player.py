@@ -65,7 +65,8 @@ def add_player_flags(parser: argparse.ArgumentParser, *, has_camera: bool = True
     add(
         "--recogniser",
         metavar="R",
-        help="whisper, pocketsphinx, a Vosk model's folder, or a Vosk server's ws:// address",
+        help="whisper, pocketsphinx, a Vosk model's folder, a Vosk server's ws:// address, or an"
+        " MRCP server's sip:HOST:PORT",
     )
     add("--dialogue-server", metavar="URL", help="take the dialogue from this HTTP server")
     add_picture_flags(parser, hours=None).add_argument(

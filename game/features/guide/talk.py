@@ -108,7 +108,8 @@ class Talk:
         guide.escort.follow(partial(ground_height_m, self._viewer.city.layout.rules), approach)
 
     def _new_listener(self) -> Listener:
-        source = source_for(self.language, self._context.flags.recogniser)
+        wanted = self._context.flags.recogniser or self._context.settings.recogniser
+        source = source_for(self.language, wanted)
         return Listener(
             self._words.phrasebook, source, self.notify, self._context.devices.microphone
         )

@@ -1,0 +1,1 @@
+"""Listening through an MRCPv2 server (RFC 6787)."""

@@ -1,0 +1,1 @@
+"""An MRCP server on loopback, for the tests and the benchmarks."""
