@@ -1,5 +1,6 @@
 """Upright RGB frames of a workable size, from pictures, videos and cameras."""
 
+import time
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,10 +13,12 @@ from PIL import Image, ImageOps, UnidentifiedImageError
 from engine.tracking.models import TrackingError
 
 if TYPE_CHECKING:
+    from av import VideoFrame
     from av.container import InputContainer
 
 _LONGEST_PICTURE_PX, _LONGEST_FRAME_PX = 1600, 960
 _USUAL_FPS = 30.0
+_POLL_S = 0.004
 
 
 class Frame(NamedTuple):
@@ -83,7 +86,7 @@ def frames_of(container: "InputContainer") -> Iterator[Frame]:
     stream.codec_context.thread_count = 1
     usual_s = 1 / float(stream.average_rate or _USUAL_FPS)
     at_s, stamp_s = -usual_s, None
-    for frame in container.decode(stream):
+    for frame in _decoded(container):
         step_s = 0.0 if stamp_s is None or frame.time is None else frame.time - stamp_s
         at_s, stamp_s = at_s + (step_s if 0 < step_s < 10 else usual_s), frame.time
         scale = min(_LONGEST_FRAME_PX / max(frame.width, frame.height), 1.0)
@@ -92,3 +95,13 @@ def frames_of(container: "InputContainer") -> Iterator[Frame]:
         small = reformatter.reformat(frame, width, height, "rgb24", threads=1)
         upright = np.rot90(small.to_ndarray(), round(frame.rotation / 90))
         yield Frame(np.ascontiguousarray(upright, np.uint8), at_s)
+
+
+def _decoded(container: "InputContainer") -> Iterator["VideoFrame"]:
+    while True:
+        try:
+            yield from container.decode(video=0)
+        except BlockingIOError:  # a Mac's camera does not wait for its next frame
+            time.sleep(_POLL_S)
+        else:
+            return

@@ -62,9 +62,11 @@ def _compile(target: Target, runtime: Path, system: Mapping[str, str]) -> None:
     run(*python, "-c", _COMPILING_KERNELS, environment=own)
 
 
-def make_folder(target: Target, folder: Path, system: Mapping[str, str]) -> None:
+def make_folder(
+    target: Target, folder: Path, system: Mapping[str, str], *, tracking: bool = False
+) -> None:
     install_python(target, runtime := folder / "runtime")
-    install_game(target, runtime)
+    install_game(target, runtime, tracking=tracking)
     gather_licences(target, runtime, folder / "licences")
     trim(target, runtime)
     (runtime / target.packages / "sitecustomize.py").write_text(_SITE_CUSTOMISING, "ascii")

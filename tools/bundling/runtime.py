@@ -25,7 +25,7 @@ def install_python(target: Target, runtime: Path) -> None:
     run(*create, *where, *source, environment=os.environ | {"CONDA_OVERRIDE_WIN": "10"})
 
 
-def install_game(target: Target, runtime: Path) -> None:
+def install_game(target: Target, runtime: Path, *, tracking: bool = False) -> None:
     """It is built from a copy, since setuptools would add whatever an earlier build has left."""
     with tempfile.TemporaryDirectory() as copy:
         for source in (ROOT / name for name in _SOURCES):
@@ -36,7 +36,8 @@ def install_game(target: Target, runtime: Path) -> None:
         shutil.copy(ROOT / "pyproject.toml", copy)
         install = sys.executable, "-m", "uv", "pip", "install", "--quiet", "--link-mode=copy"
         system = "--python-platform", target.wheel_platform, "--python-version", PYTHON
-        run(*install, *system, "--target", runtime / target.packages, copy, *_OF_THE_EXTRAS)
+        game = f"{copy}[tracking]" if tracking else copy
+        run(*install, *system, "--target", runtime / target.packages, game, *_OF_THE_EXTRAS)
 
 
 def gather_licences(target: Target, runtime: Path, folder: Path) -> None:

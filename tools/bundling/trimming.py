@@ -21,6 +21,7 @@ _OF_THE_PACKAGES = """
     _sounddevice_data/*/*.dylib _sounddevice_data/*/*32bit* _sounddevice_data/*/*arm64*
     _sounddevice_data/*/*asio* deploy_libs direct panda3d_tools pandac panda3d/models
     lupa/*.c lupa/*.pxi lupa/lua5[!4].* lupa/luajit*
+    ai_edge_litert/vendors ai_edge_litert/tools ai_edge_litert/*Accelerator*
 """
 # Of Panda3D's modules, the game uses only `core`, with OpenGL and OpenAL.
 _OF_PANDA = """
