@@ -36,6 +36,7 @@ from content.packs import PackStack
 from content.script_texts import BROKEN, DONE, FAILED, SCRIPTS, texts_in
 from content.scripts import MODES, QUESTS, scripts_in
 from engine.body.gestures import EMOTES
+from engine.face.features import FEATURES
 from engine.face.traits import TRAITS
 from game.core.frame_times import PARTS
 from game.core.output import save_bytes
@@ -107,9 +108,10 @@ def _item_texts() -> list[str]:
 def _in_tables() -> dict[str, list[str]]:
     """Return, by context, the names that the game shows from tables that have other uses too."""
     cities = [Pack.at(folder) for folder in shipped_cities().values()]
+    traits = [name for one in TRAITS.values() for name in (one.group, one.label, *one.choices)]
     return {
         "emote": [name.capitalize() for name in EMOTES],
-        "face": [name for one in TRAITS.values() for name in (one.group, one.label, *one.choices)],
+        "face": [*traits, *FEATURES],
         "frame": list(PARTS),
         "item": _item_texts(),
         "key": [name for name in KEY_NAMES.values() if any(map(str.islower, name))],

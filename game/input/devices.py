@@ -37,6 +37,7 @@ class Devices:
 
     is_open = True
     has_focus = True
+    is_local = True  # The player is at this machine, so its pictures are theirs.
 
     def __init__(self) -> None:
         self.held: set[str] = set()  # keys, by their place on a US keyboard

@@ -9,7 +9,7 @@ import numpy as np
 from engine.face.examples import example_heads, shipped_space
 from engine.face.making import build_head, shaped_face
 from engine.face.traits import random_face
-from tools.benchmarks import cloning, scanned_heads
+from tools.benchmarks import cloning, photo_faces, scanned_heads
 from tools.benchmarks.expression_traffic import expression_traffic
 from tools.benchmarks.face_flaws import SHUT_M, flaws_mm
 from tools.benchmarks.mrcp_hearing import answer_times
@@ -64,6 +64,7 @@ def run(options: argparse.Namespace) -> Figures:
     figures |= expression_traffic()
     figures |= cloning.measure(options.scale)
     figures |= answer_times(options.scale)
+    figures |= photo_faces.measure(options.scale)
     if not _SCANS.is_dir():
         note(f"alignment is left out: ICT-FaceKit's heads are not in {_SCANS}")
         return figures

@@ -54,6 +54,8 @@ class _ViewersClipboard(Clipboard):
 class BrowserDevices(PadDevices):
     """Any thread may call `receive` and `close`."""
 
+    is_local = False
+
     def __init__(self, offer: SdpOffer) -> None:
         self._pad = _ReportedPad()
         super().__init__(self._pad)

@@ -4,10 +4,8 @@ import os
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from engine.tracking.models import MODEL_BYTES, fetch_models
 from engine.tracking.reading import Trouble
 from engine.tracking.tracking import cameras
-from game.core.download import ModelDownload
 from game.core.language import _
 from game.input.webcam import Webcam
 from game.storage.settings import LONGEST_SOURCE, face_of
@@ -16,13 +14,14 @@ from game.ui.menu import style
 from game.ui.menu.calibration_page import CalibrationPage, keep_calibration
 from game.ui.menu.column import Column
 from game.ui.menu.editor import Editor
+from game.ui.menu.face_model_page import download_offer, face_model_download
 from game.ui.menu.face_preview import PreviewedFace
 from game.ui.menu.field import Field
 from game.ui.menu.page import Contents, Line, with_problem
 from game.ui.menu.value_widgets import Chooser, Toggle
 from game.ui.menu.widgets import Button, paragraph, space
 from game.ui.portrait import mirrored
-from game.ui.shapes import OPEN, WHITE
+from game.ui.shapes import OPEN
 
 
 def camera_buttons(column: Column, editor: Editor) -> list[Button]:
@@ -84,7 +83,8 @@ class CameraPage:
     def _state(self) -> list[Line]:
         webcam = self._webcam
         if webcam.trouble is Trouble.NO_MODEL:
-            return self._offer()
+            reason = _("Following your face needs MediaPipe's face model, once.")
+            return download_offer(face_model_download(webcam), reason)
         if webcam.trouble:
             state = paragraph(_(REASONS[webcam.trouble]), style.WARNING)
         else:
@@ -97,21 +97,6 @@ class CameraPage:
             hint = _("Delete your calibration.")
             buttons.append(Button(_("Forget it"), self._forget, hint=hint))
         return [tuple(buttons), space(2), *state]
-
-    def _offer(self) -> list[Line]:
-        webcam = self._webcam
-        if webcam.download is None:
-            webcam.download = ModelDownload(_("the face model"), fetch_models)
-        download = webcam.download
-        caption = _("Download {size}", size=_("{size:.1f} MB", size=MODEL_BYTES / 1e6))
-        if download.is_running:
-            caption = _("{percent}% downloaded. Stop", percent=download.percent)
-        return [
-            Button(caption, download.toggle, is_primary=True, key="download"),
-            space(2),
-            *paragraph(_("Following your face needs MediaPipe's face model, once."), WHITE),
-            *paragraph(download.outcome, style.WARNING),
-        ]
 
     def _calibrate(self) -> None:
         self._column.open(CalibrationPage(self._column, self._webcam, self._face))

@@ -7,6 +7,7 @@ from game.input.clicks import DoubleClicks
 from game.input.devices import Devices
 from game.ui.menu import style
 from game.ui.menu.canvas import Box, Canvas
+from game.ui.menu.face_pictures import FacePictures
 from game.ui.menu.face_preview import FacePreview
 from game.ui.menu.field import Field
 from game.ui.menu.lines import fitted, wrapped
@@ -39,9 +40,11 @@ class Column:
         self._notice, self._is_titled_large = "", is_titled_large
         self._devices, self._strokes = devices, Strokes(devices)
         self._canvas, self.webcam = Canvas(overlay), devices.webcam
+        self.is_local = devices.is_local
         self.anchor = self._canvas.anchor
         self.canvas = self._canvas  # for what is drawn beside the column
         self._face_preview = FacePreview(overlay, self._canvas.anchor, _BACKING.right)
+        self.face_pictures = FacePictures(overlay.output)
         self._pages = [Page(first)]
         self._pointer: complex | None = None
         self._is_pointing = False  # the mouse was used more lately than the keys
@@ -126,6 +129,7 @@ class Column:
             self.page.drag(self._pointer)
             self.page.refresh()
         self._face_preview.advance(elapsed_s, self.page.contents.face)
+        self.face_pictures.advance()
         return pressed
 
     def draw(self) -> None:
@@ -146,9 +150,11 @@ class Column:
     def clear(self) -> None:
         self._canvas.finish()
         self._face_preview.advance(0.0, None)
+        self.face_pictures.stop()
 
     def close(self) -> None:
         self._face_preview.close()
+        self.face_pictures.close()
         self._canvas.close()
 
     @property

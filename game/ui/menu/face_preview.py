@@ -10,6 +10,7 @@ from engine.face.traits import Face
 from game.ui.overlay import Overlay
 from game.ui.portrait import Portrait
 
+USUAL_VIEW_DEG = 12.0
 _HEIGHT_M, _LEAST_WIDTH_M, _LEVEL_M = 0.4, 0.27, -0.02
 _TURNING_S = 0.18
 _FURTHEST_GAZE_DEG = 20.0

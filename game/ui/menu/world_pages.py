@@ -8,12 +8,13 @@ from pathlib import Path
 from game.core.errors import InputError
 from game.core.language import _, from_english, ngettext
 from game.core.seeds import LONGEST_SEED, normal_seed, random_seed
+from game.storage.found_files import is_map
 from game.storage.place_codes import LONGEST_CODE, packs_of, viewpoint_of
 from game.storage.worlds import names
 from game.ui.menu.choices import Choice, ListedWorld, Play
 from game.ui.menu.column import Column
 from game.ui.menu.field import Field
-from game.ui.menu.map_file_page import MapFilePage
+from game.ui.menu.file_page import FileKind, FilePage
 from game.ui.menu.packs_page import PacksPage
 from game.ui.menu.page import Contents, Line, with_problem
 from game.ui.menu.town_page import TownPage
@@ -117,7 +118,7 @@ class NewWorldPage:
             self._packs.summary(),
             ListEntry(
                 _("Your own town…"),
-                lambda: self._column.open(MapFilePage(self._column, self._import_town)),
+                self._choose_map,
                 _("Walk real streets, from an OpenStreetMap file"),
             ),
             space(),
@@ -127,6 +128,16 @@ class NewWorldPage:
             ),
         ]
         return Contents(_("New world"), body, [self._column.back_button()])
+
+    def _choose_map(self) -> None:
+        kind = FileKind(
+            is_map,
+            _("Your own town"),
+            _("On openstreetmap.org, zoom in to a part of your town, and choose Export."),
+            _("Its file will be listed here, once it is in your Downloads folder."),
+            _("An .osm, .pbf or Overpass .json file. Ctrl+V pastes its path."),
+        )
+        self._column.open(FilePage(self._column, kind, self._import_town))
 
     def _import_town(self, path: Path) -> None:
         self._column.open(TownPage(self._column, self._packs, path, self._create))

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from engine.face.cloning import Controls
+from engine.tracking import models
 from engine.tracking.calibration import KEY_EXPRESSIONS, Calibration
 from engine.tracking.features import Features
 from engine.tracking.reading import Reading, Trouble
@@ -100,11 +101,11 @@ def test_the_model_is_fetched_only_when_asked_for_and_a_failure_is_shown(player,
         report(0.5)
         raise OSError("no network")
 
-    monkeypatch.setattr(camera_page, "fetch_models", fetch)
+    monkeypatch.setattr(models, "fetch_models", fetch)
     switch_on(player).reading = Reading(trouble=Trouble.NO_MODEL)
     player.frame()
     assert player.hands.webcam.download.percent == 0
-    player.click(f"Download {camera_page.MODEL_BYTES / 1e6:.1f} MB")
+    player.click(f"Download {models.MODEL_BYTES / 1e6:.1f} MB")
     deadline = time.monotonic() + PATIENCE_S
     while not player.reads("no network"):
         assert time.monotonic() < deadline

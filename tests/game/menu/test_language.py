@@ -38,7 +38,7 @@ def test_a_damaged_catalogue_is_reported_beside_the_menu(player):
         ["New world"],
         ["Host"],
         ["Join", "Type an address"],
-        ["Your face"],
+        ["Your face", "Take a feature…"],
         ["Settings", "Graphics…"],
         ["Settings", "Keys…"],
     ],

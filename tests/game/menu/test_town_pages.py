@@ -7,7 +7,7 @@ import pytest
 
 from content.design import load_design
 from content.finding import SHIPPED, candidates_in, mods_folder
-from game.storage.map_files import found_in
+from game.storage.found_files import found_in, is_map
 from tests.game.menus import main_menu
 from tests.small_town import MapWriter, small_town, small_town_xml
 
@@ -38,8 +38,8 @@ def test_only_maps_are_listed(tmp_path):
     files = {"a.OSM": "", "b.osm.pbf": "", "c.json": '{"elements": []}', "map": "<osm>"}
     for name, text in (files | {"d.json": "{}", "e.xml": "<svg/>", ".f.osm": ""}).items():
         (tmp_path / name).write_text(text)
-    found = found_in(tmp_path, tmp_path / "absent")
-    assert {one.path.name for one in found.maps} == set(files)
+    found = found_in(is_map, tmp_path, tmp_path / "absent")
+    assert {one.path.name for one in found.files} == set(files)
     assert found.folders == [tmp_path / "user"]
 
 

@@ -9,6 +9,7 @@ from game.core.output import check_output
 
 if TYPE_CHECKING:
     from engine.face.figure import Figure
+    from engine.face.traits import Face
 
 LANDMARKS_HELP = "JSON: each landmark's name, and a vertex's number or [x, y, z]"
 
@@ -23,12 +24,16 @@ def check_model_output(out: Path, *inputs: Path) -> None:
         raise InputError(f"{out}: is also the input, which would be lost; choose another name")
 
 
+def face_from(code: str | None) -> "Face":
+    from engine.face.traits import Face
+
+    with as_input_errors(ValueError, "--face"):
+        return Face() if code is None else Face.from_code(code)
+
+
 def figure_of(code: str | None, head: Path | None = None) -> "Figure":
     from content.heads.reading import HeadFile
     from engine.face.appearance import Appearance
     from engine.face.figure import build_figure
-    from engine.face.traits import Face
 
-    with as_input_errors(ValueError, "--face"):
-        face = Face() if code is None else Face.from_code(code)
-    return build_figure(Appearance(face), HeadFile.at(head).head() if head else None)
+    return build_figure(Appearance(face_from(code)), HeadFile.at(head).head() if head else None)

@@ -1,4 +1,4 @@
-"""Choosing the map file of a real town."""
+"""Choosing a file, such as a map or a photograph."""
 
 import os
 import time
@@ -6,9 +6,10 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from game.core.language import _
-from game.storage.map_files import Found, MapFile, found_in, found_in_usual_folders
+from game.storage.found_files import Found, FoundFile, found_in, found_in_usual_folders
 from game.ui.menu.column import Column
 from game.ui.menu.field import Field
 from game.ui.menu.page import Contents, Line, with_problem
@@ -18,14 +19,22 @@ from game.ui.shapes import WHITE
 _LONGEST_PATH, _LOOK_EVERY_S, _FOLDER_HEIGHT = 1000, 2.0, 32.0
 
 
-class MapFilePage:
-    """It keeps looking, so a map that is downloaded while it is open appears."""
+class FileKind(NamedTuple):
+    is_wanted: Callable[[Path], bool]
+    title: str
+    advice: str  # over the files of the usual folders
+    if_none: str
+    path_hint: str
 
-    def __init__(self, column: Column, choose: Callable[[Path], None]) -> None:
-        self._column, self._choose = column, choose
+
+class FilePage:
+    """It keeps looking, so a file that is downloaded while it is open appears."""
+
+    def __init__(self, column: Column, kind: FileKind, choose: Callable[[Path], None]) -> None:
+        self._column, self._kind, self._choose = column, kind, choose
         self._path = Field(_("Or a file's path"), _LONGEST_PATH, submit=self._take_path)
-        self._path.hint = _("An .osm, .pbf or Overpass .json file. Ctrl+V pastes its path.")
-        self._worker = ThreadPoolExecutor(1, "map files")
+        self._path.hint = kind.path_hint
+        self._worker = ThreadPoolExecutor(1, "files")
         self._folder: Path | None = None
         self._found: Found | None = None
         self._lines: list[Line] = []
@@ -45,7 +54,7 @@ class MapFilePage:
             browse = Button(_("Up a folder"), partial(self._browse, self._folder.parent))
         browse.key = "browse"
         foot = [*with_problem(self._path), (self._column.back_button(), browse)]
-        return Contents(_("Your own town"), self._lines, foot)
+        return Contents(self._kind.title, self._lines, foot)
 
     def _browse(self, folder: Path) -> None:
         self._folder = folder
@@ -54,24 +63,25 @@ class MapFilePage:
 
     def _look(self) -> None:
         """Until a folder is chosen, look in those where a download is likely to be."""
-        look = partial(found_in, self._folder) if self._folder else found_in_usual_folders
-        self._looking = self._worker.submit(look)
+        if self._folder:
+            self._looking = self._worker.submit(found_in, self._kind.is_wanted, self._folder)
+        else:
+            self._looking = self._worker.submit(found_in_usual_folders, self._kind.is_wanted)
         self._due_s = time.monotonic() + _LOOK_EVERY_S
 
     def _lines_for(self, found: Found) -> list[Line]:
-        how = _("On openstreetmap.org, zoom in to a part of your town, and choose Export.")
-        none = _("Its file will be listed here, once it is in your Downloads folder.")
+        how, none = self._kind.advice, self._kind.if_none
         lines: list[Line] = [*paragraph(str(self._folder or how), WHITE), space(2)]
-        lines += map(self._entry, found.maps)
+        lines += map(self._entry, found.files)
         lines += [
             Button(
                 f"{one.name}{os.sep}", partial(self._browse, one), key=one, height=_FOLDER_HEIGHT
             )
             for one in found.folders
         ]
-        return lines if found.maps or self._folder else [*lines, *paragraph(none)]
+        return lines if found.files or self._folder else [*lines, *paragraph(none)]
 
-    def _entry(self, file: MapFile) -> ListEntry:
+    def _entry(self, file: FoundFile) -> ListEntry:
         size = _("{size:.1f} MB", size=max(file.size_bytes / 1e6, 0.1))
         path, choose = file.path, partial(self._choose, file.path)
         return ListEntry(path.name, choose, str(path.parent), badge=size, key=path)

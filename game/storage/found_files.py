@@ -1,9 +1,9 @@
-"""Finding the map files on a player's disk."""
+"""Finding the maps or the pictures on a player's disk."""
 
 import contextlib
 import itertools
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,21 +15,22 @@ _PLAIN_ENDINGS = (".osm", ".pbf", ".osm.bz2", ".osm.gz", ".osm.xz", ".osm.zip")
 _SHARED_ENDINGS = (".json", ".xml")  # which most often hold something else
 _OVERPASS_NAMES = ("map", "interpreter")  # as a browser saves its answers
 _MARKS = (b"<osm", b'"elements"', b"Overpass")
+_PICTURE_ENDINGS = (".jpg", ".jpeg", ".png", ".webp", ".bmp")
 _MOST_ENTRIES, _MOST_LISTED, _START_BYTES = 20_000, 200, 1024
 
 
-class MapFile(NamedTuple):
+class FoundFile(NamedTuple):
     path: Path
     size_bytes: int
     saved_at: float
 
 
 class Found(NamedTuple):
-    maps: list[MapFile]  # the newest first
+    files: list[FoundFile]  # the newest first
     folders: list[Path]
 
 
-def _is_map(path: Path) -> bool:
+def is_map(path: Path) -> bool:
     name = path.name.lower()
     if not path.is_file() or name.endswith(_PLAIN_ENDINGS):
         return path.is_file()
@@ -40,27 +41,32 @@ def _is_map(path: Path) -> bool:
     return any(mark in start for mark in _MARKS)
 
 
+def is_picture(path: Path) -> bool:
+    return path.suffix.lower() in _PICTURE_ENDINGS and path.is_file()
+
+
 def _entries(folder: Path) -> Iterator[Path]:
     with contextlib.suppress(OSError):
         entries = itertools.islice(folder.iterdir(), _MOST_ENTRIES)
         yield from (one for one in entries if not one.name.startswith("."))
 
 
-def found_in(*folders: Path) -> Found:
-    """List the maps and the folders in some folders. What cannot be read is passed over."""
-    maps, inner = list[MapFile](), list[Path]()
+def found_in(is_wanted: Callable[[Path], bool], *folders: Path) -> Found:
+    """List the wanted files and the folders in some folders. What cannot be read is passed over."""
+    files, inner = list[FoundFile](), list[Path]()
     for path in (one for folder in folders for one in _entries(folder)):
         with contextlib.suppress(OSError):
             if path.is_dir():
                 inner.append(path)
-            elif _is_map(path):
-                maps.append(MapFile(path, (status := path.stat()).st_size, status.st_mtime))
-    maps.sort(key=lambda one: -one.saved_at)
+            elif is_wanted(path):
+                files.append(FoundFile(path, (status := path.stat()).st_size, status.st_mtime))
+    files.sort(key=lambda one: -one.saved_at)
     inner.sort(key=lambda one: one.name.casefold())
-    return Found(maps[:_MOST_LISTED], inner[:_MOST_LISTED])
+    return Found(files[:_MOST_LISTED], inner[:_MOST_LISTED])
 
 
-def found_in_usual_folders() -> Found:
+def found_in_usual_folders(is_wanted: Callable[[Path], bool]) -> Found:
     usual = [platformdirs.user_downloads_path(), platformdirs.user_desktop_path()]
     usual += [platformdirs.user_documents_path(), Path.home(), Path(), data_folder()]
-    return Found(found_in(*{Path(os.path.realpath(one)) for one in usual}).maps, [])
+    usual.append(platformdirs.user_pictures_path())
+    return Found(found_in(is_wanted, *{Path(os.path.realpath(one)) for one in usual}).files, [])
