@@ -16,6 +16,8 @@ _EXPRESSIONS = ("smile", "sadness", "anger", "fear", "disgust", "surprise")  # f
 _MOVED = np.array([movements_of(KEY_SHAPES[name]) for name in SHAPES])  # by shape and movement
 _NOTICED = np.array([one.noticed for one in MOVEMENTS.values()])
 _IS_VISEME = np.array([name.startswith(VISEME_PREFIX) for name in SHAPES])
+_IS_EXPRESSION = np.array([name.startswith(_EXPRESSIONS) for name in SHAPES])
+_SIZES = np.linalg.norm(_MOVED / _NOTICED, axis=1)
 _VISEME_COLUMNS = np.array([SHAPES.index(VISEME_PREFIX + name) for name in VISEMES])
 _SILENT = _VISEME_COLUMNS[0]
 # How much it counts that a movement which a stream never gives stays at rest. Lips must be free
@@ -23,6 +25,12 @@ _SILENT = _VISEME_COLUMNS[0]
 _UNGIVEN = [0.4 if name.endswith("brows") else 0.1 for name in MOVEMENTS]
 _WHOLE = 30.0  # how much it counts that the visemes, with silence, add up to 1
 _THRIFT = 0.001  # of mixtures that look alike, this picks the one whose shapes cancel least
+# The less that any mixture is like a frame, the fewer shapes it gets. Otherwise fear and anger
+# would be set against each other to come a little nearer.
+_THRIFT_BY_MISS = 0.05
+_CONTRARY = 4.0  # a factor on that, for a shape that moves the inner brows the other way
+_BROWS = list(MOVEMENTS).index("raise_inner_brows")
+_MOST_STEPS = 1000
 # Each turn's parameters and their sign, in the order of `FaceAnimation.turns_deg`.
 _TURNS = (
     ((parameters.HEAD_YAW,), 1),
@@ -49,11 +57,23 @@ def _low_level(stream: Stream) -> Floats:
     ]
     is_ungiven = [stream.given.isdisjoint(one.numbers) for one in sources]
     scales = np.where(is_ungiven, _UNGIVEN, 1.0) / _NOTICED
-    thrift = _THRIFT * np.linalg.norm(_MOVED / _NOTICED, axis=1)
-    system = np.vstack([(_MOVED * scales).T, _WHOLE * _IS_VISEME, thrift])
-    moved = np.column_stack([_mean(stream, one.numbers) for one in sources]) * scales
-    fits = [nnls(system, np.append(row, (_WHOLE, 0.0)), maxiter=1000)[0] for row in moved]
-    return np.array(fits)
+    system = np.vstack([(_MOVED * scales).T, _WHOLE * _IS_VISEME])
+
+    def fit(moved: Floats) -> Floats:
+        wanted = np.append(moved, _WHOLE)
+        miss = nnls(system, wanted, maxiter=_MOST_STEPS)[1]
+        is_contrary = _MOVED[:, _BROWS] * moved[_BROWS] < 0.0
+        thrift = _THRIFT + _THRIFT_BY_MISS * miss * np.where(is_contrary, _CONTRARY, 1.0)
+        rows = np.vstack([system, thrift * _SIZES])
+        return np.asarray(nnls(rows, np.append(wanted, 0.0), maxiter=_MOST_STEPS)[0])
+
+    frames = np.column_stack([_mean(stream, one.numbers) for one in sources])
+    frames = np.maximum(frames, [one.least for one in MOVEMENTS.values()]) * scales
+    weights = np.array([fit(one) for one in frames])
+    # Expressions that are too strong for the head keep their proportions, and so their mood.
+    strongest = weights[:, _IS_EXPRESSION].max(axis=1, keepdims=True)
+    weights[:, _IS_EXPRESSION] /= np.maximum(strongest, 1.0)
+    return weights
 
 
 def _visemes(stream: Stream) -> Floats:

@@ -24,9 +24,11 @@ class Movement(NamedTuple):
     noticed: float  # a difference of this much counts as much as in any other movement
     by_muscle: dict[str, float]
     stand_in: str = ""  # the movement that it follows in a stream that never gives it
+    least: float = -math.inf  # or a movement far out of reach would decide the whole fit
 
 
 # `frown` and `droop` are `inner_brows` and `smile` below 0, which are other muscles in a real face.
+# `worry` is how far the inner brows rise above the outer, which also draws them together.
 MOVEMENTS = {
     "open_jaw": Movement((3,), 130, {"jaw": 750}),
     "lower_top_lip": Movement(
@@ -50,7 +52,7 @@ MOVEMENTS = {
     "stretch_corners": Movement(
         (6, 7, 53, 54), 45, {"stretch": 110, "pucker": -190, "smile": 60, "press": 15}
     ),
-    "raise_corners": Movement((12, 13, 59, 60), 45, {"smile": 160, "droop": -110}),
+    "raise_corners": Movement((12, 13, 59, 60), 45, {"smile": 160, "droop": -110}, least=-120),
     "push_bottom_lip": Movement(
         (16,), 120, {"pucker": 220, "funnel": 140, "press": -30, "tuck": -200}
     ),
@@ -64,7 +66,7 @@ MOVEMENTS = {
         (33, 34), 60, {"inner_brows": 60, "frown": -40, "outer_brows": 65}
     ),
     "raise_outer_brows": Movement((35, 36), 40, {"outer_brows": 110}),
-    "squeeze_brows": Movement((37, 38), 30, {"frown": 65}),
+    "squeeze_brows": Movement((37, 38), 70, {"frown": 65, "worry": 40}),
     "lift_cheeks": Movement((41, 42), 60, {"smile": 100, "sneer": 50}),
     "raise_tongue_tip": Movement((44,), 150, {"tongue_up": 400}),
     "thrust_tongue_tip": Movement((45,), 100, {"tongue_out": 220}),
@@ -77,6 +79,8 @@ def movements_of(muscles: MuscleControls) -> list[float]:
     pulls = asdict(muscles)
     for name, opposite in ("inner_brows", "frown"), ("smile", "droop"):
         pulls[name], pulls[opposite] = max(pulls[name], 0.0), max(-pulls[name], 0.0)
+    rise = pulls["inner_brows"] - pulls["outer_brows"]
+    pulls["worry"] = max(rise, 0.0) if pulls["inner_brows"] else 0.0
     return [
         sum(pulls[name] * amount for name, amount in one.by_muscle.items())
         for one in MOVEMENTS.values()

@@ -60,7 +60,9 @@ class _Reader:
         except ValueError:
             number = math.nan
         if not least <= number <= most:
-            cause = f"{what} is {word[:20]!r}, but should be a number from {least:g} to {most:g}"
+            cause = (
+                f"{what} is {word[:20]!r}, but should be a number from {least:,.0f} to {most:,.0f}"
+            )
             raise self.error(line, cause)
         return number
 

@@ -1,7 +1,7 @@
 """Writing speech and tracked faces as MPEG-4 facial animation streams."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +10,7 @@ from engine.face.acting import Actor, Delivery
 from engine.face.animation import FaceAnimation, HeadState
 from engine.face.cloning import Controls, weights_of
 from engine.face.fap.fitting import stream_of
-from engine.face.fap.streams import LONGEST_S, MOST_FRAMES, stream_text
+from engine.face.fap.streams import FASTEST_FPS, LONGEST_S, MOST_FRAMES, stream_text
 from engine.speech.cues import Utterance
 from engine.speech.lip_sync import LipTrack
 from game.core.errors import InputError
@@ -30,13 +30,18 @@ def speech_animation(utterance: Utterance) -> FaceAnimation:
     return FaceAnimation.of(speaking(utterance, times_s), FPS)
 
 
-def tracked_animation(frames: Iterable[Controls | None], fps: float) -> FaceAnimation:
-    """A frame with no face holds the one before."""
-    states = [HeadState()]
+def tracked_animation(times_s: Sequence[float], frames: Sequence[Controls | None]) -> FaceAnimation:
+    """A frame with no face holds the one before. The rate is even and whole, as Xface needs."""
+    states, state = [], HeadState()
     for one in frames:
-        turn_deg = complex(one.turn_deg, one.nod_deg) if one else 0j
-        states.append(HeadState(weights_of(one), turn_deg, one.tilt_deg) if one else states[-1])
-    return FaceAnimation.of(states[1:], fps)
+        if one:
+            state = HeadState(weights_of(one), complex(one.turn_deg, one.nod_deg), one.tilt_deg)
+        states.append(state)
+    span_s = times_s[-1] - times_s[0]
+    fps = min(max(round((len(states) - 1) / span_s), 1), FASTEST_FPS) if span_s > 0.0 else 1
+    even_s = times_s[0] + np.arange(max(round(span_s * fps), 0) + 1) / fps
+    nearest = np.interp(even_s, times_s, np.arange(len(states))).round().astype(int)
+    return FaceAnimation.of((states[index] for index in nearest), fps)
 
 
 def write_fap(animation: FaceAnimation, path: Path) -> None:

@@ -97,6 +97,13 @@ def test_parameters_make_the_shape_that_they_describe(values, shape):
     assert max(weights.values()) > 0.6
 
 
+def test_a_face_that_no_mixture_matches_keeps_its_mood():
+    mouth = {3: 470, 5: -590, 6: 0, 12: -400, 17: 0}
+    weights = state_of(mouth | {19: -200, 21: -100, 31: 50, 33: 100, 35: 50, 37: 75}).weights
+    assert strongest(weights) == "fear"
+    assert weights.get("anger", 0.0) < 0.5
+
+
 def test_visemes_blend_and_leave_an_expression_only_the_rest_of_the_face():
     weights = state_of({1: "1 10 21 0", 2: "6 63 0 0 0 0", 3: 500}).weights
     assert weights["viseme_PP"] == pytest.approx(1 / 3)
@@ -119,6 +126,13 @@ def test_xfaces_streams_show_their_emotions(file, shape):
     assert max(means.values()) > 0.7
 
 
+def test_tracked_frames_get_an_even_rate_and_hold_where_no_face_is():
+    frames = [None, Controls(smile=1.0), None, Controls(), Controls(smile=0.5)]
+    animation = tracked_animation([5.0, 5.1, 5.2, 5.29, 5.4], frames)
+    assert animation.fps == 10
+    assert animation.weights[:, SHAPES.index("smile")].tolist() == [0, 1, 1, 0, 0.5]
+
+
 def spoken():
     with contextlib.closing(open_voice("espeak")) as voice:
         return speech_animation(voice.speak("The quick brown fox jumps over five lazy dogs."))
@@ -126,7 +140,7 @@ def spoken():
 
 def tracked():
     rows = np.random.default_rng(0).uniform(LEAST, MOST, (60, len(MOST))) * ([1] * 6 + [0.5] * 3)
-    return tracked_animation([None, *(Controls(*row) for row in rows), None], 30)
+    return tracked_animation(np.arange(60) / 30, [Controls(*row) for row in rows])
 
 
 @pytest.mark.slow
