@@ -28,7 +28,7 @@ _THRIFT = 0.001  # of mixtures that look alike, this picks the one whose shapes 
 # The less that any mixture is like a frame, the fewer shapes it gets. Otherwise fear and anger
 # would be set against each other to come a little nearer.
 _THRIFT_BY_MISS = 0.05
-_CONTRARY = 4.0  # a factor on that, for a shape that moves the inner brows the other way
+_CONTRARY = 15.0  # a factor on that, for a shape that moves the inner brows the other way
 _BROWS = list(MOVEMENTS).index("raise_inner_brows")
 _MOST_STEPS = 1000
 # Each turn's parameters and their sign, in the order of `FaceAnimation.turns_deg`.

@@ -100,8 +100,9 @@ def test_parameters_make_the_shape_that_they_describe(values, shape):
 def test_a_face_that_no_mixture_matches_keeps_its_mood():
     mouth = {3: 470, 5: -590, 6: 0, 12: -400, 17: 0}
     weights = state_of(mouth | {19: -200, 21: -100, 31: 50, 33: 100, 35: 50, 37: 75}).weights
-    assert strongest(weights) == "fear"
-    assert weights.get("anger", 0.0) < 0.5
+    moods = {name: one for name, one in weights.items() if not name.startswith("viseme")}
+    assert strongest(moods) == "fear"
+    assert weights.get("anger", 0.0) < 0.1
 
 
 def test_visemes_blend_and_leave_an_expression_only_the_rest_of_the_face():

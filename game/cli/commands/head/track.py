@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from game.core.errors import InputError, as_input_errors, counted
+from game.core.output import check_output
 
 if TYPE_CHECKING:
     from engine.face.cloning import Controls
@@ -21,11 +22,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("sources", type=Path, nargs="+", metavar="FILE", help="one video, or some pictures")
     add("--calibration", type=Path, metavar="FILE", help="one that the game has saved")
     add("--models", type=Path, metavar="DIR", help="a folder with MediaPipe's two face models")
+    add("--fap", type=Path, metavar="OUT.fap", help="also write an MPEG-4 facial animation stream")
     add("--json", action="store_true", help="print one JSON object")
 
 
 def run(options: argparse.Namespace) -> None:
+    if options.fap:
+        check_output(options.fap, [".fap"])
     tracked = _track(options)
+    if options.fap:
+        _write_fap(tracked, options.fap)
     frames = [_named(one.controls) if one.controls else None for one in tracked]
     if options.json:
         print(json.dumps({"frames": frames}))
@@ -60,6 +66,15 @@ def _track(options: argparse.Namespace) -> list["Tracked"]:
     with as_input_errors(models.TrackingError):
         tracked = track_files(options.sources, Landmarker(folder), calibration)
         return list(tqdm(tracked, "Tracking", unit=" frames", delay=2, leave=False))
+
+
+def _write_fap(tracked: list["Tracked"], path: Path) -> None:
+    from game.workshop.heads.fap_files import tracked_animation, write_fap
+
+    frames = [one.controls for one in tracked]
+    if not any(frames):
+        raise InputError(f"{path}: is not written, since no frame has a face")
+    write_fap(tracked_animation([one.at_s for one in tracked], frames), path)
 
 
 def _calibration(path: Path) -> "Calibration":
