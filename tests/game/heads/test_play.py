@@ -1,5 +1,7 @@
 """MPEG-4 streams through the commands, and on guides in a shared game."""
 
+import json
+
 import numpy as np
 import pytest
 from PIL import Image
@@ -14,7 +16,7 @@ from netcode.protocol.commands import Animated, GuideSays
 from netcode.protocol.values import Companion
 from tests.fap import SMILE, fap_text
 from tests.game.offscreen import game_of
-from tests.support import need_module, run_python
+from tests.support import need_module, run_python, shared_path
 
 pytestmark = pytest.mark.slow
 
@@ -39,6 +41,26 @@ def test_a_film_is_as_long_as_its_stream_and_a_bad_stream_makes_none(tmp_path):
     assert run_python("-m", "game", "head", "play", fap, mp4).returncode == 0
     with av.open(mp4) as film:
         assert len(list(film.decode(video=0))) == 6
+
+
+@pytest.mark.usefixtures("face_models")
+def test_a_tracked_video_plays_back_with_its_smiles_and_turns(everstreet, tmp_path):
+    video, fap = shared_path("data/faces/single_face.mp4"), tmp_path / "a.fap"
+    status, out, _ = everstreet("head", "track", video, "--fap", fap, "--json")
+    frames, animation = json.loads(out)["frames"], read_animation(fap)
+    assert (status, len(animation.weights)) == (0, len(frames))
+    for index, frame in enumerate(frames):
+        state = animation.at(index / animation.fps)
+        assert state.head_deg.real == pytest.approx(frame["turn_deg"], abs=0.01)
+        assert state.weights.get("smile", 0.0) == pytest.approx(max(frame["smile"], 0.0), abs=0.1)
+
+
+@pytest.mark.usefixtures("face_models")
+def test_no_stream_is_written_without_a_face(everstreet, tmp_path):
+    Image.new("RGB", (8, 8)).save(tmp_path / "a.png")
+    status, _, error = everstreet("head", "track", tmp_path / "a.png", "--fap", tmp_path / "a.fap")
+    assert (status, "no frame has a face" in error) == (2, True)
+    assert not (tmp_path / "a.fap").exists()
 
 
 def test_a_guides_animation_reaches_other_players(city):
