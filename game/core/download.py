@@ -27,7 +27,7 @@ class ModelDownload:
         # Each run has its own, since one that is stopped may wait long for a silent server.
         self._is_over = threading.Event()
         self._is_over.set()
-        self._is_done = False
+        self.is_done = False
 
     @property
     def caption(self) -> str:
@@ -35,7 +35,7 @@ class ModelDownload:
             return _(
                 "Fetching {what}: {percent}%. Esc stops it", what=self._what, percent=self.percent
             )
-        return "" if self._is_done else _("Fetch {what}", what=self._what)
+        return "" if self.is_done else _("Fetch {what}", what=self._what)
 
     @property
     def is_running(self) -> bool:
@@ -46,7 +46,7 @@ class ModelDownload:
         return round(100 * self._share)
 
     def toggle(self) -> None:
-        if not self.stop() and not self._is_done:
+        if not self.stop() and not self.is_done:
             self.outcome = ""
             self._is_over = is_over = threading.Event()
             threading.Thread(target=self._run, args=[is_over], name="download", daemon=True).start()
@@ -73,7 +73,7 @@ class ModelDownload:
         except (RuntimeError, ValueError, OSError, _StoppedError) as error:
             outcome = "\n".join(map(from_english, str(error).splitlines()))
         else:
-            outcome, self._is_done = _("Fetched {what}", what=self._what), True
+            outcome, self.is_done = _("Fetched {what}", what=self._what), True
             self._finish()
         if not is_over.is_set():
             self.outcome = outcome

@@ -211,6 +211,7 @@ def game_of(
     features=WITHOUT_LESSONS,
     voice=None,
     microphone=None,
+    webcam=None,
     recogniser=None,
     dialogue_server=None,
     folders=(),
@@ -223,6 +224,7 @@ def game_of(
         display.open(size, samples)
         devices, flags = Script(), SpeechFlags(recogniser, dialogue_server)
         devices.microphone = microphone or devices.microphone
+        devices.webcam = webcam
         frontend = Frontend(display, devices, quality, Settings(voice=voice), flags)
         frontend = dataclasses.replace(frontend, player_file=player_file or frontend.player_file)
         hosting = host[0] if host else stack.enter_context(unsaved_hosting(city))

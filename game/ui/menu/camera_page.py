@@ -84,7 +84,10 @@ class CameraPage:
         webcam = self._webcam
         if webcam.trouble is Trouble.NO_MODEL:
             reason = _("Following your face needs MediaPipe's face model, once.")
-            return download_offer(face_model_download(webcam), reason)
+            download = face_model_download(webcam)
+            if download.is_done:  # the tracker will soon find it
+                return [*paragraph(download.outcome, OPEN)]
+            return download_offer(download, reason)
         if webcam.trouble:
             state = paragraph(_(REASONS[webcam.trouble]), style.WARNING)
         else:

@@ -2,9 +2,12 @@
 
 import numpy as np
 import pytest
+from panda3d.core import NodePath
 
 from content.heads.reading import HeadFile
+from engine.body.gestures import gesture
 from engine.body.plain_head import SHUT_MOUTH
+from engine.body.wardrobe import Wardrobe
 from engine.core.performing import VISEMES
 from engine.face.acting import Actor, Delivery
 from engine.face.cloning import LEAST, MOST, MUSCLES, Controls, weights_of
@@ -12,6 +15,10 @@ from engine.face.making import build_head
 from engine.face.traits import Face
 from engine.render.walkers import WalkerNode
 from engine.rigging.rig import rigged
+from engine.sim.position import Position
+from game.features.multiplayer import avatars
+from netcode.protocol.messages import Presence
+from netcode.protocol.poses import Pose
 from tests.engine.rigging.test_rig import scan_of
 from tests.heads import Avatar, mask, pulled
 
@@ -45,6 +52,17 @@ def test_a_plain_head_gets_the_mouth_and_the_blink_and_eases_to_rest():
     assert 0.1 < expression[1] < 0.5
     animate(body, 1.0)
     assert complex(*expression[:2]) == SHUT_MOUTH
+
+
+def test_a_seated_player_who_waves_keeps_their_tracked_face():
+    seated = Pose(0j, 0.0, is_riding=True)
+    avatar = avatars.Avatar(Presence(1, bytes(32), "Ann", None), seated, NodePath(""), Wardrobe())
+    avatar.body.controls = GRIN
+    avatar.body.animator.play(gesture("wave"))
+    for _ in range(8):
+        avatar.show(seated, Position.at(300j, 1.6), 0.05)
+    assert avatar.body.animator.animation is gesture("wave")
+    assert avatar.body._body.expression[1:3] == pytest.approx([0.6, 1.0], abs=0.01)
 
 
 def own_head(_):
