@@ -40,6 +40,8 @@ def photos(tmp_path_factory):
 def shared_game(city, photos):
     with game_of(city, voice="silent", features=[*WITHOUT_LESSONS, Collecting]) as game:
         game.until(lambda: game.player.state.is_supported)
+        eyes = [None]  # the eye eases to its height, and views are compared exactly
+        game.until(lambda: eyes.append(game.player.eye) or eyes[-1] == eyes[-2])
         yield game
 
 
