@@ -11,6 +11,8 @@ from engine.tracking.linear_map import Array, map_of, usual_moves
 
 # A control under this share of its range is at rest.
 _SLACK = np.array(Controls(0.04, 0.06, 0.12, 0.12, 0.1))
+# The points of a turned face are less sure, so this much is taken off at each of these angles.
+_TURNED_SLACK, _TURNED_DEG = 0.08, (20.0, 12.0, 24.0)
 _STILL_LAG_S = 0.15
 _BRISK_CHANGE = np.array(Controls(0.1, 0.06, 0.12, 0.12, 0.12, 0.12, 1.5, 1.5, 1.5))
 _BLINK = Controls._fields.index("blink")
@@ -63,11 +65,13 @@ class ExpressionReader:
 def _shown(values: Array) -> Controls:
     shares = np.abs(values) / MOST
     # Rest is widened, and from twice the slack on nothing is changed.
-    kept = np.minimum(shares, np.maximum(2 * (shares - _SLACK), 0.0)) * MOST
-    controls = Controls(*(math.copysign(a, b) + 0.0 for a, b in zip(kept, values, strict=True)))
-    blink = float(np.interp(values[_BLINK], (_AJAR, _SHUT), (0.0, 1.0)))
-    controls = controls._replace(blink=blink).clamped()
-    # A grin narrows the eyes, which the model takes for lowered brows.
-    if controls.brows < 0 < controls.smile:
-        return controls._replace(brows=controls.brows * (1.0 - controls.smile))
-    return controls
+    kept = np.minimum(shares, 2 * (shares - _SLACK))
+    kept[:_BLINK] -= _TURNED_SLACK * math.hypot(*values[POSE] / _TURNED_DEG)
+    controls = Controls(*(np.sign(values) * kept.clip(min=0.0) * MOST + 0.0).tolist()).clamped()
+    smile, brows = controls.smile, controls.brows
+    return controls._replace(
+        # Pursed or parted lips lower their corners, and a grin seems to lower the brows.
+        smile=smile * (1.0 - max(controls.pucker, controls.jaw)) if smile < 0 else smile,
+        brows=brows * (1.0 - smile) if brows < 0 < smile else brows,
+        blink=float(np.interp(values[_BLINK], (_AJAR, _SHUT), (0.0, 1.0))),
+    )

@@ -19,7 +19,7 @@ from tools.benchmarks.face_films import SIZE, film, imitation, performance
 from tools.benchmarks.report import Figures, note
 
 _FACES = Path(__file__).parents[3] / "shared" / "data" / "faces"
-_HEADS, _MOVES = 8, 15  # the tracker's constants were chosen on heads 100 to 107
+_HEADS, _MOVES = 8, 15  # the tracker's constants were chosen on heads 100 to 119
 _RAISED_SMILE = 0.1
 
 
