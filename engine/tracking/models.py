@@ -25,7 +25,7 @@ DIGESTS = {
     DETECTOR: "bbff11cebd1eb27a1e004cae0b0e63ec8c551cbf34a4451148b4908b8db3eca8",
     LANDMARKS: "1055cb9d4a9ca8b8c688902a3a5194311138ba256bcc94e336d8373a5f30c814",
 }
-NO_EXTRA = "tracking a face needs the extra: pip install -e '.[tracking]'"
+NO_EXTRA = "tracking a face needs the extra: pip install 'everstreet[tracking]'"
 
 
 class TrackingError(ValueError):

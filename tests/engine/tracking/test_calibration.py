@@ -11,6 +11,7 @@ from engine.tracking.expressions import ExpressionReader
 from engine.tracking.features import Features
 from engine.tracking.linear_map import SCATTER, amounts_of, usual_moves
 from engine.tracking.models import TrackingError
+from tests.support import ROOT
 
 NEUTRAL = np.array([0.55, -0.24, 0, 0.02, 0.17, 0.18, 0.72, 0.2, 0.25, 0.3, 0.1, 0, 0, 5, 0])
 MOVES = usual_moves(NEUTRAL)
@@ -78,3 +79,8 @@ def test_a_face_at_rest_is_steady_and_a_blink_of_two_frames_shuts_the_eyes():
     shut = face()._replace(eye_opening=0.045)
     blinks = [reader.of_frame(one, 1 / 30).blink for one in (shut, shut, face(), face())]
     assert (blinks[1], blinks[3]) == (1, 0)
+
+
+def test_a_kept_calibration_still_fits_its_player():
+    kept = Calibration.from_json((ROOT / "tests" / "kept" / "calibration-1.json").read_bytes())
+    assert error(kept) < 0.8 * error(None)
