@@ -2,7 +2,6 @@
 
 import itertools
 import json
-import os
 import re
 import subprocess
 import tempfile
@@ -24,7 +23,7 @@ from game.core.language import _
 _PERCENTAGE = re.compile(rb"(\d{1,3})%\|")  # as its progress bar shows it
 _CROP_ADVICE = re.compile(r"; crop it, for example with (--around=[-.,\d]+ --radius \d+)")
 _BEFORE_A_CAUSE = "everstreet: "
-_LONGEST_NAME, _KEPT_BYTES = 40, 1 << 14
+_LONGEST_NAME, _KEPT_BYTES, _POLL_S = 40, 1 << 14, 0.05
 
 
 class InstalledTown(NamedTuple):
@@ -79,17 +78,26 @@ class TownImport:
 
     def _import(self, folder: Path) -> bytes:
         command = "-Xutf8", "-m", "game", "town", str(self.path), str(folder), "--json"
-        pipe = subprocess.PIPE
-        with start_python(*command, *self._crop, pipes=pipe, errors=pipe) as process:
-            assert process.stdout and process.stderr
+        # Not a pipe, which under Wine stays open after the child has ended.
+        log = folder.with_name("messages.log")
+        with (
+            log.open("wb") as written,
+            log.open("rb") as read,
+            start_python(
+                *command, *self._crop, pipes=subprocess.PIPE, errors=written.fileno()
+            ) as process,
+        ):
+            assert process.stdout
             self._process, said = process, b""
             weakref.finalize(self, process.terminate)  # for a game that is quit meanwhile
             if self._is_cancelled:
                 process.terminate()
-            while chunk := os.read(process.stderr.fileno(), _KEPT_BYTES):
-                said = (said + chunk)[-_KEPT_BYTES:]
-                self.share = max([self.share, *(int(n) / 100 for n in _PERCENTAGE.findall(chunk))])
-            printed: bytes = process.stdout.read()
+            has_ended = False
+            while not has_ended:
+                time.sleep(_POLL_S)
+                has_ended, said = process.poll() is not None, (said + read.read())[-_KEPT_BYTES:]
+                self.share = max([self.share, *(int(n) / 100 for n in _PERCENTAGE.findall(said))])
+            printed: bytes = b"" if process.returncode else process.stdout.readline()
         if process.returncode:
             _before, has_cause, cause = said.decode(errors="replace").rpartition(_BEFORE_A_CAUSE)
             stopped = _("The import stopped, perhaps for want of memory. Try a smaller area.")
