@@ -98,6 +98,7 @@ def test_odd_questions_get_an_answer(city):
             assert len(game.talk.heard) <= 200
 
 
+@pytest.mark.slow
 def test_she_moves_the_sun_hurries_and_keeps_a_transcript(city):
     with game_of(city, voice="silent") as game:
         game.ask("make it night")

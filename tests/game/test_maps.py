@@ -102,6 +102,7 @@ def test_geojson_is_valid_and_is_the_plan(everstreet, city, plan):
         assert re.fullmatch(r"24/7|\d\d:\d\d-\d\d:\d\d", own["opening_hours"])
 
 
+@pytest.mark.slow
 def test_pictures_show_shops_only_where_the_scale_allows(everstreet, city):
     def groups_drawn(radius_m):
         for out in ("a.svg", "a.png"):

@@ -74,6 +74,7 @@ def test_a_creeping_eye_gets_the_same_tiles_as_one_that_leaps(city):
         assert first != crept == set(streamer.wanted)
 
 
+@pytest.mark.slow
 def test_a_game_starts_with_the_near_traffic_and_the_rest_follows(city):
     eye, heading_deg = street_eye(city, 0j)
     with viewer_of(city, reaches_m=(70, 450, 450)) as viewer:

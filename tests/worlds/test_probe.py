@@ -79,6 +79,7 @@ def test_a_generator_that_makes_other_lots_or_names_is_noticed(city, design, mon
     assert sample_digest(City(7, design)) != usual
 
 
+@pytest.mark.slow
 def test_what_is_far_from_the_origin_counts_too(make_pack):
     street = '[fixed_streets.mall]\nname = "{}"\nat_m = [{}, 0]\nheading_deg = 0\nlength_m = 300'
     texts = (

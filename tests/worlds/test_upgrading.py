@@ -198,6 +198,7 @@ def test_a_damaged_old_world_is_refused_unchanged(script, cause):
     assert path.read_bytes() == before
 
 
+@pytest.mark.slow
 def test_a_release_with_better_looks_carries_everything_over(city, home, improve_looks):
     old = files_under(home / "notebooks")
     improve_looks()
@@ -210,6 +211,7 @@ def test_a_release_with_better_looks_carries_everything_over(city, home, improve
         assert world.store.resident_named("Ann") and world.store.count_markers(b"a" * 32) == 1
 
 
+@pytest.mark.slow
 def test_what_this_release_saved_outlasts_better_looks(improve_looks):
     before = probe_of(play("Harbour"))
     improve_looks()
@@ -217,6 +219,7 @@ def test_what_this_release_saved_outlasts_better_looks(improve_looks):
         assert (probe_of(city), contents(city)) == (before, SEED_7)
 
 
+@pytest.mark.slow
 def test_a_guest_has_the_notebook_of_each_city_that_they_visited(make_pack):
     assert contents(visit("lisbon", make_pack(RENAMED))) == (["Ash"], [150], 150)
     assert contents(visit("lisbon")) == (["Tram"], [140], 140)

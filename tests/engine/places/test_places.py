@@ -18,6 +18,7 @@ CHEESE = '[places.cheese_shop]\nnames = ["{} Cheeses"]\nweight = 3\n'
 
 
 @pytest.mark.parametrize("pack", CITIES)
+@pytest.mark.slow
 def test_the_sign_at_a_door_has_the_places_name(pack):
     city, dice = City(7, load_design([pack])), random.Random(pack)
     finder = Finder(city)

@@ -149,6 +149,7 @@ def test_nights_are_quiet_and_the_rush_hour_is_busy(city):
     assert counts(10.5)[0] < 0.95 * counts(18)[0]
 
 
+@pytest.mark.slow
 def test_two_peers_in_different_places_see_the_same(city, design):
     def seen(city, centre, radius_cm):
         frames = frames_of(city, centre, radius_cm, 725, (0.0, 86_400 * 365.0, 12.5))

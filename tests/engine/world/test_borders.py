@@ -85,6 +85,7 @@ def test_a_hamlet_smaller_than_a_quarter_is_tied_to_the_streets_round_it(tmp_pat
 
 
 @pytest.mark.parametrize("centre", [0j, 250_000 + 0j, complex(10**14, 0)])
+@pytest.mark.slow
 def test_any_seed_meets_a_river_with_no_gap_or_overlap(centre):
     design = load_design(["estuary"])
     for seed in range(3):

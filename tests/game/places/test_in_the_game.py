@@ -27,6 +27,7 @@ def has_route(picture):
     return (abs(picture - (143, 51, 230)).max(axis=2) < 3).any()
 
 
+@pytest.mark.slow
 def test_typing_presses_no_keys_and_the_route_is_walked_to_the_door(city):
     with game_of(city, size=(320, 180), voice="silent") as game:
         waypoints, player = game.get(Waypoints), game.player
