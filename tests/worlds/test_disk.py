@@ -18,6 +18,7 @@ from tests.worlds.serving import Server
 
 resource = pytest.importorskip("resource")
 HARBOUR = "--world", "Harbour"
+SPARE_BYTES = 1 << 17
 
 
 @contextlib.contextmanager
@@ -49,7 +50,7 @@ def test_a_write_that_fails_part_way_is_undone_and_can_be_tried_again(harbour, s
 
 
 class Disk:
-    """A real file system of 1 MiB over the worlds' folder, in a namespace of its own."""
+    """A small, real file system over the worlds' folder, in a namespace of its own."""
 
     def __init__(self, holder, mount_point):
         self.prefix = (
@@ -84,7 +85,8 @@ class Disk:
 def disk(harbour):
     if not all(map(shutil.which, ("unshare", "nsenter"))):
         pytest.skip("there are no namespaces to mount a disk in")
-    script = 'mount -t tmpfs -o size=1m none "$0" && echo mounted && cat'
+    size = harbour.stat().st_size + SPARE_BYTES  # a world holds the default pack, which grows
+    script = f'mount -t tmpfs -o size={size} none "$0" && echo mounted && cat'
     with subprocess.Popen(
         ["unshare", "--map-root-user", "--mount", "sh", "-c", script, harbour.parent],
         cwd=ROOT,
